@@ -1,0 +1,31 @@
+//! Caps on everything that an input can make us hold or do. `docs/inputs.md` lists them for users.
+
+const KIB: usize = 1024;
+const MIB: usize = 1024 * KIB;
+
+pub const PACKET_BYTES: usize = MIB;
+pub const INTERFACES: usize = 65_536;
+pub const TUNNEL_DEPTH: u8 = 4;
+pub const FRAGMENTED_DATAGRAMS: usize = 256;
+pub const CONNECTIONS: usize = 100_000;
+/// Closed connections are remembered so that their stragglers do not start new sessions.
+pub const CLOSED_CONNECTIONS: usize = 2048;
+pub const WAITING_BYTES_PER_DIRECTION: usize = 4 * MIB;
+pub const WAITING_BYTES: usize = 64 * MIB;
+/// How much of a connection is kept while we decide whether it is Telnet.
+pub const OPENING_BYTES: usize = 16 * KIB;
+pub const SUBNEGOTIATION_BYTES: usize = 64 * KIB;
+/// Macros and MCCP may expand a direction by this much, plus `EXPANSION_RATIO` times its wire bytes.
+pub const EXPANSION_BYTES: u64 = 64 * MIB as u64;
+pub const EXPANSION_RATIO: u64 = 100;
+pub const SCREEN_SIDE: u16 = 1000;
+pub const SCREEN_CELLS: usize = 100_000;
+/// The text of one form response, and the messages of one frame.
+pub const TEXT_BYTES: usize = MIB;
+/// Above this, idle VT screens are packed away. Nothing is lost.
+pub const SESSION_MEMORY_BEFORE_PACKING: usize = 32 * MIB;
+/// Above this, the screens of the longest idle sessions are dropped.
+pub const SESSION_MEMORY: usize = 256 * MIB;
+pub const TRACE_LINE_BYTES: usize = 4 * MIB;
+/// `replay` and `serve` hold their one session in memory.
+pub const SCRIPT_BYTES: usize = 256 * MIB;

@@ -1,0 +1,13 @@
+//! The vocabulary that every stage shares.
+
+pub mod codes;
+pub mod encoding;
+pub mod hex;
+pub mod limits;
+mod side;
+mod size;
+mod time;
+
+pub use side::{Both, Side};
+pub use size::{Position, Size};
+pub use time::{Stamp, Time};

@@ -1,0 +1,101 @@
+//! gzip, zstd and lz4, told by content. A stream that stops early ends in `UnexpectedEof`, after all that it held.
+
+use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
+
+use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
+use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
+
+type Reader = Box<dyn Read + Send>;
+
+pub fn decompressed(mut reader: Reader) -> io::Result<Reader> {
+    let mut magic = Vec::new();
+    reader.by_ref().take(4).read_to_end(&mut magic)?;
+    let whole: Reader = Box::new(Cursor::new(magic.clone()).chain(reader));
+    Ok(match magic[..] {
+        [0x1f, 0x8b, ..] => Box::new(flate2::read::MultiGzDecoder::new(whole)),
+        // The second form is a skippable frame, with which pzstd begins.
+        [0x28, 0xb5, 0x2f, 0xfd] | [0x50..=0x5f, 0x2a, 0x4d, 0x18] => {
+            Box::new(Zstd { source: BufReader::new(whole), frame: FrameDecoder::new(), failure: None })
+        }
+        [0x04, 0x22, 0x4d, 0x18] | [0x02, 0x21, 0x4c, 0x18] => {
+            Box::new(Lz4(lz4_flex::frame::FrameDecoder::new(BufReader::new(whole))))
+        }
+        _ => whole,
+    })
+}
+
+struct Lz4(lz4_flex::frame::FrameDecoder<BufReader<Reader>>);
+
+impl Read for Lz4 {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            // The decoder reports the end of each frame as the end of the file.
+            let length = self.0.read(buffer)?;
+            if length > 0 || self.0.get_mut().fill_buf()?.is_empty() {
+                return Ok(length);
+            }
+        }
+    }
+}
+
+struct Zstd {
+    source: BufReader<Reader>,
+    frame: FrameDecoder,
+    /// Reported once the bytes before it have been read.
+    failure: Option<io::Error>,
+}
+
+impl Zstd {
+    fn decode_more(&mut self) -> Result<(), FrameDecoderError> {
+        if !self.frame.is_finished() {
+            return self.frame.decode_blocks(&mut self.source, BlockDecodingStrategy::UptoBlocks(1)).map(drop);
+        }
+        match self.frame.reset(&mut self.source) {
+            Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame { length, .. })) => {
+                self.failure = io::copy(&mut self.source.by_ref().take(length.into()), &mut io::sink()).err();
+                Ok(())
+            }
+            result => result,
+        }
+    }
+
+    /// The decoder keeps a window of output to itself until its frame ends, so end the frame for it.
+    fn release_window(&mut self) {
+        const EMPTY_LAST_BLOCK_AND_CHECKSUM: [u8; 7] = [1, 0, 0, 0, 0, 0, 0];
+        if !self.frame.is_finished() {
+            let _ = self.frame.decode_blocks(&EMPTY_LAST_BLOCK_AND_CHECKSUM[..], BlockDecodingStrategy::All);
+        }
+    }
+}
+
+impl Read for Zstd {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let length = self.frame.read(buffer)?;
+            if length > 0 {
+                return Ok(length);
+            }
+            if let Some(failure) = self.failure.take() {
+                return Err(failure);
+            }
+            if self.frame.is_finished() {
+                if self
+                    .frame
+                    .get_checksum_from_data()
+                    .is_some_and(|sum| Some(sum) != self.frame.get_calculated_checksum())
+                {
+                    return Err(io::Error::new(ErrorKind::InvalidData, "wrong zstd checksum"));
+                }
+                if self.source.fill_buf()?.is_empty() {
+                    return Ok(0);
+                }
+            }
+            if let Err(error) = self.decode_more() {
+                let kind =
+                    if self.source.fill_buf()?.is_empty() { ErrorKind::UnexpectedEof } else { ErrorKind::InvalidData };
+                self.failure = Some(io::Error::new(kind, error.to_string()));
+                self.release_window();
+            }
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! One capture file, a packet at a time.
+
+use std::ops::Range;
+
+use super::pcap::Pcap;
+use super::pcapng::Pcapng;
+use super::{Error, Fill, Input, Interface, Packet, Step};
+use crate::base::Time;
+
+/// The record at the front of the input.
+#[derive(Default)]
+pub(super) struct Record {
+    pub length: usize,
+    pub data: Range<usize>,
+    pub wire_length: usize,
+    pub time: Time,
+    pub interface: Interface,
+    /// Blocks just before this one that hold no packet, but that Wireshark numbers.
+    pub numbered_before: u64,
+}
+
+enum Container {
+    Pcap(Pcap),
+    Pcapng(Pcapng),
+}
+
+pub struct PacketReader {
+    input: Input,
+    container: Container,
+    record: Record,
+}
+
+impl PacketReader {
+    pub fn pcap(input: Input) -> PacketReader {
+        PacketReader { input, container: Container::Pcap(Pcap::default()), record: Record::default() }
+    }
+
+    pub fn pcapng(input: Input) -> PacketReader {
+        PacketReader { input, container: Container::Pcapng(Pcapng::default()), record: Record::default() }
+    }
+
+    #[inline]
+    pub fn advance(&mut self) -> Result<Step, Error> {
+        self.input.consume(std::mem::take(&mut self.record.length));
+        let fill = match &mut self.container {
+            Container::Pcap(pcap) => pcap.next(&mut self.input, &mut self.record)?,
+            Container::Pcapng(pcapng) => pcapng.next(&mut self.input, &mut self.record)?,
+        };
+        match fill {
+            Fill::Ready => Ok(Step::Record),
+            Fill::Waiting => Ok(Step::Waiting),
+            Fill::End => self.input.finish().map(|()| Step::End),
+        }
+    }
+
+    /// The packet that `advance` found.
+    #[inline]
+    pub fn packet(&self) -> Packet<'_> {
+        let Record { time, interface, wire_length, .. } = self.record;
+        Packet { time, interface, wire_length, data: &self.input.bytes()[self.record.data.clone()] }
+    }
+
+    /// By how much this packet raises the packet number.
+    pub fn number_step(&self) -> u64 {
+        self.record.numbered_before + 1
+    }
+}
+
+/// Returns from the caller unless the input holds `$length` bytes.
+macro_rules! need {
+    ($input:expr, $length:expr) => {
+        match $input.need($length)? {
+            Fill::Ready => {}
+            other => return Ok(other),
+        }
+    };
+}
+pub(super) use need;

@@ -1,0 +1,5 @@
+mod base;
+mod capture;
+mod det;
+mod net;
+mod telnet;

@@ -1,0 +1,61 @@
+//! The TCP header. Read by hand, because a snap length often cuts the options and the rest is still of use.
+
+use std::net::IpAddr;
+
+use super::census::Skip;
+use super::ip::Datagram;
+use super::link::Scope;
+
+pub const FIN: u8 = 0x01;
+pub const SYN: u8 = 0x02;
+pub const RST: u8 = 0x04;
+pub const PSH: u8 = 0x08;
+pub const ACK: u8 = 0x10;
+pub const URG: u8 = 0x20;
+
+pub struct Segment<'a> {
+    pub source: (IpAddr, u16),
+    pub destination: (IpAddr, u16),
+    pub scope: Scope,
+    pub seq: u32,
+    pub ack: u32,
+    pub flags: u8,
+    pub urgent_pointer: u16,
+    pub payload: &'a [u8],
+    /// Bytes of the payload that the snap length cut off.
+    pub missing: usize,
+}
+
+impl<'a> Segment<'a> {
+    #[inline]
+    pub fn parse(datagram: &Datagram<'a>) -> Result<Segment<'a>, Skip> {
+        let header: &[u8; 20] = datagram.payload.first_chunk().ok_or(Skip::BadHeaders)?;
+        let short = |at: usize| u16::from_be_bytes([header[at], header[at + 1]]);
+        let long = |at: usize| u32::from(short(at)) << 16 | u32::from(short(at + 2));
+        let header_length = usize::from(header[12] >> 4) * 4;
+        let length = (datagram.payload.len() + datagram.missing).checked_sub(header_length);
+        let length = length.filter(|_| header_length >= header.len()).ok_or(Skip::BadHeaders)?;
+        let payload = datagram.payload.get(header_length..).unwrap_or_default();
+        Ok(Segment {
+            source: (datagram.source, short(0)),
+            destination: (datagram.destination, short(2)),
+            scope: datagram.scope,
+            seq: long(4),
+            ack: long(8),
+            flags: header[13],
+            urgent_pointer: short(18),
+            payload,
+            missing: length - payload.len(),
+        })
+    }
+
+    #[inline]
+    pub fn has(&self, flags: u8) -> bool {
+        self.flags & flags != 0
+    }
+
+    /// The payload's length on the wire.
+    pub fn length(&self) -> usize {
+        self.payload.len() + self.missing
+    }
+}

@@ -1,0 +1,72 @@
+//! What this stage hands to the next. Traces, the proxy and replay produce the same.
+
+use std::net::SocketAddr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::{Both, Side, Stamp};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Opening {
+    pub ends: Both<SocketAddr>,
+    /// The innermost VLAN tag.
+    pub vlan: Option<u16>,
+    /// Whether the connection was seen from its first byte.
+    pub handshake: bool,
+    /// Whether MCCP has been undone already, as it is in a trace.
+    pub inflated: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum EndReason {
+    /// Both sides sent FIN.
+    Closed,
+    Reset,
+    /// A new connection took the same addresses and ports.
+    PortsReused,
+    /// Given up to stay within the limit on connections.
+    Evicted,
+    #[serde(other)]
+    EndOfCapture,
+}
+
+impl EndReason {
+    pub fn describe(self) -> &'static str {
+        match self {
+            EndReason::Closed => "closed",
+            EndReason::Reset => "reset",
+            EndReason::PortsReused => "ports reused",
+            EndReason::Evicted => "evicted",
+            EndReason::EndOfCapture => "end of capture",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StreamFault {
+    /// Too much was waiting behind a hole, so the hole was declared a gap.
+    WaitingLimit,
+    /// These bytes belong before a point that had been decoded already.
+    TooLate { bytes: u64 },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum StreamEvent<'a> {
+    /// `urgent` is the index of the last byte of TCP urgent data.
+    Data {
+        bytes: &'a [u8],
+        urgent: Option<usize>,
+    },
+    /// A SOCKS or HTTP CONNECT exchange, before the Telnet stream.
+    Preamble(&'a [u8]),
+    Gap(u64),
+    Fault(StreamFault),
+}
+
+pub trait StreamSink {
+    /// Starts a session, and gives it its number.
+    fn open(&mut self, at: Stamp, opening: Opening) -> u64;
+    fn stream(&mut self, session: u64, at: Stamp, from: Side, event: StreamEvent<'_>);
+    fn close(&mut self, session: u64, at: Stamp, reason: EndReason);
+}

@@ -1,0 +1,85 @@
+//! RFC 2355.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Layout, bytes, text};
+use crate::base::codes::codes;
+
+const ASSOCIATE: u8 = 0;
+const CONNECT: u8 = 1;
+const DEVICE_TYPE: u8 = 2;
+const FUNCTIONS: u8 = 3;
+const REASON: u8 = 5;
+const REJECT: u8 = 6;
+const SEND: u8 = 8;
+
+codes! { Action { 4 "IS", 7 "REQUEST" } }
+codes! { Function { 0 "BIND-IMAGE", 1 "DATA-STREAM-CTL", 2 "RESPONSES", 3 "SCS-CTL-CODES", 4 "SYSREQ" } }
+codes! {
+    Reason {
+        0 "CONN-PARTNER", 1 "DEVICE-IN-USE", 2 "INV-ASSOCIATE", 3 "INV-NAME", 4 "INV-DEVICE-TYPE", 5 "TYPE-NAME-ERROR",
+        6 "UNKNOWN-ERROR", 7 "UNSUPPORTED-REQ",
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "command", rename_all = "SCREAMING-KEBAB-CASE")]
+pub enum Tn3270e {
+    SendDeviceType,
+    DeviceType {
+        action: Action,
+        device_type: String,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        connect: Option<String>,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        associate: Option<String>,
+    },
+    RejectDeviceType {
+        reason: Reason,
+    },
+    Functions {
+        action: Action,
+        functions: Vec<Function>,
+    },
+}
+
+impl Layout for Tn3270e {
+    fn parse(body: &[u8]) -> Option<Self> {
+        Some(match *body {
+            [SEND, DEVICE_TYPE] => Tn3270e::SendDeviceType,
+            [DEVICE_TYPE, REJECT, REASON, reason] => Tn3270e::RejectDeviceType { reason: Reason(reason) },
+            [DEVICE_TYPE, action @ (4 | 7), ref rest @ ..] => {
+                let (device_type, resource) =
+                    rest.split_at(rest.iter().position(|&byte| byte <= CONNECT).unwrap_or(rest.len()));
+                let [connect, associate] = [CONNECT, ASSOCIATE].map(|tag| resource.strip_prefix(&[tag]).map(text));
+                Tn3270e::DeviceType { action: Action(action), device_type: text(device_type), connect, associate }
+            }
+            [FUNCTIONS, action @ (4 | 7), ref list @ ..] => {
+                Tn3270e::Functions { action: Action(action), functions: list.iter().copied().map(Function).collect() }
+            }
+            _ => return None,
+        })
+    }
+
+    fn encode(&self) -> Vec<u8> {
+        match self {
+            Tn3270e::SendDeviceType => vec![SEND, DEVICE_TYPE],
+            Tn3270e::RejectDeviceType { reason } => vec![DEVICE_TYPE, REJECT, REASON, reason.0],
+            Tn3270e::DeviceType { action, device_type, connect, associate } => {
+                let tagged = |tag: u8, name: &Option<String>| {
+                    name.as_ref().map(|name| [vec![tag], bytes(name)].concat()).unwrap_or_default()
+                };
+                [
+                    vec![DEVICE_TYPE, action.0],
+                    bytes(device_type),
+                    tagged(CONNECT, connect),
+                    tagged(ASSOCIATE, associate),
+                ]
+                .concat()
+            }
+            Tn3270e::Functions { action, functions } => {
+                [FUNCTIONS, action.0].into_iter().chain(functions.iter().map(|f| f.0)).collect()
+            }
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! What the parser finds in a stream, and the way back to bytes.
+
+use serde::{Deserialize, Serialize};
+
+use super::codes::{Command, IAC, SB, SE, TelnetOption, Verb};
+use crate::base::encoding::Encoding;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Kind {
+    Data(Encoding),
+    /// Bytes that are kept, but cannot be read.
+    Opaque(Content),
+    Command(Command),
+    Negotiation(Verb, TelnetOption),
+    Subnegotiation(TelnetOption, Ending),
+    /// This many bytes were not captured.
+    Gap(u64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Content {
+    Encrypted,
+    /// MCCP data that could not be inflated.
+    Compressed,
+    /// A SOCKS or HTTP CONNECT exchange.
+    Preamble,
+    /// A piece of a command whose other bytes were not sent or not captured.
+    Unfinished,
+}
+
+impl Content {
+    pub fn name(self) -> &'static str {
+        match self {
+            Content::Encrypted => "encrypted",
+            Content::Compressed => "compressed",
+            Content::Preamble => "preamble",
+            Content::Unfinished => "unfinished",
+        }
+    }
+}
+
+/// How a subnegotiation came to its end.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Ending {
+    #[default]
+    Proper,
+    /// With IAC SE, but a 255 among the parameters was not doubled.
+    Undoubled,
+    /// At the next command.
+    Unterminated,
+    /// At the limit on length.
+    Overlong,
+    /// At a gap, or at the end of the stream.
+    Cut,
+}
+
+impl Ending {
+    pub fn name(self) -> &'static str {
+        match self {
+            Ending::Proper => "proper",
+            Ending::Undoubled => "undoubled",
+            Ending::Unterminated => "unterminated",
+            Ending::Overlong => "overlong",
+            Ending::Cut => "cut",
+        }
+    }
+
+    pub fn has_se(self) -> bool {
+        matches!(self, Ending::Proper | Ending::Undoubled)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Origin {
+    #[default]
+    Wire,
+    /// Begun by the replacement of this macro byte.
+    Macro(u8),
+    /// The byte that the LITERAL before it stands for.
+    Literal,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token<'a> {
+    pub kind: Kind,
+    pub origin: Origin,
+    /// The bytes of the stream that this token accounts for.
+    pub raw: &'a [u8],
+    /// The data, or the parameters after the option's number, with doubled IACs made single.
+    pub body: &'a [u8],
+}
+
+impl Token<'_> {
+    /// Appends the bytes that say the same without macros.
+    pub fn encode(&self, out: &mut Vec<u8>) {
+        match self.kind {
+            Kind::Data(_) => write_escaped(out, self.body),
+            Kind::Opaque(_) => out.extend_from_slice(self.body),
+            Kind::Command(command) => out.extend([IAC, command.0]),
+            Kind::Negotiation(verb, option) => out.extend(negotiation(verb, option)),
+            Kind::Subnegotiation(option, ending) => {
+                out.extend([IAC, SB, option.0]);
+                write_escaped(out, self.body);
+                if ending.has_se() {
+                    out.extend([IAC, SE]);
+                }
+            }
+            Kind::Gap(_) => {}
+        }
+    }
+}
+
+pub fn negotiation(verb: Verb, option: TelnetOption) -> [u8; 3] {
+    [IAC, verb.0, option.0]
+}
+
+pub fn subnegotiation(option: TelnetOption, body: &[u8]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    Token { kind: Kind::Subnegotiation(option, Ending::Proper), origin: Origin::Wire, raw: &[], body }
+        .encode(&mut bytes);
+    bytes
+}
+
+pub fn write_escaped(out: &mut Vec<u8>, bytes: &[u8]) {
+    for piece in bytes.split_inclusive(|&byte| byte == IAC) {
+        out.extend_from_slice(piece);
+        out.extend(piece.last().filter(|&&last| last == IAC));
+    }
+}
