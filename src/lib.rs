@@ -1,5 +1,33 @@
+//! Decodes Telnet and its Data Entry Terminal option (RFC 731, 732 and 1043) from packet captures.
+//!
+//! The `detscope` command is the main interface. For programs, [`Analyzer`] gives the screens of a capture:
+//!
+//! ```
+//! let mut screens = Vec::new();
+//! detscope::Analyzer::new().screens("samples/rfc731-example.pcap", |screen| screens.push(screen))?;
+//! assert_eq!(screens[0].lines[0], "Name:");
+//! # Ok::<(), detscope::Error>(())
+//! ```
+#![warn(missing_docs)]
+
+mod analyzer;
 mod base;
 mod capture;
+mod cli;
 mod det;
 mod net;
+mod output;
+mod replay;
+mod screen;
+mod session;
+mod source;
 mod telnet;
+mod trace;
+mod tui;
+
+pub use analyzer::{Analyzer, Error, Screen};
+
+/// Runs the command line. The first argument is the program's name.
+pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> std::process::ExitCode {
+    cli::run(arguments)
+}

@@ -21,6 +21,15 @@ pub fn encode(bytes: &[u8]) -> String {
     bytes.iter().flat_map(|&byte| pair(byte)).map(char::from).collect()
 }
 
+/// The two columns of a dump: spaced hex, and ASCII with a dot for any other byte.
+pub fn columns(bytes: &[u8]) -> (String, String) {
+    let digits: Vec<_> = bytes.iter().map(|&byte| encode(&[byte])).collect();
+    (
+        digits.join(" "),
+        bytes.iter().map(|&byte| if matches!(byte, b' '..=b'~') { char::from(byte) } else { '.' }).collect(),
+    )
+}
+
 /// Takes either case, and the spaces and colons that other tools put between bytes.
 pub fn decode(text: &str) -> Option<Vec<u8>> {
     let mut digits = text.chars().filter(|c| !matches!(c, ' ' | ':')).map(|c| c.to_digit(16));

@@ -4,6 +4,7 @@ pub mod codes;
 pub mod encoding;
 pub mod hex;
 pub mod limits;
+pub mod put;
 mod side;
 mod size;
 mod time;

@@ -48,6 +48,10 @@ impl<T> Both<T> {
         self.0.iter()
     }
 
+    pub fn each_mut<'a, U>(&'a mut self, part: impl FnMut(&'a mut T) -> U) -> Both<U> {
+        Both(self.0.each_mut().map(part))
+    }
+
     pub fn swap(&mut self) {
         self.0.swap(0, 1);
     }

@@ -94,10 +94,6 @@ impl Input {
         &self.buffer[self.start..self.end]
     }
 
-    pub fn offset(&self) -> u64 {
-        self.offset
-    }
-
     /// Drops `length` bytes, even if they have not been read yet.
     #[inline]
     pub fn consume(&mut self, length: usize) {

@@ -64,6 +64,8 @@ pub enum Error {
     /// Not a failure: everything before it was read.
     #[error("the last record, at byte {offset}, is cut short")]
     CutShort { offset: u64 },
+    #[error("the last object, on line {line}, is cut short")]
+    LineCutShort { line: u64 },
     #[error("{0}")]
     Unreadable(String),
 }

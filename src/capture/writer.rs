@@ -31,6 +31,10 @@ impl<W: Write> PcapngWriter<W> {
         self.write_block(ENHANCED_PACKET, &[fields.map(u32::to_le_bytes).as_flattened(), packet.data])
     }
 
+    pub fn get_mut(&mut self) -> &mut W {
+        &mut self.out
+    }
+
     pub fn flush(&mut self) -> io::Result<()> {
         self.out.flush()
     }

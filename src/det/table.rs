@@ -154,6 +154,10 @@ impl Op {
         self.row().dialects >> dialect as u8 & 1 == 1
     }
 
+    pub fn is_transmit_request(self) -> bool {
+        (Op::TransmitScreen as u8..=Op::TransmitModified as u8).contains(&(self as u8))
+    }
+
     /// `None` if either side may send it.
     #[inline]
     pub fn sender(self) -> Option<Side> {

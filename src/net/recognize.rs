@@ -49,7 +49,7 @@ impl Recognizer {
             }
             StreamEvent::Gap(length) => Piece::Other(StreamEvent::Gap(length)),
             StreamEvent::Fault(fault) => Piece::Other(StreamEvent::Fault(fault)),
-            StreamEvent::Preamble(_) => return,
+            StreamEvent::Preamble(_) | StreamEvent::Compressed(_) => return,
         };
         self.pieces.push((from, at, piece));
     }

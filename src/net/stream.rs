@@ -60,6 +60,8 @@ pub enum StreamEvent<'a> {
     },
     /// A SOCKS or HTTP CONNECT exchange, before the Telnet stream.
     Preamble(&'a [u8]),
+    /// MCCP data that a trace holds as it was, because it could not be inflated.
+    Compressed(&'a [u8]),
     Gap(u64),
     Fault(StreamFault),
 }

@@ -13,6 +13,7 @@ pub struct Macros {
     implied: Option<Implied>,
     /// Which bytes end a run of data. `None` while only IAC does.
     special: Option<Box<[bool; 256]>>,
+    is_disabled: bool,
     /// The bytes that expansion has produced.
     pub expanded: u64,
 }
@@ -38,8 +39,14 @@ impl Macros {
         self.index();
     }
 
+    /// Stops all expansion for good. Returns whether it had been going on.
+    pub fn disable(&mut self) -> bool {
+        self.special = None;
+        !std::mem::replace(&mut self.is_disabled, true)
+    }
+
     fn index(&mut self) {
-        self.special = (self.implied.is_some() || !self.defined.is_empty()).then(|| {
+        self.special = (!self.is_disabled && (self.implied.is_some() || !self.defined.is_empty())).then(|| {
             let mut scratch = Vec::new();
             let mut special = Box::new([false; 256]);
             if let Some(implied) = self.implied {

@@ -87,11 +87,6 @@ impl Parser {
         self.state == State::Character
     }
 
-    /// Whether every byte so far belongs to a token that has been handed out.
-    pub fn is_between_tokens(&self) -> bool {
-        self.state == State::Ground
-    }
-
     /// How many bytes have been taken in but belong to no token yet.
     pub fn held(&self) -> usize {
         self.raw.len() - self.handed_out.unwrap_or(0)

@@ -1,11 +1,11 @@
 //! What the parser finds in a stream, and the way back to bytes.
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
 use super::codes::{Command, IAC, SB, SE, TelnetOption, Verb};
 use crate::base::encoding::Encoding;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
     Data(Encoding),
     /// Bytes that are kept, but cannot be read.
@@ -17,7 +17,7 @@ pub enum Kind {
     Gap(u64),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Content {
     Encrypted,
@@ -41,7 +41,7 @@ impl Content {
 }
 
 /// How a subnegotiation came to its end.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Ending {
     #[default]
@@ -72,7 +72,7 @@ impl Ending {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Origin {
     #[default]
     Wire,
@@ -123,7 +123,7 @@ pub fn subnegotiation(option: TelnetOption, body: &[u8]) -> Vec<u8> {
     bytes
 }
 
-pub fn write_escaped(out: &mut Vec<u8>, bytes: &[u8]) {
+fn write_escaped(out: &mut Vec<u8>, bytes: &[u8]) {
     for piece in bytes.split_inclusive(|&byte| byte == IAC) {
         out.extend_from_slice(piece);
         out.extend(piece.last().filter(|&&last| last == IAC));

@@ -1,0 +1,78 @@
+//! The library's interface. It is small, since all of it is promised for good.
+
+use std::path::Path;
+use std::time::{Duration, SystemTime};
+
+use crate::session::{Frame, Frames, Needs, Sessions, Settings, Sink};
+use crate::source::{self, Merge, Problem, Reading};
+
+/// Reads captures and traces.
+#[derive(Clone, Debug, Default)]
+pub struct Analyzer {
+    settings: Settings,
+    ports: Vec<u16>,
+}
+
+/// What a person saw at one point of a session.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Screen {
+    /// Counted from 1, in the order in which the sessions are found.
+    pub session: u64,
+    /// Counted from 1 within the session.
+    pub frame: u64,
+    /// When the screen came to look like this.
+    pub time: SystemTime,
+    /// One for each row, without trailing spaces.
+    pub lines: Vec<String>,
+}
+
+/// An input that is missing, damaged or no capture. Its text names the cause and the place.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Error(Problem);
+
+struct EachScreen<F>(F);
+
+impl<F: FnMut(Screen)> Sink for EachScreen<F> {
+    fn needs(&self) -> Needs {
+        Needs { frames: Frames::All, ..Needs::default() }
+    }
+
+    fn frame(&mut self, frame: &Frame) {
+        let time = SystemTime::UNIX_EPOCH + Duration::from_nanos(frame.at.time.nanos.max(0) as u64);
+        self.0(Screen {
+            session: frame.session,
+            frame: frame.number,
+            time,
+            lines: frame.picture.lines().map(String::from).collect(),
+        });
+    }
+}
+
+impl Analyzer {
+    /// An analyzer that finds Telnet by itself and leaves secrets out.
+    pub fn new() -> Analyzer {
+        Analyzer::default()
+    }
+
+    /// Also takes this TCP port for Telnet.
+    pub fn port(mut self, port: u16) -> Analyzer {
+        self.ports.push(port);
+        self
+    }
+
+    /// Whether screens show the contents of hidden fields.
+    pub fn reveal(mut self, reveal: bool) -> Analyzer {
+        self.settings.reveal = reveal;
+        self
+    }
+
+    /// Calls `each` with every screen, as it is rebuilt. If the file is damaged, it has had all that came before.
+    pub fn screens(&self, path: impl AsRef<Path>, each: impl FnMut(Screen)) -> Result<(), Error> {
+        let reading = Reading { ports: self.ports.clone(), ..Reading::default() };
+        let merge = Merge::of_files(&[path.as_ref().into()], reading.progress.clone()).map_err(Error)?;
+        let outcome = source::read(merge, reading, &mut Sessions::new(self.settings, &[], &mut EachScreen(each)));
+        outcome.problems.into_iter().find(|problem| !problem.is_warning()).map(Error).map_or(Ok(()), Err)
+    }
+}

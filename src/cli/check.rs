@@ -1,0 +1,47 @@
+use anyhow::Result;
+
+use super::arguments::Source;
+use super::{Status, Terminal, reading};
+use crate::output::findings::Findings;
+use crate::output::table::table;
+use crate::session::{Rule, Severity};
+
+/// Report where each side breaks the protocol; the exit status is 1 if there is an error
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  detscope check capture.pcap
+  detscope check capture.pcap --dialect rfc1043 --severity error --ignore out-of-turn
+  detscope check --list-rules")]
+pub struct Arguments {
+    /// Write JSON Lines
+    #[arg(long)]
+    json: bool,
+    /// The least severity to report
+    #[arg(long, default_value = "note")]
+    severity: Severity,
+    /// Leave out this rule; may repeat
+    #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = rule)]
+    ignore: Vec<Rule>,
+    /// List the rules, and read nothing
+    #[arg(long, conflicts_with = "json")]
+    list_rules: bool,
+    #[command(flatten)]
+    source: Source,
+}
+
+fn rule(id: &str) -> Result<Rule, &'static str> {
+    Rule::ALL.iter().copied().find(|rule| rule.id() == id).ok_or("no such rule; --list-rules lists them")
+}
+
+pub fn run(Arguments { json, severity, ignore, list_rules, source }: Arguments, terminal: &Terminal) -> Result<Status> {
+    let mut out = terminal.out();
+    if list_rules {
+        let row = |rule: &Rule| [rule.id(), rule.severity().name(), rule.summary()].map(String::from);
+        out.line(table(["Rule", "Severity", "Meaning"], Rule::ALL.iter().map(row)));
+        return terminal.finish(&mut out).map(|()| Status::Done);
+    }
+    let mut findings = Findings::new(out, json, severity, ignore);
+    let status = reading::run(&source, source.files.interpretation.settings(false), &mut findings, terminal)?;
+    Ok(status.max(if findings.has_errors() { Status::Failed } else { Status::Done }))
+}

@@ -1,0 +1,67 @@
+use anyhow::Result;
+
+use super::arguments::Source;
+use super::{Status, Terminal, reading};
+use crate::base::Side;
+use crate::output::Moment;
+use crate::output::decode::{Decode, Filter, TYPES};
+
+/// Show the timeline of events with their named fields, or dump it as a JSON trace
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  detscope decode capture.pcap --session 2
+  detscope decode capture.pcap --from client --type data,det --hex
+  detscope decode capture.pcap --json --redact > trace.jsonl
+  sudo detscope decode -i eth0 --port 23 -w today.pcapng")]
+pub struct Arguments {
+    #[command(flatten)]
+    pub timeline: TimelineOptions,
+    #[command(flatten)]
+    source: Source,
+}
+
+#[derive(clap::Args)]
+pub struct TimelineOptions {
+    /// Write the trace, as JSON Lines
+    #[arg(long)]
+    json: bool,
+    /// Show each event's bytes as well
+    #[arg(long, conflicts_with = "json")]
+    hex: bool,
+    /// Mask passwords and the contents of hidden fields
+    #[arg(long)]
+    redact: bool,
+    /// Only what this side sent
+    #[arg(long, value_name = "SIDE", help_heading = "Filtering")]
+    from: Option<Side>,
+    /// Only events of these types
+    #[arg(long = "type", value_name = "TYPE", value_delimiter = ',', value_parser = TYPES, help_heading = "Filtering")]
+    types: Vec<String>,
+    /// Only events with these names, such as FORMAT-DATA, NAWS, GA, WILL or a rule's id
+    #[arg(long = "name", value_name = "NAME", value_delimiter = ',', help_heading = "Filtering")]
+    names: Vec<String>,
+    /// Only events from this time on: RFC 3339, HH:MM:SS in UTC, or seconds from the first session's start
+    #[arg(long, value_name = "TIME", help_heading = "Filtering")]
+    since: Option<Moment>,
+    /// Only events up to this time
+    #[arg(long, value_name = "TIME", help_heading = "Filtering")]
+    until: Option<Moment>,
+}
+
+impl TimelineOptions {
+    pub fn report(self, is_recording: bool, terminal: &Terminal) -> Decode {
+        let TimelineOptions { json, hex, redact, from, types, names, since, until } = self;
+        if redact && is_recording {
+            terminal.warning(
+                "--redact does not apply to the recording; `detscope export --redact` makes a masked copy of it",
+            );
+        }
+        Decode::new(terminal.out(), json, hex, redact, Filter { from, types, names, since, until })
+    }
+}
+
+pub fn run(Arguments { timeline, source }: Arguments, terminal: &Terminal) -> Result<Status> {
+    let mut report = timeline.report(source.live.recording.path.is_some(), terminal);
+    reading::run(&source, source.files.interpretation.settings(false), &mut report, terminal)
+}

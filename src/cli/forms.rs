@@ -1,0 +1,39 @@
+use anyhow::Result;
+
+use super::arguments::Source;
+use super::{Status, Terminal, reading};
+use crate::output::forms::{FormFormat, Forms};
+
+/// List what was entered on each DET form, by label
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  detscope forms capture.pcap
+  detscope forms capture.pcap --csv > entries.csv")]
+pub struct Arguments {
+    /// Write JSON Lines
+    #[arg(long)]
+    json: bool,
+    /// Write CSV, with a row for each value
+    #[arg(long, conflicts_with = "json")]
+    csv: bool,
+    /// Show the contents of hidden fields
+    #[arg(long)]
+    reveal: bool,
+    #[command(flatten)]
+    source: Source,
+}
+
+pub fn run(Arguments { json, csv, reveal, source }: Arguments, terminal: &Terminal) -> Result<Status> {
+    let format = match (json, csv) {
+        (true, _) => FormFormat::Json,
+        (_, true) => FormFormat::Csv,
+        _ => FormFormat::Text,
+    };
+    reading::run(
+        &source,
+        source.files.interpretation.settings(reveal),
+        &mut Forms::new(terminal.out(), format),
+        terminal,
+    )
+}

@@ -1,0 +1,48 @@
+use anyhow::Result;
+
+use super::arguments::{FrameChoice, Source};
+use super::{Status, Terminal, reading};
+use crate::output::screens::{Layout, Screens};
+use crate::output::transcript::Transcript;
+
+/// Rebuild the screen over time, frame by frame
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  detscope screens capture.pcap
+  detscope screens capture.pcap --session 2 --frame 3 --fields
+  detscope screens capture.pcap --grep 'access denied'
+  detscope screens capture.pcap --transcript")]
+pub struct Arguments {
+    /// Write JSON Lines
+    #[arg(long)]
+    json: bool,
+    /// List each frame's DET fields
+    #[arg(long)]
+    fields: bool,
+    /// Show only what changed since the frame before
+    #[arg(long)]
+    diff: bool,
+    /// Show ordinary sessions as plain lines, with backspaces applied and no escape codes
+    #[arg(long, conflicts_with_all = ["fields", "diff", "FrameChoice"])]
+    transcript: bool,
+    /// Show passwords and the contents of hidden fields
+    #[arg(long)]
+    reveal: bool,
+    #[command(flatten)]
+    choice: FrameChoice,
+    #[command(flatten)]
+    source: Source,
+}
+
+pub fn run(
+    Arguments { json, fields, diff, transcript, reveal, choice, source }: Arguments,
+    terminal: &Terminal,
+) -> Result<Status> {
+    let settings = source.files.interpretation.settings(reveal);
+    if transcript {
+        return reading::run(&source, settings, &mut Transcript::new(terminal.out(), json), terminal);
+    }
+    let layout = Layout { is_json: json, shows_fields: fields, shows_changes: diff };
+    reading::run(&source, settings, &mut Screens::new(terminal.out(), choice.selection(), layout), terminal)
+}

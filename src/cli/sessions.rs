@@ -1,0 +1,28 @@
+use anyhow::Result;
+
+use super::arguments::Source;
+use super::{Status, Terminal, reading};
+use crate::output::sessions::SessionTable;
+
+/// List the Telnet sessions
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  detscope sessions capture.pcap
+  detscope sessions rotated-*.pcap.gz --port 2323 --json")]
+pub struct Arguments {
+    /// Write JSON Lines
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    source: Source,
+}
+
+pub fn run(Arguments { json, source }: Arguments, terminal: &Terminal) -> Result<Status> {
+    reading::run(
+        &source,
+        source.files.interpretation.settings(false),
+        &mut SessionTable::new(terminal.out(), json),
+        terminal,
+    )
+}

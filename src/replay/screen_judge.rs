@@ -1,0 +1,298 @@
+//! Judges a live server by its screens.
+
+use std::collections::VecDeque;
+
+use super::compare::{Tolerance, View};
+use super::engine::{Judge, Judgement};
+use super::negotiator::is_content;
+use super::script::Script;
+use super::verdict::Difference;
+use crate::base::encoding::Encoding;
+use crate::base::{Side, Time};
+use crate::session::{Cause, Conversation, Frame, Frames, Head, Needs, Notes, OwnedEvent, Settings, Sink};
+use crate::telnet::{Command, Kind};
+
+/// How much more than the recorded server a live one may send and still count as making progress.
+const SPARE_BYTES: usize = 4096;
+const SPARE_FRAMES: usize = 64;
+
+/// One of the two screens that are compared.
+struct Stage {
+    conversation: Conversation,
+    passing: Passing,
+    /// The GAs and EORs since the last checkpoint.
+    marks: usize,
+}
+
+/// The screens that have come and gone since the last checkpoint, with the index of each one's event.
+struct Passing {
+    views: Vec<(u64, View)>,
+    limit: usize,
+}
+
+impl Sink for Passing {
+    fn needs(&self) -> Needs {
+        Needs { frames: Frames::All, ..Needs::default() }
+    }
+
+    fn frame(&mut self, frame: &Frame) {
+        if matches!(frame.cause, Cause::GoAhead | Cause::Erase | Cause::Scroll | Cause::Switch)
+            && self.views.len() < self.limit
+        {
+            self.views.push((frame.event, View { picture: frame.picture.clone(), messages: Vec::new() }));
+        }
+    }
+}
+
+impl Stage {
+    fn new(is_from_start: bool, settings: &Settings) -> Stage {
+        let passing = Passing { views: Vec::new(), limit: usize::MAX };
+        Stage { conversation: Conversation::new(is_from_start, settings, passing.needs()), passing, marks: 0 }
+    }
+
+    fn apply(&mut self, event: &OwnedEvent) {
+        // With time standing still, no frame is cut for a pause that only one of the two had.
+        let mut head = event.head;
+        head.at.time = Time::default();
+        self.conversation.apply(
+            &crate::session::Event { head: &head, ..event.borrow() },
+            &mut Notes::default(),
+            &mut self.passing,
+        );
+        self.marks +=
+            usize::from(head.from == Side::Server && matches!(event.kind, Kind::Command(Command::GA | Command::EOR)));
+    }
+
+    fn view(&mut self) -> View {
+        let messages =
+            self.conversation.det_screen().map(|_| self.conversation.messages().to_vec()).unwrap_or_default();
+        View { picture: self.conversation.picture(), messages }
+    }
+}
+
+pub struct ScreenJudge<'s> {
+    script: &'s Script,
+    tolerance: &'s Tolerance,
+    recorded: Stage,
+    live: Stage,
+    /// What the recorded server sent since the last checkpoint, and how much the live one has.
+    expected: Vec<u8>,
+    received: usize,
+    is_exact: bool,
+    last_expected: Option<Head>,
+    has_records: bool,
+    /// The recorded screen at this checkpoint, once it is needed.
+    target: Option<View>,
+}
+
+impl<'s> ScreenJudge<'s> {
+    pub fn new(script: &'s Script, tolerance: &'s Tolerance) -> Self {
+        let (recorded, live) =
+            (Stage::new(script.start.opening.handshake, &script.settings), Stage::new(true, &script.settings));
+        ScreenJudge {
+            script,
+            tolerance,
+            recorded,
+            live,
+            expected: Vec::new(),
+            received: 0,
+            is_exact: true,
+            last_expected: None,
+            has_records: false,
+            target: None,
+        }
+    }
+
+    fn views(&mut self) -> (&View, View) {
+        (self.target.get_or_insert_with(|| self.recorded.view()), self.live.view())
+    }
+
+    fn screens_agree(&mut self) -> bool {
+        if self.recorded.conversation.may_be_incomplete() {
+            return self.awaits_mark() || self.prompts_agree();
+        }
+        let (tolerance, has_records) = (self.tolerance, self.has_records);
+        let (recorded, live) = self.views();
+        !has_records && tolerance.views_agree(recorded, &live)
+    }
+
+    fn prompts_agree(&mut self) -> bool {
+        let tolerance = self.tolerance;
+        let (View { picture: recorded, .. }, View { picture: live, .. }) = self.views();
+        !recorded.line(recorded.cursor.y).is_empty()
+            && tolerance.rows_agree(recorded, recorded.cursor.y, &live, live.cursor.y)
+    }
+
+    /// Whether the server's turn ends with a mark that can be counted on.
+    fn awaits_mark(&self) -> bool {
+        self.recorded.marks > 0
+            && (self.has_records || self.recorded.conversation.det_screen().is_some())
+            && matches!(self.expected[..], [.., 255, _])
+    }
+
+    fn difference_at(&self, event: u64, message: &str, recorded: &View, live: &View) -> Difference {
+        let packet = self.last_expected.map_or(0, |head| head.at.packet);
+        Difference {
+            frame: self.script.frame_of(event),
+            packet,
+            message: message.into(),
+            rows: self.tolerance.differences(recorded, live).collect(),
+        }
+    }
+
+    /// The last screens agree. Those that were erased or scrolled away on the way must have, too.
+    fn judge_passing(&mut self) -> Judgement {
+        let (now, live) = (self.live.view(), &self.live.passing.views);
+        let mut from = 0;
+        for (event, recorded) in
+            self.recorded.passing.views.iter().filter(|_| !self.recorded.conversation.may_be_incomplete())
+        {
+            let candidates = live[from..].iter().map(|(_, view)| view).chain([&now]);
+            let same_messages = |view: &View| View { picture: view.picture.clone(), messages: Vec::new() };
+            match candidates.clone().position(|view| self.tolerance.views_agree(recorded, &same_messages(view))) {
+                Some(found) => from = (from + found).min(live.len()),
+                None => {
+                    let nearest = candidates
+                        .take(SPARE_FRAMES)
+                        .min_by_key(|view| self.tolerance.differences(recorded, view).count())
+                        .unwrap_or(&now);
+                    return Judgement::Differs(self.difference_at(
+                        *event,
+                        "a screen on the way differs",
+                        recorded,
+                        nearest,
+                    ));
+                }
+            }
+        }
+        Judgement::Reached
+    }
+
+    fn differs(&mut self) -> Judgement {
+        Judgement::Differs(self.difference(if self.has_records {
+            "the server's records differ"
+        } else {
+            "the screen differs"
+        }))
+    }
+
+    /// Cuts a data event where the checkpoint could be, and puts the rest back.
+    fn next_piece(&self, inbox: &mut VecDeque<OwnedEvent>) -> Option<OwnedEvent> {
+        let mut event = inbox.pop_front()?;
+        if let (Kind::Data(encoding), Side::Server) = (event.kind, event.head.from) {
+            let due = self
+                .expected
+                .get(self.received..)
+                .filter(|due| self.is_exact && event.body.starts_with(due))
+                .map(<[u8]>::len);
+            let follows =
+                self.is_exact && self.expected.get(self.received..).is_some_and(|due| due.starts_with(&event.body));
+            let guess = || {
+                event
+                    .body
+                    .iter()
+                    .position(|byte| Some(byte) == self.expected.last())
+                    .map(|at| at + 1)
+                    .filter(|_| !follows && !self.awaits_mark())
+            };
+            let splits_character = |at: usize| encoding == Encoding::Utf8 && event.body[at] & 0xc0 == 0x80;
+            if let Some(at) = due.or_else(guess).filter(|&at| at > 0 && at < event.body.len() && !splits_character(at))
+            {
+                event.raw.clear();
+                inbox.push_front(OwnedEvent {
+                    body: event.body.split_off(at),
+                    raw: Vec::new(),
+                    secret: Vec::new(),
+                    ..event
+                });
+            }
+        }
+        Some(event)
+    }
+}
+
+impl Judge for ScreenJudge<'_> {
+    fn recorded(&mut self, event: &OwnedEvent) {
+        self.recorded.apply(event);
+        self.target = None;
+        if event.head.from == Side::Server && is_content(&event.borrow()) {
+            event.borrow().token.encode(&mut self.expected);
+            self.has_records |= event.kind == Kind::Data(Encoding::Ebcdic);
+            self.last_expected = Some(event.head);
+        }
+    }
+
+    fn sent(&mut self, event: &OwnedEvent) {
+        self.live.apply(event);
+    }
+
+    fn is_exact(&self) -> bool {
+        self.is_exact
+    }
+
+    fn take(&mut self, inbox: &mut VecDeque<OwnedEvent>) -> Judgement {
+        let mut judgement = Judgement::Waiting;
+        self.live.passing.limit = self.recorded.passing.views.len() + SPARE_FRAMES;
+        loop {
+            while let Some(event) =
+                inbox.pop_front_if(|event| event.head.from == Side::Client || !is_content(&event.borrow()))
+            {
+                self.live.apply(&event);
+            }
+            if self.is_exact && self.received == self.expected.len() {
+                return Judgement::Reached;
+            }
+            let Some(event) = self.next_piece(inbox) else { return judgement };
+            let mut bytes = Vec::new();
+            event.borrow().token.encode(&mut bytes);
+            self.is_exact = self.is_exact && self.expected[self.received..].starts_with(&bytes);
+            self.received += bytes.len();
+            self.live.apply(&event);
+            if self.received <= 2 * self.expected.len() + SPARE_BYTES {
+                judgement = Judgement::Progressing;
+            }
+            match (self.is_exact, self.awaits_mark()) {
+                (false, true) if self.live.marks >= self.recorded.marks => {
+                    return if self.screens_agree() { self.judge_passing() } else { self.differs() };
+                }
+                (false, false) if bytes.last() == self.expected.last() && self.screens_agree() => {
+                    return self.judge_passing();
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn stalled(&mut self) -> Judgement {
+        match () {
+            _ if self.awaits_mark() || self.received == 0 => Judgement::Waiting,
+            _ if self.screens_agree() && self.live.passing.views.len() >= self.recorded.passing.views.len() => {
+                self.judge_passing()
+            }
+            // The server is at the recorded prompt, and waits for us.
+            _ if !self.is_exact && self.received * 2 > self.expected.len() && self.prompts_agree() => self.differs(),
+            _ => Judgement::Waiting,
+        }
+    }
+
+    fn leftovers(&mut self, inbox: &mut VecDeque<OwnedEvent>) -> Option<Difference> {
+        let before = self.live.view();
+        inbox.drain(..).for_each(|event| self.live.apply(&event));
+        let has_changed = !self.tolerance.views_agree(&before, &self.live.view());
+        (has_changed && !self.screens_agree()).then(|| self.difference("the server goes on after the recording's end"))
+    }
+
+    fn difference(&mut self, message: &str) -> Difference {
+        let (recorded, live) = (self.recorded.view(), self.live.view());
+        self.difference_at(self.last_expected.map_or(0, |head| head.index), message, &recorded, &live)
+    }
+
+    fn pass_checkpoint(&mut self) {
+        self.expected.clear();
+        (self.received, self.is_exact, self.has_records) = (0, true, false);
+        for stage in [&mut self.recorded, &mut self.live] {
+            stage.passing.views.clear();
+            stage.marks = 0;
+        }
+    }
+}

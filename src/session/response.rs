@@ -1,0 +1,433 @@
+//! Rebuilds the filled-in form from what the terminal sends. Typing itself makes no traffic.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use super::check::Rule;
+use super::context::{Context, Place, add_place};
+use crate::base::{Position, Stamp, limits};
+use crate::det::Protection;
+use crate::screen::{DetScreen, Ink, Slot};
+
+const REQUESTS: usize = 256;
+const ITEMS: usize = 100_000;
+
+#[derive(Clone, Debug)]
+pub struct Form {
+    pub session: u64,
+    pub at: Stamp,
+    /// The index of the response's last event.
+    pub event: u64,
+    pub function_key: Option<u8>,
+    pub selected: Vec<Position>,
+    pub values: Vec<Value>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Value {
+    pub label: String,
+    /// Of the field's start. `None` for a value that had no field to go to.
+    pub position: Option<Position>,
+    pub is_hidden: bool,
+    /// Trimmed. `None` if it is secret and not revealed.
+    pub text: Option<String>,
+    pub protection: Protection,
+    /// How many characters fit from where the value starts.
+    pub room: usize,
+    /// Whether it is part of a stretch of the screen, so that its length is fixed.
+    pub is_in_stretch: bool,
+    /// Where its bytes are, if secrets are tracked.
+    pub places: Vec<Place>,
+}
+
+/// What bears on placing and judging input.
+#[derive(Clone, Copy)]
+pub struct Circumstances {
+    /// Whether the screen may differ from the terminal's, because bytes that drew it were not captured.
+    pub is_screen_in_doubt: bool,
+    /// Whether it is unknown what was agreed, and so which cells take input.
+    pub is_agreement_in_doubt: bool,
+    pub is_protection_suppressed: bool,
+}
+
+/// Where the next character goes.
+#[derive(Clone, Copy, Debug, Default)]
+enum Target {
+    #[default]
+    Undecided,
+    Field {
+        slot: Slot,
+        start: usize,
+        is_addressed: bool,
+    },
+    Stretch {
+        at: usize,
+        end: usize,
+    },
+    Nowhere,
+}
+
+/// The value being received.
+#[derive(Clone, Debug)]
+struct Entry {
+    slot: Option<Slot>,
+    start: usize,
+    at: usize,
+    is_secret: bool,
+    is_in_stretch: bool,
+    changes_screen: bool,
+    misfits: bool,
+    overruns: bool,
+    text: String,
+    places: Vec<Place>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Response {
+    /// The stretches of the screen that were asked for. With none, the values are input fields.
+    requests: VecDeque<Range<usize>>,
+    target: Target,
+    entry: Option<Entry>,
+    /// The latest event of a response that has not ended.
+    pub latest: Option<(Stamp, u64)>,
+    pub function_key: Option<u8>,
+    selected: Vec<Position>,
+    values: Vec<Value>,
+    /// The starts of the returned fields that the application had marked as modified.
+    pub returned_modified: Vec<usize>,
+    pub has_data: bool,
+    pub has_cursor: bool,
+    /// Whether separators may have been lost.
+    pub has_gap: bool,
+    text_bytes: usize,
+}
+
+impl Response {
+    pub fn request(&mut self, cells: Option<Range<usize>>) {
+        match cells {
+            Some(cells) if self.requests.len() < REQUESTS => self.requests.push_back(cells),
+            Some(_) => {}
+            None => self.requests.clear(),
+        }
+    }
+
+    pub fn select(&mut self, position: Position) {
+        if self.selected.len() < ITEMS {
+            self.selected.push(position);
+        }
+    }
+
+    pub fn is_in_value(&self) -> bool {
+        matches!(self.target, Target::Field { is_addressed: true, .. } | Target::Stretch { .. })
+    }
+
+    pub fn footprint(&self) -> usize {
+        self.text_bytes
+    }
+
+    /// DATA-TRANSMIT.
+    pub fn address(
+        &mut self,
+        cell: usize,
+        screen: &mut DetScreen,
+        circumstances: Circumstances,
+        context: &mut Context<'_>,
+    ) {
+        self.end_value(screen, circumstances, context);
+        self.has_gap = false;
+        let stretch_end = match (self.requests.iter().position(|cells| cells.contains(&cell)), self.target) {
+            (_, Target::Stretch { at, end }) if (at..end).contains(&cell) => Some(end),
+            (Some(index), _) => self.requests.remove(index).map(|cells| cells.end),
+            (None, Target::Stretch { .. }) => Some(screen.size().cells()),
+            _ => None,
+        };
+        self.target = match stretch_end {
+            Some(end) => Target::Stretch { at: cell, end },
+            None => Target::Field { slot: screen.slot_at(cell), start: cell, is_addressed: true },
+        };
+    }
+
+    /// FIELD-SEPARATOR.
+    #[inline]
+    pub fn separate(&mut self, screen: &mut DetScreen, circumstances: Circumstances, context: &mut Context<'_>) {
+        self.end_value(screen, circumstances, context);
+        let after = match self.target {
+            Target::Undecided => screen.input_from(0).map(|slot| slot.field.end()),
+            Target::Field { slot, .. } => Some(slot.field.end()),
+            Target::Stretch { at, .. } => Some(screen.slot_at(at.saturating_sub(1)).field.end()),
+            Target::Nowhere => None,
+        };
+        self.target = after.map_or(Target::Nowhere, |cell| input_from(cell, screen));
+    }
+
+    /// Characters that each take a cell. `bytes` is where they are in the event; it has a byte for each, or all are alike.
+    #[inline]
+    pub fn text(
+        &mut self,
+        characters: impl ExactSizeIterator<Item = char> + Clone,
+        bytes: Range<usize>,
+        screen: &mut DetScreen,
+        circumstances: Circumstances,
+        context: &mut Context<'_>,
+    ) {
+        self.has_data = true;
+        if let Target::Undecided = self.target {
+            self.target = self.next_request().unwrap_or_else(|| input_from(0, screen));
+        }
+        if let Target::Stretch { .. } = self.target {
+            let has_byte_each = bytes.len() == characters.len();
+            for (n, c) in characters.enumerate() {
+                let bytes = if has_byte_each { bytes.start + n..bytes.start + n + 1 } else { bytes.clone() };
+                self.stretch_character(c, bytes, screen, circumstances, context);
+            }
+            return;
+        }
+        self.add(characters, bytes, screen, circumstances, context);
+    }
+
+    fn next_request(&mut self) -> Option<Target> {
+        self.requests.pop_front().map(|cells| Target::Stretch { at: cells.start, end: cells.end })
+    }
+
+    fn stretch_character(
+        &mut self,
+        c: char,
+        bytes: Range<usize>,
+        screen: &mut DetScreen,
+        circumstances: Circumstances,
+        context: &mut Context<'_>,
+    ) {
+        if let Target::Stretch { at, end } = self.target {
+            let leaves_field = |entry: &Entry| entry.slot.is_some_and(|slot| !slot.field.cells().contains(&at));
+            if at >= end || self.entry.as_ref().is_some_and(leaves_field) {
+                self.end_value(screen, circumstances, context);
+            }
+            if at >= end {
+                self.target = self.next_request().unwrap_or(Target::Nowhere);
+            }
+        }
+        self.add(std::iter::once(c), bytes, screen, circumstances, context);
+        if let Target::Stretch { at, .. } = &mut self.target {
+            *at += 1;
+        }
+    }
+
+    /// CR, LF and the like: they stay in the value, and move within its field.
+    pub fn control(&mut self, control: char, bytes: Range<usize>, screen: &mut DetScreen, context: &mut Context<'_>) {
+        let last = screen.size().cells() - 1;
+        if let Target::Stretch { at, end } = &mut self.target {
+            // After a full row the position is on the next one already, which a line's CR LF must not skip.
+            let is_after_full_row =
+                *at % usize::from(screen.size().width) == 0 && self.entry.as_ref().is_some_and(|entry| entry.at == *at);
+            if *at < *end && !is_after_full_row {
+                *at = screen.after_control(*at, control).min(*end);
+            }
+            return;
+        }
+        let Some(entry) = &mut self.entry else { return };
+        if let Some(slot) = entry.slot {
+            entry.at = screen.after_control(entry.at.min(last), control).clamp(slot.field.start(), slot.field.end());
+        }
+        if context.needs.forms && self.text_bytes < limits::TEXT_BYTES && !matches!(control, '\0' | '\x07') {
+            self.text_bytes += 1;
+            entry.text.push(control);
+        }
+        if entry.is_secret {
+            context.mark_secret(bytes);
+        }
+    }
+
+    #[inline]
+    fn add(
+        &mut self,
+        characters: impl ExactSizeIterator<Item = char> + Clone,
+        bytes: Range<usize>,
+        screen: &mut DetScreen,
+        circumstances: Circumstances,
+        context: &mut Context<'_>,
+    ) {
+        let entry = match self.entry {
+            Some(ref mut entry) => entry,
+            None => self.entry.insert(self.begin_value(screen, circumstances, context)),
+        };
+        if let Target::Stretch { at, .. } = self.target {
+            entry.at = at;
+        }
+        if let Some(slot) = entry.slot {
+            let cells = entry.at..slot.field.end().min(entry.at + characters.len());
+            entry.overruns |= cells.len() < characters.len();
+            let differs =
+                !entry.is_in_stretch || characters.clone().zip(cells.clone()).any(|(c, cell)| c != screen.get(cell).0);
+            // A terminal may send blanks for what it does not show.
+            if differs && !(entry.is_in_stretch && slot.field.is_hidden && !screen.takes_input(slot)) {
+                let protection = slot.field.attributes.protection;
+                entry.changes_screen = true;
+                entry.misfits |= !screen.takes_input(slot)
+                    || (protection != Protection::None && !characters.clone().all(|c| protection.admits(c)));
+                screen.put(cells.clone(), characters.clone(), if entry.is_secret { Ink::Secret } else { Ink::Typed });
+            }
+            entry.at = cells.end;
+        }
+        if context.needs.forms && self.text_bytes < limits::TEXT_BYTES {
+            self.text_bytes += characters.len() + if entry.text.is_empty() { size_of::<Value>() } else { 0 };
+            entry.text.extend(characters);
+            if context.tracks_secrets() {
+                add_place(&mut entry.places, context.place(bytes.clone()));
+            }
+            if self.text_bytes >= limits::TEXT_BYTES {
+                context.report(
+                    Rule::LimitReached,
+                    format_args!("the response is past the limit, and the rest of it is not listed in its form"),
+                );
+            }
+        }
+        if entry.is_secret {
+            context.mark_secret(bytes);
+        }
+    }
+
+    #[inline]
+    fn begin_value(&self, screen: &mut DetScreen, circumstances: Circumstances, context: &Context<'_>) -> Entry {
+        let (slot, start, is_addressed) = match self.target {
+            Target::Field { slot, start, is_addressed } => (Some(slot), start, is_addressed),
+            Target::Stretch { at, .. } => (Some(screen.slot_at(at)), at, true),
+            Target::Undecided | Target::Nowhere => (None, 0, false),
+        };
+        let is_in_stretch = matches!(self.target, Target::Stretch { .. });
+        let slot = slot.filter(|&slot| slot.is_defined || is_in_stretch || screen.takes_input(slot));
+        let is_certain = context.head.is_dialect_certain;
+        let hides = |field: &crate::screen::Field| {
+            field.is_hidden || (!is_certain && field.attributes.may_be_hidden() && !field.attributes.is_protected())
+        };
+        let is_secret = match slot {
+            Some(slot) if hides(&slot.field) => true,
+            Some(slot) if slot.is_defined && is_addressed && !self.has_gap => false,
+            // The field that the value was typed into may never have been seen.
+            _ if circumstances.is_screen_in_doubt => true,
+            Some(slot) if !self.has_gap && (slot.is_defined || is_certain || !circumstances.is_agreement_in_doubt) => {
+                false
+            }
+            // It is not sure where the value belongs, so it may belong in a hidden field.
+            _ => screen.fields().iter().any(hides),
+        };
+        if let (Some(slot), false) = (slot, is_in_stretch) {
+            screen.blank(start..slot.field.end());
+        }
+        let (text, places) = Default::default();
+        Entry {
+            slot,
+            start,
+            at: start,
+            is_secret,
+            is_in_stretch,
+            changes_screen: false,
+            misfits: false,
+            overruns: false,
+            text,
+            places,
+        }
+    }
+
+    #[inline]
+    fn end_value(&mut self, screen: &mut DetScreen, circumstances: Circumstances, context: &mut Context<'_>) {
+        let Some(entry) = &mut self.entry else { return };
+        if (entry.misfits || entry.overruns || entry.slot.is_none())
+            && !circumstances.is_screen_in_doubt
+            && !self.has_gap
+        {
+            judge(entry, screen, circumstances, context);
+        }
+        if let Some(Slot { field, .. }) = entry.slot {
+            if field.attributes.right_justified && !entry.is_in_stretch {
+                screen.justify_right(entry.start..field.end());
+            }
+            if field.attributes.modified && self.returned_modified.len() < ITEMS {
+                self.returned_modified.push(field.start());
+            }
+        }
+        if !entry.text.is_empty() {
+            self.values.extend(value_of(entry, screen, context.reveal));
+        }
+        self.entry = None;
+    }
+
+    /// Ends the value being received, before the screen under it changes or the form is judged.
+    pub fn close_value(&mut self, screen: &mut DetScreen, circumstances: Circumstances, context: &mut Context<'_>) {
+        self.end_value(screen, circumstances, context);
+        if !matches!(self.target, Target::Undecided) {
+            self.target = Target::Nowhere;
+        }
+    }
+
+    /// Returns the form, unless the terminal has sent nothing.
+    pub fn finish(&mut self, session: u64) -> Option<Form> {
+        let Response { latest, function_key, selected, values, .. } = std::mem::take(self);
+        latest.map(|(at, event)| Form { session, at, event, function_key, selected, values })
+    }
+}
+
+#[inline]
+fn input_from(cell: usize, screen: &DetScreen) -> Target {
+    screen.input_from(cell).map_or(Target::Nowhere, |slot| Target::Field {
+        slot,
+        start: slot.field.start(),
+        is_addressed: false,
+    })
+}
+
+fn value_of(entry: &mut Entry, screen: &DetScreen, reveal: bool) -> Option<Value> {
+    let text = entry.text.trim();
+    // A stretch of the screen holds the application's own text too.
+    let is_input =
+        |slot: Slot| entry.changes_screen || (slot.is_defined && screen.takes_input(slot) && !text.is_empty());
+    if entry.is_in_stretch && !entry.slot.is_some_and(is_input) {
+        return None;
+    }
+    let field = entry.slot.map(|slot| slot.field);
+    Some(Value {
+        label: field.map(|field| screen.label(field)).unwrap_or_default(),
+        position: field.map(|field| screen.size().position(field.start())),
+        is_hidden: field.is_some_and(|field| field.is_hidden),
+        text: (reveal || !entry.is_secret).then(|| text.into()),
+        protection: field.map(|field| field.attributes.protection).unwrap_or_default(),
+        room: field.map_or(usize::MAX, |field| field.end() - entry.start),
+        is_in_stretch: entry.is_in_stretch,
+        places: std::mem::take(&mut entry.places),
+    })
+}
+
+/// The messages never quote the input, which may be secret.
+#[cold]
+fn judge(entry: &Entry, screen: &DetScreen, circumstances: Circumstances, context: &mut Context<'_>) {
+    let mut report =
+        |rule, message: std::fmt::Arguments<'_>| context.report_on(crate::base::Side::Client, rule, message);
+    if circumstances.is_agreement_in_doubt && !entry.slot.is_some_and(|slot| slot.is_defined) {
+        return;
+    }
+    let Some(Slot { field, .. }) = entry.slot else {
+        return report(Rule::InputWithoutField, format_args!("a value has no input field to go to"));
+    };
+    let (position, length) = (screen.size().position(field.start()), field.cells().len());
+    if entry.overruns {
+        report(
+            Rule::InputOverrun,
+            format_args!("the value runs past the end of the field at {position}, which has {length} cells"),
+        );
+    }
+    let is_returned_as_asked = field.attributes.modified && !entry.is_in_stretch;
+    match field.attributes.protection {
+        // A masked value is not what was typed.
+        _ if !entry.misfits || (entry.is_secret && (entry.start..entry.at).all(|cell| screen.get(cell).0 == '*')) => {}
+        Protection::Numeric => {
+            report(Rule::InputNotNumeric, format_args!("the numeric field at {position} gets other characters"))
+        }
+        Protection::Alphabetic => {
+            report(Rule::InputNotAlphabetic, format_args!("the alphabetic field at {position} gets other characters"))
+        }
+        _ if circumstances.is_protection_suppressed || is_returned_as_asked => {}
+        _ => report(
+            Rule::InputProtected,
+            format_args!("input goes to protected cells at {}", screen.size().position(entry.start)),
+        ),
+    }
+}

@@ -1,0 +1,239 @@
+//! The open sessions: joins each one's decoder to its conversation, and keeps their memory within the limits.
+
+use foldhash::HashMap;
+
+use super::check::{Finding, Rule};
+use super::context::Notes;
+use super::conversation::Conversation;
+use super::decoder::{Decoder, Listener};
+use super::event::{Event, Head};
+use super::hold::Hold;
+use super::sink::{Needs, Protocol, Secrets, SessionStart, Settings, Sink, Summary};
+use crate::base::{Side, Stamp, Time, limits};
+use crate::net::{EndReason, Opening, StreamEvent, StreamSink};
+
+struct Session {
+    start: SessionStart,
+    pub decoder: Decoder,
+    rest: Rest,
+    footprint: usize,
+}
+
+/// Everything after the decoder.
+struct Rest {
+    conversation: Conversation,
+    needs: Needs,
+    notes: Notes,
+    hold: Hold,
+    findings: [u64; 3],
+}
+
+struct Link<'a> {
+    rest: &'a mut Rest,
+    sink: &'a mut dyn Sink,
+}
+
+impl Listener for Link<'_> {
+    #[inline(always)]
+    fn event(&mut self, event: &Event<'_>) {
+        let rest = &mut *self.rest;
+        rest.conversation.apply(event, &mut rest.notes, self.sink);
+        if rest.needs.secrets != Secrets::Ignore {
+            return rest.hold_or_pass(event, self.sink);
+        }
+        if rest.needs.events {
+            self.sink.event(event);
+        }
+        if !rest.notes.findings.is_empty() || !rest.notes.secrets.is_empty() {
+            rest.hand_on(self.sink);
+        }
+    }
+
+    fn finding(&mut self, finding: Finding) {
+        if self.rest.needs.findings || finding.rule.affects_reading() {
+            self.rest.notes.findings.push(finding);
+            self.rest.hand_on(self.sink);
+        }
+    }
+}
+
+impl Rest {
+    #[inline(never)]
+    fn hold_or_pass(&mut self, event: &Event<'_>, sink: &mut dyn Sink) {
+        if self.hold.is_empty() && self.notes.secrets.is_empty() && !self.conversation.is_undecided() {
+            sink.event(event);
+        } else {
+            self.hold.push_event(event);
+        }
+        if self.hold.is_full() {
+            self.conversation.settle_secrets(event.head, &mut self.notes, sink);
+        }
+        self.hand_on(sink);
+    }
+
+    #[inline(never)]
+    fn hand_on(&mut self, sink: &mut dyn Sink) {
+        self.notes.secrets.drain(..).for_each(|place| self.hold.mark(place));
+        for finding in self.notes.findings.drain(..) {
+            self.findings[finding.severity() as usize] += 1;
+            if self.hold.is_empty() { sink.finding(&finding) } else { self.hold.push_finding(finding) }
+        }
+        if !self.hold.is_empty() && !self.conversation.is_undecided() {
+            self.hold.release(self.needs.secrets, sink);
+        }
+    }
+}
+
+impl Session {
+    pub fn new(start: SessionStart, settings: &Settings, needs: Needs) -> Session {
+        let conversation = Conversation::new(start.opening.handshake, settings, needs);
+        let rest = Rest { conversation, needs, notes: Notes::default(), hold: Hold::default(), findings: [0; 3] };
+        Session { start, decoder: Decoder::new(&start, settings), rest, footprint: 0 }
+    }
+
+    pub fn conversation(&mut self) -> &mut Conversation {
+        &mut self.rest.conversation
+    }
+
+    #[inline]
+    pub fn stream(&mut self, at: Stamp, from: Side, event: StreamEvent<'_>, sink: &mut dyn Sink) {
+        self.decoder.stream(at, from, event, &mut Link { rest: &mut self.rest, sink });
+    }
+
+    fn between_events(
+        &mut self,
+        sink: &mut dyn Sink,
+        action: impl FnOnce(&mut Conversation, &Head, &mut Notes, &mut dyn Sink),
+    ) {
+        action(&mut self.rest.conversation, self.decoder.head(), &mut self.rest.notes, sink);
+        self.rest.hand_on(sink);
+    }
+
+    pub fn close(&mut self, end: Stamp, reason: EndReason, sink: &mut dyn Sink) {
+        self.decoder.finish(&mut Link { rest: &mut self.rest, sink });
+        self.between_events(sink, Conversation::finish);
+        let was_det = self.rest.conversation.was_det;
+        let Session { decoder, rest, .. } = self;
+        let detector = decoder.detector();
+        if let Some(affected) = detector.doubt().filter(|_| was_det) {
+            let message = format!(
+                "read as {} because {}, but {affected} depends on that; --dialect decides",
+                detector.dialect(),
+                detector.evidence()
+            );
+            Link { rest, sink }
+                .finding(Finding { from: None, ..Finding::new(decoder.head(), Rule::DialectUncertain, message) });
+        }
+        sink.end(&Summary {
+            start: self.start,
+            end,
+            reason,
+            protocol: if was_det { Protocol::Det } else { self.decoder.block_mode.unwrap_or(Protocol::Nvt) },
+            dialect: Some(self.decoder.detector())
+                .filter(|_| was_det)
+                .map(|detector| (detector.dialect(), detector.evidence().into())),
+            size: self.rest.conversation.size(),
+            terminal_type: self.decoder.terminal_type.take(),
+            bytes: self.decoder.bytes,
+            missed_bytes: self.decoder.missed_bytes,
+            findings: self.rest.findings,
+            frames: self.rest.conversation.frames(),
+        });
+    }
+
+    /// Brings `total` up to date with this session's share.
+    #[inline]
+    fn account(&mut self, total: &mut usize) {
+        let now = self.rest.conversation.footprint() + self.decoder.footprint() + self.rest.hold.bytes;
+        *total = *total + now - std::mem::replace(&mut self.footprint, now);
+    }
+}
+
+pub struct Sessions<'a> {
+    pub sink: &'a mut dyn Sink,
+    settings: Settings,
+    needs: Needs,
+    /// The sessions to decode. Empty means all.
+    chosen: &'a [u64],
+    open: HashMap<u64, Box<Session>>,
+    pub found: u64,
+    footprint: usize,
+    relief_at: usize,
+}
+
+impl<'a> Sessions<'a> {
+    pub fn new(settings: Settings, chosen: &'a [u64], sink: &'a mut dyn Sink) -> Self {
+        let (needs, relief_at) = (sink.needs(), limits::SESSION_MEMORY_BEFORE_PACKING);
+        Sessions { sink, settings, needs, chosen, open: HashMap::default(), found: 0, footprint: 0, relief_at }
+    }
+
+    /// Whether the rest of the input can change nothing.
+    #[inline]
+    pub fn is_done(&mut self) -> bool {
+        self.sink.is_done()
+            || (self.open.is_empty() && self.chosen.iter().max().is_some_and(|&last| last <= self.found))
+    }
+
+    /// Tells the sessions that a live source has been quiet until `now`.
+    pub fn idle(&mut self, now: Time) {
+        for session in self.open.values_mut() {
+            session.between_events(self.sink, |conversation, head, notes, sink| {
+                conversation.pass_time(now, head, notes, sink)
+            });
+        }
+    }
+
+    /// Packs the screens of the longest idle sessions; past the hard limit, drops them.
+    #[cold]
+    fn relieve(&mut self) {
+        let mut sessions: Vec<_> = self.open.values_mut().collect();
+        sessions.sort_by_key(|session| (session.decoder.head().at.packet, session.start.session));
+        // The session at work would only be unpacked again at once.
+        sessions.pop();
+        for session in &mut sessions {
+            if self.footprint > limits::SESSION_MEMORY_BEFORE_PACKING / 2 {
+                session.conversation().pack();
+                session.account(&mut self.footprint);
+            }
+        }
+        let must_shed = self.footprint > limits::SESSION_MEMORY;
+        for session in sessions.iter_mut().filter(|session| must_shed && session.rest.conversation.footprint() > 0) {
+            if self.footprint > limits::SESSION_MEMORY / 2 {
+                session.between_events(self.sink, Conversation::shed);
+                session.account(&mut self.footprint);
+            }
+        }
+        self.relief_at = self.footprint + limits::SESSION_MEMORY_BEFORE_PACKING / 2;
+    }
+}
+
+impl StreamSink for Sessions<'_> {
+    fn open(&mut self, at: Stamp, opening: Opening) -> u64 {
+        self.found += 1;
+        if self.chosen.is_empty() || self.chosen.contains(&self.found) {
+            let start = SessionStart { session: self.found, at, opening };
+            self.sink.start(&start);
+            self.open.insert(self.found, Box::new(Session::new(start, &self.settings, self.needs)));
+        }
+        self.found
+    }
+
+    fn stream(&mut self, session: u64, at: Stamp, from: Side, event: StreamEvent<'_>) {
+        let Some(session) = self.open.get_mut(&session) else { return };
+        session.stream(at, from, event, self.sink);
+        if self.needs.secrets == Secrets::Mark && session.rest.hold.is_empty() {
+            self.sink.settled(session.start.session, &session.rest.conversation);
+        }
+        session.account(&mut self.footprint);
+        if self.footprint > self.relief_at {
+            self.relieve();
+        }
+    }
+
+    fn close(&mut self, session: u64, at: Stamp, reason: EndReason) {
+        if let Some(mut session) = self.open.remove(&session) {
+            self.footprint -= session.footprint;
+            session.close(at, reason, self.sink);
+        }
+    }
+}

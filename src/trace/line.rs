@@ -1,0 +1,98 @@
+//! One line of a trace, as it is read. Keys that only describe, such as `offset`, are passed over.
+
+use std::net::SocketAddr;
+
+use serde::Deserialize;
+use serde_json::{Map, Value};
+
+use crate::base::Side;
+use crate::base::codes::NameOrNumber;
+use crate::base::encoding::Encoding;
+use crate::base::hex::Hex;
+use crate::det::Dialect;
+use crate::net::EndReason;
+use crate::telnet::{Content, Ending, TelnetOption, Verb};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum LineType {
+    Session,
+    Data,
+    Command,
+    Negotiation,
+    Subnegotiation,
+    Det,
+    Gap,
+    Finding,
+    End,
+}
+
+#[derive(Deserialize)]
+pub struct Line {
+    #[serde(rename = "type")]
+    pub kind: LineType,
+    pub session: Option<u64>,
+    pub time: Option<String>,
+    pub packet: Option<u64>,
+    pub from: Option<Side>,
+    pub raw: Option<Hex>,
+    pub urgent: Option<usize>,
+
+    pub schema: Option<u64>,
+    pub client: Option<SocketAddr>,
+    pub server: Option<SocketAddr>,
+    pub vlan: Option<u16>,
+    pub handshake: Option<bool>,
+    pub reason: Option<EndReason>,
+    pub bytes: Option<u64>,
+
+    pub text: Option<String>,
+    pub encoding: Option<Encoding>,
+    pub content: Option<Content>,
+    pub name: Option<String>,
+    pub code: Option<u8>,
+    pub verb: Option<Verb>,
+    pub option: Option<TelnetOption>,
+    pub dialect: Option<Dialect>,
+    pub fields: Option<Map<String, Value>>,
+    pub ending: Option<Ending>,
+    #[serde(default)]
+    pub literal: bool,
+    #[serde(default)]
+    pub redacted: bool,
+    #[serde(rename = "macro")]
+    pub macro_byte: Option<u8>,
+}
+
+/// The `fields` of a `det` line.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct DetFields {
+    pub x: Option<u8>,
+    pub y: Option<u8>,
+    pub count: Option<u16>,
+    pub char: Option<char>,
+    pub key: Option<u8>,
+    pub verb: Option<Verb>,
+    pub command: Option<NameOrNumber>,
+    pub error_code: Option<u8>,
+    pub error: Option<String>,
+    pub facilities: Option<Vec<String>>,
+    pub intensity_levels: Option<u8>,
+    pub keys: Option<Vec<EnabledKey>>,
+    pub blinking: Option<bool>,
+    pub reverse_video: Option<bool>,
+    pub right_justified: Option<bool>,
+    pub protection: Option<crate::det::Protection>,
+    pub intensity: Option<u8>,
+    pub hidden: Option<bool>,
+    pub modified: Option<bool>,
+    pub selectable: Option<bool>,
+    pub parameters: Option<Hex>,
+}
+
+#[derive(Deserialize)]
+pub struct EnabledKey {
+    pub key: u8,
+    pub mode: crate::det::KeyMode,
+}

@@ -1,0 +1,240 @@
+//! Writes the lines of a trace. By hand, since serde's generality costs several times the decoding.
+
+use serde_json::Value;
+
+use super::SCHEMA;
+use super::fields::{self, FieldWriter};
+use crate::base::encoding::Encoding;
+use crate::base::put::Put;
+use crate::base::{Side, Stamp, hex};
+use crate::session::{Event, Finding, SessionStart, Summary};
+use crate::telnet::{Ending, Kind, Origin};
+
+/// Writes the members of a JSON object, each after a comma.
+pub struct JsonFields<'a>(pub &'a mut Vec<u8>);
+
+impl JsonFields<'_> {
+    #[inline(always)]
+    pub fn key(&mut self, key: &str) -> &mut Vec<u8> {
+        self.0.put(",\"");
+        self.0.put(key);
+        self.0.put("\":");
+        self.0
+    }
+
+    pub fn text(&mut self, key: &'static str, text: &str) {
+        self.key(key).put_json_string(text);
+    }
+
+    pub fn time(&mut self, key: &'static str, time: crate::base::Time) {
+        self.key(key).push(b'"');
+        time.write(self.0);
+        self.0.push(b'"');
+    }
+
+    /// Writes a whole object, whose members `fill` gives.
+    #[inline(always)]
+    pub fn object(out: &mut Vec<u8>, fill: impl FnOnce(&mut JsonFields<'_>)) {
+        let start = out.len();
+        fill(&mut JsonFields(out));
+        // The first member's comma becomes the brace.
+        match out.get_mut(start) {
+            Some(comma) => *comma = b'{',
+            None => out.push(b'{'),
+        }
+        out.push(b'}');
+    }
+
+    pub fn line(out: &mut Vec<u8>, fill: impl FnOnce(&mut JsonFields<'_>)) {
+        JsonFields::object(out, fill);
+        out.push(b'\n');
+    }
+
+    pub fn list<T>(out: &mut Vec<u8>, items: impl IntoIterator<Item = T>, mut write: impl FnMut(&mut Vec<u8>, T)) {
+        out.push(b'[');
+        for (n, item) in items.into_iter().enumerate() {
+            out.extend((n > 0).then_some(b','));
+            write(out, item);
+        }
+        out.push(b']');
+    }
+}
+
+fn put_value(out: &mut Vec<u8>, value: &Value) {
+    match value {
+        Value::String(text) => out.put_json_string(text),
+        Value::Array(items) => JsonFields::list(out, items, put_value),
+        Value::Object(members) => {
+            JsonFields::object(out, |json| members.iter().for_each(|(key, value)| json.value(key, value)))
+        }
+        scalar => out.put(&scalar.to_string()),
+    }
+}
+
+impl FieldWriter for JsonFields<'_> {
+    #[inline(always)]
+    fn number(&mut self, key: &'static str, value: u64) {
+        self.key(key).put_number(value);
+    }
+
+    #[inline(always)]
+    fn flag(&mut self, key: &'static str, value: bool) {
+        if value { self.key(key).put("true") } else { self.key(key).put("false") }
+    }
+
+    #[inline(always)]
+    fn word(&mut self, key: &'static str, value: &'static str) {
+        self.key(key).push(b'"');
+        self.0.put(value);
+        self.0.push(b'"');
+    }
+
+    fn value(&mut self, key: &str, value: &Value) {
+        put_value(self.key(key), value);
+    }
+}
+
+#[derive(Default)]
+pub struct TraceWriter {
+    /// The keys that the events of one packet share, and whose they are.
+    shared: Vec<u8>,
+    shared_by: Option<(u64, Stamp, Side)>,
+    /// Whether secret bytes have been masked.
+    is_redacted: bool,
+}
+
+impl TraceWriter {
+    pub fn new(is_redacted: bool) -> TraceWriter {
+        TraceWriter { is_redacted, ..TraceWriter::default() }
+    }
+
+    pub fn start(out: &mut Vec<u8>, start: &SessionStart) {
+        JsonFields::line(out, |json| {
+            begin(json, "session", start.session, start.at);
+            json.number("schema", SCHEMA);
+            Side::BOTH.into_iter().for_each(|side| json.text(side.name(), &start.opening.ends[side].to_string()));
+            start.opening.vlan.into_iter().for_each(|vlan| json.number("vlan", vlan.into()));
+            json.flag("handshake", start.opening.handshake);
+        });
+    }
+
+    pub fn end(out: &mut Vec<u8>, summary: &Summary) {
+        JsonFields::line(out, |json| {
+            begin(json, "end", summary.start.session, summary.end);
+            json.value("reason", &serde_json::json!(summary.reason));
+        });
+    }
+
+    pub fn finding(out: &mut Vec<u8>, finding: &Finding) {
+        JsonFields::line(out, |json| {
+            begin(json, "finding", finding.session, finding.at);
+            finding.from.into_iter().for_each(|side| json.word("from", side.name()));
+            json.word("severity", finding.severity().name());
+            json.word("rule", finding.rule.id());
+            json.text("message", &finding.message);
+            finding.det_error.into_iter().for_each(|error| json.number("det_error", error.0.into()));
+            finding.reference().into_iter().for_each(|reference| json.word("reference", reference));
+            finding.cause_packet.into_iter().for_each(|packet| json.number("cause_packet", packet));
+        });
+    }
+
+    #[inline]
+    pub fn event(&mut self, out: &mut Vec<u8>, event: &Event<'_>) {
+        let (head, token) = (event.head, event.token);
+        if self.shared_by != Some((head.session, head.at, head.from)) {
+            self.share(head.session, head.at, head.from);
+        }
+        let subcommand = event.subcommand();
+        match token.kind {
+            _ if subcommand.is_some() => out.put("{\"type\":\"det\""),
+            Kind::Data(_) => out.put("{\"type\":\"data\""),
+            _ => out.extend(["{\"type\":\"", event.type_name(), "\""].iter().flat_map(|part| part.bytes())),
+        }
+        out.extend_from_slice(&self.shared);
+        out.put_number(head.offset);
+        let json = &mut JsonFields(out);
+        match (token.kind, subcommand) {
+            (_, Some(subcommand)) => {
+                subcommand.code.into_iter().for_each(|code| json.number("code", code.into()));
+                json.word("name", subcommand.name());
+                json.word("dialect", subcommand.dialect.name());
+                JsonFields::object(json.key("fields"), |json| fields::of_subcommand(&subcommand, json));
+            }
+            (Kind::Data(encoding), _) => json.text("text", &encoding.decode(token.body)),
+            _ => uncommon(json, event),
+        }
+        let is_usual = matches!(token.kind, Kind::Data(Encoding::Utf8) | Kind::Subnegotiation(_, Ending::Proper));
+        if !is_usual || token.origin != Origin::Wire || head.urgent.is_some() || !event.secret.is_empty() {
+            self.remarks(json, event);
+        }
+        out.put(",\"raw\":\"");
+        hex::write(out, token.raw);
+        out.put("\"}\n");
+    }
+
+    #[inline(never)]
+    fn share(&mut self, session: u64, at: Stamp, from: Side) {
+        self.shared.clear();
+        let json = &mut JsonFields(&mut self.shared);
+        place(json, session, at);
+        json.word("from", from.name());
+        json.key("offset");
+        self.shared_by = Some((session, at, from));
+    }
+
+    #[inline(never)]
+    fn remarks(&self, json: &mut JsonFields<'_>, event: &Event<'_>) {
+        match event.token.kind {
+            Kind::Data(encoding) if encoding != Encoding::Utf8 => json.value("encoding", &serde_json::json!(encoding)),
+            Kind::Subnegotiation(_, ending) if ending != Ending::Proper => json.word("ending", ending.name()),
+            _ => {}
+        }
+        match event.token.origin {
+            Origin::Macro(byte) => json.number("macro", byte.into()),
+            Origin::Literal => json.flag("literal", true),
+            Origin::Wire => {}
+        }
+        event.head.urgent.into_iter().for_each(|index| json.number("urgent", index.into()));
+        if self.is_redacted && !event.secret.is_empty() {
+            json.flag("redacted", true);
+        }
+    }
+}
+
+fn begin(json: &mut JsonFields<'_>, kind: &'static str, session: u64, at: Stamp) {
+    json.word("type", kind);
+    place(json, session, at);
+}
+
+#[inline]
+fn place(json: &mut JsonFields<'_>, session: u64, at: Stamp) {
+    json.number("session", session);
+    json.time("time", at.time);
+    json.number("packet", at.packet);
+}
+
+#[inline(never)]
+fn uncommon(json: &mut JsonFields<'_>, event: &Event<'_>) {
+    match event.token.kind {
+        Kind::Opaque(content) => {
+            json.word("text", "");
+            json.word("content", content.name());
+        }
+        Kind::Command(command) => {
+            json.word("name", event.name());
+            json.number("code", command.0.into());
+        }
+        Kind::Negotiation(verb, option) => {
+            json.word("verb", verb.name().unwrap_or_default());
+            json.number("option", option.0.into());
+            json.word("name", event.name());
+        }
+        Kind::Subnegotiation(option, _) => {
+            json.number("option", option.0.into());
+            json.word("name", event.name());
+            json.value("fields", &fields::of_subnegotiation(option, event.token.body).into());
+        }
+        Kind::Gap(bytes) => json.number("bytes", bytes),
+        Kind::Data(_) => {}
+    }
+}

@@ -1,0 +1,344 @@
+//! The browser's state, and the moves that change it.
+
+use std::io;
+use std::time::{Duration, Instant};
+
+use super::draw::Areas;
+use super::library::{Shared, Shelf};
+use super::scene::{Scene, Spot, Viewer};
+use crate::base::Time;
+use crate::output::Moment;
+
+/// A search goes on in slices, so that keys are still heard.
+const SEARCH_FRAMES: u64 = 500;
+const SEARCH_SLICE: Duration = Duration::from_millis(30);
+/// Longer silences are cut short in playing.
+const LONGEST_IDLE: Duration = Duration::from_secs(3);
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Overlay {
+    #[default]
+    None,
+    Help,
+    Sessions,
+    Search(String),
+    Jump(String),
+}
+
+struct Search {
+    is_forward: bool,
+    shelf: usize,
+    /// The frame last looked at.
+    frame: u64,
+    shelves_left: usize,
+}
+
+pub struct App {
+    pub library: Shared,
+    pub shelf: usize,
+    /// `None` until the session has something to show.
+    pub spot: Option<Spot>,
+    pub scene: Scene,
+    pub overlay: Overlay,
+    pub notice: Option<String>,
+    pub query: String,
+    search: Option<Search>,
+    /// The capture's time, while playing.
+    pub clock: Option<Time>,
+    pub speed: f64,
+    pub follows: bool,
+    pub reveal: bool,
+    pub has_color: bool,
+    pub shows_changes: bool,
+    pub shows_fields: bool,
+    pub is_zoomed: bool,
+    /// The index of the field being inspected.
+    pub field: Option<usize>,
+    /// The screen's first column and row in sight. `None` lets them follow what changed.
+    pub scroll: Option<(u16, u16)>,
+    pub detail_scroll: u16,
+    pub areas: Areas,
+    pub is_over: bool,
+}
+
+impl App {
+    pub fn new(library: Shared, follows: bool, reveal: bool, has_color: bool) -> App {
+        App {
+            library,
+            shelf: 0,
+            spot: None,
+            scene: Scene::default(),
+            overlay: Overlay::None,
+            notice: None,
+            query: String::new(),
+            search: None,
+            clock: None,
+            speed: 1.0,
+            follows,
+            reveal,
+            has_color,
+            shows_changes: true,
+            shows_fields: false,
+            is_zoomed: false,
+            field: None,
+            scroll: None,
+            detail_scroll: 0,
+            areas: Areas::default(),
+            is_over: false,
+        }
+    }
+
+    fn viewer(&self, shelf: usize) -> Viewer<'_> {
+        Viewer { library: &self.library, shelf, reveal: self.reveal }
+    }
+
+    /// The default while there is no session yet.
+    pub fn with_shelf<T: Default>(&self, look: impl FnOnce(&Shelf) -> T) -> T {
+        self.library.lock().shelves.get(self.shelf).map(look).unwrap_or_default()
+    }
+
+    pub fn sessions(&self) -> usize {
+        self.library.lock().shelves.len()
+    }
+
+    /// How long the loop may wait for a key.
+    pub fn patience(&self) -> Duration {
+        Duration::from_millis(if self.search.is_some() {
+            0
+        } else if self.clock.is_some() || self.spot.is_none() {
+            20
+        } else {
+            100
+        })
+    }
+
+    pub fn go(&mut self, shelf: usize, spot: Spot) -> io::Result<()> {
+        let Some((frames, events)) =
+            self.library.lock().shelves.get(shelf).map(|shelf| (shelf.frames.len() as u64, shelf.events))
+        else {
+            return Ok(());
+        };
+        let spot = match spot {
+            Spot::Frame(number) if frames > 0 => Some(Spot::Frame(number.clamp(1, frames))),
+            Spot::Frame(number) => events.checked_sub(1).map(|last| Spot::Event(if number > 1 { last } else { 0 })),
+            Spot::Event(index) => events.checked_sub(1).map(|last| Spot::Event(index.min(last))),
+        };
+        self.scene = spot.map(|spot| self.viewer(shelf).scene(spot)).transpose()?.unwrap_or_default();
+        self.field = self.field.filter(|_| {
+            self.scene.picture.fields == self.scene.before.fields || (shelf, spot) == (self.shelf, self.spot)
+        });
+        (self.shelf, self.spot, self.scroll, self.detail_scroll) = (shelf, spot, None, 0);
+        Ok(())
+    }
+
+    pub fn refresh(&mut self) -> io::Result<()> {
+        self.go(self.shelf, self.spot.unwrap_or(Spot::Frame(1)))
+    }
+
+    /// Stops whatever moves by itself.
+    pub fn halt(&mut self) {
+        (self.clock, self.search, self.follows) = (None, None, false);
+    }
+
+    /// The frames just before and just after the current point.
+    fn neighbours(&self) -> (u64, u64) {
+        match self.spot {
+            Some(Spot::Frame(number)) => (number - 1, number + 1),
+            _ => self.with_shelf(|shelf| (shelf.frame_of(self.scene.event) - 1, shelf.frame_of(self.scene.event + 1))),
+        }
+    }
+
+    pub fn step_frames(&mut self, by: i64) -> io::Result<()> {
+        let (before, after) = self.neighbours();
+        self.go(
+            self.shelf,
+            Spot::Frame(if by > 0 {
+                after.saturating_add_signed(by - 1)
+            } else {
+                before.saturating_add_signed(by + 1)
+            }),
+        )
+    }
+
+    pub fn step_events(&mut self, by: i64) -> io::Result<()> {
+        self.go(self.shelf, Spot::Event(self.scene.event.saturating_add_signed(by)))
+    }
+
+    pub fn step_sessions(&mut self, by: isize) -> io::Result<()> {
+        let shelf = self.shelf.saturating_add_signed(by).min(self.sessions().saturating_sub(1));
+        if shelf == self.shelf { Ok(()) } else { self.go(shelf, Spot::Frame(1)) }
+    }
+
+    pub fn step_fields(&mut self, by: isize) {
+        let count = self.scene.picture.fields.len();
+        if count == 0 {
+            return self.notice = Some("This screen has no fields".into());
+        }
+        let from = self.field.map_or(if by > 0 { -1 } else { 0 }, |field| field as isize);
+        (self.field, self.shows_fields, self.scroll) =
+            (Some((from + by).rem_euclid(count as isize) as usize), true, None);
+    }
+
+    /// Goes on into the other sessions.
+    pub fn step_findings(&mut self, is_forward: bool) -> io::Result<()> {
+        let library = self.library.lock();
+        let last_event = |shelf: &Shelf| shelf.events.saturating_sub(1);
+        let all = library.shelves.iter().enumerate().flat_map(|(index, shelf)| {
+            shelf.findings.iter().map(move |finding| (index, finding.event.min(last_event(shelf))))
+        });
+        let here = (self.shelf, self.scene.event);
+        // From a frame, a finding at one of the events that led to it is still ahead.
+        let since = match self.spot {
+            Some(Spot::Frame(number)) => (
+                self.shelf,
+                library.shelves[self.shelf]
+                    .frames
+                    .get((number as usize).wrapping_sub(2))
+                    .map_or(0, |&(end, _)| end + 1),
+            ),
+            _ => (here.0, here.1 + 1),
+        };
+        let found = if is_forward {
+            all.filter(|&place| place >= since).min()
+        } else {
+            all.filter(|&place| place < here).max()
+        };
+        drop(library);
+        self.notice =
+            found.is_none().then(|| format!("No finding {} this point", if is_forward { "after" } else { "before" }));
+        found.map_or(Ok(()), |(shelf, event)| self.go(shelf, Spot::Event(event)))
+    }
+
+    /// `target` is a packet's number, `f` and a frame's, or a time.
+    pub fn jump(&mut self, target: &str) -> io::Result<()> {
+        let target = target.trim();
+        if let Some(number) = target.strip_prefix('f').and_then(|number| number.trim().parse().ok()) {
+            return self.go(self.shelf, Spot::Frame(number));
+        }
+        if self.sessions() == 0 {
+            return Ok(());
+        }
+        if let Ok(packet) = target.trim_start_matches('p').trim().parse() {
+            return self.jump_to_packet(packet);
+        }
+        let Ok(moment) = target.parse::<Moment>() else {
+            self.notice =
+                Some("Expected a packet such as 120, a frame such as f7, or a time such as 09:30:05 or 12.5s".into());
+            return Ok(());
+        };
+        let time = moment.resolve(self.with_shelf(|shelf| shelf.start.at.time));
+        let found = self.viewer(self.shelf).last_event(|at| at.time <= time)?;
+        self.go(self.shelf, Spot::Event(found.map_or(0, |(event, _)| event)))
+    }
+
+    fn jump_to_packet(&mut self, packet: u64) -> io::Result<()> {
+        let spans = |shelf: &Shelf| (shelf.start.at.packet..=shelf.latest.packet).contains(&packet);
+        let others: Vec<_> = self
+            .library
+            .lock()
+            .shelves
+            .iter()
+            .enumerate()
+            .filter(|(_, shelf)| spans(shelf))
+            .map(|(index, _)| index)
+            .collect();
+        for shelf in std::iter::once(self.shelf).chain(others) {
+            if let Some((event, _)) =
+                self.viewer(shelf).last_event(|at| at.packet <= packet)?.filter(|(_, at)| at.packet == packet)
+            {
+                return self.go(shelf, Spot::Event(event));
+            }
+        }
+        self.notice = Some(format!("Packet {packet} has no Telnet event; this is the last one before it"));
+        let found = self.viewer(self.shelf).last_event(|at| at.packet <= packet)?;
+        self.go(self.shelf, Spot::Event(found.map_or(0, |(event, _)| event)))
+    }
+
+    pub fn start_search(&mut self, is_forward: bool) {
+        let (before, after) = self.neighbours();
+        if !self.query.is_empty() && self.sessions() > 0 {
+            let frame = if is_forward { after - 1 } else { before + 1 };
+            self.search = Some(Search { is_forward, shelf: self.shelf, frame, shelves_left: self.sessions() });
+        }
+    }
+
+    fn search_on(&mut self, mut search: Search) -> io::Result<()> {
+        let started = Instant::now();
+        while started.elapsed() < SEARCH_SLICE {
+            let end = self.library.lock().shelves[search.shelf].frames.len() as u64 + 1;
+            let from = search.frame.min(end);
+            let numbers = if search.is_forward {
+                from + 1..end.min(from + 1 + SEARCH_FRAMES)
+            } else {
+                from.saturating_sub(SEARCH_FRAMES).max(1)..from
+            };
+            if numbers.is_empty() {
+                let Some(shelves_left) = search.shelves_left.checked_sub(1) else {
+                    self.notice = Some(format!("No screen shows {:?}", self.query));
+                    return Ok(());
+                };
+                let (by, frame) = if search.is_forward { (1, 0) } else { (self.sessions() - 1, u64::MAX) };
+                search = Search { shelf: (search.shelf + by) % self.sessions(), frame, shelves_left, ..search };
+                continue;
+            }
+            let found = self.viewer(search.shelf).search(numbers.clone(), &self.query)?;
+            if let Some(&number) = if search.is_forward { found.first() } else { found.last() } {
+                self.notice = None;
+                return self.go(search.shelf, Spot::Frame(number));
+            }
+            search.frame = if search.is_forward { numbers.end - 1 } else { numbers.start };
+        }
+        self.notice = Some(format!("Searching session {} of {}; Esc stops", search.shelf + 1, self.sessions()));
+        self.search = Some(search);
+        Ok(())
+    }
+
+    pub fn toggle_playing(&mut self) -> io::Result<()> {
+        let was_playing = self.clock.is_some();
+        self.halt();
+        if !was_playing && self.time_of(self.scene.event + 1).is_none() {
+            self.go(self.shelf, Spot::Event(0))?;
+        }
+        self.clock = self.time_of(self.scene.event).filter(|_| !was_playing);
+        Ok(())
+    }
+
+    fn time_of(&self, index: u64) -> Option<Time> {
+        self.scene.window.iter().find(|event| event.head.index == index).map(|event| event.head.at.time)
+    }
+
+    fn play_on(&mut self, clock: Time, elapsed: Duration) -> io::Result<()> {
+        let Some(next) = self.time_of(self.scene.event + 1) else {
+            self.clock = None;
+            return Ok(());
+        };
+        let clock = clock.plus(elapsed.mul_f64(self.speed) + next.since(clock).saturating_sub(LONGEST_IDLE));
+        self.clock = Some(clock);
+        if clock < next {
+            return Ok(());
+        }
+        let reached = self.viewer(self.shelf).last_event(|at| at.time <= clock)?.map_or(0, |(event, _)| event);
+        self.go(self.shelf, Spot::Event(reached.max(self.scene.event + 1)))
+    }
+
+    pub fn tick(&mut self, elapsed: Duration) -> io::Result<()> {
+        let (failure, busiest, is_loading) = {
+            let mut library = self.library.lock();
+            (library.take_failure(), library.busiest, library.is_loading)
+        };
+        failure.map_or(Ok(()), Err)?;
+        let (events, has_frame, has_ended) =
+            self.with_shelf(|shelf| (shelf.events, !shelf.frames.is_empty(), shelf.summary.is_some()));
+        match (self.search.take(), self.clock) {
+            (Some(search), _) => self.search_on(search),
+            (_, Some(clock)) => self.play_on(clock, elapsed),
+            // Following stays with a session while it lasts.
+            _ if self.follows && has_ended && busiest != self.shelf => self.go(busiest, Spot::Event(u64::MAX)),
+            _ if self.follows && events > 0 && self.spot != Some(Spot::Event(events - 1)) => {
+                self.go(self.shelf, Spot::Event(u64::MAX))
+            }
+            _ if self.spot.is_none() && (has_frame || has_ended || !is_loading) => self.refresh(),
+            _ => Ok(()),
+        }
+    }
+}

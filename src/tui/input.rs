@@ -1,0 +1,184 @@
+//! Keys and the mouse.
+
+use std::io;
+
+use ratatui::crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
+use ratatui::layout::Position as Point;
+
+use super::app::{App, Overlay};
+use super::scene::Spot;
+use crate::base::Position;
+
+pub const HELP: &[(&str, &str)] = &[
+    ("← → h l", "previous, next frame; PgUp and PgDn go by ten"),
+    ("↑ ↓ k j", "previous, next event"),
+    ("Home End g G", "first, last frame"),
+    ("[ ] s", "previous, next session; the list of sessions"),
+    ("Space + -", "play in real time; faster, slower"),
+    ("/ n N", "search the screens; next, previous match"),
+    (":", "jump to a packet (120), frame (f7) or time (09:30:05, 12s)"),
+    ("e E", "next, previous finding"),
+    ("m Tab", "field map; inspect the next field"),
+    ("d", "mark the cells that the step changed"),
+    ("r", "reveal secrets"),
+    ("F", "follow a live source"),
+    ("z H J K L", "give the screen all the room; scroll it"),
+    ("< >", "scroll the details"),
+    ("mouse", "click an event, session or field; the wheel steps"),
+    ("? q", "this help; quit"),
+];
+
+pub fn handle(app: &mut App, event: Event) -> io::Result<()> {
+    match event {
+        Event::Key(key) if key.kind != KeyEventKind::Release => self::key(app, key),
+        Event::Mouse(mouse) => self::mouse(app, mouse),
+        _ => Ok(()),
+    }
+}
+
+fn key(app: &mut App, key: KeyEvent) -> io::Result<()> {
+    app.notice = None;
+    if key.modifiers.contains(KeyModifiers::CONTROL) {
+        app.is_over |= key.code == KeyCode::Char('c');
+        return Ok(());
+    }
+    match (std::mem::take(&mut app.overlay), key.code) {
+        (Overlay::None, code) => return command(app, code),
+        (Overlay::Help, _) | (_, KeyCode::Esc) => {}
+        (Overlay::Search(text), KeyCode::Enter) => {
+            app.halt();
+            app.query = text;
+            app.start_search(true);
+        }
+        (Overlay::Jump(text), KeyCode::Enter) => {
+            app.halt();
+            app.jump(&text)?;
+        }
+        (Overlay::Search(text), code) => app.overlay = Overlay::Search(edited(text, code)),
+        (Overlay::Jump(text), code) => app.overlay = Overlay::Jump(edited(text, code)),
+        (Overlay::Sessions, KeyCode::Enter | KeyCode::Char('s' | 'q')) => {}
+        (Overlay::Sessions, code) => {
+            app.overlay = Overlay::Sessions;
+            app.halt();
+            app.step_sessions(match code {
+                KeyCode::Down | KeyCode::Char('j' | ']') => 1,
+                KeyCode::Up | KeyCode::Char('k' | '[') => -1,
+                KeyCode::PageDown => 10,
+                KeyCode::PageUp => -10,
+                KeyCode::End | KeyCode::Char('G') => isize::MAX,
+                KeyCode::Home | KeyCode::Char('g') => isize::MIN,
+                _ => 0,
+            })?;
+        }
+    }
+    Ok(())
+}
+
+fn edited(mut text: String, code: KeyCode) -> String {
+    match code {
+        KeyCode::Char(c) => text.push(c),
+        KeyCode::Backspace => _ = text.pop(),
+        _ => {}
+    }
+    text
+}
+
+fn scroll(app: &mut App, columns: i16, rows: i16) {
+    let (x, y) = app.scroll.unwrap_or(app.areas.screen_origin);
+    app.scroll = Some((x.saturating_add_signed(columns), y.saturating_add_signed(rows)));
+}
+
+/// The keys that leave playing and following alone.
+fn command(app: &mut App, code: KeyCode) -> io::Result<()> {
+    match code {
+        KeyCode::Char('q') => app.is_over = true,
+        KeyCode::Char('?') | KeyCode::F(1) => app.overlay = Overlay::Help,
+        KeyCode::Char('s') => app.overlay = Overlay::Sessions,
+        KeyCode::Char('/') => app.overlay = Overlay::Search(String::new()),
+        KeyCode::Char(':') => app.overlay = Overlay::Jump(String::new()),
+        KeyCode::Char(' ') => app.toggle_playing()?,
+        KeyCode::Char('+' | '=') => app.speed = (app.speed * 2.0).min(1024.0),
+        KeyCode::Char('-') => app.speed = (app.speed / 2.0).max(1.0 / 64.0),
+        KeyCode::Char('d') => app.shows_changes ^= true,
+        KeyCode::Char('z') => app.is_zoomed ^= true,
+        KeyCode::Char('m') => (app.shows_fields, app.field) = (!app.shows_fields, None),
+        KeyCode::Tab => app.step_fields(1),
+        KeyCode::BackTab => app.step_fields(-1),
+        KeyCode::Char('H') => scroll(app, -8, 0),
+        KeyCode::Char('L') => scroll(app, 8, 0),
+        KeyCode::Char('K') => scroll(app, 0, -3),
+        KeyCode::Char('J') => scroll(app, 0, 3),
+        KeyCode::Char('<') => app.detail_scroll = app.detail_scroll.saturating_sub(3),
+        KeyCode::Char('>') => app.detail_scroll = app.detail_scroll.saturating_add(3),
+        KeyCode::Char('F') => (app.follows, app.clock) = (!app.follows, None),
+        KeyCode::Char('r') => {
+            app.reveal ^= true;
+            app.refresh()?;
+        }
+        code => return movement(app, code),
+    }
+    Ok(())
+}
+
+fn movement(app: &mut App, code: KeyCode) -> io::Result<()> {
+    app.halt();
+    match code {
+        KeyCode::Right | KeyCode::Char('l') => app.step_frames(1)?,
+        KeyCode::Left | KeyCode::Char('h') => app.step_frames(-1)?,
+        KeyCode::PageDown => app.step_frames(10)?,
+        KeyCode::PageUp => app.step_frames(-10)?,
+        KeyCode::Down | KeyCode::Char('j') => app.step_events(1)?,
+        KeyCode::Up | KeyCode::Char('k') => app.step_events(-1)?,
+        KeyCode::Home | KeyCode::Char('g') => app.go(app.shelf, Spot::Frame(1))?,
+        KeyCode::End | KeyCode::Char('G') => app.go(app.shelf, Spot::Frame(u64::MAX))?,
+        KeyCode::Char(']') => app.step_sessions(1)?,
+        KeyCode::Char('[') => app.step_sessions(-1)?,
+        KeyCode::Char(key @ ('e' | 'E')) => app.step_findings(key == 'e')?,
+        KeyCode::Char(key @ ('n' | 'N')) => app.start_search(key == 'n'),
+        KeyCode::Esc => (app.field, app.query) = (None, String::new()),
+        _ => {}
+    }
+    Ok(())
+}
+
+fn mouse(app: &mut App, mouse: MouseEvent) -> io::Result<()> {
+    let (point, areas) = (Point::new(mouse.column, mouse.row), app.areas.clone());
+    let by = match mouse.kind {
+        MouseEventKind::ScrollDown => 1,
+        MouseEventKind::ScrollUp => -1,
+        MouseEventKind::Down(MouseButton::Left) => 0,
+        _ => return Ok(()),
+    };
+    app.halt();
+    let row = |area: ratatui::layout::Rect| usize::from(point.y - area.y);
+    match by {
+        0 if areas.sessions.contains(point) => {
+            app.overlay = Overlay::None;
+            app.go(areas.first_session + row(areas.sessions), Spot::Frame(1))?;
+        }
+        _ if areas.sessions.contains(point) => app.step_sessions(by as isize)?,
+        _ if app.overlay != Overlay::None => app.overlay = Overlay::None,
+        0 if areas.timeline.contains(point) => areas
+            .timeline_events
+            .get(row(areas.timeline))
+            .map_or(Ok(()), |&event| app.go(app.shelf, Spot::Event(event)))?,
+        _ if areas.timeline.contains(point) => app.step_events(by)?,
+        _ if areas.details.contains(point) => app.detail_scroll = app.detail_scroll.saturating_add_signed(by as i16),
+        0 if areas.screen.contains(point) => {
+            let position = Position {
+                x: point.x - areas.screen.x + areas.screen_origin.0,
+                y: point.y - areas.screen.y + areas.screen_origin.1,
+            };
+            let picture = &app.scene.picture;
+            app.field = picture.fields.iter().position(|field| {
+                picture.size.contains(position) && field.cells().contains(&picture.size.index(position))
+            });
+            app.scroll = Some(areas.screen_origin);
+        }
+        0 => {}
+        _ => app.step_frames(by)?,
+    }
+    Ok(())
+}

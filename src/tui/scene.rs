@@ -1,0 +1,162 @@
+//! A session at one point, rebuilt from the nearest restart point. That is why backwards is as fast as forwards.
+
+use std::io;
+use std::ops::Range;
+
+use super::library::{NEEDS, Shared};
+use crate::base::{Size, Stamp};
+use crate::output::screens::contains;
+use crate::screen::Picture;
+use crate::session::{Conversation, Frame, Needs, Notes, OwnedEvent, Sink};
+
+/// How many events on either side of the current one the timeline can show.
+const WINDOW: u64 = 150;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spot {
+    /// From 1.
+    Frame(u64),
+    /// Just after the event with this index.
+    Event(u64),
+}
+
+#[derive(Default)]
+pub struct Scene {
+    pub picture: Picture,
+    /// As it was one step before.
+    pub before: Picture,
+    pub messages: Vec<String>,
+    pub may_be_incomplete: bool,
+    pub event: u64,
+    pub window: Vec<OwnedEvent>,
+}
+
+struct EachFrame<F>(F);
+
+impl<F: FnMut(&Frame)> Sink for EachFrame<F> {
+    fn needs(&self) -> Needs {
+        NEEDS
+    }
+
+    fn frame(&mut self, frame: &Frame) {
+        self.0(frame);
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Viewer<'a> {
+    pub library: &'a Shared,
+    pub shelf: usize,
+    pub reveal: bool,
+}
+
+impl Viewer<'_> {
+    fn restart(&self, block: usize) -> (usize, Conversation) {
+        let (block, mut conversation) = self.library.lock().restart(self.shelf, block);
+        conversation.reveal_fields(self.reveal);
+        (block, conversation)
+    }
+
+    /// Calls `each` with the frames whose numbers are in `numbers`.
+    pub fn frames(&self, numbers: Range<u64>, mut each: impl FnMut(&Frame)) -> io::Result<()> {
+        let first = self.library.lock().shelves[self.shelf].block_before_frames(numbers.start.saturating_sub(1));
+        let (first, mut conversation) = self.restart(first);
+        let (sink, mut last) = (
+            &mut EachFrame(|frame: &Frame| {
+                if numbers.contains(&frame.number) {
+                    each(frame)
+                }
+            }),
+            None,
+        );
+        for block in first.. {
+            let events = self.library.lock().events(self.shelf, block)?;
+            for event in &events {
+                conversation.apply(&event.borrow(), &mut Notes::default(), sink);
+                if conversation.frames() + 1 >= numbers.end {
+                    return Ok(());
+                }
+            }
+            let Some(event) = events.last() else { break };
+            last = Some(event.head);
+        }
+        // A block that ends the session may be empty, and its restart point still owe the last frame.
+        let last = match last {
+            Some(head) => Some(head),
+            None => self.library.lock().events(self.shelf, first.saturating_sub(1))?.last().map(|event| event.head),
+        };
+        last.iter().for_each(|head| conversation.finish(head, &mut Notes::default(), sink));
+        Ok(())
+    }
+
+    pub fn scene(&self, spot: Spot) -> io::Result<Scene> {
+        let mut scene = Scene { picture: Picture::blank(Size::default()), ..Scene::default() };
+        match spot {
+            Spot::Frame(number) => self.frames(number.saturating_sub(1)..number + 1, |frame| {
+                scene.before = std::mem::replace(&mut scene.picture, frame.picture.clone());
+                (scene.messages, scene.may_be_incomplete, scene.event) =
+                    (frame.messages.clone(), frame.may_be_incomplete, frame.event);
+            })?,
+            Spot::Event(index) => self.replay_to(index, &mut scene)?,
+        }
+        scene.window = self.events(scene.event.saturating_sub(WINDOW)..scene.event + WINDOW)?;
+        if !self.reveal {
+            scene.window.iter_mut().for_each(OwnedEvent::mask);
+        }
+        Ok(scene)
+    }
+
+    fn replay_to(&self, index: u64, scene: &mut Scene) -> io::Result<()> {
+        let last = self.library.lock().shelves[self.shelf].block_of(index);
+        let (first, mut conversation) = self.restart(last);
+        for block in first..=last {
+            let events = self.library.lock().events(self.shelf, block)?;
+            for event in events.iter().take_while(|event| event.head.index <= index) {
+                if event.head.index == index {
+                    scene.before = conversation.picture();
+                }
+                conversation.apply(&event.borrow(), &mut Notes::default(), &mut EachFrame(|_: &Frame| {}));
+            }
+        }
+        (scene.picture, scene.event) = (conversation.picture(), index);
+        (scene.messages, scene.may_be_incomplete) = (conversation.messages().into(), conversation.may_be_incomplete());
+        Ok(())
+    }
+
+    pub fn events(&self, indices: Range<u64>) -> io::Result<Vec<OwnedEvent>> {
+        let library = &mut *self.library.lock();
+        let [first, last] = [indices.start, indices.end].map(|index| library.shelves[self.shelf].block_of(index));
+        let mut events = Vec::new();
+        for block in first..=last {
+            events.extend(
+                library.events(self.shelf, block)?.into_iter().filter(|event| indices.contains(&event.head.index)),
+            );
+        }
+        Ok(events)
+    }
+
+    /// The last event whose stamp `is_reached`, which must hold for a first part of the session only.
+    pub fn last_event(&self, is_reached: impl Fn(Stamp) -> bool) -> io::Result<Option<(u64, Stamp)>> {
+        let library = &mut *self.library.lock();
+        let shelf = &library.shelves[self.shelf];
+        let block = shelf
+            .blocks
+            .partition_point(|block| block.first_event < shelf.events && is_reached(block.first_at))
+            .saturating_sub(1);
+        Ok(library
+            .events(self.shelf, block)?
+            .iter()
+            .rfind(|event| is_reached(event.head.at))
+            .map(|event| (event.head.index, event.head.at)))
+    }
+
+    /// The numbers of the frames in `numbers` that show `text`.
+    pub fn search(&self, numbers: Range<u64>, text: &str) -> io::Result<Vec<u64>> {
+        let mut found = Vec::new();
+        self.frames(numbers, |frame| {
+            let mut lines = frame.picture.lines().chain(frame.messages.iter().map(String::as_str));
+            found.extend(lines.any(|line| contains(line, text)).then_some(frame.number));
+        })?;
+        Ok(found)
+    }
+}
