@@ -55,8 +55,8 @@ impl Pcap {
                 continue;
             }
             let Some(variant) = self.variant else { return Err(input.damaged("no pcap header")) };
-            let [seconds, fraction, captured, on_wire] =
-                [0, 1, 2, 3].map(|n| word(words[n], variant.big_endian) as usize);
+            let number = |n: usize| word(words[n], variant.big_endian) as usize;
+            let [seconds, fraction, captured, on_wire] = [number(0), number(1), number(2), number(3)];
             if captured > limits::PACKET_BYTES {
                 let limit = limits::PACKET_BYTES;
                 return Err(

@@ -39,7 +39,7 @@ impl PacketReader {
         PacketReader { input, container: Container::Pcapng(Pcapng::default()), record: Record::default() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self) -> Result<Step, Error> {
         self.input.consume(std::mem::take(&mut self.record.length));
         let fill = match &mut self.container {
@@ -54,7 +54,7 @@ impl PacketReader {
     }
 
     /// The packet that `advance` found.
-    #[inline]
+    #[inline(always)]
     pub fn packet(&self) -> Packet<'_> {
         let Record { time, interface, wire_length, .. } = self.record;
         Packet { time, interface, wire_length, data: &self.input.bytes()[self.record.data.clone()] }

@@ -195,7 +195,11 @@ pub fn tell(outcome: &Outcome, chosen: &[u64], terminal: &Terminal) -> Result<St
     let Outcome { census, sessions, problems, dropped, is_complete } = outcome;
     let (skipped, packets) = (census.skipped().join(", "), counted(census.packets, "packet"));
     let has_failed = problems.iter().any(|problem| !problem.is_warning());
-    if *sessions == 0 && (census.packets > 0 || !has_failed) && (*is_complete || census.packets > 0) {
+    if *sessions == 0 && census.packets == 0 {
+        if *is_complete && !has_failed {
+            terminal.say("the input holds no packets");
+        }
+    } else if *sessions == 0 {
         let held = if skipped.is_empty() { String::new() } else { format!(": {skipped}") };
         let port = census.busiest_other_port().map_or("P".into(), |port| port.to_string());
         terminal.say(format_args!(

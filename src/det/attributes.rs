@@ -30,23 +30,24 @@ impl Protection {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[serde(default)]
-pub struct Attributes {
-    pub blinking: bool,
-    pub reverse_video: bool,
-    pub right_justified: bool,
-    pub protection: Protection,
-    pub intensity: u8,
-    pub modified: bool,
-    pub selectable: bool,
-}
+/// The two bytes of the map, without its reserved bits. Kept packed, since fields are copied all the time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Attributes(u16);
 
 impl Default for Attributes {
     /// Intensity 1 is visible in every dialect.
     fn default() -> Self {
-        Attributes::from_map([1, 0])
+        Attributes::new(Protection::None, 1, [])
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flag {
+    Blinking = 0x8000,
+    ReverseVideo = 0x4000,
+    RightJustified = 0x2000,
+    Modified = 2,
+    Selectable = 1,
 }
 
 impl Attributes {
@@ -54,38 +55,52 @@ impl Attributes {
     pub const RESERVED: u8 = !0b11;
 
     #[inline]
+    pub fn new(protection: Protection, intensity: u8, flags: impl IntoIterator<Item = Flag>) -> Attributes {
+        Attributes(
+            flags
+                .into_iter()
+                .fold((protection as u16) << 11 | u16::from(intensity & 7) << 8, |bits, flag| bits | flag as u16),
+        )
+    }
+
+    #[inline]
     pub fn from_map([first, second]: [u8; 2]) -> Attributes {
-        use Protection::*;
-        Attributes {
-            blinking: first & 0x80 != 0,
-            reverse_video: first & 0x40 != 0,
-            right_justified: first & 0x20 != 0,
-            protection: [None, Protected, Alphabetic, Numeric][usize::from(first >> 3 & 3)],
-            intensity: first & 7,
-            modified: second & 2 != 0,
-            selectable: second & 1 != 0,
-        }
+        Attributes(u16::from_be_bytes([first, second & !Attributes::RESERVED]))
     }
 
     pub fn map(self) -> [u8; 2] {
-        let flags =
-            u8::from(self.blinking) << 7 | u8::from(self.reverse_video) << 6 | u8::from(self.right_justified) << 5;
-        [
-            flags | (self.protection as u8) << 3 | self.intensity & 7,
-            u8::from(self.modified) << 1 | u8::from(self.selectable),
-        ]
+        self.0.to_be_bytes()
     }
 
+    #[inline]
+    pub fn has(self, flag: Flag) -> bool {
+        self.0 & flag as u16 != 0
+    }
+
+    #[inline]
+    pub fn protection(self) -> Protection {
+        [Protection::None, Protection::Protected, Protection::Alphabetic, Protection::Numeric]
+            [usize::from(self.0 >> 11 & 3)]
+    }
+
+    #[inline]
+    pub fn intensity(self) -> u8 {
+        (self.0 >> 8 & 7) as u8
+    }
+
+    #[inline]
     pub fn is_hidden(self, dialect: Dialect) -> bool {
-        self.intensity == dialect.hiding_intensity()
+        self.intensity() == dialect.hiding_intensity()
     }
 
     /// Whether it is hidden in some dialect.
+    #[inline]
     pub fn may_be_hidden(self) -> bool {
-        matches!(self.intensity, 0 | 7)
+        matches!(self.intensity(), 0 | 7)
     }
 
+    #[inline]
     pub fn is_protected(self) -> bool {
-        self.protection == Protection::Protected
+        self.protection() == Protection::Protected
     }
 }

@@ -73,7 +73,7 @@ impl Detector {
     }
 
     /// Weighs a subcommand before it is decoded.
-    #[inline]
+    #[inline(always)]
     pub fn observe(&mut self, body: &[u8]) -> Option<Switch> {
         let (&code, parameters) = body.split_first()?;
         // The common subcommands of a form can tell nothing more once the numbering is known.
@@ -82,9 +82,12 @@ impl Detector {
                 code == 36 && self.dialect != Dialect::Rfc731 && has_extreme_intensity(parameters);
             return None;
         }
-        if self.is_forced {
-            return None;
-        }
+        if self.is_forced { None } else { self.weigh(code, body) }
+    }
+
+    #[inline(never)]
+    fn weigh(&mut self, code: u8, body: &[u8]) -> Option<Switch> {
+        let parameters = &body[1..];
         let switch = self.weigh_numbering(code, parameters.len()).or(self.weigh_family(body));
         self.showed_erase_code |= (29..=34).contains(&code);
         self.showed_extreme_intensity |=

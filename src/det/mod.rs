@@ -10,7 +10,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub use attributes::{Attributes, Protection};
+pub use attributes::{Attributes, Flag, Protection};
 pub use detect::{Detector, Switch};
 pub use dialect::Dialect;
 pub use error::ErrorCode;

@@ -81,6 +81,16 @@ impl Connection {
         }
     }
 
+    /// Whether the segment is other traffic that changes nothing here but the time of the last packet.
+    #[inline(always)]
+    pub fn passes_by(&mut self, segment: &Segment<'_>, at: Stamp) -> bool {
+        let passes = matches!(self.route.state, State::Other) && !segment.has(SYN | FIN | RST);
+        if passes {
+            self.last = at;
+        }
+        passes
+    }
+
     pub fn awaits(&self, side: Side, segment: &Segment<'_>) -> bool {
         self.reassembler.awaits(side, segment)
     }

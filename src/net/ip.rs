@@ -23,6 +23,11 @@ pub struct Datagram<'a> {
     pub scope: Scope,
 }
 
+/// A trait and not a closure, so that it can be inlined.
+pub trait Deliver {
+    fn segment(&mut self, segment: &Segment<'_>);
+}
+
 #[derive(Default)]
 pub struct Unwrapper {
     pub fragments: Fragments,
@@ -30,8 +35,8 @@ pub struct Unwrapper {
 
 impl Unwrapper {
     /// Calls `deliver` if the packet holds, or completes, a TCP segment.
-    #[inline]
-    pub fn unwrap(&mut self, packet: &Packet<'_>, deliver: &mut impl FnMut(&Segment<'_>)) -> Result<(), Skip> {
+    #[inline(always)]
+    pub fn unwrap(&mut self, packet: &Packet<'_>, deliver: &mut impl Deliver) -> Result<(), Skip> {
         let (layer, bytes) = link::first_layer(packet.interface.link, packet.data)?;
         let mut scope = Scope::default();
         let bytes = link::to_ip(layer, bytes, &mut scope)?;
@@ -41,10 +46,12 @@ impl Unwrapper {
             && ip.payload_ip_number() == IpNumber::TCP
             && !ip.is_payload_fragmented()
         {
-            deliver(&Segment::parse(&ipv4_datagram(&ip, bytes.len(), cut, scope))?);
+            deliver.segment(&Segment::parse(&ipv4_datagram(&ip, bytes.len(), cut, scope))?);
             return Ok(());
         }
-        self.descend(Layer::Ip, bytes, Descent { scope, cut, depth: 0, time: packet.time }, deliver)
+        self.descend(Layer::Ip, bytes, Descent { scope, cut, depth: 0, time: packet.time }, &mut |segment| {
+            deliver.segment(segment)
+        })
     }
 
     fn descend(
@@ -127,7 +134,7 @@ struct Descent {
     time: Time,
 }
 
-#[inline]
+#[inline(always)]
 fn ipv4_datagram<'a>(ip: &LaxIpv4Slice<'a>, present: usize, cut: usize, scope: Scope) -> Datagram<'a> {
     let header = ip.header();
     Datagram {
@@ -141,7 +148,7 @@ fn ipv4_datagram<'a>(ip: &LaxIpv4Slice<'a>, present: usize, cut: usize, scope: S
 }
 
 /// Segmentation offload leaves a length of 0. A length that overstates an uncut frame is simply wrong.
-#[inline]
+#[inline(always)]
 fn missing(claimed: usize, present: usize, cut: usize) -> usize {
     if claimed == 0 { cut.min(limits::PACKET_BYTES) } else { claimed.saturating_sub(present).min(cut) }
 }

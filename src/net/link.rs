@@ -78,9 +78,16 @@ pub fn first_layer(link: LinkType, frame: &[u8]) -> Next<'_> {
     }
 }
 
+#[inline(always)]
+pub fn to_ip<'a>(layer: Layer, bytes: &'a [u8], scope: &mut Scope) -> Result<&'a [u8], Skip> {
+    match (layer, bytes.split_first_chunk::<14>()) {
+        (Layer::Ethernet, Some(([.., 0x08, 0x00], ip))) => Ok(ip),
+        _ => peel(layer, bytes, scope),
+    }
+}
+
 /// Every step shortens `bytes`, or leads to one that does.
-#[inline]
-pub fn to_ip<'a>(mut layer: Layer, mut bytes: &'a [u8], scope: &mut Scope) -> Result<&'a [u8], Skip> {
+fn peel<'a>(mut layer: Layer, mut bytes: &'a [u8], scope: &mut Scope) -> Result<&'a [u8], Skip> {
     loop {
         (layer, bytes) = match layer {
             Layer::Ip | Layer::EtherType(0x0800 | 0x86dd) => return Ok(bytes),

@@ -27,7 +27,7 @@ pub struct Segment<'a> {
 }
 
 impl<'a> Segment<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn parse(datagram: &Datagram<'a>) -> Result<Segment<'a>, Skip> {
         let header: &[u8; 20] = datagram.payload.first_chunk().ok_or(Skip::BadHeaders)?;
         let short = |at: usize| u16::from_be_bytes([header[at], header[at + 1]]);
@@ -49,7 +49,7 @@ impl<'a> Segment<'a> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn has(&self, flags: u8) -> bool {
         self.flags & flags != 0
     }

@@ -66,6 +66,27 @@ pub enum StreamEvent<'a> {
     Fault(StreamFault),
 }
 
+impl<'a> StreamEvent<'a> {
+    #[inline]
+    pub fn bytes(&self) -> &'a [u8] {
+        match *self {
+            StreamEvent::Data { bytes, .. } | StreamEvent::Preamble(bytes) | StreamEvent::Compressed(bytes) => bytes,
+            StreamEvent::Gap(_) | StreamEvent::Fault(_) => &[],
+        }
+    }
+
+    #[inline]
+    pub fn with_bytes(self, bytes: &[u8]) -> StreamEvent<'_> {
+        match self {
+            StreamEvent::Data { urgent, .. } => StreamEvent::Data { bytes, urgent },
+            StreamEvent::Preamble(_) => StreamEvent::Preamble(bytes),
+            StreamEvent::Compressed(_) => StreamEvent::Compressed(bytes),
+            StreamEvent::Gap(length) => StreamEvent::Gap(length),
+            StreamEvent::Fault(fault) => StreamEvent::Fault(fault),
+        }
+    }
+}
+
 pub trait StreamSink {
     /// Starts a session, and gives it its number.
     fn open(&mut self, at: Stamp, opening: Opening) -> u64;

@@ -9,7 +9,7 @@ use foldhash::HashMap;
 
 use super::census::{Census, Skip};
 use super::connection::{Connection, Context, TELNET_PORT};
-use super::ip::Unwrapper;
+use super::ip::{Deliver, Unwrapper};
 use super::segment::{RST, SYN, Segment};
 use super::stream::{EndReason, StreamSink};
 use crate::base::{Side, Stamp, Time, limits};
@@ -22,21 +22,29 @@ const REORDERING_PACKETS: u64 = 16;
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Key {
     addresses: [[u64; 2]; 2],
-    ports: [u16; 2],
+    ports: u32,
     scope: u32,
 }
 
 impl Key {
     /// Also says whether the segment comes from the key's first end.
-    #[inline]
+    #[inline(always)]
     fn of(segment: &Segment<'_>) -> (Key, bool) {
-        let [source, destination] = [segment.source, segment.destination].map(|(address, port)| match address {
+        let halves = |&(ref address, port): &(IpAddr, u16)| match address {
             IpAddr::V4(address) => ([u64::from(address.to_bits()), u64::MAX], port),
             IpAddr::V6(address) => ([address.to_bits() as u64, (address.to_bits() >> 64) as u64], port),
-        });
+        };
+        let (source, destination) = (halves(&segment.source), halves(&segment.destination));
         let forward = (source.1, source.0[0], source.0[1]) <= (destination.1, destination.0[0], destination.0[1]);
         let (low, high) = if forward { (source, destination) } else { (destination, source) };
-        (Key { addresses: [low.0, high.0], ports: [low.1, high.1], scope: segment.scope.id }, forward)
+        (
+            Key {
+                addresses: [low.0, high.0],
+                ports: u32::from(low.1) << 16 | u32::from(high.1),
+                scope: segment.scope.id,
+            },
+            forward,
+        )
     }
 
     fn unscoped(self) -> Key {
@@ -45,10 +53,10 @@ impl Key {
 }
 
 impl Hash for Key {
-    #[inline]
+    #[inline(always)]
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         self.addresses.as_flattened().iter().for_each(|&half| hasher.write_u64(half));
-        hasher.write_u64(u64::from(self.scope) << 32 | u64::from(self.ports[0]) << 16 | u64::from(self.ports[1]));
+        hasher.write_u64(u64::from(self.scope) << 32 | u64::from(self.ports));
     }
 }
 
@@ -102,16 +110,17 @@ impl Tracker {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn packet(&mut self, packet: &Packet<'_>, number: u64, sink: &mut dyn StreamSink) {
         let at = Stamp { time: packet.time, packet: number };
         self.now = at;
         self.census.packets += 1;
         let mut context = Context { telnet_ports: &self.telnet_ports, census: &mut self.census, sink };
         let table = &mut self.table;
-        let unwrapped = self
-            .unwrapper
-            .unwrap(packet, &mut |segment| table.add(segment, at, packet.interface.only_telnet, &mut context));
+        let unwrapped = self.unwrapper.unwrap(
+            packet,
+            &mut Arrival { table, at, only_telnet: packet.interface.only_telnet, context: &mut context },
+        );
         if let Err(reason) = unwrapped {
             context.census.skip(reason, 1);
         }
@@ -146,10 +155,38 @@ impl Tracker {
     }
 }
 
-impl Table {
-    #[inline]
-    fn add(&mut self, segment: &Segment<'_>, at: Stamp, only_telnet: bool, context: &mut Context<'_>) {
+struct Arrival<'a, 'b> {
+    table: &'a mut Table,
+    at: Stamp,
+    only_telnet: bool,
+    context: &'a mut Context<'b>,
+}
+
+impl Deliver for Arrival<'_, '_> {
+    #[inline(always)]
+    fn segment(&mut self, segment: &Segment<'_>) {
         let (key, forward) = Key::of(segment);
+        // Most packets belong to connections that are known not to be Telnet.
+        if let Some(entry) = self.table.entries.get_mut(&key)
+            && entry.connection.passes_by(segment, self.at)
+        {
+            return;
+        }
+        self.table.add(key, forward, segment, self.at, self.only_telnet, self.context);
+    }
+}
+
+impl Table {
+    #[inline(never)]
+    fn add(
+        &mut self,
+        key: Key,
+        forward: bool,
+        segment: &Segment<'_>,
+        at: Stamp,
+        only_telnet: bool,
+        context: &mut Context<'_>,
+    ) {
         let add = |entry: &mut Entry, context: &mut Context<'_>| {
             let side = entry.side(forward);
             let is_accepted = entry.connection.accepts(side, segment);
@@ -176,7 +213,7 @@ impl Table {
     }
 
     /// Every change to a connection goes through here, which keeps the lists and the total true.
-    #[inline]
+    #[inline(always)]
     fn update<T>(
         &mut self,
         key: Key,

@@ -89,8 +89,8 @@ pub fn put_field_table(out: &mut Vec<u8>, picture: &Picture) {
         [
             at.to_string(),
             field.cells().len().to_string(),
-            attributes.protection.name().into(),
-            attributes.intensity.to_string(),
+            attributes.protection().name().into(),
+            attributes.intensity().to_string(),
             attribute_words(field),
             text,
         ]

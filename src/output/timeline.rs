@@ -8,6 +8,7 @@ use crate::base::put::Put;
 use crate::base::{Side, Stamp, hex};
 use crate::session::{Event, Finding, SessionStart, Summary};
 use crate::telnet::{Ending, Kind, Origin};
+use crate::trace::Memo;
 use crate::trace::fields::{self, FieldWriter};
 
 const NAME_COLUMNS: usize = 19;
@@ -173,8 +174,35 @@ pub fn explanation(finding: &Finding) -> String {
     if sources.is_empty() { message.into() } else { format!("{message} ({})", sources.join(", ")) }
 }
 
+#[inline(never)]
+fn put_meaning(out: &mut Vec<u8>, event: &Event<'_>, has_color: bool) {
+    // Nearly all that the memo does not hold is plain data.
+    if let (Kind::Data(Encoding::Utf8), Origin::Wire, None) = (event.token.kind, event.token.origin, event.head.urgent)
+    {
+        out.put("data");
+        out.put_spaces(NAME_COLUMNS + 1 - "data".len());
+        put_text(out, &Encoding::Utf8.decode(event.token.body));
+        return out.push(b'\n');
+    }
+    let tint = match event.token.kind {
+        _ if !has_color => Tint::PLAIN,
+        Kind::Subnegotiation(..) if event.subcommand().is_some() => Tint::CYAN,
+        Kind::Negotiation(..) | Kind::Subnegotiation(..) => Tint::MAGENTA,
+        Kind::Command(_) => Tint::YELLOW,
+        Kind::Gap(_) | Kind::Opaque(_) => Tint::RED,
+        Kind::Data(_) => Tint::PLAIN,
+    };
+    let name = title(event);
+    tint.around(out, has_color, |out| out.put(name));
+    out.put_spaces(NAME_COLUMNS.saturating_sub(name.len()));
+    put_details(out, event, has_color);
+    out.truncate(out.trim_ascii_end().len());
+    out.push(b'\n');
+}
+
 #[derive(Default)]
 pub struct Timeline {
+    memo: Memo,
     has_color: bool,
     shows_hex: bool,
     name_columns: usize,
@@ -193,11 +221,15 @@ impl Timeline {
     }
 
     #[inline(always)]
-    fn put_columns(&mut self, out: &mut Vec<u8>, session: u64, at: Stamp, from: Option<Side>, name: &str, tint: Tint) {
+    fn put_shared(&mut self, out: &mut Vec<u8>, session: u64, at: Stamp, from: Option<Side>) {
         if self.shared_by != Some((session, at, from)) {
             self.share(session, at, from);
         }
         out.extend_from_slice(&self.shared);
+    }
+
+    fn put_columns(&mut self, out: &mut Vec<u8>, session: u64, at: Stamp, from: Option<Side>, name: &str, tint: Tint) {
+        self.put_shared(out, session, at, from);
         tint.around(out, self.has_color, |out| out.put(name));
         out.put_spaces(self.name_columns.saturating_sub(name.len()));
     }
@@ -225,22 +257,8 @@ impl Timeline {
 
     #[inline]
     pub fn event(&mut self, out: &mut Vec<u8>, event: &Event<'_>) {
-        let tint = match event.token.kind {
-            _ if !self.has_color => Tint::PLAIN,
-            Kind::Subnegotiation(..) if event.subcommand().is_some() => Tint::CYAN,
-            Kind::Negotiation(..) | Kind::Subnegotiation(..) => Tint::MAGENTA,
-            Kind::Command(_) => Tint::YELLOW,
-            Kind::Gap(_) | Kind::Opaque(_) => Tint::RED,
-            Kind::Data(_) => Tint::PLAIN,
-        };
-        let name = title(event);
-        self.put_columns(out, event.head.session, event.head.at, Some(event.head.from), name, tint);
-        let padded = out.len();
-        put_details(out, event, self.has_color);
-        if out.len() == padded {
-            out.truncate(padded - self.name_columns.saturating_sub(name.len()));
-        }
-        out.push(b'\n');
+        self.put_shared(out, event.head.session, event.head.at, Some(event.head.from));
+        self.memo.put(out, event, |out| put_meaning(out, event, self.has_color));
         if self.shows_hex {
             for row in hex_rows(event.token.raw, event.head.offset) {
                 out.put(&format!("        {}\n", Tint::DIM.paint(row, self.has_color)));

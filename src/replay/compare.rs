@@ -107,10 +107,10 @@ impl Tolerance {
 
 fn describe(field: &Field, picture: &Picture) -> String {
     let (at, attributes) = (picture.size.position(field.start()), field.attributes);
-    let (protection, map) = (attributes.protection.name(), crate::base::hex::encode(&attributes.map()));
+    let (protection, map) = (attributes.protection().name(), crate::base::hex::encode(&attributes.map()));
     format!(
         "field at {at}: {} cells, protection {protection}, intensity {}, format map {map}",
         field.cells().len(),
-        attributes.intensity
+        attributes.intensity()
     )
 }

@@ -111,7 +111,7 @@ fn omitted(screen: &DetScreen, sent: &[Position], response: std::ops::RangeInclu
         label: screen.label(field),
         is_typed_line: false,
         room: field.cells().len(),
-        protection: field.attributes.protection,
+        protection: field.attributes.protection(),
         location: Location::Omitted { response: response.clone(), position, ordinal },
     };
     fields

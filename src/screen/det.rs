@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::fields::{Field, Fields, Slot};
 use super::picture::{Picture, Style};
 use crate::base::{Position, Size};
-use crate::det::{Attributes, Op, Parameters};
+use crate::det::{Attributes, Flag, Op, Parameters};
 
 const BLANK: u32 = b' ' as u32;
 const TAB_COLUMNS: usize = 8;
@@ -47,12 +47,12 @@ impl DetScreen {
         DetScreen { size, ..DetScreen::default() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn size(&self) -> Size {
         self.size
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn cursor(&self) -> usize {
         self.cursor
     }
@@ -106,23 +106,23 @@ impl DetScreen {
         self.move_to(old.size.position(old.cursor));
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn move_to(&mut self, position: Position) {
         self.cursor = self.size.index(position);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn slot_at(&self, cell: usize) -> Slot {
         self.fields.slot_at(cell, self.size.cells())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn takes_input(&self, slot: Slot) -> bool {
         if slot.is_defined { !slot.field.attributes.is_protected() } else { !self.protects_outside }
     }
 
     /// The input field at or after `cell`.
-    #[inline]
+    #[inline(always)]
     pub fn input_from(&self, mut cell: usize) -> Option<Slot> {
         if self.protects_outside {
             let field = self.fields.from(cell).iter().find(|field| !field.attributes.is_protected());
@@ -148,14 +148,14 @@ impl DetScreen {
     }
 
     /// Defines a field at the cursor, cut at the last cell. Returns a field that it overlaps other than exactly.
-    #[inline]
+    #[inline(always)]
     pub fn define(&mut self, count: u16, attributes: Attributes, is_hidden: bool) -> Option<Field> {
         let cells = self.cursor..self.size.cells().min(self.cursor + usize::from(count));
         if cells.is_empty() { None } else { self.fields.define(Field::new(cells, attributes, is_hidden)) }
     }
 
     /// Makes default fields of the cells that are in none. `open` is such a field that may still grow.
-    #[inline]
+    #[inline(always)]
     pub fn claim(&mut self, mut cells: Range<usize>, open: &mut Option<Range<usize>>) {
         while !cells.is_empty() {
             let slot = self.slot_at(cells.start);
@@ -169,16 +169,17 @@ impl DetScreen {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn cells_mut(&mut self, cells: Range<usize>) -> &mut [u32] {
         if self.cells.len() < cells.end {
-            self.cells.resize(cells.end, BLANK);
+            // A form grows a few cells at a time, and growing in larger steps is cheaper.
+            self.cells.resize(cells.end.next_multiple_of(256).min(self.size.cells()), BLANK);
         }
         &mut self.cells[cells]
     }
 
     /// Fills `cells`, and leaves the cursor after them.
-    #[inline]
+    #[inline(always)]
     pub fn put(&mut self, cells: Range<usize>, characters: impl Iterator<Item = char>, ink: Ink) {
         self.cursor = if cells.end == self.size.cells() { 0 } else { cells.end };
         for (cell, c) in self.cells_mut(cells).iter_mut().zip(characters) {
@@ -202,7 +203,7 @@ impl DetScreen {
         self.cursor = self.after_control(self.cursor, control);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn blank(&mut self, cells: Range<usize>) {
         let end = cells.end.min(self.cells.len());
         self.cells[cells.start.min(end)..end].fill(BLANK);
@@ -368,7 +369,7 @@ impl DetScreen {
         self.fields()
             .iter()
             .filter(|field| !field.is_hidden)
-            .map(|field| field.attributes.intensity)
+            .map(|field| field.attributes.intensity())
             .min()
             .unwrap_or(1)
             .max(1)
@@ -376,10 +377,10 @@ impl DetScreen {
 }
 
 fn style_of(Slot { field, is_defined }: Slot, usual_intensity: u8, is_typed: bool) -> Style {
-    let Attributes { blinking, reverse_video, intensity, .. } = field.attributes;
+    let intensity = field.attributes.intensity();
     let flags = [
-        (Style::BLINK, blinking),
-        (Style::INVERSE, reverse_video),
+        (Style::BLINK, field.attributes.has(Flag::Blinking)),
+        (Style::INVERSE, field.attributes.has(Flag::ReverseVideo)),
         (Style::BOLD, !field.is_hidden && intensity > usual_intensity),
         (Style::FAINT, !field.is_hidden && intensity == 0),
         (Style::INPUT, is_defined && !field.attributes.is_protected()),

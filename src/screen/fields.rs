@@ -17,17 +17,17 @@ impl Field {
         Field { start: cells.start as u32, end: cells.end as u32, attributes, is_hidden }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn start(&self) -> usize {
         self.start as usize
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn end(&self) -> usize {
         self.end as usize
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn cells(&self) -> Range<usize> {
         self.start()..self.end()
     }
@@ -64,7 +64,7 @@ impl Fields {
     }
 
     /// The index of the first field that ends after `cell`. Forms are mostly built in order, so the last is tried first.
-    #[inline]
+    #[inline(always)]
     fn index_from(&self, cell: usize) -> usize {
         match self.0.last() {
             Some(last) if last.end() <= cell => self.0.len(),
@@ -74,7 +74,7 @@ impl Fields {
     }
 
     /// The fields from the one at or after `cell`.
-    #[inline]
+    #[inline(always)]
     pub fn from(&self, cell: usize) -> &[Field] {
         &self.0[self.index_from(cell)..]
     }
@@ -84,7 +84,7 @@ impl Fields {
         &fields[..fields.partition_point(|field| field.start() < cells.end)]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn slot_at(&self, cell: usize, total: usize) -> Slot {
         let index = self.index_from(cell);
         match self.0.get(index) {
@@ -100,12 +100,17 @@ impl Fields {
     }
 
     /// The new field takes the cells. Returns a field that it overlaps other than exactly.
-    #[inline]
+    #[inline(always)]
     pub fn define(&mut self, field: Field) -> Option<Field> {
         if self.0.last().is_none_or(|last| last.end <= field.start) {
             self.0.push(field);
             return None;
         }
+        self.overwrite(field)
+    }
+
+    #[inline(never)]
+    fn overwrite(&mut self, field: Field) -> Option<Field> {
         let overlapped = self.within(field.cells()).first().copied().filter(|old| old.cells() != field.cells());
         self.replace(field.cells(), Some(field));
         overlapped

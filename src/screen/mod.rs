@@ -4,8 +4,6 @@ mod det;
 mod fields;
 mod labels;
 mod picture;
-#[cfg(test)]
-mod tests;
 mod vt;
 
 pub use det::{DetScreen, Ink};

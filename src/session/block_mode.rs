@@ -32,8 +32,11 @@ pub fn negotiated(options: &Options, terminal_type: Option<&str>, is_one_sided: 
 }
 
 /// Looks at the first bytes of a session whose negotiation was not captured.
-pub fn sniff(bytes: &[u8]) -> Option<Protocol> {
+pub fn sniff(mut bytes: &[u8]) -> Option<Protocol> {
     const SET_BUFFER_ADDRESS: u8 = 0x11;
+    while let [IAC, 251..=254, _, rest @ ..] = bytes {
+        bytes = rest;
+    }
     let record = &bytes[..memchr::memmem::find(bytes, &[IAC, Command::EOR.0])?];
     // A write command, or the attention key that starts a reply, perhaps behind a TN3270E header.
     let starts_3270 = |record: &[u8]| {

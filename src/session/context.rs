@@ -24,7 +24,7 @@ pub struct Notes {
 
 pub struct Context<'a> {
     pub head: &'a Head,
-    pub needs: &'a Needs,
+    pub needs: Needs,
     pub reveal: bool,
     pub notes: &'a mut Notes,
     pub sink: &'a mut dyn Sink,

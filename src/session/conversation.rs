@@ -126,25 +126,25 @@ impl Conversation {
         action: impl FnOnce(&mut Self, &mut Context<'_>),
     ) {
         let needs = self.needs;
-        action(self, &mut Context { head, needs: &needs, reveal: self.reveals_fields, notes, sink });
+        action(self, &mut Context { head, needs, reveal: self.reveals_fields, notes, sink });
     }
 
     #[inline(always)]
     pub fn apply(&mut self, event: &Event<'_>, notes: &mut Notes, sink: &mut dyn Sink) {
         let (needs, body, from) = (self.needs, event.token.body, event.head.from);
-        let context = &mut Context { head: event.head, needs: &needs, reveal: self.reveals_fields, notes, sink };
+        let context = &mut Context { head: event.head, needs, reveal: self.reveals_fields, notes, sink };
         if !self.is_heard[from] {
             self.first_heard(event);
         }
-        match (event.token.kind, &mut self.det) {
+        match (&event.token.kind, &mut self.det) {
             (Kind::Subnegotiation(TelnetOption::DET, Ending::Proper), Some(det)) if self.is_det_on => {
                 det.subcommand(&Subcommand::parse(body, event.head.dialect), &mut self.film, context);
             }
-            (Kind::Data(encoding), Some(det)) if self.is_det_on => {
+            (&Kind::Data(encoding), Some(det)) if self.is_det_on => {
                 self.checks.saw_data();
                 det.data(body, encoding, &mut self.film, context);
             }
-            (Kind::Data(encoding), _) => {
+            (&Kind::Data(encoding), _) => {
                 self.checks.saw_data();
                 if needs.frames != Frames::None || needs.transcript || needs.secrets != Secrets::Ignore {
                     self.plain_data(body, encoding, context);

@@ -13,6 +13,8 @@ use crate::telnet::parameters::{ByteMacro, Encrypt, EncryptCommand, Layout, Term
 use crate::telnet::{Content, Inflated, Inflater, Kind, Options, Origin, Parser, TelnetOption, Token, Verb};
 
 const TERMINAL_TYPE_CHARACTERS: usize = 64;
+/// How far into a session that was joined late its records are looked for.
+const SNIFFED_EVENTS: u64 = 16;
 
 pub trait Listener {
     fn event(&mut self, event: &Event<'_>);
@@ -34,12 +36,13 @@ struct Clerk {
     detector: Detector,
     macro_talks: MacroTalks,
     switch: Option<Switch>,
+    cued_body: Vec<u8>,
 }
 
 /// A token that the decoder must act on.
 enum Cue {
     Negotiation(Verb, TelnetOption),
-    Subnegotiation(TelnetOption, Vec<u8>),
+    Subnegotiation(TelnetOption),
     Macro,
 }
 
@@ -51,6 +54,7 @@ pub struct Decoder {
     is_inflated: bool,
     is_in_doubt: bool,
     may_sniff: bool,
+    sniffed: Option<Protocol>,
     pub block_mode: Option<Protocol>,
     pub terminal_type: Option<String>,
     /// As they were on the wire.
@@ -79,12 +83,13 @@ impl Decoder {
         let (offsets, urgent_offsets, macro_talks) = Default::default();
         Decoder {
             lanes,
-            clerk: Clerk { head, offsets, urgent_offsets, detector, macro_talks, switch: None },
+            clerk: Clerk { head, offsets, urgent_offsets, detector, macro_talks, switch: None, cued_body: Vec::new() },
             options: Options::default(),
             encoding: settings.encoding,
             is_inflated: start.opening.inflated,
             is_in_doubt: is_late,
             may_sniff: is_late,
+            sniffed: None,
             block_mode: None,
             terminal_type: None,
             bytes: Both::default(),
@@ -123,7 +128,7 @@ impl Decoder {
             StreamEvent::Data { bytes, urgent } => self.data(from, bytes, urgent, listener),
             StreamEvent::Preamble(bytes) => {
                 self.bytes[from] += bytes.len() as u64;
-                self.clerk.emit(
+                self.clerk.emit_rare(
                     Token { kind: Kind::Opaque(Content::Preamble), origin: Origin::Wire, raw: bytes, body: bytes },
                     listener,
                 );
@@ -161,7 +166,7 @@ impl Decoder {
     pub fn flush(&mut self, side: Side, listener: &mut impl Listener) {
         self.clerk.head.from = side;
         if let Some(token) = self.lanes[side].parser.flush() {
-            self.clerk.emit(token, listener);
+            self.clerk.emit_rare(token, listener);
         }
     }
 
@@ -171,7 +176,7 @@ impl Decoder {
 
     fn gap(&mut self, from: Side, length: u64, listener: &mut impl Listener) {
         self.flush(from, listener);
-        self.clerk.emit(Token { kind: Kind::Gap(length), origin: Origin::Wire, raw: &[], body: &[] }, listener);
+        self.clerk.emit_rare(Token { kind: Kind::Gap(length), origin: Origin::Wire, raw: &[], body: &[] }, listener);
         self.clerk.offsets[from] = self.clerk.offsets[from].saturating_add(length);
         self.missed_bytes = self.missed_bytes.saturating_add(length);
         (self.is_in_doubt, self.lanes[from].parser.is_adrift) = (true, true);
@@ -184,10 +189,9 @@ impl Decoder {
     fn data(&mut self, from: Side, mut bytes: &[u8], urgent: Option<usize>, listener: &mut impl Listener) {
         self.bytes[from] += bytes.len() as u64;
         if self.may_sniff {
-            self.may_sniff = self.clerk.head.index < 16 && self.options.is_untouched();
-            if let Some(protocol) = block_mode::sniff(bytes) {
-                self.set_block_mode(Some(protocol));
-            }
+            self.sniffed = block_mode::sniff(bytes);
+            self.may_sniff = self.sniffed.is_none() && self.clerk.head.index < SNIFFED_EVENTS;
+            self.review_block_mode();
         }
         if let (Some(index), None) = (urgent, &self.lanes[from].inflater) {
             self.clerk.urgent_offsets[from] =
@@ -204,8 +208,14 @@ impl Decoder {
     /// Stops early where compression begins, if `is_wire`.
     #[inline(never)]
     fn parse(&mut self, from: Side, bytes: &mut &[u8], is_wire: bool, listener: &mut impl Listener) {
-        while let Some(token) = self.lanes[from].parser.next(bytes) {
-            if let Some(cue) = self.clerk.emit(token, listener) {
+        while !bytes.is_empty() || self.lanes[from].parser.is_expanding() {
+            let parser = &mut self.lanes[from].parser;
+            // Two calls of `emit`, so that the usual token never leaves the registers.
+            let cue = match parser.next_whole(bytes) {
+                Some(token) => self.clerk.emit(token, listener),
+                None => parser.next(bytes).and_then(|token| self.clerk.emit_rare(token, listener)),
+            };
+            if let Some(cue) = cue {
                 self.act(from, cue, listener);
                 if is_wire && self.lanes[from].inflater.is_some() {
                     return;
@@ -261,7 +271,10 @@ impl Decoder {
         let before = self.clerk.head.dialect;
         match cue {
             Cue::Negotiation(verb, option) => self.negotiation(from, verb, option),
-            Cue::Subnegotiation(option, body) => self.subnegotiation(from, option, &body, listener),
+            Cue::Subnegotiation(option) => {
+                let body = std::mem::take(&mut self.clerk.cued_body);
+                self.subnegotiation(from, option, &body, listener);
+            }
             Cue::Macro if self.has_expanded_too_far(from) && self.lanes[from].parser.macros.disable() => {
                 self.report(
                     Rule::LimitReached,
@@ -364,10 +377,8 @@ impl Decoder {
     }
 
     fn review_block_mode(&mut self) {
-        self.set_block_mode(block_mode::negotiated(&self.options, self.terminal_type.as_deref(), self.is_one_sided()));
-    }
-
-    fn set_block_mode(&mut self, protocol: Option<Protocol>) {
+        let protocol =
+            self.sniffed.or(block_mode::negotiated(&self.options, self.terminal_type.as_deref(), self.is_one_sided()));
         self.block_mode = protocol.or(self.block_mode);
         for side in Side::BOTH {
             self.lanes[side].parser.encoding = if protocol.is_some() { Encoding::Ebcdic } else { self.encoding };
@@ -376,6 +387,11 @@ impl Decoder {
 }
 
 impl Clerk {
+    #[inline(never)]
+    fn emit_rare(&mut self, token: Token<'_>, listener: &mut impl Listener) -> Option<Cue> {
+        self.emit(token, listener)
+    }
+
     #[inline(always)]
     fn emit(&mut self, token: Token<'_>, listener: &mut impl Listener) -> Option<Cue> {
         let from = self.head.from;
@@ -386,13 +402,11 @@ impl Clerk {
                 self.switch = self.detector.observe(token.body);
                 let dialect = self.detector.dialect();
                 if dialect != self.head.dialect || token.body.first().copied() == Op::DetMacro.code(dialect) {
-                    cue = Some(Cue::Subnegotiation(TelnetOption::DET, token.body.into()));
+                    cue = self.cue(TelnetOption::DET, token.body);
                 }
                 (self.head.dialect, self.head.is_dialect_certain) = (dialect, self.detector.is_certain());
             }
-            Kind::Subnegotiation(option, ending) if ending.has_se() => {
-                cue = Some(Cue::Subnegotiation(option, token.body.into()))
-            }
+            Kind::Subnegotiation(option, ending) if ending.has_se() => cue = self.cue(option, token.body),
             Kind::Negotiation(verb, option) => cue = Some(Cue::Negotiation(verb, option)),
             Kind::Data(_) if token.origin == Origin::Wire => {
                 early_macro = self.macro_talks.used_early(from, token.body)
@@ -414,6 +428,12 @@ impl Clerk {
             self.report_switch(listener);
         }
         cue
+    }
+
+    #[cold]
+    fn cue(&mut self, option: TelnetOption, body: &[u8]) -> Option<Cue> {
+        self.cued_body = body.into();
+        Some(Cue::Subnegotiation(option))
     }
 
     #[cold]

@@ -80,9 +80,9 @@ impl DetMode {
             checks.subcommand(subcommand, &standing, context);
         }
         let Some(op) = subcommand.op else { return };
-        match (context.head.from, subcommand.parameters) {
-            (from, Parameters::Facilities(facilities)) => self.agreement.offer(from, facilities),
-            (_, Parameters::Repeat { count, byte }) => self.repeat(count, byte.into(), film, context),
+        match (context.head.from, &subcommand.parameters) {
+            (from, &Parameters::Facilities(facilities)) => self.agreement.offer(from, facilities),
+            (_, &Parameters::Repeat { count, byte }) => self.repeat(count, byte.into(), film, context),
             (from, Parameters::Verb(verb)) if op == Op::SuppressProtection && verb.name().is_some() => {
                 self.suppression[verb.performer(from)].apply(from, verb.enables());
             }
@@ -127,7 +127,7 @@ impl DetMode {
     }
 
     #[inline(always)]
-    fn output_subcommand(&mut self, op: Op, parameters: Parameters<'_>, film: &mut Film, context: &mut Context<'_>) {
+    fn output_subcommand(&mut self, op: Op, parameters: &Parameters<'_>, film: &mut Film, context: &mut Context<'_>) {
         let dialect = context.head.dialect;
         (self.open_field, self.owed) = (None, 0);
         match op {
@@ -136,8 +136,8 @@ impl DetMode {
             _ => self.before_output(matches!(op, Op::MoveCursor | Op::FormatData), film, context),
         }
         match (op, parameters) {
-            (Op::MoveCursor, Parameters::Position(position)) => self.screen.move_to(position),
-            (_, Parameters::Format { attributes, count }) => {
+            (Op::MoveCursor, &Parameters::Position(position)) => self.screen.move_to(position),
+            (_, &Parameters::Format { attributes, count }) => {
                 self.owed = count.into();
                 let overlapped = self.screen.define(count, attributes, attributes.is_hidden(dialect));
                 if let (Some(old), Dialect::Rfc1043, false) = (overlapped, dialect, self.doubts.screen) {
@@ -154,7 +154,7 @@ impl DetMode {
     }
 
     #[inline(never)]
-    fn uncommon_output(&mut self, op: Op, parameters: Parameters<'_>, film: &mut Film, context: &mut Context<'_>) {
+    fn uncommon_output(&mut self, op: Op, parameters: &Parameters<'_>, film: &mut Film, context: &mut Context<'_>) {
         let dialect = context.head.dialect;
         self.review_protection(dialect);
         if matches!(op, Op::EraseScreen | Op::EraseUnprotected | Op::EraseRestOfScreen) {
@@ -176,7 +176,7 @@ impl DetMode {
             }
             _ => {}
         }
-        self.screen.edit(op, parameters);
+        self.screen.edit(op, *parameters);
     }
 
     #[inline]
@@ -199,8 +199,8 @@ impl DetMode {
         }
     }
 
-    #[inline]
-    fn input_subcommand(&mut self, op: Op, parameters: Parameters<'_>, film: &mut Film, context: &mut Context<'_>) {
+    #[inline(always)]
+    fn input_subcommand(&mut self, op: Op, parameters: &Parameters<'_>, film: &mut Film, context: &mut Context<'_>) {
         // Before RFC 1043, the cursor's position is an answer by itself, and no form.
         if op != Op::CursorPosition || self.response.latest.is_some() {
             self.before_input(film, context);
@@ -208,15 +208,15 @@ impl DetMode {
         let circumstances = self.circumstances();
         match (op, parameters) {
             (Op::FieldSeparator, _) => self.response.separate(&mut self.screen, circumstances, context),
-            (Op::DataTransmit, Parameters::Position(position)) => {
+            (Op::DataTransmit, &Parameters::Position(position)) => {
                 self.response.address(self.screen.size().index(position), &mut self.screen, circumstances, context);
             }
-            (Op::CursorPosition, Parameters::Position(position)) => {
+            (Op::CursorPosition, &Parameters::Position(position)) => {
                 self.response.has_cursor = true;
                 self.screen.move_to(position);
             }
-            (Op::SelectedField, Parameters::Position(position)) => self.response.select(position),
-            (_, Parameters::Key(key)) => self.response.function_key = Some(key),
+            (Op::SelectedField, &Parameters::Position(position)) => self.response.select(position),
+            (_, &Parameters::Key(key)) => self.response.function_key = Some(key),
             _ => {}
         }
     }

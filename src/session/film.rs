@@ -108,7 +108,8 @@ impl Film {
     pub fn cut_vt(&mut self, picture: Picture, cause: Cause, context: &mut Context<'_>) {
         let is_old =
             self.last_det.is_none() && self.last.as_ref().is_some_and(|last| last.picture.looks_like(&picture));
-        if !self.messages.is_empty() || !(is_old || picture.is_blank()) {
+        // A revealed password waits for the next frame, so that `--reveal` does not change the numbering.
+        if !(is_old || picture.is_blank()) || (cause == Cause::End && !self.messages.is_empty()) {
             self.last_det = None;
             self.add(picture, cause, context);
         }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::check::Rule;
 use super::context::{Context, Place, add_place};
 use crate::base::{Position, Stamp, limits};
-use crate::det::Protection;
+use crate::det::{Flag, Protection};
 use crate::screen::{DetScreen, Ink, Slot};
 
 const REQUESTS: usize = 256;
@@ -78,8 +78,6 @@ struct Entry {
     changes_screen: bool,
     misfits: bool,
     overruns: bool,
-    text: String,
-    places: Vec<Place>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -88,6 +86,9 @@ pub struct Response {
     requests: VecDeque<Range<usize>>,
     target: Target,
     entry: Option<Entry>,
+    /// The entry's text, and where its bytes are.
+    text: String,
+    places: Vec<Place>,
     /// The latest event of a response that has not ended.
     pub latest: Option<(Stamp, u64)>,
     pub function_key: Option<u8>,
@@ -148,7 +149,7 @@ impl Response {
     }
 
     /// FIELD-SEPARATOR.
-    #[inline]
+    #[inline(always)]
     pub fn separate(&mut self, screen: &mut DetScreen, circumstances: Circumstances, context: &mut Context<'_>) {
         self.end_value(screen, circumstances, context);
         let after = match self.target {
@@ -161,7 +162,7 @@ impl Response {
     }
 
     /// Characters that each take a cell. `bytes` is where they are in the event; it has a byte for each, or all are alike.
-    #[inline]
+    #[inline(always)]
     pub fn text(
         &mut self,
         characters: impl ExactSizeIterator<Item = char> + Clone,
@@ -189,6 +190,7 @@ impl Response {
         self.requests.pop_front().map(|cells| Target::Stretch { at: cells.start, end: cells.end })
     }
 
+    #[inline(never)]
     fn stretch_character(
         &mut self,
         c: char,
@@ -230,14 +232,14 @@ impl Response {
         }
         if context.needs.forms && self.text_bytes < limits::TEXT_BYTES && !matches!(control, '\0' | '\x07') {
             self.text_bytes += 1;
-            entry.text.push(control);
+            self.text.push(control);
         }
         if entry.is_secret {
             context.mark_secret(bytes);
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(
         &mut self,
         characters: impl ExactSizeIterator<Item = char> + Clone,
@@ -260,7 +262,7 @@ impl Response {
                 !entry.is_in_stretch || characters.clone().zip(cells.clone()).any(|(c, cell)| c != screen.get(cell).0);
             // A terminal may send blanks for what it does not show.
             if differs && !(entry.is_in_stretch && slot.field.is_hidden && !screen.takes_input(slot)) {
-                let protection = slot.field.attributes.protection;
+                let protection = slot.field.attributes.protection();
                 entry.changes_screen = true;
                 entry.misfits |= !screen.takes_input(slot)
                     || (protection != Protection::None && !characters.clone().all(|c| protection.admits(c)));
@@ -269,10 +271,10 @@ impl Response {
             entry.at = cells.end;
         }
         if context.needs.forms && self.text_bytes < limits::TEXT_BYTES {
-            self.text_bytes += characters.len() + if entry.text.is_empty() { size_of::<Value>() } else { 0 };
-            entry.text.extend(characters);
+            self.text_bytes += characters.len() + if self.text.is_empty() { size_of::<Value>() } else { 0 };
+            self.text.extend(characters);
             if context.tracks_secrets() {
-                add_place(&mut entry.places, context.place(bytes.clone()));
+                add_place(&mut self.places, context.place(bytes.clone()));
             }
             if self.text_bytes >= limits::TEXT_BYTES {
                 context.report(
@@ -286,7 +288,7 @@ impl Response {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn begin_value(&self, screen: &mut DetScreen, circumstances: Circumstances, context: &Context<'_>) -> Entry {
         let (slot, start, is_addressed) = match self.target {
             Target::Field { slot, start, is_addressed } => (Some(slot), start, is_addressed),
@@ -313,7 +315,7 @@ impl Response {
         if let (Some(slot), false) = (slot, is_in_stretch) {
             screen.blank(start..slot.field.end());
         }
-        let (text, places) = Default::default();
+
         Entry {
             slot,
             start,
@@ -323,12 +325,10 @@ impl Response {
             changes_screen: false,
             misfits: false,
             overruns: false,
-            text,
-            places,
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_value(&mut self, screen: &mut DetScreen, circumstances: Circumstances, context: &mut Context<'_>) {
         let Some(entry) = &mut self.entry else { return };
         if (entry.misfits || entry.overruns || entry.slot.is_none())
@@ -338,15 +338,21 @@ impl Response {
             judge(entry, screen, circumstances, context);
         }
         if let Some(Slot { field, .. }) = entry.slot {
-            if field.attributes.right_justified && !entry.is_in_stretch {
+            if field.attributes.has(Flag::RightJustified) && !entry.is_in_stretch {
                 screen.justify_right(entry.start..field.end());
             }
-            if field.attributes.modified && self.returned_modified.len() < ITEMS {
+            if field.attributes.has(Flag::Modified) && self.returned_modified.len() < ITEMS {
                 self.returned_modified.push(field.start());
             }
         }
-        if !entry.text.is_empty() {
-            self.values.extend(value_of(entry, screen, context.reveal));
+        if !self.text.is_empty() {
+            self.values.extend(value_of(
+                entry,
+                &std::mem::take(&mut self.text),
+                std::mem::take(&mut self.places),
+                screen,
+                context.reveal,
+            ));
         }
         self.entry = None;
     }
@@ -366,7 +372,7 @@ impl Response {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn input_from(cell: usize, screen: &DetScreen) -> Target {
     screen.input_from(cell).map_or(Target::Nowhere, |slot| Target::Field {
         slot,
@@ -375,8 +381,9 @@ fn input_from(cell: usize, screen: &DetScreen) -> Target {
     })
 }
 
-fn value_of(entry: &mut Entry, screen: &DetScreen, reveal: bool) -> Option<Value> {
-    let text = entry.text.trim();
+#[inline(never)]
+fn value_of(entry: &Entry, text: &str, places: Vec<Place>, screen: &DetScreen, reveal: bool) -> Option<Value> {
+    let text = text.trim();
     // A stretch of the screen holds the application's own text too.
     let is_input =
         |slot: Slot| entry.changes_screen || (slot.is_defined && screen.takes_input(slot) && !text.is_empty());
@@ -389,10 +396,10 @@ fn value_of(entry: &mut Entry, screen: &DetScreen, reveal: bool) -> Option<Value
         position: field.map(|field| screen.size().position(field.start())),
         is_hidden: field.is_some_and(|field| field.is_hidden),
         text: (reveal || !entry.is_secret).then(|| text.into()),
-        protection: field.map(|field| field.attributes.protection).unwrap_or_default(),
+        protection: field.map(|field| field.attributes.protection()).unwrap_or_default(),
         room: field.map_or(usize::MAX, |field| field.end() - entry.start),
         is_in_stretch: entry.is_in_stretch,
-        places: std::mem::take(&mut entry.places),
+        places,
     })
 }
 
@@ -414,8 +421,8 @@ fn judge(entry: &Entry, screen: &DetScreen, circumstances: Circumstances, contex
             format_args!("the value runs past the end of the field at {position}, which has {length} cells"),
         );
     }
-    let is_returned_as_asked = field.attributes.modified && !entry.is_in_stretch;
-    match field.attributes.protection {
+    let is_returned_as_asked = field.attributes.has(Flag::Modified) && !entry.is_in_stretch;
+    match field.attributes.protection() {
         // A masked value is not what was typed.
         _ if !entry.misfits || (entry.is_secret && (entry.start..entry.at).all(|cell| screen.get(cell).0 == '*')) => {}
         Protection::Numeric => {

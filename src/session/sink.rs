@@ -39,6 +39,7 @@ pub enum Secrets {
 
 /// Work that nobody asks for is not done.
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(align(8))]
 pub struct Needs {
     pub events: bool,
     pub findings: bool,

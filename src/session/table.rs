@@ -168,10 +168,8 @@ impl<'a> Sessions<'a> {
     }
 
     /// Whether the rest of the input can change nothing.
-    #[inline]
-    pub fn is_done(&mut self) -> bool {
-        self.sink.is_done()
-            || (self.open.is_empty() && self.chosen.iter().max().is_some_and(|&last| last <= self.found))
+    pub fn has_ended_all_chosen(&self) -> bool {
+        self.open.is_empty() && self.chosen.iter().max().is_some_and(|&last| last <= self.found)
     }
 
     /// Tells the sessions that a live source has been quiet until `now`.

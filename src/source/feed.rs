@@ -20,7 +20,7 @@ pub struct Named {
 }
 
 impl Named {
-    #[inline]
+    #[inline(always)]
     pub(super) fn advance(&mut self) -> Result<Step, Error> {
         match &mut self.feed {
             Feed::Packets(reader) => reader.advance(),
@@ -67,7 +67,7 @@ impl Named {
 
 impl Feed {
     /// The packet that `advance` found, and by how much it raises the packet number.
-    #[inline]
+    #[inline(always)]
     pub(super) fn packet(&self) -> Option<(Packet<'_>, u64)> {
         match self {
             Feed::Packets(reader) => Some((reader.packet(), reader.number_step())),

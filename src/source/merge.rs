@@ -76,7 +76,7 @@ impl Merge {
     }
 
     /// Finds the next record, and gives the feed that holds it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn advance(&mut self, sink: &mut dyn StreamSink) -> (Step, Option<&mut Feed>) {
         if let ([Active { input, nanos: None }], true) = (&mut self.active[..], self.later.is_empty()) {
             match input.advance() {

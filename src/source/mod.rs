@@ -1,5 +1,6 @@
 //! Drives the pipeline: takes files, pipes or a tap, and feeds their packets to the sessions in time order.
 
+mod courier;
 mod feed;
 mod merge;
 
@@ -8,6 +9,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
+use courier::Courier;
 pub use feed::{Feed, Named};
 pub use merge::Merge;
 
@@ -58,7 +60,22 @@ pub struct Outcome {
     pub is_complete: bool,
 }
 
-pub fn read(mut merge: Merge, mut reading: Reading, sessions: &mut Sessions<'_>) -> Outcome {
+/// Reads and reassembles on a second thread, while this one decodes.
+pub fn read(merge: Merge, reading: Reading, sessions: &mut Sessions<'_>) -> Outcome {
+    let ((courier, mailbox), is_done, is_recording) =
+        (courier::connect(), AtomicBool::new(false), reading.recording.is_some());
+    std::thread::scope(|scope| {
+        let reader = scope.spawn(|| reassemble(merge, reading, courier, &is_done));
+        mailbox.deliver(sessions, |sessions| {
+            is_done
+                .store(sessions.sink.is_done() || (sessions.has_ended_all_chosen() && !is_recording), Ordering::Relaxed)
+        });
+        reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
+
+fn reassemble(mut merge: Merge, mut reading: Reading, mut courier: Courier, is_done: &AtomicBool) -> Outcome {
+    let courier = &mut courier;
     let mut tracker = Tracker::new(&reading.ports);
     let (started, mut flushed) = (Instant::now(), Instant::now());
     let (mut number, mut is_live, mut latest) = (0, false, None);
@@ -66,7 +83,7 @@ pub fn read(mut merge: Merge, mut reading: Reading, sessions: &mut Sessions<'_>)
     let is_complete = 'reading: loop {
         let mut is_waiting = false;
         for _ in 0..BATCH {
-            let feed = match merge.advance(sessions) {
+            let feed = match merge.advance(courier) {
                 (Step::Record, Some(feed)) => feed,
                 (Step::End, _) => break 'reading true,
                 _ => {
@@ -75,40 +92,38 @@ pub fn read(mut merge: Merge, mut reading: Reading, sessions: &mut Sessions<'_>)
                 }
             };
             let Some((packet, step)) = feed.packet() else {
-                feed.deliver_trace(sessions);
+                feed.deliver_trace(courier);
                 continue;
             };
             (number, latest) = (number + step, Some(packet.time));
             if let Some(recording) = &mut reading.recording {
                 failure = failure.or(recording.write(&packet).err());
             }
-            tracker.packet(&packet, number, sessions);
+            tracker.packet(&packet, number, courier);
         }
         if is_waiting {
             let now = Time::now();
             is_live = latest.take().map_or(is_live, |time| now.since(time).max(time.since(now)) < RECENT);
             if is_live {
-                tracker.idle(now, sessions);
-                sessions.idle(now);
+                tracker.idle(now, courier);
+                courier.idle(now);
             }
         }
-        if is_waiting || (merge.is_live() && flushed.elapsed() > FLUSH_INTERVAL) {
+        if is_waiting || flushed.elapsed() > FLUSH_INTERVAL {
             failure = failure.or(reading.recording.as_mut().and_then(|recording| recording.flush().err()));
-            sessions.sink.flush();
+            courier.send(merge.is_live());
             flushed = Instant::now();
         }
         let is_over = reading.stop.load(Ordering::Relaxed)
             || reading.duration.is_some_and(|duration| started.elapsed() >= duration);
-        if is_over
-            || failure.is_some()
-            || (sessions.is_done() && (reading.recording.is_none() || sessions.sink.is_done()))
-        {
+        if is_over || failure.is_some() || is_done.load(Ordering::Relaxed) {
             break false;
         }
     };
-    let census = tracker.finish(sessions);
-    let (mut problems, dropped) = merge.finish(sessions);
+    let census = tracker.finish(courier);
+    let (mut problems, dropped) = merge.finish(courier);
     let failure = failure.or(reading.recording.as_mut().and_then(|recording| recording.finish().err()));
     problems.extend(failure.map(|error| Problem { name: "the recording".into(), error: error.into() }));
-    Outcome { census, sessions: sessions.found, problems, dropped, is_complete }
+    courier.send(false);
+    Outcome { census, sessions: courier.sessions, problems, dropped, is_complete }
 }

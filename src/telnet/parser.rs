@@ -50,20 +50,30 @@ pub struct Parser {
 }
 
 impl Parser {
-    /// Takes the next token from the front of `input`. `None` means that all of it has been used.
+    /// Takes the next token from the front of `input`, if it is there whole and plain. Nearly all are.
     #[inline(always)]
-    pub fn next<'s, 'a: 's>(&'s mut self, input: &mut &'a [u8]) -> Option<Token<'s>> {
-        if self.handed_out.is_some() {
-            self.reclaim();
+    pub fn next_whole<'a>(&mut self, input: &mut &'a [u8]) -> Option<Token<'a>> {
+        if self.handed_out.is_some() || self.state != State::Ground || input.is_empty() {
+            return None;
         }
-        if self.state == State::Ground && self.replacement.is_empty() {
-            if input.is_empty() {
-                return None;
-            }
-            if let Some(token) = self.whole_token(input) {
-                *input = &input[token.raw.len()..];
-                return Some(token);
-            }
+        let token = self.whole_token(input)?;
+        *input = &input[token.raw.len()..];
+        Some(token)
+    }
+
+    /// Whether `next` could give a token without further input.
+    #[inline]
+    pub fn is_expanding(&self) -> bool {
+        !self.replacement.is_empty()
+    }
+
+    /// Takes the next token from the front of `input`. `None` means that all of it has been used.
+    pub fn next<'s, 'a: 's>(&'s mut self, input: &mut &'a [u8]) -> Option<Token<'s>> {
+        self.reclaim();
+        if !self.is_expanding()
+            && let Some(token) = self.next_whole(input)
+        {
+            return Some(token);
         }
         self.next_bytewise(input)
     }
@@ -109,6 +119,10 @@ impl Parser {
             [IAC, verb @ 251..=254, option, ..] => token(Kind::Negotiation(Verb(verb), TelnetOption(option)), 3, &[]),
             [IAC, code @ ..SB, ..] => token(Kind::Command(Command(code)), 2, &[]),
             [IAC, ..] => None,
+            // A keystroke, or its echo.
+            [0..0x80] if self.encoding != Encoding::Ebcdic && !self.macros.is_defined(input[0]) => {
+                token(Kind::Data(Encoding::Utf8), 1, input)
+            }
             _ => {
                 let window = &input[..input.len().min(RUN_BYTES)];
                 let end = self.macros.find_special(window);

@@ -8,7 +8,7 @@ use super::line::{DetFields, Line, LineType};
 use crate::base::Position;
 use crate::base::codes::NameOrNumber;
 use crate::base::hex::{self, Hex};
-use crate::det::{Attributes, Class, Dialect, Facilities, Facility, KeyMap, Op, Parameters, Shape, Subcommand};
+use crate::det::{Attributes, Class, Dialect, Facilities, Facility, Flag, KeyMap, Op, Parameters, Shape, Subcommand};
 use crate::telnet::{self, Command, Kind, Origin, SB, TelnetOption, Token};
 
 const UNKNOWN: &str = "UNKNOWN";
@@ -180,16 +180,21 @@ fn facilities(op: Op, fields: &DetFields) -> Result<Parameters<'static>, Failure
 }
 
 fn attributes(fields: &DetFields, dialect: Dialect) -> Result<Attributes, Failure> {
-    let usual = if fields.hidden == Some(true) { dialect.hiding_intensity() } else { Attributes::default().intensity };
-    let attributes = Attributes {
-        blinking: fields.blinking.unwrap_or_default(),
-        reverse_video: fields.reverse_video.unwrap_or_default(),
-        right_justified: fields.right_justified.unwrap_or_default(),
-        protection: fields.protection.unwrap_or_default(),
-        intensity: three_bits(fields.intensity.unwrap_or(usual), "intensity")?,
-        modified: fields.modified.unwrap_or_default(),
-        selectable: fields.selectable.unwrap_or_default(),
-    };
+    let usual =
+        if fields.hidden == Some(true) { dialect.hiding_intensity() } else { Attributes::default().intensity() };
+    let flags = [
+        (Flag::Blinking, fields.blinking),
+        (Flag::ReverseVideo, fields.reverse_video),
+        (Flag::RightJustified, fields.right_justified),
+        (Flag::Modified, fields.modified),
+        (Flag::Selectable, fields.selectable),
+    ];
+    let flags = flags.into_iter().filter(|&(_, is_set)| is_set == Some(true)).map(|(flag, _)| flag);
+    let attributes = Attributes::new(
+        fields.protection.unwrap_or_default(),
+        three_bits(fields.intensity.unwrap_or(usual), "intensity")?,
+        flags,
+    );
     if fields.hidden.is_some_and(|is_hidden| is_hidden != attributes.is_hidden(dialect)) {
         return Err(format!(
             "\"hidden\" disagrees with \"intensity\": in {dialect}, {} hides a field",

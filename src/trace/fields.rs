@@ -3,7 +3,7 @@
 use serde_json::{Map, Value};
 
 use crate::base::hex;
-use crate::det::{Attributes, Dialect, KeyMap, Parameters, Subcommand};
+use crate::det::{Attributes, Dialect, Flag, KeyMap, Parameters, Subcommand};
 use crate::telnet::{self, TelnetOption};
 
 pub trait FieldWriter {
@@ -41,15 +41,15 @@ pub fn of_subcommand(subcommand: &Subcommand<'_>, out: &mut impl FieldWriter) {
 
 #[inline(always)]
 pub fn of_attributes(attributes: Attributes, is_hidden: bool, has_second_byte: bool, out: &mut impl FieldWriter) {
-    out.flag("blinking", attributes.blinking);
-    out.flag("reverse_video", attributes.reverse_video);
-    out.flag("right_justified", attributes.right_justified);
-    out.word("protection", attributes.protection.name());
-    out.number("intensity", attributes.intensity.into());
+    out.flag("blinking", attributes.has(Flag::Blinking));
+    out.flag("reverse_video", attributes.has(Flag::ReverseVideo));
+    out.flag("right_justified", attributes.has(Flag::RightJustified));
+    out.word("protection", attributes.protection().name());
+    out.number("intensity", attributes.intensity().into());
     out.flag("hidden", is_hidden);
     if has_second_byte {
-        out.flag("modified", attributes.modified);
-        out.flag("selectable", attributes.selectable);
+        out.flag("modified", attributes.has(Flag::Modified));
+        out.flag("selectable", attributes.has(Flag::Selectable));
     }
 }
 

@@ -3,10 +3,12 @@
 mod encode;
 pub mod fields;
 mod line;
+mod memo;
 mod objects;
 mod read;
 mod write;
 
+pub use memo::Memo;
 pub use read::TraceReader;
 pub use write::{JsonFields, TraceWriter};
 

@@ -2,13 +2,13 @@
 
 use serde_json::Value;
 
-use super::SCHEMA;
 use super::fields::{self, FieldWriter};
+use super::{Memo, SCHEMA};
 use crate::base::encoding::Encoding;
 use crate::base::put::Put;
 use crate::base::{Side, Stamp, hex};
 use crate::session::{Event, Finding, SessionStart, Summary};
-use crate::telnet::{Ending, Kind, Origin};
+use crate::telnet::{Ending, Kind, Origin, TelnetOption};
 
 /// Writes the members of a JSON object, each after a comma.
 pub struct JsonFields<'a>(pub &'a mut Vec<u8>);
@@ -101,6 +101,7 @@ pub struct TraceWriter {
     shared_by: Option<(u64, Stamp, Side)>,
     /// Whether secret bytes have been masked.
     is_redacted: bool,
+    memo: Memo,
 }
 
 impl TraceWriter {
@@ -140,32 +141,36 @@ impl TraceWriter {
 
     #[inline]
     pub fn event(&mut self, out: &mut Vec<u8>, event: &Event<'_>) {
-        let (head, token) = (event.head, event.token);
+        let (head, token) = (event.head, &event.token);
         if self.shared_by != Some((head.session, head.at, head.from)) {
             self.share(head.session, head.at, head.from);
         }
-        let subcommand = event.subcommand();
         match token.kind {
-            _ if subcommand.is_some() => out.put("{\"type\":\"det\""),
+            Kind::Subnegotiation(TelnetOption::DET, _) => out.put("{\"type\":\"det\""),
             Kind::Data(_) => out.put("{\"type\":\"data\""),
             _ => out.extend(["{\"type\":\"", event.type_name(), "\""].iter().flat_map(|part| part.bytes())),
         }
         out.extend_from_slice(&self.shared);
         out.put_number(head.offset);
-        let json = &mut JsonFields(out);
-        match (token.kind, subcommand) {
+        self.memo.put(out, event, |out| TraceWriter::put_meaning(out, event, self.is_redacted));
+    }
+
+    #[inline(never)]
+    fn put_meaning(out: &mut Vec<u8>, event: &Event<'_>, is_redacted: bool) {
+        let (head, token, json) = (event.head, &event.token, &mut JsonFields(out));
+        match (token.kind, event.subcommand()) {
             (_, Some(subcommand)) => {
                 subcommand.code.into_iter().for_each(|code| json.number("code", code.into()));
                 json.word("name", subcommand.name());
                 json.word("dialect", subcommand.dialect.name());
                 JsonFields::object(json.key("fields"), |json| fields::of_subcommand(&subcommand, json));
             }
-            (Kind::Data(encoding), _) => json.text("text", &encoding.decode(token.body)),
+            (Kind::Data(encoding), _) => json.key("text").put_json_string(&encoding.decode(token.body)),
             _ => uncommon(json, event),
         }
         let is_usual = matches!(token.kind, Kind::Data(Encoding::Utf8) | Kind::Subnegotiation(_, Ending::Proper));
         if !is_usual || token.origin != Origin::Wire || head.urgent.is_some() || !event.secret.is_empty() {
-            self.remarks(json, event);
+            TraceWriter::remarks(json, event, is_redacted);
         }
         out.put(",\"raw\":\"");
         hex::write(out, token.raw);
@@ -183,7 +188,7 @@ impl TraceWriter {
     }
 
     #[inline(never)]
-    fn remarks(&self, json: &mut JsonFields<'_>, event: &Event<'_>) {
+    fn remarks(json: &mut JsonFields<'_>, event: &Event<'_>, is_redacted: bool) {
         match event.token.kind {
             Kind::Data(encoding) if encoding != Encoding::Utf8 => json.value("encoding", &serde_json::json!(encoding)),
             Kind::Subnegotiation(_, ending) if ending != Ending::Proper => json.word("ending", ending.name()),
@@ -195,7 +200,7 @@ impl TraceWriter {
             Origin::Wire => {}
         }
         event.head.urgent.into_iter().for_each(|index| json.number("urgent", index.into()));
-        if self.is_redacted && !event.secret.is_empty() {
+        if is_redacted && !event.secret.is_empty() {
             json.flag("redacted", true);
         }
     }

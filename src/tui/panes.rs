@@ -90,8 +90,8 @@ fn field_lines(field: &Field, picture: &Picture) -> Vec<Line<'static>> {
             "at",
             format!("{}, {}", picture.size.position(field.start()), counted(field.cells().len() as u64, "cell")),
         ),
-        entry("protection", field.attributes.protection.name().into()),
-        entry("intensity", field.attributes.intensity.to_string()),
+        entry("protection", field.attributes.protection().name().into()),
+        entry("intensity", field.attributes.intensity().to_string()),
         entry(
             "attributes",
             Some(frame::attribute_words(field)).filter(|words| !words.is_empty()).unwrap_or("none".into()),

@@ -122,7 +122,7 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borders) 
                 (style, _) if found[x] => style.fg(Color::Yellow).reversed(),
                 (style, Some(_)) if field == app.field => style.fg(Color::Cyan).reversed(),
                 (style, Some(field)) if app.shows_fields => {
-                    emphasis(style, field_color(picture.fields[field].attributes.protection, field))
+                    emphasis(style, field_color(picture.fields[field].attributes.protection(), field))
                 }
                 (style, _) if marks_changes && changed[x] => {
                     if app.has_color {

@@ -111,7 +111,7 @@ impl Sink for Html {
                 json!([
                     crate::screen::Field::start(field),
                     field.cells().len(),
-                    field.attributes.protection.name(),
+                    field.attributes.protection().name(),
                     frame::attribute_words(field)
                 ])
             };

@@ -5,7 +5,7 @@ use super::discipline::Turn;
 use super::rules::Rule;
 use crate::base::{Both, Position, Side};
 use crate::det::{
-    Agreement, Attributes, Dialect, Facility, Fault, KeyMap, KeyMode, Op, Parameters, Protection, Subcommand,
+    Agreement, Attributes, Dialect, Facility, Fault, Flag, KeyMap, KeyMode, Op, Parameters, Protection, Subcommand,
 };
 use crate::screen::DetScreen;
 use crate::session::context::Context;
@@ -283,7 +283,7 @@ impl DetChecks {
             context.report(Rule::ResponseIncomplete, format_args!("READ-CURSOR is not answered with CURSOR-POSITION"));
         }
         if request.map_or(standing.agreement.has(Facility::Modified, dialect), |op| op == Op::TransmitModified) {
-            let mut due = standing.screen.fields().iter().filter(|field| field.attributes.modified);
+            let mut due = standing.screen.fields().iter().filter(|field| field.attributes.has(Flag::Modified));
             let has_text = |field: &&crate::screen::Field| field.cells().any(|cell| standing.screen.get(cell).0 != ' ');
             if let Some(field) =
                 due.find(|field| has_text(field) && !response.returned_modified.contains(&field.start()))
@@ -355,12 +355,14 @@ fn address(op: Op, position: Position, standing: &Standing<'_>, context: &mut Co
     let size = standing.screen.size();
     if !size.contains(position) {
         context.report(Rule::CursorOutOfRange, format_args!("{op} to {position} is outside the screen of {size}"));
-    } else if !standing.doubts.screen && !standing.screen.slot_at(size.index(position)).field.attributes.selectable {
+    } else if !standing.doubts.screen
+        && !standing.screen.slot_at(size.index(position)).field.attributes.has(Flag::Selectable)
+    {
         context.report(Rule::NotSelectable, format_args!("{position} is selected, but is in no selectable field"));
     }
 }
 
-#[inline]
+#[inline(always)]
 fn format(
     attributes: Attributes,
     count: u16,
@@ -378,8 +380,10 @@ fn format(
             format_args!("the field of {count} cells runs past the last cell, and is cut to {room}"),
         );
     }
-    reserved_bits(subcommand, context);
-    if (attributes.blinking || attributes.reverse_video) && attributes.is_hidden(dialect) {
+    if subcommand.reserved_bits() != 0 {
+        reserved_bits(subcommand, context);
+    }
+    if (attributes.has(Flag::Blinking) || attributes.has(Flag::ReverseVideo)) && attributes.is_hidden(dialect) {
         context.report(
             Rule::AttributeCombination,
             format_args!("a hidden field cannot also blink or be in reverse video"),
@@ -398,18 +402,18 @@ fn format(
             );
         }
     };
-    need(Facility::Blinking, attributes.blinking);
-    need(Facility::ReverseVideo, attributes.reverse_video);
-    need(Facility::RightJustification, attributes.right_justified);
+    need(Facility::Blinking, attributes.has(Flag::Blinking));
+    need(Facility::ReverseVideo, attributes.has(Flag::ReverseVideo));
+    need(Facility::RightJustification, attributes.has(Flag::RightJustified));
     need(Facility::Protection, is_1043 && attributes.is_protected());
-    need(Facility::AlphabeticOnly, attributes.protection == Protection::Alphabetic);
-    need(Facility::NumericOnly, attributes.protection == Protection::Numeric);
-    need(Facility::Modified, attributes.modified);
-    need(Facility::FieldSelection, attributes.selectable);
-    if is_1043 && attributes.intensity != 1 && standing.agreement.intensity_levels(dialect) == 0 {
+    need(Facility::AlphabeticOnly, attributes.protection() == Protection::Alphabetic);
+    need(Facility::NumericOnly, attributes.protection() == Protection::Numeric);
+    need(Facility::Modified, attributes.has(Flag::Modified));
+    need(Facility::FieldSelection, attributes.has(Flag::Selectable));
+    if is_1043 && attributes.intensity() != 1 && standing.agreement.intensity_levels(dialect) == 0 {
         context.report(
             Rule::FacilityNotAgreed,
-            format_args!("FORMAT-DATA uses intensity {}, but no levels are agreed", attributes.intensity),
+            format_args!("FORMAT-DATA uses intensity {}, but no levels are agreed", attributes.intensity()),
         );
     }
 }
