@@ -15,6 +15,8 @@ mod base;
 mod capture;
 mod cli;
 mod det;
+#[cfg(any(test, fuzzing))]
+pub mod fuzz;
 mod net;
 mod output;
 mod replay;

@@ -273,7 +273,7 @@ impl Route {
         if swapped {
             ends.swap();
         }
-        let handshake = self.syns == Both::new(true, true);
+        let handshake = self.syns.iter().any(|&has_syn| has_syn);
         let session = context.sink.open(self.first, Opening { ends, vlan: self.vlan, handshake, inflated: false });
         self.state = State::Telnet { session, swapped };
         recognizer.release(|from, at, event| self.deliver(from, at, event, context));

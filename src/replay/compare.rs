@@ -82,7 +82,9 @@ impl Tolerance {
         let messages = [recorded, live].map(|view| {
             view.messages.iter().map(|message| format!("message: {message}")).collect::<Vec<_>>().join(" ")
         });
-        let messages = (!self.agree(&messages[0], &messages[1])).then_some(messages);
+        // A message may come at any time, or not at all, so only one with other words counts.
+        let messages = (messages.iter().all(|text| !text.is_empty()) && !self.agree(&messages[0], &messages[1]))
+            .then_some(messages);
         // On a row whose text differs, tolerably or not, the fields may well differ too.
         let unmatched = move |own: &'a Picture, other: &'a Picture| {
             let is_comparable = move |field: &&Field| {

@@ -42,6 +42,10 @@ pub trait Judge {
     fn stalled(&mut self) -> Judgement {
         Judgement::Waiting
     }
+    /// Whether so little is still due that a peer may close without it.
+    fn may_end_here(&self) -> bool {
+        false
+    }
     /// Judges what came after the recording's end.
     fn leftovers(&mut self, _inbox: &mut VecDeque<OwnedEvent>) -> Option<Difference> {
         None
@@ -342,6 +346,9 @@ impl<'s> Engine<'s> {
         if self.gate == Gate::Open && self.has_stalled {
             self.has_stalled = false;
             return Some(now);
+        }
+        if self.disconnection.is_some() && self.next == self.script.events.len() && self.judge.may_end_here() {
+            return self.heed(Judgement::Reached, now).map(|()| now);
         }
         let peer = self.me.peer();
         if let Some(how) = self.disconnection {

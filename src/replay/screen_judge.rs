@@ -39,9 +39,13 @@ impl Sink for Passing {
         if matches!(frame.cause, Cause::GoAhead | Cause::Erase | Cause::Scroll | Cause::Switch)
             && self.views.len() < self.limit
         {
-            self.views.push((frame.event, View { picture: frame.picture.clone(), messages: Vec::new() }));
+            self.views.push((frame.event, View { picture: frame.picture.clone(), messages: frame.messages.clone() }));
         }
     }
+}
+
+fn is_mark(event: &OwnedEvent) -> bool {
+    event.head.from == Side::Server && matches!(event.kind, Kind::Command(Command::GA | Command::EOR))
 }
 
 impl Stage {
@@ -59,8 +63,7 @@ impl Stage {
             &mut Notes::default(),
             &mut self.passing,
         );
-        self.marks +=
-            usize::from(head.from == Side::Server && matches!(event.kind, Kind::Command(Command::GA | Command::EOR)));
+        self.marks += usize::from(is_mark(event));
     }
 
     fn view(&mut self) -> View {
@@ -80,7 +83,10 @@ pub struct ScreenJudge<'s> {
     received: usize,
     is_exact: bool,
     last_expected: Option<Head>,
+    /// The text that we last sent.
+    last_input: Vec<u8>,
     has_records: bool,
+    ends_with_mark: bool,
     /// The recorded screen at this checkpoint, once it is needed.
     target: Option<View>,
 }
@@ -98,7 +104,9 @@ impl<'s> ScreenJudge<'s> {
             received: 0,
             is_exact: true,
             last_expected: None,
+            last_input: Vec::new(),
             has_records: false,
+            ends_with_mark: false,
             target: None,
         }
     }
@@ -109,7 +117,7 @@ impl<'s> ScreenJudge<'s> {
 
     fn screens_agree(&mut self) -> bool {
         if self.recorded.conversation.may_be_incomplete() {
-            return self.awaits_mark() || self.prompts_agree();
+            return self.has_marks() || self.prompts_agree();
         }
         let (tolerance, has_records) = (self.tolerance, self.has_records);
         let (recorded, live) = self.views();
@@ -125,9 +133,20 @@ impl<'s> ScreenJudge<'s> {
 
     /// Whether the server's turn ends with a mark that can be counted on.
     fn awaits_mark(&self) -> bool {
-        self.recorded.marks > 0
-            && (self.has_records || self.recorded.conversation.det_screen().is_some())
-            && matches!(self.expected[..], [.., 255, _])
+        self.ends_with_mark && self.has_marks()
+    }
+
+    /// A server whose program exits may or may not get the last echo out before it closes.
+    fn is_last_echo(&self, output: &[u8]) -> bool {
+        self.last_input.trim_ascii().ends_with(output.trim_ascii()) || self.last_input.starts_with(output.trim_ascii())
+    }
+
+    fn lacks_marks(&self) -> bool {
+        self.has_marks() && self.live.marks < self.recorded.marks
+    }
+
+    fn has_marks(&self) -> bool {
+        self.recorded.marks > 0 && (self.has_records || self.recorded.conversation.det_screen().is_some())
     }
 
     fn difference_at(&self, event: u64, message: &str, recorded: &View, live: &View) -> Difference {
@@ -148,8 +167,7 @@ impl<'s> ScreenJudge<'s> {
             self.recorded.passing.views.iter().filter(|_| !self.recorded.conversation.may_be_incomplete())
         {
             let candidates = live[from..].iter().map(|(_, view)| view).chain([&now]);
-            let same_messages = |view: &View| View { picture: view.picture.clone(), messages: Vec::new() };
-            match candidates.clone().position(|view| self.tolerance.views_agree(recorded, &same_messages(view))) {
+            match candidates.clone().position(|view| self.tolerance.views_agree(recorded, view)) {
                 Some(found) => from = (from + found).min(live.len()),
                 None => {
                     let nearest = candidates
@@ -218,11 +236,18 @@ impl Judge for ScreenJudge<'_> {
         if event.head.from == Side::Server && is_content(&event.borrow()) {
             event.borrow().token.encode(&mut self.expected);
             self.has_records |= event.kind == Kind::Data(Encoding::Ebcdic);
-            self.last_expected = Some(event.head);
+            self.ends_with_mark = is_mark(event);
+            // What follows a go-ahead, such as a message, is an aside to the frame before it.
+            if self.ends_with_mark || !self.has_marks() {
+                self.last_expected = Some(event.head);
+            }
         }
     }
 
     fn sent(&mut self, event: &OwnedEvent) {
+        if let Kind::Data(_) = event.kind {
+            self.last_input.clone_from(&event.body);
+        }
         self.live.apply(event);
     }
 
@@ -255,7 +280,9 @@ impl Judge for ScreenJudge<'_> {
                 (false, true) if self.live.marks >= self.recorded.marks => {
                     return if self.screens_agree() { self.judge_passing() } else { self.differs() };
                 }
-                (false, false) if bytes.last() == self.expected.last() && self.screens_agree() => {
+                (false, false)
+                    if bytes.last() == self.expected.last() && !self.lacks_marks() && self.screens_agree() =>
+                {
                     return self.judge_passing();
                 }
                 _ => {}
@@ -265,21 +292,31 @@ impl Judge for ScreenJudge<'_> {
 
     fn stalled(&mut self) -> Judgement {
         match () {
-            _ if self.awaits_mark() || self.received == 0 => Judgement::Waiting,
+            _ if self.lacks_marks() || self.received == 0 => Judgement::Waiting,
             _ if self.screens_agree() && self.live.passing.views.len() >= self.recorded.passing.views.len() => {
                 self.judge_passing()
             }
+            _ if self.has_marks() && !self.is_exact => self.differs(),
             // The server is at the recorded prompt, and waits for us.
             _ if !self.is_exact && self.received * 2 > self.expected.len() && self.prompts_agree() => self.differs(),
             _ => Judgement::Waiting,
         }
     }
 
+    fn may_end_here(&self) -> bool {
+        self.is_exact && self.is_last_echo(&self.expected[self.received..])
+    }
+
     fn leftovers(&mut self, inbox: &mut VecDeque<OwnedEvent>) -> Option<Difference> {
-        let before = self.live.view();
+        let (before, mut output) = (self.live.view(), Vec::new());
+        inbox
+            .iter()
+            .filter(|event| is_content(&event.borrow()))
+            .for_each(|event| event.borrow().token.encode(&mut output));
         inbox.drain(..).for_each(|event| self.live.apply(&event));
         let has_changed = !self.tolerance.views_agree(&before, &self.live.view());
-        (has_changed && !self.screens_agree()).then(|| self.difference("the server goes on after the recording's end"))
+        (has_changed && !self.is_last_echo(&output) && !self.screens_agree())
+            .then(|| self.difference("the server goes on after the recording's end"))
     }
 
     fn difference(&mut self, message: &str) -> Difference {

@@ -38,6 +38,7 @@ pub struct Conversation {
     has_checked_conflicts: bool,
     /// Whether bytes were missed, through a late start or a gap.
     has_missed_bytes: bool,
+    is_late: bool,
     is_heard: Both<bool>,
 }
 
@@ -59,6 +60,7 @@ impl Conversation {
             has_reported_det_off: false,
             has_checked_conflicts: false,
             has_missed_bytes: !is_from_start,
+            is_late: !is_from_start,
             is_heard: Both::default(),
         }
     }
@@ -294,6 +296,10 @@ impl Conversation {
     fn turn_det_on(&mut self, is_in_doubt: bool, context: &mut Context<'_>) {
         self.passwords.settle(context);
         self.show_passwords(context);
+        // DET was on before the capture began, so what was drawn so far were pieces of a form.
+        if is_in_doubt && self.is_late && self.film.count == 0 {
+            self.vt = None;
+        }
         self.vt.iter_mut().for_each(|vt| vt.leave(Cause::Switch, &mut self.film, context));
         let doubts =
             Doubts { agreement: is_in_doubt, size: self.is_in_doubt() && !self.sizing.is_known(), screen: is_in_doubt };

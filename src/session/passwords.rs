@@ -137,6 +137,8 @@ impl Passwords {
             _ if text[0].is_ascii_control() => Verdict::Clear,
             Echo::Remote => Verdict::Doubtful,
             Echo::Unknown if !is_entered => Verdict::Doubtful,
+            // A capture may begin in the middle of a password.
+            Echo::Unheard if !self.may_be_login && self.lines_entered == 0 && !is_entered => Verdict::Doubtful,
             _ => Verdict::Clear,
         };
         Line { verdict, text: Vec::new(), echoed: 0, places: Vec::new() }

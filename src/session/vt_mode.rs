@@ -24,6 +24,8 @@ pub struct VtMode {
     local_columns: usize,
     /// Text that was drawn here. If the server sends it back, it is not drawn again.
     drawn_locally: String,
+    /// Whether it has done so for the line being typed.
+    is_echoed: bool,
     follows_typed_return: bool,
 }
 
@@ -66,6 +68,7 @@ impl VtMode {
             printed_since_key: 0,
             local_columns: 0,
             drawn_locally: String::new(),
+            is_echoed: false,
             follows_typed_return: false,
         }
     }
@@ -112,7 +115,9 @@ impl VtMode {
         let common: usize =
             text.chars().zip(self.drawn_locally.chars()).take_while(|(a, b)| a == b).map(|(c, _)| c.len_utf8()).sum();
         // A mere Enter proves nothing: many servers start their answer with a new line.
-        let is_echo = (common == text.len() || common == self.drawn_locally.len()) && self.drawn_locally != "\r\n";
+        let is_echo = (common == text.len() || common == self.drawn_locally.len())
+            && (self.is_echoed || self.drawn_locally != "\r\n");
+        self.is_echoed = is_echo && !text[..common].contains('\n');
         self.drawn_locally.drain(..if is_echo { common } else { self.drawn_locally.len() });
         if is_echo { &text[common..] } else { text }
     }

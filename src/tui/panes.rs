@@ -16,7 +16,7 @@ use crate::screen::{Field, Picture};
 use crate::session::{Finding, OwnedEvent, Severity};
 
 /// Below this width, the timeline leaves the time to the screen's title.
-const TIMED_COLUMNS: u16 = 64;
+const TIMED_COLUMNS: u16 = 60;
 
 fn severity_color(severity: Severity) -> Color {
     [Color::Red, Color::Yellow, Color::Cyan][severity as usize]

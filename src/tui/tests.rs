@@ -1,1 +1,127 @@
+use std::path::Path;
+use std::time::Duration;
 
+use ratatui::Terminal;
+use ratatui::backend::TestBackend;
+use ratatui::crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+
+use super::scene::Spot;
+use super::*;
+use crate::capture::Input;
+use crate::session::{Sessions, Settings};
+use crate::source::{self, Feed, Merge, Named, Reading};
+
+fn browser_of(bytes: Vec<u8>) -> App {
+    let library = Shared::new(Settings::default()).unwrap();
+    let feed = Feed::Unknown(Some(Input::from_reader(Box::new(std::io::Cursor::new(bytes))).unwrap()));
+    let merge = Merge::of_one(Named { name: "test".into(), feed }, false);
+    source::read(merge, Reading::default(), &mut Sessions::new(Settings::default(), &[], &mut Loader(library.clone())));
+    library.lock().is_loading = false;
+    let mut app = App::new(library, false, false, true);
+    app.tick(Duration::ZERO).unwrap();
+    app
+}
+
+fn browser(sample: &str) -> App {
+    browser_of(std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("samples").join(sample)).unwrap())
+}
+
+fn press(app: &mut App, keys: &str) {
+    for key in keys.chars() {
+        let code = [('\n', KeyCode::Enter), ('\t', KeyCode::Tab)]
+            .into_iter()
+            .find(|&(own, _)| own == key)
+            .map_or(KeyCode::Char(key), |(_, code)| code);
+        input::handle(app, Event::Key(code.into())).unwrap();
+        app.tick(Duration::ZERO).unwrap();
+    }
+    while app.patience().is_zero() {
+        app.tick(Duration::ZERO).unwrap();
+    }
+}
+
+fn drawn(app: &mut App, width: u16, height: u16) -> String {
+    let mut terminal = Terminal::new(TestBackend::new(width, height)).unwrap();
+    terminal.draw(|frame| draw::draw(app, frame)).unwrap();
+    terminal.backend().to_string()
+}
+
+#[test]
+fn snapshots() {
+    for (name, sample, keys, width, height) in [
+        ("form_at_80x24", "rfc1043-library.pcap", "lll", 80, 24),
+        ("field_in_a_wide_window", "rfc1043-library.pcap", "lll\t\t\t\t", 130, 28),
+        ("finding", "rfc1043-faulty.pcap", "e", 80, 24),
+        ("help", "rfc732-editing.pcap", "?", 80, 24),
+    ] {
+        let mut app = browser(sample);
+        press(&mut app, keys);
+        insta::assert_snapshot!(name, drawn(&mut app, width, height));
+    }
+}
+
+#[test]
+fn no_size_or_key_makes_it_panic() {
+    let mut app = browser("rfc1043-library.pcap");
+    for keys in ["", "z", "zm\t", "s", "\n?", " JJLL>>>", "GjF", "]]gkE"] {
+        press(&mut app, keys);
+        for (width, height) in [(1, 0), (1, 1), (5, 3), (20, 9), (300, 4), (3, 90)] {
+            assert_eq!(drawn(&mut app, width, height).lines().count(), usize::from(height));
+        }
+    }
+}
+
+#[test]
+fn secrets_show_only_after_r() {
+    let mut app = browser("rfc1043-library.pcap");
+    press(&mut app, "lk");
+    assert!(!drawn(&mut app, 140, 40).contains("pl3ase"));
+    press(&mut app, "r");
+    assert_eq!(
+        drawn(&mut app, 140, 40).matches("quiet-pl3ase").count(),
+        4,
+        "on the screen, in the timeline, and in the details as text and bytes"
+    );
+}
+
+#[test]
+fn jumps_playing_and_the_mouse_move_through_the_session() {
+    let mut app = browser("rfc1043-library.pcap");
+    let packet =
+        |app: &App| app.scene.window.iter().find(|event| event.head.index == app.scene.event).unwrap().head.at.packet;
+    press(&mut app, ":11\n");
+    assert_eq!(packet(&app), 11);
+    press(&mut app, ":09:30:03\n");
+    assert_eq!(packet(&app), 10);
+    press(&mut app, " ");
+    app.tick(Duration::from_secs(1)).unwrap();
+    assert_eq!(packet(&app), 10);
+    app.tick(Duration::from_millis(2010)).unwrap();
+    assert_eq!(packet(&app), 11);
+    press(&mut app, ":f3\n");
+    drawn(&mut app, 80, 24);
+    let click =
+        MouseEvent { kind: MouseEventKind::Down(MouseButton::Left), column: 20, row: 6, modifiers: KeyModifiers::NONE };
+    input::handle(&mut app, Event::Mouse(click)).unwrap();
+    assert!(drawn(&mut app, 80, 24).contains("(18,4), 36 cells"));
+}
+
+/// Long enough for several restart points.
+#[test]
+fn every_frame_of_a_long_session_is_rebuilt_going_backwards() {
+    let page = |n| {
+        format!(
+            "{}\n",
+            serde_json::json!({"type": "data", "from": "server", "text": format!("\x1b[H\x1b[2Jpage {n} {}", "x".repeat(1500))})
+        )
+    };
+    let mut app = browser_of((1..=200).map(page).collect::<String>().into());
+    assert!(app.with_shelf(|shelf| shelf.blocks.len()) > 3);
+    press(&mut app, "G");
+    for n in (1..=200).rev() {
+        assert!(app.scene.picture.line(0).starts_with(&format!("page {n} ")), "frame {n}");
+        press(&mut app, "h");
+    }
+    press(&mut app, "/page 177\n");
+    assert_eq!(app.spot, Some(Spot::Frame(177)));
+}

@@ -100,7 +100,7 @@ impl Sink for Html {
         let picture = &frame.picture;
         let before = self.previous.insert(frame.session, picture.clone()).unwrap_or_default();
         let mut rows = serde_json::Map::new();
-        for y in (0..picture.size.height.max(before.size.height)).filter(|&y| !picture.row_looks_like(&before, y)) {
+        for y in (0..picture.size.height).filter(|&y| !picture.row_looks_like(&before, y)) {
             rows.insert(
                 y.to_string(),
                 picture.spans(y).map(|span| json!([span.text, self.style_number(span.style), span.columns])).collect(),

@@ -42,7 +42,8 @@ function load(session) {
   let before = { rows: [], fields: [] };
   session.frames = session.records.F.map((json) => {
     const frame = JSON.parse(json);
-    frame.rows = Object.assign(before.rows.slice(), frame.rows);
+    const changed = frame.rows;
+    frame.rows = Array.from({ length: frame.height }, (_, y) => changed[y] ?? before.rows[y] ?? []);
     frame.fields ??= before.fields;
     return (before = frame);
   });
@@ -52,7 +53,7 @@ function load(session) {
 }
 
 const state = { session: null, frame: 0, panel: "timeline", timer: null, query: "", matches: [] };
-const rowText = (row) => (row ?? []).map(([text]) => text).join("");
+const rowText = (row) => row.map(([text]) => text).join("");
 
 // The first frame that shows the event's effect.
 function frameOf(event) {
@@ -67,7 +68,7 @@ function overlay(className, x, y, columns) {
 }
 
 function drawRow(row) {
-  const spans = (row ?? []).map(([text, style, columns]) => {
+  const spans = row.map(([text, style, columns]) => {
     const [foreground, background, classes] = styles[style];
     const span = element("span", classes, text);
     Object.assign(span.style, { color: foreground ?? "", background: background ?? "", width: `${columns}ch` });
@@ -100,7 +101,7 @@ function drawScreen() {
     screen.replaceChildren(element("div", "empty", reason));
     return $("cause").replaceChildren();
   }
-  screen.replaceChildren(...Array.from({ length: frame.height }, (_, y) => drawRow(frame.rows[y])));
+  screen.replaceChildren(...frame.rows.map(drawRow));
   if (frame.cursor) screen.append(overlay("cursor", frame.cursor.x, frame.cursor.y, 1));
   if ($("show-fields").checked) fieldBoxes(frame).forEach((box) => screen.append(box));
   frame.rows.forEach((row, y) => {

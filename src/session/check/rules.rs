@@ -118,3 +118,19 @@ impl Rule {
         self > Rule::CaptureGap
     }
 }
+
+#[cfg(test)]
+#[test]
+fn the_docs_list_every_rule() {
+    for (rule, row) in Rule::ALL.iter().zip(ROWS) {
+        let error = rule.det_error().map(|error| error.0.to_string()).unwrap_or_default();
+        let line = format!(
+            "| `{}` | {} | {error} | {} | {} |",
+            row.id,
+            row.severity.name(),
+            rule.summary(),
+            row.references.join(", ")
+        );
+        assert!(include_str!("../../../docs/rules.md").contains(&line), "docs/rules.md lacks:\n{line}");
+    }
+}

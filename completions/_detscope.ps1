@@ -1,0 +1,382 @@
+
+using namespace System.Management.Automation
+using namespace System.Management.Automation.Language
+
+Register-ArgumentCompleter -Native -CommandName 'detscope' -ScriptBlock {
+    param($wordToComplete, $commandAst, $cursorPosition)
+
+    $commandElements = $commandAst.CommandElements
+    $command = @(
+        'detscope'
+        for ($i = 1; $i -lt $commandElements.Count; $i++) {
+            $element = $commandElements[$i]
+            if ($element -isnot [StringConstantExpressionAst] -or
+                $element.StringConstantType -ne [StringConstantType]::BareWord -or
+                $element.Value.StartsWith('-') -or
+                $element.Value -eq $wordToComplete) {
+                break
+        }
+        $element.Value
+    }) -join ';'
+
+    $completions = @(switch ($command) {
+        'detscope' {
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; `auto` honours NO_COLOR')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('-V', '-V ', [CompletionResultType]::ParameterName, 'Print version')
+            [CompletionResult]::new('--version', '--version', [CompletionResultType]::ParameterName, 'Print version')
+            [CompletionResult]::new('sessions', 'sessions', [CompletionResultType]::ParameterValue, 'List the Telnet sessions')
+            [CompletionResult]::new('decode', 'decode', [CompletionResultType]::ParameterValue, 'Show the timeline of events with their named fields, or dump it as a JSON trace')
+            [CompletionResult]::new('screens', 'screens', [CompletionResultType]::ParameterValue, 'Rebuild the screen over time, frame by frame')
+            [CompletionResult]::new('forms', 'forms', [CompletionResultType]::ParameterValue, 'List what was entered on each DET form, by label')
+            [CompletionResult]::new('check', 'check', [CompletionResultType]::ParameterValue, 'Report where each side breaks the protocol; the exit status is 1 if there is an error')
+            [CompletionResult]::new('view', 'view', [CompletionResultType]::ParameterValue, 'Browse the sessions screen by screen, with the timeline in step; `?` lists the keys')
+            [CompletionResult]::new('export', 'export', [CompletionResultType]::ParameterValue, 'Write a page, picture, recording, text or capture to share')
+            [CompletionResult]::new('proxy', 'proxy', [CompletionResultType]::ParameterValue, 'Relay clients to a server, and decode as it goes; needs no privileges')
+            [CompletionResult]::new('replay', 'replay', [CompletionResultType]::ParameterValue, 'Play the client''s side against a server, and compare the screens with the recorded ones')
+            [CompletionResult]::new('serve', 'serve', [CompletionResultType]::ParameterValue, 'Play the server''s side to any client, and report where the client differs')
+            [CompletionResult]::new('interfaces', 'interfaces', [CompletionResultType]::ParameterValue, 'List the interfaces that -i can capture from')
+            [CompletionResult]::new('completions', 'completions', [CompletionResultType]::ParameterValue, 'Print a shell''s completion script')
+            [CompletionResult]::new('man', 'man', [CompletionResultType]::ParameterValue, 'Print the manual page')
+            [CompletionResult]::new('help', 'help', [CompletionResultType]::ParameterValue, 'Print this message or the help of the given subcommand(s)')
+            break
+        }
+        'detscope;sessions' {
+            [CompletionResult]::new('--session', '--session', [CompletionResultType]::ParameterName, 'Only this session, counted from 1; may repeat')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports')
+            [CompletionResult]::new('--dialect', '--dialect', [CompletionResultType]::ParameterName, 'The DET dialect')
+            [CompletionResult]::new('--size', '--size', [CompletionResultType]::ParameterName, 'The screen''s size, in place of the negotiated one')
+            [CompletionResult]::new('--encoding', '--encoding', [CompletionResultType]::ParameterName, 'The text''s encoding; `utf-8` falls back to Latin-1 where it is not valid')
+            [CompletionResult]::new('-i', '-i', [CompletionResultType]::ParameterName, 'Capture from this interface, or from `any`, in place of SRC')
+            [CompletionResult]::new('--interface', '--interface', [CompletionResultType]::ParameterName, 'Capture from this interface, or from `any`, in place of SRC')
+            [CompletionResult]::new('--host', '--host', [CompletionResultType]::ParameterName, 'Capture only what goes to or comes from this address; may repeat')
+            [CompletionResult]::new('-w', '-w', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
+            [CompletionResult]::new('--write', '--write', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
+            [CompletionResult]::new('--duration', '--duration', [CompletionResultType]::ParameterName, 'Stop after this long')
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; `auto` honours NO_COLOR')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write JSON Lines')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'detscope;decode' {
+            [CompletionResult]::new('--from', '--from', [CompletionResultType]::ParameterName, 'Only what this side sent')
+            [CompletionResult]::new('--type', '--type', [CompletionResultType]::ParameterName, 'Only events of these types')
+            [CompletionResult]::new('--name', '--name', [CompletionResultType]::ParameterName, 'Only events with these names, such as FORMAT-DATA, NAWS, GA, WILL or a rule''s id')
+            [CompletionResult]::new('--since', '--since', [CompletionResultType]::ParameterName, 'Only events from this time on: RFC 3339, HH:MM:SS in UTC, or seconds from the first session''s start')
+            [CompletionResult]::new('--until', '--until', [CompletionResultType]::ParameterName, 'Only events up to this time')
+            [CompletionResult]::new('--session', '--session', [CompletionResultType]::ParameterName, 'Only this session, counted from 1; may repeat')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports')
+            [CompletionResult]::new('--dialect', '--dialect', [CompletionResultType]::ParameterName, 'The DET dialect')
+            [CompletionResult]::new('--size', '--size', [CompletionResultType]::ParameterName, 'The screen''s size, in place of the negotiated one')
+            [CompletionResult]::new('--encoding', '--encoding', [CompletionResultType]::ParameterName, 'The text''s encoding; `utf-8` falls back to Latin-1 where it is not valid')
+            [CompletionResult]::new('-i', '-i', [CompletionResultType]::ParameterName, 'Capture from this interface, or from `any`, in place of SRC')
+            [CompletionResult]::new('--interface', '--interface', [CompletionResultType]::ParameterName, 'Capture from this interface, or from `any`, in place of SRC')
+            [CompletionResult]::new('--host', '--host', [CompletionResultType]::ParameterName, 'Capture only what goes to or comes from this address; may repeat')
+            [CompletionResult]::new('-w', '-w', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
+            [CompletionResult]::new('--write', '--write', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
+            [CompletionResult]::new('--duration', '--duration', [CompletionResultType]::ParameterName, 'Stop after this long')
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; `auto` honours NO_COLOR')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write the trace, as JSON Lines')
+            [CompletionResult]::new('--hex', '--hex', [CompletionResultType]::ParameterName, 'Show each event''s bytes as well')
+            [CompletionResult]::new('--redact', '--redact', [CompletionResultType]::ParameterName, 'Mask passwords and the contents of hidden fields')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'detscope;screens' {
+            [CompletionResult]::new('--frame', '--frame', [CompletionResultType]::ParameterName, 'Only this frame of each session, or a range such as 3-7')
+            [CompletionResult]::new('--at', '--at', [CompletionResultType]::ParameterName, 'The frame on show at this time: RFC 3339, HH:MM:SS in UTC, or seconds from the first session''s start')
+            [CompletionResult]::new('--grep', '--grep', [CompletionResultType]::ParameterName, 'Only frames that show this text; case counts only if it has a capital')
+            [CompletionResult]::new('--session', '--session', [CompletionResultType]::ParameterName, 'Only this session, counted from 1; may repeat')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports')
+            [CompletionResult]::new('--dialect', '--dialect', [CompletionResultType]::ParameterName, 'The DET dialect')
+            [CompletionResult]::new('--size', '--size', [CompletionResultType]::ParameterName, 'The screen''s size, in place of the negotiated one')
+            [CompletionResult]::new('--encoding', '--encoding', [CompletionResultType]::ParameterName, 'The text''s encoding; `utf-8` falls back to Latin-1 where it is not valid')
+            [CompletionResult]::new('-i', '-i', [CompletionResultType]::ParameterName, 'Capture from this interface, or from `any`, in place of SRC')
+            [CompletionResult]::new('--interface', '--interface', [CompletionResultType]::ParameterName, 'Capture from this interface, or from `any`, in place of SRC')
+            [CompletionResult]::new('--host', '--host', [CompletionResultType]::ParameterName, 'Capture only what goes to or comes from this address; may repeat')
+            [CompletionResult]::new('-w', '-w', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
+            [CompletionResult]::new('--write', '--write', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
+            [CompletionResult]::new('--duration', '--duration', [CompletionResultType]::ParameterName, 'Stop after this long')
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; `auto` honours NO_COLOR')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write JSON Lines')
+            [CompletionResult]::new('--fields', '--fields', [CompletionResultType]::ParameterName, 'List each frame''s DET fields')
+            [CompletionResult]::new('--diff', '--diff', [CompletionResultType]::ParameterName, 'Show only what changed since the frame before')
+            [CompletionResult]::new('--transcript', '--transcript', [CompletionResultType]::ParameterName, 'Show ordinary sessions as plain lines, with backspaces applied and no escape codes')
+            [CompletionResult]::new('--reveal', '--reveal', [CompletionResultType]::ParameterName, 'Show passwords and the contents of hidden fields')
+            [CompletionResult]::new('--last', '--last', [CompletionResultType]::ParameterName, 'Only the last frame of each session, or the last that matches')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'detscope;forms' {
+            [CompletionResult]::new('--session', '--session', [CompletionResultType]::ParameterName, 'Only this session, counted from 1; may repeat')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports')
+            [CompletionResult]::new('--dialect', '--dialect', [CompletionResultType]::ParameterName, 'The DET dialect')
+            [CompletionResult]::new('--size', '--size', [CompletionResultType]::ParameterName, 'The screen''s size, in place of the negotiated one')
+            [CompletionResult]::new('--encoding', '--encoding', [CompletionResultType]::ParameterName, 'The text''s encoding; `utf-8` falls back to Latin-1 where it is not valid')
+            [CompletionResult]::new('-i', '-i', [CompletionResultType]::ParameterName, 'Capture from this interface, or from `any`, in place of SRC')
+            [CompletionResult]::new('--interface', '--interface', [CompletionResultType]::ParameterName, 'Capture from this interface, or from `any`, in place of SRC')
+            [CompletionResult]::new('--host', '--host', [CompletionResultType]::ParameterName, 'Capture only what goes to or comes from this address; may repeat')
+            [CompletionResult]::new('-w', '-w', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
+            [CompletionResult]::new('--write', '--write', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
+            [CompletionResult]::new('--duration', '--duration', [CompletionResultType]::ParameterName, 'Stop after this long')
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; `auto` honours NO_COLOR')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write JSON Lines')
+            [CompletionResult]::new('--csv', '--csv', [CompletionResultType]::ParameterName, 'Write CSV, with a row for each value')
+            [CompletionResult]::new('--reveal', '--reveal', [CompletionResultType]::ParameterName, 'Show the contents of hidden fields')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'detscope;check' {
+            [CompletionResult]::new('--severity', '--severity', [CompletionResultType]::ParameterName, 'The least severity to report')
+            [CompletionResult]::new('--ignore', '--ignore', [CompletionResultType]::ParameterName, 'Leave out this rule; may repeat')
+            [CompletionResult]::new('--session', '--session', [CompletionResultType]::ParameterName, 'Only this session, counted from 1; may repeat')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports')
+            [CompletionResult]::new('--dialect', '--dialect', [CompletionResultType]::ParameterName, 'The DET dialect')
+            [CompletionResult]::new('--size', '--size', [CompletionResultType]::ParameterName, 'The screen''s size, in place of the negotiated one')
+            [CompletionResult]::new('--encoding', '--encoding', [CompletionResultType]::ParameterName, 'The text''s encoding; `utf-8` falls back to Latin-1 where it is not valid')
+            [CompletionResult]::new('-i', '-i', [CompletionResultType]::ParameterName, 'Capture from this interface, or from `any`, in place of SRC')
+            [CompletionResult]::new('--interface', '--interface', [CompletionResultType]::ParameterName, 'Capture from this interface, or from `any`, in place of SRC')
+            [CompletionResult]::new('--host', '--host', [CompletionResultType]::ParameterName, 'Capture only what goes to or comes from this address; may repeat')
+            [CompletionResult]::new('-w', '-w', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
+            [CompletionResult]::new('--write', '--write', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
+            [CompletionResult]::new('--duration', '--duration', [CompletionResultType]::ParameterName, 'Stop after this long')
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; `auto` honours NO_COLOR')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write JSON Lines')
+            [CompletionResult]::new('--list-rules', '--list-rules', [CompletionResultType]::ParameterName, 'List the rules, and read nothing')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'detscope;view' {
+            [CompletionResult]::new('--session', '--session', [CompletionResultType]::ParameterName, 'Only this session, counted from 1; may repeat')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports')
+            [CompletionResult]::new('--dialect', '--dialect', [CompletionResultType]::ParameterName, 'The DET dialect')
+            [CompletionResult]::new('--size', '--size', [CompletionResultType]::ParameterName, 'The screen''s size, in place of the negotiated one')
+            [CompletionResult]::new('--encoding', '--encoding', [CompletionResultType]::ParameterName, 'The text''s encoding; `utf-8` falls back to Latin-1 where it is not valid')
+            [CompletionResult]::new('-i', '-i', [CompletionResultType]::ParameterName, 'Capture from this interface, or from `any`, in place of SRC')
+            [CompletionResult]::new('--interface', '--interface', [CompletionResultType]::ParameterName, 'Capture from this interface, or from `any`, in place of SRC')
+            [CompletionResult]::new('--host', '--host', [CompletionResultType]::ParameterName, 'Capture only what goes to or comes from this address; may repeat')
+            [CompletionResult]::new('-w', '-w', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
+            [CompletionResult]::new('--write', '--write', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
+            [CompletionResult]::new('--duration', '--duration', [CompletionResultType]::ParameterName, 'Stop after this long')
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; `auto` honours NO_COLOR')
+            [CompletionResult]::new('--reveal', '--reveal', [CompletionResultType]::ParameterName, 'Start with passwords and the contents of hidden fields shown')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'detscope;export' {
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'The file to write; `-` is standard output')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'The file to write; `-` is standard output')
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'The format, if FILE''s extension does not tell')
+            [CompletionResult]::new('--frame', '--frame', [CompletionResultType]::ParameterName, 'Only this frame of each session, or a range such as 3-7')
+            [CompletionResult]::new('--at', '--at', [CompletionResultType]::ParameterName, 'The frame on show at this time: RFC 3339, HH:MM:SS in UTC, or seconds from the first session''s start')
+            [CompletionResult]::new('--grep', '--grep', [CompletionResultType]::ParameterName, 'Only frames that show this text; case counts only if it has a capital')
+            [CompletionResult]::new('--session', '--session', [CompletionResultType]::ParameterName, 'Only this session, counted from 1; may repeat')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports')
+            [CompletionResult]::new('--dialect', '--dialect', [CompletionResultType]::ParameterName, 'The DET dialect')
+            [CompletionResult]::new('--size', '--size', [CompletionResultType]::ParameterName, 'The screen''s size, in place of the negotiated one')
+            [CompletionResult]::new('--encoding', '--encoding', [CompletionResultType]::ParameterName, 'The text''s encoding; `utf-8` falls back to Latin-1 where it is not valid')
+            [CompletionResult]::new('-i', '-i', [CompletionResultType]::ParameterName, 'Capture from this interface, or from `any`, in place of SRC')
+            [CompletionResult]::new('--interface', '--interface', [CompletionResultType]::ParameterName, 'Capture from this interface, or from `any`, in place of SRC')
+            [CompletionResult]::new('--host', '--host', [CompletionResultType]::ParameterName, 'Capture only what goes to or comes from this address; may repeat')
+            [CompletionResult]::new('-w', '-w', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
+            [CompletionResult]::new('--write', '--write', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
+            [CompletionResult]::new('--duration', '--duration', [CompletionResultType]::ParameterName, 'Stop after this long')
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; `auto` honours NO_COLOR')
+            [CompletionResult]::new('--transcript', '--transcript', [CompletionResultType]::ParameterName, 'For txt: ordinary sessions as plain lines, in place of screens')
+            [CompletionResult]::new('--reveal', '--reveal', [CompletionResultType]::ParameterName, 'Include passwords and the contents of hidden fields, which only pcapng holds otherwise')
+            [CompletionResult]::new('--redact', '--redact', [CompletionResultType]::ParameterName, 'Mask them in pcapng too')
+            [CompletionResult]::new('--last', '--last', [CompletionResultType]::ParameterName, 'Only the last frame of each session, or the last that matches')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'detscope;proxy' {
+            [CompletionResult]::new('--to', '--to', [CompletionResultType]::ParameterName, 'The server, as HOST:PORT; a bare port is on loopback')
+            [CompletionResult]::new('--from', '--from', [CompletionResultType]::ParameterName, 'Only what this side sent')
+            [CompletionResult]::new('--type', '--type', [CompletionResultType]::ParameterName, 'Only events of these types')
+            [CompletionResult]::new('--name', '--name', [CompletionResultType]::ParameterName, 'Only events with these names, such as FORMAT-DATA, NAWS, GA, WILL or a rule''s id')
+            [CompletionResult]::new('--since', '--since', [CompletionResultType]::ParameterName, 'Only events from this time on: RFC 3339, HH:MM:SS in UTC, or seconds from the first session''s start')
+            [CompletionResult]::new('--until', '--until', [CompletionResultType]::ParameterName, 'Only events up to this time')
+            [CompletionResult]::new('--listen', '--listen', [CompletionResultType]::ParameterName, 'Where to listen, as ADDRESS:PORT; a bare port is on loopback only')
+            [CompletionResult]::new('-w', '-w', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
+            [CompletionResult]::new('--write', '--write', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
+            [CompletionResult]::new('--duration', '--duration', [CompletionResultType]::ParameterName, 'Stop after this long')
+            [CompletionResult]::new('--dialect', '--dialect', [CompletionResultType]::ParameterName, 'The DET dialect')
+            [CompletionResult]::new('--size', '--size', [CompletionResultType]::ParameterName, 'The screen''s size, in place of the negotiated one')
+            [CompletionResult]::new('--encoding', '--encoding', [CompletionResultType]::ParameterName, 'The text''s encoding; `utf-8` falls back to Latin-1 where it is not valid')
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; `auto` honours NO_COLOR')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write the trace, as JSON Lines')
+            [CompletionResult]::new('--hex', '--hex', [CompletionResultType]::ParameterName, 'Show each event''s bytes as well')
+            [CompletionResult]::new('--redact', '--redact', [CompletionResultType]::ParameterName, 'Mask passwords and the contents of hidden fields')
+            [CompletionResult]::new('--once', '--once', [CompletionResultType]::ParameterName, 'End after the first connection')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'detscope;replay' {
+            [CompletionResult]::new('--to', '--to', [CompletionResultType]::ParameterName, 'The server, as HOST:PORT; a bare port is on loopback')
+            [CompletionResult]::new('--timeout', '--timeout', [CompletionResultType]::ParameterName, 'How long to wait for the server, each time')
+            [CompletionResult]::new('--set', '--set', [CompletionResultType]::ParameterName, 'Enter another value in the field, or at the prompt, with this label; may repeat')
+            [CompletionResult]::new('--set-env', '--set-env', [CompletionResultType]::ParameterName, 'The same, with the value of an environment variable')
+            [CompletionResult]::new('--set-file', '--set-file', [CompletionResultType]::ParameterName, 'The same, with the first line of a file')
+            [CompletionResult]::new('--ignore', '--ignore', [CompletionResultType]::ParameterName, 'Let text that matches this regular expression differ; may repeat')
+            [CompletionResult]::new('--ignore-region', '--ignore-region', [CompletionResultType]::ParameterName, 'Let this part of the screen differ; may repeat')
+            [CompletionResult]::new('--junit', '--junit', [CompletionResultType]::ParameterName, 'Also write the report as JUnit XML')
+            [CompletionResult]::new('--session', '--session', [CompletionResultType]::ParameterName, 'Only this session, counted from 1; may repeat')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports')
+            [CompletionResult]::new('--dialect', '--dialect', [CompletionResultType]::ParameterName, 'The DET dialect')
+            [CompletionResult]::new('--size', '--size', [CompletionResultType]::ParameterName, 'The screen''s size, in place of the negotiated one')
+            [CompletionResult]::new('--encoding', '--encoding', [CompletionResultType]::ParameterName, 'The text''s encoding; `utf-8` falls back to Latin-1 where it is not valid')
+            [CompletionResult]::new('--speed', '--speed', [CompletionResultType]::ParameterName, 'Keep the recorded pauses, at this speed: 1 is as recorded, 2 twice as fast')
+            [CompletionResult]::new('--max-idle', '--max-idle', [CompletionResultType]::ParameterName, 'Keep the recorded pauses, but none longer than this')
+            [CompletionResult]::new('-w', '-w', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
+            [CompletionResult]::new('--write', '--write', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; `auto` honours NO_COLOR')
+            [CompletionResult]::new('--dry-run', '--dry-run', [CompletionResultType]::ParameterName, 'Show what would be sent, and connect to nothing')
+            [CompletionResult]::new('--keep-going', '--keep-going', [CompletionResultType]::ParameterName, 'Go on after a difference')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write the report as JSON Lines')
+            [CompletionResult]::new('--reveal', '--reveal', [CompletionResultType]::ParameterName, 'Let the report show passwords and the contents of hidden fields')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'detscope;serve' {
+            [CompletionResult]::new('--timeout', '--timeout', [CompletionResultType]::ParameterName, 'How long to wait for the client, each time')
+            [CompletionResult]::new('--listen', '--listen', [CompletionResultType]::ParameterName, 'Where to listen, as ADDRESS:PORT; a bare port is on loopback only')
+            [CompletionResult]::new('-w', '-w', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
+            [CompletionResult]::new('--write', '--write', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
+            [CompletionResult]::new('--duration', '--duration', [CompletionResultType]::ParameterName, 'Stop after this long')
+            [CompletionResult]::new('--session', '--session', [CompletionResultType]::ParameterName, 'Only this session, counted from 1; may repeat')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports')
+            [CompletionResult]::new('--dialect', '--dialect', [CompletionResultType]::ParameterName, 'The DET dialect')
+            [CompletionResult]::new('--size', '--size', [CompletionResultType]::ParameterName, 'The screen''s size, in place of the negotiated one')
+            [CompletionResult]::new('--encoding', '--encoding', [CompletionResultType]::ParameterName, 'The text''s encoding; `utf-8` falls back to Latin-1 where it is not valid')
+            [CompletionResult]::new('--speed', '--speed', [CompletionResultType]::ParameterName, 'Keep the recorded pauses, at this speed: 1 is as recorded, 2 twice as fast')
+            [CompletionResult]::new('--max-idle', '--max-idle', [CompletionResultType]::ParameterName, 'Keep the recorded pauses, but none longer than this')
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; `auto` honours NO_COLOR')
+            [CompletionResult]::new('--once', '--once', [CompletionResultType]::ParameterName, 'End after the first connection')
+            [CompletionResult]::new('--keep-going', '--keep-going', [CompletionResultType]::ParameterName, 'Go on after a difference')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write the report as JSON Lines')
+            [CompletionResult]::new('--reveal', '--reveal', [CompletionResultType]::ParameterName, 'Let the report show passwords and the contents of hidden fields')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'detscope;interfaces' {
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; `auto` honours NO_COLOR')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write JSON Lines')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'detscope;completions' {
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; `auto` honours NO_COLOR')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'detscope;man' {
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; `auto` honours NO_COLOR')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'detscope;help' {
+            [CompletionResult]::new('sessions', 'sessions', [CompletionResultType]::ParameterValue, 'List the Telnet sessions')
+            [CompletionResult]::new('decode', 'decode', [CompletionResultType]::ParameterValue, 'Show the timeline of events with their named fields, or dump it as a JSON trace')
+            [CompletionResult]::new('screens', 'screens', [CompletionResultType]::ParameterValue, 'Rebuild the screen over time, frame by frame')
+            [CompletionResult]::new('forms', 'forms', [CompletionResultType]::ParameterValue, 'List what was entered on each DET form, by label')
+            [CompletionResult]::new('check', 'check', [CompletionResultType]::ParameterValue, 'Report where each side breaks the protocol; the exit status is 1 if there is an error')
+            [CompletionResult]::new('view', 'view', [CompletionResultType]::ParameterValue, 'Browse the sessions screen by screen, with the timeline in step; `?` lists the keys')
+            [CompletionResult]::new('export', 'export', [CompletionResultType]::ParameterValue, 'Write a page, picture, recording, text or capture to share')
+            [CompletionResult]::new('proxy', 'proxy', [CompletionResultType]::ParameterValue, 'Relay clients to a server, and decode as it goes; needs no privileges')
+            [CompletionResult]::new('replay', 'replay', [CompletionResultType]::ParameterValue, 'Play the client''s side against a server, and compare the screens with the recorded ones')
+            [CompletionResult]::new('serve', 'serve', [CompletionResultType]::ParameterValue, 'Play the server''s side to any client, and report where the client differs')
+            [CompletionResult]::new('interfaces', 'interfaces', [CompletionResultType]::ParameterValue, 'List the interfaces that -i can capture from')
+            [CompletionResult]::new('completions', 'completions', [CompletionResultType]::ParameterValue, 'Print a shell''s completion script')
+            [CompletionResult]::new('man', 'man', [CompletionResultType]::ParameterValue, 'Print the manual page')
+            [CompletionResult]::new('help', 'help', [CompletionResultType]::ParameterValue, 'Print this message or the help of the given subcommand(s)')
+            break
+        }
+        'detscope;help;sessions' {
+            break
+        }
+        'detscope;help;decode' {
+            break
+        }
+        'detscope;help;screens' {
+            break
+        }
+        'detscope;help;forms' {
+            break
+        }
+        'detscope;help;check' {
+            break
+        }
+        'detscope;help;view' {
+            break
+        }
+        'detscope;help;export' {
+            break
+        }
+        'detscope;help;proxy' {
+            break
+        }
+        'detscope;help;replay' {
+            break
+        }
+        'detscope;help;serve' {
+            break
+        }
+        'detscope;help;interfaces' {
+            break
+        }
+        'detscope;help;completions' {
+            break
+        }
+        'detscope;help;man' {
+            break
+        }
+        'detscope;help;help' {
+            break
+        }
+    })
+
+    $completions.Where{ $_.CompletionText -like "$wordToComplete*" } |
+        Sort-Object -Property ListItemText
+}

@@ -1,0 +1,409 @@
+# Print an optspec for argparse to handle cmd's options that are independent of any subcommand.
+function __fish_detscope_global_optspecs
+    string join \n color= q/quiet h/help V/version
+end
+
+function __fish_detscope_needs_command
+    # Figure out if the current invocation already has a command.
+    set -l cmd (commandline -opc)
+    set -e cmd[1]
+    argparse -s (__fish_detscope_global_optspecs) -- $cmd 2>/dev/null
+    or return
+    if set -q argv[1]
+        # Also print the command, so this can be used to figure out what it is.
+        echo $argv[1]
+        return 1
+    end
+    return 0
+end
+
+function __fish_detscope_using_subcommand
+    set -l cmd (__fish_detscope_needs_command)
+    test -z "$cmd"
+    and return 1
+    contains -- $cmd[1] $argv
+end
+
+complete -c detscope -n "__fish_detscope_needs_command" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c detscope -n "__fish_detscope_needs_command" -s q -l quiet -d 'Leave out remarks and progress on standard error'
+complete -c detscope -n "__fish_detscope_needs_command" -s h -l help -d 'Print help'
+complete -c detscope -n "__fish_detscope_needs_command" -s V -l version -d 'Print version'
+complete -c detscope -n "__fish_detscope_needs_command" -f -a "sessions" -d 'List the Telnet sessions'
+complete -c detscope -n "__fish_detscope_needs_command" -f -a "decode" -d 'Show the timeline of events with their named fields, or dump it as a JSON trace'
+complete -c detscope -n "__fish_detscope_needs_command" -f -a "screens" -d 'Rebuild the screen over time, frame by frame'
+complete -c detscope -n "__fish_detscope_needs_command" -f -a "forms" -d 'List what was entered on each DET form, by label'
+complete -c detscope -n "__fish_detscope_needs_command" -f -a "check" -d 'Report where each side breaks the protocol; the exit status is 1 if there is an error'
+complete -c detscope -n "__fish_detscope_needs_command" -f -a "view" -d 'Browse the sessions screen by screen, with the timeline in step; `?` lists the keys'
+complete -c detscope -n "__fish_detscope_needs_command" -f -a "export" -d 'Write a page, picture, recording, text or capture to share'
+complete -c detscope -n "__fish_detscope_needs_command" -f -a "proxy" -d 'Relay clients to a server, and decode as it goes; needs no privileges'
+complete -c detscope -n "__fish_detscope_needs_command" -f -a "replay" -d 'Play the client\'s side against a server, and compare the screens with the recorded ones'
+complete -c detscope -n "__fish_detscope_needs_command" -f -a "serve" -d 'Play the server\'s side to any client, and report where the client differs'
+complete -c detscope -n "__fish_detscope_needs_command" -f -a "interfaces" -d 'List the interfaces that -i can capture from'
+complete -c detscope -n "__fish_detscope_needs_command" -f -a "completions" -d 'Print a shell\'s completion script'
+complete -c detscope -n "__fish_detscope_needs_command" -f -a "man" -d 'Print the manual page'
+complete -c detscope -n "__fish_detscope_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l session -d 'Only this session, counted from 1; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
+rfc731\t''
+rfc732\t''
+rfc1043\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l size -d 'The screen\'s size, in place of the negotiated one' -r
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l encoding -d 'The text\'s encoding; `utf-8` falls back to Latin-1 where it is not valid' -r -f -a "utf-8\t''
+latin-1\t''
+cp437\t''
+cp850\t''
+cp852\t''
+cp866\t''
+cp1250\t''
+cp1251\t''
+cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l host -d 'Capture only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l duration -d 'Stop after this long' -r
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l json -d 'Write JSON Lines'
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -s q -l quiet -d 'Leave out remarks and progress on standard error'
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -s h -l help -d 'Print help'
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l from -d 'Only what this side sent' -r -f -a "client\t''
+server\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l type -d 'Only events of these types' -r -f -a "session\t''
+data\t''
+command\t''
+negotiation\t''
+subnegotiation\t''
+det\t''
+gap\t''
+finding\t''
+end\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l name -d 'Only events with these names, such as FORMAT-DATA, NAWS, GA, WILL or a rule\'s id' -r
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l since -d 'Only events from this time on: RFC 3339, HH:MM:SS in UTC, or seconds from the first session\'s start' -r
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l until -d 'Only events up to this time' -r
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l session -d 'Only this session, counted from 1; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
+rfc731\t''
+rfc732\t''
+rfc1043\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l size -d 'The screen\'s size, in place of the negotiated one' -r
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l encoding -d 'The text\'s encoding; `utf-8` falls back to Latin-1 where it is not valid' -r -f -a "utf-8\t''
+latin-1\t''
+cp437\t''
+cp850\t''
+cp852\t''
+cp866\t''
+cp1250\t''
+cp1251\t''
+cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l host -d 'Capture only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l duration -d 'Stop after this long' -r
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l json -d 'Write the trace, as JSON Lines'
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l hex -d 'Show each event\'s bytes as well'
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l redact -d 'Mask passwords and the contents of hidden fields'
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -s q -l quiet -d 'Leave out remarks and progress on standard error'
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -s h -l help -d 'Print help'
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l frame -d 'Only this frame of each session, or a range such as 3-7' -r
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l at -d 'The frame on show at this time: RFC 3339, HH:MM:SS in UTC, or seconds from the first session\'s start' -r
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l grep -d 'Only frames that show this text; case counts only if it has a capital' -r
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l session -d 'Only this session, counted from 1; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
+rfc731\t''
+rfc732\t''
+rfc1043\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l size -d 'The screen\'s size, in place of the negotiated one' -r
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l encoding -d 'The text\'s encoding; `utf-8` falls back to Latin-1 where it is not valid' -r -f -a "utf-8\t''
+latin-1\t''
+cp437\t''
+cp850\t''
+cp852\t''
+cp866\t''
+cp1250\t''
+cp1251\t''
+cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l host -d 'Capture only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l duration -d 'Stop after this long' -r
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l json -d 'Write JSON Lines'
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l fields -d 'List each frame\'s DET fields'
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l diff -d 'Show only what changed since the frame before'
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l transcript -d 'Show ordinary sessions as plain lines, with backspaces applied and no escape codes'
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l reveal -d 'Show passwords and the contents of hidden fields'
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l last -d 'Only the last frame of each session, or the last that matches'
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -s q -l quiet -d 'Leave out remarks and progress on standard error'
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -s h -l help -d 'Print help'
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l session -d 'Only this session, counted from 1; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
+rfc731\t''
+rfc732\t''
+rfc1043\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l size -d 'The screen\'s size, in place of the negotiated one' -r
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l encoding -d 'The text\'s encoding; `utf-8` falls back to Latin-1 where it is not valid' -r -f -a "utf-8\t''
+latin-1\t''
+cp437\t''
+cp850\t''
+cp852\t''
+cp866\t''
+cp1250\t''
+cp1251\t''
+cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l host -d 'Capture only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l duration -d 'Stop after this long' -r
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l json -d 'Write JSON Lines'
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l csv -d 'Write CSV, with a row for each value'
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l reveal -d 'Show the contents of hidden fields'
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -s q -l quiet -d 'Leave out remarks and progress on standard error'
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -s h -l help -d 'Print help'
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l severity -d 'The least severity to report' -r -f -a "error\t''
+warning\t''
+note\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l ignore -d 'Leave out this rule; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l session -d 'Only this session, counted from 1; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
+rfc731\t''
+rfc732\t''
+rfc1043\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l size -d 'The screen\'s size, in place of the negotiated one' -r
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l encoding -d 'The text\'s encoding; `utf-8` falls back to Latin-1 where it is not valid' -r -f -a "utf-8\t''
+latin-1\t''
+cp437\t''
+cp850\t''
+cp852\t''
+cp866\t''
+cp1250\t''
+cp1251\t''
+cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand check" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l host -d 'Capture only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand check" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l duration -d 'Stop after this long' -r
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l json -d 'Write JSON Lines'
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l list-rules -d 'List the rules, and read nothing'
+complete -c detscope -n "__fish_detscope_using_subcommand check" -s q -l quiet -d 'Leave out remarks and progress on standard error'
+complete -c detscope -n "__fish_detscope_using_subcommand check" -s h -l help -d 'Print help'
+complete -c detscope -n "__fish_detscope_using_subcommand view" -l session -d 'Only this session, counted from 1; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand view" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
+complete -c detscope -n "__fish_detscope_using_subcommand view" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
+rfc731\t''
+rfc732\t''
+rfc1043\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand view" -l size -d 'The screen\'s size, in place of the negotiated one' -r
+complete -c detscope -n "__fish_detscope_using_subcommand view" -l encoding -d 'The text\'s encoding; `utf-8` falls back to Latin-1 where it is not valid' -r -f -a "utf-8\t''
+latin-1\t''
+cp437\t''
+cp850\t''
+cp852\t''
+cp866\t''
+cp1250\t''
+cp1251\t''
+cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand view" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
+complete -c detscope -n "__fish_detscope_using_subcommand view" -l host -d 'Capture only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand view" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand view" -l duration -d 'Stop after this long' -r
+complete -c detscope -n "__fish_detscope_using_subcommand view" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand view" -l reveal -d 'Start with passwords and the contents of hidden fields shown'
+complete -c detscope -n "__fish_detscope_using_subcommand view" -s q -l quiet -d 'Leave out remarks and progress on standard error'
+complete -c detscope -n "__fish_detscope_using_subcommand view" -s h -l help -d 'Print help'
+complete -c detscope -n "__fish_detscope_using_subcommand export" -s o -l output -d 'The file to write; `-` is standard output' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l format -d 'The format, if FILE\'s extension does not tell' -r -f -a "html\t''
+svg\t''
+cast\t''
+txt\t''
+pcapng\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l frame -d 'Only this frame of each session, or a range such as 3-7' -r
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l at -d 'The frame on show at this time: RFC 3339, HH:MM:SS in UTC, or seconds from the first session\'s start' -r
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l grep -d 'Only frames that show this text; case counts only if it has a capital' -r
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l session -d 'Only this session, counted from 1; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
+rfc731\t''
+rfc732\t''
+rfc1043\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l size -d 'The screen\'s size, in place of the negotiated one' -r
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l encoding -d 'The text\'s encoding; `utf-8` falls back to Latin-1 where it is not valid' -r -f -a "utf-8\t''
+latin-1\t''
+cp437\t''
+cp850\t''
+cp852\t''
+cp866\t''
+cp1250\t''
+cp1251\t''
+cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand export" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l host -d 'Capture only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand export" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l duration -d 'Stop after this long' -r
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l transcript -d 'For txt: ordinary sessions as plain lines, in place of screens'
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l reveal -d 'Include passwords and the contents of hidden fields, which only pcapng holds otherwise'
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l redact -d 'Mask them in pcapng too'
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l last -d 'Only the last frame of each session, or the last that matches'
+complete -c detscope -n "__fish_detscope_using_subcommand export" -s q -l quiet -d 'Leave out remarks and progress on standard error'
+complete -c detscope -n "__fish_detscope_using_subcommand export" -s h -l help -d 'Print help'
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l to -d 'The server, as HOST:PORT; a bare port is on loopback' -r
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l from -d 'Only what this side sent' -r -f -a "client\t''
+server\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l type -d 'Only events of these types' -r -f -a "session\t''
+data\t''
+command\t''
+negotiation\t''
+subnegotiation\t''
+det\t''
+gap\t''
+finding\t''
+end\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l name -d 'Only events with these names, such as FORMAT-DATA, NAWS, GA, WILL or a rule\'s id' -r
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l since -d 'Only events from this time on: RFC 3339, HH:MM:SS in UTC, or seconds from the first session\'s start' -r
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l until -d 'Only events up to this time' -r
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l listen -d 'Where to listen, as ADDRESS:PORT; a bare port is on loopback only' -r
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l duration -d 'Stop after this long' -r
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
+rfc731\t''
+rfc732\t''
+rfc1043\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l size -d 'The screen\'s size, in place of the negotiated one' -r
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l encoding -d 'The text\'s encoding; `utf-8` falls back to Latin-1 where it is not valid' -r -f -a "utf-8\t''
+latin-1\t''
+cp437\t''
+cp850\t''
+cp852\t''
+cp866\t''
+cp1250\t''
+cp1251\t''
+cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l json -d 'Write the trace, as JSON Lines'
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l hex -d 'Show each event\'s bytes as well'
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l redact -d 'Mask passwords and the contents of hidden fields'
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l once -d 'End after the first connection'
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -s q -l quiet -d 'Leave out remarks and progress on standard error'
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -s h -l help -d 'Print help'
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l to -d 'The server, as HOST:PORT; a bare port is on loopback' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l timeout -d 'How long to wait for the server, each time' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l set -d 'Enter another value in the field, or at the prompt, with this label; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l set-env -d 'The same, with the value of an environment variable' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l set-file -d 'The same, with the first line of a file' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l ignore -d 'Let text that matches this regular expression differ; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l ignore-region -d 'Let this part of the screen differ; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l junit -d 'Also write the report as JUnit XML' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l session -d 'Only this session, counted from 1; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
+rfc731\t''
+rfc732\t''
+rfc1043\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l size -d 'The screen\'s size, in place of the negotiated one' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l encoding -d 'The text\'s encoding; `utf-8` falls back to Latin-1 where it is not valid' -r -f -a "utf-8\t''
+latin-1\t''
+cp437\t''
+cp850\t''
+cp852\t''
+cp866\t''
+cp1250\t''
+cp1251\t''
+cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l speed -d 'Keep the recorded pauses, at this speed: 1 is as recorded, 2 twice as fast' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l max-idle -d 'Keep the recorded pauses, but none longer than this' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l dry-run -d 'Show what would be sent, and connect to nothing'
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l keep-going -d 'Go on after a difference'
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l json -d 'Write the report as JSON Lines'
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l reveal -d 'Let the report show passwords and the contents of hidden fields'
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -s q -l quiet -d 'Leave out remarks and progress on standard error'
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -s h -l help -d 'Print help'
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l timeout -d 'How long to wait for the client, each time' -r
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l listen -d 'Where to listen, as ADDRESS:PORT; a bare port is on loopback only' -r
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l duration -d 'Stop after this long' -r
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l session -d 'Only this session, counted from 1; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
+rfc731\t''
+rfc732\t''
+rfc1043\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l size -d 'The screen\'s size, in place of the negotiated one' -r
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l encoding -d 'The text\'s encoding; `utf-8` falls back to Latin-1 where it is not valid' -r -f -a "utf-8\t''
+latin-1\t''
+cp437\t''
+cp850\t''
+cp852\t''
+cp866\t''
+cp1250\t''
+cp1251\t''
+cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l speed -d 'Keep the recorded pauses, at this speed: 1 is as recorded, 2 twice as fast' -r
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l max-idle -d 'Keep the recorded pauses, but none longer than this' -r
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l once -d 'End after the first connection'
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l keep-going -d 'Go on after a difference'
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l json -d 'Write the report as JSON Lines'
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l reveal -d 'Let the report show passwords and the contents of hidden fields'
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -s q -l quiet -d 'Leave out remarks and progress on standard error'
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -s h -l help -d 'Print help'
+complete -c detscope -n "__fish_detscope_using_subcommand interfaces" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand interfaces" -l json -d 'Write JSON Lines'
+complete -c detscope -n "__fish_detscope_using_subcommand interfaces" -s q -l quiet -d 'Leave out remarks and progress on standard error'
+complete -c detscope -n "__fish_detscope_using_subcommand interfaces" -s h -l help -d 'Print help'
+complete -c detscope -n "__fish_detscope_using_subcommand completions" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand completions" -s q -l quiet -d 'Leave out remarks and progress on standard error'
+complete -c detscope -n "__fish_detscope_using_subcommand completions" -s h -l help -d 'Print help'
+complete -c detscope -n "__fish_detscope_using_subcommand man" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand man" -s q -l quiet -d 'Leave out remarks and progress on standard error'
+complete -c detscope -n "__fish_detscope_using_subcommand man" -s h -l help -d 'Print help'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "sessions" -d 'List the Telnet sessions'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "decode" -d 'Show the timeline of events with their named fields, or dump it as a JSON trace'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "screens" -d 'Rebuild the screen over time, frame by frame'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "forms" -d 'List what was entered on each DET form, by label'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "check" -d 'Report where each side breaks the protocol; the exit status is 1 if there is an error'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "view" -d 'Browse the sessions screen by screen, with the timeline in step; `?` lists the keys'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "export" -d 'Write a page, picture, recording, text or capture to share'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "proxy" -d 'Relay clients to a server, and decode as it goes; needs no privileges'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "replay" -d 'Play the client\'s side against a server, and compare the screens with the recorded ones'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "serve" -d 'Play the server\'s side to any client, and report where the client differs'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "interfaces" -d 'List the interfaces that -i can capture from'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "completions" -d 'Print a shell\'s completion script'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "man" -d 'Print the manual page'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'

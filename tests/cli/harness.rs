@@ -1,0 +1,160 @@
+//! Runs the binary, and reads what it writes.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output, Stdio};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+use crate::wire::{Client, Server, Talk};
+
+pub const BINARY: &str = env!("CARGO_BIN_EXE_detscope");
+
+pub struct Ran {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl From<Output> for Ran {
+    fn from(output: Output) -> Ran {
+        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        Ran { status: output.status.code().unwrap_or(-1), out, err }
+    }
+}
+
+impl Ran {
+    #[track_caller]
+    pub fn exits(self, status: i32) -> Ran {
+        assert_eq!(self.status, status, "{}\n{}", self.out, self.err);
+        self
+    }
+
+    /// Checks standard output and standard error together.
+    #[track_caller]
+    pub fn says(self, text: &str) -> Ran {
+        assert!(self.out.contains(text) || self.err.contains(text), "{text:?} is not in:\n{}\n{}", self.out, self.err);
+        self
+    }
+
+    #[track_caller]
+    pub fn never_says(self, text: &str) -> Ran {
+        assert!(!self.out.contains(text) && !self.err.contains(text), "{text:?} is in:\n{}\n{}", self.out, self.err);
+        self
+    }
+
+    pub fn rows(&self) -> Vec<Value> {
+        self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+}
+
+/// `words` is split at spaces; `~` stands for a space within a word.
+pub fn detscope(words: &str) -> Command {
+    let mut command = Command::new(BINARY);
+    command
+        .args(words.split_whitespace().map(|word| word.replace('~', " ")))
+        .stdin(Stdio::null())
+        .env_remove("NO_COLOR");
+    command
+}
+
+pub fn run(command: &mut Command) -> Ran {
+    command.output().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}")).into()
+}
+
+pub fn project_file(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// An input file in a folder of its own, in which commands run.
+pub struct Input(TempDir);
+
+impl Input {
+    pub fn new(bytes: impl AsRef<[u8]>) -> Input {
+        let input = Input(tempfile::tempdir().unwrap());
+        std::fs::write(input.path("input"), bytes).unwrap();
+        input
+    }
+
+    pub fn of(talk: &Talk) -> Input {
+        Input::new(talk.capture())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.path(name)).unwrap()
+    }
+
+    pub fn command(&self, words: &str) -> Command {
+        let mut command = detscope(words);
+        command.arg("input").current_dir(self.0.path());
+        command
+    }
+
+    pub fn run(&self, words: &str) -> Ran {
+        run(&mut self.command(words))
+    }
+
+    #[track_caller]
+    pub fn rows(&self, words: &str) -> Vec<Value> {
+        self.run(&format!("{words} --json")).exits(0).rows()
+    }
+
+    /// Each frame's rows, joined by `|`, without the empty ones at the end.
+    #[track_caller]
+    pub fn screens(&self, options: &str) -> Vec<String> {
+        self.rows(&format!("screens {options}")).iter().map(screen).collect()
+    }
+
+    /// Each response's values, as `label=value` joined by `|`.
+    #[track_caller]
+    pub fn forms(&self, options: &str) -> Vec<String> {
+        let value = |value: &Value| format!("{}={}", text(&value["label"]), value["value"].as_str().unwrap_or("null"));
+        let form = |form: &Value| form["values"].as_array().unwrap().iter().map(value).collect::<Vec<_>>().join("|");
+        self.rows(&format!("forms {options}")).iter().map(form).collect()
+    }
+
+    pub fn findings(&self, options: &str) -> Vec<Value> {
+        self.run(&format!("check --json {options}")).rows()
+    }
+
+    /// The trace's raw bytes must be the two streams of its only session.
+    #[track_caller]
+    pub fn assert_streams(&self, options: &str, talk: &Talk) {
+        let events = self.rows(&format!("decode {options}"));
+        assert_eq!(of_type(&events, "session").len(), 1);
+        assert_eq!([stream(&events, "client"), stream(&events, "server")], [talk.stream(Client), talk.stream(Server)]);
+    }
+}
+
+pub fn text(value: &Value) -> &str {
+    value.as_str().unwrap_or_else(|| panic!("{value} is no string"))
+}
+
+pub fn screen(frame: &Value) -> String {
+    frame["lines"].as_array().unwrap().iter().map(text).collect::<Vec<_>>().join("|").trim_end_matches('|').into()
+}
+
+pub fn of_type<'a>(events: &'a [Value], kind: &str) -> Vec<&'a Value> {
+    events.iter().filter(|event| event["type"] == kind).collect()
+}
+
+pub fn unhex(digits: &str) -> Vec<u8> {
+    (0..digits.len()).step_by(2).map(|at| u8::from_str_radix(&digits[at..at + 2], 16).unwrap()).collect()
+}
+
+pub fn stream(events: &[Value], side: &str) -> Vec<u8> {
+    events
+        .iter()
+        .filter(|event| event["from"] == side)
+        .filter_map(|event| event["raw"].as_str())
+        .flat_map(unhex)
+        .collect()
+}
+
+pub fn contains(bytes: &[u8], text: &str) -> bool {
+    bytes.windows(text.len()).any(|window| window == text.as_bytes())
+}

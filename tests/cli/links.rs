@@ -1,0 +1,159 @@
+//! Link layers and tunnels. The header layouts are those of tcpdump.org's link-type list and of the tunnels' RFCs.
+
+use serde_json::json;
+
+use crate::harness::*;
+use crate::wire::*;
+
+const TUNNEL_ENDS: [u8; 8] = [198, 51, 100, 1, 198, 51, 100, 2];
+
+fn talk() -> Talk {
+    samples::rfc731_example()
+}
+
+fn packets(ends: [std::net::SocketAddr; 2]) -> Vec<Vec<u8>> {
+    talk().segments(60, [1, 1]).iter().map(|segment| segment.packet(ends)).collect()
+}
+
+fn tunnel(protocol: u8, header: &[u8], inner: &[u8]) -> Vec<u8> {
+    ipv4(&TUNNEL_ENDS, protocol, [0, 0], &[header, inner].concat())
+}
+
+fn udp(port: u16, header: &[u8], inner: &[u8]) -> Vec<u8> {
+    tunnel(
+        17,
+        &[[50_000, port, (8 + header.len() + inner.len()) as u16, 0].map(u16::to_be_bytes).as_flattened(), header]
+            .concat(),
+        inner,
+    )
+}
+
+fn wireless(flags: u8, packet: &[u8]) -> Vec<u8> {
+    [&[0, 0, 8, 0, 0, 0, 0, 0, 0x88, flags][..], &[0; 24], &[0xaa, 0xaa, 3, 0, 0, 0, 8, 0], packet].concat()
+}
+
+/// A test for each way to wrap an IPv4 packet.
+macro_rules! wrappings {
+    ($($name:ident: $link:literal, $wrap:expr;)*) => {$(
+        #[test]
+        fn $name() {
+            let wrap: fn(&[u8]) -> Vec<u8> = $wrap;
+            Input::new(pcap($link, packets(usual_ends()).iter().map(|packet| wrap(packet)))).assert_streams("", &talk());
+        }
+    )*};
+}
+
+wrappings! {
+    stacked_vlans: 1, |p| ethernet_with(&[0x88, 0xa8, 0, 10, 0x81, 0, 0, 20, 8, 0], p);
+    mpls: 1, |p| ethernet_with(&[0x88, 0x47, 0, 1, 0, 64, 0, 2, 1, 64], p);
+    pppoe: 1, |p| ethernet_with(&[0x88, 0x64, 0x11, 0, 0, 1, 0, p.len() as u8 + 2, 0, 0x21], p);
+    padding_and_fcs: 1, |p| [ethernet(p), vec![0; 46usize.saturating_sub(p.len())], vec![255, 250, 20, 29]].concat();
+    offload_without_a_length: 1, |p| ethernet(&[&p[..2], &[0, 0], &p[4..]].concat());
+    offload_without_checksums: 1, |p| ethernet(&[&p[..36], &[0, 0], &p[38..]].concat());
+    bsd_loopback: 0, |p| [&[2, 0, 0, 0], p].concat();
+    raw_ip: 101, |p| p.into();
+    ppp: 9, |p| [&[0xff, 3, 0, 0x21], p].concat();
+    cisco_hdlc: 104, |p| [&[0x0f, 0, 8, 0], p].concat();
+    linux_sll: 113, |p| [&[0, 0, 3, 4, 0, 6][..], &[0; 8], &[8, 0], p].concat();
+    linux_sll2: 276, |p| [&[8, 0, 0, 0, 0, 0, 0, 2, 0, 1, 0, 6][..], &[0; 8], p].concat();
+    wireless_with_radiotap: 127, |p| wireless(1, p);
+    gre_with_key_and_sequence: 101, |p| tunnel(47, &[0x30, 0, 8, 0, 0, 0, 0, 9, 0, 0, 0, 1], p);
+    erspan_2: 101, |p| tunnel(47, &[0x10, 0, 0x88, 0xbe, 0, 0, 0, 1, 0x10, 0, 0, 1, 0, 0, 0, 0], &ethernet(p));
+    erspan_3: 101, |p| tunnel(47, &[0x10, 0, 0x22, 0xeb, 0, 0, 0, 1, 0x20, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0], &ethernet(p));
+    vxlan: 101, |p| udp(4789, &[8, 0, 0, 0, 0, 0, 1, 0], &ethernet(p));
+    geneve_with_an_option: 101, |p| udp(6081, &[1, 0, 0x65, 0x58, 0, 0, 1, 0, 1, 2, 3, 0], &ethernet(p));
+    ip_in_ip_four_deep: 101, |p| (0..4).fold(p.into(), |inner: Vec<u8>, _| tunnel(4, &[], &inner));
+}
+
+#[test]
+fn ipv6_extension_headers_and_fragments() {
+    let fragments =
+        packets(ends("[2001:db8::1]:4000", "[2001:db8::2]:23")).into_iter().enumerate().flat_map(|(id, packet)| {
+            let piece = |offset_and_more: u8, bytes: &[u8]| {
+                ipv6(
+                    &packet[8..40],
+                    0,
+                    &[&[44, 0, 1, 4, 0, 0, 0, 0, 6, 0, 0, offset_and_more, 0, 0, 0, id as u8], bytes].concat(),
+                )
+            };
+            [piece(16, &packet[56..]), piece(1, &packet[40..56])]
+        });
+    Input::new(pcap(101, fragments)).assert_streams("", &talk());
+}
+
+#[test]
+fn ipv4_fragments_out_of_order() {
+    let fragments = packets(usual_ends()).into_iter().zip(0..).flat_map(|(packet, id)| {
+        [ipv4(&packet[12..20], 6, [id, 2], &packet[36..]), ipv4(&packet[12..20], 6, [id, 0x2000], &packet[20..36])]
+    });
+    Input::new(pcap(101, fragments)).assert_streams("", &talk());
+}
+
+#[test]
+fn the_same_addresses_on_two_vlans_are_two_sessions() {
+    let frames = packets(usual_ends())
+        .into_iter()
+        .flat_map(|packet| [10, 20].map(|vlan| ethernet_with(&[0x81, 0, 0, vlan, 8, 0], &packet)));
+    let sessions = Input::new(pcap(1, frames)).rows("sessions");
+    let bytes = talk().stream(Server).len();
+    assert_eq!(
+        json!(sessions.iter().map(|session| [&session["vlan"], &session["server_bytes"]]).collect::<Vec<_>>()),
+        json!([[10, bytes], [20, bytes]])
+    );
+}
+
+#[test]
+fn a_snap_length_cut_is_a_gap_of_known_size() {
+    let frames = Talk::echoing()
+        .server()
+        .say("0123456789")
+        .plain_segments()
+        .into_iter()
+        .map(|segment| ethernet(&segment.packet(usual_ends())));
+    let file: Vec<_> = pcap(1, [])
+        .into_iter()
+        .chain(frames.flat_map(|frame| record(0, &frame[..frame.len().min(58)], frame.len())))
+        .collect();
+    let events = Input::new(file).rows("decode --type data,gap");
+    assert_eq!((&events[0]["text"], &events[1]["bytes"]), (&json!("0123"), &json!(6)));
+}
+
+#[test]
+fn a_proxy_preamble_is_kept_but_not_drawn() {
+    let socks5 = Talk::default()
+        .client()
+        .say([5, 1, 2])
+        .server()
+        .say([5, 2])
+        .client()
+        .say(b"\x01\x02op\x07hunter2")
+        .server()
+        .say([1, 0]);
+    for preamble in [
+        socks5.client().say([5, 1, 0, 1, 10, 0, 0, 1, 0, 23]).server().say([5, 0, 0, 1, 0, 0, 0, 0, 0, 0]),
+        Talk::default().client().say([4, 1, 0, 23, 10, 0, 0, 1, 0]).server().say([0, 90, 0, 0, 0, 0, 0, 0]),
+        Talk::default().client().say("CONNECT host:23 HTTP/1.1\r\n\r\n").server().say("HTTP/1.1 200 OK\r\n\r\n"),
+    ] {
+        let talk = preamble.server().option(WILL, ECHO).client().option(DO, ECHO).server().say("login:");
+        let input = Input::new(pcap(
+            101,
+            talk.plain_segments().iter().map(|segment| segment.packet(ends("10.0.0.9:4000", "10.0.0.8:1080"))),
+        ));
+        input.assert_streams("", &talk);
+        assert_eq!(input.screens(""), ["login:"]);
+        assert!(!contains(&stream(&input.rows("decode --redact"), "client"), "hunter2"));
+    }
+}
+
+#[test]
+fn what_is_skipped_is_counted_and_named() {
+    let packet = &packets(usual_ends())[3];
+    for (file, phrase) in [
+        (pcap(147, [packet.clone()]), "1 packet (of unsupported link type 147)"),
+        (pcap(127, [wireless(0x41, packet)]), "1 packet (encrypted 802.11)"),
+        (pcap(101, [udp(53, &[], b"?"), udp(53, &[], b"?")]), "2 packets (UDP)"),
+        (pcap(101, [(0..5).fold(packet.clone(), |inner, _| tunnel(4, &[], &inner))]), "in tunnels more than 4 deep"),
+    ] {
+        Input::new(file).run("sessions").exits(0).says(phrase);
+    }
+}

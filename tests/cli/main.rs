@@ -1,0 +1,29 @@
+//! Tests of the real binary, from outside.
+
+#[path = "../wire/mod.rs"]
+mod wire;
+
+mod containers;
+mod det_responses;
+mod det_screen;
+mod dialects;
+mod exports;
+mod generated;
+mod harness;
+mod limits;
+mod links;
+mod manners;
+#[cfg(unix)]
+mod peers;
+#[cfg(unix)]
+mod proxy;
+#[cfg(target_os = "linux")]
+mod real_tools;
+#[cfg(unix)]
+mod replay;
+mod rules;
+mod secrets;
+mod tcp;
+mod traces;
+mod vt;
+mod wild_telnet;

@@ -1,0 +1,12 @@
+//! Builds conversations and captures from the RFCs alone. It shares no code with detscope, so it can test it.
+//! The samples and the benchmark's workloads are made with it too.
+#![allow(dead_code, unused_imports, reason = "each of its three users needs another part")]
+
+mod files;
+mod packets;
+pub mod samples;
+mod talk;
+
+pub use files::*;
+pub use packets::*;
+pub use talk::*;
