@@ -160,7 +160,8 @@ mod tests {
 
     const CAPTURE: &[u8] = include_bytes!("../samples/rfc1043-library.pcap");
     const TRACE: &[u8] = include_bytes!("../samples/greeting.jsonl");
-    const TARGETS: [(&str, fn(&[u8])); 6] = [
+    type Target = fn(&[u8]);
+    const TARGETS: [(&str, Target); 6] = [
         ("capture", super::file),
         ("trace", super::file),
         ("link", super::link),

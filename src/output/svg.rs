@@ -75,8 +75,8 @@ fn draw_span(span: Span<'_>, top: u32, grounds: &mut String, texts: &mut String)
 fn draw(frame: &Frame) -> Result<String, std::fmt::Error> {
     let picture = &frame.picture;
     let incomplete = frame.may_be_incomplete.then_some("may be incomplete: the capture missed bytes");
-    let notes: Vec<_> =
-        incomplete.into_iter().chain(frame.messages.iter().flat_map(|message| message.lines())).collect();
+    let messages = frame.messages.iter().flat_map(|message| message.lines()).map(|line| format!("message: {line}"));
+    let notes: Vec<_> = incomplete.map(String::from).into_iter().chain(messages).collect();
     let title = format!("session {} · frame {} · {}", frame.session, frame.number, frame.at.time);
     let top_of = |row: u32| TITLE_HEIGHT + MARGIN / 2 + row * CELL_HEIGHT;
     let width = 2 * MARGIN + u32::from(picture.size.width.max(48)) * CELL_WIDTH;
@@ -90,7 +90,7 @@ fn draw(frame: &Frame) -> Result<String, std::fmt::Error> {
             texts,
             r##"<text x="{MARGIN}" y="{}" fill="#d9b13b">{}</text>"##,
             top_of(row) + BASELINE,
-            escaped(note)
+            escaped(&note)
         )?;
     }
     if picture.shows_cursor {

@@ -82,7 +82,7 @@ fn pcapng_with_several_sections_interfaces_and_every_block_type() {
 
 #[test]
 fn compression_is_told_by_content_and_read_past_its_first_frame() {
-    let compressors: [fn(&[u8]) -> Vec<u8>; 3] = [
+    let compressors: [fn(&[u8]) -> _; 3] = [
         |bytes| {
             let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
             encoder.write_all(bytes).and_then(|()| encoder.finish()).unwrap()

@@ -36,7 +36,7 @@ fn field_starts(frame: &Value) -> String {
 fn each_cursor_edit_erase_and_transmit_subcommand_has_its_effect() {
     let (same, fields) = ("abcdef|L:ghi|mnopqr", "0,1+2 2,1+3");
     #[rustfmt::skip]
-    let cases: &[(&str, &[u8], &str, [u8; 2], &str)] = &[
+    let cases: &[(_, &[u8], _, [u8; 2], _)] = &[
         ("MOVE-CURSOR", &[4, 2], same, [4, 2], fields),
         ("MOVE-CURSOR", &[9, 9], same, [5, 2], fields),
         ("SKIP-TO-LINE", &[5], same, [3, 2], fields),
