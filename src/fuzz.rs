@@ -1,4 +1,4 @@
-//! Entry points for `fuzz/`, and quick seeded runs of them. Any panic is a bug.
+//! Entry points for `.ci/fuzz`, and quick seeded runs of them. Any panic is a bug.
 
 use std::io::{self, Cursor};
 
@@ -24,17 +24,19 @@ impl Sink for Everything {
             frames: Frames::All,
             forms: true,
             transcript: true,
-            secrets: Secrets::Mask,
+            secrets: Secrets::Mark,
         }
     }
 
     fn event(&mut self, event: &Event<'_>) {
         let offset = self.offsets.entry((event.head.session, event.head.from)).or_default();
-        assert!(*offset == event.head.offset || !event.secret.is_empty(), "a byte was lost or repeated");
+        assert_eq!(*offset, event.head.offset, "a byte was lost or repeated");
         let gap =
             if let crate::telnet::Kind::Gap(length) = event.token.kind { length } else { event.token.raw.len() as u64 };
         *offset = event.head.offset.saturating_add(gap);
-        self.formats.iter_mut().for_each(|format| format.event(event));
+        let mut masked = event.owned();
+        masked.mask();
+        self.formats.iter_mut().for_each(|format| format.event(&masked.borrow()));
     }
 }
 

@@ -73,10 +73,8 @@ pub fn run(
     if holds_one_session && source.files.sessions.len() > 1 {
         bail!("this format holds one session; give --session once");
     }
-    if holds_one_session && source.files.sessions.is_empty() {
-        source.files.sessions.push(1);
-        terminal.remark("taking session 1; --session chooses another");
-    }
+    let takes_first = holds_one_session && source.files.sessions.is_empty();
+    source.files.sessions.extend(takes_first.then_some(1));
     let uses_stdout = output == Path::new("-");
     let draft = (!uses_stdout).then(|| Draft::new(&output, &source.files.files)).transpose()?;
     let out = match &draft {
@@ -91,8 +89,11 @@ pub fn run(
         Format::Txt => Box::new(Screens::new(out, selection, Layout::default())),
         Format::Pcapng => Box::new(Pcapng::new(out, redact)?),
     };
-    let (status, sessions) = reading::run_to(&source, settings, &mut *report, terminal, uses_stdout)?;
-    let is_empty = sessions == 0 || report.out().is_unused();
+    let (status, outcome) = reading::run_to(&source, settings, &mut *report, terminal, uses_stdout)?;
+    if takes_first && (outcome.sessions > 1 || !outcome.is_complete) {
+        terminal.remark("this is session 1; --session chooses another");
+    }
+    let is_empty = outcome.sessions == 0 || report.out().is_unused();
     if status == Status::Done && is_empty {
         bail!("there is nothing to export, so {} is not written", output.display());
     }

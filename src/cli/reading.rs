@@ -169,14 +169,13 @@ pub fn run(source: &Source, settings: Settings, report: &mut dyn Report, termina
     Ok(run_to(source, settings, report, terminal, true)?.0)
 }
 
-/// Also returns how many sessions the report was given.
 pub fn run_to(
     source: &Source,
     settings: Settings,
     report: &mut dyn Report,
     terminal: &Terminal,
     uses_stdout: bool,
-) -> Result<(Status, u64)> {
+) -> Result<(Status, Outcome)> {
     let stop = stop_flag()?;
     let (merge, reading) = open(source, terminal)?;
     let reading = Reading { stop: stop.clone(), ..reading };
@@ -186,9 +185,9 @@ pub fn run_to(
     let outcome = source::read(merge, reading, &mut Sessions::new(settings, &source.files.sessions, &mut attendant));
     attendant.conclude()?;
     if stop.load(Ordering::Relaxed) && !is_live {
-        return Ok((Status::Interrupted, attendant.started));
+        return Ok((Status::Interrupted, outcome));
     }
-    Ok((tell(&outcome, &source.files.sessions, terminal)?, attendant.started))
+    Ok((tell(&outcome, &source.files.sessions, terminal)?, outcome))
 }
 
 pub fn tell(outcome: &Outcome, chosen: &[u64], terminal: &Terminal) -> Result<Status> {

@@ -226,7 +226,9 @@ impl Reassembler {
             position += 1;
             direction.syn = position;
             if direction.start == 0 {
-                (direction.start, direction.next) = (position, position);
+                // Data that waits from before the SYN's number would otherwise never get its turn.
+                let start = direction.first_waiting().map_or(position, |(first, _)| first.min(position));
+                (direction.start, direction.next) = (start, start);
             }
         }
         let end = position + segment.length() as u64;

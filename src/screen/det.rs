@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::fields::{Field, Fields, Slot};
-use super::picture::{Picture, Style};
+use super::picture::{Picture, Style, columns_of};
 use crate::base::{Position, Size};
 use crate::det::{Attributes, Flag, Op, Parameters};
 
@@ -356,7 +356,10 @@ impl DetScreen {
                 let is_withheld = !reveal && (slot.field.is_hidden || ink == Ink::Secret);
                 // Withheld text is not styled as typed either, which would give away its length.
                 let style = style_of(slot, usual, ink != Ink::Application && !is_withheld);
-                picture.push((cell..stop).map(|cell| if is_withheld { ' ' } else { self.get(cell).0 }), style);
+                // Here every character has a cell, so a combining mark gets a blank to stand on.
+                let characters = (cell..stop).map(|cell| if is_withheld { ' ' } else { self.get(cell).0 });
+                picture
+                    .push(characters.flat_map(|c| (columns_of(c) == 0).then_some(' ').into_iter().chain([c])), style);
                 cell = stop;
             }
             picture.end_row();

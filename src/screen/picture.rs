@@ -82,9 +82,12 @@ pub struct Picture {
     row_ends: Vec<u32>,
 }
 
-/// As the emulator counts: a mark that combines still has a cell of its own.
-fn columns_of(c: char) -> u16 {
-    if c.is_ascii() || c.width() != Some(2) { 1 } else { 2 }
+/// As the emulator counts.
+pub(super) fn columns_of(c: char) -> u16 {
+    match c.width().filter(|_| !c.is_ascii()) {
+        Some(width @ (0 | 2)) => width as u16,
+        _ => 1,
+    }
 }
 
 impl Picture {
@@ -103,9 +106,12 @@ impl Picture {
     pub(super) fn push(&mut self, characters: impl Iterator<Item = char>, style: Style) {
         let mut columns = 0;
         for c in characters {
-            let c = if matches!(c, ' '..='~') || !is_unsafe(c) { c } else { char::REPLACEMENT_CHARACTER };
-            self.text.push(c);
             columns += columns_of(c);
+            match c {
+                ' '..='~' => self.text.push(c),
+                _ if !is_unsafe(c) => self.text.push(c),
+                _ => self.text.extend((columns_of(c) > 0).then_some(char::REPLACEMENT_CHARACTER)),
+            }
         }
         let (text_end, row_start) = (self.text.len() as u32, self.row_ends.last().map_or(0, |&end| end as usize));
         match self.runs[row_start..].last_mut() {
@@ -144,11 +150,11 @@ impl Picture {
         (0..self.size.height).map(|y| self.line(y))
     }
 
-    /// Exactly as many as the screen is wide.
+    /// Exactly as many as the screen is wide. Combining marks are left out.
     pub fn cells(&self, y: u16) -> Vec<Cell> {
         let mut cells = Vec::with_capacity(self.size.width.into());
         for Span { text, style, .. } in self.spans(y) {
-            for c in text.chars() {
+            for c in text.chars().filter(|&c| columns_of(c) > 0) {
                 cells.push(Cell { character: Some(c), style });
                 cells.extend((columns_of(c) == 2).then_some(Cell { character: None, style }));
             }

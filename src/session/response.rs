@@ -3,42 +3,15 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::check::Rule;
+use super::check::{Rule, judge_input};
 use super::context::{Context, Place, add_place};
+use super::form::{Form, Value};
 use crate::base::{Position, Stamp, limits};
 use crate::det::{Flag, Protection};
 use crate::screen::{DetScreen, Ink, Slot};
 
 const REQUESTS: usize = 256;
 const ITEMS: usize = 100_000;
-
-#[derive(Clone, Debug)]
-pub struct Form {
-    pub session: u64,
-    pub at: Stamp,
-    /// The index of the response's last event.
-    pub event: u64,
-    pub function_key: Option<u8>,
-    pub selected: Vec<Position>,
-    pub values: Vec<Value>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Value {
-    pub label: String,
-    /// Of the field's start. `None` for a value that had no field to go to.
-    pub position: Option<Position>,
-    pub is_hidden: bool,
-    /// Trimmed. `None` if it is secret and not revealed.
-    pub text: Option<String>,
-    pub protection: Protection,
-    /// How many characters fit from where the value starts.
-    pub room: usize,
-    /// Whether it is part of a stretch of the screen, so that its length is fixed.
-    pub is_in_stretch: bool,
-    /// Where its bytes are, if secrets are tracked.
-    pub places: Vec<Place>,
-}
 
 /// What bears on placing and judging input.
 #[derive(Clone, Copy)]
@@ -69,15 +42,15 @@ enum Target {
 
 /// The value being received.
 #[derive(Clone, Debug)]
-struct Entry {
-    slot: Option<Slot>,
-    start: usize,
-    at: usize,
-    is_secret: bool,
-    is_in_stretch: bool,
+pub struct Entry {
+    pub slot: Option<Slot>,
+    pub start: usize,
+    pub at: usize,
+    pub is_secret: bool,
+    pub is_in_stretch: bool,
     changes_screen: bool,
-    misfits: bool,
-    overruns: bool,
+    pub misfits: bool,
+    pub overruns: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -335,7 +308,7 @@ impl Response {
             && !circumstances.is_screen_in_doubt
             && !self.has_gap
         {
-            judge(entry, screen, circumstances, context);
+            judge_input(entry, screen, circumstances, context);
         }
         if let Some(Slot { field, .. }) = entry.slot {
             if field.attributes.has(Flag::RightJustified) && !entry.is_in_stretch {
@@ -401,40 +374,4 @@ fn value_of(entry: &Entry, text: &str, places: Vec<Place>, screen: &DetScreen, r
         is_in_stretch: entry.is_in_stretch,
         places,
     })
-}
-
-/// The messages never quote the input, which may be secret.
-#[cold]
-fn judge(entry: &Entry, screen: &DetScreen, circumstances: Circumstances, context: &mut Context<'_>) {
-    let mut report =
-        |rule, message: std::fmt::Arguments<'_>| context.report_on(crate::base::Side::Client, rule, message);
-    if circumstances.is_agreement_in_doubt && !entry.slot.is_some_and(|slot| slot.is_defined) {
-        return;
-    }
-    let Some(Slot { field, .. }) = entry.slot else {
-        return report(Rule::InputWithoutField, format_args!("a value has no input field to go to"));
-    };
-    let (position, length) = (screen.size().position(field.start()), field.cells().len());
-    if entry.overruns {
-        report(
-            Rule::InputOverrun,
-            format_args!("the value runs past the end of the field at {position}, which has {length} cells"),
-        );
-    }
-    let is_returned_as_asked = field.attributes.has(Flag::Modified) && !entry.is_in_stretch;
-    match field.attributes.protection() {
-        // A masked value is not what was typed.
-        _ if !entry.misfits || (entry.is_secret && (entry.start..entry.at).all(|cell| screen.get(cell).0 == '*')) => {}
-        Protection::Numeric => {
-            report(Rule::InputNotNumeric, format_args!("the numeric field at {position} gets other characters"))
-        }
-        Protection::Alphabetic => {
-            report(Rule::InputNotAlphabetic, format_args!("the alphabetic field at {position} gets other characters"))
-        }
-        _ if circumstances.is_protection_suppressed || is_returned_as_asked => {}
-        _ => report(
-            Rule::InputProtected,
-            format_args!("input goes to protected cells at {}", screen.size().position(entry.start)),
-        ),
-    }
 }

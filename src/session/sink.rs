@@ -4,7 +4,7 @@ use super::check::Finding;
 use super::conversation::Conversation;
 use super::event::Event;
 use super::film::Frame;
-use super::response::Form;
+use super::form::Form;
 use crate::base::encoding::Encoding;
 use crate::base::{Both, Size, Stamp};
 use crate::det::Dialect;

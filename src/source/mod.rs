@@ -22,6 +22,9 @@ use crate::session::Sessions;
 const RECENT: Duration = Duration::from_secs(5);
 /// How many records pass between looks at the clock, the signals and the output.
 const BATCH: u32 = 64;
+const IDLE_INTERVAL: Duration = Duration::from_millis(40);
+/// How long a live source is still read after the stop, for the packets that were waiting already.
+const DRAIN: Duration = Duration::from_millis(500);
 const FLUSH_INTERVAL: Duration = Duration::from_millis(200);
 
 #[derive(Default)]
@@ -77,7 +80,7 @@ pub fn read(merge: Merge, reading: Reading, sessions: &mut Sessions<'_>) -> Outc
 fn reassemble(mut merge: Merge, mut reading: Reading, mut courier: Courier, is_done: &AtomicBool) -> Outcome {
     let courier = &mut courier;
     let mut tracker = Tracker::new(&reading.ports);
-    let (started, mut flushed) = (Instant::now(), Instant::now());
+    let [started, mut flushed, mut idled, mut running] = [Instant::now(); 4];
     let (mut number, mut is_live, mut latest) = (0, false, None);
     let mut failure = None;
     let is_complete = 'reading: loop {
@@ -101,7 +104,8 @@ fn reassemble(mut merge: Merge, mut reading: Reading, mut courier: Courier, is_d
             }
             tracker.packet(&packet, number, courier);
         }
-        if is_waiting {
+        if is_waiting && idled.elapsed() > IDLE_INTERVAL {
+            idled = Instant::now();
             let now = Time::now();
             is_live = latest.take().map_or(is_live, |time| now.since(time).max(time.since(now)) < RECENT);
             if is_live {
@@ -116,7 +120,13 @@ fn reassemble(mut merge: Merge, mut reading: Reading, mut courier: Courier, is_d
         }
         let is_over = reading.stop.load(Ordering::Relaxed)
             || reading.duration.is_some_and(|duration| started.elapsed() >= duration);
-        if is_over || failure.is_some() || is_done.load(Ordering::Relaxed) {
+        if !is_over {
+            running = Instant::now();
+        }
+        if (is_over && (is_waiting || !merge.is_live() || running.elapsed() > DRAIN))
+            || failure.is_some()
+            || is_done.load(Ordering::Relaxed)
+        {
             break false;
         }
     };

@@ -124,15 +124,19 @@ impl TraceReader {
         let fill = self.objects.advance()?;
         if fill == Fill::Ready {
             let (text, first_line) = (&self.objects.text, self.objects.first_line);
-            // Older Windows editors save in their own code page.
+            // Older Windows editors save in their own code page. That is only a guess, unless `raw` confirms it.
+            let is_guessed = str::from_utf8(text).is_err();
             let text = str::from_utf8(text).map_or_else(|_| Encoding::Cp1252.decode(text), Into::into);
-            let line = serde_json::from_str(&text).map_err(|error| {
+            let line: Line = serde_json::from_str(&text).map_err(|error| {
                 let cause = error.to_string();
                 mistake(
                     first_line + error.line().saturating_sub(1) as u64,
                     cause.rsplit_once(" at line ").map_or(&*cause, |(cause, _)| cause),
                 )
             })?;
+            if is_guessed && line.raw.is_none() && line.kind != LineType::Finding {
+                return Err(mistake(first_line, "the text is not UTF-8; save the trace as UTF-8"));
+            }
             self.take(&line).map_err(|cause| mistake(first_line, cause))?;
         }
         Ok(fill)

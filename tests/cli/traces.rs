@@ -92,6 +92,14 @@ fn a_mistake_names_its_line_and_loses_nothing_before_it() {
 }
 
 #[test]
+fn a_code_page_is_never_guessed_at() {
+    let line =
+        |raw: &str| [&br#"{"type":"data","from":"server","text":""#[..], b"\xe9\"", raw.as_bytes(), b"}"].concat();
+    assert_eq!(Input::new(line(r#","raw":"c3a9""#)).screens(""), ["é"]);
+    Input::new(line("")).run("screens").exits(2).says("line 1: the text is not UTF-8");
+}
+
+#[test]
 fn an_edited_line_that_came_from_a_macro_is_caught_too() {
     let trace = Input::of(&samples::rfc731_example()).run("decode --json").out;
     Input::new(trace.replacen(r#""code":38,"name":"FIELD-SEPARATOR""#, r#""name":"UP""#, 1))

@@ -27,6 +27,11 @@ fn addressing_line_drawing_and_wide_characters_are_drawn() {
 }
 
 #[test]
+fn a_combining_mark_takes_no_cell() {
+    assert_eq!(shown("e\u{301}\u{323}xo\u{308}y\x1b[1;2HX", "--size 3x2"), ["e\u{301}\u{323}Xo\u{308}|y"]);
+}
+
+#[test]
 fn text_is_utf_8_where_valid_even_if_split_else_latin_1() {
     assert_eq!(Input::new(capture_of(&Talk::echoing().server().say("né ✓").segments(1, [1, 1]))).screens(""), ["né ✓"]);
     assert_eq!(shown(b"caf\xe9 \xc3\xa9 \xe9", ""), ["café é é"]);

@@ -2,6 +2,7 @@
 
 use avt::{Pen, Terminal};
 
+use super::clusters::Clusters;
 use crate::base::{Position, Size};
 use crate::screen::picture::{Color, Picture, Style};
 
@@ -57,7 +58,7 @@ impl Emulator {
         }
     }
 
-    pub fn picture(&mut self) -> Picture {
+    pub fn picture(&mut self, clusters: &Clusters) -> Picture {
         let terminal = self.terminal();
         let ((columns, rows), cursor) = (terminal.size(), terminal.cursor());
         let position = Position { x: cursor.col.min(columns - 1) as u16, y: cursor.row as u16 };
@@ -69,7 +70,13 @@ impl Emulator {
                 .rposition(|cell| cell.char() != ' ' || shows_on_blank(cell.pen()))
                 .map_or(0, |last| last + 1);
             for run in row.cells()[..end].chunk_by(|a, b| a.pen() == b.pen()) {
-                picture.push(run.iter().filter(|cell| cell.width() > 0).map(avt::Cell::char), style_of(run[0].pen()));
+                let (characters, style) =
+                    (run.iter().filter(|cell| cell.width() > 0).map(avt::Cell::char), style_of(run[0].pen()));
+                if clusters.is_empty() {
+                    picture.push(characters, style)
+                } else {
+                    picture.push(characters.flat_map(|c| clusters.spell(c)), style)
+                }
             }
             picture.end_row();
         }

@@ -1,5 +1,6 @@
 //! An ordinary terminal's screen: avt, with a warning before anything unseen is lost.
 
+mod clusters;
 mod emulator;
 mod escapes;
 
@@ -8,8 +9,10 @@ use std::ops::Range;
 
 use avt::ScreenKind;
 use avt::ansi::{DecMode, EdScope, Function};
+use clusters::Clusters;
 use emulator::Emulator;
 use escapes::Escapes;
+use unicode_width::UnicodeWidthChar;
 
 use super::picture::Picture;
 use crate::base::Size;
@@ -40,6 +43,7 @@ pub struct VtScreen {
 #[derive(Clone)]
 struct Display {
     emulator: Emulator,
+    clusters: Clusters,
     size: Size,
     /// The rows that scroll.
     margins: Range<usize>,
@@ -58,6 +62,7 @@ impl VtScreen {
         let (emulator, unseen) = (Emulator::new(size), vec![false; rows]);
         let display = Display {
             emulator,
+            clusters: Clusters::default(),
             size,
             margins: 0..rows,
             unseen,
@@ -90,7 +95,7 @@ impl VtScreen {
     }
 
     pub fn picture(&mut self) -> Picture {
-        self.display.emulator.picture()
+        self.display.emulator.picture(&self.display.clusters)
     }
 
     /// Adds the line that the cursor is on to the transcript, unless it is empty.
@@ -111,7 +116,7 @@ impl VtScreen {
 impl Display {
     fn take_picture(&mut self) -> Option<Picture> {
         self.unseen.fill(false);
-        std::mem::take(&mut self.is_changed).then(|| self.emulator.picture())
+        std::mem::take(&mut self.is_changed).then(|| self.emulator.picture(&self.clusters))
     }
 
     fn lose(&mut self, loss: Loss, watcher: &mut dyn Watcher) {
@@ -187,8 +192,13 @@ impl Display {
         self.printed += text.len();
         let width = usize::from(self.size.width);
         while let Some(first) = text.chars().next() {
+            if first.width() == Some(0) {
+                self.combine(first);
+                text = &text[first.len_utf8()..];
+                continue;
+            }
             let cursor = self.emulator.terminal().cursor();
-            let wraps = cursor.col + usize::from(unicode_width::UnicodeWidthChar::width(first) == Some(2)) >= width;
+            let wraps = cursor.col + usize::from(first.width() == Some(2)) >= width;
             if wraps && cursor.row + 1 == self.margins.end {
                 self.scroll_up(self.margins.clone(), 1, watcher);
             }
@@ -199,6 +209,22 @@ impl Display {
             terminal.execute(Function::Print(Cow::Borrowed(piece)));
             self.unseen[terminal.cursor().row] = true;
             (self.is_changed, text) = (true, rest);
+        }
+    }
+
+    /// Adds a mark to the character before the cursor.
+    fn combine(&mut self, mark: char) {
+        let terminal = self.emulator.terminal();
+        let cursor = terminal.cursor();
+        let base = terminal
+            .screen()
+            .row(cursor.row)
+            .and_then(|row| row.cells().get(cursor.col.checked_sub(1)?))
+            .filter(|cell| cell.width() == 1);
+        if let Some(cluster) = base.and_then(|cell| self.clusters.combine(cell.char(), mark)) {
+            terminal.execute(Function::Cha(cursor.col as u16));
+            terminal.execute(Function::Print(cluster.to_string().into()));
+            self.is_changed = true;
         }
     }
 
@@ -245,9 +271,9 @@ impl Display {
             last - (0..last).rev().take_while(|&row| screen.row(row).is_some_and(avt::Row::wraps_to_next)).count();
         let mut line = Some(std::mem::take(&mut self.line_start)).filter(|_| first == 0).unwrap_or_default();
         line.extend((first..=last).filter_map(|row| screen.row(row)).flat_map(avt::Row::chars));
-        let line = line.trim_end_matches(' ');
+        let line: String = line.trim_end_matches(' ').chars().flat_map(|c| self.clusters.spell(c)).collect();
         if terminal.active_screen_kind() == ScreenKind::Primary && (even_if_empty || !line.is_empty()) {
-            watcher.line(line);
+            watcher.line(&line);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The rules on DET subcommands and data. Those on input are judged where it is placed, in `response`.
+//! The rules on DET subcommands and data.
 
 use super::Finding;
 use super::discipline::Turn;

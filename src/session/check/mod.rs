@@ -2,6 +2,7 @@
 
 mod det;
 mod discipline;
+mod input;
 mod rules;
 mod telnet;
 
@@ -9,6 +10,7 @@ use std::fmt;
 
 pub use det::{DetChecks, Standing};
 pub use discipline::conflicting_options;
+pub(super) use input::judge_input;
 pub use rules::{Rule, Severity};
 pub use telnet::TelnetChecks;
 

@@ -73,11 +73,11 @@ rules! {
     InputWithoutField "input-without-field" Error 0 ["RFC 731 §5", "RFC 1043 §5"] "A value has no input field to go to";
     SynchInData "synch-in-data" Warning 0 ["RFC 731 §5"] "A data mark falls inside the data of CHAR-INSERT, DATA-TRANSMIT or FORMAT-DATA";
     PeerError "peer-error" Warning 0 ["RFC 731 §2", "RFC 1043 §2"] "A side sent ERROR; the finding names the subcommand that caused it";
-    MacroNotAgreed "macro-not-agreed" Warning 0 ["RFC 735 §2"] "A side defines a macro after DO BYTE-MACRO, where WILL is due";
-    MacroBadByte "macro-bad-byte" Error 0 ["RFC 735 §5"] "IAC is defined as a macro";
-    MacroWrongLength "macro-wrong-length" Error 0 ["RFC 735 §2"] "A definition's count is not the length of its replacement";
-    MacroUnsolicited "macro-unsolicited" Warning 0 ["RFC 735 §2"] "ACCEPT or REFUSE answers no definition";
-    MacroUsedEarly "macro-used-early" Warning 0 ["RFC 735 §5"] "A macro byte is sent before its definition is accepted";
+    MacroNotAgreed "macro-not-agreed" Warning 0 ["RFC 735"] "A side defines a macro after DO BYTE-MACRO, where WILL is due";
+    MacroBadByte "macro-bad-byte" Error 0 ["RFC 735"] "IAC is defined as a macro";
+    MacroWrongLength "macro-wrong-length" Error 0 ["RFC 735"] "A definition's count is not the length of its replacement";
+    MacroUnsolicited "macro-unsolicited" Warning 0 ["RFC 735"] "ACCEPT or REFUSE answers no definition";
+    MacroUsedEarly "macro-used-early" Warning 0 ["RFC 735"] "A macro byte is sent before its definition is accepted";
     NegotiationLoop "negotiation-loop" Error 0 ["RFC 854, General Considerations"] "The two sides keep negotiating one option with no data between";
     OptionNotAgreed "option-not-agreed" Warning 0 ["RFC 855"] "A subnegotiation is sent for an option that is not agreed";
     SubnegotiationUnterminated "subnegotiation-unterminated" Error 0 ["RFC 855"] "A subnegotiation lacks its IAC SE";
