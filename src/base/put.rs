@@ -1,6 +1,6 @@
 //! Appends text to a byte buffer, faster than `write!` does. The timeline and the trace spend most of their time here.
 
-use super::encoding::is_unsafe;
+use super::encoding::{Encoding, is_unsafe};
 
 pub trait Put {
     fn put(&mut self, text: &str);
@@ -9,6 +9,8 @@ pub trait Put {
     /// Text in double quotes, with everything that a terminal might act on escaped as `escape` says.
     fn put_quoted(&mut self, text: &str, escape: impl Fn(&mut Vec<u8>, char));
     fn put_json_string(&mut self, text: &str);
+    /// Quotes the bytes if they need neither decoding nor escaping, as most do. Returns whether it did.
+    fn try_put_plain(&mut self, bytes: &[u8], encoding: Encoding) -> bool;
 }
 
 impl Put for Vec<u8> {
@@ -54,6 +56,17 @@ impl Put for Vec<u8> {
             text = rest.as_str();
         }
         self.push(b'"');
+    }
+
+    #[inline(always)]
+    fn try_put_plain(&mut self, bytes: &[u8], encoding: Encoding) -> bool {
+        let is_plain = encoding == Encoding::Utf8 && plain_length(bytes) == bytes.len();
+        if is_plain {
+            self.push(b'"');
+            self.extend_from_slice(bytes);
+            self.push(b'"');
+        }
+        is_plain
     }
 
     #[inline]

@@ -29,6 +29,15 @@ impl Draft {
         Ok(Draft { file: Some(beside(&target).with_context(|| cannot_write(path))?), path: target })
     }
 
+    /// Only its owner may read it, as befits a file with passwords.
+    pub fn restrict(&self) -> io::Result<()> {
+        #[cfg(unix)]
+        if let Some(file) = &self.file {
+            file.as_file().set_permissions(std::os::unix::fs::PermissionsExt::from_mode(0o600))?;
+        }
+        Ok(())
+    }
+
     pub fn writer(&self) -> Result<File> {
         self.file
             .as_ref()

@@ -77,6 +77,7 @@ pub fn run(
     source.files.sessions.extend(takes_first.then_some(1));
     let uses_stdout = output == Path::new("-");
     let draft = (!uses_stdout).then(|| Draft::new(&output, &source.files.files)).transpose()?;
+    draft.iter().filter(|_| reveal || (format == Format::Pcapng && !redact)).try_for_each(Draft::restrict)?;
     let out = match &draft {
         Some(draft) => Out::new(draft.writer()?, false),
         None => Out::new(std::io::stdout(), false),

@@ -15,7 +15,7 @@ use crate::base::Side;
 use crate::output::Report;
 use crate::output::decode::{Decode, Filter};
 use crate::output::verdict::Played;
-use crate::replay::{Link, Recorder, Region, Script, Setting, Tolerance, apply_settings, play};
+use crate::replay::{Edited, Link, Recorder, Region, Script, Setting, Tolerance, apply_settings, play};
 use crate::session::Sink;
 
 /// Play the client's side against a server, and compare the screens with the recorded ones
@@ -89,7 +89,8 @@ impl Arguments {
 
 pub fn run(arguments: Arguments, terminal: &Terminal) -> Result<Status> {
     let mut script = arguments.playing.load(&arguments.files, Side::Client, terminal)?;
-    let renamings = apply_settings(&mut script, &arguments.settings()?).map_err(|cause| anyhow!(cause))?;
+    let Edited { renamings, secrets } =
+        apply_settings(&mut script, &arguments.settings()?).map_err(|cause| anyhow!(cause))?;
     let Some(to) = arguments.to.as_deref().filter(|_| !arguments.dry_run) else {
         return dry_run(script, &arguments.playing, terminal);
     };
@@ -106,7 +107,10 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> Result<Status> {
         .inspect_err(|_| _ = recorder.finish())
         .with_context(|| format!("cannot connect to {to}"))?;
     let stop = stop_flag()?;
-    let verdict = play(&script, Side::Client, &rules, &link, &recorder, &|| stop.load(Ordering::Relaxed));
+    let mut verdict = play(&script, Side::Client, &rules, &link, &recorder, &|| stop.load(Ordering::Relaxed));
+    if !arguments.playing.reveal {
+        verdict.conceal(&secrets);
+    }
     let (played, mut out) =
         (Played { session: script.start.session, peer: (Side::Server, link.peer), verdict: &verdict }, terminal.out());
     let status = arguments.playing.report(&played, &mut out);

@@ -5,6 +5,7 @@ use super::subcommand::{Parameters, Subcommand};
 use super::table::Op;
 
 /// The dialect changed after something had been shown that reads differently now.
+#[derive(Clone, Debug)]
 pub struct Switch {
     pub from: Dialect,
     pub affected: &'static str,
@@ -21,6 +22,8 @@ pub struct Detector {
     evidence: Option<String>,
     showed_erase_code: bool,
     showed_extreme_intensity: bool,
+    /// For the caller to take and report.
+    pub switch: Option<Switch>,
 }
 
 impl Detector {
@@ -68,21 +71,23 @@ impl Detector {
         intensity.or((by_numbering && self.showed_erase_code).then_some("the meaning of the codes 29 to 34"))
     }
 
-    pub fn agreed_both_ways(&mut self) -> Option<Switch> {
-        if self.knows_family { None } else { self.settle(Dialect::Rfc1043) }
+    pub fn agreed_both_ways(&mut self) {
+        if !self.knows_family {
+            self.switch = self.settle(Dialect::Rfc1043);
+        }
     }
 
     /// Weighs a subcommand before it is decoded.
     #[inline(always)]
-    pub fn observe(&mut self, body: &[u8]) -> Option<Switch> {
-        let (&code, parameters) = body.split_first()?;
+    pub fn observe(&mut self, body: &[u8]) {
+        let Some((&code, parameters)) = body.split_first() else { return };
         // The common subcommands of a form can tell nothing more once the numbering is known.
         if self.knows_numbering && matches!(code, 5 | 28 | 29 | 36 | 39) {
             self.showed_extreme_intensity |=
                 code == 36 && self.dialect != Dialect::Rfc731 && has_extreme_intensity(parameters);
-            return None;
+        } else if !self.is_forced {
+            self.switch = self.weigh(code, body);
         }
-        if self.is_forced { None } else { self.weigh(code, body) }
     }
 
     #[inline(never)]

@@ -154,6 +154,12 @@ impl Op {
         self.row().dialects >> dialect as u8 & 1 == 1
     }
 
+    #[inline]
+    pub fn is_erasure(self) -> bool {
+        (Op::EraseScreen as u8..=Op::EraseUnprotected as u8).contains(&(self as u8))
+    }
+
+    #[inline]
     pub fn is_transmit_request(self) -> bool {
         (Op::TransmitScreen as u8..=Op::TransmitModified as u8).contains(&(self as u8))
     }

@@ -136,6 +136,6 @@ impl Report for Svg {
 
     fn conclude(&mut self) -> Option<String> {
         self.chosen.iter().filter_map(|frame| draw(frame).ok()).for_each(|svg| self.out.line(svg));
-        None
+        self.chosen.is_none().then(|| "no frame matches; `detscope screens` lists them".into())
     }
 }

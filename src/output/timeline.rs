@@ -181,7 +181,9 @@ fn put_meaning(out: &mut Vec<u8>, event: &Event<'_>, has_color: bool) {
     {
         out.put("data");
         out.put_spaces(NAME_COLUMNS + 1 - "data".len());
-        put_text(out, &Encoding::Utf8.decode(event.token.body));
+        if !out.try_put_plain(event.token.body, Encoding::Utf8) {
+            put_text(out, &Encoding::Utf8.decode(event.token.body));
+        }
         return out.push(b'\n');
     }
     let tint = match event.token.kind {

@@ -56,18 +56,38 @@ impl Tolerance {
     /// Where text of another length has been put in, the spaces around it may differ too.
     fn agree(&self, recorded: &str, live: &str) -> bool {
         let ignoring = |text: &str| {
-            self.patterns.iter().fold(text.to_owned(), |text, pattern| pattern.replace_all(&text, "\u{fffc}").into())
+            self.patterns.iter().fold(text.to_owned(), |text, pattern| pattern.replace_all(&text, "").into())
         };
-        let alike = |a: &str, b: &str| a.split_whitespace().eq(b.split_whitespace());
-        let renamed = self
-            .renamings
-            .iter()
-            .filter(|(old, _)| !old.is_empty())
-            .fold(recorded.to_owned(), |text, (old, new)| text.replace(old, new));
         let (plain, live_plain) = (ignoring(recorded), ignoring(live));
         recorded.trim_end() == live.trim_end()
-            || (plain != recorded && alike(&plain, &live_plain))
-            || (renamed != recorded && alike(&ignoring(&renamed), &live_plain))
+            || ((plain != recorded || live_plain != live) && plain.split_whitespace().eq(live_plain.split_whitespace()))
+            || self.renamed(&plain).is_some_and(|pattern| pattern.is_match(&live_plain))
+    }
+
+    /// A pattern for `recorded` in which each old value that stands by itself may be the new one. `None` if it has none.
+    fn renamed(&self, recorded: &str) -> Option<Regex> {
+        let literal = |text: &str| text.split(' ').map(regex::escape).collect::<Vec<_>>().join(" *");
+        let (mut pattern, mut copied) = (String::from("^ *"), 0);
+        for (at, _) in recorded.char_indices().filter(|&(at, _)| !recorded[..at].ends_with(char::is_alphanumeric)) {
+            let stands_here = |old: &str| {
+                !old.is_empty()
+                    && recorded[at..].strip_prefix(old).is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
+            };
+            if let Some((old, new)) = self
+                .renamings
+                .iter()
+                .filter(|(old, _)| at >= copied && stands_here(old))
+                .max_by_key(|(old, _)| old.len())
+            {
+                pattern += &format!("{} *(?:{}|{}) *", literal(&recorded[copied..at]), literal(old), literal(new));
+                copied = at + old.len();
+            }
+        }
+        (copied > 0).then(|| Regex::new(&format!("{pattern}{} *$", literal(&recorded[copied..]))).ok())?
+    }
+
+    pub fn is_strict(&self) -> bool {
+        self.patterns.is_empty() && self.regions.is_empty() && self.renamings.is_empty()
     }
 
     pub fn rows_agree(&self, recorded: &Picture, recorded_y: u16, live: &Picture, live_y: u16) -> bool {

@@ -40,9 +40,17 @@ struct Edits {
     additions: BTreeMap<(usize, usize), Vec<Addition>>,
 }
 
-/// Returns each old text with its new one, since the server may show either. No error quotes a value.
-pub fn apply_settings(script: &mut Script, settings: &[Setting]) -> Result<Vec<(String, String)>, String> {
-    let (inputs, mut edits, mut renamings) = (inputs(script), Edits::default(), Vec::new());
+#[derive(Default)]
+pub struct Edited {
+    /// Each old text with its new one, since the server may show either.
+    pub renamings: Vec<(String, String)>,
+    /// What must not appear in a report, should the server show it.
+    pub secrets: Vec<String>,
+}
+
+/// No error quotes a value.
+pub fn apply_settings(script: &mut Script, settings: &[Setting]) -> Result<Edited, String> {
+    let (inputs, mut edits, mut edited) = (inputs(script), Edits::default(), Edited::default());
     if let Some(setting) = settings.iter().find(|setting| !inputs.iter().any(|input| input.answers_to(&setting.label)))
     {
         let mut labels: Vec<_> =
@@ -56,6 +64,8 @@ pub fn apply_settings(script: &mut Script, settings: &[Setting]) -> Result<Vec<(
         ));
     }
     for input in &inputs {
+        let old = script.settings.encoding.decode(&input.bytes(&script.events)).trim().to_owned();
+        edited.secrets.extend(input.is_secret(&script.events).then(|| old.clone()));
         // A field that is answered somewhere is not also filled in where the user passed it by.
         let is_sent_elsewhere =
             |label: &str| inputs.iter().any(|other| other.answers_to(label) && !other.places().is_empty());
@@ -73,12 +83,8 @@ pub fn apply_settings(script: &mut Script, settings: &[Setting]) -> Result<Vec<(
         let value = checked(setting, input, script.settings.encoding)
             .map_err(|cause| format!("cannot set {:?}: {cause}", setting.label))?;
         let is_secret = setting.is_secret || input.is_secret(&script.events);
-        if !input.is_secret(&script.events) {
-            renamings.push((
-                script.settings.encoding.decode(&input.bytes(&script.events)).trim().to_owned(),
-                setting.value.clone(),
-            ));
-        }
+        edited.secrets.extend(is_secret.then(|| setting.value.clone()));
+        edited.renamings.extend((!input.is_secret(&script.events)).then(|| (old, setting.value.clone())));
         edits.add(input, value, is_secret);
     }
     if script.events.iter().any(|event| {
@@ -89,7 +95,7 @@ pub fn apply_settings(script: &mut Script, settings: &[Setting]) -> Result<Vec<(
         return Err("some of the client's input is masked in this recording, and cannot be sent".into());
     }
     edits.apply(&mut script.events);
-    Ok(renamings)
+    Ok(edited)
 }
 
 fn checked(setting: &Setting, input: &Input, encoding: Encoding) -> Result<Vec<u8>, String> {
@@ -176,7 +182,7 @@ impl Addition {
             matches!(op_of(event), Some(Op::DataTransmit | Op::FieldSeparator | Op::Repeat))
                 || (matches!(event.kind, Kind::Data(_)) && event.head.from == Side::Client)
         };
-        let like = response[0].clone();
+        let like = response[response.len() - 1].clone();
         let subcommand = |op: Op, parameters: Parameters<'_>| {
             let mut body = Vec::from_iter(op.code(like.head.dialect));
             parameters.encode(like.head.dialect, &mut body);

@@ -37,8 +37,8 @@ pub trait Judge {
     fn sent(&mut self, _event: &OwnedEvent) {}
     /// Whether the peer has sent just what was recorded, since the last checkpoint.
     fn is_exact(&self) -> bool;
-    /// Takes no more of the peer's events than lead up to the checkpoint.
-    fn take(&mut self, inbox: &mut VecDeque<OwnedEvent>) -> Judgement;
+    /// Takes no more of the peer's events than lead up to the checkpoint. `upcoming` is the script after it.
+    fn take(&mut self, inbox: &mut VecDeque<OwnedEvent>, upcoming: &[OwnedEvent]) -> Judgement;
     fn stalled(&mut self) -> Judgement {
         Judgement::Waiting
     }
@@ -249,7 +249,7 @@ impl<'s> Engine<'s> {
                 self.set_gate(now);
             }
             if self.gate == Gate::Closed {
-                let judgement = self.judge.take(&mut self.inbox);
+                let judgement = self.judge.take(&mut self.inbox, &self.script.events[self.next..]);
                 self.heed(judgement, now)?;
             }
             // An answer to a negotiation need not wait for screens that cannot be matched byte for byte.

@@ -111,7 +111,7 @@ impl Judge for InputJudge<'_> {
         !self.has_differed
     }
 
-    fn take(&mut self, inbox: &mut VecDeque<OwnedEvent>) -> Judgement {
+    fn take(&mut self, inbox: &mut VecDeque<OwnedEvent>, _: &[OwnedEvent]) -> Judgement {
         let mut judgement = Judgement::Waiting;
         while let Some(expected) = self.expected.queue.front() {
             let Some(received) = self.received.queue.front() else {
@@ -150,6 +150,16 @@ impl Judge for InputJudge<'_> {
         }
     }
 
+    fn leftovers(&mut self, inbox: &mut VecDeque<OwnedEvent>) -> Option<Difference> {
+        inbox.drain(..).for_each(|event| self.received.add(&event));
+        // Nothing says what this input is for, so it may be a password.
+        (self.shown, self.has_secret) = ([Vec::new(), self.received.queue.drain(..).take(SHOWN_UNITS).collect()], true);
+        self.shown[1]
+            .iter()
+            .any(|unit| *unit != Unit::Enter)
+            .then(|| self.difference("the client goes on after the recording's end"))
+    }
+
     fn difference(&mut self, message: &str) -> Difference {
         let pending = [&self.expected, &self.received].map(|units| units.queue.iter().take(SHOWN_UNITS));
         let is_withheld = self.has_secret && !self.script.settings.reveal;
@@ -158,9 +168,15 @@ impl Judge for InputJudge<'_> {
             spell(self.shown[0].iter().chain(pending[0].clone()), is_withheld),
             spell(self.shown[1].iter(), is_withheld),
         ];
+        let hint = if is_withheld { "; --reveal shows the text" } else { "" };
         let (frame, packet) =
             self.last_expected.map_or((None, 0), |head| (self.script.frame_of(head.index), head.at.packet));
-        Difference { frame, packet, message: message.into(), rows: vec![RowPair { y: None, recorded, live }] }
+        Difference {
+            frame,
+            packet,
+            message: format!("{message}{hint}"),
+            rows: vec![RowPair { y: None, recorded, live }],
+        }
     }
 
     fn pass_checkpoint(&mut self) {

@@ -15,7 +15,7 @@ mod script;
 mod verdict;
 
 pub use compare::{Region, Tolerance};
-pub use edit::{Setting, apply_settings};
+pub use edit::{Edited, Setting, apply_settings};
 pub use engine::{Pacing, Rules};
 pub use link::{Link, accept_until};
 pub use play::play;

@@ -25,9 +25,15 @@ struct Stage {
 }
 
 /// The screens that have come and gone since the last checkpoint, with the index of each one's event.
+#[derive(Default)]
 struct Passing {
     views: Vec<(u64, View)>,
     limit: usize,
+    /// Of `views`, those that were erased or answered, and not merely scrolled.
+    whole: Vec<usize>,
+    /// The latest frame of any cause, now and at the last checkpoint.
+    latest: View,
+    earlier: View,
 }
 
 impl Sink for Passing {
@@ -36,10 +42,12 @@ impl Sink for Passing {
     }
 
     fn frame(&mut self, frame: &Frame) {
+        self.latest = View { picture: frame.picture.clone(), messages: frame.messages.clone() };
         if matches!(frame.cause, Cause::GoAhead | Cause::Erase | Cause::Scroll | Cause::Switch)
             && self.views.len() < self.limit
         {
-            self.views.push((frame.event, View { picture: frame.picture.clone(), messages: frame.messages.clone() }));
+            self.whole.extend((frame.cause != Cause::Scroll).then_some(self.views.len()));
+            self.views.push((frame.event, self.latest.clone()));
         }
     }
 }
@@ -48,9 +56,22 @@ fn is_mark(event: &OwnedEvent) -> bool {
     event.head.from == Side::Server && matches!(event.kind, Kind::Command(Command::GA | Command::EOR))
 }
 
+fn first_output<'a>(events: impl Iterator<Item = &'a OwnedEvent>) -> Vec<u8> {
+    const ENOUGH: usize = 64;
+    let mut bytes = Vec::new();
+    for event in events.filter(|event| event.head.from == Side::Server && is_content(&event.borrow())) {
+        event.borrow().token.encode(&mut bytes);
+        if bytes.len() >= ENOUGH {
+            break;
+        }
+    }
+    bytes.truncate(ENOUGH);
+    bytes
+}
+
 impl Stage {
     fn new(is_from_start: bool, settings: &Settings) -> Stage {
-        let passing = Passing { views: Vec::new(), limit: usize::MAX };
+        let passing = Passing { limit: usize::MAX, ..Passing::default() };
         Stage { conversation: Conversation::new(is_from_start, settings, passing.needs()), passing, marks: 0 }
     }
 
@@ -183,7 +204,47 @@ impl<'s> ScreenJudge<'s> {
                 }
             }
         }
-        Judgement::Reached
+        let (target, Passing { views, earlier, .. }) = (self.recorded.view(), &self.recorded.passing);
+        let is_known = |view: &View| {
+            views
+                .iter()
+                .map(|(_, view)| view)
+                .chain([earlier, &target])
+                .any(|recorded| self.tolerance.views_agree(recorded, view))
+        };
+        let extra = self.live.passing.whole.iter().map(|&index| &live[index].1).find(|view| !is_known(view));
+        match extra.filter(|_| !self.recorded.conversation.may_be_incomplete()) {
+            Some(view) => Judgement::Differs(self.difference_at(
+                self.last_expected.map_or(0, |head| head.index),
+                "an extra screen was shown on the way",
+                &target,
+                view,
+            )),
+            None => Judgement::Reached,
+        }
+    }
+
+    fn judge_now(&mut self) -> Judgement {
+        if self.screens_agree() { self.judge_passing() } else { self.differs() }
+    }
+
+    /// The server has come to the checkpoint, but more of its output is waiting. Unless that is what comes next in the
+    /// recording, where the user typed ahead, it is part of the screen that we are about to type into.
+    fn judge_surplus(&mut self, inbox: &mut VecDeque<OwnedEvent>, upcoming: &[OwnedEvent]) -> Option<Judgement> {
+        upcoming.first().filter(|event| is_content(&event.borrow()))?;
+        let surplus = Some(first_output(inbox.iter())).filter(|surplus| !surplus.is_empty())?;
+        let next = first_output(upcoming.iter());
+        let is_typed_ahead = match surplus.iter().zip(&next).find(|(live, recorded)| live != recorded) {
+            Some((live, recorded)) => {
+                !self.tolerance.is_strict() && live.is_ascii_alphanumeric() && recorded.is_ascii_alphanumeric()
+            }
+            None => surplus.len() <= next.len() || !self.script.is_whole,
+        };
+        if is_typed_ahead {
+            return None;
+        }
+        inbox.drain(..).for_each(|event| self.live.apply(&event));
+        Some(self.judge_now())
     }
 
     fn differs(&mut self) -> Judgement {
@@ -255,7 +316,7 @@ impl Judge for ScreenJudge<'_> {
         self.is_exact
     }
 
-    fn take(&mut self, inbox: &mut VecDeque<OwnedEvent>) -> Judgement {
+    fn take(&mut self, inbox: &mut VecDeque<OwnedEvent>, upcoming: &[OwnedEvent]) -> Judgement {
         let mut judgement = Judgement::Waiting;
         self.live.passing.limit = self.recorded.passing.views.len() + SPARE_FRAMES;
         loop {
@@ -265,7 +326,7 @@ impl Judge for ScreenJudge<'_> {
                 self.live.apply(&event);
             }
             if self.is_exact && self.received == self.expected.len() {
-                return Judgement::Reached;
+                return self.judge_surplus(inbox, upcoming).unwrap_or(Judgement::Reached);
             }
             let Some(event) = self.next_piece(inbox) else { return judgement };
             let mut bytes = Vec::new();
@@ -278,12 +339,12 @@ impl Judge for ScreenJudge<'_> {
             }
             match (self.is_exact, self.awaits_mark()) {
                 (false, true) if self.live.marks >= self.recorded.marks => {
-                    return if self.screens_agree() { self.judge_passing() } else { self.differs() };
+                    return self.judge_surplus(inbox, upcoming).unwrap_or_else(|| self.judge_now());
                 }
                 (false, false)
                     if bytes.last() == self.expected.last() && !self.lacks_marks() && self.screens_agree() =>
                 {
-                    return self.judge_passing();
+                    return self.judge_surplus(inbox, upcoming).unwrap_or_else(|| self.judge_passing());
                 }
                 _ => {}
             }
@@ -298,7 +359,7 @@ impl Judge for ScreenJudge<'_> {
             }
             _ if self.has_marks() && !self.is_exact => self.differs(),
             // The server is at the recorded prompt, and waits for us.
-            _ if !self.is_exact && self.received * 2 > self.expected.len() && self.prompts_agree() => self.differs(),
+            _ if !self.is_exact && self.prompts_agree() => self.differs(),
             _ => Judgement::Waiting,
         }
     }
@@ -329,6 +390,8 @@ impl Judge for ScreenJudge<'_> {
         (self.received, self.is_exact, self.has_records) = (0, true, false);
         for stage in [&mut self.recorded, &mut self.live] {
             stage.passing.views.clear();
+            stage.passing.whole.clear();
+            stage.passing.earlier.clone_from(&stage.passing.latest);
             stage.marks = 0;
         }
     }

@@ -42,3 +42,19 @@ pub struct Verdict {
     pub has_negotiated_differently: bool,
     pub duration: Duration,
 }
+
+impl Verdict {
+    pub fn conceal(&mut self, secrets: &[String]) {
+        let texts = self
+            .differences
+            .iter_mut()
+            .flat_map(|difference| &mut difference.rows)
+            .flat_map(|row| [&mut row.recorded, &mut row.live]);
+        for text in texts {
+            secrets
+                .iter()
+                .filter(|secret| !secret.is_empty())
+                .for_each(|secret| *text = text.replace(secret, "<secret>"));
+        }
+    }
+}

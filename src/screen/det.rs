@@ -265,7 +265,11 @@ impl DetScreen {
             (Op::Right, _) => self.cursor = (cursor + 1) % total,
             (Op::HomeCursor, _) => self.cursor = 0,
             (Op::ReverseTab, _) => self.cursor = self.previous_tab(),
-            (Op::LineInsert, _) => self.push_along(line.start..total, width),
+            (Op::LineInsert, _) => {
+                // A field that spans the place is parted, since the new line is in none.
+                self.fields.remove(line.start..line.start);
+                self.push_along(line.start..total, width);
+            }
             (Op::LineDelete, _) => self.pull_back(line.start..total, width),
             (Op::CharDelete, _) => self.pull_back(cursor..line.end, 1),
             (Op::EraseScreen, _) => {

@@ -148,7 +148,7 @@ impl Conversation {
             }
             (&Kind::Data(encoding), _) => {
                 self.checks.saw_data();
-                if needs.frames != Frames::None || needs.transcript || needs.secrets != Secrets::Ignore {
+                if needs.frames != Frames::None || needs.transcript || needs.forms || needs.secrets != Secrets::Ignore {
                     self.plain_data(body, encoding, context);
                 }
             }
@@ -208,6 +208,8 @@ impl Conversation {
         match () {
             _ if !self.is_heard[Side::Server] => Echo::Unheard,
             _ if state.is_on() || state.is_wanted_by(Side::Server) => Echo::Remote,
+            // The server's offer may be among the missed bytes, and the client's DO its answer.
+            _ if self.has_missed_bytes && state.is_wanted_by(Side::Client) => Echo::Remote,
             _ if self.has_missed_bytes && !state.is_declined() => Echo::Unknown,
             _ => Echo::Local,
         }
@@ -268,6 +270,9 @@ impl Conversation {
         let from = context.head.from;
         let was_wanted = self.options.get(option)[verb.performer(from)].is_wanted_by(from.peer());
         let role = self.options.apply(from, verb, option);
+        if (from, verb, option) == (Side::Client, Verb::DO, TelnetOption::ECHO) {
+            self.passwords.client_gave_up_echo();
+        }
         match option {
             TelnetOption::DET if verb.enables() && role == Role::Answer && !self.is_det_on => {
                 self.turn_det_on(false, context)
@@ -294,10 +299,13 @@ impl Conversation {
     }
 
     fn turn_det_on(&mut self, is_in_doubt: bool, context: &mut Context<'_>) {
+        let first_value =
+            if is_in_doubt && context.head.from == Side::Client { self.passwords.pending() } else { Vec::new() };
         self.passwords.settle(context);
+        self.passwords.found.retain(|_| first_value.is_empty());
         self.show_passwords(context);
         // DET was on before the capture began, so what was drawn so far were pieces of a form.
-        if is_in_doubt && self.is_late && self.film.count == 0 {
+        if is_in_doubt && (self.is_late || !self.is_heard[Side::Server]) && self.film.count == 0 {
             self.vt = None;
         }
         self.vt.iter_mut().for_each(|vt| vt.leave(Cause::Switch, &mut self.film, context));
@@ -307,6 +315,10 @@ impl Conversation {
         let det = self.det.insert(Box::new(DetMode::new(self.sizing.size(), doubts)));
         det.agreement = agreement;
         det.checks.begin(is_in_doubt);
+        // These keys came before anything showed that they were a response. Their own events have been judged already.
+        let needs = Needs { secrets: Secrets::Ignore, findings: false, ..context.needs };
+        let unmarked = &mut Context { needs, notes: context.notes, sink: context.sink, ..*context };
+        det.data(&first_value, Encoding::Utf8, &mut self.film, unmarked);
         (self.is_det_on, self.was_det, self.has_reported_det_off) = (true, true, false);
     }
 
@@ -323,8 +335,10 @@ impl Conversation {
                 );
             }
             match subcommand.parameters {
-                // An answer may still come, and these are sent early to save a round trip.
-                DetParameters::Facilities(facilities) if !self.has_missed_bytes && !is_refused => {
+                // An answer may still come, and a server sends these early to save a round trip.
+                DetParameters::Facilities(facilities)
+                    if !self.has_missed_bytes && !is_refused && self.is_heard[Side::Server] =>
+                {
                     return self.det.get_or_insert_default().agreement.offer(context.head.from, facilities);
                 }
                 _ if is_refused && !is_excused => return,

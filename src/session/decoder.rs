@@ -35,7 +35,6 @@ struct Clerk {
     urgent_offsets: Both<Option<u64>>,
     detector: Detector,
     macro_talks: MacroTalks,
-    switch: Option<Switch>,
     cued_body: Vec<u8>,
 }
 
@@ -83,7 +82,7 @@ impl Decoder {
         let (offsets, urgent_offsets, macro_talks) = Default::default();
         Decoder {
             lanes,
-            clerk: Clerk { head, offsets, urgent_offsets, detector, macro_talks, switch: None, cued_body: Vec::new() },
+            clerk: Clerk { head, offsets, urgent_offsets, detector, macro_talks, cued_body: Vec::new() },
             options: Options::default(),
             encoding: settings.encoding,
             is_inflated: start.opening.inflated,
@@ -293,7 +292,7 @@ impl Decoder {
         self.options.apply(from, verb, option);
         match option {
             TelnetOption::DET if self.options.is_on_both_ways(option) => {
-                self.clerk.switch = self.clerk.detector.agreed_both_ways();
+                self.clerk.detector.agreed_both_ways();
                 self.clerk.head.dialect = self.clerk.detector.dialect();
             }
             TelnetOption::DET if !self.options.is_on_either_way(option) && !verb.enables() => {
@@ -399,7 +398,7 @@ impl Clerk {
         let mut early_macro = None;
         match token.kind {
             Kind::Subnegotiation(TelnetOption::DET, ending) if ending.has_se() => {
-                self.switch = self.detector.observe(token.body);
+                self.detector.observe(token.body);
                 let dialect = self.detector.dialect();
                 if dialect != self.head.dialect || token.body.first().copied() == Op::DetMacro.code(dialect) {
                     cue = self.cue(TelnetOption::DET, token.body);
@@ -424,7 +423,7 @@ impl Clerk {
                 format_args!("byte {byte} is sent before its definition as a macro is accepted, so it is read as data");
             listener.finding(Finding::new(&self.head, Rule::MacroUsedEarly, message));
         }
-        if self.switch.is_some() {
+        if self.detector.switch.is_some() {
             self.report_switch(listener);
         }
         cue
@@ -438,7 +437,7 @@ impl Clerk {
 
     #[cold]
     fn report_switch(&mut self, listener: &mut impl Listener) {
-        let Some(Switch { from, affected }) = self.switch.take() else { return };
+        let Some(Switch { from, affected }) = self.detector.switch.take() else { return };
         let (now, evidence) = (self.head.dialect, self.detector.evidence());
         let message = format!(
             "this is {now}, not {from} ({evidence}), which changes {affected} in what came before; read it again with --dialect {}",

@@ -36,6 +36,9 @@ pub struct DetMode {
     owed: usize,
     is_inserting: bool,
     was_asked_to_transmit: bool,
+    /// Whether a request is to be answered at once, and the screen that it was about, if that has been erased since.
+    awaits_answer: bool,
+    asked_screen: Option<Box<DetScreen>>,
     has_answer_begun: bool,
 }
 
@@ -45,7 +48,10 @@ impl DetMode {
     }
 
     pub fn footprint(&self) -> usize {
-        self.screen.footprint() + self.response.footprint() + self.message.as_ref().map_or(0, String::len)
+        self.screen.footprint()
+            + self.asked_screen.as_deref().map_or(0, DetScreen::footprint)
+            + self.response.footprint()
+            + self.message.as_ref().map_or(0, String::len)
     }
 
     #[inline]
@@ -106,8 +112,12 @@ impl DetMode {
     }
 
     pub fn resize(&mut self, size: Size, film: &mut Film, context: &mut Context<'_>) {
-        self.end_response(film, context);
-        self.screen.resize(size);
+        let circumstances = self.circumstances();
+        if self.asked_screen.is_some() {
+            self.screen.resize(size)
+        } else {
+            self.response.resize(size, &mut self.screen, circumstances, context)
+        }
         self.open_field = None;
         film.touch(context);
     }
@@ -118,11 +128,15 @@ impl DetMode {
             dialect == Dialect::Rfc1043 && (self.doubts.agreement || self.agreement.has(Facility::Protection, dialect));
     }
 
-    /// The application's answer shows that the response is over, except where RFC 1043 lets it update the form meanwhile.
+    /// Before RFC 1043 a terminal need not send GA, so any output ends the response. Output that only `updates` the form
+    /// may merely have crossed it, so the place in the form is kept.
     #[inline]
-    fn before_output(&mut self, is_update: bool, film: &mut Film, context: &mut Context<'_>) {
-        if self.response.latest.is_some() && !(is_update && context.head.dialect == Dialect::Rfc1043) {
-            self.end_response(film, context);
+    fn before_output(&mut self, updates: bool, film: &mut Film, context: &mut Context<'_>) {
+        if self.response.latest.is_some() && !(updates && context.head.dialect == Dialect::Rfc1043) {
+            self.end_response(updates, film, context);
+        }
+        if !updates {
+            self.response.start_afresh();
         }
     }
 
@@ -133,7 +147,7 @@ impl DetMode {
         match op {
             Op::StartOutOfContext => return self.message = self.message.take().or(Some(String::new())),
             Op::EndOutOfContext => return self.end_message(film, context),
-            _ => self.before_output(matches!(op, Op::MoveCursor | Op::FormatData), film, context),
+            _ => self.before_output(!op.is_erasure() && !op.is_transmit_request(), film, context),
         }
         match (op, parameters) {
             (Op::MoveCursor, &Parameters::Position(position)) => self.screen.move_to(position),
@@ -159,17 +173,17 @@ impl DetMode {
         self.review_protection(dialect);
         if matches!(op, Op::EraseScreen | Op::EraseUnprotected | Op::EraseRestOfScreen) {
             film.cut_det(&self.screen, Cause::Erase, context);
+            if self.awaits_answer && self.asked_screen.is_none() {
+                self.asked_screen = Some(Box::new(self.screen.clone()));
+            }
         }
         match op {
             Op::CharInsert => self.is_inserting = true,
             Op::EraseScreen => (self.doubts.screen, film.may_be_incomplete) = (false, false),
             _ if op.is_transmit_request() => {
                 // Under RFC 1043 the last request counts; before it, each is answered in turn.
-                if dialect == Dialect::Rfc1043 {
-                    self.response.request(None);
-                }
-                self.response.request(self.screen.requested_cells(op));
-                self.was_asked_to_transmit = true;
+                self.response.request(self.screen.requested_cells(op), dialect == Dialect::Rfc1043);
+                (self.was_asked_to_transmit, self.awaits_answer) = (true, dialect != Dialect::Rfc1043);
                 if dialect != Dialect::Rfc1043 {
                     self.screen.move_past_request(op);
                 }
@@ -195,7 +209,7 @@ impl DetMode {
         let knows_fields =
             [Facility::Modified, Facility::Protection].iter().any(|&facility| self.agreement.has(facility, dialect));
         if dialect == Dialect::Rfc1043 && !self.was_asked_to_transmit && !knows_fields && !self.doubts.agreement {
-            self.response.request(self.screen.requested_cells(Op::TransmitScreen));
+            self.response.request(self.screen.requested_cells(Op::TransmitScreen), true);
         }
     }
 
@@ -205,15 +219,16 @@ impl DetMode {
         if op != Op::CursorPosition || self.response.latest.is_some() {
             self.before_input(film, context);
         }
-        let circumstances = self.circumstances();
+        let (circumstances, screen) =
+            (self.circumstances(), self.asked_screen.as_deref_mut().unwrap_or(&mut self.screen));
         match (op, parameters) {
-            (Op::FieldSeparator, _) => self.response.separate(&mut self.screen, circumstances, context),
+            (Op::FieldSeparator, _) => self.response.separate(screen, circumstances, context),
             (Op::DataTransmit, &Parameters::Position(position)) => {
-                self.response.address(self.screen.size().index(position), &mut self.screen, circumstances, context);
+                self.response.address(screen.size().index(position), screen, circumstances, context);
             }
             (Op::CursorPosition, &Parameters::Position(position)) => {
                 self.response.has_cursor = true;
-                self.screen.move_to(position);
+                screen.move_to(position);
             }
             (Op::SelectedField, &Parameters::Position(position)) => self.response.select(position),
             (_, &Parameters::Key(key)) => self.response.function_key = Some(key),
@@ -260,9 +275,14 @@ impl DetMode {
             (Side::Server, Some(_)) => {}
             _ if !c.is_control() => self.text(std::iter::repeat_n(c, count), bytes, film, context),
             (Side::Server, None) => (0..count).for_each(|_| self.screen.obey_control(c)),
-            (Side::Client, _) => {
-                (0..count).for_each(|_| self.response.control(c, bytes.clone(), &mut self.screen, context))
-            }
+            (Side::Client, _) => (0..count).for_each(|_| {
+                self.response.control(
+                    c,
+                    bytes.clone(),
+                    self.asked_screen.as_deref_mut().unwrap_or(&mut self.screen),
+                    context,
+                )
+            }),
         }
     }
 
@@ -276,8 +296,9 @@ impl DetMode {
     ) {
         if context.head.from == Side::Client {
             self.before_input(film, context);
-            let circumstances = self.circumstances();
-            return self.response.text(characters, bytes, &mut self.screen, circumstances, context);
+            let (circumstances, screen) =
+                (self.circumstances(), self.asked_screen.as_deref_mut().unwrap_or(&mut self.screen));
+            return self.response.text(characters, bytes, screen, circumstances, context);
         }
         self.before_output(true, film, context);
         film.touch(context);
@@ -317,13 +338,13 @@ impl DetMode {
             (Command::GA, Side::Server) => {
                 self.before_output(false, film, context);
                 self.end_message(film, context);
-                (self.open_field, self.owed) = (None, 0);
+                (self.open_field, self.owed, self.awaits_answer) = (None, 0, false);
                 film.touch(context);
                 film.cut_det(&self.screen, Cause::GoAhead, context);
             }
             (Command::GA, Side::Client) => {
                 self.before_input(film, context);
-                self.end_response(film, context);
+                self.end_response(false, film, context);
             }
             (Command::DM, _) => {
                 let interrupted = match from {
@@ -348,7 +369,7 @@ impl DetMode {
         if from == Side::Client {
             self.response.has_gap = true;
         } else {
-            self.before_output(false, film, context);
+            self.before_output(true, film, context);
             self.end_message(film, context);
             (self.doubts.screen, self.open_field, self.owed, self.is_inserting) = (true, None, 0, false);
         }
@@ -364,21 +385,19 @@ impl DetMode {
     }
 
     #[inline(never)]
-    fn end_response(&mut self, film: &mut Film, context: &mut Context<'_>) {
-        let circumstances = self.circumstances();
-        self.response.close_value(&mut self.screen, circumstances, context);
+    fn end_response(&mut self, keeps_place: bool, film: &mut Film, context: &mut Context<'_>) {
+        let (circumstances, mut asked_screen) = (self.circumstances(), self.asked_screen.take());
+        let keeps_place = keeps_place && asked_screen.is_none();
+        let screen = asked_screen.as_deref_mut().unwrap_or(&mut self.screen);
+        let may_go_on = self.response.close_value(screen, circumstances, context);
         if context.needs.findings && self.response.latest.is_some() {
-            let standing = Standing {
-                screen: &self.screen,
-                agreement: &self.agreement,
-                doubts: self.doubts,
-                is_out_of_context: false,
-            };
+            let standing =
+                Standing { screen, agreement: &self.agreement, doubts: self.doubts, is_out_of_context: false };
             self.checks.response(&self.response, &standing, context);
         }
-        (self.was_asked_to_transmit, self.has_answer_begun) = (false, false);
-        if let Some(form) = self.response.finish(context.head.session) {
-            film.cut_det(&self.screen, Cause::Response, context);
+        (self.was_asked_to_transmit, self.awaits_answer, self.has_answer_begun) = (false, false, false);
+        if let Some(form) = self.response.finish(context.head.session, keeps_place && may_go_on) {
+            film.cut_det(screen, Cause::Response, context);
             if context.needs.forms {
                 context.sink.form(&form);
             }
@@ -389,7 +408,7 @@ impl DetMode {
         // The capture may have stopped in the middle of the response, so it is not judged as a whole.
         self.checks.forget();
         self.end_message(film, context);
-        self.end_response(film, context);
+        self.end_response(false, film, context);
         film.cut_det(&self.screen, cause, context);
     }
 }

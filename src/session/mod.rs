@@ -12,6 +12,7 @@ mod form;
 mod hold;
 mod macro_talks;
 mod passwords;
+mod prompts;
 mod response;
 mod sink;
 mod sizing;

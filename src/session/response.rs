@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::check::{Rule, judge_input};
 use super::context::{Context, Place, add_place};
 use super::form::{Form, Value};
-use crate::base::{Position, Stamp, limits};
+use crate::base::{Position, Size, Stamp, limits};
 use crate::det::{Flag, Protection};
 use crate::screen::{DetScreen, Ink, Slot};
 
@@ -55,8 +55,8 @@ pub struct Entry {
 
 #[derive(Clone, Debug, Default)]
 pub struct Response {
-    /// The stretches of the screen that were asked for. With none, the values are input fields.
-    requests: VecDeque<Range<usize>>,
+    /// What was asked for: a stretch of the screen, or with `None` the input fields.
+    requests: VecDeque<Option<Range<usize>>>,
     target: Target,
     entry: Option<Entry>,
     /// The entry's text, and where its bytes are.
@@ -77,12 +77,42 @@ pub struct Response {
 }
 
 impl Response {
-    pub fn request(&mut self, cells: Option<Range<usize>>) {
-        match cells {
-            Some(cells) if self.requests.len() < REQUESTS => self.requests.push_back(cells),
-            Some(_) => {}
-            None => self.requests.clear(),
+    pub fn request(&mut self, cells: Option<Range<usize>>, replaces_earlier: bool) {
+        if replaces_earlier {
+            self.requests.clear();
         }
+        if self.requests.len() < REQUESTS {
+            self.requests.push_back(cells);
+        }
+    }
+
+    /// The next value is the first of a new response, wherever the last one stopped.
+    pub fn start_afresh(&mut self) {
+        self.target = Target::Undecided;
+    }
+
+    /// Follows the field that is next through a change of the screen's size.
+    pub fn resize(
+        &mut self,
+        size: Size,
+        screen: &mut DetScreen,
+        circumstances: Circumstances,
+        context: &mut Context<'_>,
+    ) {
+        self.end_value(screen, circumstances, context);
+        let old = screen.size();
+        screen.resize(size);
+        self.requests
+            .iter_mut()
+            .flatten()
+            .for_each(|cells| *cells = cells.start.min(size.cells() - 1)..cells.end.min(size.cells()));
+        self.target = match self.target {
+            Target::Undecided => Target::Undecided,
+            Target::Field { start, .. } if size.contains(old.position(start)) => {
+                input_from(size.index(old.position(start)), screen)
+            }
+            _ => Target::Nowhere,
+        };
     }
 
     pub fn select(&mut self, position: Position) {
@@ -109,10 +139,16 @@ impl Response {
     ) {
         self.end_value(screen, circumstances, context);
         self.has_gap = false;
-        let stretch_end = match (self.requests.iter().position(|cells| cells.contains(&cell)), self.target) {
+        if screen.slot_at(cell).field.attributes.has(Flag::Modified) && self.returned_modified.len() < ITEMS {
+            self.returned_modified.push(screen.slot_at(cell).field.start());
+        }
+        let stretch_end = match (
+            self.requests.iter().position(|cells| cells.as_ref().is_some_and(|cells| cells.contains(&cell))),
+            self.target,
+        ) {
             (_, Target::Stretch { at, end }) if (at..end).contains(&cell) => Some(end),
-            (Some(index), _) => self.requests.remove(index).map(|cells| cells.end),
-            (None, Target::Stretch { .. }) => Some(screen.size().cells()),
+            (Some(index), _) => self.requests.remove(index).flatten().map(|cells| cells.end),
+            (None, Target::Stretch { .. }) if self.requests.is_empty() => Some(screen.size().cells()),
             _ => None,
         };
         self.target = match stretch_end {
@@ -125,6 +161,11 @@ impl Response {
     #[inline(always)]
     pub fn separate(&mut self, screen: &mut DetScreen, circumstances: Circumstances, context: &mut Context<'_>) {
         self.end_value(screen, circumstances, context);
+        if matches!(self.target, Target::Stretch { at, end } if at >= end)
+            && self.requests.pop_front_if(|next| next.is_none()).is_some()
+        {
+            self.target = Target::Undecided;
+        }
         let after = match self.target {
             Target::Undecided => screen.input_from(0).map(|slot| slot.field.end()),
             Target::Field { slot, .. } => Some(slot.field.end()),
@@ -146,7 +187,7 @@ impl Response {
     ) {
         self.has_data = true;
         if let Target::Undecided = self.target {
-            self.target = self.next_request().unwrap_or_else(|| input_from(0, screen));
+            self.target = self.next_request(screen).unwrap_or_else(|| input_from(0, screen));
         }
         if let Target::Stretch { .. } = self.target {
             let has_byte_each = bytes.len() == characters.len();
@@ -159,8 +200,12 @@ impl Response {
         self.add(characters, bytes, screen, circumstances, context);
     }
 
-    fn next_request(&mut self) -> Option<Target> {
-        self.requests.pop_front().map(|cells| Target::Stretch { at: cells.start, end: cells.end })
+    fn next_request(&mut self, screen: &DetScreen) -> Option<Target> {
+        Some(
+            self.requests
+                .pop_front()?
+                .map_or_else(|| input_from(0, screen), |cells| Target::Stretch { at: cells.start, end: cells.end }),
+        )
     }
 
     #[inline(never)]
@@ -178,7 +223,7 @@ impl Response {
                 self.end_value(screen, circumstances, context);
             }
             if at >= end {
-                self.target = self.next_request().unwrap_or(Target::Nowhere);
+                self.target = self.next_request(screen).unwrap_or(Target::Nowhere);
             }
         }
         self.add(std::iter::once(c), bytes, screen, circumstances, context);
@@ -230,7 +275,11 @@ impl Response {
         }
         if let Some(slot) = entry.slot {
             let cells = entry.at..slot.field.end().min(entry.at + characters.len());
-            entry.overruns |= cells.len() < characters.len();
+            if cells.len() < characters.len() {
+                // What runs over may have been typed into a hidden field.
+                (entry.overruns, entry.is_secret) =
+                    (true, entry.is_secret || screen.fields().iter().any(|field| field.is_hidden));
+            }
             let differs =
                 !entry.is_in_stretch || characters.clone().zip(cells.clone()).any(|(c, cell)| c != screen.get(cell).0);
             // A terminal may send blanks for what it does not show.
@@ -311,6 +360,12 @@ impl Response {
             judge_input(entry, screen, circumstances, context);
         }
         if let Some(Slot { field, .. }) = entry.slot {
+            // Terminals leave out the blanks at the end of an answer.
+            if let (Target::Stretch { end, .. }, Some(Slot { is_defined: true, .. }), false) =
+                (self.target, entry.slot, field.attributes.is_protected())
+            {
+                screen.blank(entry.at..field.end().min(end));
+            }
             if field.attributes.has(Flag::RightJustified) && !entry.is_in_stretch {
                 screen.justify_right(entry.start..field.end());
             }
@@ -330,17 +385,25 @@ impl Response {
         self.entry = None;
     }
 
-    /// Ends the value being received, before the screen under it changes or the form is judged.
-    pub fn close_value(&mut self, screen: &mut DetScreen, circumstances: Circumstances, context: &mut Context<'_>) {
+    /// Ends the value being received, before the form is judged. Returns whether more values may well follow.
+    pub fn close_value(
+        &mut self,
+        screen: &mut DetScreen,
+        circumstances: Circumstances,
+        context: &mut Context<'_>,
+    ) -> bool {
+        let may_go_on =
+            self.entry.as_ref().is_none_or(|entry| entry.is_secret) && matches!(self.target, Target::Field { .. });
         self.end_value(screen, circumstances, context);
-        if !matches!(self.target, Target::Undecided) {
-            self.target = Target::Nowhere;
-        }
+        may_go_on
     }
 
     /// Returns the form, unless the terminal has sent nothing.
-    pub fn finish(&mut self, session: u64) -> Option<Form> {
-        let Response { latest, function_key, selected, values, .. } = std::mem::take(self);
+    pub fn finish(&mut self, session: u64, keeps_place: bool) -> Option<Form> {
+        let Response { latest, function_key, selected, values, target, .. } = std::mem::take(self);
+        if keeps_place {
+            self.target = target;
+        }
         latest.map(|(at, event)| Form { session, at, event, function_key, selected, values })
     }
 }

@@ -1,5 +1,6 @@
 //! An ordinary session: draws output and local echo, and picks the frames that a person would flip through.
 
+use std::borrow::Cow;
 use std::time::Duration;
 
 use super::context::Context;
@@ -24,7 +25,9 @@ pub struct VtMode {
     local_columns: usize,
     /// Text that was drawn here. If the server sends it back, it is not drawn again.
     drawn_locally: String,
-    /// Whether it has done so for the line being typed.
+    /// Output that is held back while it looks like the start of that.
+    possible_echo: String,
+    /// Whether the line being typed has been sent back so far.
     is_echoed: bool,
     follows_typed_return: bool,
 }
@@ -68,6 +71,7 @@ impl VtMode {
             printed_since_key: 0,
             local_columns: 0,
             drawn_locally: String::new(),
+            possible_echo: String::new(),
             is_echoed: false,
             follows_typed_return: false,
         }
@@ -101,25 +105,26 @@ impl VtMode {
     }
 
     /// A server that negotiates nothing is often a plain program on a socket, whose LF means a new line.
-    pub fn output(&mut self, mut text: &str, is_plain_socket: bool, film: &mut Film, context: &mut Context<'_>) {
+    pub fn output(&mut self, text: &str, is_plain_socket: bool, film: &mut Film, context: &mut Context<'_>) {
         self.pass_time(context.head.at.time, film, context);
-        if !self.drawn_locally.is_empty() {
-            text = self.without_echo(text);
-        }
+        let text = if self.drawn_locally.is_empty() { text.into() } else { self.without_echo(text) };
         let converted = is_plain_socket.then(|| text.replace('\n', "\r\n"));
-        self.printed_since_key += self.draw(converted.as_deref().unwrap_or(text), film, context);
+        self.printed_since_key += self.draw(converted.as_deref().unwrap_or(&text), film, context);
         self.local_columns = 0;
     }
 
-    fn without_echo<'t>(&mut self, text: &'t str) -> &'t str {
-        let common: usize =
-            text.chars().zip(self.drawn_locally.chars()).take_while(|(a, b)| a == b).map(|(c, _)| c.len_utf8()).sum();
+    fn without_echo<'t>(&mut self, text: &'t str) -> Cow<'t, str> {
+        let heard = std::mem::take(&mut self.possible_echo) + text;
         // A mere Enter proves nothing: many servers start their answer with a new line.
-        let is_echo = (common == text.len() || common == self.drawn_locally.len())
-            && (self.is_echoed || self.drawn_locally != "\r\n");
-        self.is_echoed = is_echo && !text[..common].contains('\n');
-        self.drawn_locally.drain(..if is_echo { common } else { self.drawn_locally.len() });
-        if is_echo { &text[common..] } else { text }
+        let may_be_echo = self.is_echoed || self.drawn_locally != "\r\n";
+        if may_be_echo && heard.len() < self.drawn_locally.len() && self.drawn_locally.starts_with(&heard) {
+            self.possible_echo = heard;
+            return "".into();
+        }
+        let drawn = std::mem::take(&mut self.drawn_locally);
+        let rest = heard.strip_prefix(&drawn).filter(|_| may_be_echo);
+        self.is_echoed = rest.is_some() && !drawn.contains('\n');
+        rest.unwrap_or(&heard).to_owned().into()
     }
 
     fn draw(&mut self, text: &str, film: &mut Film, context: &mut Context<'_>) -> usize {

@@ -165,7 +165,11 @@ impl TraceWriter {
                 json.word("dialect", subcommand.dialect.name());
                 JsonFields::object(json.key("fields"), |json| fields::of_subcommand(&subcommand, json));
             }
-            (Kind::Data(encoding), _) => json.key("text").put_json_string(&encoding.decode(token.body)),
+            (Kind::Data(encoding), _) => {
+                if !json.key("text").try_put_plain(token.body, encoding) {
+                    json.0.put_json_string(&encoding.decode(token.body));
+                }
+            }
             _ => uncommon(json, event),
         }
         let is_usual = matches!(token.kind, Kind::Data(Encoding::Utf8) | Kind::Subnegotiation(_, Ending::Proper));

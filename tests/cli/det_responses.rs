@@ -61,6 +61,7 @@ fn the_answer_to_a_request_fills_the_range_that_was_asked_for() {
         "A:new|B:kept|C:  12",
     );
     assert_placed(form(732).at(3, 1).op("TRANSMIT-LINE").client().say("B:new "), "B=new", "A:old|B:new|C:");
+    assert_placed(form(732).at(3, 1).op("TRANSMIT-FIELD").client().say("al"), "B=al", "A:old|B:al|C:");
     assert_placed(form(731).at(4, 1).op("TRANSMIT-REST-OF-FIELD").client().say("y!"), "B=y!", "A:old|B:key!|C:");
 }
 

@@ -87,6 +87,14 @@ fn char_insert_shifts_the_line_and_leaves_the_cursor() {
 }
 
 #[test]
+fn line_insert_parts_a_field_that_spans_the_place() {
+    assert_eq!(
+        field_starts(&last_frame(Talk::agreed(732).field(4, 0, 4, 0).at(0, 1).op("LINE-INSERT"))),
+        "4,0+2 0,2+2"
+    );
+}
+
+#[test]
 fn the_cursor_wraps_at_the_edges_but_left_stops() {
     for (x, y, name, expected) in
         [(0, 0, "UP", [0, 2]), (0, 2, "DOWN", [0, 0]), (0, 1, "LEFT", [0, 1]), (5, 2, "RIGHT", [0, 0])]

@@ -94,10 +94,51 @@ fn the_echo_of_the_last_command_may_be_lost_in_the_close() {
 }
 
 #[test]
+fn nothing_is_typed_into_a_prompt_that_only_starts_like_the_recorded_one() {
+    let (ran, heard) = replay(&shell(), &shell().replacing("Password: ", "Password: expired. New name: "), "");
+    ran.exits(1).says("expired");
+    assert!(!contains(&heard, "h"));
+}
+
+#[test]
+fn output_that_the_user_typed_ahead_of_may_come_early() {
+    let recorded = Talk::echoing().server().say("one ").client().say("q").server().say("two");
+    assert_matches(&recorded, &Talk::echoing().server().say("one two").client().say("q"), "");
+}
+
+#[test]
+fn an_extra_screen_or_a_much_shorter_answer_is_a_difference() {
+    let menu = Talk::echoing().server().say("\x1b[H\x1b[2Jmenu> ").types("1");
+    replay(&menu, &menu.clone().replacing("menu", "FATAL\x1b[H\x1b[2Jmenu"), "").0.exits(1).says("FATAL");
+    let long = shell().replacing("uid=7", &"u".repeat(70)).types("x");
+    replay(&long, &shell().types("x"), "").0.exits(1).says("the screen differs");
+}
+
+#[test]
+fn a_secret_that_the_server_shows_stays_out_of_the_report() {
+    replay(&shell(), &shell().replacing("uid=7", "hunter2 refused"), "")
+        .0
+        .exits(1)
+        .says("<secret> refused")
+        .never_says("hunter2");
+}
+
+#[test]
+fn a_new_value_may_stand_only_where_the_old_one_stood_by_itself() {
+    let order = |a: &str, b: &str, number: &str| {
+        let talk = Talk::agreed(1043).label(0, 0, "A:").field(3, 0, 4, 0).label(0, 1, "B:").field(3, 1, 4, 0).ga();
+        talk.client().say(a).separator().say(b).ga().server().label(0, 3, &format!("Order {number}: {a} and {b}")).ga()
+    };
+    assert_matches(&order("1", "2", "1234"), &order("2", "7", "1234"), "--set A=2 --set B=7");
+    replay(&order("1", "2", "1234"), &order("5", "2", "5234"), "--set A=5").0.exits(1);
+}
+
+#[test]
 fn dates_can_be_ignored_by_pattern_or_by_region() {
     let later = shell().replacing("09:15", "11:47");
     replay(&shell(), &later, "").0.exits(1).says("11:47");
     assert_matches(&shell(), &later, r"--ignore \d+:\d+");
+    assert_matches(&shell().replacing("09:15", ""), &later, r"--ignore \d+:\d+");
     assert_matches(&shell(), &bytewise(&later), "--ignore-region 9,0,5,1");
     assert_matches(&library(), &library().replacing("03-22", "12-31"), r"--ignore \d\d-\d\d$");
 }
@@ -296,6 +337,12 @@ fn serve_reports_where_the_client_differs_but_not_its_password() {
         serve(&Input::of(&shell()), &shell().replacing("\r\0", "\r\n").replacing("2", "3"), "--keep-going");
     ran.exits(1).says("1 difference").never_says("hunter");
     assert_eq!(heard, shell().stream(Server));
+}
+
+#[test]
+fn serve_reports_input_after_the_recordings_end() {
+    let talk = Talk::echoing().server().say("> ").client().say("ls\r\n");
+    serve(&Input::of(&talk), &talk.clone().say("rm\r\n"), "").0.exits(1).says("goes on after");
 }
 
 #[test]

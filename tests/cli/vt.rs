@@ -43,6 +43,8 @@ fn typed_text_appears_once() {
     assert_eq!(Input::of(&shell()).screens("--last"), ["$ date|Friday|$ id|uid=7|$"]);
     let local = Talk::default().server().option(DO, 34).say("> ").client().say("lx\x7fs\r\n").server().say("file\r\n");
     assert_eq!(Input::of(&local).screens("--last"), ["> ls|file"]);
+    let alike = Talk::default().server().say("> ").client().say("n\r\n").server().say("n").server().say("ope");
+    assert_eq!(Input::of(&alike).screens("--last"), ["> n|nope"]);
     let unannounced = Talk::default().server().say("> ").types("ls").server().say("\r\nfile");
     assert_eq!(Input::of(&unannounced).screens("--last"), ["> ls|file"]);
 }
