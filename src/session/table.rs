@@ -1,5 +1,7 @@
 //! The open sessions: joins each one's decoder to its conversation, and keeps their memory within the limits.
 
+use std::collections::VecDeque;
+
 use foldhash::HashMap;
 
 use super::check::{Finding, Rule};
@@ -14,9 +16,10 @@ use crate::net::{EndReason, Opening, StreamEvent, StreamSink};
 
 struct Session {
     start: SessionStart,
-    pub decoder: Decoder,
+    decoder: Decoder,
     rest: Rest,
     footprint: usize,
+    is_queued: bool,
 }
 
 /// Everything after the decoder.
@@ -85,18 +88,16 @@ impl Rest {
 }
 
 impl Session {
-    pub fn new(start: SessionStart, settings: &Settings, needs: Needs) -> Session {
+    fn new(start: SessionStart, settings: &Settings, needs: Needs) -> Session {
         let conversation = Conversation::new(start.opening.handshake, settings, needs);
         let rest = Rest { conversation, needs, notes: Notes::default(), hold: Hold::default(), findings: [0; 3] };
-        Session { start, decoder: Decoder::new(&start, settings), rest, footprint: 0 }
+        Session { start, decoder: Decoder::new(&start, settings), rest, footprint: 0, is_queued: false }
     }
 
-    pub fn conversation(&mut self) -> &mut Conversation {
-        &mut self.rest.conversation
-    }
+    
 
     #[inline]
-    pub fn stream(&mut self, at: Stamp, from: Side, event: StreamEvent<'_>, sink: &mut dyn Sink) {
+    fn stream(&mut self, at: Stamp, from: Side, event: StreamEvent<'_>, sink: &mut dyn Sink) {
         self.decoder.stream(at, from, event, &mut Link { rest: &mut self.rest, sink });
     }
 
@@ -109,7 +110,7 @@ impl Session {
         self.rest.hand_on(sink);
     }
 
-    pub fn close(&mut self, end: Stamp, reason: EndReason, sink: &mut dyn Sink) {
+    fn close(&mut self, end: Stamp, reason: EndReason, sink: &mut dyn Sink) {
         self.decoder.finish(&mut Link { rest: &mut self.rest, sink });
         self.between_events(sink, Conversation::finish);
         let was_det = self.rest.conversation.was_det;
@@ -159,12 +160,14 @@ pub struct Sessions<'a> {
     pub found: u64,
     footprint: usize,
     relief_at: usize,
+    /// The sessions whose screens may be unpacked.
+    unpacked: VecDeque<u64>,
 }
 
 impl<'a> Sessions<'a> {
     pub fn new(settings: Settings, chosen: &'a [u64], sink: &'a mut dyn Sink) -> Self {
         let (needs, relief_at) = (sink.needs(), limits::SESSION_MEMORY_BEFORE_PACKING);
-        Sessions { sink, settings, needs, chosen, open: HashMap::default(), found: 0, footprint: 0, relief_at }
+        Sessions { sink, settings, needs, chosen, open: HashMap::default(), found: 0, footprint: 0, relief_at, unpacked: VecDeque::new() }
     }
 
     /// Whether the rest of the input can change nothing.
@@ -181,28 +184,32 @@ impl<'a> Sessions<'a> {
         }
     }
 
-    /// Packs the screens of the longest idle sessions; past the hard limit, drops them.
-    #[cold]
-    fn relieve(&mut self) {
-        let mut sessions: Vec<_> = self.open.values_mut().collect();
-        sessions.sort_by_key(|session| (session.decoder.head().at.packet, session.start.session));
-        // The session at work would only be unpacked again at once.
-        sessions.pop();
-        for session in &mut sessions {
-            if self.footprint > limits::SESSION_MEMORY_BEFORE_PACKING / 2 {
-                session.conversation().pack();
-                session.account(&mut self.footprint);
-            }
-        }
-        let must_shed = self.footprint > limits::SESSION_MEMORY;
-        for session in sessions.iter_mut().filter(|session| must_shed && session.rest.conversation.footprint() > 0) {
-            if self.footprint > limits::SESSION_MEMORY / 2 {
-                session.between_events(self.sink, Conversation::shed);
-                session.account(&mut self.footprint);
-            }
-        }
-        self.relief_at = self.footprint + limits::SESSION_MEMORY_BEFORE_PACKING / 2;
-    }
+/// Packs screens, starting with those that were unpacked first. Past the hard limit, drops the longest idle.
+#[cold]
+fn relieve(&mut self) {
+let target = self.relief_at - limits::SESSION_MEMORY_BEFORE_PACKING / 2;
+// The last may be the session at work, which would only be unpacked again at once.
+while self.footprint > target && self.unpacked.len() > 1 {
+ if let Some(session) = self.unpacked.pop_front().and_then(|number| self.open.get_mut(&number)) {
+  session.is_queued = false;
+  session.rest.conversation.pack();
+  session.account(&mut self.footprint);
+ }
+}
+if self.footprint > limits::SESSION_MEMORY { self.shed(); }
+self.relief_at = limits::SESSION_MEMORY_BEFORE_PACKING.max(self.footprint + limits::SESSION_MEMORY_BEFORE_PACKING / 2);
+}
+
+fn shed(&mut self) {
+let mut sessions: Vec<_> = self.open.values_mut().filter(|session| session.rest.conversation.footprint() > 0).collect();
+sessions.sort_by_key(|session| (session.decoder.head().at.packet, session.start.session));
+for session in sessions {
+ if self.footprint > limits::SESSION_MEMORY / 2 {
+  session.between_events(self.sink, Conversation::shed);
+  session.account(&mut self.footprint);
+ }
+}
+}
 }
 
 impl StreamSink for Sessions<'_> {
@@ -223,6 +230,10 @@ impl StreamSink for Sessions<'_> {
             self.sink.settled(session.start.session, &session.rest.conversation);
         }
         session.account(&mut self.footprint);
+if !std::mem::replace(&mut session.is_queued, true) {
+ self.unpacked.push_back(session.start.session);
+ if self.unpacked.len() > 2 * self.open.len() + 64 { self.unpacked.retain(|number| self.open.contains_key(number)); }
+}
         if self.footprint > self.relief_at {
             self.relieve();
         }
