@@ -89,13 +89,13 @@ impl Input {
         matches!(self.feed, Feed::Pipe { .. })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn bytes(&self) -> &[u8] {
         &self.buffer[self.start..self.end]
     }
 
     /// Drops `length` bytes, even if they have not been read yet.
-    #[inline]
+    #[inline(always)]
     pub fn consume(&mut self, length: usize) {
         let present = length.min(self.end - self.start);
         self.start += present;
@@ -104,7 +104,7 @@ impl Input {
     }
 
     /// Reads until at least `length` bytes are in the window.
-    #[inline]
+    #[inline(always)]
     pub fn need(&mut self, length: usize) -> Result<Fill, Error> {
         while self.end - self.start < length {
             match self.read_more()? {

@@ -1,6 +1,6 @@
 //! The classic pcap container.
 
-use pcap_parser::{parse_pcap_frame, parse_pcap_frame_be, parse_pcap_header};
+use pcap_parser::parse_pcap_header;
 
 use super::reader::{Record, need};
 use super::{Error, Fill, Input, Interface, LinkType};
@@ -30,7 +30,7 @@ impl Variant {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub fn word(bytes: [u8; 4], big_endian: bool) -> u32 {
     if big_endian { u32::from_be_bytes(bytes) } else { u32::from_le_bytes(bytes) }
 }
@@ -41,7 +41,7 @@ pub struct Pcap {
 }
 
 impl Pcap {
-    #[inline]
+    #[inline(always)]
     pub(super) fn next(&mut self, input: &mut Input, record: &mut Record) -> Result<Fill, Error> {
         loop {
             need!(input, RECORD_HEADER);
@@ -71,12 +71,9 @@ impl Pcap {
             }
             let length = variant.record_header + captured;
             need!(input, length);
-            let parsed =
-                if variant.big_endian { parse_pcap_frame_be(input.bytes()) } else { parse_pcap_frame(input.bytes()) };
-            let (_, frame) = parsed.map_err(|_| input.damaged("unreadable record"))?;
-            let nanos = i64::from(frame.ts_usec) * if variant.digits == 6 { 1000 } else { 1 };
-            record.time = Time::new(frame.ts_sec.into(), nanos, variant.digits);
-            record.wire_length = frame.origlen as usize;
+            let nanos = fraction as i64 * if variant.digits == 6 { 1000 } else { 1 };
+            record.time = Time::new(seconds as i64, nanos, variant.digits);
+            record.wire_length = on_wire;
             record.data = variant.record_header..length;
             record.length = length;
             return Ok(Fill::Ready);

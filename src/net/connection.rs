@@ -71,7 +71,7 @@ impl Connection {
     }
 
     /// Whether the segment belongs here, rather than to a new connection on the same ports.
-    #[inline]
+    #[inline(always)]
     pub fn accepts(&self, side: Side, segment: &Segment<'_>) -> bool {
         let is_fresh_syn = || segment.flags & (SYN | ACK) == SYN;
         match self.route.state {
@@ -95,7 +95,7 @@ impl Connection {
         self.reassembler.awaits(side, segment)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, side: Side, segment: &Segment<'_>, at: Stamp, context: &mut Context<'_>) {
         self.last = at;
         match self.route.state {
@@ -166,7 +166,7 @@ impl Connection {
     }
 
     /// The bytes that the connection holds back.
-    #[inline]
+    #[inline(always)]
     pub fn footprint(&self) -> usize {
         match &self.route.state {
             State::Undecided(Some(recognizer)) => self.reassembler.waiting_bytes() + recognizer.footprint(),
@@ -175,12 +175,12 @@ impl Connection {
     }
 
     /// Whether time alone may change something.
-    #[inline]
+    #[inline(always)]
     pub fn is_waiting(&self) -> bool {
         self.reassembler.waiting_bytes() > 0 || (self.ending.is_some() && !self.is_over())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_over(&self) -> bool {
         matches!(self.route.state, State::Closed) || (matches!(self.route.state, State::Other) && self.ending.is_some())
     }
@@ -209,7 +209,7 @@ impl Connection {
 }
 
 impl Route {
-    #[inline]
+    #[inline(always)]
     fn deliver(&mut self, from: Side, at: Stamp, event: StreamEvent<'_>, context: &mut Context<'_>) {
         match self.state {
             State::Telnet { session, swapped } => {

@@ -37,7 +37,7 @@ fn byte(bytes: &[u8], at: usize) -> Result<u8, Skip> {
     bytes.get(at).copied().ok_or(Skip::BadHeaders)
 }
 
-#[inline]
+#[inline(always)]
 pub fn be16(bytes: &[u8], at: usize) -> Result<u16, Skip> {
     bytes.get(at..at + 2).map(|pair| u16::from_be_bytes([pair[0], pair[1]])).ok_or(Skip::BadHeaders)
 }
@@ -46,17 +46,17 @@ fn le16(bytes: &[u8], at: usize) -> Result<usize, Skip> {
     be16(bytes, at).map(|value| value.swap_bytes().into())
 }
 
-#[inline]
+#[inline(always)]
 fn then(layer: Layer, bytes: &[u8], header: usize) -> Next<'_> {
     Ok((layer, bytes.get(header..).ok_or(Skip::BadHeaders)?))
 }
 
-#[inline]
+#[inline(always)]
 fn typed(bytes: &[u8], type_at: usize, header: usize) -> Next<'_> {
     then(Layer::EtherType(be16(bytes, type_at)?), bytes, header)
 }
 
-#[inline]
+#[inline(always)]
 pub fn first_layer(link: LinkType, frame: &[u8]) -> Next<'_> {
     match link.0 {
         1 => typed(frame, 12, 14),
@@ -80,10 +80,7 @@ pub fn first_layer(link: LinkType, frame: &[u8]) -> Next<'_> {
 
 #[inline(always)]
 pub fn to_ip<'a>(layer: Layer, bytes: &'a [u8], scope: &mut Scope) -> Result<&'a [u8], Skip> {
-    match (layer, bytes.split_first_chunk::<14>()) {
-        (Layer::Ethernet, Some(([.., 0x08, 0x00], ip))) => Ok(ip),
-        _ => peel(layer, bytes, scope),
-    }
+    if let Layer::EtherType(0x0800) = layer { Ok(bytes) } else { peel(layer, bytes, scope) }
 }
 
 /// Every step shortens `bytes`, or leads to one that does.

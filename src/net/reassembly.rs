@@ -53,12 +53,12 @@ struct Direction {
 }
 
 impl Direction {
-    #[inline]
+    #[inline(always)]
     fn distance(&self, seq: u32) -> i64 {
         seq.wrapping_sub(self.next as u32) as i32 as i64
     }
 
-    #[inline]
+    #[inline(always)]
     fn position(&mut self, seq: u32) -> u64 {
         if self.next == 0 {
             self.next = BASE + u64::from(seq);
@@ -67,7 +67,7 @@ impl Direction {
     }
 
     /// Whether everything before `position` has been delivered. A FIN takes a sequence number too.
-    #[inline]
+    #[inline(always)]
     fn has_reached(&self, position: u64) -> bool {
         let unseen = self.sent == 0;
         let pending_start = self.start == 0 && !self.waiting.is_empty();
@@ -110,7 +110,7 @@ impl Direction {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn deliver(&mut self, side: Side, bytes: &[u8], missing: usize, at: Stamp, out: &mut impl Deliver) {
         let (start, end) = (self.next, self.next + bytes.len() as u64);
         self.next = end;
@@ -153,7 +153,7 @@ pub struct Reassembler {
 
 impl Reassembler {
     /// Whether the segment can be part of this connection, rather than of a later one on the same ports.
-    #[inline]
+    #[inline(always)]
     pub fn accepts(&self, side: Side, segment: &Segment<'_>) -> bool {
         let direction = &self.directions[side];
         if direction.sent == 0 {
@@ -187,7 +187,7 @@ impl Reassembler {
         self.directions[side].sent == 0 && segment.has(ACK) && other.distance(segment.ack).abs() < 65_536
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, side: Side, segment: &Segment<'_>, at: Stamp, out: &mut impl Deliver) {
         let mut after = 0;
         if segment.has(ACK) {
@@ -213,7 +213,7 @@ impl Reassembler {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_payload(&mut self, side: Side, segment: &Segment<'_>, at: Stamp, after: u64, out: &mut impl Deliver) {
         let in_turn = self.directions[side.peer()].has_reached(after);
         let direction = &mut self.directions[side];
@@ -369,13 +369,13 @@ impl Reassembler {
         waits.min_by_key(|(at, _)| at.packet)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn waiting_bytes(&self) -> usize {
         self.directions.iter().map(|direction| direction.waiting_bytes).sum()
     }
 
     /// Whether both FINs, and all bytes before them, have been seen.
-    #[inline]
+    #[inline(always)]
     pub fn is_finished(&self) -> bool {
         self.directions.iter().all(Direction::is_finished)
     }

@@ -19,7 +19,7 @@ use crate::capture::Packet;
 const REORDERING_PACKETS: u64 = 16;
 
 /// The same for both directions of a connection.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Eq)]
 struct Key {
     addresses: [[u64; 2]; 2],
     ports: u32,
@@ -52,6 +52,17 @@ impl Key {
     }
 }
 
+/// Half by half. The derived comparison would read a key that was just written in wider pieces, and stall the processor.
+impl PartialEq for Key {
+    #[inline(always)]
+    fn eq(&self, other: &Key) -> bool {
+        let differs = |half: usize| {
+            (self.addresses[0][half] ^ other.addresses[0][half]) | (self.addresses[1][half] ^ other.addresses[1][half])
+        };
+        self.ports == other.ports && differs(0) == 0 && self.scope == other.scope && differs(1) == 0
+    }
+}
+
 impl Hash for Key {
     #[inline(always)]
     fn hash<H: Hasher>(&self, hasher: &mut H) {
@@ -71,6 +82,17 @@ struct Entry {
 }
 
 impl Entry {
+    /// Follows every change to the connection, to keep the total and the list true. Returns whether it has just come to its end.
+    #[inline(always)]
+    fn review(&mut self, key: Key, footprint_before: usize, total: &mut usize, watched: &mut Vec<Key>) -> bool {
+        *total = *total + self.connection.footprint() - footprint_before;
+        if !self.is_watched && self.connection.is_waiting() {
+            self.is_watched = true;
+            watched.push(key);
+        }
+        self.connection.is_over() && !std::mem::replace(&mut self.is_retired, true)
+    }
+
     fn side(&self, forward: bool) -> Side {
         if forward == self.forward { Side::Client } else { Side::Server }
     }
@@ -166,18 +188,12 @@ impl Deliver for Arrival<'_, '_> {
     #[inline(always)]
     fn segment(&mut self, segment: &Segment<'_>) {
         let (key, forward) = Key::of(segment);
-        // Most packets belong to connections that are known not to be Telnet.
-        if let Some(entry) = self.table.entries.get_mut(&key)
-            && entry.connection.passes_by(segment, self.at)
-        {
-            return;
-        }
         self.table.add(key, forward, segment, self.at, self.only_telnet, self.context);
     }
 }
 
 impl Table {
-    #[inline(never)]
+    #[inline(always)]
     fn add(
         &mut self,
         key: Key,
@@ -187,52 +203,71 @@ impl Table {
         only_telnet: bool,
         context: &mut Context<'_>,
     ) {
-        let add = |entry: &mut Entry, context: &mut Context<'_>| {
-            let side = entry.side(forward);
-            let is_accepted = entry.connection.accepts(side, segment);
-            if is_accepted {
-                entry.connection.add(side, segment, at, context);
-            }
-            is_accepted
-        };
-        let mut outcome = self.update(key, context, add);
-        if outcome.is_none()
-            && let Some(other) = self.across_scopes(key, forward, segment)
-        {
-            outcome = self.update(other, context, add);
-        }
-        let starts_something = segment.has(SYN) || (segment.length() > 0 && !segment.has(RST)) || only_telnet;
-        if outcome != Some(true) && starts_something {
-            self.remove(key, EndReason::PortsReused, context);
-            self.insert(key, Connection::new(segment, at, only_telnet), forward, context);
-            self.update(key, context, add);
+        let outcome = self.offer(key, forward, segment, at, context);
+        if outcome != Some(true) {
+            self.add_stranger(outcome, (key, forward), segment, at, only_telnet, context);
         }
         if self.footprint > limits::WAITING_BYTES {
             self.relieve(context);
         }
     }
 
-    /// Every change to a connection goes through here, which keeps the lists and the total true.
+    /// Says whether the connection with this key took the segment. `None` if there is none.
     #[inline(always)]
-    fn update<T>(
+    fn offer(
         &mut self,
         key: Key,
+        forward: bool,
+        segment: &Segment<'_>,
+        at: Stamp,
         context: &mut Context<'_>,
-        change: impl FnOnce(&mut Entry, &mut Context<'_>) -> T,
-    ) -> Option<T> {
+    ) -> Option<bool> {
         let entry = self.entries.get_mut(&key)?;
-        self.footprint -= entry.connection.footprint();
-        let result = change(entry, context);
-        self.footprint += entry.connection.footprint();
-        if !entry.is_watched && entry.connection.is_waiting() {
-            entry.is_watched = true;
-            self.watched.push(key);
+        // Most packets belong to connections that are known not to be Telnet.
+        if entry.connection.passes_by(segment, at) {
+            return Some(true);
         }
-        if !entry.is_retired && entry.connection.is_over() {
-            entry.is_retired = true;
+        let (side, before) = (entry.side(forward), entry.connection.footprint());
+        let is_accepted = entry.connection.accepts(side, segment);
+        if is_accepted {
+            entry.connection.add(side, segment, at, context);
+        }
+        if entry.review(key, before, &mut self.footprint, &mut self.watched) {
             self.retire(key, context);
         }
-        Some(result)
+        Some(is_accepted)
+    }
+
+    #[inline(never)]
+    fn add_stranger(
+        &mut self,
+        mut outcome: Option<bool>,
+        (key, forward): (Key, bool),
+        segment: &Segment<'_>,
+        at: Stamp,
+        only_telnet: bool,
+        context: &mut Context<'_>,
+    ) {
+        if outcome.is_none()
+            && let Some(other) = self.across_scopes(key, forward, segment)
+        {
+            outcome = self.offer(other, forward, segment, at, context);
+        }
+        let starts_something = segment.has(SYN) || (segment.length() > 0 && !segment.has(RST)) || only_telnet;
+        if outcome != Some(true) && starts_something {
+            self.remove(key, EndReason::PortsReused, context);
+            self.insert(key, Connection::new(segment, at, only_telnet), forward, context);
+            self.offer(key, forward, segment, at, context);
+        }
+    }
+
+    fn update(&mut self, key: Key, context: &mut Context<'_>, change: impl FnOnce(&mut Entry, &mut Context<'_>)) {
+        let Some(entry) = self.entries.get_mut(&key) else { return };
+        let before = entry.connection.footprint();
+        change(entry, context);
+        if entry.review(key, before, &mut self.footprint, &mut self.watched) {
+            self.retire(key, context);
+        }
     }
 
     fn retire(&mut self, key: Key, context: &mut Context<'_>) {

@@ -116,7 +116,7 @@ impl Decoder {
             .sum()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn stream(&mut self, at: Stamp, from: Side, event: StreamEvent<'_>, listener: &mut impl Listener) {
         // A key that the server answers was a whole character, however much it looks like the start of one.
         if from == Side::Server && self.awaits_rest_of_character(Side::Client) {
@@ -184,7 +184,7 @@ impl Decoder {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn data(&mut self, from: Side, mut bytes: &[u8], urgent: Option<usize>, listener: &mut impl Listener) {
         self.bytes[from] += bytes.len() as u64;
         if self.may_sniff {

@@ -94,9 +94,7 @@ impl Session {
         Session { start, decoder: Decoder::new(&start, settings), rest, footprint: 0, is_queued: false }
     }
 
-    
-
-    #[inline]
+    #[inline(always)]
     fn stream(&mut self, at: Stamp, from: Side, event: StreamEvent<'_>, sink: &mut dyn Sink) {
         self.decoder.stream(at, from, event, &mut Link { rest: &mut self.rest, sink });
     }
@@ -143,7 +141,7 @@ impl Session {
     }
 
     /// Brings `total` up to date with this session's share.
-    #[inline]
+    #[inline(always)]
     fn account(&mut self, total: &mut usize) {
         let now = self.rest.conversation.footprint() + self.decoder.footprint() + self.rest.hold.bytes;
         *total = *total + now - std::mem::replace(&mut self.footprint, now);
@@ -167,7 +165,17 @@ pub struct Sessions<'a> {
 impl<'a> Sessions<'a> {
     pub fn new(settings: Settings, chosen: &'a [u64], sink: &'a mut dyn Sink) -> Self {
         let (needs, relief_at) = (sink.needs(), limits::SESSION_MEMORY_BEFORE_PACKING);
-        Sessions { sink, settings, needs, chosen, open: HashMap::default(), found: 0, footprint: 0, relief_at, unpacked: VecDeque::new() }
+        Sessions {
+            sink,
+            settings,
+            needs,
+            chosen,
+            open: HashMap::default(),
+            found: 0,
+            footprint: 0,
+            relief_at,
+            unpacked: VecDeque::new(),
+        }
     }
 
     /// Whether the rest of the input can change nothing.
@@ -184,32 +192,36 @@ impl<'a> Sessions<'a> {
         }
     }
 
-/// Packs screens, starting with those that were unpacked first. Past the hard limit, drops the longest idle.
-#[cold]
-fn relieve(&mut self) {
-let target = self.relief_at - limits::SESSION_MEMORY_BEFORE_PACKING / 2;
-// The last may be the session at work, which would only be unpacked again at once.
-while self.footprint > target && self.unpacked.len() > 1 {
- if let Some(session) = self.unpacked.pop_front().and_then(|number| self.open.get_mut(&number)) {
-  session.is_queued = false;
-  session.rest.conversation.pack();
-  session.account(&mut self.footprint);
- }
-}
-if self.footprint > limits::SESSION_MEMORY { self.shed(); }
-self.relief_at = limits::SESSION_MEMORY_BEFORE_PACKING.max(self.footprint + limits::SESSION_MEMORY_BEFORE_PACKING / 2);
-}
+    /// Packs screens, starting with those that were unpacked first. Past the hard limit, drops the longest idle.
+    #[cold]
+    fn relieve(&mut self) {
+        let target = self.relief_at - limits::SESSION_MEMORY_BEFORE_PACKING / 2;
+        // The last may be the session at work, which would only be unpacked again at once.
+        while self.footprint > target && self.unpacked.len() > 1 {
+            if let Some(session) = self.unpacked.pop_front().and_then(|number| self.open.get_mut(&number)) {
+                session.is_queued = false;
+                session.rest.conversation.pack();
+                session.account(&mut self.footprint);
+            }
+        }
+        if self.footprint > limits::SESSION_MEMORY {
+            self.shed();
+        }
+        self.relief_at =
+            limits::SESSION_MEMORY_BEFORE_PACKING.max(self.footprint + limits::SESSION_MEMORY_BEFORE_PACKING / 2);
+    }
 
-fn shed(&mut self) {
-let mut sessions: Vec<_> = self.open.values_mut().filter(|session| session.rest.conversation.footprint() > 0).collect();
-sessions.sort_by_key(|session| (session.decoder.head().at.packet, session.start.session));
-for session in sessions {
- if self.footprint > limits::SESSION_MEMORY / 2 {
-  session.between_events(self.sink, Conversation::shed);
-  session.account(&mut self.footprint);
- }
-}
-}
+    fn shed(&mut self) {
+        let mut sessions: Vec<_> =
+            self.open.values_mut().filter(|session| session.rest.conversation.footprint() > 0).collect();
+        sessions.sort_by_key(|session| (session.decoder.head().at.packet, session.start.session));
+        for session in sessions {
+            if self.footprint > limits::SESSION_MEMORY / 2 {
+                session.between_events(self.sink, Conversation::shed);
+                session.account(&mut self.footprint);
+            }
+        }
+    }
 }
 
 impl StreamSink for Sessions<'_> {
@@ -223,6 +235,7 @@ impl StreamSink for Sessions<'_> {
         self.found
     }
 
+    #[inline(always)]
     fn stream(&mut self, session: u64, at: Stamp, from: Side, event: StreamEvent<'_>) {
         let Some(session) = self.open.get_mut(&session) else { return };
         session.stream(at, from, event, self.sink);
@@ -230,10 +243,12 @@ impl StreamSink for Sessions<'_> {
             self.sink.settled(session.start.session, &session.rest.conversation);
         }
         session.account(&mut self.footprint);
-if !std::mem::replace(&mut session.is_queued, true) {
- self.unpacked.push_back(session.start.session);
- if self.unpacked.len() > 2 * self.open.len() + 64 { self.unpacked.retain(|number| self.open.contains_key(number)); }
-}
+        if !std::mem::replace(&mut session.is_queued, true) {
+            self.unpacked.push_back(session.start.session);
+            if self.unpacked.len() > 2 * self.open.len() + 64 {
+                self.unpacked.retain(|number| self.open.contains_key(number));
+            }
+        }
         if self.footprint > self.relief_at {
             self.relieve();
         }

@@ -13,12 +13,10 @@ const BATCHES: usize = 8;
 
 enum Item {
     Open(Box<Opening>),
-    /// The bytes of the event are the batch's next `length`.
-    Stream {
-        from: Side,
-        event: StreamEvent<'static>,
-        length: usize,
-    },
+    /// The event's bytes are the batch's next, as many as the number says.
+    Stream(Box<(Side, StreamEvent<'static>, usize)>),
+    /// The usual case of `Stream`, kept small.
+    Data(Side, u32),
     Close(EndReason),
     Idle,
 }
@@ -77,7 +75,11 @@ impl StreamSink for Courier {
 
     fn stream(&mut self, session: u64, at: Stamp, from: Side, event: StreamEvent<'_>) {
         self.batch.bytes.extend_from_slice(event.bytes());
-        self.add(session, at, Item::Stream { from, event: event.with_bytes(&[]), length: event.bytes().len() });
+        let item = match event {
+            StreamEvent::Data { bytes, urgent: None } => Item::Data(from, bytes.len() as u32),
+            _ => Item::Stream(Box::new((from, event.with_bytes(&[]), event.bytes().len()))),
+        };
+        self.add(session, at, item);
     }
 
     fn close(&mut self, session: u64, at: Stamp, reason: EndReason) {
@@ -90,15 +92,19 @@ impl Mailbox {
     pub fn deliver(self, sessions: &mut Sessions<'_>, mut after_each: impl FnMut(&mut Sessions<'_>)) {
         for mut batch in &self.full {
             let mut bytes = &batch.bytes[..];
+            let mut take = |length| bytes.split_off(..length).unwrap_or_default();
             for &(session, at, ref item) in &batch.items {
                 match *item {
                     Item::Open(ref opening) => _ = sessions.open(at, **opening),
-                    Item::Stream { from, event, length } => sessions.stream(
+                    Item::Data(from, length) => sessions.stream(
                         session,
                         at,
                         from,
-                        event.with_bytes(bytes.split_off(..length).unwrap_or_default()),
+                        StreamEvent::Data { bytes: take(length as usize), urgent: None },
                     ),
+                    Item::Stream(ref stream) => {
+                        sessions.stream(session, at, stream.0, stream.1.with_bytes(take(stream.2)))
+                    }
                     Item::Close(reason) => sessions.close(session, at, reason),
                     Item::Idle => sessions.idle(at.time),
                 }
