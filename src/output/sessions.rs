@@ -13,7 +13,7 @@ use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
 
 /// Sessions end in any order. This many are sorted and aligned at a time, so that memory stays flat.
-const BATCH: usize = 4096;
+const BATCH: usize = 1024;
 const HEADINGS: [&str; 11] =
     ["#", "Client", "Server", "Start (UTC)", "Length", "Sent", "Received", "Kind", "Dialect", "Screen", "Findings"];
 const IS_NUMERIC: [bool; 11] = [true, false, false, false, true, true, true, false, false, false, false];

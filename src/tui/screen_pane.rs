@@ -100,12 +100,11 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borders) 
         String::new()
     };
     pane(frame, area, position(app) + &part, borders);
-    // Where nearly everything is new, marking it would only hide the screen's own colours.
-    let changed_rows = (0..size.height).filter(|&y| changes(app, scrolled, y).contains(&true)).count();
-    let marks_changes = app.shows_changes
-        && !app.shows_fields
-        && !app.scene.before.is_blank()
-        && changed_rows * 4 <= usize::from(size.height) * 3;
+    // Where most of the screen is new, marking it would only hide the screen's own colours.
+    let changed_cells =
+        (0..size.height).flat_map(|y| changes(app, scrolled, y)).filter(|&is_changed| is_changed).count();
+    let marks_changes =
+        app.shows_changes && !app.shows_fields && !app.scene.before.is_blank() && changed_cells * 2 <= size.cells();
     for row in 0..inner.height {
         let y = origin.1 + row;
         let (cells, changed) = (picture.cells(y), changes(app, scrolled, y));

@@ -72,6 +72,22 @@ fn no_size_or_key_makes_it_panic() {
 }
 
 #[test]
+fn the_cells_that_a_step_changed_are_marked() {
+    let mut app = browser("rfc1043-library.pcap");
+    press(&mut app, "l");
+    let mut terminal = Terminal::new(TestBackend::new(80, 24)).unwrap();
+    let frame = terminal.draw(|frame| draw::draw(&mut app, frame)).unwrap();
+    let marked: String = frame
+        .buffer
+        .content
+        .iter()
+        .filter(|cell| cell.bg != ratatui::style::Color::Reset)
+        .map(|cell| cell.symbol())
+        .collect();
+    assert_eq!(marked, "north");
+}
+
+#[test]
 fn secrets_show_only_after_r() {
     let mut app = browser("rfc1043-library.pcap");
     press(&mut app, "lk");
