@@ -13,11 +13,13 @@ mod tests;
 
 use std::io;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
 pub use app::App;
 pub use library::{Loader, Shared};
-use ratatui::crossterm::event::{self, DisableMouseCapture, EnableMouseCapture};
+use ratatui::crossterm::event::{self, DisableMouseCapture, EnableMouseCapture, Event};
 use ratatui::crossterm::execute;
 
 /// Gives the terminal back however the browser ends. On a panic, ratatui's own hook comes first.
@@ -30,19 +32,38 @@ impl Drop for Restore {
     }
 }
 
+/// Reads keys for as long as they are wanted. On a thread, since crossterm never returns once the terminal has hung up.
+fn listen(is_wanted: Weak<()>) -> Receiver<io::Result<Event>> {
+    let (sender, events) = channel();
+    std::thread::spawn(move || {
+        while is_wanted.strong_count() > 0 {
+            match event::poll(Duration::from_millis(50)) {
+                Ok(false) => {}
+                Ok(true) => _ = sender.send(event::read()),
+                Err(error) => return drop(sender.send(Err(error))),
+            }
+        }
+    });
+    events
+}
+
 pub fn browse(mut app: App, stop: &AtomicBool) -> io::Result<()> {
     let _restore = Restore;
-    let mut terminal = ratatui::try_init()?;
+    // `Restore` shows the cursor again. ratatui's own drop would panic if the terminal were gone.
+    let mut terminal = std::mem::ManuallyDrop::new(ratatui::try_init()?);
     execute!(io::stdout(), EnableMouseCapture)?;
-    let mut ticked = Instant::now();
+    let (mut ticked, is_wanted) = (Instant::now(), Arc::new(()));
+    let events = listen(Arc::downgrade(&is_wanted));
     while !app.is_over && !stop.load(Ordering::Relaxed) {
         app.tick(std::mem::replace(&mut ticked, Instant::now()).elapsed())?;
         terminal.draw(|frame| draw::draw(&mut app, frame))?;
-        let mut patience = app.patience();
+        let first = match events.recv_timeout(app.patience()) {
+            Err(RecvTimeoutError::Disconnected) => break,
+            received => received.ok(),
+        };
         // Keys that have piled up are all handled before the next drawing.
-        while !app.is_over && event::poll(patience)? {
-            input::handle(&mut app, event::read()?)?;
-            patience = Duration::ZERO;
+        for event in first.into_iter().chain(events.try_iter()) {
+            input::handle(&mut app, event?)?;
         }
     }
     Ok(())

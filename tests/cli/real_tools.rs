@@ -125,6 +125,21 @@ fn the_browser_works_in_a_real_terminal_and_gives_it_back() {
 
 #[test]
 #[ignore = "needs tmux"]
+fn the_browser_ends_when_its_terminal_hangs_up() {
+    let input = Input::of(&samples::library());
+    let terminal = Tmux::start(&format!("exec {BINARY} view {}", input.path("input").display()));
+    let process = terminal.shows("Frame 1 of").run(&["display-message", "-p", "#{pane_pid}"]);
+    drop(terminal);
+    let started = Instant::now();
+    // A process that has ended has no command line, even before it is reaped.
+    while std::fs::read(format!("/proc/{}/cmdline", process.trim())).is_ok_and(|line| !line.is_empty()) {
+        assert!(started.elapsed() < PATIENCE, "the browser is still running");
+        std::thread::sleep(Duration::from_millis(30));
+    }
+}
+
+#[test]
+#[ignore = "needs tmux"]
 fn no_color_is_honoured_on_a_terminal() {
     let input = Input::of(&samples::editing());
     for (variable, has_color) in [("NO_COLOR=", true), ("NO_COLOR=1", false)] {
