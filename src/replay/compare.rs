@@ -19,7 +19,8 @@ impl FromStr for Region {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Region, Self::Err> {
-        let numbers: Option<Vec<u16>> = text.split([',', 'x']).map(|number| number.trim().parse().ok()).collect();
+        let numbers: Option<Vec<u16>> =
+            text.split([',', 'x']).map(|number| number.trim().parse::<u16>().ok()).collect();
         match numbers.as_deref() {
             Some(&[x, y, width @ 1..=u16::MAX, height @ 1..=u16::MAX]) => {
                 Ok(Region { columns: x..=x.saturating_add(width - 1), rows: y..=y.saturating_add(height - 1) })
