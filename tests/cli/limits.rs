@@ -37,6 +37,12 @@ fn a_screen_that_is_too_large() {
 }
 
 #[test]
+fn a_huge_screen_that_becomes_very_narrow_is_cropped_and_not_reflowed() {
+    let talk = Talk::echoing().client().sub(NAWS, &[3, 232, 0, 100]).server().say("first line\r\nsecond line");
+    assert_eq!(Input::of(&talk.client().sub(NAWS, &[0, 3, 0, 9])).screens("--last"), ["fir|sec"]);
+}
+
+#[test]
 fn mccp_that_expands_without_end() {
     assert_one_limit(&Input::of(&compressing().sub(86, &[]).say(deflated(&vec![b'x'; 80 << 20]))), "MCCP expands");
 }

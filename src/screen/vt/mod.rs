@@ -17,6 +17,9 @@ use unicode_width::UnicodeWidthChar;
 use super::picture::Picture;
 use crate::base::Size;
 
+/// When avt reflows a row into many narrow ones, each keeps the old width's memory. Past this many cells, we crop.
+const REFLOW_CELLS: usize = 1_000_000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Loss {
     /// The screen is about to be cleared, or swapped for the other one.
@@ -45,6 +48,8 @@ struct Display {
     emulator: Emulator,
     clusters: Clusters,
     size: Size,
+    /// Either screen may still have rows this wide, and this many.
+    largest: Size,
     /// The rows that scroll.
     margins: Range<usize>,
     /// For each row, whether it has been written since the last picture.
@@ -64,6 +69,7 @@ impl VtScreen {
             emulator,
             clusters: Clusters::default(),
             size,
+            largest: size,
             margins: 0..rows,
             unseen,
             is_changed: false,
@@ -85,7 +91,13 @@ impl VtScreen {
 
     pub fn resize(&mut self, size: Size) {
         let (display, rows) = (&mut self.display, usize::from(size.height));
-        display.emulator.terminal().resize(size.width.into(), rows);
+        display.largest =
+            Size { width: display.largest.width.max(size.width), height: display.largest.height.max(size.height) };
+        if display.largest.cells() * usize::from(display.largest.width / size.width) > REFLOW_CELLS {
+            display.crop(size);
+        } else {
+            display.emulator.terminal().resize(size.width.into(), rows);
+        }
         (display.size, display.margins, display.unseen, display.is_changed) = (size, 0..rows, vec![false; rows], true);
     }
 
@@ -117,6 +129,15 @@ impl Display {
     fn take_picture(&mut self) -> Option<Picture> {
         self.unseen.fill(false);
         std::mem::take(&mut self.is_changed).then(|| self.emulator.picture(&self.clusters))
+    }
+
+    /// Starts a new screen with the plain text that fits, down to the cursor's row.
+    fn crop(&mut self, size: Size) {
+        let picture = self.emulator.picture(&self.clusters);
+        let rows = (picture.cursor.y + 1).saturating_sub(size.height)..=picture.cursor.y;
+        let cropped = |y| picture.line(y).chars().take(size.width.into()).collect::<String>();
+        (self.emulator, self.largest) = (Emulator::new(size), size);
+        self.emulator.terminal().feed(rows.map(cropped).collect::<Vec<_>>().join("\r\n").as_str());
     }
 
     fn lose(&mut self, loss: Loss, watcher: &mut dyn Watcher) {
