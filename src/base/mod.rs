@@ -1,6 +1,7 @@
 //! The vocabulary that every stage shares.
 
 pub mod codes;
+mod count;
 pub mod encoding;
 pub mod hex;
 pub mod limits;
@@ -9,6 +10,7 @@ mod side;
 mod size;
 mod time;
 
+pub use count::counted;
 pub use side::{Both, Side};
 pub use size::{Position, Size};
 pub use time::{Stamp, Time};

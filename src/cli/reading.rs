@@ -11,9 +11,10 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::Status;
 use super::arguments::Source;
 use super::terminal::{Terminal, stop_flag};
+use crate::base::counted;
 use crate::capture::PcapngWriter;
 use crate::capture::tap::{Selection, Tap};
-use crate::output::{Report, counted};
+use crate::output::Report;
 use crate::session::{Event, Finding, Form, Frame, Frames, Needs, SessionStart, Sessions, Settings, Sink, Summary};
 use crate::source::{self, Feed, Merge, Named, Outcome, Problem, Reading};
 

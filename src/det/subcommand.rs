@@ -126,6 +126,15 @@ impl<'a> Subcommand<'a> {
     }
 }
 
+impl Op {
+    /// The body of the subnegotiation: the code, and then the parameters.
+    pub fn encode(self, parameters: Parameters<'_>, dialect: Dialect) -> Vec<u8> {
+        let mut body = Vec::from_iter(self.code(dialect));
+        parameters.encode(dialect, &mut body);
+        body
+    }
+}
+
 impl Parameters<'_> {
     pub fn encode(&self, dialect: Dialect, out: &mut Vec<u8>) {
         match *self {

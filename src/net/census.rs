@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use crate::base::counted;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Skip {
     UnknownLink(u16),
@@ -86,7 +88,6 @@ impl Census {
     /// A phrase for each kind of thing skipped.
     pub fn skipped(&self) -> Vec<String> {
         const LISTED: usize = 12;
-        let counted = |count: u64, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
         let mut phrases = Vec::new();
         if !self.other_tcp.is_empty() {
             let ports = most_frequent(&self.other_tcp);

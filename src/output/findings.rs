@@ -1,7 +1,8 @@
 //! The report of `check`.
 
 use super::timeline::Timeline;
-use super::{Out, Report, counted};
+use super::{Out, Report};
+use crate::base::counted;
 use crate::session::{Finding, Needs, Rule, Severity, Sink, Summary};
 use crate::trace::TraceWriter;
 
@@ -59,7 +60,8 @@ impl Report for Findings {
 
     fn conclude(&mut self) -> Option<String> {
         if self.timeline.is_some() && self.sessions > 0 {
-            let counts: Vec<_> = ["error", "warning", "note"]
+            let counts: Vec<_> = Severity::ALL
+                .map(Severity::name)
                 .iter()
                 .zip(self.counts)
                 .map(|(noun, count)| counted(count, noun))

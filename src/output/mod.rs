@@ -37,7 +37,3 @@ pub trait Report: Sink {
         None
     }
 }
-
-pub fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}

@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use foldhash::HashMap;
 
-use super::{Moment, Out, Report, counted, diff, frame};
-use crate::base::Time;
+use super::{Moment, Out, Report, diff, frame};
+use crate::base::{Time, counted};
 use crate::screen::Picture;
 use crate::session::{Frame, Frames, Needs, SessionStart, Sink, Summary};
 

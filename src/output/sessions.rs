@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use super::ansi::Tint;
-use super::{Out, Report, counted};
-use crate::base::Side;
+use super::{Out, Report};
 use crate::base::encoding::printable;
 use crate::base::put::Put;
+use crate::base::{Side, counted};
 use crate::session::{Needs, Severity, Sink, Summary};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
@@ -84,7 +84,8 @@ pub fn length(duration: Duration) -> String {
 
 fn cells(summary: &Summary) -> [String; 11] {
     let (start, ends) = (summary.start, summary.start.opening.ends);
-    let findings: Vec<_> = ["error", "warning", "note"]
+    let findings: Vec<_> = Severity::ALL
+        .map(Severity::name)
         .iter()
         .zip(summary.findings)
         .filter(|(_, n)| *n > 0)

@@ -1,11 +1,10 @@
 //! The report of a replay: as text, JSON or JUnit XML.
 
 use super::ansi::Tint;
-use super::counted;
 use super::svg::escaped;
-use crate::base::Side;
 use crate::base::encoding::printable;
 use crate::base::put::Put;
+use crate::base::{Side, counted};
 use crate::replay::{Difference, Outcome, Verdict};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;

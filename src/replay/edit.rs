@@ -184,8 +184,7 @@ impl Addition {
         };
         let like = response[response.len() - 1].clone();
         let subcommand = |op: Op, parameters: Parameters<'_>| {
-            let mut body = Vec::from_iter(op.code(like.head.dialect));
-            parameters.encode(like.head.dialect, &mut body);
+            let body = op.encode(parameters, like.head.dialect);
             made(&like, Kind::Subnegotiation(TelnetOption::DET, Ending::Proper), body, false)
         };
         let end = response.iter().rposition(is_field_data).map_or(0, |last| last + 1);

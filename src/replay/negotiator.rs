@@ -287,7 +287,5 @@ impl Negotiator {
 }
 
 fn det(op: Op, parameters: Parameters<'_>, dialect: Dialect) -> Reply {
-    let mut body = Vec::from_iter(op.code(dialect));
-    parameters.encode(dialect, &mut body);
-    Reply::Improvised(telnet::subnegotiation(TelnetOption::DET, &body))
+    Reply::Improvised(telnet::subnegotiation(TelnetOption::DET, &op.encode(parameters, dialect)))
 }

@@ -10,8 +10,8 @@ use super::app::App;
 use super::draw::pane;
 use super::library::Shelf;
 use crate::base::encoding::printable;
-use crate::base::{Side, hex};
-use crate::output::{counted, frame, timeline};
+use crate::base::{Side, counted, hex};
+use crate::output::{frame, timeline};
 use crate::screen::{Field, Picture};
 use crate::session::{Finding, OwnedEvent, Severity};
 

@@ -10,6 +10,8 @@ pub enum Severity {
 }
 
 impl Severity {
+    pub const ALL: [Severity; 3] = [Severity::Error, Severity::Warning, Severity::Note];
+
     pub fn name(self) -> &'static str {
         ["error", "warning", "note"][self as usize]
     }
