@@ -13,7 +13,16 @@ fn main() -> io::Result<()> {
         let listener = TcpListener::bind("127.0.0.1:0")?;
         let (address, duration) = (listener.local_addr()?, (SENDING.as_secs() + 1).to_string());
         let mut tap = Command::new(env!("CARGO_BIN_EXE_detscope"))
-            .args(["decode", "--json", "-i", "lo", "--port", &address.port().to_string(), "--duration", &duration])
+            .args([
+                "decode",
+                "--json",
+                "-i",
+                "lo",
+                "--port",
+                &address.port().to_string(),
+                "--duration",
+                &duration,
+            ])
             .stdout(Stdio::null())
             .stderr(Stdio::piped())
             .spawn()?;
@@ -35,7 +44,10 @@ fn main() -> io::Result<()> {
                 writes += 1.0;
             }
         }
-        println!("{writes} writes in {SENDING:?}: {}", messages.last().transpose()?.unwrap_or_default());
+        println!(
+            "{writes} writes in {SENDING:?}: {}",
+            messages.last().transpose()?.unwrap_or_default()
+        );
         tap.wait()?;
     }
     Ok(())

@@ -15,7 +15,13 @@ use std::fs;
 
 use binary::Binary;
 
-const SAMPLES: [&str; 5] = ["rfc731-example", "rfc732-editing", "rfc1043-library", "rfc1043-faulty", "telnetd-login"];
+const SAMPLES: [&str; 5] = [
+    "rfc731-example",
+    "rfc732-editing",
+    "rfc1043-library",
+    "rfc1043-faulty",
+    "telnetd-login",
+];
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -23,17 +29,30 @@ fn main() -> Result<(), Box<dyn Error>> {
         return Err("name the release's binary, and its commit".into());
     };
     let binary = Binary(fs::canonicalize(binary)?);
-    let release = format!("{}/tests/promises/releases/{commit}", env!("CARGO_MANIFEST_DIR"));
+    let release = format!(
+        "{}/tests/promises/releases/{commit}",
+        env!("CARGO_MANIFEST_DIR")
+    );
     let stored = format!("{release}/stored");
     // Fails for a release that is kept already.
     fs::create_dir(&release)?;
     fs::create_dir(&stored)?;
 
     for name in SAMPLES {
-        store(&binary, &format!("samples/{name}.pcap"), &format!("{stored}/{name}"), &[])?;
+        store(
+            &binary,
+            &format!("samples/{name}.pcap"),
+            &format!("{stored}/{name}"),
+            &[],
+        )?;
     }
     for name in ["rfc1043-library", "telnetd-login"] {
-        store(&binary, &format!("samples/{name}.pcap"), &format!("{stored}/{name}-redacted"), &["--redact"])?;
+        store(
+            &binary,
+            &format!("samples/{name}.pcap"),
+            &format!("{stored}/{name}-redacted"),
+            &["--redact"],
+        )?;
     }
     let capture = tempfile::NamedTempFile::new()?;
     let source = capture.path().display().to_string();
@@ -41,13 +60,27 @@ fn main() -> Result<(), Box<dyn Error>> {
         fs::write(&source, bytes)?;
         store(&binary, &source, &format!("{stored}/{name}"), &[])?;
         if name == "tn3270" {
-            store(&binary, &source, &format!("{stored}/{name}-redacted"), &["--redact"])?;
+            store(
+                &binary,
+                &source,
+                &format!("{stored}/{name}-redacted"),
+                &["--redact"],
+            )?;
         }
         if name == "charset" {
-            store(&binary, &source, &format!("{stored}/{name}-cp866"), &["--encoding", "cp866"])?;
+            store(
+                &binary,
+                &source,
+                &format!("{stored}/{name}-cp866"),
+                &["--encoding", "cp866"],
+            )?;
         }
     }
-    record(&binary, "samples/rfc1043-library.pcap", &format!("{stored}/rfc1043-library"));
+    record(
+        &binary,
+        "samples/rfc1043-library.pcap",
+        &format!("{stored}/rfc1043-library"),
+    );
 
     let interface = serde_json::to_string_pretty(&interface::of(&binary, &stored))?;
     fs::write(format!("{release}/interface.json"), interface + "\n")?;
@@ -56,7 +89,13 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 /// Writes a trace and an export of `source`.
 fn store(binary: &Binary, source: &str, target: &str, options: &[&str]) -> std::io::Result<()> {
-    binary.text(&[&["export", source, "-o", &format!("{target}.pcapng")], options].concat());
+    binary.text(
+        &[
+            &["export", source, "-o", &format!("{target}.pcapng")],
+            options,
+        ]
+        .concat(),
+    );
     let trace = binary.text(&[&["decode", "--json", source], options].concat());
     fs::write(format!("{target}.jsonl"), trace)
 }
@@ -66,7 +105,20 @@ fn record(binary: &Binary, source: &str, target: &str) {
     let recording = |command: &str| format!("{target}.{command}.pcapng");
     binary.text(&["decode", source, "-w", &recording("decode")]);
     let server = binary.listen(&["serve", source, "-w", &recording("serve")]);
-    let proxy = binary.listen(&["proxy", "--to", &server.port.to_string(), "-w", &recording("proxy")]);
-    binary.text(&["replay", source, "--to", &proxy.port.to_string(), "-w", &recording("replay")]);
+    let proxy = binary.listen(&[
+        "proxy",
+        "--to",
+        &server.port.to_string(),
+        "-w",
+        &recording("proxy"),
+    ]);
+    binary.text(&[
+        "replay",
+        source,
+        "--to",
+        &proxy.port.to_string(),
+        "-w",
+        &recording("replay"),
+    ]);
     assert!(proxy.wait().status.success() && server.wait().status.success());
 }

@@ -36,7 +36,10 @@ struct EachScreen<F>(F);
 
 impl<F: FnMut(Screen)> Sink for EachScreen<F> {
     fn needs(&self) -> Needs {
-        Needs { frames: Frames::All, ..Needs::default() }
+        Needs {
+            frames: Frames::All,
+            ..Needs::default()
+        }
     }
 
     fn frame(&mut self, frame: &Frame) {
@@ -70,9 +73,22 @@ impl Analyzer {
 
     /// Calls `each` with every screen, as it is rebuilt. If the file is damaged, it has had all that came before.
     pub fn screens(&self, path: impl AsRef<Path>, each: impl FnMut(Screen)) -> Result<(), Error> {
-        let reading = Reading { ports: self.ports.clone(), ..Reading::default() };
-        let merge = Merge::of_files(&[path.as_ref().into()], reading.progress.clone()).map_err(Error)?;
-        let outcome = source::read(merge, reading, &mut Sessions::new(self.settings, &[], &mut EachScreen(each)));
-        outcome.problems.into_iter().find(|problem| !problem.is_warning()).map(Error).map_or(Ok(()), Err)
+        let reading = Reading {
+            ports: self.ports.clone(),
+            ..Reading::default()
+        };
+        let merge =
+            Merge::of_files(&[path.as_ref().into()], reading.progress.clone()).map_err(Error)?;
+        let outcome = source::read(
+            merge,
+            reading,
+            &mut Sessions::new(self.settings, &[], &mut EachScreen(each)),
+        );
+        outcome
+            .problems
+            .into_iter()
+            .find(|problem| !problem.is_warning())
+            .map(Error)
+            .map_or(Ok(()), Err)
     }
 }

@@ -29,21 +29,43 @@ impl Sink for Everything {
     }
 
     fn event(&mut self, event: &Event<'_>) {
-        let offset = self.offsets.entry((event.head.session, event.head.from)).or_default();
+        let offset = self
+            .offsets
+            .entry((event.head.session, event.head.from))
+            .or_default();
         assert_eq!(*offset, event.head.offset, "a byte was lost or repeated");
-        let gap =
-            if let crate::telnet::Kind::Gap(length) = event.token.kind { length } else { event.token.raw.len() as u64 };
+        let gap = if let crate::telnet::Kind::Gap(length) = event.token.kind {
+            length
+        } else {
+            event.token.raw.len() as u64
+        };
         *offset = event.head.offset.saturating_add(gap);
         let mut masked = event.owned();
         masked.mask();
-        self.formats.iter_mut().for_each(|format| format.event(&masked.borrow()));
+        self.formats
+            .iter_mut()
+            .for_each(|format| format.event(&masked.borrow()));
     }
 }
 
 fn with_sessions(action: impl FnOnce(&mut Sessions<'_>)) {
-    let formats =
-        [false, true].map(|is_json| Decode::new(Out::new(io::sink(), true), is_json, false, true, Filter::default()));
-    action(&mut Sessions::new(Settings::default(), &[], &mut Everything { formats, offsets: Default::default() }));
+    let formats = [false, true].map(|is_json| {
+        Decode::new(
+            Out::new(io::sink(), true),
+            is_json,
+            false,
+            true,
+            Filter::default(),
+        )
+    });
+    action(&mut Sessions::new(
+        Settings::default(),
+        &[],
+        &mut Everything {
+            formats,
+            offsets: Default::default(),
+        },
+    ));
 }
 
 /// Each piece is a byte of flags, a byte of length, and that many bytes.
@@ -61,13 +83,24 @@ fn side(flags: u8) -> Side {
 }
 
 fn stamp(packet: u64) -> Stamp {
-    Stamp { time: Time::new(packet as i64 / 3, 0, 6), packet }
+    Stamp {
+        time: Time::new(packet as i64 / 3, 0, 6),
+        packet,
+    }
 }
 
 /// A whole file: a capture, compressed or not, or a trace.
 pub fn file(data: &[u8]) {
-    let Ok(input) = Input::from_reader(Box::new(Cursor::new(data.to_vec()))) else { return };
-    let merge = Merge::of_one(Named { name: String::new(), feed: Feed::Unknown(Some(input)) }, false);
+    let Ok(input) = Input::from_reader(Box::new(Cursor::new(data.to_vec()))) else {
+        return;
+    };
+    let merge = Merge::of_one(
+        Named {
+            name: String::new(),
+            feed: Feed::Unknown(Some(input)),
+        },
+        false,
+    );
     with_sessions(|sessions| _ = source::read(merge, Reading::default(), sessions));
 }
 
@@ -75,9 +108,17 @@ fn track(packets: impl Iterator<Item = (u16, Vec<u8>, usize)>) {
     with_sessions(|sessions| {
         let mut tracker = Tracker::new(&[]);
         for ((link, data, cut), number) in packets.zip(1..) {
-            let interface = Interface { link: LinkType(link), only_telnet: false };
+            let interface = Interface {
+                link: LinkType(link),
+                only_telnet: false,
+            };
             tracker.packet(
-                &Packet { time: stamp(number).time, interface, data: &data, wire_length: data.len() + cut },
+                &Packet {
+                    time: stamp(number).time,
+                    interface,
+                    data: &data,
+                    wire_length: data.len() + cut,
+                },
                 number,
                 sessions,
             );
@@ -88,7 +129,10 @@ fn track(packets: impl Iterator<Item = (u16, Vec<u8>, usize)>) {
 
 /// Frames of any link type.
 pub fn link(data: &[u8]) {
-    track(pieces(data).map(|(link, frame)| (if link == 255 { 276 } else { link.into() }, frame.into(), 0)));
+    track(
+        pieces(data)
+            .map(|(link, frame)| (if link == 255 { 276 } else { link.into() }, frame.into(), 0)),
+    );
 }
 
 /// Segments of one connection, whose numbers are near enough to each other to interact.
@@ -103,7 +147,10 @@ pub fn reassembly(data: &[u8]) {
             [0, 1, 2, 3, 4, 5].map(|bit| tcp_flags >> bit & 1 == 1);
         (tcp.acknowledgment_number, tcp.urgent_pointer) = (number(ack), urgent.into());
         let mut packet = Vec::new();
-        etherparse::PacketBuilder::ipv4(ends[from], ends[to], 9).tcp_header(tcp).write(&mut packet, payload).ok()?;
+        etherparse::PacketBuilder::ipv4(ends[from], ends[to], 9)
+            .tcp_header(tcp)
+            .write(&mut packet, payload)
+            .ok()?;
         let cut = usize::from(flags >> 1 & 3).min(payload.len());
         packet.truncate(packet.len() - cut);
         Some((101, packet, cut))
@@ -115,11 +162,22 @@ fn converse(is_from_start: bool, turns: impl Iterator<Item = (u8, Vec<u8>)>) {
         let end = std::net::SocketAddr::from(([10, 0, 0, 1], 23));
         let session = sessions.open(
             stamp(0),
-            Opening { ends: Both::new(end, end), vlan: None, handshake: is_from_start, inflated: false },
+            Opening {
+                ends: Both::new(end, end),
+                vlan: None,
+                handshake: is_from_start,
+                inflated: false,
+            },
         );
         for ((flags, bytes), number) in turns.zip(1..) {
-            let event =
-                if flags >= 254 { StreamEvent::Gap(9) } else { StreamEvent::Data { bytes: &bytes, urgent: None } };
+            let event = if flags >= 254 {
+                StreamEvent::Gap(9)
+            } else {
+                StreamEvent::Data {
+                    bytes: &bytes,
+                    urgent: None,
+                }
+            };
             sessions.stream(session, stamp(number), side(flags), event);
         }
         sessions.close(session, stamp(u32::MAX.into()), EndReason::Closed);
@@ -128,32 +186,53 @@ fn converse(is_from_start: bool, turns: impl Iterator<Item = (u8, Vec<u8>)>) {
 
 /// The two streams, with macros, MCCP and the VT screen.
 pub fn telnet(data: &[u8]) {
-    converse(data.len().is_multiple_of(2), pieces(data).map(|(flags, bytes)| (flags, bytes.into())));
+    converse(
+        data.len().is_multiple_of(2),
+        pieces(data).map(|(flags, bytes)| (flags, bytes.into())),
+    );
 }
 
 /// DET subcommands, data and go-aheads on a small screen.
 pub fn det(data: &[u8]) {
     let agreement = [
         (1, b"\xff\xfd\x14\xff\xfb\x14".into()),
-        (0, b"\xff\xfa\x1f\0\x07\0\x03\xff\xf0\xff\xfb\x14\xff\xfd\x14".into()),
+        (
+            0,
+            b"\xff\xfa\x1f\0\x07\0\x03\xff\xf0\xff\xfb\x14\xff\xfd\x14".into(),
+        ),
     ];
-    let turns = data.as_chunks::<7>().0.iter().map(|&[flags, code, ref parameters @ ..]| {
-        let body = [&[code % 46], &parameters[..usize::from(flags >> 4) % 6]].concat();
-        let bytes = match flags >> 1 & 7 {
-            0 => vec![255, 249],
-            1 => crate::telnet::subnegotiation(crate::telnet::TelnetOption(8 + code % 2), &[0, parameters[0] % 12]),
-            2 | 3 => parameters.into(),
-            _ => crate::telnet::subnegotiation(crate::telnet::TelnetOption::DET, &body),
-        };
-        (flags, bytes)
-    });
-    converse(data.len().is_multiple_of(2), agreement.into_iter().chain(turns));
+    let turns = data
+        .as_chunks::<7>()
+        .0
+        .iter()
+        .map(|&[flags, code, ref parameters @ ..]| {
+            let body = [&[code % 46], &parameters[..usize::from(flags >> 4) % 6]].concat();
+            let bytes = match flags >> 1 & 7 {
+                0 => vec![255, 249],
+                1 => crate::telnet::subnegotiation(
+                    crate::telnet::TelnetOption(8 + code % 2),
+                    &[0, parameters[0] % 12],
+                ),
+                2 | 3 => parameters.into(),
+                _ => crate::telnet::subnegotiation(crate::telnet::TelnetOption::DET, &body),
+            };
+            (flags, bytes)
+        });
+    converse(
+        data.len().is_multiple_of(2),
+        agreement.into_iter().chain(turns),
+    );
 }
 
 #[cfg(test)]
 pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
     let rng_seed = proptest::test_runner::RngSeed::Fixed(1043);
-    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
+    proptest::test_runner::Config {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        ..Default::default()
+    }
 }
 
 #[cfg(test)]
@@ -191,11 +270,14 @@ mod tests {
     /// Each file in `tests/fuzz-cases` is named for the target that it once broke.
     #[test]
     fn what_the_fuzzer_found_stays_fixed() {
-        for entry in
-            std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fuzz-cases")).unwrap().map(Result::unwrap)
+        for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fuzz-cases"))
+            .unwrap()
+            .map(Result::unwrap)
         {
-            let (_, target) =
-                TARGETS.iter().find(|(name, _)| entry.file_name().to_string_lossy().starts_with(name)).unwrap();
+            let (_, target) = TARGETS
+                .iter()
+                .find(|(name, _)| entry.file_name().to_string_lossy().starts_with(name))
+                .unwrap();
             target(&std::fs::read(entry.path()).unwrap());
         }
     }

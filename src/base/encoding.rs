@@ -25,7 +25,9 @@ const EBCDIC: &[u8; 256] = b"\
     \x5c\xf7\x53\x54\x55\x56\x57\x58\x59\x5a\xb2\xd4\xd6\xd2\xd3\xd5\
     \x30\x31\x32\x33\x34\x35\x36\x37\x38\x39\xb3\xdb\xdc\xd9\xda\x9f";
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum,
+)]
 #[serde(rename_all = "lowercase")]
 pub enum Encoding {
     #[default]
@@ -69,7 +71,10 @@ impl Encoding {
         }
         match self.code_page() {
             Some(page) => page.decode_lossy(bytes),
-            None if self == Encoding::Ebcdic => bytes.iter().map(|&b| char::from(EBCDIC[usize::from(b)])).collect(),
+            None if self == Encoding::Ebcdic => bytes
+                .iter()
+                .map(|&b| char::from(EBCDIC[usize::from(b)]))
+                .collect(),
             None => bytes.iter().copied().map(char::from).collect(),
         }
     }
@@ -80,7 +85,9 @@ impl Encoding {
         match self {
             Encoding::Utf8 => Some(text.into()),
             Encoding::Latin1 => latin1.collect(),
-            Encoding::Ebcdic => latin1.map(|code| Some(memchr::memchr(code?, EBCDIC)? as u8)).collect(),
+            Encoding::Ebcdic => latin1
+                .map(|code| Some(memchr::memchr(code?, EBCDIC)? as u8))
+                .collect(),
             _ => self.code_page()?.encode(text).ok().map(Cow::into_owned),
         }
     }
@@ -118,14 +125,24 @@ mod tests {
     #[test]
     fn single_byte_encodings_round_trip_every_byte() {
         let all: Vec<u8> = (0..=255).collect();
-        for encoding in Encoding::value_variants()[1..].iter().chain([&Encoding::Ebcdic]) {
-            assert_eq!(encoding.encode(&encoding.decode(&all)), Some(all.clone()), "{encoding:?}");
+        for encoding in Encoding::value_variants()[1..]
+            .iter()
+            .chain([&Encoding::Ebcdic])
+        {
+            assert_eq!(
+                encoding.encode(&encoding.decode(&all)),
+                Some(all.clone()),
+                "{encoding:?}"
+            );
         }
     }
 
     #[test]
     fn decodes_as_iconv_does() {
-        assert_eq!(Encoding::Ebcdic.decode(b"\xd3\x96\x87\x96\x95\x40\xf1"), "Logon 1");
+        assert_eq!(
+            Encoding::Ebcdic.decode(b"\xd3\x96\x87\x96\x95\x40\xf1"),
+            "Logon 1"
+        );
         assert_eq!(Encoding::Cp437.decode(b"\xc9\xcd\xbb"), "╔═╗");
     }
 }

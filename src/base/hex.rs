@@ -18,7 +18,11 @@ pub fn write(out: &mut Vec<u8>, bytes: &[u8]) {
 }
 
 pub fn encode(bytes: &[u8]) -> String {
-    bytes.iter().flat_map(|&byte| pair(byte)).map(char::from).collect()
+    bytes
+        .iter()
+        .flat_map(|&byte| pair(byte))
+        .map(char::from)
+        .collect()
 }
 
 /// The two columns of a dump: spaced hex, and ASCII with a dot for any other byte.
@@ -26,13 +30,25 @@ pub fn columns(bytes: &[u8]) -> (String, String) {
     let digits: Vec<_> = bytes.iter().map(|&byte| encode(&[byte])).collect();
     (
         digits.join(" "),
-        bytes.iter().map(|&byte| if matches!(byte, b' '..=b'~') { char::from(byte) } else { '.' }).collect(),
+        bytes
+            .iter()
+            .map(|&byte| {
+                if matches!(byte, b' '..=b'~') {
+                    char::from(byte)
+                } else {
+                    '.'
+                }
+            })
+            .collect(),
     )
 }
 
 /// Takes either case, and the spaces and colons that other tools put between bytes.
 pub fn decode(text: &str) -> Option<Vec<u8>> {
-    let mut digits = text.chars().filter(|c| !matches!(c, ' ' | ':')).map(|c| c.to_digit(16));
+    let mut digits = text
+        .chars()
+        .filter(|c| !matches!(c, ' ' | ':'))
+        .map(|c| c.to_digit(16));
     let mut bytes = Vec::with_capacity(text.len() / 2);
     while let Some(high) = digits.next() {
         bytes.push((high? << 4 | digits.next()??) as u8);

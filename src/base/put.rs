@@ -23,7 +23,9 @@ impl Put for Vec<u8> {
     fn put_number(&mut self, number: u64) {
         match number {
             0..10 => self.push(b'0' + number as u8),
-            10..100 => self.extend_from_slice(&[b'0' + number as u8 / 10, b'0' + number as u8 % 10]),
+            10..100 => {
+                self.extend_from_slice(&[b'0' + number as u8 / 10, b'0' + number as u8 % 10])
+            }
             _ => self.put(itoa::Buffer::new().format(number)),
         }
     }
@@ -88,13 +90,17 @@ fn plain_length(bytes: &[u8]) -> usize {
         let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word;
         let equal = |byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
         // A borrow can only mark a byte after one that is marked rightly.
-        let marks = (below(word, b' ') | equal(b'"') | equal(b'\\') | equal(0x7f) | word) & (ONES * 0x80);
+        let marks =
+            (below(word, b' ') | equal(b'"') | equal(b'\\') | equal(0x7f) | word) & (ONES * 0x80);
         if marks != 0 {
             return n * 8 + marks.trailing_zeros() as usize / 8;
         }
     }
     words.len() * 8
-        + rest.iter().take_while(|&&byte| matches!(byte, b' '..=b'~') && byte != b'"' && byte != b'\\').count()
+        + rest
+            .iter()
+            .take_while(|&&byte| matches!(byte, b' '..=b'~') && byte != b'"' && byte != b'\\')
+            .count()
 }
 
 #[cfg(test)]

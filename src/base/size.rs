@@ -26,7 +26,10 @@ pub struct Size {
 
 impl Default for Size {
     fn default() -> Self {
-        Size { width: 80, height: 24 }
+        Size {
+            width: 80,
+            height: 24,
+        }
     }
 }
 
@@ -41,20 +44,29 @@ impl Size {
 
     /// The index, in reading order, of the cell nearest to `position`.
     pub fn index(self, position: Position) -> usize {
-        let (x, y) = (position.x.min(self.width - 1), position.y.min(self.height - 1));
+        let (x, y) = (
+            position.x.min(self.width - 1),
+            position.y.min(self.height - 1),
+        );
         usize::from(y) * usize::from(self.width) + usize::from(x)
     }
 
     pub fn position(self, index: usize) -> Position {
         let (index, width) = (index as u32, u32::from(self.width));
-        Position { x: (index % width) as u16, y: (index / width) as u16 }
+        Position {
+            x: (index % width) as u16,
+            y: (index / width) as u16,
+        }
     }
 
     /// The nearest size that is within the limits.
     pub fn limited(self) -> Size {
         let width = self.width.clamp(1, limits::SCREEN_SIDE);
         let most_rows = (limits::SCREEN_CELLS / usize::from(width)).min(limits::SCREEN_SIDE.into());
-        Size { width, height: self.height.clamp(1, most_rows as u16) }
+        Size {
+            width,
+            height: self.height.clamp(1, most_rows as u16),
+        }
     }
 }
 
@@ -70,11 +82,18 @@ impl FromStr for Size {
     fn from_str(text: &str) -> Result<Self, String> {
         let size = text
             .split_once(['x', 'X'])
-            .and_then(|(w, h)| Some(Size { width: w.parse().ok()?, height: h.parse().ok()? }))
+            .and_then(|(w, h)| {
+                Some(Size {
+                    width: w.parse().ok()?,
+                    height: h.parse().ok()?,
+                })
+            })
             .ok_or("expected COLSxROWS, such as 132x24")?;
         if size != size.limited() {
             let (side, cells) = (limits::SCREEN_SIDE, limits::SCREEN_CELLS);
-            return Err(format!("a screen has 1 to {side} columns and rows, and at most {cells} cells"));
+            return Err(format!(
+                "a screen has 1 to {side} columns and rows, and at most {cells} cells"
+            ));
         }
         Ok(size)
     }

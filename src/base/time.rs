@@ -15,12 +15,23 @@ pub struct Time {
 
 impl Time {
     pub fn new(seconds: i64, nanos: i64, digits: u8) -> Time {
-        Time { nanos: seconds.saturating_mul(NANOS_PER_SECOND).saturating_add(nanos), digits }
+        Time {
+            nanos: seconds
+                .saturating_mul(NANOS_PER_SECOND)
+                .saturating_add(nanos),
+            digits,
+        }
     }
 
     pub fn now() -> Time {
-        let elapsed = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default();
-        Time::new(elapsed.as_secs() as i64, i64::from(elapsed.subsec_micros()) * 1000, 6)
+        let elapsed = SystemTime::now()
+            .duration_since(UNIX_EPOCH)
+            .unwrap_or_default();
+        Time::new(
+            elapsed.as_secs() as i64,
+            i64::from(elapsed.subsec_micros()) * 1000,
+            6,
+        )
     }
 
     /// Zero if `earlier` is not earlier: capture clocks do step backwards.
@@ -30,12 +41,16 @@ impl Time {
 
     pub fn plus(self, duration: Duration) -> Time {
         let nanos = i64::try_from(duration.as_nanos()).unwrap_or(i64::MAX);
-        Time { nanos: self.nanos.saturating_add(nanos), ..self }
+        Time {
+            nanos: self.nanos.saturating_add(nanos),
+            ..self
+        }
     }
 
     /// Appends the RFC 3339 form, in UTC.
     pub fn write(self, out: &mut Vec<u8>) {
-        let instant = jiff::Timestamp::from_second(self.nanos.div_euclid(NANOS_PER_SECOND)).unwrap_or_default();
+        let instant = jiff::Timestamp::from_second(self.nanos.div_euclid(NANOS_PER_SECOND))
+            .unwrap_or_default();
         let date = jiff::tz::Offset::UTC.to_datetime(instant);
         let mut text = *b"0000-00-00T";
         put_digits(&mut text[..4], date.year() as u32);
@@ -53,8 +68,15 @@ impl Time {
         put_digits(&mut text[..2], second / 3600);
         put_digits(&mut text[3..5], second / 60 % 60);
         put_digits(&mut text[6..8], second % 60);
-        put_digits(&mut text[9..], self.nanos.rem_euclid(NANOS_PER_SECOND) as u32);
-        let length = if self.digits == 0 { 8 } else { 9 + usize::from(self.digits.min(9)) };
+        put_digits(
+            &mut text[9..],
+            self.nanos.rem_euclid(NANOS_PER_SECOND) as u32,
+        );
+        let length = if self.digits == 0 {
+            8
+        } else {
+            9 + usize::from(self.digits.min(9))
+        };
         out.extend_from_slice(&text[..length]);
     }
 
@@ -97,10 +119,18 @@ impl FromStr for Time {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Time, String> {
-        let nanos = text.parse::<jiff::Timestamp>().ok().and_then(|instant| instant.as_nanosecond().try_into().ok());
-        let nanos = nanos.ok_or_else(|| format!("{text:?} is not an RFC 3339 time, such as 2024-03-01T09:30:00.5Z"))?;
+        let nanos = text
+            .parse::<jiff::Timestamp>()
+            .ok()
+            .and_then(|instant| instant.as_nanosecond().try_into().ok());
+        let nanos = nanos.ok_or_else(|| {
+            format!("{text:?} is not an RFC 3339 time, such as 2024-03-01T09:30:00.5Z")
+        })?;
         let fraction = text.split_once(['.', ',']).map_or("", |(_, rest)| rest);
-        Ok(Time { nanos, digits: fraction.bytes().take_while(u8::is_ascii_digit).count() as u8 })
+        Ok(Time {
+            nanos,
+            digits: fraction.bytes().take_while(u8::is_ascii_digit).count() as u8,
+        })
     }
 }
 
@@ -126,8 +156,14 @@ mod tests {
     #[test]
     fn prints_to_the_precision_of_the_capture_and_reads_back() {
         for (time, text) in [
-            (Time::new(1_700_000_000, 20_000_000, 6), "2023-11-14T22:13:20.020000Z"),
-            (Time::new(951_782_400, 1, 9), "2000-02-29T00:00:00.000000001Z"),
+            (
+                Time::new(1_700_000_000, 20_000_000, 6),
+                "2023-11-14T22:13:20.020000Z",
+            ),
+            (
+                Time::new(951_782_400, 1, 9),
+                "2000-02-29T00:00:00.000000001Z",
+            ),
             (Time::new(-1, 0, 0), "1969-12-31T23:59:59Z"),
         ] {
             assert_eq!(time.to_string(), text);

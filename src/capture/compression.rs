@@ -14,12 +14,14 @@ pub fn decompressed(mut reader: Reader) -> io::Result<Reader> {
     Ok(match magic[..] {
         [0x1f, 0x8b, ..] => Box::new(flate2::read::MultiGzDecoder::new(whole)),
         // The second form is a skippable frame, with which pzstd begins.
-        [0x28, 0xb5, 0x2f, 0xfd] | [0x50..=0x5f, 0x2a, 0x4d, 0x18] => {
-            Box::new(Zstd { source: BufReader::new(whole), frame: FrameDecoder::new(), failure: None })
-        }
-        [0x04, 0x22, 0x4d, 0x18] | [0x02, 0x21, 0x4c, 0x18] => {
-            Box::new(Lz4(lz4_flex::frame::FrameDecoder::new(BufReader::new(whole))))
-        }
+        [0x28, 0xb5, 0x2f, 0xfd] | [0x50..=0x5f, 0x2a, 0x4d, 0x18] => Box::new(Zstd {
+            source: BufReader::new(whole),
+            frame: FrameDecoder::new(),
+            failure: None,
+        }),
+        [0x04, 0x22, 0x4d, 0x18] | [0x02, 0x21, 0x4c, 0x18] => Box::new(Lz4(
+            lz4_flex::frame::FrameDecoder::new(BufReader::new(whole)),
+        )),
         _ => whole,
     })
 }
@@ -48,11 +50,21 @@ struct Zstd {
 impl Zstd {
     fn decode_more(&mut self) -> Result<(), FrameDecoderError> {
         if !self.frame.is_finished() {
-            return self.frame.decode_blocks(&mut self.source, BlockDecodingStrategy::UptoBlocks(1)).map(drop);
+            return self
+                .frame
+                .decode_blocks(&mut self.source, BlockDecodingStrategy::UptoBlocks(1))
+                .map(drop);
         }
         match self.frame.reset(&mut self.source) {
-            Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame { length, .. })) => {
-                self.failure = io::copy(&mut self.source.by_ref().take(length.into()), &mut io::sink()).err();
+            Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame {
+                length,
+                ..
+            })) => {
+                self.failure = io::copy(
+                    &mut self.source.by_ref().take(length.into()),
+                    &mut io::sink(),
+                )
+                .err();
                 Ok(())
             }
             result => result,
@@ -63,7 +75,10 @@ impl Zstd {
     fn release_window(&mut self) {
         const EMPTY_LAST_BLOCK_AND_CHECKSUM: [u8; 7] = [1, 0, 0, 0, 0, 0, 0];
         if !self.frame.is_finished() {
-            let _ = self.frame.decode_blocks(&EMPTY_LAST_BLOCK_AND_CHECKSUM[..], BlockDecodingStrategy::All);
+            let _ = self.frame.decode_blocks(
+                &EMPTY_LAST_BLOCK_AND_CHECKSUM[..],
+                BlockDecodingStrategy::All,
+            );
         }
     }
 }
@@ -84,15 +99,21 @@ impl Read for Zstd {
                     .get_checksum_from_data()
                     .is_some_and(|sum| Some(sum) != self.frame.get_calculated_checksum())
                 {
-                    return Err(io::Error::new(ErrorKind::InvalidData, "wrong zstd checksum"));
+                    return Err(io::Error::new(
+                        ErrorKind::InvalidData,
+                        "wrong zstd checksum",
+                    ));
                 }
                 if self.source.fill_buf()?.is_empty() {
                     return Ok(0);
                 }
             }
             if let Err(error) = self.decode_more() {
-                let kind =
-                    if self.source.fill_buf()?.is_empty() { ErrorKind::UnexpectedEof } else { ErrorKind::InvalidData };
+                let kind = if self.source.fill_buf()?.is_empty() {
+                    ErrorKind::UnexpectedEof
+                } else {
+                    ErrorKind::InvalidData
+                };
                 self.failure = Some(io::Error::new(kind, error.to_string()));
                 self.release_window();
             }

@@ -5,7 +5,8 @@
 use std::net::IpAddr;
 
 use libc::{
-    BPF_ABS, BPF_B, BPF_H, BPF_IND, BPF_JA, BPF_JEQ, BPF_JMP, BPF_JSET, BPF_LD, BPF_LDX, BPF_MSH, BPF_RET, BPF_W,
+    BPF_ABS, BPF_B, BPF_H, BPF_IND, BPF_JA, BPF_JEQ, BPF_JMP, BPF_JSET, BPF_LD, BPF_LDX, BPF_MSH,
+    BPF_RET, BPF_W,
 };
 use socket2::SockFilter;
 
@@ -64,11 +65,15 @@ impl Assembler {
                 IpAddr::V6(address) => address.octets().to_vec(),
             };
             let (words, _) = octets.as_chunks::<4>();
-            for offset in offsets.into_iter().filter(|_| octets.len() as i32 == offsets[1] - offsets[0]) {
+            for offset in offsets
+                .into_iter()
+                .filter(|_| octets.len() as i32 == offsets[1] - offsets[0])
+            {
                 for (n, word) in words.iter().enumerate() {
                     self.load_header(BPF_W, offset + 4 * n as i32);
                     let rest = 2 * (words.len() - n) - 1;
-                    self.code.push((BPF_JMP | BPF_JEQ, 0, rest as u8, u32::from_be_bytes(*word)));
+                    self.code
+                        .push((BPF_JMP | BPF_JEQ, 0, rest as u8, u32::from_be_bytes(*word)));
                 }
                 self.jump(matched);
             }
@@ -86,7 +91,11 @@ impl Assembler {
                 self.jump_if(BPF_JEQ, port.into(), Label::Accept);
             }
         }
-        self.jump(if selection.ports.is_empty() { Label::Accept } else { Label::Reject });
+        self.jump(if selection.ports.is_empty() {
+            Label::Accept
+        } else {
+            Label::Reject
+        });
     }
 
     fn require(&mut self, value: u32) {
@@ -101,7 +110,8 @@ pub fn program(selection: &Selection<'_>) -> Vec<SockFilter> {
 
     // Loopback shows each packet twice, going out and coming in.
     asm.load(ancillary, libc::SKF_AD_OFF, libc::SKF_AD_HATYPE);
-    asm.code.push((BPF_JMP | BPF_JEQ, 0, 3, libc::ARPHRD_LOOPBACK.into()));
+    asm.code
+        .push((BPF_JMP | BPF_JEQ, 0, 3, libc::ARPHRD_LOOPBACK.into()));
     asm.load(ancillary, libc::SKF_AD_OFF, libc::SKF_AD_PKTTYPE);
     asm.jump_if(BPF_JEQ, libc::PACKET_OUTGOING.into(), Label::Reject);
 
@@ -130,5 +140,8 @@ pub fn program(selection: &Selection<'_>) -> Vec<SockFilter> {
         asm.place(label);
         asm.code.push((BPF_RET, 0, 0, keep_bytes));
     }
-    asm.code.into_iter().map(|(code, yes, no, value)| SockFilter::new(code as u16, yes, no, value)).collect()
+    asm.code
+        .into_iter()
+        .map(|(code, yes, no, value)| SockFilter::new(code as u16, yes, no, value))
+        .collect()
 }

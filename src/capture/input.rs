@@ -51,7 +51,9 @@ impl Input {
         }
         let file = File::open(path)?;
         match file.metadata()?.file_type() {
-            kind if kind.is_dir() => Err(Error::Unreadable("is a directory; name the files in it".into())),
+            kind if kind.is_dir() => Err(Error::Unreadable(
+                "is a directory; name the files in it".into(),
+            )),
             kind if kind.is_file() => Input::from_reader(Box::new(Counted { file, progress })),
             _ => Ok(Input::from_pipe(Box::new(file))),
         }
@@ -78,11 +80,22 @@ impl Input {
                 let _ = sender.send(Err(error));
             }
         });
-        Input::new(Feed::Pipe { chunks, patience: Duration::ZERO })
+        Input::new(Feed::Pipe {
+            chunks,
+            patience: Duration::ZERO,
+        })
     }
 
     fn new(feed: Feed) -> Input {
-        Input { feed, buffer: Vec::new(), start: 0, end: 0, offset: 0, skipping: 0, cut_short: false }
+        Input {
+            feed,
+            buffer: Vec::new(),
+            start: 0,
+            end: 0,
+            offset: 0,
+            skipping: 0,
+            cut_short: false,
+        }
     }
 
     pub fn is_pipe(&self) -> bool {
@@ -118,13 +131,18 @@ impl Input {
     /// Call at the end of the input: it is an error to have stopped inside a record.
     pub fn finish(&self) -> Result<(), Error> {
         if self.cut_short || self.start < self.end || self.skipping > 0 {
-            return Err(Error::CutShort { offset: self.offset });
+            return Err(Error::CutShort {
+                offset: self.offset,
+            });
         }
         Ok(())
     }
 
     pub fn damaged(&self, cause: impl Into<String>) -> Error {
-        Error::Damaged { offset: self.offset, cause: cause.into() }
+        Error::Damaged {
+            offset: self.offset,
+            cause: cause.into(),
+        }
     }
 
     #[inline(never)]
@@ -146,7 +164,9 @@ impl Input {
                 Ok(chunk) => {
                     // The first wait is reported at once, so that output is flushed as soon as the pipe runs dry.
                     *patience = Duration::ZERO;
-                    chunk.inspect(|chunk| free[..chunk.len()].copy_from_slice(chunk)).map(|chunk| chunk.len())
+                    chunk
+                        .inspect(|chunk| free[..chunk.len()].copy_from_slice(chunk))
+                        .map(|chunk| chunk.len())
                 }
                 Err(RecvTimeoutError::Timeout) => {
                     *patience = PIPE_PATIENCE;

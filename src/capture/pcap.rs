@@ -26,13 +26,21 @@ impl Variant {
             0xa1b2_cd34 => (6, RECORD_HEADER + 8),
             _ => return None,
         };
-        Some(Variant { big_endian, digits, record_header })
+        Some(Variant {
+            big_endian,
+            digits,
+            record_header,
+        })
     }
 }
 
 #[inline(always)]
 pub fn word(bytes: [u8; 4], big_endian: bool) -> u32 {
-    if big_endian { u32::from_be_bytes(bytes) } else { u32::from_le_bytes(bytes) }
+    if big_endian {
+        u32::from_be_bytes(bytes)
+    } else {
+        u32::from_le_bytes(bytes)
+    }
 }
 
 #[derive(Default)]
@@ -47,27 +55,34 @@ impl Pcap {
             need!(input, RECORD_HEADER);
             let (words, _) = input.bytes()[..RECORD_HEADER].as_chunks::<4>();
             // A header may also come in mid-file, when captures were joined with `cat`.
-            if let Some(variant) = Variant::of(words[0]).filter(|_| self.variant.is_none() || is_version_2(words[1])) {
+            if let Some(variant) =
+                Variant::of(words[0]).filter(|_| self.variant.is_none() || is_version_2(words[1]))
+            {
                 need!(input, FILE_HEADER);
                 record.interface = interface(input, variant)?;
                 self.variant = Some(variant);
                 input.consume(FILE_HEADER);
                 continue;
             }
-            let Some(variant) = self.variant else { return Err(input.damaged("no pcap header")) };
+            let Some(variant) = self.variant else {
+                return Err(input.damaged("no pcap header"));
+            };
             let number = |n: usize| word(words[n], variant.big_endian) as usize;
-            let [seconds, fraction, captured, on_wire] = [number(0), number(1), number(2), number(3)];
+            let [seconds, fraction, captured, on_wire] =
+                [number(0), number(1), number(2), number(3)];
             if captured > limits::PACKET_BYTES {
                 let limit = limits::PACKET_BYTES;
-                return Err(
-                    input.damaged(format!("a record claims {captured} bytes, and the limit for a packet is {limit}"))
-                );
+                return Err(input.damaged(format!(
+                    "a record claims {captured} bytes, and the limit for a packet is {limit}"
+                )));
             }
             if seconds | fraction | captured | on_wire == 0 {
                 return Err(input.damaged("zeros in place of a record"));
             }
             if captured > on_wire && on_wire != 0 && captured - on_wire > LINK_HEADER_ALLOWANCE {
-                return Err(input.damaged(format!("a record claims {captured} bytes of a packet of {on_wire}")));
+                return Err(input.damaged(format!(
+                    "a record claims {captured} bytes of a packet of {on_wire}"
+                )));
             }
             let length = variant.record_header + captured;
             need!(input, length);
@@ -93,8 +108,16 @@ fn interface(input: &Input, variant: Variant) -> Result<Interface, Error> {
     // pcap-parser lacks big-endian modified pcap, whose header differs only in its magic number.
     let mut header = input.bytes()[..FILE_HEADER].to_vec();
     let magic = 0xa1b2_c3d4_u32;
-    header[..4].copy_from_slice(&if variant.big_endian { magic.to_be_bytes() } else { magic.to_le_bytes() });
-    let (_, header) = parse_pcap_header(&header).map_err(|_| input.damaged("unreadable pcap header"))?;
+    header[..4].copy_from_slice(&if variant.big_endian {
+        magic.to_be_bytes()
+    } else {
+        magic.to_le_bytes()
+    });
+    let (_, header) =
+        parse_pcap_header(&header).map_err(|_| input.damaged("unreadable pcap header"))?;
     // The upper half of the field describes the frame check sequence.
-    Ok(Interface { link: LinkType(header.network.0 as u16), only_telnet: false })
+    Ok(Interface {
+        link: LinkType(header.network.0 as u16),
+        only_telnet: false,
+    })
 }

@@ -55,12 +55,19 @@ impl Pcapng {
                 self.interfaces.clear();
             }
             let length = self.word(input.bytes(), 4) as usize;
-            let is_read = matches!(kind, INTERFACE_DESCRIPTION | OBSOLETE_PACKET | SIMPLE_PACKET | ENHANCED_PACKET);
-            let limit = if is_read { BLOCK_BYTES } else { SKIPPED_BLOCK_BYTES };
+            let is_read = matches!(
+                kind,
+                INTERFACE_DESCRIPTION | OBSOLETE_PACKET | SIMPLE_PACKET | ENHANCED_PACKET
+            );
+            let limit = if is_read {
+                BLOCK_BYTES
+            } else {
+                SKIPPED_BLOCK_BYTES
+            };
             if length < 12 || !length.is_multiple_of(4) || length > limit {
-                return Err(
-                    input.damaged(format!("a block claims {length} bytes; it must be a multiple of 4, up to {limit}"))
-                );
+                return Err(input.damaged(format!(
+                    "a block claims {length} bytes; it must be a multiple of 4, up to {limit}"
+                )));
             }
             if length <= BLOCK_BYTES {
                 need!(input, length);
@@ -69,7 +76,9 @@ impl Pcapng {
                 }
             }
             if is_read
-                && self.read_block(kind, &input.bytes()[..length], record).map_err(|cause| input.damaged(cause))?
+                && self
+                    .read_block(kind, &input.bytes()[..length], record)
+                    .map_err(|cause| input.damaged(cause))?
             {
                 record.length = length;
                 record.numbered_before = std::mem::take(&mut self.numbered);
@@ -81,16 +90,30 @@ impl Pcapng {
     }
 
     fn word(&self, bytes: &[u8], at: usize) -> u32 {
-        word([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]], self.big_endian)
+        word(
+            [bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]],
+            self.big_endian,
+        )
     }
 
     /// Says whether the block held a packet.
-    fn read_block(&mut self, kind: u32, block: &[u8], record: &mut Record) -> Result<bool, &'static str> {
+    fn read_block(
+        &mut self,
+        kind: u32,
+        block: &[u8],
+        record: &mut Record,
+    ) -> Result<bool, &'static str> {
         const TOO_SHORT: &str = "a block is too short for what it claims to hold";
         let (interface, ticks, start, captured, on_wire) = match kind {
             INTERFACE_DESCRIPTION => {
-                let parsed = if self.big_endian { parse_block_be(block) } else { parse_block_le(block) };
-                let Ok((_, Block::InterfaceDescription(description))) = parsed else { return Err(TOO_SHORT) };
+                let parsed = if self.big_endian {
+                    parse_block_be(block)
+                } else {
+                    parse_block_le(block)
+                };
+                let Ok((_, Block::InterfaceDescription(description))) = parsed else {
+                    return Err(TOO_SHORT);
+                };
                 if self.interfaces.len() == limits::INTERFACES {
                     return Err("more interfaces than the limit of 65536");
                 }
@@ -100,21 +123,37 @@ impl Pcapng {
             SIMPLE_PACKET if block.len() >= 16 => {
                 let on_wire = self.word(block, 8) as usize;
                 let snap_length = self.interfaces.first().map_or(0, |first| first.snap_length);
-                (0, None, 12, on_wire.min(block.len() - 16).min(snap_length), on_wire)
+                (
+                    0,
+                    None,
+                    12,
+                    on_wire.min(block.len() - 16).min(snap_length),
+                    on_wire,
+                )
             }
             // Read in place: pcap-parser allocates for each packet's options, and lacks the obsolete block.
             ENHANCED_PACKET | OBSOLETE_PACKET if block.len() >= 32 => {
-                let [id, high, low, captured, on_wire] = [8, 12, 16, 20, 24].map(|at| self.word(block, at));
+                let [id, high, low, captured, on_wire] =
+                    [8, 12, 16, 20, 24].map(|at| self.word(block, at));
                 let id = match kind {
                     OBSOLETE_PACKET if self.big_endian => id >> 16,
                     OBSOLETE_PACKET => id & 0xffff,
                     _ => id,
                 };
-                (id as usize, Some(u64::from(high) << 32 | u64::from(low)), 28, captured as usize, on_wire as usize)
+                (
+                    id as usize,
+                    Some(u64::from(high) << 32 | u64::from(low)),
+                    28,
+                    captured as usize,
+                    on_wire as usize,
+                )
             }
             _ => return Err(TOO_SHORT),
         };
-        let described = self.interfaces.get(interface).ok_or("a packet from an interface that was never described")?;
+        let described = self
+            .interfaces
+            .get(interface)
+            .ok_or("a packet from an interface that was never described")?;
         if captured > block.len() - start - 4 {
             return Err(TOO_SHORT);
         }
@@ -132,20 +171,37 @@ impl Pcapng {
             let option = block.options.iter().find(|option| option.code.0 == code)?;
             option.value().get(..usize::from(option.len))
         };
-        let resolution = option(IF_TSRESOL).and_then(<[u8]>::first).copied().unwrap_or(6);
+        let resolution = option(IF_TSRESOL)
+            .and_then(<[u8]>::first)
+            .copied()
+            .unwrap_or(6);
         let base: u128 = if resolution & 0x80 == 0 { 10 } else { 2 };
-        let ticks_per_second =
-            base.checked_pow(u32::from(resolution & 0x7f)).ok_or("an impossible timestamp resolution")?;
-        let offset = option(IF_TSOFFSET).and_then(<[u8]>::first_chunk).copied().unwrap_or_default();
+        let ticks_per_second = base
+            .checked_pow(u32::from(resolution & 0x7f))
+            .ok_or("an impossible timestamp resolution")?;
+        let offset = option(IF_TSOFFSET)
+            .and_then(<[u8]>::first_chunk)
+            .copied()
+            .unwrap_or_default();
         Ok(Described {
             interface: Interface {
                 link: LinkType(block.linktype.0 as u16),
                 only_telnet: option(IF_DESCRIPTION) == Some(ONLY_TELNET),
             },
-            snap_length: if block.snaplen == 0 { usize::MAX } else { block.snaplen as usize },
+            snap_length: if block.snaplen == 0 {
+                usize::MAX
+            } else {
+                block.snaplen as usize
+            },
             ticks_per_second,
-            offset_seconds: if self.big_endian { i64::from_be_bytes(offset) } else { i64::from_le_bytes(offset) },
-            digits: (0..9).find(|&digits| 10u128.pow(digits) >= ticks_per_second).unwrap_or(9) as u8,
+            offset_seconds: if self.big_endian {
+                i64::from_be_bytes(offset)
+            } else {
+                i64::from_le_bytes(offset)
+            },
+            digits: (0..9)
+                .find(|&digits| 10u128.pow(digits) >= ticks_per_second)
+                .unwrap_or(9) as u8,
         })
     }
 }
@@ -157,6 +213,10 @@ impl Described {
             1_000_000_000 => u128::from(ticks),
             rate => u128::from(ticks) * 1_000_000_000 / rate,
         };
-        Time::new(self.offset_seconds, i64::try_from(nanos).unwrap_or(i64::MAX), self.digits)
+        Time::new(
+            self.offset_seconds,
+            i64::try_from(nanos).unwrap_or(i64::MAX),
+            self.digits,
+        )
     }
 }

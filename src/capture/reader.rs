@@ -32,11 +32,19 @@ pub struct PacketReader {
 
 impl PacketReader {
     pub fn pcap(input: Input) -> PacketReader {
-        PacketReader { input, container: Container::Pcap(Pcap::default()), record: Record::default() }
+        PacketReader {
+            input,
+            container: Container::Pcap(Pcap::default()),
+            record: Record::default(),
+        }
     }
 
     pub fn pcapng(input: Input) -> PacketReader {
-        PacketReader { input, container: Container::Pcapng(Pcapng::default()), record: Record::default() }
+        PacketReader {
+            input,
+            container: Container::Pcapng(Pcapng::default()),
+            record: Record::default(),
+        }
     }
 
     #[inline(always)]
@@ -56,8 +64,18 @@ impl PacketReader {
     /// The packet that `advance` found.
     #[inline(always)]
     pub fn packet(&self) -> Packet<'_> {
-        let Record { time, interface, wire_length, .. } = self.record;
-        Packet { time, interface, wire_length, data: &self.input.bytes()[self.record.data.clone()] }
+        let Record {
+            time,
+            interface,
+            wire_length,
+            ..
+        } = self.record;
+        Packet {
+            time,
+            interface,
+            wire_length,
+            data: &self.input.bytes()[self.record.data.clone()],
+        }
     }
 
     /// By how much this packet raises the packet number.

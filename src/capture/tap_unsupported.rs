@@ -26,7 +26,13 @@ pub fn interfaces() -> Result<Vec<InterfaceInfo>, Error> {
 }
 
 impl Tap {
-    pub fn open(_: &str, Selection { ports: _ports, hosts: _hosts }: &Selection<'_>) -> Result<Tap, Error> {
+    pub fn open(
+        _: &str,
+        Selection {
+            ports: _ports,
+            hosts: _hosts,
+        }: &Selection<'_>,
+    ) -> Result<Tap, Error> {
         Err(unsupported())
     }
 

@@ -44,8 +44,15 @@ pub struct Interpretation {
 
 impl Interpretation {
     pub fn settings(&self, reveal: bool) -> Settings {
-        let dialect = (self.dialect as usize).checked_sub(1).map(|index| Dialect::ALL[index]);
-        Settings { dialect, size: self.size, encoding: self.encoding, reveal }
+        let dialect = (self.dialect as usize)
+            .checked_sub(1)
+            .map(|index| Dialect::ALL[index]);
+        Settings {
+            dialect,
+            size: self.size,
+            encoding: self.encoding,
+            reveal,
+        }
     }
 }
 
@@ -58,7 +65,12 @@ pub struct Files {
     #[arg(long = "session", value_name = "N", value_delimiter = ',', value_parser = clap::value_parser!(u64).range(1..), help_heading = "Reading")]
     pub sessions: Vec<u64>,
     /// Also take this TCP port for Telnet; may repeat. A tap then captures only these ports
-    #[arg(long = "port", value_name = "P", value_delimiter = ',', help_heading = "Reading")]
+    #[arg(
+        long = "port",
+        value_name = "P",
+        value_delimiter = ',',
+        help_heading = "Reading"
+    )]
     pub ports: Vec<u16>,
     #[command(flatten)]
     pub interpretation: Interpretation,
@@ -110,27 +122,42 @@ impl Listening {
     pub fn bind(&self) -> Result<TcpListener> {
         let mut addresses = addresses(&self.listen, None)?;
         addresses.sort_by_key(SocketAddr::is_ipv6);
-        TcpListener::bind(&addresses[..]).with_context(|| format!("cannot listen on {}", addresses[0]))
+        TcpListener::bind(&addresses[..])
+            .with_context(|| format!("cannot listen on {}", addresses[0]))
     }
 
     /// Says that we are ready. Returns a test for Ctrl-C and for the end of `--duration`.
-    pub fn announce(&self, listener: &TcpListener, terminal: &Terminal) -> Result<impl Fn() -> bool + Sync + use<>> {
+    pub fn announce(
+        &self,
+        listener: &TcpListener,
+        terminal: &Terminal,
+    ) -> Result<impl Fn() -> bool + Sync + use<>> {
         let (stop, started, duration) = (stop_flag()?, Instant::now(), self.live.duration);
         terminal.say(format_args!("listening on {}", listener.local_addr()?));
-        Ok(move || stop.load(Ordering::Relaxed) || duration.is_some_and(|duration| started.elapsed() >= duration))
+        Ok(move || {
+            stop.load(Ordering::Relaxed)
+                || duration.is_some_and(|duration| started.elapsed() >= duration)
+        })
     }
 }
 
 #[derive(Args, Clone, Default)]
 pub struct Recording {
     /// Record to this pcapng file, secrets included
-    #[arg(short = 'w', long = "write", value_name = "FILE", help_heading = "Live")]
+    #[arg(
+        short = 'w',
+        long = "write",
+        value_name = "FILE",
+        help_heading = "Live"
+    )]
     pub path: Option<PathBuf>,
 }
 
 impl Recording {
     pub fn create(&self, inputs: &[PathBuf]) -> Result<Option<Box<dyn Write + Send>>> {
-        let Some(path) = &self.path else { return Ok(None) };
+        let Some(path) = &self.path else {
+            return Ok(None);
+        };
         if path == Path::new("-") {
             bail!("-w needs a file, since standard output has the results");
         }
@@ -153,13 +180,27 @@ pub fn refuse_overwriting(output: &Path, inputs: &[PathBuf]) -> Result<()> {
     #[cfg(unix)]
     let identity = |path: &Path| {
         use std::os::unix::fs::MetadataExt;
-        let path = if path == Path::new("-") { Path::new("/dev/stdin") } else { path };
-        path.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| (metadata.dev(), metadata.ino()))
+        let path = if path == Path::new("-") {
+            Path::new("/dev/stdin")
+        } else {
+            path
+        };
+        path.metadata()
+            .ok()
+            .filter(|metadata| metadata.is_file())
+            .map(|metadata| (metadata.dev(), metadata.ino()))
     };
     #[cfg(not(unix))]
     let identity = |path: &Path| path.canonicalize().ok();
-    if identity(output).is_some() && inputs.iter().any(|input| identity(input) == identity(output)) {
-        bail!("{} is an input, and will not be overwritten", output.display());
+    if identity(output).is_some()
+        && inputs
+            .iter()
+            .any(|input| identity(input) == identity(output))
+    {
+        bail!(
+            "{} is an input, and will not be overwritten",
+            output.display()
+        );
     }
     Ok(())
 }
@@ -192,7 +233,11 @@ fn frame_range(text: &str) -> Result<RangeInclusive<u64>, &'static str> {
     let range = first
         .parse()
         .ok()
-        .zip(if last.is_empty() { Some(u64::MAX) } else { last.parse().ok() })
+        .zip(if last.is_empty() {
+            Some(u64::MAX)
+        } else {
+            last.parse().ok()
+        })
         .map(|(first, last)| first..=last);
     range
         .filter(|range| *range.start() > 0 && !range.is_empty())
@@ -201,8 +246,13 @@ fn frame_range(text: &str) -> Result<RangeInclusive<u64>, &'static str> {
 
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     const YEAR: f64 = 365.0 * 86_400.0;
-    let seconds = text.parse().ok().filter(|seconds| (0.0..=YEAR).contains(seconds));
-    seconds.map(Duration::from_secs_f64).ok_or("expected seconds, such as 2 or 0.5, up to a year")
+    let seconds = text
+        .parse()
+        .ok()
+        .filter(|seconds| (0.0..=YEAR).contains(seconds));
+    seconds
+        .map(Duration::from_secs_f64)
+        .ok_or("expected seconds, such as 2 or 0.5, up to a year")
 }
 
 /// A bare port means loopback, and a bare host means Telnet's port.
@@ -211,18 +261,23 @@ pub fn target_addresses(text: &str) -> Result<Vec<SocketAddr>> {
 }
 
 fn addresses(text: &str, default_port: Option<u16>) -> Result<Vec<SocketAddr>> {
-    if let Ok(port) = text.trim_start_matches(':').parse::<u16>().map(|port| (Ipv4Addr::LOCALHOST, port))
+    if let Ok(port) = text
+        .trim_start_matches(':')
+        .parse::<u16>()
+        .map(|port| (Ipv4Addr::LOCALHOST, port))
         && !text.starts_with("::")
     {
         return Ok(vec![port.into()]);
     }
     let host = text.trim_matches(['[', ']']);
-    let found = match default_port.filter(|_| !text.contains(':') || host.parse::<IpAddr>().is_ok()) {
+    let found = match default_port.filter(|_| !text.contains(':') || host.parse::<IpAddr>().is_ok())
+    {
         Some(port) => (host, port).to_socket_addrs(),
         None => text.to_socket_addrs(),
     };
-    let found: Vec<_> =
-        found.with_context(|| format!("cannot use the address {text:?} (expected HOST:PORT or PORT)"))?.collect();
+    let found: Vec<_> = found
+        .with_context(|| format!("cannot use the address {text:?} (expected HOST:PORT or PORT)"))?
+        .collect();
     if found.is_empty() {
         bail!("{text} has no address");
     }

@@ -31,17 +31,43 @@ pub struct Arguments {
 }
 
 fn rule(id: &str) -> Result<Rule, &'static str> {
-    Rule::ALL.iter().copied().find(|rule| rule.id() == id).ok_or("no such rule; --list-rules lists them")
+    Rule::ALL
+        .iter()
+        .copied()
+        .find(|rule| rule.id() == id)
+        .ok_or("no such rule; --list-rules lists them")
 }
 
-pub fn run(Arguments { json, severity, ignore, list_rules, source }: Arguments, terminal: &Terminal) -> Result<Status> {
+pub fn run(
+    Arguments {
+        json,
+        severity,
+        ignore,
+        list_rules,
+        source,
+    }: Arguments,
+    terminal: &Terminal,
+) -> Result<Status> {
     let mut out = terminal.out();
     if list_rules {
-        let row = |rule: &Rule| [rule.id(), rule.severity().name(), rule.summary()].map(String::from);
-        out.line(table(["Rule", "Severity", "Meaning"], Rule::ALL.iter().map(row)));
+        let row =
+            |rule: &Rule| [rule.id(), rule.severity().name(), rule.summary()].map(String::from);
+        out.line(table(
+            ["Rule", "Severity", "Meaning"],
+            Rule::ALL.iter().map(row),
+        ));
         return terminal.finish(&mut out).map(|()| Status::Done);
     }
     let mut findings = Findings::new(out, json, severity, ignore);
-    let status = reading::run(&source, source.files.interpretation.settings(false), &mut findings, terminal)?;
-    Ok(status.max(if findings.has_errors() { Status::Failed } else { Status::Done }))
+    let status = reading::run(
+        &source,
+        source.files.interpretation.settings(false),
+        &mut findings,
+        terminal,
+    )?;
+    Ok(status.max(if findings.has_errors() {
+        Status::Failed
+    } else {
+        Status::Done
+    }))
 }

@@ -39,7 +39,12 @@ pub struct TimelineOptions {
     #[arg(long = "type", value_name = "TYPE", value_delimiter = ',', value_parser = TYPES, help_heading = "Filtering")]
     types: Vec<String>,
     /// Only events with these names, such as FORMAT-DATA, NAWS, GA, WILL or a rule's id
-    #[arg(long = "name", value_name = "NAME", value_delimiter = ',', help_heading = "Filtering")]
+    #[arg(
+        long = "name",
+        value_name = "NAME",
+        value_delimiter = ',',
+        help_heading = "Filtering"
+    )]
     names: Vec<String>,
     /// Only events from this time on: RFC 3339, HH:MM:SS in UTC, or seconds from the first session's start
     #[arg(long, value_name = "TIME", help_heading = "Filtering")]
@@ -51,17 +56,43 @@ pub struct TimelineOptions {
 
 impl TimelineOptions {
     pub fn report(self, is_recording: bool, terminal: &Terminal) -> Decode {
-        let TimelineOptions { json, hex, redact, from, types, names, since, until } = self;
+        let TimelineOptions {
+            json,
+            hex,
+            redact,
+            from,
+            types,
+            names,
+            since,
+            until,
+        } = self;
         if redact && is_recording {
             terminal.warning(
                 "--redact does not apply to the recording; `detscope export --redact` makes a masked copy of it",
             );
         }
-        Decode::new(terminal.out(), json, hex, redact, Filter { from, types, names, since, until })
+        Decode::new(
+            terminal.out(),
+            json,
+            hex,
+            redact,
+            Filter {
+                from,
+                types,
+                names,
+                since,
+                until,
+            },
+        )
     }
 }
 
 pub fn run(Arguments { timeline, source }: Arguments, terminal: &Terminal) -> Result<Status> {
     let mut report = timeline.report(source.live.recording.path.is_some(), terminal);
-    reading::run(&source, source.files.interpretation.settings(false), &mut report, terminal)
+    reading::run(
+        &source,
+        source.files.interpretation.settings(false),
+        &mut report,
+        terminal,
+    )
 }

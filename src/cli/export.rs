@@ -56,16 +56,28 @@ pub struct Arguments {
 }
 
 pub fn run(
-    Arguments { output, format, transcript, reveal, redact, choice, mut source }: Arguments,
+    Arguments {
+        output,
+        format,
+        transcript,
+        reveal,
+        redact,
+        choice,
+        mut source,
+    }: Arguments,
     terminal: &Terminal,
 ) -> Result<Status> {
     let by_extension = || Format::from_str(output.extension()?.to_str()?, true).ok();
-    let format = format
-        .or_else(by_extension)
-        .context("give FILE the extension .html, .svg, .cast, .txt or .pcapng, or name one with --format")?;
-    let (selection, settings) = (choice.selection(), source.files.interpretation.settings(reveal));
+    let format = format.or_else(by_extension).context(
+        "give FILE the extension .html, .svg, .cast, .txt or .pcapng, or name one with --format",
+    )?;
+    let (selection, settings) = (
+        choice.selection(),
+        source.files.interpretation.settings(reveal),
+    );
     if (transcript && format != Format::Txt)
-        || ((selection.is_narrowed() || selection.only_last) && !matches!(format, Format::Svg | Format::Txt))
+        || ((selection.is_narrowed() || selection.only_last)
+            && !matches!(format, Format::Svg | Format::Txt))
     {
         bail!("--transcript is for txt, and --frame, --last, --at and --grep are for svg and txt");
     }
@@ -76,8 +88,13 @@ pub fn run(
     let takes_first = holds_one_session && source.files.sessions.is_empty();
     source.files.sessions.extend(takes_first.then_some(1));
     let uses_stdout = output == Path::new("-");
-    let draft = (!uses_stdout).then(|| Draft::new(&output, &source.files.files)).transpose()?;
-    draft.iter().filter(|_| reveal || (format == Format::Pcapng && !redact)).try_for_each(Draft::restrict)?;
+    let draft = (!uses_stdout)
+        .then(|| Draft::new(&output, &source.files.files))
+        .transpose()?;
+    draft
+        .iter()
+        .filter(|_| reveal || (format == Format::Pcapng && !redact))
+        .try_for_each(Draft::restrict)?;
     let out = match &draft {
         Some(draft) => Out::new(draft.writer()?, false),
         None => Out::new(std::io::stdout(), false),
@@ -90,13 +107,17 @@ pub fn run(
         Format::Txt => Box::new(Screens::new(out, selection, Layout::default())),
         Format::Pcapng => Box::new(Pcapng::new(out, redact)?),
     };
-    let (status, outcome) = reading::run_to(&source, settings, &mut *report, terminal, uses_stdout)?;
+    let (status, outcome) =
+        reading::run_to(&source, settings, &mut *report, terminal, uses_stdout)?;
     if takes_first && (outcome.sessions > 1 || !outcome.is_complete) {
         terminal.remark("this is session 1; --session chooses another");
     }
     let is_empty = outcome.sessions == 0 || report.out().is_unused();
     if status == Status::Done && is_empty {
-        bail!("there is nothing to export, so {} is not written", output.display());
+        bail!(
+            "there is nothing to export, so {} is not written",
+            output.display()
+        );
     }
     // What came before damage in the input is whole, and worth keeping.
     if let Some(draft) = draft.filter(|_| status != Status::Interrupted && !is_empty) {
@@ -107,8 +128,13 @@ pub fn run(
 
 /// Folders are left out, since the page is for other people.
 fn title(source: &Source) -> String {
-    let names: Vec<_> =
-        source.files.files.iter().filter_map(|path| path.file_name()).map(|name| name.to_string_lossy()).collect();
+    let names: Vec<_> = source
+        .files
+        .files
+        .iter()
+        .filter_map(|path| path.file_name())
+        .map(|name| name.to_string_lossy())
+        .collect();
     match (&source.interface, &names[..]) {
         (Some(interface), _) => format!("Capture on {interface}"),
         (_, [name]) if name != "-" => name.to_string(),

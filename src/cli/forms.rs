@@ -24,7 +24,15 @@ pub struct Arguments {
     source: Source,
 }
 
-pub fn run(Arguments { json, csv, reveal, source }: Arguments, terminal: &Terminal) -> Result<Status> {
+pub fn run(
+    Arguments {
+        json,
+        csv,
+        reveal,
+        source,
+    }: Arguments,
+    terminal: &Terminal,
+) -> Result<Status> {
     let format = match (json, csv) {
         (true, _) => FormFormat::Json,
         (_, true) => FormFormat::Csv,

@@ -15,16 +15,33 @@ pub struct Arguments {
 
 pub fn run(Arguments { json }: Arguments, terminal: &Terminal) -> Result<Status> {
     let (found, mut out) = (interfaces()?, terminal.out());
-    let row = |InterfaceInfo { name, up, addresses }| {
+    let row = |InterfaceInfo {
+                   name,
+                   up,
+                   addresses,
+               }| {
         let addresses: Vec<_> = addresses.iter().map(ToString::to_string).collect();
-        [name, if up { "up" } else { "down" }.into(), addresses.join(", ")]
+        [
+            name,
+            if up { "up" } else { "down" }.into(),
+            addresses.join(", "),
+        ]
     };
     if json {
-        found.iter().for_each(|InterfaceInfo { name, up, addresses }| {
-            out.line(serde_json::json!({"name": name, "up": up, "addresses": addresses}))
-        });
+        found.iter().for_each(
+            |InterfaceInfo {
+                 name,
+                 up,
+                 addresses,
+             }| {
+                out.line(serde_json::json!({"name": name, "up": up, "addresses": addresses}))
+            },
+        );
     } else {
-        out.line(table(["Interface", "State", "Addresses"], found.into_iter().map(row)));
+        out.line(table(
+            ["Interface", "State", "Addresses"],
+            found.into_iter().map(row),
+        ));
     }
     terminal.finish(&mut out).map(|()| Status::Done)
 }

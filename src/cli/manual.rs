@@ -21,14 +21,27 @@ pub fn page(terminal: &Terminal) -> Result<Status> {
     front.render_name_section(&mut out)?;
     front.render_synopsis_section(&mut out)?;
     for command in std::iter::once(&cli).chain(cli.get_subcommands()) {
-        let title =
-            if command.has_subcommands() { "description".into() } else { format!("detscope {}", command.get_name()) };
+        let title = if command.has_subcommands() {
+            "description".into()
+        } else {
+            format!("detscope {}", command.get_name())
+        };
         out.line(format_args!(".SH \"{}\"\n.nf", title.to_uppercase()));
         // The help is laid out already, to a width that does not depend on the terminal.
-        for line in command.clone().term_width(100).render_help().to_string().lines() {
+        for line in command
+            .clone()
+            .term_width(100)
+            .render_help()
+            .to_string()
+            .lines()
+        {
             out.line(format_args!(
                 "\\&{}",
-                line.trim_end().replace('\\', "\\e").replace('-', "\\-").replace('\'', "\\(aq").replace('`', "\\(ga")
+                line.trim_end()
+                    .replace('\\', "\\e")
+                    .replace('-', "\\-")
+                    .replace('\'', "\\(aq")
+                    .replace('`', "\\(ga")
             ));
         }
         out.line(".fi");

@@ -48,7 +48,13 @@ struct Cli {
     #[command(subcommand)]
     command: Command,
     /// When to use colour; `auto` honours NO_COLOR
-    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", help_heading = "General")]
+    #[arg(
+        long,
+        global = true,
+        value_name = "WHEN",
+        default_value = "auto",
+        help_heading = "General"
+    )]
     color: ColorChoice,
     /// Leave out remarks and progress on standard error
     #[arg(short, long, global = true, help_heading = "General")]
@@ -116,7 +122,9 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     };
     let status = result.unwrap_or_else(|error| {
         let cause = |cause: &(dyn std::error::Error + 'static)| {
-            cause.downcast_ref::<io::Error>().map_or(cause.to_string(), crate::capture::plain)
+            cause
+                .downcast_ref::<io::Error>()
+                .map_or(cause.to_string(), crate::capture::plain)
         };
         terminal.error(error.chain().map(cause).collect::<Vec<_>>().join(": "));
         Status::Trouble

@@ -34,12 +34,18 @@ pub struct Playing {
 }
 
 fn factor(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|&factor: &f64| factor > 0.0).ok_or("expected a number above 0")
+    text.parse()
+        .ok()
+        .filter(|&factor: &f64| factor > 0.0)
+        .ok_or("expected a number above 0")
 }
 
 impl Playing {
     pub fn rules(&self, timeout: Duration, tolerance: Tolerance) -> Rules {
-        let pacing = Pacing { speed: self.speed.unwrap_or(1.0), longest_idle: self.max_idle };
+        let pacing = Pacing {
+            speed: self.speed.unwrap_or(1.0),
+            longest_idle: self.max_idle,
+        };
         Rules {
             timeout,
             keeps_going: self.keep_going,
@@ -50,17 +56,34 @@ impl Playing {
 
     pub fn load(&self, files: &Files, me: Side, terminal: &Terminal) -> Result<Script> {
         let settings = files.interpretation.settings(self.reveal);
-        let (merge, reading) = reading::open(&Source { files: files.clone(), ..Source::default() }, terminal)?;
+        let (merge, reading) = reading::open(
+            &Source {
+                files: files.clone(),
+                ..Source::default()
+            },
+            terminal,
+        )?;
         let mut loader = ScriptLoader::new(settings);
-        let outcome = source::read(merge, reading, &mut Sessions::new(settings, &files.sessions, &mut loader));
+        let outcome = source::read(
+            merge,
+            reading,
+            &mut Sessions::new(settings, &files.sessions, &mut loader),
+        );
         if reading::tell(&outcome, &files.sessions, terminal)? != Status::Done {
             bail!("nothing is played from a damaged input");
         }
         if loader.sessions > 1 {
-            bail!("there are {} sessions; choose one with --session (`detscope sessions` lists them)", loader.sessions);
+            bail!(
+                "there are {} sessions; choose one with --session (`detscope sessions` lists them)",
+                loader.sessions
+            );
         }
         let script = loader.script().map_err(|cause| anyhow!(cause))?;
-        script.review(me).map_err(|cause| anyhow!(cause))?.into_iter().for_each(|caution| terminal.warning(caution));
+        script
+            .review(me)
+            .map_err(|cause| anyhow!(cause))?
+            .into_iter()
+            .for_each(|caution| terminal.warning(caution));
         Ok(script)
     }
 

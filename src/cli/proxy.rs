@@ -27,7 +27,15 @@ pub struct Arguments {
     interpretation: Interpretation,
 }
 
-pub fn run(Arguments { to, timeline, listening, interpretation }: Arguments, terminal: &Terminal) -> Result<Status> {
+pub fn run(
+    Arguments {
+        to,
+        timeline,
+        listening,
+        interpretation,
+    }: Arguments,
+    terminal: &Terminal,
+) -> Result<Status> {
     let (target, listener) = (target_addresses(&to)?, listening.bind()?);
     let own = listener.local_addr()?;
     if target.iter().any(|target| {
@@ -45,9 +53,22 @@ pub fn run(Arguments { to, timeline, listening, interpretation }: Arguments, ter
         terminal.warning(text);
     };
     let mut sessions = Sessions::new(interpretation.settings(false), &[], &mut attendant);
-    let relayed =
-        relay(Proxy { listener, target, is_once: listening.once }, &mut sessions, &recorder, &is_stopped, &warn);
+    let relayed = relay(
+        Proxy {
+            listener,
+            target,
+            is_once: listening.once,
+        },
+        &mut sessions,
+        &recorder,
+        &is_stopped,
+        &warn,
+    );
     attendant.conclude()?;
     recorder.finish().context("cannot write the recording")?;
-    Ok(if has_failed.get() && relayed == 0 { Status::Trouble } else { Status::Done })
+    Ok(if has_failed.get() && relayed == 0 {
+        Status::Trouble
+    } else {
+        Status::Done
+    })
 }

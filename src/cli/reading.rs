@@ -15,7 +15,9 @@ use crate::base::counted;
 use crate::capture::PcapngWriter;
 use crate::capture::tap::{Selection, Tap};
 use crate::output::Report;
-use crate::session::{Event, Finding, Form, Frame, Frames, Needs, SessionStart, Sessions, Settings, Sink, Summary};
+use crate::session::{
+    Event, Finding, Form, Frame, Frames, Needs, SessionStart, Sessions, Settings, Sink, Summary,
+};
 use crate::source::{self, Feed, Merge, Named, Outcome, Problem, Reading};
 
 const PROGRESS_DELAY: Duration = Duration::from_millis(700);
@@ -26,11 +28,20 @@ pub fn open(source: &Source, terminal: &Terminal) -> Result<(Merge, Reading)> {
     let (files, progress) = (&source.files, Arc::<AtomicU64>::default());
     let merge = match &source.interface {
         Some(name) => {
-            let tap = Tap::open(name, &Selection { ports: &files.ports, hosts: &source.hosts });
+            let tap = Tap::open(
+                name,
+                &Selection {
+                    ports: &files.ports,
+                    hosts: &source.hosts,
+                },
+            );
             Merge::of_one(
                 Named {
                     name: name.clone(),
-                    feed: Feed::Tap(tap.map_err(|error| Problem { name: name.clone(), error })?),
+                    feed: Feed::Tap(tap.map_err(|error| Problem {
+                        name: name.clone(),
+                        error,
+                    })?),
                 },
                 true,
             )
@@ -38,12 +49,19 @@ pub fn open(source: &Source, terminal: &Terminal) -> Result<(Merge, Reading)> {
         None if files.files.is_empty() => {
             bail!("name a capture or a trace to read, or `-` for standard input; see --help")
         }
-        None if files.files.iter().any(|file| file.as_os_str() == "-") && std::io::stdin().is_terminal() => {
+        None if files.files.iter().any(|file| file.as_os_str() == "-")
+            && std::io::stdin().is_terminal() =>
+        {
             bail!("standard input is a terminal; pipe a capture into it")
         }
         None => Merge::of_files(&files.files, progress.clone())?,
     };
-    let recording = source.live.recording.create(&files.files)?.map(PcapngWriter::new).transpose()?;
+    let recording = source
+        .live
+        .recording
+        .create(&files.files)?
+        .map(PcapngWriter::new)
+        .transpose()?;
     let reading = Reading {
         ports: files.ports.clone(),
         recording,
@@ -51,7 +69,10 @@ pub fn open(source: &Source, terminal: &Terminal) -> Result<(Merge, Reading)> {
         stop: Arc::default(),
         progress,
     };
-    source.interface.iter().for_each(|name| terminal.say(format_args!("listening on {name}")));
+    source
+        .interface
+        .iter()
+        .for_each(|name| terminal.say(format_args!("listening on {name}")));
     Ok((merge, reading))
 }
 
@@ -72,22 +93,37 @@ struct Progress {
 
 impl<'a> Attendant<'a> {
     pub fn new(report: &'a mut dyn Report, terminal: &'a Terminal) -> Self {
-        Attendant { report, terminal, progress: None, warnings: 0, started: 0 }
+        Attendant {
+            report,
+            terminal,
+            progress: None,
+            warnings: 0,
+            started: 0,
+        }
     }
 
     /// A bar would get in the way of results that go to the same terminal.
     fn show_progress(&mut self, source: &Source, read: Arc<AtomicU64>, uses_stdout: bool) {
-        let total =
-            source.files.files.iter().filter_map(|path| path.metadata().ok()).map(|metadata| metadata.len()).sum();
+        let total = source
+            .files
+            .files
+            .iter()
+            .filter_map(|path| path.metadata().ok())
+            .map(|metadata| metadata.len())
+            .sum();
         if total > 0
             && !self.terminal.is_quiet
             && std::io::stderr().is_terminal()
             && !(uses_stdout && std::io::stdout().is_terminal())
         {
             let style =
-                ProgressStyle::with_template("{wide_bar} {bytes}/{total_bytes}, {eta} left").expect("a valid template");
-            self.progress =
-                Some(Progress { bar: ProgressBar::new(total).with_style(style), read, started: Instant::now() });
+                ProgressStyle::with_template("{wide_bar} {bytes}/{total_bytes}, {eta} left")
+                    .expect("a valid template");
+            self.progress = Some(Progress {
+                bar: ProgressBar::new(total).with_style(style),
+                read,
+                started: Instant::now(),
+            });
         }
     }
 
@@ -95,19 +131,28 @@ impl<'a> Attendant<'a> {
         self.warnings += 1;
         if self.warnings <= WARNINGS && !self.terminal.is_quiet {
             let say = || self.terminal.say(format_args!("session {session}: {text}"));
-            self.progress.as_ref().map_or_else(say, |progress| progress.bar.suspend(say));
+            self.progress
+                .as_ref()
+                .map_or_else(say, |progress| progress.bar.suspend(say));
         }
     }
 
     pub fn conclude(&mut self) -> Result<()> {
-        self.progress.take().into_iter().for_each(|progress| progress.bar.finish_and_clear());
+        self.progress
+            .take()
+            .into_iter()
+            .for_each(|progress| progress.bar.finish_and_clear());
         let remark = self.report.conclude().filter(|_| self.started > 0);
         self.terminal.finish(self.report.out())?;
         if self.warnings > WARNINGS {
-            self.terminal
-                .remark(format_args!("and {} more like these; `detscope check` lists them", self.warnings - WARNINGS));
+            self.terminal.remark(format_args!(
+                "and {} more like these; `detscope check` lists them",
+                self.warnings - WARNINGS
+            ));
         }
-        remark.into_iter().for_each(|remark| self.terminal.remark(remark));
+        remark
+            .into_iter()
+            .for_each(|remark| self.terminal.remark(remark));
         Ok(())
     }
 }
@@ -147,8 +192,15 @@ impl Sink for Attendant<'_> {
 
     fn end(&mut self, summary: &Summary) {
         let needs = self.needs();
-        if let Some(undrawn) = summary.protocol.undrawn().filter(|_| needs.frames != Frames::None || needs.transcript) {
-            self.warn(summary.start.session, &format!("{undrawn}; `detscope decode` shows their records as text"));
+        if let Some(undrawn) = summary
+            .protocol
+            .undrawn()
+            .filter(|_| needs.frames != Frames::None || needs.transcript)
+        {
+            self.warn(
+                summary.start.session,
+                &format!("{undrawn}; `detscope decode` shows their records as text"),
+            );
         }
         self.report.end(summary);
     }
@@ -159,14 +211,25 @@ impl Sink for Attendant<'_> {
     }
 
     fn is_done(&mut self) -> bool {
-        if let Some(progress) = self.progress.as_ref().filter(|progress| progress.started.elapsed() > PROGRESS_DELAY) {
-            progress.bar.set_position(progress.read.load(Ordering::Relaxed));
+        if let Some(progress) = self
+            .progress
+            .as_ref()
+            .filter(|progress| progress.started.elapsed() > PROGRESS_DELAY)
+        {
+            progress
+                .bar
+                .set_position(progress.read.load(Ordering::Relaxed));
         }
         self.report.out().has_failed() || self.report.is_done()
     }
 }
 
-pub fn run(source: &Source, settings: Settings, report: &mut dyn Report, terminal: &Terminal) -> Result<Status> {
+pub fn run(
+    source: &Source,
+    settings: Settings,
+    report: &mut dyn Report,
+    terminal: &Terminal,
+) -> Result<Status> {
     Ok(run_to(source, settings, report, terminal, true)?.0)
 }
 
@@ -179,11 +242,18 @@ pub fn run_to(
 ) -> Result<(Status, Outcome)> {
     let stop = stop_flag()?;
     let (merge, reading) = open(source, terminal)?;
-    let reading = Reading { stop: stop.clone(), ..reading };
+    let reading = Reading {
+        stop: stop.clone(),
+        ..reading
+    };
     let is_live = merge.is_live();
     let mut attendant = Attendant::new(report, terminal);
     attendant.show_progress(source, reading.progress.clone(), uses_stdout);
-    let outcome = source::read(merge, reading, &mut Sessions::new(settings, &source.files.sessions, &mut attendant));
+    let outcome = source::read(
+        merge,
+        reading,
+        &mut Sessions::new(settings, &source.files.sessions, &mut attendant),
+    );
     attendant.conclude()?;
     if stop.load(Ordering::Relaxed) && !is_live {
         return Ok((Status::Interrupted, outcome));
@@ -192,16 +262,31 @@ pub fn run_to(
 }
 
 pub fn tell(outcome: &Outcome, chosen: &[u64], terminal: &Terminal) -> Result<Status> {
-    let Outcome { census, sessions, problems, dropped, is_complete } = outcome;
-    let (skipped, packets) = (census.skipped().join(", "), counted(census.packets, "packet"));
+    let Outcome {
+        census,
+        sessions,
+        problems,
+        dropped,
+        is_complete,
+    } = outcome;
+    let (skipped, packets) = (
+        census.skipped().join(", "),
+        counted(census.packets, "packet"),
+    );
     let has_failed = problems.iter().any(|problem| !problem.is_warning());
     if *sessions == 0 && census.packets == 0 {
         if *is_complete && !has_failed {
             terminal.say("the input holds no packets");
         }
     } else if *sessions == 0 {
-        let held = if skipped.is_empty() { String::new() } else { format!(": {skipped}") };
-        let port = census.busiest_other_port().map_or("P".into(), |port| port.to_string());
+        let held = if skipped.is_empty() {
+            String::new()
+        } else {
+            format!(": {skipped}")
+        };
+        let port = census
+            .busiest_other_port()
+            .map_or("P".into(), |port| port.to_string());
         terminal.say(format_args!(
             "no Telnet in {packets}{held}. If it runs on another port, name that with --port {port}"
         ));
@@ -216,12 +301,29 @@ pub fn tell(outcome: &Outcome, chosen: &[u64], terminal: &Terminal) -> Result<St
             counted(census.evicted, "connection")
         ));
     }
-    dropped.iter().for_each(|dropped| terminal.say(format_args!("{packets} seen, {dropped} dropped")));
+    dropped
+        .iter()
+        .for_each(|dropped| terminal.say(format_args!("{packets} seen, {dropped} dropped")));
     for problem in problems {
-        if problem.is_warning() { terminal.warning(problem) } else { terminal.error(problem) }
+        if problem.is_warning() {
+            terminal.warning(problem)
+        } else {
+            terminal.error(problem)
+        }
     }
-    if let Some(missing) = chosen.iter().find(|&chosen| chosen > sessions).filter(|_| *is_complete && !has_failed) {
-        bail!("there is no session {missing}: the capture has {}", counted(*sessions, "session"));
+    if let Some(missing) = chosen
+        .iter()
+        .find(|&chosen| chosen > sessions)
+        .filter(|_| *is_complete && !has_failed)
+    {
+        bail!(
+            "there is no session {missing}: the capture has {}",
+            counted(*sessions, "session")
+        );
     }
-    Ok(if has_failed { Status::Trouble } else { Status::Done })
+    Ok(if has_failed {
+        Status::Trouble
+    } else {
+        Status::Done
+    })
 }

@@ -15,7 +15,9 @@ use crate::base::Side;
 use crate::output::Report;
 use crate::output::decode::{Decode, Filter};
 use crate::output::verdict::Played;
-use crate::replay::{Edited, Link, Recorder, Region, Script, Setting, Tolerance, apply_settings, play};
+use crate::replay::{
+    Edited, Link, Recorder, Region, Script, Setting, Tolerance, apply_settings, play,
+};
 use crate::session::Sink;
 
 /// Play the client's side against a server, and compare the screens with the recorded ones
@@ -69,26 +71,44 @@ fn pair(text: &str) -> Result<(String, String), &'static str> {
 
 impl Arguments {
     fn settings(&self) -> Result<Vec<Setting>> {
-        let setting =
-            |label: &String, value: &str, is_secret| Setting { label: label.clone(), value: value.into(), is_secret };
-        let mut settings: Vec<_> = self.set.iter().map(|(label, value)| setting(label, value, false)).collect();
+        let setting = |label: &String, value: &str, is_secret| Setting {
+            label: label.clone(),
+            value: value.into(),
+            is_secret,
+        };
+        let mut settings: Vec<_> = self
+            .set
+            .iter()
+            .map(|(label, value)| setting(label, value, false))
+            .collect();
         for (label, variable) in &self.set_env {
             settings.push(setting(
                 label,
-                &std::env::var(variable).map_err(|_| anyhow!("the environment has no variable {variable}"))?,
+                &std::env::var(variable)
+                    .map_err(|_| anyhow!("the environment has no variable {variable}"))?,
                 true,
             ));
         }
         for (label, path) in &self.set_file {
-            let text = std::fs::read_to_string(path).with_context(|| format!("cannot read {path}"))?;
-            settings.push(setting(label, text.trim_start_matches('\u{feff}').lines().next().unwrap_or_default(), true));
+            let text =
+                std::fs::read_to_string(path).with_context(|| format!("cannot read {path}"))?;
+            settings.push(setting(
+                label,
+                text.trim_start_matches('\u{feff}')
+                    .lines()
+                    .next()
+                    .unwrap_or_default(),
+                true,
+            ));
         }
         Ok(settings)
     }
 }
 
 pub fn run(arguments: Arguments, terminal: &Terminal) -> Result<Status> {
-    let mut script = arguments.playing.load(&arguments.files, Side::Client, terminal)?;
+    let mut script = arguments
+        .playing
+        .load(&arguments.files, Side::Client, terminal)?;
     let Edited { renamings, secrets } =
         apply_settings(&mut script, &arguments.settings()?).map_err(|cause| anyhow!(cause))?;
     let Some(to) = arguments.to.as_deref().filter(|_| !arguments.dry_run) else {
@@ -96,27 +116,49 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> Result<Status> {
     };
     let rules = arguments.playing.rules(
         arguments.timeout,
-        Tolerance { patterns: arguments.ignore, regions: arguments.ignore_region, renamings },
+        Tolerance {
+            patterns: arguments.ignore,
+            regions: arguments.ignore_region,
+            renamings,
+        },
     );
-    let inputs: Vec<_> =
-        arguments.files.files.into_iter().chain(arguments.set_file.into_iter().map(|(_, path)| path.into())).collect();
-    let junit = arguments.junit.map(|path| Draft::new(&path, &inputs)).transpose()?;
+    let inputs: Vec<_> = arguments
+        .files
+        .files
+        .into_iter()
+        .chain(arguments.set_file.into_iter().map(|(_, path)| path.into()))
+        .collect();
+    let junit = arguments
+        .junit
+        .map(|path| Draft::new(&path, &inputs))
+        .transpose()?;
     let addresses = target_addresses(to)?;
     let recorder = Recorder::new(arguments.recording.create(&inputs)?)?;
     let link = Link::connect(&addresses, arguments.timeout)
         .inspect_err(|_| _ = recorder.finish())
         .with_context(|| format!("cannot connect to {to}"))?;
     let stop = stop_flag()?;
-    let mut verdict = play(&script, Side::Client, &rules, &link, &recorder, &|| stop.load(Ordering::Relaxed));
+    let mut verdict = play(&script, Side::Client, &rules, &link, &recorder, &|| {
+        stop.load(Ordering::Relaxed)
+    });
     if !arguments.playing.reveal {
         verdict.conceal(&secrets);
     }
-    let (played, mut out) =
-        (Played { session: script.start.session, peer: (Side::Server, link.peer), verdict: &verdict }, terminal.out());
+    let (played, mut out) = (
+        Played {
+            session: script.start.session,
+            peer: (Side::Server, link.peer),
+            verdict: &verdict,
+        },
+        terminal.out(),
+    );
     let status = arguments.playing.report(&played, &mut out);
     terminal.finish(&mut out)?;
     if let Some(draft) = junit {
-        draft.writer()?.write_all(played.junit().as_bytes()).context("cannot write the JUnit report")?;
+        draft
+            .writer()?
+            .write_all(played.junit().as_bytes())
+            .context("cannot write the JUnit report")?;
         draft.publish()?;
     }
     recorder.finish().context("cannot write the recording")?;
@@ -124,8 +166,18 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> Result<Status> {
 }
 
 fn dry_run(script: Script, playing: &Playing, terminal: &Terminal) -> Result<Status> {
-    let mut report = Decode::new(terminal.out(), playing.json, false, !playing.reveal, Filter::default());
-    for mut event in script.events.into_iter().filter(|event| event.head.from == Side::Client) {
+    let mut report = Decode::new(
+        terminal.out(),
+        playing.json,
+        false,
+        !playing.reveal,
+        Filter::default(),
+    );
+    for mut event in script
+        .events
+        .into_iter()
+        .filter(|event| event.head.from == Side::Client)
+    {
         if !playing.reveal {
             event.mask();
         }

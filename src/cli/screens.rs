@@ -36,13 +36,35 @@ pub struct Arguments {
 }
 
 pub fn run(
-    Arguments { json, fields, diff, transcript, reveal, choice, source }: Arguments,
+    Arguments {
+        json,
+        fields,
+        diff,
+        transcript,
+        reveal,
+        choice,
+        source,
+    }: Arguments,
     terminal: &Terminal,
 ) -> Result<Status> {
     let settings = source.files.interpretation.settings(reveal);
     if transcript {
-        return reading::run(&source, settings, &mut Transcript::new(terminal.out(), json), terminal);
+        return reading::run(
+            &source,
+            settings,
+            &mut Transcript::new(terminal.out(), json),
+            terminal,
+        );
     }
-    let layout = Layout { is_json: json, shows_fields: fields, shows_changes: diff };
-    reading::run(&source, settings, &mut Screens::new(terminal.out(), choice.selection(), layout), terminal)
+    let layout = Layout {
+        is_json: json,
+        shows_fields: fields,
+        shows_changes: diff,
+    };
+    reading::run(
+        &source,
+        settings,
+        &mut Screens::new(terminal.out(), choice.selection(), layout),
+        terminal,
+    )
 }

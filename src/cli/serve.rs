@@ -29,7 +29,15 @@ pub struct Arguments {
     playing: Playing,
 }
 
-pub fn run(Arguments { timeout, listening, files, playing }: Arguments, terminal: &Terminal) -> Result<Status> {
+pub fn run(
+    Arguments {
+        timeout,
+        listening,
+        files,
+        playing,
+    }: Arguments,
+    terminal: &Terminal,
+) -> Result<Status> {
     let script = playing.load(&files, Side::Server, terminal)?;
     let rules = playing.rules(timeout, Tolerance::default());
     let listener = listening.bind()?;
@@ -38,7 +46,8 @@ pub fn run(Arguments { timeout, listening, files, playing }: Arguments, terminal
     let (mut out, mut status) = (terminal.out(), Status::Done);
     let (sender, verdicts) = mpsc::channel();
     thread::scope(|scope| {
-        let (script, rules, recorder, is_stopped, is_once) = (&script, &rules, &recorder, &is_stopped, listening.once);
+        let (script, rules, recorder, is_stopped, is_once) =
+            (&script, &rules, &recorder, &is_stopped, listening.once);
         scope.spawn(move || {
             accept_until(
                 &listener,
@@ -47,7 +56,10 @@ pub fn run(Arguments { timeout, listening, files, playing }: Arguments, terminal
                     let sender = sender.clone();
                     // Without a thread the client is closed, which it will notice.
                     let _ = thread::Builder::new().spawn_scoped(scope, move || {
-                        sender.send((link.peer, play(script, Side::Server, rules, &link, recorder, is_stopped)))
+                        sender.send((
+                            link.peer,
+                            play(script, Side::Server, rules, &link, recorder, is_stopped),
+                        ))
                     });
                     !is_once
                 },
@@ -55,10 +67,18 @@ pub fn run(Arguments { timeout, listening, files, playing }: Arguments, terminal
         });
         for (client, verdict) in verdicts {
             let own = playing.report(
-                &Played { session: script.start.session, peer: (Side::Client, client), verdict: &verdict },
+                &Played {
+                    session: script.start.session,
+                    peer: (Side::Client, client),
+                    verdict: &verdict,
+                },
                 &mut out,
             );
-            status = status.max(if own == Status::Interrupted { Status::Done } else { own });
+            status = status.max(if own == Status::Interrupted {
+                Status::Done
+            } else {
+                own
+            });
         }
     });
     terminal.finish(&mut out)?;

@@ -27,8 +27,13 @@ pub struct Terminal {
 impl Terminal {
     pub fn new(color: ColorChoice, is_quiet: bool) -> Terminal {
         let variable = |name| std::env::var_os(name).unwrap_or_default();
-        let suits_color = io::stdout().is_terminal() && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb";
-        Terminal { has_color: color == ColorChoice::Always || (color == ColorChoice::Auto && suits_color), is_quiet }
+        let suits_color = io::stdout().is_terminal()
+            && variable("NO_COLOR").is_empty()
+            && variable("TERM") != "dumb";
+        Terminal {
+            has_color: color == ColorChoice::Always || (color == ColorChoice::Auto && suits_color),
+            is_quiet,
+        }
     }
 
     pub fn out(&self) -> Out {
@@ -45,7 +50,8 @@ impl Terminal {
 
     /// Shown even with `--quiet`.
     pub fn say(&self, text: impl Display) {
-        let _ = io::stderr().write_all(format!("detscope: {}\n", printable(&text.to_string())).as_bytes());
+        let _ = io::stderr()
+            .write_all(format!("detscope: {}\n", printable(&text.to_string())).as_bytes());
     }
 
     pub fn error(&self, text: impl Display) {

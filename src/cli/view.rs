@@ -37,11 +37,21 @@ pub fn run(Arguments { reveal, source }: Arguments, terminal: &Terminal) -> Resu
     #[cfg(unix)]
     signal_hook::flag::register(signal_hook::consts::SIGHUP, stop.clone())?;
     let (merge, reading) = reading::open(&source, terminal)?;
-    let (is_live, reading) = (merge.is_live(), Reading { stop: stop.clone(), ..reading });
+    let (is_live, reading) = (
+        merge.is_live(),
+        Reading {
+            stop: stop.clone(),
+            ..reading
+        },
+    );
     let library = Shared::new(settings).context("cannot make a temporary file")?;
     let (mut loader, chosen) = (Loader(library.clone()), source.files.sessions.clone());
     let loading = thread::spawn(move || {
-        let outcome = source::read(merge, reading, &mut Sessions::new(settings, &chosen, &mut loader));
+        let outcome = source::read(
+            merge,
+            reading,
+            &mut Sessions::new(settings, &chosen, &mut loader),
+        );
         loader.0.lock().is_loading = false;
         outcome
     });
@@ -54,10 +64,15 @@ pub fn run(Arguments { reveal, source }: Arguments, terminal: &Terminal) -> Resu
     let browsed = if has_nothing {
         Ok(())
     } else {
-        browse(App::new(library.clone(), follows, reveal, terminal.has_color), &stop)
+        browse(
+            App::new(library.clone(), follows, reveal, terminal.has_color),
+            &stop,
+        )
     };
     stop.store(true, Ordering::Relaxed);
-    let outcome = loading.join().map_err(|_| anyhow!("reading the capture failed"))?;
+    let outcome = loading
+        .join()
+        .map_err(|_| anyhow!("reading the capture failed"))?;
     browsed.context("the browser failed")?;
     reading::tell(&outcome, &source.files.sessions, terminal)
 }

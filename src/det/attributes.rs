@@ -55,12 +55,15 @@ impl Attributes {
     pub const RESERVED: u8 = !0b11;
 
     #[inline]
-    pub fn new(protection: Protection, intensity: u8, flags: impl IntoIterator<Item = Flag>) -> Attributes {
-        Attributes(
-            flags
-                .into_iter()
-                .fold((protection as u16) << 11 | u16::from(intensity & 7) << 8, |bits, flag| bits | flag as u16),
-        )
+    pub fn new(
+        protection: Protection,
+        intensity: u8,
+        flags: impl IntoIterator<Item = Flag>,
+    ) -> Attributes {
+        Attributes(flags.into_iter().fold(
+            (protection as u16) << 11 | u16::from(intensity & 7) << 8,
+            |bits, flag| bits | flag as u16,
+        ))
     }
 
     #[inline]
@@ -79,8 +82,12 @@ impl Attributes {
 
     #[inline]
     pub fn protection(self) -> Protection {
-        [Protection::None, Protection::Protected, Protection::Alphabetic, Protection::Numeric]
-            [usize::from(self.0 >> 11 & 3)]
+        [
+            Protection::None,
+            Protection::Protected,
+            Protection::Alphabetic,
+            Protection::Numeric,
+        ][usize::from(self.0 >> 11 & 3)]
     }
 
     #[inline]

@@ -66,9 +66,11 @@ impl Detector {
     }
 
     fn affected(&self, by_numbering: bool, by_family: bool) -> Option<&'static str> {
-        let intensity =
-            (by_family && self.showed_extreme_intensity).then_some("which of the intensities 0 and 7 hides a field");
-        intensity.or((by_numbering && self.showed_erase_code).then_some("the meaning of the codes 29 to 34"))
+        let intensity = (by_family && self.showed_extreme_intensity)
+            .then_some("which of the intensities 0 and 7 hides a field");
+        intensity
+            .or((by_numbering && self.showed_erase_code)
+                .then_some("the meaning of the codes 29 to 34"))
     }
 
     pub fn agreed_both_ways(&mut self) {
@@ -80,7 +82,9 @@ impl Detector {
     /// Weighs a subcommand before it is decoded.
     #[inline(always)]
     pub fn observe(&mut self, body: &[u8]) {
-        let Some((&code, parameters)) = body.split_first() else { return };
+        let Some((&code, parameters)) = body.split_first() else {
+            return;
+        };
         // The common subcommands of a form can tell nothing more once the numbering is known.
         if self.knows_numbering && matches!(code, 5 | 28 | 29 | 36 | 39) {
             self.showed_extreme_intensity |=
@@ -93,10 +97,12 @@ impl Detector {
     #[inline(never)]
     fn weigh(&mut self, code: u8, body: &[u8]) -> Option<Switch> {
         let parameters = &body[1..];
-        let switch = self.weigh_numbering(code, parameters.len()).or(self.weigh_family(body));
+        let switch = self
+            .weigh_numbering(code, parameters.len())
+            .or(self.weigh_family(body));
         self.showed_erase_code |= (29..=34).contains(&code);
-        self.showed_extreme_intensity |=
-            Op::from_code(code, self.dialect) == Some(Op::FormatData) && has_extreme_intensity(parameters);
+        self.showed_extreme_intensity |= Op::from_code(code, self.dialect) == Some(Op::FormatData)
+            && has_extreme_intensity(parameters);
         switch
     }
 
@@ -104,8 +110,10 @@ impl Detector {
         if self.knows_numbering || !matches!(code, 27 | 28 | 35..=45) {
             return None;
         }
-        let fits =
-            |dialect| Op::from_code(code, dialect).is_some_and(|op| code > 40 || op.parameter_count(dialect) == length);
+        let fits = |dialect| {
+            Op::from_code(code, dialect)
+                .is_some_and(|op| code > 40 || op.parameter_count(dialect) == length)
+        };
         let (early, late) = (fits(Dialect::Rfc731), fits(Dialect::Rfc732));
         self.knows_numbering = early != late;
         if !early || late {
@@ -117,18 +125,29 @@ impl Detector {
     }
 
     fn weigh_family(&mut self, body: &[u8]) -> Option<Switch> {
-        if self.dialect == Dialect::Rfc731 || (self.knows_family && self.dialect == Dialect::Rfc1043) {
+        if self.dialect == Dialect::Rfc731
+            || (self.knows_family && self.dialect == Dialect::Rfc1043)
+        {
             return None;
         }
         let subcommand = Subcommand::parse(body, Dialect::Rfc732);
         let op = subcommand.op?;
         let (dialect, evidence) = match subcommand.parameters {
-            _ if !op.is_in(Dialect::Rfc732) => (Dialect::Rfc1043, format!("only RFC 1043 has {op}")),
-            Parameters::Error { code: 13, .. } => (Dialect::Rfc1043, "only RFC 1043 has error 13".into()),
+            _ if !op.is_in(Dialect::Rfc732) => {
+                (Dialect::Rfc1043, format!("only RFC 1043 has {op}"))
+            }
+            Parameters::Error { code: 13, .. } => {
+                (Dialect::Rfc1043, "only RFC 1043 has error 13".into())
+            }
             _ if self.knows_family => return None,
             _ if !op.is_in(Dialect::Rfc1043) => (Dialect::Rfc732, format!("RFC 1043 lacks {op}")),
-            Parameters::Facilities(map) if map.reserved(Dialect::Rfc1043) != map.reserved(Dialect::Rfc732) => {
-                (Dialect::Rfc732, format!("{op} has bits that RFC 1043 lacks"))
+            Parameters::Facilities(map)
+                if map.reserved(Dialect::Rfc1043) != map.reserved(Dialect::Rfc732) =>
+            {
+                (
+                    Dialect::Rfc732,
+                    format!("{op} has bits that RFC 1043 lacks"),
+                )
             }
             _ => return None,
         };
@@ -139,10 +158,13 @@ impl Detector {
     fn settle(&mut self, dialect: Dialect) -> Option<Switch> {
         let from = std::mem::replace(&mut self.dialect, dialect);
         let differ_on = |one| (from == one) != (dialect == one);
-        self.affected(differ_on(Dialect::Rfc731), differ_on(Dialect::Rfc1043)).map(|affected| Switch { from, affected })
+        self.affected(differ_on(Dialect::Rfc731), differ_on(Dialect::Rfc1043))
+            .map(|affected| Switch { from, affected })
     }
 }
 
 fn has_extreme_intensity(format: &[u8]) -> bool {
-    format.first().is_some_and(|&map| super::Attributes::from_map([map, 0]).may_be_hidden())
+    format
+        .first()
+        .is_some_and(|&map| super::Attributes::from_map([map, 0]).may_be_hidden())
 }

@@ -36,8 +36,12 @@ impl Dialect {
     }
 
     fn expand(self, byte: u8, stack: &mut Vec<u8>) -> bool {
-        let Some(code) = byte.checked_sub(128) else { return false };
-        let Some(op) = Op::from_code(code, self).filter(|op| op.is_in(self)) else { return false };
+        let Some(code) = byte.checked_sub(128) else {
+            return false;
+        };
+        let Some(op) = Op::from_code(code, self).filter(|op| op.is_in(self)) else {
+            return false;
+        };
         if op.shape() == Shape::Bare {
             stack.extend([SE, IAC]);
         }

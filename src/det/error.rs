@@ -29,7 +29,9 @@ impl ErrorCode {
         match (dialect, code) {
             (Dialect::Rfc731, 4) if about == Some(Op::FunctionKey) => Some(ErrorCode(4)),
             (Dialect::Rfc731, 4..=11) => Some(ErrorCode(code + 1)),
-            (Dialect::Rfc731, 1..=3) | (Dialect::Rfc732, 1..=12) | (Dialect::Rfc1043, 1..=13) => Some(ErrorCode(code)),
+            (Dialect::Rfc731, 1..=3) | (Dialect::Rfc732, 1..=12) | (Dialect::Rfc1043, 1..=13) => {
+                Some(ErrorCode(code))
+            }
             _ => None,
         }
     }

@@ -14,7 +14,9 @@ pub enum Class {
 
 impl Class {
     pub fn of(op: Op) -> Option<Class> {
-        [Class::Edit, Class::Erase, Class::Transmit, Class::Format].get(op as usize).copied()
+        [Class::Edit, Class::Erase, Class::Transmit, Class::Format]
+            .get(op as usize)
+            .copied()
     }
 }
 
@@ -91,7 +93,10 @@ impl Facility {
     }
 
     fn of(class: Class, dialect: Dialect) -> impl Iterator<Item = Facility> {
-        FACILITIES.iter().filter(move |row| row.2 == class && row.4 >> dialect as u8 & 1 == 1).map(|row| row.0)
+        FACILITIES
+            .iter()
+            .filter(move |row| row.2 == class && row.4 >> dialect as u8 & 1 == 1)
+            .map(|row| row.0)
     }
 }
 
@@ -113,8 +118,14 @@ impl Facilities {
 
     /// The bits that are set although the dialect does not define them.
     pub fn reserved(self, dialect: Dialect) -> u16 {
-        let levels = if self.class == Class::Format { LEVELS } else { 0 };
-        self.bits & !Facility::of(self.class, dialect).fold(levels, |defined, facility| defined | facility.mask())
+        let levels = if self.class == Class::Format {
+            LEVELS
+        } else {
+            0
+        };
+        self.bits
+            & !Facility::of(self.class, dialect)
+                .fold(levels, |defined, facility| defined | facility.mask())
     }
 }
 
@@ -134,9 +145,11 @@ pub struct Agreement([Exchange; 4]);
 impl Agreement {
     pub fn offer(&mut self, from: Side, facilities: Facilities) {
         let exchange = &mut self.0[facilities.class as usize];
-        let combine = |a: u16, b: u16, flags: fn(u16, u16) -> u16, levels: fn(u16, u16) -> u16| match facilities.class {
-            Class::Format => flags(a, b) & !LEVELS | levels(a & LEVELS, b & LEVELS),
-            _ => flags(a, b),
+        let combine = |a: u16, b: u16, flags: fn(u16, u16) -> u16, levels: fn(u16, u16) -> u16| {
+            match facilities.class {
+                Class::Format => flags(a, b) & !LEVELS | levels(a & LEVELS, b & LEVELS),
+                _ => flags(a, b),
+            }
         };
         let common = |a, b| combine(a, b, |a, b| a & b, u16::min);
         let either = |a, b| combine(a, b, |a, b| a | b, u16::max);
@@ -150,7 +163,10 @@ impl Agreement {
             waiting => {
                 // Either side can withdraw a facility just by saying so (RFC 1043, section 5).
                 exchange.latest = common(exchange.latest, facilities.bits);
-                Some((from, waiting.map_or(1, |(_, count)| count.saturating_add(1))))
+                Some((
+                    from,
+                    waiting.map_or(1, |(_, count)| count.saturating_add(1)),
+                ))
             }
         };
     }
@@ -158,7 +174,11 @@ impl Agreement {
     #[inline]
     fn bits(&self, class: Class, dialect: Dialect) -> u16 {
         let exchange = &self.0[class as usize];
-        if dialect == Dialect::Rfc1043 { exchange.latest } else { exchange.ever }
+        if dialect == Dialect::Rfc1043 {
+            exchange.latest
+        } else {
+            exchange.ever
+        }
     }
 
     #[inline]
@@ -172,6 +192,8 @@ impl Agreement {
 
     /// Whether `side` has sent a map of this class that has had no answer.
     pub fn is_asking(&self, side: Side, class: Class) -> bool {
-        self.0[class as usize].waiting.is_some_and(|(asker, _)| asker == side)
+        self.0[class as usize]
+            .waiting
+            .is_some_and(|(asker, _)| asker == side)
     }
 }

@@ -61,14 +61,33 @@ impl<'a> Subcommand<'a> {
     pub fn parse(body: &'a [u8], dialect: Dialect) -> Subcommand<'a> {
         let (code, bytes) = (body.first().copied(), body.get(1..).unwrap_or_default());
         let op = code.and_then(|code| Op::from_code(code, dialect));
-        let subcommand = |parameters, fault| Subcommand { dialect, code, op, parameters, bytes, fault };
+        let subcommand = |parameters, fault| Subcommand {
+            dialect,
+            code,
+            op,
+            parameters,
+            bytes,
+            fault,
+        };
         let Some(op) = op else {
-            return subcommand(Parameters::None, Some(if code.is_some() { Fault::UnknownCode } else { Fault::Empty }));
+            return subcommand(
+                Parameters::None,
+                Some(if code.is_some() {
+                    Fault::UnknownCode
+                } else {
+                    Fault::Empty
+                }),
+            );
         };
         let count = op.parameter_count(dialect);
-        let Some(due) = bytes.get(..count) else { return subcommand(Parameters::None, Some(Fault::TooFew)) };
+        let Some(due) = bytes.get(..count) else {
+            return subcommand(Parameters::None, Some(Fault::TooFew));
+        };
         let parameters = match (op.shape(), due) {
-            (Shape::Position, &[x, y]) => Parameters::Position(Position { x: x.into(), y: y.into() }),
+            (Shape::Position, &[x, y]) => Parameters::Position(Position {
+                x: x.into(),
+                y: y.into(),
+            }),
             (Shape::Format, &[first, ref second @ .., high, low]) => Parameters::Format {
                 attributes: Attributes::from_map([first, second.first().copied().unwrap_or(0)]),
                 count: u16::from_be_bytes([high, low]),
@@ -76,7 +95,9 @@ impl<'a> Subcommand<'a> {
             (Shape::Facilities, _) => Class::of(op).map_or(Parameters::None, |class| {
                 Parameters::Facilities(Facilities {
                     class,
-                    bits: due.iter().fold(0, |bits, &byte| bits << 8 | u16::from(byte)),
+                    bits: due
+                        .iter()
+                        .fold(0, |bits, &byte| bits << 8 | u16::from(byte)),
                 })
             }),
             (Shape::Line, &[y]) => Parameters::Line(y),
@@ -98,7 +119,9 @@ impl<'a> Subcommand<'a> {
 
     /// The subcommand that an ERROR is about, and what it says of it.
     pub fn reported_error(&self) -> Option<(Option<Op>, Option<ErrorCode>)> {
-        let Parameters::Error { command, code } = self.parameters else { return None };
+        let Parameters::Error { command, code } = self.parameters else {
+            return None;
+        };
         let about = Op::from_code(command, self.dialect);
         Some((about, ErrorCode::from_wire(code, about, self.dialect)))
     }
@@ -139,7 +162,10 @@ impl Parameters<'_> {
     pub fn encode(&self, dialect: Dialect, out: &mut Vec<u8>) {
         match *self {
             Parameters::None => {}
-            Parameters::Facilities(Facilities { class: Class::Format, bits }) => out.extend(bits.to_be_bytes()),
+            Parameters::Facilities(Facilities {
+                class: Class::Format,
+                bits,
+            }) => out.extend(bits.to_be_bytes()),
             Parameters::Facilities(Facilities { bits, .. }) => out.push(bits as u8),
             Parameters::Position(Position { x, y }) => out.extend([x as u8, y as u8]),
             Parameters::Line(byte)
@@ -166,7 +192,11 @@ pub enum KeyMode {
 
 impl KeyMode {
     pub fn name(self) -> &'static str {
-        if self == KeyMode::KeyOnly { "key-only" } else { "with-data" }
+        if self == KeyMode::KeyOnly {
+            "key-only"
+        } else {
+            "with-data"
+        }
     }
 }
 
@@ -179,7 +209,9 @@ impl KeyMap<'_> {
     pub const USEFUL_BYTES: usize = 64;
 
     fn bits(self, key: u8) -> u8 {
-        self.0.get(usize::from(key / 4)).map_or(0, |byte| byte >> (6 - key % 4 * 2) & 3)
+        self.0
+            .get(usize::from(key / 4))
+            .map_or(0, |byte| byte >> (6 - key % 4 * 2) & 3)
     }
 
     pub fn mode(self, key: u8) -> Option<KeyMode> {
@@ -191,7 +223,8 @@ impl KeyMap<'_> {
     }
 
     pub fn enabled(self) -> impl Iterator<Item = (u8, KeyMode)> {
-        self.keys().filter_map(move |key| Some((key, self.mode(key)?)))
+        self.keys()
+            .filter_map(move |key| Some((key, self.mode(key)?)))
     }
 
     /// The first key whose bits have the undefined value 3.

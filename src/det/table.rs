@@ -122,7 +122,10 @@ impl Op {
     }
 
     pub fn from_name(name: &str) -> Option<Op> {
-        Op::ALL.iter().copied().find(|op| op.name().eq_ignore_ascii_case(name))
+        Op::ALL
+            .iter()
+            .copied()
+            .find(|op| op.name().eq_ignore_ascii_case(name))
     }
 
     /// `None` if the dialect's numbering has no place for it.
@@ -173,7 +176,9 @@ impl Op {
     /// What must be agreed before it is used.
     #[inline]
     pub fn facility(self, dialect: Dialect) -> Option<Facility> {
-        self.row().facility.filter(|_| (self, dialect) != (Op::FunctionKey, Dialect::Rfc731))
+        self.row()
+            .facility
+            .filter(|_| (self, dialect) != (Op::FunctionKey, Dialect::Rfc731))
     }
 
     /// How many bytes of parameters it has; for a key map, the least.

@@ -5,22 +5,33 @@ use crate::fuzz::seeded;
 
 #[test]
 fn each_dialect_has_as_many_subcommands_as_its_rfc() {
-    assert_eq!(Dialect::ALL.map(|dialect| Op::ALL.iter().filter(|op| op.is_in(dialect)).count()), [41, 42, 23]);
+    assert_eq!(
+        Dialect::ALL.map(|dialect| Op::ALL.iter().filter(|op| op.is_in(dialect)).count()),
+        [41, 42, 23]
+    );
 }
 
 #[test]
 fn the_docs_table_follows_the_code() {
     for op in Op::ALL {
         let codes = Dialect::ALL.map(|dialect| {
-            op.code(dialect).filter(|_| op.is_in(dialect)).map(|code| code.to_string()).unwrap_or_default()
+            op.code(dialect)
+                .filter(|_| op.is_in(dialect))
+                .map(|code| code.to_string())
+                .unwrap_or_default()
         });
-        let facility = op.facility(Dialect::Rfc1043).map_or("", |facility| facility.name(Dialect::Rfc1043));
+        let facility = op
+            .facility(Dialect::Rfc1043)
+            .map_or("", |facility| facility.name(Dialect::Rfc1043));
         let row = format!(
             "| {op} | {} | {} | {facility} |",
             codes.join(" | "),
             op.sender().map_or("either", |side| side.name())
         );
-        assert!(include_str!("../../docs/dialects.md").contains(&row), "docs/dialects.md lacks:\n{row}");
+        assert!(
+            include_str!("../../docs/dialects.md").contains(&row),
+            "docs/dialects.md lacks:\n{row}"
+        );
     }
 }
 

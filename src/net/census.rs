@@ -21,7 +21,10 @@ pub enum Skip {
 impl Skip {
     /// Whether Telnet might be hidden in such a packet.
     fn may_hide_telnet(self) -> bool {
-        !matches!(self, Skip::EtherType(_) | Skip::IpProtocol(_) | Skip::NotIp | Skip::WirelessControl)
+        !matches!(
+            self,
+            Skip::EtherType(_) | Skip::IpProtocol(_) | Skip::NotIp | Skip::WirelessControl
+        )
     }
 }
 
@@ -44,7 +47,11 @@ impl fmt::Display for Skip {
             Skip::WirelessControl => f.write_str("802.11 management or control"),
             Skip::WirelessEncrypted => f.write_str("encrypted 802.11"),
             Skip::BadHeaders => f.write_str("with cut or malformed headers"),
-            Skip::TooDeep => write!(f, "in tunnels more than {} deep", crate::base::limits::TUNNEL_DEPTH),
+            Skip::TooDeep => write!(
+                f,
+                "in tunnels more than {} deep",
+                crate::base::limits::TUNNEL_DEPTH
+            ),
             Skip::LoneFragment => f.write_str("IP fragments that made no whole datagram"),
         }
     }
@@ -82,7 +89,9 @@ impl Census {
 
     /// The port of most of the TCP connections that were not taken for Telnet.
     pub fn busiest_other_port(&self) -> Option<u16> {
-        most_frequent(&self.other_tcp).first().map(|&(port, _)| port)
+        most_frequent(&self.other_tcp)
+            .first()
+            .map(|&(port, _)| port)
     }
 
     /// A phrase for each kind of thing skipped.
@@ -91,19 +100,29 @@ impl Census {
         let mut phrases = Vec::new();
         if !self.other_tcp.is_empty() {
             let ports = most_frequent(&self.other_tcp);
-            let mut listed: Vec<_> = ports.iter().take(LISTED).map(|(port, _)| port.to_string()).collect();
+            let mut listed: Vec<_> = ports
+                .iter()
+                .take(LISTED)
+                .map(|(port, _)| port.to_string())
+                .collect();
             listed.extend((ports.len() > LISTED).then(|| "...".into()));
             let connections = counted(self.other_tcp.values().sum(), "other TCP connection");
             phrases.push(format!("{connections} (port {})", listed.join(", ")));
         }
         if self.empty_tcp > 0 {
-            phrases.push(format!("{} without data", counted(self.empty_tcp, "TCP connection")));
+            phrases.push(format!(
+                "{} without data",
+                counted(self.empty_tcp, "TCP connection")
+            ));
         }
         let mut kinds = most_frequent(&self.skipped);
         kinds.sort_by_key(|(reason, _)| !reason.may_hide_telnet());
         let rest: u64 = kinds.iter().skip(LISTED).map(|(_, count)| count).sum();
         phrases.extend(
-            kinds.iter().take(LISTED).map(|&(reason, count)| format!("{} ({reason})", counted(count, "packet"))),
+            kinds
+                .iter()
+                .take(LISTED)
+                .map(|&(reason, count)| format!("{} ({reason})", counted(count, "packet"))),
         );
         phrases.extend((rest > 0).then(|| format!("{} of other kinds", counted(rest, "packet"))));
         phrases

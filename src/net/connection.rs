@@ -67,7 +67,12 @@ impl Connection {
             syns: Both::default(),
             only_telnet,
         };
-        Connection { route, reassembler: Reassembler::default(), last: at, ending: None }
+        Connection {
+            route,
+            reassembler: Reassembler::default(),
+            last: at,
+            ending: None,
+        }
     }
 
     /// Whether the segment belongs here, rather than to a new connection on the same ports.
@@ -77,7 +82,10 @@ impl Connection {
         match self.route.state {
             State::Other => !is_fresh_syn(),
             State::Closed => !is_fresh_syn() && self.reassembler.has_seen(side, segment),
-            _ => self.reassembler.accepts(side, segment) && !(self.ending.is_some() && is_fresh_syn()),
+            _ => {
+                self.reassembler.accepts(side, segment)
+                    && !(self.ending.is_some() && is_fresh_syn())
+            }
         }
     }
 
@@ -109,7 +117,10 @@ impl Connection {
             State::Undecided(_) => self.observe_opening(side, segment, context),
             State::Telnet { .. } => {}
         }
-        self.reassembler.add(side, segment, at, &mut |from, at, event| self.route.deliver(from, at, event, context));
+        self.reassembler
+            .add(side, segment, at, &mut |from, at, event| {
+                self.route.deliver(from, at, event, context)
+            });
         if segment.has(RST) {
             self.ending = Some(EndReason::Reset);
         } else if segment.has(FIN) && self.reassembler.is_closing() {
@@ -126,8 +137,12 @@ impl Connection {
             self.route.syns[side] = true;
         }
         // A session caught in mid-stream is numbered now, though its first bytes wait for their order to settle.
-        let is_midstream = self.route.syns == Both::default() && matches!(self.route.state, State::Undecided(None));
-        if is_midstream && segment.length() > 1 && self.route.ends.iter().any(|end| end.port() == TELNET_PORT) {
+        let is_midstream = self.route.syns == Both::default()
+            && matches!(self.route.state, State::Undecided(None));
+        if is_midstream
+            && segment.length() > 1
+            && self.route.ends.iter().any(|end| end.port() == TELNET_PORT)
+        {
             self.route.start_session(Recognizer::default(), context);
         }
     }
@@ -137,10 +152,16 @@ impl Connection {
         if matches!(self.route.state, State::Closed | State::Other) {
             return;
         }
-        self.reassembler.finish(self.last, &mut |from, at, event| self.route.deliver(from, at, event, context));
+        self.reassembler.finish(self.last, &mut |from, at, event| {
+            self.route.deliver(from, at, event, context)
+        });
         self.route.decide(true, context);
         match self.route.state {
-            State::Telnet { session, .. } => context.sink.close(session, self.last, self.ending.unwrap_or(reason)),
+            State::Telnet { session, .. } => {
+                context
+                    .sink
+                    .close(session, self.last, self.ending.unwrap_or(reason))
+            }
             State::Undecided(_) => context.census.empty_connection(),
             State::Other | State::Closed => {}
         }
@@ -148,11 +169,22 @@ impl Connection {
     }
 
     /// Stops waiting for whatever `is_overdue` says has had its time.
-    pub fn expire(&mut self, is_overdue: impl Fn(Stamp, Duration) -> bool, context: &mut Context<'_>) {
-        while self.reassembler.patience().is_some_and(|(since, patience)| is_overdue(since, patience)) {
-            self.reassembler.give_up(&mut |from, at, event| self.route.deliver(from, at, event, context));
+    pub fn expire(
+        &mut self,
+        is_overdue: impl Fn(Stamp, Duration) -> bool,
+        context: &mut Context<'_>,
+    ) {
+        while self
+            .reassembler
+            .patience()
+            .is_some_and(|(since, patience)| is_overdue(since, patience))
+        {
+            self.reassembler
+                .give_up(&mut |from, at, event| self.route.deliver(from, at, event, context));
         }
-        if self.reassembler.is_finished() || (self.ending.is_some() && is_overdue(self.last, LINGER)) {
+        if self.reassembler.is_finished()
+            || (self.ending.is_some() && is_overdue(self.last, LINGER))
+        {
             self.close(EndReason::Closed, context);
         }
     }
@@ -160,7 +192,9 @@ impl Connection {
     /// Frees memory by no longer waiting.
     pub fn relieve(&mut self, context: &mut Context<'_>) {
         if self.reassembler.waiting_bytes() > 0 {
-            self.reassembler.relieve(self.last, &mut |from, at, event| self.route.deliver(from, at, event, context));
+            self.reassembler.relieve(self.last, &mut |from, at, event| {
+                self.route.deliver(from, at, event, context)
+            });
         }
         self.route.decide(true, context);
     }
@@ -169,7 +203,9 @@ impl Connection {
     #[inline(always)]
     pub fn footprint(&self) -> usize {
         match &self.route.state {
-            State::Undecided(Some(recognizer)) => self.reassembler.waiting_bytes() + recognizer.footprint(),
+            State::Undecided(Some(recognizer)) => {
+                self.reassembler.waiting_bytes() + recognizer.footprint()
+            }
             _ => self.reassembler.waiting_bytes(),
         }
     }
@@ -182,7 +218,8 @@ impl Connection {
 
     #[inline(always)]
     pub fn is_over(&self) -> bool {
-        matches!(self.route.state, State::Closed) || (matches!(self.route.state, State::Other) && self.ending.is_some())
+        matches!(self.route.state, State::Closed)
+            || (matches!(self.route.state, State::Other) && self.ending.is_some())
     }
 
     /// Connections of less worth are evicted first.
@@ -210,19 +247,35 @@ impl Connection {
 
 impl Route {
     #[inline(always)]
-    fn deliver(&mut self, from: Side, at: Stamp, event: StreamEvent<'_>, context: &mut Context<'_>) {
+    fn deliver(
+        &mut self,
+        from: Side,
+        at: Stamp,
+        event: StreamEvent<'_>,
+        context: &mut Context<'_>,
+    ) {
         match self.state {
             State::Telnet { session, swapped } => {
-                context.sink.stream(session, at, if swapped { from.peer() } else { from }, event)
+                context
+                    .sink
+                    .stream(session, at, if swapped { from.peer() } else { from }, event)
             }
             State::Undecided(_) => self.recognize(from, at, event, context),
             State::Other | State::Closed => {}
         }
     }
 
-    fn recognize(&mut self, from: Side, at: Stamp, event: StreamEvent<'_>, context: &mut Context<'_>) {
+    fn recognize(
+        &mut self,
+        from: Side,
+        at: Stamp,
+        event: StreamEvent<'_>,
+        context: &mut Context<'_>,
+    ) {
         let on_telnet_port = self.is_on_telnet_port(context);
-        let State::Undecided(recognizer) = &mut self.state else { return };
+        let State::Undecided(recognizer) = &mut self.state else {
+            return;
+        };
         if recognizer.is_none()
             && !on_telnet_port
             && matches!(event, StreamEvent::Data { bytes, .. } if recognize::is_plainly_other(bytes))
@@ -234,7 +287,11 @@ impl Route {
     }
 
     fn is_on_telnet_port(&self, context: &Context<'_>) -> bool {
-        self.only_telnet || self.ends.iter().any(|end| context.telnet_ports.contains(&end.port()))
+        self.only_telnet
+            || self
+                .ends
+                .iter()
+                .any(|end| context.telnet_ports.contains(&end.port()))
     }
 
     fn decide(&mut self, is_final: bool, context: &mut Context<'_>) {
@@ -243,28 +300,47 @@ impl Route {
             telnet_ports: context.telnet_ports,
             from_first_byte: self.server_by_syn.is_some(),
         };
-        let State::Undecided(slot) = &mut self.state else { return };
-        let verdict = slot.as_ref().map_or(Verdict::Undecided, |recognizer| recognizer.verdict(&hints, is_final));
+        let State::Undecided(slot) = &mut self.state else {
+            return;
+        };
+        let verdict = slot.as_ref().map_or(Verdict::Undecided, |recognizer| {
+            recognizer.verdict(&hints, is_final)
+        });
         match slot.take_if(|_| verdict != Verdict::Undecided) {
-            Some(recognizer) if verdict == Verdict::Telnet => self.start_session(*recognizer, context),
+            Some(recognizer) if verdict == Verdict::Telnet => {
+                self.start_session(*recognizer, context)
+            }
             Some(recognizer) => self.reject(recognizer.server_by_content(), context),
             None => {}
         }
     }
 
     fn reject(&mut self, server_by_content: Option<Side>, context: &mut Context<'_>) {
-        context.census.other_connection(self.ends[self.server(server_by_content, context)].port());
+        context
+            .census
+            .other_connection(self.ends[self.server(server_by_content, context)].port());
         self.state = State::Other;
     }
 
     fn server(&self, by_content: Option<Side>, context: &Context<'_>) -> Side {
-        let on_port = |port: u16| Side::BOTH.into_iter().find(|&side| self.ends[side].port() == port);
+        let on_port = |port: u16| {
+            Side::BOTH
+                .into_iter()
+                .find(|&side| self.ends[side].port() == port)
+        };
         let by_port = context.telnet_ports.iter().find_map(|&port| on_port(port));
-        let lower_port =
-            if self.ends[Side::Client].port() < self.ends[Side::Server].port() { Side::Client } else { Side::Server };
+        let lower_port = if self.ends[Side::Client].port() < self.ends[Side::Server].port() {
+            Side::Client
+        } else {
+            Side::Server
+        };
         // The files that we write begin each session with a packet from its client.
         let by_convention = self.only_telnet.then_some(Side::Server);
-        self.server_by_syn.or(by_convention).or(by_port).or(by_content).unwrap_or(lower_port)
+        self.server_by_syn
+            .or(by_convention)
+            .or(by_port)
+            .or(by_content)
+            .unwrap_or(lower_port)
     }
 
     fn start_session(&mut self, recognizer: Recognizer, context: &mut Context<'_>) {
@@ -274,7 +350,15 @@ impl Route {
             ends.swap();
         }
         let handshake = self.syns.iter().any(|&has_syn| has_syn);
-        let session = context.sink.open(self.first, Opening { ends, vlan: self.vlan, handshake, inflated: false });
+        let session = context.sink.open(
+            self.first,
+            Opening {
+                ends,
+                vlan: self.vlan,
+                handshake,
+                inflated: false,
+            },
+        );
         self.state = State::Telnet { session, swapped };
         recognizer.release(|from, at, event| self.deliver(from, at, event, context));
     }

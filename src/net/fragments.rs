@@ -36,36 +36,73 @@ pub struct Fragments {
 
 impl Fragments {
     /// Returns the whole payload when this fragment completes it.
-    pub fn add(&mut self, datagram: &Datagram<'_>, fragment: Fragment, now: Time) -> Option<Vec<u8>> {
-        while self.partials.front().is_some_and(|oldest| now.since(oldest.since) > LIFETIME) {
+    pub fn add(
+        &mut self,
+        datagram: &Datagram<'_>,
+        fragment: Fragment,
+        now: Time,
+    ) -> Option<Vec<u8>> {
+        while self
+            .partials
+            .front()
+            .is_some_and(|oldest| now.since(oldest.since) > LIFETIME)
+        {
             self.abandon_oldest();
         }
-        let key = (fragment.id, datagram.source, datagram.destination, datagram.protocol, datagram.scope.id);
-        let index = self.partials.iter().rposition(|partial| partial.key == key).unwrap_or_else(|| {
-            if self.partials.len() == limits::FRAGMENTED_DATAGRAMS {
-                self.abandon_oldest();
-            }
-            let buffer = IpDefragBuf::new(datagram.protocol, Vec::new(), Vec::new());
-            self.partials.push_back(Partial { key, since: now, fragments: 0, buffer });
-            self.partials.len() - 1
-        });
+        let key = (
+            fragment.id,
+            datagram.source,
+            datagram.destination,
+            datagram.protocol,
+            datagram.scope.id,
+        );
+        let index = self
+            .partials
+            .iter()
+            .rposition(|partial| partial.key == key)
+            .unwrap_or_else(|| {
+                if self.partials.len() == limits::FRAGMENTED_DATAGRAMS {
+                    self.abandon_oldest();
+                }
+                let buffer = IpDefragBuf::new(datagram.protocol, Vec::new(), Vec::new());
+                self.partials.push_back(Partial {
+                    key,
+                    since: now,
+                    fragments: 0,
+                    buffer,
+                });
+                self.partials.len() - 1
+            });
         let partial = &mut self.partials[index];
         partial.fragments += 1;
         if datagram.missing > 0
-            || partial.buffer.add(fragment.offset, fragment.more, datagram.payload).is_err()
+            || partial
+                .buffer
+                .add(fragment.offset, fragment.more, datagram.payload)
+                .is_err()
             || !partial.buffer.is_complete()
         {
             return None;
         }
-        self.partials.remove(index).map(|whole| whole.buffer.take_bufs().0)
+        self.partials
+            .remove(index)
+            .map(|whole| whole.buffer.take_bufs().0)
     }
 
     fn abandon_oldest(&mut self) {
-        self.abandoned += self.partials.pop_front().map_or(0, |oldest| oldest.fragments);
+        self.abandoned += self
+            .partials
+            .pop_front()
+            .map_or(0, |oldest| oldest.fragments);
     }
 
     /// How many fragments never became part of a whole datagram.
     pub fn unused(&self) -> u64 {
-        self.abandoned + self.partials.iter().map(|partial| partial.fragments).sum::<u64>()
+        self.abandoned
+            + self
+                .partials
+                .iter()
+                .map(|partial| partial.fragments)
+                .sum::<u64>()
     }
 }

@@ -46,12 +46,25 @@ impl Unwrapper {
             && ip.payload_ip_number() == IpNumber::TCP
             && !ip.is_payload_fragmented()
         {
-            deliver.segment(&Segment::parse(&ipv4_datagram(&ip, bytes.len(), cut, scope))?);
+            deliver.segment(&Segment::parse(&ipv4_datagram(
+                &ip,
+                bytes.len(),
+                cut,
+                scope,
+            ))?);
             return Ok(());
         }
-        self.descend(Layer::Ip, bytes, Descent { scope, cut, depth: 0, time: packet.time }, &mut |segment| {
-            deliver.segment(segment)
-        })
+        self.descend(
+            Layer::Ip,
+            bytes,
+            Descent {
+                scope,
+                cut,
+                depth: 0,
+                time: packet.time,
+            },
+            &mut |segment| deliver.segment(segment),
+        )
     }
 
     fn descend(
@@ -62,7 +75,9 @@ impl Unwrapper {
         deliver: &mut dyn FnMut(&Segment<'_>),
     ) -> Result<(), Skip> {
         let bytes = link::to_ip(layer, bytes, &mut at.scope)?;
-        let Ok((ip, None)) = LaxIpSlice::from_slice(bytes) else { return Err(Skip::BadHeaders) };
+        let Ok((ip, None)) = LaxIpSlice::from_slice(bytes) else {
+            return Err(Skip::BadHeaders);
+        };
         let (datagram, fragment) = match &ip {
             LaxIpSlice::Ipv4(ip) => {
                 let header = ip.header();
@@ -71,7 +86,10 @@ impl Unwrapper {
                     offset: header.fragments_offset(),
                     more: header.more_fragments(),
                 };
-                (ipv4_datagram(ip, bytes.len(), at.cut, at.scope), Some(fragment))
+                (
+                    ipv4_datagram(ip, bytes.len(), at.cut, at.scope),
+                    Some(fragment),
+                )
             }
             LaxIpSlice::Ipv6(v6) => {
                 let claimed = match v6.header().payload_length() {
@@ -93,16 +111,28 @@ impl Unwrapper {
         match fragment.filter(|_| ip.is_fragmenting_payload()) {
             None => self.carry(datagram, at, deliver),
             Some(fragment) => {
-                let Some(whole) = self.fragments.add(&datagram, fragment, at.time) else { return Ok(()) };
+                let Some(whole) = self.fragments.add(&datagram, fragment, at.time) else {
+                    return Ok(());
+                };
                 let (protocol, payload) = match datagram.source {
                     IpAddr::V4(_) => (datagram.protocol, &whole[..]),
                     IpAddr::V6(_) => {
                         let (_, protocol, payload) =
-                            Ipv6ExtensionsSlice::from_slice(datagram.protocol, &whole).map_err(|_| Skip::BadHeaders)?;
+                            Ipv6ExtensionsSlice::from_slice(datagram.protocol, &whole)
+                                .map_err(|_| Skip::BadHeaders)?;
                         (protocol, payload)
                     }
                 };
-                self.carry(Datagram { protocol, payload, missing: 0, ..datagram }, at, deliver)
+                self.carry(
+                    Datagram {
+                        protocol,
+                        payload,
+                        missing: 0,
+                        ..datagram
+                    },
+                    at,
+                    deliver,
+                )
             }
         }
     }
@@ -121,7 +151,15 @@ impl Unwrapper {
         if at.depth == limits::TUNNEL_DEPTH {
             return Err(Skip::TooDeep);
         }
-        self.descend(layer, inner, Descent { depth: at.depth + 1, ..at }, deliver)
+        self.descend(
+            layer,
+            inner,
+            Descent {
+                depth: at.depth + 1,
+                ..at
+            },
+            deliver,
+        )
     }
 }
 
@@ -135,7 +173,12 @@ struct Descent {
 }
 
 #[inline(always)]
-fn ipv4_datagram<'a>(ip: &LaxIpv4Slice<'a>, present: usize, cut: usize, scope: Scope) -> Datagram<'a> {
+fn ipv4_datagram<'a>(
+    ip: &LaxIpv4Slice<'a>,
+    present: usize,
+    cut: usize,
+    scope: Scope,
+) -> Datagram<'a> {
     let header = ip.header();
     Datagram {
         source: header.source().into(),
@@ -150,7 +193,11 @@ fn ipv4_datagram<'a>(ip: &LaxIpv4Slice<'a>, present: usize, cut: usize, scope: S
 /// Segmentation offload leaves a length of 0. A length that overstates an uncut frame is simply wrong.
 #[inline(always)]
 fn missing(claimed: usize, present: usize, cut: usize) -> usize {
-    if claimed == 0 { cut.min(limits::PACKET_BYTES) } else { claimed.saturating_sub(present).min(cut) }
+    if claimed == 0 {
+        cut.min(limits::PACKET_BYTES)
+    } else {
+        claimed.saturating_sub(present).min(cut)
+    }
 }
 
 /// Finds the fragment header, and points `datagram` at all that follows it: later headers are part of what was fragmented.
@@ -159,12 +206,19 @@ fn ipv6_fragment<'a>(
     packet: &'a [u8],
     datagram: &mut Datagram<'a>,
 ) -> Option<Fragment> {
-    let header = extensions.clone().into_iter().find_map(|extension| match extension {
-        Ipv6ExtensionSlice::Fragment(header) if header.is_fragmenting_payload() => Some(header),
-        _ => None,
-    })?;
+    let header = extensions
+        .clone()
+        .into_iter()
+        .find_map(|extension| match extension {
+            Ipv6ExtensionSlice::Fragment(header) if header.is_fragmenting_payload() => Some(header),
+            _ => None,
+        })?;
     let offset_of_end = |part: &[u8]| part.as_ptr_range().end.addr() - packet.as_ptr().addr();
     datagram.payload = &packet[offset_of_end(header.slice())..offset_of_end(datagram.payload)];
     datagram.protocol = header.next_header();
-    Some(Fragment { id: header.identification(), offset: header.fragment_offset(), more: header.more_fragments() })
+    Some(Fragment {
+        id: header.identification(),
+        offset: header.fragment_offset(),
+        more: header.more_fragments(),
+    })
 }

@@ -39,7 +39,10 @@ fn byte(bytes: &[u8], at: usize) -> Result<u8, Skip> {
 
 #[inline(always)]
 pub fn be16(bytes: &[u8], at: usize) -> Result<u16, Skip> {
-    bytes.get(at..at + 2).map(|pair| u16::from_be_bytes([pair[0], pair[1]])).ok_or(Skip::BadHeaders)
+    bytes
+        .get(at..at + 2)
+        .map(|pair| u16::from_be_bytes([pair[0], pair[1]]))
+        .ok_or(Skip::BadHeaders)
 }
 
 fn le16(bytes: &[u8], at: usize) -> Result<usize, Skip> {
@@ -80,7 +83,11 @@ pub fn first_layer(link: LinkType, frame: &[u8]) -> Next<'_> {
 
 #[inline(always)]
 pub fn to_ip<'a>(layer: Layer, bytes: &'a [u8], scope: &mut Scope) -> Result<&'a [u8], Skip> {
-    if let Layer::EtherType(0x0800) = layer { Ok(bytes) } else { peel(layer, bytes, scope) }
+    if let Layer::EtherType(0x0800) = layer {
+        Ok(bytes)
+    } else {
+        peel(layer, bytes, scope)
+    }
 }
 
 /// Every step shortens `bytes`, or leads to one that does.
@@ -111,7 +118,10 @@ fn peel<'a>(mut layer: Layer, mut bytes: &'a [u8], scope: &mut Scope) -> Result<
 
 /// MPLS does not say what it carries, so the first nibble after the last label decides (RFC 4385).
 fn mpls(bytes: &[u8]) -> Next<'_> {
-    let labels = 1 + bytes.chunks_exact(4).position(|label| label[2] & 1 == 1).ok_or(Skip::BadHeaders)?;
+    let labels = 1 + bytes
+        .chunks_exact(4)
+        .position(|label| label[2] & 1 == 1)
+        .ok_or(Skip::BadHeaders)?;
     match byte(bytes, labels * 4)? >> 4 {
         4 | 6 => then(Layer::Ip, bytes, labels * 4),
         0 if be16(bytes, labels * 4)? == 0 => then(Layer::Ethernet, bytes, labels * 4 + 4),
@@ -141,11 +151,21 @@ fn radiotap(frame: &[u8]) -> Next<'_> {
     if present & HAS_TIMER != 0 {
         at = at.next_multiple_of(8) + 8;
     }
-    let flags = if present & HAS_FLAGS != 0 { byte(frame, at)? } else { 0 };
+    let flags = if present & HAS_FLAGS != 0 {
+        byte(frame, at)?
+    } else {
+        0
+    };
     if flags & BAD_CHECKSUM != 0 {
         return Err(Skip::BadHeaders);
     }
-    then(Layer::Wireless { padded: flags & PADDED != 0 }, frame, le16(frame, 2)?)
+    then(
+        Layer::Wireless {
+            padded: flags & PADDED != 0,
+        },
+        frame,
+        le16(frame, 2)?,
+    )
 }
 
 fn wireless(bytes: &[u8], padded: bool) -> Next<'_> {
@@ -161,17 +181,28 @@ fn wireless(bytes: &[u8], padded: bool) -> Next<'_> {
     let mut subframe_header = 0;
     if has_qos {
         // Of an aggregate (A-MSDU) only the first subframe is read; the others show as gaps.
-        subframe_header = if byte(bytes, header)? & 0x80 != 0 { 14 } else { 0 };
+        subframe_header = if byte(bytes, header)? & 0x80 != 0 {
+            14
+        } else {
+            0
+        };
         header += if flags & 0x80 != 0 { 6 } else { 2 };
     }
-    then(Layer::Llc, bytes, header.next_multiple_of(if padded { 4 } else { 1 }) + subframe_header)
+    then(
+        Layer::Llc,
+        bytes,
+        header.next_multiple_of(if padded { 4 } else { 1 }) + subframe_header,
+    )
 }
 
 /// What an IP payload carries, if it is a tunnel.
 pub fn tunnel<'a>(protocol: u8, payload: &'a [u8], scope: &mut Scope) -> Next<'a> {
     const UDP_HEADER: usize = 8;
     let mut enter_network = || -> Result<(), Skip> {
-        scope.enter(u32::from(be16(payload, UDP_HEADER + 4)?) << 8 | u32::from(byte(payload, UDP_HEADER + 6)?));
+        scope.enter(
+            u32::from(be16(payload, UDP_HEADER + 4)?) << 8
+                | u32::from(byte(payload, UDP_HEADER + 6)?),
+        );
         Ok(())
     };
     match protocol {
@@ -187,7 +218,11 @@ pub fn tunnel<'a>(protocol: u8, payload: &'a [u8], scope: &mut Scope) -> Next<'a
             // Geneve, version 0.
             (6081, Some(&options @ ..=0x3f)) => {
                 enter_network()?;
-                typed(payload, UDP_HEADER + 2, UDP_HEADER + 8 + 4 * usize::from(options))
+                typed(
+                    payload,
+                    UDP_HEADER + 2,
+                    UDP_HEADER + 8 + 4 * usize::from(options),
+                )
             }
             _ => Err(Skip::IpProtocol(protocol)),
         },
@@ -201,9 +236,22 @@ fn gre(bytes: &[u8]) -> Next<'_> {
     let header = 4 + 4 * (flags & 0xb080).count_ones() as usize;
     match be16(bytes, 2)? {
         // ERSPAN type I has no header of its own, and no GRE sequence number.
-        0x88be => then(Layer::Ethernet, bytes, header + if flags & 0x1000 != 0 { 8 } else { 0 }),
+        0x88be => then(
+            Layer::Ethernet,
+            bytes,
+            header + if flags & 0x1000 != 0 { 8 } else { 0 },
+        ),
         // Type III, with an optional platform header.
-        0x22eb => then(Layer::Ethernet, bytes, header + if byte(bytes, header + 11)? & 1 != 0 { 20 } else { 12 }),
+        0x22eb => then(
+            Layer::Ethernet,
+            bytes,
+            header
+                + if byte(bytes, header + 11)? & 1 != 0 {
+                    20
+                } else {
+                    12
+                },
+        ),
         _ => typed(bytes, 2, header),
     }
 }

@@ -23,7 +23,10 @@ pub fn request(bytes: &[u8]) -> Parsed {
         [5, ..] => return socks5(bytes, true),
         [4, 1, ..] => socks4_request_length(bytes).map(|length| (length, port_at(2))),
         _ if begins_like(bytes, b"CONNECT ") => {
-            let line = bytes.split(|&byte| byte == b'\n').next().unwrap_or_default();
+            let line = bytes
+                .split(|&byte| byte == b'\n')
+                .next()
+                .unwrap_or_default();
             if line.len() < bytes.len() && memmem::find(line, b" HTTP/").is_none() {
                 return Parsed::Absent;
             }
@@ -35,7 +38,12 @@ pub fn request(bytes: &[u8]) -> Parsed {
         }
         _ => return Parsed::Absent,
     };
-    whole.map_or(Parsed::Incomplete, |(length, target_port)| Parsed::Present { length, target_port })
+    whole.map_or(Parsed::Incomplete, |(length, target_port)| {
+        Parsed::Present {
+            length,
+            target_port,
+        }
+    })
 }
 
 /// Reads what a proxy answers.
@@ -47,7 +55,10 @@ pub fn reply(bytes: &[u8]) -> Parsed {
         _ if begins_like(bytes, b"HTTP/1.") => http_head_length(bytes),
         _ => return Parsed::Absent,
     };
-    length.map_or(Parsed::Incomplete, |length| Parsed::Present { length, target_port: None })
+    length.map_or(Parsed::Incomplete, |length| Parsed::Present {
+        length,
+        target_port: None,
+    })
 }
 
 /// Where a client's request holds a password.
@@ -65,13 +76,18 @@ fn begins_like(bytes: &[u8], prefix: &[u8]) -> bool {
 }
 
 fn http_head_length(bytes: &[u8]) -> Option<usize> {
-    let ends = [&b"\n\r\n"[..], b"\n\n"].map(|blank| Some(memmem::find(bytes, blank)? + blank.len()));
+    let ends =
+        [&b"\n\r\n"[..], b"\n\n"].map(|blank| Some(memmem::find(bytes, blank)? + blank.len()));
     ends.into_iter().flatten().min()
 }
 
 fn socks4_request_length(bytes: &[u8]) -> Option<usize> {
     // In SOCKS 4a, an address of 0.0.0.x means that a host name follows the user's.
-    let strings = if matches!(bytes.get(4..8)?, [0, 0, 0, 1..=255]) { 2 } else { 1 };
+    let strings = if matches!(bytes.get(4..8)?, [0, 0, 0, 1..=255]) {
+        2
+    } else {
+        1
+    };
     Some(8 + memchr::memchr_iter(0, &bytes[8..]).nth(strings - 1)? + 1)
 }
 
@@ -86,9 +102,17 @@ fn socks5_password(request: &[u8]) -> Option<Range<usize>> {
 /// RFC 1928: a greeting, perhaps a login, then a message that ends in an address and a port.
 fn socks5(bytes: &[u8], is_request: bool) -> Parsed {
     let parse = || {
-        let mut at = if is_request { 2 + usize::from(*bytes.get(1)?) } else { 2 };
+        let mut at = if is_request {
+            2 + usize::from(*bytes.get(1)?)
+        } else {
+            2
+        };
         if *bytes.get(at)? == 1 {
-            at = if is_request { socks5_password(bytes)?.end } else { at + 2 };
+            at = if is_request {
+                socks5_password(bytes)?.end
+            } else {
+                at + 2
+            };
         }
         if *bytes.get(at)? != 5 {
             return Some(Parsed::Absent);
@@ -100,7 +124,10 @@ fn socks5(bytes: &[u8], is_request: bool) -> Parsed {
             _ => return Some(Parsed::Absent),
         };
         let port = u16::from_be_bytes(*bytes.get(port_at..)?.first_chunk()?);
-        Some(Parsed::Present { length: port_at + 2, target_port: is_request.then_some(port) })
+        Some(Parsed::Present {
+            length: port_at + 2,
+            target_port: is_request.then_some(port),
+        })
     };
     parse().unwrap_or(Parsed::Incomplete)
 }

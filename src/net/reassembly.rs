@@ -71,7 +71,10 @@ impl Direction {
     fn has_reached(&self, position: u64) -> bool {
         let unseen = self.sent == 0;
         let pending_start = self.start == 0 && !self.waiting.is_empty();
-        unseen || position <= self.forgiven || (!pending_start && position <= self.next) || self.is_finished()
+        unseen
+            || position <= self.forgiven
+            || (!pending_start && position <= self.next)
+            || self.is_finished()
     }
 
     fn is_finished(&self) -> bool {
@@ -79,7 +82,9 @@ impl Direction {
     }
 
     fn first_waiting(&self) -> Option<(u64, &Waiting)> {
-        self.waiting.first_key_value().map(|(&position, segment)| (position, segment))
+        self.waiting
+            .first_key_value()
+            .map(|(&position, segment)| (position, segment))
     }
 
     fn settle(&mut self) {
@@ -99,27 +104,55 @@ impl Direction {
         }
         while from < end {
             let following = self.waiting.range(from..end).next();
-            let (to, resume) =
-                following.map_or((end, end), |(&start, segment)| (start, start + segment.bytes.len() as u64));
+            let (to, resume) = following.map_or((end, end), |(&start, segment)| {
+                (start, start + segment.bytes.len() as u64)
+            });
             if from < to {
                 let bytes = bytes[(from - position) as usize..(to - position) as usize].to_vec();
                 self.waiting_bytes += bytes.len() + OVERHEAD;
-                self.waiting.insert(from, Waiting { bytes, at, after, missing: if to == end { missing } else { 0 } });
+                self.waiting.insert(
+                    from,
+                    Waiting {
+                        bytes,
+                        at,
+                        after,
+                        missing: if to == end { missing } else { 0 },
+                    },
+                );
             }
             from = resume;
         }
     }
 
     #[inline(always)]
-    fn deliver(&mut self, side: Side, bytes: &[u8], missing: usize, at: Stamp, out: &mut impl Deliver) {
+    fn deliver(
+        &mut self,
+        side: Side,
+        bytes: &[u8],
+        missing: usize,
+        at: Stamp,
+        out: &mut impl Deliver,
+    ) {
         let (start, end) = (self.next, self.next + bytes.len() as u64);
         self.next = end;
         if !bytes.is_empty() {
-            let urgent = self.urgent.take_if(|urgent| *urgent < end).and_then(|urgent| urgent.checked_sub(start));
-            out(side, at, StreamEvent::Data { bytes, urgent: urgent.map(|index| index as usize) });
+            let urgent = self
+                .urgent
+                .take_if(|urgent| *urgent < end)
+                .and_then(|urgent| urgent.checked_sub(start));
+            out(
+                side,
+                at,
+                StreamEvent::Data {
+                    bytes,
+                    urgent: urgent.map(|index| index as usize),
+                },
+            );
         }
         if missing > 0 {
-            let resume = self.first_waiting().map_or(u64::MAX, |(position, _)| position);
+            let resume = self
+                .first_waiting()
+                .map_or(u64::MAX, |(position, _)| position);
             self.skip_to((end + missing as u64).min(resume), side, at, out);
         }
     }
@@ -135,11 +168,23 @@ impl Direction {
     /// Reports bytes that come after their place in the stream was passed.
     #[cold]
     fn report_late(&mut self, from: u64, to: u64, side: Side, at: Stamp, out: &mut impl Deliver) {
-        let before_start = if self.syn == 0 { to.min(self.start).saturating_sub(from) } else { 0 };
-        let in_gap = to.min(self.last_gap.1).saturating_sub(from.max(self.last_gap.0));
+        let before_start = if self.syn == 0 {
+            to.min(self.start).saturating_sub(from)
+        } else {
+            0
+        };
+        let in_gap = to
+            .min(self.last_gap.1)
+            .saturating_sub(from.max(self.last_gap.0));
         // One byte may be a keep-alive's filler.
         if before_start + in_gap > 1 {
-            out(side, at, StreamEvent::Fault(StreamFault::TooLate { bytes: before_start + in_gap }));
+            out(
+                side,
+                at,
+                StreamEvent::Fault(StreamFault::TooLate {
+                    bytes: before_start + in_gap,
+                }),
+            );
             self.start -= before_start;
             self.last_gap.0 += in_gap;
         }
@@ -168,7 +213,12 @@ impl Reassembler {
         }
         let start = direction.next.saturating_add_signed(distance + 1);
         match direction.syn {
-            0 => (0..65_536).contains(&direction.start.max(direction.next.min(direction.sent)).wrapping_sub(start)),
+            0 => (0..65_536).contains(
+                &direction
+                    .start
+                    .max(direction.next.min(direction.sent))
+                    .wrapping_sub(start),
+            ),
             known => start == known,
         }
     }
@@ -178,13 +228,17 @@ impl Reassembler {
         let direction = &self.directions[side];
         let distance = direction.distance(segment.seq);
         let length = segment.length() as i64;
-        length == 0 || (distance + length <= 1 && direction.next.saturating_add_signed(distance + 1) >= direction.start)
+        length == 0
+            || (distance + length <= 1
+                && direction.next.saturating_add_signed(distance + 1) >= direction.start)
     }
 
     /// Whether `side` has been silent so far, and the segment answers what the other side sent.
     pub fn awaits(&self, side: Side, segment: &Segment<'_>) -> bool {
         let other = &self.directions[side.peer()];
-        self.directions[side].sent == 0 && segment.has(ACK) && other.distance(segment.ack).abs() < 65_536
+        self.directions[side].sent == 0
+            && segment.has(ACK)
+            && other.distance(segment.ack).abs() < 65_536
     }
 
     #[inline(always)]
@@ -214,7 +268,14 @@ impl Reassembler {
     }
 
     #[inline(always)]
-    fn add_payload(&mut self, side: Side, segment: &Segment<'_>, at: Stamp, after: u64, out: &mut impl Deliver) {
+    fn add_payload(
+        &mut self,
+        side: Side,
+        segment: &Segment<'_>,
+        at: Stamp,
+        after: u64,
+        out: &mut impl Deliver,
+    ) {
         let in_turn = self.directions[side.peer()].has_reached(after);
         let direction = &mut self.directions[side];
         if direction.sent != 0 && direction.distance(segment.seq).abs() >= WINDOW {
@@ -227,7 +288,9 @@ impl Reassembler {
             direction.syn = position;
             if direction.start == 0 {
                 // Data that waits from before the SYN's number would otherwise never get its turn.
-                let start = direction.first_waiting().map_or(position, |(first, _)| first.min(position));
+                let start = direction
+                    .first_waiting()
+                    .map_or(position, |(first, _)| first.min(position));
                 (direction.start, direction.next) = (start, start);
             }
         }
@@ -240,10 +303,15 @@ impl Reassembler {
             // The pointer names the byte after the urgent data (RFC 6093).
             direction.urgent = Some(position + u64::from(segment.urgent_pointer) - 1);
         }
-        if end == position || (bytes == [0] && !segment.has(PSH | URG) && is_keep_alive(direction, position)) {
+        if end == position
+            || (bytes == [0] && !segment.has(PSH | URG) && is_keep_alive(direction, position))
+        {
             return;
         }
-        if direction.start == 0 && (bytes.is_empty() || position == direction.acked) && direction.waiting.is_empty() {
+        if direction.start == 0
+            && (bytes.is_empty() || position == direction.acked)
+            && direction.waiting.is_empty()
+        {
             (direction.start, direction.next) = (position, position);
         }
         if direction.start != 0 && position < direction.next {
@@ -251,7 +319,9 @@ impl Reassembler {
             if end <= direction.next {
                 return;
             }
-            bytes = bytes.get((direction.next - position) as usize..).unwrap_or_default();
+            bytes = bytes
+                .get((direction.next - position) as usize..)
+                .unwrap_or_default();
             position = direction.next;
         }
         let missing = (end - position) as usize - bytes.len();
@@ -269,7 +339,9 @@ impl Reassembler {
     fn drain(&mut self, out: &mut impl Deliver) {
         for side in Side::BOTH {
             let direction = &mut self.directions[side];
-            let is_acked = direction.first_waiting().is_some_and(|(position, _)| position < direction.acked);
+            let is_acked = direction
+                .first_waiting()
+                .is_some_and(|(position, _)| position < direction.acked);
             if is_acked || direction.waiting.len() >= SETTLING_SEGMENTS {
                 direction.settle();
             }
@@ -279,7 +351,8 @@ impl Reassembler {
                 let direction = &self.directions[side];
                 let (position, segment) = direction.first_waiting()?;
                 let must_wait = !self.directions[side.peer()].has_reached(segment.after);
-                (direction.start != 0 && position == direction.next).then_some((must_wait, segment.at.packet))
+                (direction.start != 0 && position == direction.next)
+                    .then_some((must_wait, segment.at.packet))
             });
             // If each waits for the other, the acknowledgements are wrong, and the capture's order decides.
             let side = match (client, server) {
@@ -289,7 +362,9 @@ impl Reassembler {
                 _ => return,
             };
             let direction = &mut self.directions[side];
-            let Some((_, segment)) = direction.waiting.pop_first() else { return };
+            let Some((_, segment)) = direction.waiting.pop_first() else {
+                return;
+            };
             direction.waiting_bytes -= segment.bytes.len() + OVERHEAD;
             direction.deliver(side, &segment.bytes, segment.missing, segment.at, out);
         }
@@ -299,11 +374,16 @@ impl Reassembler {
     pub fn give_up(&mut self, out: &mut impl Deliver) {
         let fronts = Side::BOTH.into_iter().filter_map(|side| {
             let (position, segment) = self.directions[side].first_waiting()?;
-            let follows_other =
-                self.directions[side.peer()].first_waiting().is_some_and(|(other, _)| other < segment.after);
+            let follows_other = self.directions[side.peer()]
+                .first_waiting()
+                .is_some_and(|(other, _)| other < segment.after);
             Some((follows_other, side, position, segment.after, segment.at))
         });
-        let Some((_, side, position, after, at)) = fronts.min_by_key(|front| (front.0, front.4.packet)) else { return };
+        let Some((_, side, position, after, at)) =
+            fronts.min_by_key(|front| (front.0, front.4.packet))
+        else {
+            return;
+        };
         let [mine, other] = [side, side.peer()];
         if self.directions[mine].start == 0 {
             self.directions[mine].settle();
@@ -316,7 +396,8 @@ impl Reassembler {
             let resume = direction.first_waiting().map(|(position, _)| position);
             let lost_until = after.min(resume.or(direction.fin).unwrap_or(direction.sent));
             // Only the sender's own numbers prove a gap. A single number with nothing after it may be a lost FIN.
-            if direction.start != 0 && (resume.is_some() || direction.fin.is_some() || lost_until > direction.next + 1)
+            if direction.start != 0
+                && (resume.is_some() || direction.fin.is_some() || lost_until > direction.next + 1)
             {
                 direction.skip_to(lost_until, other, at, out);
             }
@@ -326,8 +407,14 @@ impl Reassembler {
 
     /// Gives up on a hole to make room.
     pub fn relieve(&mut self, at: Stamp, out: &mut impl Deliver) {
-        let fullest = Side::BOTH.into_iter().max_by_key(|&side| self.directions[side].waiting_bytes);
-        out(fullest.unwrap_or(Side::Server), at, StreamEvent::Fault(StreamFault::WaitingLimit));
+        let fullest = Side::BOTH
+            .into_iter()
+            .max_by_key(|&side| self.directions[side].waiting_bytes);
+        out(
+            fullest.unwrap_or(Side::Server),
+            at,
+            StreamEvent::Fault(StreamFault::WaitingLimit),
+        );
         let target = self.waiting_bytes() / 2;
         while self.waiting_bytes() > target {
             self.give_up(out);
@@ -371,7 +458,10 @@ impl Reassembler {
 
     #[inline(always)]
     pub fn waiting_bytes(&self) -> usize {
-        self.directions.iter().map(|direction| direction.waiting_bytes).sum()
+        self.directions
+            .iter()
+            .map(|direction| direction.waiting_bytes)
+            .sum()
     }
 
     /// Whether both FINs, and all bytes before them, have been seen.
@@ -382,11 +472,14 @@ impl Reassembler {
 
     /// Whether each side that the capture shows has sent its FIN.
     pub fn is_closing(&self) -> bool {
-        self.directions.iter().all(|direction| direction.fin.is_some() || direction.sent == 0)
+        self.directions
+            .iter()
+            .all(|direction| direction.fin.is_some() || direction.sent == 0)
     }
 }
 
 /// A keep-alive repeats the last byte sent, with filler in its place. It must not be taken for a byte that was never captured.
 fn is_keep_alive(direction: &Direction, position: u64) -> bool {
-    (direction.start == 0 && direction.waiting.is_empty()) || (position != direction.next && position < direction.acked)
+    (direction.start == 0 && direction.waiting.is_empty())
+        || (position != direction.next && position < direction.acked)
 }

@@ -34,7 +34,9 @@ impl<'a> Segment<'a> {
         let long = |at: usize| u32::from(short(at)) << 16 | u32::from(short(at + 2));
         let header_length = usize::from(header[12] >> 4) * 4;
         let length = (datagram.payload.len() + datagram.missing).checked_sub(header_length);
-        let length = length.filter(|_| header_length >= header.len()).ok_or(Skip::BadHeaders)?;
+        let length = length
+            .filter(|_| header_length >= header.len())
+            .ok_or(Skip::BadHeaders)?;
         let payload = datagram.payload.get(header_length..).unwrap_or_default();
         Ok(Segment {
             source: (datagram.source, short(0)),

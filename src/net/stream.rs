@@ -70,7 +70,9 @@ impl<'a> StreamEvent<'a> {
     #[inline]
     pub fn bytes(&self) -> &'a [u8] {
         match *self {
-            StreamEvent::Data { bytes, .. } | StreamEvent::Preamble(bytes) | StreamEvent::Compressed(bytes) => bytes,
+            StreamEvent::Data { bytes, .. }
+            | StreamEvent::Preamble(bytes)
+            | StreamEvent::Compressed(bytes) => bytes,
             StreamEvent::Gap(_) | StreamEvent::Fault(_) => &[],
         }
     }

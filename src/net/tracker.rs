@@ -32,11 +32,19 @@ impl Key {
     fn of(segment: &Segment<'_>) -> (Key, bool) {
         let halves = |&(ref address, port): &(IpAddr, u16)| match address {
             IpAddr::V4(address) => ([u64::from(address.to_bits()), u64::MAX], port),
-            IpAddr::V6(address) => ([address.to_bits() as u64, (address.to_bits() >> 64) as u64], port),
+            IpAddr::V6(address) => (
+                [address.to_bits() as u64, (address.to_bits() >> 64) as u64],
+                port,
+            ),
         };
         let (source, destination) = (halves(&segment.source), halves(&segment.destination));
-        let forward = (source.1, source.0[0], source.0[1]) <= (destination.1, destination.0[0], destination.0[1]);
-        let (low, high) = if forward { (source, destination) } else { (destination, source) };
+        let forward = (source.1, source.0[0], source.0[1])
+            <= (destination.1, destination.0[0], destination.0[1]);
+        let (low, high) = if forward {
+            (source, destination)
+        } else {
+            (destination, source)
+        };
         (
             Key {
                 addresses: [low.0, high.0],
@@ -57,7 +65,8 @@ impl PartialEq for Key {
     #[inline(always)]
     fn eq(&self, other: &Key) -> bool {
         let differs = |half: usize| {
-            (self.addresses[0][half] ^ other.addresses[0][half]) | (self.addresses[1][half] ^ other.addresses[1][half])
+            (self.addresses[0][half] ^ other.addresses[0][half])
+                | (self.addresses[1][half] ^ other.addresses[1][half])
         };
         self.ports == other.ports && differs(0) == 0 && self.scope == other.scope && differs(1) == 0
     }
@@ -66,7 +75,10 @@ impl PartialEq for Key {
 impl Hash for Key {
     #[inline(always)]
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        self.addresses.as_flattened().iter().for_each(|&half| hasher.write_u64(half));
+        self.addresses
+            .as_flattened()
+            .iter()
+            .for_each(|&half| hasher.write_u64(half));
         hasher.write_u64(u64::from(self.scope) << 32 | u64::from(self.ports));
     }
 }
@@ -84,7 +96,13 @@ struct Entry {
 impl Entry {
     /// Follows every change to the connection, to keep the total and the list true. Returns whether it has just come to its end.
     #[inline(always)]
-    fn review(&mut self, key: Key, footprint_before: usize, total: &mut usize, watched: &mut Vec<Key>) -> bool {
+    fn review(
+        &mut self,
+        key: Key,
+        footprint_before: usize,
+        total: &mut usize,
+        watched: &mut Vec<Key>,
+    ) -> bool {
         *total = *total + self.connection.footprint() - footprint_before;
         if !self.is_watched && self.connection.is_waiting() {
             self.is_watched = true;
@@ -94,7 +112,11 @@ impl Entry {
     }
 
     fn side(&self, forward: bool) -> Side {
-        if forward == self.forward { Side::Client } else { Side::Server }
+        if forward == self.forward {
+            Side::Client
+        } else {
+            Side::Server
+        }
     }
 }
 
@@ -134,14 +156,26 @@ impl Tracker {
 
     #[inline(always)]
     pub fn packet(&mut self, packet: &Packet<'_>, number: u64, sink: &mut dyn StreamSink) {
-        let at = Stamp { time: packet.time, packet: number };
+        let at = Stamp {
+            time: packet.time,
+            packet: number,
+        };
         self.now = at;
         self.census.packets += 1;
-        let mut context = Context { telnet_ports: &self.telnet_ports, census: &mut self.census, sink };
+        let mut context = Context {
+            telnet_ports: &self.telnet_ports,
+            census: &mut self.census,
+            sink,
+        };
         let table = &mut self.table;
         let unwrapped = self.unwrapper.unwrap(
             packet,
-            &mut Arrival { table, at, only_telnet: packet.interface.only_telnet, context: &mut context },
+            &mut Arrival {
+                table,
+                at,
+                only_telnet: packet.interface.only_telnet,
+                context: &mut context,
+            },
         );
         if let Err(reason) = unwrapped {
             context.census.skip(reason, 1);
@@ -158,21 +192,39 @@ impl Tracker {
 
     /// Tells the tracker that a live source has been quiet until `now`.
     pub fn idle(&mut self, now: Time, sink: &mut dyn StreamSink) {
-        let mut context = Context { telnet_ports: &self.telnet_ports, census: &mut self.census, sink };
+        let mut context = Context {
+            telnet_ports: &self.telnet_ports,
+            census: &mut self.census,
+            sink,
+        };
         // A pipe may be slow rather than the network, so the wait is also measured from the latest packet.
         let quiet = now.since(self.now.time);
-        let is_overdue = |since: Stamp, patience: Duration| now.since(since.time) >= patience && quiet >= patience / 4;
+        let is_overdue = |since: Stamp, patience: Duration| {
+            now.since(since.time) >= patience && quiet >= patience / 4
+        };
         self.table.sweep(is_overdue, &mut context);
     }
 
     pub fn finish(mut self, sink: &mut dyn StreamSink) -> Census {
-        let mut context = Context { telnet_ports: &self.telnet_ports, census: &mut self.census, sink };
+        let mut context = Context {
+            telnet_ports: &self.telnet_ports,
+            census: &mut self.census,
+            sink,
+        };
         let mut entries: Vec<_> = self.table.entries.into_values().collect();
-        entries.sort_by_key(|entry| (entry.connection.session().unwrap_or(u64::MAX), entry.connection.first_packet()));
+        entries.sort_by_key(|entry| {
+            (
+                entry.connection.session().unwrap_or(u64::MAX),
+                entry.connection.first_packet(),
+            )
+        });
         for mut entry in entries {
-            entry.connection.close(EndReason::EndOfCapture, &mut context);
+            entry
+                .connection
+                .close(EndReason::EndOfCapture, &mut context);
         }
-        self.census.skip(Skip::LoneFragment, self.unwrapper.fragments.unused());
+        self.census
+            .skip(Skip::LoneFragment, self.unwrapper.fragments.unused());
         self.census
     }
 }
@@ -188,7 +240,14 @@ impl Deliver for Arrival<'_, '_> {
     #[inline(always)]
     fn segment(&mut self, segment: &Segment<'_>) {
         let (key, forward) = Key::of(segment);
-        self.table.add(key, forward, segment, self.at, self.only_telnet, self.context);
+        self.table.add(
+            key,
+            forward,
+            segment,
+            self.at,
+            self.only_telnet,
+            self.context,
+        );
     }
 }
 
@@ -253,16 +312,29 @@ impl Table {
         {
             outcome = self.offer(other, forward, segment, at, context);
         }
-        let starts_something = segment.has(SYN) || (segment.length() > 0 && !segment.has(RST)) || only_telnet;
+        let starts_something =
+            segment.has(SYN) || (segment.length() > 0 && !segment.has(RST)) || only_telnet;
         if outcome != Some(true) && starts_something {
             self.remove(key, EndReason::PortsReused, context);
-            self.insert(key, Connection::new(segment, at, only_telnet), forward, context);
+            self.insert(
+                key,
+                Connection::new(segment, at, only_telnet),
+                forward,
+                context,
+            );
             self.offer(key, forward, segment, at, context);
         }
     }
 
-    fn update(&mut self, key: Key, context: &mut Context<'_>, change: impl FnOnce(&mut Entry, &mut Context<'_>)) {
-        let Some(entry) = self.entries.get_mut(&key) else { return };
+    fn update(
+        &mut self,
+        key: Key,
+        context: &mut Context<'_>,
+        change: impl FnOnce(&mut Entry, &mut Context<'_>),
+    ) {
+        let Some(entry) = self.entries.get_mut(&key) else {
+            return;
+        };
         let before = entry.connection.footprint();
         change(entry, context);
         if entry.review(key, before, &mut self.footprint, &mut self.watched) {
@@ -274,7 +346,10 @@ impl Table {
         self.retired.push_back(key);
         if self.retired.len() > limits::CLOSED_CONNECTIONS
             && let Some(oldest) = self.retired.pop_front()
-            && self.entries.get(&oldest).is_some_and(|entry| entry.is_retired)
+            && self
+                .entries
+                .get(&oldest)
+                .is_some_and(|entry| entry.is_retired)
         {
             self.remove(oldest, EndReason::Closed, context);
         }
@@ -285,9 +360,18 @@ impl Table {
         if key.scope == 0 && self.tagged.is_empty() {
             return None;
         }
-        let scopes = self.tagged.get(&key.unscoped()).copied().into_iter().chain([0]);
+        let scopes = self
+            .tagged
+            .get(&key.unscoped())
+            .copied()
+            .into_iter()
+            .chain([0]);
         scopes.map(|scope| Key { scope, ..key }).find(|other| {
-            let Some(entry) = self.entries.get_mut(other).filter(|entry| entry.forward != forward) else {
+            let Some(entry) = self
+                .entries
+                .get_mut(other)
+                .filter(|entry| entry.forward != forward)
+            else {
                 return false;
             };
             if entry.reverse_scope.is_none() && entry.connection.awaits(Side::Server, segment) {
@@ -297,7 +381,13 @@ impl Table {
         })
     }
 
-    fn insert(&mut self, key: Key, connection: Connection, forward: bool, context: &mut Context<'_>) {
+    fn insert(
+        &mut self,
+        key: Key,
+        connection: Connection,
+        forward: bool,
+        context: &mut Context<'_>,
+    ) {
         if self.entries.len() >= limits::CONNECTIONS {
             self.evict(context);
         }
@@ -306,12 +396,20 @@ impl Table {
         }
         self.entries.insert(
             key,
-            Box::new(Entry { connection, forward, reverse_scope: None, is_watched: false, is_retired: false }),
+            Box::new(Entry {
+                connection,
+                forward,
+                reverse_scope: None,
+                is_watched: false,
+                is_retired: false,
+            }),
         );
     }
 
     fn remove(&mut self, key: Key, reason: EndReason, context: &mut Context<'_>) {
-        let Some(mut entry) = self.entries.remove(&key) else { return };
+        let Some(mut entry) = self.entries.remove(&key) else {
+            return;
+        };
         self.footprint -= entry.connection.footprint();
         entry.connection.close(reason, context);
         if key.scope != 0 && self.tagged.get(&key.unscoped()) == Some(&key.scope) {
@@ -334,9 +432,15 @@ impl Table {
         let mut ranked: Vec<_> = self
             .entries
             .iter()
-            .map(|(&key, entry)| ((entry.connection.worth(), entry.connection.last.packet), key))
+            .map(|(&key, entry)| {
+                (
+                    (entry.connection.worth(), entry.connection.last.packet),
+                    key,
+                )
+            })
             .collect();
-        let (least, ..) = ranked.select_nth_unstable_by_key(limits::CONNECTIONS / 8, |&(rank, _)| rank);
+        let (least, ..) =
+            ranked.select_nth_unstable_by_key(limits::CONNECTIONS / 8, |&(rank, _)| rank);
         least.sort_unstable_by_key(|&(rank, _)| rank);
         for &((worth, _), key) in &*least {
             context.census.evicted += u64::from(worth >= Connection::WORTH_OF_DATA);
@@ -350,14 +454,23 @@ impl Table {
         let mut holders: Vec<_> = self
             .entries
             .iter()
-            .map(|(&key, entry)| (entry.connection.footprint(), entry.connection.first_packet(), key))
+            .map(|(&key, entry)| {
+                (
+                    entry.connection.footprint(),
+                    entry.connection.first_packet(),
+                    key,
+                )
+            })
             .collect();
-        holders.sort_unstable_by_key(|&(footprint, first, _)| (std::cmp::Reverse(footprint), first));
+        holders
+            .sort_unstable_by_key(|&(footprint, first, _)| (std::cmp::Reverse(footprint), first));
         for (.., key) in holders {
             if self.footprint <= limits::WAITING_BYTES * 3 / 4 {
                 break;
             }
-            self.update(key, context, |entry, context| entry.connection.relieve(context));
+            self.update(key, context, |entry, context| {
+                entry.connection.relieve(context)
+            });
         }
     }
 }

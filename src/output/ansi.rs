@@ -25,7 +25,11 @@ impl Tint {
     pub const CYAN: Tint = Tint("36");
 
     pub fn of_side(side: Side) -> Tint {
-        if side == Side::Client { Tint::GREEN } else { Tint::BLUE }
+        if side == Side::Client {
+            Tint::GREEN
+        } else {
+            Tint::BLUE
+        }
     }
 
     pub fn of_severity(severity: Severity) -> Tint {
@@ -36,7 +40,9 @@ impl Tint {
     pub fn around(self, out: &mut Vec<u8>, has_color: bool, write: impl FnOnce(&mut Vec<u8>)) {
         let is_tinted = has_color && !self.0.is_empty();
         if is_tinted {
-            ["\x1b[", self.0, "m"].into_iter().for_each(|part| out.put(part));
+            ["\x1b[", self.0, "m"]
+                .into_iter()
+                .for_each(|part| out.put(part));
         }
         write(out);
         if is_tinted {
@@ -45,7 +51,11 @@ impl Tint {
     }
 
     pub fn paint(self, text: impl fmt::Display, has_color: bool) -> String {
-        if has_color && self != Tint::PLAIN { format!("\x1b[{}m{text}{RESET}", self.0) } else { text.to_string() }
+        if has_color && self != Tint::PLAIN {
+            format!("\x1b[{}m{text}{RESET}", self.0)
+        } else {
+            text.to_string()
+        }
     }
 }
 
@@ -75,7 +85,10 @@ pub fn put_style(out: &mut Vec<u8>, style: Style) {
     ];
     let style = appearance(style);
     out.put("\x1b[0");
-    CODES.iter().filter(|(flag, _)| style.has(*flag)).for_each(|(_, code)| out.put(code));
+    CODES
+        .iter()
+        .filter(|(flag, _)| style.has(*flag))
+        .for_each(|(_, code)| out.put(code));
     for (color, base) in [(style.foreground, 30), (style.background, 40)] {
         let numbers: &[u8] = match color {
             Color::Default => &[],

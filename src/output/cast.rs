@@ -6,7 +6,9 @@ use crate::base::encoding::printable;
 use crate::base::put::Put;
 use crate::base::{Size, Stamp, Time};
 use crate::screen::Picture;
-use crate::session::{Conversation, Event, Frame, Frames, Needs, Notes, SessionStart, Settings, Sink, Summary};
+use crate::session::{
+    Conversation, Event, Frame, Frames, Needs, Notes, SessionStart, Settings, Sink, Summary,
+};
 
 /// Sees one session only.
 pub struct Cast {
@@ -29,7 +31,12 @@ impl Cast {
             settings,
             conversation: None,
             latest: None,
-            reel: Reel { out, start: Time::default(), seconds: 0.0, shown: None },
+            reel: Reel {
+                out,
+                start: Time::default(),
+                seconds: 0.0,
+                shown: None,
+            },
         }
     }
 
@@ -43,7 +50,9 @@ impl Cast {
 impl Reel {
     fn event(&mut self, time: Time, code: &str, data: &str) {
         self.seconds = self.seconds.max(time.since(self.start).as_secs_f64());
-        self.out.buffer.put(&format!("[{:.6}, \"{code}\", ", self.seconds));
+        self.out
+            .buffer
+            .put(&format!("[{:.6}, \"{code}\", ", self.seconds));
         self.out.buffer.put_json_string(data);
         self.out.line("]");
     }
@@ -78,7 +87,9 @@ impl Reel {
             }
             drawing.put(RESET);
         }
-        if !drawing.is_empty() || (picture.cursor, picture.shows_cursor) != (before.cursor, before.shows_cursor) {
+        if !drawing.is_empty()
+            || (picture.cursor, picture.shows_cursor) != (before.cursor, before.shows_cursor)
+        {
             drawing.put(&format!(
                 "\x1b[{};{}H\x1b[?25{}",
                 picture.cursor.y + 1,
@@ -94,12 +105,20 @@ impl Reel {
 /// A frame cut in the middle of a packet shows what the rest of the packet would hide.
 impl Sink for Reel {
     fn needs(&self) -> Needs {
-        Needs { frames: Frames::All, ..Needs::default() }
+        Needs {
+            frames: Frames::All,
+            ..Needs::default()
+        }
     }
 
     fn frame(&mut self, frame: &Frame) {
         self.show(frame.picture.clone(), frame.at.time);
-        for message in frame.messages.iter().filter(|_| self.shown.is_some()).collect::<Vec<_>>() {
+        for message in frame
+            .messages
+            .iter()
+            .filter(|_| self.shown.is_some())
+            .collect::<Vec<_>>()
+        {
             self.event(frame.at.time, "m", &printable(message));
         }
     }
@@ -107,12 +126,19 @@ impl Sink for Reel {
 
 impl Sink for Cast {
     fn needs(&self) -> Needs {
-        Needs { events: true, ..Needs::default() }
+        Needs {
+            events: true,
+            ..Needs::default()
+        }
     }
 
     fn start(&mut self, start: &SessionStart) {
         self.reel.start = start.at.time;
-        self.conversation = Some(Conversation::new(start.opening.handshake, &self.settings, self.reel.needs()));
+        self.conversation = Some(Conversation::new(
+            start.opening.handshake,
+            &self.settings,
+            self.reel.needs(),
+        ));
     }
 
     fn event(&mut self, event: &Event<'_>) {
@@ -120,9 +146,9 @@ impl Sink for Cast {
             self.show_packet();
         }
         self.latest = Some(event.head.at);
-        self.conversation
-            .iter_mut()
-            .for_each(|conversation| conversation.apply(event, &mut Notes::default(), &mut self.reel));
+        self.conversation.iter_mut().for_each(|conversation| {
+            conversation.apply(event, &mut Notes::default(), &mut self.reel)
+        });
     }
 
     fn end(&mut self, summary: &Summary) {

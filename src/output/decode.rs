@@ -6,8 +6,17 @@ use crate::base::{Side, Time};
 use crate::session::{Event, Finding, Needs, Secrets, SessionStart, Sink, Summary};
 use crate::trace::TraceWriter;
 
-pub const TYPES: [&str; 9] =
-    ["session", "data", "command", "negotiation", "subnegotiation", "det", "gap", "finding", "end"];
+pub const TYPES: [&str; 9] = [
+    "session",
+    "data",
+    "command",
+    "negotiation",
+    "subnegotiation",
+    "det",
+    "gap",
+    "finding",
+    "end",
+];
 
 /// An empty list lets everything through.
 #[derive(Default)]
@@ -32,11 +41,21 @@ impl Filter {
         self.types.is_empty() || self.types.iter().any(|wanted| wanted == name)
     }
 
-    fn admits(&self, kind: &str, names: [&str; 2], from: Option<Side>, time: Time, start: Time) -> bool {
+    fn admits(
+        &self,
+        kind: &str,
+        names: [&str; 2],
+        from: Option<Side>,
+        time: Time,
+        start: Time,
+    ) -> bool {
         self.has_type(kind)
             && self.from.is_none_or(|side| from == Some(side))
             && (self.names.is_empty()
-                || self.names.iter().any(|wanted| names.iter().any(|name| name.eq_ignore_ascii_case(wanted))))
+                || self
+                    .names
+                    .iter()
+                    .any(|wanted| names.iter().any(|name| name.eq_ignore_ascii_case(wanted))))
             && self.since.is_none_or(|since| time >= since.resolve(start))
             && self.until.is_none_or(|until| time <= until.resolve(start))
     }
@@ -62,12 +81,20 @@ impl Decode {
         } else {
             Format::Text(Timeline::new(out.has_color, shows_hex))
         };
-        Decode { out, format, filter: Some(filter).filter(|filter| !filter.is_empty()), redacts, start: None }
+        Decode {
+            out,
+            format,
+            filter: Some(filter).filter(|filter| !filter.is_empty()),
+            redacts,
+            start: None,
+        }
     }
 
     /// A session's first and last line say whose events these are, so only a choice of types or names drops them.
     fn shows_frame_line(&self, kind: &str) -> bool {
-        self.filter.as_ref().is_none_or(|filter| filter.has_type(kind) && filter.names.is_empty())
+        self.filter
+            .as_ref()
+            .is_none_or(|filter| filter.has_type(kind) && filter.names.is_empty())
     }
 }
 
@@ -76,7 +103,11 @@ impl Sink for Decode {
         Needs {
             events: true,
             findings: true,
-            secrets: if self.redacts { Secrets::Mask } else { Secrets::Ignore },
+            secrets: if self.redacts {
+                Secrets::Mask
+            } else {
+                Secrets::Ignore
+            },
             ..Needs::default()
         }
     }
@@ -111,11 +142,14 @@ impl Sink for Decode {
     }
 
     fn finding(&mut self, finding: &Finding) {
-        let (names, start) = ([finding.rule.id(), finding.severity().name()], self.start.unwrap_or_default());
+        let (names, start) = (
+            [finding.rule.id(), finding.severity().name()],
+            self.start.unwrap_or_default(),
+        );
         match (
-            self.filter
-                .as_ref()
-                .is_none_or(|filter| filter.admits("finding", names, finding.from, finding.at.time, start)),
+            self.filter.as_ref().is_none_or(|filter| {
+                filter.admits("finding", names, finding.from, finding.at.time, start)
+            }),
             &mut self.format,
         ) {
             (true, Format::Text(timeline)) => timeline.finding(&mut self.out.buffer, finding),

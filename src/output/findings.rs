@@ -18,8 +18,16 @@ pub struct Findings {
 
 impl Findings {
     pub fn new(out: Out, is_json: bool, least: Severity, ignored: Vec<Rule>) -> Findings {
-        let timeline = (!is_json).then(|| Timeline::new(out.has_color, false).with_name_columns("warning".len()));
-        Findings { out, timeline, least, ignored, counts: [0; 3], sessions: 0 }
+        let timeline = (!is_json)
+            .then(|| Timeline::new(out.has_color, false).with_name_columns("warning".len()));
+        Findings {
+            out,
+            timeline,
+            least,
+            ignored,
+            counts: [0; 3],
+            sessions: 0,
+        }
     }
 
     pub fn has_errors(&self) -> bool {
@@ -29,7 +37,10 @@ impl Findings {
 
 impl Sink for Findings {
     fn needs(&self) -> Needs {
-        Needs { findings: true, ..Needs::default() }
+        Needs {
+            findings: true,
+            ..Needs::default()
+        }
     }
 
     fn finding(&mut self, finding: &Finding) {
@@ -66,7 +77,11 @@ impl Report for Findings {
                 .zip(self.counts)
                 .map(|(noun, count)| counted(count, noun))
                 .collect();
-            self.out.line(format_args!("{} in {}", counts.join(", "), counted(self.sessions, "session")));
+            self.out.line(format_args!(
+                "{} in {}",
+                counts.join(", "),
+                counted(self.sessions, "session")
+            ));
         }
         None
     }

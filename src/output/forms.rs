@@ -8,7 +8,17 @@ use crate::session::{Form, Needs, Sink, Value};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
 
-const CSV_HEADINGS: [&str; 9] = ["session", "time", "function_key", "selected", "label", "x", "y", "hidden", "value"];
+const CSV_HEADINGS: [&str; 9] = [
+    "session",
+    "time",
+    "function_key",
+    "selected",
+    "label",
+    "x",
+    "y",
+    "hidden",
+    "value",
+];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum FormFormat {
@@ -28,30 +38,54 @@ impl Forms {
         if format == FormFormat::Csv {
             out.line(CSV_HEADINGS.join(","));
         }
-        Forms { out, format, count: 0 }
+        Forms {
+            out,
+            format,
+            count: 0,
+        }
     }
 
     fn write_text(&mut self, form: &Form) {
         if self.count > 1 {
             self.out.line("");
         }
-        let title = Tint::BOLD.paint(format_args!("session {} · {}", form.session, form.at.time), self.out.has_color);
+        let title = Tint::BOLD.paint(
+            format_args!("session {} · {}", form.session, form.at.time),
+            self.out.has_color,
+        );
         self.out.line(format_args!(
             "{title}{}",
-            keys_and_selections(form).iter().map(|part| format!(" · {part}")).collect::<String>()
+            keys_and_selections(form)
+                .iter()
+                .map(|part| format!(" · {part}"))
+                .collect::<String>()
         ));
         let row = |value: &Value| {
-            [value.label.clone(), shown(value).into(), value.position.map_or("no field".into(), |at| at.to_string())]
+            [
+                value.label.clone(),
+                shown(value).into(),
+                value
+                    .position
+                    .map_or("no field".into(), |at| at.to_string()),
+            ]
         };
         if !form.values.is_empty() {
-            self.out.line(table(["Label", "Value", "Field"], form.values.iter().map(row)));
+            self.out.line(table(
+                ["Label", "Value", "Field"],
+                form.values.iter().map(row),
+            ));
         }
     }
 
     /// A row a value. A response without values has one row all the same.
     fn write_csv(&mut self, form: &Form) {
-        let number = |number: Option<u16>| number.map(|number| number.to_string()).unwrap_or_default();
-        let selected: Vec<_> = form.selected.iter().map(|position| format!("{}:{}", position.x, position.y)).collect();
+        let number =
+            |number: Option<u16>| number.map(|number| number.to_string()).unwrap_or_default();
+        let selected: Vec<_> = form
+            .selected
+            .iter()
+            .map(|position| format!("{}:{}", position.x, position.y))
+            .collect();
         let shared = [
             form.session.to_string(),
             form.at.time.to_string(),
@@ -59,7 +93,10 @@ impl Forms {
             selected.join(" "),
         ];
         let own = |value: &Value| {
-            let (x, y) = value.position.map(|position| (position.x, position.y)).unzip();
+            let (x, y) = value
+                .position
+                .map(|position| (position.x, position.y))
+                .unzip();
             [
                 as_text(&value.label),
                 number(x),
@@ -69,26 +106,44 @@ impl Forms {
             ]
         };
         let mut csv = csv::Writer::from_writer(&mut self.out.buffer);
-        for row in form.values.iter().map(own).chain(form.values.is_empty().then(Default::default)) {
-            csv.write_record(shared.iter().chain(&row)).expect("writing to memory");
+        for row in form
+            .values
+            .iter()
+            .map(own)
+            .chain(form.values.is_empty().then(Default::default))
+        {
+            csv.write_record(shared.iter().chain(&row))
+                .expect("writing to memory");
         }
     }
 }
 
 pub fn shown(value: &Value) -> &str {
-    value.text.as_deref().unwrap_or("(secret; --reveal shows it)")
+    value
+        .text
+        .as_deref()
+        .unwrap_or("(secret; --reveal shows it)")
 }
 
 pub fn keys_and_selections(form: &Form) -> Vec<String> {
     let key = form.function_key.map(|key| format!("function key {key}"));
-    key.into_iter().chain(form.selected.iter().map(|position| format!("selected {position}"))).collect()
+    key.into_iter()
+        .chain(
+            form.selected
+                .iter()
+                .map(|position| format!("selected {position}")),
+        )
+        .collect()
 }
 
 /// An apostrophe goes before anything that a spreadsheet would run, also after a separator of another locale.
 fn as_text(cell: &str) -> String {
     let (mut text, mut starts_cell) = (String::new(), true);
     for c in printable(cell).chars() {
-        text.extend((starts_cell && matches!(c, '=' | '+' | '-' | '@' | '＝' | '＋' | '－' | '＠')).then_some('\''));
+        text.extend(
+            (starts_cell && matches!(c, '=' | '+' | '-' | '@' | '＝' | '＋' | '－' | '＠'))
+                .then_some('\''),
+        );
         text.push(c);
         starts_cell = matches!(c, ';' | ',') || (starts_cell && (c.is_whitespace() || c == '"'));
     }
@@ -116,7 +171,10 @@ fn put_json(out: &mut Vec<u8>, form: &Form) {
 
 impl Sink for Forms {
     fn needs(&self) -> Needs {
-        Needs { forms: true, ..Needs::default() }
+        Needs {
+            forms: true,
+            ..Needs::default()
+        }
     }
 
     fn form(&mut self, form: &Form) {

@@ -24,8 +24,9 @@ impl Moment {
             Moment::TimeOfDay(clock) => {
                 let earliest = start.nanos.saturating_sub(DAY_NANOS / 24);
                 Time {
-                    nanos: earliest
-                        .saturating_add((clock.nanos - earliest.rem_euclid(DAY_NANOS)).rem_euclid(DAY_NANOS)),
+                    nanos: earliest.saturating_add(
+                        (clock.nanos - earliest.rem_euclid(DAY_NANOS)).rem_euclid(DAY_NANOS),
+                    ),
                     ..clock
                 }
             }
@@ -37,9 +38,16 @@ impl FromStr for Moment {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Moment, String> {
-        let seconds =
-            text.trim_end_matches('s').parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-        let clock = || format!("1970-01-01T{}Z", text.trim_end_matches('Z')).parse().ok();
+        let seconds = text
+            .trim_end_matches('s')
+            .parse()
+            .ok()
+            .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+        let clock = || {
+            format!("1970-01-01T{}Z", text.trim_end_matches('Z'))
+                .parse()
+                .ok()
+        };
         let instant = || text.parse().or_else(|_| format!("{text}Z").parse()).ok();
         let moment = seconds
             .map(Moment::AfterStart)

@@ -35,7 +35,11 @@ impl Out {
     pub fn send(&mut self) {
         if self.error.is_none() && !self.buffer.is_empty() {
             self.has_sent = true;
-            self.error = self.writer.write_all(&self.buffer).and_then(|()| self.writer.flush()).err();
+            self.error = self
+                .writer
+                .write_all(&self.buffer)
+                .and_then(|()| self.writer.flush())
+                .err();
         }
         self.buffer.clear();
     }

@@ -43,27 +43,48 @@ impl Pcapng {
     }
 
     fn send(&mut self) {
-        if let Pending { of: Some((session, at, from)), mut bytes, urgent } = std::mem::take(&mut self.pending) {
+        if let Pending {
+            of: Some((session, at, from)),
+            mut bytes,
+            urgent,
+        } = std::mem::take(&mut self.pending)
+        {
             self.compressors.entry(session).or_default()[from].flush(&mut bytes);
-            kept(self.synthesizer.data(session, at.time, from, &bytes, urgent));
+            kept(
+                self.synthesizer
+                    .data(session, at.time, from, &bytes, urgent),
+            );
         }
     }
 }
 
 impl Sink for Pcapng {
     fn needs(&self) -> Needs {
-        Needs { events: true, secrets: if self.redacts { Secrets::Mask } else { Secrets::Ignore }, ..Needs::default() }
+        Needs {
+            events: true,
+            secrets: if self.redacts {
+                Secrets::Mask
+            } else {
+                Secrets::Ignore
+            },
+            ..Needs::default()
+        }
     }
 
     fn start(&mut self, start: &SessionStart) {
         self.send();
-        kept(self.synthesizer.open(start.session, start.at.time, start.opening));
+        kept(
+            self.synthesizer
+                .open(start.session, start.at.time, start.opening),
+        );
     }
 
     fn event(&mut self, event: &Event<'_>) {
         let (session, from) = (event.head.session, event.head.from);
         let of = Some((session, event.head.at, from));
-        if self.pending.of != of || self.pending.bytes.len() >= PACKET_BYTES || matches!(event.token.kind, Kind::Gap(_))
+        if self.pending.of != of
+            || self.pending.bytes.len() >= PACKET_BYTES
+            || matches!(event.token.kind, Kind::Gap(_))
         {
             self.send();
         }
@@ -71,15 +92,25 @@ impl Sink for Pcapng {
             return self.synthesizer.gap(session, from, length);
         }
         self.pending.of = of;
-        self.pending.urgent =
-            event.head.urgent.map(|index| self.pending.bytes.len() + index as usize).or(self.pending.urgent);
-        self.compressors.entry(session).or_default()[from].add(&event.token, from, &mut self.pending.bytes);
+        self.pending.urgent = event
+            .head
+            .urgent
+            .map(|index| self.pending.bytes.len() + index as usize)
+            .or(self.pending.urgent);
+        self.compressors.entry(session).or_default()[from].add(
+            &event.token,
+            from,
+            &mut self.pending.bytes,
+        );
     }
 
     fn end(&mut self, summary: &Summary) {
         self.send();
         self.compressors.remove(&summary.start.session);
-        kept(self.synthesizer.end(summary.start.session, summary.end.time, summary.reason));
+        kept(
+            self.synthesizer
+                .end(summary.start.session, summary.end.time, summary.reason),
+        );
     }
 }
 

@@ -26,7 +26,13 @@ impl Selection {
         at: Option<Moment>,
         text: Option<String>,
     ) -> Selection {
-        Selection { numbers, only_last, at, text, start: None }
+        Selection {
+            numbers,
+            only_last,
+            at,
+            text,
+            start: None,
+        }
     }
 
     pub fn begin(&mut self, start: &SessionStart) {
@@ -43,16 +49,27 @@ impl Selection {
     }
 
     pub fn admits(&self, frame: &Frame) -> bool {
-        let mut lines = frame.picture.lines().chain(frame.messages.iter().map(String::as_str));
-        self.numbers.as_ref().is_none_or(|numbers| numbers.contains(&frame.number))
-            && self.at.is_none_or(|at| frame.at.time <= at.resolve(self.start.unwrap_or_default()))
-            && self.text.as_ref().is_none_or(|text| lines.any(|line| contains(line, text)))
+        let mut lines = frame
+            .picture
+            .lines()
+            .chain(frame.messages.iter().map(String::as_str));
+        self.numbers
+            .as_ref()
+            .is_none_or(|numbers| numbers.contains(&frame.number))
+            && self
+                .at
+                .is_none_or(|at| frame.at.time <= at.resolve(self.start.unwrap_or_default()))
+            && self
+                .text
+                .as_ref()
+                .is_none_or(|text| lines.any(|line| contains(line, text)))
     }
 }
 
 /// Ignores case unless `text` has a capital.
 pub fn contains(line: &str, text: &str) -> bool {
-    line.contains(text) || (!text.contains(char::is_uppercase) && line.to_lowercase().contains(text))
+    line.contains(text)
+        || (!text.contains(char::is_uppercase) && line.to_lowercase().contains(text))
 }
 
 #[derive(Clone, Copy, Default)]
@@ -109,8 +126,12 @@ impl Screens {
 
 impl Sink for Screens {
     fn needs(&self) -> Needs {
-        let needs_one = self.selection.only_last && !self.selection.is_narrowed() && !self.layout.shows_changes;
-        Needs { frames: if needs_one { Frames::Last } else { Frames::All }, ..Needs::default() }
+        let needs_one =
+            self.selection.only_last && !self.selection.is_narrowed() && !self.layout.shows_changes;
+        Needs {
+            frames: if needs_one { Frames::Last } else { Frames::All },
+            ..Needs::default()
+        }
     }
 
     fn start(&mut self, start: &SessionStart) {
@@ -118,10 +139,18 @@ impl Sink for Screens {
     }
 
     fn frame(&mut self, frame: &Frame) {
-        let before = self.layout.shows_changes.then(|| self.previous.insert(frame.session, frame.picture.clone()));
-        let before = before.map(|before| before.unwrap_or_else(|| Picture::blank(frame.picture.size)));
+        let before = self
+            .layout
+            .shows_changes
+            .then(|| self.previous.insert(frame.session, frame.picture.clone()));
+        let before =
+            before.map(|before| before.unwrap_or_else(|| Picture::blank(frame.picture.size)));
         match (self.selection.admits(frame), self.selection.picks_last()) {
-            (true, true) => _ = self.candidates.insert(frame.session, (frame.clone(), before)),
+            (true, true) => {
+                _ = self
+                    .candidates
+                    .insert(frame.session, (frame.clone(), before))
+            }
             (true, false) => self.write(frame, before.as_ref()),
             (false, _) => {}
         }
@@ -144,7 +173,10 @@ impl Report for Screens {
     fn conclude(&mut self) -> Option<String> {
         (self.written == 0).then(|| match self.most_frames {
             0 => "nothing was drawn on any screen".into(),
-            most => format!("no frame matches; the longest session has {}", counted(most, "frame")),
+            most => format!(
+                "no frame matches; the longest session has {}",
+                counted(most, "frame")
+            ),
         })
     }
 }

@@ -14,9 +14,22 @@ use crate::trace::fields::FieldWriter;
 
 /// Sessions end in any order. This many are sorted and aligned at a time, so that memory stays flat.
 const BATCH: usize = 1024;
-const HEADINGS: [&str; 11] =
-    ["#", "Client", "Server", "Start (UTC)", "Length", "Sent", "Received", "Kind", "Dialect", "Screen", "Findings"];
-const IS_NUMERIC: [bool; 11] = [true, false, false, false, true, true, true, false, false, false, false];
+const HEADINGS: [&str; 11] = [
+    "#",
+    "Client",
+    "Server",
+    "Start (UTC)",
+    "Length",
+    "Sent",
+    "Received",
+    "Kind",
+    "Dialect",
+    "Screen",
+    "Findings",
+];
+const IS_NUMERIC: [bool; 11] = [
+    true, false, false, false, true, true, true, false, false, false, false,
+];
 
 pub struct SessionTable {
     out: Out,
@@ -27,22 +40,35 @@ pub struct SessionTable {
 
 impl SessionTable {
     pub fn new(out: Out, is_json: bool) -> SessionTable {
-        SessionTable { out, is_json, ended: BTreeMap::new(), widths: None }
+        SessionTable {
+            out,
+            is_json,
+            ended: BTreeMap::new(),
+            widths: None,
+        }
     }
 
     /// Writes the first `count` of the sessions that have ended.
     fn write(&mut self, count: usize) {
-        let summaries: Vec<_> =
-            std::iter::from_fn(|| self.ended.pop_first()).take(count).map(|(_, summary)| summary).collect();
+        let summaries: Vec<_> = std::iter::from_fn(|| self.ended.pop_first())
+            .take(count)
+            .map(|(_, summary)| summary)
+            .collect();
         if self.is_json || summaries.is_empty() {
-            summaries.iter().for_each(|summary| put_json(&mut self.out.buffer, summary));
+            summaries
+                .iter()
+                .for_each(|summary| put_json(&mut self.out.buffer, summary));
             return self.out.spill();
         }
         let rows: Vec<_> = summaries.iter().map(cells).collect();
         let is_first = self.widths.is_none();
         let widths = self.widths.get_or_insert(HEADINGS.map(str::len));
-        rows.iter()
-            .for_each(|row| widths.iter_mut().zip(row).for_each(|(width, cell)| *width = cell.len().max(*width)));
+        rows.iter().for_each(|row| {
+            widths
+                .iter_mut()
+                .zip(row)
+                .for_each(|(width, cell)| *width = cell.len().max(*width))
+        });
         let widths = *widths;
         if is_first {
             Tint::BOLD.around(&mut self.out.buffer, self.out.has_color, |out| {
@@ -94,18 +120,26 @@ fn cells(summary: &Summary) -> [String; 11] {
     [
         start.session.to_string(),
         ends[Side::Client].to_string(),
-        start
-            .opening
-            .vlan
-            .map_or_else(|| ends[Side::Server].to_string(), |vlan| format!("{} vlan {vlan}", ends[Side::Server])),
+        start.opening.vlan.map_or_else(
+            || ends[Side::Server].to_string(),
+            |vlan| format!("{} vlan {vlan}", ends[Side::Server]),
+        ),
         start.at.time.to_string()[..19].replace('T', " "),
         length(summary.end.time.since(start.at.time)),
         summary.bytes[Side::Client].to_string(),
         summary.bytes[Side::Server].to_string(),
         summary.protocol.name().into(),
-        summary.dialect.as_ref().map_or("-", |(dialect, _)| dialect.name()).into(),
+        summary
+            .dialect
+            .as_ref()
+            .map_or("-", |(dialect, _)| dialect.name())
+            .into(),
         summary.size.to_string(),
-        if findings.is_empty() { "-".into() } else { findings.join(", ") },
+        if findings.is_empty() {
+            "-".into()
+        } else {
+            findings.join(", ")
+        },
     ]
 }
 
@@ -113,15 +147,26 @@ fn put_json(out: &mut Vec<u8>, summary: &Summary) {
     let (start, dialect) = (summary.start, summary.dialect.as_ref());
     JsonFields::line(out, |json| {
         json.number("session", start.session);
-        Side::BOTH.into_iter().for_each(|side| json.text(side.name(), &start.opening.ends[side].to_string()));
+        Side::BOTH
+            .into_iter()
+            .for_each(|side| json.text(side.name(), &start.opening.ends[side].to_string()));
         json.value("vlan", &start.opening.vlan.into());
         json.time("start", start.at.time);
         json.time("end", summary.end.time);
         json.value("reason", &serde_json::json!(summary.reason));
         json.word("kind", summary.protocol.name());
-        json.value("dialect", &dialect.map(|(dialect, _)| dialect.name()).into());
-        json.value("dialect_evidence", &dialect.map(|(_, evidence)| evidence.as_str()).into());
-        json.value("terminal_type", &summary.terminal_type.as_deref().map(printable).into());
+        json.value(
+            "dialect",
+            &dialect.map(|(dialect, _)| dialect.name()).into(),
+        );
+        json.value(
+            "dialect_evidence",
+            &dialect.map(|(_, evidence)| evidence.as_str()).into(),
+        );
+        json.value(
+            "terminal_type",
+            &summary.terminal_type.as_deref().map(printable).into(),
+        );
         json.number("width", summary.size.width.into());
         json.number("height", summary.size.height.into());
         json.number("client_bytes", summary.bytes[Side::Client]);
@@ -136,7 +181,10 @@ fn put_json(out: &mut Vec<u8>, summary: &Summary) {
 
 impl Sink for SessionTable {
     fn needs(&self) -> Needs {
-        Needs { findings: true, ..Needs::default() }
+        Needs {
+            findings: true,
+            ..Needs::default()
+        }
     }
 
     fn end(&mut self, summary: &Summary) {

@@ -4,9 +4,14 @@ use comfy_table::Table;
 
 use crate::base::encoding::printable;
 
-pub fn table<const N: usize>(headings: [&str; N], rows: impl IntoIterator<Item = [String; N]>) -> String {
+pub fn table<const N: usize>(
+    headings: [&str; N],
+    rows: impl IntoIterator<Item = [String; N]>,
+) -> String {
     let mut table = Table::new();
-    table.load_style(comfy_table::presets::UTF8_FULL_CONDENSED).set_header(headings);
+    table
+        .load_style(comfy_table::presets::UTF8_FULL_CONDENSED)
+        .set_header(headings);
     for row in rows {
         table.add_row(row.iter().map(|cell| printable(cell)));
     }

@@ -66,7 +66,10 @@ fn put_value(out: &mut Vec<u8>, value: &Value) {
         Value::Array(items) if !items.is_empty() => put_all(items.iter().collect(), b','),
         Value::Object(members) => put_all(members.values().collect(), b':'),
         Value::String(word)
-            if !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte)) =>
+            if !word.is_empty()
+                && word
+                    .bytes()
+                    .all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte)) =>
         {
             out.put(word)
         }
@@ -132,16 +135,23 @@ fn put_uncommon_details(fields: &mut TextFields<'_>, event: &Event<'_>) {
             put_text(fields.out, &encoding.decode(body));
         }
         (Kind::Opaque(_), _) => fields.number("bytes", body.len() as u64),
-        (Kind::Command(command), _) if command.name().is_none() => fields.number("code", command.0.into()),
+        (Kind::Command(command), _) if command.name().is_none() => {
+            fields.number("code", command.0.into())
+        }
         (Kind::Command(_), _) => {}
-        (Kind::Negotiation(_, option), _) if option.name().is_some() => fields.out.put(&format!(" {option}")),
+        (Kind::Negotiation(_, option), _) if option.name().is_some() => {
+            fields.out.put(&format!(" {option}"))
+        }
         (Kind::Negotiation(_, option), _) => fields.number("option", option.0.into()),
         (Kind::Subnegotiation(option, _), _) => {
             if option.name().is_none() {
                 fields.number("option", option.0.into());
             }
             let named = fields::of_subnegotiation(option, body);
-            named.iter().filter(|(_, value)| **value != false).for_each(|(key, value)| fields.value(key, value));
+            named
+                .iter()
+                .filter(|(_, value)| **value != false)
+                .for_each(|(key, value)| fields.value(key, value));
         }
         (Kind::Gap(bytes), _) => fields.out.put(&format!(" {bytes} bytes were not captured")),
     }
@@ -162,22 +172,35 @@ pub fn details(event: &Event<'_>) -> String {
 fn hex_rows(raw: &[u8], offset: u64) -> impl Iterator<Item = String> {
     raw.chunks(HEX_ROW_BYTES).enumerate().map(move |(n, row)| {
         let (digits, ascii) = hex::columns(row);
-        format!("{:06x}  {digits:47}  {ascii}", offset.saturating_add((n * HEX_ROW_BYTES) as u64))
+        format!(
+            "{:06x}  {digits:47}  {ascii}",
+            offset.saturating_add((n * HEX_ROW_BYTES) as u64)
+        )
     })
 }
 
 /// The message, with the DET error and the RFC's section.
 pub fn explanation(finding: &Finding) -> String {
-    let error = finding.det_error.map(|error| format!("DET error {}", error.0));
-    let sources: Vec<_> = error.into_iter().chain(finding.reference().map(String::from)).collect();
+    let error = finding
+        .det_error
+        .map(|error| format!("DET error {}", error.0));
+    let sources: Vec<_> = error
+        .into_iter()
+        .chain(finding.reference().map(String::from))
+        .collect();
     let message = printable(&finding.message);
-    if sources.is_empty() { message.into() } else { format!("{message} ({})", sources.join(", ")) }
+    if sources.is_empty() {
+        message.into()
+    } else {
+        format!("{message} ({})", sources.join(", "))
+    }
 }
 
 #[inline(never)]
 fn put_meaning(out: &mut Vec<u8>, event: &Event<'_>, has_color: bool) {
     // Nearly all that the memo does not hold is plain data.
-    if let (Kind::Data(Encoding::Utf8), Origin::Wire, None) = (event.token.kind, event.token.origin, event.head.urgent)
+    if let (Kind::Data(Encoding::Utf8), Origin::Wire, None) =
+        (event.token.kind, event.token.origin, event.head.urgent)
     {
         out.put("data");
         out.put_spaces(NAME_COLUMNS + 1 - "data".len());
@@ -215,11 +238,19 @@ pub struct Timeline {
 
 impl Timeline {
     pub fn new(has_color: bool, shows_hex: bool) -> Timeline {
-        Timeline { has_color, shows_hex, name_columns: NAME_COLUMNS, ..Timeline::default() }
+        Timeline {
+            has_color,
+            shows_hex,
+            name_columns: NAME_COLUMNS,
+            ..Timeline::default()
+        }
     }
 
     pub fn with_name_columns(self, name_columns: usize) -> Timeline {
-        Timeline { name_columns, ..self }
+        Timeline {
+            name_columns,
+            ..self
+        }
     }
 
     #[inline(always)]
@@ -230,7 +261,15 @@ impl Timeline {
         out.extend_from_slice(&self.shared);
     }
 
-    fn put_columns(&mut self, out: &mut Vec<u8>, session: u64, at: Stamp, from: Option<Side>, name: &str, tint: Tint) {
+    fn put_columns(
+        &mut self,
+        out: &mut Vec<u8>,
+        session: u64,
+        at: Stamp,
+        from: Option<Side>,
+        name: &str,
+        tint: Tint,
+    ) {
         self.put_shared(out, session, at, from);
         tint.around(out, self.has_color, |out| out.put(name));
         out.put_spaces(self.name_columns.saturating_sub(name.len()));
@@ -249,8 +288,9 @@ impl Timeline {
             out.put_spaces(1 + 4usize.saturating_sub(digits(session)));
         });
         match from {
-            Some(side) => Tint::of_side(side)
-                .around(&mut self.shared, self.has_color, |out| out.put(["client →", "server ←"][side as usize])),
+            Some(side) => Tint::of_side(side).around(&mut self.shared, self.has_color, |out| {
+                out.put(["client →", "server ←"][side as usize])
+            }),
             None => self.shared.put_spaces(8),
         }
         self.shared.put("  ");
@@ -259,11 +299,20 @@ impl Timeline {
 
     #[inline]
     pub fn event(&mut self, out: &mut Vec<u8>, event: &Event<'_>) {
-        self.put_shared(out, event.head.session, event.head.at, Some(event.head.from));
-        self.memo.put(out, event, |out| put_meaning(out, event, self.has_color));
+        self.put_shared(
+            out,
+            event.head.session,
+            event.head.at,
+            Some(event.head.from),
+        );
+        self.memo
+            .put(out, event, |out| put_meaning(out, event, self.has_color));
         if self.shows_hex {
             for row in hex_rows(event.token.raw, event.head.offset) {
-                out.put(&format!("        {}\n", Tint::DIM.paint(row, self.has_color)));
+                out.put(&format!(
+                    "        {}\n",
+                    Tint::DIM.paint(row, self.has_color)
+                ));
             }
         }
     }
@@ -271,21 +320,55 @@ impl Timeline {
     pub fn start(&mut self, out: &mut Vec<u8>, start: &SessionStart) {
         self.put_columns(out, start.session, start.at, None, "session", Tint::BOLD);
         let (ends, date) = (start.opening.ends, start.at.time.to_string());
-        let vlan = start.opening.vlan.map(|vlan| format!(", VLAN {vlan}")).unwrap_or_default();
-        let late = if start.opening.handshake { "" } else { ", joined in mid-session" };
-        out.put(&format!(" {} → {} on {} (UTC){vlan}{late}\n", ends[Side::Client], ends[Side::Server], &date[..10]));
+        let vlan = start
+            .opening
+            .vlan
+            .map(|vlan| format!(", VLAN {vlan}"))
+            .unwrap_or_default();
+        let late = if start.opening.handshake {
+            ""
+        } else {
+            ", joined in mid-session"
+        };
+        out.put(&format!(
+            " {} → {} on {} (UTC){vlan}{late}\n",
+            ends[Side::Client],
+            ends[Side::Server],
+            &date[..10]
+        ));
     }
 
     pub fn finding(&mut self, out: &mut Vec<u8>, finding: &Finding) {
         let (severity, tint) = (finding.severity(), Tint::of_severity(finding.severity()));
-        self.put_columns(out, finding.session, finding.at, finding.from, severity.name(), tint);
-        out.put(&format!(" {}: {}\n", tint.paint(finding.rule.id(), self.has_color), explanation(finding)));
+        self.put_columns(
+            out,
+            finding.session,
+            finding.at,
+            finding.from,
+            severity.name(),
+            tint,
+        );
+        out.put(&format!(
+            " {}: {}\n",
+            tint.paint(finding.rule.id(), self.has_color),
+            explanation(finding)
+        ));
     }
 
     pub fn end(&mut self, out: &mut Vec<u8>, summary: &Summary) {
-        self.put_columns(out, summary.start.session, summary.end, None, "end", Tint::BOLD);
-        let dialect =
-            summary.dialect.as_ref().map(|(dialect, evidence)| format!("; {dialect} ({evidence})")).unwrap_or_default();
+        self.put_columns(
+            out,
+            summary.start.session,
+            summary.end,
+            None,
+            "end",
+            Tint::BOLD,
+        );
+        let dialect = summary
+            .dialect
+            .as_ref()
+            .map(|(dialect, evidence)| format!("; {dialect} ({evidence})"))
+            .unwrap_or_default();
         out.put(&format!(" {}{dialect}\n", summary.reason.describe()));
     }
 }

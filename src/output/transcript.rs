@@ -21,34 +21,64 @@ pub struct Transcript {
 
 impl Transcript {
     pub fn new(out: Out, is_json: bool) -> Transcript {
-        Transcript { out, is_json, headings: HashMap::default(), current: None }
+        Transcript {
+            out,
+            is_json,
+            headings: HashMap::default(),
+            current: None,
+        }
     }
 }
 
 impl Sink for Transcript {
     fn needs(&self) -> Needs {
-        Needs { transcript: true, forms: true, events: true, ..Needs::default() }
+        Needs {
+            transcript: true,
+            forms: true,
+            events: true,
+            ..Needs::default()
+        }
     }
 
     fn start(&mut self, start: &SessionStart) {
         let (session, ends) = (start.session, start.opening.ends);
         self.headings.insert(
             session,
-            format!("--- session {session} · {} → {} · {}", ends[Side::Client], ends[Side::Server], start.at.time),
+            format!(
+                "--- session {session} · {} → {} · {}",
+                ends[Side::Client],
+                ends[Side::Server],
+                start.at.time
+            ),
         );
     }
 
     fn event(&mut self, event: &Event<'_>) {
         if let Kind::Gap(bytes) = event.token.kind {
-            self.line(event.head.session, &format!("[the capture missed {bytes} bytes from the {}]", event.head.from));
+            self.line(
+                event.head.session,
+                &format!(
+                    "[the capture missed {bytes} bytes from the {}]",
+                    event.head.from
+                ),
+            );
         }
     }
 
     fn form(&mut self, form: &Form) {
-        let values = form.values.iter().map(|value| format!("{}: {}", value.label, forms::shown(value)));
+        let values = form
+            .values
+            .iter()
+            .map(|value| format!("{}: {}", value.label, forms::shown(value)));
         self.line(
             form.session,
-            &format!("[form: {}]", values.chain(forms::keys_and_selections(form)).collect::<Vec<_>>().join("; ")),
+            &format!(
+                "[form: {}]",
+                values
+                    .chain(forms::keys_and_selections(form))
+                    .collect::<Vec<_>>()
+                    .join("; ")
+            ),
         );
     }
 
@@ -60,7 +90,11 @@ impl Sink for Transcript {
             });
             return self.out.spill();
         }
-        if let Some(heading) = self.headings.get(&session).filter(|_| self.current.replace(session) != Some(session)) {
+        if let Some(heading) = self
+            .headings
+            .get(&session)
+            .filter(|_| self.current.replace(session) != Some(session))
+        {
             self.out.line(Tint::BOLD.paint(heading, self.out.has_color));
         }
         self.out.line(printable(text));

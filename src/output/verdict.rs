@@ -18,10 +18,20 @@ pub struct Played<'a> {
 
 impl Played<'_> {
     fn summary(&self) -> String {
-        let Verdict { outcome, differences, checkpoints, reached, duration, .. } = self.verdict;
+        let Verdict {
+            outcome,
+            differences,
+            checkpoints,
+            reached,
+            duration,
+            ..
+        } = self.verdict;
         let what = match outcome {
             Outcome::Matched => "behaved as recorded".into(),
-            Outcome::Diverged => format!("diverged, with {}", counted(differences.len() as u64, "difference")),
+            Outcome::Diverged => format!(
+                "diverged, with {}",
+                counted(differences.len() as u64, "difference")
+            ),
             Outcome::TimedOut => "timed out".into(),
             Outcome::Disconnected => "disconnected early".into(),
             Outcome::Interrupted => "was not played to the end".into(),
@@ -36,8 +46,15 @@ impl Played<'_> {
     }
 
     pub fn put_text(&self, out: &mut Vec<u8>, has_color: bool) {
-        self.verdict.differences.iter().for_each(|difference| put_difference(out, difference, has_color));
-        let tint = if self.verdict.outcome == Outcome::Matched { Tint::GREEN } else { Tint::RED };
+        self.verdict
+            .differences
+            .iter()
+            .for_each(|difference| put_difference(out, difference, has_color));
+        let tint = if self.verdict.outcome == Outcome::Matched {
+            Tint::GREEN
+        } else {
+            Tint::RED
+        };
         out.put(&format!("{}\n", tint.paint(self.summary(), has_color)));
     }
 
@@ -48,20 +65,34 @@ impl Played<'_> {
             json.value("result", &serde_json::json!(self.verdict.outcome));
             json.number("turns", self.verdict.checkpoints);
             json.number("turns_reached", self.verdict.reached);
-            json.flag("negotiated_differently", self.verdict.has_negotiated_differently);
-            json.value("seconds", &(self.verdict.duration.as_millis() as f64 / 1000.0).into());
+            json.flag(
+                "negotiated_differently",
+                self.verdict.has_negotiated_differently,
+            );
+            json.value(
+                "seconds",
+                &(self.verdict.duration.as_millis() as f64 / 1000.0).into(),
+            );
             json.value("differences", &serde_json::json!(self.verdict.differences));
         });
     }
 
     pub fn junit(&self) -> String {
-        let (seconds, failures) =
-            (self.verdict.duration.as_secs_f64(), usize::from(self.verdict.outcome != Outcome::Matched));
+        let (seconds, failures) = (
+            self.verdict.duration.as_secs_f64(),
+            usize::from(self.verdict.outcome != Outcome::Matched),
+        );
         let mut details = Vec::new();
         self.put_text(&mut details, false);
-        let details: Vec<_> = String::from_utf8_lossy(&details).lines().map(escaped).collect();
-        let failure =
-            format!("\n      <failure message=\"{}\">{}</failure>\n    ", escaped(&self.summary()), details.join("\n"));
+        let details: Vec<_> = String::from_utf8_lossy(&details)
+            .lines()
+            .map(escaped)
+            .collect();
+        let failure = format!(
+            "\n      <failure message=\"{}\">{}</failure>\n    ",
+            escaped(&self.summary()),
+            details.join("\n")
+        );
         format!(
             r#"<?xml version="1.0" encoding="UTF-8"?>
 <testsuites>
@@ -77,10 +108,19 @@ impl Played<'_> {
 }
 
 fn put_difference(out: &mut Vec<u8>, difference: &Difference, has_color: bool) {
-    let frame = difference.frame.map(|number| format!("frame {number}, ")).unwrap_or_default();
+    let frame = difference
+        .frame
+        .map(|number| format!("frame {number}, "))
+        .unwrap_or_default();
     out.put(&format!(
         "{}\n",
-        Tint::BOLD.paint(format_args!("{frame}packet {}: {}", difference.packet, difference.message), has_color)
+        Tint::BOLD.paint(
+            format_args!(
+                "{frame}packet {}: {}",
+                difference.packet, difference.message
+            ),
+            has_color
+        )
     ));
     if !difference.rows.is_empty() {
         out.put(&format!(
@@ -90,7 +130,13 @@ fn put_difference(out: &mut Vec<u8>, difference: &Difference, has_color: bool) {
         ));
     }
     for row in &difference.rows {
-        super::diff::put_rows(out, row.y, &printable(&row.recorded), &printable(&row.live), has_color);
+        super::diff::put_rows(
+            out,
+            row.y,
+            &printable(&row.recorded),
+            &printable(&row.live),
+            has_color,
+        );
     }
     out.push(b'\n');
 }

@@ -51,10 +51,15 @@ pub struct Edited {
 /// No error quotes a value.
 pub fn apply_settings(script: &mut Script, settings: &[Setting]) -> Result<Edited, String> {
     let (inputs, mut edits, mut edited) = (inputs(script), Edits::default(), Edited::default());
-    if let Some(setting) = settings.iter().find(|setting| !inputs.iter().any(|input| input.answers_to(&setting.label)))
+    if let Some(setting) = settings
+        .iter()
+        .find(|setting| !inputs.iter().any(|input| input.answers_to(&setting.label)))
     {
-        let mut labels: Vec<_> =
-            inputs.iter().filter(|input| !input.label.is_empty()).map(|input| format!("{:?}", input.label)).collect();
+        let mut labels: Vec<_> = inputs
+            .iter()
+            .filter(|input| !input.label.is_empty())
+            .map(|input| format!("{:?}", input.label))
+            .collect();
         labels.sort();
         labels.dedup();
         return Err(format!(
@@ -64,13 +69,26 @@ pub fn apply_settings(script: &mut Script, settings: &[Setting]) -> Result<Edite
         ));
     }
     for input in &inputs {
-        let old = script.settings.encoding.decode(&input.bytes(&script.events)).trim().to_owned();
-        edited.secrets.extend(input.is_secret(&script.events).then(|| old.clone()));
+        let old = script
+            .settings
+            .encoding
+            .decode(&input.bytes(&script.events))
+            .trim()
+            .to_owned();
+        edited
+            .secrets
+            .extend(input.is_secret(&script.events).then(|| old.clone()));
         // A field that is answered somewhere is not also filled in where the user passed it by.
-        let is_sent_elsewhere =
-            |label: &str| inputs.iter().any(|other| other.answers_to(label) && !other.places().is_empty());
-        let setting = settings.iter().rfind(|setting| input.answers_to(&setting.label));
-        let Some(setting) = setting.filter(|setting| !input.places().is_empty() || !is_sent_elsewhere(&setting.label))
+        let is_sent_elsewhere = |label: &str| {
+            inputs
+                .iter()
+                .any(|other| other.answers_to(label) && !other.places().is_empty())
+        };
+        let setting = settings
+            .iter()
+            .rfind(|setting| input.answers_to(&setting.label));
+        let Some(setting) = setting
+            .filter(|setting| !input.places().is_empty() || !is_sent_elsewhere(&setting.label))
         else {
             if input.is_masked(&script.events) {
                 let label = &input.label;
@@ -83,16 +101,24 @@ pub fn apply_settings(script: &mut Script, settings: &[Setting]) -> Result<Edite
         let value = checked(setting, input, script.settings.encoding)
             .map_err(|cause| format!("cannot set {:?}: {cause}", setting.label))?;
         let is_secret = setting.is_secret || input.is_secret(&script.events);
-        edited.secrets.extend(is_secret.then(|| setting.value.clone()));
-        edited.renamings.extend((!input.is_secret(&script.events)).then(|| (old, setting.value.clone())));
+        edited
+            .secrets
+            .extend(is_secret.then(|| setting.value.clone()));
+        edited
+            .renamings
+            .extend((!input.is_secret(&script.events)).then(|| (old, setting.value.clone())));
         edits.add(input, value, is_secret);
     }
     if script.events.iter().any(|event| {
         event.head.from == Side::Client
             && event.is_masked()
-            && !edits.replacements.contains_key(&(event.head.index as usize))
+            && !edits
+                .replacements
+                .contains_key(&(event.head.index as usize))
     }) {
-        return Err("some of the client's input is masked in this recording, and cannot be sent".into());
+        return Err(
+            "some of the client's input is masked in this recording, and cannot be sent".into(),
+        );
     }
     edits.apply(&mut script.events);
     Ok(edited)
@@ -101,7 +127,10 @@ pub fn apply_settings(script: &mut Script, settings: &[Setting]) -> Result<Edite
 fn checked(setting: &Setting, input: &Input, encoding: Encoding) -> Result<Vec<u8>, String> {
     let (value, length) = (&setting.value, setting.value.chars().count());
     if length > input.room {
-        return Err(format!("the value has {length} characters, and the field takes {}", input.room));
+        return Err(format!(
+            "the value has {length} characters, and the field takes {}",
+            input.room
+        ));
     }
     if value.contains(char::is_control) || (!input.is_typed_line && !value.is_ascii()) {
         return Err("the value has a character that cannot be typed there".into());
@@ -113,9 +142,14 @@ fn checked(setting: &Setting, input: &Input, encoding: Encoding) -> Result<Vec<u
             format!("the field is {} only", input.protection.name())
         });
     }
-    let mut bytes = encoding.encode(value).ok_or("the value has a character that the encoding lacks")?;
+    let mut bytes = encoding
+        .encode(value)
+        .ok_or("the value has a character that the encoding lacks")?;
     match input.location {
-        Location::Sent { is_in_stretch: true, .. } => bytes.resize(input.room, b' '),
+        Location::Sent {
+            is_in_stretch: true,
+            ..
+        } => bytes.resize(input.room, b' '),
         // Nothing between two separators would leave the field as it was.
         _ if bytes.is_empty() && !input.is_typed_line => bytes.push(b' '),
         _ => {}
@@ -127,17 +161,30 @@ impl Edits {
     fn add(&mut self, input: &Input, mut value: Vec<u8>, is_secret: bool) {
         match &input.location {
             Location::Sent { places, .. } => places.iter().for_each(|place| {
-                let replacement =
-                    Replacement { bytes: place.bytes.clone(), new: std::mem::take(&mut value), is_secret };
-                self.replacements.entry(place.event as usize).or_default().push(replacement);
-            }),
-            &Location::Omitted { ref response, position, ordinal } => {
-                self.additions.entry((*response.start(), *response.end())).or_default().push(Addition {
-                    position,
-                    ordinal,
-                    value,
+                let replacement = Replacement {
+                    bytes: place.bytes.clone(),
+                    new: std::mem::take(&mut value),
                     is_secret,
-                });
+                };
+                self.replacements
+                    .entry(place.event as usize)
+                    .or_default()
+                    .push(replacement);
+            }),
+            &Location::Omitted {
+                ref response,
+                position,
+                ordinal,
+            } => {
+                self.additions
+                    .entry((*response.start(), *response.end()))
+                    .or_default()
+                    .push(Addition {
+                        position,
+                        ordinal,
+                        value,
+                        is_secret,
+                    });
             }
         }
     }
@@ -146,28 +193,47 @@ impl Edits {
     fn apply(self, events: &mut Vec<OwnedEvent>) {
         for (index, replacements) in self.replacements {
             let event = &mut events[index];
-            let is_secret = !event.secret.is_empty() || replacements.iter().any(|replacement| replacement.is_secret);
+            let is_secret = !event.secret.is_empty()
+                || replacements.iter().any(|replacement| replacement.is_secret);
             let mut body = std::mem::take(&mut event.body);
             for Replacement { bytes, new, .. } in replacements.into_iter().rev() {
                 // A REPEAT gives way to plain data.
-                body.splice(if matches!(event.kind, Kind::Data(_)) { bytes } else { 0..body.len() }, new);
+                body.splice(
+                    if matches!(event.kind, Kind::Data(_)) {
+                        bytes
+                    } else {
+                        0..body.len()
+                    },
+                    new,
+                );
             }
             *event = made(event, Kind::Data(Encoding::Utf8), body, is_secret);
         }
         for ((first, last), additions) in self.additions.into_iter().rev() {
             let mut response: Vec<_> = events.drain(first..=last).collect();
-            additions.into_iter().for_each(|addition| addition.insert(&mut response));
+            additions
+                .into_iter()
+                .for_each(|addition| addition.insert(&mut response));
             events.splice(first..first, response);
         }
         events.retain(|event| {
-            !event.raw.is_empty() || event.origin != Origin::Wire || matches!(event.kind, Kind::Gap(_))
+            !event.raw.is_empty()
+                || event.origin != Origin::Wire
+                || matches!(event.kind, Kind::Gap(_))
         });
     }
 }
 
 fn made(like: &OwnedEvent, kind: Kind, body: Vec<u8>, is_secret: bool) -> OwnedEvent {
     let secret = is_secret.then_some(0..body.len()).into_iter().collect();
-    let mut event = OwnedEvent { head: like.head, kind, origin: Origin::Wire, raw: Vec::new(), body, secret };
+    let mut event = OwnedEvent {
+        head: like.head,
+        kind,
+        origin: Origin::Wire,
+        raw: Vec::new(),
+        body,
+        secret,
+    };
     event.head.from = Side::Client;
     event.encode_raw();
     event
@@ -176,28 +242,66 @@ fn made(like: &OwnedEvent, kind: Kind, body: Vec<u8>, is_secret: bool) -> OwnedE
 impl Addition {
     fn insert(self, response: &mut Vec<OwnedEvent>) {
         let op_of = |event: &OwnedEvent| {
-            event.borrow().subcommand().and_then(|subcommand| subcommand.op).filter(|_| event.head.from == Side::Client)
+            event
+                .borrow()
+                .subcommand()
+                .and_then(|subcommand| subcommand.op)
+                .filter(|_| event.head.from == Side::Client)
         };
         let is_field_data = |event: &OwnedEvent| {
-            matches!(op_of(event), Some(Op::DataTransmit | Op::FieldSeparator | Op::Repeat))
-                || (matches!(event.kind, Kind::Data(_)) && event.head.from == Side::Client)
+            matches!(
+                op_of(event),
+                Some(Op::DataTransmit | Op::FieldSeparator | Op::Repeat)
+            ) || (matches!(event.kind, Kind::Data(_)) && event.head.from == Side::Client)
         };
         let like = response[response.len() - 1].clone();
         let subcommand = |op: Op, parameters: Parameters<'_>| {
             let body = op.encode(parameters, like.head.dialect);
-            made(&like, Kind::Subnegotiation(TelnetOption::DET, Ending::Proper), body, false)
+            made(
+                &like,
+                Kind::Subnegotiation(TelnetOption::DET, Ending::Proper),
+                body,
+                false,
+            )
         };
-        let end = response.iter().rposition(is_field_data).map_or(0, |last| last + 1);
-        let after_separators: Vec<_> =
-            (1..=response.len()).filter(|&after| op_of(&response[after - 1]) == Some(Op::FieldSeparator)).collect();
-        let (at, mut new) = if response.iter().any(|event| op_of(event) == Some(Op::DataTransmit)) {
-            (end, vec![subcommand(Op::DataTransmit, Parameters::Position(self.position))])
-        } else if let Some(&at) = std::iter::once(&0).chain(&after_separators).nth(self.ordinal) {
+        let end = response
+            .iter()
+            .rposition(is_field_data)
+            .map_or(0, |last| last + 1);
+        let after_separators: Vec<_> = (1..=response.len())
+            .filter(|&after| op_of(&response[after - 1]) == Some(Op::FieldSeparator))
+            .collect();
+        let (at, mut new) = if response
+            .iter()
+            .any(|event| op_of(event) == Some(Op::DataTransmit))
+        {
+            (
+                end,
+                vec![subcommand(
+                    Op::DataTransmit,
+                    Parameters::Position(self.position),
+                )],
+            )
+        } else if let Some(&at) = std::iter::once(&0)
+            .chain(&after_separators)
+            .nth(self.ordinal)
+        {
             (at, Vec::new())
         } else {
-            (end, vec![subcommand(Op::FieldSeparator, Parameters::None); self.ordinal - after_separators.len()])
+            (
+                end,
+                vec![
+                    subcommand(Op::FieldSeparator, Parameters::None);
+                    self.ordinal - after_separators.len()
+                ],
+            )
         };
-        new.push(made(&like, Kind::Data(Encoding::Utf8), self.value, self.is_secret));
+        new.push(made(
+            &like,
+            Kind::Data(Encoding::Utf8),
+            self.value,
+            self.is_secret,
+        ));
         response.splice(at..at, new);
     }
 }

@@ -119,10 +119,18 @@ pub struct Engine<'s> {
 
 impl<'s> Engine<'s> {
     pub fn new(script: &'s Script, me: Side, rules: &'s Rules) -> Self {
-        let opening = Opening { handshake: true, inflated: false, ..script.start.opening };
+        let opening = Opening {
+            handshake: true,
+            inflated: false,
+            ..script.start.opening
+        };
         let negotiator = Negotiator::new(&script.events, me);
-        let mut speakers: Vec<_> =
-            script.events.iter().filter(|event| is_content(&event.borrow())).map(|event| event.head.from).collect();
+        let mut speakers: Vec<_> = script
+            .events
+            .iter()
+            .filter(|event| is_content(&event.borrow()))
+            .map(|event| event.head.from)
+            .collect();
         speakers.dedup();
         let checkpoints = speakers.iter().filter(|&&side| side != me).count() as u64;
         Engine {
@@ -135,7 +143,13 @@ impl<'s> Engine<'s> {
                 Box::new(InputJudge::new(script))
             },
             negotiator,
-            decoder: Decoder::new(&SessionStart { opening, ..script.start }, &script.settings),
+            decoder: Decoder::new(
+                &SessionStart {
+                    opening,
+                    ..script.start
+                },
+                &script.settings,
+            ),
             compressor: Recompressor::default(),
             inbox: VecDeque::new(),
             outbox: Vec::new(),
@@ -160,12 +174,25 @@ impl<'s> Engine<'s> {
     /// False while the peer is so far ahead that it should be made to wait.
     pub fn wants_input(&self) -> bool {
         self.disconnection.is_none()
-            && self.inbox.iter().map(|event| 1 + event.body.len() / 256).sum::<usize>() < INBOX_EVENTS
+            && self
+                .inbox
+                .iter()
+                .map(|event| 1 + event.body.len() / 256)
+                .sum::<usize>()
+                < INBOX_EVENTS
     }
 
     fn decode(&mut self, from: Side, bytes: &[u8]) -> Vec<OwnedEvent> {
         let mut collected = Collected::default();
-        self.decoder.stream(Stamp::default(), from, StreamEvent::Data { bytes, urgent: None }, &mut collected);
+        self.decoder.stream(
+            Stamp::default(),
+            from,
+            StreamEvent::Data {
+                bytes,
+                urgent: None,
+            },
+            &mut collected,
+        );
         collected.0
     }
 
@@ -174,7 +201,11 @@ impl<'s> Engine<'s> {
         let mut collected = Collected(self.decode(self.me.peer(), bytes));
         // The recording tells where a byte that could begin a character is a whole one.
         if self.decoder.awaits_rest_of_character(self.me.peer())
-            && self.script.events.iter().any(|event| event.kind == Kind::Data(crate::base::encoding::Encoding::Latin1))
+            && self
+                .script
+                .events
+                .iter()
+                .any(|event| event.kind == Kind::Data(crate::base::encoding::Encoding::Latin1))
         {
             self.decoder.flush(self.me.peer(), &mut collected);
         }
@@ -205,19 +236,28 @@ impl<'s> Engine<'s> {
         }
         let mut bytes = Vec::new();
         // Once the negotiation has gone another way, the peer may not know our macros.
-        let is_spelled_out = matches!(event.origin, Origin::Macro(_)) && self.negotiator.has_departed;
+        let is_spelled_out =
+            matches!(event.origin, Origin::Macro(_)) && self.negotiator.has_departed;
         if is_spelled_out {
             event.borrow().token.encode(&mut bytes)
         } else {
             bytes.clone_from(&event.raw)
         }
-        self.send(&bytes, event.head.urgent.map(|index| index as usize).filter(|&index| index < bytes.len()));
+        self.send(
+            &bytes,
+            event
+                .head
+                .urgent
+                .map(|index| index as usize)
+                .filter(|&index| index < bytes.len()),
+        );
     }
 
     fn send(&mut self, bytes: &[u8], urgent: Option<usize>) {
         let (first, rest) = bytes.split_at(urgent.map_or(bytes.len(), |index| index + 1));
-        for (part, is_urgent) in
-            [(first, urgent.is_some()), (rest, false)].into_iter().filter(|(part, _)| !part.is_empty())
+        for (part, is_urgent) in [(first, urgent.is_some()), (rest, false)]
+            .into_iter()
+            .filter(|(part, _)| !part.is_empty())
         {
             let mut wire = Vec::new();
             self.compressor.compress(part, &mut wire);
@@ -226,7 +266,9 @@ impl<'s> Engine<'s> {
                 self.compressor.follow(event.kind, self.me);
                 self.negotiator.observe(&event.borrow());
                 // An answer is judged after the request that it answers, which may still be waiting.
-                if event.head.from != self.me || (!is_content(&event.borrow()) && !self.inbox.is_empty()) {
+                if event.head.from != self.me
+                    || (!is_content(&event.borrow()) && !self.inbox.is_empty())
+                {
                     self.inbox.push_back(event)
                 } else {
                     self.judge.sent(&event)
@@ -237,7 +279,10 @@ impl<'s> Engine<'s> {
                     chunk.is_urgent = is_urgent;
                     chunk.bytes.extend(wire);
                 }
-                None => self.outbox.push(Chunk { bytes: wire, is_urgent }),
+                None => self.outbox.push(Chunk {
+                    bytes: wire,
+                    is_urgent,
+                }),
             }
         }
     }
@@ -249,19 +294,25 @@ impl<'s> Engine<'s> {
                 self.set_gate(now);
             }
             if self.gate == Gate::Closed {
-                let judgement = self.judge.take(&mut self.inbox, &self.script.events[self.next..]);
+                let judgement = self
+                    .judge
+                    .take(&mut self.inbox, &self.script.events[self.next..]);
                 self.heed(judgement, now)?;
             }
             // An answer to a negotiation need not wait for screens that cannot be matched byte for byte.
-            let may_pass_by =
-                self.negotiator.is_answer(self.next) && (self.negotiator.has_departed || !self.judge.is_exact());
-            if !((self.gate == Gate::Open || may_pass_by) && self.negotiator.is_ready_for(self.next)) {
+            let may_pass_by = self.negotiator.is_answer(self.next)
+                && (self.negotiator.has_departed || !self.judge.is_exact());
+            if !((self.gate == Gate::Open || may_pass_by)
+                && self.negotiator.is_ready_for(self.next))
+            {
                 match self.wait(now)? {
                     until if until > now => return Some(until),
                     _ => continue,
                 }
             }
-            let Some(event) = self.script.events.get(self.next) else { return self.linger(now) };
+            let Some(event) = self.script.events.get(self.next) else {
+                return self.linger(now);
+            };
             if let Some(how) = self.disconnection.filter(|_| is_content(&event.borrow())) {
                 return self.give_up(
                     Outcome::Disconnected,
@@ -282,7 +333,12 @@ impl<'s> Engine<'s> {
     }
 
     fn set_gate(&mut self, now: Duration) {
-        while let Some(event) = self.script.events.get(self.next).filter(|event| event.head.from != self.me) {
+        while let Some(event) = self
+            .script
+            .events
+            .get(self.next)
+            .filter(|event| event.head.from != self.me)
+        {
             self.judge.recorded(event);
             self.is_checkpoint |= is_content(&event.borrow());
             self.next += 1;
@@ -306,8 +362,12 @@ impl<'s> Engine<'s> {
         }
         self.judge.pass_checkpoint();
         // Stretches that only our negotiation parts count as one.
-        let mut rest = self.script.events[self.next..].iter().filter(|event| is_content(&event.borrow()));
-        if std::mem::take(&mut self.is_checkpoint) && rest.next().is_none_or(|event| event.head.from == self.me) {
+        let mut rest = self.script.events[self.next..]
+            .iter()
+            .filter(|event| is_content(&event.borrow()));
+        if std::mem::take(&mut self.is_checkpoint)
+            && rest.next().is_none_or(|event| event.head.from == self.me)
+        {
             self.verdict.reached += 1;
         }
         (self.gate, self.last_progress) = (Gate::Open, now);
@@ -329,8 +389,10 @@ impl<'s> Engine<'s> {
 
     /// Returns `now` if something has changed.
     fn wait(&mut self, now: Duration) -> Option<Duration> {
-        let (stall, deadline) =
-            (self.last_activity + STALL.min(self.rules.timeout / 2), self.last_progress + self.rules.timeout);
+        let (stall, deadline) = (
+            self.last_activity + STALL.min(self.rules.timeout / 2),
+            self.last_progress + self.rules.timeout,
+        );
         if !self.has_stalled && (now >= stall.min(deadline) || self.disconnection.is_some()) {
             self.has_stalled = true;
             let replies = self.negotiator.break_deadlock(self.next);
@@ -347,20 +409,30 @@ impl<'s> Engine<'s> {
             self.has_stalled = false;
             return Some(now);
         }
-        if self.disconnection.is_some() && self.next == self.script.events.len() && self.judge.may_end_here() {
+        if self.disconnection.is_some()
+            && self.next == self.script.events.len()
+            && self.judge.may_end_here()
+        {
             return self.heed(Judgement::Reached, now).map(|()| now);
         }
         let peer = self.me.peer();
         if let Some(how) = self.disconnection {
-            return self
-                .give_up(Outcome::Disconnected, &format!("the {peer} {how} before it came to the recorded point"));
+            return self.give_up(
+                Outcome::Disconnected,
+                &format!("the {peer} {how} before it came to the recorded point"),
+            );
         }
         if now < deadline {
-            return Some(if self.has_stalled { deadline } else { stall.min(deadline) });
+            return Some(if self.has_stalled {
+                deadline
+            } else {
+                stall.min(deadline)
+            });
         }
-        let difference = self
-            .judge
-            .difference(&format!("the {peer} did not come to the recorded point within {:?}", self.rules.timeout));
+        let difference = self.judge.difference(&format!(
+            "the {peer} did not come to the recorded point within {:?}",
+            self.rules.timeout
+        ));
         if self.judge.is_exact() {
             self.note(Outcome::TimedOut, difference);
             return None;
@@ -369,26 +441,45 @@ impl<'s> Engine<'s> {
     }
 
     fn recorded_delay(&self) -> Duration {
-        let (Some(pacing), [.., before, event]) = (self.rules.pacing, &self.script.events[..=self.next]) else {
+        let (Some(pacing), [.., before, event]) =
+            (self.rules.pacing, &self.script.events[..=self.next])
+        else {
             return Duration::ZERO;
         };
-        let delay =
-            Duration::try_from_secs_f64(event.head.at.time.since(before.head.at.time).as_secs_f64() / pacing.speed);
-        delay.unwrap_or(Duration::MAX).min(pacing.longest_idle.unwrap_or(Duration::from_secs(u32::MAX.into())))
+        let delay = Duration::try_from_secs_f64(
+            event.head.at.time.since(before.head.at.time).as_secs_f64() / pacing.speed,
+        );
+        delay.unwrap_or(Duration::MAX).min(
+            pacing
+                .longest_idle
+                .unwrap_or(Duration::from_secs(u32::MAX.into())),
+        )
     }
 
     fn linger(&mut self, now: Duration) -> Option<Duration> {
         let until = self.last_progress + LINGER;
-        if self.script.is_whole && self.me == Side::Client && self.disconnection.is_none() && now < until {
+        if self.script.is_whole
+            && self.me == Side::Client
+            && self.disconnection.is_none()
+            && now < until
+        {
             return Some(until);
         }
-        if let Some(difference) = self.judge.leftovers(&mut self.inbox).filter(|_| self.script.is_whole) {
+        if let Some(difference) = self
+            .judge
+            .leftovers(&mut self.inbox)
+            .filter(|_| self.script.is_whole)
+        {
             self.note(Outcome::Diverged, difference);
         }
         None
     }
 
     pub fn verdict(self, duration: Duration) -> Verdict {
-        Verdict { duration, has_negotiated_differently: self.negotiator.has_departed, ..self.verdict }
+        Verdict {
+            duration,
+            has_negotiated_differently: self.negotiator.has_departed,
+            ..self.verdict
+        }
     }
 }

@@ -42,7 +42,10 @@ impl Units {
             _ if event.head.from != Side::Client || !is_content(&event.borrow()) => {}
             Kind::Data(_) => {
                 for (at, &byte) in event.body.iter().enumerate() {
-                    match (std::mem::replace(&mut self.follows_return, byte == b'\r'), byte) {
+                    match (
+                        std::mem::replace(&mut self.follows_return, byte == b'\r'),
+                        byte,
+                    ) {
                         (true, b'\n' | 0) => {}
                         (_, b'\r' | b'\n') => self.queue.push_back(Unit::Enter),
                         (_, MASK) if event.secret.iter().any(|secret| secret.contains(&at)) => {
@@ -53,9 +56,10 @@ impl Units {
                 }
             }
             Kind::Command(Command::GA) => self.queue.push_back(Unit::GoAhead),
-            _ => {
-                self.queue.push_back(Unit::Other(event.borrow().name(), event.body.get(1..).unwrap_or_default().into()))
-            }
+            _ => self.queue.push_back(Unit::Other(
+                event.borrow().name(),
+                event.body.get(1..).unwrap_or_default().into(),
+            )),
         }
     }
 }
@@ -90,8 +94,11 @@ impl<'s> InputJudge<'s> {
 
     /// Takes a unit from either queue, or from both.
     fn step(&mut self, takes: [bool; 2]) {
-        let taken = [(&mut self.expected, takes[0]), (&mut self.received, takes[1])]
-            .map(|(units, takes)| units.queue.pop_front_if(|_| takes));
+        let taken = [
+            (&mut self.expected, takes[0]),
+            (&mut self.received, takes[1]),
+        ]
+        .map(|(units, takes)| units.queue.pop_front_if(|_| takes));
         for (shown, unit) in self.shown.iter_mut().zip(taken) {
             shown.extend(unit.filter(|_| shown.len() < SHOWN_UNITS));
         }
@@ -115,18 +122,29 @@ impl Judge for InputJudge<'_> {
         let mut judgement = Judgement::Waiting;
         while let Some(expected) = self.expected.queue.front() {
             let Some(received) = self.received.queue.front() else {
-                let Some(event) = inbox.pop_front() else { return judgement };
+                let Some(event) = inbox.pop_front() else {
+                    return judgement;
+                };
                 self.received.add(&event);
                 continue;
             };
-            let (is_text, next) = (matches!(received, Unit::Byte(_)), self.expected.queue.get(1));
+            let (is_text, next) = (
+                matches!(received, Unit::Byte(_)),
+                self.expected.queue.get(1),
+            );
             let (expected_ends, received_ends) = (expected.ends_turn(), received.ends_turn());
             let takes = match expected {
-                Unit::Any => [!is_text || next.is_none_or(|next| *next == Unit::Any), is_text],
+                Unit::Any => [
+                    !is_text || next.is_none_or(|next| *next == Unit::Any),
+                    is_text,
+                ],
                 _ if expected == received => [true, true],
                 _ => {
                     self.is_unreported |= !std::mem::replace(&mut self.has_differed, true);
-                    [!expected_ends || received_ends, !received_ends || expected_ends]
+                    [
+                        !expected_ends || received_ends,
+                        !received_ends || expected_ends,
+                    ]
                 }
             };
             self.step(takes);
@@ -134,8 +152,8 @@ impl Judge for InputJudge<'_> {
                 judgement = Judgement::Progressing;
             }
             if expected_ends && received_ends {
-                let difference =
-                    std::mem::take(&mut self.is_unreported).then(|| self.difference("the client's input differs"));
+                let difference = std::mem::take(&mut self.is_unreported)
+                    .then(|| self.difference("the client's input differs"));
                 (self.shown, self.has_differed) = Default::default();
                 self.has_secret &= !self.expected.queue.is_empty();
                 if let Some(difference) = difference {
@@ -153,7 +171,13 @@ impl Judge for InputJudge<'_> {
     fn leftovers(&mut self, inbox: &mut VecDeque<OwnedEvent>) -> Option<Difference> {
         inbox.drain(..).for_each(|event| self.received.add(&event));
         // Nothing says what this input is for, so it may be a password.
-        (self.shown, self.has_secret) = ([Vec::new(), self.received.queue.drain(..).take(SHOWN_UNITS).collect()], true);
+        (self.shown, self.has_secret) = (
+            [
+                Vec::new(),
+                self.received.queue.drain(..).take(SHOWN_UNITS).collect(),
+            ],
+            true,
+        );
         self.shown[1]
             .iter()
             .any(|unit| *unit != Unit::Enter)
@@ -161,21 +185,31 @@ impl Judge for InputJudge<'_> {
     }
 
     fn difference(&mut self, message: &str) -> Difference {
-        let pending = [&self.expected, &self.received].map(|units| units.queue.iter().take(SHOWN_UNITS));
+        let pending =
+            [&self.expected, &self.received].map(|units| units.queue.iter().take(SHOWN_UNITS));
         let is_withheld = self.has_secret && !self.script.settings.reveal;
         // What the client has sent ahead may be a password, so only the recorded side is shown in full.
         let [recorded, live] = [
             spell(self.shown[0].iter().chain(pending[0].clone()), is_withheld),
             spell(self.shown[1].iter(), is_withheld),
         ];
-        let hint = if is_withheld { "; --reveal shows the text" } else { "" };
-        let (frame, packet) =
-            self.last_expected.map_or((None, 0), |head| (self.script.frame_of(head.index), head.at.packet));
+        let hint = if is_withheld {
+            "; --reveal shows the text"
+        } else {
+            ""
+        };
+        let (frame, packet) = self.last_expected.map_or((None, 0), |head| {
+            (self.script.frame_of(head.index), head.at.packet)
+        });
         Difference {
             frame,
             packet,
             message: format!("{message}{hint}"),
-            rows: vec![RowPair { y: None, recorded, live }],
+            rows: vec![RowPair {
+                y: None,
+                recorded,
+                live,
+            }],
         }
     }
 
@@ -194,8 +228,11 @@ fn spell<'a>(units: impl Iterator<Item = &'a Unit>, is_withheld: bool) -> String
             Unit::Enter => text.extend(b"<Enter>"),
             Unit::GoAhead => text.extend(b"<GA>"),
             Unit::Other(name, parameters) => {
-                let parameters: String =
-                    parameters.iter().filter(|_| !is_withheld).map(|byte| format!(" {byte}")).collect();
+                let parameters: String = parameters
+                    .iter()
+                    .filter(|_| !is_withheld)
+                    .map(|byte| format!(" {byte}"))
+                    .collect();
                 text.extend(format!("<{name}{parameters}>").bytes());
             }
         }

@@ -9,9 +9,16 @@ use crate::telnet::Kind;
 
 pub enum Location {
     /// Part of what the recorded client sent. In a stretch of the screen, its length is fixed.
-    Sent { places: Vec<Place>, is_in_stretch: bool },
+    Sent {
+        places: Vec<Place>,
+        is_in_stretch: bool,
+    },
     /// The n-th input field of a form, which the response in these events left out.
-    Omitted { response: std::ops::RangeInclusive<usize>, position: Position, ordinal: usize },
+    Omitted {
+        response: std::ops::RangeInclusive<usize>,
+        position: Position,
+        ordinal: usize,
+    },
 }
 
 pub struct Input {
@@ -58,7 +65,10 @@ impl Input {
 
     /// A prompt often has more before its last words, such as the host's name.
     pub fn answers_to(&self, label: &str) -> bool {
-        let (own, label) = (self.label.to_lowercase(), label.trim().trim_end_matches(':').to_lowercase());
+        let (own, label) = (
+            self.label.to_lowercase(),
+            label.trim().trim_end_matches(':').to_lowercase(),
+        );
         own == label || (self.is_typed_line && own.ends_with(&format!(" {label}")))
     }
 }
@@ -67,16 +77,24 @@ struct Screens;
 
 impl Sink for Screens {
     fn needs(&self) -> Needs {
-        Needs { frames: Frames::Last, ..Needs::default() }
+        Needs {
+            frames: Frames::Last,
+            ..Needs::default()
+        }
     }
 }
 
 pub fn inputs(script: &Script) -> Vec<Input> {
-    let mut conversation = Conversation::new(script.start.opening.handshake, &script.settings, Screens.needs());
+    let mut conversation = Conversation::new(
+        script.start.opening.handshake,
+        &script.settings,
+        Screens.needs(),
+    );
     let (mut inputs, mut forms) = (Vec::new(), script.forms.iter().peekable());
     let (mut line, mut response_start): (Option<Input>, _) = (None, None);
     for (index, event) in script.events.iter().enumerate() {
-        let is_input = event.head.from == Side::Client && super::negotiator::is_content(&event.borrow());
+        let is_input =
+            event.head.from == Side::Client && super::negotiator::is_content(&event.borrow());
         if is_input && conversation.det_screen().is_some() {
             response_start.get_or_insert(index);
         } else if is_input && matches!(event.kind, Kind::Data(_)) {
@@ -88,12 +106,22 @@ pub fn inputs(script: &Script) -> Vec<Input> {
                 is_typed_line: false,
                 room: value.room,
                 protection: value.protection,
-                location: Location::Sent { places: value.places.clone(), is_in_stretch: value.is_in_stretch },
+                location: Location::Sent {
+                    places: value.places.clone(),
+                    is_in_stretch: value.is_in_stretch,
+                },
             }));
             let response = response_start.take().unwrap_or(index)..=index;
-            let sent: Vec<_> = form.values.iter().filter_map(|value| value.position).collect();
+            let sent: Vec<_> = form
+                .values
+                .iter()
+                .filter_map(|value| value.position)
+                .collect();
             inputs.extend(
-                conversation.det_screen().into_iter().flat_map(|screen| omitted(screen, &sent, response.clone())),
+                conversation
+                    .det_screen()
+                    .into_iter()
+                    .flat_map(|screen| omitted(screen, &sent, response.clone())),
             );
         }
         conversation.apply(&event.borrow(), &mut Notes::default(), &mut Screens);
@@ -102,17 +130,28 @@ pub fn inputs(script: &Script) -> Vec<Input> {
     inputs
 }
 
-fn omitted(screen: &DetScreen, sent: &[Position], response: std::ops::RangeInclusive<usize>) -> Vec<Input> {
-    let fields = screen
-        .inputs()
-        .enumerate()
-        .map(|(ordinal, slot)| (ordinal, slot.field, screen.size().position(slot.field.start())));
+fn omitted(
+    screen: &DetScreen,
+    sent: &[Position],
+    response: std::ops::RangeInclusive<usize>,
+) -> Vec<Input> {
+    let fields = screen.inputs().enumerate().map(|(ordinal, slot)| {
+        (
+            ordinal,
+            slot.field,
+            screen.size().position(slot.field.start()),
+        )
+    });
     let input = |(ordinal, field, position): (usize, crate::screen::Field, Position)| Input {
         label: screen.label(field),
         is_typed_line: false,
         room: field.cells().len(),
         protection: field.attributes.protection(),
-        location: Location::Omitted { response: response.clone(), position, ordinal },
+        location: Location::Omitted {
+            response: response.clone(),
+            position,
+            ordinal,
+        },
     };
     fields
         .filter(|(.., position)| !sent.contains(position))
@@ -121,19 +160,44 @@ fn omitted(screen: &DetScreen, sent: &[Position], response: std::ops::RangeInclu
         .collect()
 }
 
-fn add_typed(event: &OwnedEvent, line: &mut Option<Input>, inputs: &mut Vec<Input>, conversation: &mut Conversation) {
+fn add_typed(
+    event: &OwnedEvent,
+    line: &mut Option<Input>,
+    inputs: &mut Vec<Input>,
+    conversation: &mut Conversation,
+) {
     let mut start = 0;
-    for piece in event.body.split_inclusive(|byte| matches!(byte, b'\r' | b'\n' | 0)) {
+    for piece in event
+        .body
+        .split_inclusive(|byte| matches!(byte, b'\r' | b'\n' | 0))
+    {
         let length = piece.len() - usize::from(matches!(piece.last(), Some(b'\r' | b'\n' | 0)));
         if length > 0 {
             let input = line.get_or_insert_with(|| {
                 let picture = conversation.picture();
-                let label = picture.line(picture.cursor.y).trim().trim_end_matches(':').trim_end().into();
-                let location = Location::Sent { places: Vec::new(), is_in_stretch: false };
-                Input { label, is_typed_line: true, room: usize::MAX, protection: Protection::None, location }
+                let label = picture
+                    .line(picture.cursor.y)
+                    .trim()
+                    .trim_end_matches(':')
+                    .trim_end()
+                    .into();
+                let location = Location::Sent {
+                    places: Vec::new(),
+                    is_in_stretch: false,
+                };
+                Input {
+                    label,
+                    is_typed_line: true,
+                    room: usize::MAX,
+                    protection: Protection::None,
+                    location,
+                }
             });
             if let Location::Sent { places, .. } = &mut input.location {
-                places.push(Place { event: event.head.index, bytes: start..start + length });
+                places.push(Place {
+                    event: event.head.index,
+                    bytes: start..start + length,
+                });
             }
         }
         if length < piece.len() {

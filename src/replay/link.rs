@@ -28,15 +28,25 @@ impl Link {
         stream.set_nonblocking(false)?;
         stream.set_nodelay(true)?;
         SockRef::from(&stream).set_out_of_band_inline(true)?;
-        Ok(Link { local: stream.local_addr()?, peer, stream })
+        Ok(Link {
+            local: stream.local_addr()?,
+            peer,
+            stream,
+        })
     }
 
     /// Tries each address in turn.
     pub fn connect(addresses: &[SocketAddr], timeout: Duration) -> io::Result<Link> {
-        let connect =
-            |&address| Link::new(TcpStream::connect_timeout(&address, timeout.max(Duration::from_millis(1)))?, address);
+        let connect = |&address| {
+            Link::new(
+                TcpStream::connect_timeout(&address, timeout.max(Duration::from_millis(1)))?,
+                address,
+            )
+        };
         let mut attempts = addresses.iter().map(connect);
-        let first = attempts.next().unwrap_or(Err(ErrorKind::AddrNotAvailable.into()));
+        let first = attempts
+            .next()
+            .unwrap_or(Err(ErrorKind::AddrNotAvailable.into()));
         first.or_else(|error| attempts.find_map(Result::ok).ok_or(error))
     }
 
@@ -44,7 +54,9 @@ impl Link {
     pub fn receive(&self, buffer: &mut [u8], patience: Option<Duration>) -> Received {
         // A read stops short of the urgent byte, so it can only be a read's first. Whether it is shows once data is there.
         let mut read = || {
-            self.stream.set_read_timeout(patience.map(|patience| patience.max(Duration::from_micros(100))))?;
+            self.stream.set_read_timeout(
+                patience.map(|patience| patience.max(Duration::from_micros(100))),
+            )?;
             SockRef::from(&self.stream).peek(&mut [MaybeUninit::uninit()])?;
             let urgent = self.is_at_mark().then_some(0);
             (&self.stream).read(buffer).map(|length| (length, urgent))
@@ -53,7 +65,10 @@ impl Link {
             Ok((0, _)) => Received::Closed,
             Ok((length, urgent)) => Received::Data(length, urgent),
             Err(error)
-                if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut | ErrorKind::Interrupted) =>
+                if matches!(
+                    error.kind(),
+                    ErrorKind::WouldBlock | ErrorKind::TimedOut | ErrorKind::Interrupted
+                ) =>
             {
                 Received::Nothing
             }
@@ -76,11 +91,14 @@ impl Link {
     }
 
     pub fn limit_sending(&self, timeout: Duration) -> io::Result<()> {
-        self.stream.set_write_timeout(Some(timeout.max(Duration::from_millis(1))))
+        self.stream
+            .set_write_timeout(Some(timeout.max(Duration::from_millis(1))))
     }
 
     pub fn send(&self, bytes: &[u8], urgent: Option<usize>) -> io::Result<()> {
-        let Some(index) = urgent else { return (&self.stream).write_all(bytes) };
+        let Some(index) = urgent else {
+            return (&self.stream).write_all(bytes);
+        };
         (&self.stream).write_all(&bytes[..index])?;
         SockRef::from(&self.stream).send_out_of_band(&bytes[index..=index])?;
         (&self.stream).write_all(&bytes[index + 1..])
@@ -106,7 +124,11 @@ pub fn accept_until(
     listener.set_nonblocking(true)?;
     while !is_over() {
         // A failure concerns one client, or a lack of descriptors that will pass.
-        match listener.accept().and_then(|(stream, peer)| Link::new(stream, peer)).map(&mut take) {
+        match listener
+            .accept()
+            .and_then(|(stream, peer)| Link::new(stream, peer))
+            .map(&mut take)
+        {
             Ok(true) => {}
             Ok(false) => break,
             Err(_) => std::thread::sleep(ACCEPT_INTERVAL),

@@ -26,16 +26,30 @@ struct Key {
 }
 
 fn key_of(event: &Event<'_>) -> Option<Key> {
-    let key = |topic, verb, command| Some(Key { topic, verb, command });
+    let key = |topic, verb, command| {
+        Some(Key {
+            topic,
+            verb,
+            command,
+        })
+    };
     match (event.token.kind, event.subcommand()) {
         (_, Some(subcommand)) => match (subcommand.op?.shape(), subcommand.parameters) {
-            (_, Parameters::Verb(verb)) => key(Topic::Subcommand(subcommand.op? as u8), Some(verb), None),
+            (_, Parameters::Verb(verb)) => {
+                key(Topic::Subcommand(subcommand.op? as u8), Some(verb), None)
+            }
             (Shape::Facilities, _) => key(Topic::Subcommand(subcommand.op? as u8), None, None),
             _ => None,
         },
         (Kind::Negotiation(verb, option), _) => key(Topic::Option(option), Some(verb), None),
-        (Kind::Subnegotiation(TelnetOption::NAWS, _), _) => key(Topic::Option(TelnetOption::NAWS), None, None),
-        (Kind::Subnegotiation(option, _), _) => key(Topic::Option(option), None, event.token.body.first().copied()),
+        (Kind::Subnegotiation(TelnetOption::NAWS, _), _) => {
+            key(Topic::Option(TelnetOption::NAWS), None, None)
+        }
+        (Kind::Subnegotiation(option, _), _) => key(
+            Topic::Option(option),
+            None,
+            event.token.body.first().copied(),
+        ),
         _ => None,
     }
 }
@@ -43,7 +57,10 @@ fn key_of(event: &Event<'_>) -> Option<Key> {
 /// Whether the event is part of the conversation itself, and not of agreeing how to hold it.
 pub fn is_content(event: &Event<'_>) -> bool {
     key_of(event).is_none()
-        && !matches!(event.token.kind, Kind::Opaque(_) | Kind::Gap(_) | Kind::Command(telnet::Command::NOP))
+        && !matches!(
+            event.token.kind,
+            Kind::Opaque(_) | Kind::Gap(_) | Kind::Command(telnet::Command::NOP)
+        )
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -86,8 +103,10 @@ impl Negotiator {
     pub fn new(events: &[OwnedEvent], me: Side) -> Self {
         let (mut items, mut options) = (Vec::<Item>::new(), Options::default());
         // For each topic, the peer's items that have had no reaction, and its latest one since our last input.
-        let (mut unanswered, mut latest) =
-            (HashMap::<Topic, Vec<usize>>::default(), HashMap::<Topic, usize>::default());
+        let (mut unanswered, mut latest) = (
+            HashMap::<Topic, Vec<usize>>::default(),
+            HashMap::<Topic, usize>::default(),
+        );
         for (index, event) in events.iter().enumerate() {
             let (from, key) = (event.head.from, key_of(&event.borrow()));
             let Some(key) = key else {
@@ -103,7 +122,9 @@ impl Negotiator {
             let mut trigger = None;
             if from == me {
                 let performer = |verb: Option<Verb>, side| verb.map(|verb| verb.performer(side));
-                let fits = |&item: &usize| performer(items[item].key.verb, me.peer()) == performer(key.verb, me);
+                let fits = |&item: &usize| {
+                    performer(items[item].key.verb, me.peer()) == performer(key.verb, me)
+                };
                 trigger = open
                     .iter()
                     .position(fits)
@@ -115,10 +136,19 @@ impl Negotiator {
                     .copied()
                     .filter(|_| key.verb.is_none() && matches!(key.topic, Topic::Option(_))));
             } else {
-                open.extend(role.is_none_or(|role| role == Role::Request).then_some(items.len()));
+                open.extend(
+                    role.is_none_or(|role| role == Role::Request)
+                        .then_some(items.len()),
+                );
                 latest.insert(key.topic, items.len());
             }
-            items.push(Item { index, key, is_mine: from == me, trigger, progress: Progress::Due });
+            items.push(Item {
+                index,
+                key,
+                is_mine: from == me,
+                trigger,
+                progress: Progress::Due,
+            });
         }
         Negotiator {
             me,
@@ -132,12 +162,15 @@ impl Negotiator {
     }
 
     fn item_at(&self, index: usize) -> Option<usize> {
-        self.items.binary_search_by_key(&index, |item| item.index).ok()
+        self.items
+            .binary_search_by_key(&index, |item| item.index)
+            .ok()
     }
 
     /// Whether our event at `index` only answers the peer.
     pub fn is_answer(&self, index: usize) -> bool {
-        self.item_at(index).is_some_and(|item| self.items[item].trigger.is_some())
+        self.item_at(index)
+            .is_some_and(|item| self.items[item].trigger.is_some())
     }
 
     fn next_due(&mut self) -> Option<&Item> {
@@ -150,7 +183,11 @@ impl Negotiator {
 
     /// Whether the peer has said what it had said before `index`, or its like.
     pub fn is_ready_for(&mut self, index: usize) -> bool {
-        while let Some(topic) = self.next_due().filter(|item| item.index < index).map(|item| item.key.topic) {
+        while let Some(topic) = self
+            .next_due()
+            .filter(|item| item.index < index)
+            .map(|item| item.key.topic)
+        {
             if !self.has_departed || !self.heard.contains_key(&topic) {
                 return false;
             }
@@ -172,18 +209,30 @@ impl Negotiator {
     fn owed(&mut self) -> Vec<Reply> {
         let is_owed = |item: &Item| {
             item.progress != Progress::Done
-                && item.trigger.is_some_and(|trigger| self.items[trigger].progress == Progress::Done)
+                && item
+                    .trigger
+                    .is_some_and(|trigger| self.items[trigger].progress == Progress::Done)
         };
-        let owed: Vec<_> = (0..self.items.len()).filter(|&item| is_owed(&self.items[item])).collect();
-        owed.iter().for_each(|&item| self.items[item].progress = Progress::Done);
-        owed.into_iter().map(|item| Reply::Recorded(self.items[item].index)).collect()
+        let owed: Vec<_> = (0..self.items.len())
+            .filter(|&item| is_owed(&self.items[item]))
+            .collect();
+        owed.iter()
+            .for_each(|&item| self.items[item].progress = Progress::Done);
+        owed.into_iter()
+            .map(|item| Reply::Recorded(self.items[item].index))
+            .collect()
     }
 
     /// Our event at `index` has its turn. Returns whether it is to be sent.
     pub fn take_turn(&mut self, index: usize) -> bool {
-        let Some(item) = self.item_at(index) else { return true };
-        let Item { trigger, progress, .. } = self.items[item];
-        let is_unasked = trigger.is_some_and(|trigger| self.items[trigger].progress != Progress::Done);
+        let Some(item) = self.item_at(index) else {
+            return true;
+        };
+        let Item {
+            trigger, progress, ..
+        } = self.items[item];
+        let is_unasked =
+            trigger.is_some_and(|trigger| self.items[trigger].progress != Progress::Done);
         if progress == Progress::Done || is_unasked {
             return false;
         }
@@ -196,23 +245,32 @@ impl Negotiator {
         match event.kind {
             _ if !self.has_departed => true,
             Kind::Negotiation(verb, option) => {
-                self.options.get(option)[verb.performer(self.me)].apply(self.me, verb.enables()) != Role::Redundant
+                self.options.get(option)[verb.performer(self.me)].apply(self.me, verb.enables())
+                    != Role::Redundant
             }
-            Kind::Subnegotiation(option, _) if option != TelnetOption::DET => {
-                !self.options.get(option).iter().all(|state| state.is_declined() || !state.is_mentioned())
-            }
+            Kind::Subnegotiation(option, _) if option != TelnetOption::DET => !self
+                .options
+                .get(option)
+                .iter()
+                .all(|state| state.is_declined() || !state.is_mentioned()),
             _ => true,
         }
     }
 
     /// Follows a live event from either side, and gives what must be said at once.
     pub fn observe(&mut self, event: &Event<'_>) -> Vec<Reply> {
-        let Some(key) = key_of(event) else { return Vec::new() };
+        let Some(key) = key_of(event) else {
+            return Vec::new();
+        };
         let (from, mut wants_answer) = (event.head.from, true);
-        match (event.token.kind, event.subcommand().map(|subcommand| subcommand.parameters)) {
+        match (
+            event.token.kind,
+            event.subcommand().map(|subcommand| subcommand.parameters),
+        ) {
             (Kind::Negotiation(verb, option), _) => {
                 let was_on = self.options.get(option)[verb.performer(from)].is_on();
-                wants_answer = self.options.apply(from, verb, option) == Role::Request && (verb.enables() || was_on);
+                wants_answer = self.options.apply(from, verb, option) == Role::Request
+                    && (verb.enables() || was_on);
             }
             (_, Some(Parameters::Facilities(facilities))) => {
                 self.agreement.offer(from, facilities);
@@ -225,10 +283,16 @@ impl Negotiator {
         }
         self.heard.entry(key.topic).or_default();
         let is_next = self.next_due().is_some_and(|item| item.key == key);
-        let is_same = |item: &Item| !item.is_mine && item.key == key && item.progress != Progress::Done;
-        let recorded =
-            if is_next && !self.has_departed { Some(self.first_due) } else { self.items.iter().position(is_same) };
-        recorded.into_iter().for_each(|item| self.items[item].progress = Progress::Done);
+        let is_same =
+            |item: &Item| !item.is_mine && item.key == key && item.progress != Progress::Done;
+        let recorded = if is_next && !self.has_departed {
+            Some(self.first_due)
+        } else {
+            self.items.iter().position(is_same)
+        };
+        recorded
+            .into_iter()
+            .for_each(|item| self.items[item].progress = Progress::Done);
         self.has_departed |= !is_next;
         if !self.has_departed {
             return Vec::new();
@@ -236,9 +300,12 @@ impl Negotiator {
         let mut replies = self.owed();
         // What was an answer in the recording may be a request now.
         let is_answered = recorded.is_some_and(|item| {
-            self.items.iter().any(|own| own.trigger == Some(item) && own.key.verb.is_some() == key.verb.is_some())
+            self.items.iter().any(|own| {
+                own.trigger == Some(item) && own.key.verb.is_some() == key.verb.is_some()
+            })
         });
-        let is_recorded_remark = recorded.is_some() && key.verb.is_none() && event.subcommand().is_none();
+        let is_recorded_remark =
+            recorded.is_some() && key.verb.is_none() && event.subcommand().is_none();
         let count = self.heard.entry(key.topic).or_default();
         if wants_answer && !is_answered && !is_recorded_remark && *count < IMPROVISED_ANSWERS {
             *count += 1;
@@ -248,37 +315,63 @@ impl Negotiator {
     }
 
     fn mine(&self, topic: Topic) -> impl DoubleEndedIterator<Item = &Item> {
-        self.items.iter().filter(move |item| item.is_mine && item.key.topic == topic)
+        self.items
+            .iter()
+            .filter(move |item| item.is_mine && item.key.topic == topic)
     }
 
     fn improvise(&self, event: &Event<'_>, key: Key) -> Vec<Reply> {
         let dialect = event.head.dialect;
         let Some(verb) = key.verb else {
             let answered_the_like = |item: &&Item| {
-                item.key.verb.is_none() && item.trigger.is_some_and(|trigger| self.items[trigger].key == key)
+                item.key.verb.is_none()
+                    && item
+                        .trigger
+                        .is_some_and(|trigger| self.items[trigger].key == key)
             };
             let subcommand = event.subcommand().and_then(|subcommand| subcommand.op);
             let recorded = self
                 .mine(key.topic)
                 .rfind(|item| subcommand.is_some() || answered_the_like(item))
                 .map(|item| Reply::Recorded(item.index));
-            let no_facilities =
-                |op| Some(det(op, Parameters::Facilities(Facilities { class: Class::of(op)?, bits: 0 }), dialect));
-            return recorded.or_else(|| no_facilities(subcommand?)).into_iter().collect();
+            let no_facilities = |op| {
+                Some(det(
+                    op,
+                    Parameters::Facilities(Facilities {
+                        class: Class::of(op)?,
+                        bits: 0,
+                    }),
+                    dialect,
+                ))
+            };
+            return recorded
+                .or_else(|| no_facilities(subcommand?))
+                .into_iter()
+                .collect();
         };
         let performer = verb.performer(self.me.peer());
         let agrees = verb.enables()
-            && self.mine(key.topic).any(|item| item.key.verb == Some(Verb::new(self.me, performer, true)));
+            && self
+                .mine(key.topic)
+                .any(|item| item.key.verb == Some(Verb::new(self.me, performer, true)));
         let answer = Verb::new(self.me, performer, agrees);
-        match (event.token.kind, event.subcommand().and_then(|subcommand| subcommand.op)) {
+        match (
+            event.token.kind,
+            event.subcommand().and_then(|subcommand| subcommand.op),
+        ) {
             (Kind::Negotiation(_, option), _) => {
                 let tells_size = agrees
                     && performer == self.me
-                    && [TelnetOption::NAWS, TelnetOption::NAOL, TelnetOption::NAOP].contains(&option);
-                let size = self.mine(key.topic).find(|item| tells_size && item.key.verb.is_none());
-                std::iter::once(Reply::Improvised(telnet::negotiation(answer, option).into()))
-                    .chain(size.map(|item| Reply::Recorded(item.index)))
-                    .collect()
+                    && [TelnetOption::NAWS, TelnetOption::NAOL, TelnetOption::NAOP]
+                        .contains(&option);
+                let size = self
+                    .mine(key.topic)
+                    .find(|item| tells_size && item.key.verb.is_none());
+                std::iter::once(Reply::Improvised(
+                    telnet::negotiation(answer, option).into(),
+                ))
+                .chain(size.map(|item| Reply::Recorded(item.index)))
+                .collect()
             }
             (_, Some(op)) if verb.enables() => vec![det(op, Parameters::Verb(answer), dialect)],
             _ => Vec::new(),
@@ -287,5 +380,8 @@ impl Negotiator {
 }
 
 fn det(op: Op, parameters: Parameters<'_>, dialect: Dialect) -> Reply {
-    Reply::Improvised(telnet::subnegotiation(TelnetOption::DET, &op.encode(parameters, dialect)))
+    Reply::Improvised(telnet::subnegotiation(
+        TelnetOption::DET,
+        &op.encode(parameters, dialect),
+    ))
 }

@@ -30,7 +30,9 @@ impl Line<'_> {
         let (connection, now, peer) = (self.connection, Time::now(), self.me.peer());
         match received {
             Received::Data(length, urgent) => {
-                _ = self.recorder.data(connection, now, peer, &self.buffer[..length], urgent)
+                _ = self
+                    .recorder
+                    .data(connection, now, peer, &self.buffer[..length], urgent)
             }
             Received::Closed => _ = self.recorder.fin(connection, now, peer),
             Received::Reset => _ = self.recorder.reset(connection, now, peer),
@@ -59,18 +61,34 @@ pub fn play(
     recorder: &Recorder,
     is_stopped: &dyn Fn() -> bool,
 ) -> Verdict {
-    let (client, server) = if me == Side::Client { (link.local, link.peer) } else { (link.peer, link.local) };
+    let (client, server) = if me == Side::Client {
+        (link.local, link.peer)
+    } else {
+        (link.peer, link.local)
+    };
     let (connection, _) = recorder.open(Time::now(), opening(client, server));
-    let mut line = Line { link, recorder, connection, me, buffer: vec![0; 16 * 1024], is_over: false };
-    let (mut engine, started, mut is_interrupted) = (Engine::new(script, me, rules), Instant::now(), false);
+    let mut line = Line {
+        link,
+        recorder,
+        connection,
+        me,
+        buffer: vec![0; 16 * 1024],
+        is_over: false,
+    };
+    let (mut engine, started, mut is_interrupted) =
+        (Engine::new(script, me, rules), Instant::now(), false);
     let mut can_send = link.limit_sending(rules.timeout).is_ok();
     loop {
         let until = engine.poll(started.elapsed());
         for chunk in std::mem::take(&mut engine.outbox) {
             let urgent = chunk.is_urgent.then(|| chunk.bytes.len() - 1);
             match can_send.then(|| link.send(&chunk.bytes, urgent)) {
-                Some(Ok(())) => _ = recorder.data(connection, Time::now(), me, &chunk.bytes, urgent),
-                Some(Err(error)) if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut) => {
+                Some(Ok(())) => {
+                    _ = recorder.data(connection, Time::now(), me, &chunk.bytes, urgent)
+                }
+                Some(Err(error))
+                    if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut) =>
+                {
                     can_send = false;
                     engine.disconnect("stopped reading");
                 }
@@ -85,7 +103,9 @@ pub fn play(
         }
         let patience = until.saturating_sub(started.elapsed()).min(TICK);
         match engine.wants_input().then(|| line.receive(patience)) {
-            Some(Received::Data(length, _)) => engine.receive(&line.buffer[..length], started.elapsed()),
+            Some(Received::Data(length, _)) => {
+                engine.receive(&line.buffer[..length], started.elapsed())
+            }
             Some(Received::Closed) => engine.disconnect("closed the connection"),
             Some(Received::Reset) => engine.disconnect("reset the connection"),
             Some(Received::Nothing) => {}

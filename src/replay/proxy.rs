@@ -61,7 +61,11 @@ fn serve(client: Link, target: &[SocketAddr], reporter: Reporter) {
     let (links, is_broken) = (Both::new(client, server), AtomicBool::new(false));
     thread::scope(|scope| {
         let pump = |from| pump(from, &links, &is_broken, &reporter);
-        if thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || pump(Side::Server)).is_ok() {
+        if thread::Builder::new()
+            .stack_size(STACK_BYTES)
+            .spawn_scoped(scope, move || pump(Side::Server))
+            .is_ok()
+        {
             pump(Side::Client);
         }
     });
@@ -115,17 +119,31 @@ pub fn relay(
 ) -> u64 {
     let (sender, receiver) = sync_channel(QUEUED_MESSAGES);
     let is_over = Arc::new(AtomicBool::new(false));
-    let (Proxy { listener, target, is_once }, ends_accepting) = (proxy, is_over.clone());
+    let (
+        Proxy {
+            listener,
+            target,
+            is_once,
+        },
+        ends_accepting,
+    ) = (proxy, is_over.clone());
     thread::spawn(move || {
         let mut clients = 0..;
         accept_until(
             &listener,
             || ends_accepting.load(Ordering::Relaxed),
             |link| {
-                let (reporter, target) =
-                    (Reporter { client: clients.next().unwrap_or_default(), sender: sender.clone() }, target.clone());
+                let (reporter, target) = (
+                    Reporter {
+                        client: clients.next().unwrap_or_default(),
+                        sender: sender.clone(),
+                    },
+                    target.clone(),
+                );
                 // Without a thread the client is closed, which it will notice.
-                let _ = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || serve(link, &target, reporter));
+                let _ = thread::Builder::new()
+                    .stack_size(STACK_BYTES)
+                    .spawn(move || serve(link, &target, reporter));
                 !is_once
             },
         )
@@ -150,23 +168,42 @@ pub fn relay(
             Err(RecvTimeoutError::Disconnected) => break,
         };
         match (news, open.get_mut(&client)) {
-            (News::Unreachable(client, error), _) => {
-                warn(format!("cannot reach the server for {client}: {}", crate::capture::plain(&error)))
-            }
+            (News::Unreachable(client, error), _) => warn(format!(
+                "cannot reach the server for {client}: {}",
+                crate::capture::plain(&error)
+            )),
             (News::Opened(opening), _) => {
                 let (connection, last) = recorder.open(time, opening);
                 open.insert(
                     client,
-                    Relayed { connection, session: sessions.open(last, opening), last, reason: EndReason::Closed },
+                    Relayed {
+                        connection,
+                        session: sessions.open(last, opening),
+                        last,
+                        reason: EndReason::Closed,
+                    },
                 );
             }
             (News::Data(from, bytes, urgent), Some(relayed)) => {
                 relayed.last = recorder.data(relayed.connection, time, from, &bytes, urgent);
-                sessions.stream(relayed.session, relayed.last, from, StreamEvent::Data { bytes: &bytes, urgent });
+                sessions.stream(
+                    relayed.session,
+                    relayed.last,
+                    from,
+                    StreamEvent::Data {
+                        bytes: &bytes,
+                        urgent,
+                    },
+                );
             }
-            (News::Fin(from), Some(relayed)) => relayed.last = recorder.fin(relayed.connection, time, from),
+            (News::Fin(from), Some(relayed)) => {
+                relayed.last = recorder.fin(relayed.connection, time, from)
+            }
             (News::Reset(from), Some(relayed)) => {
-                (relayed.last, relayed.reason) = (recorder.reset(relayed.connection, time, from), EndReason::Reset)
+                (relayed.last, relayed.reason) = (
+                    recorder.reset(relayed.connection, time, from),
+                    EndReason::Reset,
+                )
             }
             (News::Ended, Some(relayed)) => {
                 recorder.forget(relayed.connection);
@@ -179,6 +216,7 @@ pub fn relay(
     is_over.store(true, Ordering::Relaxed);
     let mut left: Vec<_> = open.into_values().collect();
     left.sort_by_key(|relayed| relayed.session);
-    left.into_iter().for_each(|relayed| sessions.close(relayed.session, relayed.last, EndReason::EndOfCapture));
+    left.into_iter()
+        .for_each(|relayed| sessions.close(relayed.session, relayed.last, EndReason::EndOfCapture));
     sessions.found
 }

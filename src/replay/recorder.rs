@@ -19,14 +19,23 @@ pub struct Recorder(Mutex<State>);
 
 pub fn opening(client: SocketAddr, server: SocketAddr) -> Opening {
     let plain = |address: SocketAddr| SocketAddr::new(address.ip().to_canonical(), address.port());
-    Opening { ends: Both::new(plain(client), plain(server)), vlan: None, handshake: true, inflated: false }
+    Opening {
+        ends: Both::new(plain(client), plain(server)),
+        vlan: None,
+        handshake: true,
+        inflated: false,
+    }
 }
 
 impl Recorder {
     /// Without a file it still numbers the packets.
     pub fn new(file: Option<Box<dyn Write + Send>>) -> io::Result<Recorder> {
         let synthesizer = PacketSynthesizer::new(file.unwrap_or_else(|| Box::new(io::sink())))?;
-        Ok(Recorder(Mutex::new(State { synthesizer, connections: 0, error: None })))
+        Ok(Recorder(Mutex::new(State {
+            synthesizer,
+            connections: 0,
+            error: None,
+        })))
     }
 
     fn with<T>(&self, action: impl FnOnce(&mut State) -> T) -> T {
@@ -36,9 +45,14 @@ impl Recorder {
     fn write(&self, time: Time, action: impl FnOnce(&mut Synthesizer) -> io::Result<()>) -> Stamp {
         self.with(|state| {
             if state.error.is_none() {
-                state.error = action(&mut state.synthesizer).and_then(|()| state.synthesizer.writer().flush()).err();
+                state.error = action(&mut state.synthesizer)
+                    .and_then(|()| state.synthesizer.writer().flush())
+                    .err();
             }
-            Stamp { time, packet: state.synthesizer.packets }
+            Stamp {
+                time,
+                packet: state.synthesizer.packets,
+            }
         })
     }
 
@@ -48,11 +62,25 @@ impl Recorder {
             state.connections += 1;
             state.connections
         });
-        (connection, self.write(time, |synthesizer| synthesizer.open(connection, time, opening)))
+        (
+            connection,
+            self.write(time, |synthesizer| {
+                synthesizer.open(connection, time, opening)
+            }),
+        )
     }
 
-    pub fn data(&self, connection: u64, time: Time, from: Side, bytes: &[u8], urgent: Option<usize>) -> Stamp {
-        self.write(time, |synthesizer| synthesizer.data(connection, time, from, bytes, urgent))
+    pub fn data(
+        &self,
+        connection: u64,
+        time: Time,
+        from: Side,
+        bytes: &[u8],
+        urgent: Option<usize>,
+    ) -> Stamp {
+        self.write(time, |synthesizer| {
+            synthesizer.data(connection, time, from, bytes, urgent)
+        })
     }
 
     pub fn fin(&self, connection: u64, time: Time, from: Side) -> Stamp {
@@ -60,7 +88,9 @@ impl Recorder {
     }
 
     pub fn reset(&self, connection: u64, time: Time, from: Side) -> Stamp {
-        self.write(time, |synthesizer| synthesizer.reset(connection, time, from))
+        self.write(time, |synthesizer| {
+            synthesizer.reset(connection, time, from)
+        })
     }
 
     pub fn forget(&self, connection: u64) {
@@ -72,6 +102,11 @@ impl Recorder {
     }
 
     pub fn finish(&self) -> io::Result<()> {
-        self.with(|state| state.error.take().map_or_else(|| state.synthesizer.writer().finish(), Err))
+        self.with(|state| {
+            state
+                .error
+                .take()
+                .map_or_else(|| state.synthesizer.writer().finish(), Err)
+        })
     }
 }

@@ -9,7 +9,9 @@ use super::script::Script;
 use super::verdict::Difference;
 use crate::base::encoding::Encoding;
 use crate::base::{Side, Time};
-use crate::session::{Cause, Conversation, Frame, Frames, Head, Needs, Notes, OwnedEvent, Settings, Sink};
+use crate::session::{
+    Cause, Conversation, Frame, Frames, Head, Needs, Notes, OwnedEvent, Settings, Sink,
+};
 use crate::telnet::{Command, Kind};
 
 /// How much more than the recorded server a live one may send and still count as making progress.
@@ -38,28 +40,40 @@ struct Passing {
 
 impl Sink for Passing {
     fn needs(&self) -> Needs {
-        Needs { frames: Frames::All, ..Needs::default() }
+        Needs {
+            frames: Frames::All,
+            ..Needs::default()
+        }
     }
 
     fn frame(&mut self, frame: &Frame) {
-        self.latest = View { picture: frame.picture.clone(), messages: frame.messages.clone() };
-        if matches!(frame.cause, Cause::GoAhead | Cause::Erase | Cause::Scroll | Cause::Switch)
-            && self.views.len() < self.limit
+        self.latest = View {
+            picture: frame.picture.clone(),
+            messages: frame.messages.clone(),
+        };
+        if matches!(
+            frame.cause,
+            Cause::GoAhead | Cause::Erase | Cause::Scroll | Cause::Switch
+        ) && self.views.len() < self.limit
         {
-            self.whole.extend((frame.cause != Cause::Scroll).then_some(self.views.len()));
+            self.whole
+                .extend((frame.cause != Cause::Scroll).then_some(self.views.len()));
             self.views.push((frame.event, self.latest.clone()));
         }
     }
 }
 
 fn is_mark(event: &OwnedEvent) -> bool {
-    event.head.from == Side::Server && matches!(event.kind, Kind::Command(Command::GA | Command::EOR))
+    event.head.from == Side::Server
+        && matches!(event.kind, Kind::Command(Command::GA | Command::EOR))
 }
 
 fn first_output<'a>(events: impl Iterator<Item = &'a OwnedEvent>) -> Vec<u8> {
     const ENOUGH: usize = 64;
     let mut bytes = Vec::new();
-    for event in events.filter(|event| event.head.from == Side::Server && is_content(&event.borrow())) {
+    for event in
+        events.filter(|event| event.head.from == Side::Server && is_content(&event.borrow()))
+    {
         event.borrow().token.encode(&mut bytes);
         if bytes.len() >= ENOUGH {
             break;
@@ -71,8 +85,15 @@ fn first_output<'a>(events: impl Iterator<Item = &'a OwnedEvent>) -> Vec<u8> {
 
 impl Stage {
     fn new(is_from_start: bool, settings: &Settings) -> Stage {
-        let passing = Passing { limit: usize::MAX, ..Passing::default() };
-        Stage { conversation: Conversation::new(is_from_start, settings, passing.needs()), passing, marks: 0 }
+        let passing = Passing {
+            limit: usize::MAX,
+            ..Passing::default()
+        };
+        Stage {
+            conversation: Conversation::new(is_from_start, settings, passing.needs()),
+            passing,
+            marks: 0,
+        }
     }
 
     fn apply(&mut self, event: &OwnedEvent) {
@@ -80,7 +101,10 @@ impl Stage {
         let mut head = event.head;
         head.at.time = Time::default();
         self.conversation.apply(
-            &crate::session::Event { head: &head, ..event.borrow() },
+            &crate::session::Event {
+                head: &head,
+                ..event.borrow()
+            },
             &mut Notes::default(),
             &mut self.passing,
         );
@@ -88,9 +112,15 @@ impl Stage {
     }
 
     fn view(&mut self) -> View {
-        let messages =
-            self.conversation.det_screen().map(|_| self.conversation.messages().to_vec()).unwrap_or_default();
-        View { picture: self.conversation.picture(), messages }
+        let messages = self
+            .conversation
+            .det_screen()
+            .map(|_| self.conversation.messages().to_vec())
+            .unwrap_or_default();
+        View {
+            picture: self.conversation.picture(),
+            messages,
+        }
     }
 }
 
@@ -114,8 +144,10 @@ pub struct ScreenJudge<'s> {
 
 impl<'s> ScreenJudge<'s> {
     pub fn new(script: &'s Script, tolerance: &'s Tolerance) -> Self {
-        let (recorded, live) =
-            (Stage::new(script.start.opening.handshake, &script.settings), Stage::new(true, &script.settings));
+        let (recorded, live) = (
+            Stage::new(script.start.opening.handshake, &script.settings),
+            Stage::new(true, &script.settings),
+        );
         ScreenJudge {
             script,
             tolerance,
@@ -133,7 +165,10 @@ impl<'s> ScreenJudge<'s> {
     }
 
     fn views(&mut self) -> (&View, View) {
-        (self.target.get_or_insert_with(|| self.recorded.view()), self.live.view())
+        (
+            self.target.get_or_insert_with(|| self.recorded.view()),
+            self.live.view(),
+        )
     }
 
     fn screens_agree(&mut self) -> bool {
@@ -147,7 +182,12 @@ impl<'s> ScreenJudge<'s> {
 
     fn prompts_agree(&mut self) -> bool {
         let tolerance = self.tolerance;
-        let (View { picture: recorded, .. }, View { picture: live, .. }) = self.views();
+        let (
+            View {
+                picture: recorded, ..
+            },
+            View { picture: live, .. },
+        ) = self.views();
         !recorded.line(recorded.cursor.y).is_empty()
             && tolerance.rows_agree(recorded, recorded.cursor.y, &live, live.cursor.y)
     }
@@ -159,7 +199,8 @@ impl<'s> ScreenJudge<'s> {
 
     /// A server whose program exits may or may not get the last echo out before it closes.
     fn is_last_echo(&self, output: &[u8]) -> bool {
-        self.last_input.trim_ascii().ends_with(output.trim_ascii()) || self.last_input.starts_with(output.trim_ascii())
+        self.last_input.trim_ascii().ends_with(output.trim_ascii())
+            || self.last_input.starts_with(output.trim_ascii())
     }
 
     fn lacks_marks(&self) -> bool {
@@ -167,7 +208,8 @@ impl<'s> ScreenJudge<'s> {
     }
 
     fn has_marks(&self) -> bool {
-        self.recorded.marks > 0 && (self.has_records || self.recorded.conversation.det_screen().is_some())
+        self.recorded.marks > 0
+            && (self.has_records || self.recorded.conversation.det_screen().is_some())
     }
 
     fn difference_at(&self, event: u64, message: &str, recorded: &View, live: &View) -> Difference {
@@ -184,11 +226,18 @@ impl<'s> ScreenJudge<'s> {
     fn judge_passing(&mut self) -> Judgement {
         let (now, live) = (self.live.view(), &self.live.passing.views);
         let mut from = 0;
-        for (event, recorded) in
-            self.recorded.passing.views.iter().filter(|_| !self.recorded.conversation.may_be_incomplete())
+        for (event, recorded) in self
+            .recorded
+            .passing
+            .views
+            .iter()
+            .filter(|_| !self.recorded.conversation.may_be_incomplete())
         {
             let candidates = live[from..].iter().map(|(_, view)| view).chain([&now]);
-            match candidates.clone().position(|view| self.tolerance.views_agree(recorded, view)) {
+            match candidates
+                .clone()
+                .position(|view| self.tolerance.views_agree(recorded, view))
+            {
                 Some(found) => from = (from + found).min(live.len()),
                 None => {
                     let nearest = candidates
@@ -204,7 +253,8 @@ impl<'s> ScreenJudge<'s> {
                 }
             }
         }
-        let (target, Passing { views, earlier, .. }) = (self.recorded.view(), &self.recorded.passing);
+        let (target, Passing { views, earlier, .. }) =
+            (self.recorded.view(), &self.recorded.passing);
         let is_known = |view: &View| {
             views
                 .iter()
@@ -212,7 +262,13 @@ impl<'s> ScreenJudge<'s> {
                 .chain([earlier, &target])
                 .any(|recorded| self.tolerance.views_agree(recorded, view))
         };
-        let extra = self.live.passing.whole.iter().map(|&index| &live[index].1).find(|view| !is_known(view));
+        let extra = self
+            .live
+            .passing
+            .whole
+            .iter()
+            .map(|&index| &live[index].1)
+            .find(|view| !is_known(view));
         match extra.filter(|_| !self.recorded.conversation.may_be_incomplete()) {
             Some(view) => Judgement::Differs(self.difference_at(
                 self.last_expected.map_or(0, |head| head.index),
@@ -225,18 +281,34 @@ impl<'s> ScreenJudge<'s> {
     }
 
     fn judge_now(&mut self) -> Judgement {
-        if self.screens_agree() { self.judge_passing() } else { self.differs() }
+        if self.screens_agree() {
+            self.judge_passing()
+        } else {
+            self.differs()
+        }
     }
 
     /// The server has come to the checkpoint, but more of its output is waiting. Unless that is what comes next in the
     /// recording, where the user typed ahead, it is part of the screen that we are about to type into.
-    fn judge_surplus(&mut self, inbox: &mut VecDeque<OwnedEvent>, upcoming: &[OwnedEvent]) -> Option<Judgement> {
-        upcoming.first().filter(|event| is_content(&event.borrow()))?;
+    fn judge_surplus(
+        &mut self,
+        inbox: &mut VecDeque<OwnedEvent>,
+        upcoming: &[OwnedEvent],
+    ) -> Option<Judgement> {
+        upcoming
+            .first()
+            .filter(|event| is_content(&event.borrow()))?;
         let surplus = Some(first_output(inbox.iter())).filter(|surplus| !surplus.is_empty())?;
         let next = first_output(upcoming.iter());
-        let is_typed_ahead = match surplus.iter().zip(&next).find(|(live, recorded)| live != recorded) {
+        let is_typed_ahead = match surplus
+            .iter()
+            .zip(&next)
+            .find(|(live, recorded)| live != recorded)
+        {
             Some((live, recorded)) => {
-                !self.tolerance.is_strict() && live.is_ascii_alphanumeric() && recorded.is_ascii_alphanumeric()
+                !self.tolerance.is_strict()
+                    && live.is_ascii_alphanumeric()
+                    && recorded.is_ascii_alphanumeric()
             }
             None => surplus.len() <= next.len() || !self.script.is_whole,
         };
@@ -264,8 +336,11 @@ impl<'s> ScreenJudge<'s> {
                 .get(self.received..)
                 .filter(|due| self.is_exact && event.body.starts_with(due))
                 .map(<[u8]>::len);
-            let follows =
-                self.is_exact && self.expected.get(self.received..).is_some_and(|due| due.starts_with(&event.body));
+            let follows = self.is_exact
+                && self
+                    .expected
+                    .get(self.received..)
+                    .is_some_and(|due| due.starts_with(&event.body));
             let guess = || {
                 event
                     .body
@@ -274,8 +349,11 @@ impl<'s> ScreenJudge<'s> {
                     .map(|at| at + 1)
                     .filter(|_| !follows && !self.awaits_mark())
             };
-            let splits_character = |at: usize| encoding == Encoding::Utf8 && event.body[at] & 0xc0 == 0x80;
-            if let Some(at) = due.or_else(guess).filter(|&at| at > 0 && at < event.body.len() && !splits_character(at))
+            let splits_character =
+                |at: usize| encoding == Encoding::Utf8 && event.body[at] & 0xc0 == 0x80;
+            if let Some(at) = due
+                .or_else(guess)
+                .filter(|&at| at > 0 && at < event.body.len() && !splits_character(at))
             {
                 event.raw.clear();
                 inbox.push_front(OwnedEvent {
@@ -320,15 +398,19 @@ impl Judge for ScreenJudge<'_> {
         let mut judgement = Judgement::Waiting;
         self.live.passing.limit = self.recorded.passing.views.len() + SPARE_FRAMES;
         loop {
-            while let Some(event) =
-                inbox.pop_front_if(|event| event.head.from == Side::Client || !is_content(&event.borrow()))
-            {
+            while let Some(event) = inbox.pop_front_if(|event| {
+                event.head.from == Side::Client || !is_content(&event.borrow())
+            }) {
                 self.live.apply(&event);
             }
             if self.is_exact && self.received == self.expected.len() {
-                return self.judge_surplus(inbox, upcoming).unwrap_or(Judgement::Reached);
+                return self
+                    .judge_surplus(inbox, upcoming)
+                    .unwrap_or(Judgement::Reached);
             }
-            let Some(event) = self.next_piece(inbox) else { return judgement };
+            let Some(event) = self.next_piece(inbox) else {
+                return judgement;
+            };
             let mut bytes = Vec::new();
             event.borrow().token.encode(&mut bytes);
             self.is_exact = self.is_exact && self.expected[self.received..].starts_with(&bytes);
@@ -339,12 +421,18 @@ impl Judge for ScreenJudge<'_> {
             }
             match (self.is_exact, self.awaits_mark()) {
                 (false, true) if self.live.marks >= self.recorded.marks => {
-                    return self.judge_surplus(inbox, upcoming).unwrap_or_else(|| self.judge_now());
+                    return self
+                        .judge_surplus(inbox, upcoming)
+                        .unwrap_or_else(|| self.judge_now());
                 }
                 (false, false)
-                    if bytes.last() == self.expected.last() && !self.lacks_marks() && self.screens_agree() =>
+                    if bytes.last() == self.expected.last()
+                        && !self.lacks_marks()
+                        && self.screens_agree() =>
                 {
-                    return self.judge_surplus(inbox, upcoming).unwrap_or_else(|| self.judge_passing());
+                    return self
+                        .judge_surplus(inbox, upcoming)
+                        .unwrap_or_else(|| self.judge_passing());
                 }
                 _ => {}
             }
@@ -354,7 +442,9 @@ impl Judge for ScreenJudge<'_> {
     fn stalled(&mut self) -> Judgement {
         match () {
             _ if self.lacks_marks() || self.received == 0 => Judgement::Waiting,
-            _ if self.screens_agree() && self.live.passing.views.len() >= self.recorded.passing.views.len() => {
+            _ if self.screens_agree()
+                && self.live.passing.views.len() >= self.recorded.passing.views.len() =>
+            {
                 self.judge_passing()
             }
             _ if self.has_marks() && !self.is_exact => self.differs(),
@@ -382,7 +472,12 @@ impl Judge for ScreenJudge<'_> {
 
     fn difference(&mut self, message: &str) -> Difference {
         let (recorded, live) = (self.recorded.view(), self.live.view());
-        self.difference_at(self.last_expected.map_or(0, |head| head.index), message, &recorded, &live)
+        self.difference_at(
+            self.last_expected.map_or(0, |head| head.index),
+            message,
+            &recorded,
+            &live,
+        )
     }
 
     fn pass_checkpoint(&mut self) {

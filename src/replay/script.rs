@@ -2,7 +2,9 @@
 
 use crate::base::{Side, limits};
 use crate::net::EndReason;
-use crate::session::{Event, Form, Frame, Frames, Needs, OwnedEvent, Secrets, SessionStart, Settings, Sink, Summary};
+use crate::session::{
+    Event, Form, Frame, Frames, Needs, OwnedEvent, Secrets, SessionStart, Settings, Sink, Summary,
+};
 use crate::telnet::{Content, Kind};
 
 pub struct Script {
@@ -38,8 +40,10 @@ impl Script {
                         head.at.packet
                     ));
                 }
-                Kind::Gap(_) if cautions.len() < 2 => cautions
-                    .push(format!("the capture missed bytes from the {}, so the comparison is loose there", head.from)),
+                Kind::Gap(_) if cautions.len() < 2 => cautions.push(format!(
+                    "the capture missed bytes from the {}, so the comparison is loose there",
+                    head.from
+                )),
                 Kind::Opaque(content @ (Content::Encrypted | Content::Compressed)) => {
                     return Err(format!(
                         "from packet {} on the session is {}, and cannot be played",
@@ -64,24 +68,41 @@ pub struct ScriptLoader {
 
 impl ScriptLoader {
     pub fn new(settings: Settings) -> ScriptLoader {
-        ScriptLoader { settings, script: None, bytes: 0, sessions: 0 }
+        ScriptLoader {
+            settings,
+            script: None,
+            bytes: 0,
+            sessions: 0,
+        }
     }
 
     pub fn script(self) -> Result<Script, String> {
         if self.bytes > limits::SCRIPT_BYTES {
-            return Err(format!("the session needs more than the limit of {} MiB to play", limits::SCRIPT_BYTES >> 20));
+            return Err(format!(
+                "the session needs more than the limit of {} MiB to play",
+                limits::SCRIPT_BYTES >> 20
+            ));
         }
-        self.script.ok_or_else(|| "there is no session to play".into())
+        self.script
+            .ok_or_else(|| "there is no session to play".into())
     }
 
     fn own(&mut self, session: u64) -> Option<&mut Script> {
-        self.script.as_mut().filter(|script| script.start.session == session && self.bytes <= limits::SCRIPT_BYTES)
+        self.script
+            .as_mut()
+            .filter(|script| script.start.session == session && self.bytes <= limits::SCRIPT_BYTES)
     }
 }
 
 impl Sink for ScriptLoader {
     fn needs(&self) -> Needs {
-        Needs { events: true, frames: Frames::All, forms: true, secrets: Secrets::Mark, ..Needs::default() }
+        Needs {
+            events: true,
+            frames: Frames::All,
+            forms: true,
+            secrets: Secrets::Mark,
+            ..Needs::default()
+        }
     }
 
     fn start(&mut self, start: &SessionStart) {
@@ -105,11 +126,15 @@ impl Sink for ScriptLoader {
     }
 
     fn frame(&mut self, frame: &Frame) {
-        self.own(frame.session).into_iter().for_each(|script| script.frame_ends.push(frame.event));
+        self.own(frame.session)
+            .into_iter()
+            .for_each(|script| script.frame_ends.push(frame.event));
     }
 
     fn form(&mut self, form: &Form) {
-        self.own(form.session).into_iter().for_each(|script| script.forms.push(form.clone()));
+        self.own(form.session)
+            .into_iter()
+            .for_each(|script| script.forms.push(form.clone()));
     }
 
     fn end(&mut self, summary: &Summary) {

@@ -32,19 +32,27 @@ pub struct DetScreen {
 
 impl Clone for DetScreen {
     fn clone(&self) -> Self {
-        DetScreen { cells: self.cells.clone(), fields: self.fields.clone(), ..*self }
+        DetScreen {
+            cells: self.cells.clone(),
+            fields: self.fields.clone(),
+            ..*self
+        }
     }
 
     fn clone_from(&mut self, source: &Self) {
         self.cells.clone_from(&source.cells);
         self.fields.clone_from(&source.fields);
-        (self.size, self.cursor, self.protects_outside) = (source.size, source.cursor, source.protects_outside);
+        (self.size, self.cursor, self.protects_outside) =
+            (source.size, source.cursor, source.protects_outside);
     }
 }
 
 impl DetScreen {
     pub fn new(size: Size) -> DetScreen {
-        DetScreen { size, ..DetScreen::default() }
+        DetScreen {
+            size,
+            ..DetScreen::default()
+        }
     }
 
     #[inline(always)]
@@ -75,19 +83,30 @@ impl DetScreen {
         self.size == other.size
             && self.cells[..common] == other.cells[..common]
             && self.fields == other.fields
-            && self.cells[common..].iter().chain(&other.cells[common..]).all(|&cell| cell == BLANK)
+            && self.cells[common..]
+                .iter()
+                .chain(&other.cells[common..])
+                .all(|&cell| cell == BLANK)
     }
 
     pub fn get(&self, cell: usize) -> (char, Ink) {
         let cell = self.cells.get(cell).copied().unwrap_or(BLANK);
         let ink = [Ink::Application, Ink::Typed, Ink::Secret, Ink::Secret][(cell >> 30) as usize];
-        (char::from_u32(cell & !(Ink::Secret as u32)).unwrap_or(' '), ink)
+        (
+            char::from_u32(cell & !(Ink::Secret as u32)).unwrap_or(' '),
+            ink,
+        )
     }
 
     /// Characters stay at their coordinates, and fields at their starts.
     pub fn resize(&mut self, size: Size) {
-        let old =
-            std::mem::replace(self, DetScreen { protects_outside: self.protects_outside, ..DetScreen::new(size) });
+        let old = std::mem::replace(
+            self,
+            DetScreen {
+                protects_outside: self.protects_outside,
+                ..DetScreen::new(size)
+            },
+        );
         let moved = |cell| {
             Some(old.size.position(cell))
                 .filter(|&position| size.contains(position))
@@ -96,7 +115,11 @@ impl DetScreen {
         for (from, to) in (0..old.cells.len()).filter_map(|cell| Some((cell, moved(cell)?))) {
             self.cells_mut(to..to + 1)[0] = old.cells[from];
         }
-        for (field, start) in old.fields().iter().filter_map(|field| Some((field, moved(field.start())?))) {
+        for (field, start) in old
+            .fields()
+            .iter()
+            .filter_map(|field| Some((field, moved(field.start())?)))
+        {
             self.fields.define(Field::new(
                 start..size.cells().min(start + field.cells().len()),
                 field.attributes,
@@ -118,15 +141,26 @@ impl DetScreen {
 
     #[inline(always)]
     pub fn takes_input(&self, slot: Slot) -> bool {
-        if slot.is_defined { !slot.field.attributes.is_protected() } else { !self.protects_outside }
+        if slot.is_defined {
+            !slot.field.attributes.is_protected()
+        } else {
+            !self.protects_outside
+        }
     }
 
     /// The input field at or after `cell`.
     #[inline(always)]
     pub fn input_from(&self, mut cell: usize) -> Option<Slot> {
         if self.protects_outside {
-            let field = self.fields.from(cell).iter().find(|field| !field.attributes.is_protected());
-            return field.map(|&field| Slot { field, is_defined: true });
+            let field = self
+                .fields
+                .from(cell)
+                .iter()
+                .find(|field| !field.attributes.is_protected());
+            return field.map(|&field| Slot {
+                field,
+                is_defined: true,
+            });
         }
         while cell < self.size.cells() {
             let slot = self.slot_at(cell);
@@ -139,7 +173,11 @@ impl DetScreen {
     }
 
     pub fn hidden_within(&self, cells: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-        let hidden = self.fields.within(cells.clone()).iter().filter(|field| field.is_hidden);
+        let hidden = self
+            .fields
+            .within(cells.clone())
+            .iter()
+            .filter(|field| field.is_hidden);
         hidden.map(move |field| field.start().max(cells.start)..field.end().min(cells.end))
     }
 
@@ -151,7 +189,11 @@ impl DetScreen {
     #[inline(always)]
     pub fn define(&mut self, count: u16, attributes: Attributes, is_hidden: bool) -> Option<Field> {
         let cells = self.cursor..self.size.cells().min(self.cursor + usize::from(count));
-        if cells.is_empty() { None } else { self.fields.define(Field::new(cells, attributes, is_hidden)) }
+        if cells.is_empty() {
+            None
+        } else {
+            self.fields.define(Field::new(cells, attributes, is_hidden))
+        }
     }
 
     /// Makes default fields of the cells that are in none. `open` is such a field that may still grow.
@@ -161,8 +203,12 @@ impl DetScreen {
             let slot = self.slot_at(cells.start);
             let end = slot.field.end().min(cells.end);
             if !slot.is_defined {
-                let start = open.take().filter(|open| open.end == cells.start).map_or(cells.start, |open| open.start);
-                self.fields.define(Field::new(start..end, Attributes::default(), false));
+                let start = open
+                    .take()
+                    .filter(|open| open.end == cells.start)
+                    .map_or(cells.start, |open| open.start);
+                self.fields
+                    .define(Field::new(start..end, Attributes::default(), false));
                 *open = Some(start..end);
             }
             cells.start = end;
@@ -173,7 +219,10 @@ impl DetScreen {
     fn cells_mut(&mut self, cells: Range<usize>) -> &mut [u32] {
         if self.cells.len() < cells.end {
             // A form grows a few cells at a time, and growing in larger steps is cheaper.
-            self.cells.resize(cells.end.next_multiple_of(256).min(self.size.cells()), BLANK);
+            self.cells.resize(
+                cells.end.next_multiple_of(256).min(self.size.cells()),
+                BLANK,
+            );
         }
         &mut self.cells[cells]
     }
@@ -181,7 +230,11 @@ impl DetScreen {
     /// Fills `cells`, and leaves the cursor after them.
     #[inline(always)]
     pub fn put(&mut self, cells: Range<usize>, characters: impl Iterator<Item = char>, ink: Ink) {
-        self.cursor = if cells.end == self.size.cells() { 0 } else { cells.end };
+        self.cursor = if cells.end == self.size.cells() {
+            0
+        } else {
+            cells.end
+        };
         for (cell, c) in self.cells_mut(cells).iter_mut().zip(characters) {
             *cell = u32::from(c) | ink as u32;
         }
@@ -194,7 +247,8 @@ impl DetScreen {
             '\r' => line.start,
             '\n' => (cell + width) % self.size.cells(),
             '\x08' => cell.saturating_sub(1).max(line.start),
-            '\t' => (line.start + ((cell - line.start) / TAB_COLUMNS + 1) * TAB_COLUMNS).min(line.end - 1),
+            '\t' => (line.start + ((cell - line.start) / TAB_COLUMNS + 1) * TAB_COLUMNS)
+                .min(line.end - 1),
             _ => cell,
         }
     }
@@ -212,7 +266,11 @@ impl DetScreen {
     /// Moves the text in `cells` to their end.
     pub fn justify_right(&mut self, cells: Range<usize>) {
         let cells = self.cells_mut(cells);
-        let blanks = cells.iter().rev().take_while(|&&cell| cell & !(Ink::Secret as u32) == BLANK).count();
+        let blanks = cells
+            .iter()
+            .rev()
+            .take_while(|&&cell| cell & !(Ink::Secret as u32) == BLANK)
+            .count();
         cells.rotate_right(blanks);
     }
 
@@ -257,7 +315,9 @@ impl DetScreen {
         let line = self.line_of(cursor);
         match (op, parameters) {
             (Op::MoveCursor, Parameters::Position(position)) => self.move_to(position),
-            (_, Parameters::Line(y)) => self.cursor = (usize::from(y) * width + cursor - line.start) % total,
+            (_, Parameters::Line(y)) => {
+                self.cursor = (usize::from(y) * width + cursor - line.start) % total
+            }
             (_, Parameters::Column(x)) => self.cursor = (line.start + usize::from(x)) % total,
             (Op::Up, _) => self.cursor = (cursor + total - width) % total,
             (Op::Down, _) => self.obey_control('\n'),
@@ -302,7 +362,11 @@ impl DetScreen {
     }
 
     fn previous_tab(&self) -> usize {
-        if self.fields().iter().any(|field| field.attributes.is_protected()) {
+        if self
+            .fields()
+            .iter()
+            .any(|field| field.attributes.is_protected())
+        {
             return self
                 .inputs()
                 .map(|slot| slot.field.start())
@@ -332,12 +396,13 @@ impl DetScreen {
     pub fn move_past_request(&mut self, op: Op) {
         let after = match (op, self.requested_cells(op)) {
             (_, None) => self.first_input(),
-            (Op::TransmitField, Some(cells)) => {
-                self.input_from(cells.end).map_or(0, |slot| slot.field.start().max(cells.end))
-            }
-            (Op::TransmitRestOfScreen, Some(cells)) => {
-                cells.rev().find(|&cell| self.get(cell).0 != ' ').map_or(self.cursor, |last| last + 1)
-            }
+            (Op::TransmitField, Some(cells)) => self
+                .input_from(cells.end)
+                .map_or(0, |slot| slot.field.start().max(cells.end)),
+            (Op::TransmitRestOfScreen, Some(cells)) => cells
+                .rev()
+                .find(|&cell| self.get(cell).0 != ' ')
+                .map_or(self.cursor, |last| last + 1),
             (_, Some(cells)) => cells.end,
         };
         self.cursor = after % self.size.cells();
@@ -350,20 +415,35 @@ impl DetScreen {
         let usual = self.usual_intensity();
         for row in 0..usize::from(self.size.height) {
             let line = self.line_of(row * usize::from(self.size.width));
-            let written = (line.start..line.end.min(self.cells.len())).rev().find(|&cell| self.cells[cell] != BLANK);
-            let formatted = self.fields.within(line.clone()).last().map_or(0, |field| field.end().min(line.end));
-            let (mut cell, end) = (line.start, written.map_or(0, |last| last + 1).max(formatted));
+            let written = (line.start..line.end.min(self.cells.len()))
+                .rev()
+                .find(|&cell| self.cells[cell] != BLANK);
+            let formatted = self
+                .fields
+                .within(line.clone())
+                .last()
+                .map_or(0, |field| field.end().min(line.end));
+            let (mut cell, end) = (
+                line.start,
+                written.map_or(0, |last| last + 1).max(formatted),
+            );
             while cell < end {
                 let slot = self.slot_at(cell);
                 let (stop, ink) = (slot.field.end().min(end), self.get(cell).1);
-                let stop = (cell..stop).find(|&other| self.get(other).1 != ink).unwrap_or(stop);
+                let stop = (cell..stop)
+                    .find(|&other| self.get(other).1 != ink)
+                    .unwrap_or(stop);
                 let is_withheld = !reveal && (slot.field.is_hidden || ink == Ink::Secret);
                 // Withheld text is not styled as typed either, which would give away its length.
                 let style = style_of(slot, usual, ink != Ink::Application && !is_withheld);
                 // Here every character has a cell, so a combining mark gets a blank to stand on.
-                let characters = (cell..stop).map(|cell| if is_withheld { ' ' } else { self.get(cell).0 });
-                picture
-                    .push(characters.flat_map(|c| (columns_of(c) == 0).then_some(' ').into_iter().chain([c])), style);
+                let characters =
+                    (cell..stop).map(|cell| if is_withheld { ' ' } else { self.get(cell).0 });
+                picture.push(
+                    characters
+                        .flat_map(|c| (columns_of(c) == 0).then_some(' ').into_iter().chain([c])),
+                    style,
+                );
                 cell = stop;
             }
             picture.end_row();
@@ -394,5 +474,12 @@ fn style_of(Slot { field, is_defined }: Slot, usual_intensity: u8, is_typed: boo
         (Style::HIDDEN, field.is_hidden),
         (Style::TYPED, is_typed),
     ];
-    Style { flags: flags.iter().filter(|(_, is_set)| *is_set).map(|(flag, _)| flag).sum(), ..Style::default() }
+    Style {
+        flags: flags
+            .iter()
+            .filter(|(_, is_set)| *is_set)
+            .map(|(flag, _)| flag)
+            .sum(),
+        ..Style::default()
+    }
 }

@@ -14,7 +14,12 @@ pub struct Field {
 
 impl Field {
     pub fn new(cells: Range<usize>, attributes: Attributes, is_hidden: bool) -> Field {
-        Field { start: cells.start as u32, end: cells.end as u32, attributes, is_hidden }
+        Field {
+            start: cells.start as u32,
+            end: cells.end as u32,
+            attributes,
+            is_hidden,
+        }
     }
 
     #[inline(always)]
@@ -88,11 +93,18 @@ impl Fields {
     pub fn slot_at(&self, cell: usize, total: usize) -> Slot {
         let index = self.index_from(cell);
         match self.0.get(index) {
-            Some(&field) if field.start() <= cell => Slot { field, is_defined: true },
+            Some(&field) if field.start() <= cell => Slot {
+                field,
+                is_defined: true,
+            },
             next => {
                 let start = self.0[..index].last().map_or(0, Field::end);
                 Slot {
-                    field: Field::new(start..next.map_or(total, Field::start), Attributes::default(), false),
+                    field: Field::new(
+                        start..next.map_or(total, Field::start),
+                        Attributes::default(),
+                        false,
+                    ),
                     is_defined: false,
                 }
             }
@@ -111,7 +123,11 @@ impl Fields {
 
     #[inline(never)]
     fn overwrite(&mut self, field: Field) -> Option<Field> {
-        let overlapped = self.within(field.cells()).first().copied().filter(|old| old.cells() != field.cells());
+        let overlapped = self
+            .within(field.cells())
+            .first()
+            .copied()
+            .filter(|old| old.cells() != field.cells());
         self.replace(field.cells(), Some(field));
         overlapped
     }
@@ -125,18 +141,37 @@ impl Fields {
         let before = old
             .first()
             .filter(|field| field.start() < cells.start)
-            .map(|&field| Field { end: cells.start as u32, ..field });
-        let after =
-            old.last().filter(|field| field.end() > cells.end).map(|&field| Field { start: cells.end as u32, ..field });
-        self.0.splice(first..first + old.len(), [before, new, after].into_iter().flatten());
+            .map(|&field| Field {
+                end: cells.start as u32,
+                ..field
+            });
+        let after = old
+            .last()
+            .filter(|field| field.end() > cells.end)
+            .map(|&field| Field {
+                start: cells.end as u32,
+                ..field
+            });
+        self.0.splice(
+            first..first + old.len(),
+            [before, new, after].into_iter().flatten(),
+        );
     }
 
     /// Follows the cells of `stretch` as they move `by` towards its end. What passes the end is lost.
     pub fn push_along(&mut self, stretch: Range<usize>, by: usize) {
         let moved = |edge: u32| (edge + by as u32).min(stretch.end as u32);
         self.0.retain_mut(|field| {
-            field.start = if stretch.contains(&field.start()) { moved(field.start) } else { field.start };
-            field.end = if stretch.contains(&(field.end() - 1)) { moved(field.end) } else { field.end };
+            field.start = if stretch.contains(&field.start()) {
+                moved(field.start)
+            } else {
+                field.start
+            };
+            field.end = if stretch.contains(&(field.end() - 1)) {
+                moved(field.end)
+            } else {
+                field.end
+            };
             field.start < field.end
         });
     }
@@ -145,8 +180,16 @@ impl Fields {
     pub fn pull_back(&mut self, stretch: Range<usize>, by: usize) {
         let moved = |edge: u32| edge.saturating_sub(by as u32).max(stretch.start as u32);
         self.0.retain_mut(|field| {
-            field.start = if stretch.contains(&field.start()) { moved(field.start) } else { field.start };
-            field.end = if stretch.contains(&(field.end() - 1)) { moved(field.end) } else { field.end };
+            field.start = if stretch.contains(&field.start()) {
+                moved(field.start)
+            } else {
+                field.start
+            };
+            field.end = if stretch.contains(&(field.end() - 1)) {
+                moved(field.end)
+            } else {
+                field.end
+            };
             field.start < field.end
         });
     }

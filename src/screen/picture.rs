@@ -50,7 +50,10 @@ pub struct Cell {
 
 impl Default for Cell {
     fn default() -> Cell {
-        Cell { character: Some(' '), style: Style::default() }
+        Cell {
+            character: Some(' '),
+            style: Style::default(),
+        }
     }
 }
 
@@ -92,13 +95,28 @@ pub(super) fn columns_of(c: char) -> u16 {
 
 impl Picture {
     pub(super) fn new(size: Size, cursor: Position, shows_cursor: bool) -> Picture {
-        let (text, runs, row_ends) =
-            (String::with_capacity(1024), Vec::with_capacity(64), Vec::with_capacity(size.height.into()));
-        Picture { size, cursor, shows_cursor, fields: Vec::new(), text, runs, row_ends }
+        let (text, runs, row_ends) = (
+            String::with_capacity(1024),
+            Vec::with_capacity(64),
+            Vec::with_capacity(size.height.into()),
+        );
+        Picture {
+            size,
+            cursor,
+            shows_cursor,
+            fields: Vec::new(),
+            text,
+            runs,
+            row_ends,
+        }
     }
 
     pub fn blank(size: Size) -> Picture {
-        Picture { size, shows_cursor: true, ..Picture::default() }
+        Picture {
+            size,
+            shows_cursor: true,
+            ..Picture::default()
+        }
     }
 
     /// Adds to the row being built.
@@ -110,13 +128,24 @@ impl Picture {
             match c {
                 ' '..='~' => self.text.push(c),
                 _ if !is_unsafe(c) => self.text.push(c),
-                _ => self.text.extend((columns_of(c) > 0).then_some(char::REPLACEMENT_CHARACTER)),
+                _ => self
+                    .text
+                    .extend((columns_of(c) > 0).then_some(char::REPLACEMENT_CHARACTER)),
             }
         }
-        let (text_end, row_start) = (self.text.len() as u32, self.row_ends.last().map_or(0, |&end| end as usize));
+        let (text_end, row_start) = (
+            self.text.len() as u32,
+            self.row_ends.last().map_or(0, |&end| end as usize),
+        );
         match self.runs[row_start..].last_mut() {
-            Some(run) if run.style == style => (run.text_end, run.columns) = (text_end, run.columns + columns),
-            _ => self.runs.push(Run { text_end, columns, style }),
+            Some(run) if run.style == style => {
+                (run.text_end, run.columns) = (text_end, run.columns + columns)
+            }
+            _ => self.runs.push(Run {
+                text_end,
+                columns,
+                style,
+            }),
         }
     }
 
@@ -125,19 +154,33 @@ impl Picture {
     }
 
     fn runs_of(&self, y: u16) -> std::ops::Range<usize> {
-        let end = |y: usize| self.row_ends.get(y).map_or(self.runs.len(), |&end| end as usize);
+        let end = |y: usize| {
+            self.row_ends
+                .get(y)
+                .map_or(self.runs.len(), |&end| end as usize)
+        };
         usize::from(y).checked_sub(1).map_or(0, end)..end(y.into())
     }
 
     fn text_start(&self, run: usize) -> usize {
-        run.checked_sub(1).map_or(0, |before| self.runs[before].text_end as usize)
+        run.checked_sub(1)
+            .map_or(0, |before| self.runs[before].text_end as usize)
     }
 
     pub fn spans(&self, y: u16) -> impl Iterator<Item = Span<'_>> {
         self.runs_of(y).scan(0, |next_x, index| {
-            let Run { text_end, columns, style } = self.runs[index];
+            let Run {
+                text_end,
+                columns,
+                style,
+            } = self.runs[index];
             let x = std::mem::replace(next_x, *next_x + columns);
-            Some(Span { x, columns, text: &self.text[self.text_start(index)..text_end as usize], style })
+            Some(Span {
+                x,
+                columns,
+                text: &self.text[self.text_start(index)..text_end as usize],
+                style,
+            })
         })
     }
 
@@ -155,8 +198,14 @@ impl Picture {
         let mut cells = Vec::with_capacity(self.size.width.into());
         for Span { text, style, .. } in self.spans(y) {
             for c in text.chars().filter(|&c| columns_of(c) > 0) {
-                cells.push(Cell { character: Some(c), style });
-                cells.extend((columns_of(c) == 2).then_some(Cell { character: None, style }));
+                cells.push(Cell {
+                    character: Some(c),
+                    style,
+                });
+                cells.extend((columns_of(c) == 2).then_some(Cell {
+                    character: None,
+                    style,
+                }));
             }
         }
         cells.resize(self.size.width.into(), Cell::default());
@@ -169,14 +218,19 @@ impl Picture {
 
     /// Whether the two differ in nothing but the cursor.
     pub fn looks_like(&self, other: &Picture) -> bool {
-        (self.size, &self.text, &self.runs, &self.row_ends) == (other.size, &other.text, &other.runs, &other.row_ends)
+        (self.size, &self.text, &self.runs, &self.row_ends)
+            == (other.size, &other.text, &other.runs, &other.row_ends)
     }
 
     pub fn row_looks_like(&self, other: &Picture, y: u16) -> bool {
-        self.spans(y).map(|span| (span.text, span.style)).eq(other.spans(y).map(|span| (span.text, span.style)))
+        self.spans(y)
+            .map(|span| (span.text, span.style))
+            .eq(other.spans(y).map(|span| (span.text, span.style)))
     }
 
     pub fn footprint(&self) -> usize {
-        self.text.capacity() + self.runs.capacity() * size_of::<Run>() + self.fields.capacity() * size_of::<Field>()
+        self.text.capacity()
+            + self.runs.capacity() * size_of::<Run>()
+            + self.fields.capacity() * size_of::<Field>()
     }
 }

@@ -11,17 +11,21 @@ fn of_terminal_type(name: &str) -> Option<Protocol> {
     if is_one_of(&["327", "3287", "DYNAMIC"]) {
         Some(Protocol::Tn3270)
     } else {
-        is_one_of(&["3179", "3180", "3196", "3477", "3812", "52", "555"]).then_some(Protocol::Tn5250)
+        is_one_of(&["3179", "3180", "3196", "3477", "3812", "52", "555"])
+            .then_some(Protocol::Tn5250)
     }
 }
 
 /// With only one direction captured, an option that was offered counts as agreed.
-pub fn negotiated(options: &Options, terminal_type: Option<&str>, is_one_sided: bool) -> Option<Protocol> {
+pub fn negotiated(
+    options: &Options,
+    terminal_type: Option<&str>,
+    is_one_sided: bool,
+) -> Option<Protocol> {
     let is_on = |option| {
-        options
-            .get(option)
-            .iter()
-            .any(|state| state.is_on() || (is_one_sided && state.is_mentioned() && !state.is_declined()))
+        options.get(option).iter().any(|state| {
+            state.is_on() || (is_one_sided && state.is_mentioned() && !state.is_declined())
+        })
     };
     if is_on(TelnetOption::TN3270E) {
         return Some(Protocol::Tn3270);
@@ -42,15 +46,25 @@ pub fn sniff(mut bytes: &[u8]) -> Option<Protocol> {
     let starts_3270 = |record: &[u8]| {
         matches!(
             record.first(),
-            Some(0x01 | 0x05 | 0x0d | 0x11 | 0x6b..=0x6f | 0x7a..=0x7e | 0x88 | 0xc1..=0xc9 | 0xf1..=0xf9)
+            Some(
+                0x01
+                | 0x05
+                | 0x0d
+                | 0x11
+                | 0x6b..=0x6f
+                | 0x7a..=0x7e
+                | 0x88
+                | 0xc1..=0xc9
+                | 0xf1..=0xf9,
+            )
         ) && (record.len() <= 3 || record.contains(&SET_BUFFER_ADDRESS))
             && str::from_utf8(record).is_err()
     };
     match record {
         [_, _, 0x12, 0xa0, ..] => Some(Protocol::Tn5250),
-        [0, 0..=1, 0..=2, rest @ ..] => {
-            (2..=4).any(|skip| rest.get(skip..).is_some_and(starts_3270)).then_some(Protocol::Tn3270)
-        }
+        [0, 0..=1, 0..=2, rest @ ..] => (2..=4)
+            .any(|skip| rest.get(skip..).is_some_and(starts_3270))
+            .then_some(Protocol::Tn3270),
         _ => starts_3270(record).then_some(Protocol::Tn3270),
     }
 }

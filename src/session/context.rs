@@ -40,7 +40,10 @@ impl Context<'_> {
     #[cold]
     pub fn report_on(&mut self, side: Side, rule: Rule, message: fmt::Arguments<'_>) {
         if self.needs.findings || rule.affects_reading() {
-            self.notes.findings.push(Finding { from: Some(side), ..Finding::new(self.head, rule, message) });
+            self.notes.findings.push(Finding {
+                from: Some(side),
+                ..Finding::new(self.head, rule, message)
+            });
         }
     }
 
@@ -50,7 +53,10 @@ impl Context<'_> {
     }
 
     pub fn place(&self, bytes: Range<usize>) -> Place {
-        Place { event: self.head.index, bytes }
+        Place {
+            event: self.head.index,
+            bytes,
+        }
     }
 
     pub fn mark_secret(&mut self, bytes: Range<usize>) {
@@ -64,7 +70,10 @@ impl Context<'_> {
 /// Joins `place` to the last one where they touch.
 pub fn add_place(places: &mut Vec<Place>, place: Place) {
     match places.last_mut() {
-        Some(last) if last.event == place.event && (last.bytes.start..=last.bytes.end).contains(&place.bytes.start) => {
+        Some(last)
+            if last.event == place.event
+                && (last.bytes.start..=last.bytes.end).contains(&place.bytes.start) =>
+        {
             last.bytes.end = last.bytes.end.max(place.bytes.end);
         }
         _ => places.push(place),

@@ -66,7 +66,8 @@ impl Conversation {
     }
 
     pub fn size(&self) -> Size {
-        self.det_screen().map_or(self.sizing.size(), DetScreen::size)
+        self.det_screen()
+            .map_or(self.sizing.size(), DetScreen::size)
     }
 
     pub fn frames(&self) -> u64 {
@@ -79,16 +80,26 @@ impl Conversation {
 
     /// `None` outside DET mode.
     pub fn det_screen(&self) -> Option<&DetScreen> {
-        self.det.as_ref().filter(|_| self.is_det_on).map(|det| &det.screen)
+        self.det
+            .as_ref()
+            .filter(|_| self.is_det_on)
+            .map(|det| &det.screen)
     }
 
     pub fn agreement(&self) -> Agreement {
-        self.det.as_ref().map(|det| det.agreement).unwrap_or_default()
+        self.det
+            .as_ref()
+            .map(|det| det.agreement)
+            .unwrap_or_default()
     }
 
     /// The screen as it is now.
     pub fn picture(&mut self) -> Picture {
-        match (self.det_screen().map(|screen| screen.picture(self.reveals_fields)), &mut self.vt) {
+        match (
+            self.det_screen()
+                .map(|screen| screen.picture(self.reveals_fields)),
+            &mut self.vt,
+        ) {
             (Some(picture), _) => picture,
             (None, Some(vt)) => vt.screen.picture(),
             (None, None) => Picture::blank(self.sizing.size()),
@@ -128,19 +139,40 @@ impl Conversation {
         action: impl FnOnce(&mut Self, &mut Context<'_>),
     ) {
         let needs = self.needs;
-        action(self, &mut Context { head, needs, reveal: self.reveals_fields, notes, sink });
+        action(
+            self,
+            &mut Context {
+                head,
+                needs,
+                reveal: self.reveals_fields,
+                notes,
+                sink,
+            },
+        );
     }
 
     #[inline(always)]
     pub fn apply(&mut self, event: &Event<'_>, notes: &mut Notes, sink: &mut dyn Sink) {
         let (needs, body, from) = (self.needs, event.token.body, event.head.from);
-        let context = &mut Context { head: event.head, needs, reveal: self.reveals_fields, notes, sink };
+        let context = &mut Context {
+            head: event.head,
+            needs,
+            reveal: self.reveals_fields,
+            notes,
+            sink,
+        };
         if !self.is_heard[from] {
             self.first_heard(event);
         }
         match (&event.token.kind, &mut self.det) {
-            (Kind::Subnegotiation(TelnetOption::DET, Ending::Proper), Some(det)) if self.is_det_on => {
-                det.subcommand(&Subcommand::parse(body, event.head.dialect), &mut self.film, context);
+            (Kind::Subnegotiation(TelnetOption::DET, Ending::Proper), Some(det))
+                if self.is_det_on =>
+            {
+                det.subcommand(
+                    &Subcommand::parse(body, event.head.dialect),
+                    &mut self.film,
+                    context,
+                );
             }
             (&Kind::Data(encoding), Some(det)) if self.is_det_on => {
                 self.checks.saw_data();
@@ -148,7 +180,11 @@ impl Conversation {
             }
             (&Kind::Data(encoding), _) => {
                 self.checks.saw_data();
-                if needs.frames != Frames::None || needs.transcript || needs.forms || needs.secrets != Secrets::Ignore {
+                if needs.frames != Frames::None
+                    || needs.transcript
+                    || needs.forms
+                    || needs.secrets != Secrets::Ignore
+                {
                     self.plain_data(body, encoding, context);
                 }
             }
@@ -168,7 +204,8 @@ impl Conversation {
     fn uncommon(&mut self, event: &Event<'_>, context: &mut Context<'_>) {
         let (body, from) = (event.token.body, event.head.from);
         if context.needs.findings {
-            self.checks.event(event, &self.options, self.is_in_doubt(), context);
+            self.checks
+                .event(event, &self.options, self.is_in_doubt(), context);
         }
         match event.token.kind {
             Kind::Command(command) => self.command(command, context),
@@ -185,16 +222,19 @@ impl Conversation {
             Kind::Subnegotiation(TelnetOption::DET, _) => {
                 self.det_subcommand(&Subcommand::parse(body, event.head.dialect), context)
             }
-            Kind::Subnegotiation(option @ (TelnetOption::NAOL | TelnetOption::NAOP | TelnetOption::NAWS), _) => {
+            Kind::Subnegotiation(
+                option @ (TelnetOption::NAOL | TelnetOption::NAOP | TelnetOption::NAWS),
+                _,
+            ) => {
                 Parameters::parse(option, body)
                     .iter()
                     .for_each(|parameters| self.sizing.apply(option, parameters, context));
                 self.resize(context);
             }
             Kind::Gap(_) => self.gap(context),
-            Kind::Opaque(Content::Preamble) if from == Side::Client => {
-                preamble::password(body).into_iter().for_each(|bytes| context.mark_secret(bytes))
-            }
+            Kind::Opaque(Content::Preamble) if from == Side::Client => preamble::password(body)
+                .into_iter()
+                .for_each(|bytes| context.mark_secret(bytes)),
             // The rest of a subcommand that a gap cut into may hold anything.
             Kind::Opaque(Content::Unfinished) if from == Side::Client && body.len() > 4 => {
                 context.mark_secret(0..body.len() - 2)
@@ -224,16 +264,36 @@ impl Conversation {
                 context.mark_secret(0..bytes.len())
             };
         }
-        let (echo, is_plain_socket) = (self.echo(), self.options.is_untouched() && !self.has_missed_bytes);
+        let (echo, is_plain_socket) = (
+            self.echo(),
+            self.options.is_untouched() && !self.has_missed_bytes,
+        );
         let is_drawn = self.needs.frames != Frames::None || self.needs.transcript;
-        let vt =
-            is_drawn.then(|| self.vt.get_or_insert_with(|| Box::new(VtMode::new(self.sizing.size(), self.reveal))));
+        let vt = is_drawn.then(|| {
+            self.vt
+                .get_or_insert_with(|| Box::new(VtMode::new(self.sizing.size(), self.reveal)))
+        });
         if from == Side::Server {
             self.passwords.output(bytes, context);
-            vt.into_iter().for_each(|vt| vt.output(&encoding.decode(bytes), is_plain_socket, &mut self.film, context));
+            vt.into_iter().for_each(|vt| {
+                vt.output(
+                    &encoding.decode(bytes),
+                    is_plain_socket,
+                    &mut self.film,
+                    context,
+                )
+            });
         } else {
             let shown = self.passwords.typed(bytes, echo, context);
-            vt.into_iter().for_each(|vt| vt.typed(bytes, &encoding.decode(&shown), echo, &mut self.film, context));
+            vt.into_iter().for_each(|vt| {
+                vt.typed(
+                    bytes,
+                    &encoding.decode(&shown),
+                    echo,
+                    &mut self.film,
+                    context,
+                )
+            });
         }
         self.show_passwords(context);
     }
@@ -242,7 +302,9 @@ impl Conversation {
         for password in self.passwords.found.drain(..).filter(|_| self.reveal) {
             let message = format!("typed unseen: {password}");
             if self.needs.transcript {
-                context.sink.line(context.head.session, &format!("[{message}]"));
+                context
+                    .sink
+                    .line(context.head.session, &format!("[{message}]"));
             }
             self.film.message(message, context);
         }
@@ -256,12 +318,20 @@ impl Conversation {
                     && context.head.dialect == Dialect::Rfc1043
                     && !std::mem::replace(&mut self.has_checked_conflicts, true)
                 {
-                    conflicting_options(&self.options, self.has_missed_bytes || !self.is_heard[Side::Client], context);
+                    conflicting_options(
+                        &self.options,
+                        self.has_missed_bytes || !self.is_heard[Side::Client],
+                        context,
+                    );
                 }
                 det.command(command, &mut self.film, context);
             }
-            (_, Some(vt), Command::EC, Side::Client) => vt.typed(b"\x08", "\x08", echo, &mut self.film, context),
-            (_, Some(vt), Command::EL, Side::Client) => vt.typed(b"\x15", "\x15", echo, &mut self.film, context),
+            (_, Some(vt), Command::EC, Side::Client) => {
+                vt.typed(b"\x08", "\x08", echo, &mut self.film, context)
+            }
+            (_, Some(vt), Command::EL, Side::Client) => {
+                vt.typed(b"\x15", "\x15", echo, &mut self.film, context)
+            }
             _ => {}
         }
     }
@@ -299,8 +369,11 @@ impl Conversation {
     }
 
     fn turn_det_on(&mut self, is_in_doubt: bool, context: &mut Context<'_>) {
-        let first_value =
-            if is_in_doubt && context.head.from == Side::Client { self.passwords.pending() } else { Vec::new() };
+        let first_value = if is_in_doubt && context.head.from == Side::Client {
+            self.passwords.pending()
+        } else {
+            Vec::new()
+        };
         self.passwords.settle(context);
         self.passwords.found.retain(|_| first_value.is_empty());
         self.show_passwords(context);
@@ -308,16 +381,32 @@ impl Conversation {
         if is_in_doubt && (self.is_late || !self.is_heard[Side::Server]) && self.film.count == 0 {
             self.vt = None;
         }
-        self.vt.iter_mut().for_each(|vt| vt.leave(Cause::Switch, &mut self.film, context));
-        let doubts =
-            Doubts { agreement: is_in_doubt, size: self.is_in_doubt() && !self.sizing.is_known(), screen: is_in_doubt };
+        self.vt
+            .iter_mut()
+            .for_each(|vt| vt.leave(Cause::Switch, &mut self.film, context));
+        let doubts = Doubts {
+            agreement: is_in_doubt,
+            size: self.is_in_doubt() && !self.sizing.is_known(),
+            screen: is_in_doubt,
+        };
         let agreement = self.agreement();
-        let det = self.det.insert(Box::new(DetMode::new(self.sizing.size(), doubts)));
+        let det = self
+            .det
+            .insert(Box::new(DetMode::new(self.sizing.size(), doubts)));
         det.agreement = agreement;
         det.checks.begin(is_in_doubt);
         // These keys came before anything showed that they were a response. Their own events have been judged already.
-        let needs = Needs { secrets: Secrets::Ignore, findings: false, ..context.needs };
-        let unmarked = &mut Context { needs, notes: context.notes, sink: context.sink, ..*context };
+        let needs = Needs {
+            secrets: Secrets::Ignore,
+            findings: false,
+            ..context.needs
+        };
+        let unmarked = &mut Context {
+            needs,
+            notes: context.notes,
+            sink: context.sink,
+            ..*context
+        };
         det.data(&first_value, Encoding::Utf8, &mut self.film, unmarked);
         (self.is_det_on, self.was_det, self.has_reported_det_off) = (true, true, false);
     }
@@ -339,18 +428,28 @@ impl Conversation {
                 DetParameters::Facilities(facilities)
                     if !self.has_missed_bytes && !is_refused && self.is_heard[Side::Server] =>
                 {
-                    return self.det.get_or_insert_default().agreement.offer(context.head.from, facilities);
+                    return self
+                        .det
+                        .get_or_insert_default()
+                        .agreement
+                        .offer(context.head.from, facilities);
                 }
                 _ if is_refused && !is_excused => return,
                 _ => self.turn_det_on(is_excused, context),
             }
         }
-        self.det.iter_mut().for_each(|det| det.subcommand(subcommand, &mut self.film, context));
+        self.det
+            .iter_mut()
+            .for_each(|det| det.subcommand(subcommand, &mut self.film, context));
     }
 
     fn resize(&mut self, context: &mut Context<'_>) {
         let size = self.sizing.size();
-        if let Some(det) = self.det.as_mut().filter(|_| self.is_det_on && self.sizing.is_known()) {
+        if let Some(det) = self
+            .det
+            .as_mut()
+            .filter(|_| self.is_det_on && self.sizing.is_known())
+        {
             det.doubts.size = false;
             if det.screen.size() != size {
                 self.film.cut_det(&det.screen, Cause::Resize, context);
@@ -359,7 +458,9 @@ impl Conversation {
         }
         if let Some(vt) = self.vt.as_mut().filter(|vt| vt.screen.size() != size) {
             // Only shrinking loses anything.
-            if !self.is_det_on && (size.width < vt.screen.size().width || size.height < vt.screen.size().height) {
+            if !self.is_det_on
+                && (size.width < vt.screen.size().width || size.height < vt.screen.size().height)
+            {
                 vt.cut(Cause::Resize, &mut self.film, context);
             }
             vt.screen.resize(size);
@@ -373,19 +474,25 @@ impl Conversation {
             det.doubts.size |= !self.sizing.is_known() && det.screen.is_blank();
             det.gap(from, &mut self.film, context);
         }
-        self.film.may_be_incomplete |= from == Side::Server || self.is_det_on || self.echo() != Echo::Remote;
+        self.film.may_be_incomplete |=
+            from == Side::Server || self.is_det_on || self.echo() != Echo::Remote;
     }
 
     /// Lets a live session's pause end a frame without waiting for the next event.
     pub fn pass_time(&mut self, now: Time, head: &Head, notes: &mut Notes, sink: &mut dyn Sink) {
         self.with_context(head, notes, sink, |own, context| {
-            own.vt.iter_mut().filter(|_| !own.is_det_on).for_each(|vt| vt.pass_time(now, &mut own.film, context));
+            own.vt
+                .iter_mut()
+                .filter(|_| !own.is_det_on)
+                .for_each(|vt| vt.pass_time(now, &mut own.film, context));
         });
     }
 
     /// Decides what is still undecided, on the safe side.
     pub fn settle_secrets(&mut self, head: &Head, notes: &mut Notes, sink: &mut dyn Sink) {
-        self.with_context(head, notes, sink, |own, context| own.passwords.settle(context));
+        self.with_context(head, notes, sink, |own, context| {
+            own.passwords.settle(context)
+        });
     }
 
     /// Drops the screens to free memory, after a last frame of them.

@@ -10,7 +10,9 @@ use crate::base::{Both, Side, Stamp, limits};
 use crate::det::{Detector, Op, Parameters, Subcommand, Switch};
 use crate::net::{StreamEvent, StreamFault};
 use crate::telnet::parameters::{ByteMacro, Encrypt, EncryptCommand, Layout, TerminalType};
-use crate::telnet::{Content, Inflated, Inflater, Kind, Options, Origin, Parser, TelnetOption, Token, Verb};
+use crate::telnet::{
+    Content, Inflated, Inflater, Kind, Options, Origin, Parser, TelnetOption, Token, Verb,
+};
 
 const TERMINAL_TYPE_CHARACTERS: usize = 64;
 /// How far into a session that was joined late its records are looked for.
@@ -77,12 +79,20 @@ impl Decoder {
         };
         let mut lanes = Both::<Lane>::default();
         for side in Side::BOTH {
-            (lanes[side].parser.encoding, lanes[side].parser.is_adrift) = (settings.encoding, is_late);
+            (lanes[side].parser.encoding, lanes[side].parser.is_adrift) =
+                (settings.encoding, is_late);
         }
         let (offsets, urgent_offsets, macro_talks) = Default::default();
         Decoder {
             lanes,
-            clerk: Clerk { head, offsets, urgent_offsets, detector, macro_talks, cued_body: Vec::new() },
+            clerk: Clerk {
+                head,
+                offsets,
+                urgent_offsets,
+                detector,
+                macro_talks,
+                cued_body: Vec::new(),
+            },
             options: Options::default(),
             encoding: settings.encoding,
             is_inflated: start.opening.inflated,
@@ -112,12 +122,20 @@ impl Decoder {
     pub fn footprint(&self) -> usize {
         self.lanes
             .iter()
-            .map(|lane| 2 * lane.parser.held() + lane.inflater.as_ref().map_or(0, |_| Inflater::FOOTPRINT))
+            .map(|lane| {
+                2 * lane.parser.held() + lane.inflater.as_ref().map_or(0, |_| Inflater::FOOTPRINT)
+            })
             .sum()
     }
 
     #[inline(always)]
-    pub fn stream(&mut self, at: Stamp, from: Side, event: StreamEvent<'_>, listener: &mut impl Listener) {
+    pub fn stream(
+        &mut self,
+        at: Stamp,
+        from: Side,
+        event: StreamEvent<'_>,
+        listener: &mut impl Listener,
+    ) {
         // A key that the server answers was a whole character, however much it looks like the start of one.
         if from == Side::Server && self.awaits_rest_of_character(Side::Client) {
             self.flush(Side::Client, listener);
@@ -128,7 +146,12 @@ impl Decoder {
             StreamEvent::Preamble(bytes) => {
                 self.bytes[from] += bytes.len() as u64;
                 self.clerk.emit_rare(
-                    Token { kind: Kind::Opaque(Content::Preamble), origin: Origin::Wire, raw: bytes, body: bytes },
+                    Token {
+                        kind: Kind::Opaque(Content::Preamble),
+                        origin: Origin::Wire,
+                        raw: bytes,
+                        body: bytes,
+                    },
                     listener,
                 );
             }
@@ -175,17 +198,36 @@ impl Decoder {
 
     fn gap(&mut self, from: Side, length: u64, listener: &mut impl Listener) {
         self.flush(from, listener);
-        self.clerk.emit_rare(Token { kind: Kind::Gap(length), origin: Origin::Wire, raw: &[], body: &[] }, listener);
+        self.clerk.emit_rare(
+            Token {
+                kind: Kind::Gap(length),
+                origin: Origin::Wire,
+                raw: &[],
+                body: &[],
+            },
+            listener,
+        );
         self.clerk.offsets[from] = self.clerk.offsets[from].saturating_add(length);
         self.missed_bytes = self.missed_bytes.saturating_add(length);
         (self.is_in_doubt, self.lanes[from].parser.is_adrift) = (true, true);
         if self.lanes[from].inflater.is_some() {
-            self.give_up_inflating(from, Rule::CompressionBroken, "MCCP cannot be followed past a gap", listener);
+            self.give_up_inflating(
+                from,
+                Rule::CompressionBroken,
+                "MCCP cannot be followed past a gap",
+                listener,
+            );
         }
     }
 
     #[inline(always)]
-    fn data(&mut self, from: Side, mut bytes: &[u8], urgent: Option<usize>, listener: &mut impl Listener) {
+    fn data(
+        &mut self,
+        from: Side,
+        mut bytes: &[u8],
+        urgent: Option<usize>,
+        listener: &mut impl Listener,
+    ) {
         self.bytes[from] += bytes.len() as u64;
         if self.may_sniff {
             self.sniffed = block_mode::sniff(bytes);
@@ -193,8 +235,10 @@ impl Decoder {
             self.review_block_mode();
         }
         if let (Some(index), None) = (urgent, &self.lanes[from].inflater) {
-            self.clerk.urgent_offsets[from] =
-                Some(self.clerk.offsets[from].saturating_add((self.lanes[from].parser.held() + index) as u64));
+            self.clerk.urgent_offsets[from] = Some(
+                self.clerk.offsets[from]
+                    .saturating_add((self.lanes[from].parser.held() + index) as u64),
+            );
         }
         while !bytes.is_empty() {
             match self.lanes[from].inflater {
@@ -206,13 +250,21 @@ impl Decoder {
 
     /// Stops early where compression begins, if `is_wire`.
     #[inline(never)]
-    fn parse(&mut self, from: Side, bytes: &mut &[u8], is_wire: bool, listener: &mut impl Listener) {
+    fn parse(
+        &mut self,
+        from: Side,
+        bytes: &mut &[u8],
+        is_wire: bool,
+        listener: &mut impl Listener,
+    ) {
         while !bytes.is_empty() || self.lanes[from].parser.is_expanding() {
             let parser = &mut self.lanes[from].parser;
             // Two calls of `emit`, so that the usual token never leaves the registers.
             let cue = match parser.next_whole(bytes) {
                 Some(token) => self.clerk.emit(token, listener),
-                None => parser.next(bytes).and_then(|token| self.clerk.emit_rare(token, listener)),
+                None => parser
+                    .next(bytes)
+                    .and_then(|token| self.clerk.emit_rare(token, listener)),
             };
             if let Some(cue) = cue {
                 self.act(from, cue, listener);
@@ -232,9 +284,12 @@ impl Decoder {
             self.parse(from, &mut &plain[..], false, listener);
             match outcome {
                 Inflated::Ended => self.lanes[from].inflater = None,
-                Inflated::Corrupt => {
-                    self.give_up_inflating(from, Rule::CompressionBroken, "the MCCP data is not valid zlib", listener)
-                }
+                Inflated::Corrupt => self.give_up_inflating(
+                    from,
+                    Rule::CompressionBroken,
+                    "the MCCP data is not valid zlib",
+                    listener,
+                ),
                 _ if self.has_expanded_too_far(from) => {
                     self.give_up_inflating(
                         from,
@@ -249,10 +304,21 @@ impl Decoder {
         }
     }
 
-    fn give_up_inflating(&mut self, from: Side, rule: Rule, cause: &str, listener: &mut impl Listener) {
+    fn give_up_inflating(
+        &mut self,
+        from: Side,
+        rule: Rule,
+        cause: &str,
+        listener: &mut impl Listener,
+    ) {
         self.flush(from, listener);
-        (self.lanes[from].inflater, self.lanes[from].parser.opaque) = (None, Some(Content::Compressed));
-        self.report(rule, format!("{cause}; the rest of the {from}'s stream is left compressed"), listener);
+        (self.lanes[from].inflater, self.lanes[from].parser.opaque) =
+            (None, Some(Content::Compressed));
+        self.report(
+            rule,
+            format!("{cause}; the rest of the {from}'s stream is left compressed"),
+            listener,
+        );
     }
 
     fn has_expanded_too_far(&self, side: Side) -> bool {
@@ -274,7 +340,9 @@ impl Decoder {
                 let body = std::mem::take(&mut self.clerk.cued_body);
                 self.subnegotiation(from, option, &body, listener);
             }
-            Cue::Macro if self.has_expanded_too_far(from) && self.lanes[from].parser.macros.disable() => {
+            Cue::Macro
+                if self.has_expanded_too_far(from) && self.lanes[from].parser.macros.disable() =>
+            {
                 self.report(
                     Rule::LimitReached,
                     format!("macros expand the {from}'s stream past the limit, and are read as data from here"),
@@ -300,18 +368,27 @@ impl Decoder {
                 self.imply_macros();
             }
             TelnetOption::BYTE_MACRO if !verb.enables() => {
-                for side in
-                    Side::BOTH.into_iter().filter(|&side| self.clerk.macro_talks.end(side, verb.performer(from)))
+                for side in Side::BOTH
+                    .into_iter()
+                    .filter(|&side| self.clerk.macro_talks.end(side, verb.performer(from)))
                 {
                     self.lanes[side].parser.macros.undefine_all();
                 }
             }
-            TelnetOption::BINARY | TelnetOption::END_OF_RECORD | TelnetOption::TN3270E => self.review_block_mode(),
+            TelnetOption::BINARY | TelnetOption::END_OF_RECORD | TelnetOption::TN3270E => {
+                self.review_block_mode()
+            }
             _ => {}
         }
     }
 
-    fn subnegotiation(&mut self, from: Side, option: TelnetOption, body: &[u8], listener: &mut impl Listener) {
+    fn subnegotiation(
+        &mut self,
+        from: Side,
+        option: TelnetOption,
+        body: &[u8],
+        listener: &mut impl Listener,
+    ) {
         let starts_encryption = match option {
             TelnetOption::START_TLS => body == [1],
             TelnetOption::ENCRYPT => {
@@ -322,25 +399,39 @@ impl Decoder {
         match option {
             _ if starts_encryption => {
                 self.lanes[from].parser.opaque = Some(Content::Encrypted);
-                self.report(Rule::Encrypted, format!("after {option}, what the {from} sends is encrypted"), listener);
+                self.report(
+                    Rule::Encrypted,
+                    format!("after {option}, what the {from} sends is encrypted"),
+                    listener,
+                );
             }
             _ if option == TelnetOption::compression_by(from) && !self.is_inflated => {
-                self.lanes[from].inflater.get_or_insert_with(|| Box::new(Inflater::new()));
+                self.lanes[from]
+                    .inflater
+                    .get_or_insert_with(|| Box::new(Inflater::new()));
             }
             TelnetOption::DET => {
-                if let Subcommand { op: Some(Op::DetMacro), parameters: Parameters::Verb(verb), .. } =
-                    Subcommand::parse(body, self.clerk.head.dialect)
+                if let Subcommand {
+                    op: Some(Op::DetMacro),
+                    parameters: Parameters::Verb(verb),
+                    ..
+                } = Subcommand::parse(body, self.clerk.head.dialect)
                 {
                     self.clerk.macro_talks.det_macro(from, verb);
                 }
                 self.imply_macros();
             }
-            TelnetOption::BYTE_MACRO => {
-                ByteMacro::parse(body).into_iter().for_each(|message| self.byte_macro(message, listener))
-            }
+            TelnetOption::BYTE_MACRO => ByteMacro::parse(body)
+                .into_iter()
+                .for_each(|message| self.byte_macro(message, listener)),
             TelnetOption::TERMINAL_TYPE => {
                 if let Some(TerminalType::Is { terminal_type }) = TerminalType::parse(body) {
-                    self.terminal_type = Some(terminal_type.chars().take(TERMINAL_TYPE_CHARACTERS).collect());
+                    self.terminal_type = Some(
+                        terminal_type
+                            .chars()
+                            .take(TERMINAL_TYPE_CHARACTERS)
+                            .collect(),
+                    );
                     self.review_block_mode();
                 }
             }
@@ -350,10 +441,20 @@ impl Decoder {
 
     fn byte_macro(&mut self, message: ByteMacro, listener: &mut impl Listener) {
         if let ByteMacro::Literal { byte } = message {
-            let encoding =
-                if byte.is_ascii() || self.encoding != Encoding::Utf8 { self.encoding } else { Encoding::Latin1 };
-            self.clerk
-                .emit(Token { kind: Kind::Data(encoding), origin: Origin::Literal, raw: &[], body: &[byte] }, listener);
+            let encoding = if byte.is_ascii() || self.encoding != Encoding::Utf8 {
+                self.encoding
+            } else {
+                Encoding::Latin1
+            };
+            self.clerk.emit(
+                Token {
+                    kind: Kind::Data(encoding),
+                    origin: Origin::Literal,
+                    raw: &[],
+                    body: &[byte],
+                },
+                listener,
+            );
         }
         let (is_one_sided, mut findings) = (self.is_one_sided(), Vec::new());
         let situation = Situation {
@@ -365,22 +466,37 @@ impl Decoder {
             findings: &mut findings,
         };
         self.clerk.macro_talks.message(message, situation);
-        findings.into_iter().for_each(|finding| listener.finding(finding));
+        findings
+            .into_iter()
+            .for_each(|finding| listener.finding(finding));
     }
 
     fn imply_macros(&mut self) {
         for side in Side::BOTH {
-            let is_on = self.clerk.macro_talks.uses_det_macros(side, self.is_one_sided());
-            self.lanes[side].parser.macros.imply(is_on.then(|| self.clerk.head.dialect.implied_macros()));
+            let is_on = self
+                .clerk
+                .macro_talks
+                .uses_det_macros(side, self.is_one_sided());
+            self.lanes[side]
+                .parser
+                .macros
+                .imply(is_on.then(|| self.clerk.head.dialect.implied_macros()));
         }
     }
 
     fn review_block_mode(&mut self) {
-        let protocol =
-            self.sniffed.or(block_mode::negotiated(&self.options, self.terminal_type.as_deref(), self.is_one_sided()));
+        let protocol = self.sniffed.or(block_mode::negotiated(
+            &self.options,
+            self.terminal_type.as_deref(),
+            self.is_one_sided(),
+        ));
         self.block_mode = protocol.or(self.block_mode);
         for side in Side::BOTH {
-            self.lanes[side].parser.encoding = if protocol.is_some() { Encoding::Ebcdic } else { self.encoding };
+            self.lanes[side].parser.encoding = if protocol.is_some() {
+                Encoding::Ebcdic
+            } else {
+                self.encoding
+            };
         }
     }
 }
@@ -400,27 +516,41 @@ impl Clerk {
             Kind::Subnegotiation(TelnetOption::DET, ending) if ending.has_se() => {
                 self.detector.observe(token.body);
                 let dialect = self.detector.dialect();
-                if dialect != self.head.dialect || token.body.first().copied() == Op::DetMacro.code(dialect) {
+                if dialect != self.head.dialect
+                    || token.body.first().copied() == Op::DetMacro.code(dialect)
+                {
                     cue = self.cue(TelnetOption::DET, token.body);
                 }
-                (self.head.dialect, self.head.is_dialect_certain) = (dialect, self.detector.is_certain());
+                (self.head.dialect, self.head.is_dialect_certain) =
+                    (dialect, self.detector.is_certain());
             }
-            Kind::Subnegotiation(option, ending) if ending.has_se() => cue = self.cue(option, token.body),
+            Kind::Subnegotiation(option, ending) if ending.has_se() => {
+                cue = self.cue(option, token.body)
+            }
             Kind::Negotiation(verb, option) => cue = Some(Cue::Negotiation(verb, option)),
             Kind::Data(_) if token.origin == Origin::Wire => {
                 early_macro = self.macro_talks.used_early(from, token.body)
             }
             _ => {}
         }
-        let (start, end) = (self.offsets[from], self.offsets[from].saturating_add(token.raw.len() as u64));
+        let (start, end) = (
+            self.offsets[from],
+            self.offsets[from].saturating_add(token.raw.len() as u64),
+        );
         (self.head.offset, self.offsets[from]) = (start, end);
-        self.head.urgent =
-            self.urgent_offsets[from].take_if(|urgent| *urgent < end).map(|urgent| urgent.saturating_sub(start) as u32);
-        listener.event(&Event { head: &self.head, token, secret: &[] });
+        self.head.urgent = self.urgent_offsets[from]
+            .take_if(|urgent| *urgent < end)
+            .map(|urgent| urgent.saturating_sub(start) as u32);
+        listener.event(&Event {
+            head: &self.head,
+            token,
+            secret: &[],
+        });
         self.head.index += 1;
         if let Some(byte) = early_macro {
-            let message =
-                format_args!("byte {byte} is sent before its definition as a macro is accepted, so it is read as data");
+            let message = format_args!(
+                "byte {byte} is sent before its definition as a macro is accepted, so it is read as data"
+            );
             listener.finding(Finding::new(&self.head, Rule::MacroUsedEarly, message));
         }
         if self.detector.switch.is_some() {
@@ -437,12 +567,17 @@ impl Clerk {
 
     #[cold]
     fn report_switch(&mut self, listener: &mut impl Listener) {
-        let Some(Switch { from, affected }) = self.detector.switch.take() else { return };
+        let Some(Switch { from, affected }) = self.detector.switch.take() else {
+            return;
+        };
         let (now, evidence) = (self.head.dialect, self.detector.evidence());
         let message = format!(
             "this is {now}, not {from} ({evidence}), which changes {affected} in what came before; read it again with --dialect {}",
             now.name()
         );
-        listener.finding(Finding { from: None, ..Finding::new(&self.head, Rule::DialectChanged, message) });
+        listener.finding(Finding {
+            from: None,
+            ..Finding::new(&self.head, Rule::DialectChanged, message)
+        });
     }
 }

@@ -44,7 +44,11 @@ pub struct DetMode {
 
 impl DetMode {
     pub fn new(size: Size, doubts: Doubts) -> DetMode {
-        DetMode { screen: DetScreen::new(size), doubts, ..DetMode::default() }
+        DetMode {
+            screen: DetScreen::new(size),
+            doubts,
+            ..DetMode::default()
+        }
     }
 
     pub fn footprint(&self) -> usize {
@@ -75,7 +79,12 @@ impl DetMode {
     }
 
     #[inline(always)]
-    pub fn subcommand(&mut self, subcommand: &Subcommand<'_>, film: &mut Film, context: &mut Context<'_>) {
+    pub fn subcommand(
+        &mut self,
+        subcommand: &Subcommand<'_>,
+        film: &mut Film,
+        context: &mut Context<'_>,
+    ) {
         if self.doubts.size
             && let Parameters::Position(position) = subcommand.parameters
         {
@@ -88,8 +97,12 @@ impl DetMode {
         let Some(op) = subcommand.op else { return };
         match (context.head.from, &subcommand.parameters) {
             (from, &Parameters::Facilities(facilities)) => self.agreement.offer(from, facilities),
-            (_, &Parameters::Repeat { count, byte }) => self.repeat(count, byte.into(), film, context),
-            (from, Parameters::Verb(verb)) if op == Op::SuppressProtection && verb.name().is_some() => {
+            (_, &Parameters::Repeat { count, byte }) => {
+                self.repeat(count, byte.into(), film, context)
+            }
+            (from, Parameters::Verb(verb))
+                if op == Op::SuppressProtection && verb.name().is_some() =>
+            {
                 self.suppression[verb.performer(from)].apply(from, verb.enables());
             }
             (from, _) if op.sender() != Some(from) => {}
@@ -104,7 +117,11 @@ impl DetMode {
         let size = self.screen.size();
         if !size.contains(position) {
             self.resize(
-                Size { width: size.width.max(position.x + 1), height: size.height.max(position.y + 1) }.limited(),
+                Size {
+                    width: size.width.max(position.x + 1),
+                    height: size.height.max(position.y + 1),
+                }
+                .limited(),
                 film,
                 context,
             );
@@ -116,7 +133,8 @@ impl DetMode {
         if self.asked_screen.is_some() {
             self.screen.resize(size)
         } else {
-            self.response.resize(size, &mut self.screen, circumstances, context)
+            self.response
+                .resize(size, &mut self.screen, circumstances, context)
         }
         self.open_field = None;
         film.touch(context);
@@ -124,15 +142,16 @@ impl DetMode {
 
     #[inline]
     fn review_protection(&mut self, dialect: Dialect) {
-        self.screen.protects_outside =
-            dialect == Dialect::Rfc1043 && (self.doubts.agreement || self.agreement.has(Facility::Protection, dialect));
+        self.screen.protects_outside = dialect == Dialect::Rfc1043
+            && (self.doubts.agreement || self.agreement.has(Facility::Protection, dialect));
     }
 
     /// Before RFC 1043 a terminal need not send GA, so any output ends the response. Output that only `updates` the form
     /// may merely have crossed it, so the place in the form is kept.
     #[inline]
     fn before_output(&mut self, updates: bool, film: &mut Film, context: &mut Context<'_>) {
-        if self.response.latest.is_some() && !(updates && context.head.dialect == Dialect::Rfc1043) {
+        if self.response.latest.is_some() && !(updates && context.head.dialect == Dialect::Rfc1043)
+        {
             self.end_response(updates, film, context);
         }
         if !updates {
@@ -141,11 +160,19 @@ impl DetMode {
     }
 
     #[inline(always)]
-    fn output_subcommand(&mut self, op: Op, parameters: &Parameters<'_>, film: &mut Film, context: &mut Context<'_>) {
+    fn output_subcommand(
+        &mut self,
+        op: Op,
+        parameters: &Parameters<'_>,
+        film: &mut Film,
+        context: &mut Context<'_>,
+    ) {
         let dialect = context.head.dialect;
         (self.open_field, self.owed) = (None, 0);
         match op {
-            Op::StartOutOfContext => return self.message = self.message.take().or(Some(String::new())),
+            Op::StartOutOfContext => {
+                return self.message = self.message.take().or(Some(String::new()));
+            }
             Op::EndOutOfContext => return self.end_message(film, context),
             _ => self.before_output(!op.is_erasure() && !op.is_transmit_request(), film, context),
         }
@@ -153,12 +180,19 @@ impl DetMode {
             (Op::MoveCursor, &Parameters::Position(position)) => self.screen.move_to(position),
             (_, &Parameters::Format { attributes, count }) => {
                 self.owed = count.into();
-                let overlapped = self.screen.define(count, attributes, attributes.is_hidden(dialect));
-                if let (Some(old), Dialect::Rfc1043, false) = (overlapped, dialect, self.doubts.screen) {
-                    let [new, old] = [self.screen.cursor(), old.start()].map(|cell| self.screen.size().position(cell));
+                let overlapped =
+                    self.screen
+                        .define(count, attributes, attributes.is_hidden(dialect));
+                if let (Some(old), Dialect::Rfc1043, false) =
+                    (overlapped, dialect, self.doubts.screen)
+                {
+                    let [new, old] = [self.screen.cursor(), old.start()]
+                        .map(|cell| self.screen.size().position(cell));
                     context.report(
                         Rule::FieldOverlap,
-                        format_args!("the field of {count} cells at {new} overlaps the field at {old}"),
+                        format_args!(
+                            "the field of {count} cells at {new} overlaps the field at {old}"
+                        ),
                     );
                 }
             }
@@ -168,10 +202,19 @@ impl DetMode {
     }
 
     #[inline(never)]
-    fn uncommon_output(&mut self, op: Op, parameters: &Parameters<'_>, film: &mut Film, context: &mut Context<'_>) {
+    fn uncommon_output(
+        &mut self,
+        op: Op,
+        parameters: &Parameters<'_>,
+        film: &mut Film,
+        context: &mut Context<'_>,
+    ) {
         let dialect = context.head.dialect;
         self.review_protection(dialect);
-        if matches!(op, Op::EraseScreen | Op::EraseUnprotected | Op::EraseRestOfScreen) {
+        if matches!(
+            op,
+            Op::EraseScreen | Op::EraseUnprotected | Op::EraseRestOfScreen
+        ) {
             film.cut_det(&self.screen, Cause::Erase, context);
             if self.awaits_answer && self.asked_screen.is_none() {
                 self.asked_screen = Some(Box::new(self.screen.clone()));
@@ -182,8 +225,10 @@ impl DetMode {
             Op::EraseScreen => (self.doubts.screen, film.may_be_incomplete) = (false, false),
             _ if op.is_transmit_request() => {
                 // Under RFC 1043 the last request counts; before it, each is answered in turn.
-                self.response.request(self.screen.requested_cells(op), dialect == Dialect::Rfc1043);
-                (self.was_asked_to_transmit, self.awaits_answer) = (true, dialect != Dialect::Rfc1043);
+                self.response
+                    .request(self.screen.requested_cells(op), dialect == Dialect::Rfc1043);
+                (self.was_asked_to_transmit, self.awaits_answer) =
+                    (true, dialect != Dialect::Rfc1043);
                 if dialect != Dialect::Rfc1043 {
                     self.screen.move_past_request(op);
                 }
@@ -206,25 +251,44 @@ impl DetMode {
         self.has_answer_begun = true;
         self.review_protection(dialect);
         // RFC 1043, "Form response": unasked, and with no way to tell fields apart, the terminal sends the whole screen.
-        let knows_fields =
-            [Facility::Modified, Facility::Protection].iter().any(|&facility| self.agreement.has(facility, dialect));
-        if dialect == Dialect::Rfc1043 && !self.was_asked_to_transmit && !knows_fields && !self.doubts.agreement {
-            self.response.request(self.screen.requested_cells(Op::TransmitScreen), true);
+        let knows_fields = [Facility::Modified, Facility::Protection]
+            .iter()
+            .any(|&facility| self.agreement.has(facility, dialect));
+        if dialect == Dialect::Rfc1043
+            && !self.was_asked_to_transmit
+            && !knows_fields
+            && !self.doubts.agreement
+        {
+            self.response
+                .request(self.screen.requested_cells(Op::TransmitScreen), true);
         }
     }
 
     #[inline(always)]
-    fn input_subcommand(&mut self, op: Op, parameters: &Parameters<'_>, film: &mut Film, context: &mut Context<'_>) {
+    fn input_subcommand(
+        &mut self,
+        op: Op,
+        parameters: &Parameters<'_>,
+        film: &mut Film,
+        context: &mut Context<'_>,
+    ) {
         // Before RFC 1043, the cursor's position is an answer by itself, and no form.
         if op != Op::CursorPosition || self.response.latest.is_some() {
             self.before_input(film, context);
         }
-        let (circumstances, screen) =
-            (self.circumstances(), self.asked_screen.as_deref_mut().unwrap_or(&mut self.screen));
+        let (circumstances, screen) = (
+            self.circumstances(),
+            self.asked_screen.as_deref_mut().unwrap_or(&mut self.screen),
+        );
         match (op, parameters) {
             (Op::FieldSeparator, _) => self.response.separate(screen, circumstances, context),
             (Op::DataTransmit, &Parameters::Position(position)) => {
-                self.response.address(screen.size().index(position), screen, circumstances, context);
+                self.response.address(
+                    screen.size().index(position),
+                    screen,
+                    circumstances,
+                    context,
+                );
             }
             (Op::CursorPosition, &Parameters::Position(position)) => {
                 self.response.has_cursor = true;
@@ -237,24 +301,48 @@ impl DetMode {
     }
 
     #[inline(always)]
-    pub fn data(&mut self, bytes: &[u8], encoding: Encoding, film: &mut Film, context: &mut Context<'_>) {
-        let is_printable = bytes.iter().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
+    pub fn data(
+        &mut self,
+        bytes: &[u8],
+        encoding: Encoding,
+        film: &mut Film,
+        context: &mut Context<'_>,
+    ) {
+        let is_printable = bytes
+            .iter()
+            .fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
         if context.needs.findings {
             let (checks, standing) = self.split();
             checks.data(bytes, is_printable, &standing, context);
         }
         if is_printable && !bytes.is_empty() && self.message.is_none() {
-            self.text(bytes.iter().map(|&byte| char::from(byte)), 0..bytes.len(), film, context);
+            self.text(
+                bytes.iter().map(|&byte| char::from(byte)),
+                0..bytes.len(),
+                film,
+                context,
+            );
         } else {
             self.mixed_data(bytes, encoding, film, context);
         }
     }
 
     #[inline(never)]
-    fn mixed_data(&mut self, bytes: &[u8], encoding: Encoding, film: &mut Film, context: &mut Context<'_>) {
+    fn mixed_data(
+        &mut self,
+        bytes: &[u8],
+        encoding: Encoding,
+        film: &mut Film,
+        context: &mut Context<'_>,
+    ) {
         let mut start = 0;
         for c in encoding.decode(bytes).chars() {
-            let end = start + if encoding == Encoding::Utf8 { c.len_utf8() } else { 1 };
+            let end = start
+                + if encoding == Encoding::Utf8 {
+                    c.len_utf8()
+                } else {
+                    1
+                };
             self.character(c, 1, start..end.min(bytes.len()), film, context);
             start = end.min(bytes.len());
         }
@@ -267,7 +355,14 @@ impl DetMode {
         }
     }
 
-    fn character(&mut self, c: char, count: usize, bytes: Range<usize>, film: &mut Film, context: &mut Context<'_>) {
+    fn character(
+        &mut self,
+        c: char,
+        count: usize,
+        bytes: Range<usize>,
+        film: &mut Film,
+        context: &mut Context<'_>,
+    ) {
         match (context.head.from, &mut self.message) {
             (Side::Server, Some(message)) if message.len() < limits::TEXT_BYTES => {
                 message.extend(std::iter::repeat_n(c, count))
@@ -296,21 +391,29 @@ impl DetMode {
     ) {
         if context.head.from == Side::Client {
             self.before_input(film, context);
-            let (circumstances, screen) =
-                (self.circumstances(), self.asked_screen.as_deref_mut().unwrap_or(&mut self.screen));
-            return self.response.text(characters, bytes, screen, circumstances, context);
+            let (circumstances, screen) = (
+                self.circumstances(),
+                self.asked_screen.as_deref_mut().unwrap_or(&mut self.screen),
+            );
+            return self
+                .response
+                .text(characters, bytes, screen, circumstances, context);
         }
         self.before_output(true, film, context);
         film.touch(context);
         self.owed = self.owed.saturating_sub(characters.len());
         let has_byte_each = bytes.len() == characters.len();
         if std::mem::take(&mut self.is_inserting) {
-            characters.next().into_iter().for_each(|c| self.screen.insert_character(c));
+            characters
+                .next()
+                .into_iter()
+                .for_each(|c| self.screen.insert_character(c));
         }
         while characters.len() > 0 {
             let (start, left) = (self.screen.cursor(), characters.len());
             let cells = start..self.screen.size().cells().min(start + left);
-            self.screen.put(cells.clone(), characters.clone(), Ink::Application);
+            self.screen
+                .put(cells.clone(), characters.clone(), Ink::Application);
             characters.nth(cells.len() - 1);
             if context.head.dialect == Dialect::Rfc1043 {
                 self.screen.claim(cells.clone(), &mut self.open_field);
@@ -371,14 +474,23 @@ impl DetMode {
         } else {
             self.before_output(true, film, context);
             self.end_message(film, context);
-            (self.doubts.screen, self.open_field, self.owed, self.is_inserting) = (true, None, 0, false);
+            (
+                self.doubts.screen,
+                self.open_field,
+                self.owed,
+                self.is_inserting,
+            ) = (true, None, 0, false);
         }
     }
 
     fn end_message(&mut self, film: &mut Film, context: &mut Context<'_>) {
         if let Some(message) = self.message.take() {
             film.message(
-                message.replace("\r\n", "\n").replace("\r\0", "\n").trim_end_matches(['\r', '\n']).into(),
+                message
+                    .replace("\r\n", "\n")
+                    .replace("\r\0", "\n")
+                    .trim_end_matches(['\r', '\n'])
+                    .into(),
                 context,
             );
         }
@@ -391,12 +503,23 @@ impl DetMode {
         let screen = asked_screen.as_deref_mut().unwrap_or(&mut self.screen);
         let may_go_on = self.response.close_value(screen, circumstances, context);
         if context.needs.findings && self.response.latest.is_some() {
-            let standing =
-                Standing { screen, agreement: &self.agreement, doubts: self.doubts, is_out_of_context: false };
+            let standing = Standing {
+                screen,
+                agreement: &self.agreement,
+                doubts: self.doubts,
+                is_out_of_context: false,
+            };
             self.checks.response(&self.response, &standing, context);
         }
-        (self.was_asked_to_transmit, self.awaits_answer, self.has_answer_begun) = (false, false, false);
-        if let Some(form) = self.response.finish(context.head.session, keeps_place && may_go_on) {
+        (
+            self.was_asked_to_transmit,
+            self.awaits_answer,
+            self.has_answer_begun,
+        ) = (false, false, false);
+        if let Some(form) = self
+            .response
+            .finish(context.head.session, keeps_place && may_go_on)
+        {
             film.cut_det(screen, Cause::Response, context);
             if context.needs.forms {
                 context.sink.form(&form);

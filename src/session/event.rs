@@ -54,9 +54,12 @@ impl<'a> Event<'a> {
     #[inline(always)]
     pub fn name(&self) -> &'static str {
         let name = match self.token.kind {
-            Kind::Subnegotiation(TelnetOption::DET, _) => {
-                self.token.body.first().and_then(|&code| Op::from_code(code, self.head.dialect)).map(Op::name)
-            }
+            Kind::Subnegotiation(TelnetOption::DET, _) => self
+                .token
+                .body
+                .first()
+                .and_then(|&code| Op::from_code(code, self.head.dialect))
+                .map(Op::name),
             Kind::Negotiation(_, option) | Kind::Subnegotiation(option, _) => option.name(),
             Kind::Command(command) => command.name(),
             _ => Some(self.type_name()),
@@ -65,8 +68,20 @@ impl<'a> Event<'a> {
     }
 
     pub fn owned(&self) -> OwnedEvent {
-        let Token { kind, origin, raw, body } = self.token;
-        OwnedEvent { head: *self.head, kind, origin, raw: raw.into(), body: body.into(), secret: self.secret.into() }
+        let Token {
+            kind,
+            origin,
+            raw,
+            body,
+        } = self.token;
+        OwnedEvent {
+            head: *self.head,
+            kind,
+            origin,
+            raw: raw.into(),
+            body: body.into(),
+            secret: self.secret.into(),
+        }
     }
 }
 
@@ -89,7 +104,16 @@ impl OwnedEvent {
     }
 
     pub fn borrow(&self) -> Event<'_> {
-        let token = Token { kind: self.kind, origin: self.origin, raw: &self.raw, body: &self.body };
-        Event { head: &self.head, token, secret: &self.secret }
+        let token = Token {
+            kind: self.kind,
+            origin: self.origin,
+            raw: &self.raw,
+            body: &self.body,
+        };
+        Event {
+            head: &self.head,
+            token,
+            secret: &self.secret,
+        }
     }
 }

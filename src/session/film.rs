@@ -23,7 +23,9 @@ pub enum Cause {
 
 impl Cause {
     pub fn name(self) -> &'static str {
-        ["go-ahead", "response", "erase", "output", "pause", "scroll", "switch", "resize", "end"][self as usize]
+        [
+            "go-ahead", "response", "erase", "output", "pause", "scroll", "switch", "resize", "end",
+        ][self as usize]
     }
 }
 
@@ -94,20 +96,30 @@ impl Film {
         if context.needs.frames == Frames::None {
             return;
         }
-        let is_old =
-            |last: &DetScreen| last.looks_like(screen) && (cause != Cause::GoAhead || last.cursor() == screen.cursor());
-        let is_new = || !self.last_det.as_ref().is_some_and(is_old) && (cause == Cause::GoAhead || !screen.is_blank());
+        let is_old = |last: &DetScreen| {
+            last.looks_like(screen) && (cause != Cause::GoAhead || last.cursor() == screen.cursor())
+        };
+        let is_new = || {
+            !self.last_det.as_ref().is_some_and(is_old)
+                && (cause == Cause::GoAhead || !screen.is_blank())
+        };
         if cause == Cause::Response || !self.messages.is_empty() || is_new() {
             self.last_det.get_or_insert_default().clone_from(screen);
-            let picture =
-                if context.needs.frames == Frames::All { screen.picture(context.reveal) } else { Picture::default() };
+            let picture = if context.needs.frames == Frames::All {
+                screen.picture(context.reveal)
+            } else {
+                Picture::default()
+            };
             self.add(picture, cause, context);
         }
     }
 
     pub fn cut_vt(&mut self, picture: Picture, cause: Cause, context: &mut Context<'_>) {
-        let is_old =
-            self.last_det.is_none() && self.last.as_ref().is_some_and(|last| last.picture.looks_like(&picture));
+        let is_old = self.last_det.is_none()
+            && self
+                .last
+                .as_ref()
+                .is_some_and(|last| last.picture.looks_like(&picture));
         // A revealed password waits for the next frame, so that `--reveal` does not change the numbering.
         if !(is_old || picture.is_blank()) || (cause == Cause::End && !self.messages.is_empty()) {
             self.last_det = None;
@@ -119,7 +131,16 @@ impl Film {
         (self.count, self.message_bytes) = (self.count + 1, 0);
         let ((at, event), messages) = (self.changed, std::mem::take(&mut self.messages));
         let (session, may_be_incomplete) = (context.head.session, self.may_be_incomplete);
-        let frame = Frame { session, number: self.count, at, event, cause, may_be_incomplete, messages, picture };
+        let frame = Frame {
+            session,
+            number: self.count,
+            at,
+            event,
+            cause,
+            may_be_incomplete,
+            messages,
+            picture,
+        };
         if context.needs.frames == Frames::All {
             context.sink.frame(&frame);
         }
@@ -144,7 +165,10 @@ impl Film {
 
     pub fn footprint(&self) -> usize {
         self.message_bytes
-            + self.last.as_ref().map_or(0, |last| last.picture.footprint())
+            + self
+                .last
+                .as_ref()
+                .map_or(0, |last| last.picture.footprint())
             + self.last_det.as_ref().map_or(0, DetScreen::footprint)
     }
 }

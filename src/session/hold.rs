@@ -48,7 +48,9 @@ impl Hold {
             Held::Event(event) if event.head.index == place.event => Some(event),
             _ => None,
         });
-        event.into_iter().for_each(|event| event.secret.push(place.bytes.clone()));
+        event
+            .into_iter()
+            .for_each(|event| event.secret.push(place.bytes.clone()));
     }
 
     pub fn release(&mut self, secrets: Secrets, sink: &mut dyn Sink) {
@@ -75,11 +77,16 @@ impl OwnedEvent {
         }
         let mask = self.mask_byte();
         // A doubled IAC becomes two masks, so that the offsets after it stay true.
-        if self.origin == Origin::Wire && matches!(self.kind, Kind::Data(_)) && self.raw.len() != self.body.len() {
+        if self.origin == Origin::Wire
+            && matches!(self.kind, Kind::Data(_))
+            && self.raw.len() != self.body.len()
+        {
             self.body.clone_from(&self.raw);
             self.secret = std::iter::once(0..self.body.len()).collect();
         }
-        self.secret.iter().for_each(|range| self.body[range.clone()].fill(mask));
+        self.secret
+            .iter()
+            .for_each(|range| self.body[range.clone()].fill(mask));
         if self.origin == Origin::Wire {
             self.encode_raw();
         }
@@ -87,11 +94,19 @@ impl OwnedEvent {
 
     /// Whether its secret bytes are masks already.
     pub fn is_masked(&self) -> bool {
-        let mut secret = self.secret.iter().flat_map(|range| &self.body[range.clone()]).peekable();
+        let mut secret = self
+            .secret
+            .iter()
+            .flat_map(|range| &self.body[range.clone()])
+            .peekable();
         secret.peek().is_some() && secret.all(|&byte| byte == self.mask_byte())
     }
 
     fn mask_byte(&self) -> u8 {
-        if self.kind == Kind::Data(Encoding::Ebcdic) { EBCDIC_MASK } else { MASK }
+        if self.kind == Kind::Data(Encoding::Ebcdic) {
+            EBCDIC_MASK
+        } else {
+            MASK
+        }
     }
 }

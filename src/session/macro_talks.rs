@@ -31,17 +31,30 @@ pub struct Situation<'a> {
 
 impl MacroTalks {
     pub fn message(&mut self, message: ByteMacro, situation: Situation<'_>) {
-        let Situation { head, options, is_in_doubt, is_one_sided, mut macros, findings } = situation;
+        let Situation {
+            head,
+            options,
+            is_in_doubt,
+            is_one_sided,
+            mut macros,
+            findings,
+        } = situation;
         let (from, peer) = (head.from, head.from.peer());
         let mut report = |rule, message: String| findings.push(Finding::new(head, rule, message));
         match message {
-            ByteMacro::Define { byte, count, replacement } => {
+            ByteMacro::Define {
+                byte,
+                count,
+                replacement,
+            } => {
                 let (states, length) = (options.get(TelnetOption::BYTE_MACRO), replacement.0.len());
                 self.is_reversed[from] = !states[from].is_on() && states[peer].is_on();
                 if self.is_reversed[from] && !is_in_doubt {
                     report(
                         Rule::MacroNotAgreed,
-                        format!("the {from} defines macro {byte}, but it said DO BYTE-MACRO where WILL is due"),
+                        format!(
+                            "the {from} defines macro {byte}, but it said DO BYTE-MACRO where WILL is due"
+                        ),
                     );
                 }
                 if byte == IAC {
@@ -50,24 +63,33 @@ impl MacroTalks {
                 if count.map(usize::from) != Some(length) {
                     report(
                         Rule::MacroWrongLength,
-                        format!("macro {byte} has {length} bytes, but its count is {}", count.unwrap_or(0)),
+                        format!(
+                            "macro {byte} has {length} bytes, but its count is {}",
+                            count.unwrap_or(0)
+                        ),
                     );
                 }
                 if length <= u8::MAX.into() && is_one_sided {
                     macros[from].define(byte, &replacement.0);
                 }
-                self.proposed[from].insert(byte, replacement.0.into_iter().take(u8::MAX.into()).collect());
+                self.proposed[from].insert(
+                    byte,
+                    replacement.0.into_iter().take(u8::MAX.into()).collect(),
+                );
             }
-            ByteMacro::Accept { byte } | ByteMacro::Refuse { byte, .. } => match self.proposed[peer].remove(&byte) {
-                Some(replacement) if matches!(message, ByteMacro::Accept { .. }) => {
-                    macros[peer].define(byte, &replacement)
+            ByteMacro::Accept { byte } | ByteMacro::Refuse { byte, .. } => {
+                match self.proposed[peer].remove(&byte) {
+                    Some(replacement) if matches!(message, ByteMacro::Accept { .. }) => {
+                        macros[peer].define(byte, &replacement)
+                    }
+                    Some(_) if is_one_sided => macros[peer].define(byte, &[byte]),
+                    None if !is_in_doubt => report(
+                        Rule::MacroUnsolicited,
+                        format!("an answer about macro {byte}, which was not proposed"),
+                    ),
+                    _ => {}
                 }
-                Some(_) if is_one_sided => macros[peer].define(byte, &[byte]),
-                None if !is_in_doubt => {
-                    report(Rule::MacroUnsolicited, format!("an answer about macro {byte}, which was not proposed"))
-                }
-                _ => {}
-            },
+            }
             ByteMacro::Literal { .. } | ByteMacro::PleaseCancel { .. } => {}
         }
     }
@@ -79,7 +101,9 @@ impl MacroTalks {
         if proposed.is_empty() {
             None
         } else {
-            data.iter().copied().find(|byte| proposed.get(byte).is_some_and(|new| new != &[*byte]))
+            data.iter()
+                .copied()
+                .find(|byte| proposed.get(byte).is_some_and(|new| new != &[*byte]))
         }
     }
 

@@ -72,16 +72,26 @@ fn is_enter(byte: &u8) -> bool {
 
 impl Passwords {
     pub fn new(is_from_start: bool) -> Passwords {
-        Passwords { is_from_start, ..Passwords::default() }
+        Passwords {
+            is_from_start,
+            ..Passwords::default()
+        }
     }
 
     pub fn is_undecided(&self) -> bool {
-        !self.doubtful.is_empty() || self.typing.as_ref().is_some_and(|line| !line.places.is_empty())
+        !self.doubtful.is_empty()
+            || self
+                .typing
+                .as_ref()
+                .is_some_and(|line| !line.places.is_empty())
     }
 
     /// The keys of an unfinished line that have had no echo.
     pub fn pending(&self) -> Vec<u8> {
-        self.typing.as_ref().map(|line| line.text.clone()).unwrap_or_default()
+        self.typing
+            .as_ref()
+            .map(|line| line.text.clone())
+            .unwrap_or_default()
     }
 
     /// A line-mode client hands the echo to the server in mid-session only to have it withheld.
@@ -97,12 +107,22 @@ impl Passwords {
         let (mut shown, mut start) = (Vec::new(), 0);
         for piece in bytes.split_inclusive(is_enter) {
             let is_entered = piece.last().is_some_and(is_enter);
-            let padding = if self.typing.is_none() { piece.iter().take_while(|&&byte| byte == 0).count() } else { 0 };
+            let padding = if self.typing.is_none() {
+                piece.iter().take_while(|&&byte| byte == 0).count()
+            } else {
+                0
+            };
             let keys = &piece[padding..piece.len() - usize::from(is_entered)];
             if !keys.is_empty() {
-                let mut line = self.typing.take().unwrap_or_else(|| self.begin_line(keys, is_entered, echo));
+                let mut line = self
+                    .typing
+                    .take()
+                    .unwrap_or_else(|| self.begin_line(keys, is_entered, echo));
                 self.add_keys(&mut line, keys, start + padding, context);
-                shown.extend(keys.iter().filter(|_| line.verdict != Verdict::Secret && !line.is_withheld));
+                shown.extend(
+                    keys.iter()
+                        .filter(|_| line.verdict != Verdict::Secret && !line.is_withheld),
+                );
                 self.typing = Some(line);
             }
             if is_entered {
@@ -123,26 +143,34 @@ impl Passwords {
         match line.verdict {
             Verdict::Secret => {
                 context.mark_secret(at..end);
-                self.returning.extend(keys.iter().take(WINDOW_BYTES.saturating_sub(self.returning.len())));
+                self.returning.extend(
+                    keys.iter()
+                        .take(WINDOW_BYTES.saturating_sub(self.returning.len())),
+                );
             }
             // Cursor and function keys are no part of a password.
             Verdict::Doubtful if keys.contains(&0x1b) || line.text.len() >= WINDOW_BYTES => {
                 return line.acquit_so_far();
             }
             Verdict::Doubtful => {
-                keys = &keys[keys.iter().take_while(|key| line.text.is_empty() && key.is_ascii_control()).count()..];
+                keys = &keys[keys
+                    .iter()
+                    .take_while(|key| line.text.is_empty() && key.is_ascii_control())
+                    .count()..];
                 if !keys.is_empty() {
                     add_place(&mut line.places, context.place(end - keys.len()..end));
                 }
             }
             Verdict::Clear => {}
         }
-        line.text.extend(keys.iter().take(WINDOW_BYTES - line.text.len()));
+        line.text
+            .extend(keys.iter().take(WINDOW_BYTES - line.text.len()));
     }
 
     fn begin_line(&mut self, keys: &[u8], is_entered: bool, echo: Echo) -> Line {
         // A capture may begin in the middle of a password.
-        let is_withheld = echo == Echo::Unheard && !self.is_from_start && !self.has_entered_line && !is_entered;
+        let is_withheld =
+            echo == Echo::Unheard && !self.is_from_start && !self.has_entered_line && !is_entered;
         let verdict = match echo {
             _ if asks_for_password(&std::mem::take(&mut self.prompt)) => Verdict::Secret,
             Echo::Unheard if self.is_expected && !keys.contains(&b' ') => Verdict::Secret,
@@ -150,16 +178,28 @@ impl Passwords {
             _ if is_withheld || (echo == Echo::Unknown && !is_entered) => Verdict::Doubtful,
             _ => Verdict::Clear,
         };
-        Line { verdict, text: Vec::new(), places: Vec::new(), was_answered: false, is_withheld }
+        Line {
+            verdict,
+            text: Vec::new(),
+            places: Vec::new(),
+            was_answered: false,
+            is_withheld,
+        }
     }
 
     fn enter(&mut self) {
-        let Some(line) = self.typing.take() else { return };
-        let is_user_name = self.is_from_start && !self.has_entered_line && !line.text.contains(&b' ');
-        (self.is_expected, self.has_entered_line) = (is_user_name || runs_password_prompt(&line.text), true);
+        let Some(line) = self.typing.take() else {
+            return;
+        };
+        let is_user_name =
+            self.is_from_start && !self.has_entered_line && !line.text.contains(&b' ');
+        (self.is_expected, self.has_entered_line) =
+            (is_user_name || runs_password_prompt(&line.text), true);
         match line.verdict {
             Verdict::Secret => self.keep(&line),
-            Verdict::Doubtful if line.text.len() >= if line.was_answered { SHORTEST_RUN } else { 1 } => {
+            Verdict::Doubtful
+                if line.text.len() >= if line.was_answered { SHORTEST_RUN } else { 1 } =>
+            {
                 self.doubtful.push(line)
             }
             _ => {}
@@ -168,12 +208,17 @@ impl Passwords {
 
     pub fn output(&mut self, bytes: &[u8], context: &mut Context<'_>) {
         let tail = &bytes[bytes.len().saturating_sub(PROMPT_BYTES)..];
-        self.prompt.drain(..(self.prompt.len() + tail.len()).saturating_sub(PROMPT_BYTES));
+        self.prompt
+            .drain(..(self.prompt.len() + tail.len()).saturating_sub(PROMPT_BYTES));
         self.prompt.extend_from_slice(tail);
         if !self.returning.is_empty() {
             self.mark_returned(bytes, context);
         }
-        if let Some(line) = self.typing.as_mut().filter(|line| line.verdict == Verdict::Doubtful) {
+        if let Some(line) = self
+            .typing
+            .as_mut()
+            .filter(|line| line.verdict == Verdict::Doubtful)
+        {
             line.is_withheld = false;
             if weigh_answer(line, bytes) {
                 line.verdict = Verdict::Secret;
@@ -187,9 +232,17 @@ impl Passwords {
         let heard = visible(&self.heard);
         self.doubtful.retain(|line| {
             // Past an editing key, the echo no longer reads as what was typed.
-            let plain = line.text.split(u8::is_ascii_control).next().unwrap_or_default();
+            let plain = line
+                .text
+                .split(u8::is_ascii_control)
+                .next()
+                .unwrap_or_default();
             let ends_there = |at: usize| {
-                if plain.len() < line.text.len() { at == 0 } else { heard.get(at + plain.len()).is_some_and(is_enter) }
+                if plain.len() < line.text.len() {
+                    at == 0
+                } else {
+                    heard.get(at + plain.len()).is_some_and(is_enter)
+                }
             };
             !memchr::memmem::find_iter(&heard, plain).any(ends_there)
         });
@@ -200,12 +253,22 @@ impl Passwords {
 
     fn mark_returned(&mut self, bytes: &[u8], context: &mut Context<'_>) {
         let start = leading_escapes(bytes);
-        let length = bytes[start..].iter().zip(&self.returning).take_while(|(back, typed)| back == typed).count();
+        let length = bytes[start..]
+            .iter()
+            .zip(&self.returning)
+            .take_while(|(back, typed)| back == typed)
+            .count();
         let is_echo = length == self.returning.len() || start + length == bytes.len();
         if is_echo && length > 0 {
             context.mark_secret(start..start + length);
         }
-        self.returning.drain(..if is_echo { length } else { self.returning.len() });
+        self.returning.drain(
+            ..if is_echo {
+                length
+            } else {
+                self.returning.len()
+            },
+        );
     }
 
     /// No echo is coming any more.
@@ -250,9 +313,14 @@ fn weigh_answer(line: &mut Line, output: &[u8]) -> bool {
         line.was_answered = true;
         return false;
     }
-    let is_echo =
-        shown.first() == keys.first() || shown.last() == keys.last() || memchr::memmem::find(&shown, keys).is_some();
-    if !is_echo && String::from_utf8_lossy(&shown).chars().all(|c| matches!(c, '*' | '•' | '●' | '·')) {
+    let is_echo = shown.first() == keys.first()
+        || shown.last() == keys.last()
+        || memchr::memmem::find(&shown, keys).is_some();
+    if !is_echo
+        && String::from_utf8_lossy(&shown)
+            .chars()
+            .all(|c| matches!(c, '*' | '•' | '●' | '·'))
+    {
         return true;
     }
     if is_echo || keys.len() < SHORTEST_RUN {

@@ -6,7 +6,8 @@ use std::sync::LazyLock;
 use regex::bytes::Regex;
 
 static ESCAPES: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r"(?-u)\x1b(\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b]*\x07|[ -/]*[0-~])|[\x00\x07]").expect("a valid pattern")
+    Regex::new(r"(?-u)\x1b(\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b]*\x07|[ -/]*[0-~])|[\x00\x07]")
+        .expect("a valid pattern")
 });
 
 /// Anywhere in a prompt that ends in a colon, or as the last word of any prompt.
@@ -38,25 +39,48 @@ const WEAK_WORDS: &[&str] = &[" secret", " pin"];
 
 /// The output without its escape sequences, NULs and bells.
 pub fn visible(output: &[u8]) -> Cow<'_, [u8]> {
-    if memchr::memchr3(0, 0x07, 0x1b, output).is_some() { ESCAPES.replace_all(output, &[]) } else { output.into() }
+    if memchr::memchr3(0, 0x07, 0x1b, output).is_some() {
+        ESCAPES.replace_all(output, &[])
+    } else {
+        output.into()
+    }
 }
 
 /// How many bytes of escape sequences the output starts with.
 pub fn leading_escapes(output: &[u8]) -> usize {
-    ESCAPES.find_iter(output).fold(0, |end, escape| if escape.start() == end { escape.end() } else { end })
+    ESCAPES.find_iter(output).fold(0, |end, escape| {
+        if escape.start() == end {
+            escape.end()
+        } else {
+            end
+        }
+    })
 }
 
 pub fn asks_for_password(output: &[u8]) -> bool {
     const END_OF_WIDE_COLON: u8 = 0x9a;
-    if !output.iter().any(|byte| matches!(*byte, b':' | b'>' | b'?' | END_OF_WIDE_COLON)) {
+    if !output
+        .iter()
+        .any(|byte| matches!(*byte, b':' | b'>' | b'?' | END_OF_WIDE_COLON))
+    {
         return false;
     }
     let text = String::from_utf8_lossy(&visible(output)).to_lowercase();
-    let line = text.trim_end().rsplit(['\r', '\n']).next().unwrap_or_default();
-    let Some(prompt) = line.strip_suffix([':', '>', '?', '：']).map(|prompt| format!(" {}", prompt.trim_end())) else {
+    let line = text
+        .trim_end()
+        .rsplit(['\r', '\n'])
+        .next()
+        .unwrap_or_default();
+    let Some(prompt) = line
+        .strip_suffix([':', '>', '?', '：'])
+        .map(|prompt| format!(" {}", prompt.trim_end()))
+    else {
         return false;
     };
-    STRONG_WORDS.iter().chain(WEAK_WORDS).any(|word| prompt.ends_with(word))
+    STRONG_WORDS
+        .iter()
+        .chain(WEAK_WORDS)
+        .any(|word| prompt.ends_with(word))
         || (line.ends_with([':', '：']) && STRONG_WORDS.iter().any(|word| prompt.contains(word)))
 }
 

@@ -71,8 +71,12 @@ impl Protocol {
 
     /// Says so, if its screens are not drawn.
     pub fn undrawn(self) -> Option<String> {
-        matches!(self, Protocol::Tn3270 | Protocol::Tn5250)
-            .then(|| format!("detscope does not draw {} screens", self.name().to_uppercase()))
+        matches!(self, Protocol::Tn3270 | Protocol::Tn5250).then(|| {
+            format!(
+                "detscope does not draw {} screens",
+                self.name().to_uppercase()
+            )
+        })
     }
 }
 

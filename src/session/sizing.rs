@@ -16,12 +16,19 @@ pub struct Sizing {
 
 impl Sizing {
     pub fn new(forced: Option<Size>) -> Sizing {
-        Sizing { forced, ..Sizing::default() }
+        Sizing {
+            forced,
+            ..Sizing::default()
+        }
     }
 
     fn wanted(&self) -> Size {
-        let side = |axis: usize, default| self.output[axis].or(self.window[axis]).unwrap_or(default);
-        self.forced.unwrap_or(Size { width: side(0, Size::default().width), height: side(1, Size::default().height) })
+        let side =
+            |axis: usize, default| self.output[axis].or(self.window[axis]).unwrap_or(default);
+        self.forced.unwrap_or(Size {
+            width: side(0, Size::default().width),
+            height: side(1, Size::default().height),
+        })
     }
 
     pub fn size(&self) -> Size {
@@ -32,7 +39,12 @@ impl Sizing {
         self.forced.is_some() || self.output.iter().chain(&self.window).any(Option::is_some)
     }
 
-    pub fn apply(&mut self, option: TelnetOption, parameters: &Parameters, context: &mut Context<'_>) {
+    pub fn apply(
+        &mut self,
+        option: TelnetOption,
+        parameters: &Parameters,
+        context: &mut Context<'_>,
+    ) {
         match parameters {
             Parameters::Extent(extent) => {
                 let axis = usize::from(option == TelnetOption::NAOP);
@@ -40,7 +52,8 @@ impl Sizing {
                     (extent.size(), self.output[axis], extent.is_from_receiver())
                     && wanted > offered
                 {
-                    let (rule, unit) = [(Rule::LineWidth, "columns"), (Rule::PageSize, "lines")][axis];
+                    let (rule, unit) =
+                        [(Rule::LineWidth, "columns"), (Rule::PageSize, "lines")][axis];
                     context.report(
                         rule,
                         format_args!("{option} asks for {wanted} {unit}, but the terminal has offered {offered}"),

@@ -63,23 +63,34 @@ impl Listener for Link<'_> {
 impl Rest {
     #[inline(never)]
     fn hold_or_pass(&mut self, event: &Event<'_>, sink: &mut dyn Sink) {
-        if self.hold.is_empty() && self.notes.secrets.is_empty() && !self.conversation.is_undecided() {
+        if self.hold.is_empty()
+            && self.notes.secrets.is_empty()
+            && !self.conversation.is_undecided()
+        {
             sink.event(event);
         } else {
             self.hold.push_event(event);
         }
         if self.hold.is_full() {
-            self.conversation.settle_secrets(event.head, &mut self.notes, sink);
+            self.conversation
+                .settle_secrets(event.head, &mut self.notes, sink);
         }
         self.hand_on(sink);
     }
 
     #[inline(never)]
     fn hand_on(&mut self, sink: &mut dyn Sink) {
-        self.notes.secrets.drain(..).for_each(|place| self.hold.mark(place));
+        self.notes
+            .secrets
+            .drain(..)
+            .for_each(|place| self.hold.mark(place));
         for finding in self.notes.findings.drain(..) {
             self.findings[finding.severity() as usize] += 1;
-            if self.hold.is_empty() { sink.finding(&finding) } else { self.hold.push_finding(finding) }
+            if self.hold.is_empty() {
+                sink.finding(&finding)
+            } else {
+                self.hold.push_finding(finding)
+            }
         }
         if !self.hold.is_empty() && !self.conversation.is_undecided() {
             self.hold.release(self.needs.secrets, sink);
@@ -90,13 +101,33 @@ impl Rest {
 impl Session {
     fn new(start: SessionStart, settings: &Settings, needs: Needs) -> Session {
         let conversation = Conversation::new(start.opening.handshake, settings, needs);
-        let rest = Rest { conversation, needs, notes: Notes::default(), hold: Hold::default(), findings: [0; 3] };
-        Session { start, decoder: Decoder::new(&start, settings), rest, footprint: 0, is_queued: false }
+        let rest = Rest {
+            conversation,
+            needs,
+            notes: Notes::default(),
+            hold: Hold::default(),
+            findings: [0; 3],
+        };
+        Session {
+            start,
+            decoder: Decoder::new(&start, settings),
+            rest,
+            footprint: 0,
+            is_queued: false,
+        }
     }
 
     #[inline(always)]
     fn stream(&mut self, at: Stamp, from: Side, event: StreamEvent<'_>, sink: &mut dyn Sink) {
-        self.decoder.stream(at, from, event, &mut Link { rest: &mut self.rest, sink });
+        self.decoder.stream(
+            at,
+            from,
+            event,
+            &mut Link {
+                rest: &mut self.rest,
+                sink,
+            },
+        );
     }
 
     fn between_events(
@@ -104,12 +135,20 @@ impl Session {
         sink: &mut dyn Sink,
         action: impl FnOnce(&mut Conversation, &Head, &mut Notes, &mut dyn Sink),
     ) {
-        action(&mut self.rest.conversation, self.decoder.head(), &mut self.rest.notes, sink);
+        action(
+            &mut self.rest.conversation,
+            self.decoder.head(),
+            &mut self.rest.notes,
+            sink,
+        );
         self.rest.hand_on(sink);
     }
 
     fn close(&mut self, end: Stamp, reason: EndReason, sink: &mut dyn Sink) {
-        self.decoder.finish(&mut Link { rest: &mut self.rest, sink });
+        self.decoder.finish(&mut Link {
+            rest: &mut self.rest,
+            sink,
+        });
         self.between_events(sink, Conversation::finish);
         let was_det = self.rest.conversation.was_det;
         let Session { decoder, rest, .. } = self;
@@ -120,14 +159,20 @@ impl Session {
                 detector.dialect(),
                 detector.evidence()
             );
-            Link { rest, sink }
-                .finding(Finding { from: None, ..Finding::new(decoder.head(), Rule::DialectUncertain, message) });
+            Link { rest, sink }.finding(Finding {
+                from: None,
+                ..Finding::new(decoder.head(), Rule::DialectUncertain, message)
+            });
         }
         sink.end(&Summary {
             start: self.start,
             end,
             reason,
-            protocol: if was_det { Protocol::Det } else { self.decoder.block_mode.unwrap_or(Protocol::Nvt) },
+            protocol: if was_det {
+                Protocol::Det
+            } else {
+                self.decoder.block_mode.unwrap_or(Protocol::Nvt)
+            },
             dialect: Some(self.decoder.detector())
                 .filter(|_| was_det)
                 .map(|detector| (detector.dialect(), detector.evidence().into())),
@@ -143,7 +188,8 @@ impl Session {
     /// Brings `total` up to date with this session's share.
     #[inline(always)]
     fn account(&mut self, total: &mut usize) {
-        let now = self.rest.conversation.footprint() + self.decoder.footprint() + self.rest.hold.bytes;
+        let now =
+            self.rest.conversation.footprint() + self.decoder.footprint() + self.rest.hold.bytes;
         *total = *total + now - std::mem::replace(&mut self.footprint, now);
     }
 }
@@ -180,7 +226,12 @@ impl<'a> Sessions<'a> {
 
     /// Whether the rest of the input can change nothing.
     pub fn has_ended_all_chosen(&self) -> bool {
-        self.open.is_empty() && self.chosen.iter().max().is_some_and(|&last| last <= self.found)
+        self.open.is_empty()
+            && self
+                .chosen
+                .iter()
+                .max()
+                .is_some_and(|&last| last <= self.found)
     }
 
     /// Tells the sessions that a live source has been quiet until `now`.
@@ -198,7 +249,11 @@ impl<'a> Sessions<'a> {
         let target = self.relief_at - limits::SESSION_MEMORY_BEFORE_PACKING / 2;
         // The last may be the session at work, which would only be unpacked again at once.
         while self.footprint > target && self.unpacked.len() > 1 {
-            if let Some(session) = self.unpacked.pop_front().and_then(|number| self.open.get_mut(&number)) {
+            if let Some(session) = self
+                .unpacked
+                .pop_front()
+                .and_then(|number| self.open.get_mut(&number))
+            {
                 session.is_queued = false;
                 session.rest.conversation.pack();
                 session.account(&mut self.footprint);
@@ -207,13 +262,16 @@ impl<'a> Sessions<'a> {
         if self.footprint > limits::SESSION_MEMORY {
             self.shed();
         }
-        self.relief_at =
-            limits::SESSION_MEMORY_BEFORE_PACKING.max(self.footprint + limits::SESSION_MEMORY_BEFORE_PACKING / 2);
+        self.relief_at = limits::SESSION_MEMORY_BEFORE_PACKING
+            .max(self.footprint + limits::SESSION_MEMORY_BEFORE_PACKING / 2);
     }
 
     fn shed(&mut self) {
-        let mut sessions: Vec<_> =
-            self.open.values_mut().filter(|session| session.rest.conversation.footprint() > 0).collect();
+        let mut sessions: Vec<_> = self
+            .open
+            .values_mut()
+            .filter(|session| session.rest.conversation.footprint() > 0)
+            .collect();
         sessions.sort_by_key(|session| (session.decoder.head().at.packet, session.start.session));
         for session in sessions {
             if self.footprint > limits::SESSION_MEMORY / 2 {
@@ -228,25 +286,36 @@ impl StreamSink for Sessions<'_> {
     fn open(&mut self, at: Stamp, opening: Opening) -> u64 {
         self.found += 1;
         if self.chosen.is_empty() || self.chosen.contains(&self.found) {
-            let start = SessionStart { session: self.found, at, opening };
+            let start = SessionStart {
+                session: self.found,
+                at,
+                opening,
+            };
             self.sink.start(&start);
-            self.open.insert(self.found, Box::new(Session::new(start, &self.settings, self.needs)));
+            self.open.insert(
+                self.found,
+                Box::new(Session::new(start, &self.settings, self.needs)),
+            );
         }
         self.found
     }
 
     #[inline(always)]
     fn stream(&mut self, session: u64, at: Stamp, from: Side, event: StreamEvent<'_>) {
-        let Some(session) = self.open.get_mut(&session) else { return };
+        let Some(session) = self.open.get_mut(&session) else {
+            return;
+        };
         session.stream(at, from, event, self.sink);
         if self.needs.secrets == Secrets::Mark && session.rest.hold.is_empty() {
-            self.sink.settled(session.start.session, &session.rest.conversation);
+            self.sink
+                .settled(session.start.session, &session.rest.conversation);
         }
         session.account(&mut self.footprint);
         if !std::mem::replace(&mut session.is_queued, true) {
             self.unpacked.push_back(session.start.session);
             if self.unpacked.len() > 2 * self.open.len() + 64 {
-                self.unpacked.retain(|number| self.open.contains_key(number));
+                self.unpacked
+                    .retain(|number| self.open.contains_key(number));
             }
         }
         if self.footprint > self.relief_at {

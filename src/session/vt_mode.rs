@@ -51,7 +51,15 @@ impl Watcher for Cutter<'_, '_> {
             if loss == Loss::Scroll {
                 self.film.touch(self.context);
             }
-            self.film.cut_vt(picture, if loss == Loss::Clear { Cause::Erase } else { Cause::Scroll }, self.context);
+            self.film.cut_vt(
+                picture,
+                if loss == Loss::Clear {
+                    Cause::Erase
+                } else {
+                    Cause::Scroll
+                },
+                self.context,
+            );
         }
         self.film.may_be_incomplete &= loss != Loss::Clear;
     }
@@ -81,8 +89,10 @@ impl VtMode {
         if context.needs.frames == Frames::None {
             return;
         }
-        if let Some(picture) =
-            self.screen.take_picture().or_else(|| (!film.messages().is_empty()).then(|| self.screen.picture()))
+        if let Some(picture) = self
+            .screen
+            .take_picture()
+            .or_else(|| (!film.messages().is_empty()).then(|| self.screen.picture()))
         {
             film.cut_vt(picture, cause, context);
         }
@@ -105,9 +115,19 @@ impl VtMode {
     }
 
     /// A server that negotiates nothing is often a plain program on a socket, whose LF means a new line.
-    pub fn output(&mut self, text: &str, is_plain_socket: bool, film: &mut Film, context: &mut Context<'_>) {
+    pub fn output(
+        &mut self,
+        text: &str,
+        is_plain_socket: bool,
+        film: &mut Film,
+        context: &mut Context<'_>,
+    ) {
         self.pass_time(context.head.at.time, film, context);
-        let text = if self.drawn_locally.is_empty() { text.into() } else { self.without_echo(text) };
+        let text = if self.drawn_locally.is_empty() {
+            text.into()
+        } else {
+            self.without_echo(text)
+        };
         let converted = is_plain_socket.then(|| text.replace('\n', "\r\n"));
         self.printed_since_key += self.draw(converted.as_deref().unwrap_or(&text), film, context);
         self.local_columns = 0;
@@ -117,7 +137,10 @@ impl VtMode {
         let heard = std::mem::take(&mut self.possible_echo) + text;
         // A mere Enter proves nothing: many servers start their answer with a new line.
         let may_be_echo = self.is_echoed || self.drawn_locally != "\r\n";
-        if may_be_echo && heard.len() < self.drawn_locally.len() && self.drawn_locally.starts_with(&heard) {
+        if may_be_echo
+            && heard.len() < self.drawn_locally.len()
+            && self.drawn_locally.starts_with(&heard)
+        {
             self.possible_echo = heard;
             return "".into();
         }
@@ -135,9 +158,18 @@ impl VtMode {
     }
 
     /// `shown` is `keys` without any password.
-    pub fn typed(&mut self, keys: &[u8], shown: &str, echo: Echo, film: &mut Film, context: &mut Context<'_>) {
+    pub fn typed(
+        &mut self,
+        keys: &[u8],
+        shown: &str,
+        echo: Echo,
+        film: &mut Film,
+        context: &mut Context<'_>,
+    ) {
         // The second half of Enter is no key of its own.
-        if keys.iter().all(|&byte| byte == 0) || (keys == b"\n" && std::mem::take(&mut self.follows_typed_return)) {
+        if keys.iter().all(|&byte| byte == 0)
+            || (keys == b"\n" && std::mem::take(&mut self.follows_typed_return))
+        {
             return;
         }
         if (self.is_entered && self.printed_since_key > 0) || self.has_printed_much() {
@@ -150,7 +182,9 @@ impl VtMode {
         self.printed_since_key = 0;
         // Where the negotiation is missing, whole lines at once show a client that edits and echoes by itself.
         if matches!(echo, Echo::Local | Echo::Unheard)
-            || (echo == Echo::Unknown && has_enter && shown.trim_matches(char::is_control).len() > 1)
+            || (echo == Echo::Unknown
+                && has_enter
+                && shown.trim_matches(char::is_control).len() > 1)
         {
             let text = self.local_echo(shown);
             self.draw(&text, film, context);

@@ -43,18 +43,39 @@ pub struct Mailbox {
 
 pub fn connect() -> (Courier, Mailbox) {
     let ((send_full, full), (send_empty, empty)) = (sync_channel(BATCHES), sync_channel(BATCHES));
-    (Courier { batch: Batch::default(), sessions: 0, full: send_full, empty }, Mailbox { full, empty: send_empty })
+    (
+        Courier {
+            batch: Batch::default(),
+            sessions: 0,
+            full: send_full,
+            empty,
+        },
+        Mailbox {
+            full,
+            empty: send_empty,
+        },
+    )
 }
 
 impl Courier {
     pub fn send(&mut self, flushes: bool) {
         let next = self.empty.try_recv().unwrap_or_default();
         // The mailbox is only dropped by a panic, which the other thread reports.
-        let _ = self.full.send(Batch { flushes, ..std::mem::replace(&mut self.batch, next) });
+        let _ = self.full.send(Batch {
+            flushes,
+            ..std::mem::replace(&mut self.batch, next)
+        });
     }
 
     pub fn idle(&mut self, now: Time) {
-        self.add(0, Stamp { time: now, packet: 0 }, Item::Idle);
+        self.add(
+            0,
+            Stamp {
+                time: now,
+                packet: 0,
+            },
+            Item::Idle,
+        );
     }
 
     #[inline(always)]
@@ -76,7 +97,10 @@ impl StreamSink for Courier {
     fn stream(&mut self, session: u64, at: Stamp, from: Side, event: StreamEvent<'_>) {
         self.batch.bytes.extend_from_slice(event.bytes());
         let item = match event {
-            StreamEvent::Data { bytes, urgent: None } => Item::Data(from, bytes.len() as u32),
+            StreamEvent::Data {
+                bytes,
+                urgent: None,
+            } => Item::Data(from, bytes.len() as u32),
             _ => Item::Stream(Box::new((from, event.with_bytes(&[]), event.bytes().len()))),
         };
         self.add(session, at, item);
@@ -89,7 +113,11 @@ impl StreamSink for Courier {
 
 impl Mailbox {
     /// Calls `after_each` batch, until the courier is gone.
-    pub fn deliver(self, sessions: &mut Sessions<'_>, mut after_each: impl FnMut(&mut Sessions<'_>)) {
+    pub fn deliver(
+        self,
+        sessions: &mut Sessions<'_>,
+        mut after_each: impl FnMut(&mut Sessions<'_>),
+    ) {
         for mut batch in &self.full {
             let mut bytes = &batch.bytes[..];
             let mut take = |length| bytes.split_off(..length).unwrap_or_default();
@@ -100,7 +128,10 @@ impl Mailbox {
                         session,
                         at,
                         from,
-                        StreamEvent::Data { bytes: take(length as usize), urgent: None },
+                        StreamEvent::Data {
+                            bytes: take(length as usize),
+                            urgent: None,
+                        },
                     ),
                     Item::Stream(ref stream) => {
                         sessions.stream(session, at, stream.0, stream.1.with_bytes(take(stream.2)))

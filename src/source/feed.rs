@@ -34,17 +34,27 @@ impl Named {
     fn recognize(&mut self) -> Result<Step, Error> {
         /// A trace may start with any amount of white space.
         const BLANK_BYTES: usize = 64 * 1024;
-        let Feed::Unknown(slot) = &mut self.feed else { return self.advance() };
-        let Some(mut input) = slot.take() else { return Ok(Step::End) };
+        let Feed::Unknown(slot) = &mut self.feed else {
+            return self.advance();
+        };
+        let Some(mut input) = slot.take() else {
+            return Ok(Step::End);
+        };
         let format = loop {
             let head = input.bytes();
             if let Some(format) = Format::of(head) {
                 break format;
             }
             let is_blank = head.len() < BLANK_BYTES
-                && head.iter().all(|byte| byte.is_ascii_whitespace() || matches!(byte, 0 | b'[' | b'{' | 0xbb..));
+                && head.iter().all(|byte| {
+                    byte.is_ascii_whitespace() || matches!(byte, 0 | b'[' | b'{' | 0xbb..)
+                });
             let has_told = head.len() >= Format::TELLING_BYTES && !is_blank;
-            match if has_told { Fill::End } else { input.need(head.len() + 1)? } {
+            match if has_told {
+                Fill::End
+            } else {
+                input.need(head.len() + 1)?
+            } {
                 Fill::Ready => {}
                 Fill::Waiting => {
                     *slot = Some(input);
@@ -79,7 +89,10 @@ impl Feed {
     pub(super) fn time(&self) -> Time {
         match self {
             Feed::Trace(reader) => reader.time(),
-            _ => self.packet().map(|(packet, _)| packet.time).unwrap_or_default(),
+            _ => self
+                .packet()
+                .map(|(packet, _)| packet.time)
+                .unwrap_or_default(),
         }
     }
 

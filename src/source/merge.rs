@@ -27,26 +27,43 @@ pub struct Merge {
 }
 
 fn name_of(path: &Path) -> String {
-    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
+    if path == Path::new("-") {
+        "standard input".into()
+    } else {
+        path.display().to_string()
+    }
 }
 
 /// Also says whether it is a pipe.
 fn open(path: &Path, progress: Arc<AtomicU64>) -> Result<(bool, Named), Problem> {
     let name = name_of(path);
     match Input::open(path, progress) {
-        Ok(input) => Ok((input.is_pipe(), Named { name, feed: Feed::Unknown(Some(input)) })),
+        Ok(input) => Ok((
+            input.is_pipe(),
+            Named {
+                name,
+                feed: Feed::Unknown(Some(input)),
+            },
+        )),
         Err(error) => Err(Problem { name, error }),
     }
 }
 
 impl Merge {
     pub fn of_one(input: Named, is_live: bool) -> Merge {
-        Merge { active: vec![Active { input, nanos: None }], is_live, ..Merge::default() }
+        Merge {
+            active: vec![Active { input, nanos: None }],
+            is_live,
+            ..Merge::default()
+        }
     }
 
     /// Fails before anything is decoded if a file is missing or is no capture.
     pub fn of_files(paths: &[PathBuf], progress: Arc<AtomicU64>) -> Result<Merge, Problem> {
-        let mut merge = Merge { progress, ..Merge::default() };
+        let mut merge = Merge {
+            progress,
+            ..Merge::default()
+        };
         for path in paths {
             let (is_pipe, mut input) = open(path, Arc::default())?;
             if is_pipe {
@@ -56,12 +73,19 @@ impl Merge {
             }
             let first = input.advance();
             // Rotation leaves the newest file empty for a moment.
-            let is_empty = paths.len() > 1 && path.metadata().is_ok_and(|metadata| metadata.len() == 0);
+            let is_empty =
+                paths.len() > 1 && path.metadata().is_ok_and(|metadata| metadata.len() == 0);
             match (first, &input.feed) {
-                _ if is_empty => {
-                    merge.problems.push(Problem { name: input.name, error: Error::CutShort { offset: 0 } })
+                _ if is_empty => merge.problems.push(Problem {
+                    name: input.name,
+                    error: Error::CutShort { offset: 0 },
+                }),
+                (Err(error), Feed::Unknown(_)) => {
+                    return Err(Problem {
+                        name: input.name,
+                        error,
+                    });
                 }
-                (Err(error), Feed::Unknown(_)) => return Err(Problem { name: input.name, error }),
                 (Ok(Step::Record), feed) => merge.later.push((feed.time().nanos, path.clone())),
                 _ => merge.later.push((i64::MAX, path.clone())),
             }
@@ -78,7 +102,9 @@ impl Merge {
     /// Finds the next record, and gives the feed that holds it.
     #[inline(always)]
     pub(super) fn advance(&mut self, sink: &mut dyn StreamSink) -> (Step, Option<&mut Feed>) {
-        if let ([Active { input, nanos: None }], true) = (&mut self.active[..], self.later.is_empty()) {
+        if let ([Active { input, nanos: None }], true) =
+            (&mut self.active[..], self.later.is_empty())
+        {
             match input.advance() {
                 Ok(Step::End) => self.close(0, None, sink),
                 Ok(step) => return (step, Some(&mut self.active[0].input.feed)),
@@ -98,11 +124,19 @@ impl Merge {
                     ending => self.close(index, ending.err(), sink),
                 }
             }
-            let earliest = self.active.iter().enumerate().map(|(index, active)| (active.nanos, index)).min();
-            let Some((_, path)) =
-                self.later.pop_if(|&mut (first, _)| earliest.is_none_or(|(nanos, _)| Some(first) < nanos))
+            let earliest = self
+                .active
+                .iter()
+                .enumerate()
+                .map(|(index, active)| (active.nanos, index))
+                .min();
+            let Some((_, path)) = self
+                .later
+                .pop_if(|&mut (first, _)| earliest.is_none_or(|(nanos, _)| Some(first) < nanos))
             else {
-                let Some((_, index)) = earliest else { return (Step::End, None) };
+                let Some((_, index)) = earliest else {
+                    return (Step::End, None);
+                };
                 self.active[index].nanos = None;
                 return (Step::Record, Some(&mut self.active[index].input.feed));
             };
@@ -116,7 +150,8 @@ impl Merge {
     fn close(&mut self, index: usize, error: Option<Error>, sink: &mut dyn StreamSink) {
         let Named { name, mut feed } = self.active.remove(index).input;
         self.dropped = feed.finish(sink);
-        self.problems.extend(error.map(|error| Problem { name, error }));
+        self.problems
+            .extend(error.map(|error| Problem { name, error }));
     }
 
     pub(super) fn finish(mut self, sink: &mut dyn StreamSink) -> (Vec<Problem>, Option<u64>) {

@@ -49,7 +49,10 @@ pub struct Problem {
 impl Problem {
     /// A last record cut short loses nothing that was captured whole.
     pub fn is_warning(&self) -> bool {
-        matches!(self.error, Error::CutShort { .. } | Error::LineCutShort { .. })
+        matches!(
+            self.error,
+            Error::CutShort { .. } | Error::LineCutShort { .. }
+        )
     }
 }
 
@@ -65,19 +68,31 @@ pub struct Outcome {
 
 /// Reads and reassembles on a second thread, while this one decodes.
 pub fn read(merge: Merge, reading: Reading, sessions: &mut Sessions<'_>) -> Outcome {
-    let ((courier, mailbox), is_done, is_recording) =
-        (courier::connect(), AtomicBool::new(false), reading.recording.is_some());
+    let ((courier, mailbox), is_done, is_recording) = (
+        courier::connect(),
+        AtomicBool::new(false),
+        reading.recording.is_some(),
+    );
     std::thread::scope(|scope| {
         let reader = scope.spawn(|| reassemble(merge, reading, courier, &is_done));
         mailbox.deliver(sessions, |sessions| {
-            is_done
-                .store(sessions.sink.is_done() || (sessions.has_ended_all_chosen() && !is_recording), Ordering::Relaxed)
+            is_done.store(
+                sessions.sink.is_done() || (sessions.has_ended_all_chosen() && !is_recording),
+                Ordering::Relaxed,
+            )
         });
-        reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        reader
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }
 
-fn reassemble(mut merge: Merge, mut reading: Reading, mut courier: Courier, is_done: &AtomicBool) -> Outcome {
+fn reassemble(
+    mut merge: Merge,
+    mut reading: Reading,
+    mut courier: Courier,
+    is_done: &AtomicBool,
+) -> Outcome {
     let courier = &mut courier;
     let mut tracker = Tracker::new(&reading.ports);
     let [started, mut flushed, mut idled, mut running] = [Instant::now(); 4];
@@ -107,19 +122,26 @@ fn reassemble(mut merge: Merge, mut reading: Reading, mut courier: Courier, is_d
         if is_waiting && idled.elapsed() > IDLE_INTERVAL {
             idled = Instant::now();
             let now = Time::now();
-            is_live = latest.take().map_or(is_live, |time| now.since(time).max(time.since(now)) < RECENT);
+            is_live = latest.take().map_or(is_live, |time| {
+                now.since(time).max(time.since(now)) < RECENT
+            });
             if is_live {
                 tracker.idle(now, courier);
                 courier.idle(now);
             }
         }
         if is_waiting || flushed.elapsed() > FLUSH_INTERVAL {
-            failure = failure.or(reading.recording.as_mut().and_then(|recording| recording.flush().err()));
+            failure = failure.or(reading
+                .recording
+                .as_mut()
+                .and_then(|recording| recording.flush().err()));
             courier.send(merge.is_live());
             flushed = Instant::now();
         }
         let is_over = reading.stop.load(Ordering::Relaxed)
-            || reading.duration.is_some_and(|duration| started.elapsed() >= duration);
+            || reading
+                .duration
+                .is_some_and(|duration| started.elapsed() >= duration);
         if !is_over {
             running = Instant::now();
         }
@@ -132,8 +154,20 @@ fn reassemble(mut merge: Merge, mut reading: Reading, mut courier: Courier, is_d
     };
     let census = tracker.finish(courier);
     let (mut problems, dropped) = merge.finish(courier);
-    let failure = failure.or(reading.recording.as_mut().and_then(|recording| recording.finish().err()));
-    problems.extend(failure.map(|error| Problem { name: "the recording".into(), error: error.into() }));
+    let failure = failure.or(reading
+        .recording
+        .as_mut()
+        .and_then(|recording| recording.finish().err()));
+    problems.extend(failure.map(|error| Problem {
+        name: "the recording".into(),
+        error: error.into(),
+    }));
     courier.send(false);
-    Outcome { census, sessions: courier.sessions, problems, dropped, is_complete }
+    Outcome {
+        census,
+        sessions: courier.sessions,
+        problems,
+        dropped,
+        is_complete,
+    }
 }

@@ -35,7 +35,11 @@ impl Verb {
 
     /// The side that would use the option.
     pub fn performer(self, sender: Side) -> Side {
-        if matches!(self, Verb::WILL | Verb::WONT) { sender } else { sender.peer() }
+        if matches!(self, Verb::WILL | Verb::WONT) {
+            sender
+        } else {
+            sender.peer()
+        }
     }
 }
 
@@ -61,6 +65,10 @@ codes! {
 impl TelnetOption {
     /// The option whose subnegotiation starts compression of what `side` sends.
     pub fn compression_by(side: Side) -> TelnetOption {
-        if side == Side::Server { TelnetOption::MCCP2 } else { TelnetOption::MCCP3 }
+        if side == Side::Server {
+            TelnetOption::MCCP2
+        } else {
+            TelnetOption::MCCP3
+        }
     }
 }

@@ -46,19 +46,27 @@ impl Macros {
     }
 
     fn index(&mut self) {
-        self.special = (!self.is_disabled && (self.implied.is_some() || !self.defined.is_empty())).then(|| {
-            let mut scratch = Vec::new();
-            let mut special = Box::new([false; 256]);
-            if let Some(implied) = self.implied {
-                *special = std::array::from_fn(|byte| implied(byte as u8, &mut scratch));
-            }
-            self.defined.keys().chain([&IAC]).for_each(|&byte| special[usize::from(byte)] = true);
-            special
-        });
+        self.special = (!self.is_disabled && (self.implied.is_some() || !self.defined.is_empty()))
+            .then(|| {
+                let mut scratch = Vec::new();
+                let mut special = Box::new([false; 256]);
+                if let Some(implied) = self.implied {
+                    *special = std::array::from_fn(|byte| implied(byte as u8, &mut scratch));
+                }
+                self.defined
+                    .keys()
+                    .chain([&IAC])
+                    .for_each(|&byte| special[usize::from(byte)] = true);
+                special
+            });
     }
 
     pub fn is_defined(&self, byte: u8) -> bool {
-        byte != IAC && self.special.as_ref().is_some_and(|special| special[usize::from(byte)])
+        byte != IAC
+            && self
+                .special
+                .as_ref()
+                .is_some_and(|special| special[usize::from(byte)])
     }
 
     /// The index of the first IAC or macro byte.

@@ -37,7 +37,9 @@ impl Inflater {
         let before = self.0.total_in();
         let status = self.0.decompress_vec(input, out, FlushDecompress::Sync);
         let used = (self.0.total_in() - before) as usize;
-        let Ok(status) = status else { return Inflated::Corrupt };
+        let Ok(status) = status else {
+            return Inflated::Corrupt;
+        };
         *input = &input[used..];
         match status {
             Status::StreamEnd => Inflated::Ended,
@@ -68,7 +70,9 @@ impl Recompressor {
 
     /// Until compression starts, the bytes go to `out` as they are.
     pub fn compress(&mut self, bytes: &[u8], out: &mut Vec<u8>) {
-        let Some(encoder) = &mut self.encoder else { return out.extend_from_slice(bytes) };
+        let Some(encoder) = &mut self.encoder else {
+            return out.extend_from_slice(bytes);
+        };
         encoder.write_all(bytes).expect("writing to memory");
         self.is_dirty = true;
     }
@@ -77,7 +81,9 @@ impl Recompressor {
     pub fn follow(&mut self, kind: Kind, from: Side) {
         if matches!(kind, Kind::Subnegotiation(option, ending) if option == TelnetOption::compression_by(from) && ending.has_se())
         {
-            self.encoder.get_or_insert_with(|| Box::new(ZlibEncoder::new(Vec::new(), Compression::default())));
+            self.encoder.get_or_insert_with(|| {
+                Box::new(ZlibEncoder::new(Vec::new(), Compression::default()))
+            });
         }
     }
 

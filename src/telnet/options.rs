@@ -29,7 +29,9 @@ impl State {
     pub fn apply(&mut self, from: Side, enable: bool) -> Role {
         let (phase, role) = match (self.0, enable) {
             (Phase::Wanted(by), true) if by != from => (Phase::On, Role::Answer),
-            (Phase::Wanted(by) | Phase::Unwanted(by), false) if by != from => (Phase::Off, Role::Answer),
+            (Phase::Wanted(by) | Phase::Unwanted(by), false) if by != from => {
+                (Phase::Off, Role::Answer)
+            }
             (Phase::Wanted(_) | Phase::On, true) | (Phase::Unwanted(_) | Phase::Off, false) => {
                 (self.0, Role::Redundant)
             }
@@ -64,10 +66,14 @@ pub struct Options(Vec<(TelnetOption, Both<State>)>);
 
 impl Options {
     pub fn apply(&mut self, from: Side, verb: Verb, option: TelnetOption) -> Role {
-        let at = self.0.iter().position(|(known, _)| *known == option).unwrap_or_else(|| {
-            self.0.push((option, Both::default()));
-            self.0.len() - 1
-        });
+        let at = self
+            .0
+            .iter()
+            .position(|(known, _)| *known == option)
+            .unwrap_or_else(|| {
+                self.0.push((option, Both::default()));
+                self.0.len() - 1
+            });
         let state = &mut self.0[at].1[verb.performer(from)];
         let role = state.apply(from, verb.enables());
         // A timing mark is a question and its answer, never a mode (RFC 860).
@@ -79,7 +85,11 @@ impl Options {
 
     /// By the side that uses the option.
     pub fn get(&self, option: TelnetOption) -> Both<State> {
-        self.0.iter().find(|(known, _)| *known == option).map(|&(_, states)| states).unwrap_or_default()
+        self.0
+            .iter()
+            .find(|(known, _)| *known == option)
+            .map(|&(_, states)| states)
+            .unwrap_or_default()
     }
 
     pub fn is_on_either_way(&self, option: TelnetOption) -> bool {

@@ -84,7 +84,9 @@ impl Parser {
         let kind = match self.state {
             State::Ground => return None,
             State::Character => Kind::Data(Encoding::Latin1),
-            State::Parameters(option) | State::ParametersIac(option) => Kind::Subnegotiation(option, Ending::Cut),
+            State::Parameters(option) | State::ParametersIac(option) => {
+                Kind::Subnegotiation(option, Ending::Cut)
+            }
             State::Iac | State::Verb(_) | State::Option => {
                 self.body.clone_from(&self.raw);
                 Kind::Opaque(Content::Unfinished)
@@ -104,7 +106,14 @@ impl Parser {
 
     #[inline(always)]
     fn whole_token<'a>(&mut self, input: &'a [u8]) -> Option<Token<'a>> {
-        let token = |kind, length, body| Some(Token { kind, origin: Origin::Wire, raw: &input[..length], body });
+        let token = |kind, length, body| {
+            Some(Token {
+                kind,
+                origin: Origin::Wire,
+                raw: &input[..length],
+                body,
+            })
+        };
         if (self.opaque.is_some() || self.is_adrift)
             && let Some((content, length)) = self.unreadable(input)
         {
@@ -112,11 +121,20 @@ impl Parser {
         }
         match *input {
             [IAC, SB, option, ref rest @ ..] => {
-                let end = rest.iter().take(limits::SUBNEGOTIATION_BYTES / 2).position(|&byte| byte == IAC)?;
+                let end = rest
+                    .iter()
+                    .take(limits::SUBNEGOTIATION_BYTES / 2)
+                    .position(|&byte| byte == IAC)?;
                 (rest.get(end + 1) == Some(&SE)).then_some(())?;
-                token(Kind::Subnegotiation(TelnetOption(option), Ending::Proper), end + 5, &rest[..end])
+                token(
+                    Kind::Subnegotiation(TelnetOption(option), Ending::Proper),
+                    end + 5,
+                    &rest[..end],
+                )
             }
-            [IAC, verb @ 251..=254, option, ..] => token(Kind::Negotiation(Verb(verb), TelnetOption(option)), 3, &[]),
+            [IAC, verb @ 251..=254, option, ..] => {
+                token(Kind::Negotiation(Verb(verb), TelnetOption(option)), 3, &[])
+            }
             [IAC, code @ ..SB, ..] => token(Kind::Command(Command(code)), 2, &[]),
             [IAC, ..] => None,
             // A keystroke, or its echo.
@@ -155,7 +173,11 @@ impl Parser {
                 return Some(self.token(kind, length));
             }
             if self.state == State::Ground {
-                self.origin = if replaced.is_some() { Origin::Macro(self.macro_byte) } else { Origin::Wire };
+                self.origin = if replaced.is_some() {
+                    Origin::Macro(self.macro_byte)
+                } else {
+                    Origin::Wire
+                };
             }
             if byte == IAC {
                 self.iac_at = self.raw.len();
@@ -192,10 +214,20 @@ impl Parser {
                 ))
             }
             State::ParametersIac(option) if byte >= LOWEST_COMMAND && byte != SE && byte != IAC => {
-                Some((Kind::Subnegotiation(option, Ending::Unterminated), self.iac_at, State::Iac))
+                Some((
+                    Kind::Subnegotiation(option, Ending::Unterminated),
+                    self.iac_at,
+                    State::Iac,
+                ))
             }
-            State::Parameters(option) if self.body.len() >= limits::SUBNEGOTIATION_BYTES && byte != IAC => {
-                Some((Kind::Subnegotiation(option, Ending::Overlong), self.raw.len(), State::Ground))
+            State::Parameters(option)
+                if self.body.len() >= limits::SUBNEGOTIATION_BYTES && byte != IAC =>
+            {
+                Some((
+                    Kind::Subnegotiation(option, Ending::Overlong),
+                    self.raw.len(),
+                    State::Ground,
+                ))
             }
             _ => None,
         }
@@ -203,10 +235,13 @@ impl Parser {
 
     /// Returns the token that `byte` completes.
     fn take(&mut self, byte: u8, is_replaced: bool) -> Option<Kind> {
-        if let State::Parameters(TelnetOption::NAWS) | State::ParametersIac(TelnetOption::NAWS) = self.state
-            && let Ok([IAC, SB, _, size @ .., IAC, SE]) = <[u8; NAWS_BYTES]>::try_from(&self.raw[..])
+        if let State::Parameters(TelnetOption::NAWS) | State::ParametersIac(TelnetOption::NAWS) =
+            self.state
+            && let Ok([IAC, SB, _, size @ .., IAC, SE]) =
+                <[u8; NAWS_BYTES]>::try_from(&self.raw[..])
             && size.contains(&IAC)
-            && (self.state == State::Parameters(TelnetOption::NAWS) || self.body.len() != size.len())
+            && (self.state == State::Parameters(TelnetOption::NAWS)
+                || self.body.len() != size.len())
         {
             // Read by the rules, an undoubled 255 at the end would swallow the SE.
             self.body = size.to_vec();
@@ -225,7 +260,9 @@ impl Parser {
             }
             (State::Iac, IAC) => {
                 self.body.push(IAC);
-                return Some(Kind::Data(text::first_run(&self.body, self.encoding, false).1));
+                return Some(Kind::Data(
+                    text::first_run(&self.body, self.encoding, false).1,
+                ));
             }
             (State::Iac, SB) => State::Option,
             (State::Iac, 251..=254) => State::Verb(Verb(byte)),
@@ -241,7 +278,11 @@ impl Parser {
             (State::ParametersIac(option), SE) => {
                 return Some(Kind::Subnegotiation(
                     option,
-                    if self.is_undoubled { Ending::Undoubled } else { Ending::Proper },
+                    if self.is_undoubled {
+                        Ending::Undoubled
+                    } else {
+                        Ending::Proper
+                    },
                 ));
             }
             (State::Parameters(option) | State::ParametersIac(option), _) => {
@@ -261,10 +302,16 @@ impl Parser {
 
     fn replaced_data(&mut self, first: u8) -> Kind {
         self.body.push(first);
-        self.body.extend(self.replacement.iter().rev().take_while(|&&byte| byte != IAC));
+        self.body.extend(
+            self.replacement
+                .iter()
+                .rev()
+                .take_while(|&&byte| byte != IAC),
+        );
         let (length, encoding) = text::first_run(&self.body, self.encoding, false);
         self.body.truncate(length);
-        self.replacement.truncate(self.replacement.len() + 1 - length);
+        self.replacement
+            .truncate(self.replacement.len() + 1 - length);
         Kind::Data(encoding)
     }
 
@@ -274,15 +321,26 @@ impl Parser {
     }
 
     fn token(&self, kind: Kind, length: usize) -> Token<'_> {
-        Token { kind, origin: self.origin, raw: &self.raw[..length], body: &self.body }
+        Token {
+            kind,
+            origin: self.origin,
+            raw: &self.raw[..length],
+            body: &self.body,
+        }
     }
 
     fn reclaim(&mut self) {
-        let Some(length) = self.handed_out.take() else { return };
+        let Some(length) = self.handed_out.take() else {
+            return;
+        };
         self.raw.drain(..length);
         self.body.clear();
         self.is_undoubled = false;
-        self.origin = if self.replacement.is_empty() { Origin::Wire } else { Origin::Macro(self.macro_byte) };
+        self.origin = if self.replacement.is_empty() {
+            Origin::Wire
+        } else {
+            Origin::Macro(self.macro_byte)
+        };
         if self.body.capacity() > RUN_BYTES {
             self.body.shrink_to_fit();
             self.raw.shrink_to_fit();

@@ -8,7 +8,10 @@ use crate::fuzz::seeded;
 
 /// Each token's kind, body and raw bytes, with data that follows data joined.
 fn tokens(stream: &[u8], size: usize) -> Vec<(Option<Kind>, String, Vec<u8>)> {
-    let (mut parser, mut found) = (Parser::default(), Vec::<(Option<Kind>, String, Vec<u8>)>::new());
+    let (mut parser, mut found) = (
+        Parser::default(),
+        Vec::<(Option<Kind>, String, Vec<u8>)>::new(),
+    );
     parser.macros.define(200, &[b'm', IAC, SB, 20]);
     parser.macros.define(201, &[]);
     let mut add = |token: Token<'_>| {
@@ -92,7 +95,10 @@ fn subnegotiations_have_named_fields() {
     ];
     for (option, body, fields) in cases {
         let parameters = Parameters::parse(TelnetOption(option), body).unwrap();
-        assert_eq!((json!(parameters), &parameters.encode()[..]), (fields, body));
+        assert_eq!(
+            (json!(parameters), &parameters.encode()[..]),
+            (fields, body)
+        );
     }
 }
 
@@ -107,7 +113,10 @@ fn an_option_is_on_once_both_sides_have_said_so() {
         (Server, Verb::WONT, Role::Answer, false),
     ] {
         assert_eq!(
-            (options.apply(from, verb, TelnetOption::ECHO), options.get(TelnetOption::ECHO)[Server].is_on()),
+            (
+                options.apply(from, verb, TelnetOption::ECHO),
+                options.get(TelnetOption::ECHO)[Server].is_on()
+            ),
             (role, is_on)
         );
     }

@@ -20,7 +20,11 @@ fn utf8_or_latin1(data: &[u8], may_continue: bool) -> (usize, Encoding) {
         let end = latin1 + valid.len() + invalid.len();
         let awaits_more = may_continue && end == data.len() && is_partial(invalid);
         if !valid.is_ascii() || awaits_more {
-            return if latin1 == 0 { (valid.len(), Encoding::Utf8) } else { (latin1, Encoding::Latin1) };
+            return if latin1 == 0 {
+                (valid.len(), Encoding::Utf8)
+            } else {
+                (latin1, Encoding::Latin1)
+            };
         }
         latin1 = end;
     }
@@ -29,5 +33,6 @@ fn utf8_or_latin1(data: &[u8], may_continue: bool) -> (usize, Encoding) {
 
 /// Whether more bytes could make a UTF-8 character of these.
 pub fn is_partial(bytes: &[u8]) -> bool {
-    str::from_utf8(bytes).is_err_and(|error| error.valid_up_to() == 0 && error.error_len().is_none())
+    str::from_utf8(bytes)
+        .is_err_and(|error| error.valid_up_to() == 0 && error.error_len().is_none())
 }

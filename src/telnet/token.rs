@@ -118,8 +118,13 @@ pub fn negotiation(verb: Verb, option: TelnetOption) -> [u8; 3] {
 
 pub fn subnegotiation(option: TelnetOption, body: &[u8]) -> Vec<u8> {
     let mut bytes = Vec::new();
-    Token { kind: Kind::Subnegotiation(option, Ending::Proper), origin: Origin::Wire, raw: &[], body }
-        .encode(&mut bytes);
+    Token {
+        kind: Kind::Subnegotiation(option, Ending::Proper),
+        origin: Origin::Wire,
+        raw: &[],
+        body,
+    }
+    .encode(&mut bytes);
     bytes
 }
 

@@ -40,7 +40,12 @@ pub fn of_subcommand(subcommand: &Subcommand<'_>, out: &mut impl FieldWriter) {
 }
 
 #[inline(always)]
-pub fn of_attributes(attributes: Attributes, is_hidden: bool, has_second_byte: bool, out: &mut impl FieldWriter) {
+pub fn of_attributes(
+    attributes: Attributes,
+    is_hidden: bool,
+    has_second_byte: bool,
+    out: &mut impl FieldWriter,
+) {
     out.flag("blinking", attributes.has(Flag::Blinking));
     out.flag("reverse_video", attributes.has(Flag::ReverseVideo));
     out.flag("right_justified", attributes.has(Flag::RightJustified));
@@ -58,8 +63,15 @@ fn of_uncommon(subcommand: &Subcommand<'_>, out: &mut impl FieldWriter) {
     let dialect = subcommand.dialect;
     match subcommand.parameters {
         Parameters::Facilities(map) => {
-            out.value("facilities", &map.iter(dialect).map(|facility| facility.name(dialect)).collect());
-            map.intensity_levels().into_iter().for_each(|levels| out.number("intensity_levels", levels.into()));
+            out.value(
+                "facilities",
+                &map.iter(dialect)
+                    .map(|facility| facility.name(dialect))
+                    .collect(),
+            );
+            map.intensity_levels()
+                .into_iter()
+                .for_each(|levels| out.number("intensity_levels", levels.into()));
         }
         Parameters::Line(y) => out.number("y", y.into()),
         Parameters::Column(x) => out.number("x", x.into()),
@@ -67,18 +79,28 @@ fn of_uncommon(subcommand: &Subcommand<'_>, out: &mut impl FieldWriter) {
             out.number("count", count.into());
             out.value("char", &char::from(byte).to_string().into());
         }
-        Parameters::Verb(verb) => out.value("verb", &verb.name().map_or(verb.0.into(), Value::from)),
+        Parameters::Verb(verb) => {
+            out.value("verb", &verb.name().map_or(verb.0.into(), Value::from))
+        }
         Parameters::Key(key) => out.number("key", key.into()),
         Parameters::Error { command, code } => {
             let (about, error) = subcommand.reported_error().unwrap_or_default();
-            out.value("command", &about.map_or(command.into(), |op| op.name().into()));
+            out.value(
+                "command",
+                &about.map_or(command.into(), |op| op.name().into()),
+            );
             out.number("error_code", code.into());
-            out.value("error", &error.map_or("undefined", |error| error.meaning()).into());
+            out.value(
+                "error",
+                &error.map_or("undefined", |error| error.meaning()).into(),
+            );
         }
         Parameters::KeyMap(map) => {
             out.value(
                 "keys",
-                &KeyMap::enabled(map).map(|(key, mode)| serde_json::json!({"key": key, "mode": mode.name()})).collect(),
+                &KeyMap::enabled(map)
+                    .map(|(key, mode)| serde_json::json!({"key": key, "mode": mode.name()}))
+                    .collect(),
             );
         }
         Parameters::None | Parameters::Position(_) | Parameters::Format { .. } => {}

@@ -17,18 +17,34 @@ impl Default for Memo {
 #[inline(always)]
 fn key_of(event: &Event<'_>) -> Option<u64> {
     let (head, token) = (event.head, &event.token);
-    let is_usual =
-        matches!((token.kind, token.origin), (Kind::Subnegotiation(TelnetOption::DET, Ending::Proper), Origin::Wire));
-    (is_usual && token.body.len() < 8 && head.urgent.is_none() && event.secret.is_empty())
-        .then(|| token.body.iter().fold(1 + head.dialect as u64, |key, &byte| key << 8 | u64::from(byte)))
+    let is_usual = matches!(
+        (token.kind, token.origin),
+        (
+            Kind::Subnegotiation(TelnetOption::DET, Ending::Proper),
+            Origin::Wire
+        )
+    );
+    (is_usual && token.body.len() < 8 && head.urgent.is_none() && event.secret.is_empty()).then(
+        || {
+            token
+                .body
+                .iter()
+                .fold(1 + head.dialect as u64, |key, &byte| {
+                    key << 8 | u64::from(byte)
+                })
+        },
+    )
 }
 
 impl Memo {
     /// `write` must depend on the event's token and dialect alone.
     #[inline(always)]
     pub fn put(&mut self, out: &mut Vec<u8>, event: &Event<'_>, write: impl Fn(&mut Vec<u8>)) {
-        let Some(key) = key_of(event) else { return write(out) };
-        let (known, text) = &mut self.0[(key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - SLOTS.ilog2())) as usize];
+        let Some(key) = key_of(event) else {
+            return write(out);
+        };
+        let (known, text) =
+            &mut self.0[(key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - SLOTS.ilog2())) as usize];
         if std::mem::replace(known, key) != key {
             text.clear();
             write(text);

@@ -32,8 +32,12 @@ impl Objects {
     /// The first two bytes must be in `input`'s window.
     pub fn new(input: Input) -> Objects {
         let units = match input.bytes() {
-            [0xff, 0xfe, ..] | [_, 0, ..] => Units::Utf16 { is_big_endian: false },
-            [0xfe, 0xff, ..] | [0, ..] => Units::Utf16 { is_big_endian: true },
+            [0xff, 0xfe, ..] | [_, 0, ..] => Units::Utf16 {
+                is_big_endian: false,
+            },
+            [0xfe, 0xff, ..] | [0, ..] => Units::Utf16 {
+                is_big_endian: true,
+            },
             _ => Units::Bytes,
         };
         Objects {
@@ -60,7 +64,11 @@ impl Objects {
                 Fill::End if self.depth > 0 && self.text.ends_with(b"\n") => {
                     return Err(mistake(self.first_line, "the object is not closed"));
                 }
-                Fill::End if self.depth > 0 => return Err(Error::LineCutShort { line: self.first_line }),
+                Fill::End if self.depth > 0 => {
+                    return Err(Error::LineCutShort {
+                        line: self.first_line,
+                    });
+                }
                 Fill::End => return self.input.finish().map(|()| Fill::End),
                 Fill::Waiting => return Ok(Fill::Waiting),
             }
@@ -71,7 +79,10 @@ impl Objects {
             if self.text.len() > limits::TRACE_LINE_BYTES {
                 return Err(mistake(
                     self.first_line,
-                    format_args!("the object is longer than the limit of {} bytes", limits::TRACE_LINE_BYTES),
+                    format_args!(
+                        "the object is longer than the limit of {} bytes",
+                        limits::TRACE_LINE_BYTES
+                    ),
                 ));
             }
             if is_complete {
@@ -98,12 +109,18 @@ impl Objects {
     fn take_utf16(&mut self, is_big_endian: bool) -> Result<bool, Error> {
         let pair = [self.input.bytes()[0], self.input.bytes()[1]];
         self.input.consume(2);
-        let unit = if is_big_endian { u16::from_be_bytes(pair) } else { u16::from_le_bytes(pair) };
+        let unit = if is_big_endian {
+            u16::from_be_bytes(pair)
+        } else {
+            u16::from_le_bytes(pair)
+        };
         if (0xd800..0xdc00).contains(&unit) {
             self.high_surrogate = Some(unit);
             return Ok(false);
         }
-        let c = char::decode_utf16(self.high_surrogate.take().into_iter().chain([unit])).last().and_then(Result::ok);
+        let c = char::decode_utf16(self.high_surrogate.take().into_iter().chain([unit]))
+            .last()
+            .and_then(Result::ok);
         c.unwrap_or(char::REPLACEMENT_CHARACTER)
             .encode_utf8(&mut [0; 4])
             .bytes()
@@ -118,7 +135,12 @@ impl Objects {
         match (self.depth, self.is_in_string, byte) {
             (0, _, b'{') => (self.depth, self.first_line) = (1, line),
             // Between objects: white space, an array's punctuation, a byte-order mark, or DOS's end-of-file mark.
-            (0, _, b' ' | b'\t' | b'\r' | b'\n' | b',' | b'[' | b']' | 0xef | 0xbb | 0xbf | 0x1a | 0x1e) => {
+            (
+                0,
+                _,
+                b' ' | b'\t' | b'\r' | b'\n' | b',' | b'[' | b']' | 0xef | 0xbb | 0xbf | 0x1a
+                | 0x1e,
+            ) => {
                 return Ok(false);
             }
             (0, ..) => return Err(mistake(line, "expected a JSON object")),

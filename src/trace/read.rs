@@ -24,7 +24,12 @@ const SEGMENT_BYTES: usize = 64 * 1024;
 
 enum Item {
     Open(Opening),
-    Bytes { from: Side, bytes: Vec<u8>, urgent: Option<usize>, content: Option<Content> },
+    Bytes {
+        from: Side,
+        bytes: Vec<u8>,
+        urgent: Option<usize>,
+        content: Option<Content>,
+    },
     Gap(Side, u64),
     End(EndReason),
 }
@@ -70,8 +75,18 @@ pub struct TraceReader {
 impl TraceReader {
     pub fn new(input: Input) -> TraceReader {
         let (checkers, records, numbers) = Default::default();
-        let at = Stamp { time: Time::new(0, 0, 3), packet: 0 };
-        TraceReader { objects: Objects::new(input), checkers, records, at, failure: None, numbers }
+        let at = Stamp {
+            time: Time::new(0, 0, 3),
+            packet: 0,
+        };
+        TraceReader {
+            objects: Objects::new(input),
+            checkers,
+            records,
+            at,
+            failure: None,
+            numbers,
+        }
     }
 
     pub fn advance(&mut self) -> Result<Step, Error> {
@@ -85,26 +100,43 @@ impl TraceReader {
         if !self.records.is_empty() {
             return Ok(Step::Record);
         }
-        self.failure.take().map_or(Ok(if fill == Fill::End { Step::End } else { Step::Waiting }), Err)
+        self.failure.take().map_or(
+            Ok(if fill == Fill::End {
+                Step::End
+            } else {
+                Step::Waiting
+            }),
+            Err,
+        )
     }
 
     /// Of the record that `advance` found.
     pub fn time(&self) -> Time {
-        self.records.front().map_or(self.at, |record| record.at).time
+        self.records
+            .front()
+            .map_or(self.at, |record| record.at)
+            .time
     }
 
     pub fn deliver(&mut self, sink: &mut dyn StreamSink) {
-        let Some(Record { session, at, item }) = self.records.pop_front() else { return };
+        let Some(Record { session, at, item }) = self.records.pop_front() else {
+            return;
+        };
         if let Item::Open(opening) = item {
             self.numbers.insert(session, (sink.open(at, opening), at));
         }
-        let Some((number, last)) = self.numbers.get_mut(&session) else { return };
+        let Some((number, last)) = self.numbers.get_mut(&session) else {
+            return;
+        };
         *last = at;
         match item {
             Item::Open(_) => {}
-            Item::Bytes { from, bytes, urgent, content } => {
-                sink.stream(*number, at, from, stream_event(&bytes, urgent, content))
-            }
+            Item::Bytes {
+                from,
+                bytes,
+                urgent,
+                content,
+            } => sink.stream(*number, at, from, stream_event(&bytes, urgent, content)),
             Item::Gap(from, length) => sink.stream(*number, at, from, StreamEvent::Gap(length)),
             Item::End(reason) => {
                 sink.close(*number, at, reason);
@@ -117,7 +149,8 @@ impl TraceReader {
     pub fn finish(&mut self, sink: &mut dyn StreamSink) {
         let mut open: Vec<_> = self.numbers.drain().map(|(_, session)| session).collect();
         open.sort_by_key(|&(number, _)| number);
-        open.into_iter().for_each(|(number, at)| sink.close(number, at, EndReason::EndOfCapture));
+        open.into_iter()
+            .for_each(|(number, at)| sink.close(number, at, EndReason::EndOfCapture));
     }
 
     fn read_line(&mut self) -> Result<Fill, Error> {
@@ -126,18 +159,25 @@ impl TraceReader {
             let (text, first_line) = (&self.objects.text, self.objects.first_line);
             // Older Windows editors save in their own code page. That is only a guess, unless `raw` confirms it.
             let is_guessed = str::from_utf8(text).is_err();
-            let text = str::from_utf8(text).map_or_else(|_| Encoding::Cp1252.decode(text), Into::into);
+            let text =
+                str::from_utf8(text).map_or_else(|_| Encoding::Cp1252.decode(text), Into::into);
             let line: Line = serde_json::from_str(&text).map_err(|error| {
                 let cause = error.to_string();
                 mistake(
                     first_line + error.line().saturating_sub(1) as u64,
-                    cause.rsplit_once(" at line ").map_or(&*cause, |(cause, _)| cause),
+                    cause
+                        .rsplit_once(" at line ")
+                        .map_or(&*cause, |(cause, _)| cause),
                 )
             })?;
             if is_guessed && line.raw.is_none() && line.kind != LineType::Finding {
-                return Err(mistake(first_line, "the text is not UTF-8; save the trace as UTF-8"));
+                return Err(mistake(
+                    first_line,
+                    "the text is not UTF-8; save the trace as UTF-8",
+                ));
             }
-            self.take(&line).map_err(|cause| mistake(first_line, cause))?;
+            self.take(&line)
+                .map_err(|cause| mistake(first_line, cause))?;
         }
         Ok(fill)
     }
@@ -146,8 +186,14 @@ impl TraceReader {
         if line.kind == LineType::Finding {
             return Ok(());
         }
-        let time = line.time.as_deref().map_or(Ok(self.at.time.plus(UNTIMED_STEP)), str::parse)?;
-        self.at = Stamp { time, packet: line.packet.unwrap_or(self.at.packet.saturating_add(1)) };
+        let time = line
+            .time
+            .as_deref()
+            .map_or(Ok(self.at.time.plus(UNTIMED_STEP)), str::parse)?;
+        self.at = Stamp {
+            time,
+            packet: line.packet.unwrap_or(self.at.packet.saturating_add(1)),
+        };
         let session = line.session.unwrap_or(1);
         if line.kind == LineType::Session {
             self.end(session, EndReason::EndOfCapture);
@@ -159,14 +205,27 @@ impl TraceReader {
         if !self.checkers.contains_key(&session) {
             self.open(session, line)?;
         }
-        let Some(checker) = self.checkers.get_mut(&session).filter(|_| line.kind != LineType::Session) else {
+        let Some(checker) = self
+            .checkers
+            .get_mut(&session)
+            .filter(|_| line.kind != LineType::Session)
+        else {
             return Ok(());
         };
         let from = line.from.ok_or("missing key \"from\"")?;
         if line.kind == LineType::Gap {
             let length = line.bytes.ok_or("missing key \"bytes\"")?;
-            checker.decoder.stream(self.at, from, StreamEvent::Gap(length), &mut checker.expansions[from]);
-            self.records.push_back(Record { session, at: self.at, item: Item::Gap(from, length) });
+            checker.decoder.stream(
+                self.at,
+                from,
+                StreamEvent::Gap(length),
+                &mut checker.expansions[from],
+            );
+            self.records.push_back(Record {
+                session,
+                at: self.at,
+                item: Item::Gap(from, length),
+            });
             return Ok(());
         }
         let bytes = checker.bytes_of(line, from, self.at)?;
@@ -176,36 +235,78 @@ impl TraceReader {
 
     fn open(&mut self, session: u64, line: &Line) -> Result<(), String> {
         if let Some(schema) = line.schema.filter(|&schema| schema != SCHEMA) {
-            return Err(format!("the trace has schema {schema}, and this version of detscope reads schema {SCHEMA}"));
+            return Err(format!(
+                "the trace has schema {schema}, and this version of detscope reads schema {SCHEMA}"
+            ));
         }
         if self.checkers.len() >= limits::CONNECTIONS {
-            return Err(format!("more than {} sessions are open at once", limits::CONNECTIONS));
+            return Err(format!(
+                "more than {} sessions are open at once",
+                limits::CONNECTIONS
+            ));
         }
         let [client, server] = UNNAMED_ENDS.map(SocketAddr::from);
         let ends = Both::new(line.client.unwrap_or(client), line.server.unwrap_or(server));
-        let opening = Opening { ends, vlan: line.vlan, handshake: line.handshake.unwrap_or(true), inflated: true };
-        let decoder = Decoder::new(&SessionStart { session, at: self.at, opening }, &Settings::default());
-        self.checkers.insert(session, Box::new(Checker { decoder, expansions: Both::default() }));
-        self.records.push_back(Record { session, at: self.at, item: Item::Open(opening) });
+        let opening = Opening {
+            ends,
+            vlan: line.vlan,
+            handshake: line.handshake.unwrap_or(true),
+            inflated: true,
+        };
+        let decoder = Decoder::new(
+            &SessionStart {
+                session,
+                at: self.at,
+                opening,
+            },
+            &Settings::default(),
+        );
+        self.checkers.insert(
+            session,
+            Box::new(Checker {
+                decoder,
+                expansions: Both::default(),
+            }),
+        );
+        self.records.push_back(Record {
+            session,
+            at: self.at,
+            item: Item::Open(opening),
+        });
         Ok(())
     }
 
     fn end(&mut self, session: u64, reason: EndReason) {
         if self.checkers.remove(&session).is_some() {
-            self.records.push_back(Record { session, at: self.at, item: Item::End(reason) });
+            self.records.push_back(Record {
+                session,
+                at: self.at,
+                item: Item::End(reason),
+            });
         }
     }
 
     /// Joins the events of one packet, so that they are parsed as they first were.
     fn add_bytes(&mut self, session: u64, side: Side, new: Vec<u8>, line: &Line) {
         let mark = line.urgent.filter(|&index| index < new.len());
-        let kind = line.content.filter(|content| matches!(content, Content::Preamble | Content::Compressed));
+        let kind = line
+            .content
+            .filter(|content| matches!(content, Content::Preamble | Content::Compressed));
         match self.records.back_mut() {
             _ if new.is_empty() => {}
-            Some(Record { session: last, at, item: Item::Bytes { from, bytes, urgent, content } })
-                if (*last, *at, *from, *content) == (session, self.at, side, kind)
-                    && bytes.len() < SEGMENT_BYTES
-                    && urgent.and(mark).is_none() =>
+            Some(Record {
+                session: last,
+                at,
+                item:
+                    Item::Bytes {
+                        from,
+                        bytes,
+                        urgent,
+                        content,
+                    },
+            }) if (*last, *at, *from, *content) == (session, self.at, side, kind)
+                && bytes.len() < SEGMENT_BYTES
+                && urgent.and(mark).is_none() =>
             {
                 *urgent = urgent.or(mark.map(|index| bytes.len() + index));
                 bytes.extend(new);
@@ -213,7 +314,12 @@ impl TraceReader {
             _ => self.records.push_back(Record {
                 session,
                 at: self.at,
-                item: Item::Bytes { from: side, bytes: new, urgent: mark, content: kind },
+                item: Item::Bytes {
+                    from: side,
+                    bytes: new,
+                    urgent: mark,
+                    content: kind,
+                },
             }),
         }
     }
@@ -241,17 +347,33 @@ impl Checker {
         if !bytes.is_empty() {
             expansions.0.clear();
         }
-        self.decoder.stream(at, from, stream_event(&bytes, None, line.content), expansions);
-        let Some(named) = named.filter(|named| *named != bytes || bytes.is_empty()) else { return Ok(bytes) };
-        let without_iac = |bytes: &[u8]| bytes.iter().copied().filter(|&byte| byte != IAC).collect::<Vec<_>>();
-        let is_faulty_framing =
-            line.ending.is_some() && (line.macro_byte.is_some() || without_iac(&named) == without_iac(&bytes));
-        if expansions.0.starts_with(&named) && (!named.is_empty() || bytes.is_empty() || line.macro_byte.is_some()) {
+        self.decoder.stream(
+            at,
+            from,
+            stream_event(&bytes, None, line.content),
+            expansions,
+        );
+        let Some(named) = named.filter(|named| *named != bytes || bytes.is_empty()) else {
+            return Ok(bytes);
+        };
+        let without_iac = |bytes: &[u8]| {
+            bytes
+                .iter()
+                .copied()
+                .filter(|&byte| byte != IAC)
+                .collect::<Vec<_>>()
+        };
+        let is_faulty_framing = line.ending.is_some()
+            && (line.macro_byte.is_some() || without_iac(&named) == without_iac(&bytes));
+        if expansions.0.starts_with(&named)
+            && (!named.is_empty() || bytes.is_empty() || line.macro_byte.is_some())
+        {
             expansions.0.drain(..named.len());
         } else if line.redacted && (line.macro_byte.is_some() || line.literal) {
             expansions.0.drain(..named.len().min(expansions.0.len()));
         } else if !is_faulty_framing {
-            let start = hex::encode(&named[..named.len().min(24)]) + if named.len() > 24 { "..." } else { "" };
+            let start = hex::encode(&named[..named.len().min(24)])
+                + if named.len() > 24 { "..." } else { "" };
             return Err(format!(
                 "\"raw\" disagrees with the other keys, which stand for {start:?}; after an edit, remove \"raw\""
             ));

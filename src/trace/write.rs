@@ -50,7 +50,11 @@ impl JsonFields<'_> {
         out.push(b'\n');
     }
 
-    pub fn list<T>(out: &mut Vec<u8>, items: impl IntoIterator<Item = T>, mut write: impl FnMut(&mut Vec<u8>, T)) {
+    pub fn list<T>(
+        out: &mut Vec<u8>,
+        items: impl IntoIterator<Item = T>,
+        mut write: impl FnMut(&mut Vec<u8>, T),
+    ) {
         out.push(b'[');
         for (n, item) in items.into_iter().enumerate() {
             out.extend((n > 0).then_some(b','));
@@ -64,9 +68,11 @@ fn put_value(out: &mut Vec<u8>, value: &Value) {
     match value {
         Value::String(text) => out.put_json_string(text),
         Value::Array(items) => JsonFields::list(out, items, put_value),
-        Value::Object(members) => {
-            JsonFields::object(out, |json| members.iter().for_each(|(key, value)| json.value(key, value)))
-        }
+        Value::Object(members) => JsonFields::object(out, |json| {
+            members
+                .iter()
+                .for_each(|(key, value)| json.value(key, value))
+        }),
         scalar => out.put(&scalar.to_string()),
     }
 }
@@ -79,7 +85,11 @@ impl FieldWriter for JsonFields<'_> {
 
     #[inline(always)]
     fn flag(&mut self, key: &'static str, value: bool) {
-        if value { self.key(key).put("true") } else { self.key(key).put("false") }
+        if value {
+            self.key(key).put("true")
+        } else {
+            self.key(key).put("false")
+        }
     }
 
     #[inline(always)]
@@ -106,15 +116,24 @@ pub struct TraceWriter {
 
 impl TraceWriter {
     pub fn new(is_redacted: bool) -> TraceWriter {
-        TraceWriter { is_redacted, ..TraceWriter::default() }
+        TraceWriter {
+            is_redacted,
+            ..TraceWriter::default()
+        }
     }
 
     pub fn start(out: &mut Vec<u8>, start: &SessionStart) {
         JsonFields::line(out, |json| {
             begin(json, "session", start.session, start.at);
             json.number("schema", SCHEMA);
-            Side::BOTH.into_iter().for_each(|side| json.text(side.name(), &start.opening.ends[side].to_string()));
-            start.opening.vlan.into_iter().for_each(|vlan| json.number("vlan", vlan.into()));
+            Side::BOTH
+                .into_iter()
+                .for_each(|side| json.text(side.name(), &start.opening.ends[side].to_string()));
+            start
+                .opening
+                .vlan
+                .into_iter()
+                .for_each(|vlan| json.number("vlan", vlan.into()));
             json.flag("handshake", start.opening.handshake);
         });
     }
@@ -129,13 +148,25 @@ impl TraceWriter {
     pub fn finding(out: &mut Vec<u8>, finding: &Finding) {
         JsonFields::line(out, |json| {
             begin(json, "finding", finding.session, finding.at);
-            finding.from.into_iter().for_each(|side| json.word("from", side.name()));
+            finding
+                .from
+                .into_iter()
+                .for_each(|side| json.word("from", side.name()));
             json.word("severity", finding.severity().name());
             json.word("rule", finding.rule.id());
             json.text("message", &finding.message);
-            finding.det_error.into_iter().for_each(|error| json.number("det_error", error.0.into()));
-            finding.reference().into_iter().for_each(|reference| json.word("reference", reference));
-            finding.cause_packet.into_iter().for_each(|packet| json.number("cause_packet", packet));
+            finding
+                .det_error
+                .into_iter()
+                .for_each(|error| json.number("det_error", error.0.into()));
+            finding
+                .reference()
+                .into_iter()
+                .for_each(|reference| json.word("reference", reference));
+            finding
+                .cause_packet
+                .into_iter()
+                .for_each(|packet| json.number("cause_packet", packet));
         });
     }
 
@@ -148,11 +179,17 @@ impl TraceWriter {
         match token.kind {
             Kind::Subnegotiation(TelnetOption::DET, _) => out.put("{\"type\":\"det\""),
             Kind::Data(_) => out.put("{\"type\":\"data\""),
-            _ => out.extend(["{\"type\":\"", event.type_name(), "\""].iter().flat_map(|part| part.bytes())),
+            _ => out.extend(
+                ["{\"type\":\"", event.type_name(), "\""]
+                    .iter()
+                    .flat_map(|part| part.bytes()),
+            ),
         }
         out.extend_from_slice(&self.shared);
         out.put_number(head.offset);
-        self.memo.put(out, event, |out| TraceWriter::put_meaning(out, event, self.is_redacted));
+        self.memo.put(out, event, |out| {
+            TraceWriter::put_meaning(out, event, self.is_redacted)
+        });
     }
 
     #[inline(never)]
@@ -160,10 +197,15 @@ impl TraceWriter {
         let (head, token, json) = (event.head, &event.token, &mut JsonFields(out));
         match (token.kind, event.subcommand()) {
             (_, Some(subcommand)) => {
-                subcommand.code.into_iter().for_each(|code| json.number("code", code.into()));
+                subcommand
+                    .code
+                    .into_iter()
+                    .for_each(|code| json.number("code", code.into()));
                 json.word("name", subcommand.name());
                 json.word("dialect", subcommand.dialect.name());
-                JsonFields::object(json.key("fields"), |json| fields::of_subcommand(&subcommand, json));
+                JsonFields::object(json.key("fields"), |json| {
+                    fields::of_subcommand(&subcommand, json)
+                });
             }
             (Kind::Data(encoding), _) => {
                 if !json.key("text").try_put_plain(token.body, encoding) {
@@ -172,8 +214,15 @@ impl TraceWriter {
             }
             _ => uncommon(json, event),
         }
-        let is_usual = matches!(token.kind, Kind::Data(Encoding::Utf8) | Kind::Subnegotiation(_, Ending::Proper));
-        if !is_usual || token.origin != Origin::Wire || head.urgent.is_some() || !event.secret.is_empty() {
+        let is_usual = matches!(
+            token.kind,
+            Kind::Data(Encoding::Utf8) | Kind::Subnegotiation(_, Ending::Proper)
+        );
+        if !is_usual
+            || token.origin != Origin::Wire
+            || head.urgent.is_some()
+            || !event.secret.is_empty()
+        {
             TraceWriter::remarks(json, event, is_redacted);
         }
         out.put(",\"raw\":\"");
@@ -194,8 +243,12 @@ impl TraceWriter {
     #[inline(never)]
     fn remarks(json: &mut JsonFields<'_>, event: &Event<'_>, is_redacted: bool) {
         match event.token.kind {
-            Kind::Data(encoding) if encoding != Encoding::Utf8 => json.value("encoding", &serde_json::json!(encoding)),
-            Kind::Subnegotiation(_, ending) if ending != Ending::Proper => json.word("ending", ending.name()),
+            Kind::Data(encoding) if encoding != Encoding::Utf8 => {
+                json.value("encoding", &serde_json::json!(encoding))
+            }
+            Kind::Subnegotiation(_, ending) if ending != Ending::Proper => {
+                json.word("ending", ending.name())
+            }
             _ => {}
         }
         match event.token.origin {
@@ -203,7 +256,11 @@ impl TraceWriter {
             Origin::Literal => json.flag("literal", true),
             Origin::Wire => {}
         }
-        event.head.urgent.into_iter().for_each(|index| json.number("urgent", index.into()));
+        event
+            .head
+            .urgent
+            .into_iter()
+            .for_each(|index| json.number("urgent", index.into()));
         if is_redacted && !event.secret.is_empty() {
             json.flag("redacted", true);
         }
@@ -241,7 +298,10 @@ fn uncommon(json: &mut JsonFields<'_>, event: &Event<'_>) {
         Kind::Subnegotiation(option, _) => {
             json.number("option", option.0.into());
             json.word("name", event.name());
-            json.value("fields", &fields::of_subnegotiation(option, event.token.body).into());
+            json.value(
+                "fields",
+                &fields::of_subnegotiation(option, event.token.body).into(),
+            );
         }
         Kind::Gap(bytes) => json.number("bytes", bytes),
         Kind::Data(_) => {}

@@ -89,12 +89,21 @@ impl App {
     }
 
     fn viewer(&self, shelf: usize) -> Viewer<'_> {
-        Viewer { library: &self.library, shelf, reveal: self.reveal }
+        Viewer {
+            library: &self.library,
+            shelf,
+            reveal: self.reveal,
+        }
     }
 
     /// The default while there is no session yet.
     pub fn with_shelf<T: Default>(&self, look: impl FnOnce(&Shelf) -> T) -> T {
-        self.library.lock().shelves.get(self.shelf).map(look).unwrap_or_default()
+        self.library
+            .lock()
+            .shelves
+            .get(self.shelf)
+            .map(look)
+            .unwrap_or_default()
     }
 
     pub fn sessions(&self) -> usize {
@@ -113,19 +122,31 @@ impl App {
     }
 
     pub fn go(&mut self, shelf: usize, spot: Spot) -> io::Result<()> {
-        let Some((frames, events)) =
-            self.library.lock().shelves.get(shelf).map(|shelf| (shelf.frames.len() as u64, shelf.events))
+        let Some((frames, events)) = self
+            .library
+            .lock()
+            .shelves
+            .get(shelf)
+            .map(|shelf| (shelf.frames.len() as u64, shelf.events))
         else {
             return Ok(());
         };
         let spot = match spot {
             Spot::Frame(number) if frames > 0 => Some(Spot::Frame(number.clamp(1, frames))),
-            Spot::Frame(number) => events.checked_sub(1).map(|last| Spot::Event(if number > 1 { last } else { 0 })),
-            Spot::Event(index) => events.checked_sub(1).map(|last| Spot::Event(index.min(last))),
+            Spot::Frame(number) => events
+                .checked_sub(1)
+                .map(|last| Spot::Event(if number > 1 { last } else { 0 })),
+            Spot::Event(index) => events
+                .checked_sub(1)
+                .map(|last| Spot::Event(index.min(last))),
         };
-        self.scene = spot.map(|spot| self.viewer(shelf).scene(spot)).transpose()?.unwrap_or_default();
+        self.scene = spot
+            .map(|spot| self.viewer(shelf).scene(spot))
+            .transpose()?
+            .unwrap_or_default();
         self.field = self.field.filter(|_| {
-            self.scene.picture.fields == self.scene.before.fields || (shelf, spot) == (self.shelf, self.spot)
+            self.scene.picture.fields == self.scene.before.fields
+                || (shelf, spot) == (self.shelf, self.spot)
         });
         (self.shelf, self.spot, self.scroll, self.detail_scroll) = (shelf, spot, None, 0);
         Ok(())
@@ -144,7 +165,12 @@ impl App {
     fn neighbours(&self) -> (u64, u64) {
         match self.spot {
             Some(Spot::Frame(number)) => (number - 1, number + 1),
-            _ => self.with_shelf(|shelf| (shelf.frame_of(self.scene.event) - 1, shelf.frame_of(self.scene.event + 1))),
+            _ => self.with_shelf(|shelf| {
+                (
+                    shelf.frame_of(self.scene.event) - 1,
+                    shelf.frame_of(self.scene.event + 1),
+                )
+            }),
         }
     }
 
@@ -161,12 +187,22 @@ impl App {
     }
 
     pub fn step_events(&mut self, by: i64) -> io::Result<()> {
-        self.go(self.shelf, Spot::Event(self.scene.event.saturating_add_signed(by)))
+        self.go(
+            self.shelf,
+            Spot::Event(self.scene.event.saturating_add_signed(by)),
+        )
     }
 
     pub fn step_sessions(&mut self, by: isize) -> io::Result<()> {
-        let shelf = self.shelf.saturating_add_signed(by).min(self.sessions().saturating_sub(1));
-        if shelf == self.shelf { Ok(()) } else { self.go(shelf, Spot::Frame(1)) }
+        let shelf = self
+            .shelf
+            .saturating_add_signed(by)
+            .min(self.sessions().saturating_sub(1));
+        if shelf == self.shelf {
+            Ok(())
+        } else {
+            self.go(shelf, Spot::Frame(1))
+        }
     }
 
     pub fn step_fields(&mut self, by: isize) {
@@ -174,18 +210,30 @@ impl App {
         if count == 0 {
             return self.notice = Some("This screen has no fields".into());
         }
-        let from = self.field.map_or(if by > 0 { -1 } else { 0 }, |field| field as isize);
-        (self.field, self.shows_fields, self.scroll) =
-            (Some((from + by).rem_euclid(count as isize) as usize), true, None);
+        let from = self
+            .field
+            .map_or(if by > 0 { -1 } else { 0 }, |field| field as isize);
+        (self.field, self.shows_fields, self.scroll) = (
+            Some((from + by).rem_euclid(count as isize) as usize),
+            true,
+            None,
+        );
     }
 
     /// Goes on into the other sessions.
     pub fn step_findings(&mut self, is_forward: bool) -> io::Result<()> {
         let library = self.library.lock();
         let last_event = |shelf: &Shelf| shelf.events.saturating_sub(1);
-        let all = library.shelves.iter().enumerate().flat_map(|(index, shelf)| {
-            shelf.findings.iter().map(move |finding| (index, finding.event.min(last_event(shelf))))
-        });
+        let all = library
+            .shelves
+            .iter()
+            .enumerate()
+            .flat_map(|(index, shelf)| {
+                shelf
+                    .findings
+                    .iter()
+                    .map(move |finding| (index, finding.event.min(last_event(shelf))))
+            });
         let here = (self.shelf, self.scene.event);
         // From a frame, a finding at one of the events that led to it is still ahead.
         let since = match self.spot {
@@ -204,15 +252,22 @@ impl App {
             all.filter(|&place| place < here).max()
         };
         drop(library);
-        self.notice =
-            found.is_none().then(|| format!("No finding {} this point", if is_forward { "after" } else { "before" }));
+        self.notice = found.is_none().then(|| {
+            format!(
+                "No finding {} this point",
+                if is_forward { "after" } else { "before" }
+            )
+        });
         found.map_or(Ok(()), |(shelf, event)| self.go(shelf, Spot::Event(event)))
     }
 
     /// `target` is a packet's number, `f` and a frame's, or a time.
     pub fn jump(&mut self, target: &str) -> io::Result<()> {
         let target = target.trim();
-        if let Some(number) = target.strip_prefix('f').and_then(|number| number.trim().parse().ok()) {
+        if let Some(number) = target
+            .strip_prefix('f')
+            .and_then(|number| number.trim().parse().ok())
+        {
             return self.go(self.shelf, Spot::Frame(number));
         }
         if self.sessions() == 0 {
@@ -243,14 +298,20 @@ impl App {
             .map(|(index, _)| index)
             .collect();
         for shelf in std::iter::once(self.shelf).chain(others) {
-            if let Some((event, _)) =
-                self.viewer(shelf).last_event(|at| at.packet <= packet)?.filter(|(_, at)| at.packet == packet)
+            if let Some((event, _)) = self
+                .viewer(shelf)
+                .last_event(|at| at.packet <= packet)?
+                .filter(|(_, at)| at.packet == packet)
             {
                 return self.go(shelf, Spot::Event(event));
             }
         }
-        self.notice = Some(format!("Packet {packet} has no Telnet event; this is the last one before it"));
-        let found = self.viewer(self.shelf).last_event(|at| at.packet <= packet)?;
+        self.notice = Some(format!(
+            "Packet {packet} has no Telnet event; this is the last one before it"
+        ));
+        let found = self
+            .viewer(self.shelf)
+            .last_event(|at| at.packet <= packet)?;
         self.go(self.shelf, Spot::Event(found.map_or(0, |(event, _)| event)))
     }
 
@@ -258,7 +319,12 @@ impl App {
         let (before, after) = self.neighbours();
         if !self.query.is_empty() && self.sessions() > 0 {
             let frame = if is_forward { after - 1 } else { before + 1 };
-            self.search = Some(Search { is_forward, shelf: self.shelf, frame, shelves_left: self.sessions() });
+            self.search = Some(Search {
+                is_forward,
+                shelf: self.shelf,
+                frame,
+                shelves_left: self.sessions(),
+            });
         }
     }
 
@@ -277,18 +343,41 @@ impl App {
                     self.notice = Some(format!("No screen shows {:?}", self.query));
                     return Ok(());
                 };
-                let (by, frame) = if search.is_forward { (1, 0) } else { (self.sessions() - 1, u64::MAX) };
-                search = Search { shelf: (search.shelf + by) % self.sessions(), frame, shelves_left, ..search };
+                let (by, frame) = if search.is_forward {
+                    (1, 0)
+                } else {
+                    (self.sessions() - 1, u64::MAX)
+                };
+                search = Search {
+                    shelf: (search.shelf + by) % self.sessions(),
+                    frame,
+                    shelves_left,
+                    ..search
+                };
                 continue;
             }
-            let found = self.viewer(search.shelf).search(numbers.clone(), &self.query)?;
-            if let Some(&number) = if search.is_forward { found.first() } else { found.last() } {
+            let found = self
+                .viewer(search.shelf)
+                .search(numbers.clone(), &self.query)?;
+            if let Some(&number) = if search.is_forward {
+                found.first()
+            } else {
+                found.last()
+            } {
                 self.notice = None;
                 return self.go(search.shelf, Spot::Frame(number));
             }
-            search.frame = if search.is_forward { numbers.end - 1 } else { numbers.start };
+            search.frame = if search.is_forward {
+                numbers.end - 1
+            } else {
+                numbers.start
+            };
         }
-        self.notice = Some(format!("Searching session {} of {}; Esc stops", search.shelf + 1, self.sessions()));
+        self.notice = Some(format!(
+            "Searching session {} of {}; Esc stops",
+            search.shelf + 1,
+            self.sessions()
+        ));
         self.search = Some(search);
         Ok(())
     }
@@ -304,7 +393,11 @@ impl App {
     }
 
     fn time_of(&self, index: u64) -> Option<Time> {
-        self.scene.window.iter().find(|event| event.head.index == index).map(|event| event.head.at.time)
+        self.scene
+            .window
+            .iter()
+            .find(|event| event.head.index == index)
+            .map(|event| event.head.at.time)
     }
 
     fn play_on(&mut self, clock: Time, elapsed: Duration) -> io::Result<()> {
@@ -312,12 +405,16 @@ impl App {
             self.clock = None;
             return Ok(());
         };
-        let clock = clock.plus(elapsed.mul_f64(self.speed) + next.since(clock).saturating_sub(LONGEST_IDLE));
+        let clock = clock
+            .plus(elapsed.mul_f64(self.speed) + next.since(clock).saturating_sub(LONGEST_IDLE));
         self.clock = Some(clock);
         if clock < next {
             return Ok(());
         }
-        let reached = self.viewer(self.shelf).last_event(|at| at.time <= clock)?.map_or(0, |(event, _)| event);
+        let reached = self
+            .viewer(self.shelf)
+            .last_event(|at| at.time <= clock)?
+            .map_or(0, |(event, _)| event);
         self.go(self.shelf, Spot::Event(reached.max(self.scene.event + 1)))
     }
 
@@ -327,13 +424,20 @@ impl App {
             (library.take_failure(), library.busiest, library.is_loading)
         };
         failure.map_or(Ok(()), Err)?;
-        let (events, has_frame, has_ended) =
-            self.with_shelf(|shelf| (shelf.events, !shelf.frames.is_empty(), shelf.summary.is_some()));
+        let (events, has_frame, has_ended) = self.with_shelf(|shelf| {
+            (
+                shelf.events,
+                !shelf.frames.is_empty(),
+                shelf.summary.is_some(),
+            )
+        });
         match (self.search.take(), self.clock) {
             (Some(search), _) => self.search_on(search),
             (_, Some(clock)) => self.play_on(clock, elapsed),
             // Following stays with a session while it lasts.
-            _ if self.follows && has_ended && busiest != self.shelf => self.go(busiest, Spot::Event(u64::MAX)),
+            _ if self.follows && has_ended && busiest != self.shelf => {
+                self.go(busiest, Spot::Event(u64::MAX))
+            }
             _ if self.follows && events > 0 && self.spot != Some(Spot::Event(events - 1)) => {
                 self.go(self.shelf, Spot::Event(u64::MAX))
             }

@@ -45,8 +45,10 @@ pub struct Areas {
 
 /// Draws a pane's border, and returns the room inside it.
 pub fn pane(frame: &mut Frame<'_>, area: Rect, title: impl Into<String>, borders: Borders) -> Rect {
-    let block =
-        Block::new().borders(borders).border_style(Color::DarkGray).title(format!(" {} ", title.into()).reset().bold());
+    let block = Block::new()
+        .borders(borders)
+        .border_style(Color::DarkGray)
+        .title(format!(" {} ", title.into()).reset().bold());
     let inner = block.inner(area);
     frame.render_widget(block, area);
     inner
@@ -54,19 +56,28 @@ pub fn pane(frame: &mut Frame<'_>, area: Rect, title: impl Into<String>, borders
 
 pub fn draw(app: &mut App, frame: &mut Frame<'_>) {
     app.areas = Areas::default();
-    let [top, body, bottom] =
-        Layout::vertical([Constraint::Length(1), Constraint::Fill(1), Constraint::Length(1)]).areas(frame.area());
+    let [top, body, bottom] = Layout::vertical([
+        Constraint::Length(1),
+        Constraint::Fill(1),
+        Constraint::Length(1),
+    ])
+    .areas(frame.area());
     frame.render_widget(header(app, top.width), top);
     let size = app.scene.picture.size;
     let screen_rows = size.height + app.scene.messages.len().min(3) as u16;
     if app.is_zoomed {
         screen_pane::draw(app, frame, body, Borders::TOP);
     } else if body.width >= size.width + 2 + SIDE_COLUMNS {
-        let [left, right] =
-            Layout::horizontal([Constraint::Length((size.width + 2).max(60)), Constraint::Fill(1)]).areas(body);
+        let [left, right] = Layout::horizontal([
+            Constraint::Length((size.width + 2).max(60)),
+            Constraint::Fill(1),
+        ])
+        .areas(body);
         let [screen, sessions] =
-            Layout::vertical([Constraint::Length(screen_rows + 2), Constraint::Fill(1)]).areas(left);
-        let [timeline, details] = Layout::vertical([Constraint::Fill(2), Constraint::Fill(1)]).areas(right);
+            Layout::vertical([Constraint::Length(screen_rows + 2), Constraint::Fill(1)])
+                .areas(left);
+        let [timeline, details] =
+            Layout::vertical([Constraint::Fill(2), Constraint::Fill(1)]).areas(right);
         screen_pane::draw(app, frame, screen, Borders::ALL);
         if sessions.height > 2 {
             panes::sessions(app, frame, sessions);
@@ -79,7 +90,8 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>) {
             Constraint::Fill(1),
         ])
         .areas(body);
-        let [timeline, details] = Layout::horizontal([Constraint::Fill(5), Constraint::Fill(4)]).areas(lower);
+        let [timeline, details] =
+            Layout::horizontal([Constraint::Fill(5), Constraint::Fill(4)]).areas(lower);
         screen_pane::draw(app, frame, screen, Borders::TOP);
         panes::timeline(app, frame, timeline, Borders::TOP);
         panes::details(app, frame, details, Borders::TOP | Borders::LEFT);
@@ -87,19 +99,30 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>) {
     overlay(app, frame, body);
     frame.render_widget(footer(app, bottom.width), bottom);
     if !app.has_color {
-        frame.buffer_mut().content.iter_mut().for_each(|cell| _ = cell.set_fg(Color::Reset).set_bg(Color::Reset));
+        frame
+            .buffer_mut()
+            .content
+            .iter_mut()
+            .for_each(|cell| _ = cell.set_fg(Color::Reset).set_bg(Color::Reset));
     }
 }
 
 fn overlay(app: &mut App, frame: &mut Frame<'_>, body: Rect) {
-    let popup = |rows: usize| body.centered(Constraint::Length(78), Constraint::Length(rows.min(30) as u16 + 2));
+    let popup = |rows: usize| {
+        body.centered(
+            Constraint::Length(78),
+            Constraint::Length(rows.min(30) as u16 + 2),
+        )
+    };
     match app.overlay {
         Overlay::Help => {
             frame.render_widget(Clear, popup(HELP.len()));
             let inner = pane(frame, popup(HELP.len()), "Keys", Borders::ALL);
             let lines: Vec<_> = HELP
                 .iter()
-                .map(|(keys, meaning)| Line::from(vec![format!(" {keys:14}").cyan(), Span::from(*meaning)]))
+                .map(|(keys, meaning)| {
+                    Line::from(vec![format!(" {keys:14}").cyan(), Span::from(*meaning)])
+                })
                 .collect();
             frame.render_widget(Paragraph::new(lines), inner);
         }
@@ -120,19 +143,30 @@ fn header(app: &App, width: u16) -> Line<'static> {
         (library.is_loading && !app.follows, "reading…".into()),
         (app.reveal, "secrets shown".into()),
     ];
-    let right: String = states.into_iter().filter(|(is_on, _)| *is_on).map(|(_, state)| format!(" {state} ")).collect();
-    let left = library.shelves.get(app.shelf).map_or(" Waiting for a Telnet session…".into(), |shelf| {
-        let (ends, kind) = (shelf.start.opening.ends, panes::kind(shelf));
-        format!(
-            " Session {} ({} in all)  {} → {}  {kind}",
-            shelf.start.session,
-            library.shelves.len(),
-            ends[Side::Client],
-            ends[Side::Server]
-        )
-    });
+    let right: String = states
+        .into_iter()
+        .filter(|(is_on, _)| *is_on)
+        .map(|(_, state)| format!(" {state} "))
+        .collect();
+    let left =
+        library
+            .shelves
+            .get(app.shelf)
+            .map_or(" Waiting for a Telnet session…".into(), |shelf| {
+                let (ends, kind) = (shelf.start.opening.ends, panes::kind(shelf));
+                format!(
+                    " Session {} ({} in all)  {} → {}  {kind}",
+                    shelf.start.session,
+                    library.shelves.len(),
+                    ends[Side::Client],
+                    ends[Side::Server]
+                )
+            });
     let room = usize::from(width).saturating_sub(right.chars().count());
-    Line::from(vec![format!("{left:room$.room$}").reversed(), right.yellow().reversed()])
+    Line::from(vec![
+        format!("{left:room$.room$}").reversed(),
+        right.yellow().reversed(),
+    ])
 }
 
 /// What the screen pane is called.
@@ -146,17 +180,27 @@ pub fn position(app: &App) -> String {
         .unwrap_or_default();
     let place = app.with_shelf(|shelf| match app.spot {
         Some(Spot::Frame(number)) => {
-            format!("Frame {number} of {} · {time} · {}", shelf.frames.len(), shelf.frames[number as usize - 1].1)
+            format!(
+                "Frame {number} of {} · {time} · {}",
+                shelf.frames.len(),
+                shelf.frames[number as usize - 1].1
+            )
         }
         Some(Spot::Event(index)) => format!("Event {} of {} · {time}", index + 1, shelf.events),
         None => "Nothing drawn yet".into(),
     });
-    if app.scene.may_be_incomplete { format!("{place} · may be incomplete") } else { place }
+    if app.scene.may_be_incomplete {
+        format!("{place} · may be incomplete")
+    } else {
+        place
+    }
 }
 
 fn footer(app: &App, width: u16) -> Line<'static> {
     match (&app.overlay, &app.notice) {
-        (Overlay::Search(text), _) => Line::from(vec!["Search: ".cyan(), text.clone().into(), " ".reversed()]),
+        (Overlay::Search(text), _) => {
+            Line::from(vec!["Search: ".cyan(), text.clone().into(), " ".reversed()])
+        }
         (Overlay::Jump(text), _) => Line::from(vec![
             "Jump to a packet (120), frame (f7) or time (09:30:05): ".cyan(),
             text.clone().into(),
@@ -166,8 +210,13 @@ fn footer(app: &App, width: u16) -> Line<'static> {
         _ => {
             let mut line = Line::default();
             for (key, meaning) in HINTS {
-                let hint = [format!(" {key}").cyan().bold(), format!(" {meaning} ").into()];
-                if line.width() + hint.iter().map(Span::width).sum::<usize>() <= usize::from(width) + 1 {
+                let hint = [
+                    format!(" {key}").cyan().bold(),
+                    format!(" {meaning} ").into(),
+                ];
+                if line.width() + hint.iter().map(Span::width).sum::<usize>()
+                    <= usize::from(width) + 1
+                {
                     line.spans.extend(hint);
                 }
             }

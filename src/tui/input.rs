@@ -18,7 +18,10 @@ pub const HELP: &[(&str, &str)] = &[
     ("[ ] s", "previous, next session; the list of sessions"),
     ("Space + -", "play in real time; faster, slower"),
     ("/ n N", "search the screens; next, previous match"),
-    (":", "jump to a packet (120), frame (f7) or time (09:30:05, 12s)"),
+    (
+        ":",
+        "jump to a packet (120), frame (f7) or time (09:30:05, 12s)",
+    ),
     ("e E", "next, previous finding"),
     ("m Tab", "field map; inspect the next field"),
     ("d", "mark the cells that the step changed"),
@@ -87,7 +90,10 @@ fn edited(mut text: String, code: KeyCode) -> String {
 
 fn scroll(app: &mut App, columns: i16, rows: i16) {
     let (x, y) = app.scroll.unwrap_or(app.areas.screen_origin);
-    app.scroll = Some((x.saturating_add_signed(columns), y.saturating_add_signed(rows)));
+    app.scroll = Some((
+        x.saturating_add_signed(columns),
+        y.saturating_add_signed(rows),
+    ));
 }
 
 /// The keys that leave playing and following alone.
@@ -165,7 +171,9 @@ fn mouse(app: &mut App, mouse: MouseEvent) -> io::Result<()> {
             .get(row(areas.timeline))
             .map_or(Ok(()), |&event| app.go(app.shelf, Spot::Event(event)))?,
         _ if areas.timeline.contains(point) => app.step_events(by)?,
-        _ if areas.details.contains(point) => app.detail_scroll = app.detail_scroll.saturating_add_signed(by as i16),
+        _ if areas.details.contains(point) => {
+            app.detail_scroll = app.detail_scroll.saturating_add_signed(by as i16)
+        }
         0 if areas.screen.contains(point) => {
             let position = Position {
                 x: point.x - areas.screen.x + areas.screen_origin.0,
@@ -173,7 +181,8 @@ fn mouse(app: &mut App, mouse: MouseEvent) -> io::Result<()> {
             };
             let picture = &app.scene.picture;
             app.field = picture.fields.iter().position(|field| {
-                picture.size.contains(position) && field.cells().contains(&picture.size.index(position))
+                picture.size.contains(position)
+                    && field.cells().contains(&picture.size.index(position))
             });
             app.scroll = Some(areas.screen_origin);
         }

@@ -7,8 +7,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use super::spool::Shapes;
 use crate::base::Stamp;
 use crate::session::{
-    Cause, Conversation, Event, Finding, Frame, Frames, Needs, OwnedEvent, Secrets, SessionStart, Settings, Sink,
-    Summary,
+    Cause, Conversation, Event, Finding, Frame, Frames, Needs, OwnedEvent, Secrets, SessionStart,
+    Settings, Sink, Summary,
 };
 
 /// A step replays at most about this much. It grows with the capture, which bounds the memory for restart points.
@@ -90,7 +90,9 @@ impl Shared {
 
 impl Shelf {
     pub fn block_of(&self, event: u64) -> usize {
-        self.blocks.partition_point(|block| block.first_event <= event).saturating_sub(1)
+        self.blocks
+            .partition_point(|block| block.first_event <= event)
+            .saturating_sub(1)
     }
 
     /// The first frame that shows the event's effect. It is one past the last while that has not been cut.
@@ -102,7 +104,12 @@ impl Shelf {
     pub fn block_before_frames(&self, frames: u64) -> usize {
         self.blocks
             .iter()
-            .rposition(|block| block.restart.as_ref().is_some_and(|restart| restart.frames() <= frames))
+            .rposition(|block| {
+                block
+                    .restart
+                    .as_ref()
+                    .is_some_and(|restart| restart.frames() <= frames)
+            })
             .unwrap_or(0)
     }
 }
@@ -115,7 +122,9 @@ impl Library {
     /// Empty past the last block.
     pub fn events(&mut self, shelf: usize, block: usize) -> io::Result<Vec<OwnedEvent>> {
         let session = self.shelves[shelf].start.session;
-        let Some(block) = self.shelves[shelf].blocks.get(block) else { return Ok(Vec::new()) };
+        let Some(block) = self.shelves[shelf].blocks.get(block) else {
+            return Ok(Vec::new());
+        };
         let Some((offset, length)) = block.place else {
             return Ok(self.shapes.unpack(&block.bytes, session, block.first_event));
         };
@@ -128,19 +137,38 @@ impl Library {
     /// The nearest point at or before `block` from which the session can be replayed.
     pub fn restart(&self, shelf: usize, block: usize) -> (usize, Conversation) {
         let Shelf { blocks, start, .. } = &self.shelves[shelf];
-        let kept =
-            blocks[..=block].iter().enumerate().rev().find_map(|(index, block)| Some((index, *block.restart.clone()?)));
-        kept.unwrap_or_else(|| (0, Conversation::new(start.opening.handshake, &self.settings, NEEDS)))
+        let kept = blocks[..=block]
+            .iter()
+            .enumerate()
+            .rev()
+            .find_map(|(index, block)| Some((index, *block.restart.clone()?)));
+        kept.unwrap_or_else(|| {
+            (
+                0,
+                Conversation::new(start.opening.handshake, &self.settings, NEEDS),
+            )
+        })
     }
 
     fn shelf_of(&self, session: u64) -> usize {
-        self.shelves.partition_point(|shelf| shelf.start.session < session)
+        self.shelves
+            .partition_point(|shelf| shelf.start.session < session)
     }
 
     /// Moves a shelf's last block to the file.
     fn write_out(&mut self, shelf: usize) {
-        let Some(block) = self.shelves[shelf].blocks.last_mut().filter(|block| !block.bytes.is_empty()) else { return };
-        match self.file.seek(SeekFrom::End(0)).and_then(|offset| self.file.write_all(&block.bytes).map(|()| offset)) {
+        let Some(block) = self.shelves[shelf]
+            .blocks
+            .last_mut()
+            .filter(|block| !block.bytes.is_empty())
+        else {
+            return;
+        };
+        match self
+            .file
+            .seek(SeekFrom::End(0))
+            .and_then(|offset| self.file.write_all(&block.bytes).map(|()| offset))
+        {
             Ok(offset) => {
                 self.unwritten_bytes -= block.bytes.len();
                 block.place = Some((offset, std::mem::take(&mut block.bytes).len()));
@@ -152,7 +180,12 @@ impl Library {
     fn begin_block(&mut self, shelf: usize, restart: Option<Box<Conversation>>) {
         self.write_out(shelf);
         let shelf = &mut self.shelves[shelf];
-        shelf.blocks.push(Block { first_event: shelf.events, first_at: shelf.latest, restart, ..Block::default() });
+        shelf.blocks.push(Block {
+            first_event: shelf.events,
+            first_at: shelf.latest,
+            restart,
+            ..Block::default()
+        });
     }
 }
 
@@ -189,12 +222,22 @@ impl Sink for Loader {
             library.begin_block(index, None);
         }
         let shelf = &mut library.shelves[index];
-        let Some(block) = shelf.blocks.last_mut() else { return };
+        let Some(block) = shelf.blocks.last_mut() else {
+            return;
+        };
         let length = block.bytes.len();
         if length == 0 {
             block.first_at = event.head.at;
         }
-        library.shapes.pack(event, if length == 0 { Stamp::default() } else { shelf.latest }, &mut block.bytes);
+        library.shapes.pack(
+            event,
+            if length == 0 {
+                Stamp::default()
+            } else {
+                shelf.latest
+            },
+            &mut block.bytes,
+        );
         (shelf.events, shelf.latest, library.busiest) = (shelf.events + 1, event.head.at, index);
         library.unwritten_bytes += block.bytes.len() - length;
         if library.unwritten_bytes > UNWRITTEN_BYTES {
@@ -204,7 +247,10 @@ impl Sink for Loader {
 
     fn settled(&mut self, session: u64, conversation: &Conversation) {
         let library = &mut *self.0.lock();
-        let (index, limit) = (library.shelf_of(session), BLOCK_BYTES << (library.restart_bytes / RESTART_BYTES).min(8));
+        let (index, limit) = (
+            library.shelf_of(session),
+            BLOCK_BYTES << (library.restart_bytes / RESTART_BYTES).min(8),
+        );
         let mut since_restart = 0;
         for block in library.shelves[index].blocks.iter().rev() {
             since_restart += block.place.map_or(block.bytes.len(), |(_, length)| length);
@@ -223,13 +269,17 @@ impl Sink for Loader {
         let library = &mut *self.0.lock();
         library.findings += 1;
         let index = library.shelf_of(finding.session);
-        library.shelves[index].findings.extend((library.findings <= FINDINGS).then(|| finding.clone()));
+        library.shelves[index]
+            .findings
+            .extend((library.findings <= FINDINGS).then(|| finding.clone()));
     }
 
     fn frame(&mut self, frame: &Frame) {
         let library = &mut *self.0.lock();
         let index = library.shelf_of(frame.session);
-        library.shelves[index].frames.push((frame.event, frame.cause));
+        library.shelves[index]
+            .frames
+            .push((frame.event, frame.cause));
     }
 
     fn end(&mut self, summary: &Summary) {

@@ -27,7 +27,11 @@ struct Restore;
 
 impl Drop for Restore {
     fn drop(&mut self) {
-        let _ = execute!(io::stdout(), DisableMouseCapture, ratatui::crossterm::cursor::Show);
+        let _ = execute!(
+            io::stdout(),
+            DisableMouseCapture,
+            ratatui::crossterm::cursor::Show
+        );
         let _ = ratatui::try_restore();
     }
 }

@@ -24,19 +24,37 @@ fn severity_color(severity: Severity) -> Color {
 
 /// Those made after the last event count as its own.
 fn findings_at(shelf: &Shelf, event: u64) -> &[Finding] {
-    let last = if event + 1 == shelf.events { u64::MAX } else { event };
-    let from = &shelf.findings[shelf.findings.partition_point(|finding| finding.event < event)..];
+    let last = if event + 1 == shelf.events {
+        u64::MAX
+    } else {
+        event
+    };
+    let from = &shelf.findings[shelf
+        .findings
+        .partition_point(|finding| finding.event < event)..];
     &from[..from.partition_point(|finding| finding.event <= last)]
 }
 
 pub fn timeline(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borders) {
     let (inner, window) = (pane(frame, area, "Timeline", borders), &app.scene.window);
-    let (rows, current) =
-        (usize::from(inner.height), window.iter().position(|event| event.head.index == app.scene.event).unwrap_or(0));
-    let first = current.saturating_sub(rows / 2).min(window.len().saturating_sub(rows));
+    let (rows, current) = (
+        usize::from(inner.height),
+        window
+            .iter()
+            .position(|event| event.head.index == app.scene.event)
+            .unwrap_or(0),
+    );
+    let first = current
+        .saturating_sub(rows / 2)
+        .min(window.len().saturating_sub(rows));
     for (event, y) in window[first..].iter().zip(inner.y..inner.bottom()) {
         let (head, borrowed) = (event.head, event.borrow());
-        let worst = app.with_shelf(|shelf| findings_at(shelf, head.index).iter().map(Finding::severity).min());
+        let worst = app.with_shelf(|shelf| {
+            findings_at(shelf, head.index)
+                .iter()
+                .map(Finding::severity)
+                .min()
+        });
         let name_color = match borrowed.type_name() {
             "data" => Color::Reset,
             "det" => Color::Cyan,
@@ -44,17 +62,35 @@ pub fn timeline(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borde
             "gap" => Color::Red,
             _ => Color::Magenta,
         };
-        let time = if inner.width >= TIMED_COLUMNS { format!("{:.12} ", head.at.time.clock()) } else { String::new() };
+        let time = if inner.width >= TIMED_COLUMNS {
+            format!("{:.12} ", head.at.time.clock())
+        } else {
+            String::new()
+        };
         let line = Line::from(vec![
-            worst.map_or(" ".into(), |severity| "!".fg(severity_color(severity)).bold()),
+            worst.map_or(" ".into(), |severity| {
+                "!".fg(severity_color(severity)).bold()
+            }),
             format!("{time}{:3} ", head.at.packet).dim(),
-            if head.from == Side::Client { "C→ ".green() } else { "S← ".light_blue() },
+            if head.from == Side::Client {
+                "C→ ".green()
+            } else {
+                "S← ".light_blue()
+            },
             format!("{} ", timeline::title(&borrowed)).fg(name_color),
             timeline::details(&borrowed).into(),
         ]);
         frame.render_widget(
-            if head.index == app.scene.event { selected(line) } else { line },
-            Rect { y, height: 1, ..inner },
+            if head.index == app.scene.event {
+                selected(line)
+            } else {
+                line
+            },
+            Rect {
+                y,
+                height: 1,
+                ..inner
+            },
         );
         app.areas.timeline_events.push(head.index);
     }
@@ -66,35 +102,61 @@ fn selected(line: Line<'_>) -> Line<'_> {
 }
 
 pub fn details(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borders) {
-    let field = app.field.and_then(|field| app.scene.picture.fields.get(field));
-    let event = app.scene.window.iter().find(|event| event.head.index == app.scene.event);
+    let field = app
+        .field
+        .and_then(|field| app.scene.picture.fields.get(field));
+    let event = app
+        .scene
+        .window
+        .iter()
+        .find(|event| event.head.index == app.scene.event);
     let (title, lines) = match (field, event) {
         (Some(field), _) => ("Field".into(), field_lines(field, &app.scene.picture)),
         (None, Some(event)) => (
-            format!("Packet {}, from the {}", event.head.at.packet, event.head.from),
+            format!(
+                "Packet {}, from the {}",
+                event.head.at.packet, event.head.from
+            ),
             event_lines(app, event, area.width.saturating_sub(2)),
         ),
         (None, None) => ("Event".into(), Vec::new()),
     };
     let inner = pane(frame, area, title, borders);
-    let rows: usize = lines.iter().map(|line| line.width().div_ceil(inner.width.max(1).into()).max(1)).sum();
-    app.detail_scroll = app.detail_scroll.min(rows.saturating_sub(1).min(u16::MAX as usize / 2) as u16);
-    frame.render_widget(Paragraph::new(lines).wrap(Wrap { trim: false }).scroll((app.detail_scroll, 0)), inner);
+    let rows: usize = lines
+        .iter()
+        .map(|line| line.width().div_ceil(inner.width.max(1).into()).max(1))
+        .sum();
+    app.detail_scroll = app
+        .detail_scroll
+        .min(rows.saturating_sub(1).min(u16::MAX as usize / 2) as u16);
+    frame.render_widget(
+        Paragraph::new(lines)
+            .wrap(Wrap { trim: false })
+            .scroll((app.detail_scroll, 0)),
+        inner,
+    );
     app.areas.details = inner;
 }
 
 fn field_lines(field: &Field, picture: &Picture) -> Vec<Line<'static>> {
-    let entry = |name: &str, value: String| Line::from(vec![format!("{name:11}").dim(), value.into()]);
+    let entry =
+        |name: &str, value: String| Line::from(vec![format!("{name:11}").dim(), value.into()]);
     vec![
         entry(
             "at",
-            format!("{}, {}", picture.size.position(field.start()), counted(field.cells().len() as u64, "cell")),
+            format!(
+                "{}, {}",
+                picture.size.position(field.start()),
+                counted(field.cells().len() as u64, "cell")
+            ),
         ),
         entry("protection", field.attributes.protection().name().into()),
         entry("intensity", field.attributes.intensity().to_string()),
         entry(
             "attributes",
-            Some(frame::attribute_words(field)).filter(|words| !words.is_empty()).unwrap_or("none".into()),
+            Some(frame::attribute_words(field))
+                .filter(|words| !words.is_empty())
+                .unwrap_or("none".into()),
         ),
         entry("text", frame::field_text(picture, field)),
     ]
@@ -107,7 +169,12 @@ fn event_lines(app: &App, event: &OwnedEvent, width: u16) -> Vec<Line<'static>> 
             timeline::explanation(finding).into(),
         ])
     };
-    let mut lines: Vec<_> = app.with_shelf(|shelf| findings_at(shelf, event.head.index).iter().map(explain).collect());
+    let mut lines: Vec<_> = app.with_shelf(|shelf| {
+        findings_at(shelf, event.head.index)
+            .iter()
+            .map(explain)
+            .collect()
+    });
     lines.push(Line::from(vec![
         timeline::title(&event.borrow()).bold(),
         Span::from(format!(" {}", timeline::details(&event.borrow()))),
@@ -116,35 +183,79 @@ fn event_lines(app: &App, event: &OwnedEvent, width: u16) -> Vec<Line<'static>> 
     let row_bytes = usize::from(width.saturating_sub(1) / 16 * 4).clamp(4, 16);
     for row in event.raw.chunks(row_bytes) {
         let (digits, ascii) = hex::columns(row);
-        lines.push(Line::from(vec![format!("{digits:0$} ", row_bytes * 3).dim(), ascii.into()]));
+        lines.push(Line::from(vec![
+            format!("{digits:0$} ", row_bytes * 3).dim(),
+            ascii.into(),
+        ]));
     }
     lines
 }
 
 pub fn kind(shelf: &Shelf) -> String {
-    shelf.summary.as_ref().map_or("open".into(), |summary| match &summary.dialect {
-        Some((dialect, _)) => format!("DET {dialect}"),
-        None => summary
-            .terminal_type
-            .as_deref()
-            .map_or(summary.protocol.name().to_uppercase(), |name| printable(name).into()),
-    })
+    shelf
+        .summary
+        .as_ref()
+        .map_or("open".into(), |summary| match &summary.dialect {
+            Some((dialect, _)) => format!("DET {dialect}"),
+            None => summary
+                .terminal_type
+                .as_deref()
+                .map_or(summary.protocol.name().to_uppercase(), |name| {
+                    printable(name).into()
+                }),
+        })
 }
 
 pub fn sessions(app: &mut App, frame: &mut Frame<'_>, area: Rect) {
-    let (inner, library) = (pane(frame, area, "Sessions", Borders::ALL), app.library.lock());
+    let (inner, library) = (
+        pane(frame, area, "Sessions", Borders::ALL),
+        app.library.lock(),
+    );
     let rows = usize::from(inner.height);
-    let first = app.shelf.saturating_sub(rows / 2).min(library.shelves.len().saturating_sub(rows));
-    for ((index, shelf), y) in library.shelves.iter().enumerate().skip(first).zip(inner.y..inner.bottom()) {
+    let first = app
+        .shelf
+        .saturating_sub(rows / 2)
+        .min(library.shelves.len().saturating_sub(rows));
+    for ((index, shelf), y) in library
+        .shelves
+        .iter()
+        .enumerate()
+        .skip(first)
+        .zip(inner.y..inner.bottom())
+    {
         let (start, ends) = (shelf.start, shelf.start.opening.ends);
-        let errors = shelf.summary.as_ref().map_or(0, |summary| summary.findings[Severity::Error as usize]);
+        let errors = shelf
+            .summary
+            .as_ref()
+            .map_or(0, |summary| summary.findings[Severity::Error as usize]);
         let line = Line::from(vec![
             format!("{:3} ", start.session).bold(),
             format!("{:.8} ", start.at.time.clock()).dim(),
-            format!("{} → {}  {} ", ends[Side::Client], ends[Side::Server], kind(shelf)).into(),
-            if errors > 0 { counted(errors, "error").red() } else { "".into() },
+            format!(
+                "{} → {}  {} ",
+                ends[Side::Client],
+                ends[Side::Server],
+                kind(shelf)
+            )
+            .into(),
+            if errors > 0 {
+                counted(errors, "error").red()
+            } else {
+                "".into()
+            },
         ]);
-        frame.render_widget(if index == app.shelf { selected(line) } else { line }, Rect { y, height: 1, ..inner });
+        frame.render_widget(
+            if index == app.shelf {
+                selected(line)
+            } else {
+                line
+            },
+            Rect {
+                y,
+                height: 1,
+                ..inner
+            },
+        );
     }
     (app.areas.sessions, app.areas.first_session) = (inner, first);
 }

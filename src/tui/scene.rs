@@ -59,7 +59,8 @@ impl Viewer<'_> {
 
     /// Calls `each` with the frames whose numbers are in `numbers`.
     pub fn frames(&self, numbers: Range<u64>, mut each: impl FnMut(&Frame)) -> io::Result<()> {
-        let first = self.library.lock().shelves[self.shelf].block_before_frames(numbers.start.saturating_sub(1));
+        let first = self.library.lock().shelves[self.shelf]
+            .block_before_frames(numbers.start.saturating_sub(1));
         let (first, mut conversation) = self.restart(first);
         let (sink, mut last) = (
             &mut EachFrame(|frame: &Frame| {
@@ -83,14 +84,23 @@ impl Viewer<'_> {
         // A block that ends the session may be empty, and its restart point still owe the last frame.
         let last = match last {
             Some(head) => Some(head),
-            None => self.library.lock().events(self.shelf, first.saturating_sub(1))?.last().map(|event| event.head),
+            None => self
+                .library
+                .lock()
+                .events(self.shelf, first.saturating_sub(1))?
+                .last()
+                .map(|event| event.head),
         };
-        last.iter().for_each(|head| conversation.finish(head, &mut Notes::default(), sink));
+        last.iter()
+            .for_each(|head| conversation.finish(head, &mut Notes::default(), sink));
         Ok(())
     }
 
     pub fn scene(&self, spot: Spot) -> io::Result<Scene> {
-        let mut scene = Scene { picture: Picture::blank(Size::default()), ..Scene::default() };
+        let mut scene = Scene {
+            picture: Picture::blank(Size::default()),
+            ..Scene::default()
+        };
         match spot {
             Spot::Frame(number) => self.frames(number.saturating_sub(1)..number + 1, |frame| {
                 scene.before = std::mem::replace(&mut scene.picture, frame.picture.clone());
@@ -115,28 +125,42 @@ impl Viewer<'_> {
                 if event.head.index == index {
                     scene.before = conversation.picture();
                 }
-                conversation.apply(&event.borrow(), &mut Notes::default(), &mut EachFrame(|_: &Frame| {}));
+                conversation.apply(
+                    &event.borrow(),
+                    &mut Notes::default(),
+                    &mut EachFrame(|_: &Frame| {}),
+                );
             }
         }
         (scene.picture, scene.event) = (conversation.picture(), index);
-        (scene.messages, scene.may_be_incomplete) = (conversation.messages().into(), conversation.may_be_incomplete());
+        (scene.messages, scene.may_be_incomplete) = (
+            conversation.messages().into(),
+            conversation.may_be_incomplete(),
+        );
         Ok(())
     }
 
     pub fn events(&self, indices: Range<u64>) -> io::Result<Vec<OwnedEvent>> {
         let library = &mut *self.library.lock();
-        let [first, last] = [indices.start, indices.end].map(|index| library.shelves[self.shelf].block_of(index));
+        let [first, last] =
+            [indices.start, indices.end].map(|index| library.shelves[self.shelf].block_of(index));
         let mut events = Vec::new();
         for block in first..=last {
             events.extend(
-                library.events(self.shelf, block)?.into_iter().filter(|event| indices.contains(&event.head.index)),
+                library
+                    .events(self.shelf, block)?
+                    .into_iter()
+                    .filter(|event| indices.contains(&event.head.index)),
             );
         }
         Ok(events)
     }
 
     /// The last event whose stamp `is_reached`, which must hold for a first part of the session only.
-    pub fn last_event(&self, is_reached: impl Fn(Stamp) -> bool) -> io::Result<Option<(u64, Stamp)>> {
+    pub fn last_event(
+        &self,
+        is_reached: impl Fn(Stamp) -> bool,
+    ) -> io::Result<Option<(u64, Stamp)>> {
         let library = &mut *self.library.lock();
         let shelf = &library.shelves[self.shelf];
         let block = shelf
@@ -154,8 +178,15 @@ impl Viewer<'_> {
     pub fn search(&self, numbers: Range<u64>, text: &str) -> io::Result<Vec<u64>> {
         let mut found = Vec::new();
         self.frames(numbers, |frame| {
-            let mut lines = frame.picture.lines().chain(frame.messages.iter().map(String::as_str));
-            found.extend(lines.any(|line| contains(line, text)).then_some(frame.number));
+            let mut lines = frame
+                .picture
+                .lines()
+                .chain(frame.messages.iter().map(String::as_str));
+            found.extend(
+                lines
+                    .any(|line| contains(line, text))
+                    .then_some(frame.number),
+            );
         })?;
         Ok(found)
     }

@@ -34,22 +34,47 @@ fn style_of(style: screen::Style) -> Style {
         (Own::BLINK, Modifier::SLOW_BLINK),
         (Own::INVERSE, Modifier::REVERSED),
     ];
-    let modifier = modifiers.into_iter().filter(|&(flag, _)| style.has(flag)).map(|(_, modifier)| modifier).collect();
-    Style::new().fg(color(style.foreground)).bg(color(style.background)).add_modifier(modifier)
+    let modifier = modifiers
+        .into_iter()
+        .filter(|&(flag, _)| style.has(flag))
+        .map(|(_, modifier)| modifier)
+        .collect();
+    Style::new()
+        .fg(color(style.foreground))
+        .bg(color(style.background))
+        .add_modifier(modifier)
 }
 
 /// For each cell of a row, whether the step changed it. Lines that only scrolled have not changed.
 fn changes(app: &App, scrolled: u16, y: u16) -> Vec<bool> {
-    let (now, before) = (app.scene.picture.cells(y), app.scene.before.cells(y + scrolled));
-    now.iter().enumerate().map(|(x, cell)| *cell != before.get(x).copied().unwrap_or_default()).collect()
+    let (now, before) = (
+        app.scene.picture.cells(y),
+        app.scene.before.cells(y + scrolled),
+    );
+    now.iter()
+        .enumerate()
+        .map(|(x, cell)| *cell != before.get(x).copied().unwrap_or_default())
+        .collect()
 }
 
 fn matches(cells: &[Cell], query: &str) -> Vec<bool> {
-    let fold = |c: char| if query.contains(char::is_uppercase) { c } else { c.to_lowercase().next().unwrap_or(c) };
+    let fold = |c: char| {
+        if query.contains(char::is_uppercase) {
+            c
+        } else {
+            c.to_lowercase().next().unwrap_or(c)
+        }
+    };
     let (wanted, mut marks) = (query.chars().collect::<Vec<_>>(), vec![false; cells.len()]);
-    let characters: Vec<_> =
-        cells.iter().enumerate().filter_map(|(x, cell)| Some((x, fold(cell.character?)))).collect();
-    for found in characters.windows(wanted.len().max(1)).filter(|window| window.iter().map(|(_, c)| c).eq(&wanted)) {
+    let characters: Vec<_> = cells
+        .iter()
+        .enumerate()
+        .filter_map(|(x, cell)| Some((x, fold(cell.character?))))
+        .collect();
+    for found in characters
+        .windows(wanted.len().max(1))
+        .filter(|window| window.iter().map(|(_, c)| c).eq(&wanted))
+    {
         found.iter().for_each(|&(x, _)| marks[x] = true);
     }
     marks
@@ -58,17 +83,28 @@ fn matches(cells: &[Cell], query: &str) -> Vec<bool> {
 /// The cell that should be in sight when the screen does not fit.
 fn focus(app: &App, scrolled: u16) -> Position {
     let picture: &Picture = &app.scene.picture;
-    let first =
-        |marks: Vec<bool>, y| marks.iter().position(|&is_marked| is_marked).map(|x| Position { x: x as u16, y });
-    let field = app.field.and_then(|field| picture.fields.get(field)).map(|field| picture.size.position(field.start()));
-    let found = || (0..picture.size.height).find_map(|y| first(matches(&picture.cells(y), &app.query), y));
+    let first = |marks: Vec<bool>, y| {
+        marks
+            .iter()
+            .position(|&is_marked| is_marked)
+            .map(|x| Position { x: x as u16, y })
+    };
+    let field = app
+        .field
+        .and_then(|field| picture.fields.get(field))
+        .map(|field| picture.size.position(field.start()));
+    let found =
+        || (0..picture.size.height).find_map(|y| first(matches(&picture.cells(y), &app.query), y));
     let changed = || {
         (0..picture.size.height)
             .rev()
             .filter(|_| !picture.fields.is_empty())
             .find_map(|y| first(changes(app, scrolled, y), y))
     };
-    field.or_else(found).or_else(changed).unwrap_or(picture.cursor)
+    field
+        .or_else(found)
+        .or_else(changed)
+        .unwrap_or(picture.cursor)
 }
 
 pub fn draw(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borders) {
@@ -81,48 +117,82 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borders) 
         .take(MESSAGE_ROWS)
         .map(|line| format!("message: {}", printable(line)))
         .collect();
-    messages.extend(app.with_shelf(|shelf| shelf.summary.as_ref().and_then(|summary| summary.protocol.undrawn())));
+    messages.extend(app.with_shelf(|shelf| {
+        shelf
+            .summary
+            .as_ref()
+            .and_then(|summary| summary.protocol.undrawn())
+    }));
     let whole = ratatui::widgets::Block::new().borders(borders).inner(area);
     let inner = Rect {
-        height: whole.height.saturating_sub(messages.len() as u16).min(size.height),
+        height: whole
+            .height
+            .saturating_sub(messages.len() as u16)
+            .min(size.height),
         width: whole.width.min(size.width),
         ..whole
     };
     let scrolled = crate::output::diff::scrolled_rows(&app.scene.before, picture);
     let (x, y) = app.scroll.unwrap_or_else(|| {
         let focus = focus(app, scrolled);
-        ((focus.x + 2).saturating_sub(inner.width), (focus.y + 2).saturating_sub(inner.height))
+        (
+            (focus.x + 2).saturating_sub(inner.width),
+            (focus.y + 2).saturating_sub(inner.height),
+        )
     });
-    let origin = (x.min(size.width - inner.width), y.min(size.height - inner.height));
+    let origin = (
+        x.min(size.width - inner.width),
+        y.min(size.height - inner.height),
+    );
     let part = if inner.height < size.height {
-        format!(" · rows {}-{}", origin.1, (origin.1 + inner.height).saturating_sub(1))
+        format!(
+            " · rows {}-{}",
+            origin.1,
+            (origin.1 + inner.height).saturating_sub(1)
+        )
     } else {
         String::new()
     };
     pane(frame, area, position(app) + &part, borders);
     // Where most of the screen is new, marking it would only hide the screen's own colours.
-    let changed_cells =
-        (0..size.height).flat_map(|y| changes(app, scrolled, y)).filter(|&is_changed| is_changed).count();
-    let marks_changes =
-        app.shows_changes && !app.shows_fields && !app.scene.before.is_blank() && changed_cells * 2 <= size.cells();
+    let changed_cells = (0..size.height)
+        .flat_map(|y| changes(app, scrolled, y))
+        .filter(|&is_changed| is_changed)
+        .count();
+    let marks_changes = app.shows_changes
+        && !app.shows_fields
+        && !app.scene.before.is_blank()
+        && changed_cells * 2 <= size.cells();
     for row in 0..inner.height {
         let y = origin.1 + row;
         let (cells, changed) = (picture.cells(y), changes(app, scrolled, y));
         let found = matches(&cells, &app.query);
         for (column, x) in (0..inner.width).zip(usize::from(origin.0)..) {
-            let Some(c) = cells[x].character else { continue };
+            let Some(c) = cells[x].character else {
+                continue;
+            };
             let index = size.index(Position { x: x as u16, y });
-            let field = Some(picture.fields.partition_point(|field| field.end() <= index))
-                .filter(|&at| picture.fields.get(at).is_some_and(|field| field.start() <= index));
+            let field =
+                Some(picture.fields.partition_point(|field| field.end() <= index)).filter(|&at| {
+                    picture
+                        .fields
+                        .get(at)
+                        .is_some_and(|field| field.start() <= index)
+                });
             let emphasis = |style: Style, color| {
-                if app.has_color { style.bg(color).fg(Color::White).not_reversed() } else { style.reversed() }
+                if app.has_color {
+                    style.bg(color).fg(Color::White).not_reversed()
+                } else {
+                    style.reversed()
+                }
             };
             let style = match (style_of(cells[x].style), field) {
                 (style, _) if found[x] => style.fg(Color::Yellow).reversed(),
                 (style, Some(_)) if field == app.field => style.fg(Color::Cyan).reversed(),
-                (style, Some(field)) if app.shows_fields => {
-                    emphasis(style, field_color(picture.fields[field].attributes.protection(), field))
-                }
+                (style, Some(field)) if app.shows_fields => emphasis(
+                    style,
+                    field_color(picture.fields[field].attributes.protection(), field),
+                ),
                 (style, _) if marks_changes && changed[x] => {
                     if app.has_color {
                         style.bg(CHANGED)
@@ -140,7 +210,14 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borders) 
         }
     }
     for (row, message) in (inner.bottom()..whole.bottom()).zip(messages) {
-        frame.render_widget(Line::from(message.yellow()), Rect { y: row, height: 1, ..whole });
+        frame.render_widget(
+            Line::from(message.yellow()),
+            Rect {
+                y: row,
+                height: 1,
+                ..whole
+            },
+        );
     }
     let cursor = picture
         .cursor
@@ -151,7 +228,8 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borders) 
     if let Some((x, y)) = cursor.filter(|_| picture.shows_cursor && app.overlay == Overlay::None) {
         frame.set_cursor_position((inner.x + x, inner.y + y));
     }
-    (app.areas.screen, app.areas.screen_origin, app.scroll) = (inner, origin, app.scroll.map(|_| origin));
+    (app.areas.screen, app.areas.screen_origin, app.scroll) =
+        (inner, origin, app.scroll.map(|_| origin));
 }
 
 /// Neighbours get different shades, so that the border between them shows.

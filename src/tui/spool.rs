@@ -36,8 +36,15 @@ struct Reader<'a>(&'a [u8]);
 
 impl Reader<'_> {
     fn number(&mut self) -> Option<u64> {
-        let digits = self.0.split_off(..=self.0.iter().position(|&byte| byte < 0x80)?)?;
-        Some(digits.iter().rev().fold(0, |number, &byte| number << 7 | u64::from(byte & 0x7f)))
+        let digits = self
+            .0
+            .split_off(..=self.0.iter().position(|&byte| byte < 0x80)?)?;
+        Some(
+            digits
+                .iter()
+                .rev()
+                .fold(0, |number, &byte| number << 7 | u64::from(byte & 0x7f)),
+        )
     }
 
     fn size(&mut self) -> Option<usize> {
@@ -53,22 +60,48 @@ impl Reader<'_> {
 impl Shapes {
     /// `before` is the stamp of the block's event before, or the default.
     pub fn pack(&mut self, event: &Event<'_>, before: Stamp, out: &mut Vec<u8>) {
-        let (&Head { at, from, dialect, is_dialect_certain, offset, urgent, .. }, token) = (event.head, event.token);
-        let shape =
-            Shape { kind: token.kind, origin: token.origin, from, dialect, is_dialect_certain, digits: at.time.digits };
+        let (
+            &Head {
+                at,
+                from,
+                dialect,
+                is_dialect_certain,
+                offset,
+                urgent,
+                ..
+            },
+            token,
+        ) = (event.head, event.token);
+        let shape = Shape {
+            kind: token.kind,
+            origin: token.origin,
+            from,
+            dialect,
+            is_dialect_certain,
+            digits: at.time.digits,
+        };
         let number = *self.numbers.entry(shape).or_insert_with(|| {
             self.all.push(shape);
             self.all.len() as u64 - 1
         });
-        let (time, packet) =
-            (at.time.nanos.wrapping_sub(before.time.nanos) as u64, at.packet.wrapping_sub(before.packet));
+        let (time, packet) = (
+            at.time.nanos.wrapping_sub(before.time.nanos) as u64,
+            at.packet.wrapping_sub(before.packet),
+        );
         let is_own_body = token.body != token.raw;
-        let marks = [urgent.map_or(0, |index| u64::from(index) + 1), event.secret.len() as u64];
+        let marks = [
+            urgent.map_or(0, |index| u64::from(index) + 1),
+            event.secret.len() as u64,
+        ];
         [number << 1 | u64::from(is_own_body), time, packet, offset]
             .into_iter()
             .chain(marks)
             .for_each(|number| put(out, number));
-        event.secret.iter().flat_map(|range| [range.start, range.end]).for_each(|edge| put(out, edge as u64));
+        event
+            .secret
+            .iter()
+            .flat_map(|range| [range.start, range.end])
+            .for_each(|edge| put(out, edge as u64));
         for bytes in std::iter::once(token.raw).chain(is_own_body.then_some(token.body)) {
             put(out, bytes.len() as u64);
             out.extend_from_slice(bytes);
@@ -79,15 +112,43 @@ impl Shapes {
         let (mut reader, mut at) = (Reader(block), Stamp::default());
         let next = |index| {
             let number = reader.size()?;
-            let Shape { kind, origin, from, dialect, is_dialect_certain, digits } = *self.all.get(number >> 1)?;
-            at.time = Time { nanos: at.time.nanos.wrapping_add(reader.number()? as i64), digits };
+            let Shape {
+                kind,
+                origin,
+                from,
+                dialect,
+                is_dialect_certain,
+                digits,
+            } = *self.all.get(number >> 1)?;
+            at.time = Time {
+                nanos: at.time.nanos.wrapping_add(reader.number()? as i64),
+                digits,
+            };
             at.packet = at.packet.wrapping_add(reader.number()?);
-            let (offset, urgent) = (reader.number()?, reader.number()?.checked_sub(1).map(|index| index as u32));
-            let secret = (0..reader.size()?).map(|_| Some(reader.size()?..reader.size()?)).collect::<Option<_>>()?;
+            let (offset, urgent) = (
+                reader.number()?,
+                reader.number()?.checked_sub(1).map(|index| index as u32),
+            );
+            let secret = (0..reader.size()?)
+                .map(|_| Some(reader.size()?..reader.size()?))
+                .collect::<Option<_>>()?;
             let raw = reader.bytes()?;
-            let body = if number & 1 == 1 { reader.bytes()? } else { raw.clone() };
+            let body = if number & 1 == 1 {
+                reader.bytes()?
+            } else {
+                raw.clone()
+            };
             Some(OwnedEvent {
-                head: Head { session, at, from, offset, index, dialect, is_dialect_certain, urgent },
+                head: Head {
+                    session,
+                    at,
+                    from,
+                    offset,
+                    index,
+                    dialect,
+                    is_dialect_certain,
+                    urgent,
+                },
                 kind,
                 origin,
                 raw,

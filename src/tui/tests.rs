@@ -3,7 +3,9 @@ use std::time::Duration;
 
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
-use ratatui::crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::crossterm::event::{
+    Event, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
 
 use super::scene::Spot;
 use super::*;
@@ -13,9 +15,21 @@ use crate::source::{self, Feed, Merge, Named, Reading};
 
 fn browser_of(bytes: Vec<u8>) -> App {
     let library = Shared::new(Settings::default()).unwrap();
-    let feed = Feed::Unknown(Some(Input::from_reader(Box::new(std::io::Cursor::new(bytes))).unwrap()));
-    let merge = Merge::of_one(Named { name: "test".into(), feed }, false);
-    source::read(merge, Reading::default(), &mut Sessions::new(Settings::default(), &[], &mut Loader(library.clone())));
+    let feed = Feed::Unknown(Some(
+        Input::from_reader(Box::new(std::io::Cursor::new(bytes))).unwrap(),
+    ));
+    let merge = Merge::of_one(
+        Named {
+            name: "test".into(),
+            feed,
+        },
+        false,
+    );
+    source::read(
+        merge,
+        Reading::default(),
+        &mut Sessions::new(Settings::default(), &[], &mut Loader(library.clone())),
+    );
     library.lock().is_loading = false;
     let mut app = App::new(library, false, false, true);
     app.tick(Duration::ZERO).unwrap();
@@ -23,7 +37,14 @@ fn browser_of(bytes: Vec<u8>) -> App {
 }
 
 fn browser(sample: &str) -> App {
-    browser_of(std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("samples").join(sample)).unwrap())
+    browser_of(
+        std::fs::read(
+            Path::new(env!("CARGO_MANIFEST_DIR"))
+                .join("samples")
+                .join(sample),
+        )
+        .unwrap(),
+    )
 }
 
 fn press(app: &mut App, keys: &str) {
@@ -50,7 +71,13 @@ fn drawn(app: &mut App, width: u16, height: u16) -> String {
 fn snapshots() {
     for (name, sample, keys, width, height) in [
         ("form_at_80x24", "rfc1043-library.pcap", "lll", 80, 24),
-        ("field_in_a_wide_window", "rfc1043-library.pcap", "lll\t\t\t\t", 130, 28),
+        (
+            "field_in_a_wide_window",
+            "rfc1043-library.pcap",
+            "lll\t\t\t\t",
+            130,
+            28,
+        ),
         ("finding", "rfc1043-faulty.pcap", "e", 80, 24),
         ("help", "rfc732-editing.pcap", "?", 80, 24),
     ] {
@@ -66,7 +93,10 @@ fn no_size_or_key_makes_it_panic() {
     for keys in ["", "z", "zm\t", "s", "\n?", " JJLL>>>", "GjF", "]]gkE"] {
         press(&mut app, keys);
         for (width, height) in [(1, 0), (1, 1), (5, 3), (20, 9), (300, 4), (3, 90)] {
-            assert_eq!(drawn(&mut app, width, height).lines().count(), usize::from(height));
+            assert_eq!(
+                drawn(&mut app, width, height).lines().count(),
+                usize::from(height)
+            );
         }
     }
 }
@@ -103,8 +133,16 @@ fn secrets_show_only_after_r() {
 #[test]
 fn jumps_playing_and_the_mouse_move_through_the_session() {
     let mut app = browser("rfc1043-library.pcap");
-    let packet =
-        |app: &App| app.scene.window.iter().find(|event| event.head.index == app.scene.event).unwrap().head.at.packet;
+    let packet = |app: &App| {
+        app.scene
+            .window
+            .iter()
+            .find(|event| event.head.index == app.scene.event)
+            .unwrap()
+            .head
+            .at
+            .packet
+    };
     press(&mut app, ":11\n");
     assert_eq!(packet(&app), 11);
     press(&mut app, ":09:30:03\n");
@@ -116,8 +154,12 @@ fn jumps_playing_and_the_mouse_move_through_the_session() {
     assert_eq!(packet(&app), 11);
     press(&mut app, ":f3\n");
     drawn(&mut app, 80, 24);
-    let click =
-        MouseEvent { kind: MouseEventKind::Down(MouseButton::Left), column: 20, row: 6, modifiers: KeyModifiers::NONE };
+    let click = MouseEvent {
+        kind: MouseEventKind::Down(MouseButton::Left),
+        column: 20,
+        row: 6,
+        modifiers: KeyModifiers::NONE,
+    };
     input::handle(&mut app, Event::Mouse(click)).unwrap();
     assert!(drawn(&mut app, 80, 24).contains("(18,4), 36 cells"));
 }
@@ -135,7 +177,10 @@ fn every_frame_of_a_long_session_is_rebuilt_going_backwards() {
     assert!(app.with_shelf(|shelf| shelf.blocks.len()) > 3);
     press(&mut app, "G");
     for n in (1..=200).rev() {
-        assert!(app.scene.picture.line(0).starts_with(&format!("page {n} ")), "frame {n}");
+        assert!(
+            app.scene.picture.line(0).starts_with(&format!("page {n} ")),
+            "frame {n}"
+        );
         press(&mut app, "h");
     }
     press(&mut app, "/page 177\n");

@@ -12,7 +12,11 @@ fn talk() -> Talk {
 }
 
 fn frames() -> Vec<Vec<u8>> {
-    talk().segments(50, [1, 1]).iter().map(|segment| ethernet(&segment.packet(usual_ends()))).collect()
+    talk()
+        .segments(50, [1, 1])
+        .iter()
+        .map(|segment| ethernet(&segment.packet(usual_ends())))
+        .collect()
 }
 
 #[track_caller]
@@ -31,11 +35,24 @@ fn pcap_in_either_byte_order_and_precision_and_modified() {
             (0xa1b2_cd34, 8, "2024-03-01T09:30:00.000007Z"),
         ] {
             let record = |frame: Vec<u8>| {
-                [order.u32s(&[START_SECONDS as u32, 7, frame.len() as u32, frame.len() as u32]), vec![0; extra], frame]
-                    .concat()
+                [
+                    order.u32s(&[
+                        START_SECONDS as u32,
+                        7,
+                        frame.len() as u32,
+                        frame.len() as u32,
+                    ]),
+                    vec![0; extra],
+                    frame,
+                ]
+                .concat()
             };
             assert_reads(
-                order.pcap_header(magic, 1).into_iter().chain(frames().into_iter().flat_map(record)).collect(),
+                order
+                    .pcap_header(magic, 1)
+                    .into_iter()
+                    .chain(frames().into_iter().flat_map(record))
+                    .collect(),
                 start,
             );
         }
@@ -50,11 +67,21 @@ fn pcapng_with_any_resolution_and_offset() {
             (12, 5_000, "2024-03-01T09:30:00.000000005Z"),
             (0x80 | 3, 4, "2024-03-01T09:30:00.5"),
         ] {
-            let packets = frames().into_iter().flat_map(|frame| order.packet_block(0, ticks, &frame));
+            let packets = frames()
+                .into_iter()
+                .flat_map(|frame| order.packet_block(0, ticks, &frame));
             let input = Input::new(
-                [order.section(), order.interface(1, resolution, START_SECONDS), packets.collect()].concat(),
+                [
+                    order.section(),
+                    order.interface(1, resolution, START_SECONDS),
+                    packets.collect(),
+                ]
+                .concat(),
             );
-            assert!(text(&input.rows("sessions")[0]["start"]).starts_with(start), "{resolution}");
+            assert!(
+                text(&input.rows("sessions")[0]["start"]).starts_with(start),
+                "{resolution}"
+            );
         }
     }
 }
@@ -64,14 +91,22 @@ fn pcapng_with_several_sections_interfaces_and_every_block_type() {
     let mut file = Vec::new();
     for (part, order) in frames().chunks(9).zip([Little, Big].into_iter().cycle()) {
         file.extend(
-            [order.section(), order.interface(1, 6, START_SECONDS), order.interface(101, 6, START_SECONDS)].concat(),
+            [
+                order.section(),
+                order.interface(1, 6, START_SECONDS),
+                order.interface(101, 6, START_SECONDS),
+            ]
+            .concat(),
         );
         for (n, frame) in part.iter().enumerate() {
             let length = frame.len() as u32;
             file.extend(match n % 4 {
                 0 => order.packet_block(1, 0, &frame[14..]),
                 1 => order.block(3, &[order.u32s(&[length]), frame.clone()].concat()),
-                2 => order.block(2, &[order.u32s(&[0, 0, 0, length, length]), frame.clone()].concat()),
+                2 => order.block(
+                    2,
+                    &[order.u32s(&[0, 0, 0, length, length]), frame.clone()].concat(),
+                ),
                 _ => order.packet_block(0, 0, frame),
             });
             file.extend(order.block([4, 5, 9, 10, 0xbad, 0x1234][n % 6], &[0; 12]));
@@ -84,10 +119,16 @@ fn pcapng_with_several_sections_interfaces_and_every_block_type() {
 fn compression_is_told_by_content_and_read_past_its_first_frame() {
     let compressors: [fn(&[u8]) -> _; 3] = [
         |bytes| {
-            let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-            encoder.write_all(bytes).and_then(|()| encoder.finish()).unwrap()
+            let mut encoder =
+                flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+            encoder
+                .write_all(bytes)
+                .and_then(|()| encoder.finish())
+                .unwrap()
         },
-        |bytes| ruzstd::encoding::compress_to_vec(bytes, ruzstd::encoding::CompressionLevel::Fastest),
+        |bytes| {
+            ruzstd::encoding::compress_to_vec(bytes, ruzstd::encoding::CompressionLevel::Fastest)
+        },
         |bytes| {
             let mut encoder = lz4_flex::frame::FrameEncoder::new(Vec::new());
             encoder.write_all(bytes).unwrap();
@@ -95,41 +136,74 @@ fn compression_is_told_by_content_and_read_past_its_first_frame() {
         },
     ];
     for compress in compressors {
-        assert_reads(pcap(1, frames()).chunks(700).flat_map(compress).collect(), "2024-03-01T09:30:00.000000Z");
+        assert_reads(
+            pcap(1, frames()).chunks(700).flat_map(compress).collect(),
+            "2024-03-01T09:30:00.000000Z",
+        );
     }
 }
 
 #[test]
 fn rotated_files_are_one_capture_in_whatever_order_they_are_named() {
-    let records: Vec<_> = frames().iter().zip(0..).map(|(frame, n)| record(n * 1000, frame, frame.len())).collect();
+    let records: Vec<_> = frames()
+        .iter()
+        .zip(0..)
+        .map(|(frame, n)| record(n * 1000, frame, frame.len()))
+        .collect();
     let file = |records: &[Vec<u8>]| [pcap(1, []), records.concat()].concat();
     let input = Input::new(file(&records[6..12]));
     std::fs::write(input.path("last"), file(&records[12..])).unwrap();
     std::fs::write(input.path("first"), file(&records[..6])).unwrap();
-    assert_eq!(input.rows("decode last first"), Input::new(file(&records)).rows("decode"));
+    assert_eq!(
+        input.rows("decode last first"),
+        Input::new(file(&records)).rows("decode")
+    );
 }
 
 #[test]
 fn a_pipe_is_decoded_as_its_bytes_trickle_in() {
-    let mut child = detscope("decode --json -").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    let (mut pipe, mut lines) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
-    pcap(1, frames().into_iter().take(4)).chunks(3).for_each(|bytes| pipe.write_all(bytes).unwrap());
-    assert!(lines.nth(1).unwrap().unwrap().contains(r#""verb":"DO""#), "the event comes while the pipe is still open");
+    let mut child = detscope("decode --json -")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let (mut pipe, mut lines) = (
+        child.stdin.take().unwrap(),
+        BufReader::new(child.stdout.take().unwrap()).lines(),
+    );
+    pcap(1, frames().into_iter().take(4))
+        .chunks(3)
+        .for_each(|bytes| pipe.write_all(bytes).unwrap());
+    assert!(
+        lines.nth(1).unwrap().unwrap().contains(r#""verb":"DO""#),
+        "the event comes while the pipe is still open"
+    );
     drop(pipe);
-    assert!(lines.last().unwrap().unwrap().contains("end-of-capture") && child.wait().unwrap().success());
+    assert!(
+        lines.last().unwrap().unwrap().contains("end-of-capture")
+            && child.wait().unwrap().success()
+    );
 }
 
 #[test]
 fn a_last_packet_cut_short_is_a_warning() {
     let file = pcap(1, frames());
-    Input::new(&file[..file.len() - 9]).run("screens").exits(0).says("cut short").says("4 items");
+    Input::new(&file[..file.len() - 9])
+        .run("screens")
+        .exits(0)
+        .says("cut short")
+        .says("4 items");
 }
 
 #[test]
 fn damage_gives_what_came_before_and_then_its_offset() {
     let sound = pcap(1, frames().into_iter().take(frames().len() - 3));
     let damaged = [sound.clone(), vec![0xee; 200]].concat();
-    Input::new(damaged).run("screens").exits(2).says("4 items").says(&format!("damaged at byte {}", sound.len()));
+    Input::new(damaged)
+        .run("screens")
+        .exits(2)
+        .says("4 items")
+        .says(&format!("damaged at byte {}", sound.len()));
 }
 
 #[test]
@@ -139,6 +213,10 @@ fn a_foreign_format_is_named_with_the_way_to_convert_it() {
         ("GMBU\0\x02", "NetMon", "editcap"),
         ("0000  02 00 00 00 00 02 02 00\n", "text dump", "text2pcap"),
     ] {
-        Input::new(start).run("decode").exits(2).says(name).says(tool);
+        Input::new(start)
+            .run("decode")
+            .exits(2)
+            .says(name)
+            .says(tool);
     }
 }

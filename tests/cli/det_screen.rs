@@ -19,7 +19,9 @@ fn small(rfc: u16) -> Talk {
 }
 
 fn last_frame(talk: Talk) -> Value {
-    Input::of(&talk.ga()).rows("screens --last --size 6x3").remove(0)
+    Input::of(&talk.ga())
+        .rows("screens --last --size 6x3")
+        .remove(0)
 }
 
 fn field_starts(frame: &Value) -> String {
@@ -82,41 +84,68 @@ fn each_cursor_edit_erase_and_transmit_subcommand_has_its_effect() {
 #[test]
 fn char_insert_shifts_the_line_and_leaves_the_cursor() {
     let frame = last_frame(small(732).at(1, 0).op("CHAR-INSERT").say("X"));
-    assert_eq!((&*screen(&frame), &frame["cursor"]), ("aXbcde|L:ghi|mnopqr", &json!({"x": 1, "y": 0})));
-    assert_eq!(field_starts(&last_frame(small(732).at(0, 1).op("CHAR-INSERT").say("X"))), "1,1+2 3,1+3");
+    assert_eq!(
+        (&*screen(&frame), &frame["cursor"]),
+        ("aXbcde|L:ghi|mnopqr", &json!({"x": 1, "y": 0}))
+    );
+    assert_eq!(
+        field_starts(&last_frame(small(732).at(0, 1).op("CHAR-INSERT").say("X"))),
+        "1,1+2 3,1+3"
+    );
 }
 
 #[test]
 fn line_insert_parts_a_field_that_spans_the_place() {
     assert_eq!(
-        field_starts(&last_frame(Talk::agreed(732).field(4, 0, 4, 0).at(0, 1).op("LINE-INSERT"))),
+        field_starts(&last_frame(
+            Talk::agreed(732)
+                .field(4, 0, 4, 0)
+                .at(0, 1)
+                .op("LINE-INSERT")
+        )),
         "4,0+2 0,2+2"
     );
 }
 
 #[test]
 fn the_cursor_wraps_at_the_edges_but_left_stops() {
-    for (x, y, name, expected) in
-        [(0, 0, "UP", [0, 2]), (0, 2, "DOWN", [0, 0]), (0, 1, "LEFT", [0, 1]), (5, 2, "RIGHT", [0, 0])]
-    {
+    for (x, y, name, expected) in [
+        (0, 0, "UP", [0, 2]),
+        (0, 2, "DOWN", [0, 0]),
+        (0, 1, "LEFT", [0, 1]),
+        (5, 2, "RIGHT", [0, 0]),
+    ] {
         assert_eq!(
             last_frame(small(732).at(x, y).op(name))["cursor"],
             json!({"x": expected[0], "y": expected[1]}),
             "{name}"
         );
     }
-    assert_eq!(screen(&last_frame(small(732).at(5, 2).say("12"))), "2bcdef|L:ghi|mnopq1");
+    assert_eq!(
+        screen(&last_frame(small(732).at(5, 2).say("12"))),
+        "2bcdef|L:ghi|mnopq1"
+    );
 }
 
 #[test]
 fn format_effectors_move_the_cursor_and_bells_take_no_cell() {
-    assert_eq!(screen(&last_frame(Talk::agreed(732).say("ab\x07\0c\x08X\r\nd\te"))), "abX|d    e");
+    assert_eq!(
+        screen(&last_frame(Talk::agreed(732).say("ab\x07\0c\x08X\r\nd\te"))),
+        "abX|d    e"
+    );
 }
 
 #[test]
 fn format_data_keeps_the_characters_takes_the_cells_and_is_cut_at_the_end() {
-    let frame = last_frame(small(732).field(1, 1, 2, NUMERIC | RIGHT | BLINK | REVERSE).field(4, 2, 9, 0));
-    assert_eq!((&*screen(&frame), &*field_starts(&frame)), ("abcdef|L:ghi|mnopqr", "0,1+1 1,1+2 3,1+2 4,2+2"));
+    let frame = last_frame(
+        small(732)
+            .field(1, 1, 2, NUMERIC | RIGHT | BLINK | REVERSE)
+            .field(4, 2, 9, 0),
+    );
+    assert_eq!(
+        (&*screen(&frame), &*field_starts(&frame)),
+        ("abcdef|L:ghi|mnopqr", "0,1+1 1,1+2 3,1+2 4,2+2")
+    );
     let expected = json!({"x": 1, "y": 1, "length": 2, "blinking": true, "reverse_video": true, "right_justified": true,
         "protection": "numeric", "intensity": 1, "hidden": false, "modified": false, "selectable": false});
     assert_eq!(frame["fields"][1], expected);
@@ -124,22 +153,42 @@ fn format_data_keeps_the_characters_takes_the_cells_and_is_cut_at_the_end() {
 
 #[test]
 fn under_rfc_1043_loose_data_defines_a_field_that_only_repeat_continues() {
-    let frame = last_frame(Talk::agreed(1043).say("ab").det("REPEAT", &[2, b'c']).at(4, 0).say("d"));
+    let frame = last_frame(
+        Talk::agreed(1043)
+            .say("ab")
+            .det("REPEAT", &[2, b'c'])
+            .at(4, 0)
+            .say("d"),
+    );
     assert_eq!(field_starts(&frame), "0,0+4 4,0+1");
 }
 
 #[test]
 fn under_rfc_1043_a_transmit_request_moves_nothing() {
-    for request in ["TRANSMIT-SCREEN", "TRANSMIT-UNPROTECTED", "TRANSMIT-MODIFIED"] {
-        assert_eq!(last_frame(small(1043).op(request))["cursor"], json!({"x": 3, "y": 1}));
+    for request in [
+        "TRANSMIT-SCREEN",
+        "TRANSMIT-UNPROTECTED",
+        "TRANSMIT-MODIFIED",
+    ] {
+        assert_eq!(
+            last_frame(small(1043).op(request))["cursor"],
+            json!({"x": 3, "y": 1})
+        );
     }
 }
 
 #[test]
 fn out_of_context_data_is_a_message_beside_the_screen() {
-    let frame =
-        last_frame(small(1043).op("START-OUT-OF-CONTEXT-DATA").say("back\r\nsoon\r\n").op("END-OUT-OF-CONTEXT-DATA"));
-    assert_eq!((&*screen(&frame), &frame["messages"]), ("abcdef|L:ghi|mnopqr", &json!(["back\nsoon"])));
+    let frame = last_frame(
+        small(1043)
+            .op("START-OUT-OF-CONTEXT-DATA")
+            .say("back\r\nsoon\r\n")
+            .op("END-OUT-OF-CONTEXT-DATA"),
+    );
+    assert_eq!(
+        (&*screen(&frame), &frame["messages"]),
+        ("abcdef|L:ghi|mnopqr", &json!(["back\nsoon"]))
+    );
 }
 
 #[test]
@@ -160,7 +209,10 @@ fn frames_are_cut_at_go_ahead_response_erase_and_end() {
         .iter()
         .map(|frame| format!("{} {}", text(&frame["cause"]), screen(frame)))
         .collect();
-    assert_eq!(frames, ["go-ahead ", "response in", "erase in|wait", "end bye"]);
+    assert_eq!(
+        frames,
+        ["go-ahead ", "response in", "erase in|wait", "end bye"]
+    );
 }
 
 #[test]
@@ -173,7 +225,10 @@ fn naol_and_naop_outrank_naws_and_some_values_are_no_sizes() {
         .server()
         .sub(NAOL, &[1, 0]);
     let session = Input::of(&talk).rows("sessions").remove(0);
-    assert_eq!((&session["width"], &session["height"]), (&json!(40), &json!(30)));
+    assert_eq!(
+        (&session["width"], &session["height"]),
+        (&json!(40), &json!(30))
+    );
 }
 
 #[test]
@@ -182,7 +237,10 @@ fn rfc_731s_example_gives_the_form_that_it_prints() {
     let note = format!("{:32}Your SSN will not be printed.", "");
     assert_eq!(
         input.screens("--frame 1"),
-        [format!("Name:|Address:|||{:32}Social Security Number:|{note}", "Telephone number:")]
+        [format!(
+            "Name:|Address:|||{:32}Social Security Number:|{note}",
+            "Telephone number:"
+        )]
     );
     assert_eq!(input.screens("--last"), ["Thank you."]);
     assert_eq!(

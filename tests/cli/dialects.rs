@@ -6,7 +6,10 @@ use crate::harness::*;
 use crate::wire::*;
 
 fn dialect(talk: Talk, options: &str) -> String {
-    Input::of(&talk).rows(&format!("sessions {options}"))[0]["dialect"].as_str().unwrap_or("none").into()
+    Input::of(&talk).rows(&format!("sessions {options}"))[0]["dialect"]
+        .as_str()
+        .unwrap_or("none")
+        .into()
 }
 
 #[test]
@@ -22,8 +25,11 @@ fn parameters_have_their_names() {
         .det("ERROR", &[36, 13])
         .det("FUNCTION-KEY", &[240])
         .det("SELECTED-FIELD", &[7, 3]);
-    let fields: Vec<_> =
-        Input::of(&talk).rows("decode --type det").into_iter().map(|event| event["fields"].clone()).collect();
+    let fields: Vec<_> = Input::of(&talk)
+        .rows("decode --type det")
+        .into_iter()
+        .map(|event| event["fields"].clone())
+        .collect();
     let expected = json!([
         {"keys": [{"key": 0, "mode": "key-only"}, {"key": 7, "mode": "with-data"}]},
         {"facilities": ["function-keys", "repeat", "protection"], "intensity_levels": 3},
@@ -39,11 +45,22 @@ fn parameters_have_their_names() {
 #[test]
 fn every_code_has_the_name_that_its_rfc_gives_it() {
     for (rfc, count) in [(731, 40), (732, 41), (1043, 45)] {
-        let names: Vec<_> =
-            SUBCOMMANDS.split(' ').filter(|&name| rfc != 731 || name != "TRANSMIT-MODIFIED").take(count).collect();
-        let talk = (1..=count as u8).fold(Talk::bare(rfc).server(), |talk, code| talk.sub(DET, &[code]));
+        let names: Vec<_> = SUBCOMMANDS
+            .split(' ')
+            .filter(|&name| rfc != 731 || name != "TRANSMIT-MODIFIED")
+            .take(count)
+            .collect();
+        let talk = (1..=count as u8).fold(Talk::bare(rfc).server(), |talk, code| {
+            talk.sub(DET, &[code])
+        });
         let events = Input::of(&talk).rows(&format!("decode --type det --dialect rfc{rfc}"));
-        assert_eq!(events.iter().map(|event| text(&event["name"])).collect::<Vec<_>>(), names);
+        assert_eq!(
+            events
+                .iter()
+                .map(|event| text(&event["name"]))
+                .collect::<Vec<_>>(),
+            names
+        );
     }
 }
 
@@ -61,33 +78,85 @@ fn rfc_731_lists_error_4_twice() {
         .iter()
         .map(|event| text(&event["fields"]["error"]).to_owned())
         .collect();
-    assert_eq!(errors, ["undefined function key", "no acceptable line width", "too few parameters"]);
+    assert_eq!(
+        errors,
+        [
+            "undefined function key",
+            "no acceptable line width",
+            "too few parameters"
+        ]
+    );
 }
 
 #[test]
 fn the_dialect_follows_the_evidence() {
     assert_eq!(dialect(Talk::bare(732), ""), "rfc732");
     assert_eq!(dialect(Talk::bare(1043), ""), "rfc1043");
-    assert_eq!(dialect(Talk::bare(1043).server().sub(DET, &[28]), ""), "rfc731", "code 28 without parameters");
     assert_eq!(
-        dialect(Talk::bare(1043).server().sub(DET, &[36, 1, 0, 0, 1]).sub(DET, &[28]), ""),
+        dialect(Talk::bare(1043).server().sub(DET, &[28]), ""),
+        "rfc731",
+        "code 28 without parameters"
+    );
+    assert_eq!(
+        dialect(
+            Talk::bare(1043)
+                .server()
+                .sub(DET, &[36, 1, 0, 0, 1])
+                .sub(DET, &[28]),
+            ""
+        ),
         "rfc1043",
         "the numbering was confirmed"
     );
     assert_eq!(dialect(Talk::bare(1043).server().op("UP"), ""), "rfc732");
-    assert_eq!(dialect(Talk::bare(1043).server().det("ERASE-FACILITIES", &[1]), ""), "rfc732");
-    assert_eq!(dialect(Talk::bare(732).server().op("UP").det("ENABLE-FUNCTION-KEYS", &[0]), ""), "rfc1043");
-    assert_eq!(dialect(Talk::bare(732).client().det("ERROR", &[36, 13]), ""), "rfc1043");
+    assert_eq!(
+        dialect(Talk::bare(1043).server().det("ERASE-FACILITIES", &[1]), ""),
+        "rfc732"
+    );
+    assert_eq!(
+        dialect(
+            Talk::bare(732)
+                .server()
+                .op("UP")
+                .det("ENABLE-FUNCTION-KEYS", &[0]),
+            ""
+        ),
+        "rfc1043"
+    );
+    assert_eq!(
+        dialect(Talk::bare(732).client().det("ERROR", &[36, 13]), ""),
+        "rfc1043"
+    );
     assert_eq!(dialect(Talk::bare(1043), "--dialect rfc731"), "rfc731");
 }
 
 #[test]
 fn an_offer_alone_makes_no_det_session() {
     assert_eq!(
-        dialect(Talk::new(732).server().option(DO, DET).client().option(WONT, DET).server().say("plain"), ""),
+        dialect(
+            Talk::new(732)
+                .server()
+                .option(DO, DET)
+                .client()
+                .option(WONT, DET)
+                .server()
+                .say("plain"),
+            ""
+        ),
         "none"
     );
-    assert_eq!(dialect(Talk::new(732).server().option(DO, DET).say("plain").client().say("x"), ""), "none");
+    assert_eq!(
+        dialect(
+            Talk::new(732)
+                .server()
+                .option(DO, DET)
+                .say("plain")
+                .client()
+                .say("x"),
+            ""
+        ),
+        "none"
+    );
 }
 
 #[test]
@@ -116,21 +185,48 @@ fn a_session_moves_between_the_two_screens() {
         .server()
         .label(1, 0, "form")
         .ga();
-    let talk = talk.server().option(DONT, DET).client().option(WONT, DET).server().say("bye");
-    assert_eq!(Input::of(&talk).screens(""), ["hello", " form", "hello|bye"]);
+    let talk = talk
+        .server()
+        .option(DONT, DET)
+        .client()
+        .option(WONT, DET)
+        .server()
+        .say("bye");
+    assert_eq!(
+        Input::of(&talk).screens(""),
+        ["hello", " form", "hello|bye"]
+    );
 }
 
 #[test]
 fn late_evidence_is_told_to_those_who_only_look_at_screens() {
-    let talk = Talk::bare(732).server().hidden(0, 0, 3).say("abc").ga().det("ENABLE-FUNCTION-KEYS", &[0]);
-    Input::of(&talk).run("screens").exits(0).says("--dialect rfc1043");
+    let talk = Talk::bare(732)
+        .server()
+        .hidden(0, 0, 3)
+        .say("abc")
+        .ga()
+        .det("ENABLE-FUNCTION-KEYS", &[0]);
+    Input::of(&talk)
+        .run("screens")
+        .exits(0)
+        .says("--dialect rfc1043");
 }
 
 #[test]
 fn det_macro_stands_for_subcommands_in_the_direction_that_said_will() {
-    let talk = Talk::agreed(731).op("ERASE-SCREEN").det("DET-MACRO", &[WILL]).client().det("DET-MACRO", &[DO]);
-    let talk =
-        talk.server().say("junk").say([128 + 28, 128 + 5, 2, 1, 255, 240]).say("x").ga().client().say([128 + 38]);
+    let talk = Talk::agreed(731)
+        .op("ERASE-SCREEN")
+        .det("DET-MACRO", &[WILL])
+        .client()
+        .det("DET-MACRO", &[DO]);
+    let talk = talk
+        .server()
+        .say("junk")
+        .say([128 + 28, 128 + 5, 2, 1, 255, 240])
+        .say("x")
+        .ga()
+        .client()
+        .say([128 + 38]);
     let input = Input::of(&talk);
     assert_eq!(input.screens("--frame 2"), ["|  x"]);
     assert!(input.rows("decode --name FIELD-SEPARATOR").is_empty());

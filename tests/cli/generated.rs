@@ -29,13 +29,19 @@ fn completions_and_the_manual_page() {
 
 #[test]
 fn the_synthetic_samples() {
-    samples::all().iter().for_each(|(name, talk)| assert_current(&format!("samples/{name}"), &talk.capture()));
+    samples::all()
+        .iter()
+        .for_each(|(name, talk)| assert_current(&format!("samples/{name}"), &talk.capture()));
 }
 
 #[test]
 fn the_readmes_picture() {
     assert_current(
         "docs/form.svg",
-        Input::of(&samples::library()).run("export --frame 4 --format svg -o -").exits(0).out.as_bytes(),
+        Input::of(&samples::library())
+            .run("export --frame 4 --format svg -o -")
+            .exits(0)
+            .out
+            .as_bytes(),
     );
 }

@@ -18,8 +18,13 @@ pub struct Ran {
 
 impl From<Output> for Ran {
     fn from(output: Output) -> Ran {
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        Ran { status: output.status.code().unwrap_or(-1), out, err }
+        let [out, err] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        Ran {
+            status: output.status.code().unwrap_or(-1),
+            out,
+            err,
+        }
     }
 }
 
@@ -33,18 +38,31 @@ impl Ran {
     /// Checks standard output and standard error together.
     #[track_caller]
     pub fn says(self, text: &str) -> Ran {
-        assert!(self.out.contains(text) || self.err.contains(text), "{text:?} is not in:\n{}\n{}", self.out, self.err);
+        assert!(
+            self.out.contains(text) || self.err.contains(text),
+            "{text:?} is not in:\n{}\n{}",
+            self.out,
+            self.err
+        );
         self
     }
 
     #[track_caller]
     pub fn never_says(self, text: &str) -> Ran {
-        assert!(!self.out.contains(text) && !self.err.contains(text), "{text:?} is in:\n{}\n{}", self.out, self.err);
+        assert!(
+            !self.out.contains(text) && !self.err.contains(text),
+            "{text:?} is in:\n{}\n{}",
+            self.out,
+            self.err
+        );
         self
     }
 
     pub fn rows(&self) -> Vec<Value> {
-        self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+        self.out
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap())
+            .collect()
     }
 }
 
@@ -59,7 +77,10 @@ pub fn detscope(words: &str) -> Command {
 }
 
 pub fn run(command: &mut Command) -> Ran {
-    command.output().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}")).into()
+    command
+        .output()
+        .unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"))
+        .into()
 }
 
 pub fn project_file(path: &str) -> PathBuf {
@@ -106,15 +127,35 @@ impl Input {
     /// Each frame's rows, joined by `|`, without the empty ones at the end.
     #[track_caller]
     pub fn screens(&self, options: &str) -> Vec<String> {
-        self.rows(&format!("screens {options}")).iter().map(screen).collect()
+        self.rows(&format!("screens {options}"))
+            .iter()
+            .map(screen)
+            .collect()
     }
 
     /// Each response's values, as `label=value` joined by `|`.
     #[track_caller]
     pub fn forms(&self, options: &str) -> Vec<String> {
-        let value = |value: &Value| format!("{}={}", text(&value["label"]), value["value"].as_str().unwrap_or("null"));
-        let form = |form: &Value| form["values"].as_array().unwrap().iter().map(value).collect::<Vec<_>>().join("|");
-        self.rows(&format!("forms {options}")).iter().map(form).collect()
+        let value = |value: &Value| {
+            format!(
+                "{}={}",
+                text(&value["label"]),
+                value["value"].as_str().unwrap_or("null")
+            )
+        };
+        let form = |form: &Value| {
+            form["values"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(value)
+                .collect::<Vec<_>>()
+                .join("|")
+        };
+        self.rows(&format!("forms {options}"))
+            .iter()
+            .map(form)
+            .collect()
     }
 
     pub fn findings(&self, options: &str) -> Vec<Value> {
@@ -126,24 +167,43 @@ impl Input {
     pub fn assert_streams(&self, options: &str, talk: &Talk) {
         let events = self.rows(&format!("decode {options}"));
         assert_eq!(of_type(&events, "session").len(), 1);
-        assert_eq!([stream(&events, "client"), stream(&events, "server")], [talk.stream(Client), talk.stream(Server)]);
+        assert_eq!(
+            [stream(&events, "client"), stream(&events, "server")],
+            [talk.stream(Client), talk.stream(Server)]
+        );
     }
 }
 
 pub fn text(value: &Value) -> &str {
-    value.as_str().unwrap_or_else(|| panic!("{value} is no string"))
+    value
+        .as_str()
+        .unwrap_or_else(|| panic!("{value} is no string"))
 }
 
 pub fn screen(frame: &Value) -> String {
-    frame["lines"].as_array().unwrap().iter().map(text).collect::<Vec<_>>().join("|").trim_end_matches('|').into()
+    frame["lines"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(text)
+        .collect::<Vec<_>>()
+        .join("|")
+        .trim_end_matches('|')
+        .into()
 }
 
 pub fn of_type<'a>(events: &'a [Value], kind: &str) -> Vec<&'a Value> {
-    events.iter().filter(|event| event["type"] == kind).collect()
+    events
+        .iter()
+        .filter(|event| event["type"] == kind)
+        .collect()
 }
 
 pub fn unhex(digits: &str) -> Vec<u8> {
-    (0..digits.len()).step_by(2).map(|at| u8::from_str_radix(&digits[at..at + 2], 16).unwrap()).collect()
+    (0..digits.len())
+        .step_by(2)
+        .map(|at| u8::from_str_radix(&digits[at..at + 2], 16).unwrap())
+        .collect()
 }
 
 pub fn stream(events: &[Value], side: &str) -> Vec<u8> {
@@ -156,5 +216,7 @@ pub fn stream(events: &[Value], side: &str) -> Vec<u8> {
 }
 
 pub fn contains(bytes: &[u8], text: &str) -> bool {
-    bytes.windows(text.len()).any(|window| window == text.as_bytes())
+    bytes
+        .windows(text.len())
+        .any(|window| window == text.as_bytes())
 }

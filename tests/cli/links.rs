@@ -12,7 +12,11 @@ fn talk() -> Talk {
 }
 
 fn packets(ends: [std::net::SocketAddr; 2]) -> Vec<Vec<u8>> {
-    talk().segments(60, [1, 1]).iter().map(|segment| segment.packet(ends)).collect()
+    talk()
+        .segments(60, [1, 1])
+        .iter()
+        .map(|segment| segment.packet(ends))
+        .collect()
 }
 
 fn tunnel(protocol: u8, header: &[u8], inner: &[u8]) -> Vec<u8> {
@@ -22,14 +26,25 @@ fn tunnel(protocol: u8, header: &[u8], inner: &[u8]) -> Vec<u8> {
 fn udp(port: u16, header: &[u8], inner: &[u8]) -> Vec<u8> {
     tunnel(
         17,
-        &[[50_000, port, (8 + header.len() + inner.len()) as u16, 0].map(u16::to_be_bytes).as_flattened(), header]
-            .concat(),
+        &[
+            [50_000, port, (8 + header.len() + inner.len()) as u16, 0]
+                .map(u16::to_be_bytes)
+                .as_flattened(),
+            header,
+        ]
+        .concat(),
         inner,
     )
 }
 
 fn wireless(flags: u8, packet: &[u8]) -> Vec<u8> {
-    [&[0, 0, 8, 0, 0, 0, 0, 0, 0x88, flags][..], &[0; 24], &[0xaa, 0xaa, 3, 0, 0, 0, 8, 0], packet].concat()
+    [
+        &[0, 0, 8, 0, 0, 0, 0, 0, 0x88, flags][..],
+        &[0; 24],
+        &[0xaa, 0xaa, 3, 0, 0, 0, 8, 0],
+        packet,
+    ]
+    .concat()
 }
 
 /// A test for each way to wrap an IPv4 packet.
@@ -67,13 +82,36 @@ wrappings! {
 
 #[test]
 fn ipv6_extension_headers_and_fragments() {
-    let fragments =
-        packets(ends("[2001:db8::1]:4000", "[2001:db8::2]:23")).into_iter().enumerate().flat_map(|(id, packet)| {
+    let fragments = packets(ends("[2001:db8::1]:4000", "[2001:db8::2]:23"))
+        .into_iter()
+        .enumerate()
+        .flat_map(|(id, packet)| {
             let piece = |offset_and_more: u8, bytes: &[u8]| {
                 ipv6(
                     &packet[8..40],
                     0,
-                    &[&[44, 0, 1, 4, 0, 0, 0, 0, 6, 0, 0, offset_and_more, 0, 0, 0, id as u8], bytes].concat(),
+                    &[
+                        &[
+                            44,
+                            0,
+                            1,
+                            4,
+                            0,
+                            0,
+                            0,
+                            0,
+                            6,
+                            0,
+                            0,
+                            offset_and_more,
+                            0,
+                            0,
+                            0,
+                            id as u8,
+                        ],
+                        bytes,
+                    ]
+                    .concat(),
                 )
             };
             [piece(16, &packet[56..]), piece(1, &packet[40..56])]
@@ -83,9 +121,15 @@ fn ipv6_extension_headers_and_fragments() {
 
 #[test]
 fn ipv4_fragments_out_of_order() {
-    let fragments = packets(usual_ends()).into_iter().zip(0..).flat_map(|(packet, id)| {
-        [ipv4(&packet[12..20], 6, [id, 2], &packet[36..]), ipv4(&packet[12..20], 6, [id, 0x2000], &packet[20..36])]
-    });
+    let fragments = packets(usual_ends())
+        .into_iter()
+        .zip(0..)
+        .flat_map(|(packet, id)| {
+            [
+                ipv4(&packet[12..20], 6, [id, 2], &packet[36..]),
+                ipv4(&packet[12..20], 6, [id, 0x2000], &packet[20..36]),
+            ]
+        });
     Input::new(pcap(101, fragments)).assert_streams("", &talk());
 }
 
@@ -97,7 +141,12 @@ fn the_same_addresses_on_two_vlans_are_two_sessions() {
     let sessions = Input::new(pcap(1, frames)).rows("sessions");
     let bytes = talk().stream(Server).len();
     assert_eq!(
-        json!(sessions.iter().map(|session| [&session["vlan"], &session["server_bytes"]]).collect::<Vec<_>>()),
+        json!(
+            sessions
+                .iter()
+                .map(|session| [&session["vlan"], &session["server_bytes"]])
+                .collect::<Vec<_>>()
+        ),
         json!([[10, bytes], [20, bytes]])
     );
 }
@@ -115,7 +164,10 @@ fn a_snap_length_cut_is_a_gap_of_known_size() {
         .chain(frames.flat_map(|frame| record(0, &frame[..frame.len().min(58)], frame.len())))
         .collect();
     let events = Input::new(file).rows("decode --type data,gap");
-    assert_eq!((&events[0]["text"], &events[1]["bytes"]), (&json!("0123"), &json!(6)));
+    assert_eq!(
+        (&events[0]["text"], &events[1]["bytes"]),
+        (&json!("0123"), &json!(6))
+    );
 }
 
 #[test]
@@ -130,18 +182,41 @@ fn a_proxy_preamble_is_kept_but_not_drawn() {
         .server()
         .say([1, 0]);
     for preamble in [
-        socks5.client().say([5, 1, 0, 1, 10, 0, 0, 1, 0, 23]).server().say([5, 0, 0, 1, 0, 0, 0, 0, 0, 0]),
-        Talk::default().client().say([4, 1, 0, 23, 10, 0, 0, 1, 0]).server().say([0, 90, 0, 0, 0, 0, 0, 0]),
-        Talk::default().client().say("CONNECT host:23 HTTP/1.1\r\n\r\n").server().say("HTTP/1.1 200 OK\r\n\r\n"),
+        socks5
+            .client()
+            .say([5, 1, 0, 1, 10, 0, 0, 1, 0, 23])
+            .server()
+            .say([5, 0, 0, 1, 0, 0, 0, 0, 0, 0]),
+        Talk::default()
+            .client()
+            .say([4, 1, 0, 23, 10, 0, 0, 1, 0])
+            .server()
+            .say([0, 90, 0, 0, 0, 0, 0, 0]),
+        Talk::default()
+            .client()
+            .say("CONNECT host:23 HTTP/1.1\r\n\r\n")
+            .server()
+            .say("HTTP/1.1 200 OK\r\n\r\n"),
     ] {
-        let talk = preamble.server().option(WILL, ECHO).client().option(DO, ECHO).server().say("login:");
+        let talk = preamble
+            .server()
+            .option(WILL, ECHO)
+            .client()
+            .option(DO, ECHO)
+            .server()
+            .say("login:");
         let input = Input::new(pcap(
             101,
-            talk.plain_segments().iter().map(|segment| segment.packet(ends("10.0.0.9:4000", "10.0.0.8:1080"))),
+            talk.plain_segments()
+                .iter()
+                .map(|segment| segment.packet(ends("10.0.0.9:4000", "10.0.0.8:1080"))),
         ));
         input.assert_streams("", &talk);
         assert_eq!(input.screens(""), ["login:"]);
-        assert!(!contains(&stream(&input.rows("decode --redact"), "client"), "hunter2"));
+        assert!(!contains(
+            &stream(&input.rows("decode --redact"), "client"),
+            "hunter2"
+        ));
     }
 }
 
@@ -149,10 +224,25 @@ fn a_proxy_preamble_is_kept_but_not_drawn() {
 fn what_is_skipped_is_counted_and_named() {
     let packet = &packets(usual_ends())[3];
     for (file, phrase) in [
-        (pcap(147, [packet.clone()]), "1 packet (of unsupported link type 147)"),
-        (pcap(127, [wireless(0x41, packet)]), "1 packet (encrypted 802.11)"),
-        (pcap(101, [udp(53, &[], b"?"), udp(53, &[], b"?")]), "2 packets (UDP)"),
-        (pcap(101, [(0..5).fold(packet.clone(), |inner, _| tunnel(4, &[], &inner))]), "in tunnels more than 4 deep"),
+        (
+            pcap(147, [packet.clone()]),
+            "1 packet (of unsupported link type 147)",
+        ),
+        (
+            pcap(127, [wireless(0x41, packet)]),
+            "1 packet (encrypted 802.11)",
+        ),
+        (
+            pcap(101, [udp(53, &[], b"?"), udp(53, &[], b"?")]),
+            "2 packets (UDP)",
+        ),
+        (
+            pcap(
+                101,
+                [(0..5).fold(packet.clone(), |inner, _| tunnel(4, &[], &inner))],
+            ),
+            "in tunnels more than 4 deep",
+        ),
     ] {
         Input::new(file).run("sessions").exits(0).says(phrase);
     }

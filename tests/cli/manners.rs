@@ -9,7 +9,9 @@ use crate::wire::*;
 fn a_missing_file_or_one_that_is_no_capture_gets_one_line() {
     for ran in [
         run(&mut detscope("decode no-such.pcap")).says("no-such.pcap: No such file"),
-        Input::new("plain words").run("screens").says("not a capture"),
+        Input::new("plain words")
+            .run("screens")
+            .says("not a capture"),
         Input::new("").run("forms").says("is empty"),
     ] {
         assert_eq!((ran.status, ran.err.lines().count(), &*ran.out), (2, 1, ""));
@@ -19,9 +21,17 @@ fn a_missing_file_or_one_that_is_no_capture_gets_one_line() {
 #[test]
 fn a_closed_pipe_ends_the_command_quietly() {
     let input = Input::of(&Talk::echoing().server().say(GA.repeat(50_000)));
-    let mut child = input.command("decode").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = input
+        .command("decode")
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     drop(child.stdout.take());
-    assert_eq!(Ran::from(child.wait_with_output().unwrap()).exits(0).err, "");
+    assert_eq!(
+        Ran::from(child.wait_with_output().unwrap()).exits(0).err,
+        ""
+    );
 }
 
 #[test]
@@ -29,7 +39,9 @@ fn colour_is_only_used_when_asked_for_or_on_a_terminal() {
     let input = Input::of(&samples::library());
     for command in ["decode", "screens", "sessions", "forms"] {
         input.run(command).never_says("\x1b");
-        input.run(&format!("{command} --color always")).says("\x1b[");
+        input
+            .run(&format!("{command} --color always"))
+            .says("\x1b[");
     }
 }
 
@@ -67,7 +79,8 @@ fn no_control_character_of_a_capture_reaches_the_terminal() {
     ] {
         let ran = input.run(command);
         assert!(
-            !(ran.out + &ran.err).contains(|c: char| (c.is_control() && c != '\n') || c == '\u{202e}'),
+            !(ran.out + &ran.err)
+                .contains(|c: char| (c.is_control() && c != '\n') || c == '\u{202e}'),
             "{command}"
         );
     }
@@ -75,17 +88,39 @@ fn no_control_character_of_a_capture_reaches_the_terminal() {
 
 #[test]
 fn the_timeline_is_aligned_and_can_be_filtered() {
-    let input = Input::of(&Talk::bare(732).server().at(3, 4).client().after_ms(5000).say("hi"));
+    let input = Input::of(
+        &Talk::bare(732)
+            .server()
+            .at(3, 4)
+            .client()
+            .after_ms(5000)
+            .say("hi"),
+    );
     assert_eq!(
-        input.run("decode --name move-cursor --hex").out.lines().map(str::trim_end).collect::<Vec<_>>(),
+        input
+            .run("decode --name move-cursor --hex")
+            .out
+            .lines()
+            .map(str::trim_end)
+            .collect::<Vec<_>>(),
         [
             "09:30:00.100000       6  #1    server ←  MOVE-CURSOR         x=3 y=4",
             "        000003  ff fa 14 05 03 04 ff f0                          ........",
         ]
     );
-    let count = |options| input.rows(&format!("decode --type negotiation,det,data {options}")).len();
+    let count = |options| {
+        input
+            .rows(&format!("decode --type negotiation,det,data {options}"))
+            .len()
+    };
     assert_eq!(
-        [count(""), count("--from client"), count("--since 1"), count("--until 09:30:00.07"), count("--name WILL")],
+        [
+            count(""),
+            count("--from client"),
+            count("--since 1"),
+            count("--until 09:30:00.07"),
+            count("--name WILL")
+        ],
         [4, 2, 1, 1, 1]
     );
 }
@@ -115,11 +150,16 @@ fn every_command_has_examples_in_its_help() {
         "completions",
         "man",
     ] {
-        run(&mut detscope(&format!("{command} --help"))).exits(0).says("Examples:\n  ");
+        run(&mut detscope(&format!("{command} --help")))
+            .exits(0)
+            .says("Examples:\n  ");
     }
 }
 
 #[test]
 fn without_a_terminal_view_points_to_screens() {
-    Input::of(&samples::library()).run("view").exits(2).says("detscope screens");
+    Input::of(&samples::library())
+        .run("view")
+        .exits(2)
+        .says("detscope screens");
 }

@@ -13,11 +13,18 @@ pub const PATIENCE: Duration = Duration::from_secs(20);
 
 /// Sends each of its turns once the other side's have come. Returns all that came.
 pub fn act(mut stream: TcpStream, talk: &Talk, me: Who, pauses: bool) -> Vec<u8> {
-    stream.set_read_timeout(Some(PATIENCE)).and_then(|()| stream.set_nodelay(true)).unwrap();
+    stream
+        .set_read_timeout(Some(PATIENCE))
+        .and_then(|()| stream.set_nodelay(true))
+        .unwrap();
     let mut heard = Vec::new();
     for turn in &talk.turns {
         if turn.who == me {
-            thread::sleep(Duration::from_millis(if pauses { turn.pause_ms } else { 0 }));
+            thread::sleep(Duration::from_millis(if pauses {
+                turn.pause_ms
+            } else {
+                0
+            }));
             let _ = stream.write_all(&turn.bytes);
         } else if !(&stream)
             .take(turn.bytes.len() as u64)
@@ -27,7 +34,9 @@ pub fn act(mut stream: TcpStream, talk: &Talk, me: Who, pauses: bool) -> Vec<u8>
             return heard;
         }
     }
-    let _ = stream.shutdown(std::net::Shutdown::Write).and_then(|()| stream.read_to_end(&mut heard));
+    let _ = stream
+        .shutdown(std::net::Shutdown::Write)
+        .and_then(|()| stream.read_to_end(&mut heard));
     heard
 }
 
@@ -36,9 +45,14 @@ pub fn connect(port: u16) -> TcpStream {
 }
 
 /// Hands its first client to `serve`, and gives its port.
-pub fn server_with<T: Send + 'static>(serve: impl FnOnce(TcpStream) -> T + Send + 'static) -> (u16, JoinHandle<T>) {
+pub fn server_with<T: Send + 'static>(
+    serve: impl FnOnce(TcpStream) -> T + Send + 'static,
+) -> (u16, JoinHandle<T>) {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    (listener.local_addr().unwrap().port(), thread::spawn(move || serve(listener.accept().unwrap().0)))
+    (
+        listener.local_addr().unwrap().port(),
+        thread::spawn(move || serve(listener.accept().unwrap().0)),
+    )
 }
 
 pub fn server(talk: Talk) -> (u16, JoinHandle<Vec<u8>>) {
@@ -48,12 +62,19 @@ pub fn server(talk: Talk) -> (u16, JoinHandle<Vec<u8>>) {
 /// A port that refuses connections for as long as the socket is kept.
 pub fn closed_port() -> (u16, socket2::Socket) {
     let socket = socket2::Socket::new(socket2::Domain::IPV4, socket2::Type::STREAM, None).unwrap();
-    socket.bind(&std::net::SocketAddr::from(([127, 0, 0, 1], 0)).into()).unwrap();
-    (socket.local_addr().unwrap().as_socket().unwrap().port(), socket)
+    socket
+        .bind(&std::net::SocketAddr::from(([127, 0, 0, 1], 0)).into())
+        .unwrap();
+    (
+        socket.local_addr().unwrap().as_socket().unwrap().port(),
+        socket,
+    )
 }
 
 pub fn reset(stream: TcpStream) {
-    socket2::SockRef::from(&stream).set_linger(Some(Duration::ZERO)).unwrap();
+    socket2::SockRef::from(&stream)
+        .set_linger(Some(Duration::ZERO))
+        .unwrap();
 }
 
 /// A process that has said that it is listening. It is killed if the test fails.
@@ -65,7 +86,11 @@ pub struct Listening {
 
 impl Listening {
     pub fn start(command: &mut Command) -> Listening {
-        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child = command
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         let mut errors = BufReader::new(child.stderr.take().unwrap());
         let announcement = errors
             .by_ref()
@@ -73,17 +98,29 @@ impl Listening {
             .map_while(Result::ok)
             .find(|line| line.contains("listening"))
             .expect("it never listened");
-        Listening { child, errors, announcement }
+        Listening {
+            child,
+            errors,
+            announcement,
+        }
     }
 
     pub fn port(&self) -> u16 {
-        self.announcement.rsplit(':').next().unwrap().parse().unwrap()
+        self.announcement
+            .rsplit(':')
+            .next()
+            .unwrap()
+            .parse()
+            .unwrap()
     }
 
     /// Reads the output up to a line with `text`.
     pub fn await_output(&mut self, text: &str) {
         let mut lines = BufReader::with_capacity(1, self.child.stdout.as_mut().unwrap()).lines();
-        assert!(lines.any(|line| line.unwrap().contains(text)), "the output ended without {text:?}");
+        assert!(
+            lines.any(|line| line.unwrap().contains(text)),
+            "the output ended without {text:?}"
+        );
     }
 
     pub fn signal(self, signal: i32) -> Listening {
@@ -101,7 +138,11 @@ impl Listening {
             .read_to_string(&mut out)
             .and_then(|_| self.errors.read_to_string(&mut err))
             .unwrap();
-        Ran { status: self.child.wait().unwrap().code().unwrap_or(-1), out, err }
+        Ran {
+            status: self.child.wait().unwrap().code().unwrap_or(-1),
+            out,
+            err,
+        }
     }
 }
 

@@ -12,25 +12,44 @@ use crate::wire::*;
 
 fn proxy(folder: &Input, port: u16, options: &str) -> Listening {
     Listening::start(
-        detscope(&format!("proxy --listen 0 --to {port} --duration 60 {options} -w")).arg(folder.path("input")),
+        detscope(&format!(
+            "proxy --listen 0 --to {port} --duration 60 {options} -w"
+        ))
+        .arg(folder.path("input")),
     )
 }
 
 #[test]
 fn many_clients_are_relayed_and_recorded_at_once() {
     let (recording, upstream) = (Input::new(""), TcpListener::bind("127.0.0.1:0").unwrap());
-    let proxy = proxy(&recording, upstream.local_addr().unwrap().port(), "--type end");
+    let proxy = proxy(
+        &recording,
+        upstream.local_addr().unwrap().port(),
+        "--type end",
+    );
     let (talk, port) = (&samples::library(), proxy.port());
     thread::scope(|scope| {
         (0..12).for_each(|_| {
-            _ = scope.spawn(move || assert_eq!(act(connect(port), talk, Client, false), talk.stream(Server)))
+            _ = scope.spawn(move || {
+                assert_eq!(act(connect(port), talk, Client, false), talk.stream(Server))
+            })
         });
         let streams: Vec<_> = upstream.incoming().take(12).map(Result::unwrap).collect();
         streams.into_iter().for_each(|stream| {
-            _ = scope.spawn(move || assert_eq!(act(stream, talk, Server, false), talk.stream(Client)))
+            _ = scope
+                .spawn(move || assert_eq!(act(stream, talk, Server, false), talk.stream(Client)))
         });
     });
-    assert_eq!(proxy.signal(libc::SIGTERM).wait().exits(0).out.lines().count(), 12);
+    assert_eq!(
+        proxy
+            .signal(libc::SIGTERM)
+            .wait()
+            .exits(0)
+            .out
+            .lines()
+            .count(),
+        12
+    );
     (1..=12).for_each(|session| recording.assert_streams(&format!("--session {session}"), talk));
 }
 
@@ -38,7 +57,11 @@ fn many_clients_are_relayed_and_recorded_at_once() {
 fn a_half_close_and_urgent_data_pass_through() {
     let (port, heard) = server_with(|mut stream| {
         let mut heard = String::new();
-        stream.read_to_string(&mut heard).and_then(|_| stream.write_all(b"late answer")).map(|()| heard).unwrap()
+        stream
+            .read_to_string(&mut heard)
+            .and_then(|_| stream.write_all(b"late answer"))
+            .map(|()| heard)
+            .unwrap()
     });
     let recording = Input::new("");
     let proxy = proxy(&recording, port, "--once");
@@ -57,7 +80,11 @@ fn a_half_close_and_urgent_data_pass_through() {
 
 #[test]
 fn a_slow_reader_of_the_output_loses_nothing() {
-    let talk = Talk::default().server().say((0..6_000_000u32).map(|n| b'a' + (n % 23) as u8).collect::<Vec<_>>());
+    let talk = Talk::default().server().say(
+        (0..6_000_000u32)
+            .map(|n| b'a' + (n % 23) as u8)
+            .collect::<Vec<_>>(),
+    );
     let (recording, (port, _)) = (Input::new(""), server(talk.clone()));
     let proxy = proxy(&recording, port, "--once --json");
     let (stream_to_proxy, own) = (connect(proxy.port()), talk.clone());
@@ -71,11 +98,16 @@ fn a_slow_reader_of_the_output_loses_nothing() {
 
 #[test]
 fn a_reset_is_passed_on_and_recorded() {
-    let (recording, (port, _)) =
-        (Input::new(""), server_with(|mut stream| stream.read_exact(&mut [0]).map(|()| reset(stream))));
+    let (recording, (port, _)) = (
+        Input::new(""),
+        server_with(|mut stream| stream.read_exact(&mut [0]).map(|()| reset(stream))),
+    );
     let proxy = proxy(&recording, port, "--once");
     let mut client = connect(proxy.port());
-    let error = client.write_all(b"x").and_then(|()| client.read(&mut [0])).unwrap_err();
+    let error = client
+        .write_all(b"x")
+        .and_then(|()| client.read(&mut [0]))
+        .unwrap_err();
     assert_eq!(error.kind(), std::io::ErrorKind::ConnectionReset);
     proxy.wait().exits(0);
     assert_eq!(recording.rows("sessions")[0]["reason"], "reset");
@@ -91,8 +123,14 @@ fn a_server_that_refuses_is_reported() {
 
 #[test]
 fn the_recording_is_readable_after_a_kill() {
-    let (recording, (port, _)) =
-        (Input::new(""), server_with(|mut stream| stream.write_all(b"so far").and_then(|()| stream.read(&mut [0]))));
+    let (recording, (port, _)) = (
+        Input::new(""),
+        server_with(|mut stream| {
+            stream
+                .write_all(b"so far")
+                .and_then(|()| stream.read(&mut [0]))
+        }),
+    );
     let mut proxy = proxy(&recording, port, "");
     let _client = connect(proxy.port());
     proxy.await_output("so far");

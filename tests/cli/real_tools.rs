@@ -30,15 +30,23 @@ impl Tmux {
     }
 
     fn run(&self, arguments: &[&str]) -> String {
-        run(Command::new("tmux").args(["-u", "-S"]).arg(self.0.path("socket")).args(arguments).env("LANG", "C.UTF-8"))
-            .out
+        run(Command::new("tmux")
+            .args(["-u", "-S"])
+            .arg(self.0.path("socket"))
+            .args(arguments)
+            .env("LANG", "C.UTF-8"))
+        .out
     }
 
     #[track_caller]
     fn shows(&self, text: &str) -> &Tmux {
         let started = Instant::now();
         while !self.run(&["capture-pane", "-p"]).contains(text) {
-            assert!(started.elapsed() < PATIENCE, "{text:?} never came:\n{}", self.run(&["capture-pane", "-p"]));
+            assert!(
+                started.elapsed() < PATIENCE,
+                "{text:?} never came:\n{}",
+                self.run(&["capture-pane", "-p"])
+            );
             std::thread::sleep(Duration::from_millis(30));
         }
         self
@@ -58,11 +66,16 @@ impl Drop for Tmux {
 
 /// GNU telnetd on loopback, with a script in place of `login`.
 fn telnetd(folder: &Input, banner: &str) -> Listening {
-    let script = std::fs::read_to_string(project_file("samples/login.sh")).unwrap().replace("Sample host", banner);
+    let script = std::fs::read_to_string(project_file("samples/login.sh"))
+        .unwrap()
+        .replace("Sample host", banner);
     let login = folder.path(&format!("login-{}", banner.len()));
     // Copied by a child, since a file that this process has open for writing cannot be run by another test's fork.
     std::fs::write(folder.path("script"), script).unwrap();
-    run(Command::new("install").arg(folder.path("script")).arg(&login)).exits(0);
+    run(Command::new("install")
+        .arg(folder.path("script"))
+        .arg(&login))
+    .exits(0);
     let handler = format!("EXEC:/usr/sbin/telnetd -h -E {},nofork", login.display());
     Listening::start(Command::new("socat").args([
         "-d",
@@ -75,8 +88,17 @@ fn telnetd(folder: &Input, banner: &str) -> Listening {
 }
 
 fn log_in_and_out(terminal: &Tmux) {
-    terminal.shows("login:").keys(&["guest", "Enter"]).shows("Password:").keys(&["open-sesame", "Enter"]);
-    terminal.shows("$").keys(&["seq 3", "Enter"]).shows("3\n$").keys(&["exit", "Enter"]).shows("ended with");
+    terminal
+        .shows("login:")
+        .keys(&["guest", "Enter"])
+        .shows("Password:")
+        .keys(&["open-sesame", "Enter"]);
+    terminal
+        .shows("$")
+        .keys(&["seq 3", "Enter"])
+        .shows("3\n$")
+        .keys(&["exit", "Enter"])
+        .shows("ended with");
 }
 
 #[test]
@@ -85,20 +107,34 @@ fn a_real_session_is_proxied_replayed_20_times_and_served() {
     let recording = Input::new("");
     let server = telnetd(&recording, "Sample host");
     let proxy = Listening::start(
-        detscope(&format!("proxy --listen 0 --once --duration 40 --to {} -w", server.port()))
-            .arg(recording.path("input")),
+        detscope(&format!(
+            "proxy --listen 0 --once --duration 40 --to {} -w",
+            server.port()
+        ))
+        .arg(recording.path("input")),
     );
-    log_in_and_out(&Tmux::start(&format!("telnet -- 127.0.0.1 -{}", proxy.port())));
+    log_in_and_out(&Tmux::start(&format!(
+        "telnet -- 127.0.0.1 -{}",
+        proxy.port()
+    )));
     proxy.wait().exits(0).says("TERMINAL-TYPE");
     for _ in 0..20 {
-        recording.run(&format!("replay --to {}", server.port())).exits(0);
+        recording
+            .run(&format!("replay --to {}", server.port()))
+            .exits(0);
     }
     let changed = telnetd(&recording, "Another sample host");
-    recording.run(&format!("replay --to {}", changed.port())).exits(1).says("+ Another sample host");
+    recording
+        .run(&format!("replay --to {}", changed.port()))
+        .exits(1)
+        .says("+ Another sample host");
 
     // Told nothing of the port, the client negotiates differently than it did in the recording.
     let serving = Listening::start(&mut recording.command("serve --listen 0 --once --duration 40"));
-    log_in_and_out(&Tmux::start(&format!("telnet 127.0.0.1 {}", serving.port())));
+    log_in_and_out(&Tmux::start(&format!(
+        "telnet 127.0.0.1 {}",
+        serving.port()
+    )));
     serving.wait().exits(0);
 }
 
@@ -106,7 +142,10 @@ fn a_real_session_is_proxied_replayed_20_times_and_served() {
 #[ignore = "needs tmux"]
 fn the_browser_works_in_a_real_terminal_and_gives_it_back() {
     let input = Input::of(&samples::library());
-    let terminal = Tmux::start(&format!("echo before; {BINARY} view {}", input.path("input").display()));
+    let terminal = Tmux::start(&format!(
+        "echo before; {BINARY} view {}",
+        input.path("input").display()
+    ));
     terminal
         .shows("Frame 1 of")
         .keys(&["Right"])
@@ -116,9 +155,18 @@ fn the_browser_works_in_a_real_terminal_and_gives_it_back() {
         .keys(&["/", "due", "Enter"])
         .shows("2024-03-22");
     terminal.run(&["resize-window", "-x", "140", "-y", "40"]);
-    terminal.shows("Sessions").keys(&["q"]).shows("before\nended with 0");
+    terminal
+        .shows("Sessions")
+        .keys(&["q"])
+        .shows("before\nended with 0");
     assert_eq!(
-        terminal.run(&["display-message", "-p", "#{alternate_on}#{mouse_any_flag}#{cursor_flag}"]).trim(),
+        terminal
+            .run(&[
+                "display-message",
+                "-p",
+                "#{alternate_on}#{mouse_any_flag}#{cursor_flag}"
+            ])
+            .trim(),
         "001"
     );
 }
@@ -127,12 +175,19 @@ fn the_browser_works_in_a_real_terminal_and_gives_it_back() {
 #[ignore = "needs tmux"]
 fn the_browser_ends_when_its_terminal_hangs_up() {
     let input = Input::of(&samples::library());
-    let terminal = Tmux::start(&format!("exec {BINARY} view {}", input.path("input").display()));
-    let process = terminal.shows("Frame 1 of").run(&["display-message", "-p", "#{pane_pid}"]);
+    let terminal = Tmux::start(&format!(
+        "exec {BINARY} view {}",
+        input.path("input").display()
+    ));
+    let process = terminal
+        .shows("Frame 1 of")
+        .run(&["display-message", "-p", "#{pane_pid}"]);
     drop(terminal);
     let started = Instant::now();
     // A process that has ended has no command line, even before it is reaped.
-    while std::fs::read(format!("/proc/{}/cmdline", process.trim())).is_ok_and(|line| !line.is_empty()) {
+    while std::fs::read(format!("/proc/{}/cmdline", process.trim()))
+        .is_ok_and(|line| !line.is_empty())
+    {
         assert!(started.elapsed() < PATIENCE, "the browser is still running");
         std::thread::sleep(Duration::from_millis(30));
     }
@@ -143,8 +198,17 @@ fn the_browser_ends_when_its_terminal_hangs_up() {
 fn no_color_is_honoured_on_a_terminal() {
     let input = Input::of(&samples::editing());
     for (variable, has_color) in [("NO_COLOR=", true), ("NO_COLOR=1", false)] {
-        let terminal = Tmux::start(&format!("{variable} {BINARY} decode {}", input.path("input").display()));
-        assert_eq!(terminal.shows("ended with 0").run(&["capture-pane", "-p", "-e"]).contains('\x1b'), has_color);
+        let terminal = Tmux::start(&format!(
+            "{variable} {BINARY} decode {}",
+            input.path("input").display()
+        ));
+        assert_eq!(
+            terminal
+                .shows("ended with 0")
+                .run(&["capture-pane", "-p", "-e"])
+                .contains('\x1b'),
+            has_color
+        );
     }
 }
 
@@ -162,16 +226,33 @@ fn the_page_steps_through_its_frames_without_a_console_error() {
         look();
         console.log("probe " + seen.join(" "));
         </script>"#;
-    std::fs::write(input.path("page.html"), input.run("export -o - --format html").out.replace("</body>", probe))
-        .unwrap();
+    std::fs::write(
+        input.path("page.html"),
+        input
+            .run("export -o - --format html")
+            .out
+            .replace("</body>", probe),
+    )
+    .unwrap();
     let mut chromium = Command::new("chromium");
     chromium.args("--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync --enable-logging=stderr --dump-dom".split(' '));
     // SAFETY: it takes no arguments and cannot fail.
     chromium
         .args((unsafe { libc::geteuid() } == 0).then_some("--no-sandbox"))
-        .arg(format!("--user-data-dir={}", input.path("profile").display()));
-    let ran = run(chromium.arg(format!("file://{}#session=1&frame=3", input.path("page.html").display()))).exits(0);
-    let console: Vec<_> = ran.err.lines().filter(|line| line.contains(":CONSOLE")).collect();
+        .arg(format!(
+            "--user-data-dir={}",
+            input.path("profile").display()
+        ));
+    let ran = run(chromium.arg(format!(
+        "file://{}#session=1&frame=3",
+        input.path("page.html").display()
+    )))
+    .exits(0);
+    let console: Vec<_> = ran
+        .err
+        .lines()
+        .filter(|line| line.contains(":CONSOLE"))
+        .collect();
     assert!(
         console.len() == 1
             && console[0].contains(
@@ -200,12 +281,14 @@ fn tshark_server_stream(path: std::path::PathBuf, port: u16) -> Vec<u8> {
     let filter = format!(
         "tcp.srcport == {port} && !tcp.analysis.retransmission && !tcp.analysis.out_of_order && !tcp.analysis.keep_alive"
     );
-    run(Command::new("tshark").args(["-T", "fields", "-e", "tcp.payload", "-Y", &filter, "-r"]).arg(path))
-        .exits(0)
-        .out
-        .lines()
-        .flat_map(unhex)
-        .collect()
+    run(Command::new("tshark")
+        .args(["-T", "fields", "-e", "tcp.payload", "-Y", &filter, "-r"])
+        .arg(path))
+    .exits(0)
+    .out
+    .lines()
+    .flat_map(unhex)
+    .collect()
 }
 
 #[test]
@@ -213,7 +296,10 @@ fn tshark_server_stream(path: std::path::PathBuf, port: u16) -> Vec<u8> {
 fn tshark_opens_an_export_and_agrees_on_a_real_capture() {
     let input = Input::of(&samples::library());
     input.run("export -o out.pcapng --redact").exits(0);
-    assert_eq!(tshark_server_stream(input.path("out.pcapng"), 23), samples::library().stream(Server));
+    assert_eq!(
+        tshark_server_stream(input.path("out.pcapng"), 23),
+        samples::library().stream(Server)
+    );
     let real = project_file("samples/telnetd-login.pcap");
     assert_eq!(
         tshark_server_stream(real.clone(), 2323),
@@ -226,23 +312,40 @@ fn tshark_opens_an_export_and_agrees_on_a_real_capture() {
 fn the_tap_shows_its_port_live_and_its_recording_survives_a_kill() {
     for (interface, address) in [("lo", "127.0.0.1:0"), ("any", "[::1]:0")] {
         // Not every machine has IPv6, even on loopback.
-        let listener =
-            std::net::TcpListener::bind(address).or_else(|_| std::net::TcpListener::bind("127.0.0.1:0")).unwrap();
-        let (recording, own, talk) = (Input::new(""), listener.local_addr().unwrap(), &samples::library());
+        let listener = std::net::TcpListener::bind(address)
+            .or_else(|_| std::net::TcpListener::bind("127.0.0.1:0"))
+            .unwrap();
+        let (recording, own, talk) = (
+            Input::new(""),
+            listener.local_addr().unwrap(),
+            &samples::library(),
+        );
         let mut tap = Listening::start(
-            detscope(&format!("decode -i {interface} --port {} --host {} --duration 30 -w", own.port(), own.ip()))
-                .arg(recording.path("input")),
+            detscope(&format!(
+                "decode -i {interface} --port {} --host {} --duration 30 -w",
+                own.port(),
+                own.ip()
+            ))
+            .arg(recording.path("input")),
         );
         let (other_port, _) = server(Talk::echoing());
         act(connect(other_port), &Talk::echoing(), Client, false);
         std::thread::scope(|scope| {
             scope.spawn(|| act(listener.accept().unwrap().0, talk, Server, false));
-            act(std::net::TcpStream::connect(own).unwrap(), talk, Client, false);
+            act(
+                std::net::TcpStream::connect(own).unwrap(),
+                talk,
+                Client,
+                false,
+            );
         });
         tap.await_output("Signed off.");
         tap.signal(libc::SIGKILL).wait();
         recording.assert_streams("", talk);
-        assert_eq!(tshark_server_stream(recording.path("input"), own.port()), talk.stream(Server));
+        assert_eq!(
+            tshark_server_stream(recording.path("input"), own.port()),
+            talk.stream(Server)
+        );
     }
 }
 
@@ -251,11 +354,13 @@ fn the_tap_shows_its_port_live_and_its_recording_survives_a_kill() {
 fn an_idle_tap_ends_cleanly_on_a_signal_or_after_its_duration() {
     let (port, _socket) = closed_port();
     for (signal, duration) in [(libc::SIGINT, 60.0), (libc::SIGTERM, 60.0), (0, 0.2)] {
-        Listening::start(&mut detscope(&format!("screens -i lo --port {port} --duration {duration}")))
-            .signal(signal)
-            .wait()
-            .exits(0)
-            .says("0 packets seen, 0 dropped");
+        Listening::start(&mut detscope(&format!(
+            "screens -i lo --port {port} --duration {duration}"
+        )))
+        .signal(signal)
+        .wait()
+        .exits(0)
+        .says("0 packets seen, 0 dropped");
     }
 }
 
@@ -266,7 +371,15 @@ fn without_privileges_the_tap_says_how_to_get_them() {
     run(Command::new("cp").arg(BINARY).arg(folder.path("detscope"))).exits(0);
     std::fs::set_permissions(folder.path(""), PermissionsExt::from_mode(0o755)).unwrap();
     run(Command::new(folder.path("detscope"))
-        .args(["decode", "-i", "lo", "--duration", "1", "--port", &port.to_string()])
+        .args([
+            "decode",
+            "-i",
+            "lo",
+            "--duration",
+            "1",
+            "--port",
+            &port.to_string(),
+        ])
         .uid(65534))
     .exits(2)
     .says("setcap")

@@ -30,11 +30,19 @@ fn either<T>(trips: bool, faulty: T, sound: T) -> T {
 }
 
 fn form(bits: u8) -> Talk {
-    Talk::agreed(1043).op("ERASE-SCREEN").label(0, 0, "A:").field(3, 0, 4, bits)
+    Talk::agreed(1043)
+        .op("ERASE-SCREEN")
+        .label(0, 0, "A:")
+        .field(3, 0, 4, bits)
 }
 
 fn macros() -> Talk {
-    Talk::default().server().option(WILL, BM).client().option(DO, BM).server()
+    Talk::default()
+        .server()
+        .option(WILL, BM)
+        .client()
+        .option(DO, BM)
+        .server()
 }
 
 fn plain() -> Talk {
@@ -133,7 +141,13 @@ fn telnet_cases() -> Vec<Case> {
 #[test]
 fn each_rule_has_a_session_that_trips_it_and_a_near_miss() {
     let cases: Vec<_> = det_cases().into_iter().chain(telnet_cases()).collect();
-    for Case { rule, det_error, options, capture } in &cases {
+    for Case {
+        rule,
+        det_error,
+        options,
+        capture,
+    } in &cases
+    {
         let tripped = Input::new(capture(true)).findings(options);
         let finding = tripped
             .iter()
@@ -142,45 +156,83 @@ fn each_rule_has_a_session_that_trips_it_and_a_near_miss() {
         assert_eq!(finding["det_error"], json!(det_error), "{rule}");
         let missed = Input::new(capture(false)).findings(options);
         assert!(
-            missed.iter().all(|finding| finding["rule"] != *rule && finding["severity"] != "error"),
+            missed
+                .iter()
+                .all(|finding| finding["rule"] != *rule && finding["severity"] != "error"),
             "the near miss of {rule} has {missed:?}"
         );
     }
     let listing = run(&mut detscope("check --list-rules")).out;
-    let listed: BTreeSet<_> = listing.lines().skip(3).filter_map(|line| line.split_whitespace().nth(1)).collect();
+    let listed: BTreeSet<_> = listing
+        .lines()
+        .skip(3)
+        .filter_map(|line| line.split_whitespace().nth(1))
+        .collect();
     assert_eq!(listed, cases.iter().map(|case| case.rule).collect());
 }
 
 #[test]
 fn an_error_on_the_wire_names_the_packet_that_caused_it() {
-    let talk = Talk::agreed(1043).at(90, 0).server().at(1, 1).client().det("ERROR", &[5, 3]);
+    let talk = Talk::agreed(1043)
+        .at(90, 0)
+        .server()
+        .at(1, 1)
+        .client()
+        .det("ERROR", &[5, 3]);
     let findings = Input::of(&talk).findings("");
     // Three packets of handshake and four of negotiation come first.
     assert_eq!(
-        (&findings[1]["rule"], &findings[1]["packet"], &findings[1]["cause_packet"]),
+        (
+            &findings[1]["rule"],
+            &findings[1]["packet"],
+            &findings[1]["cause_packet"]
+        ),
         (&json!("peer-error"), &json!(10), &json!(8))
     );
 }
 
 #[test]
 fn only_errors_give_status_1() {
-    Input::of(&samples::faulty()).run("check").exits(1).says("input-not-numeric").says("RFC 1043 §2");
-    Input::of(&form(0).at(99, 0)).run("check --ignore cursor-out-of-range").exits(0);
-    Input::of(&samples::editing()).run("check").exits(0).says("0 errors, 0 warnings");
+    Input::of(&samples::faulty())
+        .run("check")
+        .exits(1)
+        .says("input-not-numeric")
+        .says("RFC 1043 §2");
+    Input::of(&form(0).at(99, 0))
+        .run("check --ignore cursor-out-of-range")
+        .exits(0);
+    Input::of(&samples::editing())
+        .run("check")
+        .exits(0)
+        .says("0 errors, 0 warnings");
 }
 
 #[test]
 fn a_late_start_a_gap_or_a_missing_direction_causes_no_false_error() {
     for talk in [samples::library(), samples::editing()] {
         let segments = talk.segments(48, [1, 1]);
-        let mut partial: Vec<Vec<_>> =
-            [Client, Server].map(|who| segments.iter().filter(|segment| segment.who == who).cloned().collect()).into();
+        let mut partial: Vec<Vec<_>> = [Client, Server]
+            .map(|who| {
+                segments
+                    .iter()
+                    .filter(|segment| segment.who == who)
+                    .cloned()
+                    .collect()
+            })
+            .into();
         for cut in 3..segments.len() - 3 {
-            partial.extend([segments[cut..].to_vec(), [&segments[..cut], &segments[cut + 1..]].concat()]);
+            partial.extend([
+                segments[cut..].to_vec(),
+                [&segments[..cut], &segments[cut + 1..]].concat(),
+            ]);
         }
         for (n, segments) in partial.iter().enumerate() {
             let findings = Input::new(capture_of(segments)).findings("--severity error");
-            assert!(findings.is_empty(), "case {n} of RFC {}: {findings:?}", talk.rfc);
+            assert!(
+                findings.is_empty(),
+                "case {n} of RFC {}: {findings:?}",
+                talk.rfc
+            );
         }
     }
 }

@@ -6,7 +6,10 @@ use crate::harness::*;
 use crate::wire::*;
 
 fn on(ends: [std::net::SocketAddr; 2], segments: &[Segment]) -> Vec<Vec<u8>> {
-    segments.iter().map(|segment| ethernet(&segment.packet(ends))).collect()
+    segments
+        .iter()
+        .map(|segment| ethernet(&segment.packet(ends)))
+        .collect()
 }
 
 #[test]
@@ -14,8 +17,13 @@ fn a_disorderly_capture_reads_like_a_clean_one() {
     let talk = samples::rfc731_example();
     let clean = talk.segments(9, [1000, 5000]);
     let mut swapped = clean.clone();
-    swapped[3..clean.len() - 3].chunks_mut(2).for_each(<[_]>::reverse);
-    let altered = |segment: &Segment| Segment { payload: vec![b'!'; segment.payload.len()], ..segment.clone() };
+    swapped[3..clean.len() - 3]
+        .chunks_mut(2)
+        .for_each(<[_]>::reverse);
+    let altered = |segment: &Segment| Segment {
+        payload: vec![b'!'; segment.payload.len()],
+        ..segment.clone()
+    };
     let keep_alive = |segment: &Segment| Segment {
         seq: segment.seq + segment.payload.len() as u32 - 1,
         payload: vec![0],
@@ -25,7 +33,8 @@ fn a_disorderly_capture_reads_like_a_clean_one() {
         clean
             .iter()
             .flat_map(|segment| {
-                std::iter::once(segment.clone()).chain((!segment.payload.is_empty()).then(|| extra(segment)))
+                std::iter::once(segment.clone())
+                    .chain((!segment.payload.is_empty()).then(|| extra(segment)))
             })
             .collect()
     };
@@ -35,14 +44,26 @@ fn a_disorderly_capture_reads_like_a_clean_one() {
         ("swapped, also between the directions", swapped),
         (
             "duplicates from a mirror port",
-            clean.iter().flat_map(|segment| [segment.clone(), segment.clone()]).collect(),
+            clean
+                .iter()
+                .flat_map(|segment| [segment.clone(), segment.clone()])
+                .collect(),
         ),
         ("the first copy wins", followed_by(&altered)),
         ("keep-alives", followed_by(&keep_alive)),
-        ("sequence wrap", talk.segments(9, [u32::MAX - 20, u32::MAX - 90])),
+        (
+            "sequence wrap",
+            talk.segments(9, [u32::MAX - 20, u32::MAX - 90]),
+        ),
         ("no handshake", clean[3..].to_vec()),
-        ("SYN-ACK first", [&clean[1..2], &clean[..1], &clean[2..]].concat()),
-        ("a late SYN", [&clean[..9], &clean[..1], &clean[9..]].concat()),
+        (
+            "SYN-ACK first",
+            [&clean[1..2], &clean[..1], &clean[2..]].concat(),
+        ),
+        (
+            "a late SYN",
+            [&clean[..9], &clean[..1], &clean[9..]].concat(),
+        ),
     ] {
         let input = Input::new(capture_of(&segments));
         input.assert_streams("", &talk);
@@ -52,11 +73,22 @@ fn a_disorderly_capture_reads_like_a_clean_one() {
 
 #[test]
 fn lost_bytes_are_a_gap_and_decoding_goes_on() {
-    let mut segments = Talk::echoing().server().say("one ").server().say("two ").server().say("three").plain_segments();
+    let mut segments = Talk::echoing()
+        .server()
+        .say("one ")
+        .server()
+        .say("two ")
+        .server()
+        .say("three")
+        .plain_segments();
     segments.remove(6);
     let events = Input::new(capture_of(&segments)).rows("decode --type gap,data");
     assert_eq!(
-        (&events[1]["bytes"], &events[2]["text"], &events[2]["offset"]),
+        (
+            &events[1]["bytes"],
+            &events[2]["text"],
+            &events[2]["offset"]
+        ),
         (&json!(4), &json!("three"), &json!(11))
     );
 }
@@ -73,8 +105,12 @@ fn the_urgent_byte_stays_in_the_stream() {
 
 #[test]
 fn reused_ports_make_two_sessions() {
-    let [mut first, second] = [("one", 1000), ("two", 900_000)]
-        .map(|(word, start)| Talk::echoing().server().say(word).segments(99, [start, start]));
+    let [mut first, second] = [("one", 1000), ("two", 900_000)].map(|(word, start)| {
+        Talk::echoing()
+            .server()
+            .say(word)
+            .segments(99, [start, start])
+    });
     first.truncate(first.len() - 3);
     let input = Input::new(capture_of(&[first, second].concat()));
     assert_eq!(input.screens(""), ["one", "two"]);
@@ -87,37 +123,79 @@ fn many_sessions_at_once_stay_apart() {
         .map(|n| {
             on(
                 ends(&format!("10.0.0.{n}:4000"), "10.1.1.1:23"),
-                &Talk::echoing().server().say(format!("host {n}")).segments(2, [n, n]),
+                &Talk::echoing()
+                    .server()
+                    .say(format!("host {n}"))
+                    .segments(2, [n, n]),
             )
         })
         .collect();
-    let input =
-        Input::new(pcap(1, (0..20).flat_map(|n| sessions.iter().filter_map(move |frames| frames.get(n).cloned()))));
-    assert_eq!(input.screens("--last --session 7,42"), ["host 7", "host 42"]);
+    let input = Input::new(pcap(
+        1,
+        (0..20).flat_map(|n| {
+            sessions
+                .iter()
+                .filter_map(move |frames| frames.get(n).cloned())
+        }),
+    ));
     assert_eq!(
-        input.rows("sessions").iter().map(|session| session["session"].as_u64().unwrap()).collect::<Vec<_>>(),
+        input.screens("--last --session 7,42"),
+        ["host 7", "host 42"]
+    );
+    assert_eq!(
+        input
+            .rows("sessions")
+            .iter()
+            .map(|session| session["session"].as_u64().unwrap())
+            .collect::<Vec<_>>(),
         Vec::from_iter(1..=50)
     );
-    input.run("screens --session 51").exits(2).says("no session 51");
+    input
+        .run("screens --session 51")
+        .exits(2)
+        .says("no session 51");
 }
 
 #[test]
 fn the_server_is_known_without_a_syn() {
     let segments = Talk::default().server().say("late").plain_segments();
-    assert_eq!(Input::new(capture_of(&segments[3..])).rows("sessions")[0]["server"], "192.0.2.20:23");
+    assert_eq!(
+        Input::new(capture_of(&segments[3..])).rows("sessions")[0]["server"],
+        "192.0.2.20:23"
+    );
 }
 
 #[test]
 fn telnet_is_found_by_its_opening_or_by_port() {
-    let elsewhere =
-        |talk: Talk| Input::new(pcap(1, on(ends("[2001:db8::1]:5000", "[2001:db8::2]:7001"), &talk.plain_segments())));
-    assert_eq!(elsewhere(Talk::echoing()).rows("sessions")[0]["server"], "[2001:db8::2]:7001");
+    let elsewhere = |talk: Talk| {
+        Input::new(pcap(
+            1,
+            on(
+                ends("[2001:db8::1]:5000", "[2001:db8::2]:7001"),
+                &talk.plain_segments(),
+            ),
+        ))
+    };
+    assert_eq!(
+        elsewhere(Talk::echoing()).rows("sessions")[0]["server"],
+        "[2001:db8::2]:7001"
+    );
     let silent = elsewhere(Talk::default().server().say("no negotiation"));
-    silent.run("sessions").exits(0).says("1 other TCP connection").says("--port 7001");
+    silent
+        .run("sessions")
+        .exits(0)
+        .says("1 other TCP connection")
+        .says("--port 7001");
     assert_eq!(silent.screens("--port 7001"), ["no negotiation"]);
     assert!(
-        elsewhere(Talk::default().client().say("GET / HTTP/1.0\r\n\r\n").server().say([255, DO, 1]))
-            .rows("sessions")
-            .is_empty()
+        elsewhere(
+            Talk::default()
+                .client()
+                .say("GET / HTTP/1.0\r\n\r\n")
+                .server()
+                .say([255, DO, 1])
+        )
+        .rows("sessions")
+        .is_empty()
     );
 }

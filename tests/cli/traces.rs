@@ -12,15 +12,25 @@ fn lines(events: &[Value]) -> String {
 }
 
 fn without_raw(mut events: Vec<Value>) -> Vec<Value> {
-    events.iter_mut().for_each(|event| _ = event.as_object_mut().unwrap().remove("raw"));
+    events
+        .iter_mut()
+        .for_each(|event| _ = event.as_object_mut().unwrap().remove("raw"));
     events
 }
 
 fn assert_fits_schema(events: &[Value]) {
-    let schema = serde_json::from_slice(&std::fs::read(project_file("docs/trace.schema.json")).unwrap()).unwrap();
+    let schema =
+        serde_json::from_slice(&std::fs::read(project_file("docs/trace.schema.json")).unwrap())
+            .unwrap();
     let validator = jsonschema::validator_for(&schema).unwrap();
-    events.iter().for_each(|event| validator.validate(event).unwrap_or_else(|error| panic!("{event}: {error}")));
-    assert!(!validator.is_valid(&json!({"type": "data", "session": 1, "time": "2024-03-01T09:30:00Z"})));
+    events.iter().for_each(|event| {
+        validator
+            .validate(event)
+            .unwrap_or_else(|error| panic!("{event}: {error}"))
+    });
+    assert!(
+        !validator.is_valid(&json!({"type": "data", "session": 1, "time": "2024-03-01T09:30:00Z"}))
+    );
 }
 
 #[test]
@@ -40,16 +50,28 @@ fn a_trace_fits_the_schema_and_decodes_to_itself() {
 #[test]
 fn a_trace_reads_the_same_however_it_was_saved() {
     let events = Input::of(&Talk::echoing().server().say("é 🦀 \"{[")).rows("decode");
-    let (plain, pretty) = (lines(&events), |value: &Value| serde_json::to_string_pretty(value).unwrap());
-    let utf16 = |text: &str, to_bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(to_bytes).collect::<Vec<_>>();
+    let (plain, pretty) = (lines(&events), |value: &Value| {
+        serde_json::to_string_pretty(value).unwrap()
+    });
+    let utf16 = |text: &str, to_bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(to_bytes).collect::<Vec<_>>()
+    };
     for saved in [
         format!("\u{feff}{plain}").into_bytes(),
         format!("\n\n{}", plain.replace('\n', "\r\n\r\n")).into(),
         plain.trim_end().into(),
-        utf16(&format!("\u{feff}{}", plain.replace('\n', "\r\n")), u16::to_le_bytes),
+        utf16(
+            &format!("\u{feff}{}", plain.replace('\n', "\r\n")),
+            u16::to_le_bytes,
+        ),
         utf16(&format!("\u{feff}{plain}"), u16::to_be_bytes),
         utf16(&plain, u16::to_le_bytes),
-        events.iter().map(pretty).collect::<Vec<_>>().join("\n").into(),
+        events
+            .iter()
+            .map(pretty)
+            .collect::<Vec<_>>()
+            .join("\n")
+            .into(),
         pretty(&json!(events)).into(),
     ] {
         assert_eq!(Input::new(saved).rows("decode"), events);
@@ -66,42 +88,82 @@ fn a_session_can_be_written_by_hand() {
         {"type": "command", "from": "server", "name": "GA"}"#;
     Input::new(trace).assert_streams(
         "",
-        &Talk::bare(732).client().sub(NAWS, &[0, 255, 0, 2]).server().format(3, [7, 0]).say("Hi").ga(),
+        &Talk::bare(732)
+            .client()
+            .sub(NAWS, &[0, 255, 0, 2])
+            .server()
+            .format(3, [7, 0])
+            .say("Hi")
+            .ga(),
     );
 }
 
 #[test]
 fn a_mistake_names_its_line_and_loses_nothing_before_it() {
     for (line, cause) in [
-        (r#"{"type":"data","from":"server","text":"new","raw":"6f6c64"}"#, "\"raw\" disagrees"),
+        (
+            r#"{"type":"data","from":"server","text":"new","raw":"6f6c64"}"#,
+            "\"raw\" disagrees",
+        ),
         (r#"{"type":"data","text":"x"}"#, "missing key \"from\""),
-        (r#"{"type":"det","from":"server","name":"MOVE-CURSOR","fields":{"x":1}}"#, "missing key \"y\""),
+        (
+            r#"{"type":"det","from":"server","name":"MOVE-CURSOR","fields":{"x":1}}"#,
+            "missing key \"y\"",
+        ),
         (
             r#"{"type":"det","from":"server","name":"MOVE-CURSOR","fields":{"x":1,"y":2,"z":3}}"#,
             "in \"fields\": unknown field `z`",
         ),
-        (r#"{"type":"det","from":"server","name":"UP","code":9}"#, "UP is 8, not 9"),
-        (r#"{"type":"command","from":"server","name":"GO"}"#, "unknown name"),
+        (
+            r#"{"type":"det","from":"server","name":"UP","code":9}"#,
+            "UP is 8, not 9",
+        ),
+        (
+            r#"{"type":"command","from":"server","name":"GO"}"#,
+            "unknown name",
+        ),
         (r#"{"type":"session","schema":2}"#, "the trace has schema 2"),
-        (r#"{"type":"data","from":"server","text":"x""#, "the object is not closed"),
+        (
+            r#"{"type":"data","from":"server","text":"x""#,
+            "the object is not closed",
+        ),
         (r#"{"type":"data",}"#, "trailing comma"),
     ] {
-        let trace = format!("{0}\n\n{line}\n{0}\n", r#"{"type":"data","from":"server","text":"before"}"#);
-        Input::new(trace).run("screens").exits(2).says(&format!("line 3: {cause}")).says("before");
+        let trace = format!(
+            "{0}\n\n{line}\n{0}\n",
+            r#"{"type":"data","from":"server","text":"before"}"#
+        );
+        Input::new(trace)
+            .run("screens")
+            .exits(2)
+            .says(&format!("line 3: {cause}"))
+            .says("before");
     }
 }
 
 #[test]
 fn a_code_page_is_never_guessed_at() {
-    let line =
-        |raw: &str| [&br#"{"type":"data","from":"server","text":""#[..], b"\xe9\"", raw.as_bytes(), b"}"].concat();
+    let line = |raw: &str| {
+        [
+            &br#"{"type":"data","from":"server","text":""#[..],
+            b"\xe9\"",
+            raw.as_bytes(),
+            b"}",
+        ]
+        .concat()
+    };
     assert_eq!(Input::new(line(r#","raw":"c3a9""#)).screens(""), ["é"]);
-    Input::new(line("")).run("screens").exits(2).says("line 1: the text is not UTF-8");
+    Input::new(line(""))
+        .run("screens")
+        .exits(2)
+        .says("line 1: the text is not UTF-8");
 }
 
 #[test]
 fn an_edited_line_that_came_from_a_macro_is_caught_too() {
-    let trace = Input::of(&samples::rfc731_example()).run("decode --json").out;
+    let trace = Input::of(&samples::rfc731_example())
+        .run("decode --json")
+        .out;
     Input::new(trace.replacen(r#""code":38,"name":"FIELD-SEPARATOR""#, r#""name":"UP""#, 1))
         .run("screens")
         .exits(2)
@@ -124,8 +186,10 @@ fn telnet_bytes() -> impl Strategy<Value = Vec<u8>> {
         &[255, 250, BM, 2, 200, 255, 240],
         &[200],
     ];
-    let piece =
-        prop_oneof![prop::sample::select(pieces.to_vec()).prop_map(Vec::from), (0..46u8).prop_map(|byte| vec![byte])];
+    let piece = prop_oneof![
+        prop::sample::select(pieces.to_vec()).prop_map(Vec::from),
+        (0..46u8).prop_map(|byte| vec![byte])
+    ];
     prop::collection::vec(piece, 1..30).prop_map(|pieces| pieces.concat())
 }
 

@@ -23,35 +23,73 @@ fn shell() -> Talk {
 
 #[test]
 fn addressing_line_drawing_and_wide_characters_are_drawn() {
-    assert_eq!(shown("abc\x1b[2;3H\x1b(0lqk\x1b(B\x1b[1;2H\x1b[K日本x", ""), ["a日本x|  ┌─┐"]);
+    assert_eq!(
+        shown("abc\x1b[2;3H\x1b(0lqk\x1b(B\x1b[1;2H\x1b[K日本x", ""),
+        ["a日本x|  ┌─┐"]
+    );
 }
 
 #[test]
 fn a_combining_mark_takes_no_cell() {
-    assert_eq!(shown("e\u{301}\u{323}xo\u{308}y\x1b[1;2HX", "--size 3x2"), ["e\u{301}\u{323}Xo\u{308}|y"]);
+    assert_eq!(
+        shown("e\u{301}\u{323}xo\u{308}y\x1b[1;2HX", "--size 3x2"),
+        ["e\u{301}\u{323}Xo\u{308}|y"]
+    );
 }
 
 #[test]
 fn text_is_utf_8_where_valid_even_if_split_else_latin_1() {
-    assert_eq!(Input::new(capture_of(&Talk::echoing().server().say("né ✓").segments(1, [1, 1]))).screens(""), ["né ✓"]);
+    assert_eq!(
+        Input::new(capture_of(
+            &Talk::echoing().server().say("né ✓").segments(1, [1, 1])
+        ))
+        .screens(""),
+        ["né ✓"]
+    );
     assert_eq!(shown(b"caf\xe9 \xc3\xa9 \xe9", ""), ["café é é"]);
     assert_eq!(shown(b"\xc9\xcd\xbb", "--encoding cp437"), ["╔═╗"]);
 }
 
 #[test]
 fn typed_text_appears_once() {
-    assert_eq!(Input::of(&shell()).screens("--last"), ["$ date|Friday|$ id|uid=7|$"]);
-    let local = Talk::default().server().option(DO, 34).say("> ").client().say("lx\x7fs\r\n").server().say("file\r\n");
+    assert_eq!(
+        Input::of(&shell()).screens("--last"),
+        ["$ date|Friday|$ id|uid=7|$"]
+    );
+    let local = Talk::default()
+        .server()
+        .option(DO, 34)
+        .say("> ")
+        .client()
+        .say("lx\x7fs\r\n")
+        .server()
+        .say("file\r\n");
     assert_eq!(Input::of(&local).screens("--last"), ["> ls|file"]);
-    let alike = Talk::default().server().say("> ").client().say("n\r\n").server().say("n").server().say("ope");
+    let alike = Talk::default()
+        .server()
+        .say("> ")
+        .client()
+        .say("n\r\n")
+        .server()
+        .say("n")
+        .server()
+        .say("ope");
     assert_eq!(Input::of(&alike).screens("--last"), ["> n|nope"]);
-    let unannounced = Talk::default().server().say("> ").types("ls").server().say("\r\nfile");
+    let unannounced = Talk::default()
+        .server()
+        .say("> ")
+        .types("ls")
+        .server()
+        .say("\r\nfile");
     assert_eq!(Input::of(&unannounced).screens("--last"), ["> ls|file"]);
 }
 
 #[test]
 fn frames_come_after_output_and_not_at_each_key() {
-    assert_eq!(Input::of(&shell()).screens(""), ["$ date|Friday|$", "$ date|Friday|$ id|uid=7|$"]);
+    assert_eq!(
+        Input::of(&shell()).screens(""),
+        ["$ date|Friday|$", "$ date|Friday|$ id|uid=7|$"]
+    );
 }
 
 #[test]
@@ -76,7 +114,10 @@ fn a_pause_cuts_a_frame_but_not_in_mid_typing() {
 
 #[test]
 fn a_screen_is_kept_before_it_is_cleared_or_left() {
-    assert_eq!(shown("one\x1b[H\x1b[2Jtwo\x1b[?1049h\x1b[Heditor\x1b[?1049l!", ""), ["one", "two", "editor", "two!"]);
+    assert_eq!(
+        shown("one\x1b[H\x1b[2Jtwo\x1b[?1049h\x1b[Heditor\x1b[?1049l!", ""),
+        ["one", "two", "editor", "two!"]
+    );
 }
 
 #[test]
@@ -89,7 +130,10 @@ fn every_line_is_in_some_frame() {
     ] {
         let frames = shown(output, "--size 20x5");
         assert!(
-            lines.iter().all(|line| frames.iter().any(|frame| frame.contains(line))) && frames.len() <= 35,
+            lines
+                .iter()
+                .all(|line| frames.iter().any(|frame| frame.contains(line)))
+                && frames.len() <= 35,
             "{frames:?}"
         );
     }
@@ -107,7 +151,10 @@ fn naws_resizes_the_screen() {
         .server()
         .say("abcd");
     let frame = Input::of(&talk).rows("screens --last").remove(0);
-    assert_eq!((&frame["width"], &frame["lines"]), (&json!(12), &json!(["0123456789ab", "cd", ""])));
+    assert_eq!(
+        (&frame["width"], &frame["lines"]),
+        (&json!(12), &json!(["0123456789ab", "cd", ""]))
+    );
 }
 
 #[test]
@@ -135,8 +182,13 @@ fn frames_can_be_chosen() {
     ] {
         assert_eq!(input.screens(options).join(" "), expected, "{options}");
     }
-    input.run("screens --diff --frame 2").says("0 - red\n  0 + tan");
-    input.run("screens --frame 9").exits(0).says("no frame matches");
+    input
+        .run("screens --diff --frame 2")
+        .says("0 - red\n  0 + tan");
+    input
+        .run("screens --frame 9")
+        .exits(0)
+        .says("no frame matches");
 }
 
 #[test]
@@ -154,7 +206,11 @@ fn a_frame_after_a_gap_says_so_until_the_screen_is_cleared() {
     segments.remove(6);
     let input = Input::new(capture_of(&segments));
     assert_eq!(
-        input.rows("screens").iter().map(|frame| frame["incomplete"].clone()).collect::<Vec<_>>(),
+        input
+            .rows("screens")
+            .iter()
+            .map(|frame| frame["incomplete"].clone())
+            .collect::<Vec<_>>(),
         [true, false]
     );
     input.run("screens").says("may be incomplete");
@@ -163,9 +219,14 @@ fn a_frame_after_a_gap_says_so_until_the_screen_is_cleared() {
 #[test]
 fn the_transcript_has_backspaces_applied_and_long_lines_whole() {
     let long = "x".repeat(100);
-    let talk = Talk::echoing().server().say(format!("$ lx\x08 \x08s\r\n\x1b[34mdir\x1b[m\r\n{long}\r\n$ "));
+    let talk = Talk::echoing().server().say(format!(
+        "$ lx\x08 \x08s\r\n\x1b[34mdir\x1b[m\r\n{long}\r\n$ "
+    ));
     let transcript = Input::of(&talk).run("screens --transcript --size 20x3").out;
-    assert_eq!(transcript.lines().skip(1).collect::<Vec<_>>(), ["$ ls", "dir", &long, "$"]);
+    assert_eq!(
+        transcript.lines().skip(1).collect::<Vec<_>>(),
+        ["$ ls", "dir", &long, "$"]
+    );
 }
 
 #[test]
@@ -178,7 +239,10 @@ fn with_only_the_clients_side_the_typing_still_shows() {
         .into_iter()
         .filter(|segment| segment.who == Client)
         .collect();
-    assert_eq!(Input::new(capture_of(&segments)).screens("--last"), ["op||ls -l"]);
+    assert_eq!(
+        Input::new(capture_of(&segments)).screens("--last"),
+        ["op||ls -l"]
+    );
 }
 
 #[test]

@@ -9,16 +9,28 @@ use crate::wire::*;
 
 pub fn deflated(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::best());
-    encoder.write_all(bytes).and_then(|()| encoder.finish()).unwrap()
+    encoder
+        .write_all(bytes)
+        .and_then(|()| encoder.finish())
+        .unwrap()
 }
 
 pub fn compressing() -> Talk {
-    Talk::default().server().option(WILL, 86).client().option(DO, 86).server()
+    Talk::default()
+        .server()
+        .option(WILL, 86)
+        .client()
+        .option(DO, 86)
+        .server()
 }
 
 #[test]
 fn a_subnegotiation_without_se_ends_at_the_next_command() {
-    let talk = Talk::echoing().server().say([255, 250, TTYPE, 1]).option(DO, NAWS).say("alive");
+    let talk = Talk::echoing()
+        .server()
+        .say([255, 250, TTYPE, 1])
+        .option(DO, NAWS)
+        .say("alive");
     assert_eq!(Input::of(&talk).screens(""), ["alive"]);
     Input::of(&talk).assert_streams("", &talk);
 }
@@ -31,7 +43,12 @@ fn a_naws_of_255_is_read_whether_doubled_or_not() {
         (&[0, 80, 0, 255], [80, 255]),
         (&[0, 80, 0, 255, 255], [80, 255]),
     ] {
-        let talk = Talk::echoing().client().say([255, 250, NAWS]).say(bytes).say([255, 240]).say("x");
+        let talk = Talk::echoing()
+            .client()
+            .say([255, 250, NAWS])
+            .say(bytes)
+            .say([255, 240])
+            .say("x");
         let events = Input::of(&talk).rows("decode --type subnegotiation,data");
         assert_eq!(
             (&events[0]["fields"], &events[1]["text"]),
@@ -43,20 +60,42 @@ fn a_naws_of_255_is_read_whether_doubled_or_not() {
 
 #[test]
 fn mccp_is_inflated_from_the_middle_of_a_segment_and_may_end() {
-    let talk = compressing().say("plain ").sub(86, &[]).say(deflated(b"packed \xff\xf9")).say("plain");
+    let talk = compressing()
+        .say("plain ")
+        .sub(86, &[])
+        .say(deflated(b"packed \xff\xf9"))
+        .say("plain");
     for size in [1, 1400] {
         let input = Input::new(capture_of(&talk.segments(size, [1, 1])));
-        input.assert_streams("", &compressing().say("plain ").sub(86, &[]).say("packed ").ga().say("plain"));
-        assert_eq!(Input::new(input.run("decode --json").out).screens(""), ["plain packed plain"]);
+        input.assert_streams(
+            "",
+            &compressing()
+                .say("plain ")
+                .sub(86, &[])
+                .say("packed ")
+                .ga()
+                .say("plain"),
+        );
+        assert_eq!(
+            Input::new(input.run("decode --json").out).screens(""),
+            ["plain packed plain"]
+        );
         input.run("export -o again.pcapng").exits(0);
-        assert_eq!(Input::new(input.read("again.pcapng")).screens(""), ["plain packed plain"]);
+        assert_eq!(
+            Input::new(input.read("again.pcapng")).screens(""),
+            ["plain packed plain"]
+        );
     }
 }
 
 #[test]
 fn what_follows_start_tls_or_encrypt_is_marked_and_not_drawn() {
     for (option, start) in [(46, &[1][..]), (38, &[3, 0])] {
-        let talk = Talk::echoing().server().say("clear").sub(option, start).say(b"\x16\x03noise\xff\xfd\x01");
+        let talk = Talk::echoing()
+            .server()
+            .say("clear")
+            .sub(option, start)
+            .say(b"\x16\x03noise\xff\xfd\x01");
         let input = Input::of(&talk);
         assert_eq!(input.screens(""), ["clear"]);
         assert_eq!(input.rows("decode --type data")[1]["content"], "encrypted");
@@ -90,14 +129,26 @@ fn block_mode_terminals_are_named_and_their_records_read() {
         let input = Input::of(&talk);
         assert_eq!(input.rows("sessions")[0]["kind"], kind);
         input.run("decode").says("LOGON");
-        input.run("screens").exits(0).says("does not draw").never_says("┌");
+        input
+            .run("screens")
+            .exits(0)
+            .says("does not draw")
+            .never_says("┌");
     }
 }
 
 #[test]
 fn a_3270_record_is_recognised_in_mid_session_even_behind_a_negotiation() {
-    let talk = Talk::default().server().option(DO, 0).say([0xf1, 0xc2, 0x11, 0x40, 0x40]).say(LOGON).say([255, 239]);
-    assert_eq!(Input::new(capture_of(&talk.plain_segments()[3..])).rows("sessions")[0]["kind"], "tn3270");
+    let talk = Talk::default()
+        .server()
+        .option(DO, 0)
+        .say([0xf1, 0xc2, 0x11, 0x40, 0x40])
+        .say(LOGON)
+        .say([255, 239]);
+    assert_eq!(
+        Input::new(capture_of(&talk.plain_segments()[3..])).rows("sessions")[0]["kind"],
+        "tn3270"
+    );
 }
 
 #[test]
@@ -122,6 +173,9 @@ fn a_macro_acts_as_its_replacement_from_its_accept_until_it_is_ended() {
     let input = Input::of(&talk);
     assert_eq!(input.screens(""), ["@<@@@@"]);
     let events = input.rows("decode --type data,command");
-    assert_eq!([&events[1]["raw"], &events[2]["raw"], &events[2]["name"]], [&json!("40"), &json!(""), &json!("GA")]);
+    assert_eq!(
+        [&events[1]["raw"], &events[2]["raw"], &events[2]["name"]],
+        [&json!("40"), &json!(""), &json!("GA")]
+    );
     input.assert_streams("", &talk);
 }

@@ -19,7 +19,10 @@ pub struct Listener {
 impl Binary {
     fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(&self.0);
-        command.args(arguments).current_dir(env!("CARGO_MANIFEST_DIR")).stdin(Stdio::null());
+        command
+            .args(arguments)
+            .current_dir(env!("CARGO_MANIFEST_DIR"))
+            .stdin(Stdio::null());
         command
     }
 
@@ -38,15 +41,32 @@ impl Binary {
     pub fn listen(&self, arguments: &[&str]) -> Listener {
         let mut command = self.command(arguments);
         command.args(["--listen", "0", "--once", "--duration", "60"]);
-        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child = command
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         let mut errors = BufReader::new(child.stderr.take().unwrap());
         let mut announcement = String::new();
         while !announcement.contains("listening") {
             announcement.clear();
-            assert!(errors.read_line(&mut announcement).unwrap() > 0, "{arguments:?} never listened");
+            assert!(
+                errors.read_line(&mut announcement).unwrap() > 0,
+                "{arguments:?} never listened"
+            );
         }
-        let port = announcement.trim().rsplit(':').next().unwrap().parse().unwrap();
-        Listener { port, child, _errors: errors }
+        let port = announcement
+            .trim()
+            .rsplit(':')
+            .next()
+            .unwrap()
+            .parse()
+            .unwrap();
+        Listener {
+            port,
+            child,
+            _errors: errors,
+        }
     }
 }
 
@@ -57,5 +77,7 @@ impl Listener {
 }
 
 pub fn json_lines(text: &str) -> Vec<Value> {
-    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    text.lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }

@@ -11,10 +11,12 @@ use super::binary::{Binary, json_lines};
 /// The facts that hold for each command line. A later release may add facts, and must keep these.
 pub type Interface = BTreeMap<String, BTreeSet<String>>;
 
-const COMMANDS: &str = "sessions decode screens forms check view export proxy replay serve interfaces completions man";
+const COMMANDS: &str =
+    "sessions decode screens forms check view export proxy replay serve interfaces completions man";
 
 /// These are tried one by one, since the help need not list them all.
-const ENCODINGS: &str = "utf-8 UTF8 latin-1 latin1 iso-8859-1 cp437 cp850 cp852 cp866 cp1250 cp1251 cp1252";
+const ENCODINGS: &str =
+    "utf-8 UTF8 latin-1 latin1 iso-8859-1 cp437 cp850 cp852 cp866 cp1250 cp1251 cp1252";
 
 /// `STORED` stands for the folder of the files that the release wrote.
 const COMMAND_LINES: &[&str] = &[
@@ -52,22 +54,42 @@ const COMMAND_LINES: &[&str] = &[
 pub fn of(binary: &Binary, stored: &str) -> Interface {
     let mut interface = Interface::new();
     for command in COMMANDS.split(' ') {
-        interface.insert(format!("{command} --help"), flags(&binary.text(&[command, "--help"])));
+        interface.insert(
+            format!("{command} --help"),
+            flags(&binary.text(&[command, "--help"])),
+        );
     }
-    interface.insert("check --list-rules".into(), rules(&binary.text(&["check", "--list-rules"])));
+    interface.insert(
+        "check --list-rules".into(),
+        rules(&binary.text(&["check", "--list-rules"])),
+    );
     let csv = binary.text(&["forms", "--csv", "samples/rfc1043-library.pcap"]);
     interface.insert("forms --csv".into(), columns(&csv));
     for line in COMMAND_LINES {
-        let words: Vec<String> = line.split(' ').map(|word| word.replace("STORED", stored)).collect();
+        let words: Vec<String> = line
+            .split(' ')
+            .map(|word| word.replace("STORED", stored))
+            .collect();
         let words: Vec<&str> = words.iter().map(String::as_str).collect();
-        interface.insert(line.to_string(), outcome(&binary.run(&words), line.contains("--json")));
+        interface.insert(
+            line.to_string(),
+            outcome(&binary.run(&words), line.contains("--json")),
+        );
     }
     for name in ENCODINGS.split(' ') {
         let output = binary.run(&["screens", "--encoding", name, "samples/greeting.jsonl"]);
-        interface.insert(format!("screens --encoding {name}"), outcome(&output, false));
+        interface.insert(
+            format!("screens --encoding {name}"),
+            outcome(&output, false),
+        );
     }
     add_replay(binary, "as recorded", &[], &mut interface);
-    add_replay(binary, "with another value", &["--set", "Title=Ferns"], &mut interface);
+    add_replay(
+        binary,
+        "with another value",
+        &["--set", "Title=Ferns"],
+        &mut interface,
+    );
     interface
 }
 
@@ -83,11 +105,17 @@ fn flags(help: &str) -> BTreeSet<String> {
         if let Some(short) = names.get(1) {
             facts.insert(format!("{} is {long}", short.as_str()));
         }
-        let end = found.get(index + 1).map_or(help.len(), |next| next.get_match().start());
+        let end = found
+            .get(index + 1)
+            .map_or(help.len(), |next| next.get_match().start());
         if let Some(list) = values.captures(&help[names.get_match().end()..end])
             && long != "--encoding"
         {
-            facts.extend(list[1].split(',').map(|value| format!("{long} {}", value.trim())));
+            facts.extend(
+                list[1]
+                    .split(',')
+                    .map(|value| format!("{long} {}", value.trim())),
+            );
         }
     }
     facts
@@ -96,12 +124,17 @@ fn flags(help: &str) -> BTreeSet<String> {
 /// The ids in the table's first column.
 fn rules(table: &str) -> BTreeSet<String> {
     let id = Regex::new(r"(?m)^│ ([a-z-]+)").unwrap();
-    id.captures_iter(table).map(|found| found[1].to_string()).collect()
+    id.captures_iter(table)
+        .map(|found| found[1].to_string())
+        .collect()
 }
 
 fn columns(csv: &str) -> BTreeSet<String> {
     let headings = csv.lines().next().unwrap().split(',');
-    headings.enumerate().map(|(index, name)| format!("column {index} is {name}")).collect()
+    headings
+        .enumerate()
+        .map(|(index, name)| format!("column {index} is {name}"))
+        .collect()
 }
 
 fn outcome(output: &Output, is_json: bool) -> BTreeSet<String> {

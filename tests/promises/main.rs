@@ -17,7 +17,10 @@ fn current() -> Binary {
 }
 
 fn entries(folder: &Path) -> Vec<PathBuf> {
-    let entries: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let entries: Vec<_> = fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
     assert!(!entries.is_empty(), "{} is empty", folder.display());
     entries
 }
@@ -28,9 +31,17 @@ fn releases() -> Vec<PathBuf> {
 
 /// The files of every release whose names end in `extension`.
 fn stored(extension: &str) -> Vec<String> {
-    let files = releases().into_iter().flat_map(|release| entries(&release.join("stored")));
-    let files: Vec<_> = files.map(|path| path.display().to_string()).filter(|path| path.ends_with(extension)).collect();
-    assert!(!files.is_empty(), "no release has stored a {extension} file");
+    let files = releases()
+        .into_iter()
+        .flat_map(|release| entries(&release.join("stored")));
+    let files: Vec<_> = files
+        .map(|path| path.display().to_string())
+        .filter(|path| path.ends_with(extension))
+        .collect();
+    assert!(
+        !files.is_empty(),
+        "no release has stored a {extension} file"
+    );
     files
 }
 
@@ -56,20 +67,29 @@ fn assert_opens(file: &str, trace: &str) {
     }
     let expected = streams(&fs::read_to_string(trace).unwrap());
     assert!(!expected[1].is_empty(), "{trace} has no stream");
-    assert_eq!(streams(&current().text(&["decode", "--json", file])), expected, "{file}");
+    assert_eq!(
+        streams(&current().text(&["decode", "--json", file])),
+        expected,
+        "{file}"
+    );
 }
 
 #[test]
 fn every_flag_exit_status_and_json_key_is_still_there() {
     for release in releases() {
-        let promised: Interface = serde_json::from_slice(&fs::read(release.join("interface.json")).unwrap()).unwrap();
+        let promised: Interface =
+            serde_json::from_slice(&fs::read(release.join("interface.json")).unwrap()).unwrap();
         let offered = interface::of(&current(), &release.join("stored").display().to_string());
         for (command, facts) in &promised {
             if command.starts_with("interfaces --json") && !cfg!(target_os = "linux") {
                 continue;
             }
             let lost: Vec<_> = facts.difference(&offered[command]).collect();
-            assert!(lost.is_empty(), "`{command}` no longer does as in {}: {lost:?}", release.display());
+            assert!(
+                lost.is_empty(),
+                "`{command}` no longer does as in {}: {lost:?}",
+                release.display()
+            );
         }
     }
 }
@@ -86,7 +106,9 @@ fn traces_open_with_the_same_streams() {
 fn recordings_open_with_the_same_streams() {
     for recording in stored(".pcapng") {
         let path = Path::new(&recording);
-        let trace = path.with_file_name(path.file_prefix().unwrap()).with_extension("jsonl");
+        let trace = path
+            .with_file_name(path.file_prefix().unwrap())
+            .with_extension("jsonl");
         assert_opens(&recording, &trace.display().to_string());
     }
 }

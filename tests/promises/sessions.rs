@@ -35,7 +35,10 @@ pub fn captures() -> Vec<(&'static str, Vec<u8>)> {
 }
 
 fn agree(talk: Talk, option: u8) -> Talk {
-    talk.server().option(DO, option).client().option(WILL, option)
+    talk.server()
+        .option(DO, option)
+        .client()
+        .option(WILL, option)
 }
 
 /// A subnegotiation of each option that has named fields.
@@ -72,23 +75,42 @@ fn misread_options() -> Talk {
     let talk = agree(agree(Talk::default(), ENVIRON), NEW_ENVIRON);
     // VAR and VALUE swapped (RFC 1571): in a request, at the start of a list, and after a USERVAR.
     let talk = talk.server().sub(ENVIRON, b"\x01\x01USER");
-    let talk = talk.client().sub(ENVIRON, b"\0\x01USER\0guest").sub(ENVIRON, b"\0\x03SHELL\0sh\x01USER\0guest");
+    let talk = talk
+        .client()
+        .sub(ENVIRON, b"\0\x01USER\0guest")
+        .sub(ENVIRON, b"\0\x03SHELL\0sh\x01USER\0guest");
     let talk = talk.sub(NEW_ENVIRON, b"\0\x03IBMSUBSPW\x01made-up");
-    let talk = talk.server().sub(CHARSET, b"\x01[TTABLE]\x01;UTF-8").sub(CHARSET, b"\x01[TTABLE ]\x01;UTF-8");
+    let talk = talk
+        .server()
+        .sub(CHARSET, b"\x01[TTABLE]\x01;UTF-8")
+        .sub(CHARSET, b"\x01[TTABLE ]\x01;UTF-8");
     talk.client().sub(COM_PORT, &[7]).server().say("Ready\r\n")
 }
 
 /// GBK is agreed, and then used.
 fn charset() -> Talk {
-    let talk = agree(Talk::default(), CHARSET).server().sub(CHARSET, b"\x01;GBK;UTF-8");
-    talk.client().sub(CHARSET, b"\x02GBK").server().say(b"\xbb\xb6\xd3\xad \xc2\xbc\r\n")
+    let talk = agree(Talk::default(), CHARSET)
+        .server()
+        .sub(CHARSET, b"\x01;GBK;UTF-8");
+    talk.client()
+        .sub(CHARSET, b"\x02GBK")
+        .server()
+        .say(b"\xbb\xb6\xd3\xad \xc2\xbc\r\n")
 }
 
 fn mud() -> Talk {
-    let talk = Talk::default().server().option(WILL, GMCP).option(WILL, MSDP);
+    let talk = Talk::default()
+        .server()
+        .option(WILL, GMCP)
+        .option(WILL, MSDP);
     let talk = talk.client().option(DO, GMCP).option(DO, MSDP);
-    let talk = talk.sub(GMCP, br#"Char.Login {"name": "guest", "password": "made-up"}"#);
-    talk.server().sub(MSDP, b"\x01HEALTH\x0250").say("You stand in a field.\r\n")
+    let talk = talk.sub(
+        GMCP,
+        br#"Char.Login {"name": "guest", "password": "made-up"}"#,
+    );
+    talk.server()
+        .sub(MSDP, b"\x01HEALTH\x0250")
+        .say("You stand in a field.\r\n")
 }
 
 /// A finished MCCP2 stream, and then MCCP1 with its malformed start.
@@ -98,23 +120,47 @@ fn mccp() -> Talk {
         encoder.write_all(text.as_bytes()).unwrap();
         encoder.finish().unwrap()
     };
-    let talk = Talk::default().server().option(WILL, MCCP2).option(WILL, MCCP1);
+    let talk = Talk::default()
+        .server()
+        .option(WILL, MCCP2)
+        .option(WILL, MCCP1);
     let talk = talk.client().option(DO, MCCP2).option(DO, MCCP1);
     let talk = talk.server().sub(MCCP2, &[]).say(deflated("Version 2\r\n"));
-    talk.server().say([255, 250, MCCP1, WILL, 240]).say(deflated("Version 1\r\n"))
+    talk.server()
+        .say([255, 250, MCCP1, WILL, 240])
+        .say(deflated("Version 1\r\n"))
 }
 
 /// An Erase/Write of "PIN" and a non-display field, answered with Enter and "1234" (RFC 1576).
 fn tn3270() -> Talk {
-    let mut talk = agree(Talk::default(), TTYPE).server().sub(TTYPE, &[1]).client().sub(TTYPE, b"\0IBM-3278-2");
+    let mut talk = agree(Talk::default(), TTYPE)
+        .server()
+        .sub(TTYPE, &[1])
+        .client()
+        .sub(TTYPE, b"\0IBM-3278-2");
     for option in [END_OF_RECORD, BINARY] {
-        talk = agree(talk, option).server().option(WILL, option).client().option(DO, option);
+        talk = agree(talk, option)
+            .server()
+            .option(WILL, option)
+            .client()
+            .option(DO, option);
     }
-    let talk = talk.server().say(b"\xf5\xc3\x11\x40\x40\x1d\x60\xd7\xc9\xd5\x1d\x4c\x13").say(EOR);
-    talk.client().say(b"\x7d\x40\xc9\x11\x40\xc5\xf1\xf2\xf3\xf4").say(EOR)
+    let talk = talk
+        .server()
+        .say(b"\xf5\xc3\x11\x40\x40\x1d\x60\xd7\xc9\xd5\x1d\x4c\x13")
+        .say(EOR);
+    talk.client()
+        .say(b"\x7d\x40\xc9\x11\x40\xc5\xf1\xf2\xf3\xf4")
+        .say(EOR)
 }
 
 fn tls() -> Talk {
-    let talk = agree(Talk::default(), START_TLS).sub(START_TLS, &[1]).server().sub(START_TLS, &[1]);
-    talk.client().say(b"\x16\x03\x01\x00\x02\xff\x01").server().say(b"\x15\x03\x03\x00\x02\x02\x28")
+    let talk = agree(Talk::default(), START_TLS)
+        .sub(START_TLS, &[1])
+        .server()
+        .sub(START_TLS, &[1]);
+    talk.client()
+        .say(b"\x16\x03\x01\x00\x02\xff\x01")
+        .server()
+        .say(b"\x15\x03\x03\x00\x02\x02\x28")
 }

@@ -11,35 +11,79 @@ pub enum Order {
 
 impl Order {
     pub fn u16(self, value: u16) -> [u8; 2] {
-        if self == Order::Big { value.to_be_bytes() } else { value.to_le_bytes() }
+        if self == Order::Big {
+            value.to_be_bytes()
+        } else {
+            value.to_le_bytes()
+        }
     }
 
     pub fn u32s(self, values: &[u32]) -> Vec<u8> {
         values
             .iter()
-            .flat_map(|value| if self == Order::Big { value.to_be_bytes() } else { value.to_le_bytes() })
+            .flat_map(|value| {
+                if self == Order::Big {
+                    value.to_be_bytes()
+                } else {
+                    value.to_le_bytes()
+                }
+            })
             .collect()
     }
 
     pub fn pcap_header(self, magic: u32, link: u32) -> Vec<u8> {
-        [self.u32s(&[magic]), self.u16(2).into(), self.u16(4).into(), self.u32s(&[0, 0, 262_144, link])].concat()
+        [
+            self.u32s(&[magic]),
+            self.u16(2).into(),
+            self.u16(4).into(),
+            self.u32s(&[0, 0, 262_144, link]),
+        ]
+        .concat()
     }
 
     pub fn block(self, kind: u32, body: &[u8]) -> Vec<u8> {
-        let (padding, length) =
-            (vec![0; body.len().next_multiple_of(4) - body.len()], 12 + body.len().next_multiple_of(4) as u32);
-        [&self.u32s(&[kind, length])[..], body, &padding, &self.u32s(&[length])].concat()
+        let (padding, length) = (
+            vec![0; body.len().next_multiple_of(4) - body.len()],
+            12 + body.len().next_multiple_of(4) as u32,
+        );
+        [
+            &self.u32s(&[kind, length])[..],
+            body,
+            &padding,
+            &self.u32s(&[length]),
+        ]
+        .concat()
     }
 
     pub fn section(self) -> Vec<u8> {
-        self.block(0x0a0d_0d0a, &[&self.u32s(&[0x1a2b_3c4d])[..], &self.u16(1), &[0, 0], &[0xff; 8]].concat())
+        self.block(
+            0x0a0d_0d0a,
+            &[
+                &self.u32s(&[0x1a2b_3c4d])[..],
+                &self.u16(1),
+                &[0, 0],
+                &[0xff; 8],
+            ]
+            .concat(),
+        )
     }
 
     pub fn interface(self, link: u16, resolution: u8, offset_seconds: u64) -> Vec<u8> {
-        let offset = if self == Order::Big { offset_seconds.to_be_bytes() } else { offset_seconds.to_le_bytes() };
-        let options =
-            [&self.u16(9)[..], &self.u16(1), &[resolution, 0, 0, 0], &self.u16(14), &self.u16(8), &offset, &[0; 4]]
-                .concat();
+        let offset = if self == Order::Big {
+            offset_seconds.to_be_bytes()
+        } else {
+            offset_seconds.to_le_bytes()
+        };
+        let options = [
+            &self.u16(9)[..],
+            &self.u16(1),
+            &[resolution, 0, 0, 0],
+            &self.u16(14),
+            &self.u16(8),
+            &offset,
+            &[0; 4],
+        ]
+        .concat();
         self.block(1, &[&self.u16(link)[..], &[0; 6], &options].concat())
     }
 
@@ -47,7 +91,13 @@ impl Order {
         self.block(
             6,
             &[
-                &self.u32s(&[interface, (ticks >> 32) as u32, ticks as u32, frame.len() as u32, frame.len() as u32]),
+                &self.u32s(&[
+                    interface,
+                    (ticks >> 32) as u32,
+                    ticks as u32,
+                    frame.len() as u32,
+                    frame.len() as u32,
+                ]),
                 frame,
             ]
             .concat(),
@@ -69,7 +119,11 @@ pub fn record(micros: u64, frame: &[u8], wire_length: usize) -> Vec<u8> {
 pub fn pcap_paced(link: u32, frames: impl IntoIterator<Item = (u64, Vec<u8>)>) -> Vec<u8> {
     let (mut file, mut micros) = (Order::Little.pcap_header(0xa1b2_c3d4, link), None);
     for (delay, frame) in frames {
-        file.extend(record(*micros.insert(micros.map_or(0, |micros| micros + delay)), &frame, frame.len()));
+        file.extend(record(
+            *micros.insert(micros.map_or(0, |micros| micros + delay)),
+            &frame,
+            frame.len(),
+        ));
     }
     file
 }

@@ -1,6 +1,10 @@
 //! Builds conversations and captures from the RFCs alone. It shares no code with detscope, so it can test it.
 //! The samples and the benchmark's workloads are made with it too.
-#![allow(dead_code, unused_imports, reason = "each of its three users needs another part")]
+#![allow(
+    dead_code,
+    unused_imports,
+    reason = "each of its three users needs another part"
+)]
 
 mod files;
 mod packets;

@@ -26,9 +26,25 @@ impl Talk {
     pub fn segments(&self, size: usize, first: [u32; 2]) -> Vec<Segment> {
         let (mut next, mut segments) = (first, Vec::new());
         let mut send = |who: Who, flags: u8, payload: &[u8], pause_ms| {
-            let (seq, ack) = (next[who as usize], if flags & ACK != 0 { next[1 - who as usize] } else { 0 });
-            segments.push(Segment { who, seq, ack, flags, urgent: 0, payload: payload.into(), pause_ms });
-            next[who as usize] = seq.wrapping_add(payload.len() as u32 + u32::from(flags & (SYN | FIN) != 0));
+            let (seq, ack) = (
+                next[who as usize],
+                if flags & ACK != 0 {
+                    next[1 - who as usize]
+                } else {
+                    0
+                },
+            );
+            segments.push(Segment {
+                who,
+                seq,
+                ack,
+                flags,
+                urgent: 0,
+                payload: payload.into(),
+                pause_ms,
+            });
+            next[who as usize] =
+                seq.wrapping_add(payload.len() as u32 + u32::from(flags & (SYN | FIN) != 0));
         };
         [(Client, SYN), (Server, SYN | ACK), (Client, ACK)]
             .into_iter()
@@ -37,7 +53,14 @@ impl Talk {
             turn.bytes
                 .chunks(size)
                 .enumerate()
-                .for_each(|(n, payload)| send(turn.who, ACK, payload, if n == 0 { turn.pause_ms } else { 0 }));
+                .for_each(|(n, payload)| {
+                    send(
+                        turn.who,
+                        ACK,
+                        payload,
+                        if n == 0 { turn.pause_ms } else { 0 },
+                    )
+                });
         }
         [(Client, FIN | ACK), (Server, FIN | ACK), (Client, ACK)]
             .into_iter()
@@ -57,7 +80,12 @@ impl Talk {
 pub fn capture_of(segments: &[Segment]) -> Vec<u8> {
     super::pcap_paced(
         1,
-        segments.iter().map(|segment| (segment.pause_ms * 1000 + 20_000, ethernet(&segment.packet(usual_ends())))),
+        segments.iter().map(|segment| {
+            (
+                segment.pause_ms * 1000 + 20_000,
+                ethernet(&segment.packet(usual_ends())),
+            )
+        }),
     )
 }
 
@@ -70,8 +98,10 @@ pub fn ends(client: &str, server: &str) -> [SocketAddr; 2] {
 }
 
 fn checksum(bytes: &[u8]) -> [u8; 2] {
-    let mut sum: u32 =
-        bytes.chunks(2).map(|pair| u32::from(pair[0]) << 8 | u32::from(*pair.get(1).unwrap_or(&0))).sum();
+    let mut sum: u32 = bytes
+        .chunks(2)
+        .map(|pair| u32::from(pair[0]) << 8 | u32::from(*pair.get(1).unwrap_or(&0)))
+        .sum();
     while sum > 0xffff {
         sum = (sum & 0xffff) + (sum >> 16);
     }
@@ -89,18 +119,53 @@ impl Segment {
     pub fn packet(&self, ends: [SocketAddr; 2]) -> Vec<u8> {
         let (source, target) = (ends[self.who as usize], ends[1 - self.who as usize]);
         let ports = [source.port().to_be_bytes(), target.port().to_be_bytes()].concat();
-        let rest = [0x50, self.flags, 0xff, 0xff, 0, 0, (self.urgent >> 8) as u8, self.urgent as u8];
-        let mut tcp = [&ports[..], &self.seq.to_be_bytes(), &self.ack.to_be_bytes(), &rest, &self.payload].concat();
+        let rest = [
+            0x50,
+            self.flags,
+            0xff,
+            0xff,
+            0,
+            0,
+            (self.urgent >> 8) as u8,
+            self.urgent as u8,
+        ];
+        let mut tcp = [
+            &ports[..],
+            &self.seq.to_be_bytes(),
+            &self.ack.to_be_bytes(),
+            &rest,
+            &self.payload,
+        ]
+        .concat();
         let addresses = [octets(source.ip()), octets(target.ip())].concat();
-        let sum = checksum(&[&addresses[..], &[0, 6], &(tcp.len() as u16).to_be_bytes(), &tcp].concat());
+        let sum = checksum(
+            &[
+                &addresses[..],
+                &[0, 6],
+                &(tcp.len() as u16).to_be_bytes(),
+                &tcp,
+            ]
+            .concat(),
+        );
         tcp[16..18].copy_from_slice(&sum);
-        if source.is_ipv4() { ipv4(&addresses, 6, [0, 0x4000], &tcp) } else { ipv6(&addresses, 6, &tcp) }
+        if source.is_ipv4() {
+            ipv4(&addresses, 6, [0, 0x4000], &tcp)
+        } else {
+            ipv6(&addresses, 6, &tcp)
+        }
     }
 }
 
 /// `addresses` is the source's and then the target's. `fragment` is the id, and the flags with the offset.
 pub fn ipv4(addresses: &[u8], protocol: u8, fragment: [u16; 2], body: &[u8]) -> Vec<u8> {
-    let words = [0x4500, 20 + body.len() as u16, fragment[0], fragment[1], 0x4000 | u16::from(protocol), 0];
+    let words = [
+        0x4500,
+        20 + body.len() as u16,
+        fragment[0],
+        fragment[1],
+        0x4000 | u16::from(protocol),
+        0,
+    ];
     let mut header = [words.map(u16::to_be_bytes).as_flattened(), addresses].concat();
     let sum = checksum(&header);
     header[10..12].copy_from_slice(&sum);
@@ -108,11 +173,22 @@ pub fn ipv4(addresses: &[u8], protocol: u8, fragment: [u16; 2], body: &[u8]) -> 
 }
 
 pub fn ipv6(addresses: &[u8], next_header: u8, body: &[u8]) -> Vec<u8> {
-    [&[0x60, 0, 0, 0][..], &(body.len() as u16).to_be_bytes(), &[next_header, 64], addresses, body].concat()
+    [
+        &[0x60, 0, 0, 0][..],
+        &(body.len() as u16).to_be_bytes(),
+        &[next_header, 64],
+        addresses,
+        body,
+    ]
+    .concat()
 }
 
 pub fn ether_type(packet: &[u8]) -> [u8; 2] {
-    if packet[0] >> 4 == 4 { [0x08, 0] } else { [0x86, 0xdd] }
+    if packet[0] >> 4 == 4 {
+        [0x08, 0]
+    } else {
+        [0x86, 0xdd]
+    }
 }
 
 pub fn ethernet(packet: &[u8]) -> Vec<u8> {

@@ -13,19 +13,34 @@ pub fn all() -> [(&'static str, Talk); 4] {
 
 /// RFC 731, section 6, with the four misprints that `docs/dialects.md` lists mended.
 pub fn rfc731_example() -> Talk {
-    let caption = |talk: Talk, text: &str| talk.format(text.len() as u16, [PROTECTED | 1, 0]).say(text);
-    let talk = Talk::bare(731).server().option(DO, NAOP).client().option(WILL, NAOP).sub(NAOP, &[0, 25]);
-    let talk = talk.server().sub(NAOP, &[1, 0]).option(DO, NAOL).client().sub(NAOL, &[0, 80]);
+    let caption =
+        |talk: Talk, text: &str| talk.format(text.len() as u16, [PROTECTED | 1, 0]).say(text);
+    let talk = Talk::bare(731)
+        .server()
+        .option(DO, NAOP)
+        .client()
+        .option(WILL, NAOP)
+        .sub(NAOP, &[0, 25]);
+    let talk = talk
+        .server()
+        .sub(NAOP, &[1, 0])
+        .option(DO, NAOL)
+        .client()
+        .sub(NAOL, &[0, 80]);
     let talk = talk
         .server()
         .sub(NAOL, &[1, 0])
         .det("FORMAT-FACILITIES", &[0x10, 0x23])
         .client()
         .det("FORMAT-FACILITIES", &[0x18, 0x23]);
-    let talk =
-        caption(talk.server().op("ERASE-SCREEN"), "Name:").label(0, 1, "Address:").label(0, 4, "Telephone number:");
-    let talk =
-        talk.label(32, 4, "Social Security Number: ").format(11, [7, 0]).at(32, 5).det("FORMAT-FACILITIES", &[0x08, 0]);
+    let talk = caption(talk.server().op("ERASE-SCREEN"), "Name:")
+        .label(0, 1, "Address:")
+        .label(0, 4, "Telephone number:");
+    let talk = talk
+        .label(32, 4, "Social Security Number: ")
+        .format(11, [7, 0])
+        .at(32, 5)
+        .det("FORMAT-FACILITIES", &[0x08, 0]);
     let talk = talk.client().det("FORMAT-FACILITIES", &[0x18, 0x23]);
     let talk = talk
         .server()
@@ -33,8 +48,17 @@ pub fn rfc731_example() -> Talk {
         .say("Your SSN will not be printed.")
         .op("HOME-CURSOR")
         .ga();
-    let talk = talk.client().after_ms(24_000).option(DO, BM).server().option(WILL, BM);
-    let talk = talk.client().sub(BM, &[1, 166, 6, 255, 250, DET, 38, 255, 240]).server().sub(BM, &[2, 166]);
+    let talk = talk
+        .client()
+        .after_ms(24_000)
+        .option(DO, BM)
+        .server()
+        .option(WILL, BM);
+    let talk = talk
+        .client()
+        .sub(BM, &[1, 166, 6, 255, 250, DET, 38, 255, 240])
+        .server()
+        .sub(BM, &[2, 166]);
     let talk = talk
         .client()
         .det("DATA-TRANSMIT", &[6, 0])
@@ -47,23 +71,47 @@ pub const LIBRARY_PASSWORD: &str = "quiet-pl3ase";
 /// A loan desk: a login, a loan with a selection and a function key, a notice, and a receipt.
 pub fn library() -> Talk {
     let page = |talk: Talk, title: &str, keys: &str| {
-        let talk =
-            talk.op("ERASE-SCREEN").field(0, 0, 64, PROTECTED | REVERSE).say(format!(" TOWN LIBRARY{title:>50} "));
-        talk.field(0, 10, 64, PROTECTED).det("REPEAT", &[64, b'-']).label(1, 11, keys)
+        let talk = talk
+            .op("ERASE-SCREEN")
+            .field(0, 0, 64, PROTECTED | REVERSE)
+            .say(format!(" TOWN LIBRARY{title:>50} "));
+        talk.field(0, 10, 64, PROTECTED)
+            .det("REPEAT", &[64, b'-'])
+            .label(1, 11, keys)
     };
     let talk = Talk::agreed(1043).option(DO, NAOL).option(DO, NAOP);
-    let talk = talk.client().option(WILL, NAOL).sub(NAOL, &[0, 64]).option(WILL, NAOP).sub(NAOP, &[0, 12]);
-    let talk = page(talk.server(), "Sign on", "ENTER signs on").label(3, 3, "Desk:").field(15, 3, 10, ALPHABETIC);
-    let talk = talk.label(3, 5, "Password:").hidden(15, 5, 16).at(15, 3).op("TRANSMIT-UNPROTECTED").ga();
-    let talk = talk.client().after_ms(5200).say("north").separator().say(LIBRARY_PASSWORD).ga();
+    let talk = talk
+        .client()
+        .option(WILL, NAOL)
+        .sub(NAOL, &[0, 64])
+        .option(WILL, NAOP)
+        .sub(NAOP, &[0, 12]);
+    let talk = page(talk.server(), "Sign on", "ENTER signs on")
+        .label(3, 3, "Desk:")
+        .field(15, 3, 10, ALPHABETIC);
+    let talk = talk
+        .label(3, 5, "Password:")
+        .hidden(15, 5, 16)
+        .at(15, 3)
+        .op("TRANSMIT-UNPROTECTED")
+        .ga();
+    let talk = talk
+        .client()
+        .after_ms(5200)
+        .say("north")
+        .separator()
+        .say(LIBRARY_PASSWORD)
+        .ga();
 
-    let talk = page(talk.server(), "New loan", "F1 Help   F3 Lend   F4 Sign off").label(3, 2, "Card number:").field(
-        18,
-        2,
-        8,
-        NUMERIC | RIGHT,
-    );
-    let talk = talk.label(3, 4, "Title:").field(18, 4, 36, 0).label(3, 6, "Branch:").field(18, 6, 12, 0).say("Central");
+    let talk = page(talk.server(), "New loan", "F1 Help   F3 Lend   F4 Sign off")
+        .label(3, 2, "Card number:")
+        .field(18, 2, 8, NUMERIC | RIGHT);
+    let talk = talk
+        .label(3, 4, "Title:")
+        .field(18, 4, 36, 0)
+        .label(3, 6, "Branch:")
+        .field(18, 6, 12, 0)
+        .say("Central");
     let talk = talk
         .label(36, 6, "Weeks:")
         .field(44, 6, 2, NUMERIC)
@@ -90,13 +138,17 @@ pub fn library() -> Talk {
         .say("40217")
         .separator()
         .say("A Field Guide to Mosses");
-    let talk = talk.separator().separator().say("3").det("CURSOR-POSITION", &[45, 6]).det("FUNCTION-KEY", &[3]).ga();
+    let talk = talk
+        .separator()
+        .separator()
+        .say("3")
+        .det("CURSOR-POSITION", &[45, 6])
+        .det("FUNCTION-KEY", &[3])
+        .ga();
 
-    let talk = page(talk.server(), "Receipt", "F4 Sign off").label(3, 3, "Lent: A Field Guide to Mosses").label(
-        3,
-        5,
-        "Due:  2024-03-22",
-    );
+    let talk = page(talk.server(), "Receipt", "F4 Sign off")
+        .label(3, 3, "Lent: A Field Guide to Mosses")
+        .label(3, 5, "Due:  2024-03-22");
     let talk = talk
         .det("ENABLE-FUNCTION-KEYS", &[0, 0b01_00_00_00])
         .ga()
@@ -104,7 +156,10 @@ pub fn library() -> Talk {
         .after_ms(3100)
         .det("FUNCTION-KEY", &[4])
         .ga();
-    talk.server().op("ERASE-SCREEN").label(0, 0, "Signed off.").ga()
+    talk.server()
+        .op("ERASE-SCREEN")
+        .label(0, 0, "Signed off.")
+        .ga()
 }
 
 /// A list is corrected with RFC 732's editing subcommands, and a line of it is read back.
@@ -142,8 +197,16 @@ pub fn editing() -> Talk {
         .det("SKIP-TO-CHAR", &[2])
         .say("boots")
         .op("TRANSMIT-LINE");
-    let talk = talk.client().det("DATA-TRANSMIT", &[0, 2]).say("  boots").ga();
-    talk.server().at(0, 7).op("ERASE-REST-OF-SCREEN").say("4 items").ga()
+    let talk = talk
+        .client()
+        .det("DATA-TRANSMIT", &[0, 2])
+        .say("  boots")
+        .ga();
+    talk.server()
+        .at(0, 7)
+        .op("ERASE-REST-OF-SCREEN")
+        .say("4 items")
+        .ga()
 }
 
 /// Both sides break RFC 1043 in several ways.
@@ -159,7 +222,23 @@ pub fn faulty() -> Talk {
         .det("ENABLE-FUNCTION-KEYS", &[0b00_10_00_00])
         .field(0, 0, 13, PROTECTED | BLINK)
         .say("Meter reading");
-    let talk = talk.at(95, 2).label(0, 2, "Reading:").field(6, 2, 6, NUMERIC).sub(DET, &[77]).ga();
-    let talk = talk.client().det("ERROR", &[5, 3]).client().after_ms(4000).say("12o4").det("FUNCTION-KEY", &[9]).ga();
-    talk.client().say("5").server().label(0, 4, "Not a number").ga()
+    let talk = talk
+        .at(95, 2)
+        .label(0, 2, "Reading:")
+        .field(6, 2, 6, NUMERIC)
+        .sub(DET, &[77])
+        .ga();
+    let talk = talk
+        .client()
+        .det("ERROR", &[5, 3])
+        .client()
+        .after_ms(4000)
+        .say("12o4")
+        .det("FUNCTION-KEY", &[9])
+        .ga();
+    talk.client()
+        .say("5")
+        .server()
+        .label(0, 4, "Not a number")
+        .ga()
 }

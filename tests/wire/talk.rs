@@ -53,21 +53,36 @@ pub struct Talk {
 
 impl Talk {
     pub fn new(rfc: u16) -> Talk {
-        Talk { rfc, turns: Vec::new() }
+        Talk {
+            rfc,
+            turns: Vec::new(),
+        }
     }
 
     /// An ordinary session whose server echoes.
     pub fn echoing() -> Talk {
-        Talk::default().server().option(WILL, ECHO).client().option(DO, ECHO)
+        Talk::default()
+            .server()
+            .option(WILL, ECHO)
+            .client()
+            .option(DO, ECHO)
     }
 
     /// DET is agreed, but no facility.
     pub fn bare(rfc: u16) -> Talk {
         match rfc {
-            1043 => {
-                Talk::new(rfc).server().option(DO, DET).option(WILL, DET).client().option(WILL, DET).option(DO, DET)
-            }
-            _ => Talk::new(rfc).server().option(DO, DET).client().option(WILL, DET),
+            1043 => Talk::new(rfc)
+                .server()
+                .option(DO, DET)
+                .option(WILL, DET)
+                .client()
+                .option(WILL, DET)
+                .option(DO, DET),
+            _ => Talk::new(rfc)
+                .server()
+                .option(DO, DET)
+                .client()
+                .option(WILL, DET),
         }
     }
 
@@ -88,7 +103,11 @@ impl Talk {
     }
 
     pub fn turn(mut self, who: Who) -> Talk {
-        self.turns.push(Turn { who, bytes: Vec::new(), pause_ms: 0 });
+        self.turns.push(Turn {
+            who,
+            bytes: Vec::new(),
+            pause_ms: 0,
+        });
         self
     }
 
@@ -119,14 +138,29 @@ impl Talk {
     }
 
     pub fn sub(self, option: u8, parameters: &[u8]) -> Talk {
-        let doubled = parameters.iter().flat_map(|&byte| if byte == 255 { vec![255, 255] } else { vec![byte] });
-        self.say([255, 250, option]).say(doubled.collect::<Vec<_>>()).say([255, 240])
+        let doubled = parameters.iter().flat_map(|&byte| {
+            if byte == 255 {
+                vec![255, 255]
+            } else {
+                vec![byte]
+            }
+        });
+        self.say([255, 250, option])
+            .say(doubled.collect::<Vec<_>>())
+            .say([255, 240])
     }
 
     pub fn code(&self, name: &str) -> u8 {
-        let code = SUBCOMMANDS.split(' ').position(|known| known == name).map_or(254, |index| index as u8 + 1);
+        let code = SUBCOMMANDS
+            .split(' ')
+            .position(|known| known == name)
+            .map_or(254, |index| index as u8 + 1);
         assert!(code != 254 || name == "DET-MACRO", "no subcommand {name}");
-        if self.rfc == 731 && (28..=41).contains(&code) { code - 1 } else { code }
+        if self.rfc == 731 && (28..=41).contains(&code) {
+            code - 1
+        } else {
+            code
+        }
     }
 
     pub fn det(self, name: &str, parameters: &[u8]) -> Talk {
@@ -168,23 +202,38 @@ impl Talk {
 
     /// Key by key, each echoed, and then Enter.
     pub fn types(self, line: &str) -> Talk {
-        line.bytes().fold(self, |talk, key| talk.client().say([key]).server().say([key])).client().say("\r\0")
+        line.bytes()
+            .fold(self, |talk, key| {
+                talk.client().say([key]).server().say([key])
+            })
+            .client()
+            .say("\r\0")
     }
 
     /// Key by key, with no echo, and then Enter.
     pub fn types_unseen(self, line: &str) -> Talk {
-        line.bytes().fold(self, |talk, key| talk.client().say([key])).client().say("\r\0")
+        line.bytes()
+            .fold(self, |talk, key| talk.client().say([key]))
+            .client()
+            .say("\r\0")
     }
 
     pub fn stream(&self, who: Who) -> Vec<u8> {
-        self.turns.iter().filter(|turn| turn.who == who).flat_map(|turn| turn.bytes.clone()).collect()
+        self.turns
+            .iter()
+            .filter(|turn| turn.who == who)
+            .flat_map(|turn| turn.bytes.clone())
+            .collect()
     }
 
     /// The same conversation with `new` in place of each `old`.
     pub fn replacing(mut self, old: &str, new: &str) -> Talk {
         for Turn { bytes, .. } in &mut self.turns {
             let mut from = 0;
-            while let Some(at) = bytes[from..].windows(old.len()).position(|window| window == old.as_bytes()) {
+            while let Some(at) = bytes[from..]
+                .windows(old.len())
+                .position(|window| window == old.as_bytes())
+            {
                 bytes.splice(from + at..from + at + old.len(), new.bytes());
                 from += at + new.len();
             }

@@ -25,20 +25,31 @@ pub struct Html {
 }
 
 fn page_parts() -> (&'static str, &'static str) {
-    PAGE.split_once("{records}").expect("the page has a place for the records")
+    PAGE.split_once("{records}")
+        .expect("the page has a place for the records")
 }
 
 impl Html {
     pub fn new(out: Out, title: &str, reveal: bool) -> Html {
-        let mut html = Html { out, reveal, styles: HashMap::default(), previous: HashMap::default() };
-        html.out.buffer.put(&page_parts().0.replace("{style}", include_str!("page.css")));
+        let mut html = Html {
+            out,
+            reveal,
+            styles: HashMap::default(),
+            previous: HashMap::default(),
+        };
+        html.out
+            .buffer
+            .put(&page_parts().0.replace("{style}", include_str!("page.css")));
         html.record('P', 0, json!({"title": printable(title), "reveal": reveal}));
         html
     }
 
     /// With `<` escaped, nothing in a record can end the element that holds it.
     fn record(&mut self, kind: char, session: u64, value: Value) {
-        self.out.line(format_args!("{kind}{session} {}", value.to_string().replace('<', "\\u003c")));
+        self.out.line(format_args!(
+            "{kind}{session} {}",
+            value.to_string().replace('<', "\\u003c")
+        ));
     }
 
     fn style_number(&mut self, style: Style) -> usize {
@@ -58,8 +69,16 @@ impl Html {
             (Style::STRIKE, "s"),
             (Style::BLINK, "k"),
         ];
-        let classes: Vec<_> = flags.iter().filter(|(flag, _)| look.style.has(*flag)).map(|(_, class)| *class).collect();
-        self.record('Y', 0, json!([look.foreground, look.background, classes.join(" ")]));
+        let classes: Vec<_> = flags
+            .iter()
+            .filter(|(flag, _)| look.style.has(*flag))
+            .map(|(_, class)| *class)
+            .collect();
+        self.record(
+            'Y',
+            0,
+            json!([look.foreground, look.background, classes.join(" ")]),
+        );
         self.styles.insert(style, number);
         number
     }
@@ -67,8 +86,19 @@ impl Html {
 
 impl Sink for Html {
     fn needs(&self) -> Needs {
-        let secrets = if self.reveal { Secrets::Ignore } else { Secrets::Mask };
-        Needs { events: true, findings: true, frames: Frames::All, forms: true, transcript: false, secrets }
+        let secrets = if self.reveal {
+            Secrets::Ignore
+        } else {
+            Secrets::Mask
+        };
+        Needs {
+            events: true,
+            findings: true,
+            frames: Frames::All,
+            forms: true,
+            transcript: false,
+            secrets,
+        }
     }
 
     fn event(&mut self, event: &Event<'_>) {
@@ -98,12 +128,18 @@ impl Sink for Html {
 
     fn frame(&mut self, frame: &Frame) {
         let picture = &frame.picture;
-        let before = self.previous.insert(frame.session, picture.clone()).unwrap_or_default();
+        let before = self
+            .previous
+            .insert(frame.session, picture.clone())
+            .unwrap_or_default();
         let mut rows = serde_json::Map::new();
         for y in (0..picture.size.height).filter(|&y| !picture.row_looks_like(&before, y)) {
             rows.insert(
                 y.to_string(),
-                picture.spans(y).map(|span| json!([span.text, self.style_number(span.style), span.columns])).collect(),
+                picture
+                    .spans(y)
+                    .map(|span| json!([span.text, self.style_number(span.style), span.columns]))
+                    .collect(),
             );
         }
         let fields = (picture.fields != before.fields).then(|| -> Value {
@@ -117,7 +153,12 @@ impl Sink for Html {
             };
             picture.fields.iter().map(describe).collect()
         });
-        let messages: Vec<_> = frame.messages.iter().flat_map(|message| message.lines()).map(printable).collect();
+        let messages: Vec<_> = frame
+            .messages
+            .iter()
+            .flat_map(|message| message.lines())
+            .map(printable)
+            .collect();
         let record = json!({
             "event": frame.event, "time": frame.at.time, "cause": frame.cause.to_string(), "incomplete": frame.may_be_incomplete,
             "width": picture.size.width, "height": picture.size.height, "cursor": picture.shows_cursor.then_some(picture.cursor),
@@ -130,7 +171,12 @@ impl Sink for Html {
         let values: Vec<_> = form
             .values
             .iter()
-            .map(|value| json!([printable(&value.label), value.text.as_deref().map(printable)]))
+            .map(|value| {
+                json!([
+                    printable(&value.label),
+                    value.text.as_deref().map(printable)
+                ])
+            })
             .collect();
         self.record('R', form.session, json!({"event": form.event, "time": form.at.time.clock(), "keys": forms::keys_and_selections(form), "values": values}));
     }
@@ -153,7 +199,9 @@ impl Report for Html {
     }
 
     fn conclude(&mut self) -> Option<String> {
-        self.out.buffer.put(&page_parts().1.replace("{script}", include_str!("page.js")));
+        self.out
+            .buffer
+            .put(&page_parts().1.replace("{script}", include_str!("page.js")));
         None
     }
 }

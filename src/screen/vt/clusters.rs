@@ -9,7 +9,9 @@ pub struct Clusters(Vec<String>);
 
 impl Clusters {
     fn get(&self, c: char) -> Option<&str> {
-        self.0.get(u32::from(c).checked_sub(FIRST)? as usize).map(String::as_str)
+        self.0
+            .get(u32::from(c).checked_sub(FIRST)? as usize)
+            .map(String::as_str)
     }
 
     /// What stands for `base` with `mark` added. `None` if there is no room for it.
@@ -18,15 +20,24 @@ impl Clusters {
         if cluster.len() > CLUSTER_BYTES {
             return None;
         }
-        let index = self.0.iter().position(|known| *known == cluster).unwrap_or(self.0.len());
-        self.0.extend((index == self.0.len() && index < CLUSTERS).then_some(cluster));
+        let index = self
+            .0
+            .iter()
+            .position(|known| *known == cluster)
+            .unwrap_or(self.0.len());
+        self.0
+            .extend((index == self.0.len() && index < CLUSTERS).then_some(cluster));
         char::from_u32(FIRST + index as u32).filter(|_| index < CLUSTERS)
     }
 
     #[inline]
     pub fn spell(&self, c: char) -> impl Iterator<Item = char> {
         let cluster = self.get(c);
-        cluster.is_none().then_some(c).into_iter().chain(cluster.unwrap_or_default().chars())
+        cluster
+            .is_none()
+            .then_some(c)
+            .into_iter()
+            .chain(cluster.unwrap_or_default().chars())
     }
 
     pub fn is_empty(&self) -> bool {

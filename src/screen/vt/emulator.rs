@@ -37,7 +37,8 @@ impl Emulator {
     #[cold]
     fn unpack(&mut self) -> &mut Terminal {
         if let Emulator::Packed((columns, rows), dump) = self {
-            let mut terminal = Terminal::new(*columns, *rows).expect("a screen has at least one cell");
+            let mut terminal =
+                Terminal::new(*columns, *rows).expect("a screen has at least one cell");
             terminal.feed(dump.as_str());
             *self = Emulator::Live(Box::new(terminal));
         }
@@ -53,7 +54,9 @@ impl Emulator {
     pub fn footprint(&self) -> usize {
         match self {
             // Two screens: the primary and the alternate.
-            Emulator::Live(terminal) => 2 * terminal.size().0 * terminal.size().1 * size_of::<avt::Cell>(),
+            Emulator::Live(terminal) => {
+                2 * terminal.size().0 * terminal.size().1 * size_of::<avt::Cell>()
+            }
             Emulator::Packed(_, dump) => dump.capacity(),
         }
     }
@@ -61,8 +64,18 @@ impl Emulator {
     pub fn picture(&mut self, clusters: &Clusters) -> Picture {
         let terminal = self.terminal();
         let ((columns, rows), cursor) = (terminal.size(), terminal.cursor());
-        let position = Position { x: cursor.col.min(columns - 1) as u16, y: cursor.row as u16 };
-        let mut picture = Picture::new(Size { width: columns as u16, height: rows as u16 }, position, cursor.visible);
+        let position = Position {
+            x: cursor.col.min(columns - 1) as u16,
+            y: cursor.row as u16,
+        };
+        let mut picture = Picture::new(
+            Size {
+                width: columns as u16,
+                height: rows as u16,
+            },
+            position,
+            cursor.visible,
+        );
         for row in terminal.screen().visible_rows() {
             let end = row
                 .cells()
@@ -70,8 +83,12 @@ impl Emulator {
                 .rposition(|cell| cell.char() != ' ' || shows_on_blank(cell.pen()))
                 .map_or(0, |last| last + 1);
             for run in row.cells()[..end].chunk_by(|a, b| a.pen() == b.pen()) {
-                let (characters, style) =
-                    (run.iter().filter(|cell| cell.width() > 0).map(avt::Cell::char), style_of(run[0].pen()));
+                let (characters, style) = (
+                    run.iter()
+                        .filter(|cell| cell.width() > 0)
+                        .map(avt::Cell::char),
+                    style_of(run[0].pen()),
+                );
                 if clusters.is_empty() {
                     picture.push(characters, style)
                 } else {
@@ -103,6 +120,14 @@ fn style_of(pen: &Pen) -> Style {
         (Style::BLINK, pen.is_blink()),
         (Style::INVERSE, pen.is_inverse()),
     ];
-    let flags = flags.iter().filter(|(_, is_set)| *is_set).map(|(flag, _)| flag).sum();
-    Style { foreground: color(pen.foreground()), background: color(pen.background()), flags }
+    let flags = flags
+        .iter()
+        .filter(|(_, is_set)| *is_set)
+        .map(|(flag, _)| flag)
+        .sum();
+    Style {
+        foreground: color(pen.foreground()),
+        background: color(pen.background()),
+        flags,
+    }
 }

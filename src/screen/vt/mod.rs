@@ -76,7 +76,10 @@ impl VtScreen {
             line_start: String::new(),
             printed: 0,
         };
-        VtScreen { escapes: Escapes::new(reveal), display }
+        VtScreen {
+            escapes: Escapes::new(reveal),
+            display,
+        }
     }
 
     pub fn size(&self) -> Size {
@@ -85,20 +88,29 @@ impl VtScreen {
 
     /// Returns how many bytes of text were printed.
     pub fn write(&mut self, text: &str, watcher: &mut dyn Watcher) -> usize {
-        self.escapes.parse(text, |function| self.display.execute(function, watcher));
+        self.escapes
+            .parse(text, |function| self.display.execute(function, watcher));
         std::mem::take(&mut self.display.printed)
     }
 
     pub fn resize(&mut self, size: Size) {
         let (display, rows) = (&mut self.display, usize::from(size.height));
-        display.largest =
-            Size { width: display.largest.width.max(size.width), height: display.largest.height.max(size.height) };
-        if display.largest.cells() * usize::from(display.largest.width / size.width) > REFLOW_CELLS {
+        display.largest = Size {
+            width: display.largest.width.max(size.width),
+            height: display.largest.height.max(size.height),
+        };
+        if display.largest.cells() * usize::from(display.largest.width / size.width) > REFLOW_CELLS
+        {
             display.crop(size);
         } else {
             display.emulator.terminal().resize(size.width.into(), rows);
         }
-        (display.size, display.margins, display.unseen, display.is_changed) = (size, 0..rows, vec![false; rows], true);
+        (
+            display.size,
+            display.margins,
+            display.unseen,
+            display.is_changed,
+        ) = (size, 0..rows, vec![false; rows], true);
     }
 
     /// The picture, if anything has happened since the last one was taken.
@@ -135,13 +147,25 @@ impl Display {
     fn crop(&mut self, size: Size) {
         let picture = self.emulator.picture(&self.clusters);
         let rows = (picture.cursor.y + 1).saturating_sub(size.height)..=picture.cursor.y;
-        let cropped = |y| picture.line(y).chars().take(size.width.into()).collect::<String>();
+        let cropped = |y| {
+            picture
+                .line(y)
+                .chars()
+                .take(size.width.into())
+                .collect::<String>()
+        };
         (self.emulator, self.largest) = (Emulator::new(size), size);
-        self.emulator.terminal().feed(rows.map(cropped).collect::<Vec<_>>().join("\r\n").as_str());
+        self.emulator
+            .terminal()
+            .feed(rows.map(cropped).collect::<Vec<_>>().join("\r\n").as_str());
     }
 
     fn lose(&mut self, loss: Loss, watcher: &mut dyn Watcher) {
-        let before = if watcher.wants_pictures() { self.take_picture() } else { None };
+        let before = if watcher.wants_pictures() {
+            self.take_picture()
+        } else {
+            None
+        };
         watcher.losing(loss, before);
     }
 
@@ -153,10 +177,17 @@ impl Display {
             Function::Print(text) => return self.print(&text, watcher),
             Function::Rep(n) => {
                 let row = self.emulator.terminal().screen().row(cursor.row);
-                let last =
-                    row.and_then(|row| row.cells()[..cursor.col.min(row.len())].iter().rfind(|cell| cell.width() > 0));
+                let last = row.and_then(|row| {
+                    row.cells()[..cursor.col.min(row.len())]
+                        .iter()
+                        .rfind(|cell| cell.width() > 0)
+                });
                 // More than a screenful would look the same.
-                let text = last.map(|cell| cell.char().to_string().repeat(count(n).min(self.size.cells())));
+                let text = last.map(|cell| {
+                    cell.char()
+                        .to_string()
+                        .repeat(count(n).min(self.size.cells()))
+                });
                 return self.print(&text.unwrap_or_default(), watcher);
             }
             Function::Lf | Function::Nel => {
@@ -176,22 +207,32 @@ impl Display {
             }
             Function::Decstbm(top, bottom) => {
                 let wanted = count(top) - 1..if bottom == 0 { rows } else { bottom.into() };
-                self.margins = if wanted.len() > 1 && wanted.end <= rows { wanted } else { margins };
+                self.margins = if wanted.len() > 1 && wanted.end <= rows {
+                    wanted
+                } else {
+                    margins
+                };
             }
             Function::Decstr => self.margins = 0..rows,
             Function::Ris => {
                 self.clear(watcher);
                 self.margins = 0..rows;
             }
-            Function::Ed(EdScope::All | EdScope::ScrollAll) | Function::Decaln => self.clear(watcher),
-            Function::Ed(EdScope::Below) if (cursor.col, cursor.row) == (0, 0) => self.clear(watcher),
+            Function::Ed(EdScope::All | EdScope::ScrollAll) | Function::Decaln => {
+                self.clear(watcher)
+            }
+            Function::Ed(EdScope::Below) if (cursor.col, cursor.row) == (0, 0) => {
+                self.clear(watcher)
+            }
             Function::Ed(EdScope::Below) if self.unseen[cursor.row + 1..].contains(&true) => {
                 self.lose(Loss::Scroll, watcher)
             }
             Function::Ed(EdScope::Above) if self.unseen[..cursor.row].contains(&true) => {
                 self.lose(Loss::Scroll, watcher)
             }
-            Function::Decset(ref modes) | Function::Decrst(ref modes) if modes.as_slice().iter().any(swaps_screens) => {
+            Function::Decset(ref modes) | Function::Decrst(ref modes)
+                if modes.as_slice().iter().any(swaps_screens) =>
+            {
                 self.clear(watcher);
                 if watcher.wants_lines() && matches!(function, Function::Decset(_)) {
                     watcher.line("[a full-screen program runs]");
@@ -273,7 +314,10 @@ impl Display {
         let terminal = self.emulator.terminal();
         let (screen, cursor) = (terminal.screen(), terminal.cursor());
         if cursor.col + 1 >= self.size.width.into()
-            && screen.visible_rows().take(cursor.row).all(avt::Row::wraps_to_next)
+            && screen
+                .visible_rows()
+                .take(cursor.row)
+                .all(avt::Row::wraps_to_next)
         {
             self.line_start.extend(screen.row(0).map(avt::Row::text));
         }
@@ -288,17 +332,35 @@ impl Display {
         }
         let terminal = self.emulator.terminal();
         let (screen, last) = (terminal.screen(), terminal.cursor().row);
-        let first =
-            last - (0..last).rev().take_while(|&row| screen.row(row).is_some_and(avt::Row::wraps_to_next)).count();
-        let mut line = Some(std::mem::take(&mut self.line_start)).filter(|_| first == 0).unwrap_or_default();
-        line.extend((first..=last).filter_map(|row| screen.row(row)).flat_map(avt::Row::chars));
-        let line: String = line.trim_end_matches(' ').chars().flat_map(|c| self.clusters.spell(c)).collect();
-        if terminal.active_screen_kind() == ScreenKind::Primary && (even_if_empty || !line.is_empty()) {
+        let first = last
+            - (0..last)
+                .rev()
+                .take_while(|&row| screen.row(row).is_some_and(avt::Row::wraps_to_next))
+                .count();
+        let mut line = Some(std::mem::take(&mut self.line_start))
+            .filter(|_| first == 0)
+            .unwrap_or_default();
+        line.extend(
+            (first..=last)
+                .filter_map(|row| screen.row(row))
+                .flat_map(avt::Row::chars),
+        );
+        let line: String = line
+            .trim_end_matches(' ')
+            .chars()
+            .flat_map(|c| self.clusters.spell(c))
+            .collect();
+        if terminal.active_screen_kind() == ScreenKind::Primary
+            && (even_if_empty || !line.is_empty())
+        {
             watcher.line(&line);
         }
     }
 }
 
 fn swaps_screens(mode: &DecMode) -> bool {
-    matches!(mode, DecMode::AltScreenBuffer | DecMode::SaveCursorAltScreenBuffer)
+    matches!(
+        mode,
+        DecMode::AltScreenBuffer | DecMode::SaveCursorAltScreenBuffer
+    )
 }

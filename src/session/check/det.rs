@@ -5,7 +5,8 @@ use super::discipline::Turn;
 use super::rules::Rule;
 use crate::base::{Both, Position, Side};
 use crate::det::{
-    Agreement, Attributes, Dialect, Facility, Fault, Flag, KeyMap, KeyMode, Op, Parameters, Protection, Subcommand,
+    Agreement, Attributes, Dialect, Facility, Fault, Flag, KeyMap, KeyMode, Op, Parameters,
+    Protection, Subcommand,
 };
 use crate::screen::DetScreen;
 use crate::session::context::Context;
@@ -60,8 +61,17 @@ impl DetChecks {
     }
 
     #[inline(always)]
-    pub fn subcommand(&mut self, subcommand: &Subcommand<'_>, standing: &Standing<'_>, context: &mut Context<'_>) {
-        let (from, dialect, known_findings) = (context.head.from, subcommand.dialect, context.notes.findings.len());
+    pub fn subcommand(
+        &mut self,
+        subcommand: &Subcommand<'_>,
+        standing: &Standing<'_>,
+        context: &mut Context<'_>,
+    ) {
+        let (from, dialect, known_findings) = (
+            context.head.from,
+            subcommand.dialect,
+            context.notes.findings.len(),
+        );
         if subcommand.fault.is_some() {
             malformed(subcommand, context);
         }
@@ -69,16 +79,26 @@ impl DetChecks {
             if let Some(packet) = self.last_sent[from].get_mut(op as usize) {
                 *packet = context.head.at.packet;
             } else {
-                self.last_sent[from] =
-                    Op::ALL.iter().map(|&other| if other == op { context.head.at.packet } else { 0 }).collect();
+                self.last_sent[from] = Op::ALL
+                    .iter()
+                    .map(|&other| {
+                        if other == op {
+                            context.head.at.packet
+                        } else {
+                            0
+                        }
+                    })
+                    .collect();
             }
             match op.facility(dialect) {
-                _ if !op.is_in(dialect) => {
-                    context.report(Rule::UnknownSubcommand, format_args!("{dialect} has no {op}"))
-                }
-                _ if op.sender() == Some(from.peer()) => {
-                    context.report(Rule::WrongSide, format_args!("{op} is for the {} to send", from.peer()))
-                }
+                _ if !op.is_in(dialect) => context.report(
+                    Rule::UnknownSubcommand,
+                    format_args!("{dialect} has no {op}"),
+                ),
+                _ if op.sender() == Some(from.peer()) => context.report(
+                    Rule::WrongSide,
+                    format_args!("{op} is for the {} to send", from.peer()),
+                ),
                 Some(facility) if !standing.agreement.has(facility, dialect) => {
                     missing_facility(op, facility, standing, context)
                 }
@@ -87,12 +107,16 @@ impl DetChecks {
             match subcommand.parameters {
                 Parameters::Position(position)
                     if op != Op::SelectedField && standing.screen.size().contains(position) => {}
-                Parameters::Format { attributes, count } => format(attributes, count, subcommand, standing, context),
+                Parameters::Format { attributes, count } => {
+                    format(attributes, count, subcommand, standing, context)
+                }
                 Parameters::None if op != Op::ReadCursor && !op.is_transmit_request() => {}
                 _ => self.parameters(op, subcommand, standing, context),
             }
             if dialect == Dialect::Rfc1043
-                && (self.turn.is_against(from) || standing.is_out_of_context || op == Op::EndOutOfContext)
+                && (self.turn.is_against(from)
+                    || standing.is_out_of_context
+                    || op == Op::EndOutOfContext)
             {
                 self.timing(op, subcommand.parameters, standing, context);
             }
@@ -103,21 +127,42 @@ impl DetChecks {
     }
 
     #[cold]
-    fn remember_faults(&mut self, subcommand: &Subcommand<'_>, first: usize, context: &Context<'_>) {
+    fn remember_faults(
+        &mut self,
+        subcommand: &Subcommand<'_>,
+        first: usize,
+        context: &Context<'_>,
+    ) {
         let (from, packet) = (context.head.from, context.head.at.packet);
-        for finding in context.notes.findings[first..].iter().filter(|finding| finding.rule != Rule::PeerError) {
-            self.faults.extend(subcommand.code.zip(finding.det_error).map(|(code, error)| PastFault {
-                from,
-                code,
-                det_error: error.0,
-                packet,
-            }));
+        for finding in context.notes.findings[first..]
+            .iter()
+            .filter(|finding| finding.rule != Rule::PeerError)
+        {
+            self.faults
+                .extend(
+                    subcommand
+                        .code
+                        .zip(finding.det_error)
+                        .map(|(code, error)| PastFault {
+                            from,
+                            code,
+                            det_error: error.0,
+                            packet,
+                        }),
+                );
         }
-        self.faults.drain(..self.faults.len().saturating_sub(REMEMBERED_FAULTS));
+        self.faults
+            .drain(..self.faults.len().saturating_sub(REMEMBERED_FAULTS));
     }
 
     #[inline(never)]
-    fn parameters(&mut self, op: Op, subcommand: &Subcommand<'_>, standing: &Standing<'_>, context: &mut Context<'_>) {
+    fn parameters(
+        &mut self,
+        op: Op,
+        subcommand: &Subcommand<'_>,
+        standing: &Standing<'_>,
+        context: &mut Context<'_>,
+    ) {
         let is_1043 = subcommand.dialect == Dialect::Rfc1043;
         match subcommand.parameters {
             Parameters::None if op == Op::ReadCursor => self.awaits_cursor = true,
@@ -131,38 +176,69 @@ impl DetChecks {
                 self.characters(&[byte], context)
             }
             Parameters::Verb(verb) if verb.name().is_none() => {
-                context
-                    .report(Rule::UndefinedValue, format_args!("{op} has {verb}, where WILL, WONT, DO or DONT is due"));
+                context.report(
+                    Rule::UndefinedValue,
+                    format_args!("{op} has {verb}, where WILL, WONT, DO or DONT is due"),
+                );
             }
             Parameters::KeyMap(map) => {
                 self.keys = Some(map.0.iter().take(KeyMap::USEFUL_BYTES).copied().collect());
                 if let Some(key) = map.first_undefined() {
-                    context
-                        .report(Rule::UndefinedValue, format_args!("function key {key} is given the undefined mode 3"));
+                    context.report(
+                        Rule::UndefinedValue,
+                        format_args!("function key {key} is given the undefined mode 3"),
+                    );
                 }
             }
             Parameters::Key(key)
-                if is_1043 && self.keys.as_ref().is_some_and(|map| KeyMap(map).mode(key).is_none()) =>
+                if is_1043
+                    && self
+                        .keys
+                        .as_ref()
+                        .is_some_and(|map| KeyMap(map).mode(key).is_none()) =>
             {
-                context.report(Rule::FunctionKeyNotEnabled, format_args!("function key {key} is not enabled"));
+                context.report(
+                    Rule::FunctionKeyNotEnabled,
+                    format_args!("function key {key} is not enabled"),
+                );
             }
-            Parameters::Error { command, code } => self.peer_error(command, code, subcommand, context),
+            Parameters::Error { command, code } => {
+                self.peer_error(command, code, subcommand, context)
+            }
             _ => {}
         }
     }
 
-    fn peer_error(&mut self, command: u8, code: u8, subcommand: &Subcommand<'_>, context: &mut Context<'_>) {
-        let (from, (about, error)) = (context.head.from, subcommand.reported_error().unwrap_or_default());
+    fn peer_error(
+        &mut self,
+        command: u8,
+        code: u8,
+        subcommand: &Subcommand<'_>,
+        context: &mut Context<'_>,
+    ) {
+        let (from, (about, error)) = (
+            context.head.from,
+            subcommand.reported_error().unwrap_or_default(),
+        );
         if error.is_none() {
-            context.report(Rule::UndefinedValue, format_args!("{} has no error code {code}", subcommand.dialect));
+            context.report(
+                Rule::UndefinedValue,
+                format_args!("{} has no error code {code}", subcommand.dialect),
+            );
         }
         // Errors come in the order of their causes, so the oldest fault of that kind is the one.
         let matches = |fault: &PastFault| {
-            (fault.from, fault.code, Some(fault.det_error)) == (from.peer(), command, error.map(|error| error.0))
+            (fault.from, fault.code, Some(fault.det_error))
+                == (from.peer(), command, error.map(|error| error.0))
         };
-        let confirmed = self.faults.iter().position(matches).map(|at| self.faults.remove(at).packet);
-        let latest =
-            about.and_then(|op| self.last_sent[from.peer()].get(op as usize).copied()).filter(|&packet| packet > 0);
+        let confirmed = self
+            .faults
+            .iter()
+            .position(matches)
+            .map(|at| self.faults.remove(at).packet);
+        let latest = about
+            .and_then(|op| self.last_sent[from.peer()].get(op as usize).copied())
+            .filter(|&packet| packet > 0);
         let name = about.map_or(format!("subcommand {command}"), |op| op.to_string());
         let cause = match (confirmed, latest) {
             (Some(packet), _) => format!("{name} in packet {packet}"),
@@ -183,18 +259,28 @@ impl DetChecks {
     }
 
     #[inline(never)]
-    fn timing(&mut self, op: Op, parameters: Parameters<'_>, standing: &Standing<'_>, context: &mut Context<'_>) {
+    fn timing(
+        &mut self,
+        op: Op,
+        parameters: Parameters<'_>,
+        standing: &Standing<'_>,
+        context: &mut Context<'_>,
+    ) {
         let from = context.head.from;
         let is_timeless = op == Op::Error || matches!(parameters, Parameters::Facilities(_));
         match (op, standing.is_out_of_context) {
             _ if is_timeless || from == Side::Client => {}
             (Op::EndOutOfContext, false) if !standing.doubts.screen => {
-                context.report(Rule::OutOfContextUnbalanced, format_args!("{op} ends no out-of-context data"));
+                context.report(
+                    Rule::OutOfContextUnbalanced,
+                    format_args!("{op} ends no out-of-context data"),
+                );
             }
             (Op::EndOutOfContext | Op::Repeat, _) | (_, false) => {}
-            (_, true) => {
-                context.report(Rule::OutOfContextUnbalanced, format_args!("{op} comes inside out-of-context data"))
-            }
+            (_, true) => context.report(
+                Rule::OutOfContextUnbalanced,
+                format_args!("{op} comes inside out-of-context data"),
+            ),
         }
         let is_update = match (from, op, parameters) {
             (Side::Client, ..) => false,
@@ -209,7 +295,13 @@ impl DetChecks {
     }
 
     #[inline]
-    pub fn data(&mut self, bytes: &[u8], is_printable: bool, standing: &Standing<'_>, context: &mut Context<'_>) {
+    pub fn data(
+        &mut self,
+        bytes: &[u8],
+        is_printable: bool,
+        standing: &Standing<'_>,
+        context: &mut Context<'_>,
+    ) {
         let from = context.head.from;
         if context.head.dialect != Dialect::Rfc1043
             || bytes.is_empty()
@@ -217,7 +309,9 @@ impl DetChecks {
         {
             return;
         }
-        if self.turn.is_against(from) && (from == Side::Client || !updates_protected(bytes.len(), standing)) {
+        if self.turn.is_against(from)
+            && (from == Side::Client || !updates_protected(bytes.len(), standing))
+        {
             self.turn.breach("data", context);
         }
         // After a gap, this may be the rest of a subcommand or of a message.
@@ -227,9 +321,18 @@ impl DetChecks {
     }
 
     fn characters(&mut self, bytes: &[u8], context: &mut Context<'_>) {
-        let Some(&byte) = bytes.iter().find(|byte| !matches!(**byte, b' '..=b'~' | BEL)) else { return };
+        let Some(&byte) = bytes
+            .iter()
+            .find(|byte| !matches!(**byte, b' '..=b'~' | BEL))
+        else {
+            return;
+        };
         if !std::mem::replace(&mut self.has_reported_characters, true) {
-            let kind = if byte.is_ascii() { "a control character" } else { "a character outside ASCII" };
+            let kind = if byte.is_ascii() {
+                "a control character"
+            } else {
+                "a character outside ASCII"
+            };
             context.report(
                 Rule::CharacterSet,
                 format_args!("field data holds {kind}; only printable ASCII and BEL are allowed"),
@@ -237,7 +340,12 @@ impl DetChecks {
         }
     }
 
-    pub fn command(&mut self, command: Command, standing: &Standing<'_>, context: &mut Context<'_>) {
+    pub fn command(
+        &mut self,
+        command: Command,
+        standing: &Standing<'_>,
+        context: &mut Context<'_>,
+    ) {
         let (from, is_1043) = (context.head.from, context.head.dialect == Dialect::Rfc1043);
         match command {
             Command::GA => {
@@ -245,23 +353,35 @@ impl DetChecks {
                     self.turn.breach(command, context);
                 }
                 if from == Side::Server && standing.is_out_of_context {
-                    context.report(Rule::OutOfContextUnbalanced, format_args!("GA comes inside out-of-context data"));
+                    context.report(
+                        Rule::OutOfContextUnbalanced,
+                        format_args!("GA comes inside out-of-context data"),
+                    );
                 }
                 // With one direction missing, the other side's go-ahead is never seen.
-                let is_peer_seen = !standing.doubts.agreement || !self.last_sent[from.peer()].is_empty();
-                (self.turn, self.has_reported_characters) = (Turn::held_by(is_peer_seen.then_some(from.peer())), false);
+                let is_peer_seen =
+                    !standing.doubts.agreement || !self.last_sent[from.peer()].is_empty();
+                (self.turn, self.has_reported_characters) =
+                    (Turn::held_by(is_peer_seen.then_some(from.peer())), false);
                 self.is_response_judged |= from == Side::Server && !standing.doubts.screen;
             }
-            Command::EC | Command::EL if is_1043 => {
-                context.report(Rule::EraseCommand, format_args!("{command} should not be sent in DET mode"))
-            }
+            Command::EC | Command::EL if is_1043 => context.report(
+                Rule::EraseCommand,
+                format_args!("{command} should not be sent in DET mode"),
+            ),
             _ => {}
         }
     }
 
     /// Judges a whole response by what was asked of it.
-    pub fn response(&mut self, response: &Response, standing: &Standing<'_>, context: &mut Context<'_>) {
-        let (awaited_cursor, request) = (std::mem::take(&mut self.awaits_cursor), self.request.take());
+    pub fn response(
+        &mut self,
+        response: &Response,
+        standing: &Standing<'_>,
+        context: &mut Context<'_>,
+    ) {
+        let (awaited_cursor, request) =
+            (std::mem::take(&mut self.awaits_cursor), self.request.take());
         let dialect = context.head.dialect;
         if !std::mem::take(&mut self.is_response_judged)
             || dialect != Dialect::Rfc1043
@@ -269,29 +389,48 @@ impl DetChecks {
         {
             return;
         }
-        let mode = response.function_key.map(|key| self.keys.as_ref().and_then(|map| KeyMap(map).mode(key)));
-        if let (Some(Some(KeyMode::KeyOnly)), Some(key), true) = (mode, response.function_key, response.has_data) {
+        let mode = response
+            .function_key
+            .map(|key| self.keys.as_ref().and_then(|map| KeyMap(map).mode(key)));
+        if let (Some(Some(KeyMode::KeyOnly)), Some(key), true) =
+            (mode, response.function_key, response.has_data)
+        {
             context.report(
                 Rule::KeyOnlyWithData,
-                format_args!("field data comes with function key {key}, which was enabled without it"),
+                format_args!(
+                    "field data comes with function key {key}, which was enabled without it"
+                ),
             );
         }
         if mode.is_some_and(|mode| mode != Some(KeyMode::WithData)) {
             return;
         }
         if awaited_cursor && !response.has_cursor {
-            context.report(Rule::ResponseIncomplete, format_args!("READ-CURSOR is not answered with CURSOR-POSITION"));
+            context.report(
+                Rule::ResponseIncomplete,
+                format_args!("READ-CURSOR is not answered with CURSOR-POSITION"),
+            );
         }
-        if request.map_or(standing.agreement.has(Facility::Modified, dialect), |op| op == Op::TransmitModified) {
-            let mut due = standing.screen.fields().iter().filter(|field| field.attributes.has(Flag::Modified));
-            let has_text = |field: &&crate::screen::Field| field.cells().any(|cell| standing.screen.get(cell).0 != ' ');
-            if let Some(field) =
-                due.find(|field| has_text(field) && !response.returned_modified.contains(&field.start()))
-            {
+        if request.map_or(standing.agreement.has(Facility::Modified, dialect), |op| {
+            op == Op::TransmitModified
+        }) {
+            let mut due = standing
+                .screen
+                .fields()
+                .iter()
+                .filter(|field| field.attributes.has(Flag::Modified));
+            let has_text = |field: &&crate::screen::Field| {
+                field.cells().any(|cell| standing.screen.get(cell).0 != ' ')
+            };
+            if let Some(field) = due.find(|field| {
+                has_text(field) && !response.returned_modified.contains(&field.start())
+            }) {
                 let position = standing.screen.size().position(field.start());
                 context.report(
                     Rule::ResponseIncomplete,
-                    format_args!("the field at {position} is marked as modified, but is not returned"),
+                    format_args!(
+                        "the field at {position} is marked as modified, but is not returned"
+                    ),
                 );
             }
         }
@@ -299,7 +438,10 @@ impl DetChecks {
 }
 
 fn updates_protected(length: usize, standing: &Standing<'_>) -> bool {
-    let (cursor, slot) = (standing.screen.cursor(), standing.screen.slot_at(standing.screen.cursor()));
+    let (cursor, slot) = (
+        standing.screen.cursor(),
+        standing.screen.slot_at(standing.screen.cursor()),
+    );
     standing.is_out_of_context
         || standing.doubts.screen
         || (slot.field.attributes.is_protected() && cursor + length <= slot.field.end())
@@ -307,16 +449,24 @@ fn updates_protected(length: usize, standing: &Standing<'_>) -> bool {
 
 #[cold]
 fn malformed(subcommand: &Subcommand<'_>, context: &mut Context<'_>) {
-    let (name, given, dialect) = (subcommand.name(), subcommand.bytes.len(), subcommand.dialect);
+    let (name, given, dialect) = (
+        subcommand.name(),
+        subcommand.bytes.len(),
+        subcommand.dialect,
+    );
     let due = subcommand.op.map_or(0, |op| op.parameter_count(dialect));
     let count = format_args!("{name} takes {due} bytes of parameters in {dialect}, not {given}");
     match subcommand.fault {
-        Some(Fault::Empty) => {
-            context.report(Rule::SubcommandSyntax, format_args!("the DET subnegotiation has no subcommand"))
-        }
+        Some(Fault::Empty) => context.report(
+            Rule::SubcommandSyntax,
+            format_args!("the DET subnegotiation has no subcommand"),
+        ),
         Some(Fault::UnknownCode) => context.report(
             Rule::UnknownSubcommand,
-            format_args!("{dialect} has no subcommand {}", subcommand.code.unwrap_or(0)),
+            format_args!(
+                "{dialect} has no subcommand {}",
+                subcommand.code.unwrap_or(0)
+            ),
         ),
         Some(Fault::TooFew) => context.report(Rule::TooFewParameters, count),
         Some(Fault::TooMany) => context.report(Rule::TooManyParameters, count),
@@ -325,14 +475,22 @@ fn malformed(subcommand: &Subcommand<'_>, context: &mut Context<'_>) {
 }
 
 #[cold]
-fn missing_facility(op: Op, facility: Facility, standing: &Standing<'_>, context: &mut Context<'_>) {
+fn missing_facility(
+    op: Op,
+    facility: Facility,
+    standing: &Standing<'_>,
+    context: &mut Context<'_>,
+) {
     let dialect = context.head.dialect;
-    let comes_with_protection =
-        (op, dialect) == (Op::DataTransmit, Dialect::Rfc732) && standing.agreement.has(Facility::Protection, dialect);
+    let comes_with_protection = (op, dialect) == (Op::DataTransmit, Dialect::Rfc732)
+        && standing.agreement.has(Facility::Protection, dialect);
     if !standing.doubts.agreement && !comes_with_protection {
         context.report(
             Rule::FacilityNotAgreed,
-            format_args!("{op} needs the {} facility, which is not agreed", facility.name(dialect)),
+            format_args!(
+                "{op} needs the {} facility, which is not agreed",
+                facility.name(dialect)
+            ),
         );
     }
 }
@@ -354,11 +512,22 @@ fn reserved_bits(subcommand: &Subcommand<'_>, context: &mut Context<'_>) {
 fn address(op: Op, position: Position, standing: &Standing<'_>, context: &mut Context<'_>) {
     let size = standing.screen.size();
     if !size.contains(position) {
-        context.report(Rule::CursorOutOfRange, format_args!("{op} to {position} is outside the screen of {size}"));
+        context.report(
+            Rule::CursorOutOfRange,
+            format_args!("{op} to {position} is outside the screen of {size}"),
+        );
     } else if !standing.doubts.screen
-        && !standing.screen.slot_at(size.index(position)).field.attributes.has(Flag::Selectable)
+        && !standing
+            .screen
+            .slot_at(size.index(position))
+            .field
+            .attributes
+            .has(Flag::Selectable)
     {
-        context.report(Rule::NotSelectable, format_args!("{position} is selected, but is in no selectable field"));
+        context.report(
+            Rule::NotSelectable,
+            format_args!("{position} is selected, but is in no selectable field"),
+        );
     }
 }
 
@@ -373,17 +542,24 @@ fn format(
     let (dialect, screen) = (subcommand.dialect, standing.screen);
     let room = screen.size().cells() - screen.cursor();
     if count == 0 {
-        context.report(Rule::IllegalCount, format_args!("a field has at least 1 cell, not 0"));
+        context.report(
+            Rule::IllegalCount,
+            format_args!("a field has at least 1 cell, not 0"),
+        );
     } else if usize::from(count) > room && !standing.doubts.size && !standing.doubts.screen {
         context.report(
             Rule::IllegalCount,
-            format_args!("the field of {count} cells runs past the last cell, and is cut to {room}"),
+            format_args!(
+                "the field of {count} cells runs past the last cell, and is cut to {room}"
+            ),
         );
     }
     if subcommand.reserved_bits() != 0 {
         reserved_bits(subcommand, context);
     }
-    if (attributes.has(Flag::Blinking) || attributes.has(Flag::ReverseVideo)) && attributes.is_hidden(dialect) {
+    if (attributes.has(Flag::Blinking) || attributes.has(Flag::ReverseVideo))
+        && attributes.is_hidden(dialect)
+    {
         context.report(
             Rule::AttributeCombination,
             format_args!("a hidden field cannot also blink or be in reverse video"),
@@ -398,22 +574,37 @@ fn format(
         if is_used && !standing.agreement.has(facility, dialect) {
             context.report(
                 Rule::FacilityNotAgreed,
-                format_args!("FORMAT-DATA uses the {} attribute, which is not agreed", facility.name(dialect)),
+                format_args!(
+                    "FORMAT-DATA uses the {} attribute, which is not agreed",
+                    facility.name(dialect)
+                ),
             );
         }
     };
     need(Facility::Blinking, attributes.has(Flag::Blinking));
     need(Facility::ReverseVideo, attributes.has(Flag::ReverseVideo));
-    need(Facility::RightJustification, attributes.has(Flag::RightJustified));
+    need(
+        Facility::RightJustification,
+        attributes.has(Flag::RightJustified),
+    );
     need(Facility::Protection, is_1043 && attributes.is_protected());
-    need(Facility::AlphabeticOnly, attributes.protection() == Protection::Alphabetic);
-    need(Facility::NumericOnly, attributes.protection() == Protection::Numeric);
+    need(
+        Facility::AlphabeticOnly,
+        attributes.protection() == Protection::Alphabetic,
+    );
+    need(
+        Facility::NumericOnly,
+        attributes.protection() == Protection::Numeric,
+    );
     need(Facility::Modified, attributes.has(Flag::Modified));
     need(Facility::FieldSelection, attributes.has(Flag::Selectable));
     if is_1043 && attributes.intensity() != 1 && standing.agreement.intensity_levels(dialect) == 0 {
         context.report(
             Rule::FacilityNotAgreed,
-            format_args!("FORMAT-DATA uses intensity {}, but no levels are agreed", attributes.intensity()),
+            format_args!(
+                "FORMAT-DATA uses intensity {}, but no levels are agreed",
+                attributes.intensity()
+            ),
         );
     }
 }

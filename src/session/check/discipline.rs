@@ -16,7 +16,10 @@ pub struct Turn {
 
 impl Turn {
     pub fn held_by(holder: Option<Side>) -> Turn {
-        Turn { holder, is_reported: false }
+        Turn {
+            holder,
+            is_reported: false,
+        }
     }
 
     #[inline]
@@ -29,16 +32,24 @@ impl Turn {
         self.is_reported = true;
         context.report(
             Rule::OutOfTurn,
-            format_args!("{what} is sent while the {} has the go-ahead", context.head.from.peer()),
+            format_args!(
+                "{what} is sent while the {} has the go-ahead",
+                context.head.from.peer()
+            ),
         );
     }
 }
 
 /// Called at a go-ahead, by when the sides have had their chance to turn these off.
 pub fn conflicting_options(options: &Options, is_in_doubt: bool, context: &mut Context<'_>) {
-    for option in [TelnetOption::ECHO, TelnetOption::SUPPRESS_GO_AHEAD, TelnetOption::BINARY] {
-        if let Some(side) =
-            [Side::Server, Side::Client].into_iter().find(|&side| options.get(option)[side].is_on() && !is_in_doubt)
+    for option in [
+        TelnetOption::ECHO,
+        TelnetOption::SUPPRESS_GO_AHEAD,
+        TelnetOption::BINARY,
+    ] {
+        if let Some(side) = [Side::Server, Side::Client]
+            .into_iter()
+            .find(|&side| options.get(option)[side].is_on() && !is_in_doubt)
         {
             context.report_on(
                 side,
@@ -47,14 +58,19 @@ pub fn conflicting_options(options: &Options, is_in_doubt: bool, context: &mut C
             );
         }
     }
-    if !is_in_doubt && options.is_on_either_way(TelnetOption::DET) && !options.is_on_both_ways(TelnetOption::DET) {
+    if !is_in_doubt
+        && options.is_on_either_way(TelnetOption::DET)
+        && !options.is_on_both_ways(TelnetOption::DET)
+    {
         let is_pending = options
             .get(TelnetOption::DET)
             .iter()
             .any(|state| Side::BOTH.into_iter().any(|side| state.is_wanted_by(side)));
         if !is_pending {
-            context
-                .report(Rule::DetOneDirection, format_args!("DET is agreed in one direction, and RFC 1043 needs both"));
+            context.report(
+                Rule::DetOneDirection,
+                format_args!("DET is agreed in one direction, and RFC 1043 needs both"),
+            );
         }
     }
 }

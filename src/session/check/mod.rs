@@ -37,7 +37,14 @@ pub struct Finding {
 
 impl Finding {
     pub fn new(head: &Head, rule: Rule, message: impl fmt::Display) -> Finding {
-        let Head { session, at, index: event, from, dialect, .. } = *head;
+        let Head {
+            session,
+            at,
+            index: event,
+            from,
+            dialect,
+            ..
+        } = *head;
         Finding {
             session,
             at,

@@ -106,13 +106,20 @@ impl Rule {
     }
 
     pub fn det_error(self) -> Option<ErrorCode> {
-        Some(ROWS[self as usize].det_error).filter(|&code| code > 0).map(ErrorCode)
+        Some(ROWS[self as usize].det_error)
+            .filter(|&code| code > 0)
+            .map(ErrorCode)
     }
 
     /// RFC 732 is cited through RFC 731, whose sections it keeps.
     pub fn reference(self, dialect: Dialect) -> Option<&'static str> {
         let references = ROWS[self as usize].references;
-        if dialect == Dialect::Rfc1043 { references.last() } else { references.first() }.copied()
+        if dialect == Dialect::Rfc1043 {
+            references.last()
+        } else {
+            references.first()
+        }
+        .copied()
     }
 
     /// Whether it is about our reading of the capture, which every command's user should hear of.
@@ -125,7 +132,10 @@ impl Rule {
 #[test]
 fn the_docs_list_every_rule() {
     for (rule, row) in Rule::ALL.iter().zip(ROWS) {
-        let error = rule.det_error().map(|error| error.0.to_string()).unwrap_or_default();
+        let error = rule
+            .det_error()
+            .map(|error| error.0.to_string())
+            .unwrap_or_default();
         let line = format!(
             "| `{}` | {} | {error} | {} | {} |",
             row.id,
@@ -133,6 +143,9 @@ fn the_docs_list_every_rule() {
             rule.summary(),
             row.references.join(", ")
         );
-        assert!(include_str!("../../../docs/rules.md").contains(&line), "docs/rules.md lacks:\n{line}");
+        assert!(
+            include_str!("../../../docs/rules.md").contains(&line),
+            "docs/rules.md lacks:\n{line}"
+        );
     }
 }

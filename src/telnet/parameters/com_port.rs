@@ -7,9 +7,26 @@ use crate::base::codes::codes;
 
 /// The server answers each command with its code plus this.
 const REPLY: u8 = 100;
-const LINE_STATES: &[&str] =
-    &["data-ready", "overrun", "parity-error", "framing-error", "break", "holding-empty", "shift-empty", "timeout"];
-const MODEM_STATES: &[&str] = &["delta-cts", "delta-dsr", "ring-ended", "delta-cd", "cts", "dsr", "ring", "cd"];
+const LINE_STATES: &[&str] = &[
+    "data-ready",
+    "overrun",
+    "parity-error",
+    "framing-error",
+    "break",
+    "holding-empty",
+    "shift-empty",
+    "timeout",
+];
+const MODEM_STATES: &[&str] = &[
+    "delta-cts",
+    "delta-dsr",
+    "ring-ended",
+    "delta-cd",
+    "cts",
+    "dsr",
+    "ring",
+    "cd",
+];
 
 codes! { Parity { 0 "request", 1 "none", 2 "odd", 3 "even", 4 "mark", 5 "space" } }
 codes! { StopBits { 0 "request", 1 "1", 2 "2", 3 "1.5" } }
@@ -54,18 +71,36 @@ impl Layout for ComPort {
         let reply = code >= REPLY;
         let setting = match (if reply { code - REPLY } else { code }, value) {
             (0, _) => Setting::Signature { text: text(value) },
-            (1, _) => Setting::SetBaudrate { baud: u32::from_be_bytes(value.try_into().ok()?) },
+            (1, _) => Setting::SetBaudrate {
+                baud: u32::from_be_bytes(value.try_into().ok()?),
+            },
             (2, &[bits]) => Setting::SetDatasize { bits },
-            (3, &[code]) => Setting::SetParity { parity: Parity(code) },
-            (4, &[code]) => Setting::SetStopsize { stop_bits: StopBits(code) },
-            (5, &[code]) => Setting::SetControl { control: Control(code) },
-            (6, &[bits]) => Setting::NotifyLinestate { state: bit_names(bits, LINE_STATES) },
-            (7, &[bits]) => Setting::NotifyModemstate { state: bit_names(bits, MODEM_STATES) },
+            (3, &[code]) => Setting::SetParity {
+                parity: Parity(code),
+            },
+            (4, &[code]) => Setting::SetStopsize {
+                stop_bits: StopBits(code),
+            },
+            (5, &[code]) => Setting::SetControl {
+                control: Control(code),
+            },
+            (6, &[bits]) => Setting::NotifyLinestate {
+                state: bit_names(bits, LINE_STATES),
+            },
+            (7, &[bits]) => Setting::NotifyModemstate {
+                state: bit_names(bits, MODEM_STATES),
+            },
             (8, []) => Setting::FlowcontrolSuspend,
             (9, []) => Setting::FlowcontrolResume,
-            (10, &[bits]) => Setting::SetLinestateMask { mask: bit_names(bits, LINE_STATES) },
-            (11, &[bits]) => Setting::SetModemstateMask { mask: bit_names(bits, MODEM_STATES) },
-            (12, &[code]) => Setting::PurgeData { buffers: Buffers(code) },
+            (10, &[bits]) => Setting::SetLinestateMask {
+                mask: bit_names(bits, LINE_STATES),
+            },
+            (11, &[bits]) => Setting::SetModemstateMask {
+                mask: bit_names(bits, MODEM_STATES),
+            },
+            (12, &[code]) => Setting::PurgeData {
+                buffers: Buffers(code),
+            },
             _ => return None,
         };
         Some(ComPort { setting, reply })

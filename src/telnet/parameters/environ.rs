@@ -32,13 +32,21 @@ impl Layout for Environ {
     fn parse(body: &[u8]) -> Option<Self> {
         let (&command, list) = body.split_first()?;
         // BSD's ENVIRON swapped VAR and VALUE (RFC 1571). No list starts with a value, so that shows it.
-        let (var, value) = if list.first() == Some(&VALUE) { (VALUE, VAR) } else { (VAR, VALUE) };
+        let (var, value) = if list.first() == Some(&VALUE) {
+            (VALUE, VAR)
+        } else {
+            (VAR, VALUE)
+        };
         let mut variables: Vec<Variable> = Vec::new();
         let mut list = list.iter().copied();
         while let Some(byte) = list.next() {
             if byte == var || byte == USERVAR {
                 let kind = VariableKind(if byte == var { VAR } else { USERVAR });
-                variables.push(Variable { kind, name: String::new(), value: None });
+                variables.push(Variable {
+                    kind,
+                    name: String::new(),
+                    value: None,
+                });
                 continue;
             }
             let variable = variables.last_mut()?;
@@ -46,10 +54,17 @@ impl Layout for Environ {
                 variable.value = Some(String::new());
             } else {
                 let byte = if byte == ESC { list.next()? } else { byte };
-                variable.value.as_mut().unwrap_or(&mut variable.name).push_str(&text(&[byte]));
+                variable
+                    .value
+                    .as_mut()
+                    .unwrap_or(&mut variable.name)
+                    .push_str(&text(&[byte]));
             }
         }
-        Some(Environ { command: EnvironCommand(command), variables })
+        Some(Environ {
+            command: EnvironCommand(command),
+            variables,
+        })
     }
 
     fn encode(&self) -> Vec<u8> {
@@ -57,7 +72,9 @@ impl Layout for Environ {
         let mut put = |tag: u8, string: &str| {
             out.push(tag);
             out.extend(
-                bytes(string).into_iter().flat_map(|byte| (byte <= USERVAR).then_some(ESC).into_iter().chain([byte])),
+                bytes(string)
+                    .into_iter()
+                    .flat_map(|byte| (byte <= USERVAR).then_some(ESC).into_iter().chain([byte])),
             );
         };
         for variable in &self.variables {

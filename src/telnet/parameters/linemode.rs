@@ -48,17 +48,26 @@ pub struct Character {
 impl Layout for Linemode {
     fn parse(body: &[u8]) -> Option<Self> {
         Some(match *body {
-            [1, mode] => Linemode::Mode { mode: bit_names(mode, MODES) },
-            [verb @ 251..=254, 2, ref mask @ ..] => Linemode::Forwardmask { verb: Verb(verb), mask: Hex(mask.into()) },
+            [1, mode] => Linemode::Mode {
+                mode: bit_names(mode, MODES),
+            },
+            [verb @ 251..=254, 2, ref mask @ ..] => Linemode::Forwardmask {
+                verb: Verb(verb),
+                mask: Hex(mask.into()),
+            },
             [3, ref list @ ..] => {
-                let (triplets, []) = list.as_chunks() else { return None };
+                let (triplets, []) = list.as_chunks() else {
+                    return None;
+                };
                 let character = |&[function, flags, value]: &[u8; 3]| Character {
                     function: Function(function),
                     level: Level(flags & 3),
                     flags: bit_names(flags >> 5, SLC_FLAGS),
                     value,
                 };
-                Linemode::Slc { characters: triplets.iter().map(character).collect() }
+                Linemode::Slc {
+                    characters: triplets.iter().map(character).collect(),
+                }
             }
             _ => return None,
         })
@@ -69,8 +78,16 @@ impl Layout for Linemode {
             Linemode::Mode { mode } => vec![1, named_bits(mode, MODES)],
             Linemode::Forwardmask { verb, mask } => [&[verb.0, 2], &mask.0[..]].concat(),
             Linemode::Slc { characters } => {
-                let triplet = |c: &Character| [c.function.0, c.level.0 | named_bits(&c.flags, SLC_FLAGS) << 5, c.value];
-                std::iter::once(3).chain(characters.iter().flat_map(triplet)).collect()
+                let triplet = |c: &Character| {
+                    [
+                        c.function.0,
+                        c.level.0 | named_bits(&c.flags, SLC_FLAGS) << 5,
+                        c.value,
+                    ]
+                };
+                std::iter::once(3)
+                    .chain(characters.iter().flat_map(triplet))
+                    .collect()
             }
         }
     }

@@ -89,9 +89,19 @@ fn bytes(text: &str) -> Vec<u8> {
 
 /// The names of the bits that are set. `names` starts at the lowest bit.
 fn bit_names(bits: u8, names: &[&str]) -> Vec<String> {
-    names.iter().enumerate().filter(|(bit, _)| bits >> bit & 1 == 1).map(|(_, &name)| name.into()).collect()
+    names
+        .iter()
+        .enumerate()
+        .filter(|(bit, _)| bits >> bit & 1 == 1)
+        .map(|(_, &name)| name.into())
+        .collect()
 }
 
 fn named_bits(set: &[String], names: &[&str]) -> u8 {
-    names.iter().enumerate().filter(|(_, name)| set.iter().any(|set| set == *name)).map(|(bit, _)| 1 << bit).sum()
+    names
+        .iter()
+        .enumerate()
+        .filter(|(_, name)| set.iter().any(|set| set == *name))
+        .map(|(bit, _)| 1 << bit)
+        .sum()
 }

@@ -6,8 +6,13 @@ use super::{Layout, bit_names, bytes, named_bits, text};
 use crate::base::codes::codes;
 use crate::base::hex::Hex;
 
-const MODIFIERS: &[&str] =
-    &["server-to-client", "mutual", "encrypt-using-telopt", "forward-credentials", "encrypt-after-exchange"];
+const MODIFIERS: &[&str] = &[
+    "server-to-client",
+    "mutual",
+    "encrypt-using-telopt",
+    "forward-credentials",
+    "encrypt-after-exchange",
+];
 
 codes! {
     Mechanism {
@@ -25,7 +30,10 @@ pub struct Method {
 
 impl Method {
     fn new(&[mechanism, modifiers]: &[u8; 2]) -> Method {
-        Method { mechanism: Mechanism(mechanism), modifiers: bit_names(modifiers, MODIFIERS) }
+        Method {
+            mechanism: Mechanism(mechanism),
+            modifiers: bit_names(modifiers, MODIFIERS),
+        }
     }
 
     fn encode(&self) -> [u8; 2] {
@@ -54,12 +62,16 @@ impl Layout for Authentication {
     fn parse(body: &[u8]) -> Option<Self> {
         let (&command, rest) = body.split_first()?;
         let exchange = || {
-            rest.split_first_chunk()
-                .map(|(method, data)| Exchange { method: Method::new(method), data: Hex(data.into()) })
+            rest.split_first_chunk().map(|(method, data)| Exchange {
+                method: Method::new(method),
+                data: Hex(data.into()),
+            })
         };
         match (command, rest.as_chunks()) {
             (0, _) => exchange().map(Authentication::Is),
-            (1, (pairs, [])) => Some(Authentication::Send { methods: pairs.iter().map(Method::new).collect() }),
+            (1, (pairs, [])) => Some(Authentication::Send {
+                methods: pairs.iter().map(Method::new).collect(),
+            }),
             (2, _) => exchange().map(Authentication::Reply),
             (3, _) => Some(Authentication::Name { name: text(rest) }),
             _ => None,
@@ -67,13 +79,14 @@ impl Layout for Authentication {
     }
 
     fn encode(&self) -> Vec<u8> {
-        let exchange =
-            |command: u8, exchange: &Exchange| [&[command][..], &exchange.method.encode(), &exchange.data.0].concat();
+        let exchange = |command: u8, exchange: &Exchange| {
+            [&[command][..], &exchange.method.encode(), &exchange.data.0].concat()
+        };
         match self {
             Authentication::Is(own) => exchange(0, own),
-            Authentication::Send { methods } => {
-                std::iter::once(1).chain(methods.iter().flat_map(Method::encode)).collect()
-            }
+            Authentication::Send { methods } => std::iter::once(1)
+                .chain(methods.iter().flat_map(Method::encode))
+                .collect(),
             Authentication::Reply(own) => exchange(2, own),
             Authentication::Name { name } => [vec![3], bytes(name)].concat(),
         }
@@ -111,7 +124,11 @@ impl Layout for Encrypt {
             EncryptCommand::SUPPORT => rest.len(),
             _ => 0,
         })?;
-        Some(Encrypt { command, ciphers: ciphers.iter().copied().map(Cipher).collect(), data: Hex(data.into()) })
+        Some(Encrypt {
+            command,
+            ciphers: ciphers.iter().copied().map(Cipher).collect(),
+            data: Hex(data.into()),
+        })
     }
 
     fn encode(&self) -> Vec<u8> {

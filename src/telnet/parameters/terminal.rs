@@ -27,8 +27,13 @@ impl Extent {
 
 impl Layout for Extent {
     fn parse(body: &[u8]) -> Option<Self> {
-        let &[role @ 0..=1, value] = body else { return None };
-        Some(Extent { role: ExtentRole(role), value })
+        let &[role @ 0..=1, value] = body else {
+            return None;
+        };
+        Some(Extent {
+            role: ExtentRole(role),
+            value,
+        })
     }
 
     fn encode(&self) -> Vec<u8> {
@@ -46,7 +51,10 @@ pub struct WindowSize {
 impl Layout for WindowSize {
     fn parse(body: &[u8]) -> Option<Self> {
         let &[a, b, c, d] = body else { return None };
-        Some(WindowSize { width: u16::from_be_bytes([a, b]), height: u16::from_be_bytes([c, d]) })
+        Some(WindowSize {
+            width: u16::from_be_bytes([a, b]),
+            height: u16::from_be_bytes([c, d]),
+        })
     }
 
     fn encode(&self) -> Vec<u8> {
@@ -100,7 +108,10 @@ impl Layout for Speed {
         match body {
             [0, speeds @ ..] => {
                 let (transmit, receive) = str::from_utf8(speeds).ok()?.split_once(',')?;
-                Some(Speed::Is { transmit: transmit.trim().parse().ok()?, receive: receive.trim().parse().ok()? })
+                Some(Speed::Is {
+                    transmit: transmit.trim().parse().ok()?,
+                    receive: receive.trim().parse().ok()?,
+                })
             }
             [1] => Some(Speed::Send),
             _ => None,
@@ -126,7 +137,9 @@ pub struct FlowControl {
 impl Layout for FlowControl {
     fn parse(body: &[u8]) -> Option<Self> {
         let &[mode] = body else { return None };
-        Some(FlowControl { command: FlowMode(mode) })
+        Some(FlowControl {
+            command: FlowMode(mode),
+        })
     }
 
     fn encode(&self) -> Vec<u8> {
@@ -145,8 +158,14 @@ pub enum Status {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(untagged)]
 pub enum StatusEntry {
-    Negotiation { verb: Verb, option: TelnetOption },
-    Subnegotiation { option: TelnetOption, parameters: crate::base::hex::Hex },
+    Negotiation {
+        verb: Verb,
+        option: TelnetOption,
+    },
+    Subnegotiation {
+        option: TelnetOption,
+        parameters: crate::base::hex::Hex,
+    },
 }
 
 impl Layout for Status {
@@ -161,12 +180,17 @@ impl Layout for Status {
             let option = TelnetOption(rest.next()?);
             if verb != SB {
                 Verb(verb).name()?;
-                options.push(StatusEntry::Negotiation { verb: Verb(verb), option });
+                options.push(StatusEntry::Negotiation {
+                    verb: Verb(verb),
+                    option,
+                });
                 continue;
             }
             // Here a bare SE ends the parameters, and a doubled one is among them.
             let mut parameters = crate::base::hex::Hex::default();
-            while let Some(byte) = Some(rest.next()?).filter(|&byte| byte != SE || rest.next_if_eq(&SE).is_some()) {
+            while let Some(byte) =
+                Some(rest.next()?).filter(|&byte| byte != SE || rest.next_if_eq(&SE).is_some())
+            {
                 parameters.0.push(byte);
             }
             options.push(StatusEntry::Subnegotiation { option, parameters });
@@ -175,7 +199,9 @@ impl Layout for Status {
     }
 
     fn encode(&self) -> Vec<u8> {
-        let Status::Is { options } = self else { return vec![1] };
+        let Status::Is { options } = self else {
+            return vec![1];
+        };
         let mut out = vec![0];
         for entry in options {
             match entry {
@@ -183,7 +209,9 @@ impl Layout for Status {
                 StatusEntry::Subnegotiation { option, parameters } => {
                     out.extend([SB, option.0]);
                     out.extend(
-                        parameters.0.iter().flat_map(|&byte| std::iter::repeat_n(byte, 1 + usize::from(byte == SE))),
+                        parameters.0.iter().flat_map(|&byte| {
+                            std::iter::repeat_n(byte, 1 + usize::from(byte == SE))
+                        }),
                     );
                     out.push(SE);
                 }
@@ -216,20 +244,35 @@ impl Layout for Charset {
         let command = CharsetCommand(command);
         let (separator, charsets) = match command {
             CharsetCommand::REQUEST => {
-                let list = rest.strip_prefix(b"[TTABLE]").map_or(Some(rest), |versioned| versioned.get(1..))?;
+                let list = rest
+                    .strip_prefix(b"[TTABLE]")
+                    .map_or(Some(rest), |versioned| versioned.get(1..))?;
                 let (&separator, names) = list.split_first()?;
-                (Some(separator.into()), names.split(|&byte| byte == separator).map(text).collect())
+                (
+                    Some(separator.into()),
+                    names.split(|&byte| byte == separator).map(text).collect(),
+                )
             }
             CharsetCommand::ACCEPTED => (None, vec![text(rest)]),
             _ => (None, Vec::new()),
         };
-        Some(Charset { command, separator, charsets })
+        Some(Charset {
+            command,
+            separator,
+            charsets,
+        })
     }
 
     fn encode(&self) -> Vec<u8> {
-        let separator =
-            if self.command == CharsetCommand::REQUEST { self.separator.unwrap_or(';').into() } else { String::new() };
-        let names = self.charsets.iter().flat_map(|name| bytes(&format!("{separator}{name}")));
+        let separator = if self.command == CharsetCommand::REQUEST {
+            self.separator.unwrap_or(';').into()
+        } else {
+            String::new()
+        };
+        let names = self
+            .charsets
+            .iter()
+            .flat_map(|name| bytes(&format!("{separator}{name}")));
         std::iter::once(self.command.0).chain(names).collect()
     }
 }

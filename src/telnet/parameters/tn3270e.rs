@@ -47,16 +47,28 @@ impl Layout for Tn3270e {
     fn parse(body: &[u8]) -> Option<Self> {
         Some(match *body {
             [SEND, DEVICE_TYPE] => Tn3270e::SendDeviceType,
-            [DEVICE_TYPE, REJECT, REASON, reason] => Tn3270e::RejectDeviceType { reason: Reason(reason) },
+            [DEVICE_TYPE, REJECT, REASON, reason] => Tn3270e::RejectDeviceType {
+                reason: Reason(reason),
+            },
             [DEVICE_TYPE, action @ (4 | 7), ref rest @ ..] => {
-                let (device_type, resource) =
-                    rest.split_at(rest.iter().position(|&byte| byte <= CONNECT).unwrap_or(rest.len()));
-                let [connect, associate] = [CONNECT, ASSOCIATE].map(|tag| resource.strip_prefix(&[tag]).map(text));
-                Tn3270e::DeviceType { action: Action(action), device_type: text(device_type), connect, associate }
+                let (device_type, resource) = rest.split_at(
+                    rest.iter()
+                        .position(|&byte| byte <= CONNECT)
+                        .unwrap_or(rest.len()),
+                );
+                let [connect, associate] =
+                    [CONNECT, ASSOCIATE].map(|tag| resource.strip_prefix(&[tag]).map(text));
+                Tn3270e::DeviceType {
+                    action: Action(action),
+                    device_type: text(device_type),
+                    connect,
+                    associate,
+                }
             }
-            [FUNCTIONS, action @ (4 | 7), ref list @ ..] => {
-                Tn3270e::Functions { action: Action(action), functions: list.iter().copied().map(Function).collect() }
-            }
+            [FUNCTIONS, action @ (4 | 7), ref list @ ..] => Tn3270e::Functions {
+                action: Action(action),
+                functions: list.iter().copied().map(Function).collect(),
+            },
             _ => return None,
         })
     }
@@ -65,9 +77,16 @@ impl Layout for Tn3270e {
         match self {
             Tn3270e::SendDeviceType => vec![SEND, DEVICE_TYPE],
             Tn3270e::RejectDeviceType { reason } => vec![DEVICE_TYPE, REJECT, REASON, reason.0],
-            Tn3270e::DeviceType { action, device_type, connect, associate } => {
+            Tn3270e::DeviceType {
+                action,
+                device_type,
+                connect,
+                associate,
+            } => {
                 let tagged = |tag: u8, name: &Option<String>| {
-                    name.as_ref().map(|name| [vec![tag], bytes(name)].concat()).unwrap_or_default()
+                    name.as_ref()
+                        .map(|name| [vec![tag], bytes(name)].concat())
+                        .unwrap_or_default()
                 };
                 [
                     vec![DEVICE_TYPE, action.0],
@@ -77,9 +96,10 @@ impl Layout for Tn3270e {
                 ]
                 .concat()
             }
-            Tn3270e::Functions { action, functions } => {
-                [FUNCTIONS, action.0].into_iter().chain(functions.iter().map(|f| f.0)).collect()
-            }
+            Tn3270e::Functions { action, functions } => [FUNCTIONS, action.0]
+                .into_iter()
+                .chain(functions.iter().map(|f| f.0))
+                .collect(),
         }
     }
 }
