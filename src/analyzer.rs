@@ -3,7 +3,8 @@
 use std::path::Path;
 use std::time::{Duration, SystemTime};
 
-use crate::session::{Frame, Frames, Needs, Sessions, Settings, Sink};
+use crate::session::{Frame, Frames, Needs, Sessions, Sink};
+use crate::settings::Settings;
 use crate::source::{self, Merge, Problem, Reading};
 
 /// Reads captures and traces.

@@ -4,10 +4,12 @@ use std::io::{self, Cursor};
 
 use crate::base::{Both, Side, Stamp, Time};
 use crate::capture::{Input, Interface, LinkType, Packet};
+use crate::event::Event;
 use crate::net::{EndReason, Opening, StreamEvent, StreamSink, Tracker};
 use crate::output::Out;
 use crate::output::decode::{Decode, Filter};
-use crate::session::{Event, Frames, Needs, Secrets, Sessions, Settings, Sink};
+use crate::session::{Frames, Needs, Secrets, Sessions, Sink};
+use crate::settings::Settings;
 use crate::source::{self, Feed, Merge, Named, Reading};
 
 /// Asks for everything, formats it both ways, and checks that the raw bytes follow on from each other.

@@ -13,15 +13,20 @@
 mod analyzer;
 mod base;
 mod capture;
+mod check;
 mod cli;
+mod decode;
 mod det;
+mod event;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
+mod live;
 mod net;
 mod output;
 mod replay;
 mod screen;
 mod session;
+mod settings;
 mod source;
 mod telnet;
 mod trace;

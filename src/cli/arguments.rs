@@ -17,7 +17,7 @@ use crate::base::encoding::Encoding;
 use crate::det::Dialect;
 use crate::output::Moment;
 use crate::output::screens::Selection;
-use crate::session::Settings;
+use crate::settings::Settings;
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
 enum DialectChoice {

@@ -2,9 +2,9 @@ use anyhow::Result;
 
 use super::arguments::Source;
 use super::{Status, Terminal, reading};
+use crate::check::{Rule, Severity};
 use crate::output::findings::Findings;
 use crate::output::table::table;
-use crate::session::{Rule, Severity};
 
 /// Report where each side breaks the protocol; the exit status is 1 if there is an error
 #[derive(clap::Args)]

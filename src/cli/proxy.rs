@@ -6,7 +6,7 @@ use super::arguments::{Interpretation, Listening, target_addresses};
 use super::decode::TimelineOptions;
 use super::reading::Attendant;
 use super::{Status, Terminal};
-use crate::replay::{Proxy, Recorder, relay};
+use crate::live::{Proxy, Recorder, relay};
 use crate::session::Sessions;
 
 /// Relay clients to a server, and decode as it goes; needs no privileges

@@ -14,10 +14,11 @@ use super::terminal::{Terminal, stop_flag};
 use crate::base::counted;
 use crate::capture::PcapngWriter;
 use crate::capture::tap::{Selection, Tap};
+use crate::check::Finding;
+use crate::event::{Event, SessionStart};
 use crate::output::Report;
-use crate::session::{
-    Event, Finding, Form, Frame, Frames, Needs, SessionStart, Sessions, Settings, Sink, Summary,
-};
+use crate::session::{Form, Frame, Frames, Needs, Sessions, Sink, Summary};
+use crate::settings::Settings;
 use crate::source::{self, Feed, Merge, Named, Outcome, Problem, Reading};
 
 const PROGRESS_DELAY: Duration = Duration::from_millis(700);

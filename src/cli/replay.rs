@@ -12,12 +12,11 @@ use super::playing::Playing;
 use super::terminal::stop_flag;
 use super::{Status, Terminal};
 use crate::base::Side;
+use crate::live::{Link, Recorder, play};
 use crate::output::Report;
 use crate::output::decode::{Decode, Filter};
 use crate::output::verdict::Played;
-use crate::replay::{
-    Edited, Link, Recorder, Region, Script, Setting, Tolerance, apply_settings, play,
-};
+use crate::replay::{Edited, Region, Script, Setting, Tolerance, apply_settings};
 use crate::session::Sink;
 
 /// Play the client's side against a server, and compare the screens with the recorded ones

@@ -8,8 +8,9 @@ use super::arguments::{Files, Listening, seconds};
 use super::playing::Playing;
 use super::{Status, Terminal};
 use crate::base::Side;
+use crate::live::{Recorder, accept_until, play};
 use crate::output::verdict::Played;
-use crate::replay::{Recorder, Tolerance, accept_until, play};
+use crate::replay::Tolerance;
 
 /// Play the server's side to any client, and report where the client differs
 #[derive(clap::Args)]

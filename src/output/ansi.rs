@@ -4,8 +4,8 @@ use std::fmt;
 
 use crate::base::Side;
 use crate::base::put::Put;
+use crate::check::Severity;
 use crate::screen::{Color, Style};
-use crate::session::Severity;
 
 pub const RESET: &str = "\x1b[0m";
 

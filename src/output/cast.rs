@@ -5,10 +5,10 @@ use super::{Out, Report};
 use crate::base::encoding::printable;
 use crate::base::put::Put;
 use crate::base::{Size, Stamp, Time};
+use crate::event::{Event, SessionStart};
 use crate::screen::Picture;
-use crate::session::{
-    Conversation, Event, Frame, Frames, Needs, Notes, SessionStart, Settings, Sink, Summary,
-};
+use crate::session::{Conversation, Frame, Frames, Needs, Notes, Sink, Summary};
+use crate::settings::Settings;
 
 /// Sees one session only.
 pub struct Cast {

@@ -3,7 +3,9 @@
 use super::timeline::{Timeline, title};
 use super::{Moment, Out, Report};
 use crate::base::{Side, Time};
-use crate::session::{Event, Finding, Needs, Secrets, SessionStart, Sink, Summary};
+use crate::check::Finding;
+use crate::event::{Event, SessionStart};
+use crate::session::{Needs, Secrets, Sink, Summary};
 use crate::trace::TraceWriter;
 
 pub const TYPES: [&str; 9] = [
@@ -125,7 +127,7 @@ impl Sink for Decode {
     fn event(&mut self, event: &Event<'_>) {
         if let Some(filter) = &self.filter
             && !filter.admits(
-                event.type_name(),
+                event.event_type().name(),
                 [event.name(), title(event)],
                 Some(event.head.from),
                 event.head.at.time,

@@ -3,7 +3,8 @@
 use super::timeline::Timeline;
 use super::{Out, Report};
 use crate::base::counted;
-use crate::session::{Finding, Needs, Rule, Severity, Sink, Summary};
+use crate::check::{Finding, Rule, Severity};
+use crate::session::{Needs, Sink, Summary};
 use crate::trace::TraceWriter;
 
 pub struct Findings {

@@ -6,8 +6,9 @@ use foldhash::HashMap;
 
 use super::{Out, Report};
 use crate::base::{Both, Side, Stamp};
+use crate::event::{Event, SessionStart};
 use crate::net::PacketSynthesizer;
-use crate::session::{Event, Needs, Secrets, SessionStart, Sink, Summary};
+use crate::session::{Needs, Secrets, Sink, Summary};
 use crate::telnet::{Kind, Recompressor};
 
 const PACKET_BYTES: usize = 32 * 1024;

@@ -6,8 +6,9 @@ use foldhash::HashMap;
 
 use super::{Moment, Out, Report, diff, frame};
 use crate::base::{Time, counted};
+use crate::event::SessionStart;
 use crate::screen::Picture;
-use crate::session::{Frame, Frames, Needs, SessionStart, Sink, Summary};
+use crate::session::{Frame, Frames, Needs, Sink, Summary};
 
 /// Each choice applies within a session.
 #[derive(Clone, Default)]

@@ -8,7 +8,8 @@ use super::{Out, Report};
 use crate::base::encoding::printable;
 use crate::base::put::Put;
 use crate::base::{Side, counted};
-use crate::session::{Needs, Severity, Sink, Summary};
+use crate::check::Severity;
+use crate::session::{Needs, Sink, Summary};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
 
@@ -79,7 +80,7 @@ impl SessionTable {
         for (mut row, summary) in rows.into_iter().zip(&summaries) {
             if let Some(severity) = [Severity::Error, Severity::Warning]
                 .into_iter()
-                .find(|&severity| summary.findings[severity as usize] > 0)
+                .find(|&severity| summary.findings.of(severity) > 0)
             {
                 row[10] = Tint::of_severity(severity).paint(&row[10], self.out.has_color);
             }
@@ -113,7 +114,7 @@ fn cells(summary: &Summary) -> [String; 11] {
     let findings: Vec<_> = Severity::ALL
         .map(Severity::name)
         .iter()
-        .zip(summary.findings)
+        .zip(Severity::ALL.map(|severity| summary.findings.of(severity)))
         .filter(|(_, n)| *n > 0)
         .map(|(noun, n)| counted(n, noun))
         .collect();
@@ -172,10 +173,9 @@ fn put_json(out: &mut Vec<u8>, summary: &Summary) {
         json.number("client_bytes", summary.bytes[Side::Client]);
         json.number("server_bytes", summary.bytes[Side::Server]);
         json.number("missed_bytes", summary.missed_bytes);
-        ["errors", "warnings", "notes"]
-            .into_iter()
-            .zip(summary.findings)
-            .for_each(|(key, count)| json.number(key, count));
+        json.number("errors", summary.findings.errors);
+        json.number("warnings", summary.findings.warnings);
+        json.number("notes", summary.findings.notes);
     });
 }
 

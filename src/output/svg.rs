@@ -6,8 +6,9 @@ use super::palette::{BACKGROUND, FOREGROUND, look};
 use super::screens::Selection;
 use super::{Out, Report};
 use crate::base::encoding::printable;
+use crate::event::SessionStart;
 use crate::screen::{Span, Style};
-use crate::session::{Frame, Frames, Needs, SessionStart, Sink};
+use crate::session::{Frame, Frames, Needs, Sink};
 
 const CELL_WIDTH: u32 = 9;
 const CELL_HEIGHT: u32 = 19;

@@ -8,7 +8,7 @@ use super::script::Script;
 use crate::base::encoding::Encoding;
 use crate::base::{Position, Side};
 use crate::det::{Op, Parameters, Protection};
-use crate::session::OwnedEvent;
+use crate::event::OwnedEvent;
 use crate::telnet::{Ending, Kind, Origin, TelnetOption};
 
 #[derive(Clone)]
@@ -225,17 +225,10 @@ impl Edits {
 }
 
 fn made(like: &OwnedEvent, kind: Kind, body: Vec<u8>, is_secret: bool) -> OwnedEvent {
-    let secret = is_secret.then_some(0..body.len()).into_iter().collect();
-    let mut event = OwnedEvent {
-        head: like.head,
-        kind,
-        origin: Origin::Wire,
-        raw: Vec::new(),
-        body,
-        secret,
-    };
-    event.head.from = Side::Client;
-    event.encode_raw();
+    let mut event = OwnedEvent::from_client(&like.head, kind, body);
+    if is_secret {
+        event.secret.push(0..event.body.len());
+    }
     event
 }
 

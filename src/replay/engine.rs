@@ -10,8 +10,10 @@ use super::screen_judge::ScreenJudge;
 use super::script::Script;
 use super::verdict::{Difference, Outcome, Verdict};
 use crate::base::{Side, Stamp};
+use crate::check::Finding;
+use crate::decode::{Decoder, Listener};
+use crate::event::{Event, OwnedEvent, SessionStart};
 use crate::net::{Opening, StreamEvent};
-use crate::session::{Decoder, Event, Finding, Listener, OwnedEvent, SessionStart};
 use crate::telnet::{Content, Kind, Origin, Recompressor};
 
 /// After this much silence, the peer is taken to be waiting for us.

@@ -8,7 +8,8 @@ use super::script::Script;
 use super::verdict::{Difference, RowPair};
 use crate::base::Side;
 use crate::base::encoding::Encoding;
-use crate::session::{Head, MASK, OwnedEvent};
+use crate::event::{Head, OwnedEvent};
+use crate::session::MASK;
 use crate::telnet::{Command, Kind};
 
 const SHOWN_UNITS: usize = 2000;

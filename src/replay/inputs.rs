@@ -3,8 +3,9 @@
 use super::script::Script;
 use crate::base::{Position, Side};
 use crate::det::Protection;
+use crate::event::{OwnedEvent, Place};
 use crate::screen::DetScreen;
-use crate::session::{Conversation, Frames, MASK, Needs, Notes, OwnedEvent, Place, Sink};
+use crate::session::{Conversation, Frames, MASK, Needs, Notes, Sink};
 use crate::telnet::Kind;
 
 pub enum Location {

@@ -5,7 +5,7 @@ use foldhash::HashMap;
 
 use crate::base::Side;
 use crate::det::{Agreement, Class, Dialect, Facilities, Op, Parameters, Shape};
-use crate::session::{Event, OwnedEvent};
+use crate::event::{Event, OwnedEvent};
 use crate::telnet::{self, Kind, Options, Role, TelnetOption, Verb};
 
 /// No topic is answered more often than this beyond the recording, which ends any loop.

@@ -9,9 +9,9 @@ use super::script::Script;
 use super::verdict::Difference;
 use crate::base::encoding::Encoding;
 use crate::base::{Side, Time};
-use crate::session::{
-    Cause, Conversation, Frame, Frames, Head, Needs, Notes, OwnedEvent, Settings, Sink,
-};
+use crate::event::{Head, OwnedEvent};
+use crate::session::{Cause, Conversation, Frame, Frames, Needs, Notes, Sink};
+use crate::settings::Settings;
 use crate::telnet::{Command, Kind};
 
 /// How much more than the recorded server a live one may send and still count as making progress.
@@ -101,7 +101,7 @@ impl Stage {
         let mut head = event.head;
         head.at.time = Time::default();
         self.conversation.apply(
-            &crate::session::Event {
+            &crate::event::Event {
                 head: &head,
                 ..event.borrow()
             },

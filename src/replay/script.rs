@@ -1,10 +1,10 @@
 //! The one session that is played, held in memory.
 
 use crate::base::{Side, limits};
+use crate::event::{Event, OwnedEvent, SessionStart};
 use crate::net::EndReason;
-use crate::session::{
-    Event, Form, Frame, Frames, Needs, OwnedEvent, Secrets, SessionStart, Settings, Sink, Summary,
-};
+use crate::session::{Form, Frame, Frames, Needs, Secrets, Sink, Summary};
+use crate::settings::Settings;
 use crate::telnet::{Content, Kind};
 
 pub struct Script {

@@ -3,23 +3,28 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::check::{Finding, Rule};
-use super::event::Head;
 use super::sink::{Needs, Secrets, Sink};
 use crate::base::Side;
+use crate::check::Rule;
+use crate::event::Head;
 
-/// Some bytes in the body of one of a session's events.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Place {
-    pub event: u64,
-    pub bytes: Range<usize>,
-}
+use crate::check::Reporter;
+use crate::event::Place;
 
 /// What was found out while handling an event. It is handed on after the event itself.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Notes {
-    pub findings: Vec<Finding>,
+    pub reporter: Reporter,
     pub secrets: Vec<Place>,
+}
+
+impl Default for Notes {
+    fn default() -> Notes {
+        Notes {
+            reporter: Reporter::new(false),
+            secrets: Vec::new(),
+        }
+    }
 }
 
 pub struct Context<'a> {
@@ -39,12 +44,9 @@ impl Context<'_> {
 
     #[cold]
     pub fn report_on(&mut self, side: Side, rule: Rule, message: fmt::Arguments<'_>) {
-        if self.needs.findings || rule.affects_reading() {
-            self.notes.findings.push(Finding {
-                from: Some(side),
-                ..Finding::new(self.head, rule, message)
-            });
-        }
+        self.notes
+            .reporter
+            .report_on(side, self.head, rule, message);
     }
 
     #[inline]
@@ -62,20 +64,7 @@ impl Context<'_> {
     pub fn mark_secret(&mut self, bytes: Range<usize>) {
         if self.tracks_secrets() {
             let place = self.place(bytes);
-            add_place(&mut self.notes.secrets, place);
+            place.add_to(&mut self.notes.secrets);
         }
-    }
-}
-
-/// Joins `place` to the last one where they touch.
-pub fn add_place(places: &mut Vec<Place>, place: Place) {
-    match places.last_mut() {
-        Some(last)
-            if last.event == place.event
-                && (last.bytes.start..=last.bytes.end).contains(&place.bytes.start) =>
-        {
-            last.bytes.end = last.bytes.end.max(place.bytes.end);
-        }
-        _ => places.push(place),
     }
 }

@@ -1,19 +1,21 @@
 //! What a session's events mean: which screen is live, and what is on it.
 
-use super::check::{Rule, TelnetChecks, conflicting_options};
+use super::check::conflicting_options;
 use super::context::{Context, Notes};
 use super::det_mode::{DetMode, Doubts};
-use super::event::{Event, Head};
 use super::film::{Cause, Film};
 use super::passwords::{Echo, Passwords};
-use super::sink::{Frames, Needs, Secrets, Settings, Sink};
+use super::sink::{Frames, Needs, Secrets, Sink};
 use super::sizing::Sizing;
 use super::vt_mode::VtMode;
 use crate::base::encoding::Encoding;
 use crate::base::{Both, Side, Size, Time};
+use crate::check::{Rule, TelnetChecks};
 use crate::det::{Agreement, Dialect, Parameters as DetParameters, Subcommand};
+use crate::event::{Event, Head};
 use crate::net::preamble;
 use crate::screen::{DetScreen, Picture};
+use crate::settings::Settings;
 use crate::telnet::parameters::Parameters;
 use crate::telnet::{Command, Content, Ending, Kind, Options, Role, TelnetOption, Verb};
 
@@ -164,6 +166,14 @@ impl Conversation {
         if !self.is_heard[from] {
             self.first_heard(event);
         }
+        if needs.findings {
+            self.checks.check(
+                event,
+                &self.options,
+                self.is_in_doubt(),
+                &mut context.notes.reporter,
+            );
+        }
         match (&event.token.kind, &mut self.det) {
             (Kind::Subnegotiation(TelnetOption::DET, Ending::Proper), Some(det))
                 if self.is_det_on =>
@@ -175,11 +185,9 @@ impl Conversation {
                 );
             }
             (&Kind::Data(encoding), Some(det)) if self.is_det_on => {
-                self.checks.saw_data();
                 det.data(body, encoding, &mut self.film, context);
             }
             (&Kind::Data(encoding), _) => {
-                self.checks.saw_data();
                 if needs.frames != Frames::None
                     || needs.transcript
                     || needs.forms
@@ -203,10 +211,7 @@ impl Conversation {
     #[inline(never)]
     fn uncommon(&mut self, event: &Event<'_>, context: &mut Context<'_>) {
         let (body, from) = (event.token.body, event.head.from);
-        if context.needs.findings {
-            self.checks
-                .event(event, &self.options, self.is_in_doubt(), context);
-        }
+
         match event.token.kind {
             Kind::Command(command) => self.command(command, context),
             Kind::Negotiation(verb, option) => self.negotiation(verb, option, context),

@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use super::check::{DetChecks, Rule, Standing};
+use super::check::{DetChecks, Standing};
 use super::context::Context;
 use super::film::{Cause, Film};
 use super::response::{Circumstances, Response};
 use crate::base::encoding::Encoding;
 use crate::base::{Both, Position, Side, Size, limits};
+use crate::check::Rule;
 use crate::det::{Agreement, Dialect, Facility, Op, Parameters, Subcommand};
 use crate::screen::{DetScreen, Ink};
 use crate::telnet::{Command, OptionState};

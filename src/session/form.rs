@@ -1,8 +1,8 @@
 //! What was entered on a form.
 
-use super::context::Place;
 use crate::base::{Position, Stamp};
 use crate::det::Protection;
+use crate::event::Place;
 
 #[derive(Clone, Debug)]
 pub struct Form {

@@ -2,11 +2,11 @@
 
 use std::collections::VecDeque;
 
-use super::check::Finding;
-use super::context::Place;
-use super::event::{Event, OwnedEvent};
 use super::sink::{Secrets, Sink};
 use crate::base::encoding::Encoding;
+use crate::check::Finding;
+use crate::event::Place;
+use crate::event::{Event, OwnedEvent};
 use crate::telnet::{Kind, Origin};
 
 pub const MASK: u8 = b'*';

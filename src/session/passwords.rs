@@ -1,7 +1,8 @@
 //! Finds passwords in ordinary sessions: a line typed at a password prompt, or keys that the server does not echo.
 
-use super::context::{Context, Place, add_place};
+use super::context::Context;
 use super::prompts::{asks_for_password, leading_escapes, runs_password_prompt, visible};
+use crate::event::Place;
 
 const PROMPT_BYTES: usize = 160;
 /// How long a line, and how much output after it, is looked at.
@@ -158,7 +159,9 @@ impl Passwords {
                     .take_while(|key| line.text.is_empty() && key.is_ascii_control())
                     .count()..];
                 if !keys.is_empty() {
-                    add_place(&mut line.places, context.place(end - keys.len()..end));
+                    context
+                        .place(end - keys.len()..end)
+                        .add_to(&mut line.places);
                 }
             }
             Verdict::Clear => {}

@@ -3,11 +3,13 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::check::{Rule, judge_input};
-use super::context::{Context, Place, add_place};
+use super::check::judge_input;
+use super::context::Context;
 use super::form::{Form, Value};
 use crate::base::{Position, Size, Stamp, limits};
+use crate::check::Rule;
 use crate::det::{Flag, Protection};
+use crate::event::Place;
 use crate::screen::{DetScreen, Ink, Slot};
 
 const REQUESTS: usize = 256;
@@ -363,7 +365,7 @@ impl Response {
                 };
             self.text.extend(characters);
             if context.tracks_secrets() {
-                add_place(&mut self.places, context.place(bytes.clone()));
+                context.place(bytes.clone()).add_to(&mut self.places);
             }
             if self.text_bytes >= limits::TEXT_BYTES {
                 context.report(

@@ -1,23 +1,16 @@
 //! What this stage hands on, and how a command says which parts it wants.
 
-use super::check::Finding;
 use super::conversation::Conversation;
-use super::event::Event;
 use super::film::Frame;
 use super::form::Form;
-use crate::base::encoding::Encoding;
 use crate::base::{Both, Size, Stamp};
+use crate::check::Finding;
+use crate::check::FindingCounts;
+use crate::decode::Protocol;
 use crate::det::Dialect;
-use crate::net::{EndReason, Opening};
-
-/// How the user wants sessions read.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Settings {
-    pub dialect: Option<Dialect>,
-    pub size: Option<Size>,
-    pub encoding: Encoding,
-    pub reveal: bool,
-}
+use crate::event::Event;
+use crate::event::SessionStart;
+use crate::net::EndReason;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Frames {
@@ -49,37 +42,6 @@ pub struct Needs {
     pub secrets: Secrets,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct SessionStart {
-    pub session: u64,
-    pub at: Stamp,
-    pub opening: Opening,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Protocol {
-    Nvt,
-    Det,
-    Tn3270,
-    Tn5250,
-}
-
-impl Protocol {
-    pub fn name(self) -> &'static str {
-        ["nvt", "det", "tn3270", "tn5250"][self as usize]
-    }
-
-    /// Says so, if its screens are not drawn.
-    pub fn undrawn(self) -> Option<String> {
-        matches!(self, Protocol::Tn3270 | Protocol::Tn5250).then(|| {
-            format!(
-                "detscope does not draw {} screens",
-                self.name().to_uppercase()
-            )
-        })
-    }
-}
-
 #[derive(Clone, Debug)]
 pub struct Summary {
     pub start: SessionStart,
@@ -92,8 +54,7 @@ pub struct Summary {
     pub terminal_type: Option<String>,
     pub bytes: Both<u64>,
     pub missed_bytes: u64,
-    /// Errors, warnings and notes.
-    pub findings: [u64; 3],
+    pub findings: FindingCounts,
     pub frames: u64,
 }
 

@@ -1,8 +1,8 @@
 //! The screen's size: `--size`, else NAOL and NAOP, else NAWS, else 80x24.
 
-use super::check::Rule;
 use super::context::Context;
 use crate::base::Size;
+use crate::check::Rule;
 use crate::telnet::TelnetOption;
 use crate::telnet::parameters::Parameters;
 

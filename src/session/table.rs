@@ -4,15 +4,18 @@ use std::collections::VecDeque;
 
 use foldhash::HashMap;
 
-use super::check::{Finding, Rule};
 use super::context::Notes;
 use super::conversation::Conversation;
-use super::decoder::{Decoder, Listener};
-use super::event::{Event, Head};
 use super::hold::Hold;
-use super::sink::{Needs, Protocol, Secrets, SessionStart, Settings, Sink, Summary};
+use super::sink::{Needs, Secrets, Sink, Summary};
 use crate::base::{Side, Stamp, Time, limits};
+use crate::check::{Finding, FindingCounts, Reporter};
+use crate::decode::Protocol;
+use crate::decode::{Decoder, Listener};
+use crate::event::SessionStart;
+use crate::event::{Event, Head};
 use crate::net::{EndReason, Opening, StreamEvent, StreamSink};
+use crate::settings::Settings;
 
 struct Session {
     start: SessionStart,
@@ -28,7 +31,7 @@ struct Rest {
     needs: Needs,
     notes: Notes,
     hold: Hold,
-    findings: [u64; 3],
+    findings: FindingCounts,
 }
 
 struct Link<'a> {
@@ -47,14 +50,14 @@ impl Listener for Link<'_> {
         if rest.needs.events {
             self.sink.event(event);
         }
-        if !rest.notes.findings.is_empty() || !rest.notes.secrets.is_empty() {
+        if !rest.notes.reporter.findings().is_empty() || !rest.notes.secrets.is_empty() {
             rest.hand_on(self.sink);
         }
     }
 
     fn finding(&mut self, finding: Finding) {
         if self.rest.needs.findings || finding.rule.affects_reading() {
-            self.rest.notes.findings.push(finding);
+            self.rest.notes.reporter.add(finding);
             self.rest.hand_on(self.sink);
         }
     }
@@ -84,8 +87,8 @@ impl Rest {
             .secrets
             .drain(..)
             .for_each(|place| self.hold.mark(place));
-        for finding in self.notes.findings.drain(..) {
-            self.findings[finding.severity() as usize] += 1;
+        for finding in self.notes.reporter.take() {
+            self.findings.add(finding.severity());
             if self.hold.is_empty() {
                 sink.finding(&finding)
             } else {
@@ -104,9 +107,12 @@ impl Session {
         let rest = Rest {
             conversation,
             needs,
-            notes: Notes::default(),
+            notes: Notes {
+                reporter: Reporter::new(needs.findings),
+                secrets: Vec::new(),
+            },
             hold: Hold::default(),
-            findings: [0; 3],
+            findings: FindingCounts::default(),
         };
         Session {
             start,
@@ -151,18 +157,12 @@ impl Session {
         });
         self.between_events(sink, Conversation::finish);
         let was_det = self.rest.conversation.was_det;
-        let Session { decoder, rest, .. } = self;
-        let detector = decoder.detector();
-        if let Some(affected) = detector.doubt().filter(|_| was_det) {
-            let message = format!(
-                "read as {} because {}, but {affected} depends on that; --dialect decides",
-                detector.dialect(),
-                detector.evidence()
-            );
-            Link { rest, sink }.finding(Finding {
-                from: None,
-                ..Finding::new(decoder.head(), Rule::DialectUncertain, message)
-            });
+        if was_det && let Some(finding) = self.decoder.dialect_doubt() {
+            Link {
+                rest: &mut self.rest,
+                sink,
+            }
+            .finding(finding);
         }
         sink.end(&Summary {
             start: self.start,
@@ -171,15 +171,13 @@ impl Session {
             protocol: if was_det {
                 Protocol::Det
             } else {
-                self.decoder.block_mode.unwrap_or(Protocol::Nvt)
+                self.decoder.block_mode().unwrap_or(Protocol::Nvt)
             },
-            dialect: Some(self.decoder.detector())
-                .filter(|_| was_det)
-                .map(|detector| (detector.dialect(), detector.evidence().into())),
+            dialect: was_det.then(|| self.decoder.dialect()),
             size: self.rest.conversation.size(),
-            terminal_type: self.decoder.terminal_type.take(),
-            bytes: self.decoder.bytes,
-            missed_bytes: self.decoder.missed_bytes,
+            terminal_type: self.decoder.terminal_type().map(String::from),
+            bytes: self.decoder.wire_bytes(),
+            missed_bytes: self.decoder.missed_bytes(),
             findings: self.rest.findings,
             frames: self.rest.conversation.frames(),
         });

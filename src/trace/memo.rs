@@ -1,6 +1,6 @@
 //! Remembers the text of DET subcommands. A form is made of a few that come again and again, and copying beats formatting.
 
-use crate::session::Event;
+use crate::event::Event;
 use crate::telnet::{Ending, Kind, Origin, TelnetOption};
 
 const SLOTS: usize = 1024;

@@ -13,8 +13,11 @@ use super::objects::{Objects, mistake};
 use crate::base::encoding::Encoding;
 use crate::base::{Both, Side, Stamp, Time, hex, limits};
 use crate::capture::{Error, Fill, Input, Step};
+use crate::check::Finding;
+use crate::decode::{Decoder, Listener};
+use crate::event::{Event, SessionStart};
 use crate::net::{EndReason, Opening, StreamEvent, StreamSink};
-use crate::session::{Decoder, Event, Finding, Listener, SessionStart, Settings};
+use crate::settings::Settings;
 use crate::telnet::{Content, IAC, Origin};
 
 /// For lines written by hand, which need no times or addresses.

@@ -7,7 +7,9 @@ use super::{Memo, SCHEMA};
 use crate::base::encoding::Encoding;
 use crate::base::put::Put;
 use crate::base::{Side, Stamp, hex};
-use crate::session::{Event, Finding, SessionStart, Summary};
+use crate::check::Finding;
+use crate::event::{Event, SessionStart};
+use crate::session::Summary;
 use crate::telnet::{Ending, Kind, Origin, TelnetOption};
 
 /// Writes the members of a JSON object, each after a comma.
@@ -180,7 +182,7 @@ impl TraceWriter {
             Kind::Subnegotiation(TelnetOption::DET, _) => out.put("{\"type\":\"det\""),
             Kind::Data(_) => out.put("{\"type\":\"data\""),
             _ => out.extend(
-                ["{\"type\":\"", event.type_name(), "\""]
+                ["{\"type\":\"", event.event_type().name(), "\""]
                     .iter()
                     .flat_map(|part| part.bytes()),
             ),

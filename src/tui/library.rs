@@ -6,10 +6,10 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::spool::Shapes;
 use crate::base::Stamp;
-use crate::session::{
-    Cause, Conversation, Event, Finding, Frame, Frames, Needs, OwnedEvent, Secrets, SessionStart,
-    Settings, Sink, Summary,
-};
+use crate::check::Finding;
+use crate::event::{Event, OwnedEvent, SessionStart};
+use crate::session::{Cause, Conversation, Frame, Frames, Needs, Secrets, Sink, Summary};
+use crate::settings::Settings;
 
 /// A step replays at most about this much. It grows with the capture, which bounds the memory for restart points.
 const BLOCK_BYTES: usize = 64 * 1024;

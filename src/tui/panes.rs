@@ -11,9 +11,10 @@ use super::draw::pane;
 use super::library::Shelf;
 use crate::base::encoding::printable;
 use crate::base::{Side, counted, hex};
+use crate::check::{Finding, Severity};
+use crate::event::OwnedEvent;
 use crate::output::{frame, timeline};
 use crate::screen::{Field, Picture};
-use crate::session::{Finding, OwnedEvent, Severity};
 
 /// Below this width, the timeline leaves the time to the screen's title.
 const TIMED_COLUMNS: u16 = 60;
@@ -55,7 +56,7 @@ pub fn timeline(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borde
                 .map(Finding::severity)
                 .min()
         });
-        let name_color = match borrowed.type_name() {
+        let name_color = match borrowed.event_type().name() {
             "data" => Color::Reset,
             "det" => Color::Cyan,
             "command" => Color::Yellow,
@@ -227,7 +228,7 @@ pub fn sessions(app: &mut App, frame: &mut Frame<'_>, area: Rect) {
         let errors = shelf
             .summary
             .as_ref()
-            .map_or(0, |summary| summary.findings[Severity::Error as usize]);
+            .map_or(0, |summary| summary.findings.errors);
         let line = Line::from(vec![
             format!("{:3} ", start.session).bold(),
             format!("{:.8} ", start.at.time.clock()).dim(),

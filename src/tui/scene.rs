@@ -5,9 +5,10 @@ use std::ops::Range;
 
 use super::library::{NEEDS, Shared};
 use crate::base::{Size, Stamp};
+use crate::event::OwnedEvent;
 use crate::output::screens::contains;
 use crate::screen::Picture;
-use crate::session::{Conversation, Frame, Needs, Notes, OwnedEvent, Sink};
+use crate::session::{Conversation, Frame, Needs, Notes, Sink};
 
 /// How many events on either side of the current one the timeline can show.
 const WINDOW: u64 = 150;

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use crate::base::{Side, Stamp, Time};
 use crate::det::Dialect;
-use crate::session::{Event, Head, OwnedEvent};
+use crate::event::{Event, Head, OwnedEvent};
 use crate::telnet::{Kind, Origin};
 
 /// The parts of an event that take few values between them, and are stored as one number.

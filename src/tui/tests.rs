@@ -10,7 +10,8 @@ use ratatui::crossterm::event::{
 use super::scene::Spot;
 use super::*;
 use crate::capture::Input;
-use crate::session::{Sessions, Settings};
+use crate::session::Sessions;
+use crate::settings::Settings;
 use crate::source::{self, Feed, Merge, Named, Reading};
 
 fn browser_of(bytes: Vec<u8>) -> App {

@@ -8,8 +8,10 @@ use super::{Out, Report, forms, frame, sessions, timeline};
 use crate::base::Side;
 use crate::base::encoding::printable;
 use crate::base::put::Put;
+use crate::check::Finding;
+use crate::event::Event;
 use crate::screen::{Picture, Style};
-use crate::session::{Event, Finding, Form, Frame, Frames, Needs, Secrets, Sink, Summary};
+use crate::session::{Form, Frame, Frames, Needs, Secrets, Sink, Summary};
 
 const PAGE: &str = include_str!("page.html");
 const DETAIL_BYTES: usize = 2000;
@@ -113,7 +115,7 @@ impl Sink for Html {
                 head.at.time.clock(),
                 head.at.packet,
                 head.from,
-                event.type_name(),
+                event.event_type().name(),
                 timeline::title(event),
                 details
             ]),
@@ -187,7 +189,7 @@ impl Sink for Html {
         let record = json!({
             "client": ends[Side::Client], "server": ends[Side::Server], "start": start.at.time,
             "length": sessions::length(summary.end.time.since(start.at.time)), "kind": summary.protocol.name(),
-            "dialect": summary.dialect.as_ref().map(|(dialect, _)| dialect.to_string()), "frames": summary.frames, "findings": summary.findings,
+            "dialect": summary.dialect.as_ref().map(|(dialect, _)| dialect.to_string()), "frames": summary.frames, "findings": [summary.findings.errors, summary.findings.warnings, summary.findings.notes],
         });
         self.record('S', start.session, record);
     }

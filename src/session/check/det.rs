@@ -1,9 +1,9 @@
 //! The rules on DET subcommands and data.
 
-use super::Finding;
 use super::discipline::Turn;
-use super::rules::Rule;
 use crate::base::{Both, Position, Side};
+use crate::check::Finding;
+use crate::check::Rule;
 use crate::det::{
     Agreement, Attributes, Dialect, Facility, Fault, Flag, KeyMap, KeyMode, Op, Parameters,
     Protection, Subcommand,
@@ -70,7 +70,7 @@ impl DetChecks {
         let (from, dialect, known_findings) = (
             context.head.from,
             subcommand.dialect,
-            context.notes.findings.len(),
+            context.notes.reporter.findings().len(),
         );
         if subcommand.fault.is_some() {
             malformed(subcommand, context);
@@ -121,7 +121,7 @@ impl DetChecks {
                 self.timing(op, subcommand.parameters, standing, context);
             }
         }
-        if context.notes.findings.len() > known_findings {
+        if context.notes.reporter.findings().len() > known_findings {
             self.remember_faults(subcommand, known_findings, context);
         }
     }
@@ -134,7 +134,7 @@ impl DetChecks {
         context: &Context<'_>,
     ) {
         let (from, packet) = (context.head.from, context.head.at.packet);
-        for finding in context.notes.findings[first..]
+        for finding in context.notes.reporter.findings()[first..]
             .iter()
             .filter(|finding| finding.rule != Rule::PeerError)
         {
@@ -250,7 +250,7 @@ impl DetChecks {
             error.map_or("an undefined error", |error| error.meaning())
         );
         let finding = Finding::new(context.head, Rule::PeerError, message);
-        context.notes.findings.push(Finding {
+        context.notes.reporter.add(Finding {
             from: Some(from.peer()),
             det_error: error,
             cause_packet: confirmed.or(latest),

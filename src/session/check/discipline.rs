@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::rules::Rule;
 use crate::base::Side;
+use crate::check::Rule;
 use crate::session::context::Context;
 use crate::telnet::{Options, TelnetOption};
 

@@ -1,7 +1,7 @@
 //! The rules on what the terminal puts into a field.
 
-use super::rules::Rule;
 use crate::base::Side;
+use crate::check::Rule;
 use crate::det::{Flag, Protection};
 use crate::screen::{DetScreen, Slot};
 use crate::session::context::Context;

@@ -1,14 +1,11 @@
 //! Runs the engine over a connection.
 
-use std::io::ErrorKind;
-use std::time::{Duration, Instant};
-
-use super::engine::{Engine, Rules};
 use super::link::{Link, Received};
 use super::recorder::{Recorder, opening};
-use super::script::Script;
-use super::verdict::{Outcome, Verdict};
 use crate::base::{Side, Time};
+use crate::replay::{Engine, Outcome, Rules, Script, Verdict};
+use std::io::ErrorKind;
+use std::time::{Duration, Instant};
 
 /// How often `is_stopped` is asked.
 const TICK: Duration = Duration::from_millis(50);

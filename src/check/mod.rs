@@ -1,0 +1,11 @@
+//! Findings: the table of rules, and the checks on Telnet itself. Each terminal checks its own rules.
+
+mod finding;
+mod reporter;
+mod rules;
+mod telnet;
+
+pub use finding::{Finding, FindingCounts};
+pub use reporter::Reporter;
+pub use rules::{Rule, Severity};
+pub use telnet::TelnetChecks;

@@ -1,0 +1,258 @@
+//! Takes a session's bytes, in the order in which they happened, and gives its events.
+
+use super::emitter::{Emitter, Listener};
+use super::modes::Modes;
+use super::protocol::Protocol;
+use super::streams::{Direction, Streams};
+use crate::base::{Both, Side, Stamp};
+use crate::check::{Finding, Rule};
+use crate::det::Dialect;
+use crate::event::{Head, SessionStart};
+use crate::net::{StreamEvent, StreamFault};
+use crate::settings::Settings;
+use crate::telnet::{Content, Inflated, Kind, Origin, Token};
+
+pub struct Decoder {
+    streams: Streams,
+    modes: Modes,
+    missed_bytes: u64,
+}
+
+/// Where the bytes that are being parsed come from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Source {
+    Wire,
+    Inflater,
+}
+
+impl Decoder {
+    pub fn new(start: &SessionStart, settings: &Settings) -> Decoder {
+        let mut directions = Both::<Direction>::default();
+        for side in Side::BOTH {
+            directions[side].parser.encoding = settings.encoding;
+            directions[side].parser.is_adrift = !start.opening.handshake;
+        }
+        Decoder {
+            streams: Streams {
+                directions,
+                emitter: Emitter::new(start, settings.dialect),
+            },
+            modes: Modes::new(&start.opening, settings.encoding),
+            missed_bytes: 0,
+        }
+    }
+
+    pub fn stream(
+        &mut self,
+        at: Stamp,
+        from: Side,
+        event: StreamEvent<'_>,
+        listener: &mut impl Listener,
+    ) {
+        // A key that the server answers was a whole character, however much it looks like the
+        // start of one.
+        if from == Side::Server && self.awaits_rest_of_character(Side::Client) {
+            self.flush(Side::Client, listener);
+        }
+        self.streams.emitter.begin_packet(at, from);
+        match event {
+            StreamEvent::Data { bytes, urgent } => self.data(from, bytes, urgent, listener),
+            StreamEvent::Preamble(bytes) => {
+                self.streams.directions[from].wire_bytes += bytes.len() as u64;
+                self.emit_unparsed(Kind::Opaque(Content::Preamble), bytes, listener);
+            }
+            StreamEvent::Compressed(bytes) => {
+                self.flush(from, listener);
+                self.streams.directions[from].parser.opaque = Some(Content::Compressed);
+                self.data(from, bytes, None, listener);
+            }
+            StreamEvent::Gap(length) => self.gap(from, length, listener),
+            StreamEvent::Fault(fault) => self.fault(fault, listener),
+        }
+    }
+
+    fn data(
+        &mut self,
+        from: Side,
+        mut bytes: &[u8],
+        urgent: Option<usize>,
+        listener: &mut impl Listener,
+    ) {
+        self.streams.directions[from].wire_bytes += bytes.len() as u64;
+        self.modes.sniff(bytes, &mut self.streams);
+        let direction = &self.streams.directions[from];
+        // A byte of compressed data has no place in the inflated stream.
+        if let Some(index) = urgent
+            && direction.inflater.is_none()
+        {
+            self.streams
+                .emitter
+                .expect_urgent(from, direction.parser.held() + index);
+        }
+        while !bytes.is_empty() {
+            match self.streams.directions[from].inflater {
+                None => self.parse(from, &mut bytes, Source::Wire, listener),
+                Some(_) => self.inflate(from, &mut bytes, listener),
+            }
+        }
+    }
+
+    /// Takes all of `bytes`, unless they are the wire's and compression begins among them.
+    fn parse(
+        &mut self,
+        from: Side,
+        bytes: &mut &[u8],
+        source: Source,
+        listener: &mut impl Listener,
+    ) {
+        while !bytes.is_empty() || self.streams.directions[from].parser.is_expanding() {
+            let Some(token) = self.streams.directions[from].parser.next(bytes) else {
+                continue;
+            };
+            let Some(change) = self.streams.emitter.emit(token, listener) else {
+                continue;
+            };
+            self.modes.follow(change, &mut self.streams, listener);
+            if source == Source::Wire && self.streams.directions[from].inflater.is_some() {
+                return;
+            }
+        }
+    }
+
+    /// Takes all of `bytes`, unless compression ends among them.
+    fn inflate(&mut self, from: Side, bytes: &mut &[u8], listener: &mut impl Listener) {
+        let mut plain = Vec::new();
+        while let Some(inflater) = &mut self.streams.directions[from].inflater {
+            let outcome = inflater.inflate(bytes, &mut plain);
+            self.streams.directions[from].inflated_bytes += plain.len() as u64;
+            self.parse(from, &mut &plain[..], Source::Inflater, listener);
+            if outcome == Inflated::Ended {
+                self.streams.directions[from].inflater = None;
+            } else if outcome == Inflated::Corrupt {
+                let cause = "the MCCP data is not valid zlib";
+                self.streams
+                    .give_up_inflating(from, Rule::CompressionBroken, cause, listener);
+            } else if self.streams.directions[from].has_expanded_too_far() {
+                let cause = "MCCP expands the stream past the limit";
+                self.streams
+                    .give_up_inflating(from, Rule::LimitReached, cause, listener);
+            } else if outcome == Inflated::NeedsInput {
+                return;
+            }
+        }
+    }
+
+    fn gap(&mut self, from: Side, length: u64, listener: &mut impl Listener) {
+        self.flush(from, listener);
+        self.emit_unparsed(Kind::Gap(length), &[], listener);
+        self.streams.emitter.skip(from, length);
+        self.missed_bytes = self.missed_bytes.saturating_add(length);
+        self.modes.note_gap();
+        self.streams.directions[from].parser.is_adrift = true;
+        if self.streams.directions[from].inflater.is_some() {
+            let cause = "MCCP cannot be followed past a gap";
+            self.streams
+                .give_up_inflating(from, Rule::CompressionBroken, cause, listener);
+        }
+    }
+
+    fn fault(&mut self, fault: StreamFault, listener: &mut impl Listener) {
+        let emitter = &self.streams.emitter;
+        match fault {
+            StreamFault::WaitingLimit => emitter.report(
+                Rule::LimitReached,
+                "too much data was waiting behind a hole in the stream, so the hole counts as a gap",
+                listener,
+            ),
+            StreamFault::TooLate { bytes } => emitter.report(
+                Rule::LateBytes,
+                format_args!(
+                    "{bytes} bytes arrived after what follows them had been decoded, and are left out"
+                ),
+                listener,
+            ),
+        }
+    }
+
+    fn emit_unparsed(&mut self, kind: Kind, bytes: &[u8], listener: &mut impl Listener) {
+        let token = Token {
+            kind,
+            origin: Origin::Wire,
+            raw: bytes,
+            body: bytes,
+        };
+        self.streams.emitter.emit(token, listener);
+    }
+
+    /// Gives up waiting for the rest of an event.
+    pub fn flush(&mut self, side: Side, listener: &mut impl Listener) {
+        self.streams.flush(side, listener);
+    }
+
+    pub fn finish(&mut self, listener: &mut impl Listener) {
+        for side in Side::BOTH {
+            self.flush(side, listener);
+        }
+    }
+
+    pub fn awaits_rest_of_character(&self, side: Side) -> bool {
+        self.streams.directions[side]
+            .parser
+            .awaits_rest_of_character()
+    }
+
+    /// As it would be for the next event.
+    pub fn head(&self) -> &Head {
+        &self.streams.emitter.head
+    }
+
+    /// The dialect, with the evidence for it.
+    pub fn dialect(&self) -> (Dialect, String) {
+        let detector = &self.streams.emitter.detector;
+        (detector.dialect(), detector.evidence().into())
+    }
+
+    /// Says so if something was shown that a dialect not ruled out would read differently.
+    pub fn dialect_doubt(&self) -> Option<Finding> {
+        let affected = self.streams.emitter.detector.doubt()?;
+        let (dialect, evidence) = self.dialect();
+        let message = format_args!(
+            "read as {dialect} because {evidence}, but {affected} depends on that; --dialect decides"
+        );
+        Some(Finding::about_session(
+            self.head(),
+            Rule::DialectUncertain,
+            message,
+        ))
+    }
+
+    /// TN3270 or TN5250, if the session was ever in block mode.
+    pub fn block_mode(&self) -> Option<Protocol> {
+        self.modes.block_mode()
+    }
+
+    pub fn terminal_type(&self) -> Option<&str> {
+        self.modes.terminal_type()
+    }
+
+    /// How many bytes each side had on the wire.
+    pub fn wire_bytes(&self) -> Both<u64> {
+        let directions = &self.streams.directions;
+        Both::new(
+            directions[Side::Client].wire_bytes,
+            directions[Side::Server].wire_bytes,
+        )
+    }
+
+    pub fn missed_bytes(&self) -> u64 {
+        self.missed_bytes
+    }
+
+    pub fn footprint(&self) -> usize {
+        self.streams
+            .directions
+            .iter()
+            .map(Direction::footprint)
+            .sum()
+    }
+}

@@ -1,0 +1,17 @@
+//! From a session's two streams to its events.
+//!
+//! `Decoder` runs each direction's parser, and `Emitter` gives each token its place in the session.
+//! `Modes` follows whatever changes how later bytes are read: options, macros, compression,
+//! encryption and the dialect.
+
+mod block_mode;
+mod decoder;
+mod emitter;
+mod macros;
+mod modes;
+mod protocol;
+mod streams;
+
+pub use decoder::Decoder;
+pub use emitter::Listener;
+pub use protocol::Protocol;

@@ -1,0 +1,253 @@
+//! Follows the negotiations that change how later bytes are read, and sets the parsers to match.
+
+use super::block_mode::{self, Sniffer};
+use super::emitter::{Listener, ModeChange};
+use super::macros::MacroExchange;
+use super::protocol::Protocol;
+use super::streams::Streams;
+use crate::base::Side;
+use crate::base::encoding::Encoding;
+use crate::check::Rule;
+use crate::det::{Op, Parameters, Subcommand};
+use crate::net::Opening;
+use crate::telnet::parameters::{ByteMacro, Encrypt, EncryptCommand, Layout, TerminalType};
+use crate::telnet::{Content, Inflater, Kind, Options, Origin, TelnetOption, Token, Verb};
+
+const TERMINAL_TYPE_CHARACTERS: usize = 64;
+/// START-TLS's only command.
+const FOLLOWS: u8 = 1;
+
+pub struct Modes {
+    options: Options,
+    /// The user's, which holds outside block mode.
+    encoding: Encoding,
+    /// Whether MCCP has been undone already, as it is in a trace.
+    is_inflated: bool,
+    /// Through a late start or a gap.
+    has_missed_bytes: bool,
+    sniffer: Sniffer,
+    /// The latest that the session was in.
+    block_mode: Option<Protocol>,
+    terminal_type: Option<String>,
+}
+
+impl Modes {
+    pub fn new(opening: &Opening, encoding: Encoding) -> Modes {
+        Modes {
+            options: Options::default(),
+            encoding,
+            is_inflated: opening.inflated,
+            has_missed_bytes: !opening.handshake,
+            sniffer: if opening.handshake {
+                Sniffer::Off
+            } else {
+                Sniffer::Looking
+            },
+            block_mode: None,
+            terminal_type: None,
+        }
+    }
+
+    pub fn block_mode(&self) -> Option<Protocol> {
+        self.block_mode
+    }
+
+    pub fn terminal_type(&self) -> Option<&str> {
+        self.terminal_type.as_deref()
+    }
+
+    pub fn note_gap(&mut self) {
+        self.has_missed_bytes = true;
+    }
+
+    /// Looks for records in the first bytes of a session whose negotiation was not captured.
+    pub fn sniff(&mut self, bytes: &[u8], streams: &mut Streams) {
+        if self.sniffer == Sniffer::Looking {
+            self.sniffer = Sniffer::after(bytes, streams.emitter.head.index);
+            self.review_block_mode(streams);
+        }
+    }
+
+    pub fn follow(
+        &mut self,
+        change: ModeChange,
+        streams: &mut Streams,
+        listener: &mut impl Listener,
+    ) {
+        let dialect = streams.emitter.head.dialect;
+        match change {
+            ModeChange::Negotiation(verb, option) => self.negotiation(verb, option, streams),
+            ModeChange::Subnegotiation(option, body) => {
+                self.subnegotiation(option, &body, streams, listener);
+            }
+            ModeChange::MacroExpanded => limit_macros(streams, listener),
+        }
+        if streams.emitter.head.dialect != dialect {
+            streams.emitter.report_switch(listener);
+        }
+    }
+
+    fn negotiation(&mut self, verb: Verb, option: TelnetOption, streams: &mut Streams) {
+        let emitter = &mut streams.emitter;
+        let from = emitter.head.from;
+        self.options.apply(from, verb, option);
+        match option {
+            TelnetOption::DET => {
+                if self.options.is_on_both_ways(option) {
+                    emitter.detector.agreed_both_ways();
+                    emitter.head.dialect = emitter.detector.dialect();
+                } else if !verb.enables() && !self.options.is_on_either_way(option) {
+                    emitter.macros.end_det_macros();
+                    imply_macros(streams);
+                }
+            }
+            TelnetOption::BYTE_MACRO if !verb.enables() => {
+                for side in Side::BOTH {
+                    if emitter.macros.turn_off(side, verb.performer(from)) {
+                        streams.directions[side].parser.macros.undefine_all();
+                    }
+                }
+            }
+            TelnetOption::BINARY | TelnetOption::END_OF_RECORD | TelnetOption::TN3270E => {
+                self.review_block_mode(streams);
+            }
+            _ => {}
+        }
+    }
+
+    fn subnegotiation(
+        &mut self,
+        option: TelnetOption,
+        body: &[u8],
+        streams: &mut Streams,
+        listener: &mut impl Listener,
+    ) {
+        let from = streams.emitter.head.from;
+        let direction = &mut streams.directions[from];
+        if starts_encryption(option, body) {
+            direction.parser.opaque = Some(Content::Encrypted);
+            let message = format_args!("after {option}, what the {from} sends is encrypted");
+            streams.emitter.report(Rule::Encrypted, message, listener);
+        }
+        let starts_compression = option == TelnetOption::compression_by(from) && !self.is_inflated;
+        if starts_compression && direction.inflater.is_none() {
+            direction.inflater = Some(Box::new(Inflater::new()));
+        }
+        match option {
+            TelnetOption::DET => {
+                let subcommand = Subcommand::parse(body, streams.emitter.head.dialect);
+                if subcommand.op == Some(Op::DetMacro)
+                    && let Parameters::Verb(verb) = subcommand.parameters
+                {
+                    streams.emitter.macros.negotiate_det_macros(from, verb);
+                }
+                imply_macros(streams);
+            }
+            TelnetOption::BYTE_MACRO => {
+                if let Some(message) = ByteMacro::parse(body) {
+                    self.byte_macro(message, streams, listener);
+                }
+            }
+            TelnetOption::TERMINAL_TYPE => {
+                if let Some(TerminalType::Is { terminal_type }) = TerminalType::parse(body) {
+                    let name = terminal_type.chars().take(TERMINAL_TYPE_CHARACTERS);
+                    self.terminal_type = Some(name.collect());
+                    self.review_block_mode(streams);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn byte_macro(&self, message: ByteMacro, streams: &mut Streams, listener: &mut impl Listener) {
+        if let ByteMacro::Literal { byte } = message {
+            // One byte outside ASCII is never UTF-8.
+            let is_invalid = !byte.is_ascii() && self.encoding == Encoding::Utf8;
+            let encoding = if is_invalid {
+                Encoding::Latin1
+            } else {
+                self.encoding
+            };
+            let token = Token {
+                kind: Kind::Data(encoding),
+                origin: Origin::Literal,
+                raw: &[],
+                body: &[byte],
+            };
+            streams.emitter.emit(token, listener);
+        }
+        let is_one_sided = streams.is_one_sided();
+        let exchange = MacroExchange {
+            negotiation: &mut streams.emitter.macros,
+            in_force: streams
+                .directions
+                .each_mut(|direction| &mut direction.parser.macros),
+            head: &streams.emitter.head,
+            options: &self.options,
+            may_lack_messages: self.has_missed_bytes || is_one_sided,
+            is_one_sided,
+            findings: Vec::new(),
+        };
+        for finding in exchange.follow(message) {
+            listener.finding(finding);
+        }
+    }
+
+    /// In block mode, data is EBCDIC.
+    fn review_block_mode(&mut self, streams: &mut Streams) {
+        let protocol = match self.sniffer {
+            Sniffer::Found(protocol) => Some(protocol),
+            Sniffer::Off | Sniffer::Looking => {
+                block_mode::negotiated(&self.options, self.terminal_type(), streams.is_one_sided())
+            }
+        };
+        let mut encoding = self.encoding;
+        if protocol.is_some() {
+            self.block_mode = protocol;
+            encoding = Encoding::Ebcdic;
+        }
+        for side in Side::BOTH {
+            streams.directions[side].parser.encoding = encoding;
+        }
+    }
+}
+
+fn starts_encryption(option: TelnetOption, body: &[u8]) -> bool {
+    match option {
+        TelnetOption::START_TLS => body == [FOLLOWS],
+        TelnetOption::ENCRYPT => {
+            Encrypt::parse(body).is_some_and(|message| message.command == EncryptCommand::START)
+        }
+        _ => false,
+    }
+}
+
+/// Gives each side that has agreed to DET-MACRO the macros of the present dialect.
+fn imply_macros(streams: &mut Streams) {
+    let is_one_sided = streams.is_one_sided();
+    let implied = streams.emitter.head.dialect.implied_macros();
+    for side in Side::BOTH {
+        let is_on = streams.emitter.macros.uses_det_macros(side, is_one_sided);
+        streams.directions[side]
+            .parser
+            .macros
+            .imply(is_on.then_some(implied));
+    }
+}
+
+fn limit_macros(streams: &mut Streams, listener: &mut impl Listener) {
+    let from = streams.emitter.head.from;
+    let direction = &mut streams.directions[from];
+    if !direction.has_expanded_too_far() {
+        return;
+    }
+    let was_enabled = direction.parser.macros.disable();
+    if was_enabled {
+        let message = format_args!(
+            "macros expand the {from}'s stream past the limit, and are read as data from here"
+        );
+        streams
+            .emitter
+            .report(Rule::LimitReached, message, listener);
+    }
+}

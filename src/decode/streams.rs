@@ -1,0 +1,68 @@
+//! The state of a session's two streams: their parsers, their compression, and their lengths.
+
+use super::emitter::{Emitter, Listener};
+use crate::base::{Both, Side, limits};
+use crate::check::Rule;
+use crate::telnet::{Content, Inflater, Parser};
+
+#[derive(Default)]
+pub struct Direction {
+    pub parser: Parser,
+    /// Present while MCCP is on.
+    pub inflater: Option<Box<Inflater>>,
+    pub wire_bytes: u64,
+    pub inflated_bytes: u64,
+}
+
+impl Direction {
+    pub fn has_expanded_too_far(&self) -> bool {
+        let allowed = limits::EXPANSION_BYTES + limits::EXPANSION_RATIO * self.wire_bytes;
+        self.inflated_bytes + self.parser.macros.expanded > allowed
+    }
+
+    pub fn footprint(&self) -> usize {
+        // The parser holds an unfinished token twice, as raw bytes and as its body.
+        let held = 2 * self.parser.held();
+        match self.inflater {
+            Some(_) => held + Inflater::FOOTPRINT,
+            None => held,
+        }
+    }
+}
+
+pub struct Streams {
+    pub directions: Both<Direction>,
+    pub emitter: Emitter,
+}
+
+impl Streams {
+    /// Whether the capture has shown only one direction so far.
+    pub fn is_one_sided(&self) -> bool {
+        self.directions
+            .iter()
+            .any(|direction| direction.wire_bytes == 0)
+    }
+
+    /// Gives up waiting for the rest of a token.
+    pub fn flush(&mut self, side: Side, listener: &mut impl Listener) {
+        self.emitter.head.from = side;
+        if let Some(token) = self.directions[side].parser.flush() {
+            self.emitter.emit(token, listener);
+        }
+    }
+
+    pub fn give_up_inflating(
+        &mut self,
+        side: Side,
+        rule: Rule,
+        cause: &str,
+        listener: &mut impl Listener,
+    ) {
+        self.flush(side, listener);
+        let direction = &mut self.directions[side];
+        direction.inflater = None;
+        direction.parser.opaque = Some(Content::Compressed);
+        let message = format_args!("{cause}; the rest of the {side}'s stream is left compressed");
+        self.emitter.report(rule, message, listener);
+    }
+}

@@ -1,0 +1,187 @@
+//! Events: the tokens of a session's two streams, each with its place in the session.
+
+use std::ops::Range;
+
+use crate::base::{Side, Stamp};
+use crate::det::{Dialect, Op, Subcommand};
+use crate::net::Opening;
+use crate::telnet::{Kind, Origin, TelnetOption, Token};
+
+/// What is known of a session before its first event.
+#[derive(Clone, Copy, Debug)]
+pub struct SessionStart {
+    pub session: u64,
+    pub at: Stamp,
+    pub opening: Opening,
+}
+
+/// Where an event stands, and how its session was being read there.
+#[derive(Clone, Copy, Debug)]
+pub struct Head {
+    pub session: u64,
+    /// Of the packet that completed the event.
+    pub at: Stamp,
+    pub from: Side,
+    /// Of the first raw byte, in the sender's stream.
+    pub offset: u64,
+    /// Counted from 0 through both directions of the session.
+    pub index: u64,
+    pub dialect: Dialect,
+    /// Whether it is known which intensity hides a field.
+    pub is_dialect_certain: bool,
+    /// Which raw byte TCP's urgent pointer marks.
+    pub urgent: Option<u32>,
+}
+
+/// An event's `type` in a trace.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EventType {
+    Data,
+    Command,
+    Negotiation,
+    Subnegotiation,
+    Det,
+    Gap,
+}
+
+impl EventType {
+    pub fn name(self) -> &'static str {
+        match self {
+            EventType::Data => "data",
+            EventType::Command => "command",
+            EventType::Negotiation => "negotiation",
+            EventType::Subnegotiation => "subnegotiation",
+            EventType::Det => "det",
+            EventType::Gap => "gap",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Event<'a> {
+    pub head: &'a Head,
+    pub token: Token<'a>,
+    /// The parts of the body that are secret, if the sink asked for them.
+    pub secret: &'a [Range<usize>],
+}
+
+impl<'a> Event<'a> {
+    pub fn subcommand(&self) -> Option<Subcommand<'a>> {
+        match self.token.kind {
+            Kind::Subnegotiation(TelnetOption::DET, _) => {
+                Some(Subcommand::parse(self.token.body, self.head.dialect))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn event_type(&self) -> EventType {
+        match self.token.kind {
+            Kind::Data(_) | Kind::Opaque(_) => EventType::Data,
+            Kind::Command(_) => EventType::Command,
+            Kind::Negotiation(..) => EventType::Negotiation,
+            Kind::Subnegotiation(TelnetOption::DET, _) => EventType::Det,
+            Kind::Subnegotiation(..) => EventType::Subnegotiation,
+            Kind::Gap(_) => EventType::Gap,
+        }
+    }
+
+    /// Of the command, option or subcommand; else the type.
+    pub fn name(&self) -> &'static str {
+        let name = match self.token.kind {
+            Kind::Subnegotiation(TelnetOption::DET, _) => {
+                let code = self.token.body.first();
+                let op = code.and_then(|&code| Op::from_code(code, self.head.dialect));
+                op.map(Op::name)
+            }
+            Kind::Negotiation(_, option) | Kind::Subnegotiation(option, _) => option.name(),
+            Kind::Command(command) => command.name(),
+            Kind::Data(_) | Kind::Opaque(_) | Kind::Gap(_) => Some(self.event_type().name()),
+        };
+        name.unwrap_or("UNKNOWN")
+    }
+
+    pub fn owned(&self) -> OwnedEvent {
+        OwnedEvent {
+            head: *self.head,
+            kind: self.token.kind,
+            origin: self.token.origin,
+            raw: self.token.raw.into(),
+            body: self.token.body.into(),
+            secret: self.secret.into(),
+        }
+    }
+}
+
+/// An event that is kept after its packet is gone.
+#[derive(Clone, Debug)]
+pub struct OwnedEvent {
+    pub head: Head,
+    pub kind: Kind,
+    pub origin: Origin,
+    pub raw: Vec<u8>,
+    pub body: Vec<u8>,
+    pub secret: Vec<Range<usize>>,
+}
+
+impl OwnedEvent {
+    /// An event that was not captured, but that the client could have sent in place of `like`.
+    pub fn from_client(like: &Head, kind: Kind, body: Vec<u8>) -> OwnedEvent {
+        let mut event = OwnedEvent {
+            head: Head {
+                from: Side::Client,
+                ..*like
+            },
+            kind,
+            origin: Origin::Wire,
+            raw: Vec::new(),
+            body,
+            secret: Vec::new(),
+        };
+        event.encode_raw();
+        event
+    }
+
+    /// Makes the raw bytes say what the body does.
+    pub fn encode_raw(&mut self) {
+        let mut raw = Vec::new();
+        self.borrow().token.encode(&mut raw);
+        self.raw = raw;
+    }
+
+    pub fn borrow(&self) -> Event<'_> {
+        let token = Token {
+            kind: self.kind,
+            origin: self.origin,
+            raw: &self.raw,
+            body: &self.body,
+        };
+        Event {
+            head: &self.head,
+            token,
+            secret: &self.secret,
+        }
+    }
+}
+
+/// Some bytes in the body of one of a session's events.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Place {
+    /// The event's index.
+    pub event: u64,
+    pub bytes: Range<usize>,
+}
+
+impl Place {
+    /// Adds the place to a list, joined to the last one if they touch.
+    pub fn add_to(self, places: &mut Vec<Place>) {
+        if let Some(last) = places.last_mut()
+            && last.event == self.event
+            && (last.bytes.start..=last.bytes.end).contains(&self.bytes.start)
+        {
+            last.bytes.end = last.bytes.end.max(self.bytes.end);
+        } else {
+            places.push(self);
+        }
+    }
+}
