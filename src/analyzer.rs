@@ -3,8 +3,10 @@
 use std::path::Path;
 use std::time::{Duration, SystemTime};
 
-use crate::session::{Frame, Frames, Needs, Sessions, Sink};
+use crate::screen::Frame;
+use crate::session::Sessions;
 use crate::settings::Settings;
+use crate::sink::{Frames, Needs, Sink};
 use crate::source::{self, Merge, Problem, Reading};
 
 /// Reads captures and traces.

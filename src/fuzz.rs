@@ -8,8 +8,9 @@ use crate::event::Event;
 use crate::net::{EndReason, Opening, StreamEvent, StreamSink, Tracker};
 use crate::output::Out;
 use crate::output::decode::{Decode, Filter};
-use crate::session::{Frames, Needs, Secrets, Sessions, Sink};
+use crate::session::Sessions;
 use crate::settings::Settings;
+use crate::sink::{Frames, Needs, Secrets, Sink};
 use crate::source::{self, Feed, Merge, Named, Reading};
 
 /// Asks for everything, formats it both ways, and checks that the raw bytes follow on from each other.
@@ -43,7 +44,7 @@ impl Sink for Everything {
         };
         *offset = event.head.offset.saturating_add(gap);
         let mut masked = event.owned();
-        masked.mask();
+        crate::secrets::Redactor::Masking.event(&mut masked);
         self.formats
             .iter_mut()
             .for_each(|format| format.event(&masked.borrow()));

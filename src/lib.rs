@@ -25,10 +25,13 @@ mod net;
 mod output;
 mod replay;
 mod screen;
+mod secrets;
 mod session;
 mod settings;
+mod sink;
 mod source;
 mod telnet;
+mod terminal;
 mod trace;
 mod tui;
 

@@ -17,8 +17,10 @@ use crate::capture::tap::{Selection, Tap};
 use crate::check::Finding;
 use crate::event::{Event, SessionStart};
 use crate::output::Report;
-use crate::session::{Form, Frame, Frames, Needs, Sessions, Sink, Summary};
+use crate::screen::{Form, Frame};
+use crate::session::Sessions;
 use crate::settings::Settings;
+use crate::sink::{Frames, Needs, Sink, Summary};
 use crate::source::{self, Feed, Merge, Named, Outcome, Problem, Reading};
 
 const PROGRESS_DELAY: Duration = Duration::from_millis(700);

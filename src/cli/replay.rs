@@ -17,7 +17,8 @@ use crate::output::Report;
 use crate::output::decode::{Decode, Filter};
 use crate::output::verdict::Played;
 use crate::replay::{Edited, Region, Script, Setting, Tolerance, apply_settings};
-use crate::session::Sink;
+use crate::secrets::Redactor;
+use crate::sink::Sink;
 
 /// Play the client's side against a server, and compare the screens with the recorded ones
 #[derive(clap::Args)]
@@ -140,9 +141,7 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> Result<Status> {
     let mut verdict = play(&script, Side::Client, &rules, &link, &recorder, &|| {
         stop.load(Ordering::Relaxed)
     });
-    if !arguments.playing.reveal {
-        verdict.conceal(&secrets);
-    }
+    verdict.redact(&secrets, Redactor::new(arguments.playing.reveal));
     let (played, mut out) = (
         Played {
             session: script.start.session,
@@ -177,9 +176,7 @@ fn dry_run(script: Script, playing: &Playing, terminal: &Terminal) -> Result<Sta
         .into_iter()
         .filter(|event| event.head.from == Side::Client)
     {
-        if !playing.reveal {
-            event.mask();
-        }
+        Redactor::new(playing.reveal).event(&mut event);
         report.event(&event.borrow());
     }
     terminal.finish(report.out()).map(|()| Status::Done)

@@ -8,8 +8,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use super::arguments::Source;
 use super::terminal::stop_flag;
 use super::{Status, Terminal, reading};
-use crate::session::Sessions;
-use crate::source::{self, Reading};
+use crate::source::Reading;
 use crate::tui::{App, Loader, Shared, browse};
 
 /// A file without Telnet gets a message and not an empty browser, if that shows within this time.
@@ -45,16 +44,8 @@ pub fn run(Arguments { reveal, source }: Arguments, terminal: &Terminal) -> Resu
         },
     );
     let library = Shared::new(settings).context("cannot make a temporary file")?;
-    let (mut loader, chosen) = (Loader(library.clone()), source.files.sessions.clone());
-    let loading = thread::spawn(move || {
-        let outcome = source::read(
-            merge,
-            reading,
-            &mut Sessions::new(settings, &chosen, &mut loader),
-        );
-        loader.0.lock().is_loading = false;
-        outcome
-    });
+    let (loader, chosen) = (Loader(library.clone()), source.files.sessions.clone());
+    let loading = thread::spawn(move || loader.load(merge, reading, &chosen));
     let (started, is_empty) = (Instant::now(), || library.lock().shelves.is_empty());
     while is_empty() && !loading.is_finished() && started.elapsed() < FIRST_SESSION {
         thread::sleep(Duration::from_millis(2));

@@ -19,6 +19,10 @@ impl Protocol {
         }
     }
 
+    pub fn has_dialects(self) -> bool {
+        self == Protocol::Det
+    }
+
     /// Says so, if its screens are not drawn.
     pub fn undrawn(self) -> Option<String> {
         match self {

@@ -6,9 +6,11 @@ use crate::base::encoding::printable;
 use crate::base::put::Put;
 use crate::base::{Size, Stamp, Time};
 use crate::event::{Event, SessionStart};
+use crate::screen::Frame;
 use crate::screen::Picture;
-use crate::session::{Conversation, Frame, Frames, Needs, Notes, Sink, Summary};
+use crate::session::Conversation;
 use crate::settings::Settings;
+use crate::sink::{Frames, Needs, Sink, Summary};
 
 /// Sees one session only.
 pub struct Cast {
@@ -146,9 +148,9 @@ impl Sink for Cast {
             self.show_packet();
         }
         self.latest = Some(event.head.at);
-        self.conversation.iter_mut().for_each(|conversation| {
-            conversation.apply(event, &mut Notes::default(), &mut self.reel)
-        });
+        self.conversation
+            .iter_mut()
+            .for_each(|conversation| conversation.apply(event, &mut self.reel));
     }
 
     fn end(&mut self, summary: &Summary) {

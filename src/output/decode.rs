@@ -5,7 +5,7 @@ use super::{Moment, Out, Report};
 use crate::base::{Side, Time};
 use crate::check::Finding;
 use crate::event::{Event, SessionStart};
-use crate::session::{Needs, Secrets, Sink, Summary};
+use crate::sink::{Needs, Secrets, Sink, Summary};
 use crate::trace::TraceWriter;
 
 pub const TYPES: [&str; 9] = [

@@ -4,7 +4,7 @@ use super::timeline::Timeline;
 use super::{Out, Report};
 use crate::base::counted;
 use crate::check::{Finding, Rule, Severity};
-use crate::session::{Needs, Sink, Summary};
+use crate::sink::{Needs, Sink, Summary};
 use crate::trace::TraceWriter;
 
 pub struct Findings {

@@ -4,7 +4,8 @@ use super::ansi::Tint;
 use super::table::table;
 use super::{Out, Report};
 use crate::base::encoding::printable;
-use crate::session::{Form, Needs, Sink, Value};
+use crate::screen::{Form, Value};
+use crate::sink::{Needs, Sink};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
 

@@ -6,8 +6,8 @@ use super::ansi::{RESET, Tint, put_style};
 use super::table::table;
 use crate::base::encoding::printable;
 use crate::base::put::Put;
+use crate::screen::Frame;
 use crate::screen::{Field, Picture, Style};
-use crate::session::Frame;
 use crate::trace::JsonFields;
 use crate::trace::fields::{self, FieldWriter};
 

@@ -23,7 +23,7 @@ pub mod verdict;
 pub use moment::Moment;
 pub use out::Out;
 
-use crate::session::Sink;
+use crate::sink::Sink;
 
 /// A sink that writes a command's results.
 pub trait Report: Sink {

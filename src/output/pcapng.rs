@@ -8,7 +8,7 @@ use super::{Out, Report};
 use crate::base::{Both, Side, Stamp};
 use crate::event::{Event, SessionStart};
 use crate::net::PacketSynthesizer;
-use crate::session::{Needs, Secrets, Sink, Summary};
+use crate::sink::{Needs, Secrets, Sink, Summary};
 use crate::telnet::{Kind, Recompressor};
 
 const PACKET_BYTES: usize = 32 * 1024;

@@ -7,8 +7,9 @@ use foldhash::HashMap;
 use super::{Moment, Out, Report, diff, frame};
 use crate::base::{Time, counted};
 use crate::event::SessionStart;
-use crate::screen::Picture;
-use crate::session::{Frame, Frames, Needs, Sink, Summary};
+use crate::screen::Frame;
+use crate::screen::{Picture, Search};
+use crate::sink::{Frames, Needs, Sink, Summary};
 
 /// Each choice applies within a session.
 #[derive(Clone, Default)]
@@ -16,7 +17,7 @@ pub struct Selection {
     pub numbers: Option<RangeInclusive<u64>>,
     pub only_last: bool,
     pub at: Option<Moment>,
-    pub text: Option<String>,
+    pub text: Option<Search>,
     start: Option<Time>,
 }
 
@@ -31,7 +32,7 @@ impl Selection {
             numbers,
             only_last,
             at,
-            text,
+            text: text.as_deref().map(Search::new),
             start: None,
         }
     }
@@ -50,27 +51,14 @@ impl Selection {
     }
 
     pub fn admits(&self, frame: &Frame) -> bool {
-        let mut lines = frame
-            .picture
-            .lines()
-            .chain(frame.messages.iter().map(String::as_str));
         self.numbers
             .as_ref()
             .is_none_or(|numbers| numbers.contains(&frame.number))
             && self
                 .at
                 .is_none_or(|at| frame.at.time <= at.resolve(self.start.unwrap_or_default()))
-            && self
-                .text
-                .as_ref()
-                .is_none_or(|text| lines.any(|line| contains(line, text)))
+            && self.text.as_ref().is_none_or(|text| text.is_in(frame))
     }
-}
-
-/// Ignores case unless `text` has a capital.
-pub fn contains(line: &str, text: &str) -> bool {
-    line.contains(text)
-        || (!text.contains(char::is_uppercase) && line.to_lowercase().contains(text))
 }
 
 #[derive(Clone, Copy, Default)]

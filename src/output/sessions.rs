@@ -9,7 +9,7 @@ use crate::base::encoding::printable;
 use crate::base::put::Put;
 use crate::base::{Side, counted};
 use crate::check::Severity;
-use crate::session::{Needs, Sink, Summary};
+use crate::sink::{Needs, Sink, Summary};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
 

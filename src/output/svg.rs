@@ -7,8 +7,9 @@ use super::screens::Selection;
 use super::{Out, Report};
 use crate::base::encoding::printable;
 use crate::event::SessionStart;
+use crate::screen::Frame;
 use crate::screen::{Span, Style};
-use crate::session::{Frame, Frames, Needs, Sink};
+use crate::sink::{Frames, Needs, Sink};
 
 const CELL_WIDTH: u32 = 9;
 const CELL_HEIGHT: u32 = 19;

@@ -8,7 +8,7 @@ use crate::base::put::Put;
 use crate::base::{Side, Stamp, hex};
 use crate::check::Finding;
 use crate::event::{Event, SessionStart};
-use crate::session::Summary;
+use crate::sink::Summary;
 use crate::telnet::{Ending, Kind, Origin};
 use crate::trace::Memo;
 use crate::trace::fields::{self, FieldWriter};

@@ -7,8 +7,10 @@ use std::str::FromStr;
 use regex::Regex;
 
 use super::verdict::RowPair;
+use crate::base::hex;
 use crate::screen::{Field, Picture};
 
+/// A part of the screen that may differ.
 #[derive(Clone, Debug)]
 pub struct Region {
     columns: RangeInclusive<u16>,
@@ -21,7 +23,7 @@ impl FromStr for Region {
     fn from_str(text: &str) -> Result<Region, Self::Err> {
         let numbers: Option<Vec<u16>> = text
             .split([',', 'x'])
-            .map(|number| number.trim().parse::<u16>().ok())
+            .map(|number| number.trim().parse().ok())
             .collect();
         match numbers.as_deref() {
             Some(&[x, y, width @ 1..=u16::MAX, height @ 1..=u16::MAX]) => Ok(Region {
@@ -33,12 +35,18 @@ impl FromStr for Region {
     }
 }
 
+/// Text that `--set` has changed. The server may show either.
+#[derive(Clone, Debug)]
+pub struct Renaming {
+    pub old: String,
+    pub new: String,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Tolerance {
     pub patterns: Vec<Regex>,
     pub regions: Vec<Region>,
-    /// Text that `--set` has changed: the old, and the new.
-    pub renamings: Vec<(String, String)>,
+    pub renamings: Vec<Renaming>,
 }
 
 /// A screen with the messages beside it.
@@ -49,77 +57,52 @@ pub struct View {
 }
 
 impl Tolerance {
-    fn masked<'a>(&self, picture: &'a Picture, y: u16) -> Cow<'a, str> {
-        let covers = |x: u16| {
-            self.regions
-                .iter()
-                .any(|region| region.rows.contains(&y) && region.columns.contains(&x))
-        };
-        if !self.regions.iter().any(|region| region.rows.contains(&y)) {
-            return picture.line(y).into();
-        }
-        (0..)
-            .zip(picture.cells(y))
-            .filter_map(|(x, cell)| if covers(x) { Some(' ') } else { cell.character })
-            .collect()
-    }
-
-    /// Where text of another length has been put in, the spaces around it may differ too.
-    fn agree(&self, recorded: &str, live: &str) -> bool {
-        let ignoring = |text: &str| {
-            self.patterns.iter().fold(text.to_owned(), |text, pattern| {
-                pattern.replace_all(&text, "").into()
-            })
-        };
-        let (plain, live_plain) = (ignoring(recorded), ignoring(live));
-        recorded.trim_end() == live.trim_end()
-            || ((plain != recorded || live_plain != live)
-                && plain.split_whitespace().eq(live_plain.split_whitespace()))
-            || self
-                .renamed(&plain)
-                .is_some_and(|pattern| pattern.is_match(&live_plain))
-    }
-
-    /// A pattern for `recorded` in which each old value that stands by itself may be the new one. `None` if it has none.
-    fn renamed(&self, recorded: &str) -> Option<Regex> {
-        let literal = |text: &str| {
-            text.split(' ')
-                .map(regex::escape)
-                .collect::<Vec<_>>()
-                .join(" *")
-        };
-        let (mut pattern, mut copied) = (String::from("^ *"), 0);
-        for (at, _) in recorded
-            .char_indices()
-            .filter(|&(at, _)| !recorded[..at].ends_with(char::is_alphanumeric))
-        {
-            let stands_here = |old: &str| {
-                !old.is_empty()
-                    && recorded[at..]
-                        .strip_prefix(old)
-                        .is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
-            };
-            if let Some((old, new)) = self
-                .renamings
-                .iter()
-                .filter(|(old, _)| at >= copied && stands_here(old))
-                .max_by_key(|(old, _)| old.len())
-            {
-                pattern += &format!(
-                    "{} *(?:{}|{}) *",
-                    literal(&recorded[copied..at]),
-                    literal(old),
-                    literal(new)
-                );
-                copied = at + old.len();
-            }
-        }
-        (copied > 0)
-            .then(|| Regex::new(&format!("{pattern}{} *$", literal(&recorded[copied..]))).ok())?
-    }
-
     pub fn is_strict(&self) -> bool {
         self.patterns.is_empty() && self.regions.is_empty() && self.renamings.is_empty()
+    }
+
+    pub fn views_agree(&self, recorded: &View, live: &View) -> bool {
+        self.differing_rows(&recorded.picture, &live.picture)
+            .next()
+            .is_none()
+            && self.differing_messages(recorded, live).is_none()
+            && differing_fields(&recorded.picture, &live.picture).is_none()
+    }
+
+    pub fn differences(&self, recorded: &View, live: &View) -> Vec<RowPair> {
+        let mut differences = Vec::new();
+        for y in self.differing_rows(&recorded.picture, &live.picture) {
+            differences.push(RowPair {
+                y: Some(y),
+                recorded: recorded.picture.line(y).into(),
+                live: live.picture.line(y).into(),
+            });
+        }
+        differences.extend(self.differing_messages(recorded, live));
+        differences.extend(differing_fields(&recorded.picture, &live.picture));
+        differences
+    }
+
+    fn differing_rows(&self, recorded: &Picture, live: &Picture) -> impl Iterator<Item = u16> {
+        let height = recorded.size.height.max(live.size.height);
+        (0..height).filter(move |&y| !self.rows_agree(recorded, y, live, y))
+    }
+
+    /// A message may come at any time, or not at all, so only one with other words counts.
+    fn differing_messages(&self, recorded: &View, live: &View) -> Option<RowPair> {
+        if recorded.messages.is_empty() || live.messages.is_empty() {
+            return None;
+        }
+        let pair = RowPair {
+            y: None,
+            recorded: message_row(recorded),
+            live: message_row(live),
+        };
+        if self.texts_agree(&pair.recorded, &pair.live) {
+            None
+        } else {
+            Some(pair)
+        }
     }
 
     pub fn rows_agree(
@@ -130,74 +113,150 @@ impl Tolerance {
         live_y: u16,
     ) -> bool {
         recorded.line(recorded_y) == live.line(live_y)
-            || self.agree(
-                &self.masked(recorded, recorded_y),
-                &self.masked(live, live_y),
+            || self.texts_agree(
+                &self.without_regions(recorded, recorded_y),
+                &self.without_regions(live, live_y),
             )
     }
 
-    pub fn differences<'a>(
-        &'a self,
-        recorded: &'a View,
-        live: &'a View,
-    ) -> impl Iterator<Item = RowPair> + 'a {
-        let (old, new) = (&recorded.picture, &live.picture);
-        let rows =
-            (0..old.size.height.max(new.size.height)).filter(|&y| !self.rows_agree(old, y, new, y));
-        let rows = rows.map(|y| RowPair {
-            y: Some(y),
-            recorded: old.line(y).into(),
-            live: new.line(y).into(),
-        });
-        let messages = [recorded, live].map(|view| {
-            view.messages
-                .iter()
-                .map(|message| format!("message: {message}"))
-                .collect::<Vec<_>>()
-                .join(" ")
-        });
-        // A message may come at any time, or not at all, so only one with other words counts.
-        let messages = (messages.iter().all(|text| !text.is_empty())
-            && !self.agree(&messages[0], &messages[1]))
-        .then_some(messages);
-        // On a row whose text differs, tolerably or not, the fields may well differ too.
-        let unmatched = move |own: &'a Picture, other: &'a Picture| {
-            let is_comparable = move |field: &&Field| {
-                old.line(own.size.position(field.start()).y)
-                    == new.line(own.size.position(field.start()).y)
-            };
-            own.fields
-                .iter()
-                .filter(is_comparable)
-                .find(|field| !other.fields.contains(field))
-                .map(|field| describe(field, own))
-        };
-        let fields = std::iter::once_with(move || [unmatched(old, new), unmatched(new, old)])
-            .filter(|fields| fields.iter().any(Option::is_some));
-        let others = messages
-            .into_iter()
-            .chain(fields.map(|fields| fields.map(Option::unwrap_or_default)));
-        rows.chain(others.map(|[recorded, live]| RowPair {
-            y: None,
-            recorded,
-            live,
-        }))
+    /// The row, with blanks in the regions that may differ.
+    fn without_regions<'a>(&self, picture: &'a Picture, y: u16) -> Cow<'a, str> {
+        let regions: Vec<_> = self
+            .regions
+            .iter()
+            .filter(|region| region.rows.contains(&y))
+            .collect();
+        if regions.is_empty() {
+            return picture.line(y).into();
+        }
+        let mut row = String::new();
+        for (x, cell) in (0..).zip(picture.cells(y)) {
+            if regions.iter().any(|region| region.columns.contains(&x)) {
+                row.push(' ');
+            } else if let Some(c) = cell.character {
+                row.push(c);
+            }
+        }
+        row.into()
     }
 
-    pub fn views_agree(&self, recorded: &View, live: &View) -> bool {
-        self.differences(recorded, live).next().is_none()
+    fn texts_agree(&self, recorded: &str, live: &str) -> bool {
+        if recorded.trim_end() == live.trim_end() {
+            return true;
+        }
+        let recorded_rest = self.without_patterns(recorded);
+        let live_rest = self.without_patterns(live);
+        // Where text of another length has been put in, the spaces around it may differ too.
+        let has_pattern = recorded_rest != recorded || live_rest != live;
+        if has_pattern
+            && recorded_rest
+                .split_whitespace()
+                .eq(live_rest.split_whitespace())
+        {
+            return true;
+        }
+        self.with_renamings(&recorded_rest)
+            .is_some_and(|pattern| pattern.is_match(&live_rest))
+    }
+
+    fn without_patterns(&self, text: &str) -> String {
+        let mut rest = text.to_owned();
+        for pattern in &self.patterns {
+            rest = pattern.replace_all(&rest, "").into();
+        }
+        rest
+    }
+
+    /// A pattern for `recorded` in which each old value may be the new one. `None` if it has none.
+    fn with_renamings(&self, recorded: &str) -> Option<Regex> {
+        let mut pattern = String::from("^ *");
+        let mut copied = 0;
+        for (at, _) in recorded.char_indices() {
+            if at >= copied
+                && let Some(Renaming { old, new }) = self.renaming_at(recorded, at)
+            {
+                let before = spaced_freely(&recorded[copied..at]);
+                pattern += &format!(
+                    "{before} *(?:{}|{}) *",
+                    spaced_freely(old),
+                    spaced_freely(new)
+                );
+                copied = at + old.len();
+            }
+        }
+        if copied == 0 {
+            return None;
+        }
+        Regex::new(&format!(
+            "{pattern}{} *$",
+            spaced_freely(&recorded[copied..])
+        ))
+        .ok()
+    }
+
+    /// The longest old value that starts there, and is no part of a longer word.
+    fn renaming_at(&self, text: &str, at: usize) -> Option<&Renaming> {
+        if text[..at].ends_with(char::is_alphanumeric) {
+            return None;
+        }
+        let stands_here = |renaming: &&Renaming| match text[at..].strip_prefix(&renaming.old) {
+            Some(rest) => !renaming.old.is_empty() && !rest.starts_with(char::is_alphanumeric),
+            None => false,
+        };
+        self.renamings
+            .iter()
+            .filter(stands_here)
+            .max_by_key(|renaming| renaming.old.len())
     }
 }
 
+/// A pattern for the text in which each space stands for any number of them.
+fn spaced_freely(text: &str) -> String {
+    let words: Vec<_> = text.split(' ').map(regex::escape).collect();
+    words.join(" *")
+}
+
+fn message_row(view: &View) -> String {
+    let messages: Vec<_> = view
+        .messages
+        .iter()
+        .map(|message| format!("message: {message}"))
+        .collect();
+    messages.join(" ")
+}
+
+fn differing_fields(recorded: &Picture, live: &Picture) -> Option<RowPair> {
+    let pair = RowPair {
+        y: None,
+        recorded: unmatched_field(recorded, live),
+        live: unmatched_field(live, recorded),
+    };
+    if pair.recorded.is_empty() && pair.live.is_empty() {
+        None
+    } else {
+        Some(pair)
+    }
+}
+
+/// Describes the first of the picture's fields that the other lacks. Empty if there is none.
+fn unmatched_field(picture: &Picture, other: &Picture) -> String {
+    for field in &picture.fields {
+        let y = picture.size.position(field.start()).y;
+        // On a row whose text differs, tolerably or not, the fields may well differ too.
+        if picture.line(y) == other.line(y) && !other.fields.contains(field) {
+            return describe(field, picture);
+        }
+    }
+    String::new()
+}
+
 fn describe(field: &Field, picture: &Picture) -> String {
-    let (at, attributes) = (picture.size.position(field.start()), field.attributes);
-    let (protection, map) = (
-        attributes.protection().name(),
-        crate::base::hex::encode(&attributes.map()),
-    );
     format!(
-        "field at {at}: {} cells, protection {protection}, intensity {}, format map {map}",
+        "field at {}: {} cells, protection {}, intensity {}, format map {}",
+        picture.size.position(field.start()),
         field.cells().len(),
-        attributes.intensity()
+        field.attributes.protection().name(),
+        field.attributes.intensity(),
+        hex::encode(&field.attributes.map()),
     )
 }

@@ -3,14 +3,19 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::inputs::{Input, Location, inputs};
+use super::compare::Renaming;
+use super::inputs::{Input, Location, OmittedField, inputs};
 use super::script::Script;
+use crate::base::Side;
 use crate::base::encoding::Encoding;
-use crate::base::{Position, Side};
-use crate::det::{Op, Parameters, Protection};
-use crate::event::OwnedEvent;
-use crate::telnet::{Ending, Kind, Origin, TelnetOption};
+use crate::event::{Head, OwnedEvent};
+use crate::screen::Protection;
+use crate::secrets;
+use crate::telnet::{Kind, Origin};
 
+const LISTED_LABELS: usize = 30;
+
+/// One `--set`, or its like.
 #[derive(Clone)]
 pub struct Setting {
     pub label: String,
@@ -19,103 +24,57 @@ pub struct Setting {
     pub is_secret: bool,
 }
 
-struct Replacement {
-    bytes: Range<usize>,
-    new: Vec<u8>,
-    is_secret: bool,
-}
-
-/// A value for a field that the recorded response left out.
-struct Addition {
-    position: Position,
-    ordinal: usize,
-    value: Vec<u8>,
-    is_secret: bool,
-}
-
-#[derive(Default)]
-struct Edits {
-    replacements: BTreeMap<usize, Vec<Replacement>>,
-    /// By the first and last event of the response.
-    additions: BTreeMap<(usize, usize), Vec<Addition>>,
-}
-
 #[derive(Default)]
 pub struct Edited {
-    /// Each old text with its new one, since the server may show either.
-    pub renamings: Vec<(String, String)>,
+    pub renamings: Vec<Renaming>,
     /// What must not appear in a report, should the server show it.
     pub secrets: Vec<String>,
 }
 
 /// No error quotes a value.
 pub fn apply_settings(script: &mut Script, settings: &[Setting]) -> Result<Edited, String> {
-    let (inputs, mut edits, mut edited) = (inputs(script), Edits::default(), Edited::default());
-    if let Some(setting) = settings
-        .iter()
-        .find(|setting| !inputs.iter().any(|input| input.answers_to(&setting.label)))
-    {
-        let mut labels: Vec<_> = inputs
-            .iter()
-            .filter(|input| !input.label.is_empty())
-            .map(|input| format!("{:?}", input.label))
-            .collect();
-        labels.sort();
-        labels.dedup();
-        return Err(format!(
-            "no field or prompt is labelled {:?}; there are: {}",
-            setting.label,
-            labels[..labels.len().min(30)].join(", ")
-        ));
-    }
+    let inputs = inputs(script);
+    check_labels(settings, &inputs)?;
+    let encoding = script.settings.encoding;
+    let mut edits = Edits::default();
+    let mut edited = Edited::default();
     for input in &inputs {
-        let old = script
-            .settings
-            .encoding
+        let old = encoding
             .decode(&input.bytes(&script.events))
             .trim()
             .to_owned();
-        edited
-            .secrets
-            .extend(input.is_secret(&script.events).then(|| old.clone()));
-        // A field that is answered somewhere is not also filled in where the user passed it by.
-        let is_sent_elsewhere = |label: &str| {
-            inputs
-                .iter()
-                .any(|other| other.answers_to(label) && !other.places().is_empty())
-        };
-        let setting = settings
-            .iter()
-            .rfind(|setting| input.answers_to(&setting.label));
-        let Some(setting) = setting
-            .filter(|setting| !input.places().is_empty() || !is_sent_elsewhere(&setting.label))
-        else {
+        let was_secret = input.is_secret(&script.events);
+        if was_secret {
+            edited.secrets.push(old.clone());
+        }
+        let Some(setting) = setting_for(input, settings, &inputs) else {
             if input.is_masked(&script.events) {
                 let label = &input.label;
                 return Err(format!(
-                    "the input for {label:?} is masked in this recording; give it with --set-env '{label}=VARIABLE' or --set-file '{label}=FILE'"
+                    "the input for {label:?} is masked in this recording; \
+                     give it with --set-env '{label}=VARIABLE' or --set-file '{label}=FILE'"
                 ));
             }
             continue;
         };
-        let value = checked(setting, input, script.settings.encoding)
+        let bytes = encode(&setting.value, input, encoding)
             .map_err(|cause| format!("cannot set {:?}: {cause}", setting.label))?;
-        let is_secret = setting.is_secret || input.is_secret(&script.events);
-        edited
-            .secrets
-            .extend(is_secret.then(|| setting.value.clone()));
-        edited
-            .renamings
-            .extend((!input.is_secret(&script.events)).then(|| (old, setting.value.clone())));
-        edits.add(input, value, is_secret);
+        let is_secret = setting.is_secret || was_secret;
+        if is_secret {
+            edited.secrets.push(setting.value.clone());
+        }
+        if !was_secret {
+            edited.renamings.push(Renaming {
+                old,
+                new: setting.value.clone(),
+            });
+        }
+        edits.add(input, NewValue { bytes, is_secret });
     }
-    if script.events.iter().any(|event| {
-        event.head.from == Side::Client
-            && event.is_masked()
-            && !edits
-                .replacements
-                .contains_key(&(event.head.index as usize))
-    }) {
+    let stays_masked = |event: &OwnedEvent| {
+        event.head.from == Side::Client && secrets::is_masked(event) && !edits.replaces_in(event)
+    };
+    if script.events.iter().any(stays_masked) {
         return Err(
             "some of the client's input is masked in this recording, and cannot be sent".into(),
         );
@@ -124,177 +83,175 @@ pub fn apply_settings(script: &mut Script, settings: &[Setting]) -> Result<Edite
     Ok(edited)
 }
 
-fn checked(setting: &Setting, input: &Input, encoding: Encoding) -> Result<Vec<u8>, String> {
-    let (value, length) = (&setting.value, setting.value.chars().count());
-    if length > input.room {
+fn check_labels(settings: &[Setting], inputs: &[Input]) -> Result<(), String> {
+    let is_unknown =
+        |setting: &&Setting| !inputs.iter().any(|input| input.answers_to(&setting.label));
+    let Some(unknown) = settings.iter().find(is_unknown) else {
+        return Ok(());
+    };
+    let labelled = inputs.iter().filter(|input| !input.label.is_empty());
+    let mut labels: Vec<_> = labelled.map(|input| format!("{:?}", input.label)).collect();
+    labels.sort();
+    labels.dedup();
+    labels.truncate(LISTED_LABELS);
+    Err(format!(
+        "no field or prompt is labelled {:?}; there are: {}",
+        unknown.label,
+        labels.join(", ")
+    ))
+}
+
+/// Of several settings for one label, the last counts.
+fn setting_for<'a>(
+    input: &Input,
+    settings: &'a [Setting],
+    inputs: &[Input],
+) -> Option<&'a Setting> {
+    let setting = settings
+        .iter()
+        .rfind(|setting| input.answers_to(&setting.label))?;
+    // A field that is answered somewhere is not also filled in where the user passed it by.
+    let is_answer = |other: &Input| other.is_sent() && other.answers_to(&setting.label);
+    if !input.is_sent() && inputs.iter().any(is_answer) {
+        return None;
+    }
+    Some(setting)
+}
+
+/// The bytes to send, if the value could have been typed there.
+fn encode(value: &str, input: &Input, encoding: Encoding) -> Result<Vec<u8>, String> {
+    let length = value.chars().count();
+    if let Some(room) = input.room
+        && length > room
+    {
         return Err(format!(
-            "the value has {length} characters, and the field takes {}",
-            input.room
+            "the value has {length} characters, and the field takes {room}"
         ));
     }
-    if value.contains(char::is_control) || (!input.is_typed_line && !value.is_ascii()) {
+    if value.contains(char::is_control) || (!input.is_line() && !value.is_ascii()) {
         return Err("the value has a character that cannot be typed there".into());
     }
     if !value.chars().all(|c| input.protection.admits(c)) {
-        return Err(if input.protection == Protection::Protected {
-            "the field is protected".into()
-        } else {
-            format!("the field is {} only", input.protection.name())
+        return Err(match input.protection {
+            Protection::Protected => "the field is protected".into(),
+            kind => format!("the field is {} only", kind.name()),
         });
     }
     let mut bytes = encoding
         .encode(value)
         .ok_or("the value has a character that the encoding lacks")?;
-    match input.location {
-        Location::Sent {
-            is_in_stretch: true,
-            ..
-        } => bytes.resize(input.room, b' '),
-        // Nothing between two separators would leave the field as it was.
-        _ if bytes.is_empty() && !input.is_typed_line => bytes.push(b' '),
-        _ => {}
+    if let Location::Value {
+        has_fixed_length: true,
+        ..
+    } = input.location
+        && let Some(room) = input.room
+    {
+        bytes.resize(room, b' ');
+    } else if bytes.is_empty() && !input.is_line() {
+        // No bytes at all would leave the field as it was.
+        bytes.push(b' ');
     }
     Ok(bytes)
 }
 
-impl Edits {
-    fn add(&mut self, input: &Input, mut value: Vec<u8>, is_secret: bool) {
-        match &input.location {
-            Location::Sent { places, .. } => places.iter().for_each(|place| {
-                let replacement = Replacement {
-                    bytes: place.bytes.clone(),
-                    new: std::mem::take(&mut value),
-                    is_secret,
-                };
-                self.replacements
-                    .entry(place.event as usize)
-                    .or_default()
-                    .push(replacement);
-            }),
-            &Location::Omitted {
-                ref response,
-                position,
-                ordinal,
-            } => {
-                self.additions
-                    .entry((*response.start(), *response.end()))
-                    .or_default()
-                    .push(Addition {
-                        position,
-                        ordinal,
-                        value,
-                        is_secret,
-                    });
-            }
+struct NewValue {
+    bytes: Vec<u8>,
+    is_secret: bool,
+}
+
+impl NewValue {
+    fn into_event(self, like: &Head) -> OwnedEvent {
+        let mut event = OwnedEvent::from_client(like, Kind::Data(Encoding::Utf8), self.bytes);
+        if self.is_secret {
+            event.secret.push(0..event.body.len());
         }
+        event
+    }
+}
+
+struct Replacement {
+    old: Range<usize>,
+    new: NewValue,
+}
+
+struct Addition {
+    omitted: OmittedField,
+    value: NewValue,
+}
+
+#[derive(Default)]
+struct Edits {
+    /// By the event's index.
+    replacements: BTreeMap<usize, Vec<Replacement>>,
+    /// By the indices of the response's first and last event.
+    additions: BTreeMap<(usize, usize), Vec<Addition>>,
+}
+
+impl Edits {
+    fn add(&mut self, input: &Input, mut value: NewValue) {
+        if let Location::Omitted(omitted) = &input.location {
+            let response = omitted.response.clone().into_inner();
+            self.additions.entry(response).or_default().push(Addition {
+                omitted: omitted.clone(),
+                value,
+            });
+            return;
+        }
+        // The first place gets the whole value, and the others are emptied.
+        for place in input.places() {
+            let new = NewValue {
+                bytes: std::mem::take(&mut value.bytes),
+                is_secret: value.is_secret,
+            };
+            let replacement = Replacement {
+                old: place.bytes.clone(),
+                new,
+            };
+            self.replacements
+                .entry(place.event as usize)
+                .or_default()
+                .push(replacement);
+        }
+    }
+
+    fn replaces_in(&self, event: &OwnedEvent) -> bool {
+        self.replacements.contains_key(&(event.head.index as usize))
     }
 
     /// Works from the end, so that indices and offsets stay true.
     fn apply(self, events: &mut Vec<OwnedEvent>) {
         for (index, replacements) in self.replacements {
-            let event = &mut events[index];
-            let is_secret = !event.secret.is_empty()
-                || replacements.iter().any(|replacement| replacement.is_secret);
-            let mut body = std::mem::take(&mut event.body);
-            for Replacement { bytes, new, .. } in replacements.into_iter().rev() {
-                // A REPEAT gives way to plain data.
-                body.splice(
-                    if matches!(event.kind, Kind::Data(_)) {
-                        bytes
-                    } else {
-                        0..body.len()
-                    },
-                    new,
-                );
-            }
-            *event = made(event, Kind::Data(Encoding::Utf8), body, is_secret);
+            events[index] = replaced(&events[index], replacements);
         }
         for ((first, last), additions) in self.additions.into_iter().rev() {
             let mut response: Vec<_> = events.drain(first..=last).collect();
-            additions
-                .into_iter()
-                .for_each(|addition| addition.insert(&mut response));
+            for Addition { omitted, value } in additions {
+                let value = value.into_event(&response[response.len() - 1].head);
+                (omitted.editor)(&mut response, &omitted.field, value);
+            }
             events.splice(first..first, response);
         }
-        events.retain(|event| {
-            !event.raw.is_empty()
-                || event.origin != Origin::Wire
-                || matches!(event.kind, Kind::Gap(_))
-        });
+        events.retain(|event| !is_emptied(event));
     }
 }
 
-fn made(like: &OwnedEvent, kind: Kind, body: Vec<u8>, is_secret: bool) -> OwnedEvent {
-    let mut event = OwnedEvent::from_client(&like.head, kind, body);
-    if is_secret {
-        event.secret.push(0..event.body.len());
-    }
-    event
-}
-
-impl Addition {
-    fn insert(self, response: &mut Vec<OwnedEvent>) {
-        let op_of = |event: &OwnedEvent| {
-            event
-                .borrow()
-                .subcommand()
-                .and_then(|subcommand| subcommand.op)
-                .filter(|_| event.head.from == Side::Client)
-        };
-        let is_field_data = |event: &OwnedEvent| {
-            matches!(
-                op_of(event),
-                Some(Op::DataTransmit | Op::FieldSeparator | Op::Repeat)
-            ) || (matches!(event.kind, Kind::Data(_)) && event.head.from == Side::Client)
-        };
-        let like = response[response.len() - 1].clone();
-        let subcommand = |op: Op, parameters: Parameters<'_>| {
-            let body = op.encode(parameters, like.head.dialect);
-            made(
-                &like,
-                Kind::Subnegotiation(TelnetOption::DET, Ending::Proper),
-                body,
-                false,
-            )
-        };
-        let end = response
+fn replaced(event: &OwnedEvent, replacements: Vec<Replacement>) -> OwnedEvent {
+    let is_secret = !event.secret.is_empty()
+        || replacements
             .iter()
-            .rposition(is_field_data)
-            .map_or(0, |last| last + 1);
-        let after_separators: Vec<_> = (1..=response.len())
-            .filter(|&after| op_of(&response[after - 1]) == Some(Op::FieldSeparator))
-            .collect();
-        let (at, mut new) = if response
-            .iter()
-            .any(|event| op_of(event) == Some(Op::DataTransmit))
-        {
-            (
-                end,
-                vec![subcommand(
-                    Op::DataTransmit,
-                    Parameters::Position(self.position),
-                )],
-            )
-        } else if let Some(&at) = std::iter::once(&0)
-            .chain(&after_separators)
-            .nth(self.ordinal)
-        {
-            (at, Vec::new())
+            .any(|replacement| replacement.new.is_secret);
+    let mut bytes = event.body.clone();
+    for Replacement { old, new } in replacements.into_iter().rev() {
+        if let Kind::Data(_) = event.kind {
+            bytes.splice(old, new.bytes);
         } else {
-            (
-                end,
-                vec![
-                    subcommand(Op::FieldSeparator, Parameters::None);
-                    self.ordinal - after_separators.len()
-                ],
-            )
-        };
-        new.push(made(
-            &like,
-            Kind::Data(Encoding::Utf8),
-            self.value,
-            self.is_secret,
-        ));
-        response.splice(at..at, new);
+            // An event that only stands for text, such as a repeat, gives way to plain data.
+            bytes = new.bytes;
+        }
     }
+    NewValue { bytes, is_secret }.into_event(&event.head)
+}
+
+fn is_emptied(event: &OwnedEvent) -> bool {
+    event.raw.is_empty() && event.origin == Origin::Wire && !matches!(event.kind, Kind::Gap(_))
 }

@@ -9,7 +9,7 @@ use super::verdict::{Difference, RowPair};
 use crate::base::Side;
 use crate::base::encoding::Encoding;
 use crate::event::{Head, OwnedEvent};
-use crate::session::MASK;
+use crate::secrets::{MASK, PLACEHOLDER, Redactor};
 use crate::telnet::{Command, Kind};
 
 const SHOWN_UNITS: usize = 2000;
@@ -191,8 +191,11 @@ impl Judge for InputJudge<'_> {
         let is_withheld = self.has_secret && !self.script.settings.reveal;
         // What the client has sent ahead may be a password, so only the recorded side is shown in full.
         let [recorded, live] = [
-            spell(self.shown[0].iter().chain(pending[0].clone()), is_withheld),
-            spell(self.shown[1].iter(), is_withheld),
+            spell(
+                self.shown[0].iter().chain(pending[0].clone()),
+                Redactor::new(!is_withheld),
+            ),
+            spell(self.shown[1].iter(), Redactor::new(!is_withheld)),
         ];
         let hint = if is_withheld {
             "; --reveal shows the text"
@@ -219,24 +222,33 @@ impl Judge for InputJudge<'_> {
     }
 }
 
-fn spell<'a>(units: impl Iterator<Item = &'a Unit>, is_withheld: bool) -> String {
+/// `redactor` is given for input that may hold a secret.
+fn spell<'a>(units: impl Iterator<Item = &'a Unit>, redactor: Redactor) -> String {
     let mut text = Vec::new();
     for unit in units {
         match unit {
-            Unit::Byte(byte) if !is_withheld => text.push(*byte),
-            Unit::Byte(_) | Unit::Any if text.ends_with(b"<secret>") => {}
-            Unit::Byte(_) | Unit::Any => text.extend(b"<secret>"),
+            Unit::Byte(byte) => match redactor.standalone(*byte) {
+                Some(byte) => text.push(byte),
+                None => add_placeholder(&mut text),
+            },
+            Unit::Any => add_placeholder(&mut text),
             Unit::Enter => text.extend(b"<Enter>"),
             Unit::GoAhead => text.extend(b"<GA>"),
             Unit::Other(name, parameters) => {
-                let parameters: String = parameters
-                    .iter()
-                    .filter(|_| !is_withheld)
-                    .map(|byte| format!(" {byte}"))
-                    .collect();
-                text.extend(format!("<{name}{parameters}>").bytes());
+                text.extend(format!("<{name}").bytes());
+                for byte in redactor.standalone(&parameters[..]).unwrap_or_default() {
+                    text.extend(format!(" {byte}").bytes());
+                }
+                text.push(b'>');
             }
         }
     }
     Encoding::Utf8.decode(&text).into()
+}
+
+/// One stands for a whole run of secret bytes.
+fn add_placeholder(text: &mut Vec<u8>) {
+    if !text.ends_with(PLACEHOLDER.as_bytes()) {
+        text.extend(PLACEHOLDER.bytes());
+    }
 }

@@ -10,8 +10,10 @@ use super::verdict::Difference;
 use crate::base::encoding::Encoding;
 use crate::base::{Side, Time};
 use crate::event::{Head, OwnedEvent};
-use crate::session::{Cause, Conversation, Frame, Frames, Needs, Notes, Sink};
+use crate::screen::{Cause, Frame};
+use crate::session::Conversation;
 use crate::settings::Settings;
+use crate::sink::{Frames, Needs, Sink};
 use crate::telnet::{Command, Kind};
 
 /// How much more than the recorded server a live one may send and still count as making progress.
@@ -24,6 +26,7 @@ struct Stage {
     passing: Passing,
     /// The GAs and EORs since the last checkpoint.
     marks: usize,
+    is_form: bool,
 }
 
 /// The screens that have come and gone since the last checkpoint, with the index of each one's event.
@@ -93,6 +96,7 @@ impl Stage {
             conversation: Conversation::new(is_from_start, settings, passing.needs()),
             passing,
             marks: 0,
+            is_form: false,
         }
     }
 
@@ -105,18 +109,18 @@ impl Stage {
                 head: &head,
                 ..event.borrow()
             },
-            &mut Notes::default(),
             &mut self.passing,
         );
+        self.is_form = self.conversation.form().is_some();
         self.marks += usize::from(is_mark(event));
     }
 
     fn view(&mut self) -> View {
-        let messages = self
-            .conversation
-            .det_screen()
-            .map(|_| self.conversation.messages().to_vec())
-            .unwrap_or_default();
+        let messages = if self.is_form {
+            self.conversation.messages().to_vec()
+        } else {
+            Vec::new()
+        };
         View {
             picture: self.conversation.picture(),
             messages,
@@ -208,8 +212,7 @@ impl<'s> ScreenJudge<'s> {
     }
 
     fn has_marks(&self) -> bool {
-        self.recorded.marks > 0
-            && (self.has_records || self.recorded.conversation.det_screen().is_some())
+        self.recorded.marks > 0 && (self.has_records || self.recorded.is_form)
     }
 
     fn difference_at(&self, event: u64, message: &str, recorded: &View, live: &View) -> Difference {
@@ -218,7 +221,7 @@ impl<'s> ScreenJudge<'s> {
             frame: self.script.frame_of(event),
             packet,
             message: message.into(),
-            rows: self.tolerance.differences(recorded, live).collect(),
+            rows: self.tolerance.differences(recorded, live),
         }
     }
 
@@ -242,7 +245,7 @@ impl<'s> ScreenJudge<'s> {
                 None => {
                     let nearest = candidates
                         .take(SPARE_FRAMES)
-                        .min_by_key(|view| self.tolerance.differences(recorded, view).count())
+                        .min_by_key(|view| self.tolerance.differences(recorded, view).len())
                         .unwrap_or(&now);
                     return Judgement::Differs(self.difference_at(
                         *event,

@@ -3,8 +3,9 @@
 use crate::base::{Side, limits};
 use crate::event::{Event, OwnedEvent, SessionStart};
 use crate::net::EndReason;
-use crate::session::{Form, Frame, Frames, Needs, Secrets, Sink, Summary};
+use crate::screen::{Form, Frame};
 use crate::settings::Settings;
+use crate::sink::{Frames, Needs, Secrets, Sink, Summary};
 use crate::telnet::{Content, Kind};
 
 pub struct Script {

@@ -4,6 +4,8 @@ use std::time::Duration;
 
 use serde::Serialize;
 
+use crate::secrets::Redactor;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Outcome {
@@ -44,17 +46,13 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    pub fn conceal(&mut self, secrets: &[String]) {
-        let texts = self
-            .differences
-            .iter_mut()
-            .flat_map(|difference| &mut difference.rows)
-            .flat_map(|row| [&mut row.recorded, &mut row.live]);
-        for text in texts {
-            secrets
-                .iter()
-                .filter(|secret| !secret.is_empty())
-                .for_each(|secret| *text = text.replace(secret, "<secret>"));
+    /// The live server may have shown a secret anywhere on its screens.
+    pub fn redact(&mut self, secrets: &[String], redactor: Redactor) {
+        for difference in &mut self.differences {
+            for row in &mut difference.rows {
+                redactor.text(&mut row.recorded, secrets);
+                redactor.text(&mut row.live, secrets);
+            }
         }
     }
 }

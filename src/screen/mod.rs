@@ -1,12 +1,21 @@
-//! The DET screen, the VT screen, and the picture that both make.
+//! What all terminals share, and all that the outputs know of them: pictures, fields, labels,
+//! frames and forms.
 
-mod det;
-mod fields;
-mod labels;
+mod field;
+mod form;
+mod frame;
+mod label;
 mod picture;
-mod vt;
+mod search;
+mod style;
 
-pub use det::{DetScreen, Ink};
-pub use fields::{Field, Slot};
-pub use picture::{Cell, Color, Picture, Span, Style};
-pub use vt::{Loss, VtScreen, Watcher};
+pub use field::{Field, Fields, Slot};
+pub use form::{Form, InputField, Value};
+pub use frame::{Cause, Frame};
+pub use label::Captions;
+pub use picture::{Picture, Span, columns_of};
+pub use search::Search;
+pub use style::{Color, Style};
+
+// The JSON describes every terminal's fields in the terms of DET's format map.
+pub use crate::det::Protection;

@@ -1,45 +1,13 @@
 //! A screen at one moment, as runs of styled text.
 
+use std::ops::Range;
+
 use unicode_width::UnicodeWidthChar;
 
-use super::fields::Field;
+use super::field::Field;
+use super::style::Style;
 use crate::base::encoding::is_unsafe;
 use crate::base::{Position, Size};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Color {
-    #[default]
-    Default,
-    Indexed(u8),
-    Rgb(u8, u8, u8),
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Style {
-    pub foreground: Color,
-    pub background: Color,
-    pub flags: u16,
-}
-
-impl Style {
-    pub const BOLD: u16 = 1;
-    pub const FAINT: u16 = 1 << 1;
-    pub const ITALIC: u16 = 1 << 2;
-    pub const UNDERLINE: u16 = 1 << 3;
-    pub const STRIKE: u16 = 1 << 4;
-    pub const BLINK: u16 = 1 << 5;
-    pub const INVERSE: u16 = 1 << 6;
-    /// In a DET field that takes input.
-    pub const INPUT: u16 = 1 << 7;
-    /// Sent by the DET terminal, not by the application.
-    pub const TYPED: u16 = 1 << 8;
-    /// In a DET field that the terminal does not show.
-    pub const HIDDEN: u16 = 1 << 9;
-
-    pub fn has(self, flag: u16) -> bool {
-        self.flags & flag != 0
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cell {
@@ -57,6 +25,7 @@ impl Default for Cell {
     }
 }
 
+/// Text in one style, within one row.
 #[derive(Clone, Copy, Debug)]
 pub struct Span<'a> {
     pub x: u16,
@@ -65,6 +34,7 @@ pub struct Span<'a> {
     pub style: Style,
 }
 
+/// A span as it is stored. Its text starts where that of the run before it ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Run {
     text_end: u32,
@@ -86,28 +56,28 @@ pub struct Picture {
 }
 
 /// As the emulator counts.
-pub(super) fn columns_of(c: char) -> u16 {
-    match c.width().filter(|_| !c.is_ascii()) {
-        Some(width @ (0 | 2)) => width as u16,
+pub fn columns_of(c: char) -> u16 {
+    if c.is_ascii() {
+        return 1;
+    }
+    match c.width() {
+        Some(0) => 0,
+        Some(2) => 2,
         _ => 1,
     }
 }
 
 impl Picture {
-    pub(super) fn new(size: Size, cursor: Position, shows_cursor: bool) -> Picture {
-        let (text, runs, row_ends) = (
-            String::with_capacity(1024),
-            Vec::with_capacity(64),
-            Vec::with_capacity(size.height.into()),
-        );
+    /// To be filled with `push` and `end_row`.
+    pub fn new(size: Size, cursor: Position, shows_cursor: bool) -> Picture {
         Picture {
             size,
             cursor,
             shows_cursor,
             fields: Vec::new(),
-            text,
-            runs,
-            row_ends,
+            text: String::with_capacity(1024),
+            runs: Vec::with_capacity(64),
+            row_ends: Vec::with_capacity(size.height.into()),
         }
     }
 
@@ -120,73 +90,85 @@ impl Picture {
     }
 
     /// Adds to the row being built.
-    #[inline]
-    pub(super) fn push(&mut self, characters: impl Iterator<Item = char>, style: Style) {
+    pub fn push(&mut self, characters: impl Iterator<Item = char>, style: Style) {
         let mut columns = 0;
         for c in characters {
             columns += columns_of(c);
-            match c {
-                ' '..='~' => self.text.push(c),
-                _ if !is_unsafe(c) => self.text.push(c),
-                _ => self
-                    .text
-                    .extend((columns_of(c) > 0).then_some(char::REPLACEMENT_CHARACTER)),
+            if matches!(c, ' '..='~') || !is_unsafe(c) {
+                self.text.push(c);
+            } else if columns_of(c) > 0 {
+                self.text.push(char::REPLACEMENT_CHARACTER);
             }
         }
-        let (text_end, row_start) = (
-            self.text.len() as u32,
-            self.row_ends.last().map_or(0, |&end| end as usize),
-        );
-        match self.runs[row_start..].last_mut() {
-            Some(run) if run.style == style => {
-                (run.text_end, run.columns) = (text_end, run.columns + columns)
-            }
-            _ => self.runs.push(Run {
+        self.end_run(columns, style);
+    }
+
+    /// Adds a span of another picture to the row being built.
+    pub fn push_span(&mut self, span: Span<'_>) {
+        self.text.push_str(span.text);
+        self.end_run(span.columns, span.style);
+    }
+
+    /// Joins the new text to the row's last run if that has the same style.
+    fn end_run(&mut self, columns: u16, style: Style) {
+        let text_end = self.text.len() as u32;
+        let row_start = self.row_ends.last().map_or(0, |&end| end as usize);
+        if let Some(run) = self.runs[row_start..].last_mut()
+            && run.style == style
+        {
+            run.text_end = text_end;
+            run.columns += columns;
+        } else {
+            self.runs.push(Run {
                 text_end,
                 columns,
                 style,
-            }),
+            });
         }
     }
 
-    pub(super) fn end_row(&mut self) {
+    pub fn end_row(&mut self) {
         self.row_ends.push(self.runs.len() as u32);
     }
 
-    fn runs_of(&self, y: u16) -> std::ops::Range<usize> {
-        let end = |y: usize| {
-            self.row_ends
-                .get(y)
-                .map_or(self.runs.len(), |&end| end as usize)
+    /// Empty for a row past the last.
+    fn runs_of(&self, y: u16) -> Range<usize> {
+        let end_of = |y: u16| match self.row_ends.get(usize::from(y)) {
+            Some(&end) => end as usize,
+            None => self.runs.len(),
         };
-        usize::from(y).checked_sub(1).map_or(0, end)..end(y.into())
+        let start = if y == 0 { 0 } else { end_of(y - 1) };
+        start..end_of(y)
     }
 
-    fn text_start(&self, run: usize) -> usize {
-        run.checked_sub(1)
-            .map_or(0, |before| self.runs[before].text_end as usize)
+    fn text_of(&self, runs: Range<usize>) -> &str {
+        let start_of = |run: usize| {
+            if run == 0 {
+                0
+            } else {
+                self.runs[run - 1].text_end as usize
+            }
+        };
+        &self.text[start_of(runs.start)..start_of(runs.end)]
     }
 
     pub fn spans(&self, y: u16) -> impl Iterator<Item = Span<'_>> {
-        self.runs_of(y).scan(0, |next_x, index| {
-            let Run {
-                text_end,
-                columns,
-                style,
-            } = self.runs[index];
-            let x = std::mem::replace(next_x, *next_x + columns);
-            Some(Span {
+        let mut next_x = 0;
+        self.runs_of(y).map(move |index| {
+            let Run { columns, style, .. } = self.runs[index];
+            let x = next_x;
+            next_x += columns;
+            Span {
                 x,
                 columns,
-                text: &self.text[self.text_start(index)..text_end as usize],
+                text: self.text_of(index..index + 1),
                 style,
-            })
+            }
         })
     }
 
     pub fn line(&self, y: u16) -> &str {
-        let runs = self.runs_of(y);
-        self.text[self.text_start(runs.start)..self.text_start(runs.end)].trim_end_matches(' ')
+        self.text_of(self.runs_of(y)).trim_end_matches(' ')
     }
 
     pub fn lines(&self) -> impl Iterator<Item = &str> {
@@ -197,15 +179,20 @@ impl Picture {
     pub fn cells(&self, y: u16) -> Vec<Cell> {
         let mut cells = Vec::with_capacity(self.size.width.into());
         for Span { text, style, .. } in self.spans(y) {
-            for c in text.chars().filter(|&c| columns_of(c) > 0) {
-                cells.push(Cell {
-                    character: Some(c),
-                    style,
-                });
-                cells.extend((columns_of(c) == 2).then_some(Cell {
-                    character: None,
-                    style,
-                }));
+            for c in text.chars() {
+                let columns = columns_of(c);
+                if columns > 0 {
+                    cells.push(Cell {
+                        character: Some(c),
+                        style,
+                    });
+                }
+                if columns == 2 {
+                    cells.push(Cell {
+                        character: None,
+                        style,
+                    });
+                }
             }
         }
         cells.resize(self.size.width.into(), Cell::default());
@@ -216,16 +203,22 @@ impl Picture {
         self.runs.is_empty()
     }
 
+    /// Whether some text has any of these flags of `Style`.
+    pub fn has_style(&self, flags: u16) -> bool {
+        self.runs.iter().any(|run| run.style.has(flags))
+    }
+
     /// Whether the two differ in nothing but the cursor.
     pub fn looks_like(&self, other: &Picture) -> bool {
-        (self.size, &self.text, &self.runs, &self.row_ends)
-            == (other.size, &other.text, &other.runs, &other.row_ends)
+        self.size == other.size
+            && self.text == other.text
+            && self.runs == other.runs
+            && self.row_ends == other.row_ends
     }
 
     pub fn row_looks_like(&self, other: &Picture, y: u16) -> bool {
-        self.spans(y)
-            .map(|span| (span.text, span.style))
-            .eq(other.spans(y).map(|span| (span.text, span.style)))
+        let own = self.spans(y).map(|span| (span.text, span.style));
+        own.eq(other.spans(y).map(|span| (span.text, span.style)))
     }
 
     pub fn footprint(&self) -> usize {

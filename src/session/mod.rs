@@ -1,24 +1,15 @@
-//! One conversation: its events, which screen is live, its frames, forms, findings and secrets.
+//! The open sessions, and for each, which terminal is live.
+//!
+//! `Sessions` finds the `Pipeline` that some bytes belong to. That decodes them, and its
+//! `Conversation` takes each event to the live terminal, and from there to the sink.
 
-mod check;
-mod context;
 mod conversation;
-mod det_mode;
-mod film;
-mod form;
-mod hold;
-mod passwords;
-mod prompts;
-mod response;
-mod sink;
-mod sizing;
+mod memory;
+mod pipeline;
 mod table;
-mod vt_mode;
+mod terminals;
+#[cfg(test)]
+mod tests;
 
-pub use context::Notes;
 pub use conversation::Conversation;
-pub use film::{Cause, Frame};
-pub use form::{Form, Value};
-pub use hold::MASK;
-pub use sink::{Frames, Needs, Secrets, Sink, Summary};
 pub use table::Sessions;

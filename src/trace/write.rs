@@ -9,7 +9,7 @@ use crate::base::put::Put;
 use crate::base::{Side, Stamp, hex};
 use crate::check::Finding;
 use crate::event::{Event, SessionStart};
-use crate::session::Summary;
+use crate::sink::Summary;
 use crate::telnet::{Ending, Kind, Origin, TelnetOption};
 
 /// Writes the members of a JSON object, each after a comma.

@@ -8,8 +8,12 @@ use super::spool::Shapes;
 use crate::base::Stamp;
 use crate::check::Finding;
 use crate::event::{Event, OwnedEvent, SessionStart};
-use crate::session::{Cause, Conversation, Frame, Frames, Needs, Secrets, Sink, Summary};
+use crate::screen::{Cause, Frame};
+use crate::session::Conversation;
+use crate::session::Sessions;
 use crate::settings::Settings;
+use crate::sink::{Frames, Needs, Secrets, Sink, Summary};
+use crate::source::{self, Merge, Outcome, Reading};
 
 /// A step replays at most about this much. It grows with the capture, which bounds the memory for restart points.
 const BLOCK_BYTES: usize = 64 * 1024;
@@ -192,6 +196,43 @@ impl Library {
 /// Fills the library, on a thread of its own.
 pub struct Loader(pub Shared);
 
+impl Loader {
+    /// Reads the whole source.
+    pub fn load(mut self, merge: Merge, reading: Reading, chosen: &[u64]) -> Outcome {
+        let library = self.0.clone();
+        let settings = library.lock().settings;
+        let restarts = Loader(library.clone());
+        let mut keep_restart =
+            |session, conversation: &Conversation| restarts.settled(session, conversation);
+        let mut sessions = Sessions::new(settings, chosen, &mut self);
+        sessions.on_settled(&mut keep_restart);
+        let outcome = source::read(merge, reading, &mut sessions);
+        library.lock().is_loading = false;
+        outcome
+    }
+
+    /// Keeps a copy of the conversation, if enough has come since the last.
+    fn settled(&self, session: u64, conversation: &Conversation) {
+        let library = &mut *self.0.lock();
+        let (index, limit) = (
+            library.shelf_of(session),
+            BLOCK_BYTES << (library.restart_bytes / RESTART_BYTES).min(8),
+        );
+        let mut since_restart = 0;
+        for block in library.shelves[index].blocks.iter().rev() {
+            since_restart += block.place.map_or(block.bytes.len(), |(_, length)| length);
+            if block.restart.is_some() {
+                break;
+            }
+        }
+        if since_restart >= limit {
+            let restart = Box::new(conversation.clone());
+            library.restart_bytes += restart.footprint() + 2 * size_of::<Conversation>();
+            library.begin_block(index, Some(restart));
+        }
+    }
+}
+
 impl Sink for Loader {
     fn needs(&self) -> Needs {
         NEEDS
@@ -242,26 +283,6 @@ impl Sink for Loader {
         library.unwritten_bytes += block.bytes.len() - length;
         if library.unwritten_bytes > UNWRITTEN_BYTES {
             (0..library.shelves.len()).for_each(|shelf| library.write_out(shelf));
-        }
-    }
-
-    fn settled(&mut self, session: u64, conversation: &Conversation) {
-        let library = &mut *self.0.lock();
-        let (index, limit) = (
-            library.shelf_of(session),
-            BLOCK_BYTES << (library.restart_bytes / RESTART_BYTES).min(8),
-        );
-        let mut since_restart = 0;
-        for block in library.shelves[index].blocks.iter().rev() {
-            since_restart += block.place.map_or(block.bytes.len(), |(_, length)| length);
-            if block.restart.is_some() {
-                break;
-            }
-        }
-        if since_restart >= limit {
-            let restart = Box::new(conversation.clone());
-            library.restart_bytes += restart.footprint() + 2 * size_of::<Conversation>();
-            library.begin_block(index, Some(restart));
         }
     }
 

@@ -6,9 +6,12 @@ use std::ops::Range;
 use super::library::{NEEDS, Shared};
 use crate::base::{Size, Stamp};
 use crate::event::OwnedEvent;
-use crate::output::screens::contains;
+use crate::screen::Frame;
 use crate::screen::Picture;
-use crate::session::{Conversation, Frame, Needs, Notes, Sink};
+use crate::screen::Search;
+use crate::secrets::Redactor;
+use crate::session::Conversation;
+use crate::sink::{Needs, Sink};
 
 /// How many events on either side of the current one the timeline can show.
 const WINDOW: u64 = 150;
@@ -52,9 +55,17 @@ pub struct Viewer<'a> {
 }
 
 impl Viewer<'_> {
+    fn redactor(&self) -> Redactor {
+        if self.reveal {
+            Redactor::RevealingInPlace
+        } else {
+            Redactor::Masking
+        }
+    }
+
     fn restart(&self, block: usize) -> (usize, Conversation) {
         let (block, mut conversation) = self.library.lock().restart(self.shelf, block);
-        conversation.reveal_fields(self.reveal);
+        conversation.set_redactor(self.redactor());
         (block, conversation)
     }
 
@@ -74,7 +85,7 @@ impl Viewer<'_> {
         for block in first.. {
             let events = self.library.lock().events(self.shelf, block)?;
             for event in &events {
-                conversation.apply(&event.borrow(), &mut Notes::default(), sink);
+                conversation.apply(&event.borrow(), sink);
                 if conversation.frames() + 1 >= numbers.end {
                     return Ok(());
                 }
@@ -92,8 +103,7 @@ impl Viewer<'_> {
                 .last()
                 .map(|event| event.head),
         };
-        last.iter()
-            .for_each(|head| conversation.finish(head, &mut Notes::default(), sink));
+        last.iter().for_each(|head| conversation.finish(head, sink));
         Ok(())
     }
 
@@ -111,8 +121,8 @@ impl Viewer<'_> {
             Spot::Event(index) => self.replay_to(index, &mut scene)?,
         }
         scene.window = self.events(scene.event.saturating_sub(WINDOW)..scene.event + WINDOW)?;
-        if !self.reveal {
-            scene.window.iter_mut().for_each(OwnedEvent::mask);
+        for event in &mut scene.window {
+            self.redactor().event(event);
         }
         Ok(scene)
     }
@@ -126,11 +136,7 @@ impl Viewer<'_> {
                 if event.head.index == index {
                     scene.before = conversation.picture();
                 }
-                conversation.apply(
-                    &event.borrow(),
-                    &mut Notes::default(),
-                    &mut EachFrame(|_: &Frame| {}),
-                );
+                conversation.apply(&event.borrow(), &mut EachFrame(|_: &Frame| {}));
             }
         }
         (scene.picture, scene.event) = (conversation.picture(), index);
@@ -177,17 +183,12 @@ impl Viewer<'_> {
 
     /// The numbers of the frames in `numbers` that show `text`.
     pub fn search(&self, numbers: Range<u64>, text: &str) -> io::Result<Vec<u64>> {
+        let search = Search::new(text);
         let mut found = Vec::new();
         self.frames(numbers, |frame| {
-            let mut lines = frame
-                .picture
-                .lines()
-                .chain(frame.messages.iter().map(String::as_str));
-            found.extend(
-                lines
-                    .any(|line| contains(line, text))
-                    .then_some(frame.number),
-            );
+            if search.is_in(frame) {
+                found.push(frame.number);
+            }
         })?;
         Ok(found)
     }

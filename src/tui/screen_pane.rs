@@ -10,9 +10,9 @@ use super::app::{App, Overlay};
 use super::draw::{pane, position};
 use crate::base::Position;
 use crate::base::encoding::printable;
-use crate::det::Protection;
+
 use crate::output::ansi::appearance;
-use crate::screen::{self, Cell, Picture};
+use crate::screen::{self, Picture, Protection, Search};
 
 const MESSAGE_ROWS: usize = 3;
 const CHANGED: Color = Color::Indexed(58);
@@ -57,29 +57,6 @@ fn changes(app: &App, scrolled: u16, y: u16) -> Vec<bool> {
         .collect()
 }
 
-fn matches(cells: &[Cell], query: &str) -> Vec<bool> {
-    let fold = |c: char| {
-        if query.contains(char::is_uppercase) {
-            c
-        } else {
-            c.to_lowercase().next().unwrap_or(c)
-        }
-    };
-    let (wanted, mut marks) = (query.chars().collect::<Vec<_>>(), vec![false; cells.len()]);
-    let characters: Vec<_> = cells
-        .iter()
-        .enumerate()
-        .filter_map(|(x, cell)| Some((x, fold(cell.character?))))
-        .collect();
-    for found in characters
-        .windows(wanted.len().max(1))
-        .filter(|window| window.iter().map(|(_, c)| c).eq(&wanted))
-    {
-        found.iter().for_each(|&(x, _)| marks[x] = true);
-    }
-    marks
-}
-
 /// The cell that should be in sight when the screen does not fit.
 fn focus(app: &App, scrolled: u16) -> Position {
     let picture: &Picture = &app.scene.picture;
@@ -93,8 +70,10 @@ fn focus(app: &App, scrolled: u16) -> Position {
         .field
         .and_then(|field| picture.fields.get(field))
         .map(|field| picture.size.position(field.start()));
-    let found =
-        || (0..picture.size.height).find_map(|y| first(matches(&picture.cells(y), &app.query), y));
+    let found = || {
+        (0..picture.size.height)
+            .find_map(|y| first(Search::new(&app.query).marks(&picture.cells(y)), y))
+    };
     let changed = || {
         (0..picture.size.height)
             .rev()
@@ -166,7 +145,7 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borders) 
     for row in 0..inner.height {
         let y = origin.1 + row;
         let (cells, changed) = (picture.cells(y), changes(app, scrolled, y));
-        let found = matches(&cells, &app.query);
+        let found = Search::new(&app.query).marks(&cells);
         for (column, x) in (0..inner.width).zip(usize::from(origin.0)..) {
             let Some(c) = cells[x].character else {
                 continue;

@@ -10,9 +10,8 @@ use ratatui::crossterm::event::{
 use super::scene::Spot;
 use super::*;
 use crate::capture::Input;
-use crate::session::Sessions;
 use crate::settings::Settings;
-use crate::source::{self, Feed, Merge, Named, Reading};
+use crate::source::{Feed, Merge, Named, Reading};
 
 fn browser_of(bytes: Vec<u8>) -> App {
     let library = Shared::new(Settings::default()).unwrap();
@@ -26,12 +25,7 @@ fn browser_of(bytes: Vec<u8>) -> App {
         },
         false,
     );
-    source::read(
-        merge,
-        Reading::default(),
-        &mut Sessions::new(Settings::default(), &[], &mut Loader(library.clone())),
-    );
-    library.lock().is_loading = false;
+    Loader(library.clone()).load(merge, Reading::default(), &[]);
     let mut app = App::new(library, false, false, true);
     app.tick(Duration::ZERO).unwrap();
     app

@@ -10,8 +10,9 @@ use crate::base::encoding::printable;
 use crate::base::put::Put;
 use crate::check::Finding;
 use crate::event::Event;
+use crate::screen::{Form, Frame};
 use crate::screen::{Picture, Style};
-use crate::session::{Form, Frame, Frames, Needs, Secrets, Sink, Summary};
+use crate::sink::{Frames, Needs, Secrets, Sink, Summary};
 
 const PAGE: &str = include_str!("page.html");
 const DETAIL_BYTES: usize = 2000;

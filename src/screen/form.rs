@@ -1,0 +1,47 @@
+//! What was entered on a form, and what could have been.
+
+use crate::base::{Position, Stamp};
+use crate::det::Protection;
+use crate::event::Place;
+
+/// One response of a terminal.
+#[derive(Clone, Debug)]
+pub struct Form {
+    pub session: u64,
+    pub at: Stamp,
+    /// The index of the response's last event.
+    pub event: u64,
+    pub function_key: Option<u8>,
+    pub selected: Vec<Position>,
+    pub values: Vec<Value>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Value {
+    pub label: String,
+    /// Of the field's start. `None` for a value that had no field to go to.
+    pub position: Option<Position>,
+    pub is_hidden: bool,
+    /// Whether it is, or may be, the contents of a hidden field.
+    pub is_secret: bool,
+    /// Trimmed. `None` once the redactor has left it out.
+    pub text: Option<String>,
+    pub protection: Protection,
+    /// How many characters fit from where the value starts. `None` without a field.
+    pub room: Option<usize>,
+    /// Whether it was sent among the cells around it, so that it must fill its room exactly.
+    pub has_fixed_length: bool,
+    /// Where its bytes are, if secrets are tracked.
+    pub places: Vec<Place>,
+}
+
+/// A place on a form where the user may type.
+#[derive(Clone, Debug)]
+pub struct InputField {
+    pub label: String,
+    pub position: Position,
+    /// How many input fields come before it.
+    pub ordinal: usize,
+    pub length: usize,
+    pub protection: Protection,
+}

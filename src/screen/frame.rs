@@ -1,0 +1,70 @@
+//! A picture that is worth showing, with its place in the session.
+
+use std::fmt;
+
+use super::picture::Picture;
+use crate::base::Stamp;
+
+/// Why a frame was cut.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    GoAhead,
+    Response,
+    Erase,
+    Output,
+    Pause,
+    Scroll,
+    Switch,
+    Resize,
+    End,
+}
+
+impl Cause {
+    /// As JSON spells it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Cause::GoAhead => "go-ahead",
+            Cause::Response => "response",
+            Cause::Erase => "erase",
+            Cause::Output => "output",
+            Cause::Pause => "pause",
+            Cause::Scroll => "scroll",
+            Cause::Switch => "switch",
+            Cause::Resize => "resize",
+            Cause::End => "end",
+        }
+    }
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Cause::GoAhead => "at go-ahead",
+            Cause::Response => "after the response",
+            Cause::Erase => "before an erase",
+            Cause::Output => "after output",
+            Cause::Pause => "at a pause",
+            Cause::Scroll => "before scrolling",
+            Cause::Switch => "before DET goes on or off",
+            Cause::Resize => "before a resize",
+            Cause::End => "at the end",
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Frame {
+    pub session: u64,
+    /// From 1.
+    pub number: u64,
+    /// When the screen came to look like this.
+    pub at: Stamp,
+    /// The index of the event that made it so.
+    pub event: u64,
+    pub cause: Cause,
+    /// Whether bytes that could have drawn on it were not captured.
+    pub may_be_incomplete: bool,
+    /// Text that was shown beside the screen since the frame before.
+    pub messages: Vec<String>,
+    pub picture: Picture,
+}

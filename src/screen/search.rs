@@ -1,0 +1,99 @@
+//! Looks for text on screens, for `--grep` and for the browser.
+
+use super::frame::Frame;
+use super::picture::Cell;
+
+#[derive(Clone, Debug, Default)]
+pub struct Search {
+    text: String,
+    ignores_case: bool,
+}
+
+impl Search {
+    /// Case counts only if `text` has a capital.
+    pub fn new(text: &str) -> Search {
+        Search {
+            text: text.into(),
+            ignores_case: !text.contains(char::is_uppercase),
+        }
+    }
+
+    /// Whether the text is on one of the frame's rows, or in one of its messages.
+    pub fn is_in(&self, frame: &Frame) -> bool {
+        let messages = frame.messages.iter().map(String::as_str);
+        frame
+            .picture
+            .lines()
+            .chain(messages)
+            .any(|line| self.is_in_line(line))
+    }
+
+    fn is_in_line(&self, line: &str) -> bool {
+        line.contains(&self.text) || (self.ignores_case && line.to_lowercase().contains(&self.text))
+    }
+
+    /// For each cell of a row, whether a match covers it.
+    pub fn marks(&self, cells: &[Cell]) -> Vec<bool> {
+        let mut marks = vec![false; cells.len()];
+        let wanted: Vec<char> = self.text.chars().collect();
+        if wanted.is_empty() {
+            return marks;
+        }
+        let mut columns = Vec::new();
+        let mut characters = Vec::new();
+        for (x, cell) in cells.iter().enumerate() {
+            if let Some(c) = cell.character {
+                columns.push(x);
+                characters.push(self.folded(c));
+            }
+        }
+        for (first, candidate) in characters.windows(wanted.len()).enumerate() {
+            if candidate == wanted {
+                for &x in &columns[first..first + wanted.len()] {
+                    marks[x] = true;
+                }
+            }
+        }
+        marks
+    }
+
+    fn folded(&self, c: char) -> char {
+        if self.ignores_case {
+            c.to_lowercase().next().unwrap_or(c)
+        } else {
+            c
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lines_and_cells_follow_one_case_rule() {
+        let line = "Total: 5";
+        let cells: Vec<_> = line
+            .chars()
+            .map(|c| Cell {
+                character: Some(c),
+                ..Cell::default()
+            })
+            .collect();
+        for (text, marked) in [
+            ("total", 5),
+            ("Total", 5),
+            ("TOTAL", 0),
+            ("al: 5", 5),
+            ("aL", 0),
+        ] {
+            let search = Search::new(text);
+            assert_eq!(search.is_in_line(line), marked > 0, "{text}");
+            assert_eq!(
+                search.marks(&cells).iter().filter(|&&mark| mark).count(),
+                marked,
+                "{text}"
+            );
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Secrets on forms: whatever is in a hidden field, and input that may belong in one.
+
+use std::ops::Range;
+
+use crate::screen::{Field, Fields, Slot};
+
+/// All that is known about where a value of a response belongs.
+pub struct Placement<'a> {
+    pub fields: &'a Fields,
+    /// Where the value goes, if it has anywhere to go.
+    pub slot: Option<Slot>,
+    /// Whether the terminal gave the address, so that no separators had to be counted.
+    pub is_addressed: bool,
+    /// Whether separators before the value may have been lost.
+    pub follows_gap: bool,
+    /// Whether bytes that drew the form may have been lost.
+    pub is_screen_unknown: bool,
+    /// Whether it is unknown what was agreed, and so which cells take input.
+    pub is_agreement_unknown: bool,
+    /// Whether it is known which intensity hides a field.
+    pub is_dialect_certain: bool,
+}
+
+impl Placement<'_> {
+    pub fn is_secret(&self) -> bool {
+        if let Some(slot) = self.slot {
+            if self.may_hide(&slot.field) {
+                return true;
+            }
+            if slot.is_defined && self.is_addressed && !self.follows_gap {
+                return false;
+            }
+        }
+        // The field that the value was typed into may never have been seen.
+        if self.is_screen_unknown {
+            return true;
+        }
+        !self.is_certain() && self.fields.all().iter().any(|field| self.may_hide(field))
+    }
+
+    /// Whether counting input fields can only have led to this slot.
+    fn is_certain(&self) -> bool {
+        let Some(slot) = self.slot else {
+            return false;
+        };
+        let surely_takes_input =
+            slot.is_defined || self.is_dialect_certain || !self.is_agreement_unknown;
+        surely_takes_input && !self.follows_gap
+    }
+
+    fn may_hide(&self, field: &Field) -> bool {
+        let attributes = field.attributes;
+        field.is_hidden
+            || (!self.is_dialect_certain
+                && attributes.may_be_hidden()
+                && !attributes.is_protected())
+    }
+}
+
+/// What runs past the end of its field may have been typed into any other.
+pub fn is_overrun_secret(fields: &Fields) -> bool {
+    fields.all().iter().any(|field| field.is_hidden)
+}
+
+/// The parts of `cells` in which the application's own text is secret.
+pub fn in_output(fields: &Fields, cells: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    let hidden = fields
+        .within(cells.clone())
+        .iter()
+        .filter(|field| field.is_hidden);
+    hidden.map(move |field| field.start().max(cells.start)..field.end().min(cells.end))
+}

@@ -1,0 +1,129 @@
+//! The one place where secrets are masked, in whatever is about to be shown.
+
+use std::iter::repeat_n;
+
+use crate::base::encoding::Encoding;
+use crate::event::OwnedEvent;
+use crate::screen::{Form, Picture, Span, Style, columns_of};
+use crate::telnet::{Kind, Origin};
+
+/// Stands for each secret byte of an event.
+pub const MASK: u8 = b'*';
+const EBCDIC_MASK: u8 = 0x5c;
+/// Stands for a whole secret in a report.
+pub const PLACEHOLDER: &str = "<secret>";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Redactor {
+    Masking,
+    /// Shows what is in events, pictures and forms, but adds nothing to them. So frames are cut as
+    /// with `Masking`, and the browser can change between the two in mid-session.
+    RevealingInPlace,
+    /// Also shows what never was on a screen: unechoed passwords, and concealed text.
+    Revealing,
+}
+
+impl Redactor {
+    pub fn new(reveal: bool) -> Redactor {
+        if reveal {
+            Redactor::Revealing
+        } else {
+            Redactor::Masking
+        }
+    }
+
+    /// Replaces each secret byte, in the body and in the raw bytes alike.
+    pub fn event(self, event: &mut OwnedEvent) {
+        if self != Redactor::Masking || event.secret.is_empty() {
+            return;
+        }
+        let is_from_wire = event.origin == Origin::Wire;
+        // A doubled IAC becomes two masks, so that the offsets after it stay true.
+        if is_from_wire
+            && matches!(event.kind, Kind::Data(_))
+            && event.raw.len() != event.body.len()
+        {
+            event.body.clone_from(&event.raw);
+            event.secret.clear();
+            event.secret.push(0..event.body.len());
+        }
+        let mask = mask_for(event);
+        for range in &event.secret {
+            event.body[range.clone()].fill(mask);
+        }
+        // The raw bytes of a macro are only its name.
+        if is_from_wire {
+            event.encode_raw();
+        }
+    }
+
+    /// Blanks hidden fields and secret input.
+    pub fn picture(self, picture: &mut Picture) {
+        const SECRET_STYLES: u16 = Style::HIDDEN | Style::SECRET;
+        if !picture.has_style(SECRET_STYLES) {
+            return;
+        }
+        let mut shown = Picture::new(picture.size, picture.cursor, picture.shows_cursor);
+        for y in 0..picture.size.height {
+            for span in picture.spans(y) {
+                let mut style = span.style;
+                style.set(Style::SECRET, false);
+                if self == Redactor::Masking && span.style.has(SECRET_STYLES) {
+                    // Styling the blanks as typed would give away the secret's length.
+                    style.set(Style::TYPED, false);
+                    let cells = span.text.chars().filter(|&c| columns_of(c) > 0).count();
+                    shown.push(repeat_n(' ', cells), style);
+                } else {
+                    shown.push_span(Span { style, ..span });
+                }
+            }
+            shown.end_row();
+        }
+        shown.fields = std::mem::take(&mut picture.fields);
+        *picture = shown;
+    }
+
+    pub fn form(self, form: &mut Form) {
+        for value in &mut form.values {
+            if value.is_secret && self == Redactor::Masking {
+                value.text = None;
+            }
+        }
+    }
+
+    /// For a secret that is no part of anything else that is shown. Gives it back if it may be.
+    pub fn standalone<T>(self, secret: T) -> Option<T> {
+        match self {
+            Redactor::Revealing => Some(secret),
+            Redactor::Masking | Redactor::RevealingInPlace => None,
+        }
+    }
+
+    /// Replaces known secrets in text whose source cannot be examined, such as a live server's.
+    pub fn text(self, text: &mut String, secrets: &[String]) {
+        if self != Redactor::Masking {
+            return;
+        }
+        for secret in secrets.iter().filter(|secret| !secret.is_empty()) {
+            *text = text.replace(secret, PLACEHOLDER);
+        }
+    }
+}
+
+/// Whether the event's secret bytes are masks already, as in a redacted trace.
+pub fn is_masked(event: &OwnedEvent) -> bool {
+    let mask = mask_for(event);
+    let mut secret = event
+        .secret
+        .iter()
+        .flat_map(|range| &event.body[range.clone()])
+        .peekable();
+    secret.peek().is_some() && secret.all(|&byte| byte == mask)
+}
+
+fn mask_for(event: &OwnedEvent) -> u8 {
+    match event.kind {
+        Kind::Data(Encoding::Ebcdic) => EBCDIC_MASK,
+        _ => MASK,
+    }
+}

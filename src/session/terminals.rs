@@ -1,0 +1,100 @@
+//! Which terminal is live. This is the one place that names the kinds.
+
+use crate::decode::Protocol;
+use crate::terminal::det::{self, DetTerminal};
+use crate::terminal::vt::VtTerminal;
+use crate::terminal::{Context, Input, SessionState, Terminal};
+
+#[derive(Clone)]
+enum Live {
+    /// The ordinary terminal, while the others wait to be turned on.
+    Vt(det::Standby),
+    Det(Box<DetTerminal>),
+}
+
+#[derive(Clone)]
+pub struct Terminals {
+    /// Every session starts on this one, and finds it as it was when another is turned off.
+    vt: VtTerminal,
+    live: Live,
+    /// Of the latest terminal that took the ordinary one's place.
+    protocol: Option<Protocol>,
+}
+
+impl Terminals {
+    pub fn new(state: &SessionState) -> Terminals {
+        Terminals {
+            vt: VtTerminal::new(&state.telnet),
+            live: Live::Vt(det::Standby::default()),
+            protocol: None,
+        }
+    }
+
+    pub fn live(&self) -> &dyn Terminal {
+        match &self.live {
+            Live::Vt(_) => &self.vt,
+            Live::Det(terminal) => &**terminal,
+        }
+    }
+
+    pub fn live_mut(&mut self) -> &mut dyn Terminal {
+        match &mut self.live {
+            Live::Vt(_) => &mut self.vt,
+            Live::Det(terminal) => &mut **terminal,
+        }
+    }
+
+    pub fn handle(&mut self, input: Input<'_>, context: &mut Context<'_>) {
+        self.choose(input, context);
+        self.live_mut().handle(input, context);
+        if !matches!(self.live, Live::Vt(_)) {
+            self.vt.keep_up(input, context);
+        }
+    }
+
+    /// Changes terminals, if this input does that.
+    fn choose(&mut self, input: Input<'_>, context: &mut Context<'_>) {
+        match &mut self.live {
+            Live::Vt(standby) => {
+                if let Some(takeover) = standby.watch(input, context) {
+                    let early_keys = self.vt.hand_over(takeover, context);
+                    let standby = std::mem::take(standby);
+                    let terminal = DetTerminal::turn_on(standby, takeover, &early_keys, context);
+                    self.live = Live::Det(Box::new(terminal));
+                    self.protocol = Some(Protocol::Det);
+                }
+            }
+            Live::Det(terminal) => {
+                if DetTerminal::is_turned_off_by(input, context) {
+                    self.live = Live::Vt(terminal.turn_off(context));
+                }
+            }
+        }
+    }
+
+    /// `None` if only the ordinary terminal has been live.
+    pub fn protocol(&self) -> Option<Protocol> {
+        self.protocol
+    }
+
+    pub fn footprint(&self) -> usize {
+        match &self.live {
+            Live::Vt(standby) => self.vt.footprint() + standby.footprint(),
+            _ => self.vt.footprint() + self.live().footprint(),
+        }
+    }
+
+    /// Trades speed for memory until the screen is next used. Nothing is lost.
+    pub fn pack(&mut self) {
+        self.vt.pack();
+    }
+
+    /// Forgets every screen, after a last frame of the live one.
+    pub fn drop_screens(&mut self, context: &mut Context<'_>) {
+        self.live_mut().drop_screen(context);
+        match &mut self.live {
+            Live::Vt(standby) => standby.forget_screen(),
+            _ => self.vt.forget_screen(),
+        }
+    }
+}

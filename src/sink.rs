@@ -1,0 +1,88 @@
+//! What sessions hand on, and how a command says which parts it wants.
+
+use crate::base::{Both, Size, Stamp};
+use crate::check::{Finding, FindingCounts};
+use crate::decode::Protocol;
+use crate::det::Dialect;
+use crate::event::{Event, SessionStart};
+use crate::net::EndReason;
+use crate::screen::{Form, Frame};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Frames {
+    #[default]
+    None,
+    /// Only each session's last, at its end.
+    Last,
+    All,
+}
+
+/// What is done about the secrets in events. Those in frames and forms follow `Settings::reveal`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Secrets {
+    /// Events are the wire, and are not examined.
+    #[default]
+    Ignore,
+    /// Events say which of their bytes are secret. They may come late, while that is found out.
+    Mark,
+    /// As `Mark`, and those bytes are replaced.
+    Mask,
+}
+
+/// Work that nobody asks for is not done.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Needs {
+    pub events: bool,
+    pub findings: bool,
+    pub frames: Frames,
+    pub forms: bool,
+    pub transcript: bool,
+    pub secrets: Secrets,
+}
+
+impl Needs {
+    pub fn tracks_secrets(self) -> bool {
+        self.secrets != Secrets::Ignore
+    }
+
+    /// Whether anything is wanted that is read off a screen.
+    pub fn draws(self) -> bool {
+        self.frames != Frames::None || self.transcript
+    }
+}
+
+/// A session, once it has ended.
+#[derive(Clone, Debug)]
+pub struct Summary {
+    pub start: SessionStart,
+    pub end: Stamp,
+    pub reason: EndReason,
+    pub protocol: Protocol,
+    /// With the evidence for it.
+    pub dialect: Option<(Dialect, String)>,
+    pub size: Size,
+    pub terminal_type: Option<String>,
+    pub bytes: Both<u64>,
+    pub missed_bytes: u64,
+    pub findings: FindingCounts,
+    pub frames: u64,
+}
+
+pub trait Sink {
+    fn needs(&self) -> Needs;
+    fn start(&mut self, _start: &SessionStart) {}
+    fn event(&mut self, _event: &Event<'_>) {}
+    /// Findings that change how the rest should be read come even if `Needs::findings` is off.
+    fn finding(&mut self, _finding: &Finding) {}
+    fn frame(&mut self, _frame: &Frame) {}
+    fn form(&mut self, _form: &Form) {}
+    /// A line of an ordinary session's transcript.
+    fn line(&mut self, _session: u64, _text: &str) {}
+    fn end(&mut self, _summary: &Summary) {}
+    /// A live source has nothing more for now.
+    fn flush(&mut self) {}
+    /// Whether reading may stop, because the output has failed or is complete.
+    fn is_done(&mut self) -> bool {
+        false
+    }
+}

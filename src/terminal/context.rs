@@ -1,0 +1,149 @@
+//! What a terminal can see and do while it handles one event.
+
+use std::fmt;
+use std::ops::Range;
+
+use super::frames::FrameLog;
+use super::telnet_state::TelnetState;
+use crate::base::Side;
+use crate::check::{Reporter, Rule};
+use crate::event::{Head, Place};
+use crate::screen::{Cause, Form, Picture};
+use crate::secrets::{Filter, Redactor};
+use crate::settings::Settings;
+use crate::sink::{Frames, Needs, Sink};
+
+/// The part of a session that lasts whichever terminal is live.
+#[derive(Clone)]
+pub struct SessionState {
+    pub needs: Needs,
+    pub telnet: TelnetState,
+    pub frames: FrameLog,
+    pub reporter: Reporter,
+    pub filter: Filter,
+}
+
+impl SessionState {
+    pub fn new(is_from_start: bool, settings: &Settings, needs: Needs) -> SessionState {
+        SessionState {
+            needs,
+            telnet: TelnetState::new(is_from_start, settings.size),
+            frames: FrameLog::default(),
+            reporter: Reporter::new(needs.findings),
+            filter: Filter::new(Redactor::new(settings.reveal), needs),
+        }
+    }
+}
+
+pub struct Context<'a> {
+    pub head: &'a Head,
+    pub needs: Needs,
+    session: &'a mut SessionState,
+    /// Private, so that a terminal cannot reach it but through the session's filter.
+    sink: &'a mut dyn Sink,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(head: &'a Head, session: &'a mut SessionState, sink: &'a mut dyn Sink) -> Self {
+        Context {
+            head,
+            needs: session.needs,
+            session,
+            sink,
+        }
+    }
+
+    /// The same, but with other work asked for.
+    pub fn with_needs(&mut self, needs: Needs) -> Context<'_> {
+        Context {
+            head: self.head,
+            needs,
+            session: self.session,
+            sink: self.sink,
+        }
+    }
+
+    pub fn telnet(&self) -> &TelnetState {
+        &self.session.telnet
+    }
+
+    pub fn reporter(&mut self) -> &mut Reporter {
+        &mut self.session.reporter
+    }
+
+    /// Blames the sender of the event.
+    pub fn report(&mut self, rule: Rule, message: fmt::Arguments<'_>) {
+        self.session.reporter.report(self.head, rule, message);
+    }
+
+    pub fn report_on(&mut self, side: Side, rule: Rule, message: fmt::Arguments<'_>) {
+        self.session
+            .reporter
+            .report_on(side, self.head, rule, message);
+    }
+
+    pub fn redactor(&self) -> Redactor {
+        self.session.filter.redactor
+    }
+
+    /// Of some bytes in the body of this event.
+    pub fn place(&self, bytes: Range<usize>) -> Place {
+        Place {
+            event: self.head.index,
+            bytes,
+        }
+    }
+
+    pub fn mark_secret(&mut self, place: Place) {
+        if self.needs.tracks_secrets() {
+            self.session.filter.mark(place);
+        }
+    }
+
+    pub fn frames(&mut self) -> &mut FrameLog {
+        &mut self.session.frames
+    }
+
+    /// The next frame dates from this event, unless a later one changes the screen again.
+    pub fn screen_changed(&mut self) {
+        self.session.frames.note_change(self.head);
+    }
+
+    /// Text that is shown beside the screen. The next frame carries it.
+    pub fn add_message(&mut self, text: String) {
+        if self.needs.frames != Frames::None {
+            self.session.frames.add_message(text, self.head);
+        }
+    }
+
+    /// Returns the frame's number.
+    pub fn add_frame(&mut self, picture: Picture, cause: Cause) -> u64 {
+        let frame = self.session.frames.add(self.head.session, picture, cause);
+        if self.needs.frames == Frames::All {
+            self.session.filter.frame(frame, self.sink);
+        }
+        frame.number
+    }
+
+    /// Forgets the latest frame, after handing it on if it is the only one that is wanted.
+    pub fn end_frames(&mut self) {
+        if let Some(mut frame) = self.session.frames.take_latest()
+            && self.needs.frames == Frames::Last
+        {
+            self.session.filter.frame(&mut frame, self.sink);
+        }
+    }
+
+    pub fn add_form(&mut self, form: Form) {
+        if self.needs.forms {
+            self.session.filter.form(form, self.sink);
+        }
+    }
+
+    /// A line of the transcript.
+    pub fn add_line(&mut self, text: &str) {
+        if self.needs.transcript {
+            self.session.filter.line(self.head.session, text, self.sink);
+        }
+    }
+}

@@ -1,0 +1,313 @@
+//! The terminal as a session sees it. Each event is judged, and then handed to its side's part.
+
+use std::iter::repeat_n;
+use std::ops::Range;
+
+use super::screen::DetScreen;
+use super::standby::Standby;
+use super::state::{State, Unknown};
+use super::terminal::{DetTerminal, NextValue};
+use super::text::{Characters, Text};
+use super::{amend, rules};
+use crate::base::encoding::Encoding;
+use crate::base::{Position, Side, Size, limits};
+use crate::det::{Op, Parameters, Subcommand};
+use crate::event::Head;
+use crate::screen::{Cause, InputField, Picture};
+use crate::sink::{Needs, Secrets};
+use crate::telnet::{Command, Role, TelnetOption};
+use crate::terminal::context::Context;
+use crate::terminal::interface::{FormTerminal, Key, Refusal, ResponseEditor, Takeover, Terminal};
+use crate::terminal::telnet_state::Input;
+
+/// Where a REPEAT has its character: after the code and the count.
+const REPEATED_BYTE: Range<usize> = 2..3;
+
+impl DetTerminal {
+    /// `early_keys` came before anything showed that they were part of a response.
+    pub fn turn_on(
+        standby: Standby,
+        takeover: Takeover,
+        early_keys: &[u8],
+        context: &mut Context<'_>,
+    ) -> DetTerminal {
+        let telnet = context.telnet();
+        let unknown = Unknown {
+            agreement: takeover == Takeover::Missed,
+            screen: takeover == Takeover::Missed,
+            size: telnet.coverage.is_partial() && !telnet.size.is_known(),
+        };
+        let state = State::new(telnet.size.get(), standby.agreement, unknown);
+        let mut terminal = DetTerminal::new(state, standby.cutter);
+        // Those keys are in earlier events, which have been judged and marked already.
+        let needs = Needs {
+            secrets: Secrets::Ignore,
+            findings: false,
+            ..context.needs
+        };
+        terminal.data(early_keys, Encoding::Utf8, &mut context.with_needs(needs));
+        terminal
+    }
+
+    pub fn is_turned_off_by(input: Input<'_>, context: &Context<'_>) -> bool {
+        let Input::Negotiation(negotiation) = input else {
+            return false;
+        };
+        if negotiation.option != TelnetOption::DET || negotiation.verb.enables() {
+            return false;
+        }
+        // Refusing the second direction leaves the first one on.
+        let is_still_on = context.telnet().options.is_on_either_way(TelnetOption::DET);
+        negotiation.role != Role::Redundant && !(negotiation.is_refusal && is_still_on)
+    }
+
+    pub fn turn_off(&mut self, context: &mut Context<'_>) -> Standby {
+        self.leave(Cause::Switch, context);
+        Standby::after(std::mem::take(&mut self.cutter))
+    }
+
+    fn subcommand(&mut self, body: &[u8], context: &mut Context<'_>) {
+        let from = context.head.from;
+        let subcommand = Subcommand::parse(body, context.head.dialect);
+        if self.state.unknown.size
+            && let Parameters::Position(position) = subcommand.parameters
+        {
+            self.grow_to(position, context);
+        }
+        if context.needs.findings {
+            self.checks.subcommand(&subcommand, &self.state, context);
+        }
+        let Some(op) = subcommand.op else {
+            return;
+        };
+        let parameters = &subcommand.parameters;
+        self.state.follow(from, op, parameters);
+        if let Parameters::Repeat { count, byte } = *parameters {
+            self.character(byte.into(), count.into(), REPEATED_BYTE, context);
+        } else if op.sender() == Some(from) {
+            match from {
+                Side::Server => self.application_subcommand(op, parameters, context),
+                Side::Client => self.response_subcommand(op, parameters, context),
+            }
+        }
+    }
+
+    fn response_subcommand(
+        &mut self,
+        op: Op,
+        parameters: &Parameters<'_>,
+        context: &mut Context<'_>,
+    ) {
+        // Before RFC 1043, the cursor's position is an answer by itself, and no form.
+        if op != Op::CursorPosition || self.response.has_begun() {
+            self.extend_response(context);
+        }
+        self.reader(context).subcommand(op, parameters);
+    }
+
+    fn data(&mut self, bytes: &[u8], encoding: Encoding, context: &mut Context<'_>) {
+        // Without an early exit, the compiler tests many bytes at a time.
+        let is_printable = bytes
+            .iter()
+            .fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
+        if context.needs.findings {
+            self.checks.data(bytes, is_printable, &self.state, context);
+        }
+        if is_printable && !bytes.is_empty() && !self.state.is_out_of_context() {
+            let characters = bytes.iter().map(|&byte| char::from(byte));
+            self.text(
+                Text {
+                    characters,
+                    bytes: 0..bytes.len(),
+                },
+                context,
+            );
+        } else {
+            self.data_by_character(bytes, encoding, context);
+        }
+    }
+
+    fn data_by_character(&mut self, bytes: &[u8], encoding: Encoding, context: &mut Context<'_>) {
+        let mut start = 0;
+        for c in encoding.decode(bytes).chars() {
+            let length = if encoding == Encoding::Utf8 {
+                c.len_utf8()
+            } else {
+                1
+            };
+            let end = bytes.len().min(start + length);
+            self.character(c, 1, start..end, context);
+            start = end;
+        }
+    }
+
+    /// `count` times the character that these bytes of the event stand for.
+    fn character(&mut self, c: char, count: usize, bytes: Range<usize>, context: &mut Context<'_>) {
+        let from = context.head.from;
+        if from == Side::Server
+            && let Some(message) = &mut self.state.message
+        {
+            if message.len() < limits::TEXT_BYTES {
+                message.extend(repeat_n(c, count));
+            }
+        } else if c.is_control() {
+            for _ in 0..count {
+                match from {
+                    Side::Server => self.state.screen.obey_control(c),
+                    Side::Client => self.reader(context).control(c, bytes.clone()),
+                }
+            }
+        } else if count > 0 {
+            self.text(
+                Text {
+                    characters: repeat_n(c, count),
+                    bytes,
+                },
+                context,
+            );
+        }
+    }
+
+    fn text(&mut self, text: Text<impl Characters>, context: &mut Context<'_>) {
+        match context.head.from {
+            Side::Server => self.application_text(text, context),
+            Side::Client => {
+                self.extend_response(context);
+                self.reader(context).text(text);
+            }
+        }
+    }
+
+    fn command(&mut self, command: Command, context: &mut Context<'_>) {
+        let from = context.head.from;
+        if context.needs.findings {
+            self.checks.command(command, &self.state, context);
+        }
+        match (command, from) {
+            (Command::GA, Side::Server) => {
+                self.state.go_ahead(from);
+                self.application_go_ahead(context);
+            }
+            (Command::GA, Side::Client) => {
+                self.state.go_ahead(from);
+                self.extend_response(context);
+                self.end_response(NextValue::First, context);
+            }
+            (Command::DM, Side::Server) => {
+                if let Some(op) = self.writer.unfinished() {
+                    rules::report_data_mark(op, context);
+                }
+            }
+            (Command::DM, Side::Client) if self.response.is_in_addressed_data() => {
+                rules::report_data_mark(Op::DataTransmit, context);
+            }
+            _ => {}
+        }
+    }
+
+    fn follow_size(&mut self, context: &mut Context<'_>) {
+        let negotiated = &context.telnet().size;
+        if !negotiated.is_known() {
+            return;
+        }
+        let size = negotiated.get();
+        self.state.unknown.size = false;
+        if size != self.size() {
+            self.cut(Cause::Resize, context);
+            self.resize(size, context);
+        }
+    }
+
+    /// With the size unknown, an address past the edge shows that the screen is larger than assumed.
+    fn grow_to(&mut self, position: Position, context: &mut Context<'_>) {
+        let size = self.size();
+        if !size.contains(position) {
+            let width = size.width.max(position.x + 1);
+            let height = size.height.max(position.y + 1);
+            self.resize(Size { width, height }.limited(), context);
+        }
+    }
+
+    fn gap(&mut self, context: &mut Context<'_>) {
+        self.lose_track();
+        self.state.unknown.agreement = true;
+        // The size is negotiated before the first form.
+        if !context.telnet().size.is_known() && self.state.screen.is_blank() {
+            self.state.unknown.size = true;
+        }
+        match context.head.from {
+            Side::Server => self.application_gap(context),
+            Side::Client => self.response.has_gap = true,
+        }
+        context.frames().may_be_incomplete = true;
+    }
+}
+
+impl Terminal for DetTerminal {
+    fn handle(&mut self, input: Input<'_>, context: &mut Context<'_>) {
+        match input {
+            Input::Subnegotiation(TelnetOption::DET, body) => self.subcommand(body, context),
+            Input::Subnegotiation(..) => {}
+            Input::Data(bytes, encoding) => self.data(bytes, encoding, context),
+            Input::Command(command) => self.command(command, context),
+            Input::Negotiation(negotiation) => self.checks.negotiation(negotiation),
+            Input::Size => self.follow_size(context),
+            Input::Gap => self.gap(context),
+        }
+    }
+
+    fn finish(&mut self, context: &mut Context<'_>) {
+        self.leave(Cause::End, context);
+    }
+
+    fn picture(&mut self) -> Picture {
+        self.state.screen.picture()
+    }
+
+    fn size(&self) -> Size {
+        self.state.screen.size()
+    }
+
+    fn as_form(&mut self) -> Option<&mut dyn FormTerminal> {
+        Some(self)
+    }
+
+    fn footprint(&self) -> usize {
+        self.state.footprint()
+            + self.response.text_bytes
+            + self.answer.footprint()
+            + self.cutter.footprint()
+    }
+
+    fn drop_screen(&mut self, context: &mut Context<'_>) {
+        self.leave(Cause::Pause, context);
+        self.cutter = Default::default();
+        self.state.screen = DetScreen::new(self.size());
+        self.state.unknown.screen = true;
+    }
+}
+
+impl FormTerminal for DetTerminal {
+    fn input_fields(&self) -> Vec<InputField> {
+        let screen = &self.state.screen;
+        let mut fields = Vec::new();
+        for slot in screen.inputs() {
+            fields.push(InputField {
+                label: screen.label(slot.field),
+                position: screen.size().position(slot.field.start()),
+                ordinal: fields.len(),
+                length: slot.field.cells().len(),
+                protection: slot.field.attributes.protection(),
+            });
+        }
+        fields
+    }
+
+    fn response_editor(&self) -> ResponseEditor {
+        amend::add_value
+    }
+
+    fn press(&mut self, key: Key, head: &Head) -> Result<Vec<u8>, Refusal> {
+        self.keyboard.press(key, &mut self.state, head.dialect)
+    }
+}

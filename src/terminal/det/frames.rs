@@ -1,0 +1,61 @@
+//! Cuts a frame of the form, unless it would show nothing new.
+
+use super::screen::DetScreen;
+use crate::screen::{Cause, Picture};
+use crate::sink::Frames;
+use crate::terminal::context::Context;
+
+#[derive(Clone, Default)]
+pub struct FrameCutter {
+    /// The number of the latest frame that was cut here.
+    number: Option<u64>,
+    /// That frame's screen. Screens are compared, and not pictures, since those hide secrets and
+    /// take longer to make.
+    screen: DetScreen,
+}
+
+impl FrameCutter {
+    pub fn cut(&mut self, screen: &DetScreen, cause: Cause, context: &mut Context<'_>) {
+        if context.needs.frames == Frames::None {
+            return;
+        }
+        let has_news = cause == Cause::Response || !context.frames().messages().is_empty();
+        if !has_news && !self.is_new(screen, cause, context) {
+            return;
+        }
+        self.screen.clone_from(screen);
+        let picture = match context.needs.frames {
+            Frames::All => screen.picture(),
+            // `draw_latest` makes it, if this frame turns out to be the last.
+            Frames::Last | Frames::None => Picture::default(),
+        };
+        self.number = Some(context.add_frame(picture, cause));
+    }
+
+    /// At a go-ahead the user is asked to act, so even a blank screen or a moved cursor counts.
+    fn is_new(&self, screen: &DetScreen, cause: Cause, context: &mut Context<'_>) -> bool {
+        let is_latest = self
+            .number
+            .is_some_and(|number| context.frames().latest_if(number).is_some());
+        let looks_the_same = is_latest && self.screen.looks_like(screen);
+        if cause == Cause::GoAhead {
+            !looks_the_same || self.screen.cursor != screen.cursor
+        } else {
+            !looks_the_same && !screen.is_blank()
+        }
+    }
+
+    /// Gives the latest frame the picture that was put off.
+    pub fn draw_latest(&self, context: &mut Context<'_>) {
+        if context.needs.frames == Frames::Last
+            && let Some(number) = self.number
+            && let Some(frame) = context.frames().latest_if(number)
+        {
+            frame.picture = self.screen.picture();
+        }
+    }
+
+    pub fn footprint(&self) -> usize {
+        self.screen.footprint()
+    }
+}

@@ -1,0 +1,13 @@
+//! Where either side breaks DET's rules. Messages never quote input, which may be secret.
+
+mod checks;
+mod errors;
+mod input;
+mod options;
+mod response;
+mod subcommand;
+mod turn;
+
+pub use checks::DetChecks;
+pub use input::{Leniency, check_value};
+pub use subcommand::{check_overlap, report_data_mark};

@@ -1,0 +1,218 @@
+//! The rules on one subcommand: its syntax, its sender, its facility and its parameters.
+
+use crate::base::Position;
+use crate::check::Rule;
+use crate::det::{
+    Attributes, Dialect, Facility, Fault, Flag, Op, Parameters, Protection, Subcommand,
+};
+use crate::screen::Field;
+use crate::terminal::context::Context;
+use crate::terminal::det::state::State;
+
+pub fn check(subcommand: &Subcommand<'_>, state: &State, context: &mut Context<'_>) {
+    if let Some(fault) = subcommand.fault {
+        report_fault(fault, subcommand, context);
+    }
+    let Some(op) = subcommand.op else {
+        return;
+    };
+    check_use(op, state, context);
+    match subcommand.parameters {
+        Parameters::Position(position) => check_address(op, position, state, context),
+        Parameters::Format { attributes, count } => {
+            check_count(count, state, context);
+            check_reserved_bits(subcommand, context);
+            check_attributes(attributes, state, context);
+        }
+        Parameters::Facilities(_) => check_reserved_bits(subcommand, context),
+        Parameters::Repeat { count: 0, .. } => {
+            context.report(Rule::IllegalCount, format_args!("REPEAT has a count of 0"));
+        }
+        Parameters::Verb(verb) if verb.name().is_none() => context.report(
+            Rule::UndefinedValue,
+            format_args!("{op} has {verb}, where WILL, WONT, DO or DONT is due"),
+        ),
+        Parameters::KeyMap(map) => {
+            if let Some(key) = map.first_undefined() {
+                context.report(
+                    Rule::UndefinedValue,
+                    format_args!("function key {key} is given the undefined mode 3"),
+                );
+            }
+        }
+        Parameters::Key(key) if state.is_key_disabled(key, subcommand.dialect) => {
+            context.report(
+                Rule::FunctionKeyNotEnabled,
+                format_args!("function key {key} is not enabled"),
+            );
+        }
+        _ => {}
+    }
+}
+
+#[cold]
+fn report_fault(fault: Fault, subcommand: &Subcommand<'_>, context: &mut Context<'_>) {
+    let dialect = subcommand.dialect;
+    let name = subcommand.name();
+    let given = subcommand.bytes.len();
+    let due = subcommand.op.map_or(0, |op| op.parameter_count(dialect));
+    let wrong_count =
+        format_args!("{name} takes {due} bytes of parameters in {dialect}, not {given}");
+    match fault {
+        Fault::Empty => {
+            context.report(
+                Rule::SubcommandSyntax,
+                format_args!("the DET subnegotiation has no subcommand"),
+            );
+        }
+        Fault::UnknownCode => {
+            let code = subcommand.code.unwrap_or(0);
+            context.report(
+                Rule::UnknownSubcommand,
+                format_args!("{dialect} has no subcommand {code}"),
+            );
+        }
+        Fault::TooFew => context.report(Rule::TooFewParameters, wrong_count),
+        Fault::TooMany => context.report(Rule::TooManyParameters, wrong_count),
+    }
+}
+
+/// Whether this side may send the subcommand at all.
+fn check_use(op: Op, state: &State, context: &mut Context<'_>) {
+    let dialect = context.head.dialect;
+    let peer = context.head.from.peer();
+    if !op.is_in(dialect) {
+        context.report(
+            Rule::UnknownSubcommand,
+            format_args!("{dialect} has no {op}"),
+        );
+    } else if op.sender() == Some(peer) {
+        context.report(
+            Rule::WrongSide,
+            format_args!("{op} is for the {peer} to send"),
+        );
+    } else if let Some(facility) = state.missing_facility(op, dialect) {
+        let name = facility.name(dialect);
+        context.report(
+            Rule::FacilityNotAgreed,
+            format_args!("{op} needs the {name} facility, which is not agreed"),
+        );
+    }
+}
+
+fn check_address(op: Op, position: Position, state: &State, context: &mut Context<'_>) {
+    let size = state.screen.size();
+    if !size.contains(position) {
+        context.report(
+            Rule::CursorOutOfRange,
+            format_args!("{op} to {position} is outside the screen of {size}"),
+        );
+    } else if op == Op::SelectedField && !state.unknown.screen {
+        let field = state.screen.slot_at(size.index(position)).field;
+        if !field.attributes.has(Flag::Selectable) {
+            context.report(
+                Rule::NotSelectable,
+                format_args!("{position} is selected, but is in no selectable field"),
+            );
+        }
+    }
+}
+
+fn check_reserved_bits(subcommand: &Subcommand<'_>, context: &mut Context<'_>) {
+    let bits = subcommand.reserved_bits();
+    if bits != 0 {
+        let name = subcommand.name();
+        let dialect = subcommand.dialect;
+        context.report(
+            Rule::ReservedBits,
+            format_args!("{name} sets the bits {bits:#04x}, which {dialect} does not define"),
+        );
+    }
+}
+
+fn check_count(count: u16, state: &State, context: &mut Context<'_>) {
+    let room = state.screen.size().cells() - state.screen.cursor;
+    if count == 0 {
+        context.report(
+            Rule::IllegalCount,
+            format_args!("a field has at least 1 cell, not 0"),
+        );
+    } else if usize::from(count) > room && !state.unknown.size && !state.unknown.screen {
+        context.report(
+            Rule::IllegalCount,
+            format_args!(
+                "the field of {count} cells runs past the last cell, and is cut to {room}"
+            ),
+        );
+    }
+}
+
+fn check_attributes(attributes: Attributes, state: &State, context: &mut Context<'_>) {
+    let dialect = context.head.dialect;
+    let stands_out = attributes.has(Flag::Blinking) || attributes.has(Flag::ReverseVideo);
+    if stands_out && attributes.is_hidden(dialect) {
+        context.report(
+            Rule::AttributeCombination,
+            format_args!("a hidden field cannot also blink or be in reverse video"),
+        );
+    }
+    if state.unknown.agreement {
+        return;
+    }
+    let mut require = |facility: Facility, is_used: bool| {
+        if is_used && !state.agreement.has(facility, dialect) {
+            let name = facility.name(dialect);
+            context.report(
+                Rule::FacilityNotAgreed,
+                format_args!("FORMAT-DATA uses the {name} attribute, which is not agreed"),
+            );
+        }
+    };
+    // Before RFC 1043, protection and intensity belong to the minimal set.
+    let is_1043 = dialect == Dialect::Rfc1043;
+    require(Facility::Blinking, attributes.has(Flag::Blinking));
+    require(Facility::ReverseVideo, attributes.has(Flag::ReverseVideo));
+    require(
+        Facility::RightJustification,
+        attributes.has(Flag::RightJustified),
+    );
+    require(Facility::Protection, is_1043 && attributes.is_protected());
+    require(
+        Facility::AlphabeticOnly,
+        attributes.protection() == Protection::Alphabetic,
+    );
+    require(
+        Facility::NumericOnly,
+        attributes.protection() == Protection::Numeric,
+    );
+    require(Facility::Modified, attributes.has(Flag::Modified));
+    require(Facility::FieldSelection, attributes.has(Flag::Selectable));
+    let intensity = attributes.intensity();
+    if is_1043 && intensity != 1 && state.agreement.intensity_levels(dialect) == 0 {
+        context.report(
+            Rule::FacilityNotAgreed,
+            format_args!("FORMAT-DATA uses intensity {intensity}, but no levels are agreed"),
+        );
+    }
+}
+
+/// A field of `count` cells has just been defined at the cursor, over a part of another. Only
+/// RFC 1043 forbids that (section 5).
+pub fn check_overlap(count: u16, overlapped: Field, state: &State, context: &mut Context<'_>) {
+    if context.head.dialect == Dialect::Rfc1043 && !state.unknown.screen {
+        let new = state.screen.size().position(state.screen.cursor);
+        let old = state.screen.size().position(overlapped.start());
+        context.report(
+            Rule::FieldOverlap,
+            format_args!("the field of {count} cells at {new} overlaps the field at {old}"),
+        );
+    }
+}
+
+/// A Synch discards the data, but not the subcommand before it (RFC 731, section 5).
+pub fn report_data_mark(interrupted: Op, context: &mut Context<'_>) {
+    context.report(
+        Rule::SynchInData,
+        format_args!("the data mark falls inside the data of {interrupted}, which would then act on other data"),
+    );
+}

@@ -1,0 +1,301 @@
+//! The screen's cells, fields and cursor (RFC 731, section 2). Cells are counted in reading order.
+
+use std::ops::Range;
+
+use crate::base::{Position, Size};
+use crate::det::{Attributes, Protection};
+use crate::screen::{Captions, Field, Fields, Slot};
+
+pub const TAB_COLUMNS: usize = 8;
+/// A form grows a few cells at a time, and growing in larger steps is cheaper.
+const GROWTH_CELLS: usize = 256;
+
+/// Who wrote a character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Author {
+    Application,
+    User,
+    /// The user, and it is secret.
+    SecretUser,
+}
+
+/// A character, with its author in the bits above its own. Screens are copied and compared for
+/// every frame, so cells are kept small.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cell(u32);
+
+impl Cell {
+    pub const BLANK: Cell = Cell(b' ' as u32);
+    const TYPED: u32 = 1 << 30;
+    const SECRET: u32 = 1 << 31;
+
+    pub fn new(c: char, author: Author) -> Cell {
+        let flags = match author {
+            Author::Application => 0,
+            Author::User => Cell::TYPED,
+            Author::SecretUser => Cell::TYPED | Cell::SECRET,
+        };
+        Cell(u32::from(c) | flags)
+    }
+
+    pub fn character(self) -> char {
+        char::from_u32(self.0 & !(Cell::TYPED | Cell::SECRET)).unwrap_or(' ')
+    }
+
+    pub fn author(self) -> Author {
+        if self.0 & Cell::SECRET != 0 {
+            Author::SecretUser
+        } else if self.0 & Cell::TYPED != 0 {
+            Author::User
+        } else {
+            Author::Application
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct DetScreen {
+    size: Size,
+    /// Only as long as what has been written, so that erasing costs nothing.
+    cells: Vec<Cell>,
+    pub fields: Fields,
+    pub cursor: usize,
+    /// Whether the cells outside every field are protected, as RFC 1043 can make them.
+    pub protects_outside: bool,
+}
+
+/// Written out, since the derived `clone_from` would allocate anew.
+impl Clone for DetScreen {
+    fn clone(&self) -> Self {
+        DetScreen {
+            cells: self.cells.clone(),
+            fields: self.fields.clone(),
+            ..*self
+        }
+    }
+
+    fn clone_from(&mut self, source: &Self) {
+        self.size = source.size;
+        self.cells.clone_from(&source.cells);
+        self.fields.clone_from(&source.fields);
+        self.cursor = source.cursor;
+        self.protects_outside = source.protects_outside;
+    }
+}
+
+impl DetScreen {
+    pub fn new(size: Size) -> DetScreen {
+        DetScreen {
+            size,
+            ..DetScreen::default()
+        }
+    }
+
+    pub fn size(&self) -> Size {
+        self.size
+    }
+
+    pub fn footprint(&self) -> usize {
+        self.cells.capacity() * size_of::<Cell>() + size_of_val(self.fields.all())
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.fields.all().is_empty() && are_blank(&self.cells)
+    }
+
+    /// Whether the two differ in nothing but the cursor.
+    pub fn looks_like(&self, other: &DetScreen) -> bool {
+        let common = self.cells.len().min(other.cells.len());
+        self.size == other.size
+            && self.cells[..common] == other.cells[..common]
+            && self.fields == other.fields
+            && are_blank(&self.cells[common..])
+            && are_blank(&other.cells[common..])
+    }
+
+    pub fn get(&self, cell: usize) -> Cell {
+        self.cells.get(cell).copied().unwrap_or(Cell::BLANK)
+    }
+
+    /// Those of `cells` that have been written. The others are blank.
+    pub fn written(&self, cells: Range<usize>) -> &[Cell] {
+        let end = cells.end.min(self.cells.len());
+        &self.cells[cells.start.min(end)..end]
+    }
+
+    pub fn cells_mut(&mut self, cells: Range<usize>) -> &mut [Cell] {
+        if self.cells.len() < cells.end {
+            let length = cells
+                .end
+                .next_multiple_of(GROWTH_CELLS)
+                .min(self.size.cells());
+            self.cells.resize(length, Cell::BLANK);
+        }
+        &mut self.cells[cells]
+    }
+
+    /// The cells of the row that `cell` is on.
+    pub fn line_of(&self, cell: usize) -> Range<usize> {
+        let width = usize::from(self.size.width);
+        let start = cell - cell % width;
+        start..start + width
+    }
+
+    /// An address off the screen is taken for the nearest on it.
+    pub fn move_to(&mut self, position: Position) {
+        self.cursor = self.size.index(position);
+    }
+
+    /// Where a control character takes the cursor from `cell`, as on an NVT printer that never
+    /// scrolls.
+    pub fn after_control(&self, cell: usize, control: char) -> usize {
+        let line = self.line_of(cell);
+        match control {
+            '\r' => line.start,
+            '\n' => (cell + line.len()) % self.size.cells(),
+            '\x08' => cell.saturating_sub(1).max(line.start),
+            '\t' => {
+                let next_stop = (cell - line.start + 1).next_multiple_of(TAB_COLUMNS);
+                (line.start + next_stop).min(line.end - 1)
+            }
+            _ => cell,
+        }
+    }
+
+    /// Fills `cells`, and leaves the cursor after them. Past the last cell comes the first.
+    pub fn put(
+        &mut self,
+        cells: Range<usize>,
+        characters: impl Iterator<Item = char>,
+        author: Author,
+    ) {
+        self.cursor = if cells.end == self.size.cells() {
+            0
+        } else {
+            cells.end
+        };
+        for (cell, c) in self.cells_mut(cells).iter_mut().zip(characters) {
+            *cell = Cell::new(c, author);
+        }
+    }
+
+    pub fn blank(&mut self, cells: Range<usize>) {
+        let end = cells.end.min(self.cells.len());
+        self.cells[cells.start.min(end)..end].fill(Cell::BLANK);
+    }
+
+    pub fn erase(&mut self) {
+        self.cells.clear();
+        self.fields.clear();
+        self.cursor = 0;
+    }
+
+    /// Moves the text in `cells` to their end.
+    pub fn justify_right(&mut self, cells: Range<usize>) {
+        let cells = self.cells_mut(cells);
+        let blanks = cells
+            .iter()
+            .rev()
+            .take_while(|cell| cell.character() == ' ')
+            .count();
+        cells.rotate_right(blanks);
+    }
+
+    /// Characters stay at their coordinates, and fields at their starts.
+    pub fn resize(&mut self, size: Size) {
+        let old = std::mem::replace(self, DetScreen::new(size));
+        self.protects_outside = old.protects_outside;
+        for (from, &cell) in old.cells.iter().enumerate() {
+            if let Some(to) = same_place(from, old.size, size) {
+                self.cells_mut(to..to + 1)[0] = cell;
+            }
+        }
+        for field in old.fields.all() {
+            if let Some(start) = same_place(field.start(), old.size, size) {
+                let end = size.cells().min(start + field.cells().len());
+                self.fields.define(field.moved_to(start..end));
+            }
+        }
+        self.move_to(old.size.position(old.cursor));
+    }
+
+    /// Defines a field at the cursor, cut at the last cell. Returns a field that it overlaps other
+    /// than exactly.
+    pub fn define(&mut self, count: u16, attributes: Attributes, is_hidden: bool) -> Option<Field> {
+        let cells = self.cursor..self.size.cells().min(self.cursor + usize::from(count));
+        if cells.is_empty() {
+            return None;
+        }
+        self.fields.define(Field::new(cells, attributes, is_hidden))
+    }
+
+    pub fn slot_at(&self, cell: usize) -> Slot {
+        self.fields.slot_at(cell, self.size.cells())
+    }
+
+    pub fn takes_input(&self, slot: Slot) -> bool {
+        if slot.is_defined {
+            !slot.field.attributes.is_protected()
+        } else {
+            !self.protects_outside
+        }
+    }
+
+    /// Whether the user may type these characters there.
+    pub fn admits(&self, slot: Slot, mut characters: impl Iterator<Item = char>) -> bool {
+        let protection = slot.field.attributes.protection();
+        self.takes_input(slot)
+            && (protection == Protection::None || characters.all(|c| protection.admits(c)))
+    }
+
+    /// The input field at or after `cell`.
+    pub fn input_from(&self, mut cell: usize) -> Option<Slot> {
+        if self.protects_outside {
+            let field = self
+                .fields
+                .from(cell)
+                .iter()
+                .find(|field| !field.attributes.is_protected());
+            return field.map(|&field| Slot {
+                field,
+                is_defined: true,
+            });
+        }
+        while cell < self.size.cells() {
+            let slot = self.slot_at(cell);
+            if self.takes_input(slot) {
+                return Some(slot);
+            }
+            cell = slot.field.end();
+        }
+        None
+    }
+
+    /// The input fields, in screen order.
+    pub fn inputs(&self) -> impl Iterator<Item = Slot> {
+        std::iter::successors(self.input_from(0), |slot| self.input_from(slot.field.end()))
+    }
+
+    pub fn label(&self, field: Field) -> String {
+        let application_text = |cell| {
+            let cell = self.get(cell);
+            (cell.author() == Author::Application).then(|| cell.character())
+        };
+        Captions {
+            width: self.size.width.into(),
+            fields: &self.fields,
+            application_text,
+        }
+        .label(field)
+    }
+}
+
+/// The cell with the same coordinates on a screen of another size, if it has one.
+pub fn same_place(cell: usize, old: Size, new: Size) -> Option<usize> {
+    let position = old.position(cell);
+    new.contains(position).then(|| new.index(position))
+}
+
+fn are_blank(cells: &[Cell]) -> bool {
+    cells.iter().all(|&cell| cell == Cell::BLANK)
+}

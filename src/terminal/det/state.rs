@@ -1,0 +1,155 @@
+//! What the two sides have set up so far. The rules judge by it, and the keyboard obeys it.
+
+use super::screen::DetScreen;
+use crate::base::{Both, Side, Size};
+use crate::det::{Agreement, Dialect, Facility, KeyMap, KeyMode, Op, Parameters};
+use crate::telnet::OptionState;
+
+/// What may have been missed, through a late start, a gap or a capture of one direction.
+#[derive(Clone, Copy, Debug)]
+pub struct Unknown {
+    pub agreement: bool,
+    pub size: bool,
+    pub screen: bool,
+}
+
+/// What the application has asked of the next response.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Asked {
+    /// The latest TRANSMIT subcommand.
+    pub transmit: Option<Op>,
+    /// READ-CURSOR.
+    pub cursor: bool,
+}
+
+#[derive(Clone)]
+pub struct State {
+    pub screen: DetScreen,
+    pub agreement: Agreement,
+    pub unknown: Unknown,
+    pub asked: Asked,
+    /// Out-of-context data, while it is being received.
+    pub message: Option<String>,
+    /// SUPPRESS-PROTECTION, which is negotiated like an option.
+    suppression: Both<OptionState>,
+    /// Who has the go-ahead, if that is known.
+    turn: Option<Side>,
+    /// The map of ENABLE-FUNCTION-KEYS, if it is known.
+    keys: Option<Vec<u8>>,
+    has_sent_subcommand: Both<bool>,
+}
+
+impl State {
+    pub fn new(size: Size, agreement: Agreement, unknown: Unknown) -> State {
+        let mut state = State {
+            screen: DetScreen::new(size),
+            agreement,
+            unknown,
+            asked: Asked::default(),
+            message: None,
+            suppression: Both::default(),
+            // The application begins, with no key enabled.
+            turn: Some(Side::Server),
+            keys: Some(Vec::new()),
+            has_sent_subcommand: Both::default(),
+        };
+        if unknown.agreement {
+            state.forget_turn_and_keys();
+        }
+        state
+    }
+
+    /// Forgets what missed bytes could have changed.
+    pub fn forget_turn_and_keys(&mut self) {
+        self.turn = None;
+        self.keys = None;
+    }
+
+    /// Notes what a subcommand agrees, asks or enables, whichever side sends it.
+    pub fn follow(&mut self, from: Side, op: Op, parameters: &Parameters<'_>) {
+        self.has_sent_subcommand[from] = true;
+        match *parameters {
+            Parameters::Facilities(facilities) => self.agreement.offer(from, facilities),
+            Parameters::Verb(verb) if op == Op::SuppressProtection && verb.name().is_some() => {
+                self.suppression[verb.performer(from)].apply(from, verb.enables());
+            }
+            Parameters::KeyMap(map) => {
+                self.keys = Some(map.0.iter().take(KeyMap::USEFUL_BYTES).copied().collect());
+            }
+            Parameters::None if op == Op::ReadCursor => self.asked.cursor = true,
+            Parameters::None if op.is_transmit_request() => self.asked.transmit = Some(op),
+            _ => {}
+        }
+    }
+
+    pub fn go_ahead(&mut self, from: Side) {
+        // With one direction missing, the other side's go-ahead is never seen.
+        let is_peer_seen = !self.unknown.agreement || self.has_sent_subcommand[from.peer()];
+        self.turn = is_peer_seen.then_some(from.peer());
+    }
+
+    /// Only RFC 1043 has a line discipline (section 5).
+    pub fn is_out_of_turn(&self, side: Side, dialect: Dialect) -> bool {
+        dialect == Dialect::Rfc1043 && self.turn == Some(side.peer())
+    }
+
+    pub fn is_out_of_context(&self) -> bool {
+        self.message.is_some()
+    }
+
+    pub fn is_protection_suppressed(&self) -> bool {
+        self.suppression.iter().any(|state| state.is_on())
+    }
+
+    /// `None` if the key is not enabled, or nothing is known of the keys.
+    pub fn key_mode(&self, key: u8) -> Option<KeyMode> {
+        KeyMap(self.keys.as_ref()?).mode(key)
+    }
+
+    /// Only RFC 1043 has the application enable keys (section 5, "Function keys").
+    pub fn is_key_disabled(&self, key: u8, dialect: Dialect) -> bool {
+        dialect == Dialect::Rfc1043 && self.keys.is_some() && self.key_mode(key).is_none()
+    }
+
+    /// The facility that the subcommand needs, if it is known not to be agreed.
+    pub fn missing_facility(&self, op: Op, dialect: Dialect) -> Option<Facility> {
+        let facility = op.facility(dialect)?;
+        if self.agreement.has(facility, dialect) || self.unknown.agreement {
+            return None;
+        }
+        let comes_with_protection = op == Op::DataTransmit && dialect == Dialect::Rfc732;
+        if comes_with_protection && self.agreement.has(Facility::Protection, dialect) {
+            return None;
+        }
+        Some(facility)
+    }
+
+    /// What an RFC 1043 terminal sends if it has not been asked (section 5, "Form response").
+    pub fn implied_transmit(&self) -> Op {
+        if self.agreement.has(Facility::Modified, Dialect::Rfc1043) {
+            Op::TransmitModified
+        } else if self.agreement.has(Facility::Protection, Dialect::Rfc1043) {
+            Op::TransmitUnprotected
+        } else {
+            Op::TransmitScreen
+        }
+    }
+
+    /// What the next RFC 1043 response must hold.
+    pub fn due_transmit(&self) -> Op {
+        self.asked
+            .transmit
+            .unwrap_or_else(|| self.implied_transmit())
+    }
+
+    /// Under RFC 1043, the cells outside every field are protected once protection is agreed.
+    pub fn review_protection(&mut self, dialect: Dialect) {
+        let has_protection =
+            self.unknown.agreement || self.agreement.has(Facility::Protection, dialect);
+        self.screen.protects_outside = dialect == Dialect::Rfc1043 && has_protection;
+    }
+
+    pub fn footprint(&self) -> usize {
+        self.screen.footprint() + self.message.as_ref().map_or(0, String::len)
+    }
+}

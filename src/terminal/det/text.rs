@@ -1,0 +1,35 @@
+//! Characters that each take a cell, and where their bytes are.
+
+use std::ops::Range;
+
+/// The characters of data or of a REPEAT. They are gone through more than once.
+pub trait Characters: ExactSizeIterator<Item = char> + Clone {}
+
+impl<I: ExactSizeIterator<Item = char> + Clone> Characters for I {}
+
+#[derive(Clone)]
+pub struct Text<C> {
+    pub characters: C,
+    /// In the event's body. There is a byte for each character, or else all are the same one.
+    pub bytes: Range<usize>,
+}
+
+impl<C: Characters> Text<C> {
+    pub fn len(&self) -> usize {
+        self.characters.len()
+    }
+
+    /// Where the characters with these indices are.
+    pub fn bytes_of(&self, indices: Range<usize>) -> Range<usize> {
+        if self.bytes.len() == self.len() {
+            self.bytes.start + indices.start..self.bytes.start + indices.end
+        } else {
+            self.bytes.clone()
+        }
+    }
+}
+
+/// What RFC 1043 allows in a field: printable ASCII, and BEL (section 5, "Form response").
+pub fn is_field_character(c: char) -> bool {
+    matches!(c, ' '..='~' | '\x07')
+}

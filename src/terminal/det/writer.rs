@@ -1,0 +1,113 @@
+//! Puts the application's fields and text on the screen.
+
+use std::ops::Range;
+
+use super::screen::{Author, DetScreen};
+use super::text::{Characters, Text};
+use crate::det::{Attributes, Dialect, Op};
+use crate::screen::Field;
+use crate::secrets;
+use crate::terminal::context::Context;
+
+#[derive(Clone, Default)]
+pub struct Writer {
+    /// The default field that data is defining under RFC 1043.
+    open_field: Option<Range<usize>>,
+    /// How many characters the latest FORMAT-DATA still expects.
+    owed: usize,
+    /// Whether a CHAR-INSERT still awaits its character.
+    is_inserting: bool,
+}
+
+impl Writer {
+    /// The application's next subcommand, or its GA, ends the data of a field.
+    pub fn end_field(&mut self) {
+        self.open_field = None;
+        self.owed = 0;
+    }
+
+    /// After a resize, the cells that follow the open field are others.
+    pub fn end_default_field(&mut self) {
+        self.open_field = None;
+    }
+
+    /// FORMAT-DATA. Returns a field that the new one overlaps other than exactly.
+    pub fn format(
+        &mut self,
+        count: u16,
+        attributes: Attributes,
+        dialect: Dialect,
+        screen: &mut DetScreen,
+    ) -> Option<Field> {
+        self.owed = count.into();
+        screen.define(count, attributes, attributes.is_hidden(dialect))
+    }
+
+    /// CHAR-INSERT.
+    pub fn begin_insert(&mut self) {
+        self.is_inserting = true;
+    }
+
+    /// The subcommand whose data is still to come.
+    pub fn unfinished(&self) -> Option<Op> {
+        if self.is_inserting {
+            Some(Op::CharInsert)
+        } else if self.owed > 0 {
+            Some(Op::FormatData)
+        } else {
+            None
+        }
+    }
+
+    /// Writes at the cursor, and goes on at the first cell after the last.
+    pub fn text(
+        &mut self,
+        text: Text<impl Characters>,
+        screen: &mut DetScreen,
+        context: &mut Context<'_>,
+    ) {
+        self.owed = self.owed.saturating_sub(text.len());
+        let mut rest = text.characters.clone();
+        if self.is_inserting
+            && let Some(c) = rest.next()
+        {
+            self.is_inserting = false;
+            screen.insert_character(c);
+        }
+        while rest.len() > 0 {
+            let done = text.len() - rest.len();
+            let cells = screen.cursor..screen.size().cells().min(screen.cursor + rest.len());
+            screen.put(cells.clone(), rest.clone(), Author::Application);
+            rest.nth(cells.len() - 1);
+            if context.head.dialect == Dialect::Rfc1043 {
+                self.define_default_fields(cells.clone(), screen);
+            }
+            if context.needs.tracks_secrets() {
+                let index_of = |cell: usize| done + cell - cells.start;
+                for secret in secrets::fields::in_output(&screen.fields, cells.clone()) {
+                    let bytes = text.bytes_of(index_of(secret.start)..index_of(secret.end));
+                    context.mark_secret(context.place(bytes));
+                }
+            }
+        }
+    }
+
+    /// Under RFC 1043, data outside every field defines a field of its own.
+    fn define_default_fields(&mut self, mut cells: Range<usize>, screen: &mut DetScreen) {
+        while !cells.is_empty() {
+            let slot = screen.slot_at(cells.start);
+            let end = slot.field.end().min(cells.end);
+            if !slot.is_defined {
+                let start = match &self.open_field {
+                    Some(open) if open.end == cells.start => open.start,
+                    _ => cells.start,
+                };
+                screen
+                    .fields
+                    .define(Field::new(start..end, Attributes::default(), false));
+                self.open_field = Some(start..end);
+            }
+            cells.start = end;
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! Numbers a session's frames, and keeps what the next one needs. The terminals say when to cut.
+
+use crate::base::{Stamp, limits};
+use crate::event::Head;
+use crate::screen::{Cause, Frame, Picture};
+
+#[derive(Clone, Default)]
+pub struct FrameLog {
+    count: u64,
+    /// Whether bytes that could have drawn on the present screen were not captured.
+    pub may_be_incomplete: bool,
+    /// When the screen last changed, and by which event.
+    changed_at: Stamp,
+    changed_by: u64,
+    messages: Vec<String>,
+    message_bytes: usize,
+    latest: Option<Box<Frame>>,
+}
+
+impl FrameLog {
+    pub fn count(&self) -> u64 {
+        self.count
+    }
+
+    pub fn note_change(&mut self, head: &Head) {
+        self.changed_at = head.at;
+        self.changed_by = head.index;
+    }
+
+    /// Those that the next frame will carry.
+    pub fn messages(&self) -> &[String] {
+        &self.messages
+    }
+
+    pub fn add_message(&mut self, text: String, head: &Head) {
+        if self.message_bytes < limits::TEXT_BYTES {
+            self.message_bytes += text.len() + size_of::<String>();
+            self.messages.push(text);
+            self.note_change(head);
+        }
+    }
+
+    pub(super) fn add(&mut self, session: u64, picture: Picture, cause: Cause) -> &mut Frame {
+        self.count += 1;
+        self.message_bytes = 0;
+        let frame = Frame {
+            session,
+            number: self.count,
+            at: self.changed_at,
+            event: self.changed_by,
+            cause,
+            may_be_incomplete: self.may_be_incomplete,
+            messages: std::mem::take(&mut self.messages),
+            picture,
+        };
+        self.latest.insert(Box::new(frame))
+    }
+
+    /// The frame with this number, if it is still the latest.
+    pub fn latest_if(&mut self, number: u64) -> Option<&mut Frame> {
+        self.latest
+            .as_deref_mut()
+            .filter(|frame| frame.number == number)
+    }
+
+    pub(super) fn take_latest(&mut self) -> Option<Box<Frame>> {
+        self.latest.take()
+    }
+
+    pub fn footprint(&self) -> usize {
+        match &self.latest {
+            Some(frame) => self.message_bytes + frame.picture.footprint(),
+            None => self.message_bytes,
+        }
+    }
+}

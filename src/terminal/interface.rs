@@ -1,0 +1,91 @@
+//! What a session asks of a terminal.
+
+use super::context::Context;
+use super::telnet_state::Input;
+use crate::base::{Size, Time};
+use crate::event::{Head, OwnedEvent};
+use crate::screen::{InputField, Picture};
+
+/// A terminal watches both directions of its session, and rebuilds what the user saw and typed.
+/// Its frames, forms, findings and secrets leave through the `Context`.
+pub trait Terminal {
+    /// Takes what either side has sent. `context.head` says which.
+    fn handle(&mut self, input: Input<'_>, context: &mut Context<'_>);
+
+    /// A live session has been quiet until `now`, which may end a frame.
+    fn pass_time(&mut self, _now: Time, _context: &mut Context<'_>) {}
+
+    /// The session has ended. Hands on whatever is unfinished, and cuts the last frame.
+    fn finish(&mut self, context: &mut Context<'_>);
+
+    /// The screen as it is now, secrets included.
+    fn picture(&mut self) -> Picture;
+
+    fn size(&self) -> Size;
+
+    /// `None` for a terminal on which the user types lines.
+    fn as_form(&mut self) -> Option<&mut dyn FormTerminal> {
+        None
+    }
+
+    /// Whether bytes that it has handled may yet turn out to be secret.
+    fn has_undecided_secrets(&self) -> bool {
+        false
+    }
+
+    /// Decides those now, on the safe side.
+    fn settle_secrets(&mut self, _context: &mut Context<'_>) {}
+
+    /// The bytes of memory that it holds.
+    fn footprint(&self) -> usize;
+
+    /// Cuts a last frame of the screen, and then forgets it, to free memory.
+    fn drop_screen(&mut self, context: &mut Context<'_>);
+}
+
+/// A terminal on which the user fills in forms, and whose server ends each turn with GA or EOR.
+pub trait FormTerminal {
+    /// In screen order.
+    fn input_fields(&self) -> Vec<InputField>;
+
+    fn response_editor(&self) -> ResponseEditor;
+
+    /// Presses a key on the terminal's own keyboard. Returns the bytes to send: none, unless the
+    /// key ends the form. The caller also feeds them to the session, as any client's bytes, and
+    /// that is what makes the form and passes the turn. `head` is the decoder's present one.
+    fn press(&mut self, key: Key, head: &Head) -> Result<Vec<u8>, Refusal>;
+}
+
+/// Adds a value to the events of a recorded response, for a field that the response left out.
+pub type ResponseEditor = fn(response: &mut Vec<OwnedEvent>, field: &InputField, value: OwnedEvent);
+
+/// How another terminal comes to take the ordinary one's place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Takeover {
+    /// It begins with this event.
+    Seen,
+    /// It began earlier, in bytes that were not captured.
+    Missed,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(test), expect(dead_code, reason = "no command types into a form"))]
+pub enum Key {
+    Character(char),
+    Backspace,
+    Tab,
+    BackTab,
+    Enter,
+    Function(u8),
+}
+
+/// Why a key has no effect.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    NoForm,
+    /// It is the application's turn.
+    Locked,
+    /// The cell at the cursor does not take this character, or takes none.
+    NotAllowedHere,
+    KeyNotEnabled,
+}

@@ -1,0 +1,16 @@
+//! The kinds of terminal, one to a folder, behind the `Terminal` trait.
+//!
+//! Each folder has its terminal's screen, its frame cutting, its responses and its rules. The files
+//! beside this one are what they share. `docs/architecture.md` says how to add a terminal.
+
+mod context;
+pub mod det;
+mod frames;
+mod interface;
+mod size;
+mod telnet_state;
+pub mod vt;
+
+pub use context::{Context, SessionState};
+pub use interface::{FormTerminal, Key, Refusal, ResponseEditor, Terminal};
+pub use telnet_state::Input;

@@ -1,0 +1,134 @@
+//! The Telnet connection that a terminal sits on: its options, its size, and how much was captured.
+
+use super::size::NegotiatedSize;
+use crate::base::encoding::Encoding;
+use crate::base::{Both, Side, Size};
+use crate::check::{Reporter, Rule};
+use crate::event::Event;
+use crate::telnet::{Command, Ending, Kind, Options, Role, TelnetOption, Verb};
+
+/// An event as a terminal gets it, after `TelnetState` has followed it.
+#[derive(Clone, Copy, Debug)]
+pub enum Input<'a> {
+    Data(&'a [u8], Encoding),
+    Command(Command),
+    Negotiation(Negotiation),
+    /// One whose parameters are all there.
+    Subnegotiation(TelnetOption, &'a [u8]),
+    /// The size has been spoken of, and may have changed.
+    Size,
+    Gap,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Negotiation {
+    pub verb: Verb,
+    pub option: TelnetOption,
+    pub role: Role,
+    /// Whether it says no to a request.
+    pub is_refusal: bool,
+}
+
+impl Negotiation {
+    pub fn turns_on(self) -> bool {
+        self.verb.enables() && self.role == Role::Answer
+    }
+}
+
+/// How much of the session the capture holds.
+#[derive(Clone, Copy, Debug)]
+pub struct Coverage {
+    is_from_start: bool,
+    has_gap: bool,
+    is_heard: Both<bool>,
+}
+
+impl Coverage {
+    pub fn is_from_start(self) -> bool {
+        self.is_from_start
+    }
+
+    pub fn has_heard(self, side: Side) -> bool {
+        self.is_heard[side]
+    }
+
+    /// Through a late start or a gap.
+    pub fn has_missed_bytes(self) -> bool {
+        !self.is_from_start || self.has_gap
+    }
+
+    /// Whether bytes were missed, or a whole direction may be.
+    pub fn is_partial(self) -> bool {
+        self.has_missed_bytes() || !self.has_heard(Side::Client) || !self.has_heard(Side::Server)
+    }
+
+    pub fn hear(&mut self, event: &Event<'_>) {
+        if !matches!(event.token.kind, Kind::Gap(_)) {
+            self.is_heard[event.head.from] = true;
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct TelnetState {
+    pub options: Options,
+    pub size: NegotiatedSize,
+    pub coverage: Coverage,
+}
+
+impl TelnetState {
+    pub fn new(is_from_start: bool, forced_size: Option<Size>) -> TelnetState {
+        TelnetState {
+            options: Options::default(),
+            size: NegotiatedSize::new(forced_size),
+            coverage: Coverage {
+                is_from_start,
+                has_gap: false,
+                is_heard: Both::default(),
+            },
+        }
+    }
+
+    /// Returns what the event is to a terminal, if anything.
+    pub fn follow<'a>(&mut self, event: &Event<'a>, reporter: &mut Reporter) -> Option<Input<'a>> {
+        let body = event.token.body;
+        match event.token.kind {
+            Kind::Data(encoding) => Some(Input::Data(body, encoding)),
+            Kind::Command(command) => Some(Input::Command(command)),
+            Kind::Negotiation(verb, option) => Some(Input::Negotiation(self.negotiate(
+                event.head.from,
+                verb,
+                option,
+            ))),
+            Kind::Subnegotiation(_, Ending::Cut) | Kind::Opaque(_) => None,
+            Kind::Subnegotiation(option, Ending::Overlong) => {
+                let message = format_args!(
+                    "the {option} subnegotiation is past the limit on length; what follows is read as data"
+                );
+                reporter.report(event.head, Rule::LimitReached, message);
+                None
+            }
+            Kind::Subnegotiation(option, _) => match option {
+                TelnetOption::NAOL | TelnetOption::NAOP | TelnetOption::NAWS => {
+                    self.size.follow(option, body, event.head, reporter);
+                    Some(Input::Size)
+                }
+                _ => Some(Input::Subnegotiation(option, body)),
+            },
+            Kind::Gap(_) => {
+                self.coverage.has_gap = true;
+                Some(Input::Gap)
+            }
+        }
+    }
+
+    fn negotiate(&mut self, from: Side, verb: Verb, option: TelnetOption) -> Negotiation {
+        let before = self.options.get(option)[verb.performer(from)];
+        Negotiation {
+            verb,
+            option,
+            role: self.options.apply(from, verb, option),
+            is_refusal: !verb.enables() && before.is_wanted_by(from.peer()),
+        }
+    }
+}

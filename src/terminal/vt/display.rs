@@ -1,0 +1,102 @@
+//! Draws the server's output and the client's own echo.
+
+use super::frames::FrameCutter;
+use super::local_echo::LocalEcho;
+use super::screen::VtScreen;
+use crate::base::{Size, Time};
+use crate::screen::{Cause, Picture};
+use crate::secrets::{Echo, Redactor};
+use crate::terminal::context::Context;
+
+#[derive(Clone)]
+pub struct Display {
+    screen: VtScreen,
+    local_echo: LocalEcho,
+    cutter: FrameCutter,
+}
+
+impl Display {
+    pub fn new(size: Size, redactor: Redactor) -> Display {
+        Display {
+            screen: VtScreen::new(size, redactor),
+            local_echo: LocalEcho::default(),
+            cutter: FrameCutter::default(),
+        }
+    }
+
+    pub fn output(&mut self, text: &str, context: &mut Context<'_>) {
+        self.pass_time(context.head.at.time, context);
+        let mut text = self.local_echo.without_repetition(text);
+        // A server that negotiates nothing is often a plain program on a socket, whose LF means a
+        // new line.
+        let telnet = context.telnet();
+        if telnet.options.is_untouched() && !telnet.coverage.has_missed_bytes() {
+            text = text.replace('\n', "\r\n").into();
+        }
+        let printed = self.draw(&text, context);
+        self.cutter.note_output(printed);
+    }
+
+    /// `shown` is `keys` without any password.
+    pub fn keys(&mut self, keys: &[u8], shown: &str, echo: Echo, context: &mut Context<'_>) {
+        if self.local_echo.take_rest_of_enter(keys) {
+            return;
+        }
+        let has_enter = keys.iter().any(|byte| matches!(byte, b'\r' | b'\n'));
+        self.cutter.before_keys(&mut self.screen, context);
+        self.cutter.note_keys(keys, has_enter);
+        let is_local = match echo {
+            Echo::Local | Echo::Unheard => true,
+            Echo::Remote => false,
+            // Whole lines at once show a client that edits and echoes by itself.
+            Echo::Unknown => has_enter && shown.trim_matches(char::is_control).len() > 1,
+        };
+        if is_local {
+            let text = self.local_echo.echo(shown, self.screen.size().width.into());
+            self.draw(&text, context);
+        }
+        self.local_echo.note_keys(keys);
+    }
+
+    /// Returns how many bytes of text were printed.
+    fn draw(&mut self, text: &str, context: &mut Context<'_>) -> usize {
+        let printed = self.screen.write(text, &mut self.cutter.watcher(context));
+        self.cutter.note_drawing(context);
+        printed
+    }
+
+    pub fn pass_time(&mut self, now: Time, context: &mut Context<'_>) {
+        self.cutter.pass_time(now, &mut self.screen, context);
+    }
+
+    pub fn leave(&mut self, cause: Cause, context: &mut Context<'_>) {
+        self.cutter.cut(&mut self.screen, cause, context);
+        self.screen.finish_line(&mut self.cutter.watcher(context));
+    }
+
+    /// Only shrinking loses anything, so only that needs a frame.
+    pub fn before_resize(&mut self, size: Size, context: &mut Context<'_>) {
+        let old = self.screen.size();
+        if size.width < old.width || size.height < old.height {
+            self.cutter.cut(&mut self.screen, Cause::Resize, context);
+        }
+    }
+
+    pub fn resize(&mut self, size: Size) {
+        if size != self.screen.size() {
+            self.screen.resize(size);
+        }
+    }
+
+    pub fn picture(&mut self) -> Picture {
+        self.screen.picture()
+    }
+
+    pub fn pack(&mut self) {
+        self.screen.pack();
+    }
+
+    pub fn footprint(&self) -> usize {
+        self.screen.footprint()
+    }
+}

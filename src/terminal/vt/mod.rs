@@ -1,0 +1,17 @@
+//! The ordinary terminal: lines and escape sequences, drawn as xterm's kin do.
+//!
+//! A keystroke goes from `terminal`, which asks `secrets` whether it may be drawn, to `display`.
+//! That echoes it if the client does, writes to the `screen`, and has `frames` cut a frame when due.
+
+mod clusters;
+mod display;
+mod emulator;
+mod escapes;
+mod frames;
+mod local_echo;
+mod screen;
+mod terminal;
+mod transcript;
+mod watcher;
+
+pub use terminal::VtTerminal;

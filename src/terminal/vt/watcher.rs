@@ -1,0 +1,20 @@
+//! What the screen tells its owner in the middle of a write.
+
+use crate::screen::Picture;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Loss {
+    /// The screen is about to be cleared, or swapped for the other one.
+    Clear,
+    /// A row that has been in no picture is about to scroll away.
+    Scroll,
+}
+
+pub trait Watcher {
+    fn wants_pictures(&self) -> bool;
+    fn wants_lines(&self) -> bool;
+    /// `before` is `None` if nothing has changed since the last picture, or none are wanted.
+    fn losing(&mut self, loss: Loss, before: Option<Picture>);
+    /// A finished line of the transcript.
+    fn line(&mut self, text: &str);
+}
