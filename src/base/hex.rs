@@ -1,11 +1,22 @@
 //! Lower-case hexadecimal, without separators.
 
-/// Arithmetic rather than a table, so that the loop in `write` vectorises.
+/// The two digits of a byte.
+///
+/// Arithmetic rather than a table, so that the loop in `write` vectorises. Both digits are worked
+/// out at once, one in each byte of a `u16`.
 #[inline(always)]
 pub fn pair(byte: u8) -> [u8; 2] {
-    let nibbles = u16::from(byte >> 4) | u16::from(byte & 15) << 8;
-    let letters = (nibbles + 0x0606) >> 4 & 0x0101;
-    (nibbles + 0x3030 + letters * 39).to_le_bytes()
+    /// Times a value, that value in each byte.
+    const EACH_BYTE: u16 = 0x0101;
+    /// How many characters ASCII has between `9` and `a`.
+    const GAP_BEFORE_LETTERS: u16 = (b'a' - b'9' - 1) as u16;
+
+    // The high nibble goes in the low byte, which `to_le_bytes` puts first.
+    let nibbles = u16::from(byte >> 4) | (u16::from(byte & 0x0f) << 8);
+    // Adding 6 carries into bit 4 just where a nibble is 10 or more.
+    let one_if_letter = ((nibbles + EACH_BYTE * 6) >> 4) & EACH_BYTE;
+    let digits = nibbles + EACH_BYTE * u16::from(b'0') + one_if_letter * GAP_BEFORE_LETTERS;
+    digits.to_le_bytes()
 }
 
 #[inline]
@@ -28,30 +39,25 @@ pub fn encode(bytes: &[u8]) -> String {
 /// The two columns of a dump: spaced hex, and ASCII with a dot for any other byte.
 pub fn columns(bytes: &[u8]) -> (String, String) {
     let digits: Vec<_> = bytes.iter().map(|&byte| encode(&[byte])).collect();
-    (
-        digits.join(" "),
-        bytes
-            .iter()
-            .map(|&byte| {
-                if matches!(byte, b' '..=b'~') {
-                    char::from(byte)
-                } else {
-                    '.'
-                }
-            })
-            .collect(),
-    )
+    let ascii = bytes.iter().copied().map(ascii_or_dot).collect();
+    (digits.join(" "), ascii)
+}
+
+fn ascii_or_dot(byte: u8) -> char {
+    match byte {
+        b' '..=b'~' => char::from(byte),
+        _ => '.',
+    }
 }
 
 /// Takes either case, and the spaces and colons that other tools put between bytes.
 pub fn decode(text: &str) -> Option<Vec<u8>> {
-    let mut digits = text
-        .chars()
-        .filter(|c| !matches!(c, ' ' | ':'))
-        .map(|c| c.to_digit(16));
+    let mut digits = text.chars().filter(|c| !matches!(c, ' ' | ':'));
     let mut bytes = Vec::with_capacity(text.len() / 2);
-    while let Some(high) = digits.next() {
-        bytes.push((high? << 4 | digits.next()??) as u8);
+    while let Some(first) = digits.next() {
+        let high = first.to_digit(16)?;
+        let low = digits.next()?.to_digit(16)?;
+        bytes.push(((high << 4) | low) as u8);
     }
     Some(bytes)
 }
