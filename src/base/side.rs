@@ -1,3 +1,5 @@
+//! The two ends of a connection, and a value for each.
+
 use std::fmt;
 use std::ops::{Index, IndexMut};
 
@@ -37,23 +39,30 @@ impl fmt::Display for Side {
 
 /// One value for each side.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Both<T>([T; 2]);
+pub struct Both<T> {
+    client: T,
+    server: T,
+}
 
 impl<T> Both<T> {
     pub const fn new(client: T, server: T) -> Self {
-        Both([client, server])
+        Both { client, server }
     }
 
+    /// The client's value, and then the server's.
     pub fn iter(&self) -> impl Iterator<Item = &T> {
-        self.0.iter()
+        [&self.client, &self.server].into_iter()
     }
 
-    pub fn each_mut<'a, U>(&'a mut self, part: impl FnMut(&'a mut T) -> U) -> Both<U> {
-        Both(self.0.each_mut().map(part))
+    pub fn each_mut<'a, U>(&'a mut self, mut part: impl FnMut(&'a mut T) -> U) -> Both<U> {
+        Both {
+            client: part(&mut self.client),
+            server: part(&mut self.server),
+        }
     }
 
     pub fn swap(&mut self) {
-        self.0.swap(0, 1);
+        std::mem::swap(&mut self.client, &mut self.server);
     }
 }
 
@@ -61,12 +70,18 @@ impl<T> Index<Side> for Both<T> {
     type Output = T;
 
     fn index(&self, side: Side) -> &T {
-        &self.0[side as usize]
+        match side {
+            Side::Client => &self.client,
+            Side::Server => &self.server,
+        }
     }
 }
 
 impl<T> IndexMut<Side> for Both<T> {
     fn index_mut(&mut self, side: Side) -> &mut T {
-        &mut self.0[side as usize]
+        match side {
+            Side::Client => &mut self.client,
+            Side::Server => &mut self.server,
+        }
     }
 }
