@@ -11,8 +11,14 @@ pub enum NameOrNumber {
 }
 
 /// Defines a byte with named values. Unknown values round-trip, as numbers.
+///
+/// Each entry is a code, its name, and optionally `as` and a constant to define for it:
+/// `249 "GA" as GA`.
 macro_rules! codes {
-    ($(#[$doc:meta])* $type:ident { $($code:literal $name:literal $(as $constant:ident)?),* $(,)? }) => {
+    (
+        $(#[$doc:meta])*
+        $type:ident { $($code:literal $name:literal $(as $constant:ident)?),* $(,)? }
+    ) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub struct $type(pub u8);
@@ -28,7 +34,9 @@ macro_rules! codes {
             }
 
             pub fn from_name(name: &str) -> Option<$type> {
-                (0..=255).map($type).find(|code| code.name().is_some_and(|own| own.eq_ignore_ascii_case(name)))
+                (0..=u8::MAX)
+                    .map($type)
+                    .find(|code| code.name().is_some_and(|own| own.eq_ignore_ascii_case(name)))
             }
         }
 
@@ -52,9 +60,11 @@ macro_rules! codes {
 
         impl<'de> serde::Deserialize<'de> for $type {
             fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                match $crate::base::codes::NameOrNumber::deserialize(deserializer)? {
-                    $crate::base::codes::NameOrNumber::Number(code) => Ok($type(code)),
-                    $crate::base::codes::NameOrNumber::Name(name) => $type::from_name(&name)
+                use $crate::base::codes::NameOrNumber;
+
+                match NameOrNumber::deserialize(deserializer)? {
+                    NameOrNumber::Number(code) => Ok($type(code)),
+                    NameOrNumber::Name(name) => $type::from_name(&name)
                         .ok_or_else(|| serde::de::Error::custom(format!("unknown name {name:?}"))),
                 }
             }

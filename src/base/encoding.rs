@@ -1,4 +1,5 @@
-//! How bytes stand for characters. Every encoding here is one-to-one, so text can be turned back into its bytes.
+//! How bytes stand for characters. Every encoding here is one-to-one, so text can be turned back
+//! into its bytes.
 
 use std::borrow::Cow;
 
@@ -62,6 +63,7 @@ impl Encoding {
         })
     }
 
+    /// Under `Utf8`, bytes that are not all valid are read as Latin-1.
     #[inline]
     pub fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
         if self == Encoding::Utf8
@@ -69,34 +71,53 @@ impl Encoding {
         {
             return Cow::Borrowed(text);
         }
-        match self.code_page() {
-            Some(page) => page.decode_lossy(bytes),
-            None if self == Encoding::Ebcdic => bytes
-                .iter()
-                .map(|&b| char::from(EBCDIC[usize::from(b)]))
-                .collect(),
-            None => bytes.iter().copied().map(char::from).collect(),
+        if let Some(page) = self.code_page() {
+            return page.decode_lossy(bytes);
+        }
+        if self == Encoding::Ebcdic {
+            bytes.iter().copied().map(from_ebcdic).collect()
+        } else {
+            bytes.iter().copied().map(char::from).collect()
         }
     }
 
     /// `None` if the text has a character that this encoding lacks.
     pub fn encode(self, text: &str) -> Option<Vec<u8>> {
-        let latin1 = text.chars().map(|c| u8::try_from(c).ok());
         match self {
             Encoding::Utf8 => Some(text.into()),
-            Encoding::Latin1 => latin1.collect(),
-            Encoding::Ebcdic => latin1
-                .map(|code| Some(memchr::memchr(code?, EBCDIC)? as u8))
-                .collect(),
+            Encoding::Latin1 => text.chars().map(to_latin1).collect(),
+            Encoding::Ebcdic => text.chars().map(to_ebcdic).collect(),
             _ => self.code_page()?.encode(text).ok().map(Cow::into_owned),
         }
     }
 }
 
+fn to_latin1(character: char) -> Option<u8> {
+    u8::try_from(character).ok()
+}
+
+fn from_ebcdic(byte: u8) -> char {
+    char::from(EBCDIC[usize::from(byte)])
+}
+
+fn to_ebcdic(character: char) -> Option<u8> {
+    let index = memchr::memchr(to_latin1(character)?, EBCDIC)?;
+    Some(index as u8)
+}
+
 /// Whether a terminal, page or spreadsheet might act on this character instead of showing it.
-pub fn is_unsafe(c: char) -> bool {
-    c.is_control()
-        || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+pub fn is_unsafe(character: char) -> bool {
+    match character {
+        // Marks of writing direction.
+        '\u{61c}' | '\u{200e}' | '\u{200f}' => true,
+        // The line and paragraph separators.
+        '\u{2028}' | '\u{2029}' => true,
+        // Embeddings, overrides and isolates, which reorder the text around them.
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => true,
+        // Noncharacters, which XML forbids.
+        '\u{fffe}' | '\u{ffff}' => true,
+        _ => character.is_control(),
+    }
 }
 
 /// The text with every unsafe character spelled out.
@@ -105,12 +126,15 @@ pub fn printable(text: &str) -> Cow<'_, str> {
         return Cow::Borrowed(text);
     }
     let mut shown = String::new();
-    for c in text.chars() {
-        match c {
-            '\x1b' => shown.push_str("\\e"),
-            '\0' => shown.push_str("\\0"),
-            c if is_unsafe(c) => shown.extend(c.escape_default()),
-            c => shown.push(c),
+    for character in text.chars() {
+        if character == '\x1b' {
+            shown.push_str("\\e");
+        } else if character == '\0' {
+            shown.push_str("\\0");
+        } else if is_unsafe(character) {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
         }
     }
     Cow::Owned(shown)

@@ -1,3 +1,5 @@
+//! The size of a screen, and places on it.
+
 use std::fmt;
 use std::str::FromStr;
 
@@ -44,15 +46,15 @@ impl Size {
 
     /// The index, in reading order, of the cell nearest to `position`.
     pub fn index(self, position: Position) -> usize {
-        let (x, y) = (
-            position.x.min(self.width - 1),
-            position.y.min(self.height - 1),
-        );
+        let x = position.x.min(self.width - 1);
+        let y = position.y.min(self.height - 1);
         usize::from(y) * usize::from(self.width) + usize::from(x)
     }
 
+    /// The place of the cell with this index in reading order.
     pub fn position(self, index: usize) -> Position {
-        let (index, width) = (index as u32, u32::from(self.width));
+        let index = index as u32;
+        let width = u32::from(self.width);
         Position {
             x: (index % width) as u16,
             y: (index / width) as u16,
@@ -80,21 +82,22 @@ impl FromStr for Size {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let size = text
-            .split_once(['x', 'X'])
-            .and_then(|(w, h)| {
-                Some(Size {
-                    width: w.parse().ok()?,
-                    height: h.parse().ok()?,
-                })
-            })
-            .ok_or("expected COLSxROWS, such as 132x24")?;
+        let size = parse_size(text).ok_or("expected COLSxROWS, such as 132x24")?;
         if size != size.limited() {
-            let (side, cells) = (limits::SCREEN_SIDE, limits::SCREEN_CELLS);
+            let side = limits::SCREEN_SIDE;
+            let cells = limits::SCREEN_CELLS;
             return Err(format!(
                 "a screen has 1 to {side} columns and rows, and at most {cells} cells"
             ));
         }
         Ok(size)
     }
+}
+
+fn parse_size(text: &str) -> Option<Size> {
+    let (width, height) = text.split_once(['x', 'X'])?;
+    Some(Size {
+        width: width.parse().ok()?,
+        height: height.parse().ok()?,
+    })
 }

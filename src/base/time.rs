@@ -1,3 +1,5 @@
+//! Instants in a capture, and their text.
+
 use std::fmt;
 use std::str::FromStr;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
@@ -5,10 +7,14 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use serde::{Serialize, Serializer};
 
 const NANOS_PER_SECOND: i64 = 1_000_000_000;
+const SECONDS_PER_DAY: i64 = 86_400;
+const MICROSECOND_DIGITS: u8 = 6;
+const NANOSECOND_DIGITS: u8 = 9;
 
 /// An instant, with the number of decimal digits to which its capture measured it.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Time {
+    /// Since the Unix epoch.
     pub nanos: i64,
     pub digits: u8,
 }
@@ -27,11 +33,8 @@ impl Time {
         let elapsed = SystemTime::now()
             .duration_since(UNIX_EPOCH)
             .unwrap_or_default();
-        Time::new(
-            elapsed.as_secs() as i64,
-            i64::from(elapsed.subsec_micros()) * 1000,
-            6,
-        )
+        let nanos = i64::from(elapsed.subsec_micros()) * 1000;
+        Time::new(elapsed.as_secs() as i64, nanos, MICROSECOND_DIGITS)
     }
 
     /// Zero if `earlier` is not earlier: capture clocks do step backwards.
@@ -47,10 +50,14 @@ impl Time {
         }
     }
 
+    /// Whole seconds since the epoch, rounded down.
+    fn seconds(self) -> i64 {
+        self.nanos.div_euclid(NANOS_PER_SECOND)
+    }
+
     /// Appends the RFC 3339 form, in UTC.
     pub fn write(self, out: &mut Vec<u8>) {
-        let instant = jiff::Timestamp::from_second(self.nanos.div_euclid(NANOS_PER_SECOND))
-            .unwrap_or_default();
+        let instant = jiff::Timestamp::from_second(self.seconds()).unwrap_or_default();
         let date = jiff::tz::Offset::UTC.to_datetime(instant);
         let mut text = *b"0000-00-00T";
         put_digits(&mut text[..4], date.year() as u32);
@@ -63,19 +70,17 @@ impl Time {
 
     /// Appends the time of day, in UTC.
     pub fn write_clock(self, out: &mut Vec<u8>) {
-        let second = self.nanos.div_euclid(NANOS_PER_SECOND).rem_euclid(86_400) as u32;
+        let second = self.seconds().rem_euclid(SECONDS_PER_DAY) as u32;
+        let fraction = self.nanos.rem_euclid(NANOS_PER_SECOND) as u32;
         let mut text = *b"00:00:00.000000000";
         put_digits(&mut text[..2], second / 3600);
         put_digits(&mut text[3..5], second / 60 % 60);
         put_digits(&mut text[6..8], second % 60);
-        put_digits(
-            &mut text[9..],
-            self.nanos.rem_euclid(NANOS_PER_SECOND) as u32,
-        );
+        put_digits(&mut text[9..], fraction);
         let length = if self.digits == 0 {
-            8
+            "00:00:00".len()
         } else {
-            9 + usize::from(self.digits.min(9))
+            "00:00:00.".len() + usize::from(self.digits.min(NANOSECOND_DIGITS))
         };
         out.extend_from_slice(&text[..length]);
     }
@@ -87,6 +92,7 @@ impl Time {
     }
 }
 
+/// Fills `text` with the value in decimal, padded with zeros.
 #[inline(always)]
 fn put_digits(text: &mut [u8], mut value: u32) {
     for digit in text.iter_mut().rev() {
@@ -119,19 +125,20 @@ impl FromStr for Time {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Time, String> {
-        let nanos = text
-            .parse::<jiff::Timestamp>()
-            .ok()
-            .and_then(|instant| instant.as_nanosecond().try_into().ok());
-        let nanos = nanos.ok_or_else(|| {
-            format!("{text:?} is not an RFC 3339 time, such as 2024-03-01T09:30:00.5Z")
-        })?;
+        let Some(nanos) = parse_nanos(text) else {
+            return Err(format!(
+                "{text:?} is not an RFC 3339 time, such as 2024-03-01T09:30:00.5Z"
+            ));
+        };
         let fraction = text.split_once(['.', ',']).map_or("", |(_, rest)| rest);
-        Ok(Time {
-            nanos,
-            digits: fraction.bytes().take_while(u8::is_ascii_digit).count() as u8,
-        })
+        let digits = fraction.bytes().take_while(u8::is_ascii_digit).count() as u8;
+        Ok(Time { nanos, digits })
     }
+}
+
+fn parse_nanos(text: &str) -> Option<i64> {
+    let instant: jiff::Timestamp = text.parse().ok()?;
+    instant.as_nanosecond().try_into().ok()
 }
 
 impl Serialize for Time {
