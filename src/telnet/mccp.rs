@@ -5,7 +5,8 @@ use std::io::Write;
 use flate2::write::ZlibEncoder;
 use flate2::{Compression, Decompress, FlushDecompress, Status};
 
-use super::{Content, Kind, TelnetOption, Token};
+use super::codes::TelnetOption;
+use super::token::{Content, Kind, Token};
 use crate::base::Side;
 
 const CHUNK_BYTES: usize = 32 * 1024;
@@ -20,49 +21,69 @@ pub enum Inflated {
     Corrupt,
 }
 
-pub struct Inflater(Decompress);
+pub struct Inflater {
+    zlib: Decompress,
+}
 
 impl Inflater {
     /// Roughly what zlib's window and tables take.
     pub const FOOTPRINT: usize = 48 * 1024;
 
     pub fn new() -> Inflater {
-        Inflater(Decompress::new(true))
+        let has_zlib_header = true;
+        Inflater {
+            zlib: Decompress::new(has_zlib_header),
+        }
     }
 
     /// Replaces `out` with the next inflated bytes, and takes what it used from `input`.
     pub fn inflate(&mut self, input: &mut &[u8], out: &mut Vec<u8>) -> Inflated {
         out.clear();
         out.reserve(CHUNK_BYTES);
-        let before = self.0.total_in();
-        let status = self.0.decompress_vec(input, out, FlushDecompress::Sync);
-        let used = (self.0.total_in() - before) as usize;
+        let before = self.zlib.total_in();
+        let status = self.zlib.decompress_vec(input, out, FlushDecompress::Sync);
+        let used = (self.zlib.total_in() - before) as usize;
         let Ok(status) = status else {
             return Inflated::Corrupt;
         };
         *input = &input[used..];
-        match status {
-            Status::StreamEnd => Inflated::Ended,
-            _ if out.len() == out.capacity() => Inflated::More,
-            _ if input.is_empty() => Inflated::NeedsInput,
-            _ if used == 0 && out.is_empty() => Inflated::Corrupt,
-            _ => Inflated::More,
+        if status == Status::StreamEnd {
+            return Inflated::Ended;
+        }
+        let is_output_full = out.len() == out.capacity();
+        let is_stuck = used == 0 && out.is_empty();
+        if is_output_full {
+            Inflated::More
+        } else if input.is_empty() {
+            Inflated::NeedsInput
+        } else if is_stuck {
+            Inflated::Corrupt
+        } else {
+            Inflated::More
         }
     }
 }
 
-/// Turns one direction's tokens, whose raw bytes are inflated, back into a stream that a peer can read.
+/// Turns one direction's tokens, whose raw bytes are inflated, back into a stream that a peer can
+/// read.
 #[derive(Default)]
 pub struct Recompressor {
-    encoder: Option<Box<ZlibEncoder<Vec<u8>>>>,
-    is_dirty: bool,
+    /// `None` until compression starts.
+    stream: Option<Box<ZlibStream>>,
+}
+
+struct ZlibStream {
+    encoder: ZlibEncoder<Vec<u8>>,
+    /// Whether anything has been written since the last flush.
+    needs_flush: bool,
 }
 
 impl Recompressor {
     pub fn add(&mut self, token: &Token<'_>, from: Side, out: &mut Vec<u8>) {
         if token.kind == Kind::Opaque(Content::Compressed) {
             self.flush(out);
-            return out.extend_from_slice(token.raw);
+            out.extend_from_slice(token.raw);
+            return;
         }
         self.compress(token.raw, out);
         self.follow(token.kind, from);
@@ -70,28 +91,36 @@ impl Recompressor {
 
     /// Until compression starts, the bytes go to `out` as they are.
     pub fn compress(&mut self, bytes: &[u8], out: &mut Vec<u8>) {
-        let Some(encoder) = &mut self.encoder else {
-            return out.extend_from_slice(bytes);
+        let Some(stream) = &mut self.stream else {
+            out.extend_from_slice(bytes);
+            return;
         };
-        encoder.write_all(bytes).expect("writing to memory");
-        self.is_dirty = true;
+        stream.encoder.write_all(bytes).expect("writing to memory");
+        stream.needs_flush = true;
     }
 
     /// Starts compression if this is the token that does.
     pub fn follow(&mut self, kind: Kind, from: Side) {
-        if matches!(kind, Kind::Subnegotiation(option, ending) if option == TelnetOption::compression_by(from) && ending.has_se())
-        {
-            self.encoder.get_or_insert_with(|| {
-                Box::new(ZlibEncoder::new(Vec::new(), Compression::default()))
-            });
+        let Kind::Subnegotiation(option, ending) = kind else {
+            return;
+        };
+        let starts_compression = option == TelnetOption::compression_by(from) && ending.has_se();
+        if starts_compression && self.stream.is_none() {
+            self.stream = Some(Box::new(ZlibStream {
+                encoder: ZlibEncoder::new(Vec::new(), Compression::default()),
+                needs_flush: false,
+            }));
         }
     }
 
     /// Call before `out` is sent.
     pub fn flush(&mut self, out: &mut Vec<u8>) {
-        if let (Some(encoder), true) = (&mut self.encoder, std::mem::take(&mut self.is_dirty)) {
-            encoder.flush().expect("writing to memory");
-            out.append(encoder.get_mut());
+        if let Some(stream) = &mut self.stream
+            && stream.needs_flush
+        {
+            stream.encoder.flush().expect("writing to memory");
+            out.append(stream.encoder.get_mut());
+            stream.needs_flush = false;
         }
     }
 }

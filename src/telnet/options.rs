@@ -12,8 +12,11 @@ pub enum Role {
     Redundant,
 }
 
+/// How far one side's use of one option has been negotiated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct State(Phase);
+pub struct State {
+    phase: Phase,
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Phase {
@@ -21,60 +24,84 @@ enum Phase {
     Unmentioned,
     Off,
     On,
+    /// This side has said WILL or DO, and has had no answer.
     Wanted(Side),
+    /// This side has said WONT or DONT, and has had no answer.
     Unwanted(Side),
 }
 
 impl State {
     pub fn apply(&mut self, from: Side, enable: bool) -> Role {
-        let (phase, role) = match (self.0, enable) {
-            (Phase::Wanted(by), true) if by != from => (Phase::On, Role::Answer),
-            (Phase::Wanted(by) | Phase::Unwanted(by), false) if by != from => {
-                (Phase::Off, Role::Answer)
+        if enable {
+            self.enable(from)
+        } else {
+            self.disable(from)
+        }
+    }
+
+    fn enable(&mut self, from: Side) -> Role {
+        match self.phase {
+            Phase::Wanted(asker) if asker != from => {
+                self.phase = Phase::On;
+                Role::Answer
             }
-            (Phase::Wanted(_) | Phase::On, true) | (Phase::Unwanted(_) | Phase::Off, false) => {
-                (self.0, Role::Redundant)
+            Phase::Wanted(_) | Phase::On => Role::Redundant,
+            Phase::Unmentioned | Phase::Off | Phase::Unwanted(_) => {
+                self.phase = Phase::Wanted(from);
+                Role::Request
             }
-            (_, true) => (Phase::Wanted(from), Role::Request),
-            (_, false) => (Phase::Unwanted(from), Role::Request),
-        };
-        self.0 = phase;
-        role
+        }
+    }
+
+    fn disable(&mut self, from: Side) -> Role {
+        match self.phase {
+            Phase::Wanted(asker) | Phase::Unwanted(asker) if asker != from => {
+                self.phase = Phase::Off;
+                Role::Answer
+            }
+            Phase::Unwanted(_) | Phase::Off => Role::Redundant,
+            Phase::Unmentioned | Phase::On | Phase::Wanted(_) => {
+                self.phase = Phase::Unwanted(from);
+                Role::Request
+            }
+        }
     }
 
     pub fn is_on(self) -> bool {
-        self.0 == Phase::On
+        self.phase == Phase::On
     }
 
     pub fn is_wanted_by(self, side: Side) -> bool {
-        self.0 == Phase::Wanted(side)
+        self.phase == Phase::Wanted(side)
     }
 
     /// Refused, or turned off.
     pub fn is_declined(self) -> bool {
-        matches!(self.0, Phase::Off | Phase::Unwanted(_))
+        matches!(self.phase, Phase::Off | Phase::Unwanted(_))
     }
 
     pub fn is_mentioned(self) -> bool {
-        self.0 != Phase::Unmentioned
+        self.phase != Phase::Unmentioned
     }
 }
 
-/// A list, since sessions are many and each mentions few options.
+/// The state of every option of one session.
 #[derive(Clone, Debug, Default)]
-pub struct Options(Vec<(TelnetOption, Both<State>)>);
+pub struct Options {
+    /// A list, since sessions are many and each mentions few options.
+    mentioned: Vec<Entry>,
+}
+
+#[derive(Clone, Debug)]
+struct Entry {
+    option: TelnetOption,
+    /// By the side that uses the option.
+    states: Both<State>,
+}
 
 impl Options {
     pub fn apply(&mut self, from: Side, verb: Verb, option: TelnetOption) -> Role {
-        let at = self
-            .0
-            .iter()
-            .position(|(known, _)| *known == option)
-            .unwrap_or_else(|| {
-                self.0.push((option, Both::default()));
-                self.0.len() - 1
-            });
-        let state = &mut self.0[at].1[verb.performer(from)];
+        let state = &mut self.get_or_insert(option)[verb.performer(from)];
         let role = state.apply(from, verb.enables());
         // A timing mark is a question and its answer, never a mode (RFC 860).
         if option == TelnetOption::TIMING_MARK && role == Role::Answer {
@@ -85,11 +112,23 @@ impl Options {
 
     /// By the side that uses the option.
     pub fn get(&self, option: TelnetOption) -> Both<State> {
-        self.0
-            .iter()
-            .find(|(known, _)| *known == option)
-            .map(|&(_, states)| states)
-            .unwrap_or_default()
+        match self.mentioned.iter().find(|entry| entry.option == option) {
+            Some(entry) => entry.states,
+            None => Both::default(),
+        }
+    }
+
+    fn get_or_insert(&mut self, option: TelnetOption) -> &mut Both<State> {
+        let mentioned = &mut self.mentioned;
+        let index = match mentioned.iter().position(|entry| entry.option == option) {
+            Some(index) => index,
+            None => {
+                let states = Both::default();
+                mentioned.push(Entry { option, states });
+                mentioned.len() - 1
+            }
+        };
+        &mut mentioned[index].states
     }
 
     pub fn is_on_either_way(&self, option: TelnetOption) -> bool {
@@ -101,6 +140,6 @@ impl Options {
     }
 
     pub fn is_untouched(&self) -> bool {
-        self.0.is_empty()
+        self.mentioned.is_empty()
     }
 }

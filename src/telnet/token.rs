@@ -118,19 +118,22 @@ pub fn negotiation(verb: Verb, option: TelnetOption) -> [u8; 3] {
 
 pub fn subnegotiation(option: TelnetOption, body: &[u8]) -> Vec<u8> {
     let mut bytes = Vec::new();
-    Token {
+    let token = Token {
         kind: Kind::Subnegotiation(option, Ending::Proper),
         origin: Origin::Wire,
         raw: &[],
         body,
-    }
-    .encode(&mut bytes);
+    };
+    token.encode(&mut bytes);
     bytes
 }
 
+/// Appends the bytes, with each IAC doubled.
 fn write_escaped(out: &mut Vec<u8>, bytes: &[u8]) {
     for piece in bytes.split_inclusive(|&byte| byte == IAC) {
         out.extend_from_slice(piece);
-        out.extend(piece.last().filter(|&&last| last == IAC));
+        if piece.last() == Some(&IAC) {
+            out.push(IAC);
+        }
     }
 }
