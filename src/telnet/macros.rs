@@ -3,19 +3,31 @@
 use std::collections::BTreeMap;
 
 use super::codes::IAC;
+use super::token::Origin;
 
-/// Gives the replacement of a byte that has no definition of its own, last byte first.
+/// Pushes the replacement of a byte that has no definition of its own, last byte first. Returns
+/// whether the byte has one.
 pub type Implied = fn(u8, &mut Vec<u8>) -> bool;
 
 #[derive(Default)]
 pub struct Macros {
     defined: BTreeMap<u8, Box<[u8]>>,
     implied: Option<Implied>,
-    /// Which bytes end a run of data. `None` while only IAC does.
-    special: Option<Box<[bool; 256]>>,
-    is_disabled: bool,
-    /// The bytes that expansion has produced.
+    state: State,
+    /// How many bytes expansion has produced.
     pub expanded: u64,
+}
+
+#[derive(Default)]
+enum State {
+    #[default]
+    NoMacros,
+    Active {
+        /// For each byte, whether it ends a run of data: IAC and the macro bytes do.
+        is_special: Box<[bool; 256]>,
+    },
+    /// No byte is a macro, whatever is defined.
+    Disabled,
 }
 
 impl Macros {
@@ -26,68 +38,114 @@ impl Macros {
         } else if byte != IAC {
             self.defined.insert(byte, replacement.into());
         }
-        self.index();
+        self.update_state();
     }
 
     pub fn undefine_all(&mut self) {
         self.defined.clear();
-        self.index();
+        self.update_state();
     }
 
     pub fn imply(&mut self, implied: Option<Implied>) {
         self.implied = implied;
-        self.index();
+        self.update_state();
     }
 
     /// Stops all expansion for good. Returns whether it had been going on.
     pub fn disable(&mut self) -> bool {
-        self.special = None;
-        !std::mem::replace(&mut self.is_disabled, true)
+        let was_enabled = !matches!(self.state, State::Disabled);
+        self.state = State::Disabled;
+        was_enabled
     }
 
-    fn index(&mut self) {
-        self.special = (!self.is_disabled && (self.implied.is_some() || !self.defined.is_empty()))
-            .then(|| {
-                let mut scratch = Vec::new();
-                let mut special = Box::new([false; 256]);
-                if let Some(implied) = self.implied {
-                    *special = std::array::from_fn(|byte| implied(byte as u8, &mut scratch));
-                }
-                self.defined
-                    .keys()
-                    .chain([&IAC])
-                    .for_each(|&byte| special[usize::from(byte)] = true);
-                special
-            });
+    fn update_state(&mut self) {
+        if matches!(self.state, State::Disabled) {
+            return;
+        }
+        self.state = if self.implied.is_none() && self.defined.is_empty() {
+            State::NoMacros
+        } else {
+            State::Active {
+                is_special: self.special_bytes(),
+            }
+        };
+    }
+
+    fn special_bytes(&self) -> Box<[bool; 256]> {
+        let mut is_special = Box::new([false; 256]);
+        if let Some(implied) = self.implied {
+            let mut unused_replacements = Vec::new();
+            for byte in 0..=u8::MAX {
+                is_special[usize::from(byte)] = implied(byte, &mut unused_replacements);
+            }
+        }
+        for &byte in self.defined.keys() {
+            is_special[usize::from(byte)] = true;
+        }
+        is_special[usize::from(IAC)] = true;
+        is_special
     }
 
     pub fn is_defined(&self, byte: u8) -> bool {
-        byte != IAC
-            && self
-                .special
-                .as_ref()
-                .is_some_and(|special| special[usize::from(byte)])
+        match &self.state {
+            State::Active { is_special } => byte != IAC && is_special[usize::from(byte)],
+            State::NoMacros | State::Disabled => false,
+        }
     }
 
     /// The index of the first IAC or macro byte.
     #[inline]
     pub fn find_special(&self, data: &[u8]) -> Option<usize> {
-        match &self.special {
-            None => memchr::memchr(IAC, data),
-            Some(special) => data.iter().position(|&byte| special[usize::from(byte)]),
+        match &self.state {
+            State::Active { is_special } => {
+                data.iter().position(|&byte| is_special[usize::from(byte)])
+            }
+            State::NoMacros | State::Disabled => memchr::memchr(IAC, data),
         }
     }
 
-    /// If `byte` is a macro, pushes its replacement onto `stack`, last byte first.
-    pub fn expand(&mut self, byte: u8, stack: &mut Vec<u8>) -> bool {
-        if !self.is_defined(byte) {
-            return false;
+    /// Fills an empty `expansion` with the replacement of a byte that `is_defined`.
+    pub(super) fn expand(&mut self, byte: u8, expansion: &mut Expansion) {
+        expansion.macro_byte = byte;
+        if let Some(replacement) = self.defined.get(&byte) {
+            expansion.stack.extend(replacement.iter().rev());
+        } else if let Some(implied) = self.implied {
+            implied(byte, &mut expansion.stack);
         }
-        match self.defined.get(&byte) {
-            Some(replacement) => stack.extend(replacement.iter().rev()),
-            None => _ = self.implied.map(|implied| implied(byte, stack)),
+        self.expanded += expansion.stack.len() as u64;
+    }
+}
+
+/// What is left to read of a macro's replacement. One is kept and refilled, so that using a macro
+/// allocates nothing.
+#[derive(Default)]
+pub(super) struct Expansion {
+    macro_byte: u8,
+    /// Last byte first.
+    stack: Vec<u8>,
+}
+
+impl Expansion {
+    pub fn is_empty(&self) -> bool {
+        self.stack.is_empty()
+    }
+
+    /// The bytes that are left, in the order in which they are read.
+    pub fn bytes(&self) -> impl Iterator<Item = u8> {
+        self.stack.iter().rev().copied()
+    }
+
+    /// Drops the first `count` of `bytes`.
+    pub fn advance(&mut self, count: usize) {
+        self.stack.truncate(self.stack.len() - count);
+    }
+
+    /// Where the parser's next byte comes from.
+    pub fn origin(&self) -> Origin {
+        if self.is_empty() {
+            Origin::Wire
+        } else {
+            Origin::Macro(self.macro_byte)
         }
-        self.expanded += stack.len() as u64;
-        true
     }
 }

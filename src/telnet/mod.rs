@@ -1,5 +1,6 @@
 //! Telnet itself: the byte-stream parser, option state, subnegotiations, Byte Macro and MCCP.
 
+mod assembler;
 mod codes;
 pub mod macros;
 mod mccp;

@@ -1,30 +1,44 @@
+//! Tests of the parser, of named parameters and of option state.
+
 use proptest::prelude::*;
 use serde_json::json;
 
 use super::parameters::Parameters;
 use super::*;
 use crate::base::Side::{Client, Server};
+use crate::base::hex;
 use crate::fuzz::seeded;
 
-/// Each token's kind, body and raw bytes, with data that follows data joined.
-fn tokens(stream: &[u8], size: usize) -> Vec<(Option<Kind>, String, Vec<u8>)> {
-    let (mut parser, mut found) = (
-        Parser::default(),
-        Vec::<(Option<Kind>, String, Vec<u8>)>::new(),
-    );
+#[derive(Debug, PartialEq)]
+struct Found {
+    /// `None` for data, in whatever encoding.
+    kind: Option<Kind>,
+    /// Data as text, and any other body as hex.
+    body: String,
+    raw: Vec<u8>,
+}
+
+/// The tokens of a stream that comes in pieces of `size`, with data that follows data joined.
+fn tokens(stream: &[u8], size: usize) -> Vec<Found> {
+    let mut parser = Parser::default();
     parser.macros.define(200, &[b'm', IAC, SB, 20]);
     parser.macros.define(201, &[]);
+    let mut found = Vec::<Found>::new();
     let mut add = |token: Token<'_>| {
-        let (kind, text) = match token.kind {
+        let (kind, body) = match token.kind {
             Kind::Data(encoding) => (None, encoding.decode(token.body).into()),
-            kind => (Some(kind), crate::base::hex::encode(token.body)),
+            kind => (Some(kind), hex::encode(token.body)),
         };
         match found.last_mut() {
-            Some((None, before, raw)) if kind.is_none() => {
-                before.push_str(&text);
-                raw.extend(token.raw);
+            Some(last) if last.kind.is_none() && kind.is_none() => {
+                last.body.push_str(&body);
+                last.raw.extend(token.raw);
             }
-            _ => found.push((kind, text, token.raw.into())),
+            _ => found.push(Found {
+                kind,
+                body,
+                raw: token.raw.into(),
+            }),
         }
     };
     for mut piece in stream.chunks(size) {
@@ -32,7 +46,9 @@ fn tokens(stream: &[u8], size: usize) -> Vec<(Option<Kind>, String, Vec<u8>)> {
             add(token);
         }
     }
-    parser.flush().into_iter().for_each(add);
+    if let Some(token) = parser.flush() {
+        add(token);
+    }
     found
 }
 
@@ -50,22 +66,31 @@ proptest! {
     fn splitting_changes_nothing_and_no_byte_is_lost(stream in streams(), size in 1..8usize) {
         let whole = tokens(&stream, stream.len());
         prop_assert_eq!(&tokens(&stream, size), &whole);
-        prop_assert_eq!(whole.into_iter().flat_map(|(.., raw)| raw).collect::<Vec<_>>(), stream);
+        let raw: Vec<u8> = whole.into_iter().flat_map(|found| found.raw).collect();
+        prop_assert_eq!(raw, stream);
     }
 
     #[test]
     fn parsing_undoes_encoding(option in 0..255u8, body in streams()) {
         let bytes = subnegotiation(TelnetOption(option), &body);
-        prop_assume!(option != 31);
-        let expected = (Some(Kind::Subnegotiation(TelnetOption(option), Ending::Proper)), crate::base::hex::encode(&body), bytes.clone());
+        prop_assume!(TelnetOption(option) != TelnetOption::NAWS);
+        let expected = Found {
+            kind: Some(Kind::Subnegotiation(TelnetOption(option), Ending::Proper)),
+            body: hex::encode(&body),
+            raw: bytes.clone(),
+        };
         prop_assert_eq!(tokens(&bytes, 3), vec![expected]);
     }
 
     #[test]
-    fn named_parameters_survive_encoding_and_json(option in 0..48u8, body in prop::collection::vec(prop_oneof![0..9u8, any::<u8>()], 0..8)) {
+    fn named_parameters_survive_encoding_and_json(
+        option in 0..48u8,
+        body in prop::collection::vec(prop_oneof![0..9u8, any::<u8>()], 0..8),
+    ) {
         let option = TelnetOption(option);
         if let Some(parameters) = Parameters::parse(option, &body) {
-            prop_assert_eq!(Parameters::from_fields(option, json!(parameters)).unwrap().map(|read| read.encode()), Some(parameters.encode()));
+            let read = Parameters::from_fields(option, json!(parameters)).unwrap();
+            prop_assert_eq!(read.map(|read| read.encode()), Some(parameters.encode()));
         }
     }
 }

@@ -2,33 +2,64 @@
 
 use crate::base::encoding::Encoding;
 
-/// The first run of `data`. Its length is 0 if `data` is only the start of a UTF-8 character and `may_continue`.
+/// Leading bytes of some data that are all in one encoding.
+#[derive(Clone, Copy)]
+pub struct Run {
+    pub length: usize,
+    pub encoding: Encoding,
+}
+
+/// What is known of the bytes after some data.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum DataEnd {
+    /// More data may follow, and finish a character.
+    Open,
+    /// No more data follows directly.
+    Closed,
+}
+
+/// The first run of `data`. It is empty if `data` is only the start of a UTF-8 character and its
+/// end is open.
 #[inline]
-pub fn first_run(data: &[u8], encoding: Encoding, may_continue: bool) -> (usize, Encoding) {
-    match encoding {
-        Encoding::Ebcdic => (data.len(), encoding),
-        _ if data.is_ascii() => (data.len(), Encoding::Utf8),
-        Encoding::Utf8 => utf8_or_latin1(data, may_continue),
-        _ => (data.len(), encoding),
+pub fn first_run(data: &[u8], encoding: Encoding, end: DataEnd) -> Run {
+    let length = data.len();
+    // ASCII reads the same in every encoding but EBCDIC.
+    if encoding != Encoding::Ebcdic && data.is_ascii() {
+        Run {
+            length,
+            encoding: Encoding::Utf8,
+        }
+    } else if encoding == Encoding::Utf8 {
+        utf8_or_latin1(data, end)
+    } else {
+        Run { length, encoding }
     }
 }
 
-fn utf8_or_latin1(data: &[u8], may_continue: bool) -> (usize, Encoding) {
-    let mut latin1 = 0;
+/// What is not valid UTF-8 is Latin-1, and so is the ASCII around it.
+fn utf8_or_latin1(data: &[u8], end: DataEnd) -> Run {
+    let mut latin1_length = 0;
+    // Each chunk is some valid text and then one invalid sequence. Either may be empty.
     for chunk in data.utf8_chunks() {
-        let (valid, invalid) = (chunk.valid(), chunk.invalid());
-        let end = latin1 + valid.len() + invalid.len();
-        let awaits_more = may_continue && end == data.len() && is_partial(invalid);
-        if !valid.is_ascii() || awaits_more {
-            return if latin1 == 0 {
-                (valid.len(), Encoding::Utf8)
-            } else {
-                (latin1, Encoding::Latin1)
+        let chunk_end = latin1_length + chunk.valid().len() + chunk.invalid().len();
+        let is_last = chunk_end == data.len();
+        let awaits_more = end == DataEnd::Open && is_last && is_partial(chunk.invalid());
+        let is_latin1 = chunk.valid().is_ascii() && !awaits_more;
+        if is_latin1 {
+            latin1_length = chunk_end;
+        } else if latin1_length > 0 {
+            break;
+        } else {
+            return Run {
+                length: chunk.valid().len(),
+                encoding: Encoding::Utf8,
             };
         }
-        latin1 = end;
     }
-    (latin1, Encoding::Latin1)
+    Run {
+        length: latin1_length,
+        encoding: Encoding::Latin1,
+    }
 }
 
 /// Whether more bytes could make a UTF-8 character of these.
