@@ -1,10 +1,19 @@
-//! RFC 735.
+//! BYTE-MACRO (RFC 735).
 
 use serde::{Deserialize, Serialize};
 
-use super::Layout;
+use super::layout::Layout;
 use crate::base::codes::codes;
 use crate::base::hex::Hex;
+
+const DEFINE: u8 = 1;
+const ACCEPT: u8 = 2;
+const REFUSE: u8 = 3;
+const LITERAL: u8 = 4;
+/// RFC 735 prints no code for it.
+const PLEASE_CANCEL: u8 = 5;
+/// RFC 729 gave LITERAL the code of REFUSE. The number of parameters tells them apart.
+const RFC729_LITERAL: u8 = 3;
 
 codes! { Reason { 0 "other", 1 "bad-choice", 2 "too-long", 3 "wrong-length" } }
 
@@ -13,6 +22,7 @@ codes! { Reason { 0 "other", 1 "bad-choice", 2 "too-long", 3 "wrong-length" } }
 pub enum ByteMacro {
     Define {
         byte: u8,
+        /// As the sender gave it, right or wrong. A trace may leave it out.
         count: Option<u8>,
         replacement: Hex,
     },
@@ -35,19 +45,18 @@ pub enum ByteMacro {
 impl Layout for ByteMacro {
     fn parse(body: &[u8]) -> Option<Self> {
         Some(match *body {
-            [1, byte, count, ref replacement @ ..] => ByteMacro::Define {
+            [DEFINE, byte, count, ref replacement @ ..] => ByteMacro::Define {
                 byte,
                 count: Some(count),
                 replacement: Hex(replacement.into()),
             },
-            [2, byte] => ByteMacro::Accept { byte },
-            [3, byte, reason] => ByteMacro::Refuse {
+            [ACCEPT, byte] => ByteMacro::Accept { byte },
+            [REFUSE, byte, reason] => ByteMacro::Refuse {
                 byte,
                 reason: Reason(reason),
             },
-            // RFC 729 gave LITERAL the code 3.
-            [3 | 4, byte] => ByteMacro::Literal { byte },
-            [5, byte, reason] => ByteMacro::PleaseCancel {
+            [LITERAL | RFC729_LITERAL, byte] => ByteMacro::Literal { byte },
+            [PLEASE_CANCEL, byte, reason] => ByteMacro::PleaseCancel {
                 byte,
                 reason: Reason(reason),
             },
@@ -61,15 +70,16 @@ impl Layout for ByteMacro {
                 byte,
                 count,
                 replacement: Hex(ref replacement),
-            } => [
-                &[1, byte, count.unwrap_or(replacement.len() as u8)],
-                &replacement[..],
-            ]
-            .concat(),
-            ByteMacro::Accept { byte } => vec![2, byte],
-            ByteMacro::Refuse { byte, reason } => vec![3, byte, reason.0],
-            ByteMacro::Literal { byte } => vec![4, byte],
-            ByteMacro::PleaseCancel { byte, reason } => vec![5, byte, reason.0],
+            } => {
+                let count = count.unwrap_or(replacement.len() as u8);
+                let mut body = vec![DEFINE, byte, count];
+                body.extend(replacement);
+                body
+            }
+            ByteMacro::Accept { byte } => vec![ACCEPT, byte],
+            ByteMacro::Refuse { byte, reason } => vec![REFUSE, byte, reason.0],
+            ByteMacro::Literal { byte } => vec![LITERAL, byte],
+            ByteMacro::PleaseCancel { byte, reason } => vec![PLEASE_CANCEL, byte, reason.0],
         }
     }
 }

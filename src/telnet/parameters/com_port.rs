@@ -1,13 +1,27 @@
-//! RFC 2217.
+//! COM-PORT (RFC 2217).
 
 use serde::{Deserialize, Serialize};
 
-use super::{Layout, bit_names, bytes, named_bits, text};
+use super::layout::{BitNames, Layout, decode_text, encode_text};
 use crate::base::codes::codes;
 
+const SIGNATURE: u8 = 0;
+const SET_BAUDRATE: u8 = 1;
+const SET_DATASIZE: u8 = 2;
+const SET_PARITY: u8 = 3;
+const SET_STOPSIZE: u8 = 4;
+const SET_CONTROL: u8 = 5;
+const NOTIFY_LINESTATE: u8 = 6;
+const NOTIFY_MODEMSTATE: u8 = 7;
+const FLOWCONTROL_SUSPEND: u8 = 8;
+const FLOWCONTROL_RESUME: u8 = 9;
+const SET_LINESTATE_MASK: u8 = 10;
+const SET_MODEMSTATE_MASK: u8 = 11;
+const PURGE_DATA: u8 = 12;
 /// The server answers each command with its code plus this.
-const REPLY: u8 = 100;
-const LINE_STATES: &[&str] = &[
+const REPLY_OFFSET: u8 = 100;
+
+const LINE_STATES: BitNames = BitNames(&[
     "data-ready",
     "overrun",
     "parity-error",
@@ -16,8 +30,8 @@ const LINE_STATES: &[&str] = &[
     "holding-empty",
     "shift-empty",
     "timeout",
-];
-const MODEM_STATES: &[&str] = &[
+]);
+const MODEM_STATES: BitNames = BitNames(&[
     "delta-cts",
     "delta-dsr",
     "ring-ended",
@@ -26,16 +40,18 @@ const MODEM_STATES: &[&str] = &[
     "dsr",
     "ring",
     "cd",
-];
+]);
 
 codes! { Parity { 0 "request", 1 "none", 2 "odd", 3 "even", 4 "mark", 5 "space" } }
 codes! { StopBits { 0 "request", 1 "1", 2 "2", 3 "1.5" } }
 codes! { Buffers { 1 "receive", 2 "transmit", 3 "both" } }
 codes! {
     Control {
-        0 "request-flow", 1 "no-flow", 2 "xon-xoff", 3 "hardware-flow", 4 "request-break", 5 "break-on", 6 "break-off",
-        7 "request-dtr", 8 "dtr-on", 9 "dtr-off", 10 "request-rts", 11 "rts-on", 12 "rts-off", 13 "request-inbound-flow",
-        14 "no-inbound-flow", 15 "inbound-xon-xoff", 16 "inbound-hardware-flow", 17 "dcd-flow", 18 "dtr-flow", 19 "dsr-flow",
+        0 "request-flow", 1 "no-flow", 2 "xon-xoff", 3 "hardware-flow", 4 "request-break",
+        5 "break-on", 6 "break-off", 7 "request-dtr", 8 "dtr-on", 9 "dtr-off", 10 "request-rts",
+        11 "rts-on", 12 "rts-off", 13 "request-inbound-flow", 14 "no-inbound-flow",
+        15 "inbound-xon-xoff", 16 "inbound-hardware-flow", 17 "dcd-flow", 18 "dtr-flow",
+        19 "dsr-flow",
     }
 }
 
@@ -68,37 +84,40 @@ enum Setting {
 impl Layout for ComPort {
     fn parse(body: &[u8]) -> Option<Self> {
         let (&code, value) = body.split_first()?;
-        let reply = code >= REPLY;
-        let setting = match (if reply { code - REPLY } else { code }, value) {
-            (0, _) => Setting::Signature { text: text(value) },
-            (1, _) => Setting::SetBaudrate {
+        let reply = code >= REPLY_OFFSET;
+        let command = if reply { code - REPLY_OFFSET } else { code };
+        let setting = match (command, value) {
+            (SIGNATURE, _) => Setting::Signature {
+                text: decode_text(value),
+            },
+            (SET_BAUDRATE, _) => Setting::SetBaudrate {
                 baud: u32::from_be_bytes(value.try_into().ok()?),
             },
-            (2, &[bits]) => Setting::SetDatasize { bits },
-            (3, &[code]) => Setting::SetParity {
+            (SET_DATASIZE, &[bits]) => Setting::SetDatasize { bits },
+            (SET_PARITY, &[code]) => Setting::SetParity {
                 parity: Parity(code),
             },
-            (4, &[code]) => Setting::SetStopsize {
+            (SET_STOPSIZE, &[code]) => Setting::SetStopsize {
                 stop_bits: StopBits(code),
             },
-            (5, &[code]) => Setting::SetControl {
+            (SET_CONTROL, &[code]) => Setting::SetControl {
                 control: Control(code),
             },
-            (6, &[bits]) => Setting::NotifyLinestate {
-                state: bit_names(bits, LINE_STATES),
+            (NOTIFY_LINESTATE, &[bits]) => Setting::NotifyLinestate {
+                state: LINE_STATES.decode(bits),
             },
-            (7, &[bits]) => Setting::NotifyModemstate {
-                state: bit_names(bits, MODEM_STATES),
+            (NOTIFY_MODEMSTATE, &[bits]) => Setting::NotifyModemstate {
+                state: MODEM_STATES.decode(bits),
             },
-            (8, []) => Setting::FlowcontrolSuspend,
-            (9, []) => Setting::FlowcontrolResume,
-            (10, &[bits]) => Setting::SetLinestateMask {
-                mask: bit_names(bits, LINE_STATES),
+            (FLOWCONTROL_SUSPEND, []) => Setting::FlowcontrolSuspend,
+            (FLOWCONTROL_RESUME, []) => Setting::FlowcontrolResume,
+            (SET_LINESTATE_MASK, &[bits]) => Setting::SetLinestateMask {
+                mask: LINE_STATES.decode(bits),
             },
-            (11, &[bits]) => Setting::SetModemstateMask {
-                mask: bit_names(bits, MODEM_STATES),
+            (SET_MODEMSTATE_MASK, &[bits]) => Setting::SetModemstateMask {
+                mask: MODEM_STATES.decode(bits),
             },
-            (12, &[code]) => Setting::PurgeData {
+            (PURGE_DATA, &[code]) => Setting::PurgeData {
                 buffers: Buffers(code),
             },
             _ => return None,
@@ -107,21 +126,32 @@ impl Layout for ComPort {
     }
 
     fn encode(&self) -> Vec<u8> {
-        let (code, value) = match &self.setting {
-            Setting::Signature { text } => (0, bytes(text)),
-            Setting::SetBaudrate { baud } => (1, baud.to_be_bytes().into()),
-            Setting::SetDatasize { bits } => (2, vec![*bits]),
-            Setting::SetParity { parity } => (3, vec![parity.0]),
-            Setting::SetStopsize { stop_bits } => (4, vec![stop_bits.0]),
-            Setting::SetControl { control } => (5, vec![control.0]),
-            Setting::NotifyLinestate { state } => (6, vec![named_bits(state, LINE_STATES)]),
-            Setting::NotifyModemstate { state } => (7, vec![named_bits(state, MODEM_STATES)]),
-            Setting::FlowcontrolSuspend => (8, vec![]),
-            Setting::FlowcontrolResume => (9, vec![]),
-            Setting::SetLinestateMask { mask } => (10, vec![named_bits(mask, LINE_STATES)]),
-            Setting::SetModemstateMask { mask } => (11, vec![named_bits(mask, MODEM_STATES)]),
-            Setting::PurgeData { buffers } => (12, vec![buffers.0]),
+        let (command, value) = match &self.setting {
+            Setting::Signature { text } => (SIGNATURE, encode_text(text)),
+            Setting::SetBaudrate { baud } => (SET_BAUDRATE, baud.to_be_bytes().into()),
+            Setting::SetDatasize { bits } => (SET_DATASIZE, vec![*bits]),
+            Setting::SetParity { parity } => (SET_PARITY, vec![parity.0]),
+            Setting::SetStopsize { stop_bits } => (SET_STOPSIZE, vec![stop_bits.0]),
+            Setting::SetControl { control } => (SET_CONTROL, vec![control.0]),
+            Setting::NotifyLinestate { state } => {
+                (NOTIFY_LINESTATE, vec![LINE_STATES.encode(state)])
+            }
+            Setting::NotifyModemstate { state } => {
+                (NOTIFY_MODEMSTATE, vec![MODEM_STATES.encode(state)])
+            }
+            Setting::FlowcontrolSuspend => (FLOWCONTROL_SUSPEND, vec![]),
+            Setting::FlowcontrolResume => (FLOWCONTROL_RESUME, vec![]),
+            Setting::SetLinestateMask { mask } => {
+                (SET_LINESTATE_MASK, vec![LINE_STATES.encode(mask)])
+            }
+            Setting::SetModemstateMask { mask } => {
+                (SET_MODEMSTATE_MASK, vec![MODEM_STATES.encode(mask)])
+            }
+            Setting::PurgeData { buffers } => (PURGE_DATA, vec![buffers.0]),
         };
-        [vec![code + REPLY * u8::from(self.reply)], value].concat()
+        let offset = if self.reply { REPLY_OFFSET } else { 0 };
+        let mut body = vec![command + offset];
+        body.extend(value);
+        body
     }
 }

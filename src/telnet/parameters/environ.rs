@@ -1,8 +1,8 @@
-//! RFC 1408 and RFC 1572.
+//! ENVIRON (RFC 1408) and NEW-ENVIRON (RFC 1572).
 
 use serde::{Deserialize, Serialize};
 
-use super::{Layout, bytes, text};
+use super::layout::{Layout, encode_text};
 use crate::base::codes::codes;
 
 const VAR: u8 = 0;
@@ -28,37 +28,43 @@ struct Variable {
     value: Option<String>,
 }
 
+impl Variable {
+    fn empty(kind: u8) -> Variable {
+        Variable {
+            kind: VariableKind(kind),
+            name: String::new(),
+            value: None,
+        }
+    }
+
+    /// Adds a Latin-1 character to the value if that has begun, else to the name.
+    fn push(&mut self, byte: u8) {
+        match &mut self.value {
+            Some(value) => value.push(char::from(byte)),
+            None => self.name.push(char::from(byte)),
+        }
+    }
+}
+
 impl Layout for Environ {
     fn parse(body: &[u8]) -> Option<Self> {
         let (&command, list) = body.split_first()?;
-        // BSD's ENVIRON swapped VAR and VALUE (RFC 1571). No list starts with a value, so that shows it.
-        let (var, value) = if list.first() == Some(&VALUE) {
-            (VALUE, VAR)
-        } else {
-            (VAR, VALUE)
-        };
-        let mut variables: Vec<Variable> = Vec::new();
+        // BSD's ENVIRON swapped VAR and VALUE (RFC 1571). No list starts with a value, so that
+        // shows it.
+        let is_swapped = list.first() == Some(&VALUE);
+        let mut variables = Vec::new();
         let mut list = list.iter().copied();
         while let Some(byte) = list.next() {
-            if byte == var || byte == USERVAR {
-                let kind = VariableKind(if byte == var { VAR } else { USERVAR });
-                variables.push(Variable {
-                    kind,
-                    name: String::new(),
-                    value: None,
-                });
-                continue;
-            }
-            let variable = variables.last_mut()?;
-            if byte == value {
-                variable.value = Some(String::new());
-            } else {
-                let byte = if byte == ESC { list.next()? } else { byte };
-                variable
-                    .value
-                    .as_mut()
-                    .unwrap_or(&mut variable.name)
-                    .push_str(&text(&[byte]));
+            let meant = match byte {
+                VAR if is_swapped => VALUE,
+                VALUE if is_swapped => VAR,
+                _ => byte,
+            };
+            match meant {
+                VAR | USERVAR => variables.push(Variable::empty(meant)),
+                VALUE => variables.last_mut()?.value = Some(String::new()),
+                ESC => variables.last_mut()?.push(list.next()?),
+                _ => variables.last_mut()?.push(byte),
             }
         }
         Some(Environ {
@@ -68,19 +74,24 @@ impl Layout for Environ {
     }
 
     fn encode(&self) -> Vec<u8> {
-        let mut out = vec![self.command.0];
-        let mut put = |tag: u8, string: &str| {
-            out.push(tag);
-            out.extend(
-                bytes(string)
-                    .into_iter()
-                    .flat_map(|byte| (byte <= USERVAR).then_some(ESC).into_iter().chain([byte])),
-            );
-        };
+        let mut body = vec![self.command.0];
         for variable in &self.variables {
-            put(variable.kind.0, &variable.name);
-            variable.value.iter().for_each(|value| put(VALUE, value));
+            body.push(variable.kind.0);
+            write_escaped(&mut body, &variable.name);
+            if let Some(value) = &variable.value {
+                body.push(VALUE);
+                write_escaped(&mut body, value);
+            }
         }
-        out
+        body
+    }
+}
+
+fn write_escaped(out: &mut Vec<u8>, text: &str) {
+    for byte in encode_text(text) {
+        if matches!(byte, VAR | VALUE | ESC | USERVAR) {
+            out.push(ESC);
+        }
+        out.push(byte);
     }
 }

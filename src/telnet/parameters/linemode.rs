@@ -1,21 +1,30 @@
-//! RFC 1184.
+//! LINEMODE (RFC 1184).
 
 use serde::{Deserialize, Serialize};
 
-use super::{Layout, bit_names, named_bits};
+use super::layout::{BitNames, Layout};
 use crate::base::codes::codes;
 use crate::base::hex::Hex;
-use crate::telnet::Verb;
+use crate::telnet::codes::{DONT, Verb, WILL};
 
-const MODES: &[&str] = &["EDIT", "TRAPSIG", "MODE-ACK", "SOFT-TAB", "LIT-ECHO"];
-/// From bit 5 up.
-const SLC_FLAGS: &[&str] = &["FLUSHOUT", "FLUSHIN", "ACK"];
+const MODE: u8 = 1;
+const FORWARDMASK: u8 = 2;
+/// Set Local Characters.
+const SLC: u8 = 3;
+
+const MODES: BitNames = BitNames(&["EDIT", "TRAPSIG", "MODE-ACK", "SOFT-TAB", "LIT-ECHO"]);
+
+// The modifiers of an SLC triplet have the level in their lowest bits, and flags in their highest.
+const SLC_LEVEL_BITS: u8 = 0b11;
+const SLC_FLAGS_SHIFT: u8 = 5;
+const SLC_FLAGS: BitNames = BitNames(&["FLUSHOUT", "FLUSHIN", "ACK"]);
 
 codes! {
     Function {
-        1 "SYNCH", 2 "BRK", 3 "IP", 4 "AO", 5 "AYT", 6 "EOR", 7 "ABORT", 8 "EOF", 9 "SUSP", 10 "EC", 11 "EL", 12 "EW",
-        13 "RP", 14 "LNEXT", 15 "XON", 16 "XOFF", 17 "FORW1", 18 "FORW2", 19 "MCL", 20 "MCR", 21 "MCWL", 22 "MCWR",
-        23 "MCBOL", 24 "MCEOL", 25 "INSRT", 26 "OVER", 27 "ECR", 28 "EWR", 29 "EBOL", 30 "EEOL",
+        1 "SYNCH", 2 "BRK", 3 "IP", 4 "AO", 5 "AYT", 6 "EOR", 7 "ABORT", 8 "EOF", 9 "SUSP", 10 "EC",
+        11 "EL", 12 "EW", 13 "RP", 14 "LNEXT", 15 "XON", 16 "XOFF", 17 "FORW1", 18 "FORW2",
+        19 "MCL", 20 "MCR", 21 "MCWL", 22 "MCWR", 23 "MCBOL", 24 "MCEOL", 25 "INSRT", 26 "OVER",
+        27 "ECR", 28 "EWR", 29 "EBOL", 30 "EEOL",
     }
 }
 codes! { Level { 0 "NOSUPPORT", 1 "CANTCHANGE", 2 "VALUE", 3 "DEFAULT" } }
@@ -45,28 +54,39 @@ pub struct Character {
     value: u8,
 }
 
+impl Character {
+    /// RFC 1184, section 2.4.
+    fn from_triplet(&[function, modifiers, value]: &[u8; 3]) -> Character {
+        Character {
+            function: Function(function),
+            level: Level(modifiers & SLC_LEVEL_BITS),
+            flags: SLC_FLAGS.decode(modifiers >> SLC_FLAGS_SHIFT),
+            value,
+        }
+    }
+
+    fn encode(&self) -> [u8; 3] {
+        let modifiers = self.level.0 | (SLC_FLAGS.encode(&self.flags) << SLC_FLAGS_SHIFT);
+        [self.function.0, modifiers, self.value]
+    }
+}
+
 impl Layout for Linemode {
     fn parse(body: &[u8]) -> Option<Self> {
         Some(match *body {
-            [1, mode] => Linemode::Mode {
-                mode: bit_names(mode, MODES),
+            [MODE, mode] => Linemode::Mode {
+                mode: MODES.decode(mode),
             },
-            [verb @ 251..=254, 2, ref mask @ ..] => Linemode::Forwardmask {
+            [verb @ WILL..=DONT, FORWARDMASK, ref mask @ ..] => Linemode::Forwardmask {
                 verb: Verb(verb),
                 mask: Hex(mask.into()),
             },
-            [3, ref list @ ..] => {
+            [SLC, ref list @ ..] => {
                 let (triplets, []) = list.as_chunks() else {
                     return None;
                 };
-                let character = |&[function, flags, value]: &[u8; 3]| Character {
-                    function: Function(function),
-                    level: Level(flags & 3),
-                    flags: bit_names(flags >> 5, SLC_FLAGS),
-                    value,
-                };
                 Linemode::Slc {
-                    characters: triplets.iter().map(character).collect(),
+                    characters: triplets.iter().map(Character::from_triplet).collect(),
                 }
             }
             _ => return None,
@@ -75,19 +95,16 @@ impl Layout for Linemode {
 
     fn encode(&self) -> Vec<u8> {
         match self {
-            Linemode::Mode { mode } => vec![1, named_bits(mode, MODES)],
-            Linemode::Forwardmask { verb, mask } => [&[verb.0, 2], &mask.0[..]].concat(),
+            Linemode::Mode { mode } => vec![MODE, MODES.encode(mode)],
+            Linemode::Forwardmask { verb, mask } => {
+                let mut body = vec![verb.0, FORWARDMASK];
+                body.extend(&mask.0);
+                body
+            }
             Linemode::Slc { characters } => {
-                let triplet = |c: &Character| {
-                    [
-                        c.function.0,
-                        c.level.0 | named_bits(&c.flags, SLC_FLAGS) << 5,
-                        c.value,
-                    ]
-                };
-                std::iter::once(3)
-                    .chain(characters.iter().flat_map(triplet))
-                    .collect()
+                let mut body = vec![SLC];
+                body.extend(characters.iter().flat_map(Character::encode));
+                body
             }
         }
     }

@@ -2,22 +2,31 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Layout, bit_names, bytes, named_bits, text};
+use super::layout::{BitNames, Layout, decode_text, encode_text};
 use crate::base::codes::codes;
 use crate::base::hex::Hex;
 
-const MODIFIERS: &[&str] = &[
+// The commands of AUTHENTICATION.
+const IS: u8 = 0;
+const SEND: u8 = 1;
+const REPLY: u8 = 2;
+const NAME: u8 = 3;
+
+/// The one command of START-TLS.
+const FOLLOWS: u8 = 1;
+
+const MODIFIERS: BitNames = BitNames(&[
     "server-to-client",
     "mutual",
     "encrypt-using-telopt",
     "forward-credentials",
     "encrypt-after-exchange",
-];
+]);
 
 codes! {
     Mechanism {
-        0 "NULL", 1 "KERBEROS-V4", 2 "KERBEROS-V5", 3 "SPX", 4 "MINK", 5 "SRP", 6 "RSA", 7 "SSL", 10 "LOKI", 11 "SSA",
-        12 "KEA-SJ", 13 "KEA-SJ-INTEG", 14 "DSS", 15 "NTLM",
+        0 "NULL", 1 "KERBEROS-V4", 2 "KERBEROS-V5", 3 "SPX", 4 "MINK", 5 "SRP", 6 "RSA", 7 "SSL",
+        10 "LOKI", 11 "SSA", 12 "KEA-SJ", 13 "KEA-SJ-INTEG", 14 "DSS", 15 "NTLM",
     }
 }
 
@@ -29,15 +38,15 @@ pub struct Method {
 }
 
 impl Method {
-    fn new(&[mechanism, modifiers]: &[u8; 2]) -> Method {
+    fn from_pair(&[mechanism, modifiers]: &[u8; 2]) -> Method {
         Method {
             mechanism: Mechanism(mechanism),
-            modifiers: bit_names(modifiers, MODIFIERS),
+            modifiers: MODIFIERS.decode(modifiers),
         }
     }
 
     fn encode(&self) -> [u8; 2] {
-        [self.mechanism.0, named_bits(&self.modifiers, MODIFIERS)]
+        [self.mechanism.0, MODIFIERS.encode(&self.modifiers)]
     }
 }
 
@@ -47,6 +56,21 @@ pub struct Exchange {
     method: Method,
     #[serde(default, skip_serializing_if = "Hex::is_empty")]
     data: Hex,
+}
+
+impl Exchange {
+    fn parse(bytes: &[u8]) -> Option<Exchange> {
+        let (pair, data) = bytes.split_first_chunk()?;
+        Some(Exchange {
+            method: Method::from_pair(pair),
+            data: Hex(data.into()),
+        })
+    }
+
+    fn write(&self, out: &mut Vec<u8>) {
+        out.extend(self.method.encode());
+        out.extend(&self.data.0);
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -61,48 +85,57 @@ pub enum Authentication {
 impl Layout for Authentication {
     fn parse(body: &[u8]) -> Option<Self> {
         let (&command, rest) = body.split_first()?;
-        let exchange = || {
-            rest.split_first_chunk().map(|(method, data)| Exchange {
-                method: Method::new(method),
-                data: Hex(data.into()),
-            })
-        };
-        match (command, rest.as_chunks()) {
-            (0, _) => exchange().map(Authentication::Is),
-            (1, (pairs, [])) => Some(Authentication::Send {
-                methods: pairs.iter().map(Method::new).collect(),
+        match command {
+            IS => Exchange::parse(rest).map(Authentication::Is),
+            SEND => {
+                let (pairs, []) = rest.as_chunks() else {
+                    return None;
+                };
+                let methods = pairs.iter().map(Method::from_pair).collect();
+                Some(Authentication::Send { methods })
+            }
+            REPLY => Exchange::parse(rest).map(Authentication::Reply),
+            NAME => Some(Authentication::Name {
+                name: decode_text(rest),
             }),
-            (2, _) => exchange().map(Authentication::Reply),
-            (3, _) => Some(Authentication::Name { name: text(rest) }),
             _ => None,
         }
     }
 
     fn encode(&self) -> Vec<u8> {
-        let exchange = |command: u8, exchange: &Exchange| {
-            [&[command][..], &exchange.method.encode(), &exchange.data.0].concat()
-        };
+        let mut body = Vec::new();
         match self {
-            Authentication::Is(own) => exchange(0, own),
-            Authentication::Send { methods } => std::iter::once(1)
-                .chain(methods.iter().flat_map(Method::encode))
-                .collect(),
-            Authentication::Reply(own) => exchange(2, own),
-            Authentication::Name { name } => [vec![3], bytes(name)].concat(),
+            Authentication::Is(exchange) => {
+                body.push(IS);
+                exchange.write(&mut body);
+            }
+            Authentication::Send { methods } => {
+                body.push(SEND);
+                body.extend(methods.iter().flat_map(Method::encode));
+            }
+            Authentication::Reply(exchange) => {
+                body.push(REPLY);
+                exchange.write(&mut body);
+            }
+            Authentication::Name { name } => {
+                body.push(NAME);
+                body.extend(encode_text(name));
+            }
         }
+        body
     }
 }
 
 codes! {
     EncryptCommand {
-        0 "IS" as IS, 1 "SUPPORT" as SUPPORT, 2 "REPLY" as REPLY, 3 "START" as START, 4 "END", 5 "REQUEST-START",
-        6 "REQUEST-END", 7 "ENC-KEYID", 8 "DEC-KEYID",
+        0 "IS" as IS, 1 "SUPPORT" as SUPPORT, 2 "REPLY" as REPLY, 3 "START" as START, 4 "END",
+        5 "REQUEST-START", 6 "REQUEST-END", 7 "ENC-KEYID", 8 "DEC-KEYID",
     }
 }
 codes! {
     Cipher {
-        0 "NULL", 1 "DES-CFB64", 2 "DES-OFB64", 3 "DES3-CFB64", 4 "DES3-OFB64", 8 "CAST5-40-CFB64", 9 "CAST5-40-OFB64",
-        10 "CAST128-CFB64", 11 "CAST128-OFB64", 12 "AES-CCM",
+        0 "NULL", 1 "DES-CFB64", 2 "DES-OFB64", 3 "DES3-CFB64", 4 "DES3-OFB64", 8 "CAST5-40-CFB64",
+        9 "CAST5-40-OFB64", 10 "CAST128-CFB64", 11 "CAST128-OFB64", 12 "AES-CCM",
     }
 }
 
@@ -119,11 +152,12 @@ impl Layout for Encrypt {
     fn parse(body: &[u8]) -> Option<Self> {
         let (&command, rest) = body.split_first()?;
         let command = EncryptCommand(command);
-        let (ciphers, data) = rest.split_at_checked(match command {
+        let cipher_count = match command {
             EncryptCommand::IS | EncryptCommand::REPLY => 1,
             EncryptCommand::SUPPORT => rest.len(),
             _ => 0,
-        })?;
+        };
+        let (ciphers, data) = rest.split_at_checked(cipher_count)?;
         Some(Encrypt {
             command,
             ciphers: ciphers.iter().copied().map(Cipher).collect(),
@@ -132,10 +166,10 @@ impl Layout for Encrypt {
     }
 
     fn encode(&self) -> Vec<u8> {
-        std::iter::once(self.command.0)
-            .chain(self.ciphers.iter().map(|cipher| cipher.0))
-            .chain(self.data.0.clone())
-            .collect()
+        let mut body = vec![self.command.0];
+        body.extend(self.ciphers.iter().map(|cipher| cipher.0));
+        body.extend(&self.data.0);
+        body
     }
 }
 
@@ -147,10 +181,10 @@ pub enum StartTls {
 
 impl Layout for StartTls {
     fn parse(body: &[u8]) -> Option<Self> {
-        (body == [1]).then_some(StartTls::Follows)
+        (body == [FOLLOWS]).then_some(StartTls::Follows)
     }
 
     fn encode(&self) -> Vec<u8> {
-        vec![1]
+        vec![FOLLOWS]
     }
 }

@@ -1,24 +1,26 @@
-//! RFC 2355.
+//! TN3270E (RFC 2355).
 
 use serde::{Deserialize, Serialize};
 
-use super::{Layout, bytes, text};
+use super::layout::{Layout, decode_text, encode_text};
 use crate::base::codes::codes;
 
 const ASSOCIATE: u8 = 0;
 const CONNECT: u8 = 1;
 const DEVICE_TYPE: u8 = 2;
 const FUNCTIONS: u8 = 3;
+const IS: u8 = 4;
 const REASON: u8 = 5;
 const REJECT: u8 = 6;
+const REQUEST: u8 = 7;
 const SEND: u8 = 8;
 
 codes! { Action { 4 "IS", 7 "REQUEST" } }
 codes! { Function { 0 "BIND-IMAGE", 1 "DATA-STREAM-CTL", 2 "RESPONSES", 3 "SCS-CTL-CODES", 4 "SYSREQ" } }
 codes! {
     Reason {
-        0 "CONN-PARTNER", 1 "DEVICE-IN-USE", 2 "INV-ASSOCIATE", 3 "INV-NAME", 4 "INV-DEVICE-TYPE", 5 "TYPE-NAME-ERROR",
-        6 "UNKNOWN-ERROR", 7 "UNSUPPORTED-REQ",
+        0 "CONN-PARTNER", 1 "DEVICE-IN-USE", 2 "INV-ASSOCIATE", 3 "INV-NAME", 4 "INV-DEVICE-TYPE",
+        5 "TYPE-NAME-ERROR", 6 "UNKNOWN-ERROR", 7 "UNSUPPORTED-REQ",
     }
 }
 
@@ -50,22 +52,20 @@ impl Layout for Tn3270e {
             [DEVICE_TYPE, REJECT, REASON, reason] => Tn3270e::RejectDeviceType {
                 reason: Reason(reason),
             },
-            [DEVICE_TYPE, action @ (4 | 7), ref rest @ ..] => {
-                let (device_type, resource) = rest.split_at(
-                    rest.iter()
-                        .position(|&byte| byte <= CONNECT)
-                        .unwrap_or(rest.len()),
-                );
-                let [connect, associate] =
-                    [CONNECT, ASSOCIATE].map(|tag| resource.strip_prefix(&[tag]).map(text));
+            [DEVICE_TYPE, action @ (IS | REQUEST), ref rest @ ..] => {
+                let type_length = rest
+                    .iter()
+                    .take_while(|&&byte| byte != CONNECT && byte != ASSOCIATE)
+                    .count();
+                let (device_type, resource) = rest.split_at(type_length);
                 Tn3270e::DeviceType {
                     action: Action(action),
-                    device_type: text(device_type),
-                    connect,
-                    associate,
+                    device_type: decode_text(device_type),
+                    connect: resource.strip_prefix(&[CONNECT]).map(decode_text),
+                    associate: resource.strip_prefix(&[ASSOCIATE]).map(decode_text),
                 }
             }
-            [FUNCTIONS, action @ (4 | 7), ref list @ ..] => Tn3270e::Functions {
+            [FUNCTIONS, action @ (IS | REQUEST), ref list @ ..] => Tn3270e::Functions {
                 action: Action(action),
                 functions: list.iter().copied().map(Function).collect(),
             },
@@ -83,23 +83,23 @@ impl Layout for Tn3270e {
                 connect,
                 associate,
             } => {
-                let tagged = |tag: u8, name: &Option<String>| {
-                    name.as_ref()
-                        .map(|name| [vec![tag], bytes(name)].concat())
-                        .unwrap_or_default()
-                };
-                [
-                    vec![DEVICE_TYPE, action.0],
-                    bytes(device_type),
-                    tagged(CONNECT, connect),
-                    tagged(ASSOCIATE, associate),
-                ]
-                .concat()
+                let mut body = vec![DEVICE_TYPE, action.0];
+                body.extend(encode_text(device_type));
+                if let Some(name) = connect {
+                    body.push(CONNECT);
+                    body.extend(encode_text(name));
+                }
+                if let Some(name) = associate {
+                    body.push(ASSOCIATE);
+                    body.extend(encode_text(name));
+                }
+                body
             }
-            Tn3270e::Functions { action, functions } => [FUNCTIONS, action.0]
-                .into_iter()
-                .chain(functions.iter().map(|f| f.0))
-                .collect(),
+            Tn3270e::Functions { action, functions } => {
+                let mut body = vec![FUNCTIONS, action.0];
+                body.extend(functions.iter().map(|function| function.0));
+                body
+            }
         }
     }
 }
