@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::time::Duration;
 
 use super::Error;
@@ -13,33 +13,46 @@ use super::compression::decompressed;
 
 /// Small enough to stay in the processor's cache between the kernel's copy and our parsing.
 const READ_BYTES: usize = 128 * 1024;
-const PIPE_PATIENCE: Duration = Duration::from_millis(50);
+/// How many reads a pipe's thread may be ahead.
+const PIPE_CHUNKS: usize = 8;
+const PIPE_TIMEOUT: Duration = Duration::from_millis(50);
 
+/// The result of asking an input for more bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fill {
     Ready,
+    /// A pipe has nothing yet; ask again.
     Waiting,
     End,
 }
 
-enum Feed {
+/// Returns from the caller unless the input holds `$length` bytes.
+macro_rules! need {
+    ($input:expr, $length:expr) => {
+        match $input.need($length)? {
+            Fill::Ready => {}
+            other => return Ok(other),
+        }
+    };
+}
+pub(super) use need;
+
+enum Source {
     File(Box<dyn Read + Send>),
-    /// Read by a thread, so that a silent pipe holds up neither output nor signals.
-    Pipe {
-        chunks: Receiver<io::Result<Vec<u8>>>,
-        patience: Duration,
-    },
+    Pipe(Pipe),
 }
 
 pub struct Input {
-    feed: Feed,
+    source: Source,
     buffer: Vec<u8>,
+    /// The window is `buffer[start..end]`.
     start: usize,
     end: usize,
     /// Of `start`, in the decompressed input.
     offset: u64,
     /// Bytes to drop before any more are shown.
     skipping: u64,
+    /// Whether compressed data stopped before its proper end.
     cut_short: bool,
 }
 
@@ -50,45 +63,29 @@ impl Input {
             return Ok(Input::from_pipe(Box::new(io::stdin())));
         }
         let file = File::open(path)?;
-        match file.metadata()?.file_type() {
-            kind if kind.is_dir() => Err(Error::Unreadable(
+        let file_type = file.metadata()?.file_type();
+        if file_type.is_dir() {
+            Err(Error::Unreadable(
                 "is a directory; name the files in it".into(),
-            )),
-            kind if kind.is_file() => Input::from_reader(Box::new(Counted { file, progress })),
-            _ => Ok(Input::from_pipe(Box::new(file))),
+            ))
+        } else if file_type.is_file() {
+            Input::from_reader(Box::new(CountedFile { file, progress }))
+        } else {
+            Ok(Input::from_pipe(Box::new(file)))
         }
     }
 
     pub fn from_reader(reader: Box<dyn Read + Send>) -> Result<Input, Error> {
-        Ok(Input::new(Feed::File(decompressed(reader)?)))
+        Ok(Input::new(Source::File(decompressed(reader)?)))
     }
 
     fn from_pipe(pipe: Box<dyn Read + Send>) -> Input {
-        let (sender, chunks) = mpsc::sync_channel(8);
-        std::thread::spawn(move || {
-            let pump = || -> io::Result<()> {
-                let mut reader = decompressed(pipe)?;
-                let mut buffer = vec![0; READ_BYTES];
-                loop {
-                    let length = read_some(&mut reader, &mut buffer)?;
-                    if length == 0 || sender.send(Ok(buffer[..length].to_vec())).is_err() {
-                        return Ok(());
-                    }
-                }
-            };
-            if let Err(error) = pump() {
-                let _ = sender.send(Err(error));
-            }
-        });
-        Input::new(Feed::Pipe {
-            chunks,
-            patience: Duration::ZERO,
-        })
+        Input::new(Source::Pipe(Pipe::spawn(pipe)))
     }
 
-    fn new(feed: Feed) -> Input {
+    fn new(source: Source) -> Input {
         Input {
-            feed,
+            source,
             buffer: Vec::new(),
             start: 0,
             end: 0,
@@ -99,7 +96,7 @@ impl Input {
     }
 
     pub fn is_pipe(&self) -> bool {
-        matches!(self.feed, Feed::Pipe { .. })
+        matches!(self.source, Source::Pipe(_))
     }
 
     #[inline(always)]
@@ -152,35 +149,26 @@ impl Input {
         }
         if self.start > 0 {
             self.buffer.copy_within(self.start..self.end, 0);
-            (self.start, self.end) = (0, self.end - self.start);
+            self.end -= self.start;
+            self.start = 0;
         }
         if self.buffer.len() < self.end + READ_BYTES {
             self.buffer.resize(self.end + READ_BYTES, 0);
         }
         let free = &mut self.buffer[self.end..self.end + READ_BYTES];
-        let read = match &mut self.feed {
-            Feed::File(reader) => read_some(reader, free),
-            Feed::Pipe { chunks, patience } => match chunks.recv_timeout(*patience) {
-                Ok(chunk) => {
-                    // The first wait is reported at once, so that output is flushed as soon as the pipe runs dry.
-                    *patience = Duration::ZERO;
-                    chunk
-                        .inspect(|chunk| free[..chunk.len()].copy_from_slice(chunk))
-                        .map(|chunk| chunk.len())
-                }
-                Err(RecvTimeoutError::Timeout) => {
-                    *patience = PIPE_PATIENCE;
-                    return Ok(Fill::Waiting);
-                }
-                Err(RecvTimeoutError::Disconnected) => Ok(0),
+        let read = match &mut self.source {
+            Source::File(reader) => read_some(reader, free),
+            Source::Pipe(pipe) => match pipe.try_read(free) {
+                Some(read) => read,
+                None => return Ok(Fill::Waiting),
             },
         };
         match read {
             Ok(0) => Ok(Fill::End),
             Ok(length) => {
                 self.end += length;
-                let owed = std::mem::take(&mut self.skipping);
-                self.consume(owed as usize);
+                let to_skip = std::mem::take(&mut self.skipping);
+                self.consume(to_skip as usize);
                 Ok(Fill::Ready)
             }
             Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
@@ -196,6 +184,65 @@ impl Input {
     }
 }
 
+/// Read by a thread, so that a silent pipe holds up neither output nor signals.
+struct Pipe {
+    chunks: Receiver<io::Result<Vec<u8>>>,
+    /// Zero after each chunk, so that output is flushed as soon as the pipe is empty.
+    timeout: Duration,
+}
+
+impl Pipe {
+    fn spawn(pipe: Box<dyn Read + Send>) -> Pipe {
+        let (sender, chunks) = mpsc::sync_channel(PIPE_CHUNKS);
+        std::thread::spawn(move || {
+            if let Err(error) = send_chunks(pipe, &sender) {
+                let _ = sender.send(Err(error));
+            }
+        });
+        Pipe {
+            chunks,
+            timeout: Duration::ZERO,
+        }
+    }
+
+    /// `None` if nothing has come yet. `buffer` must have room for `READ_BYTES`.
+    fn try_read(&mut self, buffer: &mut [u8]) -> Option<io::Result<usize>> {
+        match self.chunks.recv_timeout(self.timeout) {
+            Ok(chunk) => {
+                self.timeout = Duration::ZERO;
+                match chunk {
+                    Ok(bytes) => {
+                        buffer[..bytes.len()].copy_from_slice(&bytes);
+                        Some(Ok(bytes.len()))
+                    }
+                    Err(error) => Some(Err(error)),
+                }
+            }
+            Err(RecvTimeoutError::Timeout) => {
+                self.timeout = PIPE_TIMEOUT;
+                None
+            }
+            Err(RecvTimeoutError::Disconnected) => Some(Ok(0)),
+        }
+    }
+}
+
+/// Goes on until the pipe ends, or nobody receives any more.
+fn send_chunks(
+    pipe: Box<dyn Read + Send>,
+    sender: &SyncSender<io::Result<Vec<u8>>>,
+) -> io::Result<()> {
+    let mut reader = decompressed(pipe)?;
+    let mut buffer = vec![0; READ_BYTES];
+    loop {
+        let length = read_some(&mut reader, &mut buffer)?;
+        if length == 0 || sender.send(Ok(buffer[..length].to_vec())).is_err() {
+            return Ok(());
+        }
+    }
+}
+
+/// One read, repeated if a signal interrupts it.
 fn read_some(reader: &mut dyn Read, buffer: &mut [u8]) -> io::Result<usize> {
     loop {
         match reader.read(buffer) {
@@ -205,12 +252,13 @@ fn read_some(reader: &mut dyn Read, buffer: &mut [u8]) -> io::Result<usize> {
     }
 }
 
-struct Counted {
+/// A file that adds the bytes read from it to `progress`.
+struct CountedFile {
     file: File,
     progress: Arc<AtomicU64>,
 }
 
-impl Read for Counted {
+impl Read for CountedFile {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = self.file.read(buffer)?;
         self.progress.fetch_add(length as u64, Ordering::Relaxed);

@@ -2,61 +2,79 @@
 
 use pcap_parser::parse_pcap_header;
 
-use super::reader::{Record, need};
+use super::byte_order::ByteOrder;
+use super::input::need;
+use super::record::Record;
 use super::{Error, Fill, Input, Interface, LinkType};
 use crate::base::{Time, limits};
 
+const MICROSECOND_MAGIC: u32 = 0xa1b2_c3d4;
+const NANOSECOND_MAGIC: u32 = 0xa1b2_3c4d;
+const MODIFIED_MAGIC: u32 = 0xa1b2_cd34;
+/// The most significant byte of every magic number.
+const MAGIC_HIGH_BYTE: u8 = 0xa1;
+
 const FILE_HEADER: usize = 24;
 const RECORD_HEADER: usize = 16;
+/// "Modified" pcap adds an interface index and a packet type to each record.
+const MODIFIED_RECORD_HEADER: usize = RECORD_HEADER + 8;
+
+/// Tools that add a link header to each packet sometimes forget to add it to the wire length.
+const LINK_HEADER_ALLOWANCE: usize = 64;
 
 #[derive(Clone, Copy)]
+enum Resolution {
+    Microseconds,
+    Nanoseconds,
+}
+
+/// What a file's magic number says of its records.
+#[derive(Clone, Copy)]
 pub struct Variant {
-    big_endian: bool,
-    digits: u8,
+    order: ByteOrder,
+    resolution: Resolution,
     record_header: usize,
 }
 
 impl Variant {
-    pub fn of(magic: [u8; 4]) -> Option<Variant> {
-        let big_endian = magic[0] == 0xa1;
-        let (digits, record_header) = match word(magic, big_endian) {
-            0xa1b2_c3d4 => (6, RECORD_HEADER),
-            0xa1b2_3c4d => (9, RECORD_HEADER),
-            // "Modified" pcap adds an interface index and a packet type to each record.
-            0xa1b2_cd34 => (6, RECORD_HEADER + 8),
+    /// `None` unless `head` begins with a magic number of pcap.
+    pub fn of(head: &[u8]) -> Option<Variant> {
+        let magic = head.first_chunk::<4>()?;
+        let order = if magic[0] == MAGIC_HIGH_BYTE {
+            ByteOrder::Big
+        } else {
+            ByteOrder::Little
+        };
+        let (resolution, record_header) = match order.u32_at(magic, 0) {
+            MICROSECOND_MAGIC => (Resolution::Microseconds, RECORD_HEADER),
+            NANOSECOND_MAGIC => (Resolution::Nanoseconds, RECORD_HEADER),
+            MODIFIED_MAGIC => (Resolution::Microseconds, MODIFIED_RECORD_HEADER),
             _ => return None,
         };
         Some(Variant {
-            big_endian,
-            digits,
+            order,
+            resolution,
             record_header,
         })
     }
 }
 
-#[inline(always)]
-pub fn word(bytes: [u8; 4], big_endian: bool) -> u32 {
-    if big_endian {
-        u32::from_be_bytes(bytes)
-    } else {
-        u32::from_le_bytes(bytes)
-    }
-}
-
 #[derive(Default)]
 pub struct Pcap {
+    /// That of the latest file header.
     variant: Option<Variant>,
 }
 
 impl Pcap {
+    /// Moves `input` to the next packet, and describes that in `record`.
     #[inline(always)]
-    pub(super) fn next(&mut self, input: &mut Input, record: &mut Record) -> Result<Fill, Error> {
+    pub fn next(&mut self, input: &mut Input, record: &mut Record) -> Result<Fill, Error> {
         loop {
             need!(input, RECORD_HEADER);
-            let (words, _) = input.bytes()[..RECORD_HEADER].as_chunks::<4>();
+            let head = &input.bytes()[..RECORD_HEADER];
             // A header may also come in mid-file, when captures were joined with `cat`.
-            if let Some(variant) =
-                Variant::of(words[0]).filter(|_| self.variant.is_none() || is_version_2(words[1]))
+            if let Some(variant) = Variant::of(head)
+                && (self.variant.is_none() || is_version_2(head))
             {
                 need!(input, FILE_HEADER);
                 record.interface = interface(input, variant)?;
@@ -67,28 +85,12 @@ impl Pcap {
             let Some(variant) = self.variant else {
                 return Err(input.damaged("no pcap header"));
             };
-            let number = |n: usize| word(words[n], variant.big_endian) as usize;
-            let [seconds, fraction, captured, on_wire] =
-                [number(0), number(1), number(2), number(3)];
-            if captured > limits::PACKET_BYTES {
-                let limit = limits::PACKET_BYTES;
-                return Err(input.damaged(format!(
-                    "a record claims {captured} bytes, and the limit for a packet is {limit}"
-                )));
-            }
-            if seconds | fraction | captured | on_wire == 0 {
-                return Err(input.damaged("zeros in place of a record"));
-            }
-            if captured > on_wire && on_wire != 0 && captured - on_wire > LINK_HEADER_ALLOWANCE {
-                return Err(input.damaged(format!(
-                    "a record claims {captured} bytes of a packet of {on_wire}"
-                )));
-            }
-            let length = variant.record_header + captured;
+            let header = RecordHeader::parse(head, variant.order);
+            header.check().map_err(|cause| input.damaged(cause))?;
+            let length = variant.record_header + header.captured;
             need!(input, length);
-            let nanos = fraction as i64 * if variant.digits == 6 { 1000 } else { 1 };
-            record.time = Time::new(seconds as i64, nanos, variant.digits);
-            record.wire_length = on_wire;
+            record.time = header.time(variant.resolution);
+            record.wire_length = header.on_wire;
             record.data = variant.record_header..length;
             record.length = length;
             return Ok(Fill::Ready);
@@ -96,23 +98,68 @@ impl Pcap {
     }
 }
 
-/// Tools that add a link header to each packet sometimes forget to add it to the wire length.
-const LINK_HEADER_ALLOWANCE: usize = 64;
-
-fn is_version_2(version: [u8; 4]) -> bool {
-    matches!(version, [2, 0, 0..=4, 0] | [0, 2, 0, 0..=4])
+#[derive(Clone, Copy)]
+struct RecordHeader {
+    seconds: i64,
+    fraction: i64,
+    captured: usize,
+    on_wire: usize,
 }
 
+impl RecordHeader {
+    fn parse(bytes: &[u8], order: ByteOrder) -> RecordHeader {
+        RecordHeader {
+            seconds: order.u32_at(bytes, 0).into(),
+            fraction: order.u32_at(bytes, 4).into(),
+            captured: order.u32_at(bytes, 8) as usize,
+            on_wire: order.u32_at(bytes, 12) as usize,
+        }
+    }
+
+    /// A record has no marker or checksum, so only impossible numbers show damage.
+    fn check(self) -> Result<(), String> {
+        let captured = self.captured;
+        let on_wire = self.on_wire;
+        let limit = limits::PACKET_BYTES;
+        if captured > limit {
+            return Err(format!(
+                "a record claims {captured} bytes, and the limit for a packet is {limit}"
+            ));
+        }
+        if self.seconds == 0 && self.fraction == 0 && captured == 0 && on_wire == 0 {
+            return Err("zeros in place of a record".into());
+        }
+        if on_wire != 0 && captured.saturating_sub(on_wire) > LINK_HEADER_ALLOWANCE {
+            return Err(format!(
+                "a record claims {captured} bytes of a packet of {on_wire}"
+            ));
+        }
+        Ok(())
+    }
+
+    fn time(self, resolution: Resolution) -> Time {
+        match resolution {
+            Resolution::Microseconds => Time::new(self.seconds, self.fraction * 1000, 6),
+            Resolution::Nanoseconds => Time::new(self.seconds, self.fraction, 9),
+        }
+    }
+}
+
+/// Whether the version after the magic number is from 2.0 to 2.4, in either byte order.
+fn is_version_2(file_header: &[u8]) -> bool {
+    matches!(file_header[4..8], [2, 0, 0..=4, 0] | [0, 2, 0, 0..=4])
+}
+
+/// Reads the file header at the front of `input`.
 #[cold]
 fn interface(input: &Input, variant: Variant) -> Result<Interface, Error> {
     // pcap-parser lacks big-endian modified pcap, whose header differs only in its magic number.
+    let usual_magic = match variant.order {
+        ByteOrder::Little => MICROSECOND_MAGIC.to_le_bytes(),
+        ByteOrder::Big => MICROSECOND_MAGIC.to_be_bytes(),
+    };
     let mut header = input.bytes()[..FILE_HEADER].to_vec();
-    let magic = 0xa1b2_c3d4_u32;
-    header[..4].copy_from_slice(&if variant.big_endian {
-        magic.to_be_bytes()
-    } else {
-        magic.to_le_bytes()
-    });
+    header[..usual_magic.len()].copy_from_slice(&usual_magic);
     let (_, header) =
         parse_pcap_header(&header).map_err(|_| input.damaged("unreadable pcap header"))?;
     // The upper half of the field describes the frame check sequence.

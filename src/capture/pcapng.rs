@@ -2,221 +2,292 @@
 
 use pcap_parser::{Block, InterfaceDescriptionBlock, parse_block_be, parse_block_le};
 
-use super::pcap::word;
-use super::reader::{Record, need};
+use super::byte_order::ByteOrder;
+use super::input::need;
+use super::record::Record;
 use super::{Error, Fill, Input, Interface, LinkType};
 use crate::base::{Time, limits};
 
+// Block types.
 pub const SECTION_HEADER: u32 = 0x0a0d_0d0a;
 pub const INTERFACE_DESCRIPTION: u32 = 1;
 const OBSOLETE_PACKET: u32 = 2;
 const SIMPLE_PACKET: u32 = 3;
 pub const ENHANCED_PACKET: u32 = 6;
-/// Journal entries, system-call events and custom blocks, which Wireshark lists among the packets.
-const NUMBERED: [u32; 6] = [9, 0x204, 0x216, 0x221, 0xbad, 0x4000_0bad];
+const JOURNAL_ENTRY: u32 = 9;
+const SYSDIG_EVENT: u32 = 0x204;
+const SYSDIG_EVENT_V2: u32 = 0x216;
+const SYSDIG_EVENT_V2_LARGE: u32 = 0x221;
+const CUSTOM: u32 = 0xbad;
+const CUSTOM_NO_COPY: u32 = 0x4000_0bad;
+/// Blocks that hold no packet, but that Wireshark lists among the packets.
+const NUMBERED: [u32; 6] = [
+    JOURNAL_ENTRY,
+    SYSDIG_EVENT,
+    SYSDIG_EVENT_V2,
+    SYSDIG_EVENT_V2_LARGE,
+    CUSTOM,
+    CUSTOM_NO_COPY,
+];
 
-pub const BYTE_ORDER_MARK: u32 = 0x1a2b_3c4d;
+// Option codes.
+pub const END_OF_OPTIONS: u16 = 0;
 pub const IF_DESCRIPTION: u16 = 3;
 pub const IF_TSRESOL: u16 = 9;
 const IF_TSOFFSET: u16 = 14;
+
+pub const BYTE_ORDER_MARK: u32 = 0x1a2b_3c4d;
 /// The interface description that stands for `Interface::only_telnet`.
 pub const ONLY_TELNET: &[u8] = b"Telnet sessions, packets rebuilt by detscope";
+/// The `if_tsresol` of an interface that gives none.
+pub const MICROSECONDS: u8 = 6;
+
+/// A block begins with its type and its length.
+const BLOCK_HEADER: usize = 8;
+/// It ends with its length again.
+const BLOCK_TRAILER: usize = 4;
+pub const EMPTY_BLOCK: usize = BLOCK_HEADER + BLOCK_TRAILER;
 
 /// Room for a block's fields and options, beside its packet.
 const BLOCK_BYTES: usize = limits::PACKET_BYTES + 128 * 1024;
 /// Blocks that we only step over may be large (keys, names), but not without end.
 const SKIPPED_BLOCK_BYTES: usize = 128 * limits::PACKET_BYTES;
 
-struct Described {
-    interface: Interface,
-    snap_length: usize,
-    ticks_per_second: u128,
-    offset_seconds: i64,
-    digits: u8,
-}
+const TOO_SHORT: &str = "a block is too short for what it claims to hold";
 
 #[derive(Default)]
 pub struct Pcapng {
-    big_endian: bool,
-    interfaces: Vec<Described>,
+    order: ByteOrder,
+    /// Those of the current section.
+    interfaces: Vec<Description>,
+    /// The `NUMBERED` blocks since the latest packet.
     numbered: u64,
 }
 
+/// What the three kinds of packet block say before their packet.
+struct PacketHeader {
+    interface_id: usize,
+    /// A simple packet block has no time.
+    ticks: Option<u64>,
+    data_start: usize,
+    captured: usize,
+    on_wire: usize,
+}
+
 impl Pcapng {
-    pub(super) fn next(&mut self, input: &mut Input, record: &mut Record) -> Result<Fill, Error> {
+    /// Moves `input` to the next packet, and describes that in `record`.
+    pub fn next(&mut self, input: &mut Input, record: &mut Record) -> Result<Fill, Error> {
         loop {
-            need!(input, 12);
-            let kind = self.word(input.bytes(), 0);
+            need!(input, EMPTY_BLOCK);
+            let kind = self.order.u32_at(input.bytes(), 0);
             if kind == SECTION_HEADER {
-                self.big_endian = input.bytes()[8] == 0x1a;
-                if self.word(input.bytes(), 8) != BYTE_ORDER_MARK {
-                    return Err(input.damaged("a section header without a byte-order mark"));
-                }
-                self.interfaces.clear();
+                self.start_section(input.bytes())
+                    .map_err(|cause| input.damaged(cause))?;
             }
-            let length = self.word(input.bytes(), 4) as usize;
-            let is_read = matches!(
-                kind,
-                INTERFACE_DESCRIPTION | OBSOLETE_PACKET | SIMPLE_PACKET | ENHANCED_PACKET
-            );
-            let limit = if is_read {
-                BLOCK_BYTES
-            } else {
-                SKIPPED_BLOCK_BYTES
-            };
-            if length < 12 || !length.is_multiple_of(4) || length > limit {
-                return Err(input.damaged(format!(
-                    "a block claims {length} bytes; it must be a multiple of 4, up to {limit}"
-                )));
-            }
+            let length = self.order.u32_at(input.bytes(), 4) as usize;
+            check_length(kind, length).map_err(|cause| input.damaged(cause))?;
             if length <= BLOCK_BYTES {
                 need!(input, length);
-                if self.word(input.bytes(), length - 4) as usize != length {
+                let repeated_length = self.order.u32_at(input.bytes(), length - BLOCK_TRAILER);
+                if repeated_length as usize != length {
                     return Err(input.damaged("the two lengths of a block disagree"));
                 }
             }
-            if is_read
-                && self
-                    .read_block(kind, &input.bytes()[..length], record)
-                    .map_err(|cause| input.damaged(cause))?
-            {
-                record.length = length;
-                record.numbered_before = std::mem::take(&mut self.numbered);
+            if holds_packet(kind) {
+                self.read_packet(kind, &input.bytes()[..length], record)
+                    .map_err(|cause| input.damaged(cause))?;
                 return Ok(Fill::Ready);
             }
-            self.numbered += u64::from(NUMBERED.contains(&kind));
+            if kind == INTERFACE_DESCRIPTION {
+                self.add_interface(&input.bytes()[..length])
+                    .map_err(|cause| input.damaged(cause))?;
+            } else if NUMBERED.contains(&kind) {
+                self.numbered += 1;
+            }
             input.consume(length);
         }
     }
 
-    fn word(&self, bytes: &[u8], at: usize) -> u32 {
-        word(
-            [bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]],
-            self.big_endian,
-        )
+    fn start_section(&mut self, block: &[u8]) -> Result<(), &'static str> {
+        self.order = ByteOrder::of_magic(&block[BLOCK_HEADER..], BYTE_ORDER_MARK)
+            .ok_or("a section header without a byte-order mark")?;
+        self.interfaces.clear();
+        Ok(())
     }
 
-    /// Says whether the block held a packet.
-    fn read_block(
+    fn add_interface(&mut self, block: &[u8]) -> Result<(), &'static str> {
+        let parsed = match self.order {
+            ByteOrder::Little => parse_block_le(block),
+            ByteOrder::Big => parse_block_be(block),
+        };
+        let Ok((_, Block::InterfaceDescription(block))) = parsed else {
+            return Err(TOO_SHORT);
+        };
+        if self.interfaces.len() == limits::INTERFACES {
+            return Err("more interfaces than the limit of 65536");
+        }
+        self.interfaces.push(Description::of(&block, self.order)?);
+        Ok(())
+    }
+
+    /// Reads in place: pcap-parser allocates for each packet's options, and lacks the obsolete
+    /// block.
+    fn read_packet(
         &mut self,
         kind: u32,
         block: &[u8],
         record: &mut Record,
-    ) -> Result<bool, &'static str> {
-        const TOO_SHORT: &str = "a block is too short for what it claims to hold";
-        let (interface, ticks, start, captured, on_wire) = match kind {
-            INTERFACE_DESCRIPTION => {
-                let parsed = if self.big_endian {
-                    parse_block_be(block)
-                } else {
-                    parse_block_le(block)
-                };
-                let Ok((_, Block::InterfaceDescription(description))) = parsed else {
-                    return Err(TOO_SHORT);
-                };
-                if self.interfaces.len() == limits::INTERFACES {
-                    return Err("more interfaces than the limit of 65536");
-                }
-                self.interfaces.push(self.describe(&description)?);
-                return Ok(false);
-            }
-            SIMPLE_PACKET if block.len() >= 16 => {
-                let on_wire = self.word(block, 8) as usize;
-                let snap_length = self.interfaces.first().map_or(0, |first| first.snap_length);
-                (
-                    0,
-                    None,
-                    12,
-                    on_wire.min(block.len() - 16).min(snap_length),
-                    on_wire,
-                )
-            }
-            // Read in place: pcap-parser allocates for each packet's options, and lacks the obsolete block.
-            ENHANCED_PACKET | OBSOLETE_PACKET if block.len() >= 32 => {
-                let [id, high, low, captured, on_wire] =
-                    [8, 12, 16, 20, 24].map(|at| self.word(block, at));
-                let id = match kind {
-                    OBSOLETE_PACKET if self.big_endian => id >> 16,
-                    OBSOLETE_PACKET => id & 0xffff,
-                    _ => id,
-                };
-                (
-                    id as usize,
-                    Some(u64::from(high) << 32 | u64::from(low)),
-                    28,
-                    captured as usize,
-                    on_wire as usize,
-                )
-            }
-            _ => return Err(TOO_SHORT),
+    ) -> Result<(), &'static str> {
+        let header = if kind == SIMPLE_PACKET {
+            self.simple_header(block)?
+        } else {
+            self.full_header(kind, block)?
         };
-        let described = self
+        let description = self
             .interfaces
-            .get(interface)
+            .get(header.interface_id)
             .ok_or("a packet from an interface that was never described")?;
-        if captured > block.len() - start - 4 {
+        if header.captured > block.len() - header.data_start - BLOCK_TRAILER {
             return Err(TOO_SHORT);
         }
-        // A simple packet block has no time, so it keeps that of the packet before it.
-        record.time = ticks.map_or(record.time, |ticks| described.time(ticks));
-        record.interface = described.interface;
-        record.data = start..start + captured;
-        record.wire_length = on_wire;
-        Ok(true)
+        // A packet without a time keeps that of the packet before it.
+        if let Some(ticks) = header.ticks {
+            record.time = description.time(ticks);
+        }
+        record.interface = description.interface;
+        record.data = header.data_start..header.data_start + header.captured;
+        record.wire_length = header.on_wire;
+        record.length = block.len();
+        record.numbered_before = std::mem::take(&mut self.numbered);
+        Ok(())
     }
 
-    /// The options are read here because pcap-parser refuses binary resolutions and misreads big-endian offsets.
-    fn describe(&self, block: &InterfaceDescriptionBlock<'_>) -> Result<Described, &'static str> {
-        let option = |code: u16| {
-            let option = block.options.iter().find(|option| option.code.0 == code)?;
-            option.value().get(..usize::from(option.len))
+    /// A simple packet block belongs to the first interface, and gives only the wire length.
+    fn simple_header(&self, block: &[u8]) -> Result<PacketHeader, &'static str> {
+        const DATA_START: usize = 12;
+        let Some(room) = block.len().checked_sub(DATA_START + BLOCK_TRAILER) else {
+            return Err(TOO_SHORT);
         };
-        let resolution = option(IF_TSRESOL)
-            .and_then(<[u8]>::first)
-            .copied()
-            .unwrap_or(6);
-        let base: u128 = if resolution & 0x80 == 0 { 10 } else { 2 };
-        let ticks_per_second = base
-            .checked_pow(u32::from(resolution & 0x7f))
-            .ok_or("an impossible timestamp resolution")?;
-        let offset = option(IF_TSOFFSET)
-            .and_then(<[u8]>::first_chunk)
-            .copied()
-            .unwrap_or_default();
-        Ok(Described {
-            interface: Interface {
-                link: LinkType(block.linktype.0 as u16),
-                only_telnet: option(IF_DESCRIPTION) == Some(ONLY_TELNET),
-            },
-            snap_length: if block.snaplen == 0 {
-                usize::MAX
-            } else {
-                block.snaplen as usize
-            },
-            ticks_per_second,
-            offset_seconds: if self.big_endian {
-                i64::from_be_bytes(offset)
-            } else {
-                i64::from_le_bytes(offset)
-            },
-            digits: (0..9)
-                .find(|&digits| 10u128.pow(digits) >= ticks_per_second)
-                .unwrap_or(9) as u8,
+        let on_wire = self.order.u32_at(block, 8) as usize;
+        let mut captured = on_wire.min(room);
+        if let Some(snap_length) = self.interfaces.first().and_then(|first| first.snap_length) {
+            captured = captured.min(snap_length);
+        }
+        Ok(PacketHeader {
+            interface_id: 0,
+            ticks: None,
+            data_start: DATA_START,
+            captured,
+            on_wire,
+        })
+    }
+
+    /// The enhanced and the obsolete packet block differ only in the width of the interface id.
+    fn full_header(&self, kind: u32, block: &[u8]) -> Result<PacketHeader, &'static str> {
+        const DATA_START: usize = 28;
+        if block.len() < DATA_START + BLOCK_TRAILER {
+            return Err(TOO_SHORT);
+        }
+        let interface_id = if kind == OBSOLETE_PACKET {
+            self.order.u16_at(block, 8).into()
+        } else {
+            self.order.u32_at(block, 8) as usize
+        };
+        let ticks_high = u64::from(self.order.u32_at(block, 12));
+        let ticks_low = u64::from(self.order.u32_at(block, 16));
+        Ok(PacketHeader {
+            interface_id,
+            ticks: Some(ticks_high << 32 | ticks_low),
+            data_start: DATA_START,
+            captured: self.order.u32_at(block, 20) as usize,
+            on_wire: self.order.u32_at(block, 24) as usize,
         })
     }
 }
 
-impl Described {
+fn holds_packet(kind: u32) -> bool {
+    matches!(kind, OBSOLETE_PACKET | SIMPLE_PACKET | ENHANCED_PACKET)
+}
+
+fn check_length(kind: u32, length: usize) -> Result<(), String> {
+    let limit = if holds_packet(kind) || kind == INTERFACE_DESCRIPTION {
+        BLOCK_BYTES
+    } else {
+        SKIPPED_BLOCK_BYTES
+    };
+    if length < EMPTY_BLOCK || !length.is_multiple_of(4) || length > limit {
+        return Err(format!(
+            "a block claims {length} bytes; it must be a multiple of 4, up to {limit}"
+        ));
+    }
+    Ok(())
+}
+
+/// What an interface description block says.
+struct Description {
+    interface: Interface,
+    snap_length: Option<usize>,
+    ticks_per_second: u128,
+    offset_seconds: i64,
+    /// The decimal digits that it takes to show one tick, up to nine.
+    digits: u8,
+}
+
+impl Description {
+    /// The options are read here because pcap-parser refuses binary resolutions and misreads
+    /// big-endian offsets.
+    fn of(
+        block: &InterfaceDescriptionBlock<'_>,
+        order: ByteOrder,
+    ) -> Result<Description, &'static str> {
+        let option = |code: u16| {
+            let option = block.options.iter().find(|option| option.code.0 == code)?;
+            option.value().get(..usize::from(option.len))
+        };
+        let resolution = match option(IF_TSRESOL) {
+            Some(&[resolution, ..]) => resolution,
+            _ => MICROSECONDS,
+        };
+        let ticks_per_second =
+            ticks_per_second(resolution).ok_or("an impossible timestamp resolution")?;
+        let offset_seconds = match option(IF_TSOFFSET).and_then(<[u8]>::first_chunk) {
+            Some(&offset) => order.i64(offset),
+            None => 0,
+        };
+        let snap_length = match block.snaplen {
+            0 => None,
+            length => Some(length as usize),
+        };
+        let digits = (0..9)
+            .find(|&digits| 10u128.pow(digits) >= ticks_per_second)
+            .unwrap_or(9);
+        Ok(Description {
+            interface: Interface {
+                link: LinkType(block.linktype.0 as u16),
+                only_telnet: option(IF_DESCRIPTION) == Some(ONLY_TELNET),
+            },
+            snap_length,
+            ticks_per_second,
+            offset_seconds,
+            digits: digits as u8,
+        })
+    }
+
     fn time(&self, ticks: u64) -> Time {
+        // The two usual rates are spared the slow division.
         let nanos = match self.ticks_per_second {
             1_000_000 => u128::from(ticks) * 1000,
             1_000_000_000 => u128::from(ticks),
             rate => u128::from(ticks) * 1_000_000_000 / rate,
         };
-        Time::new(
-            self.offset_seconds,
-            i64::try_from(nanos).unwrap_or(i64::MAX),
-            self.digits,
-        )
+        let nanos = i64::try_from(nanos).unwrap_or(i64::MAX);
+        Time::new(self.offset_seconds, nanos, self.digits)
     }
+}
+
+/// An `if_tsresol` is an exponent: of 2 if its top bit is set, and otherwise of 10.
+fn ticks_per_second(resolution: u8) -> Option<u128> {
+    const BINARY: u8 = 0x80;
+    let base: u128 = if resolution & BINARY == 0 { 10 } else { 2 };
+    base.checked_pow(u32::from(resolution & !BINARY))
 }

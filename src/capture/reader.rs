@@ -1,23 +1,9 @@
 //! One capture file, a packet at a time.
 
-use std::ops::Range;
-
 use super::pcap::Pcap;
 use super::pcapng::Pcapng;
-use super::{Error, Fill, Input, Interface, Packet, Step};
-use crate::base::Time;
-
-/// The record at the front of the input.
-#[derive(Default)]
-pub(super) struct Record {
-    pub length: usize,
-    pub data: Range<usize>,
-    pub wire_length: usize,
-    pub time: Time,
-    pub interface: Interface,
-    /// Blocks just before this one that hold no packet, but that Wireshark numbers.
-    pub numbered_before: u64,
-}
+use super::record::Record;
+use super::{Error, Fill, Input, Packet, Step};
 
 enum Container {
     Pcap(Pcap),
@@ -57,23 +43,20 @@ impl PacketReader {
         match fill {
             Fill::Ready => Ok(Step::Record),
             Fill::Waiting => Ok(Step::Waiting),
-            Fill::End => self.input.finish().map(|()| Step::End),
+            Fill::End => {
+                self.input.finish()?;
+                Ok(Step::End)
+            }
         }
     }
 
     /// The packet that `advance` found.
     #[inline(always)]
     pub fn packet(&self) -> Packet<'_> {
-        let Record {
-            time,
-            interface,
-            wire_length,
-            ..
-        } = self.record;
         Packet {
-            time,
-            interface,
-            wire_length,
+            time: self.record.time,
+            interface: self.record.interface,
+            wire_length: self.record.wire_length,
             data: &self.input.bytes()[self.record.data.clone()],
         }
     }
@@ -83,14 +66,3 @@ impl PacketReader {
         self.record.numbered_before + 1
     }
 }
-
-/// Returns from the caller unless the input holds `$length` bytes.
-macro_rules! need {
-    ($input:expr, $length:expr) => {
-        match $input.need($length)? {
-            Fill::Ready => {}
-            other => return Ok(other),
-        }
-    };
-}
-pub(super) use need;

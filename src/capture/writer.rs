@@ -1,17 +1,31 @@
-//! Writes pcapng. Each block goes out in one write, so a file that stops at any block is still valid.
+//! Writes pcapng.
+//!
+//! Each block goes out in one write, so a file that stops at any block is still valid.
 
 use std::io::{self, Write};
 
 use super::pcapng::{
-    BYTE_ORDER_MARK, ENHANCED_PACKET, IF_DESCRIPTION, IF_TSRESOL, INTERFACE_DESCRIPTION,
-    ONLY_TELNET, SECTION_HEADER,
+    BYTE_ORDER_MARK, EMPTY_BLOCK, END_OF_OPTIONS, ENHANCED_PACKET, IF_DESCRIPTION, IF_TSRESOL,
+    INTERFACE_DESCRIPTION, MICROSECONDS, ONLY_TELNET, SECTION_HEADER,
 };
 use super::{Interface, LinkType, Packet};
 
+const VERSION_1_0: [u8; 4] = [1, 0, 0, 0];
+const UNKNOWN_SECTION_LENGTH: [u8; 8] = [0xff; 8];
+const NO_SNAP_LENGTH: [u8; 4] = [0; 4];
+
+/// The file has an interface for each pairing of link and timestamp digits, so that times keep
+/// their precision.
+#[derive(Clone, Copy, PartialEq)]
+struct Description {
+    interface: Interface,
+    digits: u8,
+}
+
 pub struct PcapngWriter<W: Write> {
     out: W,
-    /// An interface for each pairing of link and timestamp digits, so that times keep their precision.
-    interfaces: Vec<(Interface, u8)>,
+    /// In the order of their ids.
+    interfaces: Vec<Description>,
     block: Vec<u8>,
 }
 
@@ -22,10 +36,10 @@ impl<W: Write> PcapngWriter<W> {
             interfaces: Vec::new(),
             block: Vec::new(),
         };
-        let (version, unknown_length) = ([1, 0, 0, 0], [0xff; 8]);
+        let byte_order = BYTE_ORDER_MARK.to_le_bytes();
         writer.write_block(
             SECTION_HEADER,
-            &[&BYTE_ORDER_MARK.to_le_bytes(), &version, &unknown_length],
+            &[&byte_order, &VERSION_1_0, &UNKNOWN_SECTION_LENGTH],
         )?;
         writer.flush()?;
         Ok(writer)
@@ -33,10 +47,14 @@ impl<W: Write> PcapngWriter<W> {
 
     pub fn write(&mut self, packet: &Packet<'_>) -> io::Result<()> {
         let digits = packet.time.digits.min(9);
-        let id = self.interface_id(packet.interface, digits)?;
-        let ticks = packet.time.nanos.max(0) as u64 / 10u64.pow(9 - u32::from(digits));
+        let interface_id = self.interface_id(Description {
+            interface: packet.interface,
+            digits,
+        })?;
+        let nanos_per_tick = 10u64.pow(9 - u32::from(digits));
+        let ticks = packet.time.nanos.max(0) as u64 / nanos_per_tick;
         let fields = [
-            id,
+            interface_id,
             (ticks >> 32) as u32,
             ticks as u32,
             packet.data.len() as u32,
@@ -59,66 +77,69 @@ impl<W: Write> PcapngWriter<W> {
     pub fn finish(&mut self) -> io::Result<()> {
         // libpcap refuses a file without an interface, even one without packets.
         if self.interfaces.is_empty() {
-            self.interface_id(
-                Interface {
+            self.add_interface(Description {
+                interface: Interface {
                     link: LinkType::ETHERNET,
                     only_telnet: false,
                 },
-                6,
-            )?;
+                digits: MICROSECONDS,
+            })?;
         }
         self.flush()
     }
 
-    fn interface_id(&mut self, interface: Interface, digits: u8) -> io::Result<u32> {
-        if let Some(id) = self
-            .interfaces
-            .iter()
-            .position(|known| *known == (interface, digits))
-        {
+    /// Adds the interface to the file if it is new.
+    fn interface_id(&mut self, wanted: Description) -> io::Result<u32> {
+        if let Some(id) = self.interfaces.iter().position(|&known| known == wanted) {
             return Ok(id as u32);
         }
-        let option = |code: u16, value: &[u8]| {
-            [
-                &code.to_le_bytes()[..],
-                &(value.len() as u16).to_le_bytes(),
-                value,
-            ]
-            .concat()
-        };
-        let description = if interface.only_telnet {
+        self.add_interface(wanted)?;
+        Ok(self.interfaces.len() as u32 - 1)
+    }
+
+    fn add_interface(&mut self, description: Description) -> io::Result<()> {
+        let LinkType(link) = description.interface.link;
+        let resolution = option(IF_TSRESOL, &[description.digits]);
+        let only_telnet = if description.interface.only_telnet {
             option(IF_DESCRIPTION, ONLY_TELNET)
         } else {
             Vec::new()
         };
-        let (link, no_snap_length) = (u32::from(interface.link.0).to_le_bytes(), [0; 4]);
-        let parts = [
-            &link[..],
-            &no_snap_length,
-            &option(IF_TSRESOL, &[digits]),
-            &description,
-            &option(0, &[]),
-        ];
-        self.write_block(INTERFACE_DESCRIPTION, &parts)?;
-        self.interfaces.push((interface, digits));
-        Ok(self.interfaces.len() as u32 - 1)
+        self.write_block(
+            INTERFACE_DESCRIPTION,
+            &[
+                &u32::from(link).to_le_bytes(),
+                &NO_SNAP_LENGTH,
+                &resolution,
+                &only_telnet,
+                &option(END_OF_OPTIONS, &[]),
+            ],
+        )?;
+        self.interfaces.push(description);
+        Ok(())
     }
 
     /// Each part is padded to four bytes.
     fn write_block(&mut self, kind: u32, parts: &[&[u8]]) -> io::Result<()> {
-        let length = 12
-            + parts
-                .iter()
-                .map(|part| part.len().next_multiple_of(4))
-                .sum::<usize>() as u32;
+        let body_length: usize = parts.iter().map(|part| padded(part.len())).sum();
+        let length = (EMPTY_BLOCK + body_length) as u32;
         self.block.clear();
-        self.block
-            .extend([kind, length].map(u32::to_le_bytes).as_flattened());
+        self.block.extend(kind.to_le_bytes());
+        self.block.extend(length.to_le_bytes());
         for part in parts {
             self.block.extend_from_slice(part);
-            self.block.resize(self.block.len().next_multiple_of(4), 0);
+            self.block.resize(padded(self.block.len()), 0);
         }
         self.block.extend(length.to_le_bytes());
         self.out.write_all(&self.block)
     }
+}
+
+fn option(code: u16, value: &[u8]) -> Vec<u8> {
+    let length = value.len() as u16;
+    [&code.to_le_bytes(), &length.to_le_bytes(), value].concat()
+}
+
+fn padded(length: usize) -> usize {
+    length.next_multiple_of(4)
 }

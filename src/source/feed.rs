@@ -49,7 +49,7 @@ impl Named {
                 && head.iter().all(|byte| {
                     byte.is_ascii_whitespace() || matches!(byte, 0 | b'[' | b'{' | 0xbb..)
                 });
-            let has_told = head.len() >= Format::TELLING_BYTES && !is_blank;
+            let has_told = head.len() >= Format::SIGNATURE_BYTES && !is_blank;
             match if has_told {
                 Fill::End
             } else {
@@ -61,7 +61,8 @@ impl Named {
                     return Ok(Step::Waiting);
                 }
                 Fill::End => {
-                    let head = &input.bytes()[..input.bytes().len().min(8 * Format::TELLING_BYTES)];
+                    let head =
+                        &input.bytes()[..input.bytes().len().min(8 * Format::SIGNATURE_BYTES)];
                     return Err(Error::Unreadable(Format::explain(head, &self.name)));
                 }
             }

@@ -1,0 +1,27 @@
+//! What can go wrong with an input.
+
+use std::io;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("{}", plain(.0))]
+    Io(#[from] io::Error),
+    #[error("damaged at byte {offset}: {cause}")]
+    Damaged { offset: u64, cause: String },
+    /// Not a failure: everything before it was read.
+    #[error("the last record, at byte {offset}, is cut short")]
+    CutShort { offset: u64 },
+    #[error("the last object, on line {line}, is cut short")]
+    LineCutShort { line: u64 },
+    #[error("{0}")]
+    Unreadable(String),
+}
+
+/// An I/O error's message without its "(os error N)".
+pub fn plain(error: &io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error")
+        .next()
+        .unwrap_or_default()
+        .to_owned()
+}
