@@ -4,17 +4,131 @@
 
 use std::net::IpAddr;
 
+use etherparse::IpNumber;
 use libc::{
     BPF_ABS, BPF_B, BPF_H, BPF_IND, BPF_JA, BPF_JEQ, BPF_JMP, BPF_JSET, BPF_LD, BPF_LDX, BPF_MSH,
     BPF_RET, BPF_W,
 };
 use socket2::SockFilter;
 
-use super::tap::Selection;
+use super::selection::Selection;
 
-const TCP: u32 = 6;
-/// Hop-by-hop, routing, fragment, authentication and destination options: the ports are out of the filter's reach.
-const IPV6_EXTENSIONS: [u32; 5] = [0, 43, 44, 51, 60];
+// Offsets in the IPv4 header.
+const IPV4_HEADER_LENGTH: i32 = 0;
+const IPV4_FRAGMENT: i32 = 6;
+const IPV4_PROTOCOL: i32 = 9;
+const IPV4_SOURCE: i32 = 12;
+const IPV4_DESTINATION: i32 = 16;
+
+// Offsets in the IPv6 header.
+const IPV6_NEXT_HEADER: i32 = 6;
+const IPV6_SOURCE: i32 = 8;
+const IPV6_DESTINATION: i32 = 24;
+const IPV6_PAYLOAD: i32 = 40;
+
+// Offsets in the TCP header.
+const TCP_SOURCE_PORT: i32 = 0;
+const TCP_DESTINATION_PORT: i32 = 2;
+
+const FRAGMENT_OFFSET_MASK: u32 = 0x1fff;
+
+/// Behind these headers the ports are out of the filter's reach.
+const IPV6_EXTENSIONS: [IpNumber; 5] = [
+    IpNumber::IPV6_HEADER_HOP_BY_HOP,
+    IpNumber::IPV6_ROUTE_HEADER,
+    IpNumber::IPV6_FRAGMENTATION_HEADER,
+    IpNumber::AUTHENTICATION_HEADER,
+    IpNumber::IPV6_DESTINATION_OPTIONS,
+];
+
+// The program returns how many bytes of the packet to keep.
+const KEEP_ALL: u32 = u32::MAX;
+const KEEP_NONE: u32 = 0;
+
+pub fn program(selection: &Selection<'_>) -> Vec<SockFilter> {
+    let mut assembler = Assembler::default();
+    reject_outgoing_loopback(&mut assembler);
+
+    assembler.load_ancillary(libc::SKF_AD_PROTOCOL);
+    assembler.jump_if(BPF_JEQ, libc::ETH_P_IPV6 as u32, Label::Ipv6);
+    assembler.reject_unless(libc::ETH_P_IP as u32);
+    filter_ipv4(&mut assembler, selection);
+
+    assembler.place(Label::Ipv6);
+    filter_ipv6(&mut assembler, selection);
+
+    assembler.place(Label::Accept);
+    assembler.statement(BPF_RET, KEEP_ALL);
+    assembler.place(Label::Reject);
+    assembler.statement(BPF_RET, KEEP_NONE);
+    assembler.finish()
+}
+
+/// Loopback shows each packet twice, going out and coming in.
+fn reject_outgoing_loopback(assembler: &mut Assembler) {
+    assembler.load_ancillary(libc::SKF_AD_HATYPE);
+    // The load below is one instruction, and the jump two.
+    assembler.skip_unless(BPF_JEQ, libc::ARPHRD_LOOPBACK.into(), 3);
+    assembler.load_ancillary(libc::SKF_AD_PKTTYPE);
+    assembler.jump_if(BPF_JEQ, libc::PACKET_OUTGOING.into(), Label::Reject);
+}
+
+fn filter_ipv4(assembler: &mut Assembler, selection: &Selection<'_>) {
+    assembler.load(BPF_B | BPF_ABS, IPV4_PROTOCOL);
+    assembler.reject_unless(IpNumber::TCP.0.into());
+
+    for host in selection.hosts {
+        if let IpAddr::V4(host) = host {
+            assembler.jump_if_address(IPV4_SOURCE, &host.octets(), Label::Ipv4Ports);
+            assembler.jump_if_address(IPV4_DESTINATION, &host.octets(), Label::Ipv4Ports);
+        }
+    }
+    if !selection.hosts.is_empty() {
+        assembler.jump(Label::Reject);
+    }
+
+    assembler.place(Label::Ipv4Ports);
+    // Only the first fragment of a datagram has ports.
+    assembler.load(BPF_H | BPF_ABS, IPV4_FRAGMENT);
+    assembler.jump_if(BPF_JSET, FRAGMENT_OFFSET_MASK, Label::Accept);
+    assembler.load_index_with_ipv4_header_length();
+    filter_ports(assembler, selection.ports, BPF_IND, 0);
+}
+
+fn filter_ipv6(assembler: &mut Assembler, selection: &Selection<'_>) {
+    for host in selection.hosts {
+        if let IpAddr::V6(host) = host {
+            assembler.jump_if_address(IPV6_SOURCE, &host.octets(), Label::Ipv6Ports);
+            assembler.jump_if_address(IPV6_DESTINATION, &host.octets(), Label::Ipv6Ports);
+        }
+    }
+    if !selection.hosts.is_empty() {
+        assembler.jump(Label::Reject);
+    }
+
+    assembler.place(Label::Ipv6Ports);
+    assembler.load(BPF_B | BPF_ABS, IPV6_NEXT_HEADER);
+    for IpNumber(extension) in IPV6_EXTENSIONS {
+        assembler.jump_if(BPF_JEQ, extension.into(), Label::Accept);
+    }
+    assembler.reject_unless(IpNumber::TCP.0.into());
+    filter_ports(assembler, selection.ports, BPF_ABS, IPV6_PAYLOAD);
+}
+
+/// The TCP header is at the offset `tcp_header`, in the addressing mode `addressing`.
+fn filter_ports(assembler: &mut Assembler, ports: &[u16], addressing: u32, tcp_header: i32) {
+    for field in [TCP_SOURCE_PORT, TCP_DESTINATION_PORT] {
+        assembler.load(BPF_H | addressing, tcp_header + field);
+        for &port in ports {
+            assembler.jump_if(BPF_JEQ, port.into(), Label::Accept);
+        }
+    }
+    if ports.is_empty() {
+        assembler.jump(Label::Accept);
+    } else {
+        assembler.jump(Label::Reject);
+    }
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Label {
@@ -25,123 +139,119 @@ enum Label {
     Reject,
 }
 
+struct Instruction {
+    opcode: u32,
+    skip_if_true: u8,
+    skip_if_false: u8,
+    operand: u32,
+}
+
+/// A jump, whose distance is filled in when its label is placed.
+struct Jump {
+    index: usize,
+    target: Label,
+}
+
 #[derive(Default)]
 struct Assembler {
-    code: Vec<(u32, u8, u8, u32)>,
-    jumps: Vec<(usize, Label)>,
+    code: Vec<Instruction>,
+    jumps: Vec<Jump>,
 }
 
 impl Assembler {
-    fn load(&mut self, mode: u32, base: i32, offset: i32) {
-        self.code.push((mode, 0, 0, (base + offset) as u32));
-    }
-
-    fn load_header(&mut self, width: u32, offset: i32) {
-        self.load(BPF_LD | BPF_ABS | width, libc::SKF_NET_OFF, offset);
-    }
-
-    /// Conditional jumps reach only 255 instructions, so each one just skips, or not, a long jump.
-    fn jump_if(&mut self, test: u32, value: u32, label: Label) {
-        self.code.push((BPF_JMP | test, 0, 1, value));
-        self.jump(label);
-    }
-
-    fn jump(&mut self, label: Label) {
-        self.jumps.push((self.code.len(), label));
-        self.code.push((BPF_JMP | BPF_JA, 0, 0, 0));
-    }
-
-    fn place(&mut self, label: Label) {
-        for &(at, _) in self.jumps.iter().filter(|(_, target)| *target == label) {
-            self.code[at].3 = (self.code.len() - at - 1) as u32;
-        }
-    }
-
-    /// Goes on at `matched` if either address, at the two offsets, is one of `hosts`.
-    fn hosts(&mut self, selection: &Selection<'_>, offsets: [i32; 2], matched: Label) {
-        for host in selection.hosts {
-            let octets = match host {
-                IpAddr::V4(address) => address.octets().to_vec(),
-                IpAddr::V6(address) => address.octets().to_vec(),
-            };
-            let (words, _) = octets.as_chunks::<4>();
-            for offset in offsets
-                .into_iter()
-                .filter(|_| octets.len() as i32 == offsets[1] - offsets[0])
-            {
-                for (n, word) in words.iter().enumerate() {
-                    self.load_header(BPF_W, offset + 4 * n as i32);
-                    let rest = 2 * (words.len() - n) - 1;
-                    self.code
-                        .push((BPF_JMP | BPF_JEQ, 0, rest as u8, u32::from_be_bytes(*word)));
-                }
-                self.jump(matched);
-            }
-        }
-        if !selection.hosts.is_empty() {
-            self.jump(Label::Reject);
-        }
-        self.place(matched);
-    }
-
-    fn ports(&mut self, selection: &Selection<'_>, mode: u32, offset: i32) {
-        for port_offset in [offset, offset + 2] {
-            self.load(BPF_LD | BPF_H | mode, libc::SKF_NET_OFF, port_offset);
-            for &port in selection.ports {
-                self.jump_if(BPF_JEQ, port.into(), Label::Accept);
-            }
-        }
-        self.jump(if selection.ports.is_empty() {
-            Label::Accept
-        } else {
-            Label::Reject
+    /// Any instruction but a conditional jump.
+    fn statement(&mut self, opcode: u32, operand: u32) {
+        self.code.push(Instruction {
+            opcode,
+            skip_if_true: 0,
+            skip_if_false: 0,
+            operand,
         });
     }
 
-    fn require(&mut self, value: u32) {
-        self.code.push((BPF_JMP | BPF_JEQ, 1, 0, value));
+    fn skip_if(&mut self, test: u32, value: u32, instructions: u8) {
+        self.code.push(Instruction {
+            opcode: BPF_JMP | test,
+            skip_if_true: instructions,
+            skip_if_false: 0,
+            operand: value,
+        });
+    }
+
+    fn skip_unless(&mut self, test: u32, value: u32, instructions: u8) {
+        self.code.push(Instruction {
+            opcode: BPF_JMP | test,
+            skip_if_true: 0,
+            skip_if_false: instructions,
+            operand: value,
+        });
+    }
+
+    /// Loads from the packet. `mode` gives the width and the addressing.
+    fn load(&mut self, mode: u32, offset: i32) {
+        self.statement(BPF_LD | mode, (libc::SKF_NET_OFF + offset) as u32);
+    }
+
+    /// Loads something that the kernel knows about the packet.
+    fn load_ancillary(&mut self, field: i32) {
+        self.statement(BPF_LD | BPF_W | BPF_ABS, (libc::SKF_AD_OFF + field) as u32);
+    }
+
+    /// After this, loads with `BPF_IND` are relative to the IPv4 payload.
+    fn load_index_with_ipv4_header_length(&mut self) {
+        let offset = libc::SKF_NET_OFF + IPV4_HEADER_LENGTH;
+        self.statement(BPF_LDX | BPF_B | BPF_MSH, offset as u32);
+    }
+
+    fn jump(&mut self, target: Label) {
+        let index = self.code.len();
+        self.jumps.push(Jump { index, target });
+        self.statement(BPF_JMP | BPF_JA, 0);
+    }
+
+    /// Conditional jumps reach only 255 instructions, so each one just skips, or not, a long jump.
+    fn jump_if(&mut self, test: u32, value: u32, target: Label) {
+        self.skip_unless(test, value, 1);
+        self.jump(target);
+    }
+
+    fn reject_unless(&mut self, value: u32) {
+        self.skip_if(BPF_JEQ, value, 1);
         self.jump(Label::Reject);
     }
-}
 
-pub fn program(selection: &Selection<'_>) -> Vec<SockFilter> {
-    let mut asm = Assembler::default();
-    let ancillary = BPF_LD | BPF_W | BPF_ABS;
-
-    // Loopback shows each packet twice, going out and coming in.
-    asm.load(ancillary, libc::SKF_AD_OFF, libc::SKF_AD_HATYPE);
-    asm.code
-        .push((BPF_JMP | BPF_JEQ, 0, 3, libc::ARPHRD_LOOPBACK.into()));
-    asm.load(ancillary, libc::SKF_AD_OFF, libc::SKF_AD_PKTTYPE);
-    asm.jump_if(BPF_JEQ, libc::PACKET_OUTGOING.into(), Label::Reject);
-
-    asm.load(ancillary, libc::SKF_AD_OFF, libc::SKF_AD_PROTOCOL);
-    asm.jump_if(BPF_JEQ, libc::ETH_P_IPV6 as u32, Label::Ipv6);
-    asm.require(libc::ETH_P_IP as u32);
-    asm.load_header(BPF_B, 9);
-    asm.require(TCP);
-    asm.hosts(selection, [12, 16], Label::Ipv4Ports);
-    // Only the first fragment of a datagram has ports.
-    asm.load_header(BPF_H, 6);
-    asm.jump_if(BPF_JSET, 0x1fff, Label::Accept);
-    asm.load(BPF_LDX | BPF_B | BPF_MSH, libc::SKF_NET_OFF, 0);
-    asm.ports(selection, BPF_IND, 0);
-
-    asm.place(Label::Ipv6);
-    asm.hosts(selection, [8, 24], Label::Ipv6Ports);
-    asm.load_header(BPF_B, 6);
-    for extension in IPV6_EXTENSIONS {
-        asm.jump_if(BPF_JEQ, extension, Label::Accept);
+    /// Jumps if the packet holds `address` at `offset`.
+    fn jump_if_address(&mut self, offset: i32, address: &[u8], target: Label) {
+        let (words, _) = address.as_chunks::<4>();
+        for (index, &word) in words.iter().enumerate() {
+            self.load(BPF_W | BPF_ABS, offset + 4 * index as i32);
+            // A mismatch skips the load and the test of each later word, and the jump.
+            let later_words = words.len() - index - 1;
+            let rest = 2 * later_words + 1;
+            self.skip_unless(BPF_JEQ, u32::from_be_bytes(word), rest as u8);
+        }
+        self.jump(target);
     }
-    asm.require(TCP);
-    asm.ports(selection, BPF_ABS, 40);
 
-    for (label, keep_bytes) in [(Label::Accept, u32::MAX), (Label::Reject, 0)] {
-        asm.place(label);
-        asm.code.push((BPF_RET, 0, 0, keep_bytes));
+    /// Makes the jumps so far to `label` lead to the next instruction.
+    fn place(&mut self, label: Label) {
+        let here = self.code.len();
+        for jump in &self.jumps {
+            if jump.target == label {
+                self.code[jump.index].operand = (here - jump.index - 1) as u32;
+            }
+        }
     }
-    asm.code
-        .into_iter()
-        .map(|(code, yes, no, value)| SockFilter::new(code as u16, yes, no, value))
-        .collect()
+
+    fn finish(self) -> Vec<SockFilter> {
+        let encode = |instruction: Instruction| {
+            SockFilter::new(
+                instruction.opcode as u16,
+                instruction.skip_if_true,
+                instruction.skip_if_false,
+                instruction.operand,
+            )
+        };
+        self.code.into_iter().map(encode).collect()
+    }
 }

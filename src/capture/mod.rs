@@ -7,12 +7,15 @@ mod error;
 mod filter;
 mod format;
 mod input;
+#[cfg(target_os = "linux")]
+mod interfaces;
 mod link_type;
 mod packet;
 mod pcap;
 mod pcapng;
 mod reader;
 mod record;
+mod selection;
 #[cfg_attr(not(target_os = "linux"), path = "tap_unsupported.rs")]
 pub mod tap;
 mod writer;

@@ -2,12 +2,8 @@
 
 use std::net::IpAddr;
 
+pub use super::selection::Selection;
 use super::{Error, Packet, Step};
-
-pub struct Selection<'a> {
-    pub ports: &'a [u16],
-    pub hosts: &'a [IpAddr],
-}
 
 pub struct InterfaceInfo {
     pub name: String,
@@ -26,13 +22,9 @@ pub fn interfaces() -> Result<Vec<InterfaceInfo>, Error> {
 }
 
 impl Tap {
-    pub fn open(
-        _: &str,
-        Selection {
-            ports: _ports,
-            hosts: _hosts,
-        }: &Selection<'_>,
-    ) -> Result<Tap, Error> {
+    pub fn open(_name: &str, selection: &Selection<'_>) -> Result<Tap, Error> {
+        // Nothing else reads these fields here, and the compiler would warn of that.
+        let _ = (selection.ports, selection.hosts);
         Err(unsupported())
     }
 

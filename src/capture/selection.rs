@@ -1,0 +1,9 @@
+//! The traffic that a tap is asked for.
+
+use std::net::IpAddr;
+
+/// What the kernel lets through. An empty list means all.
+pub struct Selection<'a> {
+    pub ports: &'a [u16],
+    pub hosts: &'a [IpAddr],
+}
