@@ -1,10 +1,8 @@
+//! The three RFCs that define DET, each in its own way.
+
 use std::fmt;
 
 use serde::Deserialize;
-
-use super::table::{Op, Shape};
-use crate::telnet::macros::Implied;
-use crate::telnet::{IAC, SB, SE, TelnetOption};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -20,38 +18,75 @@ impl Dialect {
 
     /// As JSON and the command line spell it.
     pub fn name(self) -> &'static str {
-        ["rfc731", "rfc732", "rfc1043"][self as usize]
-    }
-
-    pub fn hiding_intensity(self) -> u8 {
-        if self == Dialect::Rfc1043 { 0 } else { 7 }
-    }
-
-    /// The macros that DET-MACRO brings (RFC 731, appendix 3).
-    pub fn implied_macros(self) -> Implied {
         match self {
-            Dialect::Rfc731 => |byte, stack| Dialect::Rfc731.expand(byte, stack),
-            _ => |byte, stack| Dialect::Rfc732.expand(byte, stack),
+            Dialect::Rfc731 => "rfc731",
+            Dialect::Rfc732 => "rfc732",
+            Dialect::Rfc1043 => "rfc1043",
         }
     }
 
-    fn expand(self, byte: u8, stack: &mut Vec<u8>) -> bool {
-        let Some(code) = byte.checked_sub(128) else {
-            return false;
-        };
-        let Some(op) = Op::from_code(code, self).filter(|op| op.is_in(self)) else {
-            return false;
-        };
-        if op.shape() == Shape::Bare {
-            stack.extend([SE, IAC]);
+    /// How many bytes the map of FORMAT-DATA has.
+    pub(super) fn format_map_length(self) -> usize {
+        match self {
+            Dialect::Rfc731 => 1,
+            Dialect::Rfc732 | Dialect::Rfc1043 => 2,
         }
-        stack.extend([code, TelnetOption::DET.0, SB, IAC]);
-        true
+    }
+
+    /// The intensity at which a field is not shown.
+    pub fn hiding_intensity(self) -> u8 {
+        match self {
+            Dialect::Rfc731 | Dialect::Rfc732 => 7,
+            Dialect::Rfc1043 => 0,
+        }
     }
 }
 
 impl fmt::Display for Dialect {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(["RFC 731", "RFC 732", "RFC 1043"][*self as usize])
+        f.pad(match self {
+            Dialect::Rfc731 => "RFC 731",
+            Dialect::Rfc732 => "RFC 732",
+            Dialect::Rfc1043 => "RFC 1043",
+        })
+    }
+}
+
+/// The dialects that have some subcommand or facility.
+#[derive(Clone, Copy)]
+pub struct Dialects {
+    rfc731: bool,
+    rfc732: bool,
+    rfc1043: bool,
+}
+
+impl Dialects {
+    pub const ALL: Dialects = Dialects {
+        rfc731: true,
+        rfc732: true,
+        rfc1043: true,
+    };
+    pub const UP_TO_732: Dialects = Dialects {
+        rfc731: true,
+        rfc732: true,
+        rfc1043: false,
+    };
+    pub const FROM_732: Dialects = Dialects {
+        rfc731: false,
+        rfc732: true,
+        rfc1043: true,
+    };
+    pub const ONLY_1043: Dialects = Dialects {
+        rfc731: false,
+        rfc732: false,
+        rfc1043: true,
+    };
+
+    pub fn contains(self, dialect: Dialect) -> bool {
+        match dialect {
+            Dialect::Rfc731 => self.rfc731,
+            Dialect::Rfc732 => self.rfc732,
+            Dialect::Rfc1043 => self.rfc1043,
+        }
     }
 }

@@ -1,19 +1,22 @@
 //! The Data Entry Terminal option: its dialects, subcommands, facilities and error codes.
 
+mod agreement;
 mod attributes;
 mod detect;
 mod dialect;
 mod error;
 mod facilities;
+mod implied_macros;
 mod subcommand;
 mod table;
 #[cfg(test)]
 mod tests;
 
+pub use agreement::Agreement;
 pub use attributes::{Attributes, Flag, Protection};
 pub use detect::{Detector, Switch};
 pub use dialect::Dialect;
 pub use error::ErrorCode;
-pub use facilities::{Agreement, Class, Facilities, Facility};
+pub use facilities::{Class, Facilities, Facility};
 pub use subcommand::{Fault, KeyMap, KeyMode, Parameters, Subcommand};
 pub use table::{Op, Shape};

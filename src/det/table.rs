@@ -1,12 +1,17 @@
-//! The one table of subcommands. Parsing, encoding, checking and the docs' table all follow from it.
+//! The one table of subcommands. Parsing, encoding, checking and the docs' table all follow from
+//! it.
 
-use super::dialect::Dialect;
-use super::facilities::Facility;
+use super::dialect::{Dialect, Dialects};
+use super::facilities::{Class, Facility};
 use crate::base::Side;
+
+/// The length of the count that follows the map in FORMAT-DATA.
+const FORMAT_COUNT_BYTES: usize = 2;
 
 /// The parameters that a subcommand takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
+    /// None.
     Bare,
     Facilities,
     Position,
@@ -23,100 +28,138 @@ pub enum Shape {
 struct Row {
     name: &'static str,
     /// In the numbering of RFC 732 and RFC 1043.
-    code: u8,
-    dialects: u8,
+    late_code: u8,
+    dialects: Dialects,
     shape: Shape,
     sender: Option<Side>,
     facility: Option<Facility>,
 }
 
-const ALL: u8 = 0b111;
-const EARLY: u8 = 0b011;
-const LATE: u8 = 0b110;
-const DODIIS: u8 = 0b100;
 const EITHER: Option<Side> = None;
 const TERMINAL: Option<Side> = Some(Side::Client);
 const APPLICATION: Option<Side> = Some(Side::Server);
 
+/// Defines `Op`, and `ROWS` in the same order. The columns are: the late code, the variant, the
+/// name, the dialects that have it, its shape, who may send it, and the facility it needs, if any.
 macro_rules! table {
     (@facility) => { None };
     (@facility $facility:ident) => { Some(Facility::$facility) };
-    ($($code:literal $op:ident $name:literal $dialects:ident $shape:ident $sender:ident $($facility:ident)?;)*) => {
+    ($(
+        $code:literal $op:ident $name:literal $dialects:ident $shape:ident $sender:ident
+        $($facility:ident)?;
+    )*) => {
+        /// A subcommand, whatever its code is in one dialect or another.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Op { $($op,)* }
+        pub enum Op {
+            $($op,)*
+        }
 
         impl Op {
             pub const ALL: &[Op] = &[$(Op::$op,)*];
 
             #[inline]
             fn from_late_code(code: u8) -> Option<Op> {
-                match code { $($code => Some(Op::$op),)* _ => None }
+                match code {
+                    $($code => Some(Op::$op),)*
+                    _ => None,
+                }
+            }
+
+            #[inline]
+            const fn row(self) -> &'static Row {
+                &ROWS[self as usize]
             }
         }
 
         static ROWS: &[Row] = &[$(Row {
-            name: $name, code: $code, dialects: $dialects, shape: Shape::$shape, sender: $sender,
+            name: $name,
+            late_code: $code,
+            dialects: Dialects::$dialects,
+            shape: Shape::$shape,
+            sender: $sender,
             facility: table!(@facility $($facility)?),
         },)*];
     };
 }
 
 table! {
-    1   EditFacilities       "EDIT-FACILITIES"           ALL    Facilities EITHER;
-    2   EraseFacilities      "ERASE-FACILITIES"          ALL    Facilities EITHER;
-    3   TransmitFacilities   "TRANSMIT-FACILITIES"       ALL    Facilities EITHER;
-    4   FormatFacilities     "FORMAT-FACILITIES"         ALL    Facilities EITHER;
-    5   MoveCursor           "MOVE-CURSOR"               ALL    Position   APPLICATION;
-    6   SkipToLine           "SKIP-TO-LINE"              EARLY  Line       APPLICATION ToroidalAddressing;
-    7   SkipToChar           "SKIP-TO-CHAR"              EARLY  Column     APPLICATION ToroidalAddressing;
-    8   Up                   "UP"                        EARLY  Bare       APPLICATION IncrementalAddressing;
-    9   Down                 "DOWN"                      EARLY  Bare       APPLICATION IncrementalAddressing;
-    10  Left                 "LEFT"                      EARLY  Bare       APPLICATION IncrementalAddressing;
-    11  Right                "RIGHT"                     EARLY  Bare       APPLICATION IncrementalAddressing;
-    12  HomeCursor           "HOME-CURSOR"               ALL    Bare       APPLICATION;
-    13  LineInsert           "LINE-INSERT"               EARLY  Bare       APPLICATION LineInsertDelete;
-    14  LineDelete           "LINE-DELETE"               EARLY  Bare       APPLICATION LineInsertDelete;
-    15  CharInsert           "CHAR-INSERT"               EARLY  Bare       APPLICATION CharInsertDelete;
-    16  CharDelete           "CHAR-DELETE"               EARLY  Bare       APPLICATION CharInsertDelete;
-    17  ReadCursor           "READ-CURSOR"               ALL    Bare       APPLICATION ReadCursor;
-    18  CursorPosition       "CURSOR-POSITION"           ALL    Position   TERMINAL    ReadCursor;
-    19  ReverseTab           "REVERSE-TAB"               EARLY  Bare       APPLICATION BackTab;
-    20  TransmitScreen       "TRANSMIT-SCREEN"           ALL    Bare       APPLICATION;
-    21  TransmitUnprotected  "TRANSMIT-UNPROTECTED"      ALL    Bare       APPLICATION Protection;
-    22  TransmitLine         "TRANSMIT-LINE"             EARLY  Bare       APPLICATION TransmitLine;
-    23  TransmitField        "TRANSMIT-FIELD"            EARLY  Bare       APPLICATION TransmitField;
-    24  TransmitRestOfScreen "TRANSMIT-REST-OF-SCREEN"   EARLY  Bare       APPLICATION TransmitRestOfScreen;
-    25  TransmitRestOfLine   "TRANSMIT-REST-OF-LINE"     EARLY  Bare       APPLICATION TransmitRestOfLine;
-    26  TransmitRestOfField  "TRANSMIT-REST-OF-FIELD"    EARLY  Bare       APPLICATION TransmitRestOfField;
-    27  TransmitModified     "TRANSMIT-MODIFIED"         LATE   Bare       APPLICATION Modified;
-    28  DataTransmit         "DATA-TRANSMIT"             ALL    Position   TERMINAL    DataTransmit;
-    29  EraseScreen          "ERASE-SCREEN"              ALL    Bare       APPLICATION;
-    30  EraseLine            "ERASE-LINE"                EARLY  Bare       APPLICATION EraseLine;
-    31  EraseField           "ERASE-FIELD"               EARLY  Bare       APPLICATION EraseField;
-    32  EraseRestOfScreen    "ERASE-REST-OF-SCREEN"      EARLY  Bare       APPLICATION EraseRestOfScreen;
-    33  EraseRestOfLine      "ERASE-REST-OF-LINE"        EARLY  Bare       APPLICATION EraseRestOfLine;
-    34  EraseRestOfField     "ERASE-REST-OF-FIELD"       EARLY  Bare       APPLICATION EraseRestOfField;
-    35  EraseUnprotected     "ERASE-UNPROTECTED"         ALL    Bare       APPLICATION Protection;
-    36  FormatData           "FORMAT-DATA"               ALL    Format     APPLICATION;
-    37  Repeat               "REPEAT"                    ALL    Repeat     EITHER      Repeat;
-    38  SuppressProtection   "SUPPRESS-PROTECTION"       EARLY  Verb       EITHER      ProtectionOnOff;
-    39  FieldSeparator       "FIELD-SEPARATOR"           ALL    Bare       TERMINAL    Protection;
-    40  FunctionKey          "FUNCTION-KEY"              ALL    Key        TERMINAL    FunctionKeys;
-    41  Error                "ERROR"                     ALL    Error      EITHER;
-    42  StartOutOfContext    "START-OUT-OF-CONTEXT-DATA" DODIIS Bare       APPLICATION;
-    43  EndOutOfContext      "END-OUT-OF-CONTEXT-DATA"   DODIIS Bare       APPLICATION;
-    44  EnableFunctionKeys   "ENABLE-FUNCTION-KEYS"      DODIIS KeyMap     APPLICATION FunctionKeys;
-    45  SelectedField        "SELECTED-FIELD"            DODIIS Position   TERMINAL    FieldSelection;
-    254 DetMacro             "DET-MACRO"                 EARLY  Verb       EITHER;
+    1   EditFacilities       "EDIT-FACILITIES"           ALL       Facilities EITHER;
+    2   EraseFacilities      "ERASE-FACILITIES"          ALL       Facilities EITHER;
+    3   TransmitFacilities   "TRANSMIT-FACILITIES"       ALL       Facilities EITHER;
+    4   FormatFacilities     "FORMAT-FACILITIES"         ALL       Facilities EITHER;
+    5   MoveCursor           "MOVE-CURSOR"               ALL       Position   APPLICATION;
+    6   SkipToLine           "SKIP-TO-LINE"              UP_TO_732 Line       APPLICATION ToroidalAddressing;
+    7   SkipToChar           "SKIP-TO-CHAR"              UP_TO_732 Column     APPLICATION ToroidalAddressing;
+    8   Up                   "UP"                        UP_TO_732 Bare       APPLICATION IncrementalAddressing;
+    9   Down                 "DOWN"                      UP_TO_732 Bare       APPLICATION IncrementalAddressing;
+    10  Left                 "LEFT"                      UP_TO_732 Bare       APPLICATION IncrementalAddressing;
+    11  Right                "RIGHT"                     UP_TO_732 Bare       APPLICATION IncrementalAddressing;
+    12  HomeCursor           "HOME-CURSOR"               ALL       Bare       APPLICATION;
+    13  LineInsert           "LINE-INSERT"               UP_TO_732 Bare       APPLICATION LineInsertDelete;
+    14  LineDelete           "LINE-DELETE"               UP_TO_732 Bare       APPLICATION LineInsertDelete;
+    15  CharInsert           "CHAR-INSERT"               UP_TO_732 Bare       APPLICATION CharInsertDelete;
+    16  CharDelete           "CHAR-DELETE"               UP_TO_732 Bare       APPLICATION CharInsertDelete;
+    17  ReadCursor           "READ-CURSOR"               ALL       Bare       APPLICATION ReadCursor;
+    18  CursorPosition       "CURSOR-POSITION"           ALL       Position   TERMINAL    ReadCursor;
+    19  ReverseTab           "REVERSE-TAB"               UP_TO_732 Bare       APPLICATION BackTab;
+    20  TransmitScreen       "TRANSMIT-SCREEN"           ALL       Bare       APPLICATION;
+    21  TransmitUnprotected  "TRANSMIT-UNPROTECTED"      ALL       Bare       APPLICATION Protection;
+    22  TransmitLine         "TRANSMIT-LINE"             UP_TO_732 Bare       APPLICATION TransmitLine;
+    23  TransmitField        "TRANSMIT-FIELD"            UP_TO_732 Bare       APPLICATION TransmitField;
+    24  TransmitRestOfScreen "TRANSMIT-REST-OF-SCREEN"   UP_TO_732 Bare       APPLICATION TransmitRestOfScreen;
+    25  TransmitRestOfLine   "TRANSMIT-REST-OF-LINE"     UP_TO_732 Bare       APPLICATION TransmitRestOfLine;
+    26  TransmitRestOfField  "TRANSMIT-REST-OF-FIELD"    UP_TO_732 Bare       APPLICATION TransmitRestOfField;
+    27  TransmitModified     "TRANSMIT-MODIFIED"         FROM_732  Bare       APPLICATION Modified;
+    28  DataTransmit         "DATA-TRANSMIT"             ALL       Position   TERMINAL    DataTransmit;
+    29  EraseScreen          "ERASE-SCREEN"              ALL       Bare       APPLICATION;
+    30  EraseLine            "ERASE-LINE"                UP_TO_732 Bare       APPLICATION EraseLine;
+    31  EraseField           "ERASE-FIELD"               UP_TO_732 Bare       APPLICATION EraseField;
+    32  EraseRestOfScreen    "ERASE-REST-OF-SCREEN"      UP_TO_732 Bare       APPLICATION EraseRestOfScreen;
+    33  EraseRestOfLine      "ERASE-REST-OF-LINE"        UP_TO_732 Bare       APPLICATION EraseRestOfLine;
+    34  EraseRestOfField     "ERASE-REST-OF-FIELD"       UP_TO_732 Bare       APPLICATION EraseRestOfField;
+    35  EraseUnprotected     "ERASE-UNPROTECTED"         ALL       Bare       APPLICATION Protection;
+    36  FormatData           "FORMAT-DATA"               ALL       Format     APPLICATION;
+    37  Repeat               "REPEAT"                    ALL       Repeat     EITHER      Repeat;
+    38  SuppressProtection   "SUPPRESS-PROTECTION"       UP_TO_732 Verb       EITHER      ProtectionOnOff;
+    39  FieldSeparator       "FIELD-SEPARATOR"           ALL       Bare       TERMINAL    Protection;
+    40  FunctionKey          "FUNCTION-KEY"              ALL       Key        TERMINAL    FunctionKeys;
+    41  Error                "ERROR"                     ALL       Error      EITHER;
+    42  StartOutOfContext    "START-OUT-OF-CONTEXT-DATA" ONLY_1043 Bare       APPLICATION;
+    43  EndOutOfContext      "END-OUT-OF-CONTEXT-DATA"   ONLY_1043 Bare       APPLICATION;
+    44  EnableFunctionKeys   "ENABLE-FUNCTION-KEYS"      ONLY_1043 KeyMap     APPLICATION FunctionKeys;
+    45  SelectedField        "SELECTED-FIELD"            ONLY_1043 Position   TERMINAL    FieldSelection;
+    254 DetMacro             "DET-MACRO"                 UP_TO_732 Verb       EITHER;
+}
+
+/// Codes in the late numbering, which is that of RFC 732 and RFC 1043.
+///
+/// RFC 732 put TRANSMIT-MODIFIED into the middle of RFC 731's list, so the codes from DATA-TRANSMIT
+/// to ERROR are each one higher than in RFC 731.
+pub mod late_code {
+    use super::Op;
+
+    pub const MOVE_CURSOR: u8 = Op::MoveCursor.row().late_code;
+    pub const TRANSMIT_MODIFIED: u8 = Op::TransmitModified.row().late_code;
+    pub const DATA_TRANSMIT: u8 = Op::DataTransmit.row().late_code;
+    pub const ERASE_SCREEN: u8 = Op::EraseScreen.row().late_code;
+    pub const ERASE_REST_OF_FIELD: u8 = Op::EraseRestOfField.row().late_code;
+    pub const ERASE_UNPROTECTED: u8 = Op::EraseUnprotected.row().late_code;
+    pub const FORMAT_DATA: u8 = Op::FormatData.row().late_code;
+    pub const FIELD_SEPARATOR: u8 = Op::FieldSeparator.row().late_code;
+    pub const ERROR: u8 = Op::Error.row().late_code;
+    pub const SELECTED_FIELD: u8 = Op::SelectedField.row().late_code;
 }
 
 impl Op {
     /// Also names a code that only a sister dialect with the same numbering has; see `is_in`.
     #[inline]
     pub fn from_code(code: u8, dialect: Dialect) -> Option<Op> {
-        match (dialect, code) {
-            (Dialect::Rfc731, 27..=40) => Op::from_late_code(code + 1),
-            (Dialect::Rfc731, 41..=45) => None,
+        if dialect != Dialect::Rfc731 {
+            return Op::from_late_code(code);
+        }
+        match code {
+            late_code::TRANSMIT_MODIFIED..late_code::ERROR => Op::from_late_code(code + 1),
+            late_code::ERROR..=late_code::SELECTED_FIELD => None,
             _ => Op::from_late_code(code),
         }
     }
@@ -130,16 +173,15 @@ impl Op {
 
     /// `None` if the dialect's numbering has no place for it.
     pub fn code(self, dialect: Dialect) -> Option<u8> {
-        match (dialect, self.row().code) {
-            (Dialect::Rfc731, 27 | 42..=45) => None,
-            (Dialect::Rfc731, code @ 28..=41) => Some(code - 1),
-            (_, code) => Some(code),
+        let code = self.row().late_code;
+        if dialect != Dialect::Rfc731 {
+            return Some(code);
         }
-    }
-
-    #[inline]
-    fn row(self) -> &'static Row {
-        &ROWS[self as usize]
+        match code {
+            late_code::DATA_TRANSMIT..=late_code::ERROR => Some(code - 1),
+            _ if self.is_in(Dialect::Rfc731) => Some(code),
+            _ => None,
+        }
     }
 
     #[inline]
@@ -154,17 +196,36 @@ impl Op {
 
     #[inline]
     pub fn is_in(self, dialect: Dialect) -> bool {
-        self.row().dialects >> dialect as u8 & 1 == 1
+        self.row().dialects.contains(dialect)
     }
 
     #[inline]
     pub fn is_erasure(self) -> bool {
-        (Op::EraseScreen as u8..=Op::EraseUnprotected as u8).contains(&(self as u8))
+        matches!(
+            self,
+            Op::EraseScreen
+                | Op::EraseLine
+                | Op::EraseField
+                | Op::EraseRestOfScreen
+                | Op::EraseRestOfLine
+                | Op::EraseRestOfField
+                | Op::EraseUnprotected
+        )
     }
 
     #[inline]
     pub fn is_transmit_request(self) -> bool {
-        (Op::TransmitScreen as u8..=Op::TransmitModified as u8).contains(&(self as u8))
+        matches!(
+            self,
+            Op::TransmitScreen
+                | Op::TransmitUnprotected
+                | Op::TransmitLine
+                | Op::TransmitField
+                | Op::TransmitRestOfScreen
+                | Op::TransmitRestOfLine
+                | Op::TransmitRestOfField
+                | Op::TransmitModified
+        )
     }
 
     /// `None` if either side may send it.
@@ -176,9 +237,11 @@ impl Op {
     /// What must be agreed before it is used.
     #[inline]
     pub fn facility(self, dialect: Dialect) -> Option<Facility> {
-        self.row()
-            .facility
-            .filter(|_| (self, dialect) != (Op::FunctionKey, Dialect::Rfc731))
+        // RFC 731 has no facility bit for function keys.
+        if self == Op::FunctionKey && dialect == Dialect::Rfc731 {
+            return None;
+        }
+        self.row().facility
     }
 
     /// How many bytes of parameters it has; for a key map, the least.
@@ -186,10 +249,24 @@ impl Op {
     pub fn parameter_count(self, dialect: Dialect) -> usize {
         match self.shape() {
             Shape::Bare | Shape::KeyMap => 0,
-            Shape::Facilities => 1 + usize::from(self == Op::FormatFacilities),
+            Shape::Facilities if self == Op::FormatFacilities => 2,
+            Shape::Facilities => 1,
             Shape::Line | Shape::Column | Shape::Verb | Shape::Key => 1,
             Shape::Position | Shape::Repeat | Shape::Error => 2,
-            Shape::Format => 3 + usize::from(dialect != Dialect::Rfc731),
+            Shape::Format => dialect.format_map_length() + FORMAT_COUNT_BYTES,
+        }
+    }
+}
+
+impl Class {
+    /// The class whose map the subcommand carries, if it is a facilities subcommand.
+    pub fn of(op: Op) -> Option<Class> {
+        match op {
+            Op::EditFacilities => Some(Class::Edit),
+            Op::EraseFacilities => Some(Class::Erase),
+            Op::TransmitFacilities => Some(Class::Transmit),
+            Op::FormatFacilities => Some(Class::Format),
+            _ => None,
         }
     }
 }
