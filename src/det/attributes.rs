@@ -4,6 +4,12 @@ use serde::Deserialize;
 
 use super::dialect::Dialect;
 
+// Where the two numbers stand in the map. Its first byte is bits 8 to 15.
+const PROTECTION_SHIFT: u16 = 11;
+const PROTECTION_MASK: u16 = 0b11;
+const INTENSITY_SHIFT: u16 = 8;
+const INTENSITY_MASK: u16 = 0b111;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Protection {
@@ -16,21 +22,46 @@ pub enum Protection {
 
 impl Protection {
     pub fn name(self) -> &'static str {
-        ["none", "protected", "alphabetic", "numeric"][self as usize]
+        match self {
+            Protection::None => "none",
+            Protection::Protected => "protected",
+            Protection::Alphabetic => "alphabetic",
+            Protection::Numeric => "numeric",
+        }
     }
 
-    /// Whether the field's kind lets the user type `c`. A space is what an untouched cell holds, so it always passes.
-    pub fn admits(self, c: char) -> bool {
+    /// Whether the field's kind lets the user type `character`. A space is what an untouched cell
+    /// holds, so it always passes.
+    pub fn admits(self, character: char) -> bool {
         match self {
             Protection::None => true,
             Protection::Protected => false,
-            Protection::Alphabetic => c.is_ascii_alphabetic() || c == ' ',
-            Protection::Numeric => matches!(c, '0'..='9' | '+' | '-' | '.' | ' '),
+            Protection::Alphabetic => character.is_ascii_alphabetic() || character == ' ',
+            Protection::Numeric => matches!(character, '0'..='9' | '+' | '-' | '.' | ' '),
+        }
+    }
+
+    fn bits(self) -> u16 {
+        match self {
+            Protection::None => 0,
+            Protection::Protected => 1,
+            Protection::Alphabetic => 2,
+            Protection::Numeric => 3,
+        }
+    }
+
+    fn from_bits(bits: u16) -> Protection {
+        match bits & PROTECTION_MASK {
+            0 => Protection::None,
+            1 => Protection::Protected,
+            2 => Protection::Alphabetic,
+            _ => Protection::Numeric,
         }
     }
 }
 
-/// The two bytes of the map, without its reserved bits. Kept packed, since fields are copied all the time.
+/// The two bytes of the map, without its reserved bits. Kept packed, since fields are copied all
+/// the time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Attributes(u16);
 
@@ -43,11 +74,23 @@ impl Default for Attributes {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flag {
-    Blinking = 0x8000,
-    ReverseVideo = 0x4000,
-    RightJustified = 0x2000,
-    Modified = 2,
-    Selectable = 1,
+    Blinking,
+    ReverseVideo,
+    RightJustified,
+    Modified,
+    Selectable,
+}
+
+impl Flag {
+    fn mask(self) -> u16 {
+        match self {
+            Flag::Blinking => 1 << 15,
+            Flag::ReverseVideo => 1 << 14,
+            Flag::RightJustified => 1 << 13,
+            Flag::Modified => 1 << 1,
+            Flag::Selectable => 1 << 0,
+        }
+    }
 }
 
 impl Attributes {
@@ -60,10 +103,12 @@ impl Attributes {
         intensity: u8,
         flags: impl IntoIterator<Item = Flag>,
     ) -> Attributes {
-        Attributes(flags.into_iter().fold(
-            (protection as u16) << 11 | u16::from(intensity & 7) << 8,
-            |bits, flag| bits | flag as u16,
-        ))
+        let mut bits = protection.bits() << PROTECTION_SHIFT;
+        bits |= (u16::from(intensity) & INTENSITY_MASK) << INTENSITY_SHIFT;
+        for flag in flags {
+            bits |= flag.mask();
+        }
+        Attributes(bits)
     }
 
     #[inline]
@@ -77,22 +122,17 @@ impl Attributes {
 
     #[inline]
     pub fn has(self, flag: Flag) -> bool {
-        self.0 & flag as u16 != 0
+        self.0 & flag.mask() != 0
     }
 
     #[inline]
     pub fn protection(self) -> Protection {
-        [
-            Protection::None,
-            Protection::Protected,
-            Protection::Alphabetic,
-            Protection::Numeric,
-        ][usize::from(self.0 >> 11 & 3)]
+        Protection::from_bits(self.0 >> PROTECTION_SHIFT)
     }
 
     #[inline]
     pub fn intensity(self) -> u8 {
-        (self.0 >> 8 & 7) as u8
+        ((self.0 >> INTENSITY_SHIFT) & INTENSITY_MASK) as u8
     }
 
     #[inline]
@@ -103,7 +143,7 @@ impl Attributes {
     /// Whether it is hidden in some dialect.
     #[inline]
     pub fn may_be_hidden(self) -> bool {
-        matches!(self.intensity(), 0 | 7)
+        Dialect::ALL.iter().any(|&dialect| self.is_hidden(dialect))
     }
 
     #[inline]

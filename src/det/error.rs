@@ -7,27 +7,19 @@ use super::table::Op;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 pub struct ErrorCode(pub u8);
 
-const MEANINGS: [&str; 13] = [
-    "facility not negotiated",
-    "illegal subcommand code",
-    "cursor address out of bounds",
-    "undefined function key",
-    "no acceptable line width",
-    "no acceptable page length",
-    "illegal parameter",
-    "syntax error",
-    "too many parameters",
-    "too few parameters",
-    "undefined parameter value",
-    "unsupported combination of attributes",
-    "fields overlap",
-];
-
 impl ErrorCode {
-    /// `None` for a code that the dialect does not define. RFC 731 lists 4 twice, and `about` tells which is meant.
+    const UNDEFINED_FUNCTION_KEY: ErrorCode = ErrorCode(4);
+    /// The last code, and the only one that RFC 732 lacks.
+    pub(super) const FIELDS_OVERLAP: ErrorCode = ErrorCode(13);
+
+    /// `None` for a code that the dialect does not define.
     pub fn from_wire(code: u8, about: Option<Op>, dialect: Dialect) -> Option<ErrorCode> {
         match (dialect, code) {
-            (Dialect::Rfc731, 4) if about == Some(Op::FunctionKey) => Some(ErrorCode(4)),
+            // RFC 731 lists 4 twice, and `about` tells which is meant. From the second on, its
+            // codes are one lower than those of the other dialects.
+            (Dialect::Rfc731, 4) if about == Some(Op::FunctionKey) => {
+                Some(ErrorCode::UNDEFINED_FUNCTION_KEY)
+            }
             (Dialect::Rfc731, 4..=11) => Some(ErrorCode(code + 1)),
             (Dialect::Rfc731, 1..=3) | (Dialect::Rfc732, 1..=12) | (Dialect::Rfc1043, 1..=13) => {
                 Some(ErrorCode(code))
@@ -37,6 +29,21 @@ impl ErrorCode {
     }
 
     pub fn meaning(self) -> &'static str {
-        MEANINGS[usize::from(self.0) - 1]
+        match self.0 {
+            1 => "facility not negotiated",
+            2 => "illegal subcommand code",
+            3 => "cursor address out of bounds",
+            4 => "undefined function key",
+            5 => "no acceptable line width",
+            6 => "no acceptable page length",
+            7 => "illegal parameter",
+            8 => "syntax error",
+            9 => "too many parameters",
+            10 => "too few parameters",
+            11 => "undefined parameter value",
+            12 => "unsupported combination of attributes",
+            13 => "fields overlap",
+            code => unreachable!("no dialect has error {code}"),
+        }
     }
 }

@@ -7,6 +7,7 @@ mod dialect;
 mod error;
 mod facilities;
 mod implied_macros;
+mod key_map;
 mod subcommand;
 mod table;
 #[cfg(test)]
@@ -18,5 +19,6 @@ pub use detect::{Detector, Switch};
 pub use dialect::Dialect;
 pub use error::ErrorCode;
 pub use facilities::{Class, Facilities, Facility};
-pub use subcommand::{Fault, KeyMap, KeyMode, Parameters, Subcommand};
+pub use key_map::{KeyMap, KeyMode};
+pub use subcommand::{Fault, Parameters, Subcommand};
 pub use table::{Op, Shape};

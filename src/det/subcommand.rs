@@ -1,11 +1,10 @@
 //! One subcommand, parsed and encoded.
 
-use serde::Deserialize;
-
 use super::attributes::Attributes;
 use super::dialect::Dialect;
 use super::error::ErrorCode;
 use super::facilities::{Class, Facilities};
+use super::key_map::KeyMap;
 use super::table::{Op, Shape};
 use crate::base::Position;
 use crate::telnet::Verb;
@@ -59,7 +58,8 @@ impl<'a> Subcommand<'a> {
     /// Never fails: surplus parameters are passed over, as both RFCs ask for a best effort.
     #[inline(always)]
     pub fn parse(body: &'a [u8], dialect: Dialect) -> Subcommand<'a> {
-        let (code, bytes) = (body.first().copied(), body.get(1..).unwrap_or_default());
+        let code = body.first().copied();
+        let bytes = body.get(1..).unwrap_or_default();
         let op = code.and_then(|code| Op::from_code(code, dialect));
         let subcommand = |parameters, fault| Subcommand {
             dialect,
@@ -70,14 +70,11 @@ impl<'a> Subcommand<'a> {
             fault,
         };
         let Some(op) = op else {
-            return subcommand(
-                Parameters::None,
-                Some(if code.is_some() {
-                    Fault::UnknownCode
-                } else {
-                    Fault::Empty
-                }),
-            );
+            let fault = match code {
+                Some(_) => Fault::UnknownCode,
+                None => Fault::Empty,
+            };
+            return subcommand(Parameters::None, Some(fault));
         };
         let count = op.parameter_count(dialect);
         let Some(due) = bytes.get(..count) else {
@@ -88,28 +85,31 @@ impl<'a> Subcommand<'a> {
                 x: x.into(),
                 y: y.into(),
             }),
-            (Shape::Format, &[first, ref second @ .., high, low]) => Parameters::Format {
-                attributes: Attributes::from_map([first, second.first().copied().unwrap_or(0)]),
-                count: u16::from_be_bytes([high, low]),
+            // RFC 731's map has no second byte.
+            (Shape::Format, &[first, count_high, count_low]) => Parameters::Format {
+                attributes: Attributes::from_map([first, 0]),
+                count: u16::from_be_bytes([count_high, count_low]),
             },
-            (Shape::Facilities, _) => Class::of(op).map_or(Parameters::None, |class| {
-                Parameters::Facilities(Facilities {
-                    class,
-                    bits: due
-                        .iter()
-                        .fold(0, |bits, &byte| bits << 8 | u16::from(byte)),
-                })
-            }),
+            (Shape::Format, &[first, second, count_high, count_low]) => Parameters::Format {
+                attributes: Attributes::from_map([first, second]),
+                count: u16::from_be_bytes([count_high, count_low]),
+            },
+            (Shape::Facilities, &[map]) => Parameters::facilities(op, map.into()),
+            (Shape::Facilities, &[first, second]) => {
+                Parameters::facilities(op, u16::from_be_bytes([first, second]))
+            }
             (Shape::Line, &[y]) => Parameters::Line(y),
             (Shape::Column, &[x]) => Parameters::Column(x),
             (Shape::Repeat, &[count, byte]) => Parameters::Repeat { count, byte },
             (Shape::Verb, &[verb]) => Parameters::Verb(Verb(verb)),
             (Shape::Key, &[key]) => Parameters::Key(key),
             (Shape::Error, &[command, code]) => Parameters::Error { command, code },
+            // A key map takes all the bytes that there are.
             (Shape::KeyMap, _) => return subcommand(Parameters::KeyMap(KeyMap(bytes)), None),
             _ => Parameters::None,
         };
-        subcommand(parameters, (bytes.len() > count).then_some(Fault::TooMany))
+        let fault = (bytes.len() > count).then_some(Fault::TooMany);
+        subcommand(parameters, fault)
     }
 
     #[inline]
@@ -132,7 +132,8 @@ impl<'a> Subcommand<'a> {
         match self.parameters {
             Parameters::Facilities(facilities) => facilities.reserved(self.dialect),
             Parameters::Format { .. } if self.dialect != Dialect::Rfc731 => {
-                (self.bytes[1] & Attributes::RESERVED).into()
+                let second_of_map = self.bytes[1];
+                u16::from(second_of_map & Attributes::RESERVED)
             }
             _ => 0,
         }
@@ -141,8 +142,10 @@ impl<'a> Subcommand<'a> {
     /// Whether the named fields alone give back the bytes.
     #[inline]
     pub fn is_plain(&self) -> bool {
+        if self.fault.is_some() {
+            return false;
+        }
         match self.parameters {
-            _ if self.fault.is_some() => false,
             Parameters::KeyMap(map) => KeyMap::encode(map.enabled()) == map.0,
             _ => self.reserved_bits() == 0,
         }
@@ -152,13 +155,23 @@ impl<'a> Subcommand<'a> {
 impl Op {
     /// The body of the subnegotiation: the code, and then the parameters.
     pub fn encode(self, parameters: Parameters<'_>, dialect: Dialect) -> Vec<u8> {
-        let mut body = Vec::from_iter(self.code(dialect));
+        let mut body = Vec::new();
+        if let Some(code) = self.code(dialect) {
+            body.push(code);
+        }
         parameters.encode(dialect, &mut body);
         body
     }
 }
 
 impl Parameters<'_> {
+    fn facilities(op: Op, bits: u16) -> Self {
+        match Class::of(op) {
+            Some(class) => Parameters::Facilities(Facilities { class, bits }),
+            None => Parameters::None,
+        }
+    }
+
     pub fn encode(&self, dialect: Dialect, out: &mut Vec<u8>) {
         match *self {
             Parameters::None => {}
@@ -173,72 +186,12 @@ impl Parameters<'_> {
             | Parameters::Key(byte)
             | Parameters::Verb(Verb(byte)) => out.push(byte),
             Parameters::Format { attributes, count } => {
-                out.extend(&attributes.map()[..Op::FormatData.parameter_count(dialect) - 2]);
+                out.extend(&attributes.map()[..dialect.format_map_length()]);
                 out.extend(count.to_be_bytes());
             }
             Parameters::Repeat { count, byte } => out.extend([count, byte]),
             Parameters::Error { command, code } => out.extend([command, code]),
             Parameters::KeyMap(map) => out.extend(map.0),
         }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum KeyMode {
-    KeyOnly = 1,
-    WithData = 2,
-}
-
-impl KeyMode {
-    pub fn name(self) -> &'static str {
-        if self == KeyMode::KeyOnly {
-            "key-only"
-        } else {
-            "with-data"
-        }
-    }
-}
-
-/// Two bits a key, with key 0 in the highest bits of the first byte.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct KeyMap<'a>(pub &'a [u8]);
-
-impl KeyMap<'_> {
-    /// Enough for every key that FUNCTION-KEY can name.
-    pub const USEFUL_BYTES: usize = 64;
-
-    fn bits(self, key: u8) -> u8 {
-        self.0
-            .get(usize::from(key / 4))
-            .map_or(0, |byte| byte >> (6 - key % 4 * 2) & 3)
-    }
-
-    pub fn mode(self, key: u8) -> Option<KeyMode> {
-        [None, Some(KeyMode::KeyOnly), Some(KeyMode::WithData), None][usize::from(self.bits(key))]
-    }
-
-    fn keys(self) -> impl Iterator<Item = u8> {
-        (0..=255).take(self.0.len() * 4)
-    }
-
-    pub fn enabled(self) -> impl Iterator<Item = (u8, KeyMode)> {
-        self.keys()
-            .filter_map(move |key| Some((key, self.mode(key)?)))
-    }
-
-    /// The first key whose bits have the undefined value 3.
-    pub fn first_undefined(self) -> Option<u8> {
-        self.keys().find(|&key| self.bits(key) == 3)
-    }
-
-    pub fn encode(keys: impl Iterator<Item = (u8, KeyMode)>) -> Vec<u8> {
-        let mut map = vec![0];
-        for (key, mode) in keys {
-            let at = usize::from(key / 4);
-            map.resize(map.len().max(at + 1), 0);
-            map[at] |= (mode as u8) << (6 - key % 4 * 2);
-        }
-        map
     }
 }

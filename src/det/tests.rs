@@ -1,3 +1,5 @@
+//! Tests of the table of subcommands, and of parsing and encoding by it.
+
 use proptest::prelude::*;
 
 use super::*;
@@ -14,11 +16,9 @@ fn each_dialect_has_as_many_subcommands_as_its_rfc() {
 #[test]
 fn the_docs_table_follows_the_code() {
     for op in Op::ALL {
-        let codes = Dialect::ALL.map(|dialect| {
-            op.code(dialect)
-                .filter(|_| op.is_in(dialect))
-                .map(|code| code.to_string())
-                .unwrap_or_default()
+        let codes = Dialect::ALL.map(|dialect| match op.code(dialect) {
+            Some(code) if op.is_in(dialect) => code.to_string(),
+            _ => String::new(),
         });
         let facility = op
             .facility(Dialect::Rfc1043)
@@ -39,13 +39,22 @@ proptest! {
     #![proptest_config(seeded(5000))]
 
     #[test]
-    fn encoding_undoes_parsing(op in prop::sample::select(Op::ALL), dialect in prop::sample::select(&Dialect::ALL[..]), bytes: [u8; 4]) {
+    fn encoding_undoes_parsing(
+        op in prop::sample::select(Op::ALL),
+        dialect in prop::sample::select(&Dialect::ALL[..]),
+        bytes: [u8; 4],
+    ) {
         let Some(code) = op.code(dialect) else { return Ok(()) };
-        let mut body = [&[code], &bytes[..if op.shape() == Shape::KeyMap { 4 } else { op.parameter_count(dialect) }]].concat();
+        let count = match op.shape() {
+            Shape::KeyMap => bytes.len(),
+            _ => op.parameter_count(dialect),
+        };
+        let mut body = [&[code], &bytes[..count]].concat();
         if op == Op::FormatData && dialect != Dialect::Rfc731 {
             body[2] &= !Attributes::RESERVED;
         }
-        let (subcommand, mut encoded) = (Subcommand::parse(&body, dialect), vec![code]);
+        let subcommand = Subcommand::parse(&body, dialect);
+        let mut encoded = vec![code];
         subcommand.parameters.encode(dialect, &mut encoded);
         prop_assert_eq!((subcommand.op, subcommand.fault, &encoded), (Some(op), None, &body));
     }
