@@ -1,8 +1,17 @@
 //! Tells the dialects apart while streaming, so that a file, a pipe and a tap give one result.
+//!
+//! There are two questions, and a subcommand may answer either:
+//!
+//! - The numbering: RFC 731's, or the late one of RFC 732 and RFC 1043? The number of parameters
+//!   that comes with a code can tell.
+//! - The family: RFC 1043, or one of the other two? They hide a field at opposite intensities.
+//!   Something that only one family has can tell.
 
+use super::attributes::Attributes;
 use super::dialect::Dialect;
+use super::error::ErrorCode;
 use super::subcommand::{Parameters, Subcommand};
-use super::table::Op;
+use super::table::{Op, late_code};
 
 /// The dialect changed after something had been shown that reads differently now.
 #[derive(Clone, Debug)]
@@ -14,30 +23,79 @@ pub struct Switch {
 #[derive(Clone, Debug, Default)]
 pub struct Detector {
     dialect: Dialect,
-    is_forced: bool,
-    /// Whether a subcommand has shown which of the two numberings is in use.
-    knows_numbering: bool,
-    /// Whether a subcommand has shown that this is, or is not, RFC 1043.
-    knows_family: bool,
-    evidence: Option<String>,
-    showed_erase_code: bool,
-    showed_extreme_intensity: bool,
+    basis: Basis,
+    numbering: Numbering,
+    /// The differences that bear on what has been shown so far.
+    shown: Differences,
     /// For the caller to take and report.
     pub switch: Option<Switch>,
 }
 
+/// What the choice of dialect rests on.
+#[derive(Clone, Debug, Default)]
+enum Basis {
+    /// Only on the directions in which DET was agreed, so the family is a guess.
+    #[default]
+    Negotiation,
+    /// On a subcommand that has shown the family.
+    Subcommand { evidence: String },
+    /// On `--dialect`, which nothing overrules.
+    Forced,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Numbering {
+    #[default]
+    Assumed,
+    /// From here on, a subcommand that fits only the other numbering is malformed.
+    Confirmed,
+}
+
+/// What a subcommand shows the dialect to be.
+struct Conclusion {
+    dialect: Dialect,
+    evidence: String,
+}
+
+/// A set of the things that read well in every dialect, but mean something else in one.
+#[derive(Clone, Copy, Debug, Default)]
+struct Differences {
+    /// The codes 29 to 34, which are erasures without parameters in both numberings.
+    erase_codes: bool,
+    /// The intensities 0 and 7.
+    hiding_intensity: bool,
+}
+
+impl Differences {
+    fn between(first: Dialect, second: Dialect) -> Differences {
+        Differences {
+            erase_codes: Op::EraseScreen.code(first) != Op::EraseScreen.code(second),
+            hiding_intensity: first.hiding_intensity() != second.hiding_intensity(),
+        }
+    }
+
+    /// Describes the gravest difference that is in both sets.
+    fn describe_shared(self, other: Differences) -> Option<&'static str> {
+        if self.hiding_intensity && other.hiding_intensity {
+            Some("which of the intensities 0 and 7 hides a field")
+        } else if self.erase_codes && other.erase_codes {
+            Some("the meaning of the codes 29 to 34")
+        } else {
+            None
+        }
+    }
+}
+
 impl Detector {
     pub fn new(forced: Option<Dialect>) -> Detector {
-        let is_forced = forced.is_some();
-        let evidence = is_forced.then(|| "--dialect".into());
-        let dialect = forced.unwrap_or_default();
-        Detector {
-            dialect,
-            is_forced,
-            knows_numbering: is_forced,
-            knows_family: is_forced,
-            evidence,
-            ..Detector::default()
+        match forced {
+            Some(dialect) => Detector {
+                dialect,
+                basis: Basis::Forced,
+                numbering: Numbering::Confirmed,
+                ..Detector::default()
+            },
+            None => Detector::default(),
         }
     }
 
@@ -46,36 +104,36 @@ impl Detector {
         self.dialect
     }
 
-    /// Whether it is known which intensity hides a field.
+    /// Whether the family is known, and with it which intensity hides a field.
     #[inline]
     pub fn is_certain(&self) -> bool {
-        self.knows_family
+        !matches!(self.basis, Basis::Negotiation)
     }
 
     pub fn evidence(&self) -> &str {
-        match &self.evidence {
-            Some(evidence) => evidence,
-            None if self.dialect == Dialect::Rfc1043 => "DET was agreed in both directions",
-            None => "DET was not seen agreed in both directions",
+        match &self.basis {
+            Basis::Negotiation if self.dialect == Dialect::Rfc1043 => {
+                "DET was agreed in both directions"
+            }
+            Basis::Negotiation => "DET was not seen agreed in both directions",
+            Basis::Subcommand { evidence } => evidence,
+            Basis::Forced => "--dialect",
         }
     }
 
     /// What was shown that another dialect, not ruled out, would read differently.
     pub fn doubt(&self) -> Option<&'static str> {
-        self.affected(!self.knows_numbering, !self.knows_family)
+        let undecided = Differences {
+            erase_codes: self.numbering == Numbering::Assumed,
+            hiding_intensity: !self.is_certain(),
+        };
+        self.shown.describe_shared(undecided)
     }
 
-    fn affected(&self, by_numbering: bool, by_family: bool) -> Option<&'static str> {
-        let intensity = (by_family && self.showed_extreme_intensity)
-            .then_some("which of the intensities 0 and 7 hides a field");
-        intensity
-            .or((by_numbering && self.showed_erase_code)
-                .then_some("the meaning of the codes 29 to 34"))
-    }
-
+    /// Only RFC 1043 asks for DET to be agreed in both directions.
     pub fn agreed_both_ways(&mut self) {
-        if !self.knows_family {
-            self.switch = self.settle(Dialect::Rfc1043);
+        if !self.is_certain() {
+            self.switch = self.change_to(Dialect::Rfc1043);
         }
     }
 
@@ -85,11 +143,21 @@ impl Detector {
         let Some((&code, parameters)) = body.split_first() else {
             return;
         };
-        // The common subcommands of a form can tell nothing more once the numbering is known.
-        if self.knows_numbering && matches!(code, 5 | 28 | 29 | 36 | 39) {
-            self.showed_extreme_intensity |=
-                code == 36 && self.dialect != Dialect::Rfc731 && has_extreme_intensity(parameters);
-        } else if !self.is_forced {
+        let is_common_in_forms = matches!(
+            code,
+            late_code::MOVE_CURSOR
+                | late_code::DATA_TRANSMIT
+                | late_code::ERASE_SCREEN
+                | late_code::FORMAT_DATA
+                | late_code::FIELD_SEPARATOR
+        );
+        // The common subcommands can tell nothing more once the numbering is known.
+        if is_common_in_forms && self.numbering == Numbering::Confirmed {
+            let is_format_data = code == late_code::FORMAT_DATA && self.dialect != Dialect::Rfc731;
+            if is_format_data && may_hide_field(parameters) {
+                self.shown.hiding_intensity = true;
+            }
+        } else if !matches!(self.basis, Basis::Forced) {
             self.switch = self.weigh(code, body);
         }
     }
@@ -97,74 +165,131 @@ impl Detector {
     #[inline(never)]
     fn weigh(&mut self, code: u8, body: &[u8]) -> Option<Switch> {
         let parameters = &body[1..];
-        let switch = self
+        let conclusion = self
             .weigh_numbering(code, parameters.len())
-            .or(self.weigh_family(body));
-        self.showed_erase_code |= (29..=34).contains(&code);
-        self.showed_extreme_intensity |= Op::from_code(code, self.dialect) == Some(Op::FormatData)
-            && has_extreme_intensity(parameters);
+            .or_else(|| self.weigh_family(body));
+        let mut switch = None;
+        if let Some(Conclusion { dialect, evidence }) = conclusion {
+            self.basis = Basis::Subcommand { evidence };
+            switch = self.change_to(dialect);
+        }
+        // Noted only after the change, since this subcommand will be shown in the new dialect.
+        if matches!(
+            code,
+            late_code::ERASE_SCREEN..=late_code::ERASE_REST_OF_FIELD
+        ) {
+            self.shown.erase_codes = true;
+        }
+        if Op::from_code(code, self.dialect) == Some(Op::FormatData) && may_hide_field(parameters) {
+            self.shown.hiding_intensity = true;
+        }
         switch
     }
 
-    fn weigh_numbering(&mut self, code: u8, length: usize) -> Option<Switch> {
-        if self.knows_numbering || !matches!(code, 27 | 28 | 35..=45) {
+    /// Confirms the numbering if a code with `length` bytes of parameters fits only one. RFC 731's
+    /// numbering shows the dialect too, but the late one leaves two.
+    fn weigh_numbering(&mut self, code: u8, length: usize) -> Option<Conclusion> {
+        if self.numbering == Numbering::Confirmed {
             return None;
         }
-        let fits = |dialect| {
-            Op::from_code(code, dialect)
-                .is_some_and(|op| code > 40 || op.parameter_count(dialect) == length)
-        };
-        let (early, late) = (fits(Dialect::Rfc731), fits(Dialect::Rfc732));
-        self.knows_numbering = early != late;
-        if !early || late {
-            return None;
+        match code {
+            // RFC 731 has no such codes, whatever the length.
+            late_code::ERROR..=late_code::SELECTED_FIELD => {
+                self.numbering = Numbering::Confirmed;
+                None
+            }
+            // These take another number of parameters in RFC 731.
+            late_code::TRANSMIT_MODIFIED
+            | late_code::DATA_TRANSMIT
+            | late_code::ERASE_UNPROTECTED..late_code::ERROR => self.weigh_length(code, length),
+            _ => None,
         }
-        self.knows_family = true;
-        self.evidence = Some(format!("code {code} has {length} bytes of parameters"));
-        self.settle(Dialect::Rfc731)
     }
 
-    fn weigh_family(&mut self, body: &[u8]) -> Option<Switch> {
-        if self.dialect == Dialect::Rfc731
-            || (self.knows_family && self.dialect == Dialect::Rfc1043)
-        {
+    fn weigh_length(&mut self, code: u8, length: usize) -> Option<Conclusion> {
+        let fits = |dialect| {
+            Op::from_code(code, dialect).is_some_and(|op| op.parameter_count(dialect) == length)
+        };
+        let fits_rfc731 = fits(Dialect::Rfc731);
+        let fits_late = fits(Dialect::Rfc732);
+        if fits_rfc731 == fits_late {
+            return None;
+        }
+        self.numbering = Numbering::Confirmed;
+        if fits_late {
+            return None;
+        }
+        Some(Conclusion {
+            dialect: Dialect::Rfc731,
+            evidence: format!("code {code} has {length} bytes of parameters"),
+        })
+    }
+
+    /// Chooses between RFC 732 and RFC 1043. A sign of RFC 1043 outweighs any sign of RFC 732.
+    fn weigh_family(&self, body: &[u8]) -> Option<Conclusion> {
+        let is_final = match self.dialect {
+            Dialect::Rfc731 => true,
+            Dialect::Rfc732 => false,
+            Dialect::Rfc1043 => self.is_certain(),
+        };
+        if is_final {
             return None;
         }
         let subcommand = Subcommand::parse(body, Dialect::Rfc732);
-        let op = subcommand.op?;
-        let (dialect, evidence) = match subcommand.parameters {
-            _ if !op.is_in(Dialect::Rfc732) => {
-                (Dialect::Rfc1043, format!("only RFC 1043 has {op}"))
-            }
-            Parameters::Error { code: 13, .. } => {
-                (Dialect::Rfc1043, "only RFC 1043 has error 13".into())
-            }
-            _ if self.knows_family => return None,
-            _ if !op.is_in(Dialect::Rfc1043) => (Dialect::Rfc732, format!("RFC 1043 lacks {op}")),
-            Parameters::Facilities(map)
-                if map.reserved(Dialect::Rfc1043) != map.reserved(Dialect::Rfc732) =>
-            {
-                (
-                    Dialect::Rfc732,
-                    format!("{op} has bits that RFC 1043 lacks"),
-                )
-            }
-            _ => return None,
-        };
-        (self.knows_family, self.evidence) = (true, Some(evidence));
-        self.settle(dialect)
+        if let Some(evidence) = sign_of_rfc1043(&subcommand) {
+            return Some(Conclusion {
+                dialect: Dialect::Rfc1043,
+                evidence,
+            });
+        }
+        if self.is_certain() {
+            return None;
+        }
+        Some(Conclusion {
+            dialect: Dialect::Rfc732,
+            evidence: sign_against_rfc1043(&subcommand)?,
+        })
     }
 
-    fn settle(&mut self, dialect: Dialect) -> Option<Switch> {
-        let from = std::mem::replace(&mut self.dialect, dialect);
-        let differ_on = |one| (from == one) != (dialect == one);
-        self.affected(differ_on(Dialect::Rfc731), differ_on(Dialect::Rfc1043))
-            .map(|affected| Switch { from, affected })
+    /// Returns a `Switch` if that changes the meaning of something that has been shown.
+    fn change_to(&mut self, dialect: Dialect) -> Option<Switch> {
+        let from = self.dialect;
+        self.dialect = dialect;
+        let differences = Differences::between(from, dialect);
+        let affected = self.shown.describe_shared(differences)?;
+        Some(Switch { from, affected })
     }
 }
 
-fn has_extreme_intensity(format: &[u8]) -> bool {
-    format
+fn sign_of_rfc1043(subcommand: &Subcommand<'_>) -> Option<String> {
+    let op = subcommand.op?;
+    if !op.is_in(Dialect::Rfc732) {
+        return Some(format!("only RFC 1043 has {op}"));
+    }
+    if let Parameters::Error { code, .. } = subcommand.parameters
+        && ErrorCode(code) == ErrorCode::FIELDS_OVERLAP
+    {
+        return Some(format!("only RFC 1043 has error {code}"));
+    }
+    None
+}
+
+fn sign_against_rfc1043(subcommand: &Subcommand<'_>) -> Option<String> {
+    let op = subcommand.op?;
+    if !op.is_in(Dialect::Rfc1043) {
+        return Some(format!("RFC 1043 lacks {op}"));
+    }
+    if let Parameters::Facilities(map) = subcommand.parameters
+        && map.reserved(Dialect::Rfc1043) != map.reserved(Dialect::Rfc732)
+    {
+        return Some(format!("{op} has bits that RFC 1043 lacks"));
+    }
+    None
+}
+
+/// Whether FORMAT-DATA with these parameters has an intensity that hides a field in some dialect.
+fn may_hide_field(parameters: &[u8]) -> bool {
+    parameters
         .first()
-        .is_some_and(|&map| super::Attributes::from_map([map, 0]).may_be_hidden())
+        .is_some_and(|&first| Attributes::from_map([first, 0]).may_be_hidden())
 }
