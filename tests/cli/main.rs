@@ -21,8 +21,12 @@ mod proxy;
 mod real_tools;
 #[cfg(unix)]
 mod replay;
+#[cfg(unix)]
+mod replay_options;
 mod rules;
 mod secrets;
+#[cfg(unix)]
+mod serve;
 mod tcp;
 mod traces;
 mod vt;
