@@ -4,10 +4,11 @@ use std::net::IpAddr;
 
 use etherparse::{IpNumber, Ipv6ExtensionSlice, Ipv6ExtensionsSlice, LaxIpSlice, LaxIpv4Slice};
 
-use super::census::Skip;
 use super::fragments::{Fragment, Fragments};
-use super::link::{self, Layer, Scope};
+use super::link::{self, Layer};
+use super::scope::Scope;
 use super::segment::Segment;
+use super::skip::Skip;
 use crate::base::{Time, limits};
 use crate::capture::Packet;
 
@@ -147,7 +148,7 @@ impl Unwrapper {
             deliver(&Segment::parse(&datagram)?);
             return Ok(());
         }
-        let (layer, inner) = link::tunnel(datagram.protocol.0, datagram.payload, &mut at.scope)?;
+        let (layer, inner) = link::tunnel(datagram.protocol, datagram.payload, &mut at.scope)?;
         if at.depth == limits::TUNNEL_DEPTH {
             return Err(Skip::TooDeep);
         }

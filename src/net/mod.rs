@@ -2,13 +2,16 @@
 
 mod census;
 mod connection;
+mod ether_type;
 mod fragments;
 mod ip;
 mod link;
 pub mod preamble;
 mod reassembly;
 mod recognize;
+mod scope;
 mod segment;
+mod skip;
 mod stream;
 mod synthesis;
 #[cfg(test)]

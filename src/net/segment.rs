@@ -2,9 +2,9 @@
 
 use std::net::IpAddr;
 
-use super::census::Skip;
 use super::ip::Datagram;
-use super::link::Scope;
+use super::scope::Scope;
+use super::skip::Skip;
 
 pub const FIN: u8 = 0x01;
 pub const SYN: u8 = 0x02;

@@ -7,10 +7,11 @@ use std::time::Duration;
 
 use foldhash::HashMap;
 
-use super::census::{Census, Skip};
+use super::census::Census;
 use super::connection::{Connection, Context, TELNET_PORT};
 use super::ip::{Deliver, Unwrapper};
 use super::segment::{RST, SYN, Segment};
+use super::skip::Skip;
 use super::stream::{EndReason, StreamSink};
 use crate::base::{Side, Stamp, Time, limits};
 use crate::capture::Packet;

@@ -1,0 +1,63 @@
+//! The step from one header to the next, and the reading of a header's fields.
+
+use crate::net::skip::Skip;
+
+/// What a run of bytes begins with.
+#[derive(Clone, Copy)]
+pub enum Layer {
+    Ip,
+    Ethernet,
+    /// Whatever this EtherType stands for.
+    EtherType(u16),
+    Ppp,
+    Llc,
+    Wireless(Padding),
+}
+
+/// What a driver has put between an 802.11 header and its payload.
+#[derive(Clone, Copy)]
+pub enum Padding {
+    None,
+    ToFourBytes,
+}
+
+/// The layer after a header, and its bytes.
+pub type Next<'a> = Result<(Layer, &'a [u8]), Skip>;
+
+/// Steps over a header that `layer` follows.
+#[inline(always)]
+pub fn after(header_length: usize, layer: Layer, bytes: &[u8]) -> Next<'_> {
+    let rest = bytes.get(header_length..).ok_or(Skip::BadHeaders)?;
+    Ok((layer, rest))
+}
+
+/// A header that names what follows it with an EtherType.
+#[derive(Clone, Copy)]
+pub struct TypedHeader {
+    pub ether_type_at: usize,
+    pub length: usize,
+}
+
+impl TypedHeader {
+    #[inline(always)]
+    pub fn step_over(self, bytes: &[u8]) -> Next<'_> {
+        let ether_type = be16_at(bytes, self.ether_type_at)?;
+        after(self.length, Layer::EtherType(ether_type), bytes)
+    }
+}
+
+pub fn byte_at(bytes: &[u8], at: usize) -> Result<u8, Skip> {
+    bytes.get(at).copied().ok_or(Skip::BadHeaders)
+}
+
+#[inline(always)]
+pub fn be16_at(bytes: &[u8], at: usize) -> Result<u16, Skip> {
+    match bytes.get(at..at + 2) {
+        Some(&[high, low]) => Ok(u16::from_be_bytes([high, low])),
+        _ => Err(Skip::BadHeaders),
+    }
+}
+
+pub fn le16_at(bytes: &[u8], at: usize) -> Result<u16, Skip> {
+    be16_at(bytes, at).map(u16::swap_bytes)
+}
