@@ -78,13 +78,12 @@ impl Connection {
     /// Whether the segment belongs here, rather than to a new connection on the same ports.
     #[inline(always)]
     pub fn accepts(&self, side: Side, segment: &Segment<'_>) -> bool {
-        let is_fresh_syn = || segment.flags & (SYN | ACK) == SYN;
         match self.route.state {
-            State::Other => !is_fresh_syn(),
-            State::Closed => !is_fresh_syn() && self.reassembler.has_seen(side, segment),
+            State::Other => !segment.is_initial_syn(),
+            State::Closed => !segment.is_initial_syn() && self.reassembler.has_seen(side, segment),
             _ => {
                 self.reassembler.accepts(side, segment)
-                    && !(self.ending.is_some() && is_fresh_syn())
+                    && !(self.ending.is_some() && segment.is_initial_syn())
             }
         }
     }

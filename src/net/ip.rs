@@ -2,8 +2,12 @@
 
 use std::net::IpAddr;
 
-use etherparse::{IpNumber, Ipv6ExtensionSlice, Ipv6ExtensionsSlice, LaxIpSlice, LaxIpv4Slice};
+use etherparse::{
+    IpNumber, Ipv6ExtensionSlice, Ipv6ExtensionsSlice, Ipv6FragmentHeaderSlice, Ipv6Header,
+    LaxIpSlice, LaxIpv4Slice, LaxIpv6Slice,
+};
 
+use super::datagram::Datagram;
 use super::fragments::{Fragment, Fragments};
 use super::link::{self, Layer};
 use super::scope::Scope;
@@ -12,21 +16,19 @@ use super::skip::Skip;
 use crate::base::{Time, limits};
 use crate::capture::Packet;
 
-/// An IP packet's payload, and how it got here.
-#[derive(Clone, Copy)]
-pub struct Datagram<'a> {
-    pub source: IpAddr,
-    pub destination: IpAddr,
-    pub protocol: IpNumber,
-    pub payload: &'a [u8],
-    /// Bytes of the payload that the snap length cut off.
-    pub missing: usize,
-    pub scope: Scope,
+/// A trait and not a closure, so that it can be inlined.
+pub trait SegmentSink {
+    fn segment(&mut self, segment: &Segment<'_>);
 }
 
-/// A trait and not a closure, so that it can be inlined.
-pub trait Deliver {
-    fn segment(&mut self, segment: &Segment<'_>);
+/// What is known of an IP packet from outside it: from the capture, and from the headers before it.
+#[derive(Clone, Copy)]
+struct Outer {
+    time: Time,
+    /// Bytes that the snap length cut from the frame.
+    cut: usize,
+    scope: Scope,
+    tunnel_depth: u8,
 }
 
 #[derive(Default)]
@@ -35,191 +37,181 @@ pub struct Unwrapper {
 }
 
 impl Unwrapper {
-    /// Calls `deliver` if the packet holds, or completes, a TCP segment.
+    /// Calls `sink` if the packet holds, or completes, a TCP segment.
     #[inline(always)]
-    pub fn unwrap(&mut self, packet: &Packet<'_>, deliver: &mut impl Deliver) -> Result<(), Skip> {
+    pub fn unwrap(&mut self, packet: &Packet<'_>, sink: &mut impl SegmentSink) -> Result<(), Skip> {
         let (layer, bytes) = link::first_layer(packet.interface.link, packet.data)?;
         let mut scope = Scope::default();
         let bytes = link::to_ip(layer, bytes, &mut scope)?;
-        let cut = packet.wire_length.saturating_sub(packet.data.len());
+        let outer = Outer {
+            time: packet.time,
+            cut: packet.wire_length.saturating_sub(packet.data.len()),
+            scope,
+            tunnel_depth: 0,
+        };
         // Plain TCP over IPv4 is nearly all there is, and gets a path without recursion.
         if let Ok((ip, None)) = LaxIpv4Slice::from_slice(bytes)
             && ip.payload_ip_number() == IpNumber::TCP
             && !ip.is_payload_fragmented()
         {
-            deliver.segment(&Segment::parse(&ipv4_datagram(
-                &ip,
-                bytes.len(),
-                cut,
-                scope,
-            ))?);
+            let datagram = ipv4_datagram(&ip, bytes, outer);
+            sink.segment(&Segment::parse(&datagram)?);
             return Ok(());
         }
-        self.descend(
-            Layer::Ip,
-            bytes,
-            Descent {
-                scope,
-                cut,
-                depth: 0,
-                time: packet.time,
-            },
-            &mut |segment| deliver.segment(segment),
-        )
+        self.follow_packet(Layer::Ip, bytes, outer, sink)
     }
 
-    fn descend(
+    fn follow_packet(
         &mut self,
         layer: Layer,
         bytes: &[u8],
-        mut at: Descent,
-        deliver: &mut dyn FnMut(&Segment<'_>),
+        mut outer: Outer,
+        sink: &mut dyn SegmentSink,
     ) -> Result<(), Skip> {
-        let bytes = link::to_ip(layer, bytes, &mut at.scope)?;
-        let Ok((ip, None)) = LaxIpSlice::from_slice(bytes) else {
-            return Err(Skip::BadHeaders);
+        let bytes = link::to_ip(layer, bytes, &mut outer.scope)?;
+        let (datagram, fragment) = match LaxIpSlice::from_slice(bytes) {
+            Ok((LaxIpSlice::Ipv4(ip), None)) => read_ipv4(&ip, bytes, outer),
+            Ok((LaxIpSlice::Ipv6(ip), None)) => read_ipv6(&ip, bytes, outer),
+            _ => return Err(Skip::BadHeaders),
         };
-        let (datagram, fragment) = match &ip {
-            LaxIpSlice::Ipv4(ip) => {
-                let header = ip.header();
-                let fragment = Fragment {
-                    id: header.identification().into(),
-                    offset: header.fragments_offset(),
-                    more: header.more_fragments(),
-                };
-                (
-                    ipv4_datagram(ip, bytes.len(), at.cut, at.scope),
-                    Some(fragment),
-                )
-            }
-            LaxIpSlice::Ipv6(v6) => {
-                let claimed = match v6.header().payload_length() {
-                    0 => 0,
-                    length => 40 + usize::from(length),
-                };
-                let mut datagram = Datagram {
-                    source: ip.source_addr(),
-                    destination: ip.destination_addr(),
-                    protocol: ip.payload_ip_number(),
-                    payload: ip.payload().payload,
-                    missing: missing(claimed, bytes.len(), at.cut),
-                    scope: at.scope,
-                };
-                let fragment = ipv6_fragment(v6.extensions(), bytes, &mut datagram);
-                (datagram, fragment)
-            }
+        let Some(fragment) = fragment else {
+            return self.follow_payload(datagram, outer, sink);
         };
-        match fragment.filter(|_| ip.is_fragmenting_payload()) {
-            None => self.carry(datagram, at, deliver),
-            Some(fragment) => {
-                let Some(whole) = self.fragments.add(&datagram, fragment, at.time) else {
-                    return Ok(());
-                };
-                let (protocol, payload) = match datagram.source {
-                    IpAddr::V4(_) => (datagram.protocol, &whole[..]),
-                    IpAddr::V6(_) => {
-                        let (_, protocol, payload) =
-                            Ipv6ExtensionsSlice::from_slice(datagram.protocol, &whole)
-                                .map_err(|_| Skip::BadHeaders)?;
-                        (protocol, payload)
-                    }
-                };
-                self.carry(
-                    Datagram {
-                        protocol,
-                        payload,
-                        missing: 0,
-                        ..datagram
-                    },
-                    at,
-                    deliver,
-                )
-            }
-        }
+        let Some(whole_payload) = self.fragments.add(&datagram, fragment, outer.time) else {
+            return Ok(());
+        };
+        self.follow_payload(reassembled(datagram, &whole_payload)?, outer, sink)
     }
 
-    fn carry(
+    fn follow_payload(
         &mut self,
         datagram: Datagram<'_>,
-        mut at: Descent,
-        deliver: &mut dyn FnMut(&Segment<'_>),
+        mut outer: Outer,
+        sink: &mut dyn SegmentSink,
     ) -> Result<(), Skip> {
         if datagram.protocol == IpNumber::TCP {
-            deliver(&Segment::parse(&datagram)?);
+            sink.segment(&Segment::parse(&datagram)?);
             return Ok(());
         }
-        let (layer, inner) = link::tunnel(datagram.protocol, datagram.payload, &mut at.scope)?;
-        if at.depth == limits::TUNNEL_DEPTH {
+        let (layer, inner) = link::tunnel(datagram.protocol, datagram.payload, &mut outer.scope)?;
+        if outer.tunnel_depth == limits::TUNNEL_DEPTH {
             return Err(Skip::TooDeep);
         }
-        self.descend(
-            layer,
-            inner,
-            Descent {
-                depth: at.depth + 1,
-                ..at
-            },
-            deliver,
-        )
+        outer.tunnel_depth += 1;
+        self.follow_packet(layer, inner, outer, sink)
     }
 }
 
-#[derive(Clone, Copy)]
-struct Descent {
-    scope: Scope,
-    /// Bytes that the snap length cut from the frame.
-    cut: usize,
-    depth: u8,
-    time: Time,
+/// The packet's payload, and its place in a larger one if it is a fragment.
+fn read_ipv4<'a>(
+    ip: &LaxIpv4Slice<'a>,
+    packet: &[u8],
+    outer: Outer,
+) -> (Datagram<'a>, Option<Fragment>) {
+    let datagram = ipv4_datagram(ip, packet, outer);
+    if !ip.is_payload_fragmented() {
+        return (datagram, None);
+    }
+    let header = ip.header();
+    let fragment = Fragment {
+        id: header.identification().into(),
+        offset: header.fragments_offset(),
+        more: header.more_fragments(),
+    };
+    (datagram, Some(fragment))
 }
 
 #[inline(always)]
-fn ipv4_datagram<'a>(
-    ip: &LaxIpv4Slice<'a>,
-    present: usize,
-    cut: usize,
-    scope: Scope,
-) -> Datagram<'a> {
+fn ipv4_datagram<'a>(ip: &LaxIpv4Slice<'a>, packet: &[u8], outer: Outer) -> Datagram<'a> {
     let header = ip.header();
+    let claimed_length = match header.total_len() {
+        0 => None,
+        length => Some(usize::from(length)),
+    };
     Datagram {
         source: header.source().into(),
         destination: header.destination().into(),
         protocol: ip.payload_ip_number(),
         payload: ip.payload().payload,
-        missing: missing(header.total_len().into(), present, cut),
-        scope,
+        missing: missing(claimed_length, packet.len(), outer.cut),
+        scope: outer.scope,
     }
 }
 
-/// Segmentation offload leaves a length of 0. A length that overstates an uncut frame is simply wrong.
-#[inline(always)]
-fn missing(claimed: usize, present: usize, cut: usize) -> usize {
-    if claimed == 0 {
-        cut.min(limits::PACKET_BYTES)
-    } else {
-        claimed.saturating_sub(present).min(cut)
-    }
-}
-
-/// Finds the fragment header, and points `datagram` at all that follows it: later headers are part of what was fragmented.
-fn ipv6_fragment<'a>(
-    extensions: &Ipv6ExtensionsSlice<'a>,
+/// The packet's payload, and its place in a larger one if it is a fragment.
+fn read_ipv6<'a>(
+    ip: &LaxIpv6Slice<'a>,
     packet: &'a [u8],
-    datagram: &mut Datagram<'a>,
-) -> Option<Fragment> {
-    let header = extensions
-        .clone()
-        .into_iter()
-        .find_map(|extension| match extension {
-            Ipv6ExtensionSlice::Fragment(header) if header.is_fragmenting_payload() => Some(header),
-            _ => None,
-        })?;
-    let offset_of_end = |part: &[u8]| part.as_ptr_range().end.addr() - packet.as_ptr().addr();
-    datagram.payload = &packet[offset_of_end(header.slice())..offset_of_end(datagram.payload)];
-    datagram.protocol = header.next_header();
-    Some(Fragment {
-        id: header.identification(),
-        offset: header.fragment_offset(),
-        more: header.more_fragments(),
-    })
+    outer: Outer,
+) -> (Datagram<'a>, Option<Fragment>) {
+    let header = ip.header();
+    let claimed_length = match header.payload_length() {
+        0 => None,
+        length => Some(Ipv6Header::LEN + usize::from(length)),
+    };
+    let mut datagram = Datagram {
+        source: header.source().into(),
+        destination: header.destination().into(),
+        protocol: ip.payload().ip_number,
+        payload: ip.payload().payload,
+        missing: missing(claimed_length, packet.len(), outer.cut),
+        scope: outer.scope,
+    };
+    let Some(fragment_header) = fragment_header(ip.extensions()) else {
+        return (datagram, None);
+    };
+    // The headers after the fragment header are part of what was fragmented.
+    let end_of = |part: &[u8]| part.as_ptr_range().end.addr() - packet.as_ptr().addr();
+    datagram.payload = &packet[end_of(fragment_header.slice())..end_of(datagram.payload)];
+    datagram.protocol = fragment_header.next_header();
+    let fragment = Fragment {
+        id: fragment_header.identification(),
+        offset: fragment_header.fragment_offset(),
+        more: fragment_header.more_fragments(),
+    };
+    (datagram, Some(fragment))
+}
+
+fn fragment_header<'a>(
+    extensions: &Ipv6ExtensionsSlice<'a>,
+) -> Option<Ipv6FragmentHeaderSlice<'a>> {
+    for extension in extensions.clone() {
+        if let Ipv6ExtensionSlice::Fragment(header) = extension
+            && header.is_fragmenting_payload()
+        {
+            return Some(header);
+        }
+    }
+    None
+}
+
+/// The datagram that `last_fragment` completed.
+fn reassembled<'a>(
+    last_fragment: Datagram<'a>,
+    whole_payload: &'a [u8],
+) -> Result<Datagram<'a>, Skip> {
+    let mut whole = Datagram {
+        payload: whole_payload,
+        missing: 0,
+        ..last_fragment
+    };
+    if let IpAddr::V6(_) = whole.source {
+        let (_extensions, protocol, payload) =
+            Ipv6ExtensionsSlice::from_slice(whole.protocol, whole_payload)
+                .map_err(|_| Skip::BadHeaders)?;
+        whole.protocol = protocol;
+        whole.payload = payload;
+    }
+    Ok(whole)
+}
+
+/// How many of the `cut` bytes belong to an IP packet of which `present` bytes were captured.
+#[inline(always)]
+fn missing(claimed_length: Option<usize>, present: usize, cut: usize) -> usize {
+    match claimed_length {
+        // A length that overstates an uncut frame is simply wrong.
+        Some(claimed) => claimed.saturating_sub(present).min(cut),
+        // Segmentation offload leaves the length out, as 0.
+        None => cut.min(limits::PACKET_BYTES),
+    }
 }

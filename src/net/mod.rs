@@ -2,6 +2,7 @@
 
 mod census;
 mod connection;
+mod datagram;
 mod ether_type;
 mod fragments;
 mod ip;

@@ -1,8 +1,10 @@
-//! The TCP header. Read by hand, because a snap length often cuts the options and the rest is still of use.
+//! The TCP header.
+//!
+//! Read by hand, because a snap length often cuts the options and the rest is still of use.
 
 use std::net::IpAddr;
 
-use super::ip::Datagram;
+use super::datagram::Datagram;
 use super::scope::Scope;
 use super::skip::Skip;
 
@@ -12,6 +14,8 @@ pub const RST: u8 = 0x04;
 pub const PSH: u8 = 0x08;
 pub const ACK: u8 = 0x10;
 pub const URG: u8 = 0x20;
+
+const FIXED_HEADER: usize = 20;
 
 pub struct Segment<'a> {
     pub source: (IpAddr, u16),
@@ -29,31 +33,37 @@ pub struct Segment<'a> {
 impl<'a> Segment<'a> {
     #[inline(always)]
     pub fn parse(datagram: &Datagram<'a>) -> Result<Segment<'a>, Skip> {
-        let header: &[u8; 20] = datagram.payload.first_chunk().ok_or(Skip::BadHeaders)?;
-        let short = |at: usize| u16::from_be_bytes([header[at], header[at + 1]]);
-        let long = |at: usize| u32::from(short(at)) << 16 | u32::from(short(at + 2));
+        let header: &[u8; FIXED_HEADER] = datagram.payload.first_chunk().ok_or(Skip::BadHeaders)?;
+        let u16_at = |at: usize| u16::from_be_bytes([header[at], header[at + 1]]);
+        let u32_at = |at: usize| u32::from(u16_at(at)) << 16 | u32::from(u16_at(at + 2));
         let header_length = usize::from(header[12] >> 4) * 4;
-        let length = (datagram.payload.len() + datagram.missing).checked_sub(header_length);
-        let length = length
-            .filter(|_| header_length >= header.len())
-            .ok_or(Skip::BadHeaders)?;
+        let wire_length = datagram.payload.len() + datagram.missing;
+        if header_length < FIXED_HEADER || header_length > wire_length {
+            return Err(Skip::BadHeaders);
+        }
         let payload = datagram.payload.get(header_length..).unwrap_or_default();
         Ok(Segment {
-            source: (datagram.source, short(0)),
-            destination: (datagram.destination, short(2)),
+            source: (datagram.source, u16_at(0)),
+            destination: (datagram.destination, u16_at(2)),
             scope: datagram.scope,
-            seq: long(4),
-            ack: long(8),
+            seq: u32_at(4),
+            ack: u32_at(8),
             flags: header[13],
-            urgent_pointer: short(18),
+            urgent_pointer: u16_at(18),
             payload,
-            missing: length - payload.len(),
+            missing: wire_length - header_length - payload.len(),
         })
     }
 
+    /// Whether any of `flags` is set.
     #[inline(always)]
     pub fn has(&self, flags: u8) -> bool {
         self.flags & flags != 0
+    }
+
+    /// Whether this is the first segment of a handshake.
+    pub fn is_initial_syn(&self) -> bool {
+        self.flags & (SYN | ACK) == SYN
     }
 
     /// The payload's length on the wire.

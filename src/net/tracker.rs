@@ -9,7 +9,7 @@ use foldhash::HashMap;
 
 use super::census::Census;
 use super::connection::{Connection, Context, TELNET_PORT};
-use super::ip::{Deliver, Unwrapper};
+use super::ip::{SegmentSink, Unwrapper};
 use super::segment::{RST, SYN, Segment};
 use super::skip::Skip;
 use super::stream::{EndReason, StreamSink};
@@ -237,7 +237,7 @@ struct Arrival<'a, 'b> {
     context: &'a mut Context<'b>,
 }
 
-impl Deliver for Arrival<'_, '_> {
+impl SegmentSink for Arrival<'_, '_> {
     #[inline(always)]
     fn segment(&mut self, segment: &Segment<'_>) {
         let (key, forward) = Key::of(segment);
