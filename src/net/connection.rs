@@ -175,8 +175,8 @@ impl Connection {
     ) {
         while self
             .reassembler
-            .patience()
-            .is_some_and(|(since, patience)| is_overdue(since, patience))
+            .timeout()
+            .is_some_and(|timeout| is_overdue(timeout.since, timeout.duration))
         {
             self.reassembler
                 .give_up(&mut |from, at, event| self.route.deliver(from, at, event, context));

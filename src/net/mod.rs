@@ -15,8 +15,6 @@ mod segment;
 mod skip;
 mod stream;
 mod synthesis;
-#[cfg(test)]
-mod tests;
 mod tracker;
 
 pub use census::Census;

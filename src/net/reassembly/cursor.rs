@@ -1,0 +1,68 @@
+//! Where a direction's delivery stands, and the unwrapping of sequence numbers around that point.
+
+/// The position of sequence number 0 at first, which leaves room to step back.
+const BASE: u64 = 1 << 32;
+
+#[derive(Clone, Copy)]
+pub enum Cursor {
+    /// No sequence number has been seen.
+    Unknown,
+    /// The stream is somewhere near this position, but its first byte is not known.
+    Unsettled { near: u64 },
+    Settled {
+        /// The stream's first byte.
+        start: u64,
+        /// The next byte to deliver.
+        next: u64,
+    },
+}
+
+impl Cursor {
+    pub fn settled_at(start: u64) -> Cursor {
+        Cursor::Settled { start, next: start }
+    }
+
+    pub fn is_settled(self) -> bool {
+        matches!(self, Cursor::Settled { .. })
+    }
+
+    /// The next byte to deliver, once the start is settled.
+    pub fn next(self) -> Option<u64> {
+        match self {
+            Cursor::Settled { next, .. } => Some(next),
+            Cursor::Unknown | Cursor::Unsettled { .. } => None,
+        }
+    }
+
+    /// The position that sequence numbers are unwrapped around.
+    pub fn reference(self) -> Option<u64> {
+        match self {
+            Cursor::Unknown => None,
+            Cursor::Unsettled { near } => Some(near),
+            Cursor::Settled { next, .. } => Some(next),
+        }
+    }
+
+    pub fn has_reached(self, position: u64) -> bool {
+        self.reference()
+            .is_some_and(|reference| position <= reference)
+    }
+
+    /// How far `seq` is ahead of the reference, or of sequence number 0 while there is none.
+    #[inline(always)]
+    pub fn distance(self, seq: u32) -> i64 {
+        let reference = self.reference().unwrap_or(BASE);
+        i64::from(seq.wrapping_sub(reference as u32) as i32)
+    }
+
+    /// Unwraps `seq`. The first one becomes the reference.
+    #[inline(always)]
+    pub fn position(&mut self, seq: u32) -> u64 {
+        if let Some(reference) = self.reference() {
+            return reference.saturating_add_signed(self.distance(seq));
+        }
+        let near = BASE + u64::from(seq);
+        *self = Cursor::Unsettled { near };
+        near
+    }
+}

@@ -1,0 +1,368 @@
+//! One direction of a connection: what its sender has sent, and how much of that is delivered.
+
+use std::ops::Range;
+
+use super::cursor::Cursor;
+use super::queue::{Payload, Queue};
+use crate::base::{Side, Stamp};
+use crate::net::segment::{FIN, PSH, SYN, Segment, URG};
+use crate::net::stream::{StreamEvent, StreamFault};
+
+/// Sequence numbers further than this from the stream belong to another connection.
+const WINDOW: i64 = 1 << 28;
+/// The closer fit that is asked of a late SYN, and of the first answer from a silent side.
+const NARROW_WINDOW: i64 = 1 << 16;
+/// Without a SYN, this many segments are gathered before the lowest is taken for the start.
+const SETTLING_SEGMENTS: usize = 4;
+
+/// Takes the ordered streams.
+pub trait Deliver: FnMut(Side, Stamp, StreamEvent<'_>) {}
+impl<F: FnMut(Side, Stamp, StreamEvent<'_>)> Deliver for F {}
+
+pub struct Direction {
+    sender: Side,
+    pub cursor: Cursor,
+    pub waiting: Queue,
+    /// Where the stream starts, by its SYN.
+    syn: Option<u64>,
+    /// Where the stream ends, by its FIN.
+    fin: Option<u64>,
+    /// The end of all that the sender is known to have sent; `None` until it has been seen.
+    sent: Option<u64>,
+    /// The highest position that the receiver has acknowledged.
+    acked: Option<u64>,
+    /// The other direction does not wait for bytes before this.
+    given_up_before: Option<u64>,
+    /// The last byte of urgent data, until it is delivered.
+    urgent: Option<u64>,
+    /// The latest gap, less what has been reported as having come too late.
+    last_gap: Range<u64>,
+}
+
+/// Questions about the stream.
+impl Direction {
+    /// Whether the capture has shown a segment from the sender.
+    pub fn is_seen(&self) -> bool {
+        self.sent.is_some()
+    }
+
+    /// Whether the capture has shown anything from the sender but its SYN.
+    pub fn is_seen_after_syn(&self) -> bool {
+        let Some(sent) = self.sent else {
+            return false;
+        };
+        self.syn.is_none_or(|syn| sent > syn)
+    }
+
+    pub fn has_fin(&self) -> bool {
+        self.fin.is_some()
+    }
+
+    /// Whether the FIN, and all bytes before it, have been delivered.
+    pub fn is_finished(&self) -> bool {
+        self.fin.is_some_and(|fin| self.cursor.has_reached(fin)) && self.waiting.is_empty()
+    }
+
+    /// Whether the receiver has acknowledged the byte at `position`.
+    pub fn is_acked(&self, position: u64) -> bool {
+        self.acked.is_some_and(|acked| position < acked)
+    }
+
+    /// Whether a segment of the other direction, which `acknowledges` so much of this one, need
+    /// not wait for it. A FIN takes a sequence number too, so nothing waits for a finished stream.
+    #[inline(always)]
+    pub fn has_reached(&self, acknowledges: Option<u64>) -> bool {
+        let Some(position) = acknowledges else {
+            return true;
+        };
+        let is_given_up = self.given_up_before.is_some_and(|end| position <= end);
+        let is_settling = !self.cursor.is_settled() && !self.waiting.is_empty();
+        let is_delivered = !is_settling && self.cursor.has_reached(position);
+        !self.is_seen() || is_given_up || is_delivered || self.is_finished()
+    }
+
+    pub fn is_in_narrow_window(&self, seq: u32) -> bool {
+        self.cursor.distance(seq).abs() < NARROW_WINDOW
+    }
+
+    fn is_in_window(&self, seq: u32) -> bool {
+        self.cursor.distance(seq).abs() < WINDOW
+    }
+
+    /// Whether the segment can be part of this stream.
+    pub fn accepts(&self, segment: &Segment<'_>) -> bool {
+        if segment.has(SYN) {
+            self.accepts_syn(segment.seq)
+        } else {
+            !self.is_seen() || self.is_in_window(segment.seq) || segment.length() == 0
+        }
+    }
+
+    fn accepts_syn(&self, seq: u32) -> bool {
+        let Some(reference) = self.cursor.reference() else {
+            return true;
+        };
+        let distance = self.cursor.distance(seq);
+        let Some(sent) = self.sent else {
+            // A SYN that the other side has not acknowledged begins something new.
+            return (-NARROW_WINDOW..=0).contains(&distance);
+        };
+        let start = reference.saturating_add_signed(distance + 1);
+        if let Some(known_start) = self.syn {
+            return start == known_start;
+        }
+        // A SYN that its own data has overtaken lies shortly before that data.
+        let reached = reference.min(sent);
+        start <= reached && reached - start < NARROW_WINDOW as u64
+    }
+
+    /// Whether the segment only repeats what has been seen, give or take a sequence number.
+    pub fn has_seen(&self, segment: &Segment<'_>) -> bool {
+        let distance = self.cursor.distance(segment.seq);
+        let length = segment.length() as i64;
+        let is_before_start = match self.cursor {
+            Cursor::Settled { start, next } => next.saturating_add_signed(distance + 1) < start,
+            Cursor::Unknown | Cursor::Unsettled { .. } => false,
+        };
+        length == 0 || (distance + length <= 1 && !is_before_start)
+    }
+}
+
+/// Taking segments in.
+impl Direction {
+    pub fn new(sender: Side) -> Direction {
+        Direction {
+            sender,
+            cursor: Cursor::Unknown,
+            waiting: Queue::default(),
+            syn: None,
+            fin: None,
+            sent: None,
+            acked: None,
+            given_up_before: None,
+            urgent: None,
+            last_gap: Range::default(),
+        }
+    }
+
+    /// Notes the receiver's acknowledgement number. Returns its position, if that is credible.
+    pub fn acknowledge(&mut self, ack: u32) -> Option<u64> {
+        // Until the sender is seen, its numbers are unconfirmed, and the latest is the best.
+        if !self.is_seen() {
+            self.cursor = Cursor::Unknown;
+            self.acked = None;
+        }
+        let position = self.cursor.position(ack);
+        if !self.is_in_window(ack) {
+            return None;
+        }
+        raise(&mut self.acked, position);
+        Some(position)
+    }
+
+    /// Notes the sender's segment. Returns the part of its data that is still to be delivered.
+    pub fn receive<'a>(
+        &mut self,
+        segment: &Segment<'a>,
+        at: Stamp,
+        out: &mut impl Deliver,
+    ) -> Option<Payload<'a>> {
+        if self.is_seen() && !self.is_in_window(segment.seq) {
+            return None;
+        }
+        let payload = self.note_header(segment);
+        if segment.length() == 0 || self.is_keep_alive(segment, payload.position) {
+            return None;
+        }
+        // The first segment is the start if the receiver expects just that one, or if the snap
+        // length left nothing of it that could wait.
+        let is_expected = self.acked == Some(payload.position);
+        if self.has_had_no_data() && (is_expected || payload.bytes.is_empty()) {
+            self.cursor = Cursor::settled_at(payload.position);
+        }
+        if let Some(next) = self.cursor.next()
+            && payload.position < next
+        {
+            self.report_late(payload.position..payload.captured_end(), at, out);
+            return payload.rest_from(next);
+        }
+        Some(payload)
+    }
+
+    /// Notes what the sequence number and the flags say, and places the data.
+    fn note_header<'a>(&mut self, segment: &Segment<'a>) -> Payload<'a> {
+        let mut position = self.cursor.position(segment.seq);
+        if segment.has(SYN) {
+            position += 1;
+            self.note_syn(position);
+        }
+        let payload = Payload {
+            position,
+            bytes: segment.payload,
+            missing: segment.missing,
+        };
+        raise(&mut self.sent, payload.end());
+        if segment.has(FIN) {
+            self.fin = Some(payload.end());
+        }
+        if segment.has(URG) && segment.urgent_pointer > 0 {
+            // The pointer names the byte after the urgent data (RFC 6093).
+            self.urgent = Some(position + u64::from(segment.urgent_pointer) - 1);
+        }
+        payload
+    }
+
+    fn note_syn(&mut self, start: u64) {
+        self.syn = Some(start);
+        if !self.cursor.is_settled() {
+            // Data that waits from before the SYN's number would otherwise never get its turn.
+            let first_waiting = self.waiting.first_position().unwrap_or(start);
+            self.cursor = Cursor::settled_at(start.min(first_waiting));
+        }
+    }
+
+    fn has_had_no_data(&self) -> bool {
+        !self.cursor.is_settled() && self.waiting.is_empty()
+    }
+
+    /// A keep-alive repeats the last byte sent, with filler in its place. It must not be taken for
+    /// a byte that was never captured.
+    fn is_keep_alive(&self, segment: &Segment<'_>, position: u64) -> bool {
+        if segment.payload != [0] || segment.has(PSH | URG) {
+            return false;
+        }
+        let is_next = self.cursor.reference() == Some(position);
+        self.has_had_no_data() || (!is_next && self.is_acked(position))
+    }
+
+    /// Reports bytes that come after their place in the stream was passed.
+    #[cold]
+    fn report_late(&mut self, late: Range<u64>, at: Stamp, out: &mut impl Deliver) {
+        let Cursor::Settled { start, .. } = &mut self.cursor else {
+            return;
+        };
+        let before_start = match self.syn {
+            Some(_) => 0,
+            None => overlap(&late, &(0..*start)),
+        };
+        let in_gap = overlap(&late, &self.last_gap);
+        let bytes = before_start + in_gap;
+        // One byte may be a keep-alive's filler.
+        if bytes > 1 {
+            let fault = StreamFault::TooLate { bytes };
+            out(self.sender, at, StreamEvent::Fault(fault));
+            *start -= before_start;
+            self.last_gap.start += in_gap;
+        }
+    }
+}
+
+/// Handing the stream on. Nothing goes out before the start is settled.
+impl Direction {
+    /// Takes the first waiting segment for the start, unless the start is known.
+    pub fn settle(&mut self) {
+        if !self.cursor.is_settled()
+            && let Some(position) = self.waiting.first_position()
+        {
+            self.cursor = Cursor::settled_at(position);
+        }
+    }
+
+    /// Settles the start once an earlier segment has become unlikely.
+    pub fn settle_if_sure(&mut self) {
+        let Some(position) = self.waiting.first_position() else {
+            return;
+        };
+        if self.is_acked(position) || self.waiting.len() >= SETTLING_SEGMENTS {
+            self.settle();
+        }
+    }
+
+    /// Delivers the stream's next `bytes`, and a gap for the `missing` ones after them.
+    #[inline(always)]
+    pub fn deliver(&mut self, bytes: &[u8], missing: usize, at: Stamp, out: &mut impl Deliver) {
+        let Cursor::Settled { next, .. } = &mut self.cursor else {
+            return;
+        };
+        let start = *next;
+        let end = start + bytes.len() as u64;
+        *next = end;
+        if !bytes.is_empty() {
+            let urgent = self.take_urgent_index(start..end);
+            out(self.sender, at, StreamEvent::Data { bytes, urgent });
+        }
+        if missing > 0 {
+            let mut gap_end = end + missing as u64;
+            if let Some(resume) = self.waiting.first_position() {
+                gap_end = gap_end.min(resume);
+            }
+            self.skip_to(gap_end, at, out);
+        }
+    }
+
+    /// Where in `span` the urgent data ends. An end that lies before `span` is dropped.
+    fn take_urgent_index(&mut self, span: Range<u64>) -> Option<usize> {
+        let position = self.urgent.take_if(|position| *position < span.end)?;
+        let index = position.checked_sub(span.start)?;
+        Some(index as usize)
+    }
+
+    pub fn deliver_first_waiting(&mut self, out: &mut impl Deliver) {
+        if let Some(segment) = self.waiting.pop_first() {
+            self.deliver(&segment.bytes, segment.missing, segment.at, out);
+        }
+    }
+
+    /// Reports all that is undelivered before `position` as a gap.
+    pub fn skip_to(&mut self, position: u64, at: Stamp, out: &mut impl Deliver) {
+        if let Cursor::Settled { next, .. } = &mut self.cursor
+            && position > *next
+        {
+            out(self.sender, at, StreamEvent::Gap(position - *next));
+            self.last_gap = *next..position;
+            *next = position;
+        }
+    }
+
+    /// As `skip_to`, but a single number with nothing after it may be a lost FIN, and is no gap.
+    fn skip_to_open_end(&mut self, position: u64, at: Stamp, out: &mut impl Deliver) {
+        if self.cursor.next().is_some_and(|next| position > next + 1) {
+            self.skip_to(position, at, out);
+        }
+    }
+
+    /// Ends the other direction's wait for the bytes before `position`.
+    pub fn give_up_before(&mut self, position: u64, at: Stamp, out: &mut impl Deliver) {
+        raise(&mut self.given_up_before, position);
+        // Only the sender's own numbers prove a gap.
+        if let Some(resume) = self.waiting.first_position().or(self.fin) {
+            self.skip_to(position.min(resume), at, out);
+        } else if let Some(sent) = self.sent {
+            self.skip_to_open_end(position.min(sent), at, out);
+        }
+    }
+
+    /// Reports what is missing at the end of the stream.
+    pub fn finish(&mut self, at: Stamp, out: &mut impl Deliver) {
+        if let Some(fin) = self.fin {
+            self.skip_to(fin, at, out);
+        } else if let Some(sent) = self.sent {
+            let acked = self.acked.unwrap_or(sent);
+            self.skip_to_open_end(sent.max(acked), at, out);
+        }
+    }
+}
+
+/// Makes `highest` at least `position`.
+fn raise(highest: &mut Option<u64>, position: u64) {
+    if highest.is_none_or(|highest| highest < position) {
+        *highest = Some(position);
+    }
+}
+
+/// How many positions are in both ranges.
+fn overlap(one: &Range<u64>, other: &Range<u64>) -> u64 {
+    let start = one.start.max(other.start);
+    let end = one.end.min(other.end);
+    end.saturating_sub(start)
+}

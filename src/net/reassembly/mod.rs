@@ -1,0 +1,15 @@
+//! Puts the two directions of a TCP connection into the order in which they happened.
+//!
+//! Within a direction, sequence numbers give the order. Between the directions, acknowledgements
+//! do: a segment waits until all that it acknowledges has been delivered, or given up for lost.
+//!
+//! A *position* is a sequence number unwrapped to 64 bits.
+
+mod cursor;
+mod direction;
+mod queue;
+mod reassembler;
+#[cfg(test)]
+mod tests;
+
+pub use reassembler::Reassembler;

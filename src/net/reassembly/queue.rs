@@ -1,0 +1,124 @@
+//! The segments of one direction that cannot be delivered yet.
+
+use std::collections::BTreeMap;
+
+use crate::base::Stamp;
+
+/// What a waiting segment costs beside its bytes, so that tiny ones are bounded too.
+const OVERHEAD: usize = 128;
+
+/// A segment's data, and its place in the stream.
+#[derive(Clone, Copy)]
+pub struct Payload<'a> {
+    pub position: u64,
+    pub bytes: &'a [u8],
+    /// Bytes right after these that the snap length cut off.
+    pub missing: usize,
+}
+
+impl<'a> Payload<'a> {
+    /// The position after the last byte that was captured.
+    pub fn captured_end(self) -> u64 {
+        self.position + self.bytes.len() as u64
+    }
+
+    /// The position after the last byte that was sent.
+    pub fn end(self) -> u64 {
+        self.captured_end() + self.missing as u64
+    }
+
+    /// What is left without the bytes before `position`, which is not before the first.
+    pub fn rest_from(self, position: u64) -> Option<Payload<'a>> {
+        if self.end() <= position {
+            return None;
+        }
+        let dropped = (position - self.position) as usize;
+        let bytes = self.bytes.get(dropped..).unwrap_or_default();
+        Some(Payload {
+            position,
+            bytes,
+            missing: (self.end() - position) as usize - bytes.len(),
+        })
+    }
+}
+
+pub struct Waiting {
+    pub bytes: Vec<u8>,
+    /// Bytes right after these that the snap length cut off.
+    pub missing: usize,
+    pub at: Stamp,
+    /// The position in the other direction that this segment acknowledged.
+    pub acknowledges: Option<u64>,
+}
+
+impl Waiting {
+    fn footprint(&self) -> usize {
+        self.bytes.len() + OVERHEAD
+    }
+}
+
+/// No two of the segments overlap, and none is empty.
+#[derive(Default)]
+pub struct Queue {
+    by_position: BTreeMap<u64, Waiting>,
+    footprint: usize,
+}
+
+impl Queue {
+    pub fn len(&self) -> usize {
+        self.by_position.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.by_position.is_empty()
+    }
+
+    /// The memory that the segments are taken to cost.
+    pub fn footprint(&self) -> usize {
+        self.footprint
+    }
+
+    /// The segment that is earliest in the stream, with its position.
+    pub fn first(&self) -> Option<(u64, &Waiting)> {
+        let (&position, segment) = self.by_position.first_key_value()?;
+        Some((position, segment))
+    }
+
+    pub fn first_position(&self) -> Option<u64> {
+        self.first().map(|(position, _)| position)
+    }
+
+    pub fn pop_first(&mut self) -> Option<Waiting> {
+        let (_, segment) = self.by_position.pop_first()?;
+        self.footprint -= segment.footprint();
+        Some(segment)
+    }
+
+    /// Keeps the parts of `payload` that no earlier copy covers.
+    pub fn insert(&mut self, payload: Payload<'_>, at: Stamp, acknowledges: Option<u64>) {
+        let end = payload.captured_end();
+        let index = |position: u64| (position - payload.position) as usize;
+        let mut from = payload.position;
+        if let Some((&position, before)) = self.by_position.range(..=from).next_back() {
+            from = from.max(position + before.bytes.len() as u64);
+        }
+        while from < end {
+            let covered = match self.by_position.range(from..end).next() {
+                Some((&position, copy)) => position..position + copy.bytes.len() as u64,
+                None => end..end,
+            };
+            let to = covered.start;
+            if from < to {
+                let part = Waiting {
+                    bytes: payload.bytes[index(from)..index(to)].to_vec(),
+                    missing: if to == end { payload.missing } else { 0 },
+                    at,
+                    acknowledges,
+                };
+                self.footprint += part.footprint();
+                self.by_position.insert(from, part);
+            }
+            from = covered.end;
+        }
+    }
+}
