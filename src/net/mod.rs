@@ -3,18 +3,22 @@
 mod census;
 mod connection;
 mod datagram;
+mod dispatcher;
 mod ether_type;
 mod fragments;
 mod ip;
+mod key;
 mod link;
 pub mod preamble;
 mod reassembly;
 mod recognize;
 mod scope;
 mod segment;
+mod signatures;
 mod skip;
 mod stream;
 mod synthesis;
+mod table;
 mod tracker;
 
 pub use census::Census;

@@ -1,0 +1,249 @@
+//! Sends a connection's ordered streams where they belong: to a Telnet session, or nowhere.
+//!
+//! `Side::Client` here only means the end that sent the first packet. A session gets the true
+//! roles.
+
+use std::net::SocketAddr;
+
+use super::census::Census;
+use super::recognize::{Hints, Recognizer};
+use super::segment::{ACK, SYN, Segment};
+use super::signatures::{self, Joined, Verdict};
+use super::stream::{EndReason, Opening, StreamEvent, StreamSink};
+use crate::base::{Both, Side, Stamp};
+
+pub const TELNET_PORT: u16 = 23;
+
+/// What a connection needs from its surroundings.
+pub struct Context<'a> {
+    pub telnet_ports: &'a [u16],
+    pub census: &'a mut Census,
+    pub sink: &'a mut dyn StreamSink,
+}
+
+pub enum State {
+    /// Nothing has been delivered yet.
+    Empty,
+    /// Boxed, to keep the connections of a SYN flood small.
+    Undecided(Box<Recognizer>),
+    Telnet {
+        session: u64,
+        /// Whether the first packet came from the server.
+        swapped: bool,
+    },
+    Other,
+    Closed,
+}
+
+/// All of a connection but its reassembler, so that the one can deliver to the other.
+pub struct Dispatcher {
+    state: State,
+    ends: Both<SocketAddr>,
+    vlan: Option<u16>,
+    first: Stamp,
+    /// `None` if no SYN was seen before the verdict.
+    server_by_syn: Option<Side>,
+    only_telnet: bool,
+}
+
+impl Dispatcher {
+    pub fn new(first_segment: &Segment<'_>, at: Stamp, only_telnet: bool) -> Dispatcher {
+        Dispatcher {
+            state: State::Empty,
+            ends: Both::new(
+                first_segment.source.into(),
+                first_segment.destination.into(),
+            ),
+            vlan: first_segment.scope.vlan,
+            first: at,
+            server_by_syn: None,
+            only_telnet,
+        }
+    }
+
+    pub fn state(&self) -> &State {
+        &self.state
+    }
+
+    pub fn first_packet(&self) -> u64 {
+        self.first.packet
+    }
+
+    /// Looks at a segment that comes before the verdict, ahead of its reassembly.
+    pub fn observe_opening(
+        &mut self,
+        side: Side,
+        segment: &Segment<'_>,
+        context: &mut Context<'_>,
+    ) {
+        if segment.has(SYN) {
+            let server = if segment.has(ACK) { side } else { side.peer() };
+            self.server_by_syn = Some(server);
+        }
+        // A session caught in mid-stream is numbered now, though its first bytes wait for their
+        // order to settle.
+        if self.joined() == Joined::Midstream
+            && matches!(self.state, State::Empty)
+            && segment.length() > 1
+            && self.side_on_port(TELNET_PORT).is_some()
+        {
+            self.start_session(Recognizer::default(), context);
+        }
+    }
+
+    #[inline(always)]
+    pub fn deliver(
+        &mut self,
+        from: Side,
+        at: Stamp,
+        event: StreamEvent<'_>,
+        context: &mut Context<'_>,
+    ) {
+        match self.state {
+            State::Telnet { session, swapped } => {
+                let from = if swapped { from.peer() } else { from };
+                context.sink.stream(session, at, from, event);
+            }
+            State::Empty | State::Undecided(_) => self.recognize(from, at, event, context),
+            State::Other | State::Closed => {}
+        }
+    }
+
+    /// Decides on the bytes so far, if there are any, without waiting for more.
+    pub fn decide_now(&mut self, context: &mut Context<'_>) {
+        if let Some(recognizer) = self.take_recognizer() {
+            let verdict = recognizer.final_verdict(&self.hints(context));
+            self.follow_verdict(verdict, recognizer, context);
+        }
+    }
+
+    pub fn close(&mut self, at: Stamp, reason: EndReason, context: &mut Context<'_>) {
+        self.decide_now(context);
+        match self.state {
+            State::Telnet { session, .. } => context.sink.close(session, at, reason),
+            State::Empty | State::Undecided(_) => context.census.empty_connection(),
+            State::Other | State::Closed => {}
+        }
+        self.state = State::Closed;
+    }
+
+    fn recognize(
+        &mut self,
+        from: Side,
+        at: Stamp,
+        event: StreamEvent<'_>,
+        context: &mut Context<'_>,
+    ) {
+        let hints = self.hints(context);
+        if let State::Empty = self.state
+            && !hints.on_telnet_port
+            && let StreamEvent::Data { bytes, .. } = event
+            && signatures::is_plainly_other(bytes)
+        {
+            self.reject(None, context);
+            return;
+        }
+        let mut recognizer = self.take_recognizer().unwrap_or_default();
+        recognizer.add(from, at, event);
+        let verdict = recognizer.verdict(&hints);
+        self.follow_verdict(verdict, recognizer, context);
+    }
+
+    /// Takes the recognizer out of an `Undecided` state, until `follow_verdict` sets the next one.
+    fn take_recognizer(&mut self) -> Option<Box<Recognizer>> {
+        match std::mem::replace(&mut self.state, State::Empty) {
+            State::Undecided(recognizer) => Some(recognizer),
+            other => {
+                self.state = other;
+                None
+            }
+        }
+    }
+
+    fn follow_verdict(
+        &mut self,
+        verdict: Verdict,
+        recognizer: Box<Recognizer>,
+        context: &mut Context<'_>,
+    ) {
+        match verdict {
+            Verdict::Undecided => self.state = State::Undecided(recognizer),
+            Verdict::Telnet => self.start_session(*recognizer, context),
+            Verdict::Other => self.reject(recognizer.server_by_content(), context),
+        }
+    }
+
+    fn start_session(&mut self, recognizer: Recognizer, context: &mut Context<'_>) {
+        let server = self.server(recognizer.server_by_content(), context);
+        let swapped = server == Side::Client;
+        let mut ends = self.ends;
+        if swapped {
+            ends.swap();
+        }
+        let opening = Opening {
+            ends,
+            vlan: self.vlan,
+            handshake: self.joined() == Joined::AtHandshake,
+            inflated: false,
+        };
+        let session = context.sink.open(self.first, opening);
+        self.state = State::Telnet { session, swapped };
+        recognizer.release(|from, at, event| self.deliver(from, at, event, context));
+    }
+
+    fn reject(&mut self, server_by_content: Option<Side>, context: &mut Context<'_>) {
+        let server = self.server(server_by_content, context);
+        context.census.other_connection(self.ends[server].port());
+        self.state = State::Other;
+    }
+
+    fn hints<'a>(&self, context: &Context<'a>) -> Hints<'a> {
+        Hints {
+            on_telnet_port: self.only_telnet || self.side_on_telnet_port(context).is_some(),
+            telnet_ports: context.telnet_ports,
+            joined: self.joined(),
+        }
+    }
+
+    fn joined(&self) -> Joined {
+        match self.server_by_syn {
+            Some(_) => Joined::AtHandshake,
+            None => Joined::Midstream,
+        }
+    }
+
+    /// Which end is the server, by the best evidence that there is.
+    fn server(&self, by_content: Option<Side>, context: &Context<'_>) -> Side {
+        if let Some(side) = self.server_by_syn {
+            return side;
+        }
+        // The files that we write begin each session with a packet from its client.
+        if self.only_telnet {
+            return Side::Server;
+        }
+        self.side_on_telnet_port(context)
+            .or(by_content)
+            .unwrap_or_else(|| self.side_on_lower_port())
+    }
+
+    fn side_on_telnet_port(&self, context: &Context<'_>) -> Option<Side> {
+        context
+            .telnet_ports
+            .iter()
+            .find_map(|&port| self.side_on_port(port))
+    }
+
+    fn side_on_port(&self, port: u16) -> Option<Side> {
+        Side::BOTH
+            .into_iter()
+            .find(|&side| self.ends[side].port() == port)
+    }
+
+    fn side_on_lower_port(&self) -> Side {
+        if self.ends[Side::Client].port() < self.ends[Side::Server].port() {
+            Side::Client
+        } else {
+            Side::Server
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! What identifies a connection in the table. It is made, hashed and compared for every packet.
+
+use std::hash::{Hash, Hasher};
+use std::net::IpAddr;
+
+use super::scope::Scope;
+use super::segment::Segment;
+
+/// One of a key's two ends, which are sorted by port and address.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum KeyEnd {
+    First,
+    Second,
+}
+
+/// An IP address of either version, in two halves.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
+struct Address {
+    low: u64,
+    high: u64,
+}
+
+/// The high half of an IPv4 address. In IPv6 it is multicast, which TCP does not use.
+const IPV4_HIGH_HALF: u64 = u64::MAX;
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+struct Endpoint {
+    port: u16,
+    address: Address,
+}
+
+impl Endpoint {
+    fn of((address, port): &(IpAddr, u16)) -> Endpoint {
+        let address = match address {
+            IpAddr::V4(address) => Address {
+                low: address.to_bits().into(),
+                high: IPV4_HIGH_HALF,
+            },
+            IpAddr::V6(address) => Address {
+                low: address.to_bits() as u64,
+                high: (address.to_bits() >> 64) as u64,
+            },
+        };
+        Endpoint {
+            port: *port,
+            address,
+        }
+    }
+}
+
+/// The same for both directions of a connection.
+#[derive(Clone, Copy, Eq)]
+pub struct Key {
+    first: Address,
+    second: Address,
+    /// The first end's in the upper half, and the second's in the lower.
+    ports: u32,
+    scope: u32,
+}
+
+impl Key {
+    /// Also says which end sent the segment.
+    #[inline(always)]
+    pub fn of(segment: &Segment<'_>) -> (Key, KeyEnd) {
+        let source = Endpoint::of(&segment.source);
+        let destination = Endpoint::of(&segment.destination);
+        let key = |first: Endpoint, second: Endpoint| Key {
+            first: first.address,
+            second: second.address,
+            ports: u32::from(first.port) << 16 | u32::from(second.port),
+            scope: segment.scope.id,
+        };
+        if source <= destination {
+            (key(source, destination), KeyEnd::First)
+        } else {
+            (key(destination, source), KeyEnd::Second)
+        }
+    }
+
+    pub fn scope(self) -> u32 {
+        self.scope
+    }
+
+    pub fn is_tagged(self) -> bool {
+        self.scope != Scope::UNTAGGED
+    }
+
+    pub fn in_scope(self, scope: u32) -> Key {
+        Key { scope, ..self }
+    }
+
+    pub fn untagged(self) -> Key {
+        self.in_scope(Scope::UNTAGGED)
+    }
+}
+
+/// Half by half. The derived comparison would read a key that was just written in wider pieces,
+/// and stall the processor.
+impl PartialEq for Key {
+    #[inline(always)]
+    fn eq(&self, other: &Key) -> bool {
+        let differing_low_bits =
+            || (self.first.low ^ other.first.low) | (self.second.low ^ other.second.low);
+        let differing_high_bits =
+            || (self.first.high ^ other.first.high) | (self.second.high ^ other.second.high);
+        self.ports == other.ports
+            && differing_low_bits() == 0
+            && self.scope == other.scope
+            && differing_high_bits() == 0
+    }
+}
+
+impl Hash for Key {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64(self.first.low);
+        hasher.write_u64(self.first.high);
+        hasher.write_u64(self.second.low);
+        hasher.write_u64(self.second.high);
+        hasher.write_u64(u64::from(self.scope) << 32 | u64::from(self.ports));
+    }
+}

@@ -1,0 +1,93 @@
+//! What the first bytes of one stream say of its protocol and of its sender.
+
+use crate::base::Side;
+
+// The Telnet codes that matter here; the `telnet` stage comes after this one.
+const SB: u8 = 250;
+const WILL: u8 = 251;
+const DO: u8 = 253;
+const DONT: u8 = 254;
+const IAC: u8 = 255;
+
+const ECHO: u8 = 1;
+const DET: u8 = 20;
+const TERMINAL_TYPE: u8 = 24;
+const NAWS: u8 = 31;
+const TERMINAL_SPEED: u8 = 32;
+const LINEMODE: u8 = 34;
+const NEW_ENVIRON: u8 = 39;
+
+const LAST_DET_SUBCOMMAND: u8 = 45;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Verdict {
+    Undecided,
+    Telnet,
+    Other,
+}
+
+/// Where the capture joined a connection.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Joined {
+    AtHandshake,
+    Midstream,
+}
+
+/// Protocols that show in their first bytes. They are most of all traffic, and are dropped without
+/// being copied.
+pub fn is_plainly_other(bytes: &[u8]) -> bool {
+    const TLS_HANDSHAKE: &[u8] = b"\x16\x03";
+    const TLS_DATA: &[u8] = b"\x17\x03\x03";
+    const STARTS: [&[u8]; 5] = [TLS_HANDSHAKE, TLS_DATA, b"GET /", b"POST /", b"SSH-"];
+    STARTS.iter().any(|start| bytes.starts_with(start))
+}
+
+/// Telnet opens by negotiating a known option, or with a DET subcommand.
+pub fn verdict(bytes: &[u8], joined: Joined) -> Verdict {
+    match *bytes {
+        [] | [IAC] | [IAC, SB..=DONT] | [IAC, SB, DET] => Verdict::Undecided,
+        [IAC, SB, DET, 1..=LAST_DET_SUBCOMMAND, ..] => Verdict::Telnet,
+        [IAC, WILL..=DONT, option, ref rest @ ..] if is_known_option(option) => {
+            verdict_after_negotiation(rest, joined)
+        }
+        _ => Verdict::Other,
+    }
+}
+
+fn verdict_after_negotiation(rest: &[u8], joined: Joined) -> Verdict {
+    match rest {
+        [] | [IAC, ..] => Verdict::Telnet,
+        // FF FE, a character and a zero is UTF-16 text.
+        [0, ..] => Verdict::Other,
+        // In mid-stream, where any bytes may come first, one command is not enough.
+        _ => match joined {
+            Joined::AtHandshake => Verdict::Telnet,
+            Joined::Midstream => Verdict::Other,
+        },
+    }
+}
+
+fn is_known_option(option: u8) -> bool {
+    let is_registered = option <= 49;
+    let is_used_by_muds = matches!(option, 69 | 70 | 85..=87 | 90 | 91 | 93 | 200 | 201);
+    is_registered || is_used_by_muds
+}
+
+/// Which side the negotiations at the start of `sender`'s stream show to be the server: it asks
+/// about the terminal, and offers to echo.
+pub fn server_by_negotiation(bytes: &[u8], sender: Side) -> Option<Side> {
+    let mut rest = bytes;
+    while let [IAC, verb, option, ref later @ ..] = *rest {
+        let is_about_terminal = matches!(
+            option,
+            TERMINAL_TYPE | NAWS | TERMINAL_SPEED | LINEMODE | NEW_ENVIRON
+        );
+        match verb {
+            DO if is_about_terminal => return Some(sender),
+            WILL if is_about_terminal => return Some(sender.peer()),
+            WILL if option == ECHO => return Some(sender),
+            _ => rest = later,
+        }
+    }
+    None
+}

@@ -1,0 +1,333 @@
+//! The table of connections: finds each segment's own, and keeps within its limits.
+
+use std::cmp::Reverse;
+use std::collections::VecDeque;
+
+use foldhash::HashMap;
+
+use super::connection::Connection;
+use super::dispatcher::Context;
+use super::key::{Key, KeyEnd};
+use super::reassembly::Timeout;
+use super::segment::{RST, SYN, Segment};
+use super::stream::EndReason;
+use crate::base::{Side, Stamp, limits};
+
+/// Room is made for many connections at once, so that the scan is paid for.
+const EVICTED_AT_ONCE: usize = limits::CONNECTIONS / 8;
+/// Once the limit on waiting bytes is passed, they are brought well below it.
+const RELIEVED_BYTES: usize = limits::WAITING_BYTES * 3 / 4;
+
+/// A segment, and what else is known of its packet.
+#[derive(Clone, Copy)]
+struct Incoming<'a> {
+    segment: &'a Segment<'a>,
+    sender: KeyEnd,
+    at: Stamp,
+    only_telnet: bool,
+}
+
+impl Incoming<'_> {
+    fn can_start_connection(&self) -> bool {
+        let has_data = self.segment.length() > 0 && !self.segment.has(RST);
+        self.segment.has(SYN) || has_data || self.only_telnet
+    }
+}
+
+/// What came of offering a segment to the connection with some key.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Offer {
+    Taken,
+    Refused,
+    NoConnection,
+}
+
+struct Entry {
+    connection: Connection,
+    /// The end that sent the connection's first packet.
+    opener: KeyEnd,
+    /// The other direction's scope, on a mirror port that tags only one direction.
+    reverse_scope: Option<u32>,
+    /// Whether its key is in `Backlog::watched`.
+    is_watched: bool,
+    /// Whether its key has been put in `Table::retired`.
+    is_retired: bool,
+}
+
+impl Entry {
+    fn side(&self, end: KeyEnd) -> Side {
+        if end == self.opener {
+            Side::Client
+        } else {
+            Side::Server
+        }
+    }
+
+    fn has_just_ended(&self) -> bool {
+        self.connection.is_over() && !self.is_retired
+    }
+}
+
+/// What all the connections together hold back, and wait for.
+#[derive(Default)]
+struct Backlog {
+    footprint: usize,
+    /// Connections for which time alone may change something.
+    watched: Vec<Key>,
+}
+
+impl Backlog {
+    /// Must follow every change to a connection.
+    #[inline(always)]
+    fn review(&mut self, key: Key, entry: &mut Entry, footprint_before: usize) {
+        self.footprint = self.footprint + entry.connection.footprint() - footprint_before;
+        if !entry.is_watched && entry.connection.is_waiting() {
+            entry.is_watched = true;
+            self.watched.push(key);
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Table {
+    entries: HashMap<Key, Box<Entry>>,
+    /// The scope of the latest tagged connection between two ends, by its untagged key.
+    tagged: HashMap<Key, u32>,
+    /// Closed connections, oldest first.
+    retired: VecDeque<Key>,
+    backlog: Backlog,
+}
+
+impl Table {
+    /// Gives the segment to its connection, which it may start.
+    #[inline(always)]
+    pub fn add(
+        &mut self,
+        segment: &Segment<'_>,
+        at: Stamp,
+        only_telnet: bool,
+        context: &mut Context<'_>,
+    ) {
+        let (key, sender) = Key::of(segment);
+        let incoming = Incoming {
+            segment,
+            sender,
+            at,
+            only_telnet,
+        };
+        let offer = self.offer(key, incoming, context);
+        if offer != Offer::Taken {
+            self.add_unmatched(key, incoming, offer, context);
+        }
+        if self.backlog.footprint > limits::WAITING_BYTES {
+            self.relieve(context);
+        }
+    }
+
+    /// How many connections a sweep would visit.
+    pub fn watched(&self) -> usize {
+        self.backlog.watched.len()
+    }
+
+    /// Ends every wait that is overdue.
+    pub fn sweep(&mut self, is_overdue: impl Fn(Timeout) -> bool, context: &mut Context<'_>) {
+        for key in std::mem::take(&mut self.backlog.watched) {
+            self.update(key, context, |entry, context| {
+                entry.is_watched = false;
+                entry.connection.expire(&is_overdue, context);
+            });
+        }
+    }
+
+    /// Closes the sessions by their numbers, and then the other connections by their age.
+    pub fn finish(self, context: &mut Context<'_>) {
+        let mut entries: Vec<_> = self.entries.into_values().collect();
+        entries.sort_by_key(|entry| {
+            let session = entry.connection.session();
+            (session.is_none(), session, entry.connection.first_packet())
+        });
+        for mut entry in entries {
+            entry.connection.close(EndReason::EndOfCapture, context);
+        }
+    }
+
+    #[inline(always)]
+    fn offer(&mut self, key: Key, incoming: Incoming<'_>, context: &mut Context<'_>) -> Offer {
+        let Incoming { segment, at, .. } = incoming;
+        let Some(entry) = self.entries.get_mut(&key) else {
+            return Offer::NoConnection;
+        };
+        // Most packets belong to connections that are known not to be Telnet.
+        if entry.connection.ignores(segment) {
+            entry.connection.last = at;
+            return Offer::Taken;
+        }
+        let side = entry.side(incoming.sender);
+        let footprint_before = entry.connection.footprint();
+        let offer = if entry.connection.accepts(side, segment) {
+            entry.connection.add(side, segment, at, context);
+            Offer::Taken
+        } else {
+            Offer::Refused
+        };
+        self.backlog.review(key, entry, footprint_before);
+        if entry.has_just_ended() {
+            entry.is_retired = true;
+            self.retire(key, context);
+        }
+        offer
+    }
+
+    /// Places a segment that no connection with its own key took.
+    #[inline(never)]
+    fn add_unmatched(
+        &mut self,
+        key: Key,
+        incoming: Incoming<'_>,
+        first_offer: Offer,
+        context: &mut Context<'_>,
+    ) {
+        if first_offer == Offer::NoConnection
+            && let Some(other) = self.across_scopes(key, incoming)
+            && self.offer(other, incoming, context) == Offer::Taken
+        {
+            return;
+        }
+        if incoming.can_start_connection() {
+            self.remove(key, EndReason::PortsReused, context);
+            self.insert(key, incoming, context);
+            self.offer(key, incoming, context);
+        }
+    }
+
+    /// Finds the connection whose other direction this is, where the two directions are tagged
+    /// differently.
+    fn across_scopes(&mut self, key: Key, incoming: Incoming<'_>) -> Option<Key> {
+        if !key.is_tagged() && self.tagged.is_empty() {
+            return None;
+        }
+        let untagged = key.untagged();
+        if let Some(&scope) = self.tagged.get(&untagged)
+            && self.pair(key.in_scope(scope), key.scope(), incoming)
+        {
+            return Some(key.in_scope(scope));
+        }
+        if self.pair(untagged, key.scope(), incoming) {
+            return Some(untagged);
+        }
+        None
+    }
+
+    /// Says whether the other direction of the connection `candidate` is in `scope`. The first
+    /// answer that the connection awaits settles that.
+    fn pair(&mut self, candidate: Key, scope: u32, incoming: Incoming<'_>) -> bool {
+        let Some(entry) = self.entries.get_mut(&candidate) else {
+            return false;
+        };
+        if entry.opener == incoming.sender {
+            return false;
+        }
+        if entry.reverse_scope.is_none() && entry.connection.awaits(Side::Server, incoming.segment)
+        {
+            entry.reverse_scope = Some(scope);
+        }
+        entry.reverse_scope == Some(scope)
+    }
+
+    fn insert(&mut self, key: Key, first: Incoming<'_>, context: &mut Context<'_>) {
+        if self.entries.len() >= limits::CONNECTIONS {
+            self.evict(context);
+        }
+        if key.is_tagged() {
+            self.tagged.insert(key.untagged(), key.scope());
+        }
+        let entry = Entry {
+            connection: Connection::new(first.segment, first.at, first.only_telnet),
+            opener: first.sender,
+            reverse_scope: None,
+            is_watched: false,
+            is_retired: false,
+        };
+        self.entries.insert(key, Box::new(entry));
+    }
+
+    fn update(
+        &mut self,
+        key: Key,
+        context: &mut Context<'_>,
+        change: impl FnOnce(&mut Entry, &mut Context<'_>),
+    ) {
+        let Some(entry) = self.entries.get_mut(&key) else {
+            return;
+        };
+        let footprint_before = entry.connection.footprint();
+        change(entry, context);
+        self.backlog.review(key, entry, footprint_before);
+        if entry.has_just_ended() {
+            entry.is_retired = true;
+            self.retire(key, context);
+        }
+    }
+
+    /// Remembers a closed connection for a while, and forgets the oldest.
+    fn retire(&mut self, key: Key, context: &mut Context<'_>) {
+        self.retired.push_back(key);
+        // By now the oldest key may be that of a new connection on the same ports.
+        if self.retired.len() > limits::CLOSED_CONNECTIONS
+            && let Some(oldest) = self.retired.pop_front()
+            && let Some(entry) = self.entries.get(&oldest)
+            && entry.is_retired
+        {
+            self.remove(oldest, EndReason::Closed, context);
+        }
+    }
+
+    fn remove(&mut self, key: Key, reason: EndReason, context: &mut Context<'_>) {
+        let Some(mut entry) = self.entries.remove(&key) else {
+            return;
+        };
+        self.backlog.footprint -= entry.connection.footprint();
+        entry.connection.close(reason, context);
+        if key.is_tagged() && self.tagged.get(&key.untagged()) == Some(&key.scope()) {
+            self.tagged.remove(&key.untagged());
+        }
+    }
+
+    /// Removes the connections of the lowest priority, and of those the longest silent.
+    #[cold]
+    fn evict(&mut self, context: &mut Context<'_>) {
+        let mut ranked = Vec::with_capacity(self.entries.len());
+        for (&key, entry) in &self.entries {
+            let rank = (entry.connection.priority(), entry.connection.last.packet);
+            ranked.push((rank, key));
+        }
+        let (lowest, ..) = ranked.select_nth_unstable_by_key(EVICTED_AT_ONCE, |&(rank, _)| rank);
+        lowest.sort_unstable_by_key(|&(rank, _)| rank);
+        for &((priority, _), key) in lowest.iter() {
+            if priority.may_hold_telnet() {
+                context.census.evicted += 1;
+            }
+            self.remove(key, EndReason::Evicted, context);
+        }
+    }
+
+    /// Frees memory, from the connections that hold most, and of those the oldest.
+    #[cold]
+    fn relieve(&mut self, context: &mut Context<'_>) {
+        let mut ranked = Vec::with_capacity(self.entries.len());
+        for (&key, entry) in &self.entries {
+            let connection = &entry.connection;
+            let rank = (Reverse(connection.footprint()), connection.first_packet());
+            ranked.push((rank, key));
+        }
+        ranked.sort_unstable_by_key(|&(rank, _)| rank);
+        for (_, key) in ranked {
+            if self.backlog.footprint <= RELIEVED_BYTES {
+                break;
+            }
+            self.update(key, context, |entry, context| {
+                entry.connection.relieve(context)
+            });
+        }
+    }
+}
