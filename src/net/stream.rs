@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::{Both, Side, Stamp};
 
+/// What is known of a session when it starts.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Opening {
     pub ends: Both<SocketAddr>,
@@ -62,6 +63,7 @@ pub enum StreamEvent<'a> {
     Preamble(&'a [u8]),
     /// MCCP data that a trace holds as it was, because it could not be inflated.
     Compressed(&'a [u8]),
+    /// So many bytes were sent but not captured.
     Gap(u64),
     Fault(StreamFault),
 }
@@ -77,6 +79,7 @@ impl<'a> StreamEvent<'a> {
         }
     }
 
+    /// The same event, with `bytes` in place of any that it has.
     #[inline]
     pub fn with_bytes(self, bytes: &[u8]) -> StreamEvent<'_> {
         match self {

@@ -3,23 +3,111 @@
 use std::io::{self, Write};
 use std::net::IpAddr;
 
-use etherparse::{EtherType, PacketBuilder, TcpHeader, VlanId};
+use etherparse::{PacketBuilder, TcpHeader, VlanId};
 use foldhash::HashMap;
 
+use super::ether_type;
 use super::segment::{ACK, FIN, PSH, RST, SYN};
 use super::stream::{EndReason, Opening};
 use crate::base::{Both, Side, Time};
 use crate::capture::{Interface, LinkType, Packet, PcapngWriter};
 
 const SEGMENT_BYTES: usize = 32 * 1024;
+const HOP_LIMIT: u8 = 64;
+/// 2^32 divided by the golden ratio, whose multiples lie far apart.
+const SEQUENCE_SPREAD: u32 = 0x9e37_79b9;
 
+/// A segment to be written, less what its flow knows.
+struct Outgoing<'a> {
+    from: Side,
+    flags: u8,
+    payload: &'a [u8],
+    urgent_pointer: Option<u16>,
+}
+
+impl Outgoing<'_> {
+    fn without_data(from: Side, flags: u8) -> Self {
+        Outgoing {
+            from,
+            flags,
+            payload: &[],
+            urgent_pointer: None,
+        }
+    }
+
+    fn has(&self, flag: u8) -> bool {
+        self.flags & flag != 0
+    }
+}
+
+/// The connection that stands for a session.
 struct Flow {
     opening: Opening,
-    next: Both<u32>,
+    next_seq: Both<u32>,
+}
+
+impl Flow {
+    fn advance(&mut self, from: Side, length: u32) {
+        self.next_seq[from] = self.next_seq[from].wrapping_add(length);
+    }
+
+    /// Makes the segment's header, and moves its sender's sequence number past it.
+    fn next_tcp_header(&mut self, segment: &Outgoing<'_>) -> TcpHeader {
+        let from = segment.from;
+        let source_port = self.opening.ends[from].port();
+        let destination_port = self.opening.ends[from.peer()].port();
+        let window = u16::MAX;
+        let mut tcp = TcpHeader::new(source_port, destination_port, self.next_seq[from], window);
+        tcp.syn = segment.has(SYN);
+        tcp.fin = segment.has(FIN);
+        tcp.rst = segment.has(RST);
+        tcp.psh = segment.has(PSH);
+        if segment.has(ACK) {
+            tcp.ack = true;
+            tcp.acknowledgment_number = self.next_seq[from.peer()];
+        }
+        if let Some(pointer) = segment.urgent_pointer {
+            tcp.urg = true;
+            tcp.urgent_pointer = pointer;
+        }
+        self.advance(from, segment.payload.len() as u32);
+        if tcp.syn || tcp.fin {
+            self.advance(from, 1);
+        }
+        tcp
+    }
+
+    /// Appends the segment to `frame`, in IP and Ethernet.
+    fn write_frame(&mut self, segment: &Outgoing<'_>, frame: &mut Vec<u8>) -> io::Result<()> {
+        let from = segment.from;
+        let source = self.opening.ends[from].ip();
+        let destination = self.opening.ends[from.peer()].ip();
+        let (kind, ip) = match (source, destination) {
+            (IpAddr::V4(source), IpAddr::V4(destination)) => (
+                ether_type::IPV4,
+                PacketBuilder::ipv4(source.octets(), destination.octets(), HOP_LIMIT),
+            ),
+            _ => (
+                ether_type::IPV6,
+                PacketBuilder::ipv6(as_v6(source), as_v6(destination), HOP_LIMIT),
+            ),
+        };
+        frame.extend(ethernet_address(from.peer()));
+        frame.extend(ethernet_address(from));
+        if let Some(vlan) = self.opening.vlan {
+            frame.extend(ether_type::VLAN.to_be_bytes());
+            frame.extend((vlan & VlanId::MAX_U16).to_be_bytes());
+        }
+        frame.extend(kind.to_be_bytes());
+        ip.tcp_header(self.next_tcp_header(segment))
+            .write(frame, segment.payload)
+            .map_err(io::Error::other)
+    }
 }
 
 pub struct PacketSynthesizer<W: Write> {
     writer: PcapngWriter<W>,
+    /// By session number.
     flows: HashMap<u64, Flow>,
     frame: Vec<u8>,
     /// The number of the latest packet written.
@@ -38,21 +126,21 @@ impl<W: Write> PacketSynthesizer<W> {
 
     pub fn open(&mut self, session: u64, time: Time, opening: Opening) -> io::Result<()> {
         // Spread over the sequence space, so that sessions on the same ports stay apart.
-        let first = (session as u32).wrapping_mul(0x9e37_79b9);
-        self.flows.insert(
-            session,
-            Flow {
-                opening,
-                next: Both::new(first, !first),
-            },
-        );
+        let first_seq = (session as u32).wrapping_mul(SEQUENCE_SPREAD);
+        let next_seq = Both::new(first_seq, !first_seq);
+        self.flows.insert(session, Flow { opening, next_seq });
         if opening.handshake {
-            self.send(session, time, Side::Client, SYN, &[], None)?;
-            self.send(session, time, Side::Server, SYN | ACK, &[], None)?;
+            self.send(session, time, Outgoing::without_data(Side::Client, SYN))?;
+            self.send(
+                session,
+                time,
+                Outgoing::without_data(Side::Server, SYN | ACK),
+            )?;
         }
-        self.send(session, time, Side::Client, ACK, &[], None)
+        self.send(session, time, Outgoing::without_data(Side::Client, ACK))
     }
 
+    /// `urgent` is the index of the last byte of urgent data.
     pub fn data(
         &mut self,
         session: u64,
@@ -61,35 +149,43 @@ impl<W: Write> PacketSynthesizer<W> {
         bytes: &[u8],
         urgent: Option<usize>,
     ) -> io::Result<()> {
-        for (n, payload) in bytes.chunks(SEGMENT_BYTES).enumerate() {
-            let urgent = urgent
-                .filter(|index| index / SEGMENT_BYTES == n)
+        for (number, payload) in bytes.chunks(SEGMENT_BYTES).enumerate() {
+            // The pointer names the byte after the urgent data (RFC 6093).
+            let urgent_pointer = urgent
+                .filter(|index| index / SEGMENT_BYTES == number)
                 .map(|index| (index % SEGMENT_BYTES + 1) as u16);
-            self.send(session, time, from, PSH | ACK, payload, urgent)?;
+            let segment = Outgoing {
+                from,
+                flags: PSH | ACK,
+                payload,
+                urgent_pointer,
+            };
+            self.send(session, time, segment)?;
         }
         Ok(())
     }
 
     pub fn gap(&mut self, session: u64, from: Side, length: u64) {
         if let Some(flow) = self.flows.get_mut(&session) {
-            flow.next[from] = flow.next[from].wrapping_add(length as u32);
+            flow.advance(from, length as u32);
         }
     }
 
     pub fn fin(&mut self, session: u64, time: Time, from: Side) -> io::Result<()> {
-        self.send(session, time, from, FIN | ACK, &[], None)
+        self.send(session, time, Outgoing::without_data(from, FIN | ACK))
     }
 
     pub fn reset(&mut self, session: u64, time: Time, from: Side) -> io::Result<()> {
-        self.send(session, time, from, RST | ACK, &[], None)
+        self.send(session, time, Outgoing::without_data(from, RST | ACK))
     }
 
     /// Writes the packets that stand for `reason`, where it is not known who sent them.
     pub fn end(&mut self, session: u64, time: Time, reason: EndReason) -> io::Result<()> {
         match reason {
-            EndReason::Closed => Side::BOTH
-                .into_iter()
-                .try_for_each(|side| self.fin(session, time, side))?,
+            EndReason::Closed => {
+                self.fin(session, time, Side::Client)?;
+                self.fin(session, time, Side::Server)?;
+            }
             EndReason::Reset => self.reset(session, time, Side::Server)?,
             EndReason::PortsReused | EndReason::Evicted | EndReason::EndOfCapture => {}
         }
@@ -105,54 +201,12 @@ impl<W: Write> PacketSynthesizer<W> {
         &mut self.writer
     }
 
-    fn send(
-        &mut self,
-        session: u64,
-        time: Time,
-        from: Side,
-        flags: u8,
-        payload: &[u8],
-        urgent: Option<u16>,
-    ) -> io::Result<()> {
+    fn send(&mut self, session: u64, time: Time, segment: Outgoing<'_>) -> io::Result<()> {
         let Some(flow) = self.flows.get_mut(&session) else {
             return Ok(());
         };
-        let [source, destination] = [from, from.peer()].map(|side| flow.opening.ends[side]);
-        let mut tcp = TcpHeader::new(source.port(), destination.port(), flow.next[from], u16::MAX);
-        [tcp.syn, tcp.fin, tcp.rst, tcp.psh, tcp.ack] =
-            [SYN, FIN, RST, PSH, ACK].map(|flag| flags & flag != 0);
-        tcp.acknowledgment_number = if tcp.ack { flow.next[from.peer()] } else { 0 };
-        (tcp.urg, tcp.urgent_pointer) = (urgent.is_some(), urgent.unwrap_or(0));
-        flow.next[from] =
-            flow.next[from].wrapping_add(payload.len() as u32 + u32::from(tcp.syn || tcp.fin));
-
-        let (ether_type, ip) = match (source.ip(), destination.ip()) {
-            (IpAddr::V4(source), IpAddr::V4(destination)) => (
-                EtherType::IPV4,
-                PacketBuilder::ipv4(source.octets(), destination.octets(), 64),
-            ),
-            (source, destination) => (
-                EtherType::IPV6,
-                PacketBuilder::ipv6(as_v6(source), as_v6(destination), 64),
-            ),
-        };
         self.frame.clear();
-        self.frame.extend(
-            [from.peer(), from]
-                .map(|side| [2, 0, 0, 0, 0, 1 + side as u8])
-                .as_flattened(),
-        );
-        if let Some(vlan) = flow.opening.vlan {
-            self.frame.extend(
-                [EtherType::VLAN_TAGGED_FRAME.0, vlan & VlanId::MAX_U16]
-                    .map(u16::to_be_bytes)
-                    .as_flattened(),
-            );
-        }
-        self.frame.extend(ether_type.0.to_be_bytes());
-        ip.tcp_header(tcp)
-            .write(&mut self.frame, payload)
-            .map_err(io::Error::other)?;
+        flow.write_frame(&segment, &mut self.frame)?;
         self.packets += 1;
         let interface = Interface {
             link: LinkType::ETHERNET,
@@ -164,6 +218,14 @@ impl<W: Write> PacketSynthesizer<W> {
             data: &self.frame,
             wire_length: self.frame.len(),
         })
+    }
+}
+
+/// Made up, from the range that is administered locally.
+fn ethernet_address(side: Side) -> [u8; 6] {
+    match side {
+        Side::Client => [2, 0, 0, 0, 0, 1],
+        Side::Server => [2, 0, 0, 0, 0, 2],
     }
 }
 
