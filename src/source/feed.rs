@@ -6,14 +6,20 @@ use crate::capture::{Error, Fill, Format, Input, Packet, PacketReader, Step};
 use crate::net::StreamSink;
 use crate::trace::TraceReader;
 
+/// A trace may start with any amount of white space, so this much of it is searched.
+const BLANK_BYTES: usize = 64 * 1024;
+/// How much of an unreadable input is looked at to say what it is.
+const EXPLAINED_BYTES: usize = 8 * Format::SIGNATURE_BYTES;
+
 pub enum Feed {
-    /// Too little has come to tell the format.
+    /// Too little has come to tell the format. `None` once it has proved unreadable.
     Unknown(Option<Input>),
     Packets(PacketReader),
     Trace(Box<TraceReader>),
     Tap(Tap),
 }
 
+/// A feed, and what messages call it.
 pub struct Named {
     pub name: String,
     pub feed: Feed,
@@ -30,42 +36,18 @@ impl Named {
         }
     }
 
+    /// Once the format is known, puts its reader in place and advances that.
     #[cold]
     fn recognize(&mut self) -> Result<Step, Error> {
-        /// A trace may start with any amount of white space.
-        const BLANK_BYTES: usize = 64 * 1024;
         let Feed::Unknown(slot) = &mut self.feed else {
             return self.advance();
         };
         let Some(mut input) = slot.take() else {
             return Ok(Step::End);
         };
-        let format = loop {
-            let head = input.bytes();
-            if let Some(format) = Format::of(head) {
-                break format;
-            }
-            let is_blank = head.len() < BLANK_BYTES
-                && head.iter().all(|byte| {
-                    byte.is_ascii_whitespace() || matches!(byte, 0 | b'[' | b'{' | 0xbb..)
-                });
-            let has_told = head.len() >= Format::SIGNATURE_BYTES && !is_blank;
-            match if has_told {
-                Fill::End
-            } else {
-                input.need(head.len() + 1)?
-            } {
-                Fill::Ready => {}
-                Fill::Waiting => {
-                    *slot = Some(input);
-                    return Ok(Step::Waiting);
-                }
-                Fill::End => {
-                    let head =
-                        &input.bytes()[..input.bytes().len().min(8 * Format::SIGNATURE_BYTES)];
-                    return Err(Error::Unreadable(Format::explain(head, &self.name)));
-                }
-            }
+        let Some(format) = read_format(&mut input, &self.name)? else {
+            *slot = Some(input);
+            return Ok(Step::Waiting);
         };
         self.feed = match format {
             Format::Pcap => Feed::Packets(PacketReader::pcap(input)),
@@ -74,6 +56,36 @@ impl Named {
         };
         self.advance()
     }
+}
+
+/// Reads until the format shows, and consumes nothing. `None` if a pipe has too little so far.
+fn read_format(input: &mut Input, name: &str) -> Result<Option<Format>, Error> {
+    loop {
+        let head = input.bytes();
+        if let Some(format) = Format::of(head) {
+            return Ok(Some(format));
+        }
+        if head.len() >= Format::SIGNATURE_BYTES && !may_become_trace(head) {
+            break;
+        }
+        match input.need(head.len() + 1)? {
+            Fill::Ready => {}
+            Fill::Waiting => return Ok(None),
+            Fill::End => break,
+        }
+    }
+    let bytes = input.bytes();
+    let head = &bytes[..bytes.len().min(EXPLAINED_BYTES)];
+    Err(Error::Unreadable(Format::explain(head, name)))
+}
+
+/// Whether `head` holds only what may come before a trace's first key, in UTF-8 or UTF-16.
+fn may_become_trace(head: &[u8]) -> bool {
+    const LOWEST_IN_BYTE_ORDER_MARK: u8 = 0xbb;
+    let may_precede_key = |byte: &u8| {
+        byte.is_ascii_whitespace() || matches!(byte, 0 | b'[' | b'{' | LOWEST_IN_BYTE_ORDER_MARK..)
+    };
+    head.len() < BLANK_BYTES && head.iter().all(may_precede_key)
 }
 
 impl Feed {
@@ -87,29 +99,34 @@ impl Feed {
         }
     }
 
+    /// Of the record that `advance` found.
     pub(super) fn time(&self) -> Time {
         match self {
+            Feed::Packets(reader) => reader.packet().time,
+            Feed::Tap(tap) => tap.packet().time,
             Feed::Trace(reader) => reader.time(),
-            _ => self
-                .packet()
-                .map(|(packet, _)| packet.time)
-                .unwrap_or_default(),
+            Feed::Unknown(_) => Time::default(),
         }
     }
 
+    /// A trace's record holds stream events, and goes to `sink` without reassembly.
     pub(super) fn deliver_trace(&mut self, sink: &mut dyn StreamSink) {
         if let Feed::Trace(reader) = self {
             reader.deliver(sink);
         }
     }
 
-    /// For a tap, returns how many packets were dropped.
-    pub(super) fn finish(&mut self, sink: &mut dyn StreamSink) -> Option<u64> {
-        match self {
-            Feed::Trace(reader) => reader.finish(sink),
-            Feed::Tap(tap) => return Some(tap.dropped()),
-            Feed::Packets(_) | Feed::Unknown(_) => {}
+    pub(super) fn finish(&mut self, sink: &mut dyn StreamSink) {
+        if let Feed::Trace(reader) = self {
+            reader.finish(sink);
         }
-        None
+    }
+
+    /// For a tap, the packets that the kernel had no room for.
+    pub(super) fn dropped(&mut self) -> Option<u64> {
+        match self {
+            Feed::Tap(tap) => Some(tap.dropped()),
+            Feed::Packets(_) | Feed::Trace(_) | Feed::Unknown(_) => None,
+        }
     }
 }

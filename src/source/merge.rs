@@ -1,29 +1,179 @@
-//! Several inputs as one, in time order. A file is open only while its stretch of time is being read.
+//! Several inputs as one, in time order.
+//!
+//! A file is open only while its stretch of time is being read.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
-use super::Problem;
 use super::feed::{Feed, Named};
+use super::problem::Problem;
 use crate::capture::{Error, Input, Step};
 use crate::net::StreamSink;
 
+/// When a file without a first record is opened, which is only to report what is wrong with it.
+const AFTER_ALL_RECORDS: i64 = i64::MAX;
+
+/// An input that is open.
 struct Active {
     input: Named,
-    /// Of the record that it has ready.
-    nanos: Option<i64>,
+    /// The time of the record that it has ready, in nanoseconds.
+    ready: Option<i64>,
+}
+
+/// A file that is not open yet.
+struct Scheduled {
+    path: PathBuf,
+    /// The time of its first record, in nanoseconds.
+    opens_at: i64,
+}
+
+/// The result of asking for the next record of all.
+pub(super) enum Next<'a> {
+    /// The feed that holds the record.
+    Record(&'a mut Feed),
+    /// A live source has nothing yet; ask again.
+    Waiting,
+    End,
 }
 
 #[derive(Default)]
 pub struct Merge {
     active: Vec<Active>,
-    /// Files not yet open, with the time of their first record. The earliest is last.
-    later: Vec<(i64, PathBuf)>,
+    /// The earliest is last.
+    scheduled: Vec<Scheduled>,
     progress: Arc<AtomicU64>,
     problems: Vec<Problem>,
+    /// For a tap, the packets that the kernel had no room for.
     dropped: Option<u64>,
     is_live: bool,
+}
+
+impl Merge {
+    pub fn of_one(input: Named, is_live: bool) -> Merge {
+        let mut merge = Merge {
+            is_live,
+            ..Merge::default()
+        };
+        merge.activate(input);
+        merge
+    }
+
+    /// Fails before anything is decoded if a file is missing or is no capture.
+    pub fn of_files(paths: &[PathBuf], progress: Arc<AtomicU64>) -> Result<Merge, Problem> {
+        let mut merge = Merge {
+            progress,
+            ..Merge::default()
+        };
+        for path in paths {
+            // A file is read again from its start, so this first look is not progress.
+            let input = open(path, Arc::default())?;
+            if input.is_pipe() {
+                merge.is_live = true;
+                merge.activate(named(path, input));
+                continue;
+            }
+            let first_time = time_of_first_record(named(path, input));
+            // Rotation leaves the newest file empty for a moment.
+            if paths.len() > 1 && is_empty_file(path) {
+                merge.problems.push(Problem {
+                    name: name_of(path),
+                    error: Error::CutShort { offset: 0 },
+                });
+                continue;
+            }
+            merge.scheduled.push(Scheduled {
+                path: path.clone(),
+                opens_at: first_time?.unwrap_or(AFTER_ALL_RECORDS),
+            });
+        }
+        // Files that start at the same time open in the order given.
+        merge.scheduled.sort_by_key(|file| file.opens_at);
+        merge.scheduled.reverse();
+        Ok(merge)
+    }
+
+    pub fn is_live(&self) -> bool {
+        self.is_live
+    }
+
+    /// Finds the next record.
+    #[inline(always)]
+    pub(super) fn advance(&mut self, sink: &mut dyn StreamSink) -> Next<'_> {
+        // One input alone needs no comparing of times.
+        if self.scheduled.is_empty()
+            && let [Active { input, ready: None }] = &mut self.active[..]
+        {
+            match input.advance() {
+                Ok(Step::Record) => return Next::Record(&mut self.active[0].input.feed),
+                Ok(Step::Waiting) => return Next::Waiting,
+                Ok(Step::End) => self.close(0, None, sink),
+                Err(error) => self.close(0, Some(error), sink),
+            }
+        }
+        self.advance_several(sink)
+    }
+
+    fn advance_several(&mut self, sink: &mut dyn StreamSink) -> Next<'_> {
+        loop {
+            // Times can only be compared once every open input has a record ready.
+            while let Some(index) = self.active.iter().position(|active| active.ready.is_none()) {
+                let active = &mut self.active[index];
+                match active.input.advance() {
+                    Ok(Step::Record) => active.ready = Some(active.input.feed.time().nanos),
+                    Ok(Step::Waiting) => return Next::Waiting,
+                    Ok(Step::End) => self.close(index, None, sink),
+                    Err(error) => self.close(index, Some(error), sink),
+                }
+            }
+            let earliest = self.earliest_ready();
+            let is_due =
+                |file: &mut Scheduled| earliest.is_none_or(|(time, _)| file.opens_at < time);
+            if let Some(file) = self.scheduled.pop_if(is_due) {
+                match open(&file.path, self.progress.clone()) {
+                    Ok(input) => self.activate(named(&file.path, input)),
+                    Err(problem) => self.problems.push(problem),
+                }
+                continue;
+            }
+            let Some((_, index)) = earliest else {
+                return Next::End;
+            };
+            let active = &mut self.active[index];
+            active.ready = None;
+            return Next::Record(&mut active.input.feed);
+        }
+    }
+
+    /// The time of the earliest record that is ready, and the index of its input.
+    fn earliest_ready(&self) -> Option<(i64, usize)> {
+        self.active
+            .iter()
+            .enumerate()
+            .filter_map(|(index, active)| Some((active.ready?, index)))
+            .min()
+    }
+
+    fn activate(&mut self, input: Named) {
+        self.active.push(Active { input, ready: None });
+    }
+
+    fn close(&mut self, index: usize, error: Option<Error>, sink: &mut dyn StreamSink) {
+        let Named { name, mut feed } = self.active.remove(index).input;
+        feed.finish(sink);
+        self.dropped = feed.dropped();
+        if let Some(error) = error {
+            self.problems.push(Problem { name, error });
+        }
+    }
+
+    /// Closes what is still open. Returns all problems, and for a tap the packets it dropped.
+    pub(super) fn finish(mut self, sink: &mut dyn StreamSink) -> (Vec<Problem>, Option<u64>) {
+        while !self.active.is_empty() {
+            self.close(0, None, sink);
+        }
+        (self.problems, self.dropped)
+    }
 }
 
 fn name_of(path: &Path) -> String {
@@ -34,130 +184,33 @@ fn name_of(path: &Path) -> String {
     }
 }
 
-/// Also says whether it is a pipe.
-fn open(path: &Path, progress: Arc<AtomicU64>) -> Result<(bool, Named), Problem> {
-    let name = name_of(path);
-    match Input::open(path, progress) {
-        Ok(input) => Ok((
-            input.is_pipe(),
-            Named {
-                name,
-                feed: Feed::Unknown(Some(input)),
-            },
-        )),
-        Err(error) => Err(Problem { name, error }),
+fn open(path: &Path, progress: Arc<AtomicU64>) -> Result<Input, Problem> {
+    Input::open(path, progress).map_err(|error| Problem {
+        name: name_of(path),
+        error,
+    })
+}
+
+fn named(path: &Path, input: Input) -> Named {
+    Named {
+        name: name_of(path),
+        feed: Feed::Unknown(Some(input)),
     }
 }
 
-impl Merge {
-    pub fn of_one(input: Named, is_live: bool) -> Merge {
-        Merge {
-            active: vec![Active { input, nanos: None }],
-            is_live,
-            ..Merge::default()
-        }
-    }
+fn is_empty_file(path: &Path) -> bool {
+    path.metadata().is_ok_and(|metadata| metadata.len() == 0)
+}
 
-    /// Fails before anything is decoded if a file is missing or is no capture.
-    pub fn of_files(paths: &[PathBuf], progress: Arc<AtomicU64>) -> Result<Merge, Problem> {
-        let mut merge = Merge {
-            progress,
-            ..Merge::default()
-        };
-        for path in paths {
-            let (is_pipe, mut input) = open(path, Arc::default())?;
-            if is_pipe {
-                merge.is_live = true;
-                merge.active.push(Active { input, nanos: None });
-                continue;
-            }
-            let first = input.advance();
-            // Rotation leaves the newest file empty for a moment.
-            let is_empty =
-                paths.len() > 1 && path.metadata().is_ok_and(|metadata| metadata.len() == 0);
-            match (first, &input.feed) {
-                _ if is_empty => merge.problems.push(Problem {
-                    name: input.name,
-                    error: Error::CutShort { offset: 0 },
-                }),
-                (Err(error), Feed::Unknown(_)) => {
-                    return Err(Problem {
-                        name: input.name,
-                        error,
-                    });
-                }
-                (Ok(Step::Record), feed) => merge.later.push((feed.time().nanos, path.clone())),
-                _ => merge.later.push((i64::MAX, path.clone())),
-            }
-        }
-        merge.later.sort_by_key(|&(nanos, _)| nanos);
-        merge.later.reverse();
-        Ok(merge)
-    }
-
-    pub fn is_live(&self) -> bool {
-        self.is_live
-    }
-
-    /// Finds the next record, and gives the feed that holds it.
-    #[inline(always)]
-    pub(super) fn advance(&mut self, sink: &mut dyn StreamSink) -> (Step, Option<&mut Feed>) {
-        if let ([Active { input, nanos: None }], true) =
-            (&mut self.active[..], self.later.is_empty())
-        {
-            match input.advance() {
-                Ok(Step::End) => self.close(0, None, sink),
-                Ok(step) => return (step, Some(&mut self.active[0].input.feed)),
-                Err(error) => self.close(0, Some(error), sink),
-            }
-        }
-        self.advance_several(sink)
-    }
-
-    fn advance_several(&mut self, sink: &mut dyn StreamSink) -> (Step, Option<&mut Feed>) {
-        loop {
-            while let Some(index) = self.active.iter().position(|active| active.nanos.is_none()) {
-                let active = &mut self.active[index];
-                match active.input.advance() {
-                    Ok(Step::Record) => active.nanos = Some(active.input.feed.time().nanos),
-                    Ok(Step::Waiting) => return (Step::Waiting, None),
-                    ending => self.close(index, ending.err(), sink),
-                }
-            }
-            let earliest = self
-                .active
-                .iter()
-                .enumerate()
-                .map(|(index, active)| (active.nanos, index))
-                .min();
-            let Some((_, path)) = self
-                .later
-                .pop_if(|&mut (first, _)| earliest.is_none_or(|(nanos, _)| Some(first) < nanos))
-            else {
-                let Some((_, index)) = earliest else {
-                    return (Step::End, None);
-                };
-                self.active[index].nanos = None;
-                return (Step::Record, Some(&mut self.active[index].input.feed));
-            };
-            match open(&path, self.progress.clone()) {
-                Ok((_, input)) => self.active.push(Active { input, nanos: None }),
-                Err(problem) => self.problems.push(problem),
-            }
-        }
-    }
-
-    fn close(&mut self, index: usize, error: Option<Error>, sink: &mut dyn StreamSink) {
-        let Named { name, mut feed } = self.active.remove(index).input;
-        self.dropped = feed.finish(sink);
-        self.problems
-            .extend(error.map(|error| Problem { name, error }));
-    }
-
-    pub(super) fn finish(mut self, sink: &mut dyn StreamSink) -> (Vec<Problem>, Option<u64>) {
-        while !self.active.is_empty() {
-            self.close(0, None, sink);
-        }
-        (self.problems, self.dropped)
+/// In nanoseconds. Fails only if the format is not ours: other damage is reported when the file
+/// has its turn.
+fn time_of_first_record(mut file: Named) -> Result<Option<i64>, Problem> {
+    match file.advance() {
+        Ok(Step::Record) => Ok(Some(file.feed.time().nanos)),
+        Err(error) if matches!(file.feed, Feed::Unknown(_)) => Err(Problem {
+            name: file.name,
+            error,
+        }),
+        Ok(Step::Waiting | Step::End) | Err(_) => Ok(None),
     }
 }

@@ -1,0 +1,224 @@
+//! The loop that reads the inputs, on a thread beside the one that decodes.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::time::{Duration, Instant};
+
+use super::channel::{BatchSender, channel};
+use super::merge::{Merge, Next};
+use super::problem::Problem;
+use crate::base::Time;
+use crate::capture::PcapngWriter;
+use crate::net::{Census, Tracker};
+use crate::session::Sessions;
+
+/// A pipe whose packets are this recent is taken to be live, so that its silence means time
+/// passing.
+const RECENT: Duration = Duration::from_secs(5);
+/// How many records pass between looks at the clock, the signals and the output.
+const RECORDS_PER_ROUND: u32 = 64;
+const IDLE_INTERVAL: Duration = Duration::from_millis(40);
+/// How long a live source is still read after the stop, for the packets that were waiting already.
+const DRAIN: Duration = Duration::from_millis(500);
+const FLUSH_INTERVAL: Duration = Duration::from_millis(200);
+
+/// How the inputs are to be read.
+#[derive(Default)]
+pub struct Reading {
+    /// Taken for Telnet, beside port 23.
+    pub ports: Vec<u16>,
+    pub recording: Option<PcapngWriter<Box<dyn Write + Send>>>,
+    pub duration: Option<Duration>,
+    pub stop: Arc<AtomicBool>,
+    /// Bytes read from files.
+    pub progress: Arc<AtomicU64>,
+}
+
+pub struct Outcome {
+    pub census: Census,
+    pub sessions: u64,
+    pub problems: Vec<Problem>,
+    /// For a tap, the packets that the kernel had no room for.
+    pub dropped: Option<u64>,
+    /// Whether the input was read to its end.
+    pub is_complete: bool,
+}
+
+/// Reads and reassembles on a second thread, while this one decodes.
+pub fn read(merge: Merge, reading: Reading, sessions: &mut Sessions<'_>) -> Outcome {
+    let (sender, receiver) = channel();
+    let is_decoding_done = AtomicBool::new(false);
+    let is_recording = reading.recording.is_some();
+    std::thread::scope(|scope| {
+        let reader = scope.spawn(|| Reader::new(merge, reading, sender).run(&is_decoding_done));
+        receiver.deliver(sessions, |sessions| {
+            let is_done =
+                sessions.sink.is_done() || (sessions.has_ended_all_chosen() && !is_recording);
+            is_decoding_done.store(is_done, Ordering::Relaxed);
+        });
+        reader
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
+
+/// Why a round of reading ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Round {
+    Full,
+    /// A live source has nothing more for now.
+    Waiting,
+    EndOfInput,
+}
+
+/// The state of the reading thread.
+struct Reader {
+    merge: Merge,
+    reading: Reading,
+    tracker: Tracker,
+    sender: BatchSender,
+    /// That of the latest packet.
+    packet_number: u64,
+    /// That of the latest packet, until it has been compared with the clock.
+    unchecked_time: Option<Time>,
+    /// Whether the packets' times keep up with the clock.
+    is_real_time: bool,
+    /// The first one.
+    recording_error: Option<io::Error>,
+    started: Instant,
+    last_flush: Instant,
+    last_idle: Instant,
+    /// The latest moment at which no stop had been asked for.
+    last_running: Instant,
+}
+
+impl Reader {
+    fn new(merge: Merge, reading: Reading, sender: BatchSender) -> Reader {
+        let now = Instant::now();
+        Reader {
+            tracker: Tracker::new(&reading.ports),
+            merge,
+            reading,
+            sender,
+            packet_number: 0,
+            unchecked_time: None,
+            is_real_time: false,
+            recording_error: None,
+            started: now,
+            last_flush: now,
+            last_idle: now,
+            last_running: now,
+        }
+    }
+
+    fn run(mut self, is_decoding_done: &AtomicBool) -> Outcome {
+        loop {
+            let round = self.read_round();
+            if round == Round::EndOfInput {
+                return self.finish(round);
+            }
+            if round == Round::Waiting && self.last_idle.elapsed() > IDLE_INTERVAL {
+                self.idle();
+            }
+            if round == Round::Waiting || self.last_flush.elapsed() > FLUSH_INTERVAL {
+                self.flush();
+            }
+            if self.should_stop(round)
+                || self.recording_error.is_some()
+                || is_decoding_done.load(Ordering::Relaxed)
+            {
+                return self.finish(round);
+            }
+        }
+    }
+
+    fn read_round(&mut self) -> Round {
+        for _ in 0..RECORDS_PER_ROUND {
+            let feed = match self.merge.advance(&mut self.sender) {
+                Next::Record(feed) => feed,
+                Next::Waiting => return Round::Waiting,
+                Next::End => return Round::EndOfInput,
+            };
+            let Some((packet, number_step)) = feed.packet() else {
+                feed.deliver_trace(&mut self.sender);
+                continue;
+            };
+            self.packet_number += number_step;
+            self.unchecked_time = Some(packet.time);
+            if let Some(recording) = &mut self.reading.recording
+                && let Err(error) = recording.write(&packet)
+            {
+                self.recording_error.get_or_insert(error);
+            }
+            self.tracker
+                .packet(&packet, self.packet_number, &mut self.sender);
+        }
+        Round::Full
+    }
+
+    /// Lets time pass for the connections and the sessions, if the source runs in real time.
+    fn idle(&mut self) {
+        self.last_idle = Instant::now();
+        let now = Time::now();
+        if let Some(time) = self.unchecked_time.take() {
+            let difference = now.since(time).max(time.since(now));
+            self.is_real_time = difference < RECENT;
+        }
+        if self.is_real_time {
+            self.tracker.idle(now, &mut self.sender);
+            self.sender.idle(now);
+        }
+    }
+
+    fn flush(&mut self) {
+        if let Some(recording) = &mut self.reading.recording
+            && let Err(error) = recording.flush()
+        {
+            self.recording_error.get_or_insert(error);
+        }
+        if self.merge.is_live() {
+            self.sender.send_and_flush();
+        } else {
+            self.sender.send();
+        }
+        self.last_flush = Instant::now();
+    }
+
+    /// Whether a signal or the duration has ended the reading, and a live source is drained.
+    fn should_stop(&mut self, round: Round) -> bool {
+        let is_time_up = self
+            .reading
+            .duration
+            .is_some_and(|duration| self.started.elapsed() >= duration);
+        if !is_time_up && !self.reading.stop.load(Ordering::Relaxed) {
+            self.last_running = Instant::now();
+            return false;
+        }
+        !self.merge.is_live() || round == Round::Waiting || self.last_running.elapsed() > DRAIN
+    }
+
+    fn finish(mut self, last_round: Round) -> Outcome {
+        let census = self.tracker.finish(&mut self.sender);
+        let (mut problems, dropped) = self.merge.finish(&mut self.sender);
+        if let Some(recording) = &mut self.reading.recording
+            && let Err(error) = recording.finish()
+        {
+            self.recording_error.get_or_insert(error);
+        }
+        if let Some(error) = self.recording_error {
+            problems.push(Problem {
+                name: "the recording".into(),
+                error: error.into(),
+            });
+        }
+        self.sender.send();
+        Outcome {
+            census,
+            sessions: self.sender.sessions,
+            problems,
+            dropped,
+            is_complete: last_round == Round::EndOfInput,
+        }
+    }
+}
