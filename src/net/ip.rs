@@ -1,7 +1,5 @@
 //! Follows a packet through IP, its fragments and its tunnels, to a TCP segment.
 
-use std::net::IpAddr;
-
 use etherparse::{
     IpNumber, Ipv6ExtensionSlice, Ipv6ExtensionsSlice, Ipv6FragmentHeaderSlice, Ipv6Header,
     LaxIpSlice, LaxIpv4Slice, LaxIpv6Slice,
@@ -195,7 +193,7 @@ fn reassembled<'a>(
         missing: 0,
         ..last_fragment
     };
-    if let IpAddr::V6(_) = whole.source {
+    if whole.source.is_ipv6() {
         let (_extensions, protocol, payload) =
             Ipv6ExtensionsSlice::from_slice(whole.protocol, whole_payload)
                 .map_err(|_| Skip::BadHeaders)?;

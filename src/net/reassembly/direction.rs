@@ -46,7 +46,7 @@ impl Direction {
         self.sent.is_some()
     }
 
-    /// Whether the capture has shown anything from the sender but its SYN.
+    /// Whether the capture has shown anything from the sender beyond its SYN's number.
     pub fn is_seen_after_syn(&self) -> bool {
         let Some(sent) = self.sent else {
             return false;
@@ -269,7 +269,7 @@ impl Direction {
     }
 
     /// Settles the start once an earlier segment has become unlikely.
-    pub fn settle_if_sure(&mut self) {
+    pub fn settle_if_due(&mut self) {
         let Some(position) = self.waiting.first_position() else {
             return;
         };

@@ -107,7 +107,7 @@ impl Reassembler {
     /// Delivers every waiting segment whose turn has come.
     fn drain(&mut self, out: &mut impl Deliver) {
         for side in Side::BOTH {
-            self.directions[side].settle_if_sure();
+            self.directions[side].settle_if_due();
         }
         while let Some(side) = self.whose_turn() {
             self.directions[side].deliver_first_waiting(out);
@@ -220,16 +220,17 @@ impl Reassembler {
     fn timeout_for(&self, front: &Front) -> Option<Timeout> {
         let direction = &self.directions[front.side];
         let other = &self.directions[front.side.peer()];
-        let duration = if let Some(next) = direction.cursor.next() {
-            if front.position == next || direction.is_acked(next) {
-                REORDERING_TIMEOUT
-            } else if !other.is_seen_after_syn() {
-                ONE_WAY_TIMEOUT
-            } else {
-                return None;
+        let duration = match direction.cursor.next() {
+            None => SETTLING_TIMEOUT,
+            Some(next) => {
+                if front.position == next || direction.is_acked(next) {
+                    REORDERING_TIMEOUT
+                } else if !other.is_seen_after_syn() {
+                    ONE_WAY_TIMEOUT
+                } else {
+                    return None;
+                }
             }
-        } else {
-            SETTLING_TIMEOUT
         };
         Some(Timeout {
             since: front.at,
