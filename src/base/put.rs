@@ -72,13 +72,13 @@ impl Put for Vec<u8> {
 
     #[inline(always)]
     fn try_put_plain(&mut self, bytes: &[u8], encoding: Encoding) -> bool {
-        let is_plain = encoding == Encoding::Utf8 && plain_length(bytes) == bytes.len();
-        if is_plain {
-            self.push(b'"');
-            self.extend_from_slice(bytes);
-            self.push(b'"');
+        if encoding != Encoding::Utf8 || plain_length(bytes) != bytes.len() {
+            return false;
         }
-        is_plain
+        self.push(b'"');
+        self.extend_from_slice(bytes);
+        self.push(b'"');
+        true
     }
 
     #[inline]

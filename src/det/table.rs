@@ -11,7 +11,7 @@ const FORMAT_COUNT_BYTES: usize = 2;
 /// The parameters that a subcommand takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
-    /// None.
+    /// No parameters.
     Bare,
     Facilities,
     Position,
@@ -136,7 +136,7 @@ table! {
 /// RFC 732 put TRANSMIT-MODIFIED into the middle of RFC 731's list, so the codes from DATA-TRANSMIT
 /// to ERROR are each one higher than in RFC 731.
 pub mod late_code {
-    use super::Op;
+    use crate::det::table::Op;
 
     pub const MOVE_CURSOR: u8 = Op::MoveCursor.row().late_code;
     pub const TRANSMIT_MODIFIED: u8 = Op::TransmitModified.row().late_code;

@@ -16,7 +16,9 @@ const REQUEST: u8 = 7;
 const SEND: u8 = 8;
 
 codes! { Action { 4 "IS", 7 "REQUEST" } }
-codes! { Function { 0 "BIND-IMAGE", 1 "DATA-STREAM-CTL", 2 "RESPONSES", 3 "SCS-CTL-CODES", 4 "SYSREQ" } }
+codes! {
+    Function { 0 "BIND-IMAGE", 1 "DATA-STREAM-CTL", 2 "RESPONSES", 3 "SCS-CTL-CODES", 4 "SYSREQ" }
+}
 codes! {
     Reason {
         0 "CONN-PARTNER", 1 "DEVICE-IN-USE", 2 "INV-ASSOCIATE", 3 "INV-NAME", 4 "INV-DEVICE-TYPE",
