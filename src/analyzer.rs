@@ -7,7 +7,7 @@ use crate::screen::Frame;
 use crate::session::Sessions;
 use crate::settings::Settings;
 use crate::sink::{Frames, Needs, Sink};
-use crate::source::{self, Merge, Problem, Reading};
+use crate::source::{self, Merge, Problem, ReadOptions};
 
 /// Reads captures and traces.
 #[derive(Clone, Debug, Default)]
@@ -76,9 +76,9 @@ impl Analyzer {
 
     /// Calls `each` with every screen, as it is rebuilt. If the file is damaged, it has had all that came before.
     pub fn screens(&self, path: impl AsRef<Path>, each: impl FnMut(Screen)) -> Result<(), Error> {
-        let reading = Reading {
+        let reading = ReadOptions {
             ports: self.ports.clone(),
-            ..Reading::default()
+            ..ReadOptions::default()
         };
         let merge =
             Merge::of_files(&[path.as_ref().into()], reading.progress.clone()).map_err(Error)?;

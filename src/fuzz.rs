@@ -1,9 +1,9 @@
 //! Entry points for `.ci/fuzz`, and quick seeded runs of them. Any panic is a bug.
 
-use std::io::{self, Cursor};
+use std::io;
 
 use crate::base::{Both, Side, Stamp, Time};
-use crate::capture::{Input, Interface, LinkType, Packet};
+use crate::capture::{Interface, LinkType, Packet};
 use crate::event::Event;
 use crate::net::{EndReason, Opening, StreamEvent, StreamSink, Tracker};
 use crate::output::Out;
@@ -11,7 +11,7 @@ use crate::output::decode::{Decode, Filter};
 use crate::session::Sessions;
 use crate::settings::Settings;
 use crate::sink::{Frames, Needs, Secrets, Sink};
-use crate::source::{self, Feed, Merge, Named, Reading};
+use crate::source::{self, Merge, ReadOptions};
 
 /// Asks for everything, formats it both ways, and checks that the raw bytes follow on from each other.
 struct Everything {
@@ -94,17 +94,10 @@ fn stamp(packet: u64) -> Stamp {
 
 /// A whole file: a capture, compressed or not, or a trace.
 pub fn file(data: &[u8]) {
-    let Ok(input) = Input::from_reader(Box::new(Cursor::new(data.to_vec()))) else {
+    let Ok(merge) = Merge::of_bytes(data.into()) else {
         return;
     };
-    let merge = Merge::of_one(
-        Named {
-            name: String::new(),
-            feed: Feed::Unknown(Some(input)),
-        },
-        false,
-    );
-    with_sessions(|sessions| _ = source::read(merge, Reading::default(), sessions));
+    with_sessions(|sessions| _ = source::read(merge, ReadOptions::default(), sessions));
 }
 
 fn track(packets: impl Iterator<Item = (u16, Vec<u8>, usize)>) {

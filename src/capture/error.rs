@@ -4,7 +4,7 @@ use std::io;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
-    #[error("{}", plain(.0))]
+    #[error("{}", io_message(.0))]
     Io(#[from] io::Error),
     #[error("damaged at byte {offset}: {cause}")]
     Damaged { offset: u64, cause: String },
@@ -18,7 +18,7 @@ pub enum Error {
 }
 
 /// An I/O error's message without its "(os error N)".
-pub fn plain(error: &io::Error) -> String {
+pub fn io_message(error: &io::Error) -> String {
     let text = error.to_string();
     text.split(" (os error")
         .next()

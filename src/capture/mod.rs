@@ -20,7 +20,7 @@ mod selection;
 pub mod tap;
 mod writer;
 
-pub use error::{Error, plain};
+pub use error::{Error, io_message};
 pub use format::Format;
 pub use input::{Fill, Input};
 pub use link_type::LinkType;

@@ -124,7 +124,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         let cause = |cause: &(dyn std::error::Error + 'static)| {
             cause
                 .downcast_ref::<io::Error>()
-                .map_or(cause.to_string(), crate::capture::plain)
+                .map_or(cause.to_string(), crate::capture::io_message)
         };
         terminal.error(error.chain().map(cause).collect::<Vec<_>>().join(": "));
         Status::Trouble

@@ -21,13 +21,13 @@ use crate::screen::{Form, Frame};
 use crate::session::Sessions;
 use crate::settings::Settings;
 use crate::sink::{Frames, Needs, Sink, Summary};
-use crate::source::{self, Feed, Merge, Named, Outcome, Problem, Reading};
+use crate::source::{self, Merge, Outcome, Problem, ReadOptions};
 
 const PROGRESS_DELAY: Duration = Duration::from_millis(700);
 /// After this many, warnings about sessions are only counted.
 const WARNINGS: u64 = 20;
 
-pub fn open(source: &Source, terminal: &Terminal) -> Result<(Merge, Reading)> {
+pub fn open(source: &Source, terminal: &Terminal) -> Result<(Merge, ReadOptions)> {
     let (files, progress) = (&source.files, Arc::<AtomicU64>::default());
     let merge = match &source.interface {
         Some(name) => {
@@ -38,16 +38,11 @@ pub fn open(source: &Source, terminal: &Terminal) -> Result<(Merge, Reading)> {
                     hosts: &source.hosts,
                 },
             );
-            Merge::of_one(
-                Named {
-                    name: name.clone(),
-                    feed: Feed::Tap(tap.map_err(|error| Problem {
-                        name: name.clone(),
-                        error,
-                    })?),
-                },
-                true,
-            )
+            let tap = tap.map_err(|error| Problem {
+                name: name.clone(),
+                error,
+            })?;
+            Merge::of_tap(name, tap)
         }
         None if files.files.is_empty() => {
             bail!("name a capture or a trace to read, or `-` for standard input; see --help")
@@ -65,7 +60,7 @@ pub fn open(source: &Source, terminal: &Terminal) -> Result<(Merge, Reading)> {
         .create(&files.files)?
         .map(PcapngWriter::new)
         .transpose()?;
-    let reading = Reading {
+    let reading = ReadOptions {
         ports: files.ports.clone(),
         recording,
         duration: source.live.duration,
@@ -245,7 +240,7 @@ pub fn run_to(
 ) -> Result<(Status, Outcome)> {
     let stop = stop_flag()?;
     let (merge, reading) = open(source, terminal)?;
-    let reading = Reading {
+    let reading = ReadOptions {
         stop: stop.clone(),
         ..reading
     };
@@ -266,18 +261,18 @@ pub fn run_to(
 
 pub fn tell(outcome: &Outcome, chosen: &[u64], terminal: &Terminal) -> Result<Status> {
     let Outcome {
-        census,
+        counts,
         sessions,
         problems,
         dropped,
         is_complete,
     } = outcome;
     let (skipped, packets) = (
-        census.skipped().join(", "),
-        counted(census.packets, "packet"),
+        counts.skipped().join(", "),
+        counted(counts.packets, "packet"),
     );
     let has_failed = problems.iter().any(|problem| !problem.is_warning());
-    if *sessions == 0 && census.packets == 0 {
+    if *sessions == 0 && counts.packets == 0 {
         if *is_complete && !has_failed {
             terminal.say("the input holds no packets");
         }
@@ -287,21 +282,21 @@ pub fn tell(outcome: &Outcome, chosen: &[u64], terminal: &Terminal) -> Result<St
         } else {
             format!(": {skipped}")
         };
-        let port = census
+        let port = counts
             .busiest_other_port()
             .map_or("P".into(), |port| port.to_string());
         terminal.say(format_args!(
             "no Telnet in {packets}{held}. If it runs on another port, name that with --port {port}"
         ));
-    } else if census.may_hide_telnet() {
+    } else if counts.may_hide_telnet() {
         terminal.warning(format_args!("skipped {skipped}"));
     } else if !skipped.is_empty() {
         terminal.remark(format_args!("skipped {skipped}"));
     }
-    if census.evicted > 0 {
+    if counts.evicted > 0 {
         terminal.warning(format_args!(
             "{} given up to stay within the limit on open connections",
-            counted(census.evicted, "connection")
+            counted(counts.evicted, "connection")
         ));
     }
     dropped

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use super::arguments::Source;
 use super::terminal::stop_flag;
 use super::{Status, Terminal, reading};
-use crate::source::Reading;
+use crate::source::ReadOptions;
 use crate::tui::{App, Loader, Shared, browse};
 
 /// A file without Telnet gets a message and not an empty browser, if that shows within this time.
@@ -38,7 +38,7 @@ pub fn run(Arguments { reveal, source }: Arguments, terminal: &Terminal) -> Resu
     let (merge, reading) = reading::open(&source, terminal)?;
     let (is_live, reading) = (
         merge.is_live(),
-        Reading {
+        ReadOptions {
             stop: stop.clone(),
             ..reading
         },

@@ -30,7 +30,9 @@ impl Decoder {
         let mut directions = Both::<Direction>::default();
         for side in Side::BOTH {
             directions[side].parser.encoding = settings.encoding;
-            directions[side].parser.is_adrift = !start.opening.handshake;
+            if !start.opening.handshake {
+                directions[side].parser.note_gap();
+            }
         }
         Decoder {
             streams: Streams {
@@ -63,7 +65,9 @@ impl Decoder {
             }
             StreamEvent::Compressed(bytes) => {
                 self.flush(from, listener);
-                self.streams.directions[from].parser.opaque = Some(Content::Compressed);
+                self.streams.directions[from]
+                    .parser
+                    .stop_parsing(Content::Compressed);
                 self.data(from, bytes, None, listener);
             }
             StreamEvent::Gap(length) => self.gap(from, length, listener),
@@ -148,7 +152,7 @@ impl Decoder {
         self.streams.emitter.skip(from, length);
         self.missed_bytes = self.missed_bytes.saturating_add(length);
         self.modes.note_gap();
-        self.streams.directions[from].parser.is_adrift = true;
+        self.streams.directions[from].parser.note_gap();
         if self.streams.directions[from].inflater.is_some() {
             let cause = "MCCP cannot be followed past a gap";
             self.streams

@@ -125,7 +125,7 @@ impl Modes {
         let from = streams.emitter.head.from;
         let direction = &mut streams.directions[from];
         if starts_encryption(option, body) {
-            direction.parser.opaque = Some(Content::Encrypted);
+            direction.parser.stop_parsing(Content::Encrypted);
             let message = format_args!("after {option}, what the {from} sends is encrypted");
             streams.emitter.report(Rule::Encrypted, message, listener);
         }

@@ -61,7 +61,7 @@ impl Streams {
         self.flush(side, listener);
         let direction = &mut self.directions[side];
         direction.inflater = None;
-        direction.parser.opaque = Some(Content::Compressed);
+        direction.parser.stop_parsing(Content::Compressed);
         let message = format_args!("{cause}; the rest of the {side}'s stream is left compressed");
         self.emitter.report(rule, message, listener);
     }

@@ -170,7 +170,7 @@ pub fn relay(
         match (news, open.get_mut(&client)) {
             (News::Unreachable(client, error), _) => warn(format!(
                 "cannot reach the server for {client}: {}",
-                crate::capture::plain(&error)
+                crate::capture::io_message(&error)
             )),
             (News::Opened(opening), _) => {
                 let (connection, last) = recorder.open(time, opening);

@@ -5,7 +5,7 @@
 
 use std::net::SocketAddr;
 
-use super::census::Census;
+use super::counts::TrafficCounts;
 use super::recognize::{Hints, Recognizer};
 use super::segment::{ACK, SYN, Segment};
 use super::signatures::{self, Joined, Verdict};
@@ -17,7 +17,7 @@ pub const TELNET_PORT: u16 = 23;
 /// What a connection needs from its surroundings.
 pub struct Context<'a> {
     pub telnet_ports: &'a [u16],
-    pub census: &'a mut Census,
+    pub counts: &'a mut TrafficCounts,
     pub sink: &'a mut dyn StreamSink,
 }
 
@@ -121,7 +121,7 @@ impl Dispatcher {
         self.decide_now(context);
         match self.state {
             State::Telnet { session, .. } => context.sink.close(session, at, reason),
-            State::Empty | State::Undecided(_) => context.census.empty_connection(),
+            State::Empty | State::Undecided(_) => context.counts.empty_connection(),
             State::Other | State::Closed => {}
         }
         self.state = State::Closed;
@@ -193,7 +193,7 @@ impl Dispatcher {
 
     fn reject(&mut self, server_by_content: Option<Side>, context: &mut Context<'_>) {
         let server = self.server(server_by_content, context);
-        context.census.other_connection(self.ends[server].port());
+        context.counts.other_connection(self.ends[server].port());
         self.state = State::Other;
     }
 

@@ -1,7 +1,7 @@
 //! From packets to ordered byte streams: link layers, tunnels, IP fragments and TCP.
 
-mod census;
 mod connection;
+mod counts;
 mod datagram;
 mod dispatcher;
 mod ether_type;
@@ -21,7 +21,7 @@ mod synthesis;
 mod table;
 mod tracker;
 
-pub use census::Census;
+pub use counts::TrafficCounts;
 pub use stream::{EndReason, Opening, StreamEvent, StreamFault, StreamSink};
 pub use synthesis::PacketSynthesizer;
 pub use tracker::Tracker;

@@ -305,7 +305,7 @@ impl Table {
         lowest.sort_unstable_by_key(|&(rank, _)| rank);
         for &((priority, _), key) in lowest.iter() {
             if priority.may_hold_telnet() {
-                context.census.evicted += 1;
+                context.counts.evicted += 1;
             }
             self.remove(key, EndReason::Evicted, context);
         }

@@ -1,6 +1,6 @@
 //! The way into this stage: takes packets and the passing of time, and gives out streams.
 
-use super::census::Census;
+use super::counts::TrafficCounts;
 use super::dispatcher::{Context, TELNET_PORT};
 use super::ip::{SegmentSink, Unwrapper};
 use super::reassembly::Timeout;
@@ -18,7 +18,7 @@ pub struct Tracker {
     telnet_ports: Vec<u16>,
     unwrapper: Unwrapper,
     table: Table,
-    census: Census,
+    counts: TrafficCounts,
     latest_packet_time: Time,
     /// The number of the packet at which to look for overdue waits again.
     next_sweep: u64,
@@ -31,7 +31,7 @@ impl Tracker {
             telnet_ports: [&[TELNET_PORT], extra_ports].concat(),
             unwrapper: Unwrapper::default(),
             table: Table::default(),
-            census: Census::default(),
+            counts: TrafficCounts::default(),
             latest_packet_time: Time::default(),
             next_sweep: 0,
         }
@@ -40,10 +40,10 @@ impl Tracker {
     #[inline(always)]
     pub fn packet(&mut self, packet: &Packet<'_>, number: u64, sink: &mut dyn StreamSink) {
         self.latest_packet_time = packet.time;
-        self.census.packets += 1;
+        self.counts.packets += 1;
         let mut context = Context {
             telnet_ports: &self.telnet_ports,
-            census: &mut self.census,
+            counts: &mut self.counts,
             sink,
         };
         let mut table_sink = TableSink {
@@ -56,7 +56,7 @@ impl Tracker {
             context: &mut context,
         };
         if let Err(reason) = self.unwrapper.unwrap(packet, &mut table_sink) {
-            context.census.skip(reason, 1);
+            context.counts.skip(reason, 1);
         }
         if number >= self.next_sweep && self.table.watched() > 0 {
             let is_overdue = |Timeout { since, duration }| {
@@ -74,7 +74,7 @@ impl Tracker {
     pub fn idle(&mut self, now: Time, sink: &mut dyn StreamSink) {
         let mut context = Context {
             telnet_ports: &self.telnet_ports,
-            census: &mut self.census,
+            counts: &mut self.counts,
             sink,
         };
         // A pipe may be slow rather than the network, so the wait is also measured from the latest
@@ -86,15 +86,15 @@ impl Tracker {
         self.table.sweep(is_overdue, &mut context);
     }
 
-    pub fn finish(mut self, sink: &mut dyn StreamSink) -> Census {
+    pub fn finish(mut self, sink: &mut dyn StreamSink) -> TrafficCounts {
         self.table.finish(&mut Context {
             telnet_ports: &self.telnet_ports,
-            census: &mut self.census,
+            counts: &mut self.counts,
             sink,
         });
         let lone_fragments = self.unwrapper.fragments.unused();
-        self.census.skip(Skip::LoneFragment, lone_fragments);
-        self.census
+        self.counts.skip(Skip::LoneFragment, lone_fragments);
+        self.counts
     }
 }
 

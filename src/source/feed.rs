@@ -20,12 +20,12 @@ pub enum Feed {
 }
 
 /// A feed, and what messages call it.
-pub struct Named {
+pub struct NamedFeed {
     pub name: String,
     pub feed: Feed,
 }
 
-impl Named {
+impl NamedFeed {
     #[inline(always)]
     pub(super) fn advance(&mut self) -> Result<Step, Error> {
         match &mut self.feed {

@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
-use super::feed::{Feed, Named};
+use super::feed::{Feed, NamedFeed};
 use super::problem::Problem;
+use crate::capture::tap::Tap;
 use crate::capture::{Error, Input, Step};
 use crate::net::StreamSink;
 
@@ -16,7 +17,7 @@ const AFTER_ALL_RECORDS: i64 = i64::MAX;
 
 /// An input that is open.
 struct Active {
-    input: Named,
+    input: NamedFeed,
     /// The time of the record that it has ready, in nanoseconds.
     ready: Option<i64>,
 }
@@ -50,13 +51,28 @@ pub struct Merge {
 }
 
 impl Merge {
-    pub fn of_one(input: Named, is_live: bool) -> Merge {
+    pub fn of_tap(name: &str, tap: Tap) -> Merge {
         let mut merge = Merge {
-            is_live,
+            is_live: true,
             ..Merge::default()
         };
-        merge.activate(input);
+        merge.activate(NamedFeed {
+            name: name.into(),
+            feed: Feed::Tap(tap),
+        });
         merge
+    }
+
+    /// For a file that is in memory.
+    #[cfg(any(test, fuzzing))]
+    pub fn of_bytes(bytes: Vec<u8>) -> Result<Merge, Error> {
+        let input = Input::from_reader(Box::new(std::io::Cursor::new(bytes)))?;
+        let mut merge = Merge::default();
+        merge.activate(NamedFeed {
+            name: String::new(),
+            feed: Feed::Unknown(Some(input)),
+        });
+        Ok(merge)
     }
 
     /// Fails before anything is decoded if a file is missing or is no capture.
@@ -154,12 +170,12 @@ impl Merge {
             .min()
     }
 
-    fn activate(&mut self, input: Named) {
+    fn activate(&mut self, input: NamedFeed) {
         self.active.push(Active { input, ready: None });
     }
 
     fn close(&mut self, index: usize, error: Option<Error>, sink: &mut dyn StreamSink) {
-        let Named { name, mut feed } = self.active.remove(index).input;
+        let NamedFeed { name, mut feed } = self.active.remove(index).input;
         feed.finish(sink);
         self.dropped = feed.dropped();
         if let Some(error) = error {
@@ -191,8 +207,8 @@ fn open(path: &Path, progress: Arc<AtomicU64>) -> Result<Input, Problem> {
     })
 }
 
-fn named(path: &Path, input: Input) -> Named {
-    Named {
+fn named(path: &Path, input: Input) -> NamedFeed {
+    NamedFeed {
         name: name_of(path),
         feed: Feed::Unknown(Some(input)),
     }
@@ -204,7 +220,7 @@ fn is_empty_file(path: &Path) -> bool {
 
 /// In nanoseconds. Fails only if the format is not ours: other damage is reported when the file
 /// has its turn.
-fn time_of_first_record(mut file: Named) -> Result<Option<i64>, Problem> {
+fn time_of_first_record(mut file: NamedFeed) -> Result<Option<i64>, Problem> {
     match file.advance() {
         Ok(Step::Record) => Ok(Some(file.feed.time().nanos)),
         Err(error) if matches!(file.feed, Feed::Unknown(_)) => Err(Problem {

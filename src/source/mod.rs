@@ -7,7 +7,6 @@ mod merge;
 mod problem;
 mod read;
 
-pub use feed::{Feed, Named};
 pub use merge::Merge;
 pub use problem::Problem;
-pub use read::{Outcome, Reading, read};
+pub use read::{Outcome, ReadOptions, read};

@@ -10,7 +10,7 @@ use super::merge::{Merge, Next};
 use super::problem::Problem;
 use crate::base::Time;
 use crate::capture::PcapngWriter;
-use crate::net::{Census, Tracker};
+use crate::net::{Tracker, TrafficCounts};
 use crate::session::Sessions;
 
 /// A pipe whose packets are this recent is taken to be live, so that its silence means time
@@ -25,7 +25,7 @@ const FLUSH_INTERVAL: Duration = Duration::from_millis(200);
 
 /// How the inputs are to be read.
 #[derive(Default)]
-pub struct Reading {
+pub struct ReadOptions {
     /// Taken for Telnet, beside port 23.
     pub ports: Vec<u16>,
     pub recording: Option<PcapngWriter<Box<dyn Write + Send>>>,
@@ -36,7 +36,7 @@ pub struct Reading {
 }
 
 pub struct Outcome {
-    pub census: Census,
+    pub counts: TrafficCounts,
     pub sessions: u64,
     pub problems: Vec<Problem>,
     /// For a tap, the packets that the kernel had no room for.
@@ -46,7 +46,7 @@ pub struct Outcome {
 }
 
 /// Reads and reassembles on a second thread, while this one decodes.
-pub fn read(merge: Merge, reading: Reading, sessions: &mut Sessions<'_>) -> Outcome {
+pub fn read(merge: Merge, reading: ReadOptions, sessions: &mut Sessions<'_>) -> Outcome {
     let (sender, receiver) = channel();
     let is_decoding_done = AtomicBool::new(false);
     let is_recording = reading.recording.is_some();
@@ -75,7 +75,7 @@ enum Round {
 /// The state of the reading thread.
 struct Reader {
     merge: Merge,
-    reading: Reading,
+    reading: ReadOptions,
     tracker: Tracker,
     sender: BatchSender,
     /// That of the latest packet.
@@ -94,7 +94,7 @@ struct Reader {
 }
 
 impl Reader {
-    fn new(merge: Merge, reading: Reading, sender: BatchSender) -> Reader {
+    fn new(merge: Merge, reading: ReadOptions, sender: BatchSender) -> Reader {
         let now = Instant::now();
         Reader {
             tracker: Tracker::new(&reading.ports),
@@ -199,7 +199,7 @@ impl Reader {
     }
 
     fn finish(mut self, last_round: Round) -> Outcome {
-        let census = self.tracker.finish(&mut self.sender);
+        let counts = self.tracker.finish(&mut self.sender);
         let (mut problems, dropped) = self.merge.finish(&mut self.sender);
         if let Some(recording) = &mut self.reading.recording
             && let Err(error) = recording.finish()
@@ -214,7 +214,7 @@ impl Reader {
         }
         self.sender.send();
         Outcome {
-            census,
+            counts,
             sessions: self.sender.sessions,
             problems,
             dropped,

@@ -26,15 +26,22 @@ const RUN_BYTES: usize = 16 * 1024;
 /// A longer body is left to the assembler, which applies the limit on its length.
 const BORROWED_BODY_BYTES: usize = limits::SUBNEGOTIATION_BYTES / 2;
 
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Mode {
+    #[default]
+    Parsing,
+    /// The stream resumes at an unknown point, which may be inside a subnegotiation.
+    Resuming,
+    /// The rest of the stream is not parsed.
+    Stopped(Content),
+}
+
 #[derive(Default)]
 pub struct Parser {
     /// `Utf8` falls back to Latin-1 wherever the data is not valid.
     pub encoding: Encoding,
     pub macros: Macros,
-    /// Once set, the rest of the stream is not parsed.
-    pub opaque: Option<Content>,
-    /// Set where the stream resumes at an unknown point, which may be inside a subnegotiation.
-    pub is_adrift: bool,
+    mode: Mode,
     assembler: Assembler,
     /// Read before any more of the input.
     expansion: Expansion,
@@ -85,10 +92,22 @@ impl Parser {
         self.assembler.held()
     }
 
+    /// The rest of the stream holds this, and cannot be parsed.
+    pub fn stop_parsing(&mut self, content: Content) {
+        self.mode = Mode::Stopped(content);
+    }
+
+    /// Bytes before the next input were not captured.
+    pub fn note_gap(&mut self) {
+        if self.mode == Mode::Parsing {
+            self.mode = Mode::Resuming;
+        }
+    }
+
     /// The token at the front of `input`, if it can be borrowed from there.
     #[inline(always)]
     fn whole_token<'a>(&mut self, input: &'a [u8]) -> Option<Token<'a>> {
-        if (self.opaque.is_some() || self.is_adrift)
+        if self.mode != Mode::Parsing
             && let Some((content, length)) = self.unreadable(input)
         {
             let bytes = &input[..length];
@@ -144,11 +163,11 @@ impl Parser {
     #[cold]
     fn unreadable(&mut self, input: &[u8]) -> Option<(Content, usize)> {
         let window = &input[..input.len().min(RUN_BYTES)];
-        if let Some(content) = self.opaque {
+        if let Mode::Stopped(content) = self.mode {
             return Some((content, window.len()));
         }
         // If the first command is an SE, the stream has resumed inside a subnegotiation.
-        self.is_adrift = false;
+        self.mode = Mode::Parsing;
         let first_iac = memchr::memchr(IAC, window)?;
         if input.get(first_iac + 1) != Some(&SE) {
             return None;

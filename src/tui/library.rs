@@ -13,7 +13,7 @@ use crate::session::Conversation;
 use crate::session::Sessions;
 use crate::settings::Settings;
 use crate::sink::{Frames, Needs, Secrets, Sink, Summary};
-use crate::source::{self, Merge, Outcome, Reading};
+use crate::source::{self, Merge, Outcome, ReadOptions};
 
 /// A step replays at most about this much. It grows with the capture, which bounds the memory for restart points.
 const BLOCK_BYTES: usize = 64 * 1024;
@@ -198,7 +198,7 @@ pub struct Loader(pub Shared);
 
 impl Loader {
     /// Reads the whole source.
-    pub fn load(mut self, merge: Merge, reading: Reading, chosen: &[u64]) -> Outcome {
+    pub fn load(mut self, merge: Merge, reading: ReadOptions, chosen: &[u64]) -> Outcome {
         let library = self.0.clone();
         let settings = library.lock().settings;
         let restarts = Loader(library.clone());

@@ -9,23 +9,13 @@ use ratatui::crossterm::event::{
 
 use super::scene::Spot;
 use super::*;
-use crate::capture::Input;
 use crate::settings::Settings;
-use crate::source::{Feed, Merge, Named, Reading};
+use crate::source::{Merge, ReadOptions};
 
 fn browser_of(bytes: Vec<u8>) -> App {
     let library = Shared::new(Settings::default()).unwrap();
-    let feed = Feed::Unknown(Some(
-        Input::from_reader(Box::new(std::io::Cursor::new(bytes))).unwrap(),
-    ));
-    let merge = Merge::of_one(
-        Named {
-            name: "test".into(),
-            feed,
-        },
-        false,
-    );
-    Loader(library.clone()).load(merge, Reading::default(), &[]);
+    let merge = Merge::of_bytes(bytes).unwrap();
+    Loader(library.clone()).load(merge, ReadOptions::default(), &[]);
     let mut app = App::new(library, false, false, true);
     app.tick(Duration::ZERO).unwrap();
     app

@@ -10,7 +10,7 @@ use crate::base::counted;
 const LISTED: usize = 12;
 
 #[derive(Default)]
-pub struct Census {
+pub struct TrafficCounts {
     pub packets: u64,
     skipped: BTreeMap<Skip, u64>,
     /// TCP connections that carried something else, by the server's port.
@@ -21,7 +21,7 @@ pub struct Census {
     pub evicted: u64,
 }
 
-impl Census {
+impl TrafficCounts {
     pub(super) fn skip(&mut self, reason: Skip, packets: u64) {
         if packets > 0 {
             *self.skipped.entry(reason).or_default() += packets;
