@@ -9,9 +9,11 @@ mod decoder;
 mod emitter;
 mod macros;
 mod modes;
+mod negotiation;
 mod protocol;
 mod streams;
 
 pub use decoder::Decoder;
 pub use emitter::Listener;
+pub use negotiation::{Message, Negotiated, Statement, Topic, is_content};
 pub use protocol::Protocol;

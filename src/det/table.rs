@@ -49,7 +49,7 @@ macro_rules! table {
         $($facility:ident)?;
     )*) => {
         /// A subcommand, whatever its code is in one dialect or another.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Op {
             $($op,)*
         }

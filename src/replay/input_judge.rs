@@ -2,25 +2,30 @@
 
 use std::collections::VecDeque;
 
-use super::engine::{Judge, Judgement};
-use super::negotiator::is_content;
+use super::judge::{Judge, Judgement};
 use super::script::Script;
 use super::verdict::{Difference, RowPair};
 use crate::base::Side;
 use crate::base::encoding::Encoding;
+use crate::decode::is_content;
 use crate::event::{Head, OwnedEvent};
 use crate::secrets::{MASK, PLACEHOLDER, Redactor};
 use crate::telnet::{Command, Kind};
 
 const SHOWN_UNITS: usize = 2000;
 
+/// What input is compared by.
 #[derive(Clone, Debug, PartialEq)]
 enum Unit {
     Byte(u8),
     /// CR LF, CR NUL, or either alone: clients differ.
     Enter,
     GoAhead,
-    Other(&'static str, Vec<u8>),
+    /// Another command, or a subcommand.
+    Other {
+        name: &'static str,
+        parameters: Vec<u8>,
+    },
     /// A masked secret, which stands for any text.
     Any,
 }
@@ -31,78 +36,132 @@ impl Unit {
     }
 }
 
+/// The input of one of the two clients.
 #[derive(Default)]
 struct Units {
+    /// Not compared yet.
     queue: VecDeque<Unit>,
+    /// Compared already, in the present line or response. They are kept for the report.
+    compared: Vec<Unit>,
     follows_return: bool,
 }
 
 impl Units {
     fn add(&mut self, event: &OwnedEvent) {
+        if event.head.from != Side::Client || !is_content(&event.borrow()) {
+            return;
+        }
         match event.kind {
-            _ if event.head.from != Side::Client || !is_content(&event.borrow()) => {}
-            Kind::Data(_) => {
-                for (at, &byte) in event.body.iter().enumerate() {
-                    match (
-                        std::mem::replace(&mut self.follows_return, byte == b'\r'),
-                        byte,
-                    ) {
-                        (true, b'\n' | 0) => {}
-                        (_, b'\r' | b'\n') => self.queue.push_back(Unit::Enter),
-                        (_, MASK) if event.secret.iter().any(|secret| secret.contains(&at)) => {
-                            self.queue.push_back(Unit::Any)
-                        }
-                        _ => self.queue.push_back(Unit::Byte(byte)),
-                    }
-                }
-            }
+            Kind::Data(_) => self.add_data(event),
             Kind::Command(Command::GA) => self.queue.push_back(Unit::GoAhead),
-            _ => self.queue.push_back(Unit::Other(
-                event.borrow().name(),
-                event.body.get(1..).unwrap_or_default().into(),
-            )),
+            _ => self.queue.push_back(Unit::Other {
+                name: event.borrow().name(),
+                parameters: event.body.get(1..).unwrap_or_default().into(),
+            }),
         }
     }
+
+    fn add_data(&mut self, event: &OwnedEvent) {
+        for (at, &byte) in event.body.iter().enumerate() {
+            match byte {
+                b'\n' | 0 if self.follows_return => {}
+                b'\r' | b'\n' => self.queue.push_back(Unit::Enter),
+                MASK if event.secret.iter().any(|secret| secret.contains(&at)) => {
+                    self.queue.push_back(Unit::Any)
+                }
+                _ => self.queue.push_back(Unit::Byte(byte)),
+            }
+            self.follows_return = byte == b'\r';
+        }
+    }
+
+    fn advance(&mut self) {
+        if let Some(unit) = self.queue.pop_front()
+            && self.compared.len() < SHOWN_UNITS
+        {
+            self.compared.push(unit);
+        }
+    }
+}
+
+/// How the present line or response compares so far.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Comparison {
+    Same,
+    /// From here on it is followed by its length alone.
+    Differs,
+    Reported,
 }
 
 pub struct InputJudge<'s> {
     script: &'s Script,
     expected: Units,
     received: Units,
-    /// Both sides of the line or response so far, for the report.
-    shown: [Vec<Unit>; 2],
+    comparison: Comparison,
+    /// Whether what a report would show may hold a secret.
     has_secret: bool,
-    /// Whether this line or response has differed already. It is then followed by its length alone.
-    has_differed: bool,
-    is_unreported: bool,
     last_expected: Option<Head>,
 }
 
 impl<'s> InputJudge<'s> {
     pub fn new(script: &'s Script) -> Self {
-        let (expected, received, shown) = Default::default();
         InputJudge {
             script,
-            expected,
-            received,
-            shown,
+            expected: Units::default(),
+            received: Units::default(),
+            comparison: Comparison::Same,
             has_secret: false,
-            has_differed: false,
-            is_unreported: false,
             last_expected: None,
         }
     }
 
-    /// Takes a unit from either queue, or from both.
-    fn step(&mut self, takes: [bool; 2]) {
-        let taken = [
-            (&mut self.expected, takes[0]),
-            (&mut self.received, takes[1]),
-        ]
-        .map(|(units, takes)| units.queue.pop_front_if(|_| takes));
-        for (shown, unit) in self.shown.iter_mut().zip(taken) {
-            shown.extend(unit.filter(|_| shown.len() < SHOWN_UNITS));
+    /// Compares the next unit of each side, and goes past one or both.
+    fn compare(&mut self, expected: &Unit, received: &Unit) {
+        if *expected == Unit::Any {
+            let is_text = matches!(received, Unit::Byte(_));
+            // The last mask of a secret stays for as long as text comes.
+            let is_last_mask = self
+                .expected
+                .queue
+                .get(1)
+                .is_some_and(|next| *next != Unit::Any);
+            if !(is_text && is_last_mask) {
+                self.expected.advance();
+            }
+            if is_text {
+                self.received.advance();
+            }
+            return;
         }
+        if expected != received && self.comparison == Comparison::Same {
+            self.comparison = Comparison::Differs;
+        }
+        // The side that has come to the end of its turn waits for the other.
+        if !expected.ends_turn() || received.ends_turn() {
+            self.expected.advance();
+        }
+        if !received.ends_turn() || expected.ends_turn() {
+            self.received.advance();
+        }
+    }
+
+    fn take_difference(&mut self) -> Option<Difference> {
+        if self.comparison != Comparison::Differs {
+            return None;
+        }
+        self.comparison = Comparison::Reported;
+        Some(self.difference("the client's input differs"))
+    }
+
+    fn end_turn(&mut self) -> Option<Difference> {
+        let difference = self.take_difference();
+        self.comparison = Comparison::Same;
+        self.expected.compared.clear();
+        self.received.compared.clear();
+        if self.expected.queue.is_empty() {
+            self.has_secret = false;
+        }
+        difference
     }
 }
 
@@ -110,110 +169,89 @@ impl Judge for InputJudge<'_> {
     fn recorded(&mut self, event: &OwnedEvent) {
         self.expected.add(event);
         if event.head.from == Side::Client {
-            self.has_secret |= !event.secret.is_empty();
+            if !event.secret.is_empty() {
+                self.has_secret = true;
+            }
             self.last_expected = Some(event.head);
         }
     }
 
     fn is_exact(&self) -> bool {
-        !self.has_differed
+        self.comparison == Comparison::Same
     }
 
     fn take(&mut self, inbox: &mut VecDeque<OwnedEvent>, _: &[OwnedEvent]) -> Judgement {
         let mut judgement = Judgement::Waiting;
-        while let Some(expected) = self.expected.queue.front() {
-            let Some(received) = self.received.queue.front() else {
-                let Some(event) = inbox.pop_front() else {
-                    return judgement;
-                };
-                self.received.add(&event);
+        while let Some(expected) = self.expected.queue.front().cloned() {
+            let Some(received) = self.received.queue.front().cloned() else {
+                match inbox.pop_front() {
+                    Some(event) => self.received.add(&event),
+                    None => return judgement,
+                }
                 continue;
             };
-            let (is_text, next) = (
-                matches!(received, Unit::Byte(_)),
-                self.expected.queue.get(1),
-            );
-            let (expected_ends, received_ends) = (expected.ends_turn(), received.ends_turn());
-            let takes = match expected {
-                Unit::Any => [
-                    !is_text || next.is_none_or(|next| *next == Unit::Any),
-                    is_text,
-                ],
-                _ if expected == received => [true, true],
-                _ => {
-                    self.is_unreported |= !std::mem::replace(&mut self.has_differed, true);
-                    [
-                        !expected_ends || received_ends,
-                        !received_ends || expected_ends,
-                    ]
-                }
-            };
-            self.step(takes);
-            if self.shown[1].len() < SHOWN_UNITS {
+            self.compare(&expected, &received);
+            if self.received.compared.len() < SHOWN_UNITS {
                 judgement = Judgement::Progressing;
             }
-            if expected_ends && received_ends {
-                let difference = std::mem::take(&mut self.is_unreported)
-                    .then(|| self.difference("the client's input differs"));
-                (self.shown, self.has_differed) = Default::default();
-                self.has_secret &= !self.expected.queue.is_empty();
-                if let Some(difference) = difference {
-                    return Judgement::Differs(difference);
-                }
+            if expected.ends_turn()
+                && received.ends_turn()
+                && let Some(difference) = self.end_turn()
+            {
+                return Judgement::Differs(difference);
             }
         }
-        if std::mem::take(&mut self.is_unreported) {
-            Judgement::Differs(self.difference("the client's input differs"))
-        } else {
-            Judgement::Reached
+        match self.take_difference() {
+            Some(difference) => Judgement::Differs(difference),
+            None => Judgement::Reached,
         }
     }
 
     fn leftovers(&mut self, inbox: &mut VecDeque<OwnedEvent>) -> Option<Difference> {
-        inbox.drain(..).for_each(|event| self.received.add(&event));
-        // Nothing says what this input is for, so it may be a password.
-        (self.shown, self.has_secret) = (
-            [
-                Vec::new(),
-                self.received.queue.drain(..).take(SHOWN_UNITS).collect(),
-            ],
-            true,
-        );
-        self.shown[1]
+        for event in inbox.drain(..) {
+            self.received.add(&event);
+        }
+        self.expected.compared.clear();
+        self.received.compared = self.received.queue.drain(..).take(SHOWN_UNITS).collect();
+        if self
+            .received
+            .compared
             .iter()
-            .any(|unit| *unit != Unit::Enter)
-            .then(|| self.difference("the client goes on after the recording's end"))
+            .all(|unit| *unit == Unit::Enter)
+        {
+            return None;
+        }
+        // Nothing says what this input is for, so it may be a password.
+        self.has_secret = true;
+        Some(self.difference("the client goes on after the recording's end"))
     }
 
     fn difference(&mut self, message: &str) -> Difference {
-        let pending =
-            [&self.expected, &self.received].map(|units| units.queue.iter().take(SHOWN_UNITS));
-        let is_withheld = self.has_secret && !self.script.settings.reveal;
-        // What the client has sent ahead may be a password, so only the recorded side is shown in full.
-        let [recorded, live] = [
-            spell(
-                self.shown[0].iter().chain(pending[0].clone()),
-                Redactor::new(!is_withheld),
-            ),
-            spell(self.shown[1].iter(), Redactor::new(!is_withheld)),
-        ];
-        let hint = if is_withheld {
+        let redactor = Redactor::new(self.script.settings.reveal || !self.has_secret);
+        let hint = if redactor == Redactor::Masking {
             "; --reveal shows the text"
         } else {
             ""
         };
-        let (frame, packet) = self.last_expected.map_or((None, 0), |head| {
-            (self.script.frame_of(head.index), head.at.packet)
-        });
+        // What the client has sent ahead may be a password, so only the recorded side is shown in
+        // full.
+        let recorded = self
+            .expected
+            .compared
+            .iter()
+            .chain(self.expected.queue.iter().take(SHOWN_UNITS));
+        let row = RowPair {
+            y: None,
+            recorded: spell(recorded, redactor),
+            live: spell(self.received.compared.iter(), redactor),
+        };
         Difference {
-            frame,
-            packet,
+            frame: self
+                .last_expected
+                .and_then(|head| self.script.frame_of(head.index)),
+            packet: self.last_expected.map_or(0, |head| head.at.packet),
             message: format!("{message}{hint}"),
-            rows: vec![RowPair {
-                y: None,
-                recorded,
-                live,
-            }],
+            rows: vec![row],
         }
     }
 
@@ -222,7 +260,7 @@ impl Judge for InputJudge<'_> {
     }
 }
 
-/// `redactor` is given for input that may hold a secret.
+/// The input as a report shows it. To `redactor`, all of its text is secret.
 fn spell<'a>(units: impl Iterator<Item = &'a Unit>, redactor: Redactor) -> String {
     let mut text = Vec::new();
     for unit in units {
@@ -234,7 +272,7 @@ fn spell<'a>(units: impl Iterator<Item = &'a Unit>, redactor: Redactor) -> Strin
             Unit::Any => add_placeholder(&mut text),
             Unit::Enter => text.extend(b"<Enter>"),
             Unit::GoAhead => text.extend(b"<GA>"),
-            Unit::Other(name, parameters) => {
+            Unit::Other { name, parameters } => {
                 text.extend(format!("<{name}").bytes());
                 for byte in redactor.standalone(&parameters[..]).unwrap_or_default() {
                     text.extend(format!(" {byte}").bytes());

@@ -2,9 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::negotiator::is_content;
 use super::script::Script;
 use crate::base::Side;
+use crate::decode::is_content;
 use crate::event::{OwnedEvent, Place};
 use crate::screen::{Form, InputField, Protection};
 use crate::secrets::MASK;

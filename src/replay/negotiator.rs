@@ -1,88 +1,19 @@
-//! Negotiates as the recorded side did. While the peer keeps to the recording, so do we, byte for byte.
-//! Once it departs from it, each request is answered as it comes.
+//! Negotiates as the recorded side did. While the peer keeps to the recording, so do we, byte for
+//! byte. Once it departs from it, each request is answered as it comes.
 
 use foldhash::HashMap;
 
+use super::recorded_negotiation::{self, Item, Progress};
 use crate::base::Side;
-use crate::det::{Agreement, Class, Dialect, Facilities, Op, Parameters, Shape};
-use crate::event::{Event, OwnedEvent};
-use crate::telnet::{self, Kind, Options, Role, TelnetOption, Verb};
+use crate::decode::{Message, Negotiated, Statement, Topic};
+use crate::event::{Event, Head, OwnedEvent};
+use crate::telnet::Verb;
 
 /// No topic is answered more often than this beyond the recording, which ends any loop.
 const IMPROVISED_ANSWERS: u8 = 8;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Topic {
-    Option(TelnetOption),
-    Subcommand(u8),
-}
-
-/// Messages with the same key ask or say the same kind of thing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Key {
-    topic: Topic,
-    verb: Option<Verb>,
-    command: Option<u8>,
-}
-
-fn key_of(event: &Event<'_>) -> Option<Key> {
-    let key = |topic, verb, command| {
-        Some(Key {
-            topic,
-            verb,
-            command,
-        })
-    };
-    match (event.token.kind, event.subcommand()) {
-        (_, Some(subcommand)) => match (subcommand.op?.shape(), subcommand.parameters) {
-            (_, Parameters::Verb(verb)) => {
-                key(Topic::Subcommand(subcommand.op? as u8), Some(verb), None)
-            }
-            (Shape::Facilities, _) => key(Topic::Subcommand(subcommand.op? as u8), None, None),
-            _ => None,
-        },
-        (Kind::Negotiation(verb, option), _) => key(Topic::Option(option), Some(verb), None),
-        (Kind::Subnegotiation(TelnetOption::NAWS, _), _) => {
-            key(Topic::Option(TelnetOption::NAWS), None, None)
-        }
-        (Kind::Subnegotiation(option, _), _) => key(
-            Topic::Option(option),
-            None,
-            event.token.body.first().copied(),
-        ),
-        _ => None,
-    }
-}
-
-/// Whether the event is part of the conversation itself, and not of agreeing how to hold it.
-pub fn is_content(event: &Event<'_>) -> bool {
-    key_of(event).is_none()
-        && !matches!(
-            event.token.kind,
-            Kind::Opaque(_) | Kind::Gap(_) | Kind::Command(telnet::Command::NOP)
-        )
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Progress {
-    Due,
-    /// The peer's was received, or ours was sent.
-    Done,
-    /// No longer waited for.
-    Waived,
-}
-
-struct Item {
-    /// In the script.
-    index: usize,
-    key: Key,
-    is_mine: bool,
-    /// For one of ours, the peer's item that it reacts to.
-    trigger: Option<usize>,
-    progress: Progress,
-}
-
 pub enum Reply {
+    /// The script's event with this index.
     Recorded(usize),
     Improvised(Vec<u8>),
 }
@@ -92,73 +23,27 @@ pub struct Negotiator {
     items: Vec<Item>,
     /// No item of the peer's before this one is due.
     first_due: usize,
-    pub has_departed: bool,
-    options: Options,
-    agreement: Agreement,
-    /// How often each topic has had an improvised answer, for every topic that the peer has spoken of.
+    has_departed: bool,
+    live: Negotiated,
+    /// Every topic that the peer has spoken of, with how often it has had an improvised answer.
     heard: HashMap<Topic, u8>,
 }
 
 impl Negotiator {
     pub fn new(events: &[OwnedEvent], me: Side) -> Self {
-        let (mut items, mut options) = (Vec::<Item>::new(), Options::default());
-        // For each topic, the peer's items that have had no reaction, and its latest one since our last input.
-        let (mut unanswered, mut latest) = (
-            HashMap::<Topic, Vec<usize>>::default(),
-            HashMap::<Topic, usize>::default(),
-        );
-        for (index, event) in events.iter().enumerate() {
-            let (from, key) = (event.head.from, key_of(&event.borrow()));
-            let Some(key) = key else {
-                latest.retain(|_, _| from != me);
-                continue;
-            };
-            let role = if let Kind::Negotiation(verb, option) = event.kind {
-                Some(options.apply(from, verb, option))
-            } else {
-                None
-            };
-            let open = unanswered.entry(key.topic).or_default();
-            let mut trigger = None;
-            if from == me {
-                let performer = |verb: Option<Verb>, side| verb.map(|verb| verb.performer(side));
-                let fits = |&item: &usize| {
-                    performer(items[item].key.verb, me.peer()) == performer(key.verb, me)
-                };
-                trigger = open
-                    .iter()
-                    .position(fits)
-                    .filter(|_| role.is_none_or(|role| role == Role::Answer))
-                    .map(|at| open.remove(at));
-                // Such as the size that follows WILL NAWS.
-                trigger = trigger.or(latest
-                    .get(&key.topic)
-                    .copied()
-                    .filter(|_| key.verb.is_none() && matches!(key.topic, Topic::Option(_))));
-            } else {
-                open.extend(
-                    role.is_none_or(|role| role == Role::Request)
-                        .then_some(items.len()),
-                );
-                latest.insert(key.topic, items.len());
-            }
-            items.push(Item {
-                index,
-                key,
-                is_mine: from == me,
-                trigger,
-                progress: Progress::Due,
-            });
-        }
         Negotiator {
             me,
-            items,
+            items: recorded_negotiation::items(events, me),
             first_due: 0,
             has_departed: false,
-            options: Options::default(),
-            agreement: Agreement::default(),
+            live: Negotiated::default(),
             heard: HashMap::default(),
         }
+    }
+
+    /// Whether the live negotiation has gone another way than the recorded one.
+    pub fn has_departed(&self) -> bool {
+        self.has_departed
     }
 
     fn item_at(&self, index: usize) -> Option<usize> {
@@ -167,60 +52,70 @@ impl Negotiator {
             .ok()
     }
 
+    fn is_done(&self, item: usize) -> bool {
+        self.items[item].progress == Progress::Done
+    }
+
+    /// The peer's first item that is still waited for.
+    fn next_due(&mut self) -> Option<usize> {
+        loop {
+            let item = self.items.get(self.first_due)?;
+            if !item.is_mine && item.progress == Progress::Due {
+                return Some(self.first_due);
+            }
+            self.first_due += 1;
+        }
+    }
+
+    fn next_due_before(&mut self, index: usize) -> Option<usize> {
+        self.next_due()
+            .filter(|&item| self.items[item].index < index)
+    }
+
     /// Whether our event at `index` only answers the peer.
     pub fn is_answer(&self, index: usize) -> bool {
         self.item_at(index)
             .is_some_and(|item| self.items[item].trigger.is_some())
     }
 
-    fn next_due(&mut self) -> Option<&Item> {
-        self.first_due += self.items[self.first_due..]
-            .iter()
-            .take_while(|item| item.is_mine || item.progress != Progress::Due)
-            .count();
-        self.items.get(self.first_due)
-    }
-
     /// Whether the peer has said what it had said before `index`, or its like.
     pub fn is_ready_for(&mut self, index: usize) -> bool {
-        while let Some(topic) = self
-            .next_due()
-            .filter(|item| item.index < index)
-            .map(|item| item.key.topic)
-        {
-            if !self.has_departed || !self.heard.contains_key(&topic) {
+        while let Some(item) = self.next_due_before(index) {
+            if !self.has_departed || !self.heard.contains_key(&self.items[item].message.topic) {
                 return false;
             }
-            self.items[self.first_due].progress = Progress::Waived;
+            self.items[item].progress = Progress::Waived;
         }
         true
     }
 
-    /// The peer has fallen silent: it may be waiting for us. Stops waiting for what it had said before `index`.
+    /// The peer has fallen silent: it may be waiting for us. Stops waiting for what it had said
+    /// before `index`.
     pub fn break_deadlock(&mut self, index: usize) -> Vec<Reply> {
-        while self.next_due().is_some_and(|item| item.index < index) {
-            (self.items[self.first_due].progress, self.has_departed) = (Progress::Waived, true);
+        while let Some(item) = self.next_due_before(index) {
+            self.items[item].progress = Progress::Waived;
+            self.has_departed = true;
         }
-        let replies = self.owed();
-        self.has_departed |= !replies.is_empty();
+        let replies = self.take_owed();
+        if !replies.is_empty() {
+            self.has_departed = true;
+        }
         replies
     }
 
-    fn owed(&mut self) -> Vec<Reply> {
-        let is_owed = |item: &Item| {
-            item.progress != Progress::Done
-                && item
-                    .trigger
-                    .is_some_and(|trigger| self.items[trigger].progress == Progress::Done)
-        };
-        let owed: Vec<_> = (0..self.items.len())
-            .filter(|&item| is_owed(&self.items[item]))
-            .collect();
-        owed.iter()
-            .for_each(|&item| self.items[item].progress = Progress::Done);
-        owed.into_iter()
-            .map(|item| Reply::Recorded(self.items[item].index))
-            .collect()
+    /// Our recorded reactions to what the peer has said, ahead of their turn.
+    fn take_owed(&mut self) -> Vec<Reply> {
+        let mut replies = Vec::new();
+        for item in 0..self.items.len() {
+            let is_asked = self.items[item]
+                .trigger
+                .is_some_and(|trigger| self.is_done(trigger));
+            if is_asked && !self.is_done(item) {
+                self.items[item].progress = Progress::Done;
+                replies.push(Reply::Recorded(self.items[item].index));
+            }
+        }
+        replies
     }
 
     /// Our event at `index` has its turn. Returns whether it is to be sent.
@@ -228,160 +123,131 @@ impl Negotiator {
         let Some(item) = self.item_at(index) else {
             return true;
         };
-        let Item {
-            trigger, progress, ..
-        } = self.items[item];
-        let is_unasked =
-            trigger.is_some_and(|trigger| self.items[trigger].progress != Progress::Done);
-        if progress == Progress::Done || is_unasked {
+        let is_unasked = self.items[item]
+            .trigger
+            .is_some_and(|trigger| !self.is_done(trigger));
+        if is_unasked || self.is_done(item) {
             return false;
         }
         self.items[item].progress = Progress::Done;
         true
     }
 
-    /// Whether a recorded message of ours still makes sense, as things stand.
+    /// Whether a recorded event of ours still makes sense, as things stand.
     pub fn still_fits(&self, event: &OwnedEvent) -> bool {
-        match event.kind {
-            _ if !self.has_departed => true,
-            Kind::Negotiation(verb, option) => {
-                self.options.get(option)[verb.performer(self.me)].apply(self.me, verb.enables())
-                    != Role::Redundant
-            }
-            Kind::Subnegotiation(option, _) if option != TelnetOption::DET => !self
-                .options
-                .get(option)
-                .iter()
-                .all(|state| state.is_declined() || !state.is_mentioned()),
+        match Message::of(&event.borrow()) {
+            Some(message) if self.has_departed => self.live.allows(message, self.me),
             _ => true,
         }
     }
 
     /// Follows a live event from either side, and gives what must be said at once.
     pub fn observe(&mut self, event: &Event<'_>) -> Vec<Reply> {
-        let Some(key) = key_of(event) else {
+        let Some(message) = Message::of(event) else {
             return Vec::new();
         };
-        let (from, mut wants_answer) = (event.head.from, true);
-        match (
-            event.token.kind,
-            event.subcommand().map(|subcommand| subcommand.parameters),
-        ) {
-            (Kind::Negotiation(verb, option), _) => {
-                let was_on = self.options.get(option)[verb.performer(from)].is_on();
-                wants_answer = self.options.apply(from, verb, option) == Role::Request
-                    && (verb.enables() || was_on);
-            }
-            (_, Some(Parameters::Facilities(facilities))) => {
-                self.agreement.offer(from, facilities);
-                wants_answer = self.agreement.is_asking(from, facilities.class);
-            }
-            _ => {}
-        }
-        if from == self.me {
+        let wants_answer = self.live.follow(event);
+        if event.head.from == self.me {
             return Vec::new();
         }
-        self.heard.entry(key.topic).or_default();
-        let is_next = self.next_due().is_some_and(|item| item.key == key);
-        let is_same =
-            |item: &Item| !item.is_mine && item.key == key && item.progress != Progress::Done;
-        let recorded = if is_next && !self.has_departed {
-            Some(self.first_due)
-        } else {
-            self.items.iter().position(is_same)
-        };
-        recorded
-            .into_iter()
-            .for_each(|item| self.items[item].progress = Progress::Done);
-        self.has_departed |= !is_next;
+        self.heard.entry(message.topic).or_default();
+        let recorded = self.find_recorded(message);
         if !self.has_departed {
             return Vec::new();
         }
-        let mut replies = self.owed();
-        // What was an answer in the recording may be a request now.
-        let is_answered = recorded.is_some_and(|item| {
-            self.items.iter().any(|own| {
-                own.trigger == Some(item) && own.key.verb.is_some() == key.verb.is_some()
-            })
-        });
-        let is_recorded_remark =
-            recorded.is_some() && key.verb.is_none() && event.subcommand().is_none();
-        let count = self.heard.entry(key.topic).or_default();
-        if wants_answer && !is_answered && !is_recorded_remark && *count < IMPROVISED_ANSWERS {
-            *count += 1;
-            replies.splice(0..0, self.improvise(event, key));
+        let mut replies = Vec::new();
+        let is_covered = recorded.is_some_and(|item| self.has_recorded_reaction(item));
+        let improvised = self.heard.entry(message.topic).or_default();
+        if wants_answer && !is_covered && *improvised < IMPROVISED_ANSWERS {
+            *improvised += 1;
+            replies = self.improvise(message, event.head);
         }
+        replies.extend(self.take_owed());
         replies
+    }
+
+    /// Marks the recorded item that the peer's live message is. Any but the next is a departure.
+    fn find_recorded(&mut self, message: Message) -> Option<usize> {
+        let next = self
+            .next_due()
+            .filter(|&item| self.items[item].message == message);
+        if next.is_none() {
+            self.has_departed = true;
+        }
+        let is_same = |item: &Item| {
+            !item.is_mine && item.message == message && item.progress != Progress::Done
+        };
+        let item = if self.has_departed {
+            self.items.iter().position(is_same)
+        } else {
+            next
+        }?;
+        self.items[item].progress = Progress::Done;
+        Some(item)
+    }
+
+    /// Whether the recording shows what to do about the peer's item.
+    fn has_recorded_reaction(&self, item: usize) -> bool {
+        let message = self.items[item].message;
+        // An option's parameters may need no answer at all.
+        if let Statement::Parameters(_) = message.statement {
+            return true;
+        }
+        // What was an answer in the recording may be a request now.
+        let is_answer = |own: &Item| {
+            own.trigger == Some(item) && own.message.verb().is_some() == message.verb().is_some()
+        };
+        self.items.iter().any(is_answer)
     }
 
     fn mine(&self, topic: Topic) -> impl DoubleEndedIterator<Item = &Item> {
         self.items
             .iter()
-            .filter(move |item| item.is_mine && item.key.topic == topic)
+            .filter(move |item| item.is_mine && item.message.topic == topic)
     }
 
-    fn improvise(&self, event: &Event<'_>, key: Key) -> Vec<Reply> {
-        let dialect = event.head.dialect;
-        let Some(verb) = key.verb else {
-            let answered_the_like = |item: &&Item| {
-                item.key.verb.is_none()
-                    && item
-                        .trigger
-                        .is_some_and(|trigger| self.items[trigger].key == key)
-            };
-            let subcommand = event.subcommand().and_then(|subcommand| subcommand.op);
-            let recorded = self
-                .mine(key.topic)
-                .rfind(|item| subcommand.is_some() || answered_the_like(item))
-                .map(|item| Reply::Recorded(item.index));
-            let no_facilities = |op| {
-                Some(det(
-                    op,
-                    Parameters::Facilities(Facilities {
-                        class: Class::of(op)?,
-                        bits: 0,
-                    }),
-                    dialect,
-                ))
-            };
-            return recorded
-                .or_else(|| no_facilities(subcommand?))
-                .into_iter()
-                .collect();
+    fn improvise(&self, message: Message, head: &Head) -> Vec<Reply> {
+        let reply = match message.statement {
+            Statement::Verb(verb) => return self.answer_verb(verb, message, head),
+            Statement::Parameters(_) => {
+                let answers_the_like = |item: &&Item| {
+                    let trigger = item.trigger.map(|trigger| self.items[trigger].message);
+                    item.message.verb().is_none() && trigger == Some(message)
+                };
+                self.mine(message.topic)
+                    .rfind(answers_the_like)
+                    .map(|item| Reply::Recorded(item.index))
+            }
+            Statement::Offer => match self.mine(message.topic).next_back() {
+                Some(item) => Some(Reply::Recorded(item.index)),
+                None => message.empty_offer(head.dialect).map(Reply::Improvised),
+            },
         };
+        Vec::from_iter(reply)
+    }
+
+    /// Agrees only to what the recorded side ever agreed to.
+    fn answer_verb(&self, verb: Verb, message: Message, head: &Head) -> Vec<Reply> {
         let performer = verb.performer(self.me.peer());
+        let yes = Verb::new(self.me, performer, true);
         let agrees = verb.enables()
             && self
-                .mine(key.topic)
-                .any(|item| item.key.verb == Some(Verb::new(self.me, performer, true)));
-        let answer = Verb::new(self.me, performer, agrees);
-        match (
-            event.token.kind,
-            event.subcommand().and_then(|subcommand| subcommand.op),
-        ) {
-            (Kind::Negotiation(_, option), _) => {
-                let tells_size = agrees
-                    && performer == self.me
-                    && [TelnetOption::NAWS, TelnetOption::NAOL, TelnetOption::NAOP]
-                        .contains(&option);
-                let size = self
-                    .mine(key.topic)
-                    .find(|item| tells_size && item.key.verb.is_none());
-                std::iter::once(Reply::Improvised(
-                    telnet::negotiation(answer, option).into(),
-                ))
-                .chain(size.map(|item| Reply::Recorded(item.index)))
-                .collect()
-            }
-            (_, Some(op)) if verb.enables() => vec![det(op, Parameters::Verb(answer), dialect)],
-            _ => Vec::new(),
+                .mine(message.topic)
+                .any(|item| item.message.verb() == Some(yes));
+        let Some(answer) = message.answer_with(Verb::new(self.me, performer, agrees), head.dialect)
+        else {
+            return Vec::new();
+        };
+        let mut replies = vec![Reply::Improvised(answer)];
+        if agrees
+            && performer == self.me
+            && message.topic.is_size()
+            && let Some(size) = self
+                .mine(message.topic)
+                .find(|item| item.message.verb().is_none())
+        {
+            replies.push(Reply::Recorded(size.index));
         }
+        replies
     }
-}
-
-fn det(op: Op, parameters: Parameters<'_>, dialect: Dialect) -> Reply {
-    Reply::Improvised(telnet::subnegotiation(
-        TelnetOption::DET,
-        &op.encode(parameters, dialect),
-    ))
 }

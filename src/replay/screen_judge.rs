@@ -1,388 +1,275 @@
-//! Judges a live server by its screens.
+//! Judges a live server: by its bytes while those are the recorded ones, and else by its screens.
 
 use std::collections::VecDeque;
 
 use super::compare::{Tolerance, View};
-use super::engine::{Judge, Judgement};
-use super::negotiator::is_content;
+use super::expected::ExpectedOutput;
+use super::judge::{Judge, Judgement};
+use super::screen_history::{ScreenHistory, is_turn_end};
 use super::script::Script;
 use super::verdict::Difference;
+use crate::base::Side;
 use crate::base::encoding::Encoding;
-use crate::base::{Side, Time};
+use crate::decode::is_content;
 use crate::event::{Head, OwnedEvent};
-use crate::screen::{Cause, Frame};
-use crate::session::Conversation;
-use crate::settings::Settings;
-use crate::sink::{Frames, Needs, Sink};
-use crate::telnet::{Command, Kind};
+use crate::telnet::Kind;
 
-/// How much more than the recorded server a live one may send and still count as making progress.
-const SPARE_BYTES: usize = 4096;
+/// How many more screens than the recorded server a live one may show before the rest are dropped.
 const SPARE_FRAMES: usize = 64;
-
-/// One of the two screens that are compared.
-struct Stage {
-    conversation: Conversation,
-    passing: Passing,
-    /// The GAs and EORs since the last checkpoint.
-    marks: usize,
-    is_form: bool,
-}
-
-/// The screens that have come and gone since the last checkpoint, with the index of each one's event.
-#[derive(Default)]
-struct Passing {
-    views: Vec<(u64, View)>,
-    limit: usize,
-    /// Of `views`, those that were erased or answered, and not merely scrolled.
-    whole: Vec<usize>,
-    /// The latest frame of any cause, now and at the last checkpoint.
-    latest: View,
-    earlier: View,
-}
-
-impl Sink for Passing {
-    fn needs(&self) -> Needs {
-        Needs {
-            frames: Frames::All,
-            ..Needs::default()
-        }
-    }
-
-    fn frame(&mut self, frame: &Frame) {
-        self.latest = View {
-            picture: frame.picture.clone(),
-            messages: frame.messages.clone(),
-        };
-        if matches!(
-            frame.cause,
-            Cause::GoAhead | Cause::Erase | Cause::Scroll | Cause::Switch
-        ) && self.views.len() < self.limit
-        {
-            self.whole
-                .extend((frame.cause != Cause::Scroll).then_some(self.views.len()));
-            self.views.push((frame.event, self.latest.clone()));
-        }
-    }
-}
-
-fn is_mark(event: &OwnedEvent) -> bool {
-    event.head.from == Side::Server
-        && matches!(event.kind, Kind::Command(Command::GA | Command::EOR))
-}
-
-fn first_output<'a>(events: impl Iterator<Item = &'a OwnedEvent>) -> Vec<u8> {
-    const ENOUGH: usize = 64;
-    let mut bytes = Vec::new();
-    for event in
-        events.filter(|event| event.head.from == Side::Server && is_content(&event.borrow()))
-    {
-        event.borrow().token.encode(&mut bytes);
-        if bytes.len() >= ENOUGH {
-            break;
-        }
-    }
-    bytes.truncate(ENOUGH);
-    bytes
-}
-
-impl Stage {
-    fn new(is_from_start: bool, settings: &Settings) -> Stage {
-        let passing = Passing {
-            limit: usize::MAX,
-            ..Passing::default()
-        };
-        Stage {
-            conversation: Conversation::new(is_from_start, settings, passing.needs()),
-            passing,
-            marks: 0,
-            is_form: false,
-        }
-    }
-
-    fn apply(&mut self, event: &OwnedEvent) {
-        // With time standing still, no frame is cut for a pause that only one of the two had.
-        let mut head = event.head;
-        head.at.time = Time::default();
-        self.conversation.apply(
-            &crate::event::Event {
-                head: &head,
-                ..event.borrow()
-            },
-            &mut self.passing,
-        );
-        self.is_form = self.conversation.form().is_some();
-        self.marks += usize::from(is_mark(event));
-    }
-
-    fn view(&mut self) -> View {
-        let messages = if self.is_form {
-            self.conversation.messages().to_vec()
-        } else {
-            Vec::new()
-        };
-        View {
-            picture: self.conversation.picture(),
-            messages,
-        }
-    }
-}
 
 pub struct ScreenJudge<'s> {
     script: &'s Script,
     tolerance: &'s Tolerance,
-    recorded: Stage,
-    live: Stage,
-    /// What the recorded server sent since the last checkpoint, and how much the live one has.
-    expected: Vec<u8>,
-    received: usize,
-    is_exact: bool,
+    recorded: ScreenHistory,
+    live: ScreenHistory,
+    expected: ExpectedOutput,
+    /// The recorded event that a difference is reported at.
     last_expected: Option<Head>,
+    /// Whether the recorded server's latest content is a GA or an EOR.
+    ends_with_turn_end: bool,
     /// The text that we last sent.
     last_input: Vec<u8>,
-    has_records: bool,
-    ends_with_mark: bool,
-    /// The recorded screen at this checkpoint, once it is needed.
-    target: Option<View>,
 }
 
 impl<'s> ScreenJudge<'s> {
     pub fn new(script: &'s Script, tolerance: &'s Tolerance) -> Self {
-        let (recorded, live) = (
-            Stage::new(script.start.opening.handshake, &script.settings),
-            Stage::new(true, &script.settings),
-        );
         ScreenJudge {
             script,
             tolerance,
-            recorded,
-            live,
-            expected: Vec::new(),
-            received: 0,
-            is_exact: true,
+            recorded: ScreenHistory::new(script.start.opening.handshake, &script.settings),
+            live: ScreenHistory::new(true, &script.settings),
+            expected: ExpectedOutput::default(),
             last_expected: None,
+            ends_with_turn_end: false,
             last_input: Vec::new(),
-            has_records: false,
-            ends_with_mark: false,
-            target: None,
         }
     }
 
-    fn views(&mut self) -> (&View, View) {
-        (
-            self.target.get_or_insert_with(|| self.recorded.view()),
-            self.live.view(),
-        )
+    /// Only with forms and records can a GA or an EOR be counted on to end a turn.
+    fn counts_turn_ends(&self) -> bool {
+        self.recorded.turn_ends > 0 && (self.expected.has_records() || self.recorded.shows_form())
+    }
+
+    /// Whether the checkpoint is the last of those.
+    fn awaits_turn_end(&self) -> bool {
+        self.ends_with_turn_end && self.counts_turn_ends()
+    }
+
+    fn lacks_turn_ends(&self) -> bool {
+        self.counts_turn_ends() && self.live.turn_ends < self.recorded.turn_ends
     }
 
     fn screens_agree(&mut self) -> bool {
-        if self.recorded.conversation.may_be_incomplete() {
-            return self.has_marks() || self.prompts_agree();
+        if self.recorded.may_be_incomplete() {
+            return self.counts_turn_ends() || self.prompts_agree();
         }
-        let (tolerance, has_records) = (self.tolerance, self.has_records);
-        let (recorded, live) = self.views();
-        !has_records && tolerance.views_agree(recorded, &live)
+        !self.expected.has_records()
+            && self
+                .tolerance
+                .views_agree(&self.recorded.view(), &self.live.view())
     }
 
+    /// Whether the two cursors' rows say the same.
     fn prompts_agree(&mut self) -> bool {
-        let tolerance = self.tolerance;
-        let (
-            View {
-                picture: recorded, ..
-            },
-            View { picture: live, .. },
-        ) = self.views();
+        let recorded = &self.recorded.view().picture;
+        let live = &self.live.view().picture;
         !recorded.line(recorded.cursor.y).is_empty()
-            && tolerance.rows_agree(recorded, recorded.cursor.y, &live, live.cursor.y)
-    }
-
-    /// Whether the server's turn ends with a mark that can be counted on.
-    fn awaits_mark(&self) -> bool {
-        self.ends_with_mark && self.has_marks()
+            && self
+                .tolerance
+                .rows_agree(recorded, recorded.cursor.y, live, live.cursor.y)
     }
 
     /// A server whose program exits may or may not get the last echo out before it closes.
     fn is_last_echo(&self, output: &[u8]) -> bool {
-        self.last_input.trim_ascii().ends_with(output.trim_ascii())
-            || self.last_input.starts_with(output.trim_ascii())
+        let output = output.trim_ascii();
+        self.last_input.trim_ascii().ends_with(output) || self.last_input.starts_with(output)
     }
 
-    fn lacks_marks(&self) -> bool {
-        self.has_marks() && self.live.marks < self.recorded.marks
-    }
-
-    fn has_marks(&self) -> bool {
-        self.recorded.marks > 0 && (self.has_records || self.recorded.is_form)
-    }
-
-    fn difference_at(&self, event: u64, message: &str, recorded: &View, live: &View) -> Difference {
-        let packet = self.last_expected.map_or(0, |head| head.at.packet);
-        Difference {
-            frame: self.script.frame_of(event),
-            packet,
-            message: message.into(),
-            rows: self.tolerance.differences(recorded, live),
-        }
-    }
-
-    /// The last screens agree. Those that were erased or scrolled away on the way must have, too.
-    fn judge_passing(&mut self) -> Judgement {
-        let (now, live) = (self.live.view(), &self.live.passing.views);
-        let mut from = 0;
-        for (event, recorded) in self
-            .recorded
-            .passing
-            .views
-            .iter()
-            .filter(|_| !self.recorded.conversation.may_be_incomplete())
-        {
-            let candidates = live[from..].iter().map(|(_, view)| view).chain([&now]);
-            match candidates
-                .clone()
-                .position(|view| self.tolerance.views_agree(recorded, view))
-            {
-                Some(found) => from = (from + found).min(live.len()),
-                None => {
-                    let nearest = candidates
-                        .take(SPARE_FRAMES)
-                        .min_by_key(|view| self.tolerance.differences(recorded, view).len())
-                        .unwrap_or(&now);
-                    return Judgement::Differs(self.difference_at(
-                        *event,
-                        "a screen on the way differs",
-                        recorded,
-                        nearest,
-                    ));
-                }
-            }
-        }
-        let (target, Passing { views, earlier, .. }) =
-            (self.recorded.view(), &self.recorded.passing);
-        let is_known = |view: &View| {
-            views
-                .iter()
-                .map(|(_, view)| view)
-                .chain([earlier, &target])
-                .any(|recorded| self.tolerance.views_agree(recorded, view))
-        };
-        let extra = self
-            .live
-            .passing
-            .whole
-            .iter()
-            .map(|&index| &live[index].1)
-            .find(|view| !is_known(view));
-        match extra.filter(|_| !self.recorded.conversation.may_be_incomplete()) {
-            Some(view) => Judgement::Differs(self.difference_at(
-                self.last_expected.map_or(0, |head| head.index),
-                "an extra screen was shown on the way",
-                &target,
-                view,
-            )),
-            None => Judgement::Reached,
-        }
-    }
-
-    fn judge_now(&mut self) -> Judgement {
+    /// The live server has come to the checkpoint, with other bytes than the recorded ones.
+    fn judge_screens(&mut self) -> Judgement {
         if self.screens_agree() {
-            self.judge_passing()
+            self.judge_passed_screens()
         } else {
             self.differs()
         }
     }
 
-    /// The server has come to the checkpoint, but more of its output is waiting. Unless that is what comes next in the
-    /// recording, where the user typed ahead, it is part of the screen that we are about to type into.
+    /// The last screens agree. Those that were erased or scrolled away on the way must have, too.
+    fn judge_passed_screens(&mut self) -> Judgement {
+        if self.recorded.may_be_incomplete() {
+            return Judgement::Reached;
+        }
+        match self.missing_screen().or_else(|| self.extra_screen()) {
+            Some(difference) => Judgement::Differs(difference),
+            None => Judgement::Reached,
+        }
+    }
+
+    /// Each recorded screen must be among the live ones, in order.
+    fn missing_screen(&mut self) -> Option<Difference> {
+        let present = self.live.view();
+        let passed = self.live.passed.screens.iter().map(|screen| &*screen.view);
+        let live: Vec<&View> = passed.chain([&*present]).collect();
+        let mut candidates = &live[..];
+        for recorded in &self.recorded.passed.screens {
+            if let Some(found) = candidates
+                .iter()
+                .position(|view| self.tolerance.views_agree(&recorded.view, view))
+            {
+                candidates = &candidates[found..];
+                continue;
+            }
+            let distance = |view: &&&View| self.tolerance.differences(&recorded.view, view).len();
+            let nearest = candidates.iter().take(SPARE_FRAMES).min_by_key(distance)?;
+            return Some(self.difference_at(
+                recorded.event,
+                "a screen on the way differs",
+                &recorded.view,
+                nearest,
+            ));
+        }
+        None
+    }
+
+    /// Each whole live screen must be one that the recording has.
+    fn extra_screen(&mut self) -> Option<Difference> {
+        let target = self.recorded.view();
+        let passed = self
+            .recorded
+            .passed
+            .screens
+            .iter()
+            .map(|screen| &screen.view);
+        let known: Vec<_> = passed
+            .chain([&self.recorded.passed.earlier, &target])
+            .collect();
+        let is_known = |view: &View| {
+            known
+                .iter()
+                .any(|recorded| self.tolerance.views_agree(recorded, view))
+        };
+        let extra = self
+            .live
+            .passed
+            .screens
+            .iter()
+            .find(|screen| screen.is_whole && !is_known(&screen.view))?;
+        Some(self.difference_at(
+            self.last_event(),
+            "an extra screen was shown on the way",
+            &target,
+            &extra.view,
+        ))
+    }
+
+    /// The server has come to the checkpoint, but more of its output may be waiting. Unless that is
+    /// what comes next in the recording, where the user typed ahead, it is part of the screen that
+    /// we are about to type into. `None` if there is no such output.
     fn judge_surplus(
         &mut self,
         inbox: &mut VecDeque<OwnedEvent>,
         upcoming: &[OwnedEvent],
     ) -> Option<Judgement> {
-        upcoming
+        let is_input_next = upcoming
             .first()
-            .filter(|event| is_content(&event.borrow()))?;
-        let surplus = Some(first_output(inbox.iter())).filter(|surplus| !surplus.is_empty())?;
-        let next = first_output(upcoming.iter());
-        let is_typed_ahead = match surplus
+            .is_some_and(|event| is_content(&event.borrow()));
+        let surplus = first_output(inbox.iter());
+        if !is_input_next
+            || surplus.is_empty()
+            || self.is_start_of(&surplus, &first_output(upcoming.iter()))
+        {
+            return None;
+        }
+        self.apply_all(inbox);
+        Some(self.judge_screens())
+    }
+
+    fn is_start_of(&self, live: &[u8], recorded: &[u8]) -> bool {
+        match live
             .iter()
-            .zip(&next)
+            .zip(recorded)
             .find(|(live, recorded)| live != recorded)
         {
+            // The two may part in a value that is allowed to differ.
             Some((live, recorded)) => {
                 !self.tolerance.is_strict()
                     && live.is_ascii_alphanumeric()
                     && recorded.is_ascii_alphanumeric()
             }
-            None => surplus.len() <= next.len() || !self.script.is_whole,
-        };
-        if is_typed_ahead {
-            return None;
+            None => live.len() <= recorded.len() || !self.script.is_whole,
         }
-        inbox.drain(..).for_each(|event| self.live.apply(&event));
-        Some(self.judge_now())
+    }
+
+    fn apply_all(&mut self, inbox: &mut VecDeque<OwnedEvent>) {
+        for event in inbox.drain(..) {
+            self.live.apply(&event);
+        }
+    }
+
+    /// The next event. Data is cut where the checkpoint could be, and the rest is put back.
+    fn next_piece(&self, inbox: &mut VecDeque<OwnedEvent>) -> Option<OwnedEvent> {
+        let mut event = inbox.pop_front()?;
+        if let Some(at) = self.possible_checkpoint_in(&event) {
+            event.raw.clear();
+            let rest = event.body.split_off(at);
+            inbox.push_front(OwnedEvent {
+                body: rest,
+                raw: Vec::new(),
+                secret: Vec::new(),
+                ..event
+            });
+        }
+        Some(event)
+    }
+
+    fn possible_checkpoint_in(&self, event: &OwnedEvent) -> Option<usize> {
+        let Kind::Data(encoding) = event.kind else {
+            return None;
+        };
+        let at = match self.expected.exact_end_in(&event.body) {
+            Some(at) => at,
+            None if self.awaits_turn_end() => return None,
+            None => self.expected.likely_end_in(&event.body)?,
+        };
+        let is_continuation_byte = *event.body.get(at)? & 0xc0 == 0x80;
+        let splits_character = encoding == Encoding::Utf8 && is_continuation_byte;
+        (at > 0 && !splits_character).then_some(at)
     }
 
     fn differs(&mut self) -> Judgement {
-        Judgement::Differs(self.difference(if self.has_records {
+        let message = if self.expected.has_records() {
             "the server's records differ"
         } else {
             "the screen differs"
-        }))
+        };
+        Judgement::Differs(self.difference(message))
     }
 
-    /// Cuts a data event where the checkpoint could be, and puts the rest back.
-    fn next_piece(&self, inbox: &mut VecDeque<OwnedEvent>) -> Option<OwnedEvent> {
-        let mut event = inbox.pop_front()?;
-        if let (Kind::Data(encoding), Side::Server) = (event.kind, event.head.from) {
-            let due = self
-                .expected
-                .get(self.received..)
-                .filter(|due| self.is_exact && event.body.starts_with(due))
-                .map(<[u8]>::len);
-            let follows = self.is_exact
-                && self
-                    .expected
-                    .get(self.received..)
-                    .is_some_and(|due| due.starts_with(&event.body));
-            let guess = || {
-                event
-                    .body
-                    .iter()
-                    .position(|byte| Some(byte) == self.expected.last())
-                    .map(|at| at + 1)
-                    .filter(|_| !follows && !self.awaits_mark())
-            };
-            let splits_character =
-                |at: usize| encoding == Encoding::Utf8 && event.body[at] & 0xc0 == 0x80;
-            if let Some(at) = due
-                .or_else(guess)
-                .filter(|&at| at > 0 && at < event.body.len() && !splits_character(at))
-            {
-                event.raw.clear();
-                inbox.push_front(OwnedEvent {
-                    body: event.body.split_off(at),
-                    raw: Vec::new(),
-                    secret: Vec::new(),
-                    ..event
-                });
-            }
+    fn last_event(&self) -> u64 {
+        self.last_expected.map_or(0, |head| head.index)
+    }
+
+    fn difference_at(&self, event: u64, message: &str, recorded: &View, live: &View) -> Difference {
+        Difference {
+            frame: self.script.frame_of(event),
+            packet: self.last_expected.map_or(0, |head| head.at.packet),
+            message: message.into(),
+            rows: self.tolerance.differences(recorded, live),
         }
-        Some(event)
     }
 }
 
 impl Judge for ScreenJudge<'_> {
     fn recorded(&mut self, event: &OwnedEvent) {
         self.recorded.apply(event);
-        self.target = None;
-        if event.head.from == Side::Server && is_content(&event.borrow()) {
-            event.borrow().token.encode(&mut self.expected);
-            self.has_records |= event.kind == Kind::Data(Encoding::Ebcdic);
-            self.ends_with_mark = is_mark(event);
-            // What follows a go-ahead, such as a message, is an aside to the frame before it.
-            if self.ends_with_mark || !self.has_marks() {
-                self.last_expected = Some(event.head);
-            }
+        if !is_output(event) {
+            return;
+        }
+        self.expected.add(event);
+        self.ends_with_turn_end = is_turn_end(event);
+        // What follows a go-ahead, such as a message, is an aside to the frame before it.
+        if self.ends_with_turn_end || !self.counts_turn_ends() {
+            self.last_expected = Some(event.head);
         }
     }
 
@@ -394,19 +281,17 @@ impl Judge for ScreenJudge<'_> {
     }
 
     fn is_exact(&self) -> bool {
-        self.is_exact
+        self.expected.is_exact()
     }
 
     fn take(&mut self, inbox: &mut VecDeque<OwnedEvent>, upcoming: &[OwnedEvent]) -> Judgement {
+        self.live.passed.limit = Some(self.recorded.passed.screens.len() + SPARE_FRAMES);
         let mut judgement = Judgement::Waiting;
-        self.live.passing.limit = self.recorded.passing.views.len() + SPARE_FRAMES;
         loop {
-            while let Some(event) = inbox.pop_front_if(|event| {
-                event.head.from == Side::Client || !is_content(&event.borrow())
-            }) {
+            while let Some(event) = inbox.pop_front_if(|event| !is_output(event)) {
                 self.live.apply(&event);
             }
-            if self.is_exact && self.received == self.expected.len() {
+            if self.expected.due().is_some_and(<[u8]>::is_empty) {
                 return self
                     .judge_surplus(inbox, upcoming)
                     .unwrap_or(Judgement::Reached);
@@ -414,83 +299,85 @@ impl Judge for ScreenJudge<'_> {
             let Some(event) = self.next_piece(inbox) else {
                 return judgement;
             };
-            let mut bytes = Vec::new();
-            event.borrow().token.encode(&mut bytes);
-            self.is_exact = self.is_exact && self.expected[self.received..].starts_with(&bytes);
-            self.received += bytes.len();
+            let ends_as_recorded = self.expected.receive(&event);
             self.live.apply(&event);
-            if self.received <= 2 * self.expected.len() + SPARE_BYTES {
+            if !self.expected.is_far_exceeded() {
                 judgement = Judgement::Progressing;
             }
-            match (self.is_exact, self.awaits_mark()) {
-                (false, true) if self.live.marks >= self.recorded.marks => {
-                    return self
-                        .judge_surplus(inbox, upcoming)
-                        .unwrap_or_else(|| self.judge_now());
-                }
-                (false, false)
-                    if bytes.last() == self.expected.last()
-                        && !self.lacks_marks()
-                        && self.screens_agree() =>
-                {
-                    return self
-                        .judge_surplus(inbox, upcoming)
-                        .unwrap_or_else(|| self.judge_passing());
-                }
-                _ => {}
+            if self.expected.is_exact() || self.lacks_turn_ends() {
+                continue;
+            }
+            if self.awaits_turn_end() || (ends_as_recorded && self.screens_agree()) {
+                return self
+                    .judge_surplus(inbox, upcoming)
+                    .unwrap_or_else(|| self.judge_screens());
             }
         }
     }
 
     fn stalled(&mut self) -> Judgement {
-        match () {
-            _ if self.lacks_marks() || self.received == 0 => Judgement::Waiting,
-            _ if self.screens_agree()
-                && self.live.passing.views.len() >= self.recorded.passing.views.len() =>
-            {
-                self.judge_passing()
-            }
-            _ if self.has_marks() && !self.is_exact => self.differs(),
-            // The server is at the recorded prompt, and waits for us.
-            _ if !self.is_exact && self.prompts_agree() => self.differs(),
-            _ => Judgement::Waiting,
+        if self.lacks_turn_ends() || !self.expected.has_received_any() {
+            return Judgement::Waiting;
         }
+        let has_passed_as_many =
+            self.live.passed.screens.len() >= self.recorded.passed.screens.len();
+        if has_passed_as_many && self.screens_agree() {
+            return self.judge_passed_screens();
+        }
+        // The server has ended its turn, or is at the recorded prompt, and so waits for us.
+        if !self.expected.is_exact() && (self.counts_turn_ends() || self.prompts_agree()) {
+            return self.differs();
+        }
+        Judgement::Waiting
     }
 
     fn may_end_here(&self) -> bool {
-        self.is_exact && self.is_last_echo(&self.expected[self.received..])
+        self.expected
+            .due()
+            .is_some_and(|due| self.is_last_echo(due))
     }
 
     fn leftovers(&mut self, inbox: &mut VecDeque<OwnedEvent>) -> Option<Difference> {
-        let (before, mut output) = (self.live.view(), Vec::new());
-        inbox
-            .iter()
-            .filter(|event| is_content(&event.borrow()))
-            .for_each(|event| event.borrow().token.encode(&mut output));
-        inbox.drain(..).for_each(|event| self.live.apply(&event));
-        let has_changed = !self.tolerance.views_agree(&before, &self.live.view());
-        (has_changed && !self.is_last_echo(&output) && !self.screens_agree())
-            .then(|| self.difference("the server goes on after the recording's end"))
+        let before = self.live.view();
+        let mut output = Vec::new();
+        for event in inbox.iter().filter(|event| is_content(&event.borrow())) {
+            event.borrow().token.encode(&mut output);
+        }
+        self.apply_all(inbox);
+        let is_unchanged = self.tolerance.views_agree(&before, &self.live.view());
+        if is_unchanged || self.is_last_echo(&output) || self.screens_agree() {
+            return None;
+        }
+        Some(self.difference("the server goes on after the recording's end"))
     }
 
     fn difference(&mut self, message: &str) -> Difference {
-        let (recorded, live) = (self.recorded.view(), self.live.view());
-        self.difference_at(
-            self.last_expected.map_or(0, |head| head.index),
-            message,
-            &recorded,
-            &live,
-        )
+        let recorded = self.recorded.view();
+        let live = self.live.view();
+        self.difference_at(self.last_event(), message, &recorded, &live)
     }
 
     fn pass_checkpoint(&mut self) {
-        self.expected.clear();
-        (self.received, self.is_exact, self.has_records) = (0, true, false);
-        for stage in [&mut self.recorded, &mut self.live] {
-            stage.passing.views.clear();
-            stage.passing.whole.clear();
-            stage.passing.earlier.clone_from(&stage.passing.latest);
-            stage.marks = 0;
+        self.expected = ExpectedOutput::default();
+        self.recorded.pass_checkpoint();
+        self.live.pass_checkpoint();
+    }
+}
+
+fn is_output(event: &OwnedEvent) -> bool {
+    event.head.from == Side::Server && is_content(&event.borrow())
+}
+
+/// Enough of the server's first bytes among the events to tell one output from another.
+fn first_output<'a>(events: impl Iterator<Item = &'a OwnedEvent>) -> Vec<u8> {
+    const ENOUGH: usize = 64;
+    let mut bytes = Vec::new();
+    for event in events.filter(|event| is_output(event)) {
+        event.borrow().token.encode(&mut bytes);
+        if bytes.len() >= ENOUGH {
+            break;
         }
     }
+    bytes.truncate(ENOUGH);
+    bytes
 }

@@ -1,12 +1,15 @@
 //! The one session that is played, held in memory.
 
 use crate::base::{Side, limits};
+use crate::decode::is_content;
 use crate::event::{Event, OwnedEvent, SessionStart};
 use crate::net::EndReason;
 use crate::screen::{Form, Frame};
 use crate::settings::Settings;
 use crate::sink::{Frames, Needs, Secrets, Sink, Summary};
 use crate::telnet::{Content, Kind};
+
+const CAUTIONS: usize = 2;
 
 pub struct Script {
     pub start: SessionStart,
@@ -20,36 +23,51 @@ pub struct Script {
 }
 
 impl Script {
-    /// The first frame that shows the event's effect.
+    /// The first frame that shows the event's effect, or else the last.
     pub fn frame_of(&self, event: u64) -> Option<u64> {
+        if self.frame_ends.is_empty() {
+            return None;
+        }
         let before = self.frame_ends.partition_point(|&end| end < event);
-        Some((before + 1).min(self.frame_ends.len()) as u64).filter(|&number| number > 0)
+        Some((before + 1).min(self.frame_ends.len()) as u64)
+    }
+
+    /// How many times the side speaks, leaving negotiation aside.
+    pub fn turns_of(&self, side: Side) -> u64 {
+        let content = self
+            .events
+            .iter()
+            .filter(|event| is_content(&event.borrow()));
+        let mut speakers: Vec<Side> = content.map(|event| event.head.from).collect();
+        speakers.dedup();
+        speakers.iter().filter(|&&speaker| speaker == side).count() as u64
     }
 
     /// Fails with the reason why `side` cannot be played. Otherwise gives what the user should know.
     pub fn review(&self, side: Side) -> Result<Vec<String>, String> {
         let mut cautions = Vec::new();
         if !self.start.opening.handshake {
-            cautions
-                .push("the recording joins the session late, so a fresh connection may not begin as it does".into());
+            cautions.push("the recording joins the session late, so a fresh connection may not begin as it does".into());
         }
-        for OwnedEvent { head, kind, .. } in &self.events {
-            match *kind {
-                Kind::Gap(bytes) if head.from == side => {
+        for event in &self.events {
+            let from = event.head.from;
+            let packet = event.head.at.packet;
+            match event.kind {
+                Kind::Gap(bytes) if from == side => {
                     return Err(format!(
-                        "the capture missed {bytes} bytes that the {side} sent before packet {}, so they cannot be played",
-                        head.at.packet
+                        "the capture missed {bytes} bytes that the {side} sent before packet {packet}, \
+                         so they cannot be played"
                     ));
                 }
-                Kind::Gap(_) if cautions.len() < 2 => cautions.push(format!(
-                    "the capture missed bytes from the {}, so the comparison is loose there",
-                    head.from
-                )),
+                Kind::Gap(_) if cautions.len() < CAUTIONS => {
+                    cautions.push(format!(
+                        "the capture missed bytes from the {from}, so the comparison is loose there"
+                    ));
+                }
                 Kind::Opaque(content @ (Content::Encrypted | Content::Compressed)) => {
+                    let content = content.name();
                     return Err(format!(
-                        "from packet {} on the session is {}, and cannot be played",
-                        head.at.packet,
-                        content.name()
+                        "from packet {packet} on the session is {content}, and cannot be played"
                     ));
                 }
                 _ => {}
@@ -64,6 +82,7 @@ pub struct ScriptLoader {
     settings: Settings,
     script: Option<Script>,
     bytes: usize,
+    /// How many it was given.
     pub sessions: u64,
 }
 
@@ -78,20 +97,28 @@ impl ScriptLoader {
     }
 
     pub fn script(self) -> Result<Script, String> {
-        if self.bytes > limits::SCRIPT_BYTES {
+        if self.is_past_limit() {
+            let mebibytes = limits::SCRIPT_BYTES >> 20;
             return Err(format!(
-                "the session needs more than the limit of {} MiB to play",
-                limits::SCRIPT_BYTES >> 20
+                "the session needs more than the limit of {mebibytes} MiB to play"
             ));
         }
         self.script
             .ok_or_else(|| "there is no session to play".into())
     }
 
-    fn own(&mut self, session: u64) -> Option<&mut Script> {
+    fn is_past_limit(&self) -> bool {
+        self.bytes > limits::SCRIPT_BYTES
+    }
+
+    /// The script, if it is of this session and may still grow.
+    fn script_of(&mut self, session: u64) -> Option<&mut Script> {
+        if self.is_past_limit() {
+            return None;
+        }
         self.script
             .as_mut()
-            .filter(|script| script.start.session == session && self.bytes <= limits::SCRIPT_BYTES)
+            .filter(|script| script.start.session == session)
     }
 }
 
@@ -108,43 +135,42 @@ impl Sink for ScriptLoader {
 
     fn start(&mut self, start: &SessionStart) {
         self.sessions += 1;
-        let (events, forms, frame_ends) = Default::default();
         self.script.get_or_insert(Script {
             start: *start,
             settings: self.settings,
-            events,
-            forms,
-            frame_ends,
+            events: Vec::new(),
+            forms: Vec::new(),
+            frame_ends: Vec::new(),
             is_whole: false,
         });
     }
 
     fn event(&mut self, event: &Event<'_>) {
-        if let Some(script) = self.own(event.head.session) {
+        if let Some(script) = self.script_of(event.head.session) {
             script.events.push(event.owned());
             self.bytes += size_of::<OwnedEvent>() + event.token.raw.len() + event.token.body.len();
         }
     }
 
     fn frame(&mut self, frame: &Frame) {
-        self.own(frame.session)
-            .into_iter()
-            .for_each(|script| script.frame_ends.push(frame.event));
+        if let Some(script) = self.script_of(frame.session) {
+            script.frame_ends.push(frame.event);
+        }
     }
 
     fn form(&mut self, form: &Form) {
-        self.own(form.session)
-            .into_iter()
-            .for_each(|script| script.forms.push(form.clone()));
+        if let Some(script) = self.script_of(form.session) {
+            script.forms.push(form.clone());
+        }
     }
 
     fn end(&mut self, summary: &Summary) {
-        self.own(summary.start.session)
-            .into_iter()
-            .for_each(|script| script.is_whole = summary.reason == EndReason::Closed);
+        if let Some(script) = self.script_of(summary.start.session) {
+            script.is_whole = summary.reason == EndReason::Closed;
+        }
     }
 
     fn is_done(&mut self) -> bool {
-        self.bytes > limits::SCRIPT_BYTES
+        self.is_past_limit()
     }
 }

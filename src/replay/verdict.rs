@@ -6,6 +6,9 @@ use serde::Serialize;
 
 use crate::secrets::Redactor;
 
+/// A report lists no more than this many.
+const DIFFERENCES: usize = 1000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Outcome {
@@ -46,6 +49,24 @@ pub struct Verdict {
 }
 
 impl Verdict {
+    pub(super) fn new(checkpoints: u64) -> Verdict {
+        Verdict {
+            outcome: Outcome::Matched,
+            differences: Vec::new(),
+            checkpoints,
+            reached: 0,
+            has_negotiated_differently: false,
+            duration: Duration::ZERO,
+        }
+    }
+
+    pub(super) fn add(&mut self, outcome: Outcome, difference: Difference) {
+        self.outcome = outcome;
+        if self.differences.len() < DIFFERENCES {
+            self.differences.push(difference);
+        }
+    }
+
     /// The live server may have shown a secret anywhere on its screens.
     pub fn redact(&mut self, secrets: &[String], redactor: Redactor) {
         for difference in &mut self.differences {

@@ -132,14 +132,13 @@ impl Conversation {
     }
 
     /// `None` while the user types lines, and does not fill in forms.
-    pub fn form(&mut self) -> Option<&dyn FormTerminal> {
-        Some(self.terminals.live_mut().as_form()?)
+    pub fn form(&self) -> Option<&dyn FormTerminal> {
+        self.terminals.live().as_form()
     }
 
-    /// See `FormTerminal::press`.
+    /// See `Terminal::press`.
     pub fn press(&mut self, key: Key, head: &Head) -> Result<Vec<u8>, Refusal> {
-        let form = self.terminals.live_mut().as_form().ok_or(Refusal::NoForm)?;
-        form.press(key, head)
+        self.terminals.live_mut().press(key, head)
     }
 
     pub fn set_redactor(&mut self, redactor: Redactor) {

@@ -24,8 +24,15 @@ pub trait Terminal {
     fn size(&self) -> Size;
 
     /// `None` for a terminal on which the user types lines.
-    fn as_form(&mut self) -> Option<&mut dyn FormTerminal> {
+    fn as_form(&self) -> Option<&dyn FormTerminal> {
         None
+    }
+
+    /// Presses a key on the terminal's own keyboard, with `head` as the decoder has it. Returns the
+    /// bytes to send: none, unless the key ends a form. The caller also feeds them to the session,
+    /// as any client's bytes, and that is what makes the form and passes the turn.
+    fn press(&mut self, _key: Key, _head: &Head) -> Result<Vec<u8>, Refusal> {
+        Err(Refusal::NoForm)
     }
 
     /// Whether bytes that it has handled may yet turn out to be secret.
@@ -49,11 +56,6 @@ pub trait FormTerminal {
     fn input_fields(&self) -> Vec<InputField>;
 
     fn response_editor(&self) -> ResponseEditor;
-
-    /// Presses a key on the terminal's own keyboard. Returns the bytes to send: none, unless the
-    /// key ends the form. The caller also feeds them to the session, as any client's bytes, and
-    /// that is what makes the form and passes the turn. `head` is the decoder's present one.
-    fn press(&mut self, key: Key, head: &Head) -> Result<Vec<u8>, Refusal>;
 }
 
 /// Adds a value to the events of a recorded response, for a field that the response left out.

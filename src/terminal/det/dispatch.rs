@@ -268,8 +268,12 @@ impl Terminal for DetTerminal {
         self.state.screen.size()
     }
 
-    fn as_form(&mut self) -> Option<&mut dyn FormTerminal> {
+    fn as_form(&self) -> Option<&dyn FormTerminal> {
         Some(self)
+    }
+
+    fn press(&mut self, key: Key, head: &Head) -> Result<Vec<u8>, Refusal> {
+        self.keyboard.press(key, &mut self.state, head.dialect)
     }
 
     fn footprint(&self) -> usize {
@@ -305,9 +309,5 @@ impl FormTerminal for DetTerminal {
 
     fn response_editor(&self) -> ResponseEditor {
         amend::add_value
-    }
-
-    fn press(&mut self, key: Key, head: &Head) -> Result<Vec<u8>, Refusal> {
-        self.keyboard.press(key, &mut self.state, head.dialect)
     }
 }

@@ -1,0 +1,136 @@
+//! The screens of one of the two sessions that are compared, since the last checkpoint.
+
+use std::rc::Rc;
+
+use super::compare::View;
+use crate::base::{Side, Time};
+use crate::event::{Event, OwnedEvent};
+use crate::screen::{Cause, Frame};
+use crate::session::Conversation;
+use crate::settings::Settings;
+use crate::sink::{Frames, Needs, Sink};
+use crate::telnet::{Command, Kind};
+
+/// A screen that has come and gone.
+pub struct PassedScreen {
+    pub view: Rc<View>,
+    /// The index of the event that completed it.
+    pub event: u64,
+    /// Whether it was erased or answered, and did not merely scroll.
+    pub is_whole: bool,
+}
+
+#[derive(Default)]
+pub struct PassedScreens {
+    pub screens: Vec<PassedScreen>,
+    /// No more than this many are kept.
+    pub limit: Option<usize>,
+    /// The latest frame of any cause.
+    latest: Rc<View>,
+    /// The same, at the last checkpoint.
+    pub earlier: Rc<View>,
+}
+
+impl Sink for PassedScreens {
+    fn needs(&self) -> Needs {
+        Needs {
+            frames: Frames::All,
+            ..Needs::default()
+        }
+    }
+
+    fn frame(&mut self, frame: &Frame) {
+        self.latest = Rc::new(View {
+            picture: frame.picture.clone(),
+            messages: frame.messages.clone(),
+        });
+        let is_whole = match frame.cause {
+            Cause::GoAhead | Cause::Erase | Cause::Switch => true,
+            Cause::Scroll => false,
+            _ => return,
+        };
+        if self.limit.is_none_or(|limit| self.screens.len() < limit) {
+            self.screens.push(PassedScreen {
+                view: self.latest.clone(),
+                event: frame.event,
+                is_whole,
+            });
+        }
+    }
+}
+
+pub struct ScreenHistory {
+    conversation: Conversation,
+    pub passed: PassedScreens,
+    /// How many times the server has ended a turn or a record.
+    pub turn_ends: usize,
+    /// The present screen, once it has been needed.
+    view: Option<Rc<View>>,
+}
+
+/// GA or EOR from the server.
+pub fn is_turn_end(event: &OwnedEvent) -> bool {
+    event.head.from == Side::Server
+        && matches!(event.kind, Kind::Command(Command::GA | Command::EOR))
+}
+
+impl ScreenHistory {
+    pub fn new(is_from_start: bool, settings: &Settings) -> ScreenHistory {
+        let passed = PassedScreens::default();
+        let conversation = Conversation::new(is_from_start, settings, passed.needs());
+        ScreenHistory {
+            conversation,
+            passed,
+            turn_ends: 0,
+            view: None,
+        }
+    }
+
+    pub fn apply(&mut self, event: &OwnedEvent) {
+        // With time standing still, no frame is cut for a pause that only one of the two had.
+        let mut head = event.head;
+        head.at.time = Time::default();
+        self.conversation.apply(
+            &Event {
+                head: &head,
+                ..event.borrow()
+            },
+            &mut self.passed,
+        );
+        if is_turn_end(event) {
+            self.turn_ends += 1;
+        }
+        self.view = None;
+    }
+
+    pub fn view(&mut self) -> Rc<View> {
+        if let Some(view) = &self.view {
+            return view.clone();
+        }
+        // Beside a screen of lines, messages are only revealed passwords, and not the server's.
+        let messages = if self.shows_form() {
+            self.conversation.messages().to_vec()
+        } else {
+            Vec::new()
+        };
+        let view = View {
+            picture: self.conversation.picture(),
+            messages,
+        };
+        self.view.insert(Rc::new(view)).clone()
+    }
+
+    pub fn shows_form(&self) -> bool {
+        self.conversation.form().is_some()
+    }
+
+    pub fn may_be_incomplete(&self) -> bool {
+        self.conversation.may_be_incomplete()
+    }
+
+    pub fn pass_checkpoint(&mut self) {
+        self.passed.screens.clear();
+        self.passed.earlier = self.passed.latest.clone();
+        self.turn_ends = 0;
+    }
+}

@@ -1,0 +1,95 @@
+//! Decodes both directions of the live connection, and compresses ours where MCCP is on.
+
+use super::script::Script;
+use crate::base::encoding::Encoding;
+use crate::base::{Side, Stamp};
+use crate::check::Finding;
+use crate::decode::{Decoder, Listener};
+use crate::event::{Event, OwnedEvent, SessionStart};
+use crate::net::{Opening, StreamEvent};
+use crate::telnet::{Kind, Recompressor};
+
+#[derive(Default)]
+struct Collected(Vec<OwnedEvent>);
+
+impl Listener for Collected {
+    fn event(&mut self, event: &Event<'_>) {
+        self.0.push(event.owned());
+    }
+
+    fn finding(&mut self, _: Finding) {}
+}
+
+pub struct Wire {
+    me: Side,
+    decoder: Decoder,
+    compressor: Recompressor,
+    /// Whether the recording has bytes that could begin a UTF-8 character, but are whole ones.
+    expects_latin1: bool,
+}
+
+pub struct Sent {
+    pub bytes: Vec<u8>,
+    /// What the peer will make of them. Bytes of the peer's that were unfinished may be among these.
+    pub events: Vec<OwnedEvent>,
+}
+
+impl Wire {
+    pub fn new(script: &Script, me: Side) -> Wire {
+        // Unlike the recording, a live connection is always seen from its start, and as it is.
+        let opening = Opening {
+            handshake: true,
+            inflated: false,
+            ..script.start.opening
+        };
+        Wire {
+            me,
+            decoder: Decoder::new(
+                &SessionStart {
+                    opening,
+                    ..script.start
+                },
+                &script.settings,
+            ),
+            compressor: Recompressor::default(),
+            expects_latin1: script
+                .events
+                .iter()
+                .any(|event| event.kind == Kind::Data(Encoding::Latin1)),
+        }
+    }
+
+    pub fn receive(&mut self, bytes: &[u8]) -> Vec<OwnedEvent> {
+        let peer = self.me.peer();
+        let mut events = self.decode(peer, bytes);
+        if self.expects_latin1 && self.decoder.awaits_rest_of_character(peer) {
+            self.decoder.flush(peer, &mut events);
+        }
+        events.0
+    }
+
+    pub fn send(&mut self, plain: &[u8]) -> Sent {
+        let mut bytes = Vec::new();
+        self.compressor.compress(plain, &mut bytes);
+        self.compressor.flush(&mut bytes);
+        let events = self.decode(self.me, &bytes).0;
+        for event in &events {
+            self.compressor.follow(event.kind, self.me);
+        }
+        Sent { bytes, events }
+    }
+
+    fn decode(&mut self, from: Side, bytes: &[u8]) -> Collected {
+        let mut events = Collected::default();
+        self.decoder.stream(
+            Stamp::default(),
+            from,
+            StreamEvent::Data {
+                bytes,
+                urgent: None,
+            },
+            &mut events,
+        );
+        events
+    }
+}
