@@ -1,8 +1,7 @@
 //! Writes the lines of a trace. By hand, since serde's generality costs several times the decoding.
 
-use serde_json::Value;
-
 use super::fields::{self, FieldWriter};
+use super::json::JsonFields;
 use super::{Memo, SCHEMA};
 use crate::base::encoding::Encoding;
 use crate::base::put::Put;
@@ -11,100 +10,6 @@ use crate::check::Finding;
 use crate::event::{Event, SessionStart};
 use crate::sink::Summary;
 use crate::telnet::{Ending, Kind, Origin, TelnetOption};
-
-/// Writes the members of a JSON object, each after a comma.
-pub struct JsonFields<'a>(pub &'a mut Vec<u8>);
-
-impl JsonFields<'_> {
-    #[inline(always)]
-    pub fn key(&mut self, key: &str) -> &mut Vec<u8> {
-        self.0.put(",\"");
-        self.0.put(key);
-        self.0.put("\":");
-        self.0
-    }
-
-    pub fn text(&mut self, key: &'static str, text: &str) {
-        self.key(key).put_json_string(text);
-    }
-
-    pub fn time(&mut self, key: &'static str, time: crate::base::Time) {
-        self.key(key).push(b'"');
-        time.write(self.0);
-        self.0.push(b'"');
-    }
-
-    /// Writes a whole object, whose members `fill` gives.
-    #[inline(always)]
-    pub fn object(out: &mut Vec<u8>, fill: impl FnOnce(&mut JsonFields<'_>)) {
-        let start = out.len();
-        fill(&mut JsonFields(out));
-        // The first member's comma becomes the brace.
-        match out.get_mut(start) {
-            Some(comma) => *comma = b'{',
-            None => out.push(b'{'),
-        }
-        out.push(b'}');
-    }
-
-    pub fn line(out: &mut Vec<u8>, fill: impl FnOnce(&mut JsonFields<'_>)) {
-        JsonFields::object(out, fill);
-        out.push(b'\n');
-    }
-
-    pub fn list<T>(
-        out: &mut Vec<u8>,
-        items: impl IntoIterator<Item = T>,
-        mut write: impl FnMut(&mut Vec<u8>, T),
-    ) {
-        out.push(b'[');
-        for (n, item) in items.into_iter().enumerate() {
-            out.extend((n > 0).then_some(b','));
-            write(out, item);
-        }
-        out.push(b']');
-    }
-}
-
-fn put_value(out: &mut Vec<u8>, value: &Value) {
-    match value {
-        Value::String(text) => out.put_json_string(text),
-        Value::Array(items) => JsonFields::list(out, items, put_value),
-        Value::Object(members) => JsonFields::object(out, |json| {
-            members
-                .iter()
-                .for_each(|(key, value)| json.value(key, value))
-        }),
-        scalar => out.put(&scalar.to_string()),
-    }
-}
-
-impl FieldWriter for JsonFields<'_> {
-    #[inline(always)]
-    fn number(&mut self, key: &'static str, value: u64) {
-        self.key(key).put_number(value);
-    }
-
-    #[inline(always)]
-    fn flag(&mut self, key: &'static str, value: bool) {
-        if value {
-            self.key(key).put("true")
-        } else {
-            self.key(key).put("false")
-        }
-    }
-
-    #[inline(always)]
-    fn word(&mut self, key: &'static str, value: &'static str) {
-        self.key(key).push(b'"');
-        self.0.put(value);
-        self.0.push(b'"');
-    }
-
-    fn value(&mut self, key: &str, value: &Value) {
-        put_value(self.key(key), value);
-    }
-}
 
 #[derive(Default)]
 pub struct TraceWriter {
@@ -196,7 +101,7 @@ impl TraceWriter {
 
     #[inline(never)]
     fn put_meaning(out: &mut Vec<u8>, event: &Event<'_>, is_redacted: bool) {
-        let (head, token, json) = (event.head, &event.token, &mut JsonFields(out));
+        let (head, token, json) = (event.head, &event.token, &mut JsonFields::new(out));
         match (token.kind, event.subcommand()) {
             (_, Some(subcommand)) => {
                 subcommand
@@ -210,8 +115,9 @@ impl TraceWriter {
                 });
             }
             (Kind::Data(encoding), _) => {
-                if !json.key("text").try_put_plain(token.body, encoding) {
-                    json.0.put_json_string(&encoding.decode(token.body));
+                let out = json.key("text");
+                if !out.try_put_plain(token.body, encoding) {
+                    out.put_json_string(&encoding.decode(token.body));
                 }
             }
             _ => uncommon(json, event),
@@ -235,7 +141,7 @@ impl TraceWriter {
     #[inline(never)]
     fn share(&mut self, session: u64, at: Stamp, from: Side) {
         self.shared.clear();
-        let json = &mut JsonFields(&mut self.shared);
+        let json = &mut JsonFields::new(&mut self.shared);
         place(json, session, at);
         json.word("from", from.name());
         json.key("offset");
