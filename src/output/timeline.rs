@@ -10,7 +10,7 @@ use crate::check::Finding;
 use crate::event::{Event, SessionStart};
 use crate::sink::Summary;
 use crate::telnet::{Ending, Kind, Origin};
-use crate::trace::Memo;
+use crate::trace::SubcommandCache;
 use crate::trace::fields::{self, FieldWriter};
 
 const NAME_COLUMNS: usize = 19;
@@ -200,7 +200,7 @@ pub fn explanation(finding: &Finding) -> String {
 
 #[inline(never)]
 fn put_meaning(out: &mut Vec<u8>, event: &Event<'_>, has_color: bool) {
-    // Nearly all that the memo does not hold is plain data.
+    // Nearly all that the cache does not hold is plain data.
     if let (Kind::Data(Encoding::Utf8), Origin::Wire, None) =
         (event.token.kind, event.token.origin, event.head.urgent)
     {
@@ -229,7 +229,7 @@ fn put_meaning(out: &mut Vec<u8>, event: &Event<'_>, has_color: bool) {
 
 #[derive(Default)]
 pub struct Timeline {
-    memo: Memo,
+    cache: SubcommandCache,
     has_color: bool,
     shows_hex: bool,
     name_columns: usize,
@@ -307,7 +307,7 @@ impl Timeline {
             event.head.at,
             Some(event.head.from),
         );
-        self.memo
+        self.cache
             .put(out, event, |out| put_meaning(out, event, self.has_color));
         if self.shows_hex {
             for row in hex_rows(event.token.raw, event.head.offset) {

@@ -1,16 +1,16 @@
 //! The JSON trace, written and read. `docs/trace.md` is its contract.
 
+mod cache;
 mod encode;
 pub mod fields;
 mod json;
 mod line;
-mod memo;
 mod objects;
 mod read;
 mod write;
 
+pub use cache::SubcommandCache;
 pub use json::JsonFields;
-pub use memo::Memo;
 pub use read::TraceReader;
 pub use write::TraceWriter;
 

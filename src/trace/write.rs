@@ -2,7 +2,7 @@
 
 use super::fields::{self, FieldWriter};
 use super::json::JsonFields;
-use super::{Memo, SCHEMA};
+use super::{SCHEMA, SubcommandCache};
 use crate::base::encoding::Encoding;
 use crate::base::put::Put;
 use crate::base::{Side, Stamp, hex};
@@ -18,7 +18,7 @@ pub struct TraceWriter {
     shared_by: Option<(u64, Stamp, Side)>,
     /// Whether secret bytes have been masked.
     is_redacted: bool,
-    memo: Memo,
+    cache: SubcommandCache,
 }
 
 impl TraceWriter {
@@ -94,7 +94,7 @@ impl TraceWriter {
         }
         out.extend_from_slice(&self.shared);
         out.put_number(head.offset);
-        self.memo.put(out, event, |out| {
+        self.cache.put(out, event, |out| {
             TraceWriter::put_meaning(out, event, self.is_redacted)
         });
     }

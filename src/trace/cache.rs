@@ -1,0 +1,88 @@
+//! Remembers the text of DET subcommands. A form is made of a few that come again and again, and
+//! copying beats formatting.
+
+use std::num::NonZeroU64;
+
+use crate::det::Dialect;
+use crate::event::Event;
+use crate::telnet::{Ending, Kind, Origin, TelnetOption};
+
+const SLOT_BITS: u32 = 10;
+const SLOTS: usize = 1 << SLOT_BITS;
+
+/// Each subcommand has one slot that it may use, and takes it from whichever was there.
+pub struct SubcommandCache {
+    slots: Box<[Slot; SLOTS]>,
+}
+
+#[derive(Default)]
+struct Slot {
+    key: Option<Key>,
+    text: Vec<u8>,
+}
+
+impl Default for SubcommandCache {
+    fn default() -> SubcommandCache {
+        SubcommandCache {
+            slots: Box::new(std::array::from_fn(|_| Slot::default())),
+        }
+    }
+}
+
+impl SubcommandCache {
+    /// Appends what `write` makes of the event, which must depend on its token and dialect alone.
+    #[inline(always)]
+    pub fn put(&mut self, out: &mut Vec<u8>, event: &Event<'_>, write: impl Fn(&mut Vec<u8>)) {
+        let Some(key) = Key::of(event) else {
+            write(out);
+            return;
+        };
+        let slot = &mut self.slots[key.slot_index()];
+        if slot.key != Some(key) {
+            slot.key = Some(key);
+            slot.text.clear();
+            write(&mut slot.text);
+        }
+        out.extend_from_slice(&slot.text);
+    }
+}
+
+/// All that a subcommand's text depends on: a byte for the dialect, and then the body.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Key(NonZeroU64);
+
+impl Key {
+    const BODY_BYTES: usize = size_of::<u64>() - 1;
+
+    /// Only a subcommand that is short and has nothing unusual about it has a key.
+    #[inline(always)]
+    fn of(event: &Event<'_>) -> Option<Key> {
+        let token = &event.token;
+        let Kind::Subnegotiation(TelnetOption::DET, Ending::Proper) = token.kind else {
+            return None;
+        };
+        let is_usual =
+            token.origin == Origin::Wire && event.head.urgent.is_none() && event.secret.is_empty();
+        if !is_usual || token.body.len() > Key::BODY_BYTES {
+            return None;
+        }
+        // Never 0, so that the key also tells how long the body is.
+        let mut key = match event.head.dialect {
+            Dialect::Rfc731 => 1,
+            Dialect::Rfc732 => 2,
+            Dialect::Rfc1043 => 3,
+        };
+        for &byte in token.body {
+            key = (key << 8) | u64::from(byte);
+        }
+        NonZeroU64::new(key).map(Key)
+    }
+
+    /// Fibonacci hashing: the top bits of the product depend on every bit of the key.
+    fn slot_index(self) -> usize {
+        /// 2^64 divided by the golden ratio.
+        const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
+        let Key(key) = self;
+        (key.get().wrapping_mul(MULTIPLIER) >> (u64::BITS - SLOT_BITS)) as usize
+    }
+}
