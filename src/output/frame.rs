@@ -86,7 +86,7 @@ pub fn put_messages(out: &mut Vec<u8>, messages: &[String], has_color: bool) {
 /// The attributes that are set, in words.
 pub fn attribute_words(field: &Field) -> String {
     let mut listed = serde_json::Map::new();
-    fields::of_attributes(field.attributes, field.is_hidden, true, &mut listed);
+    fields::of_screen_field(field, &mut listed);
     let words: Vec<_> = listed
         .iter()
         .filter(|(_, value)| **value == true)
@@ -168,7 +168,7 @@ pub fn put_json(out: &mut Vec<u8>, frame: &Frame, before: Option<&Picture>) {
                 json.number("x", position.x.into());
                 json.number("y", position.y.into());
                 json.number("length", field.cells().len() as u64);
-                fields::of_attributes(field.attributes, field.is_hidden, true, json);
+                fields::of_screen_field(field, json);
             });
         });
         JsonFields::list(json.key("messages"), &frame.messages, |out, message| {

@@ -4,7 +4,8 @@ use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use super::fields;
-use super::line::{DetFields, Line, LineType};
+use super::line::{DetFields, Line};
+use super::line_head::LineType;
 use crate::base::Position;
 use crate::base::codes::NameOrNumber;
 use crate::base::hex::{self, Hex};
@@ -41,7 +42,7 @@ fn need<T>(value: Option<T>, key: &'static str) -> Result<T, Failure> {
 /// `dialect` serves where the line names none.
 pub fn encode(line: &Line, dialect: Dialect) -> Result<Vec<u8>, Failure> {
     let ending = line.ending.unwrap_or_default();
-    let (kind, body) = match line.kind {
+    let (kind, body) = match line.line_type {
         LineType::Data if line.content.is_some() => return Err(Failure::Missing("raw")),
         LineType::Data => {
             let encoding = line.encoding.unwrap_or_default();

@@ -1,10 +1,15 @@
-//! The named fields of an event. The trace and the timeline spell them differently, but list the same.
+//! The named fields of an event. The trace and the timeline spell them differently, but list the
+//! same.
+//!
+//! Traces of earlier releases hold these names and must still open: before changing how bytes are
+//! named, see `agree` in `encode.rs`.
 
 use serde_json::{Map, Value};
 
 use crate::base::hex;
-use crate::det::{Attributes, Dialect, Flag, KeyMap, Parameters, Subcommand};
-use crate::telnet::{self, TelnetOption};
+use crate::det::{Attributes, Dialect, Facilities, Flag, KeyMap, Parameters, Subcommand};
+use crate::screen::Field;
+use crate::telnet::{self, Ending, TelnetOption};
 
 pub trait FieldWriter {
     fn number(&mut self, key: &'static str, value: u64);
@@ -15,8 +20,10 @@ pub trait FieldWriter {
     fn value(&mut self, key: &str, value: &Value);
 }
 
+/// `parameters` holds the bytes wherever the names alone would not give them back.
 #[inline(always)]
 pub fn of_subcommand(subcommand: &Subcommand<'_>, out: &mut impl FieldWriter) {
+    let dialect = subcommand.dialect;
     match subcommand.parameters {
         Parameters::None => {}
         Parameters::Position(position) => {
@@ -25,86 +32,87 @@ pub fn of_subcommand(subcommand: &Subcommand<'_>, out: &mut impl FieldWriter) {
         }
         Parameters::Format { attributes, count } => {
             out.number("count", count.into());
-            of_attributes(
-                attributes,
-                attributes.is_hidden(subcommand.dialect),
-                subcommand.dialect != Dialect::Rfc731,
-                out,
-            );
+            of_first_map_byte(attributes, attributes.is_hidden(dialect), out);
+            // RFC 731's map has no second byte.
+            if dialect != Dialect::Rfc731 {
+                of_second_map_byte(attributes, out);
+            }
         }
-        _ => of_uncommon(subcommand, out),
+        _ => of_uncommon_parameters(subcommand, out),
     }
     if !subcommand.is_plain() {
         out.value("parameters", &hex::encode(subcommand.bytes).into());
     }
 }
 
+/// The attributes of a field on a screen, as FORMAT-DATA would give them.
+pub fn of_screen_field(field: &Field, out: &mut impl FieldWriter) {
+    of_first_map_byte(field.attributes, field.is_hidden, out);
+    of_second_map_byte(field.attributes, out);
+}
+
 #[inline(always)]
-pub fn of_attributes(
-    attributes: Attributes,
-    is_hidden: bool,
-    has_second_byte: bool,
-    out: &mut impl FieldWriter,
-) {
+fn of_first_map_byte(attributes: Attributes, is_hidden: bool, out: &mut impl FieldWriter) {
     out.flag("blinking", attributes.has(Flag::Blinking));
     out.flag("reverse_video", attributes.has(Flag::ReverseVideo));
     out.flag("right_justified", attributes.has(Flag::RightJustified));
     out.word("protection", attributes.protection().name());
     out.number("intensity", attributes.intensity().into());
     out.flag("hidden", is_hidden);
-    if has_second_byte {
-        out.flag("modified", attributes.has(Flag::Modified));
-        out.flag("selectable", attributes.has(Flag::Selectable));
-    }
+}
+
+fn of_second_map_byte(attributes: Attributes, out: &mut impl FieldWriter) {
+    out.flag("modified", attributes.has(Flag::Modified));
+    out.flag("selectable", attributes.has(Flag::Selectable));
 }
 
 #[inline(never)]
-fn of_uncommon(subcommand: &Subcommand<'_>, out: &mut impl FieldWriter) {
-    let dialect = subcommand.dialect;
+fn of_uncommon_parameters(subcommand: &Subcommand<'_>, out: &mut impl FieldWriter) {
     match subcommand.parameters {
-        Parameters::Facilities(map) => {
-            out.value(
-                "facilities",
-                &map.iter(dialect)
-                    .map(|facility| facility.name(dialect))
-                    .collect(),
-            );
-            map.intensity_levels()
-                .into_iter()
-                .for_each(|levels| out.number("intensity_levels", levels.into()));
-        }
+        Parameters::Facilities(facilities) => of_facilities(facilities, subcommand.dialect, out),
         Parameters::Line(y) => out.number("y", y.into()),
         Parameters::Column(x) => out.number("x", x.into()),
         Parameters::Repeat { count, byte } => {
             out.number("count", count.into());
             out.value("char", &char::from(byte).to_string().into());
         }
-        Parameters::Verb(verb) => {
-            out.value("verb", &verb.name().map_or(verb.0.into(), Value::from))
-        }
+        Parameters::Verb(verb) => out.value("verb", &name_or_code(verb.name(), verb.0)),
         Parameters::Key(key) => out.number("key", key.into()),
         Parameters::Error { command, code } => {
             let (about, error) = subcommand.reported_error().unwrap_or_default();
-            out.value(
-                "command",
-                &about.map_or(command.into(), |op| op.name().into()),
-            );
+            let command_name = about.map(|op| op.name());
+            let meaning = error.map_or("undefined", |error| error.meaning());
+            out.value("command", &name_or_code(command_name, command));
             out.number("error_code", code.into());
-            out.value(
-                "error",
-                &error.map_or("undefined", |error| error.meaning()).into(),
-            );
+            out.value("error", &meaning.into());
         }
-        Parameters::KeyMap(map) => {
-            out.value(
-                "keys",
-                &KeyMap::enabled(map)
-                    .map(|(key, mode)| serde_json::json!({"key": key, "mode": mode.name()}))
-                    .collect(),
-            );
-        }
+        Parameters::KeyMap(map) => of_key_map(map, out),
         Parameters::None | Parameters::Position(_) | Parameters::Format { .. } => {}
     }
+}
+
+fn name_or_code(name: Option<&str>, code: u8) -> Value {
+    match name {
+        Some(name) => name.into(),
+        None => code.into(),
+    }
+}
+
+fn of_facilities(facilities: Facilities, dialect: Dialect, out: &mut impl FieldWriter) {
+    let names = facilities
+        .iter(dialect)
+        .map(|facility| facility.name(dialect));
+    out.value("facilities", &names.collect());
+    if let Some(levels) = facilities.intensity_levels() {
+        out.number("intensity_levels", levels.into());
+    }
+}
+
+fn of_key_map(map: KeyMap<'_>, out: &mut impl FieldWriter) {
+    let keys = map
+        .enabled()
+        .map(|(key, mode)| serde_json::json!({"key": key, "mode": mode.name()}));
+    out.value("keys", &keys.collect());
 }
 
 /// `parameters` holds the bytes wherever the names alone would not give them back.
@@ -114,10 +122,18 @@ pub fn of_subnegotiation(option: TelnetOption, body: &[u8]) -> Map<String, Value
         Some(Ok(Value::Object(fields))) => fields,
         _ => Map::new(),
     };
-    if parameters.is_none_or(|parameters| parameters.encode() != body) {
+    let names_suffice = parameters.is_some_and(|parameters| parameters.encode() == body);
+    if !names_suffice {
         fields.insert("parameters".into(), hex::encode(body).into());
     }
     fields
+}
+
+/// Only a faulty ending is named.
+pub fn of_ending(ending: Ending, out: &mut impl FieldWriter) {
+    if ending != Ending::Proper {
+        out.word("ending", ending.name());
+    }
 }
 
 impl FieldWriter for Map<String, Value> {

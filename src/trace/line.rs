@@ -5,32 +5,20 @@ use std::net::SocketAddr;
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
+use super::line_head::LineType;
 use crate::base::Side;
 use crate::base::codes::NameOrNumber;
 use crate::base::encoding::Encoding;
 use crate::base::hex::Hex;
-use crate::det::Dialect;
+use crate::det::{Dialect, KeyMode, Protection};
 use crate::net::EndReason;
 use crate::telnet::{Content, Ending, TelnetOption, Verb};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum LineType {
-    Session,
-    Data,
-    Command,
-    Negotiation,
-    Subnegotiation,
-    Det,
-    Gap,
-    Finding,
-    End,
-}
-
+/// The keys of every type of line. Which of them are needed depends on the type.
 #[derive(Deserialize)]
 pub struct Line {
     #[serde(rename = "type")]
-    pub kind: LineType,
+    pub line_type: LineType,
     pub session: Option<u64>,
     pub time: Option<String>,
     pub packet: Option<u64>,
@@ -38,6 +26,7 @@ pub struct Line {
     pub raw: Option<Hex>,
     pub urgent: Option<usize>,
 
+    // Of `session`, `end` and `gap` lines.
     pub schema: Option<u64>,
     pub client: Option<SocketAddr>,
     pub server: Option<SocketAddr>,
@@ -46,6 +35,7 @@ pub struct Line {
     pub reason: Option<EndReason>,
     pub bytes: Option<u64>,
 
+    // What an event says.
     pub text: Option<String>,
     pub encoding: Option<Encoding>,
     pub content: Option<Content>,
@@ -83,7 +73,7 @@ pub struct DetFields {
     pub blinking: Option<bool>,
     pub reverse_video: Option<bool>,
     pub right_justified: Option<bool>,
-    pub protection: Option<crate::det::Protection>,
+    pub protection: Option<Protection>,
     pub intensity: Option<u8>,
     pub hidden: Option<bool>,
     pub modified: Option<bool>,
@@ -94,5 +84,5 @@ pub struct DetFields {
 #[derive(Deserialize)]
 pub struct EnabledKey {
     pub key: u8,
-    pub mode: crate::det::KeyMode,
+    pub mode: KeyMode,
 }

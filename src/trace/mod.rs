@@ -5,6 +5,7 @@ mod encode;
 pub mod fields;
 mod json;
 mod line;
+mod line_head;
 mod objects;
 mod read;
 mod write;

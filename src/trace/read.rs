@@ -8,7 +8,8 @@ use foldhash::HashMap;
 
 use super::SCHEMA;
 use super::encode::{Failure, encode};
-use super::line::{Line, LineType};
+use super::line::Line;
+use super::line_head::LineType;
 use super::objects::{Objects, mistake};
 use crate::base::encoding::Encoding;
 use crate::base::{Both, Side, Stamp, Time, hex, limits};
@@ -173,7 +174,7 @@ impl TraceReader {
                         .map_or(&*cause, |(cause, _)| cause),
                 )
             })?;
-            if is_guessed && line.raw.is_none() && line.kind != LineType::Finding {
+            if is_guessed && line.raw.is_none() && line.line_type != LineType::Finding {
                 return Err(mistake(
                     first_line,
                     "the text is not UTF-8; save the trace as UTF-8",
@@ -186,7 +187,7 @@ impl TraceReader {
     }
 
     fn take(&mut self, line: &Line) -> Result<(), String> {
-        if line.kind == LineType::Finding {
+        if line.line_type == LineType::Finding {
             return Ok(());
         }
         let time = line
@@ -198,10 +199,10 @@ impl TraceReader {
             packet: line.packet.unwrap_or(self.at.packet.saturating_add(1)),
         };
         let session = line.session.unwrap_or(1);
-        if line.kind == LineType::Session {
+        if line.line_type == LineType::Session {
             self.end(session, EndReason::EndOfCapture);
         }
-        if line.kind == LineType::End {
+        if line.line_type == LineType::End {
             self.end(session, line.reason.unwrap_or(EndReason::Closed));
             return Ok(());
         }
@@ -211,12 +212,12 @@ impl TraceReader {
         let Some(checker) = self
             .checkers
             .get_mut(&session)
-            .filter(|_| line.kind != LineType::Session)
+            .filter(|_| line.line_type != LineType::Session)
         else {
             return Ok(());
         };
         let from = line.from.ok_or("missing key \"from\"")?;
-        if line.kind == LineType::Gap {
+        if line.line_type == LineType::Gap {
             let length = line.bytes.ok_or("missing key \"bytes\"")?;
             checker.decoder.stream(
                 self.at,

@@ -1,21 +1,27 @@
-//! Writes the lines of a trace. By hand, since serde's generality costs several times the decoding.
+//! Writes the lines of a trace.
 
+use super::SCHEMA;
+use super::cache::SubcommandCache;
 use super::fields::{self, FieldWriter};
 use super::json::JsonFields;
-use super::{SCHEMA, SubcommandCache};
+use super::line_head::{LinePlace, LineType};
 use crate::base::encoding::Encoding;
 use crate::base::put::Put;
-use crate::base::{Side, Stamp, hex};
+use crate::base::{Side, hex};
 use crate::check::Finding;
-use crate::event::{Event, SessionStart};
+use crate::det::Subcommand;
+use crate::event::{Event, EventType, SessionStart};
 use crate::sink::Summary;
-use crate::telnet::{Ending, Kind, Origin, TelnetOption};
+use crate::telnet::{Kind, Origin, TelnetOption};
 
+/// An event's line is put together from its type, the keys that it shares with the other events of
+/// its packet, its offset, and its meaning.
 #[derive(Default)]
 pub struct TraceWriter {
-    /// The keys that the events of one packet share, and whose they are.
-    shared: Vec<u8>,
-    shared_by: Option<(u64, Stamp, Side)>,
+    /// The shared keys, up to the colon after `offset`.
+    shared_keys: Vec<u8>,
+    /// What `shared_keys` was made for.
+    shared_place: Option<LinePlace>,
     /// Whether secret bytes have been masked.
     is_redacted: bool,
     cache: SubcommandCache,
@@ -30,166 +36,119 @@ impl TraceWriter {
     }
 
     pub fn start(out: &mut Vec<u8>, start: &SessionStart) {
+        let opening = start.opening;
         JsonFields::line(out, |json| {
-            begin(json, "session", start.session, start.at);
+            json.word("type", LineType::Session.name());
+            put_place(json, LinePlace::of_start(start));
             json.number("schema", SCHEMA);
-            Side::BOTH
-                .into_iter()
-                .for_each(|side| json.text(side.name(), &start.opening.ends[side].to_string()));
-            start
-                .opening
-                .vlan
-                .into_iter()
-                .for_each(|vlan| json.number("vlan", vlan.into()));
-            json.flag("handshake", start.opening.handshake);
+            for side in Side::BOTH {
+                json.text(side.name(), &opening.ends[side].to_string());
+            }
+            if let Some(vlan) = opening.vlan {
+                json.number("vlan", vlan.into());
+            }
+            json.flag("handshake", opening.handshake);
         });
     }
 
     pub fn end(out: &mut Vec<u8>, summary: &Summary) {
         JsonFields::line(out, |json| {
-            begin(json, "end", summary.start.session, summary.end);
+            json.word("type", LineType::End.name());
+            put_place(json, LinePlace::of_end(summary));
             json.value("reason", &serde_json::json!(summary.reason));
         });
     }
 
     pub fn finding(out: &mut Vec<u8>, finding: &Finding) {
         JsonFields::line(out, |json| {
-            begin(json, "finding", finding.session, finding.at);
-            finding
-                .from
-                .into_iter()
-                .for_each(|side| json.word("from", side.name()));
+            json.word("type", LineType::Finding.name());
+            put_place(json, LinePlace::of_finding(finding));
             json.word("severity", finding.severity().name());
             json.word("rule", finding.rule.id());
             json.text("message", &finding.message);
-            finding
-                .det_error
-                .into_iter()
-                .for_each(|error| json.number("det_error", error.0.into()));
-            finding
-                .reference()
-                .into_iter()
-                .for_each(|reference| json.word("reference", reference));
-            finding
-                .cause_packet
-                .into_iter()
-                .for_each(|packet| json.number("cause_packet", packet));
+            if let Some(error) = finding.det_error {
+                json.number("det_error", error.0.into());
+            }
+            if let Some(reference) = finding.reference() {
+                json.word("reference", reference);
+            }
+            if let Some(packet) = finding.cause_packet {
+                json.number("cause_packet", packet);
+            }
         });
     }
 
     #[inline]
     pub fn event(&mut self, out: &mut Vec<u8>, event: &Event<'_>) {
-        let (head, token) = (event.head, &event.token);
-        if self.shared_by != Some((head.session, head.at, head.from)) {
-            self.share(head.session, head.at, head.from);
+        let place = LinePlace::of_event(event);
+        if self.shared_place != Some(place) {
+            self.make_shared_keys(place);
         }
-        match token.kind {
-            Kind::Subnegotiation(TelnetOption::DET, _) => out.put("{\"type\":\"det\""),
-            Kind::Data(_) => out.put("{\"type\":\"data\""),
-            _ => out.extend(
-                ["{\"type\":\"", event.event_type().name(), "\""]
-                    .iter()
-                    .flat_map(|part| part.bytes()),
-            ),
-        }
-        out.extend_from_slice(&self.shared);
-        out.put_number(head.offset);
-        self.cache.put(out, event, |out| {
-            TraceWriter::put_meaning(out, event, self.is_redacted)
-        });
+        open_line(out, event.event_type());
+        out.extend_from_slice(&self.shared_keys);
+        out.put_number(event.head.offset);
+        self.cache
+            .put(out, event, |out| put_meaning(out, event, self.is_redacted));
     }
 
     #[inline(never)]
-    fn put_meaning(out: &mut Vec<u8>, event: &Event<'_>, is_redacted: bool) {
-        let (head, token, json) = (event.head, &event.token, &mut JsonFields::new(out));
-        match (token.kind, event.subcommand()) {
-            (_, Some(subcommand)) => {
-                subcommand
-                    .code
-                    .into_iter()
-                    .for_each(|code| json.number("code", code.into()));
-                json.word("name", subcommand.name());
-                json.word("dialect", subcommand.dialect.name());
-                JsonFields::object(json.key("fields"), |json| {
-                    fields::of_subcommand(&subcommand, json)
-                });
-            }
-            (Kind::Data(encoding), _) => {
-                let out = json.key("text");
-                if !out.try_put_plain(token.body, encoding) {
-                    out.put_json_string(&encoding.decode(token.body));
-                }
-            }
-            _ => uncommon(json, event),
-        }
-        let is_usual = matches!(
-            token.kind,
-            Kind::Data(Encoding::Utf8) | Kind::Subnegotiation(_, Ending::Proper)
-        );
-        if !is_usual
-            || token.origin != Origin::Wire
-            || head.urgent.is_some()
-            || !event.secret.is_empty()
-        {
-            TraceWriter::remarks(json, event, is_redacted);
-        }
-        out.put(",\"raw\":\"");
-        hex::write(out, token.raw);
-        out.put("\"}\n");
-    }
-
-    #[inline(never)]
-    fn share(&mut self, session: u64, at: Stamp, from: Side) {
-        self.shared.clear();
-        let json = &mut JsonFields::new(&mut self.shared);
-        place(json, session, at);
-        json.word("from", from.name());
+    fn make_shared_keys(&mut self, place: LinePlace) {
+        self.shared_keys.clear();
+        let json = &mut JsonFields::new(&mut self.shared_keys);
+        put_place(json, place);
         json.key("offset");
-        self.shared_by = Some((session, at, from));
-    }
-
-    #[inline(never)]
-    fn remarks(json: &mut JsonFields<'_>, event: &Event<'_>, is_redacted: bool) {
-        match event.token.kind {
-            Kind::Data(encoding) if encoding != Encoding::Utf8 => {
-                json.value("encoding", &serde_json::json!(encoding))
-            }
-            Kind::Subnegotiation(_, ending) if ending != Ending::Proper => {
-                json.word("ending", ending.name())
-            }
-            _ => {}
-        }
-        match event.token.origin {
-            Origin::Macro(byte) => json.number("macro", byte.into()),
-            Origin::Literal => json.flag("literal", true),
-            Origin::Wire => {}
-        }
-        event
-            .head
-            .urgent
-            .into_iter()
-            .for_each(|index| json.number("urgent", index.into()));
-        if is_redacted && !event.secret.is_empty() {
-            json.flag("redacted", true);
-        }
+        self.shared_place = Some(place);
     }
 }
 
-fn begin(json: &mut JsonFields<'_>, kind: &'static str, session: u64, at: Stamp) {
-    json.word("type", kind);
-    place(json, session, at);
+/// The two commonest openings are spelled out, since a copy of a known length is quicker.
+fn open_line(out: &mut Vec<u8>, event_type: EventType) {
+    match event_type {
+        EventType::Det => out.put(r#"{"type":"det""#),
+        EventType::Data => out.put(r#"{"type":"data""#),
+        _ => {
+            out.put(r#"{"type":""#);
+            out.put(event_type.name());
+            out.push(b'"');
+        }
+    }
 }
 
 #[inline]
-fn place(json: &mut JsonFields<'_>, session: u64, at: Stamp) {
-    json.number("session", session);
-    json.time("time", at.time);
-    json.number("packet", at.packet);
+fn put_place(json: &mut JsonFields<'_>, place: LinePlace) {
+    json.number("session", place.session);
+    json.time("time", place.at.time);
+    json.number("packet", place.at.packet);
+    if let Some(side) = place.from {
+        json.word("from", side.name());
+    }
 }
 
+/// All of an event's line that follows the offset.
 #[inline(never)]
-fn uncommon(json: &mut JsonFields<'_>, event: &Event<'_>) {
+fn put_meaning(out: &mut Vec<u8>, event: &Event<'_>, is_redacted: bool) {
+    let json = &mut JsonFields::new(out);
+    put_keys_of_kind(json, event);
+    match event.token.origin {
+        Origin::Wire => {}
+        Origin::Macro(byte) => json.number("macro", byte.into()),
+        Origin::Literal => json.flag("literal", true),
+    }
+    if let Some(index) = event.head.urgent {
+        json.number("urgent", index.into());
+    }
+    if is_redacted && !event.secret.is_empty() {
+        json.flag("redacted", true);
+    }
+    out.put(",\"raw\":\"");
+    hex::write(out, event.token.raw);
+    out.put("\"}\n");
+}
+
+fn put_keys_of_kind(json: &mut JsonFields<'_>, event: &Event<'_>) {
+    let body = event.token.body;
     match event.token.kind {
+        Kind::Data(encoding) => put_data(json, body, encoding),
         Kind::Opaque(content) => {
             json.word("text", "");
             json.word("content", content.name());
@@ -203,15 +162,37 @@ fn uncommon(json: &mut JsonFields<'_>, event: &Event<'_>) {
             json.number("option", option.0.into());
             json.word("name", event.name());
         }
-        Kind::Subnegotiation(option, _) => {
+        Kind::Subnegotiation(TelnetOption::DET, ending) => {
+            put_subcommand(json, &Subcommand::parse(body, event.head.dialect));
+            fields::of_ending(ending, json);
+        }
+        Kind::Subnegotiation(option, ending) => {
             json.number("option", option.0.into());
             json.word("name", event.name());
-            json.value(
-                "fields",
-                &fields::of_subnegotiation(option, event.token.body).into(),
-            );
+            json.value("fields", &fields::of_subnegotiation(option, body).into());
+            fields::of_ending(ending, json);
         }
         Kind::Gap(bytes) => json.number("bytes", bytes),
-        Kind::Data(_) => {}
     }
+}
+
+fn put_data(json: &mut JsonFields<'_>, body: &[u8], encoding: Encoding) {
+    let out = json.key("text");
+    if !out.try_put_plain(body, encoding) {
+        out.put_json_string(&encoding.decode(body));
+    }
+    if encoding != Encoding::Utf8 {
+        json.value("encoding", &serde_json::json!(encoding));
+    }
+}
+
+fn put_subcommand(json: &mut JsonFields<'_>, subcommand: &Subcommand<'_>) {
+    if let Some(code) = subcommand.code {
+        json.number("code", code.into());
+    }
+    json.word("name", subcommand.name());
+    json.word("dialect", subcommand.dialect.name());
+    JsonFields::object(json.key("fields"), |json| {
+        fields::of_subcommand(subcommand, json);
+    });
 }
