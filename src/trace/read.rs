@@ -10,7 +10,7 @@ use super::SCHEMA;
 use super::encode::{Failure, encode};
 use super::line::Line;
 use super::line_head::LineType;
-use super::objects::{Objects, mistake};
+use super::objects::{Objects, error_on_line};
 use crate::base::encoding::Encoding;
 use crate::base::{Both, Side, Stamp, Time, hex, limits};
 use crate::capture::{Error, Fill, Input, Step};
@@ -160,14 +160,14 @@ impl TraceReader {
     fn read_line(&mut self) -> Result<Fill, Error> {
         let fill = self.objects.advance()?;
         if fill == Fill::Ready {
-            let (text, first_line) = (&self.objects.text, self.objects.first_line);
+            let (text, first_line) = (self.objects.text(), self.objects.first_line());
             // Older Windows editors save in their own code page. That is only a guess, unless `raw` confirms it.
             let is_guessed = str::from_utf8(text).is_err();
             let text =
                 str::from_utf8(text).map_or_else(|_| Encoding::Cp1252.decode(text), Into::into);
             let line: Line = serde_json::from_str(&text).map_err(|error| {
                 let cause = error.to_string();
-                mistake(
+                error_on_line(
                     first_line + error.line().saturating_sub(1) as u64,
                     cause
                         .rsplit_once(" at line ")
@@ -175,13 +175,13 @@ impl TraceReader {
                 )
             })?;
             if is_guessed && line.raw.is_none() && line.line_type != LineType::Finding {
-                return Err(mistake(
+                return Err(error_on_line(
                     first_line,
                     "the text is not UTF-8; save the trace as UTF-8",
                 ));
             }
             self.take(&line)
-                .map_err(|cause| mistake(first_line, cause))?;
+                .map_err(|cause| error_on_line(first_line, cause))?;
         }
         Ok(fill)
     }
