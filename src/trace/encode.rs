@@ -23,6 +23,15 @@ pub enum Failure {
     Invalid(String),
 }
 
+impl Failure {
+    pub fn into_message(self) -> String {
+        match self {
+            Failure::Missing(key) => format!("missing key {key:?}"),
+            Failure::Invalid(cause) => cause,
+        }
+    }
+}
+
 impl From<String> for Failure {
     fn from(cause: String) -> Failure {
         Failure::Invalid(cause)

@@ -1,4 +1,7 @@
 //! The JSON trace, written and read. `docs/trace.md` is its contract.
+//!
+//! In reading, `objects` finds each line's text, `verify` the bytes that it stands for, and
+//! `records` makes packets of those again, which `read` hands on.
 
 mod cache;
 mod encode;
@@ -8,6 +11,9 @@ mod line;
 mod line_head;
 mod objects;
 mod read;
+mod records;
+mod segment;
+mod verify;
 mod write;
 
 pub use cache::SubcommandCache;

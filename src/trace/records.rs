@@ -1,0 +1,192 @@
+//! Turns the lines of a trace into records of what happened to its streams. Findings are passed
+//! over, and found anew.
+
+use std::collections::VecDeque;
+use std::net::{IpAddr, Ipv4Addr, SocketAddr};
+use std::time::Duration;
+
+use foldhash::HashMap;
+
+use super::SCHEMA;
+use super::line::Line;
+use super::line_head::LineType;
+use super::segment::Segment;
+use super::verify::Verifier;
+use crate::base::{Both, Side, Stamp, Time, limits};
+use crate::event::SessionStart;
+use crate::net::{EndReason, Opening};
+
+// For lines written by hand, which need no session, time or addresses.
+const DEFAULT_SESSION: u64 = 1;
+const DEFAULT_TIME_STEP: Duration = Duration::from_millis(1);
+const DEFAULT_TIME_DIGITS: u8 = 3;
+const DEFAULT_CLIENT: SocketAddr = SocketAddr::new(IpAddr::V4(Ipv4Addr::new(192, 0, 2, 1)), 49152);
+const DEFAULT_SERVER: SocketAddr = SocketAddr::new(IpAddr::V4(Ipv4Addr::new(192, 0, 2, 2)), 23);
+
+pub struct Record {
+    /// As the trace numbers it.
+    pub session: u64,
+    pub at: Stamp,
+    pub item: Item,
+}
+
+pub enum Item {
+    Open(Opening),
+    Bytes(Segment),
+    Gap { from: Side, length: u64 },
+    End(EndReason),
+}
+
+/// The records that have been read and not yet taken.
+pub struct Records {
+    queue: VecDeque<Record>,
+    /// One for each open session.
+    verifiers: HashMap<u64, Box<Verifier>>,
+    /// Of the latest line.
+    at: Stamp,
+}
+
+impl Records {
+    pub fn new() -> Records {
+        Records {
+            queue: VecDeque::new(),
+            verifiers: HashMap::default(),
+            at: Stamp {
+                time: Time::new(0, 0, DEFAULT_TIME_DIGITS),
+                packet: 0,
+            },
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.queue.is_empty()
+    }
+
+    /// Until another record follows it, the next line may be of the same packet and add to it.
+    pub fn is_first_complete(&self) -> bool {
+        self.queue.len() > 1
+    }
+
+    /// Of the first record or, without one, of the latest line.
+    pub fn time(&self) -> Time {
+        match self.queue.front() {
+            Some(record) => record.at.time,
+            None => self.at.time,
+        }
+    }
+
+    pub fn take_first(&mut self) -> Option<Record> {
+        self.queue.pop_front()
+    }
+
+    pub fn add_line(&mut self, line: &Line) -> Result<(), String> {
+        if line.line_type == LineType::Finding {
+            return Ok(());
+        }
+        self.at = self.stamp_of(line)?;
+        let session = line.session.unwrap_or(DEFAULT_SESSION);
+        match line.line_type {
+            LineType::Session => {
+                // The number may be in use, as where two traces were joined.
+                self.end(session, EndReason::EndOfCapture);
+                self.open(session, line)
+            }
+            LineType::End => {
+                self.end(session, line.reason.unwrap_or(EndReason::Closed));
+                Ok(())
+            }
+            _ => self.add_event(session, line),
+        }
+    }
+
+    /// A line without a time or a packet number comes just after the one before.
+    fn stamp_of(&self, line: &Line) -> Result<Stamp, String> {
+        let time = match &line.time {
+            Some(text) => text.parse()?,
+            None => self.at.time.plus(DEFAULT_TIME_STEP),
+        };
+        let packet = line.packet.unwrap_or(self.at.packet.saturating_add(1));
+        Ok(Stamp { time, packet })
+    }
+
+    fn open(&mut self, session: u64, line: &Line) -> Result<(), String> {
+        if let Some(schema) = line.schema
+            && schema != SCHEMA
+        {
+            return Err(format!(
+                "the trace has schema {schema}, and this version of detscope reads schema {SCHEMA}"
+            ));
+        }
+        let limit = limits::CONNECTIONS;
+        if self.verifiers.len() >= limit {
+            return Err(format!("more than {limit} sessions are open at once"));
+        }
+        let client = line.client.unwrap_or(DEFAULT_CLIENT);
+        let server = line.server.unwrap_or(DEFAULT_SERVER);
+        let opening = Opening {
+            ends: Both::new(client, server),
+            vlan: line.vlan,
+            handshake: line.handshake.unwrap_or(true),
+            inflated: true,
+        };
+        let verifier = Verifier::new(&SessionStart {
+            session,
+            at: self.at,
+            opening,
+        });
+        self.verifiers.insert(session, Box::new(verifier));
+        self.push(session, Item::Open(opening));
+        Ok(())
+    }
+
+    fn end(&mut self, session: u64, reason: EndReason) {
+        if self.verifiers.remove(&session).is_some() {
+            self.push(session, Item::End(reason));
+        }
+    }
+
+    /// An event opens its session if no `session` line has.
+    fn add_event(&mut self, session: u64, line: &Line) -> Result<(), String> {
+        if !self.verifiers.contains_key(&session) {
+            self.open(session, line)?;
+        }
+        let verifier = self
+            .verifiers
+            .get_mut(&session)
+            .expect("the session is open");
+        let from = line.from.ok_or("missing key \"from\"")?;
+        if line.line_type == LineType::Gap {
+            let length = line.bytes.ok_or("missing key \"bytes\"")?;
+            verifier.follow_gap(length, from, self.at);
+            self.push(session, Item::Gap { from, length });
+            return Ok(());
+        }
+        let bytes = verifier.bytes_of(line, from, self.at)?;
+        if !bytes.is_empty() {
+            self.add_segment(session, Segment::new(line, from, bytes));
+        }
+        Ok(())
+    }
+
+    /// Joins the events of one packet, so that they are parsed as they first were.
+    fn add_segment(&mut self, session: u64, segment: Segment) {
+        if let Some(last) = self.queue.back_mut()
+            && last.session == session
+            && last.at == self.at
+            && let Item::Bytes(earlier) = &mut last.item
+            && earlier.can_append(&segment)
+        {
+            earlier.append(segment);
+        } else {
+            self.push(session, Item::Bytes(segment));
+        }
+    }
+
+    fn push(&mut self, session: u64, item: Item) {
+        self.queue.push_back(Record {
+            session,
+            at: self.at,
+            item,
+        });
+    }
+}
