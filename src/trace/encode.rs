@@ -1,4 +1,7 @@
 //! From a line's names and fields to the bytes that they stand for.
+//!
+//! The result is compared with `raw`, so keys that a release has written must always encode to the
+//! same bytes, however those bytes come to be read.
 
 use serde::Deserialize;
 use serde_json::{Map, Value};
@@ -8,13 +11,14 @@ use super::line::{DetFields, Line};
 use super::line_head::LineType;
 use crate::base::Position;
 use crate::base::codes::NameOrNumber;
-use crate::base::hex::{self, Hex};
+use crate::base::hex::Hex;
 use crate::det::{
     Attributes, Class, Dialect, Facilities, Facility, Flag, KeyMap, Op, Parameters, Shape,
     Subcommand,
 };
 use crate::telnet::{self, Command, Kind, Origin, SB, TelnetOption, Token};
 
+/// The `name` of a code that has none.
 const UNKNOWN: &str = "UNKNOWN";
 
 pub enum Failure {
@@ -32,16 +36,18 @@ impl Failure {
     }
 }
 
-impl From<String> for Failure {
-    fn from(cause: String) -> Failure {
-        Failure::Invalid(cause)
+impl From<serde_json::Error> for Failure {
+    fn from(error: serde_json::Error) -> Failure {
+        invalid(format!("in \"fields\": {error}"))
     }
 }
 
-impl From<serde_json::Error> for Failure {
-    fn from(error: serde_json::Error) -> Failure {
-        Failure::Invalid(format!("in \"fields\": {error}"))
-    }
+fn invalid(cause: impl Into<String>) -> Failure {
+    Failure::Invalid(cause.into())
+}
+
+fn unknown_name(name: &str) -> Failure {
+    invalid(format!("unknown name {name:?}"))
 }
 
 fn need<T>(value: Option<T>, key: &'static str) -> Result<T, Failure> {
@@ -51,133 +57,160 @@ fn need<T>(value: Option<T>, key: &'static str) -> Result<T, Failure> {
 /// `dialect` serves where the line names none.
 pub fn encode(line: &Line, dialect: Dialect) -> Result<Vec<u8>, Failure> {
     let ending = line.ending.unwrap_or_default();
-    let (kind, body) = match line.line_type {
-        LineType::Data if line.content.is_some() => return Err(Failure::Missing("raw")),
-        LineType::Data => {
-            let encoding = line.encoding.unwrap_or_default();
-            let body = encoding.encode(need(line.text.as_ref(), "text")?);
-            (
-                Kind::Data(encoding),
-                body.ok_or_else(|| {
-                    "\"text\" has a character that its \"encoding\" lacks".to_owned()
-                })?,
-            )
-        }
-        LineType::Command => {
-            match code_of(line.code, line, |name| {
-                Command::from_name(name).map(|command| command.0)
-            })? {
-                code @ SB.. => return Err(format!("{code} is not a command by itself").into()),
-                code => (Kind::Command(Command(code)), Vec::new()),
-            }
-        }
-        LineType::Negotiation => {
-            let verb = need(line.verb, "verb")?;
-            verb.name().ok_or_else(|| format!("{verb} is not a verb"))?;
-            (Kind::Negotiation(verb, option_of(line)?), Vec::new())
-        }
+    match line.line_type {
+        LineType::Data => data(line),
+        LineType::Command => command(line),
+        LineType::Negotiation => negotiation(line),
         LineType::Subnegotiation => {
             let option = option_of(line)?;
-            (
-                Kind::Subnegotiation(option, ending),
-                subnegotiation(option, need(line.fields.as_ref(), "fields")?)?,
-            )
+            let body = subnegotiation_body(option, need(line.fields.as_ref(), "fields")?)?;
+            Ok(wire_bytes(Kind::Subnegotiation(option, ending), &body))
         }
-        _ => (
-            Kind::Subnegotiation(TelnetOption::DET, ending),
-            subcommand(line, line.dialect.unwrap_or(dialect))?,
-        ),
-    };
-    let mut bytes = Vec::new();
-    Token {
+        LineType::Det => {
+            let body = subcommand_body(line, line.dialect.unwrap_or(dialect))?;
+            let kind = Kind::Subnegotiation(TelnetOption::DET, ending);
+            Ok(wire_bytes(kind, &body))
+        }
+        LineType::Session | LineType::Gap | LineType::Finding | LineType::End => Ok(Vec::new()),
+    }
+}
+
+fn wire_bytes(kind: Kind, body: &[u8]) -> Vec<u8> {
+    let token = Token {
         kind,
         origin: Origin::Wire,
         raw: &[],
-        body: &body,
-    }
-    .encode(&mut bytes);
-    Ok(bytes)
+        body,
+    };
+    let mut bytes = Vec::new();
+    token.encode(&mut bytes);
+    bytes
 }
 
-/// The code that a line gives as a number, by name, or both.
+fn data(line: &Line) -> Result<Vec<u8>, Failure> {
+    // Bytes that are no text are held by `raw` alone.
+    if line.content.is_some() {
+        return Err(Failure::Missing("raw"));
+    }
+    let text = need(line.text.as_ref(), "text")?;
+    let encoding = line.encoding.unwrap_or_default();
+    let body = encoding
+        .encode(text)
+        .ok_or_else(|| invalid("\"text\" has a character that its \"encoding\" lacks"))?;
+    Ok(wire_bytes(Kind::Data(encoding), &body))
+}
+
+fn command(line: &Line) -> Result<Vec<u8>, Failure> {
+    let look_up = |name: &str| Command::from_name(name).map(|Command(code)| code);
+    let code = code_of(line, line.code, look_up)?;
+    // SB and the verbs have more bytes to come, and IAC IAC is data.
+    if code >= SB {
+        return Err(invalid(format!("{code} is not a command by itself")));
+    }
+    Ok(wire_bytes(Kind::Command(Command(code)), &[]))
+}
+
+fn negotiation(line: &Line) -> Result<Vec<u8>, Failure> {
+    let verb = need(line.verb, "verb")?;
+    if verb.name().is_none() {
+        return Err(invalid(format!("{verb} is not a verb")));
+    }
+    Ok(wire_bytes(Kind::Negotiation(verb, option_of(line)?), &[]))
+}
+
+/// The code that a line gives by its `name`, as a number, or both.
 fn code_of(
-    number: Option<u8>,
     line: &Line,
+    number: Option<u8>,
     look_up: impl Fn(&str) -> Option<u8>,
 ) -> Result<u8, Failure> {
-    let Some(name) = line.name.as_deref().filter(|&name| name != UNKNOWN) else {
-        return need(number, "name");
+    let name = match line.name.as_deref() {
+        None | Some(UNKNOWN) => return need(number, "name"),
+        Some(name) => name,
     };
-    match (look_up(name), number) {
-        (None, _) => Err(format!("unknown name {name:?}").into()),
-        (Some(code), Some(number)) if code != number => {
-            Err(format!("{name} is {code}, not {number}").into())
-        }
-        (Some(code), _) => Ok(code),
+    let code = look_up(name).ok_or_else(|| unknown_name(name))?;
+    if let Some(number) = number
+        && number != code
+    {
+        return Err(invalid(format!("{name} is {code}, not {number}")));
     }
+    Ok(code)
 }
 
 fn option_of(line: &Line) -> Result<TelnetOption, Failure> {
-    code_of(line.option.map(|option| option.0), line, |name| {
-        TelnetOption::from_name(name).map(|option| option.0)
-    })
-    .map(TelnetOption)
+    let number = line.option.map(|TelnetOption(code)| code);
+    let look_up = |name: &str| TelnetOption::from_name(name).map(|TelnetOption(code)| code);
+    code_of(line, number, look_up).map(TelnetOption)
 }
 
 /// Fails unless every given field is as the bytes say.
+///
+/// This is the one place where a line is compared with how this release reads its bytes. Whoever
+/// changes how a layout is read, or the words for a DET error, must keep accepting the old fields
+/// here, or traces of earlier releases will not open. `tests/promises` holds such lines.
 fn agree(given: &Map<String, Value>, derived: &Map<String, Value>) -> Result<(), Failure> {
-    match given
-        .iter()
-        .find(|&(key, value)| key != "parameters" && derived.get(key) != Some(value))
-    {
-        Some((key, _)) => Err(format!("the field {key:?} disagrees with the others").into()),
-        None => Ok(()),
+    for (key, value) in given {
+        if key != "parameters" && derived.get(key) != Some(value) {
+            let cause = format!("the field {key:?} disagrees with the others");
+            return Err(invalid(cause));
+        }
     }
+    Ok(())
 }
 
-fn subnegotiation(option: TelnetOption, given: &Map<String, Value>) -> Result<Vec<u8>, Failure> {
+fn subnegotiation_body(
+    option: TelnetOption,
+    given: &Map<String, Value>,
+) -> Result<Vec<u8>, Failure> {
     if let Some(parameters) = given.get("parameters") {
         let Hex(body) = Hex::deserialize(parameters)?;
-        return agree(given, &fields::of_subnegotiation(option, &body)).map(|()| body);
+        agree(given, &fields::of_subnegotiation(option, &body))?;
+        return Ok(body);
     }
-    Ok(telnet::parameters::Parameters::from_fields(option, given)?
-        .map(|parameters| parameters.encode())
-        .unwrap_or_default())
+    match telnet::parameters::Parameters::from_fields(option, given)? {
+        Some(parameters) => Ok(parameters.encode()),
+        None => Ok(Vec::new()),
+    }
 }
 
-fn subcommand(line: &Line, dialect: Dialect) -> Result<Vec<u8>, Failure> {
-    let empty = Map::new();
-    let given = line.fields.as_ref().unwrap_or(&empty);
-    if line.name.as_deref() == Some(UNKNOWN) && line.code.is_none() {
+fn subcommand_body(line: &Line, dialect: Dialect) -> Result<Vec<u8>, Failure> {
+    let is_empty = line.name.as_deref() == Some(UNKNOWN) && line.code.is_none();
+    if is_empty {
         return Ok(Vec::new());
     }
-    let code = code_of(line.code, line, |name| Op::from_name(name)?.code(dialect))?;
+    let code = code_of(line, line.code, |name| subcommand_code(name, dialect))?;
+    let no_fields = Map::new();
+    let given = line.fields.as_ref().unwrap_or(&no_fields);
     let fields = DetFields::deserialize(given)?;
     let mut body = vec![code];
-    match (&fields.parameters, Op::from_code(code, dialect)) {
-        (Some(Hex(bytes)), _) => body.extend(bytes),
-        (None, Some(op)) => parameters(op, &fields, dialect, &mut body)?,
-        (None, None) => {}
+    if let Some(Hex(parameters)) = &fields.parameters {
+        body.extend(parameters);
+    } else if let Some(op) = Op::from_code(code, dialect) {
+        put_parameters(&mut body, op, &fields, dialect)?;
     }
+    // `error`, and any names beside `parameters`, went into no byte: an edit would go unnoticed.
     if fields.parameters.is_some() || fields.error.is_some() {
         let mut derived = Map::new();
         fields::of_subcommand(&Subcommand::parse(&body, dialect), &mut derived);
-        derived.insert("parameters".into(), hex::encode(&body[1..]).into());
         agree(given, &derived)?;
     }
     Ok(body)
 }
 
-fn parameters(
+fn subcommand_code(name: &str, dialect: Dialect) -> Option<u8> {
+    Op::from_name(name)?.code(dialect)
+}
+
+fn put_parameters(
+    out: &mut Vec<u8>,
     op: Op,
     fields: &DetFields,
     dialect: Dialect,
-    out: &mut Vec<u8>,
 ) -> Result<(), Failure> {
-    let key_map;
+    let key_map_bytes;
     let parameters = match op.shape() {
         Shape::Bare => Parameters::None,
-        Shape::Facilities => facilities(op, fields)?,
+        Shape::Facilities => Parameters::Facilities(facilities(op, fields)?),
         Shape::Position => Parameters::Position(Position {
             x: need(fields.x, "x")?.into(),
             y: need(fields.y, "y")?.into(),
@@ -188,71 +221,84 @@ fn parameters(
             count: need(fields.count, "count")?,
             attributes: attributes(fields, dialect)?,
         },
-        Shape::Repeat => Parameters::Repeat {
-            count: need(fields.count, "count")?
-                .try_into()
-                .map_err(|_| "REPEAT counts to 255".to_owned())?,
-            byte: need(fields.char, "char")?
-                .try_into()
-                .map_err(|_| "\"char\" must fit in one byte".to_owned())?,
-        },
+        Shape::Repeat => repeat(fields)?,
         Shape::Verb => Parameters::Verb(need(fields.verb, "verb")?),
         Shape::Key => Parameters::Key(need(fields.key, "key")?),
-        Shape::Error => Parameters::Error {
-            command: match need(fields.command.as_ref(), "command")? {
-                NameOrNumber::Number(code) => *code,
-                NameOrNumber::Name(name) => Op::from_name(name)
-                    .and_then(|op| op.code(dialect))
-                    .ok_or_else(|| format!("unknown name {name:?}"))?,
-            },
-            code: need(fields.error_code, "error_code")?,
-        },
+        Shape::Error => error(fields, dialect)?,
         Shape::KeyMap => {
-            key_map = KeyMap::encode(
-                need(fields.keys.as_ref(), "keys")?
-                    .iter()
-                    .map(|enabled| (enabled.key, enabled.mode)),
-            );
-            Parameters::KeyMap(KeyMap(&key_map))
+            let keys = need(fields.keys.as_ref(), "keys")?;
+            key_map_bytes = KeyMap::encode(keys.iter().map(|enabled| (enabled.key, enabled.mode)));
+            Parameters::KeyMap(KeyMap(&key_map_bytes))
         }
     };
     parameters.encode(dialect, out);
     Ok(())
 }
 
-fn three_bits(value: u8, key: &str) -> Result<u8, Failure> {
-    if value < 8 {
-        Ok(value)
-    } else {
-        Err(format!("{key:?} goes from 0 to 7").into())
-    }
+fn repeat(fields: &DetFields) -> Result<Parameters<'static>, Failure> {
+    let count = need(fields.count, "count")?;
+    let count = u8::try_from(count).map_err(|_| invalid("REPEAT counts to 255"))?;
+    let character = need(fields.char, "char")?;
+    let byte = u8::try_from(character).map_err(|_| invalid("\"char\" must fit in one byte"))?;
+    Ok(Parameters::Repeat { count, byte })
 }
 
-fn facilities(op: Op, fields: &DetFields) -> Result<Parameters<'static>, Failure> {
-    let class = need(Class::of(op), "name")?;
-    let mut bits = three_bits(
-        fields
-            .intensity_levels
-            .filter(|_| class == Class::Format)
-            .unwrap_or(0),
-        "intensity_levels",
-    )?
-    .into();
-    for name in need(fields.facilities.as_ref(), "facilities")? {
-        let facility = Facility::from_name(name).filter(|facility| facility.class() == class);
-        bits |= facility
-            .ok_or_else(|| format!("{op} has no facility {name:?}"))?
-            .mask();
+fn error(fields: &DetFields, dialect: Dialect) -> Result<Parameters<'static>, Failure> {
+    let command = match need(fields.command.as_ref(), "command")? {
+        NameOrNumber::Number(code) => *code,
+        NameOrNumber::Name(name) => {
+            subcommand_code(name, dialect).ok_or_else(|| unknown_name(name))?
+        }
+    };
+    let code = need(fields.error_code, "error_code")?;
+    Ok(Parameters::Error { command, code })
+}
+
+fn three_bits(value: u8, key: &str) -> Result<u8, Failure> {
+    if value > 0b111 {
+        return Err(invalid(format!("{key:?} goes from 0 to 7")));
     }
-    Ok(Parameters::Facilities(Facilities { class, bits }))
+    Ok(value)
+}
+
+fn facilities(op: Op, fields: &DetFields) -> Result<Facilities, Failure> {
+    let class = need(Class::of(op), "name")?;
+    let mut bits = 0;
+    if class == Class::Format
+        && let Some(levels) = fields.intensity_levels
+    {
+        bits = three_bits(levels, "intensity_levels")?.into();
+    }
+    for name in need(fields.facilities.as_ref(), "facilities")? {
+        match Facility::from_name(name) {
+            Some(facility) if facility.class() == class => bits |= facility.mask(),
+            _ => return Err(invalid(format!("{op} has no facility {name:?}"))),
+        }
+    }
+    Ok(Facilities { class, bits })
 }
 
 fn attributes(fields: &DetFields, dialect: Dialect) -> Result<Attributes, Failure> {
-    let usual = if fields.hidden == Some(true) {
-        dialect.hiding_intensity()
-    } else {
-        Attributes::default().intensity()
+    let hiding_intensity = dialect.hiding_intensity();
+    let intensity = match fields.intensity {
+        Some(intensity) => three_bits(intensity, "intensity")?,
+        None if fields.hidden == Some(true) => hiding_intensity,
+        None => Attributes::default().intensity(),
     };
+    let protection = fields.protection.unwrap_or_default();
+    let attributes = Attributes::new(protection, intensity, set_flags(fields));
+    if let Some(is_hidden) = fields.hidden
+        && is_hidden != attributes.is_hidden(dialect)
+    {
+        return Err(invalid(format!(
+            "\"hidden\" disagrees with \"intensity\": \
+             in {dialect}, {hiding_intensity} hides a field"
+        )));
+    }
+    Ok(attributes)
+}
+
+fn set_flags(fields: &DetFields) -> impl Iterator<Item = Flag> {
     let flags = [
         (Flag::Blinking, fields.blinking),
         (Flag::ReverseVideo, fields.reverse_video),
@@ -260,24 +306,8 @@ fn attributes(fields: &DetFields, dialect: Dialect) -> Result<Attributes, Failur
         (Flag::Modified, fields.modified),
         (Flag::Selectable, fields.selectable),
     ];
-    let flags = flags
+    flags
         .into_iter()
         .filter(|&(_, is_set)| is_set == Some(true))
-        .map(|(flag, _)| flag);
-    let attributes = Attributes::new(
-        fields.protection.unwrap_or_default(),
-        three_bits(fields.intensity.unwrap_or(usual), "intensity")?,
-        flags,
-    );
-    if fields
-        .hidden
-        .is_some_and(|is_hidden| is_hidden != attributes.is_hidden(dialect))
-    {
-        return Err(format!(
-            "\"hidden\" disagrees with \"intensity\": in {dialect}, {} hides a field",
-            dialect.hiding_intensity()
-        )
-        .into());
-    }
-    Ok(attributes)
+        .map(|(flag, _)| flag)
 }
