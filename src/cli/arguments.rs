@@ -11,7 +11,8 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, bail};
 use clap::{Args, ValueHint};
 
-use super::terminal::{Terminal, stop_flag};
+use super::console::Console;
+use super::signals::stop_flag;
 use crate::base::Size;
 use crate::base::encoding::Encoding;
 use crate::det::Dialect;
@@ -130,10 +131,10 @@ impl Listening {
     pub fn announce(
         &self,
         listener: &TcpListener,
-        terminal: &Terminal,
+        console: &Console,
     ) -> Result<impl Fn() -> bool + Sync + use<>> {
         let (stop, started, duration) = (stop_flag()?, Instant::now(), self.live.duration);
-        terminal.say(format_args!("listening on {}", listener.local_addr()?));
+        console.say(format_args!("listening on {}", listener.local_addr()?));
         Ok(move || {
             stop.load(Ordering::Relaxed)
                 || duration.is_some_and(|duration| started.elapsed() >= duration)

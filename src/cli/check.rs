@@ -1,7 +1,9 @@
 use anyhow::Result;
 
 use super::arguments::Source;
-use super::{Status, Terminal, reading};
+use super::console::Console;
+use super::reading;
+use super::status::Status;
 use crate::check::{Rule, Severity};
 use crate::output::findings::Findings;
 use crate::output::table::table;
@@ -46,9 +48,9 @@ pub fn run(
         list_rules,
         source,
     }: Arguments,
-    terminal: &Terminal,
+    console: &Console,
 ) -> Result<Status> {
-    let mut out = terminal.out();
+    let mut out = console.out();
     if list_rules {
         let row =
             |rule: &Rule| [rule.id(), rule.severity().name(), rule.summary()].map(String::from);
@@ -56,18 +58,17 @@ pub fn run(
             ["Rule", "Severity", "Meaning"],
             Rule::ALL.iter().map(row),
         ));
-        return terminal.finish(&mut out).map(|()| Status::Done);
+        return console.finish(&mut out).map(|()| Status::Done);
     }
     let mut findings = Findings::new(out, json, severity, ignore);
     let status = reading::run(
         &source,
         source.files.interpretation.settings(false),
         &mut findings,
-        terminal,
+        console,
     )?;
-    Ok(status.max(if findings.has_errors() {
-        Status::Failed
-    } else {
-        Status::Done
-    }))
+    if status == Status::Done && findings.has_errors() {
+        return Ok(Status::Failed);
+    }
+    Ok(status)
 }

@@ -1,7 +1,9 @@
 use anyhow::Result;
 
 use super::arguments::Source;
-use super::{Status, Terminal, reading};
+use super::console::Console;
+use super::reading;
+use super::status::Status;
 use crate::base::Side;
 use crate::output::Moment;
 use crate::output::decode::{Decode, Filter, TYPES};
@@ -55,7 +57,7 @@ pub struct TimelineOptions {
 }
 
 impl TimelineOptions {
-    pub fn report(self, is_recording: bool, terminal: &Terminal) -> Decode {
+    pub fn report(self, is_recording: bool, console: &Console) -> Decode {
         let TimelineOptions {
             json,
             hex,
@@ -67,12 +69,12 @@ impl TimelineOptions {
             until,
         } = self;
         if redact && is_recording {
-            terminal.warning(
+            console.warning(
                 "--redact does not apply to the recording; `detscope export --redact` makes a masked copy of it",
             );
         }
         Decode::new(
-            terminal.out(),
+            console.out(),
             json,
             hex,
             redact,
@@ -87,12 +89,12 @@ impl TimelineOptions {
     }
 }
 
-pub fn run(Arguments { timeline, source }: Arguments, terminal: &Terminal) -> Result<Status> {
-    let mut report = timeline.report(source.live.recording.path.is_some(), terminal);
+pub fn run(Arguments { timeline, source }: Arguments, console: &Console) -> Result<Status> {
+    let mut report = timeline.report(source.live.recording.path.is_some(), console);
     reading::run(
         &source,
         source.files.interpretation.settings(false),
         &mut report,
-        terminal,
+        console,
     )
 }

@@ -4,8 +4,10 @@ use anyhow::{Context, Result, bail};
 use clap::ValueEnum;
 
 use super::arguments::{FrameChoice, Source};
+use super::console::Console;
 use super::draft::Draft;
-use super::{Status, Terminal, reading};
+use super::reading;
+use super::status::Status;
 use crate::output::cast::Cast;
 use crate::output::html::Html;
 use crate::output::pcapng::Pcapng;
@@ -65,7 +67,7 @@ pub fn run(
         choice,
         mut source,
     }: Arguments,
-    terminal: &Terminal,
+    console: &Console,
 ) -> Result<Status> {
     let by_extension = || Format::from_str(output.extension()?.to_str()?, true).ok();
     let format = format.or_else(by_extension).context(
@@ -107,10 +109,9 @@ pub fn run(
         Format::Txt => Box::new(Screens::new(out, selection, Layout::default())),
         Format::Pcapng => Box::new(Pcapng::new(out, redact)?),
     };
-    let (status, outcome) =
-        reading::run_to(&source, settings, &mut *report, terminal, uses_stdout)?;
+    let (status, outcome) = reading::run_to(&source, settings, &mut *report, console, uses_stdout)?;
     if takes_first && (outcome.sessions > 1 || !outcome.is_complete) {
-        terminal.remark("this is session 1; --session chooses another");
+        console.remark("this is session 1; --session chooses another");
     }
     let is_empty = outcome.sessions == 0 || report.out().is_unused();
     if status == Status::Done && is_empty {

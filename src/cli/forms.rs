@@ -1,7 +1,9 @@
 use anyhow::Result;
 
 use super::arguments::Source;
-use super::{Status, Terminal, reading};
+use super::console::Console;
+use super::reading;
+use super::status::Status;
 use crate::output::forms::{FormFormat, Forms};
 
 /// List what was entered on each DET form, by label
@@ -31,7 +33,7 @@ pub fn run(
         reveal,
         source,
     }: Arguments,
-    terminal: &Terminal,
+    console: &Console,
 ) -> Result<Status> {
     let format = match (json, csv) {
         (true, _) => FormFormat::Json,
@@ -41,7 +43,7 @@ pub fn run(
     reading::run(
         &source,
         source.files.interpretation.settings(reveal),
-        &mut Forms::new(terminal.out(), format),
-        terminal,
+        &mut Forms::new(console.out(), format),
+        console,
     )
 }

@@ -1,6 +1,7 @@
 use anyhow::Result;
 
-use super::{Status, Terminal};
+use super::console::Console;
+use super::status::Status;
 use crate::capture::tap::{InterfaceInfo, interfaces};
 use crate::output::table::table;
 
@@ -13,8 +14,8 @@ pub struct Arguments {
     json: bool,
 }
 
-pub fn run(Arguments { json }: Arguments, terminal: &Terminal) -> Result<Status> {
-    let (found, mut out) = (interfaces()?, terminal.out());
+pub fn run(Arguments { json }: Arguments, console: &Console) -> Result<Status> {
+    let (found, mut out) = (interfaces()?, console.out());
     let row = |InterfaceInfo {
                    name,
                    up,
@@ -43,5 +44,5 @@ pub fn run(Arguments { json }: Arguments, terminal: &Terminal) -> Result<Status>
             found.into_iter().map(row),
         ));
     }
-    terminal.finish(&mut out).map(|()| Status::Done)
+    console.finish(&mut out).map(|()| Status::Done)
 }

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod console;
 mod decode;
 mod draft;
 mod export;
@@ -15,15 +16,20 @@ mod replay;
 mod screens;
 mod serve;
 mod sessions;
-mod terminal;
+mod signals;
+mod status;
 mod view;
 
 use std::ffi::OsString;
 use std::io;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
-use terminal::{ColorChoice, Terminal};
+use anyhow::Result;
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::capture::io_message;
+use console::{ColorChoice, Console};
+use status::Status;
 
 #[derive(Parser)]
 #[command(
@@ -86,14 +92,24 @@ enum Command {
     Man,
 }
 
-/// How a command that ran to its end went.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Done = 0,
-    Failed = 1,
-    /// The cause has been reported already.
-    Trouble = 2,
-    Interrupted = 130,
+impl Command {
+    fn run(self, console: &Console) -> Result<Status> {
+        match self {
+            Command::Sessions(arguments) => sessions::run(arguments, console),
+            Command::Decode(arguments) => decode::run(arguments, console),
+            Command::Screens(arguments) => screens::run(arguments, console),
+            Command::Forms(arguments) => forms::run(arguments, console),
+            Command::Check(arguments) => check::run(arguments, console),
+            Command::View(arguments) => view::run(arguments, console),
+            Command::Export(arguments) => export::run(arguments, console),
+            Command::Proxy(arguments) => proxy::run(arguments, console),
+            Command::Replay(arguments) => replay::run(arguments, console),
+            Command::Serve(arguments) => serve::run(arguments, console),
+            Command::Interfaces(arguments) => interfaces::run(arguments, console),
+            Command::Completions { shell } => manual::completions(Cli::command(), shell, console),
+            Command::Man => manual::page(Cli::command(), console),
+        }
+    }
 }
 
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
@@ -104,30 +120,23 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
             return ExitCode::from(error.exit_code() as u8);
         }
     };
-    let terminal = Terminal::new(cli.color, cli.quiet);
-    let result = match cli.command {
-        Command::Sessions(arguments) => sessions::run(arguments, &terminal),
-        Command::Decode(arguments) => decode::run(arguments, &terminal),
-        Command::Screens(arguments) => screens::run(arguments, &terminal),
-        Command::Forms(arguments) => forms::run(arguments, &terminal),
-        Command::Check(arguments) => check::run(arguments, &terminal),
-        Command::View(arguments) => view::run(arguments, &terminal),
-        Command::Export(arguments) => export::run(arguments, &terminal),
-        Command::Proxy(arguments) => proxy::run(arguments, &terminal),
-        Command::Replay(arguments) => replay::run(arguments, &terminal),
-        Command::Serve(arguments) => serve::run(arguments, &terminal),
-        Command::Interfaces(arguments) => interfaces::run(arguments, &terminal),
-        Command::Completions { shell } => manual::completions(shell, &terminal),
-        Command::Man => manual::page(&terminal),
-    };
-    let status = result.unwrap_or_else(|error| {
-        let cause = |cause: &(dyn std::error::Error + 'static)| {
-            cause
-                .downcast_ref::<io::Error>()
-                .map_or(cause.to_string(), crate::capture::io_message)
-        };
-        terminal.error(error.chain().map(cause).collect::<Vec<_>>().join(": "));
-        Status::Trouble
-    });
-    ExitCode::from(status as u8)
+    let console = Console::new(cli.color, cli.quiet);
+    match cli.command.run(&console) {
+        Ok(status) => status.exit_code(),
+        Err(error) => {
+            console.error(message_with_causes(&error));
+            Status::Trouble.exit_code()
+        }
+    }
+}
+
+fn message_with_causes(error: &anyhow::Error) -> String {
+    let mut messages = Vec::new();
+    for cause in error.chain() {
+        match cause.downcast_ref::<io::Error>() {
+            Some(io_error) => messages.push(io_message(io_error)),
+            None => messages.push(cause.to_string()),
+        }
+    }
+    messages.join(": ")
 }

@@ -5,7 +5,9 @@ use std::time::Duration;
 use anyhow::{Result, anyhow, bail};
 
 use super::arguments::{Files, Source, seconds};
-use super::{Status, Terminal, reading};
+use super::console::Console;
+use super::reading;
+use super::status::Status;
 use crate::base::Side;
 use crate::output::Out;
 use crate::output::verdict::Played;
@@ -54,14 +56,14 @@ impl Playing {
         }
     }
 
-    pub fn load(&self, files: &Files, me: Side, terminal: &Terminal) -> Result<Script> {
+    pub fn load(&self, files: &Files, me: Side, console: &Console) -> Result<Script> {
         let settings = files.interpretation.settings(self.reveal);
         let (merge, reading) = reading::open(
             &Source {
                 files: files.clone(),
                 ..Source::default()
             },
-            terminal,
+            console,
         )?;
         let mut loader = ScriptLoader::new(settings);
         let outcome = source::read(
@@ -69,7 +71,7 @@ impl Playing {
             reading,
             &mut Sessions::new(settings, &files.sessions, &mut loader),
         );
-        if reading::tell(&outcome, &files.sessions, terminal)? != Status::Done {
+        if reading::tell(&outcome, &files.sessions, console)? != Status::Done {
             bail!("nothing is played from a damaged input");
         }
         if loader.sessions > 1 {
@@ -83,7 +85,7 @@ impl Playing {
             .review(me)
             .map_err(|cause| anyhow!(cause))?
             .into_iter()
-            .for_each(|caution| terminal.warning(caution));
+            .for_each(|caution| console.warning(caution));
         Ok(script)
     }
 

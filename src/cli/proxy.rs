@@ -3,9 +3,10 @@ use std::cell::Cell;
 use anyhow::{Context, Result, bail};
 
 use super::arguments::{Interpretation, Listening, target_addresses};
+use super::console::Console;
 use super::decode::TimelineOptions;
 use super::reading::Attendant;
-use super::{Status, Terminal};
+use super::status::Status;
 use crate::live::{Proxy, Recorder, relay};
 use crate::session::Sessions;
 
@@ -34,7 +35,7 @@ pub fn run(
         listening,
         interpretation,
     }: Arguments,
-    terminal: &Terminal,
+    console: &Console,
 ) -> Result<Status> {
     let (target, listener) = (target_addresses(&to)?, listening.bind()?);
     let own = listener.local_addr()?;
@@ -45,12 +46,12 @@ pub fn run(
         bail!("--to is the proxy's own address");
     }
     let recorder = Recorder::new(listening.live.recording.create(&[])?)?;
-    let mut report = timeline.report(listening.live.recording.path.is_some(), terminal);
-    let mut attendant = Attendant::new(&mut report, terminal);
-    let (is_stopped, has_failed) = (listening.announce(&listener, terminal)?, Cell::new(false));
+    let mut report = timeline.report(listening.live.recording.path.is_some(), console);
+    let mut attendant = Attendant::new(&mut report, console);
+    let (is_stopped, has_failed) = (listening.announce(&listener, console)?, Cell::new(false));
     let warn = |text: String| {
         has_failed.set(true);
-        terminal.warning(text);
+        console.warning(text);
     };
     let mut sessions = Sessions::new(interpretation.settings(false), &[], &mut attendant);
     let relayed = relay(

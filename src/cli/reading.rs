@@ -8,9 +8,10 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, bail};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::Status;
 use super::arguments::Source;
-use super::terminal::{Terminal, stop_flag};
+use super::console::Console;
+use super::signals::stop_flag;
+use super::status::Status;
 use crate::base::counted;
 use crate::capture::PcapngWriter;
 use crate::capture::tap::{Selection, Tap};
@@ -27,7 +28,7 @@ const PROGRESS_DELAY: Duration = Duration::from_millis(700);
 /// After this many, warnings about sessions are only counted.
 const WARNINGS: u64 = 20;
 
-pub fn open(source: &Source, terminal: &Terminal) -> Result<(Merge, ReadOptions)> {
+pub fn open(source: &Source, console: &Console) -> Result<(Merge, ReadOptions)> {
     let (files, progress) = (&source.files, Arc::<AtomicU64>::default());
     let merge = match &source.interface {
         Some(name) => {
@@ -70,14 +71,14 @@ pub fn open(source: &Source, terminal: &Terminal) -> Result<(Merge, ReadOptions)
     source
         .interface
         .iter()
-        .for_each(|name| terminal.say(format_args!("listening on {name}")));
+        .for_each(|name| console.say(format_args!("listening on {name}")));
     Ok((merge, reading))
 }
 
 /// Stands between the sessions and a report, and takes care of standard error.
 pub struct Attendant<'a> {
     report: &'a mut dyn Report,
-    terminal: &'a Terminal,
+    console: &'a Console,
     progress: Option<Progress>,
     warnings: u64,
     started: u64,
@@ -90,10 +91,10 @@ struct Progress {
 }
 
 impl<'a> Attendant<'a> {
-    pub fn new(report: &'a mut dyn Report, terminal: &'a Terminal) -> Self {
+    pub fn new(report: &'a mut dyn Report, console: &'a Console) -> Self {
         Attendant {
             report,
-            terminal,
+            console,
             progress: None,
             warnings: 0,
             started: 0,
@@ -110,7 +111,7 @@ impl<'a> Attendant<'a> {
             .map(|metadata| metadata.len())
             .sum();
         if total > 0
-            && !self.terminal.is_quiet
+            && !self.console.is_quiet
             && std::io::stderr().is_terminal()
             && !(uses_stdout && std::io::stdout().is_terminal())
         {
@@ -127,8 +128,8 @@ impl<'a> Attendant<'a> {
 
     fn warn(&mut self, session: u64, text: &str) {
         self.warnings += 1;
-        if self.warnings <= WARNINGS && !self.terminal.is_quiet {
-            let say = || self.terminal.say(format_args!("session {session}: {text}"));
+        if self.warnings <= WARNINGS && !self.console.is_quiet {
+            let say = || self.console.say(format_args!("session {session}: {text}"));
             self.progress
                 .as_ref()
                 .map_or_else(say, |progress| progress.bar.suspend(say));
@@ -141,16 +142,16 @@ impl<'a> Attendant<'a> {
             .into_iter()
             .for_each(|progress| progress.bar.finish_and_clear());
         let remark = self.report.conclude().filter(|_| self.started > 0);
-        self.terminal.finish(self.report.out())?;
+        self.console.finish(self.report.out())?;
         if self.warnings > WARNINGS {
-            self.terminal.remark(format_args!(
+            self.console.remark(format_args!(
                 "and {} more like these; `detscope check` lists them",
                 self.warnings - WARNINGS
             ));
         }
         remark
             .into_iter()
-            .for_each(|remark| self.terminal.remark(remark));
+            .for_each(|remark| self.console.remark(remark));
         Ok(())
     }
 }
@@ -226,26 +227,26 @@ pub fn run(
     source: &Source,
     settings: Settings,
     report: &mut dyn Report,
-    terminal: &Terminal,
+    console: &Console,
 ) -> Result<Status> {
-    Ok(run_to(source, settings, report, terminal, true)?.0)
+    Ok(run_to(source, settings, report, console, true)?.0)
 }
 
 pub fn run_to(
     source: &Source,
     settings: Settings,
     report: &mut dyn Report,
-    terminal: &Terminal,
+    console: &Console,
     uses_stdout: bool,
 ) -> Result<(Status, Outcome)> {
     let stop = stop_flag()?;
-    let (merge, reading) = open(source, terminal)?;
+    let (merge, reading) = open(source, console)?;
     let reading = ReadOptions {
         stop: stop.clone(),
         ..reading
     };
     let is_live = merge.is_live();
-    let mut attendant = Attendant::new(report, terminal);
+    let mut attendant = Attendant::new(report, console);
     attendant.show_progress(source, reading.progress.clone(), uses_stdout);
     let outcome = source::read(
         merge,
@@ -256,10 +257,10 @@ pub fn run_to(
     if stop.load(Ordering::Relaxed) && !is_live {
         return Ok((Status::Interrupted, outcome));
     }
-    Ok((tell(&outcome, &source.files.sessions, terminal)?, outcome))
+    Ok((tell(&outcome, &source.files.sessions, console)?, outcome))
 }
 
-pub fn tell(outcome: &Outcome, chosen: &[u64], terminal: &Terminal) -> Result<Status> {
+pub fn tell(outcome: &Outcome, chosen: &[u64], console: &Console) -> Result<Status> {
     let Outcome {
         counts,
         sessions,
@@ -274,7 +275,7 @@ pub fn tell(outcome: &Outcome, chosen: &[u64], terminal: &Terminal) -> Result<St
     let has_failed = problems.iter().any(|problem| !problem.is_warning());
     if *sessions == 0 && counts.packets == 0 {
         if *is_complete && !has_failed {
-            terminal.say("the input holds no packets");
+            console.say("the input holds no packets");
         }
     } else if *sessions == 0 {
         let held = if skipped.is_empty() {
@@ -285,28 +286,28 @@ pub fn tell(outcome: &Outcome, chosen: &[u64], terminal: &Terminal) -> Result<St
         let port = counts
             .busiest_other_port()
             .map_or("P".into(), |port| port.to_string());
-        terminal.say(format_args!(
+        console.say(format_args!(
             "no Telnet in {packets}{held}. If it runs on another port, name that with --port {port}"
         ));
     } else if counts.may_hide_telnet() {
-        terminal.warning(format_args!("skipped {skipped}"));
+        console.warning(format_args!("skipped {skipped}"));
     } else if !skipped.is_empty() {
-        terminal.remark(format_args!("skipped {skipped}"));
+        console.remark(format_args!("skipped {skipped}"));
     }
     if counts.evicted > 0 {
-        terminal.warning(format_args!(
+        console.warning(format_args!(
             "{} given up to stay within the limit on open connections",
             counted(counts.evicted, "connection")
         ));
     }
     dropped
         .iter()
-        .for_each(|dropped| terminal.say(format_args!("{packets} seen, {dropped} dropped")));
+        .for_each(|dropped| console.say(format_args!("{packets} seen, {dropped} dropped")));
     for problem in problems {
         if problem.is_warning() {
-            terminal.warning(problem)
+            console.warning(problem)
         } else {
-            terminal.error(problem)
+            console.error(problem)
         }
     }
     if let Some(missing) = chosen

@@ -7,10 +7,11 @@ use anyhow::{Context, Result, anyhow};
 use regex::Regex;
 
 use super::arguments::{Files, Recording, seconds, target_addresses};
+use super::console::Console;
 use super::draft::Draft;
 use super::playing::Playing;
-use super::terminal::stop_flag;
-use super::{Status, Terminal};
+use super::signals::stop_flag;
+use super::status::Status;
 use crate::base::Side;
 use crate::live::{Link, Recorder, play};
 use crate::output::Report;
@@ -105,14 +106,14 @@ impl Arguments {
     }
 }
 
-pub fn run(arguments: Arguments, terminal: &Terminal) -> Result<Status> {
+pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let mut script = arguments
         .playing
-        .load(&arguments.files, Side::Client, terminal)?;
+        .load(&arguments.files, Side::Client, console)?;
     let Edited { renamings, secrets } =
         apply_settings(&mut script, &arguments.settings()?).map_err(|cause| anyhow!(cause))?;
     let Some(to) = arguments.to.as_deref().filter(|_| !arguments.dry_run) else {
-        return dry_run(script, &arguments.playing, terminal);
+        return dry_run(script, &arguments.playing, console);
     };
     let rules = arguments.playing.rules(
         arguments.timeout,
@@ -148,10 +149,10 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> Result<Status> {
             peer: (Side::Server, link.peer),
             verdict: &verdict,
         },
-        terminal.out(),
+        console.out(),
     );
     let status = arguments.playing.report(&played, &mut out);
-    terminal.finish(&mut out)?;
+    console.finish(&mut out)?;
     if let Some(draft) = junit {
         draft
             .writer()?
@@ -163,9 +164,9 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> Result<Status> {
     Ok(status)
 }
 
-fn dry_run(script: Script, playing: &Playing, terminal: &Terminal) -> Result<Status> {
+fn dry_run(script: Script, playing: &Playing, console: &Console) -> Result<Status> {
     let mut report = Decode::new(
-        terminal.out(),
+        console.out(),
         playing.json,
         false,
         !playing.reveal,
@@ -179,5 +180,5 @@ fn dry_run(script: Script, playing: &Playing, terminal: &Terminal) -> Result<Sta
         Redactor::new(playing.reveal).event(&mut event);
         report.event(&event.borrow());
     }
-    terminal.finish(report.out()).map(|()| Status::Done)
+    console.finish(report.out()).map(|()| Status::Done)
 }

@@ -1,7 +1,9 @@
 use anyhow::Result;
 
 use super::arguments::{FrameChoice, Source};
-use super::{Status, Terminal, reading};
+use super::console::Console;
+use super::reading;
+use super::status::Status;
 use crate::output::screens::{Layout, Screens};
 use crate::output::transcript::Transcript;
 
@@ -45,15 +47,15 @@ pub fn run(
         choice,
         source,
     }: Arguments,
-    terminal: &Terminal,
+    console: &Console,
 ) -> Result<Status> {
     let settings = source.files.interpretation.settings(reveal);
     if transcript {
         return reading::run(
             &source,
             settings,
-            &mut Transcript::new(terminal.out(), json),
-            terminal,
+            &mut Transcript::new(console.out(), json),
+            console,
         );
     }
     let layout = Layout {
@@ -64,7 +66,7 @@ pub fn run(
     reading::run(
         &source,
         settings,
-        &mut Screens::new(terminal.out(), choice.selection(), layout),
-        terminal,
+        &mut Screens::new(console.out(), choice.selection(), layout),
+        console,
     )
 }

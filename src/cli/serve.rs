@@ -5,8 +5,9 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 
 use super::arguments::{Files, Listening, seconds};
+use super::console::Console;
 use super::playing::Playing;
-use super::{Status, Terminal};
+use super::status::Status;
 use crate::base::Side;
 use crate::live::{Recorder, accept_until, play};
 use crate::output::verdict::Played;
@@ -37,14 +38,14 @@ pub fn run(
         files,
         playing,
     }: Arguments,
-    terminal: &Terminal,
+    console: &Console,
 ) -> Result<Status> {
-    let script = playing.load(&files, Side::Server, terminal)?;
+    let script = playing.load(&files, Side::Server, console)?;
     let rules = playing.rules(timeout, Tolerance::default());
     let listener = listening.bind()?;
     let recorder = Recorder::new(listening.live.recording.create(&files.files)?)?;
-    let is_stopped = listening.announce(&listener, terminal)?;
-    let (mut out, mut status) = (terminal.out(), Status::Done);
+    let is_stopped = listening.announce(&listener, console)?;
+    let (mut out, mut status) = (console.out(), Status::Done);
     let (sender, verdicts) = mpsc::channel();
     thread::scope(|scope| {
         let (script, rules, recorder, is_stopped, is_once) =
@@ -75,14 +76,12 @@ pub fn run(
                 },
                 &mut out,
             );
-            status = status.max(if own == Status::Interrupted {
-                Status::Done
-            } else {
-                own
-            });
+            if own == Status::Failed {
+                status = Status::Failed;
+            }
         }
     });
-    terminal.finish(&mut out)?;
+    console.finish(&mut out)?;
     recorder.finish().context("cannot write the recording")?;
     Ok(status)
 }

@@ -1,7 +1,9 @@
 use anyhow::Result;
 
 use super::arguments::Source;
-use super::{Status, Terminal, reading};
+use super::console::Console;
+use super::reading;
+use super::status::Status;
 use crate::output::sessions::SessionTable;
 
 /// List the Telnet sessions
@@ -18,11 +20,11 @@ pub struct Arguments {
     source: Source,
 }
 
-pub fn run(Arguments { json, source }: Arguments, terminal: &Terminal) -> Result<Status> {
+pub fn run(Arguments { json, source }: Arguments, console: &Console) -> Result<Status> {
     reading::run(
         &source,
         source.files.interpretation.settings(false),
-        &mut SessionTable::new(terminal.out(), json),
-        terminal,
+        &mut SessionTable::new(console.out(), json),
+        console,
     )
 }

@@ -6,8 +6,10 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, anyhow, bail};
 
 use super::arguments::Source;
-use super::terminal::stop_flag;
-use super::{Status, Terminal, reading};
+use super::console::Console;
+use super::reading;
+use super::signals::stop_flag;
+use super::status::Status;
 use crate::source::ReadOptions;
 use crate::tui::{App, Loader, Shared, browse};
 
@@ -28,14 +30,14 @@ pub struct Arguments {
     source: Source,
 }
 
-pub fn run(Arguments { reveal, source }: Arguments, terminal: &Terminal) -> Result<Status> {
+pub fn run(Arguments { reveal, source }: Arguments, console: &Console) -> Result<Status> {
     if !std::io::stdout().is_terminal() {
         bail!("view needs a terminal; `detscope screens` prints the same screens as text");
     }
     let (stop, settings) = (stop_flag()?, source.files.interpretation.settings(false));
     #[cfg(unix)]
     signal_hook::flag::register(signal_hook::consts::SIGHUP, stop.clone())?;
-    let (merge, reading) = reading::open(&source, terminal)?;
+    let (merge, reading) = reading::open(&source, console)?;
     let (is_live, reading) = (
         merge.is_live(),
         ReadOptions {
@@ -56,7 +58,7 @@ pub fn run(Arguments { reveal, source }: Arguments, terminal: &Terminal) -> Resu
         Ok(())
     } else {
         browse(
-            App::new(library.clone(), follows, reveal, terminal.has_color),
+            App::new(library.clone(), follows, reveal, console.has_color),
             &stop,
         )
     };
@@ -65,5 +67,5 @@ pub fn run(Arguments { reveal, source }: Arguments, terminal: &Terminal) -> Resu
         .join()
         .map_err(|_| anyhow!("reading the capture failed"))?;
     browsed.context("the browser failed")?;
-    reading::tell(&outcome, &source.files.sessions, terminal)
+    reading::tell(&outcome, &source.files.sessions, console)
 }

@@ -1,12 +1,9 @@
-//! Standard output, standard error and signals.
+//! Standard output, for results, and standard error, for messages.
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
 use anyhow::{Context, Result};
-use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::base::encoding::printable;
 use crate::output::Out;
@@ -19,19 +16,20 @@ pub enum ColorChoice {
 }
 
 #[derive(Clone, Copy)]
-pub struct Terminal {
+pub struct Console {
     pub has_color: bool,
     pub is_quiet: bool,
 }
 
-impl Terminal {
-    pub fn new(color: ColorChoice, is_quiet: bool) -> Terminal {
-        let variable = |name| std::env::var_os(name).unwrap_or_default();
-        let suits_color = io::stdout().is_terminal()
-            && variable("NO_COLOR").is_empty()
-            && variable("TERM") != "dumb";
-        Terminal {
-            has_color: color == ColorChoice::Always || (color == ColorChoice::Auto && suits_color),
+impl Console {
+    pub fn new(color: ColorChoice, is_quiet: bool) -> Console {
+        let has_color = match color {
+            ColorChoice::Auto => stdout_suits_color(),
+            ColorChoice::Always => true,
+            ColorChoice::Never => false,
+        };
+        Console {
+            has_color,
             is_quiet,
         }
     }
@@ -50,8 +48,8 @@ impl Terminal {
 
     /// Shown even with `--quiet`.
     pub fn say(&self, text: impl Display) {
-        let _ = io::stderr()
-            .write_all(format!("detscope: {}\n", printable(&text.to_string())).as_bytes());
+        let line = format!("detscope: {}\n", printable(&text.to_string()));
+        let _ = io::stderr().write_all(line.as_bytes());
     }
 
     pub fn error(&self, text: impl Display) {
@@ -62,6 +60,7 @@ impl Terminal {
         self.say(format_args!("warning: {text}"));
     }
 
+    /// Left out with `--quiet`.
     pub fn remark(&self, text: impl Display) {
         if !self.is_quiet {
             self.say(text);
@@ -69,12 +68,7 @@ impl Terminal {
     }
 }
 
-/// The first Ctrl-C or SIGTERM sets the flag, for a clean end. A second one ends the process at once.
-pub fn stop_flag() -> Result<Arc<AtomicBool>> {
-    let stop = Arc::new(AtomicBool::new(false));
-    for signal in [SIGINT, SIGTERM] {
-        signal_hook::flag::register_conditional_shutdown(signal, 128 + signal, stop.clone())?;
-        signal_hook::flag::register(signal, stop.clone())?;
-    }
-    Ok(stop)
+fn stdout_suits_color() -> bool {
+    let variable = |name| std::env::var_os(name).unwrap_or_default();
+    io::stdout().is_terminal() && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb"
 }

@@ -1,0 +1,22 @@
+//! Ending cleanly on a signal.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use anyhow::Result;
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+/// Shells give a process that a signal has ended this exit status, plus the signal's number.
+const SIGNAL_STATUS_BASE: i32 = 128;
+
+/// The first Ctrl-C or SIGTERM sets the flag, for a clean end. A second one ends the process at
+/// once.
+pub fn stop_flag() -> Result<Arc<AtomicBool>> {
+    let stop = Arc::new(AtomicBool::new(false));
+    for signal in [SIGINT, SIGTERM] {
+        let status = SIGNAL_STATUS_BASE + signal;
+        signal_hook::flag::register_conditional_shutdown(signal, status, stop.clone())?;
+        signal_hook::flag::register(signal, stop.clone())?;
+    }
+    Ok(stop)
+}
