@@ -16,6 +16,7 @@ use super::signals::stop_flag;
 use crate::base::Size;
 use crate::base::encoding::Encoding;
 use crate::det::Dialect;
+use crate::live::Listener;
 use crate::output::Moment;
 use crate::output::screens::Selection;
 use crate::settings::Settings;
@@ -114,27 +115,31 @@ pub struct Listening {
     listen: String,
     /// End after the first connection
     #[arg(long, help_heading = "Live")]
-    pub once: bool,
+    once: bool,
     #[command(flatten)]
     pub live: Live,
 }
 
 impl Listening {
-    pub fn bind(&self) -> Result<TcpListener> {
+    pub fn bind(&self) -> Result<Listener> {
         let mut addresses = addresses(&self.listen, None)?;
         addresses.sort_by_key(SocketAddr::is_ipv6);
-        TcpListener::bind(&addresses[..])
-            .with_context(|| format!("cannot listen on {}", addresses[0]))
+        let socket = TcpListener::bind(&addresses[..])
+            .with_context(|| format!("cannot listen on {}", addresses[0]))?;
+        Ok(Listener {
+            socket,
+            is_once: self.once,
+        })
     }
 
     /// Says that we are ready. Returns a test for Ctrl-C and for the end of `--duration`.
     pub fn announce(
         &self,
-        listener: &TcpListener,
+        listener: &Listener,
         console: &Console,
     ) -> Result<impl Fn() -> bool + Sync + use<>> {
         let (stop, started, duration) = (stop_flag()?, Instant::now(), self.live.duration);
-        console.say(format_args!("listening on {}", listener.local_addr()?));
+        console.say(format_args!("listening on {}", listener.address()?));
         Ok(move || {
             stop.load(Ordering::Relaxed)
                 || duration.is_some_and(|duration| started.elapsed() >= duration)

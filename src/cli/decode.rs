@@ -1,6 +1,8 @@
+//! The `decode` command, and the options of its timeline, which `proxy` has too.
+
 use anyhow::Result;
 
-use super::arguments::Source;
+use super::arguments::{Recording, Source};
 use super::console::Console;
 use super::reading;
 use super::status::Status;
@@ -18,7 +20,7 @@ Examples:
   sudo detscope decode -i eth0 --port 23 -w today.pcapng")]
 pub struct Arguments {
     #[command(flatten)]
-    pub timeline: TimelineOptions,
+    timeline: TimelineOptions,
     #[command(flatten)]
     source: Source,
 }
@@ -57,44 +59,26 @@ pub struct TimelineOptions {
 }
 
 impl TimelineOptions {
-    pub fn report(self, is_recording: bool, console: &Console) -> Decode {
-        let TimelineOptions {
-            json,
-            hex,
-            redact,
-            from,
-            types,
-            names,
-            since,
-            until,
-        } = self;
-        if redact && is_recording {
+    pub fn report(self, recording: &Recording, console: &Console) -> Decode {
+        if self.redact && recording.path.is_some() {
             console.warning(
                 "--redact does not apply to the recording; `detscope export --redact` makes a masked copy of it",
             );
         }
-        Decode::new(
-            console.out(),
-            json,
-            hex,
-            redact,
-            Filter {
-                from,
-                types,
-                names,
-                since,
-                until,
-            },
-        )
+        let filter = Filter {
+            from: self.from,
+            types: self.types,
+            names: self.names,
+            since: self.since,
+            until: self.until,
+        };
+        Decode::new(console.out(), self.json, self.hex, self.redact, filter)
     }
 }
 
-pub fn run(Arguments { timeline, source }: Arguments, console: &Console) -> Result<Status> {
-    let mut report = timeline.report(source.live.recording.path.is_some(), console);
-    reading::run(
-        &source,
-        source.files.interpretation.settings(false),
-        &mut report,
-        console,
-    )
+pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
+    let source = &arguments.source;
+    let settings = source.files.interpretation.settings(false);
+    let mut report = arguments.timeline.report(&source.live.recording, console);
+    reading::run(source, settings, &mut report, console)
 }

@@ -1,4 +1,6 @@
-use std::cell::Cell;
+//! The `proxy` command.
+
+use std::net::SocketAddr;
 
 use anyhow::{Context, Result, bail};
 
@@ -7,7 +9,7 @@ use super::console::Console;
 use super::decode::TimelineOptions;
 use super::reading::Attendant;
 use super::status::Status;
-use crate::live::{Proxy, Recorder, relay};
+use crate::live::{Proxy, Recorder};
 use crate::session::Sessions;
 
 /// Relay clients to a server, and decode as it goes; needs no privileges
@@ -28,48 +30,46 @@ pub struct Arguments {
     interpretation: Interpretation,
 }
 
-pub fn run(
-    Arguments {
-        to,
-        timeline,
-        listening,
-        interpretation,
-    }: Arguments,
-    console: &Console,
-) -> Result<Status> {
-    let (target, listener) = (target_addresses(&to)?, listening.bind()?);
-    let own = listener.local_addr()?;
-    if target.iter().any(|target| {
-        target.port() == own.port()
-            && (target.ip() == own.ip() || (own.ip().is_unspecified() && target.ip().is_loopback()))
-    }) {
+pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
+    let listening = &arguments.listening;
+    let server_addresses = target_addresses(&arguments.to)?;
+    let listener = listening.bind()?;
+    let own_address = listener.address()?;
+    if server_addresses
+        .iter()
+        .any(|&address| reaches(address, own_address))
+    {
         bail!("--to is the proxy's own address");
     }
-    let recorder = Recorder::new(listening.live.recording.create(&[])?)?;
-    let mut report = timeline.report(listening.live.recording.path.is_some(), console);
+
+    let recording = &listening.live.recording;
+    let recorder = Recorder::new(recording.create(&[])?)?;
+    let mut report = arguments.timeline.report(recording, console);
     let mut attendant = Attendant::new(&mut report, console);
-    let (is_stopped, has_failed) = (listening.announce(&listener, console)?, Cell::new(false));
-    let warn = |text: String| {
-        has_failed.set(true);
-        console.warning(text);
-    };
-    let mut sessions = Sessions::new(interpretation.settings(false), &[], &mut attendant);
-    let relayed = relay(
-        Proxy {
-            listener,
-            target,
-            is_once: listening.once,
-        },
-        &mut sessions,
-        &recorder,
-        &is_stopped,
-        &warn,
+    let mut sessions = Sessions::new(
+        arguments.interpretation.settings(false),
+        &[],
+        &mut attendant,
     );
+
+    let is_stopped = listening.announce(&listener, console)?;
+    let warn = |text| console.warning(text);
+    let proxy = Proxy {
+        listener,
+        server_addresses,
+    };
+    let clients = proxy.run(&mut sessions, &recorder, &is_stopped, &warn);
     attendant.conclude()?;
     recorder.finish().context("cannot write the recording")?;
-    Ok(if has_failed.get() && relayed == 0 {
-        Status::Trouble
-    } else {
-        Status::Done
-    })
+    if clients.failed > 0 && clients.relayed == 0 {
+        return Ok(Status::Trouble);
+    }
+    Ok(Status::Done)
+}
+
+/// Whether a connection to `target` would come to the socket that listens on `listening`.
+fn reaches(target: SocketAddr, listening: SocketAddr) -> bool {
+    let is_same_host = target.ip() == listening.ip()
+        || (listening.ip().is_unspecified() && target.ip().is_loopback());
+    is_same_host && target.port() == listening.port()
 }

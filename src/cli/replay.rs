@@ -13,7 +13,7 @@ use super::playing::Playing;
 use super::signals::stop_flag;
 use super::status::Status;
 use crate::base::Side;
-use crate::live::{Link, Recorder, play};
+use crate::live::{Connection, Recorder, play};
 use crate::output::Report;
 use crate::output::decode::{Decode, Filter};
 use crate::output::verdict::Played;
@@ -135,18 +135,23 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
         .transpose()?;
     let addresses = target_addresses(to)?;
     let recorder = Recorder::new(arguments.recording.create(&inputs)?)?;
-    let link = Link::connect(&addresses, arguments.timeout)
+    let connection = Connection::connect(&addresses, arguments.timeout)
         .inspect_err(|_| _ = recorder.finish())
         .with_context(|| format!("cannot connect to {to}"))?;
     let stop = stop_flag()?;
-    let mut verdict = play(&script, Side::Client, &rules, &link, &recorder, &|| {
-        stop.load(Ordering::Relaxed)
-    });
+    let mut verdict = play(
+        &script,
+        Side::Client,
+        &rules,
+        &connection,
+        &recorder,
+        &|| stop.load(Ordering::Relaxed),
+    );
     verdict.redact(&secrets, Redactor::new(arguments.playing.reveal));
     let (played, mut out) = (
         Played {
             session: script.start.session,
-            peer: (Side::Server, link.peer),
+            peer: (Side::Server, connection.peer),
             verdict: &verdict,
         },
         console.out(),

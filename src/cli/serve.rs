@@ -1,5 +1,9 @@
-use std::sync::mpsc;
-use std::thread;
+//! The `serve` command.
+
+use std::io;
+use std::net::SocketAddr;
+use std::sync::mpsc::{self, Sender};
+use std::thread::{self, Scope};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
@@ -9,9 +13,9 @@ use super::console::Console;
 use super::playing::Playing;
 use super::status::Status;
 use crate::base::Side;
-use crate::live::{Recorder, accept_until, play};
+use crate::live::{Connection, Listener, Recorder, play};
 use crate::output::verdict::Played;
-use crate::replay::Tolerance;
+use crate::replay::{Rules, Script, Tolerance, Verdict};
 
 /// Play the server's side to any client, and report where the client differs
 #[derive(clap::Args)]
@@ -31,52 +35,34 @@ pub struct Arguments {
     playing: Playing,
 }
 
-pub fn run(
-    Arguments {
-        timeout,
-        listening,
-        files,
-        playing,
-    }: Arguments,
-    console: &Console,
-) -> Result<Status> {
-    let script = playing.load(&files, Side::Server, console)?;
-    let rules = playing.rules(timeout, Tolerance::default());
+pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
+    let listening = &arguments.listening;
+    let playing = &arguments.playing;
+    let script = playing.load(&arguments.files, Side::Server, console)?;
+    let rules = playing.rules(arguments.timeout, Tolerance::default());
     let listener = listening.bind()?;
-    let recorder = Recorder::new(listening.live.recording.create(&files.files)?)?;
+    let recorder = Recorder::new(listening.live.recording.create(&arguments.files.files)?)?;
     let is_stopped = listening.announce(&listener, console)?;
-    let (mut out, mut status) = (console.out(), Status::Done);
-    let (sender, verdicts) = mpsc::channel();
+    let server = Server {
+        script: &script,
+        rules: &rules,
+        recorder: &recorder,
+        is_stopped: &is_stopped,
+    };
+
+    let mut out = console.out();
+    let mut status = Status::Done;
+    let (sender, receiver) = mpsc::channel();
     thread::scope(|scope| {
-        let (script, rules, recorder, is_stopped, is_once) =
-            (&script, &rules, &recorder, &is_stopped, listening.once);
-        scope.spawn(move || {
-            accept_until(
-                &listener,
-                || is_stopped() || recorder.has_failed(),
-                |link| {
-                    let sender = sender.clone();
-                    // Without a thread the client is closed, which it will notice.
-                    let _ = thread::Builder::new().spawn_scoped(scope, move || {
-                        sender.send((
-                            link.peer,
-                            play(script, Side::Server, rules, &link, recorder, is_stopped),
-                        ))
-                    });
-                    !is_once
-                },
-            )
-        });
-        for (client, verdict) in verdicts {
-            let own = playing.report(
-                &Played {
-                    session: script.start.session,
-                    peer: (Side::Client, client),
-                    verdict: &verdict,
-                },
-                &mut out,
-            );
-            if own == Status::Failed {
+        scope.spawn(|| server.serve_clients(listener, sender, scope));
+        for served in receiver {
+            let played = Played {
+                session: script.start.session,
+                peer: (Side::Client, served.client),
+                verdict: &served.verdict,
+            };
+            // An interruption is how a server is ended, so it is no failure.
+            if playing.report(&played, &mut out) == Status::Failed {
                 status = Status::Failed;
             }
         }
@@ -84,4 +70,51 @@ pub fn run(
     console.finish(&mut out)?;
     recorder.finish().context("cannot write the recording")?;
     Ok(status)
+}
+
+/// What the threads of all clients share.
+struct Server<'a> {
+    script: &'a Script,
+    rules: &'a Rules,
+    recorder: &'a Recorder,
+    is_stopped: &'a (dyn Fn() -> bool + Sync),
+}
+
+/// How it went with one client.
+struct Served {
+    client: SocketAddr,
+    verdict: Verdict,
+}
+
+impl Server<'_> {
+    /// Plays to each client on a thread of its own.
+    fn serve_clients<'scope>(
+        &'scope self,
+        listener: Listener,
+        sender: Sender<Served>,
+        scope: &'scope Scope<'scope, '_>,
+    ) -> io::Result<()> {
+        let should_stop = || (self.is_stopped)() || self.recorder.has_failed();
+        listener.accept_until(should_stop, |client| {
+            let sender = sender.clone();
+            // Without a thread the client is closed, which it will notice.
+            let _ = thread::Builder::new()
+                .spawn_scoped(scope, move || sender.send(self.serve(&client)));
+        })
+    }
+
+    fn serve(&self, client: &Connection) -> Served {
+        let verdict = play(
+            self.script,
+            Side::Server,
+            self.rules,
+            client,
+            self.recorder,
+            self.is_stopped,
+        );
+        Served {
+            client: client.peer,
+            verdict,
+        }
+    }
 }

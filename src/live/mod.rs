@@ -1,11 +1,14 @@
 //! Sockets: running a replay over a connection, the proxy, and recording either.
 
-mod link;
+mod connection;
+mod listener;
 mod play;
 mod proxy;
 mod recorder;
+mod relay;
 
-pub use link::{Link, accept_until};
+pub use connection::Connection;
+pub use listener::Listener;
 pub use play::play;
-pub use proxy::{Proxy, relay};
+pub use proxy::Proxy;
 pub use recorder::Recorder;

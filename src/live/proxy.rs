@@ -1,222 +1,195 @@
-//! Relays clients to a server, and decodes what passes. If the decoding falls behind, the relay waits for it.
+//! The proxy's decoding thread: records and decodes what the relay passes on. If it falls behind,
+//! the relay waits for it.
 
-use std::io;
-use std::net::{SocketAddr, TcpListener};
+use std::net::SocketAddr;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{RecvTimeoutError, SyncSender, TryRecvError, sync_channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::thread;
 use std::time::Duration;
 
 use foldhash::HashMap;
 
-use super::link::{Link, Received, accept_until};
-use super::recorder::{Recorder, opening};
-use crate::base::{Both, Side, Stamp, Time};
+use super::listener::Listener;
+use super::recorder::{RecordedConnection, Recorder};
+use super::relay::{Message, RelayEvent, relay_clients};
+use crate::base::{Side, Stamp, Time};
+use crate::capture::io_message;
 use crate::net::{EndReason, Opening, StreamEvent, StreamSink};
 use crate::session::Sessions;
 
 const QUEUED_MESSAGES: usize = 256;
-const READ_BYTES: usize = 16 * 1024;
-const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
-const TICK: Duration = Duration::from_millis(50);
-const STACK_BYTES: usize = 256 * 1024;
+/// How often `is_stopped` is asked while nothing passes.
+const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
 pub struct Proxy {
-    pub listener: TcpListener,
-    pub target: Vec<SocketAddr>,
-    pub is_once: bool,
+    pub listener: Listener,
+    pub server_addresses: Vec<SocketAddr>,
 }
 
-enum News {
-    Unreachable(SocketAddr, io::Error),
-    Opened(Opening),
-    Data(Side, Vec<u8>, Option<usize>),
-    Fin(Side),
-    Reset(Side),
-    Ended,
+/// What became of the proxy's clients.
+pub struct ClientCounts {
+    pub relayed: u64,
+    /// Those for which the server could not be reached.
+    pub failed: u64,
 }
 
-/// Tells the decoding thread about one client.
-struct Reporter {
-    client: u64,
-    sender: SyncSender<(u64, Time, News)>,
-}
+impl Proxy {
+    /// Relays on other threads, while this one decodes.
+    pub fn run(
+        self,
+        sessions: &mut Sessions<'_>,
+        recorder: &Recorder,
+        is_stopped: &dyn Fn() -> bool,
+        warn: &dyn Fn(String),
+    ) -> ClientCounts {
+        let (sender, receiver) = sync_channel(QUEUED_MESSAGES);
+        let stop_accepting = Arc::new(AtomicBool::new(false));
+        let stop = stop_accepting.clone();
+        thread::spawn(move || relay_clients(self.listener, &self.server_addresses, sender, &stop));
 
-impl Reporter {
-    fn tell(&self, news: News) -> bool {
-        self.sender.send((self.client, Time::now(), news)).is_ok()
-    }
-}
-
-fn serve(client: Link, target: &[SocketAddr], reporter: Reporter) {
-    let server = match Link::connect(target, CONNECT_TIMEOUT) {
-        Ok(server) => server,
-        Err(error) => {
-            reporter.tell(News::Unreachable(client.peer, error));
-            return;
-        }
-    };
-    reporter.tell(News::Opened(opening(client.peer, server.peer)));
-    let (links, is_broken) = (Both::new(client, server), AtomicBool::new(false));
-    thread::scope(|scope| {
-        let pump = |from| pump(from, &links, &is_broken, &reporter);
-        if thread::Builder::new()
-            .stack_size(STACK_BYTES)
-            .spawn_scoped(scope, move || pump(Side::Server))
-            .is_ok()
-        {
-            pump(Side::Client);
-        }
-    });
-    drop(links);
-    reporter.tell(News::Ended);
-}
-
-/// Bytes are told before they are passed on, so that an answer can never be told before its question.
-fn pump(from: Side, links: &Both<Link>, is_broken: &AtomicBool, reporter: &Reporter) {
-    let mut buffer = vec![0; READ_BYTES];
-    let culprit = loop {
-        match links[from].receive(&mut buffer, None) {
-            Received::Nothing => {}
-            Received::Data(length, urgent) => {
-                if !reporter.tell(News::Data(from, buffer[..length].into(), urgent)) {
-                    break from;
-                }
-                // The other pump passes on what the peer sent before it went, and then finds out how it went.
-                if links[from.peer()].send(&buffer[..length], urgent).is_err() {
-                    return;
-                }
-            }
-            Received::Closed if is_broken.load(Ordering::SeqCst) => return,
-            Received::Closed => {
-                reporter.tell(News::Fin(from));
-                return links[from.peer()].finish_sending();
-            }
-            Received::Reset => break from,
-        }
-    };
-    if !is_broken.swap(true, Ordering::SeqCst) {
-        reporter.tell(News::Reset(culprit));
-        links.iter().for_each(Link::abort);
-    }
-}
-
-struct Relayed {
-    connection: u64,
-    session: u64,
-    last: Stamp,
-    reason: EndReason,
-}
-
-/// Returns how many clients were relayed.
-pub fn relay(
-    proxy: Proxy,
-    sessions: &mut Sessions<'_>,
-    recorder: &Recorder,
-    is_stopped: &dyn Fn() -> bool,
-    warn: &dyn Fn(String),
-) -> u64 {
-    let (sender, receiver) = sync_channel(QUEUED_MESSAGES);
-    let is_over = Arc::new(AtomicBool::new(false));
-    let (
-        Proxy {
-            listener,
-            target,
-            is_once,
-        },
-        ends_accepting,
-    ) = (proxy, is_over.clone());
-    thread::spawn(move || {
-        let mut clients = 0..;
-        accept_until(
-            &listener,
-            || ends_accepting.load(Ordering::Relaxed),
-            |link| {
-                let (reporter, target) = (
-                    Reporter {
-                        client: clients.next().unwrap_or_default(),
-                        sender: sender.clone(),
-                    },
-                    target.clone(),
-                );
-                // Without a thread the client is closed, which it will notice.
-                let _ = thread::Builder::new()
-                    .stack_size(STACK_BYTES)
-                    .spawn(move || serve(link, &target, reporter));
-                !is_once
-            },
-        )
-    });
-    let mut open: HashMap<u64, Relayed> = HashMap::default();
-    // What has been passed on is in the queue, so a stop still reads as much as the queue can hold.
-    let mut grace = QUEUED_MESSAGES;
-    while grace > 0 && !sessions.sink.is_done() && !recorder.has_failed() {
-        let is_stopping = is_stopped();
-        grace -= usize::from(is_stopping);
-        let message = receiver.try_recv().or_else(|error| {
-            sessions.sink.flush();
-            if is_stopping || error == TryRecvError::Disconnected {
-                Err(RecvTimeoutError::Disconnected)
-            } else {
-                receiver.recv_timeout(TICK)
-            }
-        });
-        let (client, time, news) = match message {
-            Ok(message) => message,
-            Err(RecvTimeoutError::Timeout) => continue,
-            Err(RecvTimeoutError::Disconnected) => break,
+        let mut monitor = Monitor {
+            sessions,
+            recorder,
+            warn,
+            clients: HashMap::default(),
+            failed_clients: 0,
         };
-        match (news, open.get_mut(&client)) {
-            (News::Unreachable(client, error), _) => warn(format!(
-                "cannot reach the server for {client}: {}",
-                crate::capture::io_message(&error)
-            )),
-            (News::Opened(opening), _) => {
-                let (connection, last) = recorder.open(time, opening);
-                open.insert(
-                    client,
-                    Relayed {
-                        connection,
-                        session: sessions.open(last, opening),
-                        last,
-                        reason: EndReason::Closed,
-                    },
-                );
+        monitor.run(&receiver, is_stopped);
+        stop_accepting.store(true, Ordering::Relaxed);
+        monitor.finish()
+    }
+}
+
+/// The state of the decoding thread.
+struct Monitor<'a, 'sink> {
+    sessions: &'a mut Sessions<'sink>,
+    recorder: &'a Recorder,
+    warn: &'a dyn Fn(String),
+    /// Those that are being relayed, by their ids.
+    clients: HashMap<u64, Client<'a>>,
+    failed_clients: u64,
+}
+
+struct Client<'a> {
+    recorded: RecordedConnection<'a>,
+    session: u64,
+    last_packet: Stamp,
+    end_reason: EndReason,
+}
+
+impl Monitor<'_, '_> {
+    fn run(&mut self, receiver: &Receiver<Message>, is_stopped: &dyn Fn() -> bool) {
+        // What has been passed on is in the queue, so a stop still reads as much as that can hold.
+        let mut messages_since_stop = 0;
+        while messages_since_stop < QUEUED_MESSAGES && !self.has_output_ended() {
+            let is_stopping = is_stopped();
+            if is_stopping {
+                messages_since_stop += 1;
             }
-            (News::Data(from, bytes, urgent), Some(relayed)) => {
-                relayed.last = recorder.data(relayed.connection, time, from, &bytes, urgent);
-                sessions.stream(
-                    relayed.session,
-                    relayed.last,
-                    from,
-                    StreamEvent::Data {
-                        bytes: &bytes,
-                        urgent,
-                    },
-                );
+            if let Ok(message) = receiver.try_recv() {
+                self.handle(message);
+                continue;
             }
-            (News::Fin(from), Some(relayed)) => {
-                relayed.last = recorder.fin(relayed.connection, time, from)
+            self.sessions.sink.flush();
+            if is_stopping {
+                return;
             }
-            (News::Reset(from), Some(relayed)) => {
-                (relayed.last, relayed.reason) = (
-                    recorder.reset(relayed.connection, time, from),
-                    EndReason::Reset,
-                )
+            match receiver.recv_timeout(POLL_INTERVAL) {
+                Ok(message) => self.handle(message),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => return,
             }
-            (News::Ended, Some(relayed)) => {
-                recorder.forget(relayed.connection);
-                sessions.close(relayed.session, relayed.last, relayed.reason);
-                open.remove(&client);
-            }
-            (_, None) => {}
         }
     }
-    is_over.store(true, Ordering::Relaxed);
-    let mut left: Vec<_> = open.into_values().collect();
-    left.sort_by_key(|relayed| relayed.session);
-    left.into_iter()
-        .for_each(|relayed| sessions.close(relayed.session, relayed.last, EndReason::EndOfCapture));
-    sessions.found
+
+    fn has_output_ended(&mut self) -> bool {
+        self.sessions.sink.is_done() || self.recorder.has_failed()
+    }
+
+    fn handle(&mut self, message: Message) {
+        let Message {
+            client_id,
+            time,
+            event,
+        } = message;
+        match event {
+            RelayEvent::Unreachable { client, error } => {
+                self.failed_clients += 1;
+                let cause = io_message(&error);
+                (self.warn)(format!("cannot reach the server for {client}: {cause}"));
+            }
+            RelayEvent::Opened(opening) => self.open(client_id, time, opening),
+            RelayEvent::Data {
+                from,
+                bytes,
+                urgent,
+            } => self.data(client_id, time, from, &bytes, urgent),
+            RelayEvent::Fin { from } => self.fin(client_id, time, from),
+            RelayEvent::Reset { from } => self.reset(client_id, time, from),
+            RelayEvent::Ended => self.close(client_id),
+        }
+    }
+
+    fn open(&mut self, client_id: u64, time: Time, opening: Opening) {
+        let (recorded, last_packet) = self.recorder.open(time, opening);
+        let client = Client {
+            recorded,
+            session: self.sessions.open(last_packet, opening),
+            last_packet,
+            end_reason: EndReason::Closed,
+        };
+        self.clients.insert(client_id, client);
+    }
+
+    fn data(
+        &mut self,
+        client_id: u64,
+        time: Time,
+        from: Side,
+        bytes: &[u8],
+        urgent: Option<usize>,
+    ) {
+        if let Some(client) = self.clients.get_mut(&client_id) {
+            client.last_packet = client.recorded.data(time, from, bytes, urgent);
+            let event = StreamEvent::Data { bytes, urgent };
+            self.sessions
+                .stream(client.session, client.last_packet, from, event);
+        }
+    }
+
+    fn fin(&mut self, client_id: u64, time: Time, from: Side) {
+        if let Some(client) = self.clients.get_mut(&client_id) {
+            client.last_packet = client.recorded.fin(time, from);
+        }
+    }
+
+    fn reset(&mut self, client_id: u64, time: Time, from: Side) {
+        if let Some(client) = self.clients.get_mut(&client_id) {
+            client.last_packet = client.recorded.reset(time, from);
+            client.end_reason = EndReason::Reset;
+        }
+    }
+
+    fn close(&mut self, client_id: u64) {
+        if let Some(client) = self.clients.remove(&client_id) {
+            client.recorded.forget();
+            self.sessions
+                .close(client.session, client.last_packet, client.end_reason);
+        }
+    }
+
+    /// Ends the sessions that are still open, in the order in which they began.
+    fn finish(self) -> ClientCounts {
+        let mut clients: Vec<_> = self.clients.into_values().collect();
+        clients.sort_by_key(|client| client.session);
+        for client in clients {
+            self.sessions
+                .close(client.session, client.last_packet, EndReason::EndOfCapture);
+        }
+        ClientCounts {
+            relayed: self.sessions.found,
+            failed: self.failed_clients,
+        }
+    }
 }

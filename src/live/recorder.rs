@@ -1,112 +1,134 @@
-//! Records live connections as pcapng. Every packet is flushed, so the file is whole whenever we are stopped.
+//! Records live connections as pcapng. Every packet is flushed, so the file is whole whenever we
+//! are stopped.
 
 use std::io::{self, Write};
 use std::net::SocketAddr;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::base::{Both, Side, Stamp, Time};
 use crate::net::{Opening, PacketSynthesizer};
 
 type Synthesizer = PacketSynthesizer<Box<dyn Write + Send>>;
 
-struct State {
-    synthesizer: Synthesizer,
-    connections: u64,
-    error: Option<io::Error>,
-}
-
-pub struct Recorder(Mutex<State>);
-
+/// The start of a connection that we have seen being made.
 pub fn opening(client: SocketAddr, server: SocketAddr) -> Opening {
-    let plain = |address: SocketAddr| SocketAddr::new(address.ip().to_canonical(), address.port());
     Opening {
-        ends: Both::new(plain(client), plain(server)),
+        ends: Both::new(canonical(client), canonical(server)),
         vlan: None,
         handshake: true,
         inflated: false,
     }
 }
 
+/// An IPv6 socket gives an IPv4 address in its mapped form, which the packets do not have.
+fn canonical(address: SocketAddr) -> SocketAddr {
+    SocketAddr::new(address.ip().to_canonical(), address.port())
+}
+
+/// One recording, which the threads of all connections share.
+pub struct Recorder {
+    state: Mutex<State>,
+}
+
+struct State {
+    synthesizer: Synthesizer,
+    connection_count: u64,
+    /// The first one. Nothing is written after it.
+    error: Option<io::Error>,
+}
+
 impl Recorder {
     /// Without a file it still numbers the packets.
     pub fn new(file: Option<Box<dyn Write + Send>>) -> io::Result<Recorder> {
-        let synthesizer = PacketSynthesizer::new(file.unwrap_or_else(|| Box::new(io::sink())))?;
-        Ok(Recorder(Mutex::new(State {
-            synthesizer,
-            connections: 0,
+        let writer = file.unwrap_or_else(|| Box::new(io::sink()));
+        let state = State {
+            synthesizer: PacketSynthesizer::new(writer)?,
+            connection_count: 0,
             error: None,
-        })))
-    }
-
-    fn with<T>(&self, action: impl FnOnce(&mut State) -> T) -> T {
-        action(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
-    }
-
-    fn write(&self, time: Time, action: impl FnOnce(&mut Synthesizer) -> io::Result<()>) -> Stamp {
-        self.with(|state| {
-            if state.error.is_none() {
-                state.error = action(&mut state.synthesizer)
-                    .and_then(|()| state.synthesizer.writer().flush())
-                    .err();
-            }
-            Stamp {
-                time,
-                packet: state.synthesizer.packets,
-            }
+        };
+        Ok(Recorder {
+            state: Mutex::new(state),
         })
     }
 
-    /// Gives the connection a number.
-    pub fn open(&self, time: Time, opening: Opening) -> (u64, Stamp) {
-        let connection = self.with(|state| {
-            state.connections += 1;
-            state.connections
-        });
-        (
-            connection,
-            self.write(time, |synthesizer| {
-                synthesizer.open(connection, time, opening)
-            }),
-        )
-    }
-
-    pub fn data(
-        &self,
-        connection: u64,
-        time: Time,
-        from: Side,
-        bytes: &[u8],
-        urgent: Option<usize>,
-    ) -> Stamp {
-        self.write(time, |synthesizer| {
-            synthesizer.data(connection, time, from, bytes, urgent)
-        })
-    }
-
-    pub fn fin(&self, connection: u64, time: Time, from: Side) -> Stamp {
-        self.write(time, |synthesizer| synthesizer.fin(connection, time, from))
-    }
-
-    pub fn reset(&self, connection: u64, time: Time, from: Side) -> Stamp {
-        self.write(time, |synthesizer| {
-            synthesizer.reset(connection, time, from)
-        })
-    }
-
-    pub fn forget(&self, connection: u64) {
-        self.with(|state| state.synthesizer.forget(connection));
+    /// Records the handshake of a new connection.
+    pub fn open(&self, time: Time, opening: Opening) -> (RecordedConnection<'_>, Stamp) {
+        let number = self.next_connection_number();
+        let stamp = self.write(time, |synthesizer| synthesizer.open(number, time, opening));
+        let connection = RecordedConnection {
+            recorder: self,
+            number,
+        };
+        (connection, stamp)
     }
 
     pub fn has_failed(&self) -> bool {
-        self.with(|state| state.error.is_some())
+        self.lock().error.is_some()
     }
 
     pub fn finish(&self) -> io::Result<()> {
-        self.with(|state| {
-            state
-                .error
-                .take()
-                .map_or_else(|| state.synthesizer.writer().finish(), Err)
+        let mut state = self.lock();
+        match state.error.take() {
+            Some(error) => Err(error),
+            None => state.synthesizer.writer().finish(),
+        }
+    }
+
+    fn lock(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn next_connection_number(&self) -> u64 {
+        let mut state = self.lock();
+        state.connection_count += 1;
+        state.connection_count
+    }
+
+    /// Returns the stamp of the last packet.
+    fn write(
+        &self,
+        time: Time,
+        write_packets: impl FnOnce(&mut Synthesizer) -> io::Result<()>,
+    ) -> Stamp {
+        let mut state = self.lock();
+        if state.error.is_none() {
+            let result = write_packets(&mut state.synthesizer)
+                .and_then(|()| state.synthesizer.writer().flush());
+            state.error = result.err();
+        }
+        Stamp {
+            time,
+            packet: state.synthesizer.packets,
+        }
+    }
+}
+
+/// One connection of a recording.
+pub struct RecordedConnection<'a> {
+    recorder: &'a Recorder,
+    number: u64,
+}
+
+impl RecordedConnection<'_> {
+    pub fn data(&self, time: Time, from: Side, bytes: &[u8], urgent: Option<usize>) -> Stamp {
+        self.recorder.write(time, |synthesizer| {
+            synthesizer.data(self.number, time, from, bytes, urgent)
         })
+    }
+
+    pub fn fin(&self, time: Time, from: Side) -> Stamp {
+        self.recorder
+            .write(time, |synthesizer| synthesizer.fin(self.number, time, from))
+    }
+
+    pub fn reset(&self, time: Time, from: Side) -> Stamp {
+        self.recorder.write(time, |synthesizer| {
+            synthesizer.reset(self.number, time, from)
+        })
+    }
+
+    /// Frees what the recorder keeps about the connection. It writes nothing.
+    pub fn forget(self) {
+        self.recorder.lock().synthesizer.forget(self.number);
     }
 }

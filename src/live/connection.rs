@@ -1,0 +1,132 @@
+//! A TCP connection that keeps urgent data in its place in the stream.
+
+use std::io::{self, ErrorKind, Read, Write};
+use std::mem::MaybeUninit;
+use std::net::{Shutdown, SocketAddr, TcpStream};
+use std::time::Duration;
+
+use socket2::SockRef;
+
+/// A good size for the buffer that `Connection::receive` is given.
+pub const READ_BYTES: usize = 16 * 1024;
+// The standard library refuses a timeout of zero.
+const SHORTEST_TIMEOUT: Duration = Duration::from_millis(1);
+const SHORTEST_READ_TIMEOUT: Duration = Duration::from_micros(100);
+
+pub enum Received {
+    Data {
+        length: usize,
+        /// The index of the urgent byte.
+        urgent: Option<usize>,
+    },
+    /// The wait timed out, or was interrupted.
+    Nothing,
+    Closed,
+    Reset,
+}
+
+pub struct Connection {
+    stream: TcpStream,
+    pub local: SocketAddr,
+    pub peer: SocketAddr,
+}
+
+impl Connection {
+    pub(super) fn new(stream: TcpStream, peer: SocketAddr) -> io::Result<Connection> {
+        stream.set_nonblocking(false)?;
+        stream.set_nodelay(true)?;
+        SockRef::from(&stream).set_out_of_band_inline(true)?;
+        Ok(Connection {
+            local: stream.local_addr()?,
+            peer,
+            stream,
+        })
+    }
+
+    /// Tries each address in turn. If all fail, the error is that of the first.
+    pub fn connect(addresses: &[SocketAddr], timeout: Duration) -> io::Result<Connection> {
+        let mut first_error = None;
+        for &address in addresses {
+            match Connection::connect_to(address, timeout) {
+                Ok(connection) => return Ok(connection),
+                Err(error) => {
+                    first_error.get_or_insert(error);
+                }
+            }
+        }
+        Err(first_error.unwrap_or(ErrorKind::AddrNotAvailable.into()))
+    }
+
+    fn connect_to(address: SocketAddr, timeout: Duration) -> io::Result<Connection> {
+        let stream = TcpStream::connect_timeout(&address, timeout.max(SHORTEST_TIMEOUT))?;
+        Connection::new(stream, address)
+    }
+
+    /// Without a timeout it waits for ever.
+    pub fn receive(&self, buffer: &mut [u8], timeout: Option<Duration>) -> Received {
+        match self.try_receive(buffer, timeout) {
+            Ok(received) => received,
+            Err(error) if is_timeout(&error) || error.kind() == ErrorKind::Interrupted => {
+                Received::Nothing
+            }
+            Err(_) => Received::Reset,
+        }
+    }
+
+    fn try_receive(&self, buffer: &mut [u8], timeout: Option<Duration>) -> io::Result<Received> {
+        let timeout = timeout.map(|timeout| timeout.max(SHORTEST_READ_TIMEOUT));
+        self.stream.set_read_timeout(timeout)?;
+        // A read stops short of the urgent byte, so that can only be a read's first. Whether it is
+        // shows once data is there, which the peek waits for.
+        SockRef::from(&self.stream).peek(&mut [MaybeUninit::uninit()])?;
+        let urgent = self.is_at_urgent_mark().then_some(0);
+        match (&self.stream).read(buffer)? {
+            0 => Ok(Received::Closed),
+            length => Ok(Received::Data { length, urgent }),
+        }
+    }
+
+    #[cfg(unix)]
+    fn is_at_urgent_mark(&self) -> bool {
+        unsafe extern "C" {
+            // POSIX. It only asks about the descriptor, so any number is safe.
+            safe fn sockatmark(socket: libc::c_int) -> libc::c_int;
+        }
+        sockatmark(std::os::fd::AsRawFd::as_raw_fd(&self.stream)) == 1
+    }
+
+    #[cfg(not(unix))]
+    fn is_at_urgent_mark(&self) -> bool {
+        false
+    }
+
+    pub fn set_send_timeout(&self, timeout: Duration) -> io::Result<()> {
+        self.stream
+            .set_write_timeout(Some(timeout.max(SHORTEST_TIMEOUT)))
+    }
+
+    /// `urgent` is the index of the urgent byte.
+    pub fn send(&self, bytes: &[u8], urgent: Option<usize>) -> io::Result<()> {
+        let Some(index) = urgent else {
+            return (&self.stream).write_all(bytes);
+        };
+        (&self.stream).write_all(&bytes[..index])?;
+        SockRef::from(&self.stream).send_out_of_band(&bytes[index..=index])?;
+        (&self.stream).write_all(&bytes[index + 1..])
+    }
+
+    pub fn finish_sending(&self) {
+        let _ = self.stream.shutdown(Shutdown::Write);
+    }
+
+    /// Wakes whoever is reading, and makes the close a reset.
+    pub fn abort(&self) {
+        let _ = SockRef::from(&self.stream).set_linger(Some(Duration::ZERO));
+        let _ = self.stream.shutdown(Shutdown::Read);
+    }
+}
+
+/// A socket's timeout has one kind on Unix, and another on Windows.
+pub fn is_timeout(error: &io::Error) -> bool {
+    matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut)
+}

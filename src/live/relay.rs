@@ -1,0 +1,186 @@
+//! The proxy's threads that pass bytes on, two for each client. They send a copy of all that
+//! happens to the decoding thread.
+
+use std::io;
+use std::net::SocketAddr;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::SyncSender;
+use std::thread;
+use std::time::Duration;
+
+use super::connection::{Connection, READ_BYTES, Received};
+use super::listener::Listener;
+use super::recorder::opening;
+use crate::base::{Both, Side, Time};
+use crate::net::Opening;
+
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
+const STACK_BYTES: usize = 256 * 1024;
+
+/// What the decoding thread is sent.
+pub struct Message {
+    /// Tells the clients apart.
+    pub client_id: u64,
+    pub time: Time,
+    pub event: RelayEvent,
+}
+
+pub enum RelayEvent {
+    /// The server could not be reached. It is the only event of its client.
+    Unreachable {
+        client: SocketAddr,
+        error: io::Error,
+    },
+    Opened(Opening),
+    Data {
+        from: Side,
+        bytes: Vec<u8>,
+        /// The index of the urgent byte.
+        urgent: Option<usize>,
+    },
+    Fin {
+        from: Side,
+    },
+    Reset {
+        from: Side,
+    },
+    /// Both connections are closed.
+    Ended,
+}
+
+/// Relays each client to the server, on threads that are not waited for.
+pub fn relay_clients(
+    listener: Listener,
+    server_addresses: &[SocketAddr],
+    sender: SyncSender<Message>,
+    stop: &AtomicBool,
+) -> io::Result<()> {
+    let is_stopped = || stop.load(Ordering::Relaxed);
+    let mut next_client_id = 0;
+    listener.accept_until(is_stopped, |client| {
+        let events = EventSender {
+            client_id: next_client_id,
+            sender: sender.clone(),
+        };
+        next_client_id += 1;
+        let server_addresses = server_addresses.to_vec();
+        // Without a thread the client is closed, which it will notice.
+        let _ = small_thread().spawn(move || relay_client(client, &server_addresses, events));
+    })
+}
+
+fn small_thread() -> thread::Builder {
+    thread::Builder::new().stack_size(STACK_BYTES)
+}
+
+fn relay_client(client: Connection, server_addresses: &[SocketAddr], events: EventSender) {
+    let server = match Connection::connect(server_addresses, CONNECT_TIMEOUT) {
+        Ok(server) => server,
+        Err(error) => {
+            events.send(RelayEvent::Unreachable {
+                client: client.peer,
+                error,
+            });
+            return;
+        }
+    };
+    events.send(RelayEvent::Opened(opening(client.peer, server.peer)));
+    let relay = Relay {
+        connections: Both::new(client, server),
+        is_reset: AtomicBool::new(false),
+        events: &events,
+    };
+    relay.run();
+    events.send(RelayEvent::Ended);
+}
+
+/// Sends the decoding thread the events of one client.
+struct EventSender {
+    client_id: u64,
+    sender: SyncSender<Message>,
+}
+
+impl EventSender {
+    /// Waits while the queue is full. Returns false if the decoding has ended.
+    fn send(&self, event: RelayEvent) -> bool {
+        let message = Message {
+            client_id: self.client_id,
+            time: Time::now(),
+            event,
+        };
+        self.sender.send(message).is_ok()
+    }
+}
+
+/// A client's connection, and the one that was made for it to the server.
+struct Relay<'a> {
+    connections: Both<Connection>,
+    is_reset: AtomicBool,
+    events: &'a EventSender,
+}
+
+impl Relay<'_> {
+    /// Forwards both ways until both have ended, and closes the connections.
+    fn run(self) {
+        thread::scope(|scope| {
+            let server_thread = small_thread().spawn_scoped(scope, || self.forward(Side::Server));
+            if server_thread.is_ok() {
+                self.forward(Side::Client);
+            }
+        });
+    }
+
+    /// Bytes go to the decoding before they are passed on, so that an answer can never get there
+    /// before its question.
+    fn forward(&self, from: Side) {
+        let source = &self.connections[from];
+        let destination = &self.connections[from.peer()];
+        let mut buffer = vec![0; READ_BYTES];
+        loop {
+            match source.receive(&mut buffer, None) {
+                Received::Nothing => {}
+                Received::Data { length, urgent } => {
+                    let bytes = &buffer[..length];
+                    let is_decoding = self.events.send(RelayEvent::Data {
+                        from,
+                        bytes: bytes.to_vec(),
+                        urgent,
+                    });
+                    if !is_decoding {
+                        self.reset(from);
+                        return;
+                    }
+                    // The other thread passes on what the destination sent before it went, and
+                    // then finds out how it went.
+                    if destination.send(bytes, urgent).is_err() {
+                        return;
+                    }
+                }
+                Received::Closed => {
+                    // After a reset, it is our own abort that has ended the read.
+                    if !self.is_reset.load(Ordering::SeqCst) {
+                        self.events.send(RelayEvent::Fin { from });
+                        destination.finish_sending();
+                    }
+                    return;
+                }
+                Received::Reset => {
+                    self.reset(from);
+                    return;
+                }
+            }
+        }
+    }
+
+    /// Resets both connections, unless the other thread has done so.
+    fn reset(&self, from: Side) {
+        let was_reset = self.is_reset.swap(true, Ordering::SeqCst);
+        if was_reset {
+            return;
+        }
+        self.events.send(RelayEvent::Reset { from });
+        for connection in self.connections.iter() {
+            connection.abort();
+        }
+    }
+}
