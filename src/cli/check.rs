@@ -1,7 +1,7 @@
 use anyhow::Result;
 
-use super::arguments::Source;
 use super::console::Console;
+use super::options::Source;
 use super::reading;
 use super::status::Status;
 use crate::check::{Rule, Severity};
@@ -63,7 +63,7 @@ pub fn run(
     let mut findings = Findings::new(out, json, severity, ignore);
     let status = reading::run(
         &source,
-        source.files.interpretation.settings(false),
+        source.files.interpretation.settings(),
         &mut findings,
         console,
     )?;

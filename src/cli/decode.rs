@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 
-use super::arguments::{Recording, Source};
 use super::console::Console;
+use super::options::{Recording, Source};
 use super::reading;
 use super::status::Status;
 use crate::base::Side;
@@ -78,7 +78,7 @@ impl TimelineOptions {
 
 pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let source = &arguments.source;
-    let settings = source.files.interpretation.settings(false);
+    let settings = source.files.interpretation.settings();
     let mut report = arguments.timeline.report(&source.live.recording, console);
     reading::run(source, settings, &mut report, console)
 }

@@ -3,9 +3,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 use clap::ValueEnum;
 
-use super::arguments::{FrameChoice, Source};
 use super::console::Console;
-use super::draft::Draft;
+use super::options::{FrameChoice, Source};
+use super::output_file::OutputFile;
 use super::reading;
 use super::status::Status;
 use crate::output::cast::Cast;
@@ -75,7 +75,7 @@ pub fn run(
     )?;
     let (selection, settings) = (
         choice.selection(),
-        source.files.interpretation.settings(reveal),
+        source.files.interpretation.settings_with_reveal(reveal),
     );
     if (transcript && format != Format::Txt)
         || ((selection.is_narrowed() || selection.only_last)
@@ -91,12 +91,12 @@ pub fn run(
     source.files.sessions.extend(takes_first.then_some(1));
     let uses_stdout = output == Path::new("-");
     let draft = (!uses_stdout)
-        .then(|| Draft::new(&output, &source.files.files))
+        .then(|| OutputFile::new(&output, &source.files.paths))
         .transpose()?;
     draft
         .iter()
         .filter(|_| reveal || (format == Format::Pcapng && !redact))
-        .try_for_each(Draft::restrict)?;
+        .try_for_each(OutputFile::restrict_to_owner)?;
     let out = match &draft {
         Some(draft) => Out::new(draft.writer()?, false),
         None => Out::new(std::io::stdout(), false),
@@ -122,7 +122,7 @@ pub fn run(
     }
     // What came before damage in the input is whole, and worth keeping.
     if let Some(draft) = draft.filter(|_| status != Status::Interrupted && !is_empty) {
-        draft.publish()?;
+        draft.persist()?;
     }
     Ok(status)
 }
@@ -131,7 +131,7 @@ pub fn run(
 fn title(source: &Source) -> String {
     let names: Vec<_> = source
         .files
-        .files
+        .paths
         .iter()
         .filter_map(|path| path.file_name())
         .map(|name| name.to_string_lossy())

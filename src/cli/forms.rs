@@ -1,7 +1,7 @@
 use anyhow::Result;
 
-use super::arguments::Source;
 use super::console::Console;
+use super::options::Source;
 use super::reading;
 use super::status::Status;
 use crate::output::forms::{FormFormat, Forms};
@@ -42,7 +42,7 @@ pub fn run(
     };
     reading::run(
         &source,
-        source.files.interpretation.settings(reveal),
+        source.files.interpretation.settings_with_reveal(reveal),
         &mut Forms::new(console.out(), format),
         console,
     )

@@ -1,14 +1,16 @@
 //! The command line: arguments, and a file a command.
 
-mod arguments;
+mod addresses;
 mod check;
 mod console;
 mod decode;
-mod draft;
 mod export;
 mod forms;
 mod interfaces;
 mod manual;
+mod options;
+mod output_file;
+mod paths;
 mod playing;
 mod proxy;
 mod reading;

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use anyhow::{Result, anyhow, bail};
 
-use super::arguments::{Files, Source, seconds};
 use super::console::Console;
+use super::options::{Files, Source, parse_seconds};
 use super::reading;
 use super::status::Status;
 use crate::base::Side;
@@ -25,7 +25,7 @@ pub struct Playing {
     #[arg(long, value_name = "FACTOR", value_parser = factor)]
     speed: Option<f64>,
     /// Keep the recorded pauses, but none longer than this
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     max_idle: Option<Duration>,
     /// Write the report as JSON Lines
     #[arg(long)]
@@ -57,7 +57,7 @@ impl Playing {
     }
 
     pub fn load(&self, files: &Files, me: Side, console: &Console) -> Result<Script> {
-        let settings = files.interpretation.settings(self.reveal);
+        let settings = files.interpretation.settings_with_reveal(self.reveal);
         let (merge, reading) = reading::open(
             &Source {
                 files: files.clone(),

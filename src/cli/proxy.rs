@@ -4,9 +4,10 @@ use std::net::SocketAddr;
 
 use anyhow::{Context, Result, bail};
 
-use super::arguments::{Interpretation, Listening, target_addresses};
+use super::addresses::target_addresses;
 use super::console::Console;
 use super::decode::TimelineOptions;
+use super::options::{Interpretation, Listening};
 use super::reading::Attendant;
 use super::status::Status;
 use crate::live::{Proxy, Recorder};
@@ -46,11 +47,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let recorder = Recorder::new(recording.create(&[])?)?;
     let mut report = arguments.timeline.report(recording, console);
     let mut attendant = Attendant::new(&mut report, console);
-    let mut sessions = Sessions::new(
-        arguments.interpretation.settings(false),
-        &[],
-        &mut attendant,
-    );
+    let mut sessions = Sessions::new(arguments.interpretation.settings(), &[], &mut attendant);
 
     let is_stopped = listening.announce(&listener, console)?;
     let warn = |text| console.warning(text);

@@ -8,8 +8,8 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, bail};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::arguments::Source;
 use super::console::Console;
+use super::options::Source;
 use super::signals::stop_flag;
 use super::status::Status;
 use crate::base::counted;
@@ -45,20 +45,20 @@ pub fn open(source: &Source, console: &Console) -> Result<(Merge, ReadOptions)> 
             })?;
             Merge::of_tap(name, tap)
         }
-        None if files.files.is_empty() => {
+        None if files.paths.is_empty() => {
             bail!("name a capture or a trace to read, or `-` for standard input; see --help")
         }
-        None if files.files.iter().any(|file| file.as_os_str() == "-")
+        None if files.paths.iter().any(|file| file.as_os_str() == "-")
             && std::io::stdin().is_terminal() =>
         {
             bail!("standard input is a terminal; pipe a capture into it")
         }
-        None => Merge::of_files(&files.files, progress.clone())?,
+        None => Merge::of_files(&files.paths, progress.clone())?,
     };
     let recording = source
         .live
         .recording
-        .create(&files.files)?
+        .create(&files.paths)?
         .map(PcapngWriter::new)
         .transpose()?;
     let reading = ReadOptions {
@@ -105,7 +105,7 @@ impl<'a> Attendant<'a> {
     fn show_progress(&mut self, source: &Source, read: Arc<AtomicU64>, uses_stdout: bool) {
         let total = source
             .files
-            .files
+            .paths
             .iter()
             .filter_map(|path| path.metadata().ok())
             .map(|metadata| metadata.len())

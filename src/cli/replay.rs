@@ -6,9 +6,10 @@ use std::time::Duration;
 use anyhow::{Context, Result, anyhow};
 use regex::Regex;
 
-use super::arguments::{Files, Recording, seconds, target_addresses};
+use super::addresses::target_addresses;
 use super::console::Console;
-use super::draft::Draft;
+use super::options::{Files, Recording, parse_seconds};
+use super::output_file::OutputFile;
 use super::playing::Playing;
 use super::signals::stop_flag;
 use super::status::Status;
@@ -36,7 +37,7 @@ pub struct Arguments {
     #[arg(long)]
     dry_run: bool,
     /// How long to wait for the server, each time
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = parse_seconds)]
     timeout: Duration,
     /// Enter another value in the field, or at the prompt, with this label; may repeat
     #[arg(long, value_name = "LABEL=VALUE", value_parser = pair)]
@@ -125,13 +126,13 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     );
     let inputs: Vec<_> = arguments
         .files
-        .files
+        .paths
         .into_iter()
         .chain(arguments.set_file.into_iter().map(|(_, path)| path.into()))
         .collect();
     let junit = arguments
         .junit
-        .map(|path| Draft::new(&path, &inputs))
+        .map(|path| OutputFile::new(&path, &inputs))
         .transpose()?;
     let addresses = target_addresses(to)?;
     let recorder = Recorder::new(arguments.recording.create(&inputs)?)?;
@@ -163,7 +164,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
             .writer()?
             .write_all(played.junit().as_bytes())
             .context("cannot write the JUnit report")?;
-        draft.publish()?;
+        draft.persist()?;
     }
     recorder.finish().context("cannot write the recording")?;
     Ok(status)

@@ -1,7 +1,7 @@
 use anyhow::Result;
 
-use super::arguments::{FrameChoice, Source};
 use super::console::Console;
+use super::options::{FrameChoice, Source};
 use super::reading;
 use super::status::Status;
 use crate::output::screens::{Layout, Screens};
@@ -49,7 +49,7 @@ pub fn run(
     }: Arguments,
     console: &Console,
 ) -> Result<Status> {
-    let settings = source.files.interpretation.settings(reveal);
+    let settings = source.files.interpretation.settings_with_reveal(reveal);
     if transcript {
         return reading::run(
             &source,

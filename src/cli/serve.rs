@@ -8,8 +8,8 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 
-use super::arguments::{Files, Listening, seconds};
 use super::console::Console;
+use super::options::{Files, Listening, parse_seconds};
 use super::playing::Playing;
 use super::status::Status;
 use crate::base::Side;
@@ -25,7 +25,7 @@ Examples:
   detscope serve capture.pcap --listen 2323 --once --keep-going --speed 1")]
 pub struct Arguments {
     /// How long to wait for the client, each time
-    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = parse_seconds)]
     timeout: Duration,
     #[command(flatten)]
     listening: Listening,
@@ -41,7 +41,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let script = playing.load(&arguments.files, Side::Server, console)?;
     let rules = playing.rules(arguments.timeout, Tolerance::default());
     let listener = listening.bind()?;
-    let recorder = Recorder::new(listening.live.recording.create(&arguments.files.files)?)?;
+    let recorder = Recorder::new(listening.live.recording.create(&arguments.files.paths)?)?;
     let is_stopped = listening.announce(&listener, console)?;
     let server = Server {
         script: &script,

@@ -1,7 +1,7 @@
 use anyhow::Result;
 
-use super::arguments::Source;
 use super::console::Console;
+use super::options::Source;
 use super::reading;
 use super::status::Status;
 use crate::output::sessions::SessionTable;
@@ -23,7 +23,7 @@ pub struct Arguments {
 pub fn run(Arguments { json, source }: Arguments, console: &Console) -> Result<Status> {
     reading::run(
         &source,
-        source.files.interpretation.settings(false),
+        source.files.interpretation.settings(),
         &mut SessionTable::new(console.out(), json),
         console,
     )

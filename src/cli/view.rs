@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, anyhow, bail};
 
-use super::arguments::Source;
 use super::console::Console;
+use super::options::Source;
 use super::reading;
 use super::signals::stop_flag;
 use super::status::Status;
@@ -34,7 +34,7 @@ pub fn run(Arguments { reveal, source }: Arguments, console: &Console) -> Result
     if !std::io::stdout().is_terminal() {
         bail!("view needs a terminal; `detscope screens` prints the same screens as text");
     }
-    let (stop, settings) = (stop_flag()?, source.files.interpretation.settings(false));
+    let (stop, settings) = (stop_flag()?, source.files.interpretation.settings());
     #[cfg(unix)]
     signal_hook::flag::register(signal_hook::consts::SIGHUP, stop.clone())?;
     let (merge, reading) = reading::open(&source, console)?;

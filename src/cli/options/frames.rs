@@ -1,0 +1,47 @@
+//! The options that choose among a session's frames.
+
+use std::ops::RangeInclusive;
+
+use clap::Args;
+
+use crate::output::Moment;
+use crate::output::screens::Selection;
+
+#[derive(Args, Default)]
+#[command(next_help_heading = "Choosing frames")]
+pub struct FrameChoice {
+    /// Only this frame of each session, or a range such as 3-7
+    #[arg(long, value_name = "N", value_parser = parse_frame_range)]
+    frame: Option<RangeInclusive<u64>>,
+    /// Only the last frame of each session, or the last that matches
+    #[arg(long)]
+    last: bool,
+    /// The frame on show at this time: RFC 3339, HH:MM:SS in UTC, or seconds from the first session's start
+    #[arg(long, value_name = "TIME")]
+    at: Option<Moment>,
+    /// Only frames that show this text; case counts only if it has a capital
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    grep: Option<String>,
+}
+
+impl FrameChoice {
+    pub fn selection(self) -> Selection {
+        Selection::new(self.frame, self.last, self.at, self.grep)
+    }
+}
+
+/// Takes `3`, `3-7`, or `3-` for all from the third on.
+fn parse_frame_range(text: &str) -> Result<RangeInclusive<u64>, &'static str> {
+    const EXPECTED: &str = "expected a frame's number, counted from 1, or a range such as 3-7";
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    let first: u64 = first.parse().map_err(|_| EXPECTED)?;
+    let last = if last.is_empty() {
+        u64::MAX
+    } else {
+        last.parse().map_err(|_| EXPECTED)?
+    };
+    if first == 0 || last < first {
+        return Err(EXPECTED);
+    }
+    Ok(first..=last)
+}

@@ -1,0 +1,56 @@
+//! The options that say how a session's bytes are to be understood.
+
+use clap::Args;
+
+use crate::base::Size;
+use crate::base::encoding::Encoding;
+use crate::det::Dialect;
+use crate::settings::Settings;
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum DialectChoice {
+    #[default]
+    Auto,
+    Rfc731,
+    Rfc732,
+    Rfc1043,
+}
+
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Reading")]
+pub struct Interpretation {
+    /// The DET dialect
+    #[arg(long, default_value = "auto")]
+    dialect: DialectChoice,
+    /// The screen's size, in place of the negotiated one
+    #[arg(long, value_name = "COLSxROWS")]
+    size: Option<Size>,
+    /// The text's encoding; `utf-8` falls back to Latin-1 where it is not valid
+    #[arg(long, default_value = "utf-8", ignore_case = true)]
+    encoding: Encoding,
+}
+
+impl Interpretation {
+    /// Settings that keep secrets hidden.
+    pub fn settings(&self) -> Settings {
+        let dialect = match self.dialect {
+            DialectChoice::Auto => None,
+            DialectChoice::Rfc731 => Some(Dialect::Rfc731),
+            DialectChoice::Rfc732 => Some(Dialect::Rfc732),
+            DialectChoice::Rfc1043 => Some(Dialect::Rfc1043),
+        };
+        Settings {
+            dialect,
+            size: self.size,
+            encoding: self.encoding,
+            reveal: false,
+        }
+    }
+
+    pub fn settings_with_reveal(&self, reveal: bool) -> Settings {
+        Settings {
+            reveal,
+            ..self.settings()
+        }
+    }
+}

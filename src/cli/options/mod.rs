@@ -1,0 +1,18 @@
+//! The options that several commands share.
+//!
+//! The structs have no doc comments, since clap would take those for the description of the command
+//! that they are flattened into.
+
+mod frames;
+mod interpretation;
+mod listening;
+mod live;
+mod seconds;
+mod source;
+
+pub use frames::FrameChoice;
+pub use interpretation::Interpretation;
+pub use listening::Listening;
+pub use live::Recording;
+pub use seconds::parse_seconds;
+pub use source::{Files, Source};

@@ -1,0 +1,55 @@
+//! The options that say what is to be read: files, or an interface.
+
+use std::net::IpAddr;
+use std::path::PathBuf;
+
+use clap::{Args, ValueHint};
+
+use super::interpretation::Interpretation;
+use super::live::Live;
+
+#[derive(Args, Clone, Default)]
+pub struct Files {
+    /// pcap, pcapng or JSON traces, plain or compressed, read as one capture; `-` is standard input
+    #[arg(id = "files", value_name = "SRC", value_hint = ValueHint::FilePath)]
+    pub paths: Vec<PathBuf>,
+    /// Only this session, counted from 1; may repeat
+    #[arg(
+        long = "session",
+        value_name = "N",
+        value_delimiter = ',',
+        value_parser = clap::value_parser!(u64).range(1..),
+        help_heading = "Reading"
+    )]
+    pub sessions: Vec<u64>,
+    /// Also take this TCP port for Telnet; may repeat. A tap then captures only these ports
+    #[arg(
+        long = "port",
+        value_name = "P",
+        value_delimiter = ',',
+        help_heading = "Reading"
+    )]
+    pub ports: Vec<u16>,
+    #[command(flatten)]
+    pub interpretation: Interpretation,
+}
+
+#[derive(Args, Clone, Default)]
+pub struct Source {
+    #[command(flatten)]
+    pub files: Files,
+    /// Capture from this interface, or from `any`, in place of SRC
+    #[arg(short, long, conflicts_with = "files", help_heading = "Live")]
+    pub interface: Option<String>,
+    /// Capture only what goes to or comes from this address; may repeat
+    #[arg(
+        long = "host",
+        value_name = "ADDRESS",
+        requires = "interface",
+        conflicts_with = "files",
+        help_heading = "Live"
+    )]
+    pub hosts: Vec<IpAddr>,
+    #[command(flatten)]
+    pub live: Live,
+}
