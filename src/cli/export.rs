@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use super::console::Console;
 use super::options::{FrameChoice, Source};
 use super::output_file::OutputFile;
-use super::reading;
+use super::reading::{self, Destination};
 use super::status::Status;
 use crate::output::cast::Cast;
 use crate::output::html::Html;
@@ -109,7 +109,17 @@ pub fn run(
         Format::Txt => Box::new(Screens::new(out, selection, Layout::default())),
         Format::Pcapng => Box::new(Pcapng::new(out, redact)?),
     };
-    let (status, outcome) = reading::run_to(&source, settings, &mut *report, console, uses_stdout)?;
+    let (status, outcome) = reading::run_to(
+        if uses_stdout {
+            Destination::Stdout
+        } else {
+            Destination::File
+        },
+        &source,
+        settings,
+        &mut *report,
+        console,
+    )?;
     if takes_first && (outcome.sessions > 1 || !outcome.is_complete) {
         console.remark("this is session 1; --session chooses another");
     }

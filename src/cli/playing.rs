@@ -6,8 +6,8 @@ use anyhow::{Result, anyhow, bail};
 
 use super::console::Console;
 use super::options::{Files, Source, parse_seconds};
-use super::reading;
 use super::status::Status;
+use super::{input_summary, inputs};
 use crate::base::Side;
 use crate::output::Out;
 use crate::output::verdict::Played;
@@ -58,7 +58,7 @@ impl Playing {
 
     pub fn load(&self, files: &Files, me: Side, console: &Console) -> Result<Script> {
         let settings = files.interpretation.settings_with_reveal(self.reveal);
-        let (merge, reading) = reading::open(
+        let (merge, reading) = inputs::open(
             &Source {
                 files: files.clone(),
                 ..Source::default()
@@ -71,7 +71,7 @@ impl Playing {
             reading,
             &mut Sessions::new(settings, &files.sessions, &mut loader),
         );
-        if reading::tell(&outcome, &files.sessions, console)? != Status::Done {
+        if input_summary::print(&outcome, &files.sessions, console)? != Status::Done {
             bail!("nothing is played from a damaged input");
         }
         if loader.sessions > 1 {

@@ -6,9 +6,9 @@ use anyhow::{Context, Result, bail};
 
 use super::addresses::target_addresses;
 use super::console::Console;
+use super::console_sink::ConsoleSink;
 use super::decode::TimelineOptions;
 use super::options::{Interpretation, Listening};
-use super::reading::Attendant;
 use super::status::Status;
 use crate::live::{Proxy, Recorder};
 use crate::session::Sessions;
@@ -46,8 +46,8 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let recording = &listening.live.recording;
     let recorder = Recorder::new(recording.create(&[])?)?;
     let mut report = arguments.timeline.report(recording, console);
-    let mut attendant = Attendant::new(&mut report, console);
-    let mut sessions = Sessions::new(arguments.interpretation.settings(), &[], &mut attendant);
+    let mut sink = ConsoleSink::new(&mut report, console);
+    let mut sessions = Sessions::new(arguments.interpretation.settings(), &[], &mut sink);
 
     let is_stopped = listening.announce(&listener, console)?;
     let warn = |text| console.warning(text);
@@ -56,7 +56,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
         server_addresses,
     };
     let clients = proxy.run(&mut sessions, &recorder, &is_stopped, &warn);
-    attendant.conclude()?;
+    sink.conclude()?;
     recorder.finish().context("cannot write the recording")?;
     if clients.failed > 0 && clients.relayed == 0 {
         return Ok(Status::Trouble);

@@ -7,9 +7,9 @@ use anyhow::{Context, Result, anyhow, bail};
 
 use super::console::Console;
 use super::options::Source;
-use super::reading;
 use super::signals::stop_flag;
 use super::status::Status;
+use super::{input_summary, inputs};
 use crate::source::ReadOptions;
 use crate::tui::{App, Loader, Shared, browse};
 
@@ -37,7 +37,7 @@ pub fn run(Arguments { reveal, source }: Arguments, console: &Console) -> Result
     let (stop, settings) = (stop_flag()?, source.files.interpretation.settings());
     #[cfg(unix)]
     signal_hook::flag::register(signal_hook::consts::SIGHUP, stop.clone())?;
-    let (merge, reading) = reading::open(&source, console)?;
+    let (merge, reading) = inputs::open(&source, console)?;
     let (is_live, reading) = (
         merge.is_live(),
         ReadOptions {
@@ -67,5 +67,5 @@ pub fn run(Arguments { reveal, source }: Arguments, console: &Console) -> Result
         .join()
         .map_err(|_| anyhow!("reading the capture failed"))?;
     browsed.context("the browser failed")?;
-    reading::tell(&outcome, &source.files.sessions, console)
+    input_summary::print(&outcome, &source.files.sessions, console)
 }

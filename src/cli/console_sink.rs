@@ -1,0 +1,124 @@
+//! Stands between the sessions and a report, and puts warnings and progress on standard error.
+
+use anyhow::Result;
+
+use super::console::Console;
+use super::progress::Progress;
+use crate::check::Finding;
+use crate::event::{Event, SessionStart};
+use crate::output::Report;
+use crate::screen::{Form, Frame};
+use crate::sink::{Needs, Sink, Summary};
+
+/// After this many, warnings about sessions are only counted.
+const SHOWN_WARNINGS: u64 = 20;
+
+pub struct ConsoleSink<'a> {
+    report: &'a mut dyn Report,
+    console: &'a Console,
+    pub progress: Option<Progress>,
+    warning_count: u64,
+    has_seen_session: bool,
+}
+
+impl<'a> ConsoleSink<'a> {
+    pub fn new(report: &'a mut dyn Report, console: &'a Console) -> Self {
+        ConsoleSink {
+            report,
+            console,
+            progress: None,
+            warning_count: 0,
+            has_seen_session: false,
+        }
+    }
+
+    /// Ends the report, and makes the remarks that had to wait for that.
+    pub fn conclude(&mut self) -> Result<()> {
+        if let Some(progress) = self.progress.take() {
+            progress.clear();
+        }
+        let remark = self.report.conclude();
+        self.console.finish(self.report.out())?;
+        if self.warning_count > SHOWN_WARNINGS {
+            let unshown = self.warning_count - SHOWN_WARNINGS;
+            self.console.remark(format_args!(
+                "and {unshown} more like these; `detscope check` lists them"
+            ));
+        }
+        if self.has_seen_session
+            && let Some(remark) = remark
+        {
+            self.console.remark(remark);
+        }
+        Ok(())
+    }
+
+    fn warn(&mut self, session: u64, text: &str) {
+        self.warning_count += 1;
+        if self.warning_count > SHOWN_WARNINGS || self.console.is_quiet {
+            return;
+        }
+        let say = || self.console.say(format_args!("session {session}: {text}"));
+        match &self.progress {
+            Some(progress) => progress.suspend(say),
+            None => say(),
+        }
+    }
+}
+
+impl Sink for ConsoleSink<'_> {
+    fn needs(&self) -> Needs {
+        self.report.needs()
+    }
+
+    fn start(&mut self, start: &SessionStart) {
+        self.has_seen_session = true;
+        self.report.start(start);
+    }
+
+    fn event(&mut self, event: &Event<'_>) {
+        self.report.event(event);
+    }
+
+    fn finding(&mut self, finding: &Finding) {
+        if !self.report.lists_findings() && finding.rule.affects_reading() {
+            self.warn(finding.session, &finding.message);
+        }
+        self.report.finding(finding);
+    }
+
+    fn frame(&mut self, frame: &Frame) {
+        self.report.frame(frame);
+    }
+
+    fn form(&mut self, form: &Form) {
+        self.report.form(form);
+    }
+
+    fn line(&mut self, session: u64, text: &str) {
+        self.report.line(session, text);
+    }
+
+    fn end(&mut self, summary: &Summary) {
+        if self.needs().draws()
+            && let Some(undrawn) = summary.protocol.undrawn()
+        {
+            let text = format!("{undrawn}; `detscope decode` shows their records as text");
+            self.warn(summary.start.session, &text);
+        }
+        self.report.end(summary);
+    }
+
+    fn flush(&mut self) {
+        self.report.flush();
+        self.report.out().send();
+    }
+
+    fn is_done(&mut self) -> bool {
+        // This is asked all through the reading, even while no session has anything to report.
+        if let Some(progress) = &self.progress {
+            progress.update();
+        }
+        self.report.out().has_failed() || self.report.is_done()
+    }
+}

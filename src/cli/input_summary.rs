@@ -1,0 +1,90 @@
+//! Tells the user what there is to know about the input, once it has been read.
+
+use anyhow::{Result, bail};
+
+use super::console::Console;
+use super::status::Status;
+use crate::base::counted;
+use crate::net::TrafficCounts;
+use crate::source::Outcome;
+
+/// Returns the status that the input calls for. Fails if a chosen session is not in it.
+pub fn print(outcome: &Outcome, chosen_sessions: &[u64], console: &Console) -> Result<Status> {
+    let counts = &outcome.counts;
+    let has_failed = outcome.problems.iter().any(|problem| !problem.is_warning());
+    let is_all_read = outcome.is_complete && !has_failed;
+
+    if outcome.sessions > 0 {
+        print_skipped(counts, console);
+    } else if counts.packets > 0 {
+        print_no_telnet(counts, console);
+    } else if is_all_read {
+        console.say("the input holds no packets");
+    }
+    print_losses(outcome, console);
+    for problem in &outcome.problems {
+        if problem.is_warning() {
+            console.warning(problem);
+        } else {
+            console.error(problem);
+        }
+    }
+
+    if is_all_read {
+        refuse_missing_sessions(chosen_sessions, outcome.sessions)?;
+    }
+    if has_failed {
+        return Ok(Status::Trouble);
+    }
+    Ok(Status::Done)
+}
+
+fn print_skipped(counts: &TrafficCounts, console: &Console) {
+    let skipped = counts.skipped().join(", ");
+    if counts.may_hide_telnet() {
+        console.warning(format_args!("skipped {skipped}"));
+    } else if !skipped.is_empty() {
+        console.remark(format_args!("skipped {skipped}"));
+    }
+}
+
+fn print_no_telnet(counts: &TrafficCounts, console: &Console) {
+    let packets = counted(counts.packets, "packet");
+    let skipped = counts.skipped().join(", ");
+    let contents = if skipped.is_empty() {
+        packets
+    } else {
+        format!("{packets}: {skipped}")
+    };
+    let port = match counts.busiest_other_port() {
+        Some(port) => port.to_string(),
+        None => "P".into(),
+    };
+    console.say(format_args!(
+        "no Telnet in {contents}. If it runs on another port, name that with --port {port}"
+    ));
+}
+
+/// What we, or the kernel, had no room for.
+fn print_losses(outcome: &Outcome, console: &Console) {
+    if outcome.counts.evicted > 0 {
+        let connections = counted(outcome.counts.evicted, "connection");
+        console.warning(format_args!(
+            "{connections} given up to stay within the limit on open connections"
+        ));
+    }
+    if let Some(dropped) = outcome.dropped {
+        let packets = counted(outcome.counts.packets, "packet");
+        console.say(format_args!("{packets} seen, {dropped} dropped"));
+    }
+}
+
+fn refuse_missing_sessions(chosen_sessions: &[u64], session_count: u64) -> Result<()> {
+    for &session in chosen_sessions {
+        if session > session_count {
+            let sessions = counted(session_count, "session");
+            bail!("there is no session {session}: the capture has {sessions}");
+        }
+    }
+    Ok(())
+}

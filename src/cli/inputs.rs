@@ -1,0 +1,61 @@
+//! Opens the files or the interface that the options name, and the recording.
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+
+use anyhow::{Result, bail};
+
+use super::console::Console;
+use super::options::Source;
+use crate::capture::PcapngWriter;
+use crate::capture::tap::{Selection, Tap};
+use crate::source::{Merge, Problem, ReadOptions};
+
+/// The inputs come first, so that a bad one leaves no recording behind.
+pub fn open(source: &Source, console: &Console) -> Result<(Merge, ReadOptions)> {
+    let progress = Arc::<AtomicU64>::default();
+    let merge = match &source.interface {
+        Some(name) => open_interface(name, source)?,
+        None => open_files(&source.files.paths, progress.clone())?,
+    };
+    let recording = match source.live.recording.create(&source.files.paths)? {
+        Some(file) => Some(PcapngWriter::new(file)?),
+        None => None,
+    };
+    if let Some(name) = &source.interface {
+        console.say(format_args!("listening on {name}"));
+    }
+    let options = ReadOptions {
+        ports: source.files.ports.clone(),
+        recording,
+        duration: source.live.duration,
+        stop: Arc::default(),
+        progress,
+    };
+    Ok((merge, options))
+}
+
+fn open_interface(name: &str, source: &Source) -> Result<Merge, Problem> {
+    let selection = Selection {
+        ports: &source.files.ports,
+        hosts: &source.hosts,
+    };
+    let tap = Tap::open(name, &selection).map_err(|error| Problem {
+        name: name.into(),
+        error,
+    })?;
+    Ok(Merge::of_tap(name, tap))
+}
+
+fn open_files(paths: &[PathBuf], progress: Arc<AtomicU64>) -> Result<Merge> {
+    if paths.is_empty() {
+        bail!("name a capture or a trace to read, or `-` for standard input; see --help");
+    }
+    let reads_stdin = paths.iter().any(|path| path.as_os_str() == "-");
+    if reads_stdin && io::stdin().is_terminal() {
+        bail!("standard input is a terminal; pipe a capture into it");
+    }
+    Ok(Merge::of_files(paths, progress)?)
+}
