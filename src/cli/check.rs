@@ -1,3 +1,5 @@
+//! The `check` command.
+
 use anyhow::Result;
 
 use super::console::Console;
@@ -23,7 +25,7 @@ pub struct Arguments {
     #[arg(long, default_value = "note")]
     severity: Severity,
     /// Leave out this rule; may repeat
-    #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = rule)]
+    #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = parse_rule)]
     ignore: Vec<Rule>,
     /// List the rules, and read nothing
     #[arg(long, conflicts_with = "json")]
@@ -32,7 +34,7 @@ pub struct Arguments {
     source: Source,
 }
 
-fn rule(id: &str) -> Result<Rule, &'static str> {
+fn parse_rule(id: &str) -> Result<Rule, &'static str> {
     Rule::ALL
         .iter()
         .copied()
@@ -40,35 +42,31 @@ fn rule(id: &str) -> Result<Rule, &'static str> {
         .ok_or("no such rule; --list-rules lists them")
 }
 
-pub fn run(
-    Arguments {
-        json,
-        severity,
-        ignore,
-        list_rules,
-        source,
-    }: Arguments,
-    console: &Console,
-) -> Result<Status> {
-    let mut out = console.out();
-    if list_rules {
-        let row =
-            |rule: &Rule| [rule.id(), rule.severity().name(), rule.summary()].map(String::from);
-        out.line(table(
-            ["Rule", "Severity", "Meaning"],
-            Rule::ALL.iter().map(row),
-        ));
-        return console.finish(&mut out).map(|()| Status::Done);
+pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
+    if arguments.list_rules {
+        return list_rules(console);
     }
-    let mut findings = Findings::new(out, json, severity, ignore);
-    let status = reading::run(
-        &source,
-        source.files.interpretation.settings(),
-        &mut findings,
-        console,
-    )?;
-    if status == Status::Done && findings.has_errors() {
+    let source = &arguments.source;
+    let settings = source.files.interpretation.settings();
+    let mut report = Findings::new(
+        console.out(),
+        arguments.json,
+        arguments.severity,
+        arguments.ignore,
+    );
+    let status = reading::run(source, settings, &mut report, console)?;
+    if status == Status::Done && report.has_errors() {
         return Ok(Status::Failed);
     }
     Ok(status)
+}
+
+fn list_rules(console: &Console) -> Result<Status> {
+    let rows = Rule::ALL
+        .iter()
+        .map(|rule| [rule.id(), rule.severity().name(), rule.summary()].map(String::from));
+    let mut out = console.out();
+    out.line(table(["Rule", "Severity", "Meaning"], rows));
+    console.finish(&mut out)?;
+    Ok(Status::Done)
 }

@@ -40,7 +40,13 @@ pub struct TimelineOptions {
     #[arg(long, value_name = "SIDE", help_heading = "Filtering")]
     from: Option<Side>,
     /// Only events of these types
-    #[arg(long = "type", value_name = "TYPE", value_delimiter = ',', value_parser = TYPES, help_heading = "Filtering")]
+    #[arg(
+        long = "type",
+        value_name = "TYPE",
+        value_delimiter = ',',
+        value_parser = TYPES,
+        help_heading = "Filtering"
+    )]
     types: Vec<String>,
     /// Only events with these names, such as FORMAT-DATA, NAWS, GA, WILL or a rule's id
     #[arg(

@@ -1,3 +1,6 @@
+//! The `export` command.
+
+use std::io;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
@@ -6,6 +9,7 @@ use clap::ValueEnum;
 use super::console::Console;
 use super::options::{FrameChoice, Source};
 use super::output_file::OutputFile;
+use super::paths::is_standard_stream;
 use super::reading::{self, Destination};
 use super::status::Status;
 use crate::output::cast::Cast;
@@ -15,6 +19,7 @@ use crate::output::screens::{Layout, Screens};
 use crate::output::svg::Svg;
 use crate::output::transcript::Transcript;
 use crate::output::{Out, Report};
+use crate::settings::Settings;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {
@@ -24,6 +29,22 @@ enum Format {
     Cast,
     Txt,
     Pcapng,
+}
+
+impl Format {
+    fn of_path(path: &Path) -> Option<Format> {
+        let extension = path.extension()?.to_str()?;
+        let ignores_case = true;
+        Format::from_str(extension, ignores_case).ok()
+    }
+
+    fn holds_one_session(self) -> bool {
+        matches!(self, Format::Svg | Format::Cast)
+    }
+
+    fn can_choose_frames(self) -> bool {
+        matches!(self, Format::Svg | Format::Txt)
+    }
 }
 
 /// Write a page, picture, recording, text or capture to share
@@ -52,104 +73,113 @@ pub struct Arguments {
     #[arg(long, conflicts_with = "reveal")]
     redact: bool,
     #[command(flatten)]
-    choice: FrameChoice,
+    frames: FrameChoice,
     #[command(flatten)]
     source: Source,
 }
 
-pub fn run(
-    Arguments {
-        output,
-        format,
-        transcript,
-        reveal,
-        redact,
-        choice,
-        mut source,
-    }: Arguments,
-    console: &Console,
-) -> Result<Status> {
-    let by_extension = || Format::from_str(output.extension()?.to_str()?, true).ok();
-    let format = format.or_else(by_extension).context(
-        "give FILE the extension .html, .svg, .cast, .txt or .pcapng, or name one with --format",
-    )?;
-    let (selection, settings) = (
-        choice.selection(),
-        source.files.interpretation.settings_with_reveal(reveal),
-    );
-    if (transcript && format != Format::Txt)
-        || ((selection.is_narrowed() || selection.only_last)
-            && !matches!(format, Format::Svg | Format::Txt))
-    {
-        bail!("--transcript is for txt, and --frame, --last, --at and --grep are for svg and txt");
+impl Arguments {
+    /// The format that is asked for, provided that the other options suit it.
+    fn checked_format(&self) -> Result<Format> {
+        let format = self.format.or_else(|| Format::of_path(&self.output)).context(
+            "give FILE the extension .html, .svg, .cast, .txt or .pcapng, or name one with --format",
+        )?;
+        let selection = self.frames.selection();
+        let chooses_frames = selection.is_narrowed() || selection.only_last;
+        if (self.transcript && format != Format::Txt)
+            || (chooses_frames && !format.can_choose_frames())
+        {
+            bail!(
+                "--transcript is for txt, and --frame, --last, --at and --grep are for svg and txt"
+            );
+        }
+        if format.holds_one_session() && self.source.files.sessions.len() > 1 {
+            bail!("this format holds one session; give --session once");
+        }
+        Ok(format)
     }
-    let holds_one_session = matches!(format, Format::Svg | Format::Cast);
-    if holds_one_session && source.files.sessions.len() > 1 {
-        bail!("this format holds one session; give --session once");
+
+    /// `None` for standard output.
+    fn output_file(&self, format: Format) -> Result<Option<OutputFile>> {
+        if is_standard_stream(&self.output) {
+            return Ok(None);
+        }
+        let file = OutputFile::new(&self.output, &self.source.files.paths)?;
+        let holds_secrets = self.reveal || (format == Format::Pcapng && !self.redact);
+        if holds_secrets {
+            file.restrict_to_owner()?;
+        }
+        Ok(Some(file))
     }
-    let takes_first = holds_one_session && source.files.sessions.is_empty();
-    source.files.sessions.extend(takes_first.then_some(1));
-    let uses_stdout = output == Path::new("-");
-    let draft = (!uses_stdout)
-        .then(|| OutputFile::new(&output, &source.files.paths))
-        .transpose()?;
-    draft
-        .iter()
-        .filter(|_| reveal || (format == Format::Pcapng && !redact))
-        .try_for_each(OutputFile::restrict_to_owner)?;
-    let out = match &draft {
-        Some(draft) => Out::new(draft.writer()?, false),
-        None => Out::new(std::io::stdout(), false),
+
+    fn report(&self, format: Format, settings: Settings, out: Out) -> Result<Box<dyn Report>> {
+        let selection = self.frames.selection();
+        Ok(match format {
+            Format::Html => Box::new(Html::new(out, &title(&self.source), self.reveal)),
+            Format::Svg => Box::new(Svg::new(out, selection)),
+            Format::Cast => Box::new(Cast::new(out, settings)),
+            Format::Txt if self.transcript => {
+                let is_json = false;
+                Box::new(Transcript::new(out, is_json))
+            }
+            Format::Txt => Box::new(Screens::new(out, selection, Layout::default())),
+            Format::Pcapng => Box::new(Pcapng::new(out, self.redact)?),
+        })
+    }
+}
+
+pub fn run(mut arguments: Arguments, console: &Console) -> Result<Status> {
+    let format = arguments.checked_format()?;
+    let chosen_sessions = &mut arguments.source.files.sessions;
+    let takes_first_session = format.holds_one_session() && chosen_sessions.is_empty();
+    if takes_first_session {
+        chosen_sessions.push(1);
+    }
+
+    let file = arguments.output_file(format)?;
+    let has_color = false;
+    let (destination, out) = match &file {
+        Some(file) => (Destination::File, Out::new(file.writer()?, has_color)),
+        None => (Destination::Stdout, Out::new(io::stdout(), has_color)),
     };
-    let mut report: Box<dyn Report> = match format {
-        Format::Html => Box::new(Html::new(out, &title(&source), reveal)),
-        Format::Svg => Box::new(Svg::new(out, selection)),
-        Format::Cast => Box::new(Cast::new(out, settings)),
-        Format::Txt if transcript => Box::new(Transcript::new(out, false)),
-        Format::Txt => Box::new(Screens::new(out, selection, Layout::default())),
-        Format::Pcapng => Box::new(Pcapng::new(out, redact)?),
-    };
-    let (status, outcome) = reading::run_to(
-        if uses_stdout {
-            Destination::Stdout
-        } else {
-            Destination::File
-        },
-        &source,
-        settings,
-        &mut *report,
-        console,
-    )?;
-    if takes_first && (outcome.sessions > 1 || !outcome.is_complete) {
+    let source = &arguments.source;
+    let settings = source
+        .files
+        .interpretation
+        .settings_with_reveal(arguments.reveal);
+    let mut report = arguments.report(format, settings, out)?;
+    let (status, outcome) = reading::run_to(destination, source, settings, &mut *report, console)?;
+
+    let may_have_more_sessions = outcome.sessions > 1 || !outcome.is_complete;
+    if takes_first_session && may_have_more_sessions {
         console.remark("this is session 1; --session chooses another");
     }
     let is_empty = outcome.sessions == 0 || report.out().is_unused();
     if status == Status::Done && is_empty {
-        bail!(
-            "there is nothing to export, so {} is not written",
-            output.display()
-        );
+        let path = arguments.output.display();
+        bail!("there is nothing to export, so {path} is not written");
     }
     // What came before damage in the input is whole, and worth keeping.
-    if let Some(draft) = draft.filter(|_| status != Status::Interrupted && !is_empty) {
-        draft.persist()?;
+    let is_worth_keeping = !is_empty && status != Status::Interrupted;
+    if is_worth_keeping && let Some(file) = file {
+        file.persist()?;
     }
     Ok(status)
 }
 
 /// Folders are left out, since the page is for other people.
 fn title(source: &Source) -> String {
-    let names: Vec<_> = source
-        .files
-        .paths
-        .iter()
+    if let Some(interface) = &source.interface {
+        return format!("Capture on {interface}");
+    }
+    let paths = source.files.paths.iter();
+    let names: Vec<_> = paths
         .filter_map(|path| path.file_name())
         .map(|name| name.to_string_lossy())
         .collect();
-    match (&source.interface, &names[..]) {
-        (Some(interface), _) => format!("Capture on {interface}"),
-        (_, [name]) if name != "-" => name.to_string(),
-        (_, [first, _, ..]) => format!("{first} and {} more", names.len() - 1),
+    match &names[..] {
+        [name] if name != "-" => name.to_string(),
+        [first, _, ..] => format!("{first} and {} more", names.len() - 1),
         _ => "Telnet capture".into(),
     }
 }

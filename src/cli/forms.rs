@@ -1,3 +1,5 @@
+//! The `forms` command.
+
 use anyhow::Result;
 
 use super::console::Console;
@@ -26,24 +28,19 @@ pub struct Arguments {
     source: Source,
 }
 
-pub fn run(
-    Arguments {
-        json,
-        csv,
-        reveal,
-        source,
-    }: Arguments,
-    console: &Console,
-) -> Result<Status> {
-    let format = match (json, csv) {
-        (true, _) => FormFormat::Json,
-        (_, true) => FormFormat::Csv,
-        _ => FormFormat::Text,
+pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
+    let source = &arguments.source;
+    let settings = source
+        .files
+        .interpretation
+        .settings_with_reveal(arguments.reveal);
+    let format = if arguments.json {
+        FormFormat::Json
+    } else if arguments.csv {
+        FormFormat::Csv
+    } else {
+        FormFormat::Text
     };
-    reading::run(
-        &source,
-        source.files.interpretation.settings_with_reveal(reveal),
-        &mut Forms::new(console.out(), format),
-        console,
-    )
+    let mut report = Forms::new(console.out(), format);
+    reading::run(source, settings, &mut report, console)
 }

@@ -1,3 +1,5 @@
+//! The `interfaces` command.
+
 use anyhow::Result;
 
 use super::console::Console;
@@ -14,35 +16,35 @@ pub struct Arguments {
     json: bool,
 }
 
-pub fn run(Arguments { json }: Arguments, console: &Console) -> Result<Status> {
-    let (found, mut out) = (interfaces()?, console.out());
-    let row = |InterfaceInfo {
-                   name,
-                   up,
-                   addresses,
-               }| {
-        let addresses: Vec<_> = addresses.iter().map(ToString::to_string).collect();
-        [
-            name,
-            if up { "up" } else { "down" }.into(),
-            addresses.join(", "),
-        ]
-    };
-    if json {
-        found.iter().for_each(
-            |InterfaceInfo {
-                 name,
-                 up,
-                 addresses,
-             }| {
-                out.line(serde_json::json!({"name": name, "up": up, "addresses": addresses}))
-            },
-        );
+pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
+    let interfaces = interfaces()?;
+    let mut out = console.out();
+    if arguments.json {
+        for interface in &interfaces {
+            out.line(json_object(interface));
+        }
     } else {
-        out.line(table(
-            ["Interface", "State", "Addresses"],
-            found.into_iter().map(row),
-        ));
+        let rows = interfaces.into_iter().map(table_row);
+        out.line(table(["Interface", "State", "Addresses"], rows));
     }
-    console.finish(&mut out).map(|()| Status::Done)
+    console.finish(&mut out)?;
+    Ok(Status::Done)
+}
+
+fn json_object(interface: &InterfaceInfo) -> serde_json::Value {
+    serde_json::json!({
+        "name": interface.name,
+        "up": interface.up,
+        "addresses": interface.addresses,
+    })
+}
+
+fn table_row(interface: InterfaceInfo) -> [String; 3] {
+    let state = if interface.up { "up" } else { "down" };
+    let addresses: Vec<_> = interface
+        .addresses
+        .iter()
+        .map(ToString::to_string)
+        .collect();
+    [interface.name, state.into(), addresses.join(", ")]
 }

@@ -22,7 +22,7 @@ pub struct Playing {
     #[arg(long)]
     keep_going: bool,
     /// Keep the recorded pauses, at this speed: 1 is as recorded, 2 twice as fast
-    #[arg(long, value_name = "FACTOR", value_parser = factor)]
+    #[arg(long, value_name = "FACTOR", value_parser = parse_factor)]
     speed: Option<f64>,
     /// Keep the recorded pauses, but none longer than this
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
@@ -35,43 +35,50 @@ pub struct Playing {
     pub reveal: bool,
 }
 
-fn factor(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|&factor: &f64| factor > 0.0)
-        .ok_or("expected a number above 0")
+fn parse_factor(text: &str) -> Result<f64, &'static str> {
+    match text.parse() {
+        Ok(factor) if factor > 0.0 => Ok(factor),
+        _ => Err("expected a number above 0"),
+    }
 }
 
 impl Playing {
     pub fn rules(&self, timeout: Duration, tolerance: Tolerance) -> Rules {
-        let pacing = Pacing {
-            speed: self.speed.unwrap_or(1.0),
-            longest_idle: self.max_idle,
-        };
         Rules {
             timeout,
             keeps_going: self.keep_going,
-            pacing: (self.speed.is_some() || self.max_idle.is_some()).then_some(pacing),
+            pacing: self.pacing(),
             tolerance,
         }
     }
 
-    pub fn load(&self, files: &Files, me: Side, console: &Console) -> Result<Script> {
+    /// `None` leaves the recorded pauses out.
+    fn pacing(&self) -> Option<Pacing> {
+        if self.speed.is_none() && self.max_idle.is_none() {
+            return None;
+        }
+        Some(Pacing {
+            speed: self.speed.unwrap_or(1.0),
+            longest_idle: self.max_idle,
+        })
+    }
+
+    /// Fails unless the files hold one session, or one is chosen, and its `side` can be played.
+    pub fn load(&self, files: &Files, side: Side, console: &Console) -> Result<Script> {
         let settings = files.interpretation.settings_with_reveal(self.reveal);
-        let (merge, reading) = inputs::open(
-            &Source {
-                files: files.clone(),
-                ..Source::default()
-            },
-            console,
-        )?;
+        let source = Source {
+            files: files.clone(),
+            ..Source::default()
+        };
+        let (merge, options) = inputs::open(&source, console)?;
         let mut loader = ScriptLoader::new(settings);
         let outcome = source::read(
             merge,
-            reading,
+            options,
             &mut Sessions::new(settings, &files.sessions, &mut loader),
         );
-        if input_summary::print(&outcome, &files.sessions, console)? != Status::Done {
+        let status = input_summary::print(&outcome, &files.sessions, console)?;
+        if status != Status::Done {
             bail!("nothing is played from a damaged input");
         }
         if loader.sessions > 1 {
@@ -81,25 +88,25 @@ impl Playing {
             );
         }
         let script = loader.script().map_err(|cause| anyhow!(cause))?;
-        script
-            .review(me)
-            .map_err(|cause| anyhow!(cause))?
-            .into_iter()
-            .for_each(|caution| console.warning(caution));
+        let warnings = script.review(side).map_err(|cause| anyhow!(cause))?;
+        for warning in warnings {
+            console.warning(warning);
+        }
         Ok(script)
     }
 
+    /// Writes how one connection went, and returns the status that this calls for.
     pub fn report(&self, played: &Played<'_>, out: &mut Out) -> Status {
         if self.json {
-            played.put_json(&mut out.buffer)
+            played.put_json(&mut out.buffer);
         } else {
-            played.put_text(&mut out.buffer, out.has_color)
+            played.put_text(&mut out.buffer, out.has_color);
         }
         out.send();
         match played.verdict.outcome {
             Outcome::Matched => Status::Done,
             Outcome::Interrupted => Status::Interrupted,
-            _ => Status::Failed,
+            Outcome::Diverged | Outcome::TimedOut | Outcome::Disconnected => Status::Failed,
         }
     }
 }

@@ -1,3 +1,5 @@
+//! The `replay` command.
+
 use std::io::Write;
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
@@ -40,14 +42,14 @@ pub struct Arguments {
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = parse_seconds)]
     timeout: Duration,
     /// Enter another value in the field, or at the prompt, with this label; may repeat
-    #[arg(long, value_name = "LABEL=VALUE", value_parser = pair)]
-    set: Vec<(String, String)>,
+    #[arg(long, value_name = "LABEL=VALUE", value_parser = parse_assignment)]
+    set: Vec<Assignment>,
     /// The same, with the value of an environment variable
-    #[arg(long, value_name = "LABEL=VARIABLE", value_parser = pair)]
-    set_env: Vec<(String, String)>,
+    #[arg(long, value_name = "LABEL=VARIABLE", value_parser = parse_assignment)]
+    set_env: Vec<Assignment>,
     /// The same, with the first line of a file
-    #[arg(long, value_name = "LABEL=FILE", value_parser = pair)]
-    set_file: Vec<(String, String)>,
+    #[arg(long, value_name = "LABEL=FILE", value_parser = parse_assignment)]
+    set_file: Vec<Assignment>,
     /// Let text that matches this regular expression differ; may repeat
     #[arg(long, value_name = "REGEX", allow_hyphen_values = true)]
     ignore: Vec<Regex>,
@@ -65,126 +67,167 @@ pub struct Arguments {
     recording: Recording,
 }
 
-fn pair(text: &str) -> Result<(String, String), &'static str> {
-    text.split_once('=')
-        .map(|(label, value)| (label.into(), value.into()))
-        .ok_or("expected a label, then =, then the rest")
+/// What an option gives as `LABEL=...`.
+#[derive(Clone)]
+struct Assignment {
+    label: String,
+    /// The value itself, or the name of the variable or the file that has it.
+    operand: String,
+}
+
+fn parse_assignment(text: &str) -> Result<Assignment, &'static str> {
+    let Some((label, operand)) = text.split_once('=') else {
+        return Err("expected a label, then =, then the rest");
+    };
+    Ok(Assignment {
+        label: label.into(),
+        operand: operand.into(),
+    })
 }
 
 impl Arguments {
-    fn settings(&self) -> Result<Vec<Setting>> {
-        let setting = |label: &String, value: &str, is_secret| Setting {
-            label: label.clone(),
-            value: value.into(),
-            is_secret,
-        };
-        let mut settings: Vec<_> = self
-            .set
-            .iter()
-            .map(|(label, value)| setting(label, value, false))
-            .collect();
-        for (label, variable) in &self.set_env {
-            settings.push(setting(
-                label,
-                &std::env::var(variable)
-                    .map_err(|_| anyhow!("the environment has no variable {variable}"))?,
-                true,
-            ));
+    /// The values to enter in place of the recorded ones.
+    fn new_values(&self) -> Result<Vec<Setting>> {
+        let mut values = Vec::new();
+        for assignment in &self.set {
+            values.push(Setting {
+                label: assignment.label.clone(),
+                value: assignment.operand.clone(),
+                is_secret: false,
+            });
         }
-        for (label, path) in &self.set_file {
-            let text =
-                std::fs::read_to_string(path).with_context(|| format!("cannot read {path}"))?;
-            settings.push(setting(
-                label,
-                text.trim_start_matches('\u{feff}')
-                    .lines()
-                    .next()
-                    .unwrap_or_default(),
-                true,
-            ));
+        for assignment in &self.set_env {
+            values.push(Setting {
+                label: assignment.label.clone(),
+                value: read_variable(&assignment.operand)?,
+                is_secret: true,
+            });
         }
-        Ok(settings)
+        for assignment in &self.set_file {
+            values.push(Setting {
+                label: assignment.label.clone(),
+                value: read_first_line(&assignment.operand)?,
+                is_secret: true,
+            });
+        }
+        Ok(values)
+    }
+
+    /// All the files that are read, and so must not be written.
+    fn input_paths(&self) -> Vec<PathBuf> {
+        let mut paths = self.files.paths.clone();
+        for assignment in &self.set_file {
+            paths.push(PathBuf::from(&assignment.operand));
+        }
+        paths
     }
 }
 
+fn read_variable(name: &str) -> Result<String> {
+    std::env::var(name).map_err(|_| anyhow!("the environment has no variable {name}"))
+}
+
+fn read_first_line(path: &str) -> Result<String> {
+    const BYTE_ORDER_MARK: char = '\u{feff}';
+    let text = std::fs::read_to_string(path).with_context(|| format!("cannot read {path}"))?;
+    let first_line = text.trim_start_matches(BYTE_ORDER_MARK).lines().next();
+    Ok(first_line.unwrap_or_default().into())
+}
+
 pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
-    let mut script = arguments
-        .playing
-        .load(&arguments.files, Side::Client, console)?;
-    let Edited { renamings, secrets } =
-        apply_settings(&mut script, &arguments.settings()?).map_err(|cause| anyhow!(cause))?;
-    let Some(to) = arguments.to.as_deref().filter(|_| !arguments.dry_run) else {
-        return dry_run(script, &arguments.playing, console);
+    let playing = &arguments.playing;
+    let mut script = playing.load(&arguments.files, Side::Client, console)?;
+    let edited =
+        apply_settings(&mut script, &arguments.new_values()?).map_err(|cause| anyhow!(cause))?;
+    match &arguments.to {
+        Some(target) if !arguments.dry_run => replay(&arguments, target, &script, edited, console),
+        _ => dry_run(script, playing, console),
+    }
+}
+
+fn replay(
+    arguments: &Arguments,
+    target: &str,
+    script: &Script,
+    edited: Edited,
+    console: &Console,
+) -> Result<Status> {
+    let playing = &arguments.playing;
+    let tolerance = Tolerance {
+        patterns: arguments.ignore.clone(),
+        regions: arguments.ignore_region.clone(),
+        renamings: edited.renamings,
     };
-    let rules = arguments.playing.rules(
-        arguments.timeout,
-        Tolerance {
-            patterns: arguments.ignore,
-            regions: arguments.ignore_region,
-            renamings,
-        },
-    );
-    let inputs: Vec<_> = arguments
-        .files
-        .paths
-        .into_iter()
-        .chain(arguments.set_file.into_iter().map(|(_, path)| path.into()))
-        .collect();
-    let junit = arguments
-        .junit
-        .map(|path| OutputFile::new(&path, &inputs))
-        .transpose()?;
-    let addresses = target_addresses(to)?;
+    let rules = playing.rules(arguments.timeout, tolerance);
+
+    // The files come before the connection, so that a bad path sends the server nothing.
+    let inputs = arguments.input_paths();
+    let junit_file = match &arguments.junit {
+        Some(path) => Some(OutputFile::new(path, &inputs)?),
+        None => None,
+    };
+    let addresses = target_addresses(target)?;
     let recorder = Recorder::new(arguments.recording.create(&inputs)?)?;
-    let connection = Connection::connect(&addresses, arguments.timeout)
-        .inspect_err(|_| _ = recorder.finish())
-        .with_context(|| format!("cannot connect to {to}"))?;
+    let connection = match Connection::connect(&addresses, arguments.timeout) {
+        Ok(connection) => connection,
+        Err(error) => {
+            let _ = recorder.finish();
+            return Err(error).context(format!("cannot connect to {target}"));
+        }
+    };
+
     let stop = stop_flag()?;
+    let is_stopped = || stop.load(Ordering::Relaxed);
     let mut verdict = play(
-        &script,
+        script,
         Side::Client,
         &rules,
         &connection,
         &recorder,
-        &|| stop.load(Ordering::Relaxed),
+        &is_stopped,
     );
-    verdict.redact(&secrets, Redactor::new(arguments.playing.reveal));
-    let (played, mut out) = (
-        Played {
-            session: script.start.session,
-            peer: (Side::Server, connection.peer),
-            verdict: &verdict,
-        },
-        console.out(),
-    );
-    let status = arguments.playing.report(&played, &mut out);
+    verdict.redact(&edited.secrets, Redactor::new(playing.reveal));
+
+    let played = Played {
+        session: script.start.session,
+        peer: (Side::Server, connection.peer),
+        verdict: &verdict,
+    };
+    let mut out = console.out();
+    let status = playing.report(&played, &mut out);
     console.finish(&mut out)?;
-    if let Some(draft) = junit {
-        draft
-            .writer()?
-            .write_all(played.junit().as_bytes())
-            .context("cannot write the JUnit report")?;
-        draft.persist()?;
+    if let Some(file) = junit_file {
+        write_junit(&played, file)?;
     }
     recorder.finish().context("cannot write the recording")?;
     Ok(status)
 }
 
+fn write_junit(played: &Played<'_>, file: OutputFile) -> Result<()> {
+    file.writer()?
+        .write_all(played.junit().as_bytes())
+        .context("cannot write the JUnit report")?;
+    file.persist()
+}
+
+/// Shows the client's events as `decode` would.
 fn dry_run(script: Script, playing: &Playing, console: &Console) -> Result<Status> {
+    let shows_hex = false;
+    let redacts = !playing.reveal;
     let mut report = Decode::new(
         console.out(),
         playing.json,
-        false,
-        !playing.reveal,
+        shows_hex,
+        redacts,
         Filter::default(),
     );
-    for mut event in script
-        .events
-        .into_iter()
-        .filter(|event| event.head.from == Side::Client)
-    {
-        Redactor::new(playing.reveal).event(&mut event);
-        report.event(&event.borrow());
+    let redactor = Redactor::new(playing.reveal);
+    for mut event in script.events {
+        if event.head.from == Side::Client {
+            redactor.event(&mut event);
+            report.event(&event.borrow());
+        }
     }
-    console.finish(report.out()).map(|()| Status::Done)
+    console.finish(report.out())?;
+    Ok(Status::Done)
 }

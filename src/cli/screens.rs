@@ -1,3 +1,5 @@
+//! The `screens` command.
+
 use anyhow::Result;
 
 use super::console::Console;
@@ -32,41 +34,26 @@ pub struct Arguments {
     #[arg(long)]
     reveal: bool,
     #[command(flatten)]
-    choice: FrameChoice,
+    frames: FrameChoice,
     #[command(flatten)]
     source: Source,
 }
 
-pub fn run(
-    Arguments {
-        json,
-        fields,
-        diff,
-        transcript,
-        reveal,
-        choice,
-        source,
-    }: Arguments,
-    console: &Console,
-) -> Result<Status> {
-    let settings = source.files.interpretation.settings_with_reveal(reveal);
-    if transcript {
-        return reading::run(
-            &source,
-            settings,
-            &mut Transcript::new(console.out(), json),
-            console,
-        );
+pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
+    let source = &arguments.source;
+    let settings = source
+        .files
+        .interpretation
+        .settings_with_reveal(arguments.reveal);
+    if arguments.transcript {
+        let mut report = Transcript::new(console.out(), arguments.json);
+        return reading::run(source, settings, &mut report, console);
     }
     let layout = Layout {
-        is_json: json,
-        shows_fields: fields,
-        shows_changes: diff,
+        is_json: arguments.json,
+        shows_fields: arguments.fields,
+        shows_changes: arguments.diff,
     };
-    reading::run(
-        &source,
-        settings,
-        &mut Screens::new(console.out(), choice.selection(), layout),
-        console,
-    )
+    let mut report = Screens::new(console.out(), arguments.frames.selection(), layout);
+    reading::run(source, settings, &mut report, console)
 }

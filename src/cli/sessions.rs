@@ -1,3 +1,5 @@
+//! The `sessions` command.
+
 use anyhow::Result;
 
 use super::console::Console;
@@ -20,11 +22,9 @@ pub struct Arguments {
     source: Source,
 }
 
-pub fn run(Arguments { json, source }: Arguments, console: &Console) -> Result<Status> {
-    reading::run(
-        &source,
-        source.files.interpretation.settings(),
-        &mut SessionTable::new(console.out(), json),
-        console,
-    )
+pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
+    let source = &arguments.source;
+    let settings = source.files.interpretation.settings();
+    let mut report = SessionTable::new(console.out(), arguments.json);
+    reading::run(source, settings, &mut report, console)
 }

@@ -1,3 +1,5 @@
+//! The `view` command.
+
 use std::io::IsTerminal;
 use std::sync::atomic::Ordering;
 use std::thread;
@@ -10,11 +12,11 @@ use super::options::Source;
 use super::signals::stop_flag;
 use super::status::Status;
 use super::{input_summary, inputs};
-use crate::source::ReadOptions;
 use crate::tui::{App, Loader, Shared, browse};
 
 /// A file without Telnet gets a message and not an empty browser, if that shows within this time.
-const FIRST_SESSION: Duration = Duration::from_millis(500);
+const FIRST_SESSION_TIMEOUT: Duration = Duration::from_millis(500);
+const POLL_INTERVAL: Duration = Duration::from_millis(2);
 
 /// Browse the sessions screen by screen, with the timeline in step; `?` lists the keys
 #[derive(clap::Args)]
@@ -30,37 +32,42 @@ pub struct Arguments {
     source: Source,
 }
 
-pub fn run(Arguments { reveal, source }: Arguments, console: &Console) -> Result<Status> {
+pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     if !std::io::stdout().is_terminal() {
         bail!("view needs a terminal; `detscope screens` prints the same screens as text");
     }
-    let (stop, settings) = (stop_flag()?, source.files.interpretation.settings());
+    let source = &arguments.source;
+    let settings = source.files.interpretation.settings();
+    let stop = stop_flag()?;
     #[cfg(unix)]
     signal_hook::flag::register(signal_hook::consts::SIGHUP, stop.clone())?;
-    let (merge, reading) = inputs::open(&source, console)?;
-    let (is_live, reading) = (
-        merge.is_live(),
-        ReadOptions {
-            stop: stop.clone(),
-            ..reading
-        },
-    );
+    let (merge, mut options) = inputs::open(source, console)?;
+    options.stop = stop.clone();
+    let is_live = merge.is_live();
+
     let library = Shared::new(settings).context("cannot make a temporary file")?;
-    let (loader, chosen) = (Loader(library.clone()), source.files.sessions.clone());
-    let loading = thread::spawn(move || loader.load(merge, reading, &chosen));
-    let (started, is_empty) = (Instant::now(), || library.lock().shelves.is_empty());
-    while is_empty() && !loading.is_finished() && started.elapsed() < FIRST_SESSION {
-        thread::sleep(Duration::from_millis(2));
+    let loader = Loader(library.clone());
+    let chosen_sessions = source.files.sessions.clone();
+    let loading = thread::spawn(move || loader.load(merge, options, &chosen_sessions));
+    let is_empty = || library.lock().shelves.is_empty();
+    let started = Instant::now();
+    while is_empty() && !loading.is_finished() && started.elapsed() < FIRST_SESSION_TIMEOUT {
+        thread::sleep(POLL_INTERVAL);
     }
+
     let has_nothing = loading.is_finished() && is_empty();
-    let follows = is_live && !loading.is_finished() && (source.interface.is_some() || is_empty());
+    let is_still_live = is_live && !loading.is_finished();
+    let follows = is_still_live && (source.interface.is_some() || is_empty());
     let browsed = if has_nothing {
         Ok(())
     } else {
-        browse(
-            App::new(library.clone(), follows, reveal, console.has_color),
-            &stop,
-        )
+        let app = App::new(
+            library.clone(),
+            follows,
+            arguments.reveal,
+            console.has_color,
+        );
+        browse(app, &stop)
     };
     stop.store(true, Ordering::Relaxed);
     let outcome = loading

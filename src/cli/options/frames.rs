@@ -25,8 +25,8 @@ pub struct FrameChoice {
 }
 
 impl FrameChoice {
-    pub fn selection(self) -> Selection {
-        Selection::new(self.frame, self.last, self.at, self.grep)
+    pub fn selection(&self) -> Selection {
+        Selection::new(self.frame.clone(), self.last, self.at, self.grep.clone())
     }
 }
 
