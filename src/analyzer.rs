@@ -35,9 +35,12 @@ pub struct Screen {
 #[error("{0}")]
 pub struct Error(Problem);
 
-struct EachScreen<F>(F);
+/// Makes a `Screen` of each frame.
+struct ScreenSink<F> {
+    on_screen: F,
+}
 
-impl<F: FnMut(Screen)> Sink for EachScreen<F> {
+impl<F: FnMut(Screen)> Sink for ScreenSink<F> {
     fn needs(&self) -> Needs {
         Needs {
             frames: Frames::All,
@@ -46,11 +49,11 @@ impl<F: FnMut(Screen)> Sink for EachScreen<F> {
     }
 
     fn frame(&mut self, frame: &Frame) {
-        let time = SystemTime::UNIX_EPOCH + Duration::from_nanos(frame.at.time.nanos.max(0) as u64);
-        self.0(Screen {
+        let since_epoch = Duration::from_nanos(frame.at.time.nanos.max(0) as u64);
+        (self.on_screen)(Screen {
             session: frame.session,
             frame: frame.number,
-            time,
+            time: SystemTime::UNIX_EPOCH + since_epoch,
             lines: frame.picture.lines().map(String::from).collect(),
         });
     }
@@ -74,24 +77,23 @@ impl Analyzer {
         self
     }
 
-    /// Calls `each` with every screen, as it is rebuilt. If the file is damaged, it has had all that came before.
+    /// Calls `each` with every screen, as it is rebuilt. If the file is damaged, it has
+    /// had all that came before.
     pub fn screens(&self, path: impl AsRef<Path>, each: impl FnMut(Screen)) -> Result<(), Error> {
-        let reading = ReadOptions {
+        let options = ReadOptions {
             ports: self.ports.clone(),
             ..ReadOptions::default()
         };
-        let merge =
-            Merge::of_files(&[path.as_ref().into()], reading.progress.clone()).map_err(Error)?;
-        let outcome = source::read(
-            merge,
-            reading,
-            &mut Sessions::new(self.settings, &[], &mut EachScreen(each)),
-        );
-        outcome
-            .problems
-            .into_iter()
-            .find(|problem| !problem.is_warning())
-            .map(Error)
-            .map_or(Ok(()), Err)
+        let paths = [path.as_ref().into()];
+        let merge = Merge::of_files(&paths, options.progress.clone()).map_err(Error)?;
+        let mut sink = ScreenSink { on_screen: each };
+        let mut sessions = Sessions::new(self.settings, &[], &mut sink);
+        let outcome = source::read(merge, options, &mut sessions);
+        for problem in outcome.problems {
+            if !problem.is_warning() {
+                return Err(Error(problem));
+            }
+        }
+        Ok(())
     }
 }
