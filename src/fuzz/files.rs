@@ -1,0 +1,14 @@
+//! The target that starts at the file formats.
+
+use super::harness::with_sessions;
+use crate::source::{self, Merge, ReadOptions};
+
+/// A whole file: a capture, compressed or not, or a trace.
+pub fn file(data: &[u8]) {
+    let Ok(merge) = Merge::of_bytes(data.into()) else {
+        return;
+    };
+    with_sessions(|sessions| {
+        source::read(merge, ReadOptions::default(), sessions);
+    });
+}

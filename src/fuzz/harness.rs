@@ -1,0 +1,118 @@
+//! What the targets share: the sink at the end of all stages, and the cutting up of the input.
+
+use std::io;
+
+use foldhash::HashMap;
+
+use crate::base::{Both, Side, Stamp, Time};
+use crate::event::Event;
+use crate::output::Out;
+use crate::output::decode::{Decode, Filter};
+use crate::secrets::Redactor;
+use crate::session::Sessions;
+use crate::settings::Settings;
+use crate::sink::{Frames, Needs, Secrets, Sink};
+use crate::telnet::Kind;
+
+/// Asks for everything, formats it both ways, and checks that the raw bytes follow on from each
+/// other.
+struct CheckingSink {
+    timeline: Decode,
+    trace: Decode,
+    /// For each session, where each side's next event must start.
+    next_offsets: HashMap<u64, Both<u64>>,
+}
+
+impl CheckingSink {
+    fn new() -> CheckingSink {
+        let has_color = true;
+        let shows_hex = false;
+        let redacts = true;
+        let decode = |is_json| {
+            let out = Out::new(io::sink(), has_color);
+            Decode::new(out, is_json, shows_hex, redacts, Filter::default())
+        };
+        CheckingSink {
+            timeline: decode(false),
+            trace: decode(true),
+            next_offsets: HashMap::default(),
+        }
+    }
+
+    fn check_offset(&mut self, event: &Event<'_>) {
+        let head = &event.head;
+        let next_offsets = self.next_offsets.entry(head.session).or_default();
+        assert_eq!(
+            next_offsets[head.from], head.offset,
+            "a byte was lost or repeated"
+        );
+        let length = match event.token.kind {
+            Kind::Gap(missed_bytes) => missed_bytes,
+            _ => event.token.raw.len() as u64,
+        };
+        next_offsets[head.from] = head.offset.saturating_add(length);
+    }
+}
+
+impl Sink for CheckingSink {
+    fn needs(&self) -> Needs {
+        Needs {
+            events: true,
+            findings: true,
+            frames: Frames::All,
+            forms: true,
+            transcript: true,
+            secrets: Secrets::Mark,
+        }
+    }
+
+    fn event(&mut self, event: &Event<'_>) {
+        self.check_offset(event);
+        let mut masked = event.owned();
+        Redactor::Masking.event(&mut masked);
+        self.timeline.event(&masked.borrow());
+        self.trace.event(&masked.borrow());
+    }
+}
+
+pub fn with_sessions(feed: impl FnOnce(&mut Sessions<'_>)) {
+    let mut sink = CheckingSink::new();
+    feed(&mut Sessions::new(Settings::default(), &[], &mut sink));
+}
+
+/// A part of the input. What its tag means is up to the target.
+pub struct Piece<'a> {
+    pub tag: u8,
+    pub bytes: &'a [u8],
+}
+
+/// Each piece is a byte of tag, a byte of length, and that many bytes. The last may have fewer.
+pub fn pieces(mut data: &[u8]) -> impl Iterator<Item = Piece<'_>> {
+    std::iter::from_fn(move || {
+        let (&[tag, length], after_header) = data.split_first_chunk()?;
+        let length = usize::from(length).min(after_header.len());
+        let (bytes, rest) = after_header.split_at(length);
+        data = rest;
+        Some(Piece { tag, bytes })
+    })
+}
+
+/// The lowest bit of a tag tells who sends.
+pub fn sender(tag: u8) -> Side {
+    if tag & 1 == 0 {
+        Side::Client
+    } else {
+        Side::Server
+    }
+}
+
+/// The clock moves on by a second for every few packets.
+pub fn stamp(packet: u64) -> Stamp {
+    const PACKETS_PER_SECOND: i64 = 3;
+    const MICROSECOND_DIGITS: u8 = 6;
+    let seconds = packet as i64 / PACKETS_PER_SECOND;
+    Stamp {
+        time: Time::new(seconds, 0, MICROSECOND_DIGITS),
+        packet,
+    }
+}

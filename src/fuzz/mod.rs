@@ -1,0 +1,23 @@
+//! Entry points for `.ci/fuzz`, and quick seeded runs of them. Any panic is a bug.
+
+mod files;
+mod harness;
+mod packets;
+mod streams;
+#[cfg(test)]
+mod tests;
+
+pub use files::file;
+pub use packets::{link, reassembly};
+pub use streams::{det, telnet};
+
+/// Makes a property test try the same cases on every run.
+#[cfg(test)]
+pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
+    proptest::test_runner::Config {
+        cases,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1043),
+        failure_persistence: None,
+        ..Default::default()
+    }
+}

@@ -1,0 +1,118 @@
+//! The targets that start at the two streams of one session.
+
+use std::net::SocketAddr;
+
+use super::harness::{pieces, sender, stamp, with_sessions};
+use crate::base::{Both, Side};
+use crate::net::{EndReason, Opening, StreamEvent, StreamSink};
+use crate::telnet::{Command, IAC, TelnetOption, Verb, negotiation, subnegotiation};
+
+/// From this tag on, a gap takes the place of the bytes. That makes one tag for each side.
+const FIRST_GAP_TAG: u8 = 254;
+const GAP_BYTES: u64 = 9;
+/// The body of a NAWS for 7 columns and 3 rows.
+const SMALL_SCREEN: [u8; 4] = [0, 7, 0, 3];
+/// NAOL and NAOP give sizes below this.
+const SIZE_LIMIT: u8 = 12;
+/// DET subcommands have codes below this.
+const CODE_LIMIT: u8 = 46;
+
+/// What happens next in one of the streams.
+enum Step {
+    Data(Side, Vec<u8>),
+    Gap(Side),
+}
+
+impl Step {
+    fn new(tag: u8, bytes: Vec<u8>) -> Step {
+        if tag >= FIRST_GAP_TAG {
+            Step::Gap(sender(tag))
+        } else {
+            Step::Data(sender(tag), bytes)
+        }
+    }
+}
+
+/// The two streams, with macros, MCCP and the VT screen.
+pub fn telnet(data: &[u8]) {
+    let steps = pieces(data).map(|piece| Step::new(piece.tag, piece.bytes.into()));
+    run_session(opening(data), steps);
+}
+
+/// DET subcommands, data and go-aheads on a small screen.
+pub fn det(data: &[u8]) {
+    let (records, _) = data.as_chunks();
+    let steps = det_agreement()
+        .into_iter()
+        .chain(records.iter().map(det_step));
+    run_session(opening(data), steps);
+}
+
+fn det_agreement() -> [Step; 2] {
+    let do_det = negotiation(Verb::DO, TelnetOption::DET);
+    let will_det = negotiation(Verb::WILL, TelnetOption::DET);
+    let size = subnegotiation(TelnetOption::NAWS, &SMALL_SCREEN);
+    [
+        Step::Data(Side::Server, [do_det, will_det].concat()),
+        Step::Data(Side::Client, [&size[..], &will_det, &do_det].concat()),
+    ]
+}
+
+/// Bits 1 to 3 of the tag choose what is sent, and its upper four how many of the parameters a
+/// subcommand has.
+fn det_step(record: &[u8; 7]) -> Step {
+    let &[tag, code, ref parameters @ ..] = record;
+    let bytes = match (tag >> 1) & 0b111 {
+        0 => vec![IAC, Command::GA.0],
+        1 => output_size(code, parameters[0] % SIZE_LIMIT),
+        2 | 3 => parameters.into(),
+        _ => {
+            let count = usize::from(tag >> 4) % (parameters.len() + 1);
+            let body = [&[code % CODE_LIMIT], &parameters[..count]].concat();
+            subnegotiation(TelnetOption::DET, &body)
+        }
+    };
+    Step::new(tag, bytes)
+}
+
+/// Gives the screen's width for an even `code`, and its height for an odd one.
+fn output_size(code: u8, size: u8) -> Vec<u8> {
+    const DATA_RECEIVER: u8 = 0;
+    let option = if code.is_multiple_of(2) {
+        TelnetOption::NAOL
+    } else {
+        TelnetOption::NAOP
+    };
+    subnegotiation(option, &[DATA_RECEIVER, size])
+}
+
+/// An input of odd length makes a session that is joined late.
+fn opening(data: &[u8]) -> Opening {
+    let address = SocketAddr::from(([10, 0, 0, 1], 23));
+    Opening {
+        ends: Both::new(address, address),
+        vlan: None,
+        handshake: data.len().is_multiple_of(2),
+        inflated: false,
+    }
+}
+
+fn run_session(opening: Opening, steps: impl Iterator<Item = Step>) {
+    with_sessions(|sessions| {
+        let session = sessions.open(stamp(0), opening);
+        for (step, number) in steps.zip(1..) {
+            let (from, event) = match &step {
+                Step::Data(from, bytes) => (
+                    *from,
+                    StreamEvent::Data {
+                        bytes,
+                        urgent: None,
+                    },
+                ),
+                Step::Gap(from) => (*from, StreamEvent::Gap(GAP_BYTES)),
+            };
+            sessions.stream(session, stamp(number), from, event);
+        }
+        sessions.close(session, stamp(u32::MAX.into()), EndReason::Closed);
+    });
+}

@@ -1,0 +1,63 @@
+//! Quick seeded runs of the targets, and the inputs that once broke them.
+
+use std::fs;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::Index;
+
+use super::{det, file, link, reassembly, seeded, telnet};
+
+const CAPTURE: &[u8] = include_bytes!("../../samples/rfc1043-library.pcap");
+const TRACE: &[u8] = include_bytes!("../../samples/greeting.jsonl");
+const CASES_FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fuzz-cases");
+
+type Target = fn(&[u8]);
+const TARGETS: [(&str, Target); 6] = [
+    ("capture", file),
+    ("trace", file),
+    ("link", link),
+    ("reassembly", reassembly),
+    ("telnet", telnet),
+    ("det", det),
+];
+
+/// Any byte, but more often a control character or one of Telnet's commands.
+fn telnet_byte() -> impl Strategy<Value = u8> {
+    prop_oneof![any::<u8>(), 0..40u8, 240..=255u8]
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn damaged_files_cause_no_panic(is_trace: bool, damage in vec(any::<(Index, u8)>(), 1..8)) {
+        let mut bytes = if is_trace { TRACE } else { CAPTURE }.to_vec();
+        for (index, byte) in damage {
+            *index.get_mut(&mut bytes) = byte;
+        }
+        file(&bytes);
+    }
+
+    #[test]
+    fn arbitrary_bytes_cause_no_panic(data in vec(telnet_byte(), 0..600)) {
+        link(&data);
+        reassembly(&data);
+        telnet(&data);
+        det(&data);
+    }
+}
+
+/// Each file in `tests/fuzz-cases` is named for the target that it once broke.
+#[test]
+fn what_the_fuzzer_found_stays_fixed() {
+    for entry in fs::read_dir(CASES_FOLDER).unwrap() {
+        let entry = entry.unwrap();
+        let file_name = entry.file_name();
+        let (_, target) = TARGETS
+            .iter()
+            .find(|(name, _)| file_name.to_string_lossy().starts_with(name))
+            .unwrap();
+        target(&fs::read(entry.path()).unwrap());
+    }
+}
