@@ -7,6 +7,9 @@ use crate::check::Finding;
 use crate::event::{Event, SessionStart};
 use crate::sink::Summary;
 
+/// The version of the trace's format, which each `session` line states.
+pub const SCHEMA: u64 = 1;
+
 /// The types of events, and those of the lines around them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]

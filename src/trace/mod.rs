@@ -20,5 +20,3 @@ pub use cache::SubcommandCache;
 pub use json::JsonFields;
 pub use read::TraceReader;
 pub use write::TraceWriter;
-
-pub const SCHEMA: u64 = 1;

@@ -7,9 +7,8 @@ use std::time::Duration;
 
 use foldhash::HashMap;
 
-use super::SCHEMA;
 use super::line::Line;
-use super::line_head::LineType;
+use super::line_head::{LineType, SCHEMA};
 use super::segment::Segment;
 use super::verify::Verifier;
 use crate::base::{Both, Side, Stamp, Time, limits};

@@ -1,10 +1,9 @@
 //! Writes the lines of a trace.
 
-use super::SCHEMA;
 use super::cache::SubcommandCache;
 use super::fields::{self, FieldWriter};
 use super::json::JsonFields;
-use super::line_head::{LinePlace, LineType};
+use super::line_head::{LinePlace, LineType, SCHEMA};
 use crate::base::encoding::Encoding;
 use crate::base::put::Put;
 use crate::base::{Side, hex};
