@@ -11,7 +11,7 @@ use super::{input_summary, inputs};
 use crate::base::Side;
 use crate::output::Out;
 use crate::output::verdict::Played;
-use crate::replay::{Outcome, Pacing, Rules, Script, ScriptLoader, Tolerance};
+use crate::replay::{Outcome, Pacing, PlayOptions, Script, ScriptLoader, Tolerance};
 use crate::session::Sessions;
 use crate::source;
 
@@ -43,8 +43,8 @@ fn parse_factor(text: &str) -> Result<f64, &'static str> {
 }
 
 impl Playing {
-    pub fn rules(&self, timeout: Duration, tolerance: Tolerance) -> Rules {
-        Rules {
+    pub fn play_options(&self, timeout: Duration, tolerance: Tolerance) -> PlayOptions {
+        PlayOptions {
             timeout,
             keeps_going: self.keep_going,
             pacing: self.pacing(),

@@ -158,7 +158,7 @@ fn replay(
         regions: arguments.ignore_region.clone(),
         renamings: edited.renamings,
     };
-    let rules = playing.rules(arguments.timeout, tolerance);
+    let options = playing.play_options(arguments.timeout, tolerance);
 
     // The files come before the connection, so that a bad path sends the server nothing.
     let inputs = arguments.input_paths();
@@ -181,7 +181,7 @@ fn replay(
     let mut verdict = play(
         script,
         Side::Client,
-        &rules,
+        &options,
         &connection,
         &recorder,
         &is_stopped,

@@ -15,7 +15,7 @@ use super::status::Status;
 use crate::base::Side;
 use crate::live::{Connection, Listener, Recorder, play};
 use crate::output::verdict::Played;
-use crate::replay::{Rules, Script, Tolerance, Verdict};
+use crate::replay::{PlayOptions, Script, Tolerance, Verdict};
 
 /// Play the server's side to any client, and report where the client differs
 #[derive(clap::Args)]
@@ -39,13 +39,13 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let listening = &arguments.listening;
     let playing = &arguments.playing;
     let script = playing.load(&arguments.files, Side::Server, console)?;
-    let rules = playing.rules(arguments.timeout, Tolerance::default());
+    let options = playing.play_options(arguments.timeout, Tolerance::default());
     let listener = listening.bind()?;
     let recorder = Recorder::new(listening.live.recording.create(&arguments.files.paths)?)?;
     let is_stopped = listening.announce(&listener, console)?;
     let server = Server {
         script: &script,
-        rules: &rules,
+        options: &options,
         recorder: &recorder,
         is_stopped: &is_stopped,
     };
@@ -75,7 +75,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
 /// What the threads of all clients share.
 struct Server<'a> {
     script: &'a Script,
-    rules: &'a Rules,
+    options: &'a PlayOptions,
     recorder: &'a Recorder,
     is_stopped: &'a (dyn Fn() -> bool + Sync),
 }
@@ -107,7 +107,7 @@ impl Server<'_> {
         let verdict = play(
             self.script,
             Side::Server,
-            self.rules,
+            self.options,
             client,
             self.recorder,
             self.is_stopped,

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::connection::{Connection, READ_BYTES, Received, is_timeout};
 use super::recorder::{RecordedConnection, Recorder, opening};
 use crate::base::{Side, Time};
-use crate::replay::{Engine, Outcome, Rules, Script, Verdict};
+use crate::replay::{Engine, Outcome, PlayOptions, Script, Verdict};
 
 /// How often `is_stopped` is asked.
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
@@ -18,16 +18,16 @@ const CLOSE_TIMEOUT: Duration = Duration::from_millis(300);
 pub fn play(
     script: &Script,
     side: Side,
-    rules: &Rules,
+    options: &PlayOptions,
     connection: &Connection,
     recorder: &Recorder,
     is_stopped: &dyn Fn() -> bool,
 ) -> Verdict {
     let mut player = Player {
         endpoint: Endpoint::new(connection, side, recorder),
-        engine: Engine::new(script, side, rules),
+        engine: Engine::new(script, side, options),
         started: Instant::now(),
-        can_send: connection.set_send_timeout(rules.timeout).is_ok(),
+        can_send: connection.set_send_timeout(options.timeout).is_ok(),
     };
     let ending = player.run(is_stopped);
     let mut verdict = player.engine.verdict(player.started.elapsed());
@@ -57,7 +57,7 @@ impl Player<'_> {
     fn run(&mut self, is_stopped: &dyn Fn() -> bool) -> Ending {
         loop {
             let next_poll = self.engine.poll(self.started.elapsed());
-            self.send_outbox();
+            self.send_outgoing();
             let Some(next_poll) = next_poll else {
                 return Ending::Finished;
             };
@@ -74,9 +74,9 @@ impl Player<'_> {
         }
     }
 
-    /// Once a send has failed, the outbox is only emptied.
-    fn send_outbox(&mut self) {
-        for chunk in std::mem::take(&mut self.engine.outbox) {
+    /// Once a send has failed, what the engine would send is dropped.
+    fn send_outgoing(&mut self) {
+        for chunk in self.engine.take_outgoing() {
             if !self.can_send {
                 break;
             }

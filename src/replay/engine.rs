@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::input_judge::InputJudge;
 use super::judge::{Judge, Judgement};
 use super::negotiator::{Negotiator, Reply};
-use super::options::Rules;
+use super::options::PlayOptions;
 use super::screen_judge::ScreenJudge;
 use super::script::Script;
 use super::verdict::{Outcome, Verdict};
@@ -53,14 +53,15 @@ type Step = ControlFlow<Pause>;
 
 pub struct Engine<'s> {
     script: &'s Script,
-    rules: &'s Rules,
+    options: &'s PlayOptions,
     me: Side,
     judge: Box<dyn Judge + 's>,
     negotiator: Negotiator,
     wire: Wire,
     /// Live events that the judge has not taken yet.
-    inbox: VecDeque<OwnedEvent>,
-    pub outbox: Vec<Chunk>,
+    incoming: VecDeque<OwnedEvent>,
+    /// Bytes for the peer that the caller has not taken yet.
+    outgoing: Vec<Chunk>,
     /// The index of the script's next event.
     next: usize,
     phase: Phase,
@@ -78,20 +79,20 @@ pub struct Engine<'s> {
 }
 
 impl<'s> Engine<'s> {
-    pub fn new(script: &'s Script, me: Side, rules: &'s Rules) -> Self {
+    pub fn new(script: &'s Script, me: Side, options: &'s PlayOptions) -> Self {
         let judge: Box<dyn Judge> = match me {
-            Side::Client => Box::new(ScreenJudge::new(script, &rules.tolerance)),
+            Side::Client => Box::new(ScreenJudge::new(script, &options.tolerance)),
             Side::Server => Box::new(InputJudge::new(script)),
         };
         Engine {
             script,
-            rules,
+            options,
             me,
             judge,
             negotiator: Negotiator::new(&script.events, me),
             wire: Wire::new(script, me),
-            inbox: VecDeque::new(),
-            outbox: Vec::new(),
+            incoming: VecDeque::new(),
+            outgoing: Vec::new(),
             next: 0,
             phase: Phase::Preparing,
             awaits_content: false,
@@ -106,7 +107,7 @@ impl<'s> Engine<'s> {
     /// False while the peer is so far ahead that it should be made to wait.
     pub fn wants_input(&self) -> bool {
         let weights = self
-            .inbox
+            .incoming
             .iter()
             .map(|event| 1 + event.body.len() / INBOX_EVENT_BYTES);
         self.disconnection.is_none() && weights.sum::<usize>() < INBOX_EVENTS
@@ -116,7 +117,7 @@ impl<'s> Engine<'s> {
         self.note_activity(now);
         for event in self.wire.receive(bytes) {
             let replies = self.negotiator.observe(&event.borrow());
-            self.inbox.push_back(event);
+            self.incoming.push_back(event);
             self.reply(replies);
         }
     }
@@ -137,6 +138,11 @@ impl<'s> Engine<'s> {
         }
     }
 
+    /// What is to be sent, in order.
+    pub fn take_outgoing(&mut self) -> Vec<Chunk> {
+        std::mem::take(&mut self.outgoing)
+    }
+
     pub fn verdict(self, duration: Duration) -> Verdict {
         Verdict {
             duration,
@@ -153,7 +159,7 @@ impl<'s> Engine<'s> {
         if self.phase == Phase::Awaiting {
             let judgement = self
                 .judge
-                .take(&mut self.inbox, &self.script.events[self.next..]);
+                .take(&mut self.incoming, &self.script.events[self.next..]);
             self.act_on(judgement, now)?;
         }
         if !self.is_peer_ready() {
@@ -213,7 +219,7 @@ impl<'s> Engine<'s> {
             Judgement::Reached => self.pass_checkpoint(now),
             Judgement::Differs(difference) => {
                 self.verdict.add(Outcome::Diverged, difference);
-                if !self.rules.keeps_going {
+                if !self.options.keeps_going {
                     return Break(Pause::Over);
                 }
                 self.pass_checkpoint(now);
@@ -238,9 +244,9 @@ impl<'s> Engine<'s> {
 
     /// The peer is not ready for our next event.
     fn wait(&mut self, now: Duration) -> Step {
-        let deadline = self.last_progress + self.rules.timeout;
+        let deadline = self.last_progress + self.options.timeout;
         if !self.has_stalled {
-            let stall = deadline.min(self.last_activity + STALL.min(self.rules.timeout / 2));
+            let stall = deadline.min(self.last_activity + STALL.min(self.options.timeout / 2));
             if now < stall && self.disconnection.is_none() {
                 return Break(Pause::Until(stall));
             }
@@ -290,7 +296,7 @@ impl<'s> Engine<'s> {
         let peer = self.me.peer();
         let message = format!(
             "the {peer} did not come to the recorded point within {:?}",
-            self.rules.timeout
+            self.options.timeout
         );
         if self.judge.is_exact() {
             return self.give_up(Outcome::TimedOut, &message);
@@ -313,14 +319,14 @@ impl<'s> Engine<'s> {
         if self.me == Side::Client && self.disconnection.is_none() && now < until {
             return Break(Pause::Until(until));
         }
-        if let Some(difference) = self.judge.leftovers(&mut self.inbox) {
+        if let Some(difference) = self.judge.leftovers(&mut self.incoming) {
             self.verdict.add(Outcome::Diverged, difference);
         }
         Break(Pause::Over)
     }
 
     fn recorded_delay(&self) -> Duration {
-        match (self.rules.pacing, &self.script.events[..=self.next]) {
+        match (self.options.pacing, &self.script.events[..=self.next]) {
             (Some(pacing), [.., before, event]) => {
                 pacing.delay(event.head.at.time.since(before.head.at.time))
             }
@@ -358,7 +364,7 @@ impl<'s> Engine<'s> {
         match urgent_end.and_then(|end| bytes.split_at_checked(end)) {
             Some((urgent, rest)) => {
                 self.send(urgent);
-                if let Some(chunk) = self.outbox.last_mut() {
+                if let Some(chunk) = self.outgoing.last_mut() {
                     chunk.is_urgent = true;
                 }
                 self.send(rest);
@@ -375,16 +381,16 @@ impl<'s> Engine<'s> {
         for event in sent.events {
             self.negotiator.observe(&event.borrow());
             // An answer is judged after the request that it answers, which may still be waiting.
-            let follows_request = !is_content(&event.borrow()) && !self.inbox.is_empty();
+            let follows_request = !is_content(&event.borrow()) && !self.incoming.is_empty();
             if event.head.from != self.me || follows_request {
-                self.inbox.push_back(event);
+                self.incoming.push_back(event);
             } else {
                 self.judge.sent(&event);
             }
         }
-        match self.outbox.last_mut() {
+        match self.outgoing.last_mut() {
             Some(chunk) if !chunk.is_urgent => chunk.bytes.extend(sent.bytes),
-            _ => self.outbox.push(Chunk {
+            _ => self.outgoing.push(Chunk {
                 bytes: sent.bytes,
                 is_urgent: false,
             }),

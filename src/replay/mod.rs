@@ -22,6 +22,6 @@ mod wire;
 pub use compare::{Region, Tolerance};
 pub use edit::{Edited, Setting, apply_settings};
 pub use engine::Engine;
-pub use options::{Pacing, Rules};
+pub use options::{Pacing, PlayOptions};
 pub use script::{Script, ScriptLoader};
 pub use verdict::{Difference, Outcome, Verdict};

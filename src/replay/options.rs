@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::compare::Tolerance;
 
 #[derive(Clone, Debug)]
-pub struct Rules {
+pub struct PlayOptions {
     /// For each wait.
     pub timeout: Duration,
     /// Whether to go on after a difference.
