@@ -33,11 +33,12 @@ pub struct ScreenJudge<'s> {
 
 impl<'s> ScreenJudge<'s> {
     pub fn new(script: &'s Script, tolerance: &'s Tolerance) -> Self {
+        let is_live_from_start = true;
         ScreenJudge {
             script,
             tolerance,
             recorded: ScreenHistory::new(script.start.opening.handshake, &script.settings),
-            live: ScreenHistory::new(true, &script.settings),
+            live: ScreenHistory::new(is_live_from_start, &script.settings),
             expected: ExpectedOutput::default(),
             last_expected: None,
             ends_with_turn_end: false,

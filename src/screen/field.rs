@@ -22,6 +22,12 @@ impl Field {
         }
     }
 
+    /// A visible field with the default attributes.
+    pub fn plain(cells: Range<usize>) -> Field {
+        let is_hidden = false;
+        Field::new(cells, Attributes::default(), is_hidden)
+    }
+
     /// A field like this one, in other cells.
     pub fn moved_to(&self, cells: Range<usize>) -> Field {
         Field::new(cells, self.attributes, self.is_hidden)
@@ -108,7 +114,7 @@ impl Fields {
         let start = self.0[..index].last().map_or(0, Field::end);
         let end = next.map_or(total, Field::start);
         Slot {
-            field: Field::new(start..end, Attributes::default(), false),
+            field: Field::plain(start..end),
             is_defined: false,
         }
     }

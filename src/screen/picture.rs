@@ -69,11 +69,11 @@ pub fn columns_of(c: char) -> u16 {
 
 impl Picture {
     /// To be filled with `push` and `end_row`.
-    pub fn new(size: Size, cursor: Position, shows_cursor: bool) -> Picture {
+    pub fn new(size: Size, cursor: Position) -> Picture {
         Picture {
             size,
             cursor,
-            shows_cursor,
+            shows_cursor: true,
             fields: Vec::new(),
             text: String::with_capacity(1024),
             runs: Vec::with_capacity(64),

@@ -63,7 +63,8 @@ impl Redactor {
         if !picture.has_style(SECRET_STYLES) {
             return;
         }
-        let mut shown = Picture::new(picture.size, picture.cursor, picture.shows_cursor);
+        let mut shown = Picture::new(picture.size, picture.cursor);
+        shown.shows_cursor = picture.shows_cursor;
         for y in 0..picture.size.height {
             for span in picture.spans(y) {
                 let mut style = span.style;

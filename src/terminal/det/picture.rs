@@ -9,7 +9,7 @@ use crate::screen::{Picture, Slot, Style, columns_of};
 impl DetScreen {
     pub fn picture(&self) -> Picture {
         let size = self.size();
-        let mut picture = Picture::new(size, size.position(self.cursor), true);
+        let mut picture = Picture::new(size, size.position(self.cursor));
         picture.fields = self.fields.all().to_vec();
         let usual_intensity = self.usual_intensity();
         for start in (0..size.cells()).step_by(size.width.into()) {

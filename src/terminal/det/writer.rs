@@ -102,9 +102,7 @@ impl Writer {
                     Some(open) if open.end == cells.start => open.start,
                     _ => cells.start,
                 };
-                screen
-                    .fields
-                    .define(Field::new(start..end, Attributes::default(), false));
+                screen.fields.define(Field::plain(start..end));
                 self.open_field = Some(start..end);
             }
             cells.start = end;

@@ -73,7 +73,8 @@ impl Emulator {
             x: (cursor.col as u16).min(size.width - 1),
             y: cursor.row as u16,
         };
-        let mut picture = Picture::new(size, position, cursor.visible);
+        let mut picture = Picture::new(size, position);
+        picture.shows_cursor = cursor.visible;
         for row in terminal.screen().visible_rows() {
             let end = row
                 .cells()
