@@ -1,6 +1,6 @@
 //! Decodes Telnet and its Data Entry Terminal option (RFC 731, 732 and 1043) from packet captures.
 //!
-//! The `detscope` command is the main interface. For programs, [`Analyzer`] gives the screens of a capture:
+//! The `detscope` command is the main interface. In a program, [`Analyzer`] gives the screens:
 //!
 //! ```
 //! let mut screens = Vec::new();

@@ -1,4 +1,4 @@
-//! Findings: the table of rules, and the checks on Telnet itself. Each terminal checks its own rules.
+//! Findings: the table of rules, and the checks on Telnet itself. A terminal checks its own rules.
 
 mod finding;
 mod reporter;

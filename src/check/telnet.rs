@@ -119,7 +119,8 @@ impl Check<'_> {
             self.report(
                 Rule::UnknownCommand,
                 format_args!(
-                    "IAC is followed by {command}, which is no command; as data, 255 must be doubled"
+                    "IAC is followed by {command}, which is no command; as data, \
+                     255 must be doubled"
                 ),
             );
         }

@@ -56,7 +56,8 @@ pub struct TimelineOptions {
         help_heading = "Filtering"
     )]
     names: Vec<String>,
-    /// Only events from this time on: RFC 3339, HH:MM:SS in UTC, or seconds from the first session's start
+    /// Only events from this time on: RFC 3339, HH:MM:SS in UTC, or seconds from the first
+    /// session's start
     #[arg(long, value_name = "TIME", help_heading = "Filtering")]
     since: Option<Moment>,
     /// Only events up to this time
@@ -68,7 +69,8 @@ impl TimelineOptions {
     pub fn report(self, recording: &Recording, console: &Console) -> Decode {
         if self.redact && recording.path.is_some() {
             console.warning(
-                "--redact does not apply to the recording; `detscope export --redact` makes a masked copy of it",
+                "--redact does not apply to the recording; \
+                 `detscope export --redact` makes a masked copy of it",
             );
         }
         let filter = Filter {

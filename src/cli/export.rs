@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 use clap::ValueEnum;
 
 use super::console::Console;
@@ -81,9 +81,12 @@ pub struct Arguments {
 impl Arguments {
     /// The format that is asked for, provided that the other options suit it.
     fn checked_format(&self) -> Result<Format> {
-        let format = self.format.or_else(|| Format::of_path(&self.output)).context(
-            "give FILE the extension .html, .svg, .cast, .txt or .pcapng, or name one with --format",
-        )?;
+        let Some(format) = self.format.or_else(|| Format::of_path(&self.output)) else {
+            bail!(
+                "give FILE the extension .html, .svg, .cast, .txt or .pcapng, \
+                 or name one with --format"
+            );
+        };
         let selection = self.frames.selection();
         let chooses_frames = selection.is_narrowed() || selection.only_last;
         if (self.transcript && format != Format::Txt)

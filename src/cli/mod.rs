@@ -41,7 +41,8 @@ use status::Status;
 #[command(
     name = "detscope",
     version,
-    about = "Decode, inspect and replay Telnet sessions, with or without the Data Entry Terminal option",
+    about = "Decode, inspect and replay Telnet sessions, \
+        with or without the Data Entry Terminal option",
     max_term_width = 110,
     after_help = "\
 Examples:

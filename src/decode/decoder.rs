@@ -165,13 +165,15 @@ impl Decoder {
         match fault {
             StreamFault::WaitingLimit => emitter.report(
                 Rule::LimitReached,
-                "too much data was waiting behind a hole in the stream, so the hole counts as a gap",
+                "too much data was waiting behind a hole in the stream, \
+                 so the hole counts as a gap",
                 listener,
             ),
             StreamFault::TooLate { bytes } => emitter.report(
                 Rule::LateBytes,
                 format_args!(
-                    "{bytes} bytes arrived after what follows them had been decoded, and are left out"
+                    "{bytes} bytes arrived after what follows them had been decoded, \
+                     and are left out"
                 ),
                 listener,
             ),
@@ -221,7 +223,8 @@ impl Decoder {
         let affected = self.streams.emitter.detector.doubt()?;
         let (dialect, evidence) = self.dialect();
         let message = format_args!(
-            "read as {dialect} because {evidence}, but {affected} depends on that; --dialect decides"
+            "read as {dialect} because {evidence}, but {affected} depends on that; \
+             --dialect decides"
         );
         Some(Finding::about_session(
             self.head(),

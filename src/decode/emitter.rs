@@ -143,7 +143,8 @@ impl Emitter {
     #[cold]
     fn report_early_macro(&self, byte: u8, listener: &mut impl Listener) {
         let message = format_args!(
-            "byte {byte} is sent before its definition as a macro is accepted, so it is read as data"
+            "byte {byte} is sent before its definition as a macro is accepted, \
+             so it is read as data"
         );
         self.report(Rule::MacroUsedEarly, message, listener);
     }

@@ -206,7 +206,7 @@ impl<'s> Engine<'s> {
     }
 
     fn is_peer_ready(&mut self) -> bool {
-        // An answer to a negotiation need not wait for screens that cannot be matched byte for byte.
+        // An answer to a negotiation need not wait for screens that cannot be matched exactly.
         let is_inexact = self.negotiator.has_departed() || !self.judge.is_exact();
         let may_go_first = is_inexact && self.negotiator.is_answer(self.next);
         (self.phase == Phase::Ready || may_go_first) && self.negotiator.is_ready_for(self.next)

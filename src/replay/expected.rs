@@ -1,4 +1,4 @@
-//! Follows the live server's bytes along those that the recorded one sent since the last checkpoint.
+//! Follows the live server's bytes along those that were recorded since the last checkpoint.
 
 use crate::base::encoding::Encoding;
 use crate::event::OwnedEvent;

@@ -1,4 +1,4 @@
-//! What the client of a script enters, by label: the values of forms, and the lines typed at prompts.
+//! What the client of a script enters, by label: the values of forms, and lines typed at prompts.
 
 use std::ops::RangeInclusive;
 

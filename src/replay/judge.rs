@@ -13,7 +13,7 @@ pub enum Judgement {
     Differs(Difference),
 }
 
-/// Decides whether the peer has come to a checkpoint: a point at which the recorded side spoke next.
+/// Decides whether the peer has come to a checkpoint: a point where the recorded side spoke next.
 pub trait Judge {
     /// The script's next event, from either side.
     fn recorded(&mut self, event: &OwnedEvent);

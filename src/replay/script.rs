@@ -43,11 +43,15 @@ impl Script {
         speakers.iter().filter(|&&speaker| speaker == side).count() as u64
     }
 
-    /// Fails with the reason why `side` cannot be played. Otherwise gives what the user should know.
+    /// Fails with the reason why `side` cannot be played. Otherwise gives cautions for the user.
     pub fn review(&self, side: Side) -> Result<Vec<String>, String> {
         let mut cautions = Vec::new();
         if !self.start.opening.handshake {
-            cautions.push("the recording joins the session late, so a fresh connection may not begin as it does".into());
+            cautions.push(
+                "the recording joins the session late, \
+                 so a fresh connection may not begin as it does"
+                    .into(),
+            );
         }
         for event in &self.events {
             let from = event.head.from;
@@ -55,8 +59,8 @@ impl Script {
             match event.kind {
                 Kind::Gap(bytes) if from == side => {
                     return Err(format!(
-                        "the capture missed {bytes} bytes that the {side} sent before packet {packet}, \
-                         so they cannot be played"
+                        "the capture missed {bytes} bytes that the {side} sent before packet \
+                         {packet}, so they cannot be played"
                     ));
                 }
                 Kind::Gap(_) if cautions.len() < CAUTIONS => {

@@ -30,7 +30,7 @@ pub struct Wire {
 
 pub struct Sent {
     pub bytes: Vec<u8>,
-    /// What the peer will make of them. Bytes of the peer's that were unfinished may be among these.
+    /// What the peer will make of them. The peer's own unfinished bytes may be among these.
     pub events: Vec<OwnedEvent>,
 }
 

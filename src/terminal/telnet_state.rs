@@ -103,7 +103,8 @@ impl TelnetState {
             Kind::Subnegotiation(_, Ending::Cut) | Kind::Opaque(_) => None,
             Kind::Subnegotiation(option, Ending::Overlong) => {
                 let message = format_args!(
-                    "the {option} subnegotiation is past the limit on length; what follows is read as data"
+                    "the {option} subnegotiation is past the limit on length; \
+                     what follows is read as data"
                 );
                 reporter.report(event.head, Rule::LimitReached, message);
                 None

@@ -16,7 +16,8 @@ pub struct FrameChoice {
     /// Only the last frame of each session, or the last that matches
     #[arg(long)]
     last: bool,
-    /// The frame on show at this time: RFC 3339, HH:MM:SS in UTC, or seconds from the first session's start
+    /// The frame on show at this time: RFC 3339, HH:MM:SS in UTC, or seconds from the first
+    /// session's start
     #[arg(long, value_name = "TIME")]
     at: Option<Moment>,
     /// Only frames that show this text; case counts only if it has a capital

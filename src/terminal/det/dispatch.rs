@@ -218,7 +218,7 @@ impl DetTerminal {
         }
     }
 
-    /// With the size unknown, an address past the edge shows that the screen is larger than assumed.
+    /// With the size unknown, an address past the edge shows a larger screen than was assumed.
     fn grow_to(&mut self, position: Position, context: &mut Context<'_>) {
         let size = self.size();
         if !size.contains(position) {

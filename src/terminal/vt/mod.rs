@@ -1,7 +1,7 @@
 //! The ordinary terminal: lines and escape sequences, drawn as xterm's kin do.
 //!
 //! A keystroke goes from `terminal`, which asks `secrets` whether it may be drawn, to `display`.
-//! That echoes it if the client does, writes to the `screen`, and has `frames` cut a frame when due.
+//! That echoes it if the client does, writes to the `screen`, and has `frames` cut any due frame.
 
 mod clusters;
 mod display;

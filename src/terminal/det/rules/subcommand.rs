@@ -213,6 +213,9 @@ pub fn check_overlap(count: u16, overlapped: Field, state: &State, context: &mut
 pub fn report_data_mark(interrupted: Op, context: &mut Context<'_>) {
     context.report(
         Rule::SynchInData,
-        format_args!("the data mark falls inside the data of {interrupted}, which would then act on other data"),
+        format_args!(
+            "the data mark falls inside the data of {interrupted}, \
+             which would then act on other data"
+        ),
     );
 }
