@@ -121,7 +121,7 @@ impl Sink for Decode {
             (true, Format::Json(_)) => TraceWriter::start(&mut self.out.buffer, start),
             (false, _) => {}
         }
-        self.out.spill();
+        self.out.send_if_full();
     }
 
     fn event(&mut self, event: &Event<'_>) {
@@ -140,7 +140,7 @@ impl Sink for Decode {
             Format::Text(timeline) => timeline.event(&mut self.out.buffer, event),
             Format::Json(trace) => trace.event(&mut self.out.buffer, event),
         }
-        self.out.spill();
+        self.out.send_if_full();
     }
 
     fn finding(&mut self, finding: &Finding) {
@@ -158,7 +158,7 @@ impl Sink for Decode {
             (true, Format::Json(_)) => TraceWriter::finding(&mut self.out.buffer, finding),
             (false, _) => {}
         }
-        self.out.spill();
+        self.out.send_if_full();
     }
 
     fn end(&mut self, summary: &Summary) {
@@ -167,7 +167,7 @@ impl Sink for Decode {
             (true, Format::Json(_)) => TraceWriter::end(&mut self.out.buffer, summary),
             (false, _) => {}
         }
-        self.out.spill();
+        self.out.send_if_full();
     }
 }
 

@@ -53,7 +53,7 @@ impl Sink for Findings {
             Some(timeline) => timeline.finding(&mut self.out.buffer, finding),
             None => TraceWriter::finding(&mut self.out.buffer, finding),
         }
-        self.out.spill();
+        self.out.send_if_full();
     }
 
     fn end(&mut self, _: &Summary) {

@@ -185,7 +185,7 @@ impl Sink for Forms {
             FormFormat::Json => put_json(&mut self.out.buffer, form),
             FormFormat::Csv => self.write_csv(form),
         }
-        self.out.spill();
+        self.out.send_if_full();
     }
 }
 

@@ -1,4 +1,7 @@
-//! A file a format. Each is a sink that writes to an `Out`.
+//! The formats in which results are written. Each is a `Report`: a sink that writes to an `Out`.
+//!
+//! They know pictures, fields, forms and events, and behave alike for every kind of terminal.
+//! A function named `put_` appends to a buffer, and one named `write_` to its report's `Out`.
 
 pub mod ansi;
 pub mod cast;
@@ -12,6 +15,7 @@ mod moment;
 mod out;
 mod palette;
 pub mod pcapng;
+mod report;
 pub mod screens;
 pub mod sessions;
 pub mod svg;
@@ -22,18 +26,4 @@ pub mod verdict;
 
 pub use moment::Moment;
 pub use out::Out;
-
-use crate::sink::Sink;
-
-/// A sink that writes a command's results.
-pub trait Report: Sink {
-    fn out(&mut self) -> &mut Out;
-    /// Whether its own output tells of findings. If not, those that affect the reading go to standard error.
-    fn lists_findings(&self) -> bool {
-        false
-    }
-    /// Writes what had to wait for the end of the input. Returns a remark for the user, if there is one.
-    fn conclude(&mut self) -> Option<String> {
-        None
-    }
-}
+pub use report::Report;

@@ -1,8 +1,11 @@
-//! A buffer in front of a writer. It keeps the first error, so that sinks need not return one for each event.
+//! A buffer in front of a writer. It keeps the first error, so that sinks need not return one for
+//! each event.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 
-const SPILL_BYTES: usize = 64 * 1024;
+/// The buffer is full at this length. The record that fills it may go beyond.
+const FULL_BYTES: usize = 64 * 1024;
 
 pub struct Out {
     pub buffer: Vec<u8>,
@@ -15,7 +18,7 @@ pub struct Out {
 impl Out {
     pub fn new(writer: impl Write + 'static, has_color: bool) -> Out {
         Out {
-            buffer: Vec::with_capacity(2 * SPILL_BYTES),
+            buffer: Vec::with_capacity(2 * FULL_BYTES),
             has_color,
             writer: Box::new(writer),
             error: None,
@@ -23,25 +26,30 @@ impl Out {
         }
     }
 
+    pub fn line(&mut self, text: impl Display) {
+        let _ = writeln!(self.buffer, "{text}");
+        self.send_if_full();
+    }
+
     /// Call after each whole record.
-    #[inline]
-    pub fn spill(&mut self) {
-        if self.buffer.len() >= SPILL_BYTES {
+    pub fn send_if_full(&mut self) {
+        if self.buffer.len() >= FULL_BYTES {
             self.send();
         }
     }
 
-    /// Writes all that has been buffered.
+    /// Writes all that has been buffered. After an error, it is dropped.
     pub fn send(&mut self) {
         if self.error.is_none() && !self.buffer.is_empty() {
             self.has_sent = true;
-            self.error = self
-                .writer
-                .write_all(&self.buffer)
-                .and_then(|()| self.writer.flush())
-                .err();
+            self.error = self.write_buffer().err();
         }
         self.buffer.clear();
+    }
+
+    fn write_buffer(&mut self) -> io::Result<()> {
+        self.writer.write_all(&self.buffer)?;
+        self.writer.flush()
     }
 
     pub fn is_unused(&self) -> bool {
@@ -52,21 +60,20 @@ impl Out {
         self.error.is_some()
     }
 
+    /// Writes the rest, and returns the first error.
     pub fn finish(&mut self) -> io::Result<()> {
         self.send();
-        self.error.take().map_or(Ok(()), Err)
-    }
-
-    pub fn line(&mut self, text: impl std::fmt::Display) {
-        let _ = writeln!(self.buffer, "{text}");
-        self.spill();
+        match self.error.take() {
+            Some(error) => Err(error),
+            None => Ok(()),
+        }
     }
 }
 
 impl Write for Out {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.buffer.extend_from_slice(bytes);
-        self.spill();
+        self.send_if_full();
         Ok(bytes.len())
     }
 

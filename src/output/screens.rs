@@ -97,7 +97,7 @@ impl Screens {
         self.written += 1;
         if self.layout.is_json {
             frame::put_json(out, frame, before);
-            return self.out.spill();
+            return self.out.send_if_full();
         }
         out.extend((self.written > 1).then_some(b'\n'));
         frame::put_title(out, frame, has_color);
@@ -109,7 +109,7 @@ impl Screens {
         if self.layout.shows_fields {
             frame::put_field_table(out, &frame.picture);
         }
-        self.out.spill();
+        self.out.send_if_full();
     }
 }
 

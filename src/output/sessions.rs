@@ -59,7 +59,7 @@ impl SessionTable {
             summaries
                 .iter()
                 .for_each(|summary| put_json(&mut self.out.buffer, summary));
-            return self.out.spill();
+            return self.out.send_if_full();
         }
         let rows: Vec<_> = summaries.iter().map(cells).collect();
         let is_first = self.widths.is_none();

@@ -90,7 +90,7 @@ impl Sink for Transcript {
                 json.number("session", session);
                 json.text("text", text);
             });
-            return self.out.spill();
+            return self.out.send_if_full();
         }
         if let Some(heading) = self
             .headings

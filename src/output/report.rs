@@ -1,0 +1,21 @@
+//! What a command needs of an output format.
+
+use super::out::Out;
+use crate::sink::Sink;
+
+/// A sink that writes a command's results.
+pub trait Report: Sink {
+    fn out(&mut self) -> &mut Out;
+
+    /// Whether its own output has the findings. If not, those that affect the reading go to
+    /// standard error.
+    fn lists_findings(&self) -> bool {
+        false
+    }
+
+    /// Writes what had to wait for the end of the input. Returns a remark for the user, if there
+    /// is one.
+    fn conclude(&mut self) -> Option<String> {
+        None
+    }
+}
