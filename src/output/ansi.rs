@@ -1,4 +1,4 @@
-//! Colours for terminals.
+//! Colours for terminals, as SGR sequences (ECMA-48, 8.3.117).
 
 use std::fmt;
 
@@ -9,7 +9,24 @@ use crate::screen::{Color, Style};
 
 pub const RESET: &str = "\x1b[0m";
 
-/// SGR parameters.
+const TYPED_COLOR: Color = Color::Indexed(2); // green
+const HIDDEN_COLOR: Color = Color::Indexed(5); // magenta
+
+const FLAG_PARAMETERS: [(u16, &str); 7] = [
+    (Style::BOLD, ";1"),
+    (Style::FAINT, ";2"),
+    (Style::ITALIC, ";3"),
+    (Style::UNDERLINE, ";4"),
+    (Style::BLINK, ";5"),
+    (Style::INVERSE, ";7"),
+    (Style::STRIKE, ";9"),
+];
+
+/// The parameters for black. Those for the other colours are counted from them.
+const BLACK_FOREGROUND: u8 = 30;
+const BLACK_BACKGROUND: u8 = 40;
+
+/// The colour or weight of some of our own text, as SGR parameters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Tint(&'static str);
 
@@ -18,6 +35,7 @@ impl Tint {
     pub const BOLD: Tint = Tint("1");
     pub const DIM: Tint = Tint("2");
     pub const RED: Tint = Tint("31");
+    pub const BOLD_RED: Tint = Tint("1;31");
     pub const GREEN: Tint = Tint("32");
     pub const YELLOW: Tint = Tint("33");
     pub const BLUE: Tint = Tint("94");
@@ -25,24 +43,27 @@ impl Tint {
     pub const CYAN: Tint = Tint("36");
 
     pub fn of_side(side: Side) -> Tint {
-        if side == Side::Client {
-            Tint::GREEN
-        } else {
-            Tint::BLUE
+        match side {
+            Side::Client => Tint::GREEN,
+            Side::Server => Tint::BLUE,
         }
     }
 
     pub fn of_severity(severity: Severity) -> Tint {
-        [Tint("1;31"), Tint::YELLOW, Tint::CYAN][severity as usize]
+        match severity {
+            Severity::Error => Tint::BOLD_RED,
+            Severity::Warning => Tint::YELLOW,
+            Severity::Note => Tint::CYAN,
+        }
     }
 
-    #[inline(always)]
+    /// Tints all that `write` appends.
     pub fn around(self, out: &mut Vec<u8>, has_color: bool, write: impl FnOnce(&mut Vec<u8>)) {
         let is_tinted = has_color && !self.0.is_empty();
         if is_tinted {
-            ["\x1b[", self.0, "m"]
-                .into_iter()
-                .for_each(|part| out.put(part));
+            out.put("\x1b[");
+            out.put(self.0);
+            out.push(b'm');
         }
         write(out);
         if is_tinted {
@@ -50,6 +71,12 @@ impl Tint {
         }
     }
 
+    /// Appends the text in this tint.
+    pub fn put(self, out: &mut Vec<u8>, has_color: bool, text: &str) {
+        self.around(out, has_color, |out| out.put(text));
+    }
+
+    /// Returns the text in this tint.
     pub fn paint(self, text: impl fmt::Display, has_color: bool) -> String {
         if has_color && self != Tint::PLAIN {
             format!("\x1b[{}m{text}{RESET}", self.0)
@@ -59,48 +86,50 @@ impl Tint {
     }
 }
 
-/// How DET's own flags look: input fields are underlined, and what the user typed is green.
+/// Makes the flags of a form visible: input fields are underlined, and typed and hidden text each
+/// have a colour.
 pub fn appearance(mut style: Style) -> Style {
     if style.has(Style::INPUT) {
         style.flags |= Style::UNDERLINE;
     }
     if style.has(Style::TYPED) {
-        style.foreground = Color::Indexed(2);
+        style.foreground = TYPED_COLOR;
     } else if style.has(Style::HIDDEN) {
-        style.foreground = Color::Indexed(5);
+        style.foreground = HIDDEN_COLOR;
     }
     style
 }
 
 /// Sets exactly this style, whatever came before.
 pub fn put_style(out: &mut Vec<u8>, style: Style) {
-    const CODES: [(u16, &str); 7] = [
-        (Style::BOLD, ";1"),
-        (Style::FAINT, ";2"),
-        (Style::ITALIC, ";3"),
-        (Style::UNDERLINE, ";4"),
-        (Style::BLINK, ";5"),
-        (Style::INVERSE, ";7"),
-        (Style::STRIKE, ";9"),
-    ];
     let style = appearance(style);
     out.put("\x1b[0");
-    CODES
-        .iter()
-        .filter(|(flag, _)| style.has(*flag))
-        .for_each(|(_, code)| out.put(code));
-    for (color, base) in [(style.foreground, 30), (style.background, 40)] {
-        let numbers: &[u8] = match color {
-            Color::Default => &[],
-            Color::Indexed(index @ 0..8) => &[base + index],
-            Color::Indexed(index @ 8..16) => &[base + 52 + index],
-            Color::Indexed(index) => &[base + 8, 5, index],
-            Color::Rgb(red, green, blue) => &[base + 8, 2, red, green, blue],
-        };
-        for &number in numbers {
-            out.push(b';');
-            out.put_number(number.into());
+    for (flag, parameter) in FLAG_PARAMETERS {
+        if style.has(flag) {
+            out.put(parameter);
         }
     }
+    put_color(out, style.foreground, BLACK_FOREGROUND);
+    put_color(out, style.background, BLACK_BACKGROUND);
     out.push(b'm');
+}
+
+fn put_color(out: &mut Vec<u8>, color: Color, black: u8) {
+    /// After the `extended` parameter, these say how the colour is given (ITU-T T.416, 13.1.8).
+    const AS_RGB: u8 = 2;
+    const AS_INDEX: u8 = 5;
+
+    let extended = black + 8;
+    let bright_black = black + 60;
+    let parameters: &[u8] = match color {
+        Color::Default => &[],
+        Color::Indexed(index @ 0..8) => &[black + index],
+        Color::Indexed(index @ 8..16) => &[bright_black + (index - 8)],
+        Color::Indexed(index) => &[extended, AS_INDEX, index],
+        Color::Rgb(red, green, blue) => &[extended, AS_RGB, red, green, blue],
+    };
+    for &parameter in parameters {
+        out.push(b';');
+        out.put_number(parameter.into());
+    }
 }
