@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use crate::base::Time;
 
-const DAY_NANOS: i64 = 86_400 * 1_000_000_000;
+const HOUR_NANOS: i64 = 3600 * 1_000_000_000;
+const DAY_NANOS: i64 = 24 * HOUR_NANOS;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Moment {
@@ -21,13 +22,13 @@ impl Moment {
         match self {
             Moment::Instant(time) => time,
             Moment::AfterStart(duration) => start.plus(duration),
-            Moment::TimeOfDay(clock) => {
-                let earliest = start.nanos.saturating_sub(DAY_NANOS / 24);
+            Moment::TimeOfDay(time_of_day) => {
+                let earliest = start.nanos.saturating_sub(HOUR_NANOS);
+                let earliest_time_of_day = earliest.rem_euclid(DAY_NANOS);
+                let later_by = (time_of_day.nanos - earliest_time_of_day).rem_euclid(DAY_NANOS);
                 Time {
-                    nanos: earliest.saturating_add(
-                        (clock.nanos - earliest.rem_euclid(DAY_NANOS)).rem_euclid(DAY_NANOS),
-                    ),
-                    ..clock
+                    nanos: earliest.saturating_add(later_by),
+                    ..time_of_day
                 }
             }
         }
@@ -38,23 +39,32 @@ impl FromStr for Moment {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Moment, String> {
-        let seconds = text
-            .trim_end_matches('s')
-            .parse()
-            .ok()
-            .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-        let clock = || {
-            format!("1970-01-01T{}Z", text.trim_end_matches('Z'))
-                .parse()
-                .ok()
-        };
-        let instant = || text.parse().or_else(|_| format!("{text}Z").parse()).ok();
-        let moment = seconds
-            .map(Moment::AfterStart)
-            .or_else(|| clock().map(Moment::TimeOfDay))
-            .or_else(|| instant().map(Moment::Instant));
-        moment.ok_or_else(|| {
-            "expected 2024-03-01T09:30:00Z, a time of day in UTC such as 09:30:00.5, or seconds from the start".into()
-        })
+        const EXPECTED: &str = "expected 2024-03-01T09:30:00Z, a time of day in UTC such as \
+            09:30:00.5, or seconds from the start";
+
+        if let Some(duration) = parse_seconds(text) {
+            Ok(Moment::AfterStart(duration))
+        } else if let Some(time) = parse_time_of_day(text) {
+            Ok(Moment::TimeOfDay(time))
+        } else if let Some(time) = parse_instant(text) {
+            Ok(Moment::Instant(time))
+        } else {
+            Err(EXPECTED.into())
+        }
     }
+}
+
+fn parse_seconds(text: &str) -> Option<Duration> {
+    let seconds = text.trim_end_matches('s').parse().ok()?;
+    Duration::try_from_secs_f64(seconds).ok()
+}
+
+fn parse_time_of_day(text: &str) -> Option<Time> {
+    let time_of_day = text.trim_end_matches('Z');
+    format!("1970-01-01T{time_of_day}Z").parse().ok()
+}
+
+/// Without an offset, it is in UTC.
+fn parse_instant(text: &str) -> Option<Time> {
+    text.parse().or_else(|_| format!("{text}Z").parse()).ok()
 }
