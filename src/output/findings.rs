@@ -1,38 +1,56 @@
 //! The report of `check`.
 
+use super::out::Out;
+use super::report::Report;
 use super::timeline::Timeline;
-use super::{Out, Report};
 use crate::base::counted;
-use crate::check::{Finding, Rule, Severity};
+use crate::check::{Finding, FindingCounts, Rule, Severity};
 use crate::sink::{Needs, Sink, Summary};
 use crate::trace::TraceWriter;
 
+enum Format {
+    Text(Timeline),
+    Json,
+}
+
 pub struct Findings {
     out: Out,
-    /// `None` for JSON.
-    timeline: Option<Timeline>,
-    least: Severity,
+    format: Format,
+    /// The mildest severity that is reported.
+    mildest: Severity,
     ignored: Vec<Rule>,
-    counts: [u64; 3],
+    /// Of the findings that were reported.
+    counts: FindingCounts,
     sessions: u64,
 }
 
 impl Findings {
-    pub fn new(out: Out, is_json: bool, least: Severity, ignored: Vec<Rule>) -> Findings {
-        let timeline = (!is_json)
-            .then(|| Timeline::new(out.has_color, false).with_name_columns("warning".len()));
+    pub fn new(out: Out, is_json: bool, mildest: Severity, ignored: Vec<Rule>) -> Findings {
+        let format = if is_json {
+            Format::Json
+        } else {
+            Format::Text(Timeline::of_findings(out.has_color))
+        };
         Findings {
             out,
-            timeline,
-            least,
+            format,
+            mildest,
             ignored,
-            counts: [0; 3],
+            counts: FindingCounts::default(),
             sessions: 0,
         }
     }
 
     pub fn has_errors(&self) -> bool {
-        self.counts[Severity::Error as usize] > 0
+        self.counts.errors > 0
+    }
+
+    fn write_totals(&mut self) {
+        let counts =
+            Severity::ALL.map(|severity| counted(self.counts.of(severity), severity.name()));
+        let counts = counts.join(", ");
+        let sessions = counted(self.sessions, "session");
+        self.out.line(format_args!("{counts} in {sessions}"));
     }
 }
 
@@ -45,13 +63,14 @@ impl Sink for Findings {
     }
 
     fn finding(&mut self, finding: &Finding) {
-        if finding.severity() > self.least || self.ignored.contains(&finding.rule) {
+        let is_too_mild = finding.severity() > self.mildest;
+        if is_too_mild || self.ignored.contains(&finding.rule) {
             return;
         }
-        self.counts[finding.severity() as usize] += 1;
-        match &mut self.timeline {
-            Some(timeline) => timeline.finding(&mut self.out.buffer, finding),
-            None => TraceWriter::finding(&mut self.out.buffer, finding),
+        self.counts.add(finding.severity());
+        match &mut self.format {
+            Format::Text(timeline) => timeline.finding(&mut self.out.buffer, finding),
+            Format::Json => TraceWriter::finding(&mut self.out.buffer, finding),
         }
         self.out.send_if_full();
     }
@@ -71,18 +90,8 @@ impl Report for Findings {
     }
 
     fn conclude(&mut self) -> Option<String> {
-        if self.timeline.is_some() && self.sessions > 0 {
-            let counts: Vec<_> = Severity::ALL
-                .map(Severity::name)
-                .iter()
-                .zip(self.counts)
-                .map(|(noun, count)| counted(count, noun))
-                .collect();
-            self.out.line(format_args!(
-                "{} in {}",
-                counts.join(", "),
-                counted(self.sessions, "session")
-            ));
+        if matches!(self.format, Format::Text(_)) && self.sessions > 0 {
+            self.write_totals();
         }
         None
     }

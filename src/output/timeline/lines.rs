@@ -1,0 +1,239 @@
+//! The timeline's lines. Each has a prefix (time, packet, session and sender), a name and details.
+
+use super::describe::{explanation, put_details, title};
+use super::text_fields::{TextFields, put_quoted_text};
+use crate::base::encoding::Encoding;
+use crate::base::put::Put;
+use crate::base::{Side, Stamp, hex};
+use crate::check::{Finding, Severity};
+use crate::event::{Event, EventType, SessionStart};
+use crate::output::ansi::Tint;
+use crate::sink::Summary;
+use crate::telnet::{Kind, Origin};
+use crate::trace::SubcommandCache;
+
+const PACKET_COLUMNS: usize = 7;
+const SESSION_COLUMNS: usize = 4;
+const SENDER_COLUMNS: usize = 8;
+const NAME_COLUMNS: usize = 19;
+
+const HEX_INDENT: usize = 8;
+const HEX_ROW_BYTES: usize = 16;
+/// Two digits a byte, with spaces between.
+const HEX_COLUMNS: usize = 3 * HEX_ROW_BYTES - 1;
+
+/// What the columns before the name say.
+#[derive(Clone, Copy, PartialEq)]
+struct Prefix {
+    session: u64,
+    at: Stamp,
+    from: Option<Side>,
+}
+
+impl Prefix {
+    fn put(self, out: &mut Vec<u8>, has_color: bool) {
+        Tint::DIM.around(out, has_color, |out| {
+            self.at.time.write_clock(out);
+            out.put_spaces(1 + padding(self.at.packet, PACKET_COLUMNS));
+            out.put_number(self.at.packet);
+            out.put("  #");
+            out.put_number(self.session);
+            out.put_spaces(1 + padding(self.session, SESSION_COLUMNS));
+        });
+        match self.from {
+            Some(side) => Tint::of_side(side).put(out, has_color, sender(side)),
+            None => out.put_spaces(SENDER_COLUMNS),
+        }
+        out.put("  ");
+    }
+}
+
+/// How many of the columns the number leaves free.
+fn padding(number: u64, columns: usize) -> usize {
+    let digits = number.checked_ilog10().unwrap_or(0) as usize + 1;
+    columns.saturating_sub(digits)
+}
+
+fn sender(side: Side) -> &'static str {
+    match side {
+        Side::Client => "client →",
+        Side::Server => "server ←",
+    }
+}
+
+pub struct Timeline {
+    has_color: bool,
+    shows_hex: bool,
+    /// For the lines that are not events.
+    name_columns: usize,
+    subcommands: SubcommandCache,
+    /// The events of a packet have one prefix, so the latest is kept with its text.
+    prefix: Option<Prefix>,
+    prefix_text: Vec<u8>,
+}
+
+impl Timeline {
+    pub fn new(has_color: bool, shows_hex: bool) -> Timeline {
+        Timeline {
+            has_color,
+            shows_hex,
+            name_columns: NAME_COLUMNS,
+            subcommands: SubcommandCache::default(),
+            prefix: None,
+            prefix_text: Vec::new(),
+        }
+    }
+
+    /// For findings alone, where the longest name is that of a severity.
+    pub fn of_findings(has_color: bool) -> Timeline {
+        let shows_hex = false;
+        Timeline {
+            name_columns: Severity::Warning.name().len(),
+            ..Timeline::new(has_color, shows_hex)
+        }
+    }
+
+    pub fn start(&mut self, out: &mut Vec<u8>, start: &SessionStart) {
+        let prefix = Prefix {
+            session: start.session,
+            at: start.at,
+            from: None,
+        };
+        self.put_prefix(out, prefix);
+        self.put_name(out, "session", Tint::BOLD);
+
+        let client = start.opening.ends[Side::Client];
+        let server = start.opening.ends[Side::Server];
+        let time = start.at.time.to_string();
+        let date = &time[.."YYYY-MM-DD".len()];
+        out.put(&format!(" {client} → {server} on {date} (UTC)"));
+        if let Some(vlan) = start.opening.vlan {
+            out.put(&format!(", VLAN {vlan}"));
+        }
+        if !start.opening.handshake {
+            out.put(", joined in mid-session");
+        }
+        out.push(b'\n');
+    }
+
+    pub fn event(&mut self, out: &mut Vec<u8>, event: &Event<'_>) {
+        let prefix = Prefix {
+            session: event.head.session,
+            at: event.head.at,
+            from: Some(event.head.from),
+        };
+        self.put_prefix(out, prefix);
+        let put_rest = |out: &mut Vec<u8>| put_name_and_details(out, event, self.has_color);
+        self.subcommands.put(out, event, put_rest);
+        if self.shows_hex {
+            self.put_hex_rows(out, event);
+        }
+    }
+
+    pub fn finding(&mut self, out: &mut Vec<u8>, finding: &Finding) {
+        let prefix = Prefix {
+            session: finding.session,
+            at: finding.at,
+            from: finding.from,
+        };
+        let tint = Tint::of_severity(finding.severity());
+        self.put_prefix(out, prefix);
+        self.put_name(out, finding.severity().name(), tint);
+
+        out.push(b' ');
+        tint.put(out, self.has_color, finding.rule.id());
+        out.put(": ");
+        out.put(&explanation(finding));
+        out.push(b'\n');
+    }
+
+    pub fn end(&mut self, out: &mut Vec<u8>, summary: &Summary) {
+        let prefix = Prefix {
+            session: summary.start.session,
+            at: summary.end,
+            from: None,
+        };
+        self.put_prefix(out, prefix);
+        self.put_name(out, "end", Tint::BOLD);
+
+        out.push(b' ');
+        out.put(summary.reason.describe());
+        if let Some((dialect, evidence)) = &summary.dialect {
+            out.put(&format!("; {dialect} ({evidence})"));
+        }
+        out.push(b'\n');
+    }
+
+    fn put_prefix(&mut self, out: &mut Vec<u8>, prefix: Prefix) {
+        if self.prefix != Some(prefix) {
+            self.replace_prefix(prefix);
+        }
+        out.extend_from_slice(&self.prefix_text);
+    }
+
+    fn replace_prefix(&mut self, prefix: Prefix) {
+        self.prefix = Some(prefix);
+        self.prefix_text.clear();
+        prefix.put(&mut self.prefix_text, self.has_color);
+    }
+
+    fn put_name(&self, out: &mut Vec<u8>, name: &str, tint: Tint) {
+        tint.put(out, self.has_color, name);
+        out.put_spaces(self.name_columns.saturating_sub(name.len()));
+    }
+
+    /// The raw bytes, in rows of an offset, hex and ASCII.
+    fn put_hex_rows(&self, out: &mut Vec<u8>, event: &Event<'_>) {
+        let mut offset = event.head.offset;
+        for bytes in event.token.raw.chunks(HEX_ROW_BYTES) {
+            let (digits, ascii) = hex::columns(bytes);
+            let row = format!("{offset:06x}  {digits:HEX_COLUMNS$}  {ascii}");
+            out.put_spaces(HEX_INDENT);
+            Tint::DIM.put(out, self.has_color, &row);
+            out.push(b'\n');
+            offset = offset.saturating_add(HEX_ROW_BYTES as u64);
+        }
+    }
+}
+
+/// Writes an event's line from the name on.
+fn put_name_and_details(out: &mut Vec<u8>, event: &Event<'_>, has_color: bool) {
+    if is_ordinary_data(event) {
+        put_ordinary_data(out, event.token.body);
+    } else {
+        let name = title(event);
+        name_tint(event).put(out, has_color, name);
+        out.put_spaces(NAME_COLUMNS.saturating_sub(name.len()));
+        put_details(&mut TextFields::new(out, has_color), event);
+        // Without details, the line would end in the name's padding.
+        out.truncate(out.trim_ascii_end().len());
+    }
+    out.push(b'\n');
+}
+
+fn is_ordinary_data(event: &Event<'_>) -> bool {
+    matches!(event.token.kind, Kind::Data(Encoding::Utf8))
+        && matches!(event.token.origin, Origin::Wire)
+        && event.head.urgent.is_none()
+}
+
+/// A shorter way to the same text, for speed: nearly all that the cache does not hold is such data.
+fn put_ordinary_data(out: &mut Vec<u8>, body: &[u8]) {
+    const NAME: &str = "data";
+    out.put(NAME);
+    out.put_spaces(NAME_COLUMNS - NAME.len() + 1);
+    if !out.try_put_plain(body, Encoding::Utf8) {
+        put_quoted_text(out, &Encoding::Utf8.decode(body));
+    }
+}
+
+fn name_tint(event: &Event<'_>) -> Tint {
+    match event.event_type() {
+        EventType::Data if matches!(event.token.kind, Kind::Opaque(_)) => Tint::RED,
+        EventType::Data => Tint::PLAIN,
+        EventType::Command => Tint::YELLOW,
+        EventType::Negotiation | EventType::Subnegotiation => Tint::MAGENTA,
+        EventType::Det => Tint::CYAN,
+        EventType::Gap => Tint::RED,
+    }
+}
