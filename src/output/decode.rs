@@ -1,13 +1,16 @@
 //! The events of a capture, filtered, as the timeline or as a trace.
 
+use super::moment::Moment;
+use super::out::Out;
+use super::report::Report;
 use super::timeline::{Timeline, title};
-use super::{Moment, Out, Report};
 use crate::base::{Side, Time};
 use crate::check::Finding;
 use crate::event::{Event, SessionStart};
 use crate::sink::{Needs, Secrets, Sink, Summary};
 use crate::trace::TraceWriter;
 
+/// What `Filter::types` may hold.
 pub const TYPES: [&str; 9] = [
     "session",
     "data",
@@ -30,6 +33,41 @@ pub struct Filter {
     pub until: Option<Moment>,
 }
 
+/// What a filter tests of an event or a finding.
+struct Entry {
+    type_name: &'static str,
+    /// Either one may match.
+    names: [&'static str; 2],
+    from: Option<Side>,
+    time: Time,
+}
+
+impl Entry {
+    fn of_event(event: &Event<'_>) -> Entry {
+        Entry {
+            type_name: event.event_type().name(),
+            names: [event.name(), title(event)],
+            from: Some(event.head.from),
+            time: event.head.at.time,
+        }
+    }
+
+    fn of_finding(finding: &Finding) -> Entry {
+        Entry {
+            type_name: "finding",
+            names: [finding.rule.id(), finding.severity().name()],
+            from: finding.from,
+            time: finding.at.time,
+        }
+    }
+
+    fn has_name(&self, wanted: &str) -> bool {
+        self.names
+            .iter()
+            .any(|name| name.eq_ignore_ascii_case(wanted))
+    }
+}
+
 impl Filter {
     fn is_empty(&self) -> bool {
         self.from.is_none()
@@ -39,27 +77,30 @@ impl Filter {
             && self.until.is_none()
     }
 
-    fn has_type(&self, name: &str) -> bool {
-        self.types.is_empty() || self.types.iter().any(|wanted| wanted == name)
+    fn admits(&self, entry: &Entry, start: Time) -> bool {
+        self.admits_type(entry.type_name)
+            && self.from.is_none_or(|side| entry.from == Some(side))
+            && self.admits_name(entry)
+            && self.admits_time(entry.time, start)
     }
 
-    fn admits(
-        &self,
-        kind: &str,
-        names: [&str; 2],
-        from: Option<Side>,
-        time: Time,
-        start: Time,
-    ) -> bool {
-        self.has_type(kind)
-            && self.from.is_none_or(|side| from == Some(side))
-            && (self.names.is_empty()
-                || self
-                    .names
-                    .iter()
-                    .any(|wanted| names.iter().any(|name| name.eq_ignore_ascii_case(wanted))))
-            && self.since.is_none_or(|since| time >= since.resolve(start))
+    fn admits_type(&self, type_name: &str) -> bool {
+        self.types.is_empty() || self.types.iter().any(|wanted| wanted == type_name)
+    }
+
+    fn admits_name(&self, entry: &Entry) -> bool {
+        self.names.is_empty() || self.names.iter().any(|wanted| entry.has_name(wanted))
+    }
+
+    fn admits_time(&self, time: Time, start: Time) -> bool {
+        self.since.is_none_or(|since| time >= since.resolve(start))
             && self.until.is_none_or(|until| time <= until.resolve(start))
+    }
+
+    /// A session's first and last line say whose events these are, so only a choice of types or
+    /// names drops them.
+    fn admits_session_line(&self, type_name: &str) -> bool {
+        self.admits_type(type_name) && self.names.is_empty()
     }
 }
 
@@ -71,8 +112,10 @@ enum Format {
 pub struct Decode {
     out: Out,
     format: Format,
+    /// `None` in place of an empty one, to save the work for each event.
     filter: Option<Filter>,
     redacts: bool,
+    /// Of the first session. The filter's times may be counted from it.
     start: Option<Time>,
 }
 
@@ -83,56 +126,53 @@ impl Decode {
         } else {
             Format::Text(Timeline::new(out.has_color, shows_hex))
         };
+        let filter = if filter.is_empty() {
+            None
+        } else {
+            Some(filter)
+        };
         Decode {
             out,
             format,
-            filter: Some(filter).filter(|filter| !filter.is_empty()),
+            filter,
             redacts,
             start: None,
         }
-    }
-
-    /// A session's first and last line say whose events these are, so only a choice of types or names drops them.
-    fn shows_frame_line(&self, kind: &str) -> bool {
-        self.filter
-            .as_ref()
-            .is_none_or(|filter| filter.has_type(kind) && filter.names.is_empty())
     }
 }
 
 impl Sink for Decode {
     fn needs(&self) -> Needs {
+        let secrets = if self.redacts {
+            Secrets::Mask
+        } else {
+            Secrets::Ignore
+        };
         Needs {
             events: true,
             findings: true,
-            secrets: if self.redacts {
-                Secrets::Mask
-            } else {
-                Secrets::Ignore
-            },
+            secrets,
             ..Needs::default()
         }
     }
 
     fn start(&mut self, start: &SessionStart) {
         self.start.get_or_insert(start.at.time);
-        match (self.shows_frame_line("session"), &mut self.format) {
-            (true, Format::Text(timeline)) => timeline.start(&mut self.out.buffer, start),
-            (true, Format::Json(_)) => TraceWriter::start(&mut self.out.buffer, start),
-            (false, _) => {}
+        if let Some(filter) = &self.filter
+            && !filter.admits_session_line("session")
+        {
+            return;
+        }
+        match &mut self.format {
+            Format::Text(timeline) => timeline.start(&mut self.out.buffer, start),
+            Format::Json(_) => TraceWriter::start(&mut self.out.buffer, start),
         }
         self.out.send_if_full();
     }
 
     fn event(&mut self, event: &Event<'_>) {
         if let Some(filter) = &self.filter
-            && !filter.admits(
-                event.event_type().name(),
-                [event.name(), title(event)],
-                Some(event.head.from),
-                event.head.at.time,
-                self.start.unwrap_or_default(),
-            )
+            && !filter.admits(&Entry::of_event(event), self.start.unwrap_or_default())
         {
             return;
         }
@@ -144,28 +184,27 @@ impl Sink for Decode {
     }
 
     fn finding(&mut self, finding: &Finding) {
-        let (names, start) = (
-            [finding.rule.id(), finding.severity().name()],
-            self.start.unwrap_or_default(),
-        );
-        match (
-            self.filter.as_ref().is_none_or(|filter| {
-                filter.admits("finding", names, finding.from, finding.at.time, start)
-            }),
-            &mut self.format,
-        ) {
-            (true, Format::Text(timeline)) => timeline.finding(&mut self.out.buffer, finding),
-            (true, Format::Json(_)) => TraceWriter::finding(&mut self.out.buffer, finding),
-            (false, _) => {}
+        if let Some(filter) = &self.filter
+            && !filter.admits(&Entry::of_finding(finding), self.start.unwrap_or_default())
+        {
+            return;
+        }
+        match &mut self.format {
+            Format::Text(timeline) => timeline.finding(&mut self.out.buffer, finding),
+            Format::Json(_) => TraceWriter::finding(&mut self.out.buffer, finding),
         }
         self.out.send_if_full();
     }
 
     fn end(&mut self, summary: &Summary) {
-        match (self.shows_frame_line("end"), &mut self.format) {
-            (true, Format::Text(timeline)) => timeline.end(&mut self.out.buffer, summary),
-            (true, Format::Json(_)) => TraceWriter::end(&mut self.out.buffer, summary),
-            (false, _) => {}
+        if let Some(filter) = &self.filter
+            && !filter.admits_session_line("end")
+        {
+            return;
+        }
+        match &mut self.format {
+            Format::Text(timeline) => timeline.end(&mut self.out.buffer, summary),
+            Format::Json(_) => TraceWriter::end(&mut self.out.buffer, summary),
         }
         self.out.send_if_full();
     }
