@@ -190,7 +190,8 @@ fn replay(
 
     let played = Played {
         session: script.start.session,
-        peer: (Side::Server, connection.peer),
+        peer_side: Side::Server,
+        peer_address: connection.peer,
         verdict: &verdict,
     };
     let mut out = console.out();

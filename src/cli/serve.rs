@@ -58,7 +58,8 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
         for served in receiver {
             let played = Played {
                 session: script.start.session,
-                peer: (Side::Client, served.client),
+                peer_side: Side::Client,
+                peer_address: served.client,
                 verdict: &served.verdict,
             };
             // An interruption is how a server is ended, so it is no failure.

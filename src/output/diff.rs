@@ -1,56 +1,79 @@
 //! The rows in which two screens differ.
 
+use std::cmp::Reverse;
+
 use super::ansi::Tint;
 use crate::base::put::Put;
 use crate::screen::Picture;
 
-/// By how many rows `old` has scrolled up to become `new`: the shift that keeps most lines in place.
+/// Lines up a remark with the text of the rows, which follows a number and a sign.
+const INDENT: &str = "      ";
+
+/// The rows of `new` whose text or styles differ in `old`.
+pub fn changed_rows(old: &Picture, new: &Picture) -> impl Iterator<Item = u16> {
+    (0..new.size.height).filter(move |&y| !new.row_looks_like(old, y))
+}
+
+/// By how many rows `old` has scrolled up to become `new`: the least of the shifts that account
+/// for most lines. A form does not scroll.
 pub fn scrolled_rows(old: &Picture, new: &Picture) -> u16 {
-    let kept = |by: u16| {
-        (by..old.size.height)
-            .filter(|&y| !old.line(y).is_empty() && old.line(y) == new.line(y - by))
-            .count()
-    };
     let is_form = !old.fields.is_empty() || !new.fields.is_empty();
-    (0..if is_form { 1 } else { old.size.height })
-        .rev()
-        .max_by_key(|&by| kept(by))
+    if is_form {
+        return 0;
+    }
+    let shifts = 0..old.size.height;
+    shifts
+        .max_by_key(|&shift| (kept_lines(old, new, shift), Reverse(shift)))
         .unwrap_or(0)
 }
 
+/// How many lines with text stand `shift` rows higher in `new` than in `old`.
+fn kept_lines(old: &Picture, new: &Picture, shift: u16) -> usize {
+    let is_kept = |y: u16| {
+        let line = old.line(y);
+        !line.is_empty() && line == new.line(y - shift)
+    };
+    (shift..old.size.height).filter(|&y| is_kept(y)).count()
+}
+
 pub fn put_changes(out: &mut Vec<u8>, old: &Picture, new: &Picture, has_color: bool) {
-    let (by, start) = (scrolled_rows(old, new), out.len());
-    if by > 0 {
-        out.put(&format!(
-            "      {}\n",
-            Tint::DIM.paint(format_args!("(scrolled up by {by})"), has_color)
-        ));
+    let length_before = out.len();
+    let scrolled = scrolled_rows(old, new);
+    if scrolled > 0 {
+        out.put(INDENT);
+        Tint::DIM.put(out, has_color, &format!("(scrolled up by {scrolled})"));
+        out.push(b'\n');
     }
-    for y in 0..new.size.height.max(old.size.height - by) {
-        let (before, after) = (old.line(y + by), new.line(y));
-        if before != after {
-            put_rows(out, Some(y), before, after, has_color);
-        } else if by == 0 && !old.row_looks_like(new, y) {
-            out.put(format!("{y:3} ~ {after}").trim_end());
-            out.put(&format!(
-                "  {}\n",
-                Tint::DIM.paint("(attributes changed)", has_color)
-            ));
+    let height = new.size.height.max(old.size.height - scrolled);
+    for y in 0..height {
+        let old_line = old.line(y + scrolled);
+        let new_line = new.line(y);
+        if old_line != new_line {
+            put_row_pair(out, Some(y), old_line, new_line, has_color);
+        } else if scrolled == 0 && !old.row_looks_like(new, y) {
+            put_restyled_row(out, y, new_line, has_color);
         }
     }
-    if out.len() == start {
-        out.put("      (no cell changed)\n");
+    if out.len() == length_before {
+        out.put(INDENT);
+        out.put("(no cell changed)\n");
     }
 }
 
-pub fn put_rows(out: &mut Vec<u8>, y: Option<u16>, before: &str, after: &str, has_color: bool) {
-    let y = y.map(|y| y.to_string()).unwrap_or_default();
-    for (sign, text, tint) in [('-', before, Tint::RED), ('+', after, Tint::GREEN)] {
+/// Writes `old` after a minus and `new` after a plus. An empty one is left out.
+pub fn put_row_pair(out: &mut Vec<u8>, y: Option<u16>, old: &str, new: &str, has_color: bool) {
+    let number = y.map(|y| y.to_string()).unwrap_or_default();
+    for (sign, text, tint) in [('-', old, Tint::RED), ('+', new, Tint::GREEN)] {
         if !text.is_empty() {
-            out.put(&format!(
-                "{y:>3} {}\n",
-                tint.paint(format_args!("{sign} {text}"), has_color)
-            ));
+            let row = tint.paint(format_args!("{sign} {text}"), has_color);
+            out.put(&format!("{number:>3} {row}\n"));
         }
     }
+}
+
+fn put_restyled_row(out: &mut Vec<u8>, y: u16, text: &str, has_color: bool) {
+    out.put(format!("{y:3} ~ {text}").trim_end());
+    out.put("  ");
+    Tint::DIM.put(out, has_color, "(attributes changed)");
+    out.push(b'\n');
 }

@@ -23,6 +23,7 @@ pub mod table;
 pub mod timeline;
 pub mod transcript;
 pub mod verdict;
+mod xml;
 
 pub use moment::Moment;
 pub use out::Out;

@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use super::palette::{BACKGROUND, FOREGROUND, look};
 use super::screens::Selection;
+use super::xml::escaped;
 use super::{Out, Report};
-use crate::base::encoding::printable;
 use crate::event::SessionStart;
 use crate::screen::Frame;
 use crate::screen::{Span, Style};
@@ -32,15 +32,6 @@ impl Svg {
             chosen: None,
         }
     }
-}
-
-/// For XML.
-pub fn escaped(text: &str) -> String {
-    printable(text)
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
 }
 
 fn draw_span(
