@@ -3,147 +3,149 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::ansi::{RESET, Tint, put_style};
+use super::diff::changed_rows;
 use super::table::table;
+use super::text::{INCOMPLETE_NOTE, message_lines, shortened};
 use crate::base::encoding::printable;
 use crate::base::put::Put;
-use crate::screen::Frame;
-use crate::screen::{Field, Picture, Style};
+use crate::screen::{Field, Frame, Picture, Style};
 use crate::trace::JsonFields;
 use crate::trace::fields::{self, FieldWriter};
 
+const FIELD_HEADINGS: [&str; 6] = [
+    "Field",
+    "Length",
+    "Protection",
+    "Intensity",
+    "Attributes",
+    "Text",
+];
+/// The table of fields shows no more of a field's text.
+const FIELD_TEXT_CHARACTERS: usize = 40;
+
 pub fn put_title(out: &mut Vec<u8>, frame: &Frame, has_color: bool) {
-    Tint::BOLD.around(out, has_color, |out| {
-        out.put(&format!(
-            "session {} · frame {}",
-            frame.session, frame.number
-        ))
-    });
+    let name = format!("session {} · frame {}", frame.session, frame.number);
+    Tint::BOLD.put(out, has_color, &name);
     out.put(&format!(" · {} · {}", frame.at.time, frame.cause));
     if frame.may_be_incomplete {
         Tint::YELLOW.around(out, has_color, |out| {
-            out.put(" · may be incomplete: the capture missed bytes")
+            out.put(" · ");
+            out.put(INCOMPLETE_NOTE);
         });
     }
     out.push(b'\n');
 }
 
 pub fn put_screen(out: &mut Vec<u8>, picture: &Picture, has_color: bool) {
-    let width = usize::from(picture.size.width);
-    let rule = "─".repeat(width);
-    let border = |out: &mut Vec<u8>, parts: &[&str]| {
-        Tint::DIM.around(out, has_color, |out| {
-            parts.iter().for_each(|part| out.put(part))
-        })
-    };
-    border(out, &["┌", &rule, "┐"]);
+    let edge = "─".repeat(picture.size.width.into());
+    put_border_line(out, ["┌", &edge, "┐"], has_color);
     for y in 0..picture.size.height {
+        Tint::DIM.put(out, has_color, "│");
+        put_row(out, picture, y, has_color);
+        Tint::DIM.put(out, has_color, "│");
         out.push(b'\n');
-        border(out, &["│"]);
-        let mut columns = 0;
-        for span in picture.spans(y) {
-            columns += if span.text.is_ascii() {
-                span.text.len()
-            } else {
-                span.text.width()
-            };
-            match (has_color, span.style.has(Style::INPUT)) {
-                (true, _) => {
-                    put_style(out, span.style);
-                    out.put(span.text);
-                }
-                // Without underlining, the empty part of an input field is shown by underscores.
-                (false, true) => {
-                    let text = span.text.trim_matches(' ');
-                    let before = span.text.find(text).unwrap_or(0);
-                    out.extend(std::iter::repeat_n(b'_', before).chain(text.bytes()));
-                    out.extend(std::iter::repeat_n(
-                        b'_',
-                        span.text.len() - before - text.len(),
-                    ));
-                }
-                (false, false) => out.put(span.text),
-            }
-        }
-        out.put(if has_color && columns > 0 { RESET } else { "" });
-        out.put_spaces(width.saturating_sub(columns));
-        border(out, &["│"]);
     }
-    out.push(b'\n');
-    border(out, &["└", &rule, "┘"]);
+    put_border_line(out, ["└", &edge, "┘"], has_color);
+}
+
+fn put_border_line(out: &mut Vec<u8>, parts: [&str; 3], has_color: bool) {
+    Tint::DIM.around(out, has_color, |out| {
+        for part in parts {
+            out.put(part);
+        }
+    });
     out.push(b'\n');
 }
 
-pub fn put_messages(out: &mut Vec<u8>, messages: &[String], has_color: bool) {
-    for line in messages.iter().flat_map(|message| message.lines()) {
-        out.put(&format!(
-            "{} {}\n",
-            Tint::YELLOW.paint("message:", has_color),
-            printable(line)
-        ));
+/// Pads the row to the screen's width.
+fn put_row(out: &mut Vec<u8>, picture: &Picture, y: u16, has_color: bool) {
+    let mut columns = 0;
+    for span in picture.spans(y) {
+        columns += displayed_width(span.text);
+        if has_color {
+            put_style(out, span.style);
+            out.put(span.text);
+        } else if span.style.has(Style::INPUT) {
+            put_with_underscores(out, span.text);
+        } else {
+            out.put(span.text);
+        }
     }
+    if has_color && columns > 0 {
+        out.put(RESET);
+    }
+    out.put_spaces(usize::from(picture.size.width).saturating_sub(columns));
+}
+
+fn displayed_width(text: &str) -> usize {
+    if text.is_ascii() {
+        text.len()
+    } else {
+        text.width()
+    }
+}
+
+/// Without underlining, the empty ends of an input field are shown by underscores.
+fn put_with_underscores(out: &mut Vec<u8>, text: &str) {
+    let from_content = text.trim_start_matches(' ');
+    let content = from_content.trim_end_matches(' ');
+    let spaces_before = text.len() - from_content.len();
+    let spaces_after = from_content.len() - content.len();
+    out.extend(std::iter::repeat_n(b'_', spaces_before));
+    out.put(content);
+    out.extend(std::iter::repeat_n(b'_', spaces_after));
+}
+
+pub fn put_messages(out: &mut Vec<u8>, frame: &Frame, has_color: bool) {
+    for line in message_lines(frame) {
+        Tint::YELLOW.put(out, has_color, "message:");
+        out.push(b' ');
+        out.put(&printable(line));
+        out.push(b'\n');
+    }
+}
+
+pub fn put_field_table(out: &mut Vec<u8>, picture: &Picture) {
+    if picture.fields.is_empty() {
+        return;
+    }
+    let rows = picture.fields.iter().map(|field| field_row(picture, field));
+    out.put(&table(FIELD_HEADINGS, rows));
+    out.push(b'\n');
+}
+
+fn field_row(picture: &Picture, field: &Field) -> [String; FIELD_HEADINGS.len()] {
+    [
+        picture.size.position(field.start()).to_string(),
+        field.cells().len().to_string(),
+        field.attributes.protection().name().into(),
+        field.attributes.intensity().to_string(),
+        attribute_words(field),
+        shortened(field_text(picture, field), FIELD_TEXT_CHARACTERS),
+    ]
 }
 
 /// The attributes that are set, in words.
 pub fn attribute_words(field: &Field) -> String {
-    let mut listed = serde_json::Map::new();
-    fields::of_screen_field(field, &mut listed);
-    let words: Vec<_> = listed
-        .iter()
-        .filter(|(_, value)| **value == true)
-        .map(|(key, _)| key.replace('_', " "))
-        .collect();
+    let mut attributes = serde_json::Map::new();
+    fields::of_screen_field(field, &mut attributes);
+    let mut words = Vec::new();
+    for (key, value) in &attributes {
+        if value.as_bool() == Some(true) {
+            words.push(key.replace('_', " "));
+        }
+    }
     words.join(", ")
 }
 
 /// What the picture shows of a field.
 pub fn field_text(picture: &Picture, field: &Field) -> String {
-    let (first, last) = (
-        picture.size.position(field.start()),
-        picture.size.position(field.end() - 1),
-    );
-    let cells = (first.y..=last.y)
-        .flat_map(|y| picture.cells(y))
-        .skip(first.x.into())
-        .take(field.cells().len());
-    cells
-        .filter_map(|cell| cell.character)
-        .collect::<String>()
-        .trim()
-        .into()
-}
-
-pub fn put_field_table(out: &mut Vec<u8>, picture: &Picture) {
-    const TEXT_CHARACTERS: usize = 40;
-    let row = |field: &Field| {
-        let text = field_text(picture, field);
-        let text = text
-            .char_indices()
-            .nth(TEXT_CHARACTERS)
-            .map_or(text.clone(), |(end, _)| format!("{}…", &text[..end]));
-        let (at, attributes) = (picture.size.position(field.start()), field.attributes);
-        [
-            at.to_string(),
-            field.cells().len().to_string(),
-            attributes.protection().name().into(),
-            attributes.intensity().to_string(),
-            attribute_words(field),
-            text,
-        ]
-    };
-    if !picture.fields.is_empty() {
-        out.put(&table(
-            [
-                "Field",
-                "Length",
-                "Protection",
-                "Intensity",
-                "Attributes",
-                "Text",
-            ],
-            picture.fields.iter().map(row),
-        ));
-        out.push(b'\n');
-    }
+    let first = picture.size.position(field.start());
+    let last = picture.size.position(field.end() - 1);
+    let cells_of_rows = (first.y..=last.y).flat_map(|y| picture.cells(y));
+    let cells = cells_of_rows.skip(first.x.into()).take(field.cells().len());
+    let text: String = cells.filter_map(|cell| cell.character).collect();
+    text.trim().into()
 }
 
 /// With `before`, also lists the rows that differ from it.
@@ -163,22 +165,26 @@ pub fn put_json(out: &mut Vec<u8>, frame: &Frame, before: Option<&Picture>) {
             out.put_json_string(line)
         });
         JsonFields::list(json.key("fields"), &picture.fields, |out, field| {
-            JsonFields::object(out, |json| {
-                let position = picture.size.position(field.start());
-                json.number("x", position.x.into());
-                json.number("y", position.y.into());
-                json.number("length", field.cells().len() as u64);
-                fields::of_screen_field(field, json);
-            });
+            put_field_json(out, picture, field)
         });
         JsonFields::list(json.key("messages"), &frame.messages, |out, message| {
             out.put_json_string(message)
         });
         if let Some(before) = before {
-            let changed = (0..picture.size.height).filter(|&y| !picture.row_looks_like(before, y));
-            JsonFields::list(json.key("changed_rows"), changed, |out, y| {
+            let rows = changed_rows(before, picture);
+            JsonFields::list(json.key("changed_rows"), rows, |out, y| {
                 out.put_number(y.into())
             });
         }
+    });
+}
+
+fn put_field_json(out: &mut Vec<u8>, picture: &Picture, field: &Field) {
+    let position = picture.size.position(field.start());
+    JsonFields::object(out, |json| {
+        json.number("x", position.x.into());
+        json.number("y", position.y.into());
+        json.number("length", field.cells().len() as u64);
+        fields::of_screen_field(field, json);
     });
 }

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::palette::{BACKGROUND, FOREGROUND, look};
-use super::screens::Selection;
+use super::selection::Selection;
 use super::xml::escaped;
 use super::{Out, Report};
 use crate::event::SessionStart;

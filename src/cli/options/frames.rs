@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use clap::Args;
 
 use crate::output::Moment;
-use crate::output::screens::Selection;
+use crate::output::selection::Selection;
 
 #[derive(Args, Default)]
 #[command(next_help_heading = "Choosing frames")]

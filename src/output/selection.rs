@@ -1,0 +1,65 @@
+//! Which frames the user has chosen.
+
+use std::ops::RangeInclusive;
+
+use super::moment::Moment;
+use crate::base::Time;
+use crate::event::SessionStart;
+use crate::screen::{Frame, Search};
+
+/// Each choice applies within a session.
+#[derive(Clone, Default)]
+pub struct Selection {
+    numbers: Option<RangeInclusive<u64>>,
+    pub only_last: bool,
+    at: Option<Moment>,
+    text: Option<Search>,
+    /// Of the first session. `at` may be counted from it.
+    start: Option<Time>,
+}
+
+impl Selection {
+    pub fn new(
+        numbers: Option<RangeInclusive<u64>>,
+        only_last: bool,
+        at: Option<Moment>,
+        text: Option<String>,
+    ) -> Selection {
+        Selection {
+            numbers,
+            only_last,
+            at,
+            text: text.as_deref().map(Search::new),
+            start: None,
+        }
+    }
+
+    /// Call at the start of each session.
+    pub fn begin(&mut self, start: &SessionStart) {
+        self.start.get_or_insert(start.at.time);
+    }
+
+    /// Whether only the last of the frames that it admits is wanted.
+    pub fn picks_last(&self) -> bool {
+        self.only_last || self.at.is_some()
+    }
+
+    /// Whether there may be frames that it does not admit.
+    pub fn is_narrowed(&self) -> bool {
+        self.numbers.is_some() || self.at.is_some() || self.text.is_some()
+    }
+
+    pub fn admits(&self, frame: &Frame) -> bool {
+        if let Some(numbers) = &self.numbers
+            && !numbers.contains(&frame.number)
+        {
+            return false;
+        }
+        if let Some(at) = self.at
+            && frame.at.time > at.resolve(self.start.unwrap_or_default())
+        {
+            return false;
+        }
+        self.text.as_ref().is_none_or(|text| text.is_in(frame))
+    }
+}
