@@ -1,182 +1,167 @@
-//! The table of sessions.
+//! The table of sessions. It is laid out by hand, since comfy-table would need the whole table at
+//! once, and more time than the decoding.
 
 use std::collections::BTreeMap;
-use std::time::Duration;
+
+use serde_json::json;
 
 use super::ansi::Tint;
-use super::{Out, Report};
+use super::out::Out;
+use super::report::Report;
+use super::text::duration_text;
 use crate::base::encoding::printable;
 use crate::base::put::Put;
-use crate::base::{Side, counted};
-use crate::check::Severity;
+use crate::base::{Side, Time, counted};
+use crate::check::{FindingCounts, Severity};
+use crate::net::Opening;
 use crate::sink::{Needs, Sink, Summary};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
 
-/// Sessions end in any order. This many are sorted and aligned at a time, so that memory stays flat.
-const BATCH: usize = 1024;
-const HEADINGS: [&str; 11] = [
-    "#",
-    "Client",
-    "Server",
-    "Start (UTC)",
-    "Length",
-    "Sent",
-    "Received",
-    "Kind",
-    "Dialect",
-    "Screen",
-    "Findings",
+/// Sessions end in any order. No more than this many are held to be sorted, so that memory stays
+/// flat.
+const MOST_HELD: usize = 1024;
+/// How many of them are written when that is reached.
+const BATCH: usize = MOST_HELD / 4;
+
+const COLUMN_GAP: usize = 2;
+const EMPTY_CELL: &str = "-";
+
+enum Alignment {
+    Left,
+    Right,
+}
+
+const COLUMNS: [(&str, Alignment); 11] = [
+    ("#", Alignment::Right),
+    ("Client", Alignment::Left),
+    ("Server", Alignment::Left),
+    ("Start (UTC)", Alignment::Left),
+    ("Length", Alignment::Right),
+    ("Sent", Alignment::Right),
+    ("Received", Alignment::Right),
+    ("Kind", Alignment::Left),
+    ("Dialect", Alignment::Left),
+    ("Screen", Alignment::Left),
+    ("Findings", Alignment::Left),
 ];
-const IS_NUMERIC: [bool; 11] = [
-    true, false, false, false, true, true, true, false, false, false, false,
-];
+
+type Row = [String; COLUMNS.len()];
+
+/// A table that is written in batches. A column widens when a batch needs it.
+#[derive(Default)]
+struct TextTable {
+    widths: [usize; COLUMNS.len()],
+    has_written_headings: bool,
+}
+
+impl TextTable {
+    fn write(&mut self, out: &mut Out, summaries: &[Summary]) {
+        let rows: Vec<_> = summaries.iter().map(row).collect();
+        for row in &rows {
+            self.widen_for(row);
+        }
+        if !self.has_written_headings {
+            self.write_headings(out);
+        }
+        for (mut row, summary) in rows.into_iter().zip(summaries) {
+            // Escapes count as width, which does no harm in the last column.
+            if let Some(tint) = findings_tint(summary.findings) {
+                let [.., findings] = &mut row;
+                *findings = tint.paint(&findings, out.has_color);
+            }
+            self.put_row(&mut out.buffer, &row);
+            out.line("");
+        }
+    }
+
+    fn write_headings(&mut self, out: &mut Out) {
+        let headings = COLUMNS.map(|(heading, _)| String::from(heading));
+        self.widen_for(&headings);
+        Tint::BOLD.around(&mut out.buffer, out.has_color, |out| {
+            self.put_row(out, &headings)
+        });
+        out.line("");
+        self.has_written_headings = true;
+    }
+
+    fn widen_for(&mut self, row: &Row) {
+        for (width, cell) in self.widths.iter_mut().zip(row) {
+            *width = cell.len().max(*width);
+        }
+    }
+
+    fn put_row(&self, out: &mut Vec<u8>, row: &Row) {
+        for (column, cell) in row.iter().enumerate() {
+            let (_, alignment) = &COLUMNS[column];
+            let padding = self.widths[column].saturating_sub(cell.len());
+            match alignment {
+                Alignment::Left => {
+                    out.put(cell);
+                    out.put_spaces(padding);
+                }
+                Alignment::Right => {
+                    out.put_spaces(padding);
+                    out.put(cell);
+                }
+            }
+            out.put_spaces(COLUMN_GAP);
+        }
+        out.truncate(out.trim_ascii_end().len());
+    }
+}
+
+enum Format {
+    Text(TextTable),
+    Json,
+}
 
 pub struct SessionTable {
     out: Out,
-    is_json: bool,
-    ended: BTreeMap<u64, Summary>,
-    widths: Option<[usize; 11]>,
+    format: Format,
+    /// The sessions that have ended and are not yet written, by number.
+    held: BTreeMap<u64, Summary>,
 }
 
 impl SessionTable {
     pub fn new(out: Out, is_json: bool) -> SessionTable {
+        let format = if is_json {
+            Format::Json
+        } else {
+            Format::Text(TextTable::default())
+        };
         SessionTable {
             out,
-            is_json,
-            ended: BTreeMap::new(),
-            widths: None,
+            format,
+            held: BTreeMap::new(),
         }
     }
 
-    /// Writes the first `count` of the sessions that have ended.
-    fn write(&mut self, count: usize) {
-        let summaries: Vec<_> = std::iter::from_fn(|| self.ended.pop_first())
-            .take(count)
-            .map(|(_, summary)| summary)
-            .collect();
-        if self.is_json || summaries.is_empty() {
-            summaries
-                .iter()
-                .for_each(|summary| put_json(&mut self.out.buffer, summary));
-            return self.out.send_if_full();
+    /// Writes the `count` held sessions with the lowest numbers.
+    fn write_first(&mut self, count: usize) {
+        let mut summaries = Vec::new();
+        while summaries.len() < count
+            && let Some((_, summary)) = self.held.pop_first()
+        {
+            summaries.push(summary);
         }
-        let rows: Vec<_> = summaries.iter().map(cells).collect();
-        let is_first = self.widths.is_none();
-        let widths = self.widths.get_or_insert(HEADINGS.map(str::len));
-        rows.iter().for_each(|row| {
-            widths
-                .iter_mut()
-                .zip(row)
-                .for_each(|(width, cell)| *width = cell.len().max(*width))
-        });
-        let widths = *widths;
-        if is_first {
-            Tint::BOLD.around(&mut self.out.buffer, self.out.has_color, |out| {
-                put_row(out, &HEADINGS.map(String::from), widths)
-            });
-            self.out.line("");
+        if summaries.is_empty() {
+            return;
         }
-        for (mut row, summary) in rows.into_iter().zip(&summaries) {
-            if let Some(severity) = [Severity::Error, Severity::Warning]
-                .into_iter()
-                .find(|&severity| summary.findings.of(severity) > 0)
-            {
-                row[10] = Tint::of_severity(severity).paint(&row[10], self.out.has_color);
+        match &mut self.format {
+            Format::Text(table) => table.write(&mut self.out, &summaries),
+            Format::Json => {
+                for summary in &summaries {
+                    put_json(&mut self.out.buffer, summary);
+                }
             }
-            put_row(&mut self.out.buffer, &row, widths);
-            self.out.line("");
         }
+        self.out.send_if_full();
     }
-}
 
-/// comfy-table would need the whole table at once, and more time than the decoding.
-fn put_row(out: &mut Vec<u8>, cells: &[String; 11], widths: [usize; 11]) {
-    for ((cell, width), is_numeric) in cells.iter().zip(widths).zip(IS_NUMERIC) {
-        let padding = width.saturating_sub(cell.len());
-        out.put_spaces(if is_numeric { padding } else { 0 });
-        out.put(cell);
-        out.put_spaces(if is_numeric { 2 } else { padding + 2 });
+    fn write_all(&mut self) {
+        self.write_first(self.held.len());
     }
-    out.truncate(out.trim_ascii_end().len());
-}
-
-pub fn length(duration: Duration) -> String {
-    match duration.as_secs() {
-        0..60 => format!("{}.{:03}s", duration.as_secs(), duration.subsec_millis()),
-        seconds @ 60..3600 => format!("{}m{:02}s", seconds / 60, seconds % 60),
-        seconds => format!("{}h{:02}m", seconds / 3600, seconds / 60 % 60),
-    }
-}
-
-fn cells(summary: &Summary) -> [String; 11] {
-    let (start, ends) = (summary.start, summary.start.opening.ends);
-    let findings: Vec<_> = Severity::ALL
-        .map(Severity::name)
-        .iter()
-        .zip(Severity::ALL.map(|severity| summary.findings.of(severity)))
-        .filter(|(_, n)| *n > 0)
-        .map(|(noun, n)| counted(n, noun))
-        .collect();
-    [
-        start.session.to_string(),
-        ends[Side::Client].to_string(),
-        start.opening.vlan.map_or_else(
-            || ends[Side::Server].to_string(),
-            |vlan| format!("{} vlan {vlan}", ends[Side::Server]),
-        ),
-        start.at.time.to_string()[..19].replace('T', " "),
-        length(summary.end.time.since(start.at.time)),
-        summary.bytes[Side::Client].to_string(),
-        summary.bytes[Side::Server].to_string(),
-        summary.protocol.name().into(),
-        summary
-            .dialect
-            .as_ref()
-            .map_or("-", |(dialect, _)| dialect.name())
-            .into(),
-        summary.size.to_string(),
-        if findings.is_empty() {
-            "-".into()
-        } else {
-            findings.join(", ")
-        },
-    ]
-}
-
-fn put_json(out: &mut Vec<u8>, summary: &Summary) {
-    let (start, dialect) = (summary.start, summary.dialect.as_ref());
-    JsonFields::line(out, |json| {
-        json.number("session", start.session);
-        Side::BOTH
-            .into_iter()
-            .for_each(|side| json.text(side.name(), &start.opening.ends[side].to_string()));
-        json.value("vlan", &start.opening.vlan.into());
-        json.time("start", start.at.time);
-        json.time("end", summary.end.time);
-        json.value("reason", &serde_json::json!(summary.reason));
-        json.word("kind", summary.protocol.name());
-        json.value(
-            "dialect",
-            &dialect.map(|(dialect, _)| dialect.name()).into(),
-        );
-        json.value(
-            "dialect_evidence",
-            &dialect.map(|(_, evidence)| evidence.as_str()).into(),
-        );
-        json.value(
-            "terminal_type",
-            &summary.terminal_type.as_deref().map(printable).into(),
-        );
-        json.number("width", summary.size.width.into());
-        json.number("height", summary.size.height.into());
-        json.number("client_bytes", summary.bytes[Side::Client]);
-        json.number("server_bytes", summary.bytes[Side::Server]);
-        json.number("missed_bytes", summary.missed_bytes);
-        json.number("errors", summary.findings.errors);
-        json.number("warnings", summary.findings.warnings);
-        json.number("notes", summary.findings.notes);
-    });
 }
 
 impl Sink for SessionTable {
@@ -188,14 +173,14 @@ impl Sink for SessionTable {
     }
 
     fn end(&mut self, summary: &Summary) {
-        self.ended.insert(summary.start.session, summary.clone());
-        if self.ended.len() >= BATCH {
-            self.write(BATCH / 4);
+        self.held.insert(summary.start.session, summary.clone());
+        if self.held.len() >= MOST_HELD {
+            self.write_first(BATCH);
         }
     }
 
     fn flush(&mut self) {
-        self.write(BATCH);
+        self.write_all();
     }
 }
 
@@ -209,7 +194,96 @@ impl Report for SessionTable {
     }
 
     fn conclude(&mut self) -> Option<String> {
-        self.write(BATCH);
+        self.write_all();
         None
     }
+}
+
+fn row(summary: &Summary) -> Row {
+    let start = summary.start;
+    let dialect = match &summary.dialect {
+        Some((dialect, _)) => dialect.name(),
+        None => EMPTY_CELL,
+    };
+    [
+        start.session.to_string(),
+        start.opening.ends[Side::Client].to_string(),
+        server_cell(start.opening),
+        start_cell(start.at.time),
+        duration_text(summary.end.time.since(start.at.time)),
+        summary.bytes[Side::Client].to_string(),
+        summary.bytes[Side::Server].to_string(),
+        summary.protocol.name().into(),
+        dialect.into(),
+        summary.size.to_string(),
+        findings_cell(summary.findings),
+    ]
+}
+
+fn server_cell(opening: Opening) -> String {
+    let server = opening.ends[Side::Server];
+    match opening.vlan {
+        Some(vlan) => format!("{server} vlan {vlan}"),
+        None => server.to_string(),
+    }
+}
+
+fn start_cell(time: Time) -> String {
+    let to_the_second = "YYYY-MM-DDTHH:MM:SS".len();
+    time.to_string()[..to_the_second].replace('T', " ")
+}
+
+fn findings_cell(findings: FindingCounts) -> String {
+    let mut counts = Vec::new();
+    for severity in Severity::ALL {
+        let count = findings.of(severity);
+        if count > 0 {
+            counts.push(counted(count, severity.name()));
+        }
+    }
+    if counts.is_empty() {
+        EMPTY_CELL.into()
+    } else {
+        counts.join(", ")
+    }
+}
+
+/// That of the gravest finding. Notes alone are not tinted.
+fn findings_tint(findings: FindingCounts) -> Option<Tint> {
+    if findings.errors > 0 {
+        Some(Tint::of_severity(Severity::Error))
+    } else if findings.warnings > 0 {
+        Some(Tint::of_severity(Severity::Warning))
+    } else {
+        None
+    }
+}
+
+fn put_json(out: &mut Vec<u8>, summary: &Summary) {
+    let start = summary.start;
+    let dialect = summary.dialect.as_ref();
+    let dialect_name = dialect.map(|(dialect, _)| dialect.name());
+    let dialect_evidence = dialect.map(|(_, evidence)| evidence.as_str());
+    let terminal_type = summary.terminal_type.as_deref().map(printable);
+    JsonFields::line(out, |json| {
+        json.number("session", start.session);
+        json.text("client", &start.opening.ends[Side::Client].to_string());
+        json.text("server", &start.opening.ends[Side::Server].to_string());
+        json.value("vlan", &start.opening.vlan.into());
+        json.time("start", start.at.time);
+        json.time("end", summary.end.time);
+        json.value("reason", &json!(summary.reason));
+        json.word("kind", summary.protocol.name());
+        json.value("dialect", &dialect_name.into());
+        json.value("dialect_evidence", &dialect_evidence.into());
+        json.value("terminal_type", &terminal_type.into());
+        json.number("width", summary.size.width.into());
+        json.number("height", summary.size.height.into());
+        json.number("client_bytes", summary.bytes[Side::Client]);
+        json.number("server_bytes", summary.bytes[Side::Server]);
+        json.number("missed_bytes", summary.missed_bytes);
+        json.number("errors", summary.findings.errors);
+        json.number("warnings", summary.findings.warnings);
+        json.number("notes", summary.findings.notes);
+    });
 }

@@ -1,5 +1,7 @@
 //! Pieces of text that several formats share.
 
+use std::time::Duration;
+
 use crate::screen::Frame;
 
 /// Said of a frame that `may_be_incomplete`.
@@ -15,4 +17,18 @@ pub fn shortened(mut text: String, characters: usize) -> String {
         text.replace_range(end.., "…");
     }
     text
+}
+
+/// Such as `1.500s`, `2m05s` or `3h20m`.
+pub fn duration_text(duration: Duration) -> String {
+    let seconds = duration.as_secs();
+    let minutes = seconds / 60;
+    let hours = minutes / 60;
+    if hours > 0 {
+        format!("{hours}h{:02}m", minutes % 60)
+    } else if minutes > 0 {
+        format!("{minutes}m{:02}s", seconds % 60)
+    } else {
+        format!("{seconds}.{:03}s", duration.subsec_millis())
+    }
 }

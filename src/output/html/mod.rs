@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use serde_json::{Value, json};
 
 use super::palette::look;
-use super::{Out, Report, forms, frame, sessions, timeline};
+use super::{Out, Report, forms, frame, text, timeline};
 use crate::base::Side;
 use crate::base::encoding::printable;
 use crate::base::put::Put;
@@ -189,7 +189,7 @@ impl Sink for Html {
         self.previous.remove(&start.session);
         let record = json!({
             "client": ends[Side::Client], "server": ends[Side::Server], "start": start.at.time,
-            "length": sessions::length(summary.end.time.since(start.at.time)), "kind": summary.protocol.name(),
+            "length": text::duration_text(summary.end.time.since(start.at.time)), "kind": summary.protocol.name(),
             "dialect": summary.dialect.as_ref().map(|(dialect, _)| dialect.to_string()), "frames": summary.frames, "findings": [summary.findings.errors, summary.findings.warnings, summary.findings.notes],
         });
         self.record('S', start.session, record);
