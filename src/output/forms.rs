@@ -1,25 +1,23 @@
 //! What was entered on each form, as tables, JSON or CSV.
 
 use super::ansi::Tint;
+use super::out::Out;
+use super::report::Report;
 use super::table::table;
-use super::{Out, Report};
 use crate::base::encoding::printable;
 use crate::screen::{Form, Value};
 use crate::sink::{Needs, Sink};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
 
-const CSV_HEADINGS: [&str; 9] = [
-    "session",
-    "time",
-    "function_key",
-    "selected",
-    "label",
-    "x",
-    "y",
-    "hidden",
-    "value",
-];
+const TABLE_HEADINGS: [&str; 3] = ["Label", "Value", "Field"];
+
+/// A row of CSV has the cells of its form, and then those of one value.
+const CSV_FORM_HEADINGS: [&str; 4] = ["session", "time", "function_key", "selected"];
+const CSV_VALUE_HEADINGS: [&str; 5] = ["label", "x", "y", "hidden", "value"];
+
+type CsvFormCells = [String; CSV_FORM_HEADINGS.len()];
+type CsvValueCells = [String; CSV_VALUE_HEADINGS.len()];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum FormFormat {
@@ -31,143 +29,39 @@ pub enum FormFormat {
 pub struct Forms {
     out: Out,
     format: FormFormat,
-    count: u64,
+    forms_written: u64,
 }
 
 impl Forms {
     pub fn new(mut out: Out, format: FormFormat) -> Forms {
         if format == FormFormat::Csv {
-            out.line(CSV_HEADINGS.join(","));
+            let of_form = CSV_FORM_HEADINGS.join(",");
+            let of_value = CSV_VALUE_HEADINGS.join(",");
+            out.line(format_args!("{of_form},{of_value}"));
         }
         Forms {
             out,
             format,
-            count: 0,
+            forms_written: 0,
         }
     }
 
     fn write_text(&mut self, form: &Form) {
-        if self.count > 1 {
+        if self.forms_written > 0 {
             self.out.line("");
         }
-        let title = Tint::BOLD.paint(
-            format_args!("session {} · {}", form.session, form.at.time),
-            self.out.has_color,
-        );
-        self.out.line(format_args!(
-            "{title}{}",
-            keys_and_selections(form)
-                .iter()
-                .map(|part| format!(" · {part}"))
-                .collect::<String>()
-        ));
-        let row = |value: &Value| {
-            [
-                value.label.clone(),
-                shown(value).into(),
-                value
-                    .position
-                    .map_or("no field".into(), |at| at.to_string()),
-            ]
-        };
+        let name = format_args!("session {} · {}", form.session, form.at.time);
+        let mut title = Tint::BOLD.paint(name, self.out.has_color);
+        for part in keys_and_selections(form) {
+            title.push_str(" · ");
+            title.push_str(&part);
+        }
+        self.out.line(title);
         if !form.values.is_empty() {
-            self.out.line(table(
-                ["Label", "Value", "Field"],
-                form.values.iter().map(row),
-            ));
+            let rows = form.values.iter().map(table_row);
+            self.out.line(table(TABLE_HEADINGS, rows));
         }
     }
-
-    /// A row a value. A response without values has one row all the same.
-    fn write_csv(&mut self, form: &Form) {
-        let number =
-            |number: Option<u16>| number.map(|number| number.to_string()).unwrap_or_default();
-        let selected: Vec<_> = form
-            .selected
-            .iter()
-            .map(|position| format!("{}:{}", position.x, position.y))
-            .collect();
-        let shared = [
-            form.session.to_string(),
-            form.at.time.to_string(),
-            number(form.function_key.map(u16::from)),
-            selected.join(" "),
-        ];
-        let own = |value: &Value| {
-            let (x, y) = value
-                .position
-                .map(|position| (position.x, position.y))
-                .unzip();
-            [
-                as_text(&value.label),
-                number(x),
-                number(y),
-                value.is_hidden.to_string(),
-                as_text(value.text.as_deref().unwrap_or_default()),
-            ]
-        };
-        let mut csv = csv::Writer::from_writer(&mut self.out.buffer);
-        for row in form
-            .values
-            .iter()
-            .map(own)
-            .chain(form.values.is_empty().then(Default::default))
-        {
-            csv.write_record(shared.iter().chain(&row))
-                .expect("writing to memory");
-        }
-    }
-}
-
-pub fn shown(value: &Value) -> &str {
-    value
-        .text
-        .as_deref()
-        .unwrap_or("(secret; --reveal shows it)")
-}
-
-pub fn keys_and_selections(form: &Form) -> Vec<String> {
-    let key = form.function_key.map(|key| format!("function key {key}"));
-    key.into_iter()
-        .chain(
-            form.selected
-                .iter()
-                .map(|position| format!("selected {position}")),
-        )
-        .collect()
-}
-
-/// An apostrophe goes before anything that a spreadsheet would run, also after a separator of another locale.
-fn as_text(cell: &str) -> String {
-    let (mut text, mut starts_cell) = (String::new(), true);
-    for c in printable(cell).chars() {
-        text.extend(
-            (starts_cell && matches!(c, '=' | '+' | '-' | '@' | '＝' | '＋' | '－' | '＠'))
-                .then_some('\''),
-        );
-        text.push(c);
-        starts_cell = matches!(c, ';' | ',') || (starts_cell && (c.is_whitespace() || c == '"'));
-    }
-    text
-}
-
-fn put_json(out: &mut Vec<u8>, form: &Form) {
-    JsonFields::line(out, |json| {
-        json.number("session", form.session);
-        json.time("time", form.at.time);
-        json.number("packet", form.at.packet);
-        json.value("function_key", &form.function_key.into());
-        json.value("selected", &serde_json::json!(form.selected));
-        JsonFields::list(json.key("values"), &form.values, |out, value| {
-            JsonFields::object(out, |json| {
-                json.text("label", &value.label);
-                json.value("x", &value.position.map(|position| position.x).into());
-                json.value("y", &value.position.map(|position| position.y).into());
-                json.flag("hidden", value.is_hidden);
-                json.value("value", &value.text.as_deref().into());
-            });
-        });
-    });
 }
 
 impl Sink for Forms {
@@ -179,12 +73,12 @@ impl Sink for Forms {
     }
 
     fn form(&mut self, form: &Form) {
-        self.count += 1;
         match self.format {
             FormFormat::Text => self.write_text(form),
             FormFormat::Json => put_json(&mut self.out.buffer, form),
-            FormFormat::Csv => self.write_csv(form),
+            FormFormat::Csv => put_csv(&mut self.out.buffer, form),
         }
+        self.forms_written += 1;
         self.out.send_if_full();
     }
 }
@@ -195,7 +89,122 @@ impl Report for Forms {
     }
 
     fn conclude(&mut self) -> Option<String> {
-        (self.count == 0)
-            .then(|| "no DET form was answered; for ordinary sessions, try `detscope screens --transcript`".into())
+        if self.forms_written > 0 {
+            return None;
+        }
+        let remark =
+            "no DET form was answered; for ordinary sessions, try `detscope screens --transcript`";
+        Some(remark.into())
     }
+}
+
+/// The value, or a remark in place of one that the redactor has left out.
+pub fn value_text(value: &Value) -> &str {
+    match &value.text {
+        Some(text) => text,
+        None => "(secret; --reveal shows it)",
+    }
+}
+
+/// All that the user did besides typing, in words.
+pub fn keys_and_selections(form: &Form) -> Vec<String> {
+    let mut parts = Vec::new();
+    if let Some(key) = form.function_key {
+        parts.push(format!("function key {key}"));
+    }
+    for position in &form.selected {
+        parts.push(format!("selected {position}"));
+    }
+    parts
+}
+
+fn table_row(value: &Value) -> [String; TABLE_HEADINGS.len()] {
+    let field = match value.position {
+        Some(position) => position.to_string(),
+        None => "no field".into(),
+    };
+    [value.label.clone(), value_text(value).into(), field]
+}
+
+fn put_json(out: &mut Vec<u8>, form: &Form) {
+    JsonFields::line(out, |json| {
+        json.number("session", form.session);
+        json.time("time", form.at.time);
+        json.number("packet", form.at.packet);
+        json.value("function_key", &form.function_key.into());
+        json.value("selected", &serde_json::json!(form.selected));
+        JsonFields::list(json.key("values"), &form.values, put_value_json);
+    });
+}
+
+fn put_value_json(out: &mut Vec<u8>, value: &Value) {
+    JsonFields::object(out, |json| {
+        json.text("label", &value.label);
+        json.value("x", &value.position.map(|position| position.x).into());
+        json.value("y", &value.position.map(|position| position.y).into());
+        json.flag("hidden", value.is_hidden);
+        json.value("value", &value.text.as_deref().into());
+    });
+}
+
+/// A row a value. A response without values has one row all the same.
+fn put_csv(out: &mut Vec<u8>, form: &Form) {
+    let form_cells = csv_form_cells(form);
+    let mut csv = csv::Writer::from_writer(out);
+    let mut put_row = |value_cells: CsvValueCells| {
+        let row = form_cells.iter().chain(&value_cells);
+        csv.write_record(row).expect("writing to memory");
+    };
+    for value in &form.values {
+        put_row(csv_value_cells(value));
+    }
+    if form.values.is_empty() {
+        put_row(CsvValueCells::default());
+    }
+}
+
+fn csv_form_cells(form: &Form) -> CsvFormCells {
+    let selected: Vec<_> = form
+        .selected
+        .iter()
+        .map(|position| format!("{}:{}", position.x, position.y))
+        .collect();
+    [
+        form.session.to_string(),
+        form.at.time.to_string(),
+        csv_number(form.function_key.map(u16::from)),
+        selected.join(" "),
+    ]
+}
+
+fn csv_value_cells(value: &Value) -> CsvValueCells {
+    [
+        csv_text(&value.label),
+        csv_number(value.position.map(|position| position.x)),
+        csv_number(value.position.map(|position| position.y)),
+        value.is_hidden.to_string(),
+        csv_text(value.text.as_deref().unwrap_or_default()),
+    ]
+}
+
+fn csv_number(number: Option<u16>) -> String {
+    number.map(|number| number.to_string()).unwrap_or_default()
+}
+
+/// An apostrophe goes before anything that a spreadsheet would run as a formula. A spreadsheet of
+/// another locale may split the text at a separator, so a cell may also start after one.
+fn csv_text(text: &str) -> String {
+    let mut cell = String::new();
+    let mut is_at_cell_start = true;
+    for c in printable(text).chars() {
+        let starts_formula = matches!(c, '=' | '+' | '-' | '@' | '＝' | '＋' | '－' | '＠');
+        if is_at_cell_start && starts_formula {
+            cell.push('\'');
+        }
+        cell.push(c);
+        let is_separator = matches!(c, ';' | ',');
+        let may_be_skipped = c.is_whitespace() || c == '"';
+        is_at_cell_start = is_separator || (is_at_cell_start && may_be_skipped);
+    }
+    cell
 }

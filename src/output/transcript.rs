@@ -3,7 +3,9 @@
 use foldhash::HashMap;
 
 use super::ansi::Tint;
-use super::{Out, Report, forms};
+use super::forms::{keys_and_selections, value_text};
+use super::out::Out;
+use super::report::Report;
 use crate::base::Side;
 use crate::base::encoding::printable;
 use crate::event::{Event, SessionStart};
@@ -18,7 +20,8 @@ pub struct Transcript {
     is_json: bool,
     /// The headings of the open sessions.
     headings: HashMap<u64, String>,
-    current: Option<u64>,
+    /// The session whose heading was written last.
+    current_session: Option<u64>,
 }
 
 impl Transcript {
@@ -27,8 +30,27 @@ impl Transcript {
             out,
             is_json,
             headings: HashMap::default(),
-            current: None,
+            current_session: None,
         }
+    }
+
+    fn write_json(&mut self, session: u64, text: &str) {
+        JsonFields::line(&mut self.out.buffer, |json| {
+            json.number("session", session);
+            json.text("text", text);
+        });
+        self.out.send_if_full();
+    }
+
+    /// Sessions may overlap, so a heading comes at each change from one to another.
+    fn write_text(&mut self, session: u64, text: &str) {
+        if self.current_session != Some(session)
+            && let Some(heading) = self.headings.get(&session)
+        {
+            self.current_session = Some(session);
+            self.out.line(Tint::BOLD.paint(heading, self.out.has_color));
+        }
+        self.out.line(printable(text));
     }
 }
 
@@ -43,63 +65,38 @@ impl Sink for Transcript {
     }
 
     fn start(&mut self, start: &SessionStart) {
-        let (session, ends) = (start.session, start.opening.ends);
-        self.headings.insert(
-            session,
-            format!(
-                "--- session {session} · {} → {} · {}",
-                ends[Side::Client],
-                ends[Side::Server],
-                start.at.time
-            ),
-        );
+        let session = start.session;
+        let client = start.opening.ends[Side::Client];
+        let server = start.opening.ends[Side::Server];
+        let time = start.at.time;
+        let heading = format!("--- session {session} · {client} → {server} · {time}");
+        self.headings.insert(session, heading);
     }
 
     fn event(&mut self, event: &Event<'_>) {
         if let Kind::Gap(bytes) = event.token.kind {
-            self.line(
-                event.head.session,
-                &format!(
-                    "[the capture missed {bytes} bytes from the {}]",
-                    event.head.from
-                ),
-            );
+            let side = event.head.from;
+            let text = format!("[the capture missed {bytes} bytes from the {side}]");
+            self.line(event.head.session, &text);
         }
     }
 
     fn form(&mut self, form: &Form) {
-        let values = form
+        let mut parts: Vec<_> = form
             .values
             .iter()
-            .map(|value| format!("{}: {}", value.label, forms::shown(value)));
-        self.line(
-            form.session,
-            &format!(
-                "[form: {}]",
-                values
-                    .chain(forms::keys_and_selections(form))
-                    .collect::<Vec<_>>()
-                    .join("; ")
-            ),
-        );
+            .map(|value| format!("{}: {}", value.label, value_text(value)))
+            .collect();
+        parts.extend(keys_and_selections(form));
+        self.line(form.session, &format!("[form: {}]", parts.join("; ")));
     }
 
     fn line(&mut self, session: u64, text: &str) {
         if self.is_json {
-            JsonFields::line(&mut self.out.buffer, |json| {
-                json.number("session", session);
-                json.text("text", text);
-            });
-            return self.out.send_if_full();
+            self.write_json(session, text);
+        } else {
+            self.write_text(session, text);
         }
-        if let Some(heading) = self
-            .headings
-            .get(&session)
-            .filter(|_| self.current.replace(session) != Some(session))
-        {
-            self.out.line(Tint::BOLD.paint(heading, self.out.has_color));
-        }
-        self.out.line(printable(text));
     }
 
     fn end(&mut self, summary: &Summary) {
