@@ -5,49 +5,84 @@ use crate::screen::{Color, Style};
 
 pub const FOREGROUND: &str = "#d7dde5";
 pub const BACKGROUND: &str = "#11161d";
+const BOLD_FOREGROUND: &str = "#ffffff";
 const INPUT_BACKGROUND: &str = "#1f2a38";
+
+/// xterm's 256 colours are 16 basic ones, a cube of 6 levels of red, green and blue, and 24 greys.
 const BASIC: [u32; 16] = [
     0x11161d, 0xe5534b, 0x57c472, 0xd9b13b, 0x4d86e0, 0xc080e8, 0x3cb8c4, 0xc5ccd6, 0x6b7585,
     0xff7b72, 0x7ee79a, 0xf2d062, 0x79b0ff, 0xdcaaff, 0x6fe0ea, 0xffffff,
 ];
+const CUBE_LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];
+const FIRST_OF_CUBE: u8 = 16;
+const FIRST_GREY: u8 = 232;
 
-fn css(color: Color) -> Option<String> {
-    let level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };
+/// A style with its colours as CSS writes them. A colour is `None` where the screen's own shows.
+pub struct CssStyle {
+    pub foreground: Option<String>,
+    pub background: Option<String>,
+    style: Style,
+}
+
+impl CssStyle {
+    pub fn new(style: Style) -> CssStyle {
+        let style = appearance(style);
+        let mut foreground = css_color(style.foreground);
+        if foreground.is_none() && style.has(Style::BOLD) {
+            foreground = Some(BOLD_FOREGROUND.into());
+        }
+        let mut background = css_color(style.background);
+        if background.is_none() && style.has(Style::INPUT) {
+            background = Some(INPUT_BACKGROUND.into());
+        }
+        if style.has(Style::INVERSE) {
+            return CssStyle {
+                foreground: background.or_else(|| Some(BACKGROUND.into())),
+                background: foreground.or_else(|| Some(FOREGROUND.into())),
+                style,
+            };
+        }
+        CssStyle {
+            foreground,
+            background,
+            style,
+        }
+    }
+
+    /// Whether it has this flag of `Style`.
+    pub fn has(&self, flag: u16) -> bool {
+        self.style.has(flag)
+    }
+}
+
+fn css_color(color: Color) -> Option<String> {
     let [red, green, blue] = match color {
         Color::Default => return None,
-        Color::Indexed(index @ 0..16) => {
-            return Some(format!("#{:06x}", BASIC[usize::from(index)]));
-        }
-        Color::Indexed(index @ 16..232) => [36, 6, 1].map(|unit| level((index - 16) / unit % 6)),
-        Color::Indexed(index) => [8 + 10 * (index - 232); 3],
+        Color::Indexed(index @ ..FIRST_OF_CUBE) => basic_color(index),
+        Color::Indexed(index @ FIRST_OF_CUBE..FIRST_GREY) => cube_color(index - FIRST_OF_CUBE),
+        Color::Indexed(index @ FIRST_GREY..) => grey(index - FIRST_GREY),
         Color::Rgb(red, green, blue) => [red, green, blue],
     };
     Some(format!("#{red:02x}{green:02x}{blue:02x}"))
 }
 
-/// `None` where the screen's own colour shows.
-pub struct Look {
-    pub foreground: Option<String>,
-    pub background: Option<String>,
-    pub style: Style,
+fn basic_color(index: u8) -> [u8; 3] {
+    let [_, red, green, blue] = BASIC[usize::from(index)].to_be_bytes();
+    [red, green, blue]
 }
 
-pub fn look(style: Style) -> Look {
-    let style = appearance(style);
-    let foreground =
-        css(style.foreground).or_else(|| style.has(Style::BOLD).then(|| "#ffffff".into()));
-    let background =
-        css(style.background).or_else(|| style.has(Style::INPUT).then(|| INPUT_BACKGROUND.into()));
-    if style.has(Style::INVERSE) {
-        return Look {
-            foreground: background.or(Some(BACKGROUND.into())),
-            background: foreground.or(Some(FOREGROUND.into())),
-            style,
-        };
-    }
-    Look {
-        foreground,
-        background,
-        style,
-    }
+/// The index's digits in base 6 are the levels.
+fn cube_color(index: u8) -> [u8; 3] {
+    let index = usize::from(index);
+    let red = CUBE_LEVELS[index / 36];
+    let green = CUBE_LEVELS[index / 6 % 6];
+    let blue = CUBE_LEVELS[index % 6];
+    [red, green, blue]
+}
+
+fn grey(index: u8) -> [u8; 3] {
+    const DARKEST: u8 = 8;
+    const STEP: u8 = 10;
+    let level = DARKEST + STEP * index;
+    [level, level, level]
 }

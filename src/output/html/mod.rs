@@ -1,90 +1,158 @@
 //! One self-contained page. The capture goes in as JSON, and the script only ever sets it as text.
+//!
+//! Each record is a line: a letter for its kind, the session's number, a space, and JSON. The
+//! script, `page.js`, parses a session's records only when it is opened.
 
 use foldhash::HashMap;
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
-use super::palette::look;
-use super::{Out, Report, forms, frame, text, timeline};
+use super::diff::changed_rows;
+use super::forms::keys_and_selections;
+use super::frame::attribute_words;
+use super::out::Out;
+use super::palette::CssStyle;
+use super::report::Report;
+use super::text::{duration_text, message_lines, shortened};
+use super::timeline;
 use crate::base::Side;
 use crate::base::encoding::printable;
 use crate::base::put::Put;
 use crate::check::Finding;
 use crate::event::Event;
-use crate::screen::{Form, Frame};
-use crate::screen::{Picture, Style};
+use crate::screen::{Field, Form, Frame, Picture, Style};
 use crate::sink::{Frames, Needs, Secrets, Sink, Summary};
 
 const PAGE: &str = include_str!("page.html");
-const DETAIL_BYTES: usize = 2000;
+const STYLE_SHEET: &str = include_str!("page.css");
+const SCRIPT: &str = include_str!("page.js");
 
-/// Each record is a line: a letter for its kind, the session's number, a space, and JSON.
-/// The script parses a session's records only when it is opened.
+/// The page has no more of an event's details.
+const DETAIL_CHARACTERS: usize = 2000;
+/// Any further style is shown as the first.
+const MOST_STYLES: usize = 100_000;
+/// In place of a session's number, in the records that belong to the whole page.
+const NO_SESSION: u64 = 0;
+
+/// The classes of `page.css`.
+const FLAG_CLASSES: [(u16, &str); 6] = [
+    (Style::BOLD, "b"),
+    (Style::FAINT, "f"),
+    (Style::ITALIC, "i"),
+    (Style::UNDERLINE, "u"),
+    (Style::STRIKE, "s"),
+    (Style::BLINK, "k"),
+];
+
+#[derive(Clone, Copy)]
+enum RecordKind {
+    Page,
+    Style,
+    Event,
+    Finding,
+    Frame,
+    Form,
+    Summary,
+}
+
+impl RecordKind {
+    fn letter(self) -> char {
+        match self {
+            RecordKind::Page => 'P',
+            RecordKind::Style => 'Y',
+            RecordKind::Event => 'E',
+            RecordKind::Finding => 'N',
+            RecordKind::Frame => 'F',
+            RecordKind::Form => 'R',
+            RecordKind::Summary => 'S',
+        }
+    }
+}
+
 pub struct Html {
     out: Out,
     reveal: bool,
-    styles: HashMap<Style, usize>,
-    /// A frame gives only the rows that differ from the one before.
+    /// The styles are numbered in the order of their records.
+    style_numbers: HashMap<Style, usize>,
+    /// Each open session's latest picture. A frame gives only what differs from it.
     previous: HashMap<u64, Picture>,
 }
 
-fn page_parts() -> (&'static str, &'static str) {
-    PAGE.split_once("{records}")
-        .expect("the page has a place for the records")
-}
-
 impl Html {
-    pub fn new(out: Out, title: &str, reveal: bool) -> Html {
+    pub fn new(mut out: Out, title: &str, reveal: bool) -> Html {
+        let (before_records, _) = split_page();
+        out.buffer
+            .put(&before_records.replace("{style}", STYLE_SHEET));
         let mut html = Html {
             out,
             reveal,
-            styles: HashMap::default(),
+            style_numbers: HashMap::default(),
             previous: HashMap::default(),
         };
-        html.out
-            .buffer
-            .put(&page_parts().0.replace("{style}", include_str!("page.css")));
-        html.record('P', 0, json!({"title": printable(title), "reveal": reveal}));
+        let record = json!({"title": printable(title), "reveal": reveal});
+        html.write_record(RecordKind::Page, NO_SESSION, record);
         html
     }
 
     /// With `<` escaped, nothing in a record can end the element that holds it.
-    fn record(&mut self, kind: char, session: u64, value: Value) {
-        self.out.line(format_args!(
-            "{kind}{session} {}",
-            value.to_string().replace('<', "\\u003c")
-        ));
+    fn write_record(&mut self, kind: RecordKind, session: u64, record: Value) {
+        let letter = kind.letter();
+        let json = record.to_string().replace('<', "\\u003c");
+        self.out.line(format_args!("{letter}{session} {json}"));
     }
 
+    /// Writes the record of a style that is new.
     fn style_number(&mut self, style: Style) -> usize {
-        const STYLES: usize = 100_000;
-        if let Some(&number) = self.styles.get(&style) {
+        if let Some(&number) = self.style_numbers.get(&style) {
             return number;
         }
-        let (number, look) = (self.styles.len(), look(style));
-        if number >= STYLES {
+        let number = self.style_numbers.len();
+        if number >= MOST_STYLES {
             return 0;
         }
-        let flags = [
-            (Style::BOLD, "b"),
-            (Style::FAINT, "f"),
-            (Style::ITALIC, "i"),
-            (Style::UNDERLINE, "u"),
-            (Style::STRIKE, "s"),
-            (Style::BLINK, "k"),
-        ];
-        let classes: Vec<_> = flags
-            .iter()
-            .filter(|(flag, _)| look.style.has(*flag))
-            .map(|(_, class)| *class)
-            .collect();
-        self.record(
-            'Y',
-            0,
-            json!([look.foreground, look.background, classes.join(" ")]),
-        );
-        self.styles.insert(style, number);
+        self.write_record(RecordKind::Style, NO_SESSION, style_record(style));
+        self.style_numbers.insert(style, number);
         number
     }
+
+    /// The spans of each row that has changed, by the row's number.
+    fn changed_spans(&mut self, before: &Picture, picture: &Picture) -> Map<String, Value> {
+        let mut rows = Map::new();
+        for y in changed_rows(before, picture) {
+            let mut spans = Vec::new();
+            for span in picture.spans(y) {
+                let style = self.style_number(span.style);
+                spans.push(json!([span.text, style, span.columns]));
+            }
+            rows.insert(y.to_string(), Value::Array(spans));
+        }
+        rows
+    }
+}
+
+/// What comes before the records, and what comes after.
+fn split_page() -> (&'static str, &'static str) {
+    PAGE.split_once("{records}")
+        .expect("the page has a place for the records")
+}
+
+fn style_record(style: Style) -> Value {
+    let style = CssStyle::new(style);
+    let mut classes = Vec::new();
+    for (flag, class) in FLAG_CLASSES {
+        if style.has(flag) {
+            classes.push(class);
+        }
+    }
+    json!([style.foreground, style.background, classes.join(" ")])
+}
+
+fn field_json(field: &Field) -> Value {
+    json!([
+        field.start(),
+        field.cells().len(),
+        field.attributes.protection().name(),
+        attribute_words(field),
+    ])
 }
 
 impl Sink for Html {
@@ -105,94 +173,86 @@ impl Sink for Html {
     }
 
     fn event(&mut self, event: &Event<'_>) {
-        let (head, mut details) = (event.head, timeline::details(event));
-        if let Some((end, _)) = details.char_indices().nth(DETAIL_BYTES) {
-            details.replace_range(end.., "…");
-        }
-        self.record(
-            'E',
-            head.session,
-            json!([
-                head.at.time.clock(),
-                head.at.packet,
-                head.from,
-                event.event_type().name(),
-                timeline::title(event),
-                details
-            ]),
-        );
+        let head = event.head;
+        let record = json!([
+            head.at.time.clock(),
+            head.at.packet,
+            head.from,
+            event.event_type().name(),
+            timeline::title(event),
+            shortened(timeline::details(event), DETAIL_CHARACTERS),
+        ]);
+        self.write_record(RecordKind::Event, head.session, record);
     }
 
     fn finding(&mut self, finding: &Finding) {
-        let (severity, text) = (finding.severity().name(), timeline::explanation(finding));
-        let record = json!({"event": finding.event, "packet": finding.at.packet, "from": finding.from, "severity": severity, "rule": finding.rule.id(), "text": text});
-        self.record('N', finding.session, record);
+        let record = json!({
+            "event": finding.event,
+            "packet": finding.at.packet,
+            "from": finding.from,
+            "severity": finding.severity().name(),
+            "rule": finding.rule.id(),
+            "text": timeline::explanation(finding),
+        });
+        self.write_record(RecordKind::Finding, finding.session, record);
     }
 
     fn frame(&mut self, frame: &Frame) {
         let picture = &frame.picture;
-        let before = self
-            .previous
-            .insert(frame.session, picture.clone())
-            .unwrap_or_default();
-        let mut rows = serde_json::Map::new();
-        for y in (0..picture.size.height).filter(|&y| !picture.row_looks_like(&before, y)) {
-            rows.insert(
-                y.to_string(),
-                picture
-                    .spans(y)
-                    .map(|span| json!([span.text, self.style_number(span.style), span.columns]))
-                    .collect(),
-            );
-        }
-        let fields = (picture.fields != before.fields).then(|| -> Value {
-            let describe = |field| {
-                json!([
-                    crate::screen::Field::start(field),
-                    field.cells().len(),
-                    field.attributes.protection().name(),
-                    frame::attribute_words(field)
-                ])
-            };
-            picture.fields.iter().map(describe).collect()
-        });
-        let messages: Vec<_> = frame
-            .messages
-            .iter()
-            .flat_map(|message| message.lines())
-            .map(printable)
-            .collect();
+        let before = self.previous.insert(frame.session, picture.clone());
+        let before = before.unwrap_or_default();
+        let rows = self.changed_spans(&before, picture);
+        let fields = if picture.fields == before.fields {
+            Value::Null
+        } else {
+            picture.fields.iter().map(field_json).collect()
+        };
+        let messages: Vec<_> = message_lines(frame).map(printable).collect();
         let record = json!({
-            "event": frame.event, "time": frame.at.time, "cause": frame.cause.to_string(), "incomplete": frame.may_be_incomplete,
-            "width": picture.size.width, "height": picture.size.height, "cursor": picture.shows_cursor.then_some(picture.cursor),
-            "rows": rows, "fields": fields, "messages": messages,
+            "event": frame.event,
+            "time": frame.at.time,
+            "cause": frame.cause.to_string(),
+            "incomplete": frame.may_be_incomplete,
+            "width": picture.size.width,
+            "height": picture.size.height,
+            "cursor": picture.shows_cursor.then_some(picture.cursor),
+            "rows": rows,
+            "fields": fields,
+            "messages": messages,
         });
-        self.record('F', frame.session, record);
+        self.write_record(RecordKind::Frame, frame.session, record);
     }
 
     fn form(&mut self, form: &Form) {
-        let values: Vec<_> = form
-            .values
-            .iter()
-            .map(|value| {
-                json!([
-                    printable(&value.label),
-                    value.text.as_deref().map(printable)
-                ])
-            })
-            .collect();
-        self.record('R', form.session, json!({"event": form.event, "time": form.at.time.clock(), "keys": forms::keys_and_selections(form), "values": values}));
+        let mut values = Vec::new();
+        for value in &form.values {
+            let text = value.text.as_deref().map(printable);
+            values.push(json!([printable(&value.label), text]));
+        }
+        let record = json!({
+            "event": form.event,
+            "time": form.at.time.clock(),
+            "keys": keys_and_selections(form),
+            "values": values,
+        });
+        self.write_record(RecordKind::Form, form.session, record);
     }
 
     fn end(&mut self, summary: &Summary) {
-        let (start, ends) = (summary.start, summary.start.opening.ends);
+        let start = summary.start;
+        let findings = summary.findings;
         self.previous.remove(&start.session);
         let record = json!({
-            "client": ends[Side::Client], "server": ends[Side::Server], "start": start.at.time,
-            "length": text::duration_text(summary.end.time.since(start.at.time)), "kind": summary.protocol.name(),
-            "dialect": summary.dialect.as_ref().map(|(dialect, _)| dialect.to_string()), "frames": summary.frames, "findings": [summary.findings.errors, summary.findings.warnings, summary.findings.notes],
+            "client": start.opening.ends[Side::Client],
+            "server": start.opening.ends[Side::Server],
+            "start": start.at.time,
+            "length": duration_text(summary.end.time.since(start.at.time)),
+            "kind": summary.protocol.name(),
+            "dialect": summary.dialect.as_ref().map(|(dialect, _)| dialect.to_string()),
+            "frames": summary.frames,
+            "findings": [findings.errors, findings.warnings, findings.notes],
         });
-        self.record('S', start.session, record);
+        self.write_record(RecordKind::Summary, start.session, record);
     }
 }
 
@@ -202,9 +262,10 @@ impl Report for Html {
     }
 
     fn conclude(&mut self) -> Option<String> {
+        let (_, after_records) = split_page();
         self.out
             .buffer
-            .put(&page_parts().1.replace("{script}", include_str!("page.js")));
+            .put(&after_records.replace("{script}", SCRIPT));
         None
     }
 }
