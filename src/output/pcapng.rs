@@ -1,36 +1,56 @@
-//! The chosen sessions as a new capture. It is made from their streams, so it holds no other traffic and no retransmission.
+//! The chosen sessions as a new capture. It is made from their streams, so it holds no other
+//! traffic and no retransmission.
 
 use std::io;
 
 use foldhash::HashMap;
 
-use super::{Out, Report};
+use super::out::Out;
+use super::report::Report;
 use crate::base::{Both, Side, Stamp};
-use crate::event::{Event, SessionStart};
+use crate::event::{Event, Head, SessionStart};
 use crate::net::PacketSynthesizer;
 use crate::sink::{Needs, Secrets, Sink, Summary};
 use crate::telnet::{Kind, Recompressor};
 
-const PACKET_BYTES: usize = 32 * 1024;
+/// A packet of this length takes no further event.
+const FULL_PACKET_BYTES: usize = 32 * 1024;
 
-/// The bytes of the packet being put together.
-#[derive(Default)]
-struct Pending {
-    of: Option<(u64, Stamp, Side)>,
+/// A packet that is being put together from the events of one captured packet.
+struct Packet {
+    session: u64,
+    at: Stamp,
+    from: Side,
     bytes: Vec<u8>,
+    /// Which byte TCP's urgent pointer marks.
     urgent: Option<usize>,
+}
+
+impl Packet {
+    fn new(head: &Head) -> Packet {
+        Packet {
+            session: head.session,
+            at: head.at,
+            from: head.from,
+            bytes: Vec::new(),
+            urgent: None,
+        }
+    }
+
+    fn can_take(&self, head: &Head) -> bool {
+        self.session == head.session
+            && self.at == head.at
+            && self.from == head.from
+            && self.bytes.len() < FULL_PACKET_BYTES
+    }
 }
 
 pub struct Pcapng {
     synthesizer: PacketSynthesizer<Out>,
     redacts: bool,
+    /// For each open session. What was sent compressed (MCCP) is compressed again.
     compressors: HashMap<u64, Both<Recompressor>>,
-    pending: Pending,
-}
-
-/// `Out` keeps any error until the end, so the synthesizer never sees one.
-fn kept(result: io::Result<()>) {
-    debug_assert!(result.is_ok());
+    pending: Option<Packet>,
 }
 
 impl Pcapng {
@@ -39,79 +59,84 @@ impl Pcapng {
             synthesizer: PacketSynthesizer::new(out)?,
             redacts,
             compressors: HashMap::default(),
-            pending: Pending::default(),
+            pending: None,
         })
     }
 
-    fn send(&mut self) {
-        if let Pending {
-            of: Some((session, at, from)),
-            mut bytes,
-            urgent,
-        } = std::mem::take(&mut self.pending)
-        {
-            self.compressors.entry(session).or_default()[from].flush(&mut bytes);
-            kept(
-                self.synthesizer
-                    .data(session, at.time, from, &bytes, urgent),
-            );
+    fn add_to_pending(&mut self, event: &Event<'_>) {
+        let head = event.head;
+        let packet = self.pending.get_or_insert_with(|| Packet::new(head));
+        // Equal stamps may differ in their precision. The last event's is written.
+        packet.at = head.at;
+        if let Some(index) = head.urgent {
+            packet.urgent = Some(packet.bytes.len() + index as usize);
         }
+        let compressors = self.compressors.entry(head.session).or_default();
+        compressors[head.from].add(&event.token, head.from, &mut packet.bytes);
     }
+
+    fn write_pending(&mut self) {
+        let Some(mut packet) = self.pending.take() else {
+            return;
+        };
+        let compressors = self.compressors.entry(packet.session).or_default();
+        compressors[packet.from].flush(&mut packet.bytes);
+        assert_written(self.synthesizer.data(
+            packet.session,
+            packet.at.time,
+            packet.from,
+            &packet.bytes,
+            packet.urgent,
+        ));
+    }
+}
+
+/// `Out` keeps any error until the end, so the synthesizer never sees one.
+fn assert_written(result: io::Result<()>) {
+    debug_assert!(result.is_ok());
 }
 
 impl Sink for Pcapng {
     fn needs(&self) -> Needs {
+        let secrets = if self.redacts {
+            Secrets::Mask
+        } else {
+            Secrets::Ignore
+        };
         Needs {
             events: true,
-            secrets: if self.redacts {
-                Secrets::Mask
-            } else {
-                Secrets::Ignore
-            },
+            secrets,
             ..Needs::default()
         }
     }
 
     fn start(&mut self, start: &SessionStart) {
-        self.send();
-        kept(
-            self.synthesizer
-                .open(start.session, start.at.time, start.opening),
-        );
+        self.write_pending();
+        let time = start.at.time;
+        assert_written(self.synthesizer.open(start.session, time, start.opening));
     }
 
     fn event(&mut self, event: &Event<'_>) {
-        let (session, from) = (event.head.session, event.head.from);
-        let of = Some((session, event.head.at, from));
-        if self.pending.of != of
-            || self.pending.bytes.len() >= PACKET_BYTES
-            || matches!(event.token.kind, Kind::Gap(_))
-        {
-            self.send();
-        }
+        let head = event.head;
         if let Kind::Gap(length) = event.token.kind {
-            return self.synthesizer.gap(session, from, length);
+            self.write_pending();
+            self.synthesizer.gap(head.session, head.from, length);
+            return;
         }
-        self.pending.of = of;
-        self.pending.urgent = event
-            .head
-            .urgent
-            .map(|index| self.pending.bytes.len() + index as usize)
-            .or(self.pending.urgent);
-        self.compressors.entry(session).or_default()[from].add(
-            &event.token,
-            from,
-            &mut self.pending.bytes,
-        );
+        if let Some(packet) = &self.pending
+            && !packet.can_take(head)
+        {
+            self.write_pending();
+        }
+        self.add_to_pending(event);
     }
 
     fn end(&mut self, summary: &Summary) {
-        self.send();
-        self.compressors.remove(&summary.start.session);
-        kept(
-            self.synthesizer
-                .end(summary.start.session, summary.end.time, summary.reason),
-        );
+        let session = summary.start.session;
+        self.write_pending();
+        self.compressors.remove(&session);
+        let time = summary.end.time;
+        assert_written(self.synthesizer.end(session, time, summary.reason));
     }
 }
 
@@ -121,7 +146,7 @@ impl Report for Pcapng {
     }
 
     fn conclude(&mut self) -> Option<String> {
-        kept(self.synthesizer.writer().finish());
+        assert_written(self.synthesizer.writer().finish());
         None
     }
 }
