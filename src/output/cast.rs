@@ -1,30 +1,33 @@
-//! asciicast v2. It is drawn from our screens, so DET plays too, and none of the capture's own escapes gets through.
+//! asciicast v2. It is drawn from our pictures, so forms play too, and none of the capture's own
+//! escapes gets through.
+
+use serde_json::json;
 
 use super::ansi::{RESET, put_style};
-use super::{Out, Report};
+use super::diff::changed_rows;
+use super::out::Out;
+use super::report::Report;
 use crate::base::encoding::printable;
 use crate::base::put::Put;
-use crate::base::{Size, Stamp, Time};
+use crate::base::{Position, Size, Stamp, Time};
 use crate::event::{Event, SessionStart};
-use crate::screen::Frame;
-use crate::screen::Picture;
+use crate::screen::{Frame, Picture};
 use crate::session::Conversation;
 use crate::settings::Settings;
 use crate::sink::{Frames, Needs, Sink, Summary};
 
-/// Sees one session only.
+const CLEAR_SCREEN: &str = "\x1b[H\x1b[2J";
+const CLEAR_TO_END_OF_ROW: &str = "\x1b[K";
+const SHOW_CURSOR: &str = "\x1b[?25h";
+const HIDE_CURSOR: &str = "\x1b[?25l";
+
+/// Sees one session only. It runs a conversation of its own, to have the picture after each packet.
 pub struct Cast {
     settings: Settings,
     conversation: Option<Conversation>,
-    latest: Option<Stamp>,
-    reel: Reel,
-}
-
-struct Reel {
-    out: Out,
-    start: Time,
-    seconds: f64,
-    shown: Option<Picture>,
+    /// The packet whose events have been applied, but whose picture has not been drawn.
+    pending_packet: Option<Stamp>,
+    writer: CastWriter,
 }
 
 impl Cast {
@@ -32,96 +35,16 @@ impl Cast {
         Cast {
             settings,
             conversation: None,
-            latest: None,
-            reel: Reel {
-                out,
-                start: Time::default(),
-                seconds: 0.0,
-                shown: None,
-            },
+            pending_packet: None,
+            writer: CastWriter::new(out),
         }
     }
 
-    fn show_packet(&mut self) {
-        if let (Some(conversation), Some(at)) = (&mut self.conversation, self.latest.take()) {
-            self.reel.show(conversation.picture(), at.time);
-        }
-    }
-}
-
-impl Reel {
-    fn event(&mut self, time: Time, code: &str, data: &str) {
-        self.seconds = self.seconds.max(time.since(self.start).as_secs_f64());
-        self.out
-            .buffer
-            .put(&format!("[{:.6}, \"{code}\", ", self.seconds));
-        self.out.buffer.put_json_string(data);
-        self.out.line("]");
-    }
-
-    fn header(&mut self, size: Size) {
-        let timestamp = self.start.nanos.max(0) / 1_000_000_000;
-        self.out.line(
-            serde_json::json!({"version": 2, "width": size.width, "height": size.height, "timestamp": timestamp}),
-        );
-    }
-
-    fn show(&mut self, picture: Picture, time: Time) {
-        let mut drawing = Vec::new();
-        let before = match self.shown.take() {
-            // The size is often negotiated after the first bytes.
-            None if picture.is_blank() => return,
-            Some(before) if before.size == picture.size => before,
-            other => {
-                match other {
-                    Some(_) => self.event(time, "r", &picture.size.to_string()),
-                    None => self.header(picture.size),
-                }
-                drawing.put("\x1b[H\x1b[2J");
-                Picture::blank(picture.size)
-            }
-        };
-        for y in (0..picture.size.height).filter(|&y| !picture.row_looks_like(&before, y)) {
-            drawing.put(&format!("\x1b[{};1H\x1b[K", y + 1));
-            for span in picture.spans(y) {
-                put_style(&mut drawing, span.style);
-                drawing.put(span.text);
-            }
-            drawing.put(RESET);
-        }
-        if !drawing.is_empty()
-            || (picture.cursor, picture.shows_cursor) != (before.cursor, before.shows_cursor)
+    fn draw_pending_packet(&mut self) {
+        if let Some(at) = self.pending_packet.take()
+            && let Some(conversation) = &mut self.conversation
         {
-            drawing.put(&format!(
-                "\x1b[{};{}H\x1b[?25{}",
-                picture.cursor.y + 1,
-                picture.cursor.x + 1,
-                if picture.shows_cursor { 'h' } else { 'l' }
-            ));
-            self.event(time, "o", &String::from_utf8_lossy(&drawing));
-        }
-        self.shown = Some(picture);
-    }
-}
-
-/// A frame cut in the middle of a packet shows what the rest of the packet would hide.
-impl Sink for Reel {
-    fn needs(&self) -> Needs {
-        Needs {
-            frames: Frames::All,
-            ..Needs::default()
-        }
-    }
-
-    fn frame(&mut self, frame: &Frame) {
-        self.show(frame.picture.clone(), frame.at.time);
-        for message in frame
-            .messages
-            .iter()
-            .filter(|_| self.shown.is_some())
-            .collect::<Vec<_>>()
-        {
-            self.event(frame.at.time, "m", &printable(message));
+            self.writer.draw(conversation.picture(), at.time);
         }
     }
 }
@@ -135,35 +58,176 @@ impl Sink for Cast {
     }
 
     fn start(&mut self, start: &SessionStart) {
-        self.reel.start = start.at.time;
+        self.writer.start = start.at.time;
         self.conversation = Some(Conversation::new(
             start.opening.handshake,
             &self.settings,
-            self.reel.needs(),
+            self.writer.needs(),
         ));
     }
 
     fn event(&mut self, event: &Event<'_>) {
-        if self.latest.is_some_and(|latest| latest != event.head.at) {
-            self.show_packet();
+        if self.pending_packet != Some(event.head.at) {
+            self.draw_pending_packet();
         }
-        self.latest = Some(event.head.at);
-        self.conversation
-            .iter_mut()
-            .for_each(|conversation| conversation.apply(event, &mut self.reel));
+        self.pending_packet = Some(event.head.at);
+        if let Some(conversation) = &mut self.conversation {
+            conversation.apply(event, &mut self.writer);
+        }
     }
 
     fn end(&mut self, summary: &Summary) {
-        self.show_packet();
-        if self.reel.shown.is_none() {
-            self.reel.header(summary.size);
-        }
-        self.reel.event(summary.end.time, "o", "");
+        self.draw_pending_packet();
+        self.writer.finish(summary);
     }
 }
 
 impl Report for Cast {
     fn out(&mut self) -> &mut Out {
-        &mut self.reel.out
+        &mut self.writer.out
     }
+}
+
+/// The type of an asciicast event.
+#[derive(Clone, Copy)]
+enum EventCode {
+    Output,
+    Resize,
+    Marker,
+}
+
+impl EventCode {
+    fn letter(self) -> char {
+        match self {
+            EventCode::Output => 'o',
+            EventCode::Resize => 'r',
+            EventCode::Marker => 'm',
+        }
+    }
+}
+
+/// Writes the header, and then the events that turn each picture into the next.
+struct CastWriter {
+    out: Out,
+    start: Time,
+    /// Of the latest event, from the start. It never decreases, though a capture's clock may.
+    seconds: f64,
+    /// What a player shows by now. `None` until the header is written.
+    drawn: Option<Picture>,
+}
+
+impl CastWriter {
+    fn new(out: Out) -> CastWriter {
+        CastWriter {
+            out,
+            start: Time::default(),
+            seconds: 0.0,
+            drawn: None,
+        }
+    }
+
+    fn draw(&mut self, picture: Picture, time: Time) {
+        // The header waits for text, since the size is often negotiated after the first bytes.
+        if self.drawn.is_none() && picture.is_blank() {
+            return;
+        }
+        let mut output = Vec::new();
+        let before = match self.drawn.take() {
+            Some(before) if before.size == picture.size => before,
+            Some(_) => {
+                self.write_event(time, EventCode::Resize, &picture.size.to_string());
+                clear_screen(&mut output, picture.size)
+            }
+            None => {
+                self.write_header(picture.size);
+                clear_screen(&mut output, picture.size)
+            }
+        };
+        for y in changed_rows(&before, &picture) {
+            put_row(&mut output, &picture, y);
+        }
+        let has_cursor_changed =
+            picture.cursor != before.cursor || picture.shows_cursor != before.shows_cursor;
+        if !output.is_empty() || has_cursor_changed {
+            put_cursor(&mut output, &picture);
+            self.write_event(time, EventCode::Output, &String::from_utf8_lossy(&output));
+        }
+        self.drawn = Some(picture);
+    }
+
+    /// An empty event makes the recording last as long as the session.
+    fn finish(&mut self, summary: &Summary) {
+        if self.drawn.is_none() {
+            self.write_header(summary.size);
+        }
+        self.write_event(summary.end.time, EventCode::Output, "");
+    }
+
+    fn write_header(&mut self, size: Size) {
+        const NANOS_PER_SECOND: i64 = 1_000_000_000;
+        self.out.line(json!({
+            "version": 2,
+            "width": size.width,
+            "height": size.height,
+            "timestamp": self.start.nanos.max(0) / NANOS_PER_SECOND,
+        }));
+    }
+
+    fn write_event(&mut self, time: Time, code: EventCode, data: &str) {
+        self.seconds = self.seconds.max(time.since(self.start).as_secs_f64());
+        let out = &mut self.out.buffer;
+        out.put(&format!("[{:.6}, \"{}\", ", self.seconds, code.letter()));
+        out.put_json_string(data);
+        self.out.line("]");
+    }
+}
+
+/// A frame cut in the middle of a packet shows what the rest of the packet would hide.
+impl Sink for CastWriter {
+    fn needs(&self) -> Needs {
+        Needs {
+            frames: Frames::All,
+            ..Needs::default()
+        }
+    }
+
+    fn frame(&mut self, frame: &Frame) {
+        self.draw(frame.picture.clone(), frame.at.time);
+        // No event may come before the header.
+        if self.drawn.is_some() {
+            for message in &frame.messages {
+                self.write_event(frame.at.time, EventCode::Marker, &printable(message));
+            }
+        }
+    }
+}
+
+/// Returns what the screen then shows.
+fn clear_screen(out: &mut Vec<u8>, size: Size) -> Picture {
+    out.put(CLEAR_SCREEN);
+    Picture::blank(size)
+}
+
+fn put_row(out: &mut Vec<u8>, picture: &Picture, y: u16) {
+    put_move(out, Position { x: 0, y });
+    out.put(CLEAR_TO_END_OF_ROW);
+    for span in picture.spans(y) {
+        put_style(out, span.style);
+        out.put(span.text);
+    }
+    out.put(RESET);
+}
+
+fn put_cursor(out: &mut Vec<u8>, picture: &Picture) {
+    put_move(out, picture.cursor);
+    if picture.shows_cursor {
+        out.put(SHOW_CURSOR);
+    } else {
+        out.put(HIDE_CURSOR);
+    }
+}
+
+/// A terminal counts rows and columns from 1.
+fn put_move(out: &mut Vec<u8>, to: Position) {
+    out.put(&format!("\x1b[{};{}H", to.y + 1, to.x + 1));
 }
