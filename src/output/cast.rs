@@ -112,7 +112,7 @@ struct CastWriter {
     start: Time,
     /// Of the latest event, from the start. It never decreases, though a capture's clock may.
     seconds: f64,
-    /// What a player shows by now. `None` until the header is written.
+    /// The picture that the events so far leave. `None` until the header is written.
     drawn: Option<Picture>,
 }
 

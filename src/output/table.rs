@@ -1,4 +1,4 @@
-//! The look of the small tables.
+//! Small tables, with borders.
 
 use comfy_table::Table;
 
