@@ -4,8 +4,8 @@ use std::io;
 use std::time::{Duration, Instant};
 
 use super::draw::Areas;
-use super::library::{Shared, Shelf};
-use super::scene::{Scene, Spot, Viewer};
+use super::snapshot::{SessionPosition, SessionReader, Snapshot};
+use super::store::{Shared, StoredSession};
 use crate::base::Time;
 use crate::output::Moment;
 
@@ -34,11 +34,11 @@ struct Search {
 }
 
 pub struct App {
-    pub library: Shared,
-    pub shelf: usize,
+    pub store: Shared,
+    pub session_index: usize,
     /// `None` until the session has something to show.
-    pub spot: Option<Spot>,
-    pub scene: Scene,
+    pub position: Option<SessionPosition>,
+    pub snapshot: Snapshot,
     pub overlay: Overlay,
     pub notice: Option<String>,
     pub query: String,
@@ -58,16 +58,16 @@ pub struct App {
     pub scroll: Option<(u16, u16)>,
     pub detail_scroll: u16,
     pub areas: Areas,
-    pub is_over: bool,
+    pub should_quit: bool,
 }
 
 impl App {
-    pub fn new(library: Shared, follows: bool, reveal: bool, has_color: bool) -> App {
+    pub fn new(store: Shared, follows: bool, reveal: bool, has_color: bool) -> App {
         App {
-            library,
-            shelf: 0,
-            spot: None,
-            scene: Scene::default(),
+            store,
+            session_index: 0,
+            position: None,
+            snapshot: Snapshot::default(),
             overlay: Overlay::None,
             notice: None,
             query: String::new(),
@@ -84,46 +84,46 @@ impl App {
             scroll: None,
             detail_scroll: 0,
             areas: Areas::default(),
-            is_over: false,
+            should_quit: false,
         }
     }
 
-    fn viewer(&self, shelf: usize) -> Viewer<'_> {
-        Viewer {
-            library: &self.library,
-            shelf,
+    fn reader(&self, shelf: usize) -> SessionReader<'_> {
+        SessionReader {
+            store: &self.store,
+            session_index: shelf,
             reveal: self.reveal,
         }
     }
 
     /// The default while there is no session yet.
-    pub fn with_shelf<T: Default>(&self, look: impl FnOnce(&Shelf) -> T) -> T {
-        self.library
+    pub fn with_session<T: Default>(&self, look: impl FnOnce(&StoredSession) -> T) -> T {
+        self.store
             .lock()
             .shelves
-            .get(self.shelf)
+            .get(self.session_index)
             .map(look)
             .unwrap_or_default()
     }
 
-    pub fn sessions(&self) -> usize {
-        self.library.lock().shelves.len()
+    pub fn session_count(&self) -> usize {
+        self.store.lock().shelves.len()
     }
 
     /// How long the loop may wait for a key.
-    pub fn patience(&self) -> Duration {
+    pub fn input_timeout(&self) -> Duration {
         Duration::from_millis(if self.search.is_some() {
             0
-        } else if self.clock.is_some() || self.spot.is_none() {
+        } else if self.clock.is_some() || self.position.is_none() {
             20
         } else {
             100
         })
     }
 
-    pub fn go(&mut self, shelf: usize, spot: Spot) -> io::Result<()> {
+    pub fn go(&mut self, shelf: usize, position: SessionPosition) -> io::Result<()> {
         let Some((frames, events)) = self
-            .library
+            .store
             .lock()
             .shelves
             .get(shelf)
@@ -131,44 +131,54 @@ impl App {
         else {
             return Ok(());
         };
-        let spot = match spot {
-            Spot::Frame(number) if frames > 0 => Some(Spot::Frame(number.clamp(1, frames))),
-            Spot::Frame(number) => events
+        let position = match position {
+            SessionPosition::Frame(number) if frames > 0 => {
+                Some(SessionPosition::Frame(number.clamp(1, frames)))
+            }
+            SessionPosition::Frame(number) => events
                 .checked_sub(1)
-                .map(|last| Spot::Event(if number > 1 { last } else { 0 })),
-            Spot::Event(index) => events
+                .map(|last| SessionPosition::Event(if number > 1 { last } else { 0 })),
+            SessionPosition::Event(index) => events
                 .checked_sub(1)
-                .map(|last| Spot::Event(index.min(last))),
+                .map(|last| SessionPosition::Event(index.min(last))),
         };
-        self.scene = spot
-            .map(|spot| self.viewer(shelf).scene(spot))
+        self.snapshot = position
+            .map(|position| self.reader(shelf).snapshot(position))
             .transpose()?
             .unwrap_or_default();
         self.field = self.field.filter(|_| {
-            self.scene.picture.fields == self.scene.before.fields
-                || (shelf, spot) == (self.shelf, self.spot)
+            self.snapshot.picture.fields == self.snapshot.before.fields
+                || (shelf, position) == (self.session_index, self.position)
         });
-        (self.shelf, self.spot, self.scroll, self.detail_scroll) = (shelf, spot, None, 0);
+        (
+            self.session_index,
+            self.position,
+            self.scroll,
+            self.detail_scroll,
+        ) = (shelf, position, None, 0);
         Ok(())
     }
 
     pub fn refresh(&mut self) -> io::Result<()> {
-        self.go(self.shelf, self.spot.unwrap_or(Spot::Frame(1)))
+        self.go(
+            self.session_index,
+            self.position.unwrap_or(SessionPosition::Frame(1)),
+        )
     }
 
     /// Stops whatever moves by itself.
-    pub fn halt(&mut self) {
+    pub fn pause(&mut self) {
         (self.clock, self.search, self.follows) = (None, None, false);
     }
 
     /// The frames just before and just after the current point.
     fn neighbours(&self) -> (u64, u64) {
-        match self.spot {
-            Some(Spot::Frame(number)) => (number - 1, number + 1),
-            _ => self.with_shelf(|shelf| {
+        match self.position {
+            Some(SessionPosition::Frame(number)) => (number - 1, number + 1),
+            _ => self.with_session(|shelf| {
                 (
-                    shelf.frame_of(self.scene.event) - 1,
-                    shelf.frame_of(self.scene.event + 1),
+                    shelf.frame_of(self.snapshot.event) - 1,
+                    shelf.frame_of(self.snapshot.event + 1),
                 )
             }),
         }
@@ -177,8 +187,8 @@ impl App {
     pub fn step_frames(&mut self, by: i64) -> io::Result<()> {
         let (before, after) = self.neighbours();
         self.go(
-            self.shelf,
-            Spot::Frame(if by > 0 {
+            self.session_index,
+            SessionPosition::Frame(if by > 0 {
                 after.saturating_add_signed(by - 1)
             } else {
                 before.saturating_add_signed(by + 1)
@@ -188,25 +198,25 @@ impl App {
 
     pub fn step_events(&mut self, by: i64) -> io::Result<()> {
         self.go(
-            self.shelf,
-            Spot::Event(self.scene.event.saturating_add_signed(by)),
+            self.session_index,
+            SessionPosition::Event(self.snapshot.event.saturating_add_signed(by)),
         )
     }
 
     pub fn step_sessions(&mut self, by: isize) -> io::Result<()> {
         let shelf = self
-            .shelf
+            .session_index
             .saturating_add_signed(by)
-            .min(self.sessions().saturating_sub(1));
-        if shelf == self.shelf {
+            .min(self.session_count().saturating_sub(1));
+        if shelf == self.session_index {
             Ok(())
         } else {
-            self.go(shelf, Spot::Frame(1))
+            self.go(shelf, SessionPosition::Frame(1))
         }
     }
 
     pub fn step_fields(&mut self, by: isize) {
-        let count = self.scene.picture.fields.len();
+        let count = self.snapshot.picture.fields.len();
         if count == 0 {
             return self.notice = Some("This screen has no fields".into());
         }
@@ -222,24 +232,20 @@ impl App {
 
     /// Goes on into the other sessions.
     pub fn step_findings(&mut self, is_forward: bool) -> io::Result<()> {
-        let library = self.library.lock();
-        let last_event = |shelf: &Shelf| shelf.events.saturating_sub(1);
-        let all = library
-            .shelves
-            .iter()
-            .enumerate()
-            .flat_map(|(index, shelf)| {
-                shelf
-                    .findings
-                    .iter()
-                    .map(move |finding| (index, finding.event.min(last_event(shelf))))
-            });
-        let here = (self.shelf, self.scene.event);
+        let store = self.store.lock();
+        let last_event = |shelf: &StoredSession| shelf.events.saturating_sub(1);
+        let all = store.shelves.iter().enumerate().flat_map(|(index, shelf)| {
+            shelf
+                .findings
+                .iter()
+                .map(move |finding| (index, finding.event.min(last_event(shelf))))
+        });
+        let here = (self.session_index, self.snapshot.event);
         // From a frame, a finding at one of the events that led to it is still ahead.
-        let since = match self.spot {
-            Some(Spot::Frame(number)) => (
-                self.shelf,
-                library.shelves[self.shelf]
+        let since = match self.position {
+            Some(SessionPosition::Frame(number)) => (
+                self.session_index,
+                store.shelves[self.session_index]
                     .frames
                     .get((number as usize).wrapping_sub(2))
                     .map_or(0, |&(end, _)| end + 1),
@@ -251,14 +257,16 @@ impl App {
         } else {
             all.filter(|&place| place < here).max()
         };
-        drop(library);
+        drop(store);
         self.notice = found.is_none().then(|| {
             format!(
                 "No finding {} this point",
                 if is_forward { "after" } else { "before" }
             )
         });
-        found.map_or(Ok(()), |(shelf, event)| self.go(shelf, Spot::Event(event)))
+        found.map_or(Ok(()), |(shelf, event)| {
+            self.go(shelf, SessionPosition::Event(event))
+        })
     }
 
     /// `target` is a packet's number, `f` and a frame's, or a time.
@@ -268,9 +276,9 @@ impl App {
             .strip_prefix('f')
             .and_then(|number| number.trim().parse().ok())
         {
-            return self.go(self.shelf, Spot::Frame(number));
+            return self.go(self.session_index, SessionPosition::Frame(number));
         }
-        if self.sessions() == 0 {
+        if self.session_count() == 0 {
             return Ok(());
         }
         if let Ok(packet) = target.trim_start_matches('p').trim().parse() {
@@ -281,15 +289,21 @@ impl App {
                 Some("Expected a packet such as 120, a frame such as f7, or a time such as 09:30:05 or 12.5s".into());
             return Ok(());
         };
-        let time = moment.resolve(self.with_shelf(|shelf| shelf.start.at.time));
-        let found = self.viewer(self.shelf).last_event(|at| at.time <= time)?;
-        self.go(self.shelf, Spot::Event(found.map_or(0, |(event, _)| event)))
+        let time = moment.resolve(self.with_session(|shelf| shelf.start.at.time));
+        let found = self
+            .reader(self.session_index)
+            .last_event(|at| at.time <= time)?;
+        self.go(
+            self.session_index,
+            SessionPosition::Event(found.map_or(0, |(event, _)| event)),
+        )
     }
 
     fn jump_to_packet(&mut self, packet: u64) -> io::Result<()> {
-        let spans = |shelf: &Shelf| (shelf.start.at.packet..=shelf.latest.packet).contains(&packet);
+        let spans =
+            |shelf: &StoredSession| (shelf.start.at.packet..=shelf.latest.packet).contains(&packet);
         let others: Vec<_> = self
-            .library
+            .store
             .lock()
             .shelves
             .iter()
@@ -297,33 +311,36 @@ impl App {
             .filter(|(_, shelf)| spans(shelf))
             .map(|(index, _)| index)
             .collect();
-        for shelf in std::iter::once(self.shelf).chain(others) {
+        for shelf in std::iter::once(self.session_index).chain(others) {
             if let Some((event, _)) = self
-                .viewer(shelf)
+                .reader(shelf)
                 .last_event(|at| at.packet <= packet)?
                 .filter(|(_, at)| at.packet == packet)
             {
-                return self.go(shelf, Spot::Event(event));
+                return self.go(shelf, SessionPosition::Event(event));
             }
         }
         self.notice = Some(format!(
             "Packet {packet} has no Telnet event; this is the last one before it"
         ));
         let found = self
-            .viewer(self.shelf)
+            .reader(self.session_index)
             .last_event(|at| at.packet <= packet)?;
-        self.go(self.shelf, Spot::Event(found.map_or(0, |(event, _)| event)))
+        self.go(
+            self.session_index,
+            SessionPosition::Event(found.map_or(0, |(event, _)| event)),
+        )
     }
 
     pub fn start_search(&mut self, is_forward: bool) {
         let (before, after) = self.neighbours();
-        if !self.query.is_empty() && self.sessions() > 0 {
+        if !self.query.is_empty() && self.session_count() > 0 {
             let frame = if is_forward { after - 1 } else { before + 1 };
             self.search = Some(Search {
                 is_forward,
-                shelf: self.shelf,
+                shelf: self.session_index,
                 frame,
-                shelves_left: self.sessions(),
+                shelves_left: self.session_count(),
             });
         }
     }
@@ -331,7 +348,7 @@ impl App {
     fn search_on(&mut self, mut search: Search) -> io::Result<()> {
         let started = Instant::now();
         while started.elapsed() < SEARCH_SLICE {
-            let end = self.library.lock().shelves[search.shelf].frames.len() as u64 + 1;
+            let end = self.store.lock().shelves[search.shelf].frames.len() as u64 + 1;
             let from = search.frame.min(end);
             let numbers = if search.is_forward {
                 from + 1..end.min(from + 1 + SEARCH_FRAMES)
@@ -346,10 +363,10 @@ impl App {
                 let (by, frame) = if search.is_forward {
                     (1, 0)
                 } else {
-                    (self.sessions() - 1, u64::MAX)
+                    (self.session_count() - 1, u64::MAX)
                 };
                 search = Search {
-                    shelf: (search.shelf + by) % self.sessions(),
+                    shelf: (search.shelf + by) % self.session_count(),
                     frame,
                     shelves_left,
                     ..search
@@ -357,7 +374,7 @@ impl App {
                 continue;
             }
             let found = self
-                .viewer(search.shelf)
+                .reader(search.shelf)
                 .search(numbers.clone(), &self.query)?;
             if let Some(&number) = if search.is_forward {
                 found.first()
@@ -365,7 +382,7 @@ impl App {
                 found.last()
             } {
                 self.notice = None;
-                return self.go(search.shelf, Spot::Frame(number));
+                return self.go(search.shelf, SessionPosition::Frame(number));
             }
             search.frame = if search.is_forward {
                 numbers.end - 1
@@ -376,7 +393,7 @@ impl App {
         self.notice = Some(format!(
             "Searching session {} of {}; Esc stops",
             search.shelf + 1,
-            self.sessions()
+            self.session_count()
         ));
         self.search = Some(search);
         Ok(())
@@ -384,16 +401,16 @@ impl App {
 
     pub fn toggle_playing(&mut self) -> io::Result<()> {
         let was_playing = self.clock.is_some();
-        self.halt();
-        if !was_playing && self.time_of(self.scene.event + 1).is_none() {
-            self.go(self.shelf, Spot::Event(0))?;
+        self.pause();
+        if !was_playing && self.time_of(self.snapshot.event + 1).is_none() {
+            self.go(self.session_index, SessionPosition::Event(0))?;
         }
-        self.clock = self.time_of(self.scene.event).filter(|_| !was_playing);
+        self.clock = self.time_of(self.snapshot.event).filter(|_| !was_playing);
         Ok(())
     }
 
     fn time_of(&self, index: u64) -> Option<Time> {
-        self.scene
+        self.snapshot
             .window
             .iter()
             .find(|event| event.head.index == index)
@@ -401,7 +418,7 @@ impl App {
     }
 
     fn play_on(&mut self, clock: Time, elapsed: Duration) -> io::Result<()> {
-        let Some(next) = self.time_of(self.scene.event + 1) else {
+        let Some(next) = self.time_of(self.snapshot.event + 1) else {
             self.clock = None;
             return Ok(());
         };
@@ -412,19 +429,22 @@ impl App {
             return Ok(());
         }
         let reached = self
-            .viewer(self.shelf)
+            .reader(self.session_index)
             .last_event(|at| at.time <= clock)?
             .map_or(0, |(event, _)| event);
-        self.go(self.shelf, Spot::Event(reached.max(self.scene.event + 1)))
+        self.go(
+            self.session_index,
+            SessionPosition::Event(reached.max(self.snapshot.event + 1)),
+        )
     }
 
     pub fn tick(&mut self, elapsed: Duration) -> io::Result<()> {
-        let (failure, busiest, is_loading) = {
-            let mut library = self.library.lock();
-            (library.take_failure(), library.busiest, library.is_loading)
+        let (failure, last_active, is_loading) = {
+            let mut store = self.store.lock();
+            (store.take_failure(), store.last_active, store.is_loading)
         };
         failure.map_or(Ok(()), Err)?;
-        let (events, has_frame, has_ended) = self.with_shelf(|shelf| {
+        let (events, has_frame, has_ended) = self.with_session(|shelf| {
             (
                 shelf.events,
                 !shelf.frames.is_empty(),
@@ -435,13 +455,18 @@ impl App {
             (Some(search), _) => self.search_on(search),
             (_, Some(clock)) => self.play_on(clock, elapsed),
             // Following stays with a session while it lasts.
-            _ if self.follows && has_ended && busiest != self.shelf => {
-                self.go(busiest, Spot::Event(u64::MAX))
+            _ if self.follows && has_ended && last_active != self.session_index => {
+                self.go(last_active, SessionPosition::Event(u64::MAX))
             }
-            _ if self.follows && events > 0 && self.spot != Some(Spot::Event(events - 1)) => {
-                self.go(self.shelf, Spot::Event(u64::MAX))
+            _ if self.follows
+                && events > 0
+                && self.position != Some(SessionPosition::Event(events - 1)) =>
+            {
+                self.go(self.session_index, SessionPosition::Event(u64::MAX))
             }
-            _ if self.spot.is_none() && (has_frame || has_ended || !is_loading) => self.refresh(),
+            _ if self.position.is_none() && (has_frame || has_ended || !is_loading) => {
+                self.refresh()
+            }
             _ => Ok(()),
         }
     }

@@ -8,7 +8,7 @@ use ratatui::widgets::{Block, Borders, Clear, Paragraph};
 
 use super::app::{App, Overlay};
 use super::input::HELP;
-use super::scene::Spot;
+use super::snapshot::SessionPosition;
 use super::{panes, screen_pane};
 use crate::base::Side;
 
@@ -63,8 +63,8 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>) {
     ])
     .areas(frame.area());
     frame.render_widget(header(app, top.width), top);
-    let size = app.scene.picture.size;
-    let screen_rows = size.height + app.scene.messages.len().min(3) as u16;
+    let size = app.snapshot.picture.size;
+    let screen_rows = size.height + app.snapshot.messages.len().min(3) as u16;
     if app.is_zoomed {
         screen_pane::draw(app, frame, body, Borders::TOP);
     } else if body.width >= size.width + 2 + SIDE_COLUMNS {
@@ -127,7 +127,7 @@ fn overlay(app: &mut App, frame: &mut Frame<'_>, body: Rect) {
             frame.render_widget(Paragraph::new(lines), inner);
         }
         Overlay::Sessions => {
-            let area = popup(app.sessions());
+            let area = popup(app.session_count());
             frame.render_widget(Clear, area);
             panes::sessions(app, frame, area);
         }
@@ -136,11 +136,11 @@ fn overlay(app: &mut App, frame: &mut Frame<'_>, body: Rect) {
 }
 
 fn header(app: &App, width: u16) -> Line<'static> {
-    let library = app.library.lock();
+    let store = app.store.lock();
     let states = [
         (app.clock.is_some(), format!("playing {}x", app.speed)),
         (app.follows, "following".into()),
-        (library.is_loading && !app.follows, "reading…".into()),
+        (store.is_loading && !app.follows, "reading…".into()),
         (app.reveal, "secrets shown".into()),
     ];
     let right: String = states
@@ -148,20 +148,19 @@ fn header(app: &App, width: u16) -> Line<'static> {
         .filter(|(is_on, _)| *is_on)
         .map(|(_, state)| format!(" {state} "))
         .collect();
-    let left =
-        library
-            .shelves
-            .get(app.shelf)
-            .map_or(" Waiting for a Telnet session…".into(), |shelf| {
-                let (ends, kind) = (shelf.start.opening.ends, panes::kind(shelf));
-                format!(
-                    " Session {} ({} in all)  {} → {}  {kind}",
-                    shelf.start.session,
-                    library.shelves.len(),
-                    ends[Side::Client],
-                    ends[Side::Server]
-                )
-            });
+    let left = store.shelves.get(app.session_index).map_or(
+        " Waiting for a Telnet session…".into(),
+        |shelf| {
+            let (ends, kind) = (shelf.start.opening.ends, panes::kind(shelf));
+            format!(
+                " Session {} ({} in all)  {} → {}  {kind}",
+                shelf.start.session,
+                store.shelves.len(),
+                ends[Side::Client],
+                ends[Side::Server]
+            )
+        },
+    );
     let room = usize::from(width).saturating_sub(right.chars().count());
     Line::from(vec![
         format!("{left:room$.room$}").reversed(),
@@ -172,24 +171,26 @@ fn header(app: &App, width: u16) -> Line<'static> {
 /// What the screen pane is called.
 pub fn position(app: &App) -> String {
     let time = app
-        .scene
+        .snapshot
         .window
         .iter()
-        .find(|event| event.head.index == app.scene.event)
+        .find(|event| event.head.index == app.snapshot.event)
         .map(|event| event.head.at.time.clock())
         .unwrap_or_default();
-    let place = app.with_shelf(|shelf| match app.spot {
-        Some(Spot::Frame(number)) => {
+    let place = app.with_session(|shelf| match app.position {
+        Some(SessionPosition::Frame(number)) => {
             format!(
                 "Frame {number} of {} · {time} · {}",
                 shelf.frames.len(),
                 shelf.frames[number as usize - 1].1
             )
         }
-        Some(Spot::Event(index)) => format!("Event {} of {} · {time}", index + 1, shelf.events),
+        Some(SessionPosition::Event(index)) => {
+            format!("Event {} of {} · {time}", index + 1, shelf.events)
+        }
         None => "Nothing drawn yet".into(),
     });
-    if app.scene.may_be_incomplete {
+    if app.snapshot.may_be_incomplete {
         format!("{place} · may be incomplete")
     } else {
         place

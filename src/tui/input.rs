@@ -8,7 +8,7 @@ use ratatui::crossterm::event::{
 use ratatui::layout::Position as Point;
 
 use super::app::{App, Overlay};
-use super::scene::Spot;
+use super::snapshot::SessionPosition;
 use crate::base::Position;
 
 pub const HELP: &[(&str, &str)] = &[
@@ -44,19 +44,19 @@ pub fn handle(app: &mut App, event: Event) -> io::Result<()> {
 fn key(app: &mut App, key: KeyEvent) -> io::Result<()> {
     app.notice = None;
     if key.modifiers.contains(KeyModifiers::CONTROL) {
-        app.is_over |= key.code == KeyCode::Char('c');
+        app.should_quit |= key.code == KeyCode::Char('c');
         return Ok(());
     }
     match (std::mem::take(&mut app.overlay), key.code) {
         (Overlay::None, code) => return command(app, code),
         (Overlay::Help, _) | (_, KeyCode::Esc) => {}
         (Overlay::Search(text), KeyCode::Enter) => {
-            app.halt();
+            app.pause();
             app.query = text;
             app.start_search(true);
         }
         (Overlay::Jump(text), KeyCode::Enter) => {
-            app.halt();
+            app.pause();
             app.jump(&text)?;
         }
         (Overlay::Search(text), code) => app.overlay = Overlay::Search(edited(text, code)),
@@ -64,7 +64,7 @@ fn key(app: &mut App, key: KeyEvent) -> io::Result<()> {
         (Overlay::Sessions, KeyCode::Enter | KeyCode::Char('s' | 'q')) => {}
         (Overlay::Sessions, code) => {
             app.overlay = Overlay::Sessions;
-            app.halt();
+            app.pause();
             app.step_sessions(match code {
                 KeyCode::Down | KeyCode::Char('j' | ']') => 1,
                 KeyCode::Up | KeyCode::Char('k' | '[') => -1,
@@ -99,7 +99,7 @@ fn scroll(app: &mut App, columns: i16, rows: i16) {
 /// The keys that leave playing and following alone.
 fn command(app: &mut App, code: KeyCode) -> io::Result<()> {
     match code {
-        KeyCode::Char('q') => app.is_over = true,
+        KeyCode::Char('q') => app.should_quit = true,
         KeyCode::Char('?') | KeyCode::F(1) => app.overlay = Overlay::Help,
         KeyCode::Char('s') => app.overlay = Overlay::Sessions,
         KeyCode::Char('/') => app.overlay = Overlay::Search(String::new()),
@@ -129,7 +129,7 @@ fn command(app: &mut App, code: KeyCode) -> io::Result<()> {
 }
 
 fn movement(app: &mut App, code: KeyCode) -> io::Result<()> {
-    app.halt();
+    app.pause();
     match code {
         KeyCode::Right | KeyCode::Char('l') => app.step_frames(1)?,
         KeyCode::Left | KeyCode::Char('h') => app.step_frames(-1)?,
@@ -137,8 +137,12 @@ fn movement(app: &mut App, code: KeyCode) -> io::Result<()> {
         KeyCode::PageUp => app.step_frames(-10)?,
         KeyCode::Down | KeyCode::Char('j') => app.step_events(1)?,
         KeyCode::Up | KeyCode::Char('k') => app.step_events(-1)?,
-        KeyCode::Home | KeyCode::Char('g') => app.go(app.shelf, Spot::Frame(1))?,
-        KeyCode::End | KeyCode::Char('G') => app.go(app.shelf, Spot::Frame(u64::MAX))?,
+        KeyCode::Home | KeyCode::Char('g') => {
+            app.go(app.session_index, SessionPosition::Frame(1))?
+        }
+        KeyCode::End | KeyCode::Char('G') => {
+            app.go(app.session_index, SessionPosition::Frame(u64::MAX))?
+        }
         KeyCode::Char(']') => app.step_sessions(1)?,
         KeyCode::Char('[') => app.step_sessions(-1)?,
         KeyCode::Char(key @ ('e' | 'E')) => app.step_findings(key == 'e')?,
@@ -157,19 +161,24 @@ fn mouse(app: &mut App, mouse: MouseEvent) -> io::Result<()> {
         MouseEventKind::Down(MouseButton::Left) => 0,
         _ => return Ok(()),
     };
-    app.halt();
+    app.pause();
     let row = |area: ratatui::layout::Rect| usize::from(point.y - area.y);
     match by {
         0 if areas.sessions.contains(point) => {
             app.overlay = Overlay::None;
-            app.go(areas.first_session + row(areas.sessions), Spot::Frame(1))?;
+            app.go(
+                areas.first_session + row(areas.sessions),
+                SessionPosition::Frame(1),
+            )?;
         }
         _ if areas.sessions.contains(point) => app.step_sessions(by as isize)?,
         _ if app.overlay != Overlay::None => app.overlay = Overlay::None,
         0 if areas.timeline.contains(point) => areas
             .timeline_events
             .get(row(areas.timeline))
-            .map_or(Ok(()), |&event| app.go(app.shelf, Spot::Event(event)))?,
+            .map_or(Ok(()), |&event| {
+                app.go(app.session_index, SessionPosition::Event(event))
+            })?,
         _ if areas.timeline.contains(point) => app.step_events(by)?,
         _ if areas.details.contains(point) => {
             app.detail_scroll = app.detail_scroll.saturating_add_signed(by as i16)
@@ -179,7 +188,7 @@ fn mouse(app: &mut App, mouse: MouseEvent) -> io::Result<()> {
                 x: point.x - areas.screen.x + areas.screen_origin.0,
                 y: point.y - areas.screen.y + areas.screen_origin.1,
             };
-            let picture = &app.scene.picture;
+            let picture = &app.snapshot.picture;
             app.field = picture.fields.iter().position(|field| {
                 picture.size.contains(position)
                     && field.cells().contains(&picture.size.index(position))

@@ -3,11 +3,11 @@
 mod app;
 mod draw;
 mod input;
-mod library;
+mod packing;
 mod panes;
-mod scene;
 mod screen_pane;
-mod spool;
+mod snapshot;
+mod store;
 #[cfg(test)]
 mod tests;
 
@@ -18,9 +18,9 @@ use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
 pub use app::App;
-pub use library::{Loader, Shared};
 use ratatui::crossterm::event::{self, DisableMouseCapture, EnableMouseCapture, Event};
 use ratatui::crossterm::execute;
+pub use store::{Loader, Shared};
 
 /// Gives the terminal back however the browser ends. On a panic, ratatui's own hook comes first.
 struct Restore;
@@ -58,10 +58,10 @@ pub fn browse(mut app: App, stop: &AtomicBool) -> io::Result<()> {
     execute!(io::stdout(), EnableMouseCapture)?;
     let (mut ticked, is_wanted) = (Instant::now(), Arc::new(()));
     let events = listen(Arc::downgrade(&is_wanted));
-    while !app.is_over && !stop.load(Ordering::Relaxed) {
+    while !app.should_quit && !stop.load(Ordering::Relaxed) {
         app.tick(std::mem::replace(&mut ticked, Instant::now()).elapsed())?;
         terminal.draw(|frame| draw::draw(&mut app, frame))?;
-        let first = match events.recv_timeout(app.patience()) {
+        let first = match events.recv_timeout(app.input_timeout()) {
             Err(RecvTimeoutError::Disconnected) => break,
             received => received.ok(),
         };

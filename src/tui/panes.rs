@@ -8,7 +8,7 @@ use ratatui::widgets::{Borders, Paragraph, Wrap};
 
 use super::app::App;
 use super::draw::pane;
-use super::library::Shelf;
+use super::store::StoredSession;
 use crate::base::encoding::printable;
 use crate::base::{Side, counted, hex};
 use crate::check::{Finding, Severity};
@@ -24,7 +24,7 @@ fn severity_color(severity: Severity) -> Color {
 }
 
 /// Those made after the last event count as its own.
-fn findings_at(shelf: &Shelf, event: u64) -> &[Finding] {
+fn findings_at(shelf: &StoredSession, event: u64) -> &[Finding] {
     let last = if event + 1 == shelf.events {
         u64::MAX
     } else {
@@ -37,12 +37,12 @@ fn findings_at(shelf: &Shelf, event: u64) -> &[Finding] {
 }
 
 pub fn timeline(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borders) {
-    let (inner, window) = (pane(frame, area, "Timeline", borders), &app.scene.window);
+    let (inner, window) = (pane(frame, area, "Timeline", borders), &app.snapshot.window);
     let (rows, current) = (
         usize::from(inner.height),
         window
             .iter()
-            .position(|event| event.head.index == app.scene.event)
+            .position(|event| event.head.index == app.snapshot.event)
             .unwrap_or(0),
     );
     let first = current
@@ -50,7 +50,7 @@ pub fn timeline(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borde
         .min(window.len().saturating_sub(rows));
     for (event, y) in window[first..].iter().zip(inner.y..inner.bottom()) {
         let (head, borrowed) = (event.head, event.borrow());
-        let worst = app.with_shelf(|shelf| {
+        let worst = app.with_session(|shelf| {
             findings_at(shelf, head.index)
                 .iter()
                 .map(Finding::severity)
@@ -82,7 +82,7 @@ pub fn timeline(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borde
             timeline::details(&borrowed).into(),
         ]);
         frame.render_widget(
-            if head.index == app.scene.event {
+            if head.index == app.snapshot.event {
                 selected(line)
             } else {
                 line
@@ -105,14 +105,14 @@ fn selected(line: Line<'_>) -> Line<'_> {
 pub fn details(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borders) {
     let field = app
         .field
-        .and_then(|field| app.scene.picture.fields.get(field));
+        .and_then(|field| app.snapshot.picture.fields.get(field));
     let event = app
-        .scene
+        .snapshot
         .window
         .iter()
-        .find(|event| event.head.index == app.scene.event);
+        .find(|event| event.head.index == app.snapshot.event);
     let (title, lines) = match (field, event) {
-        (Some(field), _) => ("Field".into(), field_lines(field, &app.scene.picture)),
+        (Some(field), _) => ("Field".into(), field_lines(field, &app.snapshot.picture)),
         (None, Some(event)) => (
             format!(
                 "Packet {}, from the {}",
@@ -170,7 +170,7 @@ fn event_lines(app: &App, event: &OwnedEvent, width: u16) -> Vec<Line<'static>> 
             timeline::explanation(finding).into(),
         ])
     };
-    let mut lines: Vec<_> = app.with_shelf(|shelf| {
+    let mut lines: Vec<_> = app.with_session(|shelf| {
         findings_at(shelf, event.head.index)
             .iter()
             .map(explain)
@@ -192,7 +192,7 @@ fn event_lines(app: &App, event: &OwnedEvent, width: u16) -> Vec<Line<'static>> 
     lines
 }
 
-pub fn kind(shelf: &Shelf) -> String {
+pub fn kind(shelf: &StoredSession) -> String {
     shelf
         .summary
         .as_ref()
@@ -208,16 +208,16 @@ pub fn kind(shelf: &Shelf) -> String {
 }
 
 pub fn sessions(app: &mut App, frame: &mut Frame<'_>, area: Rect) {
-    let (inner, library) = (
+    let (inner, store) = (
         pane(frame, area, "Sessions", Borders::ALL),
-        app.library.lock(),
+        app.store.lock(),
     );
     let rows = usize::from(inner.height);
     let first = app
-        .shelf
+        .session_index
         .saturating_sub(rows / 2)
-        .min(library.shelves.len().saturating_sub(rows));
-    for ((index, shelf), y) in library
+        .min(store.shelves.len().saturating_sub(rows));
+    for ((index, shelf), y) in store
         .shelves
         .iter()
         .enumerate()
@@ -246,7 +246,7 @@ pub fn sessions(app: &mut App, frame: &mut Frame<'_>, area: Rect) {
             },
         ]);
         frame.render_widget(
-            if index == app.shelf {
+            if index == app.session_index {
                 selected(line)
             } else {
                 line

@@ -48,8 +48,8 @@ fn style_of(style: screen::Style) -> Style {
 /// For each cell of a row, whether the step changed it. Lines that only scrolled have not changed.
 fn changes(app: &App, scrolled: u16, y: u16) -> Vec<bool> {
     let (now, before) = (
-        app.scene.picture.cells(y),
-        app.scene.before.cells(y + scrolled),
+        app.snapshot.picture.cells(y),
+        app.snapshot.before.cells(y + scrolled),
     );
     now.iter()
         .enumerate()
@@ -59,7 +59,7 @@ fn changes(app: &App, scrolled: u16, y: u16) -> Vec<bool> {
 
 /// The cell that should be in sight when the screen does not fit.
 fn focus(app: &App, scrolled: u16) -> Position {
-    let picture: &Picture = &app.scene.picture;
+    let picture: &Picture = &app.snapshot.picture;
     let first = |marks: Vec<bool>, y| {
         marks
             .iter()
@@ -87,16 +87,16 @@ fn focus(app: &App, scrolled: u16) -> Position {
 }
 
 pub fn draw(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borders) {
-    let (picture, size) = (&app.scene.picture, app.scene.picture.size);
+    let (picture, size) = (&app.snapshot.picture, app.snapshot.picture.size);
     let mut messages: Vec<_> = app
-        .scene
+        .snapshot
         .messages
         .iter()
         .flat_map(|message| message.lines())
         .take(MESSAGE_ROWS)
         .map(|line| format!("message: {}", printable(line)))
         .collect();
-    messages.extend(app.with_shelf(|shelf| {
+    messages.extend(app.with_session(|shelf| {
         shelf
             .summary
             .as_ref()
@@ -111,7 +111,7 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borders) 
         width: whole.width.min(size.width),
         ..whole
     };
-    let scrolled = crate::output::diff::scrolled_rows(&app.scene.before, picture);
+    let scrolled = crate::output::diff::scrolled_rows(&app.snapshot.before, picture);
     let (x, y) = app.scroll.unwrap_or_else(|| {
         let focus = focus(app, scrolled);
         (
@@ -140,7 +140,7 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borders) 
         .count();
     let marks_changes = app.shows_changes
         && !app.shows_fields
-        && !app.scene.before.is_blank()
+        && !app.snapshot.before.is_blank()
         && changed_cells * 2 <= size.cells();
     for row in 0..inner.height {
         let y = origin.1 + row;

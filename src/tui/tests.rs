@@ -7,16 +7,16 @@ use ratatui::crossterm::event::{
     Event, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
 
-use super::scene::Spot;
+use super::snapshot::SessionPosition;
 use super::*;
 use crate::settings::Settings;
 use crate::source::{Merge, ReadOptions};
 
 fn browser_of(bytes: Vec<u8>) -> App {
-    let library = Shared::new(Settings::default()).unwrap();
+    let store = Shared::new(Settings::default()).unwrap();
     let merge = Merge::of_bytes(bytes).unwrap();
-    Loader(library.clone()).load(merge, ReadOptions::default(), &[]);
-    let mut app = App::new(library, false, false, true);
+    Loader(store.clone()).load(merge, ReadOptions::default(), &[]);
+    let mut app = App::new(store, false, false, true);
     app.tick(Duration::ZERO).unwrap();
     app
 }
@@ -41,7 +41,7 @@ fn press(app: &mut App, keys: &str) {
         input::handle(app, Event::Key(code.into())).unwrap();
         app.tick(Duration::ZERO).unwrap();
     }
-    while app.patience().is_zero() {
+    while app.input_timeout().is_zero() {
         app.tick(Duration::ZERO).unwrap();
     }
 }
@@ -119,10 +119,10 @@ fn secrets_show_only_after_r() {
 fn jumps_playing_and_the_mouse_move_through_the_session() {
     let mut app = browser("rfc1043-library.pcap");
     let packet = |app: &App| {
-        app.scene
+        app.snapshot
             .window
             .iter()
-            .find(|event| event.head.index == app.scene.event)
+            .find(|event| event.head.index == app.snapshot.event)
             .unwrap()
             .head
             .at
@@ -159,15 +159,18 @@ fn every_frame_of_a_long_session_is_rebuilt_going_backwards() {
         )
     };
     let mut app = browser_of((1..=200).map(page).collect::<String>().into());
-    assert!(app.with_shelf(|shelf| shelf.blocks.len()) > 3);
+    assert!(app.with_session(|shelf| shelf.blocks.len()) > 3);
     press(&mut app, "G");
     for n in (1..=200).rev() {
         assert!(
-            app.scene.picture.line(0).starts_with(&format!("page {n} ")),
+            app.snapshot
+                .picture
+                .line(0)
+                .starts_with(&format!("page {n} ")),
             "frame {n}"
         );
         press(&mut app, "h");
     }
     press(&mut app, "/page 177\n");
-    assert_eq!(app.spot, Some(Spot::Frame(177)));
+    assert_eq!(app.position, Some(SessionPosition::Frame(177)));
 }

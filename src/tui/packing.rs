@@ -19,7 +19,7 @@ struct Shape {
 }
 
 #[derive(Default)]
-pub struct Shapes {
+pub struct Packer {
     all: Vec<Shape>,
     numbers: HashMap<Shape, u64>,
 }
@@ -57,7 +57,7 @@ impl Reader<'_> {
     }
 }
 
-impl Shapes {
+impl Packer {
     /// `before` is the stamp of the block's event before, or the default.
     pub fn pack(&mut self, event: &Event<'_>, before: Stamp, out: &mut Vec<u8>) {
         let (

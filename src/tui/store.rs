@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::spool::Shapes;
+use super::packing::Packer;
 use crate::base::Stamp;
 use crate::check::Finding;
 use crate::event::{Event, OwnedEvent, SessionStart};
@@ -41,7 +41,7 @@ pub struct Block {
     bytes: Vec<u8>,
 }
 
-pub struct Shelf {
+pub struct StoredSession {
     pub start: SessionStart,
     pub summary: Option<Summary>,
     pub blocks: Vec<Block>,
@@ -52,13 +52,13 @@ pub struct Shelf {
     pub findings: Vec<Finding>,
 }
 
-pub struct Library {
-    pub shelves: Vec<Shelf>,
+pub struct Store {
+    pub shelves: Vec<StoredSession>,
     pub is_loading: bool,
     /// The shelf that grew last.
-    pub busiest: usize,
+    pub last_active: usize,
     settings: Settings,
-    shapes: Shapes,
+    packer: Packer,
     file: File,
     failure: Option<io::Error>,
     unwritten_bytes: usize,
@@ -67,32 +67,32 @@ pub struct Library {
 }
 
 #[derive(Clone)]
-pub struct Shared(Arc<Mutex<Library>>);
+pub struct Shared(Arc<Mutex<Store>>);
 
 impl Shared {
     pub fn new(settings: Settings) -> io::Result<Shared> {
-        let (shelves, shapes, file) = (Vec::new(), Shapes::default(), tempfile::tempfile()?);
-        let library = Library {
+        let (shelves, packer, file) = (Vec::new(), Packer::default(), tempfile::tempfile()?);
+        let store = Store {
             shelves,
             is_loading: true,
-            busiest: 0,
+            last_active: 0,
             settings,
-            shapes,
+            packer,
             file,
             failure: None,
             unwritten_bytes: 0,
             restart_bytes: 0,
             findings: 0,
         };
-        Ok(Shared(Arc::new(Mutex::new(library))))
+        Ok(Shared(Arc::new(Mutex::new(store))))
     }
 
-    pub fn lock(&self) -> MutexGuard<'_, Library> {
+    pub fn lock(&self) -> MutexGuard<'_, Store> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-impl Shelf {
+impl StoredSession {
     pub fn block_of(&self, event: u64) -> usize {
         self.blocks
             .partition_point(|block| block.first_event <= event)
@@ -118,7 +118,7 @@ impl Shelf {
     }
 }
 
-impl Library {
+impl Store {
     pub fn take_failure(&mut self) -> Option<io::Error> {
         self.failure.take()
     }
@@ -130,17 +130,17 @@ impl Library {
             return Ok(Vec::new());
         };
         let Some((offset, length)) = block.place else {
-            return Ok(self.shapes.unpack(&block.bytes, session, block.first_event));
+            return Ok(self.packer.unpack(&block.bytes, session, block.first_event));
         };
         let mut bytes = vec![0; length];
         self.file.seek(SeekFrom::Start(offset))?;
         self.file.read_exact(&mut bytes)?;
-        Ok(self.shapes.unpack(&bytes, session, block.first_event))
+        Ok(self.packer.unpack(&bytes, session, block.first_event))
     }
 
     /// The nearest point at or before `block` from which the session can be replayed.
     pub fn restart(&self, shelf: usize, block: usize) -> (usize, Conversation) {
-        let Shelf { blocks, start, .. } = &self.shelves[shelf];
+        let StoredSession { blocks, start, .. } = &self.shelves[shelf];
         let kept = blocks[..=block]
             .iter()
             .enumerate()
@@ -193,33 +193,33 @@ impl Library {
     }
 }
 
-/// Fills the library, on a thread of its own.
+/// Fills the store, on a thread of its own.
 pub struct Loader(pub Shared);
 
 impl Loader {
     /// Reads the whole source.
     pub fn load(mut self, merge: Merge, reading: ReadOptions, chosen: &[u64]) -> Outcome {
-        let library = self.0.clone();
-        let settings = library.lock().settings;
-        let restarts = Loader(library.clone());
+        let store = self.0.clone();
+        let settings = store.lock().settings;
+        let restarts = Loader(store.clone());
         let mut keep_restart =
             |session, conversation: &Conversation| restarts.settled(session, conversation);
         let mut sessions = Sessions::new(settings, chosen, &mut self);
         sessions.on_settled(&mut keep_restart);
         let outcome = source::read(merge, reading, &mut sessions);
-        library.lock().is_loading = false;
+        store.lock().is_loading = false;
         outcome
     }
 
     /// Keeps a copy of the conversation, if enough has come since the last.
     fn settled(&self, session: u64, conversation: &Conversation) {
-        let library = &mut *self.0.lock();
+        let store = &mut *self.0.lock();
         let (index, limit) = (
-            library.shelf_of(session),
-            BLOCK_BYTES << (library.restart_bytes / RESTART_BYTES).min(8),
+            store.shelf_of(session),
+            BLOCK_BYTES << (store.restart_bytes / RESTART_BYTES).min(8),
         );
         let mut since_restart = 0;
-        for block in library.shelves[index].blocks.iter().rev() {
+        for block in store.shelves[index].blocks.iter().rev() {
             since_restart += block.place.map_or(block.bytes.len(), |(_, length)| length);
             if block.restart.is_some() {
                 break;
@@ -227,8 +227,8 @@ impl Loader {
         }
         if since_restart >= limit {
             let restart = Box::new(conversation.clone());
-            library.restart_bytes += restart.footprint() + 2 * size_of::<Conversation>();
-            library.begin_block(index, Some(restart));
+            store.restart_bytes += restart.footprint() + 2 * size_of::<Conversation>();
+            store.begin_block(index, Some(restart));
         }
     }
 }
@@ -240,7 +240,7 @@ impl Sink for Loader {
 
     fn start(&mut self, start: &SessionStart) {
         let (blocks, frames, findings) = (vec![Block::default()], Vec::new(), Vec::new());
-        self.0.lock().shelves.push(Shelf {
+        self.0.lock().shelves.push(StoredSession {
             start: *start,
             summary: None,
             blocks,
@@ -252,17 +252,17 @@ impl Sink for Loader {
     }
 
     fn event(&mut self, event: &Event<'_>) {
-        let library = &mut *self.0.lock();
-        let index = library.shelf_of(event.head.session);
+        let store = &mut *self.0.lock();
+        let index = store.shelf_of(event.head.session);
         // A block can grow long when one packet inflates to many events.
-        if library.shelves[index]
+        if store.shelves[index]
             .blocks
             .last()
             .is_some_and(|block| block.place.is_some() || block.bytes.len() > 16 * BLOCK_BYTES)
         {
-            library.begin_block(index, None);
+            store.begin_block(index, None);
         }
-        let shelf = &mut library.shelves[index];
+        let shelf = &mut store.shelves[index];
         let Some(block) = shelf.blocks.last_mut() else {
             return;
         };
@@ -270,7 +270,7 @@ impl Sink for Loader {
         if length == 0 {
             block.first_at = event.head.at;
         }
-        library.shapes.pack(
+        store.packer.pack(
             event,
             if length == 0 {
                 Stamp::default()
@@ -279,35 +279,33 @@ impl Sink for Loader {
             },
             &mut block.bytes,
         );
-        (shelf.events, shelf.latest, library.busiest) = (shelf.events + 1, event.head.at, index);
-        library.unwritten_bytes += block.bytes.len() - length;
-        if library.unwritten_bytes > UNWRITTEN_BYTES {
-            (0..library.shelves.len()).for_each(|shelf| library.write_out(shelf));
+        (shelf.events, shelf.latest, store.last_active) = (shelf.events + 1, event.head.at, index);
+        store.unwritten_bytes += block.bytes.len() - length;
+        if store.unwritten_bytes > UNWRITTEN_BYTES {
+            (0..store.shelves.len()).for_each(|shelf| store.write_out(shelf));
         }
     }
 
     fn finding(&mut self, finding: &Finding) {
-        let library = &mut *self.0.lock();
-        library.findings += 1;
-        let index = library.shelf_of(finding.session);
-        library.shelves[index]
+        let store = &mut *self.0.lock();
+        store.findings += 1;
+        let index = store.shelf_of(finding.session);
+        store.shelves[index]
             .findings
-            .extend((library.findings <= FINDINGS).then(|| finding.clone()));
+            .extend((store.findings <= FINDINGS).then(|| finding.clone()));
     }
 
     fn frame(&mut self, frame: &Frame) {
-        let library = &mut *self.0.lock();
-        let index = library.shelf_of(frame.session);
-        library.shelves[index]
-            .frames
-            .push((frame.event, frame.cause));
+        let store = &mut *self.0.lock();
+        let index = store.shelf_of(frame.session);
+        store.shelves[index].frames.push((frame.event, frame.cause));
     }
 
     fn end(&mut self, summary: &Summary) {
-        let library = &mut *self.0.lock();
-        let index = library.shelf_of(summary.start.session);
-        library.write_out(index);
-        library.shelves[index].summary = Some(summary.clone());
+        let store = &mut *self.0.lock();
+        let index = store.shelf_of(summary.start.session);
+        store.write_out(index);
+        store.shelves[index].summary = Some(summary.clone());
     }
 
     fn is_done(&mut self) -> bool {

@@ -3,7 +3,7 @@
 use std::io;
 use std::ops::Range;
 
-use super::library::{NEEDS, Shared};
+use super::store::{NEEDS, Shared};
 use crate::base::{Size, Stamp};
 use crate::event::OwnedEvent;
 use crate::screen::Frame;
@@ -17,7 +17,7 @@ use crate::sink::{Needs, Sink};
 const WINDOW: u64 = 150;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Spot {
+pub enum SessionPosition {
     /// From 1.
     Frame(u64),
     /// Just after the event with this index.
@@ -25,7 +25,7 @@ pub enum Spot {
 }
 
 #[derive(Default)]
-pub struct Scene {
+pub struct Snapshot {
     pub picture: Picture,
     /// As it was one step before.
     pub before: Picture,
@@ -48,13 +48,13 @@ impl<F: FnMut(&Frame)> Sink for EachFrame<F> {
 }
 
 #[derive(Clone, Copy)]
-pub struct Viewer<'a> {
-    pub library: &'a Shared,
-    pub shelf: usize,
+pub struct SessionReader<'a> {
+    pub store: &'a Shared,
+    pub session_index: usize,
     pub reveal: bool,
 }
 
-impl Viewer<'_> {
+impl SessionReader<'_> {
     fn redactor(&self) -> Redactor {
         if self.reveal {
             Redactor::RevealingInPlace
@@ -64,14 +64,14 @@ impl Viewer<'_> {
     }
 
     fn restart(&self, block: usize) -> (usize, Conversation) {
-        let (block, mut conversation) = self.library.lock().restart(self.shelf, block);
+        let (block, mut conversation) = self.store.lock().restart(self.session_index, block);
         conversation.set_redactor(self.redactor());
         (block, conversation)
     }
 
     /// Calls `each` with the frames whose numbers are in `numbers`.
     pub fn frames(&self, numbers: Range<u64>, mut each: impl FnMut(&Frame)) -> io::Result<()> {
-        let first = self.library.lock().shelves[self.shelf]
+        let first = self.store.lock().shelves[self.session_index]
             .block_before_frames(numbers.start.saturating_sub(1));
         let (first, mut conversation) = self.restart(first);
         let (sink, mut last) = (
@@ -83,7 +83,7 @@ impl Viewer<'_> {
             None,
         );
         for block in first.. {
-            let events = self.library.lock().events(self.shelf, block)?;
+            let events = self.store.lock().events(self.session_index, block)?;
             for event in &events {
                 conversation.apply(&event.borrow(), sink);
                 if conversation.frames() + 1 >= numbers.end {
@@ -97,9 +97,9 @@ impl Viewer<'_> {
         let last = match last {
             Some(head) => Some(head),
             None => self
-                .library
+                .store
                 .lock()
-                .events(self.shelf, first.saturating_sub(1))?
+                .events(self.session_index, first.saturating_sub(1))?
                 .last()
                 .map(|event| event.head),
         };
@@ -107,40 +107,47 @@ impl Viewer<'_> {
         Ok(())
     }
 
-    pub fn scene(&self, spot: Spot) -> io::Result<Scene> {
-        let mut scene = Scene {
+    pub fn snapshot(&self, position: SessionPosition) -> io::Result<Snapshot> {
+        let mut snapshot = Snapshot {
             picture: Picture::blank(Size::default()),
-            ..Scene::default()
+            ..Snapshot::default()
         };
-        match spot {
-            Spot::Frame(number) => self.frames(number.saturating_sub(1)..number + 1, |frame| {
-                scene.before = std::mem::replace(&mut scene.picture, frame.picture.clone());
-                (scene.messages, scene.may_be_incomplete, scene.event) =
-                    (frame.messages.clone(), frame.may_be_incomplete, frame.event);
-            })?,
-            Spot::Event(index) => self.replay_to(index, &mut scene)?,
+        match position {
+            SessionPosition::Frame(number) => {
+                self.frames(number.saturating_sub(1)..number + 1, |frame| {
+                    snapshot.before =
+                        std::mem::replace(&mut snapshot.picture, frame.picture.clone());
+                    (
+                        snapshot.messages,
+                        snapshot.may_be_incomplete,
+                        snapshot.event,
+                    ) = (frame.messages.clone(), frame.may_be_incomplete, frame.event);
+                })?
+            }
+            SessionPosition::Event(index) => self.replay_to(index, &mut snapshot)?,
         }
-        scene.window = self.events(scene.event.saturating_sub(WINDOW)..scene.event + WINDOW)?;
-        for event in &mut scene.window {
+        snapshot.window =
+            self.events(snapshot.event.saturating_sub(WINDOW)..snapshot.event + WINDOW)?;
+        for event in &mut snapshot.window {
             self.redactor().event(event);
         }
-        Ok(scene)
+        Ok(snapshot)
     }
 
-    fn replay_to(&self, index: u64, scene: &mut Scene) -> io::Result<()> {
-        let last = self.library.lock().shelves[self.shelf].block_of(index);
+    fn replay_to(&self, index: u64, snapshot: &mut Snapshot) -> io::Result<()> {
+        let last = self.store.lock().shelves[self.session_index].block_of(index);
         let (first, mut conversation) = self.restart(last);
         for block in first..=last {
-            let events = self.library.lock().events(self.shelf, block)?;
+            let events = self.store.lock().events(self.session_index, block)?;
             for event in events.iter().take_while(|event| event.head.index <= index) {
                 if event.head.index == index {
-                    scene.before = conversation.picture();
+                    snapshot.before = conversation.picture();
                 }
                 conversation.apply(&event.borrow(), &mut EachFrame(|_: &Frame| {}));
             }
         }
-        (scene.picture, scene.event) = (conversation.picture(), index);
-        (scene.messages, scene.may_be_incomplete) = (
+        (snapshot.picture, snapshot.event) = (conversation.picture(), index);
+        (snapshot.messages, snapshot.may_be_incomplete) = (
             conversation.messages().into(),
             conversation.may_be_incomplete(),
         );
@@ -148,14 +155,14 @@ impl Viewer<'_> {
     }
 
     pub fn events(&self, indices: Range<u64>) -> io::Result<Vec<OwnedEvent>> {
-        let library = &mut *self.library.lock();
-        let [first, last] =
-            [indices.start, indices.end].map(|index| library.shelves[self.shelf].block_of(index));
+        let store = &mut *self.store.lock();
+        let [first, last] = [indices.start, indices.end]
+            .map(|index| store.shelves[self.session_index].block_of(index));
         let mut events = Vec::new();
         for block in first..=last {
             events.extend(
-                library
-                    .events(self.shelf, block)?
+                store
+                    .events(self.session_index, block)?
                     .into_iter()
                     .filter(|event| indices.contains(&event.head.index)),
             );
@@ -168,14 +175,14 @@ impl Viewer<'_> {
         &self,
         is_reached: impl Fn(Stamp) -> bool,
     ) -> io::Result<Option<(u64, Stamp)>> {
-        let library = &mut *self.library.lock();
-        let shelf = &library.shelves[self.shelf];
+        let store = &mut *self.store.lock();
+        let shelf = &store.shelves[self.session_index];
         let block = shelf
             .blocks
             .partition_point(|block| block.first_event < shelf.events && is_reached(block.first_at))
             .saturating_sub(1);
-        Ok(library
-            .events(self.shelf, block)?
+        Ok(store
+            .events(self.session_index, block)?
             .iter()
             .rfind(|event| is_reached(event.head.at))
             .map(|event| (event.head.index, event.head.at)))
