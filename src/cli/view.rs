@@ -45,11 +45,11 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     options.stop = stop.clone();
     let is_live = merge.is_live();
 
-    let library = Shared::new(settings).context("cannot make a temporary file")?;
-    let loader = Loader(library.clone());
+    let store = Shared::new(settings).context("cannot make a temporary file")?;
+    let loader = Loader(store.clone());
     let chosen_sessions = source.files.sessions.clone();
     let loading = thread::spawn(move || loader.load(merge, options, &chosen_sessions));
-    let is_empty = || library.lock().shelves.is_empty();
+    let is_empty = || store.lock().sessions.is_empty();
     let started = Instant::now();
     while is_empty() && !loading.is_finished() && started.elapsed() < FIRST_SESSION_TIMEOUT {
         thread::sleep(POLL_INTERVAL);
@@ -61,12 +61,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let browsed = if has_nothing {
         Ok(())
     } else {
-        let app = App::new(
-            library.clone(),
-            follows,
-            arguments.reveal,
-            console.has_color,
-        );
+        let app = App::new(store.clone(), follows, arguments.reveal, console.has_color);
         browse(app, &stop)
     };
     stop.store(true, Ordering::Relaxed);

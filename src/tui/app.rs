@@ -5,7 +5,8 @@ use std::time::{Duration, Instant};
 
 use super::draw::Areas;
 use super::snapshot::{SessionPosition, SessionReader, Snapshot};
-use super::store::{Shared, StoredSession};
+use super::store::Shared;
+use super::stored_session::StoredSession;
 use crate::base::Time;
 use crate::output::Moment;
 
@@ -27,10 +28,10 @@ pub enum Overlay {
 
 struct Search {
     is_forward: bool,
-    shelf: usize,
+    session: usize,
     /// The frame last looked at.
     frame: u64,
-    shelves_left: usize,
+    sessions_left: usize,
 }
 
 pub struct App {
@@ -88,10 +89,10 @@ impl App {
         }
     }
 
-    fn reader(&self, shelf: usize) -> SessionReader<'_> {
+    fn reader(&self, session: usize) -> SessionReader<'_> {
         SessionReader {
             store: &self.store,
-            session_index: shelf,
+            session_index: session,
             reveal: self.reveal,
         }
     }
@@ -100,14 +101,14 @@ impl App {
     pub fn with_session<T: Default>(&self, look: impl FnOnce(&StoredSession) -> T) -> T {
         self.store
             .lock()
-            .shelves
+            .sessions
             .get(self.session_index)
             .map(look)
             .unwrap_or_default()
     }
 
     pub fn session_count(&self) -> usize {
-        self.store.lock().shelves.len()
+        self.store.lock().sessions.len()
     }
 
     /// How long the loop may wait for a key.
@@ -121,13 +122,13 @@ impl App {
         })
     }
 
-    pub fn go(&mut self, shelf: usize, position: SessionPosition) -> io::Result<()> {
+    pub fn go(&mut self, session: usize, position: SessionPosition) -> io::Result<()> {
         let Some((frames, events)) = self
             .store
             .lock()
-            .shelves
-            .get(shelf)
-            .map(|shelf| (shelf.frames.len() as u64, shelf.events))
+            .sessions
+            .get(session)
+            .map(|session| (session.frames.len() as u64, session.event_count))
         else {
             return Ok(());
         };
@@ -143,19 +144,19 @@ impl App {
                 .map(|last| SessionPosition::Event(index.min(last))),
         };
         self.snapshot = position
-            .map(|position| self.reader(shelf).snapshot(position))
+            .map(|position| self.reader(session).snapshot(position))
             .transpose()?
             .unwrap_or_default();
         self.field = self.field.filter(|_| {
             self.snapshot.picture.fields == self.snapshot.before.fields
-                || (shelf, position) == (self.session_index, self.position)
+                || (session, position) == (self.session_index, self.position)
         });
         (
             self.session_index,
             self.position,
             self.scroll,
             self.detail_scroll,
-        ) = (shelf, position, None, 0);
+        ) = (session, position, None, 0);
         Ok(())
     }
 
@@ -175,10 +176,10 @@ impl App {
     fn neighbours(&self) -> (u64, u64) {
         match self.position {
             Some(SessionPosition::Frame(number)) => (number - 1, number + 1),
-            _ => self.with_session(|shelf| {
+            _ => self.with_session(|session| {
                 (
-                    shelf.frame_of(self.snapshot.event) - 1,
-                    shelf.frame_of(self.snapshot.event + 1),
+                    session.frame_of(self.snapshot.event) - 1,
+                    session.frame_of(self.snapshot.event + 1),
                 )
             }),
         }
@@ -204,14 +205,14 @@ impl App {
     }
 
     pub fn step_sessions(&mut self, by: isize) -> io::Result<()> {
-        let shelf = self
+        let session = self
             .session_index
             .saturating_add_signed(by)
             .min(self.session_count().saturating_sub(1));
-        if shelf == self.session_index {
+        if session == self.session_index {
             Ok(())
         } else {
-            self.go(shelf, SessionPosition::Frame(1))
+            self.go(session, SessionPosition::Frame(1))
         }
     }
 
@@ -233,22 +234,26 @@ impl App {
     /// Goes on into the other sessions.
     pub fn step_findings(&mut self, is_forward: bool) -> io::Result<()> {
         let store = self.store.lock();
-        let last_event = |shelf: &StoredSession| shelf.events.saturating_sub(1);
-        let all = store.shelves.iter().enumerate().flat_map(|(index, shelf)| {
-            shelf
-                .findings
-                .iter()
-                .map(move |finding| (index, finding.event.min(last_event(shelf))))
-        });
+        let last_event = |session: &StoredSession| session.event_count.saturating_sub(1);
+        let all = store
+            .sessions
+            .iter()
+            .enumerate()
+            .flat_map(|(index, session)| {
+                session
+                    .findings
+                    .iter()
+                    .map(move |finding| (index, finding.event.min(last_event(session))))
+            });
         let here = (self.session_index, self.snapshot.event);
         // From a frame, a finding at one of the events that led to it is still ahead.
         let since = match self.position {
             Some(SessionPosition::Frame(number)) => (
                 self.session_index,
-                store.shelves[self.session_index]
+                store.sessions[self.session_index]
                     .frames
                     .get((number as usize).wrapping_sub(2))
-                    .map_or(0, |&(end, _)| end + 1),
+                    .map_or(0, |frame| frame.last_event + 1),
             ),
             _ => (here.0, here.1 + 1),
         };
@@ -264,8 +269,8 @@ impl App {
                 if is_forward { "after" } else { "before" }
             )
         });
-        found.map_or(Ok(()), |(shelf, event)| {
-            self.go(shelf, SessionPosition::Event(event))
+        found.map_or(Ok(()), |(session, event)| {
+            self.go(session, SessionPosition::Event(event))
         })
     }
 
@@ -289,7 +294,7 @@ impl App {
                 Some("Expected a packet such as 120, a frame such as f7, or a time such as 09:30:05 or 12.5s".into());
             return Ok(());
         };
-        let time = moment.resolve(self.with_session(|shelf| shelf.start.at.time));
+        let time = moment.resolve(self.with_session(|session| session.start.at.time));
         let found = self
             .reader(self.session_index)
             .last_event(|at| at.time <= time)?;
@@ -300,24 +305,25 @@ impl App {
     }
 
     fn jump_to_packet(&mut self, packet: u64) -> io::Result<()> {
-        let spans =
-            |shelf: &StoredSession| (shelf.start.at.packet..=shelf.latest.packet).contains(&packet);
+        let spans = |session: &StoredSession| {
+            (session.start.at.packet..=session.latest.packet).contains(&packet)
+        };
         let others: Vec<_> = self
             .store
             .lock()
-            .shelves
+            .sessions
             .iter()
             .enumerate()
-            .filter(|(_, shelf)| spans(shelf))
+            .filter(|(_, session)| spans(session))
             .map(|(index, _)| index)
             .collect();
-        for shelf in std::iter::once(self.session_index).chain(others) {
+        for session in std::iter::once(self.session_index).chain(others) {
             if let Some((event, _)) = self
-                .reader(shelf)
+                .reader(session)
                 .last_event(|at| at.packet <= packet)?
                 .filter(|(_, at)| at.packet == packet)
             {
-                return self.go(shelf, SessionPosition::Event(event));
+                return self.go(session, SessionPosition::Event(event));
             }
         }
         self.notice = Some(format!(
@@ -338,9 +344,9 @@ impl App {
             let frame = if is_forward { after - 1 } else { before + 1 };
             self.search = Some(Search {
                 is_forward,
-                shelf: self.session_index,
+                session: self.session_index,
                 frame,
-                shelves_left: self.session_count(),
+                sessions_left: self.session_count(),
             });
         }
     }
@@ -348,7 +354,7 @@ impl App {
     fn search_on(&mut self, mut search: Search) -> io::Result<()> {
         let started = Instant::now();
         while started.elapsed() < SEARCH_SLICE {
-            let end = self.store.lock().shelves[search.shelf].frames.len() as u64 + 1;
+            let end = self.store.lock().sessions[search.session].frames.len() as u64 + 1;
             let from = search.frame.min(end);
             let numbers = if search.is_forward {
                 from + 1..end.min(from + 1 + SEARCH_FRAMES)
@@ -356,7 +362,7 @@ impl App {
                 from.saturating_sub(SEARCH_FRAMES).max(1)..from
             };
             if numbers.is_empty() {
-                let Some(shelves_left) = search.shelves_left.checked_sub(1) else {
+                let Some(sessions_left) = search.sessions_left.checked_sub(1) else {
                     self.notice = Some(format!("No screen shows {:?}", self.query));
                     return Ok(());
                 };
@@ -366,15 +372,15 @@ impl App {
                     (self.session_count() - 1, u64::MAX)
                 };
                 search = Search {
-                    shelf: (search.shelf + by) % self.session_count(),
+                    session: (search.session + by) % self.session_count(),
                     frame,
-                    shelves_left,
+                    sessions_left,
                     ..search
                 };
                 continue;
             }
             let found = self
-                .reader(search.shelf)
+                .reader(search.session)
                 .search(numbers.clone(), &self.query)?;
             if let Some(&number) = if search.is_forward {
                 found.first()
@@ -382,7 +388,7 @@ impl App {
                 found.last()
             } {
                 self.notice = None;
-                return self.go(search.shelf, SessionPosition::Frame(number));
+                return self.go(search.session, SessionPosition::Frame(number));
             }
             search.frame = if search.is_forward {
                 numbers.end - 1
@@ -392,7 +398,7 @@ impl App {
         }
         self.notice = Some(format!(
             "Searching session {} of {}; Esc stops",
-            search.shelf + 1,
+            search.session + 1,
             self.session_count()
         ));
         self.search = Some(search);
@@ -441,14 +447,14 @@ impl App {
     pub fn tick(&mut self, elapsed: Duration) -> io::Result<()> {
         let (failure, last_active, is_loading) = {
             let mut store = self.store.lock();
-            (store.take_failure(), store.last_active, store.is_loading)
+            (store.failure.take(), store.last_active, store.is_loading)
         };
         failure.map_or(Ok(()), Err)?;
-        let (events, has_frame, has_ended) = self.with_session(|shelf| {
+        let (events, has_frame, has_ended) = self.with_session(|session| {
             (
-                shelf.events,
-                !shelf.frames.is_empty(),
-                shelf.summary.is_some(),
+                session.event_count,
+                !session.frames.is_empty(),
+                session.summary.is_some(),
             )
         });
         match (self.search.take(), self.clock) {

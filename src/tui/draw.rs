@@ -148,14 +148,14 @@ fn header(app: &App, width: u16) -> Line<'static> {
         .filter(|(is_on, _)| *is_on)
         .map(|(_, state)| format!(" {state} "))
         .collect();
-    let left = store.shelves.get(app.session_index).map_or(
+    let left = store.sessions.get(app.session_index).map_or(
         " Waiting for a Telnet session…".into(),
-        |shelf| {
-            let (ends, kind) = (shelf.start.opening.ends, panes::kind(shelf));
+        |session| {
+            let (ends, kind) = (session.start.opening.ends, panes::kind(session));
             format!(
                 " Session {} ({} in all)  {} → {}  {kind}",
-                shelf.start.session,
-                store.shelves.len(),
+                session.start.session,
+                store.sessions.len(),
                 ends[Side::Client],
                 ends[Side::Server]
             )
@@ -177,16 +177,16 @@ pub fn position(app: &App) -> String {
         .find(|event| event.head.index == app.snapshot.event)
         .map(|event| event.head.at.time.clock())
         .unwrap_or_default();
-    let place = app.with_session(|shelf| match app.position {
+    let place = app.with_session(|session| match app.position {
         Some(SessionPosition::Frame(number)) => {
             format!(
                 "Frame {number} of {} · {time} · {}",
-                shelf.frames.len(),
-                shelf.frames[number as usize - 1].1
+                session.frames.len(),
+                session.frames[number as usize - 1].cause
             )
         }
         Some(SessionPosition::Event(index)) => {
-            format!("Event {} of {} · {time}", index + 1, shelf.events)
+            format!("Event {} of {} · {time}", index + 1, session.event_count)
         }
         None => "Nothing drawn yet".into(),
     });

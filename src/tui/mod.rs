@@ -3,11 +3,13 @@
 mod app;
 mod draw;
 mod input;
+mod loader;
 mod packing;
 mod panes;
 mod screen_pane;
 mod snapshot;
 mod store;
+mod stored_session;
 #[cfg(test)]
 mod tests;
 
@@ -18,9 +20,10 @@ use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
 pub use app::App;
+pub use loader::Loader;
 use ratatui::crossterm::event::{self, DisableMouseCapture, EnableMouseCapture, Event};
 use ratatui::crossterm::execute;
-pub use store::{Loader, Shared};
+pub use store::Shared;
 
 /// Gives the terminal back however the browser ends. On a panic, ratatui's own hook comes first.
 struct Restore;

@@ -8,7 +8,7 @@ use ratatui::widgets::{Borders, Paragraph, Wrap};
 
 use super::app::App;
 use super::draw::pane;
-use super::store::StoredSession;
+use super::stored_session::StoredSession;
 use crate::base::encoding::printable;
 use crate::base::{Side, counted, hex};
 use crate::check::{Finding, Severity};
@@ -21,19 +21,6 @@ const TIMED_COLUMNS: u16 = 60;
 
 fn severity_color(severity: Severity) -> Color {
     [Color::Red, Color::Yellow, Color::Cyan][severity as usize]
-}
-
-/// Those made after the last event count as its own.
-fn findings_at(shelf: &StoredSession, event: u64) -> &[Finding] {
-    let last = if event + 1 == shelf.events {
-        u64::MAX
-    } else {
-        event
-    };
-    let from = &shelf.findings[shelf
-        .findings
-        .partition_point(|finding| finding.event < event)..];
-    &from[..from.partition_point(|finding| finding.event <= last)]
 }
 
 pub fn timeline(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borders) {
@@ -50,8 +37,9 @@ pub fn timeline(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borde
         .min(window.len().saturating_sub(rows));
     for (event, y) in window[first..].iter().zip(inner.y..inner.bottom()) {
         let (head, borrowed) = (event.head, event.borrow());
-        let worst = app.with_session(|shelf| {
-            findings_at(shelf, head.index)
+        let worst = app.with_session(|session| {
+            session
+                .findings_at(head.index)
                 .iter()
                 .map(Finding::severity)
                 .min()
@@ -170,8 +158,9 @@ fn event_lines(app: &App, event: &OwnedEvent, width: u16) -> Vec<Line<'static>> 
             timeline::explanation(finding).into(),
         ])
     };
-    let mut lines: Vec<_> = app.with_session(|shelf| {
-        findings_at(shelf, event.head.index)
+    let mut lines: Vec<_> = app.with_session(|session| {
+        session
+            .findings_at(event.head.index)
             .iter()
             .map(explain)
             .collect()
@@ -192,8 +181,8 @@ fn event_lines(app: &App, event: &OwnedEvent, width: u16) -> Vec<Line<'static>> 
     lines
 }
 
-pub fn kind(shelf: &StoredSession) -> String {
-    shelf
+pub fn kind(session: &StoredSession) -> String {
+    session
         .summary
         .as_ref()
         .map_or("open".into(), |summary| match &summary.dialect {
@@ -216,16 +205,16 @@ pub fn sessions(app: &mut App, frame: &mut Frame<'_>, area: Rect) {
     let first = app
         .session_index
         .saturating_sub(rows / 2)
-        .min(store.shelves.len().saturating_sub(rows));
-    for ((index, shelf), y) in store
-        .shelves
+        .min(store.sessions.len().saturating_sub(rows));
+    for ((index, session), y) in store
+        .sessions
         .iter()
         .enumerate()
         .skip(first)
         .zip(inner.y..inner.bottom())
     {
-        let (start, ends) = (shelf.start, shelf.start.opening.ends);
-        let errors = shelf
+        let (start, ends) = (session.start, session.start.opening.ends);
+        let errors = session
             .summary
             .as_ref()
             .map_or(0, |summary| summary.findings.errors);
@@ -236,7 +225,7 @@ pub fn sessions(app: &mut App, frame: &mut Frame<'_>, area: Rect) {
                 "{} → {}  {} ",
                 ends[Side::Client],
                 ends[Side::Server],
-                kind(shelf)
+                kind(session)
             )
             .into(),
             if errors > 0 {

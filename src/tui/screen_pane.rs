@@ -96,8 +96,8 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borders) 
         .take(MESSAGE_ROWS)
         .map(|line| format!("message: {}", printable(line)))
         .collect();
-    messages.extend(app.with_session(|shelf| {
-        shelf
+    messages.extend(app.with_session(|session| {
+        session
             .summary
             .as_ref()
             .and_then(|summary| summary.protocol.undrawn())

@@ -3,7 +3,7 @@
 use std::io;
 use std::ops::Range;
 
-use super::store::{NEEDS, Shared};
+use super::store::{NEEDS, RestartPoint, Shared};
 use crate::base::{Size, Stamp};
 use crate::event::OwnedEvent;
 use crate::screen::Frame;
@@ -64,14 +64,17 @@ impl SessionReader<'_> {
     }
 
     fn restart(&self, block: usize) -> (usize, Conversation) {
-        let (block, mut conversation) = self.store.lock().restart(self.session_index, block);
+        let RestartPoint {
+            block,
+            mut conversation,
+        } = self.store.lock().restart_point(self.session_index, block);
         conversation.set_redactor(self.redactor());
         (block, conversation)
     }
 
     /// Calls `each` with the frames whose numbers are in `numbers`.
     pub fn frames(&self, numbers: Range<u64>, mut each: impl FnMut(&Frame)) -> io::Result<()> {
-        let first = self.store.lock().shelves[self.session_index]
+        let first = self.store.lock().sessions[self.session_index]
             .block_before_frames(numbers.start.saturating_sub(1));
         let (first, mut conversation) = self.restart(first);
         let (sink, mut last) = (
@@ -135,7 +138,7 @@ impl SessionReader<'_> {
     }
 
     fn replay_to(&self, index: u64, snapshot: &mut Snapshot) -> io::Result<()> {
-        let last = self.store.lock().shelves[self.session_index].block_of(index);
+        let last = self.store.lock().sessions[self.session_index].block_of(index);
         let (first, mut conversation) = self.restart(last);
         for block in first..=last {
             let events = self.store.lock().events(self.session_index, block)?;
@@ -157,7 +160,7 @@ impl SessionReader<'_> {
     pub fn events(&self, indices: Range<u64>) -> io::Result<Vec<OwnedEvent>> {
         let store = &mut *self.store.lock();
         let [first, last] = [indices.start, indices.end]
-            .map(|index| store.shelves[self.session_index].block_of(index));
+            .map(|index| store.sessions[self.session_index].block_of(index));
         let mut events = Vec::new();
         for block in first..=last {
             events.extend(
@@ -176,10 +179,12 @@ impl SessionReader<'_> {
         is_reached: impl Fn(Stamp) -> bool,
     ) -> io::Result<Option<(u64, Stamp)>> {
         let store = &mut *self.store.lock();
-        let shelf = &store.shelves[self.session_index];
-        let block = shelf
+        let session = &store.sessions[self.session_index];
+        let block = session
             .blocks
-            .partition_point(|block| block.first_event < shelf.events && is_reached(block.first_at))
+            .partition_point(|block| {
+                block.first_event < session.event_count && is_reached(block.first_at)
+            })
             .saturating_sub(1);
         Ok(store
             .events(self.session_index, block)?

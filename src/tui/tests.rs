@@ -159,7 +159,7 @@ fn every_frame_of_a_long_session_is_rebuilt_going_backwards() {
         )
     };
     let mut app = browser_of((1..=200).map(page).collect::<String>().into());
-    assert!(app.with_session(|shelf| shelf.blocks.len()) > 3);
+    assert!(app.with_session(|session| session.blocks.len()) > 3);
     press(&mut app, "G");
     for n in (1..=200).rev() {
         assert!(

@@ -1,0 +1,58 @@
+//! Reads the source into the store, while the browser shows what is there already.
+
+use super::store::{NEEDS, Shared};
+use crate::check::Finding;
+use crate::event::{Event, SessionStart};
+use crate::screen::Frame;
+use crate::session::{Conversation, Sessions};
+use crate::sink::{Needs, Sink, Summary};
+use crate::source::{self, Merge, Outcome, ReadOptions};
+
+/// Fills the store, on a thread of its own.
+pub struct Loader(pub Shared);
+
+impl Loader {
+    /// Reads the whole source.
+    pub fn load(mut self, merge: Merge, reading: ReadOptions, chosen: &[u64]) -> Outcome {
+        let store = self.0.clone();
+        let settings = store.lock().settings;
+        let mut offer_restart_point = |session, conversation: &Conversation| {
+            store.lock().offer_restart_point(session, conversation);
+        };
+        let mut sessions = Sessions::new(settings, chosen, &mut self);
+        sessions.on_settled(&mut offer_restart_point);
+        let outcome = source::read(merge, reading, &mut sessions);
+        store.lock().is_loading = false;
+        outcome
+    }
+}
+
+impl Sink for Loader {
+    fn needs(&self) -> Needs {
+        NEEDS
+    }
+
+    fn start(&mut self, start: &SessionStart) {
+        self.0.lock().start_session(start);
+    }
+
+    fn event(&mut self, event: &Event<'_>) {
+        self.0.lock().add_event(event);
+    }
+
+    fn finding(&mut self, finding: &Finding) {
+        self.0.lock().add_finding(finding);
+    }
+
+    fn frame(&mut self, frame: &Frame) {
+        self.0.lock().add_frame(frame);
+    }
+
+    fn end(&mut self, summary: &Summary) {
+        self.0.lock().end_session(summary);
+    }
+
+    fn is_done(&mut self) -> bool {
+        self.0.lock().failure.is_some()
+    }
+}
