@@ -12,7 +12,7 @@ use super::options::Source;
 use super::signals::stop_flag;
 use super::status::Status;
 use super::{input_summary, inputs};
-use crate::tui::{App, Loader, Shared, browse};
+use crate::tui::{App, Loader, Options, Shared, browse};
 
 /// A file without Telnet gets a message and not an empty browser, if that shows within this time.
 const FIRST_SESSION_TIMEOUT: Duration = Duration::from_millis(500);
@@ -61,8 +61,12 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let browsed = if has_nothing {
         Ok(())
     } else {
-        let app = App::new(store.clone(), follows, arguments.reveal, console.has_color);
-        browse(app, &stop)
+        let options = Options {
+            follows,
+            reveal: arguments.reveal,
+            has_color: console.has_color,
+        };
+        browse(App::new(store.clone(), options), &stop)
     };
     stop.store(true, Ordering::Relaxed);
     let outcome = loading

@@ -6,9 +6,10 @@ use ratatui::style::{Color, Stylize};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Borders, Clear, Paragraph};
 
-use super::app::{App, Overlay};
+use super::app::{App, Overlay, Playback};
+use super::areas::Areas;
 use super::input::HELP;
-use super::snapshot::SessionPosition;
+use super::position::SessionPosition;
 use super::{panes, screen_pane};
 use crate::base::Side;
 
@@ -29,19 +30,6 @@ const HINTS: &[(&str, &str)] = &[
     ("m", "fields"),
     ("r", "reveal"),
 ];
-
-/// Where things were last drawn, for the mouse.
-#[derive(Clone, Default)]
-pub struct Areas {
-    pub screen: Rect,
-    pub screen_origin: (u16, u16),
-    pub timeline: Rect,
-    /// The event of each row.
-    pub timeline_events: Vec<u64>,
-    pub details: Rect,
-    pub sessions: Rect,
-    pub first_session: usize,
-}
 
 /// Draws a pane's border, and returns the room inside it.
 pub fn pane(frame: &mut Frame<'_>, area: Rect, title: impl Into<String>, borders: Borders) -> Rect {
@@ -137,10 +125,14 @@ fn overlay(app: &mut App, frame: &mut Frame<'_>, body: Rect) {
 
 fn header(app: &App, width: u16) -> Line<'static> {
     let store = app.store.lock();
+    let follows = matches!(app.playback, Playback::Following);
     let states = [
-        (app.clock.is_some(), format!("playing {}x", app.speed)),
-        (app.follows, "following".into()),
-        (store.is_loading && !app.follows, "reading…".into()),
+        (
+            matches!(app.playback, Playback::Playing { .. }),
+            format!("playing {}x", app.speed),
+        ),
+        (follows, "following".into()),
+        (store.is_loading && !follows, "reading…".into()),
         (app.reveal, "secrets shown".into()),
     ];
     let right: String = states
@@ -172,9 +164,9 @@ fn header(app: &App, width: u16) -> Line<'static> {
 pub fn position(app: &App) -> String {
     let time = app
         .snapshot
-        .window
+        .nearby_events
         .iter()
-        .find(|event| event.head.index == app.snapshot.event)
+        .find(|event| event.head.index == app.snapshot.event_index)
         .map(|event| event.head.at.time.clock())
         .unwrap_or_default();
     let place = app.with_session(|session| match app.position {

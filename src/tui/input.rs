@@ -8,7 +8,7 @@ use ratatui::crossterm::event::{
 use ratatui::layout::Position as Point;
 
 use super::app::{App, Overlay};
-use super::snapshot::SessionPosition;
+use super::position::{Direction, SessionPosition};
 use crate::base::Position;
 
 pub const HELP: &[(&str, &str)] = &[
@@ -53,7 +53,7 @@ fn key(app: &mut App, key: KeyEvent) -> io::Result<()> {
         (Overlay::Search(text), KeyCode::Enter) => {
             app.pause();
             app.query = text;
-            app.start_search(true);
+            app.start_search(Direction::Forward);
         }
         (Overlay::Jump(text), KeyCode::Enter) => {
             app.pause();
@@ -89,11 +89,11 @@ fn edited(mut text: String, code: KeyCode) -> String {
 }
 
 fn scroll(app: &mut App, columns: i16, rows: i16) {
-    let (x, y) = app.scroll.unwrap_or(app.areas.screen_origin);
-    app.scroll = Some((
-        x.saturating_add_signed(columns),
-        y.saturating_add_signed(rows),
-    ));
+    let Position { x, y } = app.scroll.unwrap_or(app.areas.screen_origin);
+    app.scroll = Some(Position {
+        x: x.saturating_add_signed(columns),
+        y: y.saturating_add_signed(rows),
+    });
 }
 
 /// The keys that leave playing and following alone.
@@ -105,20 +105,20 @@ fn command(app: &mut App, code: KeyCode) -> io::Result<()> {
         KeyCode::Char('/') => app.overlay = Overlay::Search(String::new()),
         KeyCode::Char(':') => app.overlay = Overlay::Jump(String::new()),
         KeyCode::Char(' ') => app.toggle_playing()?,
-        KeyCode::Char('+' | '=') => app.speed = (app.speed * 2.0).min(1024.0),
-        KeyCode::Char('-') => app.speed = (app.speed / 2.0).max(1.0 / 64.0),
+        KeyCode::Char('+' | '=') => app.play_faster(),
+        KeyCode::Char('-') => app.play_slower(),
         KeyCode::Char('d') => app.shows_changes ^= true,
         KeyCode::Char('z') => app.is_zoomed ^= true,
-        KeyCode::Char('m') => (app.shows_fields, app.field) = (!app.shows_fields, None),
-        KeyCode::Tab => app.step_fields(1),
-        KeyCode::BackTab => app.step_fields(-1),
+        KeyCode::Char('m') => (app.shows_fields, app.field_index) = (!app.shows_fields, None),
+        KeyCode::Tab => app.step_fields(Direction::Forward),
+        KeyCode::BackTab => app.step_fields(Direction::Backward),
         KeyCode::Char('H') => scroll(app, -8, 0),
         KeyCode::Char('L') => scroll(app, 8, 0),
         KeyCode::Char('K') => scroll(app, 0, -3),
         KeyCode::Char('J') => scroll(app, 0, 3),
         KeyCode::Char('<') => app.detail_scroll = app.detail_scroll.saturating_sub(3),
         KeyCode::Char('>') => app.detail_scroll = app.detail_scroll.saturating_add(3),
-        KeyCode::Char('F') => (app.follows, app.clock) = (!app.follows, None),
+        KeyCode::Char('F') => app.toggle_following(),
         KeyCode::Char('r') => {
             app.reveal ^= true;
             app.refresh()?;
@@ -137,17 +137,15 @@ fn movement(app: &mut App, code: KeyCode) -> io::Result<()> {
         KeyCode::PageUp => app.step_frames(-10)?,
         KeyCode::Down | KeyCode::Char('j') => app.step_events(1)?,
         KeyCode::Up | KeyCode::Char('k') => app.step_events(-1)?,
-        KeyCode::Home | KeyCode::Char('g') => {
-            app.go(app.session_index, SessionPosition::Frame(1))?
-        }
-        KeyCode::End | KeyCode::Char('G') => {
-            app.go(app.session_index, SessionPosition::Frame(u64::MAX))?
-        }
+        KeyCode::Home | KeyCode::Char('g') => app.go_to(SessionPosition::Frame(1))?,
+        KeyCode::End | KeyCode::Char('G') => app.go_to(SessionPosition::Frame(u64::MAX))?,
         KeyCode::Char(']') => app.step_sessions(1)?,
         KeyCode::Char('[') => app.step_sessions(-1)?,
-        KeyCode::Char(key @ ('e' | 'E')) => app.step_findings(key == 'e')?,
-        KeyCode::Char(key @ ('n' | 'N')) => app.start_search(key == 'n'),
-        KeyCode::Esc => (app.field, app.query) = (None, String::new()),
+        KeyCode::Char('e') => app.step_findings(Direction::Forward)?,
+        KeyCode::Char('E') => app.step_findings(Direction::Backward)?,
+        KeyCode::Char('n') => app.start_search(Direction::Forward),
+        KeyCode::Char('N') => app.start_search(Direction::Backward),
+        KeyCode::Esc => (app.field_index, app.query) = (None, String::new()),
         _ => {}
     }
     Ok(())
@@ -166,7 +164,7 @@ fn mouse(app: &mut App, mouse: MouseEvent) -> io::Result<()> {
     match by {
         0 if areas.sessions.contains(point) => {
             app.overlay = Overlay::None;
-            app.go(
+            app.go_to_session(
                 areas.first_session + row(areas.sessions),
                 SessionPosition::Frame(1),
             )?;
@@ -176,20 +174,18 @@ fn mouse(app: &mut App, mouse: MouseEvent) -> io::Result<()> {
         0 if areas.timeline.contains(point) => areas
             .timeline_events
             .get(row(areas.timeline))
-            .map_or(Ok(()), |&event| {
-                app.go(app.session_index, SessionPosition::Event(event))
-            })?,
+            .map_or(Ok(()), |&event| app.go_to(SessionPosition::Event(event)))?,
         _ if areas.timeline.contains(point) => app.step_events(by)?,
         _ if areas.details.contains(point) => {
             app.detail_scroll = app.detail_scroll.saturating_add_signed(by as i16)
         }
         0 if areas.screen.contains(point) => {
             let position = Position {
-                x: point.x - areas.screen.x + areas.screen_origin.0,
-                y: point.y - areas.screen.y + areas.screen_origin.1,
+                x: point.x - areas.screen.x + areas.screen_origin.x,
+                y: point.y - areas.screen.y + areas.screen_origin.y,
             };
             let picture = &app.snapshot.picture;
-            app.field = picture.fields.iter().position(|field| {
+            app.field_index = picture.fields.iter().position(|field| {
                 picture.size.contains(position)
                     && field.cells().contains(&picture.size.index(position))
             });

@@ -1,13 +1,20 @@
 //! The interactive browser.
 
 mod app;
+mod areas;
 mod draw;
 mod input;
+mod jumping;
 mod loader;
 mod packing;
 mod panes;
+mod playback;
+mod position;
+mod reader;
 mod screen_pane;
+mod search;
 mod snapshot;
+mod stepping;
 mod store;
 mod stored_session;
 #[cfg(test)]
@@ -19,7 +26,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
-pub use app::App;
+pub use app::{App, Options};
 pub use loader::Loader;
 use ratatui::crossterm::event::{self, DisableMouseCapture, EnableMouseCapture, Event};
 use ratatui::crossterm::execute;

@@ -24,12 +24,15 @@ fn severity_color(severity: Severity) -> Color {
 }
 
 pub fn timeline(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borders) {
-    let (inner, window) = (pane(frame, area, "Timeline", borders), &app.snapshot.window);
+    let (inner, window) = (
+        pane(frame, area, "Timeline", borders),
+        &app.snapshot.nearby_events,
+    );
     let (rows, current) = (
         usize::from(inner.height),
         window
             .iter()
-            .position(|event| event.head.index == app.snapshot.event)
+            .position(|event| event.head.index == app.snapshot.event_index)
             .unwrap_or(0),
     );
     let first = current
@@ -70,7 +73,7 @@ pub fn timeline(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borde
             timeline::details(&borrowed).into(),
         ]);
         frame.render_widget(
-            if head.index == app.snapshot.event {
+            if head.index == app.snapshot.event_index {
                 selected(line)
             } else {
                 line
@@ -92,13 +95,13 @@ fn selected(line: Line<'_>) -> Line<'_> {
 
 pub fn details(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borders) {
     let field = app
-        .field
+        .field_index
         .and_then(|field| app.snapshot.picture.fields.get(field));
     let event = app
         .snapshot
-        .window
+        .nearby_events
         .iter()
-        .find(|event| event.head.index == app.snapshot.event);
+        .find(|event| event.head.index == app.snapshot.event_index);
     let (title, lines) = match (field, event) {
         (Some(field), _) => ("Field".into(), field_lines(field, &app.snapshot.picture)),
         (None, Some(event)) => (

@@ -67,7 +67,7 @@ fn focus(app: &App, scrolled: u16) -> Position {
             .map(|x| Position { x: x as u16, y })
     };
     let field = app
-        .field
+        .field_index
         .and_then(|field| picture.fields.get(field))
         .map(|field| picture.size.position(field.start()));
     let found = || {
@@ -112,22 +112,22 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borders) 
         ..whole
     };
     let scrolled = crate::output::diff::scrolled_rows(&app.snapshot.before, picture);
-    let (x, y) = app.scroll.unwrap_or_else(|| {
+    let Position { x, y } = app.scroll.unwrap_or_else(|| {
         let focus = focus(app, scrolled);
-        (
-            (focus.x + 2).saturating_sub(inner.width),
-            (focus.y + 2).saturating_sub(inner.height),
-        )
+        Position {
+            x: (focus.x + 2).saturating_sub(inner.width),
+            y: (focus.y + 2).saturating_sub(inner.height),
+        }
     });
-    let origin = (
-        x.min(size.width - inner.width),
-        y.min(size.height - inner.height),
-    );
+    let origin = Position {
+        x: x.min(size.width - inner.width),
+        y: y.min(size.height - inner.height),
+    };
     let part = if inner.height < size.height {
         format!(
             " · rows {}-{}",
-            origin.1,
-            (origin.1 + inner.height).saturating_sub(1)
+            origin.y,
+            (origin.y + inner.height).saturating_sub(1)
         )
     } else {
         String::new()
@@ -143,10 +143,10 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borders) 
         && !app.snapshot.before.is_blank()
         && changed_cells * 2 <= size.cells();
     for row in 0..inner.height {
-        let y = origin.1 + row;
+        let y = origin.y + row;
         let (cells, changed) = (picture.cells(y), changes(app, scrolled, y));
         let found = Search::new(&app.query).marks(&cells);
-        for (column, x) in (0..inner.width).zip(usize::from(origin.0)..) {
+        for (column, x) in (0..inner.width).zip(usize::from(origin.x)..) {
             let Some(c) = cells[x].character else {
                 continue;
             };
@@ -167,7 +167,7 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borders) 
             };
             let style = match (style_of(cells[x].style), field) {
                 (style, _) if found[x] => style.fg(Color::Yellow).reversed(),
-                (style, Some(_)) if field == app.field => style.fg(Color::Cyan).reversed(),
+                (style, Some(_)) if field == app.field_index => style.fg(Color::Cyan).reversed(),
                 (style, Some(field)) if app.shows_fields => emphasis(
                     style,
                     field_color(picture.fields[field].attributes.protection(), field),
@@ -201,8 +201,8 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>, area: Rect, borders: Borders) 
     let cursor = picture
         .cursor
         .x
-        .checked_sub(origin.0)
-        .zip(picture.cursor.y.checked_sub(origin.1))
+        .checked_sub(origin.x)
+        .zip(picture.cursor.y.checked_sub(origin.y))
         .filter(|&(x, y)| x < inner.width && y < inner.height);
     if let Some((x, y)) = cursor.filter(|_| picture.shows_cursor && app.overlay == Overlay::None) {
         frame.set_cursor_position((inner.x + x, inner.y + y));

@@ -7,7 +7,7 @@ use ratatui::crossterm::event::{
     Event, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
 
-use super::snapshot::SessionPosition;
+use super::position::SessionPosition;
 use super::*;
 use crate::settings::Settings;
 use crate::source::{Merge, ReadOptions};
@@ -16,7 +16,12 @@ fn browser_of(bytes: Vec<u8>) -> App {
     let store = Shared::new(Settings::default()).unwrap();
     let merge = Merge::of_bytes(bytes).unwrap();
     Loader(store.clone()).load(merge, ReadOptions::default(), &[]);
-    let mut app = App::new(store, false, false, true);
+    let options = Options {
+        follows: false,
+        reveal: false,
+        has_color: true,
+    };
+    let mut app = App::new(store, options);
     app.tick(Duration::ZERO).unwrap();
     app
 }
@@ -120,9 +125,9 @@ fn jumps_playing_and_the_mouse_move_through_the_session() {
     let mut app = browser("rfc1043-library.pcap");
     let packet = |app: &App| {
         app.snapshot
-            .window
+            .nearby_events
             .iter()
-            .find(|event| event.head.index == app.snapshot.event)
+            .find(|event| event.head.index == app.snapshot.event_index)
             .unwrap()
             .head
             .at
