@@ -11,28 +11,6 @@ use super::app::{App, Overlay};
 use super::position::{Direction, SessionPosition};
 use crate::base::Position;
 
-pub const HELP: &[(&str, &str)] = &[
-    ("← → h l", "previous, next frame; PgUp and PgDn go by ten"),
-    ("↑ ↓ k j", "previous, next event"),
-    ("Home End g G", "first, last frame"),
-    ("[ ] s", "previous, next session; the list of sessions"),
-    ("Space + -", "play in real time; faster, slower"),
-    ("/ n N", "search the screens; next, previous match"),
-    (
-        ":",
-        "jump to a packet (120), frame (f7) or time (09:30:05, 12s)",
-    ),
-    ("e E", "next, previous finding"),
-    ("m Tab", "field map; inspect the next field"),
-    ("d", "mark the cells that the step changed"),
-    ("r", "reveal secrets"),
-    ("F", "follow a live source"),
-    ("z H J K L", "give the screen all the room; scroll it"),
-    ("< >", "scroll the details"),
-    ("mouse", "click an event, session or field; the wheel steps"),
-    ("? q", "this help; quit"),
-];
-
 pub fn handle(app: &mut App, event: Event) -> io::Result<()> {
     match event {
         Event::Key(key) if key.kind != KeyEventKind::Release => self::key(app, key),

@@ -2,23 +2,29 @@
 
 mod app;
 mod areas;
+mod details_pane;
 mod draw;
+mod help;
 mod input;
 mod jumping;
 mod loader;
 mod packing;
-mod panes;
+mod pane;
 mod playback;
 mod position;
 mod reader;
 mod screen_pane;
+mod screen_style;
 mod search;
+mod sessions_pane;
 mod snapshot;
+mod status_lines;
 mod stepping;
 mod store;
 mod stored_session;
 #[cfg(test)]
 mod tests;
+mod timeline_pane;
 
 use std::io;
 use std::sync::atomic::{AtomicBool, Ordering};

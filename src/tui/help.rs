@@ -1,0 +1,44 @@
+//! The help overlay, which lists the keys.
+
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::style::Stylize;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Borders, Paragraph};
+
+use super::pane;
+
+/// The keys, and what they do.
+const KEYS: &[(&str, &str)] = &[
+    ("← → h l", "previous, next frame; PgUp and PgDn go by ten"),
+    ("↑ ↓ k j", "previous, next event"),
+    ("Home End g G", "first, last frame"),
+    ("[ ] s", "previous, next session; the list of sessions"),
+    ("Space + -", "play in real time; faster, slower"),
+    ("/ n N", "search the screens; next, previous match"),
+    (
+        ":",
+        "jump to a packet (120), frame (f7) or time (09:30:05, 12s)",
+    ),
+    ("e E", "next, previous finding"),
+    ("m Tab", "field map; inspect the next field"),
+    ("d", "mark the cells that the step changed"),
+    ("r", "reveal secrets"),
+    ("F", "follow a live source"),
+    ("z H J K L", "give the screen all the room; scroll it"),
+    ("< >", "scroll the details"),
+    ("mouse", "click an event, session or field; the wheel steps"),
+    ("? q", "this help; quit"),
+];
+
+pub const ROWS: usize = KEYS.len();
+
+pub fn draw(frame: &mut Frame<'_>, area: Rect) {
+    let inner = pane::draw_border(frame, area, "Keys", Borders::ALL);
+    let mut lines = Vec::with_capacity(ROWS);
+    for &(keys, meaning) in KEYS {
+        let keys = format!(" {keys:14}").cyan();
+        lines.push(Line::from(vec![keys, Span::from(meaning)]));
+    }
+    frame.render_widget(Paragraph::new(lines), inner);
+}
