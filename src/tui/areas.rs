@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use crate::base::Position;
 
 /// Each rectangle is the room inside a pane's border, and is empty if the pane was not drawn.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Areas {
     pub screen: Rect,
     /// The cell of the session's screen that is at the top left.

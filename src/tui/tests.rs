@@ -7,8 +7,12 @@ use ratatui::crossterm::event::{
     Event, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
 
+use super::app::{App, Options};
+use super::draw::draw;
+use super::event_loop::handle;
+use super::loader::Loader;
 use super::position::SessionPosition;
-use super::*;
+use super::store::Shared;
 use crate::settings::Settings;
 use crate::source::{Merge, ReadOptions};
 
@@ -43,7 +47,7 @@ fn press(app: &mut App, keys: &str) {
             .into_iter()
             .find(|&(own, _)| own == key)
             .map_or(KeyCode::Char(key), |(_, code)| code);
-        input::handle(app, Event::Key(code.into())).unwrap();
+        handle(app, Event::Key(code.into())).unwrap();
         app.tick(Duration::ZERO).unwrap();
     }
     while app.input_timeout().is_zero() {
@@ -53,7 +57,7 @@ fn press(app: &mut App, keys: &str) {
 
 fn drawn(app: &mut App, width: u16, height: u16) -> String {
     let mut terminal = Terminal::new(TestBackend::new(width, height)).unwrap();
-    terminal.draw(|frame| draw::draw(app, frame)).unwrap();
+    terminal.draw(|frame| draw(app, frame)).unwrap();
     terminal.backend().to_string()
 }
 
@@ -96,7 +100,7 @@ fn the_cells_that_a_step_changed_are_marked() {
     let mut app = browser("rfc1043-library.pcap");
     press(&mut app, "l");
     let mut terminal = Terminal::new(TestBackend::new(80, 24)).unwrap();
-    let frame = terminal.draw(|frame| draw::draw(&mut app, frame)).unwrap();
+    let frame = terminal.draw(|frame| draw(&mut app, frame)).unwrap();
     let marked: String = frame
         .buffer
         .content
@@ -150,7 +154,7 @@ fn jumps_playing_and_the_mouse_move_through_the_session() {
         row: 6,
         modifiers: KeyModifiers::NONE,
     };
-    input::handle(&mut app, Event::Mouse(click)).unwrap();
+    handle(&mut app, Event::Mouse(click)).unwrap();
     assert!(drawn(&mut app, 80, 24).contains("(18,4), 36 cells"));
 }
 
