@@ -1,3 +1,5 @@
+//! Drives the browser with keys and the mouse, and checks what it draws.
+
 use std::path::Path;
 use std::time::Duration;
 
@@ -31,26 +33,21 @@ fn browser_of(bytes: Vec<u8>) -> App {
 }
 
 fn browser(sample: &str) -> App {
-    browser_of(
-        std::fs::read(
-            Path::new(env!("CARGO_MANIFEST_DIR"))
-                .join("samples")
-                .join(sample),
-        )
-        .unwrap(),
-    )
+    let samples = Path::new(env!("CARGO_MANIFEST_DIR")).join("samples");
+    browser_of(std::fs::read(samples.join(sample)).unwrap())
 }
 
 fn press(app: &mut App, keys: &str) {
     for key in keys.chars() {
-        let code = [('\n', KeyCode::Enter), ('\t', KeyCode::Tab)]
-            .into_iter()
-            .find(|&(own, _)| own == key)
-            .map_or(KeyCode::Char(key), |(_, code)| code);
+        let code = match key {
+            '\n' => KeyCode::Enter,
+            '\t' => KeyCode::Tab,
+            _ => KeyCode::Char(key),
+        };
         handle(app, Event::Key(code.into())).unwrap();
         app.tick(Duration::ZERO).unwrap();
     }
-    while app.input_timeout().is_zero() {
+    while app.search.is_some() {
         app.tick(Duration::ZERO).unwrap();
     }
 }
@@ -61,24 +58,27 @@ fn drawn(app: &mut App, width: u16, height: u16) -> String {
     terminal.backend().to_string()
 }
 
+fn current_packet(app: &App) -> u64 {
+    app.snapshot.current_event().unwrap().head.at.packet
+}
+
 #[test]
 fn snapshots() {
-    for (name, sample, keys, width, height) in [
-        ("form_at_80x24", "rfc1043-library.pcap", "lll", 80, 24),
-        (
-            "field_in_a_wide_window",
-            "rfc1043-library.pcap",
-            "lll\t\t\t\t",
-            130,
-            28,
-        ),
-        ("finding", "rfc1043-faulty.pcap", "e", 80, 24),
-        ("help", "rfc732-editing.pcap", "?", 80, 24),
-    ] {
-        let mut app = browser(sample);
-        press(&mut app, keys);
-        insta::assert_snapshot!(name, drawn(&mut app, width, height));
-    }
+    let mut app = browser("rfc1043-library.pcap");
+    press(&mut app, "lll");
+    insta::assert_snapshot!("form_at_80x24", drawn(&mut app, 80, 24));
+
+    let mut app = browser("rfc1043-library.pcap");
+    press(&mut app, "lll\t\t\t\t");
+    insta::assert_snapshot!("field_in_a_wide_window", drawn(&mut app, 130, 28));
+
+    let mut app = browser("rfc1043-faulty.pcap");
+    press(&mut app, "e");
+    insta::assert_snapshot!("finding", drawn(&mut app, 80, 24));
+
+    let mut app = browser("rfc732-editing.pcap");
+    press(&mut app, "?");
+    insta::assert_snapshot!("help", drawn(&mut app, 80, 24));
 }
 
 #[test]
@@ -87,10 +87,8 @@ fn no_size_or_key_makes_it_panic() {
     for keys in ["", "z", "zm\t", "s", "\n?", " JJLL>>>", "GjF", "]]gkE"] {
         press(&mut app, keys);
         for (width, height) in [(1, 0), (1, 1), (5, 3), (20, 9), (300, 4), (3, 90)] {
-            assert_eq!(
-                drawn(&mut app, width, height).lines().count(),
-                usize::from(height)
-            );
+            let rows = drawn(&mut app, width, height).lines().count();
+            assert_eq!(rows, usize::from(height));
         }
     }
 }
@@ -127,25 +125,15 @@ fn secrets_show_only_after_r() {
 #[test]
 fn jumps_playing_and_the_mouse_move_through_the_session() {
     let mut app = browser("rfc1043-library.pcap");
-    let packet = |app: &App| {
-        app.snapshot
-            .nearby_events
-            .iter()
-            .find(|event| event.head.index == app.snapshot.event_index)
-            .unwrap()
-            .head
-            .at
-            .packet
-    };
     press(&mut app, ":11\n");
-    assert_eq!(packet(&app), 11);
+    assert_eq!(current_packet(&app), 11);
     press(&mut app, ":09:30:03\n");
-    assert_eq!(packet(&app), 10);
+    assert_eq!(current_packet(&app), 10);
     press(&mut app, " ");
     app.tick(Duration::from_secs(1)).unwrap();
-    assert_eq!(packet(&app), 10);
+    assert_eq!(current_packet(&app), 10);
     app.tick(Duration::from_millis(2010)).unwrap();
-    assert_eq!(packet(&app), 11);
+    assert_eq!(current_packet(&app), 11);
     press(&mut app, ":f3\n");
     drawn(&mut app, 80, 24);
     let click = MouseEvent {
@@ -162,22 +150,16 @@ fn jumps_playing_and_the_mouse_move_through_the_session() {
 #[test]
 fn every_frame_of_a_long_session_is_rebuilt_going_backwards() {
     let page = |n| {
-        format!(
-            "{}\n",
-            serde_json::json!({"type": "data", "from": "server", "text": format!("\x1b[H\x1b[2Jpage {n} {}", "x".repeat(1500))})
-        )
+        let text = format!("\x1b[H\x1b[2Jpage {n} {}", "x".repeat(1500));
+        let event = serde_json::json!({"type": "data", "from": "server", "text": text});
+        format!("{event}\n")
     };
     let mut app = browser_of((1..=200).map(page).collect::<String>().into());
     assert!(app.with_session(|session| session.blocks.len()) > 3);
     press(&mut app, "G");
     for n in (1..=200).rev() {
-        assert!(
-            app.snapshot
-                .picture
-                .line(0)
-                .starts_with(&format!("page {n} ")),
-            "frame {n}"
-        );
+        let top_row = app.snapshot.picture.line(0);
+        assert!(top_row.starts_with(&format!("page {n} ")), "frame {n}");
         press(&mut app, "h");
     }
     press(&mut app, "/page 177\n");
