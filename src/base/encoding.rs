@@ -64,7 +64,6 @@ impl Encoding {
     }
 
     /// Under `Utf8`, bytes that are not all valid are read as Latin-1.
-    #[inline]
     pub fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
         if self == Encoding::Utf8
             && let Ok(text) = str::from_utf8(bytes)

@@ -4,7 +4,6 @@
 ///
 /// Arithmetic rather than a table, so that the loop in `write` vectorises. Both digits are worked
 /// out at once, one in each byte of a `u16`.
-#[inline(always)]
 pub fn pair(byte: u8) -> [u8; 2] {
     /// Times a value, that value in each byte.
     const EACH_BYTE: u16 = 0x0101;
@@ -19,7 +18,6 @@ pub fn pair(byte: u8) -> [u8; 2] {
     digits.to_le_bytes()
 }
 
-#[inline]
 pub fn write(out: &mut Vec<u8>, bytes: &[u8]) {
     let start = out.len();
     out.resize(start + bytes.len() * 2, 0);

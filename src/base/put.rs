@@ -18,12 +18,10 @@ pub trait Put {
 }
 
 impl Put for Vec<u8> {
-    #[inline(always)]
     fn put(&mut self, text: &str) {
         self.extend_from_slice(text.as_bytes());
     }
 
-    #[inline(always)]
     fn put_number(&mut self, number: u64) {
         match number {
             0..10 => self.push(b'0' + number as u8),
@@ -36,7 +34,6 @@ impl Put for Vec<u8> {
         }
     }
 
-    #[inline(always)]
     fn put_spaces(&mut self, count: usize) {
         // Copying a fixed length and cutting it back avoids a call to memset.
         const SPACES: [u8; 32] = [b' '; 32];
@@ -45,7 +42,6 @@ impl Put for Vec<u8> {
         self.resize(end, b' ');
     }
 
-    #[inline(always)]
     fn put_quoted(&mut self, mut text: &str, escape: impl Fn(&mut Vec<u8>, char)) {
         self.push(b'"');
         loop {
@@ -70,7 +66,6 @@ impl Put for Vec<u8> {
         self.push(b'"');
     }
 
-    #[inline(always)]
     fn try_put_plain(&mut self, bytes: &[u8], encoding: Encoding) -> bool {
         if encoding != Encoding::Utf8 || plain_length(bytes) != bytes.len() {
             return false;
@@ -81,7 +76,6 @@ impl Put for Vec<u8> {
         true
     }
 
-    #[inline]
     fn put_json_string(&mut self, text: &str) {
         self.put_quoted(text, |out, character| {
             // No unsafe character is above U+FFFF, so none needs a surrogate pair.
@@ -98,7 +92,6 @@ fn is_plain(byte: u8) -> bool {
 }
 
 /// How many leading bytes are plain. For speed, eight are tested at a time, as one word.
-#[inline(always)]
 fn plain_length(bytes: &[u8]) -> usize {
     const DELETE: u8 = 0x7f;
 

@@ -93,7 +93,6 @@ impl Time {
 }
 
 /// Fills `text` with the value in decimal, padded with zeros.
-#[inline(always)]
 fn put_digits(text: &mut [u8], mut value: u32) {
     for digit in text.iter_mut().rev() {
         *digit = b'0' + (value % 10) as u8;

@@ -27,7 +27,6 @@ impl ByteOrder {
         }
     }
 
-    #[inline(always)]
     pub fn u32_at(self, bytes: &[u8], at: usize) -> u32 {
         let number = [bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]];
         match self {

@@ -99,13 +99,11 @@ impl Input {
         matches!(self.source, Source::Pipe(_))
     }
 
-    #[inline(always)]
     pub fn bytes(&self) -> &[u8] {
         &self.buffer[self.start..self.end]
     }
 
     /// Drops `length` bytes, even if they have not been read yet.
-    #[inline(always)]
     pub fn consume(&mut self, length: usize) {
         let present = length.min(self.end - self.start);
         self.start += present;
@@ -114,7 +112,6 @@ impl Input {
     }
 
     /// Reads until at least `length` bytes are in the window.
-    #[inline(always)]
     pub fn need(&mut self, length: usize) -> Result<Fill, Error> {
         while self.end - self.start < length {
             match self.read_more()? {
@@ -142,7 +139,6 @@ impl Input {
         }
     }
 
-    #[inline(never)]
     fn read_more(&mut self) -> Result<Fill, Error> {
         if self.cut_short {
             return Ok(Fill::End);

@@ -67,7 +67,6 @@ pub struct Pcap {
 
 impl Pcap {
     /// Moves `input` to the next packet, and describes that in `record`.
-    #[inline(always)]
     pub fn next(&mut self, input: &mut Input, record: &mut Record) -> Result<Fill, Error> {
         loop {
             need!(input, RECORD_HEADER);

@@ -33,7 +33,6 @@ impl PacketReader {
         }
     }
 
-    #[inline(always)]
     pub fn advance(&mut self) -> Result<Step, Error> {
         self.input.consume(std::mem::take(&mut self.record.length));
         let fill = match &mut self.container {
@@ -51,7 +50,6 @@ impl PacketReader {
     }
 
     /// The packet that `advance` found.
-    #[inline(always)]
     pub fn packet(&self) -> Packet<'_> {
         Packet {
             time: self.record.time,

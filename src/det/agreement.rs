@@ -44,7 +44,6 @@ impl Agreement {
         }
     }
 
-    #[inline]
     pub fn has(&self, facility: Facility, dialect: Dialect) -> bool {
         self.bits(facility.class(), dialect) & facility.mask() != 0
     }
@@ -59,7 +58,6 @@ impl Agreement {
         unanswered.is_some_and(|requests| requests.asker == side)
     }
 
-    #[inline]
     fn bits(&self, class: Class, dialect: Dialect) -> u16 {
         let exchange = self.exchange(class);
         match dialect {

@@ -97,7 +97,6 @@ impl Attributes {
     /// The bits of the second byte that no dialect defines.
     pub const RESERVED: u8 = !0b11;
 
-    #[inline]
     pub fn new(
         protection: Protection,
         intensity: u8,
@@ -111,7 +110,6 @@ impl Attributes {
         Attributes(bits)
     }
 
-    #[inline]
     pub fn from_map([first, second]: [u8; 2]) -> Attributes {
         Attributes(u16::from_be_bytes([first, second & !Attributes::RESERVED]))
     }
@@ -120,33 +118,27 @@ impl Attributes {
         self.0.to_be_bytes()
     }
 
-    #[inline]
     pub fn has(self, flag: Flag) -> bool {
         self.0 & flag.mask() != 0
     }
 
-    #[inline]
     pub fn protection(self) -> Protection {
         Protection::from_bits(self.0 >> PROTECTION_SHIFT)
     }
 
-    #[inline]
     pub fn intensity(self) -> u8 {
         ((self.0 >> INTENSITY_SHIFT) & INTENSITY_MASK) as u8
     }
 
-    #[inline]
     pub fn is_hidden(self, dialect: Dialect) -> bool {
         self.intensity() == dialect.hiding_intensity()
     }
 
     /// Whether it is hidden in some dialect.
-    #[inline]
     pub fn may_be_hidden(self) -> bool {
         Dialect::ALL.iter().any(|&dialect| self.is_hidden(dialect))
     }
 
-    #[inline]
     pub fn is_protected(self) -> bool {
         self.protection() == Protection::Protected
     }

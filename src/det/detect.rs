@@ -99,13 +99,11 @@ impl Detector {
         }
     }
 
-    #[inline]
     pub fn dialect(&self) -> Dialect {
         self.dialect
     }
 
     /// Whether the family is known, and with it which intensity hides a field.
-    #[inline]
     pub fn is_certain(&self) -> bool {
         !matches!(self.basis, Basis::Negotiation)
     }
@@ -138,7 +136,6 @@ impl Detector {
     }
 
     /// Weighs a subcommand before it is decoded.
-    #[inline(always)]
     pub fn observe(&mut self, body: &[u8]) {
         let Some((&code, parameters)) = body.split_first() else {
             return;
@@ -162,7 +159,6 @@ impl Detector {
         }
     }
 
-    #[inline(never)]
     fn weigh(&mut self, code: u8, body: &[u8]) -> Option<Switch> {
         let parameters = &body[1..];
         let conclusion = self

@@ -100,12 +100,10 @@ impl Facility {
         Some(row.facility)
     }
 
-    #[inline]
     pub fn class(self) -> Class {
         self.row().class
     }
 
-    #[inline]
     pub fn mask(self) -> u16 {
         1 << self.row().bit
     }

@@ -56,7 +56,6 @@ pub struct Subcommand<'a> {
 
 impl<'a> Subcommand<'a> {
     /// Never fails: surplus parameters are passed over, as both RFCs ask for a best effort.
-    #[inline(always)]
     pub fn parse(body: &'a [u8], dialect: Dialect) -> Subcommand<'a> {
         let code = body.first().copied();
         let bytes = body.get(1..).unwrap_or_default();
@@ -112,7 +111,6 @@ impl<'a> Subcommand<'a> {
         subcommand(parameters, fault)
     }
 
-    #[inline]
     pub fn name(&self) -> &'static str {
         self.op.map_or("UNKNOWN", Op::name)
     }
@@ -127,7 +125,6 @@ impl<'a> Subcommand<'a> {
     }
 
     /// The bits that are set although the dialect does not define them.
-    #[inline]
     pub fn reserved_bits(&self) -> u16 {
         match self.parameters {
             Parameters::Facilities(facilities) => facilities.reserved(self.dialect),
@@ -140,7 +137,6 @@ impl<'a> Subcommand<'a> {
     }
 
     /// Whether the named fields alone give back the bytes.
-    #[inline]
     pub fn is_plain(&self) -> bool {
         if self.fault.is_some() {
             return false;

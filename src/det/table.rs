@@ -57,7 +57,6 @@ macro_rules! table {
         impl Op {
             pub const ALL: &[Op] = &[$(Op::$op,)*];
 
-            #[inline]
             fn from_late_code(code: u8) -> Option<Op> {
                 match code {
                     $($code => Some(Op::$op),)*
@@ -65,7 +64,6 @@ macro_rules! table {
                 }
             }
 
-            #[inline]
             const fn row(self) -> &'static Row {
                 &ROWS[self as usize]
             }
@@ -152,7 +150,6 @@ pub mod late_code {
 
 impl Op {
     /// Also names a code that only a sister dialect with the same numbering has; see `is_in`.
-    #[inline]
     pub fn from_code(code: u8, dialect: Dialect) -> Option<Op> {
         if dialect != Dialect::Rfc731 {
             return Op::from_late_code(code);
@@ -184,22 +181,18 @@ impl Op {
         }
     }
 
-    #[inline]
     pub fn name(self) -> &'static str {
         self.row().name
     }
 
-    #[inline]
     pub fn shape(self) -> Shape {
         self.row().shape
     }
 
-    #[inline]
     pub fn is_in(self, dialect: Dialect) -> bool {
         self.row().dialects.contains(dialect)
     }
 
-    #[inline]
     pub fn is_erasure(self) -> bool {
         matches!(
             self,
@@ -213,7 +206,6 @@ impl Op {
         )
     }
 
-    #[inline]
     pub fn is_transmit_request(self) -> bool {
         matches!(
             self,
@@ -229,13 +221,11 @@ impl Op {
     }
 
     /// `None` if either side may send it.
-    #[inline]
     pub fn sender(self) -> Option<Side> {
         self.row().sender
     }
 
     /// What must be agreed before it is used.
-    #[inline]
     pub fn facility(self, dialect: Dialect) -> Option<Facility> {
         // RFC 731 has no facility bit for function keys.
         if self == Op::FunctionKey && dialect == Dialect::Rfc731 {
@@ -245,7 +235,6 @@ impl Op {
     }
 
     /// How many bytes of parameters it has; for a key map, the least.
-    #[inline]
     pub fn parameter_count(self, dialect: Dialect) -> usize {
         match self.shape() {
             Shape::Bare | Shape::KeyMap => 0,

@@ -49,7 +49,6 @@ impl Connection {
     }
 
     /// Whether the segment belongs here, rather than to a new connection on the same ports.
-    #[inline(always)]
     pub fn accepts(&self, side: Side, segment: &Segment<'_>) -> bool {
         match self.dispatcher.state() {
             State::Other => !segment.is_initial_syn(),
@@ -62,7 +61,6 @@ impl Connection {
     }
 
     /// Whether the segment is other traffic that would change nothing here but `last`.
-    #[inline(always)]
     pub fn ignores(&self, segment: &Segment<'_>) -> bool {
         matches!(self.dispatcher.state(), State::Other) && !segment.has(SYN | FIN | RST)
     }
@@ -72,7 +70,6 @@ impl Connection {
         self.reassembler.awaits(side, segment)
     }
 
-    #[inline(always)]
     pub fn add(&mut self, side: Side, segment: &Segment<'_>, at: Stamp, context: &mut Context<'_>) {
         self.last = at;
         match self.dispatcher.state() {
@@ -142,7 +139,6 @@ impl Connection {
     }
 
     /// The bytes that the connection holds back.
-    #[inline(always)]
     pub fn footprint(&self) -> usize {
         let until_verdict = match self.dispatcher.state() {
             State::Undecided(recognizer) => recognizer.footprint(),
@@ -152,13 +148,11 @@ impl Connection {
     }
 
     /// Whether time alone may change something.
-    #[inline(always)]
     pub fn is_waiting(&self) -> bool {
         let is_lingering = self.ending.is_some() && !self.is_over();
         self.reassembler.waiting_bytes() > 0 || is_lingering
     }
 
-    #[inline(always)]
     pub fn is_over(&self) -> bool {
         match self.dispatcher.state() {
             State::Closed => true,

@@ -91,7 +91,6 @@ impl Dispatcher {
         }
     }
 
-    #[inline(always)]
     pub fn deliver(
         &mut self,
         from: Side,

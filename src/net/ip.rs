@@ -36,7 +36,6 @@ pub struct Unwrapper {
 
 impl Unwrapper {
     /// Calls `sink` if the packet holds, or completes, a TCP segment.
-    #[inline(always)]
     pub fn unwrap(&mut self, packet: &Packet<'_>, sink: &mut impl SegmentSink) -> Result<(), Skip> {
         let (layer, bytes) = link::first_layer(packet.interface.link, packet.data)?;
         let mut scope = Scope::default();
@@ -119,7 +118,6 @@ fn read_ipv4<'a>(
     (datagram, Some(fragment))
 }
 
-#[inline(always)]
 fn ipv4_datagram<'a>(ip: &LaxIpv4Slice<'a>, packet: &[u8], outer: Outer) -> Datagram<'a> {
     let header = ip.header();
     let claimed_length = match header.total_len() {
@@ -204,7 +202,6 @@ fn reassembled<'a>(
 }
 
 /// How many of the `cut` bytes belong to an IP packet of which `present` bytes were captured.
-#[inline(always)]
 fn missing(claimed_length: Option<usize>, present: usize, cut: usize) -> usize {
     match claimed_length {
         // A length that overstates an uncut frame is simply wrong.

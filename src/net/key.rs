@@ -60,7 +60,6 @@ pub struct Key {
 
 impl Key {
     /// Also says which end sent the segment.
-    #[inline(always)]
     pub fn of(segment: &Segment<'_>) -> (Key, KeyEnd) {
         let source = Endpoint::of(&segment.source);
         let destination = Endpoint::of(&segment.destination);
@@ -97,7 +96,6 @@ impl Key {
 /// Half by half. The derived comparison would read a key that was just written in wider pieces,
 /// and stall the processor.
 impl PartialEq for Key {
-    #[inline(always)]
     fn eq(&self, other: &Key) -> bool {
         let differing_low_bits =
             || (self.first.low ^ other.first.low) | (self.second.low ^ other.second.low);
@@ -111,7 +109,6 @@ impl PartialEq for Key {
 }
 
 impl Hash for Key {
-    #[inline(always)]
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         hasher.write_u64(self.first.low);
         hasher.write_u64(self.first.high);

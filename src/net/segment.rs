@@ -31,7 +31,6 @@ pub struct Segment<'a> {
 }
 
 impl<'a> Segment<'a> {
-    #[inline(always)]
     pub fn parse(datagram: &Datagram<'a>) -> Result<Segment<'a>, Skip> {
         let header: &[u8; FIXED_HEADER] = datagram.payload.first_chunk().ok_or(Skip::BadHeaders)?;
         let u16_at = |at: usize| u16::from_be_bytes([header[at], header[at + 1]]);
@@ -56,7 +55,6 @@ impl<'a> Segment<'a> {
     }
 
     /// Whether any of `flags` is set.
-    #[inline(always)]
     pub fn has(&self, flags: u8) -> bool {
         self.flags & flags != 0
     }

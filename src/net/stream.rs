@@ -69,7 +69,6 @@ pub enum StreamEvent<'a> {
 }
 
 impl<'a> StreamEvent<'a> {
-    #[inline]
     pub fn bytes(&self) -> &'a [u8] {
         match *self {
             StreamEvent::Data { bytes, .. }
@@ -80,7 +79,6 @@ impl<'a> StreamEvent<'a> {
     }
 
     /// The same event, with `bytes` in place of any that it has.
-    #[inline]
     pub fn with_bytes(self, bytes: &[u8]) -> StreamEvent<'_> {
         match self {
             StreamEvent::Data { urgent, .. } => StreamEvent::Data { bytes, urgent },

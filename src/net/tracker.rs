@@ -37,7 +37,6 @@ impl Tracker {
         }
     }
 
-    #[inline(always)]
     pub fn packet(&mut self, packet: &Packet<'_>, number: u64, sink: &mut dyn StreamSink) {
         self.latest_packet_time = packet.time;
         self.counts.packets += 1;
@@ -107,7 +106,6 @@ struct TableSink<'a, 'b> {
 }
 
 impl SegmentSink for TableSink<'_, '_> {
-    #[inline(always)]
     fn segment(&mut self, segment: &Segment<'_>) {
         self.table
             .add(segment, self.at, self.only_telnet, self.context);

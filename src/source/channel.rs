@@ -142,7 +142,6 @@ impl BatchSender {
         self.add(Call::Idle(now));
     }
 
-    #[inline(always)]
     fn add(&mut self, call: Call) {
         self.batch.calls.push(call);
         if self.batch.bytes.len() >= BATCH_BYTES || self.batch.calls.len() >= BATCH_CALLS {

@@ -26,7 +26,6 @@ pub struct NamedFeed {
 }
 
 impl NamedFeed {
-    #[inline(always)]
     pub(super) fn advance(&mut self) -> Result<Step, Error> {
         match &mut self.feed {
             Feed::Packets(reader) => reader.advance(),
@@ -90,7 +89,6 @@ fn may_become_trace(head: &[u8]) -> bool {
 
 impl Feed {
     /// The packet that `advance` found, and by how much it raises the packet number.
-    #[inline(always)]
     pub(super) fn packet(&self) -> Option<(Packet<'_>, u64)> {
         match self {
             Feed::Packets(reader) => Some((reader.packet(), reader.number_step())),

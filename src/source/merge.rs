@@ -114,7 +114,6 @@ impl Merge {
     }
 
     /// Finds the next record.
-    #[inline(always)]
     pub(super) fn advance(&mut self, sink: &mut dyn StreamSink) -> Next<'_> {
         // One input alone needs no comparing of times.
         if self.scheduled.is_empty()

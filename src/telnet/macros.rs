@@ -94,7 +94,6 @@ impl Macros {
     }
 
     /// The index of the first IAC or macro byte.
-    #[inline]
     pub fn find_special(&self, data: &[u8]) -> Option<usize> {
         match &self.state {
             State::Active { is_special } => {

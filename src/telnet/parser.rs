@@ -61,7 +61,6 @@ impl Parser {
 
     /// Takes the next token from the front of `input`, if it is there whole and plain. After
     /// `None`, call `next`.
-    #[inline(always)]
     pub fn next_whole<'a>(&mut self, input: &mut &'a [u8]) -> Option<Token<'a>> {
         if !self.assembler.is_idle() || input.is_empty() {
             return None;
@@ -78,7 +77,6 @@ impl Parser {
     }
 
     /// Whether `next` could give a token without further input.
-    #[inline]
     pub fn is_expanding(&self) -> bool {
         !self.expansion.is_empty()
     }
@@ -105,7 +103,6 @@ impl Parser {
     }
 
     /// The token at the front of `input`, if it can be borrowed from there.
-    #[inline(always)]
     fn whole_token<'a>(&mut self, input: &'a [u8]) -> Option<Token<'a>> {
         if self.mode != Mode::Parsing
             && let Some((content, length)) = self.unreadable(input)
@@ -176,7 +173,6 @@ impl Parser {
     }
 
     /// Gives bytes to the assembler until it has a token, or none are left.
-    #[inline(never)]
     fn next_bytewise(&mut self, input: &mut &[u8]) -> Option<Token<'_>> {
         loop {
             let byte = match self.expansion.bytes().next() {

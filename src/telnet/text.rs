@@ -20,7 +20,6 @@ pub enum DataEnd {
 
 /// The first run of `data`. It is empty if `data` is only the start of a UTF-8 character and its
 /// end is open.
-#[inline]
 pub fn first_run(data: &[u8], encoding: Encoding, end: DataEnd) -> Run {
     let length = data.len();
     // ASCII reads the same in every encoding but EBCDIC.

@@ -31,7 +31,6 @@ impl Default for SubcommandCache {
 
 impl SubcommandCache {
     /// Appends what `write` makes of the event, which must depend on its token and dialect alone.
-    #[inline(always)]
     pub fn put(&mut self, out: &mut Vec<u8>, event: &Event<'_>, write: impl Fn(&mut Vec<u8>)) {
         let Some(key) = Key::of(event) else {
             write(out);
@@ -55,7 +54,6 @@ impl Key {
     const BODY_BYTES: usize = size_of::<u64>() - 1;
 
     /// Only a subcommand that is short and has nothing unusual about it has a key.
-    #[inline(always)]
     fn of(event: &Event<'_>) -> Option<Key> {
         let token = &event.token;
         let Kind::Subnegotiation(TelnetOption::DET, Ending::Proper) = token.kind else {

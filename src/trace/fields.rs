@@ -21,7 +21,6 @@ pub trait FieldWriter {
 }
 
 /// `parameters` holds the bytes wherever the names alone would not give them back.
-#[inline(always)]
 pub fn of_subcommand(subcommand: &Subcommand<'_>, out: &mut impl FieldWriter) {
     let dialect = subcommand.dialect;
     match subcommand.parameters {
@@ -51,7 +50,6 @@ pub fn of_screen_field(field: &Field, out: &mut impl FieldWriter) {
     of_second_map_byte(field.attributes, out);
 }
 
-#[inline(always)]
 fn of_first_map_byte(attributes: Attributes, is_hidden: bool, out: &mut impl FieldWriter) {
     out.flag("blinking", attributes.has(Flag::Blinking));
     out.flag("reverse_video", attributes.has(Flag::ReverseVideo));
@@ -66,7 +64,6 @@ fn of_second_map_byte(attributes: Attributes, out: &mut impl FieldWriter) {
     out.flag("selectable", attributes.has(Flag::Selectable));
 }
 
-#[inline(never)]
 fn of_uncommon_parameters(subcommand: &Subcommand<'_>, out: &mut impl FieldWriter) {
     match subcommand.parameters {
         Parameters::Facilities(facilities) => of_facilities(facilities, subcommand.dialect, out),

@@ -19,7 +19,6 @@ impl<'a> JsonFields<'a> {
     }
 
     /// Writes a whole object, whose members `fill` gives.
-    #[inline(always)]
     pub fn object(out: &mut Vec<u8>, fill: impl FnOnce(&mut JsonFields<'_>)) {
         let start = out.len();
         fill(&mut JsonFields::new(out));
@@ -53,7 +52,6 @@ impl<'a> JsonFields<'a> {
     }
 
     /// Begins a member, and returns the buffer for its value.
-    #[inline(always)]
     pub fn key(&mut self, key: &str) -> &mut Vec<u8> {
         self.out.put(",\"");
         self.out.put(key);
@@ -74,12 +72,10 @@ impl<'a> JsonFields<'a> {
 }
 
 impl FieldWriter for JsonFields<'_> {
-    #[inline(always)]
     fn number(&mut self, key: &'static str, value: u64) {
         self.key(key).put_number(value);
     }
 
-    #[inline(always)]
     fn flag(&mut self, key: &'static str, value: bool) {
         if value {
             self.key(key).put("true");
@@ -88,7 +84,6 @@ impl FieldWriter for JsonFields<'_> {
         }
     }
 
-    #[inline(always)]
     fn word(&mut self, key: &'static str, value: &'static str) {
         let out = self.key(key);
         out.push(b'"');

@@ -168,7 +168,6 @@ impl Objects {
         Ok(())
     }
 
-    #[inline]
     fn take(&mut self, byte: u8) -> Result<(), Error> {
         let line = self.line;
         if byte == b'\n' {

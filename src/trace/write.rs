@@ -77,7 +77,6 @@ impl TraceWriter {
         });
     }
 
-    #[inline]
     pub fn event(&mut self, out: &mut Vec<u8>, event: &Event<'_>) {
         let place = LinePlace::of_event(event);
         if self.shared_place != Some(place) {
@@ -90,7 +89,6 @@ impl TraceWriter {
             .put(out, event, |out| put_meaning(out, event, self.is_redacted));
     }
 
-    #[inline(never)]
     fn make_shared_keys(&mut self, place: LinePlace) {
         self.shared_keys.clear();
         let json = &mut JsonFields::new(&mut self.shared_keys);
@@ -113,7 +111,6 @@ fn open_line(out: &mut Vec<u8>, event_type: EventType) {
     }
 }
 
-#[inline]
 fn put_place(json: &mut JsonFields<'_>, place: LinePlace) {
     json.number("session", place.session);
     json.time("time", place.at.time);
@@ -124,7 +121,6 @@ fn put_place(json: &mut JsonFields<'_>, place: LinePlace) {
 }
 
 /// All of an event's line that follows the offset.
-#[inline(never)]
 fn put_meaning(out: &mut Vec<u8>, event: &Event<'_>, is_redacted: bool) {
     let json = &mut JsonFields::new(out);
     put_keys_of_kind(json, event);

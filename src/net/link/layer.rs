@@ -25,7 +25,6 @@ pub enum Padding {
 pub type Next<'a> = Result<(Layer, &'a [u8]), Skip>;
 
 /// Steps over a header that `layer` follows.
-#[inline(always)]
 pub fn after(header_length: usize, layer: Layer, bytes: &[u8]) -> Next<'_> {
     let rest = bytes.get(header_length..).ok_or(Skip::BadHeaders)?;
     Ok((layer, rest))
@@ -39,7 +38,6 @@ pub struct TypedHeader {
 }
 
 impl TypedHeader {
-    #[inline(always)]
     pub fn step_over(self, bytes: &[u8]) -> Next<'_> {
         let ether_type = be16_at(bytes, self.ether_type_at)?;
         after(self.length, Layer::EtherType(ether_type), bytes)
@@ -50,7 +48,6 @@ pub fn byte_at(bytes: &[u8], at: usize) -> Result<u8, Skip> {
     bytes.get(at).copied().ok_or(Skip::BadHeaders)
 }
 
-#[inline(always)]
 pub fn be16_at(bytes: &[u8], at: usize) -> Result<u16, Skip> {
     match bytes.get(at..at + 2) {
         Some(&[high, low]) => Ok(u16::from_be_bytes([high, low])),

@@ -37,7 +37,6 @@ const PPP_DIRECTION_HEADER: usize = 1;
 const PPPOE_HEADER: usize = 6;
 
 /// Steps over what the link type puts at the start of every frame.
-#[inline(always)]
 pub fn first_layer(link: LinkType, frame: &[u8]) -> Next<'_> {
     match link {
         LinkType::ETHERNET => ETHERNET.step_over(frame),
@@ -61,7 +60,6 @@ pub fn first_layer(link: LinkType, frame: &[u8]) -> Next<'_> {
 }
 
 /// Steps over all headers before the IP packet, and adds their VLANs to `scope`.
-#[inline(always)]
 pub fn to_ip<'a>(layer: Layer, bytes: &'a [u8], scope: &mut Scope) -> Result<&'a [u8], Skip> {
     // The usual case is spared the call.
     if let Layer::EtherType(ether_type::IPV4) = layer {

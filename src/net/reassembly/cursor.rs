@@ -49,14 +49,12 @@ impl Cursor {
     }
 
     /// How far `seq` is ahead of the reference, or of sequence number 0 while there is none.
-    #[inline(always)]
     pub fn distance(self, seq: u32) -> i64 {
         let reference = self.reference().unwrap_or(BASE);
         i64::from(seq.wrapping_sub(reference as u32) as i32)
     }
 
     /// Unwraps `seq`. The first one becomes the reference.
-    #[inline(always)]
     pub fn position(&mut self, seq: u32) -> u64 {
         if let Some(reference) = self.reference() {
             return reference.saturating_add_signed(self.distance(seq));

@@ -70,7 +70,6 @@ impl Direction {
 
     /// Whether a segment of the other direction, which `acknowledges` so much of this one, need
     /// not wait for it. A FIN takes a sequence number too, so nothing waits for a finished stream.
-    #[inline(always)]
     pub fn has_reached(&self, acknowledges: Option<u64>) -> bool {
         let Some(position) = acknowledges else {
             return true;
@@ -279,7 +278,6 @@ impl Direction {
     }
 
     /// Delivers the stream's next `bytes`, and a gap for the `missing` ones after them.
-    #[inline(always)]
     pub fn deliver(&mut self, bytes: &[u8], missing: usize, at: Stamp, out: &mut impl Deliver) {
         let Cursor::Settled { next, .. } = &mut self.cursor else {
             return;

@@ -45,7 +45,6 @@ impl Default for Reassembler {
 impl Reassembler {
     /// Whether the segment can be part of this connection, rather than of a later one on the same
     /// ports.
-    #[inline(always)]
     pub fn accepts(&self, side: Side, segment: &Segment<'_>) -> bool {
         self.directions[side].accepts(segment)
     }
@@ -62,7 +61,6 @@ impl Reassembler {
             && self.directions[side.peer()].is_in_narrow_window(segment.ack)
     }
 
-    #[inline(always)]
     pub fn add(&mut self, side: Side, segment: &Segment<'_>, at: Stamp, out: &mut impl Deliver) {
         let acknowledges = if segment.has(ACK) {
             self.directions[side.peer()].acknowledge(segment.ack)
@@ -81,7 +79,6 @@ impl Reassembler {
     }
 
     /// Delivers the segment's data at once if it can, and otherwise lets it wait.
-    #[inline(always)]
     fn add_payload(
         &mut self,
         side: Side,
@@ -238,7 +235,6 @@ impl Reassembler {
         })
     }
 
-    #[inline(always)]
     pub fn waiting_bytes(&self) -> usize {
         self.directions
             .iter()
@@ -247,7 +243,6 @@ impl Reassembler {
     }
 
     /// Whether both FINs, and all bytes before them, have been seen.
-    #[inline(always)]
     pub fn is_finished(&self) -> bool {
         self.directions.iter().all(Direction::is_finished)
     }
