@@ -110,10 +110,17 @@ impl Decoder {
         listener: &mut impl Listener,
     ) {
         while !bytes.is_empty() || self.streams.directions[from].parser.is_expanding() {
-            let Some(token) = self.streams.directions[from].parser.next(bytes) else {
-                continue;
+            let parser = &mut self.streams.directions[from].parser;
+            let emitter = &mut self.streams.emitter;
+            // `next` alone would do, but the usual token is much quicker on a path of its own.
+            let change = if let Some(token) = parser.next_whole(bytes) {
+                emitter.emit_inlined(token, listener)
+            } else if let Some(token) = parser.next(bytes) {
+                emitter.emit(token, listener)
+            } else {
+                None
             };
-            let Some(change) = self.streams.emitter.emit(token, listener) else {
+            let Some(change) = change else {
                 continue;
             };
             self.modes.follow(change, &mut self.streams, listener);

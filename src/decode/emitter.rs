@@ -71,6 +71,15 @@ impl Emitter {
     }
 
     pub fn emit(&mut self, token: Token<'_>, listener: &mut impl Listener) -> Option<ModeChange> {
+        self.emit_inlined(token, listener)
+    }
+
+    /// `emit`, for the one caller that nearly every token comes from.
+    pub fn emit_inlined(
+        &mut self,
+        token: Token<'_>,
+        listener: &mut impl Listener,
+    ) -> Option<ModeChange> {
         let change = self.examine(&token);
         self.locate(token.raw.len());
         listener.event(&Event {

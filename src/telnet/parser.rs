@@ -51,9 +51,7 @@ impl Parser {
     /// Takes the next token from the front of `input`. `None` means that all of it has been used.
     pub fn next<'s, 'a: 's>(&'s mut self, input: &mut &'a [u8]) -> Option<Token<'s>> {
         self.assembler.drop_last_token(self.expansion.origin());
-        if !self.is_expanding()
-            && let Some(token) = self.next_whole(input)
-        {
+        if let Some(token) = self.next_whole(input) {
             return Some(token);
         }
         self.next_bytewise(input)
@@ -62,7 +60,7 @@ impl Parser {
     /// Takes the next token from the front of `input`, if it is there whole and plain. After
     /// `None`, call `next`.
     pub fn next_whole<'a>(&mut self, input: &mut &'a [u8]) -> Option<Token<'a>> {
-        if !self.assembler.is_idle() || input.is_empty() {
+        if !self.assembler.is_idle() || self.is_expanding() || input.is_empty() {
             return None;
         }
         let token = self.whole_token(input)?;
@@ -112,8 +110,8 @@ impl Parser {
         }
         match *input {
             [IAC, SB, option, ref rest @ ..] => {
-                let mut searched = rest.iter().take(BORROWED_BODY_BYTES);
-                let body_length = searched.position(|&byte| byte == IAC)?;
+                let searched = &rest[..rest.len().min(BORROWED_BODY_BYTES)];
+                let body_length = searched.iter().position(|&byte| byte == IAC)?;
                 if rest.get(body_length + 1) != Some(&SE) {
                     return None;
                 }
