@@ -60,55 +60,23 @@ impl<'a> Subcommand<'a> {
         let code = body.first().copied();
         let bytes = body.get(1..).unwrap_or_default();
         let op = code.and_then(|code| Op::from_code(code, dialect));
-        let subcommand = |parameters, fault| Subcommand {
+        let (parameters, fault) = match op {
+            Some(op) => match Parameters::parse(op, bytes, dialect) {
+                Some((parameters, [])) => (parameters, None),
+                Some((parameters, _surplus)) => (parameters, Some(Fault::TooMany)),
+                None => (Parameters::None, Some(Fault::TooFew)),
+            },
+            None if code.is_some() => (Parameters::None, Some(Fault::UnknownCode)),
+            None => (Parameters::None, Some(Fault::Empty)),
+        };
+        Subcommand {
             dialect,
             code,
             op,
             parameters,
             bytes,
             fault,
-        };
-        let Some(op) = op else {
-            let fault = match code {
-                Some(_) => Fault::UnknownCode,
-                None => Fault::Empty,
-            };
-            return subcommand(Parameters::None, Some(fault));
-        };
-        let count = op.parameter_count(dialect);
-        let Some(due) = bytes.get(..count) else {
-            return subcommand(Parameters::None, Some(Fault::TooFew));
-        };
-        let parameters = match (op.shape(), due) {
-            (Shape::Position, &[x, y]) => Parameters::Position(Position {
-                x: x.into(),
-                y: y.into(),
-            }),
-            // RFC 731's map has no second byte.
-            (Shape::Format, &[first, count_high, count_low]) => Parameters::Format {
-                attributes: Attributes::from_map([first, 0]),
-                count: u16::from_be_bytes([count_high, count_low]),
-            },
-            (Shape::Format, &[first, second, count_high, count_low]) => Parameters::Format {
-                attributes: Attributes::from_map([first, second]),
-                count: u16::from_be_bytes([count_high, count_low]),
-            },
-            (Shape::Facilities, &[map]) => Parameters::facilities(op, map.into()),
-            (Shape::Facilities, &[first, second]) => {
-                Parameters::facilities(op, u16::from_be_bytes([first, second]))
-            }
-            (Shape::Line, &[y]) => Parameters::Line(y),
-            (Shape::Column, &[x]) => Parameters::Column(x),
-            (Shape::Repeat, &[count, byte]) => Parameters::Repeat { count, byte },
-            (Shape::Verb, &[verb]) => Parameters::Verb(Verb(verb)),
-            (Shape::Key, &[key]) => Parameters::Key(key),
-            (Shape::Error, &[command, code]) => Parameters::Error { command, code },
-            // A key map takes all the bytes that there are.
-            (Shape::KeyMap, _) => return subcommand(Parameters::KeyMap(KeyMap(bytes)), None),
-            _ => Parameters::None,
-        };
-        let fault = (bytes.len() > count).then_some(Fault::TooMany);
-        subcommand(parameters, fault)
+        }
     }
 
     pub fn name(&self) -> &'static str {
@@ -160,7 +128,52 @@ impl Op {
     }
 }
 
-impl Parameters<'_> {
+impl<'a> Parameters<'a> {
+    /// Also returns the bytes that are left over. `None` if there are too few.
+    fn parse(op: Op, bytes: &'a [u8], dialect: Dialect) -> Option<(Parameters<'a>, &'a [u8])> {
+        let mut rest = bytes;
+        let mut next = || rest.split_off_first().copied();
+        let parameters = match op.shape() {
+            Shape::Bare => Parameters::None,
+            Shape::Position => Parameters::Position(Position {
+                x: next()?.into(),
+                y: next()?.into(),
+            }),
+            Shape::Format => {
+                let first = next()?;
+                // RFC 731's map has no second byte.
+                let second = if dialect == Dialect::Rfc731 {
+                    0
+                } else {
+                    next()?
+                };
+                Parameters::Format {
+                    attributes: Attributes::from_map([first, second]),
+                    count: u16::from_be_bytes([next()?, next()?]),
+                }
+            }
+            Shape::Facilities if op == Op::FormatFacilities => {
+                Parameters::facilities(op, u16::from_be_bytes([next()?, next()?]))
+            }
+            Shape::Facilities => Parameters::facilities(op, next()?.into()),
+            Shape::Line => Parameters::Line(next()?),
+            Shape::Column => Parameters::Column(next()?),
+            Shape::Repeat => Parameters::Repeat {
+                count: next()?,
+                byte: next()?,
+            },
+            Shape::Verb => Parameters::Verb(Verb(next()?)),
+            Shape::Key => Parameters::Key(next()?),
+            Shape::Error => Parameters::Error {
+                command: next()?,
+                code: next()?,
+            },
+            // A key map takes all the bytes that there are.
+            Shape::KeyMap => return Some((Parameters::KeyMap(KeyMap(bytes)), &[])),
+        };
+        Some((parameters, rest))
+    }
+
     fn facilities(op: Op, bits: u16) -> Self {
         match Class::of(op) {
             Some(class) => Parameters::Facilities(Facilities { class, bits }),

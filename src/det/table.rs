@@ -57,17 +57,16 @@ macro_rules! table {
         impl Op {
             pub const ALL: &[Op] = &[$(Op::$op,)*];
 
-            fn from_late_code(code: u8) -> Option<Op> {
-                match code {
-                    $($code => Some(Op::$op),)*
-                    _ => None,
-                }
-            }
-
             const fn row(self) -> &'static Row {
                 &ROWS[self as usize]
             }
         }
+
+        static BY_LATE_CODE: [Option<Op>; 256] = {
+            let mut ops = [None; 256];
+            $(ops[$code] = Some(Op::$op);)*
+            ops
+        };
 
         static ROWS: &[Row] = &[$(Row {
             name: $name,
@@ -149,6 +148,10 @@ pub mod late_code {
 }
 
 impl Op {
+    fn from_late_code(code: u8) -> Option<Op> {
+        BY_LATE_CODE[usize::from(code)]
+    }
+
     /// Also names a code that only a sister dialect with the same numbering has; see `is_in`.
     pub fn from_code(code: u8, dialect: Dialect) -> Option<Op> {
         if dialect != Dialect::Rfc731 {
