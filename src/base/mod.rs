@@ -1,5 +1,6 @@
 //! The vocabulary that every stage shares.
 
+pub mod ascii;
 pub mod codes;
 mod count;
 pub mod encoding;

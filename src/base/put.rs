@@ -1,6 +1,7 @@
 //! Appends text to a byte buffer, faster than `write!` does. The timeline and the trace spend most
 //! of their time here.
 
+use super::ascii::plain_length;
 use super::encoding::{Encoding, is_unsafe};
 use super::hex;
 
@@ -84,51 +85,6 @@ impl Put for Vec<u8> {
             out.extend_from_slice(escape.as_flattened());
         });
     }
-}
-
-/// Whether the byte stands for itself between quotes.
-fn is_plain(byte: u8) -> bool {
-    matches!(byte, b' '..=b'~') && byte != b'"' && byte != b'\\'
-}
-
-/// How many leading bytes are plain. For speed, eight are tested at a time, as one word.
-fn plain_length(bytes: &[u8]) -> usize {
-    const DELETE: u8 = 0x7f;
-
-    let (words, rest) = bytes.as_chunks::<8>();
-    for (index, &word) in words.iter().enumerate() {
-        // Little-endian, so that the first byte is the lowest.
-        let word = u64::from_le_bytes(word);
-        let controls = mark_below(word, b' ') | mark_equal(word, DELETE);
-        let needing_backslash = mark_equal(word, b'"') | mark_equal(word, b'\\');
-        // A byte that is not ASCII has its top bit set already.
-        let not_ascii = word;
-        let marks = (controls | needing_backslash | not_ascii) & in_each_byte(0x80);
-        if marks != 0 {
-            let first_marked = marks.trailing_zeros() as usize / 8;
-            return index * 8 + first_marked;
-        }
-    }
-    let plain_in_rest = rest.iter().take_while(|&&byte| is_plain(byte)).count();
-    words.len() * 8 + plain_in_rest
-}
-
-fn in_each_byte(byte: u8) -> u64 {
-    0x0101_0101_0101_0101 * u64::from(byte)
-}
-
-/// Marks each byte that is less than `limit`, by setting its top bit. The other bits mean nothing.
-///
-/// Subtracting `limit` wraps such a byte round, which sets a top bit that was clear. The borrow may
-/// mark the byte after it wrongly, but the first mark is always right.
-fn mark_below(word: u64, limit: u8) -> u64 {
-    word.wrapping_sub(in_each_byte(limit)) & !word
-}
-
-/// Marks each byte that equals `byte`, as `mark_below` does.
-fn mark_equal(word: u64, byte: u8) -> u64 {
-    let zero_where_equal = word ^ in_each_byte(byte);
-    mark_below(zero_where_equal, 1)
 }
 
 #[cfg(test)]

@@ -46,9 +46,13 @@ impl Terminals {
 
     pub fn handle(&mut self, input: Input<'_>, context: &mut Context<'_>) {
         self.choose(input, context);
-        self.live_mut().handle(input, context);
-        if !matches!(self.live, Live::Vt(_)) {
-            self.vt.keep_up(input, context);
+        // Not through `live_mut`: a direct call can be inlined, and this runs for every event.
+        match &mut self.live {
+            Live::Vt(_) => self.vt.handle(input, context),
+            Live::Det(terminal) => {
+                terminal.handle(input, context);
+                self.vt.keep_up(input, context);
+            }
         }
     }
 

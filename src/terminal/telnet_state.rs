@@ -92,6 +92,18 @@ impl TelnetState {
     /// Returns what the event is to a terminal, if anything.
     pub fn follow<'a>(&mut self, event: &Event<'a>, reporter: &mut Reporter) -> Option<Input<'a>> {
         let body = event.token.body;
+        // `follow_any` alone would do. Two tests find nearly all events sooner than its jump table.
+        match event.token.kind {
+            Kind::Data(encoding) => Some(Input::Data(body, encoding)),
+            Kind::Subnegotiation(option, Ending::Proper) if !is_about_size(option) => {
+                Some(Input::Subnegotiation(option, body))
+            }
+            _ => self.follow_any(event, reporter),
+        }
+    }
+
+    fn follow_any<'a>(&mut self, event: &Event<'a>, reporter: &mut Reporter) -> Option<Input<'a>> {
+        let body = event.token.body;
         match event.token.kind {
             Kind::Data(encoding) => Some(Input::Data(body, encoding)),
             Kind::Command(command) => Some(Input::Command(command)),
@@ -109,13 +121,11 @@ impl TelnetState {
                 reporter.report(event.head, Rule::LimitReached, message);
                 None
             }
-            Kind::Subnegotiation(option, _) => match option {
-                TelnetOption::NAOL | TelnetOption::NAOP | TelnetOption::NAWS => {
-                    self.size.follow(option, body, event.head, reporter);
-                    Some(Input::Size)
-                }
-                _ => Some(Input::Subnegotiation(option, body)),
-            },
+            Kind::Subnegotiation(option, _) if is_about_size(option) => {
+                self.size.follow(option, body, event.head, reporter);
+                Some(Input::Size)
+            }
+            Kind::Subnegotiation(option, _) => Some(Input::Subnegotiation(option, body)),
             Kind::Gap(_) => {
                 self.coverage.has_gap = true;
                 Some(Input::Gap)
@@ -132,4 +142,11 @@ impl TelnetState {
             is_refusal: !verb.enables() && before.is_wanted_by(from.peer()),
         }
     }
+}
+
+fn is_about_size(option: TelnetOption) -> bool {
+    matches!(
+        option,
+        TelnetOption::NAOL | TelnetOption::NAOP | TelnetOption::NAWS
+    )
 }

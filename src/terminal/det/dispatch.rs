@@ -10,7 +10,7 @@ use super::terminal::{DetTerminal, NextValue};
 use super::text::{Characters, Text};
 use super::{amend, rules};
 use crate::base::encoding::Encoding;
-use crate::base::{Position, Side, Size, limits};
+use crate::base::{Position, Side, Size, ascii, limits};
 use crate::det::{Op, Parameters, Subcommand};
 use crate::event::Head;
 use crate::screen::{Cause, InputField, Picture};
@@ -106,10 +106,7 @@ impl DetTerminal {
     }
 
     fn data(&mut self, bytes: &[u8], encoding: Encoding, context: &mut Context<'_>) {
-        // Without an early exit, the compiler tests many bytes at a time.
-        let is_printable = bytes
-            .iter()
-            .fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
+        let is_printable = ascii::is_printable(bytes);
         if context.needs.findings {
             self.checks.data(bytes, is_printable, &self.state, context);
         }
@@ -175,6 +172,17 @@ impl DetTerminal {
                 self.extend_response(context);
                 self.reader(context).text(text);
             }
+        }
+    }
+
+    /// All but subcommands and data. Kept apart, so that those are found without a jump table.
+    fn other_input(&mut self, input: Input<'_>, context: &mut Context<'_>) {
+        match input {
+            Input::Command(command) => self.command(command, context),
+            Input::Negotiation(negotiation) => self.checks.negotiation(negotiation),
+            Input::Size => self.follow_size(context),
+            Input::Gap => self.gap(context),
+            Input::Subnegotiation(..) | Input::Data(..) => {}
         }
     }
 
@@ -247,12 +255,8 @@ impl Terminal for DetTerminal {
     fn handle(&mut self, input: Input<'_>, context: &mut Context<'_>) {
         match input {
             Input::Subnegotiation(TelnetOption::DET, body) => self.subcommand(body, context),
-            Input::Subnegotiation(..) => {}
             Input::Data(bytes, encoding) => self.data(bytes, encoding, context),
-            Input::Command(command) => self.command(command, context),
-            Input::Negotiation(negotiation) => self.checks.negotiation(negotiation),
-            Input::Size => self.follow_size(context),
-            Input::Gap => self.gap(context),
+            _ => self.other_input(input, context),
         }
     }
 

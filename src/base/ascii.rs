@@ -1,0 +1,90 @@
+//! Tests on runs of ASCII. Nearly every data event passes one, so they take eight bytes at a time,
+//! as one word.
+
+const DELETE: u8 = 0x7f;
+const TOP_BITS: u64 = 0x8080_8080_8080_8080;
+
+/// Whether every byte is a space or a graphic character.
+pub fn is_printable(bytes: &[u8]) -> bool {
+    let Some(&last_word) = bytes.last_chunk::<8>() else {
+        return bytes.iter().all(|&byte| is_printable_byte(byte));
+    };
+    let is_printable_word = |word| mark_unprintable(u64::from_le_bytes(word)) & TOP_BITS == 0;
+    // The last word covers the bytes that are left over.
+    let (words, _) = bytes.as_chunks::<8>();
+    words.iter().all(|&word| is_printable_word(word)) && is_printable_word(last_word)
+}
+
+/// How many leading bytes stand for themselves between double quotes.
+pub fn plain_length(bytes: &[u8]) -> usize {
+    let (words, rest) = bytes.as_chunks::<8>();
+    for (index, &word) in words.iter().enumerate() {
+        // Little-endian, so that the first byte is the lowest.
+        let word = u64::from_le_bytes(word);
+        let needing_backslash = mark_equal(word, b'"') | mark_equal(word, b'\\');
+        let marks = (mark_unprintable(word) | needing_backslash) & TOP_BITS;
+        if marks != 0 {
+            let first_marked = marks.trailing_zeros() as usize / 8;
+            return index * 8 + first_marked;
+        }
+    }
+    let plain_in_rest = rest.iter().take_while(|&&byte| is_plain_byte(byte)).count();
+    words.len() * 8 + plain_in_rest
+}
+
+fn is_printable_byte(byte: u8) -> bool {
+    matches!(byte, b' '..=b'~')
+}
+
+fn is_plain_byte(byte: u8) -> bool {
+    is_printable_byte(byte) && byte != b'"' && byte != b'\\'
+}
+
+/// Marks each byte that is not printable, as `mark_below` does.
+fn mark_unprintable(word: u64) -> u64 {
+    let controls = mark_below(word, b' ') | mark_equal(word, DELETE);
+    // A byte that is not ASCII has its top bit set already.
+    let not_ascii = word;
+    controls | not_ascii
+}
+
+fn in_each_byte(byte: u8) -> u64 {
+    0x0101_0101_0101_0101 * u64::from(byte)
+}
+
+/// Marks each byte that is less than `limit`, by setting its top bit. The other bits mean nothing.
+///
+/// Subtracting `limit` wraps such a byte round, which sets a top bit that was clear. The borrow may
+/// mark the byte after it wrongly, but the first mark is always right.
+fn mark_below(word: u64, limit: u8) -> u64 {
+    word.wrapping_sub(in_each_byte(limit)) & !word
+}
+
+/// Marks each byte that equals `byte`, as `mark_below` does.
+fn mark_equal(word: u64, byte: u8) -> u64 {
+    let zero_where_equal = word ^ in_each_byte(byte);
+    mark_below(zero_where_equal, 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_byte_is_judged_in_every_place() {
+        for length in 1..=25 {
+            for place in 0..length {
+                for byte in 0..=u8::MAX {
+                    // A space is the byte that a borrow would mark wrongly.
+                    let mut bytes = vec![b' '; length];
+                    bytes[place] = byte;
+                    let printable = byte == b' ' || byte.is_ascii_graphic();
+                    let is_plain = printable && !b"\"\\".contains(&byte);
+                    assert_eq!(is_printable(&bytes), printable, "{bytes:?}");
+                    let expected = if is_plain { length } else { place };
+                    assert_eq!(plain_length(&bytes), expected, "{bytes:?}");
+                }
+            }
+        }
+    }
+}
