@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use bytemuck::TransparentWrapper;
+
 use crate::base::{Position, Size};
 use crate::det::{Attributes, Protection};
 use crate::screen::{Captions, Field, Fields, Slot};
@@ -21,7 +23,8 @@ pub enum Author {
 
 /// A character, with its author in the bits above its own. Screens are copied and compared for
 /// every frame, so cells are kept small.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, TransparentWrapper)]
+#[repr(transparent)]
 pub struct Cell(u32);
 
 impl Cell {
@@ -107,7 +110,7 @@ impl DetScreen {
     pub fn looks_like(&self, other: &DetScreen) -> bool {
         let common = self.cells.len().min(other.cells.len());
         self.size == other.size
-            && self.cells[..common] == other.cells[..common]
+            && are_equal(&self.cells[..common], &other.cells[..common])
             && self.fields == other.fields
             && are_blank(&self.cells[common..])
             && are_blank(&other.cells[common..])
@@ -298,4 +301,9 @@ pub fn same_place(cell: usize, old: Size, new: Size) -> Option<usize> {
 
 fn are_blank(cells: &[Cell]) -> bool {
     cells.iter().all(|&cell| cell == Cell::BLANK)
+}
+
+/// Plain numbers are compared by `memcmp`, and cells one at a time.
+fn are_equal(first: &[Cell], second: &[Cell]) -> bool {
+    Cell::peel_slice(first) == Cell::peel_slice(second)
 }
