@@ -194,7 +194,7 @@ fn csv_number(number: Option<u16>) -> String {
 /// An apostrophe goes before anything that a spreadsheet would run as a formula. A spreadsheet of
 /// another locale may split the text at a separator, so a cell may also start after one.
 fn csv_text(text: &str) -> String {
-    let mut cell = String::new();
+    let mut cell = String::with_capacity(text.len());
     let mut is_at_cell_start = true;
     for c in printable(text).chars() {
         let starts_formula = matches!(c, '=' | '+' | '-' | '@' | '＝' | '＋' | '－' | '＠');
