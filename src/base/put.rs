@@ -23,6 +23,7 @@ impl Put for Vec<u8> {
         self.extend_from_slice(text.as_bytes());
     }
 
+    #[inline(always)]
     fn put_number(&mut self, number: u64) {
         match number {
             0..10 => self.push(b'0' + number as u8),
@@ -67,6 +68,7 @@ impl Put for Vec<u8> {
         self.push(b'"');
     }
 
+    #[inline(always)]
     fn try_put_plain(&mut self, bytes: &[u8], encoding: Encoding) -> bool {
         if encoding != Encoding::Utf8 || plain_length(bytes) != bytes.len() {
             return false;

@@ -112,6 +112,7 @@ impl Input {
     }
 
     /// Reads until at least `length` bytes are in the window.
+    #[inline(always)]
     pub fn need(&mut self, length: usize) -> Result<Fill, Error> {
         while self.end - self.start < length {
             match self.read_more()? {
@@ -139,6 +140,7 @@ impl Input {
         }
     }
 
+    #[inline(never)]
     fn read_more(&mut self) -> Result<Fill, Error> {
         if self.cut_short {
             return Ok(Fill::End);

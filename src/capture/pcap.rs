@@ -67,6 +67,7 @@ pub struct Pcap {
 
 impl Pcap {
     /// Moves `input` to the next packet, and describes that in `record`.
+    #[inline(always)]
     pub fn next(&mut self, input: &mut Input, record: &mut Record) -> Result<Fill, Error> {
         loop {
             need!(input, RECORD_HEADER);
@@ -106,6 +107,7 @@ struct RecordHeader {
 }
 
 impl RecordHeader {
+    #[inline(always)]
     fn parse(bytes: &[u8], order: ByteOrder) -> RecordHeader {
         RecordHeader {
             seconds: order.u32_at(bytes, 0).into(),
@@ -116,6 +118,7 @@ impl RecordHeader {
     }
 
     /// A record has no marker or checksum, so only impossible numbers show damage.
+    #[inline(always)]
     fn check(self) -> Result<(), String> {
         let captured = self.captured;
         let on_wire = self.on_wire;

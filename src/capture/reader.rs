@@ -33,6 +33,7 @@ impl PacketReader {
         }
     }
 
+    #[inline(always)]
     pub fn advance(&mut self) -> Result<Step, Error> {
         self.input.consume(std::mem::take(&mut self.record.length));
         let fill = match &mut self.container {

@@ -30,6 +30,7 @@ pub struct TelnetChecks {
 impl TelnetChecks {
     /// `options` are as they were before the event. `is_partial` says that the capture may have
     /// missed earlier events.
+    #[inline(always)]
     pub fn check(
         &mut self,
         event: &Event<'_>,
@@ -82,6 +83,7 @@ impl Check<'_> {
         self.reporter.report(self.event.head, rule, message);
     }
 
+    #[inline(never)]
     fn run(&mut self) {
         match self.event.token.kind {
             Kind::Command(command) => self.command(command),

@@ -75,6 +75,7 @@ impl Decoder {
         }
     }
 
+    #[inline(always)]
     fn data(
         &mut self,
         from: Side,
@@ -102,6 +103,7 @@ impl Decoder {
     }
 
     /// Takes all of `bytes`, unless they are the wire's and compression begins among them.
+    #[inline(always)]
     fn parse(
         &mut self,
         from: Side,

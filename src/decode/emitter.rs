@@ -70,11 +70,13 @@ impl Emitter {
         self.offsets[side] = self.offsets[side].saturating_add(length);
     }
 
+    #[inline(never)]
     pub fn emit(&mut self, token: Token<'_>, listener: &mut impl Listener) -> Option<ModeChange> {
         self.emit_inlined(token, listener)
     }
 
     /// `emit`, for the one caller that nearly every token comes from.
+    #[inline(always)]
     pub fn emit_inlined(
         &mut self,
         token: Token<'_>,
@@ -101,6 +103,7 @@ impl Emitter {
     }
 
     /// A subcommand is evidence of its own dialect, so the detector sees it before anyone reads it.
+    #[inline(always)]
     fn examine(&mut self, token: &Token<'_>) -> Option<ModeChange> {
         match token.kind {
             Kind::Subnegotiation(TelnetOption::DET, ending) if ending.has_se() => {

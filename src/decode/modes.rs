@@ -61,6 +61,7 @@ impl Modes {
     }
 
     /// Looks for records in the first bytes of a session whose negotiation was not captured.
+    #[inline(always)]
     pub fn sniff(&mut self, bytes: &[u8], streams: &mut Streams) {
         if self.sniffer == Sniffer::Looking {
             self.sniffer = Sniffer::after(bytes, streams.emitter.head.index);

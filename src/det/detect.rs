@@ -136,6 +136,7 @@ impl Detector {
     }
 
     /// Weighs a subcommand before it is decoded.
+    #[inline(always)]
     pub fn observe(&mut self, body: &[u8]) {
         let Some((&code, parameters)) = body.split_first() else {
             return;
@@ -159,6 +160,7 @@ impl Detector {
         }
     }
 
+    #[inline(never)]
     fn weigh(&mut self, code: u8, body: &[u8]) -> Option<Switch> {
         let parameters = &body[1..];
         let conclusion = self

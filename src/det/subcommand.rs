@@ -56,6 +56,7 @@ pub struct Subcommand<'a> {
 
 impl<'a> Subcommand<'a> {
     /// Never fails: surplus parameters are passed over, as both RFCs ask for a best effort.
+    #[inline(always)]
     pub fn parse(body: &'a [u8], dialect: Dialect) -> Subcommand<'a> {
         let code = body.first().copied();
         let bytes = body.get(1..).unwrap_or_default();
@@ -130,6 +131,7 @@ impl Op {
 
 impl<'a> Parameters<'a> {
     /// Also returns the bytes that are left over. `None` if there are too few.
+    #[inline(always)]
     fn parse(op: Op, bytes: &'a [u8], dialect: Dialect) -> Option<(Parameters<'a>, &'a [u8])> {
         let mut rest = bytes;
         let mut next = || rest.split_off_first().copied();

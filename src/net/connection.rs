@@ -49,6 +49,7 @@ impl Connection {
     }
 
     /// Whether the segment belongs here, rather than to a new connection on the same ports.
+    #[inline(always)]
     pub fn accepts(&self, side: Side, segment: &Segment<'_>) -> bool {
         match self.dispatcher.state() {
             State::Other => !segment.is_initial_syn(),
@@ -70,6 +71,7 @@ impl Connection {
         self.reassembler.awaits(side, segment)
     }
 
+    #[inline(always)]
     pub fn add(&mut self, side: Side, segment: &Segment<'_>, at: Stamp, context: &mut Context<'_>) {
         self.last = at;
         match self.dispatcher.state() {

@@ -60,6 +60,7 @@ pub struct Key {
 
 impl Key {
     /// Also says which end sent the segment.
+    #[inline(always)]
     pub fn of(segment: &Segment<'_>) -> (Key, KeyEnd) {
         let source = Endpoint::of(&segment.source);
         let destination = Endpoint::of(&segment.destination);

@@ -78,6 +78,7 @@ struct Backlog {
 
 impl Backlog {
     /// Must follow every change to a connection.
+    #[inline(always)]
     fn review(&mut self, key: Key, entry: &mut Entry, footprint_before: usize) {
         self.footprint = self.footprint + entry.connection.footprint() - footprint_before;
         if !entry.is_watched && entry.connection.is_waiting() {
@@ -99,6 +100,7 @@ pub struct Table {
 
 impl Table {
     /// Gives the segment to its connection, which it may start.
+    #[inline(always)]
     pub fn add(
         &mut self,
         segment: &Segment<'_>,
@@ -149,6 +151,7 @@ impl Table {
         }
     }
 
+    #[inline(always)]
     fn offer(&mut self, key: Key, incoming: Incoming<'_>, context: &mut Context<'_>) -> Offer {
         let Incoming { segment, at, .. } = incoming;
         let Some(entry) = self.entries.get_mut(&key) else {
@@ -176,6 +179,7 @@ impl Table {
     }
 
     /// Places a segment that no connection with its own key took.
+    #[inline(never)]
     fn add_unmatched(
         &mut self,
         key: Key,

@@ -106,6 +106,7 @@ struct TableSink<'a, 'b> {
 }
 
 impl SegmentSink for TableSink<'_, '_> {
+    #[inline(always)]
     fn segment(&mut self, segment: &Segment<'_>) {
         self.table
             .add(segment, self.at, self.only_telnet, self.context);

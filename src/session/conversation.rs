@@ -33,6 +33,7 @@ impl Conversation {
     }
 
     /// The sink gets the frames and forms that the event ends, then the event, then its findings.
+    #[inline(always)]
     pub fn apply(&mut self, event: &Event<'_>, sink: &mut dyn Sink) {
         let SessionState {
             needs,
@@ -178,6 +179,7 @@ impl Conversation {
     }
 
     /// The bytes that `drop_screens` would free.
+    #[inline(always)]
     pub fn screen_footprint(&self) -> usize {
         self.state.frames.footprint() + self.terminals.footprint()
     }

@@ -26,6 +26,7 @@ struct ToConversation<'a> {
 }
 
 impl Listener for ToConversation<'_> {
+    #[inline(always)]
     fn event(&mut self, event: &Event<'_>) {
         self.conversation.apply(event, self.sink);
     }

@@ -44,6 +44,7 @@ impl Terminals {
         }
     }
 
+    #[inline(always)]
     pub fn handle(&mut self, input: Input<'_>, context: &mut Context<'_>) {
         self.choose(input, context);
         // Not through `live_mut`: a direct call can be inlined, and this runs for every event.
@@ -57,6 +58,7 @@ impl Terminals {
     }
 
     /// Changes terminals, if this input does that.
+    #[inline(always)]
     fn choose(&mut self, input: Input<'_>, context: &mut Context<'_>) {
         match &mut self.live {
             Live::Vt(standby) => {

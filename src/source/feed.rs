@@ -26,6 +26,7 @@ pub struct NamedFeed {
 }
 
 impl NamedFeed {
+    #[inline(always)]
     pub(super) fn advance(&mut self) -> Result<Step, Error> {
         match &mut self.feed {
             Feed::Packets(reader) => reader.advance(),

@@ -59,6 +59,7 @@ impl Parser {
 
     /// Takes the next token from the front of `input`, if it is there whole and plain. After
     /// `None`, call `next`.
+    #[inline(always)]
     pub fn next_whole<'a>(&mut self, input: &mut &'a [u8]) -> Option<Token<'a>> {
         if !self.assembler.is_idle() || self.is_expanding() || input.is_empty() {
             return None;
@@ -101,6 +102,7 @@ impl Parser {
     }
 
     /// The token at the front of `input`, if it can be borrowed from there.
+    #[inline(always)]
     fn whole_token<'a>(&mut self, input: &'a [u8]) -> Option<Token<'a>> {
         if self.mode != Mode::Parsing
             && let Some((content, length)) = self.unreadable(input)
@@ -171,6 +173,7 @@ impl Parser {
     }
 
     /// Gives bytes to the assembler until it has a token, or none are left.
+    #[inline(never)]
     fn next_bytewise(&mut self, input: &mut &[u8]) -> Option<Token<'_>> {
         loop {
             let byte = match self.expansion.bytes().next() {

@@ -90,6 +90,7 @@ impl TelnetState {
     }
 
     /// Returns what the event is to a terminal, if anything.
+    #[inline(always)]
     pub fn follow<'a>(&mut self, event: &Event<'a>, reporter: &mut Reporter) -> Option<Input<'a>> {
         let body = event.token.body;
         // `follow_any` alone would do. Two tests find nearly all events sooner than its jump table.
@@ -102,6 +103,7 @@ impl TelnetState {
         }
     }
 
+    #[inline(never)]
     fn follow_any<'a>(&mut self, event: &Event<'a>, reporter: &mut Reporter) -> Option<Input<'a>> {
         let body = event.token.body;
         match event.token.kind {

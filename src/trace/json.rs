@@ -52,6 +52,7 @@ impl<'a> JsonFields<'a> {
     }
 
     /// Begins a member, and returns the buffer for its value.
+    #[inline(always)]
     pub fn key(&mut self, key: &str) -> &mut Vec<u8> {
         self.out.put(",\"");
         self.out.put(key);
@@ -72,10 +73,12 @@ impl<'a> JsonFields<'a> {
 }
 
 impl FieldWriter for JsonFields<'_> {
+    #[inline(always)]
     fn number(&mut self, key: &'static str, value: u64) {
         self.key(key).put_number(value);
     }
 
+    #[inline(always)]
     fn flag(&mut self, key: &'static str, value: bool) {
         if value {
             self.key(key).put("true");
@@ -84,6 +87,7 @@ impl FieldWriter for JsonFields<'_> {
         }
     }
 
+    #[inline(always)]
     fn word(&mut self, key: &'static str, value: &'static str) {
         let out = self.key(key);
         out.push(b'"');

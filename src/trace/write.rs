@@ -89,6 +89,7 @@ impl TraceWriter {
             .put(out, event, |out| put_meaning(out, event, self.is_redacted));
     }
 
+    #[inline(never)]
     fn make_shared_keys(&mut self, place: LinePlace) {
         self.shared_keys.clear();
         let json = &mut JsonFields::new(&mut self.shared_keys);
@@ -121,6 +122,7 @@ fn put_place(json: &mut JsonFields<'_>, place: LinePlace) {
 }
 
 /// All of an event's line that follows the offset.
+#[inline(never)]
 fn put_meaning(out: &mut Vec<u8>, event: &Event<'_>, is_redacted: bool) {
     let json = &mut JsonFields::new(out);
     put_keys_of_kind(json, event);
@@ -140,6 +142,7 @@ fn put_meaning(out: &mut Vec<u8>, event: &Event<'_>, is_redacted: bool) {
     out.put("\"}\n");
 }
 
+#[inline(always)]
 fn put_keys_of_kind(json: &mut JsonFields<'_>, event: &Event<'_>) {
     let body = event.token.body;
     match event.token.kind {

@@ -60,6 +60,7 @@ pub fn first_layer(link: LinkType, frame: &[u8]) -> Next<'_> {
 }
 
 /// Steps over all headers before the IP packet, and adds their VLANs to `scope`.
+#[inline(always)]
 pub fn to_ip<'a>(layer: Layer, bytes: &'a [u8], scope: &mut Scope) -> Result<&'a [u8], Skip> {
     // The usual case is spared the call.
     if let Layer::EtherType(ether_type::IPV4) = layer {

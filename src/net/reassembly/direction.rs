@@ -145,6 +145,7 @@ impl Direction {
     }
 
     /// Notes the receiver's acknowledgement number. Returns its position, if that is credible.
+    #[inline(always)]
     pub fn acknowledge(&mut self, ack: u32) -> Option<u64> {
         // Until the sender is seen, its numbers are unconfirmed, and the latest is the best.
         if !self.is_seen() {
@@ -278,6 +279,7 @@ impl Direction {
     }
 
     /// Delivers the stream's next `bytes`, and a gap for the `missing` ones after them.
+    #[inline(always)]
     pub fn deliver(&mut self, bytes: &[u8], missing: usize, at: Stamp, out: &mut impl Deliver) {
         let Cursor::Settled { next, .. } = &mut self.cursor else {
             return;

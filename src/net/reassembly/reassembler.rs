@@ -45,6 +45,7 @@ impl Default for Reassembler {
 impl Reassembler {
     /// Whether the segment can be part of this connection, rather than of a later one on the same
     /// ports.
+    #[inline(always)]
     pub fn accepts(&self, side: Side, segment: &Segment<'_>) -> bool {
         self.directions[side].accepts(segment)
     }
@@ -61,6 +62,7 @@ impl Reassembler {
             && self.directions[side.peer()].is_in_narrow_window(segment.ack)
     }
 
+    #[inline(always)]
     pub fn add(&mut self, side: Side, segment: &Segment<'_>, at: Stamp, out: &mut impl Deliver) {
         let acknowledges = if segment.has(ACK) {
             self.directions[side.peer()].acknowledge(segment.ack)
@@ -79,6 +81,7 @@ impl Reassembler {
     }
 
     /// Delivers the segment's data at once if it can, and otherwise lets it wait.
+    #[inline(always)]
     fn add_payload(
         &mut self,
         side: Side,

@@ -171,6 +171,7 @@ impl Timeline {
         out.extend_from_slice(&self.prefix_text);
     }
 
+    #[inline(never)]
     fn replace_prefix(&mut self, prefix: Prefix) {
         self.prefix = Some(prefix);
         self.prefix_text.clear();
@@ -197,6 +198,7 @@ impl Timeline {
 }
 
 /// Writes an event's line from the name on.
+#[inline(never)]
 fn put_name_and_details(out: &mut Vec<u8>, event: &Event<'_>, has_color: bool) {
     if is_ordinary_data(event) {
         put_ordinary_data(out, event.token.body);

@@ -49,6 +49,7 @@ impl DetTerminal {
         terminal
     }
 
+    #[inline(always)]
     pub fn is_turned_off_by(input: Input<'_>, context: &Context<'_>) -> bool {
         let Input::Negotiation(negotiation) = input else {
             return false;
@@ -66,6 +67,7 @@ impl DetTerminal {
         Standby::after(std::mem::take(&mut self.cutter))
     }
 
+    #[inline(never)]
     fn subcommand(&mut self, body: &[u8], context: &mut Context<'_>) {
         let from = context.head.from;
         let subcommand = Subcommand::parse(body, context.head.dialect);
@@ -176,6 +178,7 @@ impl DetTerminal {
     }
 
     /// All but subcommands and data. Kept apart, so that those are found without a jump table.
+    #[inline(never)]
     fn other_input(&mut self, input: Input<'_>, context: &mut Context<'_>) {
         match input {
             Input::Command(command) => self.command(command, context),
@@ -252,6 +255,7 @@ impl DetTerminal {
 }
 
 impl Terminal for DetTerminal {
+    #[inline(always)]
     fn handle(&mut self, input: Input<'_>, context: &mut Context<'_>) {
         match input {
             Input::Subnegotiation(TelnetOption::DET, body) => self.subcommand(body, context),

@@ -245,6 +245,7 @@ impl Reader<'_, '_> {
         }
     }
 
+    #[inline(always)]
     fn begin_value(&mut self) -> OpenValue {
         let target = self.response.target;
         let (slot, start) = match target {

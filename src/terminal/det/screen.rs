@@ -166,6 +166,7 @@ impl DetScreen {
     }
 
     /// Fills `cells`, and leaves the cursor after them. Past the last cell comes the first.
+    #[inline(always)]
     pub fn put(
         &mut self,
         cells: Range<usize>,

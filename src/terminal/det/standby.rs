@@ -27,6 +27,7 @@ impl Standby {
     }
 
     /// Returns how DET comes to be on, if it is from this event onwards.
+    #[inline(always)]
     pub fn watch(&mut self, input: Input<'_>, context: &mut Context<'_>) -> Option<Takeover> {
         match input {
             Input::Negotiation(negotiation) => {

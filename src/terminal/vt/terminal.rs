@@ -130,6 +130,7 @@ impl VtTerminal {
     }
 
     /// Follows the connection without drawing, as is also due while another terminal is live.
+    #[inline(always)]
     pub fn keep_up(&mut self, input: Input<'_>, context: &Context<'_>) {
         match input {
             Input::Negotiation(negotiation) => {
@@ -163,6 +164,7 @@ impl VtTerminal {
 }
 
 impl Terminal for VtTerminal {
+    #[inline(always)]
     fn handle(&mut self, input: Input<'_>, context: &mut Context<'_>) {
         match input {
             Input::Data(bytes, encoding) => self.data(bytes, encoding, context),
