@@ -15,7 +15,7 @@ pub struct FrameCutter {
 }
 
 impl FrameCutter {
-    pub fn cut(&mut self, screen: &DetScreen, cause: Cause, context: &mut Context<'_>) {
+    pub fn cut(&mut self, screen: &mut DetScreen, cause: Cause, context: &mut Context<'_>) {
         if context.needs.frames == Frames::None {
             return;
         }
@@ -24,6 +24,7 @@ impl FrameCutter {
             return;
         }
         self.screen.clone_from(screen);
+        screen.are_cells_framed = true;
         let picture = match context.needs.frames {
             Frames::All => screen.picture(),
             // `draw_latest` makes it, if this frame turns out to be the last.
@@ -37,7 +38,7 @@ impl FrameCutter {
         let is_latest = self
             .number
             .is_some_and(|number| context.frames().latest_if(number).is_some());
-        let looks_the_same = is_latest && self.screen.looks_like(screen);
+        let looks_the_same = is_latest && screen.looks_like(&self.screen);
         if cause == Cause::GoAhead {
             !looks_the_same || self.screen.cursor != screen.cursor
         } else {

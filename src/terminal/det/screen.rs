@@ -65,6 +65,9 @@ pub struct DetScreen {
     pub cursor: usize,
     /// Whether the cells outside every field are protected, as RFC 1043 can make them.
     pub protects_outside: bool,
+    /// Whether the cells are known to be those of the latest frame, which spares comparing them.
+    /// Every change to them clears it.
+    pub are_cells_framed: bool,
 }
 
 /// Written out, since the derived `clone_from` would allocate anew.
@@ -83,6 +86,7 @@ impl Clone for DetScreen {
         self.fields.clone_from(&source.fields);
         self.cursor = source.cursor;
         self.protects_outside = source.protects_outside;
+        self.are_cells_framed = source.are_cells_framed;
     }
 }
 
@@ -106,12 +110,17 @@ impl DetScreen {
         self.fields.all().is_empty() && are_blank(&self.cells)
     }
 
-    /// Whether the two differ in nothing but the cursor.
-    pub fn looks_like(&self, other: &DetScreen) -> bool {
+    /// Whether it differs from the latest frame's screen in nothing but the cursor.
+    pub fn looks_like(&self, framed: &DetScreen) -> bool {
+        debug_assert!(!self.are_cells_framed || self.has_cells_of(framed));
+        self.size == framed.size
+            && (self.are_cells_framed || self.has_cells_of(framed))
+            && self.fields == framed.fields
+    }
+
+    fn has_cells_of(&self, other: &DetScreen) -> bool {
         let common = self.cells.len().min(other.cells.len());
-        self.size == other.size
-            && are_equal(&self.cells[..common], &other.cells[..common])
-            && self.fields == other.fields
+        are_equal(&self.cells[..common], &other.cells[..common])
             && are_blank(&self.cells[common..])
             && are_blank(&other.cells[common..])
     }
@@ -127,6 +136,7 @@ impl DetScreen {
     }
 
     pub fn cells_mut(&mut self, cells: Range<usize>) -> &mut [Cell] {
+        self.are_cells_framed = false;
         if self.cells.len() < cells.end {
             let length = cells
                 .end
@@ -184,11 +194,13 @@ impl DetScreen {
     }
 
     pub fn blank(&mut self, cells: Range<usize>) {
+        self.are_cells_framed = false;
         let end = cells.end.min(self.cells.len());
         self.cells[cells.start.min(end)..end].fill(Cell::BLANK);
     }
 
     pub fn erase(&mut self) {
+        self.are_cells_framed = false;
         self.cells.clear();
         self.fields.clear();
         self.cursor = 0;

@@ -106,7 +106,13 @@ impl DetTerminal {
             self.checks
                 .response(&response, screen, &self.state, context);
         }
-        self.cutter.cut(screen, Cause::Response, context);
+        match answer {
+            Answer::Overdue(mut erased) => {
+                self.cutter.cut(&mut erased, Cause::Response, context);
+                self.state.screen.are_cells_framed = false;
+            }
+            Answer::Later | Answer::Due => self.cut(Cause::Response, context),
+        }
         context.add_form(response.into_form(context.head.session, latest));
         self.state.asked = Asked::default();
     }
@@ -120,7 +126,7 @@ impl DetTerminal {
     }
 
     pub(super) fn cut(&mut self, cause: Cause, context: &mut Context<'_>) {
-        self.cutter.cut(&self.state.screen, cause, context);
+        self.cutter.cut(&mut self.state.screen, cause, context);
     }
 
     pub(super) fn resize(&mut self, size: Size, context: &mut Context<'_>) {
