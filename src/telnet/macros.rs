@@ -93,6 +93,11 @@ impl Macros {
         }
     }
 
+    /// Whether any byte may be a macro.
+    pub fn is_active(&self) -> bool {
+        matches!(self.state, State::Active { .. })
+    }
+
     /// The index of the first IAC or macro byte.
     pub fn find_special(&self, data: &[u8]) -> Option<usize> {
         match &self.state {

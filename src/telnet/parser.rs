@@ -18,6 +18,7 @@ use super::codes::{Command, DONT, IAC, SB, SE, TelnetOption, Verb, WILL};
 use super::macros::{Expansion, Macros};
 use super::text::{self, DataEnd};
 use super::token::{Content, Ending, Kind, Origin, Token};
+use crate::base::ascii;
 use crate::base::encoding::Encoding;
 use crate::base::limits;
 
@@ -137,6 +138,11 @@ impl Parser {
             }
             _ => {
                 let window = &input[..input.len().min(RUN_BYTES)];
+                // The text of a form, up to the next subcommand. One scan does for two.
+                let (text, rest) = window.split_at(ascii::plain_length(window));
+                if rest.first() == Some(&IAC) && self.reads_ascii_as_data() {
+                    return Some(wire_token(Kind::Data(Encoding::Utf8), text, text));
+                }
                 let (data, end) = match self.macros.find_special(window) {
                     Some(index) => (&window[..index], DataEnd::Closed),
                     None => (window, DataEnd::Open),
@@ -150,6 +156,10 @@ impl Parser {
                 Some(wire_token(Kind::Data(run.encoding), bytes, bytes))
             }
         }
+    }
+
+    fn reads_ascii_as_data(&self) -> bool {
+        self.encoding != Encoding::Ebcdic && !self.macros.is_active()
     }
 
     fn is_ascii_data(&self, byte: u8) -> bool {
