@@ -9,6 +9,7 @@ use crate::screen::Cause;
 use crate::terminal::context::Context;
 
 impl DetTerminal {
+    #[inline(always)]
     pub(super) fn application_subcommand(
         &mut self,
         op: Op,

@@ -67,7 +67,7 @@ impl DetTerminal {
         Standby::after(std::mem::take(&mut self.cutter))
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn subcommand(&mut self, body: &[u8], context: &mut Context<'_>) {
         let from = context.head.from;
         let subcommand = Subcommand::parse(body, context.head.dialect);
@@ -94,6 +94,7 @@ impl DetTerminal {
         }
     }
 
+    #[inline(always)]
     fn response_subcommand(
         &mut self,
         op: Op,

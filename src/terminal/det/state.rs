@@ -66,6 +66,7 @@ impl State {
     }
 
     /// Notes what a subcommand agrees, asks or enables, whichever side sends it.
+    #[inline(always)]
     pub fn follow(&mut self, from: Side, op: Op, parameters: &Parameters<'_>) {
         self.has_sent_subcommand[from] = true;
         match *parameters {

@@ -27,6 +27,7 @@ pub struct DetChecks {
 }
 
 impl DetChecks {
+    #[inline(never)]
     pub fn subcommand(
         &mut self,
         subcommand: &Subcommand<'_>,
