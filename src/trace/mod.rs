@@ -18,5 +18,6 @@ mod write;
 
 pub use cache::SubcommandCache;
 pub use json::JsonFields;
+pub use line_head::LinePlace;
 pub use read::TraceReader;
 pub use write::TraceWriter;

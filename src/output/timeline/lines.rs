@@ -4,13 +4,13 @@ use super::describe::{explanation, put_details, title};
 use super::text_fields::{TextFields, put_quoted_text};
 use crate::base::encoding::Encoding;
 use crate::base::put::Put;
-use crate::base::{Side, Stamp, hex};
+use crate::base::{Side, hex};
 use crate::check::{Finding, Severity};
 use crate::event::{Event, EventType, SessionStart};
 use crate::output::ansi::Tint;
 use crate::sink::Summary;
 use crate::telnet::{Kind, Origin};
-use crate::trace::SubcommandCache;
+use crate::trace::{LinePlace, SubcommandCache};
 
 const PACKET_COLUMNS: usize = 7;
 const SESSION_COLUMNS: usize = 4;
@@ -22,30 +22,21 @@ const HEX_ROW_BYTES: usize = 16;
 /// Two digits a byte, with spaces between.
 const HEX_COLUMNS: usize = 3 * HEX_ROW_BYTES - 1;
 
-/// What the columns before the name say.
-#[derive(Clone, Copy, PartialEq)]
-struct Prefix {
-    session: u64,
-    at: Stamp,
-    from: Option<Side>,
-}
-
-impl Prefix {
-    fn put(self, out: &mut Vec<u8>, has_color: bool) {
-        Tint::DIM.around(out, has_color, |out| {
-            self.at.time.write_clock(out);
-            out.put_spaces(1 + padding(self.at.packet, PACKET_COLUMNS));
-            out.put_number(self.at.packet);
-            out.put("  #");
-            out.put_number(self.session);
-            out.put_spaces(1 + padding(self.session, SESSION_COLUMNS));
-        });
-        match self.from {
-            Some(side) => Tint::of_side(side).put(out, has_color, sender(side)),
-            None => out.put_spaces(SENDER_COLUMNS),
-        }
-        out.put("  ");
+/// The columns before the name.
+fn put_place(out: &mut Vec<u8>, place: LinePlace, has_color: bool) {
+    Tint::DIM.around(out, has_color, |out| {
+        place.at.time.write_clock(out);
+        out.put_spaces(1 + padding(place.at.packet, PACKET_COLUMNS));
+        out.put_number(place.at.packet);
+        out.put("  #");
+        out.put_number(place.session);
+        out.put_spaces(1 + padding(place.session, SESSION_COLUMNS));
+    });
+    match place.from {
+        Some(side) => Tint::of_side(side).put(out, has_color, sender(side)),
+        None => out.put_spaces(SENDER_COLUMNS),
     }
+    out.put("  ");
 }
 
 /// How many of the columns the number leaves free.
@@ -67,8 +58,8 @@ pub struct Timeline {
     /// For the lines that are not events.
     name_columns: usize,
     subcommands: SubcommandCache,
-    /// The events of a packet have one prefix, so the latest is kept with its text.
-    prefix: Option<Prefix>,
+    /// The events of a packet have one place, so the latest is kept with its prefix.
+    place: Option<LinePlace>,
     prefix_text: Vec<u8>,
 }
 
@@ -79,7 +70,7 @@ impl Timeline {
             shows_hex,
             name_columns: NAME_COLUMNS,
             subcommands: SubcommandCache::default(),
-            prefix: None,
+            place: None,
             prefix_text: Vec::new(),
         }
     }
@@ -94,12 +85,7 @@ impl Timeline {
     }
 
     pub fn start(&mut self, out: &mut Vec<u8>, start: &SessionStart) {
-        let prefix = Prefix {
-            session: start.session,
-            at: start.at,
-            from: None,
-        };
-        self.put_prefix(out, prefix);
+        self.put_prefix(out, LinePlace::of_start(start));
         self.put_name(out, "session", Tint::BOLD);
 
         let client = start.opening.ends[Side::Client];
@@ -117,12 +103,7 @@ impl Timeline {
     }
 
     pub fn event(&mut self, out: &mut Vec<u8>, event: &Event<'_>) {
-        let prefix = Prefix {
-            session: event.head.session,
-            at: event.head.at,
-            from: Some(event.head.from),
-        };
-        self.put_prefix(out, prefix);
+        self.put_prefix(out, LinePlace::of_event(event));
         let put_rest = |out: &mut Vec<u8>| put_name_and_details(out, event, self.has_color);
         self.subcommands.put(out, event, put_rest);
         if self.shows_hex {
@@ -131,13 +112,8 @@ impl Timeline {
     }
 
     pub fn finding(&mut self, out: &mut Vec<u8>, finding: &Finding) {
-        let prefix = Prefix {
-            session: finding.session,
-            at: finding.at,
-            from: finding.from,
-        };
         let tint = Tint::of_severity(finding.severity());
-        self.put_prefix(out, prefix);
+        self.put_prefix(out, LinePlace::of_finding(finding));
         self.put_name(out, finding.severity().name(), tint);
 
         out.push(b' ');
@@ -148,12 +124,7 @@ impl Timeline {
     }
 
     pub fn end(&mut self, out: &mut Vec<u8>, summary: &Summary) {
-        let prefix = Prefix {
-            session: summary.start.session,
-            at: summary.end,
-            from: None,
-        };
-        self.put_prefix(out, prefix);
+        self.put_prefix(out, LinePlace::of_end(summary));
         self.put_name(out, "end", Tint::BOLD);
 
         out.push(b' ');
@@ -164,18 +135,18 @@ impl Timeline {
         out.push(b'\n');
     }
 
-    fn put_prefix(&mut self, out: &mut Vec<u8>, prefix: Prefix) {
-        if self.prefix != Some(prefix) {
-            self.replace_prefix(prefix);
+    fn put_prefix(&mut self, out: &mut Vec<u8>, place: LinePlace) {
+        if self.place != Some(place) {
+            self.replace_prefix(place);
         }
         out.extend_from_slice(&self.prefix_text);
     }
 
     #[inline(never)]
-    fn replace_prefix(&mut self, prefix: Prefix) {
-        self.prefix = Some(prefix);
+    fn replace_prefix(&mut self, place: LinePlace) {
+        self.place = Some(place);
         self.prefix_text.clear();
-        prefix.put(&mut self.prefix_text, self.has_color);
+        put_place(&mut self.prefix_text, place, self.has_color);
     }
 
     fn put_name(&self, out: &mut Vec<u8>, name: &str, tint: Tint) {
