@@ -86,10 +86,8 @@ impl Screens {
 
 impl Sink for Screens {
     fn needs(&self) -> Needs {
-        let needs_only_last =
-            self.selection.only_last && !self.selection.is_narrowed() && !self.layout.shows_changes;
-        let frames = if needs_only_last {
-            Frames::Last
+        let frames = if self.selection.only_last && !self.layout.shows_changes {
+            self.selection.frames_to_find_last()
         } else {
             Frames::All
         };

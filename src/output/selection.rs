@@ -6,6 +6,7 @@ use super::moment::Moment;
 use crate::base::Time;
 use crate::event::SessionStart;
 use crate::screen::{Frame, Search};
+use crate::sink::Frames;
 
 /// Each choice applies within a session.
 #[derive(Clone, Default)]
@@ -47,6 +48,15 @@ impl Selection {
     /// Whether there may be frames that it does not admit.
     pub fn is_narrowed(&self) -> bool {
         self.numbers.is_some() || self.at.is_some() || self.text.is_some()
+    }
+
+    /// The frames that must be seen to find the last one that it admits.
+    pub fn frames_to_find_last(&self) -> Frames {
+        if self.is_narrowed() {
+            Frames::All
+        } else {
+            Frames::Last
+        }
     }
 
     pub fn admits(&self, frame: &Frame) -> bool {

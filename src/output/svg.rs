@@ -11,7 +11,7 @@ use super::xml::escaped;
 use crate::base::Position;
 use crate::event::SessionStart;
 use crate::screen::{Frame, Span, Style};
-use crate::sink::{Frames, Needs, Sink};
+use crate::sink::{Needs, Sink};
 
 const CELL_WIDTH: u32 = 9;
 const CELL_HEIGHT: u32 = 19;
@@ -55,13 +55,8 @@ impl Svg {
 
 impl Sink for Svg {
     fn needs(&self) -> Needs {
-        let frames = if self.selection.is_narrowed() {
-            Frames::All
-        } else {
-            Frames::Last
-        };
         Needs {
-            frames,
+            frames: self.selection.frames_to_find_last(),
             ..Needs::default()
         }
     }
