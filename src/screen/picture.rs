@@ -203,6 +203,17 @@ impl Picture {
         self.runs.is_empty()
     }
 
+    /// The index of the field that holds this cell. `None` also for one off the screen.
+    pub fn field_index_at(&self, position: Position) -> Option<usize> {
+        if !self.size.contains(position) {
+            return None;
+        }
+        let cell = self.size.index(position);
+        let index = self.fields.partition_point(|field| field.end() <= cell);
+        let is_inside = self.fields.get(index)?.start() <= cell;
+        is_inside.then_some(index)
+    }
+
     /// Whether some text has any of these flags of `Style`.
     pub fn has_style(&self, flags: u16) -> bool {
         self.runs.iter().any(|run| run.style.has(flags))

@@ -45,10 +45,7 @@ fn inspect_field_at(app: &mut App, point: Point) {
         x: point.x - app.areas.screen.x + origin.x,
         y: point.y - app.areas.screen.y + origin.y,
     };
-    let picture = &app.snapshot.picture;
-    app.field_index = picture.fields.iter().position(|field| {
-        picture.size.contains(cell) && field.cells().contains(&picture.size.index(cell))
-    });
+    app.field_index = app.snapshot.picture.field_index_at(cell);
     // The screen would otherwise scroll to the field, from under the pointer.
     app.scroll = Some(origin);
 }

@@ -170,7 +170,7 @@ impl<'a> ScreenView<'a> {
         if marks.found[x] {
             return Some(Highlight::SearchMatch);
         }
-        if let Some(field_index) = self.field_index_at(at) {
+        if let Some(field_index) = self.picture.field_index_at(at) {
             if self.app.field_index == Some(field_index) {
                 return Some(Highlight::InspectedField);
             }
@@ -186,14 +186,6 @@ impl<'a> ScreenView<'a> {
             return Some(Highlight::Changed);
         }
         None
-    }
-
-    fn field_index_at(&self, at: Position) -> Option<usize> {
-        let cell = self.picture.size.index(at);
-        let fields = &self.picture.fields;
-        let index = fields.partition_point(|field| field.end() <= cell);
-        let is_inside = fields.get(index)?.start() <= cell;
-        is_inside.then_some(index)
     }
 
     fn place_cursor(&self, frame: &mut Frame<'_>) {
