@@ -28,6 +28,10 @@ enum Phase {
     Wanted(Side),
     /// This side has said WONT or DONT, and has had no answer.
     Unwanted(Side),
+    /// The same, of an option that was on, so that an answer is due.
+    Ending(Side),
+    /// While `Ending`, the same side has asked for the option again.
+    Restarting(Side),
 }
 
 impl State {
@@ -41,12 +45,16 @@ impl State {
 
     fn enable(&mut self, from: Side) -> Role {
         match self.phase {
-            Phase::Wanted(asker) if asker != from => {
+            Phase::Wanted(asker) | Phase::Restarting(asker) if asker != from => {
                 self.phase = Phase::On;
                 Role::Answer
             }
-            Phase::Wanted(_) | Phase::On => Role::Redundant,
-            Phase::Unmentioned | Phase::Off | Phase::Unwanted(_) => {
+            Phase::Wanted(_) | Phase::Restarting(_) | Phase::On => Role::Redundant,
+            Phase::Ending(asker) if asker == from => {
+                self.phase = Phase::Restarting(from);
+                Role::Request
+            }
+            Phase::Unmentioned | Phase::Off | Phase::Unwanted(_) | Phase::Ending(_) => {
                 self.phase = Phase::Wanted(from);
                 Role::Request
             }
@@ -55,12 +63,23 @@ impl State {
 
     fn disable(&mut self, from: Side) -> Role {
         match self.phase {
-            Phase::Wanted(asker) | Phase::Unwanted(asker) if asker != from => {
+            Phase::Wanted(asker) | Phase::Unwanted(asker) | Phase::Ending(asker)
+                if asker != from =>
+            {
                 self.phase = Phase::Off;
                 Role::Answer
             }
-            Phase::Unwanted(_) | Phase::Off => Role::Redundant,
-            Phase::Unmentioned | Phase::On | Phase::Wanted(_) => {
+            // This answers the first of the two requests, and does not refuse the second.
+            Phase::Restarting(asker) if asker != from => {
+                self.phase = Phase::Wanted(asker);
+                Role::Answer
+            }
+            Phase::Unwanted(_) | Phase::Ending(_) | Phase::Off => Role::Redundant,
+            Phase::On | Phase::Restarting(_) => {
+                self.phase = Phase::Ending(from);
+                Role::Request
+            }
+            Phase::Unmentioned | Phase::Wanted(_) => {
                 self.phase = Phase::Unwanted(from);
                 Role::Request
             }
@@ -72,12 +91,15 @@ impl State {
     }
 
     pub fn is_wanted_by(self, side: Side) -> bool {
-        self.phase == Phase::Wanted(side)
+        self.phase == Phase::Wanted(side) || self.phase == Phase::Restarting(side)
     }
 
     /// Refused, or turned off.
     pub fn is_declined(self) -> bool {
-        matches!(self.phase, Phase::Off | Phase::Unwanted(_))
+        matches!(
+            self.phase,
+            Phase::Off | Phase::Unwanted(_) | Phase::Ending(_)
+        )
     }
 
     pub fn is_mentioned(self) -> bool {

@@ -136,6 +136,13 @@ fn an_option_is_on_once_both_sides_have_said_so() {
         (Client, Verb::DO, Role::Redundant, true),
         (Client, Verb::DONT, Role::Request, false),
         (Server, Verb::WONT, Role::Answer, false),
+        (Server, Verb::WILL, Role::Request, false),
+        (Client, Verb::DO, Role::Answer, true),
+        // Two requests sent together each get their own answer.
+        (Server, Verb::WONT, Role::Request, false),
+        (Server, Verb::WILL, Role::Request, false),
+        (Client, Verb::DONT, Role::Answer, false),
+        (Client, Verb::DO, Role::Answer, true),
     ] {
         assert_eq!(
             (
