@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::base::{Side, Stamp};
-use crate::det::{Dialect, Op, Subcommand};
+use crate::det::{Certainty, Dialect, Op, Subcommand};
 use crate::net::Opening;
 use crate::telnet::{Kind, Origin, TelnetOption, Token};
 
@@ -27,8 +27,7 @@ pub struct Head {
     /// Counted from 0 through both directions of the session.
     pub index: u64,
     pub dialect: Dialect,
-    /// Whether it is known which intensity hides a field.
-    pub is_dialect_certain: bool,
+    pub certainty: Certainty,
     /// Which raw byte TCP's urgent pointer marks.
     pub urgent: Option<u32>,
 }

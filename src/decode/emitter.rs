@@ -42,7 +42,7 @@ impl Emitter {
             offset: 0,
             index: 0,
             dialect: detector.dialect(),
-            is_dialect_certain: detector.is_certain(),
+            certainty: detector.certainty(),
             urgent: None,
         };
         Emitter {
@@ -111,7 +111,7 @@ impl Emitter {
                 self.detector.observe(token.body);
                 let dialect = self.detector.dialect();
                 self.head.dialect = dialect;
-                self.head.is_dialect_certain = self.detector.is_certain();
+                self.head.certainty = self.detector.certainty();
                 // Either changes what DET-MACRO's bytes stand for.
                 if dialect != before || token.body.first().copied() == Op::DetMacro.code(dialect) {
                     return Some(ModeChange::Subnegotiation(

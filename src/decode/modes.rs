@@ -97,6 +97,7 @@ impl Modes {
                 if self.options.is_on_both_ways(option) {
                     emitter.detector.agreed_both_ways();
                     emitter.head.dialect = emitter.detector.dialect();
+                    emitter.head.certainty = emitter.detector.certainty();
                 } else if !verb.enables() && !self.options.is_on_either_way(option) {
                     emitter.macros.end_det_macros();
                     imply_macros(streams);

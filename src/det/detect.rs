@@ -20,11 +20,21 @@ pub struct Switch {
     pub affected: &'static str,
 }
 
+/// How well the family is known, and with it which intensity hides a field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Certainty {
+    Guessed,
+    /// The negotiation points to RFC 1043, and only a facility bit away from it.
+    Disputed,
+    Certain,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Detector {
     dialect: Dialect,
     basis: Basis,
     numbering: Numbering,
+    is_agreed_both_ways: bool,
     /// The differences that bear on what has been shown so far.
     shown: Differences,
     /// For the caller to take and report.
@@ -37,6 +47,8 @@ enum Basis {
     /// Only on the directions in which DET was agreed, so the family is a guess.
     #[default]
     Negotiation,
+    /// On a facility bit, which a sloppy peer may set by mistake.
+    Facility { evidence: String },
     /// On a subcommand that has shown the family.
     Subcommand { evidence: String },
     /// On `--dialect`, which nothing overrules.
@@ -54,7 +66,7 @@ enum Numbering {
 /// What a subcommand shows the dialect to be.
 struct Conclusion {
     dialect: Dialect,
-    evidence: String,
+    basis: Basis,
 }
 
 /// A set of the things that read well in every dialect, but mean something else in one.
@@ -103,9 +115,16 @@ impl Detector {
         self.dialect
     }
 
-    /// Whether the family is known, and with it which intensity hides a field.
-    pub fn is_certain(&self) -> bool {
-        !matches!(self.basis, Basis::Negotiation)
+    pub fn certainty(&self) -> Certainty {
+        match self.basis {
+            Basis::Facility { .. } if self.is_agreed_both_ways => Certainty::Disputed,
+            Basis::Negotiation | Basis::Facility { .. } => Certainty::Guessed,
+            Basis::Subcommand { .. } | Basis::Forced => Certainty::Certain,
+        }
+    }
+
+    fn is_certain(&self) -> bool {
+        self.certainty() == Certainty::Certain
     }
 
     pub fn evidence(&self) -> &str {
@@ -114,7 +133,7 @@ impl Detector {
                 "DET was agreed in both directions"
             }
             Basis::Negotiation => "DET was not seen agreed in both directions",
-            Basis::Subcommand { evidence } => evidence,
+            Basis::Facility { evidence } | Basis::Subcommand { evidence } => evidence,
             Basis::Forced => "--dialect",
         }
     }
@@ -130,7 +149,8 @@ impl Detector {
 
     /// Only RFC 1043 asks for DET to be agreed in both directions.
     pub fn agreed_both_ways(&mut self) {
-        if !self.is_certain() {
+        self.is_agreed_both_ways = true;
+        if let Basis::Negotiation = self.basis {
             self.switch = self.change_to(Dialect::Rfc1043);
         }
     }
@@ -167,8 +187,8 @@ impl Detector {
             .weigh_numbering(code, parameters.len())
             .or_else(|| self.weigh_family(body));
         let mut switch = None;
-        if let Some(Conclusion { dialect, evidence }) = conclusion {
-            self.basis = Basis::Subcommand { evidence };
+        if let Some(Conclusion { dialect, basis }) = conclusion {
+            self.basis = basis;
             switch = self.change_to(dialect);
         }
         // Noted only after the change, since this subcommand will be shown in the new dialect.
@@ -217,9 +237,10 @@ impl Detector {
         if fits_late {
             return None;
         }
+        let evidence = format!("code {code} has {length} bytes of parameters");
         Some(Conclusion {
             dialect: Dialect::Rfc731,
-            evidence: format!("code {code} has {length} bytes of parameters"),
+            basis: Basis::Subcommand { evidence },
         })
     }
 
@@ -237,15 +258,23 @@ impl Detector {
         if let Some(evidence) = sign_of_rfc1043(&subcommand) {
             return Some(Conclusion {
                 dialect: Dialect::Rfc1043,
-                evidence,
+                basis: Basis::Subcommand { evidence },
             });
         }
         if self.is_certain() {
             return None;
         }
+        let basis = sign_against_rfc1043(&subcommand)?;
+        let is_no_news = matches!(
+            (&self.basis, &basis),
+            (Basis::Facility { .. }, Basis::Facility { .. })
+        );
+        if is_no_news {
+            return None;
+        }
         Some(Conclusion {
             dialect: Dialect::Rfc732,
-            evidence: sign_against_rfc1043(&subcommand)?,
+            basis,
         })
     }
 
@@ -272,15 +301,17 @@ fn sign_of_rfc1043(subcommand: &Subcommand<'_>) -> Option<String> {
     None
 }
 
-fn sign_against_rfc1043(subcommand: &Subcommand<'_>) -> Option<String> {
+fn sign_against_rfc1043(subcommand: &Subcommand<'_>) -> Option<Basis> {
     let op = subcommand.op?;
     if !op.is_in(Dialect::Rfc1043) {
-        return Some(format!("RFC 1043 lacks {op}"));
+        let evidence = format!("RFC 1043 lacks {op}");
+        return Some(Basis::Subcommand { evidence });
     }
     if let Parameters::Facilities(map) = subcommand.parameters
         && map.reserved(Dialect::Rfc1043) != map.reserved(Dialect::Rfc732)
     {
-        return Some(format!("{op} has bits that RFC 1043 lacks"));
+        let evidence = format!("{op} has bits that RFC 1043 lacks");
+        return Some(Basis::Facility { evidence });
     }
     None
 }

@@ -15,7 +15,7 @@ mod tests;
 
 pub use agreement::Agreement;
 pub use attributes::{Attributes, Flag, Protection};
-pub use detect::{Detector, Switch};
+pub use detect::{Certainty, Detector, Switch};
 pub use dialect::Dialect;
 pub use error::ErrorCode;
 pub use facilities::{Class, Facilities, Facility};

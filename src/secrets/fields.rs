@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::det::{Attributes, Certainty};
+use crate::event::Head;
 use crate::screen::{Field, Fields, Slot};
 
 /// All that is known about where a value of a response belongs.
@@ -54,6 +56,14 @@ impl Placement<'_> {
             || (!self.is_dialect_certain
                 && attributes.may_be_hidden()
                 && !attributes.is_protected())
+    }
+}
+
+/// Whether FORMAT-DATA hides its field. A facility bit alone does not unhide one.
+pub fn is_hidden(attributes: Attributes, head: &Head) -> bool {
+    match head.certainty {
+        Certainty::Disputed => attributes.may_be_hidden(),
+        Certainty::Guessed | Certainty::Certain => attributes.is_hidden(head.dialect),
     }
 }
 

@@ -7,7 +7,7 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use crate::base::{Side, Stamp, Time};
-use crate::det::Dialect;
+use crate::det::{Certainty, Dialect};
 use crate::event::{Event, Head, OwnedEvent};
 use crate::telnet::{Kind, Origin};
 
@@ -25,7 +25,7 @@ struct CommonParts {
     origin: Origin,
     from: Side,
     dialect: Dialect,
-    is_dialect_certain: bool,
+    certainty: Certainty,
     time_digits: u8,
 }
 
@@ -36,7 +36,7 @@ impl CommonParts {
             origin: event.token.origin,
             from: event.head.from,
             dialect: event.head.dialect,
-            is_dialect_certain: event.head.is_dialect_certain,
+            certainty: event.head.certainty,
             time_digits: event.head.at.time.digits,
         }
     }
@@ -132,7 +132,7 @@ impl Packer {
                 offset,
                 index,
                 dialect: parts.dialect,
-                is_dialect_certain: parts.is_dialect_certain,
+                certainty: parts.certainty,
                 urgent,
             },
             kind: parts.kind,

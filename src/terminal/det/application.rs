@@ -33,9 +33,7 @@ impl DetTerminal {
         match (op, parameters) {
             (Op::MoveCursor, &Parameters::Position(position)) => screen.move_to(position),
             (Op::FormatData, &Parameters::Format { attributes, count }) => {
-                let overlapped =
-                    self.writer
-                        .format(count, attributes, context.head.dialect, screen);
+                let overlapped = self.writer.format(count, attributes, context.head, screen);
                 if let Some(overlapped) = overlapped {
                     rules::check_overlap(count, overlapped, &self.state, context);
                 }

@@ -10,7 +10,7 @@ use super::screen::{Author, DetScreen, same_place};
 use super::text::{Characters, Text};
 use crate::base::{Size, limits};
 use crate::check::Rule;
-use crate::det::{Flag, Op, Parameters};
+use crate::det::{Certainty, Flag, Op, Parameters};
 use crate::screen::{Slot, Value};
 use crate::secrets;
 use crate::secrets::fields::Placement;
@@ -267,7 +267,7 @@ impl Reader<'_, '_> {
             follows_gap: self.response.has_gap,
             is_screen_unknown: self.leniency.unknown.screen,
             is_agreement_unknown: self.leniency.unknown.agreement,
-            is_dialect_certain: self.context.head.is_dialect_certain,
+            is_dialect_certain: self.context.head.certainty == Certainty::Certain,
         };
         OpenValue {
             slot,

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::screen::{Author, DetScreen};
 use super::text::{Characters, Text};
 use crate::det::{Attributes, Dialect, Op};
+use crate::event::Head;
 use crate::screen::Field;
 use crate::secrets;
 use crate::terminal::context::Context;
@@ -36,11 +37,15 @@ impl Writer {
         &mut self,
         count: u16,
         attributes: Attributes,
-        dialect: Dialect,
+        head: &Head,
         screen: &mut DetScreen,
     ) -> Option<Field> {
         self.owed = count.into();
-        screen.define(count, attributes, attributes.is_hidden(dialect))
+        screen.define(
+            count,
+            attributes,
+            secrets::fields::is_hidden(attributes, head),
+        )
     }
 
     /// CHAR-INSERT.
@@ -73,6 +78,13 @@ impl Writer {
         {
             self.is_inserting = false;
             screen.insert_character(c);
+            let cell = screen.cursor..screen.cursor + 1;
+            if secrets::fields::in_output(&screen.fields, cell)
+                .next()
+                .is_some()
+            {
+                context.mark_secret(context.place(text.bytes_of(0..1)));
+            }
         }
         while rest.len() > 0 {
             let done = text.len() - rest.len();

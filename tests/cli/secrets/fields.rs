@@ -138,3 +138,34 @@ fn a_capture_that_starts_inside_a_response_keeps_its_first_value() {
     assert_kept(&input, "hunter2");
     assert_eq!(input.forms("--reveal"), ["=hunter2"]);
 }
+
+#[test]
+fn a_facility_bit_alone_unhides_no_field() {
+    for rfc in [1043, 732] {
+        let talk = Talk::bare(rfc)
+            .server()
+            .det("FORMAT-FACILITIES", &[0xfe, 0x3f])
+            .client()
+            .det("FORMAT-FACILITIES", &[0xff, 0x3f])
+            .server()
+            .format(8, [0, 0])
+            .say("preset");
+        let answered = talk.op("TRANSMIT-UNPROTECTED").ga();
+        let input = Input::of(&answered.client().say("hushed").ga());
+        assert_kept(&input, "hushed");
+        if rfc == 1043 {
+            assert_kept(&input, "preset");
+        }
+    }
+    // RFC 1043 has no UP, so intensity 0 is only dim.
+    let proved = Talk::agreed(732).op("UP").format(8, [0, 0]).ga();
+    let input = Input::of(&proved.client().say("dim").ga());
+    assert_eq!(input.forms(""), ["=dim"]);
+}
+
+#[test]
+fn a_character_inserted_in_a_hidden_field_is_secret() {
+    let talk = Talk::agreed(732).hidden(0, 0, 4).at(2, 0);
+    let talk = talk.op("CHAR-INSERT").say("§");
+    assert_kept(&Input::of(&talk), "§");
+}
