@@ -18,7 +18,8 @@ pub const IAC: u8 = 255;
 codes! {
     Command {
         236 "EOF", 237 "SUSP", 238 "ABORT", 239 "EOR" as EOR, 240 "SE" as SE, 241 "NOP" as NOP,
-        242 "DM" as DM, 243 "BRK", 244 "IP", 245 "AO", 246 "AYT", 247 "EC" as EC, 248 "EL" as EL,
+        242 "DM" as DM, 243 "BRK", 244 "IP" as IP, 245 "AO", 246 "AYT", 247 "EC" as EC,
+        248 "EL" as EL,
         249 "GA" as GA,
     }
 }
@@ -69,10 +70,10 @@ codes! {
         37 "AUTHENTICATION" as AUTHENTICATION, 38 "ENCRYPT" as ENCRYPT,
         39 "NEW-ENVIRON" as NEW_ENVIRON, 40 "TN3270E" as TN3270E, 41 "XAUTH",
         42 "CHARSET" as CHARSET, 43 "RSP", 44 "COM-PORT" as COM_PORT, 45 "SUPPRESS-LOCAL-ECHO",
-        46 "START-TLS" as START_TLS, 47 "KERMIT", 48 "SEND-URL", 49 "FORWARD-X", 69 "MSDP",
-        70 "MSSP", 85 "MCCP1", 86 "MCCP2" as MCCP2, 87 "MCCP3" as MCCP3, 90 "MSP", 91 "MXP",
-        93 "ZMP", 138 "PRAGMA-LOGON", 139 "SSPI-LOGON", 140 "PRAGMA-HEARTBEAT", 200 "ATCP",
-        201 "GMCP", 255 "EXOPL",
+        46 "START-TLS" as START_TLS, 47 "KERMIT", 48 "SEND-URL", 49 "FORWARD-X", 69 "MSDP" as MSDP,
+        70 "MSSP" as MSSP, 85 "MCCP1", 86 "MCCP2" as MCCP2, 87 "MCCP3" as MCCP3, 90 "MSP",
+        91 "MXP", 93 "ZMP" as ZMP, 138 "PRAGMA-LOGON", 139 "SSPI-LOGON", 140 "PRAGMA-HEARTBEAT",
+        200 "ATCP" as ATCP, 201 "GMCP" as GMCP, 255 "EXOPL",
     }
 }
 

@@ -84,7 +84,7 @@ proptest! {
 
     #[test]
     fn named_parameters_survive_encoding_and_json(
-        option in 0..48u8,
+        option in prop_oneof![4 => 0..48u8, 1 => Just(69), 1 => Just(201)],
         body in prop::collection::vec(prop_oneof![0..9u8, any::<u8>()], 0..8),
     ) {
         let option = TelnetOption(option);
@@ -95,11 +95,11 @@ proptest! {
     }
 }
 
-/// The bytes follow the examples and tables of each option's RFC.
+/// The bytes follow the examples and tables of each option's RFC or specification.
 #[test]
 fn subnegotiations_have_named_fields() {
     #[rustfmt::skip]
-    let cases: [(u8, &[u8], _); 17] = [
+    let cases: [(u8, &[u8], _); 20] = [
         (8, &[0, 80], json!({"role": "DR", "value": 80})),
         (31, &[1, 44, 0, 24], json!({"width": 300, "height": 24})),
         (24, b"\0IBM-3278-2", json!({"command": "IS", "terminal_type": "IBM-3278-2"})),
@@ -117,6 +117,9 @@ fn subnegotiations_have_named_fields() {
         (38, &[1, 1, 2], json!({"command": "SUPPORT", "ciphers": ["DES-CFB64", "DES-OFB64"]})),
         (40, b"\x02\x04IBM-3278-2\x01anyterm", json!({"command": "DEVICE-TYPE", "action": "IS", "device_type": "IBM-3278-2", "connect": "anyterm"})),
         (19, &[1, 166, 2, 255, 249], json!({"command": "DEFINE", "byte": 166, "count": 2, "replacement": "fff9"})),
+        (201, b"Char.Vitals {\"hp\": 41}", json!({"package": "Char.Vitals", "payload": "{\"hp\": 41}"})),
+        (70, b"\x01PORT\x0223\x024000", json!({"variables": [{"name": "PORT", "values": ["23", "4000"]}]})),
+        (69, b"\x01ROOM\x02\x03\x01EXITS\x02\x05\x02n\x02e\x06\x04", json!({"variables": [{"name": "ROOM", "values": [{"table": [{"name": "EXITS", "values": [["n", "e"]]}]}]}]})),
     ];
     for (option, body, fields) in cases {
         let parameters = Parameters::parse(TelnetOption(option), body).unwrap();

@@ -5,10 +5,10 @@ use serde::{Deserialize, Serialize};
 use super::layout::{Layout, encode_text};
 use crate::base::codes::codes;
 
-const VAR: u8 = 0;
-const VALUE: u8 = 1;
-const ESC: u8 = 2;
-const USERVAR: u8 = 3;
+pub const VAR: u8 = 0;
+pub const VALUE: u8 = 1;
+pub const ESC: u8 = 2;
+pub const USERVAR: u8 = 3;
 
 codes! { EnvironCommand { 0 "IS", 1 "SEND", 2 "INFO" } }
 codes! { VariableKind { 0 "VAR", 3 "USERVAR" } }

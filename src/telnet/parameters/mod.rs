@@ -3,9 +3,10 @@
 mod byte_macro;
 mod charset;
 mod com_port;
-mod environ;
+pub mod environ;
 mod layout;
 mod linemode;
+pub mod mud;
 mod security;
 mod status;
 mod terminal;
@@ -79,4 +80,6 @@ parameters! {
     Charset(charset::Charset) for TelnetOption::CHARSET,
     ComPort(com_port::ComPort) for TelnetOption::COM_PORT,
     StartTls(security::StartTls) for TelnetOption::START_TLS,
+    Msdp(mud::Msdp) for TelnetOption::MSDP | TelnetOption::MSSP,
+    Gmcp(mud::Gmcp) for TelnetOption::GMCP,
 }
