@@ -1,5 +1,7 @@
 //! ENVIRON (RFC 1408) and NEW-ENVIRON (RFC 1572).
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use super::layout::{Layout, encode_text};
@@ -9,6 +11,16 @@ pub const VAR: u8 = 0;
 pub const VALUE: u8 = 1;
 pub const ESC: u8 = 2;
 pub const USERVAR: u8 = 3;
+
+const SEND: u8 = 1;
+const WELL_KNOWN_NAMES: [&[u8]; 6] = [
+    b"USER",
+    b"JOB",
+    b"ACCT",
+    b"PRINTER",
+    b"SYSTEMTYPE",
+    b"DISPLAY",
+];
 
 codes! { EnvironCommand { 0 "IS", 1 "SEND", 2 "INFO" } }
 codes! { VariableKind { 0 "VAR", 3 "USERVAR" } }
@@ -49,9 +61,7 @@ impl Variable {
 impl Layout for Environ {
     fn parse(body: &[u8]) -> Option<Self> {
         let (&command, list) = body.split_first()?;
-        // BSD's ENVIRON swapped VAR and VALUE (RFC 1571). No list starts with a value, so that
-        // shows it.
-        let is_swapped = list.first() == Some(&VALUE);
+        let is_swapped = is_swapped(body);
         let mut variables = Vec::new();
         let mut list = list.iter().copied();
         while let Some(byte) = list.next() {
@@ -85,6 +95,73 @@ impl Layout for Environ {
         }
         body
     }
+}
+
+/// One code of a list, with the text behind it.
+pub struct Item {
+    pub code: u8,
+    /// In the body, with its escapes.
+    pub text: Range<usize>,
+}
+
+/// Takes any bytes.
+pub fn items(body: &[u8]) -> Vec<Item> {
+    let mut items = Vec::new();
+    let mut at = 1;
+    while let Some(&code) = body.get(at) {
+        let text = at + 1..text_end(body, at + 1);
+        at = text.end;
+        items.push(Item { code, text });
+    }
+    items
+}
+
+fn text_end(body: &[u8], mut at: usize) -> usize {
+    loop {
+        match body.get(at) {
+            None | Some(&(VAR | VALUE | USERVAR)) => return at.min(body.len()),
+            Some(&ESC) => at += 2,
+            Some(_) => at += 1,
+        }
+    }
+}
+
+/// Whether the sender has VAR and VALUE swapped, as BSD's had. The tests are those of RFC 1571.
+pub fn is_swapped(body: &[u8]) -> bool {
+    let items = items(body);
+    if body.first() == Some(&SEND) {
+        let has = |code| items.iter().any(|item| item.code == code);
+        return has(VALUE) && !has(VAR);
+    }
+    match items.first().map(|item| item.code) {
+        Some(VALUE) => true,
+        Some(USERVAR) => is_swapped_after_uservar(body, &items),
+        _ => false,
+    }
+}
+
+fn is_swapped_after_uservar(body: &[u8], items: &[Item]) -> bool {
+    // Only a name's code can come twice running, and only a value can be empty.
+    for pair in items.windows(2) {
+        match (pair[0].code, pair[1].code, pair[1].text.is_empty()) {
+            (VAR, VAR, _) | (_, VALUE, true) => return false,
+            (VALUE, VALUE, _) | (_, VAR, true) => return true,
+            _ => {}
+        }
+    }
+    let mut codes: Vec<u8> = items.iter().map(|item| item.code).collect();
+    codes.dedup();
+    let count = |wanted| codes.iter().filter(|&&code| code == wanted).count();
+    if count(VAR) + count(USERVAR) == count(VALUE) {
+        return false;
+    }
+    if count(VALUE) + count(USERVAR) == count(VAR) {
+        return true;
+    }
+    let is_well_known =
+        |item: &&Item| item.code != USERVAR && WELL_KNOWN_NAMES.contains(&&body[item.text.clone()]);
+    let well_known = items.iter().find(is_well_known);
+    well_known.is_some_and(|item| item.code == VALUE)
 }
 
 fn write_escaped(out: &mut Vec<u8>, text: &str) {
