@@ -125,7 +125,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__check)
-            opts="-i -w -q -h --json --severity --ignore --list-rules --session --port --dialect --size --encoding --interface --host --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --severity --ignore --list-rules --session --port --dialect --size --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -157,6 +157,14 @@ _detscope() {
                     ;;
                 --encoding)
                     COMPREPLY=($(compgen -W "utf-8 latin-1 cp437 cp850 cp852 cp866 cp1250 cp1251 cp1252" -- "${cur}"))
+                    return 0
+                    ;;
+                --secret-prompt)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --secret-pattern)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --interface)
@@ -213,7 +221,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__decode)
-            opts="-i -w -q -h --json --hex --redact --from --type --name --since --until --session --port --dialect --size --encoding --interface --host --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --hex --redact --from --type --name --since --until --session --port --dialect --size --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -259,6 +267,14 @@ _detscope() {
                     COMPREPLY=($(compgen -W "utf-8 latin-1 cp437 cp850 cp852 cp866 cp1250 cp1251 cp1252" -- "${cur}"))
                     return 0
                     ;;
+                --secret-prompt)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --secret-pattern)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --interface)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -295,7 +311,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__export)
-            opts="-o -i -w -q -h --output --format --transcript --reveal --redact --frame --last --at --grep --session --port --dialect --size --encoding --interface --host --write --duration --color --quiet --help"
+            opts="-o -i -w -q -h --output --format --transcript --reveal --redact --frame --last --at --grep --session --port --dialect --size --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -345,6 +361,14 @@ _detscope() {
                     COMPREPLY=($(compgen -W "utf-8 latin-1 cp437 cp850 cp852 cp866 cp1250 cp1251 cp1252" -- "${cur}"))
                     return 0
                     ;;
+                --secret-prompt)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --secret-pattern)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --interface)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -381,7 +405,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__forms)
-            opts="-i -w -q -h --json --csv --reveal --session --port --dialect --size --encoding --interface --host --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --csv --reveal --session --port --dialect --size --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -405,6 +429,14 @@ _detscope() {
                     ;;
                 --encoding)
                     COMPREPLY=($(compgen -W "utf-8 latin-1 cp437 cp850 cp852 cp866 cp1250 cp1251 cp1252" -- "${cur}"))
+                    return 0
+                    ;;
+                --secret-prompt)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --secret-pattern)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --interface)
@@ -689,7 +721,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__proxy)
-            opts="-w -q -h --to --json --hex --redact --from --type --name --since --until --listen --once --write --duration --dialect --size --encoding --color --quiet --help"
+            opts="-w -q -h --to --json --hex --redact --from --type --name --since --until --listen --once --write --duration --dialect --size --encoding --secret-prompt --secret-pattern --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -747,6 +779,14 @@ _detscope() {
                     COMPREPLY=($(compgen -W "utf-8 latin-1 cp437 cp850 cp852 cp866 cp1250 cp1251 cp1252" -- "${cur}"))
                     return 0
                     ;;
+                --secret-prompt)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --secret-pattern)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --color)
                     COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
                     return 0
@@ -759,7 +799,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__replay)
-            opts="-w -q -h --to --dry-run --timeout --set --set-env --set-file --ignore --ignore-region --junit --session --port --dialect --size --encoding --keep-going --speed --max-idle --json --reveal --write --color --quiet --help"
+            opts="-w -q -h --to --dry-run --timeout --set --set-env --set-file --ignore --ignore-region --junit --session --port --dialect --size --encoding --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --reveal --write --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -817,6 +857,14 @@ _detscope() {
                     COMPREPLY=($(compgen -W "utf-8 latin-1 cp437 cp850 cp852 cp866 cp1250 cp1251 cp1252" -- "${cur}"))
                     return 0
                     ;;
+                --secret-prompt)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --secret-pattern)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --speed)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -845,7 +893,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__screens)
-            opts="-i -w -q -h --json --fields --diff --transcript --reveal --frame --last --at --grep --session --port --dialect --size --encoding --interface --host --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --fields --diff --transcript --reveal --frame --last --at --grep --session --port --dialect --size --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -881,6 +929,14 @@ _detscope() {
                     ;;
                 --encoding)
                     COMPREPLY=($(compgen -W "utf-8 latin-1 cp437 cp850 cp852 cp866 cp1250 cp1251 cp1252" -- "${cur}"))
+                    return 0
+                    ;;
+                --secret-prompt)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --secret-pattern)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --interface)
@@ -919,7 +975,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__serve)
-            opts="-w -q -h --timeout --listen --once --write --duration --session --port --dialect --size --encoding --keep-going --speed --max-idle --json --reveal --color --quiet --help"
+            opts="-w -q -h --timeout --listen --once --write --duration --session --port --dialect --size --encoding --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --reveal --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -965,6 +1021,14 @@ _detscope() {
                     COMPREPLY=($(compgen -W "utf-8 latin-1 cp437 cp850 cp852 cp866 cp1250 cp1251 cp1252" -- "${cur}"))
                     return 0
                     ;;
+                --secret-prompt)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --secret-pattern)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --speed)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -985,7 +1049,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__sessions)
-            opts="-i -w -q -h --json --session --port --dialect --size --encoding --interface --host --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --session --port --dialect --size --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1009,6 +1073,14 @@ _detscope() {
                     ;;
                 --encoding)
                     COMPREPLY=($(compgen -W "utf-8 latin-1 cp437 cp850 cp852 cp866 cp1250 cp1251 cp1252" -- "${cur}"))
+                    return 0
+                    ;;
+                --secret-prompt)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --secret-pattern)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --interface)
@@ -1047,7 +1119,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__view)
-            opts="-i -w -q -h --reveal --session --port --dialect --size --encoding --interface --host --write --duration --color --quiet --help"
+            opts="-i -w -q -h --reveal --session --port --dialect --size --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1071,6 +1143,14 @@ _detscope() {
                     ;;
                 --encoding)
                     COMPREPLY=($(compgen -W "utf-8 latin-1 cp437 cp850 cp852 cp866 cp1250 cp1251 cp1252" -- "${cur}"))
+                    return 0
+                    ;;
+                --secret-prompt)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --secret-pattern)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --interface)

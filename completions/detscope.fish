@@ -60,6 +60,8 @@ cp866\t''
 cp1250\t''
 cp1251\t''
 cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l host -d 'Capture only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
@@ -100,6 +102,8 @@ cp866\t''
 cp1250\t''
 cp1251\t''
 cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l host -d 'Capture only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
@@ -131,6 +135,8 @@ cp866\t''
 cp1250\t''
 cp1251\t''
 cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l host -d 'Capture only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
@@ -162,6 +168,8 @@ cp866\t''
 cp1250\t''
 cp1251\t''
 cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l host -d 'Capture only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
@@ -194,6 +202,8 @@ cp866\t''
 cp1250\t''
 cp1251\t''
 cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l host -d 'Capture only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
@@ -221,6 +231,8 @@ cp866\t''
 cp1250\t''
 cp1251\t''
 cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand view" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand view" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l host -d 'Capture only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
@@ -256,6 +268,8 @@ cp866\t''
 cp1250\t''
 cp1251\t''
 cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l host -d 'Capture only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
@@ -301,6 +315,8 @@ cp866\t''
 cp1250\t''
 cp1251\t''
 cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
 always\t''
 never\t''"
@@ -334,6 +350,8 @@ cp866\t''
 cp1250\t''
 cp1251\t''
 cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l speed -d 'Keep the recorded pauses, at this speed: 1 is as recorded, 2 twice as fast' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l max-idle -d 'Keep the recorded pauses, but none longer than this' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
@@ -366,6 +384,8 @@ cp866\t''
 cp1250\t''
 cp1251\t''
 cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l speed -d 'Keep the recorded pauses, at this speed: 1 is as recorded, 2 twice as fast' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l max-idle -d 'Keep the recorded pauses, but none longer than this' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''

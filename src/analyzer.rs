@@ -87,7 +87,7 @@ impl Analyzer {
         let paths = [path.as_ref().into()];
         let merge = Merge::of_files(&paths, options.progress.clone()).map_err(Error)?;
         let mut sink = ScreenSink { on_screen: each };
-        let mut sessions = Sessions::new(self.settings, &[], &mut sink);
+        let mut sessions = Sessions::new(self.settings.clone(), &[], &mut sink);
         let outcome = source::read(merge, options, &mut sessions);
         for problem in outcome.problems {
             if !problem.is_warning() {

@@ -60,7 +60,7 @@ impl EventType {
 pub struct Event<'a> {
     pub head: &'a Head,
     pub token: Token<'a>,
-    /// The parts of the body that are secret, if the sink asked for them.
+    /// The parts of the body that are secret, in order, if the sink asked for them.
     pub secret: &'a [Range<usize>],
 }
 
@@ -139,6 +139,27 @@ impl OwnedEvent {
         };
         event.encode_raw();
         event
+    }
+
+    /// Keeps the secret parts in order, and joins those that touch.
+    pub fn add_secret(&mut self, mut bytes: Range<usize>) {
+        let first = self.secret.partition_point(|other| other.end < bytes.start);
+        let end = self
+            .secret
+            .partition_point(|other| other.start <= bytes.end);
+        for other in &self.secret[first..end] {
+            bytes = bytes.start.min(other.start)..bytes.end.max(other.end);
+        }
+        if !bytes.is_empty() {
+            self.secret.splice(first..end, [bytes]);
+        }
+    }
+
+    pub fn is_secret_at(&self, offset: usize) -> bool {
+        let index = self.secret.partition_point(|bytes| bytes.end <= offset);
+        self.secret
+            .get(index)
+            .is_some_and(|bytes| bytes.contains(&offset))
     }
 
     /// Makes the raw bytes say what the body does.

@@ -1,12 +1,14 @@
 //! What sessions hand on, and how a command says which parts it wants.
 
+use std::collections::BTreeMap;
+
 use crate::base::{Both, Size, Stamp};
 use crate::check::{Finding, FindingCounts};
 use crate::decode::Protocol;
 use crate::det::Dialect;
 use crate::event::{Event, SessionStart};
 use crate::net::EndReason;
-use crate::screen::{Form, Frame};
+use crate::screen::{Form, Frame, TypedLine};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Frames {
@@ -40,6 +42,8 @@ pub struct Needs {
     pub forms: bool,
     pub transcript: bool,
     pub secrets: Secrets,
+    /// Whether the summary is to say who logged in.
+    pub login: bool,
 }
 
 impl Needs {
@@ -47,10 +51,59 @@ impl Needs {
         self.secrets != Secrets::Ignore
     }
 
+    /// Whether the text of a form's values is wanted.
+    pub fn reads_values(self) -> bool {
+        self.forms || self.login
+    }
+
     /// Whether anything is wanted that is read off a screen.
     pub fn draws(self) -> bool {
         self.frames != Frames::None || self.transcript
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum SecretKind {
+    /// Typed for a password prompt, or echoed as stars.
+    Password,
+    /// Within a command such as `connect NAME PASSWORD`.
+    LoginCommand,
+    Unechoed,
+    /// A line that may be a password, and could not be shown not to be.
+    Doubted,
+    HiddenField,
+    /// In a subnegotiation, or for a proxy.
+    Credential,
+    Macro,
+    Pattern,
+    /// Another secret's text, where it comes again.
+    Repeated,
+    Unreadable,
+}
+
+/// How many secrets of each kind have been found.
+#[derive(Clone, Debug, Default)]
+pub struct SecretCounts(pub BTreeMap<SecretKind, u64>);
+
+impl SecretCounts {
+    pub fn add(&mut self, kind: SecretKind, count: u64) {
+        if count > 0 {
+            *self.0.entry(kind).or_default() += count;
+        }
+    }
+
+    pub fn add_all(&mut self, other: &SecretCounts) {
+        for (&kind, &count) in &other.0 {
+            self.add(kind, count);
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Login {
+    pub user: Option<String>,
+    /// Whether a password crossed the network in the clear.
+    pub has_password: bool,
 }
 
 /// A session, once it has ended.
@@ -68,6 +121,10 @@ pub struct Summary {
     pub missed_bytes: u64,
     pub findings: FindingCounts,
     pub frames: u64,
+    /// If `Needs::secrets` asked for them.
+    pub secrets: SecretCounts,
+    /// If `Needs::login` asked for it.
+    pub login: Login,
 }
 
 pub trait Sink {
@@ -78,6 +135,8 @@ pub trait Sink {
     fn finding(&mut self, _finding: &Finding) {}
     fn frame(&mut self, _frame: &Frame) {}
     fn form(&mut self, _form: &Form) {}
+    /// Comes whenever secrets are looked for.
+    fn typed(&mut self, _line: &TypedLine) {}
     /// A line of an ordinary session's transcript.
     fn line(&mut self, _session: u64, _text: &str) {}
     fn end(&mut self, _summary: &Summary) {}

@@ -1,5 +1,7 @@
 //! Caps on everything that an input can make us hold or do. `docs/inputs.md` lists them for users.
 
+use std::time::Duration;
+
 const KIB: usize = 1024;
 const MIB: usize = 1024 * KIB;
 
@@ -23,6 +25,11 @@ pub const SCREEN_SIDE: u16 = 1000;
 pub const SCREEN_CELLS: usize = 100_000;
 /// The text of one form response, and the messages of one frame.
 pub const TEXT_BYTES: usize = MIB;
+/// How much of a session, and for how long, is held back while its secrets are in question.
+pub const HELD_BYTES: usize = MIB;
+pub const HELD_TIME: Duration = Duration::from_secs(120);
+pub const HELD_LIVE_OUTPUT_TIME: Duration = Duration::from_secs(3);
+pub const HELD_LIVE_INPUT_TIME: Duration = Duration::from_secs(10);
 /// Above this, idle VT screens are packed away. Nothing is lost.
 pub const SESSION_MEMORY_BEFORE_PACKING: usize = 32 * MIB;
 /// Above this, the screens of the longest idle sessions are dropped.

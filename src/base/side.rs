@@ -61,6 +61,11 @@ impl<T> Both<T> {
         }
     }
 
+    /// The client's value, and then the server's.
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        [&mut self.client, &mut self.server].into_iter()
+    }
+
     pub fn swap(&mut self) {
         std::mem::swap(&mut self.client, &mut self.server);
     }

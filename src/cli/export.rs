@@ -150,7 +150,7 @@ pub fn run(mut arguments: Arguments, console: &Console) -> Result<Status> {
         .files
         .interpretation
         .settings_with_reveal(arguments.reveal);
-    let mut report = arguments.report(format, settings, out)?;
+    let mut report = arguments.report(format, settings.clone(), out)?;
     let (status, outcome) = reading::run_to(destination, source, settings, &mut *report, console)?;
 
     let may_have_more_sessions = outcome.sessions > 1 || !outcome.is_complete;

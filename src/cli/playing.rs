@@ -71,7 +71,7 @@ impl Playing {
             ..Source::default()
         };
         let (merge, options) = inputs::open(&source, console)?;
-        let mut loader = ScriptLoader::new(settings);
+        let mut loader = ScriptLoader::new(settings.clone());
         let outcome = source::read(
             merge,
             options,

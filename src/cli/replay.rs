@@ -21,7 +21,7 @@ use crate::output::Report;
 use crate::output::decode::{Decode, Filter};
 use crate::output::verdict::Played;
 use crate::replay::{Edited, Region, Script, Setting, Tolerance, apply_settings};
-use crate::secrets::Redactor;
+use crate::secrets::{Redactor, SecretTexts};
 use crate::sink::Sink;
 
 /// Play the client's side against a server, and compare the screens with the recorded ones
@@ -139,6 +139,9 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let mut script = playing.load(&arguments.files, Side::Client, console)?;
     let edited =
         apply_settings(&mut script, &arguments.new_values()?).map_err(|cause| anyhow!(cause))?;
+    for caution in &edited.cautions {
+        console.warning(caution);
+    }
     match &arguments.to {
         Some(target) if !arguments.dry_run => replay(&arguments, target, &script, edited, console),
         _ => dry_run(script, playing, console),
@@ -186,7 +189,8 @@ fn replay(
         &recorder,
         &is_stopped,
     );
-    verdict.redact(&edited.secrets, Redactor::new(playing.reveal));
+    let secrets = SecretTexts::new(edited.secrets, &script.settings.secret_patterns);
+    verdict.redact(&secrets, Redactor::new(playing.reveal));
 
     let played = Played {
         session: script.start.session,

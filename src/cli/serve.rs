@@ -16,6 +16,7 @@ use crate::base::Side;
 use crate::live::{Connection, Listener, Recorder, play};
 use crate::output::verdict::Played;
 use crate::replay::{PlayOptions, Script, Tolerance, Verdict};
+use crate::secrets::{Redactor, SecretTexts};
 
 /// Play the server's side to any client, and report where the client differs
 #[derive(clap::Args)]
@@ -105,7 +106,7 @@ impl Server<'_> {
     }
 
     fn serve(&self, client: &Connection) -> Served {
-        let verdict = play(
+        let mut verdict = play(
             self.script,
             Side::Server,
             self.options,
@@ -113,6 +114,9 @@ impl Server<'_> {
             self.recorder,
             self.is_stopped,
         );
+        let settings = &self.script.settings;
+        let secrets = SecretTexts::new(Vec::new(), &settings.secret_patterns);
+        verdict.redact(&secrets, Redactor::new(settings.reveal));
         Served {
             client: client.peer,
             verdict,

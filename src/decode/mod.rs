@@ -5,6 +5,7 @@
 //! encryption and the dialect.
 
 mod block_mode;
+mod coverage;
 mod decoder;
 mod emitter;
 mod macros;
@@ -13,6 +14,7 @@ mod negotiation;
 mod protocol;
 mod streams;
 
+pub use coverage::Coverage;
 pub use decoder::Decoder;
 pub use emitter::Listener;
 pub use negotiation::{Message, Negotiated, Statement, Topic, is_content};

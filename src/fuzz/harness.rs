@@ -63,6 +63,7 @@ impl Sink for CheckingSink {
             forms: true,
             transcript: true,
             secrets: Secrets::Mark,
+            login: true,
         }
     }
 

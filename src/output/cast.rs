@@ -10,11 +10,11 @@ use super::report::Report;
 use crate::base::encoding::printable;
 use crate::base::put::Put;
 use crate::base::{Position, Size, Stamp, Time};
-use crate::event::{Event, SessionStart};
-use crate::screen::{Frame, Picture};
+use crate::event::{Event, Head, SessionStart};
+use crate::screen::{Frame, Picture, TypedLine};
 use crate::session::Conversation;
 use crate::settings::Settings;
-use crate::sink::{Frames, Needs, Sink, Summary};
+use crate::sink::{Frames, Needs, Secrets, Sink, Summary};
 
 const CLEAR_SCREEN: &str = "\x1b[H\x1b[2J";
 const CLEAR_TO_END_OF_ROW: &str = "\x1b[K";
@@ -27,6 +27,8 @@ pub struct Cast {
     conversation: Option<Conversation>,
     /// The packet whose events have been applied, but whose picture has not been drawn.
     pending_packet: Option<Stamp>,
+    /// Of the latest event.
+    latest: Option<Head>,
     writer: CastWriter,
 }
 
@@ -36,6 +38,7 @@ impl Cast {
             settings,
             conversation: None,
             pending_packet: None,
+            latest: None,
             writer: CastWriter::new(out),
         }
     }
@@ -53,6 +56,7 @@ impl Sink for Cast {
     fn needs(&self) -> Needs {
         Needs {
             events: true,
+            secrets: Secrets::Mark,
             ..Needs::default()
         }
     }
@@ -71,8 +75,17 @@ impl Sink for Cast {
             self.draw_pending_packet();
         }
         self.pending_packet = Some(event.head.at);
+        self.latest = Some(*event.head);
         if let Some(conversation) = &mut self.conversation {
             conversation.apply(event, &mut self.writer);
+        }
+    }
+
+    fn typed(&mut self, line: &TypedLine) {
+        if let Some(conversation) = &mut self.conversation
+            && let Some(head) = &self.latest
+        {
+            conversation.add_typed(line, head, &mut self.writer);
         }
     }
 

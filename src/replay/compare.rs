@@ -173,14 +173,13 @@ impl Tolerance {
         let mut copied = 0;
         for (at, _) in recorded.char_indices() {
             if at >= copied
-                && let Some(Renaming { old, new }) = self.renaming_at(recorded, at)
+                && let Some(Renaming { old, .. }) = self.renaming_at(recorded, at)
             {
                 let before = spaced_freely(&recorded[copied..at]);
-                pattern += &format!(
-                    "{before} *(?:{}|{}) *",
-                    spaced_freely(old),
-                    spaced_freely(new)
-                );
+                // Masked secrets of one length are the same old text.
+                let alike = self.renamings.iter().filter(|other| other.old == *old);
+                let new: Vec<_> = alike.map(|other| spaced_freely(&other.new)).collect();
+                pattern += &format!("{before} *(?:{}|{}) *", spaced_freely(old), new.join("|"));
                 copied = at + old.len();
             }
         }

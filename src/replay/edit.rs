@@ -1,17 +1,15 @@
 //! Changes what the client of a script enters.
 
-use std::collections::BTreeMap;
-use std::ops::Range;
-
 use super::compare::Renaming;
-use super::inputs::{Input, Location, OmittedField, inputs};
+use super::inputs::{Input, Location, inputs};
+use super::rewrite::{Edits, NewValue};
 use super::script::Script;
 use crate::base::Side;
 use crate::base::encoding::Encoding;
-use crate::event::{Head, OwnedEvent};
+use crate::event::OwnedEvent;
 use crate::screen::Protection;
 use crate::secrets;
-use crate::telnet::{Kind, Origin};
+use crate::telnet::Kind;
 
 const LISTED_LABELS: usize = 30;
 
@@ -29,6 +27,24 @@ pub struct Edited {
     pub renamings: Vec<Renaming>,
     /// What must not appear in a report, should the server show it.
     pub secrets: Vec<String>,
+    pub cautions: Vec<String>,
+}
+
+impl Edited {
+    /// The server may show the new value for the old one, or a star for each key of a secret.
+    fn rename(&mut self, old: &str, new: &str, was_secret: bool) {
+        self.renamings.push(Renaming {
+            old: old.trim().into(),
+            new: new.into(),
+        });
+        if was_secret {
+            let stars = |text: &str| "*".repeat(text.chars().count());
+            self.renamings.push(Renaming {
+                old: stars(old.trim()),
+                new: stars(new),
+            });
+        }
+    }
 }
 
 /// No error quotes a value.
@@ -36,51 +52,94 @@ pub fn apply_settings(script: &mut Script, settings: &[Setting]) -> Result<Edite
     let inputs = inputs(script);
     check_labels(settings, &inputs)?;
     let encoding = script.settings.encoding;
+    let events = &script.events;
     let mut edits = Edits::default();
-    let mut edited = Edited::default();
+    let mut edited = Edited {
+        secrets: recorded_secrets(script, &inputs),
+        ..Edited::default()
+    };
     for input in &inputs {
-        let old = encoding
-            .decode(&input.bytes(&script.events))
-            .trim()
-            .to_owned();
-        let was_secret = input.is_secret(&script.events);
-        if was_secret {
-            edited.secrets.push(old.clone());
+        // A login on one line may have been replaced whole, with the password in it.
+        if edits.touches(input) {
+            continue;
         }
         let Some(setting) = setting_for(input, settings, &inputs) else {
-            if input.is_masked(&script.events) {
-                let label = &input.label;
-                return Err(format!(
-                    "the input for {label:?} is masked in this recording; \
-                     give it with --set-env '{label}=VARIABLE' or --set-file '{label}=FILE'"
-                ));
-            }
+            refuse_if_masked(input, events)?;
             continue;
         };
         let bytes = encode(&setting.value, input, encoding)
             .map_err(|cause| format!("cannot set {:?}: {cause}", setting.label))?;
+        let was_secret = input.is_secret(events);
         let is_secret = setting.is_secret || was_secret;
         if is_secret {
             edited.secrets.push(setting.value.clone());
         }
-        if !was_secret {
-            edited.renamings.push(Renaming {
-                old,
-                new: setting.value.clone(),
-            });
-        }
+        let old = input.bytes(events);
+        edited.rename(&encoding.decode(&old), &setting.value, was_secret);
         edits.add(input, NewValue { bytes, is_secret });
     }
-    let stays_masked = |event: &OwnedEvent| {
-        event.head.from == Side::Client && secrets::is_masked(event) && !edits.replaces_in(event)
-    };
-    if script.events.iter().any(stays_masked) {
-        return Err(
-            "some of the client's input is masked in this recording, and cannot be sent".into(),
-        );
-    }
+    edited.cautions = review_masks(events, &inputs, &edits)?;
     edits.apply(&mut script.events);
     Ok(edited)
+}
+
+fn recorded_secrets(script: &Script, inputs: &[Input]) -> Vec<String> {
+    let mut texts = Vec::new();
+    for input in inputs {
+        texts.extend(input.secrets(&script.events));
+    }
+    for event in &script.events {
+        if let Kind::Subnegotiation(..) = event.kind {
+            let ranges = event.secret.iter().cloned();
+            texts.extend(ranges.map(|range| event.body[range].to_vec()));
+        }
+    }
+    let encoding = script.settings.encoding;
+    let texts = texts.iter().map(|text| encoding.decode(text).trim().into());
+    // These are as the server took them, after the keys that erase.
+    let unseen = script.lines.iter().flat_map(|line| line.unseen.clone());
+    texts.chain(unseen).collect()
+}
+
+fn refuse_if_masked(input: &Input, events: &[OwnedEvent]) -> Result<(), String> {
+    if !input.is_masked(events) {
+        return Ok(());
+    }
+    let label = &input.label;
+    Err(format!(
+        "the input for {label:?} is masked in this recording; \
+         give it with --set-env '{label}=VARIABLE' or --set-file '{label}=FILE'"
+    ))
+}
+
+/// Fails if masks would be sent. Cautions about stars that may be masks.
+fn review_masks(
+    events: &[OwnedEvent],
+    inputs: &[Input],
+    edits: &Edits,
+) -> Result<Vec<String>, String> {
+    let stays_masked = |event: &&OwnedEvent| {
+        event.head.from == Side::Client && secrets::is_masked(event) && !edits.replaces_in(event)
+    };
+    if let Some(event) = events.iter().find(stays_masked) {
+        return Err(format!(
+            "some of the client's input is masked in this recording, and cannot be sent (packet {})",
+            event.head.at.packet
+        ));
+    }
+    if !inputs.iter().any(|input| input.is_masked(events)) {
+        return Ok(Vec::new());
+    }
+    let caution = |input: &Input| {
+        let packet = events[input.places()[0].event as usize].head.at.packet;
+        format!(
+            "the line in packet {packet} has stars that may mask a secret; they are sent as stars"
+        )
+    };
+    let starred = inputs
+        .iter()
+        .filter(|input| input.has_masks(events) && !edits.touches(input));
+    Ok(starred.map(caution).collect())
 }
 
 fn check_labels(settings: &[Setting], inputs: &[Input]) -> Result<(), String> {
@@ -152,106 +211,4 @@ fn encode(value: &str, input: &Input, encoding: Encoding) -> Result<Vec<u8>, Str
         bytes.push(b' ');
     }
     Ok(bytes)
-}
-
-struct NewValue {
-    bytes: Vec<u8>,
-    is_secret: bool,
-}
-
-impl NewValue {
-    fn into_event(self, like: &Head) -> OwnedEvent {
-        let mut event = OwnedEvent::from_client(like, Kind::Data(Encoding::Utf8), self.bytes);
-        if self.is_secret {
-            event.secret.push(0..event.body.len());
-        }
-        event
-    }
-}
-
-struct Replacement {
-    old: Range<usize>,
-    new: NewValue,
-}
-
-struct Addition {
-    omitted: OmittedField,
-    value: NewValue,
-}
-
-#[derive(Default)]
-struct Edits {
-    /// By the event's index.
-    replacements: BTreeMap<usize, Vec<Replacement>>,
-    /// By the indices of the response's first and last event.
-    additions: BTreeMap<(usize, usize), Vec<Addition>>,
-}
-
-impl Edits {
-    fn add(&mut self, input: &Input, mut value: NewValue) {
-        if let Location::Omitted(omitted) = &input.location {
-            let response = omitted.response.clone().into_inner();
-            self.additions.entry(response).or_default().push(Addition {
-                omitted: omitted.clone(),
-                value,
-            });
-            return;
-        }
-        // The first place gets the whole value, and the others are emptied.
-        for place in input.places() {
-            let new = NewValue {
-                bytes: std::mem::take(&mut value.bytes),
-                is_secret: value.is_secret,
-            };
-            let replacement = Replacement {
-                old: place.bytes.clone(),
-                new,
-            };
-            self.replacements
-                .entry(place.event as usize)
-                .or_default()
-                .push(replacement);
-        }
-    }
-
-    fn replaces_in(&self, event: &OwnedEvent) -> bool {
-        self.replacements.contains_key(&(event.head.index as usize))
-    }
-
-    /// Works from the end, so that indices and offsets stay true.
-    fn apply(self, events: &mut Vec<OwnedEvent>) {
-        for (index, replacements) in self.replacements {
-            events[index] = replaced(&events[index], replacements);
-        }
-        for ((first, last), additions) in self.additions.into_iter().rev() {
-            let mut response: Vec<_> = events.drain(first..=last).collect();
-            for Addition { omitted, value } in additions {
-                let value = value.into_event(&response[response.len() - 1].head);
-                (omitted.editor)(&mut response, &omitted.field, value);
-            }
-            events.splice(first..first, response);
-        }
-        events.retain(|event| !is_emptied(event));
-    }
-}
-
-fn replaced(event: &OwnedEvent, replacements: Vec<Replacement>) -> OwnedEvent {
-    let is_secret = !event.secret.is_empty()
-        || replacements
-            .iter()
-            .any(|replacement| replacement.new.is_secret);
-    let mut bytes = event.body.clone();
-    for Replacement { old, new } in replacements.into_iter().rev() {
-        if let Kind::Data(_) = event.kind {
-            bytes.splice(old, new.bytes);
-        } else {
-            // An event that only stands for text, such as a repeat, gives way to plain data.
-            bytes = new.bytes;
-        }
-    }
-    NewValue { bytes, is_secret }.into_event(&event.head)
-}
-
-fn is_emptied(event: &OwnedEvent) -> bool {
-    event.raw.is_empty() && event.origin == Origin::Wire && !matches!(event.kind, Kind::Gap(_))
 }

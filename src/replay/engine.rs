@@ -343,7 +343,7 @@ impl<'s> Engine<'s> {
         for reply in replies {
             match reply {
                 Reply::Recorded(index) => self.send_recorded(index),
-                Reply::Improvised(bytes) => self.send(&bytes),
+                Reply::Improvised(bytes) => self.send(&bytes, None),
             }
         }
     }
@@ -363,22 +363,26 @@ impl<'s> Engine<'s> {
         let urgent_end = event.head.urgent.map(|index| index as usize + 1);
         match urgent_end.and_then(|end| bytes.split_at_checked(end)) {
             Some((urgent, rest)) => {
-                self.send(urgent);
+                self.send(urgent, Some(event));
                 if let Some(chunk) = self.outgoing.last_mut() {
                     chunk.is_urgent = true;
                 }
-                self.send(rest);
+                self.send(rest, Some(event));
             }
-            None => self.send(&bytes),
+            None => self.send(&bytes, Some(event)),
         }
     }
 
-    fn send(&mut self, plain: &[u8]) {
+    /// `recorded` is the event that the bytes are from.
+    fn send(&mut self, plain: &[u8], recorded: Option<&OwnedEvent>) {
         if plain.is_empty() {
             return;
         }
         let sent = self.wire.send(plain);
-        for event in sent.events {
+        for mut event in sent.events {
+            if let Some(recorded) = recorded {
+                copy_marks(recorded, &mut event);
+            }
             self.negotiator.observe(&event.borrow());
             // An answer is judged after the request that it answers, which may still be waiting.
             let follows_request = !is_content(&event.borrow()) && !self.incoming.is_empty();
@@ -395,5 +399,17 @@ impl<'s> Engine<'s> {
                 is_urgent: false,
             }),
         }
+    }
+}
+
+/// What was secret in the recording is as secret when it is sent again.
+fn copy_marks(recorded: &OwnedEvent, sent: &mut OwnedEvent) {
+    if recorded.secret.is_empty() || sent.head.from != recorded.head.from {
+        return;
+    }
+    if sent.body == recorded.body {
+        sent.secret.clone_from(&recorded.secret);
+    } else {
+        sent.add_secret(0..sent.body.len());
     }
 }

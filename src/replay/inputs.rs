@@ -6,15 +6,16 @@ use super::script::Script;
 use crate::base::Side;
 use crate::decode::is_content;
 use crate::event::{OwnedEvent, Place};
-use crate::screen::{Form, InputField, Protection};
+use crate::screen::{Form, InputField, Protection, TypedLine};
 use crate::secrets::MASK;
 use crate::session::Conversation;
 use crate::sink::{Frames, Needs, Sink};
-use crate::telnet::Kind;
 use crate::terminal::ResponseEditor;
 
 /// A typed line of fewer stars than this is taken at face value.
 const SHORTEST_MASKED_LINE: usize = 3;
+/// The label of the password in a login on one line, which has no prompt of its own.
+const PASSWORD_IN_COMMAND: &str = "password";
 
 pub enum Location {
     /// Typed at a prompt.
@@ -45,6 +46,15 @@ pub struct Input {
 }
 
 impl Input {
+    fn line(label: &str, places: &[Place]) -> Input {
+        Input {
+            label: label.into(),
+            room: None,
+            protection: Protection::None,
+            location: Location::Line(places.into()),
+        }
+    }
+
     pub fn is_line(&self) -> bool {
         matches!(self.location, Location::Line(_))
     }
@@ -68,11 +78,33 @@ impl Input {
         bytes
     }
 
+    /// Each run of its bytes that is secret.
+    pub fn secrets(&self, events: &[OwnedEvent]) -> Vec<Vec<u8>> {
+        let mut runs = vec![Vec::new()];
+        for place in self.places() {
+            let event = &events[place.event as usize];
+            for offset in place.bytes.clone() {
+                let run = runs.last_mut().expect("there is a run");
+                if event.is_secret_at(offset) {
+                    run.push(event.body[offset]);
+                } else if !run.is_empty() {
+                    runs.push(Vec::new());
+                }
+            }
+        }
+        runs.pop_if(|run| run.is_empty());
+        runs
+    }
+
     pub fn is_secret(&self, events: &[OwnedEvent]) -> bool {
-        self.places().iter().any(|place| {
-            let mut secrets = events[place.event as usize].secret.iter();
-            secrets.any(|secret| secret.start < place.bytes.end && place.bytes.start < secret.end)
-        })
+        !self.secrets(events).is_empty()
+    }
+
+    /// Whether it is a line that has a run of stars, as one has in which a secret was masked.
+    pub fn has_masks(&self, events: &[OwnedEvent]) -> bool {
+        let is_masks = |run: &[u8]| run.iter().all(|&byte| byte == MASK);
+        let bytes = self.bytes(events);
+        self.is_line() && bytes.windows(SHORTEST_MASKED_LINE).any(is_masks)
     }
 
     pub fn is_masked(&self, events: &[OwnedEvent]) -> bool {
@@ -101,20 +133,24 @@ pub fn inputs(script: &Script) -> Vec<Input> {
             DrawOnly.needs(),
         ),
         inputs: Vec::new(),
-        line: None,
         response_start: None,
     };
     let mut forms = script.forms.iter().peekable();
+    let lines = script.lines.iter().filter(|line| !line.places.is_empty());
+    let mut lines = lines.peekable();
     for (index, event) in script.events.iter().enumerate() {
-        if event.head.from == Side::Client && is_content(&event.borrow()) {
-            finder.client_event(index, event);
+        while let Some(line) = lines.next_if(|line| line.places[0].event == event.head.index) {
+            finder.line(line);
+        }
+        let is_input = event.head.from == Side::Client && is_content(&event.borrow());
+        if is_input && finder.conversation.form().is_some() {
+            finder.response_start.get_or_insert(index);
         }
         if let Some(form) = forms.next_if(|form| form.event == event.head.index) {
             finder.form(index, form);
         }
         finder.conversation.apply(&event.borrow(), &mut DrawOnly);
     }
-    finder.end_line();
     finder.inputs
 }
 
@@ -130,64 +166,26 @@ impl Sink for DrawOnly {
     }
 }
 
-struct OpenLine {
-    prompt: String,
-    places: Vec<Place>,
-}
-
 /// Sees each event before the conversation does, while the screen is the one that was typed into.
 struct InputFinder {
     conversation: Conversation,
     inputs: Vec<Input>,
-    line: Option<OpenLine>,
     /// The index of the first event of a response that has not ended.
     response_start: Option<usize>,
 }
 
 impl InputFinder {
-    fn client_event(&mut self, index: usize, event: &OwnedEvent) {
-        if self.conversation.form().is_some() {
-            self.response_start.get_or_insert(index);
-        } else if let Kind::Data(_) = event.kind {
-            self.keys(event);
-        }
-    }
-
-    fn keys(&mut self, event: &OwnedEvent) {
-        let ends_line = |byte: &u8| matches!(byte, b'\r' | b'\n' | 0);
-        let mut start = 0;
-        for piece in event.body.split_inclusive(ends_line) {
-            let is_entered = piece.last().is_some_and(ends_line);
-            let length = if is_entered {
-                piece.len() - 1
-            } else {
-                piece.len()
-            };
-            if length > 0 {
-                let line = self.line.get_or_insert_with(|| OpenLine {
-                    prompt: prompt_of(&mut self.conversation),
-                    places: Vec::new(),
-                });
-                line.places.push(Place {
-                    event: event.head.index,
-                    bytes: start..start + length,
-                });
-            }
-            if is_entered {
-                self.end_line();
-            }
-            start += piece.len();
-        }
-    }
-
-    fn end_line(&mut self) {
-        if let Some(line) = self.line.take() {
-            self.inputs.push(Input {
-                label: line.prompt,
-                room: None,
-                protection: Protection::None,
-                location: Location::Line(line.places),
-            });
+    /// The line's first key comes next.
+    fn line(&mut self, line: &TypedLine) {
+        let picture = self.conversation.picture();
+        let row = picture.line(picture.cursor.y);
+        let is_elsewhere = line.is_ahead || (line.is_password && !row.contains(&line.prompt));
+        let prompt = if is_elsewhere { &line.prompt } else { row };
+        let label = prompt.trim().trim_end_matches(':').trim_end();
+        self.inputs.push(Input::line(label, &line.places));
+        if !line.password.is_empty() {
+            self.inputs
+                .push(Input::line(PASSWORD_IN_COMMAND, &line.password));
         }
     }
 
@@ -227,15 +225,4 @@ impl InputFinder {
             }
         }
     }
-}
-
-/// The cursor's row, without a final colon.
-fn prompt_of(conversation: &mut Conversation) -> String {
-    let picture = conversation.picture();
-    picture
-        .line(picture.cursor.y)
-        .trim()
-        .trim_end_matches(':')
-        .trim_end()
-        .into()
 }

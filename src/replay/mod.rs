@@ -13,6 +13,7 @@ mod judge;
 mod negotiator;
 mod options;
 mod recorded_negotiation;
+mod rewrite;
 mod screen_history;
 mod screen_judge;
 mod script;

@@ -90,9 +90,16 @@ impl ScreenHistory {
         // With time standing still, no frame is cut for a pause that only one of the two had.
         let mut head = event.head;
         head.at.time = Time::default();
+        // A live server's output has no marks, so the recorded one is drawn without its own. The
+        // report is redacted by text.
+        let secret = match head.from {
+            Side::Client => &event.secret[..],
+            Side::Server => &[],
+        };
         self.conversation.apply(
             &Event {
                 head: &head,
+                secret,
                 ..event.borrow()
             },
             &mut self.passed,

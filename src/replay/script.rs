@@ -4,7 +4,7 @@ use crate::base::{Side, limits};
 use crate::decode::is_content;
 use crate::event::{Event, OwnedEvent, SessionStart};
 use crate::net::EndReason;
-use crate::screen::{Form, Frame};
+use crate::screen::{Form, Frame, TypedLine};
 use crate::settings::Settings;
 use crate::sink::{Frames, Needs, Secrets, Sink, Summary};
 use crate::telnet::{Content, Kind};
@@ -16,6 +16,7 @@ pub struct Script {
     pub settings: Settings,
     pub events: Vec<OwnedEvent>,
     pub forms: Vec<Form>,
+    pub lines: Vec<TypedLine>,
     /// For each frame, as `screens` numbers them, the index of its last event.
     frame_ends: Vec<u64>,
     /// Whether the recording holds the session's end, so that nothing more is to be expected.
@@ -141,9 +142,10 @@ impl Sink for ScriptLoader {
         self.sessions += 1;
         self.script.get_or_insert(Script {
             start: *start,
-            settings: self.settings,
+            settings: self.settings.clone(),
             events: Vec::new(),
             forms: Vec::new(),
+            lines: Vec::new(),
             frame_ends: Vec::new(),
             is_whole: false,
         });
@@ -165,6 +167,13 @@ impl Sink for ScriptLoader {
     fn form(&mut self, form: &Form) {
         if let Some(script) = self.script_of(form.session) {
             script.forms.push(form.clone());
+        }
+    }
+
+    fn typed(&mut self, line: &TypedLine) {
+        if let Some(script) = self.script_of(line.session) {
+            script.lines.push(line.clone());
+            self.bytes += size_of::<TypedLine>() + line.prompt.len();
         }
     }
 

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use serde::Serialize;
 
-use crate::secrets::Redactor;
+use crate::secrets::{Redactor, SecretTexts};
 
 /// A report lists no more than this many.
 const DIFFERENCES: usize = 1000;
@@ -68,7 +68,7 @@ impl Verdict {
     }
 
     /// The live server may have shown a secret anywhere on its screens.
-    pub fn redact(&mut self, secrets: &[String], redactor: Redactor) {
+    pub fn redact(&mut self, secrets: &SecretTexts, redactor: Redactor) {
         for difference in &mut self.differences {
             for row in &mut difference.rows {
                 redactor.text(&mut row.recorded, secrets);

@@ -1,5 +1,5 @@
 //! What all terminals share, and all that the outputs know of them: pictures, fields, labels,
-//! frames and forms.
+//! frames, forms and typed lines.
 
 mod field;
 mod form;
@@ -8,6 +8,7 @@ mod label;
 mod picture;
 mod search;
 mod style;
+mod typed_line;
 
 pub use field::{Field, Fields, Slot};
 pub use form::{Form, InputField, Value};
@@ -16,6 +17,7 @@ pub use label::Captions;
 pub use picture::{Picture, Span, columns_of};
 pub use search::Search;
 pub use style::{Color, Style};
+pub use typed_line::TypedLine;
 
 // The JSON describes every terminal's fields in the terms of DET's format map.
 pub use crate::det::Protection;

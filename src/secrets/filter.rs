@@ -1,18 +1,36 @@
 //! The point that all of a session's results pass on their way to a sink.
 
-use super::hold::{Held, Hold};
+use super::hold::{Hold, Patience};
+use super::macros::MacroWatch;
 use super::redactor::Redactor;
+use crate::base::{Both, Time};
 use crate::check::Finding;
 use crate::event::{Event, Place};
-use crate::screen::{Form, Frame};
-use crate::sink::{Needs, Secrets, Sink};
+use crate::screen::{Form, Frame, Protection, Value};
+use crate::sink::{Needs, SecretCounts, SecretKind, Secrets, Sink};
+
+/// What a form says about a login.
+#[derive(Clone, Default)]
+pub struct FormLogin {
+    pub user: Option<String>,
+    pub passwords: Vec<String>,
+}
 
 #[derive(Clone)]
 pub struct Filter {
     pub redactor: Redactor,
+    pub patience: Patience,
+    /// Of the secrets that terminals and macros have shown.
+    pub counts: SecretCounts,
+    /// From the latest form with a hidden value, until it is taken.
+    pub login: Option<FormLogin>,
     needs: Needs,
-    /// Secrets that have been found, in the event being handled or in those that are held.
+    /// Secrets that the terminal has found in the event being handled.
     marks: Vec<Place>,
+    /// Whether the side's latest event ended in such a secret, which the next may go on with.
+    ends_in_mark: Both<bool>,
+    macros: MacroWatch,
+    /// The events from a macro's definition on, until the macro is used.
     hold: Hold,
 }
 
@@ -20,31 +38,67 @@ impl Filter {
     pub fn new(redactor: Redactor, needs: Needs) -> Filter {
         Filter {
             redactor,
+            patience: Patience::default(),
+            counts: SecretCounts::default(),
+            login: None,
             needs,
             marks: Vec::new(),
+            ends_in_mark: Both::default(),
+            macros: MacroWatch::default(),
             hold: Hold::default(),
         }
     }
 
-    /// Says that these bytes are secret.
+    /// Says that these bytes of the event being handled are secret.
     pub fn mark(&mut self, place: Place) {
         place.add_to(&mut self.marks);
     }
 
-    /// `is_undecided` says that this event, or a held one, may yet turn out to hold a secret.
-    pub fn event(&mut self, event: &Event<'_>, is_undecided: bool, sink: &mut dyn Sink) {
-        if is_undecided || !self.marks.is_empty() || !self.hold.is_empty() {
-            self.hold.push_event(event);
+    #[inline(always)]
+    pub fn event(&mut self, event: &Event<'_>, sink: &mut dyn Sink) {
+        if self.needs.tracks_secrets() {
+            self.tracked_event(event, sink);
         } else if self.needs.events {
             sink.event(event);
         }
     }
 
+    fn tracked_event(&mut self, event: &Event<'_>, sink: &mut dyn Sink) {
+        self.count_marks(event);
+        let mut secret = event.secret.to_vec();
+        secret.extend(self.marks.iter().map(|place| place.bytes.clone()));
+        let own_marks = self.marks.len();
+        self.macros.follow(event, &secret, &mut self.marks);
+        let is_plain = secret.is_empty() && self.marks.is_empty();
+        if is_plain && self.hold.is_empty() && self.macros.undecided_from().is_none() {
+            sink.event(event);
+            return;
+        }
+        if self.marks.len() > own_marks {
+            self.counts.add(SecretKind::Macro, 1);
+        }
+        self.hold.push_event(event);
+        self.release(sink);
+        self.pass_time(event.head.at.time, sink);
+    }
+
+    fn count_marks(&mut self, event: &Event<'_>) {
+        let ends_in_mark = &mut self.ends_in_mark[event.head.from];
+        for place in &self.marks {
+            if !(*ends_in_mark && place.bytes.start == 0) {
+                self.counts.add(SecretKind::HiddenField, 1);
+            }
+        }
+        let end = event.token.body.len();
+        *ends_in_mark = self
+            .marks
+            .last()
+            .is_some_and(|place| place.bytes.end == end);
+    }
+
     pub fn finding(&mut self, finding: Finding, sink: &mut dyn Sink) {
-        if self.hold.is_empty() {
+        if let Some(finding) = self.hold.push_finding(finding) {
             sink.finding(&finding);
-        } else {
-            self.hold.push_finding(finding);
         }
     }
 
@@ -53,30 +107,53 @@ impl Filter {
         sink.frame(frame);
     }
 
-    pub fn form(&self, mut form: Form, sink: &mut dyn Sink) {
-        self.redactor.form(&mut form);
-        sink.form(&form);
+    pub fn form(&mut self, mut form: Form, sink: &mut dyn Sink) {
+        if let Some(login) = login_of(&form) {
+            self.login = Some(login);
+        }
+        if self.needs.forms {
+            self.redactor.form(&mut form);
+            sink.form(&form);
+        }
     }
 
-    /// A line of a transcript. It is read off a screen, on which passwords are never drawn.
+    /// A line of a transcript. It is read off a screen, on which secrets are never drawn.
     pub fn line(&self, session: u64, text: &str, sink: &mut dyn Sink) {
         sink.line(session, text);
     }
 
-    /// Hands on all that is held. Call it once nothing is undecided.
-    pub fn release(&mut self, sink: &mut dyn Sink) {
+    /// Masks the definitions that have waited too long for their use.
+    pub fn pass_time(&mut self, now: Time, sink: &mut dyn Sink) {
+        while self.hold.is_overdue(now, self.patience) {
+            self.macros.settle_first(&mut self.marks);
+            self.count_definitions();
+            self.release(sink);
+        }
+    }
+
+    /// Hands on all that is held.
+    pub fn finish(&mut self, sink: &mut dyn Sink) {
+        self.macros.finish(&mut self.marks);
+        self.count_definitions();
+        self.release(sink);
+    }
+
+    fn count_definitions(&mut self) {
+        self.counts.add(SecretKind::Macro, self.marks.len() as u64);
+    }
+
+    fn release(&mut self, sink: &mut dyn Sink) {
         for place in self.marks.drain(..) {
             self.hold.mark(place);
         }
-        for held in self.hold.take() {
-            match held {
-                Held::Event(mut event) => {
-                    if self.needs.secrets == Secrets::Mask {
-                        Redactor::Masking.event(&mut event);
-                    }
-                    sink.event(&event.borrow());
-                }
-                Held::Finding(finding) => sink.finding(&finding),
+        let undecided = self.macros.undecided_from().unwrap_or(u64::MAX);
+        while let Some(mut held) = self.hold.pop_before(undecided) {
+            if self.needs.secrets == Secrets::Mask {
+                Redactor::Masking.event(&mut held.event);
+            }
+            sink.event(&held.event.borrow());
+            for finding in &held.findings {
+                sink.finding(finding);
             }
         }
     }
@@ -85,12 +162,32 @@ impl Filter {
         !self.hold.is_empty()
     }
 
-    /// Whether so much is held that the undecided must be decided now.
-    pub fn is_full(&self) -> bool {
-        self.hold.is_full()
-    }
-
     pub fn footprint(&self) -> usize {
         self.hold.footprint()
     }
+}
+
+fn login_of(form: &Form) -> Option<FormLogin> {
+    let is_password = |value: &&Value| value.is_hidden && value.protection != Protection::Protected;
+    let text_of = |value: &Value| value.text.clone().filter(|text| !text.is_empty());
+    let passwords: Vec<_> = form
+        .values
+        .iter()
+        .filter(is_password)
+        .filter_map(text_of)
+        .collect();
+    if passwords.is_empty() {
+        return None;
+    }
+    let is_user = |value: &&Value| !value.is_secret && is_user_label(&value.label);
+    Some(FormLogin {
+        user: form.values.iter().find(is_user).and_then(text_of),
+        passwords,
+    })
+}
+
+fn is_user_label(label: &str) -> bool {
+    const WORDS: [&str; 6] = ["user", "login", "logon", "operator", "account", "name"];
+    let label = label.to_lowercase();
+    WORDS.iter().any(|word| label.contains(word))
 }

@@ -1,20 +1,61 @@
 //! Keeps events back until it is known which of their bytes are secret.
 
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use crate::base::{Side, Time, limits};
 use crate::check::Finding;
 use crate::event::{Event, OwnedEvent, Place};
+use crate::telnet::Kind;
 
-const HELD_BYTES: usize = 256 * 1024;
-
-/// Findings are held too, so that each stays behind its event.
-#[derive(Clone)]
-pub enum Held {
-    Event(OwnedEvent),
-    Finding(Finding),
+/// How long events may be held.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Patience {
+    /// Nobody waits for a file's next line, so a slow command need not cost the lines behind it.
+    #[default]
+    File,
+    Live,
 }
 
+impl Patience {
+    fn with_output(self) -> Duration {
+        match self {
+            Patience::File => limits::HELD_TIME,
+            Patience::Live => limits::HELD_LIVE_OUTPUT_TIME,
+        }
+    }
+
+    fn with_input(self) -> Duration {
+        match self {
+            Patience::File => limits::HELD_TIME,
+            Patience::Live => limits::HELD_LIVE_INPUT_TIME,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Held {
+    pub event: OwnedEvent,
+    /// Those that came after the event, and stay behind it.
+    pub findings: Vec<Finding>,
+}
+
+impl Held {
+    fn footprint(&self) -> usize {
+        size_of::<Held>() + self.event.raw.len() + self.event.body.len()
+    }
+
+    fn is_output(&self) -> bool {
+        self.event.head.from == Side::Server && matches!(self.event.kind, Kind::Data(_))
+    }
+}
+
+/// Its events follow each other without a break.
 #[derive(Clone, Default)]
 pub struct Hold {
-    queue: Vec<Held>,
+    queue: VecDeque<Held>,
+    /// Of the server's data among them.
+    output_times: VecDeque<Time>,
     bytes: usize,
 }
 
@@ -23,8 +64,19 @@ impl Hold {
         self.queue.is_empty()
     }
 
-    pub fn is_full(&self) -> bool {
-        self.bytes > HELD_BYTES
+    pub fn first_index(&self) -> Option<u64> {
+        self.queue.front().map(|held| held.event.head.index)
+    }
+
+    /// Whether the first event must be decided now.
+    pub fn is_overdue(&self, now: Time, patience: Patience) -> bool {
+        let Some(first) = self.queue.front() else {
+            return false;
+        };
+        let is_output_late = |&time: &Time| now.since(time) >= patience.with_output();
+        self.bytes > limits::HELD_BYTES
+            || now.since(first.event.head.at.time) >= patience.with_input()
+            || self.output_times.front().is_some_and(is_output_late)
     }
 
     pub fn footprint(&self) -> usize {
@@ -32,29 +84,58 @@ impl Hold {
     }
 
     pub fn push_event(&mut self, event: &Event<'_>) {
-        self.bytes += size_of::<Held>() + event.token.raw.len() + event.token.body.len();
-        self.queue.push(Held::Event(event.owned()));
+        let held = Held {
+            event: event.owned(),
+            findings: Vec::new(),
+        };
+        self.bytes += held.footprint();
+        if held.is_output() {
+            self.output_times.push_back(event.head.at.time);
+        }
+        self.queue.push_back(held);
     }
 
-    pub fn push_finding(&mut self, finding: Finding) {
-        self.bytes += size_of::<Held>() + finding.message.len();
-        self.queue.push(Held::Finding(finding));
+    /// Gives the finding back if no event is held that it would have to follow.
+    pub fn push_finding(&mut self, finding: Finding) -> Option<Finding> {
+        let Some(last) = self.queue.back_mut() else {
+            return Some(finding);
+        };
+        self.bytes += footprint_of(&finding);
+        last.findings.push(finding);
+        None
     }
 
+    fn position_of(&self, index: u64) -> Option<usize> {
+        usize::try_from(index.checked_sub(self.first_index()?)?).ok()
+    }
+
+    pub fn get(&self, index: u64) -> Option<&OwnedEvent> {
+        let held = self.queue.get(self.position_of(index)?)?;
+        Some(&held.event)
+    }
+
+    /// Does nothing if the event is not held.
     pub fn mark(&mut self, place: Place) {
-        for held in self.queue.iter_mut().rev() {
-            if let Held::Event(event) = held
-                && event.head.index == place.event
-            {
-                event.secret.push(place.bytes);
-                return;
-            }
+        if let Some(position) = self.position_of(place.event)
+            && let Some(held) = self.queue.get_mut(position)
+        {
+            held.event.add_secret(place.bytes);
         }
     }
 
-    /// Oldest first.
-    pub fn take(&mut self) -> Vec<Held> {
-        self.bytes = 0;
-        std::mem::take(&mut self.queue)
+    /// The first event, if it comes before the one with this index.
+    pub fn pop_before(&mut self, index: u64) -> Option<Held> {
+        let held = self
+            .queue
+            .pop_front_if(|held| held.event.head.index < index)?;
+        self.bytes -= held.footprint() + held.findings.iter().map(footprint_of).sum::<usize>();
+        if held.is_output() {
+            self.output_times.pop_front();
+        }
+        Some(held)
     }
+}
+
+fn footprint_of(finding: &Finding) -> usize {
+    size_of::<Finding>() + finding.message.len()
 }

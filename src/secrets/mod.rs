@@ -1,20 +1,33 @@
 //! What is secret, and masking it. `docs/secrets.md` says what users are promised.
 //!
-//! Deciding: `Passwords` for the lines of an ordinary session, `fields` for forms, and `wire` for
-//! bytes that no terminal reads. Terminals ask these, and only mark what they are told.
+//! Deciding, before any terminal sees an event: `Marker`, with `typing` for the lines of an ordinary
+//! session, `scrubber` for text, `credentials` for subnegotiations, and `wire` for bytes that
+//! cannot be read. A terminal with forms asks `fields`, and marks what it is told.
 //!
 //! Masking: `Redactor`, and nothing else. A session reaches its sink only through its `Filter`,
 //! which puts each event, frame and form through the redactor.
 
+mod credentials;
 pub mod fields;
 mod filter;
+mod found;
 mod hold;
-mod passwords;
-mod prompts;
+mod known;
+mod macros;
+mod marker;
+mod named_values;
+mod printout;
 mod redactor;
-mod typed_line;
-pub mod wire;
+mod scrubber;
+mod secret_texts;
+mod text;
+mod typing;
+mod wire;
 
 pub use filter::Filter;
-pub use passwords::{Echo, Passwords};
+pub use hold::Patience;
+pub use marker::{Marked, Marker, Passage};
 pub use redactor::{MASK, PLACEHOLDER, Redactor, is_masked};
+pub use scrubber::Typing;
+pub use secret_texts::SecretTexts;
+pub use typing::Echo;

@@ -1,11 +1,14 @@
 //! The one place where secrets are masked, in whatever is about to be shown.
 
+use std::borrow::Cow;
 use std::iter::repeat_n;
+use std::ops::Range;
 
+use super::secret_texts::SecretTexts;
 use crate::base::encoding::Encoding;
 use crate::event::OwnedEvent;
 use crate::screen::{Form, Picture, Span, Style, columns_of};
-use crate::telnet::{Kind, Origin};
+use crate::telnet::{IAC, Kind, Origin, TelnetOption};
 
 /// Stands for each secret byte of an event.
 pub const MASK: u8 = b'*';
@@ -38,23 +41,46 @@ impl Redactor {
             return;
         }
         let is_from_wire = event.origin == Origin::Wire;
-        // A doubled IAC becomes two masks, so that the offsets after it stay true.
-        if is_from_wire
-            && matches!(event.kind, Kind::Data(_))
-            && event.raw.len() != event.body.len()
-        {
-            event.body.clone_from(&event.raw);
-            event.secret.clear();
-            event.secret.push(0..event.body.len());
-        }
         let mask = mask_for(event);
-        for range in &event.secret {
-            event.body[range.clone()].fill(mask);
+        // A doubled IAC becomes two masks, so that the offsets after it stay true. A subcommand
+        // would then have a parameter too many.
+        let keeps_length = is_from_wire
+            && event.raw.len() != event.body.len()
+            && !matches!(event.kind, Kind::Subnegotiation(TelnetOption::DET, _));
+        let mut body = Vec::with_capacity(event.body.len());
+        let mut copied = 0;
+        for range in &mut event.secret {
+            body.extend_from_slice(&event.body[copied..range.start]);
+            copied = range.end;
+            let secret = &event.body[range.clone()];
+            let mut length = secret.len();
+            if keeps_length {
+                length += secret.iter().filter(|&&byte| byte == IAC).count();
+            }
+            *range = body.len()..body.len() + length;
+            body.extend(repeat_n(mask, length));
+        }
+        body.extend_from_slice(&event.body[copied..]);
+        event.body = body;
+        // A mask on only part of a character leaves bytes that are no UTF-8.
+        if event.kind == Kind::Data(Encoding::Utf8) && str::from_utf8(&event.body).is_err() {
+            event.kind = Kind::Data(Encoding::Latin1);
         }
         // The raw bytes of a macro are only its name.
         if is_from_wire {
             event.encode_raw();
         }
+    }
+
+    /// Data as a terminal may draw it.
+    pub fn bytes<'a>(self, data: &'a [u8], secret: &[Range<usize>]) -> Cow<'a, [u8]> {
+        let mut data = Cow::Borrowed(data);
+        if self == Redactor::Masking {
+            for range in secret {
+                data.to_mut()[range.clone()].fill(MASK);
+            }
+        }
+        data
     }
 
     /// Blanks hidden fields and secret input.
@@ -101,12 +127,12 @@ impl Redactor {
     }
 
     /// Replaces known secrets in text whose source cannot be examined, such as a live server's.
-    pub fn text(self, text: &mut String, secrets: &[String]) {
+    pub fn text(self, text: &mut String, secrets: &SecretTexts) {
         if self != Redactor::Masking {
             return;
         }
-        for secret in secrets.iter().filter(|secret| !secret.is_empty()) {
-            *text = text.replace(secret, PLACEHOLDER);
+        for range in secrets.find(text).into_iter().rev() {
+            text.replace_range(range, PLACEHOLDER);
         }
     }
 }

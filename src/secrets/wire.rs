@@ -3,8 +3,10 @@
 use std::ops::Range;
 
 use crate::base::Side;
+use crate::base::encoding::Encoding;
 use crate::event::Event;
 use crate::net::preamble;
+use crate::sink::SecretKind;
 use crate::telnet::{Content, Kind};
 
 /// Up to this length, a piece of a command holds no more than IAC SE and a subcommand's parameters.
@@ -12,26 +14,23 @@ const HARMLESS_BYTES: usize = 4;
 /// IAC SE.
 const ENDING_BYTES: usize = 2;
 
-/// The secret part of an event that is neither data nor a whole command.
-pub fn in_opaque(event: &Event<'_>) -> Option<Range<usize>> {
+pub fn secret_in(event: &Event<'_>) -> Option<(SecretKind, Range<usize>)> {
     if event.head.from != Side::Client {
         return None;
     }
     let body = event.token.body;
     match event.token.kind {
-        Kind::Opaque(Content::Preamble) => preamble::password(body),
+        Kind::Opaque(Content::Preamble) => {
+            Some((SecretKind::Credential, preamble::password(body)?))
+        }
         // The rest of a subcommand that a gap cut into may hold anything.
         Kind::Opaque(Content::Unfinished) if body.len() > HARMLESS_BYTES => {
-            Some(0..body.len() - ENDING_BYTES)
+            Some((SecretKind::Unreadable, 0..body.len() - ENDING_BYTES))
+        }
+        // The fields of block mode are not followed, so any input may be a password.
+        Kind::Opaque(Content::Compressed | Content::Encrypted) | Kind::Data(Encoding::Ebcdic) => {
+            Some((SecretKind::Unreadable, 0..body.len()))
         }
         _ => None,
-    }
-}
-
-/// The secret part of block-mode data. Its fields are not followed, so any input may be a password.
-pub fn in_record(from: Side, data: &[u8]) -> Option<Range<usize>> {
-    match from {
-        Side::Client => Some(0..data.len()),
-        Side::Server => None,
     }
 }

@@ -1,18 +1,18 @@
-//! What a session's events mean: its findings, its secrets, and what is on its screen.
+//! What a session's events mean: its findings, its forms, and what is on its screen.
 
 use super::terminals::Terminals;
 use crate::base::{Size, Time};
 use crate::check::{Finding, FindingCounts, Rule, TelnetChecks};
 use crate::decode::Protocol;
 use crate::event::{Event, Head};
-use crate::screen::Picture;
-use crate::secrets::{self, Redactor};
+use crate::screen::{Picture, TypedLine};
+use crate::secrets::{Filter, Redactor, Typing};
 use crate::settings::Settings;
 use crate::sink::{Needs, Sink};
-use crate::terminal::{Context, FormTerminal, Key, Refusal, SessionState};
+use crate::terminal::{Context, FormTerminal, Input, Key, Refusal, SessionState};
 
-/// It needs nothing but the events, so whoever has kept those can go through them again. A copy
-/// carries on from the same point, which is how the browser steps backwards.
+/// It needs nothing but the marked events, so whoever has kept those can go through them again. A
+/// copy carries on from the same point, which is how the browser steps backwards.
 #[derive(Clone)]
 pub struct Conversation {
     state: SessionState,
@@ -52,38 +52,35 @@ impl Conversation {
         }
         let input = telnet.follow(event, reporter);
         let context = &mut Context::new(event.head, &mut self.state, sink);
-        if let Some(input) = input {
-            self.terminals.handle(input, context);
-        } else if let Some(secret) = secrets::wire::in_opaque(event) {
-            context.mark_secret(context.place(secret));
+        context.secret = event.secret;
+        match input {
+            // The ordinary terminal looks at the marks itself, since it draws keys in two ways.
+            Some(Input::Data(bytes, encoding))
+                if !event.secret.is_empty() && self.terminals.typing() == Typing::Forms =>
+            {
+                let shown = context.redactor().bytes(bytes, event.secret);
+                self.terminals
+                    .handle_rare(Input::Data(&shown, encoding), context);
+            }
+            Some(input) => self.terminals.handle(input, context),
+            None => {}
         }
-        let is_undecided = self.has_undecided_secrets();
-        self.state.filter.event(event, is_undecided, sink);
-        if self.state.filter.is_holding() || !self.state.reporter.findings().is_empty() {
-            self.limit_holding(event.head, sink);
+        self.state.filter.event(event, sink);
+        if !self.state.reporter.findings().is_empty() {
             self.hand_on(sink);
         }
     }
 
-    fn has_undecided_secrets(&self) -> bool {
-        self.state.needs.tracks_secrets() && self.terminals.live().has_undecided_secrets()
+    /// Takes a line once its prompt is known. `head` is that of the latest event.
+    pub fn add_typed(&mut self, line: &TypedLine, head: &Head, sink: &mut dyn Sink) {
+        Context::new(head, &mut self.state, sink).add_typed(line);
     }
 
-    fn limit_holding(&mut self, head: &Head, sink: &mut dyn Sink) {
-        if self.state.filter.is_full() {
-            let context = &mut Context::new(head, &mut self.state, sink);
-            self.terminals.live_mut().settle_secrets(context);
-        }
-    }
-
-    /// Hands on the new findings, and the events that need not be held any longer.
+    /// Hands on the new findings.
     fn hand_on(&mut self, sink: &mut dyn Sink) {
         for finding in self.state.reporter.take() {
             self.findings.add(finding.severity());
             self.state.filter.finding(finding, sink);
-        }
-        if !self.has_undecided_secrets() {
-            self.state.filter.release(sink);
         }
     }
 
@@ -97,6 +94,7 @@ impl Conversation {
     pub fn pass_time(&mut self, now: Time, head: &Head, sink: &mut dyn Sink) {
         let context = &mut Context::new(head, &mut self.state, sink);
         self.terminals.live_mut().pass_time(now, context);
+        self.state.filter.pass_time(now, sink);
         self.hand_on(sink);
     }
 
@@ -104,6 +102,7 @@ impl Conversation {
         let context = &mut Context::new(head, &mut self.state, sink);
         self.terminals.live_mut().finish(context);
         context.end_frames();
+        self.state.filter.finish(sink);
         self.hand_on(sink);
     }
 
@@ -140,6 +139,20 @@ impl Conversation {
     /// See `Terminal::press`.
     pub fn press(&mut self, key: Key, head: &Head) -> Result<Vec<u8>, Refusal> {
         self.terminals.live_mut().press(key, head)
+    }
+
+    #[inline(always)]
+    pub fn may_switch_terminal(&self, event: &Event<'_>) -> bool {
+        self.terminals.may_switch(event.token.kind)
+    }
+
+    #[inline(always)]
+    pub fn typing(&self) -> Typing {
+        self.terminals.typing()
+    }
+
+    pub fn filter(&mut self) -> &mut Filter {
+        &mut self.state.filter
     }
 
     pub fn set_redactor(&mut self, redactor: Redactor) {

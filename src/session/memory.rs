@@ -102,13 +102,13 @@ impl MemoryBudget {
     /// Starts with the longest idle.
     fn drop_idle_screens(&mut self, open: &mut OpenSessions, sink: &mut dyn Sink) {
         let mut sessions: Vec<_> = open.iter_mut().collect();
-        sessions.retain(|(_, session)| session.pipeline.conversation.screen_footprint() > 0);
+        sessions.retain(|(_, session)| session.pipeline.can_free());
         sessions.sort_by_key(|(number, session)| (session.pipeline.latest_packet(), **number));
         for (_, session) in sessions {
             if self.total <= limits::SESSION_MEMORY / 2 {
                 break;
             }
-            session.pipeline.drop_screens(sink);
+            session.pipeline.free(sink);
             self.recount(session);
         }
     }

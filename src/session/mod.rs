@@ -1,9 +1,10 @@
 //! The open sessions, and for each, which terminal is live.
 //!
-//! `Sessions` finds the `Pipeline` that some bytes belong to. That decodes them, and its
-//! `Conversation` takes each event to the live terminal, and from there to the sink.
+//! `Sessions` finds the `Pipeline` that some bytes belong to. That decodes them and has their
+//! secrets marked. Its `Conversation` takes each event to the live terminal, and from there to the sink.
 
 mod conversation;
+mod marking;
 mod memory;
 mod pipeline;
 mod table;

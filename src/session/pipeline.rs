@@ -4,53 +4,53 @@
 //! different threads.
 
 use super::conversation::Conversation;
+use super::marking::Marking;
 use crate::base::{Side, Stamp, Time};
-use crate::check::Finding;
-use crate::decode::{Decoder, Listener, Protocol};
-use crate::event::{Event, SessionStart};
+use crate::decode::{Decoder, Protocol};
+use crate::event::SessionStart;
 use crate::net::{EndReason, StreamEvent};
+use crate::secrets::{Marker, Patience};
 use crate::settings::Settings;
-use crate::sink::{Needs, Sink, Summary};
+use crate::sink::{Login, Needs, Sink, Summary};
 use crate::terminal::{Key, Refusal};
 
 pub struct Pipeline {
     start: SessionStart,
     decoder: Decoder,
+    marker: Option<Box<Marker>>,
     pub conversation: Conversation,
 }
 
-/// Takes what the decoder makes to the conversation.
-struct ToConversation<'a> {
-    conversation: &'a mut Conversation,
-    sink: &'a mut dyn Sink,
-}
-
-impl Listener for ToConversation<'_> {
-    #[inline(always)]
-    fn event(&mut self, event: &Event<'_>) {
-        self.conversation.apply(event, self.sink);
-    }
-
-    fn finding(&mut self, finding: Finding) {
-        self.conversation.report(finding, self.sink);
-    }
-}
-
 impl Pipeline {
-    pub fn new(start: SessionStart, settings: &Settings, needs: Needs) -> Pipeline {
+    pub fn new(
+        start: SessionStart,
+        settings: &Settings,
+        needs: Needs,
+        patience: Patience,
+    ) -> Pipeline {
+        let is_from_start = start.opening.handshake;
+        let mut conversation = Conversation::new(is_from_start, settings, needs);
+        conversation.filter().patience = patience;
         Pipeline {
             start,
             decoder: Decoder::new(&start, settings),
-            conversation: Conversation::new(start.opening.handshake, settings, needs),
+            marker: Marker::new(is_from_start, settings, needs, patience),
+            conversation,
         }
     }
 
-    pub fn stream(&mut self, at: Stamp, from: Side, event: StreamEvent<'_>, sink: &mut dyn Sink) {
-        let listener = &mut ToConversation {
+    fn parts<'a>(&'a mut self, sink: &'a mut dyn Sink) -> (&'a mut Decoder, Marking<'a>) {
+        let marking = Marking {
+            marker: self.marker.as_deref_mut(),
             conversation: &mut self.conversation,
             sink,
         };
-        self.decoder.stream(at, from, event, listener);
+        (&mut self.decoder, marking)
+    }
+
+    pub fn stream(&mut self, at: Stamp, from: Side, event: StreamEvent<'_>, sink: &mut dyn Sink) {
+        let (decoder, mut marking) = self.parts(sink);
+        decoder.stream(at, from, event, &mut marking);
     }
 
     /// Presses a key on the live terminal's own keyboard. Returns the bytes to send to the server,
@@ -73,21 +73,53 @@ impl Pipeline {
     }
 
     pub fn pass_time(&mut self, now: Time, sink: &mut dyn Sink) {
-        self.conversation.pass_time(now, self.decoder.head(), sink);
+        let (decoder, mut marking) = self.parts(sink);
+        marking.pass_time(now, decoder.head());
+        // A pause counts only once the screen has had all that came before it.
+        if self.held_bytes() == 0 {
+            self.conversation.pass_time(now, self.decoder.head(), sink);
+        }
     }
 
-    pub fn drop_screens(&mut self, sink: &mut dyn Sink) {
-        self.conversation.drop_screens(self.decoder.head(), sink);
+    /// Frees memory by deciding what is held, and by forgetting the screens.
+    pub fn free(&mut self, sink: &mut dyn Sink) {
+        let (decoder, mut marking) = self.parts(sink);
+        marking.settle(decoder.head());
+        self.conversation.filter().finish(sink);
+        if self.conversation.screen_footprint() > 0 {
+            self.conversation.drop_screens(self.decoder.head(), sink);
+        }
+    }
+
+    /// Whether `free` would free anything.
+    pub fn can_free(&self) -> bool {
+        self.held_bytes() > 0 || self.conversation.footprint() > 0
+    }
+
+    fn held_bytes(&self) -> usize {
+        self.marker.as_deref().map_or(0, Marker::held_bytes)
     }
 
     pub fn close(&mut self, end: Stamp, reason: EndReason, sink: &mut dyn Sink) {
+        let (decoder, mut marking) = self.parts(sink);
+        decoder.finish(&mut marking);
+        marking.settle(decoder.head());
         let Pipeline {
             start,
             decoder,
+            marker,
             conversation,
         } = self;
-        decoder.finish(&mut ToConversation { conversation, sink });
         conversation.finish(decoder.head(), sink);
+        let mut secrets = std::mem::take(&mut conversation.filter().counts);
+        let mut login = Login::default();
+        if let Some(marker) = marker {
+            if let Some(form_login) = conversation.filter().login.take() {
+                marker.add_form_login(form_login);
+            }
+            secrets.add_all(marker.counts());
+            login = marker.login();
+        }
         let protocol = conversation
             .protocol()
             .or(decoder.block_mode())
@@ -109,6 +141,8 @@ impl Pipeline {
             missed_bytes: decoder.missed_bytes(),
             findings: conversation.findings(),
             frames: conversation.frames(),
+            secrets,
+            login,
         });
     }
 
@@ -118,6 +152,7 @@ impl Pipeline {
     }
 
     pub fn footprint(&self) -> usize {
-        self.decoder.footprint() + self.conversation.footprint()
+        let marker = self.marker.as_deref().map_or(0, Marker::footprint);
+        self.decoder.footprint() + marker + self.conversation.footprint()
     }
 }

@@ -6,6 +6,7 @@ use super::pipeline::Pipeline;
 use crate::base::{Side, Stamp, Time};
 use crate::event::SessionStart;
 use crate::net::{EndReason, Opening, StreamEvent, StreamSink};
+use crate::secrets::Patience;
 use crate::settings::Settings;
 use crate::sink::Sink;
 
@@ -16,6 +17,7 @@ pub struct Sessions<'a> {
     pub sink: &'a mut dyn Sink,
     /// How many sessions there have been, chosen or not.
     pub found: u64,
+    pub patience: Patience,
     settings: Settings,
     /// The sessions to decode. Empty means all.
     chosen: &'a [u64],
@@ -29,6 +31,7 @@ impl<'a> Sessions<'a> {
         Sessions {
             sink,
             found: 0,
+            patience: Patience::File,
             settings,
             chosen,
             open: OpenSessions::default(),
@@ -72,7 +75,7 @@ impl StreamSink for Sessions<'_> {
                 opening,
             };
             self.sink.start(&start);
-            let pipeline = Pipeline::new(start, &self.settings, self.sink.needs());
+            let pipeline = Pipeline::new(start, &self.settings, self.sink.needs(), self.patience);
             self.open
                 .insert(number, Box::new(OpenSession::new(pipeline)));
         }

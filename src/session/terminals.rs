@@ -1,6 +1,8 @@
 //! Which terminal is live. This is the one place that names the kinds.
 
 use crate::decode::Protocol;
+use crate::secrets::Typing;
+use crate::telnet::Kind;
 use crate::terminal::det::{self, DetTerminal};
 use crate::terminal::vt::VtTerminal;
 use crate::terminal::{Context, Input, SessionState, Terminal};
@@ -54,6 +56,26 @@ impl Terminals {
                 terminal.handle(input, context);
                 self.vt.keep_up(input, context);
             }
+        }
+    }
+
+    /// `handle`, for a caller that need not have it inlined.
+    #[inline(never)]
+    pub fn handle_rare(&mut self, input: Input<'_>, context: &mut Context<'_>) {
+        self.handle(input, context);
+    }
+
+    /// Whether an event of this kind may change which terminal is live.
+    #[inline(always)]
+    pub fn may_switch(&self, kind: Kind) -> bool {
+        det::Standby::may_switch(kind, matches!(self.live, Live::Det(_)))
+    }
+
+    #[inline(always)]
+    pub fn typing(&self) -> Typing {
+        match self.live {
+            Live::Vt(_) => Typing::Lines,
+            Live::Det(_) => Typing::Forms,
         }
     }
 

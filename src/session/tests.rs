@@ -13,6 +13,7 @@ use crate::event::SessionStart;
 use crate::fuzz::seeded;
 use crate::net::{EndReason, Opening, StreamEvent, StreamSink};
 use crate::screen::{Form, Frame};
+use crate::secrets::Patience;
 use crate::settings::Settings;
 use crate::sink::{Frames, Needs, Sink};
 use crate::terminal::{Key, Refusal};
@@ -83,7 +84,7 @@ fn pipeline(session: u64, settings: &Settings) -> Pipeline {
         at: Stamp::default(),
         opening: opening(),
     };
-    Pipeline::new(start, settings, Results::default().needs())
+    Pipeline::new(start, settings, Results::default().needs(), Patience::File)
 }
 
 fn det(body: &[u8]) -> Vec<u8> {

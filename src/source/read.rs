@@ -11,6 +11,7 @@ use super::problem::Problem;
 use crate::base::Time;
 use crate::capture::PcapngWriter;
 use crate::net::{Tracker, TrafficCounts};
+use crate::secrets::Patience;
 use crate::session::Sessions;
 
 /// A pipe whose packets are this recent is taken to be live, so that its silence means time
@@ -47,6 +48,9 @@ pub struct Outcome {
 
 /// Reads and reassembles on a second thread, while this one decodes.
 pub fn read(merge: Merge, reading: ReadOptions, sessions: &mut Sessions<'_>) -> Outcome {
+    if merge.is_live() {
+        sessions.patience = Patience::Live;
+    }
     let (sender, receiver) = channel();
     let is_decoding_done = AtomicBool::new(false);
     let is_recording = reading.recording.is_some();

@@ -8,7 +8,7 @@ use super::telnet_state::TelnetState;
 use crate::base::Side;
 use crate::check::{Reporter, Rule};
 use crate::event::{Head, Place};
-use crate::screen::{Cause, Form, Picture};
+use crate::screen::{Cause, Form, Picture, TypedLine};
 use crate::secrets::{Filter, Redactor};
 use crate::settings::Settings;
 use crate::sink::{Frames, Needs, Sink};
@@ -38,6 +38,8 @@ impl SessionState {
 pub struct Context<'a> {
     pub head: &'a Head,
     pub needs: Needs,
+    /// The parts of the event's body that are known to be secret already.
+    pub secret: &'a [Range<usize>],
     session: &'a mut SessionState,
     /// Private, so that a terminal cannot reach it but through the session's filter.
     sink: &'a mut dyn Sink,
@@ -48,6 +50,7 @@ impl<'a> Context<'a> {
         Context {
             head,
             needs: session.needs,
+            secret: &[],
             session,
             sink,
         }
@@ -58,6 +61,7 @@ impl<'a> Context<'a> {
         Context {
             head: self.head,
             needs,
+            secret: self.secret,
             session: self.session,
             sink: self.sink,
         }
@@ -135,9 +139,21 @@ impl<'a> Context<'a> {
     }
 
     pub fn add_form(&mut self, form: Form) {
-        if self.needs.forms {
-            self.session.filter.form(form, self.sink);
+        self.session.filter.form(form, self.sink);
+    }
+
+    /// A password never was on the screen, so it is revealed as a message beside it.
+    pub fn add_typed(&mut self, line: &TypedLine) {
+        for text in self
+            .redactor()
+            .standalone(&line.unseen[..])
+            .unwrap_or_default()
+        {
+            let message = format!("typed unseen: {text}");
+            self.add_line(&format!("[{message}]"));
+            self.add_message(message);
         }
+        self.sink.typed(line);
     }
 
     /// A line of the transcript.

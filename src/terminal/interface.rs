@@ -35,14 +35,6 @@ pub trait Terminal {
         Err(Refusal::NoForm)
     }
 
-    /// Whether bytes that it has handled may yet turn out to be secret.
-    fn has_undecided_secrets(&self) -> bool {
-        false
-    }
-
-    /// Decides those now, on the safe side.
-    fn settle_secrets(&mut self, _context: &mut Context<'_>) {}
-
     /// The bytes of memory that it holds.
     fn footprint(&self) -> usize;
 

@@ -2,8 +2,9 @@
 
 use super::size::NegotiatedSize;
 use crate::base::encoding::Encoding;
-use crate::base::{Both, Side, Size};
+use crate::base::{Side, Size};
 use crate::check::{Reporter, Rule};
+use crate::decode::Coverage;
 use crate::event::Event;
 use crate::telnet::{Command, Ending, Kind, Options, Role, TelnetOption, Verb};
 
@@ -35,40 +36,6 @@ impl Negotiation {
     }
 }
 
-/// How much of the session the capture holds.
-#[derive(Clone, Copy, Debug)]
-pub struct Coverage {
-    is_from_start: bool,
-    has_gap: bool,
-    is_heard: Both<bool>,
-}
-
-impl Coverage {
-    pub fn is_from_start(self) -> bool {
-        self.is_from_start
-    }
-
-    pub fn has_heard(self, side: Side) -> bool {
-        self.is_heard[side]
-    }
-
-    /// Through a late start or a gap.
-    pub fn has_missed_bytes(self) -> bool {
-        !self.is_from_start || self.has_gap
-    }
-
-    /// Whether bytes were missed, or a whole direction may be.
-    pub fn is_partial(self) -> bool {
-        self.has_missed_bytes() || !self.has_heard(Side::Client) || !self.has_heard(Side::Server)
-    }
-
-    pub fn hear(&mut self, event: &Event<'_>) {
-        if !matches!(event.token.kind, Kind::Gap(_)) {
-            self.is_heard[event.head.from] = true;
-        }
-    }
-}
-
 #[derive(Clone, Debug)]
 pub struct TelnetState {
     pub options: Options,
@@ -81,11 +48,7 @@ impl TelnetState {
         TelnetState {
             options: Options::default(),
             size: NegotiatedSize::new(forced_size),
-            coverage: Coverage {
-                is_from_start,
-                has_gap: false,
-                is_heard: Both::default(),
-            },
+            coverage: Coverage::new(is_from_start),
         }
     }
 
@@ -129,7 +92,7 @@ impl TelnetState {
             }
             Kind::Subnegotiation(option, _) => Some(Input::Subnegotiation(option, body)),
             Kind::Gap(_) => {
-                self.coverage.has_gap = true;
+                self.coverage.note_gap();
                 Some(Input::Gap)
             }
         }

@@ -15,7 +15,7 @@ impl Loader {
     /// Reads the whole source.
     pub fn load(mut self, merge: Merge, reading: ReadOptions, chosen: &[u64]) -> Outcome {
         let store = self.0.clone();
-        let settings = store.lock().settings;
+        let settings = store.lock().settings.clone();
         let mut offer_restart_point = |session, conversation: &Conversation| {
             store.lock().offer_restart_point(session, conversation);
         };

@@ -1,6 +1,7 @@
 //! The options that say how a session's bytes are to be understood.
 
 use clap::Args;
+use regex::Regex;
 
 use crate::base::Size;
 use crate::base::encoding::Encoding;
@@ -28,6 +29,12 @@ pub struct Interpretation {
     /// The text's encoding; `utf-8` falls back to Latin-1 where it is not valid
     #[arg(long, default_value = "utf-8", ignore_case = true)]
     encoding: Encoding,
+    /// A line typed at a prompt that matches is secret; may repeat
+    #[arg(long, value_name = "REGEX", allow_hyphen_values = true)]
+    secret_prompt: Vec<Regex>,
+    /// Text that matches within a line, or its first group, is secret; may repeat
+    #[arg(long, value_name = "REGEX", allow_hyphen_values = true)]
+    secret_pattern: Vec<Regex>,
 }
 
 impl Interpretation {
@@ -44,6 +51,8 @@ impl Interpretation {
             size: self.size,
             encoding: self.encoding,
             reveal: false,
+            secret_prompts: self.secret_prompt.clone().into(),
+            secret_patterns: self.secret_pattern.clone().into(),
         }
     }
 

@@ -190,7 +190,8 @@ impl Reader<'_, '_> {
             value.next = moved.clamp(field.start(), field.end());
         }
         let is_text = !matches!(control, '\0' | '\x07');
-        if is_text && self.context.needs.forms && response.text_bytes < limits::TEXT_BYTES {
+        let is_wanted = self.context.needs.reads_values() || value.is_secret;
+        if is_text && is_wanted && response.text_bytes < limits::TEXT_BYTES {
             response.text_bytes += 1;
             response.open_text.push(control);
         }
@@ -218,7 +219,9 @@ impl Reader<'_, '_> {
             self.context
                 .mark_secret(self.context.place(text.bytes.clone()));
         }
-        if self.context.needs.forms && self.response.text_bytes < limits::TEXT_BYTES {
+        // A hidden value is kept in any case, so that it is known if the application prints it.
+        let is_wanted = self.context.needs.reads_values() || value.is_secret;
+        if is_wanted && self.response.text_bytes < limits::TEXT_BYTES {
             self.keep(text);
         }
     }

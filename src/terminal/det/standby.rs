@@ -4,7 +4,7 @@ use super::frames::FrameCutter;
 use crate::base::Side;
 use crate::check::Rule;
 use crate::det::{Agreement, Parameters, Subcommand};
-use crate::telnet::TelnetOption;
+use crate::telnet::{Kind, TelnetOption};
 use crate::terminal::context::Context;
 use crate::terminal::interface::Takeover;
 use crate::terminal::telnet_state::Input;
@@ -23,6 +23,16 @@ impl Standby {
         Standby {
             cutter,
             ..Standby::default()
+        }
+    }
+
+    /// Whether the event may turn DET on or off.
+    #[inline(always)]
+    pub fn may_switch(kind: Kind, is_on: bool) -> bool {
+        match kind {
+            Kind::Negotiation(_, TelnetOption::DET) => true,
+            Kind::Subnegotiation(TelnetOption::DET, _) => !is_on,
+            _ => false,
         }
     }
 

@@ -1,6 +1,6 @@
 //! The ordinary terminal: lines and escape sequences, drawn as xterm's kin do.
 //!
-//! A keystroke goes from `terminal`, which asks `secrets` whether it may be drawn, to `display`.
+//! A keystroke goes from `terminal` through `keys`, which leaves out a password, to `display`.
 //! That echoes it if the client does, writes to the `screen`, and has `frames` cut any due frame.
 
 mod clusters;
@@ -8,6 +8,7 @@ mod display;
 mod emulator;
 mod escapes;
 mod frames;
+mod keys;
 mod local_echo;
 mod screen;
 mod terminal;

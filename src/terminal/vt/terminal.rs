@@ -1,11 +1,12 @@
-//! Takes an ordinary session's events: has passwords found, and has the rest drawn.
+//! Takes an ordinary session's events, and has all but their secrets drawn.
 
 use super::display::Display;
+use super::keys::Keys;
 use crate::base::encoding::Encoding;
 use crate::base::{Side, Size, Time};
 use crate::screen::{Cause, Picture};
-use crate::secrets::{self, Echo, Passwords};
-use crate::telnet::{Command, TelnetOption, Verb};
+use crate::secrets::Echo;
+use crate::telnet::{Command, TelnetOption};
 use crate::terminal::context::Context;
 use crate::terminal::interface::{Takeover, Terminal};
 use crate::terminal::telnet_state::{Input, TelnetState};
@@ -17,7 +18,7 @@ const ERASE_LINE: &str = "\x15";
 #[derive(Clone)]
 pub struct VtTerminal {
     size: Size,
-    passwords: Passwords,
+    keys: Keys,
     /// Made when there is first something to draw, and only if anyone wants it drawn.
     display: Option<Box<Display>>,
 }
@@ -26,7 +27,7 @@ impl VtTerminal {
     pub fn new(telnet: &TelnetState) -> VtTerminal {
         VtTerminal {
             size: telnet.size.get(),
-            passwords: Passwords::new(telnet.coverage.is_from_start()),
+            keys: Keys::default(),
             display: None,
         }
     }
@@ -34,13 +35,7 @@ impl VtTerminal {
     fn data(&mut self, bytes: &[u8], encoding: Encoding, context: &mut Context<'_>) {
         let needs = context.needs;
         // A form needs the keys that came before its terminal was recognised.
-        if !needs.draws() && !needs.forms && !needs.tracks_secrets() {
-            return;
-        }
-        if encoding == Encoding::Ebcdic {
-            if let Some(secret) = secrets::wire::in_record(context.head.from, bytes) {
-                context.mark_secret(context.place(secret));
-            }
+        if (!needs.draws() && !needs.reads_values()) || encoding == Encoding::Ebcdic {
             return;
         }
         if needs.draws() && self.display.is_none() {
@@ -50,21 +45,20 @@ impl VtTerminal {
             Side::Server => self.output(bytes, encoding, context),
             Side::Client => self.keys(bytes, encoding, context),
         }
-        self.mark_secrets(context);
-        self.show_passwords(context);
     }
 
     fn output(&mut self, bytes: &[u8], encoding: Encoding, context: &mut Context<'_>) {
-        self.passwords.output(context.head.index, bytes);
+        self.keys.note_output(bytes);
         if let Some(display) = &mut self.display {
-            display.output(&encoding.decode(bytes), context);
+            let shown = context.redactor().bytes(bytes, context.secret);
+            display.output(&encoding.decode(&shown), context);
         }
     }
 
     fn keys(&mut self, bytes: &[u8], encoding: Encoding, context: &mut Context<'_>) {
-        let echo = echo_of(context.telnet());
-        let shown = self.passwords.typed(context.head.index, bytes, echo);
+        let shown = self.keys.take(bytes, context.secret, context.redactor());
         if let Some(display) = &mut self.display {
+            let echo = echo_of(context.telnet());
             display.keys(bytes, &encoding.decode(&shown), echo, context);
         }
     }
@@ -73,29 +67,13 @@ impl VtTerminal {
         let key = match command {
             Command::EC => ERASE_CHARACTER,
             Command::EL => ERASE_LINE,
+            Command::IP => return self.keys.note_interrupt(),
             _ => return,
         };
         if let Some(display) = &mut self.display
             && context.head.from == Side::Client
         {
             display.keys(key.as_bytes(), key, echo_of(context.telnet()), context);
-        }
-    }
-
-    fn mark_secrets(&mut self, context: &mut Context<'_>) {
-        for place in self.passwords.take_places() {
-            context.mark_secret(place);
-        }
-    }
-
-    /// A password never was on the screen, so it is revealed as a message beside it.
-    fn show_passwords(&mut self, context: &mut Context<'_>) {
-        for password in self.passwords.take_passwords() {
-            if let Some(password) = context.redactor().standalone(password) {
-                let message = format!("typed unseen: {password}");
-                context.add_line(&format!("[{message}]"));
-                context.add_message(message);
-            }
         }
     }
 
@@ -110,14 +88,7 @@ impl VtTerminal {
     pub fn hand_over(&mut self, takeover: Takeover, context: &mut Context<'_>) -> Vec<u8> {
         let mut keys = Vec::new();
         if takeover == Takeover::Missed && context.head.from == Side::Client {
-            keys.extend(self.passwords.pending_keys());
-        }
-        self.settle_secrets(context);
-        if keys.is_empty() {
-            self.show_passwords(context);
-        } else {
-            // Its form will show that value, under its label.
-            self.passwords.take_passwords();
+            keys = self.keys.take_unanswered();
         }
         let coverage = context.telnet().coverage;
         let lacks_beginning = !coverage.is_from_start() || !coverage.has_heard(Side::Server);
@@ -132,21 +103,11 @@ impl VtTerminal {
     /// Follows the connection without drawing, as is also due while another terminal is live.
     #[inline(always)]
     pub fn keep_up(&mut self, input: Input<'_>, context: &Context<'_>) {
-        match input {
-            Input::Negotiation(negotiation) => {
-                let is_do_echo =
-                    negotiation.verb == Verb::DO && negotiation.option == TelnetOption::ECHO;
-                if is_do_echo && context.head.from == Side::Client {
-                    self.passwords.client_gave_up_echo();
-                }
+        if let Input::Size = input {
+            self.size = context.telnet().size.get();
+            if let Some(display) = &mut self.display {
+                display.resize(self.size);
             }
-            Input::Size => {
-                self.size = context.telnet().size.get();
-                if let Some(display) = &mut self.display {
-                    display.resize(self.size);
-                }
-            }
-            _ => {}
         }
     }
 
@@ -169,7 +130,6 @@ impl Terminal for VtTerminal {
         match input {
             Input::Data(bytes, encoding) => self.data(bytes, encoding, context),
             Input::Command(command) => self.command(command, context),
-            Input::Negotiation(_) => self.keep_up(input, context),
             Input::Size => {
                 if let Some(display) = &mut self.display {
                     display.before_resize(context.telnet().size.get(), context);
@@ -182,7 +142,7 @@ impl Terminal for VtTerminal {
                     context.frames().may_be_incomplete = true;
                 }
             }
-            Input::Subnegotiation(..) => {}
+            Input::Negotiation(_) | Input::Subnegotiation(..) => {}
         }
     }
 
@@ -193,8 +153,6 @@ impl Terminal for VtTerminal {
     }
 
     fn finish(&mut self, context: &mut Context<'_>) {
-        self.settle_secrets(context);
-        self.show_passwords(context);
         self.leave(Cause::End, context);
     }
 
@@ -209,15 +167,6 @@ impl Terminal for VtTerminal {
         self.size
     }
 
-    fn has_undecided_secrets(&self) -> bool {
-        self.passwords.is_undecided()
-    }
-
-    fn settle_secrets(&mut self, context: &mut Context<'_>) {
-        self.passwords.settle();
-        self.mark_secrets(context);
-    }
-
     fn footprint(&self) -> usize {
         self.display.as_deref().map_or(0, Display::footprint)
     }
@@ -230,16 +179,5 @@ impl Terminal for VtTerminal {
 
 fn echo_of(telnet: &TelnetState) -> Echo {
     let state = telnet.options.get(TelnetOption::ECHO)[Side::Server];
-    if !telnet.coverage.has_heard(Side::Server) {
-        Echo::Unheard
-    } else if state.is_on() || state.is_wanted_by(Side::Server) {
-        Echo::Remote
-    } else if !telnet.coverage.has_missed_bytes() || state.is_declined() {
-        Echo::Local
-    } else if state.is_wanted_by(Side::Client) {
-        // The server's offer may be among the missed bytes, and the client's DO its answer.
-        Echo::Remote
-    } else {
-        Echo::Unknown
-    }
+    Echo::of(state, telnet.coverage)
 }

@@ -1,0 +1,59 @@
+//! What the search for secrets has turned up in a session.
+
+use std::collections::VecDeque;
+
+use super::text::Spot;
+use crate::event::Place;
+use crate::screen::TypedLine;
+use crate::sink::{Login, SecretCounts, SecretKind};
+
+const USER_CHARACTERS: usize = 64;
+
+#[derive(Clone, Default)]
+pub struct Found {
+    /// Secret bytes that are yet to be marked in their events.
+    pub places: Vec<Place>,
+    /// Where the scrubber's finds begin, each to be counted unless it is marked already.
+    pub repeats: Vec<(SecretKind, Option<Spot>)>,
+    /// Passwords that the scrubber is yet to learn.
+    pub passwords: Vec<Vec<u8>>,
+    /// Lines that are yet to be handed on, oldest first.
+    pub lines: VecDeque<TypedLine>,
+    pub counts: SecretCounts,
+    pub login: Login,
+    /// A name that the client's program gave. It is the user's only if a password went with it.
+    pub offered_user: Option<String>,
+    is_login_over: bool,
+}
+
+impl Found {
+    /// For when only the login is wanted.
+    pub fn discard_details(&mut self) {
+        self.places.clear();
+        self.passwords.clear();
+        self.lines.clear();
+    }
+
+    pub fn add_password(&mut self, password: &[u8]) {
+        self.passwords.push(password.trim_ascii().into());
+    }
+
+    /// Of several tries the last counts, and a later login from within the session does not.
+    pub fn add_user(&mut self, name: &str) {
+        if !self.is_login_over && !name.trim().is_empty() {
+            self.login.user = Some(shortened(name));
+        }
+    }
+
+    pub fn offer_user(&mut self, name: &str) {
+        self.offered_user.get_or_insert_with(|| shortened(name));
+    }
+
+    pub fn end_login(&mut self) {
+        self.is_login_over = self.login.user.is_some();
+    }
+}
+
+fn shortened(name: &str) -> String {
+    name.trim().chars().take(USER_CHARACTERS).collect()
+}

@@ -1,0 +1,284 @@
+//! Marks the secrets in a session's events, before any terminal draws them.
+//!
+//! An event waits here until `Dialogue` has decided on the lines that it bears on. Then `Scrubber`
+//! searches it, and so knows the passwords that those lines were.
+
+use super::credentials;
+use super::filter::FormLogin;
+use super::found::Found;
+use super::hold::{Held, Hold, Patience};
+use super::scrubber::{Scrubber, Typing};
+use super::typing::{Deadline, Dialogue};
+use super::wire;
+use crate::base::{Side, Time};
+use crate::check::Finding;
+use crate::event::{Event, Place};
+use crate::screen::TypedLine;
+use crate::settings::Settings;
+use crate::sink::{Login, Needs, SecretCounts, SecretKind};
+use crate::telnet::{Kind, TelnetOption};
+
+/// What comes out of the marker, in the session's order.
+pub enum Marked {
+    Event(Held),
+    Line(TypedLine),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Passage {
+    /// The event holds no secret, and none is held before it. The caller goes on with it.
+    Free,
+    /// It will come out of `next`.
+    Held,
+}
+
+pub struct Marker {
+    dialogue: Dialogue,
+    scrubber: Scrubber,
+    found: Found,
+    hold: Hold,
+    /// Whether anything is wanted but who logged in. If not, no event need wait.
+    marks_events: bool,
+    patience: Patience,
+    typing: Typing,
+    /// The scrubber has seen the events before this one.
+    scrubbed: u64,
+    /// The events before this one are decided.
+    decided: u64,
+}
+
+impl Marker {
+    /// `None` if nothing is wanted that secrets bear on.
+    pub fn new(
+        is_from_start: bool,
+        settings: &Settings,
+        needs: Needs,
+        patience: Patience,
+    ) -> Option<Box<Marker>> {
+        let marks_events = needs.draws() || needs.forms || needs.tracks_secrets();
+        if !marks_events && !needs.login {
+            return None;
+        }
+        Some(Box::new(Marker {
+            dialogue: Dialogue::new(is_from_start, settings),
+            scrubber: Scrubber::new(settings),
+            found: Found::default(),
+            hold: Hold::default(),
+            marks_events,
+            patience,
+            typing: Typing::Lines,
+            scrubbed: 0,
+            decided: 0,
+        }))
+    }
+
+    #[inline(always)]
+    pub fn follow(&mut self, event: &Event<'_>, typing: Typing) -> Passage {
+        let is_of_form = matches!(
+            event.token.kind,
+            Kind::Data(_) | Kind::Subnegotiation(TelnetOption::DET, _)
+        );
+        if typing == Typing::Forms && is_of_form && self.scrubber.is_idle() && self.hold.is_empty()
+        {
+            return Passage::Free;
+        }
+        self.examine(event, typing)
+    }
+
+    fn examine(&mut self, event: &Event<'_>, typing: Typing) -> Passage {
+        self.typing = typing;
+        if typing == Typing::Lines {
+            self.dialogue.follow(event, &mut self.found);
+        }
+        self.find_in_wire(event);
+        if !self.marks_events {
+            self.found.discard_details();
+            return Passage::Free;
+        }
+        self.learn_passwords();
+        let index = event.head.index;
+        if self.hold.is_empty() {
+            self.scrubbed = index;
+            if self.found.places.is_empty() && self.dialogue.undecided_from().is_none() {
+                self.scrubbed = index + 1;
+                if !self.scrubber.is_idle() {
+                    self.scrubber.follow(event, typing, &mut self.found);
+                }
+                if self.found.places.is_empty() && self.scrubber.undecided_from().is_none() {
+                    self.decided = index + 1;
+                    return Passage::Free;
+                }
+            }
+        }
+        self.hold.push_event(event);
+        self.decide();
+        Passage::Held
+    }
+
+    fn find_in_wire(&mut self, event: &Event<'_>) {
+        let place = |bytes| Place {
+            event: event.head.index,
+            bytes,
+        };
+        let body = event.token.body;
+        if let Some((kind, bytes)) = wire::secret_in(event) {
+            self.found.login.has_password |= kind == SecretKind::Credential;
+            self.found.counts.add(kind, 1);
+            self.found.places.push(place(bytes));
+        }
+        let Kind::Subnegotiation(option, _) = event.token.kind else {
+            return;
+        };
+        let credentials = credentials::in_subnegotiation(option, body);
+        let is_from_client = event.head.from == Side::Client;
+        for bytes in credentials.secrets {
+            if is_from_client && credentials.has_password {
+                self.found.login.has_password = true;
+                self.found.add_password(&body[bytes.clone()]);
+            }
+            self.found.counts.add(SecretKind::Credential, 1);
+            self.found.places.push(place(bytes));
+        }
+        if is_from_client && let Some(user) = credentials.user {
+            self.found.offer_user(&String::from_utf8_lossy(&body[user]));
+        }
+    }
+
+    /// Takes what a terminal has found on its form.
+    pub fn add_form_login(&mut self, login: FormLogin) {
+        self.found.login.has_password |= !login.passwords.is_empty();
+        for password in login.passwords {
+            self.scrubber.learn(password.as_bytes());
+        }
+        if let Some(user) = login.user {
+            self.found.add_user(&user);
+        }
+    }
+
+    fn learn_passwords(&mut self) {
+        for password in self.found.passwords.drain(..) {
+            // Every prompt of a shell may have the user's name in it.
+            let user = self.found.login.user.as_deref();
+            if user.map(str::as_bytes) != Some(&password) {
+                self.scrubber.learn(&password);
+            }
+        }
+    }
+
+    /// Marks what has been found, and works out how far that decides the held events.
+    fn decide(&mut self) {
+        self.learn_passwords();
+        self.mark_found();
+        let undecided = self.dialogue.undecided_from().unwrap_or(u64::MAX);
+        while self.scrubbed < undecided
+            && let Some(event) = self.hold.get(self.scrubbed)
+        {
+            if !self.scrubber.is_idle() {
+                self.scrubber
+                    .follow(&event.borrow(), self.typing, &mut self.found);
+            }
+            self.scrubbed += 1;
+        }
+        self.mark_found();
+        let unsearched = self.scrubber.undecided_from().unwrap_or(u64::MAX);
+        self.decided = self.scrubbed.min(unsearched).min(undecided);
+    }
+
+    fn mark_found(&mut self) {
+        // Text that the scrubber finds is counted unless it is marked already.
+        for (kind, spot) in self.found.repeats.drain(..) {
+            let is_new = spot.is_some_and(|spot| {
+                let event = self.hold.get(spot.event);
+                event.is_some_and(|event| !event.is_secret_at(spot.offset))
+            });
+            if is_new && let Some(spot) = spot {
+                self.found.counts.add(kind, 1);
+                self.hold.mark(spot.place());
+            }
+        }
+        for place in self.found.places.drain(..) {
+            self.hold.mark(place);
+        }
+    }
+
+    /// Decides on the first event, on the safe side, if it has been held for too long or the hold
+    /// is full. Returns whether it did.
+    pub fn pass_time(&mut self, now: Time) -> bool {
+        let Some(first) = self.hold.first_index() else {
+            return false;
+        };
+        if first < self.decided || !self.hold.is_overdue(now, self.patience) {
+            return false;
+        }
+        self.settle_through(Deadline::Event(first));
+        true
+    }
+
+    /// Decides everything, because the session ends or another terminal takes over.
+    pub fn settle(&mut self) {
+        self.settle_through(Deadline::End);
+    }
+
+    fn settle_through(&mut self, deadline: Deadline) {
+        self.dialogue.settle(deadline, &mut self.found);
+        if !self.marks_events {
+            self.found.discard_details();
+            return;
+        }
+        self.decide();
+        let event = match deadline {
+            Deadline::Event(event) => event,
+            Deadline::End => u64::MAX,
+        };
+        self.scrubber.settle(event, &mut self.found);
+        self.decide();
+    }
+
+    /// Gives the finding back if it need not wait behind an event.
+    pub fn hold_finding(&mut self, finding: Finding) -> Option<Finding> {
+        self.hold.push_finding(finding)
+    }
+
+    /// Whether `next` may have something.
+    #[inline(always)]
+    pub fn has_pending(&self) -> bool {
+        !self.hold.is_empty() || !self.found.lines.is_empty()
+    }
+
+    /// A line comes after the event that ended it, or that printed its prompt.
+    pub fn next(&mut self) -> Option<Marked> {
+        let first_held = self.hold.first_index().unwrap_or(u64::MAX);
+        if let Some(line) = self
+            .found
+            .lines
+            .pop_front_if(|line| line.event < first_held)
+        {
+            return Some(Marked::Line(line));
+        }
+        self.hold.pop_before(self.decided).map(Marked::Event)
+    }
+
+    pub fn counts(&self) -> &SecretCounts {
+        &self.found.counts
+    }
+
+    pub fn login(&self) -> Login {
+        let mut login = self.found.login.clone();
+        if login.user.is_none() && login.has_password {
+            login.user.clone_from(&self.found.offered_user);
+        }
+        login
+            .user
+            .take_if(|user| self.scrubber.matches_pattern(user));
+        login
+    }
+
+    /// The bytes that `settle` would free.
+    pub fn held_bytes(&self) -> usize {
+        self.hold.footprint()
+    }
+
+    pub fn footprint(&self) -> usize {
+        self.hold.footprint() + self.dialogue.footprint() + self.scrubber.footprint()
+    }
+}

@@ -1,0 +1,30 @@
+//! Who typed what at which prompt, and whether it then appeared on the screen.
+//!
+//! The client's keys are cut into lines, and the server's output into rows. `Dialogue` keeps each
+//! line until it knows two things: which prompt took it, and what became of each key.
+//!
+//! | File | Its part |
+//! |---|---|
+//! | `dialogue` | the state, and the client's keys |
+//! | `answers` | the output that answers single keys: echo, stars, or a program's reaction |
+//! | `rows` | the output row by row: late echoes, and the prompts for lines that were typed ahead |
+//! | `asking` | which line a prompt takes |
+//! | `verdict` | whether a line is secret, and which bytes that makes secret |
+//!
+//! The other files keep no state of the session.
+
+mod answers;
+mod asking;
+mod commands;
+mod dialogue;
+mod echo;
+mod echo_search;
+mod line;
+mod output;
+mod prompts;
+mod rows;
+mod verdict;
+
+pub use dialogue::Dialogue;
+pub use echo::Echo;
+pub use verdict::Deadline;

@@ -1,0 +1,257 @@
+//! What prompts look like.
+
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+/// A longer row is text, and no prompt.
+const PROMPT_BYTES: usize = 200;
+const ENDINGS: [char; 9] = [':', '：', '?', '？', '>', '#', '$', '%', ']'];
+
+/// Count anywhere in a prompt that ends in a colon or a question mark.
+const PASSWORD_WORDS: &str = "pass ?word|passwd|pass ?phrase|pass ?code|verification code|\
+    access code|kennwort|passwort|wachtwoord|mot de passe|contraseña|senha|lösenord|hasło|heslo|\
+    salasana|jelszó|parola|şifre|пароль|密码|密碼|口令|パスワード|암호|비밀번호";
+/// Count only as a prompt's last word.
+const LAST_PASSWORD_WORDS: &str = "secret|pin|pass|pwd|token|otp";
+
+fn pattern(text: &str) -> Regex {
+    Regex::new(text).expect("a valid pattern")
+}
+
+// The patterns are for text in lower case, which is quicker to build and to run than `(?i)`.
+static PASSWORD_WORD: LazyLock<Regex> = LazyLock::new(|| pattern(PASSWORD_WORDS));
+/// A request that nothing else could be taken for, even with text behind it.
+static PLAIN_REQUEST: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(&format!(
+        "(({PASSWORD_WORDS})( for [^ ]+)?|(^| )({LAST_PASSWORD_WORDS})) *[:：?？>]$"
+    ))
+});
+/// A request without a prompt's punctuation.
+static SENTENCE: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(&format!(
+        "^[^a-z]*((please )?(now )?(re-?)?(enter|type|give|choose|confirm) [a-z ]{{0,20}})?\
+         ({PASSWORD_WORDS})( again| now| please)?[^a-z0-9]*$"
+    ))
+});
+static LOGIN: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        "(^|[^a-z])(log ?[io]n( name| as| id)?|user[ -]?(name|id)|benutzer(name)?|usuario|\
+         utilisateur|логин|用户名)( ?[(][^)]*[)])? *[:：?>]$",
+    )
+});
+static NAME: LazyLock<Regex> = LazyLock::new(|| {
+    pattern("(^|[^a-z])(name|user|account|character|handle|call|callsign)([^a-z].*)?[:?]$")
+});
+static SHELL: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        r"^(([^ ]*|\[[^\]]+\]|\([^)]*\) ?[^ ]*|([^ ]+ ){1,2})[$#>]|([^ ]*[^ 0-9] ?)?%|\[[a-z~*][^ \]]*\])$",
+    )
+});
+static KEY: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(r"-+ ?\(?more|more ?[-:(]|\(end\)|^:$|^lines [0-9]|(press|hit|strike) .*(key|space)")
+});
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PromptKind {
+    Password,
+    User,
+    /// A command interpreter's.
+    Shell,
+    Question,
+    /// A pager's, or "press any key".
+    Key,
+    /// The line was taken, and nothing is known of the prompt.
+    Unknown,
+}
+
+#[derive(Clone, Debug)]
+pub struct Prompt {
+    pub kind: PromptKind,
+    /// Trimmed.
+    pub text: String,
+}
+
+impl Prompt {
+    pub fn unknown() -> Prompt {
+        Prompt {
+            kind: PromptKind::Unknown,
+            text: String::new(),
+        }
+    }
+}
+
+/// The prompts that a row starts with. A server that finds its input waiting prints one after
+/// another, with nothing between.
+pub struct RowStart<'a> {
+    pub prompts: Vec<Prompt>,
+    /// Whether one of them may be two.
+    pub may_hide_question: bool,
+    /// Trimmed.
+    pub rest: &'a str,
+}
+
+#[derive(Clone, Default)]
+pub struct Prompts {
+    /// The user's own, for secrets.
+    pub secret: std::sync::Arc<[Regex]>,
+    /// Whether nothing has shown yet that a login is over. Until then, any request for a name is
+    /// taken to be for the user's.
+    pub is_before_login: bool,
+}
+
+impl Prompts {
+    /// The prompt that the row ends with, as it stands when the server waits.
+    pub fn at_end(&self, row: &str) -> Option<Prompt> {
+        let last = last_pass(row);
+        if let Some(prompt) = self.at_start(last).into_last()
+            && prompt.kind != PromptKind::Question
+        {
+            return Some(prompt);
+        }
+        // A label may be drawn in pieces, each at its own column.
+        let whole = row.replace('\r', " ");
+        let whole = &whole[whole.ceil_char_boundary(whole.len().saturating_sub(PROMPT_BYTES))..];
+        let is_in_pieces =
+            last.trim().len() < whole.trim().len() && !last.contains(char::is_alphanumeric);
+        let text = if is_in_pieces { whole } else { last };
+        let text = &text[text.ceil_char_boundary(text.len().saturating_sub(PROMPT_BYTES))..];
+        Some(Prompt {
+            kind: self.kind_of(text)?,
+            text: text.trim().into(),
+        })
+    }
+
+    pub fn at_start<'a>(&self, row: &'a str) -> RowStart<'a> {
+        let mut start = RowStart {
+            prompts: Vec::new(),
+            may_hide_question: false,
+            rest: row.trim_start(),
+        };
+        while let Some((kind, end)) = self.first_in(start.rest) {
+            let text = start.rest[..end].trim_end();
+            if kind != PromptKind::Shell && (text.contains(": ") || text.contains("? ")) {
+                start.may_hide_question = true;
+            }
+            let text = text.into();
+            start.prompts.push(Prompt { kind, text });
+            start.rest = start.rest[end..].trim_start();
+        }
+        start.rest = start.rest.trim_end();
+        start
+    }
+
+    /// The kind and the length of the prompt that the text starts with.
+    fn first_in(&self, text: &str) -> Option<(PromptKind, usize)> {
+        let text = text.trim_end();
+        let head = &text[..text.floor_char_boundary(PROMPT_BYTES)];
+        for (at, ending) in head.match_indices(ENDINGS) {
+            let end = at + ending.len();
+            if end < text.len()
+                && let Some(kind) = self.kind_before_text(&text[..end])
+            {
+                return Some((kind, end));
+            }
+        }
+        if head.len() < text.len() {
+            return None;
+        }
+        Some((self.kind_of(text)?, text.len()))
+    }
+
+    /// Stricter than `kind_of`, since output is full of labels with text behind them.
+    fn kind_before_text(&self, text: &str) -> Option<PromptKind> {
+        match self.kind_of(text)? {
+            PromptKind::Password => {
+                let is_plain = PLAIN_REQUEST.is_match(&text.to_lowercase()) || self.is_users(text);
+                is_plain.then_some(PromptKind::Password)
+            }
+            // Routers begin their complaints with a percent sign.
+            PromptKind::Shell if text != "%" => Some(PromptKind::Shell),
+            PromptKind::User => Some(PromptKind::User),
+            _ => None,
+        }
+    }
+
+    fn kind_of(&self, untrimmed: &str) -> Option<PromptKind> {
+        let text = untrimmed.trim();
+        if text.is_empty() {
+            return None;
+        }
+        if self.is_users(text) {
+            return Some(PromptKind::Password);
+        }
+        let text = text.to_lowercase();
+        let has_ending = text.ends_with(ENDINGS);
+        if text.ends_with(['$', '#', '%']) && SHELL.is_match(&text) {
+            Some(PromptKind::Shell)
+        } else if asks_for_password(&text) {
+            Some(PromptKind::Password)
+        } else if has_ending && self.asks_for_user(&text) {
+            Some(PromptKind::User)
+        } else if KEY.is_match(&text) {
+            Some(PromptKind::Key)
+        } else if has_ending && SHELL.is_match(&text) {
+            Some(PromptKind::Shell)
+        } else {
+            has_ending.then_some(PromptKind::Question)
+        }
+    }
+
+    /// A pattern may or may not count on the blank that most prompts end with.
+    fn is_users(&self, text: &str) -> bool {
+        let matches =
+            |pattern: &Regex| pattern.is_match(text) || pattern.is_match(&format!("{text} "));
+        self.secret.iter().any(matches)
+    }
+
+    fn asks_for_user(&self, text: &str) -> bool {
+        let is_report = text.starts_with("last ") || text.starts_with("previous ");
+        !is_report && (LOGIN.is_match(text) || (self.is_before_login && NAME.is_match(text)))
+    }
+
+    /// Whether the row asks for a password anywhere, as the label of a box does.
+    pub fn mentions_password(&self, row: &str) -> bool {
+        let row = row.trim();
+        if row.len() > PROMPT_BYTES {
+            return false;
+        }
+        if self.is_users(row) {
+            return true;
+        }
+        let row = row.to_lowercase();
+        let is_request =
+            |(at, ending): (usize, &str)| PLAIN_REQUEST.is_match(&row[..at + ending.len()]);
+        asks_for_password(&row) || row.match_indices([':', '：']).any(is_request)
+    }
+}
+
+impl RowStart<'_> {
+    fn into_last(mut self) -> Option<Prompt> {
+        self.prompts.pop().filter(|_| self.rest.is_empty())
+    }
+}
+
+/// What was printed after the cursor last went back in the row, not counting blanks.
+pub fn last_pass(row: &str) -> &str {
+    let mut passes = row.rsplit('\r');
+    passes.find(|pass| !pass.trim().is_empty()).unwrap_or("")
+}
+
+/// `text` is trimmed, and in lower case.
+fn asks_for_password(text: &str) -> bool {
+    // As in "connect <name> <password>", which is advice.
+    let is_placeholder = text.ends_with('>') && text.contains(" <");
+    if is_placeholder {
+        return false;
+    }
+    if text.ends_with(ENDINGS) && PLAIN_REQUEST.is_match(text) {
+        return true;
+    }
+    PASSWORD_WORD.is_match(text) && (text.ends_with([':', '：']) || is_sentence(text))
+}
+
+fn is_sentence(text: &str) -> bool {
+    // A shell's prompt may have the word in its directory or its host's name.
+    !text.ends_with(['$', '#', '%', ']']) && SENTENCE.is_match(text)
+}

@@ -1,0 +1,99 @@
+//! Takes a session's events through the marker of secrets to its conversation.
+
+use super::conversation::Conversation;
+use crate::base::Time;
+use crate::check::Finding;
+use crate::decode::Listener;
+use crate::event::{Event, Head};
+use crate::secrets::{Marked, Marker, Passage};
+use crate::sink::Sink;
+
+pub struct Marking<'a> {
+    /// `None` if nothing is wanted that secrets bear on.
+    pub marker: Option<&'a mut Marker>,
+    pub conversation: &'a mut Conversation,
+    pub sink: &'a mut dyn Sink,
+}
+
+impl Listener for Marking<'_> {
+    #[inline(always)]
+    fn event(&mut self, event: &Event<'_>) {
+        if self.marker.is_none() || self.examine(event) == Passage::Free {
+            self.conversation.apply(event, self.sink);
+        }
+        if self
+            .marker
+            .as_ref()
+            .is_some_and(|marker| marker.has_pending())
+        {
+            self.pass_time(event.head.at.time, event.head);
+        }
+    }
+
+    fn finding(&mut self, finding: Finding) {
+        let due = match &mut self.marker {
+            Some(marker) => marker.hold_finding(finding),
+            None => Some(finding),
+        };
+        if let Some(finding) = due {
+            self.conversation.report(finding, self.sink);
+        }
+    }
+}
+
+impl Marking<'_> {
+    #[inline(always)]
+    fn examine(&mut self, event: &Event<'_>) -> Passage {
+        // The marker must know which terminal an event is for, so none may wait behind a switch.
+        if self.conversation.may_switch_terminal(event) {
+            self.settle(event.head);
+        }
+        let Some(marker) = &mut self.marker else {
+            return Passage::Free;
+        };
+        if let Some(login) = self.conversation.filter().login.take() {
+            marker.add_form_login(login);
+        }
+        marker.follow(event, self.conversation.typing())
+    }
+
+    /// Hands on what is decided, and what cannot wait any longer. `head` is the decoder's.
+    pub fn pass_time(&mut self, now: Time, head: &Head) {
+        self.hand_on(head);
+        while self
+            .marker
+            .as_mut()
+            .is_some_and(|marker| marker.pass_time(now))
+        {
+            self.hand_on(head);
+        }
+    }
+
+    /// Hands on all that is held.
+    #[inline(never)]
+    pub fn settle(&mut self, head: &Head) {
+        if let Some(marker) = &mut self.marker {
+            marker.settle();
+        }
+        self.hand_on(head);
+    }
+
+    fn hand_on(&mut self, head: &Head) {
+        let Some(marker) = &mut self.marker else {
+            return;
+        };
+        let mut head = *head;
+        while let Some(marked) = marker.next() {
+            match marked {
+                Marked::Event(held) => {
+                    head = held.event.head;
+                    self.conversation.apply(&held.event.borrow(), self.sink);
+                    for finding in held.findings {
+                        self.conversation.report(finding, self.sink);
+                    }
+                }
+                Marked::Line(line) => self.conversation.add_typed(&line, &head, self.sink),
+            }
+        }
+    }
+}
