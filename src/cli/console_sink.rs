@@ -7,8 +7,9 @@ use super::progress::Progress;
 use crate::check::Finding;
 use crate::event::{Event, SessionStart};
 use crate::output::Report;
-use crate::screen::{Form, Frame};
-use crate::sink::{Needs, Sink, Summary};
+use crate::output::masked::masked_text;
+use crate::screen::{Form, Frame, TypedLine};
+use crate::sink::{Needs, SecretCounts, Secrets, Sink, Summary};
 
 /// After this many, warnings about sessions are only counted.
 const SHOWN_WARNINGS: u64 = 20;
@@ -19,6 +20,7 @@ pub struct ConsoleSink<'a> {
     pub progress: Option<Progress>,
     warning_count: u64,
     has_seen_session: bool,
+    secrets: SecretCounts,
 }
 
 impl<'a> ConsoleSink<'a> {
@@ -29,6 +31,7 @@ impl<'a> ConsoleSink<'a> {
             progress: None,
             warning_count: 0,
             has_seen_session: false,
+            secrets: SecretCounts::default(),
         }
     }
 
@@ -49,6 +52,9 @@ impl<'a> ConsoleSink<'a> {
             && let Some(remark) = remark
         {
             self.console.remark(remark);
+        }
+        if self.has_seen_session && self.needs().secrets == Secrets::Mask {
+            self.console.remark(masked_text(&self.secrets));
         }
         Ok(())
     }
@@ -95,6 +101,10 @@ impl Sink for ConsoleSink<'_> {
         self.report.form(form);
     }
 
+    fn typed(&mut self, line: &TypedLine) {
+        self.report.typed(line);
+    }
+
     fn line(&mut self, session: u64, text: &str) {
         self.report.line(session, text);
     }
@@ -106,6 +116,7 @@ impl Sink for ConsoleSink<'_> {
             let text = format!("{undrawn}; `detscope decode` shows their records as text");
             self.warn(summary.start.session, &text);
         }
+        self.secrets.add_all(&summary.secrets);
         self.report.end(summary);
     }
 

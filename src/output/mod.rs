@@ -11,6 +11,7 @@ pub mod findings;
 pub mod forms;
 pub mod frame;
 pub mod html;
+pub mod masked;
 mod moment;
 mod out;
 mod palette;
