@@ -14,6 +14,7 @@ use crate::base::put::Put;
 use crate::base::{Side, Time, counted};
 use crate::check::{FindingCounts, Severity};
 use crate::net::Opening;
+use crate::screen::columns_of;
 use crate::sink::{Needs, Sink, Summary};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
@@ -32,7 +33,7 @@ enum Alignment {
     Right,
 }
 
-const COLUMNS: [(&str, Alignment); 11] = [
+const COLUMNS: [(&str, Alignment); 13] = [
     ("#", Alignment::Right),
     ("Client", Alignment::Left),
     ("Server", Alignment::Left),
@@ -43,6 +44,8 @@ const COLUMNS: [(&str, Alignment); 11] = [
     ("Kind", Alignment::Left),
     ("Dialect", Alignment::Left),
     ("Screen", Alignment::Left),
+    ("User", Alignment::Left),
+    ("Password", Alignment::Left),
     ("Findings", Alignment::Left),
 ];
 
@@ -87,14 +90,14 @@ impl TextTable {
 
     fn widen_for(&mut self, row: &Row) {
         for (width, cell) in self.widths.iter_mut().zip(row) {
-            *width = cell.len().max(*width);
+            *width = width_of(cell).max(*width);
         }
     }
 
     fn put_row(&self, out: &mut Vec<u8>, row: &Row) {
         for (column, cell) in row.iter().enumerate() {
             let (_, alignment) = &COLUMNS[column];
-            let padding = self.widths[column].saturating_sub(cell.len());
+            let padding = self.widths[column].saturating_sub(width_of(cell));
             match alignment {
                 Alignment::Left => {
                     out.put(cell);
@@ -168,6 +171,7 @@ impl Sink for SessionTable {
     fn needs(&self) -> Needs {
         Needs {
             findings: true,
+            login: true,
             ..Needs::default()
         }
     }
@@ -216,8 +220,35 @@ fn row(summary: &Summary) -> Row {
         summary.protocol.name().into(),
         dialect.into(),
         summary.size.to_string(),
+        user_of(summary).unwrap_or_else(|| EMPTY_CELL.into()),
+        password_cell(summary).into(),
         findings_cell(summary.findings),
     ]
+}
+
+fn width_of(cell: &str) -> usize {
+    if cell.is_ascii() {
+        return cell.len();
+    }
+    cell.chars().map(|c| usize::from(columns_of(c))).sum()
+}
+
+fn user_of(summary: &Summary) -> Option<String> {
+    Some(printable(summary.login.user.as_ref()?).into_owned())
+}
+
+/// `None` where the input is not followed, and so nothing can be said.
+fn has_password_in_clear(summary: &Summary) -> Option<bool> {
+    let is_known = summary.login.has_password || summary.protocol.undrawn().is_none();
+    is_known.then_some(summary.login.has_password)
+}
+
+fn password_cell(summary: &Summary) -> &'static str {
+    match has_password_in_clear(summary) {
+        Some(true) => "in clear",
+        Some(false) => EMPTY_CELL,
+        None => "unknown",
+    }
 }
 
 fn server_cell(opening: Opening) -> String {
@@ -282,6 +313,8 @@ fn put_json(out: &mut Vec<u8>, summary: &Summary) {
         json.number("client_bytes", summary.bytes[Side::Client]);
         json.number("server_bytes", summary.bytes[Side::Server]);
         json.number("missed_bytes", summary.missed_bytes);
+        json.value("user", &user_of(summary).into());
+        json.value("password_in_clear", &has_password_in_clear(summary).into());
         json.number("errors", summary.findings.errors);
         json.number("warnings", summary.findings.warnings);
         json.number("notes", summary.findings.notes);
