@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::thread;
 use std::time::Duration;
+use std::time::Instant;
 
 use foldhash::HashMap;
 
@@ -16,6 +17,7 @@ use super::relay::{Message, RelayEvent, relay_clients};
 use crate::base::{Side, Stamp, Time};
 use crate::capture::io_message;
 use crate::net::{EndReason, Opening, StreamEvent, StreamSink};
+use crate::secrets::Patience;
 use crate::session::Sessions;
 
 const QUEUED_MESSAGES: usize = 256;
@@ -82,6 +84,8 @@ impl Monitor<'_, '_> {
     fn run(&mut self, receiver: &Receiver<Message>, is_stopped: &dyn Fn() -> bool) {
         // What has been passed on is in the queue, so a stop still reads as much as that can hold.
         let mut messages_since_stop = 0;
+        self.sessions.patience = Patience::Live;
+        let mut last_idle = Instant::now();
         while messages_since_stop < QUEUED_MESSAGES && !self.has_output_ended() {
             let is_stopping = is_stopped();
             if is_stopping {
@@ -90,6 +94,11 @@ impl Monitor<'_, '_> {
             if let Ok(message) = receiver.try_recv() {
                 self.handle(message);
                 continue;
+            }
+            // Time passes for a quiet session even while another is busy.
+            if last_idle.elapsed() >= POLL_INTERVAL {
+                last_idle = Instant::now();
+                self.sessions.idle(Time::now());
             }
             self.sessions.sink.flush();
             if is_stopping {
