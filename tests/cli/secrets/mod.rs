@@ -1,7 +1,10 @@
 //! Secrets stay out of every output that promises so, and nothing else does.
 
 mod fields;
+mod logins;
 mod prompts;
+mod random;
+mod subnegotiations;
 
 use crate::harness::*;
 use crate::wire::*;
