@@ -16,6 +16,7 @@ use crate::det::{
     Attributes, Class, Dialect, Facilities, Facility, Flag, KeyMap, Op, Parameters, Shape,
     Subcommand,
 };
+use crate::telnet::parameters::environ::Environ;
 use crate::telnet::{self, Command, Kind, Origin, SB, TelnetOption, Token};
 
 /// The `name` of a code that has none.
@@ -146,8 +147,8 @@ fn option_of(line: &Line) -> Result<TelnetOption, Failure> {
 /// Fails unless every given field is as the bytes say.
 ///
 /// This is the one place where a line is compared with how this release reads its bytes. Whoever
-/// changes how a layout is read, or the words for a DET error, must keep accepting the old fields
-/// here, or traces of earlier releases will not open. `tests/promises` holds such lines.
+/// changes how a layout is read, or the words for a DET error, must keep accepting the old fields,
+/// or traces of earlier releases will not open. `tests/promises` holds such lines.
 fn agree(given: &Map<String, Value>, derived: &Map<String, Value>) -> Result<(), Failure> {
     for (key, value) in given {
         if key != "parameters" && derived.get(key) != Some(value) {
@@ -158,13 +159,27 @@ fn agree(given: &Map<String, Value>, derived: &Map<String, Value>) -> Result<(),
     Ok(())
 }
 
+/// The fields that an earlier release gave these bytes, for the options that it read otherwise.
+fn earlier_reading(option: TelnetOption, body: &[u8]) -> Option<Map<String, Value>> {
+    if !matches!(option, TelnetOption::ENVIRON | TelnetOption::NEW_ENVIRON) {
+        return None;
+    }
+    match serde_json::to_value(Environ::parse_by_first_code(body)?) {
+        Ok(Value::Object(fields)) => Some(fields),
+        _ => None,
+    }
+}
+
 fn subnegotiation_body(
     option: TelnetOption,
     given: &Map<String, Value>,
 ) -> Result<Vec<u8>, Failure> {
     if let Some(parameters) = given.get("parameters") {
         let Hex(body) = Hex::deserialize(parameters)?;
-        agree(given, &fields::of_subnegotiation(option, &body))?;
+        let is_as_stored = |earlier| agree(given, &earlier).is_ok();
+        if !earlier_reading(option, &body).is_some_and(is_as_stored) {
+            agree(given, &fields::of_subnegotiation(option, &body))?;
+        }
         return Ok(body);
     }
     match telnet::parameters::Parameters::from_fields(option, given)? {

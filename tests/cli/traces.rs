@@ -142,6 +142,23 @@ fn a_mistake_names_its_line_and_loses_nothing_before_it() {
 }
 
 #[test]
+fn a_stored_line_opens_although_its_environ_codes_are_now_read_as_swapped() {
+    // As release 62ee9ae wrote it.
+    let line = r#"{"type":"subnegotiation","from":"client","option":36,"name":"ENVIRON","fields":
+        {"command":"IS","variables":[{"kind":"USERVAR","name":"A"},
+        {"kind":"VAR","name":"x","value":"C"}],"parameters":"000341007801420143"},
+        "raw":"fffa24000341007801420143fff0"}"#
+        .replace('\n', "");
+    let events = Input::new(&line).rows("decode");
+    assert_eq!(
+        stream(&events, "client"),
+        unhex("fffa24000341007801420143fff0")
+    );
+    let edited = Input::new(line.replace(r#""C""#, r#""D""#));
+    edited.run("decode").exits(2).says("disagrees");
+}
+
+#[test]
 fn a_code_page_is_never_guessed_at() {
     let line = |raw: &str| {
         [

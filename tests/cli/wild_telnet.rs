@@ -179,3 +179,26 @@ fn a_macro_acts_as_its_replacement_from_its_accept_until_it_is_ended() {
     );
     input.assert_streams("", &talk);
 }
+
+/// The codes are 0 for VAR, 1 for VALUE and 3 for USERVAR. BSD had the first two swapped.
+#[test]
+fn swapped_environ_codes_are_told_by_the_tests_of_rfc_1571() {
+    const ENVIRON: u8 = 36;
+    let cases: [(&[u8], &str); 5] = [
+        (b"\0\0USER\x01mira", "USER=mira"),
+        (b"\0\x01USER\0mira", "USER=mira"),
+        (b"\0\x03SHELL\x01sh\0USER\x01mira", "SHELL=sh USER=mira"),
+        (b"\0\x03SHELL\0sh\x01USER\0mira", "SHELL=sh USER=mira"),
+        (b"\x01\x03SHELL\x01USER", "SHELL= USER="),
+    ];
+    for (parameters, expected) in cases {
+        let events = Input::of(&Talk::default().client().sub(ENVIRON, parameters)).rows("decode");
+        let variables = of_type(&events, "subnegotiation")[0]["fields"]["variables"].as_array();
+        let assignment = |variable: &serde_json::Value| {
+            let value = variable["value"].as_str().unwrap_or_default();
+            format!("{}={value}", text(&variable["name"]))
+        };
+        let assignments: Vec<_> = variables.unwrap().iter().map(assignment).collect();
+        assert_eq!(assignments.join(" "), expected);
+    }
+}

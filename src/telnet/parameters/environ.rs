@@ -58,8 +58,13 @@ impl Variable {
     }
 }
 
-impl Layout for Environ {
-    fn parse(body: &[u8]) -> Option<Self> {
+impl Environ {
+    /// Takes the codes for swapped only if the first is VALUE. Stored traces have this reading.
+    pub fn parse_by_first_code(body: &[u8]) -> Option<Environ> {
+        Environ::parse_with(body, |body| body.get(1) == Some(&VALUE))
+    }
+
+    fn parse_with(body: &[u8], is_swapped: fn(&[u8]) -> bool) -> Option<Environ> {
         let (&command, list) = body.split_first()?;
         let is_swapped = is_swapped(body);
         let mut variables = Vec::new();
@@ -81,6 +86,12 @@ impl Layout for Environ {
             command: EnvironCommand(command),
             variables,
         })
+    }
+}
+
+impl Layout for Environ {
+    fn parse(body: &[u8]) -> Option<Self> {
+        Environ::parse_with(body, is_swapped)
     }
 
     fn encode(&self) -> Vec<u8> {
