@@ -284,9 +284,12 @@ impl Search {
         let text = self.encoding.decode(row);
         // Text that is not the row's own bytes has one character for each of them.
         let is_verbatim = text.as_bytes() == row;
-        let offset_of = |index: usize| match is_verbatim {
-            true => index,
-            false => text[..index].chars().count(),
+        let offset_of = |index: usize| {
+            if is_verbatim {
+                index
+            } else {
+                text[..index].chars().count()
+            }
         };
         for range in pattern_matches(&self.patterns, &text) {
             each(offset_of(range.start)..offset_of(range.end));

@@ -1,5 +1,6 @@
 //! Output that answers the keys of the latest line as they are typed.
 
+use super::asking::Showing;
 use super::commands;
 use super::dialogue::{Dialogue, EchoHabit};
 use super::echo_search::{self, Interruptions, is_blank, marks};
@@ -42,7 +43,7 @@ impl Dialogue {
             line.echo.is_shown_by_key = true;
         }
         if !was_shown {
-            self.begin_echo_by_key(index, echo_start);
+            self.note_echo(index, echo_start, Showing::First);
         }
     }
 
@@ -203,20 +204,19 @@ impl<'a> Answer<'a> {
 
     /// Whether the answer is stars, alone or after the prompt drawn anew.
     fn is_stars(&self, answer: &[u8]) -> bool {
-        let answer = String::from_utf8_lossy(answer);
-        let answer = answer.trim();
-        let before = answer.trim_end_matches(|c| STARS.contains(&c) || c == ' ' || c == '\r');
-        let is_prompt = |text: &str| !text.is_empty() && before.ends_with(text);
-        let is_redrawn = self
-            .line
-            .prompt
-            .as_ref()
-            .is_some_and(|prompt| is_prompt(&prompt.text));
-        let is_log_line = self.text().since(self.start()).trim_ascii_start().len()
-            < self.text().since(self.start()).len()
-            && !self.output.printout.is_addressed
-            && self.text().since(self.start()).contains(&b'\n');
-        before.len() < answer.len() && (is_redrawn || (before.is_empty() && !is_log_line))
+        let text = String::from_utf8_lossy(answer);
+        let text = text.trim();
+        let before = text.trim_end_matches(|c| STARS.contains(&c) || c == ' ' || c == '\r');
+        if before.len() == text.len() {
+            return false;
+        }
+        if before.is_empty() {
+            // A log line may begin with a star.
+            let is_on_new_row = answer[0].is_ascii_whitespace() && answer.contains(&b'\n');
+            return !is_on_new_row || self.output.printout.is_addressed;
+        }
+        let prompt = self.line.prompt.as_ref();
+        prompt.is_some_and(|prompt| !prompt.text.is_empty() && before.ends_with(&prompt.text))
     }
 
     /// Whether the answer is what an editor or a pager does for so many keys. A password box only

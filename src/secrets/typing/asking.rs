@@ -25,6 +25,13 @@ pub struct Waiting {
     pub may_be_password: bool,
 }
 
+/// A terminal driver echoes a line when it comes, and a shell again when it takes it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Showing {
+    First,
+    Again,
+}
+
 impl Dialogue {
     /// Looks at the output from this position on.
     pub(super) fn waiting_prompt(&self, from: usize) -> Waiting {
@@ -305,14 +312,8 @@ impl Dialogue {
         }
     }
 
-    /// The first key of the line at `index` has been echoed at this position, as it was typed.
-    pub(super) fn begin_echo_by_key(&mut self, index: usize, position: usize) {
-        let is_first_echo = true;
-        self.note_echo(index, position, is_first_echo);
-    }
-
     /// An echo right after a prompt shows which line that prompt took, whatever was counted.
-    pub(super) fn note_echo(&mut self, index: usize, position: usize, is_first_echo: bool) {
+    pub(super) fn note_echo(&mut self, index: usize, position: usize, showing: Showing) {
         for line in self.lines.range_mut(..index).rev() {
             if std::mem::replace(&mut line.echo.is_overtaken, true) {
                 break;
@@ -333,7 +334,7 @@ impl Dialogue {
         };
         self.take_before(index, start.prompts);
         self.prompts_from = self.prompts_from.max(position);
-        if is_first_echo && self.may_be_early_echo(index, &own) {
+        if showing == Showing::First && self.may_be_early_echo(index, &own) {
             self.take_next(own);
         } else {
             self.take_by_echo(index, own);
@@ -352,9 +353,6 @@ impl Dialogue {
 
     fn take_by_echo(&mut self, index: usize, prompt: Prompt) {
         if index < self.taken {
-            if prompt.kind != PromptKind::Shell && !self.lines[index].echo.is_overtaken {
-                self.slack += 1;
-            }
             // Output was mistaken for prompts.
             for line in self.lines.range_mut(index..self.taken) {
                 line.prompt = None;

@@ -9,7 +9,9 @@
 //! | `answers` | the output that answers single keys: echo, stars, or a program's reaction |
 //! | `rows` | the output row by row: late echoes, and the prompts for lines that were typed ahead |
 //! | `asking` | which line a prompt takes |
-//! | `verdict` | whether a line is secret, and which bytes that makes secret |
+//! | `unasked` | lines that no prompt takes |
+//! | `verdict` | when a line is decided on |
+//! | `secret_keys` | which of its keys are secret, and where they were echoed |
 //!
 //! The other files keep no state of the session.
 
@@ -23,6 +25,8 @@ mod line;
 mod output;
 mod prompts;
 mod rows;
+mod secret_keys;
+mod unasked;
 mod verdict;
 
 pub use dialogue::Dialogue;

@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::asking::Showing;
 use super::dialogue::{Dialogue, Follows};
 use super::echo_search::{self, Interruptions, is_same, marks};
-use super::line::{Line, Suspicion};
+use super::line::{Fate, Line, Suspicion};
 use super::prompts::{Prompt, PromptKind, last_pass};
 
 /// An echo is looked for of this many lines, from the first that has had none.
@@ -66,15 +67,19 @@ impl Dialogue {
             return;
         };
         let line = &mut self.lines[echo.line];
-        let is_first_echo = !line.echo.is_shown;
+        let showing = if line.echo.is_shown {
+            Showing::Again
+        } else {
+            Showing::First
+        };
         for &(key, position) in &echo.keys {
             // The first echo is kept. The scrubber finds any other by the text.
             if key >= line.echo.answered {
                 line.show(key, self.output.text.spot_from(position));
             }
         }
-        line.resolve(line.keys.len(), super::line::Fate::Shown(None));
-        self.note_echo(echo.line, echo.start(), is_first_echo);
+        line.resolve(line.keys.len(), Fate::Shown(None));
+        self.note_echo(echo.line, echo.start(), showing);
         self.prompts_from = self.prompts_from.max(row.end);
     }
 
