@@ -1,9 +1,15 @@
 //! Secrets stay out of every output that promises so, and nothing else does.
 
+mod ahead;
+mod commands;
 mod fields;
+mod flags;
+#[cfg(unix)]
+mod live;
 mod logins;
 mod prompts;
 mod random;
+mod repeats;
 mod subnegotiations;
 
 use crate::harness::*;
@@ -37,6 +43,44 @@ fn assert_kept(input: &Input, secret: &str) {
         stream(&events, "client").len(),
         stream(&input.rows("decode"), "client").len()
     );
+}
+
+/// Both redacted streams must be the talk's, with stars for these texts and for nothing else.
+#[track_caller]
+fn assert_masks_only(input: &Input, options: &str, talk: &Talk, secrets: &[&str]) {
+    let events = input.rows(&format!("decode --redact {options}"));
+    for (who, side) in [(Client, "client"), (Server, "server")] {
+        let mut expected = Talk::default().turn(who).say(talk.stream(who));
+        for secret in secrets {
+            expected = expected.replacing(secret, &"*".repeat(secret.len()));
+        }
+        assert_eq!(
+            stream(&events, side).escape_ascii().to_string(),
+            expected.stream(who).escape_ascii().to_string()
+        );
+    }
+}
+
+/// These texts are in no output, and `--redact` masks nothing else.
+#[track_caller]
+fn assert_secrets(talk: &Talk, secrets: &[&str]) {
+    let input = Input::of(talk);
+    assert_masks_only(&input, "", talk, secrets);
+    for secret in secrets {
+        assert_kept(&input, secret);
+    }
+}
+
+/// An echoing server that has been given the user's name, and has asked for the password.
+fn at_password_prompt() -> Talk {
+    let named = Talk::echoing().server().say("login: ").types("mira");
+    named.server().say("\r\nPassword: ")
+}
+
+/// The password is `Tulip-77`.
+fn logged_in(prompt: &str) -> Talk {
+    let talk = at_password_prompt().types_unseen("Tulip-77");
+    talk.server().say("\r\n").say(prompt)
 }
 
 /// A form with a user name and a hidden password.

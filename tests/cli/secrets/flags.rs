@@ -1,0 +1,131 @@
+//! How users check what is secret, and add to it.
+
+use serde_json::json;
+
+use super::*;
+
+#[test]
+fn redaction_says_how_many_secrets_it_masked_and_of_which_kinds() {
+    let talk = logged_in("$ ")
+        .types("cat pw")
+        .server()
+        .say("\r\nTulip-77\r\n$ ");
+    let input = Input::of(&talk);
+    for command in ["decode --redact", "export --redact -o out.pcapng"] {
+        let said = input.run(command).exits(0).err;
+        assert!(
+            said.contains("masked 2 secrets: 1 password, 1 repeat"),
+            "{said}"
+        );
+    }
+    input.run("decode").never_says("masked");
+    let harmless = Input::of(&Talk::echoing().server().say("$ ").types("ls"));
+    harmless.run("decode --redact").says("masked 0 secrets");
+}
+
+#[test]
+fn a_prompt_of_the_users_makes_its_line_secret() {
+    let talk = logged_in("$ ")
+        .types("vault")
+        .server()
+        .say("\r\nUnseal key 1: ");
+    let talk = talk.types("Orchid-5").server().say("\r\n$ ");
+    let input = Input::of(&talk);
+    input.run("screens").says("Orchid-5");
+    let options = "--secret-prompt ^Unseal --secret-prompt other";
+    input
+        .run(&format!("screens {options}"))
+        .never_says("Orchid");
+    assert_masks_only(&input, options, &talk, &["Tulip-77", "Orchid-5"]);
+}
+
+#[test]
+fn a_pattern_masks_its_first_group_or_all_of_its_match_on_either_side() {
+    let talk = logged_in("$ ")
+        .types("set key=Orchid")
+        .server()
+        .say("\r\nAKIA12");
+    let talk = talk.server().say("34 has key=Violet\r\n$ ");
+    let options = r"--secret-pattern key=(\w+) --secret-pattern AKIA\d+";
+    let secrets = ["Tulip-77", "Orchid", "AKIA1234", "Violet"];
+    let input = Input::of(&talk);
+    assert_masks_only(&input, options, &talk, &secrets);
+    let transcript = input.run(&format!("screens --transcript {options}"));
+    transcript.says("$ set key=******\n******** has key=******\n");
+    input
+        .run("screens --secret-pattern (")
+        .exits(2)
+        .says("--secret-pattern");
+}
+
+#[test]
+fn the_manuals_pattern_masks_a_routers_configuration() {
+    let manual = std::fs::read_to_string(project_file("docs/secrets.md")).unwrap();
+    let (_, rest) = manual.split_once("--secret-pattern '").unwrap();
+    let (pattern, _) = rest.split_once('\'').unwrap();
+    #[rustfmt::skip]
+    let lines = [
+        ("enable secret 5 ", "$1$mERr$hx5rVt7rPNoS4wqbXKX7m0", ""),
+        ("enable password level 15 7 ", "0822455D0A16", ""),
+        ("username ops privilege 15 secret 0 ", "Orchid-5", ""),
+        ("snmp-server community ", "gr33nhouse", " RO 10"),
+        (" neighbor 192.0.2.1 password ", "Violet-9", ""),
+        ("tacacs-server host 192.0.2.2 key 7 ", "141B1309", ""),
+        ("  key-string ", "Aster-3", ""),
+        (" ip ospf message-digest-key 1 md5 ", "Lilac-8", ""),
+        ("crypto isakmp key ", "Peony-2", " address 192.0.2.3"),
+        ("snmp-agent community read cipher ", "%^%#aB3x", ""),
+        ("    encrypted-password ", "\"$6$x1$Yz\";", ""),
+        ("service password-encryption", "", ""),
+        ("interface GigabitEthernet0/1", "", ""),
+        ("key chain CORE", "", ""),
+    ];
+    let mut talk = logged_in("sw1#").types("show run").server();
+    for (before, secret, after) in lines {
+        talk = talk.say(format!("\r\n{before}{secret}{after}"));
+    }
+    let input = Input::of(&talk.say("\r\nsw1#"));
+    let mut command = input.command("screens --transcript");
+    let transcript = run(command.args(["--secret-pattern", pattern]))
+        .exits(0)
+        .out;
+    for (before, secret, after) in lines {
+        let masked = format!("\n{before}{}{after}\n", "*".repeat(secret.len()));
+        assert!(transcript.contains(&masked), "{masked}\n{transcript}");
+    }
+}
+
+#[test]
+fn sessions_say_who_logged_in_and_whether_the_password_crossed_in_the_clear() {
+    let form = Talk::agreed(1043).label(0, 0, "User:").field(5, 0, 8, 0);
+    let form = form
+        .label(0, 1, "Password:")
+        .hidden(9, 1, 8)
+        .op("TRANSMIT-UNPROTECTED");
+    let form = form
+        .ga()
+        .client()
+        .say("mira")
+        .separator()
+        .say("Tulip-77")
+        .ga();
+    let mud = Talk::default().server().say("Hello\r\n").client();
+    let no_password = Talk::echoing().server().say("login: ").types("mira");
+    let no_login = Talk::echoing().server().say("$ ").types("ls");
+    for (talk, expected) in [
+        (logged_in("$ "), json!(["mira", true])),
+        (form, json!(["mira", true])),
+        (mud.say("connect mira Tulip-77\r\n"), json!(["mira", true])),
+        (no_password.server().say("\r\n$ "), json!(["mira", false])),
+        (no_login, json!([null, false])),
+    ] {
+        let session = &Input::of(&talk).rows("sessions")[0];
+        assert_eq!(
+            json!([session["user"], session["password_in_clear"]]),
+            expected
+        );
+    }
+    Input::of(&logged_in("$ "))
+        .run("sessions")
+        .says("mira  in clear");
+}
