@@ -1,5 +1,6 @@
 //! Tests against other people's programs, and tests that need root. `.ci/run` installs the programs and runs these.
 
+use std::io::{Read, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::CommandExt;
 use std::process::Command;
@@ -136,6 +137,50 @@ fn a_real_session_is_proxied_replayed_20_times_and_served() {
         serving.port()
     )));
     serving.wait().exits(0);
+}
+
+#[test]
+#[ignore = "needs root, inetutils-telnetd and socat"]
+fn a_script_that_sends_its_login_at_once_gives_a_redacted_trace_that_replays() {
+    let recording = Input::new("");
+    let server = telnetd(&recording, "Sample host");
+    let words = format!(
+        "proxy --listen 0 --once --duration 40 --to {} -w",
+        server.port()
+    );
+    let proxy = Listening::start(detscope(&words).arg(recording.path("input")));
+    run_script(proxy.port(), "guest\r\nopen-sesame\r\nseq 3\r\n", "3\r\n$ ");
+    proxy.wait().exits(0).says("open-sesame");
+
+    let redacted = recording.run("decode --json --redact").exits(0);
+    for side in ["client", "server"] {
+        let bytes = stream(&redacted.rows(), side);
+        assert!(!contains(&bytes, "sesame") && contains(&bytes, "seq 3"));
+    }
+    let trace = Input::new(redacted.out);
+    let words = format!("replay --to {} --set-env Password=SECRET", server.port());
+    let replayed = run(trace.command(&words).env("SECRET", "open-sesame"));
+    replayed.exits(0).never_says("sesame");
+}
+
+/// Sends all of the script first. Then agrees only to the server's echo, and leaves at `ending`.
+fn run_script(port: u16, script: &str, ending: &str) {
+    let mut client = &connect(port);
+    client.set_read_timeout(Some(PATIENCE)).unwrap();
+    client.write_all(script.as_bytes()).unwrap();
+    let mut heard = Vec::new();
+    while !heard.ends_with(ending.as_bytes()) {
+        let mut byte = [0];
+        client.read_exact(&mut byte).unwrap();
+        heard.extend(byte);
+        let answer = match heard[..] {
+            [.., 255, WILL, ECHO] => [255, DO, ECHO],
+            [.., 255, WILL, option] => [255, DONT, option],
+            [.., 255, DO, option] => [255, WONT, option],
+            _ => continue,
+        };
+        client.write_all(&answer).unwrap();
+    }
 }
 
 #[test]
