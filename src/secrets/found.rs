@@ -49,6 +49,11 @@ impl Found {
         self.offered_user.get_or_insert_with(|| shortened(name));
     }
 
+    /// Whether nothing that follows can change `login`.
+    pub fn is_login_final(&self) -> bool {
+        self.is_login_over && self.login.has_password
+    }
+
     pub fn end_login(&mut self) {
         self.is_login_over = self.login.user.is_some();
     }

@@ -86,6 +86,9 @@ impl Marker {
     }
 
     fn examine(&mut self, event: &Event<'_>, typing: Typing) -> Passage {
+        if !self.marks_events && self.found.is_login_final() {
+            return Passage::Free;
+        }
         self.typing = typing;
         if typing == Typing::Lines {
             self.dialogue.follow(event, &mut self.found);
