@@ -60,7 +60,10 @@ impl Display {
 
     /// Returns how many bytes of text were printed.
     fn draw(&mut self, text: &str, context: &mut Context<'_>) -> usize {
-        let printed = self.screen.write(text, &mut self.cutter.watcher(context));
+        let now = context.head.at.time;
+        let printed = self
+            .screen
+            .write(text, now, &mut self.cutter.watcher(context));
         self.cutter.note_drawing(context);
         printed
     }
@@ -71,7 +74,8 @@ impl Display {
 
     pub fn leave(&mut self, cause: Cause, context: &mut Context<'_>) {
         self.cutter.cut(&mut self.screen, cause, context);
-        self.screen.finish_line(&mut self.cutter.watcher(context));
+        self.screen
+            .finish_transcript(&mut self.cutter.watcher(context));
     }
 
     /// Only shrinking loses anything, so only that needs a frame.

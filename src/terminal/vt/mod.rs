@@ -1,12 +1,10 @@
-//! The ordinary terminal: lines and escape sequences, drawn as xterm's kin do.
+//! The ordinary terminal: lines and escape sequences, drawn as xterm does.
 //!
 //! A keystroke goes from `terminal` through `keys`, which leaves out a password, to `display`.
 //! That echoes it if the client does, writes to the `screen`, and has `frames` cut any due frame.
 
-mod clusters;
 mod display;
 mod emulator;
-mod escapes;
 mod frames;
 mod keys;
 mod local_echo;

@@ -1,8 +1,9 @@
 //! Reads the transcript's lines off the screen, each as the cursor leaves it.
 
-use avt::{Row, ScreenKind, Terminal};
+use std::ops::Range;
 
-use super::clusters::Clusters;
+use super::emulator::{Effect, Emulator, Switch};
+use super::watcher::Watcher;
 use crate::base::limits;
 
 #[derive(Clone, Default)]
@@ -12,51 +13,50 @@ pub struct Transcript {
 }
 
 impl Transcript {
-    /// Saves the top row, if the line being printed began there. Returns a line that has grown past
-    /// the limit.
-    pub fn before_scroll(&mut self, terminal: &Terminal) -> Option<String> {
-        let screen = terminal.screen();
-        let cursor = terminal.cursor();
-        let (columns, _) = terminal.size();
-        let is_wrapping = cursor.col + 1 >= columns;
-        if is_wrapping
-            && screen
-                .visible_rows()
-                .take(cursor.row)
-                .all(Row::wraps_to_next)
-            && let Some(top) = screen.row(0)
-        {
-            self.line_start.push_str(&top.text());
+    pub fn note_writing(&mut self) {}
+
+    pub fn foresee(&mut self, effect: &Effect, emulator: &mut Emulator, watcher: &mut dyn Watcher) {
+        match effect {
+            Effect::LineFeed { .. } if !emulator.is_alternate() => {
+                watcher.line(&self.take_line(emulator))
+            }
+            Effect::Scroll { departing } => self.keep_start(departing.clone(), emulator, watcher),
+            Effect::Clear | Effect::Swap(_) => self.finish(emulator, watcher),
+            _ => {}
         }
-        if self.line_start.len() > limits::TEXT_BYTES {
-            return Some(std::mem::take(&mut self.line_start));
+        if *effect == Effect::Swap(Switch::Set) {
+            watcher.line("[a full-screen program runs]");
         }
-        None
     }
 
-    /// The cursor's row, with the rows that wrap into it. `None` while a full-screen program runs.
-    pub fn take_line(&mut self, terminal: &Terminal, clusters: &Clusters) -> Option<String> {
-        let screen = terminal.screen();
-        let last = terminal.cursor().row;
-        let mut first = last;
-        while first > 0 && screen.row(first - 1).is_some_and(Row::wraps_to_next) {
-            first -= 1;
+    fn keep_start(
+        &mut self,
+        departing: Range<usize>,
+        emulator: &Emulator,
+        watcher: &mut dyn Watcher,
+    ) {
+        if departing == (0..1) && emulator.line_around(emulator.cursor().y).start == 0 {
+            emulator.push_text(departing, &mut self.line_start);
         }
+        if self.line_start.len() > limits::TEXT_BYTES {
+            watcher.line(&std::mem::take(&mut self.line_start));
+        }
+    }
+
+    pub fn finish(&mut self, emulator: &mut Emulator, watcher: &mut dyn Watcher) {
+        let line = self.take_line(emulator);
+        if !line.is_empty() && !emulator.is_alternate() {
+            watcher.line(&line);
+        }
+    }
+
+    fn take_line(&mut self, emulator: &Emulator) -> String {
         let mut line = std::mem::take(&mut self.line_start);
-        if first > 0 {
-            line.clear();
-        }
-        if terminal.active_screen_kind() != ScreenKind::Primary {
-            return None;
-        }
-        for row in (first..=last).filter_map(|y| screen.row(y)) {
-            line.extend(row.chars());
-        }
-        Some(
-            line.trim_end_matches(' ')
-                .chars()
-                .flat_map(|c| clusters.spell(c))
-                .collect(),
-        )
+        emulator.push_text(emulator.line_around(emulator.cursor().y), &mut line);
+        line.trim_end_matches(' ').into()
+    }
+
+    pub fn footprint(&self) -> usize {
+        self.line_start.capacity()
     }
 }

@@ -1,4 +1,4 @@
-//! Combining marks. avt would give each a cell, so a character with its marks is stored as one
+//! Combining marks. A cell holds one character, so a character with its marks is stored as one
 //! private-use character.
 
 const FIRST: u32 = 0x10_f000;

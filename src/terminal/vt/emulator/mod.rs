@@ -1,0 +1,32 @@
+//! The screen of an xterm, and what each control function does to it.
+//!
+//! Where the standards leave room, this does what xterm does. `tests/cli/xterm` compares the two.
+//!
+//! | File | Its part |
+//! |---|---|
+//! | `parser`, `decoding`, `sgr` | text to `Function`s |
+//! | `state`, `row` | the cells, the cursor and the modes |
+//! | `printing`, `movement`, `editing`, `modes` | the functions, by kind |
+//! | `effect` | what a function is about to take off the screen |
+//! | `reading` | the screen as lines and pictures |
+
+mod charsets;
+mod clusters;
+mod decoding;
+mod editing;
+mod effect;
+mod function;
+mod modes;
+mod movement;
+mod packing;
+mod parser;
+mod printing;
+mod reading;
+mod row;
+mod sgr;
+mod state;
+
+pub use effect::Effect;
+pub use function::{Function, Switch};
+pub use parser::Parser;
+pub use state::{Concealed, Emulator};

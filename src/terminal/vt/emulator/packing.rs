@@ -1,0 +1,89 @@
+//! Rows as text and runs of style, which takes far less memory than cells do.
+
+use super::row::{Cell, Row};
+use super::state::{Buffer, Emulator};
+
+#[derive(Clone, Debug, Default)]
+pub struct PackedRows {
+    /// Each row that has cells, without them, with its number and how many it had.
+    rows: Vec<(u16, u16, Row)>,
+    /// A character for each cell.
+    text: String,
+    /// How many cells in turn are like this one in all but their character.
+    runs: Vec<(u32, Cell)>,
+}
+
+impl PackedRows {
+    fn add(&mut self, y: usize, mut row: Row) {
+        let cells = std::mem::take(&mut row.cells);
+        self.rows.push((y as u16, cells.len() as u16, row));
+        for cell in cells {
+            self.text.push(cell.character);
+            let look = Cell {
+                character: ' ',
+                ..cell
+            };
+            match self.runs.last_mut() {
+                Some((count, last)) if *last == look => *count += 1,
+                _ => self.runs.push((1, look)),
+            }
+        }
+    }
+
+    fn footprint(&self) -> usize {
+        size_of_val(&self.rows[..]) + self.text.len() + size_of_val(&self.runs[..])
+    }
+}
+
+impl Buffer {
+    pub(super) fn pack(&mut self) {
+        for (y, row) in std::mem::take(&mut self.rows).into_iter().enumerate() {
+            if !row.cells.is_empty() || row.history.is_unlisted {
+                self.packed.add(y, row);
+            }
+        }
+        self.packed.rows.shrink_to_fit();
+        self.packed.text.shrink_to_fit();
+        self.packed.runs.shrink_to_fit();
+    }
+
+    pub(super) fn unpack(&mut self, height: usize) {
+        if !self.rows.is_empty() {
+            return;
+        }
+        let PackedRows { rows, text, runs } = std::mem::take(&mut self.packed);
+        let looks = runs
+            .iter()
+            .flat_map(|&(count, look)| std::iter::repeat_n(look, count as usize));
+        let mut cells = text
+            .chars()
+            .zip(looks)
+            .map(|(character, look)| Cell { character, ..look });
+        self.rows.resize(height, Row::default());
+        for (y, length, mut row) in rows {
+            row.cells.extend(cells.by_ref().take(length.into()));
+            self.rows[usize::from(y)] = row;
+        }
+    }
+
+    /// Counts the rows as full, so that it need not look at each.
+    fn footprint(&self, width: usize) -> usize {
+        self.packed.footprint() + self.rows.len() * (size_of::<Row>() + width * size_of::<Cell>())
+    }
+}
+
+impl Emulator {
+    /// Nothing but `unpack` may be called after this.
+    pub fn pack(&mut self) {
+        self.buffer.pack();
+        self.other_buffer.pack();
+    }
+
+    pub fn unpack(&mut self) {
+        self.buffer.unpack(self.height);
+    }
+
+    pub fn footprint(&self) -> usize {
+        self.buffer.footprint(self.width) + self.other_buffer.footprint(self.width)
+    }
+}

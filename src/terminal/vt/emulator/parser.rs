@@ -1,0 +1,225 @@
+//! Cuts text into control functions, by anstyle-parse's table of the DEC parser's states.
+//!
+//! That crate's own driver takes a byte at a time and keeps strings whole. This one hands on text
+//! in runs, and keeps nothing of a string, however long.
+
+use anstyle_parse::state::{Action, State, state_change};
+
+use super::decoding;
+use super::function::Function;
+
+const ESC: u8 = 0x1b;
+const DEL: u8 = 0x7f;
+/// The first byte of U+0080 to U+00BF, which begin with the C1 controls.
+const C1_LEAD: u8 = 0xc2;
+const STRING_TERMINATOR: char = '\u{9c}';
+/// As in xterm.
+const MOST_PARAMETERS: usize = 30;
+
+/// How control characters and escape sequences are read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Syntax {
+    Ansi,
+    Vt52,
+    AnsiBbs,
+}
+
+/// Of a control sequence. One that is left out is 0.
+#[derive(Clone, Debug, Default)]
+pub struct Parameters {
+    values: [u16; MOST_PARAMETERS],
+    count: u8,
+    /// A bit for each value that follows a colon.
+    subparameters: u32,
+    /// Whether the sequence had any at all.
+    pub is_given: bool,
+}
+
+impl Parameters {
+    pub fn values(&self) -> &[u16] {
+        &self.values[..self.count.into()]
+    }
+
+    pub fn get(&self, index: usize) -> usize {
+        self.values().get(index).copied().unwrap_or(0).into()
+    }
+
+    pub fn is_subparameter(&self, index: usize) -> bool {
+        index < MOST_PARAMETERS && self.subparameters & (1 << index) != 0
+    }
+
+    fn clear(&mut self) {
+        self.values[0] = 0;
+        self.count = 1;
+        self.subparameters = 0;
+        self.is_given = false;
+    }
+
+    fn add(&mut self, byte: u8) {
+        self.is_given = true;
+        let count = usize::from(self.count);
+        if byte.is_ascii_digit() {
+            let last = &mut self.values[count - 1];
+            *last = last.saturating_mul(10).saturating_add((byte - b'0').into());
+        } else if count < MOST_PARAMETERS {
+            self.values[count] = 0;
+            self.subparameters |= u32::from(byte == b':') << count;
+            self.count += 1;
+        }
+    }
+}
+
+/// The private marker and the intermediate bytes of a sequence. No function here has more than two.
+#[derive(Clone, Copy, Debug, Default)]
+struct Intermediates {
+    bytes: [u8; 3],
+    count: usize,
+}
+
+impl Intermediates {
+    fn add(&mut self, byte: u8) {
+        if self.count < self.bytes.len() {
+            self.bytes[self.count] = byte;
+            self.count += 1;
+        }
+    }
+
+    fn get(&self) -> &[u8] {
+        &self.bytes[..self.count]
+    }
+}
+
+/// What a character has completed.
+enum Completed {
+    Control(u8),
+    Escape(u8),
+    Sequence(u8),
+    Vt52Address { row: u8, column: u8 },
+}
+
+/// How much of the VT52's `ESC Y ROW COLUMN` has come.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Vt52Address {
+    #[default]
+    None,
+    AwaitsRow,
+    AwaitsColumn {
+        row: u8,
+    },
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Parser {
+    state: State,
+    address: Vt52Address,
+    parameters: Parameters,
+    intermediates: Intermediates,
+}
+
+impl Parser {
+    /// Takes the next function off the front of `text`. `None` once that is used up.
+    pub fn next<'a, 'text: 'a>(
+        &'a mut self,
+        text: &mut &'text str,
+        syntax: Syntax,
+    ) -> Option<Function<'a>> {
+        if self.state == State::Ground {
+            let (printable, rest) = text.split_at(printable_length(text));
+            if !printable.is_empty() {
+                *text = rest;
+                return Some(Function::Print(printable));
+            }
+        }
+        let mut characters = text.chars();
+        let completed = characters.find_map(|character| self.take(character, syntax));
+        *text = characters.as_str();
+        let intermediates = self.intermediates.get();
+        Some(match completed? {
+            Completed::Control(byte) => decoding::control(byte, syntax),
+            Completed::Escape(last) if syntax == Syntax::Vt52 => decoding::vt52_escape(last),
+            Completed::Escape(last) => decoding::escape(intermediates, last),
+            Completed::Sequence(last) => {
+                decoding::sequence(intermediates, &self.parameters, last, syntax)
+            }
+            Completed::Vt52Address { row, column } => Function::ToPosition {
+                row: (row - b' ').into(),
+                column: (column - b' ').into(),
+            },
+        })
+    }
+
+    /// Whatever returns to the ground state completes something, if only a NUL.
+    fn take(&mut self, character: char, syntax: Syntax) -> Option<Completed> {
+        if !character.is_ascii() {
+            return self.take_beyond_ascii(character, syntax);
+        }
+        let byte = character as u8;
+        if syntax == Syntax::Vt52 && self.state == State::Escape && !byte.is_ascii_control() {
+            return self.take_vt52(byte);
+        }
+        if byte == ESC {
+            self.address = Vt52Address::None;
+            self.parameters.clear();
+            self.intermediates = Intermediates::default();
+        }
+        let (state, action) = state_change(self.state, byte);
+        if state != State::Anywhere {
+            self.state = state;
+        }
+        match action {
+            Action::Execute | Action::Print => return Some(Completed::Control(byte)),
+            Action::EscDispatch => return Some(Completed::Escape(byte)),
+            Action::CsiDispatch => return Some(Completed::Sequence(byte)),
+            Action::Param => self.parameters.add(byte),
+            Action::Collect => self.intermediates.add(byte),
+            _ => {}
+        }
+        (self.state == State::Ground).then_some(Completed::Control(0))
+    }
+
+    fn take_beyond_ascii(&mut self, character: char, syntax: Syntax) -> Option<Completed> {
+        let is_in_string = matches!(
+            self.state,
+            State::OscString | State::SosPmApcString | State::DcsPassthrough | State::DcsIgnore
+        );
+        if is_in_string && character != STRING_TERMINATOR {
+            return None;
+        }
+        if character.is_control() && syntax != Syntax::Vt52 {
+            // A C1 control is short for ESC and a letter.
+            self.take(ESC.into(), syntax);
+            return self.take((character as u8 - 0x40).into(), syntax);
+        }
+        self.state = State::Ground;
+        Some(Completed::Control(0))
+    }
+
+    fn take_vt52(&mut self, byte: u8) -> Option<Completed> {
+        let completed = match self.address {
+            Vt52Address::None if byte == b'Y' => {
+                self.address = Vt52Address::AwaitsRow;
+                return None;
+            }
+            Vt52Address::AwaitsRow => {
+                self.address = Vt52Address::AwaitsColumn { row: byte };
+                return None;
+            }
+            Vt52Address::AwaitsColumn { row } => Completed::Vt52Address { row, column: byte },
+            Vt52Address::None => Completed::Escape(byte),
+        };
+        self.state = State::Ground;
+        Some(completed)
+    }
+}
+
+fn printable_length(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let is_control = |index: usize| match bytes[index] {
+        ..b' ' | DEL => true,
+        C1_LEAD => bytes[index + 1] < 0xa0,
+        _ => false,
+    };
+    (0..bytes.len())
+        .find(|&index| is_control(index))
+        .unwrap_or(bytes.len())
+}

@@ -1,0 +1,149 @@
+//! Writes text, never more than the rest of a row at a time, since each wrap may scroll.
+
+use std::ops::Range;
+
+use super::parser::Syntax;
+use super::row::{Cell, SECOND_HALF};
+use super::state::{Concealed, Emulator};
+use crate::screen::columns_of;
+
+/// Text that goes into the row at one stroke.
+#[derive(Clone, Copy)]
+pub enum Glyphs<'a> {
+    Ascii(&'a [u8]),
+    One(char),
+}
+
+impl Glyphs<'_> {
+    fn columns(self) -> usize {
+        match self {
+            Glyphs::Ascii(bytes) => bytes.len(),
+            Glyphs::One(character) => columns_of(character).into(),
+        }
+    }
+}
+
+impl Emulator {
+    /// Takes the next stroke off the front of `text`. `None` for the first half of a character.
+    pub fn next_glyphs<'a>(&mut self, text: &mut &'a str) -> Option<Glyphs<'a>> {
+        let bytes = text.as_bytes();
+        let room = if self.cursor.is_wrap_pending {
+            1
+        } else {
+            self.right_limit() - self.cursor.x
+        };
+        let ascii = bytes.iter().take(room).take_while(|byte| byte.is_ascii());
+        let length = ascii.count();
+        if length > 0 && self.charsets.is_plain() {
+            *text = &text[length..];
+            self.repeatable = Some(bytes[length - 1].into());
+            return Some(Glyphs::Ascii(&bytes[..length]));
+        }
+        let mut characters = text.chars();
+        let character = characters.next()?;
+        *text = characters.as_str();
+        self.repeatable = Some(character).filter(|&character| columns_of(character) > 0);
+        self.charsets.translate(character).map(Glyphs::One)
+    }
+
+    /// The text that REP stands for.
+    pub fn repetition(&self, count: usize) -> String {
+        // Whole rows beyond two screenfuls change nothing.
+        let enough = 2 * self.width * self.height;
+        let count = count.min(enough + count % self.width);
+        let character = self.repeatable.into_iter();
+        character.cycle().take(count).collect()
+    }
+
+    /// Whether `wrap` is due before these are written.
+    pub fn must_wrap_for(&self, glyphs: Glyphs<'_>) -> bool {
+        let columns = glyphs.columns();
+        let lacks_room = self.cursor.x + columns > self.right_limit();
+        let wraps = self.modes.wraps && self.syntax != Syntax::Vt52;
+        wraps && columns > 0 && (self.cursor.is_wrap_pending || lacks_room)
+    }
+
+    /// Whether `wrap` is due already, as it is on a BBS client once the row is full.
+    pub fn must_wrap_at_once(&self) -> bool {
+        self.cursor.is_wrap_pending && self.syntax == Syntax::AnsiBbs && self.modes.wraps
+    }
+
+    /// Notes that the cursor's line goes on in the next row.
+    pub fn mark_wrap(&mut self) {
+        // A picture made of full rows is no long line.
+        self.buffer.rows[self.cursor.y].wraps = self.syntax != Syntax::AnsiBbs;
+    }
+
+    pub fn wrap(&mut self) {
+        self.index();
+        self.cursor.x = self.margin_columns.start;
+    }
+
+    /// The cells whose characters these replace.
+    pub(super) fn columns_for(&self, glyphs: Glyphs<'_>) -> Range<usize> {
+        self.cursor.x..self.cursor.x + glyphs.columns()
+    }
+
+    pub fn write(&mut self, glyphs: Glyphs<'_>) {
+        let columns = self.columns_for(glyphs);
+        let limit = self.right_limit();
+        if let Glyphs::One(mark) = glyphs
+            && columns.is_empty()
+        {
+            self.combine(mark);
+            return;
+        }
+        if columns.end > limit {
+            self.cursor.is_wrap_pending = false;
+            return;
+        }
+        if self.modes.inserts {
+            self.insert_characters(columns.len());
+        }
+        self.put_cells(glyphs, columns.clone());
+        self.cursor.x = columns.end.min(limit - 1);
+        self.cursor.is_wrap_pending = columns.end == limit;
+    }
+
+    fn put_cells(&mut self, glyphs: Glyphs<'_>, columns: Range<usize>) {
+        let pen = self.pen;
+        let cell = |character| Cell {
+            character,
+            style: pen.style,
+            is_protected: pen.is_protecting,
+        };
+        let is_blanked = self.is_blanking();
+        let row = self.changing_row(self.cursor.y);
+        match glyphs {
+            _ if is_blanked => row.write(columns.start, columns.map(|_| cell(' '))),
+            Glyphs::Ascii(bytes) => {
+                row.write(columns.start, bytes.iter().map(|&byte| cell(byte.into())));
+            }
+            Glyphs::One(character) => {
+                let halves = [character, SECOND_HALF].into_iter().take(columns.len());
+                row.write(columns.start, halves.map(cell));
+            }
+        }
+    }
+
+    fn is_blanking(&self) -> bool {
+        self.pen.is_concealing && self.concealed == Concealed::Blanked
+    }
+
+    /// Adds a mark to the character before the cursor.
+    fn combine(&mut self, mark: char) {
+        let end = self.cursor.x + usize::from(self.cursor.is_wrap_pending);
+        if self.is_blanking() {
+            return;
+        }
+        let row = &mut self.buffer.rows[self.cursor.y];
+        row.extend_to(end);
+        let mut before = row.cells[..end].iter_mut();
+        if let Some(base) = before.rfind(|cell| cell.character != SECOND_HALF)
+            && let Some(cluster) = self.clusters.combine(base.character, mark)
+        {
+            base.character = cluster;
+            row.note_change(self.now);
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! Reads the screen, as lines of text and as a picture.
+
+use std::ops::Range;
+
+use super::row::{Cell, Row, SECOND_HALF};
+use super::state::Emulator;
+use crate::base::Position;
+use crate::screen::{Color, Picture, Style};
+
+impl Emulator {
+    /// The rows of the line that this row is part of. A line goes on where its text wrapped.
+    pub fn line_around(&self, y: usize) -> Range<usize> {
+        let rows = self.rows();
+        let before = rows[..y].iter().rev().take_while(|row| row.wraps).count();
+        let after = rows[y..].iter().take_while(|row| row.wraps).count();
+        y - before..rows.len().min(y + after + 1)
+    }
+
+    /// Appends the text of these rows, blanks at the end included.
+    pub fn push_text(&self, rows: Range<usize>, text: &mut String) {
+        for row in &self.rows()[rows] {
+            self.push_cells(&row.cells, text);
+        }
+    }
+
+    fn push_cells(&self, cells: &[Cell], text: &mut String) {
+        if self.clusters.is_empty() {
+            text.extend(characters(cells));
+        } else {
+            text.extend(characters(cells).flat_map(|c| self.clusters.spell(c)));
+        }
+    }
+
+    pub fn picture(&self) -> Picture {
+        let cursor = Position {
+            x: self.cursor.x as u16,
+            y: self.cursor.y as u16,
+        };
+        let mut picture = Picture::new(self.size(), cursor);
+        picture.shows_cursor = self.modes.shows_cursor;
+        for row in self.rows() {
+            for run in visible_cells(row).chunk_by(|left, right| left.style == right.style) {
+                let style = run[0].style;
+                if self.clusters.is_empty() {
+                    picture.push(characters(run), style);
+                } else {
+                    picture.push(characters(run).flat_map(|c| self.clusters.spell(c)), style);
+                }
+            }
+            picture.end_row();
+        }
+        picture
+    }
+}
+
+fn characters(cells: &[Cell]) -> impl Iterator<Item = char> {
+    let characters = cells.iter().map(|cell| cell.character);
+    characters.filter(|&character| character != SECOND_HALF)
+}
+
+fn visible_cells(row: &Row) -> &[Cell] {
+    let is_visible = |cell: &Cell| {
+        cell.character != ' '
+            || cell.style.background != Color::Default
+            || cell.style.has(Style::INVERSE | Style::UNDERLINE)
+    };
+    let end = row.cells.iter().rposition(is_visible);
+    &row.cells[..end.map_or(0, |last| last + 1)]
+}
