@@ -31,3 +31,4 @@ mod tcp;
 mod traces;
 mod vt;
 mod wild_telnet;
+mod xterm;
