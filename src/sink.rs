@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::base::{Both, Size, Stamp};
+use crate::base::{Both, Size, Stamp, Time};
 use crate::check::{Finding, FindingCounts};
 use crate::decode::Protocol;
 use crate::det::Dialect;
@@ -127,6 +127,14 @@ pub struct Summary {
     pub login: Login,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub struct TranscriptLine<'a> {
+    pub session: u64,
+    /// When it came to read as it does.
+    pub time: Time,
+    pub text: &'a str,
+}
+
 pub trait Sink {
     fn needs(&self) -> Needs;
     fn start(&mut self, _start: &SessionStart) {}
@@ -138,7 +146,7 @@ pub trait Sink {
     /// Comes whenever secrets are looked for.
     fn typed(&mut self, _line: &TypedLine) {}
     /// A line of an ordinary session's transcript.
-    fn line(&mut self, _session: u64, _text: &str) {}
+    fn line(&mut self, _line: TranscriptLine<'_>) {}
     fn end(&mut self, _summary: &Summary) {}
     /// A live source has nothing more for now.
     fn flush(&mut self) {}

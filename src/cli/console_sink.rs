@@ -9,7 +9,7 @@ use crate::event::{Event, SessionStart};
 use crate::output::Report;
 use crate::output::masked::masked_text;
 use crate::screen::{Form, Frame, TypedLine};
-use crate::sink::{Needs, SecretCounts, Secrets, Sink, Summary};
+use crate::sink::{Needs, SecretCounts, Secrets, Sink, Summary, TranscriptLine};
 
 /// After this many, warnings about sessions are only counted.
 const SHOWN_WARNINGS: u64 = 20;
@@ -105,8 +105,8 @@ impl Sink for ConsoleSink<'_> {
         self.report.typed(line);
     }
 
-    fn line(&mut self, session: u64, text: &str) {
-        self.report.line(session, text);
+    fn line(&mut self, line: TranscriptLine<'_>) {
+        self.report.line(line);
     }
 
     fn end(&mut self, summary: &Summary) {

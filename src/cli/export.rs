@@ -17,7 +17,7 @@ use crate::output::html::Html;
 use crate::output::pcapng::Pcapng;
 use crate::output::screens::{Layout, Screens};
 use crate::output::svg::Svg;
-use crate::output::transcript::Transcript;
+use crate::output::transcript::{LineFormat, Transcript};
 use crate::output::{Out, Report};
 use crate::settings::Settings;
 
@@ -64,8 +64,11 @@ pub struct Arguments {
     #[arg(long)]
     format: Option<Format>,
     /// For txt: ordinary sessions as plain lines, in place of screens
-    #[arg(long, conflicts_with = "FrameChoice")]
+    #[arg(long, conflicts_with_all = ["frame", "last", "at"])]
     transcript: bool,
+    /// Put its time before each line of the transcript
+    #[arg(long, requires = "transcript")]
+    timestamps: bool,
     /// Include passwords and the contents of hidden fields, which only pcapng holds otherwise
     #[arg(long)]
     reveal: bool,
@@ -122,8 +125,12 @@ impl Arguments {
             Format::Svg => Box::new(Svg::new(out, selection)),
             Format::Cast => Box::new(Cast::new(out, settings)),
             Format::Txt if self.transcript => {
-                let is_json = false;
-                Box::new(Transcript::new(out, is_json))
+                let format = if self.timestamps {
+                    LineFormat::Timestamped
+                } else {
+                    LineFormat::Plain
+                };
+                Box::new(Transcript::new(out, format, self.frames.search()))
             }
             Format::Txt => Box::new(Screens::new(out, selection, Layout::default())),
             Format::Pcapng => Box::new(Pcapng::new(out, self.redact)?),

@@ -7,7 +7,7 @@ use super::options::{FrameChoice, Source};
 use super::reading;
 use super::status::Status;
 use crate::output::screens::{Layout, Screens};
-use crate::output::transcript::Transcript;
+use crate::output::transcript::{LineFormat, Transcript};
 
 /// Rebuild the screen over time, frame by frame
 #[derive(clap::Args)]
@@ -16,7 +16,7 @@ Examples:
   detscope screens capture.pcap
   detscope screens capture.pcap --session 2 --frame 3 --fields
   detscope screens capture.pcap --grep 'access denied'
-  detscope screens capture.pcap --transcript")]
+  detscope screens capture.pcap --transcript --timestamps --grep error")]
 pub struct Arguments {
     /// Write JSON Lines
     #[arg(long)]
@@ -28,8 +28,11 @@ pub struct Arguments {
     #[arg(long)]
     diff: bool,
     /// Show ordinary sessions as plain lines, with backspaces applied and no escape codes
-    #[arg(long, conflicts_with_all = ["fields", "diff", "FrameChoice"])]
+    #[arg(long, conflicts_with_all = ["fields", "diff", "frame", "last", "at"])]
     transcript: bool,
+    /// Put its time before each line of the transcript
+    #[arg(long, requires = "transcript")]
+    timestamps: bool,
     /// Show passwords and the contents of hidden fields
     #[arg(long)]
     reveal: bool,
@@ -46,7 +49,14 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
         .interpretation
         .settings_with_reveal(arguments.reveal);
     if arguments.transcript {
-        let mut report = Transcript::new(console.out(), arguments.json);
+        let format = if arguments.json {
+            LineFormat::Json
+        } else if arguments.timestamps {
+            LineFormat::Timestamped
+        } else {
+            LineFormat::Plain
+        };
+        let mut report = Transcript::new(console.out(), format, arguments.frames.search());
         return reading::run(source, settings, &mut report, console);
     }
     let layout = Layout {

@@ -9,15 +9,25 @@ use super::report::Report;
 use crate::base::Side;
 use crate::base::encoding::printable;
 use crate::event::{Event, SessionStart};
-use crate::screen::Form;
-use crate::sink::{Needs, Sink, Summary};
+use crate::screen::{Form, Search};
+use crate::sink::{Needs, Sink, Summary, TranscriptLine};
 use crate::telnet::Kind;
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum LineFormat {
+    Plain,
+    Timestamped,
+    Json,
+}
+
 pub struct Transcript {
     out: Out,
-    is_json: bool,
+    format: LineFormat,
+    /// Only the lines that it matches are written.
+    search: Option<Search>,
+    has_written: bool,
     /// The headings of the open sessions.
     headings: HashMap<u64, String>,
     /// The session whose heading was written last.
@@ -25,32 +35,44 @@ pub struct Transcript {
 }
 
 impl Transcript {
-    pub fn new(out: Out, is_json: bool) -> Transcript {
+    pub fn new(out: Out, format: LineFormat, search: Option<Search>) -> Transcript {
         Transcript {
             out,
-            is_json,
+            format,
+            search,
+            has_written: false,
             headings: HashMap::default(),
             current_session: None,
         }
     }
 
-    fn write_json(&mut self, session: u64, text: &str) {
+    fn write_json(&mut self, line: TranscriptLine<'_>) {
         JsonFields::line(&mut self.out.buffer, |json| {
-            json.number("session", session);
-            json.text("text", text);
+            json.number("session", line.session);
+            json.time("time", line.time);
+            json.text("text", line.text);
         });
         self.out.send_if_full();
     }
 
     /// Sessions may overlap, so a heading comes at each change from one to another.
-    fn write_text(&mut self, session: u64, text: &str) {
+    fn write_text(&mut self, line: TranscriptLine<'_>) {
+        let session = line.session;
         if self.current_session != Some(session)
             && let Some(heading) = self.headings.get(&session)
         {
             self.current_session = Some(session);
             self.out.line(Tint::BOLD.paint(heading, self.out.has_color));
         }
-        self.out.line(printable(text));
+        if self.format == LineFormat::Timestamped {
+            Tint::DIM.around(&mut self.out.buffer, self.out.has_color, |out| {
+                line.time.write(out)
+            });
+            if !line.text.is_empty() {
+                self.out.buffer.push(b' ');
+            }
+        }
+        self.out.line(printable(line.text));
     }
 }
 
@@ -77,7 +99,11 @@ impl Sink for Transcript {
         if let Kind::Gap(bytes) = event.token.kind {
             let side = event.head.from;
             let text = format!("[the capture missed {bytes} bytes from the {side}]");
-            self.line(event.head.session, &text);
+            self.line(TranscriptLine {
+                session: event.head.session,
+                time: event.head.at.time,
+                text: &text,
+            });
         }
     }
 
@@ -88,14 +114,25 @@ impl Sink for Transcript {
             .map(|value| format!("{}: {}", value.label, value_text(value)))
             .collect();
         parts.extend(keys_and_selections(form));
-        self.line(form.session, &format!("[form: {}]", parts.join("; ")));
+        self.line(TranscriptLine {
+            session: form.session,
+            time: form.at.time,
+            text: &format!("[form: {}]", parts.join("; ")),
+        });
     }
 
-    fn line(&mut self, session: u64, text: &str) {
-        if self.is_json {
-            self.write_json(session, text);
-        } else {
-            self.write_text(session, text);
+    fn line(&mut self, line: TranscriptLine<'_>) {
+        if self
+            .search
+            .as_ref()
+            .is_some_and(|search| !search.is_in_line(line.text))
+        {
+            return;
+        }
+        self.has_written = true;
+        match self.format {
+            LineFormat::Json => self.write_json(line),
+            LineFormat::Plain | LineFormat::Timestamped => self.write_text(line),
         }
     }
 
@@ -107,5 +144,9 @@ impl Sink for Transcript {
 impl Report for Transcript {
     fn out(&mut self) -> &mut Out {
         &mut self.out
+    }
+
+    fn conclude(&mut self) -> Option<String> {
+        (self.search.is_some() && !self.has_written).then(|| "no line matches".into())
     }
 }

@@ -28,7 +28,7 @@ impl Search {
             .any(|line| self.is_in_line(line))
     }
 
-    fn is_in_line(&self, line: &str) -> bool {
+    pub fn is_in_line(&self, line: &str) -> bool {
         line.contains(&self.text) || (self.ignores_case && line.to_lowercase().contains(&self.text))
     }
 

@@ -7,7 +7,7 @@ use crate::base::{Both, Time};
 use crate::check::Finding;
 use crate::event::{Event, Place};
 use crate::screen::{Form, Frame, Protection, Value};
-use crate::sink::{Needs, SecretCounts, SecretKind, Secrets, Sink};
+use crate::sink::{Needs, SecretCounts, SecretKind, Secrets, Sink, TranscriptLine};
 
 /// What a form says about a login.
 #[derive(Clone, Default)]
@@ -118,8 +118,8 @@ impl Filter {
     }
 
     /// A line of a transcript. It is read off a screen, on which secrets are never drawn.
-    pub fn line(&self, session: u64, text: &str, sink: &mut dyn Sink) {
-        sink.line(session, text);
+    pub fn line(&self, line: TranscriptLine<'_>, sink: &mut dyn Sink) {
+        sink.line(line);
     }
 
     /// Masks the definitions that have waited too long for their use.

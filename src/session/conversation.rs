@@ -73,7 +73,9 @@ impl Conversation {
 
     /// Takes a line once its prompt is known. `head` is that of the latest event.
     pub fn add_typed(&mut self, line: &TypedLine, head: &Head, sink: &mut dyn Sink) {
-        Context::new(head, &mut self.state, sink).add_typed(line);
+        let context = &mut Context::new(head, &mut self.state, sink);
+        self.terminals.take_line(line, context);
+        sink.typed(line);
     }
 
     /// Hands on the new findings.

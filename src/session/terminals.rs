@@ -1,6 +1,7 @@
 //! Which terminal is live. This is the one place that names the kinds.
 
 use crate::decode::Protocol;
+use crate::screen::TypedLine;
 use crate::secrets::Typing;
 use crate::telnet::Kind;
 use crate::terminal::det::{self, DetTerminal};
@@ -63,6 +64,11 @@ impl Terminals {
     #[inline(never)]
     pub fn handle_rare(&mut self, input: Input<'_>, context: &mut Context<'_>) {
         self.handle(input, context);
+    }
+
+    /// Lines are typed only on the ordinary terminal.
+    pub fn take_line(&mut self, line: &TypedLine, context: &mut Context<'_>) {
+        self.vt.take_line(line, context);
     }
 
     /// Whether an event of this kind may change which terminal is live.

@@ -5,13 +5,13 @@ use std::ops::Range;
 
 use super::frames::FrameLog;
 use super::telnet_state::TelnetState;
-use crate::base::Side;
+use crate::base::{Side, Time};
 use crate::check::{Reporter, Rule};
 use crate::event::{Head, Place};
-use crate::screen::{Cause, Form, Picture, TypedLine};
+use crate::screen::{Cause, Form, Picture};
 use crate::secrets::{Filter, Redactor};
 use crate::settings::Settings;
-use crate::sink::{Frames, Needs, Sink};
+use crate::sink::{Frames, Needs, Sink, TranscriptLine};
 
 /// The part of a session that lasts whichever terminal is live.
 #[derive(Clone)]
@@ -142,24 +142,22 @@ impl<'a> Context<'a> {
         self.session.filter.form(form, self.sink);
     }
 
-    /// A password never was on the screen, so it is revealed as a message beside it.
-    pub fn add_typed(&mut self, line: &TypedLine) {
-        for text in self
-            .redactor()
-            .standalone(&line.unseen[..])
-            .unwrap_or_default()
-        {
-            let message = format!("typed unseen: {text}");
-            self.add_line(&format!("[{message}]"));
-            self.add_message(message);
-        }
-        self.sink.typed(line);
+    /// Our own words on what happened beside the screen, for the next frame and the transcript.
+    pub fn add_remark(&mut self, text: String) {
+        self.add_line(self.head.at.time, &format!("[{text}]"));
+        self.add_message(text);
     }
 
     /// A line of the transcript.
-    pub fn add_line(&mut self, text: &str) {
+    pub fn add_line(&mut self, time: Time, text: &str) {
         if self.needs.transcript {
-            self.session.filter.line(self.head.session, text, self.sink);
+            let session = self.head.session;
+            let line = TranscriptLine {
+                session,
+                time,
+                text,
+            };
+            self.session.filter.line(line, self.sink);
         }
     }
 }

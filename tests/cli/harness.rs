@@ -158,6 +158,12 @@ impl Input {
             .collect()
     }
 
+    #[track_caller]
+    pub fn transcript(&self, options: &str) -> Vec<String> {
+        let rows = self.rows(&format!("screens --transcript {options}"));
+        rows.iter().map(|row| text(&row["text"]).into()).collect()
+    }
+
     pub fn findings(&self, options: &str) -> Vec<Value> {
         self.run(&format!("check --json {options}")).rows()
     }

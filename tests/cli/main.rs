@@ -29,6 +29,7 @@ mod secrets;
 mod serve;
 mod tcp;
 mod traces;
+mod transcript;
 mod vt;
 mod wild_telnet;
 mod xterm;

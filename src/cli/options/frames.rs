@@ -6,6 +6,7 @@ use clap::Args;
 
 use crate::output::Moment;
 use crate::output::selection::Selection;
+use crate::screen::Search;
 
 #[derive(Args, Default)]
 #[command(next_help_heading = "Choosing frames")]
@@ -20,12 +21,16 @@ pub struct FrameChoice {
     /// session's start
     #[arg(long, value_name = "TIME")]
     at: Option<Moment>,
-    /// Only frames that show this text; case counts only if it has a capital
+    /// Only frames, or lines of a transcript, that show this text; case counts only if it has a capital
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     grep: Option<String>,
 }
 
 impl FrameChoice {
+    pub fn search(&self) -> Option<Search> {
+        self.grep.as_deref().map(Search::new)
+    }
+
     pub fn selection(&self) -> Selection {
         Selection::new(self.frame.clone(), self.last, self.at, self.grep.clone())
     }

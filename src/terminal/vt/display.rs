@@ -3,6 +3,7 @@
 use super::frames::FrameCutter;
 use super::local_echo::LocalEcho;
 use super::screen::VtScreen;
+use super::transcript::Occasion;
 use crate::base::{Size, Time};
 use crate::screen::{Cause, Picture};
 use crate::secrets::{Echo, Redactor};
@@ -13,6 +14,8 @@ pub struct Display {
     screen: VtScreen,
     local_echo: LocalEcho,
     cutter: FrameCutter,
+    /// Whether any text has been typed since the last Enter.
+    has_typed_text: bool,
 }
 
 impl Display {
@@ -21,11 +24,15 @@ impl Display {
             screen: VtScreen::new(size, redactor),
             local_echo: LocalEcho::default(),
             cutter: FrameCutter::default(),
+            has_typed_text: false,
         }
     }
 
     pub fn output(&mut self, text: &str, context: &mut Context<'_>) {
         self.pass_time(context.head.at.time, context);
+        if self.cutter.has_paused(context.head.at.time) {
+            self.rest(Occasion::Unprompted, context);
+        }
         let mut text = self.local_echo.without_repetition(text);
         // A server that negotiates nothing is often a plain program on a socket, whose LF means a
         // new line.
@@ -45,6 +52,8 @@ impl Display {
         let has_enter = keys.iter().any(|byte| matches!(byte, b'\r' | b'\n'));
         self.cutter.before_keys(&mut self.screen, context);
         self.cutter.note_keys(keys, has_enter);
+        let occasion = self.occasion_of(keys, has_enter);
+        self.rest(occasion, context);
         let is_local = match echo {
             Echo::Local | Echo::Unheard => true,
             Echo::Remote => false,
@@ -56,6 +65,34 @@ impl Display {
             self.draw(&text, context);
         }
         self.local_echo.note_keys(keys);
+    }
+
+    fn occasion_of(&mut self, keys: &[u8], has_enter: bool) -> Occasion {
+        let has_text = self.has_typed_text
+            || keys
+                .iter()
+                .any(|key| !key.is_ascii_control() && *key != b' ');
+        self.has_typed_text = has_text && !has_enter;
+        // The echo of these goes back over the line before it ends it.
+        let edits = keys
+            .iter()
+            .any(|key| key.is_ascii_control() && !b"\r\n\0".contains(key));
+        match (has_enter, has_text && !edits) {
+            (false, _) => Occasion::Key,
+            (true, false) => Occasion::Enter,
+            (true, true) => Occasion::Entry,
+        }
+    }
+
+    fn rest(&mut self, occasion: Occasion, context: &mut Context<'_>) {
+        self.screen
+            .rest(occasion, &mut self.cutter.watcher(context));
+    }
+
+    /// See `VtScreen::before_remark`.
+    pub fn before_remark(&mut self, prompt: &str, context: &mut Context<'_>) {
+        self.screen
+            .before_remark(prompt, &mut self.cutter.watcher(context));
     }
 
     /// Returns how many bytes of text were printed.
@@ -83,6 +120,7 @@ impl Display {
         let old = self.screen.size();
         if size.width < old.width || size.height < old.height {
             self.cutter.cut(&mut self.screen, Cause::Resize, context);
+            self.before_remark("", context);
         }
     }
 

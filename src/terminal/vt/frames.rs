@@ -59,6 +59,11 @@ impl FrameCutter {
         }
     }
 
+    /// Whether the output has stopped for a while, and no key waits for its answer.
+    pub fn has_paused(&self, now: Time) -> bool {
+        now.since(self.last_drawing) >= PAUSE && self.printed_since_key > 0
+    }
+
     /// More than the echo of a key.
     fn has_printed_much(&self, screen: &VtScreen) -> bool {
         self.printed_since_key >= screen.size().width.into()
@@ -129,7 +134,7 @@ impl Watcher for LossWatcher<'_, '_> {
         }
     }
 
-    fn line(&mut self, text: &str) {
-        self.context.add_line(text);
+    fn line(&mut self, time: Time, text: &str) {
+        self.context.add_line(time, text);
     }
 }

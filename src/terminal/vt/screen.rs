@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::emulator::{Concealed, Effect, Emulator, Function, Parser};
-use super::transcript::Transcript;
+use super::transcript::{Occasion, Transcript};
 use super::watcher::{Loss, Watcher};
 use crate::base::{Size, Time};
 use crate::screen::Picture;
@@ -79,6 +79,23 @@ impl VtScreen {
         if watcher.wants_lines() {
             let grid = self.unpacked();
             grid.transcript.finish(&mut grid.emulator, watcher);
+        }
+    }
+
+    /// The user has had the screen before their eyes. `occasion` is what the next output answers.
+    pub fn rest(&mut self, occasion: Occasion, watcher: &mut dyn Watcher) {
+        if watcher.wants_lines() {
+            let grid = self.unpacked();
+            grid.transcript.rest(occasion, &mut grid.emulator, watcher);
+        }
+    }
+
+    /// Gives the transcript what stands before a remark of ours, which may be about a prompt.
+    pub fn before_remark(&mut self, prompt: &str, watcher: &mut dyn Watcher) {
+        if watcher.wants_lines() {
+            let grid = self.unpacked();
+            grid.transcript
+                .catch_up(prompt, &mut grid.emulator, watcher);
         }
     }
 

@@ -4,7 +4,7 @@ use super::display::Display;
 use super::keys::Keys;
 use crate::base::encoding::Encoding;
 use crate::base::{Side, Size, Time};
-use crate::screen::{Cause, Picture};
+use crate::screen::{Cause, Picture, TypedLine};
 use crate::secrets::Echo;
 use crate::telnet::{Command, TelnetOption};
 use crate::terminal::context::Context;
@@ -77,6 +77,17 @@ impl VtTerminal {
         }
     }
 
+    /// A password never was on the screen, so it is revealed as a remark after its prompt.
+    pub fn take_line(&mut self, line: &TypedLine, context: &mut Context<'_>) {
+        let unseen = context.redactor().standalone(&line.unseen[..]);
+        for text in unseen.unwrap_or_default() {
+            if let Some(display) = &mut self.display {
+                display.before_remark(&line.prompt, context);
+            }
+            context.add_remark(format!("typed unseen: {text}"));
+        }
+    }
+
     fn leave(&mut self, cause: Cause, context: &mut Context<'_>) {
         if let Some(display) = &mut self.display {
             display.leave(cause, context);
@@ -137,6 +148,9 @@ impl Terminal for VtTerminal {
                 self.keep_up(input, context);
             }
             Input::Gap => {
+                if let Some(display) = &mut self.display {
+                    display.before_remark("", context);
+                }
                 // Lost keys are on the screen all the same if the server echoes them.
                 if context.head.from == Side::Server || echo_of(context.telnet()) != Echo::Remote {
                     context.frames().may_be_incomplete = true;

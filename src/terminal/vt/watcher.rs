@@ -1,5 +1,6 @@
 //! What the screen tells its owner in the middle of a write.
 
+use crate::base::Time;
 use crate::screen::Picture;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,5 +17,5 @@ pub trait Watcher {
     /// `before` is `None` if nothing has changed since the last picture, or none are wanted.
     fn losing(&mut self, loss: Loss, before: Option<Picture>);
     /// A finished line of the transcript.
-    fn line(&mut self, text: &str);
+    fn line(&mut self, time: Time, text: &str);
 }

@@ -53,6 +53,12 @@ impl Row {
         self.cells.iter().all(|cell| cell.character == ' ')
     }
 
+    /// Whether there is a letter or a digit in these columns.
+    pub fn has_word_in(&self, columns: Range<usize>) -> bool {
+        let mut cells = self.cells.iter().take(columns.end).skip(columns.start);
+        cells.any(|cell| cell.character.is_alphanumeric())
+    }
+
     pub(super) fn note_change(&mut self, now: Time) {
         self.history.time = now;
         self.history.is_unpictured = true;

@@ -1,0 +1,195 @@
+//! Reads the transcript off the screen: each line once, as late as it can wait.
+//!
+//! While output only runs on, a line is listed when the cursor leaves it. Once output goes back
+//! over what is there, the screen is remembered as a `Repaint`, which later tells what was lost,
+//! what was only edited, and what was drawn again.
+
+mod lines;
+mod repaint;
+
+use std::ops::Range;
+
+use self::lines::{Line, Lister};
+pub use self::repaint::Occasion;
+use self::repaint::Repaint;
+use super::emulator::{Effect, Emulator, Switch};
+use super::watcher::Watcher;
+
+#[derive(Clone, Default)]
+pub struct Transcript {
+    lister: Lister,
+    repaint: Option<Box<Repaint>>,
+    /// Listed lines that have been painted over since the last rest, and may yet be drawn again.
+    displaced: Vec<Line>,
+    occasion: Occasion,
+    /// Whether the cursor is on its row because it has been writing there. Changes to that row
+    /// are then a line being edited, a progress bar or a pager's prompt, and nothing is lost.
+    is_in_own_row: bool,
+    /// Where the cursor stood at the last rest, unless that row has scrolled or been redrawn since.
+    resting_row: Option<usize>,
+}
+
+impl Transcript {
+    /// The user has had the screen before their eyes. `occasion` is what the next output answers.
+    pub fn rest(&mut self, occasion: Occasion, emulator: &mut Emulator, watcher: &mut dyn Watcher) {
+        self.end_repaint(emulator, watcher);
+        self.displaced.clear();
+        self.occasion = occasion;
+        self.is_in_own_row &= occasion == Occasion::Key;
+        self.resting_row = Some(emulator.cursor().y);
+    }
+
+    pub fn note_writing(&mut self) {
+        self.is_in_own_row = self.occasion != Occasion::Entry;
+    }
+
+    pub fn foresee(&mut self, effect: &Effect, emulator: &mut Emulator, watcher: &mut dyn Watcher) {
+        match effect.clone() {
+            Effect::None => {}
+            Effect::Jump => self.is_in_own_row = false,
+            Effect::LineFeed { departing } => self.line_feed(departing, emulator, watcher),
+            Effect::Scroll { departing } => self.scroll(departing, emulator, watcher),
+            Effect::Overwrite { columns } => self.overwrite(columns, emulator, watcher),
+            Effect::Erase { rows, columns } => {
+                if emulator.rows()[rows].iter().all(|row| row.is_blank()) {
+                    self.overwrite(columns, emulator, watcher);
+                } else {
+                    self.begin_repaint(emulator, watcher);
+                }
+            }
+            // What follows an entry is a new page, even where it reads as the old one did.
+            Effect::Clear if self.occasion.follows_enter() && !emulator.is_alternate() => {
+                self.finish(emulator, watcher);
+            }
+            Effect::Clear => self.begin_repaint(emulator, watcher),
+            Effect::Swap(switch) => {
+                self.finish(emulator, watcher);
+                if switch == Switch::Set {
+                    watcher.line(emulator.now, "[a full-screen program runs]");
+                    self.repaint = Some(Box::default());
+                }
+            }
+        }
+    }
+
+    fn line_feed(
+        &mut self,
+        departing: Range<usize>,
+        emulator: &mut Emulator,
+        watcher: &mut dyn Watcher,
+    ) {
+        if !departing.is_empty() {
+            self.end_repaint(emulator, watcher);
+        }
+        let y = emulator.cursor().y;
+        let rows = emulator.rows();
+        let is_empty_line = rows[y].is_blank() && emulator.line_around(y).len() == 1;
+        if self.repaint.is_some() {
+            if is_empty_line {
+                lines::note_empty_line(y, emulator);
+            }
+        } else if !rows[y].wraps {
+            let is_at_end = is_empty_line && rows[y..].iter().all(|row| row.is_blank());
+            let end = if is_empty_line { y } else { y + 1 };
+            self.lister.list_above(end, emulator, watcher);
+            if is_at_end {
+                watcher.line(emulator.now, "");
+            }
+        }
+        if !departing.is_empty() {
+            self.scroll(departing, emulator, watcher);
+        }
+        self.is_in_own_row = false;
+        if self.occasion == Occasion::Entry {
+            self.occasion = Occasion::Enter;
+        }
+    }
+
+    fn scroll(
+        &mut self,
+        departing: Range<usize>,
+        emulator: &mut Emulator,
+        watcher: &mut dyn Watcher,
+    ) {
+        self.end_repaint(emulator, watcher);
+        self.lister.before_departure(departing, emulator, watcher);
+        self.resting_row = None;
+    }
+
+    fn overwrite(
+        &mut self,
+        columns: Range<usize>,
+        emulator: &mut Emulator,
+        watcher: &mut dyn Watcher,
+    ) {
+        let row = &emulator.rows()[emulator.cursor().y];
+        if self.is_in_own_row && row.history.is_unlisted {
+            return;
+        }
+        let loses_text = match self.repaint {
+            // The rest of the row counts, since further text may run on into it.
+            None => row.has_word_in(columns.start..usize::MAX),
+            Some(_) => {
+                let fresh = &row.history.fresh;
+                row.has_word_in(
+                    columns.start.max(fresh.start.into())..columns.end.min(fresh.end.into()),
+                )
+            }
+        };
+        if loses_text {
+            self.begin_repaint(emulator, watcher);
+        }
+    }
+
+    fn begin_repaint(&mut self, emulator: &mut Emulator, watcher: &mut dyn Watcher) {
+        if self.repaint.is_some() {
+            let rows = emulator.rows();
+            let is_rewritten =
+                |y: &mut usize| rows.get(*y).is_none_or(|row| !row.history.fresh.is_empty());
+            self.resting_row.take_if(is_rewritten);
+        }
+        self.end_repaint(emulator, watcher);
+        let repaint = Repaint::begin(emulator, self.resting_row, self.occasion);
+        self.repaint = Some(Box::new(repaint));
+    }
+
+    fn end_repaint(&mut self, emulator: &mut Emulator, watcher: &mut dyn Watcher) {
+        if let Some(repaint) = self.repaint.take() {
+            for line in repaint.end(emulator, &mut self.displaced) {
+                self.lister.list(&line, watcher);
+            }
+            // Elsewhere, a line that goes and comes back has been printed twice.
+            if self.occasion != Occasion::Key && !emulator.is_alternate() {
+                self.displaced.clear();
+            }
+        }
+    }
+
+    /// Lists all that the screen has and the transcript lacks.
+    pub fn finish(&mut self, emulator: &mut Emulator, watcher: &mut dyn Watcher) {
+        self.end_repaint(emulator, watcher);
+        self.displaced.clear();
+        lines::forget_pager_prompt(emulator);
+        self.lister
+            .list_above(emulator.rows().len(), emulator, watcher);
+    }
+
+    /// Lists what stands before a remark of ours. That includes the cursor's line only if it shows
+    /// `prompt`, which the remark is about.
+    pub fn catch_up(&mut self, prompt: &str, emulator: &mut Emulator, watcher: &mut dyn Watcher) {
+        self.end_repaint(emulator, watcher);
+        let line = Line::around(emulator.cursor().y, emulator);
+        let shows_prompt = !prompt.is_empty() && line.text.contains(prompt);
+        let end = if shows_prompt {
+            line.rows.end
+        } else {
+            line.rows.start
+        };
+        self.lister.list_above(end, emulator, watcher);
+    }
+
+    pub fn footprint(&self) -> usize {
+        let repaint = self.repaint.as_deref().map_or(0, Repaint::footprint);
+        self.lister.footprint() + repaint + lines::footprint(&self.displaced)
+    }
+}

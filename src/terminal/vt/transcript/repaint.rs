@@ -1,0 +1,191 @@
+//! Compares the screen with how it was before output went back over it.
+
+use similar::{Algorithm, DiffOp, capture_diff_slices};
+
+use super::lines::{self, Line};
+use crate::screen::is_pager_prompt;
+use crate::terminal::vt::emulator::Emulator;
+
+/// A key that changes no more lines than this has edited the screen, and has not turned a page.
+const EDITED_LINES: usize = 3;
+/// Editors have their counters in this many of the last rows.
+const STATUS_ROWS: usize = 3;
+/// A shorter run of letters is a unit, or the name of a key.
+const WORD_LETTERS: usize = 3;
+
+/// What output answers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Occasion {
+    /// Nothing: it is the first, or comes after a pause.
+    #[default]
+    Unprompted,
+    Key,
+    Enter,
+    /// Enter after some text, until the cursor has been fed to the next line.
+    Entry,
+}
+
+impl Occasion {
+    pub fn follows_enter(self) -> bool {
+        matches!(self, Occasion::Enter | Occasion::Entry)
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Repaint {
+    before: Vec<Line>,
+    /// Where the cursor waited for the user.
+    cursor_row: Option<usize>,
+    occasion: Occasion,
+}
+
+/// What has become of a line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fate {
+    /// It is on the screen still, as the line with this index.
+    Kept(usize),
+    /// The line that has its place will do for both.
+    Edited,
+    Lost,
+}
+
+impl Repaint {
+    pub fn begin(
+        emulator: &mut Emulator,
+        cursor_row: Option<usize>,
+        occasion: Occasion,
+    ) -> Repaint {
+        for row in emulator.rows_mut() {
+            row.history.fresh = 0..0;
+        }
+        Repaint {
+            before: Line::all(emulator),
+            cursor_row,
+            occasion,
+        }
+    }
+
+    /// Returns the lines to list. If any is lost, those are all that were unlisted, so that the
+    /// page stays in order. A line that has been drawn again is marked as it was before.
+    pub fn end(mut self, emulator: &mut Emulator, displaced: &mut Vec<Line>) -> Vec<Line> {
+        let mut after = Line::all(emulator);
+        after.retain(|line| !line.text.is_empty());
+        let on_screen = self.before.len();
+        self.before.append(displaced);
+        let fates = self.fates(on_screen, &after, emulator.rows().len());
+        let is_loss = |(line, &fate): (&Line, &Fate)| {
+            fate == Fate::Lost && !line.is_listed && line.text.contains(char::is_alphanumeric)
+        };
+        let has_loss = self.before.iter().zip(&fates).any(is_loss);
+
+        let mut listed: Vec<Line> = Vec::new();
+        for (mut line, fate) in self.before.into_iter().zip(fates) {
+            let follows_listed = listed
+                .last()
+                .is_some_and(|last| last.rows.end == line.rows.start);
+            if has_loss
+                && !line.is_listed
+                && fate != Fate::Edited
+                && (!line.text.is_empty() || follows_listed)
+            {
+                line.is_listed = true;
+                listed.push(line.clone());
+            }
+            match fate {
+                Fate::Kept(index) => line.mark(after[index].rows.clone(), emulator),
+                _ if line.is_listed && displaced.len() < emulator.rows().len() => {
+                    displaced.push(line)
+                }
+                _ => {}
+            }
+        }
+        listed
+    }
+
+    /// The lines of `before` from `on_screen` on had left the screen already.
+    fn fates(&self, on_screen: usize, after: &[Line], height: usize) -> Vec<Fate> {
+        let mut fates = vec![Fate::Lost; self.before.len()];
+        let mut is_new = vec![true; after.len()];
+        for (old, new) in self.kept_lines(&self.before[..on_screen], after) {
+            fates[old] = Fate::Kept(new);
+            is_new[new] = false;
+        }
+        for (line, fate) in self.before.iter().zip(&mut fates).skip(on_screen) {
+            let is_return = |&new: &usize| is_new[new] && after[new].text == line.text;
+            if let Some(new) = (0..after.len()).find(is_return) {
+                *fate = Fate::Kept(new);
+                is_new[new] = false;
+            }
+        }
+        let is_gone = |&old: &usize| fates[old] == Fate::Lost && !self.before[old].text.is_empty();
+        let gone: Vec<usize> = (0..on_screen).filter(is_gone).collect();
+        let new_count = is_new.iter().filter(|&&is_new| is_new).count();
+        let is_small = new_count.max(gone.len()) <= EDITED_LINES;
+        for old in gone {
+            let line = &self.before[old];
+            let in_place = after.iter().find(|new| new.rows.contains(&line.rows.start));
+            if self.is_edit(line, in_place.map_or("", |new| &new.text), is_small, height) {
+                fates[old] = Fate::Edited;
+            }
+        }
+        fates
+    }
+
+    /// The indices in both lists of the lines that are the same ones.
+    fn kept_lines(&self, before: &[Line], after: &[Line]) -> Vec<(usize, usize)> {
+        let has_text = |&old: &usize| !before[old].text.is_empty();
+        let indices: Vec<usize> = (0..before.len()).filter(has_text).collect();
+        let old_texts: Vec<&str> = indices.iter().map(|&old| &*before[old].text).collect();
+        let new_texts: Vec<&str> = after.iter().map(|line| &*line.text).collect();
+        let mut kept = Vec::new();
+        for operation in capture_diff_slices(Algorithm::Myers, &old_texts, &new_texts) {
+            let DiffOp::Equal {
+                old_index,
+                new_index,
+                len,
+            } = operation
+            else {
+                continue;
+            };
+            // One line alone, at another place, reads the same only by chance.
+            let first = &before[indices[old_index]];
+            if len > 1 || first.rows == after[new_index].rows || self.has_cursor(first) {
+                kept.extend((0..len).map(|n| (indices[old_index + n], new_index + n)));
+            }
+        }
+        kept
+    }
+
+    fn has_cursor(&self, line: &Line) -> bool {
+        self.cursor_row.is_some_and(|y| line.rows.contains(&y))
+    }
+
+    fn is_edit(&self, old: &Line, new: &str, is_small: bool, height: usize) -> bool {
+        let has_cursor = self.has_cursor(old);
+        let is_filled_in = !new.is_empty() && keeps_words(&old.text, new, char::is_alphanumeric, 1);
+        if is_filled_in || is_pager_prompt(&old.text) {
+            return true;
+        }
+        let only_counts = || keeps_words(&old.text, new, char::is_alphabetic, WORD_LETTERS);
+        is_small
+            && match self.occasion {
+                Occasion::Key => {
+                    has_cursor || (old.rows.end + STATUS_ROWS > height && only_counts())
+                }
+                Occasion::Unprompted => has_cursor && !new.is_empty() && only_counts(),
+                Occasion::Enter | Occasion::Entry => has_cursor && new.starts_with(&old.text),
+            }
+    }
+
+    pub fn footprint(&self) -> usize {
+        lines::footprint(&self.before)
+    }
+}
+
+/// Whether `new` has every word of `old` that is this long, in order.
+fn keeps_words(old: &str, new: &str, is_in_word: fn(char) -> bool, shortest: usize) -> bool {
+    let mut new_words = new.split(|c| !is_in_word(c));
+    old.split(|c| !is_in_word(c))
+        .filter(|word| word.len() >= shortest)
+        .all(|word| new_words.any(|new_word| new_word == word))
+}
