@@ -42,8 +42,8 @@ pub struct Needs {
     pub forms: bool,
     pub transcript: bool,
     pub secrets: Secrets,
-    /// Whether the summary is to say who logged in.
-    pub login: bool,
+    /// Whether the summary is to say who logged in, and a size that only the output shows.
+    pub summary: bool,
 }
 
 impl Needs {
@@ -53,7 +53,7 @@ impl Needs {
 
     /// Whether the text of a form's values is wanted.
     pub fn reads_values(self) -> bool {
-        self.forms || self.login
+        self.forms || self.summary
     }
 
     /// Whether anything is wanted that is read off a screen.
@@ -123,7 +123,7 @@ pub struct Summary {
     pub frames: u64,
     /// If `Needs::secrets` asked for them.
     pub secrets: SecretCounts,
-    /// If `Needs::login` asked for it.
+    /// If `Needs::summary` asked for it.
     pub login: Login,
 }
 

@@ -151,6 +151,8 @@ rules! {
         "IAC is followed by no command, or SE ends no subnegotiation";
     CommandUnfinished "command-unfinished" Warning ["RFC 854, Telnet Command Structure"]
         "A command is cut short by a gap or by the end of the stream";
+    NawsFromServer "naws-from-server" Warning ["RFC 1073"]
+        "The server states a window's size, which is passed over";
     CaptureGap "capture-gap" Note []
         "The capture missed bytes";
     LateBytes "late-bytes" Warning []

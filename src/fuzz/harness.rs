@@ -63,7 +63,7 @@ impl Sink for CheckingSink {
             forms: true,
             transcript: true,
             secrets: Secrets::Mark,
-            login: true,
+            summary: true,
         }
     }
 

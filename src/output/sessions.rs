@@ -171,7 +171,7 @@ impl Sink for SessionTable {
     fn needs(&self) -> Needs {
         Needs {
             findings: true,
-            login: true,
+            summary: true,
             ..Needs::default()
         }
     }

@@ -56,7 +56,7 @@ impl Marker {
         patience: Patience,
     ) -> Option<Box<Marker>> {
         let marks_events = needs.draws() || needs.forms || needs.tracks_secrets();
-        if !marks_events && !needs.login {
+        if !marks_events && !needs.summary {
             return None;
         }
         Some(Box::new(Marker {

@@ -1,10 +1,10 @@
 //! The screen's size: `--size`, else NAOL and NAOP, else NAWS, else 80x24.
 
-use crate::base::Size;
+use crate::base::{Side, Size};
 use crate::check::{Reporter, Rule};
 use crate::event::Head;
-use crate::telnet::TelnetOption;
 use crate::telnet::parameters::{Extent, Parameters};
+use crate::telnet::{Options, TelnetOption};
 
 /// What has been said about the width, or about the height.
 #[derive(Clone, Copy, Debug, Default)]
@@ -18,6 +18,26 @@ struct Dimension {
 impl Dimension {
     fn value(self) -> Option<u16> {
         self.output.or(self.window)
+    }
+}
+
+/// As much of the size as the user or the negotiation has given.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct StatedSize {
+    pub width: Option<u16>,
+    pub height: Option<u16>,
+}
+
+impl StatedSize {
+    pub fn or(self, other: Size) -> Size {
+        Size {
+            width: self.width.unwrap_or(other.width),
+            height: self.height.unwrap_or(other.height),
+        }
+    }
+
+    pub fn is_whole(self) -> bool {
+        self.width.is_some() && self.height.is_some()
     }
 }
 
@@ -46,11 +66,29 @@ impl NegotiatedSize {
     }
 
     fn wanted(&self) -> Size {
-        let negotiated = Size {
-            width: self.width.value().unwrap_or(Size::default().width),
-            height: self.height.value().unwrap_or(Size::default().height),
-        };
-        self.forced.unwrap_or(negotiated)
+        self.stated().or(Size::default())
+    }
+
+    pub fn stated(&self) -> StatedSize {
+        StatedSize {
+            width: self.forced.map(|size| size.width).or(self.width.value()),
+            height: self.forced.map(|size| size.height).or(self.height.value()),
+        }
+    }
+
+    /// Forgets what NAOL or NAOP has said if it is off now. Returns whether it did.
+    pub fn review(&mut self, options: &Options) -> bool {
+        let mut has_changed = false;
+        for (option, dimension) in [
+            (TelnetOption::NAOL, &mut self.width),
+            (TelnetOption::NAOP, &mut self.height),
+        ] {
+            has_changed |= dimension
+                .output
+                .take_if(|_| is_off(option, options))
+                .is_some();
+        }
+        has_changed
     }
 
     /// Takes a subnegotiation of NAOL, NAOP or NAWS.
@@ -58,11 +96,26 @@ impl NegotiatedSize {
         &mut self,
         option: TelnetOption,
         body: &[u8],
+        options: &Options,
         head: &Head,
         reporter: &mut Reporter,
     ) {
         match Parameters::parse(option, body) {
-            Some(Parameters::Extent(extent)) => self.follow_extent(option, &extent, head, reporter),
+            Some(Parameters::Extent(extent)) => {
+                // The client receives the server's output. The other way is about its own.
+                let is_about_output = extent.is_from_receiver() == (head.from == Side::Client);
+                if !is_about_output || is_off(option, options) {
+                    return;
+                }
+                self.follow_extent(option, &extent, head, reporter);
+            }
+            Some(Parameters::WindowSize(_)) if head.from == Side::Server => {
+                let message = format_args!(
+                    "the server states a window's size, which is the client's to state"
+                );
+                reporter.report(head, Rule::NawsFromServer, message);
+                return;
+            }
             Some(Parameters::WindowSize(window)) => {
                 // Zero means that the terminal does not know (RFC 1073).
                 self.width.window = (window.width > 0).then_some(window.width);
@@ -104,4 +157,9 @@ impl NegotiatedSize {
         }
         dimension.output = Some(wanted);
     }
+}
+
+/// One that has only not been agreed counts, since RFC 731's own example forgets the WILL.
+fn is_off(option: TelnetOption, options: &Options) -> bool {
+    options.get(option)[Side::Client].is_declined()
 }

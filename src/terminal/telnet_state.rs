@@ -72,11 +72,13 @@ impl TelnetState {
         match event.token.kind {
             Kind::Data(encoding) => Some(Input::Data(body, encoding)),
             Kind::Command(command) => Some(Input::Command(command)),
-            Kind::Negotiation(verb, option) => Some(Input::Negotiation(self.negotiate(
-                event.head.from,
-                verb,
-                option,
-            ))),
+            Kind::Negotiation(verb, option) => {
+                let negotiation = self.negotiate(event.head.from, verb, option);
+                if is_about_size(option) && self.size.review(&self.options) {
+                    return Some(Input::Size);
+                }
+                Some(Input::Negotiation(negotiation))
+            }
             Kind::Subnegotiation(_, Ending::Cut) | Kind::Opaque(_) => None,
             Kind::Subnegotiation(option, Ending::Overlong) => {
                 let message = format_args!(
@@ -87,7 +89,8 @@ impl TelnetState {
                 None
             }
             Kind::Subnegotiation(option, _) if is_about_size(option) => {
-                self.size.follow(option, body, event.head, reporter);
+                self.size
+                    .follow(option, body, &self.options, event.head, reporter);
                 Some(Input::Size)
             }
             Kind::Subnegotiation(option, _) => Some(Input::Subnegotiation(option, body)),

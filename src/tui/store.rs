@@ -35,7 +35,7 @@ pub const NEEDS: Needs = Needs {
     forms: false,
     transcript: false,
     secrets: Secrets::Mark,
-    login: false,
+    summary: false,
 };
 
 /// The store, as the loading thread and the browser share it.

@@ -27,6 +27,7 @@ mod rules;
 mod secrets;
 #[cfg(unix)]
 mod serve;
+mod sizes;
 mod tcp;
 mod traces;
 mod transcript;

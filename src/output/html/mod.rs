@@ -169,7 +169,7 @@ impl Sink for Html {
             forms: true,
             transcript: false,
             secrets,
-            login: false,
+            summary: false,
         }
     }
 

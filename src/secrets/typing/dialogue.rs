@@ -11,6 +11,7 @@ use crate::base::encoding::Encoding;
 use crate::base::{Side, Time};
 use crate::decode::Coverage;
 use crate::event::Event;
+use crate::screen::Report;
 use crate::secrets::found::Found;
 use crate::settings::Settings;
 use crate::telnet::{Command, Content, Kind, OptionState, TelnetOption, Verb};
@@ -212,12 +213,19 @@ impl Dialogue {
     }
 
     fn keys(&mut self, bytes: &[u8]) {
+        let mut start = 0;
+        while let Some((_, length)) = Report::at_start(&bytes[start..]) {
+            start += length;
+        }
+        if start == bytes.len() {
+            return;
+        }
         self.reconsider_open_line();
         // An Escape that ends its packet is the key of that name.
         if self.key_state == KeyState::Escape {
             self.key_state = KeyState::Ground;
         }
-        for (offset, &byte) in bytes.iter().enumerate() {
+        for (offset, &byte) in bytes.iter().enumerate().skip(start) {
             self.key(byte, Some(offset));
         }
     }

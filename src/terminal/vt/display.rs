@@ -5,9 +5,10 @@ use super::local_echo::LocalEcho;
 use super::screen::VtScreen;
 use super::transcript::Occasion;
 use crate::base::{Size, Time};
-use crate::screen::{Cause, Picture};
+use crate::screen::{Cause, Picture, Report};
 use crate::secrets::{Echo, Redactor};
 use crate::terminal::context::Context;
+use crate::terminal::size::StatedSize;
 
 #[derive(Clone)]
 pub struct Display {
@@ -19,7 +20,7 @@ pub struct Display {
 }
 
 impl Display {
-    pub fn new(size: Size, redactor: Redactor) -> Display {
+    pub fn new(size: StatedSize, redactor: Redactor) -> Display {
         Display {
             screen: VtScreen::new(size, redactor),
             local_echo: LocalEcho::default(),
@@ -115,19 +116,18 @@ impl Display {
             .finish_transcript(&mut self.cutter.watcher(context));
     }
 
-    /// Only shrinking loses anything, so only that needs a frame.
-    pub fn before_resize(&mut self, size: Size, context: &mut Context<'_>) {
-        let old = self.screen.size();
-        if size.width < old.width || size.height < old.height {
-            self.cutter.cut(&mut self.screen, Cause::Resize, context);
-            self.before_remark("", context);
-        }
+    pub fn size(&self) -> Size {
+        self.screen.size()
     }
 
-    pub fn resize(&mut self, size: Size) {
-        if size != self.screen.size() {
-            self.screen.resize(size);
-        }
+    pub fn state_size(&mut self, stated: StatedSize, context: &mut Context<'_>) {
+        self.screen
+            .state_size(stated, &mut self.cutter.watcher(context));
+    }
+
+    pub fn take_report(&mut self, report: Report, context: &mut Context<'_>) {
+        self.screen
+            .take_report(report, &mut self.cutter.watcher(context));
     }
 
     pub fn picture(&mut self) -> Picture {

@@ -125,6 +125,11 @@ impl Watcher for LossWatcher<'_, '_> {
                 // What a gap may have kept off the screen is cleared too.
                 self.context.frames().may_be_incomplete = false;
             }
+            Loss::Resize => {
+                if let Some(picture) = before {
+                    self.cutter.add_if_new(picture, Cause::Resize, self.context);
+                }
+            }
             Loss::Scroll => {
                 if let Some(picture) = before {
                     self.context.screen_changed();

@@ -9,6 +9,7 @@ mod frames;
 mod keys;
 mod local_echo;
 mod screen;
+mod sizing;
 mod terminal;
 mod transcript;
 mod watcher;

@@ -3,11 +3,13 @@
 use std::ops::Range;
 
 use super::emulator::{Concealed, Effect, Emulator, Function, Parser};
+use super::sizing::Sizing;
 use super::transcript::{Occasion, Transcript};
 use super::watcher::{Loss, Watcher};
 use crate::base::{Size, Time};
-use crate::screen::Picture;
+use crate::screen::{Picture, Report};
 use crate::secrets::Redactor;
+use crate::terminal::size::StatedSize;
 
 #[derive(Clone)]
 pub struct VtScreen {
@@ -19,6 +21,7 @@ pub struct VtScreen {
 #[derive(Clone)]
 struct Grid {
     emulator: Emulator,
+    sizing: Sizing,
     transcript: Transcript,
     /// Whether anything has happened since the last picture.
     is_changed: bool,
@@ -27,10 +30,12 @@ struct Grid {
 }
 
 impl VtScreen {
-    pub fn new(size: Size, redactor: Redactor) -> VtScreen {
+    pub fn new(stated: StatedSize, redactor: Redactor) -> VtScreen {
+        let sizing = Sizing::new(stated);
         let concealed = redactor.standalone(Concealed::Shown);
         let grid = Grid {
-            emulator: Emulator::new(size, concealed.unwrap_or(Concealed::Blanked)),
+            emulator: Emulator::new(sizing.size(), concealed.unwrap_or(Concealed::Blanked)),
+            sizing,
             transcript: Transcript::default(),
             is_changed: false,
             printed: 0,
@@ -60,9 +65,14 @@ impl VtScreen {
         std::mem::take(&mut grid.printed)
     }
 
-    pub fn resize(&mut self, size: Size) {
-        self.grid.emulator.resize(size);
-        self.grid.is_changed = true;
+    pub fn state_size(&mut self, stated: StatedSize, watcher: &mut dyn Watcher) {
+        self.grid.sizing.stated = stated;
+        self.grid.fit(watcher);
+    }
+
+    pub fn take_report(&mut self, report: Report, watcher: &mut dyn Watcher) {
+        self.grid.sizing.take_report(report);
+        self.grid.fit(watcher);
     }
 
     /// The picture, if anything has happened since the last one was taken.
@@ -124,11 +134,42 @@ impl Grid {
         match function {
             Function::Print(text) => self.print(text, watcher),
             Function::Repeat(count) => self.print(&self.emulator.repetition(count), watcher),
-            _ => self.foresee(self.emulator.effect_of(function), watcher),
+            _ => {
+                if !self.sizing.stated.is_whole() {
+                    self.follow_size(function, watcher);
+                }
+                self.foresee(self.emulator.effect_of(function), watcher);
+            }
         }
         if !matches!(function, Function::Print(_)) {
             self.emulator.execute(function);
         }
+        self.is_changed = true;
+    }
+
+    fn follow_size(&mut self, function: Function<'_>, watcher: &mut dyn Watcher) {
+        if self.sizing.follow(function, &self.emulator) {
+            self.execute(Function::TopAndBottomMargins(0, 0), watcher);
+            self.execute(Function::ClearAndHome, watcher);
+        }
+        self.fit(watcher);
+    }
+
+    /// Gives the emulator the size that it should have.
+    fn fit(&mut self, watcher: &mut dyn Watcher) {
+        let size = self.sizing.size();
+        let old = self.emulator.size();
+        if size == old {
+            return;
+        }
+        self.emulator.unpack();
+        if size.width < old.width || size.height < old.height {
+            if watcher.wants_lines() {
+                self.transcript.catch_up("", &mut self.emulator, watcher);
+            }
+            self.lose(Loss::Resize, watcher);
+        }
+        self.emulator.resize(size);
         self.is_changed = true;
     }
 

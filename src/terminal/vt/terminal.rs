@@ -2,13 +2,15 @@
 
 use super::display::Display;
 use super::keys::Keys;
+use super::sizing;
 use crate::base::encoding::Encoding;
 use crate::base::{Side, Size, Time};
-use crate::screen::{Cause, Picture, TypedLine};
+use crate::screen::{Cause, Picture, Report, TypedLine};
 use crate::secrets::Echo;
 use crate::telnet::{Command, TelnetOption};
 use crate::terminal::context::Context;
 use crate::terminal::interface::{Takeover, Terminal};
+use crate::terminal::size::StatedSize;
 use crate::terminal::telnet_state::{Input, TelnetState};
 
 /// The keys that Telnet's EC and EL stand for: Backspace and Ctrl-U.
@@ -17,7 +19,7 @@ const ERASE_LINE: &str = "\x15";
 
 #[derive(Clone)]
 pub struct VtTerminal {
-    size: Size,
+    stated: StatedSize,
     keys: Keys,
     /// Made when there is first something to draw, and only if anyone wants it drawn.
     display: Option<Box<Display>>,
@@ -26,7 +28,7 @@ pub struct VtTerminal {
 impl VtTerminal {
     pub fn new(telnet: &TelnetState) -> VtTerminal {
         VtTerminal {
-            size: telnet.size.get(),
+            stated: telnet.size.stated(),
             keys: Keys::default(),
             display: None,
         }
@@ -38,8 +40,9 @@ impl VtTerminal {
         if (!needs.draws() && !needs.reads_values()) || encoding == Encoding::Ebcdic {
             return;
         }
-        if needs.draws() && self.display.is_none() {
-            self.display = Some(Box::new(Display::new(self.size, context.redactor())));
+        let shows_size = || !self.stated.is_whole() && sizing::may_show_size(bytes);
+        if self.display.is_none() && (needs.draws() || (needs.summary && shows_size())) {
+            self.display = Some(Box::new(Display::new(self.stated, context.redactor())));
         }
         match context.head.from {
             Side::Server => self.output(bytes, encoding, context),
@@ -56,6 +59,16 @@ impl VtTerminal {
     }
 
     fn keys(&mut self, bytes: &[u8], encoding: Encoding, context: &mut Context<'_>) {
+        let mut rest = bytes;
+        while let Some((report, length)) = Report::at_start(rest) {
+            rest = &rest[length..];
+            if let Some(display) = &mut self.display {
+                display.take_report(report, context);
+            }
+        }
+        if rest.is_empty() {
+            return;
+        }
         let shown = self.keys.take(bytes, context.secret, context.redactor());
         if let Some(display) = &mut self.display {
             let echo = echo_of(context.telnet());
@@ -113,11 +126,11 @@ impl VtTerminal {
 
     /// Follows the connection without drawing, as is also due while another terminal is live.
     #[inline(always)]
-    pub fn keep_up(&mut self, input: Input<'_>, context: &Context<'_>) {
+    pub fn keep_up(&mut self, input: Input<'_>, context: &mut Context<'_>) {
         if let Input::Size = input {
-            self.size = context.telnet().size.get();
+            self.stated = context.telnet().size.stated();
             if let Some(display) = &mut self.display {
-                display.resize(self.size);
+                display.state_size(self.stated, context);
             }
         }
     }
@@ -141,12 +154,7 @@ impl Terminal for VtTerminal {
         match input {
             Input::Data(bytes, encoding) => self.data(bytes, encoding, context),
             Input::Command(command) => self.command(command, context),
-            Input::Size => {
-                if let Some(display) = &mut self.display {
-                    display.before_resize(context.telnet().size.get(), context);
-                }
-                self.keep_up(input, context);
-            }
+            Input::Size => self.keep_up(input, context),
             Input::Gap => {
                 if let Some(display) = &mut self.display {
                     display.before_remark("", context);
@@ -173,12 +181,15 @@ impl Terminal for VtTerminal {
     fn picture(&mut self) -> Picture {
         match &mut self.display {
             Some(display) => display.picture(),
-            None => Picture::blank(self.size),
+            None => Picture::blank(self.size()),
         }
     }
 
     fn size(&self) -> Size {
-        self.size
+        match &self.display {
+            Some(display) => display.size(),
+            None => self.stated.or(Size::default()).limited(),
+        }
     }
 
     fn footprint(&self) -> usize {

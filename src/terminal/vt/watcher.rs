@@ -9,6 +9,8 @@ pub enum Loss {
     Clear,
     /// A row that has been in no picture is about to scroll away.
     Scroll,
+    /// The screen is about to shrink.
+    Resize,
 }
 
 pub trait Watcher {

@@ -3,6 +3,7 @@
 use super::charsets::Charset;
 use super::function::{Erasure, Extent, Function, Switch};
 use super::parser::{Parameters, Syntax};
+use crate::base::Size;
 
 const FORM_FEED: u8 = 0x0c;
 const DEL: u8 = 0x7f;
@@ -140,6 +141,13 @@ fn plain_sequence(parameters: &Parameters, last: u8) -> Function<'_> {
         b'g' if first == 3 => Function::ClearTabStops,
         b'h' => Function::AnsiModes(Switch::Set, parameters.values()),
         b'l' => Function::AnsiModes(Switch::Reset, parameters.values()),
+        b'n' if first == 6 => Function::ReportCursor,
+        b't' => match *parameters.values() {
+            [8, height, width] if height > 0 && width > 0 => {
+                Function::Resize(Size { width, height })
+            }
+            _ => Function::Other,
+        },
         b'r' => Function::TopAndBottomMargins(first, second),
         b's' => Function::LeftAndRightMargins(first, second),
         b'u' => Function::RestoreCursor,

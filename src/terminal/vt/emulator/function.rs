@@ -2,6 +2,7 @@
 
 use super::charsets::Charset;
 use super::parser::Parameters;
+use crate::base::Size;
 
 /// Which part of a row or of the screen is erased. The cursor's cell belongs to each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,6 +96,10 @@ pub enum Function<'a> {
     SoftReset,
     FullReset,
 
+    /// Asks the terminal where its cursor is.
+    ReportCursor,
+    /// Asks the terminal to change its size.
+    Resize(Size),
     /// BEL, and all that we pass over.
     Other,
 }

@@ -147,7 +147,8 @@ impl Emulator {
     pub fn execute(&mut self, function: Function<'_>) {
         self.repeatable = None;
         match function {
-            Function::Print(_) | Function::Repeat(_) | Function::Other => {}
+            Function::Print(_) | Function::Repeat(_) => {}
+            Function::ReportCursor | Function::Resize(_) | Function::Other => {}
             Function::Backspace => self.move_left(1),
             Function::CarriageReturn => self.carriage_return(),
             Function::LineFeed if !self.modes.is_new_line => self.index(),

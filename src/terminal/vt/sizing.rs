@@ -1,0 +1,112 @@
+//! The size of a screen for which none, or only one side, was negotiated.
+
+use std::collections::VecDeque;
+use std::sync::LazyLock;
+
+use regex::bytes::Regex;
+
+use super::emulator::{Emulator, Function, Switch};
+use crate::base::Size;
+use crate::screen::Report;
+use crate::terminal::size::StatedSize;
+
+/// DECCOLM.
+const WIDE_MODE: u16 = 3;
+const WIDE_COLUMNS: u16 = 132;
+/// A PC's console has this many, and its programs take that for granted.
+const PC_ROWS: u16 = 25;
+const MOST_REQUESTS: usize = 8;
+
+static HINT: LazyLock<Regex> = LazyLock::new(|| {
+    Regex::new(r"(?-u)\x1b\[(6n|\?3h|8;|25[;Hfd]|[01]?;25r)").expect("a valid pattern")
+});
+
+/// Whether these bytes, from either side, may bear on the size.
+pub fn may_show_size(bytes: &[u8]) -> bool {
+    HINT.is_match(bytes)
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Sizing {
+    pub stated: StatedSize,
+    /// By the terminal's own report, or at the server's request.
+    reported: Option<Size>,
+    is_wide: bool,
+    has_pc_rows: bool,
+    /// Whether the latest move of the cursor went as far right and down as a screen could be.
+    is_in_corner: bool,
+    /// For each unanswered request for the cursor's position, whether it was in that corner.
+    requests: VecDeque<bool>,
+}
+
+impl Sizing {
+    pub fn new(stated: StatedSize) -> Sizing {
+        Sizing {
+            stated,
+            ..Sizing::default()
+        }
+    }
+
+    pub fn size(&self) -> Size {
+        let mut size = self.reported.unwrap_or_default();
+        if self.is_wide {
+            size.width = WIDE_COLUMNS;
+        }
+        if self.has_pc_rows && self.reported.is_none() {
+            size.height = PC_ROWS;
+        }
+        self.stated.or(size).limited()
+    }
+
+    /// Returns whether the function clears the screen, as a change of DECCOLM does.
+    pub fn follow(&mut self, function: Function<'_>, emulator: &Emulator) -> bool {
+        let is_far = |distance: usize| distance > WIDE_COLUMNS.into();
+        let last_pc_row = usize::from(PC_ROWS) - 1;
+        match function {
+            Function::ToPosition { row, column } => {
+                self.has_pc_rows |= row == last_pc_row;
+                self.is_in_corner = row > last_pc_row && column >= Size::default().width.into();
+            }
+            Function::ToRow(row) => self.has_pc_rows |= row == last_pc_row,
+            Function::TopAndBottomMargins(_, last) => self.has_pc_rows |= last == last_pc_row + 1,
+            Function::Down(count) | Function::Right(count) => self.is_in_corner = is_far(count),
+            Function::ReportCursor => {
+                let (cursor, size) = (emulator.cursor(), emulator.size());
+                let is_last =
+                    (cursor.x + 1, cursor.y + 1) == (size.width.into(), size.height.into());
+                if self.requests.len() == MOST_REQUESTS {
+                    self.requests.pop_front();
+                }
+                self.requests.push_back(self.is_in_corner && is_last);
+            }
+            Function::Resize(size) => self.take_report(Report::Window(size)),
+            Function::DecModes(switch, modes)
+                if modes.contains(&WIDE_MODE) && self.stated.width.is_none() =>
+            {
+                self.is_wide = switch == Switch::Set;
+                return true;
+            }
+            _ => {}
+        }
+        false
+    }
+
+    pub fn take_report(&mut self, report: Report) {
+        let present = self.size();
+        let is_probe =
+            matches!(report, Report::Cursor(_)) && self.requests.pop_front() == Some(true);
+        let size = match report {
+            Report::Window(size) => size,
+            Report::Cursor(size) if is_probe => size,
+            Report::Cursor(size) if size.width > present.width || size.height > present.height => {
+                Size {
+                    width: size.width.max(present.width),
+                    height: size.height.max(present.height),
+                }
+            }
+            Report::Cursor(_) | Report::Other => return,
+        };
+        self.reported = Some(size);
+        self.is_wide = false;
+    }
+}
