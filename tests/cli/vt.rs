@@ -113,6 +113,25 @@ fn a_pause_cuts_a_frame_but_not_in_mid_typing() {
 }
 
 #[test]
+fn a_screen_that_stands_after_a_pagers_key_is_a_frame() {
+    for (page, leave) in [
+        ("\x1b[?1049h\x1b[Hpage\r\n:", "\x1b[?1049l$ "),
+        (":", "\r\x1b[K$ "),
+    ] {
+        let talk = Talk::echoing()
+            .server()
+            .say(page)
+            .client()
+            .after_ms(1000)
+            .say("q")
+            .server()
+            .say(leave);
+        let talk = talk.client().after_ms(3000).say("w").server().say("w");
+        assert_eq!(Input::of(&talk).screens("--frame 2-"), ["$", "$ w"]);
+    }
+}
+
+#[test]
 fn a_screen_is_kept_before_it_is_cleared_or_left() {
     assert_eq!(
         shown("one\x1b[H\x1b[2Jtwo\x1b[?1049h\x1b[Heditor\x1b[?1049l!", ""),

@@ -17,6 +17,7 @@ pub struct Display {
     cutter: FrameCutter,
     /// Whether any text has been typed since the last Enter.
     has_typed_text: bool,
+    latest_key: Option<char>,
 }
 
 impl Display {
@@ -26,6 +27,7 @@ impl Display {
             local_echo: LocalEcho::default(),
             cutter: FrameCutter::default(),
             has_typed_text: false,
+            latest_key: None,
         }
     }
 
@@ -53,6 +55,7 @@ impl Display {
         let has_enter = keys.iter().any(|byte| matches!(byte, b'\r' | b'\n'));
         self.cutter.before_keys(&mut self.screen, context);
         self.cutter.note_keys(keys, has_enter);
+        self.latest_key = shown.chars().next_back();
         let occasion = self.occasion_of(keys, has_enter);
         self.rest(occasion, context);
         let is_local = match echo {
@@ -99,11 +102,22 @@ impl Display {
     /// Returns how many bytes of text were printed.
     fn draw(&mut self, text: &str, context: &mut Context<'_>) -> usize {
         let now = context.head.at.time;
+        let row = self.screen.cursor_row();
         let printed = self
             .screen
             .write(text, now, &mut self.cutter.watcher(context));
+        let stays_in_row = self.screen.cursor_row() == row && !text.contains('\n');
+        let is_echo = stays_in_row && self.shows_latest_key();
+        self.cutter.note_echo(is_echo);
         self.cutter.note_drawing(context);
         printed
+    }
+
+    /// A key that erases has nothing to show.
+    fn shows_latest_key(&self) -> bool {
+        let shown = self.screen.character_before_cursor();
+        self.latest_key
+            .is_none_or(|key| key.is_control() || shown == key || shown == '*')
     }
 
     pub fn pass_time(&mut self, now: Time, context: &mut Context<'_>) {

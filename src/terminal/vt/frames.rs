@@ -18,6 +18,8 @@ pub struct FrameCutter {
     last_drawing: Time,
     /// Whether the latest key was text that has not been entered yet.
     is_typing: bool,
+    /// Whether the latest drawing did no more than echo a key.
+    was_echo: bool,
     /// Whether a line has been entered, and no key has come since its answer began.
     is_entered: bool,
     printed_since_key: usize,
@@ -29,6 +31,10 @@ impl FrameCutter {
     pub fn note_drawing(&mut self, context: &mut Context<'_>) {
         self.last_drawing = context.head.at.time;
         context.screen_changed();
+    }
+
+    pub fn note_echo(&mut self, is_echo: bool) {
+        self.was_echo = is_echo;
     }
 
     pub fn note_output(&mut self, printed: usize) {
@@ -53,7 +59,7 @@ impl FrameCutter {
 
     /// A pause ends a frame, unless the user is only hesitating in the middle of a line.
     pub fn pass_time(&mut self, now: Time, screen: &mut VtScreen, context: &mut Context<'_>) {
-        let is_in_line = self.is_typing && !self.has_printed_much(screen);
+        let is_in_line = self.is_typing && self.was_echo && !self.has_printed_much(screen);
         if now.since(self.last_drawing) >= PAUSE && !is_in_line {
             self.cut(screen, Cause::Pause, context);
         }

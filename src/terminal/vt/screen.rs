@@ -50,6 +50,15 @@ impl VtScreen {
         self.grid.emulator.size()
     }
 
+    pub fn cursor_row(&self) -> usize {
+        self.grid.emulator.cursor().y
+    }
+
+    /// Only right after a write.
+    pub fn character_before_cursor(&self) -> char {
+        self.grid.emulator.character_before_cursor()
+    }
+
     fn unpacked(&mut self) -> &mut Grid {
         self.grid.emulator.unpack();
         &mut self.grid

@@ -31,6 +31,20 @@ impl Emulator {
         }
     }
 
+    /// The cells of the cursor's row that it has passed.
+    fn cells_before_cursor(&self) -> usize {
+        self.cursor.x + usize::from(self.cursor.is_wrap_pending)
+    }
+
+    pub fn character_before_cursor(&self) -> char {
+        let cells = self.rows()[self.cursor.y]
+            .cells
+            .get(..self.cells_before_cursor());
+        characters(cells.unwrap_or_default())
+            .next_back()
+            .unwrap_or(' ')
+    }
+
     pub fn picture(&self) -> Picture {
         let cursor = Position {
             x: self.cursor.x as u16,
@@ -53,7 +67,7 @@ impl Emulator {
     }
 }
 
-fn characters(cells: &[Cell]) -> impl Iterator<Item = char> {
+fn characters(cells: &[Cell]) -> impl DoubleEndedIterator<Item = char> {
     let characters = cells.iter().map(|cell| cell.character);
     characters.filter(|&character| character != SECOND_HALF)
 }
