@@ -34,6 +34,7 @@ mod telnet;
 mod terminal;
 mod trace;
 mod tui;
+mod zmodem;
 
 pub use analyzer::{Analyzer, Error, Screen};
 

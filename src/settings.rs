@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use regex::Regex;
 
-use crate::base::Size;
 use crate::base::encoding::Encoding;
+use crate::base::{Emulation, Size};
 use crate::det::Dialect;
 
 #[derive(Clone, Debug, Default)]
@@ -14,7 +14,11 @@ pub struct Settings {
     pub dialect: Option<Dialect>,
     /// `None` takes the negotiated size.
     pub size: Option<Size>,
+    /// `None` takes the terminal type's.
+    pub emulation: Option<Emulation>,
     pub encoding: Encoding,
+    /// Whether the user has named it. If not, the session may agree on another.
+    pub is_encoding_forced: bool,
     /// Whether secrets are shown.
     pub reveal: bool,
     /// A line typed at a prompt that matches one of these is secret.

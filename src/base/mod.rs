@@ -3,6 +3,7 @@
 pub mod ascii;
 pub mod codes;
 mod count;
+mod emulation;
 pub mod encoding;
 pub mod hex;
 pub mod limits;
@@ -12,6 +13,7 @@ mod size;
 mod time;
 
 pub use count::counted;
+pub use emulation::{Emulation, TerminalFamily};
 pub use side::{Both, Side};
 pub use size::{Position, Size};
 pub use time::{Stamp, Time};

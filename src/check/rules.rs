@@ -163,6 +163,8 @@ rules! {
         "MCCP data cannot be inflated any further";
     LimitReached "limit-reached" Warning []
         "The input is past one of detscope's limits";
+    TerminalNotEmulated "terminal-not-emulated" Warning []
+        "The terminal has codes of its own, so the screens may be wrong";
     DialectChanged "dialect-changed" Warning []
         "Late evidence changed the dialect, and with it something already shown";
     DialectUncertain "dialect-uncertain" Note []
@@ -203,6 +205,7 @@ impl Rule {
                 | Rule::Encrypted
                 | Rule::CompressionBroken
                 | Rule::LimitReached
+                | Rule::TerminalNotEmulated
                 | Rule::DialectChanged
                 | Rule::DialectUncertain
         )

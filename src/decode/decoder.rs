@@ -39,7 +39,7 @@ impl Decoder {
                 directions,
                 emitter: Emitter::new(start, settings.dialect),
             },
-            modes: Modes::new(&start.opening, settings.encoding),
+            modes: Modes::new(&start.opening, settings),
             missed_bytes: 0,
         }
     }

@@ -5,22 +5,24 @@ use super::emitter::{Listener, ModeChange};
 use super::macros::MacroExchange;
 use super::protocol::Protocol;
 use super::streams::Streams;
-use crate::base::Side;
 use crate::base::encoding::Encoding;
+use crate::base::{Emulation, Side, TerminalFamily};
 use crate::check::Rule;
 use crate::det::{Op, Parameters, Subcommand};
 use crate::net::Opening;
+use crate::settings::Settings;
 use crate::telnet::parameters::{ByteMacro, Encrypt, EncryptCommand, Layout, TerminalType};
 use crate::telnet::{Content, Inflater, Kind, Options, Origin, TelnetOption, Token, Verb};
 
-const TERMINAL_TYPE_CHARACTERS: usize = 64;
 /// START-TLS's only command.
 const FOLLOWS: u8 = 1;
 
 pub struct Modes {
     options: Options,
-    /// The user's, which holds outside block mode.
+    /// It holds outside block mode.
     encoding: Encoding,
+    is_encoding_forced: bool,
+    follows_terminal_type: bool,
     /// Whether MCCP has been undone already, as it is in a trace.
     is_inflated: bool,
     /// Through a late start or a gap.
@@ -32,10 +34,12 @@ pub struct Modes {
 }
 
 impl Modes {
-    pub fn new(opening: &Opening, encoding: Encoding) -> Modes {
+    pub fn new(opening: &Opening, settings: &Settings) -> Modes {
         Modes {
             options: Options::default(),
-            encoding,
+            encoding: settings.encoding,
+            is_encoding_forced: settings.is_encoding_forced,
+            follows_terminal_type: settings.emulation.is_none(),
             is_inflated: opening.inflated,
             has_missed_bytes: !opening.handshake,
             sniffer: if opening.handshake {
@@ -151,9 +155,13 @@ impl Modes {
                 }
             }
             TelnetOption::TERMINAL_TYPE => {
-                if let Some(TerminalType::Is { terminal_type }) = TerminalType::parse(body) {
-                    let name = terminal_type.chars().take(TERMINAL_TYPE_CHARACTERS);
-                    self.terminal_type = Some(name.collect());
+                if let Some(name) = TerminalType::stated(from, body) {
+                    let is_bbs =
+                        TerminalFamily::of(&name) == TerminalFamily::Emulated(Emulation::AnsiBbs);
+                    if is_bbs && self.follows_terminal_type && !self.is_encoding_forced {
+                        self.encoding = Encoding::Cp437;
+                    }
+                    self.terminal_type = Some(name);
                     self.review_block_mode(streams);
                 }
             }

@@ -7,6 +7,7 @@ use super::credentials;
 use super::filter::FormLogin;
 use super::found::Found;
 use super::hold::{Held, Hold, Patience};
+use super::legibility::{Legibility, Legible};
 use super::scrubber::{Scrubber, Typing};
 use super::typing::{Deadline, Dialogue};
 use super::wire;
@@ -33,6 +34,7 @@ pub enum Passage {
 }
 
 pub struct Marker {
+    legibility: Legibility,
     dialogue: Dialogue,
     scrubber: Scrubber,
     found: Found,
@@ -60,6 +62,7 @@ impl Marker {
             return None;
         }
         Some(Box::new(Marker {
+            legibility: Legibility::new(settings),
             dialogue: Dialogue::new(is_from_start, settings),
             scrubber: Scrubber::new(settings),
             found: Found::default(),
@@ -91,7 +94,7 @@ impl Marker {
         }
         self.typing = typing;
         if typing == Typing::Lines {
-            self.dialogue.follow(event, &mut self.found);
+            self.follow_typing(event);
         }
         self.find_in_wire(event);
         if !self.marks_events {
@@ -116,6 +119,26 @@ impl Marker {
         self.hold.push_event(event);
         self.decide();
         Passage::Held
+    }
+
+    fn follow_typing(&mut self, event: &Event<'_>) {
+        match self.legibility.of(event) {
+            Legible::Text(text) => {
+                let mut event = *event;
+                event.token.body = &text;
+                self.dialogue.is_output_foreign = self.legibility.is_output_foreign();
+                self.dialogue.follow(&event, &mut self.found);
+            }
+            Legible::Unreadable { is_first } => {
+                self.found
+                    .counts
+                    .add(SecretKind::Unreadable, is_first.into());
+                self.found.places.push(Place {
+                    event: event.head.index,
+                    bytes: 0..event.token.body.len(),
+                });
+            }
+        }
     }
 
     fn find_in_wire(&mut self, event: &Event<'_>) {

@@ -13,6 +13,7 @@ mod filter;
 mod found;
 mod hold;
 mod known;
+mod legibility;
 mod macros;
 mod marker;
 mod named_values;

@@ -37,6 +37,9 @@ enum State {
     FirstParameter(u16),
     LaterParameters(u16),
     String,
+    /// In the VT52's `ESC Y ROW COLUMN`, which means nothing to later terminals.
+    Vt52Row,
+    Vt52Column(u8),
 }
 
 #[derive(Clone, Debug)]
@@ -113,6 +116,9 @@ impl Printout {
             (State::Escape, b'[') => State::FirstParameter(0),
             (State::Escape, b']' | b'P' | b'X' | b'^' | b'_') => State::String,
             (State::Escape, b'D' | b'E') => return Some(self.go_down(1)),
+            (State::Escape, b'Y') => State::Vt52Row,
+            (State::Vt52Row, _) => State::Vt52Column(byte),
+            (State::Vt52Column(row), _) => return self.control_sequence(row.into(), b'H'),
             (State::Escape, b'M') => return Some(self.go_down(-1)),
             (State::Escape | State::EscapeIntermediate, b' '..=b'/') => State::EscapeIntermediate,
             (State::FirstParameter(number), b'0'..=b'9') => State::FirstParameter(

@@ -25,7 +25,7 @@ impl Conversation {
     pub fn new(is_from_start: bool, settings: &Settings, needs: Needs) -> Conversation {
         let state = SessionState::new(is_from_start, settings, needs);
         Conversation {
-            terminals: Terminals::new(&state),
+            terminals: Terminals::new(&state, settings),
             state,
             checks: TelnetChecks::default(),
             findings: FindingCounts::default(),

@@ -3,6 +3,7 @@
 use crate::decode::Protocol;
 use crate::screen::TypedLine;
 use crate::secrets::Typing;
+use crate::settings::Settings;
 use crate::sink::Needs;
 use crate::telnet::Kind;
 use crate::terminal::det::{self, DetTerminal};
@@ -26,9 +27,9 @@ pub struct Terminals {
 }
 
 impl Terminals {
-    pub fn new(state: &SessionState) -> Terminals {
+    pub fn new(state: &SessionState, settings: &Settings) -> Terminals {
         Terminals {
-            vt: VtTerminal::new(&state.telnet),
+            vt: VtTerminal::new(&state.telnet, settings.emulation),
             live: Live::Vt(det::Standby::default()),
             protocol: None,
         }

@@ -29,6 +29,7 @@ mod secrets;
 mod serve;
 mod sizes;
 mod tcp;
+mod terminals;
 mod traces;
 mod transcript;
 mod vt;

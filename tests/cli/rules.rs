@@ -134,6 +134,7 @@ fn telnet_cases() -> Vec<Case> {
         case("compression-broken", 0, |trips| plain().option(WILL, 86).client().option(DO, 86).server().sub(86, &[]).say([0x78, either(trips, 0, 0x9c)])),
         case("limit-reached", 0, |trips| plain().client().option(WILL, NAWS).sub(NAWS, &[3, either(trips, 233, 232), 0, 24])),
         case("naws-from-server", 0, |trips| plain().option(DO, NAWS).client().option(WILL, NAWS).turn(either(trips, Server, Client)).sub(NAWS, &[0, 80, 0, 24])),
+        case("terminal-not-emulated", 0, |trips| plain().client().option(WILL, TTYPE).sub(TTYPE, either(trips, b"\0hp2392", b"\0mudlet")).server().say("x")),
         rearranged("capture-gap", |segments| _ = segments.remove(9)),
         rearranged("late-bytes", |segments| segments[9..80].rotate_left(1)),
     ]

@@ -3,8 +3,8 @@
 use clap::Args;
 use regex::Regex;
 
-use crate::base::Size;
 use crate::base::encoding::Encoding;
+use crate::base::{Emulation, Size};
 use crate::det::Dialect;
 use crate::settings::Settings;
 
@@ -17,6 +17,15 @@ enum DialectChoice {
     Rfc1043,
 }
 
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum TerminalChoice {
+    #[default]
+    Auto,
+    Xterm,
+    Vt52,
+    AnsiBbs,
+}
+
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Reading")]
 pub struct Interpretation {
@@ -26,9 +35,13 @@ pub struct Interpretation {
     /// The screen's size, in place of the negotiated one
     #[arg(long, value_name = "COLSxROWS")]
     size: Option<Size>,
+    /// How an ordinary session is drawn; `auto` goes by the terminal type, and `ansi-bbs` implies
+    /// CP437
+    #[arg(long, default_value = "auto")]
+    terminal: TerminalChoice,
     /// The text's encoding; `utf-8` falls back to Latin-1 where it is not valid
-    #[arg(long, default_value = "utf-8", ignore_case = true)]
-    encoding: Encoding,
+    #[arg(long, ignore_case = true)]
+    encoding: Option<Encoding>,
     /// A line typed at a prompt that matches is secret; may repeat
     #[arg(long, value_name = "REGEX", allow_hyphen_values = true)]
     secret_prompt: Vec<Regex>,
@@ -46,10 +59,18 @@ impl Interpretation {
             DialectChoice::Rfc732 => Some(Dialect::Rfc732),
             DialectChoice::Rfc1043 => Some(Dialect::Rfc1043),
         };
+        let (emulation, usual_encoding) = match self.terminal {
+            TerminalChoice::Auto => (None, Encoding::Utf8),
+            TerminalChoice::Xterm => (Some(Emulation::Xterm), Encoding::Utf8),
+            TerminalChoice::Vt52 => (Some(Emulation::Vt52), Encoding::Utf8),
+            TerminalChoice::AnsiBbs => (Some(Emulation::AnsiBbs), Encoding::Cp437),
+        };
         Settings {
             dialect,
             size: self.size,
-            encoding: self.encoding,
+            emulation,
+            encoding: self.encoding.unwrap_or(usual_encoding),
+            is_encoding_forced: self.encoding.is_some(),
             reveal: false,
             secret_prompts: self.secret_prompt.clone().into(),
             secret_patterns: self.secret_pattern.clone().into(),

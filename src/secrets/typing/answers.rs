@@ -27,6 +27,7 @@ impl Dialogue {
             line,
             output: &self.output,
             fresh_start,
+            is_foreign: self.is_output_foreign,
         };
         let echo_start = answer.weigh();
         let line = answer.line;
@@ -79,6 +80,7 @@ struct Answer<'a> {
     line: &'a mut Line,
     output: &'a Output,
     fresh_start: usize,
+    is_foreign: bool,
 }
 
 impl<'a> Answer<'a> {
@@ -97,7 +99,7 @@ impl<'a> Answer<'a> {
     fn weigh(&mut self) -> Option<usize> {
         if self.line.awaits_echo() {
             let mut echo = self.plain_echo();
-            if echo.is_none() && self.line.is_open() {
+            if echo.is_none() && self.line.is_open() && !self.is_foreign {
                 echo = self.redrawn_echo().or_else(|| self.echo_of_latest_keys());
             }
             if echo.is_some() {
@@ -197,7 +199,7 @@ impl<'a> Answer<'a> {
         let keys = self.line.bytes_of(self.line.awaited());
         let is_command = commands::are_editor_keys(&keys)
             || (keys.len() < SHORTEST_UNSEEN && self.line.suspicion == Suspicion::None);
-        if is_command && self.is_reaction(answer, keys.len()) {
+        if is_command && !self.is_foreign && self.is_reaction(answer, keys.len()) {
             self.line.resolve(self.line.keys.len(), Fate::Acted);
         }
     }

@@ -103,6 +103,8 @@ pub struct Dialogue {
     pub(super) is_answered: bool,
 
     pub(super) server: ServerSide,
+    /// Whether it is for a terminal that is not emulated. Only a plain echo can then be told.
+    pub is_output_foreign: bool,
     pub(super) habit: EchoHabit,
     echo_option: OptionState,
     coverage: Coverage,
@@ -139,6 +141,7 @@ impl Dialogue {
             last_output: Time::default(),
             is_answered: true,
             server: ServerSide::Silent,
+            is_output_foreign: false,
             habit: EchoHabit::Unknown,
             echo_option: OptionState::default(),
             coverage: Coverage::new(is_from_start),
@@ -320,6 +323,9 @@ impl Dialogue {
             if let Some(before) = self.lines.back_mut() {
                 before.is_in_burst = true;
             }
+        }
+        if self.is_output_foreign {
+            line.suspect(Suspicion::Doubt);
         }
         self.lines.push_back(line);
         self.meet_waiting_prompt();

@@ -3,11 +3,13 @@
 use serde::{Deserialize, Serialize};
 
 use super::layout::{Layout, decode_text, encode_text};
+use crate::base::Side;
 use crate::base::codes::codes;
 
 // The commands of TERMINAL-TYPE, X-DISPLAY-LOCATION and TERMINAL-SPEED.
 const IS: u8 = 0;
 const SEND: u8 = 1;
+const TERMINAL_TYPE_CHARACTERS: usize = 64;
 
 codes! {
     /// Whether it is the receiver or the sender of the data that speaks.
@@ -104,6 +106,19 @@ macro_rules! string_option {
 string_option! {
     /// TERMINAL-TYPE (RFC 1091).
     TerminalType, terminal_type
+}
+
+impl TerminalType {
+    /// The type that these parameters state. Only the client has one, and the bit mask that MUD
+    /// clients send last (MTTS) is none.
+    pub fn stated(from: Side, body: &[u8]) -> Option<String> {
+        let Some(TerminalType::Is { terminal_type }) = TerminalType::parse(body) else {
+            return None;
+        };
+        let is_mask = terminal_type.to_ascii_uppercase().starts_with("MTTS ");
+        let name = terminal_type.chars().take(TERMINAL_TYPE_CHARACTERS);
+        (from == Side::Client && !is_mask).then(|| name.collect())
+    }
 }
 
 string_option! {

@@ -4,7 +4,7 @@ use super::frames::FrameCutter;
 use super::local_echo::LocalEcho;
 use super::screen::VtScreen;
 use super::transcript::Occasion;
-use crate::base::{Size, Time};
+use crate::base::{Emulation, Size, Time};
 use crate::screen::{Cause, Picture, Report};
 use crate::secrets::{Echo, Redactor};
 use crate::terminal::context::Context;
@@ -125,9 +125,14 @@ impl Display {
     }
 
     pub fn leave(&mut self, cause: Cause, context: &mut Context<'_>) {
+        self.screen.end_print_job(&mut self.cutter.watcher(context));
         self.cutter.cut(&mut self.screen, cause, context);
         self.screen
             .finish_transcript(&mut self.cutter.watcher(context));
+    }
+
+    pub fn emulate(&mut self, emulation: Emulation) {
+        self.screen.emulate(emulation);
     }
 
     pub fn size(&self) -> Size {

@@ -148,4 +148,8 @@ impl Watcher for LossWatcher<'_, '_> {
     fn line(&mut self, time: Time, text: &str) {
         self.context.add_line(time, text);
     }
+
+    fn remark(&mut self, text: String) {
+        self.context.add_remark(text);
+    }
 }

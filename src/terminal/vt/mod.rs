@@ -8,6 +8,8 @@ mod emulator;
 mod frames;
 mod keys;
 mod local_echo;
+mod model;
+mod printer;
 mod screen;
 mod sizing;
 mod terminal;

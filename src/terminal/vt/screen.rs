@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use super::emulator::{Concealed, Effect, Emulator, Function, Parser};
+use super::emulator::{Concealed, Effect, Emulator, Function, Parser, Syntax};
+use super::printer::PrintJob;
 use super::sizing::Sizing;
 use super::transcript::{Occasion, Transcript};
 use super::watcher::{Loss, Watcher};
-use crate::base::{Size, Time};
+use crate::base::{Emulation, Size, Time};
 use crate::screen::{Picture, Report};
 use crate::secrets::Redactor;
 use crate::terminal::size::StatedSize;
@@ -14,6 +15,7 @@ use crate::terminal::size::StatedSize;
 #[derive(Clone)]
 pub struct VtScreen {
     parser: Parser,
+    print_job: Option<PrintJob>,
     grid: Grid,
 }
 
@@ -42,6 +44,7 @@ impl VtScreen {
         };
         VtScreen {
             parser: Parser::default(),
+            print_job: None,
             grid,
         }
     }
@@ -67,11 +70,35 @@ impl VtScreen {
     /// Returns how many bytes of text were printed.
     pub fn write(&mut self, mut text: &str, now: Time, watcher: &mut dyn Watcher) -> usize {
         self.unpacked().emulator.now = now;
-        let grid = &mut self.grid;
-        while let Some(function) = self.parser.next(&mut text, grid.emulator.syntax()) {
-            grid.execute(function, watcher);
+        while !text.is_empty() {
+            if let Some(job) = &mut self.print_job {
+                if job.take(&mut text) {
+                    self.end_print_job(watcher);
+                }
+                continue;
+            }
+            match self.parser.next(&mut text, self.grid.emulator.syntax()) {
+                Some(Function::StartPrinting) => self.print_job = Some(PrintJob::default()),
+                Some(function) => self.grid.execute(function, watcher),
+                None => {}
+            }
         }
-        std::mem::take(&mut grid.printed)
+        std::mem::take(&mut self.grid.printed)
+    }
+
+    pub fn end_print_job(&mut self, watcher: &mut dyn Watcher) {
+        if let Some(job) = self.print_job.take() {
+            self.before_remark("", watcher);
+            watcher.remark(job.remark());
+        }
+    }
+
+    pub fn emulate(&mut self, emulation: Emulation) {
+        self.grid.emulator.set_syntax(match emulation {
+            Emulation::Xterm => Syntax::Ansi,
+            Emulation::Vt52 => Syntax::Vt52,
+            Emulation::AnsiBbs => Syntax::AnsiBbs,
+        });
     }
 
     pub fn state_size(&mut self, stated: StatedSize, watcher: &mut dyn Watcher) {

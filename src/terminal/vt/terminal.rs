@@ -2,16 +2,19 @@
 
 use super::display::Display;
 use super::keys::Keys;
+use super::model::Model;
 use super::sizing;
 use crate::base::encoding::Encoding;
-use crate::base::{Side, Size, Time};
+use crate::base::{Emulation, Side, Size, Time};
 use crate::screen::{Cause, Picture, Report, TypedLine};
 use crate::secrets::Echo;
+use crate::telnet::parameters::TerminalType;
 use crate::telnet::{Command, TelnetOption};
 use crate::terminal::context::Context;
 use crate::terminal::interface::{Takeover, Terminal};
 use crate::terminal::size::StatedSize;
 use crate::terminal::telnet_state::{Input, TelnetState};
+use crate::zmodem::{Transfer, Zmodem};
 
 /// The keys that Telnet's EC and EL stand for: Backspace and Ctrl-U.
 const ERASE_CHARACTER: &str = "\x08";
@@ -20,15 +23,19 @@ const ERASE_LINE: &str = "\x15";
 #[derive(Clone)]
 pub struct VtTerminal {
     stated: StatedSize,
+    model: Model,
+    zmodem: Zmodem,
     keys: Keys,
     /// Made when there is first something to draw, and only if anyone wants it drawn.
     display: Option<Box<Display>>,
 }
 
 impl VtTerminal {
-    pub fn new(telnet: &TelnetState) -> VtTerminal {
+    pub fn new(telnet: &TelnetState, emulation: Option<Emulation>) -> VtTerminal {
         VtTerminal {
             stated: telnet.size.stated(),
+            model: Model::new(emulation),
+            zmodem: Zmodem::default(),
             keys: Keys::default(),
             display: None,
         }
@@ -36,13 +43,18 @@ impl VtTerminal {
 
     fn data(&mut self, bytes: &[u8], encoding: Encoding, context: &mut Context<'_>) {
         let needs = context.needs;
+        if context.head.from == Side::Server {
+            self.model.before_output(context);
+        }
         // A form needs the keys that came before its terminal was recognised.
         if (!needs.draws() && !needs.reads_values()) || encoding == Encoding::Ebcdic {
             return;
         }
         let shows_size = || !self.stated.is_whole() && sizing::may_show_size(bytes);
         if self.display.is_none() && (needs.draws() || (needs.summary && shows_size())) {
-            self.display = Some(Box::new(Display::new(self.stated, context.redactor())));
+            let mut display = Display::new(self.stated, context.redactor());
+            display.emulate(self.model.emulation());
+            self.display = Some(Box::new(display));
         }
         match context.head.from {
             Side::Server => self.output(bytes, encoding, context),
@@ -50,16 +62,54 @@ impl VtTerminal {
         }
     }
 
+    fn take_type(&mut self, body: &[u8], from: Side) {
+        let before = self.model.emulation();
+        if let Some(name) = TerminalType::stated(from, body) {
+            self.model.take_type(name);
+        }
+        if let Some(display) = &mut self.display
+            && self.model.emulation() != before
+        {
+            display.emulate(self.model.emulation());
+        }
+    }
+
+    fn report_transfer(&mut self, transfer: &Transfer, context: &mut Context<'_>) {
+        if let Some(display) = &mut self.display {
+            display.before_remark("", context);
+            context.add_remark(transfer.to_string());
+        }
+    }
+
     fn output(&mut self, bytes: &[u8], encoding: Encoding, context: &mut Context<'_>) {
         self.keys.note_output(bytes);
-        if let Some(display) = &mut self.display {
-            let shown = context.redactor().bytes(bytes, context.secret);
-            display.output(&encoding.decode(&shown), context);
+        if self.display.is_none() {
+            return;
+        }
+        let shown = context.redactor().bytes(bytes, context.secret);
+        let mut text = &self.zmodem.text_of(Side::Server, &shown)[..];
+        if let Some((transfer, end)) = self.zmodem.take_ended() {
+            self.draw(&text[..end], encoding, context);
+            self.report_transfer(&transfer, context);
+            text = &text[end..];
+        }
+        self.draw(text, encoding, context);
+    }
+
+    fn draw(&mut self, text: &[u8], encoding: Encoding, context: &mut Context<'_>) {
+        if let Some(display) = &mut self.display
+            && text.iter().any(|&byte| byte != 0)
+        {
+            display.output(&encoding.decode(text), context);
         }
     }
 
     fn keys(&mut self, bytes: &[u8], encoding: Encoding, context: &mut Context<'_>) {
-        let mut rest = bytes;
+        let bytes = &self.zmodem.text_of(Side::Client, bytes);
+        if let Some((transfer, _)) = self.zmodem.take_ended() {
+            self.report_transfer(&transfer, context);
+        }
+        let mut rest = &bytes[..];
         while let Some((report, length)) = Report::at_start(rest) {
             rest = &rest[length..];
             if let Some(display) = &mut self.display {
@@ -164,6 +214,9 @@ impl Terminal for VtTerminal {
                     context.frames().may_be_incomplete = true;
                 }
             }
+            Input::Subnegotiation(TelnetOption::TERMINAL_TYPE, body) => {
+                self.take_type(body, context.head.from)
+            }
             Input::Negotiation(_) | Input::Subnegotiation(..) => {}
         }
     }
@@ -175,6 +228,9 @@ impl Terminal for VtTerminal {
     }
 
     fn finish(&mut self, context: &mut Context<'_>) {
+        if let Some(transfer) = self.zmodem.finish() {
+            self.report_transfer(&transfer, context);
+        }
         self.leave(Cause::End, context);
     }
 

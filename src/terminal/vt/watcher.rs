@@ -20,4 +20,6 @@ pub trait Watcher {
     fn losing(&mut self, loss: Loss, before: Option<Picture>);
     /// A finished line of the transcript.
     fn line(&mut self, time: Time, text: &str);
+    /// On something that happened beside the screen.
+    fn remark(&mut self, text: String);
 }

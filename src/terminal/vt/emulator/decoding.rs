@@ -70,6 +70,7 @@ pub fn vt52_escape(last: u8) -> Function<'static> {
         b'I' => Function::ReverseIndex,
         b'J' => Function::EraseInDisplay(Extent::ToEnd, Erasure::Everything),
         b'K' => Function::EraseInLine(Extent::ToEnd, Erasure::Everything),
+        b'W' => Function::StartPrinting,
         b'<' => Function::LeaveVt52,
         _ => Function::Other,
     }
@@ -141,6 +142,7 @@ fn plain_sequence(parameters: &Parameters, last: u8) -> Function<'_> {
         b'g' if first == 3 => Function::ClearTabStops,
         b'h' => Function::AnsiModes(Switch::Set, parameters.values()),
         b'l' => Function::AnsiModes(Switch::Reset, parameters.values()),
+        b'i' if first == 5 => Function::StartPrinting,
         b'n' if first == 6 => Function::ReportCursor,
         b't' => match *parameters.values() {
             [8, height, width] if height > 0 && width > 0 => {

@@ -100,6 +100,8 @@ pub enum Function<'a> {
     ReportCursor,
     /// Asks the terminal to change its size.
     Resize(Size),
+    /// What follows is for the attached printer.
+    StartPrinting,
     /// BEL, and all that we pass over.
     Other,
 }

@@ -148,7 +148,10 @@ impl Emulator {
         self.repeatable = None;
         match function {
             Function::Print(_) | Function::Repeat(_) => {}
-            Function::ReportCursor | Function::Resize(_) | Function::Other => {}
+            Function::ReportCursor
+            | Function::Resize(_)
+            | Function::StartPrinting
+            | Function::Other => {}
             Function::Backspace => self.move_left(1),
             Function::CarriageReturn => self.carriage_return(),
             Function::LineFeed if !self.modes.is_new_line => self.index(),

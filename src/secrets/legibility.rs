@@ -1,0 +1,67 @@
+//! Tells which data is keys and screen text, and so is for the model of typing to read.
+
+use std::borrow::Cow;
+
+use crate::base::{Side, TerminalFamily};
+use crate::event::Event;
+use crate::settings::Settings;
+use crate::telnet::parameters::TerminalType;
+use crate::telnet::{Kind, TelnetOption};
+use crate::zmodem::Zmodem;
+
+pub enum Legible<'a> {
+    /// The event's body, with NUL in place of each byte that is neither a key nor screen text.
+    Text(Cow<'a, [u8]>),
+    /// Input that may hold anything. `is_first` is set for the start of a run of it.
+    Unreadable { is_first: bool },
+}
+
+pub struct Legibility {
+    zmodem: Zmodem,
+    family: Option<TerminalFamily>,
+    is_emulation_forced: bool,
+    was_unreadable: bool,
+}
+
+impl Legibility {
+    pub fn new(settings: &Settings) -> Legibility {
+        Legibility {
+            zmodem: Zmodem::default(),
+            family: None,
+            is_emulation_forced: settings.emulation.is_some(),
+            was_unreadable: false,
+        }
+    }
+
+    /// Whether the output has codes that would be mistaken for text.
+    pub fn is_output_foreign(&self) -> bool {
+        self.family == Some(TerminalFamily::Foreign) && !self.is_emulation_forced
+    }
+
+    pub fn of<'a>(&mut self, event: &Event<'a>) -> Legible<'a> {
+        let from = event.head.from;
+        let body = event.token.body;
+        match event.token.kind {
+            Kind::Data(_) => {}
+            Kind::Subnegotiation(TelnetOption::TERMINAL_TYPE, _) => {
+                let stated = TerminalType::stated(from, body);
+                self.family = stated.map(|name| TerminalFamily::of(&name)).or(self.family);
+                return Legible::Text(body.into());
+            }
+            _ => return Legible::Text(body.into()),
+        }
+        let is_unreadable = self.zmodem.is_uploading() || self.family == Some(TerminalFamily::Vtnt);
+        let text = self.zmodem.text_of(from, body);
+        if from == Side::Server {
+            return Legible::Text(text);
+        }
+        let was_unreadable = std::mem::replace(&mut self.was_unreadable, is_unreadable);
+        if is_unreadable {
+            Legible::Unreadable {
+                is_first: !was_unreadable,
+            }
+        } else {
+            Legible::Text(text)
+        }
+    }
+}

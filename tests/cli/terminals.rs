@@ -1,0 +1,191 @@
+//! Terminals other than xterm, by their manuals, and output that is not for the screen.
+
+use crate::harness::*;
+use crate::wire::*;
+
+fn of_types(types: &[&str]) -> Talk {
+    let mut talk = Talk::echoing()
+        .server()
+        .option(DO, TTYPE)
+        .client()
+        .option(WILL, TTYPE);
+    for name in types {
+        let answer = [&[0], name.as_bytes()].concat();
+        talk = talk.server().sub(TTYPE, &[1]).client().sub(TTYPE, &answer);
+    }
+    talk.server()
+}
+
+fn last_screen(talk: Talk, options: &str) -> String {
+    Input::of(&talk)
+        .screens(&format!("--last {options}"))
+        .remove(0)
+}
+
+#[test]
+fn a_vt52_is_drawn_by_type_by_flag_and_by_mode() {
+    let output = "old\x1bH\x1bJA\x1bY\"#B\x1bA\x1bD\x1bDC";
+    let screen = "A|  C|   B";
+    assert_eq!(last_screen(of_types(&["DEC-VT52"]).say(output), ""), screen);
+    assert_eq!(
+        last_screen(of_types(&[]).say(output), "--terminal vt52"),
+        screen
+    );
+    let by_mode = of_types(&["VT100"]).say("\x1b[?2l").say(output);
+    assert_eq!(
+        last_screen(by_mode.say("\x1b<\x1b[1;2HD"), ""),
+        "AD|  C|   B"
+    );
+    assert_eq!(last_screen(of_types(&["vt520"]).say("\x1b[2Cx"), ""), "  x");
+    assert_eq!(
+        last_screen(of_types(&["VT52"]).say("\x1b[2Cx"), "--terminal xterm"),
+        "  x"
+    );
+}
+
+#[test]
+fn a_bbs_client_homes_at_a_clear_wraps_at_once_and_has_low_glyphs() {
+    let drawn =
+        |output: &[u8]| last_screen(of_types(&[]).say(output), "--terminal ansi-bbs --size 4x3");
+    assert_eq!(drawn(b"\r\n\r\nab\x1b[2Jc"), "c");
+    assert_eq!(drawn(b"\r\nab\x0cc"), "c");
+    assert_eq!(drawn(b"\xdb\xdb\xdb\xdb\r\n\x10\x04\x0f"), "████||►♦☼");
+    assert_eq!(
+        last_screen(of_types(&["syncterm"]).say(b"\xc9\x03"), ""),
+        "╔♥"
+    );
+}
+
+#[test]
+fn only_the_clients_last_type_counts_and_an_mtts_mask_is_none() {
+    let talk = of_types(&["VTNT", "VT52", "MTTS 137"])
+        .sub(TTYPE, b"\0WY60")
+        .say("\x1bY!!x");
+    let input = Input::of(&talk);
+    assert_eq!(input.screens(""), ["| x"]);
+    assert_eq!(input.rows("sessions")[0]["terminal_type"], "VT52");
+    input.run("check").never_says("terminal-not-emulated");
+}
+
+#[test]
+fn input_that_cannot_be_read_on_another_terminal_is_secret() {
+    let mut wyse = of_types(&["WYSE-60"]).say("\x1b+\x1b= *ORDERS\x1b=$\"Code");
+    for (key, column) in "jk9".chars().zip("012".chars()) {
+        wyse = wyse
+            .client()
+            .say(key.to_string())
+            .server()
+            .say(format!("\x1b=${column}\x1bG0"));
+    }
+    // Each key is a record of Windows' console.
+    let record = |key: u8| {
+        [
+            1, 0, 0, 0, 1, 0, 0, 0, 1, 0, key, 0, 30, 0, key, 0, 0, 0, 0, 0,
+        ]
+    };
+    let vtnt = of_types(&["VTNT"])
+        .say("$ ")
+        .client()
+        .say(b"jk9".map(record).concat());
+    for talk in [wyse.client().say("\r"), vtnt.server().say("jjkk99")] {
+        let input = Input::of(&talk);
+        input.run("screens").says("is not emulated");
+        let events = input.rows("decode --redact");
+        let data = of_type(&events, "data")
+            .into_iter()
+            .filter(|event| event["from"] == "client");
+        let keys: String = data.map(|event| text(&event["text"])).collect();
+        assert!(
+            keys.contains('*') && !keys.contains(['j', 'k', '9']),
+            "{keys:?}"
+        );
+    }
+}
+
+/// In segments of every size, since a sequence may be cut anywhere.
+fn transcripts(talk: &Talk) -> impl Iterator<Item = Vec<String>> {
+    [3, 1000]
+        .into_iter()
+        .map(|size| Input::new(capture_of(&talk.segments(size, [1, 1]))).transcript(""))
+}
+
+#[test]
+fn data_for_the_printer_is_one_message() {
+    let talk = of_types(&[]).say("Pick\r\n\x1b[5i^XA\x1b[2J\r\n\x1b[4iDone");
+    for lines in transcripts(&talk) {
+        assert_eq!(
+            lines,
+            ["Pick", "[9 characters for the attached printer]", "Done"]
+        );
+    }
+    let frames = Input::of(&talk).rows("screens");
+    assert_eq!((frames.len(), screen(&frames[0])), (1, "Pick|Done".into()));
+    assert_eq!(
+        frames[0]["messages"][0],
+        "9 characters for the attached printer"
+    );
+    let unended = of_types(&[]).say("Pick\r\n\x1b[5ilabel");
+    Input::of(&unended)
+        .run("screens")
+        .says("5 characters for the attached printer");
+}
+
+const ZRQINIT: &[u8] = b"**\x18B00000000000000\r\x8a\x11";
+const ZRINIT: &[u8] = b"**\x18B0100000023be50\r\x8a\x11";
+const ZFIN: &[u8] = b"**\x18B0800000000022d\r\x8a";
+/// ZFILE with a 32-bit checksum, its subpacket, and data that would clear a screen.
+const FILE: &[u8] =
+    b"*\x18C\x04\0\0\0\0\xdd\x51\xa2\x33notes.bin\x0020480 14 100644\0\x18k\x01\x02\x03\x04\
+    *\x18C\n\0\0\0\0\xbc\xef\x92\x8cPassword: \x1b[2J\rnoise\r\n\x18h\x01\x02\x03\x04";
+
+fn after_transfer(transfer: impl Fn(Talk) -> Talk) -> Talk {
+    let talk = of_types(&[]).say("$ ").types("go").server().say("\r\n");
+    transfer(talk).say("$ ").types("ls").server().say("\r\n")
+}
+
+#[test]
+fn a_zmodem_transfer_is_one_message() {
+    let download = after_transfer(|talk| {
+        let talk = talk
+            .say(ZRQINIT)
+            .client()
+            .say(ZRINIT)
+            .server()
+            .say(FILE)
+            .say(ZFIN);
+        talk.client().say(ZFIN).server().say("OO")
+    });
+    let upload = after_transfer(|talk| {
+        let talk = talk
+            .say(ZRINIT)
+            .client()
+            .say(FILE)
+            .say(ZFIN)
+            .server()
+            .say(ZFIN);
+        talk.client().say("OO").server()
+    });
+    for (talk, sender) in [(download, "server"), (upload, "client")] {
+        let remark = format!("[ZMODEM transfer from the {sender}: notes.bin (20480 bytes)]");
+        assert_eq!(Input::of(&talk).transcript(""), ["$ go", &remark, "$ ls"]);
+        for lines in transcripts(&talk) {
+            assert!(
+                lines.contains(&remark) && !lines.concat().contains("noise"),
+                "{lines:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn text_is_drawn_again_after_a_transfer_that_fails() {
+    let cancelled = after_transfer(|talk| talk.say(ZRQINIT).say([0x18; 10]).say([8; 10]));
+    let remark = "[ZMODEM transfer from the server, cancelled]";
+    assert_eq!(
+        Input::of(&cancelled).transcript(""),
+        ["$ go", remark, "$ ls"]
+    );
+    let killed = after_transfer(|talk| talk.say(ZRQINIT).client().say("\x03").server());
+    let remark = "[ZMODEM transfer from the server, not seen to end]";
+    assert_eq!(Input::of(&killed).transcript(""), ["$ go", remark, "$ ls"]);
+}
