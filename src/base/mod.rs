@@ -7,6 +7,7 @@ mod emulation;
 pub mod encoding;
 pub mod hex;
 pub mod limits;
+mod multibyte;
 pub mod put;
 mod side;
 mod size;

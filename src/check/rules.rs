@@ -165,6 +165,8 @@ rules! {
         "The input is past one of detscope's limits";
     TerminalNotEmulated "terminal-not-emulated" Warning []
         "The terminal has codes of its own, so the screens may be wrong";
+    EncodingDoubtful "encoding-doubtful" Note []
+        "The text looks like parity or like another encoding, or the agreed one is not known";
     DialectChanged "dialect-changed" Warning []
         "Late evidence changed the dialect, and with it something already shown";
     DialectUncertain "dialect-uncertain" Note []
@@ -206,6 +208,7 @@ impl Rule {
                 | Rule::CompressionBroken
                 | Rule::LimitReached
                 | Rule::TerminalNotEmulated
+                | Rule::EncodingDoubtful
                 | Rule::DialectChanged
                 | Rule::DialectUncertain
         )

@@ -11,7 +11,9 @@ use crate::check::Rule;
 use crate::det::{Op, Parameters, Subcommand};
 use crate::net::Opening;
 use crate::settings::Settings;
-use crate::telnet::parameters::{ByteMacro, Encrypt, EncryptCommand, Layout, TerminalType};
+use crate::telnet::parameters::{
+    ByteMacro, Charset, Encrypt, EncryptCommand, Layout, TerminalType,
+};
 use crate::telnet::{Content, Inflater, Kind, Options, Origin, TelnetOption, Token, Verb};
 
 /// START-TLS's only command.
@@ -154,6 +156,11 @@ impl Modes {
                     self.byte_macro(message, streams, listener);
                 }
             }
+            TelnetOption::CHARSET if !self.is_encoding_forced => {
+                if let Some(name) = Charset::parse(body).as_ref().and_then(Charset::accepted) {
+                    self.agree_on_charset(name, streams, listener);
+                }
+            }
             TelnetOption::TERMINAL_TYPE => {
                 if let Some(name) = TerminalType::stated(from, body) {
                     let is_bbs =
@@ -167,6 +174,30 @@ impl Modes {
             }
             _ => {}
         }
+    }
+
+    fn agree_on_charset(
+        &mut self,
+        name: &str,
+        streams: &mut Streams,
+        listener: &mut impl Listener,
+    ) {
+        // WHATWG reads ASCII as Windows-1252, but what strays beyond it here is mostly UTF-8.
+        let is_ascii = name.to_ascii_lowercase().ends_with("ascii");
+        match name.parse() {
+            _ if is_ascii => self.encoding = Encoding::Utf8,
+            Ok(encoding) => self.encoding = encoding,
+            Err(_) => {
+                let message = format_args!(
+                    "the agreed character set {name:.40?} is not known; --encoding names one"
+                );
+                streams
+                    .emitter
+                    .report(Rule::EncodingDoubtful, message, listener);
+            }
+        }
+        self.follows_terminal_type = false;
+        self.review_block_mode(streams);
     }
 
     fn byte_macro(&self, message: ByteMacro, streams: &mut Streams, listener: &mut impl Listener) {

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::base::encoding::Encoding;
 use crate::base::{Side, TerminalFamily};
 use crate::event::Event;
 use crate::settings::Settings;
@@ -10,7 +11,7 @@ use crate::telnet::{Kind, TelnetOption};
 use crate::zmodem::Zmodem;
 
 pub enum Legible<'a> {
-    /// The event's body, with NUL in place of each byte that is neither a key nor screen text.
+    /// The event's body, less any parity, and with NUL in place of each byte that is neither a key nor screen text.
     Text(Cow<'a, [u8]>),
     /// Input that may hold anything. `is_first` is set for the start of a run of it.
     Unreadable { is_first: bool },
@@ -42,6 +43,9 @@ impl Legibility {
         let from = event.head.from;
         let body = event.token.body;
         match event.token.kind {
+            Kind::Data(Encoding::SevenBit) => {
+                return Legible::Text(Encoding::SevenBit.without_parity(body));
+            }
             Kind::Data(_) => {}
             Kind::Subnegotiation(TelnetOption::TERMINAL_TYPE, _) => {
                 let stated = TerminalType::stated(from, body);

@@ -1,6 +1,7 @@
 //! Finds secrets by their text, on either side: known ones that come again, and the user's
 //! patterns.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -93,7 +94,12 @@ impl Scrubber {
     pub fn follow(&mut self, event: &Event<'_>, typing: Typing, found: &mut Found) {
         let from = event.head.from;
         let index = event.head.index;
-        let body = event.token.body;
+        let mut body = Cow::Borrowed(event.token.body);
+        if let Kind::Data(encoding) = event.token.kind {
+            self.search.encoding.follow(encoding);
+            body = encoding.without_parity(event.token.body);
+        }
+        let body = &body[..];
         match (from, event.token.kind) {
             (_, Kind::Data(Encoding::Ebcdic) | Kind::Negotiation(..) | Kind::Opaque(_)) => {}
             (Side::Server, Kind::Data(_)) => self.output(index, body, found),
@@ -282,13 +288,18 @@ impl Search {
             return;
         }
         let text = self.encoding.decode(row);
-        // Text that is not the row's own bytes has one character for each of them.
+        // Bytes that are not the UTF-8 they should be have been read as Latin-1.
+        let encoding = match self.encoding {
+            Encoding::Utf8 => Encoding::Latin1,
+            other => other,
+        };
         let is_verbatim = text.as_bytes() == row;
         let offset_of = |index: usize| {
             if is_verbatim {
                 index
             } else {
-                text[..index].chars().count()
+                let count = text[..index].chars().count();
+                encoding.characters(row).take(count).map(<[u8]>::len).sum()
             }
         };
         for range in pattern_matches(&self.patterns, &text) {

@@ -2,7 +2,7 @@
 
 use super::terminals::Terminals;
 use crate::base::{Size, Time};
-use crate::check::{Finding, FindingCounts, Rule, TelnetChecks};
+use crate::check::{EncodingCheck, Finding, FindingCounts, Rule, TelnetChecks};
 use crate::decode::Protocol;
 use crate::event::{Event, Head};
 use crate::screen::{Picture, TypedLine};
@@ -17,6 +17,7 @@ use crate::terminal::{Context, FormTerminal, Input, Key, Refusal, SessionState};
 pub struct Conversation {
     state: SessionState,
     checks: TelnetChecks,
+    encoding_check: EncodingCheck,
     terminals: Terminals,
     findings: FindingCounts,
 }
@@ -28,6 +29,7 @@ impl Conversation {
             terminals: Terminals::new(&state, settings),
             state,
             checks: TelnetChecks::default(),
+            encoding_check: EncodingCheck::default(),
             findings: FindingCounts::default(),
         }
     }
@@ -50,6 +52,7 @@ impl Conversation {
                 reporter,
             );
         }
+        self.encoding_check.follow(event, reporter);
         let input = telnet.follow(event, reporter);
         let context = &mut Context::new(event.head, &mut self.state, sink);
         context.secret = event.secret;
@@ -105,6 +108,7 @@ impl Conversation {
         self.terminals.live_mut().finish(context);
         context.end_frames();
         self.state.filter.finish(sink);
+        self.encoding_check.finish(head, &mut self.state.reporter);
         self.hand_on(sink);
     }
 

@@ -20,7 +20,7 @@ const NAWS_BODY_BYTES: usize = 4;
 enum State {
     #[default]
     BetweenTokens,
-    /// The start of a UTF-8 character.
+    /// The start of a character.
     InCharacter,
     AfterIac,
     AfterVerb(Verb),
@@ -84,12 +84,11 @@ impl Assembler {
     }
 
     /// The end of the token, if `byte` cannot be part of it. Ask this before taking each byte.
-    pub fn end_before(&self, byte: u8, macros: &Macros) -> Option<TokenEnd> {
+    pub fn end_before(&self, byte: u8, macros: &Macros, encoding: Encoding) -> Option<TokenEnd> {
         match self.state {
             State::InCharacter => {
                 let longer = [&self.body[..], &[byte]].concat();
-                let is_utf8 = text::is_partial(&longer) || str::from_utf8(&longer).is_ok();
-                if is_utf8 && !macros.is_defined(byte) {
+                if text::may_be_character(&longer, encoding) && !macros.is_defined(byte) {
                     return None;
                 }
                 Some(self.end_here(Kind::Data(Encoding::Latin1)))

@@ -190,7 +190,7 @@ impl Parser {
                 Some(byte) => byte,
                 None => *input.first()?,
             };
-            if let Some(end) = self.assembler.end_before(byte, &self.macros) {
+            if let Some(end) = self.assembler.end_before(byte, &self.macros, self.encoding) {
                 // The byte stays where it is, for the next token.
                 return Some(self.assembler.hand_out_up_to(end));
             }

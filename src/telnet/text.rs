@@ -1,4 +1,4 @@
-//! Cuts data into runs that are each in one encoding, so that a run's text gives back its bytes.
+//! Cuts data into runs that are each in one encoding, and that hold whole characters.
 
 use crate::base::encoding::Encoding;
 
@@ -18,7 +18,7 @@ pub enum DataEnd {
     Closed,
 }
 
-/// The first run of `data`. It is empty if `data` is only the start of a UTF-8 character and its
+/// The first run of `data`. It is empty if `data` is only the start of a character and its
 /// end is open.
 pub fn first_run(data: &[u8], encoding: Encoding, end: DataEnd) -> Run {
     let length = data.len();
@@ -30,9 +30,25 @@ pub fn first_run(data: &[u8], encoding: Encoding, end: DataEnd) -> Run {
         }
     } else if encoding == Encoding::Utf8 {
         utf8_or_latin1(data, end)
+    } else if end == DataEnd::Open && !encoding.is_one_to_one() {
+        let mut length = 0;
+        while let Some(more) = encoding.character_length(&data[length..]) {
+            length += more;
+        }
+        Run { length, encoding }
     } else {
         Run { length, encoding }
     }
+}
+
+/// Whether these bytes are one character, or the start of one.
+pub fn may_be_character(bytes: &[u8], encoding: Encoding) -> bool {
+    if encoding == Encoding::Utf8 {
+        return is_partial(bytes) || str::from_utf8(bytes).is_ok();
+    }
+    encoding
+        .character_length(bytes)
+        .is_none_or(|length| length == bytes.len())
 }
 
 /// What is not valid UTF-8 is Latin-1, and so is the ASCII around it.
@@ -62,7 +78,7 @@ fn utf8_or_latin1(data: &[u8], end: DataEnd) -> Run {
 }
 
 /// Whether more bytes could make a UTF-8 character of these.
-pub fn is_partial(bytes: &[u8]) -> bool {
+fn is_partial(bytes: &[u8]) -> bool {
     str::from_utf8(bytes)
         .is_err_and(|error| error.valid_up_to() == 0 && error.error_len().is_none())
 }

@@ -17,7 +17,7 @@ use crate::det::{
     Subcommand,
 };
 use crate::telnet::parameters::environ::Environ;
-use crate::telnet::{self, Command, Kind, Origin, SB, TelnetOption, Token};
+use crate::telnet::{self, Command, IAC, Kind, Origin, SB, TelnetOption, Token};
 
 /// The `name` of a code that has none.
 const UNKNOWN: &str = "UNKNOWN";
@@ -95,10 +95,31 @@ fn data(line: &Line) -> Result<Vec<u8>, Failure> {
     }
     let text = need(line.text.as_ref(), "text")?;
     let encoding = line.encoding.unwrap_or_default();
+    if let Some(Hex(raw)) = &line.raw
+        && !encoding.is_one_to_one()
+    {
+        // What a macro stood for is not on this line.
+        if raw.is_empty() || line.macro_byte.is_some() {
+            return Err(Failure::Missing("raw"));
+        }
+        if encoding.decode(&undoubled(raw)) == **text {
+            return Ok(raw.clone());
+        }
+    }
     let body = encoding
         .encode(text)
         .ok_or_else(|| invalid("\"text\" has a character that its \"encoding\" lacks"))?;
     Ok(wire_bytes(Kind::Data(encoding), &body))
+}
+
+fn undoubled(raw: &[u8]) -> Vec<u8> {
+    let mut is_second = true;
+    let mut body = raw.to_vec();
+    body.retain(|&byte| {
+        is_second ^= byte == IAC;
+        byte != IAC || is_second
+    });
+    body
 }
 
 fn command(line: &Line) -> Result<Vec<u8>, Failure> {

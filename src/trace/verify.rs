@@ -2,8 +2,8 @@
 //!
 //! A trace of an earlier release must always open, even where this release reads the same bytes
 //! differently. So a line is checked by encoding its own keys (its `text` in its own `encoding`,
-//! its `fields` to bytes) and comparing that with `raw`, never by decoding `raw` anew. The one
-//! exception is `agree` in `encode.rs`.
+//! its `fields` to bytes) and comparing that with `raw`, never by decoding `raw` anew. The
+//! exceptions are in `encode.rs`: `agree`, and text in an encoding that is not one-to-one.
 
 use super::encode::{Failure, encode};
 use super::line::Line;

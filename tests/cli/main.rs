@@ -7,6 +7,7 @@ mod containers;
 mod det_responses;
 mod det_screen;
 mod dialects;
+mod encodings;
 mod exports;
 mod generated;
 mod harness;

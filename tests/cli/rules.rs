@@ -135,6 +135,7 @@ fn telnet_cases() -> Vec<Case> {
         case("limit-reached", 0, |trips| plain().client().option(WILL, NAWS).sub(NAWS, &[3, either(trips, 233, 232), 0, 24])),
         case("naws-from-server", 0, |trips| plain().option(DO, NAWS).client().option(WILL, NAWS).turn(either(trips, Server, Client)).sub(NAWS, &[0, 80, 0, 24])),
         case("terminal-not-emulated", 0, |trips| plain().client().option(WILL, TTYPE).sub(TTYPE, either(trips, b"\0hp2392", b"\0mudlet")).server().say("x")),
+        case("encoding-doubtful", 0, |trips| plain().say([either(trips, 0xcd, b'='); 8])),
         rearranged("capture-gap", |segments| _ = segments.remove(9)),
         rearranged("late-bytes", |segments| segments[9..80].rotate_left(1)),
     ]

@@ -39,8 +39,10 @@ pub struct Interpretation {
     /// CP437
     #[arg(long, default_value = "auto")]
     terminal: TerminalChoice,
-    /// The text's encoding; `utf-8` falls back to Latin-1 where it is not valid
-    #[arg(long, ignore_case = true)]
+    /// The text's encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850,
+    /// cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a
+    /// parity bit
+    #[arg(long, value_name = "NAME")]
     encoding: Option<Encoding>,
     /// A line typed at a prompt that matches is secret; may repeat
     #[arg(long, value_name = "REGEX", allow_hyphen_values = true)]

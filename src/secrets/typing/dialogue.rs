@@ -160,6 +160,9 @@ impl Dialogue {
         self.now = event.head.at.time;
         self.coverage.hear(event);
         let body = event.token.body;
+        if let Kind::Data(encoding) = event.token.kind {
+            self.encoding.follow(encoding);
+        }
         match (event.head.from, event.token.kind) {
             (_, Kind::Data(Encoding::Ebcdic)) => return,
             (Side::Client, Kind::Data(_)) => self.keys(body),

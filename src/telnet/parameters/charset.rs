@@ -25,6 +25,17 @@ pub struct Charset {
     charsets: Vec<String>,
 }
 
+impl Charset {
+    /// The name that the two sides have agreed on, if this says so.
+    pub fn accepted(&self) -> Option<&str> {
+        let is_accepted = self.command == CharsetCommand::ACCEPTED;
+        self.charsets
+            .first()
+            .filter(|_| is_accepted)
+            .map(String::as_str)
+    }
+}
+
 impl Layout for Charset {
     fn parse(body: &[u8]) -> Option<Self> {
         let (&command, rest) = body.split_first()?;

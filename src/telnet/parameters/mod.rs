@@ -15,6 +15,7 @@ mod tn3270e;
 use serde::{Deserialize, Deserializer, Serialize};
 
 pub use byte_macro::ByteMacro;
+pub use charset::Charset;
 pub use layout::Layout;
 pub use security::{Encrypt, EncryptCommand};
 pub use terminal::{Extent, TerminalType, WindowSize};

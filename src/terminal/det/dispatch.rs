@@ -129,14 +129,11 @@ impl DetTerminal {
 
     fn data_by_character(&mut self, bytes: &[u8], encoding: Encoding, context: &mut Context<'_>) {
         let mut start = 0;
-        for c in encoding.decode(bytes).chars() {
-            let length = if encoding == Encoding::Utf8 {
-                c.len_utf8()
-            } else {
-                1
-            };
-            let end = bytes.len().min(start + length);
-            self.character(c, 1, start..end, context);
+        for character in encoding.characters(bytes) {
+            let end = start + character.len();
+            for c in encoding.decode(character).chars() {
+                self.character(c, 1, start..end, context);
+            }
             start = end;
         }
     }

@@ -50,6 +50,7 @@ impl VtTerminal {
         if (!needs.draws() && !needs.reads_values()) || encoding == Encoding::Ebcdic {
             return;
         }
+        let bytes = &encoding.without_parity(bytes);
         let shows_size = || !self.stated.is_whole() && sizing::may_show_size(bytes);
         if self.display.is_none() && (needs.draws() || (needs.summary && shows_size())) {
             let mut display = Display::new(self.stated, context.redactor());
