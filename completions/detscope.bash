@@ -55,6 +55,9 @@ _detscope() {
             detscope,sessions)
                 cmd="detscope__subcmd__sessions"
                 ;;
+            detscope,typed)
+                cmd="detscope__subcmd__typed"
+                ;;
             detscope,view)
                 cmd="detscope__subcmd__view"
                 ;;
@@ -97,6 +100,9 @@ _detscope() {
             detscope__subcmd__help,sessions)
                 cmd="detscope__subcmd__help__subcmd__sessions"
                 ;;
+            detscope__subcmd__help,typed)
+                cmd="detscope__subcmd__help__subcmd__typed"
+                ;;
             detscope__subcmd__help,view)
                 cmd="detscope__subcmd__help__subcmd__view"
                 ;;
@@ -107,7 +113,7 @@ _detscope() {
 
     case "${cmd}" in
         detscope)
-            opts="-q -h -V --color --quiet --help --version sessions decode screens forms check view export proxy replay serve interfaces completions man help"
+            opts="-q -h -V --color --quiet --help --version sessions decode screens forms typed check view export proxy replay serve interfaces completions man help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -125,7 +131,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__check)
-            opts="-i -w -q -h --json --severity --ignore --list-rules --session --port --dialect --size --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --severity --ignore --list-rules --session --port --dialect --size --terminal --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -155,8 +161,12 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --terminal)
+                    COMPREPLY=($(compgen -W "auto xterm vt52 ansi-bbs" -- "${cur}"))
+                    return 0
+                    ;;
                 --encoding)
-                    COMPREPLY=($(compgen -W "utf-8 latin-1 cp437 cp850 cp852 cp866 cp1250 cp1251 cp1252" -- "${cur}"))
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --secret-prompt)
@@ -221,7 +231,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__decode)
-            opts="-i -w -q -h --json --hex --redact --from --type --name --since --until --session --port --dialect --size --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --hex --redact --from --type --name --since --until --session --port --dialect --size --terminal --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -263,8 +273,12 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --terminal)
+                    COMPREPLY=($(compgen -W "auto xterm vt52 ansi-bbs" -- "${cur}"))
+                    return 0
+                    ;;
                 --encoding)
-                    COMPREPLY=($(compgen -W "utf-8 latin-1 cp437 cp850 cp852 cp866 cp1250 cp1251 cp1252" -- "${cur}"))
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --secret-prompt)
@@ -311,7 +325,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__export)
-            opts="-o -i -w -q -h --output --format --transcript --reveal --redact --frame --last --at --grep --session --port --dialect --size --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
+            opts="-o -i -w -q -h --output --format --transcript --timestamps --reveal --redact --frame --last --at --grep --session --port --dialect --size --terminal --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -357,8 +371,12 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --terminal)
+                    COMPREPLY=($(compgen -W "auto xterm vt52 ansi-bbs" -- "${cur}"))
+                    return 0
+                    ;;
                 --encoding)
-                    COMPREPLY=($(compgen -W "utf-8 latin-1 cp437 cp850 cp852 cp866 cp1250 cp1251 cp1252" -- "${cur}"))
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --secret-prompt)
@@ -405,7 +423,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__forms)
-            opts="-i -w -q -h --json --csv --reveal --session --port --dialect --size --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --csv --reveal --session --port --dialect --size --terminal --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -427,8 +445,12 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --terminal)
+                    COMPREPLY=($(compgen -W "auto xterm vt52 ansi-bbs" -- "${cur}"))
+                    return 0
+                    ;;
                 --encoding)
-                    COMPREPLY=($(compgen -W "utf-8 latin-1 cp437 cp850 cp852 cp866 cp1250 cp1251 cp1252" -- "${cur}"))
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --secret-prompt)
@@ -475,7 +497,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__help)
-            opts="sessions decode screens forms check view export proxy replay serve interfaces completions man help"
+            opts="sessions decode screens forms typed check view export proxy replay serve interfaces completions man help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -670,6 +692,20 @@ _detscope() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        detscope__subcmd__help__subcmd__typed)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         detscope__subcmd__help__subcmd__view)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
@@ -721,7 +757,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__proxy)
-            opts="-w -q -h --to --json --hex --redact --from --type --name --since --until --listen --once --write --duration --dialect --size --encoding --secret-prompt --secret-pattern --color --quiet --help"
+            opts="-w -q -h --to --json --hex --redact --from --type --name --since --until --listen --once --write --duration --dialect --size --terminal --encoding --secret-prompt --secret-pattern --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -775,8 +811,12 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --terminal)
+                    COMPREPLY=($(compgen -W "auto xterm vt52 ansi-bbs" -- "${cur}"))
+                    return 0
+                    ;;
                 --encoding)
-                    COMPREPLY=($(compgen -W "utf-8 latin-1 cp437 cp850 cp852 cp866 cp1250 cp1251 cp1252" -- "${cur}"))
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --secret-prompt)
@@ -799,7 +839,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__replay)
-            opts="-w -q -h --to --dry-run --timeout --set --set-env --set-file --ignore --ignore-region --junit --session --port --dialect --size --encoding --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --reveal --write --color --quiet --help"
+            opts="-w -q -h --to --dry-run --timeout --set --set-env --set-file --ignore --ignore-region --junit --session --port --dialect --size --terminal --encoding --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --reveal --write --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -853,8 +893,12 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --terminal)
+                    COMPREPLY=($(compgen -W "auto xterm vt52 ansi-bbs" -- "${cur}"))
+                    return 0
+                    ;;
                 --encoding)
-                    COMPREPLY=($(compgen -W "utf-8 latin-1 cp437 cp850 cp852 cp866 cp1250 cp1251 cp1252" -- "${cur}"))
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --secret-prompt)
@@ -893,7 +937,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__screens)
-            opts="-i -w -q -h --json --fields --diff --transcript --reveal --frame --last --at --grep --session --port --dialect --size --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --fields --diff --transcript --timestamps --reveal --frame --last --at --grep --session --port --dialect --size --terminal --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -927,8 +971,12 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --terminal)
+                    COMPREPLY=($(compgen -W "auto xterm vt52 ansi-bbs" -- "${cur}"))
+                    return 0
+                    ;;
                 --encoding)
-                    COMPREPLY=($(compgen -W "utf-8 latin-1 cp437 cp850 cp852 cp866 cp1250 cp1251 cp1252" -- "${cur}"))
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --secret-prompt)
@@ -975,7 +1023,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__serve)
-            opts="-w -q -h --timeout --listen --once --write --duration --session --port --dialect --size --encoding --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --reveal --color --quiet --help"
+            opts="-w -q -h --timeout --listen --once --write --duration --session --port --dialect --size --terminal --encoding --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --reveal --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1017,8 +1065,12 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --terminal)
+                    COMPREPLY=($(compgen -W "auto xterm vt52 ansi-bbs" -- "${cur}"))
+                    return 0
+                    ;;
                 --encoding)
-                    COMPREPLY=($(compgen -W "utf-8 latin-1 cp437 cp850 cp852 cp866 cp1250 cp1251 cp1252" -- "${cur}"))
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --secret-prompt)
@@ -1049,7 +1101,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__sessions)
-            opts="-i -w -q -h --json --session --port --dialect --size --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --session --port --dialect --size --terminal --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1071,8 +1123,86 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --terminal)
+                    COMPREPLY=($(compgen -W "auto xterm vt52 ansi-bbs" -- "${cur}"))
+                    return 0
+                    ;;
                 --encoding)
-                    COMPREPLY=($(compgen -W "utf-8 latin-1 cp437 cp850 cp852 cp866 cp1250 cp1251 cp1252" -- "${cur}"))
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --secret-prompt)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --secret-pattern)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --interface)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -i)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --host)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --write)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -w)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --duration)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --color)
+                    COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        detscope__subcmd__typed)
+            opts="-i -w -q -h --json --csv --reveal --session --port --dialect --size --terminal --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --session)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --port)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --dialect)
+                    COMPREPLY=($(compgen -W "auto rfc731 rfc732 rfc1043" -- "${cur}"))
+                    return 0
+                    ;;
+                --size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --terminal)
+                    COMPREPLY=($(compgen -W "auto xterm vt52 ansi-bbs" -- "${cur}"))
+                    return 0
+                    ;;
+                --encoding)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --secret-prompt)
@@ -1119,7 +1249,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__view)
-            opts="-i -w -q -h --reveal --session --port --dialect --size --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
+            opts="-i -w -q -h --reveal --session --port --dialect --size --terminal --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1141,8 +1271,12 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --terminal)
+                    COMPREPLY=($(compgen -W "auto xterm vt52 ansi-bbs" -- "${cur}"))
+                    return 0
+                    ;;
                 --encoding)
-                    COMPREPLY=($(compgen -W "utf-8 latin-1 cp437 cp850 cp852 cp866 cp1250 cp1251 cp1252" -- "${cur}"))
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --secret-prompt)

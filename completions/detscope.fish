@@ -34,6 +34,7 @@ complete -c detscope -n "__fish_detscope_needs_command" -f -a "sessions" -d 'Lis
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "decode" -d 'Show the timeline of events with their named fields, or dump it as a JSON trace'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "screens" -d 'Rebuild the screen over time, frame by frame'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "forms" -d 'List what was entered on each DET form, by label'
+complete -c detscope -n "__fish_detscope_needs_command" -f -a "typed" -d 'List each line entered in an ordinary session, with its time and prompt'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "check" -d 'Report where each side breaks the protocol; the exit status is 1 if there is an error'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "view" -d 'Browse the sessions screen by screen, with the timeline in step; `?` lists the keys'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "export" -d 'Write a page, picture, recording, text or capture to share'
@@ -51,15 +52,11 @@ rfc731\t''
 rfc732\t''
 rfc1043\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l size -d 'The screen\'s size, in place of the negotiated one' -r
-complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l encoding -d 'The text\'s encoding; `utf-8` falls back to Latin-1 where it is not valid' -r -f -a "utf-8\t''
-latin-1\t''
-cp437\t''
-cp850\t''
-cp852\t''
-cp866\t''
-cp1250\t''
-cp1251\t''
-cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l terminal -d 'How an ordinary session is drawn; `auto` goes by the terminal type, and `ansi-bbs` implies CP437' -r -f -a "auto\t''
+xterm\t''
+vt52\t''
+ansi-bbs\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
@@ -93,15 +90,11 @@ rfc731\t''
 rfc732\t''
 rfc1043\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l size -d 'The screen\'s size, in place of the negotiated one' -r
-complete -c detscope -n "__fish_detscope_using_subcommand decode" -l encoding -d 'The text\'s encoding; `utf-8` falls back to Latin-1 where it is not valid' -r -f -a "utf-8\t''
-latin-1\t''
-cp437\t''
-cp850\t''
-cp852\t''
-cp866\t''
-cp1250\t''
-cp1251\t''
-cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l terminal -d 'How an ordinary session is drawn; `auto` goes by the terminal type, and `ansi-bbs` implies CP437' -r -f -a "auto\t''
+xterm\t''
+vt52\t''
+ansi-bbs\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
@@ -118,7 +111,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand decode" -s q -l quiet 
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -s h -l help -d 'Print help'
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l frame -d 'Only this frame of each session, or a range such as 3-7' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l at -d 'The frame on show at this time: RFC 3339, HH:MM:SS in UTC, or seconds from the first session\'s start' -r
-complete -c detscope -n "__fish_detscope_using_subcommand screens" -l grep -d 'Only frames that show this text; case counts only if it has a capital' -r
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l grep -d 'Only frames, or lines of a transcript, that show this text; case counts only if it has a capital' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
@@ -126,15 +119,11 @@ rfc731\t''
 rfc732\t''
 rfc1043\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l size -d 'The screen\'s size, in place of the negotiated one' -r
-complete -c detscope -n "__fish_detscope_using_subcommand screens" -l encoding -d 'The text\'s encoding; `utf-8` falls back to Latin-1 where it is not valid' -r -f -a "utf-8\t''
-latin-1\t''
-cp437\t''
-cp850\t''
-cp852\t''
-cp866\t''
-cp1250\t''
-cp1251\t''
-cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l terminal -d 'How an ordinary session is drawn; `auto` goes by the terminal type, and `ansi-bbs` implies CP437' -r -f -a "auto\t''
+xterm\t''
+vt52\t''
+ansi-bbs\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
@@ -148,6 +137,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand screens" -l json -d 'W
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l fields -d 'List each frame\'s DET fields'
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l diff -d 'Show only what changed since the frame before'
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l transcript -d 'Show ordinary sessions as plain lines, with backspaces applied and no escape codes'
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l timestamps -d 'Put its time before each line of the transcript'
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l reveal -d 'Show passwords and the contents of hidden fields'
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l last -d 'Only the last frame of each session, or the last that matches'
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -s q -l quiet -d 'Leave out remarks and progress on standard error'
@@ -159,15 +149,11 @@ rfc731\t''
 rfc732\t''
 rfc1043\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l size -d 'The screen\'s size, in place of the negotiated one' -r
-complete -c detscope -n "__fish_detscope_using_subcommand forms" -l encoding -d 'The text\'s encoding; `utf-8` falls back to Latin-1 where it is not valid' -r -f -a "utf-8\t''
-latin-1\t''
-cp437\t''
-cp850\t''
-cp852\t''
-cp866\t''
-cp1250\t''
-cp1251\t''
-cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l terminal -d 'How an ordinary session is drawn; `auto` goes by the terminal type, and `ansi-bbs` implies CP437' -r -f -a "auto\t''
+xterm\t''
+vt52\t''
+ansi-bbs\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
@@ -182,6 +168,32 @@ complete -c detscope -n "__fish_detscope_using_subcommand forms" -l csv -d 'Writ
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l reveal -d 'Show the contents of hidden fields'
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -s q -l quiet -d 'Leave out remarks and progress on standard error'
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -s h -l help -d 'Print help'
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l session -d 'Only this session, counted from 1; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
+rfc731\t''
+rfc732\t''
+rfc1043\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l size -d 'The screen\'s size, in place of the negotiated one' -r
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l terminal -d 'How an ordinary session is drawn; `auto` goes by the terminal type, and `ansi-bbs` implies CP437' -r -f -a "auto\t''
+xterm\t''
+vt52\t''
+ansi-bbs\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit' -r
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l host -d 'Capture only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l duration -d 'Stop after this long' -r
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l json -d 'Write JSON Lines'
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l csv -d 'Write CSV'
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l reveal -d 'Show passwords'
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -s q -l quiet -d 'Leave out remarks and progress on standard error'
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -s h -l help -d 'Print help'
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l severity -d 'The least severity to report' -r -f -a "error\t''
 warning\t''
 note\t''"
@@ -193,15 +205,11 @@ rfc731\t''
 rfc732\t''
 rfc1043\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l size -d 'The screen\'s size, in place of the negotiated one' -r
-complete -c detscope -n "__fish_detscope_using_subcommand check" -l encoding -d 'The text\'s encoding; `utf-8` falls back to Latin-1 where it is not valid' -r -f -a "utf-8\t''
-latin-1\t''
-cp437\t''
-cp850\t''
-cp852\t''
-cp866\t''
-cp1250\t''
-cp1251\t''
-cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l terminal -d 'How an ordinary session is drawn; `auto` goes by the terminal type, and `ansi-bbs` implies CP437' -r -f -a "auto\t''
+xterm\t''
+vt52\t''
+ansi-bbs\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
@@ -222,15 +230,11 @@ rfc731\t''
 rfc732\t''
 rfc1043\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l size -d 'The screen\'s size, in place of the negotiated one' -r
-complete -c detscope -n "__fish_detscope_using_subcommand view" -l encoding -d 'The text\'s encoding; `utf-8` falls back to Latin-1 where it is not valid' -r -f -a "utf-8\t''
-latin-1\t''
-cp437\t''
-cp850\t''
-cp852\t''
-cp866\t''
-cp1250\t''
-cp1251\t''
-cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand view" -l terminal -d 'How an ordinary session is drawn; `auto` goes by the terminal type, and `ansi-bbs` implies CP437' -r -f -a "auto\t''
+xterm\t''
+vt52\t''
+ansi-bbs\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand view" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
@@ -251,7 +255,7 @@ txt\t''
 pcapng\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l frame -d 'Only this frame of each session, or a range such as 3-7' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l at -d 'The frame on show at this time: RFC 3339, HH:MM:SS in UTC, or seconds from the first session\'s start' -r
-complete -c detscope -n "__fish_detscope_using_subcommand export" -l grep -d 'Only frames that show this text; case counts only if it has a capital' -r
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l grep -d 'Only frames, or lines of a transcript, that show this text; case counts only if it has a capital' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
@@ -259,15 +263,11 @@ rfc731\t''
 rfc732\t''
 rfc1043\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l size -d 'The screen\'s size, in place of the negotiated one' -r
-complete -c detscope -n "__fish_detscope_using_subcommand export" -l encoding -d 'The text\'s encoding; `utf-8` falls back to Latin-1 where it is not valid' -r -f -a "utf-8\t''
-latin-1\t''
-cp437\t''
-cp850\t''
-cp852\t''
-cp866\t''
-cp1250\t''
-cp1251\t''
-cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l terminal -d 'How an ordinary session is drawn; `auto` goes by the terminal type, and `ansi-bbs` implies CP437' -r -f -a "auto\t''
+xterm\t''
+vt52\t''
+ansi-bbs\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
@@ -278,6 +278,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand export" -l color -d 'W
 always\t''
 never\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l transcript -d 'For txt: ordinary sessions as plain lines, in place of screens'
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l timestamps -d 'Put its time before each line of the transcript'
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l reveal -d 'Include passwords and the contents of hidden fields, which only pcapng holds otherwise'
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l redact -d 'Mask them in pcapng too'
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l last -d 'Only the last frame of each session, or the last that matches'
@@ -306,15 +307,11 @@ rfc731\t''
 rfc732\t''
 rfc1043\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l size -d 'The screen\'s size, in place of the negotiated one' -r
-complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l encoding -d 'The text\'s encoding; `utf-8` falls back to Latin-1 where it is not valid' -r -f -a "utf-8\t''
-latin-1\t''
-cp437\t''
-cp850\t''
-cp852\t''
-cp866\t''
-cp1250\t''
-cp1251\t''
-cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l terminal -d 'How an ordinary session is drawn; `auto` goes by the terminal type, and `ansi-bbs` implies CP437' -r -f -a "auto\t''
+xterm\t''
+vt52\t''
+ansi-bbs\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit' -r
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
@@ -341,15 +338,11 @@ rfc731\t''
 rfc732\t''
 rfc1043\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l size -d 'The screen\'s size, in place of the negotiated one' -r
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l encoding -d 'The text\'s encoding; `utf-8` falls back to Latin-1 where it is not valid' -r -f -a "utf-8\t''
-latin-1\t''
-cp437\t''
-cp850\t''
-cp852\t''
-cp866\t''
-cp1250\t''
-cp1251\t''
-cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l terminal -d 'How an ordinary session is drawn; `auto` goes by the terminal type, and `ansi-bbs` implies CP437' -r -f -a "auto\t''
+xterm\t''
+vt52\t''
+ansi-bbs\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l speed -d 'Keep the recorded pauses, at this speed: 1 is as recorded, 2 twice as fast' -r
@@ -375,15 +368,11 @@ rfc731\t''
 rfc732\t''
 rfc1043\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l size -d 'The screen\'s size, in place of the negotiated one' -r
-complete -c detscope -n "__fish_detscope_using_subcommand serve" -l encoding -d 'The text\'s encoding; `utf-8` falls back to Latin-1 where it is not valid' -r -f -a "utf-8\t''
-latin-1\t''
-cp437\t''
-cp850\t''
-cp852\t''
-cp866\t''
-cp1250\t''
-cp1251\t''
-cp1252\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l terminal -d 'How an ordinary session is drawn; `auto` goes by the terminal type, and `ansi-bbs` implies CP437' -r -f -a "auto\t''
+xterm\t''
+vt52\t''
+ansi-bbs\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l speed -d 'Keep the recorded pauses, at this speed: 1 is as recorded, 2 twice as fast' -r
@@ -413,17 +402,18 @@ always\t''
 never\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand man" -s q -l quiet -d 'Leave out remarks and progress on standard error'
 complete -c detscope -n "__fish_detscope_using_subcommand man" -s h -l help -d 'Print help'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "sessions" -d 'List the Telnet sessions'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "decode" -d 'Show the timeline of events with their named fields, or dump it as a JSON trace'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "screens" -d 'Rebuild the screen over time, frame by frame'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "forms" -d 'List what was entered on each DET form, by label'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "check" -d 'Report where each side breaks the protocol; the exit status is 1 if there is an error'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "view" -d 'Browse the sessions screen by screen, with the timeline in step; `?` lists the keys'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "export" -d 'Write a page, picture, recording, text or capture to share'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "proxy" -d 'Relay clients to a server, and decode as it goes; needs no privileges'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "replay" -d 'Play the client\'s side against a server, and compare the screens with the recorded ones'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "serve" -d 'Play the server\'s side to any client, and report where the client differs'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "interfaces" -d 'List the interfaces that -i can capture from'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "completions" -d 'Print a shell\'s completion script'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "man" -d 'Print the manual page'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms check view export proxy replay serve interfaces completions man help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export proxy replay serve interfaces completions man help" -f -a "sessions" -d 'List the Telnet sessions'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export proxy replay serve interfaces completions man help" -f -a "decode" -d 'Show the timeline of events with their named fields, or dump it as a JSON trace'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export proxy replay serve interfaces completions man help" -f -a "screens" -d 'Rebuild the screen over time, frame by frame'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export proxy replay serve interfaces completions man help" -f -a "forms" -d 'List what was entered on each DET form, by label'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export proxy replay serve interfaces completions man help" -f -a "typed" -d 'List each line entered in an ordinary session, with its time and prompt'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export proxy replay serve interfaces completions man help" -f -a "check" -d 'Report where each side breaks the protocol; the exit status is 1 if there is an error'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export proxy replay serve interfaces completions man help" -f -a "view" -d 'Browse the sessions screen by screen, with the timeline in step; `?` lists the keys'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export proxy replay serve interfaces completions man help" -f -a "export" -d 'Write a page, picture, recording, text or capture to share'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export proxy replay serve interfaces completions man help" -f -a "proxy" -d 'Relay clients to a server, and decode as it goes; needs no privileges'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export proxy replay serve interfaces completions man help" -f -a "replay" -d 'Play the client\'s side against a server, and compare the screens with the recorded ones'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export proxy replay serve interfaces completions man help" -f -a "serve" -d 'Play the server\'s side to any client, and report where the client differs'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export proxy replay serve interfaces completions man help" -f -a "interfaces" -d 'List the interfaces that -i can capture from'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export proxy replay serve interfaces completions man help" -f -a "completions" -d 'Print a shell\'s completion script'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export proxy replay serve interfaces completions man help" -f -a "man" -d 'Print the manual page'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export proxy replay serve interfaces completions man help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'

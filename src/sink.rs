@@ -8,7 +8,7 @@ use crate::decode::Protocol;
 use crate::det::Dialect;
 use crate::event::{Event, SessionStart};
 use crate::net::EndReason;
-use crate::screen::{Form, Frame, TypedLine};
+use crate::screen::{EnteredLine, Form, Frame, TypedLine};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Frames {
@@ -41,6 +41,7 @@ pub struct Needs {
     pub frames: Frames,
     pub forms: bool,
     pub transcript: bool,
+    pub entered: bool,
     pub secrets: Secrets,
     /// Whether the summary is to say who logged in, and a size that only the output shows.
     pub summary: bool,
@@ -58,7 +59,7 @@ impl Needs {
 
     /// Whether anything is wanted that is read off a screen.
     pub fn draws(self) -> bool {
-        self.frames != Frames::None || self.transcript
+        self.frames != Frames::None || self.transcript || self.entered
     }
 }
 
@@ -145,6 +146,7 @@ pub trait Sink {
     fn form(&mut self, _form: &Form) {}
     /// Comes whenever secrets are looked for.
     fn typed(&mut self, _line: &TypedLine) {}
+    fn entered(&mut self, _line: &EnteredLine) {}
     /// A line of an ordinary session's transcript.
     fn line(&mut self, _line: TranscriptLine<'_>) {}
     fn end(&mut self, _summary: &Summary) {}

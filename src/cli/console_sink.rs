@@ -8,7 +8,7 @@ use crate::check::Finding;
 use crate::event::{Event, SessionStart};
 use crate::output::Report;
 use crate::output::masked::masked_text;
-use crate::screen::{Form, Frame, TypedLine};
+use crate::screen::{EnteredLine, Form, Frame, TypedLine};
 use crate::sink::{Needs, SecretCounts, Secrets, Sink, Summary, TranscriptLine};
 
 /// After this many, warnings about sessions are only counted.
@@ -103,6 +103,10 @@ impl Sink for ConsoleSink<'_> {
 
     fn typed(&mut self, line: &TypedLine) {
         self.report.typed(line);
+    }
+
+    fn entered(&mut self, line: &EnteredLine) {
+        self.report.entered(line);
     }
 
     fn line(&mut self, line: TranscriptLine<'_>) {

@@ -6,7 +6,8 @@ use super::console::Console;
 use super::options::Source;
 use super::reading;
 use super::status::Status;
-use crate::output::forms::{FormFormat, Forms};
+use crate::output::ListFormat;
+use crate::output::forms::Forms;
 
 /// List what was entered on each DET form, by label
 #[derive(clap::Args)]
@@ -35,11 +36,11 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
         .interpretation
         .settings_with_reveal(arguments.reveal);
     let format = if arguments.json {
-        FormFormat::Json
+        ListFormat::Json
     } else if arguments.csv {
-        FormFormat::Csv
+        ListFormat::Csv
     } else {
-        FormFormat::Text
+        ListFormat::Text
     };
     let mut report = Forms::new(console.out(), format);
     reading::run(source, settings, &mut report, console)

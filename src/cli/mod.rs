@@ -24,6 +24,7 @@ mod serve;
 mod sessions;
 mod signals;
 mod status;
+mod typed;
 mod view;
 
 use std::ffi::OsString;
@@ -80,6 +81,7 @@ enum Command {
     Decode(decode::Arguments),
     Screens(screens::Arguments),
     Forms(forms::Arguments),
+    Typed(typed::Arguments),
     Check(check::Arguments),
     View(view::Arguments),
     Export(export::Arguments),
@@ -105,6 +107,7 @@ impl Command {
             Command::Sessions(arguments) => sessions::run(arguments, console),
             Command::Decode(arguments) => decode::run(arguments, console),
             Command::Screens(arguments) => screens::run(arguments, console),
+            Command::Typed(arguments) => typed::run(arguments, console),
             Command::Forms(arguments) => forms::run(arguments, console),
             Command::Check(arguments) => check::run(arguments, console),
             Command::View(arguments) => view::run(arguments, console),

@@ -62,6 +62,7 @@ impl Sink for CheckingSink {
             frames: Frames::All,
             forms: true,
             transcript: true,
+            entered: true,
             secrets: Secrets::Mark,
             summary: true,
         }

@@ -1,14 +1,16 @@
 //! What was entered on each form, as tables, JSON or CSV.
 
 use super::ansi::Tint;
+use super::csv::csv_text;
 use super::out::Out;
 use super::report::Report;
-use super::table::table;
-use crate::base::encoding::printable;
+use super::table::{ListFormat, table};
 use crate::screen::{Form, Value};
 use crate::sink::{Needs, Sink};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
+
+pub const SECRET_REMARK: &str = "(secret; --reveal shows it)";
 
 const TABLE_HEADINGS: [&str; 3] = ["Label", "Value", "Field"];
 
@@ -19,22 +21,15 @@ const CSV_VALUE_HEADINGS: [&str; 5] = ["label", "x", "y", "hidden", "value"];
 type CsvFormCells = [String; CSV_FORM_HEADINGS.len()];
 type CsvValueCells = [String; CSV_VALUE_HEADINGS.len()];
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum FormFormat {
-    Text,
-    Json,
-    Csv,
-}
-
 pub struct Forms {
     out: Out,
-    format: FormFormat,
+    format: ListFormat,
     forms_written: u64,
 }
 
 impl Forms {
-    pub fn new(mut out: Out, format: FormFormat) -> Forms {
-        if format == FormFormat::Csv {
+    pub fn new(mut out: Out, format: ListFormat) -> Forms {
+        if format == ListFormat::Csv {
             let of_form = CSV_FORM_HEADINGS.join(",");
             let of_value = CSV_VALUE_HEADINGS.join(",");
             out.line(format_args!("{of_form},{of_value}"));
@@ -74,9 +69,9 @@ impl Sink for Forms {
 
     fn form(&mut self, form: &Form) {
         match self.format {
-            FormFormat::Text => self.write_text(form),
-            FormFormat::Json => put_json(&mut self.out.buffer, form),
-            FormFormat::Csv => put_csv(&mut self.out.buffer, form),
+            ListFormat::Text => self.write_text(form),
+            ListFormat::Json => put_json(&mut self.out.buffer, form),
+            ListFormat::Csv => put_csv(&mut self.out.buffer, form),
         }
         self.forms_written += 1;
         self.out.send_if_full();
@@ -92,8 +87,7 @@ impl Report for Forms {
         if self.forms_written > 0 {
             return None;
         }
-        let remark =
-            "no DET form was answered; for ordinary sessions, try `detscope screens --transcript`";
+        let remark = "no DET form was answered; for ordinary sessions, try `detscope typed`";
         Some(remark.into())
     }
 }
@@ -102,7 +96,7 @@ impl Report for Forms {
 pub fn value_text(value: &Value) -> &str {
     match &value.text {
         Some(text) => text,
-        None => "(secret; --reveal shows it)",
+        None => SECRET_REMARK,
     }
 }
 
@@ -189,22 +183,4 @@ fn csv_value_cells(value: &Value) -> CsvValueCells {
 
 fn csv_number(number: Option<u16>) -> String {
     number.map(|number| number.to_string()).unwrap_or_default()
-}
-
-/// An apostrophe goes before anything that a spreadsheet would run as a formula. A spreadsheet of
-/// another locale may split the text at a separator, so a cell may also start after one.
-fn csv_text(text: &str) -> String {
-    let mut cell = String::with_capacity(text.len());
-    let mut is_at_cell_start = true;
-    for c in printable(text).chars() {
-        let starts_formula = matches!(c, '=' | '+' | '-' | '@' | '＝' | '＋' | '－' | '＠');
-        if is_at_cell_start && starts_formula {
-            cell.push('\'');
-        }
-        cell.push(c);
-        let is_separator = matches!(c, ';' | ',');
-        let may_be_skipped = c.is_whitespace() || c == '"';
-        is_at_cell_start = is_separator || (is_at_cell_start && may_be_skipped);
-    }
-    cell
 }

@@ -5,6 +5,7 @@
 
 pub mod ansi;
 pub mod cast;
+mod csv;
 pub mod decode;
 pub mod diff;
 pub mod findings;
@@ -25,9 +26,11 @@ pub mod table;
 mod text;
 pub mod timeline;
 pub mod transcript;
+pub mod typed;
 pub mod verdict;
 mod xml;
 
 pub use moment::Moment;
 pub use out::Out;
 pub use report::Report;
+pub use table::ListFormat;

@@ -4,6 +4,14 @@ use comfy_table::Table;
 
 use crate::base::encoding::printable;
 
+/// How `forms` and `typed` write what they list.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ListFormat {
+    Text,
+    Json,
+    Csv,
+}
+
 pub fn table<const N: usize>(
     headings: [&str; N],
     rows: impl IntoIterator<Item = [String; N]>,

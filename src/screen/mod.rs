@@ -21,7 +21,7 @@ pub use picture::{Picture, Span, columns_of};
 pub use report::Report;
 pub use search::Search;
 pub use style::{Color, Style};
-pub use typed_line::TypedLine;
+pub use typed_line::{EnteredLine, Entry, TypedLine};
 
 // The JSON describes every terminal's fields in the terms of DET's format map.
 pub use crate::det::Protection;

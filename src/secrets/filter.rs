@@ -6,7 +6,7 @@ use super::redactor::Redactor;
 use crate::base::{Both, Time};
 use crate::check::Finding;
 use crate::event::{Event, Place};
-use crate::screen::{Form, Frame, Protection, Value};
+use crate::screen::{EnteredLine, Form, Frame, Protection, Value};
 use crate::sink::{Needs, SecretCounts, SecretKind, Secrets, Sink, TranscriptLine};
 
 /// What a form says about a login.
@@ -120,6 +120,11 @@ impl Filter {
     /// A line of a transcript. It is read off a screen, on which secrets are never drawn.
     pub fn line(&self, line: TranscriptLine<'_>, sink: &mut dyn Sink) {
         sink.line(line);
+    }
+
+    /// It is read off such a screen too, or from keys that have been through the redactor.
+    pub fn entered(&self, line: &EnteredLine, sink: &mut dyn Sink) {
+        sink.entered(line);
     }
 
     /// Masks the definitions that have waited too long for their use.

@@ -63,7 +63,7 @@ impl Marker {
         }
         Some(Box::new(Marker {
             legibility: Legibility::new(settings),
-            dialogue: Dialogue::new(is_from_start, settings),
+            dialogue: Dialogue::new(is_from_start, settings, needs),
             scrubber: Scrubber::new(settings),
             found: Found::default(),
             hold: Hold::default(),
@@ -274,11 +274,15 @@ impl Marker {
     /// A line comes after the event that ended it, or that printed its prompt.
     pub fn next(&mut self) -> Option<Marked> {
         let first_held = self.hold.first_index().unwrap_or(u64::MAX);
-        if let Some(line) = self
+        if let Some(mut line) = self
             .found
             .lines
             .pop_front_if(|line| line.event < first_held)
         {
+            if let Some(entry) = &mut line.entry {
+                entry.secret.extend(self.scrubber.find(&entry.keys));
+                entry.prompt_secret = self.scrubber.find(entry.prompt.as_bytes());
+            }
             return Some(Marked::Line(line));
         }
         self.hold.pop_before(self.decided).map(Marked::Event)

@@ -91,6 +91,14 @@ impl Scrubber {
             .any(|pattern| pattern.is_match(text))
     }
 
+    /// The known secrets, and the matches of patterns, in a line of text.
+    pub fn find(&self, line: &[u8]) -> Vec<Range<usize>> {
+        let mut ranges = Vec::new();
+        self.search.find_patterns(line, |range| ranges.push(range));
+        self.search.known.find(line, |range| ranges.push(range));
+        ranges
+    }
+
     pub fn follow(&mut self, event: &Event<'_>, typing: Typing, found: &mut Found) {
         let from = event.head.from;
         let index = event.head.index;

@@ -8,7 +8,7 @@ use super::telnet_state::TelnetState;
 use crate::base::{Side, Time};
 use crate::check::{Reporter, Rule};
 use crate::event::{Head, Place};
-use crate::screen::{Cause, Form, Picture};
+use crate::screen::{Cause, EnteredLine, Form, Picture};
 use crate::secrets::{Filter, Redactor};
 use crate::settings::Settings;
 use crate::sink::{Frames, Needs, Sink, TranscriptLine};
@@ -140,6 +140,10 @@ impl<'a> Context<'a> {
 
     pub fn add_form(&mut self, form: Form) {
         self.session.filter.form(form, self.sink);
+    }
+
+    pub fn add_entered(&mut self, line: &EnteredLine) {
+        self.session.filter.entered(line, self.sink);
     }
 
     /// Our own words on what happened beside the screen, for the next frame and the transcript.

@@ -34,6 +34,7 @@ pub const NEEDS: Needs = Needs {
     frames: Frames::All,
     forms: false,
     transcript: false,
+    entered: false,
     secrets: Secrets::Mark,
     summary: false,
 };

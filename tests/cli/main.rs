@@ -33,6 +33,7 @@ mod tcp;
 mod terminals;
 mod traces;
 mod transcript;
+mod typed;
 mod vt;
 mod wild_telnet;
 mod xterm;

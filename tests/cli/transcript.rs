@@ -4,7 +4,7 @@ use crate::harness::*;
 use crate::wire::*;
 
 /// The server's first output, and then each key with the output that answers it. `^` is ESC.
-fn session(first: &str, answers: &[(&str, &str)]) -> Talk {
+pub fn session(first: &str, answers: &[(&str, &str)]) -> Talk {
     let escaped = |text: &str| text.replace('^', "\x1b");
     let mut talk = Talk::echoing().server().say(escaped(first));
     for (keys, output) in answers {

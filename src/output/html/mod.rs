@@ -19,7 +19,7 @@ use crate::base::encoding::printable;
 use crate::base::put::Put;
 use crate::check::Finding;
 use crate::event::Event;
-use crate::screen::{Field, Form, Frame, Picture, Style};
+use crate::screen::{EnteredLine, Field, Form, Frame, Picture, Style};
 use crate::sink::{Frames, Needs, Secrets, Sink, Summary};
 
 const PAGE: &str = include_str!("page.html");
@@ -51,6 +51,7 @@ enum RecordKind {
     Finding,
     Frame,
     Form,
+    Typed,
     Summary,
 }
 
@@ -63,6 +64,7 @@ impl RecordKind {
             RecordKind::Finding => 'N',
             RecordKind::Frame => 'F',
             RecordKind::Form => 'R',
+            RecordKind::Typed => 'T',
             RecordKind::Summary => 'S',
         }
     }
@@ -168,6 +170,7 @@ impl Sink for Html {
             frames: Frames::All,
             forms: true,
             transcript: false,
+            entered: true,
             secrets,
             summary: false,
         }
@@ -237,6 +240,17 @@ impl Sink for Html {
             "values": values,
         });
         self.write_record(RecordKind::Form, form.session, record);
+    }
+
+    fn entered(&mut self, line: &EnteredLine) {
+        let record = json!({
+            "event": line.event,
+            "time": line.at.time.clock(),
+            "prompt": printable(&line.prompt),
+            "text": line.text.as_deref().map(printable),
+            "uncertain": !line.is_certain,
+        });
+        self.write_record(RecordKind::Typed, line.session, record);
     }
 
     fn end(&mut self, summary: &Summary) {

@@ -29,7 +29,7 @@ let page;
     if (kind === "P") page = JSON.parse(json);
     else if (kind === "Y") styles.push(JSON.parse(json));
     else {
-      if (!byNumber.has(number)) byNumber.set(number, { number, records: { E: [], F: [], R: [], N: [], S: [] } });
+      if (!byNumber.has(number)) byNumber.set(number, { number, records: { E: [], F: [], R: [], T: [], N: [], S: [] } });
       byNumber.get(number).records[kind].push(json);
     }
   }
@@ -48,6 +48,7 @@ function load(session) {
     return (before = frame);
   });
   session.forms = session.records.R.map((json) => JSON.parse(json));
+  session.typed = session.records.T.map((json) => JSON.parse(json));
   session.findings = session.records.N.map((json) => JSON.parse(json));
   return session;
 }
@@ -150,6 +151,13 @@ function entry(action, ...children) {
 const goToEvent = (event) => () => show(state.session, frameOf(event), { keepScroll: true });
 
 const PANELS = {
+  typed: {
+    items: () => state.session.typed,
+    none: "No line was entered in this session.",
+    draw: (line) => entry(goToEvent(line.event),
+      element("small", "", [line.time, line.prompt, line.uncertain && "uncertain"].filter(Boolean).join(" · ")),
+      line.text === null ? element("span", "secret", "secret") : element("code", "", line.text || "(Enter)")),
+  },
   forms: {
     items: () => state.session.forms,
     none: "No form was answered in this session.",

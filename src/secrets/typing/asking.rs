@@ -129,7 +129,7 @@ impl Dialogue {
     }
 
     fn has_prompt_stood(&self) -> bool {
-        self.now.since(self.last_output) >= WAITING
+        self.at.time.since(self.last_output) >= WAITING
     }
 
     /// The last prompt of the cursor's row may have others before it, which took lines before

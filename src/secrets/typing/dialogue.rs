@@ -8,12 +8,13 @@ use super::line::{BACKSPACE, ERASE_LINE, Ending, Fate, Key, Line, Suspicion};
 use super::output::Output;
 use super::prompts::{PromptKind, Prompts};
 use crate::base::encoding::Encoding;
-use crate::base::{Side, Time};
+use crate::base::{Side, Stamp, Time};
 use crate::decode::Coverage;
 use crate::event::Event;
 use crate::screen::Report;
 use crate::secrets::found::Found;
 use crate::settings::Settings;
+use crate::sink::Needs;
 use crate::telnet::{Command, Content, Kind, OptionState, TelnetOption, Verb};
 
 const INTERRUPT: u8 = 0x03;
@@ -110,14 +111,15 @@ pub struct Dialogue {
     coverage: Coverage,
     key_state: KeyState,
     pub(super) encoding: Encoding,
-    /// The session, the index and the time of the latest event.
+    /// The session, the index and the place in the capture of the latest event.
     pub(super) session: u64,
     pub(super) event: u64,
-    pub(super) now: Time,
+    pub(super) at: Stamp,
+    pub(super) wants_entries: bool,
 }
 
 impl Dialogue {
-    pub fn new(is_from_start: bool, settings: &Settings) -> Dialogue {
+    pub fn new(is_from_start: bool, settings: &Settings, needs: Needs) -> Dialogue {
         Dialogue {
             lines: VecDeque::new(),
             taken: 0,
@@ -149,7 +151,8 @@ impl Dialogue {
             encoding: settings.encoding,
             session: 0,
             event: 0,
-            now: Time::default(),
+            at: Stamp::default(),
+            wants_entries: needs.entered,
         }
     }
 
@@ -157,7 +160,7 @@ impl Dialogue {
     pub fn follow(&mut self, event: &Event<'_>, found: &mut Found) {
         self.session = event.head.session;
         self.event = event.head.index;
-        self.now = event.head.at.time;
+        self.at = event.head.at;
         self.coverage.hear(event);
         let body = event.token.body;
         if let Kind::Data(encoding) = event.token.kind {
@@ -206,7 +209,7 @@ impl Dialogue {
 
     fn print(&mut self, bytes: &[u8]) {
         self.server = ServerSide::Readable;
-        self.last_output = self.now;
+        self.last_output = self.at.time;
         self.is_answered = true;
         if self.lines.is_empty() {
             self.output.put_aside(bytes);
@@ -341,6 +344,7 @@ impl Dialogue {
         };
         line.ending = Some(ending);
         line.event = self.event;
+        line.end = (self.event, self.at);
         line.reading = Reading::of(&line.text());
         // A client that sends whole lines edits and echoes by itself.
         let is_in_pieces = line.keys.first().is_some_and(|key| key.event != self.event);

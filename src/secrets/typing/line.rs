@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::commands::{self, Reading};
 use super::prompts::{Prompt, PromptKind};
+use crate::base::Stamp;
 use crate::event::Place;
 use crate::secrets::text::Spot;
 
@@ -90,6 +91,10 @@ pub struct Line {
     pub echo: EchoProgress,
     /// The index of the latest event that typed it or took it.
     pub event: u64,
+    /// The index of the event that began it.
+    pub first_event: u64,
+    /// That of the event that ended it, and its place in the capture.
+    pub end: (u64, Stamp),
     /// This many keys were decided on at a deadline, before the line had ended.
     pub released: usize,
 }
@@ -149,6 +154,8 @@ impl Line {
                 searches_left: SEARCHES,
             },
             event,
+            first_event: event,
+            end: (event, Stamp::default()),
             released: 0,
         }
     }
@@ -267,6 +274,18 @@ impl Line {
             }
         }
         kept
+    }
+
+    /// Whether it has keys whose effect `kept` cannot tell.
+    pub fn is_edited(&self) -> bool {
+        let is_ascii = self.keys.iter().all(|key| key.byte.is_ascii());
+        let is_known = |key: &Key| match key.byte {
+            // How many bytes they erase depends on the encoding.
+            BACKSPACE | DELETE => is_ascii,
+            ERASE_LINE | ERASE_WORD => true,
+            _ => key.is_text,
+        };
+        !self.keys.iter().all(is_known)
     }
 
     /// The line as a terminal driver would pass it on.

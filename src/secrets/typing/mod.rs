@@ -12,6 +12,7 @@
 //! | `unasked` | lines that no prompt takes |
 //! | `verdict` | when a line is decided on |
 //! | `secret_keys` | which of its keys are secret, and where they were echoed |
+//! | `typed_line` | what is handed on of it |
 //!
 //! The other files keep no state of the session.
 
@@ -26,6 +27,7 @@ mod output;
 mod prompts;
 mod rows;
 mod secret_keys;
+mod typed_line;
 mod unasked;
 mod verdict;
 

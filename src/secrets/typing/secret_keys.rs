@@ -7,14 +7,13 @@ use super::dialogue::{Dialogue, Follows};
 use super::echo_search::{self, marks};
 use super::line::{Ending, Fate, Line, SHORTEST_UNSEEN, Suspicion};
 use super::prompts::{Prompt, PromptKind};
-use crate::screen::TypedLine;
 use crate::secrets::found::Found;
 use crate::sink::SecretKind;
 
 /// Some keys of a line that are secret.
 pub struct Secret {
     pub kind: SecretKind,
-    keys: Range<usize>,
+    pub keys: Range<usize>,
 }
 
 impl Dialogue {
@@ -55,9 +54,10 @@ impl Dialogue {
             password,
             is_ambiguous,
         } = commands::login_in(&text)?;
-        if is_ambiguous
-            && self.is_other_command(line.prompt.as_ref(), &text, &text[password.clone()])
-        {
+        // A game's first prompt comes after the login, and so seems to have taken it.
+        let is_placed = !line.is_ahead || line.echo.is_shown_at_prompt;
+        let prompt = line.prompt.as_ref().filter(|_| is_placed);
+        if is_ambiguous && self.is_other_command(prompt, &text, &text[password.clone()]) {
             return None;
         }
         // Erased keys among those of the password are as secret.
@@ -172,29 +172,6 @@ impl Dialogue {
             && let Some((user, _)) = self.login_in(line)
         {
             found.add_user(self.encoding.decode(&user).trim_matches('"'));
-        }
-    }
-
-    pub(super) fn typed_line(&self, line: Line, secrets: &[Secret]) -> TypedLine {
-        let mut unseen = Vec::new();
-        let mut password = Vec::new();
-        for secret in secrets {
-            if secret.kind == SecretKind::LoginCommand {
-                password = line.places(secret.keys.clone());
-            } else if secret.kind != SecretKind::Doubted || line.ending == Some(Ending::Entered) {
-                let text = line.bytes_of(line.kept(secret.keys.clone()));
-                unseen.push(self.encoding.decode(&text).into_owned());
-            }
-        }
-        TypedLine {
-            session: self.session,
-            event: line.event,
-            places: line.places(0..line.keys.len()),
-            is_ahead: line.is_ahead && (line.is_in_burst || line.prompt.is_some()),
-            is_password: line.suspicion == Suspicion::Password,
-            prompt: line.prompt.map(|prompt| prompt.text).unwrap_or_default(),
-            password,
-            unseen,
         }
     }
 }

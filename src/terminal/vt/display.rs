@@ -1,11 +1,12 @@
 //! Draws the server's output and the client's own echo.
 
+use super::entries::Entries;
 use super::frames::FrameCutter;
 use super::local_echo::LocalEcho;
 use super::screen::VtScreen;
 use super::transcript::Occasion;
 use crate::base::{Emulation, Size, Time};
-use crate::screen::{Cause, Picture, Report};
+use crate::screen::{Cause, Entry, Picture, Report};
 use crate::secrets::{Echo, Redactor};
 use crate::terminal::context::Context;
 use crate::terminal::size::StatedSize;
@@ -15,6 +16,7 @@ pub struct Display {
     screen: VtScreen,
     local_echo: LocalEcho,
     cutter: FrameCutter,
+    entries: Option<Box<Entries>>,
     /// Whether any text has been typed since the last Enter.
     has_typed_text: bool,
     latest_key: Option<char>,
@@ -26,6 +28,7 @@ impl Display {
             screen: VtScreen::new(size, redactor),
             local_echo: LocalEcho::default(),
             cutter: FrameCutter::default(),
+            entries: None,
             has_typed_text: false,
             latest_key: None,
         }
@@ -58,6 +61,10 @@ impl Display {
         self.latest_key = shown.chars().next_back();
         let occasion = self.occasion_of(keys, has_enter);
         self.rest(occasion, context);
+        if context.needs.entered {
+            let entries = self.entries.get_or_insert_default();
+            entries.note_keys(has_enter, &mut self.screen, context);
+        }
         let is_local = match echo {
             Echo::Local | Echo::Unheard => true,
             Echo::Remote => false,
@@ -93,6 +100,10 @@ impl Display {
             .rest(occasion, &mut self.cutter.watcher(context));
     }
 
+    pub fn take_entry(&mut self, entry: &Entry, context: &mut Context<'_>) {
+        self.entries.get_or_insert_default().take(entry, context);
+    }
+
     /// See `VtScreen::before_remark`.
     pub fn before_remark(&mut self, prompt: &str, context: &mut Context<'_>) {
         self.screen
@@ -110,6 +121,9 @@ impl Display {
         let is_echo = stays_in_row && self.shows_latest_key();
         self.cutter.note_echo(is_echo);
         self.cutter.note_drawing(context);
+        if let Some(entries) = &mut self.entries {
+            entries.after_drawing(&mut self.screen, context);
+        }
         printed
     }
 
@@ -127,6 +141,9 @@ impl Display {
     pub fn leave(&mut self, cause: Cause, context: &mut Context<'_>) {
         self.screen.end_print_job(&mut self.cutter.watcher(context));
         self.cutter.cut(&mut self.screen, cause, context);
+        if let Some(entries) = &mut self.entries {
+            entries.end_wait(&mut self.screen, context);
+        }
         self.screen
             .finish_transcript(&mut self.cutter.watcher(context));
     }
@@ -158,6 +175,6 @@ impl Display {
     }
 
     pub fn footprint(&self) -> usize {
-        self.screen.footprint()
+        self.screen.footprint() + self.entries.as_deref().map_or(0, Entries::footprint)
     }
 }

@@ -5,6 +5,7 @@
 
 mod display;
 mod emulator;
+mod entries;
 mod frames;
 mod keys;
 mod local_echo;

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::emulator::{Concealed, Effect, Emulator, Function, Parser, Syntax};
+use super::entries::LineWatch;
 use super::printer::PrintJob;
 use super::sizing::Sizing;
 use super::transcript::{Occasion, Transcript};
@@ -25,6 +26,7 @@ struct Grid {
     emulator: Emulator,
     sizing: Sizing,
     transcript: Transcript,
+    line_watch: LineWatch,
     /// Whether anything has happened since the last picture.
     is_changed: bool,
     /// Bytes of text, in the present write.
@@ -39,6 +41,7 @@ impl VtScreen {
             emulator: Emulator::new(sizing.size(), concealed.unwrap_or(Concealed::Blanked)),
             sizing,
             transcript: Transcript::default(),
+            line_watch: LineWatch::default(),
             is_changed: false,
             printed: 0,
         };
@@ -60,6 +63,19 @@ impl VtScreen {
     /// Only right after a write.
     pub fn character_before_cursor(&self) -> char {
         self.grid.emulator.character_before_cursor()
+    }
+
+    /// The cursor's line, before the cursor and from there on.
+    pub fn line_at_cursor(&mut self) -> (String, String) {
+        self.unpacked().emulator.line_at_cursor()
+    }
+
+    pub fn is_alternate(&self) -> bool {
+        self.grid.emulator.is_alternate()
+    }
+
+    pub fn line_watch(&mut self) -> &mut LineWatch {
+        &mut self.grid.line_watch
     }
 
     fn unpacked(&mut self) -> &mut Grid {
@@ -169,18 +185,30 @@ impl Grid {
     fn execute(&mut self, function: Function<'_>, watcher: &mut dyn Watcher) {
         match function {
             Function::Print(text) => self.print(text, watcher),
-            Function::Repeat(count) => self.print(&self.emulator.repetition(count), watcher),
-            _ => {
-                if !self.sizing.stated.is_whole() {
-                    self.follow_size(function, watcher);
-                }
-                self.foresee(self.emulator.effect_of(function), watcher);
+            Function::Repeat(count) => {
+                self.print(&self.emulator.repetition(count), watcher);
+                self.emulator.execute(function);
             }
-        }
-        if !matches!(function, Function::Print(_)) {
-            self.emulator.execute(function);
+            _ => self.control(function, watcher),
         }
         self.is_changed = true;
+    }
+
+    fn control(&mut self, function: Function<'_>, watcher: &mut dyn Watcher) {
+        if !self.sizing.stated.is_whole() {
+            self.follow_size(function, watcher);
+        }
+        let effect = self.emulator.effect_of(function);
+        let mut jumps_from = None;
+        if watcher.wants_entries() {
+            self.line_watch.before(&effect, &self.emulator);
+            jumps_from = (effect == Effect::Jump).then_some(self.emulator.cursor().y);
+        }
+        self.foresee(effect, watcher);
+        self.emulator.execute(function);
+        if let Some(y) = jumps_from {
+            self.line_watch.after_jump(y, &self.emulator);
+        }
     }
 
     fn follow_size(&mut self, function: Function<'_>, watcher: &mut dyn Watcher) {

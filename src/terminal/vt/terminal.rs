@@ -53,14 +53,20 @@ impl VtTerminal {
         let bytes = &encoding.without_parity(bytes);
         let shows_size = || !self.stated.is_whole() && sizing::may_show_size(bytes);
         if self.display.is_none() && (needs.draws() || (needs.summary && shows_size())) {
-            let mut display = Display::new(self.stated, context.redactor());
-            display.emulate(self.model.emulation());
-            self.display = Some(Box::new(display));
+            self.display(context);
         }
         match context.head.from {
             Side::Server => self.output(bytes, encoding, context),
             Side::Client => self.keys(bytes, encoding, context),
         }
+    }
+
+    fn display(&mut self, context: &Context<'_>) -> &mut Display {
+        self.display.get_or_insert_with(|| {
+            let mut display = Display::new(self.stated, context.redactor());
+            display.emulate(self.model.emulation());
+            Box::new(display)
+        })
     }
 
     fn take_type(&mut self, body: &[u8], from: Side) {
@@ -141,8 +147,11 @@ impl VtTerminal {
         }
     }
 
-    /// A password never was on the screen, so it is revealed as a remark after its prompt.
     pub fn take_line(&mut self, line: &TypedLine, context: &mut Context<'_>) {
+        if let Some(entry) = &line.entry {
+            self.display(context).take_entry(entry, context);
+        }
+        // A password never was on the screen, so it is revealed as a remark after its prompt.
         let unseen = context.redactor().standalone(&line.unseen[..]);
         for text in unseen.unwrap_or_default() {
             if let Some(display) = &mut self.display {

@@ -36,6 +36,20 @@ impl Emulator {
         self.cursor.x + usize::from(self.cursor.is_wrap_pending)
     }
 
+    /// The cursor's line, before the cursor and from there on.
+    pub fn line_at_cursor(&self) -> (String, String) {
+        let Range { start, end } = self.line_around(self.cursor.y);
+        let cells = &self.rows()[self.cursor.y].cells;
+        let (left, right) = cells.split_at(self.cells_before_cursor().min(cells.len()));
+        let mut before = String::new();
+        self.push_text(start..self.cursor.y, &mut before);
+        self.push_cells(left, &mut before);
+        let mut after = String::new();
+        self.push_cells(right, &mut after);
+        self.push_text(self.cursor.y + 1..end, &mut after);
+        (before, after)
+    }
+
     pub fn character_before_cursor(&self) -> char {
         let cells = self.rows()[self.cursor.y]
             .cells

@@ -1,0 +1,47 @@
+//! The `typed` command.
+
+use anyhow::Result;
+
+use super::console::Console;
+use super::options::Source;
+use super::reading;
+use super::status::Status;
+use crate::output::ListFormat;
+use crate::output::typed::Typed;
+
+/// List each line entered in an ordinary session, with its time and prompt
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  detscope typed capture.pcap
+  detscope typed capture.pcap --csv > commands.csv")]
+pub struct Arguments {
+    /// Write JSON Lines
+    #[arg(long)]
+    json: bool,
+    /// Write CSV
+    #[arg(long, conflicts_with = "json")]
+    csv: bool,
+    /// Show passwords
+    #[arg(long)]
+    reveal: bool,
+    #[command(flatten)]
+    source: Source,
+}
+
+pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
+    let source = &arguments.source;
+    let settings = source
+        .files
+        .interpretation
+        .settings_with_reveal(arguments.reveal);
+    let format = if arguments.json {
+        ListFormat::Json
+    } else if arguments.csv {
+        ListFormat::Csv
+    } else {
+        ListFormat::Text
+    };
+    let mut report = Typed::new(console.out(), format);
+    reading::run(source, settings, &mut report, console)
+}

@@ -1,0 +1,147 @@
+//! The lines that were entered, as the server took them.
+//!
+//! The model of typing knows each line's keys, and which of them are secret. Only the screen knows
+//! what a completion or a recall made of them, and what the prompt looked like. So the cursor's
+//! line is noted at each key and once Enter has been answered, and the two are put together here.
+
+mod line_watch;
+mod reading;
+mod scrolled;
+
+use std::collections::VecDeque;
+
+use self::line_watch::LineEnd;
+pub use self::line_watch::LineWatch;
+use self::reading::Reader;
+use super::screen::VtScreen;
+use crate::screen::Entry;
+use crate::terminal::context::Context;
+
+/// Past this, the oldest notes are dropped, and their lines are read from the keys alone.
+const NOTED_BYTES: usize = 256 * 1024;
+
+/// The cursor's line as a key was typed.
+#[derive(Clone, Debug)]
+pub struct Moment {
+    event: u64,
+    before_cursor: String,
+    after_cursor: String,
+    is_alternate: bool,
+    /// How often the cursor had been put on another line.
+    jumps: u64,
+    /// If the key was Enter, the line as the server's answer left it.
+    final_line: Option<String>,
+}
+
+impl Moment {
+    fn footprint(&self) -> usize {
+        size_of::<Moment>() + self.before_cursor.len() + self.after_cursor.len()
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Entries {
+    moments: VecDeque<Moment>,
+    noted_bytes: usize,
+    /// The Enter whose line the cursor has yet to leave.
+    awaited: Option<u64>,
+    /// The line that it ended.
+    waiting: Option<Entry>,
+    reader: Reader,
+}
+
+impl Entries {
+    /// Before the keys are drawn.
+    pub fn note_keys(&mut self, has_enter: bool, screen: &mut VtScreen, context: &mut Context<'_>) {
+        let event = context.head.index;
+        let (before_cursor, after_cursor) = screen.line_at_cursor();
+        let moment = Moment {
+            event,
+            before_cursor,
+            after_cursor,
+            is_alternate: screen.is_alternate(),
+            jumps: screen.line_watch().jumps,
+            final_line: None,
+        };
+        // An Enter that was answered in place has moved the cursor nowhere.
+        if self.awaited.is_some() && screen.line_watch().end == LineEnd::Answered {
+            self.end_wait(screen, context);
+        }
+        self.noted_bytes += moment.footprint();
+        self.moments.push_back(moment);
+        while self.noted_bytes > NOTED_BYTES {
+            self.drop_oldest();
+        }
+        if has_enter && self.awaited.is_none() {
+            self.awaited = Some(event);
+            screen.line_watch().end = LineEnd::Awaited;
+        }
+    }
+
+    fn drop_oldest(&mut self) {
+        if let Some(moment) = self.moments.pop_front() {
+            self.noted_bytes -= moment.footprint() + moment.final_line.map_or(0, |line| line.len());
+        }
+    }
+
+    pub fn after_drawing(&mut self, screen: &mut VtScreen, context: &mut Context<'_>) {
+        if matches!(screen.line_watch().end, LineEnd::Reached(_)) {
+            self.end_wait(screen, context);
+        }
+    }
+
+    pub fn end_wait(&mut self, screen: &mut VtScreen, context: &mut Context<'_>) {
+        let awaited = self.awaited.take();
+        if let LineEnd::Reached(line) = std::mem::take(&mut screen.line_watch().end)
+            && let Some(moment) = self
+                .moments
+                .iter_mut()
+                .rfind(|moment| Some(moment.event) == awaited)
+        {
+            self.noted_bytes += line.len();
+            moment.final_line = Some(line);
+        }
+        if let Some(entry) = self.waiting.take() {
+            self.hand_on(&entry, context);
+        }
+    }
+
+    pub fn take(&mut self, entry: &Entry, context: &mut Context<'_>) {
+        // Lines stay in order, so one that is followed by another cannot wait.
+        if let Some(earlier) = self.waiting.take() {
+            self.hand_on(&earlier, context);
+        }
+        if self.awaited == Some(entry.enter_event) {
+            self.waiting = Some(entry.clone());
+        } else {
+            self.hand_on(entry, context);
+        }
+    }
+
+    fn hand_on(&mut self, entry: &Entry, context: &mut Context<'_>) {
+        while self
+            .moments
+            .front()
+            .is_some_and(|moment| moment.event < entry.first_event)
+        {
+            self.drop_oldest();
+        }
+        let count = self
+            .moments
+            .partition_point(|moment| moment.event <= entry.enter_event);
+        let mut moments = &self.moments.make_contiguous()[..count];
+        if moments
+            .first()
+            .is_some_and(|first| first.event != entry.first_event)
+        {
+            moments = &[];
+        }
+        if let Some(line) = self.reader.read(entry, moments, context) {
+            context.add_entered(&line);
+        }
+    }
+
+    pub fn footprint(&self) -> usize {
+        self.noted_bytes + self.reader.footprint()
+    }
+}

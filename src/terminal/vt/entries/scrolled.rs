@@ -1,0 +1,83 @@
+//! Puts together a line that scrolled sideways, and so never was on the screen whole.
+
+use std::collections::VecDeque;
+
+/// Routers show this where a line is cut off.
+const CUT: char = '$';
+/// A shorter line fits on the screen, so a `$` in it is only that.
+const SHORTEST_CUT: usize = 30;
+/// So many characters at a cut find its place in the whole line.
+const ANCHOR_CHARACTERS: usize = 12;
+const REMEMBERED_BYTES: usize = 16 * 1024;
+
+/// The long lines that were entered, oldest first. A recalled one is shown cut off from the start.
+#[derive(Clone, Default)]
+pub struct History(VecDeque<String>);
+
+impl History {
+    pub fn add(&mut self, line: &str) {
+        if line.len() >= SHORTEST_CUT {
+            self.0.push_back(line.into());
+        }
+        while self.footprint() > REMEMBERED_BYTES {
+            self.0.pop_front();
+        }
+    }
+
+    /// The line that these views of it lead to, with whether all of it is known.
+    pub fn unscrolled(&self, views: &[String]) -> (String, bool) {
+        let mut line = String::new();
+        let mut is_whole = true;
+        for view in views {
+            let is_cut =
+                view.len() >= SHORTEST_CUT && (view.starts_with(CUT) || view.ends_with(CUT));
+            // A dollar sign that was typed there is part of the line.
+            let is_typed =
+                is_whole && !line.is_empty() && (view.starts_with(&line) || line.starts_with(view));
+            if !is_cut || is_typed {
+                line.clone_from(view);
+                is_whole = true;
+            } else if let Some(longer) = widened(view, &line) {
+                line = longer;
+            } else {
+                let recalled = self.0.iter().rev().find_map(|old| widened(view, old));
+                is_whole = recalled.is_some();
+                line = recalled.unwrap_or_else(|| view.clone());
+            }
+        }
+        (line, is_whole)
+    }
+
+    pub fn footprint(&self) -> usize {
+        self.0.iter().map(String::len).sum()
+    }
+}
+
+/// The view, with what `known` has beyond its cuts.
+fn widened(view: &str, known: &str) -> Option<String> {
+    let mut line = view.to_owned();
+    if let Some(shown) = view.strip_prefix(CUT) {
+        let anchor: String = shown.chars().take(ANCHOR_CHARACTERS).collect();
+        // Of several places, the right one agrees with the view for longest.
+        let agreement = |&at: &usize| {
+            known[at..]
+                .bytes()
+                .zip(shown.bytes())
+                .take_while(|(a, b)| a == b)
+                .count()
+        };
+        let at = known
+            .match_indices(&anchor)
+            .map(|(at, _)| at)
+            .max_by_key(agreement)?;
+        line = format!("{}{shown}", &known[..at]);
+    }
+    if let Some(shown) = line.strip_suffix(CUT) {
+        let (start, _) = shown.char_indices().nth_back(ANCHOR_CHARACTERS - 1)?;
+        let anchor = &shown[start..];
+        let places = known.match_indices(anchor).map(|(at, _)| at);
+        let at = places.min_by_key(|at| at.abs_diff(start))?;
+        line = format!("{shown}{}", &known[at + anchor.len()..]);
+    }
+    Some(line)
+}
