@@ -186,6 +186,9 @@ impl<'a> Answer<'a> {
 
     fn weigh_other_output(&mut self) {
         let answer = self.text().since(self.start());
+        if self.is_lone_star_elsewhere(answer) {
+            return;
+        }
         if self.is_stars(answer) {
             if self.line.suspicion != Suspicion::Password {
                 self.line.password_start = self.line.echo.answered;
@@ -204,15 +207,24 @@ impl<'a> Answer<'a> {
         }
     }
 
+    /// An editor puts one in its title for the first change. More output tells which this is.
+    fn is_lone_star_elsewhere(&self, answer: &[u8]) -> bool {
+        let is_elsewhere = self.output.printout.is_addressed && answer.first() == Some(&b'\n');
+        is_elsewhere && answer.trim_ascii() == b"*" && self.line.suspicion == Suspicion::None
+    }
+
     /// Whether the answer is stars, alone or after the prompt drawn anew.
     fn is_stars(&self, answer: &[u8]) -> bool {
         let text = String::from_utf8_lossy(answer);
         let text = text.trim();
         let before = text.trim_end_matches(|c| STARS.contains(&c) || c == ' ' || c == '\r');
+        let is_all_stars = before
+            .chars()
+            .all(|c| STARS.contains(&c) || c.is_whitespace());
         if before.len() == text.len() {
             return false;
         }
-        if before.is_empty() {
+        if before.is_empty() || (is_all_stars && self.output.printout.is_addressed) {
             // A log line may begin with a star.
             let is_on_new_row = answer[0].is_ascii_whitespace() && answer.contains(&b'\n');
             return !is_on_new_row || self.output.printout.is_addressed;

@@ -107,3 +107,31 @@ fn a_routers_connect_is_no_login() {
     let talk = logged_in("sw1#").types("connect core2 2001");
     assert_only_login_is_masked(&talk.server().say("\r\nsw1#"));
 }
+
+#[test]
+fn an_editors_star_for_a_change_is_no_password_box() {
+    let start = Talk::echoing()
+        .server()
+        .say("$ ")
+        .types("nano")
+        .server()
+        .say("\r\n\x1b[2;1H");
+    let editor = start
+        .clone()
+        .client()
+        .say("h")
+        .server()
+        .say("\x1b[1;40H*")
+        .server()
+        .say("\x1b[2;1Hh");
+    let editor = editor.types("ello").server().say("\r\n");
+    Input::of(&editor).run("screens --last").says("hello");
+    let parked = "tulip77".chars().fold(start, |talk, key| {
+        talk.client()
+            .say(key.to_string())
+            .server()
+            .say("\x1b[9;9H*\x1b[2;1H")
+    });
+    let events = Input::of(&parked).rows("decode --redact");
+    assert!(stream(&events, "client").ends_with(b"\0*******"));
+}
