@@ -212,3 +212,32 @@ fn a_revealed_password_follows_its_prompt() {
         );
     }
 }
+
+#[test]
+fn a_correction_that_is_echoed_after_enter_is_no_line_of_its_own() {
+    let talk = session("$ ", &[("datex", "datex")])
+        .client()
+        .say("\x7f")
+        .client()
+        .say("\r");
+    assert_eq!(lines(&talk.server().say("\x08\x1b[K\r\n$ ")), "$ date|$");
+}
+
+#[test]
+fn a_page_that_is_scrolled_in_from_above_is_listed_from_its_top() {
+    let back: String = ["c", "b", "a"]
+        .map(|line| format!("^[H^M{line}\r\n"))
+        .concat();
+    assert_eq!(lines(&session("d\r\n", &[("b", &back)])), "d|a|b|c");
+}
+
+#[test]
+fn a_pagers_prompt_is_no_part_of_the_long_line_above_it() {
+    let long = "x".repeat(40);
+    let talk = session(
+        &format!("{long} \x08:"),
+        &[("/", "\r^[K/"), ("y", "y"), ("\r", "\r^[Kend\r\n")],
+    );
+    assert!(lines(&talk).starts_with(&format!("{long}|")));
+    assert!(Input::of(&talk).rows("typed --size 40x8").is_empty());
+}

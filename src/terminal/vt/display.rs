@@ -4,7 +4,7 @@ use super::entries::Entries;
 use super::frames::FrameCutter;
 use super::local_echo::LocalEcho;
 use super::screen::VtScreen;
-use super::transcript::Occasion;
+use super::transcript::{Occasion, Typing};
 use crate::base::{Emulation, Size, Time};
 use crate::screen::{Cause, Entry, Picture, Report};
 use crate::secrets::{Echo, Redactor};
@@ -17,8 +17,7 @@ pub struct Display {
     local_echo: LocalEcho,
     cutter: FrameCutter,
     entries: Option<Box<Entries>>,
-    /// Whether any text has been typed since the last Enter.
-    has_typed_text: bool,
+    typing: Typing,
     latest_key: Option<char>,
 }
 
@@ -29,7 +28,7 @@ impl Display {
             local_echo: LocalEcho::default(),
             cutter: FrameCutter::default(),
             entries: None,
-            has_typed_text: false,
+            typing: Typing::default(),
             latest_key: None,
         }
     }
@@ -59,7 +58,8 @@ impl Display {
         self.cutter.before_keys(&mut self.screen, context);
         self.cutter.note_keys(keys, has_enter);
         self.latest_key = shown.chars().next_back();
-        let occasion = self.occasion_of(keys, has_enter);
+        self.screen.part_pager_prompt();
+        let occasion = self.typing.take(keys);
         self.rest(occasion, context);
         if context.needs.entered {
             let entries = self.entries.get_or_insert_default();
@@ -76,23 +76,6 @@ impl Display {
             self.draw(&text, context);
         }
         self.local_echo.note_keys(keys);
-    }
-
-    fn occasion_of(&mut self, keys: &[u8], has_enter: bool) -> Occasion {
-        let has_text = self.has_typed_text
-            || keys
-                .iter()
-                .any(|key| !key.is_ascii_control() && *key != b' ');
-        self.has_typed_text = has_text && !has_enter;
-        // The echo of these goes back over the line before it ends it.
-        let edits = keys
-            .iter()
-            .any(|key| key.is_ascii_control() && !b"\r\n\0".contains(key));
-        match (has_enter, has_text && !edits) {
-            (false, _) => Occasion::Key,
-            (true, false) => Occasion::Enter,
-            (true, true) => Occasion::Entry,
-        }
     }
 
     fn rest(&mut self, occasion: Occasion, context: &mut Context<'_>) {

@@ -9,7 +9,7 @@ use super::sizing::Sizing;
 use super::transcript::{Occasion, Transcript};
 use super::watcher::{Loss, Watcher};
 use crate::base::{Emulation, Size, Time};
-use crate::screen::{Picture, Report};
+use crate::screen::{Picture, Report, is_pager_prompt};
 use crate::secrets::Redactor;
 use crate::terminal::size::StatedSize;
 
@@ -149,6 +149,17 @@ impl VtScreen {
         if watcher.wants_lines() {
             let grid = self.unpacked();
             grid.transcript.rest(occasion, &mut grid.emulator, watcher);
+        }
+    }
+
+    /// A pager puts its prompt where a long line would have gone on.
+    pub fn part_pager_prompt(&mut self) {
+        let emulator = &mut self.unpacked().emulator;
+        let y = emulator.cursor().y;
+        if y > 0 && emulator.rows()[y - 1].wraps {
+            let mut row = String::new();
+            emulator.push_text(y..y + 1, &mut row);
+            emulator.rows_mut()[y - 1].wraps = !is_pager_prompt(row.trim_end());
         }
     }
 

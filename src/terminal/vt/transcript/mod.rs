@@ -5,12 +5,13 @@
 //! what was only edited, and what was drawn again.
 
 mod lines;
+mod occasion;
 mod repaint;
 
 use std::ops::Range;
 
 use self::lines::{Line, Lister};
-pub use self::repaint::Occasion;
+pub use self::occasion::{Occasion, Typing};
 use self::repaint::Repaint;
 use super::emulator::{Effect, Emulator, Switch};
 use super::watcher::Watcher;
@@ -25,6 +26,9 @@ pub struct Transcript {
     /// Whether the cursor is on its row because it has been writing there. Changes to that row
     /// are then a line being edited, a progress bar or a pager's prompt, and nothing is lost.
     is_in_own_row: bool,
+    /// Whether lines may have been drawn in any order since the last rest, as they are when a
+    /// pager scrolls back.
+    is_out_of_order: bool,
     /// Where the cursor stood at the last rest, unless that row has scrolled or been redrawn since.
     resting_row: Option<usize>,
 }
@@ -35,7 +39,8 @@ impl Transcript {
         self.end_repaint(emulator, watcher);
         self.displaced.clear();
         self.occasion = occasion;
-        self.is_in_own_row &= occasion == Occasion::Key;
+        self.is_out_of_order = false;
+        self.is_in_own_row &= occasion.may_edit();
         self.resting_row = Some(emulator.cursor().y);
     }
 
@@ -48,7 +53,10 @@ impl Transcript {
             Effect::None => {}
             Effect::Jump => self.is_in_own_row = false,
             Effect::LineFeed { departing } => self.line_feed(departing, emulator, watcher),
-            Effect::Scroll { departing } => self.scroll(departing, emulator, watcher),
+            Effect::Scroll { departing } => {
+                self.is_out_of_order |= departing.start > emulator.cursor().y;
+                self.scroll(departing, emulator, watcher);
+            }
             Effect::Overwrite { columns } => self.overwrite(columns, emulator, watcher),
             Effect::Erase { rows, columns } => {
                 if emulator.rows()[rows].iter().all(|row| row.is_blank()) {
@@ -66,7 +74,7 @@ impl Transcript {
                 self.finish(emulator, watcher);
                 if switch == Switch::Set {
                     watcher.line(emulator.now, "[a full-screen program runs]");
-                    self.repaint = Some(Box::default());
+                    self.is_out_of_order = true;
                 }
             }
         }
@@ -84,7 +92,7 @@ impl Transcript {
         let y = emulator.cursor().y;
         let rows = emulator.rows();
         let is_empty_line = rows[y].is_blank() && emulator.line_around(y).len() == 1;
-        if self.repaint.is_some() {
+        if self.repaint.is_some() || (self.is_out_of_order && departing.is_empty()) {
             if is_empty_line {
                 lines::note_empty_line(y, emulator);
             }
@@ -100,7 +108,7 @@ impl Transcript {
             self.scroll(departing, emulator, watcher);
         }
         self.is_in_own_row = false;
-        if self.occasion == Occasion::Entry {
+        if matches!(self.occasion, Occasion::Entry | Occasion::EditedEntry) {
             self.occasion = Occasion::Enter;
         }
     }
@@ -159,7 +167,7 @@ impl Transcript {
                 self.lister.list(&line, watcher);
             }
             // Elsewhere, a line that goes and comes back has been printed twice.
-            if self.occasion != Occasion::Key && !emulator.is_alternate() {
+            if !self.occasion.may_edit() && !emulator.is_alternate() {
                 self.displaced.clear();
             }
         }

@@ -3,6 +3,7 @@
 use similar::{Algorithm, DiffOp, capture_diff_slices};
 
 use super::lines::{self, Line};
+use super::occasion::Occasion;
 use crate::screen::is_pager_prompt;
 use crate::terminal::vt::emulator::Emulator;
 
@@ -13,25 +14,7 @@ const STATUS_ROWS: usize = 3;
 /// A shorter run of letters is a unit, or the name of a key.
 const WORD_LETTERS: usize = 3;
 
-/// What output answers.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Occasion {
-    /// Nothing: it is the first, or comes after a pause.
-    #[default]
-    Unprompted,
-    Key,
-    Enter,
-    /// Enter after some text, until the cursor has been fed to the next line.
-    Entry,
-}
-
-impl Occasion {
-    pub fn follows_enter(self) -> bool {
-        matches!(self, Occasion::Enter | Occasion::Entry)
-    }
-}
-
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Repaint {
     before: Vec<Line>,
     /// Where the cursor waited for the user.
@@ -121,9 +104,11 @@ impl Repaint {
         let gone: Vec<usize> = (0..on_screen).filter(is_gone).collect();
         let new_count = is_new.iter().filter(|&&is_new| is_new).count();
         let is_small = new_count.max(gone.len()) <= EDITED_LINES;
-        for old in gone {
+        for &old in &gone {
             let line = &self.before[old];
             let in_place = after.iter().find(|new| new.rows.contains(&line.rows.start));
+            // A question that goes with the rest of its box is no line that was rubbed out.
+            let is_small = is_small && (in_place.is_some() || gone.len() == 1);
             if self.is_edit(line, in_place.map_or("", |new| &new.text), is_small, height) {
                 fates[old] = Fate::Edited;
             }
@@ -169,7 +154,7 @@ impl Repaint {
         let only_counts = || keeps_words(&old.text, new, char::is_alphabetic, WORD_LETTERS);
         is_small
             && match self.occasion {
-                Occasion::Key => {
+                Occasion::Key | Occasion::EditedEntry => {
                     has_cursor || (old.rows.end + STATUS_ROWS > height && only_counts())
                 }
                 Occasion::Unprompted => has_cursor && !new.is_empty() && only_counts(),
