@@ -127,6 +127,11 @@ fn a_log_line_in_the_echo_changes_nothing_but_may_leave_doubt() {
         ],
     );
     assert_eq!(typed(&talk, ""), ["r1# show", "r1# sh ?"]);
+    let talk = session(
+        "r1#",
+        &[("show clock\r", &format!("show cl{log}ock\r\nr1#"))],
+    );
+    assert_eq!(typed(&talk, ""), ["r1# show clock"]);
 }
 
 #[test]

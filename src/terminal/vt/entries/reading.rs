@@ -104,8 +104,10 @@ impl Reader {
         };
         // The model gives a line whose prompt it does not know to the next one that it does.
         let has_prompts = !self.prompt.is_empty() || asked.ends_with(':');
-        let may_be_ahead = has_prompts && !self.is_prompt(&first.before_cursor);
-        if entry.is_ahead && (entry.is_in_burst || may_be_ahead) {
+        let may_be_ahead =
+            has_prompts && !self.is_prompt(&first.before_cursor) && !first.is_alternate;
+        let is_at_pager = is_pager_prompt(first.before_cursor.trim_end());
+        if entry.is_ahead && !is_at_pager && (entry.is_in_burst || may_be_ahead) {
             let is_read = self.is_prompt(asked) || !self.is_in_program(first);
             return (is_read && !is_pager_prompt(asked)).then_some(by_model);
         }
@@ -235,7 +237,11 @@ fn last_label(row: &str) -> &str {
 fn follows_from(shown: &str, keys: &str) -> bool {
     let (shown, keys) = (shown.to_lowercase(), keys.to_lowercase());
     let mut left = keys.chars();
-    let is_among_keys = shown.chars().all(|c| left.any(|key| key == c));
+    // A log line can cut the echo short. A router takes a question mark as a call for help.
+    let is_cut_short = keys
+        .strip_prefix(&shown)
+        .is_some_and(|rest| rest.contains(|c| c != '?' && c != ' '));
+    let is_among_keys = !is_cut_short && shown.chars().all(|c| left.any(|key| key == c));
     let words: Vec<_> = shown.split_whitespace().collect();
     let typed: Vec<_> = keys.split_whitespace().collect();
     // Stars are a secret that was masked by what the completed line says.
