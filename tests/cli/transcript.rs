@@ -241,3 +241,17 @@ fn a_pagers_prompt_is_no_part_of_the_long_line_above_it() {
     assert!(lines(&talk).starts_with(&format!("{long}|")));
     assert!(Input::of(&talk).rows("typed --size 40x8").is_empty());
 }
+
+#[test]
+fn a_message_that_a_key_dismisses_is_kept() {
+    for next in [
+        "^[2J^[HScan item:",
+        "^[2J^[3HScan item:",
+        "^[HScan item:^[K",
+    ] {
+        assert_eq!(
+            lines(&session("^[HSaved", &[(" ", next)])),
+            "Saved|Scan item:"
+        );
+    }
+}

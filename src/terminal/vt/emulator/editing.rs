@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::function::{Erasure, Extent};
-use super::row::Cell;
+use super::row::{Cell, Row};
 use super::state::Emulator;
 
 impl Emulator {
@@ -99,7 +99,7 @@ impl Emulator {
             let columns = x..self.margin_columns.end;
             let blank = self.blank();
             for y in self.margin_rows.clone() {
-                self.changing_row(y)
+                self.shifting_row(y)
                     .shift_right(columns.clone(), count, blank);
             }
         }
@@ -110,10 +110,18 @@ impl Emulator {
             let columns = x..self.margin_columns.end;
             let blank = self.blank();
             for y in self.margin_rows.clone() {
-                self.changing_row(y)
+                self.shifting_row(y)
                     .shift_left(columns.clone(), count, blank);
             }
         }
+    }
+
+    fn shifting_row(&mut self, y: usize) -> &mut Row {
+        let row = &mut self.buffer.rows[y];
+        if !row.is_blank() {
+            row.note_change(self.now);
+        }
+        row
     }
 
     pub(super) fn scrolls_whole_rows(&self) -> bool {

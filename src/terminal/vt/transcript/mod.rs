@@ -69,7 +69,7 @@ impl Transcript {
             Effect::Clear if self.occasion.follows_enter() && !emulator.is_alternate() => {
                 self.finish(emulator, watcher);
             }
-            Effect::Clear => self.begin_repaint(emulator, watcher),
+            Effect::Clear => self.begin_repaint(emulator, watcher).is_clear = true,
             Effect::Swap(switch) => {
                 self.finish(emulator, watcher);
                 if switch == Switch::Set {
@@ -149,7 +149,11 @@ impl Transcript {
         }
     }
 
-    fn begin_repaint(&mut self, emulator: &mut Emulator, watcher: &mut dyn Watcher) {
+    fn begin_repaint(
+        &mut self,
+        emulator: &mut Emulator,
+        watcher: &mut dyn Watcher,
+    ) -> &mut Repaint {
         if self.repaint.is_some() {
             let rows = emulator.rows();
             let is_rewritten =
@@ -158,7 +162,7 @@ impl Transcript {
         }
         self.end_repaint(emulator, watcher);
         let repaint = Repaint::begin(emulator, self.resting_row, self.occasion);
-        self.repaint = Some(Box::new(repaint));
+        self.repaint.insert(Box::new(repaint))
     }
 
     fn end_repaint(&mut self, emulator: &mut Emulator, watcher: &mut dyn Watcher) {

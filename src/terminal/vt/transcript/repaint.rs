@@ -20,6 +20,8 @@ pub struct Repaint {
     /// Where the cursor waited for the user.
     cursor_row: Option<usize>,
     occasion: Occasion,
+    /// Whether it began with the screen being cleared.
+    pub is_clear: bool,
 }
 
 /// What has become of a line.
@@ -45,6 +47,7 @@ impl Repaint {
             before: Line::all(emulator),
             cursor_row,
             occasion,
+            is_clear: false,
         }
     }
 
@@ -151,11 +154,13 @@ impl Repaint {
         if is_filled_in || is_pager_prompt(&old.text) {
             return true;
         }
+        let is_rubbed_out = !self.is_clear && (new.is_empty() || asks_for_key(&old.text));
+        let is_typed_in = has_cursor && (is_rubbed_out || is_alike(&old.text, new));
         let only_counts = || keeps_words(&old.text, new, char::is_alphabetic, WORD_LETTERS);
         is_small
             && match self.occasion {
                 Occasion::Key | Occasion::EditedEntry => {
-                    has_cursor || (old.rows.end + STATUS_ROWS > height && only_counts())
+                    is_typed_in || (old.rows.end + STATUS_ROWS > height && only_counts())
                 }
                 Occasion::Unprompted => has_cursor && !new.is_empty() && only_counts(),
                 Occasion::Enter | Occasion::Entry => has_cursor && new.starts_with(&old.text),
@@ -165,6 +170,31 @@ impl Repaint {
     pub fn footprint(&self) -> usize {
         lines::footprint(&self.before)
     }
+}
+
+/// Whether the two have the same first word, as after a prompt, or half of their text in common.
+fn is_alike(old: &str, new: &str) -> bool {
+    let first_word =
+        |text| str::split(text, |c: char| !c.is_alphanumeric()).find(|word| !word.is_empty());
+    let (old, new) = (old.trim(), new.trim());
+    let is_same = |(left, right): &(u8, u8)| left == right;
+    let start = old.bytes().zip(new.bytes()).take_while(is_same).count();
+    let end = old
+        .bytes()
+        .rev()
+        .zip(new.bytes().rev())
+        .take_while(is_same)
+        .count();
+    first_word(old) == first_word(new)
+        || (!new.is_empty() && 2 * (start + end) >= old.len().min(new.len()))
+}
+
+/// Whether the line only asks for a key, in words that no known pager has.
+fn asks_for_key(line: &str) -> bool {
+    let line = line.to_lowercase();
+    ["any key", "more", "next page"]
+        .iter()
+        .any(|words| line.contains(words))
 }
 
 /// Whether `new` has every word of `old` that is this long, in order.
