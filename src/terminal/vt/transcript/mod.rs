@@ -16,6 +16,10 @@ use self::repaint::Repaint;
 use super::emulator::{Effect, Emulator, Switch};
 use super::watcher::Watcher;
 
+/// Remembering a screen of up to this size costs nothing, and each write makes up for so much.
+const FREE_BYTES: usize = 16 * 1024;
+const BYTES_PER_WRITE: usize = 1024;
+
 #[derive(Clone, Default)]
 pub struct Transcript {
     lister: Lister,
@@ -29,6 +33,9 @@ pub struct Transcript {
     /// Whether lines may have been drawn in any order since the last rest, as they are when a
     /// pager scrolls back.
     is_out_of_order: bool,
+    /// What the latest repaint cost, and later output has not made up for. Until it has, text that
+    /// is written over without a rest is let go, so that a huge screen cannot make reading slow.
+    debt: usize,
     /// Where the cursor stood at the last rest, unless that row has scrolled or been redrawn since.
     resting_row: Option<usize>,
 }
@@ -45,6 +52,7 @@ impl Transcript {
     }
 
     pub fn note_writing(&mut self) {
+        self.debt = self.debt.saturating_sub(BYTES_PER_WRITE);
         self.is_in_own_row = self.occasion != Occasion::Entry;
     }
 
@@ -144,7 +152,7 @@ impl Transcript {
                 )
             }
         };
-        if loses_text {
+        if loses_text && (self.repaint.is_none() || self.debt == 0) {
             self.begin_repaint(emulator, watcher);
         }
     }
@@ -162,6 +170,7 @@ impl Transcript {
         }
         self.end_repaint(emulator, watcher);
         let repaint = Repaint::begin(emulator, self.resting_row, self.occasion);
+        self.debt = repaint.footprint().saturating_sub(FREE_BYTES);
         self.repaint.insert(Box::new(repaint))
     }
 
