@@ -105,7 +105,10 @@ impl Dialogue {
             self.pass_earlier_lines(index);
         }
         let mut is_doubted = waiting.may_be_password;
-        if self.taken < index {
+        if self.taken > index {
+            // A password prompt earlier in the row has taken it.
+            is_doubted |= kind == Some(PromptKind::Password);
+        } else if self.taken < index {
             if kind == Some(PromptKind::Password) {
                 is_doubted |= self.share_password_prompt(index);
             }

@@ -127,3 +127,13 @@ fn a_login_on_one_line_loses_only_its_password() {
         .types("act-user::mira:1::Tulip-77;");
     assert_secrets(&echoed.server().say("\r\nM  1 COMPLD\r\n"), &["Tulip-77"]);
 }
+
+#[test]
+fn a_row_with_a_password_prompt_and_another_takes_one_line() {
+    let talk = Talk::echoing().server().say("hi\r\n").client().say("ls\r");
+    let talk = talk.server().say("Password: $ ").client().say("tulip77\r");
+    Input::of(&talk)
+        .run("decode --redact")
+        .exits(0)
+        .never_says("tulip77");
+}
