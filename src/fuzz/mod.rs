@@ -9,7 +9,7 @@ mod tests;
 
 pub use files::file;
 pub use packets::{link, reassembly};
-pub use streams::{det, telnet};
+pub use streams::{det, telnet, vt};
 
 /// Makes a property test try the same cases on every run.
 #[cfg(test)]

@@ -17,6 +17,16 @@ const SIZE_LIMIT: u8 = 12;
 /// DET subcommands have codes below this.
 const CODE_LIMIT: u8 = 46;
 
+/// What the target for the ordinary screen chooses from, with `|` between.
+const VT_KEYS: &str =
+    "a|b |\r|\r|ls\r|su\rx\r|connect a b|\t|\x7f|\x03|\x1b[A|é|\x1b[3;9R|\x1b[8;2;2t|$";
+const VT_FINALS: &str =
+    "@|A|B|C|D|E|F|G|H|H|I|J|K|L|M|P|S|T|X|Z|a|b|d|e|g|h|l|m|n|r|s|u| @| A|'}|'~|!p";
+const VT_MODES: &str = "2|3|6|7|45|47|69|1047|1048|1049";
+const VT_OUTPUT: &str = "a|b |word|a longer run of words|$ |$|:|Password: |login: |Sure? |*|日本|é|\u{301}|\r\n|\r\n|\n|\r|\x08|\t|\
+    \x1bM|\x1b7|\x1b8|\x1b6|\x1b9|\x1bc|\x1b<|\x1b#8|\x1b(0|\x1b$B|\x1bY!!|\x1b[2J|\x1b[H|\x1b[K|\x1b[44m|\
+    \x1b[5i\x1b[4i|\x1b[25H|**\x18B00|*\x18C\x04|\x18\x18\x18\x18\x18";
+
 /// What happens next in one of the streams.
 enum Step {
     Data(Side, Vec<u8>),
@@ -37,6 +47,42 @@ impl Step {
 pub fn telnet(data: &[u8]) {
     let steps = pieces(data).map(|piece| Step::new(piece.tag, piece.bytes.into()));
     run_session(opening(data), steps);
+}
+
+/// Control functions, text, keys and changes of size, on a small ordinary screen.
+pub fn vt(data: &[u8]) {
+    let (records, _) = data.as_chunks();
+    let echo = negotiation(Verb::WILL, TelnetOption::ECHO);
+    let steps = [Step::Data(Side::Server, echo.into())];
+    run_session(
+        opening(data),
+        steps.into_iter().chain(records.iter().map(vt_step)),
+    );
+}
+
+fn vt_step(&[tag, choice, first, second]: &[u8; 4]) -> Step {
+    let pick = |words: &'static str| {
+        let words: Vec<_> = words.split('|').collect();
+        words[usize::from(choice) % words.len()]
+    };
+    let (first, second) = (first % SIZE_LIMIT, second % SIZE_LIMIT);
+    let output = match tag % 16 {
+        0 => {
+            return Step::Data(
+                Side::Client,
+                subnegotiation(TelnetOption::NAWS, &[0, first, 0, second]),
+            );
+        }
+        1..=3 => return Step::Data(Side::Client, pick(VT_KEYS).into()),
+        4..=7 => format!("\x1b[{first};{second}{}", pick(VT_FINALS)),
+        8 | 9 => format!(
+            "\x1b[?{}{}",
+            pick(VT_MODES),
+            if first < 8 { 'h' } else { 'l' }
+        ),
+        _ => pick(VT_OUTPUT).into(),
+    };
+    Step::Data(Side::Server, output.into())
 }
 
 /// DET subcommands, data and go-aheads on a small screen.

@@ -6,20 +6,21 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-use super::{det, file, link, reassembly, seeded, telnet};
+use super::{det, file, link, reassembly, seeded, telnet, vt};
 
 const CAPTURE: &[u8] = include_bytes!("../../samples/rfc1043-library.pcap");
 const TRACE: &[u8] = include_bytes!("../../samples/greeting.jsonl");
 const CASES_FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fuzz-cases");
 
 type Target = fn(&[u8]);
-const TARGETS: [(&str, Target); 6] = [
+const TARGETS: [(&str, Target); 7] = [
     ("capture", file),
     ("trace", file),
     ("link", link),
     ("reassembly", reassembly),
     ("telnet", telnet),
     ("det", det),
+    ("vt", vt),
 ];
 
 /// Any byte, but more often a control character or one of Telnet's commands.
@@ -45,6 +46,11 @@ proptest! {
         reassembly(&data);
         telnet(&data);
         det(&data);
+    }
+
+    #[test]
+    fn arbitrary_control_functions_cause_no_panic(data in vec(any::<u8>(), 0..1200)) {
+        vt(&data);
     }
 }
 

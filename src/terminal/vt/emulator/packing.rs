@@ -87,3 +87,34 @@ impl Emulator {
         self.buffer.footprint(self.width) + self.other_buffer.footprint(self.width)
     }
 }
+
+#[cfg(test)]
+#[test]
+fn packing_loses_nothing() {
+    use super::{Concealed, Function, Parser};
+
+    let mut emulator = Emulator::new(crate::base::Size::default(), Concealed::Shown);
+    emulator.unpack();
+    let mut parser = Parser::default();
+    let mut output = "a\x1b[31m日b\x1b[44m\x1b[K\x1b[9;3Hc\x1b[?47h\x1b[1md";
+    while let Some(function) = parser.next(&mut output, emulator.syntax()) {
+        let Function::Print(mut text) = function else {
+            emulator.execute(function);
+            continue;
+        };
+        while let Some(glyphs) = emulator.next_glyphs(&mut text) {
+            emulator.write(glyphs);
+        }
+    }
+    let mut packed = emulator.clone();
+    packed.pack();
+    assert!(packed.footprint() < emulator.footprint() / 10);
+    packed.unpack();
+    for last_row in ["   d", "  c"] {
+        assert_eq!(packed.picture(), emulator.picture());
+        assert_eq!(packed.picture().line(8), last_row);
+        for emulator in [&mut emulator, &mut packed] {
+            emulator.execute(Function::DecModes(super::Switch::Reset, &[47]));
+        }
+    }
+}
