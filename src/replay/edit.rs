@@ -51,7 +51,7 @@ impl Edited {
 pub fn apply_settings(script: &mut Script, settings: &[Setting]) -> Result<Edited, String> {
     let inputs = inputs(script);
     check_labels(settings, &inputs)?;
-    let encoding = script.settings.encoding;
+    let encoding = script.encoding();
     let events = &script.events;
     let mut edits = Edits::default();
     let mut edited = Edited {
@@ -94,7 +94,7 @@ fn recorded_secrets(script: &Script, inputs: &[Input]) -> Vec<String> {
             texts.extend(ranges.map(|range| event.body[range].to_vec()));
         }
     }
-    let encoding = script.settings.encoding;
+    let encoding = script.encoding();
     let texts = texts.iter().map(|text| encoding.decode(text).trim().into());
     // These are as the server took them, after the keys that erase.
     let unseen = script.lines.iter().flat_map(|line| line.unseen.clone());

@@ -9,7 +9,6 @@ use super::screen_history::{ScreenHistory, is_turn_end};
 use super::script::Script;
 use super::verdict::Difference;
 use crate::base::Side;
-use crate::base::encoding::Encoding;
 use crate::decode::is_content;
 use crate::event::{Head, OwnedEvent};
 use crate::telnet::Kind;
@@ -232,9 +231,12 @@ impl<'s> ScreenJudge<'s> {
             None if self.awaits_turn_end() => return None,
             None => self.expected.likely_end_in(&event.body)?,
         };
-        let is_continuation_byte = *event.body.get(at)? & 0xc0 == 0x80;
-        let splits_character = encoding == Encoding::Utf8 && is_continuation_byte;
-        (at > 0 && !splits_character).then_some(at)
+        let mut end = 0;
+        let is_between_characters = encoding.characters(&event.body).any(|character| {
+            end += character.len();
+            end == at
+        });
+        (is_between_characters && at < event.body.len()).then_some(at)
     }
 
     fn differs(&mut self) -> Judgement {

@@ -1,5 +1,6 @@
 //! The one session that is played, held in memory.
 
+use crate::base::encoding::Encoding;
 use crate::base::{Side, limits};
 use crate::decode::is_content;
 use crate::event::{Event, OwnedEvent, SessionStart};
@@ -24,6 +25,17 @@ pub struct Script {
 }
 
 impl Script {
+    /// The user's, or the one that the session agreed on, as far as its text shows that.
+    pub fn encoding(&self) -> Encoding {
+        let mut encoding = self.settings.encoding;
+        for event in &self.events {
+            if let Kind::Data(of_event) = event.kind {
+                encoding.follow(of_event);
+            }
+        }
+        encoding
+    }
+
     /// The first frame that shows the event's effect, or else the last.
     pub fn frame_of(&self, event: u64) -> Option<u64> {
         if self.frame_ends.is_empty() {

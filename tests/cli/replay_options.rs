@@ -37,6 +37,34 @@ fn set_changes_a_value_and_the_server_may_show_it() {
 }
 
 #[test]
+fn set_writes_its_value_in_the_agreed_charset() {
+    let asked = |name: &[u8]| {
+        let talk = Talk::default()
+            .server()
+            .option(DO, 42)
+            .client()
+            .option(WILL, 42);
+        let talk = talk
+            .server()
+            .sub(42, b"\x01;KOI8-R")
+            .client()
+            .sub(42, b"\x02KOI8-R");
+        talk.server()
+            .say(b"\xf0\r\nName: ")
+            .client()
+            .say(name)
+            .say("\r\n")
+            .server()
+            .say("ok")
+    };
+    let (port, server) = server(asked(b"\xf1"));
+    Input::of(&asked(b"a"))
+        .run(&format!("replay --to {port} --set Name=Я"))
+        .exits(0);
+    assert!(server.join().unwrap().ends_with(b"\xf1\r\n"));
+}
+
+#[test]
 fn set_fills_in_a_field_that_the_recording_left_out() {
     let form = || {
         Talk::agreed(1043)
