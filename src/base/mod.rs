@@ -8,6 +8,7 @@ pub mod encoding;
 pub mod hex;
 pub mod limits;
 mod multibyte;
+pub mod printable;
 pub mod put;
 mod side;
 mod size;

@@ -2,8 +2,9 @@
 //! of their time here.
 
 use super::ascii::plain_length;
-use super::encoding::{Encoding, is_unsafe};
+use super::encoding::Encoding;
 use super::hex;
+use super::printable::is_unsafe;
 
 pub trait Put {
     fn put(&mut self, text: &str);

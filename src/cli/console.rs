@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Write};
 
 use anyhow::{Context, Result};
 
-use crate::base::encoding::printable;
+use crate::base::printable::printable;
 use crate::output::Out;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]

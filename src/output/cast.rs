@@ -7,7 +7,7 @@ use super::ansi::{RESET, put_style};
 use super::diff::changed_rows;
 use super::out::Out;
 use super::report::Report;
-use crate::base::encoding::printable;
+use crate::base::printable::printable;
 use crate::base::put::Put;
 use crate::base::{Position, Size, Stamp, Time};
 use crate::event::{Event, Head, SessionStart};

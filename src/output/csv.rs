@@ -1,6 +1,6 @@
 //! CSV that is safe to open in a spreadsheet.
 
-use crate::base::encoding::printable;
+use crate::base::printable::printable;
 
 pub fn put_csv_row<'a>(out: &mut Vec<u8>, cells: impl IntoIterator<Item = &'a String>) {
     let mut csv = csv::Writer::from_writer(out);

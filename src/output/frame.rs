@@ -6,7 +6,7 @@ use super::ansi::{RESET, Tint, put_style};
 use super::diff::changed_rows;
 use super::table::table;
 use super::text::{INCOMPLETE_NOTE, message_lines, shortened};
-use crate::base::encoding::printable;
+use crate::base::printable::printable;
 use crate::base::put::Put;
 use crate::screen::{Field, Frame, Picture, Style};
 use crate::trace::JsonFields;

@@ -9,7 +9,7 @@ use super::ansi::Tint;
 use super::out::Out;
 use super::report::Report;
 use super::text::duration_text;
-use crate::base::encoding::printable;
+use crate::base::printable::printable;
 use crate::base::put::Put;
 use crate::base::{Side, Time, counted};
 use crate::check::{FindingCounts, Severity};

@@ -2,7 +2,7 @@
 
 use comfy_table::Table;
 
-use crate::base::encoding::printable;
+use crate::base::printable::printable;
 
 /// How `forms` and `typed` write what they list.
 #[derive(Clone, Copy, PartialEq, Eq)]

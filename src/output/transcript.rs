@@ -7,7 +7,7 @@ use super::forms::{keys_and_selections, value_text};
 use super::out::Out;
 use super::report::Report;
 use crate::base::Side;
-use crate::base::encoding::printable;
+use crate::base::printable::printable;
 use crate::event::{Event, SessionStart};
 use crate::screen::{Form, Search};
 use crate::sink::{Needs, Sink, Summary, TranscriptLine};

@@ -6,7 +6,7 @@ use super::forms::SECRET_REMARK;
 use super::out::Out;
 use super::report::Report;
 use super::table::ListFormat;
-use crate::base::encoding::printable;
+use crate::base::printable::printable;
 use crate::base::put::Put;
 use crate::screen::{EnteredLine, columns_of};
 use crate::sink::{Needs, Sink};

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::ansi::Tint;
 use super::diff::put_row_pair;
 use super::xml::escaped;
-use crate::base::encoding::printable;
+use crate::base::printable::printable;
 use crate::base::put::Put;
 use crate::base::{Side, counted};
 use crate::replay::{Difference, Outcome, Verdict};

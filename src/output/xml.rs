@@ -1,6 +1,6 @@
 //! Text for SVG and for JUnit's XML.
 
-use crate::base::encoding::printable;
+use crate::base::printable::printable;
 
 /// For an element's content, or an attribute in double quotes.
 pub fn escaped(text: &str) -> String {

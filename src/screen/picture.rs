@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthChar;
 
 use super::field::Field;
 use super::style::Style;
-use crate::base::encoding::is_unsafe;
+use crate::base::printable::is_unsafe;
 use crate::base::{Position, Size};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -13,7 +13,7 @@ use super::position::SessionPosition;
 use super::screen_style::{Highlight, style_of};
 use super::snapshot::Snapshot;
 use crate::base::Position;
-use crate::base::encoding::printable;
+use crate::base::printable::printable;
 use crate::output::diff::scrolled_rows;
 use crate::screen::{Picture, Search};
 

@@ -9,7 +9,7 @@ use ratatui::widgets::Borders;
 use super::app::App;
 use super::pane;
 use super::stored_session::StoredSession;
-use crate::base::encoding::printable;
+use crate::base::printable::printable;
 use crate::base::{Side, counted};
 
 pub fn draw(app: &mut App, frame: &mut Frame<'_>, area: Rect) {

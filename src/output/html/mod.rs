@@ -15,7 +15,7 @@ use super::report::Report;
 use super::text::{duration_text, message_lines, shortened};
 use super::timeline;
 use crate::base::Side;
-use crate::base::encoding::printable;
+use crate::base::printable::printable;
 use crate::base::put::Put;
 use crate::check::Finding;
 use crate::event::Event;

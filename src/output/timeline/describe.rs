@@ -1,7 +1,8 @@
 //! What an event or a finding is, in words. The browser and the HTML page say the same.
 
 use super::text_fields::{TextFields, put_quoted_text};
-use crate::base::encoding::{Encoding, printable};
+use crate::base::encoding::Encoding;
+use crate::base::printable::printable;
 use crate::base::put::Put;
 use crate::check::Finding;
 use crate::det::Subcommand;
