@@ -263,3 +263,25 @@ fn a_secret_within_a_line_or_its_prompt_is_masked() {
     );
     assert_eq!(typed(&mud, "--reveal")[0], " connect mira tulip77");
 }
+
+#[test]
+fn lines_for_a_program_without_prompts_are_neither_secret_nor_the_shells() {
+    let talk = Talk::echoing()
+        .server()
+        .say("$ ")
+        .types("cat > f")
+        .server()
+        .say("\r\n");
+    let talk = talk
+        .types("hello")
+        .server()
+        .say("\r\n")
+        .client()
+        .say("\x04")
+        .server()
+        .say("$ ");
+    assert_eq!(
+        typed(&talk.types("id").server().say("\r\n"), ""),
+        ["$ cat > f", " hello", "$ id"]
+    );
+}

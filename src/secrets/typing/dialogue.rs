@@ -6,7 +6,7 @@ use super::commands::{self, Reading};
 use super::echo::Echo;
 use super::line::{BACKSPACE, ERASE_LINE, Ending, Fate, Key, Line, Suspicion};
 use super::output::Output;
-use super::prompts::{PromptKind, Prompts};
+use super::prompts::{Prompt, PromptKind, Prompts};
 use crate::base::encoding::Encoding;
 use crate::base::{Side, Stamp, Time};
 use crate::decode::Coverage;
@@ -362,6 +362,15 @@ impl Dialogue {
     /// An interrupt also throws away the lines that were typed ahead, on most systems.
     fn interrupt(&mut self) {
         self.end_line(Ending::Abandoned);
+        // Those that were echoed as they were typed were for a program without prompts, as `cat`.
+        while self
+            .lines
+            .get(self.taken)
+            .is_some_and(|line| line.echo.is_shown_by_key)
+            && !self.follows(self.taken).expects_password()
+        {
+            self.take(Prompt::unknown());
+        }
         for line in self.lines.range_mut(self.taken..) {
             line.suspect(Suspicion::Doubt);
             self.doubts_next = true;
