@@ -295,23 +295,8 @@ impl Search {
         if self.patterns.is_empty() {
             return;
         }
-        let text = self.encoding.decode(row);
-        // Bytes that are not the UTF-8 they should be have been read as Latin-1.
-        let encoding = match self.encoding {
-            Encoding::Utf8 => Encoding::Latin1,
-            other => other,
-        };
-        let is_verbatim = text.as_bytes() == row;
-        let offset_of = |index: usize| {
-            if is_verbatim {
-                index
-            } else {
-                let count = text[..index].chars().count();
-                encoding.characters(row).take(count).map(<[u8]>::len).sum()
-            }
-        };
-        for range in pattern_matches(&self.patterns, &text) {
-            each(offset_of(range.start)..offset_of(range.end));
+        for range in pattern_matches_in(&self.patterns, row, self.encoding) {
+            each(range);
         }
     }
 
@@ -342,4 +327,27 @@ pub fn pattern_matches(patterns: &[Regex], text: &str) -> Vec<Range<usize>> {
         }
     }
     ranges
+}
+
+/// The same, in bytes that are in this encoding.
+pub fn pattern_matches_in(patterns: &[Regex], row: &[u8], encoding: Encoding) -> Vec<Range<usize>> {
+    let text = encoding.decode(row);
+    // Bytes that are not the UTF-8 they should be have been read as Latin-1.
+    let encoding = match encoding {
+        Encoding::Utf8 => Encoding::Latin1,
+        other => other,
+    };
+    let is_verbatim = text.as_bytes() == row;
+    let offset_of = |index: usize| {
+        if is_verbatim {
+            index
+        } else {
+            let count = text[..index].chars().count();
+            encoding.characters(row).take(count).map(<[u8]>::len).sum()
+        }
+    };
+    let matches = pattern_matches(patterns, &text).into_iter();
+    matches
+        .map(|range| offset_of(range.start)..offset_of(range.end))
+        .collect()
 }

@@ -1,6 +1,9 @@
 //! The lines that are still in question, and how the client's keys come to be lines.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
+
+use regex::Regex;
 
 use super::commands::{self, Reading};
 use super::echo::Echo;
@@ -100,6 +103,7 @@ pub struct Dialogue {
     /// The prompts before this position are used up.
     pub(super) prompts_from: usize,
     pub(super) prompts: Prompts,
+    pub(super) patterns: Arc<[Regex]>,
     pub(super) last_output: Time,
     pub(super) is_answered: bool,
 
@@ -140,6 +144,7 @@ impl Dialogue {
                 secret: settings.secret_prompts.clone(),
                 is_before_login: is_from_start,
             },
+            patterns: settings.secret_patterns.clone(),
             last_output: Time::default(),
             is_answered: true,
             server: ServerSide::Silent,

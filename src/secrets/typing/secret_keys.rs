@@ -8,6 +8,7 @@ use super::echo_search::{self, marks};
 use super::line::{Ending, Fate, Line, SHORTEST_UNSEEN, Suspicion};
 use super::prompts::{Prompt, PromptKind};
 use crate::secrets::found::Found;
+use crate::secrets::scrubber::pattern_matches_in;
 use crate::sink::SecretKind;
 
 /// Some keys of a line that are secret.
@@ -39,7 +40,28 @@ impl Dialogue {
             let kind = SecretKind::LoginCommand;
             return vec![Secret { kind, keys }];
         }
-        unseen_runs(line)
+        let mut secrets = unseen_runs(line);
+        secrets.extend(self.pattern_hits(line));
+        secrets
+    }
+
+    /// The scrubber finds these too, but not in an echo that is cut up or has scrolled sideways.
+    fn pattern_hits(&self, line: &Line) -> Vec<Secret> {
+        let mut hits = Vec::new();
+        if !self.patterns.is_empty() {
+            let kept = line.kept(0..line.keys.len());
+            let text = line.bytes_of(kept.iter().copied());
+            for bytes in pattern_matches_in(&self.patterns, &text, self.encoding) {
+                if !bytes.is_empty() {
+                    let keys = kept[bytes.start]..kept[bytes.end - 1] + 1;
+                    hits.push(Secret {
+                        kind: SecretKind::Pattern,
+                        keys,
+                    });
+                }
+            }
+        }
+        hits
     }
 
     /// The user's name and the keys of the password, if the line is a login.
@@ -91,6 +113,7 @@ impl Dialogue {
         }
         if is_shown {
             self.mask_redrawn(line, secret, found);
+            self.mask_scrolled(line, secret, found);
         } else if secret.kind != SecretKind::Unechoed {
             self.mask_unfinished_echo(line, secret, found);
         }
@@ -135,6 +158,28 @@ impl Dialogue {
         }
     }
 
+    /// A line that has scrolled sideways may start within the secret, behind a `$`.
+    fn mask_scrolled(&self, line: &Line, secret: &Secret, found: &mut Found) {
+        let text = &self.output.text;
+        let keys = line.bytes_of(line.kept(secret.keys.clone()));
+        let start = line.echo.line_start.max(text.start());
+        for cut in memchr::memchr_iter(b'$', text.since(start)) {
+            let from = start + cut + 1;
+            let shown = text.since(from);
+            let agreement = |at: usize| {
+                keys[at..]
+                    .iter()
+                    .zip(shown)
+                    .take_while(|(key, shown)| key == shown)
+                    .count()
+            };
+            let length = (0..keys.len()).map(agreement).max().unwrap_or(0);
+            if length >= SHORTEST_UNSEEN {
+                found.places.extend(text.places(from..from + length));
+            }
+        }
+    }
+
     /// The output so far may be the start of an echo.
     fn mask_unfinished_echo(&self, line: &Line, secret: &Secret, found: &mut Found) {
         let text = &self.output.text;
@@ -162,6 +207,7 @@ impl Dialogue {
                 let is_answer = is_asked || follows.expects_password();
                 is_answer && line.ending == Some(Ending::Entered) && !reading.is_command()
             }
+            SecretKind::Pattern => return,
             _ => true,
         };
         found.login.has_password |= is_password;

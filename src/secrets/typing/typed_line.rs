@@ -10,7 +10,10 @@ impl Dialogue {
     pub(super) fn typed_line(&self, line: Line, secrets: &[Secret]) -> TypedLine {
         let mut unseen = Vec::new();
         let mut password = Vec::new();
-        for secret in secrets {
+        for secret in secrets
+            .iter()
+            .filter(|secret| secret.kind != SecretKind::Pattern)
+        {
             if secret.kind == SecretKind::LoginCommand {
                 password = line.places(secret.keys.clone());
             } else if secret.kind != SecretKind::Doubted || line.ending == Some(Ending::Entered) {

@@ -41,7 +41,8 @@ impl Dialogue {
         let is_harmless = line.reading.is_known() && !self.follows(index).expects_password();
         let is_unplaced = index >= self.confirmed && !is_harmless;
         let is_echo_open = line.expects_echo || (line.is_open() && self.echo() == Echo::Unknown);
-        let first = if is_unplaced || line.suspicion != Suspicion::None || line.may_be_login {
+        let may_hold_secret = line.may_be_login || !self.patterns.is_empty();
+        let first = if is_unplaced || line.suspicion != Suspicion::None || may_hold_secret {
             0
         } else if is_echo_open {
             line.echo.first_unseen.unwrap_or(line.echo.answered)

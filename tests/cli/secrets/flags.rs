@@ -129,3 +129,31 @@ fn sessions_say_who_logged_in_and_whether_the_password_crossed_in_the_clear() {
         .run("sessions")
         .says("mira  in clear");
 }
+
+#[test]
+fn a_pattern_masks_an_echo_that_is_cut_up_or_has_scrolled() {
+    let echo = |talk: Talk, keys: &str| {
+        keys.bytes().fold(talk, |talk, key| {
+            talk.client().say([key]).server().say([key])
+        })
+    };
+    for interruption in ["\r\n%LINK down\r\n", "\r\x1b[Kr1#$ulipFields"] {
+        let talk = echo(
+            Talk::echoing().server().say("r1#"),
+            "enable secret TulipFields",
+        )
+        .say(interruption);
+        let talk = echo(talk, "Forever")
+            .client()
+            .say("\r")
+            .server()
+            .say("\r\nr1#");
+        let events = Input::of(&talk).rows(r"decode --redact --secret-pattern secret~(\S+)");
+        let output = stream(&events, "server");
+        assert!(
+            contains(&output, "enable secret *")
+                && !contains(&output, "ulip")
+                && !contains(&output, "ever")
+        );
+    }
+}
