@@ -5,8 +5,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 static PROMPT: LazyLock<Regex> = LazyLock::new(|| {
-    let pattern =
-        r"(?i-u)^ *(<?-+ ?\(?more|more ?[-:(]|:$|lines [0-9])|\(end\)$|\(press h for help";
+    let pattern = r"(?i-u)^ *(<?-+ ?\(?(more|(?u:更多))|more ?[-:(]|:$|lines [0-9])|\(end\)$|\(press h for help";
     Regex::new(pattern).expect("a valid pattern")
 });
 

@@ -285,3 +285,55 @@ fn lines_for_a_program_without_prompts_are_neither_secret_nor_the_shells() {
         ["$ cat > f", " hello", "$ id"]
     );
 }
+
+#[test]
+fn a_line_is_whole_around_a_pager() {
+    let more = "\r\n  aaa\r\n --More-- ";
+    let erased = "\r^[K\r\nr1#";
+    let paged = |answers: &[(&str, &str)]| {
+        let start = [("v", "v"), ("\r", "\r\nr1#"), ("w", "w"), ("\r", more)];
+        let talk = session("r1#", &[&start, answers, &[("\r", "\r\nr1#")]].concat());
+        typed(&talk, "")[2..].join("|")
+    };
+    assert_eq!(
+        paged(&[("q", ""), ("s", &format!("{erased}s")), ("how", "how")]),
+        "r1# show"
+    );
+    assert_eq!(
+        paged(&[("q", ""), ("show\r", &format!("{erased}show\r\nr1#"))]),
+        "r1# show"
+    );
+    assert_eq!(paged(&[("/", "\r^[K\r\n/"), ("ntp", "ntp")]), "");
+    let help = [
+        ("q", erased),
+        ("show ", "show "),
+        ("?", more),
+        ("q", &format!("{erased}show ")),
+        ("aaa", "aaa"),
+    ];
+    assert_eq!(paged(&help), "r1# show aaa");
+}
+
+#[test]
+fn a_line_that_is_cut_off_at_its_end_is_not_taken_for_a_prompt() {
+    let line = "access-list 140 permit tcp host 198.51.100.14 host 203.0.113.77";
+    let home = format!("\r^[Kr1#{}$\rr1#", &line[..40]);
+    let talk = session(
+        "r1#",
+        &[
+            (line, line),
+            ("\x01", &format!("{home}^[40C^[40D")),
+            ("\r", "\r\nr1#"),
+        ],
+    );
+    assert_eq!(typed(&talk, ""), [format!("r1# {line}")]);
+}
+
+#[test]
+fn a_field_below_its_label_is_a_line() {
+    let talk = session(
+        "^[2J^[3;1HScan item:^[4;1H",
+        &[("4006381\r", "4006381^[2J^[HQty: ")],
+    );
+    assert_eq!(typed(&talk, ""), ["Scan item: 4006381"]);
+}

@@ -70,6 +70,14 @@ impl VtScreen {
         self.unpacked().emulator.line_at_cursor()
     }
 
+    pub fn row_above_cursor(&mut self) -> String {
+        let emulator = &self.unpacked().emulator;
+        let y = emulator.cursor().y;
+        let mut text = String::new();
+        emulator.push_text(y.saturating_sub(1)..y, &mut text);
+        text
+    }
+
     pub fn is_alternate(&self) -> bool {
         self.grid.emulator.is_alternate()
     }

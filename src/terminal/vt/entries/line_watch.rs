@@ -47,7 +47,10 @@ impl LineWatch {
         if matches!(self.end, LineEnd::Awaited | LineEnd::Answered) {
             let mut line = String::new();
             emulator.push_text(emulator.line_around(y), &mut line);
-            self.end = LineEnd::Reached(line);
+            // A line that was typed while a pager left comes after that one's erased prompt.
+            if !line.trim().is_empty() {
+                self.end = LineEnd::Reached(line);
+            }
         }
     }
 }

@@ -5,6 +5,7 @@
 //! line is noted at each key and once Enter has been answered, and the two are put together here.
 
 mod line_watch;
+mod prompting;
 mod reading;
 mod scrolled;
 
@@ -26,6 +27,8 @@ pub struct Moment {
     event: u64,
     before_cursor: String,
     after_cursor: String,
+    /// The row above, if nothing stands before the cursor.
+    above: String,
     is_alternate: bool,
     /// How often the cursor had been put on another line.
     jumps: u64,
@@ -34,9 +37,22 @@ pub struct Moment {
 }
 
 impl Moment {
-    fn footprint(&self) -> usize {
-        size_of::<Moment>() + self.before_cursor.len() + self.after_cursor.len()
+    fn line(&self) -> String {
+        format!("{}{}", self.before_cursor, self.after_cursor)
     }
+
+    fn footprint(&self) -> usize {
+        size_of::<Moment>() + self.before_cursor.len() + self.after_cursor.len() + self.above.len()
+    }
+}
+
+/// The moments since the Enter before, up to a line's own.
+#[derive(Clone, Copy, Default)]
+pub struct Moments<'a> {
+    all: &'a [Moment],
+    /// The index of that of the line's first key. Those before it are of keys that were taken for
+    /// an abandoned line, or for a pager's.
+    first: usize,
 }
 
 #[derive(Clone, Default)]
@@ -45,7 +61,9 @@ pub struct Entries {
     noted_bytes: usize,
     /// The Enter whose line the cursor has yet to leave.
     awaited: Option<u64>,
-    /// The line that it ended.
+    /// That of the latest line that was handed on.
+    latest_enter: u64,
+    /// The line that the awaited one ended.
     waiting: Option<Entry>,
     reader: Reader,
 }
@@ -55,8 +73,14 @@ impl Entries {
     pub fn note_keys(&mut self, has_enter: bool, screen: &mut VtScreen, context: &mut Context<'_>) {
         let event = context.head.index;
         let (before_cursor, after_cursor) = screen.line_at_cursor();
+        let above = if before_cursor.trim().is_empty() {
+            screen.row_above_cursor()
+        } else {
+            String::new()
+        };
         let moment = Moment {
             event,
+            above,
             before_cursor,
             after_cursor,
             is_alternate: screen.is_alternate(),
@@ -119,23 +143,21 @@ impl Entries {
     }
 
     fn hand_on(&mut self, entry: &Entry, context: &mut Context<'_>) {
+        let kept_from = entry.first_event.min(self.latest_enter + 1);
         while self
             .moments
             .front()
-            .is_some_and(|moment| moment.event < entry.first_event)
+            .is_some_and(|moment| moment.event < kept_from)
         {
             self.drop_oldest();
         }
-        let count = self
-            .moments
-            .partition_point(|moment| moment.event <= entry.enter_event);
-        let mut moments = &self.moments.make_contiguous()[..count];
-        if moments
-            .first()
-            .is_some_and(|first| first.event != entry.first_event)
-        {
-            moments = &[];
-        }
+        self.latest_enter = entry.enter_event;
+        let all = self.moments.make_contiguous();
+        let all = &all[..all.partition_point(|moment| moment.event <= entry.enter_event)];
+        let first = all
+            .iter()
+            .position(|moment| moment.event == entry.first_event);
+        let moments = first.map_or_else(Moments::default, |first| Moments { all, first });
         if let Some(line) = self.reader.read(entry, moments, context) {
             context.add_entered(&line);
         }
