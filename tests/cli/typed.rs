@@ -337,3 +337,11 @@ fn a_field_below_its_label_is_a_line() {
     );
     assert_eq!(typed(&talk, ""), ["Scan item: 4006381"]);
 }
+
+#[test]
+fn ctrl_z_enters_a_line_only_in_a_routers_configuration() {
+    for (prompt, expected) in [("r1(config)#", 1), ("$ ", 0)] {
+        let talk = session(prompt, &[("hostname x", "hostname x"), ("\x1a", "Z\r\nx#")]);
+        assert_eq!(typed(&talk, ""), ["r1(config)# hostname x"][..expected]);
+    }
+}

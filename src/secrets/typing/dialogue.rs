@@ -22,6 +22,7 @@ use crate::telnet::{Command, Content, Kind, OptionState, TelnetOption, Verb};
 
 const INTERRUPT: u8 = 0x03;
 const END_OF_FILE: u8 = 0x04;
+const SUSPEND: u8 = 0x1a;
 const ESC: u8 = 0x1b;
 /// A longer line is taken as several.
 const LINE_KEYS: usize = 4096;
@@ -265,6 +266,7 @@ impl Dialogue {
                     self.key_state = KeyState::Return;
                 }
             }
+            (_, SUSPEND) if self.is_configuring() => self.end_line(Ending::Entered),
             (_, INTERRUPT | END_OF_FILE) => self.interrupt(),
             _ => {
                 self.key_state = match (state, byte) {
@@ -285,6 +287,13 @@ impl Dialogue {
                 });
             }
         }
+    }
+
+    /// In a router's configuration mode, Ctrl-Z enters the line and then leaves the mode.
+    fn is_configuring(&self) -> bool {
+        let line = self.lines.back().filter(|line| line.is_open());
+        let prompt = line.and_then(|line| line.prompt.as_ref());
+        prompt.is_some_and(|prompt| prompt.text.contains("(config"))
     }
 
     fn add_key(&mut self, key: Key) {
