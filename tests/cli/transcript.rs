@@ -255,3 +255,29 @@ fn a_message_that_a_key_dismisses_is_kept() {
         );
     }
 }
+
+#[test]
+fn a_command_that_scrolls_sideways_is_whole() {
+    let line = "access-list 140 permit tcp host 198.51.100.14 eq 8443";
+    let views = [
+        &line[..34],
+        &format!("${}", &line[11..44]),
+        &format!("${}", &line[21..]),
+    ];
+    let views = views.map(|view| format!("\r^[Kr1#{view}"));
+    let talk = session(
+        "r1#",
+        &[
+            ("a", &views[0]),
+            ("b", &views[1]),
+            ("c", &views[2]),
+            ("\r", "\r\n"),
+        ],
+    );
+    assert_eq!(lines(&talk), format!("r1#{line}"));
+}
+
+#[test]
+fn an_editors_empty_rows_are_left_out_on_the_normal_screen_too() {
+    assert_eq!(lines(&session("text^[2H~^[3H~^[4H~^[H", &[])), "text");
+}

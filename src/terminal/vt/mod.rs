@@ -12,6 +12,7 @@ mod local_echo;
 mod model;
 mod printer;
 mod screen;
+mod scrolled;
 mod sizing;
 mod terminal;
 mod transcript;

@@ -53,6 +53,11 @@ impl Row {
         self.cells.iter().all(|cell| cell.character == ' ')
     }
 
+    pub fn is_only(&self, character: char) -> bool {
+        let mut characters = self.cells.iter().map(|cell| cell.character);
+        characters.next() == Some(character) && characters.all(|other| other == ' ')
+    }
+
     /// Whether there is a letter or a digit in these columns.
     pub fn has_word_in(&self, columns: Range<usize>) -> bool {
         let mut cells = self.cells.iter().take(columns.end).skip(columns.start);

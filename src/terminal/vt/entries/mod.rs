@@ -7,7 +7,6 @@
 mod line_watch;
 mod prompting;
 mod reading;
-mod scrolled;
 
 use std::collections::VecDeque;
 

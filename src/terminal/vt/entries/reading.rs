@@ -2,10 +2,10 @@
 
 use super::Moments;
 use super::prompting::{Prompts, Typing, is_question};
-use super::scrolled::History;
 use crate::screen::{EnteredLine, Entry};
 use crate::secrets::Redactor;
 use crate::terminal::context::Context;
+use crate::terminal::vt::scrolled::History;
 
 #[derive(Clone, Default)]
 pub struct Reader {

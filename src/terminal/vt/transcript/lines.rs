@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::base::{Time, limits};
 use crate::screen::is_pager_prompt;
 use crate::terminal::vt::emulator::Emulator;
+use crate::terminal::vt::scrolled::uncut;
 use crate::terminal::vt::watcher::Watcher;
 
 /// A row, with those that its text wraps into.
@@ -35,7 +36,14 @@ impl Line {
         self.time = times.max_by_key(|time| time.nanos).unwrap_or_default();
         self.is_listed = histories.clone().all(|history| !history.is_unlisted);
         // That is how editors fill the rows past the end of the file.
-        if self.text == "~" && emulator.is_alternate() {
+        let tildes = || {
+            emulator
+                .rows()
+                .iter()
+                .filter(|row| row.is_only('~'))
+                .count()
+        };
+        if self.text == "~" && (emulator.is_alternate() || tildes() > 2) {
             self.text.clear();
             self.is_listed = true;
         }
@@ -88,13 +96,35 @@ pub fn forget_pager_prompt(emulator: &mut Emulator) {
 pub struct Lister {
     /// The start of a long line, which has scrolled away before the line's end.
     start: Line,
+    /// The line that is being typed, with what has scrolled sideways out of its row.
+    draft: Line,
     /// Kept for its memory.
     scratch: Line,
 }
 
 impl Lister {
+    /// Notes the cursor's line as it stands at a key.
+    pub fn note_draft(&mut self, emulator: &Emulator) {
+        self.scratch.read(emulator.cursor().y, emulator);
+        if let Some(whole) = self.uncut(&self.scratch) {
+            self.scratch.text = whole;
+        }
+        std::mem::swap(&mut self.draft, &mut self.scratch);
+    }
+
+    pub fn forget_draft(&mut self) {
+        self.draft.text.clear();
+    }
+
+    fn uncut(&self, line: &Line) -> Option<String> {
+        let is_draft = line.rows == self.draft.rows && self.draft.text.len() < limits::TEXT_BYTES;
+        uncut(&line.text, &self.draft.text).filter(|_| is_draft)
+    }
+
     pub fn list(&mut self, line: &Line, watcher: &mut dyn Watcher) {
-        if self.start.text.is_empty() {
+        if let Some(whole) = self.uncut(line) {
+            watcher.line(line.time, &whole);
+        } else if self.start.text.is_empty() {
             watcher.line(line.time, &line.text);
         } else if line.rows.start == self.start.rows.start {
             let text = std::mem::take(&mut self.start.text) + &line.text;
@@ -160,6 +190,6 @@ impl Lister {
     }
 
     pub fn footprint(&self) -> usize {
-        self.start.text.capacity() + self.scratch.text.capacity()
+        self.start.text.capacity() + self.draft.text.capacity() + self.scratch.text.capacity()
     }
 }

@@ -45,6 +45,7 @@ impl Transcript {
     pub fn rest(&mut self, occasion: Occasion, emulator: &mut Emulator, watcher: &mut dyn Watcher) {
         self.end_repaint(emulator, watcher);
         self.displaced.clear();
+        self.lister.note_draft(emulator);
         self.occasion = occasion;
         self.is_out_of_order = false;
         self.is_in_own_row &= occasion.may_edit();
@@ -116,6 +117,7 @@ impl Transcript {
             self.scroll(departing, emulator, watcher);
         }
         self.is_in_own_row = false;
+        self.lister.forget_draft();
         if matches!(self.occasion, Occasion::Entry | Occasion::EditedEntry) {
             self.occasion = Occasion::Enter;
         }

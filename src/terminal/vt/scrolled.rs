@@ -53,6 +53,20 @@ impl History {
     }
 }
 
+/// The row as it would read uncut. `known` is how it read before, prompt and all.
+pub fn uncut(row: &str, known: &str) -> Option<String> {
+    if row.len() < SHORTEST_CUT || row.starts_with(known) || known.starts_with(row) {
+        return None;
+    }
+    let mut differences = row.char_indices().zip(known.chars());
+    let ((at, first), _) = differences.find(|&((_, shown), old)| shown != old)?;
+    let prompt = if first == CUT { at } else { 0 };
+    if first != CUT && !row.ends_with(CUT) {
+        return None;
+    }
+    Some(row[..prompt].to_owned() + &widened(&row[prompt..], &known[prompt..])?)
+}
+
 /// The view, with what `known` has beyond its cuts.
 fn widened(view: &str, known: &str) -> Option<String> {
     let mut line = view.to_owned();
