@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::emulator::{Concealed, Effect, Emulator, Function, Parser, Syntax};
+use super::emulator::{Concealed, Effect, Emulator, Function, Parser};
 use super::entries::LineWatch;
 use super::printer::PrintJob;
 use super::sizing::Sizing;
@@ -101,7 +101,7 @@ impl VtScreen {
                 }
                 continue;
             }
-            match self.parser.next(&mut text, self.grid.emulator.syntax()) {
+            match self.parser.next(&mut text, self.grid.emulator.emulation()) {
                 Some(Function::StartPrinting) => self.print_job = Some(PrintJob::default()),
                 Some(function) => self.grid.execute(function, watcher),
                 None => {}
@@ -118,11 +118,7 @@ impl VtScreen {
     }
 
     pub fn emulate(&mut self, emulation: Emulation) {
-        self.grid.emulator.set_syntax(match emulation {
-            Emulation::Xterm => Syntax::Ansi,
-            Emulation::Vt52 => Syntax::Vt52,
-            Emulation::AnsiBbs => Syntax::AnsiBbs,
-        });
+        self.grid.emulator.emulate(emulation);
     }
 
     pub fn state_size(&mut self, stated: StatedSize, watcher: &mut dyn Watcher) {

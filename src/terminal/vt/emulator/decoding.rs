@@ -2,8 +2,8 @@
 
 use super::charsets::Charset;
 use super::function::{Erasure, Extent, Function, Switch};
-use super::parser::{Parameters, Syntax};
-use crate::base::Size;
+use super::parser::Parameters;
+use crate::base::{Emulation, Size};
 
 const FORM_FEED: u8 = 0x0c;
 const DEL: u8 = 0x7f;
@@ -14,8 +14,8 @@ const LOW_GLYPHS: [&str; 32] = [
     "¶", "§", "▬", "↨", "↑", "↓", "→", "", "∟", "↔", "▲", "▼",
 ];
 
-pub fn control(byte: u8, syntax: Syntax) -> Function<'static> {
-    if syntax == Syntax::AnsiBbs {
+pub fn control(byte: u8, emulation: Emulation) -> Function<'static> {
+    if emulation == Emulation::AnsiBbs {
         match byte {
             FORM_FEED => return Function::ClearAndHome,
             DEL => return Function::Print("⌂"),
@@ -30,8 +30,8 @@ pub fn control(byte: u8, syntax: Syntax) -> Function<'static> {
         b'\t' => Function::Tab(1),
         b'\n' | 0x0b | FORM_FEED => Function::LineFeed,
         b'\r' => Function::CarriageReturn,
-        0x0e if syntax == Syntax::Ansi => Function::LockingShift(1),
-        0x0f if syntax == Syntax::Ansi => Function::LockingShift(0),
+        0x0e if emulation == Emulation::Xterm => Function::LockingShift(1),
+        0x0f if emulation == Emulation::Xterm => Function::LockingShift(0),
         _ => Function::Other,
     }
 }
@@ -80,12 +80,12 @@ pub fn sequence<'a>(
     intermediates: &[u8],
     parameters: &'a Parameters,
     last: u8,
-    syntax: Syntax,
+    emulation: Emulation,
 ) -> Function<'a> {
     let first = parameters.get(0);
     let count = first.max(1);
     match (intermediates, last) {
-        ([], b'J') if first == 2 && syntax == Syntax::AnsiBbs => Function::ClearAndHome,
+        ([], b'J') if first == 2 && emulation == Emulation::AnsiBbs => Function::ClearAndHome,
         ([], _) => plain_sequence(parameters, last),
         ([b'?'], b'h') => Function::DecModes(Switch::Set, parameters.values()),
         ([b'?'], b'l') => Function::DecModes(Switch::Reset, parameters.values()),

@@ -28,5 +28,5 @@ mod state;
 
 pub use effect::Effect;
 pub use function::{Function, Switch};
-pub use parser::{Parser, Syntax};
+pub use parser::Parser;
 pub use state::{Concealed, Emulator};

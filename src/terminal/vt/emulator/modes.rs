@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::charsets::Charsets;
 use super::function::{Erasure, Extent, Switch};
 use super::movement::TabStops;
-use super::parser::Syntax;
 use super::sgr::Pen;
 use super::state::{Buffer, Emulator, SavedCursor};
+use crate::base::Emulation;
 
 const INSERT: u16 = 4;
 const NEW_LINE: u16 = 20;
@@ -77,7 +77,7 @@ impl Emulator {
     fn switch_dec_mode(&mut self, switch: Switch, mode: u16) {
         let is_set = switch == Switch::Set;
         match mode {
-            ANSI if !is_set && self.syntax == Syntax::Ansi => self.set_syntax(Syntax::Vt52),
+            ANSI if !is_set && self.emulation == Emulation::Xterm => self.emulate(Emulation::Vt52),
             ORIGIN => {
                 self.modes.is_origin = is_set;
                 self.move_to(0, 0);
@@ -119,8 +119,8 @@ impl Emulator {
         }
     }
 
-    pub fn set_syntax(&mut self, syntax: Syntax) {
-        self.syntax = syntax;
+    pub fn emulate(&mut self, emulation: Emulation) {
+        self.emulation = emulation;
         self.charsets = Charsets::default();
     }
 

@@ -7,6 +7,7 @@ use anstyle_parse::state::{Action, State, state_change};
 
 use super::decoding;
 use super::function::Function;
+use crate::base::Emulation;
 
 const ESC: u8 = 0x1b;
 const DEL: u8 = 0x7f;
@@ -15,14 +16,6 @@ const C1_LEAD: u8 = 0xc2;
 const STRING_TERMINATOR: char = '\u{9c}';
 /// As in xterm.
 const MOST_PARAMETERS: usize = 30;
-
-/// How control characters and escape sequences are read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Syntax {
-    Ansi,
-    Vt52,
-    AnsiBbs,
-}
 
 /// Of a control sequence. One that is left out is 0.
 #[derive(Clone, Debug, Default)]
@@ -121,7 +114,7 @@ impl Parser {
     pub fn next<'a, 'text: 'a>(
         &'a mut self,
         text: &mut &'text str,
-        syntax: Syntax,
+        emulation: Emulation,
     ) -> Option<Function<'a>> {
         if self.state == State::Ground {
             let (printable, rest) = text.split_at(printable_length(text));
@@ -131,15 +124,15 @@ impl Parser {
             }
         }
         let mut characters = text.chars();
-        let completed = characters.find_map(|character| self.take(character, syntax));
+        let completed = characters.find_map(|character| self.take(character, emulation));
         *text = characters.as_str();
         let intermediates = self.intermediates.get();
         Some(match completed? {
-            Completed::Control(byte) => decoding::control(byte, syntax),
-            Completed::Escape(last) if syntax == Syntax::Vt52 => decoding::vt52_escape(last),
+            Completed::Control(byte) => decoding::control(byte, emulation),
+            Completed::Escape(last) if emulation == Emulation::Vt52 => decoding::vt52_escape(last),
             Completed::Escape(last) => decoding::escape(intermediates, last),
             Completed::Sequence(last) => {
-                decoding::sequence(intermediates, &self.parameters, last, syntax)
+                decoding::sequence(intermediates, &self.parameters, last, emulation)
             }
             Completed::Vt52Address { row, column } => Function::ToPosition {
                 row: (row - b' ').into(),
@@ -149,12 +142,12 @@ impl Parser {
     }
 
     /// Whatever returns to the ground state completes something, if only a NUL.
-    fn take(&mut self, character: char, syntax: Syntax) -> Option<Completed> {
+    fn take(&mut self, character: char, emulation: Emulation) -> Option<Completed> {
         if !character.is_ascii() {
-            return self.take_beyond_ascii(character, syntax);
+            return self.take_beyond_ascii(character, emulation);
         }
         let byte = character as u8;
-        if syntax == Syntax::Vt52 && self.state == State::Escape && !byte.is_ascii_control() {
+        if emulation == Emulation::Vt52 && self.state == State::Escape && !byte.is_ascii_control() {
             return self.take_vt52(byte);
         }
         if byte == ESC {
@@ -177,7 +170,7 @@ impl Parser {
         (self.state == State::Ground).then_some(Completed::Control(0))
     }
 
-    fn take_beyond_ascii(&mut self, character: char, syntax: Syntax) -> Option<Completed> {
+    fn take_beyond_ascii(&mut self, character: char, emulation: Emulation) -> Option<Completed> {
         let is_in_string = matches!(
             self.state,
             State::OscString | State::SosPmApcString | State::DcsPassthrough | State::DcsIgnore
@@ -185,10 +178,10 @@ impl Parser {
         if is_in_string && character != STRING_TERMINATOR {
             return None;
         }
-        if character.is_control() && syntax != Syntax::Vt52 {
+        if character.is_control() && emulation != Emulation::Vt52 {
             // A C1 control is short for ESC and a letter.
-            self.take(ESC.into(), syntax);
-            return self.take((character as u8 - 0x40).into(), syntax);
+            self.take(ESC.into(), emulation);
+            return self.take((character as u8 - 0x40).into(), emulation);
         }
         self.state = State::Ground;
         Some(Completed::Control(0))

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::parser::Syntax;
 use super::row::{Cell, SECOND_HALF};
 use super::state::{Concealed, Emulator};
+use crate::base::Emulation;
 use crate::screen::columns_of;
 
 /// Text that goes into the row at one stroke.
@@ -59,19 +59,19 @@ impl Emulator {
     pub fn must_wrap_for(&self, glyphs: Glyphs<'_>) -> bool {
         let columns = glyphs.columns();
         let lacks_room = self.cursor.x + columns > self.right_limit();
-        let wraps = self.modes.wraps && self.syntax != Syntax::Vt52;
+        let wraps = self.modes.wraps && self.emulation != Emulation::Vt52;
         wraps && columns > 0 && (self.cursor.is_wrap_pending || lacks_room)
     }
 
     /// Whether `wrap` is due already, as it is on a BBS client once the row is full.
     pub fn must_wrap_at_once(&self) -> bool {
-        self.cursor.is_wrap_pending && self.syntax == Syntax::AnsiBbs && self.modes.wraps
+        self.cursor.is_wrap_pending && self.emulation == Emulation::AnsiBbs && self.modes.wraps
     }
 
     /// Notes that the cursor's line goes on in the next row.
     pub fn mark_wrap(&mut self) {
         // A picture made of full rows is no long line.
-        self.buffer.rows[self.cursor.y].wraps = self.syntax != Syntax::AnsiBbs;
+        self.buffer.rows[self.cursor.y].wraps = self.emulation != Emulation::AnsiBbs;
     }
 
     pub fn wrap(&mut self) {

@@ -8,10 +8,9 @@ use super::function::{Erasure, Extent, Function, Switch};
 use super::modes::Modes;
 use super::movement::TabStops;
 use super::packing::PackedRows;
-use super::parser::Syntax;
 use super::row::{Cell, Row};
 use super::sgr::Pen;
-use crate::base::{Size, Time};
+use crate::base::{Emulation, Size, Time};
 use crate::screen::Style;
 
 /// What becomes of text that is written with SGR 8, which hides passwords on some systems.
@@ -64,7 +63,7 @@ pub struct Emulator {
     pub(super) margin_columns: Range<usize>,
     pub(super) tab_stops: TabStops,
     pub(super) modes: Modes,
-    pub(super) syntax: Syntax,
+    pub(super) emulation: Emulation,
     pub(super) clusters: Clusters,
     pub(super) concealed: Concealed,
     /// What REP repeats: the character just printed, if nothing else has come since.
@@ -90,7 +89,7 @@ impl Emulator {
             margin_columns: 0..width,
             tab_stops: TabStops::default(),
             modes: Modes::default(),
-            syntax: Syntax::Ansi,
+            emulation: Emulation::Xterm,
             clusters: Clusters::default(),
             concealed,
             repeatable: None,
@@ -104,8 +103,8 @@ impl Emulator {
         }
     }
 
-    pub fn syntax(&self) -> Syntax {
-        self.syntax
+    pub fn emulation(&self) -> Emulation {
+        self.emulation
     }
 
     pub fn cursor(&self) -> Cursor {
@@ -218,7 +217,7 @@ impl Emulator {
             Function::Designate(slot, charset) => self.charsets.slots[slot] = charset,
             Function::LockingShift(slot) => self.charsets.locked = slot as u8,
             Function::SingleShift(slot) => self.charsets.single = Some(slot as u8),
-            Function::LeaveVt52 => self.set_syntax(Syntax::Ansi),
+            Function::LeaveVt52 => self.emulate(Emulation::Xterm),
             Function::SoftReset => self.soft_reset(),
             Function::FullReset => self.full_reset(),
         }
