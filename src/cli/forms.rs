@@ -3,10 +3,9 @@
 use anyhow::Result;
 
 use super::console::Console;
-use super::options::Source;
+use super::options::{ListChoice, Source};
 use super::reading;
 use super::status::Status;
-use crate::output::ListFormat;
 use crate::output::forms::Forms;
 
 /// List what was entered on each DET form, by label
@@ -15,13 +14,10 @@ use crate::output::forms::Forms;
 Examples:
   detscope forms capture.pcap
   detscope forms capture.pcap --csv > entries.csv")]
+#[command(mut_arg("csv", |csv| csv.help("Write CSV, with a row for each value")))]
 pub struct Arguments {
-    /// Write JSON Lines
-    #[arg(long)]
-    json: bool,
-    /// Write CSV, with a row for each value
-    #[arg(long, conflicts_with = "json")]
-    csv: bool,
+    #[command(flatten)]
+    list: ListChoice,
     /// Show the contents of hidden fields
     #[arg(long)]
     reveal: bool,
@@ -35,13 +31,6 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
         .files
         .interpretation
         .settings_with_reveal(arguments.reveal);
-    let format = if arguments.json {
-        ListFormat::Json
-    } else if arguments.csv {
-        ListFormat::Csv
-    } else {
-        ListFormat::Text
-    };
-    let mut report = Forms::new(console.out(), format);
+    let mut report = Forms::new(console.out(), arguments.list.format());
     reading::run(source, settings, &mut report, console)
 }

@@ -3,10 +3,9 @@
 use anyhow::Result;
 
 use super::console::Console;
-use super::options::Source;
+use super::options::{ListChoice, Source};
 use super::reading;
 use super::status::Status;
-use crate::output::ListFormat;
 use crate::output::typed::Typed;
 
 /// List each line entered in an ordinary session, with its time and prompt
@@ -16,12 +15,8 @@ Examples:
   detscope typed capture.pcap
   detscope typed capture.pcap --csv > commands.csv")]
 pub struct Arguments {
-    /// Write JSON Lines
-    #[arg(long)]
-    json: bool,
-    /// Write CSV
-    #[arg(long, conflicts_with = "json")]
-    csv: bool,
+    #[command(flatten)]
+    list: ListChoice,
     /// Show passwords
     #[arg(long)]
     reveal: bool,
@@ -35,13 +30,6 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
         .files
         .interpretation
         .settings_with_reveal(arguments.reveal);
-    let format = if arguments.json {
-        ListFormat::Json
-    } else if arguments.csv {
-        ListFormat::Csv
-    } else {
-        ListFormat::Text
-    };
-    let mut report = Typed::new(console.out(), format);
+    let mut report = Typed::new(console.out(), arguments.list.format());
     reading::run(source, settings, &mut report, console)
 }

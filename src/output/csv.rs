@@ -2,9 +2,14 @@
 
 use crate::base::printable::printable;
 
-pub fn put_csv_row<'a>(out: &mut Vec<u8>, cells: impl IntoIterator<Item = &'a String>) {
+pub fn put_csv_rows<'a>(
+    out: &mut Vec<u8>,
+    rows: impl IntoIterator<Item: IntoIterator<Item = &'a String>>,
+) {
     let mut csv = csv::Writer::from_writer(out);
-    csv.write_record(cells).expect("writing to memory");
+    for cells in rows {
+        csv.write_record(cells).expect("writing to memory");
+    }
 }
 
 /// An apostrophe goes before anything that a spreadsheet would run as a formula. A spreadsheet of

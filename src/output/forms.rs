@@ -1,7 +1,7 @@
 //! What was entered on each form, as tables, JSON or CSV.
 
 use super::ansi::Tint;
-use super::csv::csv_text;
+use super::csv::{csv_text, put_csv_rows};
 use super::out::Out;
 use super::report::Report;
 use super::table::{ListFormat, table};
@@ -144,17 +144,14 @@ fn put_value_json(out: &mut Vec<u8>, value: &Value) {
 /// A row a value. A response without values has one row all the same.
 fn put_csv(out: &mut Vec<u8>, form: &Form) {
     let form_cells = csv_form_cells(form);
-    let mut csv = csv::Writer::from_writer(out);
-    let mut put_row = |value_cells: CsvValueCells| {
-        let row = form_cells.iter().chain(&value_cells);
-        csv.write_record(row).expect("writing to memory");
-    };
-    for value in &form.values {
-        put_row(csv_value_cells(value));
+    let mut values: Vec<_> = form.values.iter().map(csv_value_cells).collect();
+    if values.is_empty() {
+        values.push(CsvValueCells::default());
     }
-    if form.values.is_empty() {
-        put_row(CsvValueCells::default());
-    }
+    put_csv_rows(
+        out,
+        values.iter().map(|cells| form_cells.iter().chain(cells)),
+    );
 }
 
 fn csv_form_cells(form: &Form) -> CsvFormCells {

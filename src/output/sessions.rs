@@ -8,13 +8,12 @@ use serde_json::json;
 use super::ansi::Tint;
 use super::out::Out;
 use super::report::Report;
-use super::text::duration_text;
+use super::text::{duration_text, width_of};
 use crate::base::printable::printable;
 use crate::base::put::Put;
 use crate::base::{Side, Time, counted};
 use crate::check::{FindingCounts, Severity};
 use crate::net::Opening;
-use crate::screen::columns_of;
 use crate::sink::{Needs, Sink, Summary};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
@@ -224,13 +223,6 @@ fn row(summary: &Summary) -> Row {
         password_cell(summary).into(),
         findings_cell(summary.findings),
     ]
-}
-
-fn width_of(cell: &str) -> usize {
-    if cell.is_ascii() {
-        return cell.len();
-    }
-    cell.chars().map(|c| usize::from(columns_of(c))).sum()
 }
 
 fn user_of(summary: &Summary) -> Option<String> {

@@ -1,14 +1,15 @@
 //! The lines that were entered in ordinary sessions, as a table, JSON or CSV.
 
 use super::ansi::Tint;
-use super::csv::{csv_text, put_csv_row};
+use super::csv::{csv_text, put_csv_rows};
 use super::forms::SECRET_REMARK;
 use super::out::Out;
 use super::report::Report;
 use super::table::ListFormat;
+use super::text::width_of;
 use crate::base::printable::printable;
 use crate::base::put::Put;
-use crate::screen::{EnteredLine, columns_of};
+use crate::screen::EnteredLine;
 use crate::sink::{Needs, Sink};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
@@ -55,7 +56,7 @@ impl Typed {
         }
         let out = &mut self.out.buffer;
         let prompt = printable(&line.prompt);
-        let width: usize = prompt.chars().map(|c| usize::from(columns_of(c))).sum();
+        let width = width_of(&prompt);
         out.put(&format!("{:3}  {time}  {prompt}", line.session));
         if line.text.as_deref() != Some("") {
             out.put_spaces(PROMPT_COLUMNS.saturating_sub(width) + 2);
@@ -123,5 +124,5 @@ fn put_csv(out: &mut Vec<u8>, line: &EnteredLine) {
         line.is_hidden.to_string(),
         (!line.is_certain).to_string(),
     ];
-    put_csv_row(out, &cells);
+    put_csv_rows(out, [&cells]);
 }

@@ -5,6 +5,7 @@
 
 mod frames;
 mod interpretation;
+mod list;
 mod listening;
 mod live;
 mod seconds;
@@ -12,6 +13,7 @@ mod source;
 
 pub use frames::FrameChoice;
 pub use interpretation::Interpretation;
+pub use list::ListChoice;
 pub use listening::Listening;
 pub use live::Recording;
 pub use seconds::parse_seconds;
