@@ -26,8 +26,8 @@ pub enum Report {
 }
 
 impl Report {
-    /// The report that the bytes start with, and its length.
-    pub fn at_start(bytes: &[u8]) -> Option<(Report, usize)> {
+    /// Takes a report off the front of `bytes`.
+    pub fn take(bytes: &mut &[u8]) -> Option<Report> {
         if bytes.first() != Some(&ESC) {
             return None;
         }
@@ -46,6 +46,7 @@ impl Report {
             (size.cells() > 0).then_some(size)
         };
         let report = size(1).map(Report::Cursor).or(size(3).map(Report::Window));
-        Some((report.unwrap_or(Report::Other), groups.get_match().len()))
+        *bytes = &bytes[groups.get_match().len()..];
+        Some(report.unwrap_or(Report::Other))
     }
 }

@@ -228,11 +228,9 @@ impl Dialogue {
     }
 
     fn keys(&mut self, bytes: &[u8]) {
-        let mut start = 0;
-        while let Some((_, length)) = Report::at_start(&bytes[start..]) {
-            start += length;
-        }
-        if start == bytes.len() {
+        let mut keys = bytes;
+        while Report::take(&mut keys).is_some() {}
+        if keys.is_empty() {
             return;
         }
         self.reconsider_open_line();
@@ -240,7 +238,7 @@ impl Dialogue {
         if self.key_state == KeyState::Escape {
             self.key_state = KeyState::Ground;
         }
-        for (offset, &byte) in bytes.iter().enumerate().skip(start) {
+        for (offset, &byte) in (bytes.len() - keys.len()..).zip(keys) {
             self.key(byte, Some(offset));
         }
     }

@@ -117,8 +117,7 @@ impl VtTerminal {
             self.report_transfer(&transfer, context);
         }
         let mut rest = &bytes[..];
-        while let Some((report, length)) = Report::at_start(rest) {
-            rest = &rest[length..];
+        while let Some(report) = Report::take(&mut rest) {
             if let Some(display) = &mut self.display {
                 display.take_report(report, context);
             }

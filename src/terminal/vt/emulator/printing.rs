@@ -132,7 +132,7 @@ impl Emulator {
 
     /// Adds a mark to the character before the cursor.
     fn combine(&mut self, mark: char) {
-        let end = self.cursor.x + usize::from(self.cursor.is_wrap_pending);
+        let end = self.cells_before_cursor();
         if self.is_blanking() {
             return;
         }

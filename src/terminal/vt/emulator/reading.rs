@@ -32,7 +32,7 @@ impl Emulator {
     }
 
     /// The cells of the cursor's row that it has passed.
-    fn cells_before_cursor(&self) -> usize {
+    pub(super) fn cells_before_cursor(&self) -> usize {
         self.cursor.x + usize::from(self.cursor.is_wrap_pending)
     }
 

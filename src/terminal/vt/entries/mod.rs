@@ -14,7 +14,7 @@ use self::line_watch::LineEnd;
 pub use self::line_watch::LineWatch;
 use self::reading::Reader;
 use super::screen::VtScreen;
-use crate::screen::Entry;
+use crate::screen::{Entry, is_pager_prompt};
 use crate::terminal::context::Context;
 
 /// Past this, the oldest notes are dropped, and their lines are read from the keys alone.
@@ -38,6 +38,10 @@ pub struct Moment {
 impl Moment {
     fn line(&self) -> String {
         format!("{}{}", self.before_cursor, self.after_cursor)
+    }
+
+    fn is_at_pager(&self) -> bool {
+        is_pager_prompt(self.before_cursor.trim_end())
     }
 
     fn footprint(&self) -> usize {

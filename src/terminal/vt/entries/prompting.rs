@@ -89,9 +89,7 @@ impl Prompts {
             return Some(typing);
         }
         let before = first.before_cursor.trim();
-        let follows_pager = earlier
-            .last()
-            .is_some_and(|last| is_pager_prompt(last.before_cursor.trim_end()));
+        let follows_pager = earlier.last().is_some_and(Moment::is_at_pager);
         if follows_pager && ["", "/", "+", "-"].contains(&before) && !entry.is_hidden {
             return self.by_final_line(entry, own);
         }
@@ -100,7 +98,7 @@ impl Prompts {
         let may_be_ahead = has_prompts && !self.is_prompt(before) && !first.is_alternate;
         let below_label = self.below_label(entry, own);
         if entry.is_ahead
-            && !is_pager_prompt(before)
+            && !first.is_at_pager()
             && below_label.is_none()
             && (entry.is_in_burst || may_be_ahead)
         {
@@ -147,9 +145,8 @@ impl Prompts {
             let prompt = earlier[start].before_cursor.trim_end();
             return Some(Typing::with_other_keys(prompt, &moments.all[start..]));
         }
-        let is_at_pager = |moment: &Moment| is_pager_prompt(moment.before_cursor.trim_end());
-        let is_begun =
-            earlier.last().is_some_and(is_at_pager) && self.text_after_prompt(&line).is_some();
+        let is_begun = earlier.last().is_some_and(Moment::is_at_pager)
+            && self.text_after_prompt(&line).is_some();
         is_begun.then(|| Typing::with_other_keys(&self.prompt, own))
     }
 
@@ -185,7 +182,7 @@ impl Prompts {
     fn is_start(&self, index: usize, moments: &[Moment]) -> bool {
         let moment = &moments[index];
         let before = moment.before_cursor.trim_end();
-        if is_pager_prompt(before) {
+        if moment.is_at_pager() {
             return false;
         }
         if index == 0 && !self.is_in_program(moment) {
