@@ -118,7 +118,10 @@ impl Lister {
 
     fn uncut(&self, line: &Line) -> Option<String> {
         let is_draft = line.rows == self.draft.rows && self.draft.text.len() < limits::TEXT_BYTES;
-        uncut(&line.text, &self.draft.text).filter(|_| is_draft)
+        if !is_draft {
+            return None;
+        }
+        uncut(&line.text, &self.draft.text)
     }
 
     pub fn list(&mut self, line: &Line, watcher: &mut dyn Watcher) {
