@@ -4,7 +4,6 @@ use crate::decode::Protocol;
 use crate::screen::TypedLine;
 use crate::secrets::Typing;
 use crate::settings::Settings;
-use crate::sink::Needs;
 use crate::telnet::Kind;
 use crate::terminal::det::{self, DetTerminal};
 use crate::terminal::vt::VtTerminal;
@@ -57,8 +56,7 @@ impl Terminals {
             Live::Vt(_) => self.vt.handle(input, context),
             Live::Det(terminal) => {
                 terminal.handle(input, context);
-                self.vt
-                    .keep_up(input, &mut context.with_needs(Needs::default()));
+                self.vt.keep_up(input, context);
             }
         }
     }

@@ -8,6 +8,7 @@ use crate::base::encoding::Encoding;
 use crate::base::{Emulation, Side, Size, Time};
 use crate::screen::{Cause, Picture, Report, TypedLine};
 use crate::secrets::Echo;
+use crate::sink::Needs;
 use crate::telnet::parameters::TerminalType;
 use crate::telnet::{Command, TelnetOption};
 use crate::terminal::context::Context;
@@ -183,14 +184,18 @@ impl VtTerminal {
         keys
     }
 
-    /// Follows the connection without drawing, as is also due while another terminal is live.
+    /// Follows the connection without drawing, while another terminal is live.
     #[inline(always)]
     pub fn keep_up(&mut self, input: Input<'_>, context: &mut Context<'_>) {
         if let Input::Size = input {
-            self.stated = context.telnet().size.stated();
-            if let Some(display) = &mut self.display {
-                display.state_size(self.stated, context);
-            }
+            self.follow_size(&mut context.with_needs(Needs::default()));
+        }
+    }
+
+    fn follow_size(&mut self, context: &mut Context<'_>) {
+        self.stated = context.telnet().size.stated();
+        if let Some(display) = &mut self.display {
+            display.state_size(self.stated, context);
         }
     }
 
@@ -213,7 +218,7 @@ impl Terminal for VtTerminal {
         match input {
             Input::Data(bytes, encoding) => self.data(bytes, encoding, context),
             Input::Command(command) => self.command(command, context),
-            Input::Size => self.keep_up(input, context),
+            Input::Size => self.follow_size(context),
             Input::Gap => {
                 if let Some(display) = &mut self.display {
                     display.before_remark("", context);
