@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use crate::base::encoding::Encoding;
 use crate::base::{Side, TerminalFamily};
 use crate::event::Event;
 use crate::settings::Settings;
@@ -11,7 +10,8 @@ use crate::telnet::{Kind, TelnetOption};
 use crate::zmodem::Zmodem;
 
 pub enum Legible<'a> {
-    /// The event's body, less any parity, and with NUL in place of each byte that is neither a key nor screen text.
+    /// The event's body, less any parity, and with NUL in place of each byte that is neither a key
+    /// nor screen text.
     Text(Cow<'a, [u8]>),
     /// Input that may hold anything. `is_first` is set for the start of a run of it.
     Unreadable { is_first: bool },
@@ -42,20 +42,20 @@ impl Legibility {
     pub fn of<'a>(&mut self, event: &Event<'a>) -> Legible<'a> {
         let from = event.head.from;
         let body = event.token.body;
-        match event.token.kind {
-            Kind::Data(Encoding::SevenBit) => {
-                return Legible::Text(Encoding::SevenBit.without_parity(body));
-            }
-            Kind::Data(_) => {}
+        let data = match event.token.kind {
+            Kind::Data(encoding) => encoding.without_parity(body),
             Kind::Subnegotiation(TelnetOption::TERMINAL_TYPE, _) => {
                 let stated = TerminalType::stated(from, body);
                 self.family = stated.map(|name| TerminalFamily::of(&name)).or(self.family);
                 return Legible::Text(body.into());
             }
             _ => return Legible::Text(body.into()),
-        }
+        };
         let is_unreadable = self.zmodem.is_uploading() || self.family == Some(TerminalFamily::Vtnt);
-        let text = self.zmodem.text_of(from, body);
+        let text = match self.zmodem.text_of(from, &data) {
+            Cow::Owned(blanked) => blanked.into(),
+            Cow::Borrowed(_) => data,
+        };
         if from == Side::Server {
             return Legible::Text(text);
         }

@@ -189,3 +189,10 @@ fn text_is_drawn_again_after_a_transfer_that_fails() {
     let remark = "[ZMODEM transfer from the server, not seen to end]";
     assert_eq!(Input::of(&killed).transcript(""), ["$ go", remark, "$ ls"]);
 }
+
+#[test]
+fn an_upload_is_masked_under_7bit_too() {
+    let talk = after_transfer(|talk| talk.say(ZRINIT).client().say(b"\xe9\r\nls -l\r\n").server());
+    let events = Input::of(&talk).rows("decode --redact --encoding 7bit");
+    assert!(!contains(&stream(&events, "client"), "ls -l"));
+}
