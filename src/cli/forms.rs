@@ -14,7 +14,7 @@ use crate::output::forms::Forms;
 Examples:
   detscope forms capture.pcap
   detscope forms capture.pcap --csv > entries.csv")]
-#[command(mut_arg("csv", |csv| csv.help("Write CSV, with a row for each value")))]
+#[command(mut_args = describe_csv)]
 pub struct Arguments {
     #[command(flatten)]
     list: ListChoice,
@@ -23,6 +23,15 @@ pub struct Arguments {
     reveal: bool,
     #[command(flatten)]
     source: Source,
+}
+
+/// `mut_arg` would move the flag to the end of the help.
+fn describe_csv(argument: clap::Arg) -> clap::Arg {
+    if argument.get_id() == "csv" {
+        argument.help("Write CSV, with a row for each value")
+    } else {
+        argument
+    }
 }
 
 pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
