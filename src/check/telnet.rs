@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::reporter::Reporter;
 use super::rules::Rule;
-use crate::base::Both;
+use crate::base::{Both, Side};
 use crate::det::Dialect;
 use crate::event::Event;
 use crate::telnet::parameters::Parameters;
@@ -16,6 +16,8 @@ const LOOP_MESSAGES: u8 = 6;
 #[derive(Clone, Debug)]
 struct Mentions {
     option: TelnetOption,
+    /// The side that would use it. Each direction is negotiated by itself.
+    performer: Side,
     counts: Both<u8>,
 }
 
@@ -39,9 +41,10 @@ impl TelnetChecks {
         reporter: &mut Reporter,
     ) {
         match event.token.kind {
-            Kind::Data(_) => self.mentions.clear(),
-            // Its parameters, and whether DET is agreed, are the terminal's to judge.
-            Kind::Subnegotiation(TelnetOption::DET, Ending::Proper) => {}
+            // A subcommand's parameters, and whether DET is agreed, are the terminal's to judge.
+            Kind::Data(_) | Kind::Subnegotiation(TelnetOption::DET, Ending::Proper) => {
+                self.mentions.clear()
+            }
             _ => Check {
                 state: self,
                 event,
@@ -53,15 +56,16 @@ impl TelnetChecks {
         }
     }
 
-    fn mentions_of(&mut self, option: TelnetOption) -> &mut Both<u8> {
+    fn mentions_of(&mut self, option: TelnetOption, performer: Side) -> &mut Both<u8> {
         let known = self
             .mentions
             .iter()
-            .position(|mentions| mentions.option == option);
+            .position(|mentions| mentions.option == option && mentions.performer == performer);
         let index = known.unwrap_or(self.mentions.len());
         if known.is_none() {
             self.mentions.push(Mentions {
                 option,
+                performer,
                 counts: Both::default(),
             });
         }
@@ -88,7 +92,7 @@ impl Check<'_> {
         match self.event.token.kind {
             Kind::Command(command) => self.command(command),
             Kind::Negotiation(verb, option) => {
-                self.negotiation_loop(option);
+                self.negotiation_loop(verb, option);
                 self.refused_size(verb, option);
             }
             Kind::Subnegotiation(option, ending) => self.subnegotiation(option, ending),
@@ -128,9 +132,9 @@ impl Check<'_> {
         }
     }
 
-    fn negotiation_loop(&mut self, option: TelnetOption) {
+    fn negotiation_loop(&mut self, verb: Verb, option: TelnetOption) {
         let from = self.event.head.from;
-        let counts = self.state.mentions_of(option);
+        let counts = self.state.mentions_of(option, verb.performer(from));
         counts[from] = counts[from].saturating_add(1);
         let is_loop = counts[from] == LOOP_MESSAGES && counts[from.peer()] >= LOOP_MESSAGES;
         // Timing marks are meant to be asked for again and again.

@@ -32,6 +32,8 @@ enum Phase {
     Ending(Side),
     /// While `Ending`, the same side has asked for the option again.
     Restarting(Side),
+    /// While `Wanted`, the same side has taken its request back.
+    Withdrawn(Side),
 }
 
 impl State {
@@ -49,12 +51,21 @@ impl State {
                 self.phase = Phase::On;
                 Role::Answer
             }
+            // This answers the request, and the answer to its withdrawal is still to come.
+            Phase::Withdrawn(asker) if asker != from => {
+                self.phase = Phase::Ending(asker);
+                Role::Answer
+            }
             Phase::Wanted(_) | Phase::Restarting(_) | Phase::On => Role::Redundant,
             Phase::Ending(asker) if asker == from => {
                 self.phase = Phase::Restarting(from);
                 Role::Request
             }
-            Phase::Unmentioned | Phase::Off | Phase::Unwanted(_) | Phase::Ending(_) => {
+            Phase::Unmentioned
+            | Phase::Off
+            | Phase::Unwanted(_)
+            | Phase::Ending(_)
+            | Phase::Withdrawn(_) => {
                 self.phase = Phase::Wanted(from);
                 Role::Request
             }
@@ -63,7 +74,10 @@ impl State {
 
     fn disable(&mut self, from: Side) -> Role {
         match self.phase {
-            Phase::Wanted(asker) | Phase::Unwanted(asker) | Phase::Ending(asker)
+            Phase::Wanted(asker)
+            | Phase::Unwanted(asker)
+            | Phase::Ending(asker)
+            | Phase::Withdrawn(asker)
                 if asker != from =>
             {
                 self.phase = Phase::Off;
@@ -74,12 +88,18 @@ impl State {
                 self.phase = Phase::Wanted(asker);
                 Role::Answer
             }
-            Phase::Unwanted(_) | Phase::Ending(_) | Phase::Off => Role::Redundant,
+            Phase::Unwanted(_) | Phase::Ending(_) | Phase::Withdrawn(_) | Phase::Off => {
+                Role::Redundant
+            }
             Phase::On | Phase::Restarting(_) => {
                 self.phase = Phase::Ending(from);
                 Role::Request
             }
-            Phase::Unmentioned | Phase::Wanted(_) => {
+            Phase::Wanted(_) => {
+                self.phase = Phase::Withdrawn(from);
+                Role::Request
+            }
+            Phase::Unmentioned => {
                 self.phase = Phase::Unwanted(from);
                 Role::Request
             }
@@ -98,7 +118,7 @@ impl State {
     pub fn is_declined(self) -> bool {
         matches!(
             self.phase,
-            Phase::Off | Phase::Unwanted(_) | Phase::Ending(_)
+            Phase::Off | Phase::Unwanted(_) | Phase::Ending(_) | Phase::Withdrawn(_)
         )
     }
 

@@ -28,12 +28,7 @@ pub struct Negotiation {
     pub role: Role,
     /// Whether it says no to a request.
     pub is_refusal: bool,
-}
-
-impl Negotiation {
-    pub fn turns_on(self) -> bool {
-        self.verb.enables() && self.role == Role::Answer
-    }
+    pub turns_on: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -103,11 +98,13 @@ impl TelnetState {
 
     fn negotiate(&mut self, from: Side, verb: Verb, option: TelnetOption) -> Negotiation {
         let before = self.options.get(option)[verb.performer(from)];
+        let is_answer_to_request = before.is_wanted_by(from.peer());
         Negotiation {
             verb,
             option,
             role: self.options.apply(from, verb, option),
-            is_refusal: !verb.enables() && before.is_wanted_by(from.peer()),
+            is_refusal: is_answer_to_request && !verb.enables(),
+            turns_on: is_answer_to_request && verb.enables(),
         }
     }
 }

@@ -168,6 +168,16 @@ impl Input {
         self.run(&format!("check --json {options}")).rows()
     }
 
+    /// The errors and warnings, each as `side:rule`.
+    pub fn faults(&self, options: &str) -> Vec<String> {
+        let findings = self.findings(&format!("--severity warning {options}"));
+        let side = |finding: &Value| finding["from"].as_str().unwrap_or("").to_owned();
+        findings
+            .iter()
+            .map(|finding| format!("{}:{}", side(finding), text(&finding["rule"])))
+            .collect()
+    }
+
     /// The trace's raw bytes must be the two streams of its only session.
     #[track_caller]
     pub fn assert_streams(&self, options: &str, talk: &Talk) {

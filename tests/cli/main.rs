@@ -4,6 +4,7 @@
 mod wire;
 
 mod containers;
+mod det_negotiation;
 mod det_responses;
 mod det_screen;
 mod dialects;

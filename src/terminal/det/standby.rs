@@ -41,7 +41,7 @@ impl Standby {
     pub fn watch(&mut self, input: Input<'_>, context: &mut Context<'_>) -> Option<Takeover> {
         match input {
             Input::Negotiation(negotiation) => {
-                let is_agreed = negotiation.option == TelnetOption::DET && negotiation.turns_on();
+                let is_agreed = negotiation.option == TelnetOption::DET && negotiation.turns_on;
                 is_agreed.then_some(Takeover::Seen)
             }
             Input::Subnegotiation(TelnetOption::DET, body) => self.early_subcommand(body, context),

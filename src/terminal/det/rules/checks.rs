@@ -128,7 +128,7 @@ impl DetChecks {
     }
 
     pub fn negotiation(&mut self, negotiation: Negotiation) {
-        if negotiation.turns_on() && options::CONFLICTING.contains(&negotiation.option) {
+        if negotiation.turns_on && options::CONFLICTING.contains(&negotiation.option) {
             self.has_checked_options = false;
         }
     }

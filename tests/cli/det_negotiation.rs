@@ -1,0 +1,61 @@
+//! How DET, its facilities, its size and its macros are agreed when requests do not wait.
+
+use crate::harness::*;
+use crate::wire::*;
+
+#[test]
+fn dont_and_do_sent_together_leave_det_on() {
+    let one_way = Talk::agreed(732)
+        .option(DONT, DET)
+        .option(DO, DET)
+        .client()
+        .option(WONT, DET)
+        .option(WILL, DET);
+    let by_terminal = Talk::agreed(732)
+        .client()
+        .option(WONT, DET)
+        .option(WILL, DET)
+        .server()
+        .option(DONT, DET)
+        .option(DO, DET);
+    let both_ways = Talk::agreed(1043)
+        .option(DONT, DET)
+        .option(WONT, DET)
+        .option(DO, DET)
+        .option(WILL, DET)
+        .client()
+        .option(WONT, DET)
+        .option(DONT, DET)
+        .option(WILL, DET)
+        .option(DO, DET);
+    let each_way = Talk::agreed(1043)
+        .option(DONT, DET)
+        .option(DO, DET)
+        .option(WONT, DET)
+        .option(WILL, DET)
+        .client()
+        .option(WONT, DET)
+        .option(WILL, DET)
+        .option(DONT, DET)
+        .option(DO, DET);
+    for talk in [one_way, by_terminal, both_ways, each_way] {
+        let input = Input::of(&talk.server().op("ERASE-SCREEN").at(2, 1).say("on").ga());
+        assert_eq!(input.screens(""), ["|  on"]);
+        assert_eq!(input.faults(""), [""; 0]);
+    }
+}
+
+#[test]
+fn a_request_that_is_taken_back_turns_nothing_on() {
+    let talk = Talk::new(732)
+        .server()
+        .option(DO, DET)
+        .option(DONT, DET)
+        .client()
+        .option(WILL, DET)
+        .option(WONT, DET)
+        .server()
+        .option(DO, DET)
+        .say("plain");
+    assert_eq!(Input::of(&talk).rows("sessions")[0]["kind"], "nvt");
+}
