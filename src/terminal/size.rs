@@ -13,11 +13,20 @@ struct Dimension {
     output: Option<u16>,
     /// By NAWS.
     window: Option<u16>,
+    /// Whether `output` is more than the terminal has offered.
+    is_disputed: bool,
+    /// The terminal's latest word by NAOL or NAOP.
+    offered: Option<u16>,
 }
 
 impl Dimension {
     fn value(self) -> Option<u16> {
         self.output.or(self.window)
+    }
+
+    fn without_dispute(mut self) -> Dimension {
+        self.output.take_if(|_| self.is_disputed);
+        self
     }
 }
 
@@ -60,6 +69,16 @@ impl NegotiatedSize {
         self.wanted().limited()
     }
 
+    /// Under RFC 1043, sides that cannot agree fall back on the default (section 5).
+    pub fn agreed(&self) -> Size {
+        let agreed = NegotiatedSize {
+            forced: self.forced,
+            width: self.width.without_dispute(),
+            height: self.height.without_dispute(),
+        };
+        agreed.get()
+    }
+
     /// Whether it is more than the default.
     pub fn is_known(&self) -> bool {
         self.forced.is_some() || self.width.value().is_some() || self.height.value().is_some()
@@ -83,10 +102,10 @@ impl NegotiatedSize {
             (TelnetOption::NAOL, &mut self.width),
             (TelnetOption::NAOP, &mut self.height),
         ] {
-            has_changed |= dimension
-                .output
-                .take_if(|_| is_off(option, options))
-                .is_some();
+            if is_off(option, options) {
+                has_changed |= dimension.output.take().is_some();
+                dimension.offered = None;
+            }
         }
         has_changed
     }
@@ -146,10 +165,12 @@ impl NegotiatedSize {
             TelnetOption::NAOP => (&mut self.height, Rule::PageSize, "lines"),
             _ => (&mut self.width, Rule::LineWidth, "columns"),
         };
-        if let Some(offered) = dimension.output
-            && !extent.is_from_receiver()
-            && wanted > offered
-        {
+        if extent.is_from_receiver() {
+            dimension.offered = Some(wanted);
+        }
+        let smaller_offer = dimension.offered.filter(|&offered| offered < wanted);
+        dimension.is_disputed = smaller_offer.is_some();
+        if let Some(offered) = smaller_offer {
             let message = format_args!(
                 "{option} asks for {wanted} {unit}, but the terminal has offered {offered}"
             );

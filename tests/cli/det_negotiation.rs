@@ -59,3 +59,29 @@ fn a_request_that_is_taken_back_turns_nothing_on() {
         .say("plain");
     assert_eq!(Input::of(&talk).rows("sessions")[0]["kind"], "nvt");
 }
+
+/// RFC 1043, section 5: "When the parties cannot agree on screen size", the defaults hold.
+#[test]
+fn a_size_that_is_not_agreed_is_the_default() {
+    let height = |talk: Talk| Input::of(&talk.server().ga()).rows("screens")[0]["height"].clone();
+    let offer = |talk: Talk| {
+        talk.server()
+            .option(DO, NAOP)
+            .client()
+            .option(WILL, NAOP)
+            .sub(NAOP, &[0, 30])
+    };
+    let dispute = |talk: Talk| offer(talk).server().sub(NAOP, &[1, 48]);
+    assert_eq!(height(offer(Talk::bare(1043))), 30);
+    assert_eq!(height(dispute(Talk::bare(1043))), 24);
+    assert_eq!(
+        height(dispute(Talk::bare(1043)).client().sub(NAOP, &[0, 48])),
+        48
+    );
+    let mut before_det = dispute(Talk::new(1043));
+    before_det.turns.extend(Talk::bare(1043).turns);
+    assert_eq!(height(before_det), 24);
+    for rfc in [732, 1043] {
+        assert_eq!(height(offer(Talk::bare(rfc)).option(WONT, NAOP)), 24);
+    }
+}

@@ -11,7 +11,7 @@ use super::text::{Characters, Text};
 use super::{amend, rules};
 use crate::base::encoding::Encoding;
 use crate::base::{Position, Side, Size, ascii, limits};
-use crate::det::{Op, Parameters, Subcommand};
+use crate::det::{Dialect, Op, Parameters, Subcommand};
 use crate::event::Head;
 use crate::screen::{Cause, InputField, Picture};
 use crate::sink::{Needs, Secrets};
@@ -37,7 +37,7 @@ impl DetTerminal {
             screen: takeover == Takeover::Missed,
             size: telnet.coverage.is_partial() && !telnet.size.is_known(),
         };
-        let state = State::new(telnet.size.get(), standby.agreement, unknown);
+        let state = State::new(negotiated_size(context), standby.agreement, unknown);
         let mut terminal = DetTerminal::new(state, standby.cutter);
         // Those keys are in earlier events, which have been judged and marked already.
         let needs = Needs {
@@ -180,7 +180,11 @@ impl DetTerminal {
     fn other_input(&mut self, input: Input<'_>, context: &mut Context<'_>) {
         match input {
             Input::Command(command) => self.command(command, context),
-            Input::Negotiation(negotiation) => self.checks.negotiation(negotiation),
+            Input::Negotiation(negotiation) => {
+                self.checks.negotiation(negotiation);
+                // DET's second direction may have changed the dialect.
+                self.follow_size(context);
+            }
             Input::Size => self.follow_size(context),
             Input::Gap => self.gap(context),
             Input::Subnegotiation(..) | Input::Data(..) => {}
@@ -215,11 +219,10 @@ impl DetTerminal {
     }
 
     fn follow_size(&mut self, context: &mut Context<'_>) {
-        let negotiated = &context.telnet().size;
-        if !negotiated.is_known() {
+        if self.state.unknown.size && !context.telnet().size.is_known() {
             return;
         }
-        let size = negotiated.get();
+        let size = negotiated_size(context);
         self.state.unknown.size = false;
         if size != self.size() {
             self.cut(Cause::Resize, context);
@@ -249,6 +252,14 @@ impl DetTerminal {
             Side::Client => self.response.has_gap = true,
         }
         context.frames().may_be_incomplete = true;
+    }
+}
+
+fn negotiated_size(context: &Context<'_>) -> Size {
+    let negotiated = &context.telnet().size;
+    match context.head.dialect {
+        Dialect::Rfc1043 => negotiated.agreed(),
+        Dialect::Rfc731 | Dialect::Rfc732 => negotiated.get(),
     }
 }
 
