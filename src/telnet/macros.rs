@@ -11,7 +11,7 @@ pub type Implied = fn(u8, &mut Vec<u8>) -> bool;
 
 #[derive(Default)]
 pub struct Macros {
-    defined: BTreeMap<u8, Box<[u8]>>,
+    defined: BTreeMap<u8, Vec<u8>>,
     implied: Option<Implied>,
     state: State,
     /// How many bytes expansion has produced.
@@ -32,10 +32,7 @@ enum State {
 
 impl Macros {
     pub fn define(&mut self, byte: u8, replacement: &[u8]) {
-        // RFC 735 cancels a macro by defining it as itself.
-        if replacement == [byte] {
-            self.defined.remove(&byte);
-        } else if byte != IAC {
+        if byte != IAC {
             self.defined.insert(byte, replacement.into());
         }
         self.update_state();
@@ -62,7 +59,7 @@ impl Macros {
         if matches!(self.state, State::Disabled) {
             return;
         }
-        self.state = if self.implied.is_none() && self.defined.is_empty() {
+        self.state = if self.implied.is_none() && self.defined.iter().all(is_cancelled) {
             State::NoMacros
         } else {
             State::Active {
@@ -79,8 +76,8 @@ impl Macros {
                 is_special[usize::from(byte)] = implied(byte, &mut unused_replacements);
             }
         }
-        for &byte in self.defined.keys() {
-            is_special[usize::from(byte)] = true;
+        for definition in &self.defined {
+            is_special[usize::from(*definition.0)] = !is_cancelled(definition);
         }
         is_special[usize::from(IAC)] = true;
         is_special
@@ -118,6 +115,11 @@ impl Macros {
         }
         self.expanded += expansion.stack.len() as u64;
     }
+}
+
+/// RFC 735 cancels a macro by defining it as itself. That cancels an implied one too.
+fn is_cancelled((byte, replacement): (&u8, &Vec<u8>)) -> bool {
+    replacement == &[*byte]
 }
 
 /// What is left to read of a macro's replacement. One is kept and refilled, so that using a macro

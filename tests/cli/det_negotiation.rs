@@ -85,3 +85,31 @@ fn a_size_that_is_not_agreed_is_the_default() {
         assert_eq!(height(offer(Talk::bare(rfc)).option(WONT, NAOP)), 24);
     }
 }
+
+#[test]
+fn a_byte_defined_as_itself_is_data_even_if_det_macro_implies_it() {
+    const ERASE: u8 = 128 + 29;
+    let shown = |replacement: u8| {
+        let talk = Talk::agreed(732)
+            .det("DET-MACRO", &[WILL])
+            .option(WILL, BM)
+            .client()
+            .det("DET-MACRO", &[DO])
+            .option(DO, BM)
+            .server()
+            .say("gone")
+            .say([ERASE])
+            .say("kept")
+            .sub(BM, &[1, ERASE, 1, replacement])
+            .client()
+            .sub(BM, &[2, ERASE])
+            .server()
+            .say([ERASE])
+            .ga();
+        Input::of(&talk)
+            .screens("--last --encoding cp437")
+            .remove(0)
+    };
+    assert_eq!(shown(ERASE), "kept¥");
+    assert_eq!(shown(b'!'), "kept!");
+}
