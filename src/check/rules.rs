@@ -127,16 +127,18 @@ rules! {
         "A data mark falls inside the data of CHAR-INSERT, DATA-TRANSMIT or FORMAT-DATA";
     PeerError "peer-error" Warning ["RFC 731 §2", "RFC 1043 §2"]
         "A side sent ERROR; the finding names the subcommand that caused it";
-    MacroNotAgreed "macro-not-agreed" Warning ["RFC 735"]
+    MacroNotAgreed "macro-not-agreed" Warning ["RFC 735 §5"]
         "A side defines a macro after DO BYTE-MACRO, where WILL is due";
-    MacroBadByte "macro-bad-byte" Error ["RFC 735"]
+    MacroBadByte "macro-bad-byte" Error ["RFC 735 §2"]
         "IAC is defined as a macro";
-    MacroWrongLength "macro-wrong-length" Error ["RFC 735"]
+    MacroWrongLength "macro-wrong-length" Error ["RFC 735 §2"]
         "A definition's count is not the length of its replacement";
-    MacroUnsolicited "macro-unsolicited" Warning ["RFC 735"]
+    MacroUnsolicited "macro-unsolicited" Warning ["RFC 735 §2"]
         "ACCEPT or REFUSE answers no definition";
-    MacroUsedEarly "macro-used-early" Warning ["RFC 735"]
+    MacroUsedEarly "macro-used-early" Warning ["RFC 735 §5"]
         "A macro byte is sent before its definition is accepted";
+    MacroRedefinedEarly "macro-redefined-early" Warning ["RFC 735 §5"]
+        "A macro byte is defined again before its last definition is answered";
     NegotiationLoop "negotiation-loop" Error ["RFC 854, General Considerations"]
         "The two sides keep negotiating one option with no data between";
     OptionNotAgreed "option-not-agreed" Warning ["RFC 855"]

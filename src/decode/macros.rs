@@ -1,6 +1,6 @@
 //! Follows how two sides agree on macros (RFC 735, and DET-MACRO in RFC 731).
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 use std::fmt;
 
 use crate::base::{Both, Side};
@@ -12,11 +12,13 @@ use crate::telnet::{IAC, OptionState, Options, TelnetOption, Verb};
 
 /// A definition's count is one byte.
 const LONGEST_REPLACEMENT: usize = 255;
+/// How many unanswered definitions of one byte are kept. RFC 735 allows one.
+const PROPOSALS_PER_BYTE: usize = 4;
 
 #[derive(Default)]
 pub struct MacroNegotiation {
-    /// Definitions that await an answer.
-    proposed: Both<BTreeMap<u8, Vec<u8>>>,
+    /// For each byte, the definitions that await an answer, oldest first. No queue is empty.
+    proposed: Both<BTreeMap<u8, VecDeque<Vec<u8>>>>,
     /// Whether the side defines macros although the option was agreed for its peer, as in
     /// RFC 731's example.
     is_reversed: Both<bool>,
@@ -31,7 +33,10 @@ impl MacroNegotiation {
             return None;
         }
         // A byte that is defined as itself is being cancelled.
-        let is_proposed = |byte: &u8| proposed.get(byte).is_some_and(|new| new != &[*byte]);
+        let is_proposed = |byte: &u8| {
+            let newest = proposed.get(byte).and_then(VecDeque::back);
+            newest.is_some_and(|new| new != &[*byte])
+        };
         data.iter().copied().find(is_proposed)
     }
 
@@ -107,7 +112,7 @@ impl MacroExchange<'_> {
         self.findings.push(Finding::new(self.head, rule, message));
     }
 
-    fn define(&mut self, byte: u8, count: Option<u8>, mut replacement: Vec<u8>) {
+    fn define(&mut self, byte: u8, count: Option<u8>, replacement: Vec<u8>) {
         let from = self.head.from;
         let states = self.options.get(TelnetOption::BYTE_MACRO);
         let is_reversed = !states[from].is_on() && states[from.peer()].is_on();
@@ -139,14 +144,37 @@ impl MacroExchange<'_> {
         if self.is_one_sided && length <= LONGEST_REPLACEMENT {
             self.in_force[from].define(byte, &replacement);
         }
+        self.propose(byte, replacement);
+    }
+
+    fn propose(&mut self, byte: u8, mut replacement: Vec<u8>) {
         replacement.truncate(LONGEST_REPLACEMENT);
         replacement.shrink_to_fit();
-        self.negotiation.proposed[from].insert(byte, replacement);
+        let proposals = self.negotiation.proposed[self.head.from]
+            .entry(byte)
+            .or_default();
+        // Where an answer may have been missed, the next is about this definition.
+        if self.may_lack_messages {
+            proposals.clear();
+        } else if proposals.len() == PROPOSALS_PER_BYTE {
+            proposals.pop_front();
+        }
+        proposals.push_back(replacement);
+        if proposals.len() > 1 {
+            self.report(
+                Rule::MacroRedefinedEarly,
+                format_args!(
+                    "macro {byte} is defined again before its last definition is answered"
+                ),
+            );
+        }
     }
 
     /// The replacement that an ACCEPT or REFUSE is about.
     fn take_proposal(&mut self, byte: u8) -> Option<Vec<u8>> {
-        let replacement = self.negotiation.proposed[self.head.from.peer()].remove(&byte);
+        let proposed = &mut self.negotiation.proposed[self.head.from.peer()];
+        let replacement = proposed.get_mut(&byte).and_then(VecDeque::pop_front);
+        proposed.retain(|_, proposals| !proposals.is_empty());
         if replacement.is_none() && !self.may_lack_messages {
             self.report(
                 Rule::MacroUnsolicited,

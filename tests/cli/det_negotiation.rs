@@ -113,3 +113,23 @@ fn a_byte_defined_as_itself_is_data_even_if_det_macro_implies_it() {
     assert_eq!(shown(ERASE), "kept¥");
     assert_eq!(shown(b'!'), "kept!");
 }
+
+#[test]
+fn answers_to_two_definitions_of_a_byte_come_in_their_order() {
+    let talk = Talk::default()
+        .server()
+        .option(WILL, BM)
+        .client()
+        .option(DO, BM)
+        .server()
+        .sub(BM, &[1, 200, 1, b'A'])
+        .sub(BM, &[1, 200, 1, b'B'])
+        .client()
+        .sub(BM, &[2, 200])
+        .sub(BM, &[3, 200, 0])
+        .server()
+        .say([200]);
+    let input = Input::of(&talk);
+    assert_eq!(input.screens(""), ["A"]);
+    assert_eq!(input.faults(""), ["server:macro-redefined-early"]);
+}
