@@ -1,10 +1,15 @@
 //! What two sides have agreed through their facility maps.
 
+use std::collections::VecDeque;
+
 use super::dialect::Dialect;
 use super::facilities::{Class, Facilities, Facility, LEVELS};
 use crate::base::{Both, Side};
 
-#[derive(Clone, Copy, Debug, Default)]
+/// How many requests of one class are remembered until they are answered.
+const UNANSWERED_REQUESTS: usize = 64;
+
+#[derive(Clone, Debug, Default)]
 pub struct Agreement {
     edit: Exchange,
     erase: Exchange,
@@ -16,31 +21,22 @@ pub struct Agreement {
 ///
 /// Under RFC 1043 a later exchange replaces what was agreed, and under the others it adds to it.
 /// Both readings are kept, since the dialect may only become known later.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Exchange {
-    /// Each side's last map.
-    offered: Both<u16>,
-    unanswered: Option<Requests>,
+    /// The maps that each side has sent and has had no answer to, oldest first.
+    unanswered: Both<VecDeque<u16>>,
     /// What the last exchange agreed, less what has been withdrawn since.
     latest: u16,
     /// What any exchange has agreed.
     ever: u16,
 }
 
-/// Maps that one side has sent in a row.
-#[derive(Clone, Copy, Debug)]
-struct Requests {
-    asker: Side,
-    count: u8,
-}
-
 impl Agreement {
     pub fn offer(&mut self, from: Side, facilities: Facilities) {
         let exchange = self.exchange_mut(facilities.class);
-        exchange.offered[from] = facilities.bits;
-        match exchange.unanswered {
-            Some(requests) if requests.asker != from => exchange.answer(requests, facilities),
-            _ => exchange.request(from, facilities),
+        match exchange.unanswered[from.peer()].pop_front() {
+            Some(request) => exchange.answer(request, facilities),
+            None => exchange.request(from, facilities),
         }
     }
 
@@ -54,8 +50,7 @@ impl Agreement {
 
     /// Whether `side` has sent a map of this class that has had no answer.
     pub fn is_asking(&self, side: Side, class: Class) -> bool {
-        let unanswered = self.exchange(class).unanswered;
-        unanswered.is_some_and(|requests| requests.asker == side)
+        !self.exchange(class).unanswered[side].is_empty()
     }
 
     fn bits(&self, class: Class, dialect: Dialect) -> u16 {
@@ -89,20 +84,16 @@ impl Exchange {
     fn request(&mut self, asker: Side, map: Facilities) {
         // Either side can withdraw a facility just by saying so (RFC 1043, section 5).
         self.latest = intersection(map.class, self.latest, map.bits);
-        let count = match self.unanswered {
-            Some(earlier) => earlier.count.saturating_add(1),
-            None => 1,
-        };
-        self.unanswered = Some(Requests { asker, count });
+        let requests = &mut self.unanswered[asker];
+        if requests.len() == UNANSWERED_REQUESTS {
+            requests.pop_front();
+        }
+        requests.push_back(map.bits);
     }
 
-    fn answer(&mut self, requests: Requests, map: Facilities) {
-        self.latest = intersection(map.class, self.offered[requests.asker], map.bits);
+    fn answer(&mut self, request: u16, map: Facilities) {
+        self.latest = intersection(map.class, request, map.bits);
         self.ever = union(map.class, self.ever, self.latest);
-        self.unanswered = match requests.count - 1 {
-            0 => None,
-            count => Some(Requests { count, ..requests }),
-        };
     }
 }
 

@@ -133,3 +133,22 @@ fn answers_to_two_definitions_of_a_byte_come_in_their_order() {
     assert_eq!(input.screens(""), ["A"]);
     assert_eq!(input.faults(""), ["server:macro-redefined-early"]);
 }
+
+#[test]
+fn replies_answer_requests_for_facilities_in_order() {
+    let faults = |second_reply: u8| {
+        let talk = Talk::bare(732)
+            .server()
+            .det("EDIT-FACILITIES", &[0x20])
+            .det("EDIT-FACILITIES", &[0x08])
+            .client()
+            .det("EDIT-FACILITIES", &[0x20])
+            .det("EDIT-FACILITIES", &[second_reply])
+            .server()
+            .op("UP")
+            .op("LINE-INSERT");
+        Input::of(&talk).faults("")
+    };
+    assert_eq!(faults(0x08), [""; 0]);
+    assert_eq!(faults(0x20), ["server:facility-not-agreed"]);
+}
