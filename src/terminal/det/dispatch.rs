@@ -37,7 +37,12 @@ impl DetTerminal {
             screen: takeover == Takeover::Missed,
             size: telnet.coverage.is_partial() && !telnet.size.is_known(),
         };
-        let state = State::new(negotiated_size(context), standby.agreement, unknown);
+        let state = State::new(
+            context.head.dialect,
+            negotiated_size(context),
+            standby.agreement,
+            unknown,
+        );
         let mut terminal = DetTerminal::new(state, standby.cutter);
         // Those keys are in earlier events, which have been judged and marked already.
         let needs = Needs {
@@ -180,11 +185,7 @@ impl DetTerminal {
     fn other_input(&mut self, input: Input<'_>, context: &mut Context<'_>) {
         match input {
             Input::Command(command) => self.command(command, context),
-            Input::Negotiation(negotiation) => {
-                self.checks.negotiation(negotiation);
-                // DET's second direction may have changed the dialect.
-                self.follow_size(context);
-            }
+            Input::Negotiation(negotiation) => self.checks.negotiation(negotiation),
             Input::Size => self.follow_size(context),
             Input::Gap => self.gap(context),
             Input::Subnegotiation(..) | Input::Data(..) => {}
@@ -216,6 +217,12 @@ impl DetTerminal {
             }
             _ => {}
         }
+    }
+
+    #[cold]
+    fn change_dialect(&mut self, context: &mut Context<'_>) {
+        self.state.dialect = context.head.dialect;
+        self.follow_size(context);
     }
 
     fn follow_size(&mut self, context: &mut Context<'_>) {
@@ -266,6 +273,9 @@ fn negotiated_size(context: &Context<'_>) -> Size {
 impl Terminal for DetTerminal {
     #[inline(always)]
     fn handle(&mut self, input: Input<'_>, context: &mut Context<'_>) {
+        if context.head.dialect != self.state.dialect {
+            self.change_dialect(context);
+        }
         match input {
             Input::Subnegotiation(TelnetOption::DET, body) => self.subcommand(body, context),
             Input::Data(bytes, encoding) => self.data(bytes, encoding, context),

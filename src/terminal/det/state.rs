@@ -24,6 +24,8 @@ pub struct Asked {
 
 #[derive(Clone)]
 pub struct State {
+    /// That of the event being handled.
+    pub dialect: Dialect,
     pub screen: DetScreen,
     pub agreement: Agreement,
     pub unknown: Unknown,
@@ -40,8 +42,9 @@ pub struct State {
 }
 
 impl State {
-    pub fn new(size: Size, agreement: Agreement, unknown: Unknown) -> State {
+    pub fn new(dialect: Dialect, size: Size, agreement: Agreement, unknown: Unknown) -> State {
         let mut state = State {
+            dialect,
             screen: DetScreen::new(size),
             agreement,
             unknown,
