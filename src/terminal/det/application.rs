@@ -44,7 +44,7 @@ impl DetTerminal {
     }
 
     fn edit(&mut self, op: Op, parameters: &Parameters<'_>, context: &mut Context<'_>) {
-        self.state.review_protection(context.head.dialect);
+        self.state.review_protection();
         match op {
             Op::CharInsert => self.writer.begin_insert(),
             Op::EraseScreen => {

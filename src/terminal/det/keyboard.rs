@@ -30,10 +30,10 @@ impl Keyboard {
         state: &mut State,
         dialect: Dialect,
     ) -> Result<Vec<u8>, Refusal> {
-        if state.is_out_of_turn(Side::Client, dialect) {
+        if state.is_out_of_turn(Side::Client) {
             return Err(Refusal::Locked);
         }
-        state.review_protection(dialect);
+        state.review_protection();
         let screen = &mut state.screen;
         match key {
             Key::Character(c) => self.type_at(screen.cursor, c, screen)?,
@@ -52,8 +52,8 @@ impl Keyboard {
             Key::BackTab => screen.cursor = screen.previous_tab(),
             Key::Enter => return Ok(self.respond(None, state, dialect)),
             Key::Function(key) => {
-                let lacks_facility = state.missing_facility(Op::FunctionKey, dialect).is_some();
-                if lacks_facility || state.is_key_disabled(key, dialect) {
+                let lacks_facility = state.missing_facility(Op::FunctionKey).is_some();
+                if lacks_facility || state.is_key_disabled(key) {
                     return Err(Refusal::KeyNotEnabled);
                 }
                 return Ok(self.respond(Some(key), state, dialect));
@@ -114,11 +114,7 @@ impl ResponseWriter<'_> {
         };
         if transmit == Op::TransmitScreen {
             self.bytes.extend(self.text(0..screen.size().cells()));
-        } else if self
-            .state
-            .missing_facility(Op::DataTransmit, self.dialect)
-            .is_none()
-        {
+        } else if self.state.missing_facility(Op::DataTransmit).is_none() {
             self.addressed_fields(transmit);
         } else {
             self.separated_fields(transmit);

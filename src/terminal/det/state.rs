@@ -93,8 +93,8 @@ impl State {
     }
 
     /// Only RFC 1043 has a line discipline (section 5).
-    pub fn is_out_of_turn(&self, side: Side, dialect: Dialect) -> bool {
-        dialect == Dialect::Rfc1043 && self.turn == Some(side.peer())
+    pub fn is_out_of_turn(&self, side: Side) -> bool {
+        self.dialect == Dialect::Rfc1043 && self.turn == Some(side.peer())
     }
 
     pub fn is_out_of_context(&self) -> bool {
@@ -111,18 +111,18 @@ impl State {
     }
 
     /// Only RFC 1043 has the application enable keys (section 5, "Function keys").
-    pub fn is_key_disabled(&self, key: u8, dialect: Dialect) -> bool {
-        dialect == Dialect::Rfc1043 && self.keys.is_some() && self.key_mode(key).is_none()
+    pub fn is_key_disabled(&self, key: u8) -> bool {
+        self.dialect == Dialect::Rfc1043 && self.keys.is_some() && self.key_mode(key).is_none()
     }
 
     /// The facility that the subcommand needs, if it is known not to be agreed.
-    pub fn missing_facility(&self, op: Op, dialect: Dialect) -> Option<Facility> {
-        let facility = op.facility(dialect)?;
-        if self.agreement.has(facility, dialect) || self.unknown.agreement {
+    pub fn missing_facility(&self, op: Op) -> Option<Facility> {
+        let facility = op.facility(self.dialect)?;
+        if self.agreement.has(facility, self.dialect) || self.unknown.agreement {
             return None;
         }
-        let comes_with_protection = op == Op::DataTransmit && dialect == Dialect::Rfc732;
-        if comes_with_protection && self.agreement.has(Facility::Protection, dialect) {
+        let comes_with_protection = op == Op::DataTransmit && self.dialect == Dialect::Rfc732;
+        if comes_with_protection && self.agreement.has(Facility::Protection, self.dialect) {
             return None;
         }
         Some(facility)
@@ -147,10 +147,10 @@ impl State {
     }
 
     /// Under RFC 1043, the cells outside every field are protected once protection is agreed.
-    pub fn review_protection(&mut self, dialect: Dialect) {
+    pub fn review_protection(&mut self) {
         let has_protection =
-            self.unknown.agreement || self.agreement.has(Facility::Protection, dialect);
-        self.screen.protects_outside = dialect == Dialect::Rfc1043 && has_protection;
+            self.unknown.agreement || self.agreement.has(Facility::Protection, self.dialect);
+        self.screen.protects_outside = self.dialect == Dialect::Rfc1043 && has_protection;
     }
 
     pub fn footprint(&self) -> usize {

@@ -73,7 +73,7 @@ impl DetTerminal {
     }
 
     fn begin_response(&mut self, dialect: Dialect) {
-        self.state.review_protection(dialect);
+        self.state.review_protection();
         let sends_screen_unasked = dialect == Dialect::Rfc1043
             && self.response.requests.is_empty()
             && !self.state.unknown.agreement

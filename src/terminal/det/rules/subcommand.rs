@@ -40,7 +40,7 @@ pub fn check(subcommand: &Subcommand<'_>, state: &State, context: &mut Context<'
                 );
             }
         }
-        Parameters::Key(key) if state.is_key_disabled(key, subcommand.dialect) => {
+        Parameters::Key(key) if state.is_key_disabled(key) => {
             context.report(
                 Rule::FunctionKeyNotEnabled,
                 format_args!("function key {key} is not enabled"),
@@ -91,7 +91,7 @@ fn check_use(op: Op, state: &State, context: &mut Context<'_>) {
             Rule::WrongSide,
             format_args!("{op} is for the {peer} to send"),
         );
-    } else if let Some(facility) = state.missing_facility(op, dialect) {
+    } else if let Some(facility) = state.missing_facility(op) {
         let name = facility.name(dialect);
         context.report(
             Rule::FacilityNotAgreed,

@@ -56,7 +56,7 @@ impl TurnCheck {
     }
 
     fn is_due_a_report(&self, state: &State, context: &Context<'_>) -> bool {
-        state.is_out_of_turn(context.head.from, context.head.dialect) && !self.has_reported
+        state.is_out_of_turn(context.head.from) && !self.has_reported
     }
 
     fn report(&mut self, what: impl fmt::Display, context: &mut Context<'_>) {
