@@ -53,6 +53,12 @@ impl Agreement {
         !self.exchange(class).unanswered[side].is_empty()
     }
 
+    /// Whether a request that has had no answer yet asks for it.
+    pub fn is_asked_for(&self, facility: Facility) -> bool {
+        let mut requests = self.exchange(facility.class()).unanswered.iter().flatten();
+        requests.any(|bits| bits & facility.mask() != 0)
+    }
+
     fn bits(&self, class: Class, dialect: Dialect) -> u16 {
         let exchange = self.exchange(class);
         match dialect {

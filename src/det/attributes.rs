@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use super::dialect::Dialect;
+use super::facilities::Facility;
 
 // Where the two numbers stand in the map. Its first byte is bits 8 to 15.
 const PROTECTION_SHIFT: u16 = 11;
@@ -38,6 +39,16 @@ impl Protection {
             Protection::Protected => false,
             Protection::Alphabetic => character.is_ascii_alphabetic() || character == ' ',
             Protection::Numeric => matches!(character, '0'..='9' | '+' | '-' | '.' | ' '),
+        }
+    }
+
+    fn facility(self, dialect: Dialect) -> Option<Facility> {
+        match self {
+            Protection::None => None,
+            // Before RFC 1043 it belongs to the minimal set.
+            Protection::Protected => (dialect == Dialect::Rfc1043).then_some(Facility::Protection),
+            Protection::Alphabetic => Some(Facility::AlphabeticOnly),
+            Protection::Numeric => Some(Facility::NumericOnly),
         }
     }
 
@@ -82,6 +93,24 @@ pub enum Flag {
 }
 
 impl Flag {
+    const ALL: [Flag; 5] = [
+        Flag::Blinking,
+        Flag::ReverseVideo,
+        Flag::RightJustified,
+        Flag::Modified,
+        Flag::Selectable,
+    ];
+
+    fn facility(self) -> Facility {
+        match self {
+            Flag::Blinking => Facility::Blinking,
+            Flag::ReverseVideo => Facility::ReverseVideo,
+            Flag::RightJustified => Facility::RightJustification,
+            Flag::Modified => Facility::Modified,
+            Flag::Selectable => Facility::FieldSelection,
+        }
+    }
+
     fn mask(self) -> u16 {
         match self {
             Flag::Blinking => 1 << 15,
@@ -128,6 +157,28 @@ impl Attributes {
 
     pub fn intensity(self) -> u8 {
         ((self.0 >> INTENSITY_SHIFT) & INTENSITY_MASK) as u8
+    }
+
+    /// What must be agreed before these are used. The intensity is left aside.
+    pub fn facilities(self, dialect: Dialect) -> impl Iterator<Item = Facility> {
+        let flags = Flag::ALL.into_iter().filter(move |&flag| self.has(flag));
+        flags
+            .map(Flag::facility)
+            .chain(self.protection().facility(dialect))
+    }
+
+    /// These attributes, less those whose facility is not `is_agreed`.
+    pub fn limited_to(self, dialect: Dialect, is_agreed: impl Fn(Facility) -> bool) -> Attributes {
+        let mut protection = self.protection();
+        if !protection.facility(dialect).is_none_or(&is_agreed) {
+            protection = Protection::None;
+        }
+        let is_kept = |&flag: &Flag| self.has(flag) && is_agreed(flag.facility());
+        Attributes::new(
+            protection,
+            self.intensity(),
+            Flag::ALL.into_iter().filter(is_kept),
+        )
     }
 
     pub fn is_hidden(self, dialect: Dialect) -> bool {

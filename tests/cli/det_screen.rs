@@ -250,3 +250,22 @@ fn rfc_731s_example_gives_the_form_that_it_prints() {
         ]
     );
 }
+
+/// RFC 731, section 2: "format the screen as if the bit had not been set".
+#[test]
+fn before_rfc_1043_an_attribute_that_is_not_agreed_is_dropped() {
+    for (rfc, is_kept) in [(731, false), (732, false), (1043, true)] {
+        let talk = Talk::bare(rfc)
+            .server()
+            .field(0, 0, 3, BLINK | REVERSE | RIGHT | NUMERIC);
+        let input = Input::of(&talk.ga().client().say("x").ga());
+        let frame = input.rows("screens --last --size 3x1").remove(0);
+        for name in ["blinking", "reverse_video", "right_justified"] {
+            assert_eq!(frame["fields"][0][name], is_kept, "{name} in RFC {rfc}");
+        }
+        if !is_kept {
+            assert_eq!(screen(&frame), "x");
+            assert_eq!(input.faults(""), ["server:facility-not-agreed"]);
+        }
+    }
+}

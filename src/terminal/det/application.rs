@@ -29,10 +29,13 @@ impl DetTerminal {
             _ if op.is_erasure() || op.is_transmit_request() => self.before_new_exchange(context),
             _ => self.before_update(context),
         }
-        let screen = &mut self.state.screen;
         match (op, parameters) {
-            (Op::MoveCursor, &Parameters::Position(position)) => screen.move_to(position),
+            (Op::MoveCursor, &Parameters::Position(position)) => {
+                self.state.screen.move_to(position)
+            }
             (Op::FormatData, &Parameters::Format { attributes, count }) => {
+                let attributes = self.state.honoured(attributes);
+                let screen = &mut self.state.screen;
                 let overlapped = self.writer.format(count, attributes, context.head, screen);
                 if let Some(overlapped) = overlapped {
                     rules::check_overlap(count, overlapped, &self.state, context);

@@ -2,7 +2,7 @@
 
 use super::screen::DetScreen;
 use crate::base::{Both, Side, Size};
-use crate::det::{Agreement, Dialect, Facility, KeyMap, KeyMode, Op, Parameters};
+use crate::det::{Agreement, Attributes, Dialect, Facility, KeyMap, KeyMode, Op, Parameters};
 use crate::telnet::OptionState;
 
 /// What may have been missed, through a late start, a gap or a capture of one direction.
@@ -126,6 +126,17 @@ impl State {
             return None;
         }
         Some(facility)
+    }
+
+    /// Before RFC 1043, a terminal formats "as if the bit had not been set" where that was not
+    /// agreed (RFC 731, section 2). It has answered every earlier request by then.
+    pub fn honoured(&self, attributes: Attributes) -> Attributes {
+        if self.dialect == Dialect::Rfc1043 || self.unknown.agreement {
+            return attributes;
+        }
+        attributes.limited_to(self.dialect, |facility| {
+            self.agreement.has(facility, self.dialect) || self.agreement.is_asked_for(facility)
+        })
     }
 
     /// What an RFC 1043 terminal sends if it has not been asked (section 5, "Form response").

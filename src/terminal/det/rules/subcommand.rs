@@ -2,9 +2,7 @@
 
 use crate::base::Position;
 use crate::check::Rule;
-use crate::det::{
-    Attributes, Dialect, Facility, Fault, Flag, Op, Parameters, Protection, Subcommand,
-};
+use crate::det::{Attributes, Dialect, Facility, Fault, Flag, Op, Parameters, Subcommand};
 use crate::screen::Field;
 use crate::terminal::context::Context;
 use crate::terminal::det::state::State;
@@ -159,39 +157,19 @@ fn check_attributes(attributes: Attributes, state: &State, context: &mut Context
     if state.unknown.agreement {
         return;
     }
-    let mut require = |facility: Facility, is_used: bool| {
-        if is_used && !state.agreement.has(facility, dialect) {
-            let name = facility.name(dialect);
-            context.report(
-                Rule::FacilityNotAgreed,
-                format_args!("FORMAT-DATA uses the {name} attribute, which is not agreed"),
-            );
-        }
-    };
-    // Before RFC 1043, protection and intensity belong to the minimal set.
-    let is_1043 = dialect == Dialect::Rfc1043;
-    require(Facility::Blinking, attributes.has(Flag::Blinking));
-    require(Facility::ReverseVideo, attributes.has(Flag::ReverseVideo));
-    require(
-        Facility::RightJustification,
-        attributes.has(Flag::RightJustified),
-    );
-    require(Facility::Protection, is_1043 && attributes.is_protected());
-    require(
-        Facility::AlphabeticOnly,
-        attributes.protection() == Protection::Alphabetic,
-    );
-    require(
-        Facility::NumericOnly,
-        attributes.protection() == Protection::Numeric,
-    );
-    require(Facility::Modified, attributes.has(Flag::Modified));
-    require(Facility::FieldSelection, attributes.has(Flag::Selectable));
-    let intensity = attributes.intensity();
-    if is_1043 && intensity != 1 && state.agreement.intensity_levels(dialect) == 0 {
+    let is_missing = |&facility: &Facility| !state.agreement.has(facility, dialect);
+    let missing = attributes.facilities(dialect).filter(is_missing);
+    let mut names: Vec<_> = missing.map(|facility| facility.name(dialect)).collect();
+    // Before RFC 1043, intensities belong to the minimal set.
+    let lacks_levels =
+        dialect == Dialect::Rfc1043 && state.agreement.intensity_levels(dialect) == 0;
+    if lacks_levels && attributes.intensity() != 1 {
+        names.push("levels of intensity");
+    }
+    if !names.is_empty() {
         context.report(
             Rule::FacilityNotAgreed,
-            format_args!("FORMAT-DATA uses intensity {intensity}, but no levels are agreed"),
+            format_args!("FORMAT-DATA uses what is not agreed: {}", names.join(", ")),
         );
     }
 }
