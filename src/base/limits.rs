@@ -25,6 +25,8 @@ pub const SCREEN_SIDE: u16 = 1000;
 pub const SCREEN_CELLS: usize = 100_000;
 /// The text of one form response, and the messages of one frame.
 pub const TEXT_BYTES: usize = MIB;
+/// The characters and subcommands that a DET application sends while a request awaits its answer.
+pub const UNANSWERED_STEPS: usize = 65_536;
 /// How much of a session, and for how long, is held back while its secrets are in question.
 pub const HELD_BYTES: usize = MIB;
 pub const HELD_TIME: Duration = Duration::from_secs(120);

@@ -22,6 +22,8 @@ pub struct Finding {
     pub det_error: Option<ErrorCode>,
     /// For an ERROR on the wire, the packet of the subcommand that it is about.
     pub cause_packet: Option<u64>,
+    /// Whether an earlier finding is about the same fault, which makes this one a note.
+    pub is_repeat: bool,
 }
 
 impl Finding {
@@ -37,6 +39,7 @@ impl Finding {
             dialect: head.dialect,
             det_error: rule.det_error(),
             cause_packet: None,
+            is_repeat: false,
         }
     }
 
@@ -49,7 +52,11 @@ impl Finding {
     }
 
     pub fn severity(&self) -> Severity {
-        self.rule.severity()
+        if self.is_repeat {
+            Severity::Note
+        } else {
+            self.rule.severity()
+        }
     }
 
     pub fn reference(&self) -> Option<&'static str> {

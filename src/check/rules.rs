@@ -88,7 +88,7 @@ rules! {
     AttributeCombination "attribute-combination" Note 12 ["RFC 731 appendix 2", "RFC 1043 §5"]
         "A hidden field also blinks or is in reverse video";
     FieldOverlap "field-overlap" Error 13 ["RFC 1043 §5"]
-        "A field overlaps another without overwriting it exactly";
+        "A field, or data outside every field, overlaps another without overwriting it exactly";
     ReservedBits "reserved-bits" Error 11 ["RFC 731 §2", "RFC 1043 §5"]
         "A facility map or format map has bits set that the dialect does not define";
     WrongSide "wrong-side" Error 2 ["RFC 731 §2", "RFC 1043 §3"]
@@ -109,16 +109,20 @@ rules! {
         "Out-of-context data is not ended at once, or is ended without a start";
     NotSelectable "not-selectable" Error ["RFC 1043 §5"]
         "SELECTED-FIELD points outside every selectable field";
-    ResponseIncomplete "response-incomplete" Warning ["RFC 1043 §5"]
-        "A response lacks the cursor position, or a field marked as modified";
+    RequestUnanswered "request-unanswered" Warning ["RFC 731 §2, §5", "RFC 1043 §5"]
+        "A side passes over facilities, a TRANSMIT or READ-CURSOR, and sends something else";
+    ResponseIncomplete "response-incomplete" Warning ["RFC 731 §2", "RFC 1043 §5"]
+        "A response lacks cells of the screen, a key's data, the cursor, or a field marked as modified";
+    FunctionKeyRepeated "function-key-repeated" Error ["RFC 1043 §5"]
+        "The terminal sends a second function key before its go-ahead";
     KeyOnlyWithData "key-only-with-data" Warning ["RFC 1043 §2"]
-        "Field data comes with a function key that was enabled without it";
+        "Field data or the cursor comes with a function key that was enabled without them";
     InputNotNumeric "input-not-numeric" Error ["RFC 731 §2", "RFC 1043 §2"]
         "A numeric field gets other characters";
     InputNotAlphabetic "input-not-alphabetic" Error ["RFC 731 §2", "RFC 1043 §2"]
         "An alphabetic field gets other characters";
     InputProtected "input-protected" Error ["RFC 731 §2", "RFC 1043 §2"]
-        "Input goes to protected cells";
+        "Input changes protected cells";
     InputOverrun "input-overrun" Error ["RFC 731 §2", "RFC 1043 §2"]
         "A value is longer than its field";
     InputWithoutField "input-without-field" Error ["RFC 731 §5", "RFC 1043 §5"]
@@ -126,7 +130,7 @@ rules! {
     SynchInData "synch-in-data" Warning ["RFC 731 §5"]
         "A data mark falls inside the data of CHAR-INSERT, DATA-TRANSMIT or FORMAT-DATA";
     PeerError "peer-error" Warning ["RFC 731 §2", "RFC 1043 §2"]
-        "A side sent ERROR; the finding names the subcommand that caused it";
+        "A side sent ERROR, about the subcommand named; only a note if that fault has its own finding";
     MacroNotAgreed "macro-not-agreed" Warning ["RFC 735 §5"]
         "A side defines a macro after DO BYTE-MACRO, where WILL is due";
     MacroBadByte "macro-bad-byte" Error ["RFC 735 §2"]
@@ -140,7 +144,7 @@ rules! {
     MacroRedefinedEarly "macro-redefined-early" Warning ["RFC 735 §5"]
         "A macro byte is defined again before its last definition is answered";
     NegotiationLoop "negotiation-loop" Error ["RFC 854, General Considerations"]
-        "The two sides keep negotiating one option with no data between";
+        "The two sides keep negotiating one option, or one map of facilities, with no data between";
     OptionNotAgreed "option-not-agreed" Warning ["RFC 855"]
         "A subnegotiation is sent for an option that is not agreed";
     SubnegotiationUnterminated "subnegotiation-unterminated" Error ["RFC 855"]

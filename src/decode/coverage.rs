@@ -8,6 +8,7 @@ use crate::telnet::Kind;
 pub struct Coverage {
     is_from_start: bool,
     has_gap: bool,
+    has_close: bool,
     is_heard: Both<bool>,
 }
 
@@ -16,6 +17,7 @@ impl Coverage {
         Coverage {
             is_from_start,
             has_gap: false,
+            has_close: false,
             is_heard: Both::default(),
         }
     }
@@ -40,6 +42,15 @@ impl Coverage {
 
     pub fn note_gap(&mut self) {
         self.has_gap = true;
+    }
+
+    /// Whether the connection was seen to be closed, so that nothing was cut off the end.
+    pub fn has_close(self) -> bool {
+        self.has_close
+    }
+
+    pub fn note_close(&mut self) {
+        self.has_close = true;
     }
 
     pub fn hear(&mut self, event: &Event<'_>) {

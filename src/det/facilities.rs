@@ -11,6 +11,10 @@ pub enum Class {
     Format,
 }
 
+impl Class {
+    pub const ALL: [Class; 4] = [Class::Edit, Class::Erase, Class::Transmit, Class::Format];
+}
+
 /// The low bits of the format map, which hold a number of intensity levels and not flags.
 pub const LEVELS: u16 = 0b111;
 

@@ -251,6 +251,16 @@ impl Op {
 }
 
 impl Class {
+    /// The subcommand that carries its map.
+    pub fn op(self) -> Op {
+        match self {
+            Class::Edit => Op::EditFacilities,
+            Class::Erase => Op::EraseFacilities,
+            Class::Transmit => Op::TransmitFacilities,
+            Class::Format => Op::FormatFacilities,
+        }
+    }
+
     /// The class whose map the subcommand carries, if it is a facilities subcommand.
     pub fn of(op: Op) -> Option<Class> {
         match op {

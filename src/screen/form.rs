@@ -40,7 +40,7 @@ pub struct Value {
 pub struct InputField {
     pub label: String,
     pub position: Position,
-    /// How many input fields come before it.
+    /// How many fields come before it in a response.
     pub ordinal: usize,
     pub length: usize,
     pub protection: Protection,

@@ -103,6 +103,11 @@ impl Conversation {
         self.hand_on(sink);
     }
 
+    /// Both sides have closed the connection. Call before `finish`.
+    pub fn note_close(&mut self) {
+        self.state.telnet.coverage.note_close();
+    }
+
     pub fn finish(&mut self, head: &Head, sink: &mut dyn Sink) {
         let context = &mut Context::new(head, &mut self.state, sink);
         self.terminals.live_mut().finish(context);

@@ -110,6 +110,9 @@ impl Pipeline {
             marker,
             conversation,
         } = self;
+        if reason == EndReason::Closed {
+            conversation.note_close();
+        }
         conversation.finish(decoder.head(), sink);
         let mut secrets = std::mem::take(&mut conversation.filter().counts);
         let mut login = Login::default();

@@ -4,7 +4,9 @@
 mod wire;
 
 mod containers;
+mod det_findings;
 mod det_negotiation;
+mod det_requests;
 mod det_responses;
 mod det_screen;
 mod dialects;

@@ -88,6 +88,8 @@ fn det_cases() -> Vec<Case> {
         case("not-selectable", 0, |trips| form(0).at(0, 1).format(2, [1, 1]).ga().client().det("SELECTED-FIELD", &[either(trips, 2, 1), 1]).ga()),
         case("response-incomplete", 0, |trips| form(0).op("READ-CURSOR").ga().client().det(either(trips, "DATA-TRANSMIT", "CURSOR-POSITION"), &[3, 0]).ga()),
         case("response-incomplete", 0, |trips| Talk::agreed(1043).format(2, [1, 2]).say("ab").ga().client().say(either(trips, "", "ab")).ga()),
+        case("request-unanswered", 0, |trips| Talk::agreed(732).op("TRANSMIT-LINE").client().say(either(trips, "", "x")).ga()),
+        case("function-key-repeated", 0, |trips| form(0).det("ENABLE-FUNCTION-KEYS", &[0x50]).ga().client().det(either(trips, "FUNCTION-KEY", "EDIT-FACILITIES"), &[0]).det("FUNCTION-KEY", &[1]).ga()),
         case("key-only-with-data", 0, |trips| form(0).det("ENABLE-FUNCTION-KEYS", &[either(trips, 0x40, 0x80)]).ga().client().say("x").det("FUNCTION-KEY", &[0]).ga()),
         case("input-not-numeric", 0, |trips| form(NUMERIC).ga().client().say(either(trips, "1e3", "-1.5")).ga()),
         case("input-not-alphabetic", 0, |trips| form(ALPHABETIC).ga().client().say(either(trips, "a1", "a B")).ga()),

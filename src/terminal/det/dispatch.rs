@@ -6,8 +6,8 @@ use std::ops::Range;
 use super::screen::DetScreen;
 use super::standby::Standby;
 use super::state::{State, Unknown};
-use super::terminal::{DetTerminal, NextValue};
-use super::text::{Characters, Text};
+use super::terminal::DetTerminal;
+use super::text::{BELL, Characters, Text};
 use super::{amend, rules};
 use crate::base::encoding::Encoding;
 use crate::base::{Position, Side, Size, ascii, limits};
@@ -84,6 +84,9 @@ impl DetTerminal {
         if context.needs.findings {
             self.checks.subcommand(&subcommand, &self.state, context);
         }
+        if from == Side::Server && subcommand.op != Some(Op::Repeat) {
+            self.writer.end_field();
+        }
         let Some(op) = subcommand.op else {
             return;
         };
@@ -94,23 +97,9 @@ impl DetTerminal {
         } else if op.sender() == Some(from) {
             match from {
                 Side::Server => self.application_subcommand(op, parameters, context),
-                Side::Client => self.response_subcommand(op, parameters, context),
+                Side::Client => self.user_subcommand(op, parameters, context),
             }
         }
-    }
-
-    #[inline(always)]
-    fn response_subcommand(
-        &mut self,
-        op: Op,
-        parameters: &Parameters<'_>,
-        context: &mut Context<'_>,
-    ) {
-        // Before RFC 1043, the cursor's position is an answer by itself, and no form.
-        if op != Op::CursorPosition || self.response.has_begun() {
-            self.extend_response(context);
-        }
-        self.reader(context).subcommand(op, parameters);
     }
 
     fn data(&mut self, bytes: &[u8], encoding: Encoding, context: &mut Context<'_>) {
@@ -152,11 +141,11 @@ impl DetTerminal {
             if message.len() < limits::TEXT_BYTES {
                 message.extend(repeat_n(c, count));
             }
-        } else if c.is_control() {
+        } else if c.is_control() && !(c == BELL && self.state.dialect == Dialect::Rfc1043) {
             for _ in 0..count {
                 match from {
-                    Side::Server => self.state.screen.obey_control(c),
-                    Side::Client => self.reader(context).control(c, bytes.clone()),
+                    Side::Server => self.application_control(c, context),
+                    Side::Client => self.user_control(c, bytes.clone(), context),
                 }
             }
         } else if count > 0 {
@@ -173,10 +162,7 @@ impl DetTerminal {
     fn text(&mut self, text: Text<impl Characters>, context: &mut Context<'_>) {
         match context.head.from {
             Side::Server => self.application_text(text, context),
-            Side::Client => {
-                self.extend_response(context);
-                self.reader(context).text(text);
-            }
+            Side::Client => self.user_text(text, context),
         }
     }
 
@@ -204,8 +190,7 @@ impl DetTerminal {
             }
             (Command::GA, Side::Client) => {
                 self.state.go_ahead(from);
-                self.extend_response(context);
-                self.end_response(NextValue::First, context);
+                self.user_go_ahead(context);
             }
             (Command::DM, Side::Server) => {
                 if let Some(op) = self.writer.unfinished() {
@@ -221,7 +206,21 @@ impl DetTerminal {
 
     #[cold]
     fn change_dialect(&mut self, context: &mut Context<'_>) {
-        self.state.dialect = context.head.dialect;
+        let before = std::mem::replace(&mut self.state.dialect, context.head.dialect);
+        // The dialects differ in when a request is answered.
+        if self.state.dialect == Dialect::Rfc1043 {
+            self.forget_requests();
+        } else if before == Dialect::Rfc1043 && !self.response.has_begun() {
+            let asked = self.state.asked;
+            for op in asked
+                .cursor
+                .then_some(Op::ReadCursor)
+                .into_iter()
+                .chain(asked.transmit)
+            {
+                self.request(op, context);
+            }
+        }
         self.follow_size(context);
     }
 
@@ -249,6 +248,7 @@ impl DetTerminal {
 
     fn gap(&mut self, context: &mut Context<'_>) {
         self.lose_track();
+        self.requests.excuse();
         self.state.unknown.agreement = true;
         // The size is negotiated before the first form.
         if !context.telnet().size.is_known() && self.state.screen.is_blank() {
@@ -256,7 +256,7 @@ impl DetTerminal {
         }
         match context.head.from {
             Side::Server => self.application_gap(context),
-            Side::Client => self.response.has_gap = true,
+            Side::Client => self.response.is_place_in_doubt = true,
         }
         context.frames().may_be_incomplete = true;
     }
@@ -306,13 +306,19 @@ impl Terminal for DetTerminal {
     fn footprint(&self) -> usize {
         self.state.footprint()
             + self.response.text_bytes
-            + self.answer.footprint()
+            + self.requests.footprint()
+            + self
+                .earlier
+                .as_ref()
+                .map_or(0, |earlier| earlier.screen.footprint())
             + self.cutter.footprint()
     }
 
     fn drop_screen(&mut self, context: &mut Context<'_>) {
         self.leave(Cause::Pause, context);
         self.cutter = Default::default();
+        self.forget_requests();
+        self.continuation = None;
         self.state.screen = DetScreen::new(self.size());
         self.state.unknown.screen = true;
     }
@@ -322,11 +328,16 @@ impl FormTerminal for DetTerminal {
     fn input_fields(&self) -> Vec<InputField> {
         let screen = &self.state.screen;
         let mut fields = Vec::new();
-        for slot in screen.inputs() {
+        let request = match self.state.dialect {
+            Dialect::Rfc1043 => Some(self.state.due_transmit()),
+            Dialect::Rfc731 | Dialect::Rfc732 => self.state.asked.transmit,
+        };
+        let slots = screen.returned(request).enumerate();
+        for (ordinal, slot) in slots.filter(|&(_, slot)| screen.takes_input(slot)) {
             fields.push(InputField {
                 label: screen.label(slot.field),
                 position: screen.size().position(slot.field.start()),
-                ordinal: fields.len(),
+                ordinal,
                 length: slot.field.cells().len(),
                 protection: slot.field.attributes.protection(),
             });

@@ -3,14 +3,8 @@
 use std::ops::Range;
 
 use super::screen::{Author, Cell, DetScreen, TAB_COLUMNS};
-use crate::det::{Op, Parameters};
-
-/// What a TRANSMIT subcommand asks for.
-#[derive(Clone, Debug)]
-pub enum Request {
-    InputFields,
-    Cells(Range<usize>),
-}
+use crate::det::{Flag, Op, Parameters};
+use crate::screen::Slot;
 
 impl DetScreen {
     /// Carries out a cursor, edit or erase subcommand. Any other changes nothing.
@@ -120,40 +114,65 @@ impl DetScreen {
         before - column % TAB_COLUMNS
     }
 
-    /// What this TRANSMIT subcommand asks for, with the cursor where it is.
-    pub fn request_of(&self, op: Op) -> Request {
-        let cursor = self.cursor;
+    /// The cells that a TRANSMIT subcommand asks for with the cursor at `cursor`. `None` if it asks
+    /// for fields.
+    pub fn cells_asked(&self, op: Op, cursor: usize) -> Option<Range<usize>> {
         let total = self.size().cells();
         match op {
-            Op::TransmitScreen => Request::Cells(0..total),
-            Op::TransmitLine => Request::Cells(self.line_of(cursor)),
-            Op::TransmitField => Request::Cells(self.slot_at(cursor).field.cells()),
-            Op::TransmitRestOfScreen => Request::Cells(cursor..total),
-            Op::TransmitRestOfLine => Request::Cells(cursor..self.line_of(cursor).end),
-            Op::TransmitRestOfField => Request::Cells(cursor..self.slot_at(cursor).field.end()),
-            _ => Request::InputFields,
+            Op::TransmitScreen => Some(0..total),
+            Op::TransmitLine => Some(self.line_of(cursor)),
+            Op::TransmitField => Some(self.slot_at(cursor).field.cells()),
+            Op::TransmitRestOfScreen => Some(cursor..total),
+            Op::TransmitRestOfLine => Some(cursor..self.line_of(cursor).end),
+            Op::TransmitRestOfField => Some(cursor..self.slot_at(cursor).field.end()),
+            _ => None,
         }
     }
 
-    /// Moves the cursor as a TRANSMIT subcommand does under RFC 731 and RFC 732.
+    /// The end of the text in `cells`, or their start if they are blank.
+    pub fn end_of_text(&self, cells: Range<usize>) -> usize {
+        let written = self.written(cells.clone());
+        let last = written.iter().rposition(|cell| cell.character() != ' ');
+        cells.start + last.map_or(0, |last| last + 1)
+    }
+
+    /// Moves the cursor as a request does under RFC 731 and RFC 732.
     pub fn move_past_request(&mut self, op: Op) {
-        let Request::Cells(cells) = self.request_of(op) else {
-            self.cursor = self.first_input();
-            return;
-        };
-        let after = match op {
-            Op::TransmitField => match self.input_from(cells.end) {
+        let after = match (op, self.cells_asked(op, self.cursor)) {
+            (Op::TransmitUnprotected, _) => self.first_input(),
+            (Op::TransmitField, Some(cells)) => match self.input_from(cells.end) {
                 Some(slot) => slot.field.start().max(cells.end),
-                None => 0,
+                None => self.first_input(),
             },
-            Op::TransmitRestOfScreen => {
-                match cells.rev().find(|&cell| self.get(cell).character() != ' ') {
-                    Some(last) => last + 1,
-                    None => self.cursor,
-                }
-            }
-            _ => cells.end,
+            (Op::TransmitRestOfScreen, Some(cells)) => self.end_of_text(cells),
+            (_, Some(cells)) => cells.end,
+            (_, None) => self.cursor,
         };
         self.cursor = after % self.size().cells();
+    }
+
+    /// The field at or after `cell` that has a place among the separators, in the answer to this
+    /// request or to none. TRANSMIT-MODIFIED also brings protected fields that are marked so.
+    pub fn returned_from(&self, cell: usize, request: Option<Op>) -> Option<Slot> {
+        let input = self.input_from(cell);
+        if request != Some(Op::TransmitModified) {
+            return input;
+        }
+        let end = input.map_or(self.size().cells(), |slot| slot.field.start());
+        let before_input = self
+            .fields
+            .from(cell)
+            .iter()
+            .take_while(|field| field.start() < end);
+        let marked = before_input
+            .copied()
+            .find(|field| field.attributes.has(Flag::Modified));
+        marked.map(|field| self.slot_at(field.start())).or(input)
+    }
+
+    /// The fields of a response without addresses. It starts at the first input field.
+    pub fn returned(&self, request: Option<Op>) -> impl Iterator<Item = Slot> {
+        let next = move |slot: &Slot| self.returned_from(slot.field.end(), request);
+        std::iter::successors(self.input_from(0), next)
     }
 }

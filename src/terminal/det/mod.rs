@@ -1,18 +1,21 @@
 //! The data entry terminal of RFC 731, 732 and 1043. `docs/dialects.md` has our rulings.
 //!
 //! `standby` watches for DET to be turned on. Then `dispatch` takes each event, has `rules` judge
-//! it, and hands it on: the server's to `application` and its `writer`, the client's to `reader`.
+//! it, and hands it on: the server's to `application` and its `writer`, the client's to `user` and its `reader`.
 //! Both change the screen in `state`, and `frames` cuts that into frames. `keyboard` types into the
 //! same state.
 
 mod amend;
+mod answers;
 mod application;
 mod dispatch;
+mod echoed_keys;
 mod editing;
 mod frames;
 mod keyboard;
 mod picture;
 mod reader;
+mod requests;
 mod response;
 mod rules;
 mod screen;
@@ -20,6 +23,8 @@ mod standby;
 mod state;
 mod terminal;
 mod text;
+mod user;
+mod value;
 mod writer;
 
 pub use standby::Standby;

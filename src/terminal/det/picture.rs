@@ -57,7 +57,7 @@ impl DetScreen {
 
 /// Here every character has a cell, so a combining mark gets a blank to stand on.
 fn drawn(cell: Cell) -> impl Iterator<Item = char> {
-    let c = cell.character();
+    let c = cell.shown();
     let base = (columns_of(c) == 0).then_some(' ');
     base.into_iter().chain([c])
 }

@@ -1,14 +1,12 @@
 //! What the terminal has sent of its response so far. `reader` fills it in.
 
-use std::collections::VecDeque;
-
-use super::editing::Request;
-use super::screen::DetScreen;
+use super::echoed_keys::EchoedKeys;
+use super::value::OpenValue;
 use crate::base::{Position, Stamp};
+use crate::det::Op;
 use crate::event::Place;
 use crate::screen::{Form, Slot, Value};
 
-const REQUESTS: usize = 256;
 /// How many selections, and how many returned fields, are kept.
 const ITEMS: usize = 100_000;
 
@@ -18,6 +16,7 @@ pub enum Target {
     /// The response's first character or subcommand will tell.
     #[default]
     Undecided,
+    /// One field, which the value must fit.
     Field {
         slot: Slot,
         start: usize,
@@ -25,15 +24,17 @@ pub enum Target {
         is_addressed: bool,
     },
     /// Cells that were asked for as such, whatever fields they are in.
-    Cells { next: usize, end: usize },
-    /// There are more values than input fields.
+    Asked { next: usize, end: usize },
+    /// From an address on, across fields and lines (RFC 731, section 5).
+    Running { next: usize, address: usize },
+    /// There are more values than input fields, or more characters than cells.
     Nowhere,
 }
 
 impl Target {
-    /// The input field at or after `cell`.
-    pub fn input_from(cell: usize, screen: &DetScreen) -> Target {
-        match screen.input_from(cell) {
+    /// From the start of a field that was found by counting.
+    pub fn field(slot: Option<Slot>) -> Target {
+        match slot {
             Some(slot) => Target::Field {
                 slot,
                 start: slot.field.start(),
@@ -42,23 +43,22 @@ impl Target {
             None => Target::Nowhere,
         }
     }
+
+    /// Data that goes on from this cell.
+    pub fn running(cell: usize) -> Target {
+        Target::Running {
+            next: cell,
+            address: cell,
+        }
+    }
 }
 
-/// The value that is being received.
-#[derive(Clone, Debug)]
-pub struct OpenValue {
-    /// `None` if it has no field to go to.
-    pub slot: Option<Slot>,
-    pub start: usize,
-    /// The cell for its next character.
-    pub next: usize,
-    pub is_secret: bool,
-    /// Whether it is a part of `Target::Cells`.
-    pub is_among_cells: bool,
-    pub changes_screen: bool,
-    /// Whether it has a character that could not have been typed there.
-    pub is_inadmissible: bool,
-    pub overruns: bool,
+/// The request whose answer is being received.
+#[derive(Clone, Copy, Debug)]
+pub struct Answer {
+    pub op: Op,
+    /// Where the terminal had its cursor when it got the request.
+    pub cursor: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -67,47 +67,40 @@ pub struct LatestEvent {
     pub index: u64,
 }
 
-/// When the application's request is to be answered, and so which screen the answer is about.
-#[derive(Clone, Debug, Default)]
-pub enum Answer {
-    /// When the user is done with the screen as it is then.
-    #[default]
-    Later,
-    /// At once, as under RFC 731 and RFC 732.
-    Due,
-    /// It was due, and the application has erased this screen without waiting.
-    Overdue(Box<DetScreen>),
-}
-
-impl Answer {
-    pub fn footprint(&self) -> usize {
-        match self {
-            Answer::Overdue(screen) => screen.footprint(),
-            Answer::Later | Answer::Due => 0,
-        }
-    }
-}
-
 #[derive(Clone, Debug, Default)]
 pub struct Response {
-    /// Those that have had no answer yet, oldest first.
-    pub requests: VecDeque<Request>,
+    /// `None` until the terminal has begun to respond.
+    pub latest: Option<LatestEvent>,
+    /// Whether the terminal has just sent what is whole in itself, a key or its cursor. A GA after
+    /// that is no response of its own.
+    pub follows_whole: bool,
+    pub answer: Option<Answer>,
     pub target: Target,
     pub open_value: Option<OpenValue>,
     /// The open value's text and the places of its bytes, if forms are wanted.
     pub open_text: String,
     pub open_places: Vec<Place>,
-    /// `None` until the terminal has begun to respond.
-    pub latest: Option<LatestEvent>,
+    /// In full duplex, the keys in place of values.
+    pub keys: Option<Box<EchoedKeys>>,
     pub function_key: Option<u8>,
+    /// From CURSOR-POSITION, until it is put on the screen.
+    pub cursor: Option<Position>,
     selected: Vec<Position>,
     pub values: Vec<Value>,
     /// The starts of the returned fields that the application had marked as modified.
     returned_modified: Vec<usize>,
+    /// Whether there has been text, an address or a separator.
     pub has_data: bool,
-    pub has_cursor: bool,
-    /// Whether separators may have been lost.
-    pub has_gap: bool,
+    /// Whether the response had an address, or went on from an earlier one's.
+    pub has_address: bool,
+    /// The cell after the latest value.
+    pub end: usize,
+    /// How far the answer to TRANSMIT-SCREEN has come.
+    pub screen_answered: Option<usize>,
+    /// Whether separators may have been lost, or the address was off the screen.
+    pub is_place_in_doubt: bool,
+    /// Whether a value has been out of place. Those after it are so for the same reason.
+    pub is_misplaced: bool,
     /// Of all the values, for the limit.
     pub text_bytes: usize,
 }
@@ -117,10 +110,8 @@ impl Response {
         self.latest.is_some()
     }
 
-    pub fn add_request(&mut self, request: Request) {
-        if self.requests.len() < REQUESTS {
-            self.requests.push_back(request);
-        }
+    pub fn request(&self) -> Option<Op> {
+        self.answer.map(|answer| answer.op)
     }
 
     pub fn select(&mut self, position: Position) {
@@ -139,22 +130,20 @@ impl Response {
         self.returned_modified.contains(&field_start)
     }
 
-    /// Whether the next data belongs to a DATA-TRANSMIT.
+    /// Whether the next data's place is known without counting separators.
     pub fn is_in_addressed_data(&self) -> bool {
-        matches!(
-            self.target,
-            Target::Field {
-                is_addressed: true,
-                ..
-            } | Target::Cells { .. }
-        )
+        match self.target {
+            Target::Field { is_addressed, .. } => is_addressed,
+            Target::Asked { .. } | Target::Running { .. } => true,
+            Target::Undecided | Target::Nowhere => false,
+        }
     }
 
     /// Whether more values of the same form may well follow, and must find their fields. A plain
     /// value that stops is taken to be the last, but the rest of a secret must not land elsewhere.
     pub fn may_go_on(&self) -> bool {
         let is_between_values = self.open_value.as_ref().is_none_or(|value| value.is_secret);
-        is_between_values && matches!(self.target, Target::Field { .. })
+        is_between_values && matches!(self.target, Target::Field { .. } | Target::Running { .. })
     }
 
     pub fn into_form(self, session: u64, latest: LatestEvent) -> Form {

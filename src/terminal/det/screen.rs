@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use bytemuck::TransparentWrapper;
 
+use super::text::BELL;
 use crate::base::{Position, Size};
 use crate::det::{Attributes, Protection};
 use crate::screen::{Captions, Field, Fields, Slot};
@@ -43,6 +44,23 @@ impl Cell {
 
     pub fn character(self) -> char {
         char::from_u32(self.0 & !(Cell::TYPED | Cell::SECRET)).unwrap_or(' ')
+    }
+
+    /// RFC 1043 lets a field hold BEL, which looks like a blank.
+    pub fn shown(self) -> char {
+        match self.character() {
+            BELL => ' ',
+            c => c,
+        }
+    }
+
+    /// Whether a terminal that sends `c` for this cell has left it as it is.
+    pub fn reads_as(self, c: char) -> bool {
+        c == self.character() || c == self.shown()
+    }
+
+    pub fn is_secret_text(self) -> bool {
+        self.author() == Author::SecretUser && self.shown() != ' '
     }
 
     pub fn author(self) -> Author {
@@ -193,6 +211,23 @@ impl DetScreen {
         }
     }
 
+    /// `put` for the user's characters. It leaves alone each cell that is not `is_typed`, given
+    /// the new character and the old cell.
+    pub fn fill_in(
+        &mut self,
+        cells: Range<usize>,
+        characters: impl Iterator<Item = char>,
+        author: Author,
+        is_typed: impl Fn(char, Cell) -> bool,
+    ) {
+        self.cursor = cells.end % self.size.cells();
+        for (cell, c) in self.cells_mut(cells).iter_mut().zip(characters) {
+            if is_typed(c, *cell) {
+                *cell = Cell::new(c, author);
+            }
+        }
+    }
+
     pub fn blank(&mut self, cells: Range<usize>) {
         self.are_cells_framed = false;
         let end = cells.end.min(self.cells.len());
@@ -295,7 +330,7 @@ impl DetScreen {
     pub fn label(&self, field: Field) -> String {
         let application_text = |cell| {
             let cell = self.get(cell);
-            (cell.author() == Author::Application).then(|| cell.character())
+            (cell.author() == Author::Application).then(|| cell.shown())
         };
         Captions {
             width: self.size.width.into(),

@@ -22,6 +22,13 @@ pub struct Asked {
     pub cursor: bool,
 }
 
+/// What the application has asked for at any time, whether it had the facility or not.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct EverAsked {
+    pub fields: bool,
+    pub cursor: bool,
+}
+
 #[derive(Clone)]
 pub struct State {
     /// That of the event being handled.
@@ -30,10 +37,11 @@ pub struct State {
     pub agreement: Agreement,
     pub unknown: Unknown,
     pub asked: Asked,
+    pub was_ever_asked: EverAsked,
     /// Out-of-context data, while it is being received.
     pub message: Option<String>,
     /// SUPPRESS-PROTECTION, which is negotiated like an option.
-    suppression: Both<OptionState>,
+    pub suppression: Both<OptionState>,
     /// Who has the go-ahead, if that is known.
     turn: Option<Side>,
     /// The map of ENABLE-FUNCTION-KEYS, if it is known.
@@ -49,6 +57,7 @@ impl State {
             agreement,
             unknown,
             asked: Asked::default(),
+            was_ever_asked: EverAsked::default(),
             message: None,
             suppression: Both::default(),
             // The application begins, with no key enabled.
@@ -68,7 +77,7 @@ impl State {
         self.keys = None;
     }
 
-    /// Notes what a subcommand agrees, asks or enables, whichever side sends it.
+    /// Notes what a subcommand agrees or enables, whichever side sends it.
     #[inline(always)]
     pub fn follow(&mut self, from: Side, op: Op, parameters: &Parameters<'_>) {
         self.has_sent_subcommand[from] = true;
@@ -80,10 +89,18 @@ impl State {
             Parameters::KeyMap(map) => {
                 self.keys = Some(map.0.iter().take(KeyMap::USEFUL_BYTES).copied().collect());
             }
-            Parameters::None if op == Op::ReadCursor => self.asked.cursor = true,
-            Parameters::None if op.is_transmit_request() => self.asked.transmit = Some(op),
             _ => {}
         }
+    }
+
+    /// A TRANSMIT subcommand, or READ-CURSOR.
+    pub fn ask(&mut self, op: Op) {
+        match op {
+            Op::ReadCursor => self.asked.cursor = true,
+            _ => self.asked.transmit = Some(op),
+        }
+        self.was_ever_asked.cursor |= op == Op::ReadCursor;
+        self.was_ever_asked.fields |= matches!(op, Op::TransmitUnprotected | Op::TransmitModified);
     }
 
     pub fn go_ahead(&mut self, from: Side) {
@@ -140,8 +157,9 @@ impl State {
     }
 
     /// What an RFC 1043 terminal sends if it has not been asked (section 5, "Form response").
-    pub fn implied_transmit(&self) -> Op {
-        if self.agreement.has(Facility::Modified, Dialect::Rfc1043) {
+    fn implied_transmit(&self) -> Op {
+        // The answer to this one has a place for every field that the others may have.
+        if self.unknown.agreement || self.agreement.has(Facility::Modified, Dialect::Rfc1043) {
             Op::TransmitModified
         } else if self.agreement.has(Facility::Protection, Dialect::Rfc1043) {
             Op::TransmitUnprotected

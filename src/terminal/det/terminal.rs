@@ -3,13 +3,14 @@
 use super::frames::FrameCutter;
 use super::keyboard::Keyboard;
 use super::reader::Reader;
-use super::response::{Answer, LatestEvent, Response};
+use super::requests::{Change, Request, Requests};
+use super::response::{LatestEvent, Response};
 use super::rules::{DetChecks, Leniency};
 use super::screen::DetScreen;
 use super::state::{Asked, State};
 use super::writer::Writer;
 use crate::base::Size;
-use crate::det::{Dialect, Op};
+use crate::det::Dialect;
 use crate::screen::Cause;
 use crate::terminal::context::Context;
 
@@ -18,10 +19,21 @@ pub struct DetTerminal {
     pub(super) state: State,
     pub(super) checks: DetChecks,
     pub(super) writer: Writer,
+    pub(super) requests: Requests,
+    /// Set while the application has drawn on without waiting for an answer.
+    pub(super) earlier: Option<Box<EarlierScreen>>,
     pub(super) response: Response,
-    pub(super) answer: Answer,
+    /// Where the last response on this screen ended, if it had an address.
+    pub(super) continuation: Option<usize>,
     pub(super) cutter: FrameCutter,
     pub(super) keyboard: Keyboard,
+}
+
+/// The screen that the next answer is about.
+#[derive(Clone)]
+pub(super) struct EarlierScreen {
+    pub screen: DetScreen,
+    pub is_unknown: bool,
 }
 
 /// Where the terminal's next value goes, after a response has been ended.
@@ -39,22 +51,29 @@ impl DetTerminal {
             state,
             checks: DetChecks::default(),
             writer: Writer::default(),
+            requests: Requests::default(),
+            earlier: None,
             response: Response::default(),
-            answer: Answer::default(),
+            continuation: None,
             cutter,
             keyboard: Keyboard::default(),
         }
     }
 
     pub(super) fn reader<'a, 'b>(&'a mut self, context: &'a mut Context<'b>) -> Reader<'a, 'b> {
-        let leniency = Leniency::of(&self.state);
-        let screen = match &mut self.answer {
-            Answer::Overdue(erased) => erased,
-            Answer::Later | Answer::Due => &mut self.state.screen,
+        let mut leniency = Leniency::of(&self.state);
+        let screen = match &mut self.earlier {
+            Some(earlier) => {
+                leniency.unknown.screen |= earlier.is_unknown;
+                &mut earlier.screen
+            }
+            None => &mut self.state.screen,
         };
         Reader {
             response: &mut self.response,
+            requests: &mut self.requests,
             screen,
+            continuation: self.continuation,
             leniency,
             context,
         }
@@ -63,7 +82,7 @@ impl DetTerminal {
     /// The client's event is part of a response.
     pub(super) fn extend_response(&mut self, context: &mut Context<'_>) {
         if !self.response.has_begun() {
-            self.begin_response(context.head.dialect);
+            self.begin_response();
         }
         self.response.latest = Some(LatestEvent {
             at: context.head.at,
@@ -72,49 +91,49 @@ impl DetTerminal {
         context.screen_changed();
     }
 
-    fn begin_response(&mut self, dialect: Dialect) {
+    fn begin_response(&mut self) {
         self.state.review_protection();
-        let sends_screen_unasked = dialect == Dialect::Rfc1043
-            && self.response.requests.is_empty()
-            && !self.state.unknown.agreement
-            && self.state.implied_transmit() == Op::TransmitScreen;
-        if sends_screen_unasked {
-            self.response
-                .add_request(self.state.screen.request_of(Op::TransmitScreen));
+        if self.state.dialect == Dialect::Rfc1043 {
+            // `rules::response` judges whether it is answered.
+            let op = self.state.due_transmit();
+            self.requests.add(Request { op, is_owed: false });
         }
     }
 
     /// Judges the response, and hands on its frame and its form.
     pub(super) fn end_response(&mut self, next: NextValue, context: &mut Context<'_>) {
         let may_go_on = self.response.may_go_on();
-        self.reader(context).end_value();
+        self.reader(context).end();
         let response = std::mem::take(&mut self.response);
-        let answer = std::mem::take(&mut self.answer);
-        let screen: &DetScreen = match &answer {
-            Answer::Overdue(erased) => erased,
-            Answer::Later | Answer::Due => {
-                if next == NextValue::Following && may_go_on {
-                    self.response.target = response.target;
-                }
-                &self.state.screen
-            }
-        };
         let Some(latest) = response.latest else {
             return;
+        };
+        if next == NextValue::Following && may_go_on && self.earlier.is_none() {
+            self.response.target = response.target;
+        }
+        if response.has_data && self.state.dialect != Dialect::Rfc1043 {
+            let is_same_screen = self.earlier.is_none();
+            self.continuation = (response.has_address && is_same_screen).then_some(response.end);
+        }
+        let screen = match &self.earlier {
+            Some(earlier) => &earlier.screen,
+            None => &self.state.screen,
         };
         if context.needs.findings {
             self.checks
                 .response(&response, screen, &self.state, context);
         }
-        match answer {
-            Answer::Overdue(mut erased) => {
-                self.cutter.cut(&mut erased, Cause::Response, context);
+        match &mut self.earlier {
+            Some(earlier) => {
+                self.cutter
+                    .cut(&mut earlier.screen, Cause::Response, context);
                 self.state.screen.are_cells_framed = false;
             }
-            Answer::Later | Answer::Due => self.cut(Cause::Response, context),
+            None => self.cut(Cause::Response, context),
         }
         context.add_form(response.into_form(context.head.session, latest));
         self.state.asked = Asked::default();
+        self.after_answer(context);
     }
 
     /// Out-of-context data becomes a message of the next frame.
@@ -130,11 +149,15 @@ impl DetTerminal {
     }
 
     pub(super) fn resize(&mut self, size: Size, context: &mut Context<'_>) {
-        match self.answer {
-            // The response is about the erased screen, which keeps its size.
-            Answer::Overdue(_) => self.state.screen.resize(size),
-            Answer::Later | Answer::Due => self.reader(context).resize(size),
+        // An RFC 1043 response that has begun has its request among them, and nothing behind it.
+        if !self.requests.is_empty() && self.state.dialect != Dialect::Rfc1043 {
+            self.log(Change::Resize(size), context);
         }
+        match self.earlier {
+            Some(_) => self.state.screen.resize(size),
+            None => self.reader(context).resize(size),
+        }
+        self.continuation = None;
         self.writer.end_default_field();
         context.screen_changed();
     }
@@ -147,10 +170,17 @@ impl DetTerminal {
 
     /// Ends all that is under way, and cuts a last frame.
     pub(super) fn leave(&mut self, cause: Cause, context: &mut Context<'_>) {
+        if context.needs.findings {
+            self.checks.leave(cause, &self.state, context);
+        }
         // The capture may have stopped in the middle of the response.
         self.lose_track();
         self.end_message(context);
         self.end_response(NextValue::First, context);
+        if !self.requests.are_passed_over && self.requests.skipped.is_none() {
+            self.requests.excuse();
+        }
+        self.give_up_requests(context);
         self.cut(cause, context);
         self.cutter.draw_latest(context);
     }

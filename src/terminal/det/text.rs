@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+pub const BELL: char = '\x07';
+
 /// The characters of data or of a REPEAT. They are gone through more than once.
 pub trait Characters: ExactSizeIterator<Item = char> + Clone {}
 
@@ -31,5 +33,5 @@ impl<C: Characters> Text<C> {
 
 /// What RFC 1043 allows in a field: printable ASCII, and BEL (section 5, "Form response").
 pub fn is_field_character(c: char) -> bool {
-    matches!(c, ' '..='~' | '\x07')
+    matches!(c, ' '..='~' | BELL)
 }

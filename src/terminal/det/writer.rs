@@ -4,16 +4,24 @@ use std::ops::Range;
 
 use super::screen::{Author, DetScreen};
 use super::text::{Characters, Text};
-use crate::det::{Attributes, Dialect, Op};
-use crate::event::Head;
+use crate::det::{Dialect, Op};
 use crate::screen::Field;
 use crate::secrets;
 use crate::terminal::context::Context;
+
+/// A default field has run into another.
+pub struct Overlap {
+    /// Of the default field.
+    pub start: usize,
+    pub field: Field,
+}
 
 #[derive(Clone, Default)]
 pub struct Writer {
     /// The default field that data is defining under RFC 1043.
     open_field: Option<Range<usize>>,
+    /// Whether it has run into another field. Once is enough to say so.
+    has_overlapped: bool,
     /// How many characters the latest FORMAT-DATA still expects.
     owed: usize,
     /// Whether a CHAR-INSERT still awaits its character.
@@ -24,6 +32,7 @@ impl Writer {
     /// The application's next subcommand, or its GA, ends the data of a field.
     pub fn end_field(&mut self) {
         self.open_field = None;
+        self.has_overlapped = false;
         self.owed = 0;
     }
 
@@ -32,20 +41,9 @@ impl Writer {
         self.open_field = None;
     }
 
-    /// FORMAT-DATA. Returns a field that the new one overlaps other than exactly.
-    pub fn format(
-        &mut self,
-        count: u16,
-        attributes: Attributes,
-        head: &Head,
-        screen: &mut DetScreen,
-    ) -> Option<Field> {
+    /// FORMAT-DATA.
+    pub fn expect(&mut self, count: u16) {
         self.owed = count.into();
-        screen.define(
-            count,
-            attributes,
-            secrets::fields::is_hidden(attributes, head),
-        )
     }
 
     /// CHAR-INSERT.
@@ -70,7 +68,8 @@ impl Writer {
         text: Text<impl Characters>,
         screen: &mut DetScreen,
         context: &mut Context<'_>,
-    ) {
+    ) -> Option<Overlap> {
+        let mut overlap = None;
         self.owed = self.owed.saturating_sub(text.len());
         let mut rest = text.characters.clone();
         if self.is_inserting
@@ -92,7 +91,9 @@ impl Writer {
             screen.put(cells.clone(), rest.clone(), Author::Application);
             rest.nth(cells.len() - 1);
             if context.head.dialect == Dialect::Rfc1043 {
-                self.define_default_fields(cells.clone(), screen);
+                overlap = self
+                    .define_default_fields(cells.clone(), screen)
+                    .or(overlap);
             }
             if context.needs.tracks_secrets() {
                 let index_of = |cell: usize| done + cell - cells.start;
@@ -102,22 +103,39 @@ impl Writer {
                 }
             }
         }
+        overlap
     }
 
     /// Under RFC 1043, data outside every field defines a field of its own.
-    fn define_default_fields(&mut self, mut cells: Range<usize>, screen: &mut DetScreen) {
+    fn define_default_fields(
+        &mut self,
+        mut cells: Range<usize>,
+        screen: &mut DetScreen,
+    ) -> Option<Overlap> {
+        let mut overlap = None;
         while !cells.is_empty() {
             let slot = screen.slot_at(cells.start);
             let end = slot.field.end().min(cells.end);
+            let open = self
+                .open_field
+                .as_ref()
+                .filter(|open| open.end == cells.start);
+            let open_start = open.map(|open| open.start);
             if !slot.is_defined {
-                let start = match &self.open_field {
-                    Some(open) if open.end == cells.start => open.start,
-                    _ => cells.start,
-                };
+                let start = open_start.unwrap_or(cells.start);
                 screen.fields.define(Field::plain(start..end));
                 self.open_field = Some(start..end);
+            } else if let Some(start) = open_start
+                && !self.has_overlapped
+            {
+                self.has_overlapped = true;
+                overlap = Some(Overlap {
+                    start,
+                    field: slot.field,
+                });
             }
             cells.start = end;
         }
+        overlap
     }
 }

@@ -1,11 +1,13 @@
 //! Runs the checks that each event is due, and remembers what has been reported already.
 
 use super::errors::ErrorLog;
-use super::turn::{self, TurnCheck};
+use super::facilities::FacilitiesCheck;
+use super::turn::TurnCheck;
 use super::{options, response, subcommand};
 use crate::base::Side;
 use crate::check::Rule;
-use crate::det::{Dialect, Parameters, Subcommand};
+use crate::det::{Class, Dialect, Op, Parameters, Subcommand};
+use crate::screen::Cause;
 use crate::telnet::Command;
 use crate::terminal::context::Context;
 use crate::terminal::det::response::Response;
@@ -19,6 +21,7 @@ use crate::terminal::telnet_state::Negotiation;
 pub struct DetChecks {
     turn: TurnCheck,
     errors: ErrorLog,
+    facilities: FacilitiesCheck,
     /// Whether the form and all of the response so far were captured.
     is_response_whole: bool,
     /// Reported once a turn.
@@ -35,9 +38,13 @@ impl DetChecks {
         context: &mut Context<'_>,
     ) {
         let earlier_findings = context.reporter().findings().len();
-        subcommand::check(subcommand, state, context);
+        let is_usable = subcommand::check(subcommand, state, context);
         if let Some(op) = subcommand.op {
             self.errors.note_sent(op, context.head);
+            self.follow_facilities(op, subcommand, state, context);
+            if op.is_transmit_request() && subcommand.dialect != Dialect::Rfc1043 {
+                self.is_response_whole = !state.unknown.screen;
+            }
             match subcommand.parameters {
                 Parameters::Repeat { count: 1.., byte }
                     if subcommand.dialect == Dialect::Rfc1043 && !state.is_out_of_context() =>
@@ -49,7 +56,7 @@ impl DetChecks {
                 }
                 _ => {}
             }
-            if subcommand.dialect == Dialect::Rfc1043 {
+            if subcommand.dialect == Dialect::Rfc1043 && is_usable {
                 self.turn
                     .subcommand(op, &subcommand.parameters, state, context);
             }
@@ -57,6 +64,30 @@ impl DetChecks {
         if context.reporter().findings().len() > earlier_findings {
             self.errors
                 .note_faults(subcommand, earlier_findings, context);
+        }
+    }
+
+    fn follow_facilities(
+        &mut self,
+        op: Op,
+        subcommand: &Subcommand<'_>,
+        state: &State,
+        context: &mut Context<'_>,
+    ) {
+        match subcommand.parameters {
+            Parameters::Facilities(map) => self.facilities.map(map, state, context),
+            Parameters::Error { command, .. } => {
+                if let Some(class) = Op::from_code(command, subcommand.dialect).and_then(Class::of)
+                {
+                    self.facilities.error(class, context.head.from);
+                }
+            }
+            Parameters::Verb(_) => {}
+            _ => match Class::of(op) {
+                // It was meant as a reply, and has been reported as malformed.
+                Some(class) => self.facilities.error(class, context.head.from),
+                None => self.facilities.content(state, context),
+            },
         }
     }
 
@@ -68,6 +99,7 @@ impl DetChecks {
         state: &State,
         context: &mut Context<'_>,
     ) {
+        self.facilities.content(state, context);
         let is_message = context.head.from == Side::Server && state.is_out_of_context();
         if context.head.dialect != Dialect::Rfc1043 || bytes.is_empty() || is_message {
             return;
@@ -118,12 +150,11 @@ impl DetChecks {
             options::check(context);
         }
         self.turn.go_ahead(state, context);
+        self.facilities.content(state, context);
+        self.facilities.go_ahead(context.head.from);
         self.has_reported_characters = false;
-        if context.head.from == Side::Server {
-            turn::check_message_is_ended(state, context);
-            if !state.unknown.screen {
-                self.is_response_whole = true;
-            }
+        if context.head.from == Side::Server && !state.unknown.screen {
+            self.is_response_whole = true;
         }
     }
 
@@ -141,15 +172,29 @@ impl DetChecks {
         state: &State,
         context: &mut Context<'_>,
     ) {
-        // One that the application cut short is not the terminal's fault.
-        let is_ended_by_terminal = context.head.from == Side::Client;
-        if self.is_response_whole
-            && is_ended_by_terminal
-            && context.head.dialect == Dialect::Rfc1043
-        {
+        if !std::mem::take(&mut self.is_response_whole) {
+            return;
+        }
+        if context.head.dialect != Dialect::Rfc1043 {
+            if response.screen_answered.is_some() {
+                response::check_screen(response, screen, context);
+            }
+        } else if context.head.from == Side::Client {
+            // One that the application cut short is not the terminal's fault.
             response::check(response, screen, state, context);
         }
-        self.is_response_whole = false;
+    }
+
+    /// DET ends, or the capture does.
+    pub fn leave(&mut self, cause: Cause, state: &State, context: &mut Context<'_>) {
+        // A screen that is dropped to free memory goes on.
+        if cause == Cause::Pause {
+            return;
+        }
+        self.facilities.leave(state, context);
+        if cause == Cause::Switch || context.telnet().coverage.has_close() {
+            self.turn.check_message_is_ended("the end", state, context);
+        }
     }
 
     /// Some of the present response, or of its form, may not have been captured.

@@ -106,6 +106,7 @@ impl ErrorLog {
             from: Some(from.peer()),
             det_error: error,
             cause_packet: confirmed.or(latest),
+            is_repeat: confirmed.is_some(),
             ..Finding::new(context.head, Rule::PeerError, message)
         };
         context.reporter().add(finding);

@@ -2,6 +2,7 @@
 
 mod checks;
 mod errors;
+mod facilities;
 mod input;
 mod options;
 mod response;
@@ -10,4 +11,5 @@ mod turn;
 
 pub use checks::DetChecks;
 pub use input::{Leniency, check_value};
+pub use response::report_unanswered;
 pub use subcommand::{check_overlap, report_data_mark};

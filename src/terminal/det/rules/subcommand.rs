@@ -1,5 +1,7 @@
 //! The rules on one subcommand: its syntax, its sender, its facility and its parameters.
 
+use std::fmt;
+
 use crate::base::Position;
 use crate::check::Rule;
 use crate::det::{Attributes, Dialect, Facility, Fault, Flag, Op, Parameters, Subcommand};
@@ -7,14 +9,22 @@ use crate::screen::Field;
 use crate::terminal::context::Context;
 use crate::terminal::det::state::State;
 
-pub fn check(subcommand: &Subcommand<'_>, state: &State, context: &mut Context<'_>) {
+/// Returns whether its sender may use it at all. If not, nothing more is said of it.
+pub fn check(subcommand: &Subcommand<'_>, state: &State, context: &mut Context<'_>) -> bool {
     if let Some(fault) = subcommand.fault {
         report_fault(fault, subcommand, context);
     }
     let Some(op) = subcommand.op else {
-        return;
+        return false;
     };
-    check_use(op, state, context);
+    let is_usable = check_use(op, subcommand, state, context);
+    if is_usable {
+        check_parameters(op, subcommand, state, context);
+    }
+    is_usable
+}
+
+fn check_parameters(op: Op, subcommand: &Subcommand<'_>, state: &State, context: &mut Context<'_>) {
     match subcommand.parameters {
         Parameters::Position(position) => check_address(op, position, state, context),
         Parameters::Format { attributes, count } => {
@@ -75,8 +85,12 @@ fn report_fault(fault: Fault, subcommand: &Subcommand<'_>, context: &mut Context
     }
 }
 
-/// Whether this side may send the subcommand at all.
-fn check_use(op: Op, state: &State, context: &mut Context<'_>) {
+fn check_use(
+    op: Op,
+    subcommand: &Subcommand<'_>,
+    state: &State,
+    context: &mut Context<'_>,
+) -> bool {
     let dialect = context.head.dialect;
     let peer = context.head.from.peer();
     if !op.is_in(dialect) {
@@ -89,12 +103,34 @@ fn check_use(op: Op, state: &State, context: &mut Context<'_>) {
             Rule::WrongSide,
             format_args!("{op} is for the {peer} to send"),
         );
-    } else if let Some(facility) = state.missing_facility(op) {
+    } else if let Some(facility) = state.missing_facility(op)
+        && !is_asked_for(op, subcommand, state, context)
+    {
         let name = facility.name(dialect);
         context.report(
             Rule::FacilityNotAgreed,
             format_args!("{op} needs the {name} facility, which is not agreed"),
         );
+    } else {
+        return true;
+    }
+    false
+}
+
+/// A terminal does its best with a request whose facility is missing, and the fault is the asker's.
+fn is_asked_for(op: Op, subcommand: &Subcommand<'_>, state: &State, context: &Context<'_>) -> bool {
+    match (op, subcommand.parameters) {
+        (Op::CursorPosition, _) => state.was_ever_asked.cursor,
+        (Op::FieldSeparator, _) => {
+            let is_implied =
+                state.dialect == Dialect::Rfc1043 && state.due_transmit() == Op::TransmitModified;
+            state.was_ever_asked.fields || is_implied
+        }
+        (Op::SuppressProtection, Parameters::Verb(verb)) => {
+            let from = context.head.from;
+            state.suppression[verb.performer(from)].is_wanted_by(from.peer())
+        }
+        _ => false,
     }
 }
 
@@ -174,15 +210,21 @@ fn check_attributes(attributes: Attributes, state: &State, context: &mut Context
     }
 }
 
-/// A field of `count` cells has just been defined at the cursor, over a part of another. Only
-/// RFC 1043 forbids that (section 5).
-pub fn check_overlap(count: u16, overlapped: Field, state: &State, context: &mut Context<'_>) {
+/// `what` has just been put at `start`, over a part of another field. Only RFC 1043 forbids that
+/// (section 5).
+pub fn check_overlap(
+    what: fmt::Arguments<'_>,
+    start: usize,
+    overlapped: Field,
+    state: &State,
+    context: &mut Context<'_>,
+) {
     if context.head.dialect == Dialect::Rfc1043 && !state.unknown.screen {
-        let new = state.screen.size().position(state.screen.cursor);
+        let new = state.screen.size().position(start);
         let old = state.screen.size().position(overlapped.start());
         context.report(
             Rule::FieldOverlap,
-            format_args!("the field of {count} cells at {new} overlaps the field at {old}"),
+            format_args!("{what} at {new} overlaps the field at {old}"),
         );
     }
 }

@@ -14,6 +14,10 @@ use crate::terminal::det::state::State;
 pub struct TurnCheck {
     /// Reported once a turn, since one slip is followed by a whole form.
     has_reported: bool,
+    /// Reported once for each message, since a form may follow one that is not ended.
+    has_reported_message: bool,
+    /// Whether the terminal has sent a function key in this turn.
+    has_key: bool,
 }
 
 impl TurnCheck {
@@ -30,7 +34,17 @@ impl TurnCheck {
         }
         let from = context.head.from;
         if from == Side::Server {
-            check_nesting(op, state, context);
+            self.check_nesting(op, state, context);
+        } else if op == Op::FunctionKey
+            && std::mem::replace(&mut self.has_key, true)
+            && !state.unknown.agreement
+            && !self.has_reported
+        {
+            self.has_reported = true;
+            let message = format_args!(
+                "a second function key is sent, although the first has locked them all"
+            );
+            context.report(Rule::FunctionKeyRepeated, message);
         }
         if self.is_due_a_report(state, context)
             && !(from == Side::Server && is_update(op, parameters, state))
@@ -53,6 +67,38 @@ impl TurnCheck {
             self.report(Command::GA, context);
         }
         self.has_reported = false;
+        self.has_key = false;
+        if context.head.from == Side::Server {
+            self.check_message_is_ended(Command::GA, state, context);
+            self.has_reported_message = false;
+        }
+    }
+
+    /// Out-of-context data holds only text, and is ended once.
+    fn check_nesting(&mut self, op: Op, state: &State, context: &mut Context<'_>) {
+        if op == Op::EndOutOfContext {
+            self.has_reported_message = false;
+            if !state.is_out_of_context() && !state.unknown.screen {
+                let message = format_args!("{op} ends no out-of-context data");
+                context.report(Rule::OutOfContextUnbalanced, message);
+            }
+        } else if op != Op::Repeat {
+            self.check_message_is_ended(op, state, context);
+        }
+    }
+
+    /// `what` may not come inside out-of-context data.
+    pub fn check_message_is_ended(
+        &mut self,
+        what: impl fmt::Display,
+        state: &State,
+        context: &mut Context<'_>,
+    ) {
+        if state.is_out_of_context() && !self.has_reported_message {
+            self.has_reported_message = true;
+            let message = format_args!("{what} comes inside out-of-context data");
+            context.report_on(Side::Server, Rule::OutOfContextUnbalanced, message);
+        }
     }
 
     fn is_due_a_report(&self, state: &State, context: &Context<'_>) -> bool {
@@ -72,7 +118,14 @@ impl TurnCheck {
 /// While the user types, the application may still send messages and change protected fields.
 fn is_update(op: Op, parameters: &Parameters<'_>, state: &State) -> bool {
     match *parameters {
-        Parameters::Format { attributes, .. } => attributes.is_protected(),
+        Parameters::Format { attributes, count } => {
+            let cursor = state.screen.cursor;
+            let covered = state
+                .screen
+                .fields
+                .within(cursor..cursor + usize::from(count));
+            attributes.is_protected() && covered.iter().all(|field| field.attributes.is_protected())
+        }
         Parameters::Repeat { count, .. } => is_update_text(count.into(), state),
         _ => matches!(
             op,
@@ -86,31 +139,4 @@ fn is_update_text(length: usize, state: &State) -> bool {
     let field = state.screen.slot_at(cursor).field;
     let is_protected = field.attributes.is_protected() && cursor + length <= field.end();
     is_protected || state.is_out_of_context() || state.unknown.screen
-}
-
-/// Out-of-context data holds only text, and is ended once.
-fn check_nesting(op: Op, state: &State, context: &mut Context<'_>) {
-    if state.is_out_of_context() {
-        if !matches!(op, Op::EndOutOfContext | Op::Repeat) {
-            context.report(
-                Rule::OutOfContextUnbalanced,
-                format_args!("{op} comes inside out-of-context data"),
-            );
-        }
-    } else if op == Op::EndOutOfContext && !state.unknown.screen {
-        context.report(
-            Rule::OutOfContextUnbalanced,
-            format_args!("{op} ends no out-of-context data"),
-        );
-    }
-}
-
-/// Call at the application's go-ahead.
-pub fn check_message_is_ended(state: &State, context: &mut Context<'_>) {
-    if state.is_out_of_context() {
-        context.report(
-            Rule::OutOfContextUnbalanced,
-            format_args!("GA comes inside out-of-context data"),
-        );
-    }
 }

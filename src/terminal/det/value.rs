@@ -1,0 +1,337 @@
+//! Puts one value of a response into its field, and lists it in the form.
+
+use std::ops::Range;
+
+use super::reader::Reader;
+use super::response::Target;
+use super::rules::check_value;
+use super::screen::{Author, Cell, DetScreen};
+use super::text::{Characters, Text};
+use crate::base::limits;
+use crate::check::Rule;
+use crate::det::{Certainty, Flag, Op, Protection};
+use crate::screen::{Slot, Value};
+use crate::secrets;
+use crate::secrets::fields::Placement;
+
+/// What a value counts towards the limit beside its text, so that tiny ones are bounded too.
+pub const VALUE_BYTES: usize = 96;
+
+/// The value that is being received.
+#[derive(Clone, Debug)]
+pub struct OpenValue {
+    /// `None` if it has no field to go to.
+    pub slot: Option<Slot>,
+    pub start: usize,
+    /// The cell for its next character.
+    pub next: usize,
+    /// The cell after the last that it has covered. A control character may have moved `next` back.
+    reached: usize,
+    pub is_secret: bool,
+    /// Whether, if it changes a cell, it may have strayed from a hidden field.
+    may_have_strayed: bool,
+    /// Whether it comes among the cells around it, with no separator or address between.
+    is_among_cells: bool,
+    pub changes_screen: bool,
+    pub overruns: bool,
+    /// Of the characters that its field does not admit: those that it brings, and those that it
+    /// takes away. Only the application can have written the second kind.
+    pub brought: Vec<char>,
+    pub replaced: Vec<char>,
+}
+
+impl OpenValue {
+    /// Compares a cell's new character with its old one.
+    fn note(&mut self, new: char, old: Cell, protection: Protection) {
+        self.changes_screen = true;
+        if matches!(protection, Protection::Alphabetic | Protection::Numeric)
+            && self.brought.len() + self.replaced.len() < limits::SCREEN_CELLS
+        {
+            self.brought
+                .extend(Some(new).filter(|&c| !protection.admits(c)));
+            self.replaced
+                .extend(Some(old.character()).filter(|&c| !protection.admits(c)));
+        }
+    }
+
+    /// Blanks cells that the value replaces and does not reach.
+    fn blank(&mut self, cells: Range<usize>, slot: Slot, screen: &mut DetScreen) {
+        for &old in screen.written(cells.clone()) {
+            if old.shown() != ' ' {
+                self.note(' ', old, slot.field.attributes.protection());
+            }
+        }
+        screen.blank(cells);
+    }
+}
+
+impl Reader<'_, '_> {
+    /// Adds to the open value, or begins one.
+    pub(super) fn add(&mut self, text: Text<impl Characters>) {
+        if self.response.open_value.is_none() {
+            self.response.open_value = Some(self.begin_value());
+        }
+        self.draw(text.characters.clone());
+        let is_secret = self.is_open_value_secret();
+        if is_secret {
+            self.context
+                .mark_secret(self.context.place(text.bytes.clone()));
+        }
+        if self.keeps_text() {
+            self.keep(text);
+        }
+    }
+
+    fn is_open_value_secret(&self) -> bool {
+        self.response
+            .open_value
+            .as_ref()
+            .is_some_and(|value| value.is_secret)
+    }
+
+    /// A secret value is kept in any case, so that it is known if the application prints it.
+    fn keeps_text(&self) -> bool {
+        (self.context.needs.reads_values() || self.is_open_value_secret())
+            && self.response.text_bytes < limits::TEXT_BYTES
+    }
+
+    #[inline(always)]
+    fn begin_value(&self) -> OpenValue {
+        let (slot, start, is_among_cells) = match self.response.target {
+            Target::Field { slot, start, .. } => {
+                let is_field = slot.is_defined || self.screen.takes_input(slot);
+                (is_field.then_some(slot), start, false)
+            }
+            Target::Asked { next, .. } => (Some(self.screen.slot_at(next)), next, true),
+            Target::Running { next, address } => {
+                (Some(self.screen.slot_at(next)), next, next != address)
+            }
+            Target::Undecided | Target::Nowhere => (None, 0, false),
+        };
+        let is_addressed = self.response.is_in_addressed_data();
+        let is_protected = slot.is_some_and(|slot| !self.screen.takes_input(slot))
+            && !self.leniency.is_protection_suppressed;
+        // Without separators, the tail of a secret that is too long lands in the next field.
+        let follows_secret = matches!(self.response.target, Target::Running { .. })
+            && start > 0
+            && self.screen.get(start - 1).is_secret_text();
+        OpenValue {
+            slot,
+            start,
+            next: start,
+            reached: start,
+            is_secret: self.placement(slot, is_addressed).is_secret(),
+            may_have_strayed: (is_among_cells && follows_secret)
+                || (is_protected && (is_among_cells || !is_addressed)),
+            is_among_cells,
+            changes_screen: false,
+            overruns: false,
+            brought: Vec::new(),
+            replaced: Vec::new(),
+        }
+    }
+
+    pub(super) fn placement(&self, slot: Option<Slot>, is_addressed: bool) -> Placement<'_> {
+        Placement {
+            fields: &self.screen.fields,
+            slot,
+            is_addressed,
+            follows_gap: self.response.is_place_in_doubt,
+            is_screen_unknown: self.leniency.unknown.screen,
+            is_agreement_unknown: self.leniency.unknown.agreement,
+            is_dialect_certain: self.context.head.certainty == Certainty::Certain,
+        }
+    }
+
+    /// Puts as much of the open value's next characters in its field as fits.
+    fn draw(&mut self, characters: impl Characters) {
+        let Some(value) = &mut self.response.open_value else {
+            return;
+        };
+        if let Target::Asked { next, .. } | Target::Running { next, .. } = &mut self.response.target
+        {
+            value.next = *next;
+            *next += characters.len();
+        }
+        let Some(slot) = value.slot else {
+            return;
+        };
+        let cells = value.next..slot.field.end().min(value.next + characters.len());
+        value.next = cells.end;
+        value.reached = value.reached.max(cells.end);
+        value.overruns |= cells.len() < characters.len();
+        let takes_input = self.screen.takes_input(slot);
+        // A terminal may send blanks for what it does not show.
+        if value.is_among_cells && slot.field.is_hidden && !takes_input {
+            return;
+        }
+        for (cell, c) in cells.clone().zip(characters.clone()) {
+            let old = self.screen.get(cell);
+            if !old.reads_as(c) {
+                value.note(c, old, slot.field.attributes.protection());
+            }
+        }
+        if value.overruns || (value.may_have_strayed && value.changes_screen) {
+            value.is_secret |= secrets::fields::is_overrun_secret(&self.screen.fields);
+        }
+        let author = if value.is_secret {
+            Author::SecretUser
+        } else {
+            Author::User
+        };
+        // Elsewhere the application's own text comes back too, and stays its own.
+        let is_all_typed =
+            !value.is_among_cells && (value.is_secret || (slot.is_defined && takes_input));
+        let is_typed = |c: char, old: Cell| is_all_typed || !old.reads_as(c);
+        self.screen.fill_in(cells, characters, author, is_typed);
+    }
+
+    fn keep(&mut self, text: Text<impl Characters>) {
+        let response = &mut *self.response;
+        if response.open_text.is_empty() {
+            response.text_bytes += VALUE_BYTES;
+        }
+        let length = text.len();
+        response.open_text.extend(text.characters);
+        if self.context.needs.tracks_secrets() {
+            self.context
+                .place(text.bytes)
+                .add_to(&mut response.open_places);
+        }
+        self.count_text(length);
+    }
+
+    pub(super) fn count_text(&mut self, bytes: usize) {
+        self.response.text_bytes += bytes;
+        if self.response.text_bytes >= limits::TEXT_BYTES {
+            self.context.report(
+                Rule::LimitReached,
+                format_args!(
+                    "the response is past the limit, and the rest of it is not listed in its form"
+                ),
+            );
+        }
+    }
+
+    pub(super) fn keep_control(&mut self, control: char, bytes: Range<usize>) {
+        let is_text = !matches!(control, '\0' | '\x07') && !self.response.open_text.is_empty();
+        if is_text && self.keeps_text() {
+            self.response.open_text.push(control);
+            self.count_text(1);
+        }
+        if self.is_open_value_secret() {
+            self.context.mark_secret(self.context.place(bytes));
+        }
+    }
+
+    pub(super) fn move_within_field(&mut self, control: char) {
+        let Some(value) = &mut self.response.open_value else {
+            return;
+        };
+        let Some(slot) = value.slot else {
+            return;
+        };
+        let field = slot.field;
+        // The cells that it skips are replaced too.
+        if slot.is_defined {
+            value.blank(value.reached..field.end(), slot, self.screen);
+        }
+        let last = self.screen.size().cells() - 1;
+        let moved = self.screen.after_control(value.next.min(last), control);
+        value.next = moved.clamp(field.start(), field.end());
+    }
+
+    /// Ends the open value if the data has run on out of its field, to this cell.
+    pub(super) fn run_on_to(&mut self, cell: usize) {
+        if let Some(value) = &mut self.response.open_value
+            && value
+                .slot
+                .is_some_and(|slot| !slot.field.cells().contains(&cell))
+        {
+            value.is_among_cells = true;
+            self.end_value();
+        }
+    }
+
+    pub(super) fn end_value(&mut self) {
+        let Some(mut value) = self.response.open_value.take() else {
+            return;
+        };
+        if let Some(slot) = value.slot {
+            self.finish_field(&mut value, slot);
+        }
+        // The value may have been meant for another field.
+        if !self.response.is_place_in_doubt && self.context.needs.findings {
+            check_value(&value, self);
+        }
+        if !self.response.open_text.is_empty() {
+            self.list(&value);
+        }
+    }
+
+    fn finish_field(&mut self, value: &mut OpenValue, slot: Slot) {
+        let field = slot.field;
+        let mut end = field.end();
+        if let Target::Asked { next, end: last } = self.response.target {
+            end = end.min(last);
+            if self.response.request() == Some(Op::TransmitScreen) {
+                self.response.screen_answered = self.response.screen_answered.max(Some(next));
+            }
+        }
+        // Terminals leave out the blanks at the end of a value.
+        if slot.is_defined && (!value.is_among_cells || self.screen.takes_input(slot)) {
+            value.blank(value.reached..end, slot, self.screen);
+        }
+        if field.attributes.has(Flag::RightJustified) && !value.is_among_cells {
+            self.screen.justify_right(value.start..field.end());
+        }
+        if field.attributes.has(Flag::Modified) {
+            self.response.note_returned_modified(field.start());
+        }
+        self.response.end = match self.response.target {
+            Target::Running { next, .. } => next,
+            _ => value.next,
+        };
+    }
+
+    /// Adds the value to the form.
+    fn list(&mut self, value: &OpenValue) {
+        let text = std::mem::take(&mut self.response.open_text);
+        let text = text.trim();
+        let places = std::mem::take(&mut self.response.open_places);
+        // Cells hold the application's own text too.
+        if value.is_among_cells && !value.changes_screen {
+            let is_input = |slot: Slot| slot.is_defined && self.screen.takes_input(slot);
+            if text.is_empty() || !value.slot.is_some_and(is_input) {
+                return;
+            }
+        }
+        let listed = Value {
+            is_secret: value.is_secret,
+            has_fixed_length: value.is_among_cells,
+            places,
+            ..self.value_at(value.slot, value.start, text)
+        };
+        self.response.values.push(listed);
+    }
+
+    /// A value that is no secret, and whose bytes are not known.
+    pub(super) fn value_at(&self, slot: Option<Slot>, start: usize, text: &str) -> Value {
+        let field = slot.map(|slot| slot.field);
+        Value {
+            label: field
+                .map(|field| self.screen.label(field))
+                .unwrap_or_default(),
+            position: field.map(|field| self.screen.size().position(field.start())),
+            is_hidden: field.is_some_and(|field| field.is_hidden),
+            is_secret: false,
+            text: Some(text.into()),
+            protection: field
+                .map(|field| field.attributes.protection())
+                .unwrap_or_default(),
+            room: field.map(|field| field.end() - start),
+            has_fixed_length: false,
+            places: Vec::new(),
+        }
+    }
+}
