@@ -1,6 +1,7 @@
 //! Sockets: running a replay over a connection, the proxy, and recording either.
 
 mod connection;
+mod endpoint;
 mod listener;
 mod play;
 mod proxy;

@@ -1,18 +1,15 @@
 //! Runs the engine of `replay` and `serve` over a connection.
 
-use std::io;
 use std::time::{Duration, Instant};
 
-use super::connection::{Connection, READ_BYTES, Received, is_timeout};
-use super::recorder::{RecordedConnection, Recorder, opening};
-use crate::base::{Side, Time};
+use super::connection::{Connection, Received, is_timeout};
+use super::endpoint::Endpoint;
+use super::recorder::Recorder;
+use crate::base::Side;
 use crate::replay::{Engine, Outcome, PlayOptions, Script, Verdict};
 
 /// How often `is_stopped` is asked.
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
-/// How long we read on after our FIN. Closing with input unread would reset the connection, and
-/// could cost the peer our last bytes.
-const CLOSE_TIMEOUT: Duration = Duration::from_millis(300);
 
 /// Plays one side of the script, and then closes the connection.
 pub fn play(
@@ -95,77 +92,12 @@ impl Player<'_> {
     fn receive(&mut self, timeout: Duration) {
         match self.endpoint.receive(timeout) {
             Received::Data { length, .. } => {
-                let bytes = &self.endpoint.buffer[..length];
+                let bytes = self.endpoint.received(length);
                 self.engine.receive(bytes, self.started.elapsed());
             }
             Received::Closed => self.engine.disconnect("closed the connection"),
             Received::Reset => self.engine.disconnect("reset the connection"),
             Received::Nothing => {}
         }
-    }
-}
-
-/// Our end of a connection. It records all that it sends and receives.
-struct Endpoint<'a> {
-    connection: &'a Connection,
-    recorded: RecordedConnection<'a>,
-    side: Side,
-    /// Starts with the data that was received last.
-    buffer: Vec<u8>,
-    has_peer_closed: bool,
-}
-
-impl<'a> Endpoint<'a> {
-    fn new(connection: &'a Connection, side: Side, recorder: &'a Recorder) -> Self {
-        let opening = match side {
-            Side::Client => opening(connection.local, connection.peer),
-            Side::Server => opening(connection.peer, connection.local),
-        };
-        let (recorded, _) = recorder.open(Time::now(), opening);
-        Endpoint {
-            connection,
-            recorded,
-            side,
-            buffer: vec![0; READ_BYTES],
-            has_peer_closed: false,
-        }
-    }
-
-    fn send(&self, bytes: &[u8], urgent: Option<usize>) -> io::Result<()> {
-        self.connection.send(bytes, urgent)?;
-        self.recorded.data(Time::now(), self.side, bytes, urgent);
-        Ok(())
-    }
-
-    fn receive(&mut self, timeout: Duration) -> Received {
-        let received = self.connection.receive(&mut self.buffer, Some(timeout));
-        let now = Time::now();
-        let peer = self.side.peer();
-        match received {
-            Received::Data { length, urgent } => {
-                self.recorded
-                    .data(now, peer, &self.buffer[..length], urgent);
-            }
-            Received::Closed => {
-                self.recorded.fin(now, peer);
-                self.has_peer_closed = true;
-            }
-            Received::Reset => {
-                self.recorded.reset(now, peer);
-                self.has_peer_closed = true;
-            }
-            Received::Nothing => {}
-        }
-        received
-    }
-
-    fn close(mut self) {
-        self.connection.finish_sending();
-        self.recorded.fin(Time::now(), self.side);
-        let started = Instant::now();
-        while !self.has_peer_closed && started.elapsed() < CLOSE_TIMEOUT {
-            self.receive(POLL_INTERVAL);
-        }
-        self.recorded.forget();
     }
 }

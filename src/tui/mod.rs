@@ -30,6 +30,7 @@ mod stored_session;
 #[cfg(test)]
 mod tests;
 mod timeline_pane;
+mod user_terminal;
 
 pub use app::{App, Options};
 pub use event_loop::browse;

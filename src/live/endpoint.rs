@@ -1,0 +1,81 @@
+//! Our end of a connection. It records all that it sends and receives.
+
+use std::io;
+use std::time::{Duration, Instant};
+
+use super::connection::{Connection, READ_BYTES, Received};
+use super::recorder::{RecordedConnection, Recorder, opening};
+use crate::base::{Side, Time};
+
+/// How long we read on after our FIN. Closing with input unread would reset the connection, and
+/// could cost the peer our last bytes.
+const CLOSE_TIMEOUT: Duration = Duration::from_millis(300);
+
+pub struct Endpoint<'a> {
+    connection: &'a Connection,
+    recorded: RecordedConnection<'a>,
+    side: Side,
+    /// Starts with the data that was received last.
+    buffer: Vec<u8>,
+    has_peer_closed: bool,
+}
+
+impl<'a> Endpoint<'a> {
+    pub fn new(connection: &'a Connection, side: Side, recorder: &'a Recorder) -> Self {
+        let opening = match side {
+            Side::Client => opening(connection.local, connection.peer),
+            Side::Server => opening(connection.peer, connection.local),
+        };
+        let (recorded, _) = recorder.open(Time::now(), opening);
+        Endpoint {
+            connection,
+            recorded,
+            side,
+            buffer: vec![0; READ_BYTES],
+            has_peer_closed: false,
+        }
+    }
+
+    pub fn send(&self, bytes: &[u8], urgent: Option<usize>) -> io::Result<()> {
+        self.connection.send(bytes, urgent)?;
+        self.recorded.data(Time::now(), self.side, bytes, urgent);
+        Ok(())
+    }
+
+    pub fn receive(&mut self, timeout: Duration) -> Received {
+        let received = self.connection.receive(&mut self.buffer, Some(timeout));
+        let now = Time::now();
+        let peer = self.side.peer();
+        match received {
+            Received::Data { length, urgent } => {
+                self.recorded
+                    .data(now, peer, &self.buffer[..length], urgent);
+            }
+            Received::Closed => {
+                self.recorded.fin(now, peer);
+                self.has_peer_closed = true;
+            }
+            Received::Reset => {
+                self.recorded.reset(now, peer);
+                self.has_peer_closed = true;
+            }
+            Received::Nothing => {}
+        }
+        received
+    }
+
+    /// The data that `receive` gave last.
+    pub fn received(&self, length: usize) -> &[u8] {
+        &self.buffer[..length]
+    }
+
+    pub fn close(mut self) {
+        self.connection.finish_sending();
+        self.recorded.fin(Time::now(), self.side);
+        let started = Instant::now();
+        while !self.has_peer_closed && started.elapsed() < CLOSE_TIMEOUT {
+            self.receive(CLOSE_TIMEOUT.saturating_sub(started.elapsed()));
+        }
+        self.recorded.forget();
+    }
+}
