@@ -4,13 +4,22 @@ use super::macros::MacroNegotiation;
 use crate::base::{Both, Side, Stamp};
 use crate::check::{Finding, Rule};
 use crate::det::{Detector, Dialect, Op, Switch};
-use crate::event::{Event, Head, SessionStart};
+use crate::event::{Event, Head, OwnedEvent, SessionStart};
 use crate::telnet::{Kind, Origin, TelnetOption, Token, Verb};
 
 /// Takes what a decoder makes.
 pub trait Listener {
     fn event(&mut self, event: &Event<'_>);
     fn finding(&mut self, finding: Finding);
+}
+
+/// Keeps the events, and drops the findings.
+impl Listener for Vec<OwnedEvent> {
+    fn event(&mut self, event: &Event<'_>) {
+        self.push(event.owned());
+    }
+
+    fn finding(&mut self, _: Finding) {}
 }
 
 /// A token that may change how later bytes are read. It is acted on once the parser that the token

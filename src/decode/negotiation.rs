@@ -89,7 +89,7 @@ impl Message {
             Topic::Option(option) => Some(telnet::negotiation(answer, option).into()),
             // Their state is not followed, so answering a refusal could start a loop.
             Topic::Subcommand(_) if !self.verb()?.enables() => None,
-            Topic::Subcommand(op) => Some(subcommand(op, Parameters::Verb(answer), dialect)),
+            Topic::Subcommand(op) => Some(op.to_wire(Parameters::Verb(answer), dialect)),
         }
     }
 
@@ -102,12 +102,8 @@ impl Message {
             class: Class::of(op)?,
             bits: 0,
         };
-        Some(subcommand(op, Parameters::Facilities(none), dialect))
+        Some(op.to_wire(Parameters::Facilities(none), dialect))
     }
-}
-
-fn subcommand(op: Op, parameters: Parameters<'_>, dialect: Dialect) -> Vec<u8> {
-    telnet::subnegotiation(TelnetOption::DET, &op.encode(parameters, dialect))
 }
 
 /// Whether the event is part of the conversation itself, and not of agreeing how to hold it.

@@ -28,6 +28,15 @@ impl ErrorCode {
         }
     }
 
+    /// `None` if the dialect lacks it.
+    pub fn to_wire(self, dialect: Dialect) -> Option<u8> {
+        match dialect {
+            Dialect::Rfc731 | Dialect::Rfc732 if self == ErrorCode::FIELDS_OVERLAP => None,
+            Dialect::Rfc731 if self.0 > ErrorCode::UNDEFINED_FUNCTION_KEY.0 => Some(self.0 - 1),
+            _ => Some(self.0),
+        }
+    }
+
     pub fn meaning(self) -> &'static str {
         match self.0 {
             1 => "facility not negotiated",

@@ -104,6 +104,10 @@ impl Facility {
         Some(row.facility)
     }
 
+    pub fn all() -> impl Iterator<Item = Facility> {
+        ROWS.iter().map(|row| row.facility)
+    }
+
     pub fn class(self) -> Class {
         self.row().class
     }

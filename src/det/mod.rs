@@ -8,6 +8,7 @@ mod error;
 mod facilities;
 mod implied_macros;
 mod key_map;
+mod offer;
 mod subcommand;
 mod table;
 #[cfg(test)]
@@ -20,5 +21,6 @@ pub use dialect::Dialect;
 pub use error::ErrorCode;
 pub use facilities::{Class, Facilities, Facility};
 pub use key_map::{KeyMap, KeyMode};
+pub use offer::Offer;
 pub use subcommand::{Fault, Parameters, Subcommand};
 pub use table::{Op, Shape};

@@ -7,7 +7,7 @@ use super::facilities::{Class, Facilities};
 use super::key_map::KeyMap;
 use super::table::{Op, Shape};
 use crate::base::Position;
-use crate::telnet::Verb;
+use crate::telnet::{self, TelnetOption, Verb};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Parameters<'a> {
@@ -126,6 +126,11 @@ impl Op {
         }
         parameters.encode(dialect, &mut body);
         body
+    }
+
+    /// The whole subnegotiation, from IAC SB to IAC SE.
+    pub fn to_wire(self, parameters: Parameters<'_>, dialect: Dialect) -> Vec<u8> {
+        telnet::subnegotiation(TelnetOption::DET, &self.encode(parameters, dialect))
     }
 }
 

@@ -3,22 +3,10 @@
 use super::script::Script;
 use crate::base::encoding::Encoding;
 use crate::base::{Side, Stamp};
-use crate::check::Finding;
-use crate::decode::{Decoder, Listener};
-use crate::event::{Event, OwnedEvent, SessionStart};
+use crate::decode::Decoder;
+use crate::event::{OwnedEvent, SessionStart};
 use crate::net::{Opening, StreamEvent};
 use crate::telnet::{Kind, Recompressor};
-
-#[derive(Default)]
-struct Collected(Vec<OwnedEvent>);
-
-impl Listener for Collected {
-    fn event(&mut self, event: &Event<'_>) {
-        self.0.push(event.owned());
-    }
-
-    fn finding(&mut self, _: Finding) {}
-}
 
 pub struct Wire {
     me: Side,
@@ -65,22 +53,22 @@ impl Wire {
         if self.expects_latin1 && self.decoder.awaits_rest_of_character(peer) {
             self.decoder.flush(peer, &mut events);
         }
-        events.0
+        events
     }
 
     pub fn send(&mut self, plain: &[u8]) -> Sent {
         let mut bytes = Vec::new();
         self.compressor.compress(plain, &mut bytes);
         self.compressor.flush(&mut bytes);
-        let events = self.decode(self.me, &bytes).0;
+        let events = self.decode(self.me, &bytes);
         for event in &events {
             self.compressor.follow(event.kind, self.me);
         }
         Sent { bytes, events }
     }
 
-    fn decode(&mut self, from: Side, bytes: &[u8]) -> Collected {
-        let mut events = Collected::default();
+    fn decode(&mut self, from: Side, bytes: &[u8]) -> Vec<OwnedEvent> {
+        let mut events = Vec::new();
         self.decoder.stream(
             Stamp::default(),
             from,

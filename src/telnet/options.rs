@@ -114,6 +114,11 @@ impl State {
         self.phase == Phase::Wanted(side) || self.phase == Phase::Restarting(side)
     }
 
+    /// Whether the other side has asked for a change, which this one has to answer (RFC 854).
+    pub fn awaits_answer_from(self, side: Side) -> bool {
+        self.is_wanted_by(side.peer()) || self.phase == Phase::Ending(side.peer())
+    }
+
     /// Refused, or turned off.
     pub fn is_declined(self) -> bool {
         matches!(

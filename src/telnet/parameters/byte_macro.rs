@@ -15,7 +15,9 @@ const PLEASE_CANCEL: u8 = 5;
 /// RFC 729 gave LITERAL the code of REFUSE. The number of parameters tells them apart.
 const RFC729_LITERAL: u8 = 3;
 
-codes! { Reason { 0 "other", 1 "bad-choice", 2 "too-long", 3 "wrong-length" } }
+codes! {
+    Reason { 0 "other", 1 "bad-choice" as BAD_CHOICE, 2 "too-long", 3 "wrong-length" as WRONG_LENGTH }
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "command", rename_all = "SCREAMING-KEBAB-CASE")]

@@ -14,11 +14,11 @@ mod tn3270e;
 
 use serde::{Deserialize, Deserializer, Serialize};
 
-pub use byte_macro::ByteMacro;
+pub use byte_macro::{ByteMacro, Reason as MacroRefusal};
 pub use charset::Charset;
 pub use layout::Layout;
 pub use security::{Encrypt, EncryptCommand};
-pub use terminal::{Extent, TerminalType, WindowSize};
+pub use terminal::{Extent, ExtentRole, TerminalType, WindowSize};
 
 use super::codes::TelnetOption;
 
