@@ -15,6 +15,7 @@ mod base;
 mod capture;
 mod check;
 mod cli;
+mod client;
 mod decode;
 mod det;
 mod event;

@@ -9,7 +9,8 @@ use crate::screen::{Picture, TypedLine};
 use crate::secrets::{Filter, Redactor, Typing};
 use crate::settings::Settings;
 use crate::sink::{Needs, Sink};
-use crate::terminal::{Context, FormTerminal, Input, Key, Refusal, SessionState};
+use crate::telnet::Options;
+use crate::terminal::{Context, FormTerminal, Input, Interactive, SessionState};
 
 /// It needs nothing but the marked events, so whoever has kept those can go through them again. A
 /// copy carries on from the same point, which is how the browser steps backwards.
@@ -147,9 +148,19 @@ impl Conversation {
         self.terminals.live().as_form()
     }
 
-    /// See `Terminal::press`.
-    pub fn press(&mut self, key: Key, head: &Head) -> Result<Vec<u8>, Refusal> {
-        self.terminals.live_mut().press(key, head)
+    pub fn options(&self) -> &Options {
+        &self.state.telnet.options
+    }
+
+    /// The live terminal, if it can be typed on, and the options that it is to go by.
+    pub fn interactive(&mut self) -> Option<(&mut dyn Interactive, &Options)> {
+        let terminal = self.terminals.live_mut().as_interactive()?;
+        Some((terminal, &self.state.telnet.options))
+    }
+
+    /// Takes those that the next frame would carry.
+    pub fn take_messages(&mut self) -> Vec<String> {
+        self.state.frames.take_messages()
     }
 
     #[inline(always)]

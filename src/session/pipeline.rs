@@ -12,7 +12,6 @@ use crate::net::{EndReason, StreamEvent};
 use crate::secrets::{Marker, Patience};
 use crate::settings::Settings;
 use crate::sink::{Login, Needs, Sink, Summary};
-use crate::terminal::{Key, Refusal};
 
 pub struct Pipeline {
     start: SessionStart,
@@ -51,25 +50,6 @@ impl Pipeline {
     pub fn stream(&mut self, at: Stamp, from: Side, event: StreamEvent<'_>, sink: &mut dyn Sink) {
         let (decoder, mut marking) = self.parts(sink);
         decoder.stream(at, from, event, &mut marking);
-    }
-
-    /// Presses a key on the live terminal's own keyboard. Returns the bytes to send to the server,
-    /// which the session has taken as the client's already.
-    #[cfg_attr(not(test), expect(dead_code, reason = "no command types into a form"))]
-    pub fn press(&mut self, key: Key, at: Stamp, sink: &mut dyn Sink) -> Result<Vec<u8>, Refusal> {
-        let bytes = self.conversation.press(key, self.decoder.head())?;
-        if !bytes.is_empty() {
-            self.stream(
-                at,
-                Side::Client,
-                StreamEvent::Data {
-                    bytes: &bytes,
-                    urgent: None,
-                },
-                sink,
-            );
-        }
-        Ok(bytes)
     }
 
     pub fn pass_time(&mut self, now: Time, sink: &mut dyn Sink) {

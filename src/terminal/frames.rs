@@ -40,9 +40,13 @@ impl FrameLog {
         }
     }
 
+    pub fn take_messages(&mut self) -> Vec<String> {
+        self.message_bytes = 0;
+        std::mem::take(&mut self.messages)
+    }
+
     pub(super) fn add(&mut self, session: u64, picture: Picture, cause: Cause) -> &mut Frame {
         self.count += 1;
-        self.message_bytes = 0;
         let frame = Frame {
             session,
             number: self.count,
@@ -50,7 +54,7 @@ impl FrameLog {
             event: self.changed_by,
             cause,
             may_be_incomplete: self.may_be_incomplete,
-            messages: std::mem::take(&mut self.messages),
+            messages: self.take_messages(),
             picture,
         };
         self.latest.insert(Box::new(frame))

@@ -1,9 +1,10 @@
 //! What a session asks of a terminal.
 
 use super::context::Context;
+use super::interactive::Interactive;
 use super::telnet_state::Input;
 use crate::base::{Size, Time};
-use crate::event::{Head, OwnedEvent};
+use crate::event::OwnedEvent;
 use crate::screen::{InputField, Picture};
 
 /// A terminal watches both directions of its session, and rebuilds what the user saw and typed.
@@ -28,11 +29,9 @@ pub trait Terminal {
         None
     }
 
-    /// Presses a key on the terminal's own keyboard, with `head` as the decoder has it. Returns the
-    /// bytes to send: none, unless the key ends a form. The caller also feeds them to the session,
-    /// as any client's bytes, and that is what makes the form and passes the turn.
-    fn press(&mut self, _key: Key, _head: &Head) -> Result<Vec<u8>, Refusal> {
-        Err(Refusal::NoForm)
+    /// `None` for a terminal that can only be watched.
+    fn as_interactive(&mut self) -> Option<&mut dyn Interactive> {
+        None
     }
 
     /// The bytes of memory that it holds.
@@ -60,26 +59,4 @@ pub enum Takeover {
     Seen,
     /// It began earlier, in bytes that were not captured.
     Missed,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(not(test), expect(dead_code, reason = "no command types into a form"))]
-pub enum Key {
-    Character(char),
-    Backspace,
-    Tab,
-    BackTab,
-    Enter,
-    Function(u8),
-}
-
-/// Why a key has no effect.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Refusal {
-    NoForm,
-    /// It is the application's turn.
-    Locked,
-    /// The cell at the cursor does not take this character, or takes none.
-    NotAllowedHere,
-    KeyNotEnabled,
 }

@@ -6,11 +6,13 @@
 mod context;
 pub mod det;
 mod frames;
+mod interactive;
 mod interface;
 mod size;
 mod telnet_state;
 pub mod vt;
 
 pub use context::{Context, SessionState};
-pub use interface::{FormTerminal, Key, Refusal, ResponseEditor, Terminal};
+pub use interactive::{FormStatus, Interactive, Key, Refusal, Setup};
+pub use interface::{FormTerminal, ResponseEditor, Terminal};
 pub use telnet_state::Input;

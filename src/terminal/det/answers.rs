@@ -41,8 +41,8 @@ impl DetTerminal {
         match op {
             Op::TransmitUnprotected => state.screen.input_from(0).is_some(),
             Op::TransmitModified => {
-                let mut fields = state.screen.fields.all().iter();
-                fields.any(|field| field.attributes.has(Flag::Modified))
+                let mut slots = state.screen.returned(Some(op));
+                slots.any(|slot| slot.field.attributes.has(Flag::Modified))
             }
             _ => true,
         }

@@ -12,12 +12,12 @@ use super::{amend, rules};
 use crate::base::encoding::Encoding;
 use crate::base::{Position, Side, Size, ascii, limits};
 use crate::det::{Dialect, Op, Parameters, Subcommand};
-use crate::event::Head;
 use crate::screen::{Cause, InputField, Picture};
 use crate::sink::{Needs, Secrets};
 use crate::telnet::{Command, Role, TelnetOption};
 use crate::terminal::context::Context;
-use crate::terminal::interface::{FormTerminal, Key, Refusal, ResponseEditor, Takeover, Terminal};
+use crate::terminal::interactive::Interactive;
+use crate::terminal::interface::{FormTerminal, ResponseEditor, Takeover, Terminal};
 use crate::terminal::telnet_state::Input;
 
 /// Where a REPEAT has its character: after the code and the count.
@@ -288,7 +288,10 @@ impl Terminal for DetTerminal {
     }
 
     fn picture(&mut self) -> Picture {
-        self.state.screen.picture()
+        let screen = &self.state.screen;
+        let mut picture = screen.picture();
+        picture.cursor = screen.size().position(self.keyboard.cursor(screen));
+        picture
     }
 
     fn size(&self) -> Size {
@@ -299,8 +302,8 @@ impl Terminal for DetTerminal {
         Some(self)
     }
 
-    fn press(&mut self, key: Key, head: &Head) -> Result<Vec<u8>, Refusal> {
-        self.keyboard.press(key, &mut self.state, head.dialect)
+    fn as_interactive(&mut self) -> Option<&mut dyn Interactive> {
+        Some(self)
     }
 
     fn footprint(&self) -> usize {

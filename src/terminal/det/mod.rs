@@ -2,8 +2,8 @@
 //!
 //! `standby` watches for DET to be turned on. Then `dispatch` takes each event, has `rules` judge
 //! it, and hands it on: the server's to `application` and its `writer`, the client's to `user` and its `reader`.
-//! Both change the screen in `state`, and `frames` cuts that into frames. `keyboard` types into the
-//! same state.
+//! Both change the screen in `state`, and `frames` cuts that into frames. `interactive` types
+//! into the same state.
 
 mod amend;
 mod answers;
@@ -12,7 +12,7 @@ mod dispatch;
 mod echoed_keys;
 mod editing;
 mod frames;
-mod keyboard;
+mod interactive;
 mod picture;
 mod reader;
 mod requests;

@@ -85,7 +85,7 @@ pub struct Response {
     pub function_key: Option<u8>,
     /// From CURSOR-POSITION, until it is put on the screen.
     pub cursor: Option<Position>,
-    selected: Vec<Position>,
+    pub selected: Vec<Position>,
     pub values: Vec<Value>,
     /// The starts of the returned fields that the application had marked as modified.
     returned_modified: Vec<usize>,

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use bytemuck::TransparentWrapper;
 
-use super::text::BELL;
+use super::text::{BELL, STAND_IN, is_field_character};
 use crate::base::{Position, Size};
-use crate::det::{Attributes, Protection};
+use crate::det::Attributes;
 use crate::screen::{Captions, Field, Fields, Slot};
 
 pub const TAB_COLUMNS: usize = 8;
@@ -30,6 +30,8 @@ pub struct Cell(u32);
 
 impl Cell {
     pub const BLANK: Cell = Cell(b' ' as u32);
+    /// The user of our own terminal has changed it. In a capture that does not show.
+    const EDITED: u32 = 1 << 29;
     const TYPED: u32 = 1 << 30;
     const SECRET: u32 = 1 << 31;
 
@@ -43,7 +45,7 @@ impl Cell {
     }
 
     pub fn character(self) -> char {
-        char::from_u32(self.0 & !(Cell::TYPED | Cell::SECRET)).unwrap_or(' ')
+        char::from_u32(self.0 & !(Cell::EDITED | Cell::TYPED | Cell::SECRET)).unwrap_or(' ')
     }
 
     /// RFC 1043 lets a field hold BEL, which looks like a blank.
@@ -56,7 +58,9 @@ impl Cell {
 
     /// Whether a terminal that sends `c` for this cell has left it as it is.
     pub fn reads_as(self, c: char) -> bool {
-        c == self.character() || c == self.shown()
+        c == self.character()
+            || c == self.shown()
+            || (c == STAND_IN && !is_field_character(self.character()))
     }
 
     pub fn is_secret_text(self) -> bool {
@@ -223,8 +227,36 @@ impl DetScreen {
         self.cursor = cells.end % self.size.cells();
         for (cell, c) in self.cells_mut(cells).iter_mut().zip(characters) {
             if is_typed(c, *cell) {
-                *cell = Cell::new(c, author);
+                *cell = Cell(Cell::new(c, author).0 | (cell.0 & Cell::EDITED));
             }
+        }
+    }
+
+    /// The user has edited these cells. The first is marked in any case, so that the mark outlasts
+    /// the blanks at the end, which are not sent.
+    pub fn type_in(&mut self, cells: Range<usize>, characters: &[char]) {
+        let cells = self.cells_mut(cells);
+        for (cell, &c) in cells.iter_mut().zip(characters) {
+            if cell.character() != c {
+                *cell = Cell(Cell::new(c, Author::User).0 | Cell::EDITED);
+            }
+        }
+        cells[0].0 |= Cell::EDITED;
+    }
+
+    /// The cell after the last that the user has edited.
+    pub fn end_of_edits(&self, cells: Range<usize>) -> Option<usize> {
+        let written = self.written(cells.clone());
+        let last = written
+            .iter()
+            .rposition(|cell| cell.0 & Cell::EDITED != 0)?;
+        Some(cells.start + last + 1)
+    }
+
+    /// Forgets that the user has edited these cells.
+    pub fn unmark(&mut self, cells: Range<usize>) {
+        for cell in self.cells_mut(cells) {
+            cell.0 &= !Cell::EDITED;
         }
     }
 
@@ -290,13 +322,6 @@ impl DetScreen {
         } else {
             !self.protects_outside
         }
-    }
-
-    /// Whether the user may type these characters there.
-    pub fn admits(&self, slot: Slot, mut characters: impl Iterator<Item = char>) -> bool {
-        let protection = slot.field.attributes.protection();
-        self.takes_input(slot)
-            && (protection == Protection::None || characters.all(|c| protection.admits(c)))
     }
 
     /// The input field at or after `cell`.

@@ -20,6 +20,8 @@ pub struct Asked {
     pub transmit: Option<Op>,
     /// READ-CURSOR.
     pub cursor: bool,
+    /// Where the cursor stood at the latest request.
+    pub at: usize,
 }
 
 /// What the application has asked for at any time, whether it had the facility or not.
@@ -42,6 +44,8 @@ pub struct State {
     pub message: Option<String>,
     /// SUPPRESS-PROTECTION, which is negotiated like an option.
     pub suppression: Both<OptionState>,
+    /// DET-MACRO, likewise.
+    pub macros: Both<OptionState>,
     /// Who has the go-ahead, if that is known.
     turn: Option<Side>,
     /// The map of ENABLE-FUNCTION-KEYS, if it is known.
@@ -60,6 +64,7 @@ impl State {
             was_ever_asked: EverAsked::default(),
             message: None,
             suppression: Both::default(),
+            macros: Both::default(),
             // The application begins, with no key enabled.
             turn: Some(Side::Server),
             keys: Some(Vec::new()),
@@ -83,8 +88,12 @@ impl State {
         self.has_sent_subcommand[from] = true;
         match *parameters {
             Parameters::Facilities(facilities) => self.agreement.offer(from, facilities),
-            Parameters::Verb(verb) if op == Op::SuppressProtection && verb.name().is_some() => {
-                self.suppression[verb.performer(from)].apply(from, verb.enables());
+            Parameters::Verb(verb) if verb.name().is_some() => {
+                let states = match op {
+                    Op::SuppressProtection => &mut self.suppression,
+                    _ => &mut self.macros,
+                };
+                states[verb.performer(from)].apply(from, verb.enables());
             }
             Parameters::KeyMap(map) => {
                 self.keys = Some(map.0.iter().take(KeyMap::USEFUL_BYTES).copied().collect());
@@ -99,6 +108,7 @@ impl State {
             Op::ReadCursor => self.asked.cursor = true,
             _ => self.asked.transmit = Some(op),
         }
+        self.asked.at = self.screen.cursor;
         self.was_ever_asked.cursor |= op == Op::ReadCursor;
         self.was_ever_asked.fields |= matches!(op, Op::TransmitUnprotected | Op::TransmitModified);
     }
@@ -130,6 +140,10 @@ impl State {
     /// Only RFC 1043 has the application enable keys (section 5, "Function keys").
     pub fn is_key_disabled(&self, key: u8) -> bool {
         self.dialect == Dialect::Rfc1043 && self.keys.is_some() && self.key_mode(key).is_none()
+    }
+
+    pub fn may_send_key(&self, key: u8) -> bool {
+        self.missing_facility(Op::FunctionKey).is_none() && !self.is_key_disabled(key)
     }
 
     /// The facility that the subcommand needs, if it is known not to be agreed.

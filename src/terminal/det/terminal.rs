@@ -1,7 +1,7 @@
 //! The terminal's parts, and the steps that join them: how a response begins and how it ends.
 
 use super::frames::FrameCutter;
-use super::keyboard::Keyboard;
+use super::interactive::Keyboard;
 use super::reader::Reader;
 use super::requests::{Change, Request, Requests};
 use super::response::{LatestEvent, Response};

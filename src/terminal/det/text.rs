@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 pub const BELL: char = '\x07';
+/// What a terminal sends for a character that no field may hold.
+pub const STAND_IN: char = '?';
 
 /// The characters of data or of a REPEAT. They are gone through more than once.
 pub trait Characters: ExactSizeIterator<Item = char> + Clone {}

@@ -13,7 +13,7 @@ use crate::terminal::size::StatedSize;
 
 #[derive(Clone)]
 pub struct Display {
-    screen: VtScreen,
+    pub screen: VtScreen,
     local_echo: LocalEcho,
     cutter: FrameCutter,
     entries: Option<Box<Entries>>,

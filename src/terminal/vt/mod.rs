@@ -7,6 +7,7 @@ mod display;
 mod emulator;
 mod entries;
 mod frames;
+mod keyboard;
 mod keys;
 mod local_echo;
 mod model;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::emulator::{Concealed, Effect, Emulator, Function, Parser};
+use super::emulator::{Concealed, Effect, Emulator, Function, Modes, Parser};
 use super::entries::LineWatch;
 use super::printer::PrintJob;
 use super::sizing::Sizing;
@@ -12,6 +12,9 @@ use crate::base::{Emulation, Size, Time};
 use crate::screen::{Picture, Report, is_pager_prompt};
 use crate::secrets::Redactor;
 use crate::terminal::size::StatedSize;
+
+/// In a capture nobody takes the reports, so only so many are kept.
+const REPORT_BYTES: usize = 256;
 
 #[derive(Clone)]
 pub struct VtScreen {
@@ -31,6 +34,8 @@ struct Grid {
     is_changed: bool,
     /// Bytes of text, in the present write.
     printed: usize,
+    /// What the terminal has been asked for, and has not sent.
+    reports: String,
 }
 
 impl VtScreen {
@@ -44,6 +49,7 @@ impl VtScreen {
             line_watch: LineWatch::default(),
             is_changed: false,
             printed: 0,
+            reports: String::new(),
         };
         VtScreen {
             parser: Parser::default(),
@@ -80,6 +86,18 @@ impl VtScreen {
 
     pub fn is_alternate(&self) -> bool {
         self.grid.emulator.is_alternate()
+    }
+
+    pub fn emulation(&self) -> Emulation {
+        self.grid.emulator.emulation()
+    }
+
+    pub fn modes(&self) -> Modes {
+        self.grid.emulator.modes()
+    }
+
+    pub fn take_reports(&mut self) -> String {
+        std::mem::take(&mut self.grid.reports)
     }
 
     pub fn line_watch(&mut self) -> &mut LineWatch {
@@ -203,6 +221,12 @@ impl Grid {
             Function::Repeat(count) => {
                 self.print(&self.emulator.repetition(count), watcher);
                 self.emulator.execute(function);
+            }
+            Function::ReportCursor | Function::ReportStatus | Function::Identify => {
+                if self.reports.len() < REPORT_BYTES {
+                    self.reports.extend(self.emulator.report(function));
+                }
+                self.control(function, watcher);
             }
             _ => self.control(function, watcher),
         }

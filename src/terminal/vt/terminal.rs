@@ -12,6 +12,7 @@ use crate::sink::Needs;
 use crate::telnet::parameters::TerminalType;
 use crate::telnet::{Command, TelnetOption};
 use crate::terminal::context::Context;
+use crate::terminal::interactive::Interactive;
 use crate::terminal::interface::{Takeover, Terminal};
 use crate::terminal::size::StatedSize;
 use crate::terminal::telnet_state::{Input, TelnetState};
@@ -24,11 +25,11 @@ const ERASE_LINE: &str = "\x15";
 #[derive(Clone)]
 pub struct VtTerminal {
     stated: StatedSize,
-    model: Model,
+    pub(super) model: Model,
     zmodem: Zmodem,
     keys: Keys,
     /// Made when there is first something to draw, and only if anyone wants it drawn.
-    display: Option<Box<Display>>,
+    pub(super) display: Option<Box<Display>>,
 }
 
 impl VtTerminal {
@@ -260,6 +261,10 @@ impl Terminal for VtTerminal {
             Some(display) => display.size(),
             None => self.stated.or(Size::default()).limited(),
         }
+    }
+
+    fn as_interactive(&mut self) -> Option<&mut dyn Interactive> {
+        Some(self)
     }
 
     fn footprint(&self) -> usize {

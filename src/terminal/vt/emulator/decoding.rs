@@ -71,6 +71,7 @@ pub fn vt52_escape(last: u8) -> Function<'static> {
         b'J' => Function::EraseInDisplay(Extent::ToEnd, Erasure::Everything),
         b'K' => Function::EraseInLine(Extent::ToEnd, Erasure::Everything),
         b'W' => Function::StartPrinting,
+        b'Z' => Function::Identify,
         b'<' => Function::LeaveVt52,
         _ => Function::Other,
     }
@@ -143,6 +144,8 @@ fn plain_sequence(parameters: &Parameters, last: u8) -> Function<'_> {
         b'h' => Function::AnsiModes(Switch::Set, parameters.values()),
         b'l' => Function::AnsiModes(Switch::Reset, parameters.values()),
         b'i' if first == 5 => Function::StartPrinting,
+        b'c' if first == 0 => Function::Identify,
+        b'n' if first == 5 => Function::ReportStatus,
         b'n' if first == 6 => Function::ReportCursor,
         b't' => match *parameters.values() {
             [8, height, width] if height > 0 && width > 0 => {

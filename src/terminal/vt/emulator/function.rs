@@ -98,6 +98,10 @@ pub enum Function<'a> {
 
     /// Asks the terminal where its cursor is.
     ReportCursor,
+    /// Asks the terminal whether it is in order.
+    ReportStatus,
+    /// Asks the terminal what it is.
+    Identify,
     /// Asks the terminal to change its size.
     Resize(Size),
     /// What follows is for the attached printer.

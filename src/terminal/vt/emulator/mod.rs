@@ -8,7 +8,7 @@
 //! | `state`, `row` | the cells, the cursor and the modes |
 //! | `printing`, `movement`, `editing`, `modes` | the functions, by kind |
 //! | `effect` | what a function is about to take off the screen |
-//! | `reading` | the screen as lines and pictures |
+//! | `reading`, `reports` | the screen as lines and pictures; answers to requests |
 
 mod charsets;
 mod clusters;
@@ -22,11 +22,13 @@ mod packing;
 mod parser;
 mod printing;
 mod reading;
+mod reports;
 mod row;
 mod sgr;
 mod state;
 
 pub use effect::Effect;
 pub use function::{Function, Switch};
+pub use modes::Modes;
 pub use parser::Parser;
 pub use state::{Concealed, Emulator};

@@ -12,6 +12,7 @@ use crate::base::Emulation;
 const INSERT: u16 = 4;
 const NEW_LINE: u16 = 20;
 
+const CURSOR_KEYS: u16 = 1;
 const ANSI: u16 = 2;
 const ORIGIN: u16 = 6;
 const AUTOWRAP: u16 = 7;
@@ -24,6 +25,7 @@ const ALTERNATE_SCREEN_CLEARED: u16 = 1047;
 const SAVED_CURSOR: u16 = 1048;
 /// Saves the cursor, and clears the alternate screen on entering it.
 const ALTERNATE_SCREEN_SAVING: u16 = 1049;
+const BRACKETED_PASTE: u16 = 2004;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Modes {
@@ -34,6 +36,8 @@ pub struct Modes {
     pub wraps_backwards: bool,
     pub shows_cursor: bool,
     pub has_margin_columns: bool,
+    pub has_application_cursor_keys: bool,
+    pub brackets_paste: bool,
 }
 
 impl Default for Modes {
@@ -46,6 +50,8 @@ impl Default for Modes {
             wraps_backwards: false,
             shows_cursor: true,
             has_margin_columns: false,
+            has_application_cursor_keys: false,
+            brackets_paste: false,
         }
     }
 }
@@ -82,6 +88,8 @@ impl Emulator {
                 self.modes.is_origin = is_set;
                 self.move_to(0, 0);
             }
+            CURSOR_KEYS => self.modes.has_application_cursor_keys = is_set,
+            BRACKETED_PASTE => self.modes.brackets_paste = is_set,
             AUTOWRAP => self.modes.wraps = is_set,
             CURSOR_VISIBLE => self.modes.shows_cursor = is_set,
             REVERSE_WRAP => self.modes.wraps_backwards = is_set,

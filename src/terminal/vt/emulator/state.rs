@@ -111,6 +111,10 @@ impl Emulator {
         self.cursor
     }
 
+    pub fn modes(&self) -> Modes {
+        self.modes
+    }
+
     pub fn is_alternate(&self) -> bool {
         self.is_alternate
     }
@@ -148,6 +152,8 @@ impl Emulator {
         match function {
             Function::Print(_) | Function::Repeat(_) => {}
             Function::ReportCursor
+            | Function::ReportStatus
+            | Function::Identify
             | Function::Resize(_)
             | Function::StartPrinting
             | Function::Other => {}
