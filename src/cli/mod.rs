@@ -2,6 +2,7 @@
 
 mod addresses;
 mod check;
+mod connect;
 mod console;
 mod console_sink;
 mod decode;
@@ -52,6 +53,7 @@ Examples:
   detscope decode capture.pcap --json        Dump a trace
   detscope view capture.pcap                 Step through it screen by screen
   detscope replay capture.pcap --to HOST:23  Play it against a server
+  detscope connect HOST:23 -w new.pcapng     Type a session, and record it
 
 Exit status:
   0  done
@@ -85,6 +87,7 @@ enum Command {
     Check(check::Arguments),
     View(view::Arguments),
     Export(export::Arguments),
+    Connect(connect::Arguments),
     Proxy(proxy::Arguments),
     Replay(replay::Arguments),
     Serve(serve::Arguments),
@@ -112,6 +115,7 @@ impl Command {
             Command::Check(arguments) => check::run(arguments, console),
             Command::View(arguments) => view::run(arguments, console),
             Command::Export(arguments) => export::run(arguments, console),
+            Command::Connect(arguments) => connect::run(arguments, console),
             Command::Proxy(arguments) => proxy::run(arguments, console),
             Command::Replay(arguments) => replay::run(arguments, console),
             Command::Serve(arguments) => serve::run(arguments, console),

@@ -20,3 +20,14 @@ pub fn stop_flag() -> Result<Arc<AtomicBool>> {
     }
     Ok(stop)
 }
+
+/// For a command that has the terminal to give back: no signal that can be caught ends it at once.
+pub fn gentle_stop_flag() -> Result<Arc<AtomicBool>> {
+    let stop = Arc::new(AtomicBool::new(false));
+    for &signal in signal_hook::consts::TERM_SIGNALS {
+        signal_hook::flag::register(signal, stop.clone())?;
+    }
+    #[cfg(unix)]
+    signal_hook::flag::register(signal_hook::consts::SIGHUP, stop.clone())?;
+    Ok(stop)
+}

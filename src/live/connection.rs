@@ -100,6 +100,24 @@ impl Connection {
         false
     }
 
+    /// Whether the peer has sent urgent data that has not been read yet.
+    #[cfg(unix)]
+    pub fn is_before_urgent_mark(&self) -> bool {
+        let mut request = libc::pollfd {
+            fd: std::os::fd::AsRawFd::as_raw_fd(&self.stream),
+            events: libc::POLLPRI,
+            revents: 0,
+        };
+        // SAFETY: the pointer is to one `pollfd`, which outlives the call.
+        let ready = unsafe { libc::poll(&mut request, 1, 0) };
+        ready == 1 && request.revents & libc::POLLPRI != 0
+    }
+
+    #[cfg(not(unix))]
+    pub fn is_before_urgent_mark(&self) -> bool {
+        false
+    }
+
     pub fn set_send_timeout(&self, timeout: Duration) -> io::Result<()> {
         self.stream
             .set_write_timeout(Some(timeout.max(SHORTEST_TIMEOUT)))

@@ -1,5 +1,6 @@
-//! Sockets: running a replay over a connection, the proxy, and recording either.
+//! Sockets: running a replay or a client over a connection, the proxy, and recording them.
 
+mod call;
 mod connection;
 mod endpoint;
 mod listener;
@@ -8,6 +9,7 @@ mod proxy;
 mod recorder;
 mod relay;
 
+pub use call::{Call, Hangup};
 pub use connection::Connection;
 pub use listener::Listener;
 pub use play::play;

@@ -1,10 +1,11 @@
-//! The interactive browser.
+//! The interactive browser, and in `connect` the screen of that command.
 //!
 //! On one thread, `loader` fills the `store`. On another, `event_loop` passes `keys` and the
 //! `mouse` to the `app`, which has a `reader` rebuild the `snapshot` that `draw` shows in panes.
 
 mod app;
 mod areas;
+pub mod connect;
 mod details_pane;
 mod draw;
 mod event_loop;

@@ -28,7 +28,7 @@ enum TerminalChoice {
 
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Reading")]
-pub struct Interpretation {
+pub struct Drawing {
     /// The DET dialect
     #[arg(long, default_value = "auto")]
     dialect: DialectChoice,
@@ -44,6 +44,13 @@ pub struct Interpretation {
     /// parity bit
     #[arg(long, value_name = "NAME")]
     encoding: Option<Encoding>,
+}
+
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Reading")]
+pub struct Interpretation {
+    #[command(flatten)]
+    drawing: Drawing,
     /// A line typed at a prompt that matches is secret; may repeat
     #[arg(long, value_name = "REGEX", allow_hyphen_values = true)]
     secret_prompt: Vec<Regex>,
@@ -52,8 +59,7 @@ pub struct Interpretation {
     secret_pattern: Vec<Regex>,
 }
 
-impl Interpretation {
-    /// Settings that keep secrets hidden.
+impl Drawing {
     pub fn settings(&self) -> Settings {
         let dialect = match self.dialect {
             DialectChoice::Auto => None,
@@ -73,9 +79,18 @@ impl Interpretation {
             emulation,
             encoding: self.encoding.unwrap_or(usual_encoding),
             is_encoding_forced: self.encoding.is_some(),
-            reveal: false,
+            ..Settings::default()
+        }
+    }
+}
+
+impl Interpretation {
+    /// Settings that keep secrets hidden.
+    pub fn settings(&self) -> Settings {
+        Settings {
             secret_prompts: self.secret_prompt.clone().into(),
             secret_patterns: self.secret_pattern.clone().into(),
+            ..self.drawing.settings()
         }
     }
 

@@ -12,7 +12,7 @@ mod seconds;
 mod source;
 
 pub use frames::FrameChoice;
-pub use interpretation::Interpretation;
+pub use interpretation::{Drawing, Interpretation};
 pub use list::ListChoice;
 pub use listening::Listening;
 pub use live::Recording;

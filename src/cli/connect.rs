@@ -1,0 +1,127 @@
+//! The `connect` command.
+
+use std::io::IsTerminal;
+use std::time::Duration;
+
+use anyhow::{Context, Result, bail};
+
+use super::addresses::target_addresses;
+use super::console::Console;
+use super::options::{Drawing, Recording, parse_seconds};
+use super::signals::gentle_stop_flag;
+use super::status::Status;
+use crate::base::Emulation;
+use crate::client::{ClientOptions, Duplex};
+use crate::det::Offer;
+use crate::live::{Call, Connection, Hangup, Recorder};
+use crate::screen::Picture;
+use crate::tui::connect::{Ending, converse, window_size};
+
+/// Be a terminal: fill in DET forms, and use ordinary Telnet around them; Ctrl-] opens a menu
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  detscope connect host:23 -w session.pcapng
+  detscope connect 2323 --dialect rfc731 --facilities protection,repeat")]
+pub struct Arguments {
+    /// The server, as HOST:PORT; a bare port is on loopback
+    #[arg(value_name = "ADDR")]
+    address: String,
+    /// Offer only these DET facilities: names such as protection or repeat with commas between
+    /// them, or none [default: all]
+    #[arg(long, value_name = "LIST")]
+    facilities: Option<Offer>,
+    /// Let an RFC 731 or 732 application echo, and send it each key
+    #[arg(long)]
+    full_duplex: bool,
+    /// The terminal type to state [default: that of --terminal]
+    #[arg(long, value_name = "NAME")]
+    terminal_type: Option<String>,
+    /// How long to wait for the connection, and for the server to take what is sent
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = parse_seconds)]
+    timeout: Duration,
+    #[command(flatten)]
+    recording: Recording,
+    #[command(flatten)]
+    drawing: Drawing,
+}
+
+impl Arguments {
+    fn client_options(&self) -> ClientOptions {
+        let mut settings = self.drawing.settings();
+        // Whatever type we state, the screen and the keys are those of our own terminal.
+        let emulation = *settings.emulation.get_or_insert(Emulation::Xterm);
+        let own_type = match emulation {
+            Emulation::Xterm => "xterm",
+            Emulation::Vt52 => "vt52",
+            Emulation::AnsiBbs => "ansi",
+        };
+        ClientOptions {
+            settings,
+            offer: self.facilities.clone().unwrap_or_default(),
+            duplex: if self.full_duplex {
+                Duplex::Full
+            } else {
+                Duplex::Half
+            },
+            terminal_type: self.terminal_type.clone().unwrap_or(own_type.into()),
+        }
+    }
+}
+
+pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
+    if !std::io::stdout().is_terminal() || !std::io::stdin().is_terminal() {
+        bail!("connect needs a terminal; `detscope replay` plays a recorded session without one");
+    }
+    let server = &arguments.address;
+    let connection = Connection::connect(&target_addresses(server)?, arguments.timeout)
+        .with_context(|| format!("cannot connect to {server}"))?;
+    connection.set_send_timeout(arguments.timeout)?;
+    // Only now, so that a refused connection leaves an earlier recording as it is.
+    let recorder = Recorder::new(arguments.recording.create(&[])?)?;
+    let stop = gentle_stop_flag()?;
+
+    let mut call = Call::new(
+        &connection,
+        &recorder,
+        arguments.client_options(),
+        window_size(),
+    );
+    let ending = converse(&mut call, &connection.peer.to_string(), &recorder, &stop);
+    let last_screen = call.client.view().picture;
+    call.close();
+    let recorded = recorder.finish();
+
+    let ending = ending.context("the terminal failed")?;
+    if let Ending::Server(_) = ending {
+        print_screen(&last_screen, console)?;
+    }
+    let status = report(ending, server, console);
+    recorded.context("cannot write the recording")?;
+    Ok(status)
+}
+
+/// The window's own contents are back by now, and the server's last words would be gone.
+fn print_screen(picture: &Picture, console: &Console) -> Result<()> {
+    let text = picture.lines().collect::<Vec<_>>().join("\n");
+    let mut out = console.out();
+    for line in text.trim_matches('\n').lines() {
+        out.buffer.extend(line.bytes().chain([b'\n']));
+    }
+    console.finish(&mut out)
+}
+
+fn report(ending: Ending, server: &str, console: &Console) -> Status {
+    let trouble = match ending {
+        Ending::Quit => return Status::Done,
+        Ending::Signal => return Status::Interrupted,
+        Ending::Server(Hangup::Closed) => {
+            console.remark(format_args!("{server} closed the connection"));
+            return Status::Done;
+        }
+        Ending::Server(Hangup::Reset) => "reset the connection",
+        Ending::Server(Hangup::StoppedReading) => "stopped reading what is sent",
+    };
+    console.error(format_args!("{server} {trouble}"));
+    Status::Trouble
+}
