@@ -73,9 +73,10 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     if !std::io::stdout().is_terminal() || !std::io::stdin().is_terminal() {
         bail!("connect needs a terminal; `detscope replay` plays a recorded session without one");
     }
-    let server = &arguments.address;
-    let connection = Connection::connect(&target_addresses(server)?, arguments.timeout)
-        .with_context(|| format!("cannot connect to {server}"))?;
+    let address = &arguments.address;
+    let connection = Connection::connect(&target_addresses(address)?, arguments.timeout)
+        .with_context(|| format!("cannot connect to {address}"))?;
+    let server = &connection.peer.to_string();
     connection.set_send_timeout(arguments.timeout)?;
     // Only now, so that a refused connection leaves an earlier recording as it is.
     let recorder = Recorder::new(arguments.recording.create(&[])?)?;
@@ -87,7 +88,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
         arguments.client_options(),
         window_size(),
     );
-    let ending = converse(&mut call, &connection.peer.to_string(), &recorder, &stop);
+    let ending = converse(&mut call, server, &recorder, &stop);
     let last_screen = call.client.view().picture;
     call.close();
     let recorded = recorder.finish();

@@ -36,7 +36,10 @@ pub struct State {
 
 impl State {
     pub fn add_messages(&mut self, messages: VecDeque<String>) {
-        self.shows_message |= !messages.is_empty();
+        if !messages.is_empty() {
+            self.shows_message = true;
+            self.notice = None;
+        }
         self.messages.extend(messages);
         self.messages
             .drain(..self.messages.len().saturating_sub(KEPT_MESSAGES));
