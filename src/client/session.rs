@@ -44,7 +44,7 @@ pub struct View {
 pub struct Client {
     options: ClientOptions,
     decoder: Decoder,
-    conversation: Conversation,
+    pub(super) conversation: Conversation,
     results: Results,
     negotiator: Negotiator,
     size: ScreenSize,
@@ -245,7 +245,18 @@ impl Client {
         }
         self.outgoing.extend(bytes);
         let earlier_findings = self.results.findings.len();
-        for event in self.decode(Side::Client, bytes) {
+        let dialect = self.decoder.head().dialect;
+        let mut events = self.decode(Side::Client, bytes);
+        // A terminal learns of a new dialect with the next event, and a key may come before that.
+        if self.decoder.head().dialect != dialect {
+            let no_operation = Kind::Command(Command::NOP);
+            events.push(OwnedEvent::from_client(
+                self.decoder.head(),
+                no_operation,
+                Vec::new(),
+            ));
+        }
+        for event in events {
             self.conversation.apply(&event.borrow(), &mut self.results);
         }
         self.results.findings.truncate(earlier_findings);

@@ -15,3 +15,5 @@ pub use listener::Listener;
 pub use play::play;
 pub use proxy::Proxy;
 pub use recorder::Recorder;
+#[cfg(test)]
+pub use recorder::opening;
