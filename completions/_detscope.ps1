@@ -36,6 +36,7 @@ Register-ArgumentCompleter -Native -CommandName 'detscope' -ScriptBlock {
             [CompletionResult]::new('check', 'check', [CompletionResultType]::ParameterValue, 'Report where each side breaks the protocol; the exit status is 1 if there is an error')
             [CompletionResult]::new('view', 'view', [CompletionResultType]::ParameterValue, 'Browse the sessions screen by screen, with the timeline in step; `?` lists the keys')
             [CompletionResult]::new('export', 'export', [CompletionResultType]::ParameterValue, 'Write a page, picture, recording, text or capture to share')
+            [CompletionResult]::new('connect', 'connect', [CompletionResultType]::ParameterValue, 'Be a terminal: fill in DET forms, and use ordinary Telnet around them; Ctrl-] opens a menu')
             [CompletionResult]::new('proxy', 'proxy', [CompletionResultType]::ParameterValue, 'Relay clients to a server, and decode as it goes; needs no privileges')
             [CompletionResult]::new('replay', 'replay', [CompletionResultType]::ParameterValue, 'Play the client''s side against a server, and compare the screens with the recorded ones')
             [CompletionResult]::new('serve', 'serve', [CompletionResultType]::ParameterValue, 'Play the server''s side to any client, and report where the client differs')
@@ -262,6 +263,24 @@ Register-ArgumentCompleter -Native -CommandName 'detscope' -ScriptBlock {
             [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
             break
         }
+        'detscope;connect' {
+            [CompletionResult]::new('--facilities', '--facilities', [CompletionResultType]::ParameterName, 'Offer only these DET facilities: names such as protection or repeat with commas between them, or none [default: all]')
+            [CompletionResult]::new('--terminal-type', '--terminal-type', [CompletionResultType]::ParameterName, 'The terminal type to state [default: that of --terminal]')
+            [CompletionResult]::new('--timeout', '--timeout', [CompletionResultType]::ParameterName, 'How long to wait for the connection, and for the server to take what is sent')
+            [CompletionResult]::new('-w', '-w', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
+            [CompletionResult]::new('--write', '--write', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
+            [CompletionResult]::new('--dialect', '--dialect', [CompletionResultType]::ParameterName, 'The DET dialect')
+            [CompletionResult]::new('--size', '--size', [CompletionResultType]::ParameterName, 'The screen''s size, in place of the negotiated one')
+            [CompletionResult]::new('--terminal', '--terminal', [CompletionResultType]::ParameterName, 'How an ordinary session is drawn; `auto` goes by the terminal type, and `ansi-bbs` implies CP437')
+            [CompletionResult]::new('--encoding', '--encoding', [CompletionResultType]::ParameterName, 'The text''s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit')
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; `auto` honours NO_COLOR')
+            [CompletionResult]::new('--full-duplex', '--full-duplex', [CompletionResultType]::ParameterName, 'Let an RFC 731 or 732 application echo, and send it each key')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
         'detscope;proxy' {
             [CompletionResult]::new('--to', '--to', [CompletionResultType]::ParameterName, 'The server, as HOST:PORT; a bare port is on loopback')
             [CompletionResult]::new('--from', '--from', [CompletionResultType]::ParameterName, 'Only what this side sent')
@@ -383,6 +402,7 @@ Register-ArgumentCompleter -Native -CommandName 'detscope' -ScriptBlock {
             [CompletionResult]::new('check', 'check', [CompletionResultType]::ParameterValue, 'Report where each side breaks the protocol; the exit status is 1 if there is an error')
             [CompletionResult]::new('view', 'view', [CompletionResultType]::ParameterValue, 'Browse the sessions screen by screen, with the timeline in step; `?` lists the keys')
             [CompletionResult]::new('export', 'export', [CompletionResultType]::ParameterValue, 'Write a page, picture, recording, text or capture to share')
+            [CompletionResult]::new('connect', 'connect', [CompletionResultType]::ParameterValue, 'Be a terminal: fill in DET forms, and use ordinary Telnet around them; Ctrl-] opens a menu')
             [CompletionResult]::new('proxy', 'proxy', [CompletionResultType]::ParameterValue, 'Relay clients to a server, and decode as it goes; needs no privileges')
             [CompletionResult]::new('replay', 'replay', [CompletionResultType]::ParameterValue, 'Play the client''s side against a server, and compare the screens with the recorded ones')
             [CompletionResult]::new('serve', 'serve', [CompletionResultType]::ParameterValue, 'Play the server''s side to any client, and report where the client differs')
@@ -414,6 +434,9 @@ Register-ArgumentCompleter -Native -CommandName 'detscope' -ScriptBlock {
             break
         }
         'detscope;help;export' {
+            break
+        }
+        'detscope;help;connect' {
             break
         }
         'detscope;help;proxy' {

@@ -22,6 +22,9 @@ _detscope() {
             detscope,completions)
                 cmd="detscope__subcmd__completions"
                 ;;
+            detscope,connect)
+                cmd="detscope__subcmd__connect"
+                ;;
             detscope,decode)
                 cmd="detscope__subcmd__decode"
                 ;;
@@ -66,6 +69,9 @@ _detscope() {
                 ;;
             detscope__subcmd__help,completions)
                 cmd="detscope__subcmd__help__subcmd__completions"
+                ;;
+            detscope__subcmd__help,connect)
+                cmd="detscope__subcmd__help__subcmd__connect"
                 ;;
             detscope__subcmd__help,decode)
                 cmd="detscope__subcmd__help__subcmd__decode"
@@ -113,7 +119,7 @@ _detscope() {
 
     case "${cmd}" in
         detscope)
-            opts="-q -h -V --color --quiet --help --version sessions decode screens forms typed check view export proxy replay serve interfaces completions man help"
+            opts="-q -h -V --color --quiet --help --version sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -219,6 +225,60 @@ _detscope() {
                 return 0
             fi
             case "${prev}" in
+                --color)
+                    COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        detscope__subcmd__connect)
+            opts="-w -q -h --facilities --full-duplex --terminal-type --timeout --write --dialect --size --terminal --encoding --color --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --facilities)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --terminal-type)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --timeout)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --write)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -w)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --dialect)
+                    COMPREPLY=($(compgen -W "auto rfc731 rfc732 rfc1043" -- "${cur}"))
+                    return 0
+                    ;;
+                --size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --terminal)
+                    COMPREPLY=($(compgen -W "auto xterm vt52 ansi-bbs" -- "${cur}"))
+                    return 0
+                    ;;
+                --encoding)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --color)
                     COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
                     return 0
@@ -497,7 +557,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__help)
-            opts="sessions decode screens forms typed check view export proxy replay serve interfaces completions man help"
+            opts="sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -525,6 +585,20 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__help__subcmd__completions)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        detscope__subcmd__help__subcmd__connect)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )

@@ -3,6 +3,8 @@
 #[path = "../wire/mod.rs"]
 mod wire;
 
+#[cfg(target_os = "linux")]
+mod connect;
 mod containers;
 mod det_findings;
 mod det_negotiation;
@@ -33,7 +35,11 @@ mod secrets;
 mod serve;
 mod sizes;
 mod tcp;
+#[cfg(target_os = "linux")]
+mod telnetd;
 mod terminals;
+#[cfg(target_os = "linux")]
+mod tmux;
 mod traces;
 mod transcript;
 mod typed;

@@ -1,0 +1,62 @@
+//! A real terminal to run a command in.
+
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+use crate::harness::{Input, run};
+use crate::peers::PATIENCE;
+
+/// A terminal of 80x24, on a tmux server of its own.
+pub struct Tmux(Input);
+
+impl Tmux {
+    pub fn start(command: &str) -> Tmux {
+        let tmux = Tmux(Input::new(""));
+        tmux.run(&[
+            "-f",
+            "/dev/null",
+            "new-session",
+            "-d",
+            "-x",
+            "80",
+            "-y",
+            "24",
+            &format!("{command}; echo ended with $?; sleep 60"),
+        ]);
+        tmux
+    }
+
+    pub fn run(&self, arguments: &[&str]) -> String {
+        run(Command::new("tmux")
+            .args(["-u", "-S"])
+            .arg(self.0.path("socket"))
+            .args(arguments)
+            .env("LANG", "C.UTF-8"))
+        .out
+    }
+
+    #[track_caller]
+    pub fn shows(&self, text: &str) -> &Tmux {
+        let started = Instant::now();
+        while !self.run(&["capture-pane", "-p"]).contains(text) {
+            assert!(
+                started.elapsed() < PATIENCE,
+                "{text:?} never came:\n{}",
+                self.run(&["capture-pane", "-p"])
+            );
+            std::thread::sleep(Duration::from_millis(30));
+        }
+        self
+    }
+
+    pub fn keys(&self, keys: &[&str]) -> &Tmux {
+        self.run(&[&["send-keys"], keys].concat());
+        self
+    }
+}
+
+impl Drop for Tmux {
+    fn drop(&mut self) {
+        self.run(&["kill-server"]);
+    }
+}
