@@ -40,7 +40,7 @@ impl DetTerminal {
         let state = State::new(
             context.head.dialect,
             negotiated_size(context),
-            standby.agreement,
+            *standby.agreement.unwrap_or_default(),
             unknown,
         );
         let mut terminal = DetTerminal::new(state, standby.cutter);

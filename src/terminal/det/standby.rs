@@ -12,7 +12,7 @@ use crate::terminal::telnet_state::Input;
 #[derive(Clone, Default)]
 pub struct Standby {
     /// Facilities that were offered before DET was agreed.
-    pub(super) agreement: Agreement,
+    pub(super) agreement: Option<Box<Agreement>>,
     /// From when DET was last on, so that turning it on again does not repeat a frame.
     pub(super) cutter: FrameCutter,
     has_reported: bool,
@@ -74,7 +74,9 @@ impl Standby {
         if let Parameters::Facilities(facilities) = subcommand.parameters
             && coverage.has_heard(Side::Server)
         {
-            self.agreement.offer(context.head.from, facilities);
+            self.agreement
+                .get_or_insert_default()
+                .offer(context.head.from, facilities);
             return None;
         }
         Some(if is_excused {
