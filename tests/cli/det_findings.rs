@@ -263,3 +263,37 @@ fn one_fault_gives_one_error_or_warning() {
         .ga();
     assert_eq!(faults(cursor), ["server:facility-not-agreed"]);
 }
+
+#[test]
+fn a_marked_field_may_come_first_or_be_left_out_and_no_secret_slips() {
+    let answered = |marked_row: u8, values: &[&str]| {
+        let mut talk = Talk::agreed(1043)
+            .field(0, 1, 6, 0)
+            .field(0, 3, 6, 0)
+            .hidden(0, 4, 6);
+        talk = talk
+            .at(0, marked_row)
+            .format(3, [PROTECTED | 1, MODIFIED])
+            .say("ID7")
+            .ga()
+            .client();
+        Input::of(
+            &values
+                .iter()
+                .fold(talk, |talk, value| talk.say(value).separator())
+                .ga(),
+        )
+    };
+    let first = answered(0, &["ID7", "a", "b", "s3cret"]);
+    assert_eq!(
+        (first.forms(""), first.faults("")),
+        (vec!["=ID7|ID7=a|ID7=b|ID7=null".into()], vec![])
+    );
+    assert_eq!(
+        answered(0, &["Ivan", "b", "s3cret"]).forms(""),
+        ["ID7=Ivan|ID7=b|ID7=null"]
+    );
+    answered(2, &["a", "b", "s3cret"])
+        .run("forms")
+        .never_says("s3cret");
+}

@@ -226,7 +226,11 @@ impl Reader<'_, '_> {
     }
 
     pub fn text(&mut self, text: Text<impl Characters>) {
+        let is_first = !self.response.has_data;
         self.begin_data();
+        if is_first && self.response.request() == Some(Op::TransmitModified) {
+            self.choose_first_field(text.characters.clone());
+        }
         if matches!(self.response.target, Target::Field { .. }) && !self.requests.has_transmit() {
             self.add(text);
             return;
@@ -240,6 +244,21 @@ impl Reader<'_, '_> {
                 bytes: text.bytes_of(done..done + count),
             });
             rest.nth(count - 1);
+        }
+    }
+
+    /// RFC 1043 gives the first value to the first input field, and so leaves no place for a
+    /// protected field before it that must be returned. Only its text shows that it has been.
+    fn choose_first_field(&mut self, characters: impl Characters) {
+        let Some(slot) = self.screen.returned_from(0, self.response.request()) else {
+            return;
+        };
+        let mut pairs = slot.field.cells().zip(characters.clone());
+        let is_its_text = characters.len() <= slot.field.cells().len()
+            && characters.clone().any(|c| c != ' ')
+            && pairs.all(|(cell, c)| self.screen.get(cell).reads_as(c));
+        if is_its_text {
+            self.response.target = Target::field(Some(slot));
         }
     }
 

@@ -264,6 +264,10 @@ impl Reader<'_, '_> {
         if !self.response.is_place_in_doubt && self.context.needs.findings {
             check_value(&value, self);
         }
+        // The values that are counted on from a stray one may be in the wrong fields too.
+        if value.may_have_strayed && value.changes_screen && !self.response.is_in_addressed_data() {
+            self.response.is_place_in_doubt = true;
+        }
         if !self.response.open_text.is_empty() {
             self.list(&value);
         }
