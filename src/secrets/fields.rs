@@ -67,6 +67,24 @@ pub fn is_hidden(attributes: Attributes, head: &Head) -> bool {
     }
 }
 
+pub fn has_hidden_input(fields: &Fields) -> bool {
+    let is_hidden_input = |field: &Field| field.is_hidden && !field.attributes.is_protected();
+    fields.all().iter().any(is_hidden_input)
+}
+
+/// Whether a value may have been typed into a hidden field of a form that has been erased since.
+/// `cells` are those that it covers if it has an address.
+pub fn may_be_from(erased: &Fields, present: &Fields, cells: Option<Range<usize>>) -> bool {
+    let inputs = |fields: &Fields| -> Vec<Field> {
+        let all = fields.all().iter().copied();
+        all.filter(|field| !field.attributes.is_protected())
+            .collect()
+    };
+    // In the same form drawn again, it has found its field.
+    inputs(erased) != inputs(present)
+        && cells.is_none_or(|cells| in_output(erased, cells).next().is_some())
+}
+
 /// What runs past the end of its field may have been typed into any other.
 pub fn is_overrun_secret(fields: &Fields) -> bool {
     fields.all().iter().any(|field| field.is_hidden)

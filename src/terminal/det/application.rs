@@ -58,6 +58,7 @@ impl DetTerminal {
             );
         }
         self.writer.expect(count);
+        self.awaits_response |= is_hidden;
         let screen = &mut self.state.screen;
         if let Some(overlapped) = screen.define(count, attributes, is_hidden) {
             let what = format_args!("the field of {count} cells");
@@ -87,6 +88,7 @@ impl DetTerminal {
         }
         self.log(Change::edit(op, *parameters), context);
         if op == Op::EraseScreen {
+            self.note_abandoned_form();
             // Whatever was missed is gone from the terminal's screen too.
             self.state.unknown.screen = false;
             context.frames().may_be_incomplete = false;
@@ -94,6 +96,17 @@ impl DetTerminal {
             self.writer.begin_insert();
         }
         self.state.screen.edit(op, *parameters);
+    }
+
+    fn note_abandoned_form(&mut self) {
+        let fields = &self.state.screen.fields;
+        // An answer that is due has its own screen kept.
+        if std::mem::take(&mut self.awaits_response)
+            && self.earlier.is_none()
+            && secrets::fields::has_hidden_input(fields)
+        {
+            self.abandoned = Some(fields.clone());
+        }
     }
 
     pub(super) fn application_text(
@@ -135,6 +148,7 @@ impl DetTerminal {
         }
         self.end_message(context);
         self.writer.end_field();
+        self.awaits_response = true;
         context.screen_changed();
         self.cut(Cause::GoAhead, context);
     }

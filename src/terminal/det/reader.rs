@@ -9,6 +9,7 @@ use super::screen::{DetScreen, same_place};
 use super::text::{Characters, Text};
 use crate::base::{Position, Size};
 use crate::det::{Dialect, Flag, Op};
+use crate::screen::Fields;
 use crate::terminal::context::Context;
 
 /// A response, together with all that placing its values takes. `value` has its other half.
@@ -19,6 +20,8 @@ pub struct Reader<'a, 'b> {
     pub screen: &'a mut DetScreen,
     /// Where the last response on this screen ended, if it had an address.
     pub continuation: Option<usize>,
+    /// The fields of an erased form that the response may be about.
+    pub abandoned: Option<&'a Fields>,
     pub leniency: Leniency,
     pub context: &'a mut Context<'b>,
 }

@@ -11,7 +11,7 @@ use super::state::{Asked, State};
 use super::writer::Writer;
 use crate::base::Size;
 use crate::det::Dialect;
-use crate::screen::Cause;
+use crate::screen::{Cause, Fields};
 use crate::terminal::context::Context;
 
 #[derive(Clone)]
@@ -25,6 +25,11 @@ pub struct DetTerminal {
     pub(super) response: Response,
     /// Where the last response on this screen ended, if it had an address.
     pub(super) continuation: Option<usize>,
+    /// Whether the user may be filling in the present form.
+    pub(super) awaits_response: bool,
+    /// The fields of a form with a hidden one that was erased while that was so. The next response
+    /// may have crossed the erasure.
+    pub(super) abandoned: Option<Fields>,
     pub(super) cutter: FrameCutter,
     pub(super) keyboard: Keyboard,
 }
@@ -55,6 +60,8 @@ impl DetTerminal {
             earlier: None,
             response: Response::default(),
             continuation: None,
+            awaits_response: false,
+            abandoned: None,
             cutter,
             keyboard: Keyboard::default(),
         }
@@ -74,6 +81,7 @@ impl DetTerminal {
             requests: &mut self.requests,
             screen,
             continuation: self.continuation,
+            abandoned: self.abandoned.as_ref(),
             leniency,
             context,
         }
@@ -133,6 +141,8 @@ impl DetTerminal {
         }
         context.add_form(response.into_form(context.head.session, latest));
         self.state.asked = Asked::default();
+        self.awaits_response = false;
+        self.abandoned = None;
         self.after_answer(context);
     }
 

@@ -115,12 +115,18 @@ impl Reader<'_, '_> {
         let follows_secret = matches!(self.response.target, Target::Running { .. })
             && start > 0
             && self.screen.get(start - 1).is_secret_text();
+        let is_abandoned_secret = self.abandoned.is_some_and(|erased| {
+            let cells = slot
+                .filter(|_| is_addressed)
+                .map(|slot| start..slot.field.end());
+            secrets::fields::may_be_from(erased, &self.screen.fields, cells)
+        });
         OpenValue {
             slot,
             start,
             next: start,
             reached: start,
-            is_secret: self.placement(slot, is_addressed).is_secret(),
+            is_secret: is_abandoned_secret || self.placement(slot, is_addressed).is_secret(),
             may_have_strayed: (is_among_cells && follows_secret)
                 || (is_protected && (is_among_cells || !is_addressed)),
             is_among_cells,
@@ -261,7 +267,10 @@ impl Reader<'_, '_> {
             self.finish_field(&mut value, slot);
         }
         // The value may have been meant for another field.
-        if !self.response.is_place_in_doubt && self.context.needs.findings {
+        if !self.response.is_place_in_doubt
+            && self.abandoned.is_none()
+            && self.context.needs.findings
+        {
             check_value(&value, self);
         }
         // The values that are counted on from a stray one may be in the wrong fields too.

@@ -169,3 +169,34 @@ fn a_character_inserted_in_a_hidden_field_is_secret() {
     let talk = talk.op("CHAR-INSERT").say("§");
     assert_kept(&Input::of(&talk), "§");
 }
+
+#[test]
+fn a_response_that_crosses_an_erasure_keeps_its_secret() {
+    for rfc in [731, 732, 1043] {
+        let login = |talk: Talk| {
+            talk.op("ERASE-SCREEN")
+                .label(0, 0, "A:")
+                .field(2, 0, 6, 0)
+                .hidden(8, 0, 6)
+                .ga()
+        };
+        let erased = || {
+            login(Talk::agreed(rfc))
+                .server()
+                .op("ERASE-SCREEN")
+                .say("Timed out")
+                .client()
+        };
+        let counted = |talk: Talk| talk.say("bob").separator().say("s3cret").ga();
+        for talk in [
+            counted(erased()),
+            erased().det("DATA-TRANSMIT", &[8, 0]).say("s3cret").ga(),
+        ] {
+            for words in ["screens", "forms", "decode --redact"] {
+                Input::of(&talk).run(words).never_says("s3cret");
+            }
+        }
+        let redrawn = counted(login(login(Talk::agreed(rfc))).client());
+        assert_eq!(Input::of(&redrawn).forms(""), ["A=bob|A=null"]);
+    }
+}
