@@ -297,3 +297,23 @@ fn a_marked_field_may_come_first_or_be_left_out_and_no_secret_slips() {
         .run("forms")
         .never_says("s3cret");
 }
+
+#[test]
+fn a_response_may_come_in_the_middle_of_an_update() {
+    for rfc in [732, 1043] {
+        let begun = || {
+            Talk::agreed(rfc)
+                .label(0, 0, "A:")
+                .field(2, 0, 4, 0)
+                .ga()
+                .at(0, 2)
+        };
+        let response = |talk: Talk| talk.client().say("ab").ga().server();
+        let clock = |talk: Talk| talk.format(5, [PROTECTED | 1, 0]).say("12:");
+        for talk in [response(clock(begun())), clock(response(begun()))] {
+            let input = Input::of(&talk.say("00").ga());
+            assert_eq!(input.screens("--last"), ["A:ab||12:00"]);
+            assert_eq!(input.faults(""), NONE);
+        }
+    }
+}

@@ -78,6 +78,7 @@ impl DetTerminal {
             self.before_update(context);
         }
         self.state.review_protection();
+        self.writer.end_update();
         if op.is_transmit_request() || op == Op::ReadCursor {
             self.request(op, context);
             return;
@@ -148,6 +149,7 @@ impl DetTerminal {
         }
         self.end_message(context);
         self.writer.end_field();
+        self.writer.end_update();
         self.awaits_response = true;
         context.screen_changed();
         self.cut(Cause::GoAhead, context);

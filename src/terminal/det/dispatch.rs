@@ -81,6 +81,14 @@ impl DetTerminal {
         {
             self.grow_to(position, context);
         }
+        let is_update = from == Side::Server
+            && matches!(
+                subcommand.op,
+                Some(Op::MoveCursor | Op::FormatData | Op::Repeat)
+            );
+        if is_update {
+            self.writer.resume_update(&mut self.state.screen);
+        }
         if context.needs.findings {
             self.checks.subcommand(&subcommand, &self.state, context);
         }
@@ -100,10 +108,17 @@ impl DetTerminal {
                 Side::Client => self.user_subcommand(op, parameters, context),
             }
         }
+        if is_update && self.state.is_users_turn() {
+            self.writer.pause_update(&self.state.screen);
+        }
     }
 
     fn data(&mut self, bytes: &[u8], encoding: Encoding, context: &mut Context<'_>) {
         let is_printable = ascii::is_printable(bytes);
+        let is_output = context.head.from == Side::Server && !self.state.is_out_of_context();
+        if is_output {
+            self.writer.resume_update(&mut self.state.screen);
+        }
         if context.needs.findings {
             self.checks.data(bytes, is_printable, &self.state, context);
         }
@@ -118,6 +133,9 @@ impl DetTerminal {
             );
         } else {
             self.data_by_character(bytes, encoding, context);
+        }
+        if is_output && self.state.is_users_turn() {
+            self.writer.pause_update(&self.state.screen);
         }
     }
 

@@ -124,6 +124,10 @@ impl State {
         self.dialect == Dialect::Rfc1043 && self.turn == Some(side.peer())
     }
 
+    pub fn is_users_turn(&self) -> bool {
+        self.turn == Some(Side::Client)
+    }
+
     pub fn is_out_of_context(&self) -> bool {
         self.message.is_some()
     }

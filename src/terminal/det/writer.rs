@@ -26,6 +26,9 @@ pub struct Writer {
     owed: usize,
     /// Whether a CHAR-INSERT still awaits its character.
     is_inserting: bool,
+    /// Where the application's latest update of a form that the user has stopped. The user may
+    /// move the cursor before the rest of the update comes.
+    update_end: Option<usize>,
 }
 
 impl Writer {
@@ -39,6 +42,21 @@ impl Writer {
     /// After a resize, the cells that follow the open field are others.
     pub fn end_default_field(&mut self) {
         self.open_field = None;
+    }
+
+    pub fn pause_update(&mut self, screen: &DetScreen) {
+        self.update_end = Some(screen.cursor);
+    }
+
+    /// Call before data, or FORMAT-DATA.
+    pub fn resume_update(&mut self, screen: &mut DetScreen) {
+        if let Some(cell) = self.update_end.take() {
+            screen.cursor = cell.min(screen.size().cells() - 1);
+        }
+    }
+
+    pub fn end_update(&mut self) {
+        self.update_end = None;
     }
 
     /// FORMAT-DATA.
