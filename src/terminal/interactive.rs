@@ -72,6 +72,8 @@ pub enum Refusal {
     NotInCharacterSet,
     #[error("The field is full")]
     FieldFull,
+    #[error("There is no field for the rest of the text")]
+    NoMoreFields,
     #[error("Function key {0} is not enabled")]
     KeyNotEnabled(u8),
     #[error("Nothing can be selected here")]

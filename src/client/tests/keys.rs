@@ -213,3 +213,21 @@ fn only_a_selectable_field_is_selected_and_the_turn_stays() {
     }
     bench.sends(Enter, |t| t.det("DATA-TRANSMIT", &[2, 0]).say("a").ga());
 }
+
+#[test]
+fn a_paste_stops_at_the_last_field() {
+    let mut bench = ready(1043, [0; 3]);
+    assert_eq!(bench.client.paste("a\nb\nc\nd"), Err(Refusal::NoMoreFields));
+    assert_eq!(bench.screen(), "A:a|B:b|C:c");
+}
+
+#[test]
+fn completing_the_form_leaves_the_cursor_where_it_is() {
+    for rfc in [732, 1043] {
+        let mut bench = ready(rfc, [0; 3]);
+        bench.types("a\tb\t\t");
+        bench.press(Enter).unwrap();
+        bench.gets(|t| t.ga());
+        assert_eq!(bench.cursor(), (2, 0));
+    }
+}

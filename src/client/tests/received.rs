@@ -197,6 +197,8 @@ fn protection_is_suppressed_on_request_and_the_form_is_kept() {
     );
     bench.answers(|t| t.det("SUPPRESS-PROTECTION", &[DO]), |t| t);
     bench.types("x");
+    let sent = bench.press(Key::Enter).unwrap();
+    assert!(sent.ends_with(&bench.bytes(|t| t.det("DATA-TRANSMIT", &[0, 0]).say("x:").ga())));
     bench.answers(
         |t| t.det("SUPPRESS-PROTECTION", &[DONT]),
         |t| t.det("SUPPRESS-PROTECTION", &[WONT]),

@@ -191,10 +191,12 @@ impl Reader<'_, '_> {
                 start: cell,
                 is_addressed: true,
             },
-            (_, Some(Op::TransmitUnprotected)) => match self.screen.input_from(cell) {
-                Some(slot) => Target::running(slot.field.start().max(cell)),
-                None => Target::Nowhere,
-            },
+            (_, Some(Op::TransmitUnprotected)) if !self.leniency.is_protection_suppressed => {
+                match self.screen.input_from(cell) {
+                    Some(slot) => Target::running(slot.field.start().max(cell)),
+                    None => Target::Nowhere,
+                }
+            }
             _ => Target::running(cell),
         }
     }

@@ -20,6 +20,8 @@ pub struct Keyboard {
     /// form while the user types, and the user's cursor stays where it is.
     caret: Option<Caret>,
     inserts: bool,
+    /// The cell of the cursor when the form was completed, until that is taken.
+    pub(super) completed_at: Option<usize>,
 }
 
 impl Keyboard {
@@ -175,6 +177,7 @@ impl Keyboard {
         if let Some(key) = function_key {
             transmission.subcommand(Op::FunctionKey, Parameters::Key(key));
         }
+        self.completed_at = Some(self.cursor(&state.screen));
         self.caret = None;
         transmission.end(setup)
     }

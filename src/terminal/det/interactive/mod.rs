@@ -16,9 +16,24 @@ use crate::check::Finding;
 use crate::event::Event;
 use crate::terminal::interactive::{FormStatus, Interactive, Key, Refusal, Setup};
 
+impl DetTerminal {
+    fn is_in_last_field(&self) -> bool {
+        let screen = &self.state.screen;
+        let cursor = self.keyboard.cursor(screen);
+        screen
+            .input_from(screen.slot_at(cursor).field.end())
+            .is_none()
+    }
+}
+
 impl Interactive for DetTerminal {
     fn press(&mut self, key: Key, setup: &Setup<'_>) -> Result<Vec<u8>, Refusal> {
-        self.keyboard.press(key, &mut self.state, setup)
+        let pressed = self.keyboard.press(key, &mut self.state, setup);
+        // An onlooker has to guess where the response leaves the cursor, and we know.
+        if let Some(cell) = self.keyboard.completed_at.take() {
+            self.response.cursor = Some(self.state.screen.size().position(cell));
+        }
+        pressed
     }
 
     /// A tab or the end of a line goes on to the next field. Nothing pasted completes the form.
@@ -31,6 +46,9 @@ impl Interactive for DetTerminal {
             .chars()
         {
             let pressed = match c {
+                '\t' | '\r' | '\n' if self.is_in_last_field() => {
+                    return (bytes, Some(Refusal::NoMoreFields));
+                }
                 '\t' | '\r' | '\n' => self.press(Key::Tab, setup),
                 _ => self.keyboard.paste(c, &mut self.state, setup),
             };

@@ -102,6 +102,15 @@ impl Transmission<'_> {
             }
             self.text(value);
         }
+        // Only an address leads to a protected field that has been typed in.
+        if self.state.is_protection_suppressed() && self.has(Op::DataTransmit) {
+            let screen = self.screen;
+            let fields = screen.fields.all().iter();
+            let edited = fields.filter(|field| {
+                field.attributes.is_protected() && screen.end_of_edits(field.cells()).is_some()
+            });
+            self.addressed(edited.map(|field| screen.slot_at(field.start())), request);
+        }
     }
 
     /// The cells to send of a field. None, for one that is left out.
