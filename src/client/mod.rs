@@ -2,6 +2,7 @@
 //!
 //! It runs the analyzer's own decoder and terminals, and has no I/O and no clock.
 
+mod doubt;
 mod line_editor;
 mod negotiation;
 mod screen_size;

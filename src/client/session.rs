@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use super::doubt;
 use super::line_editor::{LineEditor, Typed};
 use super::negotiation::{Duplex, Negotiator};
 use super::screen_size::ScreenSize;
@@ -9,7 +10,7 @@ use super::synch::{Synch, Urgency};
 use crate::base::{Side, Size, Stamp, Time};
 use crate::check::Finding;
 use crate::decode::Decoder;
-use crate::det::Offer;
+use crate::det::{Certainty, Dialect, Offer};
 use crate::event::{Event, OwnedEvent, SessionStart};
 use crate::net::{Opening, StreamEvent};
 use crate::screen::{Frame, Picture};
@@ -215,6 +216,13 @@ impl Client {
     pub fn view(&mut self) -> View {
         let mut picture = self.conversation.picture();
         Redactor::Masking.picture(&mut picture);
+        let head = self.decoder.head();
+        if self.has_form()
+            && head.dialect == Dialect::Rfc1043
+            && head.certainty != Certainty::Certain
+        {
+            picture = doubt::mask_bright_input(&picture);
+        }
         View {
             picture,
             form: self

@@ -231,3 +231,16 @@ fn completing_the_form_leaves_the_cursor_where_it_is() {
         assert_eq!(bench.cursor(), (2, 0));
     }
 }
+
+#[test]
+fn input_that_rfc_732_would_hide_is_stars_until_rfc_1043_is_certain() {
+    let mut bench = Bench::new(1043, options(None, None));
+    bench.hears(&Talk::agreed(1043).format(4, [7, 0]).ga().stream(Server));
+    bench.types("pw");
+    assert_eq!(bench.screen(), "**");
+    bench.gets(|t| {
+        t.op("START-OUT-OF-CONTEXT-DATA")
+            .op("END-OUT-OF-CONTEXT-DATA")
+    });
+    assert_eq!(bench.screen(), "pw");
+}

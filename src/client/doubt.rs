@@ -1,0 +1,29 @@
+//! Keeps a password off the screen while the dialect is only a guess.
+
+use crate::base::Position;
+use crate::det::Dialect;
+use crate::screen::{Picture, Style};
+use crate::secrets::MASK;
+
+/// DET in both directions suggests RFC 1043, where intensity 7 is bright. An RFC 732 application
+/// may have asked for both too, and hides a field by it. What is typed there becomes stars.
+pub fn mask_bright_input(picture: &Picture) -> Picture {
+    let mut masked = Picture::new(picture.size, picture.cursor);
+    for y in 0..picture.size.height {
+        for (x, cell) in (0..).zip(picture.cells(y)) {
+            let field = picture.field_index_at(Position { x, y });
+            let may_hide = field
+                .is_some_and(|index| picture.fields[index].attributes.is_hidden(Dialect::Rfc732));
+            let character = match cell.character {
+                Some(c) if c != ' ' && may_hide && cell.style.has(Style::TYPED) => {
+                    Some(MASK.into())
+                }
+                other => other,
+            };
+            masked.push(character.into_iter(), cell.style);
+        }
+        masked.end_row();
+    }
+    masked.fields.clone_from(&picture.fields);
+    masked
+}
