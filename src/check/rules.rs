@@ -72,9 +72,9 @@ rules! {
     FunctionKeyNotEnabled "function-key-not-enabled" Error 4 ["RFC 1043 §5"]
         "The terminal sends a function key that is not enabled";
     LineWidth "line-width" Warning 5 ["RFC 731 §3", "RFC 1043 §5"]
-        "NAOL is refused in an RFC 731 or 732 session, or asks for more than was offered";
+        "NAOL is refused in an RFC 731 or 732 session, or asks for more than the terminal grants";
     PageSize "page-size" Warning 6 ["RFC 731 §3", "RFC 1043 §5"]
-        "NAOP is refused in an RFC 731 or 732 session, or asks for more than was offered";
+        "NAOP is refused in an RFC 731 or 732 session, or asks for more than the terminal grants";
     IllegalCount "illegal-count" Error 7 ["RFC 731 §2", "RFC 1043 §2"]
         "A field or a REPEAT has a count of 0, or a field runs past the last cell";
     SubcommandSyntax "subcommand-syntax" Error 8 ["RFC 731 §2", "RFC 1043 §2"]

@@ -114,6 +114,10 @@ impl Conversation {
         self.terminals.live_mut().finish(context);
         context.end_frames();
         self.state.filter.finish(sink);
+        self.state
+            .telnet
+            .size
+            .finish(head, &mut self.state.reporter);
         self.encoding_check.finish(head, &mut self.state.reporter);
         self.hand_on(sink);
     }

@@ -15,6 +15,8 @@ struct Dimension {
     window: Option<u16>,
     /// Whether `output` is more than the terminal has offered.
     is_disputed: bool,
+    /// Whether the terminal has yet to answer that wish, and may still grant it.
+    is_undecided: bool,
     /// The terminal's latest word by NAOL or NAOP.
     offered: Option<u16>,
 }
@@ -22,6 +24,22 @@ struct Dimension {
 impl Dimension {
     fn value(self) -> Option<u16> {
         self.output.or(self.window)
+    }
+
+    /// Reports the server's wish, now that the terminal will not grant it.
+    fn decide(&mut self, option: TelnetOption, head: &Head, reporter: &mut Reporter) {
+        let (rule, unit) = match option {
+            TelnetOption::NAOP => (Rule::PageSize, "lines"),
+            _ => (Rule::LineWidth, "columns"),
+        };
+        if std::mem::take(&mut self.is_undecided)
+            && let (Some(wanted), Some(offered)) = (self.output, self.offered)
+        {
+            let message = format_args!(
+                "{option} asks for {wanted} {unit}, but the terminal has offered {offered}"
+            );
+            reporter.report_on(Side::Server, head, rule, message);
+        }
     }
 
     fn without_dispute(mut self) -> Dimension {
@@ -79,6 +97,16 @@ impl NegotiatedSize {
         agreed.get()
     }
 
+    pub fn is_disputed(&self) -> bool {
+        self.width.is_disputed || self.height.is_disputed
+    }
+
+    /// The session has ended.
+    pub fn finish(&mut self, head: &Head, reporter: &mut Reporter) {
+        self.width.decide(TelnetOption::NAOL, head, reporter);
+        self.height.decide(TelnetOption::NAOP, head, reporter);
+    }
+
     /// Whether it is more than the default.
     pub fn is_known(&self) -> bool {
         self.forced.is_some() || self.width.value().is_some() || self.height.value().is_some()
@@ -96,13 +124,14 @@ impl NegotiatedSize {
     }
 
     /// Forgets what NAOL or NAOP has said if it is off now. Returns whether it did.
-    pub fn review(&mut self, options: &Options) -> bool {
+    pub fn review(&mut self, options: &Options, head: &Head, reporter: &mut Reporter) -> bool {
         let mut has_changed = false;
         for (option, dimension) in [
             (TelnetOption::NAOL, &mut self.width),
             (TelnetOption::NAOP, &mut self.height),
         ] {
             if is_off(option, options) {
+                dimension.decide(option, head, reporter);
                 has_changed |= dimension.output.take().is_some();
                 dimension.offered = None;
             }
@@ -161,21 +190,18 @@ impl NegotiatedSize {
         let Some(wanted) = extent.size() else {
             return;
         };
-        let (dimension, rule, unit) = match option {
-            TelnetOption::NAOP => (&mut self.height, Rule::PageSize, "lines"),
-            _ => (&mut self.width, Rule::LineWidth, "columns"),
+        let dimension = match option {
+            TelnetOption::NAOP => &mut self.height,
+            _ => &mut self.width,
         };
         if extent.is_from_receiver() {
+            if dimension.output > Some(wanted) {
+                dimension.decide(option, head, reporter);
+            }
             dimension.offered = Some(wanted);
         }
-        let smaller_offer = dimension.offered.filter(|&offered| offered < wanted);
-        dimension.is_disputed = smaller_offer.is_some();
-        if let Some(offered) = smaller_offer {
-            let message = format_args!(
-                "{option} asks for {wanted} {unit}, but the terminal has offered {offered}"
-            );
-            reporter.report(head, rule, message);
-        }
+        dimension.is_disputed = dimension.offered.is_some_and(|offered| offered < wanted);
+        dimension.is_undecided = dimension.is_disputed;
         dimension.output = Some(wanted);
     }
 }

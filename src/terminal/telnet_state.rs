@@ -69,7 +69,7 @@ impl TelnetState {
             Kind::Command(command) => Some(Input::Command(command)),
             Kind::Negotiation(verb, option) => {
                 let negotiation = self.negotiate(event.head.from, verb, option);
-                if is_about_size(option) && self.size.review(&self.options) {
+                if is_about_size(option) && self.size.review(&self.options, event.head, reporter) {
                     return Some(Input::Size);
                 }
                 Some(Input::Negotiation(negotiation))

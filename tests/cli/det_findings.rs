@@ -317,3 +317,24 @@ fn a_response_may_come_in_the_middle_of_an_update() {
         }
     }
 }
+
+#[test]
+fn an_error_about_an_overlap_or_a_size_repeats_no_fault_and_a_granted_size_is_none() {
+    let overlap = form().field(3, 0, 2, 0).client().det("ERROR", &[36, 13]);
+    assert_eq!(faults(overlap), ["server:field-overlap"]);
+    let wish = || {
+        form()
+            .option(DO, NAOP)
+            .client()
+            .option(WILL, NAOP)
+            .sub(NAOP, &[0, 24])
+            .server()
+            .sub(NAOP, &[1, 48])
+            .client()
+    };
+    assert_eq!(faults(wish().sub(NAOP, &[0, 48])), NONE);
+    assert_eq!(
+        faults(wish().det("ERROR", &[0, 6]).sub(NAOP, &[0, 24])),
+        ["server:page-size"]
+    );
+}

@@ -62,7 +62,8 @@ impl DetTerminal {
         let screen = &mut self.state.screen;
         if let Some(overlapped) = screen.define(count, attributes, is_hidden) {
             let what = format_args!("the field of {count} cells");
-            rules::check_overlap(what, screen.cursor, overlapped, &self.state, context);
+            self.checks
+                .overlap(what, screen.cursor, overlapped, &self.state, context);
         }
     }
 
@@ -133,7 +134,8 @@ impl DetTerminal {
         }
         if let Some(overlap) = self.writer.text(text, &mut self.state.screen, context) {
             let what = format_args!("data outside every field");
-            rules::check_overlap(what, overlap.start, overlap.field, &self.state, context);
+            self.checks
+                .overlap(what, overlap.start, overlap.field, &self.state, context);
         }
     }
 

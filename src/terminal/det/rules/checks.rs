@@ -1,5 +1,7 @@
 //! Runs the checks that each event is due, and remembers what has been reported already.
 
+use std::fmt;
+
 use super::errors::ErrorLog;
 use super::facilities::FacilitiesCheck;
 use super::turn::TurnCheck;
@@ -7,7 +9,7 @@ use super::{options, response, subcommand};
 use crate::base::Side;
 use crate::check::Rule;
 use crate::det::{Class, Dialect, Op, Parameters, Subcommand};
-use crate::screen::Cause;
+use crate::screen::{Cause, Field};
 use crate::telnet::Command;
 use crate::terminal::context::Context;
 use crate::terminal::det::response::Response;
@@ -37,7 +39,6 @@ impl DetChecks {
         state: &State,
         context: &mut Context<'_>,
     ) {
-        let earlier_findings = context.reporter().findings().len();
         let is_usable = subcommand::check(subcommand, state, context);
         if let Some(op) = subcommand.op {
             self.errors.note_sent(op, context.head);
@@ -61,10 +62,25 @@ impl DetChecks {
                     .subcommand(op, &subcommand.parameters, state, context);
             }
         }
-        if context.reporter().findings().len() > earlier_findings {
+        if !context.reporter().findings().is_empty() {
             self.errors
-                .note_faults(subcommand, earlier_findings, context);
+                .note_faults(subcommand.code.unwrap_or(0), 0, context);
         }
+    }
+
+    /// `what` has just been put at `start`, over a part of another field.
+    pub fn overlap(
+        &mut self,
+        what: fmt::Arguments<'_>,
+        start: usize,
+        overlapped: Field,
+        state: &State,
+        context: &mut Context<'_>,
+    ) {
+        let earlier_findings = context.reporter().findings().len();
+        subcommand::check_overlap(what, start, overlapped, state, context);
+        let code = Op::FormatData.code(state.dialect).unwrap_or(0);
+        self.errors.note_faults(code, earlier_findings, context);
     }
 
     fn follow_facilities(

@@ -42,17 +42,9 @@ impl ErrorLog {
         self.last_sent[head.from][op as usize] = NonZeroU64::new(head.at.packet);
     }
 
-    /// The reporter's findings from the index `first` on are about this subcommand.
+    /// The reporter's findings from the index `first` on are about the subcommand with this code.
     #[cold]
-    pub fn note_faults(
-        &mut self,
-        subcommand: &Subcommand<'_>,
-        first: usize,
-        context: &mut Context<'_>,
-    ) {
-        let Some(code) = subcommand.code else {
-            return;
-        };
+    pub fn note_faults(&mut self, code: u8, first: usize, context: &mut Context<'_>) {
         let head = context.head;
         for finding in &context.reporter().findings()[first..] {
             if let Some(error) = finding.det_error
@@ -91,6 +83,11 @@ impl ErrorLog {
         let latest = about
             .and_then(|op| self.last_sent[from.peer()][op as usize])
             .map(NonZeroU64::get);
+        let is_about_size = [Rule::LineWidth, Rule::PageSize]
+            .iter()
+            .any(|rule| rule.det_error() == error);
+        let is_repeat =
+            confirmed.is_some() || (is_about_size && context.telnet().size.is_disputed());
         let name = match about {
             Some(op) => op.to_string(),
             None => format!("subcommand {command}"),
@@ -98,6 +95,7 @@ impl ErrorLog {
         let cause = match (confirmed, latest) {
             (Some(packet), _) => format!("{name} in packet {packet}"),
             (None, Some(packet)) => format!("{name}, last sent in packet {packet}"),
+            (None, None) if is_about_size => "the size".into(),
             (None, None) => format!("{name}, which was not seen"),
         };
         let meaning = error.map_or("an undefined error", ErrorCode::meaning);
@@ -106,7 +104,7 @@ impl ErrorLog {
             from: Some(from.peer()),
             det_error: error,
             cause_packet: confirmed.or(latest),
-            is_repeat: confirmed.is_some(),
+            is_repeat,
             ..Finding::new(context.head, Rule::PeerError, message)
         };
         context.reporter().add(finding);

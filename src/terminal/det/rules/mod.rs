@@ -12,4 +12,4 @@ mod turn;
 pub use checks::DetChecks;
 pub use input::{Leniency, check_value};
 pub use response::report_unanswered;
-pub use subcommand::{check_overlap, report_data_mark};
+pub use subcommand::report_data_mark;

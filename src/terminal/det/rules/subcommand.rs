@@ -210,8 +210,7 @@ fn check_attributes(attributes: Attributes, state: &State, context: &mut Context
     }
 }
 
-/// `what` has just been put at `start`, over a part of another field. Only RFC 1043 forbids that
-/// (section 5).
+/// Only RFC 1043 forbids it (section 5).
 pub fn check_overlap(
     what: fmt::Arguments<'_>,
     start: usize,
