@@ -239,3 +239,35 @@ fn without_a_terminal_it_says_so() {
         .exits(2)
         .says("needs a terminal");
 }
+
+#[test]
+#[ignore = "needs tmux"]
+fn a_wide_form_and_a_long_message_can_be_read_in_a_small_window() {
+    let lines: String = (0..60).map(|n| format!("line {n} of many\r\n")).collect();
+    let talk = Talk::agreed(1043)
+        .label(0, 0, "Near:")
+        .field(6, 0, 4, 0)
+        .field(65, 0, 9, 0)
+        .say("far right")
+        .op("START-OUT-OF-CONTEXT-DATA")
+        .say(lines)
+        .op("END-OUT-OF-CONTEXT-DATA")
+        .at(6, 0)
+        .ga();
+    let recording = Input::new("");
+    let terminal = terminal(holding(talk), &recording, "");
+    terminal
+        .shows("Ready")
+        .run(&["resize-window", "-x", "40", "-y", "10"]);
+    terminal
+        .keys(&["Tab"])
+        .shows("      far right\n")
+        .keys(&["Tab"])
+        .shows("Near:")
+        .shows("… Ctrl-] m");
+    terminal
+        .keys(&[MENU, "m"])
+        .shows("line 59 of")
+        .keys(&["PageUp", "PageUp", "Up"])
+        .shows("line 31 of");
+}

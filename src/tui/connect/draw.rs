@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Borders, Clear, Paragraph};
 
 use super::state::{Overlay, State};
-use super::status::{self, MENU_HINT};
+use super::status::{self, MENU_HINT, MORE_HINT};
 use crate::base::Position;
 use crate::base::printable::printable;
 use crate::client::View;
@@ -32,28 +32,31 @@ pub fn draw(view: &View, state: &mut State, greeting: Option<String>, frame: &mu
     let cursor = draw_unsent_line(&view.line, start, frame);
     draw_status(view, state, greeting, cursor.y, frame);
     if let Some((title, lines)) = status::overlay(state) {
-        draw_box(title, lines, frame);
+        draw_box(title, lines, &mut state.scrolled_back, frame);
     }
     if view.picture.shows_cursor && state.overlay == Overlay::None {
         frame.set_cursor_position((cursor.x, cursor.y));
     }
 }
 
-/// Scrolls a screen that is larger than the window, as little as keeps the cursor in sight.
+/// Scrolls a screen that is larger than the window: down as little as keeps the cursor in sight,
+/// and to the right only as far as the end of the cursor's field.
 fn follow_cursor(origin: Position, picture: &Picture, window: Rect) -> Position {
-    let follow = |first: u16, cursor: u16, length: u16, room: u16| {
-        first
-            .clamp((cursor + 1).saturating_sub(room), cursor)
-            .min(length.saturating_sub(room))
-    };
+    let Picture { cursor, size, .. } = *picture;
+    let field = picture
+        .field_index_at(cursor)
+        .map(|index| picture.fields[index]);
+    let field_end = field
+        .map(|field| size.position(field.end() - 1))
+        .filter(|end| end.y == cursor.y);
+    let rightmost = field_end.unwrap_or(cursor).x;
+    let highest = (cursor.y + 1).saturating_sub(window.height);
     Position {
-        x: follow(origin.x, picture.cursor.x, picture.size.width, window.width),
-        y: follow(
-            origin.y,
-            picture.cursor.y,
-            picture.size.height,
-            window.height,
-        ),
+        x: (rightmost + 1).saturating_sub(window.width).min(cursor.x),
+        y: origin
+            .y
+            .clamp(highest, cursor.y)
+            .min(size.height.saturating_sub(window.height)),
     }
 }
 
@@ -141,12 +144,17 @@ fn draw_status(
     };
     let place = row(if cursor_row == last_row { 0 } else { last_row }, area);
     let line = status::status_line(view.form.as_ref(), remark);
+    let is_message_cut =
+        state.notice.is_none() && line.width() > area.width.into() && !message.is_empty();
     frame.render_widget(Clear, place);
     frame.buffer_mut().set_style(place, Style::new().reversed());
     if line.width() + MENU_HINT.len() <= area.width.into() {
         frame.render_widget(Line::from(MENU_HINT).right_aligned(), place);
     }
     frame.render_widget(line, place);
+    if is_message_cut {
+        frame.render_widget(Line::from(MORE_HINT).right_aligned(), place);
+    }
 }
 
 fn row(y: u16, area: Rect) -> Rect {
@@ -157,8 +165,13 @@ fn row(y: u16, area: Rect) -> Rect {
     }
 }
 
-/// In the middle of the window. If the lines are too many, the last ones are shown.
-fn draw_box(title: &str, lines: Vec<Line<'static>>, frame: &mut Frame<'_>) {
+/// In the middle of the window. Of lines that are too many, the last are shown, less `scrolled_back`.
+fn draw_box(
+    title: &str,
+    lines: Vec<Line<'static>>,
+    scrolled_back: &mut usize,
+    frame: &mut Frame<'_>,
+) {
     const BORDERS: usize = 2;
     let window = frame.area();
     let widest = lines.iter().map(Line::width).max().unwrap_or(0);
@@ -173,5 +186,9 @@ fn draw_box(title: &str, lines: Vec<Line<'static>>, frame: &mut Frame<'_>) {
     frame.render_widget(Clear, area);
     let inner = pane::draw_border(frame, area, title, Borders::ALL);
     let hidden = lines.len().saturating_sub(inner.height.into());
-    frame.render_widget(Paragraph::new(lines[hidden..].to_vec()), inner);
+    *scrolled_back = hidden.min(*scrolled_back);
+    frame.render_widget(
+        Paragraph::new(lines[hidden - *scrolled_back..].to_vec()),
+        inner,
+    );
 }

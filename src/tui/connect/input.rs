@@ -10,6 +10,7 @@ use crate::client::Client;
 use crate::telnet::Command;
 use crate::terminal::{Key, Refusal};
 
+const PAGE_LINES: isize = 10;
 const ESCAPE: char = '\x1b';
 /// Ctrl-]
 const MENU: char = '\x1d';
@@ -56,7 +57,10 @@ fn press(event: KeyEvent, state: &mut State, client: &mut Client) -> Result<(), 
     match std::mem::take(&mut state.overlay) {
         Overlay::Menu => return choose(key, state, client),
         Overlay::KeyNumber(digits) => return enter_number(digits, key, state, client),
-        Overlay::Help | Overlay::Messages => return Ok(()),
+        overlay @ (Overlay::Help | Overlay::Messages) => {
+            scroll(overlay, key, state);
+            return Ok(());
+        }
         Overlay::None => {}
     }
     let has_form = client.has_form();
@@ -74,6 +78,22 @@ fn press(event: KeyEvent, state: &mut State, client: &mut Client) -> Result<(), 
         }
     }
     Ok(())
+}
+
+/// Any other key closes the overlay.
+fn scroll(overlay: Overlay, key: Key, state: &mut State) {
+    let lines = match key {
+        Key::Up => 1,
+        Key::Down => -1,
+        Key::PageUp => PAGE_LINES,
+        Key::PageDown => -PAGE_LINES,
+        _ => {
+            state.scrolled_back = 0;
+            return;
+        }
+    };
+    state.scrolled_back = state.scrolled_back.saturating_add_signed(lines);
+    state.overlay = overlay;
 }
 
 fn send(key: Key, state: &mut State, client: &mut Client) -> Result<(), Refusal> {

@@ -27,6 +27,8 @@ pub struct State {
     pub messages: VecDeque<String>,
     /// Whether the latest of them is shown. It stays until the form is sent, or Esc is pressed.
     pub shows_message: bool,
+    /// By how many lines the list of messages is scrolled back.
+    pub scrolled_back: usize,
     /// Whether the user has pressed a key, and so needs no welcome.
     pub has_typed: bool,
     /// The session's cell at the top left of the window.

@@ -9,6 +9,10 @@ use crate::terminal::FormStatus;
 
 pub const MENU_HINT: &str = " Ctrl-] menu ";
 
+pub const MORE_HINT: &str = "… Ctrl-] m ";
+/// A longer line of a message is broken.
+const MESSAGE_COLUMNS: usize = 76;
+
 const MENU: &[(&str, &str)] = &[
     ("i", "Interrupt process (IP)"),
     ("o", "Abort output (AO)"),
@@ -64,10 +68,13 @@ pub fn overlay(state: &State) -> Option<(&'static str, Vec<Line<'static>>)> {
                 .messages
                 .iter()
                 .flat_map(|message| message_lines(message));
-            Some((
-                "Messages",
-                lines.map(|line| format!(" {line} ").into()).collect(),
-            ))
+            let mut rows = Vec::new();
+            for line in lines {
+                let characters: Vec<char> = line.chars().collect();
+                let pieces = characters.chunks(MESSAGE_COLUMNS).map(String::from_iter);
+                rows.extend(pieces.map(|piece| Line::from(format!(" {piece} "))));
+            }
+            Some(("Messages ↑↓", rows))
         }
     }
 }
