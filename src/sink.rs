@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::base::{Both, Size, Stamp, Time};
+use crate::base::{Both, Side, Size, Stamp, Time};
 use crate::check::{Finding, FindingCounts};
 use crate::decode::Protocol;
 use crate::det::Dialect;
@@ -113,6 +113,8 @@ pub struct Summary {
     pub start: SessionStart,
     pub end: Stamp,
     pub reason: EndReason,
+    /// Who closed or reset the connection first, if that is known.
+    pub closed_by: Option<Side>,
     pub protocol: Protocol,
     /// With the evidence for it.
     pub dialect: Option<(Dialect, String)>,

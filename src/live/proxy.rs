@@ -78,6 +78,7 @@ struct Client<'a> {
     session: u64,
     last_packet: Stamp,
     end_reason: EndReason,
+    closed_by: Option<Side>,
 }
 
 impl Monitor<'_, '_> {
@@ -147,6 +148,7 @@ impl Monitor<'_, '_> {
             session: self.sessions.open(last_packet, opening),
             last_packet,
             end_reason: EndReason::Closed,
+            closed_by: None,
         };
         self.clients.insert(client_id, client);
     }
@@ -170,12 +172,14 @@ impl Monitor<'_, '_> {
     fn fin(&mut self, client_id: u64, time: Time, from: Side) {
         if let Some(client) = self.clients.get_mut(&client_id) {
             client.last_packet = client.recorded.fin(time, from);
+            client.closed_by.get_or_insert(from);
         }
     }
 
     fn reset(&mut self, client_id: u64, time: Time, from: Side) {
         if let Some(client) = self.clients.get_mut(&client_id) {
             client.last_packet = client.recorded.reset(time, from);
+            client.closed_by.get_or_insert(from);
             client.end_reason = EndReason::Reset;
         }
     }
@@ -183,6 +187,14 @@ impl Monitor<'_, '_> {
     fn close(&mut self, client_id: u64) {
         if let Some(client) = self.clients.remove(&client_id) {
             client.recorded.forget();
+            if let Some(side) = client.closed_by {
+                self.sessions.stream(
+                    client.session,
+                    client.last_packet,
+                    side,
+                    StreamEvent::FirstToClose,
+                );
+            }
             self.sessions
                 .close(client.session, client.last_packet, client.end_reason);
         }

@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::dispatcher::{Context, Dispatcher, State};
 use super::reassembly::{Reassembler, Timeout};
 use super::segment::{FIN, RST, SYN, Segment};
-use super::stream::EndReason;
+use super::stream::{EndReason, StreamEvent};
 use crate::base::{Side, Stamp};
 
 /// How long a connection that has been reset, or closed with bytes missing, waits for late packets.
@@ -36,6 +36,8 @@ pub struct Connection {
     pub last: Stamp,
     /// The end that the packets have announced.
     ending: Option<EndReason>,
+    /// Who sent the first FIN or RST.
+    closer: Option<Side>,
 }
 
 impl Connection {
@@ -45,6 +47,7 @@ impl Connection {
             dispatcher: Dispatcher::new(first_segment, at, only_telnet),
             last: at,
             ending: None,
+            closer: None,
         }
     }
 
@@ -91,6 +94,9 @@ impl Connection {
             .add(side, segment, at, &mut |from, at, event| {
                 self.dispatcher.deliver(from, at, event, context)
             });
+        if segment.has(FIN | RST) {
+            self.closer.get_or_insert(side);
+        }
         if segment.has(RST) {
             self.ending = Some(EndReason::Reset);
         } else if segment.has(FIN) && self.ending.is_none() && self.reassembler.is_closing() {
@@ -109,6 +115,11 @@ impl Connection {
         self.reassembler.finish(self.last, &mut |from, at, event| {
             self.dispatcher.deliver(from, at, event, context)
         });
+        self.dispatcher.decide_now(context);
+        if let (Some(side), Some(_)) = (self.closer, self.session()) {
+            self.dispatcher
+                .deliver(side, self.last, StreamEvent::FirstToClose, context);
+        }
         let reason = self.ending.unwrap_or(reason);
         self.dispatcher.close(self.last, reason, context);
     }

@@ -63,6 +63,7 @@ impl Recognizer {
             }
             StreamEvent::Gap(length) => Content::Other(StreamEvent::Gap(length)),
             StreamEvent::Fault(fault) => Content::Other(StreamEvent::Fault(fault)),
+            StreamEvent::FirstToClose => Content::Other(StreamEvent::FirstToClose),
             StreamEvent::Preamble(_) | StreamEvent::Compressed(_) => return,
         };
         self.pieces.push(Piece { from, at, content });

@@ -66,6 +66,8 @@ pub enum StreamEvent<'a> {
     /// So many bytes were sent but not captured.
     Gap(u64),
     Fault(StreamFault),
+    /// This side was the first to close or reset the connection. It comes just before the end.
+    FirstToClose,
 }
 
 impl<'a> StreamEvent<'a> {
@@ -74,7 +76,7 @@ impl<'a> StreamEvent<'a> {
             StreamEvent::Data { bytes, .. }
             | StreamEvent::Preamble(bytes)
             | StreamEvent::Compressed(bytes) => bytes,
-            StreamEvent::Gap(_) | StreamEvent::Fault(_) => &[],
+            StreamEvent::Gap(_) | StreamEvent::Fault(_) | StreamEvent::FirstToClose => &[],
         }
     }
 
@@ -86,6 +88,7 @@ impl<'a> StreamEvent<'a> {
             StreamEvent::Compressed(_) => StreamEvent::Compressed(bytes),
             StreamEvent::Gap(length) => StreamEvent::Gap(length),
             StreamEvent::Fault(fault) => StreamEvent::Fault(fault),
+            StreamEvent::FirstToClose => StreamEvent::FirstToClose,
         }
     }
 }

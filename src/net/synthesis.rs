@@ -179,14 +179,21 @@ impl<W: Write> PacketSynthesizer<W> {
         self.send(session, time, Outgoing::without_data(from, RST | ACK))
     }
 
-    /// Writes the packets that stand for `reason`, where it is not known who sent them.
-    pub fn end(&mut self, session: u64, time: Time, reason: EndReason) -> io::Result<()> {
+    /// Writes the packets that stand for `reason`. `first` is the side that began the end.
+    pub fn end(
+        &mut self,
+        session: u64,
+        time: Time,
+        reason: EndReason,
+        first: Option<Side>,
+    ) -> io::Result<()> {
         match reason {
             EndReason::Closed => {
-                self.fin(session, time, Side::Client)?;
-                self.fin(session, time, Side::Server)?;
+                let first = first.unwrap_or(Side::Client);
+                self.fin(session, time, first)?;
+                self.fin(session, time, first.peer())?;
             }
-            EndReason::Reset => self.reset(session, time, Side::Server)?,
+            EndReason::Reset => self.reset(session, time, first.unwrap_or(Side::Server))?,
             EndReason::PortsReused | EndReason::Evicted | EndReason::EndOfCapture => {}
         }
         self.forget(session);

@@ -136,7 +136,10 @@ impl Sink for Pcapng {
         self.write_pending();
         self.compressors.remove(&session);
         let time = summary.end.time;
-        assert_written(self.synthesizer.end(session, time, summary.reason));
+        assert_written(
+            self.synthesizer
+                .end(session, time, summary.reason, summary.closed_by),
+        );
     }
 }
 

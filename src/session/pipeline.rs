@@ -18,6 +18,7 @@ pub struct Pipeline {
     decoder: Decoder,
     marker: Option<Box<Marker>>,
     pub conversation: Conversation,
+    closed_by: Option<Side>,
 }
 
 impl Pipeline {
@@ -35,6 +36,7 @@ impl Pipeline {
             decoder: Decoder::new(&start, settings),
             marker: Marker::new(is_from_start, settings, needs, patience),
             conversation,
+            closed_by: None,
         }
     }
 
@@ -48,6 +50,10 @@ impl Pipeline {
     }
 
     pub fn stream(&mut self, at: Stamp, from: Side, event: StreamEvent<'_>, sink: &mut dyn Sink) {
+        if let StreamEvent::FirstToClose = event {
+            self.closed_by = Some(from);
+            return;
+        }
         let (decoder, mut marking) = self.parts(sink);
         decoder.stream(at, from, event, &mut marking);
     }
@@ -89,6 +95,7 @@ impl Pipeline {
             decoder,
             marker,
             conversation,
+            closed_by,
         } = self;
         if reason == EndReason::Closed {
             conversation.note_close();
@@ -116,6 +123,7 @@ impl Pipeline {
             start: *start,
             end,
             reason,
+            closed_by: *closed_by,
             protocol,
             dialect: protocol.has_dialects().then(|| decoder.dialect()),
             size: conversation.size(),

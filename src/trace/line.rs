@@ -33,6 +33,7 @@ pub struct Line {
     pub vlan: Option<u16>,
     pub handshake: Option<bool>,
     pub reason: Option<EndReason>,
+    pub closed_by: Option<Side>,
     pub bytes: Option<u64>,
 
     // What an event says.

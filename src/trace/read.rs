@@ -96,6 +96,11 @@ impl TraceReader {
                     sink.stream(number, at, from, StreamEvent::Gap(length));
                 }
             }
+            Item::FirstToClose(side) => {
+                if let Some(number) = self.hear(session, at) {
+                    sink.stream(number, at, side, StreamEvent::FirstToClose);
+                }
+            }
             Item::End(reason) => {
                 if let Some(open) = self.open_sessions.remove(&session) {
                     sink.close(open.number, at, reason);

@@ -33,6 +33,7 @@ pub enum Item {
     Open(Opening),
     Bytes(Segment),
     Gap { from: Side, length: u64 },
+    FirstToClose(Side),
     End(EndReason),
 }
 
@@ -91,6 +92,9 @@ impl Records {
                 self.open(session, line)
             }
             LineType::End => {
+                if let Some(side) = line.closed_by {
+                    self.push(session, Item::FirstToClose(side));
+                }
                 self.end(session, line.reason.unwrap_or(EndReason::Closed));
                 Ok(())
             }

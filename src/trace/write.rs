@@ -55,6 +55,9 @@ impl TraceWriter {
             json.word("type", LineType::End.name());
             put_place(json, LinePlace::of_end(summary));
             json.value("reason", &serde_json::json!(summary.reason));
+            if let Some(side) = summary.closed_by {
+                json.word("closed_by", side.name());
+            }
         });
     }
 

@@ -199,3 +199,15 @@ fn telnet_is_found_by_its_opening_or_by_port() {
         .is_empty()
     );
 }
+
+#[test]
+fn who_closed_first_is_kept_in_a_trace_and_in_an_export() {
+    for (first, name) in [(Client, "client"), (Server, "server")] {
+        let input = Input::new(Talk::echoing().capture_closed_by(first, 0));
+        input.run("export -o out.pcapng").exits(0);
+        let trace = Input::new(input.run("decode --json").out);
+        for copy in [Input::new(input.read("out.pcapng")), trace] {
+            assert_eq!(of_type(&copy.rows("decode"), "end")[0]["closed_by"], name);
+        }
+    }
+}

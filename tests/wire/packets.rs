@@ -72,6 +72,19 @@ impl Talk {
         self.segments(1400, [1000, 5000])
     }
 
+    /// `first` closes the connection, this long after the last turn.
+    pub fn capture_closed_by(&self, first: Who, pause_ms: u64) -> Vec<u8> {
+        let mut segments = self.plain_segments();
+        segments.pop();
+        let fins = segments.len() - 2;
+        if first == Server {
+            segments.swap(fins, fins + 1);
+            segments[fins].ack -= 1;
+        }
+        segments[fins].pause_ms = pause_ms;
+        capture_of(&segments)
+    }
+
     pub fn capture(&self) -> Vec<u8> {
         capture_of(&self.plain_segments())
     }
