@@ -110,7 +110,7 @@ impl Arguments {
         if is_standard_stream(&self.output) {
             return Ok(None);
         }
-        let file = OutputFile::new(&self.output, &self.source.files.paths)?;
+        let file = OutputFile::new(&self.output, self.source.files.paths()?)?;
         let holds_secrets = self.reveal || (format == Format::Pcapng && !self.redact);
         if holds_secrets {
             file.restrict_to_owner()?;
@@ -182,7 +182,7 @@ fn title(source: &Source) -> String {
     if let Some(interface) = &source.interface {
         return format!("Capture on {interface}");
     }
-    let paths = source.files.paths.iter();
+    let paths = source.files.names.iter();
     let names: Vec<_> = paths
         .filter_map(|path| path.file_name())
         .map(|name| name.to_string_lossy())

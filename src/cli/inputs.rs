@@ -18,9 +18,9 @@ pub fn open(source: &Source, console: &Console) -> Result<(Merge, ReadOptions)> 
     let progress = Arc::<AtomicU64>::default();
     let merge = match &source.interface {
         Some(name) => open_interface(name, source)?,
-        None => open_files(&source.files.paths, progress.clone())?,
+        None => open_files(source.files.paths()?, progress.clone())?,
     };
-    let recording = match source.live.recording.create(&source.files.paths)? {
+    let recording = match source.live.recording.create(source.files.paths()?)? {
         Some(file) => Some(PcapngWriter::new(file)?),
         None => None,
     };

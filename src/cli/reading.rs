@@ -49,7 +49,7 @@ pub fn run_to(
 
     let mut sink = ConsoleSink::new(report, console);
     if shows_progress(destination, console) {
-        sink.progress = Progress::new(&source.files.paths, options.progress.clone());
+        sink.progress = Progress::new(source.files.paths()?, options.progress.clone());
     }
     let chosen_sessions = &source.files.sessions;
     let outcome = source::read(

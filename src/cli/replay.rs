@@ -115,7 +115,7 @@ impl Arguments {
 
     /// All the files that are read, and so must not be written.
     fn input_paths(&self) -> Vec<PathBuf> {
-        let mut paths = self.files.paths.clone();
+        let mut paths = self.files.paths().unwrap_or_default().to_vec();
         for assignment in &self.set_file {
             paths.push(PathBuf::from(&assignment.operand));
         }

@@ -213,6 +213,21 @@ fn named(path: &Path, input: Input) -> NamedFeed {
     }
 }
 
+/// By its first bytes. A file that cannot be opened may be one, and is reported in its turn.
+pub(super) fn is_capture(path: &Path) -> bool {
+    let Ok(input) = open(path, Arc::default()) else {
+        return true;
+    };
+    let mut file = named(path, input);
+    let first = file.advance();
+    match file.feed {
+        Feed::Unknown(_) => false,
+        // Other JSON begins as a trace does.
+        Feed::Trace(_) => first.is_ok(),
+        Feed::Packets(_) | Feed::Tap(_) => true,
+    }
+}
+
 fn is_empty_file(path: &Path) -> bool {
     path.metadata().is_ok_and(|metadata| metadata.len() == 0)
 }

@@ -3,10 +3,12 @@
 
 mod channel;
 mod feed;
+mod folder;
 mod merge;
 mod problem;
 mod read;
 
+pub use folder::expand_folders;
 pub use merge::Merge;
 pub use problem::Problem;
 pub use read::{Outcome, ReadOptions, read};

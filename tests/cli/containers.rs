@@ -220,3 +220,33 @@ fn a_foreign_format_is_named_with_the_way_to_convert_it() {
             .says(tool);
     }
 }
+
+#[test]
+fn a_folder_is_the_captures_in_and_below_it() {
+    let folder = Input::new("");
+    let files = [
+        ("day/b", samples::library().capture()),
+        (
+            "day/night/a.jsonl",
+            Input::of(&Talk::echoing()).run("decode --json").out.into(),
+        ),
+        ("day/notes.txt", b"no capture".into()),
+        ("day/report.json", br#"{"result": "matched"}"#.into()),
+        ("day/.hidden.pcap", b"no capture".into()),
+        ("damaged/c.pcap", b"no capture".into()),
+        ("empty/notes.txt", Vec::new()),
+    ];
+    for (name, bytes) in files {
+        std::fs::create_dir_all(folder.path(name).parent().unwrap()).unwrap();
+        std::fs::write(folder.path(name), bytes).unwrap();
+    }
+    let ran = |words: &str| run(detscope(words).current_dir(folder.path("")));
+    assert_eq!(ran("sessions --json day").exits(0).rows().len(), 2);
+    ran("sessions damaged")
+        .exits(2)
+        .says("c.pcap: is not a capture");
+    ran("sessions empty").exits(2).says("empty: has no capture");
+    ran("export day -o day/b --format pcapng")
+        .exits(2)
+        .says("is an input");
+}

@@ -2,17 +2,22 @@
 
 use std::net::IpAddr;
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
 use clap::{Args, ValueHint};
 
 use super::interpretation::Interpretation;
 use super::live::Live;
+use crate::source::{Problem, expand_folders};
 
 #[derive(Args, Clone, Default)]
 pub struct Files {
-    /// pcap, pcapng or JSON traces, plain or compressed, read as one capture; `-` is standard input
-    #[arg(id = "files", value_name = "SRC", value_hint = ValueHint::FilePath)]
-    pub paths: Vec<PathBuf>,
+    /// pcap, pcapng or JSON traces, plain or compressed, or folders of them, read as one capture; `-`
+    /// is standard input
+    #[arg(id = "files", value_name = "SRC", value_hint = ValueHint::AnyPath)]
+    pub names: Vec<PathBuf>,
+    #[arg(skip)]
+    paths: OnceLock<Vec<PathBuf>>,
     /// Only this session, counted from 1; may repeat
     #[arg(
         long = "session",
@@ -32,6 +37,17 @@ pub struct Files {
     pub ports: Vec<u16>,
     #[command(flatten)]
     pub interpretation: Interpretation,
+}
+
+impl Files {
+    /// With the files of each folder. It is listed once, so that what we write into it is not read.
+    pub fn paths(&self) -> Result<&[PathBuf], Problem> {
+        if let Some(paths) = self.paths.get() {
+            return Ok(paths);
+        }
+        let paths = expand_folders(&self.names)?;
+        Ok(self.paths.get_or_init(|| paths))
+    }
 }
 
 #[derive(Args, Clone, Default)]

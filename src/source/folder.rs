@@ -1,0 +1,68 @@
+//! The captures in a folder.
+
+use std::path::{Path, PathBuf};
+
+use super::merge::is_capture;
+use super::problem::Problem;
+use crate::capture::Error;
+
+/// A file that has one of these among its extensions is meant as a capture, even if it is damaged.
+const EXTENSIONS: [&str; 4] = ["pcap", "pcapng", "cap", "jsonl"];
+
+/// Puts the captures in and below each folder in its place, in the order of their names. Hidden
+/// files, other files and links to folders are passed over.
+pub fn expand_folders(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Problem> {
+    let mut files = Vec::new();
+    for path in paths {
+        if !path.is_dir() {
+            files.push(path.clone());
+            continue;
+        }
+        let count = files.len();
+        add_captures(path, &mut files)?;
+        if files.len() == count {
+            return Err(problem(
+                path,
+                Error::Unreadable("has no capture or trace in it".into()),
+            ));
+        }
+    }
+    Ok(files)
+}
+
+fn add_captures(folder: &Path, files: &mut Vec<PathBuf>) -> Result<(), Problem> {
+    let entries = folder
+        .read_dir()
+        .and_then(Iterator::collect::<Result<Vec<_>, _>>);
+    let mut entries = entries.map_err(|error| problem(folder, error.into()))?;
+    entries.sort_by_key(|entry| entry.file_name());
+    for entry in entries {
+        let path = entry.path();
+        let name = entry.file_name().to_string_lossy().to_lowercase();
+        if name.starts_with('.') {
+            continue;
+        }
+        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            add_captures(&path, files)?;
+        } else if path.is_file() && (has_capture_name(&name) || is_capture(&path)) {
+            files.push(path);
+        }
+    }
+    Ok(())
+}
+
+/// Such as `a.pcap` or `a.pcap.gz`, but not `a.pcap.txt`.
+fn has_capture_name(name: &str) -> bool {
+    let plain = [".gz", ".zst", ".lz4"]
+        .iter()
+        .find_map(|suffix| name.strip_suffix(suffix));
+    let extension = plain.unwrap_or(name).rsplit_once('.');
+    extension.is_some_and(|(_, extension)| EXTENSIONS.contains(&extension))
+}
+
+fn problem(path: &Path, error: Error) -> Problem {
+    Problem {
+        name: path.display().to_string(),
+        error,
+    }
+}
