@@ -1,6 +1,7 @@
 //! Builds the classic BPF program with which the kernel drops what the tap does not want.
 //!
-//! Loads are relative to the network header, so one program serves every kind of link.
+//! Loads are relative to the network header, so one program serves every kind of link. Where an
+//! Ethernet frame still has VLAN tags in it, kernels differ on where that is, so the frame is read.
 
 use std::net::IpAddr;
 
@@ -12,6 +13,14 @@ use libc::{
 use socket2::SockFilter;
 
 use super::selection::Selection;
+
+const ETHER_TYPE: i32 = 12;
+const ETHER_TYPE_BYTES: i32 = 2;
+const VLAN_TAG_BYTES: i32 = 4;
+/// 802.1Q, 802.1ad, and the older type for the outer tag.
+const VLAN_TYPES: [u32; 3] = [0x8100, 0x88a8, 0x9100];
+/// Beside the one that the kernel may have taken out.
+const MOST_VLAN_TAGS: i32 = 3;
 
 // Offsets in the IPv4 header.
 const IPV4_HEADER_LENGTH: i32 = 0;
@@ -49,13 +58,24 @@ pub fn program(selection: &Selection<'_>) -> Vec<SockFilter> {
     let mut assembler = Assembler::default();
     reject_outgoing_loopback(&mut assembler);
 
-    assembler.load_ancillary(libc::SKF_AD_PROTOCOL);
-    assembler.jump_if(BPF_JEQ, libc::ETH_P_IPV6 as u32, Label::Ipv6);
-    assembler.reject_unless(libc::ETH_P_IP as u32);
-    filter_ipv4(&mut assembler, selection);
+    assembler.load_ancillary(libc::SKF_AD_HATYPE);
+    assembler.jump_unless(libc::ARPHRD_ETHER.into(), Label::OtherLink);
+    for tags in 0..=MOST_VLAN_TAGS {
+        let ether_type = ETHER_TYPE + tags * VLAN_TAG_BYTES;
+        assembler.statement(BPF_LD | BPF_H | BPF_ABS, ether_type as u32);
+        for vlan_type in VLAN_TYPES {
+            assembler.jump_if(BPF_JEQ, vlan_type, Label::Tagged);
+        }
+        assembler.network_header = ether_type + ETHER_TYPE_BYTES;
+        filter_ip(&mut assembler, selection);
+        assembler.place(Label::Tagged);
+    }
+    assembler.jump(Label::Reject);
 
-    assembler.place(Label::Ipv6);
-    filter_ipv6(&mut assembler, selection);
+    assembler.place(Label::OtherLink);
+    assembler.load_ancillary(libc::SKF_AD_PROTOCOL);
+    assembler.network_header = libc::SKF_NET_OFF;
+    filter_ip(&mut assembler, selection);
 
     assembler.place(Label::Accept);
     assembler.statement(BPF_RET, KEEP_ALL);
@@ -73,9 +93,18 @@ fn reject_outgoing_loopback(assembler: &mut Assembler) {
     assembler.jump_if(BPF_JEQ, libc::PACKET_OUTGOING.into(), Label::Reject);
 }
 
+/// The protocol's EtherType has been loaded.
+fn filter_ip(assembler: &mut Assembler, selection: &Selection<'_>) {
+    assembler.jump_if(BPF_JEQ, libc::ETH_P_IPV6 as u32, Label::Ipv6);
+    assembler.jump_unless(libc::ETH_P_IP as u32, Label::Reject);
+    filter_ipv4(assembler, selection);
+    assembler.place(Label::Ipv6);
+    filter_ipv6(assembler, selection);
+}
+
 fn filter_ipv4(assembler: &mut Assembler, selection: &Selection<'_>) {
     assembler.load(BPF_B | BPF_ABS, IPV4_PROTOCOL);
-    assembler.reject_unless(IpNumber::TCP.0.into());
+    assembler.jump_unless(IpNumber::TCP.0.into(), Label::Reject);
 
     for host in selection.hosts {
         if let IpAddr::V4(host) = host {
@@ -111,7 +140,7 @@ fn filter_ipv6(assembler: &mut Assembler, selection: &Selection<'_>) {
     for IpNumber(extension) in IPV6_EXTENSIONS {
         assembler.jump_if(BPF_JEQ, extension.into(), Label::Accept);
     }
-    assembler.reject_unless(IpNumber::TCP.0.into());
+    assembler.jump_unless(IpNumber::TCP.0.into(), Label::Reject);
     filter_ports(assembler, selection.ports, BPF_ABS, IPV6_PAYLOAD);
 }
 
@@ -132,6 +161,8 @@ fn filter_ports(assembler: &mut Assembler, ports: &[u16], addressing: u32, tcp_h
 
 #[derive(Clone, Copy, PartialEq)]
 enum Label {
+    OtherLink,
+    Tagged,
     Ipv6,
     Ipv4Ports,
     Ipv6Ports,
@@ -155,7 +186,10 @@ struct Jump {
 #[derive(Default)]
 struct Assembler {
     code: Vec<Instruction>,
+    /// Those whose label has yet to be placed.
     jumps: Vec<Jump>,
+    /// The offset that loads from the packet count from.
+    network_header: i32,
 }
 
 impl Assembler {
@@ -189,7 +223,7 @@ impl Assembler {
 
     /// Loads from the packet. `mode` gives the width and the addressing.
     fn load(&mut self, mode: u32, offset: i32) {
-        self.statement(BPF_LD | mode, (libc::SKF_NET_OFF + offset) as u32);
+        self.statement(BPF_LD | mode, (self.network_header + offset) as u32);
     }
 
     /// Loads something that the kernel knows about the packet.
@@ -199,7 +233,7 @@ impl Assembler {
 
     /// After this, loads with `BPF_IND` are relative to the IPv4 payload.
     fn load_index_with_ipv4_header_length(&mut self) {
-        let offset = libc::SKF_NET_OFF + IPV4_HEADER_LENGTH;
+        let offset = self.network_header + IPV4_HEADER_LENGTH;
         self.statement(BPF_LDX | BPF_B | BPF_MSH, offset as u32);
     }
 
@@ -215,9 +249,9 @@ impl Assembler {
         self.jump(target);
     }
 
-    fn reject_unless(&mut self, value: u32) {
+    fn jump_unless(&mut self, value: u32, target: Label) {
         self.skip_if(BPF_JEQ, value, 1);
-        self.jump(Label::Reject);
+        self.jump(target);
     }
 
     /// Jumps if the packet holds `address` at `offset`.
@@ -236,10 +270,8 @@ impl Assembler {
     /// Makes the jumps so far to `label` lead to the next instruction.
     fn place(&mut self, label: Label) {
         let here = self.code.len();
-        for jump in &self.jumps {
-            if jump.target == label {
-                self.code[jump.index].operand = (here - jump.index - 1) as u32;
-            }
+        for jump in self.jumps.extract_if(.., |jump| jump.target == label) {
+            self.code[jump.index].operand = (here - jump.index - 1) as u32;
         }
     }
 

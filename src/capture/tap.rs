@@ -15,9 +15,10 @@ pub use super::selection::Selection;
 use super::{Error, Interface, LinkType, Packet, Step, filter};
 use crate::base::Time;
 
-/// The kernel strips each link's own header, and we put Linux's "cooked" one in its place.
+/// We put Linux's "cooked" header in place of each link's own.
 const COOKED_HEADER: usize = 16;
 const VLAN_TAG: usize = 4;
+const ETHERNET_HEADER: usize = 14;
 /// The room in the buffer before the bytes that the kernel gives.
 const HEADROOM: usize = COOKED_HEADER + VLAN_TAG;
 const SNAP_LENGTH: usize = 256 * 1024;
@@ -28,6 +29,11 @@ const NEEDS_PRIVILEGES: &str = "capturing needs privileges: run with sudo, or gr
     `sudo setcap cap_net_raw+ep $(command -v detscope)`, or use `detscope proxy`, which needs none";
 
 pub struct Tap {
+    name: String,
+    /// `None` for all interfaces.
+    index: Option<libc::c_int>,
+    /// Whether the link has gone down, and no packet has come since.
+    is_down: bool,
     socket: Socket,
     buffer: Vec<u8>,
     /// Where in `buffer` the latest packet is.
@@ -43,7 +49,13 @@ impl Tap {
     pub fn open(name: &str, selection: &Selection<'_>) -> Result<Tap, Error> {
         let index = interface_index(name)?;
         let socket = packet_socket()?;
-        socket.attach_filter(&filter::program(selection))?;
+        socket
+            .attach_filter(&filter::program(selection))
+            .map_err(|error| {
+                Error::Unreadable(format!(
+                    "the kernel refuses a filter for so many hosts and ports: {error}"
+                ))
+            })?;
         socket.set_read_timeout(Some(READ_TIMEOUT))?;
         set_option(&socket, libc::SOL_SOCKET, libc::SO_TIMESTAMPNS, 1)?;
         set_option(&socket, libc::SOL_PACKET, libc::PACKET_AUXDATA, 1)?;
@@ -53,6 +65,9 @@ impl Tap {
         }
         bind(&socket, index)?;
         Ok(Tap {
+            name: name.into(),
+            index,
+            is_down: false,
             socket,
             buffer: vec![0; HEADROOM + SNAP_LENGTH],
             data: 0..0,
@@ -75,14 +90,27 @@ impl Tap {
         self.was_empty = received.is_err();
         match received {
             Ok(received) => {
-                self.store(&received);
+                self.is_down = false;
+                self.store(received);
                 Ok(Step::Record)
             }
             Err(error) => match error.kind() {
+                // The capture goes on by itself once the link is up again.
+                ErrorKind::NetworkDown => {
+                    self.is_down = true;
+                    Ok(Step::Waiting)
+                }
+                ErrorKind::WouldBlock if self.is_down && !self.exists() => {
+                    Err(Error::Unreadable("the interface has been removed".into()))
+                }
                 ErrorKind::WouldBlock | ErrorKind::Interrupted => Ok(Step::Waiting),
                 _ => Err(error.into()),
             },
         }
+    }
+
+    fn exists(&self) -> bool {
+        interface_index(&self.name).is_ok_and(|index| index == self.index)
     }
 
     /// The packet that `advance` found.
@@ -122,15 +150,26 @@ impl Tap {
     }
 
     /// Makes the bytes just received the latest packet.
-    fn store(&mut self, received: &Received) {
+    fn store(&mut self, mut received: Received) {
+        let end = HEADROOM + received.length.min(SNAP_LENGTH);
+        let frame = &self.buffer[HEADROOM..end];
+        let mut link_header = received.network_offset;
+        // What the kernel takes for the network header may lie before VLAN tags, or behind them.
+        if received.from.sll_hatype == libc::ARPHRD_ETHER
+            && let Some(&[.., first, second]) = frame.first_chunk::<ETHERNET_HEADER>()
+        {
+            link_header = ETHERNET_HEADER;
+            received.from.sll_protocol = u16::from_ne_bytes([first, second]);
+        }
+        let payload = (HEADROOM + link_header).min(end);
         let header_length = match received.vlan_tag {
             Some(_) => COOKED_HEADER + VLAN_TAG,
             None => COOKED_HEADER,
         };
-        let start = HEADROOM - header_length;
-        write_cooked_header(&mut self.buffer[start..HEADROOM], received);
-        self.data = start..HEADROOM + received.length.min(SNAP_LENGTH);
-        self.wire_length = header_length + received.length;
+        let start = payload - header_length;
+        write_cooked_header(&mut self.buffer[start..payload], &received);
+        self.data = start..end;
+        self.wire_length = header_length + received.length.saturating_sub(link_header);
         if let Some(time) = received.time {
             self.time = time;
         }
@@ -142,6 +181,7 @@ struct Received {
     /// The whole length, even if the buffer was too small for it.
     length: usize,
     from: libc::sockaddr_ll,
+    network_offset: usize,
     time: Option<Time>,
     vlan_tag: Option<u16>,
 }
@@ -171,6 +211,7 @@ fn receive(socket: &Socket, buffer: &mut [u8], flags: libc::c_int) -> io::Result
         let mut received = Received {
             length: length as usize,
             from,
+            network_offset: 0,
             time: None,
             vlan_tag: None,
         };
@@ -184,6 +225,7 @@ fn receive(socket: &Socket, buffer: &mut [u8], flags: libc::c_int) -> io::Result
                 }
                 (libc::SOL_PACKET, libc::PACKET_AUXDATA) => {
                     let auxiliary = data.cast::<libc::tpacket_auxdata>().read_unaligned();
+                    received.network_offset = auxiliary.tp_net.into();
                     if auxiliary.tp_status & libc::TP_STATUS_VLAN_VALID != 0 {
                         received.vlan_tag = Some(auxiliary.tp_vlan_tci);
                     }
@@ -216,7 +258,7 @@ fn write_cooked_header(header: &mut [u8], received: &Received) {
 
 /// Without a protocol nothing arrives before `bind`, so nothing slips past the filter.
 fn packet_socket() -> Result<Socket, Error> {
-    Socket::new(Domain::PACKET, Type::DGRAM, None).map_err(|error| match error.kind() {
+    Socket::new(Domain::PACKET, Type::RAW, None).map_err(|error| match error.kind() {
         ErrorKind::PermissionDenied => Error::Unreadable(NEEDS_PRIVILEGES.into()),
         _ => error.into(),
     })

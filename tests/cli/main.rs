@@ -34,6 +34,8 @@ mod secrets;
 #[cfg(unix)]
 mod serve;
 mod sizes;
+#[cfg(target_os = "linux")]
+mod tap_links;
 mod tcp;
 #[cfg(target_os = "linux")]
 mod telnetd;
