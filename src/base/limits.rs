@@ -36,6 +36,8 @@ pub const HELD_LIVE_INPUT_TIME: Duration = Duration::from_secs(10);
 pub const SESSION_MEMORY_BEFORE_PACKING: usize = 32 * MIB;
 /// Above this, the screens of the longest idle sessions are dropped.
 pub const SESSION_MEMORY: usize = 256 * MIB;
+/// What `proxy` keeps for a reader of its output that falls behind.
+pub const SPOOLED_BYTES: usize = 64 * MIB;
 pub const TRACE_LINE_BYTES: usize = 4 * MIB;
 /// `replay` and `serve` hold their one session in memory.
 pub const SCRIPT_BYTES: usize = 256 * MIB;

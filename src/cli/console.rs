@@ -5,6 +5,7 @@ use std::io::{self, IsTerminal, Write};
 
 use anyhow::{Context, Result};
 
+use super::spool::Spool;
 use crate::base::printable::printable;
 use crate::output::Out;
 
@@ -15,10 +16,12 @@ pub enum ColorChoice {
     Never,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Console {
     pub has_color: bool,
     pub is_quiet: bool,
+    /// In place of standard error, for a command that must not wait for it.
+    pub spooled_messages: Option<Spool>,
 }
 
 impl Console {
@@ -31,6 +34,7 @@ impl Console {
         Console {
             has_color,
             is_quiet,
+            spooled_messages: None,
         }
     }
 
@@ -49,7 +53,10 @@ impl Console {
     /// Shown even with `--quiet`.
     pub fn say(&self, text: impl Display) {
         let line = format!("detscope: {}\n", printable(&text.to_string()));
-        let _ = io::stderr().write_all(line.as_bytes());
+        let _ = match self.spooled_messages.clone() {
+            Some(mut spool) => spool.write_all(line.as_bytes()),
+            None => io::stderr().write_all(line.as_bytes()),
+        };
     }
 
     pub fn error(&self, text: impl Display) {

@@ -7,8 +7,8 @@ use super::options::{Recording, Source};
 use super::reading;
 use super::status::Status;
 use crate::base::Side;
-use crate::output::Moment;
 use crate::output::decode::{Decode, Filter, TYPES};
+use crate::output::{Moment, Out};
 
 /// Show the timeline of events with their named fields, or dump it as a JSON trace
 #[derive(clap::Args)]
@@ -66,7 +66,7 @@ pub struct TimelineOptions {
 }
 
 impl TimelineOptions {
-    pub fn report(self, recording: &Recording, console: &Console) -> Decode {
+    pub fn report(self, out: Out, recording: &Recording, console: &Console) -> Decode {
         if self.redact && recording.path.is_some() {
             console.warning(
                 "--redact does not apply to the recording; \
@@ -80,13 +80,15 @@ impl TimelineOptions {
             since: self.since,
             until: self.until,
         };
-        Decode::new(console.out(), self.json, self.hex, self.redact, filter)
+        Decode::new(out, self.json, self.hex, self.redact, filter)
     }
 }
 
 pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let source = &arguments.source;
     let settings = source.files.interpretation.settings();
-    let mut report = arguments.timeline.report(&source.live.recording, console);
+    let mut report = arguments
+        .timeline
+        .report(console.out(), &source.live.recording, console);
     reading::run(source, settings, &mut report, console)
 }

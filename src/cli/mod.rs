@@ -24,6 +24,7 @@ mod screens;
 mod serve;
 mod sessions;
 mod signals;
+mod spool;
 mod status;
 mod typed;
 mod view;

@@ -1,5 +1,7 @@
 //! The `proxy` command.
 
+use std::cell::Cell;
+use std::io;
 use std::net::SocketAddr;
 
 use anyhow::{Context, Result, bail};
@@ -8,9 +10,11 @@ use super::addresses::target_addresses;
 use super::console::Console;
 use super::console_sink::ConsoleSink;
 use super::decode::TimelineOptions;
-use super::options::{Interpretation, Listening};
+use super::options::{Interpretation, Listening, Recording};
+use super::spool::{Failure, Spool};
 use super::status::Status;
 use crate::live::{Proxy, Recorder};
+use crate::output::Out;
 use crate::session::Sessions;
 
 /// Relay clients to a server, and decode as it goes; needs no privileges
@@ -43,25 +47,124 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
         bail!("--to is the proxy's own address");
     }
 
-    let recording = &listening.live.recording;
-    let recorder = Recorder::new(recording.create(&[])?)?;
-    let mut report = arguments.timeline.report(recording, console);
+    // The users' traffic must never wait for one of our outputs.
+    let messages = Spool::new(io::stderr());
+    let console = &Console {
+        spooled_messages: Some(messages.clone()),
+        ..console.clone()
+    };
+    let outputs = Outputs::new(&listening.live.recording, console)?;
+    let out = Out::new(outputs.timeline.clone(), console.has_color);
+    let mut report = arguments
+        .timeline
+        .report(out, &listening.live.recording, console);
     let mut sink = ConsoleSink::new(&mut report, console);
     let mut sessions = Sessions::new(arguments.interpretation.settings(), &[], &mut sink);
 
     let is_stopped = listening.announce(&listener, console)?;
+    let is_stopped_after_review = || {
+        outputs.review();
+        is_stopped()
+    };
     let warn = |text| console.warning(text);
     let proxy = Proxy {
         listener,
         server_addresses,
     };
-    let clients = proxy.run(&mut sessions, &recorder, &is_stopped, &warn);
-    sink.conclude()?;
-    recorder.finish().context("cannot write the recording")?;
+    let clients = proxy.run(
+        &mut sessions,
+        &outputs.recorder,
+        &is_stopped_after_review,
+        &warn,
+    );
+    let concluded = sink.conclude().and(outputs.finish(&is_stopped));
+    messages.drain(&is_stopped);
+    concluded?;
     if clients.failed > 0 && clients.relayed == 0 {
         return Ok(Status::Trouble);
     }
     Ok(Status::Done)
+}
+
+/// The timeline and the recording. When one fails, the other and the relay go on.
+struct Outputs<'a> {
+    console: &'a Console,
+    timeline: Spool,
+    recorder: Recorder,
+    /// Between the recorder and a pipe. A file is written at once, so that it is whole after a kill.
+    piped_recording: Option<Spool>,
+    has_warned_of_timeline: Cell<bool>,
+    has_warned_of_recording: Cell<bool>,
+}
+
+impl<'a> Outputs<'a> {
+    fn new(recording: &Recording, console: &'a Console) -> Result<Outputs<'a>> {
+        let mut file = recording.create(&[])?;
+        let mut piped_recording = None;
+        if let Some(pipe) =
+            file.take_if(|_| recording.path.as_ref().is_some_and(|path| !path.is_file()))
+        {
+            file = Some(Box::new(piped_recording.insert(Spool::new(pipe)).clone()));
+        }
+        Ok(Outputs {
+            console,
+            timeline: Spool::new(io::stdout()),
+            recorder: Recorder::new(file)?,
+            piped_recording,
+            has_warned_of_timeline: Cell::new(false),
+            has_warned_of_recording: Cell::new(false),
+        })
+    }
+
+    /// Warns of each failure once.
+    fn review(&self) {
+        if let Some(failure) = self.timeline.failure()
+            && !self.has_warned_of_timeline.replace(true)
+        {
+            self.console.warning(format_args!(
+                "the output ends here, and the relay goes on: {failure}"
+            ));
+        }
+        if let Some(failure) = self.recording_failure()
+            && !self.has_warned_of_recording.replace(true)
+        {
+            self.console.warning(format_args!(
+                "the recording ends here, and the relay goes on: {failure}"
+            ));
+        }
+    }
+
+    fn recording_failure(&self) -> Option<String> {
+        let piped = self.piped_recording.as_ref().and_then(Spool::failure);
+        self.recorder
+            .failure()
+            .or(piped.map(|failure| failure.to_string()))
+    }
+
+    /// A reader that has gone or fallen behind is no error of ours, and a full disk is.
+    fn finish(&self, is_stopped: &dyn Fn() -> bool) -> Result<()> {
+        let recorded = self.recorder.finish();
+        if !self.timeline.drain(is_stopped) {
+            self.console
+                .warning("the reader has not taken the rest of the output");
+        }
+        recorded.context("cannot write the recording")?;
+        if self
+            .piped_recording
+            .as_ref()
+            .is_some_and(|pipe| !pipe.drain(is_stopped))
+        {
+            bail!("cannot write the recording: its reader has not taken the rest");
+        }
+        if let Some(failure) = self.recording_failure() {
+            bail!("cannot write the recording: {failure}");
+        }
+        if let Some(Failure::Other(cause)) = self.timeline.failure() {
+            bail!("cannot write the output: {cause}");
+        }
+        self.review();
+        Ok(())
+    }
 }
 
 /// Whether a connection to `target` would come to the socket that listens on `listening`.

@@ -96,8 +96,7 @@ impl Server<'_> {
         sender: Sender<Served>,
         scope: &'scope Scope<'scope, '_>,
     ) -> io::Result<()> {
-        let should_stop = || (self.is_stopped)() || self.recorder.has_failed();
-        listener.accept_until(should_stop, |client| {
+        listener.accept_until(self.is_stopped, |client| {
             let sender = sender.clone();
             // Without a thread the client is closed, which it will notice.
             let _ = thread::Builder::new()

@@ -1,5 +1,5 @@
-//! The proxy's decoding thread: records and decodes what the relay passes on. If it falls behind,
-//! the relay waits for it.
+//! The proxy's decoding thread: records and decodes what the relay passes on. The relay waits if
+//! this falls behind, so its caller gives it outputs that never wait.
 
 use std::net::SocketAddr;
 use std::sync::Arc;
@@ -87,7 +87,7 @@ impl Monitor<'_, '_> {
         let mut messages_since_stop = 0;
         self.sessions.patience = Patience::Live;
         let mut last_idle = Instant::now();
-        while messages_since_stop < QUEUED_MESSAGES && !self.has_output_ended() {
+        while messages_since_stop < QUEUED_MESSAGES {
             let is_stopping = is_stopped();
             if is_stopping {
                 messages_since_stop += 1;
@@ -111,10 +111,6 @@ impl Monitor<'_, '_> {
                 Err(RecvTimeoutError::Disconnected) => return,
             }
         }
-    }
-
-    fn has_output_ended(&mut self) -> bool {
-        self.sessions.sink.is_done() || self.recorder.has_failed()
     }
 
     fn handle(&mut self, message: Message) {

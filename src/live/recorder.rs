@@ -6,6 +6,7 @@ use std::net::SocketAddr;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::base::{Both, Side, Stamp, Time};
+use crate::capture::io_message;
 use crate::net::{Opening, PacketSynthesizer};
 
 type Synthesizer = PacketSynthesizer<Box<dyn Write + Send>>;
@@ -62,8 +63,9 @@ impl Recorder {
         (connection, stamp)
     }
 
-    pub fn has_failed(&self) -> bool {
-        self.lock().error.is_some()
+    /// Why nothing more is written, if so.
+    pub fn failure(&self) -> Option<String> {
+        self.lock().error.as_ref().map(io_message)
     }
 
     pub fn finish(&self) -> io::Result<()> {
@@ -95,6 +97,9 @@ impl Recorder {
             let result = write_packets(&mut state.synthesizer)
                 .and_then(|()| state.synthesizer.writer().flush());
             state.error = result.err();
+        } else {
+            // The timeline goes on numbering its packets.
+            state.synthesizer.packets += 1;
         }
         Stamp {
             time,

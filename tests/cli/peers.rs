@@ -123,6 +123,19 @@ impl Listening {
         );
     }
 
+    /// Reads standard error up to a line with `text`.
+    pub fn await_message(&mut self, text: &str) {
+        let mut lines = self.errors.by_ref().lines();
+        assert!(
+            lines.any(|line| line.unwrap().contains(text)),
+            "it ended without {text:?}"
+        );
+    }
+
+    pub fn close_output(&mut self) {
+        self.child.stdout = None;
+    }
+
     pub fn signal(self, signal: i32) -> Listening {
         // SAFETY: it only signals our own child.
         unsafe { libc::kill(self.child.id() as i32, signal) };
@@ -131,13 +144,10 @@ impl Listening {
 
     pub fn wait(mut self) -> Ran {
         let (mut out, mut err) = (String::new(), String::new());
-        self.child
-            .stdout
-            .take()
-            .unwrap()
-            .read_to_string(&mut out)
-            .and_then(|_| self.errors.read_to_string(&mut err))
-            .unwrap();
+        if let Some(mut output) = self.child.stdout.take() {
+            output.read_to_string(&mut out).unwrap();
+        }
+        self.errors.read_to_string(&mut err).unwrap();
         Ran {
             status: self.child.wait().unwrap().code().unwrap_or(-1),
             out,

@@ -137,3 +137,81 @@ fn the_recording_is_readable_after_a_kill() {
     proxy.signal(libc::SIGKILL).wait();
     assert_eq!(recording.screens(""), ["so far"]);
 }
+
+/// Sends back what it gets.
+fn mirror() -> u16 {
+    server_with(|stream| std::io::copy(&mut &stream, &mut &stream)).0
+}
+
+fn assert_relayed(client: &std::net::TcpStream, length: usize) {
+    let block = vec![b'x'; length];
+    let (mut writer, mut reader) = (client, client);
+    client.set_read_timeout(Some(PATIENCE)).unwrap();
+    thread::scope(|scope| {
+        scope.spawn(|| writer.write_all(&block).unwrap());
+        reader.read_exact(&mut vec![0; length]).unwrap();
+    });
+}
+
+#[test]
+fn the_relay_goes_on_when_the_reader_goes_away() {
+    let recording = Input::new("");
+    let mut proxy = proxy(&recording, mirror(), "--json");
+    let client = connect(proxy.port());
+    proxy.close_output();
+    assert_relayed(&client, 10);
+    proxy.await_message("the relay goes on: its reader has gone");
+    assert_relayed(&client, 10);
+    proxy.signal(libc::SIGTERM).wait().exits(0);
+    assert_eq!(stream(&recording.rows("decode"), "server").len(), 20);
+}
+
+#[test]
+fn neither_the_relay_nor_a_signal_waits_for_a_reader_that_has_stalled() {
+    let words = format!("proxy --listen 0 --to {} --duration 60 --hex", mirror());
+    let mut proxy = Listening::start(&mut detscope(&words));
+    let client = connect(proxy.port());
+    assert_relayed(&client, 8_000_000);
+    proxy.await_message("its reader is more than 64 MiB behind");
+    assert_relayed(&client, 10);
+    let mut proxy = proxy.signal(libc::SIGTERM);
+    proxy.await_message("has not taken the rest");
+    proxy.close_output();
+    proxy.wait().exits(0);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_relay_goes_on_when_the_disk_is_full_and_the_status_says_so() {
+    let words = format!(
+        "proxy --listen 0 --to {} --once --duration 60 -w /dev/full",
+        mirror()
+    );
+    let mut proxy = Listening::start(&mut detscope(&words));
+    let client = connect(proxy.port());
+    proxy.await_message("the recording ends here");
+    assert_relayed(&client, 10);
+    drop(client);
+    proxy
+        .wait()
+        .exits(2)
+        .says("No space left")
+        .says("xxxxxxxxxx");
+}
+
+#[test]
+fn a_silent_or_slow_server_is_waited_for_until_the_duration_ends() {
+    let (port, _) = server_with(|mut stream| {
+        thread::sleep(std::time::Duration::from_millis(300));
+        stream
+            .write_all(b"slow")
+            .and_then(|()| stream.read(&mut [0]))
+    });
+    let proxy = Listening::start(&mut detscope(&format!(
+        "proxy --listen 0 --to {port} --duration 3"
+    )));
+    let mut heard = String::new();
+    connect(proxy.port()).read_to_string(&mut heard).unwrap();
+    assert_eq!(heard, "slow");
+    proxy.wait().exits(0).says("end of capture");
+}

@@ -57,7 +57,7 @@ pub fn converse(
             Err(hangup) => return Ok(Ending::Server(hangup)),
         }
         display.state.add_messages(call.client.take_messages());
-        if recorder.has_failed() && !has_warned_of_recording {
+        if recorder.failure().is_some() && !has_warned_of_recording {
             has_warned_of_recording = true;
             display.state.notice = Some("The recording has failed; the session goes on".into());
         }
