@@ -12,10 +12,14 @@ use super::options::Source;
 use super::signals::stop_flag;
 use super::status::Status;
 use super::{input_summary, inputs};
+use crate::base::Time;
 use crate::tui::{App, Loader, Options, Shared, browse};
 
 /// A file without Telnet gets a message and not an empty browser, if that shows within this time.
 const FIRST_SESSION_TIMEOUT: Duration = Duration::from_millis(500);
+/// A pipe with packets this recent, or one that pauses this long, comes from a live source.
+const RECENT: Duration = Duration::from_secs(60);
+const PAUSE: Duration = Duration::from_millis(300);
 const POLL_INTERVAL: Duration = Duration::from_millis(2);
 
 /// Browse the sessions screen by screen, with the timeline in step; `?` lists the keys
@@ -57,7 +61,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
 
     let has_nothing = loading.is_finished() && is_empty();
     let is_still_live = is_live && !loading.is_finished();
-    let follows = is_still_live && (source.interface.is_some() || is_empty());
+    let follows = is_still_live && (source.interface.is_some() || is_happening_now(&store));
     let browsed = if has_nothing {
         Ok(())
     } else {
@@ -74,4 +78,25 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
         .map_err(|_| anyhow!("reading the capture failed"))?;
     browsed.context("the browser failed")?;
     input_summary::print(&outcome, &source.files.sessions, console)
+}
+
+/// Tells a live source behind a pipe from a file that is being piped in.
+fn is_happening_now(store: &Shared) -> bool {
+    let latest = || {
+        let store = store.lock();
+        store
+            .sessions
+            .get(store.last_active)
+            .map(|session| session.latest)
+    };
+    let Some(first) = latest() else {
+        return true;
+    };
+    if Time::now().since(first.time) < RECENT {
+        return true;
+    }
+    thread::sleep(PAUSE);
+    let second = latest();
+    thread::sleep(PAUSE / 3);
+    store.lock().is_loading && latest() == second
 }

@@ -24,7 +24,10 @@ const KEYS: &[(&str, &str)] = &[
     ("m Tab", "field map; inspect the next field"),
     ("d", "mark the cells that the step changed"),
     ("r", "reveal secrets"),
-    ("F", "follow a live source"),
+    (
+        "F a",
+        "follow a live source; go to the session that is active",
+    ),
     ("z H J K L", "give the screen all the room; scroll it"),
     ("< >", "scroll the details"),
     ("mouse", "click an event, session or field; the wheel steps"),

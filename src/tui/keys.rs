@@ -97,6 +97,7 @@ fn command(app: &mut App, code: KeyCode) -> io::Result<()> {
         KeyCode::Char('+' | '=') => app.play_faster(),
         KeyCode::Char('-') => app.play_slower(),
         KeyCode::Char('F') => app.toggle_following(),
+        KeyCode::Char('a') => app.follow_active_session()?,
         KeyCode::Char('d') => app.shows_changes = !app.shows_changes,
         KeyCode::Char('z') => app.is_zoomed = !app.is_zoomed,
         KeyCode::Char('m') => {

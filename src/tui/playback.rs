@@ -9,6 +9,7 @@ use crate::base::Time;
 
 /// Longer silences are cut short in playing.
 const LONGEST_IDLE: Duration = Duration::from_secs(3);
+const IDLE_SESSION: Duration = Duration::from_secs(10);
 const MIN_SPEED: f64 = 1.0 / 64.0;
 const MAX_SPEED: f64 = 1024.0;
 /// The time between ticks while playing, or waiting for something to show.
@@ -93,12 +94,38 @@ impl App {
         self.go_to(SessionPosition::Event(index))
     }
 
-    /// Stays with a session while it lasts.
-    fn continue_following(&mut self) -> io::Result<()> {
+    /// Another session that has been active since the present one was, while the source is followed.
+    pub fn active_session(&self) -> Option<usize> {
         let last_active = self.store.lock().last_active;
+        let is_following = matches!(self.playback, Playback::Following);
+        (is_following && last_active != self.session_index).then_some(last_active)
+    }
+
+    pub fn follow_active_session(&mut self) -> io::Result<()> {
+        self.playback = Playback::Following;
+        let last_active = self.store.lock().last_active;
+        self.go_to_session(last_active, SessionPosition::LAST_EVENT)
+    }
+
+    /// Whether the other session began long after the present one's last event.
+    fn is_superseded_by(&self, other: usize) -> bool {
+        let latest = self.with_session(|session| session.latest.time);
+        self.store.lock().sessions[other]
+            .start
+            .at
+            .time
+            .since(latest)
+            >= IDLE_SESSION
+    }
+
+    /// Stays with a session while it lasts, unless it is idle and a new one begins.
+    fn continue_following(&mut self) -> io::Result<()> {
         let has_ended = self.with_session(|session| session.summary.is_some());
-        if has_ended && last_active != self.session_index {
-            return self.go_to_session(last_active, SessionPosition::LAST_EVENT);
+        if self
+            .active_session()
+            .is_some_and(|other| has_ended || self.is_superseded_by(other))
+        {
+            return self.follow_active_session();
         }
         let last_event = self.with_session(|session| session.event_count.checked_sub(1));
         if let Some(index) = last_event

@@ -71,8 +71,19 @@ pub fn footer(app: &App, width: u16) -> Line<'static> {
         (Overlay::Search(text), _) => prompt("Search: ", text),
         (Overlay::Jump(text), _) => prompt(JUMP_PROMPT, text),
         (_, Some(notice)) => Line::from(notice.clone().yellow()),
-        (_, None) => hints(width),
+        (_, None) => offer_of_active_session(app).unwrap_or_else(|| hints(width)),
     }
+}
+
+fn offer_of_active_session(app: &App) -> Option<Line<'static>> {
+    let index = app.active_session()?;
+    let start = app.store.lock().sessions[index].start;
+    let (number, client) = (start.session, start.opening.ends[Side::Client]);
+    Some(
+        format!(" Session {number}, from {client}, is active: a goes to it")
+            .yellow()
+            .into(),
+    )
 }
 
 fn prompt(label: &'static str, text: &str) -> Line<'static> {

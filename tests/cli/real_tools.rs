@@ -340,3 +340,52 @@ fn without_privileges_the_tap_says_how_to_get_them() {
     .says("setcap")
     .says("proxy");
 }
+
+#[test]
+#[ignore = "needs tmux"]
+fn the_browser_follows_a_proxy_and_offers_a_new_session() {
+    let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    let folder = Input::new("");
+    let messages = folder.path("input");
+    let terminal = Tmux::start(&format!(
+        "{BINARY} proxy --listen 0 --to {} --json --duration 60 2> {} | (sleep 0.5; {BINARY} view -; echo left)",
+        listener.local_addr().unwrap(),
+        messages.display()
+    ));
+    let started = Instant::now();
+    while !contains(&folder.read("input"), "\n") && started.elapsed() < PATIENCE {
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    let announcement = String::from_utf8(folder.read("input")).unwrap();
+    let port = announcement
+        .trim()
+        .rsplit(':')
+        .next()
+        .unwrap()
+        .parse()
+        .unwrap();
+    let call = |text: &str| {
+        let client = connect(port);
+        let mut server = listener.accept().unwrap().0;
+        server.write_all(text.as_bytes()).unwrap();
+        (client, server)
+    };
+    // This one is there before the browser is.
+    let (mut client, mut first) = call("first screen");
+    terminal.shows("following").shows("first screen");
+    first.write_all(b"\x1b[2J\x1b[Hlater screen").unwrap();
+    terminal.shows("\nlater screen");
+    let _second = call("second caller");
+    terminal
+        .shows("is active: a goes to it")
+        .keys(&["a"])
+        .shows("\nsecond caller");
+    terminal.keys(&["q"]).shows("left");
+    first
+        .write_all(b"still there")
+        .and_then(|()| first.shutdown(std::net::Shutdown::Write))
+        .unwrap();
+    let mut heard = String::new();
+    client.read_to_string(&mut heard).unwrap();
+    assert!(heard.ends_with("still there"));
+}
