@@ -13,6 +13,9 @@ const SIGNAL_STATUS_BASE: i32 = 128;
 /// once.
 pub fn stop_flag() -> Result<Arc<AtomicBool>> {
     let stop = Arc::new(AtomicBool::new(false));
+    // A file that reaches the limit on its size then fails to be written, as on a full disk.
+    #[cfg(unix)]
+    signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default())?;
     for signal in [SIGINT, SIGTERM] {
         let status = SIGNAL_STATUS_BASE + signal;
         signal_hook::flag::register_conditional_shutdown(signal, status, stop.clone())?;
