@@ -152,6 +152,14 @@ impl Conversation {
         self.terminals.live().as_form()
     }
 
+    /// The rows that have scrolled off the screen since the last call. They are kept from the first.
+    pub fn take_scrollback(&mut self) -> Vec<String> {
+        self.state
+            .scrollback
+            .replace(Vec::new())
+            .unwrap_or_default()
+    }
+
     pub fn options(&self) -> &Options {
         &self.state.telnet.options
     }

@@ -21,6 +21,8 @@ pub struct SessionState {
     pub frames: FrameLog,
     pub reporter: Reporter,
     pub filter: Filter,
+    /// The rows that have scrolled off the screen, if someone takes them.
+    pub scrollback: Option<Vec<String>>,
 }
 
 impl SessionState {
@@ -31,6 +33,7 @@ impl SessionState {
             frames: FrameLog::default(),
             reporter: Reporter::new(needs.findings),
             filter: Filter::new(Redactor::new(settings.reveal), needs),
+            scrollback: None,
         }
     }
 }
@@ -106,6 +109,10 @@ impl<'a> Context<'a> {
 
     pub fn frames(&mut self) -> &mut FrameLog {
         &mut self.session.frames
+    }
+
+    pub fn scrollback(&mut self) -> Option<&mut Vec<String>> {
+        self.session.scrollback.as_mut()
     }
 
     /// The next frame dates from this event, unless a later one changes the screen again.

@@ -149,6 +149,10 @@ impl Watcher for LossWatcher<'_, '_> {
         }
     }
 
+    fn scrollback(&mut self) -> Option<&mut Vec<String>> {
+        self.context.scrollback()
+    }
+
     fn line(&mut self, time: Time, text: &str) {
         self.context.add_line(time, text);
     }

@@ -310,12 +310,30 @@ impl Grid {
             self.transcript
                 .foresee(&effect, &mut self.emulator, watcher);
         }
+        if let Some(scrollback) = watcher.scrollback() {
+            self.keep_departing(&effect, scrollback);
+        }
         match effect {
             Effect::LineFeed { departing: rows }
             | Effect::Scroll { departing: rows }
             | Effect::Erase { rows, .. } => self.lose_rows(rows, watcher),
             Effect::Clear | Effect::Swap(_) => self.lose(Loss::Clear, watcher),
             Effect::None | Effect::Jump | Effect::Overwrite { .. } => {}
+        }
+    }
+
+    /// A full-screen program moves rows about as it sees fit, and only a pager feeds them away.
+    fn keep_departing(&self, effect: &Effect, scrollback: &mut Vec<String>) {
+        let rows = match effect {
+            Effect::LineFeed { departing } => departing,
+            Effect::Scroll { departing } if !self.emulator.is_alternate() => departing,
+            _ => return,
+        };
+        for y in rows.clone() {
+            let mut text = String::new();
+            self.emulator.push_text(y..y + 1, &mut text);
+            text.truncate(text.trim_end_matches(' ').len());
+            scrollback.push(text);
         }
     }
 

@@ -19,6 +19,8 @@ pub trait Watcher {
     fn wants_entries(&self) -> bool;
     /// `before` is `None` if nothing has changed since the last picture, or none are wanted.
     fn losing(&mut self, loss: Loss, before: Option<Picture>);
+    /// Takes the rows that scroll away, if they are wanted.
+    fn scrollback(&mut self) -> Option<&mut Vec<String>>;
     /// A finished line of the transcript.
     fn line(&mut self, time: Time, text: &str);
     /// On something that happened beside the screen.
