@@ -1,9 +1,14 @@
 //! The events that agree on how a conversation is held, whichever option defines them. Replay
 //! answers these by their meaning, and everything else is content.
 
+use std::hash::BuildHasher;
+
+use foldhash::fast::FixedState;
+
 use crate::base::Side;
 use crate::det::{Agreement, Class, Dialect, Facilities, Op, Parameters, Shape, Subcommand};
 use crate::event::Event;
+use crate::telnet::parameters::{Charset, Layout, Linemode};
 use crate::telnet::{self, Command, Kind, Options, Role, TelnetOption, Verb};
 
 /// What is being negotiated.
@@ -30,6 +35,8 @@ pub enum Statement {
     Verb(Verb),
     /// An option's parameters, with the command that they start with if the option has commands.
     Parameters(Option<u8>),
+    /// Parameters whose answer depends on all that they say, by a hash of that.
+    Proposal(u64),
     /// The features that a side has. The other side answers with its own.
     Offer,
 }
@@ -51,6 +58,10 @@ impl Message {
             Kind::Subnegotiation(TelnetOption::NAWS, _) => {
                 (TelnetOption::NAWS, Statement::Parameters(None))
             }
+            Kind::Subnegotiation(option, _) if is_proposal(option, event.token.body) => (
+                option,
+                Statement::Proposal(FixedState::default().hash_one(event.token.body)),
+            ),
             Kind::Subnegotiation(option, _) => (
                 option,
                 Statement::Parameters(event.token.body.first().copied()),
@@ -79,7 +90,7 @@ impl Message {
     pub fn verb(self) -> Option<Verb> {
         match self.statement {
             Statement::Verb(verb) => Some(verb),
-            Statement::Parameters(_) | Statement::Offer => None,
+            Statement::Parameters(_) | Statement::Proposal(_) | Statement::Offer => None,
         }
     }
 
@@ -103,6 +114,17 @@ impl Message {
             bits: 0,
         };
         Some(op.to_wire(Parameters::Facilities(none), dialect))
+    }
+}
+
+/// LINEMODE's MODE, and CHARSET's REQUEST.
+fn is_proposal(option: TelnetOption, body: &[u8]) -> bool {
+    match option {
+        TelnetOption::LINEMODE => Linemode::mode_of(body).is_some(),
+        TelnetOption::CHARSET => {
+            Charset::parse(body).is_some_and(|charset| charset.offered().is_some())
+        }
+        _ => false,
     }
 }
 

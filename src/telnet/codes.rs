@@ -17,9 +17,9 @@ pub const IAC: u8 = 255;
 
 codes! {
     Command {
-        236 "EOF", 237 "SUSP", 238 "ABORT", 239 "EOR" as EOR, 240 "SE" as SE, 241 "NOP" as NOP,
-        242 "DM" as DM, 243 "BRK" as BRK, 244 "IP" as IP, 245 "AO" as AO, 246 "AYT" as AYT,
-        247 "EC" as EC, 248 "EL" as EL, 249 "GA" as GA,
+        236 "EOF", 237 "SUSP" as SUSP, 238 "ABORT" as ABORT, 239 "EOR" as EOR, 240 "SE" as SE,
+        241 "NOP" as NOP, 242 "DM" as DM, 243 "BRK" as BRK, 244 "IP" as IP,
+        245 "AO" as AO, 246 "AYT" as AYT, 247 "EC" as EC, 248 "EL" as EL, 249 "GA" as GA,
     }
 }
 

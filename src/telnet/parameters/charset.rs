@@ -11,7 +11,7 @@ const DEFAULT_SEPARATOR: char = ';';
 
 codes! {
     CharsetCommand {
-        1 "REQUEST" as REQUEST, 2 "ACCEPTED" as ACCEPTED, 3 "REJECTED", 4 "TTABLE-IS",
+        1 "REQUEST" as REQUEST, 2 "ACCEPTED" as ACCEPTED, 3 "REJECTED" as REJECTED, 4 "TTABLE-IS",
         5 "TTABLE-REJECTED", 6 "TTABLE-ACK", 7 "TTABLE-NAK",
     }
 }
@@ -26,6 +26,24 @@ pub struct Charset {
 }
 
 impl Charset {
+    /// The names that a request offers.
+    pub fn offered(&self) -> Option<&[String]> {
+        (self.command == CharsetCommand::REQUEST).then_some(&self.charsets)
+    }
+
+    /// Accepts this name, or without one rejects the request.
+    pub fn answer(name: Option<&String>) -> Charset {
+        let command = match name {
+            Some(_) => CharsetCommand::ACCEPTED,
+            None => CharsetCommand::REJECTED,
+        };
+        Charset {
+            command,
+            separator: None,
+            charsets: name.cloned().into_iter().collect(),
+        }
+    }
+
     /// The name that the two sides have agreed on, if this says so.
     pub fn accepted(&self) -> Option<&str> {
         let is_accepted = self.command == CharsetCommand::ACCEPTED;

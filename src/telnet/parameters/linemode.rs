@@ -12,6 +12,7 @@ const FORWARDMASK: u8 = 2;
 /// Set Local Characters.
 const SLC: u8 = 3;
 
+const MODE_ACK: u8 = 4;
 const MODES: BitNames = BitNames(&["EDIT", "TRAPSIG", "MODE-ACK", "SOFT-TAB", "LIT-ECHO"]);
 
 // The modifiers of an SLC triplet have the level in their lowest bits, and flags in their highest.
@@ -68,6 +69,23 @@ impl Character {
     fn encode(&self) -> [u8; 3] {
         let modifiers = self.level.0 | (SLC_FLAGS.encode(&self.flags) << SLC_FLAGS_SHIFT);
         [self.function.0, modifiers, self.value]
+    }
+}
+
+impl Linemode {
+    /// The bits of a MODE.
+    pub fn mode_of(body: &[u8]) -> Option<u8> {
+        match *body {
+            [MODE, mode] => Some(mode),
+            _ => None,
+        }
+    }
+
+    /// The parameters that agree to a MODE. One that has ACK set, or that asks for the `present`
+    /// mode, gets no answer (section 2.2).
+    pub fn acknowledgement(mode: u8, present: u8) -> Option<Vec<u8>> {
+        let is_due = mode & MODE_ACK == 0 && mode != present & !MODE_ACK;
+        is_due.then(|| vec![MODE, mode | MODE_ACK])
     }
 }
 

@@ -17,6 +17,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 pub use byte_macro::{ByteMacro, Reason as MacroRefusal};
 pub use charset::Charset;
 pub use layout::Layout;
+pub use linemode::Linemode;
 pub use security::{Encrypt, EncryptCommand};
 pub use terminal::{Extent, ExtentRole, TerminalType, WindowSize};
 
