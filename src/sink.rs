@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::base::{Both, Side, Size, Stamp, Time};
 use crate::check::{Finding, FindingCounts};
-use crate::decode::Protocol;
+use crate::decode::{CompressionEnd, Protocol};
 use crate::det::Dialect;
 use crate::event::{Event, SessionStart};
 use crate::net::EndReason;
@@ -115,6 +115,9 @@ pub struct Summary {
     pub reason: EndReason,
     /// Who closed or reset the connection first, if that is known.
     pub closed_by: Option<Side>,
+    /// When they did, or else the time of `end`.
+    pub closed_at: Time,
+    pub compression_ends: Vec<CompressionEnd>,
     pub protocol: Protocol,
     /// With the evidence for it.
     pub dialect: Option<(Dialect, String)>,

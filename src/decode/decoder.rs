@@ -12,10 +12,22 @@ use crate::net::{StreamEvent, StreamFault};
 use crate::settings::Settings;
 use crate::telnet::{Content, Inflated, Kind, Origin, Token};
 
+/// Servers end a stream only to restart themselves, so this many are plenty.
+const COMPRESSION_ENDS: usize = 256;
+
 pub struct Decoder {
     streams: Streams,
     modes: Modes,
     missed_bytes: u64,
+    compression_ends: Vec<CompressionEnd>,
+}
+
+/// Where a zlib stream of MCCP came to its proper end.
+#[derive(Clone, Copy, Debug)]
+pub struct CompressionEnd {
+    pub from: Side,
+    /// The index of the session's next event.
+    pub before: u64,
 }
 
 /// Where the bytes that are being parsed come from.
@@ -41,6 +53,7 @@ impl Decoder {
             },
             modes: Modes::new(&start.opening, settings),
             missed_bytes: 0,
+            compression_ends: Vec::new(),
         }
     }
 
@@ -142,6 +155,10 @@ impl Decoder {
             self.parse(from, &mut &plain[..], Source::Inflater, listener);
             if outcome == Inflated::Ended {
                 self.streams.directions[from].inflater = None;
+                if self.compression_ends.len() < COMPRESSION_ENDS {
+                    let before = self.head().index;
+                    self.compression_ends.push(CompressionEnd { from, before });
+                }
             } else if outcome == Inflated::Corrupt {
                 let cause = "the MCCP data is not valid zlib";
                 self.streams
@@ -259,6 +276,10 @@ impl Decoder {
             directions[Side::Client].wire_bytes,
             directions[Side::Server].wire_bytes,
         )
+    }
+
+    pub fn take_compression_ends(&mut self) -> Vec<CompressionEnd> {
+        std::mem::take(&mut self.compression_ends)
     }
 
     pub fn missed_bytes(&self) -> u64 {

@@ -15,7 +15,7 @@ mod protocol;
 mod streams;
 
 pub use coverage::Coverage;
-pub use decoder::Decoder;
+pub use decoder::{CompressionEnd, Decoder};
 pub use emitter::Listener;
 pub use negotiation::{Message, Negotiated, Statement, Topic, is_content};
 pub use protocol::Protocol;

@@ -36,8 +36,8 @@ pub struct Connection {
     pub last: Stamp,
     /// The end that the packets have announced.
     ending: Option<EndReason>,
-    /// Who sent the first FIN or RST.
-    closer: Option<Side>,
+    /// Who sent the first FIN or RST, and when.
+    closer: Option<(Side, Stamp)>,
 }
 
 impl Connection {
@@ -95,7 +95,7 @@ impl Connection {
                 self.dispatcher.deliver(from, at, event, context)
             });
         if segment.has(FIN | RST) {
-            self.closer.get_or_insert(side);
+            self.closer.get_or_insert((side, at));
         }
         if segment.has(RST) {
             self.ending = Some(EndReason::Reset);
@@ -116,9 +116,9 @@ impl Connection {
             self.dispatcher.deliver(from, at, event, context)
         });
         self.dispatcher.decide_now(context);
-        if let (Some(side), Some(_)) = (self.closer, self.session()) {
+        if let (Some((side, at)), Some(_)) = (self.closer, self.session()) {
             self.dispatcher
-                .deliver(side, self.last, StreamEvent::FirstToClose, context);
+                .deliver(side, at, StreamEvent::FirstToClose, context);
         }
         let reason = self.ending.unwrap_or(reason);
         self.dispatcher.close(self.last, reason, context);

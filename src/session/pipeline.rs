@@ -18,7 +18,7 @@ pub struct Pipeline {
     decoder: Decoder,
     marker: Option<Box<Marker>>,
     pub conversation: Conversation,
-    closed_by: Option<Side>,
+    first_close: Option<(Side, Time)>,
 }
 
 impl Pipeline {
@@ -36,7 +36,7 @@ impl Pipeline {
             decoder: Decoder::new(&start, settings),
             marker: Marker::new(is_from_start, settings, needs, patience),
             conversation,
-            closed_by: None,
+            first_close: None,
         }
     }
 
@@ -51,7 +51,7 @@ impl Pipeline {
 
     pub fn stream(&mut self, at: Stamp, from: Side, event: StreamEvent<'_>, sink: &mut dyn Sink) {
         if let StreamEvent::FirstToClose = event {
-            self.closed_by = Some(from);
+            self.first_close = Some((from, at.time));
             return;
         }
         let (decoder, mut marking) = self.parts(sink);
@@ -95,7 +95,7 @@ impl Pipeline {
             decoder,
             marker,
             conversation,
-            closed_by,
+            first_close,
         } = self;
         if reason == EndReason::Closed {
             conversation.note_close();
@@ -123,7 +123,9 @@ impl Pipeline {
             start: *start,
             end,
             reason,
-            closed_by: *closed_by,
+            closed_by: first_close.map(|(side, _)| side),
+            closed_at: first_close.map_or(end.time, |(_, time)| time),
+            compression_ends: decoder.take_compression_ends(),
             protocol,
             dialect: protocol.has_dialects().then(|| decoder.dialect()),
             size: conversation.size(),

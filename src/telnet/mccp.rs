@@ -113,6 +113,13 @@ impl Recompressor {
         }
     }
 
+    /// Ends the zlib stream, if one has begun. What follows is plain.
+    pub fn end(&mut self, out: &mut Vec<u8>) {
+        if let Some(stream) = self.stream.take() {
+            out.extend(stream.encoder.finish().expect("writing to memory"));
+        }
+    }
+
     /// Call before `out` is sent.
     pub fn flush(&mut self, out: &mut Vec<u8>) {
         if let Some(stream) = &mut self.stream
