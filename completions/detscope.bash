@@ -913,7 +913,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__replay)
-            opts="-w -q -h --to --dry-run --timeout --set --set-env --set-file --ignore --ignore-region --junit --session --port --dialect --size --terminal --encoding --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --reveal --write --color --quiet --help"
+            opts="-w -q -h --to --dry-run --timeout --deadline --stop-before --until --ignore --ignore-region --ignore-file --learn --each --jobs --junit --set --set-env --set-file --session --port --dialect --size --terminal --encoding --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --reveal --write --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -927,15 +927,15 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --set)
+                --deadline)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --set-env)
+                --stop-before)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --set-file)
+                --until)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -947,7 +947,31 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --ignore-file)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --learn)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --jobs)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --junit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --set)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --set-env)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --set-file)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

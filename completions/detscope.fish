@@ -346,12 +346,18 @@ complete -c detscope -n "__fish_detscope_using_subcommand proxy" -s q -l quiet -
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -s h -l help -d 'Print help'
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l to -d 'The server, as HOST:PORT; a bare port is on loopback' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l timeout -d 'How long to wait for the server, each time' -r
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l set -d 'Enter another value in the field, or at the prompt, with this label; may repeat' -r
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l set-env -d 'The same, with the value of an environment variable' -r
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l set-file -d 'The same, with the first line of a file' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l deadline -d 'How long one whole replay may take' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l stop-before -d 'End before the first line or field value that matches' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l until -d 'End at this time in the recording: RFC 3339, HH:MM:SS in UTC, or seconds from its start' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l ignore -d 'Let text that matches this regular expression differ; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l ignore-region -d 'Let this part of the screen differ; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l ignore-file -d 'Let what the rules in this file name differ; may repeat' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l learn -d 'Write rules to this file for the times, counters and addresses that differ' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l jobs -d 'Play this many tests at once' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l junit -d 'Also write the report as JUnit XML' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l set -d 'Enter another value in the field, or at the prompt, with this label; LABEL#2 is only the second of them; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l set-env -d 'The same, with the value of an environment variable' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l set-file -d 'The same, with the first line of a file' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
@@ -373,6 +379,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand replay" -l color -d 'W
 always\t''
 never\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l dry-run -d 'Show what would be sent, and connect to nothing'
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l each -d 'Make every session of every file a test; NAME.ignore beside a file is read with it'
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l keep-going -d 'Go on after a difference'
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l json -d 'Write the report as JSON Lines'
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l reveal -d 'Let the report show passwords and the contents of hidden fields'

@@ -8,7 +8,7 @@ use std::sync::atomic::AtomicU64;
 use anyhow::{Result, bail};
 
 use super::console::Console;
-use super::options::Source;
+use super::options::{Files, Source};
 use crate::capture::PcapngWriter;
 use crate::capture::tap::{Selection, Tap};
 use crate::source::{Merge, Problem, ReadOptions};
@@ -18,7 +18,7 @@ pub fn open(source: &Source, console: &Console) -> Result<(Merge, ReadOptions)> 
     let progress = Arc::<AtomicU64>::default();
     let merge = match &source.interface {
         Some(name) => open_interface(name, source)?,
-        None => open_files(source.files.paths()?, progress.clone())?,
+        None => Merge::of_files(named_files(&source.files)?, progress.clone())?,
     };
     let recording = match source.live.recording.create(source.files.paths()?)? {
         Some(file) => Some(PcapngWriter::new(file)?),
@@ -49,7 +49,9 @@ fn open_interface(name: &str, source: &Source) -> Result<Merge, Problem> {
     Ok(Merge::of_tap(name, tap))
 }
 
-fn open_files(paths: &[PathBuf], progress: Arc<AtomicU64>) -> Result<Merge> {
+/// Fails unless there is something to read.
+pub fn named_files(files: &Files) -> Result<&[PathBuf]> {
+    let paths = files.paths()?;
     if paths.is_empty() {
         bail!("name a capture or a trace to read, or `-` for standard input; see --help");
     }
@@ -57,5 +59,5 @@ fn open_files(paths: &[PathBuf], progress: Arc<AtomicU64>) -> Result<Merge> {
     if reads_stdin && io::stdin().is_terminal() {
         bail!("standard input is a terminal; pipe a capture into it");
     }
-    Ok(Merge::of_files(paths, progress)?)
+    Ok(paths)
 }

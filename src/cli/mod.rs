@@ -128,10 +128,15 @@ impl Command {
 }
 
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
-    let cli = match Cli::try_parse_from(arguments) {
+    let arguments: Vec<_> = arguments.into_iter().collect();
+    let cli = match Cli::try_parse_from(&arguments) {
         Ok(cli) => cli,
         Err(error) => {
             let _ = error.print();
+            // The whole message may quote any word, such as a password.
+            if error.use_stderr() {
+                replay::report_bad_usage(&arguments, &format!("bad usage: {}", error.kind()));
+            }
             return ExitCode::from(error.exit_code() as u8);
         }
     };

@@ -13,6 +13,7 @@ use crate::output::Out;
 use crate::output::verdict::Played;
 use crate::replay::{Outcome, Pacing, PlayOptions, Script, ScriptLoader, Tolerance};
 use crate::session::Sessions;
+use crate::settings::Settings;
 use crate::source;
 
 #[derive(clap::Args)]
@@ -46,6 +47,7 @@ impl Playing {
     pub fn play_options(&self, timeout: Duration, tolerance: Tolerance) -> PlayOptions {
         PlayOptions {
             timeout,
+            deadline: None,
             keeps_going: self.keep_going,
             pacing: self.pacing(),
             tolerance,
@@ -63,36 +65,38 @@ impl Playing {
         })
     }
 
-    /// Fails unless the files hold one session, or one is chosen, and its `side` can be played.
+    /// Fails unless the files hold one session, or one is chosen.
     pub fn load(&self, files: &Files, side: Side, console: &Console) -> Result<Script> {
-        let settings = files.interpretation.settings_with_reveal(self.reveal);
+        let mut script = Err("there is no session to play".into());
+        let mut keep = |_, loaded| script = loaded;
+        let mut loader = ScriptLoader::new(self.settings(files), 1, &mut keep);
         let source = Source {
             files: files.clone(),
             ..Source::default()
         };
         let (merge, options) = inputs::open(&source, console)?;
-        let mut loader = ScriptLoader::new(settings.clone());
-        let outcome = source::read(
-            merge,
-            options,
-            &mut Sessions::new(settings, &files.sessions, &mut loader),
-        );
+        let mut sessions = Sessions::new(self.settings(files), &files.sessions, &mut loader);
+        let outcome = source::read(merge, options, &mut sessions);
         let status = input_summary::print(&outcome, &files.sessions, console)?;
         if status != Status::Done {
             bail!("nothing is played from a damaged input");
         }
         if loader.sessions > 1 {
+            let or_all = if side == Side::Client {
+                ", or play them all with --each"
+            } else {
+                ""
+            };
             bail!(
-                "there are {} sessions; choose one with --session (`detscope sessions` lists them)",
+                "there are {} sessions; choose one with --session (`detscope sessions` lists them){or_all}",
                 loader.sessions
             );
         }
-        let script = loader.script().map_err(|cause| anyhow!(cause))?;
-        let warnings = script.review(side).map_err(|cause| anyhow!(cause))?;
-        for warning in warnings {
-            console.warning(warning);
-        }
-        Ok(script)
+        script.map_err(|cause| anyhow!(cause))
+    }
+
+    pub fn settings(&self, files: &Files) -> Settings {
+        files.interpretation.settings_with_reveal(self.reveal)
     }
 
     /// Writes how one connection went, and returns the status that this calls for.

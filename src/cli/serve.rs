@@ -2,18 +2,19 @@
 
 use std::io;
 use std::net::SocketAddr;
+use std::sync::OnceLock;
 use std::sync::mpsc::{self, Sender};
 use std::thread::{self, Scope};
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 
 use super::console::Console;
 use super::options::{Files, Listening, parse_seconds};
 use super::playing::Playing;
 use super::status::Status;
 use crate::base::Side;
-use crate::live::{Connection, Listener, Recorder, play};
+use crate::live::{Connection, Listener, Progress, Recorder, play};
 use crate::output::verdict::Played;
 use crate::replay::{PlayOptions, Script, Tolerance, Verdict};
 use crate::secrets::{Redactor, SecretTexts};
@@ -40,6 +41,12 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let listening = &arguments.listening;
     let playing = &arguments.playing;
     let script = playing.load(&arguments.files, Side::Server, console)?;
+    for caution in script
+        .review(Side::Server)
+        .map_err(|cause| anyhow!(cause))?
+    {
+        console.warning(caution);
+    }
     let options = playing.play_options(arguments.timeout, Tolerance::default());
     let listener = listening.bind()?;
     let recorder = Recorder::new(listening.live.recording.create(arguments.files.paths()?)?)?;
@@ -49,6 +56,8 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
         options: &options,
         recorder: &recorder,
         is_stopped: &is_stopped,
+        is_once: listener.is_once,
+        only_client: OnceLock::new(),
     };
 
     let mut out = console.out();
@@ -57,14 +66,24 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     thread::scope(|scope| {
         scope.spawn(|| server.serve_clients(listener, sender, scope));
         for served in receiver {
+            let Some(verdict) = &served.verdict else {
+                console.remark(format_args!(
+                    "{} connected, and left without a word",
+                    served.client
+                ));
+                continue;
+            };
             let played = Played {
+                file: None,
                 session: script.start.session,
                 peer_side: Side::Client,
                 peer_address: served.client,
-                verdict: &served.verdict,
+                verdict,
             };
-            // An interruption is how a server is ended, so it is no failure.
-            if playing.report(&played, &mut out) == Status::Failed {
+            // An interruption is how a server is ended, so it is no failure, and it undoes none.
+            if playing.report(&played, &mut out) == Status::Failed
+                || !verdict.differences.is_empty()
+            {
                 status = Status::Failed;
             }
         }
@@ -80,12 +99,15 @@ struct Server<'a> {
     options: &'a PlayOptions,
     recorder: &'a Recorder,
     is_stopped: &'a (dyn Fn() -> bool + Sync),
+    is_once: bool,
+    only_client: OnceLock<SocketAddr>,
 }
 
 /// How it went with one client.
 struct Served {
     client: SocketAddr,
-    verdict: Verdict,
+    /// `None` for a probe, which connects and sends nothing.
+    verdict: Option<Verdict>,
 }
 
 impl Server<'_> {
@@ -96,29 +118,57 @@ impl Server<'_> {
         sender: Sender<Served>,
         scope: &'scope Scope<'scope, '_>,
     ) -> io::Result<()> {
-        listener.accept_until(self.is_stopped, |client| {
+        // Whether a connection is the one shows only when it sends something.
+        let listener = Listener {
+            is_once: false,
+            ..listener
+        };
+        let should_stop = || (self.is_stopped)() || self.only_client.get().is_some();
+        listener.accept_until(should_stop, |client| {
             let sender = sender.clone();
             // Without a thread the client is closed, which it will notice.
-            let _ = thread::Builder::new()
-                .spawn_scoped(scope, move || sender.send(self.serve(&client)));
+            let _ = thread::Builder::new().spawn_scoped(scope, move || {
+                self.serve(&client).map(|served| sender.send(served))
+            });
         })
     }
 
-    fn serve(&self, client: &Connection) -> Served {
+    /// With `--once`, makes this client the one unless there is another. Returns whether it may go on.
+    fn admit(&self, client: SocketAddr) -> bool {
+        !self.is_once || *self.only_client.get_or_init(|| client) == client
+    }
+
+    /// `None` for a client that another has come before.
+    fn serve(&self, client: &Connection) -> Option<Served> {
+        let is_stopped = |progress: Progress| {
+            let is_decided = progress.has_heard || self.only_client.get().is_some();
+            (self.is_stopped)() || (is_decided && !self.admit(client.peer))
+        };
         let mut verdict = play(
             self.script,
             Side::Server,
             self.options,
             client,
             self.recorder,
-            self.is_stopped,
+            &is_stopped,
         );
+        let expects_bytes = self
+            .script
+            .events
+            .iter()
+            .any(|event| event.head.from == Side::Client);
+        if verdict.has_left_silently && expects_bytes {
+            return Some(Served {
+                client: client.peer,
+                verdict: None,
+            });
+        }
         let settings = &self.script.settings;
         let secrets = SecretTexts::new(Vec::new(), &settings.secret_patterns);
         verdict.redact(&secrets, Redactor::new(settings.reveal));
-        Served {
+        self.admit(client.peer).then_some(Served {
             client: client.peer,
-            verdict,
-        }
+            verdict: Some(verdict),
+        })
     }
 }

@@ -12,7 +12,7 @@ mod relay;
 pub use call::{Call, Hangup};
 pub use connection::Connection;
 pub use listener::Listener;
-pub use play::play;
+pub use play::{Progress, play};
 pub use proxy::Proxy;
 pub use recorder::Recorder;
 #[cfg(test)]

@@ -11,6 +11,13 @@ use crate::replay::{Engine, Outcome, PlayOptions, Script, Verdict};
 /// How often `is_stopped` is asked.
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
+/// What whoever may stop a play is told of it.
+#[derive(Clone, Copy)]
+pub struct Progress {
+    /// Whether the peer has sent any byte.
+    pub has_heard: bool,
+}
+
 /// Plays one side of the script, and then closes the connection.
 pub fn play(
     script: &Script,
@@ -18,13 +25,19 @@ pub fn play(
     options: &PlayOptions,
     connection: &Connection,
     recorder: &Recorder,
-    is_stopped: &dyn Fn() -> bool,
+    is_stopped: &dyn Fn(Progress) -> bool,
 ) -> Verdict {
     let mut player = Player {
         endpoint: Endpoint::new(connection, side, recorder),
         engine: Engine::new(script, side, options),
         started: Instant::now(),
-        can_send: connection.set_send_timeout(options.timeout).is_ok(),
+        can_send: connection
+            .set_send_timeout(
+                options
+                    .deadline
+                    .map_or(options.timeout, |deadline| deadline.min(options.timeout)),
+            )
+            .is_ok(),
     };
     let ending = player.run(is_stopped);
     let mut verdict = player.engine.verdict(player.started.elapsed());
@@ -51,14 +64,16 @@ struct Player<'a> {
 }
 
 impl Player<'_> {
-    fn run(&mut self, is_stopped: &dyn Fn() -> bool) -> Ending {
+    fn run(&mut self, is_stopped: &dyn Fn(Progress) -> bool) -> Ending {
         loop {
             let next_poll = self.engine.poll(self.started.elapsed());
             self.send_outgoing();
             let Some(next_poll) = next_poll else {
                 return Ending::Finished;
             };
-            if is_stopped() {
+            if is_stopped(Progress {
+                has_heard: self.engine.has_heard(),
+            }) {
                 return Ending::Interrupted;
             }
             let time_left = next_poll.saturating_sub(self.started.elapsed());

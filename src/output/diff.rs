@@ -49,7 +49,7 @@ pub fn put_changes(out: &mut Vec<u8>, old: &Picture, new: &Picture, has_color: b
         let old_line = old.line(y + scrolled);
         let new_line = new.line(y);
         if old_line != new_line {
-            put_row_pair(out, Some(y), old_line, new_line, has_color);
+            put_row_pair(out, y, old_line, new_line, has_color);
         } else if scrolled == 0 && !old.row_looks_like(new, y) {
             put_restyled_row(out, y, new_line, has_color);
         }
@@ -61,12 +61,11 @@ pub fn put_changes(out: &mut Vec<u8>, old: &Picture, new: &Picture, has_color: b
 }
 
 /// Writes `old` after a minus and `new` after a plus. An empty one is left out.
-pub fn put_row_pair(out: &mut Vec<u8>, y: Option<u16>, old: &str, new: &str, has_color: bool) {
-    let number = y.map(|y| y.to_string()).unwrap_or_default();
+fn put_row_pair(out: &mut Vec<u8>, y: u16, old: &str, new: &str, has_color: bool) {
     for (sign, text, tint) in [('-', old, Tint::RED), ('+', new, Tint::GREEN)] {
         if !text.is_empty() {
             let row = tint.paint(format_args!("{sign} {text}"), has_color);
-            out.put(&format!("{number:>3} {row}\n"));
+            out.put(&format!("{y:>3} {row}\n"));
         }
     }
 }

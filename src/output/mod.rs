@@ -12,6 +12,7 @@ pub mod findings;
 pub mod forms;
 pub mod frame;
 pub mod html;
+pub mod junit;
 pub mod masked;
 mod moment;
 mod out;

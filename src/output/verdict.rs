@@ -1,21 +1,21 @@
-//! The report of a replay: as text, JSON or JUnit XML.
+//! The report of a replay: as text or JSON.
 
 use std::net::SocketAddr;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::ansi::Tint;
-use super::diff::put_row_pair;
-use super::xml::escaped;
 use crate::base::printable::printable;
 use crate::base::put::Put;
 use crate::base::{Side, counted};
-use crate::replay::{Difference, Outcome, Verdict};
+use crate::replay::{DiffLine, Difference, Outcome, RowPair, Verdict};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
 
 /// A session that has been played to one peer.
 pub struct Played<'a> {
+    /// In a suite, where the session is from.
+    pub file: Option<&'a str>,
     pub session: u64,
     pub peer_side: Side,
     pub peer_address: SocketAddr,
@@ -40,6 +40,9 @@ impl Played<'_> {
         let verdict = self.verdict;
         let seconds = verdict.duration.as_millis() as f64 / 1000.0;
         JsonFields::line(out, |json| {
+            if let Some(file) = self.file {
+                json.text("file", file);
+            }
             json.number("session", self.session);
             json.text("peer", &self.peer_address.to_string());
             json.value("result", &json!(verdict.outcome));
@@ -47,57 +50,28 @@ impl Played<'_> {
             json.number("turns_reached", verdict.reached);
             json.flag("negotiated_differently", verdict.has_negotiated_differently);
             json.value("seconds", &seconds.into());
-            json.value("differences", &json!(verdict.differences));
+            json.value(
+                "differences",
+                &verdict.differences.iter().map(json_of).collect(),
+            );
         });
     }
 
-    /// A suite of one test.
-    pub fn junit(&self) -> String {
-        let session = self.session;
-        let seconds = self.verdict.duration.as_secs_f64();
-        let failures = usize::from(!self.has_matched());
-        let failure = self.junit_failure().unwrap_or_default();
-        format!(
-            r#"<?xml version="1.0" encoding="UTF-8"?>
-<testsuites>
-  <testsuite name="detscope replay" tests="1" failures="{failures}" errors="0" time="{seconds:.3}">
-    <testcase classname="detscope.replay" name="session {session}" time="{seconds:.3}">{failure}</testcase>
-  </testsuite>
-</testsuites>
-"#
-        )
-    }
-
-    /// The element holds the whole report as text.
-    fn junit_failure(&self) -> Option<String> {
-        if self.has_matched() {
-            return None;
-        }
-        let mut report = Vec::new();
-        let has_color = false;
-        self.put_text(&mut report, has_color);
-        // Line by line, since `escaped` lets no line break through.
-        let report = String::from_utf8_lossy(&report);
-        let lines: Vec<_> = report.lines().map(escaped).collect();
-        let details = lines.join("\n");
-        let message = escaped(&self.summary());
-        Some(format!(
-            "\n      <failure message=\"{message}\">{details}</failure>\n    "
-        ))
-    }
-
-    fn has_matched(&self) -> bool {
+    pub fn has_matched(&self) -> bool {
         self.verdict.outcome == Outcome::Matched
     }
 
-    fn summary(&self) -> String {
-        let session = self.session;
+    pub fn summary(&self) -> String {
+        let name = match self.file {
+            Some(file) => format!("{} session {}", printable(file), self.session),
+            None => format!("session {}", self.session),
+        };
         let peer = format!("the {} at {}", self.peer_side, self.peer_address);
         let outcome = self.outcome_text();
         let reached = self.verdict.reached;
         let turns = counted(self.verdict.checkpoints, "turn");
         let seconds = self.verdict.duration.as_secs_f64();
-        format!("session {session}: {peer} {outcome} ({reached} of {turns} in {seconds:.2}s)")
+        format!("{name}: {peer} {outcome} ({reached} of {turns} in {seconds:.2}s)")
     }
 
     fn outcome_text(&self) -> String {
@@ -123,15 +97,64 @@ fn put_difference(out: &mut Vec<u8>, difference: &Difference, has_color: bool) {
     };
     Tint::BOLD.put(out, has_color, &heading);
     out.push(b'\n');
-    if !difference.rows.is_empty() {
+    if !difference.lines.is_empty() {
         let recorded = Tint::RED.paint("- recorded", has_color);
         let live = Tint::GREEN.paint("+ live", has_color);
         out.put(&format!("row {recorded}, {live}\n"));
     }
-    for row in &difference.rows {
-        let recorded = printable(&row.recorded);
-        let live = printable(&row.live);
-        put_row_pair(out, row.y, &recorded, &live, has_color);
+    for line in &difference.lines {
+        match line {
+            DiffLine::Same { y, text } => {
+                put_row(out, *y, format!("  {}", printable(text)).trim_end())
+            }
+            DiffLine::Changed(pair) => put_pair(out, pair, has_color),
+            DiffLine::Gap => put_row(out, None, "  ..."),
+        }
     }
     out.push(b'\n');
+}
+
+/// A blank row is shown only where the other side has no row at all.
+fn put_pair(out: &mut Vec<u8>, pair: &RowPair, has_color: bool) {
+    let is_replacement = pair.recorded.is_some() && pair.live.is_some();
+    for (sign, text, tint) in [
+        ('-', &pair.recorded, Tint::RED),
+        ('+', &pair.live, Tint::GREEN),
+    ] {
+        if let Some(text) = text
+            .as_ref()
+            .filter(|text| !(text.is_empty() && is_replacement))
+        {
+            let row = format!("{sign} {}", printable(text));
+            put_row(out, pair.y, &tint.paint(row.trim_end(), has_color));
+        }
+    }
+}
+
+fn put_row(out: &mut Vec<u8>, y: Option<u16>, text: &str) {
+    let number = y.map(|y| y.to_string()).unwrap_or_default();
+    out.put(format!("{number:>3} {text}").trim_end());
+    out.push(b'\n');
+}
+
+/// With only the rows that differ.
+fn json_of(difference: &Difference) -> Value {
+    let mut rows = Vec::new();
+    for line in &difference.lines {
+        if let DiffLine::Changed(RowPair { y, recorded, live }) = line {
+            let [recorded, live] = [recorded, live].map(|text| text.as_deref().unwrap_or_default());
+            rows.push(json!({"y": y, "recorded": recorded, "live": live}));
+        }
+    }
+    json!({"frame": difference.frame, "packet": difference.packet, "message": difference.message, "rows": rows})
+}
+
+/// For a test of a suite that could not be played.
+pub fn put_json_error(out: &mut Vec<u8>, file: &str, session: Option<u64>, message: &str) {
+    JsonFields::line(out, |json| {
+        json.text("file", file);
+        json.value("session", &json!(session));
+        json.text("result", "error");
+        json.text("message", message);
+    });
 }

@@ -6,9 +6,11 @@ use std::str::FromStr;
 
 use regex::Regex;
 
-use super::verdict::RowPair;
+use super::rules::Rules;
+use super::values::differs_only_in_values;
+use super::verdict::{RowPair, Variation};
 use crate::base::hex;
-use crate::screen::{Field, Picture};
+use crate::screen::{Field, Picture, columns_of};
 
 /// A part of the screen that may differ.
 #[derive(Clone, Debug)]
@@ -44,9 +46,13 @@ pub struct Renaming {
 
 #[derive(Clone, Debug, Default)]
 pub struct Tolerance {
+    /// What matches may differ, or be missing.
     pub patterns: Vec<Regex>,
+    pub rules: Rules,
     pub regions: Vec<Region>,
     pub renamings: Vec<Renaming>,
+    /// Whether times, counters and their like may differ anywhere, so that rules can be made of them.
+    pub learns: bool,
 }
 
 /// A screen with the messages beside it.
@@ -56,88 +62,146 @@ pub struct View {
     pub messages: Vec<String>,
 }
 
+#[derive(Clone, Debug)]
+pub struct Row {
+    /// On the present screen. `None` if it has scrolled away, or is a message.
+    pub y: Option<u16>,
+    /// Where it has stood on a screen, for the regions that may differ.
+    pub place: Option<u16>,
+    pub text: String,
+}
+
+impl Row {
+    pub fn of(picture: &Picture, y: u16) -> Row {
+        Row {
+            y: Some(y),
+            place: Some(y),
+            text: picture.line(y).into(),
+        }
+    }
+
+    /// The first rows to scroll away after a checkpoint are those that were on the screen then.
+    pub fn scrolled(index: usize, text: &str) -> Row {
+        Row {
+            y: None,
+            place: index.try_into().ok(),
+            text: text.into(),
+        }
+    }
+}
+
+impl View {
+    pub fn rows(&self) -> impl Iterator<Item = Row> {
+        (0..self.picture.size.height).map(|y| Row::of(&self.picture, y))
+    }
+
+    /// All of its messages. A message may come at any time, or not at all.
+    pub fn message_row(&self) -> Option<Row> {
+        let messages: Vec<_> = self
+            .messages
+            .iter()
+            .map(|message| format!("message: {message}"))
+            .collect();
+        (!messages.is_empty()).then(|| Row {
+            y: None,
+            place: None,
+            text: messages.join(" "),
+        })
+    }
+}
+
 impl Tolerance {
     pub fn is_strict(&self) -> bool {
-        self.patterns.is_empty() && self.regions.is_empty() && self.renamings.is_empty()
+        self.patterns.is_empty()
+            && self.rules.is_empty()
+            && self.regions.is_empty()
+            && self.renamings.is_empty()
+            && !self.learns
     }
 
     pub fn views_agree(&self, recorded: &View, live: &View) -> bool {
         self.differing_rows(&recorded.picture, &live.picture)
             .next()
             .is_none()
-            && self.differing_messages(recorded, live).is_none()
-            && differing_fields(&recorded.picture, &live.picture).is_none()
+            && self.other_differences(recorded, live).is_empty()
     }
 
-    pub fn differences(&self, recorded: &View, live: &View) -> Vec<RowPair> {
+    pub fn differing_rows(&self, recorded: &Picture, live: &Picture) -> impl Iterator<Item = u16> {
+        let height = recorded.size.height.max(live.size.height);
+        (0..height).filter(move |&y| {
+            recorded.line(y) != live.line(y)
+                && !self.rows_agree(&Row::of(recorded, y), &Row::of(live, y))
+        })
+    }
+
+    /// In the messages, and in the fields.
+    pub fn other_differences(&self, recorded: &View, live: &View) -> Vec<RowPair> {
         let mut differences = Vec::new();
-        for y in self.differing_rows(&recorded.picture, &live.picture) {
+        if let (Some(old), Some(new)) = (recorded.message_row(), live.message_row())
+            && !self.rows_agree(&old, &new)
+        {
             differences.push(RowPair {
-                y: Some(y),
-                recorded: recorded.picture.line(y).into(),
-                live: live.picture.line(y).into(),
+                y: None,
+                recorded: Some(old.text),
+                live: Some(new.text),
             });
         }
-        differences.extend(self.differing_messages(recorded, live));
         differences.extend(differing_fields(&recorded.picture, &live.picture));
         differences
     }
 
-    fn differing_rows(&self, recorded: &Picture, live: &Picture) -> impl Iterator<Item = u16> {
-        let height = recorded.size.height.max(live.size.height);
-        (0..height).filter(move |&y| !self.rows_agree(recorded, y, live, y))
+    pub fn rows_agree(&self, recorded: &Row, live: &Row) -> bool {
+        self.agree_without_learning(recorded, live) || self.variation(recorded, live).is_some()
     }
 
-    /// A message may come at any time, or not at all, so only one with other words counts.
-    fn differing_messages(&self, recorded: &View, live: &View) -> Option<RowPair> {
-        if recorded.messages.is_empty() || live.messages.is_empty() {
+    /// The two rows, if only learning lets them pass.
+    pub fn variation(&self, recorded: &Row, live: &Row) -> Option<Variation> {
+        if !self.learns || self.agree_without_learning(recorded, live) {
             return None;
         }
-        let pair = RowPair {
-            y: None,
-            recorded: message_row(recorded),
-            live: message_row(live),
-        };
-        if self.texts_agree(&pair.recorded, &pair.live) {
-            None
-        } else {
-            Some(pair)
-        }
+        let live = live.text.clone();
+        [self.renamed(&recorded.text), recorded.text.clone()]
+            .into_iter()
+            .find(|recorded| differs_only_in_values(recorded, &live))
+            .map(|recorded| Variation { recorded, live })
     }
 
-    pub fn rows_agree(
-        &self,
-        recorded: &Picture,
-        recorded_y: u16,
-        live: &Picture,
-        live_y: u16,
-    ) -> bool {
-        recorded.line(recorded_y) == live.line(live_y)
-            || self.texts_agree(
-                &self.without_regions(recorded, recorded_y),
-                &self.without_regions(live, live_y),
-            )
+    fn agree_without_learning(&self, recorded: &Row, live: &Row) -> bool {
+        if recorded.text == live.text {
+            return true;
+        }
+        let recorded = self.without_regions(recorded);
+        let live = self.without_regions(live);
+        self.texts_agree(&recorded, &live)
+            || (!self.rules.is_empty()
+                && self.texts_agree(&self.rules.mask(&recorded), &self.rules.mask(&live)))
+    }
+
+    /// Rows with the same key agree, as far as that can be told of each by itself.
+    pub fn key(&self, row: &Row) -> String {
+        self.without_patterns(&self.rules.mask(&self.without_regions(row)))
+            .trim_end()
+            .into()
     }
 
     /// The row, with blanks in the regions that may differ.
-    fn without_regions<'a>(&self, picture: &'a Picture, y: u16) -> Cow<'a, str> {
-        let regions: Vec<_> = self
-            .regions
-            .iter()
-            .filter(|region| region.rows.contains(&y))
-            .collect();
+    fn without_regions<'a>(&self, row: &'a Row) -> Cow<'a, str> {
+        let is_on_row = |region: &&Region| row.place.is_some_and(|y| region.rows.contains(&y));
+        let regions: Vec<_> = self.regions.iter().filter(is_on_row).collect();
         if regions.is_empty() {
-            return picture.line(y).into();
+            return row.text.as_str().into();
         }
-        let mut row = String::new();
-        for (x, cell) in (0..).zip(picture.cells(y)) {
+        let mut text = String::new();
+        let mut x = 0;
+        for c in row.text.chars() {
             if regions.iter().any(|region| region.columns.contains(&x)) {
-                row.push(' ');
-            } else if let Some(c) = cell.character {
-                row.push(c);
+                text.extend(std::iter::repeat_n(' ', columns_of(c).into()));
+            } else {
+                text.push(c);
             }
+            x += columns_of(c);
         }
-        row.into()
+        text.into()
     }
 
     fn texts_agree(&self, recorded: &str, live: &str) -> bool {
@@ -157,6 +221,22 @@ impl Tolerance {
         }
         self.with_renamings(&recorded_rest)
             .is_some_and(|pattern| pattern.is_match(&live_rest))
+    }
+
+    /// With each old value replaced by its new one.
+    fn renamed(&self, recorded: &str) -> String {
+        let mut text = String::new();
+        let mut copied = 0;
+        for (at, _) in recorded.char_indices() {
+            if at >= copied
+                && let Some(Renaming { old, new }) = self.renaming_at(recorded, at)
+            {
+                text += &recorded[copied..at];
+                text += new;
+                copied = at + old.len();
+            }
+        }
+        text + &recorded[copied..]
     }
 
     fn without_patterns(&self, text: &str) -> String {
@@ -215,38 +295,25 @@ fn spaced_freely(text: &str) -> String {
     words.join(" *")
 }
 
-fn message_row(view: &View) -> String {
-    let messages: Vec<_> = view
-        .messages
-        .iter()
-        .map(|message| format!("message: {message}"))
-        .collect();
-    messages.join(" ")
-}
-
 fn differing_fields(recorded: &Picture, live: &Picture) -> Option<RowPair> {
     let pair = RowPair {
         y: None,
         recorded: unmatched_field(recorded, live),
         live: unmatched_field(live, recorded),
     };
-    if pair.recorded.is_empty() && pair.live.is_empty() {
-        None
-    } else {
-        Some(pair)
-    }
+    (pair.recorded.is_some() || pair.live.is_some()).then_some(pair)
 }
 
-/// Describes the first of the picture's fields that the other lacks. Empty if there is none.
-fn unmatched_field(picture: &Picture, other: &Picture) -> String {
+/// Describes the first of the picture's fields that the other lacks.
+fn unmatched_field(picture: &Picture, other: &Picture) -> Option<String> {
     for field in &picture.fields {
         let y = picture.size.position(field.start()).y;
         // On a row whose text differs, tolerably or not, the fields may well differ too.
         if picture.line(y) == other.line(y) && !other.fields.contains(field) {
-            return describe(field, picture);
+            return Some(describe(field, picture));
         }
     }
-    String::new()
+    None
 }
 
 fn describe(field: &Field, picture: &Picture) -> String {

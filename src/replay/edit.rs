@@ -1,11 +1,13 @@
 //! Changes what the client of a script enters.
 
+use std::ptr;
+
 use super::compare::Renaming;
 use super::inputs::{Input, Location, inputs};
 use super::rewrite::{Edits, NewValue};
 use super::script::Script;
-use crate::base::Side;
 use crate::base::encoding::Encoding;
+use crate::base::{Side, counted};
 use crate::event::OwnedEvent;
 use crate::screen::Protection;
 use crate::secrets;
@@ -22,8 +24,26 @@ pub struct Setting {
     pub is_secret: bool,
 }
 
+impl Setting {
+    /// The parts of `LABEL#N`.
+    fn numbered(&self) -> Option<(&str, usize)> {
+        let (label, number) = self.label.rsplit_once('#')?;
+        Some((label, number.trim().parse().ok()?))
+    }
+}
+
+/// What a setting that is for no input of the script is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unknown {
+    Refused,
+    /// It may be for another script of a suite.
+    PassedOver,
+}
+
 #[derive(Default)]
 pub struct Edited {
+    /// The labels of the settings that are for some input.
+    pub used_labels: Vec<String>,
     pub renamings: Vec<Renaming>,
     /// What must not appear in a report, should the server show it.
     pub secrets: Vec<String>,
@@ -48,13 +68,24 @@ impl Edited {
 }
 
 /// No error quotes a value.
-pub fn apply_settings(script: &mut Script, settings: &[Setting]) -> Result<Edited, String> {
+pub fn apply_settings(
+    script: &mut Script,
+    settings: &[Setting],
+    unknown: Unknown,
+) -> Result<Edited, String> {
     let inputs = inputs(script);
-    check_labels(settings, &inputs)?;
+    let (aims, unused): (Vec<_>, Vec<_>) = settings
+        .iter()
+        .map(|setting| Aim::of(setting, &inputs))
+        .partition(|aim| !aim.inputs.is_empty());
+    if let Some(aim) = unused.first().filter(|_| unknown == Unknown::Refused) {
+        return Err(describe_unknown(aim.setting, &inputs));
+    }
     let encoding = script.encoding();
     let events = &script.events;
     let mut edits = Edits::default();
     let mut edited = Edited {
+        used_labels: aims.iter().map(|aim| aim.setting.label.clone()).collect(),
         secrets: recorded_secrets(script, &inputs),
         ..Edited::default()
     };
@@ -63,8 +94,8 @@ pub fn apply_settings(script: &mut Script, settings: &[Setting]) -> Result<Edite
         if edits.touches(input) {
             continue;
         }
-        let Some(setting) = setting_for(input, settings, &inputs) else {
-            refuse_if_masked(input, events)?;
+        let Some(setting) = setting_for(input, &aims) else {
+            refuse_if_masked(input, &inputs, events)?;
             continue;
         };
         let bytes = encode(&setting.value, input, encoding)
@@ -101,11 +132,17 @@ fn recorded_secrets(script: &Script, inputs: &[Input]) -> Vec<String> {
     texts.chain(unseen).collect()
 }
 
-fn refuse_if_masked(input: &Input, events: &[OwnedEvent]) -> Result<(), String> {
+fn refuse_if_masked(input: &Input, inputs: &[Input], events: &[OwnedEvent]) -> Result<(), String> {
     if !input.is_masked(events) {
         return Ok(());
     }
-    let label = &input.label;
+    let mut label = input.label.clone();
+    let namesakes = labelled(&label, inputs);
+    if namesakes.len() > 1
+        && let Some(index) = namesakes.iter().position(|&other| ptr::eq(other, input))
+    {
+        label = format!("{label}#{}", index + 1);
+    }
     Err(format!(
         "the input for {label:?} is masked in this recording; \
          give it with --set-env '{label}=VARIABLE' or --set-file '{label}=FILE'"
@@ -142,39 +179,78 @@ fn review_masks(
     Ok(starred.map(caution).collect())
 }
 
-fn check_labels(settings: &[Setting], inputs: &[Input]) -> Result<(), String> {
-    let is_unknown =
-        |setting: &&Setting| !inputs.iter().any(|input| input.answers_to(&setting.label));
-    let Some(unknown) = settings.iter().find(is_unknown) else {
-        return Ok(());
-    };
+/// Says what there is, for a setting that is for no input.
+fn describe_unknown(setting: &Setting, inputs: &[Input]) -> String {
+    if let Some((label, _)) = setting.numbered()
+        && let count @ 1.. = labelled(label, inputs).len()
+    {
+        let there_are = counted(count as u64, "input");
+        return format!(
+            "there is no {:?}: the recording has {there_are} with that label",
+            setting.label
+        );
+    }
     let labelled = inputs.iter().filter(|input| !input.label.is_empty());
     let mut labels: Vec<_> = labelled.map(|input| format!("{:?}", input.label)).collect();
     labels.sort();
     labels.dedup();
     labels.truncate(LISTED_LABELS);
-    Err(format!(
+    format!(
         "no field or prompt is labelled {:?}; there are: {}",
-        unknown.label,
+        setting.label,
         labels.join(", ")
-    ))
+    )
 }
 
-/// Of several settings for one label, the last counts.
-fn setting_for<'a>(
-    input: &Input,
-    settings: &'a [Setting],
-    inputs: &[Input],
-) -> Option<&'a Setting> {
-    let setting = settings
+/// A field that is answered somewhere is not also filled in where the user passed it by.
+fn labelled<'a>(label: &str, inputs: &'a [Input]) -> Vec<&'a Input> {
+    let mut found: Vec<_> = inputs
         .iter()
-        .rfind(|setting| input.answers_to(&setting.label))?;
-    // A field that is answered somewhere is not also filled in where the user passed it by.
-    let is_answer = |other: &Input| other.is_sent() && other.answers_to(&setting.label);
-    if !input.is_sent() && inputs.iter().any(is_answer) {
-        return None;
+        .filter(|input| input.answers_to(label))
+        .collect();
+    if found.iter().any(|input| input.is_sent()) {
+        found.retain(|input| input.is_sent());
     }
-    Some(setting)
+    found
+}
+
+/// The inputs that a setting is for.
+struct Aim<'a> {
+    setting: &'a Setting,
+    inputs: Vec<&'a Input>,
+    is_numbered: bool,
+}
+
+impl<'a> Aim<'a> {
+    /// A label may itself end in `#2`, and then that is meant.
+    fn of(setting: &'a Setting, inputs: &'a [Input]) -> Aim<'a> {
+        let mut aim = Aim {
+            setting,
+            inputs: labelled(&setting.label, inputs),
+            is_numbered: false,
+        };
+        if aim.inputs.is_empty()
+            && let Some((label, number)) = setting.numbered()
+        {
+            aim.inputs.extend(
+                number
+                    .checked_sub(1)
+                    .and_then(|index| labelled(label, inputs).get(index).copied()),
+            );
+            aim.is_numbered = true;
+        }
+        aim
+    }
+}
+
+/// A setting with a number outranks one without. Of equal ones, the last counts.
+fn setting_for<'a>(input: &Input, aims: &[Aim<'a>]) -> Option<&'a Setting> {
+    let is_for_input = |aim: &&Aim<'_>| aim.inputs.iter().any(|&other| ptr::eq(other, input));
+    let aim = aims
+        .iter()
+        .filter(is_for_input)
+        .max_by_key(|aim| aim.is_numbered)?;
+    Some(aim.setting)
 }
 
 /// The bytes to send, if the value could have been typed there.

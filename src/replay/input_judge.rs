@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::judge::{Judge, Judgement};
 use super::script::Script;
-use super::verdict::{Difference, RowPair};
+use super::verdict::{DiffLine, Difference, RowPair};
 use crate::base::Side;
 use crate::base::encoding::Encoding;
 use crate::decode::is_content;
@@ -242,8 +242,8 @@ impl Judge for InputJudge<'_> {
             .chain(self.expected.queue.iter().take(SHOWN_UNITS));
         let row = RowPair {
             y: None,
-            recorded: spell(recorded, redactor),
-            live: spell(self.received.compared.iter(), redactor),
+            recorded: Some(spell(recorded, redactor)),
+            live: Some(spell(self.received.compared.iter(), redactor)),
         };
         Difference {
             frame: self
@@ -251,7 +251,7 @@ impl Judge for InputJudge<'_> {
                 .and_then(|head| self.script.frame_of(head.index)),
             packet: self.last_expected.map_or(0, |head| head.at.packet),
             message: format!("{message}{hint}"),
-            rows: vec![row],
+            lines: vec![DiffLine::Changed(row)],
         }
     }
 

@@ -43,6 +43,8 @@ pub struct Input {
     pub room: Option<usize>,
     pub protection: Protection,
     pub location: Location,
+    /// The index of the event in which its line, or its response, begins.
+    pub first_event: usize,
 }
 
 impl Input {
@@ -52,6 +54,7 @@ impl Input {
             room: None,
             protection: Protection::None,
             location: Location::Line(places.into()),
+            first_event: places[0].event as usize,
         }
     }
 
@@ -191,8 +194,10 @@ impl InputFinder {
 
     /// The event at `index` ends the form.
     fn form(&mut self, index: usize, form: &Form) {
+        let response = self.response_start.take().unwrap_or(index)..=index;
         for value in &form.values {
             self.inputs.push(Input {
+                first_event: *response.start(),
                 label: value.label.clone(),
                 room: value.room,
                 protection: value.protection,
@@ -202,7 +207,6 @@ impl InputFinder {
                 },
             });
         }
-        let response = self.response_start.take().unwrap_or(index)..=index;
         let Some(terminal) = self.conversation.form() else {
             return;
         };
@@ -213,6 +217,7 @@ impl InputFinder {
                 .any(|value| value.position == Some(field.position));
             if !is_sent && !field.label.is_empty() {
                 self.inputs.push(Input {
+                    first_event: *response.start(),
                     label: field.label.clone(),
                     room: Some(field.length),
                     protection: field.protection,

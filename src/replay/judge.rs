@@ -2,7 +2,8 @@
 
 use std::collections::VecDeque;
 
-use super::verdict::Difference;
+use super::pauses::Prompt;
+use super::verdict::{Difference, Variation};
 use crate::event::OwnedEvent;
 
 pub enum Judgement {
@@ -28,6 +29,20 @@ pub trait Judge {
     /// after it.
     fn take(&mut self, inbox: &mut VecDeque<OwnedEvent>, upcoming: &[OwnedEvent]) -> Judgement;
 
+    /// Judges what has come after the checkpoint, while we paused before our next input.
+    fn take_surplus(
+        &mut self,
+        _inbox: &mut VecDeque<OwnedEvent>,
+        _upcoming: &[OwnedEvent],
+    ) -> Option<Judgement> {
+        None
+    }
+
+    /// What the recorded peer was showing, at the point that the script has come to.
+    fn prompt(&mut self) -> Prompt {
+        Prompt::Shown
+    }
+
     /// The peer has fallen silent.
     fn stalled(&mut self) -> Judgement {
         Judgement::Waiting
@@ -45,4 +60,8 @@ pub trait Judge {
     fn difference(&mut self, message: &str) -> Difference;
 
     fn pass_checkpoint(&mut self);
+
+    fn take_variations(&mut self) -> Vec<Variation> {
+        Vec::new()
+    }
 }

@@ -3,6 +3,7 @@
 //! The `Engine` goes through a `Script`. It sends one side's events, has the negotiator answer the
 //! peer's negotiation, and asks a judge whether the peer has come to each recorded point.
 
+mod alignment;
 mod compare;
 mod edit;
 mod engine;
@@ -10,19 +11,32 @@ mod expected;
 mod input_judge;
 mod inputs;
 mod judge;
+mod learn;
+mod loader;
+mod loops;
 mod negotiator;
 mod options;
+mod passage;
+mod pauses;
+mod proposals;
 mod recorded_negotiation;
 mod rewrite;
+mod rules;
 mod screen_history;
 mod screen_judge;
 mod script;
+mod shorten;
+mod values;
 mod verdict;
 mod wire;
 
 pub use compare::{Region, Tolerance};
-pub use edit::{Edited, Setting, apply_settings};
+pub use edit::{Edited, Setting, Unknown, apply_settings};
 pub use engine::Engine;
+pub use learn::{LearnedRule, rule_for};
+pub use loader::ScriptLoader;
 pub use options::{Pacing, PlayOptions};
-pub use script::{Script, ScriptLoader};
-pub use verdict::{Difference, Outcome, Verdict};
+pub use rules::Rules;
+pub use script::Script;
+pub use shorten::{stop_at, stop_before};
+pub use verdict::{DiffLine, Difference, Outcome, RowPair, Verdict};

@@ -1,16 +1,15 @@
 //! Negotiates as the recorded side did. While the peer keeps to the recording, so do we, byte for
 //! byte. Once it departs from it, each request is answered as it comes.
 
-use foldhash::HashMap;
+use foldhash::HashSet;
 
+use super::loops::LoopGuard;
+use super::proposals::Proposals;
 use super::recorded_negotiation::{self, Item, Progress};
 use crate::base::Side;
-use crate::decode::{Message, Negotiated, Statement, Topic};
+use crate::decode::{Message, Negotiated, Statement, Topic, is_content};
 use crate::event::{Event, Head, OwnedEvent};
 use crate::telnet::Verb;
-
-/// No topic is answered more often than this beyond the recording, which ends any loop.
-const IMPROVISED_ANSWERS: u8 = 8;
 
 pub enum Reply {
     /// The script's event with this index.
@@ -25,8 +24,12 @@ pub struct Negotiator {
     first_due: usize,
     has_departed: bool,
     live: Negotiated,
-    /// Every topic that the peer has spoken of, with how often it has had an improvised answer.
-    heard: HashMap<Topic, u8>,
+    /// Every topic that the peer has spoken of.
+    heard: HashSet<Topic>,
+    loops: LoopGuard,
+    proposals: Proposals,
+    /// The index of our latest event that has had its turn.
+    position: usize,
 }
 
 impl Negotiator {
@@ -37,7 +40,10 @@ impl Negotiator {
             first_due: 0,
             has_departed: false,
             live: Negotiated::default(),
-            heard: HashMap::default(),
+            heard: HashSet::default(),
+            loops: LoopGuard::default(),
+            proposals: Proposals::new(events, me),
+            position: 0,
         }
     }
 
@@ -81,7 +87,7 @@ impl Negotiator {
     /// Whether the peer has said what it had said before `index`, or its like.
     pub fn is_ready_for(&mut self, index: usize) -> bool {
         while let Some(item) = self.next_due_before(index) {
-            if !self.has_departed || !self.heard.contains_key(&self.items[item].message.topic) {
+            if !self.has_departed || !self.heard.contains(&self.items[item].message.topic) {
                 return false;
             }
             self.items[item].progress = Progress::Waived;
@@ -112,14 +118,26 @@ impl Negotiator {
                 .is_some_and(|trigger| self.is_done(trigger));
             if is_asked && !self.is_done(item) {
                 self.items[item].progress = Progress::Done;
-                replies.push(Reply::Recorded(self.items[item].index));
+                replies.push(Reply::Recorded(self.current(&self.items[item])));
             }
         }
         replies
     }
 
+    /// The index of the event to send for one of our items. A size may have changed since.
+    fn current(&self, item: &Item) -> usize {
+        if !item.message.topic.is_size() || item.message.verb().is_some() {
+            return item.index;
+        }
+        let is_past_size =
+            |other: &&Item| other.message == item.message && other.index <= self.position;
+        let latest = self.mine(item.message.topic).rfind(is_past_size);
+        latest.map_or(item.index, |latest| latest.index.max(item.index))
+    }
+
     /// Our event at `index` has its turn. Returns whether it is to be sent.
     pub fn take_turn(&mut self, index: usize) -> bool {
+        self.position = index;
         let Some(item) = self.item_at(index) else {
             return true;
         };
@@ -144,23 +162,25 @@ impl Negotiator {
     /// Follows a live event from either side, and gives what must be said at once.
     pub fn observe(&mut self, event: &Event<'_>) -> Vec<Reply> {
         let Some(message) = Message::of(event) else {
+            if is_content(event) {
+                self.loops.note_content();
+            }
             return Vec::new();
         };
+        self.proposals.follow(event);
         let wants_answer = self.live.follow(event);
         if event.head.from == self.me {
             return Vec::new();
         }
-        self.heard.entry(message.topic).or_default();
+        self.heard.insert(message.topic);
         let recorded = self.find_recorded(message);
         if !self.has_departed {
             return Vec::new();
         }
         let mut replies = Vec::new();
         let is_covered = recorded.is_some_and(|item| self.has_recorded_reaction(item));
-        let improvised = self.heard.entry(message.topic).or_default();
-        if wants_answer && !is_covered && *improvised < IMPROVISED_ANSWERS {
-            *improvised += 1;
-            replies = self.improvise(message, event.head);
+        if wants_answer && !is_covered && self.loops.admits(message) {
+            replies = self.improvise(message, event);
         }
         replies.extend(self.take_owed());
         replies
@@ -190,7 +210,7 @@ impl Negotiator {
     fn has_recorded_reaction(&self, item: usize) -> bool {
         let message = self.items[item].message;
         // An option's parameters may need no answer at all.
-        if let Statement::Parameters(_) = message.statement {
+        if let Statement::Parameters(_) | Statement::Proposal(_) = message.statement {
             return true;
         }
         // What was an answer in the recording may be a request now.
@@ -206,9 +226,12 @@ impl Negotiator {
             .filter(move |item| item.is_mine && item.message.topic == topic)
     }
 
-    fn improvise(&self, message: Message, head: &Head) -> Vec<Reply> {
+    fn improvise(&self, message: Message, event: &Event<'_>) -> Vec<Reply> {
+        let head = event.head;
         let reply = match message.statement {
             Statement::Verb(verb) => return self.answer_verb(verb, message, head),
+            Statement::Proposal(_) if !self.live.allows(message, self.me) => None,
+            Statement::Proposal(_) => self.proposals.answer(event).map(Reply::Improvised),
             Statement::Parameters(_) => {
                 let answers_the_like = |item: &&Item| {
                     let trigger = item.trigger.map(|trigger| self.items[trigger].message);
@@ -246,7 +269,7 @@ impl Negotiator {
                 .mine(message.topic)
                 .find(|item| item.message.verb().is_none())
         {
-            replies.push(Reply::Recorded(size.index));
+            replies.push(Reply::Recorded(self.current(size)));
         }
         replies
     }

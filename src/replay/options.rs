@@ -8,9 +8,11 @@ use super::compare::Tolerance;
 pub struct PlayOptions {
     /// For each wait.
     pub timeout: Duration,
+    /// For the whole replay.
+    pub deadline: Option<Duration>,
     /// Whether to go on after a difference.
     pub keeps_going: bool,
-    /// `None` sends each event as soon as the peer is ready for it.
+    /// `None` keeps only the pauses that are a part of the input.
     pub pacing: Option<Pacing>,
     pub tolerance: Tolerance,
 }

@@ -102,7 +102,9 @@ impl Matcher {
         }
         match message.statement {
             // Such as the size that follows WILL NAWS.
-            Statement::Parameters(_) => self.latest.get(&message.topic).copied(),
+            Statement::Parameters(_) | Statement::Proposal(_) => {
+                self.latest.get(&message.topic).copied()
+            }
             Statement::Verb(_) | Statement::Offer => None,
         }
     }

@@ -11,13 +11,11 @@ use crate::settings::Settings;
 use crate::sink::{Frames, Needs, Sink};
 use crate::telnet::{Command, Kind};
 
-/// A screen that has come and gone.
+/// A screen that has been erased or answered.
 pub struct PassedScreen {
     pub view: Rc<View>,
     /// The index of the event that completed it.
     pub event: u64,
-    /// Whether it was erased or answered, and did not merely scroll.
-    pub is_whole: bool,
 }
 
 #[derive(Default)]
@@ -44,16 +42,11 @@ impl Sink for PassedScreens {
             picture: frame.picture.clone(),
             messages: frame.messages.clone(),
         });
-        let is_whole = match frame.cause {
-            Cause::GoAhead | Cause::Erase | Cause::Switch => true,
-            Cause::Scroll => false,
-            _ => return,
-        };
-        if self.limit.is_none_or(|limit| self.screens.len() < limit) {
+        let is_passed = matches!(frame.cause, Cause::GoAhead | Cause::Erase | Cause::Switch);
+        if is_passed && self.limit.is_none_or(|limit| self.screens.len() < limit) {
             self.screens.push(PassedScreen {
                 view: self.latest.clone(),
                 event: frame.event,
-                is_whole,
             });
         }
     }
@@ -62,6 +55,10 @@ impl Sink for PassedScreens {
 pub struct ScreenHistory {
     conversation: Conversation,
     pub passed: PassedScreens,
+    /// The rows that have scrolled away, oldest first.
+    pub scrolled: Vec<String>,
+    /// No more than this many are kept.
+    pub scroll_limit: Option<usize>,
     /// How many times the server has ended a turn or a record.
     pub turn_ends: usize,
     /// The present screen, once it has been needed.
@@ -77,10 +74,12 @@ pub fn is_turn_end(event: &OwnedEvent) -> bool {
 impl ScreenHistory {
     pub fn new(is_from_start: bool, settings: &Settings) -> ScreenHistory {
         let passed = PassedScreens::default();
-        let conversation = Conversation::new(is_from_start, settings, passed.needs());
+        let mut conversation = Conversation::new(is_from_start, settings, passed.needs());
         ScreenHistory {
+            scrolled: conversation.take_scrollback(),
             conversation,
             passed,
+            scroll_limit: None,
             turn_ends: 0,
             view: None,
         }
@@ -104,6 +103,9 @@ impl ScreenHistory {
             },
             &mut self.passed,
         );
+        self.scrolled.extend(self.conversation.take_scrollback());
+        self.scrolled
+            .truncate(self.scroll_limit.unwrap_or(usize::MAX));
         if is_turn_end(event) {
             self.turn_ends += 1;
         }
@@ -138,6 +140,7 @@ impl ScreenHistory {
     pub fn pass_checkpoint(&mut self) {
         self.passed.screens.clear();
         self.passed.earlier = self.passed.latest.clone();
+        self.scrolled.clear();
         self.turn_ends = 0;
     }
 }

@@ -1,26 +1,23 @@
 //! Judges a live server: by its bytes while those are the recorded ones, and else by its screens.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
-use super::compare::{Tolerance, View};
+use super::compare::Tolerance;
 use super::expected::ExpectedOutput;
 use super::judge::{Judge, Judgement};
+use super::passage::Passage;
+use super::pauses::Prompt;
 use super::screen_history::{ScreenHistory, is_turn_end};
 use super::script::Script;
-use super::verdict::Difference;
+use super::verdict::{DiffLine, Difference, Variation};
 use crate::base::Side;
 use crate::decode::is_content;
 use crate::event::{Head, OwnedEvent};
 use crate::telnet::Kind;
 
-/// How many more screens than the recorded server a live one may show before the rest are dropped.
-const SPARE_FRAMES: usize = 64;
-
 pub struct ScreenJudge<'s> {
     script: &'s Script,
-    tolerance: &'s Tolerance,
-    recorded: ScreenHistory,
-    live: ScreenHistory,
+    passage: Passage<'s>,
     expected: ExpectedOutput,
     /// The recorded event that a difference is reported at.
     last_expected: Option<Head>,
@@ -35,9 +32,12 @@ impl<'s> ScreenJudge<'s> {
         let is_live_from_start = true;
         ScreenJudge {
             script,
-            tolerance,
-            recorded: ScreenHistory::new(script.start.opening.handshake, &script.settings),
-            live: ScreenHistory::new(is_live_from_start, &script.settings),
+            passage: Passage {
+                tolerance,
+                recorded: ScreenHistory::new(script.start.opening.handshake, &script.settings),
+                live: ScreenHistory::new(is_live_from_start, &script.settings),
+                variations: BTreeSet::new(),
+            },
             expected: ExpectedOutput::default(),
             last_expected: None,
             ends_with_turn_end: false,
@@ -47,7 +47,8 @@ impl<'s> ScreenJudge<'s> {
 
     /// Only with forms and records can a GA or an EOR be counted on to end a turn.
     fn counts_turn_ends(&self) -> bool {
-        self.recorded.turn_ends > 0 && (self.expected.has_records() || self.recorded.shows_form())
+        self.passage.recorded.turn_ends > 0
+            && (self.expected.has_records() || self.passage.recorded.shows_form())
     }
 
     /// Whether the checkpoint is the last of those.
@@ -56,27 +57,20 @@ impl<'s> ScreenJudge<'s> {
     }
 
     fn lacks_turn_ends(&self) -> bool {
-        self.counts_turn_ends() && self.live.turn_ends < self.recorded.turn_ends
+        self.counts_turn_ends() && self.passage.live.turn_ends < self.passage.recorded.turn_ends
     }
 
     fn screens_agree(&mut self) -> bool {
-        if self.recorded.may_be_incomplete() {
-            return self.counts_turn_ends() || self.prompts_agree();
+        if self.passage.recorded.may_be_incomplete() {
+            return self.counts_turn_ends() || self.passage.prompts_agree();
         }
-        !self.expected.has_records()
-            && self
-                .tolerance
-                .views_agree(&self.recorded.view(), &self.live.view())
+        !self.expected.has_records() && self.passage.screens_agree()
     }
 
-    /// Whether the two cursors' rows say the same.
-    fn prompts_agree(&mut self) -> bool {
-        let recorded = &self.recorded.view().picture;
-        let live = &self.live.view().picture;
-        !recorded.line(recorded.cursor.y).is_empty()
-            && self
-                .tolerance
-                .rows_agree(recorded, recorded.cursor.y, live, live.cursor.y)
+    /// Whether the live server seems to be at the checkpoint, though its bytes were others.
+    fn has_arrived(&mut self) -> bool {
+        (self.passage.has_scrolled_as_far() || self.passage.recorded.may_be_incomplete())
+            && self.screens_agree()
     }
 
     /// A server whose program exits may or may not get the last echo out before it closes.
@@ -96,70 +90,13 @@ impl<'s> ScreenJudge<'s> {
 
     /// The last screens agree. Those that were erased or scrolled away on the way must have, too.
     fn judge_passed_screens(&mut self) -> Judgement {
-        if self.recorded.may_be_incomplete() {
+        if self.passage.recorded.may_be_incomplete() {
             return Judgement::Reached;
         }
-        match self.missing_screen().or_else(|| self.extra_screen()) {
-            Some(difference) => Judgement::Differs(difference),
-            None => Judgement::Reached,
-        }
-    }
-
-    /// Each recorded screen must be among the live ones, in order.
-    fn missing_screen(&mut self) -> Option<Difference> {
-        let present = self.live.view();
-        let passed = self.live.passed.screens.iter().map(|screen| &*screen.view);
-        let live: Vec<&View> = passed.chain([&*present]).collect();
-        let mut candidates = &live[..];
-        for recorded in &self.recorded.passed.screens {
-            if let Some(found) = candidates
-                .iter()
-                .position(|view| self.tolerance.views_agree(&recorded.view, view))
-            {
-                candidates = &candidates[found..];
-                continue;
-            }
-            let distance = |view: &&&View| self.tolerance.differences(&recorded.view, view).len();
-            let nearest = candidates.iter().take(SPARE_FRAMES).min_by_key(distance)?;
-            return Some(self.difference_at(
-                recorded.event,
-                "a screen on the way differs",
-                &recorded.view,
-                nearest,
-            ));
-        }
-        None
-    }
-
-    /// Each whole live screen must be one that the recording has.
-    fn extra_screen(&mut self) -> Option<Difference> {
-        let target = self.recorded.view();
-        let passed = self
-            .recorded
-            .passed
-            .screens
-            .iter()
-            .map(|screen| &screen.view);
-        let known: Vec<_> = passed
-            .chain([&self.recorded.passed.earlier, &target])
-            .collect();
-        let is_known = |view: &View| {
-            known
-                .iter()
-                .any(|recorded| self.tolerance.views_agree(recorded, view))
+        let Some(mismatch) = self.passage.mismatch_on_the_way() else {
+            return Judgement::Reached;
         };
-        let extra = self
-            .live
-            .passed
-            .screens
-            .iter()
-            .find(|screen| screen.is_whole && !is_known(&screen.view))?;
-        Some(self.difference_at(
-            self.last_event(),
-            "an extra screen was shown on the way",
-            &target,
-            &extra.view,
-        ))
+        Judgement::Differs(self.difference_at(mismatch.event, mismatch.message, mismatch.lines))
     }
 
     /// The server has come to the checkpoint, but more of its output may be waiting. Unless that is
@@ -192,17 +129,17 @@ impl<'s> ScreenJudge<'s> {
         {
             // The two may part in a value that is allowed to differ.
             Some((live, recorded)) => {
-                !self.tolerance.is_strict()
+                !self.passage.tolerance.is_strict()
                     && live.is_ascii_alphanumeric()
                     && recorded.is_ascii_alphanumeric()
             }
-            None => live.len() <= recorded.len() || !self.script.is_whole,
+            None => live.len() <= recorded.len() || self.script.close.is_none(),
         }
     }
 
     fn apply_all(&mut self, inbox: &mut VecDeque<OwnedEvent>) {
         for event in inbox.drain(..) {
-            self.live.apply(&event);
+            self.passage.live.apply(&event);
         }
     }
 
@@ -248,23 +185,21 @@ impl<'s> ScreenJudge<'s> {
         Judgement::Differs(self.difference(message))
     }
 
-    fn last_event(&self) -> u64 {
-        self.last_expected.map_or(0, |head| head.index)
-    }
-
-    fn difference_at(&self, event: u64, message: &str, recorded: &View, live: &View) -> Difference {
+    /// Without an `event`, it is at the last one that was expected.
+    fn difference_at(&self, event: Option<u64>, message: &str, lines: Vec<DiffLine>) -> Difference {
+        let last_event = self.last_expected.map_or(0, |head| head.index);
         Difference {
-            frame: self.script.frame_of(event),
+            frame: self.script.frame_of(event.unwrap_or(last_event)),
             packet: self.last_expected.map_or(0, |head| head.at.packet),
             message: message.into(),
-            rows: self.tolerance.differences(recorded, live),
+            lines,
         }
     }
 }
 
 impl Judge for ScreenJudge<'_> {
     fn recorded(&mut self, event: &OwnedEvent) {
-        self.recorded.apply(event);
+        self.passage.recorded.apply(event);
         if !is_output(event) {
             return;
         }
@@ -280,7 +215,7 @@ impl Judge for ScreenJudge<'_> {
         if let Kind::Data(_) = event.kind {
             self.last_input.clone_from(&event.body);
         }
-        self.live.apply(event);
+        self.passage.live.apply(event);
     }
 
     fn is_exact(&self) -> bool {
@@ -288,11 +223,11 @@ impl Judge for ScreenJudge<'_> {
     }
 
     fn take(&mut self, inbox: &mut VecDeque<OwnedEvent>, upcoming: &[OwnedEvent]) -> Judgement {
-        self.live.passed.limit = Some(self.recorded.passed.screens.len() + SPARE_FRAMES);
+        self.passage.limit_live();
         let mut judgement = Judgement::Waiting;
         loop {
             while let Some(event) = inbox.pop_front_if(|event| !is_output(event)) {
-                self.live.apply(&event);
+                self.passage.live.apply(&event);
             }
             if self.expected.due().is_some_and(<[u8]>::is_empty) {
                 return self
@@ -303,18 +238,34 @@ impl Judge for ScreenJudge<'_> {
                 return judgement;
             };
             let ends_as_recorded = self.expected.receive(&event);
-            self.live.apply(&event);
+            self.passage.live.apply(&event);
             if !self.expected.is_far_exceeded() {
                 judgement = Judgement::Progressing;
             }
             if self.expected.is_exact() || self.lacks_turn_ends() {
                 continue;
             }
-            if self.awaits_turn_end() || (ends_as_recorded && self.screens_agree()) {
+            if self.awaits_turn_end() || (ends_as_recorded && self.has_arrived()) {
                 return self
                     .judge_surplus(inbox, upcoming)
                     .unwrap_or_else(|| self.judge_screens());
             }
+        }
+    }
+
+    fn take_surplus(
+        &mut self,
+        inbox: &mut VecDeque<OwnedEvent>,
+        upcoming: &[OwnedEvent],
+    ) -> Option<Judgement> {
+        self.judge_surplus(inbox, upcoming)
+    }
+
+    fn prompt(&mut self) -> Prompt {
+        if self.passage.recorded.shows_form() || self.ends_with_turn_end {
+            Prompt::Shown
+        } else {
+            Prompt::on(&self.passage.recorded.view().picture)
         }
     }
 
@@ -323,12 +274,12 @@ impl Judge for ScreenJudge<'_> {
             return Judgement::Waiting;
         }
         let has_passed_as_many =
-            self.live.passed.screens.len() >= self.recorded.passed.screens.len();
+            self.passage.live.passed.screens.len() >= self.passage.recorded.passed.screens.len();
         if has_passed_as_many && self.screens_agree() {
             return self.judge_passed_screens();
         }
         // The server has ended its turn, or is at the recorded prompt, and so waits for us.
-        if !self.expected.is_exact() && (self.counts_turn_ends() || self.prompts_agree()) {
+        if !self.expected.is_exact() && (self.counts_turn_ends() || self.passage.prompts_agree()) {
             return self.differs();
         }
         Judgement::Waiting
@@ -341,29 +292,38 @@ impl Judge for ScreenJudge<'_> {
     }
 
     fn leftovers(&mut self, inbox: &mut VecDeque<OwnedEvent>) -> Option<Difference> {
-        let before = self.live.view();
+        let before = self.passage.live.view();
         let mut output = Vec::new();
         for event in inbox.iter().filter(|event| is_content(&event.borrow())) {
             event.borrow().token.encode(&mut output);
         }
         self.apply_all(inbox);
-        let is_unchanged = self.tolerance.views_agree(&before, &self.live.view());
-        if is_unchanged || self.is_last_echo(&output) || self.screens_agree() {
+        let is_unchanged = self
+            .passage
+            .tolerance
+            .views_agree(&before, &self.passage.live.view())
+            || self.screens_agree();
+        let has_lost_nothing = self.passage.mismatch_on_the_way().is_none();
+        if (is_unchanged && has_lost_nothing) || self.is_last_echo(&output) {
             return None;
         }
         Some(self.difference("the server goes on after the recording's end"))
     }
 
     fn difference(&mut self, message: &str) -> Difference {
-        let recorded = self.recorded.view();
-        let live = self.live.view();
-        self.difference_at(self.last_event(), message, &recorded, &live)
+        let lines = self.passage.diff();
+        self.difference_at(None, message, lines)
     }
 
     fn pass_checkpoint(&mut self) {
         self.expected = ExpectedOutput::default();
-        self.recorded.pass_checkpoint();
-        self.live.pass_checkpoint();
+        self.passage.pass_checkpoint();
+    }
+
+    fn take_variations(&mut self) -> Vec<Variation> {
+        std::mem::take(&mut self.passage.variations)
+            .into_iter()
+            .collect()
     }
 }
 

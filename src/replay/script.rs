@@ -1,13 +1,13 @@
 //! The one session that is played, held in memory.
 
+use std::time::Duration;
+
+use crate::base::Side;
 use crate::base::encoding::Encoding;
-use crate::base::{Side, limits};
-use crate::decode::is_content;
-use crate::event::{Event, OwnedEvent, SessionStart};
-use crate::net::EndReason;
-use crate::screen::{Form, Frame, TypedLine};
+use crate::decode::{CompressionEnd, is_content};
+use crate::event::{OwnedEvent, SessionStart};
+use crate::screen::{Form, TypedLine};
 use crate::settings::Settings;
-use crate::sink::{Frames, Needs, Secrets, Sink, Summary};
 use crate::telnet::{Content, Kind};
 
 const CAUTIONS: usize = 2;
@@ -19,9 +19,19 @@ pub struct Script {
     pub forms: Vec<Form>,
     pub lines: Vec<TypedLine>,
     /// For each frame, as `screens` numbers them, the index of its last event.
-    frame_ends: Vec<u64>,
-    /// Whether the recording holds the session's end, so that nothing more is to be expected.
-    pub is_whole: bool,
+    pub(super) frame_ends: Vec<u64>,
+    /// `None` if the recording stops before the session does, so that more may follow.
+    pub close: Option<Close>,
+    pub compression_ends: Vec<CompressionEnd>,
+}
+
+/// How the recorded connection ended.
+#[derive(Clone, Copy, Debug)]
+pub struct Close {
+    /// Who closed or reset it first, if that is known.
+    pub by: Option<Side>,
+    /// From the last event.
+    pub after: Duration,
 }
 
 impl Script {
@@ -91,111 +101,5 @@ impl Script {
             }
         }
         Ok(cautions)
-    }
-}
-
-/// Keeps the first session that it is given.
-pub struct ScriptLoader {
-    settings: Settings,
-    script: Option<Script>,
-    bytes: usize,
-    /// How many it was given.
-    pub sessions: u64,
-}
-
-impl ScriptLoader {
-    pub fn new(settings: Settings) -> ScriptLoader {
-        ScriptLoader {
-            settings,
-            script: None,
-            bytes: 0,
-            sessions: 0,
-        }
-    }
-
-    pub fn script(self) -> Result<Script, String> {
-        if self.is_past_limit() {
-            let mebibytes = limits::SCRIPT_BYTES >> 20;
-            return Err(format!(
-                "the session needs more than the limit of {mebibytes} MiB to play"
-            ));
-        }
-        self.script
-            .ok_or_else(|| "there is no session to play".into())
-    }
-
-    fn is_past_limit(&self) -> bool {
-        self.bytes > limits::SCRIPT_BYTES
-    }
-
-    /// The script, if it is of this session and may still grow.
-    fn script_of(&mut self, session: u64) -> Option<&mut Script> {
-        if self.is_past_limit() {
-            return None;
-        }
-        self.script
-            .as_mut()
-            .filter(|script| script.start.session == session)
-    }
-}
-
-impl Sink for ScriptLoader {
-    fn needs(&self) -> Needs {
-        Needs {
-            events: true,
-            frames: Frames::All,
-            forms: true,
-            secrets: Secrets::Mark,
-            ..Needs::default()
-        }
-    }
-
-    fn start(&mut self, start: &SessionStart) {
-        self.sessions += 1;
-        self.script.get_or_insert(Script {
-            start: *start,
-            settings: self.settings.clone(),
-            events: Vec::new(),
-            forms: Vec::new(),
-            lines: Vec::new(),
-            frame_ends: Vec::new(),
-            is_whole: false,
-        });
-    }
-
-    fn event(&mut self, event: &Event<'_>) {
-        if let Some(script) = self.script_of(event.head.session) {
-            script.events.push(event.owned());
-            self.bytes += size_of::<OwnedEvent>() + event.token.raw.len() + event.token.body.len();
-        }
-    }
-
-    fn frame(&mut self, frame: &Frame) {
-        if let Some(script) = self.script_of(frame.session) {
-            script.frame_ends.push(frame.event);
-        }
-    }
-
-    fn form(&mut self, form: &Form) {
-        if let Some(script) = self.script_of(form.session) {
-            script.forms.push(form.clone());
-        }
-    }
-
-    fn typed(&mut self, line: &TypedLine) {
-        if let Some(script) = self.script_of(line.session) {
-            script.lines.push(line.clone());
-            self.bytes += size_of::<TypedLine>() + line.prompt.len();
-        }
-    }
-
-    fn end(&mut self, summary: &Summary) {
-        if let Some(script) = self.script_of(summary.start.session) {
-            script.is_whole = summary.reason == EndReason::Closed;
-        }
-    }
-
-    fn is_done(&mut self) -> bool {
-        self.is_past_limit()
     }
 }

@@ -20,21 +20,41 @@ pub enum Outcome {
     Interrupted,
 }
 
-#[derive(Clone, Debug, Serialize)]
-pub struct RowPair {
-    /// `None` for what is not a row of the screen.
-    pub y: Option<u16>,
-    pub recorded: String,
-    pub live: String,
+/// A line of a diff.
+#[derive(Clone, Debug, PartialEq)]
+pub enum DiffLine {
+    Same {
+        y: Option<u16>,
+        text: String,
+    },
+    Changed(RowPair),
+    /// Rows are left out here.
+    Gap,
 }
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq)]
+pub struct RowPair {
+    /// `None` for what is not a row of the screen, or has scrolled away.
+    pub y: Option<u16>,
+    /// Each is `None` where only the other side has the row.
+    pub recorded: Option<String>,
+    pub live: Option<String>,
+}
+
+#[derive(Clone, Debug)]
 pub struct Difference {
     /// In the recording.
     pub frame: Option<u64>,
     pub packet: u64,
     pub message: String,
-    pub rows: Vec<RowPair>,
+    pub lines: Vec<DiffLine>,
+}
+
+/// A row that the recording and the live server have with other values in it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Variation {
+    pub recorded: String,
+    pub live: String,
 }
 
 #[derive(Clone, Debug)]
@@ -46,6 +66,10 @@ pub struct Verdict {
     pub reached: u64,
     pub has_negotiated_differently: bool,
     pub duration: Duration,
+    /// Whether the peer went away without having sent a byte.
+    pub has_left_silently: bool,
+    /// What only learning has let pass.
+    pub variations: Vec<Variation>,
 }
 
 impl Verdict {
@@ -57,6 +81,8 @@ impl Verdict {
             reached: 0,
             has_negotiated_differently: false,
             duration: Duration::ZERO,
+            has_left_silently: false,
+            variations: Vec::new(),
         }
     }
 
@@ -69,10 +95,19 @@ impl Verdict {
 
     /// The live server may have shown a secret anywhere on its screens.
     pub fn redact(&mut self, secrets: &SecretTexts, redactor: Redactor) {
-        for difference in &mut self.differences {
-            for row in &mut difference.rows {
-                redactor.text(&mut row.recorded, secrets);
-                redactor.text(&mut row.live, secrets);
+        for line in self
+            .differences
+            .iter_mut()
+            .flat_map(|difference| &mut difference.lines)
+        {
+            match line {
+                DiffLine::Same { text, .. } => redactor.text(text, secrets),
+                DiffLine::Changed(pair) => {
+                    for text in pair.recorded.iter_mut().chain(&mut pair.live) {
+                        redactor.text(text, secrets);
+                    }
+                }
+                DiffLine::Gap => {}
             }
         }
     }

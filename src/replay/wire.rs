@@ -67,6 +67,14 @@ impl Wire {
         Sent { bytes, events }
     }
 
+    /// The bytes that end our zlib stream, if one has begun.
+    pub fn end_compression(&mut self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        self.compressor.end(&mut bytes);
+        self.decode(self.me, &bytes);
+        bytes
+    }
+
     fn decode(&mut self, from: Side, bytes: &[u8]) -> Vec<OwnedEvent> {
         let mut events = Vec::new();
         self.decoder.stream(

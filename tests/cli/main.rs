@@ -28,6 +28,8 @@ mod real_tools;
 #[cfg(unix)]
 mod replay;
 #[cfg(unix)]
+mod replay_negotiation;
+#[cfg(unix)]
 mod replay_options;
 mod rules;
 mod secrets;

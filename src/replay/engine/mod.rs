@@ -1,36 +1,31 @@
 //! Plays one side of a script. Bytes and the time come in as arguments.
 
+mod ending;
+mod sending;
+mod waiting;
+
 use std::collections::VecDeque;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::time::Duration;
 
 use super::input_judge::InputJudge;
 use super::judge::{Judge, Judgement};
-use super::negotiator::{Negotiator, Reply};
+use super::negotiator::Negotiator;
 use super::options::PlayOptions;
+use super::pauses::kept_pause;
 use super::screen_judge::ScreenJudge;
 use super::script::Script;
 use super::verdict::{Outcome, Verdict};
 use super::wire::Wire;
 use crate::base::Side;
-use crate::decode::is_content;
+use crate::decode::{CompressionEnd, is_content};
 use crate::event::OwnedEvent;
-use crate::telnet::{Content, Kind, Origin};
+use sending::Chunk;
+use waiting::Stall;
 
-/// After this much silence, the peer is taken to be waiting for us.
-const STALL: Duration = Duration::from_millis(500);
-/// How long a server that should be done is given to say more.
-const LINGER: Duration = Duration::from_millis(150);
 /// A long event counts as one more for each `INBOX_EVENT_BYTES`.
 const INBOX_EVENTS: usize = 100_000;
 const INBOX_EVENT_BYTES: usize = 256;
-
-/// Bytes for one write. An urgent one ends with the urgent byte.
-#[derive(Debug, Default)]
-pub struct Chunk {
-    pub bytes: Vec<u8>,
-    pub is_urgent: bool,
-}
 
 /// How things stand with our next event.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -71,8 +66,13 @@ pub struct Engine<'s> {
     last_progress: Duration,
     /// When either side last sent anything.
     last_activity: Duration,
-    /// Whether the silence since then has been acted on.
-    has_stalled: bool,
+    stall: Stall,
+    /// When a peer as fast as the recorded one would come to the awaited point.
+    expected_end: Duration,
+    /// Whether the peer has sent any byte.
+    has_heard: bool,
+    /// Those that have yet to come.
+    compression_ends: &'s [CompressionEnd],
     /// How the peer ended the connection.
     disconnection: Option<&'static str>,
     verdict: Verdict,
@@ -98,7 +98,10 @@ impl<'s> Engine<'s> {
             awaits_content: false,
             last_progress: Duration::ZERO,
             last_activity: Duration::ZERO,
-            has_stalled: false,
+            stall: Stall::None,
+            expected_end: Duration::ZERO,
+            has_heard: false,
+            compression_ends: &script.compression_ends,
             disconnection: None,
             verdict: Verdict::new(script.turns_of(me.peer())),
         }
@@ -115,11 +118,16 @@ impl<'s> Engine<'s> {
 
     pub fn receive(&mut self, bytes: &[u8], now: Duration) {
         self.note_activity(now);
+        self.has_heard = true;
         for event in self.wire.receive(bytes) {
             let replies = self.negotiator.observe(&event.borrow());
             self.incoming.push_back(event);
             self.reply(replies);
         }
+    }
+
+    pub fn has_heard(&self) -> bool {
+        self.has_heard
     }
 
     pub fn disconnect(&mut self, how: &'static str) {
@@ -132,10 +140,22 @@ impl<'s> Engine<'s> {
         loop {
             match self.step(now) {
                 Continue(()) => {}
-                Break(Pause::Until(time)) => return Some(time),
+                Break(Pause::Until(time)) => return self.within_deadline(time, now),
                 Break(Pause::Over) => return None,
             }
         }
+    }
+
+    fn within_deadline(&mut self, time: Duration, now: Duration) -> Option<Duration> {
+        let Some(deadline) = self.options.deadline else {
+            return Some(time);
+        };
+        if now < deadline {
+            return Some(time.min(deadline));
+        }
+        let difference = self.judge.difference("the replay has run past --deadline");
+        self.verdict.add(Outcome::TimedOut, difference);
+        None
     }
 
     /// What is to be sent, in order.
@@ -143,8 +163,10 @@ impl<'s> Engine<'s> {
         std::mem::take(&mut self.outgoing)
     }
 
-    pub fn verdict(self, duration: Duration) -> Verdict {
+    pub fn verdict(mut self, duration: Duration) -> Verdict {
         Verdict {
+            variations: self.judge.take_variations(),
+            has_left_silently: !self.has_heard && self.disconnection.is_some(),
             duration,
             has_negotiated_differently: self.negotiator.has_departed(),
             ..self.verdict
@@ -166,7 +188,7 @@ impl<'s> Engine<'s> {
             return self.wait(now);
         }
         let Some(event) = self.script.events.get(self.next) else {
-            return self.linger(now);
+            return self.finish(now);
         };
         if let Some(how) = self.disconnection
             && is_content(&event.borrow())
@@ -177,21 +199,28 @@ impl<'s> Engine<'s> {
                 &format!("the {peer} {how} before the recording's end"),
             );
         }
-        let due = self.last_progress + self.recorded_delay();
-        if due > now {
-            return Break(Pause::Until(due));
-        }
+        self.pause(now)?;
         self.judge.recorded(event);
+        self.end_compression_before(event.head.index);
         if self.negotiator.take_turn(self.next) {
             self.send_recorded(self.next);
             self.note_activity(now);
         }
+        self.end_compression_before(event.head.index + 1);
         self.next += 1;
         self.phase = Phase::Preparing;
         Continue(())
     }
 
     fn expect_peers_events(&mut self, now: Duration) {
+        let script = self.script;
+        let time_before = |index: usize| {
+            script.events[..index]
+                .last()
+                .map_or(script.start.at, |event| event.head.at)
+                .time
+        };
+        let start = time_before(self.next);
         while let Some(event) = self.script.events.get(self.next)
             && event.head.from != self.me
         {
@@ -202,6 +231,7 @@ impl<'s> Engine<'s> {
             self.next += 1;
         }
         self.phase = Phase::Awaiting;
+        self.expected_end = now + time_before(self.next).since(start);
         self.last_progress = now;
     }
 
@@ -215,10 +245,15 @@ impl<'s> Engine<'s> {
     fn act_on(&mut self, judgement: Judgement, now: Duration) -> Step {
         match judgement {
             Judgement::Waiting => {}
-            Judgement::Progressing => self.last_progress = now,
+            // A server's other bytes may be the recorded ones with new values, but not for ever.
+            Judgement::Progressing => {
+                if self.me == Side::Server || self.judge.is_exact() || now <= self.expected_end {
+                    self.last_progress = now;
+                }
+            }
             Judgement::Reached => self.pass_checkpoint(now),
             Judgement::Differs(difference) => {
-                self.verdict.add(Outcome::Diverged, difference);
+                self.add_difference(Outcome::Diverged, difference);
                 if !self.options.keeps_going {
                     return Break(Pause::Over);
                 }
@@ -238,178 +273,52 @@ impl<'s> Engine<'s> {
             self.verdict.reached += 1;
         }
         self.awaits_content = false;
+        self.stall = Stall::None;
         self.phase = Phase::Ready;
         self.last_progress = now;
     }
 
-    /// The peer is not ready for our next event.
-    fn wait(&mut self, now: Duration) -> Step {
-        let deadline = self.last_progress + self.options.timeout;
-        if !self.has_stalled {
-            let stall = deadline.min(self.last_activity + STALL.min(self.options.timeout / 2));
-            if now < stall && self.disconnection.is_none() {
-                return Break(Pause::Until(stall));
-            }
-            return self.stall(now);
-        }
-        if self.phase == Phase::Ready {
-            // Only the peer's negotiation is still awaited, and another stall gives up on that.
-            self.has_stalled = false;
-            return Continue(());
-        }
-        if let Some(how) = self.disconnection {
-            return self.end_disconnected(how, now);
-        }
-        if now < deadline {
-            return Break(Pause::Until(deadline));
-        }
-        self.time_out(now)
+    fn give_up(&mut self, outcome: Outcome, message: &str) -> Step {
+        let difference = self.judge.difference(message);
+        self.add_difference(outcome, difference);
+        Break(Pause::Over)
     }
 
-    /// The peer is silent, so it may be waiting for us.
-    fn stall(&mut self, now: Duration) -> Step {
-        self.has_stalled = true;
-        let replies = self.negotiator.break_deadlock(self.next);
-        if !replies.is_empty() && self.disconnection.is_none() {
-            self.reply(replies);
-            self.note_activity(now);
-        } else if self.phase == Phase::Awaiting {
-            let judgement = self.judge.stalled();
+    /// Waits out the pause before our next event.
+    fn pause(&mut self, now: Duration) -> Step {
+        let pause = self.recorded_pause();
+        let due = self.last_progress + pause;
+        if due > now {
+            return Break(Pause::Until(due));
+        }
+        let upcoming = &self.script.events[self.next..];
+        // Nothing is typed into what the server has come up with meanwhile.
+        if !pause.is_zero()
+            && let Some(judgement @ Judgement::Differs(_)) =
+                self.judge.take_surplus(&mut self.incoming, upcoming)
+        {
             self.act_on(judgement, now)?;
         }
         Continue(())
     }
 
-    fn end_disconnected(&mut self, how: &str, now: Duration) -> Step {
-        if self.next == self.script.events.len() && self.judge.may_end_here() {
-            return self.act_on(Judgement::Reached, now);
-        }
-        let peer = self.me.peer();
-        self.give_up(
-            Outcome::Disconnected,
-            &format!("the {peer} {how} before it came to the recorded point"),
-        )
-    }
-
-    /// A peer that has sent something else has diverged, and has not only been slow.
-    fn time_out(&mut self, now: Duration) -> Step {
-        let peer = self.me.peer();
-        let message = format!(
-            "the {peer} did not come to the recorded point within {:?}",
-            self.options.timeout
-        );
-        if self.judge.is_exact() {
-            return self.give_up(Outcome::TimedOut, &message);
-        }
-        let difference = self.judge.difference(&message);
-        self.act_on(Judgement::Differs(difference), now)
-    }
-
-    fn give_up(&mut self, outcome: Outcome, message: &str) -> Step {
-        self.verdict.add(outcome, self.judge.difference(message));
-        Break(Pause::Over)
-    }
-
-    /// The script is over. If it holds the session's end, the peer must have nothing more to say.
-    fn linger(&mut self, now: Duration) -> Step {
-        if !self.script.is_whole {
-            return Break(Pause::Over);
-        }
-        let until = self.last_progress + LINGER;
-        if self.me == Side::Client && self.disconnection.is_none() && now < until {
-            return Break(Pause::Until(until));
-        }
-        if let Some(difference) = self.judge.leftovers(&mut self.incoming) {
-            self.verdict.add(Outcome::Diverged, difference);
-        }
-        Break(Pause::Over)
-    }
-
-    fn recorded_delay(&self) -> Duration {
-        match (self.options.pacing, &self.script.events[..=self.next]) {
-            (Some(pacing), [.., before, event]) => {
-                pacing.delay(event.head.at.time.since(before.head.at.time))
+    fn recorded_pause(&mut self) -> Duration {
+        let (earlier, later) = self.script.events.split_at(self.next);
+        let before = earlier
+            .last()
+            .map_or(self.script.start.at, |event| event.head.at);
+        let pause = later[0].head.at.time.since(before.time);
+        match self.options.pacing {
+            Some(pacing) => pacing.delay(pause),
+            None if self.me == Side::Client => {
+                kept_pause(earlier, &later[0], pause, || self.judge.prompt())
             }
-            _ => Duration::ZERO,
+            None => Duration::ZERO,
         }
     }
 
     fn note_activity(&mut self, now: Duration) {
         self.last_activity = now;
-        self.has_stalled = false;
-    }
-
-    fn reply(&mut self, replies: Vec<Reply>) {
-        for reply in replies {
-            match reply {
-                Reply::Recorded(index) => self.send_recorded(index),
-                Reply::Improvised(bytes) => self.send(&bytes, None),
-            }
-        }
-    }
-
-    fn send_recorded(&mut self, index: usize) {
-        let event = &self.script.events[index];
-        if event.kind == Kind::Opaque(Content::Preamble) || !self.negotiator.still_fits(event) {
-            return;
-        }
-        let mut bytes = Vec::new();
-        // Once the negotiation has gone another way, the peer may not know our macros.
-        if matches!(event.origin, Origin::Macro(_)) && self.negotiator.has_departed() {
-            event.borrow().token.encode(&mut bytes);
-        } else {
-            bytes.clone_from(&event.raw);
-        }
-        let urgent_end = event.head.urgent.map(|index| index as usize + 1);
-        match urgent_end.and_then(|end| bytes.split_at_checked(end)) {
-            Some((urgent, rest)) => {
-                self.send(urgent, Some(event));
-                if let Some(chunk) = self.outgoing.last_mut() {
-                    chunk.is_urgent = true;
-                }
-                self.send(rest, Some(event));
-            }
-            None => self.send(&bytes, Some(event)),
-        }
-    }
-
-    /// `recorded` is the event that the bytes are from.
-    fn send(&mut self, plain: &[u8], recorded: Option<&OwnedEvent>) {
-        if plain.is_empty() {
-            return;
-        }
-        let sent = self.wire.send(plain);
-        for mut event in sent.events {
-            if let Some(recorded) = recorded {
-                copy_marks(recorded, &mut event);
-            }
-            self.negotiator.observe(&event.borrow());
-            // An answer is judged after the request that it answers, which may still be waiting.
-            let follows_request = !is_content(&event.borrow()) && !self.incoming.is_empty();
-            if event.head.from != self.me || follows_request {
-                self.incoming.push_back(event);
-            } else {
-                self.judge.sent(&event);
-            }
-        }
-        match self.outgoing.last_mut() {
-            Some(chunk) if !chunk.is_urgent => chunk.bytes.extend(sent.bytes),
-            _ => self.outgoing.push(Chunk {
-                bytes: sent.bytes,
-                is_urgent: false,
-            }),
-        }
-    }
-}
-
-/// What was secret in the recording is as secret when it is sent again.
-fn copy_marks(recorded: &OwnedEvent, sent: &mut OwnedEvent) {
-    if recorded.secret.is_empty() || sent.head.from != recorded.head.from {
-        return;
-    }
-    if sent.body == recorded.body {
-        sent.secret.clone_from(&recorded.secret);
-    } else {
-        sent.add_secret(0..sent.body.len());
+        self.stall = Stall::None;
     }
 }

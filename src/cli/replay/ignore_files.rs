@@ -1,0 +1,83 @@
+//! Reads and writes the files of rules on what may differ.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow};
+
+use super::text_file;
+use crate::base::printable::printable;
+use crate::cli::output_file::OutputFile;
+use crate::cli::paths::{cannot_write, refuse_overwriting};
+use crate::replay::{LearnedRule, Rules};
+
+const HEADING: &str = "\
+# What may differ in a replay. Each line is a regular expression for a row of the screen.
+# The text in its groups may differ, or all that it matches if it has none.
+";
+
+pub fn add_to(rules: &mut Rules, path: &Path) -> Result<()> {
+    rules
+        .add_file(&text_file::read(path)?)
+        .map_err(|cause| anyhow!("{}: {cause}", path.display()))
+}
+
+/// `NAME.ignore` beside `NAME.pcapng` or `NAME.pcapng.gz`, if there is one.
+pub fn beside(capture: &Path) -> Option<PathBuf> {
+    let is_compressed = capture
+        .extension()
+        .is_some_and(|extension| ["gz", "zst", "lz4"].iter().any(|known| extension == *known));
+    let plain = if is_compressed {
+        capture.with_extension("")
+    } else {
+        capture.into()
+    };
+    Some(plain.with_extension("ignore")).filter(|path| path.is_file())
+}
+
+/// The file that `--learn` writes.
+pub struct Lesson {
+    file: OutputFile,
+    path: PathBuf,
+    /// What it has so far, if it is among the files that are read.
+    earlier: Option<String>,
+}
+
+impl Lesson {
+    /// `inputs` may not be written. One of `ignore_files` is added to.
+    pub fn new(path: &Path, inputs: &[PathBuf], ignore_files: &[PathBuf]) -> Result<Lesson> {
+        let is_read = refuse_overwriting(path, ignore_files).is_err();
+        Ok(Lesson {
+            file: OutputFile::new(path, inputs)?,
+            path: path.into(),
+            earlier: if is_read {
+                Some(text_file::read(path)?)
+            } else {
+                None
+            },
+        })
+    }
+
+    /// Returns how many rules were new.
+    pub fn write(self, rules: &[LearnedRule]) -> Result<u64> {
+        let mut text = self.earlier.unwrap_or(HEADING.into());
+        let mut count = 0;
+        for rule in rules {
+            if !text.lines().any(|line| line == rule.pattern) {
+                text = format!(
+                    "{}\n\n# {}\n{}\n",
+                    text.trim_end(),
+                    printable(rule.example.trim()),
+                    rule.pattern
+                );
+                count += 1;
+            }
+        }
+        self.file
+            .writer()?
+            .write_all(text.as_bytes())
+            .with_context(|| cannot_write(&self.path))?;
+        self.file.persist()?;
+        Ok(count)
+    }
+}

@@ -1,0 +1,237 @@
+//! `--each`: every session of every file is a test. One thread reads, and several play.
+
+use std::collections::BTreeSet;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{Receiver, Sender, SyncSender, channel, sync_channel};
+use std::sync::{Mutex, PoisonError};
+use std::thread;
+use std::time::Instant;
+
+use anyhow::{Result, anyhow};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::tester::{Tested, Tester, prepare};
+use super::{Results, ignore_files};
+use crate::base::counted;
+use crate::cli::console::Console;
+use crate::cli::message_with_causes;
+use crate::cli::status::Status;
+use crate::output::Out;
+use crate::output::junit::{Counts, TestCase};
+use crate::output::verdict::put_json_error;
+use crate::replay::{Script, ScriptLoader, Setting};
+use crate::session::Sessions;
+use crate::source::{self, Merge, ReadOptions};
+
+const PROGRESS_TEMPLATE: &str = "{wide_bar} {pos}/{len} tests";
+
+/// A session, or why a file or a session cannot be played.
+struct Job<'a> {
+    file: &'a Path,
+    session: Option<u64>,
+    script: Result<Script>,
+}
+
+struct Done<'a> {
+    file: &'a Path,
+    session: Option<u64>,
+    tested: Result<Tested>,
+    cautions: Vec<String>,
+    used_labels: Vec<String>,
+}
+
+pub struct Suite<'a> {
+    pub tester: &'a Tester<'a>,
+    pub settings: &'a [Setting],
+    pub console: &'a Console,
+}
+
+impl Suite<'_> {
+    pub fn run(&self, files: &[PathBuf], results: &mut Results) -> Result<Status> {
+        let started = Instant::now();
+        let bar = self.progress_bar(files.len());
+        let mut out = self.console.out();
+        let mut used_labels = BTreeSet::new();
+        let (job_sender, jobs) = sync_channel(0);
+        let jobs = Mutex::new(jobs);
+        let (done_sender, all_done) = channel();
+        thread::scope(|scope| {
+            scope.spawn(|| self.read_files(files, job_sender, &bar));
+            for sender in std::iter::repeat_n(done_sender, self.tester.arguments.jobs.into()) {
+                scope.spawn(|| self.play_jobs(&jobs, sender));
+            }
+            for mut done in all_done {
+                used_labels.extend(done.used_labels.drain(..));
+                bar.suspend(|| self.report(done, &mut out, results));
+                bar.inc(1);
+            }
+        });
+        bar.finish_and_clear();
+        for setting in self
+            .settings
+            .iter()
+            .filter(|setting| !used_labels.contains(&setting.label))
+        {
+            self.console.warning(format_args!(
+                "no test has a field or prompt labelled {:?}",
+                setting.label
+            ));
+        }
+        let status = self.summarize(results, started, &mut out);
+        self.console.finish(&mut out)?;
+        Ok(status)
+    }
+
+    /// It starts with a test for each file, and grows as further sessions are found.
+    fn progress_bar(&self, files: usize) -> ProgressBar {
+        if self.console.is_quiet || !io::stderr().is_terminal() {
+            return ProgressBar::hidden();
+        }
+        let style = ProgressStyle::with_template(PROGRESS_TEMPLATE).expect("a valid template");
+        let bar = ProgressBar::new(files as u64).with_style(style);
+        bar.tick();
+        bar
+    }
+
+    fn read_files<'f>(&self, files: &'f [PathBuf], sender: SyncSender<Job<'f>>, bar: &ProgressBar) {
+        for file in files.iter().take_while(|_| !self.tester.is_stopped()) {
+            let mut jobs = 0;
+            let mut send = |session, script| {
+                jobs += 1;
+                if jobs > 1 {
+                    bar.inc_length(1);
+                }
+                // The receiver lasts as long as we do.
+                let _ = sender.send(Job {
+                    file,
+                    session,
+                    script,
+                });
+            };
+            if let Err(error) = self.read_file(file, &mut send) {
+                send(None, Err(error));
+            }
+        }
+    }
+
+    fn read_file(
+        &self,
+        file: &Path,
+        send: &mut dyn FnMut(Option<u64>, Result<Script>),
+    ) -> Result<()> {
+        let arguments = self.tester.arguments;
+        let options = ReadOptions {
+            ports: arguments.files.ports.clone(),
+            stop: self.tester.stop.clone(),
+            ..ReadOptions::default()
+        };
+        let merge = Merge::of_files(&[file.into()], options.progress.clone())
+            .map_err(|problem| problem.error)?;
+        let settings = arguments.playing.settings(&arguments.files);
+        let mut receive = |session, script: Result<Script, String>| {
+            send(Some(session), script.map_err(|cause| anyhow!(cause)))
+        };
+        let mut loader = ScriptLoader::new(settings.clone(), u64::MAX, &mut receive);
+        let mut sessions = Sessions::new(settings, &arguments.files.sessions, &mut loader);
+        let outcome = source::read(merge, options, &mut sessions);
+        match outcome
+            .problems
+            .into_iter()
+            .find(|problem| !problem.is_warning())
+        {
+            Some(problem) => Err(problem.error.into()),
+            None if loader.sessions == 0 => Err(anyhow!("there is no session to play")),
+            None => Ok(()),
+        }
+    }
+
+    fn play_jobs<'f>(&self, jobs: &Mutex<Receiver<Job<'f>>>, sender: Sender<Done<'f>>) {
+        let next_job = || jobs.lock().unwrap_or_else(PoisonError::into_inner).recv();
+        while let Ok(job) = next_job() {
+            if !self.tester.is_stopped() {
+                let _ = sender.send(self.play(job));
+            }
+        }
+    }
+
+    fn play<'f>(&self, job: Job<'f>) -> Done<'f> {
+        let mut cautions = Vec::new();
+        let mut used_labels = Vec::new();
+        let tested = job.script.and_then(|script| {
+            let prepared = prepare(script, self.tester.arguments, self.settings)?;
+            cautions.clone_from(&prepared.edited.cautions);
+            used_labels.clone_from(&prepared.edited.used_labels);
+            self.tester
+                .test(&prepared, ignore_files::beside(job.file).as_deref())
+        });
+        Done {
+            file: job.file,
+            session: job.session,
+            tested,
+            cautions,
+            used_labels,
+        }
+    }
+
+    fn report(&self, done: Done<'_>, out: &mut Out, results: &mut Results) {
+        let playing = &self.tester.arguments.playing;
+        let file = &done.file.display().to_string();
+        let name = match done.session {
+            Some(session) => format!("{file} session {session}"),
+            None => file.clone(),
+        };
+        for caution in done.cautions {
+            self.console.warning(format_args!("{name}: {caution}"));
+        }
+        match done.tested {
+            Ok(tested) => {
+                playing.report(&tested.played(Some(file)), out);
+                results.add(file, tested);
+            }
+            Err(error) => {
+                let message = message_with_causes(&error);
+                self.console.error(format_args!("{name}: {message}"));
+                if playing.json {
+                    put_json_error(&mut out.buffer, file, done.session, &message);
+                    out.send();
+                }
+                results
+                    .cases
+                    .push(TestCase::error(file, done.session, message));
+            }
+        }
+    }
+
+    fn summarize(&self, results: &mut Results, started: Instant, out: &mut Out) -> Status {
+        let Counts {
+            passed,
+            failed,
+            errors,
+        } = Counts::of(&results.cases);
+        let tests = counted(passed + failed + errors, "test");
+        let seconds = started.elapsed().as_secs_f64();
+        let summary = format!(
+            "{tests} in {seconds:.2}s: {passed} passed, {failed} failed, {errors} could not be played"
+        );
+        if self.tester.arguments.playing.json {
+            self.console.remark(summary);
+        } else {
+            out.line(summary);
+        }
+        if self.tester.is_stopped() {
+            results.cases.push(TestCase::error(
+                "detscope replay",
+                None,
+                "the run was interrupted".into(),
+            ));
+            Status::Interrupted
+        } else if errors > 0 {
+            Status::Trouble
+        } else if failed > 0 {
+            Status::Failed
+        } else {
+            Status::Done
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Prepares one script as the options say, and plays it against the server.
+
+use std::net::SocketAddr;
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, anyhow};
+
+use super::{Arguments, ignore_files};
+use crate::base::{Side, Time};
+use crate::live::{Connection, Recorder, play};
+use crate::output::verdict::Played;
+use crate::replay::{
+    Edited, LearnedRule, PlayOptions, Rules, Script, Setting, Tolerance, Unknown, Verdict,
+    apply_settings, rule_for, stop_at, stop_before,
+};
+use crate::secrets::{Redactor, SecretTexts};
+
+/// A clock that shows seconds must have moved on since the recording, or there is nothing to learn.
+const CLOCK_TICK: Duration = Duration::from_millis(1100);
+
+pub struct Prepared {
+    pub script: Script,
+    pub edited: Edited,
+    /// Whether `--stop-before` has found its input.
+    pub has_stop: bool,
+}
+
+/// The script comes to its end first, so that what is masked after that needs no value.
+pub fn prepare(
+    mut script: Script,
+    arguments: &Arguments,
+    settings: &[Setting],
+) -> Result<Prepared> {
+    if let Some(moment) = arguments.until {
+        let time = moment.resolve(script.start.at.time);
+        stop_at(&mut script, time);
+    }
+    let has_stop = arguments
+        .stop_before
+        .as_ref()
+        .is_some_and(|pattern| stop_before(&mut script, pattern));
+    let cautions = script
+        .review(Side::Client)
+        .map_err(|cause| anyhow!(cause))?;
+    let unknown = if arguments.each {
+        Unknown::PassedOver
+    } else {
+        Unknown::Refused
+    };
+    let mut edited =
+        apply_settings(&mut script, settings, unknown).map_err(|cause| anyhow!(cause))?;
+    edited.cautions.splice(0..0, cautions);
+    Ok(Prepared {
+        script,
+        edited,
+        has_stop,
+    })
+}
+
+/// What the tests of a run share.
+pub struct Tester<'a> {
+    pub arguments: &'a Arguments,
+    pub target: &'a str,
+    pub addresses: Vec<SocketAddr>,
+    pub rules: Rules,
+    pub recorder: Recorder,
+    pub stop: Arc<AtomicBool>,
+}
+
+pub struct Tested {
+    session: u64,
+    server: SocketAddr,
+    verdict: Verdict,
+    pub learned: Vec<LearnedRule>,
+}
+
+impl Tested {
+    pub fn played<'a>(&'a self, file: Option<&'a str>) -> Played<'a> {
+        Played {
+            file,
+            session: self.session,
+            peer_side: Side::Server,
+            peer_address: self.server,
+            verdict: &self.verdict,
+        }
+    }
+}
+
+impl Tester<'_> {
+    pub fn is_stopped(&self) -> bool {
+        self.stop.load(Ordering::Relaxed)
+    }
+
+    /// `own_rules` is a file for this test alone.
+    pub fn test(&self, prepared: &Prepared, own_rules: Option<&Path>) -> Result<Tested> {
+        let Prepared { script, edited, .. } = prepared;
+        let mut options = self.options(edited, own_rules)?;
+        if let Some(last) = script.events.last().filter(|_| options.tolerance.learns) {
+            thread::sleep(CLOCK_TICK.saturating_sub(Time::now().since(last.head.at.time)));
+        }
+        let started = Instant::now();
+        let patience = options
+            .deadline
+            .map_or(options.timeout, |deadline| deadline.min(options.timeout));
+        let connection = Connection::connect(&self.addresses, patience)
+            .with_context(|| format!("cannot connect to {}", self.target))?;
+        options.deadline = options
+            .deadline
+            .map(|deadline| deadline.saturating_sub(started.elapsed()));
+        let mut verdict = play(
+            script,
+            Side::Client,
+            &options,
+            &connection,
+            &self.recorder,
+            &|_| self.is_stopped(),
+        );
+
+        let patterns = &script.settings.secret_patterns;
+        let redactor = Redactor::new(self.arguments.playing.reveal);
+        verdict.redact(
+            &SecretTexts::new(edited.secrets.clone(), patterns),
+            redactor,
+        );
+        let new_values = edited.renamings.iter().map(|renaming| renaming.new.clone());
+        let unwritten = SecretTexts::new(
+            edited.secrets.iter().cloned().chain(new_values).collect(),
+            patterns,
+        );
+        let learned = verdict
+            .variations
+            .iter()
+            .map(|variation| rule_for(variation, &unwritten))
+            .collect();
+        Ok(Tested {
+            session: script.start.session,
+            server: connection.peer,
+            verdict,
+            learned,
+        })
+    }
+
+    fn options(&self, edited: &Edited, own_rules: Option<&Path>) -> Result<PlayOptions> {
+        let arguments = self.arguments;
+        let mut tolerance = Tolerance {
+            patterns: arguments.ignore.clone(),
+            rules: self.rules.clone(),
+            regions: arguments.ignore_region.clone(),
+            renamings: edited.renamings.clone(),
+            learns: arguments.learn.is_some(),
+        };
+        if let Some(path) = own_rules {
+            ignore_files::add_to(&mut tolerance.rules, path)?;
+        }
+        Ok(PlayOptions {
+            deadline: arguments.deadline,
+            ..arguments.playing.play_options(arguments.timeout, tolerance)
+        })
+    }
+}

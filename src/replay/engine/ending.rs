@@ -1,0 +1,115 @@
+//! Judges what the peer does once the script is over.
+
+use std::ops::ControlFlow::Break;
+use std::time::Duration;
+
+use super::{Engine, Pause, Step};
+use crate::base::Side;
+use crate::decode::is_content;
+use crate::event::OwnedEvent;
+use crate::replay::script::Close;
+use crate::replay::verdict::{Difference, Outcome};
+
+/// A server that should be done is given as long to say more as the recorded one had, within these.
+const SHORTEST_LINGER: Duration = Duration::from_millis(150);
+const LONGEST_LINGER: Duration = Duration::from_secs(1);
+/// Two sides that close within this time of each other may do so in either order.
+const CLOSE_RACE: Duration = Duration::from_millis(500);
+
+const ENDING_HINT: &str = "this is at the ending, where a farewell races with the close, and \
+    --stop-before REGEX leaves out the last input, such as '^exit$'";
+
+impl Engine<'_> {
+    pub(super) fn finish(&mut self, now: Duration) -> Step {
+        self.end_compression_before(u64::MAX);
+        let has_compared = self.verdict.checkpoints > 0;
+        // A server that is gone at once must not pass for want of anything to compare.
+        let stay = Close {
+            by: Some(self.me),
+            after: Duration::ZERO,
+        };
+        let Some(close) = self
+            .script
+            .close
+            .or((!has_compared && self.me == Side::Client).then_some(stay))
+        else {
+            return Break(Pause::Over);
+        };
+        let until = self.last_progress + self.linger(close);
+        if self.me == Side::Client && self.disconnection.is_none() && now < until {
+            return Break(Pause::Until(until));
+        }
+        if self.script.close.is_some()
+            && let Some(difference) = self.judge.leftovers(&mut self.incoming)
+        {
+            self.add_difference(Outcome::Diverged, difference);
+        } else if self.me == Side::Client
+            && let Some((outcome, message)) = self.fault_at_close(close, now - self.last_progress)
+        {
+            return self.give_up(outcome, &message);
+        }
+        Break(Pause::Over)
+    }
+
+    /// A close that took longer than the timeout was the server's own, for being idle.
+    fn must_close(&self, close: Close) -> bool {
+        close.by == Some(Side::Server) && close.after <= self.options.timeout
+    }
+
+    fn linger(&self, close: Close) -> Duration {
+        if self.must_close(close) {
+            close.after + self.options.timeout
+        } else {
+            close.after.clamp(SHORTEST_LINGER, LONGEST_LINGER)
+        }
+    }
+
+    /// `waited` is the time since the script's end.
+    fn fault_at_close(&self, close: Close, waited: Duration) -> Option<(Outcome, String)> {
+        let has_spoken = self
+            .script
+            .events
+            .iter()
+            .any(|event| event.head.from == Side::Server);
+        let is_mute = has_spoken && !self.has_heard;
+        let Some(how) = self.disconnection else {
+            if is_mute {
+                return Some((Outcome::TimedOut, "the server has sent nothing".into()));
+            }
+            let message = "the server does not close the connection, as the recorded one did";
+            return self
+                .must_close(close)
+                .then(|| (Outcome::Diverged, message.into()));
+        };
+        let has_compared = self.verdict.checkpoints > 0;
+        let is_early = match close.by {
+            Some(Side::Server) => false,
+            Some(Side::Client) => !has_compared || waited + CLOSE_RACE < close.after,
+            None => !has_compared,
+        };
+        (is_early || is_mute).then(|| {
+            (
+                Outcome::Disconnected,
+                format!("the server {how} sooner than the recorded one"),
+            )
+        })
+    }
+
+    pub(super) fn add_difference(&mut self, outcome: Outcome, mut difference: Difference) {
+        let (before, after) = self.script.events.split_at(self.next);
+        let has_input = |events: &[OwnedEvent]| {
+            events
+                .iter()
+                .any(|event| event.head.from == Side::Client && is_content(&event.borrow()))
+        };
+        let is_closing = self
+            .script
+            .close
+            .is_some_and(|close| close.by == Some(Side::Server))
+            || self.disconnection.is_some();
+        if self.me == Side::Client && is_closing && has_input(before) && !has_input(after) {
+            difference.message = format!("{}; {ENDING_HINT}", difference.message);
+        }
+        self.verdict.add(outcome, difference);
+    }
+}

@@ -1,0 +1,150 @@
+//! Makes a script of each session.
+
+use foldhash::HashMap;
+
+use super::script::{Close, Script};
+use crate::base::limits;
+use crate::event::{Event, OwnedEvent, SessionStart};
+use crate::net::EndReason;
+use crate::screen::{Form, Frame, TypedLine};
+use crate::settings::Settings;
+use crate::sink::{Frames, Needs, Secrets, Sink, Summary};
+
+/// Takes a session's number, and its script or why it has none.
+type Receiver<'a> = &'a mut dyn FnMut(u64, Result<Script, String>);
+
+pub struct ScriptLoader<'a> {
+    settings: Settings,
+    receiver: Receiver<'a>,
+    /// The sessions after this many are only counted.
+    wanted: u64,
+    /// How many it was given.
+    pub sessions: u64,
+    open: HashMap<u64, Loading>,
+    has_given_up: bool,
+    /// Of all that are open.
+    bytes: usize,
+}
+
+struct Loading {
+    script: Script,
+    bytes: usize,
+}
+
+impl<'a> ScriptLoader<'a> {
+    pub fn new(settings: Settings, wanted: u64, receiver: Receiver<'a>) -> ScriptLoader<'a> {
+        ScriptLoader {
+            settings,
+            receiver,
+            wanted,
+            sessions: 0,
+            open: HashMap::default(),
+            has_given_up: false,
+            bytes: 0,
+        }
+    }
+
+    /// The script, which is to grow by so many bytes. It is given up if that passes the limit.
+    fn growing(&mut self, session: u64, bytes: usize) -> Option<&mut Script> {
+        self.open.get_mut(&session)?.bytes += bytes;
+        self.bytes += bytes;
+        if self.bytes > limits::SCRIPT_BYTES {
+            self.take(session);
+            self.has_given_up = true;
+            let mebibytes = limits::SCRIPT_BYTES >> 20;
+            let cause = format!("the session needs more than the limit of {mebibytes} MiB to play");
+            (self.receiver)(session, Err(cause));
+        }
+        self.open
+            .get_mut(&session)
+            .map(|loading| &mut loading.script)
+    }
+
+    fn take(&mut self, session: u64) -> Option<Script> {
+        let loading = self.open.remove(&session)?;
+        self.bytes -= loading.bytes;
+        Some(loading.script)
+    }
+}
+
+impl Sink for ScriptLoader<'_> {
+    fn needs(&self) -> Needs {
+        Needs {
+            events: true,
+            frames: Frames::All,
+            forms: true,
+            secrets: Secrets::Mark,
+            ..Needs::default()
+        }
+    }
+
+    fn start(&mut self, start: &SessionStart) {
+        self.sessions += 1;
+        if self.sessions > self.wanted {
+            return;
+        }
+        let script = Script {
+            start: *start,
+            settings: self.settings.clone(),
+            events: Vec::new(),
+            forms: Vec::new(),
+            lines: Vec::new(),
+            frame_ends: Vec::new(),
+            close: None,
+            compression_ends: Vec::new(),
+        };
+        self.open
+            .insert(start.session, Loading { script, bytes: 0 });
+    }
+
+    fn event(&mut self, event: &Event<'_>) {
+        let bytes = size_of::<OwnedEvent>() + event.token.raw.len() + event.token.body.len();
+        if let Some(script) = self.growing(event.head.session, bytes) {
+            script.events.push(event.owned());
+        }
+    }
+
+    fn frame(&mut self, frame: &Frame) {
+        if let Some(script) = self.growing(frame.session, size_of::<u64>()) {
+            script.frame_ends.push(frame.event);
+        }
+    }
+
+    fn form(&mut self, form: &Form) {
+        if let Some(script) = self.growing(form.session, size_of::<Form>()) {
+            script.forms.push(form.clone());
+        }
+    }
+
+    fn typed(&mut self, line: &TypedLine) {
+        if let Some(script) = self.growing(line.session, size_of::<TypedLine>() + line.prompt.len())
+        {
+            script.lines.push(line.clone());
+        }
+    }
+
+    fn end(&mut self, summary: &Summary) {
+        let Some(mut script) = self.take(summary.start.session) else {
+            return;
+        };
+        if matches!(summary.reason, EndReason::Closed | EndReason::Reset) {
+            let last = script
+                .events
+                .last()
+                .map_or(script.start.at, |event| event.head.at);
+            script.close = Some(Close {
+                by: summary.closed_by,
+                after: summary.closed_at.since(last.time),
+            });
+        }
+        script
+            .compression_ends
+            .clone_from(&summary.compression_ends);
+        (self.receiver)(summary.start.session, Ok(script));
+    }
+
+    /// The one script that is wanted has been given up.
+    fn is_done(&mut self) -> bool {
+        self.has_given_up && self.wanted == 1
+    }
+}

@@ -1,0 +1,109 @@
+//! Which of the recorded client's pauses are a part of its input.
+//!
+//! At a prompt the server waits, and it does not matter when a key comes. Anywhere else it does: a
+//! Ctrl-C that comes before its command has started is lost, and keys that are typed ahead are
+//! echoed by the terminal driver or by the shell, whichever has them first.
+
+use std::time::Duration;
+
+use crate::base::Side;
+use crate::decode::is_content;
+use crate::event::OwnedEvent;
+use crate::screen::{Picture, is_pager_prompt};
+use crate::telnet::{Command, Kind};
+
+/// A command has started by then, and a person at an odd prompt may have thought for much longer.
+const LONGEST_IN_DOUBT: Duration = Duration::from_secs(2);
+const PROMPT_ENDS: &str = "$#>%:?])=*-❯»";
+/// Ctrl-C, Ctrl-Z, Ctrl-\ and Ctrl-^.
+const INTERRUPT_KEYS: [u8; 4] = [0x03, 0x1a, 0x1c, 0x1e];
+const ESC: u8 = 0x1b;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Prompt {
+    Shown,
+    /// There is text before the cursor, which may be one.
+    Doubtful,
+    None,
+}
+
+impl Prompt {
+    pub fn on(picture: &Picture) -> Prompt {
+        let row = picture.line(picture.cursor.y);
+        if row.is_empty() {
+            Prompt::None
+        } else if row.ends_with(|c| PROMPT_ENDS.contains(c)) || is_pager_prompt(row) {
+            Prompt::Shown
+        } else {
+            Prompt::Doubtful
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Key {
+    Enter,
+    Interrupt,
+    /// Only a pause tells it from the start of a sequence.
+    Escape,
+    Other,
+}
+
+impl Key {
+    fn of(byte: u8) -> Key {
+        match byte {
+            b'\r' | b'\n' | 0 => Key::Enter,
+            ESC => Key::Escape,
+            _ if INTERRUPT_KEYS.contains(&byte) => Key::Interrupt,
+            _ => Key::Other,
+        }
+    }
+
+    /// `pick` takes the byte that counts from the event's data.
+    fn in_event(event: &OwnedEvent, pick: fn(&[u8]) -> Option<&u8>) -> Key {
+        match event.kind {
+            Kind::Data(_) => pick(&event.body).map_or(Key::Other, |&byte| Key::of(byte)),
+            Kind::Command(
+                Command::IP | Command::BRK | Command::AO | Command::SUSP | Command::ABORT,
+            ) => Key::Interrupt,
+            _ => Key::Other,
+        }
+    }
+}
+
+/// How much of the recorded `pause` is kept before `event`, which follows `earlier`.
+pub fn kept_pause(
+    earlier: &[OwnedEvent],
+    event: &OwnedEvent,
+    pause: Duration,
+    prompt: impl FnOnce() -> Prompt,
+) -> Duration {
+    if pause.is_zero() || !is_content(&event.borrow()) {
+        return Duration::ZERO;
+    }
+    let mut content = earlier
+        .iter()
+        .rev()
+        .filter(|event| is_content(&event.borrow()))
+        .peekable();
+    let has_output = content
+        .peek()
+        .is_some_and(|event| event.head.from == Side::Server);
+    let last_input = content.find(|event| event.head.from == Side::Client);
+    let last_key = last_input.map_or(Key::Enter, |event| Key::in_event(event, <[u8]>::last));
+    let is_interrupt = Key::in_event(event, <[u8]>::first) == Key::Interrupt;
+    let begins_line = matches!(last_key, Key::Enter | Key::Interrupt);
+    if last_key == Key::Escape && !has_output {
+        return pause.min(LONGEST_IN_DOUBT);
+    }
+    if !begins_line && !is_interrupt {
+        return Duration::ZERO;
+    }
+    match prompt() {
+        // What looks like a prompt may be a program's word that it is at work.
+        Prompt::Shown if has_output && is_interrupt => pause.min(LONGEST_IN_DOUBT),
+        Prompt::Shown if has_output => Duration::ZERO,
+        Prompt::Doubtful if has_output && !is_interrupt => pause.min(LONGEST_IN_DOUBT),
+        _ => pause,
+    }
+}

@@ -1,0 +1,64 @@
+//! Answers the subnegotiations whose recorded answer fits only the recorded request.
+
+use crate::base::Side;
+use crate::event::{Event, OwnedEvent};
+use crate::telnet::parameters::{Charset, Layout, Linemode};
+use crate::telnet::{self, Kind, TelnetOption};
+
+pub struct Proposals {
+    me: Side,
+    /// Those that the recorded side accepted or offered, in order.
+    charsets: Vec<String>,
+    /// LINEMODE's, as we last stated it.
+    mode: u8,
+}
+
+impl Proposals {
+    pub fn new(events: &[OwnedEvent], me: Side) -> Proposals {
+        let mut charsets = Vec::new();
+        for event in events.iter().filter(|event| event.head.from == me) {
+            if let Kind::Subnegotiation(TelnetOption::CHARSET, _) = event.kind
+                && let Some(charset) = Charset::parse(&event.body)
+            {
+                charsets.extend(charset.accepted().map(String::from));
+                charsets.extend_from_slice(charset.offered().unwrap_or_default());
+            }
+        }
+        Proposals {
+            me,
+            charsets,
+            mode: 0,
+        }
+    }
+
+    pub fn follow(&mut self, event: &Event<'_>) {
+        match event.token.kind {
+            Kind::Subnegotiation(TelnetOption::LINEMODE, _) if event.head.from == self.me => {
+                self.mode = Linemode::mode_of(event.token.body).unwrap_or(self.mode);
+            }
+            Kind::Negotiation(verb, TelnetOption::LINEMODE) if !verb.enables() => self.mode = 0,
+            _ => {}
+        }
+    }
+
+    /// `None` if no answer is due.
+    pub fn answer(&self, event: &Event<'_>) -> Option<Vec<u8>> {
+        let Kind::Subnegotiation(option, _) = event.token.kind else {
+            return None;
+        };
+        let body = event.token.body;
+        let answer = match option {
+            TelnetOption::LINEMODE => {
+                Linemode::acknowledgement(Linemode::mode_of(body)?, self.mode)?
+            }
+            _ => {
+                let request = Charset::parse(body)?;
+                let offered = request.offered()?;
+                let as_offered =
+                    |known: &String| offered.iter().find(|name| name.eq_ignore_ascii_case(known));
+                Charset::answer(self.charsets.iter().find_map(as_offered)).encode()
+            }
+        };
+        Some(telnet::subnegotiation(option, &answer))
+    }
+}

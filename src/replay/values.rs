@@ -1,0 +1,188 @@
+//! Finds the values in a row that may well vary from run to run: times, counters and addresses.
+
+use std::ops::Range;
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Uuid,
+    HardwareAddress,
+    Ipv4,
+    Date,
+    Clock,
+    Ipv6,
+    Duration,
+    Weekday,
+    Month,
+    HalfOfDay,
+    Zone,
+    Number,
+    Hex,
+}
+
+/// In the order in which they are tried.
+const PATTERNS: [(Kind, &str); 13] = [
+    (
+        Kind::Uuid,
+        r"[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}",
+    ),
+    (
+        Kind::HardwareAddress,
+        r"(?:[0-9a-fA-F]{2}[:-]){5}[0-9a-fA-F]{2}|(?:[0-9a-fA-F]{4}\.){2}[0-9a-fA-F]{4}",
+    ),
+    (Kind::Ipv4, r"\d+\.\d+\.\d+\.\d+"),
+    (
+        Kind::Date,
+        r"\d{4}[-/]\d\d?[-/]\d\d?T?|\d\d?[/.]\d\d?[/.]\d{4}|\d\d/\d\d/\d\d",
+    ),
+    (Kind::Clock, r"\d+:\d\d(?::\d\d)?(?:\.\d+)?"),
+    (
+        Kind::Ipv6,
+        r"[0-9a-fA-F]{1,4}(?:::?[0-9a-fA-F]{1,4}){2,7}|[0-9a-fA-F]{1,4}::[0-9a-fA-F]{1,4}",
+    ),
+    (
+        Kind::Duration,
+        r"\d+ (?:year|week|day|hour|min|minute|sec|second)s?(?:,? \d+ (?:week|day|hour|min|minute|sec|second)s?)*|(?:\d+[ywdhm])+\d+[wdhms]",
+    ),
+    (
+        Kind::Weekday,
+        r"(?i:Mon|Tues?|Wed(?:nes)?|Thu(?:rs)?|Fri|Sat(?:ur)?|Sun)(?i:day)?",
+    ),
+    (
+        Kind::Month,
+        r"(?i:Jan(?:uary)?|Feb(?:ruary)?|Mar(?:ch)?|Apr(?:il)?|May|June?|July?|Aug(?:ust)?|Sep(?:tember)?|Oct(?:ober)?|Nov(?:ember)?|Dec(?:ember)?)",
+    ),
+    (Kind::HalfOfDay, r"(?i:[AP]M)"),
+    (Kind::Zone, r"GMT|UTC|BST|[A-Z]{1,2}[SD]T|[CEW]ET"),
+    (Kind::Hex, r"0x[0-9a-fA-F]+|[0-9a-f]{7,}|[0-9A-F]{7,}"),
+    (Kind::Number, r"\d+(?:[.,]\d+)*"),
+];
+
+/// Each matches only at the start. All but a number, which may have a unit, end with their word.
+static FINDERS: LazyLock<Vec<(Kind, Regex)>> = LazyLock::new(|| {
+    let finder = |&(kind, pattern): &(Kind, &str)| {
+        let end = match kind {
+            Kind::Number | Kind::Date => "",
+            Kind::Clock => r"(?:[^0-9a-fA-F:]|[AaPp][Mm]|:[^0-9a-fA-F:]|:?$)",
+            _ => r"\b",
+        };
+        (
+            kind,
+            Regex::new(&format!("^({pattern}){end}")).expect("a valid pattern"),
+        )
+    };
+    PATTERNS.iter().map(finder).collect()
+});
+
+#[derive(Clone, Debug)]
+pub struct Value {
+    pub kind: Kind,
+    pub bytes: Range<usize>,
+}
+
+impl Kind {
+    /// Whether it is a part of a date or a time of day.
+    pub fn tells_time(self) -> bool {
+        matches!(
+            self,
+            Kind::Date | Kind::Clock | Kind::Weekday | Kind::Month | Kind::HalfOfDay | Kind::Zone
+        )
+    }
+
+    /// A pattern for any value of this kind. Those of names are simpler than the ones that find them.
+    pub fn pattern(self) -> &'static str {
+        match self {
+            Kind::Weekday | Kind::Month | Kind::HalfOfDay | Kind::Zone => "[A-Za-z]+",
+            Kind::Uuid | Kind::HardwareAddress | Kind::Ipv6 => "[0-9a-fA-F:.-]+",
+            Kind::Date => r"\d+[-/.]\d+[-/.]\d+T?",
+            Kind::Clock => r"\d+:[\d:.]*\d",
+            Kind::Duration => r"\d+ ?[a-z]+(?:,? ?\d+ ?[a-z]+)*",
+            Kind::Hex => "[0-9a-fA-Fx]+",
+            Kind::Ipv4 => r"\d+\.\d+\.\d+\.\d+",
+            Kind::Number => r"\d+(?:[.,]\d+)*",
+        }
+    }
+
+    /// The kind that covers both. An id in hex may have only digits by chance.
+    pub fn joined(self, other: Kind) -> Option<Kind> {
+        match (self, other) {
+            (Kind::Hex, Kind::Number) | (Kind::Number, Kind::Hex) => Some(Kind::Hex),
+            _ => (self == other).then_some(self),
+        }
+    }
+}
+
+/// A value starts a word, so the digit in `eth0` or `R1` is a part of a name.
+pub fn values_in(row: &str) -> Vec<Value> {
+    let mut values: Vec<Value> = Vec::new();
+    for (start, c) in row.char_indices() {
+        let last_end = values.last().map(|value| value.bytes.end);
+        let is_in_word =
+            row[..start].ends_with(|before: char| before.is_ascii_alphanumeric() || before == '_');
+        if !c.is_ascii_alphanumeric()
+            || last_end > Some(start)
+            || (is_in_word && last_end != Some(start))
+        {
+            continue;
+        }
+        values.extend(FINDERS.iter().find_map(|(kind, finder)| {
+            let text = finder.captures(&row[start..])?.get(1)?.as_str();
+            let is_decimal = text.bytes().all(|byte| byte.is_ascii_digit());
+            let is_word = !text.bytes().any(|byte| byte.is_ascii_digit());
+            let is_misread = *kind == Kind::Hex && (is_decimal || is_word);
+            (!is_misread).then(|| Value {
+                kind: *kind,
+                bytes: start..start + text.len(),
+            })
+        }));
+    }
+    // Names such as May and Sun are words like any other, except in a date.
+    let has_time = values
+        .iter()
+        .any(|value| matches!(value.kind, Kind::Clock | Kind::Date))
+        || values.windows(2).any(|pair| is_day_of_month(pair, row));
+    values.retain(|value| has_time || !value.kind.tells_time());
+    values
+}
+
+fn is_day_of_month(pair: &[Value], row: &str) -> bool {
+    matches!(
+        (pair[0].kind, pair[1].kind),
+        (Kind::Month, Kind::Number) | (Kind::Number, Kind::Month)
+    ) && are_adjacent(&pair[0], &pair[1], row)
+}
+
+/// Whether only what parts a date stands between them.
+pub fn are_adjacent(first: &Value, second: &Value, row: &str) -> bool {
+    let between = &row[first.bytes.end..second.bytes.start];
+    between.len() <= 2 && between.chars().all(|c| " ,-/".contains(c))
+}
+
+/// The text before each value, and after the last.
+pub fn text_around<'a>(values: &[Value], row: &'a str) -> Vec<&'a str> {
+    let starts = std::iter::once(0).chain(values.iter().map(|value| value.bytes.end));
+    let ends = values
+        .iter()
+        .map(|value| value.bytes.start)
+        .chain([row.len()]);
+    starts
+        .zip(ends)
+        .map(|(start, end)| &row[start..end])
+        .collect()
+}
+
+pub fn differs_only_in_values(recorded: &str, live: &str) -> bool {
+    let (old, new) = (values_in(recorded), values_in(live));
+    let mut pairs = old.iter().zip(&new);
+    let mut texts = text_around(&old, recorded)
+        .into_iter()
+        .zip(text_around(&new, live));
+    old.len() == new.len()
+        && pairs
+            .clone()
+            .all(|(old, new)| old.kind.joined(new.kind).is_some())
+        && pairs.any(|(old, new)| recorded[old.bytes.clone()] != live[new.bytes.clone()])
+        && texts.all(|(old, new)| old.split_whitespace().eq(new.split_whitespace()))
+}
