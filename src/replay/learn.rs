@@ -44,8 +44,13 @@ fn pattern_for(variation: &Variation, unwritten: &SecretTexts) -> String {
         } else {
             value.into()
         };
-        pattern += &literal(texts[index + 1], unwritten);
-        context += texts[index + 1];
+        let after = texts[index + 1];
+        if index < last && !after.is_empty() && after.trim().is_empty() {
+            pattern += " +";
+        } else {
+            pattern += &literal(after, unwritten);
+        }
+        context += after;
     }
     // A row with no words of its own is known only as a whole.
     if last + 1 == values.len() && context.trim().is_empty() {

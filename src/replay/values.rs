@@ -97,11 +97,11 @@ impl Kind {
             Kind::Weekday | Kind::Month | Kind::HalfOfDay | Kind::Zone => "[A-Za-z]+",
             Kind::Uuid | Kind::HardwareAddress | Kind::Ipv6 => "[0-9a-fA-F:.-]+",
             Kind::Date => r"\d+[-/.]\d+[-/.]\d+T?",
-            Kind::Clock => r"\d+:[\d:.]*\d",
+            Kind::Clock => r"\d+:[\d:.]+",
             Kind::Duration => r"\d+ ?[a-z]+(?:,? ?\d+ ?[a-z]+)*",
             Kind::Hex => "[0-9a-fA-Fx]+",
             Kind::Ipv4 => r"\d+\.\d+\.\d+\.\d+",
-            Kind::Number => r"\d+(?:[.,]\d+)*",
+            Kind::Number => r"\d[\d.,]*",
         }
     }
 
