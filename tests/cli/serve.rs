@@ -1,5 +1,7 @@
 //! `serve`.
 
+use std::io::{Read, Write};
+
 use crate::harness::*;
 use crate::peers::*;
 use crate::replay::{bytewise, shell};
@@ -76,4 +78,77 @@ fn replay_and_serve_agree_on_a_compressed_session() {
         .run(&format!("replay --to {}", serving.port()))
         .exits(0);
     serving.wait().exits(0);
+}
+
+#[test]
+fn a_difference_sets_the_status_even_if_the_client_is_still_there_at_the_end() {
+    let talk = Talk::default()
+        .server()
+        .say("> ")
+        .client()
+        .say("ls\r\n")
+        .server()
+        .say("more> ")
+        .client()
+        .say("q\r\n");
+    let input = Input::of(&talk);
+    let serving = Listening::start(&mut input.command("serve --listen 0 --keep-going"));
+    let mut client = connect(serving.port());
+    client.write_all(b"rm\r\n").unwrap();
+    client.read_exact(&mut [0; "> more> ".len()]).unwrap();
+    serving.signal(libc::SIGTERM).wait().exits(1).says("rm");
+}
+
+#[test]
+fn a_probe_does_not_use_up_once() {
+    let input = Input::of(&shell());
+    let mut serving = Listening::start(&mut input.command("serve --listen 0 --once"));
+    drop(connect(serving.port()));
+    serving.await_message("without a word");
+    reset(connect(serving.port()));
+    let _lingering = connect(serving.port());
+    let heard = act(connect(serving.port()), &shell(), Client, false);
+    assert_eq!((serving.wait().status, heard), (0, shell().stream(Server)));
+}
+
+#[test]
+fn a_silent_slow_or_resetting_client_each_gives_a_clear_result() {
+    let input = Input::of(&shell());
+    let start = |timeout| {
+        Listening::start(&mut input.command(&format!(
+            "serve --listen 0 --once --json --timeout {timeout}"
+        )))
+    };
+    let result =
+        |serving: Listening, status| serving.wait().exits(status).rows()[0]["result"].clone();
+
+    let serving = start(0.3);
+    let _silent = connect(serving.port());
+    assert_eq!(result(serving, 1), "timed-out");
+
+    let mut slow = shell();
+    for turn in [1, 3, 9] {
+        slow.turns[turn].pause_ms = 700;
+    }
+    let serving = start(20.0);
+    act(connect(serving.port()), &slow, Client, true);
+    assert_eq!(result(serving, 0), "matched");
+
+    let serving = start(20.0);
+    let mut client = connect(serving.port());
+    client.write_all(&[255, DO, ECHO]).unwrap();
+    client.read_exact(&mut [0; 10]).unwrap();
+    reset(client);
+    assert_eq!(result(serving, 1), "disconnected");
+}
+
+#[test]
+fn a_port_that_is_refused_to_us_is_named() {
+    let taken = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    let address = taken.local_addr().unwrap().to_string();
+    Input::of(&shell())
+        .run(&format!("serve --listen {address}"))
+        .exits(2)
+        .says(&address)
+        .says("in use");
 }
