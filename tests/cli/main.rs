@@ -28,9 +28,17 @@ mod real_tools;
 #[cfg(unix)]
 mod replay;
 #[cfg(unix)]
+mod replay_endings;
+#[cfg(unix)]
 mod replay_negotiation;
 #[cfg(unix)]
 mod replay_options;
+#[cfg(target_os = "linux")]
+mod replay_real;
+#[cfg(unix)]
+mod replay_suites;
+#[cfg(unix)]
+mod replay_timing;
 mod rules;
 mod secrets;
 #[cfg(unix)]

@@ -2,6 +2,7 @@
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{TcpListener, TcpStream};
+use std::os::fd::AsFd;
 use std::process::{Child, ChildStderr, Command, Stdio};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
@@ -130,6 +131,12 @@ impl Listening {
             lines.any(|line| line.unwrap().contains(text)),
             "it ended without {text:?}"
         );
+    }
+
+    /// Keeps a process that logs each client from filling its pipe.
+    pub fn discard_messages(&self) {
+        let pipe = self.errors.get_ref().as_fd().try_clone_to_owned().unwrap();
+        thread::spawn(|| std::io::copy(&mut std::fs::File::from(pipe), &mut std::io::sink()));
     }
 
     pub fn close_output(&mut self) {

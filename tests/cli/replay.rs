@@ -115,6 +115,47 @@ fn a_change_counts_even_if_it_has_scrolled_away_or_been_erased() {
     }
 }
 
+fn listing(output: &str) -> Talk {
+    let talk = Talk::echoing().server().say("$ ").types("ls");
+    talk.server().say(format!("\r\n{output}$ ")).types("x")
+}
+
+#[test]
+fn output_that_scrolls_by_may_be_neither_extra_nor_missing() {
+    let files: String = (0..40).map(|number| format!("file {number}\r\n")).collect();
+    let twice = format!("{files}disk error\r\n{files}");
+    let same = "same\r\n".repeat(60);
+    for (recorded, live, line) in [
+        (&files, &twice, "+ disk error"),
+        (&twice, &files, "- disk error"),
+        (&same, &"same\r\n".repeat(61), "+ same"),
+        (&same, &"same\r\n".repeat(59), "- same"),
+    ] {
+        let (ran, heard) = replay(&listing(recorded), &listing(live), "--timeout 2");
+        ran.exits(1).says(line);
+        assert!(!heard.ends_with(b"x"), "{line}");
+    }
+}
+
+#[test]
+fn a_diff_is_aligned_and_has_three_lines_of_context() {
+    let files: String = (0..15)
+        .map(|number| format!("file {number:02}\r\n"))
+        .collect();
+    let longer = files.replace("file 07", "new one\r\nfile 07");
+    let ran = replay(&listing(&files), &listing(&longer), "").0.exits(1);
+    assert!(
+        !ran.out.contains("- file") && !ran.out.contains("+ file"),
+        "{}",
+        ran.out
+    );
+    ran.says("+ new one")
+        .says("file 04")
+        .says("file 09")
+        .never_says("file 03")
+        .never_says("file 10");
+}
+
 #[test]
 fn output_after_the_recordings_end_counts() {
     replay(&shell(), &shell().say("surprise"), "")
