@@ -25,6 +25,10 @@ pub struct Played<'a> {
 impl Played<'_> {
     pub fn put_text(&self, out: &mut Vec<u8>, has_color: bool) {
         for difference in &self.verdict.differences {
+            // In a suite, a difference could else be taken for one of the test before it.
+            if let Some(file) = self.file {
+                out.put(&format!("{}: ", printable(file)));
+            }
             put_difference(out, difference, has_color);
         }
         let tint = if self.has_matched() {

@@ -66,6 +66,7 @@ fn every_session_of_every_file_is_a_test_and_jobs_run_at_once() {
     ]);
     run_suite(&folder, server_for_all(shell(), 3), "--jobs 3")
         .exits(1)
+        .says("tests/changed.pcap: frame")
         .says("3 tests")
         .says("2 passed, 1 failed");
     let report = report(&folder);
