@@ -38,5 +38,5 @@ pub use loader::ScriptLoader;
 pub use options::{Pacing, PlayOptions};
 pub use rules::Rules;
 pub use script::Script;
-pub use shorten::{stop_at, stop_before};
+pub use shorten::{Stop, stop_at, stop_before};
 pub use verdict::{DiffLine, Difference, Outcome, RowPair, Verdict};

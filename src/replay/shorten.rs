@@ -1,83 +1,171 @@
 //! Ends a script early: before an input, or at a time.
 
+use std::ops::Range;
+use std::time::Duration;
+
+use memchr::memmem;
 use regex::Regex;
 
 use super::inputs::{Input, inputs};
-use super::script::Script;
+use super::script::{Close, Script};
 use crate::base::{Side, Time};
 use crate::decode::is_content;
 use crate::event::OwnedEvent;
+use crate::screen::TypedLine;
 use crate::telnet::Kind;
 
-/// Returns whether an input matched. A line is matched without its ending, and after its erasures.
-pub fn stop_before(script: &mut Script, pattern: &Regex) -> bool {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// The script ends where the server waits for the input.
+    AtPrompt,
+    /// The input was sent ahead, and it is not known where the answers to earlier ones end.
+    Early,
+}
+
+/// `None` if no input matches. A line is matched without its ending, and after its erasures.
+pub fn stop_before(script: &mut Script, pattern: &Regex) -> Option<Stop> {
     let encoding = script.encoding();
     let text_of = |input: &Input| as_entered(&encoding.decode(&input.bytes(&script.events)));
     let inputs = inputs(script);
-    let Some(input) = inputs
+    let input = inputs
         .iter()
-        .find(|input| input.is_sent() && pattern.is_match(text_of(input).trim()))
-    else {
-        return false;
-    };
-    let keys = input.bytes(&script.events);
-    let mut rest = script.events.split_off(input.first_event);
+        .find(|input| input.is_sent() && pattern.is_match(text_of(input).trim()))?;
     // A packet may hold several lines, or a line and the Enter of the one before.
     let offset = if input.is_line() {
         input.places()[0].bytes.start
     } else {
         0
     };
-    script.events.extend(beginning(&rest[0], offset));
-    let last_content = script
-        .events
-        .iter()
-        .rfind(|event| is_content(&event.borrow()));
-    let is_ahead =
-        input.is_line() && last_content.is_some_and(|event| event.head.from == Side::Client);
     let first_left_out = (input.first_event as u64, offset);
-    script.lines.retain(|line| {
+    let (lines, left_out): (Vec<_>, Vec<_>) = script.lines.drain(..).partition(|line| {
         line.places
             .iter()
             .all(|place| (place.event, place.bytes.start) < first_left_out)
     });
+    script.lines = lines;
     script.forms.retain(|form| form.event < first_left_out.0);
+
+    let (before, rest) = script.events.split_at(input.first_event);
+    let last_content = before.iter().rfind(|event| is_content(&event.borrow()));
+    let follows_input =
+        offset > 0 || last_content.is_some_and(|event| event.head.from == Side::Client);
+    let is_ahead =
+        input.is_line() && (follows_input || left_out.first().is_some_and(|line| line.is_ahead));
+    let last = before.last().map_or(script.start.at, |event| event.head.at);
+    let pause = rest[0].head.at.time.since(last.time);
+    let mut ending = Vec::from_iter(part(&rest[0], 0..offset));
+    let mut stop = Stop::AtPrompt;
     if is_ahead {
-        rest.retain(|event| event.head.from == Side::Server);
-        script.events.extend(output_before_echo(rest, &keys));
+        let answers = Answers::in_script(script, input.first_event);
+        let end = answers.end_of_prompt(script, &left_out).unwrap_or_else(|| {
+            stop = Stop::Early;
+            memmem::find(&answers.data, &input.bytes(&script.events)).unwrap_or(0)
+        });
+        ending.extend(answers.without_echoes(script, &left_out, end));
     }
-    script.close = None;
-    true
+    script.events.truncate(input.first_event);
+    script.events.extend(ending);
+    script.close = (stop == Stop::AtPrompt).then_some(Close {
+        by: Some(Side::Client),
+        after: if is_ahead { Duration::ZERO } else { pause },
+    });
+    Some(stop)
 }
 
-/// The answers to earlier lines come after a line that was sent ahead, up to its echo.
-fn output_before_echo(mut output: Vec<OwnedEvent>, keys: &[u8]) -> Vec<OwnedEvent> {
-    let data_of = |event: &OwnedEvent| match event.kind {
-        Kind::Data(_) => event.body.clone(),
-        _ => Vec::new(),
-    };
-    let data: Vec<u8> = output.iter().flat_map(data_of).collect();
-    let mut left = memchr::memmem::find(&data, keys).unwrap_or(0);
-    for index in 0..output.len() {
-        let length = data_of(&output[index]).len();
-        if left <= length {
-            let last = beginning(&output[index], left);
-            output.truncate(index);
-            output.extend(last);
-            break;
+/// What the server sent after a line that was typed ahead. It begins with the answers to earlier lines.
+struct Answers<'s> {
+    events: Vec<&'s OwnedEvent>,
+    /// Of all those events.
+    data: Vec<u8>,
+}
+
+impl<'s> Answers<'s> {
+    fn in_script(script: &'s Script, start: usize) -> Answers<'s> {
+        let from_server = |event: &&OwnedEvent| event.head.from == Side::Server;
+        let events: Vec<_> = script.events[start..].iter().filter(from_server).collect();
+        let data = events
+            .iter()
+            .flat_map(|event| data_of(event))
+            .copied()
+            .collect();
+        Answers { events, data }
+    }
+
+    /// Where in the data the prompt ends that took the first of the `lines`.
+    fn end_of_prompt(&self, script: &Script, lines: &[TypedLine]) -> Option<usize> {
+        let line = lines.first().filter(|line| line.is_ahead)?;
+        let until_taken = self
+            .events
+            .iter()
+            .filter(|event| event.head.index <= line.event);
+        let data = &self.data[..until_taken.map(|event| data_of(event).len()).sum()];
+        // The same packet may have the prompts for later lines.
+        let is_alike =
+            |later: &&TypedLine| later.event == line.event && later.prompt == line.prompt;
+        let later_prompts = lines[1..].iter().filter(is_alike).count();
+        // Colours may part the prompt, so any end of it will do.
+        let mut ends = line.prompt.char_indices().map(|(at, _)| &line.prompt[at..]);
+        ends.find_map(|end| {
+            let bytes = script.encoding().encode(end)?;
+            let start = memmem::rfind_iter(data, &bytes).nth(later_prompts)?;
+            Some(start + bytes.len())
+        })
+    }
+
+    /// Up to `end` in the data. A terminal driver echoes `lines` as they come, amid the answers.
+    fn without_echoes(&self, script: &Script, lines: &[TypedLine], end: usize) -> Vec<OwnedEvent> {
+        let mut kept = Vec::new();
+        let mut from = 0;
+        for line in lines {
+            let keys = line
+                .places
+                .iter()
+                .flat_map(|place| &script.events[place.event as usize].body[place.bytes.clone()]);
+            let echo: Vec<u8> = keys.chain(b"\r\n").copied().collect();
+            let Some(at) = memmem::find(&self.data[from..end], &echo) else {
+                break;
+            };
+            kept.push(from..from + at);
+            from += at + echo.len();
         }
-        left -= length;
+        kept.push(from..end);
+
+        let mut events = Vec::new();
+        let mut start = 0;
+        for &event in &self.events {
+            if start >= end {
+                break;
+            }
+            let length = data_of(event).len();
+            if length == 0 {
+                events.push(event.clone());
+            }
+            let within = |offset: usize| offset.saturating_sub(start).min(length);
+            events.extend(
+                kept.iter()
+                    .filter_map(|range| part(event, within(range.start)..within(range.end))),
+            );
+            start += length;
+        }
+        events
     }
-    output
 }
 
-/// The first bytes of a data event, unless they are none.
-fn beginning(event: &OwnedEvent, length: usize) -> Option<OwnedEvent> {
-    let mut event = (length > 0).then(|| event.clone())?;
-    event.body.truncate(length);
+fn data_of(event: &OwnedEvent) -> &[u8] {
+    match event.kind {
+        Kind::Data(_) => &event.body,
+        _ => &[],
+    }
+}
+
+/// Some bytes of a data event, unless they are none.
+fn part(event: &OwnedEvent, bytes: Range<usize>) -> Option<OwnedEvent> {
+    let mut event = (!bytes.is_empty()).then(|| event.clone())?;
+    event.body = event.body[bytes.clone()].into();
+    let within = |offset: usize| offset.clamp(bytes.start, bytes.end) - bytes.start;
     event.secret.retain_mut(|range| {
-        range.end = range.end.min(length);
-        range.start < length
+        *range = within(range.start)..within(range.end);
+        range.start < range.end
     });
     event.encode_raw();
     Some(event)

@@ -121,8 +121,54 @@ fn stop_before_finds_a_line_in_the_middle_of_a_packet_and_a_fields_value() {
 }
 
 #[test]
+fn stop_before_a_line_that_was_typed_ahead_still_compares_the_earlier_answers() {
+    let asked = || {
+        Talk::echoing()
+            .server()
+            .say("$ ")
+            .types("check")
+            .server()
+            .say("\r\n")
+    };
+    let answer = |talk: Talk| talk.server().after_ms(900).say("all well\r\n$ ");
+    let by_keys = answer(asked().types("exit").server().say("\r\n"));
+    let at_once = answer(asked().client().say("exit\r\0").server().say("exit\r\n"));
+    // A line editor shows the line again when it takes it.
+    for recorded in [by_keys.clone(), by_keys.say("exit\r\nlogout\r\n"), at_once] {
+        let live = answer(asked()).client().say("never sent");
+        let (ran, heard) = replay(&recorded, &live, "--stop-before ^exit$");
+        assert_eq!(
+            (ran.exits(0).err.as_str(), heard),
+            ("", asked().stream(Client))
+        );
+        let broken = live.replacing("all well", "broken");
+        replay(&recorded, &broken, "--stop-before ^exit$")
+            .0
+            .exits(1)
+            .says("+ broken");
+    }
+}
+
+#[test]
+fn stop_before_gives_the_server_time_to_say_more_at_the_last_prompt() {
+    let talk = question().say("> ").client().after_ms(5000).say("exit\r\n");
+    let late = |mut stream: TcpStream| {
+        stream.write_all(b"> ").unwrap();
+        sleep(Duration::from_millis(50));
+        stream.write_all(b"core dumped").unwrap();
+        stay(stream);
+    };
+    ending_with(&Input::of(&talk), "--stop-before ^exit$", late)
+        .exits(1)
+        .says("core dumped");
+}
+
+#[test]
 fn until_ends_at_a_time_in_the_recording() {
     let talk = shell().client().after_ms(60_000).say("reboot\r\n");
     let (ran, heard) = replay(&talk, &talk, "--until 30");
     assert_eq!((ran.status, heard), (0, shell().stream(Client)));
+    replay(&talk, &talk, "--until 0")
+        .0
+        .says("no screen is compared");
 }

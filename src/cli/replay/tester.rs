@@ -14,7 +14,7 @@ use crate::base::{Side, Time};
 use crate::live::{Connection, Recorder, play};
 use crate::output::verdict::Played;
 use crate::replay::{
-    Edited, LearnedRule, PlayOptions, Rules, Script, Setting, Tolerance, Unknown, Verdict,
+    Edited, LearnedRule, PlayOptions, Rules, Script, Setting, Stop, Tolerance, Unknown, Verdict,
     apply_settings, rule_for, stop_at, stop_before,
 };
 use crate::secrets::{Redactor, SecretTexts};
@@ -39,13 +39,21 @@ pub fn prepare(
         let time = moment.resolve(script.start.at.time);
         stop_at(&mut script, time);
     }
-    let has_stop = arguments
+    let stop = arguments
         .stop_before
         .as_ref()
-        .is_some_and(|pattern| stop_before(&mut script, pattern));
-    let cautions = script
+        .and_then(|pattern| stop_before(&mut script, pattern));
+    let mut cautions = script
         .review(Side::Client)
         .map_err(|cause| anyhow!(cause))?;
+    if stop == Some(Stop::Early) {
+        cautions.push(
+            "the input for --stop-before was sent ahead, so the answers to those before it may go unchecked".into(),
+        );
+    }
+    if script.turns_of(Side::Server) == 0 {
+        cautions.push("the server has no turn in what is played, so no screen is compared".into());
+    }
     let unknown = if arguments.each {
         Unknown::PassedOver
     } else {
@@ -57,7 +65,7 @@ pub fn prepare(
     Ok(Prepared {
         script,
         edited,
-        has_stop,
+        has_stop: stop.is_some(),
     })
 }
 
