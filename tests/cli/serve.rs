@@ -152,3 +152,18 @@ fn a_port_that_is_refused_to_us_is_named() {
         .says(&address)
         .says("in use");
 }
+
+#[test]
+fn serve_stays_for_a_client_that_closed_first_and_hears_what_it_adds() {
+    let input = Input::new(shell().capture_closed_by(Client, 30_000));
+    let serving = Listening::start(&mut input.command("serve --listen 0 --once"));
+    input
+        .run(&format!("replay --to {}", serving.port()))
+        .exits(0);
+    serving.wait().exits(0);
+
+    let serving = Listening::start(&mut input.command("serve --listen 0 --once"));
+    let talkative = shell().client().after_ms(100).say("rm\r\0");
+    act(connect(serving.port()), &talkative, Client, true);
+    serving.wait().exits(1).says("goes on after");
+}

@@ -36,7 +36,7 @@ impl Engine<'_> {
             return Break(Pause::Over);
         };
         let until = self.last_progress + self.linger(close);
-        if self.me == Side::Client && self.disconnection.is_none() && now < until {
+        if self.disconnection.is_none() && now < until {
             return Break(Pause::Until(until));
         }
         if self.script.close.is_some()
@@ -57,10 +57,13 @@ impl Engine<'_> {
     }
 
     fn linger(&self, close: Close) -> Duration {
-        if self.must_close(close) {
-            close.after + self.options.timeout
-        } else {
-            close.after.clamp(SHORTEST_LINGER, LONGEST_LINGER)
+        let quiet = close.after.clamp(SHORTEST_LINGER, LONGEST_LINGER);
+        match self.me {
+            Side::Client if self.must_close(close) => close.after + self.options.timeout,
+            Side::Client => quiet,
+            // The client is left to close first again, which `replay` does after `quiet`.
+            Side::Server if close.by == Some(Side::Client) => quiet + CLOSE_RACE,
+            Side::Server => Duration::ZERO,
         }
     }
 
