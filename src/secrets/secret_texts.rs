@@ -17,6 +17,9 @@ pub struct SecretTexts {
 impl SecretTexts {
     pub fn new(mut texts: Vec<String>, patterns: &[Regex]) -> SecretTexts {
         texts.retain(|text| !text.is_empty());
+        texts
+            .iter_mut()
+            .for_each(|text| text.make_ascii_lowercase());
         texts.sort();
         texts.dedup();
         let patterns = patterns.into();
@@ -26,6 +29,8 @@ impl SecretTexts {
     /// In order, and apart from each other.
     pub fn find(&self, row: &str) -> Vec<Range<usize>> {
         let mut ranges = pattern_matches(&self.patterns, row);
+        // Many hosts show what was typed in capitals.
+        let row = &row.to_ascii_lowercase();
         for text in &self.texts {
             let found = row.match_indices(text);
             ranges.extend(found.map(|(start, _)| start..start + text.len()));

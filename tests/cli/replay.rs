@@ -226,11 +226,17 @@ fn an_extra_screen_or_a_much_shorter_answer_is_a_difference() {
 
 #[test]
 fn a_secret_that_the_server_shows_stays_out_of_the_report() {
-    replay(&shell(), &shell().replacing("uid=7", "hunter2 refused"), "")
+    for shown in ["hunter2", "HUNTER2"] {
+        replay(
+            &shell(),
+            &shell().replacing("uid=7", &format!("{shown} refused")),
+            "",
+        )
         .0
         .exits(1)
         .says("<secret> refused")
-        .never_says("hunter2");
+        .never_says(shown);
+    }
 }
 
 #[test]
