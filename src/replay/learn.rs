@@ -4,6 +4,10 @@ use super::values::{Kind, Value, are_adjacent, text_around, values_in};
 use super::verdict::Variation;
 use crate::secrets::{Redactor, SecretTexts};
 
+/// A number this long, alone on its row, is a time or an id. Its rule need not cover small counts.
+const LONG_NUMBER: usize = 9;
+const LONG_NUMBER_PATTERN: &str = r"\d{7,}";
+
 #[derive(Clone, Debug)]
 pub struct LearnedRule {
     pub pattern: String,
@@ -38,7 +42,14 @@ fn pattern_for(variation: &Variation, unwritten: &SecretTexts) -> String {
             .kind
             .joined(live_values[index].kind)
             .unwrap_or(Kind::Number);
-        let value = kind.pattern();
+        let is_long = |text: &str| {
+            text.len() >= LONG_NUMBER && text.bytes().all(|byte| byte.is_ascii_digit())
+        };
+        let value = if is_long(row.trim()) && is_long(variation.live.trim()) {
+            LONG_NUMBER_PATTERN
+        } else {
+            kind.pattern()
+        };
         pattern += &if varies[index] {
             format!("({value})")
         } else {
@@ -84,6 +95,14 @@ fn which_vary(values: &[Value], live_values: &[Value], variation: &Variation) ->
                 *varies |= is_part(value);
             }
         }
+    }
+    // A span of time grows as a clock goes, though it may be too coarse to have shown that.
+    let has_clock = values
+        .iter()
+        .zip(&varies)
+        .any(|(value, &varies)| varies && value.kind == Kind::Clock);
+    for (value, varies) in values.iter().zip(&mut varies) {
+        *varies |= has_clock && value.kind == Kind::Duration;
     }
     varies
 }
@@ -141,6 +160,11 @@ mod tests {
             ["hw 02:00:5e:10:00:01 id 9f3a77c1", "hw 02:00:5e:aa:00:02 id 12345678", "hw 0a:1b:2c:3d:4e:5f id abcdef01", "hw none id 9f3a77c1"],
             ["peer fe80::1a2b", "peer 2001:db8::7", "peer 2001:db8:0:1:2:3:4:5", "peer lost"],
             ["4711", "4712", "9", ""],
+            ["1798137600", "1798137602", "1898137600", "17"],
+            ["Thu Dec 24 18:03:29 UTC 2026", "Thu Dec 24 18:03:31 UTC 2026", "Sun May  2 07:00:00 CEST 2027", "FATAL error 21 10:00:01 crash 2026"],
+            ["up 5 min, ok", "up 6 min, ok", "up 1 day, 2 hours, ok", "up 0 disks 3 failed, ok"],
+            [" 10:00:01 up 5 min,  1 user", " 10:00:03 up 5 min,  1 user", " 11:00:01 up  1:02,  1 user", " 10:00:05 up 5 min,  2 user"],
+            [" 10:00:01 up  1:02,  1 user", " 10:00:03 up 2 days,  3:04,  1 user", " 09:00:01 up 3 days, 5 min,  1 user", " 10:00:05 down"],
             ["took 3:04 PM", "took 3:05 PM", "took 11:59 AM", "took 3:04"],
         ];
         for [recorded, live, later, wrong] in cases {

@@ -44,7 +44,7 @@ const PATTERNS: [(Kind, &str); 13] = [
     ),
     (
         Kind::Duration,
-        r"\d+ (?:year|week|day|hour|min|minute|sec|second)s?(?:,? \d+ (?:week|day|hour|min|minute|sec|second)s?)*|(?:\d+[ywdhm])+\d+[wdhms]",
+        r"\d+ (?:year|week|day|hour|min|minute|sec|second)s?(?:,? +\d+ (?:week|day|hour|min|minute|sec|second)s?|, +\d+:\d\d(?::\d\d)?)*|(?:\d+[ywdhm])+\d+[wdhms]",
     ),
     (
         Kind::Weekday,
@@ -91,14 +91,19 @@ impl Kind {
         )
     }
 
-    /// A pattern for any value of this kind. Those of names are simpler than the ones that find them.
+    /// A pattern for any value of this kind. It is simpler than the one that finds it, to be read.
     pub fn pattern(self) -> &'static str {
         match self {
-            Kind::Weekday | Kind::Month | Kind::HalfOfDay | Kind::Zone => "[A-Za-z]+",
+            Kind::Weekday => r"(?i:mon|tue|wed|thu|fri|sat|sun)\w*",
+            Kind::Month => r"(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\w*",
+            Kind::HalfOfDay => "[AaPp][Mm]",
+            Kind::Zone => "[A-Z]{3,4}",
             Kind::Uuid | Kind::HardwareAddress | Kind::Ipv6 => "[0-9a-fA-F:.-]+",
             Kind::Date => r"\d+[-/.]\d+[-/.]\d+T?",
             Kind::Clock => r"\d+:[\d:.]+",
-            Kind::Duration => r"\d+ ?[a-z]+(?:,? ?\d+ ?[a-z]+)*",
+            Kind::Duration => {
+                r"(?:[, ]*\d+(?:(?::\d\d)+| ?(?:year|week|day|hour|minute|min|second|sec|[ywdhms])s?))+"
+            }
             Kind::Hex => "[0-9a-fA-Fx]+",
             Kind::Ipv4 => r"\d+\.\d+\.\d+\.\d+",
             Kind::Number => r"\d[\d.,]*",
@@ -137,6 +142,12 @@ pub fn values_in(row: &str) -> Vec<Value> {
                 bytes: start..start + text.len(),
             })
         }));
+    }
+    // That is how uptime(1) shows hours and minutes.
+    for value in &mut values {
+        if value.kind == Kind::Clock && row[..value.bytes.start].trim_end().ends_with(" up") {
+            value.kind = Kind::Duration;
+        }
     }
     // Names such as May and Sun are words like any other, except in a date.
     let has_time = values
