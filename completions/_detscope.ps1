@@ -318,7 +318,7 @@ Register-ArgumentCompleter -Native -CommandName 'detscope' -ScriptBlock {
             [CompletionResult]::new('--ignore', '--ignore', [CompletionResultType]::ParameterName, 'Let text that matches this regular expression differ; may repeat')
             [CompletionResult]::new('--ignore-region', '--ignore-region', [CompletionResultType]::ParameterName, 'Let this part of the screen differ; may repeat')
             [CompletionResult]::new('--ignore-file', '--ignore-file', [CompletionResultType]::ParameterName, 'Let what the rules in this file name differ; may repeat')
-            [CompletionResult]::new('--learn', '--learn', [CompletionResultType]::ParameterName, 'Write rules to this file for the times, counters and addresses that differ')
+            [CompletionResult]::new('--learn', '--learn', [CompletionResultType]::ParameterName, 'Add rules to this file for the times, counters and addresses that differ')
             [CompletionResult]::new('--jobs', '--jobs', [CompletionResultType]::ParameterName, 'Play this many tests at once')
             [CompletionResult]::new('--junit', '--junit', [CompletionResultType]::ParameterName, 'Also write the report as JUnit XML')
             [CompletionResult]::new('--set', '--set', [CompletionResultType]::ParameterName, 'Enter another value in the field, or at the prompt, with this label; LABEL#2 is only the second of them; may repeat')

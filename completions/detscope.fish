@@ -352,7 +352,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand replay" -l until -d 'E
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l ignore -d 'Let text that matches this regular expression differ; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l ignore-region -d 'Let this part of the screen differ; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l ignore-file -d 'Let what the rules in this file name differ; may repeat' -r -F
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l learn -d 'Write rules to this file for the times, counters and addresses that differ' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l learn -d 'Add rules to this file for the times, counters and addresses that differ' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l jobs -d 'Play this many tests at once' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l junit -d 'Also write the report as JUnit XML' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l set -d 'Enter another value in the field, or at the prompt, with this label; LABEL#2 is only the second of them; may repeat' -r

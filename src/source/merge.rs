@@ -214,7 +214,7 @@ fn named(path: &Path, input: Input) -> NamedFeed {
 }
 
 /// By its first bytes. A file that cannot be opened may be one, and is reported in its turn.
-pub(super) fn is_capture(path: &Path) -> bool {
+pub fn is_capture(path: &Path) -> bool {
     let Ok(input) = open(path, Arc::default()) else {
         return true;
     };

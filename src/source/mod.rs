@@ -9,6 +9,6 @@ mod problem;
 mod read;
 
 pub use folder::expand_folders;
-pub use merge::Merge;
+pub use merge::{Merge, is_capture};
 pub use problem::Problem;
 pub use read::{Outcome, ReadOptions, read};

@@ -107,6 +107,39 @@ fn a_file_that_cannot_be_played_is_an_error_and_the_others_are_still_played() {
 }
 
 #[test]
+fn a_suite_warns_of_a_recording_that_is_cut_short_and_of_options_that_do_nothing() {
+    let mut capture = shell().capture();
+    capture.pop();
+    let folder = suite(&[("cut.pcap", capture)]);
+    run_suite(
+        &folder,
+        server_for_all(shell(), 1),
+        "--stop-before ^absent$ --set Nothing=x",
+    )
+    .says("cut short")
+    .says("matches --stop-before")
+    .says("Nothing");
+}
+
+#[test]
+fn neither_a_report_nor_rules_replace_a_capture() {
+    let input = Input::of(&shell());
+    std::fs::write(input.path("other"), shell().capture()).unwrap();
+    let port = server_for_all(shell(), 1);
+    for option in ["--junit", "--learn"] {
+        input
+            .run(&format!("replay --to {port} {option} other"))
+            .exits(2)
+            .says("other");
+        assert_eq!(input.read("other"), shell().capture());
+        std::fs::write(input.path("empty"), "").unwrap();
+        input
+            .run(&format!("replay --to {port} {option} empty"))
+            .exits(0);
+    }
+}
+
+#[test]
 fn no_way_to_fail_leaves_an_earlier_green_report() {
     let input = Input::of(&shell());
     let open = server_for_all(shell(), 1);
@@ -173,7 +206,7 @@ fn learning_types_no_further_and_writes_nothing_when_more_than_values_differ() {
 }
 
 #[test]
-fn learning_adds_to_a_file_that_it_also_reads() {
+fn learning_adds_to_the_rules_that_the_file_has() {
     let input = Input::of(&status("host alpha\r\nload 7"));
     // As an editor on Windows saves it.
     std::fs::write(
@@ -183,7 +216,9 @@ fn learning_adds_to_a_file_that_it_also_reads() {
     .unwrap();
     let port = server_for_all(status("host beta\r\nload 12"), 1);
     let options = format!("replay --to {port} --ignore-file rules.txt");
-    input.run(&format!("{options} --learn rules.txt")).exits(0);
+    input
+        .run(&format!("replay --to {port} --learn rules.txt"))
+        .exits(0);
     input.run(&options).exits(0);
     assert!(contains(&input.read("rules.txt"), "# Mine"));
     std::fs::write(input.path("rules.txt"), "fine\n(\n").unwrap();

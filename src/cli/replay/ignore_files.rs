@@ -3,13 +3,14 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, bail};
 
 use super::text_file;
 use crate::base::printable::printable;
 use crate::cli::output_file::OutputFile;
-use crate::cli::paths::{cannot_write, refuse_overwriting};
+use crate::cli::paths::cannot_write;
 use crate::replay::{LearnedRule, Rules};
+use crate::source::is_capture;
 
 const HEADING: &str = "\
 # What may differ in a replay. Each line is a regular expression for a row of the screen.
@@ -39,28 +40,37 @@ pub fn beside(capture: &Path) -> Option<PathBuf> {
 pub struct Lesson {
     file: OutputFile,
     path: PathBuf,
-    /// What it has so far, if it is among the files that are read.
-    earlier: Option<String>,
+    /// What it has so far. Someone may have written that, so it is kept.
+    earlier: String,
 }
 
 impl Lesson {
-    /// `inputs` may not be written. One of `ignore_files` is added to.
-    pub fn new(path: &Path, inputs: &[PathBuf], ignore_files: &[PathBuf]) -> Result<Lesson> {
-        let is_read = refuse_overwriting(path, ignore_files).is_err();
+    /// `inputs` may not be written.
+    pub fn new(path: &Path, inputs: &[PathBuf]) -> Result<Lesson> {
+        let file = OutputFile::new(path, inputs)?;
+        let mut earlier = String::new();
+        if path.is_file() {
+            if is_capture(path) {
+                bail!(
+                    "{} is a capture or a trace, and no file of rules",
+                    path.display()
+                );
+            }
+            earlier = text_file::read(path)?;
+        }
+        if earlier.trim().is_empty() {
+            earlier = HEADING.into();
+        }
         Ok(Lesson {
-            file: OutputFile::new(path, inputs)?,
+            file,
             path: path.into(),
-            earlier: if is_read {
-                Some(text_file::read(path)?)
-            } else {
-                None
-            },
+            earlier,
         })
     }
 
     /// Returns how many rules were new.
     pub fn write(self, rules: &[LearnedRule]) -> Result<u64> {
-        let mut text = self.earlier.unwrap_or(HEADING.into());
+        let mut text = self.earlier;
         let mut count = 0;
         for rule in rules {
             if !text.lines().any(|line| line == rule.pattern) {

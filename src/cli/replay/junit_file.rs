@@ -4,10 +4,11 @@ use std::ffi::OsString;
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 
 use crate::cli::output_file::OutputFile;
 use crate::output::junit::{self, TestCase};
+use crate::source::is_capture;
 
 pub struct JunitFile {
     path: PathBuf,
@@ -17,6 +18,13 @@ pub struct JunitFile {
 impl JunitFile {
     /// Until `write` is called, the report has an error, in case we are killed.
     pub fn begin(path: &Path, name: &str, inputs: Vec<PathBuf>) -> Result<JunitFile> {
+        // Such as the first of `--junit tests/*.pcapng`.
+        if path.is_file() && is_capture(path) {
+            bail!(
+                "{} is a capture or a trace, so the report is not written over it",
+                path.display()
+            );
+        }
         let file = JunitFile {
             path: path.into(),
             inputs,

@@ -82,7 +82,7 @@ pub struct Arguments {
     /// Let what the rules in this file name differ; may repeat
     #[arg(long, value_name = "FILE", help_heading = "Comparing")]
     ignore_file: Vec<PathBuf>,
-    /// Write rules to this file for the times, counters and addresses that differ
+    /// Add rules to this file for the times, counters and addresses that differ
     #[arg(long, value_name = "FILE", conflicts_with_all = ["dry_run", "keep_going"], help_heading = "Comparing")]
     learn: Option<PathBuf>,
     /// Make every session of every file a test; NAME.ignore beside a file is read with it
@@ -226,7 +226,7 @@ fn replay(
         single = Some(prepare_one(script, arguments, &settings, console)?);
     }
     let files = inputs::named_files(&arguments.files)?;
-    let begin = |path: &PathBuf| Lesson::new(path, &arguments.sources(), &arguments.ignore_files());
+    let begin = |path: &PathBuf| Lesson::new(path, &arguments.sources());
     let lesson = arguments.learn.as_ref().map(begin).transpose()?;
     let tester = tester(arguments, target)?;
     let status = match single {
@@ -258,7 +258,8 @@ fn replay(
 
 fn tester<'a>(arguments: &'a Arguments, target: &'a str) -> Result<Tester<'a>> {
     let mut rules = Rules::default();
-    for path in &arguments.ignore_file {
+    let learned = arguments.learn.iter().filter(|path| path.is_file());
+    for path in arguments.ignore_file.iter().chain(learned) {
         ignore_files::add_to(&mut rules, path)?;
     }
     Ok(Tester {

@@ -39,6 +39,7 @@ struct Done<'a> {
     tested: Result<Tested>,
     cautions: Vec<String>,
     used_labels: Vec<String>,
+    has_stop: bool,
 }
 
 pub struct Suite<'a> {
@@ -53,6 +54,7 @@ impl Suite<'_> {
         let bar = self.progress_bar(files.len());
         let mut out = self.console.out();
         let mut used_labels = BTreeSet::new();
+        let mut has_stop = false;
         let (job_sender, jobs) = sync_channel(0);
         let jobs = Mutex::new(jobs);
         let (done_sender, all_done) = channel();
@@ -62,6 +64,7 @@ impl Suite<'_> {
                 scope.spawn(|| self.play_jobs(&jobs, sender));
             }
             for mut done in all_done {
+                has_stop |= done.has_stop;
                 used_labels.extend(done.used_labels.drain(..));
                 bar.suspend(|| self.report(done, &mut out, results));
                 bar.inc(1);
@@ -77,6 +80,10 @@ impl Suite<'_> {
                 "no test has a field or prompt labelled {:?}",
                 setting.label
             ));
+        }
+        if self.tester.arguments.stop_before.is_some() && !has_stop {
+            self.console
+                .warning("no input of any test matches --stop-before");
         }
         let status = self.summarize(results, started, &mut out);
         self.console.finish(&mut out)?;
@@ -109,7 +116,7 @@ impl Suite<'_> {
                     script,
                 });
             };
-            if let Err(error) = self.read_file(file, &mut send) {
+            if let Err(error) = self.read_file(file, bar, &mut send) {
                 send(None, Err(error));
             }
         }
@@ -118,6 +125,7 @@ impl Suite<'_> {
     fn read_file(
         &self,
         file: &Path,
+        bar: &ProgressBar,
         send: &mut dyn FnMut(Option<u64>, Result<Script>),
     ) -> Result<()> {
         let arguments = self.tester.arguments;
@@ -135,6 +143,13 @@ impl Suite<'_> {
         let mut loader = ScriptLoader::new(settings.clone(), u64::MAX, &mut receive);
         let mut sessions = Sessions::new(settings, &arguments.files.sessions, &mut loader);
         let outcome = source::read(merge, options, &mut sessions);
+        for problem in outcome
+            .problems
+            .iter()
+            .filter(|problem| problem.is_warning())
+        {
+            bar.suspend(|| self.console.warning(problem));
+        }
         match outcome
             .problems
             .into_iter()
@@ -158,8 +173,10 @@ impl Suite<'_> {
     fn play<'f>(&self, job: Job<'f>) -> Done<'f> {
         let mut cautions = Vec::new();
         let mut used_labels = Vec::new();
+        let mut has_stop = false;
         let tested = job.script.and_then(|script| {
             let prepared = prepare(script, self.tester.arguments, self.settings)?;
+            has_stop = prepared.has_stop;
             cautions.clone_from(&prepared.edited.cautions);
             used_labels.clone_from(&prepared.edited.used_labels);
             self.tester
@@ -171,6 +188,7 @@ impl Suite<'_> {
             tested,
             cautions,
             used_labels,
+            has_stop,
         }
     }
 
