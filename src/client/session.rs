@@ -12,7 +12,7 @@ use crate::check::Finding;
 use crate::decode::Decoder;
 use crate::det::{Certainty, Dialect, Offer};
 use crate::event::{Event, OwnedEvent, SessionStart};
-use crate::net::{Opening, StreamEvent};
+use crate::net::Opening;
 use crate::screen::{Frame, Picture};
 use crate::secrets::Redactor;
 use crate::session::Conversation;
@@ -271,21 +271,11 @@ impl Client {
     }
 
     fn decode(&mut self, from: Side, bytes: &[u8]) -> Vec<OwnedEvent> {
-        let mut events = Vec::new();
         let at = Stamp {
             time: self.now,
             packet: 0,
         };
-        self.decoder.stream(
-            at,
-            from,
-            StreamEvent::Data {
-                bytes,
-                urgent: None,
-            },
-            &mut events,
-        );
-        events
+        self.decoder.events_in(at, from, bytes)
     }
 }
 

@@ -7,7 +7,7 @@ use super::streams::{Direction, Streams};
 use crate::base::{Both, Side, Stamp};
 use crate::check::{Finding, Rule};
 use crate::det::Dialect;
-use crate::event::{Head, SessionStart};
+use crate::event::{Head, OwnedEvent, SessionStart};
 use crate::net::{StreamEvent, StreamFault};
 use crate::settings::Settings;
 use crate::telnet::{Content, Inflated, Kind, Origin, Token};
@@ -276,6 +276,14 @@ impl Decoder {
             directions[Side::Client].wire_bytes,
             directions[Side::Server].wire_bytes,
         )
+    }
+
+    /// The events of some plain bytes, without any findings.
+    pub fn events_in(&mut self, at: Stamp, from: Side, bytes: &[u8]) -> Vec<OwnedEvent> {
+        let mut events = Vec::new();
+        let urgent = None;
+        self.stream(at, from, StreamEvent::Data { bytes, urgent }, &mut events);
+        events
     }
 
     pub fn take_compression_ends(&mut self) -> Vec<CompressionEnd> {

@@ -5,7 +5,7 @@ use crate::base::encoding::Encoding;
 use crate::base::{Side, Stamp};
 use crate::decode::Decoder;
 use crate::event::{OwnedEvent, SessionStart};
-use crate::net::{Opening, StreamEvent};
+use crate::net::Opening;
 use crate::telnet::{Kind, Recompressor};
 
 pub struct Wire {
@@ -76,16 +76,6 @@ impl Wire {
     }
 
     fn decode(&mut self, from: Side, bytes: &[u8]) -> Vec<OwnedEvent> {
-        let mut events = Vec::new();
-        self.decoder.stream(
-            Stamp::default(),
-            from,
-            StreamEvent::Data {
-                bytes,
-                urgent: None,
-            },
-            &mut events,
-        );
-        events
+        self.decoder.events_in(Stamp::default(), from, bytes)
     }
 }
