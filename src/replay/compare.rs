@@ -151,12 +151,19 @@ impl Tolerance {
     }
 
     pub fn rows_agree(&self, recorded: &Row, live: &Row) -> bool {
-        self.agree_without_learning(recorded, live) || self.variation(recorded, live).is_some()
+        self.agree_without_learning(recorded, live) || self.learnable(recorded, live).is_some()
     }
 
     /// The two rows, if only learning lets them pass.
     pub fn variation(&self, recorded: &Row, live: &Row) -> Option<Variation> {
-        if !self.learns || self.agree_without_learning(recorded, live) {
+        if self.agree_without_learning(recorded, live) {
+            return None;
+        }
+        self.learnable(recorded, live)
+    }
+
+    fn learnable(&self, recorded: &Row, live: &Row) -> Option<Variation> {
+        if !self.learns {
             return None;
         }
         let live = live.text.clone();
@@ -227,14 +234,10 @@ impl Tolerance {
     fn renamed(&self, recorded: &str) -> String {
         let mut text = String::new();
         let mut copied = 0;
-        for (at, _) in recorded.char_indices() {
-            if at >= copied
-                && let Some(Renaming { old, new }) = self.renaming_at(recorded, at)
-            {
-                text += &recorded[copied..at];
-                text += new;
-                copied = at + old.len();
-            }
+        for (at, Renaming { old, new }) in self.renamings_in(recorded) {
+            text += &recorded[copied..at];
+            text += new;
+            copied = at + old.len();
         }
         text + &recorded[copied..]
     }
@@ -251,17 +254,13 @@ impl Tolerance {
     fn with_renamings(&self, recorded: &str) -> Option<Regex> {
         let mut pattern = String::from("^ *");
         let mut copied = 0;
-        for (at, _) in recorded.char_indices() {
-            if at >= copied
-                && let Some(Renaming { old, .. }) = self.renaming_at(recorded, at)
-            {
-                let before = spaced_freely(&recorded[copied..at]);
-                // Masked secrets of one length are the same old text.
-                let alike = self.renamings.iter().filter(|other| other.old == *old);
-                let new: Vec<_> = alike.map(|other| spaced_freely(&other.new)).collect();
-                pattern += &format!("{before} *(?:{}|{}) *", spaced_freely(old), new.join("|"));
-                copied = at + old.len();
-            }
+        for (at, Renaming { old, .. }) in self.renamings_in(recorded) {
+            let before = spaced_freely(&recorded[copied..at]);
+            // Masked secrets of one length are the same old text.
+            let alike = self.renamings.iter().filter(|other| other.old == *old);
+            let new: Vec<_> = alike.map(|other| spaced_freely(&other.new)).collect();
+            pattern += &format!("{before} *(?:{}|{}) *", spaced_freely(old), new.join("|"));
+            copied = at + old.len();
         }
         if copied == 0 {
             return None;
@@ -271,6 +270,21 @@ impl Tolerance {
             spaced_freely(&recorded[copied..])
         ))
         .ok()
+    }
+
+    /// Each old value in the text, with where it starts. They do not overlap.
+    fn renamings_in(&self, text: &str) -> Vec<(usize, &Renaming)> {
+        let mut found = Vec::new();
+        let mut end = 0;
+        for (at, _) in text.char_indices() {
+            if at >= end
+                && let Some(renaming) = self.renaming_at(text, at)
+            {
+                found.push((at, renaming));
+                end = at + renaming.old.len();
+            }
+        }
+        found
     }
 
     /// The longest old value that starts there, and is no part of a longer word.

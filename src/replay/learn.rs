@@ -33,6 +33,7 @@ fn pattern_for(variation: &Variation, unwritten: &SecretTexts) -> String {
     let first = varies.iter().position(|&varies| varies).unwrap_or(0);
     let last = varies.iter().rposition(|&varies| varies).unwrap_or(0);
     let texts = text_around(&values, row);
+    let is_long = is_long_number(row.trim()) && is_long_number(variation.live.trim());
 
     // The values before the first that varies may be what tells this row from its like.
     let mut context = row[..values[first].bytes.start].to_owned();
@@ -42,10 +43,7 @@ fn pattern_for(variation: &Variation, unwritten: &SecretTexts) -> String {
             .kind
             .joined(live_values[index].kind)
             .unwrap_or(Kind::Number);
-        let is_long = |text: &str| {
-            text.len() >= LONG_NUMBER && text.bytes().all(|byte| byte.is_ascii_digit())
-        };
-        let value = if is_long(row.trim()) && is_long(variation.live.trim()) {
+        let value = if is_long {
             LONG_NUMBER_PATTERN
         } else {
             kind.pattern()
@@ -68,6 +66,10 @@ fn pattern_for(variation: &Variation, unwritten: &SecretTexts) -> String {
         pattern.push('$');
     }
     pattern.replace(" * *", " *")
+}
+
+fn is_long_number(text: &str) -> bool {
+    text.len() >= LONG_NUMBER && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// When a part of a date or a time has changed, the rest of it will too, some day.
