@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::verdict::Played;
+use super::verdict::{Played, test_name};
 use super::xml::escaped;
 use crate::replay::Outcome;
 
@@ -60,10 +60,7 @@ impl TestCase {
     }
 
     fn element(&self) -> String {
-        let name = match self.session {
-            Some(session) => escaped(&format!("{} session {session}", self.file)),
-            None => escaped(&self.file),
-        };
+        let name = escaped(&test_name(&self.file, self.session));
         let content = match &self.result {
             TestResult::Passed => String::new(),
             TestResult::Failed { summary, details } => problem("failure", summary, details),

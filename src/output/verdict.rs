@@ -61,13 +61,13 @@ impl Played<'_> {
         });
     }
 
-    pub fn has_matched(&self) -> bool {
+    fn has_matched(&self) -> bool {
         self.verdict.outcome == Outcome::Matched
     }
 
     pub fn summary(&self) -> String {
         let name = match self.file {
-            Some(file) => format!("{} session {}", printable(file), self.session),
+            Some(file) => test_name(&printable(file), Some(self.session)),
             None => format!("session {}", self.session),
         };
         let peer = format!("the {} at {}", self.peer_side, self.peer_address);
@@ -89,6 +89,14 @@ impl Played<'_> {
             Outcome::Disconnected => "disconnected early".into(),
             Outcome::Interrupted => "was not played to the end".into(),
         }
+    }
+}
+
+/// Without a session, it stands for the whole file.
+pub fn test_name(file: &str, session: Option<u64>) -> String {
+    match session {
+        Some(session) => format!("{file} session {session}"),
+        None => file.into(),
     }
 }
 

@@ -8,6 +8,8 @@ use crate::capture::Error;
 
 /// A file that has one of these among its extensions is meant as a capture, even if it is damaged.
 const EXTENSIONS: [&str; 4] = ["pcap", "pcapng", "cap", "jsonl"];
+/// One of these may follow.
+pub const COMPRESSED_EXTENSIONS: [&str; 3] = ["gz", "zst", "lz4"];
 
 /// Puts the captures in and below each folder in its place, in the order of their names. Hidden
 /// files, other files and links to folders are passed over.
@@ -53,9 +55,9 @@ fn add_captures(folder: &Path, files: &mut Vec<PathBuf>) -> Result<(), Problem> 
 
 /// Such as `a.pcap` or `a.pcap.gz`, but not `a.pcap.txt`.
 fn has_capture_name(name: &str) -> bool {
-    let plain = [".gz", ".zst", ".lz4"]
+    let plain = COMPRESSED_EXTENSIONS
         .iter()
-        .find_map(|suffix| name.strip_suffix(suffix));
+        .find_map(|extension| name.strip_suffix(extension)?.strip_suffix('.'));
     let extension = plain.unwrap_or(name).rsplit_once('.');
     extension.is_some_and(|(_, extension)| EXTENSIONS.contains(&extension))
 }

@@ -8,7 +8,7 @@ mod merge;
 mod problem;
 mod read;
 
-pub use folder::expand_folders;
+pub use folder::{COMPRESSED_EXTENSIONS, expand_folders};
 pub use merge::{Merge, is_capture};
 pub use problem::Problem;
 pub use read::{Outcome, ReadOptions, read};

@@ -10,7 +10,7 @@ use crate::base::printable::printable;
 use crate::cli::output_file::OutputFile;
 use crate::cli::paths::cannot_write;
 use crate::replay::{LearnedRule, Rules};
-use crate::source::is_capture;
+use crate::source::{COMPRESSED_EXTENSIONS, is_capture};
 
 const HEADING: &str = "\
 # What may differ in a replay. Each line is a regular expression for a row of the screen.
@@ -25,9 +25,11 @@ pub fn add_to(rules: &mut Rules, path: &Path) -> Result<()> {
 
 /// `NAME.ignore` beside `NAME.pcapng` or `NAME.pcapng.gz`, if there is one.
 pub fn beside(capture: &Path) -> Option<PathBuf> {
-    let is_compressed = capture
-        .extension()
-        .is_some_and(|extension| ["gz", "zst", "lz4"].iter().any(|known| extension == *known));
+    let is_compressed = capture.extension().is_some_and(|extension| {
+        COMPRESSED_EXTENSIONS
+            .iter()
+            .any(|known| extension == *known)
+    });
     let plain = if is_compressed {
         capture.with_extension("")
     } else {

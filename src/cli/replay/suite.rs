@@ -19,7 +19,7 @@ use crate::cli::message_with_causes;
 use crate::cli::status::Status;
 use crate::output::Out;
 use crate::output::junit::{Counts, TestCase};
-use crate::output::verdict::put_json_error;
+use crate::output::verdict::{put_json_error, test_name};
 use crate::replay::{Script, ScriptLoader, Setting};
 use crate::session::Sessions;
 use crate::source::{self, Merge, ReadOptions};
@@ -195,10 +195,7 @@ impl Suite<'_> {
     fn report(&self, done: Done<'_>, out: &mut Out, results: &mut Results) {
         let playing = &self.tester.arguments.playing;
         let file = &done.file.display().to_string();
-        let name = match done.session {
-            Some(session) => format!("{file} session {session}"),
-            None => file.clone(),
-        };
+        let name = test_name(file, done.session);
         for caution in done.cautions {
             self.console.warning(format_args!("{name}: {caution}"));
         }
