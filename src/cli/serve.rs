@@ -152,12 +152,7 @@ impl Server<'_> {
             self.recorder,
             &is_stopped,
         );
-        let expects_bytes = self
-            .script
-            .events
-            .iter()
-            .any(|event| event.head.from == Side::Client);
-        if verdict.has_left_silently && expects_bytes {
+        if verdict.has_left_silently && self.script.has_events_from(Side::Client) {
             return Some(Served {
                 client: client.peer,
                 verdict: None,

@@ -31,13 +31,7 @@ pub fn play(
         endpoint: Endpoint::new(connection, side, recorder),
         engine: Engine::new(script, side, options),
         started: Instant::now(),
-        can_send: connection
-            .set_send_timeout(
-                options
-                    .deadline
-                    .map_or(options.timeout, |deadline| deadline.min(options.timeout)),
-            )
-            .is_ok(),
+        can_send: connection.set_send_timeout(options.longest_wait()).is_ok(),
     };
     let ending = player.run(is_stopped);
     let mut verdict = player.engine.verdict(player.started.elapsed());

@@ -128,13 +128,10 @@ impl Sink for ScriptLoader<'_> {
             return;
         };
         if matches!(summary.reason, EndReason::Closed | EndReason::Reset) {
-            let last = script
-                .events
-                .last()
-                .map_or(script.start.at, |event| event.head.at);
+            let last = script.time_before(script.events.len());
             script.close = Some(Close {
                 by: summary.closed_by,
-                after: summary.closed_at.since(last.time),
+                after: summary.closed_at.since(last),
             });
         }
         script

@@ -17,6 +17,14 @@ pub struct PlayOptions {
     pub tolerance: Tolerance,
 }
 
+impl PlayOptions {
+    /// For a call that blocks, and so cannot look at the deadline itself.
+    pub fn longest_wait(&self) -> Duration {
+        self.deadline
+            .map_or(self.timeout, |deadline| deadline.min(self.timeout))
+    }
+}
+
 /// Keeps the recorded pauses.
 #[derive(Clone, Copy, Debug)]
 pub struct Pacing {

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use crate::base::Side;
 use crate::base::encoding::Encoding;
+use crate::base::{Side, Time};
 use crate::decode::{CompressionEnd, is_content};
 use crate::event::{OwnedEvent, SessionStart};
 use crate::screen::{Form, TypedLine};
@@ -44,6 +44,25 @@ impl Script {
             }
         }
         encoding
+    }
+
+    /// That of the event before the one at `index`, or else of the session's start.
+    pub fn time_before(&self, index: usize) -> Time {
+        let before = self.events[..index].last();
+        before.map_or(self.start.at, |event| event.head.at).time
+    }
+
+    /// How long it was quiet before the event at `index`.
+    pub fn pause_before(&self, index: usize) -> Duration {
+        self.events[index]
+            .head
+            .at
+            .time
+            .since(self.time_before(index))
+    }
+
+    pub fn has_events_from(&self, side: Side) -> bool {
+        self.events.iter().any(|event| event.head.from == side)
     }
 
     /// The first frame that shows the event's effect, or else the last.

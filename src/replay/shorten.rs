@@ -51,8 +51,7 @@ pub fn stop_before(script: &mut Script, pattern: &Regex) -> Option<Stop> {
         offset > 0 || last_content.is_some_and(|event| event.head.from == Side::Client);
     let is_ahead =
         input.is_line() && (follows_input || left_out.first().is_some_and(|line| line.is_ahead));
-    let last = before.last().map_or(script.start.at, |event| event.head.at);
-    let pause = rest[0].head.at.time.since(last.time);
+    let pause = script.pause_before(input.first_event);
     let mut ending = Vec::from_iter(part(&rest[0], 0..offset));
     let mut stop = Stop::AtPrompt;
     if is_ahead {
@@ -103,10 +102,11 @@ impl<'s> Answers<'s> {
         let is_alike =
             |later: &&TypedLine| later.event == line.event && later.prompt == line.prompt;
         let later_prompts = lines[1..].iter().filter(is_alike).count();
+        let encoding = script.encoding();
         // Colours may part the prompt, so any end of it will do.
         let mut ends = line.prompt.char_indices().map(|(at, _)| &line.prompt[at..]);
         ends.find_map(|end| {
-            let bytes = script.encoding().encode(end)?;
+            let bytes = encoding.encode(end)?;
             let start = memmem::rfind_iter(data, &bytes).nth(later_prompts)?;
             Some(start + bytes.len())
         })
@@ -192,13 +192,10 @@ pub fn stop_at(script: &mut Script, time: Time) {
         .iter()
         .take_while(|event| event.head.at.time <= time)
         .count();
-    let last = script
-        .events
-        .last()
-        .map_or(script.start.at, |event| event.head.at);
+    let last = script.time_before(script.events.len());
     let is_close_later = script
         .close
-        .is_some_and(|close| last.time.plus(close.after) > time);
+        .is_some_and(|close| last.plus(close.after) > time);
     if count < script.events.len() || is_close_later {
         script.close = None;
     }

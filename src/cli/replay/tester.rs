@@ -111,10 +111,7 @@ impl Tester<'_> {
             thread::sleep(CLOCK_TICK.saturating_sub(Time::now().since(last.head.at.time)));
         }
         let started = Instant::now();
-        let patience = options
-            .deadline
-            .map_or(options.timeout, |deadline| deadline.min(options.timeout));
-        let connection = Connection::connect(&self.addresses, patience)
+        let connection = Connection::connect(&self.addresses, options.longest_wait())
             .with_context(|| format!("cannot connect to {}", self.target))?;
         options.deadline = options
             .deadline

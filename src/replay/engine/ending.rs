@@ -69,12 +69,7 @@ impl Engine<'_> {
 
     /// `waited` is the time since the script's end.
     fn fault_at_close(&self, close: Close, waited: Duration) -> Option<(Outcome, String)> {
-        let has_spoken = self
-            .script
-            .events
-            .iter()
-            .any(|event| event.head.from == Side::Server);
-        let is_mute = has_spoken && !self.has_heard;
+        let is_mute = !self.has_heard && self.script.has_events_from(Side::Server);
         let Some(how) = self.disconnection else {
             if is_mute {
                 return Some((Outcome::TimedOut, "the server has sent nothing".into()));

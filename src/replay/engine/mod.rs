@@ -213,14 +213,7 @@ impl<'s> Engine<'s> {
     }
 
     fn expect_peers_events(&mut self, now: Duration) {
-        let script = self.script;
-        let time_before = |index: usize| {
-            script.events[..index]
-                .last()
-                .map_or(script.start.at, |event| event.head.at)
-                .time
-        };
-        let start = time_before(self.next);
+        let start = self.script.time_before(self.next);
         while let Some(event) = self.script.events.get(self.next)
             && event.head.from != self.me
         {
@@ -231,7 +224,7 @@ impl<'s> Engine<'s> {
             self.next += 1;
         }
         self.phase = Phase::Awaiting;
-        self.expected_end = now + time_before(self.next).since(start);
+        self.expected_end = now + self.script.time_before(self.next).since(start);
         self.last_progress = now;
     }
 
@@ -304,10 +297,7 @@ impl<'s> Engine<'s> {
 
     fn recorded_pause(&mut self) -> Duration {
         let (earlier, later) = self.script.events.split_at(self.next);
-        let before = earlier
-            .last()
-            .map_or(self.script.start.at, |event| event.head.at);
-        let pause = later[0].head.at.time.since(before.time);
+        let pause = self.script.pause_before(self.next);
         match self.options.pacing {
             Some(pacing) => pacing.delay(pause),
             None if self.me == Side::Client => {
