@@ -78,6 +78,11 @@ pub fn reset(stream: TcpStream) {
         .unwrap();
 }
 
+/// From the line that says where a process listens.
+pub fn announced_port(line: &str) -> u16 {
+    line.trim().rsplit(':').next().unwrap().parse().unwrap()
+}
+
 /// A process that has said that it is listening. It is killed if the test fails.
 pub struct Listening {
     child: Child,
@@ -107,12 +112,7 @@ impl Listening {
     }
 
     pub fn port(&self) -> u16 {
-        self.announcement
-            .rsplit(':')
-            .next()
-            .unwrap()
-            .parse()
-            .unwrap()
+        announced_port(&self.announcement)
     }
 
     /// Reads the output up to a line with `text`.

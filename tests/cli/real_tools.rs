@@ -357,13 +357,7 @@ fn the_browser_follows_a_proxy_and_offers_a_new_session() {
         std::thread::sleep(Duration::from_millis(10));
     }
     let announcement = String::from_utf8(folder.read("input")).unwrap();
-    let port = announcement
-        .trim()
-        .rsplit(':')
-        .next()
-        .unwrap()
-        .parse()
-        .unwrap();
+    let port = announced_port(&announcement);
     let call = |text: &str| {
         let client = connect(port);
         let mut server = listener.accept().unwrap().0;

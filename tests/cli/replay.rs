@@ -285,16 +285,18 @@ fn dates_can_be_ignored_by_pattern_or_by_region() {
     );
 }
 
+/// A short conversation, to follow a negotiation.
+pub fn rest(talk: Talk) -> Talk {
+    talk.server()
+        .say("> ")
+        .client()
+        .say("go\r\n")
+        .server()
+        .say("done")
+}
+
 #[test]
 fn a_server_that_negotiates_otherwise_is_answered_as_the_client_would() {
-    let rest = |talk: Talk| {
-        talk.server()
-            .say("> ")
-            .client()
-            .say("go\r\n")
-            .server()
-            .say("done")
-    };
     let recorded = Talk::default()
         .server()
         .option(DO, TTYPE)

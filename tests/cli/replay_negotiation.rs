@@ -4,22 +4,13 @@ use std::io::Read;
 
 use crate::harness::*;
 use crate::peers::*;
-use crate::replay::assert_matches;
+use crate::replay::{assert_matches, rest};
 use crate::wild_telnet::{compressing, deflated};
 use crate::wire::*;
 
 const TIMING_MARK: u8 = 6;
 const LINEMODE: u8 = 34;
 const CHARSET: u8 = 42;
-
-fn rest(talk: Talk) -> Talk {
-    talk.server()
-        .say("> ")
-        .client()
-        .say("go\r\n")
-        .server()
-        .say("done")
-}
 
 #[test]
 fn every_request_for_a_change_is_answered_however_many_there_are() {
