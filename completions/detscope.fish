@@ -57,7 +57,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l terminal 
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit' -r
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
@@ -95,7 +95,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand decode" -l terminal -d
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand decode" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit' -r
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
@@ -124,7 +124,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand screens" -l terminal -
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand screens" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit' -r
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
@@ -154,7 +154,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand forms" -l terminal -d 
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand forms" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit' -r
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
@@ -180,7 +180,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand typed" -l terminal -d 
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand typed" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit' -r
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
@@ -210,7 +210,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand check" -l terminal -d 
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand check" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit' -r
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
@@ -235,7 +235,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand view" -l terminal -d '
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand view" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit' -r
+complete -c detscope -n "__fish_detscope_using_subcommand view" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
@@ -268,7 +268,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand export" -l terminal -d
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand export" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit' -r
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
@@ -298,7 +298,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand connect" -l terminal -
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand connect" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit' -r
+complete -c detscope -n "__fish_detscope_using_subcommand connect" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
 complete -c detscope -n "__fish_detscope_using_subcommand connect" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
 always\t''
 never\t''"
@@ -332,7 +332,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l terminal -d 
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit' -r
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
@@ -369,7 +369,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand replay" -l terminal -d
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l speed -d 'Keep the recorded pauses, at this speed: 1 is as recorded, 2 twice as fast' -r
@@ -400,7 +400,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand serve" -l terminal -d 
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand serve" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit' -r
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l speed -d 'Keep the recorded pauses, at this speed: 1 is as recorded, 2 twice as fast' -r

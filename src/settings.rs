@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use regex::Regex;
 
+use crate::base::ebcdic::CodePage;
 use crate::base::encoding::Encoding;
 use crate::base::{Emulation, Size};
 use crate::det::Dialect;
@@ -19,6 +20,8 @@ pub struct Settings {
     pub encoding: Encoding,
     /// Whether the user has named it. If not, the session may agree on another.
     pub is_encoding_forced: bool,
+    /// Of block-mode records.
+    pub code_page: CodePage,
     /// Whether secrets are shown.
     pub reveal: bool,
     /// A line typed at a prompt that matches one of these is secret.

@@ -6,29 +6,10 @@ use std::str::FromStr;
 
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
-use yore::CodePage;
 use yore::code_pages as pages;
 
+use super::ebcdic::CodePage;
 use super::multibyte;
-
-/// IBM code page 037, as the Latin-1 code of each byte.
-const EBCDIC: &[u8; 256] = b"\
-    \x00\x01\x02\x03\x9c\x09\x86\x7f\x97\x8d\x8e\x0b\x0c\x0d\x0e\x0f\
-    \x10\x11\x12\x13\x9d\x85\x08\x87\x18\x19\x92\x8f\x1c\x1d\x1e\x1f\
-    \x80\x81\x82\x83\x84\x0a\x17\x1b\x88\x89\x8a\x8b\x8c\x05\x06\x07\
-    \x90\x91\x16\x93\x94\x95\x96\x04\x98\x99\x9a\x9b\x14\x15\x9e\x1a\
-    \x20\xa0\xe2\xe4\xe0\xe1\xe3\xe5\xe7\xf1\xa2\x2e\x3c\x28\x2b\x7c\
-    \x26\xe9\xea\xeb\xe8\xed\xee\xef\xec\xdf\x21\x24\x2a\x29\x3b\xac\
-    \x2d\x2f\xc2\xc4\xc0\xc1\xc3\xc5\xc7\xd1\xa6\x2c\x25\x5f\x3e\x3f\
-    \xf8\xc9\xca\xcb\xc8\xcd\xce\xcf\xcc\x60\x3a\x23\x40\x27\x3d\x22\
-    \xd8\x61\x62\x63\x64\x65\x66\x67\x68\x69\xab\xbb\xf0\xfd\xfe\xb1\
-    \xb0\x6a\x6b\x6c\x6d\x6e\x6f\x70\x71\x72\xaa\xba\xe6\xb8\xc6\xa4\
-    \xb5\x7e\x73\x74\x75\x76\x77\x78\x79\x7a\xa1\xbf\xd0\xdd\xde\xae\
-    \x5e\xa3\xa5\xb7\xa9\xa7\xb6\xbc\xbd\xbe\x5b\x5d\xaf\xa8\xb4\xd7\
-    \x7b\x41\x42\x43\x44\x45\x46\x47\x48\x49\xad\xf4\xf6\xf2\xf3\xf5\
-    \x7d\x4a\x4b\x4c\x4d\x4e\x4f\x50\x51\x52\xb9\xfb\xfc\xf9\xfa\xff\
-    \x5c\xf7\x53\x54\x55\x56\x57\x58\x59\x5a\xb2\xd4\xd6\xd2\xd3\xd5\
-    \x30\x31\x32\x33\x34\x35\x36\x37\x38\x39\xb3\xdb\xdc\xd9\xda\x9f";
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Encoding {
@@ -45,7 +26,7 @@ pub enum Encoding {
     /// ASCII, with a parity bit on top.
     SevenBit,
     Whatwg(Whatwg),
-    Ebcdic,
+    Ebcdic(CodePage),
 }
 
 /// An index into `WHATWG`. A pointer would make every event larger.
@@ -79,7 +60,7 @@ const NAMES: [(Encoding, &[&str]); 10] = [
     (Encoding::Cp1252, &["cp1252", "windows-1252"]),
     (Encoding::SevenBit, &["7bit"]),
 ];
-/// Only a trace has this name.
+/// A trace's name for code page 037.
 const EBCDIC_NAME: &str = "ebcdic";
 
 impl Whatwg {
@@ -100,8 +81,16 @@ impl FromStr for Encoding {
         if let Some(encoding) = named(label) {
             return Ok(encoding);
         }
+        if label.eq_ignore_ascii_case(EBCDIC_NAME) {
+            return Ok(Encoding::Ebcdic(CodePage::default()));
+        }
+        if let Some(page) = CodePage::named(&label.to_ascii_lowercase()) {
+            return Ok(Encoding::Ebcdic(page));
+        }
         let standard = encoding_rs::Encoding::for_label(label.as_bytes()).ok_or(
-            "expected cp437, cp850, cp852, 7bit, or a WHATWG label such as utf-8, gbk or koi8-r",
+            "expected cp437, cp850, cp852, 7bit, a WHATWG label such as utf-8, gbk or koi8-r, \
+             or an EBCDIC page: cp037, 273, 277, 278, 280, 284, 285, 297, 500, 870, 871, 875, \
+             1025, 1026, 1047, or 1140 to 1149",
         )?;
         let index = WHATWG.iter().position(|&known| known == standard);
         let listed = index.map(|index| Encoding::Whatwg(Whatwg(index as u8)));
@@ -116,6 +105,11 @@ impl fmt::Display for Encoding {
         if let Encoding::Whatwg(whatwg) = self {
             return f.write_str(&whatwg.get().name().to_ascii_lowercase());
         }
+        if let Encoding::Ebcdic(page) = self
+            && *page != CodePage::default()
+        {
+            return page.fmt(f);
+        }
         let entry = NAMES.iter().find(|(encoding, _)| encoding == self);
         f.write_str(entry.map_or(EBCDIC_NAME, |(_, names)| names[0]))
     }
@@ -129,17 +123,14 @@ impl Serialize for Encoding {
 
 impl<'de> Deserialize<'de> for Encoding {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Encoding, D::Error> {
-        match &*String::deserialize(deserializer)? {
-            EBCDIC_NAME => Ok(Encoding::Ebcdic),
-            name => name
-                .parse()
-                .map_err(|_| D::Error::custom(format!("unknown encoding {name:?}"))),
-        }
+        let name = String::deserialize(deserializer)?;
+        name.parse()
+            .map_err(|_| D::Error::custom(format!("unknown encoding {name:?}")))
     }
 }
 
 impl Encoding {
-    fn code_page(self) -> Option<&'static dyn CodePage> {
+    fn code_page(self) -> Option<&'static dyn yore::CodePage> {
         Some(match self {
             Encoding::Cp437 => &pages::CP437,
             Encoding::Cp850 => &pages::CP850,
@@ -172,7 +163,7 @@ impl Encoding {
                     .into_owned()
                     .into()
             }
-            Encoding::Ebcdic => bytes.iter().copied().map(from_ebcdic).collect(),
+            Encoding::Ebcdic(page) => page.decode(bytes).into(),
             _ => self
                 .without_parity(bytes)
                 .iter()
@@ -187,10 +178,14 @@ impl Encoding {
     pub fn follow(&mut self, of_event: Encoding) {
         if !matches!(
             of_event,
-            Encoding::Utf8 | Encoding::Latin1 | Encoding::Ebcdic
+            Encoding::Utf8 | Encoding::Latin1 | Encoding::Ebcdic(_)
         ) {
             *self = of_event;
         }
+    }
+
+    pub fn is_ebcdic(self) -> bool {
+        matches!(self, Encoding::Ebcdic(_))
     }
 
     pub fn without_parity(self, bytes: &[u8]) -> Cow<'_, [u8]> {
@@ -230,7 +225,7 @@ impl Encoding {
         match self {
             Encoding::Utf8 => Some(text.into()),
             Encoding::Latin1 => text.chars().map(to_latin1).collect(),
-            Encoding::Ebcdic => text.chars().map(to_ebcdic).collect(),
+            Encoding::Ebcdic(page) => page.encode(text),
             Encoding::SevenBit => text.is_ascii().then(|| text.into()),
             Encoding::Whatwg(whatwg) => {
                 let (bytes, _, has_failed) = whatwg.get().encode(text);
@@ -245,15 +240,6 @@ fn to_latin1(character: char) -> Option<u8> {
     u8::try_from(character).ok()
 }
 
-fn from_ebcdic(byte: u8) -> char {
-    char::from(EBCDIC[usize::from(byte)])
-}
-
-fn to_ebcdic(character: char) -> Option<u8> {
-    let index = memchr::memchr(to_latin1(character)?, EBCDIC)?;
-    Some(index as u8)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -262,10 +248,7 @@ mod tests {
     fn single_byte_encodings_round_trip_every_byte() {
         let all: Vec<u8> = (0..=255).collect();
         let named = NAMES[1..].iter().map(|&(encoding, _)| encoding);
-        for encoding in named
-            .filter(|encoding| encoding.is_one_to_one())
-            .chain([Encoding::Ebcdic])
-        {
+        for encoding in named.filter(|encoding| encoding.is_one_to_one()) {
             assert_eq!(
                 encoding.encode(&encoding.decode(&all)),
                 Some(all.clone()),
@@ -276,10 +259,6 @@ mod tests {
 
     #[test]
     fn decodes_as_iconv_does() {
-        assert_eq!(
-            Encoding::Ebcdic.decode(b"\xd3\x96\x87\x96\x95\x40\xf1"),
-            "Logon 1"
-        );
         assert_eq!(Encoding::Cp437.decode(b"\xc9\xcd\xbb"), "╔═╗");
     }
 }

@@ -3,6 +3,7 @@
 pub mod ascii;
 pub mod codes;
 mod count;
+pub mod ebcdic;
 mod emulation;
 pub mod encoding;
 pub mod hex;

@@ -46,7 +46,7 @@ impl EncodingCheck {
 
     fn sample(&mut self, event: &Event<'_>, read_as: Encoding, reporter: &mut Reporter) {
         let body = event.token.body;
-        if event.head.from != Side::Server || read_as == Encoding::Ebcdic || body.is_ascii() {
+        if event.head.from != Side::Server || read_as.is_ebcdic() || body.is_ascii() {
             return;
         }
         if let EncodingCheck::Waiting = self {

@@ -5,6 +5,7 @@ use super::emitter::{Listener, ModeChange};
 use super::macros::MacroExchange;
 use super::protocol::Protocol;
 use super::streams::Streams;
+use crate::base::ebcdic::CodePage;
 use crate::base::encoding::Encoding;
 use crate::base::{Emulation, Side, TerminalFamily};
 use crate::check::Rule;
@@ -23,6 +24,7 @@ pub struct Modes {
     options: Options,
     /// It holds outside block mode.
     encoding: Encoding,
+    code_page: CodePage,
     is_encoding_forced: bool,
     follows_terminal_type: bool,
     /// Whether MCCP has been undone already, as it is in a trace.
@@ -40,6 +42,7 @@ impl Modes {
         Modes {
             options: Options::default(),
             encoding: settings.encoding,
+            code_page: settings.code_page,
             is_encoding_forced: settings.is_encoding_forced,
             follows_terminal_type: settings.emulation.is_none(),
             is_inflated: opening.inflated,
@@ -186,8 +189,7 @@ impl Modes {
         let is_ascii = name.to_ascii_lowercase().ends_with("ascii");
         match name.parse() {
             _ if is_ascii => self.encoding = Encoding::Utf8,
-            Ok(encoding) => self.encoding = encoding,
-            Err(_) => {
+            Ok(Encoding::Ebcdic(_)) | Err(_) => {
                 let message = format_args!(
                     "the agreed character set {name:.40?} is not known; --encoding names one"
                 );
@@ -195,6 +197,7 @@ impl Modes {
                     .emitter
                     .report(Rule::EncodingDoubtful, message, listener);
             }
+            Ok(encoding) => self.encoding = encoding,
         }
         self.follows_terminal_type = false;
         self.review_block_mode(streams);
@@ -245,7 +248,7 @@ impl Modes {
         let mut encoding = self.encoding;
         if protocol.is_some() {
             self.block_mode = protocol;
-            encoding = Encoding::Ebcdic;
+            encoding = Encoding::Ebcdic(self.code_page);
         }
         for side in Side::BOTH {
             streams.directions[side].parser.encoding = encoding;

@@ -19,7 +19,7 @@ pub struct ExpectedOutput {
 impl ExpectedOutput {
     pub fn add(&mut self, event: &OwnedEvent) {
         event.borrow().token.encode(&mut self.bytes);
-        if event.kind == Kind::Data(Encoding::Ebcdic) {
+        if let Kind::Data(Encoding::Ebcdic(_)) = event.kind {
             self.has_records = true;
         }
     }

@@ -5,6 +5,7 @@ use std::iter::repeat_n;
 use std::ops::Range;
 
 use super::secret_texts::SecretTexts;
+use crate::base::ebcdic;
 use crate::base::encoding::Encoding;
 use crate::event::OwnedEvent;
 use crate::screen::{Form, Picture, Span, Style, columns_of};
@@ -12,7 +13,6 @@ use crate::telnet::{IAC, Kind, Origin, TelnetOption};
 
 /// Stands for each secret byte of an event.
 pub const MASK: u8 = b'*';
-const EBCDIC_MASK: u8 = 0x5c;
 /// Stands for a whole secret in a report.
 pub const PLACEHOLDER: &str = "<secret>";
 
@@ -150,7 +150,7 @@ pub fn is_masked(event: &OwnedEvent) -> bool {
 
 fn mask_for(event: &OwnedEvent) -> u8 {
     match event.kind {
-        Kind::Data(Encoding::Ebcdic) => EBCDIC_MASK,
+        Kind::Data(Encoding::Ebcdic(_)) => ebcdic::ASTERISK,
         _ => MASK,
     }
 }

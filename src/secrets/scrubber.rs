@@ -109,7 +109,7 @@ impl Scrubber {
         }
         let body = &body[..];
         match (from, event.token.kind) {
-            (_, Kind::Data(Encoding::Ebcdic) | Kind::Negotiation(..) | Kind::Opaque(_)) => {}
+            (_, Kind::Data(Encoding::Ebcdic(_)) | Kind::Negotiation(..) | Kind::Opaque(_)) => {}
             (Side::Server, Kind::Data(_)) => self.output(index, body, found),
             // A form's hidden values are known by their fields, and its terminal checks them.
             (Side::Client, Kind::Data(_)) if typing == Typing::Forms && !self.has_patterns() => {}

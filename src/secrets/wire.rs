@@ -28,9 +28,8 @@ pub fn secret_in(event: &Event<'_>) -> Option<(SecretKind, Range<usize>)> {
             Some((SecretKind::Unreadable, 0..body.len() - ENDING_BYTES))
         }
         // The fields of block mode are not followed, so any input may be a password.
-        Kind::Opaque(Content::Compressed | Content::Encrypted) | Kind::Data(Encoding::Ebcdic) => {
-            Some((SecretKind::Unreadable, 0..body.len()))
-        }
+        Kind::Opaque(Content::Compressed | Content::Encrypted)
+        | Kind::Data(Encoding::Ebcdic(_)) => Some((SecretKind::Unreadable, 0..body.len())),
         _ => None,
     }
 }

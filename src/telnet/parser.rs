@@ -159,11 +159,11 @@ impl Parser {
     }
 
     fn reads_ascii_as_data(&self) -> bool {
-        self.encoding != Encoding::Ebcdic && !self.macros.is_active()
+        !self.encoding.is_ebcdic() && !self.macros.is_active()
     }
 
     fn is_ascii_data(&self, byte: u8) -> bool {
-        byte.is_ascii() && self.encoding != Encoding::Ebcdic && !self.macros.is_defined(byte)
+        byte.is_ascii() && !self.encoding.is_ebcdic() && !self.macros.is_defined(byte)
     }
 
     /// What the front of `input` holds and how long that is, if it cannot be parsed.

@@ -23,7 +23,7 @@ pub enum DataEnd {
 pub fn first_run(data: &[u8], encoding: Encoding, end: DataEnd) -> Run {
     let length = data.len();
     // ASCII reads the same in every encoding but EBCDIC.
-    if encoding != Encoding::Ebcdic && data.is_ascii() {
+    if !encoding.is_ebcdic() && data.is_ascii() {
         Run {
             length,
             encoding: Encoding::Utf8,

@@ -3,6 +3,7 @@
 use clap::Args;
 use regex::Regex;
 
+use crate::base::ebcdic::CodePage;
 use crate::base::encoding::Encoding;
 use crate::base::{Emulation, Size};
 use crate::det::Dialect;
@@ -41,7 +42,7 @@ pub struct Drawing {
     terminal: TerminalChoice,
     /// The text's encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850,
     /// cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a
-    /// parity bit
+    /// parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037
     #[arg(long, value_name = "NAME")]
     encoding: Option<Encoding>,
 }
@@ -73,12 +74,18 @@ impl Drawing {
             TerminalChoice::Vt52 => (Some(Emulation::Vt52), Encoding::Utf8),
             TerminalChoice::AnsiBbs => (Some(Emulation::AnsiBbs), Encoding::Cp437),
         };
+        // A session may have ordinary text beside its records.
+        let (encoding, code_page) = match self.encoding {
+            Some(Encoding::Ebcdic(page)) => (None, page),
+            other => (other, CodePage::default()),
+        };
         Settings {
             dialect,
             size: self.size,
             emulation,
-            encoding: self.encoding.unwrap_or(usual_encoding),
-            is_encoding_forced: self.encoding.is_some(),
+            encoding: encoding.unwrap_or(usual_encoding),
+            is_encoding_forced: encoding.is_some(),
+            code_page,
             ..Settings::default()
         }
     }

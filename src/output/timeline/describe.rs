@@ -15,7 +15,7 @@ pub fn title(event: &Event<'_>) -> &'static str {
     match event.token.kind {
         Kind::Negotiation(verb, _) => verb.name().unwrap_or_default(),
         Kind::Opaque(content) => content.name(),
-        Kind::Data(Encoding::Ebcdic) => "record",
+        Kind::Data(Encoding::Ebcdic(_)) => "record",
         _ => event.name(),
     }
 }

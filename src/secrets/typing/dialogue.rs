@@ -173,7 +173,7 @@ impl Dialogue {
             self.encoding.follow(encoding);
         }
         match (event.head.from, event.token.kind) {
-            (_, Kind::Data(Encoding::Ebcdic)) => return,
+            (_, Kind::Data(Encoding::Ebcdic(_))) => return,
             (Side::Client, Kind::Data(_)) => self.keys(body),
             (Side::Server, Kind::Data(_)) => self.print(body),
             (Side::Client, Kind::Command(command)) => self.command(command),

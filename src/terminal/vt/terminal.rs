@@ -49,7 +49,7 @@ impl VtTerminal {
             self.model.before_output(context);
         }
         // A form needs the keys that came before its terminal was recognised.
-        if (!needs.draws() && !needs.reads_values()) || encoding == Encoding::Ebcdic {
+        if (!needs.draws() && !needs.reads_values()) || encoding.is_ebcdic() {
             return;
         }
         let bytes = &encoding.without_parity(bytes);
