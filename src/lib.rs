@@ -33,6 +33,7 @@ mod sink;
 mod source;
 mod telnet;
 mod terminal;
+mod tn3270;
 mod trace;
 mod tui;
 mod zmodem;

@@ -7,9 +7,9 @@ use regex::Regex;
 
 /// Each may use only those before it.
 const MODULES: &[&str] = &[
-    "base", "capture", "net", "telnet", "det", "zmodem", "event", "settings", "check", "decode",
-    "screen", "sink", "secrets", "terminal", "session", "client", "trace", "source", "replay",
-    "live", "output", "tui", "cli", "analyzer", "fuzz", "lib", "main",
+    "base", "capture", "net", "telnet", "det", "tn3270", "zmodem", "event", "record", "settings",
+    "check", "decode", "screen", "sink", "secrets", "terminal", "session", "client", "trace",
+    "source", "replay", "live", "output", "tui", "cli", "analyzer", "fuzz", "lib", "main",
 ];
 
 /// The files in `src`, each with its path from there. Those that hold only tests are left out.

@@ -7,6 +7,7 @@ pub mod ebcdic;
 mod emulation;
 pub mod encoding;
 pub mod hex;
+mod item;
 pub mod limits;
 mod multibyte;
 pub mod printable;
@@ -17,6 +18,7 @@ mod time;
 
 pub use count::counted;
 pub use emulation::{Emulation, TerminalFamily};
+pub use item::{Detail, Item};
 pub use side::{Both, Side};
 pub use size::{Position, Size};
 pub use time::{Stamp, Time};
