@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::base::{Side, Stamp};
 use crate::det::{Certainty, Dialect, Op, Subcommand};
 use crate::net::Opening;
-use crate::telnet::{Kind, Origin, TelnetOption, Token};
+use crate::telnet::{Command, Kind, Origin, TelnetOption, Token};
 
 /// What is known of a session before its first event.
 #[derive(Clone, Copy, Debug)]
@@ -28,8 +28,40 @@ pub struct Head {
     pub index: u64,
     pub dialect: Dialect,
     pub certainty: Certainty,
+    pub framing: Framing,
     /// Which raw byte TCP's urgent pointer marks.
     pub urgent: Option<u32>,
+}
+
+/// What a side's data is part of. In all but a stream, EOR ends each record.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Framing {
+    #[default]
+    Stream,
+    Tn5250,
+    Tn3270,
+    /// Records with a header, of any type but the next two.
+    Tn3270e,
+    /// A TN3270E header, and then ordinary text.
+    NvtData,
+    /// A TN3270E response, which only says that a record has arrived.
+    Receipt,
+}
+
+impl Framing {
+    /// Whether `Records` puts its records together.
+    pub fn is_followed(self) -> bool {
+        !matches!(self, Framing::Stream | Framing::Tn5250)
+    }
+
+    pub fn has_header(self) -> bool {
+        matches!(self, Framing::Tn3270e | Framing::NvtData | Framing::Receipt)
+    }
+
+    /// Whether its records may draw forms, or answer them.
+    pub fn carries_forms(self) -> bool {
+        matches!(self, Framing::Tn3270 | Framing::Tn3270e)
+    }
 }
 
 /// An event's `type` in a trace.
@@ -71,6 +103,15 @@ impl<'a> Event<'a> {
                 Some(Subcommand::parse(self.token.body, self.head.dialect))
             }
             _ => None,
+        }
+    }
+
+    /// Whether it is a record's data, or the EOR that ends one.
+    pub fn is_of_record(&self) -> bool {
+        match self.token.kind {
+            Kind::Data(encoding) => encoding.is_ebcdic(),
+            Kind::Command(Command::EOR) => self.head.framing != Framing::Stream,
+            _ => false,
         }
     }
 
@@ -160,6 +201,22 @@ impl OwnedEvent {
         self.secret
             .get(index)
             .is_some_and(|bytes| bytes.contains(&offset))
+    }
+
+    /// Leaves the data before `offset`, and returns an event with the rest.
+    pub fn split_off(&mut self, offset: usize) -> OwnedEvent {
+        let mut rest = OwnedEvent {
+            body: self.body.split_off(offset),
+            secret: Vec::new(),
+            ..self.clone()
+        };
+        for bytes in std::mem::take(&mut self.secret) {
+            self.add_secret(bytes.start.min(offset)..bytes.end.min(offset));
+            rest.add_secret(bytes.start.saturating_sub(offset)..bytes.end.saturating_sub(offset));
+        }
+        self.encode_raw();
+        rest.encode_raw();
+        rest
     }
 
     /// Makes the raw bytes say what the body does.

@@ -24,6 +24,7 @@ pub mod fuzz;
 mod live;
 mod net;
 mod output;
+mod record;
 mod replay;
 mod screen;
 mod secrets;

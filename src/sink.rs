@@ -8,6 +8,7 @@ use crate::decode::{CompressionEnd, Protocol};
 use crate::det::Dialect;
 use crate::event::{Event, SessionStart};
 use crate::net::EndReason;
+use crate::record::Record;
 use crate::screen::{EnteredLine, Form, Frame, TypedLine};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -145,6 +146,8 @@ pub trait Sink {
     fn needs(&self) -> Needs;
     fn start(&mut self, _start: &SessionStart) {}
     fn event(&mut self, _event: &Event<'_>) {}
+    /// Comes with the events, after the last of its own.
+    fn record(&mut self, _record: &Record) {}
     /// Findings that change how the rest should be read come even if `Needs::findings` is off.
     fn finding(&mut self, _finding: &Finding) {}
     fn frame(&mut self, _frame: &Frame) {}

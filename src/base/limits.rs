@@ -17,6 +17,8 @@ pub const WAITING_BYTES: usize = 64 * MIB;
 /// How much of a connection is kept while we decide whether it is Telnet.
 pub const OPENING_BYTES: usize = 16 * KIB;
 pub const SUBNEGOTIATION_BYTES: usize = 64 * KIB;
+/// Of a 3270 record. File transfers make the longest, of 64 KiB.
+pub const RECORD_BYTES: usize = 256 * KIB;
 /// Macros and MCCP may expand a direction by this much, plus `EXPANSION_RATIO` times its wire
 /// bytes.
 pub const EXPANSION_BYTES: u64 = 64 * MIB as u64;

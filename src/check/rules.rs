@@ -143,6 +143,14 @@ rules! {
         "A macro byte is sent before its definition is accepted";
     MacroRedefinedEarly "macro-redefined-early" Warning ["RFC 735 §5"]
         "A macro byte is defined again before its last definition is answered";
+    RecordMalformed "record-malformed" Error ["IBM GA23-0059; RFC 2355 §8"]
+        "A 3270 record has an unknown header, command, AID or order, or ends within one";
+    AddressOffScreen "address-off-screen" Error ["IBM GA23-0059"]
+        "A 3270 address lies past the last cell; the rest of such a write is not drawn";
+    InputMisplaced "input-misplaced" Warning ["IBM GA23-0059"]
+        "A 3270 value has no field at its address, or is longer than its field";
+    RecordRejected "record-rejected" Warning ["RFC 2355 §10.4"]
+        "A side answers a TN3270E message with a negative response";
     NegotiationLoop "negotiation-loop" Error ["RFC 854, General Considerations"]
         "The two sides keep negotiating one option, or one map of facilities, with no data between";
     OptionNotAgreed "option-not-agreed" Warning ["RFC 855"]
@@ -171,6 +179,10 @@ rules! {
         "The input is past one of detscope's limits";
     TerminalNotEmulated "terminal-not-emulated" Warning []
         "The terminal has codes of its own, so the screens may be wrong";
+    NotDrawn "not-drawn" Note []
+        "A 3270 session has what is not drawn: DBCS, graphics, partitions, print, or a screen whose start was missed";
+    SizeGuessed "size-guessed" Note []
+        "Nothing states the size of a 3270 screen, so it is guessed from what is written";
     EncodingDoubtful "encoding-doubtful" Note []
         "The text looks like parity or like another encoding, or the agreed one is not known";
     DialectChanged "dialect-changed" Warning []
@@ -214,6 +226,9 @@ impl Rule {
                 | Rule::CompressionBroken
                 | Rule::LimitReached
                 | Rule::TerminalNotEmulated
+                | Rule::AddressOffScreen
+                | Rule::NotDrawn
+                | Rule::SizeGuessed
                 | Rule::EncodingDoubtful
                 | Rule::DialectChanged
                 | Rule::DialectUncertain

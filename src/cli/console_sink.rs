@@ -8,6 +8,7 @@ use crate::check::Finding;
 use crate::event::{Event, SessionStart};
 use crate::output::Report;
 use crate::output::masked::masked_text;
+use crate::record::Record;
 use crate::screen::{EnteredLine, Form, Frame, TypedLine};
 use crate::sink::{Needs, SecretCounts, Secrets, Sink, Summary, TranscriptLine};
 
@@ -84,6 +85,10 @@ impl Sink for ConsoleSink<'_> {
 
     fn event(&mut self, event: &Event<'_>) {
         self.report.event(event);
+    }
+
+    fn record(&mut self, record: &Record) {
+        self.report.record(record);
     }
 
     fn finding(&mut self, finding: &Finding) {

@@ -1,108 +1,186 @@
-//! Recognises TN3270 and TN5250, whose records are EBCDIC and are not drawn.
+//! Tells when a session is in block mode, TN3270 or TN5250, and so sends EBCDIC records.
 
-use super::protocol::Protocol;
+use crate::base::Side;
+use crate::event::Framing;
 use crate::telnet::{Command, IAC, OptionState, Options, TelnetOption, Verb};
+use crate::tn3270::{DataType, Device, signature};
 
-/// What follows `IBM-` in the terminal types of RFC 1576 and of RFC 1205.
-const MODELS_3270: &[&str] = &["327", "3287", "DYNAMIC"];
+/// What follows `IBM-` in the terminal types of RFC 1205.
 const MODELS_5250: &[&str] = &["3179", "3180", "3196", "3477", "3812", "52", "555"];
-/// How far into a session that was joined late its records are looked for.
-const SNIFFED_EVENTS: u64 = 16;
-const SET_BUFFER_ADDRESS: u8 = 0x11;
+/// In how many packets of data records are looked for, where the negotiation does not settle it.
+const SNIFFED_PACKETS: u8 = 16;
 
-/// With only one direction captured, an option that was offered counts as agreed.
-pub fn negotiated(
-    options: &Options,
-    terminal_type: Option<&str>,
-    is_one_sided: bool,
-) -> Option<Protocol> {
-    let counts_as_on = |state: &OptionState| {
-        state.is_on() || (is_one_sided && state.is_mentioned() && !state.is_declined())
-    };
-    let is_on = |option| options.get(option).iter().any(counts_as_on);
-    if is_on(TelnetOption::TN3270E) {
-        Some(Protocol::Tn3270)
-    } else if is_on(TelnetOption::BINARY) && is_on(TelnetOption::END_OF_RECORD) {
-        of_terminal_type(terminal_type?)
-    } else {
-        None
-    }
-}
-
-fn of_terminal_type(name: &str) -> Option<Protocol> {
-    let name = name.to_ascii_uppercase();
-    let model = name.strip_prefix("IBM-")?;
-    let is_one_of = |models: &[&str]| models.iter().any(|prefix| model.starts_with(prefix));
-    if is_one_of(MODELS_3270) {
-        Some(Protocol::Tn3270)
-    } else if is_one_of(MODELS_5250) {
-        Some(Protocol::Tn5250)
-    } else {
-        None
-    }
-}
-
-/// The search for records in a session whose negotiation was not captured.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Sniffer {
+enum Sniffer {
     Off,
-    Looking,
-    Found(Protocol),
+    Looking { packets_left: u8 },
+    Found(Framing),
 }
 
 impl Sniffer {
-    /// How the search stands after these bytes, before which the session had this many events.
-    pub fn after(bytes: &[u8], events: u64) -> Sniffer {
-        match first_record(bytes).and_then(of_record) {
-            Some(protocol) => Sniffer::Found(protocol),
-            None if events < SNIFFED_EVENTS => Sniffer::Looking,
-            None => Sniffer::Off,
-        }
-    }
-}
-
-/// What stands between any negotiation at the start and the first EOR.
-fn first_record(mut bytes: &[u8]) -> Option<&[u8]> {
-    while let [IAC, verb, _option, rest @ ..] = bytes
-        && Verb(*verb).name().is_some()
-    {
-        bytes = rest;
-    }
-    let end = memchr::memmem::find(bytes, &[IAC, Command::EOR.0])?;
-    Some(&bytes[..end])
-}
-
-fn of_record(record: &[u8]) -> Option<Protocol> {
-    let is_3270 = match record {
-        // A length, and then the record type of 5250's data stream.
-        [_, _, 0x12, 0xa0, ..] => return Some(Protocol::Tn5250),
-        // The data type and the two flags of a TN3270E header. Its sequence number takes two
-        // bytes, and more where it holds a doubled IAC.
-        [0, 0..=1, 0..=2, rest @ ..] => {
-            (2..=4).any(|skip| rest.get(skip..).is_some_and(is_3270_data))
-        }
-        _ => is_3270_data(record),
+    const FRESH: Sniffer = Sniffer::Looking {
+        packets_left: SNIFFED_PACKETS,
     };
-    is_3270.then_some(Protocol::Tn3270)
 }
 
-fn is_3270_data(record: &[u8]) -> bool {
-    // A write command, or the attention key that starts a reply.
-    let starts_well = matches!(
-        record.first(),
-        Some(
-            0x01
-            | 0x05
-            | 0x0d
-            | 0x11
-            | 0x6b..=0x6f
-            | 0x7a..=0x7e
-            | 0x88
-            | 0xc1..=0xc9
-            | 0xf1..=0xf9,
-        )
-    );
-    // Only a record with no more than a cursor address lacks a buffer address.
-    let goes_on_well = record.len() <= 3 || record.contains(&SET_BUFFER_ADDRESS);
-    starts_well && goes_on_well && str::from_utf8(record).is_err()
+pub struct BlockMode {
+    negotiated: Framing,
+    sniffer: Sniffer,
+    /// Whether TN3270E's functions are agreed. Until then, text is ordinary (RFC 2355 §7).
+    has_functions: bool,
+}
+
+impl BlockMode {
+    pub fn new(is_from_start: bool) -> BlockMode {
+        BlockMode {
+            negotiated: Framing::Stream,
+            sniffer: if is_from_start {
+                Sniffer::Off
+            } else {
+                Sniffer::FRESH
+            },
+            has_functions: false,
+        }
+    }
+
+    pub fn framing(&self) -> Framing {
+        match (self.negotiated, self.sniffer) {
+            (Framing::Stream, Sniffer::Found(framing)) => framing,
+            (negotiated, _) => negotiated,
+        }
+    }
+
+    pub fn agree_on_functions(&mut self) {
+        self.has_functions = true;
+    }
+
+    /// Takes a negotiation of BINARY, END-OF-RECORD or TN3270E.
+    pub fn negotiate(&mut self, verb: Verb, option: TelnetOption) {
+        // Hosts give TN3270E up with either verb.
+        if option == TelnetOption::TN3270E && !verb.enables() {
+            self.has_functions = false;
+        }
+        // A host may send records before the client has answered. BINARY alone is common elsewhere.
+        let is_telling = option != TelnetOption::BINARY;
+        match self.sniffer {
+            Sniffer::Found(_) if verb.enables() => {}
+            Sniffer::Off if !is_telling => {}
+            _ => self.sniffer = Sniffer::FRESH,
+        }
+    }
+
+    /// With only one direction captured, an option that was offered counts as agreed.
+    pub fn review(&mut self, options: &Options, terminal_type: Option<&str>, is_one_sided: bool) {
+        let counts_as_on =
+            |state: &OptionState| state.is_on() || (is_one_sided && state.is_mentioned());
+        let is_on = |option| {
+            let states = options.get(option);
+            states.iter().any(counts_as_on) && !states.iter().any(|state| state.is_declined())
+        };
+        self.negotiated = if self.has_functions {
+            Framing::Tn3270e
+        } else if is_on(TelnetOption::BINARY) && is_on(TelnetOption::END_OF_RECORD) {
+            terminal_type.map_or(Framing::Stream, of_terminal_type)
+        } else {
+            Framing::Stream
+        };
+    }
+
+    #[inline(always)]
+    pub fn is_looking(&self) -> bool {
+        matches!(self.sniffer, Sniffer::Looking { .. }) && self.negotiated == Framing::Stream
+    }
+
+    /// Looks for a record at the start of the bytes, behind any commands.
+    pub fn sniff(&mut self, bytes: &[u8], from: Side) {
+        let Sniffer::Looking { packets_left } = self.sniffer else {
+            return;
+        };
+        let (record, is_ended) = first_record(bytes);
+        if record.is_empty() {
+            return;
+        }
+        self.sniffer = if is_5250(&record) {
+            Sniffer::Found(Framing::Tn5250)
+        } else if signature::is_data_stream(&record, from, is_ended) {
+            Sniffer::Found(Framing::Tn3270)
+        } else if let packets_left @ 1.. = packets_left - 1 {
+            Sniffer::Looking { packets_left }
+        } else {
+            Sniffer::Off
+        };
+    }
+
+    /// Of the record that starts with these bytes. `earlier` is that of the side's last record.
+    pub fn framing_of_record(
+        &mut self,
+        start: &[u8],
+        earlier: Framing,
+        follows_gap: bool,
+    ) -> Framing {
+        const TELLING_BYTES: usize = 3;
+        if self.negotiated == Framing::Stream && is_5250(start) {
+            self.sniffer = Sniffer::Found(Framing::Tn5250);
+        }
+        let has_header = match self.negotiated {
+            Framing::Stream if self.framing() == Framing::Tn5250 => return Framing::Tn5250,
+            Framing::Stream if start.len() < TELLING_BYTES => earlier.has_header(),
+            Framing::Stream => signature::has_header(start),
+            Framing::Tn3270e if follows_gap && !signature::has_header(start) => {
+                return Framing::Tn3270e;
+            }
+            Framing::Tn3270e => true,
+            other => return other,
+        };
+        match DataType(start[0]) {
+            _ if !has_header => Framing::Tn3270,
+            DataType::NVT => Framing::NvtData,
+            DataType::RESPONSE => Framing::Receipt,
+            _ => Framing::Tn3270e,
+        }
+    }
+}
+
+fn of_terminal_type(name: &str) -> Framing {
+    let name = name.to_ascii_uppercase();
+    let is_5250 = |model: &str| MODELS_5250.iter().any(|prefix| model.starts_with(prefix));
+    if Device::named(&name).is_some() {
+        Framing::Tn3270
+    } else if name.strip_prefix("IBM-").is_some_and(is_5250) {
+        Framing::Tn5250
+    } else {
+        Framing::Stream
+    }
+}
+
+/// A length, and then the record type of 5250's data stream.
+fn is_5250(record: &[u8]) -> bool {
+    matches!(record, [_, _, 0x12, 0xa0, _, _, 0x04, ..])
+}
+
+/// The first run of data, and whether an EOR ends it. Empty if a subnegotiation comes first.
+fn first_record(mut bytes: &[u8]) -> (Vec<u8>, bool) {
+    let mut record = Vec::new();
+    loop {
+        bytes = match *bytes {
+            [IAC, IAC, ref rest @ ..] => {
+                record.push(IAC);
+                rest
+            }
+            [IAC, verb, _option, ref rest @ ..]
+                if record.is_empty() && Verb(verb).name().is_some() =>
+            {
+                rest
+            }
+            [IAC, code, ref rest @ ..] if record.is_empty() && Command(code) == Command::NOP => {
+                rest
+            }
+            [IAC, code, ..] => return (record, Command(code) == Command::EOR),
+            [IAC] | [] => return (record, false),
+            [byte, ref rest @ ..] => {
+                record.push(byte);
+                rest
+            }
+        };
+    }
 }

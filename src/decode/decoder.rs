@@ -1,16 +1,16 @@
 //! Takes a session's bytes, in the order in which they happened, and gives its events.
 
-use super::emitter::{Emitter, Listener};
+use super::emitter::{Emitter, Listener, ModeChange};
 use super::modes::Modes;
 use super::protocol::Protocol;
 use super::streams::{Direction, Streams};
 use crate::base::{Both, Side, Stamp};
 use crate::check::{Finding, Rule};
 use crate::det::Dialect;
-use crate::event::{Head, OwnedEvent, SessionStart};
+use crate::event::{Framing, Head, OwnedEvent, SessionStart};
 use crate::net::{StreamEvent, StreamFault};
 use crate::settings::Settings;
-use crate::telnet::{Content, Inflated, Kind, Origin, Token};
+use crate::telnet::{Content, IAC, Inflated, Kind, Origin, Token};
 
 /// Servers end a stream only to restart themselves, so this many are plenty.
 const COMPRESSION_ENDS: usize = 256;
@@ -70,6 +70,7 @@ impl Decoder {
             self.flush(Side::Client, listener);
         }
         self.streams.emitter.begin_packet(at, from);
+        self.streams.emitter.head.framing = self.streams.directions[from].record.framing;
         match event {
             StreamEvent::Data { bytes, urgent } => self.data(from, bytes, urgent, listener),
             StreamEvent::Preamble(bytes) => {
@@ -126,10 +127,12 @@ impl Decoder {
         listener: &mut impl Listener,
     ) {
         while !bytes.is_empty() || self.streams.directions[from].parser.is_expanding() {
-            let parser = &mut self.streams.directions[from].parser;
+            let Direction { parser, record, .. } = &mut self.streams.directions[from];
             let emitter = &mut self.streams.emitter;
             // `next` alone would do, but the usual token is much quicker on a path of its own.
-            let change = if let Some(token) = parser.next_whole(bytes) {
+            let change = if record.framing != Framing::Stream {
+                self.parse_in_record(from, bytes, listener)
+            } else if let Some(token) = parser.next_whole(bytes) {
                 emitter.emit_inlined(token, listener)
             } else if let Some(token) = parser.next(bytes) {
                 emitter.emit(token, listener)
@@ -139,11 +142,41 @@ impl Decoder {
             let Some(change) = change else {
                 continue;
             };
+            let is_negotiation = matches!(change, ModeChange::Negotiation(..));
             self.modes.follow(change, &mut self.streams, listener);
             if source == Source::Wire && self.streams.directions[from].inflater.is_some() {
                 return;
             }
+            // Of a run of negotiations, the last may have a record behind it.
+            if is_negotiation && bytes.first() != Some(&IAC) {
+                self.modes.sniff(bytes, &mut self.streams);
+            }
         }
+    }
+
+    /// Takes the next token of a direction that is in block mode.
+    #[inline(never)]
+    fn parse_in_record(
+        &mut self,
+        from: Side,
+        bytes: &mut &[u8],
+        listener: &mut impl Listener,
+    ) -> Option<ModeChange> {
+        let direction = &self.streams.directions[from];
+        let is_data =
+            direction.parser.held() == 0 && bytes.first().is_some_and(|&byte| byte != IAC);
+        if is_data && direction.record.is_between_records() {
+            self.modes.begin_record(bytes, from, &mut self.streams);
+        }
+        let direction = &mut self.streams.directions[from];
+        self.modes.set_encoding(direction);
+        let length = bytes.len().min(direction.record.token_limit());
+        let mut window = &bytes[..length];
+        let token = direction.parser.next(&mut window);
+        *bytes = &bytes[length - window.len()..];
+        let token = token?;
+        direction.record.follow(&token);
+        self.streams.emitter.emit(token, listener)
     }
 
     /// Takes all of `bytes`, unless compression ends among them.
@@ -180,6 +213,7 @@ impl Decoder {
         self.missed_bytes = self.missed_bytes.saturating_add(length);
         self.modes.note_gap();
         self.streams.directions[from].parser.note_gap();
+        self.streams.directions[from].record.note_gap();
         if self.streams.directions[from].inflater.is_some() {
             let cause = "MCCP cannot be followed past a gap";
             self.streams

@@ -4,7 +4,7 @@ use super::macros::MacroNegotiation;
 use crate::base::{Both, Side, Stamp};
 use crate::check::{Finding, Rule};
 use crate::det::{Detector, Dialect, Op, Switch};
-use crate::event::{Event, Head, OwnedEvent, SessionStart};
+use crate::event::{Event, Framing, Head, OwnedEvent, SessionStart};
 use crate::telnet::{Kind, Origin, TelnetOption, Token, Verb};
 
 /// Takes what a decoder makes.
@@ -52,6 +52,7 @@ impl Emitter {
             index: 0,
             dialect: detector.dialect(),
             certainty: detector.certainty(),
+            framing: Framing::Stream,
             urgent: None,
         };
         Emitter {

@@ -2,7 +2,7 @@
 //!
 //! `Decoder` runs each direction's parser, and `Emitter` gives each token its place in the session.
 //! `Modes` follows whatever changes how later bytes are read: options, macros, compression,
-//! encryption and the dialect.
+//! encryption, block mode and the dialect. `Records` joins the events of a 3270 record.
 
 mod block_mode;
 mod coverage;
@@ -12,6 +12,8 @@ mod macros;
 mod modes;
 mod negotiation;
 mod protocol;
+mod record_place;
+mod records;
 mod streams;
 
 pub use coverage::Coverage;
@@ -19,3 +21,4 @@ pub use decoder::{CompressionEnd, Decoder};
 pub use emitter::Listener;
 pub use negotiation::{Message, Negotiated, Statement, Topic, is_content};
 pub use protocol::Protocol;
+pub use records::Records;

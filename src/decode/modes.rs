@@ -1,10 +1,11 @@
 //! Follows the negotiations that change how later bytes are read, and sets the parsers to match.
 
-use super::block_mode::{self, Sniffer};
+use super::block_mode::BlockMode;
 use super::emitter::{Listener, ModeChange};
 use super::macros::MacroExchange;
 use super::protocol::Protocol;
-use super::streams::Streams;
+use super::record_place::RecordPlace;
+use super::streams::{Direction, Streams};
 use crate::base::ebcdic::CodePage;
 use crate::base::encoding::Encoding;
 use crate::base::{Emulation, Side, TerminalFamily};
@@ -13,7 +14,7 @@ use crate::det::{Op, Parameters, Subcommand};
 use crate::net::Opening;
 use crate::settings::Settings;
 use crate::telnet::parameters::{
-    ByteMacro, Charset, Encrypt, EncryptCommand, Layout, TerminalType,
+    ByteMacro, Charset, Encrypt, EncryptCommand, Layout, TerminalType, Tn3270e,
 };
 use crate::telnet::{Content, Inflater, Kind, Options, Origin, TelnetOption, Token, Verb};
 
@@ -31,9 +32,9 @@ pub struct Modes {
     is_inflated: bool,
     /// Through a late start or a gap.
     has_missed_bytes: bool,
-    sniffer: Sniffer,
-    /// The latest that the session was in.
-    block_mode: Option<Protocol>,
+    block_mode: BlockMode,
+    /// Of the latest block mode that the session was in.
+    block_protocol: Option<Protocol>,
     terminal_type: Option<String>,
 }
 
@@ -47,18 +48,14 @@ impl Modes {
             follows_terminal_type: settings.emulation.is_none(),
             is_inflated: opening.inflated,
             has_missed_bytes: !opening.handshake,
-            sniffer: if opening.handshake {
-                Sniffer::Off
-            } else {
-                Sniffer::Looking
-            },
-            block_mode: None,
+            block_mode: BlockMode::new(opening.handshake),
+            block_protocol: None,
             terminal_type: None,
         }
     }
 
     pub fn block_mode(&self) -> Option<Protocol> {
-        self.block_mode
+        self.block_protocol
     }
 
     pub fn terminal_type(&self) -> Option<&str> {
@@ -69,11 +66,11 @@ impl Modes {
         self.has_missed_bytes = true;
     }
 
-    /// Looks for records in the first bytes of a session whose negotiation was not captured.
+    /// Looks for records in the bytes that come next, where the negotiation does not settle it.
     #[inline(always)]
     pub fn sniff(&mut self, bytes: &[u8], streams: &mut Streams) {
-        if self.sniffer == Sniffer::Looking {
-            self.sniffer = Sniffer::after(bytes, streams.emitter.head.index);
+        if self.block_mode.is_looking() {
+            self.block_mode.sniff(bytes, streams.emitter.head.from);
             self.review_block_mode(streams);
         }
     }
@@ -120,6 +117,7 @@ impl Modes {
                 }
             }
             TelnetOption::BINARY | TelnetOption::END_OF_RECORD | TelnetOption::TN3270E => {
+                self.block_mode.negotiate(verb, option);
                 self.review_block_mode(streams);
             }
             _ => {}
@@ -162,6 +160,15 @@ impl Modes {
             TelnetOption::CHARSET if !self.is_encoding_forced => {
                 if let Some(name) = Charset::parse(body).as_ref().and_then(Charset::accepted) {
                     self.agree_on_charset(name, streams, listener);
+                }
+            }
+            TelnetOption::TN3270E => {
+                if let Some(message) = Tn3270e::parse(body) {
+                    if message.settles_functions() {
+                        self.block_mode.agree_on_functions();
+                    }
+                    self.terminal_type = message.into_device_type().or(self.terminal_type.take());
+                    self.review_block_mode(streams);
                 }
             }
             TelnetOption::TERMINAL_TYPE => {
@@ -237,22 +244,44 @@ impl Modes {
         }
     }
 
-    /// In block mode, data is EBCDIC.
     fn review_block_mode(&mut self, streams: &mut Streams) {
-        let protocol = match self.sniffer {
-            Sniffer::Found(protocol) => Some(protocol),
-            Sniffer::Off | Sniffer::Looking => {
-                block_mode::negotiated(&self.options, self.terminal_type(), streams.is_one_sided())
-            }
-        };
-        let mut encoding = self.encoding;
-        if protocol.is_some() {
-            self.block_mode = protocol;
-            encoding = Encoding::Ebcdic(self.code_page);
-        }
+        let terminal_type = self.terminal_type.as_deref();
+        self.block_mode
+            .review(&self.options, terminal_type, streams.is_one_sided());
+        let framing = self.block_mode.framing();
+        self.block_protocol = Protocol::of(framing).or(self.block_protocol);
         for side in Side::BOTH {
-            streams.directions[side].parser.encoding = encoding;
+            let direction = &mut streams.directions[side];
+            // Whether a 3270 record has a header is settled where it begins.
+            if Protocol::of(direction.record.framing) != Protocol::of(framing) {
+                direction.record = RecordPlace::new(framing);
+            }
+            self.set_encoding(direction);
         }
+        let head = &mut streams.emitter.head;
+        head.framing = streams.directions[head.from].record.framing;
+    }
+
+    /// A record begins with these bytes.
+    pub fn begin_record(&mut self, start: &[u8], from: Side, streams: &mut Streams) {
+        let record = &mut streams.directions[from].record;
+        let framing =
+            self.block_mode
+                .framing_of_record(start, record.framing, record.follows_gap());
+        record.begin(framing);
+        streams.emitter.head.framing = framing;
+        if Protocol::of(framing) != self.block_protocol {
+            self.review_block_mode(streams);
+        }
+    }
+
+    /// Records are EBCDIC.
+    pub fn set_encoding(&self, direction: &mut Direction) {
+        direction.parser.encoding = if direction.record.is_in_text() {
+            self.encoding
+        } else {
+            Encoding::Ebcdic(self.code_page)
+        };
     }
 }
 

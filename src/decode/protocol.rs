@@ -1,5 +1,7 @@
 //! What a Telnet session carries.
 
+use crate::event::Framing;
+
 /// A session's `kind`, in the outputs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Protocol {
@@ -10,6 +12,17 @@ pub enum Protocol {
 }
 
 impl Protocol {
+    /// `None` outside block mode.
+    pub fn of(framing: Framing) -> Option<Protocol> {
+        match framing {
+            Framing::Stream => None,
+            Framing::Tn5250 => Some(Protocol::Tn5250),
+            Framing::Tn3270 | Framing::Tn3270e | Framing::NvtData | Framing::Receipt => {
+                Some(Protocol::Tn3270)
+            }
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Protocol::Nvt => "nvt",
@@ -26,11 +39,8 @@ impl Protocol {
     /// Says so, if its screens are not drawn.
     pub fn undrawn(self) -> Option<String> {
         match self {
-            Protocol::Nvt | Protocol::Det => None,
-            Protocol::Tn3270 | Protocol::Tn5250 => Some(format!(
-                "detscope does not draw {} screens",
-                self.name().to_uppercase()
-            )),
+            Protocol::Nvt | Protocol::Det | Protocol::Tn3270 => None,
+            Protocol::Tn5250 => Some("detscope does not draw TN5250 screens".into()),
         }
     }
 }

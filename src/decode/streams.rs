@@ -1,6 +1,7 @@
 //! The state of a session's two streams: their parsers, their compression, and their lengths.
 
 use super::emitter::{Emitter, Listener};
+use super::record_place::RecordPlace;
 use crate::base::{Both, Side, limits};
 use crate::check::Rule;
 use crate::telnet::{Content, Inflater, Parser};
@@ -10,6 +11,7 @@ pub struct Direction {
     pub parser: Parser,
     /// Present while MCCP is on.
     pub inflater: Option<Box<Inflater>>,
+    pub record: RecordPlace,
     pub wire_bytes: u64,
     pub inflated_bytes: u64,
 }
@@ -46,6 +48,7 @@ impl Streams {
     /// Gives up waiting for the rest of a token.
     pub fn flush(&mut self, side: Side, listener: &mut impl Listener) {
         self.emitter.head.from = side;
+        self.emitter.head.framing = self.directions[side].record.framing;
         if let Some(token) = self.directions[side].parser.flush() {
             self.emitter.emit(token, listener);
         }

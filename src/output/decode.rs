@@ -7,17 +7,19 @@ use super::timeline::{Timeline, title};
 use crate::base::{Side, Time};
 use crate::check::Finding;
 use crate::event::{Event, SessionStart};
+use crate::record::Record;
 use crate::sink::{Needs, Secrets, Sink, Summary};
 use crate::trace::TraceWriter;
 
 /// What `Filter::types` may hold.
-pub const TYPES: [&str; 9] = [
+pub const TYPES: [&str; 10] = [
     "session",
     "data",
     "command",
     "negotiation",
     "subnegotiation",
     "det",
+    Record::TYPE,
     "gap",
     "finding",
     "end",
@@ -49,6 +51,15 @@ impl Entry {
             names: [event.name(), title(event)],
             from: Some(event.head.from),
             time: event.head.at.time,
+        }
+    }
+
+    fn of_record(record: &Record) -> Entry {
+        Entry {
+            type_name: Record::TYPE,
+            names: [record.name(); 2],
+            from: Some(record.head.from),
+            time: record.head.at.time,
         }
     }
 
@@ -139,6 +150,13 @@ impl Decode {
             start: None,
         }
     }
+
+    fn admits(&self, entry: impl FnOnce() -> Entry) -> bool {
+        let start = self.start.unwrap_or_default();
+        self.filter
+            .as_ref()
+            .is_none_or(|filter| filter.admits(&entry(), start))
+    }
 }
 
 impl Sink for Decode {
@@ -171,9 +189,7 @@ impl Sink for Decode {
     }
 
     fn event(&mut self, event: &Event<'_>) {
-        if let Some(filter) = &self.filter
-            && !filter.admits(&Entry::of_event(event), self.start.unwrap_or_default())
-        {
+        if !self.admits(|| Entry::of_event(event)) {
             return;
         }
         match &mut self.format {
@@ -183,10 +199,19 @@ impl Sink for Decode {
         self.out.send_if_full();
     }
 
+    fn record(&mut self, record: &Record) {
+        if !self.admits(|| Entry::of_record(record)) {
+            return;
+        }
+        match &mut self.format {
+            Format::Text(timeline) => timeline.record(&mut self.out.buffer, record),
+            Format::Json(_) => TraceWriter::record(&mut self.out.buffer, record),
+        }
+        self.out.send_if_full();
+    }
+
     fn finding(&mut self, finding: &Finding) {
-        if let Some(filter) = &self.filter
-            && !filter.admits(&Entry::of_finding(finding), self.start.unwrap_or_default())
-        {
+        if !self.admits(|| Entry::of_finding(finding)) {
             return;
         }
         match &mut self.format {

@@ -16,6 +16,8 @@ const TABLE_HEADINGS: [&str; 3] = ["Label", "Value", "Field"];
 
 /// A row of CSV has the cells of its form, and then those of one value.
 const CSV_FORM_HEADINGS: [&str; 4] = ["session", "time", "function_key", "selected"];
+/// It comes last, so that the other columns keep their places.
+const CSV_KEY_HEADING: &str = "aid";
 const CSV_VALUE_HEADINGS: [&str; 5] = ["label", "x", "y", "hidden", "value"];
 
 type CsvFormCells = [String; CSV_FORM_HEADINGS.len()];
@@ -32,7 +34,7 @@ impl Forms {
         if format == ListFormat::Csv {
             let of_form = CSV_FORM_HEADINGS.join(",");
             let of_value = CSV_VALUE_HEADINGS.join(",");
-            out.line(format_args!("{of_form},{of_value}"));
+            out.line(format_args!("{of_form},{of_value},{CSV_KEY_HEADING}"));
         }
         Forms {
             out,
@@ -87,7 +89,7 @@ impl Report for Forms {
         if self.forms_written > 0 {
             return None;
         }
-        let remark = "no DET form was answered; for ordinary sessions, try `detscope typed`";
+        let remark = "no form was answered; for ordinary sessions, try `detscope typed`";
         Some(remark.into())
     }
 }
@@ -103,7 +105,9 @@ pub fn value_text(value: &Value) -> &str {
 /// All that the user did besides typing, in words.
 pub fn keys_and_selections(form: &Form) -> Vec<String> {
     let mut parts = Vec::new();
-    if let Some(key) = form.function_key {
+    if let Some(attention) = form.attention {
+        parts.push(attention.key.into());
+    } else if let Some(key) = form.function_key {
         parts.push(format!("function key {key}"));
     }
     for position in &form.selected {
@@ -126,6 +130,10 @@ fn put_json(out: &mut Vec<u8>, form: &Form) {
         json.time("time", form.at.time);
         json.number("packet", form.at.packet);
         json.value("function_key", &form.function_key.into());
+        if let Some(attention) = form.attention {
+            json.word("aid", attention.key);
+            json.value("cursor", &serde_json::json!(attention.cursor));
+        }
         json.value("selected", &serde_json::json!(form.selected));
         JsonFields::list(json.key("values"), &form.values, put_value_json);
     });
@@ -144,13 +152,16 @@ fn put_value_json(out: &mut Vec<u8>, value: &Value) {
 /// A row a value. A response without values has one row all the same.
 fn put_csv(out: &mut Vec<u8>, form: &Form) {
     let form_cells = csv_form_cells(form);
+    let key = String::from(form.attention.map_or("", |attention| attention.key));
     let mut values: Vec<_> = form.values.iter().map(csv_value_cells).collect();
     if values.is_empty() {
         values.push(CsvValueCells::default());
     }
     put_csv_rows(
         out,
-        values.iter().map(|cells| form_cells.iter().chain(cells)),
+        values
+            .iter()
+            .map(|cells| form_cells.iter().chain(cells).chain([&key])),
     );
 }
 

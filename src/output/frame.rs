@@ -135,6 +135,9 @@ pub fn attribute_words(field: &Field) -> String {
             words.push(key.replace('_', " "));
         }
     }
+    if let Some(color) = attributes.get("color").and_then(serde_json::Value::as_str) {
+        words.push(color.into());
+    }
     words.join(", ")
 }
 
@@ -142,7 +145,7 @@ pub fn attribute_words(field: &Field) -> String {
 pub fn field_text(picture: &Picture, field: &Field) -> String {
     let first = picture.size.position(field.start());
     let last = picture.size.position(field.end() - 1);
-    let cells_of_rows = (first.y..=last.y).flat_map(|y| picture.cells(y));
+    let cells_of_rows = (first.y..=last.y).flat_map(|y| picture.cells(y % picture.size.height));
     let cells = cells_of_rows.skip(first.x.into()).take(field.cells().len());
     let text: String = cells.filter_map(|cell| cell.character).collect();
     text.trim().into()

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::det::Attributes;
+use crate::tn3270::Color;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Field {
@@ -10,6 +11,8 @@ pub struct Field {
     end: u32,
     pub attributes: Attributes,
     pub is_hidden: bool,
+    pub is_underlined: bool,
+    pub color: Color,
 }
 
 impl Field {
@@ -19,6 +22,8 @@ impl Field {
             end: cells.end as u32,
             attributes,
             is_hidden,
+            is_underlined: false,
+            color: Color::DEFAULT,
         }
     }
 
@@ -30,13 +35,18 @@ impl Field {
 
     /// A field like this one, in other cells.
     pub fn moved_to(&self, cells: Range<usize>) -> Field {
-        Field::new(cells, self.attributes, self.is_hidden)
+        Field {
+            start: cells.start as u32,
+            end: cells.end as u32,
+            ..*self
+        }
     }
 
     pub fn start(&self) -> usize {
         self.start as usize
     }
 
+    /// Past the last cell, for a field that goes on at the top of the screen.
     pub fn end(&self) -> usize {
         self.end as usize
     }

@@ -12,8 +12,18 @@ pub struct Form {
     /// The index of the response's last event.
     pub event: u64,
     pub function_key: Option<u8>,
+    /// On a terminal that names the key of every response.
+    pub attention: Option<Attention>,
     pub selected: Vec<Position>,
     pub values: Vec<Value>,
+}
+
+/// The key that sent a form.
+#[derive(Clone, Copy, Debug)]
+pub struct Attention {
+    pub key: &'static str,
+    /// `None` for a key that is sent alone, without any field.
+    pub cursor: Option<Position>,
 }
 
 #[derive(Clone, Debug)]
@@ -24,6 +34,8 @@ pub struct Value {
     pub is_hidden: bool,
     /// Whether it is, or may be, the contents of a hidden field.
     pub is_secret: bool,
+    /// Whether it is known to be the application's own text, sent back as it was written.
+    pub is_preset: bool,
     /// Trimmed. `None` once the redactor has left it out.
     pub text: Option<String>,
     pub protection: Protection,
@@ -40,6 +52,8 @@ pub struct Value {
 pub struct InputField {
     pub label: String,
     pub position: Position,
+    /// The same, counted in reading order.
+    pub cell: usize,
     /// How many fields come before it in a response.
     pub ordinal: usize,
     pub length: usize,

@@ -45,7 +45,7 @@ impl fmt::Display for Cause {
             Cause::Output => "after output",
             Cause::Pause => "at a pause",
             Cause::Scroll => "before scrolling",
-            Cause::Switch => "before DET goes on or off",
+            Cause::Switch => "before a change of terminal",
             Cause::Resize => "before a resize",
             Cause::End => "at the end",
         })

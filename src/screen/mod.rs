@@ -13,7 +13,7 @@ mod style;
 mod typed_line;
 
 pub use field::{Field, Fields, Slot};
-pub use form::{Form, InputField, Value};
+pub use form::{Attention, Form, InputField, Value};
 pub use frame::{Cause, Frame};
 pub use label::Captions;
 pub use pager::is_pager_prompt;
@@ -24,4 +24,4 @@ pub use style::{Color, Style};
 pub use typed_line::{EnteredLine, Entry, TypedLine};
 
 // The JSON describes every terminal's fields in the terms of DET's format map.
-pub use crate::det::Protection;
+pub use crate::det::{Attributes, Flag, Protection};

@@ -209,6 +209,9 @@ impl Picture {
             return None;
         }
         let cell = self.size.index(position);
+        if self.fields.last()?.end() > cell + self.size.cells() {
+            return Some(self.fields.len() - 1);
+        }
         let index = self.fields.partition_point(|field| field.end() <= cell);
         let is_inside = self.fields.get(index)?.start() <= cell;
         is_inside.then_some(index)

@@ -1,12 +1,17 @@
 //! The point that all of a session's results pass on their way to a sink.
 
+use std::ops::Range;
+
 use super::hold::{Hold, Patience};
 use super::macros::MacroWatch;
 use super::redactor::Redactor;
-use crate::base::{Both, Time};
+use super::screen_text::ScreenSearch;
+use crate::base::{Both, Side, Time};
 use crate::check::Finding;
 use crate::event::{Event, Place};
+use crate::record::Record;
 use crate::screen::{EnteredLine, Form, Frame, Protection, Value};
+use crate::settings::Settings;
 use crate::sink::{Needs, SecretCounts, SecretKind, Secrets, Sink, TranscriptLine};
 
 /// What a form says about a login.
@@ -24,27 +29,38 @@ pub struct Filter {
     pub counts: SecretCounts,
     /// From the latest form with a hidden value, until it is taken.
     pub login: Option<FormLogin>,
+    /// From the latest form.
+    latest_user: Option<String>,
+    pub search: ScreenSearch,
     needs: Needs,
     /// Secrets that the terminal has found in the event being handled.
     marks: Vec<Place>,
     /// Whether the side's latest event ended in such a secret, which the next may go on with.
     ends_in_mark: Both<bool>,
+    /// The same, in the record being handled.
+    record_marks: Vec<Range<usize>>,
     macros: MacroWatch,
-    /// The events from a macro's definition on, until the macro is used.
+    /// For each side, the first event of a record that has not ended. Only its end shows its secrets.
+    pub open_records: Both<Option<u64>>,
+    /// The events from there on, and from a macro's definition until the macro is used.
     hold: Hold,
 }
 
 impl Filter {
-    pub fn new(redactor: Redactor, needs: Needs) -> Filter {
+    pub fn new(settings: &Settings, needs: Needs) -> Filter {
         Filter {
-            redactor,
+            redactor: Redactor::new(settings.reveal),
+            search: ScreenSearch::new(settings),
             patience: Patience::default(),
             counts: SecretCounts::default(),
             login: None,
+            latest_user: None,
             needs,
             marks: Vec::new(),
             ends_in_mark: Both::default(),
+            record_marks: Vec::new(),
             macros: MacroWatch::default(),
+            open_records: Both::default(),
             hold: Hold::default(),
         }
     }
@@ -52,6 +68,33 @@ impl Filter {
     /// Says that these bytes of the event being handled are secret.
     pub fn mark(&mut self, place: Place) {
         place.add_to(&mut self.marks);
+    }
+
+    /// Says that these bytes of the record that has just ended are secret.
+    pub fn mark_in_record(&mut self, record: &Record, bytes: Range<usize>, kind: SecretKind) {
+        self.counts.add(kind, 1);
+        if self.needs.tracks_secrets() {
+            for place in record.places(bytes.clone()) {
+                self.hold.mark(place);
+            }
+            self.record_marks.push(bytes);
+        }
+    }
+
+    /// A record follows its last event.
+    pub fn record(&mut self, mut record: Record, sink: &mut dyn Sink) {
+        record.secret.append(&mut self.record_marks);
+        if !self.needs.events {
+            return;
+        }
+        match self.needs.secrets {
+            Secrets::Ignore => {}
+            Secrets::Mark => self.redactor.record(&mut record),
+            Secrets::Mask => Redactor::Masking.record(&mut record),
+        }
+        if let Some(record) = self.hold.push_record(record) {
+            sink.record(&record);
+        }
     }
 
     #[inline(always)]
@@ -70,7 +113,7 @@ impl Filter {
         let own_marks = self.marks.len();
         self.macros.follow(event, &secret, &mut self.marks);
         let is_plain = secret.is_empty() && self.marks.is_empty();
-        if is_plain && self.hold.is_empty() && self.macros.undecided_from().is_none() {
+        if is_plain && self.hold.is_empty() && self.undecided_from().is_none() {
             sink.event(event);
             return;
         }
@@ -108,8 +151,13 @@ impl Filter {
     }
 
     pub fn form(&mut self, mut form: Form, sink: &mut dyn Sink) {
-        if let Some(login) = login_of(&form) {
-            self.login = Some(login);
+        let user = user_of(&form);
+        // Some hosts ask for the user on one form, and for the password on the next.
+        let earlier_user = std::mem::replace(&mut self.latest_user, user.clone());
+        let passwords = passwords_of(&form);
+        if !passwords.is_empty() {
+            let user = user.or(earlier_user);
+            self.login = Some(FormLogin { user, passwords });
         }
         if self.needs.forms {
             self.redactor.form(&mut form);
@@ -127,9 +175,12 @@ impl Filter {
         sink.entered(line);
     }
 
-    /// Masks the definitions that have waited too long for their use.
+    /// Masks the definitions that have waited too long for their use, and records for their end.
     pub fn pass_time(&mut self, now: Time, sink: &mut dyn Sink) {
         while self.hold.is_overdue(now, self.patience) {
+            if self.macros.undecided_from().is_none() {
+                self.give_up_records();
+            }
             self.macros.settle_first(&mut self.marks);
             self.count_definitions();
             self.release(sink);
@@ -138,9 +189,27 @@ impl Filter {
 
     /// Hands on all that is held.
     pub fn finish(&mut self, sink: &mut dyn Sink) {
+        self.give_up_records();
         self.macros.finish(&mut self.marks);
         self.count_definitions();
         self.release(sink);
+    }
+
+    fn give_up_records(&mut self) {
+        for side in Side::BOTH {
+            if let Some(first) = self.open_records[side].take()
+                && !self.hold.is_empty()
+            {
+                self.hold.mark_data_from(first, side);
+                self.counts.add(SecretKind::Unreadable, 1);
+            }
+        }
+    }
+
+    /// The index of the first event whose secrets are not known yet.
+    fn undecided_from(&self) -> Option<u64> {
+        let records = self.open_records.iter().flatten().copied();
+        records.chain(self.macros.undecided_from()).min()
     }
 
     fn count_definitions(&mut self) {
@@ -151,12 +220,15 @@ impl Filter {
         for place in self.marks.drain(..) {
             self.hold.mark(place);
         }
-        let undecided = self.macros.undecided_from().unwrap_or(u64::MAX);
+        let undecided = self.undecided_from().unwrap_or(u64::MAX);
         while let Some(mut held) = self.hold.pop_before(undecided) {
             if self.needs.secrets == Secrets::Mask {
                 Redactor::Masking.event(&mut held.event);
             }
             sink.event(&held.event.borrow());
+            for record in &held.records {
+                sink.record(record);
+            }
             for finding in &held.findings {
                 sink.finding(finding);
             }
@@ -172,23 +244,24 @@ impl Filter {
     }
 }
 
-fn login_of(form: &Form) -> Option<FormLogin> {
-    let is_password = |value: &&Value| value.is_hidden && value.protection != Protection::Protected;
-    let text_of = |value: &Value| value.text.clone().filter(|text| !text.is_empty());
-    let passwords: Vec<_> = form
-        .values
+fn text_of(value: &Value) -> Option<String> {
+    value.text.clone().filter(|text| !text.is_empty())
+}
+
+fn passwords_of(form: &Form) -> Vec<String> {
+    let is_password = |value: &&Value| {
+        value.is_hidden && !value.is_preset && value.protection != Protection::Protected
+    };
+    form.values
         .iter()
         .filter(is_password)
         .filter_map(text_of)
-        .collect();
-    if passwords.is_empty() {
-        return None;
-    }
+        .collect()
+}
+
+fn user_of(form: &Form) -> Option<String> {
     let is_user = |value: &&Value| !value.is_secret && is_user_label(&value.label);
-    Some(FormLogin {
-        user: form.values.iter().find(is_user).and_then(text_of),
-        passwords,
-    })
+    form.values.iter().find(is_user).and_then(text_of)
 }
 
 fn is_user_label(label: &str) -> bool {

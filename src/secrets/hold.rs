@@ -6,6 +6,7 @@ use std::time::Duration;
 use crate::base::{Side, Time, limits};
 use crate::check::Finding;
 use crate::event::{Event, OwnedEvent, Place};
+use crate::record::Record;
 use crate::telnet::Kind;
 
 /// How long events may be held.
@@ -38,11 +39,14 @@ pub struct Held {
     pub event: OwnedEvent,
     /// Those that came after the event, and stay behind it.
     pub findings: Vec<Finding>,
+    /// Those that the event ended.
+    pub records: Vec<Record>,
 }
 
 impl Held {
     fn footprint(&self) -> usize {
-        size_of::<Held>() + self.event.raw.len() + self.event.body.len()
+        let records: usize = self.records.iter().map(Record::footprint).sum();
+        size_of::<Held>() + self.event.raw.len() + self.event.body.len() + records
     }
 
     fn is_output(&self) -> bool {
@@ -87,6 +91,7 @@ impl Hold {
         let held = Held {
             event: event.owned(),
             findings: Vec::new(),
+            records: Vec::new(),
         };
         self.bytes += held.footprint();
         if held.is_output() {
@@ -103,6 +108,26 @@ impl Hold {
         self.bytes += footprint_of(&finding);
         last.findings.push(finding);
         None
+    }
+
+    /// Gives the record back if no event is held that it would have to follow.
+    pub fn push_record(&mut self, record: Record) -> Option<Record> {
+        let Some(last) = self.queue.back_mut() else {
+            return Some(record);
+        };
+        self.bytes += record.footprint();
+        last.records.push(record);
+        None
+    }
+
+    /// Marks all of the side's data from this event on.
+    pub fn mark_data_from(&mut self, first: u64, side: Side) {
+        for Held { event, .. } in &mut self.queue {
+            let is_data = matches!(event.kind, Kind::Data(_));
+            if is_data && event.head.from == side && event.head.index >= first {
+                event.add_secret(0..event.body.len());
+            }
+        }
     }
 
     fn position_of(&self, index: u64) -> Option<usize> {

@@ -85,6 +85,9 @@ impl Marker {
         {
             return Passage::Free;
         }
+        if event.head.framing.carries_forms() && event.is_of_record() && self.hold.is_empty() {
+            return Passage::Free;
+        }
         self.examine(event, typing)
     }
 

@@ -2,7 +2,8 @@
 //!
 //! Deciding, before any terminal sees an event: `Marker`, with `typing` for the lines of an ordinary
 //! session, `scrubber` for text, `credentials` for subnegotiations, and `wire` for bytes that
-//! cannot be read. A terminal with forms asks `fields`, and marks what it is told.
+//! cannot be read. A terminal with forms asks `fields`, `logon` or `screen_text`, and marks what
+//! it is told.
 //!
 //! Masking: `Redactor`, and nothing else. A session reaches its sink only through its `Filter`,
 //! which puts each event, frame and form through the redactor.
@@ -14,21 +15,24 @@ mod found;
 mod hold;
 mod known;
 mod legibility;
+pub mod logon;
 mod macros;
 mod marker;
 mod named_values;
 mod printout;
 mod redactor;
+mod screen_text;
 mod scrubber;
 mod secret_texts;
 mod text;
 mod typing;
 mod wire;
 
-pub use filter::Filter;
+pub use filter::{Filter, FormLogin};
 pub use hold::Patience;
 pub use marker::{Marked, Marker, Passage};
 pub use redactor::{MASK, PLACEHOLDER, Redactor, is_masked};
+pub use screen_text::ScreenSearch;
 pub use scrubber::Typing;
 pub use secret_texts::SecretTexts;
 pub use typing::Echo;

@@ -8,6 +8,7 @@ use super::secret_texts::SecretTexts;
 use crate::base::ebcdic;
 use crate::base::encoding::Encoding;
 use crate::event::OwnedEvent;
+use crate::record::Record;
 use crate::screen::{Form, Picture, Span, Style, columns_of};
 use crate::telnet::{IAC, Kind, Origin, TelnetOption};
 
@@ -69,6 +70,22 @@ impl Redactor {
         // The raw bytes of a macro are only its name.
         if is_from_wire {
             event.encode_raw();
+        }
+    }
+
+    pub fn record(self, record: &mut Record) {
+        if self == Redactor::Masking {
+            for range in &record.secret {
+                record.bytes[range.clone()].fill(ebcdic::ASTERISK);
+            }
+        }
+    }
+
+    /// One character of a value that is secret only in part.
+    pub fn character(self, secret: char) -> char {
+        match self {
+            Redactor::Masking => MASK.into(),
+            Redactor::RevealingInPlace | Redactor::Revealing => secret,
         }
     }
 

@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use crate::base::Side;
-use crate::base::encoding::Encoding;
-use crate::event::Event;
+use crate::event::{Event, Framing};
 use crate::net::preamble;
 use crate::sink::SecretKind;
 use crate::telnet::{Content, Kind};
@@ -27,9 +26,13 @@ pub fn secret_in(event: &Event<'_>) -> Option<(SecretKind, Range<usize>)> {
         Kind::Opaque(Content::Unfinished) if body.len() > HARMLESS_BYTES => {
             Some((SecretKind::Unreadable, 0..body.len() - ENDING_BYTES))
         }
-        // The fields of block mode are not followed, so any input may be a password.
-        Kind::Opaque(Content::Compressed | Content::Encrypted)
-        | Kind::Data(Encoding::Ebcdic(_)) => Some((SecretKind::Unreadable, 0..body.len())),
+        Kind::Opaque(Content::Compressed | Content::Encrypted) => {
+            Some((SecretKind::Unreadable, 0..body.len()))
+        }
+        // Its fields are not followed, so any input may be a password.
+        Kind::Data(_) if event.head.framing == Framing::Tn5250 => {
+            Some((SecretKind::Unreadable, 0..body.len()))
+        }
         _ => None,
     }
 }

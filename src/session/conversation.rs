@@ -1,10 +1,11 @@
 //! What a session's events mean: its findings, its forms, and what is on its screen.
 
 use super::terminals::Terminals;
-use crate::base::{Size, Time};
+use crate::base::{Side, Size, Time, limits};
 use crate::check::{EncodingCheck, Finding, FindingCounts, Rule, TelnetChecks};
-use crate::decode::Protocol;
+use crate::decode::{Protocol, Records};
 use crate::event::{Event, Head};
+use crate::record::{Extent, Record};
 use crate::screen::{Picture, TypedLine};
 use crate::secrets::{Filter, Redactor, Typing};
 use crate::settings::Settings;
@@ -20,6 +21,8 @@ pub struct Conversation {
     checks: TelnetChecks,
     encoding_check: EncodingCheck,
     terminals: Terminals,
+    /// Made at the first record.
+    records: Option<Box<Records>>,
     findings: FindingCounts,
 }
 
@@ -28,6 +31,7 @@ impl Conversation {
         let state = SessionState::new(is_from_start, settings, needs);
         Conversation {
             terminals: Terminals::new(&state, settings),
+            records: None,
             state,
             checks: TelnetChecks::default(),
             encoding_check: EncodingCheck::default(),
@@ -55,6 +59,18 @@ impl Conversation {
         }
         self.encoding_check.follow(event, reporter);
         let input = telnet.follow(event, reporter);
+        if event.head.framing.is_followed() || self.records.is_some() {
+            return self.apply_among_records(event, input, sink);
+        }
+        self.show(event, input, sink);
+        self.state.filter.event(event, sink);
+        if !self.state.reporter.findings().is_empty() {
+            self.hand_on(sink);
+        }
+    }
+
+    #[inline(always)]
+    fn show(&mut self, event: &Event<'_>, input: Option<Input<'_>>, sink: &mut dyn Sink) {
         let context = &mut Context::new(event.head, &mut self.state, sink);
         context.secret = event.secret;
         match input {
@@ -69,9 +85,66 @@ impl Conversation {
             Some(input) => self.terminals.handle(input, context),
             None => {}
         }
+    }
+
+    /// The terminal gets a record whole, and not its events.
+    #[inline(never)]
+    fn apply_among_records(
+        &mut self,
+        event: &Event<'_>,
+        input: Option<Input<'_>>,
+        sink: &mut dyn Sink,
+    ) {
+        let has_missed_bytes = self.state.telnet.coverage.has_missed_bytes();
+        let records = self
+            .records
+            .get_or_insert_with(|| Box::new(Records::new(has_missed_bytes)));
+        let mut ended = records.follow(event);
+        let open = records.open_since();
+        if let Some(record) = &mut ended {
+            self.show_record(record, event.head, sink);
+        }
+        if !event.is_of_record() {
+            self.show(event, input, sink);
+        }
+        self.state.filter.open_records = open;
         self.state.filter.event(event, sink);
-        if !self.state.reporter.findings().is_empty() {
-            self.hand_on(sink);
+        if let Some(record) = ended {
+            self.state.filter.record(record, sink);
+        }
+        self.hand_on(sink);
+    }
+
+    fn show_record(&mut self, record: &mut Record, head: &Head, sink: &mut dyn Sink) {
+        let context = &mut Context::new(head, &mut self.state, sink);
+        if record.extent == Extent::Overlong {
+            let kibibytes = limits::RECORD_BYTES / 1024;
+            let message =
+                format_args!("a record is past the limit of {kibibytes} KiB, and is not read");
+            context.report(Rule::LimitReached, message);
+        }
+        self.terminals.handle_rare(Input::Record(record), context);
+        record.size = self.terminals.live().size();
+    }
+
+    /// Shows the records that lack their EOR.
+    fn end_records(&mut self, head: &Head, sink: &mut dyn Sink) {
+        let Some(mut records) = self.records.take() else {
+            return;
+        };
+        for side in [Side::Server, Side::Client] {
+            if let Some(mut record) = records.flush(side) {
+                self.show_record(
+                    &mut record,
+                    &Head {
+                        from: side,
+                        ..*head
+                    },
+                    sink,
+                );
+                self.state.filter.open_records[side] = None;
+                self.state.filter.record(record, sink);
+            }
         }
     }
 
@@ -110,6 +183,7 @@ impl Conversation {
     }
 
     pub fn finish(&mut self, head: &Head, sink: &mut dyn Sink) {
+        self.end_records(head, sink);
         let context = &mut Context::new(head, &mut self.state, sink);
         self.terminals.live_mut().finish(context);
         context.end_frames();
@@ -124,6 +198,12 @@ impl Conversation {
 
     /// Frees memory by forgetting the screens, after a last frame.
     pub fn drop_screens(&mut self, head: &Head, sink: &mut dyn Sink) {
+        if self.records.is_some() {
+            self.end_records(head, sink);
+            self.state.filter.finish(sink);
+            let has_missed_bytes = true;
+            self.records = Some(Box::new(Records::new(has_missed_bytes)));
+        }
         let context = &mut Context::new(head, &mut self.state, sink);
         self.terminals.drop_screens(context);
         context.end_frames();
@@ -177,7 +257,7 @@ impl Conversation {
 
     #[inline(always)]
     pub fn may_switch_terminal(&self, event: &Event<'_>) -> bool {
-        self.terminals.may_switch(event.token.kind)
+        self.terminals.may_switch(event)
     }
 
     #[inline(always)]
@@ -228,7 +308,8 @@ impl Conversation {
     /// The bytes that `drop_screens` would free.
     #[inline(always)]
     pub fn screen_footprint(&self) -> usize {
-        self.state.frames.footprint() + self.terminals.footprint()
+        let records = self.records.as_deref().map_or(0, Records::footprint);
+        self.state.frames.footprint() + self.terminals.footprint() + records
     }
 
     pub fn footprint(&self) -> usize {

@@ -1,11 +1,13 @@
 //! Which terminal is live. This is the one place that names the kinds.
 
 use crate::decode::Protocol;
-use crate::screen::TypedLine;
+use crate::event::Event;
+use crate::record::Record;
+use crate::screen::{Cause, TypedLine};
 use crate::secrets::Typing;
 use crate::settings::Settings;
-use crate::telnet::Kind;
 use crate::terminal::det::{self, DetTerminal};
+use crate::terminal::tn3270::Tn3270Terminal;
 use crate::terminal::vt::VtTerminal;
 use crate::terminal::{Context, Input, SessionState, Terminal};
 
@@ -14,6 +16,7 @@ enum Live {
     /// The ordinary terminal, while the others wait to be turned on.
     Vt(det::Standby),
     Det(Box<DetTerminal>),
+    Tn3270(Box<Tn3270Terminal>),
 }
 
 #[derive(Clone)]
@@ -21,6 +24,8 @@ pub struct Terminals {
     /// Every session starts on this one, and finds it as it was when another is turned off.
     vt: VtTerminal,
     live: Live,
+    /// While it is not live. It keeps what the terminal's type and the host have said of its size.
+    tn3270: Option<Box<Tn3270Terminal>>,
     /// Of the latest terminal that took the ordinary one's place.
     protocol: Option<Protocol>,
 }
@@ -30,6 +35,7 @@ impl Terminals {
         Terminals {
             vt: VtTerminal::new(&state.telnet, settings.emulation),
             live: Live::Vt(det::Standby::default()),
+            tn3270: None,
             protocol: None,
         }
     }
@@ -38,6 +44,7 @@ impl Terminals {
         match &self.live {
             Live::Vt(_) => &self.vt,
             Live::Det(terminal) => &**terminal,
+            Live::Tn3270(terminal) => &**terminal,
         }
     }
 
@@ -45,6 +52,7 @@ impl Terminals {
         match &mut self.live {
             Live::Vt(_) => &mut self.vt,
             Live::Det(terminal) => &mut **terminal,
+            Live::Tn3270(terminal) => &mut **terminal,
         }
     }
 
@@ -55,6 +63,10 @@ impl Terminals {
         match &mut self.live {
             Live::Vt(_) => self.vt.handle(input, context),
             Live::Det(terminal) => {
+                terminal.handle(input, context);
+                self.vt.keep_up(input, context);
+            }
+            Live::Tn3270(terminal) => {
                 terminal.handle(input, context);
                 self.vt.keep_up(input, context);
             }
@@ -72,16 +84,18 @@ impl Terminals {
         self.vt.take_line(line, context);
     }
 
-    /// Whether an event of this kind may change which terminal is live.
+    /// Whether the event may bring a terminal with forms in, or take DET out.
     #[inline(always)]
-    pub fn may_switch(&self, kind: Kind) -> bool {
-        det::Standby::may_switch(kind, matches!(self.live, Live::Det(_)))
+    pub fn may_switch(&self, event: &Event<'_>) -> bool {
+        det::Standby::may_switch(event.token.kind, matches!(self.live, Live::Det(_)))
+            || (event.head.framing.carries_forms() && !matches!(self.live, Live::Tn3270(_)))
     }
 
     #[inline(always)]
     pub fn typing(&self) -> Typing {
         match self.live {
-            Live::Vt(_) => Typing::Lines,
+            // Any text between a 3270's records is for the ordinary terminal.
+            Live::Vt(_) | Live::Tn3270(_) => Typing::Lines,
             Live::Det(_) => Typing::Forms,
         }
     }
@@ -97,14 +111,46 @@ impl Terminals {
                     let terminal = DetTerminal::turn_on(standby, takeover, &early_keys, context);
                     self.live = Live::Det(Box::new(terminal));
                     self.protocol = Some(Protocol::Det);
+                } else if let Some(device) = Tn3270Terminal::device_in(input, context.head.from) {
+                    self.tn3270.get_or_insert_default().take_device(device);
+                } else if let Input::Record(record) = input {
+                    self.offer_record(record, context);
                 }
             }
             Live::Det(terminal) => {
                 if DetTerminal::is_turned_off_by(input, context) {
                     self.live = Live::Vt(terminal.turn_off(context));
+                } else if let Input::Record(record) = input {
+                    self.offer_record(record, context);
+                }
+            }
+            Live::Tn3270(terminal) => {
+                if let Some(device) = Tn3270Terminal::device_in(input, context.head.from) {
+                    terminal.take_device(device);
+                } else if Tn3270Terminal::is_turned_off_by(input) {
+                    terminal.leave(Cause::Switch, context);
+                    self.tn3270 = Some(std::mem::take(terminal));
+                    self.live = Live::Vt(det::Standby::default());
                 }
             }
         }
+    }
+
+    /// Makes the 3270 live, if the record is for its screen.
+    #[inline(never)]
+    fn offer_record(&mut self, record: &Record, context: &mut Context<'_>) {
+        let mut terminal = self.tn3270.take().unwrap_or_default();
+        let Some(takeover) = terminal.watch(record, context) else {
+            self.tn3270 = Some(terminal);
+            return;
+        };
+        if let Live::Det(det) = &mut self.live {
+            det.turn_off(context);
+        }
+        self.vt.hand_over(takeover, context);
+        terminal.turn_on(takeover, context);
+        self.live = Live::Tn3270(terminal);
+        self.protocol = Some(Protocol::Tn3270);
     }
 
     /// `None` if only the ordinary terminal has been live.
@@ -113,10 +159,11 @@ impl Terminals {
     }
 
     pub fn footprint(&self) -> usize {
-        match &self.live {
-            Live::Vt(standby) => self.vt.footprint() + standby.footprint(),
-            _ => self.vt.footprint() + self.live().footprint(),
-        }
+        let other = match &self.live {
+            Live::Vt(standby) => standby.footprint(),
+            _ => self.live().footprint(),
+        };
+        self.vt.footprint() + other + self.tn3270.as_deref().map_or(0, Terminal::footprint)
     }
 
     /// Trades speed for memory until the screen is next used. Nothing is lost.
@@ -127,6 +174,9 @@ impl Terminals {
     /// Forgets every screen, after a last frame of the live one.
     pub fn drop_screens(&mut self, context: &mut Context<'_>) {
         self.live_mut().drop_screen(context);
+        if let Some(terminal) = &mut self.tn3270 {
+            terminal.forget_screen();
+        }
         match &mut self.live {
             Live::Vt(standby) => standby.forget_screen(),
             _ => self.vt.forget_screen(),

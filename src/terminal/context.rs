@@ -8,10 +8,11 @@ use super::telnet_state::TelnetState;
 use crate::base::{Side, Time};
 use crate::check::{Reporter, Rule};
 use crate::event::{Head, Place};
+use crate::record::Record;
 use crate::screen::{Cause, EnteredLine, Form, Picture};
-use crate::secrets::{Filter, Redactor};
+use crate::secrets::{Filter, FormLogin, Redactor, ScreenSearch};
 use crate::settings::Settings;
-use crate::sink::{Frames, Needs, Sink, TranscriptLine};
+use crate::sink::{Frames, Needs, SecretKind, Sink, TranscriptLine};
 
 /// The part of a session that lasts whichever terminal is live.
 #[derive(Clone)]
@@ -32,7 +33,7 @@ impl SessionState {
             telnet: TelnetState::new(is_from_start, settings.size),
             frames: FrameLog::default(),
             reporter: Reporter::new(needs.findings),
-            filter: Filter::new(Redactor::new(settings.reveal), needs),
+            filter: Filter::new(settings, needs),
             scrollback: None,
         }
     }
@@ -105,6 +106,20 @@ impl<'a> Context<'a> {
         if self.needs.tracks_secrets() {
             self.session.filter.mark(place);
         }
+    }
+
+    /// Of the record that is being handled.
+    pub fn mark_in_record(&mut self, record: &Record, bytes: Range<usize>, kind: SecretKind) {
+        self.session.filter.mark_in_record(record, bytes, kind);
+    }
+
+    pub fn search(&mut self) -> &mut ScreenSearch {
+        &mut self.session.filter.search
+    }
+
+    /// For a login that no hidden field shows.
+    pub fn add_login(&mut self, login: FormLogin) {
+        self.session.filter.login = Some(login);
     }
 
     pub fn frames(&mut self) -> &mut FrameLog {

@@ -3,7 +3,7 @@
 use super::context::Context;
 use super::interactive::Interactive;
 use super::telnet_state::Input;
-use crate::base::{Size, Time};
+use crate::base::{Position, Size, Time};
 use crate::event::OwnedEvent;
 use crate::screen::{InputField, Picture};
 
@@ -41,12 +41,22 @@ pub trait Terminal {
     fn drop_screen(&mut self, context: &mut Context<'_>);
 }
 
-/// A terminal on which the user fills in forms, and whose server ends each turn with GA or EOR.
+/// A terminal on which the user fills in forms, and whose server ends each turn with a GA or an EOR.
 pub trait FormTerminal {
     /// In screen order.
     fn input_fields(&self) -> Vec<InputField>;
 
     fn response_editor(&self) -> ResponseEditor;
+
+    /// Whether the server's latest GA or EOR made it the terminal's turn.
+    fn has_been_given_turn(&self) -> bool {
+        true
+    }
+
+    /// What the terminal would send for the field that starts here, if nobody typed into it.
+    fn preset_value(&self, _position: Position) -> Option<Vec<u8>> {
+        None
+    }
 }
 
 /// Adds a value to the events of a recorded response, for a field that the response left out.

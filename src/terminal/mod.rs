@@ -5,11 +5,13 @@
 
 mod context;
 pub mod det;
+mod form_frames;
 mod frames;
 mod interactive;
 mod interface;
 mod size;
 mod telnet_state;
+pub mod tn3270;
 pub mod vt;
 
 pub use context::{Context, SessionState};

@@ -83,6 +83,11 @@ impl NegotiatedSize {
         }
     }
 
+    /// By `--size`.
+    pub fn forced(&self) -> Option<Size> {
+        self.forced
+    }
+
     pub fn get(&self) -> Size {
         self.wanted().limited()
     }

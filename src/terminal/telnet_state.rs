@@ -6,6 +6,7 @@ use crate::base::{Side, Size};
 use crate::check::{Reporter, Rule};
 use crate::decode::Coverage;
 use crate::event::Event;
+use crate::record::Record;
 use crate::telnet::{Command, Ending, Kind, Options, Role, TelnetOption, Verb};
 
 /// An event as a terminal gets it, after `TelnetState` has followed it.
@@ -19,6 +20,8 @@ pub enum Input<'a> {
     /// The size has been spoken of, and may have changed.
     Size,
     Gap,
+    /// In place of the events that it is made of.
+    Record(&'a Record),
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -72,7 +72,11 @@ pub fn encode(line: &Line, dialect: Dialect) -> Result<Vec<u8>, Failure> {
             let kind = Kind::Subnegotiation(TelnetOption::DET, ending);
             Ok(wire_bytes(kind, &body))
         }
-        LineType::Session | LineType::Gap | LineType::Finding | LineType::End => Ok(Vec::new()),
+        LineType::Session
+        | LineType::Gap
+        | LineType::Tn3270
+        | LineType::Finding
+        | LineType::End => Ok(Vec::new()),
     }
 }
 

@@ -10,6 +10,7 @@ use crate::base::hex;
 use crate::det::{Attributes, Dialect, Facilities, Flag, KeyMap, Parameters, Subcommand};
 use crate::screen::Field;
 use crate::telnet::{self, Ending, TelnetOption};
+use crate::tn3270::Color;
 
 pub trait FieldWriter {
     fn number(&mut self, key: &'static str, value: u64);
@@ -44,10 +45,19 @@ pub fn of_subcommand(subcommand: &Subcommand<'_>, out: &mut impl FieldWriter) {
     }
 }
 
-/// The attributes of a field on a screen, as FORMAT-DATA would give them.
+/// The attributes of a field on a screen, as FORMAT-DATA would give them, and those that it
+/// lacks where they are set.
 pub fn of_screen_field(field: &Field, out: &mut impl FieldWriter) {
     of_first_map_byte(field.attributes, field.is_hidden, out);
     of_second_map_byte(field.attributes, out);
+    if field.is_underlined {
+        out.flag("underlined", true);
+    }
+    if field.color != Color::DEFAULT
+        && let Some(name) = field.color.name()
+    {
+        out.word("color", name);
+    }
 }
 
 fn of_first_map_byte(attributes: Attributes, is_hidden: bool, out: &mut impl FieldWriter) {

@@ -4,7 +4,8 @@ use serde::Deserialize;
 
 use crate::base::{Side, Stamp};
 use crate::check::Finding;
-use crate::event::{Event, SessionStart};
+use crate::event::{Head, SessionStart};
+use crate::record::Record;
 use crate::sink::Summary;
 
 /// The version of the trace's format, which each `session` line states.
@@ -21,11 +22,17 @@ pub enum LineType {
     Subnegotiation,
     Det,
     Gap,
+    Tn3270,
     Finding,
     End,
 }
 
 impl LineType {
+    /// Whether such a line is made anew from the events when a trace is read.
+    pub fn is_derived(self) -> bool {
+        matches!(self, LineType::Tn3270 | LineType::Finding)
+    }
+
     pub const fn name(self) -> &'static str {
         match self {
             LineType::Session => "session",
@@ -35,6 +42,7 @@ impl LineType {
             LineType::Subnegotiation => "subnegotiation",
             LineType::Det => "det",
             LineType::Gap => "gap",
+            LineType::Tn3270 => Record::TYPE,
             LineType::Finding => "finding",
             LineType::End => "end",
         }
@@ -59,11 +67,11 @@ impl LinePlace {
         }
     }
 
-    pub fn of_event(event: &Event<'_>) -> LinePlace {
+    pub fn of_head(head: &Head) -> LinePlace {
         LinePlace {
-            session: event.head.session,
-            at: event.head.at,
-            from: Some(event.head.from),
+            session: head.session,
+            at: head.at,
+            from: Some(head.from),
         }
     }
 

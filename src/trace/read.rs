@@ -3,7 +3,6 @@
 use foldhash::HashMap;
 
 use super::line::Line;
-use super::line_head::LineType;
 use super::objects::{Objects, error_on_line};
 use super::records::{Item, Record, Records};
 use crate::base::encoding::Encoding;
@@ -133,7 +132,7 @@ fn parse_line(text: &[u8], first_line: u64) -> Result<Line, Error> {
     // Older Windows editors save in their own code page. That is only a guess, unless `raw`
     // confirms it.
     let line = parse_json(&Encoding::Cp1252.decode(text), first_line)?;
-    if line.raw.is_none() && line.line_type != LineType::Finding {
+    if line.raw.is_none() && !line.line_type.is_derived() {
         let cause = "the text is not UTF-8; save the trace as UTF-8";
         return Err(error_on_line(first_line, cause));
     }

@@ -1,5 +1,5 @@
-//! Turns the lines of a trace into records of what happened to its streams. Findings are passed
-//! over, and found anew.
+//! Turns the lines of a trace into records of what happened to its streams. Findings and
+//! `tn3270` lines are passed over, and made anew.
 
 use std::collections::VecDeque;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
@@ -80,7 +80,7 @@ impl Records {
     }
 
     pub fn add_line(&mut self, line: &Line) -> Result<(), String> {
-        if line.line_type == LineType::Finding {
+        if line.line_type.is_derived() {
             return Ok(());
         }
         self.at = self.stamp_of(line)?;

@@ -6,10 +6,11 @@ use super::json::JsonFields;
 use super::line_head::{LinePlace, LineType, SCHEMA};
 use crate::base::encoding::Encoding;
 use crate::base::put::Put;
-use crate::base::{Side, hex};
+use crate::base::{Detail, Item, Side, hex};
 use crate::check::Finding;
 use crate::det::Subcommand;
 use crate::event::{Event, EventType, SessionStart};
+use crate::record::Record;
 use crate::sink::Summary;
 use crate::telnet::{Kind, Origin, TelnetOption};
 
@@ -80,8 +81,18 @@ impl TraceWriter {
         });
     }
 
+    pub fn record(out: &mut Vec<u8>, record: &Record) {
+        let item = record.describe();
+        JsonFields::line(out, |json| {
+            json.word("type", Record::TYPE);
+            put_place(json, LinePlace::of_head(&record.head));
+            json.word("name", item.name);
+            JsonFields::object(json.key("fields"), |json| put_details(json, &item));
+        });
+    }
+
     pub fn event(&mut self, out: &mut Vec<u8>, event: &Event<'_>) {
-        let place = LinePlace::of_event(event);
+        let place = LinePlace::of_head(event.head);
         if self.shared_place != Some(place) {
             self.make_shared_keys(place);
         }
@@ -121,6 +132,23 @@ fn put_place(json: &mut JsonFields<'_>, place: LinePlace) {
     json.number("packet", place.at.packet);
     if let Some(side) = place.from {
         json.word("from", side.name());
+    }
+}
+
+fn put_details(json: &mut JsonFields<'_>, item: &Item) {
+    for &(key, ref detail) in &item.details {
+        match detail {
+            Detail::Number(number) => json.number(key, *number),
+            Detail::Flag(is_on) => json.flag(key, *is_on),
+            Detail::Word(word) => json.word(key, word),
+            Detail::Text(text) => json.text(key, text),
+            Detail::Parts(parts) => JsonFields::list(json.key(key), parts, |out, part| {
+                JsonFields::object(out, |json| {
+                    json.word("name", part.name);
+                    put_details(json, part);
+                });
+            }),
+        }
     }
 }
 

@@ -94,6 +94,15 @@ fn event_lines(app: &App, event: &OwnedEvent, width: u16) -> Vec<Line<'static>> 
         let findings = session.findings_at(event.head.index);
         findings.iter().map(finding_line).collect()
     });
+    if let Some(record) = app.snapshot.record_ended_by(event.head.index) {
+        let has_color = false;
+        for line in timeline::item_lines(record, has_color) {
+            lines.push(Line::from(vec![
+                line.title.bold(),
+                format!(" {}", line.details).into(),
+            ]));
+        }
+    }
     lines.push(Line::from(vec![
         timeline::title(&event.borrow()).bold(),
         format!(" {}", timeline::details(&event.borrow())).into(),

@@ -8,7 +8,7 @@ use foldhash::HashMap;
 
 use crate::base::{Side, Stamp, Time};
 use crate::det::{Certainty, Dialect};
-use crate::event::{Event, Head, OwnedEvent};
+use crate::event::{Event, Framing, Head, OwnedEvent};
 use crate::telnet::{Kind, Origin};
 
 /// A number takes seven bits a byte, the lowest first. This bit says that another byte follows.
@@ -26,6 +26,7 @@ struct CommonParts {
     from: Side,
     dialect: Dialect,
     certainty: Certainty,
+    framing: Framing,
     time_digits: u8,
 }
 
@@ -37,6 +38,7 @@ impl CommonParts {
             from: event.head.from,
             dialect: event.head.dialect,
             certainty: event.head.certainty,
+            framing: event.head.framing,
             time_digits: event.head.at.time.digits,
         }
     }
@@ -133,6 +135,7 @@ impl Packer {
                 index,
                 dialect: parts.dialect,
                 certainty: parts.certainty,
+                framing: parts.framing,
                 urgent,
             },
             kind: parts.kind,

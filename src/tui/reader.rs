@@ -2,13 +2,14 @@
 //! is why backwards is as fast as forwards.
 
 use std::io;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use super::position::SessionPosition;
 use super::snapshot::Snapshot;
 use super::store::{NEEDS, RestartPoint, Shared};
 use crate::base::{Size, Stamp};
 use crate::event::{Head, OwnedEvent};
+use crate::record::Record;
 use crate::screen::{Frame, Picture, Search};
 use crate::secrets::Redactor;
 use crate::sink::{Needs, Sink};
@@ -26,6 +27,24 @@ impl<F: FnMut(&Frame)> Sink for EachFrame<F> {
 
     fn frame(&mut self, frame: &Frame) {
         self.0(frame);
+    }
+}
+
+/// A sink that keeps the records from one event on.
+struct Records {
+    from: u64,
+    records: Vec<Record>,
+}
+
+impl Sink for Records {
+    fn needs(&self) -> Needs {
+        NEEDS
+    }
+
+    fn record(&mut self, record: &Record) {
+        if record.head.index >= self.from {
+            self.records.push(record.clone());
+        }
     }
 }
 
@@ -49,6 +68,13 @@ impl SessionReader<'_> {
         let first = snapshot.event_index.saturating_sub(NEARBY_EVENTS);
         let end = snapshot.event_index + NEARBY_EVENTS;
         snapshot.nearby_events = self.events(first..end)?;
+        if snapshot
+            .nearby_events
+            .iter()
+            .any(|event| event.head.framing.is_followed())
+        {
+            snapshot.nearby_records = self.records(first..end)?;
+        }
         for event in &mut snapshot.nearby_events {
             self.redactor().event(event);
         }
@@ -149,14 +175,36 @@ impl SessionReader<'_> {
         Ok(())
     }
 
+    /// Those that end with one of these events. They may begin long before.
+    fn records(&self, indices: Range<u64>) -> io::Result<Vec<Record>> {
+        let blocks = self.blocks_of(&indices);
+        let restart = self.restart_point(*blocks.start());
+        let mut conversation = restart.conversation;
+        let mut sink = Records {
+            from: indices.start,
+            records: Vec::new(),
+        };
+        for block in restart.block..=*blocks.end() {
+            let events = self.events_of_block(block)?;
+            for event in events
+                .iter()
+                .take_while(|event| event.head.index < indices.end)
+            {
+                conversation.apply(&event.borrow(), &mut sink);
+            }
+        }
+        Ok(sink.records)
+    }
+
+    fn blocks_of(&self, indices: &Range<u64>) -> RangeInclusive<usize> {
+        let session = &self.store.lock().sessions[self.session_index];
+        session.block_of(indices.start)..=session.block_of(indices.end)
+    }
+
     fn events(&self, indices: Range<u64>) -> io::Result<Vec<OwnedEvent>> {
-        let mut store = self.store.lock();
-        let session = &store.sessions[self.session_index];
-        let first_block = session.block_of(indices.start);
-        let last_block = session.block_of(indices.end);
         let mut events = Vec::new();
-        for block in first_block..=last_block {
-            for event in store.events(self.session_index, block)? {
+        for block in self.blocks_of(&indices) {
+            for event in self.events_of_block(block)? {
                 if indices.contains(&event.head.index) {
                     events.push(event);
                 }

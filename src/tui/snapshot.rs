@@ -1,6 +1,7 @@
 //! All that the panes show of a session at one position.
 
 use crate::event::OwnedEvent;
+use crate::record::Record;
 use crate::screen::Picture;
 
 #[derive(Default)]
@@ -14,6 +15,8 @@ pub struct Snapshot {
     pub event_index: u64,
     /// The current event and those around it, for the timeline.
     pub nearby_events: Vec<OwnedEvent>,
+    /// Those that end among them.
+    pub nearby_records: Vec<Record>,
 }
 
 impl Snapshot {
@@ -22,6 +25,12 @@ impl Snapshot {
         self.nearby_events
             .iter()
             .find(|event| event.head.index == index)
+    }
+
+    pub fn record_ended_by(&self, index: u64) -> Option<&Record> {
+        self.nearby_records
+            .iter()
+            .find(|record| record.head.index == index)
     }
 
     pub fn current_event(&self) -> Option<&OwnedEvent> {

@@ -44,12 +44,20 @@ fn event_line(app: &App, event: &Event<'_>, width: u16) -> Line<'static> {
         Side::Client => "C→ ".green(),
         Side::Server => "S← ".light_blue(),
     };
+    let (title, color, details) = match app.snapshot.record_ended_by(head.index) {
+        Some(record) => (record.name(), Color::Cyan, timeline::summary(record)),
+        None => (
+            timeline::title(event),
+            title_color(event.event_type()),
+            timeline::details(event),
+        ),
+    };
     Line::from(vec![
         finding_mark(app, head.index),
         format!("{time}{:3} ", head.at.packet).dim(),
         sender,
-        format!("{} ", timeline::title(event)).fg(title_color(event.event_type())),
-        timeline::details(event).into(),
+        format!("{title} ").fg(color),
+        details.into(),
     ])
 }
 

@@ -13,12 +13,13 @@ use super::out::Out;
 use super::palette::CssStyle;
 use super::report::Report;
 use super::text::{duration_text, message_lines, shortened};
-use super::timeline;
+use super::timeline::{self, ItemLine};
 use crate::base::Side;
 use crate::base::printable::printable;
 use crate::base::put::Put;
 use crate::check::Finding;
-use crate::event::Event;
+use crate::event::{Event, Head};
+use crate::record::Record;
 use crate::screen::{EnteredLine, Field, Form, Frame, Picture, Style};
 use crate::sink::{Frames, Needs, Secrets, Sink, Summary};
 
@@ -102,6 +103,19 @@ impl Html {
         self.out.line(format_args!("{letter}{session} {json}"));
     }
 
+    fn write_timeline_row(&mut self, head: &Head, class: &str, line: ItemLine) {
+        let row = json!([
+            head.index,
+            head.at.time.clock(),
+            head.at.packet,
+            head.from,
+            class,
+            line.title,
+            shortened(line.details, DETAIL_CHARACTERS),
+        ]);
+        self.write_record(RecordKind::Event, head.session, row);
+    }
+
     /// Writes the record of a style that is new.
     fn style_number(&mut self, style: Style) -> usize {
         if let Some(&number) = self.style_numbers.get(&style) {
@@ -177,16 +191,18 @@ impl Sink for Html {
     }
 
     fn event(&mut self, event: &Event<'_>) {
-        let head = event.head;
-        let record = json!([
-            head.at.time.clock(),
-            head.at.packet,
-            head.from,
-            event.event_type().name(),
-            timeline::title(event),
-            shortened(timeline::details(event), DETAIL_CHARACTERS),
-        ]);
-        self.write_record(RecordKind::Event, head.session, record);
+        let line = ItemLine {
+            title: timeline::title(event).into(),
+            details: timeline::details(event),
+        };
+        self.write_timeline_row(event.head, event.event_type().name(), line);
+    }
+
+    fn record(&mut self, record: &Record) {
+        let has_color = false;
+        for line in timeline::item_lines(record, has_color) {
+            self.write_timeline_row(&record.head, "record", line);
+        }
     }
 
     fn finding(&mut self, finding: &Finding) {
@@ -264,6 +280,7 @@ impl Sink for Html {
             "length": duration_text(summary.end.time.since(start.at.time)),
             "kind": summary.protocol.name(),
             "dialect": summary.dialect.as_ref().map(|(dialect, _)| dialect.to_string()),
+            "undrawn": summary.protocol.undrawn(),
             "frames": summary.frames,
             "findings": [findings.errors, findings.warnings, findings.notes],
         });

@@ -83,7 +83,7 @@ function fieldBoxes(frame) {
     const boxes = [];
     for (let cell = start; cell < start + length; cell += frame.width - (cell % frame.width)) {
       const x = cell % frame.width;
-      const box = overlay(`field ${protection}`, x, Math.floor(cell / frame.width), Math.min(frame.width - x, start + length - cell));
+      const box = overlay(`field ${protection}`, x, Math.floor(cell / frame.width) % frame.height, Math.min(frame.width - x, start + length - cell));
       box.title = [counted(length, "cell"), `protection: ${protection}`, attributes].filter(Boolean).join(", ");
       boxes.push(box);
     }
@@ -98,7 +98,7 @@ function drawScreen() {
   $("field-switch").hidden = !frame?.fields.length;
   $("messages").replaceChildren(...(frame?.messages ?? []).map((message) => element("p", "", message)));
   if (!frame) {
-    const reason = summary.kind.startsWith("tn") ? `detscope does not draw ${summary.kind.toUpperCase()} screens.` : "Nothing was drawn in this session.";
+    const reason = `${summary.undrawn ?? "Nothing was drawn in this session"}.`;
     screen.replaceChildren(element("div", "empty", reason));
     return $("cause").replaceChildren();
   }
@@ -129,11 +129,11 @@ function drawTimeline() {
   const top = (panel.scrollTop * scale) / ROW_HEIGHT;
   const start = Math.floor(top);
   const rows = events.slice(start, start + Math.ceil(panel.clientHeight / ROW_HEIGHT) + 1).map((json, n) => {
-    const [[time, packet, from, type, name, details], index] = [JSON.parse(json), start + n];
+    const [index, time, packet, from, type, name, details] = JSON.parse(json);
     const row = element("div", index >= first && index <= last ? "event current" : "event",
       element("span", "time", time.slice(0, 12)), element("span", from, from), element("span", `name ${type}`, name), details);
     row.title = `packet ${packet}`;
-    row.style.top = `${panel.scrollTop + (index - top) * ROW_HEIGHT}px`;
+    row.style.top = `${panel.scrollTop + (start + n - top) * ROW_HEIGHT}px`;
     row.onclick = () => show(state.session, frameOf(index), { keepScroll: true });
     return row;
   });
@@ -191,9 +191,23 @@ function drawEntries(count = PAGE_ENTRIES) {
   if (items().length > count) $("rows").append(entry(() => drawEntries(count + 5 * PAGE_ENTRIES), `Show more of the ${items().length}`));
 }
 
+// The first row of this event or a later one. An event that ends a record has that record's rows too.
+function rowOf(event) {
+  const rows = state.session.records.E;
+  let [low, high] = [0, rows.length];
+  while (low < high) {
+    const middle = Math.floor((low + high) / 2);
+    if (JSON.parse(rows[middle])[0] < event) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 function followFrame() {
-  const [[first, last], panel] = [currentEvents(), $("panel")];
-  const top = Math.max(first - 2, last + 3 - panel.clientHeight / ROW_HEIGHT);
+  const [[first, last], panel] = [currentEvents().map(rowOf), $("panel")];
+  const rowsInSight = panel.clientHeight / ROW_HEIGHT;
+  const rowsAtEnd = Math.min(rowOf(currentEvents()[1] + 1) - last, rowsInSight - 4);
+  const top = Math.max(first - 2, last + rowsAtEnd + 2 - rowsInSight);
   drawTimeline();
   panel.scrollTop = (top * ROW_HEIGHT) / timelineScale();
   drawTimeline();

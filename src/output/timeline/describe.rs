@@ -4,9 +4,12 @@ use super::text_fields::{TextFields, put_quoted_text};
 use crate::base::encoding::Encoding;
 use crate::base::printable::printable;
 use crate::base::put::Put;
+use crate::base::{Detail, Item};
 use crate::check::Finding;
 use crate::det::Subcommand;
 use crate::event::Event;
+use crate::output::text::shortened;
+use crate::record::Record;
 use crate::telnet::{Ending, Kind, Origin, TelnetOption};
 use crate::trace::fields::{self, FieldWriter};
 
@@ -32,6 +35,10 @@ pub fn details(event: &Event<'_>) -> String {
 pub fn put_details(out: &mut TextFields<'_>, event: &Event<'_>) {
     let body = event.token.body;
     match event.token.kind {
+        // Its text comes with the whole record's orders.
+        Kind::Data(_) if event.head.framing.is_followed() && event.is_of_record() => {
+            out.number("bytes", body.len() as u64);
+        }
         Kind::Data(encoding) => put_quoted_text(out.without_key(), &encoding.decode(body)),
         Kind::Opaque(_) => out.number("bytes", body.len() as u64),
         Kind::Command(command) => {
@@ -81,6 +88,69 @@ fn put_subnegotiation(out: &mut TextFields<'_>, option: TelnetOption, body: &[u8
         if !is_off {
             out.value(key, value);
         }
+    }
+}
+
+/// A line for a record or for one of its parts.
+pub struct ItemLine {
+    /// Indented by how deep it stands.
+    pub title: String,
+    pub details: String,
+}
+
+/// The record's own line comes first.
+pub fn item_lines(record: &Record, has_color: bool) -> Vec<ItemLine> {
+    let mut lines = Vec::new();
+    add_item_lines(&record.describe(), 0, has_color, &mut lines);
+    lines
+}
+
+/// For where a record has one row: the start of its text, or else its details.
+pub fn summary(record: &Record) -> String {
+    const CHARACTERS: usize = 200;
+    let item = record.describe();
+    let mut words = Vec::new();
+    add_words(&item, &mut words);
+    if words.is_empty() {
+        let has_color = false;
+        return item_lines(record, has_color).swap_remove(0).details;
+    }
+    let mut text = Vec::new();
+    put_quoted_text(&mut text, &shortened(words.join(" "), CHARACTERS));
+    String::from_utf8_lossy(&text).into_owned()
+}
+
+fn add_words<'a>(item: &'a Item, words: &mut Vec<&'a str>) {
+    for (key, detail) in &item.details {
+        if let ("text", Detail::Text(text)) = (*key, detail) {
+            let is_blank = |c: char| c.is_whitespace() || c.is_control();
+            words.extend(text.split(is_blank).filter(|word| !word.is_empty()));
+        }
+    }
+    for part in item.parts() {
+        add_words(part, words);
+    }
+}
+
+fn add_item_lines(item: &Item, depth: usize, has_color: bool, lines: &mut Vec<ItemLine>) {
+    let mut text = Vec::new();
+    let out = &mut TextFields::new(&mut text, has_color);
+    for &(key, ref detail) in &item.details {
+        match detail {
+            Detail::Number(number) => out.number(key, *number),
+            Detail::Flag(is_on) => out.flag(key, *is_on),
+            Detail::Word(word) => out.word(key, word),
+            Detail::Text(text) if key == "text" => put_quoted_text(out.without_key(), text),
+            Detail::Text(text) => out.value(key, &text.as_str().into()),
+            Detail::Parts(_) => {}
+        }
+    }
+    lines.push(ItemLine {
+        title: "  ".repeat(depth) + item.name,
+        details: String::from_utf8_lossy(text.trim_ascii_start()).into_owned(),
+    });
+    for part in item.parts() {
+        add_item_lines(part, depth + 1, has_color, lines);
     }
 }
 

@@ -1,6 +1,6 @@
 //! The timeline's lines. Each has a prefix (time, packet, session and sender), a name and details.
 
-use super::describe::{explanation, put_details, title};
+use super::describe::{explanation, item_lines, put_details, title};
 use super::text_fields::{TextFields, put_quoted_text};
 use crate::base::encoding::Encoding;
 use crate::base::put::Put;
@@ -8,6 +8,7 @@ use crate::base::{Side, hex};
 use crate::check::{Finding, Severity};
 use crate::event::{Event, EventType, SessionStart};
 use crate::output::ansi::Tint;
+use crate::record::Record;
 use crate::sink::Summary;
 use crate::telnet::{Kind, Origin};
 use crate::trace::{LinePlace, SubcommandCache};
@@ -103,11 +104,22 @@ impl Timeline {
     }
 
     pub fn event(&mut self, out: &mut Vec<u8>, event: &Event<'_>) {
-        self.put_prefix(out, LinePlace::of_event(event));
+        self.put_prefix(out, LinePlace::of_head(event.head));
         let put_rest = |out: &mut Vec<u8>| put_name_and_details(out, event, self.has_color);
         self.subcommands.put(out, event, put_rest);
         if self.shows_hex {
             self.put_hex_rows(out, event);
+        }
+    }
+
+    pub fn record(&mut self, out: &mut Vec<u8>, record: &Record) {
+        for line in item_lines(record, self.has_color) {
+            self.put_prefix(out, LinePlace::of_head(&record.head));
+            self.put_name(out, &line.title, Tint::CYAN);
+            out.push(b' ');
+            out.put(&line.details);
+            out.truncate(out.trim_ascii_end().len());
+            out.push(b'\n');
         }
     }
 

@@ -7,5 +7,5 @@ mod describe;
 mod lines;
 mod text_fields;
 
-pub use describe::{details, explanation, title};
+pub use describe::{ItemLine, details, explanation, item_lines, summary, title};
 pub use lines::Timeline;

@@ -20,6 +20,7 @@ pub use layout::Layout;
 pub use linemode::Linemode;
 pub use security::{Encrypt, EncryptCommand};
 pub use terminal::{Extent, ExtentRole, TerminalType, WindowSize};
+pub use tn3270e::Tn3270e;
 
 use super::codes::TelnetOption;
 
@@ -78,7 +79,7 @@ parameters! {
     Environ(environ::Environ) for TelnetOption::ENVIRON | TelnetOption::NEW_ENVIRON,
     Authentication(security::Authentication) for TelnetOption::AUTHENTICATION,
     Encrypt(Encrypt) for TelnetOption::ENCRYPT,
-    Tn3270e(tn3270e::Tn3270e) for TelnetOption::TN3270E,
+    Tn3270e(Tn3270e) for TelnetOption::TN3270E,
     Charset(charset::Charset) for TelnetOption::CHARSET,
     ComPort(com_port::ComPort) for TelnetOption::COM_PORT,
     StartTls(security::StartTls) for TelnetOption::START_TLS,

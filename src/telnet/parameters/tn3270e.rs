@@ -47,6 +47,26 @@ pub enum Tn3270e {
     },
 }
 
+impl Tn3270e {
+    /// Whether it ends the negotiation, so that records follow.
+    pub fn settles_functions(&self) -> bool {
+        matches!(
+            self,
+            Tn3270e::Functions {
+                action: Action(IS),
+                ..
+            }
+        )
+    }
+
+    pub fn into_device_type(self) -> Option<String> {
+        match self {
+            Tn3270e::DeviceType { device_type, .. } => Some(device_type),
+            _ => None,
+        }
+    }
+}
+
 impl Layout for Tn3270e {
     fn parse(body: &[u8]) -> Option<Self> {
         Some(match *body {

@@ -16,6 +16,7 @@ use crate::screen::{Cause, InputField, Picture};
 use crate::sink::{Needs, Secrets};
 use crate::telnet::{Command, Role, TelnetOption};
 use crate::terminal::context::Context;
+use crate::terminal::form_frames::FormScreen;
 use crate::terminal::interactive::Interactive;
 use crate::terminal::interface::{FormTerminal, ResponseEditor, Takeover, Terminal};
 use crate::terminal::telnet_state::Input;
@@ -192,7 +193,7 @@ impl DetTerminal {
             Input::Negotiation(negotiation) => self.checks.negotiation(negotiation),
             Input::Size => self.follow_size(context),
             Input::Gap => self.gap(context),
-            Input::Subnegotiation(..) | Input::Data(..) => {}
+            Input::Subnegotiation(..) | Input::Data(..) | Input::Record(_) => {}
         }
     }
 
@@ -358,6 +359,7 @@ impl FormTerminal for DetTerminal {
             fields.push(InputField {
                 label: screen.label(slot.field),
                 position: screen.size().position(slot.field.start()),
+                cell: slot.field.start(),
                 ordinal,
                 length: slot.field.cells().len(),
                 protection: slot.field.attributes.protection(),

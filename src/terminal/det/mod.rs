@@ -11,7 +11,6 @@ mod application;
 mod dispatch;
 mod echoed_keys;
 mod editing;
-mod frames;
 mod interactive;
 mod picture;
 mod reader;

@@ -5,9 +5,10 @@ use std::ops::Range;
 use super::screen::{Author, Cell, DetScreen};
 use crate::det::Flag;
 use crate::screen::{Picture, Slot, Style, columns_of};
+use crate::terminal::form_frames::FormScreen;
 
-impl DetScreen {
-    pub fn picture(&self) -> Picture {
+impl FormScreen for DetScreen {
+    fn picture(&self) -> Picture {
         let size = self.size();
         let mut picture = Picture::new(size, size.position(self.cursor));
         picture.fields = self.fields.all().to_vec();
@@ -31,6 +32,31 @@ impl DetScreen {
         picture
     }
 
+    fn cursor(&self) -> usize {
+        self.cursor
+    }
+
+    fn is_blank(&self) -> bool {
+        self.fields.all().is_empty() && self.has_only_blanks()
+    }
+
+    fn looks_like(&self, framed: &DetScreen) -> bool {
+        debug_assert!(!self.are_cells_framed || self.has_cells_of(framed));
+        self.size() == framed.size()
+            && (self.are_cells_framed || self.has_cells_of(framed))
+            && self.fields == framed.fields
+    }
+
+    fn note_framed(&mut self) {
+        self.are_cells_framed = true;
+    }
+
+    fn footprint(&self) -> usize {
+        self.cell_footprint() + size_of_val(self.fields.all())
+    }
+}
+
+impl DetScreen {
     /// A line up to its last character or field.
     fn used_cells(&self, line: Range<usize>) -> Range<usize> {
         let mut end = line.start;

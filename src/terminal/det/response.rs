@@ -152,6 +152,7 @@ impl Response {
             at: latest.at,
             event: latest.index,
             function_key: self.function_key,
+            attention: None,
             selected: self.selected,
             values: self.values,
         }

@@ -124,27 +124,20 @@ impl DetScreen {
         self.size
     }
 
-    pub fn footprint(&self) -> usize {
-        self.cells.capacity() * size_of::<Cell>() + size_of_val(self.fields.all())
-    }
-
-    pub fn is_blank(&self) -> bool {
-        self.fields.all().is_empty() && are_blank(&self.cells)
-    }
-
-    /// Whether it differs from the latest frame's screen in nothing but the cursor.
-    pub fn looks_like(&self, framed: &DetScreen) -> bool {
-        debug_assert!(!self.are_cells_framed || self.has_cells_of(framed));
-        self.size == framed.size
-            && (self.are_cells_framed || self.has_cells_of(framed))
-            && self.fields == framed.fields
-    }
-
-    fn has_cells_of(&self, other: &DetScreen) -> bool {
+    pub fn has_cells_of(&self, other: &DetScreen) -> bool {
         let common = self.cells.len().min(other.cells.len());
         are_equal(&self.cells[..common], &other.cells[..common])
             && are_blank(&self.cells[common..])
             && are_blank(&other.cells[common..])
+    }
+
+    /// Whether no cell has been written.
+    pub fn has_only_blanks(&self) -> bool {
+        are_blank(&self.cells)
+    }
+
+    pub fn cell_footprint(&self) -> usize {
+        self.cells.capacity() * size_of::<Cell>()
     }
 
     pub fn get(&self, cell: usize) -> Cell {

@@ -1,11 +1,12 @@
 //! DET while it is off: watches for the event that turns it on.
 
-use super::frames::FrameCutter;
+use super::screen::DetScreen;
 use crate::base::Side;
 use crate::check::Rule;
 use crate::det::{Agreement, Parameters, Subcommand};
 use crate::telnet::{Kind, TelnetOption};
 use crate::terminal::context::Context;
+use crate::terminal::form_frames::FrameCutter;
 use crate::terminal::interface::Takeover;
 use crate::terminal::telnet_state::Input;
 
@@ -14,12 +15,12 @@ pub struct Standby {
     /// Facilities that were offered before DET was agreed.
     pub(super) agreement: Option<Box<Agreement>>,
     /// From when DET was last on, so that turning it on again does not repeat a frame.
-    pub(super) cutter: FrameCutter,
+    pub(super) cutter: FrameCutter<DetScreen>,
     has_reported: bool,
 }
 
 impl Standby {
-    pub(super) fn after(cutter: FrameCutter) -> Standby {
+    pub(super) fn after(cutter: FrameCutter<DetScreen>) -> Standby {
         Standby {
             cutter,
             ..Standby::default()

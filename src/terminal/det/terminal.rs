@@ -1,6 +1,5 @@
 //! The terminal's parts, and the steps that join them: how a response begins and how it ends.
 
-use super::frames::FrameCutter;
 use super::interactive::Keyboard;
 use super::reader::Reader;
 use super::requests::{Change, Request, Requests};
@@ -13,6 +12,7 @@ use crate::base::Size;
 use crate::det::Dialect;
 use crate::screen::{Cause, Fields};
 use crate::terminal::context::Context;
+use crate::terminal::form_frames::FrameCutter;
 
 #[derive(Clone)]
 pub struct DetTerminal {
@@ -30,7 +30,7 @@ pub struct DetTerminal {
     /// The fields of a form with a hidden one that was erased while that was so. The next response
     /// may have crossed the erasure.
     pub(super) abandoned: Option<Fields>,
-    pub(super) cutter: FrameCutter,
+    pub(super) cutter: FrameCutter<DetScreen>,
     pub(super) keyboard: Keyboard,
 }
 
@@ -51,7 +51,7 @@ pub(super) enum NextValue {
 }
 
 impl DetTerminal {
-    pub(super) fn new(state: State, cutter: FrameCutter) -> DetTerminal {
+    pub(super) fn new(state: State, cutter: FrameCutter<DetScreen>) -> DetTerminal {
         DetTerminal {
             state,
             checks: DetChecks::default(),

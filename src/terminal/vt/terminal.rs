@@ -232,7 +232,7 @@ impl Terminal for VtTerminal {
             Input::Subnegotiation(TelnetOption::TERMINAL_TYPE, body) => {
                 self.take_type(body, context.head.from)
             }
-            Input::Negotiation(_) | Input::Subnegotiation(..) => {}
+            Input::Negotiation(_) | Input::Subnegotiation(..) | Input::Record(_) => {}
         }
     }
 

@@ -1,21 +1,32 @@
 //! Cuts a frame of the form, unless it would show nothing new.
 
-use super::screen::DetScreen;
 use crate::screen::{Cause, Picture};
 use crate::sink::Frames;
 use crate::terminal::context::Context;
 
+/// The screen of a terminal with forms.
+pub trait FormScreen: Clone + Default {
+    fn picture(&self) -> Picture;
+    fn cursor(&self) -> usize;
+    fn is_blank(&self) -> bool;
+    /// Whether it differs from the latest frame's screen in nothing but the cursor.
+    fn looks_like(&self, framed: &Self) -> bool;
+    /// It has just become the latest frame's.
+    fn note_framed(&mut self) {}
+    fn footprint(&self) -> usize;
+}
+
 #[derive(Clone, Default)]
-pub struct FrameCutter {
+pub struct FrameCutter<S> {
     /// The number of the latest frame that was cut here.
     number: Option<u64>,
     /// That frame's screen. Screens are compared, and not pictures, since those hide secrets and
     /// take longer to make.
-    screen: DetScreen,
+    screen: S,
 }
 
-impl FrameCutter {
-    pub fn cut(&mut self, screen: &mut DetScreen, cause: Cause, context: &mut Context<'_>) {
+impl<S: FormScreen> FrameCutter<S> {
+    pub fn cut(&mut self, screen: &mut S, cause: Cause, context: &mut Context<'_>) {
         if context.needs.frames == Frames::None {
             return;
         }
@@ -24,7 +35,7 @@ impl FrameCutter {
             return;
         }
         self.screen.clone_from(screen);
-        screen.are_cells_framed = true;
+        screen.note_framed();
         let picture = match context.needs.frames {
             Frames::All => screen.picture(),
             // `draw_latest` makes it, if this frame turns out to be the last.
@@ -34,13 +45,13 @@ impl FrameCutter {
     }
 
     /// At a go-ahead the user is asked to act, so even a blank screen or a moved cursor counts.
-    fn is_new(&self, screen: &DetScreen, cause: Cause, context: &mut Context<'_>) -> bool {
+    fn is_new(&self, screen: &S, cause: Cause, context: &mut Context<'_>) -> bool {
         let is_latest = self
             .number
             .is_some_and(|number| context.frames().latest_if(number).is_some());
         let looks_the_same = is_latest && screen.looks_like(&self.screen);
         if cause == Cause::GoAhead {
-            !looks_the_same || self.screen.cursor != screen.cursor
+            !looks_the_same || self.screen.cursor() != screen.cursor()
         } else {
             !looks_the_same && !screen.is_blank()
         }

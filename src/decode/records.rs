@@ -1,0 +1,160 @@
+//! Puts each side's 3270 records together from their events.
+
+use std::collections::VecDeque;
+
+use crate::base::ebcdic::CodePage;
+use crate::base::encoding::Encoding;
+use crate::base::{Both, Side, Size, limits};
+use crate::event::{Event, Framing, Head};
+use crate::record::{Extent, Record, Source};
+use crate::telnet::{self, Kind};
+use crate::tn3270::{Body, Command, signature};
+
+/// A terminal answers each read at once, so a host has no reason to have more under way.
+const AWAITED_READS: usize = 16;
+
+/// Why a side's next bytes may be from the middle of a record.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Doubt {
+    LateStart,
+    Gap,
+    Overlong,
+}
+
+#[derive(Clone)]
+pub struct Records {
+    open: Both<Option<Record>>,
+    doubts: Both<Option<Doubt>>,
+    awaited_reads: VecDeque<Command>,
+}
+
+impl Records {
+    pub fn new(has_missed_bytes: bool) -> Records {
+        let doubt = has_missed_bytes.then_some(Doubt::LateStart);
+        Records {
+            open: Both::default(),
+            doubts: Both::new(doubt, doubt),
+            awaited_reads: VecDeque::new(),
+        }
+    }
+
+    /// Returns the record that the event ends. Telnet's other commands may stand within one.
+    pub fn follow(&mut self, event: &Event<'_>) -> Option<Record> {
+        let from = event.head.from;
+        let framing = event.head.framing;
+        match event.token.kind {
+            Kind::Data(Encoding::Ebcdic(page)) if framing.is_followed() => self.add(event, page),
+            Kind::Command(telnet::Command::EOR) if framing.is_followed() => {
+                let record = self.close(from, Extent::Whole);
+                self.doubts[from] = None;
+                // The sides take turns, so the other is not in the middle of a record.
+                self.doubts[from.peer()].take_if(|doubt| *doubt == Doubt::LateStart);
+                Some(Record {
+                    head: *event.head,
+                    ..record?
+                })
+            }
+            Kind::Data(_) if framing == Framing::NvtData => None,
+            Kind::Data(_) => self.close(from, Extent::Start),
+            Kind::Gap(_) | Kind::Opaque(_) => {
+                let record = self.close(from, Extent::Start);
+                self.doubts[from] = Some(Doubt::Gap);
+                self.awaited_reads.clear();
+                record
+            }
+            Kind::Command(_) | Kind::Negotiation(..) | Kind::Subnegotiation(..) => None,
+        }
+    }
+
+    fn add(&mut self, event: &Event<'_>, code_page: CodePage) -> Option<Record> {
+        let from = event.head.from;
+        let body = event.token.body;
+        let is_full = |record: &Record| record.bytes.len() + body.len() > limits::RECORD_BYTES;
+        let mut overlong = None;
+        if self.open[from].as_ref().is_some_and(is_full) {
+            overlong = self.close(from, Extent::Overlong);
+            self.doubts[from] = Some(Doubt::Overlong);
+        }
+        let record = self.open[from].get_or_insert_with(|| empty_record(event.head, code_page));
+        let start = record.bytes.len();
+        record.head = *event.head;
+        record.bytes.extend_from_slice(body);
+        if !body.is_empty() {
+            record.sources.push(Source {
+                event: event.head.index,
+                start,
+            });
+        }
+        let secret = event.secret.iter();
+        record
+            .secret
+            .extend(secret.map(|bytes| start + bytes.start..start + bytes.end));
+        overlong
+    }
+
+    /// Gives up waiting for the side's EOR.
+    pub fn flush(&mut self, side: Side) -> Option<Record> {
+        self.close(side, Extent::Start)
+    }
+
+    fn close(&mut self, side: Side, extent: Extent) -> Option<Record> {
+        let mut record = self.open[side].take()?;
+        let has_start = match self.doubts[side] {
+            None => true,
+            Some(Doubt::Overlong) => false,
+            Some(_) if record.head.framing.has_header() => signature::has_header(&record.bytes),
+            Some(_) => signature::is_record_start(&record.bytes, side),
+        };
+        record.extent = if has_start { extent } else { Extent::Piece };
+        record.answers = self.match_with_read(record.message().body);
+        Some(record)
+    }
+
+    /// Notes a read, or returns the one that the body answers.
+    fn match_with_read(&mut self, body: Body<'_>) -> Option<Command> {
+        match body {
+            Body::Outbound(outbound) => {
+                if outbound.command.is_read() && self.awaited_reads.len() < AWAITED_READS {
+                    self.awaited_reads.push_back(outbound.command);
+                }
+                None
+            }
+            Body::Inbound(inbound) if inbound.has_field_attributes() => {
+                self.awaited_reads.pop_front();
+                Some(Command::ReadBuffer)
+            }
+            // A key may have crossed the command. The reply to Read Buffer has every cell.
+            Body::Inbound(inbound) => self
+                .awaited_reads
+                .pop_front_if(|read| *read != Command::ReadBuffer || !inbound.lists_fields()),
+            _ => None,
+        }
+    }
+
+    /// For each side, the index of the first event of a record that has not ended and may hold secrets.
+    pub fn open_since(&self) -> Both<Option<u64>> {
+        let first_event = |side: Side| {
+            let record = self.open[side].as_ref()?;
+            let source = record.sources.first()?;
+            record.head.framing.carries_forms().then_some(source.event)
+        };
+        Both::new(first_event(Side::Client), first_event(Side::Server))
+    }
+
+    pub fn footprint(&self) -> usize {
+        self.open.iter().flatten().map(Record::footprint).sum()
+    }
+}
+
+fn empty_record(head: &Head, code_page: CodePage) -> Record {
+    Record {
+        head: *head,
+        bytes: Vec::new(),
+        sources: Vec::new(),
+        secret: Vec::new(),
+        extent: Extent::Start,
+        code_page,
+        answers: None,
+        size: Size::default(),
+    }
+}

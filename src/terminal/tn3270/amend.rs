@@ -1,0 +1,44 @@
+//! Adds a value to a recorded input, for `replay --set`.
+
+use crate::base::Side;
+use crate::decode::Records;
+use crate::event::OwnedEvent;
+use crate::screen::InputField;
+use crate::tn3270::{Body, set_buffer_address};
+
+use super::value::Sent;
+
+/// Places it among the others by its address, as a terminal would.
+pub fn add_value(response: &mut Vec<OwnedEvent>, field: &InputField, value: OwnedEvent) {
+    let Some((index, offset)) = place_for(field.cell, response) else {
+        return;
+    };
+    let address = set_buffer_address(field.cell).into();
+    let address = OwnedEvent::from_client(&value.head, value.kind, address);
+    let rest = response[index].split_off(offset);
+    response.splice(index + 1..index + 1, [address, value, rest]);
+}
+
+/// The index of an event, and an offset in its body. The input is the last record.
+fn place_for(cell: usize, response: &[OwnedEvent]) -> Option<(usize, usize)> {
+    const SBA_BYTES: usize = 3;
+    let has_missed_bytes = false;
+    let mut records = Records::new(has_missed_bytes);
+    let mut input = None;
+    for (index, event) in response.iter().enumerate() {
+        let mut event = event.clone();
+        event.head.index = index as u64;
+        if event.head.from == Side::Client {
+            input = records.follow(&event.borrow()).or(input);
+        }
+    }
+    let record = input?;
+    let Body::Inbound(inbound) = record.message().body else {
+        return None;
+    };
+    let values = Sent::all_in(inbound.orders);
+    let later = values.iter().find(|sent| sent.address > Some(cell));
+    let offset = later.map_or(record.bytes.len(), |sent| sent.bytes.start - SBA_BYTES);
+    let place = record.places(offset..offset).pop()?;
+    Some((place.event as usize, place.bytes.start))
+}

@@ -1,0 +1,214 @@
+//! What the host sends: commands, structured fields, and the messages around an SNA session.
+
+use super::hiding::Secrets;
+use super::sizes::Area;
+use super::terminal::{Knowledge, Tn3270Terminal};
+use super::undrawn::{TransferScreen, Undrawn};
+use super::writer::Writer;
+use crate::check::Rule;
+use crate::record::{Extent, Record};
+use crate::screen::Cause;
+use crate::terminal::context::Context;
+use crate::tn3270::{Body, Command, DataType, Message, Orders, Outbound, StructuredField};
+
+const TRANSFER_REMARK: &str = "a file is transferred (IND$FILE)";
+
+impl Tn3270Terminal {
+    pub(super) fn take_output(
+        &mut self,
+        record: &Record,
+        message: Message<'_>,
+        context: &mut Context<'_>,
+    ) {
+        let mut secrets = Secrets::of(record);
+        let was_locked = self.is_locked;
+        let mut is_freed = message.header.is_some_and(|header| header.frees_keyboard());
+        self.has_turn = false;
+        match message.body {
+            Body::Outbound(command) => is_freed |= self.command(command, &mut secrets, context),
+            Body::StructuredFields(fields) => {
+                for field in fields {
+                    is_freed |= self.outbound_field(field, &mut secrets, context);
+                }
+            }
+            Body::SscpLu(orders) => {
+                self.lines(orders, &mut secrets, context);
+                is_freed = true;
+            }
+            Body::Bind(bind) => {
+                self.sizes.bind(bind.sizes(), context);
+                self.begin_anew(context);
+            }
+            Body::Other(_) if message.data_type() == DataType::UNBIND => {
+                self.sizes.bind(None, context);
+                self.begin_anew(context);
+            }
+            Body::Other(_) if message.data_type() == DataType::SCS => {
+                self.reported.add(Undrawn::Printer, context)
+            }
+            Body::Unreadable(data) => secrets.find_in_orders(Orders(data)),
+            Body::Other(_) | Body::Empty | Body::Inbound(_) => {}
+        }
+        secrets.report(context);
+        if record.extent != Extent::Whole {
+            self.lose_track(context);
+        }
+        if is_freed {
+            self.is_locked = false;
+            self.has_turn |= was_locked;
+            self.cut(Cause::GoAhead, context);
+        }
+        if !self.is_locked {
+            self.offered.review(&self.screen, context.head.at.time);
+        }
+    }
+
+    /// Returns whether it frees the keyboard.
+    fn command(
+        &mut self,
+        outbound: Outbound<'_>,
+        secrets: &mut Secrets<'_>,
+        context: &mut Context<'_>,
+    ) -> bool {
+        if self.is_in_lines {
+            self.is_in_lines = false;
+            self.screen.cursor = 0;
+        }
+        let Outbound {
+            command,
+            wcc,
+            orders,
+        } = outbound;
+        match command {
+            Command::EraseWrite => self.erase(Area::Default, context),
+            Command::EraseWriteAlternate => self.erase(Area::Alternate, context),
+            Command::EraseAllUnprotected => {
+                self.screen.erase_all_unprotected();
+                self.note_change(context);
+                return true;
+            }
+            _ => self.has_turn |= command.is_read(),
+        }
+        let Some(wcc) = wcc else {
+            return false;
+        };
+        if wcc.resets_modified() {
+            self.screen.reset_modified();
+        }
+        self.write(orders, secrets, context);
+        wcc.frees_keyboard()
+    }
+
+    fn write(
+        &mut self,
+        mut orders: Orders<'_>,
+        secrets: &mut Secrets<'_>,
+        context: &mut Context<'_>,
+    ) {
+        if self.knowledge == Knowledge::None {
+            self.reported.add(Undrawn::MissedStart, context);
+            return secrets.find_in_orders(orders);
+        }
+        for undrawn in orders.filter_map(Undrawn::in_order) {
+            self.reported.add(undrawn, context);
+        }
+        let size = self
+            .sizes
+            .for_write(self.area, orders, self.screen.cursor, context);
+        self.screen.resize(size);
+        let mut writer = Writer::new(&mut self.screen);
+        let off_screen = writer.write(&mut orders);
+        let placed = writer.placed;
+        secrets.find_in_placed(&placed, &mut self.screen, context);
+        if let Some(order) = off_screen {
+            let name = order.name();
+            let address = order.address().unwrap_or_default();
+            let message = format_args!(
+                "{name} has the address {address}, and the screen is {size}; the rest of the write is not drawn"
+            );
+            context.report(Rule::AddressOffScreen, message);
+            secrets.find_in_orders(orders);
+        }
+        self.note_change(context);
+        self.is_transferring = match TransferScreen::of(&self.screen) {
+            Some(TransferScreen::First) => {
+                context.add_remark(TRANSFER_REMARK.into());
+                true
+            }
+            Some(TransferScreen::Later) => self.is_transferring,
+            None => false,
+        };
+    }
+
+    /// Returns whether it frees the keyboard.
+    fn outbound_field(
+        &mut self,
+        field: StructuredField<'_>,
+        secrets: &mut Secrets<'_>,
+        context: &mut Context<'_>,
+    ) -> bool {
+        match field {
+            StructuredField::Outbound {
+                partition: 0,
+                command,
+            } => return self.command(command, secrets, context),
+            StructuredField::Outbound { command, .. } => {
+                secrets.find_in_orders(command.orders);
+                self.miss(Undrawn::Partitions, context);
+            }
+            StructuredField::EraseReset { is_alternate: true } => {
+                self.erase(Area::Alternate, context)
+            }
+            StructuredField::EraseReset {
+                is_alternate: false,
+            } => self.erase(Area::Default, context),
+            StructuredField::ReadPartition { .. } => self.has_turn = true,
+            StructuredField::Other { id, parameters } if id.is_file_transfer() => {
+                self.has_turn = true;
+                if opens_file(parameters) {
+                    context.add_remark(TRANSFER_REMARK.into());
+                }
+            }
+            StructuredField::Other { id, .. } if id.is_graphics() => {
+                self.reported.add(Undrawn::Graphics, context)
+            }
+            StructuredField::Other { id, .. } if id.creates_partition() => {
+                self.miss(Undrawn::Partitions, context)
+            }
+            StructuredField::Other { id, .. } if id.presents_format() => {
+                self.miss(Undrawn::StoredFormats, context)
+            }
+            StructuredField::Malformed(data) => secrets.find_in_orders(Orders(data)),
+            _ => {}
+        }
+        false
+    }
+
+    /// The terminal shows something that we do not.
+    fn miss(&mut self, undrawn: Undrawn, context: &mut Context<'_>) {
+        self.reported.add(undrawn, context);
+        self.lose_track(context);
+    }
+
+    fn lines(&mut self, orders: Orders<'_>, secrets: &mut Secrets<'_>, context: &mut Context<'_>) {
+        self.begin_lines(context);
+        let mut writer = Writer::new(&mut self.screen);
+        writer.write_lines(orders);
+        let placed = writer.placed;
+        secrets.find_in_placed(&placed, &mut self.screen, context);
+        self.note_change(context);
+    }
+
+    pub(super) fn begin_lines(&mut self, context: &mut Context<'_>) {
+        if !self.is_in_lines {
+            self.begin_anew(context);
+            self.is_in_lines = true;
+        }
+    }
+}
+
+/// IND$FILE opens `FT:DATA` for the file, and then `FT:MSG` for a word on how it went.
+fn opens_file(parameters: &[u8]) -> bool {
+    const OPEN: [u8; 2] = [0x00, 0x12];
+    parameters.starts_with(&OPEN) && parameters.ends_with(b"FT:DATA")
+}

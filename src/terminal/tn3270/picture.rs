@@ -1,0 +1,195 @@
+//! How the screen looks. Secrets are in the picture, and flagged for the redactor.
+
+use super::screen::{Cell, Content, Field, Look, Screen};
+use crate::screen::{self, Attributes, Flag, Picture, Style};
+use crate::terminal::form_frames::FormScreen;
+use crate::tn3270::{Character, CharacterSet, Color, FieldAttribute, Highlight};
+
+/// A longer field is a page to type anywhere on, and is not marked as a place for input.
+const MARKED_INPUT_ROWS: usize = 2;
+
+impl FormScreen for Screen {
+    fn picture(&self) -> Picture {
+        let mut picture = Picture::new(self.size, self.size.position(self.cursor));
+        let fields = self.fields();
+        let with_cells = fields.iter().filter(|field| field.length > 0);
+        picture.fields = with_cells.map(|&field| shared_field(field)).collect();
+        let mut painter = Painter::new(self, &fields);
+        let mut row = Vec::with_capacity(self.size.width.into());
+        for cells in self.cells.chunks(self.size.width.into()) {
+            row.clear();
+            row.extend(cells.iter().map(|&cell| painter.paint(cell)));
+            let used = row.iter().rposition(is_visible).map_or(0, |last| last + 1);
+            for run in row[..used].chunk_by(|(_, style), (_, next)| style == next) {
+                picture.push(run.iter().map(|&(c, _)| c), run[0].1);
+            }
+            picture.end_row();
+        }
+        picture
+    }
+
+    fn cursor(&self) -> usize {
+        self.cursor
+    }
+
+    fn is_blank(&self) -> bool {
+        self.cells.iter().all(|&cell| self.shown(cell) == ' ')
+    }
+
+    fn looks_like(&self, framed: &Screen) -> bool {
+        self.size == framed.size && self.cells == framed.cells
+    }
+
+    fn footprint(&self) -> usize {
+        self.cells.capacity() * size_of::<Cell>()
+    }
+}
+
+/// The length of a hidden value must not show, so all of its field counts.
+fn is_visible(&(c, style): &(char, Style)) -> bool {
+    const SHOWN_ON_BLANKS: u16 = Style::INPUT | Style::HIDDEN | Style::UNDERLINE | Style::INVERSE;
+    c != ' ' || style.has(SHOWN_ON_BLANKS) || style.background != screen::Color::Default
+}
+
+/// Goes through the cells in order.
+struct Painter<'a> {
+    screen: &'a Screen,
+    fields: &'a [Field],
+    /// TSO's line mode protects nothing, and a line under all of its text would only be noise.
+    is_form: bool,
+    address: usize,
+    field: Field,
+    /// Of a character in that field that has no attributes of its own.
+    style: Style,
+    is_shifted_out: bool,
+}
+
+impl<'a> Painter<'a> {
+    fn new(screen: &'a Screen, fields: &'a [Field]) -> Painter<'a> {
+        let mut painter = Painter {
+            screen,
+            fields,
+            is_form: fields.iter().any(|field| field.attribute.is_protected()),
+            address: 0,
+            field: Field::default(),
+            style: Style::default(),
+            is_shifted_out: false,
+        };
+        let starts_screen = fields.first().filter(|field| field.start == 0);
+        painter.enter(starts_screen.or(fields.last()).copied().unwrap_or_default());
+        painter
+    }
+
+    fn enter(&mut self, field: Field) {
+        self.field = field;
+        self.style = self.style_of(field.look);
+        self.is_shifted_out = false;
+    }
+
+    fn paint(&mut self, cell: Cell) -> (char, Style) {
+        self.address += 1;
+        let Content::Character(character) = cell.content else {
+            let next = self
+                .fields
+                .binary_search_by_key(&self.address, |field| field.start);
+            if let Ok(index) = next {
+                self.enter(self.fields[index]);
+            }
+            return (' ', Style::default());
+        };
+        let mut look = self.field.look;
+        let mut style = self.style;
+        if cell.look != Look::default() {
+            look = cell.look.within(look);
+            style = self.style_of(look);
+        }
+        style.set(Style::TYPED, cell.is_typed);
+        style.set(Style::SECRET, cell.is_secret);
+        (self.shown(character, look.set), style)
+    }
+
+    fn shown(&mut self, character: Character, set: CharacterSet) -> char {
+        let page = self.screen.code_page;
+        let Character::Plain(byte) = character else {
+            return character.shown(page);
+        };
+        if matches!(byte, Character::SHIFT_OUT | Character::SHIFT_IN) {
+            self.is_shifted_out = byte == Character::SHIFT_OUT;
+        }
+        match (character.shown(page), set) {
+            (' ', _) => ' ',
+            (_, CharacterSet::APL) => Character::Graphic(byte).shown(page),
+            (c, CharacterSet::DEFAULT) if !self.is_shifted_out => c,
+            _ => char::REPLACEMENT_CHARACTER,
+        }
+    }
+
+    fn style_of(&self, look: Look) -> Style {
+        let attribute = self.field.attribute;
+        let longest_marked = MARKED_INPUT_ROWS * usize::from(self.screen.size.width);
+        let is_marked =
+            self.is_form && self.field.takes_input() && self.field.length <= longest_marked;
+        let mut style = Style::default();
+        style.set(Style::INPUT, is_marked);
+        if attribute.is_hidden() {
+            style.set(Style::HIDDEN, true);
+            return style;
+        }
+        style.foreground = shared_color(match look.foreground {
+            Color::DEFAULT => base_color(attribute),
+            color => color,
+        });
+        if !matches!(look.background, Color::DEFAULT | Color::NEUTRAL_BLACK) {
+            style.background = shared_color(look.background);
+        }
+        style.set(
+            Style::BOLD,
+            attribute.is_intensified() || look.highlight == Highlight::INTENSIFY,
+        );
+        style.set(Style::BLINK, look.highlight == Highlight::BLINK);
+        style.set(Style::INVERSE, look.highlight == Highlight::REVERSE);
+        style.set(Style::UNDERLINE, look.highlight == Highlight::UNDERSCORE);
+        style
+    }
+}
+
+/// What a 3279 shows where the host names no colour.
+fn base_color(attribute: FieldAttribute) -> Color {
+    match (attribute.is_protected(), attribute.is_intensified()) {
+        (false, false) => Color::GREEN,
+        (false, true) => Color::RED,
+        (true, false) => Color::BLUE,
+        (true, true) => Color::NEUTRAL_WHITE,
+    }
+}
+
+/// As an index into xterm's colours. Neutral white is the viewer's own, to be legible on any ground.
+fn shared_color(color: Color) -> screen::Color {
+    const INDICES: [u8; 16] = [0, 12, 9, 13, 2, 6, 3, 7, 0, 4, 208, 93, 120, 123, 245, 15];
+    match color.0.checked_sub(Color::NEUTRAL_BLACK.0) {
+        Some(index) if color != Color::NEUTRAL_WHITE => {
+            screen::Color::Indexed(INDICES[usize::from(index)])
+        }
+        _ => screen::Color::Default,
+    }
+}
+
+/// Its intensity is 0 if it is hidden, 2 if it is intensified, and otherwise 1.
+fn shared_field(field: Field) -> screen::Field {
+    let Field {
+        attribute, look, ..
+    } = field;
+    let intensity = u8::from(!attribute.is_hidden()) + u8::from(attribute.is_intensified());
+    let flags = [
+        (look.highlight == Highlight::BLINK).then_some(Flag::Blinking),
+        (look.highlight == Highlight::REVERSE).then_some(Flag::ReverseVideo),
+        attribute.is_modified().then_some(Flag::Modified),
+        attribute.is_selectable().then_some(Flag::Selectable),
+    ];
+    let attributes = Attributes::new(field.protection(), intensity, flags.into_iter().flatten());
+    let cells = field.start..field.start + field.length;
+    let mut shared = screen::Field::new(cells, attributes, attribute.is_hidden());
+    shared.is_underlined = look.highlight == Highlight::UNDERSCORE;
+    shared.color = look.foreground;
+    shared
+}

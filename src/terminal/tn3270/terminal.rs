@@ -1,0 +1,294 @@
+//! The terminal's parts, when it is live, and when it cuts a frame.
+
+use std::time::Duration;
+
+use super::hiding::{OfferedFields, Secrets};
+use super::label::Labels;
+use super::screen::Screen;
+use super::sizes::{Area, Sizes};
+use super::undrawn::{Reported, Undrawn};
+use super::{amend, faults};
+use crate::base::{Position, Side, Size, Time};
+use crate::record::Record;
+use crate::screen::{Cause, InputField, Picture};
+use crate::sink::SecretKind;
+use crate::telnet::TelnetOption;
+use crate::telnet::parameters::{Layout, TerminalType, Tn3270e};
+use crate::terminal::context::Context;
+use crate::terminal::form_frames::{FormScreen, FrameCutter};
+use crate::terminal::interface::{FormTerminal, ResponseEditor, Takeover, Terminal};
+use crate::terminal::telnet_state::Input;
+use crate::tn3270::{Body, DataType, Device};
+
+/// A screen that stands for this long has been seen, though the keyboard is locked.
+const PAUSE: Duration = Duration::from_secs(1);
+
+/// How much of the screen the capture has shown.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Knowledge {
+    /// Nothing is drawn until the next erasure.
+    #[default]
+    None,
+    /// Some writes are missing.
+    Partial,
+    Whole,
+}
+
+#[derive(Clone, Default)]
+pub struct Tn3270Terminal {
+    pub(super) screen: Screen,
+    pub(super) sizes: Sizes,
+    pub(super) area: Area,
+    pub(super) knowledge: Knowledge,
+    pub(super) offered: OfferedFields,
+    pub(super) reported: Reported,
+    pub(super) has_doubted_code_page: bool,
+    /// Whether the screen belongs to the session with VTAM (SSCP-LU).
+    pub(super) is_in_lines: bool,
+    /// Whether the screen holds a file's data, and nothing for the user.
+    pub(super) is_transferring: bool,
+    pub(super) is_locked: bool,
+    /// Whether the host's latest record freed a locked keyboard, or asked for a reply.
+    pub(super) has_turn: bool,
+    is_printer: bool,
+    /// When the screen changed, unless a frame has been cut since.
+    changed_at: Option<Time>,
+    cutter: FrameCutter<Screen>,
+}
+
+impl Tn3270Terminal {
+    /// The kind of 3270 that the input names.
+    #[inline(always)]
+    pub fn device_in(input: Input<'_>, from: Side) -> Option<Device> {
+        let name = match input {
+            Input::Subnegotiation(TelnetOption::TERMINAL_TYPE, body) => {
+                TerminalType::stated(from, body)?
+            }
+            Input::Subnegotiation(TelnetOption::TN3270E, body) => {
+                Tn3270e::parse(body)?.into_device_type()?
+            }
+            _ => return None,
+        };
+        Device::named(&name)
+    }
+
+    pub fn take_device(&mut self, device: Device) {
+        self.is_printer = device == Device::Printer;
+        if let Device::Display(size) = device {
+            self.sizes.of_model = size;
+        }
+    }
+
+    /// Takes a record while another terminal is live. Returns how this one takes over, if it does.
+    pub fn watch(&mut self, record: &Record, context: &mut Context<'_>) -> Option<Takeover> {
+        let message = record.message();
+        self.is_printer |= match message.body {
+            Body::Bind(bind) => matches!(bind.lu_type(), Some(1 | 3)),
+            // Without its type, a printer shows by being started.
+            Body::Outbound(outbound) => {
+                self.sizes.of_model.is_none()
+                    && outbound.wcc.is_some_and(|wcc| wcc.starts_printer())
+            }
+            _ => message.data_type() == DataType::SCS,
+        };
+        if !self.is_printer && !matches!(message.body, Body::Other(_)) {
+            let has_missed_start =
+                context.telnet().coverage.has_missed_bytes() && self.screen.cells.is_empty();
+            return Some(if has_missed_start {
+                Takeover::Missed
+            } else {
+                Takeover::Seen
+            });
+        }
+        faults::check(record, message, context);
+        if self.is_printer {
+            self.reported.add(Undrawn::Printer, context);
+        }
+        // A printer has no input, so whatever looks like it is in doubt.
+        if record.head.from == Side::Client
+            && matches!(
+                message.body,
+                Body::Inbound(_) | Body::SscpLu(_) | Body::Unreadable(_)
+            )
+        {
+            let mut secrets = Secrets::of(record);
+            secrets.add(0..record.bytes.len(), SecretKind::Unreadable);
+            secrets.report(context);
+        }
+        None
+    }
+
+    /// A change of mode clears the screen (RFC 2355 §9.1).
+    pub fn turn_on(&mut self, takeover: Takeover, context: &mut Context<'_>) {
+        self.knowledge = Knowledge::None;
+        self.begin_anew(context);
+        if takeover == Takeover::Missed {
+            self.knowledge = Knowledge::None;
+        }
+    }
+
+    /// Ordinary text ends it, be that in TN3270E's NVT mode or after the options are given up.
+    #[inline(always)]
+    pub fn is_turned_off_by(input: Input<'_>) -> bool {
+        matches!(input, Input::Data(..))
+    }
+
+    /// Cuts a last frame.
+    pub fn leave(&mut self, cause: Cause, context: &mut Context<'_>) {
+        self.cut(cause, context);
+        self.cutter.draw_latest(context);
+    }
+
+    pub fn forget_screen(&mut self) {
+        self.screen.cells = Vec::new();
+        self.cutter = FrameCutter::default();
+        self.knowledge = Knowledge::None;
+    }
+
+    fn take_record(&mut self, record: &Record, context: &mut Context<'_>) {
+        self.pass_time(context.head.at.time, context);
+        self.screen.code_page = record.code_page;
+        if self.screen.cells.is_empty() {
+            self.screen.erase(self.screen.size);
+        }
+        let message = record.message();
+        faults::check(record, message, context);
+        match record.head.from {
+            Side::Server => self.take_output(record, message, context),
+            Side::Client => self.take_input(record, message, context),
+        }
+    }
+
+    /// Another program takes the screen over.
+    pub(super) fn begin_anew(&mut self, context: &mut Context<'_>) {
+        self.erase(self.sizes.first_area(context), context);
+        self.is_in_lines = false;
+        self.is_locked = true;
+    }
+
+    pub(super) fn erase(&mut self, area: Area, context: &mut Context<'_>) {
+        self.cut(Cause::Erase, context);
+        self.area = area;
+        self.screen.erase(self.sizes.get(area, context));
+        self.offered.note_erasure(context.head.at.time);
+        self.knowledge = Knowledge::Whole;
+        context.frames().may_be_incomplete = false;
+        self.note_change(context);
+    }
+
+    /// The screen may differ from ours, until it is erased.
+    pub(super) fn lose_track(&mut self, context: &mut Context<'_>) {
+        if self.knowledge == Knowledge::Whole {
+            self.knowledge = Knowledge::Partial;
+        }
+        context.frames().may_be_incomplete = true;
+    }
+
+    pub(super) fn note_change(&mut self, context: &mut Context<'_>) {
+        self.changed_at = Some(context.head.at.time);
+        context.screen_changed();
+    }
+
+    pub(super) fn cut(&mut self, cause: Cause, context: &mut Context<'_>) {
+        let is_due = self.changed_at.take().is_some()
+            || cause == Cause::GoAhead
+            || !context.frames().messages().is_empty();
+        if is_due && self.knowledge != Knowledge::None && !self.is_transferring {
+            self.cutter.cut(&mut self.screen, cause, context);
+        }
+    }
+}
+
+impl Terminal for Tn3270Terminal {
+    fn handle(&mut self, input: Input<'_>, context: &mut Context<'_>) {
+        match input {
+            Input::Record(record) => self.take_record(record, context),
+            Input::Gap => {
+                self.cut(Cause::Output, context);
+                match context.head.from {
+                    Side::Server => self.lose_track(context),
+                    Side::Client => context.frames().may_be_incomplete = true,
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn pass_time(&mut self, now: Time, context: &mut Context<'_>) {
+        if self.changed_at.is_some_and(|time| now.since(time) >= PAUSE) {
+            self.cut(Cause::Pause, context);
+        }
+    }
+
+    fn finish(&mut self, context: &mut Context<'_>) {
+        self.leave(Cause::End, context);
+    }
+
+    fn picture(&mut self) -> Picture {
+        if self.knowledge == Knowledge::None || self.is_transferring {
+            Picture::blank(self.screen.size)
+        } else {
+            self.screen.picture()
+        }
+    }
+
+    fn size(&self) -> Size {
+        self.screen.size
+    }
+
+    fn as_form(&self) -> Option<&dyn FormTerminal> {
+        Some(self)
+    }
+
+    fn footprint(&self) -> usize {
+        self.screen.footprint() + self.cutter.footprint()
+    }
+
+    fn drop_screen(&mut self, context: &mut Context<'_>) {
+        self.leave(Cause::Pause, context);
+        self.forget_screen();
+    }
+}
+
+impl FormTerminal for Tn3270Terminal {
+    fn input_fields(&self) -> Vec<InputField> {
+        let labels = Labels::of(&self.screen);
+        let inputs = self
+            .screen
+            .fields()
+            .into_iter()
+            .filter(|field| field.takes_input());
+        let fields = inputs.enumerate().map(|(ordinal, field)| InputField {
+            label: labels.of_field(field),
+            position: self.screen.size.position(field.start),
+            cell: field.start,
+            ordinal,
+            length: field.length,
+            protection: field.protection(),
+        });
+        fields.collect()
+    }
+
+    fn response_editor(&self) -> ResponseEditor {
+        amend::add_value
+    }
+
+    fn has_been_given_turn(&self) -> bool {
+        self.has_turn
+    }
+
+    fn preset_value(&self, position: Position) -> Option<Vec<u8>> {
+        let start = self.screen.size.index(position);
+        let field = self
+            .screen
+            .fields()
+            .into_iter()
+            .find(|field| field.start == start)?;
+        let characters = self.screen.contents(field).filter_map(|cell| cell.sent());
+        Some(
+            characters
+                .flat_map(|character| character.encode())
+                .collect(),
+        )
+    }
+}

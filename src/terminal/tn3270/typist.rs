@@ -1,0 +1,200 @@
+//! Types the values of an input into the screen, and says whose field is in doubt.
+
+use super::hiding::{OfferedFields, Secrets};
+use super::label::Labels;
+use super::screen::{Cell, Field, Screen};
+use super::unformatted;
+use super::value::{Entry, Sent};
+use crate::check::Rule;
+use crate::sink::SecretKind;
+use crate::terminal::context::Context;
+use crate::tn3270::{Aid, Inbound, Orders};
+
+pub struct Typist<'s, 'c> {
+    pub screen: &'s mut Screen,
+    pub fields: Vec<Field>,
+    /// From before anything is typed.
+    pub labels: Labels,
+    pub is_screen_known: bool,
+    pub offered: &'s OfferedFields,
+    pub context: &'s mut Context<'c>,
+}
+
+impl Typist<'_, '_> {
+    pub fn enter(mut self, input: Inbound<'_>, secrets: &mut Secrets<'_>) -> Vec<Entry> {
+        let cursor = input.cursor.filter(|&cursor| self.is_on_screen(cursor));
+        let is_from_card = matches!(input.aid, Aid::ID_READER | Aid::MAGNETIC_READER);
+        let mut entries = Vec::new();
+        for sent in Sent::all_in(input.orders) {
+            let mut entry = match sent.address {
+                // The pen sends the addresses of fields, and leaves their text as it is.
+                Some(_) if input.aid == Aid::SELECTOR_PEN && sent.bytes.is_empty() => continue,
+                Some(address) => self.in_field(sent, address),
+                None if self.fields.is_empty() && self.is_screen_known => {
+                    self.without_fields(&sent, cursor.unwrap_or(self.screen.cursor), secrets)
+                }
+                None => self.misplaced(sent, "has no address, though the screen has fields"),
+            };
+            if is_from_card {
+                entry.secrecy = Some(SecretKind::Credential);
+            }
+            entries.push(entry);
+        }
+        self.screen.cursor = cursor.unwrap_or(self.screen.cursor);
+        entries
+    }
+
+    /// It is typed at the cursor, which moves on behind it.
+    pub fn enter_line(self, orders: Orders<'_>) -> Vec<Entry> {
+        let label = self.labels.of_line(self.screen.cursor);
+        let mut entries = Vec::new();
+        for mut sent in Sent::all_in(orders) {
+            let start = self.screen.cursor;
+            let cells: Vec<_> = self.screen.run(start, sent.characters.len()).collect();
+            for (&address, &character) in cells.iter().zip(&sent.characters) {
+                self.screen.cells[address] = Cell::typed(character);
+            }
+            self.screen.cursor = self.screen.wrapped(start + cells.len());
+            sent.address = Some(start);
+            entries.push(Entry {
+                sent,
+                label: label.clone(),
+                field: None,
+                cells,
+                is_preset: false,
+                secrecy: None,
+            });
+        }
+        entries
+    }
+
+    fn is_on_screen(&mut self, address: usize) -> bool {
+        let size = self.screen.size;
+        let is_on_screen = address < size.cells();
+        if !is_on_screen && self.is_screen_known {
+            let message =
+                format_args!("the input has the address {address}, and the screen is {size}");
+            self.context.report(Rule::AddressOffScreen, message);
+        }
+        is_on_screen
+    }
+
+    fn in_field(&mut self, sent: Sent, address: usize) -> Entry {
+        let Ok(index) = self
+            .fields
+            .binary_search_by_key(&address, |field| field.start)
+        else {
+            if !self.is_on_screen(address) {
+                return in_doubt(sent);
+            }
+            let position = self.screen.size.position(address);
+            return self.misplaced(sent, &format!("is for {position}, where no field starts"));
+        };
+        let field = self.fields[index];
+        if sent.characters.len() > field.length && self.is_screen_known {
+            let position = self.screen.size.position(address);
+            let message = format_args!(
+                "a value is longer than the field at {position}, which has {} cells",
+                field.length
+            );
+            self.context.report(Rule::InputMisplaced, message);
+        }
+        let old: Vec<Cell> = self.screen.contents(field).collect();
+        let is_unchanged = old
+            .iter()
+            .filter_map(|cell| cell.sent())
+            .eq(sent.characters.iter().copied());
+        let is_preset =
+            is_unchanged && field.attribute.is_modified() && !old.iter().any(|cell| cell.is_typed);
+        if !is_unchanged {
+            self.overwrite(field, &sent);
+        }
+        self.screen
+            .set_attribute(field, field.attribute.as_modified());
+        let mut cells: Vec<_> = self.screen.run(field.start, field.length).collect();
+        if is_unchanged {
+            cells.retain(|&address| self.screen.cells[address].sent().is_some());
+        }
+        cells.truncate(sent.characters.len());
+        let is_in_doubt = !self.is_screen_known
+            || sent.characters.len() > field.length
+            || self
+                .offered
+                .may_have_crossed(address, self.context.head.at.time);
+        let secrecy = if field.attribute.is_hidden() {
+            Some(SecretKind::HiddenField)
+        } else {
+            is_in_doubt.then_some(SecretKind::Doubted)
+        };
+        Entry {
+            sent,
+            label: self.labels.of_field(field),
+            field: Some(field),
+            cells,
+            is_preset,
+            secrecy,
+        }
+    }
+
+    /// Nulls are never sent, so what was typed in the middle of a field comes to stand at its start.
+    fn overwrite(&mut self, field: Field, sent: &Sent) {
+        let mut typed = sent.characters.iter().copied().map(Cell::typed);
+        for address in self.screen.run(field.start, field.length) {
+            self.screen.cells[address] = typed.next().unwrap_or(Cell::NULL);
+        }
+    }
+
+    fn without_fields(&mut self, sent: &Sent, cursor: usize, secrets: &mut Secrets<'_>) -> Entry {
+        if sent.characters.len() > self.screen.cells.len() {
+            return self.misplaced(sent.clone(), "is longer than the screen");
+        }
+        let typing = unformatted::type_in(self.screen, &sent.characters, cursor);
+        let is_new = !typing.typed.is_empty();
+        let kept = (0..typing.typed.start).chain(typing.typed.end..sent.characters.len());
+        let mut cells = [typing.before, typing.after].concat();
+        for (index, &address) in kept.zip(&cells) {
+            if self.screen.cells[address].is_secret {
+                secrets.add(sent.part(index..index + 1).bytes, SecretKind::Repeated);
+            }
+        }
+        // With nothing new, the value is what stood there.
+        let mut part = sent.clone();
+        let mut label = String::new();
+        if is_new {
+            cells = self
+                .screen
+                .run(typing.address, typing.typed.len())
+                .collect();
+            part = sent.part(typing.typed);
+            label = self.labels.of_line(typing.address);
+        }
+        part.address = cells.first().copied();
+        Entry {
+            sent: part,
+            label,
+            field: None,
+            cells,
+            is_preset: false,
+            secrecy: None,
+        }
+    }
+
+    fn misplaced(&mut self, sent: Sent, fault: &str) -> Entry {
+        if self.is_screen_known {
+            self.context
+                .report(Rule::InputMisplaced, format_args!("a value {fault}"));
+        }
+        in_doubt(sent)
+    }
+}
+
+fn in_doubt(sent: Sent) -> Entry {
+    Entry {
+        sent,
+        label: String::new(),
+        field: None,
+        cells: Vec::new(),
+        is_preset: false,
+        secrecy: Some(SecretKind::Doubted),
+    }
+}

@@ -1,0 +1,179 @@
+//! What each order of a write does to the screen.
+
+use super::screen::{Cell, Content, Look, Screen};
+use crate::base::ebcdic::SPACE;
+use crate::tn3270::{Attributes, Character, Cursor, Order, Orders};
+
+/// Some bytes of the record, which went into the cells from `address` on.
+#[derive(Clone, Copy)]
+pub struct Placed<'a> {
+    pub text: Cursor<'a>,
+    pub address: usize,
+}
+
+/// What came before a PT, which decides whether that erases the rest of the field.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Before {
+    Order,
+    Text,
+    /// A PT that erased, and found no field before the screen's end.
+    UnfinishedTab,
+}
+
+pub struct Writer<'s, 'a> {
+    screen: &'s mut Screen,
+    address: usize,
+    /// As SA has set it. It lasts for one write.
+    look: Look,
+    before: Before,
+    pub placed: Vec<Placed<'a>>,
+}
+
+impl<'s, 'a> Writer<'s, 'a> {
+    pub fn new(screen: &'s mut Screen) -> Self {
+        Writer {
+            address: screen.cursor,
+            screen,
+            look: Look::default(),
+            before: Before::Order,
+            placed: Vec::new(),
+        }
+    }
+
+    /// Stops at an order whose address is off the screen, as a terminal does, and returns that.
+    pub fn write(&mut self, orders: &mut Orders<'a>) -> Option<Order<'a>> {
+        for order in orders {
+            if order.address() >= Some(self.screen.cells.len()) {
+                return Some(order);
+            }
+            self.apply(order);
+        }
+        None
+    }
+
+    fn apply(&mut self, order: Order<'a>) {
+        let before = std::mem::replace(&mut self.before, Before::Order);
+        match order {
+            Order::Text(text) | Order::GraphicEscape(text) => {
+                self.note_placed(text);
+                for (_, character) in order.characters() {
+                    self.put(Content::Character(character), self.look);
+                }
+                self.before = Before::Text;
+            }
+            Order::StartField(attribute) => {
+                self.put(Content::Attribute(attribute), Look::default())
+            }
+            Order::StartFieldExtended(attributes) => {
+                let attribute = attributes.field().unwrap_or_default();
+                self.put(
+                    Content::Attribute(attribute),
+                    changed(Look::default(), attributes),
+                );
+            }
+            Order::ModifyField(attributes) => {
+                let cell = self.screen.cells[self.address];
+                if let Some(attribute) = cell.attribute() {
+                    let attribute = attributes.field().unwrap_or(attribute);
+                    self.put(
+                        Content::Attribute(attribute),
+                        changed(cell.look, attributes),
+                    );
+                }
+            }
+            Order::SetAttribute(attribute) => self.look.apply(attribute),
+            Order::SetBufferAddress(address) => self.address = address,
+            Order::InsertCursor => self.screen.cursor = self.address,
+            Order::ProgramTab => self.tab(before),
+            Order::RepeatToAddress { stop, character } => {
+                let cell = Cell::written(Content::Character(character), self.look);
+                for address in self.screen.up_to(self.address, stop) {
+                    self.screen.cells[address] = cell;
+                }
+                self.address = stop;
+            }
+            Order::EraseUnprotected { stop } => self.erase_unprotected(stop),
+            Order::Unknown(_) | Order::Unfinished(_) => {}
+        }
+    }
+
+    fn note_placed(&mut self, text: Cursor<'a>) {
+        let address = self.address;
+        self.placed.push(Placed { text, address });
+    }
+
+    fn put(&mut self, content: Content, look: Look) {
+        self.screen.cells[self.address] = Cell::written(content, look);
+        self.address = self.screen.wrapped(self.address + 1);
+    }
+
+    fn tab(&mut self, before: Before) {
+        let attribute = self.screen.cells[self.address].attribute();
+        if attribute.is_some_and(|attribute| !attribute.is_protected()) {
+            self.address = self.screen.wrapped(self.address + 1);
+            return;
+        }
+        let stop = self.screen.next_input(self.address).unwrap_or(0);
+        if before != Before::Order {
+            while self.address != stop && self.screen.cells[self.address].attribute().is_none() {
+                self.put(Cell::NULL.content, Look::default());
+            }
+            if stop == 0 {
+                self.before = Before::UnfinishedTab;
+            }
+        }
+        self.address = stop;
+    }
+
+    fn erase_unprotected(&mut self, stop: usize) {
+        let field = self.screen.field_cell_at(self.address);
+        let mut attribute = field.and_then(Cell::attribute).unwrap_or_default();
+        for address in self.screen.up_to(self.address, stop) {
+            let cell = &mut self.screen.cells[address];
+            match cell.attribute() {
+                Some(next) => attribute = next,
+                None if attribute.is_protected() => {}
+                None => *cell = Cell::NULL,
+            }
+        }
+        self.address = stop;
+    }
+
+    /// The session with VTAM has lines of text, and leaves the cursor behind them. Some hosts send
+    /// orders there all the same.
+    pub fn write_lines(&mut self, orders: Orders<'a>) {
+        for order in orders {
+            match order {
+                Order::Text(mut text) => {
+                    while let Some(byte) = text.take(1) {
+                        self.put_in_line(byte);
+                    }
+                }
+                Order::GraphicEscape(_) => self.apply(order),
+                Order::StartField(_) | Order::StartFieldExtended(_) => {
+                    self.put(Content::Character(Character::Plain(SPACE)), Look::default());
+                }
+                _ => {}
+            }
+        }
+        self.screen.cursor = self.address;
+    }
+
+    fn put_in_line(&mut self, byte: Cursor<'a>) {
+        let width = usize::from(self.screen.size.width);
+        if byte.bytes[0] == Character::NEW_LINE {
+            for _ in self.address % width..width {
+                self.put(Cell::NULL.content, Look::default());
+            }
+        } else {
+            self.apply(Order::Text(byte));
+        }
+    }
+}
+
+fn changed(mut look: Look, attributes: Attributes<'_>) -> Look {
+    for attribute in attributes.iter() {
+        look.apply(attribute);
+    }
+    look
+}
