@@ -90,12 +90,16 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     );
     let ending = converse(&mut call, server, &recorder, &stop);
     let last_screen = call.client.view().picture;
+    let advice = call.client.advice();
     call.close();
     let recorded = recorder.finish();
 
     let ending = ending.context("the terminal failed")?;
     if let Ending::Server(_) = ending {
         print_screen(&last_screen, console)?;
+    }
+    if let Some(advice) = advice {
+        console.remark(advice);
     }
     let status = report(ending, server, console);
     recorded.context("cannot write the recording")?;

@@ -18,11 +18,14 @@ use crate::secrets::Redactor;
 use crate::session::Conversation;
 use crate::settings::Settings;
 use crate::sink::{Frames, Needs, Sink};
-use crate::telnet::{Command, IAC, Kind, SE, TelnetOption};
+use crate::telnet::{Command, IAC, Kind, SE, TelnetOption, Verb};
 use crate::terminal::{FormStatus, Interactive, Key, Refusal, Setup};
 
 /// How many of the latest out-of-context messages are kept.
 const MESSAGES: usize = 20;
+
+const ADVICE_ON_3270: &str = "this host wants a 3270 terminal, which connect is not; \
+    use c3270 or x3270, through `detscope proxy` to record the session";
 
 #[derive(Clone)]
 pub struct ClientOptions {
@@ -53,6 +56,7 @@ pub struct Client {
     line: LineEditor,
     outgoing: Vec<u8>,
     now: Time,
+    is_3270_wanted: bool,
 }
 
 impl Client {
@@ -78,6 +82,7 @@ impl Client {
             line: LineEditor::default(),
             outgoing: Vec::new(),
             now: Time::default(),
+            is_3270_wanted: false,
             options,
         }
     }
@@ -106,6 +111,10 @@ impl Client {
         self.conversation.apply(event, &mut self.results);
         let messages = self.conversation.take_messages();
         self.results.add_messages(messages);
+        if !self.is_3270_wanted && wants_3270(event) {
+            self.is_3270_wanted = true;
+            self.results.add_messages([ADVICE_ON_3270.into()]);
+        }
 
         let answer = self.negotiator.answer(event, self.conversation.options());
         self.send(&answer);
@@ -133,6 +142,11 @@ impl Client {
                 let _ = self.paste(&typed_ahead);
             }
         }
+    }
+
+    /// What to use instead, if the server has asked for a terminal that this is not.
+    pub fn advice(&self) -> Option<&'static str> {
+        self.is_3270_wanted.then_some(ADVICE_ON_3270)
     }
 
     pub fn has_form(&self) -> bool {
@@ -277,6 +291,14 @@ impl Client {
         };
         self.decoder.events_in(at, from, bytes)
     }
+}
+
+fn wants_3270(event: &Event<'_>) -> bool {
+    let is_asked = matches!(
+        event.token.kind,
+        Kind::Negotiation(Verb::DO, TelnetOption::TN3270E | TelnetOption::REGIME_3270)
+    );
+    is_asked || event.head.framing.is_followed()
 }
 
 /// What the session hands on that a terminal has a use for.
