@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::base::encoding::Encoding;
 use crate::base::{Side, Stamp};
 use crate::det::{Certainty, Dialect, Op, Subcommand};
 use crate::net::Opening;
@@ -201,6 +202,14 @@ impl OwnedEvent {
         self.secret
             .get(index)
             .is_some_and(|bytes| bytes.contains(&offset))
+    }
+
+    /// `None` unless it is a record's data.
+    pub fn record_encoding(&self) -> Option<Encoding> {
+        match self.kind {
+            Kind::Data(encoding) if encoding.is_ebcdic() => Some(encoding),
+            _ => None,
+        }
     }
 
     /// Leaves the data before `offset`, and returns an event with the rest.

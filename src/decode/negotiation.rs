@@ -5,10 +5,11 @@ use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
 
+use super::receipts::is_receipt;
 use crate::base::Side;
 use crate::det::{Agreement, Class, Dialect, Facilities, Op, Parameters, Shape, Subcommand};
 use crate::event::Event;
-use crate::telnet::parameters::{Charset, Layout, Linemode};
+use crate::telnet::parameters::{Charset, Layout, Linemode, Tn3270e};
 use crate::telnet::{self, Command, Kind, Options, Role, TelnetOption, Verb};
 
 /// What is being negotiated.
@@ -117,12 +118,15 @@ impl Message {
     }
 }
 
-/// LINEMODE's MODE, and CHARSET's REQUEST.
+/// LINEMODE's MODE, and the REQUEST of CHARSET and of TN3270E's functions.
 fn is_proposal(option: TelnetOption, body: &[u8]) -> bool {
     match option {
         TelnetOption::LINEMODE => Linemode::mode_of(body).is_some(),
         TelnetOption::CHARSET => {
             Charset::parse(body).is_some_and(|charset| charset.offered().is_some())
+        }
+        TelnetOption::TN3270E => {
+            Tn3270e::parse(body).is_some_and(|message| message.requests_functions())
         }
         _ => false,
     }
@@ -134,7 +138,7 @@ pub fn is_content(event: &Event<'_>) -> bool {
         event.token.kind,
         Kind::Opaque(_) | Kind::Gap(_) | Kind::Command(Command::NOP)
     );
-    !says_nothing && Message::of(event).is_none()
+    !says_nothing && !is_receipt(event) && Message::of(event).is_none()
 }
 
 /// What the two sides of a connection have agreed so far.

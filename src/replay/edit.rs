@@ -2,6 +2,8 @@
 
 use std::ptr;
 
+use foldhash::HashSet;
+
 use super::compare::Renaming;
 use super::inputs::{Input, Location, inputs};
 use super::rewrite::{Edits, NewValue};
@@ -98,6 +100,7 @@ pub fn apply_settings(
             refuse_if_masked(input, &inputs, events)?;
             continue;
         };
+        let encoding = input.encoding(events, encoding);
         let bytes = encode(&setting.value, input, encoding)
             .map_err(|cause| format!("cannot set {:?}: {cause}", setting.label))?;
         let was_secret = input.is_secret(events);
@@ -115,25 +118,31 @@ pub fn apply_settings(
 }
 
 fn recorded_secrets(script: &Script, inputs: &[Input]) -> Vec<String> {
+    let encoding = script.encoding();
     let mut texts = Vec::new();
+    let mut add =
+        |bytes: &[u8], encoding: Encoding| texts.push(encoding.decode(bytes).trim().to_owned());
     for input in inputs {
-        texts.extend(input.secrets(&script.events));
+        for secret in input.secrets(&script.events) {
+            add(&secret, input.encoding(&script.events, encoding));
+        }
     }
     for event in &script.events {
         if let Kind::Subnegotiation(..) = event.kind {
-            let ranges = event.secret.iter().cloned();
-            texts.extend(ranges.map(|range| event.body[range].to_vec()));
+            for range in &event.secret {
+                add(&event.body[range.clone()], encoding);
+            }
         }
     }
-    let encoding = script.encoding();
-    let texts = texts.iter().map(|text| encoding.decode(text).trim().into());
     // These are as the server took them, after the keys that erase.
     let unseen = script.lines.iter().flat_map(|line| line.unseen.clone());
-    texts.chain(unseen).collect()
+    texts.extend(unseen);
+    texts
 }
 
 fn refuse_if_masked(input: &Input, inputs: &[Input], events: &[OwnedEvent]) -> Result<(), String> {
-    if !input.is_masked(events) {
+    // In an input field, masks that were sent back cannot be told from those of a password.
+    if !input.is_masked(events) || (input.is_preset && input.protection == Protection::Protected) {
         return Ok(());
     }
     let mut label = input.label.clone();
@@ -155,8 +164,14 @@ fn review_masks(
     inputs: &[Input],
     edits: &Edits,
 ) -> Result<Vec<String>, String> {
+    let presets = inputs.iter().filter(|input| input.is_preset);
+    let with_presets: HashSet<_> = presets
+        .flat_map(Input::places)
+        .map(|place| place.event)
+        .collect();
     let stays_masked = |event: &&OwnedEvent| {
-        event.head.from == Side::Client && secrets::is_masked(event) && !edits.replaces_in(event)
+        let is_replaced = edits.replaces_in(event) || with_presets.contains(&event.head.index);
+        event.head.from == Side::Client && secrets::is_masked(event) && !is_replaced
     };
     if let Some(event) = events.iter().find(stays_masked) {
         return Err(format!(
@@ -263,7 +278,8 @@ fn encode(value: &str, input: &Input, encoding: Encoding) -> Result<Vec<u8>, Str
             "the value has {length} characters, and the field takes {room}"
         ));
     }
-    if value.contains(char::is_control) || (!input.is_line() && !value.is_ascii()) {
+    let takes_only_ascii = !input.is_line() && !encoding.is_ebcdic();
+    if value.contains(char::is_control) || (takes_only_ascii && !value.is_ascii()) {
         return Err("the value has a character that cannot be typed there".into());
     }
     if !value.chars().all(|c| input.protection.admits(c)) {
@@ -284,7 +300,7 @@ fn encode(value: &str, input: &Input, encoding: Encoding) -> Result<Vec<u8>, Str
         bytes.resize(room, b' ');
     } else if bytes.is_empty() && !input.is_line() {
         // No bytes at all would leave the field as it was.
-        bytes.push(b' ');
+        bytes.extend(encoding.encode(" ").unwrap_or_default());
     }
     Ok(bytes)
 }

@@ -1,8 +1,6 @@
 //! Follows the live server's bytes along those that were recorded since the last checkpoint.
 
-use crate::base::encoding::Encoding;
-use crate::event::OwnedEvent;
-use crate::telnet::Kind;
+use crate::event::{Framing, OwnedEvent};
 
 /// How much more than twice the recorded output a server may send and still count as progressing.
 const SPARE_BYTES: usize = 4096;
@@ -19,12 +17,12 @@ pub struct ExpectedOutput {
 impl ExpectedOutput {
     pub fn add(&mut self, event: &OwnedEvent) {
         event.borrow().token.encode(&mut self.bytes);
-        if let Kind::Data(Encoding::Ebcdic(_)) = event.kind {
+        if event.borrow().is_of_record() && event.head.framing != Framing::NvtData {
             self.has_records = true;
         }
     }
 
-    /// Whether some of it is block-mode data, which draws no screen to compare.
+    /// Whether some of it is block-mode data.
     pub fn has_records(&self) -> bool {
         self.has_records
     }

@@ -2,13 +2,15 @@
 
 use std::collections::VecDeque;
 
+use super::form_reader::FormReader;
 use super::judge::{Judge, Judgement};
 use super::script::Script;
 use super::verdict::{DiffLine, Difference, RowPair};
-use crate::base::Side;
 use crate::base::encoding::Encoding;
+use crate::base::{Position, Side};
 use crate::decode::is_content;
 use crate::event::{Head, OwnedEvent};
+use crate::screen::Form;
 use crate::secrets::{MASK, PLACEHOLDER, Redactor};
 use crate::telnet::{Command, Kind};
 
@@ -26,32 +28,62 @@ enum Unit {
         name: &'static str,
         parameters: Vec<u8>,
     },
+    /// Of the form's value that follows.
+    Label {
+        text: String,
+        position: Option<Position>,
+    },
+    /// The end of a record, by the key that sent it.
+    Key(&'static str),
     /// A masked secret, which stands for any text.
     Any,
 }
 
 impl Unit {
     fn ends_turn(&self) -> bool {
-        matches!(self, Unit::Enter | Unit::GoAhead)
+        matches!(self, Unit::Enter | Unit::GoAhead | Unit::Key(_))
     }
 }
 
 /// The input of one of the two clients.
-#[derive(Default)]
 struct Units {
     /// Not compared yet.
     queue: VecDeque<Unit>,
     /// Compared already, in the present line or response. They are kept for the report.
     compared: Vec<Unit>,
     follows_return: bool,
+    /// For a session with records. Emulators differ in their bytes, so those are compared as forms.
+    forms: Option<FormReader>,
+    /// Whether one of the forms had a secret.
+    has_secret: bool,
 }
 
 impl Units {
+    fn new(script: &Script, is_from_start: bool) -> Units {
+        let has_records = script
+            .events
+            .iter()
+            .any(|event| event.head.framing.carries_forms());
+        Units {
+            queue: VecDeque::new(),
+            compared: Vec::new(),
+            follows_return: false,
+            forms: has_records.then(|| FormReader::new(is_from_start, &script.settings)),
+            has_secret: false,
+        }
+    }
+
     fn add(&mut self, event: &OwnedEvent) {
+        let form = self.forms.as_mut().and_then(|forms| forms.read(event));
+        let has_secret = self.forms.as_mut().is_some_and(FormReader::take_has_secret);
         if event.head.from != Side::Client || !is_content(&event.borrow()) {
             return;
         }
+        self.has_secret |= has_secret;
+        let framing = event.head.framing;
         match event.kind {
+            Kind::Command(Command::EOR) if framing.carries_forms() => self.add_record(form),
+            _ if framing.is_followed() && event.borrow().is_of_record() => {}
             Kind::Data(_) => self.add_data(event),
             Kind::Command(Command::GA) => self.queue.push_back(Unit::GoAhead),
             _ => self.queue.push_back(Unit::Other {
@@ -59,6 +91,30 @@ impl Units {
                 parameters: event.body.get(1..).unwrap_or_default().into(),
             }),
         }
+    }
+
+    /// A record that is no form is the terminal's own reply, and any will do.
+    fn add_record(&mut self, form: Option<Form>) {
+        let attention = form.as_ref().and_then(|form| form.attention);
+        for value in form.into_iter().flat_map(|form| form.values) {
+            self.queue.push_back(Unit::Label {
+                text: value.label,
+                position: value.position,
+            });
+            let text = value.text.unwrap_or_default();
+            let is_mask = |byte: u8| self.has_secret && byte == MASK;
+            let units = text.bytes().map(|byte| {
+                if is_mask(byte) {
+                    Unit::Any
+                } else {
+                    Unit::Byte(byte)
+                }
+            });
+            self.queue.extend(units.collect::<Vec<_>>());
+        }
+        self.queue.push_back(Unit::Key(
+            attention.map_or("reply", |attention| attention.key),
+        ));
     }
 
     fn add_data(&mut self, event: &OwnedEvent) {
@@ -105,10 +161,11 @@ pub struct InputJudge<'s> {
 
 impl<'s> InputJudge<'s> {
     pub fn new(script: &'s Script) -> Self {
+        let is_live_from_start = true;
         InputJudge {
             script,
-            expected: Units::default(),
-            received: Units::default(),
+            expected: Units::new(script, script.start.opening.handshake),
+            received: Units::new(script, is_live_from_start),
             comparison: Comparison::Same,
             has_secret: false,
             last_expected: None,
@@ -118,7 +175,7 @@ impl<'s> InputJudge<'s> {
     /// Compares the next unit of each side, and goes past one or both.
     fn compare(&mut self, expected: &Unit, received: &Unit) {
         if *expected == Unit::Any {
-            let is_text = matches!(received, Unit::Byte(_));
+            let is_text = matches!(received, Unit::Byte(_) | Unit::Any);
             // The last mask of a secret stays for as long as text comes.
             let is_last_mask = self
                 .expected
@@ -160,6 +217,8 @@ impl<'s> InputJudge<'s> {
         self.received.compared.clear();
         if self.expected.queue.is_empty() {
             self.has_secret = false;
+            self.expected.has_secret = false;
+            self.received.has_secret = false;
         }
         difference
     }
@@ -174,6 +233,10 @@ impl Judge for InputJudge<'_> {
             }
             self.last_expected = Some(event.head);
         }
+    }
+
+    fn sent(&mut self, event: &OwnedEvent) {
+        self.received.add(event);
     }
 
     fn is_exact(&self) -> bool {
@@ -227,7 +290,8 @@ impl Judge for InputJudge<'_> {
     }
 
     fn difference(&mut self, message: &str) -> Difference {
-        let redactor = Redactor::new(self.script.settings.reveal || !self.has_secret);
+        let has_secret = self.has_secret || self.received.has_secret;
+        let redactor = Redactor::new(self.script.settings.reveal || !has_secret);
         let hint = if redactor == Redactor::Masking {
             "; --reveal shows the text"
         } else {
@@ -270,6 +334,17 @@ fn spell<'a>(units: impl Iterator<Item = &'a Unit>, redactor: Redactor) -> Strin
                 None => add_placeholder(&mut text),
             },
             Unit::Any => add_placeholder(&mut text),
+            Unit::Label {
+                text: label,
+                position,
+            } => {
+                let name = match position {
+                    Some(position) if label.is_empty() => position.to_string(),
+                    _ => label.clone(),
+                };
+                text.extend(format!("<{name}>").bytes());
+            }
+            Unit::Key(key) => text.extend(format!("<{key}>").bytes()),
             Unit::Enter => text.extend(b"<Enter>"),
             Unit::GoAhead => text.extend(b"<GA>"),
             Unit::Other { name, parameters } => {

@@ -4,10 +4,11 @@ use std::ops::RangeInclusive;
 
 use super::script::Script;
 use crate::base::Side;
+use crate::base::encoding::Encoding;
 use crate::decode::is_content;
 use crate::event::{OwnedEvent, Place};
 use crate::screen::{Form, InputField, Protection, TypedLine};
-use crate::secrets::MASK;
+use crate::secrets::{MASK, mask_for};
 use crate::session::Conversation;
 use crate::sink::{Frames, Needs, Sink};
 use crate::terminal::ResponseEditor;
@@ -45,6 +46,8 @@ pub struct Input {
     pub location: Location,
     /// The index of the event in which its line, or its response, begins.
     pub first_event: usize,
+    /// Whether it is the server's own text, for which `Presets` sends the live server's.
+    pub is_preset: bool,
 }
 
 impl Input {
@@ -55,6 +58,7 @@ impl Input {
             protection: Protection::None,
             location: Location::Line(places.into()),
             first_event: places[0].event as usize,
+            is_preset: false,
         }
     }
 
@@ -67,6 +71,13 @@ impl Input {
             Location::Line(places) | Location::Value { places, .. } => places,
             Location::Omitted(_) => &[],
         }
+    }
+
+    /// A record has its own, whatever the session's text is in.
+    pub fn encoding(&self, events: &[OwnedEvent], of_text: Encoding) -> Encoding {
+        events[self.first_event]
+            .record_encoding()
+            .unwrap_or(of_text)
     }
 
     pub fn is_sent(&self) -> bool {
@@ -112,7 +123,8 @@ impl Input {
 
     pub fn is_masked(&self, events: &[OwnedEvent]) -> bool {
         let bytes = self.bytes(events);
-        if bytes.is_empty() || bytes.iter().any(|&byte| byte != MASK) {
+        let mask = mask_for(&events[self.first_event]);
+        if bytes.is_empty() || bytes.iter().any(|&byte| byte != mask) {
             return false;
         }
         // A server that echoes stars makes a masked password look echoed, and so not secret.
@@ -150,7 +162,7 @@ pub fn inputs(script: &Script) -> Vec<Input> {
             finder.response_start.get_or_insert(index);
         }
         if let Some(form) = forms.next_if(|form| form.event == event.head.index) {
-            finder.form(index, form);
+            finder.form(index, form, &script.events);
         }
         finder.conversation.apply(&event.borrow(), &mut DrawOnly);
     }
@@ -193,11 +205,12 @@ impl InputFinder {
     }
 
     /// The event at `index` ends the form.
-    fn form(&mut self, index: usize, form: &Form) {
+    fn form(&mut self, index: usize, form: &Form, events: &[OwnedEvent]) {
         let response = self.response_start.take().unwrap_or(index)..=index;
         for value in &form.values {
             self.inputs.push(Input {
                 first_event: *response.start(),
+                is_preset: value.is_preset,
                 label: value.label.clone(),
                 room: value.room,
                 protection: value.protection,
@@ -206,10 +219,21 @@ impl InputFinder {
                     has_fixed_length: value.has_fixed_length,
                 },
             });
+            let password = secret_places(&value.places, events);
+            if !value.is_secret && !password.is_empty() {
+                self.inputs
+                    .push(Input::line(PASSWORD_IN_COMMAND, &password));
+            }
         }
         let Some(terminal) = self.conversation.form() else {
             return;
         };
+        if form
+            .attention
+            .is_some_and(|attention| attention.cursor.is_none())
+        {
+            return;
+        }
         for field in terminal.input_fields() {
             let is_sent = form
                 .values
@@ -218,6 +242,7 @@ impl InputFinder {
             if !is_sent && !field.label.is_empty() {
                 self.inputs.push(Input {
                     first_event: *response.start(),
+                    is_preset: false,
                     label: field.label.clone(),
                     room: Some(field.length),
                     protection: field.protection,
@@ -230,4 +255,19 @@ impl InputFinder {
             }
         }
     }
+}
+
+/// The parts of a record's value that are secret, as the password is in a command to log on.
+fn secret_places(places: &[Place], events: &[OwnedEvent]) -> Vec<Place> {
+    let mut secret = Vec::new();
+    for place in places {
+        let event = &events[place.event as usize];
+        for offset in place.bytes.clone() {
+            if event.head.framing.carries_forms() && event.is_secret_at(offset) {
+                let bytes = offset..offset + 1;
+                Place { bytes, ..*place }.add_to(&mut secret);
+            }
+        }
+    }
+    secret
 }

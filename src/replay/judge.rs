@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::pauses::Prompt;
 use super::verdict::{Difference, Variation};
+use crate::base::Position;
 use crate::event::OwnedEvent;
 
 pub enum Judgement {
@@ -41,6 +42,11 @@ pub trait Judge {
     /// What the recorded peer was showing, at the point that the script has come to.
     fn prompt(&mut self) -> Prompt {
         Prompt::Shown
+    }
+
+    /// What the live server has put into the field that starts here, if the recorded one put another.
+    fn changed_preset(&self, _position: Position) -> Option<Vec<u8>> {
+        None
     }
 
     /// The peer has fallen silent.

@@ -2,7 +2,7 @@
 
 use crate::base::Side;
 use crate::event::{Event, OwnedEvent};
-use crate::telnet::parameters::{Charset, Layout, Linemode};
+use crate::telnet::parameters::{Charset, Layout, Linemode, Tn3270e};
 use crate::telnet::{self, Kind, TelnetOption};
 
 pub struct Proposals {
@@ -11,11 +11,14 @@ pub struct Proposals {
     charsets: Vec<String>,
     /// LINEMODE's, as we last stated it.
     mode: u8,
+    /// The last list of TN3270E's functions that the recorded side sent.
+    functions: Option<Tn3270e>,
 }
 
 impl Proposals {
     pub fn new(events: &[OwnedEvent], me: Side) -> Proposals {
         let mut charsets = Vec::new();
+        let mut functions = None;
         for event in events.iter().filter(|event| event.head.from == me) {
             if let Kind::Subnegotiation(TelnetOption::CHARSET, _) = event.kind
                 && let Some(charset) = Charset::parse(&event.body)
@@ -23,11 +26,17 @@ impl Proposals {
                 charsets.extend(charset.accepted().map(String::from));
                 charsets.extend_from_slice(charset.offered().unwrap_or_default());
             }
+            if let Kind::Subnegotiation(TelnetOption::TN3270E, _) = event.kind
+                && let Some(list @ Tn3270e::Functions { .. }) = Tn3270e::parse(&event.body)
+            {
+                functions = Some(list);
+            }
         }
         Proposals {
             me,
             charsets,
             mode: 0,
+            functions,
         }
     }
 
@@ -51,6 +60,9 @@ impl Proposals {
             TelnetOption::LINEMODE => {
                 Linemode::acknowledgement(Linemode::mode_of(body)?, self.mode)?
             }
+            TelnetOption::TN3270E => Tn3270e::parse(body)?
+                .answer_by(self.functions.as_ref()?)?
+                .encode(),
             _ => {
                 let request = Charset::parse(body)?;
                 let offered = request.offered()?;

@@ -14,8 +14,8 @@ pub struct NewValue {
 }
 
 impl NewValue {
-    fn into_event(self, like: &Head) -> OwnedEvent {
-        let mut event = OwnedEvent::from_client(like, Kind::Data(Encoding::Utf8), self.bytes);
+    fn into_event(self, like: &Head, encoding: Encoding) -> OwnedEvent {
+        let mut event = OwnedEvent::from_client(like, Kind::Data(encoding), self.bytes);
         if self.is_secret {
             event.secret.push(0..event.body.len());
         }
@@ -23,9 +23,9 @@ impl NewValue {
     }
 }
 
-struct Replacement {
-    old: Range<usize>,
-    new: NewValue,
+pub struct Replacement {
+    pub old: Range<usize>,
+    pub new: NewValue,
 }
 
 struct Addition {
@@ -90,8 +90,9 @@ impl Edits {
         }
         for ((first, last), additions) in self.additions.into_iter().rev() {
             let mut response: Vec<_> = events.drain(first..=last).collect();
+            let encoding = response[0].record_encoding().unwrap_or_default();
             for Addition { omitted, value } in additions {
-                let value = value.into_event(&response[response.len() - 1].head);
+                let value = value.into_event(&response[response.len() - 1].head, encoding);
                 (omitted.editor)(&mut response, &omitted.field, value);
             }
             events.splice(first..first, response);
@@ -100,7 +101,7 @@ impl Edits {
     }
 }
 
-fn replaced(event: &OwnedEvent, replacements: Vec<Replacement>) -> OwnedEvent {
+pub fn replaced(event: &OwnedEvent, replacements: Vec<Replacement>) -> OwnedEvent {
     let mut body = Vec::new();
     let mut secret = Vec::new();
     let mut add = |bytes: &[u8], is_secret: bool| {
@@ -129,7 +130,8 @@ fn replaced(event: &OwnedEvent, replacements: Vec<Replacement>) -> OwnedEvent {
     for Replacement { new, .. } in replacements {
         add(&new.bytes, new.is_secret);
     }
-    let mut replaced = OwnedEvent::from_client(&event.head, Kind::Data(Encoding::Utf8), body);
+    let kind = Kind::Data(event.record_encoding().unwrap_or_default());
+    let mut replaced = OwnedEvent::from_client(&event.head, kind, body);
     for range in secret.into_iter().filter(|range| !range.is_empty()) {
         replaced.add_secret(range);
     }

@@ -3,13 +3,15 @@
 use std::rc::Rc;
 
 use super::compare::View;
-use crate::base::{Side, Time};
+use crate::base::{Position, Side, Time};
+use crate::decode::is_receipt;
 use crate::event::{Event, OwnedEvent};
 use crate::screen::{Cause, Frame};
 use crate::session::Conversation;
 use crate::settings::Settings;
 use crate::sink::{Frames, Needs, Sink};
 use crate::telnet::{Command, Kind};
+use crate::terminal::FormTerminal;
 
 /// A screen that has been erased or answered.
 pub struct PassedScreen {
@@ -65,12 +67,6 @@ pub struct ScreenHistory {
     view: Option<Rc<View>>,
 }
 
-/// GA or EOR from the server.
-pub fn is_turn_end(event: &OwnedEvent) -> bool {
-    event.head.from == Side::Server
-        && matches!(event.kind, Kind::Command(Command::GA | Command::EOR))
-}
-
 impl ScreenHistory {
     pub fn new(is_from_start: bool, settings: &Settings) -> ScreenHistory {
         let passed = PassedScreens::default();
@@ -106,10 +102,25 @@ impl ScreenHistory {
         self.scrolled.extend(self.conversation.take_scrollback());
         self.scrolled
             .truncate(self.scroll_limit.unwrap_or(usize::MAX));
-        if is_turn_end(event) {
+        if self.is_turn_end(event) {
             self.turn_ends += 1;
         }
         self.view = None;
+    }
+
+    /// Whether the event, which has just been applied, is a GA or an EOR that ends the server's turn.
+    pub fn is_turn_end(&self, event: &OwnedEvent) -> bool {
+        event.head.from == Side::Server
+            && matches!(event.kind, Kind::Command(Command::GA | Command::EOR))
+            && !is_receipt(&event.borrow())
+            && self
+                .conversation
+                .form()
+                .is_none_or(FormTerminal::has_been_given_turn)
+    }
+
+    pub fn preset_value(&self, position: Position) -> Option<Vec<u8>> {
+        self.conversation.form()?.preset_value(position)
     }
 
     pub fn view(&mut self) -> Rc<View> {

@@ -7,10 +7,10 @@ use super::expected::ExpectedOutput;
 use super::judge::{Judge, Judgement};
 use super::passage::Passage;
 use super::pauses::Prompt;
-use super::screen_history::{ScreenHistory, is_turn_end};
+use super::screen_history::ScreenHistory;
 use super::script::Script;
 use super::verdict::{DiffLine, Difference, Variation};
-use crate::base::Side;
+use crate::base::{Position, Side};
 use crate::decode::is_content;
 use crate::event::{Head, OwnedEvent};
 use crate::telnet::Kind;
@@ -51,6 +51,11 @@ impl<'s> ScreenJudge<'s> {
             && (self.expected.has_records() || self.passage.recorded.shows_form())
     }
 
+    /// Then there is no screen to compare, and only the same bytes will do.
+    fn has_undrawn_records(&self) -> bool {
+        self.expected.has_records() && !self.passage.recorded.shows_form()
+    }
+
     /// Whether the checkpoint is the last of those.
     fn awaits_turn_end(&self) -> bool {
         self.ends_with_turn_end && self.counts_turn_ends()
@@ -64,7 +69,7 @@ impl<'s> ScreenJudge<'s> {
         if self.passage.recorded.may_be_incomplete() {
             return self.counts_turn_ends() || self.passage.prompts_agree();
         }
-        !self.expected.has_records() && self.passage.screens_agree()
+        !self.has_undrawn_records() && self.passage.screens_agree()
     }
 
     /// Whether the live server seems to be at the checkpoint, though its bytes were others.
@@ -177,7 +182,7 @@ impl<'s> ScreenJudge<'s> {
     }
 
     fn differs(&mut self) -> Judgement {
-        let message = if self.expected.has_records() {
+        let message = if self.has_undrawn_records() {
             "the server's records differ"
         } else {
             "the screen differs"
@@ -204,7 +209,7 @@ impl Judge for ScreenJudge<'_> {
             return;
         }
         self.expected.add(event);
-        self.ends_with_turn_end = is_turn_end(event);
+        self.ends_with_turn_end = self.passage.recorded.is_turn_end(event);
         // What follows a go-ahead, such as a message, is an aside to the frame before it.
         if self.ends_with_turn_end || !self.counts_turn_ends() {
             self.last_expected = Some(event.head);
@@ -267,6 +272,11 @@ impl Judge for ScreenJudge<'_> {
         } else {
             Prompt::on(&self.passage.recorded.view().picture)
         }
+    }
+
+    fn changed_preset(&self, position: Position) -> Option<Vec<u8>> {
+        let live = self.passage.live.preset_value(position)?;
+        (self.passage.recorded.preset_value(position)? != live).then_some(live)
     }
 
     fn stalled(&mut self) -> Judgement {

@@ -31,7 +31,7 @@ mod wire;
 pub use filter::{Filter, FormLogin};
 pub use hold::Patience;
 pub use marker::{Marked, Marker, Passage};
-pub use redactor::{MASK, PLACEHOLDER, Redactor, is_masked};
+pub use redactor::{MASK, PLACEHOLDER, Redactor, is_masked, mask_for};
 pub use screen_text::ScreenSearch;
 pub use scrubber::Typing;
 pub use secret_texts::SecretTexts;

@@ -165,7 +165,7 @@ pub fn is_masked(event: &OwnedEvent) -> bool {
     secret.peek().is_some() && secret.all(|&byte| byte == mask)
 }
 
-fn mask_for(event: &OwnedEvent) -> u8 {
+pub fn mask_for(event: &OwnedEvent) -> u8 {
     match event.kind {
         Kind::Data(Encoding::Ebcdic(_)) => ebcdic::ASTERISK,
         _ => MASK,

@@ -16,4 +16,4 @@ pub use codes::{Command, IAC, SB, SE, TelnetOption, Verb};
 pub use mccp::{Inflated, Inflater, Recompressor};
 pub use options::{Options, Role, State as OptionState};
 pub use parser::Parser;
-pub use token::{Content, Ending, Kind, Origin, Token, negotiation, subnegotiation};
+pub use token::{Content, Ending, Kind, Origin, Token, negotiation, subnegotiation, write_escaped};

@@ -129,7 +129,7 @@ pub fn subnegotiation(option: TelnetOption, body: &[u8]) -> Vec<u8> {
 }
 
 /// Appends the bytes, with each IAC doubled.
-fn write_escaped(out: &mut Vec<u8>, bytes: &[u8]) {
+pub fn write_escaped(out: &mut Vec<u8>, bytes: &[u8]) {
     for piece in bytes.split_inclusive(|&byte| byte == IAC) {
         out.extend_from_slice(piece);
         if piece.last() == Some(&IAC) {

@@ -8,7 +8,7 @@ codes! {
     DataType {
         0 "3270-DATA" as DATA, 1 "SCS-DATA" as SCS, 2 "RESPONSE" as RESPONSE, 3 "BIND-IMAGE" as BIND,
         4 "UNBIND" as UNBIND, 5 "NVT-DATA" as NVT, 6 "REQUEST", 7 "SSCP-LU-DATA" as SSCP_LU,
-        8 "PRINT-EOJ", 9 "BID" as BID,
+        8 "PRINT-EOJ", 9 "BID",
     }
 }
 

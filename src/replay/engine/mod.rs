@@ -10,15 +10,16 @@ use std::time::Duration;
 
 use super::input_judge::InputJudge;
 use super::judge::{Judge, Judgement};
-use super::negotiator::Negotiator;
+use super::negotiator::{Negotiator, Reply};
 use super::options::PlayOptions;
 use super::pauses::kept_pause;
+use super::presets::Presets;
 use super::screen_judge::ScreenJudge;
 use super::script::Script;
 use super::verdict::{Outcome, Verdict};
 use super::wire::Wire;
 use crate::base::Side;
-use crate::decode::{CompressionEnd, is_content};
+use crate::decode::{CompressionEnd, Receipts, is_content, is_receipt};
 use crate::event::OwnedEvent;
 use sending::Chunk;
 use waiting::Stall;
@@ -52,6 +53,8 @@ pub struct Engine<'s> {
     me: Side,
     judge: Box<dyn Judge + 's>,
     negotiator: Negotiator,
+    receipts: Receipts,
+    presets: Presets,
     wire: Wire,
     /// Live events that the judge has not taken yet.
     incoming: VecDeque<OwnedEvent>,
@@ -90,6 +93,8 @@ impl<'s> Engine<'s> {
             me,
             judge,
             negotiator: Negotiator::new(&script.events, me),
+            receipts: Receipts::new(&script.events, me),
+            presets: Presets::of(script),
             wire: Wire::new(script, me),
             incoming: VecDeque::new(),
             outgoing: Vec::new(),
@@ -121,8 +126,10 @@ impl<'s> Engine<'s> {
         self.has_heard = true;
         for event in self.wire.receive(bytes) {
             let replies = self.negotiator.observe(&event.borrow());
+            let receipt = self.receipts.answer(&event.borrow());
             self.incoming.push_back(event);
             self.reply(replies);
+            self.reply(Vec::from_iter(receipt.map(Reply::Improvised)));
         }
     }
 
@@ -214,8 +221,9 @@ impl<'s> Engine<'s> {
 
     fn expect_peers_events(&mut self, now: Duration) {
         let start = self.script.time_before(self.next);
+        // Our recorded receipts are no turn of ours, as `receive` sends the ones that are due.
         while let Some(event) = self.script.events.get(self.next)
-            && event.head.from != self.me
+            && (event.head.from != self.me || is_receipt(&event.borrow()))
         {
             self.judge.recorded(event);
             if is_content(&event.borrow()) {

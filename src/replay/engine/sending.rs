@@ -24,7 +24,11 @@ impl Engine<'_> {
     }
 
     pub(super) fn send_recorded(&mut self, index: usize) {
-        let event = &self.script.events[index];
+        let recorded = &self.script.events[index];
+        let refreshed = self.presets.refresh(index, recorded, |position| {
+            self.judge.changed_preset(position)
+        });
+        let event = refreshed.as_ref().unwrap_or(recorded);
         if event.kind == Kind::Opaque(Content::Preamble) || !self.negotiator.still_fits(event) {
             return;
         }

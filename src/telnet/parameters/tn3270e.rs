@@ -59,6 +59,33 @@ impl Tn3270e {
         )
     }
 
+    pub fn requests_functions(&self) -> bool {
+        matches!(
+            self,
+            Tn3270e::Functions {
+                action: Action(REQUEST),
+                ..
+            }
+        )
+    }
+
+    /// Agrees to a request for functions if `own` lists them all, and else asks for those that it does.
+    pub fn answer_by(&self, own: &Tn3270e) -> Option<Tn3270e> {
+        let (
+            Tn3270e::Functions {
+                functions: asked, ..
+            },
+            Tn3270e::Functions { functions: own, .. },
+        ) = (self, own)
+        else {
+            return None;
+        };
+        let mut functions = asked.clone();
+        functions.retain(|function| own.contains(function));
+        let action = Action(if functions == *asked { IS } else { REQUEST });
+        Some(Tn3270e::Functions { action, functions })
+    }
+
     pub fn into_device_type(self) -> Option<String> {
         match self {
             Tn3270e::DeviceType { device_type, .. } => Some(device_type),
