@@ -7,7 +7,7 @@ use regex::Regex;
 
 /// Each may use only those before it.
 const MODULES: &[&str] = &[
-    "base", "capture", "net", "telnet", "det", "tn3270", "zmodem", "event", "record", "settings",
+    "base", "capture", "tn3270", "net", "telnet", "det", "zmodem", "event", "record", "settings",
     "check", "decode", "screen", "sink", "secrets", "terminal", "session", "client", "trace",
     "source", "replay", "live", "output", "tui", "cli", "analyzer", "fuzz", "lib", "main",
 ];

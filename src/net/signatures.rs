@@ -1,8 +1,10 @@
 //! What the first bytes of one stream say of its protocol and of its sender.
 
 use crate::base::Side;
+use crate::tn3270::signature;
 
 // The Telnet codes that matter here; the `telnet` stage comes after this one.
+const EOR: u8 = 239;
 const SB: u8 = 250;
 const WILL: u8 = 251;
 const DO: u8 = 253;
@@ -50,7 +52,19 @@ pub fn verdict(bytes: &[u8], joined: Joined) -> Verdict {
         [IAC, WILL..=DONT, option, ref rest @ ..] if is_known_option(option) => {
             verdict_after_negotiation(rest, joined)
         }
+        _ if joined == Joined::Midstream => verdict_on_record(bytes),
         _ => Verdict::Other,
+    }
+}
+
+/// A 3270 session stays open for days, so its negotiation is rarely captured.
+fn verdict_on_record(bytes: &[u8]) -> Verdict {
+    let end = memchr::memmem::find(bytes, &[IAC, EOR]);
+    let record = &bytes[..end.unwrap_or(bytes.len())];
+    match (signature::sender(record), end) {
+        (None, _) => Verdict::Other,
+        (Some(_), None) => Verdict::Undecided,
+        (Some(_), Some(_)) => Verdict::Telnet,
     }
 }
 
@@ -74,8 +88,15 @@ fn is_known_option(option: u8) -> bool {
 }
 
 /// Which side the negotiations at the start of `sender`'s stream show to be the server: it asks
-/// about the terminal, and offers to echo.
+/// about the terminal, and offers to echo. A 3270 record shows it too.
 pub fn server_by_negotiation(bytes: &[u8], sender: Side) -> Option<Side> {
+    if let Some(role) = signature::sender(bytes) {
+        return Some(if role == Side::Server {
+            sender
+        } else {
+            sender.peer()
+        });
+    }
     let mut rest = bytes;
     while let [IAC, verb, option, ref later @ ..] = *rest {
         let is_about_terminal = matches!(

@@ -2,7 +2,7 @@
 
 use super::codes::Aid;
 use super::cursor::Cursor;
-use super::header::DataType;
+use super::header::{DataType, Header};
 use super::message::{Body, Message};
 use super::order::{Order, Orders};
 use super::structured::StructuredField;
@@ -32,6 +32,33 @@ pub fn is_record_start(bytes: &[u8], from: Side) -> bool {
             .is_some_and(|first| !matches!(first, StructuredField::Malformed(_))),
         _ => false,
     }
+}
+
+/// Which side sent a record that starts so, if its start is one that other protocols hardly have: a
+/// write or a key, an order where it belongs, and no stray byte in what follows.
+pub fn sender(start: &[u8]) -> Option<Side> {
+    const EXAMINED_BYTES: usize = 64;
+    let mut data = &start[..start.len().min(EXAMINED_BYTES)];
+    if has_header(data) {
+        data = data
+            .get(Header::LENGTH..)
+            .filter(|_| DataType(data[0]) == DataType::DATA)?;
+    }
+    let is_from = |side: &Side| {
+        let mut orders = match Message::parse_plain(data, *side).body {
+            Body::Outbound(write) => write.orders,
+            Body::Inbound(input) => input.orders,
+            _ => return false,
+        };
+        let is_placed = matches!(
+            orders.next(),
+            Some(Order::SetBufferAddress(_) | Order::StartField(_) | Order::StartFieldExtended(_))
+        );
+        is_placed
+            && !orders.any(|order| matches!(order, Order::Unknown(_)))
+            && str::from_utf8(data).is_err()
+    };
+    [Side::Server, Side::Client].into_iter().find(is_from)
 }
 
 /// Whether the bytes are of the 3270 data stream, and of no other thing that Telnet carries.
