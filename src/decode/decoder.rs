@@ -142,13 +142,12 @@ impl Decoder {
             let Some(change) = change else {
                 continue;
             };
-            let is_negotiation = matches!(change, ModeChange::Negotiation(..));
             self.modes.follow(change, &mut self.streams, listener);
             if source == Source::Wire && self.streams.directions[from].inflater.is_some() {
                 return;
             }
             // Of a run of negotiations, the last may have a record behind it.
-            if is_negotiation && bytes.first() != Some(&IAC) {
+            if bytes.first() != Some(&IAC) {
                 self.modes.sniff(bytes, &mut self.streams);
             }
         }

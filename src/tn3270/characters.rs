@@ -58,6 +58,11 @@ impl Character {
             )
     }
 
+    /// These take a cell, and still count as orders.
+    pub fn is_format_control(byte: u8) -> bool {
+        matches!(byte, 1..SPACE | EIGHT_ONES)
+    }
+
     pub fn encode(self) -> impl Iterator<Item = u8> {
         let (escape, byte) = match self {
             Character::Plain(byte) => (None, byte),

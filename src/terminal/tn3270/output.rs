@@ -9,7 +9,9 @@ use crate::check::Rule;
 use crate::record::{Extent, Record};
 use crate::screen::Cause;
 use crate::terminal::context::Context;
-use crate::tn3270::{Body, Command, DataType, Message, Orders, Outbound, StructuredField};
+use crate::tn3270::{
+    Body, BoundSizes, Command, DataType, Message, Orders, Outbound, StructuredField,
+};
 
 const TRANSFER_REMARK: &str = "a file is transferred (IND$FILE)";
 
@@ -35,14 +37,8 @@ impl Tn3270Terminal {
                 self.lines(orders, &mut secrets, context);
                 is_freed = true;
             }
-            Body::Bind(bind) => {
-                self.sizes.bind(bind.sizes(), context);
-                self.begin_anew(context);
-            }
-            Body::Other(_) if message.data_type() == DataType::UNBIND => {
-                self.sizes.bind(None, context);
-                self.begin_anew(context);
-            }
+            Body::Bind(bind) => self.bind(bind.sizes(), context),
+            Body::Other(_) if message.data_type() == DataType::UNBIND => self.bind(None, context),
             Body::Other(_) if message.data_type() == DataType::SCS => {
                 self.reported.add(Undrawn::Printer, context)
             }
@@ -184,6 +180,16 @@ impl Tn3270Terminal {
         false
     }
 
+    /// A session with a program begins, or ends.
+    fn bind(&mut self, sizes: Option<BoundSizes>, context: &mut Context<'_>) {
+        self.sizes.bind(sizes, context);
+        let area = match self.area {
+            Area::Default => Area::Default,
+            Area::Alternate => self.sizes.first_area(context),
+        };
+        self.begin_anew(area, context);
+    }
+
     /// The terminal shows something that we do not.
     fn miss(&mut self, undrawn: Undrawn, context: &mut Context<'_>) {
         self.reported.add(undrawn, context);
@@ -201,7 +207,7 @@ impl Tn3270Terminal {
 
     pub(super) fn begin_lines(&mut self, context: &mut Context<'_>) {
         if !self.is_in_lines {
-            self.begin_anew(context);
+            self.begin_anew(self.sizes.first_area(context), context);
             self.is_in_lines = true;
         }
     }

@@ -280,6 +280,11 @@ impl Screen {
                 }
             }
         }
-        self.cursor = self.next_input(0).unwrap_or(0);
+        let is_input = |cell: &Cell| {
+            cell.attribute()
+                .is_some_and(|attribute| !attribute.is_protected())
+        };
+        let first_input = self.cells.iter().position(is_input);
+        self.cursor = first_input.map_or(0, |address| self.wrapped(address + 1));
     }
 }

@@ -121,7 +121,7 @@ impl Tn3270Terminal {
     /// A change of mode clears the screen (RFC 2355 §9.1).
     pub fn turn_on(&mut self, takeover: Takeover, context: &mut Context<'_>) {
         self.knowledge = Knowledge::None;
-        self.begin_anew(context);
+        self.begin_anew(self.sizes.first_area(context), context);
         if takeover == Takeover::Missed {
             self.knowledge = Knowledge::None;
         }
@@ -151,6 +151,9 @@ impl Tn3270Terminal {
         if self.screen.cells.is_empty() {
             self.screen.erase(self.screen.size);
         }
+        if !context.telnet().coverage.has_heard(Side::Server) {
+            self.knowledge = Knowledge::None;
+        }
         let message = record.message();
         faults::check(record, message, context);
         match record.head.from {
@@ -160,8 +163,8 @@ impl Tn3270Terminal {
     }
 
     /// Another program takes the screen over.
-    pub(super) fn begin_anew(&mut self, context: &mut Context<'_>) {
-        self.erase(self.sizes.first_area(context), context);
+    pub(super) fn begin_anew(&mut self, area: Area, context: &mut Context<'_>) {
+        self.erase(area, context);
         self.is_in_lines = false;
         self.is_locked = true;
     }

@@ -35,11 +35,15 @@ impl Sent {
         let mut all = Vec::new();
         let mut sent = empty_at(None, orders.0.offset);
         while let Some(order) = orders.next() {
-            if let Order::SetBufferAddress(address) = order {
-                all.push(std::mem::replace(
-                    &mut sent,
-                    empty_at(Some(address), orders.0.offset),
-                ));
+            match order {
+                Order::SetBufferAddress(address) => {
+                    all.push(std::mem::replace(
+                        &mut sent,
+                        empty_at(Some(address), orders.0.offset),
+                    ));
+                }
+                Order::Unfinished(_) => break,
+                _ => {}
             }
             for (offset, character) in order.characters() {
                 sent.characters.push(character);

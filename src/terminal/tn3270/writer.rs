@@ -59,7 +59,14 @@ impl<'s, 'a> Writer<'s, 'a> {
                 for (_, character) in order.characters() {
                     self.put(Content::Character(character), self.look);
                 }
-                self.before = Before::Text;
+                if !text
+                    .bytes
+                    .last()
+                    .copied()
+                    .is_some_and(Character::is_format_control)
+                {
+                    self.before = Before::Text;
+                }
             }
             Order::StartField(attribute) => {
                 self.put(Content::Attribute(attribute), Look::default())
@@ -113,7 +120,17 @@ impl<'s, 'a> Writer<'s, 'a> {
             self.address = self.screen.wrapped(self.address + 1);
             return;
         }
-        let stop = self.screen.next_input(self.address).unwrap_or(0);
+        // x3270 goes round the end, and so stays at the start of a screen's only input field.
+        let only_input = || {
+            self.screen
+                .next_input(0)
+                .filter(|&first| first == self.address)
+        };
+        let stop = self
+            .screen
+            .next_input(self.address)
+            .or_else(only_input)
+            .unwrap_or(0);
         if before != Before::Order {
             while self.address != stop && self.screen.cells[self.address].attribute().is_none() {
                 self.put(Cell::NULL.content, Look::default());
