@@ -302,7 +302,7 @@ _detscope() {
                     return 0
                     ;;
                 --type)
-                    COMPREPLY=($(compgen -W "session data command negotiation subnegotiation det gap finding end" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "session data command negotiation subnegotiation det tn3270 gap finding end" -- "${cur}"))
                     return 0
                     ;;
                 --name)
@@ -846,7 +846,7 @@ _detscope() {
                     return 0
                     ;;
                 --type)
-                    COMPREPLY=($(compgen -W "session data command negotiation subnegotiation det gap finding end" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "session data command negotiation subnegotiation det tn3270 gap finding end" -- "${cur}"))
                     return 0
                     ;;
                 --name)

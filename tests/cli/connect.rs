@@ -271,3 +271,15 @@ fn a_wide_form_and_a_long_message_can_be_read_in_a_small_window() {
         .keys(&["PageUp", "PageUp", "Up"])
         .shows("line 31 of");
 }
+
+#[test]
+#[ignore = "needs tmux"]
+fn a_host_that_wants_a_3270_is_said_to() {
+    let refused = Talk::default()
+        .server()
+        .option(DO, 40)
+        .client()
+        .option(WONT, 40);
+    let terminal = terminal(server(refused).0, &Input::new(""), "");
+    terminal.shows("ended with 0").shows("c3270");
+}

@@ -52,6 +52,7 @@ mod telnetd;
 mod terminals;
 #[cfg(target_os = "linux")]
 mod tmux;
+mod tn3270;
 mod traces;
 mod transcript;
 mod typed;

@@ -107,8 +107,8 @@ fn what_follows_start_tls_or_encrypt_is_marked_and_not_drawn() {
 const LOGON: [u8; 5] = [0xd3, 0xd6, 0xc7, 0xd6, 0xd5];
 
 #[test]
-fn block_mode_terminals_are_named_and_their_records_read() {
-    for (terminal, kind) in [("IBM-3278-2", "tn3270"), ("IBM-3179-2", "tn5250")] {
+fn tn5250_is_named_and_its_records_read() {
+    for terminal in ["IBM-3179-2", "IBM-5251-11"] {
         let talk = Talk::default()
             .server()
             .option(DO, TTYPE)
@@ -127,7 +127,7 @@ fn block_mode_terminals_are_named_and_their_records_read() {
             .say(LOGON)
             .say([255, 239]);
         let input = Input::of(&talk);
-        assert_eq!(input.rows("sessions")[0]["kind"], kind);
+        assert_eq!(input.rows("sessions")[0]["kind"], "tn5250");
         input.run("decode").says("LOGON");
         input
             .run("screens")

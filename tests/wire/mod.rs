@@ -10,6 +10,8 @@ mod files;
 mod packets;
 pub mod samples;
 mod talk;
+pub mod tn3270;
+pub mod tn3270_sample;
 
 pub use files::*;
 pub use packets::*;

@@ -1,13 +1,15 @@
 //! The synthetic conversations in `samples/`.
 
 use super::talk::*;
+use super::tn3270_sample::orders;
 
-pub fn all() -> [(&'static str, Talk); 4] {
+pub fn all() -> [(&'static str, Talk); 5] {
     [
         ("rfc731-example.pcap", rfc731_example()),
         ("rfc1043-library.pcap", library()),
         ("rfc732-editing.pcap", editing()),
         ("rfc1043-faulty.pcap", faulty()),
+        ("tn3270-orders.pcap", orders()),
     ]
 }
 

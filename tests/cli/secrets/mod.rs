@@ -17,6 +17,11 @@ use crate::wire::*;
 
 #[track_caller]
 fn assert_kept(input: &Input, secret: &str) {
+    assert_kept_with(input, "", secret);
+}
+
+#[track_caller]
+pub fn assert_kept_with(input: &Input, options: &str, secret: &str) {
     let exports =
         ["html", "svg", "cast", "txt"].map(|format| format!("export -o - --format {format}"));
     for command in [
@@ -32,9 +37,11 @@ fn assert_kept(input: &Input, secret: &str) {
     .into_iter()
     .chain(exports.iter().map(String::as_str))
     {
-        input.run(command).never_says(secret);
+        input
+            .run(&format!("{command} {options}"))
+            .never_says(secret);
     }
-    let events = input.rows("decode --redact");
+    let events = input.rows(&format!("decode --redact {options}"));
     assert!(
         !contains(&stream(&events, "client"), secret)
             && !contains(&stream(&events, "server"), secret)

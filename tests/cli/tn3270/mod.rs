@@ -1,0 +1,89 @@
+//! 3270 sessions. Expected values are from IBM's manual and RFC 2355, or from s3270.
+
+mod decode;
+#[cfg(target_os = "linux")]
+mod emulator;
+mod forms;
+mod missed;
+#[cfg(unix)]
+mod replay;
+#[cfg(target_os = "linux")]
+mod s3270;
+mod screens;
+mod secrets;
+
+use crate::harness::*;
+use crate::wire::Talk;
+use crate::wire::tn3270::*;
+
+const PASSWORD: &str = "s3cret-Word";
+
+fn plain() -> Talk {
+    Talk::tn3270("IBM-3278-2")
+}
+
+fn extended() -> Talk {
+    Talk::tn3270e("IBM-3278-2-E")
+}
+
+fn sign_on() -> Rec {
+    let record = Rec::erase_write()
+        .label(1, 0, "User ===>")
+        .entry(12, 0, 8, INPUT);
+    record.label(1, 1, "Password:").entry(12, 1, 16, HIDDEN)
+}
+
+fn signed_on() -> Rec {
+    Rec::input(ENTER, 0, 0)
+        .value(12, 0, "alice")
+        .value(12, 1, PASSWORD)
+}
+
+fn says(text: &str) -> Rec {
+    Rec::erase_write().label(1, 0, text)
+}
+
+fn text_record(text: &str) -> Rec {
+    Rec::default().text(text)
+}
+
+/// Of every finding, notes included.
+fn rules(input: &Input) -> Vec<String> {
+    let findings = input.findings("");
+    findings
+        .iter()
+        .map(|finding| text(&finding["rule"]).into())
+        .collect()
+}
+
+fn holds(bytes: &[u8], part: &[u8]) -> bool {
+    bytes.windows(part.len()).any(|window| window == part)
+}
+
+/// In no output, as text or in EBCDIC. The redacted streams are as long as the true ones.
+#[track_caller]
+fn assert_kept(input: &Input, options: &str, secret: &str) {
+    crate::secrets::assert_kept_with(input, options, secret);
+    input
+        .run(&format!("decode --redact --json {options}"))
+        .never_says(secret);
+    input
+        .run(&format!("export -o out.pcapng --redact {options}"))
+        .exits(0);
+    assert!(!holds(&input.read("out.pcapng"), &ebcdic(secret)));
+    let redacted = input.rows(&format!("decode --redact {options}"));
+    let whole = input.rows("decode");
+    let sides = ["client", "server"];
+    assert!(
+        sides
+            .iter()
+            .any(|side| holds(&stream(&whole, side), &ebcdic(secret)))
+    );
+    for side in sides {
+        assert!(
+            !holds(&stream(&redacted, side), &ebcdic(secret)),
+            "in the {side}'s stream"
+        );
+        assert_eq!(stream(&redacted, side).len(), stream(&whole, side).len());
+    }
+}
