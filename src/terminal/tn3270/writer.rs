@@ -16,7 +16,7 @@ pub struct Placed<'a> {
 enum Before {
     Order,
     Text,
-    /// A PT that erased, and found no field before the screen's end.
+    /// PTs, of which one erased and found no field before the screen's end.
     UnfinishedTab,
 }
 
@@ -135,7 +135,7 @@ impl<'s, 'a> Writer<'s, 'a> {
             while self.address != stop && self.screen.cells[self.address].attribute().is_none() {
                 self.put(Cell::NULL.content, Look::default());
             }
-            if stop == 0 {
+            if stop == 0 || before == Before::UnfinishedTab {
                 self.before = Before::UnfinishedTab;
             }
         }
