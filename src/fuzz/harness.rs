@@ -8,6 +8,7 @@ use crate::base::{Both, Side, Stamp, Time};
 use crate::event::Event;
 use crate::output::Out;
 use crate::output::decode::{Decode, Filter};
+use crate::record::Record;
 use crate::secrets::Redactor;
 use crate::session::Sessions;
 use crate::settings::Settings;
@@ -74,6 +75,11 @@ impl Sink for CheckingSink {
         Redactor::Masking.event(&mut masked);
         self.timeline.event(&masked.borrow());
         self.trace.event(&masked.borrow());
+    }
+
+    fn record(&mut self, record: &Record) {
+        self.timeline.record(record);
+        self.trace.record(record);
     }
 }
 

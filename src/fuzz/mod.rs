@@ -3,12 +3,14 @@
 mod files;
 mod harness;
 mod packets;
+mod records;
 mod streams;
 #[cfg(test)]
 mod tests;
 
 pub use files::file;
 pub use packets::{link, reassembly};
+pub use records::{record, tn3270};
 pub use streams::{det, telnet, vt};
 
 /// Makes a property test try the same cases on every run.

@@ -28,13 +28,13 @@ const VT_OUTPUT: &str = "a|b |word|a longer run of words|$ |$|:|Password: |login
     \x1b[5i\x1b[4i|\x1b[25H|**\x18B00|*\x18C\x04|\x18\x18\x18\x18\x18";
 
 /// What happens next in one of the streams.
-enum Step {
+pub enum Step {
     Data(Side, Vec<u8>),
     Gap(Side),
 }
 
 impl Step {
-    fn new(tag: u8, bytes: Vec<u8>) -> Step {
+    pub fn new(tag: u8, bytes: Vec<u8>) -> Step {
         if tag >= FIRST_GAP_TAG {
             Step::Gap(sender(tag))
         } else {
@@ -133,7 +133,7 @@ fn output_size(code: u8, size: u8) -> Vec<u8> {
 }
 
 /// An input of odd length makes a session that is joined late.
-fn opening(data: &[u8]) -> Opening {
+pub fn opening(data: &[u8]) -> Opening {
     let address = SocketAddr::from(([10, 0, 0, 1], 23));
     Opening {
         ends: Both::new(address, address),
@@ -143,7 +143,7 @@ fn opening(data: &[u8]) -> Opening {
     }
 }
 
-fn run_session(opening: Opening, steps: impl Iterator<Item = Step>) {
+pub fn run_session(opening: Opening, steps: impl Iterator<Item = Step>) {
     with_sessions(|sessions| {
         let session = sessions.open(stamp(0), opening);
         for (step, number) in steps.zip(1..) {

@@ -6,14 +6,14 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-use super::{det, file, link, reassembly, seeded, telnet, vt};
+use super::{det, file, link, reassembly, record, seeded, telnet, tn3270, vt};
 
 const CAPTURE: &[u8] = include_bytes!("../../samples/rfc1043-library.pcap");
 const TRACE: &[u8] = include_bytes!("../../samples/greeting.jsonl");
 const CASES_FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fuzz-cases");
 
 type Target = fn(&[u8]);
-const TARGETS: [(&str, Target); 7] = [
+const TARGETS: [(&str, Target); 9] = [
     ("capture", file),
     ("trace", file),
     ("link", link),
@@ -21,6 +21,8 @@ const TARGETS: [(&str, Target); 7] = [
     ("telnet", telnet),
     ("det", det),
     ("vt", vt),
+    ("record", record),
+    ("tn3270", tn3270),
 ];
 
 /// Any byte, but more often a control character or one of Telnet's commands.
@@ -46,6 +48,8 @@ proptest! {
         reassembly(&data);
         telnet(&data);
         det(&data);
+record(&data);
+tn3270(&data);
     }
 
     #[test]
