@@ -193,7 +193,7 @@ fn no_csv_cell_is_a_formula() {
         csv.lines()
             .nth(1)
             .unwrap()
-            .ends_with(r#",,,'@x,5,0,false,"'=1+2;'-3,""q""""#),
+            .ends_with(r#",,,'@x,5,0,false,"'=1+2;'-3,""q""","#),
         "{csv}"
     );
 }

@@ -144,9 +144,27 @@ fn telnet_cases() -> Vec<Case> {
     ]
 }
 
+#[rustfmt::skip]
+fn tn3270_cases() -> Vec<Case> {
+    use crate::wire::tn3270::{ENTER, FREE, INPUT, RESPONSE, Rec};
+    let form = || Talk::tn3270e("IBM-3278-2").host(Rec::erase_write().entry(5, 0, 4, INPUT));
+    vec![
+        case("record-malformed", 0, move |trips| form().host(Rec::write(FREE).bytes(&[0x11, 0x40, 0x40][..either(trips, 2, 3)]))),
+        case("address-off-screen", 0, move |trips| form().host(Rec::write(FREE).to(either(trips, 1920, 1919)))),
+        case("input-misplaced", 0, move |trips| form().terminal(Rec::input(ENTER, 0, 0).value(5, 0, either(trips, "12345", "1234")))),
+        case("record-rejected", 0, move |trips| form().client().message([RESPONSE, 0, either(trips, 1, 0), 0, 0], Rec(vec![0]))),
+        case("not-drawn", 0, move |trips| form().host(Rec::write(FREE).bytes([0x28, 0x43, either(trips, 0xf8, 0xf1)]))),
+        case("size-guessed", 0, |trips| Talk::tn3270e(either(trips, "IBM-DYNAMIC", "IBM-3278-5")).host(Rec::erase_write_alternate())),
+    ]
+}
+
 #[test]
 fn each_rule_has_a_session_that_trips_it_and_a_near_miss() {
-    let cases: Vec<_> = det_cases().into_iter().chain(telnet_cases()).collect();
+    let cases: Vec<_> = det_cases()
+        .into_iter()
+        .chain(telnet_cases())
+        .chain(tn3270_cases())
+        .collect();
     for Case {
         rule,
         det_error,
