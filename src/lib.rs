@@ -1,4 +1,4 @@
-//! Decodes Telnet and its Data Entry Terminal option (RFC 731, 732 and 1043) from packet captures.
+//! Decodes Telnet, its Data Entry Terminal option (RFC 731, 732 and 1043) and TN3270 from captures.
 //!
 //! The `detscope` command is the main interface. In a program, [`Analyzer`] gives the screens:
 //!

@@ -44,8 +44,7 @@ use status::Status;
 #[command(
     name = "detscope",
     version,
-    about = "Decode, inspect and replay Telnet sessions, \
-        with or without the Data Entry Terminal option",
+    about = "Decode, inspect and replay Telnet sessions: ordinary ones, DET forms and 3270 forms",
     max_term_width = 110,
     after_help = "\
 Examples:

@@ -21,7 +21,7 @@ pub struct Arguments {
     /// Write JSON Lines
     #[arg(long)]
     json: bool,
-    /// List each frame's DET fields
+    /// List each frame's fields
     #[arg(long)]
     fields: bool,
     /// Show only what changed since the frame before
