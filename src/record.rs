@@ -85,6 +85,10 @@ impl Record {
         self.describer().name(self.message())
     }
 
+    pub fn words(&self) -> String {
+        self.describer().words(self.message())
+    }
+
     pub fn describe(&self) -> Item {
         let mut item = self.describer().message(self.message());
         if let Some(command) = self.answers {

@@ -33,9 +33,6 @@ impl Describer {
 
     pub fn message(&self, message: Message<'_>) -> Item {
         let mut item = Item::new(self.name(message));
-        if let Some(header) = message.header {
-            describe_header(header, &mut item);
-        }
         match message.body {
             Body::Empty => {}
             Body::Outbound(outbound) => self.outbound(outbound, &mut item),
@@ -49,7 +46,43 @@ impl Describer {
             Body::Other(data) => self.other(message, data.bytes, &mut item),
             Body::Unreadable(data) => item.add("text", self.text(data.bytes)),
         }
+        if let Some(header) = message.header {
+            describe_header(header, &mut item);
+        }
         item
+    }
+
+    /// The words that it holds, with a space between any two.
+    pub fn words(&self, message: Message<'_>) -> String {
+        let mut text = String::new();
+        let mut add = |orders: Orders<'_>| {
+            for order in orders {
+                match order {
+                    Order::Text(run) => text += &self.code_page.decode(run.bytes),
+                    // It may stand within a word.
+                    Order::SetAttribute(_) => {}
+                    _ => text.push(' '),
+                }
+            }
+        };
+        match message.body {
+            Body::Outbound(Outbound { orders, .. })
+            | Body::Inbound(Inbound { orders, .. })
+            | Body::SscpLu(orders) => add(orders),
+            Body::StructuredFields(fields) => {
+                for field in fields {
+                    if let StructuredField::Outbound { command, .. } = field {
+                        add(command.orders);
+                    }
+                }
+            }
+            _ => {}
+        }
+        let words = text.split(|c: char| c.is_whitespace() || c.is_control());
+        words
+            .filter(|word| !word.is_empty())
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     fn text(&self, bytes: &[u8]) -> Detail {
@@ -184,11 +217,6 @@ fn describe_header(header: Header, item: &mut Item) {
         response_flag,
         sequence,
     } = header;
-    item.code("data_type", data_type.name(), data_type.0);
-    item.number("sequence", sequence);
-    if request_flag != 0 {
-        item.number("request_flag", request_flag);
-    }
     if data_type == DataType::RESPONSE {
         item.code("response", Outcome(response_flag).name(), response_flag);
     } else if response_flag != 0 {
@@ -197,6 +225,11 @@ fn describe_header(header: Header, item: &mut Item) {
             WantedResponse(response_flag).name(),
             response_flag,
         );
+    }
+    item.number("sequence", sequence);
+    item.code("data_type", data_type.name(), data_type.0);
+    if request_flag != 0 {
+        item.number("request_flag", request_flag);
     }
 }
 

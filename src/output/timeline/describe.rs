@@ -105,31 +105,27 @@ pub fn item_lines(record: &Record, has_color: bool) -> Vec<ItemLine> {
     lines
 }
 
-/// For where a record has one row: the start of its text, or else its details.
+/// For where a record has one row: the start of its text, or else its parts or its details.
 pub fn summary(record: &Record) -> String {
     const CHARACTERS: usize = 200;
-    let item = record.describe();
-    let mut words = Vec::new();
-    add_words(&item, &mut words);
+    let words = record.words();
     if words.is_empty() {
         let has_color = false;
-        return item_lines(record, has_color).swap_remove(0).details;
+        let mut lines = item_lines(record, has_color);
+        let details = lines.remove(0).details;
+        let parts: Vec<_> = lines.iter().map(|line| line.title.trim_start()).collect();
+        return shortened(
+            if parts.is_empty() {
+                details
+            } else {
+                parts.join(" ")
+            },
+            CHARACTERS,
+        );
     }
     let mut text = Vec::new();
-    put_quoted_text(&mut text, &shortened(words.join(" "), CHARACTERS));
+    put_quoted_text(&mut text, &shortened(words, CHARACTERS));
     String::from_utf8_lossy(&text).into_owned()
-}
-
-fn add_words<'a>(item: &'a Item, words: &mut Vec<&'a str>) {
-    for (key, detail) in &item.details {
-        if let ("text", Detail::Text(text)) = (*key, detail) {
-            let is_blank = |c: char| c.is_whitespace() || c.is_control();
-            words.extend(text.split(is_blank).filter(|word| !word.is_empty()));
-        }
-    }
-    for part in item.parts() {
-        add_words(part, words);
-    }
 }
 
 fn add_item_lines(item: &Item, depth: usize, has_color: bool, lines: &mut Vec<ItemLine>) {
