@@ -21,6 +21,8 @@ enum Role {
 pub struct Labels {
     width: usize,
     cells: Vec<(char, Role)>,
+    /// Whether nothing is protected. In a table, the input before a field is no label of it.
+    is_line_mode: bool,
 }
 
 impl Labels {
@@ -37,9 +39,11 @@ impl Labels {
                 (screen.shown(cell), Role::Unprotected)
             }
         });
+        let cells: Vec<_> = cells.collect();
         Labels {
             width: screen.size.width.into(),
-            cells: cells.collect(),
+            is_line_mode: cells.iter().all(|(_, role)| *role != Role::Protected),
+            cells,
         }
     }
 
@@ -58,7 +62,7 @@ impl Labels {
         label
             .or_else(|| self.texts(before.clone(), Role::Protected).next_back())
             .or_else(|| self.prompt(before))
-            .or_else(|| self.heading(own, Role::Protected))
+            .or_else(|| self.heading(own))
             .unwrap_or_default()
     }
 
@@ -81,16 +85,15 @@ impl Labels {
         before_input.all(|&(c, _)| c == ' ')
     }
 
-    /// In a table, the text before a field is just the value in the column before.
     fn prompt(&self, before: Range<usize>) -> Option<String> {
-        let is_line_mode = self.cells.iter().all(|(_, role)| *role != Role::Protected);
         self.texts(before, Role::Unprotected)
             .next_back()
-            .filter(|_| is_line_mode)
+            .filter(|_| self.is_line_mode)
     }
 
-    /// The nearest text above that reaches into these cells' columns.
-    fn heading(&self, own: Range<usize>, role: Role) -> Option<String> {
+    /// The nearest protected text above that reaches into these cells' columns.
+    fn heading(&self, own: Range<usize>) -> Option<String> {
+        let role = Role::Protected;
         let y = own.start / self.width;
         (1..=y).find_map(|rows_up| {
             let row_start = (y - rows_up) * self.width;

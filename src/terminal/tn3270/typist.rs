@@ -1,5 +1,7 @@
 //! Types the values of an input into the screen, and says whose field is in doubt.
 
+use foldhash::HashSet;
+
 use super::hiding::{OfferedFields, Secrets};
 use super::label::Labels;
 use super::screen::{Cell, Field, Screen};
@@ -25,10 +27,14 @@ impl Typist<'_, '_> {
         let cursor = input.cursor.filter(|&cursor| self.is_on_screen(cursor));
         let is_from_card = matches!(input.aid, Aid::ID_READER | Aid::MAGNETIC_READER);
         let mut entries = Vec::new();
+        let mut seen = HashSet::default();
         for sent in Sent::all_in(input.orders) {
             let mut entry = match sent.address {
                 // The pen sends the addresses of fields, and leaves their text as it is.
                 Some(_) if input.aid == Aid::SELECTOR_PEN && sent.bytes.is_empty() => continue,
+                Some(address) if !seen.insert(address) => {
+                    self.misplaced(sent, "is the second for its field")
+                }
                 Some(address) => self.in_field(sent, address),
                 None if self.fields.is_empty() && self.is_screen_known => {
                     self.without_fields(&sent, cursor.unwrap_or(self.screen.cursor), secrets)

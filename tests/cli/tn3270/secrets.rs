@@ -67,6 +67,10 @@ fn input_whose_field_is_in_doubt_is_secret() {
         (enter().value(30, 9, PASSWORD), "input-misplaced"),
         (enter().text(PASSWORD), "input-misplaced"),
         (enter().value(12, 0, PASSWORD), "input-misplaced"),
+        (
+            enter().value(12, 0, "a").value(12, 0, PASSWORD),
+            "input-misplaced",
+        ),
         (enter().to(3000).text(PASSWORD), "address-off-screen"),
         (Rec(vec![0x99]).text(PASSWORD), "record-malformed"),
     ] {
