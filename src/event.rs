@@ -206,10 +206,7 @@ impl OwnedEvent {
 
     /// `None` unless it is a record's data.
     pub fn record_encoding(&self) -> Option<Encoding> {
-        match self.kind {
-            Kind::Data(encoding) if encoding.is_ebcdic() => Some(encoding),
-            _ => None,
-        }
+        self.kind.code_page().map(Encoding::Ebcdic)
     }
 
     /// Leaves the data before `offset`, and returns an event with the rest.

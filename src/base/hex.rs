@@ -1,5 +1,7 @@
 //! Lower-case hexadecimal, without separators.
 
+use super::ebcdic::CodePage;
+
 /// The two digits of a byte.
 ///
 /// Arithmetic rather than a table, so that the loop in `write` vectorises. Both digits are worked
@@ -35,15 +37,18 @@ pub fn encode(bytes: &[u8]) -> String {
 }
 
 /// The two columns of a dump: spaced hex, and ASCII with a dot for any other byte.
-pub fn columns(bytes: &[u8]) -> (String, String) {
+pub fn columns(bytes: &[u8], code_page: Option<CodePage>) -> (String, String) {
     let digits: Vec<_> = bytes.iter().map(|&byte| encode(&[byte])).collect();
-    let ascii = bytes.iter().copied().map(ascii_or_dot).collect();
-    (digits.join(" "), ascii)
+    let text = match code_page {
+        Some(page) => page.decode(bytes),
+        None => bytes.iter().copied().map(char::from).collect(),
+    };
+    (digits.join(" "), text.chars().map(ascii_or_dot).collect())
 }
 
-fn ascii_or_dot(byte: u8) -> char {
-    match byte {
-        b' '..=b'~' => char::from(byte),
+fn ascii_or_dot(c: char) -> char {
+    match c {
+        ' '..='~' => c,
         _ => '.',
     }
 }

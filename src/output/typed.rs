@@ -97,7 +97,7 @@ impl Report for Typed {
     }
 
     fn conclude(&mut self) -> Option<String> {
-        let remark = "no line was entered; for DET forms, try `detscope forms`";
+        let remark = "no line was entered; for DET and 3270 forms, try `detscope forms`";
         (!self.has_written).then(|| remark.into())
     }
 }

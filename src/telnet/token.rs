@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use super::codes::{Command, IAC, SB, SE, TelnetOption, Verb};
+use crate::base::ebcdic::CodePage;
 use crate::base::encoding::Encoding;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -15,6 +16,16 @@ pub enum Kind {
     Subnegotiation(TelnetOption, Ending),
     /// This many bytes were not captured.
     Gap(u64),
+}
+
+impl Kind {
+    /// `None` for anything but a record's data.
+    pub fn code_page(self) -> Option<CodePage> {
+        match self {
+            Kind::Data(Encoding::Ebcdic(page)) => Some(page),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]

@@ -110,7 +110,7 @@ fn event_lines(app: &App, event: &OwnedEvent, width: u16) -> Vec<Line<'static>> 
     let row_bytes = bytes_per_row(width);
     let hex_columns = row_bytes * HEX_COLUMNS_PER_BYTE;
     for row in event.raw.chunks(row_bytes) {
-        let (digits, text) = hex::columns(row);
+        let (digits, text) = hex::columns(row, event.kind.code_page());
         let digits = format!("{digits:hex_columns$} ").dim();
         lines.push(Line::from(vec![digits, text.into()]));
     }

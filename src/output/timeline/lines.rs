@@ -170,7 +170,7 @@ impl Timeline {
     fn put_hex_rows(&self, out: &mut Vec<u8>, event: &Event<'_>) {
         let mut offset = event.head.offset;
         for bytes in event.token.raw.chunks(HEX_ROW_BYTES) {
-            let (digits, ascii) = hex::columns(bytes);
+            let (digits, ascii) = hex::columns(bytes, event.token.kind.code_page());
             let row = format!("{offset:06x}  {digits:HEX_COLUMNS$}  {ascii}");
             out.put_spaces(HEX_INDENT);
             Tint::DIM.put(out, self.has_color, &row);

@@ -78,6 +78,7 @@ fn every_order_has_its_named_fields() {
         .says("WRITE ")
         .says("x=1 y=1 address=81")
         .says("\"Hi\"");
+    input.run("decode --hex").says("Hi\n");
     assert_eq!(input.rows("decode --name write").len(), 1);
 }
 
