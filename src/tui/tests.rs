@@ -165,3 +165,25 @@ fn every_frame_of_a_long_session_is_rebuilt_going_backwards() {
     press(&mut app, "/page 177\n");
     assert_eq!(app.position, Some(SessionPosition::Frame(177)));
 }
+
+#[test]
+fn a_3270_password_shows_at_no_step_until_it_is_revealed() {
+    let mut app = browser("tn3270-orders.pcap");
+    let mut walk = |keys: &str| {
+        press(&mut app, keys);
+        let mut all = String::new();
+        for _ in 0..60 {
+            all += &drawn(&mut app, 200, 60);
+            press(&mut app, "j");
+        }
+        all
+    };
+    let masked = walk(":1\n");
+    assert!(
+        masked.contains("ENTER \"clerk1 **********\"")
+            && masked.contains("Userid   ===>      clerk1")
+    );
+    // The second is "plum" in EBCDIC.
+    assert!(!masked.contains("plum") && !masked.contains("97 93 a4 94"));
+    assert!(walk(":1\nr").contains("Password ===>      plum-Tree7"));
+}
