@@ -11,6 +11,7 @@ use crate::screen::{Form, InputField, Protection, TypedLine};
 use crate::secrets::{MASK, mask_for};
 use crate::session::Conversation;
 use crate::sink::{Frames, Needs, Sink};
+use crate::telnet::{Command, Kind};
 use crate::terminal::ResponseEditor;
 
 /// A typed line of fewer stars than this is taken at face value.
@@ -164,6 +165,11 @@ pub fn inputs(script: &Script) -> Vec<Input> {
         if let Some(form) = forms.next_if(|form| form.event == event.head.index) {
             finder.form(index, form, &script.events);
         }
+        // A record that was no form is no part of the next one.
+        if is_input && event.head.framing.is_followed() && event.kind == Kind::Command(Command::EOR)
+        {
+            finder.response_start = None;
+        }
         finder.conversation.apply(&event.borrow(), &mut DrawOnly);
     }
     finder.inputs
@@ -221,8 +227,14 @@ impl InputFinder {
             });
             let password = secret_places(&value.places, events);
             if !value.is_secret && !password.is_empty() {
-                self.inputs
-                    .push(Input::line(PASSWORD_IN_COMMAND, &password));
+                self.inputs.push(Input {
+                    first_event: *response.start(),
+                    location: Location::Value {
+                        places: password.clone(),
+                        has_fixed_length: false,
+                    },
+                    ..Input::line(PASSWORD_IN_COMMAND, &password)
+                });
             }
         }
         let Some(terminal) = self.conversation.form() else {

@@ -25,7 +25,10 @@ pub enum Stop {
 /// `None` if no input matches. A line is matched without its ending, and after its erasures.
 pub fn stop_before(script: &mut Script, pattern: &Regex) -> Option<Stop> {
     let encoding = script.encoding();
-    let text_of = |input: &Input| as_entered(&encoding.decode(&input.bytes(&script.events)));
+    let text_of = |input: &Input| {
+        let bytes = input.bytes(&script.events);
+        as_entered(&input.encoding(&script.events, encoding).decode(&bytes))
+    };
     let inputs = inputs(script);
     let input = inputs
         .iter()

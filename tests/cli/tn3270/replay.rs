@@ -224,3 +224,19 @@ fn serve_agrees_only_to_functions_that_both_have() {
     ran.exits(0);
     assert_eq!(heard, talk(&[0, 2]).stream(Server));
 }
+
+#[test]
+fn a_replay_stops_before_the_form_whose_value_matches() {
+    let until_form = || {
+        extended()
+            .host(Rec::query())
+            .terminal(Rec::query_reply(80, 24))
+            .host(sign_on())
+    };
+    let recorded = until_form().terminal(signed_on()).host(says("Welcome"));
+    let (port, heard) = server(until_form().client().say("awaited"));
+    Input::of(&recorded)
+        .run(&format!("replay --to {port} --stop-before ^alice$"))
+        .exits(0);
+    assert_eq!(heard.join().unwrap(), until_form().stream(Client));
+}
