@@ -6,7 +6,7 @@ use super::compare::View;
 use crate::base::{Position, Side, Time};
 use crate::decode::is_receipt;
 use crate::event::{Event, OwnedEvent};
-use crate::screen::{Cause, Frame};
+use crate::screen::{Cause, Frame, Picture};
 use crate::session::Conversation;
 use crate::settings::Settings;
 use crate::sink::{Frames, Needs, Sink};
@@ -25,6 +25,8 @@ pub struct PassedScreens {
     pub screens: Vec<PassedScreen>,
     /// No more than this many are kept.
     pub limit: Option<usize>,
+    /// Whether a screen that was only added to is left out.
+    drops_drafts: bool,
     /// The latest frame of any cause.
     latest: Rc<View>,
     /// The same, at the last checkpoint.
@@ -44,6 +46,10 @@ impl Sink for PassedScreens {
             picture: frame.picture.clone(),
             messages: frame.messages.clone(),
         });
+        if self.drops_drafts {
+            self.screens
+                .pop_if(|last| is_draft_of(&last.view.picture, &frame.picture));
+        }
         let is_passed = matches!(frame.cause, Cause::GoAhead | Cause::Erase | Cause::Switch);
         if is_passed && self.limit.is_none_or(|limit| self.screens.len() < limit) {
             self.screens.push(PassedScreen {
@@ -52,6 +58,16 @@ impl Sink for PassedScreens {
             });
         }
     }
+}
+
+fn is_draft_of(draft: &Picture, picture: &Picture) -> bool {
+    let is_kept = |(old, new): (&str, &str)| {
+        let new = new.chars().chain(std::iter::repeat(' '));
+        old.chars()
+            .zip(new)
+            .all(|(old, new)| old == ' ' || old == new)
+    };
+    draft.size == picture.size && draft.lines().zip(picture.lines()).all(is_kept)
 }
 
 pub struct ScreenHistory {
@@ -91,6 +107,7 @@ impl ScreenHistory {
             Side::Client => &event.secret[..],
             Side::Server => &[],
         };
+        self.passed.drops_drafts = self.takes_late_output();
         self.conversation.apply(
             &Event {
                 head: &head,
@@ -117,6 +134,12 @@ impl ScreenHistory {
                 .conversation
                 .form()
                 .is_none_or(FormTerminal::has_been_given_turn)
+    }
+
+    pub fn takes_late_output(&self) -> bool {
+        self.conversation
+            .form()
+            .is_some_and(FormTerminal::takes_late_output)
     }
 
     pub fn preset_value(&self, position: Position) -> Option<Vec<u8>> {

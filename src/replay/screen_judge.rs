@@ -250,7 +250,9 @@ impl Judge for ScreenJudge<'_> {
             if self.expected.is_exact() || self.lacks_turn_ends() {
                 continue;
             }
-            if self.awaits_turn_end() || (ends_as_recorded && self.has_arrived()) {
+            // If more may come, a screen that differs is judged when the server falls silent.
+            let is_final = !self.passage.live.takes_late_output();
+            if (self.awaits_turn_end() && is_final) || (ends_as_recorded && self.has_arrived()) {
                 return self
                     .judge_surplus(inbox, upcoming)
                     .unwrap_or_else(|| self.judge_screens());

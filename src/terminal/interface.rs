@@ -53,6 +53,11 @@ pub trait FormTerminal {
         true
     }
 
+    /// Whether a server may go on drawing a form after it has given the turn.
+    fn takes_late_output(&self) -> bool {
+        false
+    }
+
     /// What the terminal would send for the field that starts here, if nobody typed into it.
     fn preset_value(&self, _position: Position) -> Option<Vec<u8>> {
         None

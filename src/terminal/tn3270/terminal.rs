@@ -280,6 +280,10 @@ impl FormTerminal for Tn3270Terminal {
         self.has_turn
     }
 
+    fn takes_late_output(&self) -> bool {
+        true
+    }
+
     fn preset_value(&self, position: Position) -> Option<Vec<u8>> {
         let start = self.screen.size.index(position);
         let field = self

@@ -240,3 +240,30 @@ fn a_replay_stops_before_the_form_whose_value_matches() {
         .exits(0);
     assert_eq!(heard.join().unwrap(), until_form().stream(Client));
 }
+
+#[test]
+fn a_host_may_free_the_keyboard_before_it_has_drawn_all() {
+    let rest = |record: Rec| record.label(1, 9, "More");
+    let whole = session(rest(sign_on()), signed_on());
+    let parts = extended()
+        .host(sign_on())
+        .host(rest(Rec::write(FREE)))
+        .after_ms(200);
+    let parts = parts.terminal(signed_on()).host(says("Welcome"));
+    for (recorded, live) in [(&whole, parts.clone()), (&parts, whole.clone())] {
+        let (port, _) = server_with(move |stream| act(stream, &live, Server, true));
+        Input::of(recorded)
+            .run(&format!("replay --to {port}"))
+            .exits(0);
+    }
+
+    let warned = extended().host(says("Warning")).host(rest(sign_on()));
+    replay(
+        &whole,
+        &warned.terminal(signed_on()).host(says("Welcome")),
+        "",
+    )
+    .0
+    .exits(1)
+    .says("Warning");
+}
