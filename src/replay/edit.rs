@@ -109,7 +109,12 @@ pub fn apply_settings(
             edited.secrets.push(setting.value.clone());
         }
         let old = input.bytes(events);
-        edited.rename(&encoding.decode(&old), &setting.value, was_secret);
+        let old = encoding.decode(&old);
+        edited.rename(&old, &setting.value, was_secret);
+        // A mainframe gives input back in capitals.
+        if encoding.is_ebcdic() {
+            edited.rename(&old.to_uppercase(), &setting.value.to_uppercase(), false);
+        }
         edits.add(input, NewValue { bytes, is_secret });
     }
     edited.cautions = review_masks(events, &inputs, &edits)?;
@@ -142,7 +147,7 @@ fn recorded_secrets(script: &Script, inputs: &[Input]) -> Vec<String> {
 
 fn refuse_if_masked(input: &Input, inputs: &[Input], events: &[OwnedEvent]) -> Result<(), String> {
     // In an input field, masks that were sent back cannot be told from those of a password.
-    if !input.is_masked(events) || (input.is_preset && input.protection == Protection::Protected) {
+    if !input.is_masked(events) || input.is_token() {
         return Ok(());
     }
     let mut label = input.label.clone();
@@ -221,7 +226,7 @@ fn describe_unknown(setting: &Setting, inputs: &[Input]) -> String {
 fn labelled<'a>(label: &str, inputs: &'a [Input]) -> Vec<&'a Input> {
     let mut found: Vec<_> = inputs
         .iter()
-        .filter(|input| input.answers_to(label))
+        .filter(|input| input.answers_to(label) && !input.is_token())
         .collect();
     if found.iter().any(|input| input.is_sent()) {
         found.retain(|input| input.is_sent());

@@ -81,6 +81,11 @@ impl Input {
             .unwrap_or(of_text)
     }
 
+    /// Whether it is the server's own, in a field that nobody can type into.
+    pub fn is_token(&self) -> bool {
+        self.is_preset && self.protection == Protection::Protected
+    }
+
     pub fn is_sent(&self) -> bool {
         !self.places().is_empty()
     }

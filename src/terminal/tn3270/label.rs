@@ -62,7 +62,10 @@ impl Labels {
         label
             .or_else(|| self.texts(before.clone(), Role::Protected).next_back())
             .or_else(|| self.prompt(before))
-            .or_else(|| self.heading(own))
+            .or_else(|| {
+                self.heading(own)
+                    .filter(|_| !field.attribute.is_protected())
+            })
             .unwrap_or_default()
     }
 

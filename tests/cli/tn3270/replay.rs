@@ -267,3 +267,22 @@ fn a_host_may_free_the_keyboard_before_it_has_drawn_all() {
     .exits(1)
     .says("Warning");
 }
+
+#[test]
+fn a_value_that_is_set_may_come_back_in_capitals_and_is_for_no_token() {
+    let talk = |user: &str| {
+        let form = sign_on()
+            .label(30, 0, "User")
+            .field(0x6c | MODIFIED)
+            .text("T-1")
+            .field(LABEL);
+        let input = Rec::input(ENTER, 0, 0)
+            .value(12, 0, user)
+            .value(35, 0, "T-1");
+        extended()
+            .host(form)
+            .terminal(input)
+            .host(says(&format!("HELLO {}", user.to_uppercase())))
+    };
+    assert_matches(&talk("bob"), &talk("carol"), "--set User=carol");
+}
