@@ -1,6 +1,7 @@
-//! Reads the forms in a run of events, with their secrets shown.
+//! Reads the forms and records in a run of events, with their secrets shown.
 
 use crate::event::{Event, Head, OwnedEvent};
+use crate::record::Record;
 use crate::screen::Form;
 use crate::secrets::Redactor;
 use crate::session::Conversation;
@@ -13,12 +14,17 @@ pub struct FormReader {
     count: u64,
 }
 
+/// What an event has ended.
 #[derive(Default)]
-struct LatestForm(Option<Form>);
+pub struct Ended {
+    pub form: Option<Form>,
+    pub record: Option<Record>,
+}
 
-impl Sink for LatestForm {
+impl Sink for Ended {
     fn needs(&self) -> Needs {
         Needs {
+            events: true,
             forms: true,
             secrets: Secrets::Mark,
             ..Needs::default()
@@ -26,14 +32,17 @@ impl Sink for LatestForm {
     }
 
     fn form(&mut self, form: &Form) {
-        self.0 = Some(form.clone());
+        self.form = Some(form.clone());
+    }
+
+    fn record(&mut self, record: &Record) {
+        self.record = Some(record.clone());
     }
 }
 
 impl FormReader {
     pub fn new(is_from_start: bool, settings: &Settings) -> FormReader {
-        let mut conversation =
-            Conversation::new(is_from_start, settings, LatestForm::default().needs());
+        let mut conversation = Conversation::new(is_from_start, settings, Ended::default().needs());
         conversation.set_redactor(Redactor::RevealingInPlace);
         FormReader {
             conversation,
@@ -41,28 +50,20 @@ impl FormReader {
         }
     }
 
-    /// Returns the form that the event ends.
-    pub fn read(&mut self, event: &OwnedEvent) -> Option<Form> {
+    pub fn read(&mut self, event: &OwnedEvent) -> Ended {
         let head = Head {
             index: self.count,
             ..event.head
         };
         self.count += 1;
-        let mut latest = LatestForm::default();
+        let mut ended = Ended::default();
         self.conversation.apply(
             &Event {
                 head: &head,
                 ..event.borrow()
             },
-            &mut latest,
+            &mut ended,
         );
-        latest.0
-    }
-
-    /// Whether any secret has been found since the last call.
-    pub fn take_has_secret(&mut self) -> bool {
-        !std::mem::take(&mut self.conversation.filter().counts)
-            .0
-            .is_empty()
+        ended
     }
 }

@@ -20,6 +20,8 @@ const SHOWN_UNITS: usize = 2000;
 #[derive(Clone, Debug, PartialEq)]
 enum Unit {
     Byte(u8),
+    /// Of a form's value that has a secret.
+    Secret(u8),
     /// CR LF, CR NUL, or either alone: clients differ.
     Enter,
     GoAhead,
@@ -40,6 +42,15 @@ enum Unit {
 }
 
 impl Unit {
+    fn is_like(&self, other: &Unit) -> bool {
+        match (self, other) {
+            (Unit::Byte(own) | Unit::Secret(own), Unit::Byte(other) | Unit::Secret(other)) => {
+                own == other
+            }
+            _ => self == other,
+        }
+    }
+
     fn ends_turn(&self) -> bool {
         matches!(self, Unit::Enter | Unit::GoAhead | Unit::Key(_))
     }
@@ -54,8 +65,6 @@ struct Units {
     follows_return: bool,
     /// For a session with records. Emulators differ in their bytes, so those are compared as forms.
     forms: Option<FormReader>,
-    /// Whether one of the forms had a secret.
-    has_secret: bool,
 }
 
 impl Units {
@@ -69,20 +78,19 @@ impl Units {
             compared: Vec::new(),
             follows_return: false,
             forms: has_records.then(|| FormReader::new(is_from_start, &script.settings)),
-            has_secret: false,
         }
     }
 
     fn add(&mut self, event: &OwnedEvent) {
-        let form = self.forms.as_mut().and_then(|forms| forms.read(event));
-        let has_secret = self.forms.as_mut().is_some_and(FormReader::take_has_secret);
+        let ended = self.forms.as_mut().map(|forms| forms.read(event));
         if event.head.from != Side::Client || !is_content(&event.borrow()) {
             return;
         }
-        self.has_secret |= has_secret;
         let framing = event.head.framing;
         match event.kind {
-            Kind::Command(Command::EOR) if framing.carries_forms() => self.add_record(form),
+            Kind::Command(Command::EOR) if framing.carries_forms() => {
+                self.add_record(ended.and_then(|ended| ended.form))
+            }
             _ if framing.is_followed() && event.borrow().is_of_record() => {}
             Kind::Data(_) => self.add_data(event),
             Kind::Command(Command::GA) => self.queue.push_back(Unit::GoAhead),
@@ -97,20 +105,18 @@ impl Units {
     fn add_record(&mut self, form: Option<Form>) {
         let attention = form.as_ref().and_then(|form| form.attention);
         for value in form.into_iter().flat_map(|form| form.values) {
+            let has_secret = value.is_secret || value.has_secret_part;
             self.queue.push_back(Unit::Label {
                 text: value.label,
                 position: value.position,
             });
-            let text = value.text.unwrap_or_default();
-            let is_mask = |byte: u8| self.has_secret && byte == MASK;
-            let units = text.bytes().map(|byte| {
-                if is_mask(byte) {
-                    Unit::Any
-                } else {
-                    Unit::Byte(byte)
-                }
-            });
-            self.queue.extend(units.collect::<Vec<_>>());
+            let unit = |byte| match byte {
+                MASK if has_secret => Unit::Any,
+                _ if has_secret => Unit::Secret(byte),
+                _ => Unit::Byte(byte),
+            };
+            self.queue
+                .extend(value.text.unwrap_or_default().bytes().map(unit));
         }
         self.queue.push_back(Unit::Key(
             attention.map_or("reply", |attention| attention.key),
@@ -175,7 +181,7 @@ impl<'s> InputJudge<'s> {
     /// Compares the next unit of each side, and goes past one or both.
     fn compare(&mut self, expected: &Unit, received: &Unit) {
         if *expected == Unit::Any {
-            let is_text = matches!(received, Unit::Byte(_) | Unit::Any);
+            let is_text = matches!(received, Unit::Byte(_) | Unit::Secret(_) | Unit::Any);
             // The last mask of a secret stays for as long as text comes.
             let is_last_mask = self
                 .expected
@@ -190,7 +196,7 @@ impl<'s> InputJudge<'s> {
             }
             return;
         }
-        if expected != received && self.comparison == Comparison::Same {
+        if !expected.is_like(received) && self.comparison == Comparison::Same {
             self.comparison = Comparison::Differs;
         }
         // The side that has come to the end of its turn waits for the other.
@@ -217,8 +223,6 @@ impl<'s> InputJudge<'s> {
         self.received.compared.clear();
         if self.expected.queue.is_empty() {
             self.has_secret = false;
-            self.expected.has_secret = false;
-            self.received.has_secret = false;
         }
         difference
     }
@@ -228,7 +232,7 @@ impl Judge for InputJudge<'_> {
     fn recorded(&mut self, event: &OwnedEvent) {
         self.expected.add(event);
         if event.head.from == Side::Client {
-            if !event.secret.is_empty() {
+            if !event.secret.is_empty() && !event.head.framing.carries_forms() {
                 self.has_secret = true;
             }
             self.last_expected = Some(event.head);
@@ -290,9 +294,11 @@ impl Judge for InputJudge<'_> {
     }
 
     fn difference(&mut self, message: &str) -> Difference {
-        let has_secret = self.has_secret || self.received.has_secret;
-        let redactor = Redactor::new(self.script.settings.reveal || !has_secret);
-        let hint = if redactor == Redactor::Masking {
+        let reveal = self.script.settings.reveal;
+        let redactor = Redactor::new(reveal || !self.has_secret);
+        let is_secret = |unit: &Unit| matches!(unit, Unit::Secret(_));
+        let hides_value = !reveal && self.received.compared.iter().any(is_secret);
+        let hint = if redactor == Redactor::Masking || hides_value {
             "; --reveal shows the text"
         } else {
             ""
@@ -306,8 +312,12 @@ impl Judge for InputJudge<'_> {
             .chain(self.expected.queue.iter().take(SHOWN_UNITS));
         let row = RowPair {
             y: None,
-            recorded: Some(spell(recorded, redactor)),
-            live: Some(spell(self.received.compared.iter(), redactor)),
+            recorded: Some(spell(recorded, redactor, Redactor::new(reveal))),
+            live: Some(spell(
+                self.received.compared.iter(),
+                redactor,
+                Redactor::new(reveal),
+            )),
         };
         Difference {
             frame: self
@@ -324,12 +334,21 @@ impl Judge for InputJudge<'_> {
     }
 }
 
-/// The input as a report shows it. To `redactor`, all of its text is secret.
-fn spell<'a>(units: impl Iterator<Item = &'a Unit>, redactor: Redactor) -> String {
+/// The input as a report shows it. To `redactor`, all of its text is secret, and to
+/// `of_values` only a form's secret values are.
+fn spell<'a>(
+    units: impl Iterator<Item = &'a Unit>,
+    redactor: Redactor,
+    of_values: Redactor,
+) -> String {
     let mut text = Vec::new();
     for unit in units {
         match unit {
             Unit::Byte(byte) => match redactor.standalone(*byte) {
+                Some(byte) => text.push(byte),
+                None => add_placeholder(&mut text),
+            },
+            Unit::Secret(byte) => match of_values.standalone(*byte) {
                 Some(byte) => text.push(byte),
                 None => add_placeholder(&mut text),
             },

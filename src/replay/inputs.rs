@@ -231,7 +231,7 @@ impl InputFinder {
                 },
             });
             let password = secret_places(&value.places, events);
-            if !value.is_secret && !password.is_empty() {
+            if value.has_secret_part && !value.is_secret && !password.is_empty() {
                 self.inputs.push(Input {
                     first_event: *response.start(),
                     location: Location::Value {
@@ -274,13 +274,13 @@ impl InputFinder {
     }
 }
 
-/// The parts of a record's value that are secret, as the password is in a command to log on.
+/// Those of the bytes that are secret.
 fn secret_places(places: &[Place], events: &[OwnedEvent]) -> Vec<Place> {
     let mut secret = Vec::new();
     for place in places {
         let event = &events[place.event as usize];
         for offset in place.bytes.clone() {
-            if event.head.framing.carries_forms() && event.is_secret_at(offset) {
+            if event.is_secret_at(offset) {
                 let bytes = offset..offset + 1;
                 Place { bytes, ..*place }.add_to(&mut secret);
             }

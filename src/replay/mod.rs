@@ -35,6 +35,7 @@ mod wire;
 pub use compare::{Region, Tolerance};
 pub use edit::{Edited, Setting, Unknown, apply_settings};
 pub use engine::Engine;
+pub use form_reader::FormReader;
 pub use learn::{LearnedRule, rule_for};
 pub use loader::ScriptLoader;
 pub use options::{Pacing, PlayOptions};

@@ -29,7 +29,10 @@ impl Presets {
             return presets;
         }
         let mut reader = FormReader::new(script.start.opening.handshake, &script.settings);
-        let forms = script.events.iter().filter_map(|event| reader.read(event));
+        let forms = script
+            .events
+            .iter()
+            .filter_map(|event| reader.read(event).form);
         for value in forms.flat_map(|form| form.values) {
             let Some(field) = value.position.filter(|_| value.is_preset) else {
                 continue;

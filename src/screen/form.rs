@@ -34,6 +34,8 @@ pub struct Value {
     pub is_hidden: bool,
     /// Whether it is, or may be, the contents of a hidden field.
     pub is_secret: bool,
+    /// Whether some of its text is secret, as the password is in a command to log on.
+    pub has_secret_part: bool,
     /// Whether it is known to be the application's own text, sent back as it was written.
     pub is_preset: bool,
     /// Trimmed. `None` once the redactor has left it out.

@@ -25,7 +25,7 @@ use crate::live::Recorder;
 use crate::output::decode::{Decode, Filter};
 use crate::output::junit::TestCase;
 use crate::output::{Moment, Report};
-use crate::replay::{LearnedRule, Region, Rules, Script, Setting};
+use crate::replay::{FormReader, LearnedRule, Region, Rules, Script, Setting};
 use crate::secrets::Redactor;
 use crate::sink::Sink;
 use ignore_files::Lesson;
@@ -301,10 +301,16 @@ fn dry_run(script: Script, playing: &Playing, console: &Console) -> Result<Statu
         Filter::default(),
     );
     let redactor = Redactor::new(playing.reveal);
+    let mut reader = FormReader::new(script.start.opening.handshake, &script.settings);
     for mut event in script.events {
+        let record = reader.read(&event).record;
         if event.head.from == Side::Client {
             redactor.event(&mut event);
             report.event(&event.borrow());
+            if let Some(mut record) = record {
+                redactor.record(&mut record);
+                report.record(&record);
+            }
         }
     }
     console.finish(report.out())?;

@@ -338,6 +338,7 @@ impl Reader<'_, '_> {
             position: field.map(|field| self.screen.size().position(field.start())),
             is_hidden: field.is_some_and(|field| field.is_hidden),
             is_secret: false,
+            has_secret_part: false,
             is_preset: false,
             text: Some(text.into()),
             protection: field

@@ -204,6 +204,7 @@ impl Entry {
             position: start.map(|address| screen.size.position(address)),
             is_hidden: self.field.is_some_and(|field| field.attribute.is_hidden()),
             is_secret: self.secrecy.is_some(),
+            has_secret_part: self.sent.offsets.iter().any(|&offset| is_secret[offset]),
             is_preset: self.is_preset,
             text: Some(text.trim().into()),
             protection: self.field.map_or(Protection::None, Field::protection),

@@ -207,7 +207,8 @@ fn serve_compares_forms_and_takes_any_emulators_replies() {
         .value(12, 1, "mistyped");
     let (ran, _) = serve(&recorded, &talk(Rec::query_reply(80, 24), wrong));
     ran.exits(1)
-        .says("<User>")
+        .says("<User>alice<Password><secret><ENTER>")
+        .says("<User>bob")
         .says("<PF3>")
         .never_says("mistyped")
         .never_says(PASSWORD);
@@ -285,4 +286,13 @@ fn a_value_that_is_set_may_come_back_in_capitals_and_is_for_no_token() {
             .host(says(&format!("HELLO {}", user.to_uppercase())))
     };
     assert_matches(&talk("bob"), &talk("carol"), "--set User=carol");
+}
+
+#[test]
+fn a_dry_run_shows_the_key_and_the_values() {
+    let ran = Input::of(&session(sign_on(), signed_on())).run("replay --dry-run --set User=carol");
+    ran.exits(0)
+        .says("ENTER")
+        .says("\"carol\"")
+        .never_says(PASSWORD);
 }
