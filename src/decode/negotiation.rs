@@ -21,6 +21,11 @@ pub enum Topic {
 }
 
 impl Topic {
+    /// Whether bytes that were recorded without it cannot be read with it.
+    pub fn changes_records(self) -> bool {
+        self == Topic::Option(TelnetOption::TN3270E)
+    }
+
     /// Whether a side that agrees to it goes on to state its screen's size.
     pub fn is_size(self) -> bool {
         matches!(

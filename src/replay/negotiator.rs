@@ -182,8 +182,22 @@ impl Negotiator {
         if wants_answer && !is_covered && self.loops.admits(message) {
             replies = self.improvise(message, event);
         }
+        if !wants_answer && recorded.is_none() {
+            replies.extend(self.withdraw(message, event.head));
+        }
         replies.extend(self.take_owed());
         replies
+    }
+
+    /// Takes our request back, if the peer grants what the recorded one refused and we cannot use it.
+    fn withdraw(&self, message: Message, head: &Head) -> Option<Reply> {
+        let verb = message.verb().filter(|verb| verb.enables())?;
+        let was_granted = |item: &Item| !item.is_mine && item.message == message;
+        if !message.topic.changes_records() || self.items.iter().any(was_granted) {
+            return None;
+        }
+        let no = Verb::new(self.me, verb.performer(self.me.peer()), false);
+        message.answer_with(no, head.dialect).map(Reply::Improvised)
     }
 
     /// Marks the recorded item that the peer's live message is. Any but the next is a departure.

@@ -15,7 +15,7 @@ use super::emulator::Emulator;
 use super::*;
 use crate::peers::{Listening, PATIENCE, closed_port};
 use crate::wire::tn3270_sample::{ORDERS_PASSWORD, orders};
-use crate::wire::{DO, Server};
+use crate::wire::{DO, Server, WONT};
 
 const WRITES: usize = 500;
 const TIMING_MARK: u8 = 6;
@@ -305,6 +305,27 @@ fn a_redacted_recording_is_served_for_any_password() {
     let redacted = Input::new(Input::of(&orders()).run("decode --json --redact").out);
     let serving = Listening::start(&mut redacted.command("serve --listen 0 --once"));
     place_order(serving.port(), "any");
+    serving.wait().exits(0);
+}
+
+#[test]
+#[ignore = "needs s3270"]
+fn s3270_is_served_a_recording_whose_terminal_refused_tn3270e() {
+    let refused = Talk::default()
+        .server()
+        .option(DO, TN3270E)
+        .client()
+        .option(WONT, TN3270E);
+    let talk = refused
+        .agree_on_tn3270("IBM-3278-2")
+        .host(sign_on().at(12, 0).cursor());
+    let input = Input::of(&talk.terminal(Rec::input(PF3, 12, 0)).host(says("Goodbye")));
+    let serving = Listening::start(&mut input.command("serve --listen 0 --once --timeout 10"));
+    let mut emulator = Emulator::connected(serving.port(), "3279-4");
+    emulator.shows("Password");
+    emulator.act("PF(3)");
+    emulator.shows("Goodbye");
+    drop(emulator);
     serving.wait().exits(0);
 }
 
