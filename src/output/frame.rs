@@ -10,7 +10,7 @@ use crate::base::printable::printable;
 use crate::base::put::Put;
 use crate::screen::{Field, Frame, Picture, Style};
 use crate::trace::JsonFields;
-use crate::trace::fields::{self, FieldWriter};
+use crate::trace::fields::{self, FieldWriter, attribute_words};
 
 const FIELD_HEADINGS: [&str; 6] = [
     "Field",
@@ -123,22 +123,6 @@ fn field_row(picture: &Picture, field: &Field) -> [String; FIELD_HEADINGS.len()]
         attribute_words(field),
         shortened(field_text(picture, field), FIELD_TEXT_CHARACTERS),
     ]
-}
-
-/// The attributes that are set, in words.
-pub fn attribute_words(field: &Field) -> String {
-    let mut attributes = serde_json::Map::new();
-    fields::of_screen_field(field, &mut attributes);
-    let mut words = Vec::new();
-    for (key, value) in &attributes {
-        if value.as_bool() == Some(true) {
-            words.push(key.replace('_', " "));
-        }
-    }
-    if let Some(color) = attributes.get("color").and_then(serde_json::Value::as_str) {
-        words.push(color.into());
-    }
-    words.join(", ")
 }
 
 /// What the picture shows of a field.

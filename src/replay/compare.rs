@@ -9,8 +9,8 @@ use regex::Regex;
 use super::rules::Rules;
 use super::values::differs_only_in_values;
 use super::verdict::{RowPair, Variation};
-use crate::base::hex;
 use crate::screen::{Field, Picture, columns_of};
+use crate::trace::fields::attribute_words;
 
 /// A part of the screen that may differ.
 #[derive(Clone, Debug)]
@@ -331,12 +331,13 @@ fn unmatched_field(picture: &Picture, other: &Picture) -> Option<String> {
 }
 
 fn describe(field: &Field, picture: &Picture) -> String {
-    format!(
-        "field at {}: {} cells, protection {}, intensity {}, format map {}",
+    let text = format!(
+        "field at {}: {} cells, protection {}, intensity {}, {}",
         picture.size.position(field.start()),
         field.cells().len(),
         field.attributes.protection().name(),
         field.attributes.intensity(),
-        hex::encode(&field.attributes.map()),
-    )
+        attribute_words(field),
+    );
+    text.trim_end_matches(", ").into()
 }

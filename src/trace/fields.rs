@@ -60,6 +60,22 @@ pub fn of_screen_field(field: &Field, out: &mut impl FieldWriter) {
     }
 }
 
+/// The attributes that are set, in words.
+pub fn attribute_words(field: &Field) -> String {
+    let mut attributes = Map::new();
+    of_screen_field(field, &mut attributes);
+    let mut words = Vec::new();
+    for (key, value) in &attributes {
+        if value.as_bool() == Some(true) {
+            words.push(key.replace('_', " "));
+        }
+    }
+    if let Some(color) = attributes.get("color").and_then(Value::as_str) {
+        words.push(color.into());
+    }
+    words.join(", ")
+}
+
 fn of_first_map_byte(attributes: Attributes, is_hidden: bool, out: &mut impl FieldWriter) {
     out.flag("blinking", attributes.has(Flag::Blinking));
     out.flag("reverse_video", attributes.has(Flag::ReverseVideo));

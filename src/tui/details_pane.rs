@@ -11,9 +11,10 @@ use super::pane;
 use crate::base::{counted, hex};
 use crate::check::Finding;
 use crate::event::OwnedEvent;
-use crate::output::frame::{attribute_words, field_text};
+use crate::output::frame::field_text;
 use crate::output::timeline;
 use crate::screen::{Field, Picture};
+use crate::trace::fields::attribute_words;
 
 /// A byte takes three columns in hex and one as text.
 const HEX_COLUMNS_PER_BYTE: usize = 3;

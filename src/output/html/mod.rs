@@ -8,7 +8,6 @@ use serde_json::{Map, Value, json};
 
 use super::diff::changed_rows;
 use super::forms::keys_and_selections;
-use super::frame::attribute_words;
 use super::out::Out;
 use super::palette::CssStyle;
 use super::report::Report;
@@ -22,6 +21,7 @@ use crate::event::{Event, Head};
 use crate::record::Record;
 use crate::screen::{EnteredLine, Field, Form, Frame, Picture, Style};
 use crate::sink::{Frames, Needs, Secrets, Sink, Summary};
+use crate::trace::fields::attribute_words;
 
 const PAGE: &str = include_str!("page.html");
 const STYLE_SHEET: &str = include_str!("page.css");

@@ -296,3 +296,19 @@ fn a_dry_run_shows_the_key_and_the_values() {
         .says("\"carol\"")
         .never_says(PASSWORD);
 }
+
+#[test]
+fn a_field_of_another_colour_is_a_difference_that_is_named() {
+    let colored = |color| {
+        extended().host(
+            Rec::erase_write()
+                .extended(LABEL, &[[0x42, color]])
+                .text("Status"),
+        )
+    };
+    replay(&colored(0xf4), &colored(0xf2), "")
+        .0
+        .exits(1)
+        .says("intensity 1, green")
+        .says("intensity 1, red");
+}
