@@ -13,6 +13,14 @@ fn pattern(text: &str) -> Regex {
 static COMMAND: LazyLock<Regex> =
     LazyLock::new(|| pattern(r"^ *(?:(?:#?cp +)?log[oi]n|cesn|cssn|cesl|/sign(?: +on)?)[ ,]+"));
 static SHORT_COMMAND: LazyLock<Regex> = LazyLock::new(|| pattern(r"^ *(?:l|lo|log|log[oi]) +"));
+/// The LOCATE of ISPF's editor, which is spelled as LOGON's short form is.
+static LOCATE: LazyLock<Regex> = LazyLock::new(|| pattern(r"^ *l +(?:first|last|next|prev)\b"));
+/// What VTAM's tables commonly take for a logon to that application.
+static APPLICATION_COMMAND: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r"^ *(?:tso|cics|ims)\w* +"));
+/// RACF's commands and a job's card have it, wherever they are typed.
+static OPERAND: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r"\b(?:password|phrase)(?:=|=?\( *)('[^']+'|[^ ()]+)"));
 /// TSO's `user/password/new`, also within VTAM's `DATA(...)`.
 static AFTER_SLASH: LazyLock<Regex> =
     LazyLock::new(|| pattern(r"([\w@#$]+) */ *('[^']+'|[^ ]*[^ )])"));
@@ -24,7 +32,7 @@ static KEYWORD: LazyLock<Regex> = LazyLock::new(|| {
 static USER_KEYWORD: LazyLock<Regex> = LazyLock::new(|| pattern(r"\buser(?:id)? *[=(] *([^ ,)]+)"));
 /// z/VM's `user password`, or `user BY other password`.
 static BY_POSITION: LazyLock<Regex> =
-    LazyLock::new(|| pattern(r"^([^ =(]+) +(?:by +[^ ]+(?: +|$))?('[^']+'|[^ ]*)"));
+    LazyLock::new(|| pattern(r"^([^ =(]{1,8}) +(?:by +[^ ]+(?: +|$))?('[^']+'|[^ ]*)"));
 /// What stands in the password's place and is none.
 static OPTION: LazyLock<Regex> = LazyLock::new(|| {
     pattern(
@@ -39,10 +47,7 @@ static APPLICATION: LazyLock<Regex> =
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Spot<'a> {
     Unformatted,
-    /// Where `L` is more likely to be an editor's LOCATE.
-    Field {
-        label: &'a str,
-    },
+    Field { label: &'a str },
 }
 
 /// The ranges are in the line.
@@ -55,13 +60,12 @@ pub struct Logon {
 impl Logon {
     /// Has no passwords if the line is no logon.
     pub fn in_line(line: &str, spot: Spot<'_>) -> Logon {
-        let short = || {
-            SHORT_COMMAND
-                .find(line)
-                .filter(|_| spot == Spot::Unformatted)
-        };
+        let short = || SHORT_COMMAND.find(line).filter(|_| !LOCATE.is_match(line));
         match (COMMAND.find(line).or_else(short), spot) {
             (Some(command), _) => Logon::in_operands(line, command.end()),
+            (None, Spot::Unformatted) if APPLICATION_COMMAND.is_match(line) => {
+                Logon::with_slash(line, 0)
+            }
             // TSO's prompt for the user takes the password too.
             (None, Spot::Field { label }) if label.to_uppercase().ends_with("ENTER USERID") => {
                 Logon::with_slash(line, 0)
@@ -100,4 +104,16 @@ impl Logon {
         }
         logon
     }
+}
+
+/// The passwords that a line sets or gives, and that log nobody on here.
+pub fn password_operands(line: &str) -> impl Iterator<Item = Range<usize>> {
+    OPERAND
+        .captures_iter(line)
+        .filter_map(|groups| Some(groups.get(1)?.range()))
+}
+
+/// A screen without fields cannot hide what is typed at such a prompt.
+pub fn asks_for_password(label: &str) -> bool {
+    super::typing::asks_for_password(&format!("{}:", label.to_lowercase()))
 }

@@ -33,4 +33,5 @@ mod verdict;
 
 pub use dialogue::Dialogue;
 pub use echo::Echo;
+pub use prompts::asks_for_password;
 pub use verdict::Deadline;

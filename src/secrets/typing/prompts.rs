@@ -239,7 +239,7 @@ pub fn last_pass(row: &str) -> &str {
 }
 
 /// `text` is trimmed, and in lower case.
-fn asks_for_password(text: &str) -> bool {
+pub fn asks_for_password(text: &str) -> bool {
     // As in "connect <name> <password>", which is advice.
     let is_placeholder = text.ends_with('>') && text.contains(" <");
     if is_placeholder {

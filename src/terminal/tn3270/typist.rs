@@ -65,6 +65,7 @@ impl Typist<'_, '_> {
             entries.push(Entry {
                 sent,
                 label: label.clone(),
+                lead: self.lead(start),
                 field: None,
                 cells,
                 is_preset: false,
@@ -72,6 +73,12 @@ impl Typist<'_, '_> {
             });
         }
         entries
+    }
+
+    fn lead(&self, address: usize) -> String {
+        let row_start = address - address % usize::from(self.screen.size.width);
+        let cells = &self.screen.cells[row_start..address];
+        cells.iter().map(|&cell| self.screen.shown(cell)).collect()
     }
 
     fn is_on_screen(&mut self, address: usize) -> bool {
@@ -135,6 +142,7 @@ impl Typist<'_, '_> {
         Entry {
             sent,
             label: self.labels.of_field(field),
+            lead: String::new(),
             field: Some(field),
             cells,
             is_preset,
@@ -178,6 +186,7 @@ impl Typist<'_, '_> {
         Entry {
             sent: part,
             label,
+            lead: self.lead(typing.address),
             field: None,
             cells,
             is_preset: false,
@@ -198,6 +207,7 @@ fn in_doubt(sent: Sent) -> Entry {
     Entry {
         sent,
         label: String::new(),
+        lead: String::new(),
         field: None,
         cells: Vec::new(),
         is_preset: false,

@@ -67,7 +67,8 @@ fn inserted_at(
 }
 
 /// How many characters are as they were at the start and at the end, and where the rest begins. A
-/// word that was typed over counts whole, though some of its letters are the same.
+/// word that was typed over counts whole, though some of its letters are the same, and so does a
+/// line that the user had typed.
 fn changed_part(screen: &Screen, old: &[usize], sent: &[Character]) -> (usize, usize, usize) {
     let is_same = |&(&address, &character): &(&usize, &Character)| {
         screen.cells[address].sent() == Some(character)
@@ -92,7 +93,10 @@ fn changed_part(screen: &Screen, old: &[usize], sent: &[Character]) -> (usize, u
     let is_in_word = |first: usize| {
         let is_letter =
             |index: usize| screen.cells[old[index]].sent() != Some(Character::Plain(SPACE));
-        old[first] + 1 == old[first + 1] && is_letter(first) && is_letter(first + 1)
+        let is_typed = |index: usize| screen.cells[old[index]].is_typed;
+        let is_joined =
+            (is_letter(first) && is_letter(first + 1)) || (is_typed(first) && is_typed(first + 1));
+        old[first] + 1 == old[first + 1] && is_joined
     };
     while before > 0 && is_in_word(before - 1) {
         before -= 1;

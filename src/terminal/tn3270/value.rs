@@ -8,7 +8,7 @@ use super::writer::Placed;
 use crate::record::Record;
 use crate::screen::{Protection, Value};
 use crate::secrets::FormLogin;
-use crate::secrets::logon::{Logon, Spot};
+use crate::secrets::logon::{self, Logon, Spot};
 use crate::sink::SecretKind;
 use crate::terminal::context::Context;
 use crate::tn3270::{Character, Cursor, Order, Orders};
@@ -76,6 +76,8 @@ impl Sent {
 pub struct Entry {
     pub sent: Sent,
     pub label: String,
+    /// On a screen without fields, what stands before it on its row.
+    pub lead: String,
     /// `None` on a screen without fields, and for a value whose field is not there.
     pub field: Option<Field>,
     /// The cell of each character, as far as they have one.
@@ -124,15 +126,27 @@ impl Entry {
         if is_password && !self.is_preset {
             learn(&text, screen, context);
         }
+        let is_asked_for = self.field.is_none() && logon::asks_for_password(&self.label);
+        if is_asked_for {
+            self.secrecy.get_or_insert(SecretKind::Password);
+        }
         if let Some(kind) = self.secrecy {
             secrets.add(self.sent.bytes.clone(), kind);
             for &address in &self.cells {
                 screen.cells[address].is_secret = true;
             }
+            if is_asked_for {
+                learn(&text, screen, context);
+                context.add_login(FormLogin {
+                    user: None,
+                    passwords: vec![text],
+                });
+            }
             return;
         }
         let mut parts = context.search().find(text.trim_end());
-        let passwords = self.logon_passwords(&text, context);
+        let mut passwords = self.logon_passwords(&text, context);
+        passwords.extend(logon::password_operands(&text));
         parts.extend(
             passwords
                 .iter()
@@ -160,18 +174,28 @@ impl Entry {
             Some(_) => Spot::Field { label: &self.label },
             None => Spot::Unformatted,
         };
-        let logon = Logon::in_line(text, spot);
-        if !logon.passwords.is_empty() {
+        // A command may be typed after a prompt, or be the rest of one that stands there.
+        for lead in ["", &self.lead] {
+            let line = format!("{lead}{text}");
+            let mut logon = Logon::in_line(&line, spot);
+            logon.passwords.retain(|bytes| bytes.end > lead.len());
+            if logon.passwords.is_empty() {
+                continue;
+            }
             context.add_login(FormLogin {
-                user: logon.user.map(|user| text[user].into()),
+                user: logon.user.map(|user| line[user].into()),
                 passwords: logon
                     .passwords
                     .iter()
-                    .map(|bytes| text[bytes.clone()].into())
+                    .map(|bytes| line[bytes.clone()].into())
                     .collect(),
             });
+            let in_text = |bytes: Range<usize>| {
+                bytes.start.saturating_sub(lead.len())..bytes.end - lead.len()
+            };
+            return logon.passwords.into_iter().map(in_text).collect();
         }
-        logon.passwords
+        Vec::new()
     }
 
     /// `is_secret` has a flag for each byte of the record.

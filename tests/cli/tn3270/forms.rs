@@ -210,3 +210,16 @@ fn sessions_name_the_user_also_from_the_form_before() {
         json!(["tn3270", "alice", true])
     );
 }
+
+#[test]
+fn a_line_that_is_typed_over_is_a_value_whole() {
+    let enter = |line: &str| Rec::input(ENTER, line.len(), 0).text(line);
+    let talk = plain()
+        .host(Rec::erase_write())
+        .terminal(enter("CEMT I TASK"))
+        .host(Rec::write(FREE));
+    assert_eq!(
+        Input::of(&talk.terminal(enter("CEMT I FILE"))).forms(""),
+        ["=CEMT I TASK", "=CEMT I FILE"]
+    );
+}

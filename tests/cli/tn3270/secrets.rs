@@ -121,6 +121,9 @@ fn the_password_of_a_logon_line_is_masked_and_the_rest_is_not() {
         "LOGON APPLID(VM) DATA(ALICE ******)",
         "CESN USERID=ALICE,PS=******",
         "/SIGN ON ALICE ******",
+        "TSO ALICE/******",
+        "ALTUSER ALICE PASSWORD(******) NOEXPIRED",
+        "LOGON procedures are described below",
         "LOGON ALICE",
         "LOGON MAINT BY ALICE",
         "LOGON ALICE HERE",
@@ -191,6 +194,10 @@ fn in_a_field_a_logon_is_masked_and_an_editors_command_is_not() {
         ["ENTER USERID=alice/******"]
     );
     assert_eq!(
+        form_with("COMMAND ===>", "l alice t1ger#"),
+        ["COMMAND=l alice ******"]
+    );
+    assert_eq!(
         form_with("COMMAND ===>", "l next error"),
         ["COMMAND=l next error"]
     );
@@ -228,4 +235,27 @@ fn a_record_that_takes_too_long_to_end_is_masked_all_the_same() {
         "client",
     );
     assert!(!holds(&redacted, &ebcdic("s3c")) && !holds(&redacted, &ebcdic("ord")));
+}
+
+#[test]
+fn without_fields_a_password_is_told_by_what_stands_before_it() {
+    for prompt in ["ENTER PASSWORD: ", "CESN USERID=ALICE,PS="] {
+        let typed = Rec::input(ENTER, prompt.len() + PASSWORD.len(), 0)
+            .text(prompt)
+            .text(PASSWORD);
+        let unformatted = plain()
+            .host(Rec::erase_write().text(prompt).cursor())
+            .terminal(typed);
+        let with_vtam = extended()
+            .server()
+            .typed_message(SSCP_LU, text_record(prompt));
+        let with_vtam = with_vtam
+            .client()
+            .typed_message(SSCP_LU, text_record(PASSWORD));
+        for talk in [unformatted, with_vtam] {
+            let input = Input::of(&talk);
+            assert_kept(&input, "", PASSWORD);
+            assert_eq!(input.rows("sessions")[0]["password_in_clear"], true);
+        }
+    }
 }
