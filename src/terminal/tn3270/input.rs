@@ -107,10 +107,7 @@ impl Tn3270Terminal {
         if input.aid == Aid::CLEAR {
             self.erase(self.area, context);
         }
-        let mut form = self.form(input.aid, record, context);
-        if let Some(attention) = &mut form.attention {
-            attention.cursor = input.cursor.map(|cursor| self.screen.size.position(cursor));
-        }
+        let mut form = self.form(input.aid, input.cursor, record);
         if input.aid == Aid::SELECTOR_PEN {
             let addresses = Sent::all_in(input.orders)
                 .into_iter()
@@ -136,10 +133,7 @@ impl Tn3270Terminal {
         let mut screen = std::mem::take(&mut self.screen);
         let mut entries = self.typist(&mut screen, context).enter_line(orders);
         self.screen = screen;
-        let mut form = self.form(Aid::ENTER, record, context);
-        if let Some(attention) = &mut form.attention {
-            attention.cursor = Some(self.screen.size.position(self.screen.cursor));
-        }
+        let form = self.form(Aid::ENTER, Some(self.screen.cursor), record);
         hide(&mut entries, record, secrets, &mut self.screen, context);
         self.finish_input(form, entries, record, secrets, context);
     }
@@ -160,13 +154,14 @@ impl Tn3270Terminal {
     }
 
     /// Without its values.
-    fn form(&self, aid: Aid, record: &Record, context: &Context<'_>) -> Form {
+    fn form(&self, aid: Aid, cursor: Option<usize>, record: &Record) -> Form {
+        let cursor = cursor.map(|cursor| self.screen.size.position(cursor));
         Form {
-            session: context.head.session,
+            session: record.head.session,
             at: record.head.at,
             event: record.head.index,
             function_key: aid.function_key(),
-            attention: aid.name().map(|key| Attention { key, cursor: None }),
+            attention: aid.name().map(|key| Attention { key, cursor }),
             selected: Vec::new(),
             values: Vec::new(),
         }
