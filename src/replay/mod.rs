@@ -10,6 +10,7 @@ mod engine;
 mod expected;
 mod form_reader;
 mod input_judge;
+mod input_units;
 mod inputs;
 mod judge;
 mod learn;

@@ -1,0 +1,196 @@
+//! A client's input, in the units that `serve` compares and reports.
+
+use std::collections::VecDeque;
+
+use super::form_reader::FormReader;
+use super::script::Script;
+use crate::base::encoding::Encoding;
+use crate::base::{Position, Side};
+use crate::decode::is_content;
+use crate::event::OwnedEvent;
+use crate::screen::Form;
+use crate::secrets::{MASK, PLACEHOLDER, Redactor};
+use crate::telnet::{Command, Kind};
+
+pub const SHOWN_UNITS: usize = 2000;
+
+/// What input is compared by.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Unit {
+    Byte(u8),
+    /// Of a form's value that has a secret.
+    Secret(u8),
+    /// CR LF, CR NUL, or either alone: clients differ.
+    Enter,
+    GoAhead,
+    /// Another command, or a subcommand.
+    Other {
+        name: &'static str,
+        parameters: Vec<u8>,
+    },
+    /// Of the form's value that follows.
+    Label {
+        text: String,
+        position: Option<Position>,
+    },
+    /// The end of a record, by the key that sent it.
+    Key(&'static str),
+    /// A masked secret, which stands for any text.
+    Any,
+}
+
+impl Unit {
+    pub fn is_like(&self, other: &Unit) -> bool {
+        match (self, other) {
+            (Unit::Byte(own) | Unit::Secret(own), Unit::Byte(other) | Unit::Secret(other)) => {
+                own == other
+            }
+            _ => self == other,
+        }
+    }
+
+    pub fn ends_turn(&self) -> bool {
+        matches!(self, Unit::Enter | Unit::GoAhead | Unit::Key(_))
+    }
+}
+
+/// The input of one of the two clients.
+pub struct Units {
+    /// Not compared yet.
+    pub queue: VecDeque<Unit>,
+    /// Compared already, in the present line or response. They are kept for the report.
+    pub compared: Vec<Unit>,
+    follows_return: bool,
+    /// For a session with records. Emulators differ in their bytes, so those are compared as forms.
+    forms: Option<FormReader>,
+}
+
+impl Units {
+    pub fn new(script: &Script, is_from_start: bool) -> Units {
+        let has_records = script
+            .events
+            .iter()
+            .any(|event| event.head.framing.carries_forms());
+        Units {
+            queue: VecDeque::new(),
+            compared: Vec::new(),
+            follows_return: false,
+            forms: has_records.then(|| FormReader::new(is_from_start, &script.settings)),
+        }
+    }
+
+    pub fn add(&mut self, event: &OwnedEvent) {
+        let ended = self.forms.as_mut().map(|forms| forms.read(event));
+        if event.head.from != Side::Client || !is_content(&event.borrow()) {
+            return;
+        }
+        let framing = event.head.framing;
+        match event.kind {
+            Kind::Command(Command::EOR) if framing.carries_forms() => {
+                self.add_record(ended.and_then(|ended| ended.form))
+            }
+            _ if framing.is_followed() && event.borrow().is_of_record() => {}
+            Kind::Data(_) => self.add_data(event),
+            Kind::Command(Command::GA) => self.queue.push_back(Unit::GoAhead),
+            _ => self.queue.push_back(Unit::Other {
+                name: event.borrow().name(),
+                parameters: event.body.get(1..).unwrap_or_default().into(),
+            }),
+        }
+    }
+
+    /// A record that is no form is the terminal's own reply, and any will do.
+    fn add_record(&mut self, form: Option<Form>) {
+        let attention = form.as_ref().and_then(|form| form.attention);
+        for value in form.into_iter().flat_map(|form| form.values) {
+            let has_secret = value.is_secret || value.has_secret_part;
+            self.queue.push_back(Unit::Label {
+                text: value.label,
+                position: value.position,
+            });
+            let unit = |byte| match byte {
+                MASK if has_secret => Unit::Any,
+                _ if has_secret => Unit::Secret(byte),
+                _ => Unit::Byte(byte),
+            };
+            self.queue
+                .extend(value.text.unwrap_or_default().bytes().map(unit));
+        }
+        self.queue.push_back(Unit::Key(
+            attention.map_or("reply", |attention| attention.key),
+        ));
+    }
+
+    fn add_data(&mut self, event: &OwnedEvent) {
+        for (at, &byte) in event.body.iter().enumerate() {
+            match byte {
+                b'\n' | 0 if self.follows_return => {}
+                b'\r' | b'\n' => self.queue.push_back(Unit::Enter),
+                MASK if event.secret.iter().any(|secret| secret.contains(&at)) => {
+                    self.queue.push_back(Unit::Any)
+                }
+                _ => self.queue.push_back(Unit::Byte(byte)),
+            }
+            self.follows_return = byte == b'\r';
+        }
+    }
+
+    pub fn advance(&mut self) {
+        if let Some(unit) = self.queue.pop_front()
+            && self.compared.len() < SHOWN_UNITS
+        {
+            self.compared.push(unit);
+        }
+    }
+}
+
+/// The input as a report shows it. To `redactor`, all of its text is secret, and to
+/// `of_values` only a form's secret values are.
+pub fn spell<'a>(
+    units: impl Iterator<Item = &'a Unit>,
+    redactor: Redactor,
+    of_values: Redactor,
+) -> String {
+    let mut text = Vec::new();
+    for unit in units {
+        match unit {
+            Unit::Byte(byte) => match redactor.standalone(*byte) {
+                Some(byte) => text.push(byte),
+                None => add_placeholder(&mut text),
+            },
+            Unit::Secret(byte) => match of_values.standalone(*byte) {
+                Some(byte) => text.push(byte),
+                None => add_placeholder(&mut text),
+            },
+            Unit::Any => add_placeholder(&mut text),
+            Unit::Label {
+                text: label,
+                position,
+            } => {
+                let name = match position {
+                    Some(position) if label.is_empty() => position.to_string(),
+                    _ => label.clone(),
+                };
+                text.extend(format!("<{name}>").bytes());
+            }
+            Unit::Key(key) => text.extend(format!("<{key}>").bytes()),
+            Unit::Enter => text.extend(b"<Enter>"),
+            Unit::GoAhead => text.extend(b"<GA>"),
+            Unit::Other { name, parameters } => {
+                text.extend(format!("<{name}").bytes());
+                for byte in redactor.standalone(&parameters[..]).unwrap_or_default() {
+                    text.extend(format!(" {byte}").bytes());
+                }
+                text.push(b'>');
+            }
+        }
+    }
+    Encoding::Utf8.decode(&text).into()
+}
+
+/// One stands for a whole run of secret bytes.
+fn add_placeholder(text: &mut Vec<u8>) {
+    if !text.ends_with(PLACEHOLDER.as_bytes()) {
+        text.extend(PLACEHOLDER.bytes());
+    }
+}
