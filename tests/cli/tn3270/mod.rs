@@ -5,6 +5,8 @@ mod decode;
 mod emulator;
 mod forms;
 mod missed;
+#[cfg(target_os = "linux")]
+mod real_peers;
 #[cfg(unix)]
 mod replay;
 #[cfg(target_os = "linux")]
