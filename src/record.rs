@@ -100,7 +100,8 @@ impl Record {
         item
     }
 
-    /// Where some of its bytes are among the events. No bytes have a place too, after the byte before.
+    /// Where some of its bytes are among the events. No bytes have a place too, after the byte
+    /// before.
     pub fn places(&self, bytes: Range<usize>) -> Vec<Place> {
         let first_byte = bytes.start.min(bytes.end.saturating_sub(1));
         let later = self

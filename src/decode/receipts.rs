@@ -1,7 +1,7 @@
 //! Answers the TN3270E messages that ask for a response (RFC 2355 §10.4).
 //!
-//! A live peer may send more messages than the recorded one, or number them otherwise, so a recorded
-//! response cannot simply be sent again.
+//! A live peer may send more messages than the recorded one, or number them otherwise, so a
+//! recorded response cannot simply be sent again.
 
 use std::hash::BuildHasher;
 

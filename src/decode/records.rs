@@ -131,7 +131,8 @@ impl Records {
         }
     }
 
-    /// For each side, the index of the first event of a record that has not ended and may hold secrets.
+    /// For each side, the index of the first event of a record that has not ended and may hold
+    /// secrets.
     pub fn open_since(&self) -> Both<Option<u64>> {
         let first_event = |side: Side| {
             let record = self.open[side].as_ref()?;

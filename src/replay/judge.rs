@@ -44,7 +44,8 @@ pub trait Judge {
         Prompt::Shown
     }
 
-    /// What the live server has put into the field that starts here, if the recorded one put another.
+    /// What the live server has put into the field that starts here, if the recorded one put
+    /// another.
     fn changed_preset(&self, _position: Position) -> Option<Vec<u8>> {
         None
     }

@@ -189,7 +189,8 @@ impl Negotiator {
         replies
     }
 
-    /// Takes our request back, if the peer grants what the recorded one refused and we cannot use it.
+    /// Takes our request back, if the peer grants what the recorded one refused and we cannot use
+    /// it.
     fn withdraw(&self, message: Message, head: &Head) -> Option<Reply> {
         let verb = message.verb().filter(|verb| verb.enables())?;
         let was_granted = |item: &Item| !item.is_mine && item.message == message;

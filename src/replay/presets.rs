@@ -50,7 +50,8 @@ impl Presets {
         presets
     }
 
-    /// The script's event at `index`, with what `live` gives for its fields. `None` if that is nothing.
+    /// The script's event at `index`, with what `live` gives for its fields. `None` if that is
+    /// nothing.
     pub fn refresh(
         &self,
         index: usize,

@@ -125,7 +125,8 @@ impl ScreenHistory {
         self.view = None;
     }
 
-    /// Whether the event, which has just been applied, is a GA or an EOR that ends the server's turn.
+    /// Whether the event, which has just been applied, is a GA or an EOR that ends the server's
+    /// turn.
     pub fn is_turn_end(&self, event: &OwnedEvent) -> bool {
         event.head.from == Side::Server
             && matches!(event.kind, Kind::Command(Command::GA | Command::EOR))

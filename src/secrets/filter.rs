@@ -40,7 +40,8 @@ pub struct Filter {
     /// The same, in the record being handled.
     record_marks: Vec<Range<usize>>,
     macros: MacroWatch,
-    /// For each side, the first event of a record that has not ended. Only its end shows its secrets.
+    /// For each side, the first event of a record that has not ended. Only its end shows its
+    /// secrets.
     pub open_records: Both<Option<u64>>,
     /// The events from there on, and from a macro's definition until the macro is used.
     hold: Hold,

@@ -41,7 +41,8 @@ pub trait Terminal {
     fn drop_screen(&mut self, context: &mut Context<'_>);
 }
 
-/// A terminal on which the user fills in forms, and whose server ends each turn with a GA or an EOR.
+/// A terminal on which the user fills in forms, and whose server ends each turn with a GA or an
+/// EOR.
 pub trait FormTerminal {
     /// In screen order.
     fn input_fields(&self) -> Vec<InputField>;

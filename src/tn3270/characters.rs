@@ -9,7 +9,8 @@ const SUBSTITUTE: u8 = 0x3f;
 const EIGHT_ONES: u8 = 0xff;
 const SOFT_HYPHEN: char = '\u{ad}';
 
-/// The set that GE selects (code page 310), in rows of 16 from 0x40. Its letters are underlined ones.
+/// The set that GE selects (code page 310), in rows of 16 from 0x40. Its letters are underlined
+/// ones.
 #[rustfmt::skip]
 const GRAPHIC: [&str; 12] = [
     " ABCDEFGHI      ",

@@ -1,6 +1,7 @@
 //! The wire format of the 3270 data stream (IBM GA23-0059) and of TN3270E's messages (RFC 2355).
 //!
-//! `Message::parse` takes a whole record. Nothing fails: what cannot be read is a variant of its own.
+//! `Message::parse` takes a whole record. Nothing fails: what cannot be read is a variant of its
+//! own.
 
 mod attribute;
 mod bind;

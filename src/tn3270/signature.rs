@@ -8,8 +8,8 @@ use super::order::{Order, Orders};
 use super::structured::StructuredField;
 use crate::base::Side;
 
-/// Whether a record that starts so has a TN3270E header. Some commands have the code of a data type,
-/// but what follows them is no pair of flags.
+/// Whether a record that starts so has a TN3270E header. Some commands have the code of a data
+/// type, but what follows them is no pair of flags.
 pub fn has_header(start: &[u8]) -> bool {
     matches!(*start, [data_type, 0..=7, 0..=2, ..] if DataType(data_type).name().is_some())
 }

@@ -42,7 +42,8 @@ pub struct Drawing {
     terminal: TerminalChoice,
     /// The text's encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850,
     /// cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a
-    /// parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037
+    /// parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of
+    /// cp037
     #[arg(long, value_name = "NAME")]
     encoding: Option<Encoding>,
 }

@@ -69,7 +69,8 @@ impl Tn3270e {
         )
     }
 
-    /// Agrees to a request for functions if `own` lists them all, and else asks for those that it does.
+    /// Agrees to a request for functions if `own` lists them all, and else asks for those that it
+    /// does.
     pub fn answer_by(&self, own: &Tn3270e) -> Option<Tn3270e> {
         let (
             Tn3270e::Functions {

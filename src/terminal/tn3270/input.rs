@@ -1,5 +1,5 @@
-//! What the terminal sends: the user's input, which is typed into the screen and becomes a form, and
-//! its replies to the host's reads, which only have their secrets found.
+//! What the terminal sends: the user's input, which is typed into the screen and becomes a form,
+//! and its replies to the host's reads, which only have their secrets found.
 
 use super::hiding::{OfferedFields, Secrets};
 use super::label::Labels;

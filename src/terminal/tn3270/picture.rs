@@ -163,7 +163,8 @@ fn base_color(attribute: FieldAttribute) -> Color {
     }
 }
 
-/// As an index into xterm's colours. Neutral white is the viewer's own, to be legible on any ground.
+/// As an index into xterm's colours. Neutral white is the viewer's own, to be legible on any
+/// ground.
 fn shared_color(color: Color) -> screen::Color {
     const INDICES: [u8; 16] = [0, 12, 9, 13, 2, 6, 3, 7, 0, 4, 208, 93, 120, 123, 245, 15];
     match color.0.checked_sub(Color::NEUTRAL_BLACK.0) {

@@ -1,5 +1,5 @@
-//! A 3270's two sizes. `--size` gives the alternate one; else a BIND does, a Query Reply, the model,
-//! or NAWS.
+//! A 3270's two sizes. `--size` gives the alternate one; else a BIND does, a Query Reply, the
+//! model, or NAWS.
 
 use super::guess::{Guess, Layout};
 use crate::base::Size;
@@ -65,7 +65,8 @@ impl Sizes {
         }
     }
 
-    /// x3270 shows all of its rows until the host first chooses. Where that changes no address, so do we.
+    /// x3270 shows all of its rows until the host first chooses. Where that changes no address, so
+    /// do we.
     pub fn first_area(&self, context: &Context<'_>) -> Area {
         match self.stated(Area::Alternate, context) {
             Some(size) if size.width == self.get(Area::Default, context).width => Area::Alternate,

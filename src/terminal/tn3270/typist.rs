@@ -150,7 +150,8 @@ impl Typist<'_, '_> {
         }
     }
 
-    /// Nulls are never sent, so what was typed in the middle of a field comes to stand at its start.
+    /// Nulls are never sent, so what was typed in the middle of a field comes to stand at its
+    /// start.
     fn overwrite(&mut self, field: Field, sent: &Sent) {
         let mut typed = sent.characters.iter().copied().map(Cell::typed);
         for address in self.screen.run(field.start, field.length) {

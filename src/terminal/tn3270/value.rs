@@ -239,7 +239,8 @@ impl Entry {
     }
 }
 
-/// A password that the screen shows anyway, such as the user's name, would be given away by its masks.
+/// A password that the screen shows anyway, such as the user's name, would be given away by its
+/// masks.
 fn learn(password: &str, screen: &Screen, context: &mut Context<'_>) {
     let visible = screen.cells_in_fields().map(|(cell, field)| {
         let is_hidden = cell.is_secret

@@ -34,7 +34,8 @@ fn pair() -> impl Strategy<Value = [u8; 2]> {
     ]
 }
 
-/// Addresses are within the smaller of the two sizes, or within the first rows, so that orders meet.
+/// Addresses are within the smaller of the two sizes, or within the first rows, so that orders
+/// meet.
 fn order(cells: usize) -> impl Strategy<Value = Vec<u8>> {
     let place = || prop_oneof![0..cells, 0..40usize, cells - 20..cells];
     let address = || {
@@ -69,7 +70,8 @@ fn order(cells: usize) -> impl Strategy<Value = Vec<u8>> {
         1 => Just(vec![0x13]),
         3 => Just(vec![0x05]),
         1 => graphic().prop_map(|byte| vec![0x08, byte]),
-        // Without the SBA, s3270 goes by the field that was last addressed, and erases protected cells.
+        // Without the SBA, s3270 goes by the field that was last addressed, and erases protected
+        // cells.
         1 => (address(), address()).prop_map(|(from, to)| [vec![0x11], from, vec![0x12], to].concat()),
         1 => (address(), prop_oneof![character().prop_map(|byte| vec![byte]), graphic().prop_map(|byte| vec![0x08, byte])])
             .prop_map(|(address, character)| [vec![0x3c], address, character].concat()),
