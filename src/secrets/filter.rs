@@ -152,13 +152,13 @@ impl Filter {
     }
 
     pub fn form(&mut self, mut form: Form, sink: &mut dyn Sink) {
-        let user = user_of(&form);
-        // Some hosts ask for the user on one form, and for the password on the next.
-        let earlier_user = std::mem::replace(&mut self.latest_user, user.clone());
         let passwords = passwords_of(&form);
         if !passwords.is_empty() {
-            let user = user.or(earlier_user);
+            let user = user_of(&form).or(self.latest_user.take());
             self.login = Some(FormLogin { user, passwords });
+        } else if self.needs.summary && form.attention.is_some() {
+            // TSO asks for the user on one form, and for the password on the next.
+            self.latest_user = user_of(&form);
         }
         if self.needs.forms {
             self.redactor.form(&mut form);
