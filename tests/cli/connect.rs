@@ -280,6 +280,7 @@ fn a_host_that_wants_a_3270_is_said_to() {
         .option(DO, 40)
         .client()
         .option(WONT, 40);
-    let terminal = terminal(server(refused).0, &Input::new(""), "");
+    let recording = Input::new("");
+    let terminal = terminal(server(refused).0, &recording, "");
     terminal.shows("ended with 0").shows("c3270");
 }
