@@ -24,8 +24,8 @@ use crate::terminal::{FormStatus, Interactive, Key, Refusal, Setup};
 /// How many of the latest out-of-context messages are kept.
 const MESSAGES: usize = 20;
 
-const ADVICE_ON_3270: &str = "this host wants a 3270 terminal, which connect is not; \
-    use c3270 or x3270, through `detscope proxy` to record the session";
+const ADVICE_ON_3270: &str = "this host wants a 3270 terminal, such as c3270 or x3270; \
+    `detscope proxy` can record their sessions";
 
 #[derive(Clone)]
 pub struct ClientOptions {
