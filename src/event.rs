@@ -209,20 +209,17 @@ impl OwnedEvent {
         self.kind.code_page().map(Encoding::Ebcdic)
     }
 
-    /// Leaves the data before `offset`, and returns an event with the rest.
-    pub fn split_off(&mut self, offset: usize) -> OwnedEvent {
-        let mut rest = OwnedEvent {
-            body: self.body.split_off(offset),
-            secret: Vec::new(),
-            ..self.clone()
-        };
-        for bytes in std::mem::take(&mut self.secret) {
-            self.add_secret(bytes.start.min(offset)..bytes.end.min(offset));
-            rest.add_secret(bytes.start.saturating_sub(offset)..bytes.end.saturating_sub(offset));
-        }
-        self.encode_raw();
-        rest.encode_raw();
-        rest
+    /// A data event with some of its bytes.
+    pub fn part(&self, bytes: Range<usize>) -> OwnedEvent {
+        let mut part = self.clone();
+        part.body = self.body[bytes.clone()].into();
+        let within = |offset: usize| offset.clamp(bytes.start, bytes.end) - bytes.start;
+        part.secret.retain_mut(|range| {
+            *range = within(range.start)..within(range.end);
+            range.start < range.end
+        });
+        part.encode_raw();
+        part
     }
 
     /// Makes the raw bytes say what the body does.

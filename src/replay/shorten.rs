@@ -1,6 +1,5 @@
 //! Ends a script early: before an input, or at a time.
 
-use std::ops::Range;
 use std::time::Duration;
 
 use memchr::memmem;
@@ -55,7 +54,10 @@ pub fn stop_before(script: &mut Script, pattern: &Regex) -> Option<Stop> {
     let is_ahead =
         input.is_line() && (follows_input || left_out.first().is_some_and(|line| line.is_ahead));
     let pause = script.pause_before(input.first_event);
-    let mut ending = Vec::from_iter(part(&rest[0], 0..offset));
+    let mut ending = Vec::new();
+    if offset > 0 {
+        ending.push(rest[0].part(0..offset));
+    }
     let mut stop = Stop::AtPrompt;
     if is_ahead {
         let answers = Answers::in_script(script, input.first_event);
@@ -144,10 +146,12 @@ impl<'s> Answers<'s> {
                 events.push(event.clone());
             }
             let within = |offset: usize| offset.saturating_sub(start).min(length);
-            events.extend(
-                kept.iter()
-                    .filter_map(|range| part(event, within(range.start)..within(range.end))),
-            );
+            for range in &kept {
+                let bytes = within(range.start)..within(range.end);
+                if !bytes.is_empty() {
+                    events.push(event.part(bytes));
+                }
+            }
             start += length;
         }
         events
@@ -159,19 +163,6 @@ fn data_of(event: &OwnedEvent) -> &[u8] {
         Kind::Data(_) => &event.body,
         _ => &[],
     }
-}
-
-/// Some bytes of a data event, unless they are none.
-fn part(event: &OwnedEvent, bytes: Range<usize>) -> Option<OwnedEvent> {
-    let mut event = (!bytes.is_empty()).then(|| event.clone())?;
-    event.body = event.body[bytes.clone()].into();
-    let within = |offset: usize| offset.clamp(bytes.start, bytes.end) - bytes.start;
-    event.secret.retain_mut(|range| {
-        *range = within(range.start)..within(range.end);
-        range.start < range.end
-    });
-    event.encode_raw();
-    Some(event)
 }
 
 fn as_entered(keys: &str) -> String {

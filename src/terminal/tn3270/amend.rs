@@ -15,8 +15,10 @@ pub fn add_value(response: &mut Vec<OwnedEvent>, field: &InputField, value: Owne
     };
     let address = set_buffer_address(field.cell).into();
     let address = OwnedEvent::from_client(&value.head, value.kind, address);
-    let rest = response[index].split_off(offset);
-    response.splice(index + 1..index + 1, [address, value, rest]);
+    let event = &response[index];
+    let before = event.part(0..offset);
+    let after = event.part(offset..event.body.len());
+    response.splice(index..=index, [before, address, value, after]);
 }
 
 /// The index of an event, and an offset in its body. The input is the last record.
