@@ -2,7 +2,6 @@
 //! and its replies to the host's reads, which only have their secrets found.
 
 use super::hiding::{OfferedFields, Secrets};
-use super::label::Labels;
 use super::screen::Screen;
 use super::terminal::{Knowledge, Tn3270Terminal};
 use super::typist::Typist;
@@ -97,13 +96,13 @@ impl Tn3270Terminal {
             record.answers.is_none() && input.aid.is_attention() && !self.is_transferring;
         if !is_by_user {
             let mut copy = self.screen.clone();
-            let mut entries = self.typist(&mut copy, context).enter(input, secrets);
+            let typist = Typist::new(&mut copy, self.knowledge, &self.offered, context);
+            let mut entries = typist.enter(input, secrets);
             return hide(&mut entries, record, secrets, &mut copy, context);
         }
         self.cut(Cause::Output, context);
-        let mut screen = std::mem::take(&mut self.screen);
-        let mut entries = self.typist(&mut screen, context).enter(input, secrets);
-        self.screen = screen;
+        let typist = Typist::new(&mut self.screen, self.knowledge, &self.offered, context);
+        let mut entries = typist.enter(input, secrets);
         if input.aid == Aid::CLEAR {
             self.erase(self.area, context);
         }
@@ -130,27 +129,11 @@ impl Tn3270Terminal {
     ) {
         self.begin_lines(context);
         self.cut(Cause::Output, context);
-        let mut screen = std::mem::take(&mut self.screen);
-        let mut entries = self.typist(&mut screen, context).enter_line(orders);
-        self.screen = screen;
+        let typist = Typist::new(&mut self.screen, self.knowledge, &self.offered, context);
+        let mut entries = typist.enter_line(orders);
         let form = self.form(Aid::ENTER, Some(self.screen.cursor), record);
         hide(&mut entries, record, secrets, &mut self.screen, context);
         self.finish_input(form, entries, record, secrets, context);
-    }
-
-    fn typist<'s, 'c>(
-        &'s self,
-        screen: &'s mut Screen,
-        context: &'s mut Context<'c>,
-    ) -> Typist<'s, 'c> {
-        Typist {
-            fields: screen.fields(),
-            labels: Labels::of(screen),
-            screen,
-            is_screen_known: self.knowledge == Knowledge::Whole,
-            offered: &self.offered,
-            context,
-        }
     }
 
     /// Without its values.

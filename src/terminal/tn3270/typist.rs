@@ -5,6 +5,7 @@ use foldhash::HashSet;
 use super::hiding::{OfferedFields, Secrets};
 use super::label::Labels;
 use super::screen::{Cell, Field, Screen};
+use super::terminal::Knowledge;
 use super::unformatted;
 use super::value::{Entry, Sent};
 use crate::check::Rule;
@@ -13,16 +14,32 @@ use crate::terminal::context::Context;
 use crate::tn3270::{Aid, Inbound, Orders};
 
 pub struct Typist<'s, 'c> {
-    pub screen: &'s mut Screen,
-    pub fields: Vec<Field>,
+    screen: &'s mut Screen,
+    fields: Vec<Field>,
     /// From before anything is typed.
-    pub labels: Labels,
-    pub is_screen_known: bool,
-    pub offered: &'s OfferedFields,
-    pub context: &'s mut Context<'c>,
+    labels: Labels,
+    is_screen_known: bool,
+    offered: &'s OfferedFields,
+    context: &'s mut Context<'c>,
 }
 
-impl Typist<'_, '_> {
+impl<'s, 'c> Typist<'s, 'c> {
+    pub fn new(
+        screen: &'s mut Screen,
+        knowledge: Knowledge,
+        offered: &'s OfferedFields,
+        context: &'s mut Context<'c>,
+    ) -> Self {
+        Typist {
+            fields: screen.fields(),
+            labels: Labels::of(screen),
+            screen,
+            is_screen_known: knowledge == Knowledge::Whole,
+            offered,
+            context,
+        }
+    }
+
     pub fn enter(mut self, input: Inbound<'_>, secrets: &mut Secrets<'_>) -> Vec<Entry> {
         let cursor = input.cursor.filter(|&cursor| self.is_on_screen(cursor));
         let is_from_card = matches!(input.aid, Aid::ID_READER | Aid::MAGNETIC_READER);
