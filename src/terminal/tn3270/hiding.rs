@@ -71,17 +71,11 @@ impl<'a> Secrets<'a> {
             return;
         }
         let mut kinds = search_rows(screen, context);
-        let has_hidden = screen
-            .cells
-            .iter()
-            .any(|cell| cell.attribute().is_some_and(|field| field.is_hidden()));
+        let has_hidden = screen.cells.iter().any(|cell| cell.starts_hidden_field());
         if has_hidden && context.needs.tracks_secrets() {
             kinds.resize(screen.cells.len(), None);
             for (kind, (_, field)) in kinds.iter_mut().zip(screen.cells_in_fields()) {
-                if field
-                    .attribute()
-                    .is_some_and(|attribute| attribute.is_hidden())
-                {
+                if field.starts_hidden_field() {
                     *kind = Some(SecretKind::HiddenField);
                 }
             }

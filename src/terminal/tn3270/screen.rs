@@ -91,6 +91,10 @@ impl Cell {
         }
     }
 
+    pub fn starts_hidden_field(self) -> bool {
+        self.attribute().is_some_and(FieldAttribute::is_hidden)
+    }
+
     /// What a read of modified fields takes from it. Nulls are never sent.
     pub fn sent(self) -> Option<Character> {
         match self.content {

@@ -243,10 +243,7 @@ impl Entry {
 /// masks.
 fn learn(password: &str, screen: &Screen, context: &mut Context<'_>) {
     let visible = screen.cells_in_fields().map(|(cell, field)| {
-        let is_hidden = cell.is_secret
-            || field
-                .attribute()
-                .is_some_and(|attribute| attribute.is_hidden());
+        let is_hidden = cell.is_secret || field.starts_hidden_field();
         if is_hidden {
             ' '
         } else {
