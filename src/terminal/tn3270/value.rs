@@ -175,7 +175,8 @@ impl Entry {
             None => Spot::Unformatted,
         };
         // A command may be typed after a prompt, or be the rest of one that stands there.
-        for lead in ["", &self.lead] {
+        let prompt = (!self.lead.is_empty()).then_some(self.lead.as_str());
+        for lead in std::iter::once("").chain(prompt) {
             let line = format!("{lead}{text}");
             let mut logon = Logon::in_line(&line, spot);
             logon.passwords.retain(|bytes| bytes.end > lead.len());
