@@ -95,7 +95,6 @@ impl Sizes {
         if let Some(size) = self.stated(area, context) {
             return size;
         }
-        let layout = Layout::of(orders, address);
         let earlier = match area {
             // Nearly every session has this one, and its text may run past the last cell.
             Area::Default if self.guessed_default.is_none() && fits(orders, Size::default()) => {
@@ -107,7 +106,7 @@ impl Sizes {
         if let Some(size) = context.telnet().size.forced() {
             return size;
         }
-        let guess = layout.guess(*earlier);
+        let guess = Layout::of(orders, address).guess(*earlier);
         if earlier
             .replace(guess)
             .is_none_or(|earlier| earlier.size != guess.size)
