@@ -69,8 +69,8 @@ impl Decoder {
         if from == Side::Server && self.awaits_rest_of_character(Side::Client) {
             self.flush(Side::Client, listener);
         }
-        self.streams.emitter.begin_packet(at, from);
-        self.streams.emitter.head.framing = self.streams.directions[from].record.framing;
+        self.streams.emitter.head.at = at;
+        self.streams.set_sender(from);
         match event {
             StreamEvent::Data { bytes, urgent } => self.data(from, bytes, urgent, listener),
             StreamEvent::Preamble(bytes) => {

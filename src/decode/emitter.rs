@@ -1,7 +1,7 @@
 //! Makes an event of each token, and hands it to the listener.
 
 use super::macros::MacroNegotiation;
-use crate::base::{Both, Side, Stamp};
+use crate::base::{Both, Side};
 use crate::check::{Finding, Rule};
 use crate::det::{Detector, Dialect, Op, Switch};
 use crate::event::{Event, Framing, Head, OwnedEvent, SessionStart};
@@ -62,12 +62,6 @@ impl Emitter {
             offsets: Both::default(),
             urgent_offsets: Both::default(),
         }
-    }
-
-    /// Says whose tokens come next, and in which packet.
-    pub fn begin_packet(&mut self, at: Stamp, from: Side) {
-        self.head.at = at;
-        self.head.from = from;
     }
 
     /// The urgent byte is this far past the start of the side's next token.

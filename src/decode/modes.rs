@@ -258,8 +258,7 @@ impl Modes {
             }
             self.set_encoding(direction);
         }
-        let head = &mut streams.emitter.head;
-        head.framing = streams.directions[head.from].record.framing;
+        streams.set_sender(streams.emitter.head.from);
     }
 
     /// A record begins with these bytes.

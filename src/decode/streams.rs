@@ -45,10 +45,15 @@ impl Streams {
             .any(|direction| direction.wire_bytes == 0)
     }
 
-    /// Gives up waiting for the rest of a token.
-    pub fn flush(&mut self, side: Side, listener: &mut impl Listener) {
+    /// Says whose tokens come next. They have that side's framing.
+    pub fn set_sender(&mut self, side: Side) {
         self.emitter.head.from = side;
         self.emitter.head.framing = self.directions[side].record.framing;
+    }
+
+    /// Gives up waiting for the rest of a token.
+    pub fn flush(&mut self, side: Side, listener: &mut impl Listener) {
+        self.set_sender(side);
         if let Some(token) = self.directions[side].parser.flush() {
             self.emitter.emit(token, listener);
         }
