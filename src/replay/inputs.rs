@@ -230,8 +230,11 @@ impl InputFinder {
                     has_fixed_length: value.has_fixed_length,
                 },
             });
+            if value.is_secret || !value.has_secret_part {
+                continue;
+            }
             let password = secret_places(&value.places, events);
-            if value.has_secret_part && !value.is_secret && !password.is_empty() {
+            if !password.is_empty() {
                 self.inputs.push(Input {
                     first_event: *response.start(),
                     location: Location::Value {

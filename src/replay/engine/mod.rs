@@ -94,7 +94,10 @@ impl<'s> Engine<'s> {
             judge,
             negotiator: Negotiator::new(&script.events, me),
             receipts: Receipts::new(&script.events, me),
-            presets: Presets::of(script),
+            presets: match me {
+                Side::Client => Presets::of(script),
+                Side::Server => Presets::default(),
+            },
             wire: Wire::new(script, me),
             incoming: VecDeque::new(),
             outgoing: Vec::new(),
