@@ -37,10 +37,10 @@ impl Protocol {
     }
 
     /// Says so, if its screens are not drawn.
-    pub fn undrawn(self) -> Option<String> {
+    pub fn undrawn(self) -> Option<&'static str> {
         match self {
             Protocol::Nvt | Protocol::Det | Protocol::Tn3270 => None,
-            Protocol::Tn5250 => Some("detscope does not draw TN5250 screens".into()),
+            Protocol::Tn5250 => Some("detscope does not draw TN5250 screens"),
         }
     }
 }

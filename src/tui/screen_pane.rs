@@ -69,7 +69,7 @@ fn message_rows(app: &App) -> Vec<String> {
         rows.push(format!("message: {}", printable(line)));
     }
     if let Some(note) = app.with_session(|session| session.summary.as_ref()?.protocol.undrawn()) {
-        rows.push(note);
+        rows.push(note.into());
     }
     rows
 }
