@@ -37,7 +37,7 @@ pub struct Filter {
     marks: Vec<Place>,
     /// Whether the side's latest event ended in such a secret, which the next may go on with.
     ends_in_mark: Both<bool>,
-    /// The same, in the record being handled.
+    /// Secrets that the terminal has found in the record being handled.
     record_marks: Vec<Range<usize>>,
     macros: MacroWatch,
     /// For each side, the first event of a record that has not ended. Only its end shows its
