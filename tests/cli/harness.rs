@@ -231,8 +231,7 @@ pub fn stream(events: &[Value], side: &str) -> Vec<u8> {
         .collect()
 }
 
-pub fn contains(bytes: &[u8], text: &str) -> bool {
-    bytes
-        .windows(text.len())
-        .any(|window| window == text.as_bytes())
+pub fn contains(bytes: &[u8], part: impl AsRef<[u8]>) -> bool {
+    let part = part.as_ref();
+    bytes.windows(part.len()).any(|window| window == part)
 }

@@ -67,7 +67,10 @@ fn a_capture_may_begin_at_any_segment() {
             );
             assert_eq!(input.faults(""), [""; 0], "from segment {skipped}");
             let redacted = stream(&input.rows("decode --redact"), "client");
-            assert!(!holds(&redacted, &ebcdic("Word")), "from segment {skipped}");
+            assert!(
+                !contains(&redacted, ebcdic("Word")),
+                "from segment {skipped}"
+            );
         }
     }
 }
@@ -105,7 +108,7 @@ fn no_lost_segment_shows_a_password_or_makes_a_false_finding() {
             let input = Input::new(capture_of(&kept));
             let redacted = stream(&input.rows("decode --redact"), "client");
             for piece in ebcdic(PASSWORD).windows(3) {
-                assert!(!holds(&redacted, piece), "without segment {lost}");
+                assert!(!contains(&redacted, piece), "without segment {lost}");
             }
             input.run("screens").never_says("Word").never_says("s3c");
             assert_eq!(

@@ -58,10 +58,6 @@ fn rules(input: &Input) -> Vec<String> {
         .collect()
 }
 
-fn holds(bytes: &[u8], part: &[u8]) -> bool {
-    bytes.windows(part.len()).any(|window| window == part)
-}
-
 /// In no output, as text or in EBCDIC. The redacted streams are as long as the true ones.
 #[track_caller]
 fn assert_kept(input: &Input, options: &str, secret: &str) {
@@ -72,18 +68,18 @@ fn assert_kept(input: &Input, options: &str, secret: &str) {
     input
         .run(&format!("export -o out.pcapng --redact {options}"))
         .exits(0);
-    assert!(!holds(&input.read("out.pcapng"), &ebcdic(secret)));
+    assert!(!contains(&input.read("out.pcapng"), ebcdic(secret)));
     let redacted = input.rows(&format!("decode --redact {options}"));
     let whole = input.rows("decode");
     let sides = ["client", "server"];
     assert!(
         sides
             .iter()
-            .any(|side| holds(&stream(&whole, side), &ebcdic(secret)))
+            .any(|side| contains(&stream(&whole, side), ebcdic(secret)))
     );
     for side in sides {
         assert!(
-            !holds(&stream(&redacted, side), &ebcdic(secret)),
+            !contains(&stream(&redacted, side), ebcdic(secret)),
             "in the {side}'s stream"
         );
         assert_eq!(stream(&redacted, side).len(), stream(&whole, side).len());

@@ -38,7 +38,7 @@ fn screens_are_compared_and_not_the_records_that_draw_them() {
         "",
     );
     ran.exits(1).says("+  Closed").never_says(PASSWORD);
-    assert!(!holds(&heard, &ebcdic("alice")));
+    assert!(!contains(&heard, ebcdic("alice")));
 }
 
 #[test]

@@ -234,7 +234,7 @@ fn a_record_that_takes_too_long_to_end_is_masked_all_the_same() {
         &Input::of(&talk.client().say(rest)).rows("decode --redact"),
         "client",
     );
-    assert!(!holds(&redacted, &ebcdic("s3c")) && !holds(&redacted, &ebcdic("ord")));
+    assert!(!contains(&redacted, ebcdic("s3c")) && !contains(&redacted, ebcdic("ord")));
 }
 
 #[test]
