@@ -6,6 +6,7 @@ mod error;
 #[cfg(target_os = "linux")]
 mod filter;
 mod format;
+pub mod framing;
 mod input;
 #[cfg(target_os = "linux")]
 mod interfaces;

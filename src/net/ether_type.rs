@@ -21,6 +21,8 @@ pub const SERVICE_VLAN: u16 = 0x88a8;
 pub const ERSPAN_I_OR_II: u16 = 0x88be;
 pub const LLDP: u16 = 0x88cc;
 pub const MACSEC: u16 = 0x88e5;
+pub const CISCO_METADATA: u16 = 0x8909;
+pub const VN_TAG: u16 = 0x8926;
 /// Vendors' outer tags, from before 802.1ad.
 pub const QINQ_9100: u16 = 0x9100;
 pub const QINQ_9200: u16 = 0x9200;

@@ -65,7 +65,7 @@ impl Fragments {
             source: datagram.source,
             destination: datagram.destination,
             protocol: datagram.protocol,
-            scope: datagram.scope.id,
+            scope: datagram.scope.id(),
         };
         let index = self.find_or_start(key, now);
         let partial = &mut self.partials[index];

@@ -37,9 +37,8 @@ pub struct Unwrapper {
 impl Unwrapper {
     /// Calls `sink` if the packet holds, or completes, a TCP segment.
     pub fn unwrap(&mut self, packet: &Packet<'_>, sink: &mut impl SegmentSink) -> Result<(), Skip> {
-        let (layer, bytes) = link::first_layer(packet.interface.link, packet.data)?;
         let mut scope = Scope::default();
-        let bytes = link::to_ip(layer, bytes, &mut scope)?;
+        let bytes = link::frame_to_ip(packet.interface.link, packet.data, &mut scope)?;
         let outer = Outer {
             time: packet.time,
             cut: packet.wire_length.saturating_sub(packet.data.len()),
@@ -90,7 +89,7 @@ impl Unwrapper {
             sink.segment(&Segment::parse(&datagram)?);
             return Ok(());
         }
-        let (layer, inner) = link::tunnel(datagram.protocol, datagram.payload, &mut outer.scope)?;
+        let (layer, inner) = link::tunnel(&datagram, &mut outer.scope)?;
         if outer.tunnel_depth == limits::TUNNEL_DEPTH {
             return Err(Skip::TooDeep);
         }

@@ -68,7 +68,7 @@ impl Key {
             first: first.address,
             second: second.address,
             ports: u32::from(first.port) << 16 | u32::from(second.port),
-            scope: segment.scope.id,
+            scope: segment.scope.id(),
         };
         if source <= destination {
             (key(source, destination), KeyEnd::First)

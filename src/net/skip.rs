@@ -22,6 +22,9 @@ pub enum Skip {
 }
 
 impl Skip {
+    /// That is no tunnel.
+    pub const UDP: Skip = Skip::IpProtocol(IpNumber::UDP);
+
     /// Whether Telnet might be hidden in such a packet.
     pub fn may_hide_telnet(self) -> bool {
         !matches!(

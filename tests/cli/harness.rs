@@ -119,6 +119,18 @@ impl Input {
         run(&mut self.command(words))
     }
 
+    /// Runs a line of shell in the input's folder, with the binary in its path.
+    pub fn shell(&self, line: &str) -> Ran {
+        let folder = Path::new(BINARY).parent().unwrap().display();
+        let path = format!("{folder}:{}", std::env::var("PATH").unwrap());
+        let mut command = Command::new("sh");
+        command
+            .args(["-c", line])
+            .env("PATH", path)
+            .current_dir(self.0.path());
+        run(&mut command)
+    }
+
     #[track_caller]
     pub fn rows(&self, words: &str) -> Vec<Value> {
         self.run(&format!("{words} --json")).exits(0).rows()

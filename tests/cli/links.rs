@@ -7,11 +7,11 @@ use crate::wire::*;
 
 const TUNNEL_ENDS: [u8; 8] = [198, 51, 100, 1, 198, 51, 100, 2];
 
-fn talk() -> Talk {
+pub fn talk() -> Talk {
     samples::rfc731_example()
 }
 
-fn packets(ends: [std::net::SocketAddr; 2]) -> Vec<Vec<u8>> {
+pub fn packets(ends: [std::net::SocketAddr; 2]) -> Vec<Vec<u8>> {
     talk()
         .segments(60, [1, 1])
         .iter()
@@ -19,11 +19,11 @@ fn packets(ends: [std::net::SocketAddr; 2]) -> Vec<Vec<u8>> {
         .collect()
 }
 
-fn tunnel(protocol: u8, header: &[u8], inner: &[u8]) -> Vec<u8> {
+pub fn tunnel(protocol: u8, header: &[u8], inner: &[u8]) -> Vec<u8> {
     ipv4(&TUNNEL_ENDS, protocol, [0, 0], &[header, inner].concat())
 }
 
-fn udp(port: u16, header: &[u8], inner: &[u8]) -> Vec<u8> {
+pub fn udp(port: u16, header: &[u8], inner: &[u8]) -> Vec<u8> {
     tunnel(
         17,
         &[
@@ -47,15 +47,74 @@ fn wireless(flags: u8, packet: &[u8]) -> Vec<u8> {
     .concat()
 }
 
-/// A test for each way to wrap an IPv4 packet.
+type Wrap = fn(&[u8]) -> Vec<u8>;
+
+fn wrapped(link: u32, wrap: Wrap) -> Input {
+    Input::new(pcap(
+        link,
+        packets(usual_ends()).iter().map(|packet| wrap(packet)),
+    ))
+}
+
+/// A test for each way to wrap an IPv4 packet, and the list of them all.
 macro_rules! wrappings {
-    ($($name:ident: $link:literal, $wrap:expr;)*) => {$(
-        #[test]
-        fn $name() {
-            let wrap: fn(&[u8]) -> Vec<u8> = $wrap;
-            Input::new(pcap($link, packets(usual_ends()).iter().map(|packet| wrap(packet)))).assert_streams("", &talk());
-        }
-    )*};
+    ($($name:ident: $link:literal, $wrap:expr;)*) => {
+        const WRAPPINGS: &[(&str, u32, Wrap)] = &[$((stringify!($name), $link, $wrap),)*];
+        $(
+            #[test]
+            fn $name() {
+                wrapped($link, $wrap).assert_streams("", &talk());
+            }
+        )*
+    };
+}
+
+fn pktap(packet: &[u8]) -> Vec<u8> {
+    [
+        &Order::Little.u32s(&[108, 1, 1])[..],
+        &[0; 96],
+        &ethernet(packet),
+    ]
+    .concat()
+}
+
+fn nflog(order: Order, packet: &[u8]) -> Vec<u8> {
+    let attribute = |kind: u16, value: &[u8]| {
+        let mut bytes = [
+            &order.u16(4 + value.len() as u16)[..],
+            &order.u16(kind),
+            value,
+        ]
+        .concat();
+        bytes.resize(bytes.len().next_multiple_of(4), 0);
+        bytes
+    };
+    [
+        vec![2, 0, 0, 1],
+        attribute(10, b"drop\0"),
+        attribute(9, packet),
+    ]
+    .concat()
+}
+
+/// The Ethernet frame goes to an address that begins with `first`.
+fn pseudowire(control_word: &[u8], first: [u8; 2], packet: &[u8]) -> Vec<u8> {
+    // tshark goes by whether it knows the makers of the two addresses.
+    let frame = [
+        &first[..],
+        &[0x0c, 7, 0xac, 1, 0, 0x1b, 0x21, 0, 0, 1, 8, 0],
+        packet,
+    ]
+    .concat();
+    ethernet_with(&[&[0x88, 0x47, 0, 1, 1, 64], control_word].concat(), &frame)
+}
+
+pub fn gtp_u(flags: u8, endpoint: u8, rest: &[u8]) -> Vec<u8> {
+    udp(
+        2152,
+        &[flags, 255, 0, rest.len() as u8, 0, 0, 0, endpoint],
+        rest,
+    )
 }
 
 wrappings! {
@@ -77,7 +136,68 @@ wrappings! {
     erspan_3: 101, |p| tunnel(47, &[0x10, 0, 0x22, 0xeb, 0, 0, 0, 1, 0x20, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0], &ethernet(p));
     vxlan: 101, |p| udp(4789, &[8, 0, 0, 0, 0, 0, 1, 0], &ethernet(p));
     geneve_with_an_option: 101, |p| udp(6081, &[1, 0, 0x65, 0x58, 0, 0, 1, 0, 1, 2, 3, 0], &ethernet(p));
+    macos_pktap: 258, pktap;
+    macos_pktap_by_its_own_number: 149, pktap;
+    nflog_little_endian: 239, |p| nflog(Order::Little, p);
+    nflog_big_endian: 239, |p| nflog(Order::Big, p);
+    pflog: 117, |p| [&[61, 2][..], &[0; 62], p].concat();
+    ppi: 192, |p| [&[0, 0, 8, 0, 1, 0, 0, 0][..], &ethernet(p)].concat();
+    juniper_ethernet: 178, |p| [&b"MGC\0"[..], &ethernet(p)].concat();
+    juniper_with_extensions_and_no_link: 178, |p| [b"MGC\x83\0\x03\x03\x01\x01\x02\0\0\0", p].concat();
+    juniper_ppp: 179, |p| [b"MGC\0\xff\x03\0\x21", p].concat();
+    juniper_cisco_hdlc: 181, |p| [b"MGC\0\x0f\0\x08\0", p].concat();
+    frame_relay: 107, |p| [&[0x18, 0x41, 3, 0xcc], p].concat();
+    frame_relay_of_cisco: 107, |p| [&[0x18, 0x41, 8, 0], p].concat();
+    frame_relay_bridged: 107, |p| [&[0x18, 0x41, 3, 0, 0x80, 0, 0x80, 0xc2, 0, 7][..], &ethernet(p)].concat();
+    cisco_sgt: 1, |p| ethernet_with(&[0x89, 0x09, 1, 1, 0, 1, 0, 5, 8, 0], p);
+    vn_tag: 1, |p| ethernet_with(&[0x89, 0x26, 0, 0, 0, 7, 0x81, 0, 0, 9, 8, 0], p);
+    pseudowire_with_control_word: 1, |p| pseudowire(&[0, 0, 0, 9], [0, 0], p);
+    pseudowire_to_an_address_like_a_control_word: 1, |p| pseudowire(&[], [0, 0], p);
+    pseudowire_to_an_address_like_ipv4: 1, |p| pseudowire(&[], [0x48, 0], p);
+    pseudowire_to_an_address_like_ipv6: 1, |p| pseudowire(&[], [0x60, 0], p);
+    tzsp_with_tags: 101, |p| udp(37008, &[1, 0, 0, 1, 0, 10, 1, 200, 1], &ethernet(p));
+    l2tp: 101, |p| udp(1701, &[0, 2, 0, 1, 0, 1, 0xff, 3, 0, 0x21], p);
+    l2tp_with_every_field: 101, |p| udp(1701, &[0x4a, 2, 0, p.len() as u8 + 17, 0, 1, 0, 1, 0, 0, 0, 0, 0, 1, 0, 0, 0x21], p);
+    l2tp_3_with_a_cookie: 101, |p| udp(1701, &[0, 3, 0, 0, 0, 0, 0, 1, 9, 9, 9, 9], &ethernet(p));
+    l2tp_3_in_ip: 101, |p| tunnel(115, &[0, 0, 0, 1], &ethernet(p));
+    gtp_u_plain: 101, |p| gtp_u(0x30, 1, p);
+    gtp_u_with_an_extension: 101, |p| gtp_u(0x34, 1, &[&[0, 0, 0, 0x85, 1, 0x10, 9, 0], p].concat());
+    vxlan_gpe: 101, |p| udp(4790, &[0x0c, 0, 0, 1, 0, 0, 1, 0], p);
+    mpls_in_udp: 101, |p| udp(6635, &[0, 1, 1, 64], p);
+    gre_in_udp: 101, |p| udp(4754, &[0, 0, 8, 0], p);
     ip_in_ip_four_deep: 101, |p| (0..4).fold(p.into(), |inner: Vec<u8>, _| tunnel(4, &[], &inner));
+}
+
+/// So the layouts above are right, and not only the ones that we read.
+#[test]
+#[ignore = "needs tshark"]
+fn tshark_finds_the_same_bytes_in_each_wrapping() {
+    /// It has to be told these, or the byte order.
+    const UNTOLD: [&str; 6] = [
+        "macos_pktap_by_its_own_number",
+        "nflog_big_endian",
+        "pseudowire_to_an_address_like_ipv4",
+        "pseudowire_to_an_address_like_ipv6",
+        "l2tp_3_with_a_cookie",
+        "l2tp_3_in_ip",
+    ];
+    let sent: Vec<u8> = talk()
+        .turns
+        .into_iter()
+        .flat_map(|turn| turn.bytes)
+        .collect();
+    let mut differing = Vec::new();
+    for &(name, link, wrap) in WRAPPINGS.iter().filter(|(name, ..)| !UNTOLD.contains(name)) {
+        let input = wrapped(link, wrap);
+        let fields = input
+            .shell("tshark -r input -T fields -e tcp.payload")
+            .exits(0)
+            .out;
+        if fields.lines().flat_map(unhex).ne(sent.iter().copied()) {
+            differing.push(name);
+        }
+    }
+    assert_eq!(differing, [""; 0]);
 }
 
 #[test]

@@ -1,11 +1,14 @@
 //! The step from one header to the next, and the reading of a header's fields.
 
+use crate::capture::LinkType;
 use crate::net::skip::Skip;
 
 /// What a run of bytes begins with.
 #[derive(Clone, Copy)]
 pub enum Layer {
     Ip,
+    /// Whatever this link type stands for.
+    Link(LinkType),
     Ethernet,
     /// Whatever this EtherType stands for.
     EtherType(u16),
@@ -57,4 +60,13 @@ pub fn be16_at(bytes: &[u8], at: usize) -> Result<u16, Skip> {
 
 pub fn le16_at(bytes: &[u8], at: usize) -> Result<u16, Skip> {
     be16_at(bytes, at).map(u16::swap_bytes)
+}
+
+pub fn be32_at(bytes: &[u8], at: usize) -> Result<u32, Skip> {
+    let number = bytes.get(at..).and_then(<[u8]>::first_chunk);
+    Ok(u32::from_be_bytes(*number.ok_or(Skip::BadHeaders)?))
+}
+
+pub fn le32_at(bytes: &[u8], at: usize) -> Result<u32, Skip> {
+    be32_at(bytes, at).map(u32::swap_bytes)
 }
