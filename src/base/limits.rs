@@ -12,6 +12,9 @@ pub const FRAGMENTED_DATAGRAMS: usize = 256;
 pub const CONNECTIONS: usize = 100_000;
 /// Closed connections are remembered so that their stragglers do not start new sessions.
 pub const CLOSED_CONNECTIONS: usize = 2048;
+/// The tunnels that one connection is followed through at once, and the connections with the same
+/// addresses and ports that a packet from another tunnel is matched against.
+pub const SCOPES: usize = 16;
 pub const WAITING_BYTES_PER_DIRECTION: usize = 4 * MIB;
 pub const WAITING_BYTES: usize = 64 * MIB;
 /// How much of a connection is kept while we decide whether it is Telnet.

@@ -74,6 +74,11 @@ impl Connection {
         self.reassembler.awaits(side, segment)
     }
 
+    /// Whether the segment's number is close to where `side` has got to.
+    pub fn continues_with(&self, side: Side, segment: &Segment<'_>) -> bool {
+        self.reassembler.continues_with(side, segment)
+    }
+
     #[inline(always)]
     pub fn add(&mut self, side: Side, segment: &Segment<'_>, at: Stamp, context: &mut Context<'_>) {
         self.last = at;

@@ -13,6 +13,7 @@ pub mod preamble;
 mod reassembly;
 mod recognize;
 mod scope;
+mod scope_index;
 mod segment;
 mod signatures;
 mod skip;

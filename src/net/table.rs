@@ -9,6 +9,8 @@ use super::connection::Connection;
 use super::dispatcher::Context;
 use super::key::{Key, KeyEnd};
 use super::reassembly::Timeout;
+use super::scope::Scope;
+use super::scope_index::ScopeIndex;
 use super::segment::{RST, SYN, Segment};
 use super::stream::EndReason;
 use crate::base::{Side, Stamp, limits};
@@ -46,8 +48,8 @@ struct Entry {
     connection: Connection,
     /// The end that sent the connection's first packet.
     opener: KeyEnd,
-    /// The other direction's scope, on a mirror port that tags only one direction.
-    reverse_scope: Option<u32>,
+    /// That of the first packet.
+    scope: Scope,
     /// Whether its key is in `Backlog::watched`.
     is_watched: bool,
     /// Whether its key has been put in `Table::retired`.
@@ -61,6 +63,23 @@ impl Entry {
         } else {
             Side::Server
         }
+    }
+
+    /// Whether the segment is the first answer, which may come in any scope.
+    fn awaits(&self, incoming: Incoming<'_>) -> bool {
+        self.opener != incoming.sender && self.connection.awaits(Side::Server, incoming.segment)
+    }
+
+    /// Whether the segment is this connection's, though it has come by another path.
+    fn continues_with(&self, incoming: Incoming<'_>) -> bool {
+        let Incoming {
+            segment, sender, ..
+        } = incoming;
+        // Whatever its numbers, a connection that is opened in another tunnel is another tenant's.
+        let is_other_tenant = segment.has(SYN) && self.scope.is_other_circuit(segment.scope);
+        self.scope.is_same_network(segment.scope)
+            && !is_other_tenant
+            && self.connection.continues_with(self.side(sender), segment)
     }
 
     fn has_just_ended(&self) -> bool {
@@ -91,8 +110,7 @@ impl Backlog {
 #[derive(Default)]
 pub struct Table {
     entries: HashMap<Key, Box<Entry>>,
-    /// The scope of the latest tagged connection between two ends, by its untagged key.
-    tagged: HashMap<Key, u32>,
+    scopes: ScopeIndex,
     /// Closed connections, oldest first.
     retired: VecDeque<Key>,
     backlog: Backlog,
@@ -188,8 +206,8 @@ impl Table {
         context: &mut Context<'_>,
     ) {
         if first_offer == Offer::NoConnection
-            && let Some(other) = self.across_scopes(key, incoming)
-            && self.offer(other, incoming, context) == Offer::Taken
+            && self.scopes.concerns(key)
+            && self.offer_across_scopes(key, incoming, context)
         {
             return;
         }
@@ -200,51 +218,40 @@ impl Table {
         }
     }
 
-    /// Finds the connection whose other direction this is, where the two directions are tagged
-    /// differently.
-    fn across_scopes(&mut self, key: Key, incoming: Incoming<'_>) -> Option<Key> {
-        if !key.is_tagged() && self.tagged.is_empty() {
-            return None;
-        }
-        let untagged = key.untagged();
-        if let Some(&scope) = self.tagged.get(&untagged)
-            && self.pair(key.in_scope(scope), key.scope(), incoming)
+    /// Returns whether a connection between the same ends, in another scope, took the segment.
+    fn offer_across_scopes(
+        &mut self,
+        key: Key,
+        incoming: Incoming<'_>,
+        context: &mut Context<'_>,
+    ) -> bool {
+        if let Some(owner) = self.scopes.owner(key)
+            && self.offer(owner, incoming, context) == Offer::Taken
         {
-            return Some(key.in_scope(scope));
+            return true;
         }
-        if self.pair(untagged, key.scope(), incoming) {
-            return Some(untagged);
-        }
-        None
-    }
-
-    /// Says whether the other direction of the connection `candidate` is in `scope`. The first
-    /// answer that the connection awaits settles that.
-    fn pair(&mut self, candidate: Key, scope: u32, incoming: Incoming<'_>) -> bool {
-        let Some(entry) = self.entries.get_mut(&candidate) else {
+        let find = |fits: fn(&Entry, Incoming<'_>) -> bool| {
+            self.scopes.candidates(key).find(|candidate| {
+                let entry = self.entries.get(candidate);
+                entry.is_some_and(|entry| fits(entry, incoming))
+            })
+        };
+        let Some(owner) = find(Entry::awaits).or_else(|| find(Entry::continues_with)) else {
             return false;
         };
-        if entry.opener == incoming.sender {
-            return false;
-        }
-        if entry.reverse_scope.is_none() && entry.connection.awaits(Side::Server, incoming.segment)
-        {
-            entry.reverse_scope = Some(scope);
-        }
-        entry.reverse_scope == Some(scope)
+        self.scopes.add_alias(key, owner);
+        self.offer(owner, incoming, context) == Offer::Taken
     }
 
     fn insert(&mut self, key: Key, first: Incoming<'_>, context: &mut Context<'_>) {
         if self.entries.len() >= limits::CONNECTIONS {
             self.evict(context);
         }
-        if key.is_tagged() {
-            self.tagged.insert(key.untagged(), key.scope());
-        }
+        self.scopes.add_connection(key);
         let entry = Entry {
             connection: Connection::new(first.segment, first.at, first.only_telnet),
             opener: first.sender,
-            reverse_scope: None,
+            scope: first.segment.scope,
             is_watched: false,
             is_retired: false,
         };
@@ -288,9 +295,7 @@ impl Table {
         };
         self.backlog.footprint -= entry.connection.footprint();
         entry.connection.close(reason, context);
-        if key.is_tagged() && self.tagged.get(&key.untagged()) == Some(&key.scope()) {
-            self.tagged.remove(&key.untagged());
-        }
+        self.scopes.remove_connection(key);
     }
 
     /// Removes the connections of the lowest priority, and of those the longest silent.

@@ -49,6 +49,7 @@ mod tap_links;
 mod tcp;
 #[cfg(target_os = "linux")]
 mod telnetd;
+mod tenants;
 mod terminals;
 #[cfg(target_os = "linux")]
 mod tmux;

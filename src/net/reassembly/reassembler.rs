@@ -62,6 +62,12 @@ impl Reassembler {
             && self.directions[side.peer()].is_in_narrow_window(segment.ack)
     }
 
+    /// Whether the segment's number is close to where `side` has got to.
+    pub fn continues_with(&self, side: Side, segment: &Segment<'_>) -> bool {
+        let direction = &self.directions[side];
+        direction.is_seen() && direction.is_in_narrow_window(segment.seq)
+    }
+
     #[inline(always)]
     pub fn add(&mut self, side: Side, segment: &Segment<'_>, at: Stamp, out: &mut impl Deliver) {
         let acknowledges = if segment.has(ACK) {
