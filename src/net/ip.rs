@@ -11,6 +11,7 @@ use super::link::{self, Layer};
 use super::scope::Scope;
 use super::segment::Segment;
 use super::skip::Skip;
+use super::source_route;
 use crate::base::{Time, limits};
 use crate::capture::Packet;
 
@@ -125,7 +126,8 @@ fn ipv4_datagram<'a>(ip: &LaxIpv4Slice<'a>, packet: &[u8], outer: Outer) -> Data
     };
     Datagram {
         source: header.source().into(),
-        destination: header.destination().into(),
+        destination: source_route::ipv4_destination(header.options())
+            .unwrap_or(header.destination().into()),
         protocol: ip.payload_ip_number(),
         payload: ip.payload().payload,
         missing: missing(claimed_length, packet.len(), outer.cut),
@@ -146,7 +148,8 @@ fn read_ipv6<'a>(
     };
     let mut datagram = Datagram {
         source: header.source().into(),
-        destination: header.destination().into(),
+        destination: source_route::ipv6_destination(ip.extensions(), header.destination())
+            .unwrap_or(header.destination().into()),
         protocol: ip.payload().ip_number,
         payload: ip.payload().payload,
         missing: missing(claimed_length, packet.len(), outer.cut),

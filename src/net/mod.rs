@@ -17,6 +17,7 @@ mod scope_index;
 mod segment;
 mod signatures;
 mod skip;
+mod source_route;
 mod stream;
 mod synthesis;
 mod table;

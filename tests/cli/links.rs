@@ -367,3 +367,38 @@ fn what_is_skipped_is_counted_and_named() {
         Input::new(file).run("sessions").exits(0).says(phrase);
     }
 }
+
+#[test]
+fn a_source_route_names_the_real_destination() {
+    let v6 = ends("[2001:db8::1]:4000", "[2001:db8::2]:23");
+    let with_routing_header = |packet: &[u8], kind: u8| {
+        let (target, next_stop) = (&packet[24..40], [&packet[24..39], &[99]].concat());
+        let route = match kind {
+            0 => [&[6, 2, 0, 1, 0, 0, 0, 0], target].concat(),
+            3 => [&[6, 1, 3, 1, 0xff, 0x70, 0, 0][..], &target[15..], &[0; 7]].concat(),
+            _ => [&[6, 4, 4, 1, 1, 0, 0, 0], target, &next_stop].concat(),
+        };
+        ipv6(
+            &[&packet[8..24], &next_stop].concat(),
+            43,
+            &[&route, &packet[40..]].concat(),
+        )
+    };
+    for kind in [0, 3, 4] {
+        let frames = packets(v6)
+            .into_iter()
+            .map(|packet| with_routing_header(&packet, kind));
+        Input::new(pcap(101, frames)).assert_streams("", &talk());
+    }
+    let loose_route = |packet: &[u8]| {
+        let body = [&[1, 131, 7, 4], &packet[16..]].concat();
+        let routed = ipv4(
+            &[&packet[12..16], &[192, 0, 2, 99]].concat(),
+            6,
+            [0, 0],
+            &body,
+        );
+        [&[0x47], &routed[1..]].concat()
+    };
+    wrapped(101, loose_route).assert_streams("", &talk());
+}
