@@ -402,3 +402,24 @@ fn a_source_route_names_the_real_destination() {
     };
     wrapped(101, loose_route).assert_streams("", &talk());
 }
+
+#[test]
+fn padding_is_no_data_where_only_the_ip_length_counts_it() {
+    fn overstated(packet: &[u8]) -> Vec<u8> {
+        [&packet[..3], &[packet[3] + 6], &packet[4..]].concat()
+    }
+    let wraps: [Wrap; 3] = [
+        |p| {
+            ethernet_with(
+                &[0x88, 0x64, 0x11, 0, 0, 1, 0, p.len() as u8 + 2, 0, 0x21],
+                p,
+            )
+        },
+        |p| ethernet_with(&[0, p.len() as u8 + 8, 0xaa, 0xaa, 3, 0, 0, 0, 8, 0], p),
+        |p| ethernet(&overstated(&udp(4790, &[0x0c, 0, 0, 1, 0, 0, 1, 0], p))),
+    ];
+    for wrap in wraps {
+        let padded = |packet: &Vec<u8>| [wrap(&overstated(packet)), vec![0; 6]].concat();
+        Input::new(pcap(1, packets(usual_ends()).iter().map(padded))).assert_streams("", &talk());
+    }
+}

@@ -1,6 +1,6 @@
 //! Ethernet, its tags, PPPoE and LLC.
 
-use super::layer::{Layer, Next, TypedHeader, after, be16_at, byte_at};
+use super::layer::{Layer, Next, TypedHeader, be16_at, byte_at, without_padding};
 use crate::net::scope::Scope;
 use crate::net::skip::Skip;
 
@@ -46,9 +46,20 @@ pub fn cisco_metadata(bytes: &[u8]) -> Next<'_> {
 /// RFC 2516.
 pub fn pppoe<'a>(bytes: &'a [u8], scope: &mut Scope) -> Next<'a> {
     const SESSION_AT: usize = 2;
+    const LENGTH_AT: usize = 4;
     const HEADER: usize = 6;
     scope.enter_circuit(be16_at(bytes, SESSION_AT)?.into());
-    after(HEADER, Layer::Ppp, bytes)
+    let length = be16_at(bytes, LENGTH_AT)?.into();
+    Ok((Layer::Ppp, without_padding(&bytes[HEADER..], length)))
+}
+
+/// What follows an 802.3 header that has this `length` in place of a type.
+pub fn with_length(length: u16, bytes: &[u8]) -> Next<'_> {
+    // Linux's cooked headers have a small number there, which is no length.
+    if usize::from(length) < LLC_WITH_SNAP.length {
+        return llc(bytes);
+    }
+    llc(without_padding(bytes, length.into()))
 }
 
 /// LLC holds an EtherType only in a SNAP header, and only under two organization codes.

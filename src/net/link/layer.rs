@@ -70,3 +70,12 @@ pub fn be32_at(bytes: &[u8], at: usize) -> Result<u32, Skip> {
 pub fn le32_at(bytes: &[u8], at: usize) -> Result<u32, Skip> {
     be32_at(bytes, at).map(u32::swap_bytes)
 }
+
+/// Leaves out the padding after `length`, which a wrong IP length would make data. A length of 0
+/// is what segmentation offload leaves, and says nothing.
+pub fn without_padding(bytes: &[u8], length: usize) -> &[u8] {
+    match length {
+        0 => bytes,
+        _ => &bytes[..length.min(bytes.len())],
+    }
+}

@@ -94,7 +94,7 @@ fn by_ether_type<'a>(kind: u16, bytes: &'a [u8], scope: &mut Scope) -> Next<'a> 
         ether_type::MPLS | ether_type::MPLS_MULTICAST => mpls::labels(bytes, scope),
         ether_type::PPPOE_SESSION => ethernet::pppoe(bytes, scope),
         ether_type::PPP => Ok((Layer::Ppp, bytes)),
-        ..=ether_type::LONGEST_802_3_LENGTH => Ok((Layer::Llc, bytes)),
+        ..=ether_type::LONGEST_802_3_LENGTH => ethernet::with_length(kind, bytes),
         other => Err(Skip::EtherType(other)),
     }
 }

@@ -1,6 +1,6 @@
 //! The tunnels that UDP carries, told by their ports.
 
-use super::layer::{Layer, Next, TypedHeader, after, be16_at, be32_at, byte_at};
+use super::layer::{Layer, Next, TypedHeader, after, be16_at, be32_at, byte_at, without_padding};
 use super::{mirrors, mpls, tunnels};
 use crate::net::datagram::Datagram;
 use crate::net::ether_type;
@@ -23,7 +23,10 @@ pub fn udp<'a>(datagram: &Datagram<'a>, scope: &mut Scope) -> Next<'a> {
     let bytes = datagram.payload;
     let source_port = be16_at(bytes, 0)?;
     let destination_port = be16_at(bytes, 2)?;
-    let payload = bytes.get(HEADER..).unwrap_or_default();
+    let length = be16_at(bytes, 4).unwrap_or_default().into();
+    let payload = without_padding(bytes, length)
+        .get(HEADER..)
+        .unwrap_or_default();
     match (source_port, destination_port) {
         (_, VXLAN_PORT | LINUX_VXLAN_PORT) => vxlan(payload, scope),
         (_, VXLAN_GPE_PORT) => vxlan_gpe(payload, scope),
@@ -105,7 +108,7 @@ fn network_identifier(header: &[u8]) -> Result<u32, Skip> {
 }
 
 /// RFC 2661, and RFC 3931 for version 3.
-fn l2tp<'a>(bytes: &'a [u8], scope: &mut Scope) -> Next<'a> {
+fn l2tp<'a>(mut bytes: &'a [u8], scope: &mut Scope) -> Next<'a> {
     const IS_CONTROL: u16 = 0x8000;
     const HAS_LENGTH: u16 = 0x4000;
     const HAS_SEQUENCE: u16 = 0x0800;
@@ -123,6 +126,7 @@ fn l2tp<'a>(bytes: &'a [u8], scope: &mut Scope) -> Next<'a> {
     }
     let mut at = 2;
     if flags & HAS_LENGTH != 0 {
+        bytes = without_padding(bytes, be16_at(bytes, at)?.into());
         at += 2;
     }
     // The tunnel and the session.
@@ -144,6 +148,7 @@ fn gtp_u<'a>(bytes: &'a [u8], scope: &mut Scope) -> Next<'a> {
     /// Any of these brings all of the optional fields.
     const HAS_OPTIONAL_FIELDS: u8 = 0x07;
     const USER_DATA: u8 = 255;
+    const LENGTH_AT: usize = 2;
     const ENDPOINT_AT: usize = 4;
     const FIXED_HEADER: usize = 8;
     const OPTIONAL_FIELDS: usize = 4;
@@ -163,5 +168,6 @@ fn gtp_u<'a>(bytes: &'a [u8], scope: &mut Scope) -> Next<'a> {
             words => at += 4 * usize::from(words),
         }
     }
-    after(at, Layer::Ip, bytes)
+    let length = FIXED_HEADER + usize::from(be16_at(bytes, LENGTH_AT)?);
+    after(at, Layer::Ip, without_padding(bytes, length))
 }
