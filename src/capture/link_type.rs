@@ -43,6 +43,8 @@ impl LinkType {
     pub const IPV4: LinkType = LinkType(228);
     pub const IPV6: LinkType = LinkType(229);
     pub const NFLOG: LinkType = LinkType(239);
+    /// What Wireshark writes for "Export PDUs to File".
+    pub const EXPORTED_PDU: LinkType = LinkType(252);
     pub const PKTAP: LinkType = LinkType(258);
     pub const LINUX_SLL2: LinkType = LinkType(276);
 

@@ -6,6 +6,7 @@ use etherparse::{
 };
 
 use super::datagram::Datagram;
+use super::exported::{Exported, ExportedPdus};
 use super::fragments::{Fragment, Fragments};
 use super::link::{self, Layer};
 use super::scope::Scope;
@@ -13,7 +14,7 @@ use super::segment::Segment;
 use super::skip::Skip;
 use super::source_route;
 use crate::base::{Time, limits};
-use crate::capture::Packet;
+use crate::capture::{LinkType, Packet};
 
 /// A trait and not a closure, so that it can be inlined.
 pub trait SegmentSink {
@@ -33,19 +34,22 @@ struct Outer {
 #[derive(Default)]
 pub struct Unwrapper {
     pub fragments: Fragments,
+    exported: ExportedPdus,
 }
 
 impl Unwrapper {
     /// Calls `sink` if the packet holds, or completes, a TCP segment.
     pub fn unwrap(&mut self, packet: &Packet<'_>, sink: &mut impl SegmentSink) -> Result<(), Skip> {
-        let mut scope = Scope::default();
-        let bytes = link::frame_to_ip(packet.interface.link, packet.data, &mut scope)?;
-        let outer = Outer {
+        let mut outer = Outer {
             time: packet.time,
             cut: packet.wire_length.saturating_sub(packet.data.len()),
-            scope,
+            scope: Scope::default(),
             tunnel_depth: 0,
         };
+        if packet.interface.link == LinkType::EXPORTED_PDU {
+            return self.follow_exported(packet.data, outer, sink);
+        }
+        let bytes = link::frame_to_ip(packet.interface.link, packet.data, &mut outer.scope)?;
         // Plain TCP over IPv4 is nearly all there is, and gets a path without recursion.
         if let Ok((ip, None)) = LaxIpv4Slice::from_slice(bytes)
             && ip.payload_ip_number() == IpNumber::TCP
@@ -56,6 +60,22 @@ impl Unwrapper {
             return Ok(());
         }
         self.follow_packet(Layer::Ip, bytes, outer, sink)
+    }
+
+    #[cold]
+    fn follow_exported(
+        &mut self,
+        frame: &[u8],
+        outer: Outer,
+        sink: &mut dyn SegmentSink,
+    ) -> Result<(), Skip> {
+        match self.exported.read(frame)? {
+            Exported::Packet(layer, bytes) => self.follow_packet(layer, bytes, outer, sink),
+            Exported::Segment(segment) => {
+                sink.segment(&segment);
+                Ok(())
+            }
+        }
     }
 
     fn follow_packet(

@@ -5,6 +5,7 @@ mod counts;
 mod datagram;
 mod dispatcher;
 mod ether_type;
+mod exported;
 mod fragments;
 mod ip;
 mod key;

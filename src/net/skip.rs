@@ -18,6 +18,7 @@ pub enum Skip {
     WirelessEncrypted,
     BadHeaders,
     TooDeep,
+    TooManyExported,
     LoneFragment,
 }
 
@@ -56,6 +57,11 @@ impl fmt::Display for Skip {
             Skip::WirelessEncrypted => f.write_str("encrypted 802.11"),
             Skip::BadHeaders => f.write_str("with cut or malformed headers"),
             Skip::TooDeep => write!(f, "in tunnels more than {} deep", limits::TUNNEL_DEPTH),
+            Skip::TooManyExported => write!(
+                f,
+                "exported from more than {} connections",
+                limits::CONNECTIONS
+            ),
             Skip::LoneFragment => f.write_str("IP fragments that made no whole datagram"),
         }
     }

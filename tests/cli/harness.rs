@@ -58,6 +58,17 @@ impl Ran {
         self
     }
 
+    /// The trace's raw bytes must be the two streams of its only session.
+    #[track_caller]
+    pub fn assert_streams(&self, talk: &Talk) {
+        let events = self.rows();
+        assert_eq!(of_type(&events, "session").len(), 1);
+        assert_eq!(
+            [stream(&events, "client"), stream(&events, "server")],
+            [talk.stream(Client), talk.stream(Server)]
+        );
+    }
+
     pub fn rows(&self) -> Vec<Value> {
         self.out
             .lines()
@@ -190,15 +201,11 @@ impl Input {
             .collect()
     }
 
-    /// The trace's raw bytes must be the two streams of its only session.
     #[track_caller]
     pub fn assert_streams(&self, options: &str, talk: &Talk) {
-        let events = self.rows(&format!("decode {options}"));
-        assert_eq!(of_type(&events, "session").len(), 1);
-        assert_eq!(
-            [stream(&events, "client"), stream(&events, "server")],
-            [talk.stream(Client), talk.stream(Server)]
-        );
+        self.run(&format!("decode --json {options}"))
+            .exits(0)
+            .assert_streams(talk);
     }
 }
 

@@ -146,6 +146,7 @@ wrappings! {
     juniper_with_extensions_and_no_link: 178, |p| [b"MGC\x83\0\x03\x03\x01\x01\x02\0\0\0", p].concat();
     juniper_ppp: 179, |p| [b"MGC\0\xff\x03\0\x21", p].concat();
     juniper_cisco_hdlc: 181, |p| [b"MGC\0\x0f\0\x08\0", p].concat();
+    exported_ip: 252, |p| [b"\0\x0c\0\x04ip\0\0\0\0\0\0", p].concat();
     frame_relay: 107, |p| [&[0x18, 0x41, 3, 0xcc], p].concat();
     frame_relay_of_cisco: 107, |p| [&[0x18, 0x41, 8, 0], p].concat();
     frame_relay_bridged: 107, |p| [&[0x18, 0x41, 3, 0, 0x80, 0, 0x80, 0xc2, 0, 7][..], &ethernet(p)].concat();
@@ -422,4 +423,13 @@ fn padding_is_no_data_where_only_the_ip_length_counts_it() {
         let padded = |packet: &Vec<u8>| [wrap(&overstated(packet)), vec![0; 6]].concat();
         Input::new(pcap(1, packets(usual_ends()).iter().map(padded))).assert_streams("", &talk());
     }
+}
+
+#[test]
+#[ignore = "needs tshark"]
+fn the_payloads_that_tshark_exports_are_read() {
+    Input::of(&talk())
+        .shell("tshark -r input -U 'OSI layer 4' -w exported -Q && detscope decode --json exported")
+        .exits(0)
+        .assert_streams(&talk());
 }
