@@ -5,87 +5,20 @@ use std::collections::VecDeque;
 
 use foldhash::HashMap;
 
-use super::connection::Connection;
 use super::dispatcher::Context;
-use super::key::{Key, KeyEnd};
+use super::entry::{Entry, Incoming, Offer};
+use super::key::Key;
 use super::reassembly::Timeout;
-use super::scope::Scope;
+
 use super::scope_index::ScopeIndex;
-use super::segment::{RST, SYN, Segment};
+use super::segment::Segment;
 use super::stream::EndReason;
-use crate::base::{Side, Stamp, limits};
+use crate::base::{Stamp, limits};
 
 /// Room is made for many connections at once, so that the scan is paid for.
 const EVICTED_AT_ONCE: usize = limits::CONNECTIONS / 8;
 /// Once the limit on waiting bytes is passed, they are brought well below it.
 const RELIEVED_BYTES: usize = limits::WAITING_BYTES * 3 / 4;
-
-/// A segment, and what else is known of its packet.
-#[derive(Clone, Copy)]
-struct Incoming<'a> {
-    segment: &'a Segment<'a>,
-    sender: KeyEnd,
-    at: Stamp,
-    only_telnet: bool,
-}
-
-impl Incoming<'_> {
-    fn can_start_connection(&self) -> bool {
-        let has_data = self.segment.length() > 0 && !self.segment.has(RST);
-        self.segment.has(SYN) || has_data || self.only_telnet
-    }
-}
-
-/// What came of offering a segment to the connection with some key.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Offer {
-    Taken,
-    Refused,
-    NoConnection,
-}
-
-struct Entry {
-    connection: Connection,
-    /// The end that sent the connection's first packet.
-    opener: KeyEnd,
-    /// That of the first packet.
-    scope: Scope,
-    /// Whether its key is in `Backlog::watched`.
-    is_watched: bool,
-    /// Whether its key has been put in `Table::retired`.
-    is_retired: bool,
-}
-
-impl Entry {
-    fn side(&self, end: KeyEnd) -> Side {
-        if end == self.opener {
-            Side::Client
-        } else {
-            Side::Server
-        }
-    }
-
-    /// Whether the segment is the first answer, which may come in any scope.
-    fn awaits(&self, incoming: Incoming<'_>) -> bool {
-        self.opener != incoming.sender && self.connection.awaits(Side::Server, incoming.segment)
-    }
-
-    /// Whether the segment is this connection's, though it has come by another path.
-    fn continues_with(&self, incoming: Incoming<'_>) -> bool {
-        let Incoming {
-            segment, sender, ..
-        } = incoming;
-        // Whatever its numbers, a connection that is opened in another tunnel is another tenant's.
-        let is_other_tenant = segment.has(SYN) && self.scope.is_other_circuit(segment.scope);
-        self.scope.is_same_network(segment.scope)
-            && !is_other_tenant
-            && self.connection.continues_with(self.side(sender), segment)
-    }
-
-    fn has_just_ended(&self) -> bool {
-        self.connection.is_over() && !self.is_retired
-    }
-}
 
 /// What all the connections together hold back, and wait for.
 #[derive(Default)]
@@ -180,14 +113,9 @@ impl Table {
             entry.connection.last = at;
             return Offer::Taken;
         }
-        let side = entry.side(incoming.sender);
+
         let footprint_before = entry.connection.footprint();
-        let offer = if entry.connection.accepts(side, segment) {
-            entry.connection.add(side, segment, at, context);
-            Offer::Taken
-        } else {
-            Offer::Refused
-        };
+        let offer = entry.offer(incoming, context);
         self.backlog.review(key, entry, footprint_before);
         if entry.has_just_ended() {
             entry.is_retired = true;
@@ -248,14 +176,7 @@ impl Table {
             self.evict(context);
         }
         self.scopes.add_connection(key);
-        let entry = Entry {
-            connection: Connection::new(first.segment, first.at, first.only_telnet),
-            opener: first.sender,
-            scope: first.segment.scope,
-            is_watched: false,
-            is_retired: false,
-        };
-        self.entries.insert(key, Box::new(entry));
+        self.entries.insert(key, Box::new(Entry::new(first)));
     }
 
     fn update(

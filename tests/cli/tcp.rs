@@ -211,3 +211,38 @@ fn who_closed_first_is_kept_in_a_trace_and_in_an_export() {
         }
     }
 }
+
+#[test]
+fn both_sides_of_a_firewall_that_shifts_numbers_are_one_session() {
+    let talk = samples::rfc731_example();
+    let inside = talk.segments(9, [1000, 5000]);
+    for first in [
+        [900_000_000, 3_000_000_000],
+        [1000, 70_000_000],
+        [101_000, 9000],
+    ] {
+        let outside = talk.segments(9, first);
+        // Each segment is first seen on its sender's side.
+        let pairs = inside
+            .iter()
+            .zip(&outside)
+            .map(|(inside, outside)| match inside.who {
+                Client => [inside.clone(), outside.clone()],
+                Server => [outside.clone(), inside.clone()],
+            });
+        let both: Vec<_> = pairs.flatten().collect();
+        let mut with_losses = both.clone();
+        with_losses.remove(41);
+        with_losses.remove(30);
+        let mut captures = vec![&both[..], &with_losses];
+        if first[0] > 1 << 24 {
+            let after_handshake = &both[6..];
+            captures.push(after_handshake);
+        }
+        for segments in captures {
+            let input = Input::new(capture_of(segments));
+            input.assert_streams("", &talk);
+            input.run("check").never_says("capture-gap");
+        }
+    }
+}

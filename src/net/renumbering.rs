@@ -1,0 +1,194 @@
+//! One connection, seen on both sides of a firewall that shifts its sequence numbers.
+//!
+//! A segment that comes twice under different numbers shows the shift. From then on every segment
+//! is given the first numbering, so that the reassembler sees plain duplicates.
+
+use std::hash::BuildHasher;
+use std::time::Duration;
+
+use foldhash::fast::FixedState;
+
+use super::segment::{ACK, FIN, RST, SYN, Segment};
+use crate::base::{Both, Side, Time};
+
+/// Copies show at once or never, so only this many of a connection's segments are compared.
+const COMPARED_SEGMENTS: usize = 16;
+/// Of one direction. Each firewall that the capture surrounds adds one.
+const NUMBERINGS: usize = 4;
+/// A SYN proxy holds a SYN back until the client has answered its own.
+const LONGEST_TRANSIT: Duration = Duration::from_secs(3);
+/// A smaller jump may be bytes that the capture missed.
+const FAR: u32 = 1 << 24;
+
+/// A segment with a SYN or with data, as it was on the wire.
+#[derive(Clone, Copy)]
+struct Sighting {
+    from: Side,
+    time: Time,
+    seq: u32,
+    ack: Option<u32>,
+    /// A hash of the data. A SYN has none.
+    content: Option<u64>,
+}
+
+impl Sighting {
+    fn of(from: Side, segment: &Segment<'_>, time: Time) -> Sighting {
+        let hash = || FixedState::default().hash_one(segment.payload);
+        Sighting {
+            from,
+            time,
+            seq: segment.seq,
+            ack: segment.has(ACK).then_some(segment.ack),
+            content: (!segment.has(SYN)).then(hash),
+        }
+    }
+
+    fn may_be_copy_of(&self, earlier: &Sighting) -> bool {
+        self.from == earlier.from
+            && self.content == earlier.content
+            && self.ack.is_some() == earlier.ack.is_some()
+            && self.time.since(earlier.time) <= LONGEST_TRANSIT
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Numbering {
+    /// How far its numbers have got.
+    next: u32,
+    /// How far they are ahead of the first numbering's.
+    shift: u32,
+}
+
+/// Those of one direction, in the order in which they were found.
+#[derive(Default)]
+struct Numberings(Vec<Numbering>);
+
+impl Numberings {
+    fn nearest(&mut self, number: u32) -> Option<&mut Numbering> {
+        self.0
+            .iter_mut()
+            .min_by_key(|numbering| distance(numbering.next, number))
+    }
+
+    fn is_far(&self, number: u32) -> bool {
+        let is_far = |numbering: &Numbering| distance(numbering.next, number) >= FAR;
+        !self.0.is_empty() && self.0.iter().all(is_far)
+    }
+
+    /// Both numbers stand for the same byte. `known` belongs to a numbering, if there is any yet.
+    fn add(&mut self, known: u32, new: u32) {
+        if self.0.is_empty() {
+            self.0.push(Numbering {
+                next: known,
+                shift: 0,
+            });
+        }
+        let shift = new.wrapping_sub(self.first_number_of(known));
+        if self.0.len() < NUMBERINGS && self.0.iter().all(|numbering| numbering.shift != shift) {
+            self.0.push(Numbering { next: new, shift });
+        }
+    }
+
+    fn first_number_of(&mut self, number: u32) -> u32 {
+        let shift = self.nearest(number).map_or(0, |numbering| numbering.shift);
+        number.wrapping_sub(shift)
+    }
+
+    /// Moves the segment's numbering on, and returns its sequence number in the first.
+    fn follow(&mut self, segment: &Segment<'_>) -> u32 {
+        let end = segment.seq.wrapping_add(segment.length() as u32);
+        let Some(numbering) = self.nearest(segment.seq) else {
+            self.0.push(Numbering {
+                next: end,
+                shift: 0,
+            });
+            return segment.seq;
+        };
+        if end.wrapping_sub(numbering.next) < FAR {
+            numbering.next = end;
+        }
+        segment.seq.wrapping_sub(numbering.shift)
+    }
+}
+
+fn distance(one: u32, other: u32) -> u32 {
+    (one.wrapping_sub(other) as i32).unsigned_abs()
+}
+
+#[derive(Default)]
+pub struct Renumbering {
+    numberings: Both<Numberings>,
+    sightings: Vec<Sighting>,
+}
+
+impl Renumbering {
+    fn is_comparing(&self) -> bool {
+        self.sightings.len() < COMPARED_SEGMENTS
+    }
+
+    /// False once it is clear that the connection has only one numbering.
+    pub fn is_needed(&self) -> bool {
+        self.is_comparing()
+            || self
+                .numberings
+                .iter()
+                .any(|numberings| numberings.0.len() > 1)
+    }
+
+    /// `None` for a mere acknowledgement in a numbering that is not known yet.
+    pub fn apply<'a>(
+        &mut self,
+        from: Side,
+        segment: &Segment<'a>,
+        time: Time,
+    ) -> Option<Segment<'a>> {
+        if self.is_comparing() {
+            if segment.has(SYN) || segment.length() > 0 {
+                self.compare(Sighting::of(from, segment, time));
+            } else if !segment.has(FIN | RST) && self.numberings[from].is_far(segment.seq) {
+                return None;
+            }
+        }
+        Some(Segment {
+            seq: self.numberings[from].follow(segment),
+            ack: self.numberings[from.peer()].first_number_of(segment.ack),
+            ..*segment
+        })
+    }
+
+    fn compare(&mut self, new: Sighting) {
+        let original = self
+            .sightings
+            .iter()
+            .find(|earlier| new.may_be_copy_of(earlier));
+        if let Some(&original) = original
+            && self.may_be_shifted(&new)
+        {
+            self.numberings[new.from].add(original.seq, new.seq);
+            if let (Some(mut known), Some(mut other)) = (original.ack, new.ack) {
+                let peer = &mut self.numberings[new.from.peer()];
+                // The other direction may have passed the firewall's other side first.
+                if peer.is_far(known) {
+                    std::mem::swap(&mut known, &mut other);
+                }
+                if peer.is_far(other) || peer.0.is_empty() {
+                    peer.add(known, other);
+                }
+            }
+        }
+        self.sightings.push(new);
+    }
+
+    fn may_be_shifted(&self, new: &Sighting) -> bool {
+        if new.content.is_some() {
+            return self.numberings[new.from].is_far(new.seq);
+        }
+        // After data, another SYN begins a new connection on the same ports. Only behind a SYN
+        // proxy may the client's data come before the server's SYN.
+        let is_initial = new.ack.is_none();
+        let rules_out = |earlier: &Sighting| {
+            earlier.content.is_some() && (is_initial || earlier.from == new.from)
+        };
+        !self.sightings.iter().any(rules_out)
+    }
+}
