@@ -246,3 +246,46 @@ fn both_sides_of_a_firewall_that_shifts_numbers_are_one_session() {
         }
     }
 }
+
+#[test]
+fn a_keep_alives_filler_never_stands_for_the_real_byte() {
+    let talk = Talk::echoing()
+        .server()
+        .say("abc")
+        .server()
+        .say("d")
+        .server()
+        .say("efg")
+        .client()
+        .say("x");
+    let clean = talk.plain_segments();
+    let filler_for = |segment: &Segment, filler: u8| Segment {
+        seq: segment.seq + segment.payload.len() as u32 - 1,
+        payload: vec![filler],
+        ..segment.clone()
+    };
+    for (real, before, filler) in [(7, 6, 0), (7, 7, 0), (7, 7, b'?'), (6, 6, 0), (6, 5, b'?')] {
+        let mut segments = clean.clone();
+        segments.insert(before, filler_for(&clean[real], filler));
+        Input::new(capture_of(&segments)).assert_streams("", &talk);
+    }
+
+    // The capture has missed the last byte, and the keep-alive comes long after its acknowledgement.
+    let talk = Talk::echoing()
+        .server()
+        .say("abc")
+        .server()
+        .say("d")
+        .client()
+        .say("x");
+    let mut segments = talk.plain_segments();
+    let lost = segments.remove(6);
+    let keep_alive = Segment {
+        pause_ms: 60_000,
+        ..filler_for(&lost, 0)
+    };
+    segments.insert(7, keep_alive);
+    let events = Input::new(capture_of(&segments)).rows("decode");
+    assert_eq!(of_type(&events, "gap")[0]["bytes"], 1);
+    assert!(stream(&events, "server").ends_with(b"abc"));
+}

@@ -1,10 +1,11 @@
 //! One direction of a connection: what its sender has sent, and how much of that is delivered.
 
 use std::ops::Range;
+use std::time::Duration;
 
 use super::cursor::Cursor;
-use super::queue::{Payload, Queue};
-use crate::base::{Side, Stamp};
+use super::queue::{Payload, Queue, Waiting};
+use crate::base::{Side, Stamp, Time};
 use crate::net::segment::{FIN, PSH, SYN, Segment, URG};
 use crate::net::stream::{StreamEvent, StreamFault};
 
@@ -14,6 +15,9 @@ const WINDOW: i64 = 1 << 28;
 const NARROW_WINDOW: i64 = 1 << 16;
 /// Without a SYN, this many segments are gathered before the lowest is taken for the start.
 const SETTLING_SEGMENTS: usize = 4;
+
+/// No keep-alive is sent sooner, and no capture has a byte this long after its acknowledgement.
+const SHORTEST_KEEP_ALIVE: Duration = Duration::from_secs(1);
 
 /// Takes the ordered streams.
 pub trait Deliver: FnMut(Side, Stamp, StreamEvent<'_>) {}
@@ -31,6 +35,8 @@ pub struct Direction {
     sent: Option<u64>,
     /// The highest position that the receiver has acknowledged.
     acked: Option<u64>,
+    /// When that last rose.
+    acked_at: Time,
     /// The other direction does not wait for bytes before this.
     given_up_before: Option<u64>,
     /// The last byte of urgent data, until it is delivered.
@@ -78,6 +84,14 @@ impl Direction {
         let is_settling = !self.cursor.is_settled() && !self.waiting.is_empty();
         let is_delivered = !is_settling && self.cursor.has_reached(position);
         !self.is_seen() || is_given_up || is_delivered || self.is_finished()
+    }
+
+    /// Whether all that waits is a byte that the real one may yet replace. What follows it, or
+    /// acknowledges it, shows that it is data.
+    pub fn waits_with_filler(&self) -> bool {
+        let is_filler =
+            |(position, first): (u64, &Waiting)| first.may_be_filler && !self.is_acked(position);
+        self.waiting.len() == 1 && !self.has_fin() && self.waiting.first().is_some_and(is_filler)
     }
 
     pub fn is_in_narrow_window(&self, seq: u32) -> bool {
@@ -138,6 +152,7 @@ impl Direction {
             fin: None,
             sent: None,
             acked: None,
+            acked_at: Time::default(),
             given_up_before: None,
             urgent: None,
             last_gap: Range::default(),
@@ -146,7 +161,7 @@ impl Direction {
 
     /// Notes the receiver's acknowledgement number. Returns its position, if that is credible.
     #[inline(always)]
-    pub fn acknowledge(&mut self, ack: u32) -> Option<u64> {
+    pub fn acknowledge(&mut self, ack: u32, now: Time) -> Option<u64> {
         // Until the sender is seen, its numbers are unconfirmed, and the latest is the best.
         if !self.is_seen() {
             self.cursor = Cursor::Unknown;
@@ -156,7 +171,10 @@ impl Direction {
         if !self.is_in_window(ack) {
             return None;
         }
-        raise(&mut self.acked, position);
+        if self.acked < Some(position) {
+            self.acked = Some(position);
+            self.acked_at = now;
+        }
         Some(position)
     }
 
@@ -171,7 +189,7 @@ impl Direction {
             return None;
         }
         let payload = self.note_header(segment);
-        if segment.length() == 0 || self.is_keep_alive(segment, payload.position) {
+        if segment.length() == 0 || self.is_keep_alive(payload, at.time) {
             return None;
         }
         // The first segment is the start if the receiver expects just that one, or if the snap
@@ -200,6 +218,7 @@ impl Direction {
             position,
             bytes: segment.payload,
             missing: segment.missing,
+            may_be_filler: segment.length() == 1 && !segment.has(PSH | URG | FIN | SYN),
         };
         raise(&mut self.sent, payload.end());
         if segment.has(FIN) {
@@ -227,12 +246,16 @@ impl Direction {
 
     /// A keep-alive repeats the last byte sent, with filler in its place. It must not be taken for
     /// a byte that was never captured.
-    fn is_keep_alive(&self, segment: &Segment<'_>, position: u64) -> bool {
-        if segment.payload != [0] || segment.has(PSH | URG) {
+    fn is_keep_alive(&self, payload: Payload<'_>, now: Time) -> bool {
+        if !payload.may_be_filler {
             return false;
         }
-        let is_next = self.cursor.reference() == Some(position);
-        self.has_had_no_data() || (!is_next && self.is_acked(position))
+        let is_acked = self.is_acked(payload.position);
+        if is_acked && now.since(self.acked_at) >= SHORTEST_KEEP_ALIVE {
+            return true;
+        }
+        let is_next = self.cursor.reference() == Some(payload.position);
+        payload.is_usual_filler() && (self.has_had_no_data() || (!is_next && is_acked))
     }
 
     /// Reports bytes that come after their place in the stream was passed.

@@ -1,6 +1,7 @@
 //! The segments of one direction that cannot be delivered yet.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use crate::base::Stamp;
 
@@ -14,6 +15,8 @@ pub struct Payload<'a> {
     pub bytes: &'a [u8],
     /// Bytes right after these that the snap length cut off.
     pub missing: usize,
+    /// Whether it is one byte that was not pushed, as a keep-alive's filler is.
+    pub may_be_filler: bool,
 }
 
 impl<'a> Payload<'a> {
@@ -27,6 +30,11 @@ impl<'a> Payload<'a> {
         self.captured_end() + self.missing as u64
     }
 
+    /// Most systems fill a keep-alive with a zero.
+    pub fn is_usual_filler(self) -> bool {
+        self.may_be_filler && self.bytes == [0]
+    }
+
     /// What is left without the bytes before `position`, which is not before the first.
     pub fn rest_from(self, position: u64) -> Option<Payload<'a>> {
         if self.end() <= position {
@@ -38,6 +46,7 @@ impl<'a> Payload<'a> {
             position,
             bytes,
             missing: (self.end() - position) as usize - bytes.len(),
+            ..self
         })
     }
 }
@@ -46,6 +55,7 @@ pub struct Waiting {
     pub bytes: Vec<u8>,
     /// Bytes right after these that the snap length cut off.
     pub missing: usize,
+    pub may_be_filler: bool,
     pub at: Stamp,
     /// The position in the other direction that this segment acknowledged.
     pub acknowledges: Option<u64>,
@@ -94,9 +104,29 @@ impl Queue {
         Some(segment)
     }
 
-    /// Keeps the parts of `payload` that no earlier copy covers.
+    /// Takes the first segment for data, and not for filler.
+    pub fn trust_first(&mut self) {
+        if let Some(first) = self.by_position.values_mut().next() {
+            first.may_be_filler = false;
+        }
+    }
+
+    fn remove_fillers(&mut self, span: Range<u64>) {
+        let fillers = self
+            .by_position
+            .extract_if(span, |_, segment| segment.may_be_filler);
+        for (_, filler) in fillers {
+            self.footprint -= filler.footprint();
+        }
+    }
+
+    /// Keeps the parts of `payload` that no earlier copy covers, unless that copy may be filler.
     pub fn insert(&mut self, payload: Payload<'_>, at: Stamp, acknowledges: Option<u64>) {
         let end = payload.captured_end();
+
+        if !payload.is_usual_filler() {
+            self.remove_fillers(payload.position..end);
+        }
         let index = |position: u64| (position - payload.position) as usize;
         let mut from = payload.position;
         if let Some((&position, before)) = self.by_position.range(..=from).next_back() {
@@ -112,6 +142,7 @@ impl Queue {
                 let part = Waiting {
                     bytes: payload.bytes[index(from)..index(to)].to_vec(),
                     missing: if to == end { payload.missing } else { 0 },
+                    may_be_filler: payload.may_be_filler,
                     at,
                     acknowledges,
                 };

@@ -71,7 +71,7 @@ impl Reassembler {
     #[inline(always)]
     pub fn add(&mut self, side: Side, segment: &Segment<'_>, at: Stamp, out: &mut impl Deliver) {
         let acknowledges = if segment.has(ACK) {
-            self.directions[side.peer()].acknowledge(segment.ack)
+            self.directions[side.peer()].acknowledge(segment.ack, at.time)
         } else {
             None
         };
@@ -103,7 +103,7 @@ impl Reassembler {
         };
         let is_next =
             direction.cursor.next() == Some(payload.position) && direction.waiting.is_empty();
-        if is_next && (is_in_turn || payload.bytes.is_empty()) {
+        if is_next && (is_in_turn || payload.bytes.is_empty()) && !payload.is_usual_filler() {
             direction.deliver(payload.bytes, payload.missing, at, out);
         } else {
             direction.waiting.insert(payload, at, acknowledges);
@@ -149,7 +149,8 @@ impl Reassembler {
 
     /// Whether bytes of its own direction are, or may be, missing before the segment.
     fn is_behind_hole(&self, front: &Front) -> bool {
-        self.directions[front.side].cursor.next() != Some(front.position)
+        let direction = &self.directions[front.side];
+        direction.cursor.next() != Some(front.position) || direction.waits_with_filler()
     }
 
     /// Whether the segment need not wait for the other direction.
@@ -178,6 +179,8 @@ impl Reassembler {
         };
         if !self.directions[front.side].cursor.is_settled() {
             self.directions[front.side].settle();
+        } else if self.directions[front.side].waits_with_filler() {
+            self.directions[front.side].waiting.trust_first();
         } else if self.is_behind_hole(&front) {
             self.directions[front.side].skip_to(front.position, front.at, out);
         } else {
