@@ -13,6 +13,7 @@ mod interfaces;
 mod link_type;
 mod packet;
 mod pcap;
+mod pcap_record;
 mod pcapng;
 mod reader;
 mod record;

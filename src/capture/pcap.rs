@@ -4,9 +4,9 @@ use pcap_parser::parse_pcap_header;
 
 use super::byte_order::ByteOrder;
 use super::input::need;
+use super::pcap_record::{LengthOrder, RECORD_HEADER, RecordFormat, Resolution};
 use super::record::Record;
 use super::{Error, Fill, Input, Interface, LinkType};
-use crate::base::{Time, limits};
 
 const MICROSECOND_MAGIC: u32 = 0xa1b2_c3d4;
 const NANOSECOND_MAGIC: u32 = 0xa1b2_3c4d;
@@ -15,25 +15,20 @@ const MODIFIED_MAGIC: u32 = 0xa1b2_cd34;
 const MAGIC_HIGH_BYTE: u8 = 0xa1;
 
 const FILE_HEADER: usize = 24;
-const RECORD_HEADER: usize = 16;
-/// "Modified" pcap adds an interface index and a packet type to each record.
-const MODIFIED_RECORD_HEADER: usize = RECORD_HEADER + 8;
 
-/// Tools that add a link header to each packet sometimes forget to add it to the wire length.
-const LINK_HEADER_ALLOWANCE: usize = 64;
-
-#[derive(Clone, Copy)]
-enum Resolution {
-    Microseconds,
-    Nanoseconds,
-}
+// The lengths that a record's header may have under each magic number, the usual one first.
+// Nokia's and Red Hat's tcpdump added to it without a new number.
+const MICROSECOND_HEADERS: &[usize] = &[RECORD_HEADER, RECORD_HEADER + 4, RECORD_HEADER + 8];
+const NANOSECOND_HEADERS: &[usize] = &[RECORD_HEADER];
+/// The second is SuSE's.
+const MODIFIED_HEADERS: &[usize] = &[RECORD_HEADER + 8, RECORD_HEADER + 12];
 
 /// What a file's magic number says of its records.
 #[derive(Clone, Copy)]
 pub struct Variant {
     order: ByteOrder,
     resolution: Resolution,
-    record_header: usize,
+    record_headers: &'static [usize],
 }
 
 impl Variant {
@@ -45,16 +40,16 @@ impl Variant {
         } else {
             ByteOrder::Little
         };
-        let (resolution, record_header) = match order.u32_at(magic, 0) {
-            MICROSECOND_MAGIC => (Resolution::Microseconds, RECORD_HEADER),
-            NANOSECOND_MAGIC => (Resolution::Nanoseconds, RECORD_HEADER),
-            MODIFIED_MAGIC => (Resolution::Microseconds, MODIFIED_RECORD_HEADER),
+        let (resolution, record_headers) = match order.u32_at(magic, 0) {
+            MICROSECOND_MAGIC => (Resolution::Microseconds, MICROSECOND_HEADERS),
+            NANOSECOND_MAGIC => (Resolution::Nanoseconds, NANOSECOND_HEADERS),
+            MODIFIED_MAGIC => (Resolution::Microseconds, MODIFIED_HEADERS),
             _ => return None,
         };
         Some(Variant {
             order,
             resolution,
-            record_header,
+            record_headers,
         })
     }
 }
@@ -62,7 +57,9 @@ impl Variant {
 #[derive(Default)]
 pub struct Pcap {
     /// That of the latest file header.
-    variant: Option<Variant>,
+    format: Option<RecordFormat>,
+    /// The lengths that a record's header may have, until the first records have told.
+    possible_headers: &'static [usize],
 }
 
 impl Pcap {
@@ -74,99 +71,63 @@ impl Pcap {
             let head = &input.bytes()[..RECORD_HEADER];
             // A header may also come in mid-file, when captures were joined with `cat`.
             if let Some(variant) = Variant::of(head)
-                && (self.variant.is_none() || is_version_2(head))
+                && (self.format.is_none() || is_version_2(head))
             {
                 need!(input, FILE_HEADER);
-                record.interface = interface(input, variant)?;
-                self.variant = Some(variant);
+                record.interface = self.start_file(input, variant)?;
                 input.consume(FILE_HEADER);
                 continue;
             }
-            let Some(variant) = self.variant else {
+            let Some(format) = &mut self.format else {
                 return Err(input.damaged("no pcap header"));
             };
-            let header = RecordHeader::parse(head, variant.order);
+            if !self.possible_headers.is_empty() {
+                if format.find_header_length(self.possible_headers, input)? == Fill::Waiting {
+                    return Ok(Fill::Waiting);
+                }
+                self.possible_headers = &[];
+                continue;
+            }
+            let header = format.parse(head);
             header.check().map_err(|cause| input.damaged(cause))?;
-            let length = variant.record_header + header.captured;
+            let length = format.header_length + header.captured;
             need!(input, length);
-            record.time = header.time(variant.resolution);
+            record.time = header.time(format.resolution);
             record.wire_length = header.on_wire;
-            record.data = variant.record_header..length;
+            record.data = format.header_length..length;
             record.length = length;
             return Ok(Fill::Ready);
         }
     }
-}
 
-#[derive(Clone, Copy)]
-struct RecordHeader {
-    seconds: i64,
-    fraction: i64,
-    captured: usize,
-    on_wire: usize,
-}
-
-impl RecordHeader {
-    #[inline(always)]
-    fn parse(bytes: &[u8], order: ByteOrder) -> RecordHeader {
-        RecordHeader {
-            seconds: order.u32_at(bytes, 0).into(),
-            fraction: order.u32_at(bytes, 4).into(),
-            captured: order.u32_at(bytes, 8) as usize,
-            on_wire: order.u32_at(bytes, 12) as usize,
-        }
-    }
-
-    /// A record has no marker or checksum, so only impossible numbers show damage.
-    #[inline(always)]
-    fn check(self) -> Result<(), String> {
-        let captured = self.captured;
-        let on_wire = self.on_wire;
-        let limit = limits::PACKET_BYTES;
-        if captured > limit {
-            return Err(format!(
-                "a record claims {captured} bytes, and the limit for a packet is {limit}"
-            ));
-        }
-        if self.seconds == 0 && self.fraction == 0 && captured == 0 && on_wire == 0 {
-            return Err("zeros in place of a record".into());
-        }
-        if on_wire != 0 && captured.saturating_sub(on_wire) > LINK_HEADER_ALLOWANCE {
-            return Err(format!(
-                "a record claims {captured} bytes of a packet of {on_wire}"
-            ));
-        }
-        Ok(())
-    }
-
-    fn time(self, resolution: Resolution) -> Time {
-        match resolution {
-            Resolution::Microseconds => Time::new(self.seconds, self.fraction * 1000, 6),
-            Resolution::Nanoseconds => Time::new(self.seconds, self.fraction, 9),
-        }
+    /// Reads the file header at the front of `input`.
+    #[cold]
+    fn start_file(&mut self, input: &Input, variant: Variant) -> Result<Interface, Error> {
+        // pcap-parser lacks big-endian modified pcap, whose header differs only in its magic number.
+        let usual_magic = match variant.order {
+            ByteOrder::Little => MICROSECOND_MAGIC.to_le_bytes(),
+            ByteOrder::Big => MICROSECOND_MAGIC.to_be_bytes(),
+        };
+        let mut header = input.bytes()[..FILE_HEADER].to_vec();
+        header[..usual_magic.len()].copy_from_slice(&usual_magic);
+        let (_, header) =
+            parse_pcap_header(&header).map_err(|_| input.damaged("unreadable pcap header"))?;
+        self.possible_headers = variant.record_headers;
+        self.format = Some(RecordFormat {
+            order: variant.order,
+            resolution: variant.resolution,
+            lengths: LengthOrder::of_version(header.version_major, header.version_minor),
+            header_length: variant.record_headers[0],
+        });
+        // The upper half of the field describes the frame check sequence.
+        Ok(Interface {
+            link: LinkType(header.network.0 as u16),
+            only_telnet: false,
+        })
     }
 }
 
 /// Whether the version after the magic number is from 2.0 to 2.4, in either byte order.
 fn is_version_2(file_header: &[u8]) -> bool {
     matches!(file_header[4..8], [2, 0, 0..=4, 0] | [0, 2, 0, 0..=4])
-}
-
-/// Reads the file header at the front of `input`.
-#[cold]
-fn interface(input: &Input, variant: Variant) -> Result<Interface, Error> {
-    // pcap-parser lacks big-endian modified pcap, whose header differs only in its magic number.
-    let usual_magic = match variant.order {
-        ByteOrder::Little => MICROSECOND_MAGIC.to_le_bytes(),
-        ByteOrder::Big => MICROSECOND_MAGIC.to_be_bytes(),
-    };
-    let mut header = input.bytes()[..FILE_HEADER].to_vec();
-    header[..usual_magic.len()].copy_from_slice(&usual_magic);
-    let (_, header) =
-        parse_pcap_header(&header).map_err(|_| input.damaged("unreadable pcap header"))?;
-    // The upper half of the field describes the frame check sequence.
-    Ok(Interface {
-        link: LinkType(header.network.0 as u16),
-        only_telnet: false,
-    })
 }

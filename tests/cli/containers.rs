@@ -33,6 +33,10 @@ fn pcap_in_either_byte_order_and_precision_and_modified() {
             (0xa1b2_c3d4, 0, "2024-03-01T09:30:00.000007Z"),
             (0xa1b2_3c4d, 0, "2024-03-01T09:30:00.000000007Z"),
             (0xa1b2_cd34, 8, "2024-03-01T09:30:00.000007Z"),
+            // Nokia's, Red Hat's and SuSE's.
+            (0xa1b2_c3d4, 4, "2024-03-01T09:30:00.000007Z"),
+            (0xa1b2_c3d4, 8, "2024-03-01T09:30:00.000007Z"),
+            (0xa1b2_cd34, 12, "2024-03-01T09:30:00.000007Z"),
         ] {
             let record = |frame: Vec<u8>| {
                 [
@@ -56,6 +60,40 @@ fn pcap_in_either_byte_order_and_precision_and_modified() {
                 start,
             );
         }
+    }
+}
+
+#[test]
+#[ignore = "needs editcap"]
+fn the_vendors_variants_as_editcap_writes_them() {
+    for variant in ["nokiapcap", "rh6_1pcap", "suse6_3pcap", "modpcap"] {
+        for read in [
+            "detscope decode --json old",
+            "cat old | detscope decode --json -",
+        ] {
+            let line = format!("editcap -F {variant} input old && {read}");
+            Input::of(&talk())
+                .shell(&line)
+                .exits(0)
+                .assert_streams(&talk());
+        }
+    }
+}
+
+#[test]
+fn old_pcap_may_have_its_two_lengths_swapped() {
+    for (minor, is_swapped) in [(2, true), (3, true), (3, false)] {
+        let mut file = Little.pcap_header(0xa1b2_c3d4, 1);
+        file[6] = minor;
+        for frame in frames() {
+            // As if the capture had left out a long trailer.
+            let mut record = record(0, &frame, frame.len() + 100);
+            if is_swapped {
+                record[8..16].rotate_left(4);
+            }
+            file.extend(record);
+        }
+        assert_reads(file, "2024-03-01T09:30:00.000000Z");
     }
 }
 
