@@ -1,7 +1,5 @@
 //! The pcapng container.
 
-use pcap_parser::{Block, InterfaceDescriptionBlock, parse_block_be, parse_block_le};
-
 use super::byte_order::ByteOrder;
 use super::input::need;
 use super::record::Record;
@@ -116,17 +114,10 @@ impl Pcapng {
     }
 
     fn add_interface(&mut self, block: &[u8]) -> Result<(), &'static str> {
-        let parsed = match self.order {
-            ByteOrder::Little => parse_block_le(block),
-            ByteOrder::Big => parse_block_be(block),
-        };
-        let Ok((_, Block::InterfaceDescription(block))) = parsed else {
-            return Err(TOO_SHORT);
-        };
         if self.interfaces.len() == limits::INTERFACES {
             return Err("more interfaces than the limit of 65536");
         }
-        self.interfaces.push(Description::of(&block, self.order)?);
+        self.interfaces.push(Description::of(block, self.order)?);
         Ok(())
     }
 
@@ -234,16 +225,16 @@ struct Description {
 }
 
 impl Description {
-    /// The options are read here because pcap-parser refuses binary resolutions and misreads
-    /// big-endian offsets.
-    fn of(
-        block: &InterfaceDescriptionBlock<'_>,
-        order: ByteOrder,
-    ) -> Result<Description, &'static str> {
-        let option = |code: u16| {
-            let option = block.options.iter().find(|option| option.code.0 == code)?;
-            option.value().get(..usize::from(option.len))
-        };
+    /// It is read here because pcap-parser refuses binary resolutions, misreads big-endian offsets,
+    /// and reads on past the end of the options.
+    fn of(block: &[u8], order: ByteOrder) -> Result<Description, &'static str> {
+        const LINK_AT: usize = 8;
+        const SNAP_LENGTH_AT: usize = 12;
+        const OPTIONS_AT: usize = 16;
+        let options = block
+            .get(OPTIONS_AT..block.len() - BLOCK_TRAILER)
+            .ok_or(TOO_SHORT)?;
+        let option = |code: u16| find_option(options, code, order);
         let resolution = match option(IF_TSRESOL) {
             Some(&[resolution, ..]) => resolution,
             _ => MICROSECONDS,
@@ -254,7 +245,7 @@ impl Description {
             Some(&offset) => order.i64(offset),
             None => 0,
         };
-        let snap_length = match block.snaplen {
+        let snap_length = match order.u32_at(block, SNAP_LENGTH_AT) {
             0 => None,
             length => Some(length as usize),
         };
@@ -263,7 +254,7 @@ impl Description {
             .unwrap_or(9);
         Ok(Description {
             interface: Interface {
-                link: LinkType(block.linktype.0 as u16),
+                link: LinkType(order.u16_at(block, LINK_AT)),
                 only_telnet: option(IF_DESCRIPTION) == Some(ONLY_TELNET),
             },
             snap_length,
@@ -282,6 +273,19 @@ impl Description {
         };
         let nanos = i64::try_from(nanos).unwrap_or(i64::MAX);
         Time::new(self.offset_seconds, nanos, self.digits)
+    }
+}
+
+/// The value of the first option with this code.
+fn find_option(mut options: &[u8], wanted: u16, order: ByteOrder) -> Option<&[u8]> {
+    loop {
+        let (header, rest) = options.split_first_chunk::<4>()?;
+        let length = usize::from(order.u16_at(header, 2));
+        match order.u16_at(header, 0) {
+            END_OF_OPTIONS => return None,
+            code if code == wanted => return rest.get(..length),
+            _ => options = rest.get(length.next_multiple_of(4)..)?,
+        }
     }
 }
 

@@ -98,6 +98,24 @@ fn old_pcap_may_have_its_two_lengths_swapped() {
 }
 
 #[test]
+fn what_follows_the_end_of_pcapng_options_is_no_option() {
+    let nanoseconds = [9, 0, 1, 0, 9, 0, 0, 0];
+    for after_end in [nanoseconds, [0xff; 8]] {
+        let interface = Little.block(
+            1,
+            &[&[1, 0, 0, 0, 0, 0, 0, 0][..], &[0; 4], &after_end].concat(),
+        );
+        let packets = frames()
+            .into_iter()
+            .flat_map(|frame| Little.packet_block(0, START_SECONDS * 1_000_000, &frame));
+        assert_reads(
+            [Little.section(), interface, packets.collect()].concat(),
+            "2024-03-01T09:30:00.000000Z",
+        );
+    }
+}
+
+#[test]
 fn pcapng_with_any_resolution_and_offset() {
     for order in [Little, Big] {
         for (resolution, ticks, start) in [
