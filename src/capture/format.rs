@@ -2,18 +2,27 @@
 
 use std::ops::Range;
 
-use super::{pcap, pcapng};
+use super::{dump, pcap, pcapng};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Pcap,
     Pcapng,
     Trace,
+    /// The packets in hex, as text.
+    Dump,
 }
 
 impl Format {
-    /// Enough to tell any format that is not one of ours.
-    pub const SIGNATURE_BYTES: usize = 512;
+    /// Enough to tell any binary format.
+    const SIGNATURE_BYTES: usize = 512;
+    /// White space may come before a trace, and a console's log before a dump.
+    const TEXT_BYTES: usize = 64 * 1024;
+
+    /// Whether the format of an input that begins so may show in later bytes.
+    pub fn may_show_later(head: &[u8]) -> bool {
+        head.len() < Format::SIGNATURE_BYTES || (head.len() < Format::TEXT_BYTES && is_text(head))
+    }
 
     pub fn of(head: &[u8]) -> Option<Format> {
         // This block type reads the same in both byte orders.
@@ -24,6 +33,8 @@ impl Format {
             Some(Format::Pcapng)
         } else if begins_like_json(head) {
             Some(Format::Trace)
+        } else if is_text(head) && dump::is_dump(head) {
+            Some(Format::Dump)
         } else {
             None
         }
@@ -40,6 +51,12 @@ impl Format {
         let remedy = remedy.replace("FILE", name);
         format!("is {what}, which detscope does not read; {remedy}")
     }
+}
+
+/// In any encoding, with such control characters as a console's log has.
+fn is_text(head: &[u8]) -> bool {
+    let is_binary = |byte: &u8| matches!(byte, 0x01 | 0x02 | 0x04..=0x06 | 0x10..=0x17);
+    !head.iter().take(Format::SIGNATURE_BYTES).any(is_binary)
 }
 
 fn begins_like_json(head: &[u8]) -> bool {

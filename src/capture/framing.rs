@@ -2,8 +2,41 @@
 
 use etherparse::{Ipv4HeaderSlice, Ipv6Header, Ipv6HeaderSlice};
 
+use super::LinkType;
+
 /// The most that Ethernet's padding and checksum add to an IPv6 packet.
 const TRAILER_BYTES: usize = 10;
+
+impl LinkType {
+    /// Of those that tcpdump and firewalls print.
+    pub fn guess(frame: &[u8]) -> LinkType {
+        const SLL_TYPE_AT: usize = 14;
+        const LOOPBACK_HEADER: usize = 4;
+        const SLL2_HEADER: usize = 20;
+        let from = |at: usize| frame.get(at..).unwrap_or_default();
+        if is_ip(frame) {
+            LinkType::RAW
+        } else if is_ethernet(frame) {
+            LinkType::ETHERNET
+        } else if begins_with_ether_type(from(SLL_TYPE_AT)) {
+            LinkType::LINUX_SLL
+        } else if let [0x08, 0x00, 0, 0, ..] | [0x86, 0xdd, 0, 0, ..] = frame
+            && begins_like_ip(from(SLL2_HEADER))
+        {
+            LinkType::LINUX_SLL2
+        } else if is_ip(from(LOOPBACK_HEADER)) {
+            LinkType::NULL
+        } else if let [0x45 | 0x60, ..] = frame {
+            LinkType::RAW
+        } else {
+            LinkType::ETHERNET
+        }
+    }
+}
+
+fn begins_like_ip(bytes: &[u8]) -> bool {
+    matches!(bytes, [0x45..=0x4f | 0x60..=0x6f, ..])
+}
 
 /// Whether there is an IP header whose length or checksum is right.
 pub fn is_ip(bytes: &[u8]) -> bool {

@@ -2,6 +2,7 @@
 
 mod byte_order;
 mod compression;
+mod dump;
 mod error;
 #[cfg(target_os = "linux")]
 mod filter;

@@ -11,6 +11,16 @@ pub struct Interface {
     pub only_telnet: bool,
 }
 
+impl Interface {
+    /// One that has captured a network's traffic.
+    pub fn of_link(link: LinkType) -> Interface {
+        Interface {
+            link,
+            ..Interface::default()
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Packet<'a> {
     pub time: Time,

@@ -120,10 +120,7 @@ impl Pcap {
             header_length: variant.record_headers[0],
         });
         // The upper half of the field describes the frame check sequence.
-        Ok(Interface {
-            link: LinkType(header.network.0 as u16),
-            only_telnet: false,
-        })
+        Ok(Interface::of_link(LinkType(header.network.0 as u16)))
     }
 }
 

@@ -1,5 +1,6 @@
 //! One capture file, a packet at a time.
 
+use super::dump::Dump;
 use super::pcap::Pcap;
 use super::pcapng::Pcapng;
 use super::record::Record;
@@ -8,6 +9,7 @@ use super::{Error, Fill, Input, Packet, Step};
 enum Container {
     Pcap(Pcap),
     Pcapng(Pcapng),
+    Dump(Box<Dump>),
 }
 
 pub struct PacketReader {
@@ -33,12 +35,25 @@ impl PacketReader {
         }
     }
 
+    pub fn dump(input: Input) -> PacketReader {
+        PacketReader {
+            container: Container::Dump(Box::new(Dump::new(input.bytes()))),
+            input,
+            record: Record::default(),
+        }
+    }
+
+    pub fn is_dump(&self) -> bool {
+        matches!(self.container, Container::Dump(_))
+    }
+
     #[inline(always)]
     pub fn advance(&mut self) -> Result<Step, Error> {
         self.input.consume(std::mem::take(&mut self.record.length));
         let fill = match &mut self.container {
             Container::Pcap(pcap) => pcap.next(&mut self.input, &mut self.record)?,
             Container::Pcapng(pcapng) => pcapng.next(&mut self.input, &mut self.record)?,
+            Container::Dump(dump) => dump.next(&mut self.input)?,
         };
         match fill {
             Fill::Ready => Ok(Step::Record),
@@ -52,6 +67,9 @@ impl PacketReader {
 
     /// The packet that `advance` found.
     pub fn packet(&self) -> Packet<'_> {
+        if let Container::Dump(dump) = &self.container {
+            return dump.packet();
+        }
         Packet {
             time: self.record.time,
             interface: self.record.interface,

@@ -6,11 +6,6 @@ use crate::capture::{Error, Fill, Format, Input, Packet, PacketReader, Step};
 use crate::net::StreamSink;
 use crate::trace::TraceReader;
 
-/// A trace may start with any amount of white space, so this much of it is searched.
-const BLANK_BYTES: usize = 64 * 1024;
-/// How much of an unreadable input is looked at to say what it is.
-const EXPLAINED_BYTES: usize = 8 * Format::SIGNATURE_BYTES;
-
 pub enum Feed {
     /// Too little has come to tell the format. `None` once it has proved unreadable.
     Unknown(Option<Input>),
@@ -52,6 +47,7 @@ impl NamedFeed {
         self.feed = match format {
             Format::Pcap => Feed::Packets(PacketReader::pcap(input)),
             Format::Pcapng => Feed::Packets(PacketReader::pcapng(input)),
+            Format::Dump => Feed::Packets(PacketReader::dump(input)),
             Format::Trace => Feed::Trace(Box::new(TraceReader::new(input))),
         };
         self.advance()
@@ -65,7 +61,7 @@ fn read_format(input: &mut Input, name: &str) -> Result<Option<Format>, Error> {
         if let Some(format) = Format::of(head) {
             return Ok(Some(format));
         }
-        if head.len() >= Format::SIGNATURE_BYTES && !may_become_trace(head) {
+        if !Format::may_show_later(head) {
             break;
         }
         match input.need(head.len() + 1)? {
@@ -74,18 +70,7 @@ fn read_format(input: &mut Input, name: &str) -> Result<Option<Format>, Error> {
             Fill::End => break,
         }
     }
-    let bytes = input.bytes();
-    let head = &bytes[..bytes.len().min(EXPLAINED_BYTES)];
-    Err(Error::Unreadable(Format::explain(head, name)))
-}
-
-/// Whether `head` holds only what may come before a trace's first key, in UTF-8 or UTF-16.
-fn may_become_trace(head: &[u8]) -> bool {
-    const LOWEST_IN_BYTE_ORDER_MARK: u8 = 0xbb;
-    let may_precede_key = |byte: &u8| {
-        byte.is_ascii_whitespace() || matches!(byte, 0 | b'[' | b'{' | LOWEST_IN_BYTE_ORDER_MARK..)
-    };
-    head.len() < BLANK_BYTES && head.iter().all(may_precede_key)
+    Err(Error::Unreadable(Format::explain(input.bytes(), name)))
 }
 
 impl Feed {

@@ -224,7 +224,9 @@ pub fn is_capture(path: &Path) -> bool {
         Feed::Unknown(_) => false,
         // Other JSON begins as a trace does.
         Feed::Trace(_) => first.is_ok(),
-        Feed::Packets(_) | Feed::Tap(_) => true,
+        // Notes may quote a packet, and a dump may lie beside the capture that it was made from.
+        Feed::Packets(reader) => !reader.is_dump(),
+        Feed::Tap(_) => true,
     }
 }
 

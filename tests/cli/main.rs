@@ -12,6 +12,7 @@ mod det_requests;
 mod det_responses;
 mod det_screen;
 mod dialects;
+mod dumps;
 mod encodings;
 mod exports;
 mod generated;

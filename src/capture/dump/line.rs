@@ -1,0 +1,46 @@
+//! A line of a packet's bytes, such as `0x0010:  c000 0214 9c41  .....A`.
+
+pub const LINE_BYTES: usize = 16;
+
+pub struct HexLine {
+    pub offset: usize,
+    pub bytes: Vec<u8>,
+}
+
+impl HexLine {
+    pub fn parse(text: &str) -> Option<HexLine> {
+        let text = without_card_name(text.trim());
+        let (offset, rest) = text.strip_prefix("0x")?.split_once([' ', '\t'])?;
+        let offset = usize::from_str_radix(offset.trim_end_matches(':'), 16).ok()?;
+        // The same bytes as text may follow, behind a tab or a wider space.
+        let digits = rest.trim_start().split('\t').next()?.split("  ").next()?;
+        let mut bytes = Vec::new();
+        for group in digits.split(' ') {
+            let Some(value) = parse_group(group) else {
+                break;
+            };
+            bytes.extend(value);
+            if bytes.len() >= LINE_BYTES {
+                break;
+            }
+        }
+        (!bytes.is_empty()).then_some(HexLine { offset, bytes })
+    }
+}
+
+/// A FortiGate chassis begins each line with the card that printed it, such as `[FPC01]`.
+pub fn without_card_name(text: &str) -> &str {
+    match text.strip_prefix('[').and_then(|rest| rest.split_once(']')) {
+        Some((_, rest)) => rest.trim_start(),
+        None => text,
+    }
+}
+
+/// One byte, or two.
+fn parse_group(group: &str) -> Option<Vec<u8>> {
+    if !matches!(group.len(), 2 | 4) || !group.bytes().all(|byte| byte.is_ascii_hexdigit()) {
+        return None;
+    }
+    let value = u16::from_str_radix(group, 16).ok()?;
+    Some(value.to_be_bytes()[2 - group.len() / 2..].to_vec())
+}

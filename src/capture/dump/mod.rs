@@ -1,0 +1,156 @@
+//! The hex dumps that tcpdump and a FortiGate print.
+//!
+//! A packet is a line that may have its time, and then lines of an offset and up to 16 bytes. All
+//! other lines are passed over, since a dump is often a console's log.
+
+mod clock;
+mod line;
+
+use super::{Error, Fill, Input, Interface, LinkType, Packet};
+use crate::base::{Time, limits};
+use clock::Clock;
+use line::{HexLine, LINE_BYTES};
+
+/// Of a longer line, only the start is read.
+const LONGEST_LINE: usize = 4096;
+
+/// Whether one of the lines begins a packet's bytes.
+pub fn is_dump(head: &[u8]) -> bool {
+    let is_first = |line: HexLine| line.offset == 0 && line.bytes.len() == LINE_BYTES;
+    whole_lines(head).any(|line| HexLine::parse(&line).is_some_and(is_first))
+}
+
+/// Whether the lines are those of a dump that was made without the packets' bytes.
+pub fn is_summary(head: &[u8]) -> bool {
+    let has_addresses = |line: &str| line.contains(" > ") || line.contains(" -> ");
+    whole_lines(head).any(|line| has_addresses(&line) && clock::has_time(&line))
+}
+
+fn whole_lines(bytes: &[u8]) -> impl Iterator<Item = String> {
+    bytes
+        .split_inclusive(|&byte| byte == b'\n')
+        .filter(|line| line.ends_with(b"\n"))
+        .map(ascii_text)
+}
+
+/// Without byte-order marks and the zero halves of UTF-16.
+fn ascii_text(line: &[u8]) -> String {
+    let is_kept = |byte: &&u8| byte.is_ascii() && **byte != 0;
+    line.iter()
+        .filter(is_kept)
+        .map(|&byte| char::from(byte))
+        .collect()
+}
+
+#[derive(Default)]
+pub struct Dump {
+    clock: Clock,
+    /// The packet that is being read, or that `next` has found.
+    bytes: Vec<u8>,
+    time: Time,
+    link: LinkType,
+    /// Whether the packet has lost a line, so that its later ones have no place.
+    is_broken: bool,
+    /// Whether the input stands within a line that is too long.
+    is_in_long_line: bool,
+    has_found_packet: bool,
+}
+
+impl Dump {
+    /// `head` is the start of the input.
+    pub fn new(head: &[u8]) -> Dump {
+        Dump {
+            clock: Clock::new(whole_lines(head)),
+            ..Dump::default()
+        }
+    }
+
+    /// Reads on to the end of the next packet.
+    pub fn next(&mut self, input: &mut Input) -> Result<Fill, Error> {
+        if std::mem::take(&mut self.has_found_packet) {
+            self.bytes.clear();
+        }
+        loop {
+            let length = match next_line(input)? {
+                NextLine::Length(length) => length,
+                // A short line is a packet's last, so a live dump need not wait for the next.
+                NextLine::Absent(Fill::Waiting) if self.bytes.len().is_multiple_of(LINE_BYTES) => {
+                    return Ok(Fill::Waiting);
+                }
+                NextLine::Absent(fill) if self.bytes.is_empty() => return Ok(fill),
+                NextLine::Absent(_) => break,
+            };
+            let line = &input.bytes()[..length];
+            if !self.is_in_long_line && !self.take_line(&ascii_text(line)) {
+                break;
+            }
+            self.is_in_long_line = !line.ends_with(b"\n");
+            input.consume(length);
+        }
+        self.has_found_packet = true;
+        self.link = LinkType::guess(&self.bytes);
+        Ok(Fill::Ready)
+    }
+
+    /// Returns false for a line that begins another packet than the one being read.
+    fn take_line(&mut self, text: &str) -> bool {
+        let Some(line) = HexLine::parse(text) else {
+            if !self.bytes.is_empty() {
+                return !clock::has_time(text);
+            }
+            self.clock.follow(text);
+            return true;
+        };
+        if line.offset == 0 {
+            if !self.bytes.is_empty() {
+                return false;
+            }
+            self.time = self.clock.time();
+            self.is_broken = false;
+        }
+        if line.offset != self.bytes.len() || line.offset >= limits::PACKET_BYTES {
+            // Nor can it be known which bytes a short line in mid-packet has lost.
+            self.bytes
+                .truncate(self.bytes.len() / LINE_BYTES * LINE_BYTES);
+            self.is_broken = true;
+        }
+        if !self.is_broken {
+            self.bytes.extend(line.bytes);
+        }
+        true
+    }
+
+    /// The one that `next` found. If its end is missing, TCP's numbers show that as a gap.
+    pub fn packet(&self) -> Packet<'_> {
+        Packet {
+            time: self.time,
+            interface: Interface::of_link(self.link),
+            data: &self.bytes,
+            wire_length: self.bytes.len(),
+        }
+    }
+}
+
+enum NextLine {
+    /// With its line end, if it has one.
+    Length(usize),
+    Absent(Fill),
+}
+
+fn next_line(input: &mut Input) -> Result<NextLine, Error> {
+    loop {
+        let bytes = input.bytes();
+        let searched = bytes.len().min(LONGEST_LINE);
+        if let Some(end) = memchr::memchr(b'\n', &bytes[..searched]) {
+            return Ok(NextLine::Length(end + 1));
+        }
+        if searched == LONGEST_LINE {
+            return Ok(NextLine::Length(searched));
+        }
+        match input.need(searched + 1)? {
+            Fill::Ready => {}
+            Fill::End if searched > 0 => return Ok(NextLine::Length(searched)),
+            other => return Ok(NextLine::Absent(other)),
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! Packets as text, and the advice for formats that are not read.
+
+use crate::harness::*;
+use crate::wire::*;
+
+fn talk() -> Talk {
+    samples::rfc731_example()
+}
+
+fn packets() -> Vec<Vec<u8>> {
+    let segments = talk().plain_segments();
+    segments
+        .iter()
+        .map(|segment| segment.packet(usual_ends()))
+        .collect()
+}
+
+/// As `diagnose sniffer packet` prints them. The time of each packet is `time` of its number.
+fn fortigate(frames: impl Iterator<Item = Vec<u8>>, time: fn(usize) -> String) -> String {
+    let mut text =
+        "fw # diagnose sniffer packet any 'port 23' 6\ninterfaces=[any]\nfilters=[port 23]\n"
+            .to_owned();
+    for (number, frame) in frames.enumerate() {
+        text += &format!(
+            "{} port1 in 192.0.2.10.40001 -> 192.0.2.20.23: psh 1 ack 1\n",
+            time(number)
+        );
+        for (index, line) in frame.chunks(16).enumerate() {
+            let group = |pair: &[u8]| {
+                pair.iter()
+                    .map(|byte| format!("{byte:02x}"))
+                    .collect::<String>()
+            };
+            let groups: Vec<_> = line.chunks(2).map(group).collect();
+            // Text that could be taken for more bytes.
+            let as_text = "ab".repeat(line.len().div_ceil(2));
+            text += &format!(
+                "0x{:04x}\t {:39}\t{as_text}\n",
+                index * 16,
+                groups.join(" ")
+            );
+        }
+        text += "\n";
+    }
+    text + "^C\n12 packets received by filter\n"
+}
+
+fn start_and_end(input: &Input) -> [String; 2] {
+    let session = &input.rows("sessions")[0];
+    ["start", "end"].map(|key| text(&session[key]).into())
+}
+
+#[test]
+fn a_fortigates_dump_is_read_with_its_times() {
+    let frames = || packets().into_iter().map(|packet| ethernet(&packet));
+    let relative = fortigate(frames(), |number| format!("{}.000250", 7 + number));
+    let absolute = fortigate(packets().into_iter(), |number| {
+        format!("2024-03-01 09:30:{number:02}.500000")
+    });
+    for (dump, start) in [
+        (relative, "1970-01-01T00:00:07.000250Z"),
+        (absolute, "2024-03-01T09:30:00.500000Z"),
+    ] {
+        let utf16 = "\u{feff}"
+            .encode_utf16()
+            .chain(dump.encode_utf16())
+            .flat_map(u16::to_le_bytes);
+        let with_cards: String = dump
+            .lines()
+            .map(|line| format!("[FPC01] {line}\n"))
+            .collect();
+        for saved in [
+            dump.clone().into_bytes(),
+            dump.replace('\n', "\r\n\r\n").into(),
+            dump.replace('\t', "   ").into(),
+            ("Authorized use only\n".repeat(200) + &dump).into(),
+            with_cards.into(),
+            utf16.collect(),
+        ] {
+            let input = Input::new(saved);
+            input.assert_streams("", &talk());
+            assert_eq!(start_and_end(&input)[0], start);
+        }
+    }
+}
+
+#[test]
+fn a_time_of_day_goes_on_past_midnight() {
+    let time = |number| {
+        if number == 0 {
+            "23:59:59.9"
+        } else {
+            "00:00:01.5"
+        }
+        .into()
+    };
+    let input = Input::new(fortigate(packets().into_iter(), time));
+    assert_eq!(
+        start_and_end(&input),
+        ["1970-01-01T23:59:59.9Z", "1970-01-02T00:00:01.5Z"]
+    );
+}
+
+#[test]
+fn a_line_that_the_console_lost_is_a_gap() {
+    let talk = Talk::echoing()
+        .server()
+        .say("x".repeat(80))
+        .server()
+        .say("after");
+    let segments = talk.plain_segments();
+    let dump = fortigate(
+        segments.iter().map(|segment| segment.packet(usual_ends())),
+        |_| "1.0".into(),
+    );
+    let kept: Vec<_> = dump
+        .lines()
+        .filter(|line| !line.starts_with("0x0040"))
+        .collect();
+    let events = Input::new(kept.join("\n")).rows("decode --type data,gap");
+    assert_eq!(events[0]["text"], "x".repeat(64 - 40));
+    assert_eq!(events[1]["bytes"], 80 - 24);
+    assert_eq!(events[2]["text"], "after");
+}
+
+#[test]
+#[ignore = "needs tcpdump"]
+fn what_tcpdump_prints_is_read_with_its_times() {
+    let dumped = |capture: &Input, flags: &str| {
+        Input::new(
+            capture
+                .shell(&format!("TZ=UTC tcpdump -n {flags} -r - < input"))
+                .exits(0)
+                .out,
+        )
+    };
+    let capture = Input::of(&talk());
+    let [start, end] = start_and_end(&capture);
+    for (flags, start_becomes) in [
+        ("-tt -xx", "2024-03-01T09:30"),
+        ("-tttt -XX -e", "2024-03-01T09:30"),
+        ("-tttt -x -vv --number", "2024-03-01T09:30"),
+        ("-xx", "1970-01-01T09:30"),
+        ("-ttt -X", "1970-01-01T00:00"),
+        ("-ttttt -xx", "1970-01-01T00:00"),
+    ] {
+        let dump = dumped(&capture, flags);
+        dump.assert_streams("", &talk());
+        let times = [&start, &end].map(|time| time.replace("2024-03-01T09:30", start_becomes));
+        assert_eq!(start_and_end(&dump), times, "{flags}");
+    }
+    let v6 = ends("[2001:db8::1]:4000", "[2001:db8::2]:23");
+    for (link, header) in [
+        (0, &[28, 0, 0, 0][..]),
+        (101, &[]),
+        (113, &[0, 0, 3, 4, 0, 6, 0, 0, 0, 0, 0, 0, 0, 0, 0x86, 0xdd]),
+        (
+            276,
+            &[
+                0x86, 0xdd, 0, 0, 0, 0, 0, 1, 0, 1, 0, 6, 0, 0, 0, 0, 0, 0, 0, 0,
+            ],
+        ),
+    ] {
+        let frames = talk()
+            .plain_segments()
+            .into_iter()
+            .map(|segment| [header, &segment.packet(v6)].concat());
+        dumped(&Input::new(pcap(link, frames)), "-t -xx").assert_streams("", &talk());
+    }
+}
