@@ -1,5 +1,6 @@
 //! Packets from files, pipes and interfaces, and the pcapng writer.
 
+pub mod advice;
 mod byte_order;
 mod compression;
 mod dump;

@@ -2,7 +2,7 @@
 
 use crate::base::Time;
 use crate::capture::tap::Tap;
-use crate::capture::{Error, Fill, Format, Input, Packet, PacketReader, Step};
+use crate::capture::{Error, Fill, Format, Input, Packet, PacketReader, Step, advice};
 use crate::net::StreamSink;
 use crate::trace::TraceReader;
 
@@ -70,7 +70,8 @@ fn read_format(input: &mut Input, name: &str) -> Result<Option<Format>, Error> {
             Fill::End => break,
         }
     }
-    Err(Error::Unreadable(Format::explain(input.bytes(), name)))
+    let path = (!input.is_pipe()).then_some(name);
+    Err(Error::Unreadable(advice::explain(input.bytes(), path)))
 }
 
 impl Feed {

@@ -263,21 +263,6 @@ fn damage_gives_what_came_before_and_then_its_offset() {
 }
 
 #[test]
-fn a_foreign_format_is_named_with_the_way_to_convert_it() {
-    for (start, name, tool) in [
-        ("snoop\0\0\0\0\0\0\x02", "snoop", "editcap"),
-        ("GMBU\0\x02", "NetMon", "editcap"),
-        ("0000  02 00 00 00 00 02 02 00\n", "text dump", "text2pcap"),
-    ] {
-        Input::new(start)
-            .run("decode")
-            .exits(2)
-            .says(name)
-            .says(tool);
-    }
-}
-
-#[test]
 fn a_folder_is_the_captures_in_and_below_it() {
     let folder = Input::new("");
     let files = [

@@ -1,4 +1,4 @@
-//! Packets as text, and the advice for formats that are not read.
+//! Packets as tcpdump and a FortiGate print them.
 
 use crate::harness::*;
 use crate::wire::*;

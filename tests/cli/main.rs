@@ -3,6 +3,7 @@
 #[path = "../wire/mod.rs"]
 mod wire;
 
+mod advice;
 #[cfg(target_os = "linux")]
 mod connect;
 mod containers;
