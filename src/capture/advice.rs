@@ -9,6 +9,8 @@ use super::{LinkType, dump};
 
 // In these, FILE stands for the input's name.
 const EDITCAP: &str = "convert it with: editcap -F pcapng FILE converted.pcapng";
+/// editcap 4.0 cannot write pcapng from a format that names the link for each packet.
+const EDITCAP_TO_PCAP: &str = "convert it with: editcap -F pcap FILE converted.pcap";
 const BZIP2: &str = "read it with: bzip2 -dc FILE | detscope decode -";
 const XZ: &str = "read it with: xz -dc FILE | detscope decode -";
 const XXD: &str = "convert it with: xxd -r FILE converted.pcap";
@@ -25,7 +27,7 @@ const FOREIGN_BY_MAGIC: &[(&[u8], &str, &str)] = &[
     (b"RTSS", NETMON, EDITCAP),
     (b"TRSNIFF data", "a Sniffer capture", EDITCAP),
     (b"XCP\0", "a NetXRay or Sniffer capture", EDITCAP),
-    (b"iptrace ", "an AIX iptrace capture", EDITCAP),
+    (b"iptrace ", "an AIX iptrace capture", EDITCAP_TO_PCAP),
     (b"\x7fver", "an OmniPeek capture", EDITCAP),
     (b"ObserverPktBuffer", "an Observer capture", EDITCAP),
     (b"BZh", "compressed with bzip2", BZIP2),

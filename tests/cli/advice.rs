@@ -67,7 +67,11 @@ fn the_advice_for_other_files_works() {
         ("editcap -F netmon2 input \"$F\"", "NetMon"),
         ("editcap -F ngsniffer input \"$F\"", "Sniffer"),
         ("editcap -F ngwsniffer_2_0 input \"$F\"", "NetXRay"),
-        ("editcap -F observer input \"$F\"", "Observer"),
+        // editcap 4.0 writes a length in the header that it then refuses to read.
+        (
+            r#"editcap -F observer input - | LC_ALL=C sed 's/\x04\x00\x0c\x00/\x04\x00\x08\x00/' > "$F""#,
+            "Observer",
+        ),
         ("bzip2 < input > \"$F\"", "bzip2"),
         ("xz < input > \"$F\"", "xz"),
         ("xxd input > \"$F\"", "dump of a capture file"),
