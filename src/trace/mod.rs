@@ -13,6 +13,7 @@ mod objects;
 mod read;
 mod records;
 mod segment;
+mod spelling;
 mod verify;
 mod write;
 

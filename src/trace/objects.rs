@@ -5,7 +5,7 @@ use std::fmt;
 use std::ops::Range;
 
 use crate::base::limits;
-use crate::capture::{Error, Fill, Input};
+use crate::capture::{Error, Fill, Input, advice};
 
 const HIGH_SURROGATES: Range<u16> = 0xd800..0xdc00;
 
@@ -179,7 +179,7 @@ impl Objects {
                     return Ok(());
                 }
                 if byte != b'{' {
-                    return Err(error_on_line(line, "expected a JSON object"));
+                    return Err(not_an_object(line, byte));
                 }
                 self.first_line = line;
                 State::InObject { depth: 1 }
@@ -212,6 +212,16 @@ impl Objects {
     fn is_where_next_object_starts(&self) -> bool {
         let is_value_due = matches!(self.text.trim_ascii_end().last(), Some(b'[' | b':'));
         self.text.ends_with(b"\n") && !is_value_due
+    }
+}
+
+fn not_an_object(line: u64, first_byte: u8) -> Error {
+    match advice::remark_kind(&[first_byte]) {
+        Some(what) => error_on_line(
+            line,
+            format!("this is {what}, and JSON has none; remove it"),
+        ),
+        None => error_on_line(line, "expected a JSON object"),
     }
 }
 

@@ -1,10 +1,12 @@
 //! Reads a trace back into the streams that it was made from.
 
 use foldhash::HashMap;
+use serde_json::{Map, Value};
 
 use super::line::Line;
 use super::objects::{Objects, error_on_line};
 use super::records::{Item, Record, Records};
+use super::spelling;
 use crate::base::encoding::Encoding;
 use crate::base::{Stamp, Time};
 use crate::capture::{Error, Fill, Input, Step};
@@ -59,10 +61,12 @@ impl TraceReader {
         let fill = self.objects.advance()?;
         if fill == Fill::Ready {
             let first_line = self.objects.first_line();
-            let line = parse_line(self.objects.text(), first_line)?;
-            self.records
-                .add_line(&line)
-                .map_err(|cause| error_on_line(first_line, cause))?;
+            let text = self.objects.text();
+            // A line is first taken as it stands, which is quick, and never alters a stored one.
+            if let Err(error) = add_line(&mut self.records, text, first_line) {
+                let tidied = tidied(text).ok_or(error)?;
+                add_line(&mut self.records, &tidied, first_line)?;
+            }
         }
         Ok(fill)
     }
@@ -123,6 +127,23 @@ impl TraceReader {
             sink.close(open.number, open.last_heard, EndReason::EndOfCapture);
         }
     }
+}
+
+fn add_line(records: &mut Records, text: &[u8], first_line: u64) -> Result<(), Error> {
+    let line = parse_line(text, first_line)?;
+    records
+        .add_line(&line)
+        .map_err(|cause| error_on_line(first_line, cause))
+}
+
+/// `None` if that changes nothing.
+fn tidied(text: &[u8]) -> Option<Vec<u8>> {
+    let written: Map<String, Value> = serde_json::from_slice(text).ok()?;
+    let mut tidied = written.clone();
+    spelling::tidy(&mut tidied);
+    serde_json::to_vec(&tidied)
+        .ok()
+        .filter(|_| tidied != written)
 }
 
 fn parse_line(text: &[u8], first_line: u64) -> Result<Line, Error> {

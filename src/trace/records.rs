@@ -79,11 +79,17 @@ impl Records {
         self.queue.pop_front()
     }
 
+    /// A line that fails takes no time, so that it can be tried again.
     pub fn add_line(&mut self, line: &Line) -> Result<(), String> {
         if line.line_type.is_derived() {
             return Ok(());
         }
+        let before = self.at;
         self.at = self.stamp_of(line)?;
+        self.add_stamped(line).inspect_err(|_| self.at = before)
+    }
+
+    fn add_stamped(&mut self, line: &Line) -> Result<(), String> {
         let session = line.session.unwrap_or(DEFAULT_SESSION);
         match line.line_type {
             LineType::Session => {

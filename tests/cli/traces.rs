@@ -223,3 +223,52 @@ proptest! {
         Input::new(lines(&events)).assert_streams("", &talk);
     }
 }
+
+#[test]
+fn a_line_by_hand_may_spell_names_and_numbers_loosely() {
+    let trace = r#"
+{"type": "Negotiation", "from": "SERVER", "verb": " do ", "name": " DET "}
+{"type": " negotiation", "from": " Client ", "verb": "WILL", "option": "20", "session": 1.0}
+{"type": "DET", "from": "server", "name": "move-cursor ", "dialect": "RFC731", "fields": {"x": 6.0, "y": "6"}}
+{"type": "subnegotiation", "from": "client", "name": "NAWS", "fields": {"width": "80", "height": 24.0}}
+{"type": "subnegotiation", "from": "CLIENT", "name": "NEW-ENVIRON", "fields": {"command": "is", "variables": [{"kind": "VAR", "name": " A", "value": "6"}]}}
+{"type": "data", "from": "SERVER", "text": " 6 "}
+"#;
+    let meant = Talk::bare(731)
+        .server()
+        .at(6, 6)
+        .client()
+        .sub(NAWS, &[0, 80, 0, 24])
+        .sub(39, b"\0\0 A\x016")
+        .server()
+        .say(" 6 ");
+    Input::new(trace).assert_streams("", &meant);
+    Input::new(trace.replace("6.0", "6.5"))
+        .run("decode")
+        .exits(2)
+        .says("line 4")
+        .says("6.5");
+}
+
+#[test]
+fn a_comment_or_a_code_fence_is_named() {
+    let line = r#"{"type": "data", "from": "server", "text": "hello"}"#;
+    for (trace, phrase) in [
+        (format!("# a greeting\n{line}\n"), "line 1: a comment"),
+        (
+            format!("\n/* a\n greeting */\n[{line}]\n"),
+            "line 2: a comment",
+        ),
+        (
+            format!("```json\n{line}\n```\n"),
+            "line 1: a Markdown code fence",
+        ),
+        (format!("{line}\n// the end\n"), "line 2: this is a comment"),
+        (
+            format!("{line}\n```\n"),
+            "line 2: this is a Markdown code fence",
+        ),
+    ] {
+        Input::new(trace).run("decode").exits(2).says(phrase);
+    }
+}
