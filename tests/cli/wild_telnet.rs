@@ -202,3 +202,48 @@ fn swapped_environ_codes_are_told_by_the_tests_of_rfc_1571() {
         assert_eq!(assignments.join(" "), expected);
     }
 }
+
+#[test]
+fn rarer_forms_of_subnegotiations_are_read() {
+    let variable = |kind, name| json!({"kind": kind, "name": name});
+    for (option, body, key, expected) in [
+        (
+            42,
+            &b"\x01[TTABLE ]\x01;UTF-8;KOI8-R"[..],
+            "charsets",
+            json!(["UTF-8", "KOI8-R"]),
+        ),
+        (44, &[7], "command", json!("NOTIFY-MODEMSTATE")),
+        (44, &[6], "command", json!("NOTIFY-LINESTATE")),
+        // RFC 1571: VAR and VALUE are swapped.
+        (
+            36,
+            b"\x01\x03TERM\x01USER",
+            "variables",
+            json!([variable("USERVAR", "TERM"), variable("VAR", "USER")]),
+        ),
+        (
+            36,
+            b"\x00\x03TERM\x00vt100\x01USER\x00joe",
+            "variables",
+            json!([
+                {"kind": "USERVAR", "name": "TERM", "value": "vt100"},
+                {"kind": "VAR", "name": "USER", "value": "joe"},
+            ]),
+        ),
+    ] {
+        let talk = Talk::default()
+            .server()
+            .option(DO, option)
+            .client()
+            .option(WILL, option)
+            .sub(option, body);
+        let input = Input::of(&talk);
+        assert_eq!(
+            input.rows("decode --type subnegotiation")[0]["fields"][key],
+            expected
+        );
+        assert_eq!(input.faults(""), [""; 0]);
+        Input::new(input.run("decode --json").out).assert_streams("", &talk);
+    }
+}

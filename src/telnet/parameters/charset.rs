@@ -6,7 +6,8 @@ use super::layout::{Layout, decode_text, encode_text};
 use crate::base::codes::codes;
 
 /// A request may start with this and a byte of version, to say that it takes a translation table.
-const TTABLE: &[u8] = b"[TTABLE]";
+/// The RFC spells it both ways.
+const TTABLE: [&[u8]; 2] = [b"[TTABLE]", b"[TTABLE ]"];
 const DEFAULT_SEPARATOR: char = ';';
 
 codes! {
@@ -64,7 +65,7 @@ impl Layout for Charset {
         };
         match charset.command {
             CharsetCommand::REQUEST => {
-                let list = match rest.strip_prefix(TTABLE) {
+                let list = match TTABLE.iter().find_map(|mark| rest.strip_prefix(*mark)) {
                     Some(version_and_list) => version_and_list.get(1..)?,
                     None => rest,
                 };

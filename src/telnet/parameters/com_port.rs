@@ -66,19 +66,44 @@ pub struct ComPort {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "command", rename_all = "SCREAMING-KEBAB-CASE")]
 enum Setting {
-    Signature { text: String },
-    SetBaudrate { baud: u32 },
-    SetDatasize { bits: u8 },
-    SetParity { parity: Parity },
-    SetStopsize { stop_bits: StopBits },
-    SetControl { control: Control },
-    NotifyLinestate { state: Vec<String> },
-    NotifyModemstate { state: Vec<String> },
+    Signature {
+        text: String,
+    },
+    SetBaudrate {
+        baud: u32,
+    },
+    SetDatasize {
+        bits: u8,
+    },
+    SetParity {
+        parity: Parity,
+    },
+    SetStopsize {
+        stop_bits: StopBits,
+    },
+    SetControl {
+        control: Control,
+    },
+    // Without a state, each of these two asks for it.
+    NotifyLinestate {
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        state: Option<Vec<String>>,
+    },
+    NotifyModemstate {
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        state: Option<Vec<String>>,
+    },
     FlowcontrolSuspend,
     FlowcontrolResume,
-    SetLinestateMask { mask: Vec<String> },
-    SetModemstateMask { mask: Vec<String> },
-    PurgeData { buffers: Buffers },
+    SetLinestateMask {
+        mask: Vec<String>,
+    },
+    SetModemstateMask {
+        mask: Vec<String>,
+    },
+    PurgeData {
+        buffers: Buffers,
+    },
 }
 
 impl Layout for ComPort {
@@ -103,11 +128,11 @@ impl Layout for ComPort {
             (SET_CONTROL, &[code]) => Setting::SetControl {
                 control: Control(code),
             },
-            (NOTIFY_LINESTATE, &[bits]) => Setting::NotifyLinestate {
-                state: LINE_STATES.decode(bits),
+            (NOTIFY_LINESTATE, [] | [_]) => Setting::NotifyLinestate {
+                state: value.first().map(|&bits| LINE_STATES.decode(bits)),
             },
-            (NOTIFY_MODEMSTATE, &[bits]) => Setting::NotifyModemstate {
-                state: MODEM_STATES.decode(bits),
+            (NOTIFY_MODEMSTATE, [] | [_]) => Setting::NotifyModemstate {
+                state: value.first().map(|&bits| MODEM_STATES.decode(bits)),
             },
             (FLOWCONTROL_SUSPEND, []) => Setting::FlowcontrolSuspend,
             (FLOWCONTROL_RESUME, []) => Setting::FlowcontrolResume,
@@ -134,10 +159,12 @@ impl Layout for ComPort {
             Setting::SetStopsize { stop_bits } => (SET_STOPSIZE, vec![stop_bits.0]),
             Setting::SetControl { control } => (SET_CONTROL, vec![control.0]),
             Setting::NotifyLinestate { state } => {
-                (NOTIFY_LINESTATE, vec![LINE_STATES.encode(state)])
+                let bits = state.as_ref().map(|state| LINE_STATES.encode(state));
+                (NOTIFY_LINESTATE, Vec::from_iter(bits))
             }
             Setting::NotifyModemstate { state } => {
-                (NOTIFY_MODEMSTATE, vec![MODEM_STATES.encode(state)])
+                let bits = state.as_ref().map(|state| MODEM_STATES.encode(state));
+                (NOTIFY_MODEMSTATE, Vec::from_iter(bits))
             }
             Setting::FlowcontrolSuspend => (FLOWCONTROL_SUSPEND, vec![]),
             Setting::FlowcontrolResume => (FLOWCONTROL_RESUME, vec![]),
