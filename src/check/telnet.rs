@@ -177,7 +177,7 @@ impl Check<'_> {
             _ => general,
         };
         match ending {
-            Ending::Proper => {}
+            Ending::Proper | Ending::Bare => {}
             Ending::Undoubled => self.report(
                 framing_rule(Rule::IacNotDoubled),
                 format_args!("a 255 in the {option} subnegotiation is not doubled"),

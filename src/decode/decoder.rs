@@ -1,5 +1,6 @@
 //! Takes a session's bytes, in the order in which they happened, and gives its events.
 
+use super::compression::{Compression, begins_like_zlib, plain_start};
 use super::emitter::{Emitter, Listener, ModeChange};
 use super::modes::Modes;
 use super::protocol::Protocol;
@@ -34,7 +35,8 @@ pub struct CompressionEnd {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Source {
     Wire,
-    Inflater,
+    /// Inflated, or beyond that.
+    Compression,
 }
 
 impl Decoder {
@@ -79,9 +81,7 @@ impl Decoder {
             }
             StreamEvent::Compressed(bytes) => {
                 self.flush(from, listener);
-                self.streams.directions[from]
-                    .parser
-                    .stop_parsing(Content::Compressed);
+                self.streams.directions[from].leave_compressed();
                 self.data(from, bytes, None, listener);
             }
             StreamEvent::Gap(length) => self.gap(from, length, listener),
@@ -103,16 +103,16 @@ impl Decoder {
         let direction = &self.streams.directions[from];
         // A byte of compressed data has no place in the inflated stream.
         if let Some(index) = urgent
-            && direction.inflater.is_none()
+            && !direction.compression.is_inflating()
         {
             self.streams
                 .emitter
                 .expect_urgent(from, direction.parser.held() + index);
         }
         while !bytes.is_empty() {
-            match self.streams.directions[from].inflater {
-                None => self.parse(from, &mut bytes, Source::Wire, listener),
-                Some(_) => self.inflate(from, &mut bytes, listener),
+            match self.streams.directions[from].compression {
+                Compression::Off => self.parse(from, &mut bytes, Source::Wire, listener),
+                _ => self.take_compressed(from, &mut bytes, listener),
             }
         }
     }
@@ -143,7 +143,8 @@ impl Decoder {
                 continue;
             };
             self.modes.follow(change, &mut self.streams, listener);
-            if source == Source::Wire && self.streams.directions[from].inflater.is_some() {
+            let compression = &self.streams.directions[from].compression;
+            if source == Source::Wire && !matches!(compression, Compression::Off) {
                 return;
             }
             // Of a run of negotiations, the last may have a record behind it.
@@ -178,15 +179,42 @@ impl Decoder {
         self.streams.emitter.emit(token, listener)
     }
 
+    /// Takes `bytes` up to where the state of the compression changes.
+    #[inline(never)]
+    fn take_compressed(&mut self, from: Side, bytes: &mut &[u8], listener: &mut impl Listener) {
+        let direction = &mut self.streams.directions[from];
+        match direction.compression {
+            Compression::Inflating(_) => self.inflate(from, bytes, listener),
+            Compression::Stored if begins_like_zlib(bytes) => {
+                let cause = "this trace holds MCCP1 as it was sent, and a .pcapng export of it can be inflated";
+                self.streams
+                    .give_up_inflating(from, Rule::CompressionBroken, cause, listener);
+            }
+            Compression::Stored | Compression::Off => direction.compression = Compression::Off,
+            Compression::Broken { is_refused } => {
+                let plain_start = plain_start(bytes, from, is_refused);
+                let (mut compressed, plain) = bytes.split_at(plain_start.unwrap_or(bytes.len()));
+                self.parse(from, &mut compressed, Source::Compression, listener);
+                *bytes = plain;
+                if plain_start.is_some() {
+                    let direction = &mut self.streams.directions[from];
+                    direction.compression = Compression::Off;
+                    direction.parser.resume_parsing();
+                }
+            }
+        }
+    }
+
     /// Takes all of `bytes`, unless compression ends among them.
     fn inflate(&mut self, from: Side, bytes: &mut &[u8], listener: &mut impl Listener) {
         let mut plain = Vec::new();
-        while let Some(inflater) = &mut self.streams.directions[from].inflater {
+        while let Compression::Inflating(inflater) = &mut self.streams.directions[from].compression
+        {
             let outcome = inflater.inflate(bytes, &mut plain);
             self.streams.directions[from].inflated_bytes += plain.len() as u64;
-            self.parse(from, &mut &plain[..], Source::Inflater, listener);
+            self.parse(from, &mut &plain[..], Source::Compression, listener);
             if outcome == Inflated::Ended {
-                self.streams.directions[from].inflater = None;
+                self.streams.directions[from].compression = Compression::Off;
                 if self.compression_ends.len() < COMPRESSION_ENDS {
                     let before = self.head().index;
                     self.compression_ends.push(CompressionEnd { from, before });
@@ -213,7 +241,7 @@ impl Decoder {
         self.modes.note_gap();
         self.streams.directions[from].parser.note_gap();
         self.streams.directions[from].record.note_gap();
-        if self.streams.directions[from].inflater.is_some() {
+        if self.streams.directions[from].compression.is_inflating() {
             let cause = "MCCP cannot be followed past a gap";
             self.streams
                 .give_up_inflating(from, Rule::CompressionBroken, cause, listener);

@@ -5,6 +5,7 @@
 //! encryption, block mode and the dialect. `Records` joins the events of a 3270 record.
 
 mod block_mode;
+mod compression;
 mod coverage;
 mod decoder;
 mod emitter;

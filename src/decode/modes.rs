@@ -1,6 +1,7 @@
 //! Follows the negotiations that change how later bytes are read, and sets the parsers to match.
 
 use super::block_mode::BlockMode;
+use super::compression::Compression;
 use super::emitter::{Listener, ModeChange};
 use super::macros::MacroExchange;
 use super::protocol::Protocol;
@@ -116,6 +117,13 @@ impl Modes {
                     }
                 }
             }
+            _ if option.compresses(from.peer()) && !verb.enables() => {
+                if let Compression::Broken { is_refused } =
+                    &mut streams.directions[from.peer()].compression
+                {
+                    *is_refused = true;
+                }
+            }
             TelnetOption::BINARY | TelnetOption::END_OF_RECORD | TelnetOption::TN3270E => {
                 self.block_mode.negotiate(verb, option);
                 self.review_block_mode(streams);
@@ -138,9 +146,14 @@ impl Modes {
             let message = format_args!("after {option}, what the {from} sends is encrypted");
             streams.emitter.report(Rule::Encrypted, message, listener);
         }
-        let starts_compression = option == TelnetOption::compression_by(from) && !self.is_inflated;
-        if starts_compression && direction.inflater.is_none() {
-            direction.inflater = Some(Box::new(Inflater::new()));
+        if option.compresses(from) && !direction.compression.is_inflating() {
+            direction.compression = if !self.is_inflated {
+                Compression::Inflating(Box::new(Inflater::new()))
+            } else if option == TelnetOption::MCCP1 {
+                Compression::Stored
+            } else {
+                Compression::Off
+            };
         }
         match option {
             TelnetOption::DET => {

@@ -1,5 +1,6 @@
 //! The state of a session's two streams: their parsers, their compression, and their lengths.
 
+use super::compression::Compression;
 use super::emitter::{Emitter, Listener};
 use super::record_place::RecordPlace;
 use crate::base::{Both, Side, limits};
@@ -9,8 +10,7 @@ use crate::telnet::{Content, Inflater, Parser};
 #[derive(Default)]
 pub struct Direction {
     pub parser: Parser,
-    /// Present while MCCP is on.
-    pub inflater: Option<Box<Inflater>>,
+    pub compression: Compression,
     pub record: RecordPlace,
     pub wire_bytes: u64,
     pub inflated_bytes: u64,
@@ -22,12 +22,20 @@ impl Direction {
         self.inflated_bytes + self.parser.macros.expanded > allowed
     }
 
+    pub fn leave_compressed(&mut self) {
+        if !matches!(self.compression, Compression::Broken { .. }) {
+            self.compression = Compression::Broken { is_refused: false };
+        }
+        self.parser.stop_parsing(Content::Compressed);
+    }
+
     pub fn footprint(&self) -> usize {
         // The parser holds an unfinished token twice, as raw bytes and as its body.
         let held = 2 * self.parser.held();
-        match self.inflater {
-            Some(_) => held + Inflater::FOOTPRINT,
-            None => held,
+        if self.compression.is_inflating() {
+            held + Inflater::FOOTPRINT
+        } else {
+            held
         }
     }
 }
@@ -68,9 +76,9 @@ impl Streams {
     ) {
         self.flush(side, listener);
         let direction = &mut self.directions[side];
-        direction.inflater = None;
-        direction.parser.stop_parsing(Content::Compressed);
-        let message = format_args!("{cause}; the rest of the {side}'s stream is left compressed");
+        direction.leave_compressed();
+        let message =
+            format_args!("{cause}; the {side}'s stream is left compressed until MCCP ends");
         self.emitter.report(rule, message, listener);
     }
 }

@@ -202,6 +202,9 @@ impl Assembler {
         if byte == SE && subnegotiation.option == TelnetOption(IAC) && self.body.is_empty() {
             return Some(self.give_up_command());
         }
+        if byte == SE && subnegotiation.option == TelnetOption::MCCP1 && self.body == [WILL] {
+            return Some(subnegotiation.ended(Ending::Bare));
+        }
         if byte == IAC {
             return self.go_to(State::AfterIacInBody {
                 subnegotiation,

@@ -71,18 +71,18 @@ codes! {
         39 "NEW-ENVIRON" as NEW_ENVIRON, 40 "TN3270E" as TN3270E, 41 "XAUTH",
         42 "CHARSET" as CHARSET, 43 "RSP", 44 "COM-PORT" as COM_PORT, 45 "SUPPRESS-LOCAL-ECHO",
         46 "START-TLS" as START_TLS, 47 "KERMIT", 48 "SEND-URL", 49 "FORWARD-X", 69 "MSDP" as MSDP,
-        70 "MSSP" as MSSP, 85 "MCCP1", 86 "MCCP2" as MCCP2, 87 "MCCP3" as MCCP3, 90 "MSP",
+        70 "MSSP" as MSSP, 85 "MCCP1" as MCCP1, 86 "MCCP2" as MCCP2, 87 "MCCP3" as MCCP3, 90 "MSP",
         91 "MXP", 93 "ZMP" as ZMP, 138 "PRAGMA-LOGON", 139 "SSPI-LOGON", 140 "PRAGMA-HEARTBEAT",
         200 "ATCP" as ATCP, 201 "GMCP" as GMCP, 255 "EXOPL",
     }
 }
 
 impl TelnetOption {
-    /// The option whose subnegotiation starts compression of what `side` sends.
-    pub fn compression_by(side: Side) -> TelnetOption {
+    /// Whether its subnegotiation starts compression of what `side` sends.
+    pub fn compresses(self, side: Side) -> bool {
         match side {
-            Side::Server => TelnetOption::MCCP2,
-            Side::Client => TelnetOption::MCCP3,
+            Side::Server => self == TelnetOption::MCCP2 || self == TelnetOption::MCCP1,
+            Side::Client => self == TelnetOption::MCCP3,
         }
     }
 }

@@ -5,7 +5,6 @@ use std::io::Write;
 use flate2::write::ZlibEncoder;
 use flate2::{Compression, Decompress, FlushDecompress, Status};
 
-use super::codes::TelnetOption;
 use super::token::{Content, Kind, Token};
 use crate::base::Side;
 
@@ -83,6 +82,8 @@ impl Recompressor {
         if token.kind == Kind::Opaque(Content::Compressed) {
             self.flush(out);
             out.extend_from_slice(token.raw);
+            // Whatever can be read after this was sent plain.
+            self.stream = None;
             return;
         }
         self.compress(token.raw, out);
@@ -104,7 +105,7 @@ impl Recompressor {
         let Kind::Subnegotiation(option, ending) = kind else {
             return;
         };
-        let starts_compression = option == TelnetOption::compression_by(from) && ending.has_se();
+        let starts_compression = option.compresses(from) && ending.has_se();
         if starts_compression && self.stream.is_none() {
             self.stream = Some(Box::new(ZlibStream {
                 encoder: ZlibEncoder::new(Vec::new(), Compression::default()),

@@ -12,7 +12,7 @@ mod tests;
 mod text;
 mod token;
 
-pub use codes::{Command, IAC, SB, SE, TelnetOption, Verb};
+pub use codes::{Command, DONT, IAC, SB, SE, TelnetOption, Verb, WILL};
 pub use mccp::{Inflated, Inflater, Recompressor};
 pub use options::{Options, Role, State as OptionState};
 pub use parser::Parser;

@@ -95,6 +95,11 @@ impl Parser {
         self.mode = Mode::Stopped(content);
     }
 
+    /// The next input is Telnet again.
+    pub fn resume_parsing(&mut self) {
+        self.mode = Mode::Parsing;
+    }
+
     /// Bytes before the next input were not captured.
     pub fn note_gap(&mut self) {
         if self.mode == Mode::Parsing {
@@ -112,6 +117,8 @@ impl Parser {
             return Some(wire_token(Kind::Opaque(content), bytes, bytes));
         }
         match *input {
+            // Compressed bytes follow at once, and may hold an IAC SE.
+            [IAC, SB, option, WILL, SE, ..] if TelnetOption(option) == TelnetOption::MCCP1 => None,
             [IAC, SB, option, ref rest @ ..] => {
                 let searched = &rest[..rest.len().min(BORROWED_BODY_BYTES)];
                 let body_length = searched.iter().position(|&byte| byte == IAC)?;

@@ -59,6 +59,8 @@ pub enum Ending {
     Proper,
     /// With IAC SE, but a 255 among the parameters was not doubled.
     Undoubled,
+    /// With SE alone, as MCCP1 has it.
+    Bare,
     /// At the next command.
     Unterminated,
     /// At the limit on length.
@@ -72,6 +74,7 @@ impl Ending {
         match self {
             Ending::Proper => "proper",
             Ending::Undoubled => "undoubled",
+            Ending::Bare => "bare",
             Ending::Unterminated => "unterminated",
             Ending::Overlong => "overlong",
             Ending::Cut => "cut",
@@ -79,7 +82,7 @@ impl Ending {
     }
 
     pub fn has_se(self) -> bool {
-        matches!(self, Ending::Proper | Ending::Undoubled)
+        matches!(self, Ending::Proper | Ending::Undoubled | Ending::Bare)
     }
 }
 
@@ -114,7 +117,9 @@ impl Token<'_> {
             Kind::Subnegotiation(option, ending) => {
                 out.extend([IAC, SB, option.0]);
                 write_escaped(out, self.body);
-                if ending.has_se() {
+                if ending == Ending::Bare {
+                    out.push(SE);
+                } else if ending.has_se() {
                     out.extend([IAC, SE]);
                 }
             }

@@ -247,3 +247,86 @@ fn rarer_forms_of_subnegotiations_are_read() {
         Input::new(input.run("decode --json").out).assert_streams("", &talk);
     }
 }
+
+#[test]
+fn mccp_1_begins_with_an_se_alone() {
+    let start = || {
+        Talk::default()
+            .server()
+            .option(WILL, 85)
+            .client()
+            .option(DO, 85)
+            .server()
+            .say([255, 250, 85, WILL, 240])
+    };
+    let talk = start()
+        .say(deflated(b"packed "))
+        .say("plain")
+        .sub(TTYPE, &[1]);
+    for size in [1, 1400] {
+        let input = Input::new(capture_of(&talk.segments(size, [1, 1])));
+        input.assert_streams("", &start().say("packed plain").sub(TTYPE, &[1]));
+        input.run("export -o again.pcapng").exits(0);
+        for copy in [
+            input.run("decode --json").out.into(),
+            input.read("again.pcapng"),
+        ] {
+            assert_eq!(Input::new(copy).screens(""), ["packed plain"]);
+        }
+    }
+
+    // Release 0.1.0 took the compressed bytes for the subnegotiation's.
+    let packed: String = deflated(b"packed")
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect();
+    let stored = Input::new(
+        json!({
+            "type": "subnegotiation", "from": "server", "option": 85, "ending": "cut",
+            "fields": {"parameters": format!("fbf0{packed}")}, "raw": format!("fffa55fbf0{packed}"),
+        })
+        .to_string(),
+    );
+    assert_eq!(stored.screens(""), [""; 0]);
+    stored
+        .run("export -o again.pcapng")
+        .exits(0)
+        .says("can be inflated");
+    assert_eq!(
+        Input::new(stored.read("again.pcapng")).screens(""),
+        ["packed"]
+    );
+}
+
+#[test]
+fn plain_text_resumes_once_a_broken_compression_ends() {
+    let broken = || {
+        compressing()
+            .say("one ")
+            .sub(86, &[])
+            .say(b"\x78\x9c\x07broken")
+            .server()
+            .say("more")
+    };
+    let refused = || broken().client().option(DONT, 86).server();
+    for talk in [
+        refused().option(WONT, 86).say("two"),
+        refused()
+            .say([3, 0, 1, 2, 3, 4])
+            .option(WONT, 86)
+            .say("two"),
+        refused().say([3, 0, 1, 2, 3, 4]).server().say("two\r\n"),
+        broken().sub(86, &[]).say(deflated(b"two")),
+    ] {
+        let input = Input::of(&talk);
+        assert_eq!(input.faults(""), ["server:compression-broken"]);
+        input.run("export -o again.pcapng").exits(0);
+        for copy in [
+            talk.capture(),
+            input.run("decode --json").out.into(),
+            input.read("again.pcapng"),
+        ] {
+            assert_eq!(Input::new(copy).screens("--last"), ["one two"]);
+        }
+    }
+}

@@ -4,7 +4,7 @@ use super::Engine;
 use crate::decode::is_content;
 use crate::event::OwnedEvent;
 use crate::replay::negotiator::Reply;
-use crate::telnet::{Content, Kind, Origin, TelnetOption, Verb};
+use crate::telnet::{Content, Kind, Origin, Verb};
 
 /// Bytes for one write. An urgent one ends with the urgent byte.
 #[derive(Debug, Default)]
@@ -110,9 +110,8 @@ impl Engine<'_> {
     /// A trace does not say where a stream ended, but it has by the time that the next begins, or
     /// the option is given up.
     fn shows_compression_ended(&self, event: &OwnedEvent) -> bool {
-        let own = TelnetOption::compression_by(self.me);
         self.script.start.opening.inflated
-            && matches!(event.kind, Kind::Subnegotiation(option, _) | Kind::Negotiation(Verb::WONT, option) if option == own)
+            && matches!(event.kind, Kind::Subnegotiation(option, _) | Kind::Negotiation(Verb::WONT, option) if option.compresses(self.me))
     }
 }
 
