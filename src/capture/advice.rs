@@ -9,8 +9,9 @@ use super::{LinkType, dump};
 
 // In these, FILE stands for the input's name.
 const EDITCAP: &str = "convert it with: editcap -F pcapng FILE converted.pcapng";
-/// editcap 4.0 cannot write pcapng from a format that names the link for each packet.
-const EDITCAP_TO_PCAP: &str = "convert it with: editcap -F pcap FILE converted.pcap";
+/// editcap 4.0 must be told the link of a format that names one for each packet.
+const EDITCAP_ETHERNET: &str =
+    "if it is of Ethernet, convert it with: editcap -F pcapng -T ether FILE converted.pcapng";
 const BZIP2: &str = "read it with: bzip2 -dc FILE | detscope decode -";
 const XZ: &str = "read it with: xz -dc FILE | detscope decode -";
 const XXD: &str = "convert it with: xxd -r FILE converted.pcap";
@@ -27,7 +28,7 @@ const FOREIGN_BY_MAGIC: &[(&[u8], &str, &str)] = &[
     (b"RTSS", NETMON, EDITCAP),
     (b"TRSNIFF data", "a Sniffer capture", EDITCAP),
     (b"XCP\0", "a NetXRay or Sniffer capture", EDITCAP),
-    (b"iptrace ", "an AIX iptrace capture", EDITCAP_TO_PCAP),
+    (b"iptrace ", "an AIX iptrace capture", EDITCAP_ETHERNET),
     (b"\x7fver", "an OmniPeek capture", EDITCAP),
     (b"ObserverPktBuffer", "an Observer capture", EDITCAP),
     (b"BZh", "compressed with bzip2", BZIP2),
