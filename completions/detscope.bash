@@ -137,7 +137,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__check)
-            opts="-i -w -q -h --json --severity --ignore --list-rules --session --port --dialect --size --terminal --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --severity --ignore --list-rules --session --port --host --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -159,6 +159,10 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --host)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --dialect)
                     COMPREPLY=($(compgen -W "auto rfc731 rfc732 rfc1043" -- "${cur}"))
                     return 0
@@ -175,6 +179,10 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --roles)
+                    COMPREPLY=($(compgen -W "auto normal reversed" -- "${cur}"))
+                    return 0
+                    ;;
                 --secret-prompt)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -188,10 +196,6 @@ _detscope() {
                     return 0
                     ;;
                 -i)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --host)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -291,7 +295,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__decode)
-            opts="-i -w -q -h --json --hex --redact --from --type --name --since --until --session --port --dialect --size --terminal --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --hex --redact --from --type --name --since --until --session --port --host --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -325,6 +329,10 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --host)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --dialect)
                     COMPREPLY=($(compgen -W "auto rfc731 rfc732 rfc1043" -- "${cur}"))
                     return 0
@@ -341,6 +349,10 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --roles)
+                    COMPREPLY=($(compgen -W "auto normal reversed" -- "${cur}"))
+                    return 0
+                    ;;
                 --secret-prompt)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -354,10 +366,6 @@ _detscope() {
                     return 0
                     ;;
                 -i)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --host)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -385,7 +393,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__export)
-            opts="-o -i -w -q -h --output --format --transcript --timestamps --reveal --redact --frame --last --at --grep --session --port --dialect --size --terminal --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
+            opts="-o -i -w -q -h --output --format --transcript --timestamps --reveal --redact --frame --last --at --grep --session --port --host --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -423,6 +431,10 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --host)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --dialect)
                     COMPREPLY=($(compgen -W "auto rfc731 rfc732 rfc1043" -- "${cur}"))
                     return 0
@@ -439,6 +451,10 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --roles)
+                    COMPREPLY=($(compgen -W "auto normal reversed" -- "${cur}"))
+                    return 0
+                    ;;
                 --secret-prompt)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -452,10 +468,6 @@ _detscope() {
                     return 0
                     ;;
                 -i)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --host)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -483,7 +495,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__forms)
-            opts="-i -w -q -h --json --csv --reveal --session --port --dialect --size --terminal --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --csv --reveal --session --port --host --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -494,6 +506,10 @@ _detscope() {
                     return 0
                     ;;
                 --port)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --host)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -513,6 +529,10 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --roles)
+                    COMPREPLY=($(compgen -W "auto normal reversed" -- "${cur}"))
+                    return 0
+                    ;;
                 --secret-prompt)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -526,10 +546,6 @@ _detscope() {
                     return 0
                     ;;
                 -i)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --host)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -831,7 +847,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__proxy)
-            opts="-w -q -h --to --json --hex --redact --from --type --name --since --until --listen --once --write --duration --dialect --size --terminal --encoding --secret-prompt --secret-pattern --color --quiet --help"
+            opts="-w -q -h --to --json --hex --redact --from --type --name --since --until --listen --once --write --duration --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -893,6 +909,10 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --roles)
+                    COMPREPLY=($(compgen -W "auto normal reversed" -- "${cur}"))
+                    return 0
+                    ;;
                 --secret-prompt)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -913,7 +933,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__replay)
-            opts="-w -q -h --to --dry-run --timeout --deadline --stop-before --until --ignore --ignore-region --ignore-file --learn --each --jobs --junit --set --set-env --set-file --session --port --dialect --size --terminal --encoding --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --reveal --write --color --quiet --help"
+            opts="-w -q -h --to --dry-run --timeout --deadline --stop-before --until --ignore --ignore-region --ignore-file --learn --each --jobs --junit --set --set-env --set-file --session --port --host --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --reveal --write --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -983,6 +1003,10 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --host)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --dialect)
                     COMPREPLY=($(compgen -W "auto rfc731 rfc732 rfc1043" -- "${cur}"))
                     return 0
@@ -997,6 +1021,10 @@ _detscope() {
                     ;;
                 --encoding)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --roles)
+                    COMPREPLY=($(compgen -W "auto normal reversed" -- "${cur}"))
                     return 0
                     ;;
                 --secret-prompt)
@@ -1035,7 +1063,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__screens)
-            opts="-i -w -q -h --json --fields --diff --transcript --timestamps --reveal --frame --last --at --grep --session --port --dialect --size --terminal --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --fields --diff --transcript --timestamps --reveal --frame --last --at --grep --session --port --host --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1061,6 +1089,10 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --host)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --dialect)
                     COMPREPLY=($(compgen -W "auto rfc731 rfc732 rfc1043" -- "${cur}"))
                     return 0
@@ -1077,6 +1109,10 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --roles)
+                    COMPREPLY=($(compgen -W "auto normal reversed" -- "${cur}"))
+                    return 0
+                    ;;
                 --secret-prompt)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -1090,10 +1126,6 @@ _detscope() {
                     return 0
                     ;;
                 -i)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --host)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1121,7 +1153,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__serve)
-            opts="-w -q -h --timeout --listen --once --write --duration --session --port --dialect --size --terminal --encoding --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --reveal --color --quiet --help"
+            opts="-w -q -h --timeout --listen --once --write --duration --session --port --host --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --reveal --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1155,6 +1187,10 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --host)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --dialect)
                     COMPREPLY=($(compgen -W "auto rfc731 rfc732 rfc1043" -- "${cur}"))
                     return 0
@@ -1169,6 +1205,10 @@ _detscope() {
                     ;;
                 --encoding)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --roles)
+                    COMPREPLY=($(compgen -W "auto normal reversed" -- "${cur}"))
                     return 0
                     ;;
                 --secret-prompt)
@@ -1199,7 +1239,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__sessions)
-            opts="-i -w -q -h --json --session --port --dialect --size --terminal --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --session --port --host --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1210,6 +1250,10 @@ _detscope() {
                     return 0
                     ;;
                 --port)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --host)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1229,6 +1273,10 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --roles)
+                    COMPREPLY=($(compgen -W "auto normal reversed" -- "${cur}"))
+                    return 0
+                    ;;
                 --secret-prompt)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -1242,10 +1290,6 @@ _detscope() {
                     return 0
                     ;;
                 -i)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --host)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1273,7 +1317,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__typed)
-            opts="-i -w -q -h --json --csv --reveal --session --port --dialect --size --terminal --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --csv --reveal --session --port --host --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1284,6 +1328,10 @@ _detscope() {
                     return 0
                     ;;
                 --port)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --host)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1303,6 +1351,10 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --roles)
+                    COMPREPLY=($(compgen -W "auto normal reversed" -- "${cur}"))
+                    return 0
+                    ;;
                 --secret-prompt)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -1316,10 +1368,6 @@ _detscope() {
                     return 0
                     ;;
                 -i)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --host)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1347,7 +1395,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__view)
-            opts="-i -w -q -h --reveal --session --port --dialect --size --terminal --encoding --secret-prompt --secret-pattern --interface --host --write --duration --color --quiet --help"
+            opts="-i -w -q -h --reveal --session --port --host --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1358,6 +1406,10 @@ _detscope() {
                     return 0
                     ;;
                 --port)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --host)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1377,6 +1429,10 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --roles)
+                    COMPREPLY=($(compgen -W "auto normal reversed" -- "${cur}"))
+                    return 0
+                    ;;
                 --secret-prompt)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -1390,10 +1446,6 @@ _detscope() {
                     return 0
                     ;;
                 -i)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --host)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

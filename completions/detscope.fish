@@ -48,6 +48,7 @@ complete -c detscope -n "__fish_detscope_needs_command" -f -a "man" -d 'Print th
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -58,10 +59,12 @@ xterm\t''
 vt52\t''
 ansi-bbs\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
+normal\t''
+reversed\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
-complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l host -d 'Capture only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l duration -d 'Stop after this long' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
@@ -87,6 +90,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand decode" -l since -d 'O
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l until -d 'Only events up to this time' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -97,10 +101,12 @@ xterm\t''
 vt52\t''
 ansi-bbs\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
+normal\t''
+reversed\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
-complete -c detscope -n "__fish_detscope_using_subcommand decode" -l host -d 'Capture only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l duration -d 'Stop after this long' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
@@ -116,6 +122,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand screens" -l at -d 'The
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l grep -d 'Only frames, or lines of a transcript, that show this text; case counts only if it has a capital' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -126,10 +133,12 @@ xterm\t''
 vt52\t''
 ansi-bbs\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
+normal\t''
+reversed\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
-complete -c detscope -n "__fish_detscope_using_subcommand screens" -l host -d 'Capture only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l duration -d 'Stop after this long' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
@@ -146,6 +155,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand screens" -s q -l quiet
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -s h -l help -d 'Print help'
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -156,10 +166,12 @@ xterm\t''
 vt52\t''
 ansi-bbs\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
+normal\t''
+reversed\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
-complete -c detscope -n "__fish_detscope_using_subcommand forms" -l host -d 'Capture only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l duration -d 'Stop after this long' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
@@ -172,6 +184,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand forms" -s q -l quiet -
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -s h -l help -d 'Print help'
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -182,10 +195,12 @@ xterm\t''
 vt52\t''
 ansi-bbs\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
+normal\t''
+reversed\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
-complete -c detscope -n "__fish_detscope_using_subcommand typed" -l host -d 'Capture only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l duration -d 'Stop after this long' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
@@ -202,6 +217,7 @@ note\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l ignore -d 'Leave out this rule; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -212,10 +228,12 @@ xterm\t''
 vt52\t''
 ansi-bbs\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
+normal\t''
+reversed\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
-complete -c detscope -n "__fish_detscope_using_subcommand check" -l host -d 'Capture only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l duration -d 'Stop after this long' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
@@ -227,6 +245,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand check" -s q -l quiet -
 complete -c detscope -n "__fish_detscope_using_subcommand check" -s h -l help -d 'Print help'
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
+complete -c detscope -n "__fish_detscope_using_subcommand view" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -237,10 +256,12 @@ xterm\t''
 vt52\t''
 ansi-bbs\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
+complete -c detscope -n "__fish_detscope_using_subcommand view" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
+normal\t''
+reversed\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
-complete -c detscope -n "__fish_detscope_using_subcommand view" -l host -d 'Capture only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l duration -d 'Stop after this long' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
@@ -260,6 +281,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand export" -l at -d 'The 
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l grep -d 'Only frames, or lines of a transcript, that show this text; case counts only if it has a capital' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -270,10 +292,12 @@ xterm\t''
 vt52\t''
 ansi-bbs\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
+normal\t''
+reversed\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
-complete -c detscope -n "__fish_detscope_using_subcommand export" -l host -d 'Capture only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l duration -d 'Stop after this long' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
@@ -335,6 +359,9 @@ xterm\t''
 vt52\t''
 ansi-bbs\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
+normal\t''
+reversed\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
@@ -362,6 +389,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand replay" -l set-env -d 
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l set-file -d 'The same, with the first line of a file' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -372,6 +400,9 @@ xterm\t''
 vt52\t''
 ansi-bbs\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
+normal\t''
+reversed\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l speed -d 'Keep the recorded pauses, at this speed: 1 is as recorded, 2 twice as fast' -r
@@ -393,6 +424,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand serve" -s w -l write -
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l duration -d 'Stop after this long' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -403,6 +435,9 @@ xterm\t''
 vt52\t''
 ansi-bbs\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
+normal\t''
+reversed\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l speed -d 'Keep the recorded pauses, at this speed: 1 is as recorded, 2 twice as fast' -r

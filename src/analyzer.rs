@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::time::{Duration, SystemTime};
 
+use crate::net::NetOptions;
 use crate::screen::Frame;
 use crate::session::Sessions;
 use crate::settings::Settings;
@@ -13,7 +14,7 @@ use crate::source::{self, Merge, Problem, ReadOptions};
 #[derive(Clone, Debug, Default)]
 pub struct Analyzer {
     settings: Settings,
-    ports: Vec<u16>,
+    net: NetOptions,
 }
 
 /// What a person saw at one point of a session.
@@ -67,7 +68,7 @@ impl Analyzer {
 
     /// Also takes this TCP port for Telnet.
     pub fn port(mut self, port: u16) -> Analyzer {
-        self.ports.push(port);
+        self.net.ports.push(port);
         self
     }
 
@@ -81,7 +82,7 @@ impl Analyzer {
     /// had all that came before.
     pub fn screens(&self, path: impl AsRef<Path>, each: impl FnMut(Screen)) -> Result<(), Error> {
         let options = ReadOptions {
-            ports: self.ports.clone(),
+            net: self.net.clone(),
             ..ReadOptions::default()
         };
         let paths = [path.as_ref().into()];

@@ -171,6 +171,10 @@ rules! {
         "The capture missed bytes";
     LateBytes "late-bytes" Warning []
         "Bytes were captured too late to be put in order";
+    RolesReversed "roles-reversed" Note []
+        "The host made the connection, so the end that listened is taken for the client";
+    RolesDoubtful "roles-doubtful" Note []
+        "The end that is taken for the server negotiates as a terminal does";
     Encrypted "encrypted" Note []
         "The rest of a direction is encrypted";
     CompressionBroken "compression-broken" Warning []
@@ -222,6 +226,8 @@ impl Rule {
         matches!(
             self,
             Rule::LateBytes
+                | Rule::RolesReversed
+                | Rule::RolesDoubtful
                 | Rule::Encrypted
                 | Rule::CompressionBroken
                 | Rule::LimitReached

@@ -28,7 +28,7 @@ pub fn open(source: &Source, console: &Console) -> Result<(Merge, ReadOptions)> 
         console.say(format_args!("listening on {name}"));
     }
     let options = ReadOptions {
-        ports: source.files.ports.clone(),
+        net: source.files.net_options(),
         recording,
         duration: source.live.duration,
         stop: Arc::default(),
@@ -40,7 +40,7 @@ pub fn open(source: &Source, console: &Console) -> Result<(Merge, ReadOptions)> 
 fn open_interface(name: &str, source: &Source) -> Result<Merge, Problem> {
     let selection = Selection {
         ports: &source.files.ports,
-        hosts: &source.hosts,
+        hosts: &source.files.hosts,
     };
     let tap = Tap::open(name, &selection).map_err(|error| Problem {
         name: name.into(),

@@ -70,6 +70,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let proxy = Proxy {
         listener,
         server_addresses,
+        roles: arguments.interpretation.roles,
     };
     let clients = proxy.run(
         &mut sessions,

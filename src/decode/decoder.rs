@@ -257,6 +257,12 @@ impl Decoder {
                  so the hole counts as a gap",
                 listener,
             ),
+            StreamFault::DialedOut => emitter.report(
+                Rule::RolesReversed,
+                "the negotiation shows that the host made the connection, so the end that \
+                 listened is taken for the client; --roles normal undoes that",
+                listener,
+            ),
             StreamFault::TooLate { bytes } => emitter.report(
                 Rule::LateBytes,
                 format_args!(

@@ -33,6 +33,7 @@ pub struct Modes {
     is_inflated: bool,
     /// Through a late start or a gap.
     has_missed_bytes: bool,
+    has_doubted_roles: bool,
     block_mode: BlockMode,
     /// Of the latest block mode that the session was in.
     block_protocol: Option<Protocol>,
@@ -49,6 +50,7 @@ impl Modes {
             follows_terminal_type: settings.emulation.is_none(),
             is_inflated: opening.inflated,
             has_missed_bytes: !opening.handshake,
+            has_doubted_roles: false,
             block_mode: BlockMode::new(opening.handshake),
             block_protocol: None,
             terminal_type: None,
@@ -185,6 +187,7 @@ impl Modes {
                 }
             }
             TelnetOption::TERMINAL_TYPE => {
+                self.review_roles(body, streams, listener);
                 if let Some(name) = TerminalType::stated(from, body) {
                     let is_bbs =
                         TerminalFamily::of(&name) == TerminalFamily::Emulated(Emulation::AnsiBbs);
@@ -196,6 +199,23 @@ impl Modes {
                 }
             }
             _ => {}
+        }
+    }
+
+    /// A server that states a terminal type, where its client has none, is likely the terminal.
+    fn review_roles(&mut self, body: &[u8], streams: &Streams, listener: &mut impl Listener) {
+        let is_stated_by_server = streams.emitter.head.from == Side::Server
+            && TerminalType::stated(Side::Client, body).is_some();
+        let has_client_one =
+            self.options.get(TelnetOption::TERMINAL_TYPE)[Side::Client].is_mentioned();
+        if is_stated_by_server
+            && !has_client_one
+            && !std::mem::replace(&mut self.has_doubted_roles, true)
+        {
+            let message = "the server states a terminal type, so it may be the terminal; if the sides are swapped, --roles decides";
+            streams
+                .emitter
+                .report(Rule::RolesDoubtful, message, listener);
         }
     }
 

@@ -16,7 +16,7 @@ use super::recorder::{RecordedConnection, Recorder};
 use super::relay::{Message, RelayEvent, relay_clients};
 use crate::base::{Side, Stamp, Time};
 use crate::capture::io_message;
-use crate::net::{EndReason, Opening, StreamEvent, StreamSink};
+use crate::net::{EndReason, Opening, Roles, StreamEvent, StreamSink};
 use crate::secrets::Patience;
 use crate::session::Sessions;
 
@@ -27,6 +27,7 @@ const POLL_INTERVAL: Duration = Duration::from_millis(50);
 pub struct Proxy {
     pub listener: Listener,
     pub server_addresses: Vec<SocketAddr>,
+    pub roles: Roles,
 }
 
 /// What became of the proxy's clients.
@@ -54,6 +55,7 @@ impl Proxy {
             sessions,
             recorder,
             warn,
+            roles: self.roles,
             clients: HashMap::default(),
             failed_clients: 0,
         };
@@ -68,6 +70,7 @@ struct Monitor<'a, 'sink> {
     sessions: &'a mut Sessions<'sink>,
     recorder: &'a Recorder,
     warn: &'a dyn Fn(String),
+    roles: Roles,
     /// Those that are being relayed, by their ids.
     clients: HashMap<u64, Client<'a>>,
     failed_clients: u64,
@@ -119,20 +122,21 @@ impl Monitor<'_, '_> {
             time,
             event,
         } = message;
+        let roles = self.roles;
         match event {
             RelayEvent::Unreachable { client, error } => {
                 self.failed_clients += 1;
                 let cause = io_message(&error);
                 (self.warn)(format!("cannot reach the server for {client}: {cause}"));
             }
-            RelayEvent::Opened(opening) => self.open(client_id, time, opening),
+            RelayEvent::Opened(opening) => self.open(client_id, time, roles.apply(opening)),
             RelayEvent::Data {
                 from,
                 bytes,
                 urgent,
-            } => self.data(client_id, time, from, &bytes, urgent),
-            RelayEvent::Fin { from } => self.fin(client_id, time, from),
-            RelayEvent::Reset { from } => self.reset(client_id, time, from),
+            } => self.data(client_id, time, roles.of(from), &bytes, urgent),
+            RelayEvent::Fin { from } => self.fin(client_id, time, roles.of(from)),
+            RelayEvent::Reset { from } => self.reset(client_id, time, roles.of(from)),
             RelayEvent::Ended => self.close(client_id),
         }
     }

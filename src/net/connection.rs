@@ -137,6 +137,9 @@ impl Connection {
             self.reassembler
                 .give_up(&mut |from, at, event| self.dispatcher.deliver(from, at, event, context));
         }
+        if self.dispatcher.timeout().is_some_and(&is_overdue) {
+            self.dispatcher.decide_now(context);
+        }
         let linger = Timeout {
             since: self.last,
             duration: LINGER,
@@ -158,17 +161,13 @@ impl Connection {
 
     /// The bytes that the connection holds back.
     pub fn footprint(&self) -> usize {
-        let until_verdict = match self.dispatcher.state() {
-            State::Undecided(recognizer) => recognizer.footprint(),
-            _ => 0,
-        };
-        self.reassembler.waiting_bytes() + until_verdict
+        self.reassembler.waiting_bytes() + self.dispatcher.footprint()
     }
 
     /// Whether time alone may change something.
     pub fn is_waiting(&self) -> bool {
         let is_lingering = self.ending.is_some() && !self.is_over();
-        self.reassembler.waiting_bytes() > 0 || is_lingering
+        self.reassembler.waiting_bytes() > 0 || is_lingering || self.dispatcher.timeout().is_some()
     }
 
     pub fn is_over(&self) -> bool {

@@ -4,19 +4,24 @@
 //! roles.
 
 use std::net::SocketAddr;
+use std::time::Duration;
 
 use super::counts::TrafficCounts;
+use super::options::{NetOptions, TELNET_PORT};
+use super::reassembly::Timeout;
 use super::recognize::{Hints, Recognizer};
+use super::roles::{Evidence, Roles};
 use super::segment::{ACK, SYN, Segment};
 use super::signatures::{self, Joined, Verdict};
-use super::stream::{EndReason, Opening, StreamEvent, StreamSink};
+use super::stream::{EndReason, Opening, StreamEvent, StreamFault, StreamSink};
 use crate::base::{Both, Side, Stamp};
 
-pub const TELNET_PORT: u16 = 23;
+/// How long the opening of a session may wait for what shows its roles.
+const ROLES_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// What a connection needs from its surroundings.
 pub struct Context<'a> {
-    pub telnet_ports: &'a [u16],
+    pub options: &'a NetOptions,
     pub counts: &'a mut TrafficCounts,
     pub sink: &'a mut dyn StreamSink,
 }
@@ -44,6 +49,8 @@ pub struct Dispatcher {
     /// `None` if no SYN was seen before the verdict.
     server_by_syn: Option<Side>,
     only_telnet: bool,
+    /// Whether it is known to be Telnet, and is `Undecided` only until its roles show.
+    awaits_roles: bool,
 }
 
 impl Dispatcher {
@@ -58,6 +65,7 @@ impl Dispatcher {
             first: at,
             server_by_syn: None,
             only_telnet,
+            awaits_roles: false,
         }
     }
 
@@ -108,6 +116,25 @@ impl Dispatcher {
         }
     }
 
+    /// When to `decide_now`, if no more comes.
+    pub fn timeout(&self) -> Option<Timeout> {
+        match &self.state {
+            State::Undecided(recognizer) if self.awaits_roles => Some(Timeout {
+                since: recognizer.held().first()?.1,
+                duration: ROLES_TIMEOUT,
+            }),
+            _ => None,
+        }
+    }
+
+    /// The bytes that it holds back.
+    pub fn footprint(&self) -> usize {
+        match &self.state {
+            State::Undecided(recognizer) => recognizer.held().footprint(),
+            _ => 0,
+        }
+    }
+
     /// Decides on the bytes so far, if there are any, without waiting for more.
     pub fn decide_now(&mut self, context: &mut Context<'_>) {
         if let Some(recognizer) = self.take_recognizer() {
@@ -144,7 +171,15 @@ impl Dispatcher {
         }
         let mut recognizer = self.take_recognizer().unwrap_or_default();
         recognizer.add(from, at, event);
-        let verdict = recognizer.verdict(&hints);
+        let mut verdict = recognizer.verdict(&hints);
+        self.awaits_roles = verdict == Verdict::Telnet
+            && !recognizer.is_full()
+            && self
+                .evidence_of_roles(&recognizer, context)
+                .is_some_and(|evidence| evidence.is_reversed().is_none());
+        if self.awaits_roles {
+            verdict = Verdict::Undecided;
+        }
         self.follow_verdict(verdict, recognizer, context);
     }
 
@@ -173,7 +208,13 @@ impl Dispatcher {
     }
 
     fn start_session(&mut self, recognizer: Recognizer, context: &mut Context<'_>) {
-        let server = self.server(recognizer.server_by_content(), context);
+        self.awaits_roles = false;
+        let evidence = self.evidence_of_roles(&recognizer, context);
+        let has_dialed_out = evidence.is_some_and(|evidence| evidence.is_likely_reversed());
+        let mut server = self.server(recognizer.server_by_content(), context);
+        if has_dialed_out || context.options.roles == Roles::Reversed {
+            server = server.peer();
+        }
         let swapped = server == Side::Client;
         let mut ends = self.ends;
         if swapped {
@@ -187,7 +228,24 @@ impl Dispatcher {
         };
         let session = context.sink.open(self.first, opening);
         self.state = State::Telnet { session, swapped };
+        if has_dialed_out {
+            let fault = StreamEvent::Fault(StreamFault::DialedOut);
+            context
+                .sink
+                .stream(session, self.first, Side::Server, fault);
+        }
         recognizer.release(|from, at, event| self.deliver(from, at, event, context));
+    }
+
+    /// `None` where the roles are not in question.
+    fn evidence_of_roles(
+        &self,
+        recognizer: &Recognizer,
+        context: &Context<'_>,
+    ) -> Option<Evidence> {
+        let dialer = self.server_by_syn?.peer();
+        let is_open = context.options.roles == Roles::Auto && recognizer.proxy_client().is_none();
+        is_open.then(|| Evidence::of(recognizer.held(), dialer))
     }
 
     fn reject(&mut self, server_by_content: Option<Side>, context: &mut Context<'_>) {
@@ -199,7 +257,7 @@ impl Dispatcher {
     fn hints<'a>(&self, context: &Context<'a>) -> Hints<'a> {
         Hints {
             on_telnet_port: self.only_telnet || self.side_on_telnet_port(context).is_some(),
-            telnet_ports: context.telnet_ports,
+            options: context.options,
             joined: self.joined(),
         }
     }
@@ -227,9 +285,9 @@ impl Dispatcher {
 
     fn side_on_telnet_port(&self, context: &Context<'_>) -> Option<Side> {
         context
-            .telnet_ports
-            .iter()
-            .find_map(|&port| self.side_on_port(port))
+            .options
+            .telnet_ports()
+            .find_map(|port| self.side_on_port(port))
     }
 
     fn side_on_port(&self, port: u16) -> Option<Side> {

@@ -1,34 +1,18 @@
 //! Decides from its port and its first bytes whether a connection is Telnet, and keeps those bytes
 //! meanwhile.
 
+use super::banner;
+use super::held::Held;
+use super::options::NetOptions;
 use super::preamble::{self, Parsed};
 use super::signatures::{self, Joined, Verdict};
 use super::stream::StreamEvent;
 use crate::base::{Both, Side, Stamp, limits};
 
-/// The most events that are kept before the verdict.
-const PIECES: usize = 1024;
-
-/// An event that is kept until the verdict.
-struct Piece {
-    from: Side,
-    at: Stamp,
-    content: Content,
-}
-
-enum Content {
-    /// The next `length` bytes of the sender's head.
-    Data {
-        length: usize,
-        urgent: Option<usize>,
-    },
-    Other(StreamEvent<'static>),
-}
-
 /// What is known of a connection apart from its bytes.
 pub struct Hints<'a> {
     pub on_telnet_port: bool,
-    pub telnet_ports: &'a [u16],
+    pub options: &'a NetOptions,
     pub joined: Joined,
 }
 
@@ -41,32 +25,16 @@ struct Preamble {
 
 #[derive(Default)]
 pub struct Recognizer {
-    /// All bytes of each side so far.
-    heads: Both<Vec<u8>>,
-    pieces: Vec<Piece>,
+    held: Held,
 }
 
 impl Recognizer {
-    pub fn footprint(&self) -> usize {
-        let bytes: usize = self.heads.iter().map(Vec::len).sum();
-        bytes + self.pieces.len() * size_of::<Piece>()
+    pub fn held(&self) -> &Held {
+        &self.held
     }
 
     pub fn add(&mut self, from: Side, at: Stamp, event: StreamEvent<'_>) {
-        let content = match event {
-            StreamEvent::Data { bytes, urgent } => {
-                self.heads[from].extend_from_slice(bytes);
-                Content::Data {
-                    length: bytes.len(),
-                    urgent,
-                }
-            }
-            StreamEvent::Gap(length) => Content::Other(StreamEvent::Gap(length)),
-            StreamEvent::Fault(fault) => Content::Other(StreamEvent::Fault(fault)),
-            StreamEvent::FirstToClose => Content::Other(StreamEvent::FirstToClose),
-            StreamEvent::Preamble(_) | StreamEvent::Compressed(_) => return,
-        };
-        self.pieces.push(Piece { from, at, content });
+        self.held.add(from, at, event);
     }
 
     /// The verdict while more bytes may come.
@@ -89,37 +57,41 @@ impl Recognizer {
         }
     }
 
-    fn is_full(&self) -> bool {
-        let is_long = |head: &Vec<u8>| head.len() >= limits::OPENING_BYTES;
-        self.pieces.len() >= PIECES || self.heads.iter().any(is_long)
+    pub fn is_full(&self) -> bool {
+        self.held.is_full(limits::OPENING_BYTES)
     }
 
     fn verdict_after(&self, preamble: &Preamble, hints: &Hints<'_>) -> Verdict {
         let asks_for_telnet_port = preamble
             .target_port
-            .is_some_and(|port| hints.telnet_ports.contains(&port));
+            .is_some_and(|port| hints.options.telnet_ports().any(|own| own == port));
         if hints.on_telnet_port || asks_for_telnet_port {
             return Verdict::Telnet;
         }
-        let verdict_on = |side: Side| {
-            let after_preamble = &self.heads[side][preamble.lengths[side]..];
-            signatures::verdict(after_preamble, hints.joined)
+        let after_preamble = |side: Side| &self.held.head(side)[preamble.lengths[side]..];
+        let verdict_on = |side: Side| signatures::verdict(after_preamble(side), hints.joined);
+        let by_banner = || {
+            banner::verdict(Both::new(
+                after_preamble(Side::Client),
+                after_preamble(Side::Server),
+            ))
         };
         match (verdict_on(Side::Client), verdict_on(Side::Server)) {
             (Verdict::Telnet, _) | (_, Verdict::Telnet) => Verdict::Telnet,
-            (Verdict::Other, Verdict::Other) => Verdict::Other,
+            (Verdict::Other, Verdict::Other) => by_banner(),
+            _ if by_banner() == Verdict::Telnet => Verdict::Telnet,
             _ => Verdict::Undecided,
         }
     }
 
     fn first_sender(&self) -> Option<Side> {
-        self.pieces.first().map(|piece| piece.from)
+        self.held.first().map(|(from, _)| from)
     }
 
     /// The side that spoke first, if it asked a proxy for a connection.
-    fn proxy_client(&self) -> Option<Side> {
+    pub fn proxy_client(&self) -> Option<Side> {
         let first = self.first_sender()?;
-        let head = &self.heads[first];
+        let head = self.held.head(first);
         if head.is_empty() || preamble::request(head) == Parsed::Absent {
             return None;
         }
@@ -132,7 +104,7 @@ impl Recognizer {
             return Some(Preamble::default());
         };
         let proxy = client.peer();
-        let reply_length = match preamble::reply(&self.heads[proxy]) {
+        let reply_length = match preamble::reply(self.held.head(proxy)) {
             Parsed::Present { length, .. } => length,
             Parsed::Absent => return Some(Preamble::default()),
             Parsed::Incomplete => return None,
@@ -140,7 +112,7 @@ impl Recognizer {
         let Parsed::Present {
             length: request_length,
             target_port,
-        } = preamble::request(&self.heads[client])
+        } = preamble::request(self.held.head(client))
         else {
             return None;
         };
@@ -159,7 +131,7 @@ impl Recognizer {
             return Some(client.peer());
         }
         let first = self.first_sender()?;
-        let shown_by = |side: Side| signatures::server_by_negotiation(&self.heads[side], side);
+        let shown_by = |side: Side| signatures::server_by_negotiation(self.held.head(side), side);
         shown_by(first).or_else(|| shown_by(first.peer()))
     }
 
@@ -167,19 +139,16 @@ impl Recognizer {
     pub fn release(self, mut out: impl FnMut(Side, Stamp, StreamEvent<'_>)) {
         let preamble = self.preamble().unwrap_or_default();
         let mut released = Both::<usize>::default();
-        for Piece { from, at, content } in self.pieces {
-            let (length, urgent) = match content {
-                Content::Data { length, urgent } => (length, urgent),
-                Content::Other(event) => {
-                    out(from, at, event);
-                    continue;
-                }
-            };
-            let head = &self.heads[from];
+        for (from, at, event) in self.held.events() {
+            let head = self.held.head(from);
             let preamble_end = preamble.lengths[from];
             let start = released[from];
-            let end = start + length;
+            let end = start + event.bytes().len();
             released[from] = end;
+            let StreamEvent::Data { urgent, .. } = event else {
+                out(from, at, event);
+                continue;
+            };
             // A preamble goes out whole, with its last piece, so that a password in it can be
             // found.
             if start < preamble_end && preamble_end <= end {

@@ -1,23 +1,8 @@
 //! What the first bytes of one stream say of its protocol and of its sender.
 
+use super::telnet_codes::{DET, DO, DONT, ECHO, EOR, IAC, SB, WILL, is_about_terminal};
 use crate::base::Side;
 use crate::tn3270::signature;
-
-// The Telnet codes that matter here; the `telnet` stage comes after this one.
-const EOR: u8 = 239;
-const SB: u8 = 250;
-const WILL: u8 = 251;
-const DO: u8 = 253;
-const DONT: u8 = 254;
-const IAC: u8 = 255;
-
-const ECHO: u8 = 1;
-const DET: u8 = 20;
-const TERMINAL_TYPE: u8 = 24;
-const NAWS: u8 = 31;
-const TERMINAL_SPEED: u8 = 32;
-const LINEMODE: u8 = 34;
-const NEW_ENVIRON: u8 = 39;
 
 const LAST_DET_SUBCOMMAND: u8 = 45;
 
@@ -81,7 +66,7 @@ fn verdict_after_negotiation(rest: &[u8], joined: Joined) -> Verdict {
     }
 }
 
-fn is_known_option(option: u8) -> bool {
+pub fn is_known_option(option: u8) -> bool {
     let is_registered = option <= 49;
     let is_used_by_muds = matches!(option, 69 | 70 | 85..=87 | 90 | 91 | 93 | 200 | 201);
     is_registered || is_used_by_muds
@@ -99,13 +84,9 @@ pub fn server_by_negotiation(bytes: &[u8], sender: Side) -> Option<Side> {
     }
     let mut rest = bytes;
     while let [IAC, verb, option, ref later @ ..] = *rest {
-        let is_about_terminal = matches!(
-            option,
-            TERMINAL_TYPE | NAWS | TERMINAL_SPEED | LINEMODE | NEW_ENVIRON
-        );
         match verb {
-            DO if is_about_terminal => return Some(sender),
-            WILL if is_about_terminal => return Some(sender.peer()),
+            DO if is_about_terminal(option) => return Some(sender),
+            WILL if is_about_terminal(option) => return Some(sender.peer()),
             WILL if option == ECHO => return Some(sender),
             _ => rest = later,
         }

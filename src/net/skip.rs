@@ -14,6 +14,7 @@ pub enum Skip {
     EtherType(u16),
     IpProtocol(IpNumber),
     NotIp,
+    OtherHosts,
     WirelessControl,
     WirelessEncrypted,
     BadHeaders,
@@ -30,7 +31,11 @@ impl Skip {
     pub fn may_hide_telnet(self) -> bool {
         !matches!(
             self,
-            Skip::EtherType(_) | Skip::IpProtocol(_) | Skip::NotIp | Skip::WirelessControl
+            Skip::EtherType(_)
+                | Skip::IpProtocol(_)
+                | Skip::NotIp
+                | Skip::OtherHosts
+                | Skip::WirelessControl
         )
     }
 }
@@ -53,6 +58,7 @@ impl fmt::Display for Skip {
                 None => write!(f, "of IP protocol {}", protocol.0),
             },
             Skip::NotIp => f.write_str("not IP"),
+            Skip::OtherHosts => f.write_str("of other hosts"),
             Skip::WirelessControl => f.write_str("802.11 management or control"),
             Skip::WirelessEncrypted => f.write_str("encrypted 802.11"),
             Skip::BadHeaders => f.write_str("with cut or malformed headers"),

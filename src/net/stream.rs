@@ -44,12 +44,15 @@ impl EndReason {
     }
 }
 
+/// What the user should know of how a stream was read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StreamFault {
     /// Too much was waiting behind a hole, so the hole was declared a gap.
     WaitingLimit,
     /// These bytes belong before a point that had been decoded already.
     TooLate { bytes: u64 },
+    /// The host has made the connection, so the end that listened is taken for the client.
+    DialedOut,
 }
 
 #[derive(Clone, Copy, Debug)]

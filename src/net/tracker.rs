@@ -1,8 +1,9 @@
 //! The way into this stage: takes packets and the passing of time, and gives out streams.
 
 use super::counts::TrafficCounts;
-use super::dispatcher::{Context, TELNET_PORT};
+use super::dispatcher::Context;
 use super::ip::{SegmentSink, Unwrapper};
+use super::options::NetOptions;
 use super::reassembly::Timeout;
 use super::segment::Segment;
 use super::skip::Skip;
@@ -15,7 +16,7 @@ use crate::capture::Packet;
 const REORDERING_PACKETS: u64 = 16;
 
 pub struct Tracker {
-    telnet_ports: Vec<u16>,
+    options: NetOptions,
     unwrapper: Unwrapper,
     table: Table,
     counts: TrafficCounts,
@@ -25,10 +26,9 @@ pub struct Tracker {
 }
 
 impl Tracker {
-    /// `extra_ports` are taken for Telnet, beside port 23.
-    pub fn new(extra_ports: &[u16]) -> Tracker {
+    pub fn new(options: NetOptions) -> Tracker {
         Tracker {
-            telnet_ports: [&[TELNET_PORT], extra_ports].concat(),
+            options,
             unwrapper: Unwrapper::default(),
             table: Table::default(),
             counts: TrafficCounts::default(),
@@ -37,11 +37,12 @@ impl Tracker {
         }
     }
 
-    pub fn packet(&mut self, packet: &Packet<'_>, number: u64, sink: &mut dyn StreamSink) {
+    /// Returns false for a packet that a tap with the same hosts would not have captured.
+    pub fn packet(&mut self, packet: &Packet<'_>, number: u64, sink: &mut dyn StreamSink) -> bool {
         self.latest_packet_time = packet.time;
         self.counts.packets += 1;
         let mut context = Context {
-            telnet_ports: &self.telnet_ports,
+            options: &self.options,
             counts: &mut self.counts,
             sink,
         };
@@ -53,9 +54,13 @@ impl Tracker {
             },
             only_telnet: packet.interface.only_telnet,
             context: &mut context,
+            is_selected: true,
         };
-        if let Err(reason) = self.unwrapper.unwrap(packet, &mut table_sink) {
+        let unwrapped = self.unwrapper.unwrap(packet, &mut table_sink);
+        let mut is_selected = table_sink.is_selected;
+        if let Err(reason) = unwrapped {
             context.counts.skip(reason, 1);
+            is_selected = self.options.hosts.is_empty();
         }
         if number >= self.next_sweep && self.table.watched() > 0 {
             let is_overdue = |Timeout { since, duration }| {
@@ -67,12 +72,13 @@ impl Tracker {
             // constant.
             self.next_sweep = number + self.table.watched() as u64;
         }
+        is_selected
     }
 
     /// Tells the tracker that a live source has been quiet until `now`.
     pub fn idle(&mut self, now: Time, sink: &mut dyn StreamSink) {
         let mut context = Context {
-            telnet_ports: &self.telnet_ports,
+            options: &self.options,
             counts: &mut self.counts,
             sink,
         };
@@ -87,7 +93,7 @@ impl Tracker {
 
     pub fn finish(mut self, sink: &mut dyn StreamSink) -> TrafficCounts {
         self.table.finish(&mut Context {
-            telnet_ports: &self.telnet_ports,
+            options: &self.options,
             counts: &mut self.counts,
             sink,
         });
@@ -103,11 +109,21 @@ struct TableSink<'a, 'b> {
     at: Stamp,
     only_telnet: bool,
     context: &'a mut Context<'b>,
+    is_selected: bool,
 }
 
 impl SegmentSink for TableSink<'_, '_> {
     #[inline(always)]
     fn segment(&mut self, segment: &Segment<'_>) {
+        if !self
+            .context
+            .options
+            .selects([segment.source.0, segment.destination.0])
+        {
+            self.is_selected = false;
+            self.context.counts.skip(Skip::OtherHosts, 1);
+            return;
+        }
         self.table
             .add(segment, self.at, self.only_telnet, self.context);
     }

@@ -3,7 +3,7 @@
 use crate::base::Time;
 use crate::capture::tap::Tap;
 use crate::capture::{Error, Fill, Format, Input, Packet, PacketReader, Step, advice};
-use crate::net::StreamSink;
+use crate::net::{NetOptions, StreamSink};
 use crate::trace::TraceReader;
 
 pub enum Feed {
@@ -95,9 +95,9 @@ impl Feed {
     }
 
     /// A trace's record holds stream events, and goes to `sink` without reassembly.
-    pub(super) fn deliver_trace(&mut self, sink: &mut dyn StreamSink) {
+    pub(super) fn deliver_trace(&mut self, options: &NetOptions, sink: &mut dyn StreamSink) {
         if let Feed::Trace(reader) = self {
-            reader.deliver(sink);
+            reader.deliver(options, sink);
         }
     }
 

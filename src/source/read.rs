@@ -10,7 +10,7 @@ use super::merge::{Merge, Next};
 use super::problem::Problem;
 use crate::base::Time;
 use crate::capture::PcapngWriter;
-use crate::net::{Tracker, TrafficCounts};
+use crate::net::{NetOptions, Tracker, TrafficCounts};
 use crate::secrets::Patience;
 use crate::session::Sessions;
 
@@ -27,8 +27,7 @@ const FLUSH_INTERVAL: Duration = Duration::from_millis(200);
 /// How the inputs are to be read.
 #[derive(Default)]
 pub struct ReadOptions {
-    /// Taken for Telnet, beside port 23.
-    pub ports: Vec<u16>,
+    pub net: NetOptions,
     pub recording: Option<PcapngWriter<Box<dyn Write + Send>>>,
     pub duration: Option<Duration>,
     pub stop: Arc<AtomicBool>,
@@ -101,7 +100,7 @@ impl Reader {
     fn new(merge: Merge, reading: ReadOptions, sender: BatchSender) -> Reader {
         let now = Instant::now();
         Reader {
-            tracker: Tracker::new(&reading.ports),
+            tracker: Tracker::new(reading.net.clone()),
             merge,
             reading,
             sender,
@@ -145,18 +144,20 @@ impl Reader {
                 Next::End => return Round::EndOfInput,
             };
             let Some((packet, number_step)) = feed.packet() else {
-                feed.deliver_trace(&mut self.sender);
+                feed.deliver_trace(&self.reading.net, &mut self.sender);
                 continue;
             };
             self.packet_number += number_step;
             self.unchecked_time = Some(packet.time);
+            let is_selected = self
+                .tracker
+                .packet(&packet, self.packet_number, &mut self.sender);
             if let Some(recording) = &mut self.reading.recording
+                && is_selected
                 && let Err(error) = recording.write(&packet)
             {
                 self.recording_error.get_or_insert(error);
             }
-            self.tracker
-                .packet(&packet, self.packet_number, &mut self.sender);
         }
         Round::Full
     }

@@ -8,9 +8,9 @@ use super::objects::{Objects, error_on_line};
 use super::records::{Item, Record, Records};
 use super::spelling;
 use crate::base::encoding::Encoding;
-use crate::base::{Stamp, Time};
+use crate::base::{Side, Stamp, Time};
 use crate::capture::{Error, Fill, Input, Step};
-use crate::net::{EndReason, StreamEvent, StreamSink};
+use crate::net::{EndReason, NetOptions, StreamEvent, StreamSink};
 
 pub struct TraceReader {
     objects: Objects,
@@ -77,31 +77,35 @@ impl TraceReader {
     }
 
     /// Hands on the record that `advance` found.
-    pub fn deliver(&mut self, sink: &mut dyn StreamSink) {
+    pub fn deliver(&mut self, options: &NetOptions, sink: &mut dyn StreamSink) {
         let Some(Record { session, at, item }) = self.records.take_first() else {
             return;
         };
+        let roles = options.roles;
         match item {
             Item::Open(opening) => {
+                if !options.selects(Side::BOTH.map(|side| opening.ends[side].ip())) {
+                    return;
+                }
                 let open = OpenSession {
-                    number: sink.open(at, opening),
+                    number: sink.open(at, roles.apply(opening)),
                     last_heard: at,
                 };
                 self.open_sessions.insert(session, open);
             }
             Item::Bytes(segment) => {
                 if let Some(number) = self.hear(session, at) {
-                    sink.stream(number, at, segment.from, segment.stream_event());
+                    sink.stream(number, at, roles.of(segment.from), segment.stream_event());
                 }
             }
             Item::Gap { from, length } => {
                 if let Some(number) = self.hear(session, at) {
-                    sink.stream(number, at, from, StreamEvent::Gap(length));
+                    sink.stream(number, at, roles.of(from), StreamEvent::Gap(length));
                 }
             }
             Item::FirstToClose(side) => {
                 if let Some(number) = self.hear(session, at) {
-                    sink.stream(number, at, side, StreamEvent::FirstToClose);
+                    sink.stream(number, at, roles.of(side), StreamEvent::FirstToClose);
                 }
             }
             Item::End(reason) => {

@@ -7,6 +7,7 @@ use crate::base::ebcdic::CodePage;
 use crate::base::encoding::Encoding;
 use crate::base::{Emulation, Size};
 use crate::det::Dialect;
+use crate::net::Roles;
 use crate::settings::Settings;
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
@@ -53,6 +54,10 @@ pub struct Drawing {
 pub struct Interpretation {
     #[command(flatten)]
     drawing: Drawing,
+    /// Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto`
+    /// goes by the negotiation
+    #[arg(long, default_value = "auto")]
+    pub roles: Roles,
     /// A line typed at a prompt that matches is secret; may repeat
     #[arg(long, value_name = "REGEX", allow_hyphen_values = true)]
     secret_prompt: Vec<Regex>,

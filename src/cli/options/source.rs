@@ -8,6 +8,7 @@ use clap::{Args, ValueHint};
 
 use super::interpretation::Interpretation;
 use super::live::Live;
+use crate::net::NetOptions;
 use crate::source::{Problem, expand_folders};
 
 #[derive(Args, Clone, Default)]
@@ -35,11 +36,22 @@ pub struct Files {
         help_heading = "Reading"
     )]
     pub ports: Vec<u16>,
+    /// Only what goes to or comes from this address; may repeat
+    #[arg(long = "host", value_name = "ADDRESS", help_heading = "Reading")]
+    pub hosts: Vec<IpAddr>,
     #[command(flatten)]
     pub interpretation: Interpretation,
 }
 
 impl Files {
+    pub fn net_options(&self) -> NetOptions {
+        NetOptions {
+            ports: self.ports.clone(),
+            hosts: self.hosts.clone(),
+            roles: self.interpretation.roles,
+        }
+    }
+
     /// With the files of each folder. It is listed once, so that what we write into it is not read.
     pub fn paths(&self) -> Result<&[PathBuf], Problem> {
         if let Some(paths) = self.paths.get() {
@@ -57,15 +69,6 @@ pub struct Source {
     /// Capture from this interface, or from `any`, in place of SRC
     #[arg(short, long, conflicts_with = "files", help_heading = "Live")]
     pub interface: Option<String>,
-    /// Capture only what goes to or comes from this address; may repeat
-    #[arg(
-        long = "host",
-        value_name = "ADDRESS",
-        requires = "interface",
-        conflicts_with = "files",
-        help_heading = "Live"
-    )]
-    pub hosts: Vec<IpAddr>,
     #[command(flatten)]
     pub live: Live,
 }

@@ -130,7 +130,7 @@ impl Suite<'_> {
     ) -> Result<()> {
         let arguments = self.tester.arguments;
         let options = ReadOptions {
-            ports: arguments.files.ports.clone(),
+            net: arguments.files.net_options(),
             stop: self.tester.stop.clone(),
             ..ReadOptions::default()
         };

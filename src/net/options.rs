@@ -1,0 +1,28 @@
+//! The user's choices on which connections are read, and how.
+
+use std::net::IpAddr;
+
+use super::roles::Roles;
+
+pub const TELNET_PORT: u16 = 23;
+
+#[derive(Clone, Debug, Default)]
+pub struct NetOptions {
+    /// Taken for Telnet, beside its own.
+    pub ports: Vec<u16>,
+    /// Only what goes to or comes from one of these is read. An empty list means all.
+    pub hosts: Vec<IpAddr>,
+    pub roles: Roles,
+}
+
+impl NetOptions {
+    /// The likeliest first.
+    pub fn telnet_ports(&self) -> impl Iterator<Item = u16> {
+        [TELNET_PORT].into_iter().chain(self.ports.iter().copied())
+    }
+
+    #[inline(always)]
+    pub fn selects(&self, ends: [IpAddr; 2]) -> bool {
+        self.hosts.is_empty() || ends.iter().any(|end| self.hosts.contains(end))
+    }
+}
