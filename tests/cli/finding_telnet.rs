@@ -123,9 +123,10 @@ fn the_negotiation_shows_a_host_that_dials_out() {
             assert_eq!(rules(&input, ""), ["roles-reversed"]);
             input
                 .run("screens")
-                .says("login: nora")
+                .says("Password:")
                 .says("--roles normal")
                 .never_says("Maple");
+            assert_eq!(input.screens(""), Input::of(&talk).screens(""));
             input.assert_streams("--roles normal", &dialed_out(&talk));
         }
     }

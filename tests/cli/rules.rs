@@ -133,6 +133,8 @@ fn telnet_cases() -> Vec<Case> {
         case("iac-not-doubled", 0, |trips| plain().client().option(WILL, NAWS).say([255, 250, NAWS, 0]).say(either(trips, &[255][..], &[255, 255])).say([0, 24, 255, 240])),
         case("unknown-command", 0, |trips| plain().say([255, either(trips, 235, 241)])),
         case("command-unfinished", 0, |trips| plain().say(&[255, DO, 3][..either(trips, 2, 3)])),
+        case("roles-reversed", 0, |trips| Talk::default().turn(either(trips, Client, Server)).option(DO, TTYPE).turn(either(trips, Server, Client)).option(WILL, TTYPE)),
+        case("roles-doubtful", 0, |trips| plain().say("$ ").turn(either(trips, Client, Server)).option(DO, TTYPE).turn(either(trips, Server, Client)).option(WILL, TTYPE).sub(TTYPE, b"\0xterm")),
         case("encrypted", 0, |trips| plain().option(WILL, 38).client().option(DO, 38).server().sub(38, &[either(trips, 3, 5), 0])),
         case("compression-broken", 0, |trips| plain().option(WILL, 86).client().option(DO, 86).server().sub(86, &[]).say([0x78, either(trips, 0, 0x9c)])),
         case("limit-reached", 0, |trips| plain().client().option(WILL, NAWS).sub(NAWS, &[3, either(trips, 233, 232), 0, 24])),
