@@ -137,7 +137,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__check)
-            opts="-i -w -q -h --json --severity --ignore --list-rules --session --port --host --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --severity --ignore --list-rules --session --port --host --keylog --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -160,6 +160,10 @@ _detscope() {
                     return 0
                     ;;
                 --host)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --keylog)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -295,7 +299,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__decode)
-            opts="-i -w -q -h --json --hex --redact --from --type --name --since --until --session --port --host --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --hex --redact --from --type --name --since --until --session --port --host --keylog --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -330,6 +334,10 @@ _detscope() {
                     return 0
                     ;;
                 --host)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --keylog)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -393,7 +401,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__export)
-            opts="-o -i -w -q -h --output --format --transcript --timestamps --reveal --redact --frame --last --at --grep --session --port --host --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
+            opts="-o -i -w -q -h --output --format --transcript --timestamps --reveal --redact --frame --last --at --grep --session --port --host --keylog --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -432,6 +440,10 @@ _detscope() {
                     return 0
                     ;;
                 --host)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --keylog)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -495,7 +507,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__forms)
-            opts="-i -w -q -h --json --csv --reveal --session --port --host --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --csv --reveal --session --port --host --keylog --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -510,6 +522,10 @@ _detscope() {
                     return 0
                     ;;
                 --host)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --keylog)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -933,7 +949,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__replay)
-            opts="-w -q -h --to --dry-run --timeout --deadline --stop-before --until --ignore --ignore-region --ignore-file --learn --each --jobs --junit --set --set-env --set-file --session --port --host --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --reveal --write --color --quiet --help"
+            opts="-w -q -h --to --dry-run --timeout --deadline --stop-before --until --ignore --ignore-region --ignore-file --learn --each --jobs --junit --set --set-env --set-file --session --port --host --keylog --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --reveal --write --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1007,6 +1023,10 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --keylog)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --dialect)
                     COMPREPLY=($(compgen -W "auto rfc731 rfc732 rfc1043" -- "${cur}"))
                     return 0
@@ -1063,7 +1083,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__screens)
-            opts="-i -w -q -h --json --fields --diff --transcript --timestamps --reveal --frame --last --at --grep --session --port --host --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --fields --diff --transcript --timestamps --reveal --frame --last --at --grep --session --port --host --keylog --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1090,6 +1110,10 @@ _detscope() {
                     return 0
                     ;;
                 --host)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --keylog)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1153,7 +1177,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__serve)
-            opts="-w -q -h --timeout --listen --once --write --duration --session --port --host --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --reveal --color --quiet --help"
+            opts="-w -q -h --timeout --listen --once --write --duration --session --port --host --keylog --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --reveal --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1188,6 +1212,10 @@ _detscope() {
                     return 0
                     ;;
                 --host)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --keylog)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1239,7 +1267,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__sessions)
-            opts="-i -w -q -h --json --session --port --host --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --session --port --host --keylog --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1254,6 +1282,10 @@ _detscope() {
                     return 0
                     ;;
                 --host)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --keylog)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1317,7 +1349,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__typed)
-            opts="-i -w -q -h --json --csv --reveal --session --port --host --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --csv --reveal --session --port --host --keylog --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1332,6 +1364,10 @@ _detscope() {
                     return 0
                     ;;
                 --host)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --keylog)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1395,7 +1431,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__view)
-            opts="-i -w -q -h --reveal --session --port --host --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
+            opts="-i -w -q -h --reveal --session --port --host --keylog --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1410,6 +1446,10 @@ _detscope() {
                     return 0
                     ;;
                 --host)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --keylog)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

@@ -49,6 +49,7 @@ complete -c detscope -n "__fish_detscope_needs_command" -f -a "help" -d 'Print t
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l host -d 'Only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -91,6 +92,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand decode" -l until -d 'O
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l host -d 'Only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -123,6 +125,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand screens" -l grep -d 'O
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l host -d 'Only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -156,6 +159,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand screens" -s h -l help 
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l host -d 'Only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -185,6 +189,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand forms" -s h -l help -d
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l host -d 'Only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -218,6 +223,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand check" -l ignore -d 'L
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l host -d 'Only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -246,6 +252,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand check" -s h -l help -d
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l host -d 'Only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand view" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -282,6 +289,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand export" -l grep -d 'On
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l host -d 'Only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -390,6 +398,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand replay" -l set-file -d
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l host -d 'Only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -425,6 +434,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand serve" -l duration -d 
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l host -d 'Only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''

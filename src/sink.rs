@@ -119,6 +119,8 @@ pub struct Summary {
     /// When they did, or else the time of `end`.
     pub closed_at: Time,
     pub compression_ends: Vec<CompressionEnd>,
+    /// Whether its streams are the plain ones from inside TLS.
+    pub is_decrypted: bool,
     pub protocol: Protocol,
     /// With the evidence for it.
     pub dialect: Option<(Dialect, String)>,

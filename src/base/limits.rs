@@ -19,6 +19,12 @@ pub const WAITING_BYTES_PER_DIRECTION: usize = 4 * MIB;
 pub const WAITING_BYTES: usize = 64 * MIB;
 /// How much of a connection is kept while we decide whether it is Telnet.
 pub const OPENING_BYTES: usize = 16 * KIB;
+pub const TLS_SECRETS: usize = 400_000;
+/// How much of each side is held until a record opens, and of one handshake message.
+pub const TLS_HANDSHAKE_BYTES: usize = 128 * KIB;
+/// After a gap or a bad tag, how far the next TLS record is looked for, and how many may be missing.
+pub const TLS_SEARCH_BYTES: usize = 64 * KIB;
+pub const TLS_MISSED_RECORDS: u64 = 256;
 pub const SUBNEGOTIATION_BYTES: usize = 64 * KIB;
 /// Of a 3270 record. File transfers make the longest, of 64 KiB.
 pub const RECORD_BYTES: usize = 256 * KIB;

@@ -9,6 +9,8 @@ pub struct Interface {
     pub link: LinkType,
     /// Set in the files that we build from sessions, which may be on any port and open in any way.
     pub only_telnet: bool,
+    /// Set there for a packet that says that its session was inside TLS.
+    pub is_decrypted: bool,
 }
 
 impl Interface {

@@ -1,5 +1,7 @@
 //! The pcapng container.
 
+use pcap_parser::{Block, SecretsType, parse_block_be, parse_block_le};
+
 use super::byte_order::ByteOrder;
 use super::input::need;
 use super::record::Record;
@@ -13,6 +15,7 @@ const OBSOLETE_PACKET: u32 = 2;
 const SIMPLE_PACKET: u32 = 3;
 pub const ENHANCED_PACKET: u32 = 6;
 const JOURNAL_ENTRY: u32 = 9;
+const DECRYPTION_SECRETS: u32 = 10;
 const SYSDIG_EVENT: u32 = 0x204;
 const SYSDIG_EVENT_V2: u32 = 0x216;
 const SYSDIG_EVENT_V2_LARGE: u32 = 0x221;
@@ -37,6 +40,8 @@ const IF_TSOFFSET: u16 = 14;
 pub const BYTE_ORDER_MARK: u32 = 0x1a2b_3c4d;
 /// The interface description that stands for `Interface::only_telnet`.
 pub const ONLY_TELNET: &[u8] = b"Telnet sessions, packets rebuilt by detscope";
+/// The one that also stands for `Interface::is_decrypted`.
+pub const DECRYPTED: &[u8] = b"Telnet sessions that were inside TLS, packets rebuilt by detscope";
 /// The `if_tsresol` of an interface that gives none.
 pub const MICROSECONDS: u8 = 6;
 
@@ -48,8 +53,8 @@ pub const EMPTY_BLOCK: usize = BLOCK_HEADER + BLOCK_TRAILER;
 
 /// Room for a block's fields and options, beside its packet.
 const BLOCK_BYTES: usize = limits::PACKET_BYTES + 128 * 1024;
-/// Blocks that we only step over may be large (keys, names), but not without end.
-const SKIPPED_BLOCK_BYTES: usize = 128 * limits::PACKET_BYTES;
+/// Other blocks may be large (keys, names), but not without end.
+const OTHER_BLOCK_BYTES: usize = 128 * limits::PACKET_BYTES;
 
 const TOO_SHORT: &str = "a block is too short for what it claims to hold";
 
@@ -60,6 +65,8 @@ pub struct Pcapng {
     interfaces: Vec<Description>,
     /// The `NUMBERED` blocks since the latest packet.
     numbered: u64,
+    /// The lines of the TLS key logs since the latest packet.
+    pub key_log: Vec<u8>,
 }
 
 /// What the three kinds of packet block say before their packet.
@@ -84,7 +91,8 @@ impl Pcapng {
             }
             let length = self.order.u32_at(input.bytes(), 4) as usize;
             check_length(kind, length).map_err(|cause| input.damaged(cause))?;
-            if length <= BLOCK_BYTES {
+            let is_read = length <= BLOCK_BYTES || kind == DECRYPTION_SECRETS;
+            if is_read {
                 need!(input, length);
                 let repeated_length = self.order.u32_at(input.bytes(), length - BLOCK_TRAILER);
                 if repeated_length as usize != length {
@@ -99,6 +107,9 @@ impl Pcapng {
             if kind == INTERFACE_DESCRIPTION {
                 self.add_interface(&input.bytes()[..length])
                     .map_err(|cause| input.damaged(cause))?;
+            } else if kind == DECRYPTION_SECRETS {
+                self.add_secrets(&input.bytes()[..length])
+                    .map_err(|cause| input.damaged(cause))?;
             } else if NUMBERED.contains(&kind) {
                 self.numbered += 1;
             }
@@ -110,6 +121,26 @@ impl Pcapng {
         self.order = ByteOrder::of_magic(&block[BLOCK_HEADER..], BYTE_ORDER_MARK)
             .ok_or("a section header without a byte-order mark")?;
         self.interfaces.clear();
+        Ok(())
+    }
+
+    fn add_secrets(&mut self, block: &[u8]) -> Result<(), &'static str> {
+        let parsed = match self.order {
+            ByteOrder::Little => parse_block_le(block),
+            ByteOrder::Big => parse_block_be(block),
+        };
+        let Ok((_, Block::DecryptionSecrets(secrets))) = parsed else {
+            return Err(TOO_SHORT);
+        };
+        if secrets.secrets_type != SecretsType::TlsKeyLog {
+            return Ok(());
+        }
+        if self.key_log.len() + secrets.data.len() > OTHER_BLOCK_BYTES {
+            return Err("more TLS secrets in a row than the limit of 128 MiB");
+        }
+        self.key_log
+            .extend(secrets.data.iter().take(secrets.secrets_len as usize));
+        self.key_log.push(b'\n');
         Ok(())
     }
 
@@ -204,7 +235,7 @@ fn check_length(kind: u32, length: usize) -> Result<(), String> {
     let limit = if holds_packet(kind) || kind == INTERFACE_DESCRIPTION {
         BLOCK_BYTES
     } else {
-        SKIPPED_BLOCK_BYTES
+        OTHER_BLOCK_BYTES
     };
     if length < EMPTY_BLOCK || !length.is_multiple_of(4) || length > limit {
         return Err(format!(
@@ -255,7 +286,8 @@ impl Description {
         Ok(Description {
             interface: Interface {
                 link: LinkType(order.u16_at(block, LINK_AT)),
-                only_telnet: option(IF_DESCRIPTION) == Some(ONLY_TELNET),
+                only_telnet: matches!(option(IF_DESCRIPTION), Some(ONLY_TELNET | DECRYPTED)),
+                is_decrypted: option(IF_DESCRIPTION) == Some(DECRYPTED),
             },
             snap_length,
             ticks_per_second,

@@ -78,6 +78,17 @@ impl PacketReader {
         }
     }
 
+    /// The lines of the TLS key logs that the file has had since the last call.
+    #[inline(always)]
+    pub fn take_key_log(&mut self) -> Option<Vec<u8>> {
+        match &mut self.container {
+            Container::Pcapng(pcapng) if !pcapng.key_log.is_empty() => {
+                Some(std::mem::take(&mut pcapng.key_log))
+            }
+            _ => None,
+        }
+    }
+
     /// By how much this packet raises the packet number.
     pub fn number_step(&self) -> u64 {
         self.record.numbered_before + 1

@@ -115,10 +115,7 @@ impl Tap {
 
     /// The packet that `advance` found.
     pub fn packet(&self) -> Packet<'_> {
-        let interface = Interface {
-            link: LinkType::LINUX_SLL,
-            only_telnet: false,
-        };
+        let interface = Interface::of_link(LinkType::LINUX_SLL);
         Packet {
             time: self.time,
             interface,

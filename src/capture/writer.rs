@@ -5,8 +5,8 @@
 use std::io::{self, Write};
 
 use super::pcapng::{
-    BYTE_ORDER_MARK, EMPTY_BLOCK, END_OF_OPTIONS, ENHANCED_PACKET, IF_DESCRIPTION, IF_TSRESOL,
-    INTERFACE_DESCRIPTION, MICROSECONDS, ONLY_TELNET, SECTION_HEADER,
+    BYTE_ORDER_MARK, DECRYPTED, EMPTY_BLOCK, END_OF_OPTIONS, ENHANCED_PACKET, IF_DESCRIPTION,
+    IF_TSRESOL, INTERFACE_DESCRIPTION, MICROSECONDS, ONLY_TELNET, SECTION_HEADER,
 };
 use super::{Interface, LinkType, Packet};
 
@@ -78,10 +78,7 @@ impl<W: Write> PcapngWriter<W> {
         // libpcap refuses a file without an interface, even one without packets.
         if self.interfaces.is_empty() {
             self.add_interface(Description {
-                interface: Interface {
-                    link: LinkType::ETHERNET,
-                    only_telnet: false,
-                },
+                interface: Interface::of_link(LinkType::ETHERNET),
                 digits: MICROSECONDS,
             })?;
         }
@@ -100,7 +97,9 @@ impl<W: Write> PcapngWriter<W> {
     fn add_interface(&mut self, description: Description) -> io::Result<()> {
         let LinkType(link) = description.interface.link;
         let resolution = option(IF_TSRESOL, &[description.digits]);
-        let only_telnet = if description.interface.only_telnet {
+        let only_telnet = if description.interface.is_decrypted {
+            option(IF_DESCRIPTION, DECRYPTED)
+        } else if description.interface.only_telnet {
             option(IF_DESCRIPTION, ONLY_TELNET)
         } else {
             Vec::new()

@@ -176,7 +176,7 @@ rules! {
     RolesDoubtful "roles-doubtful" Note []
         "The end that is taken for the server negotiates as a terminal does";
     Encrypted "encrypted" Note []
-        "The rest of a direction is encrypted";
+        "The session is encrypted, and all or part of it is not decrypted";
     CompressionBroken "compression-broken" Warning []
         "MCCP data cannot be inflated any further";
     LimitReached "limit-reached" Warning []

@@ -110,7 +110,7 @@ impl Arguments {
         if is_standard_stream(&self.output) {
             return Ok(None);
         }
-        let file = OutputFile::new(&self.output, self.source.files.paths()?)?;
+        let file = OutputFile::new(&self.output, &self.source.files.inputs())?;
         let holds_secrets = self.reveal || (format == Format::Pcapng && !self.redact);
         if holds_secrets {
             file.restrict_to_owner()?;

@@ -4,8 +4,8 @@ use anyhow::{Result, bail};
 
 use super::console::Console;
 use super::status::Status;
-use crate::base::counted;
-use crate::net::TrafficCounts;
+use crate::base::{counted, limits};
+use crate::net::{KeyLogTrouble, TrafficCounts};
 use crate::source::Outcome;
 
 /// Returns the status that the input calls for. Fails if a chosen session is not in it.
@@ -72,6 +72,17 @@ fn print_losses(outcome: &Outcome, console: &Console) {
         console.warning(format_args!(
             "{connections} given up to stay within the limit on open connections"
         ));
+    }
+    match outcome.key_log_trouble {
+        Some(KeyLogTrouble::Full) => console.warning(format_args!(
+            "only the first {} TLS secrets are used, which is the limit",
+            limits::TLS_SECRETS
+        )),
+        Some(KeyLogTrouble::Late) => console.warning(
+            "the capture has TLS secrets after sessions that lacked theirs; \
+             name the same file with --keylog to have them read first",
+        ),
+        None => {}
     }
     if let Some(dropped) = outcome.dropped {
         let packets = counted(outcome.counts.packets, "packet");

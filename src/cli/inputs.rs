@@ -2,8 +2,6 @@
 
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::AtomicU64;
 
 use anyhow::{Result, bail};
 
@@ -15,25 +13,19 @@ use crate::source::{Merge, Problem, ReadOptions};
 
 /// The inputs come first, so that a bad one leaves no recording behind.
 pub fn open(source: &Source, console: &Console) -> Result<(Merge, ReadOptions)> {
-    let progress = Arc::<AtomicU64>::default();
+    let mut options = source.files.read_options()?;
     let merge = match &source.interface {
         Some(name) => open_interface(name, source)?,
-        None => Merge::of_files(named_files(&source.files)?, progress.clone())?,
+        None => Merge::of_files(named_files(&source.files)?, options.progress.clone())?,
     };
-    let recording = match source.live.recording.create(source.files.paths()?)? {
+    options.recording = match source.live.recording.create(&source.files.inputs())? {
         Some(file) => Some(PcapngWriter::new(file)?),
         None => None,
     };
     if let Some(name) = &source.interface {
         console.say(format_args!("listening on {name}"));
     }
-    let options = ReadOptions {
-        net: source.files.net_options(),
-        recording,
-        duration: source.live.duration,
-        stop: Arc::default(),
-        progress,
-    };
+    options.duration = source.live.duration;
     Ok((merge, options))
 }
 

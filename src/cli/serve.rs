@@ -49,7 +49,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     }
     let options = playing.play_options(arguments.timeout, Tolerance::default());
     let listener = listening.bind()?;
-    let recorder = Recorder::new(listening.live.recording.create(arguments.files.paths()?)?)?;
+    let recorder = Recorder::new(listening.live.recording.create(&arguments.files.inputs())?)?;
     let is_stopped = listening.announce(&listener, console)?;
     let server = Server {
         script: &script,

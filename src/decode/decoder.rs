@@ -2,6 +2,7 @@
 
 use super::compression::{Compression, begins_like_zlib, plain_start};
 use super::emitter::{Emitter, Listener, ModeChange};
+use super::encryption::Judgement;
 use super::modes::Modes;
 use super::protocol::Protocol;
 use super::streams::{Direction, Streams};
@@ -35,8 +36,8 @@ pub struct CompressionEnd {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Source {
     Wire,
-    /// Inflated, or beyond that.
-    Compression,
+    /// They have been inflated, or found to be what they are taken for.
+    Unwrapped,
 }
 
 impl Decoder {
@@ -52,6 +53,8 @@ impl Decoder {
             streams: Streams {
                 directions,
                 emitter: Emitter::new(start, settings.dialect),
+                is_known_encrypted: false,
+                is_decrypted: false,
             },
             modes: Modes::new(&start.opening, settings),
             missed_bytes: 0,
@@ -84,6 +87,14 @@ impl Decoder {
                 self.streams.directions[from].leave_compressed();
                 self.data(from, bytes, None, listener);
             }
+            StreamEvent::Encrypted(bytes) => {
+                self.streams.leave_encrypted(from, listener);
+                self.data(from, bytes, None, listener);
+            }
+            StreamEvent::Decrypted => {
+                self.streams.is_decrypted = true;
+                self.streams.expect_plain();
+            }
             StreamEvent::Gap(length) => self.gap(from, length, listener),
             StreamEvent::Fault(fault) => self.fault(fault, listener),
             StreamEvent::FirstToClose => {}
@@ -110,14 +121,18 @@ impl Decoder {
                 .expect_urgent(from, direction.parser.held() + index);
         }
         while !bytes.is_empty() {
-            match self.streams.directions[from].compression {
-                Compression::Off => self.parse(from, &mut bytes, Source::Wire, listener),
-                _ => self.take_compressed(from, &mut bytes, listener),
+            let direction = &self.streams.directions[from];
+            if direction.is_plain() {
+                self.parse(from, &mut bytes, Source::Wire, listener);
+            } else if let Compression::Off = direction.compression {
+                self.take_in_doubt(from, &mut bytes, listener);
+            } else {
+                self.take_compressed(from, &mut bytes, listener);
             }
         }
     }
 
-    /// Takes all of `bytes`, unless they are the wire's and compression begins among them.
+    /// Takes all of `bytes`, unless they are the wire's and compression or encryption may begin among them.
     #[inline(always)]
     fn parse(
         &mut self,
@@ -143,8 +158,7 @@ impl Decoder {
                 continue;
             };
             self.modes.follow(change, &mut self.streams, listener);
-            let compression = &self.streams.directions[from].compression;
-            if source == Source::Wire && !matches!(compression, Compression::Off) {
+            if source == Source::Wire && !self.streams.directions[from].is_plain() {
                 return;
             }
             // Of a run of negotiations, the last may have a record behind it.
@@ -179,6 +193,24 @@ impl Decoder {
         self.streams.emitter.emit(token, listener)
     }
 
+    /// Finds out whether `bytes` are encrypted, as has been announced, or takes one of them.
+    #[inline(never)]
+    fn take_in_doubt(&mut self, from: Side, bytes: &mut &[u8], listener: &mut impl Listener) {
+        let direction = &self.streams.directions[from];
+        let judgement = match direction.parser.held() {
+            0 => direction.expected.judge(bytes),
+            _ => Judgement::Command,
+        };
+        match judgement {
+            Judgement::Plain => self.streams.expect_plain(),
+            Judgement::Encrypted => self.streams.leave_encrypted(from, listener),
+            Judgement::Command => {
+                let mut first = bytes.split_off(..1).unwrap_or_default();
+                self.parse(from, &mut first, Source::Unwrapped, listener);
+            }
+        }
+    }
+
     /// Takes `bytes` up to where the state of the compression changes.
     #[inline(never)]
     fn take_compressed(&mut self, from: Side, bytes: &mut &[u8], listener: &mut impl Listener) {
@@ -194,7 +226,7 @@ impl Decoder {
             Compression::Broken { is_refused } => {
                 let plain_start = plain_start(bytes, from, is_refused);
                 let (mut compressed, plain) = bytes.split_at(plain_start.unwrap_or(bytes.len()));
-                self.parse(from, &mut compressed, Source::Compression, listener);
+                self.parse(from, &mut compressed, Source::Unwrapped, listener);
                 *bytes = plain;
                 if plain_start.is_some() {
                     let direction = &mut self.streams.directions[from];
@@ -212,7 +244,7 @@ impl Decoder {
         {
             let outcome = inflater.inflate(bytes, &mut plain);
             self.streams.directions[from].inflated_bytes += plain.len() as u64;
-            self.parse(from, &mut &plain[..], Source::Compression, listener);
+            self.parse(from, &mut &plain[..], Source::Unwrapped, listener);
             if outcome == Inflated::Ended {
                 self.streams.directions[from].compression = Compression::Off;
                 if self.compression_ends.len() < COMPRESSION_ENDS {
@@ -251,6 +283,10 @@ impl Decoder {
     fn fault(&mut self, fault: StreamFault, listener: &mut impl Listener) {
         let emitter = &self.streams.emitter;
         match fault {
+            StreamFault::Tls(failure) => {
+                self.streams.is_known_encrypted = true;
+                emitter.report(Rule::Encrypted, failure, listener);
+            }
             StreamFault::WaitingLimit => emitter.report(
                 Rule::LimitReached,
                 "too much data was waiting behind a hole in the stream, \
@@ -355,6 +391,10 @@ impl Decoder {
 
     pub fn take_compression_ends(&mut self) -> Vec<CompressionEnd> {
         std::mem::take(&mut self.compression_ends)
+    }
+
+    pub fn is_decrypted(&self) -> bool {
+        self.streams.is_decrypted
     }
 
     pub fn missed_bytes(&self) -> u64 {

@@ -9,6 +9,7 @@ mod compression;
 mod coverage;
 mod decoder;
 mod emitter;
+mod encryption;
 mod macros;
 mod modes;
 mod negotiation;

@@ -3,6 +3,7 @@
 use super::block_mode::BlockMode;
 use super::compression::Compression;
 use super::emitter::{Listener, ModeChange};
+use super::encryption::{Announcement, Expected};
 use super::macros::MacroExchange;
 use super::protocol::Protocol;
 use super::record_place::RecordPlace;
@@ -14,13 +15,8 @@ use crate::check::Rule;
 use crate::det::{Op, Parameters, Subcommand};
 use crate::net::Opening;
 use crate::settings::Settings;
-use crate::telnet::parameters::{
-    ByteMacro, Charset, Encrypt, EncryptCommand, Layout, TerminalType, Tn3270e,
-};
-use crate::telnet::{Content, Inflater, Kind, Options, Origin, TelnetOption, Token, Verb};
-
-/// START-TLS's only command.
-const FOLLOWS: u8 = 1;
+use crate::telnet::parameters::{ByteMacro, Charset, Layout, TerminalType, Tn3270e};
+use crate::telnet::{Inflater, Kind, Options, Origin, TelnetOption, Token, Verb};
 
 pub struct Modes {
     options: Options,
@@ -119,6 +115,13 @@ impl Modes {
                     }
                 }
             }
+            TelnetOption::AUTHENTICATION if !verb.enables() => {
+                for direction in streams.directions.iter_mut() {
+                    if direction.expected == Expected::Ciphertext {
+                        direction.expected = Expected::Nothing;
+                    }
+                }
+            }
             _ if option.compresses(from.peer()) && !verb.enables() => {
                 if let Compression::Broken { is_refused } =
                     &mut streams.directions[from.peer()].compression
@@ -142,12 +145,10 @@ impl Modes {
         listener: &mut impl Listener,
     ) {
         let from = streams.emitter.head.from;
-        let direction = &mut streams.directions[from];
-        if starts_encryption(option, body) {
-            direction.parser.stop_parsing(Content::Encrypted);
-            let message = format_args!("after {option}, what the {from} sends is encrypted");
-            streams.emitter.report(Rule::Encrypted, message, listener);
+        if let Some(announcement) = Announcement::of(option, body) {
+            streams.announce(announcement, listener);
         }
+        let direction = &mut streams.directions[from];
         if option.compresses(from) && !direction.compression.is_inflating() {
             direction.compression = if !self.is_inflated {
                 Compression::Inflating(Box::new(Inflater::new()))
@@ -314,16 +315,6 @@ impl Modes {
         } else {
             Encoding::Ebcdic(self.code_page)
         };
-    }
-}
-
-fn starts_encryption(option: TelnetOption, body: &[u8]) -> bool {
-    match option {
-        TelnetOption::START_TLS => body == [FOLLOWS],
-        TelnetOption::ENCRYPT => {
-            Encrypt::parse(body).is_some_and(|message| message.command == EncryptCommand::START)
-        }
-        _ => false,
     }
 }
 

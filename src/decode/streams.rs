@@ -2,6 +2,7 @@
 
 use super::compression::Compression;
 use super::emitter::{Emitter, Listener};
+use super::encryption::{Announcement, Expected};
 use super::record_place::RecordPlace;
 use crate::base::{Both, Side, limits};
 use crate::check::Rule;
@@ -11,6 +12,7 @@ use crate::telnet::{Content, Inflater, Parser};
 pub struct Direction {
     pub parser: Parser,
     pub compression: Compression,
+    pub expected: Expected,
     pub record: RecordPlace,
     pub wire_bytes: u64,
     pub inflated_bytes: u64,
@@ -20,6 +22,12 @@ impl Direction {
     pub fn has_expanded_too_far(&self) -> bool {
         let allowed = limits::EXPANSION_BYTES + limits::EXPANSION_RATIO * self.wire_bytes;
         self.inflated_bytes + self.parser.macros.expanded > allowed
+    }
+
+    /// Whether its next bytes go to the parser as they are.
+    #[inline(always)]
+    pub fn is_plain(&self) -> bool {
+        matches!(self.compression, Compression::Off) && self.expected == Expected::Nothing
     }
 
     pub fn leave_compressed(&mut self) {
@@ -43,6 +51,9 @@ impl Direction {
 pub struct Streams {
     pub directions: Both<Direction>,
     pub emitter: Emitter,
+    /// Whether there has been a finding that says so.
+    pub is_known_encrypted: bool,
+    pub is_decrypted: bool,
 }
 
 impl Streams {
@@ -64,6 +75,39 @@ impl Streams {
         self.set_sender(side);
         if let Some(token) = self.directions[side].parser.flush() {
             self.emitter.emit(token, listener);
+        }
+    }
+
+    pub fn announce(&mut self, announcement: Announcement, listener: &mut impl Listener) {
+        let from = self.emitter.head.from;
+        if announcement == Announcement::Encrypt {
+            self.directions[from]
+                .parser
+                .stop_parsing(Content::Encrypted);
+            self.is_known_encrypted = true;
+            let message = format_args!("after ENCRYPT, what the {from} sends is encrypted");
+            self.emitter.report(Rule::Encrypted, message, listener);
+        }
+        let mut expected = self
+            .directions
+            .each_mut(|direction| &mut direction.expected);
+        Expected::follow(&mut expected, announcement, from);
+    }
+
+    pub fn expect_plain(&mut self) {
+        for direction in self.directions.iter_mut() {
+            direction.expected = Expected::Nothing;
+        }
+    }
+
+    /// The rest of the side's stream is encrypted.
+    pub fn leave_encrypted(&mut self, side: Side, listener: &mut impl Listener) {
+        self.flush(side, listener);
+        let direction = &mut self.directions[side];
+        direction.parser.stop_parsing(Content::Encrypted);
+        let message = std::mem::take(&mut direction.expected).message();
+        if !std::mem::replace(&mut self.is_known_encrypted, true) {
+            self.emitter.report(Rule::Encrypted, message, listener);
         }
     }
 

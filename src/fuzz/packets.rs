@@ -5,7 +5,7 @@ use etherparse::{PacketBuilder, TcpHeader};
 use super::harness::{Piece, pieces, sender, stamp, with_sessions};
 use crate::base::Both;
 use crate::capture::{Interface, LinkType, Packet};
-use crate::net::{NetOptions, Tracker};
+use crate::net::{KeyLog, NetOptions, Tracker};
 
 const ADDRESSES: Both<[u8; 4]> = Both::new([10, 0, 0, 1], [10, 0, 0, 2]);
 const PORTS: Both<u16> = Both::new(4000, 23);
@@ -80,14 +80,11 @@ fn segment(piece: Piece<'_>) -> Option<CapturedPacket> {
 
 fn track(packets: impl Iterator<Item = CapturedPacket>) {
     with_sessions(|sessions| {
-        let mut tracker = Tracker::new(NetOptions::default());
+        let mut tracker = Tracker::new(NetOptions::default(), KeyLog::default());
         for (captured, number) in packets.zip(1..) {
             let packet = Packet {
                 time: stamp(number).time,
-                interface: Interface {
-                    link: captured.link,
-                    only_telnet: false,
-                },
+                interface: Interface::of_link(captured.link),
                 data: &captured.data,
                 wire_length: captured.data.len() + captured.cut_bytes,
             };

@@ -5,6 +5,7 @@
 use std::time::Duration;
 
 use super::dispatcher::{Context, Dispatcher, State};
+use super::inlet::Inlet;
 use super::reassembly::{Reassembler, Timeout};
 use super::segment::{FIN, RST, SYN, Segment};
 use super::stream::{EndReason, StreamEvent};
@@ -31,7 +32,7 @@ impl Priority {
 
 pub struct Connection {
     reassembler: Reassembler,
-    dispatcher: Dispatcher,
+    inlet: Inlet,
     /// Of the latest packet.
     pub last: Stamp,
     /// The end that the packets have announced.
@@ -44,7 +45,7 @@ impl Connection {
     pub fn new(first_segment: &Segment<'_>, at: Stamp, only_telnet: bool) -> Connection {
         Connection {
             reassembler: Reassembler::default(),
-            dispatcher: Dispatcher::new(first_segment, at, only_telnet),
+            inlet: Inlet::new(Dispatcher::new(first_segment, at, only_telnet)),
             last: at,
             ending: None,
             closer: None,
@@ -54,7 +55,7 @@ impl Connection {
     /// Whether the segment belongs here, rather than to a new connection on the same ports.
     #[inline(always)]
     pub fn accepts(&self, side: Side, segment: &Segment<'_>) -> bool {
-        match self.dispatcher.state() {
+        match self.inlet.dispatcher.state() {
             State::Other => !segment.is_initial_syn(),
             State::Closed => !segment.is_initial_syn() && self.reassembler.has_seen(side, segment),
             State::Empty | State::Undecided(_) | State::Telnet { .. } => {
@@ -66,7 +67,7 @@ impl Connection {
 
     /// Whether the segment is other traffic that would change nothing here but `last`.
     pub fn ignores(&self, segment: &Segment<'_>) -> bool {
-        matches!(self.dispatcher.state(), State::Other) && !segment.has(SYN | FIN | RST)
+        matches!(self.inlet.dispatcher.state(), State::Other) && !segment.has(SYN | FIN | RST)
     }
 
     /// Whether `side` has been silent so far, and the segment answers what the other side sent.
@@ -82,7 +83,7 @@ impl Connection {
     #[inline(always)]
     pub fn add(&mut self, side: Side, segment: &Segment<'_>, at: Stamp, context: &mut Context<'_>) {
         self.last = at;
-        match self.dispatcher.state() {
+        match self.inlet.dispatcher.state() {
             State::Closed => return,
             State::Other => {
                 if segment.has(FIN | RST) {
@@ -91,13 +92,15 @@ impl Connection {
                 return;
             }
             State::Empty | State::Undecided(_) => {
-                self.dispatcher.observe_opening(side, segment, context);
+                self.inlet
+                    .dispatcher
+                    .observe_opening(side, segment, context);
             }
             State::Telnet { .. } => {}
         }
         self.reassembler
             .add(side, segment, at, &mut |from, at, event| {
-                self.dispatcher.deliver(from, at, event, context)
+                self.inlet.deliver(from, at, event, context)
             });
         if segment.has(FIN | RST) {
             self.closer.get_or_insert((side, at));
@@ -112,21 +115,27 @@ impl Connection {
         }
     }
 
+    /// For a connection that we have rebuilt from inside TLS.
+    pub fn note_decrypted(&mut self) {
+        self.inlet.dispatcher.note_decrypted();
+    }
+
     /// Ends the connection, for `reason` unless its packets gave one.
     pub fn close(&mut self, reason: EndReason, context: &mut Context<'_>) {
-        if matches!(self.dispatcher.state(), State::Closed | State::Other) {
+        if matches!(self.inlet.dispatcher.state(), State::Closed | State::Other) {
             return;
         }
         self.reassembler.finish(self.last, &mut |from, at, event| {
-            self.dispatcher.deliver(from, at, event, context)
+            self.inlet.deliver(from, at, event, context)
         });
-        self.dispatcher.decide_now(context);
+        self.inlet.finish(self.last, context);
         if let (Some((side, at)), Some(_)) = (self.closer, self.session()) {
-            self.dispatcher
+            self.inlet
+                .dispatcher
                 .deliver(side, at, StreamEvent::FirstToClose, context);
         }
         let reason = self.ending.unwrap_or(reason);
-        self.dispatcher.close(self.last, reason, context);
+        self.inlet.dispatcher.close(self.last, reason, context);
     }
 
     /// Stops waiting for whatever `is_overdue` says has had its time.
@@ -135,11 +144,9 @@ impl Connection {
             && is_overdue(timeout)
         {
             self.reassembler
-                .give_up(&mut |from, at, event| self.dispatcher.deliver(from, at, event, context));
+                .give_up(&mut |from, at, event| self.inlet.deliver(from, at, event, context));
         }
-        if self.dispatcher.timeout().is_some_and(&is_overdue) {
-            self.dispatcher.decide_now(context);
-        }
+        self.inlet.expire(&is_overdue, self.last, context);
         let linger = Timeout {
             since: self.last,
             duration: LINGER,
@@ -153,25 +160,25 @@ impl Connection {
     pub fn relieve(&mut self, context: &mut Context<'_>) {
         if self.reassembler.waiting_bytes() > 0 {
             self.reassembler.relieve(self.last, &mut |from, at, event| {
-                self.dispatcher.deliver(from, at, event, context)
+                self.inlet.deliver(from, at, event, context)
             });
         }
-        self.dispatcher.decide_now(context);
+        self.inlet.relieve(self.last, context);
     }
 
     /// The bytes that the connection holds back.
     pub fn footprint(&self) -> usize {
-        self.reassembler.waiting_bytes() + self.dispatcher.footprint()
+        self.reassembler.waiting_bytes() + self.inlet.footprint()
     }
 
     /// Whether time alone may change something.
     pub fn is_waiting(&self) -> bool {
         let is_lingering = self.ending.is_some() && !self.is_over();
-        self.reassembler.waiting_bytes() > 0 || is_lingering || self.dispatcher.timeout().is_some()
+        self.reassembler.waiting_bytes() > 0 || is_lingering || self.inlet.is_waiting()
     }
 
     pub fn is_over(&self) -> bool {
-        match self.dispatcher.state() {
+        match self.inlet.dispatcher.state() {
             State::Closed => true,
             State::Other => self.ending.is_some(),
             State::Empty | State::Undecided(_) | State::Telnet { .. } => false,
@@ -179,9 +186,9 @@ impl Connection {
     }
 
     pub fn priority(&self) -> Priority {
-        match self.dispatcher.state() {
+        match self.inlet.dispatcher.state() {
             State::Closed => Priority::Closed,
-            State::Empty if self.reassembler.waiting_bytes() == 0 => Priority::WithoutData,
+            State::Empty if self.footprint() == 0 => Priority::WithoutData,
             State::Other => Priority::NotTelnet,
             State::Empty | State::Undecided(_) => Priority::Undecided,
             State::Telnet { .. } => Priority::Telnet,
@@ -189,13 +196,13 @@ impl Connection {
     }
 
     pub fn session(&self) -> Option<u64> {
-        match *self.dispatcher.state() {
+        match *self.inlet.dispatcher.state() {
             State::Telnet { session, .. } => Some(session),
             _ => None,
         }
     }
 
     pub fn first_packet(&self) -> u64 {
-        self.dispatcher.first_packet()
+        self.inlet.dispatcher.first_packet()
     }
 }

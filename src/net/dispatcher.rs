@@ -14,6 +14,7 @@ use super::roles::{Evidence, Roles};
 use super::segment::{ACK, SYN, Segment};
 use super::signatures::{self, Joined, Verdict};
 use super::stream::{EndReason, Opening, StreamEvent, StreamFault, StreamSink};
+use super::tls::KeyLog;
 use crate::base::{Both, Side, Stamp};
 
 /// How long the opening of a session may wait for what shows its roles.
@@ -22,6 +23,7 @@ const ROLES_TIMEOUT: Duration = Duration::from_secs(2);
 /// What a connection needs from its surroundings.
 pub struct Context<'a> {
     pub options: &'a NetOptions,
+    pub keys: &'a mut KeyLog,
     pub counts: &'a mut TrafficCounts,
     pub sink: &'a mut dyn StreamSink,
 }
@@ -51,6 +53,8 @@ pub struct Dispatcher {
     only_telnet: bool,
     /// Whether it is known to be Telnet, and is `Undecided` only until its roles show.
     awaits_roles: bool,
+    /// Whether the session is to be told at its end that it was in TLS.
+    was_decrypted: bool,
 }
 
 impl Dispatcher {
@@ -66,6 +70,7 @@ impl Dispatcher {
             server_by_syn: None,
             only_telnet,
             awaits_roles: false,
+            was_decrypted: false,
         }
     }
 
@@ -91,12 +96,22 @@ impl Dispatcher {
         // A session caught in mid-stream is numbered now, though its first bytes wait for their
         // order to settle.
         if self.joined() == Joined::Midstream
-            && matches!(self.state, State::Empty)
             && segment.length() > 1
             && self.side_on_port(TELNET_PORT).is_some()
         {
+            self.start_if_empty(context);
+        }
+    }
+
+    /// Starts a session before any of its bytes have been delivered.
+    pub fn start_if_empty(&mut self, context: &mut Context<'_>) {
+        if let State::Empty = self.state {
             self.start_session(Recognizer::default(), context);
         }
+    }
+
+    pub fn note_decrypted(&mut self) {
+        self.was_decrypted = true;
     }
 
     pub fn deliver(
@@ -146,7 +161,14 @@ impl Dispatcher {
     pub fn close(&mut self, at: Stamp, reason: EndReason, context: &mut Context<'_>) {
         self.decide_now(context);
         match self.state {
-            State::Telnet { session, .. } => context.sink.close(session, at, reason),
+            State::Telnet { session, .. } => {
+                if self.was_decrypted {
+                    context
+                        .sink
+                        .stream(session, at, Side::Client, StreamEvent::Decrypted);
+                }
+                context.sink.close(session, at, reason);
+            }
             State::Empty | State::Undecided(_) => context.counts.empty_connection(),
             State::Other | State::Closed => {}
         }
@@ -160,6 +182,11 @@ impl Dispatcher {
         event: StreamEvent<'_>,
         context: &mut Context<'_>,
     ) {
+        // A session that the plain text proves to be one learns of it at its end.
+        if let (State::Empty, StreamEvent::Decrypted) = (&self.state, event) {
+            self.note_decrypted();
+            return;
+        }
         let hints = self.hints(context);
         if let State::Empty = self.state
             && !hints.on_telnet_port
@@ -254,15 +281,19 @@ impl Dispatcher {
         self.state = State::Other;
     }
 
+    pub fn is_on_telnet_port(&self, context: &Context<'_>) -> bool {
+        self.only_telnet || self.side_on_telnet_port(context).is_some()
+    }
+
     fn hints<'a>(&self, context: &Context<'a>) -> Hints<'a> {
         Hints {
-            on_telnet_port: self.only_telnet || self.side_on_telnet_port(context).is_some(),
+            on_telnet_port: self.is_on_telnet_port(context),
             options: context.options,
             joined: self.joined(),
         }
     }
 
-    fn joined(&self) -> Joined {
+    pub fn joined(&self) -> Joined {
         match self.server_by_syn {
             Some(_) => Joined::AtHandshake,
             None => Joined::Midstream,
@@ -290,7 +321,7 @@ impl Dispatcher {
             .find_map(|port| self.side_on_port(port))
     }
 
-    fn side_on_port(&self, port: u16) -> Option<Side> {
+    pub fn side_on_port(&self, port: u16) -> Option<Side> {
         Side::BOTH
             .into_iter()
             .find(|&side| self.ends[side].port() == port)

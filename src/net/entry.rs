@@ -7,6 +7,7 @@ use super::renumbering::Renumbering;
 use super::scope::Scope;
 use super::segment::{RST, SYN, Segment};
 use crate::base::{Side, Stamp};
+use crate::capture::Interface;
 
 /// A segment, and what else is known of its packet.
 #[derive(Clone, Copy)]
@@ -14,13 +15,13 @@ pub struct Incoming<'a> {
     pub segment: &'a Segment<'a>,
     pub sender: KeyEnd,
     pub at: Stamp,
-    pub only_telnet: bool,
+    pub interface: Interface,
 }
 
 impl Incoming<'_> {
     pub fn can_start_connection(&self) -> bool {
         let has_data = self.segment.length() > 0 && !self.segment.has(RST);
-        self.segment.has(SYN) || has_data || self.only_telnet
+        self.segment.has(SYN) || has_data || self.interface.only_telnet
     }
 }
 
@@ -48,7 +49,7 @@ pub struct Entry {
 impl Entry {
     pub fn new(first: Incoming<'_>) -> Entry {
         Entry {
-            connection: Connection::new(first.segment, first.at, first.only_telnet),
+            connection: Connection::new(first.segment, first.at, first.interface.only_telnet),
             opener: first.sender,
             scope: first.segment.scope,
             renumbering: Some(Box::default()),
@@ -69,6 +70,9 @@ impl Entry {
     pub fn offer(&mut self, incoming: Incoming<'_>, context: &mut Context<'_>) -> Offer {
         let Incoming { segment, at, .. } = incoming;
         let side = self.side(incoming.sender);
+        if incoming.interface.is_decrypted {
+            self.connection.note_decrypted();
+        }
         match self.renumbering {
             None => self.offer_as_it_is(side, segment, at, context),
             Some(_) => self.offer_renumbered(side, segment, at, context),

@@ -5,10 +5,12 @@ use std::net::IpAddr;
 use super::roles::Roles;
 
 pub const TELNET_PORT: u16 = 23;
+/// Of Telnet inside TLS.
+pub const TELNETS_PORT: u16 = 992;
 
 #[derive(Clone, Debug, Default)]
 pub struct NetOptions {
-    /// Taken for Telnet, beside its own.
+    /// Taken for Telnet, beside its own two.
     pub ports: Vec<u16>,
     /// Only what goes to or comes from one of these is read. An empty list means all.
     pub hosts: Vec<IpAddr>,
@@ -18,7 +20,9 @@ pub struct NetOptions {
 impl NetOptions {
     /// The likeliest first.
     pub fn telnet_ports(&self) -> impl Iterator<Item = u16> {
-        [TELNET_PORT].into_iter().chain(self.ports.iter().copied())
+        [TELNET_PORT, TELNETS_PORT]
+            .into_iter()
+            .chain(self.ports.iter().copied())
     }
 
     #[inline(always)]

@@ -4,6 +4,7 @@ use std::net::SocketAddr;
 
 use serde::{Deserialize, Serialize};
 
+use super::tls::TlsFailure;
 use crate::base::{Both, Side, Stamp};
 
 /// What is known of a session when it starts.
@@ -50,9 +51,12 @@ pub enum StreamFault {
     /// Too much was waiting behind a hole, so the hole was declared a gap.
     WaitingLimit,
     /// These bytes belong before a point that had been decoded already.
-    TooLate { bytes: u64 },
+    TooLate {
+        bytes: u64,
+    },
     /// The host has made the connection, so the end that listened is taken for the client.
     DialedOut,
+    Tls(TlsFailure),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -66,6 +70,10 @@ pub enum StreamEvent<'a> {
     Preamble(&'a [u8]),
     /// MCCP data that a trace holds as it was, because it could not be inflated.
     Compressed(&'a [u8]),
+    /// TLS that is not decrypted, or whatever else a trace holds as encrypted.
+    Encrypted(&'a [u8]),
+    /// The data is, or was, decrypted TLS.
+    Decrypted,
     /// So many bytes were sent but not captured.
     Gap(u64),
     Fault(StreamFault),
@@ -78,8 +86,12 @@ impl<'a> StreamEvent<'a> {
         match *self {
             StreamEvent::Data { bytes, .. }
             | StreamEvent::Preamble(bytes)
-            | StreamEvent::Compressed(bytes) => bytes,
-            StreamEvent::Gap(_) | StreamEvent::Fault(_) | StreamEvent::FirstToClose => &[],
+            | StreamEvent::Compressed(bytes)
+            | StreamEvent::Encrypted(bytes) => bytes,
+            StreamEvent::Decrypted
+            | StreamEvent::Gap(_)
+            | StreamEvent::Fault(_)
+            | StreamEvent::FirstToClose => &[],
         }
     }
 
@@ -87,6 +99,8 @@ impl<'a> StreamEvent<'a> {
     pub fn with_bytes(self, bytes: &[u8]) -> StreamEvent<'_> {
         match self {
             StreamEvent::Data { urgent, .. } => StreamEvent::Data { bytes, urgent },
+            StreamEvent::Encrypted(_) => StreamEvent::Encrypted(bytes),
+            StreamEvent::Decrypted => StreamEvent::Decrypted,
             StreamEvent::Preamble(_) => StreamEvent::Preamble(bytes),
             StreamEvent::Compressed(_) => StreamEvent::Compressed(bytes),
             StreamEvent::Gap(length) => StreamEvent::Gap(length),

@@ -17,6 +17,12 @@ const HOP_LIMIT: u8 = 64;
 /// 2^32 divided by the golden ratio, whose multiples lie far apart.
 const SEQUENCE_SPREAD: u32 = 0x9e37_79b9;
 
+const INTERFACE: Interface = Interface {
+    link: LinkType::ETHERNET,
+    only_telnet: true,
+    is_decrypted: false,
+};
+
 /// A segment to be written, less what its flow knows.
 struct Outgoing<'a> {
     from: Side,
@@ -165,6 +171,20 @@ impl<W: Write> PacketSynthesizer<W> {
         Ok(())
     }
 
+    /// Writes an acknowledgement whose interface says that the session was inside TLS.
+    pub fn note_decrypted(&mut self, session: u64, time: Time) -> io::Result<()> {
+        let interface = Interface {
+            is_decrypted: true,
+            ..INTERFACE
+        };
+        self.send_on(
+            interface,
+            session,
+            time,
+            Outgoing::without_data(Side::Client, ACK),
+        )
+    }
+
     pub fn gap(&mut self, session: u64, from: Side, length: u64) {
         if let Some(flow) = self.flows.get_mut(&session) {
             flow.advance(from, length as u32);
@@ -209,16 +229,23 @@ impl<W: Write> PacketSynthesizer<W> {
     }
 
     fn send(&mut self, session: u64, time: Time, segment: Outgoing<'_>) -> io::Result<()> {
+        self.send_on(INTERFACE, session, time, segment)
+    }
+
+    fn send_on(
+        &mut self,
+        interface: Interface,
+        session: u64,
+        time: Time,
+        segment: Outgoing<'_>,
+    ) -> io::Result<()> {
         let Some(flow) = self.flows.get_mut(&session) else {
             return Ok(());
         };
         self.frame.clear();
         flow.write_frame(&segment, &mut self.frame)?;
         self.packets += 1;
-        let interface = Interface {
-            link: LinkType::ETHERNET,
-            only_telnet: true,
-        };
+
         self.writer.write(&Packet {
             time,
             interface,

@@ -14,6 +14,7 @@ use super::scope_index::ScopeIndex;
 use super::segment::Segment;
 use super::stream::EndReason;
 use crate::base::{Stamp, limits};
+use crate::capture::Interface;
 
 /// Room is made for many connections at once, so that the scan is paid for.
 const EVICTED_AT_ONCE: usize = limits::CONNECTIONS / 8;
@@ -56,7 +57,7 @@ impl Table {
         &mut self,
         segment: &Segment<'_>,
         at: Stamp,
-        only_telnet: bool,
+        interface: Interface,
         context: &mut Context<'_>,
     ) {
         let (key, sender) = Key::of(segment);
@@ -64,7 +65,7 @@ impl Table {
             segment,
             sender,
             at,
-            only_telnet,
+            interface,
         };
         let offer = self.offer(key, incoming, context);
         if offer != Offer::Taken {

@@ -9,14 +9,16 @@ use super::segment::Segment;
 use super::skip::Skip;
 use super::stream::StreamSink;
 use super::table::Table;
+use super::tls::KeyLog;
 use crate::base::{Stamp, Time};
-use crate::capture::Packet;
+use crate::capture::{Interface, Packet};
 
 /// Reordering is counted in packets as well as in time, since timestamps may be coarse or made up.
 const REORDERING_PACKETS: u64 = 16;
 
 pub struct Tracker {
     options: NetOptions,
+    pub keys: KeyLog,
     unwrapper: Unwrapper,
     table: Table,
     counts: TrafficCounts,
@@ -26,9 +28,10 @@ pub struct Tracker {
 }
 
 impl Tracker {
-    pub fn new(options: NetOptions) -> Tracker {
+    pub fn new(options: NetOptions, keys: KeyLog) -> Tracker {
         Tracker {
             options,
+            keys,
             unwrapper: Unwrapper::default(),
             table: Table::default(),
             counts: TrafficCounts::default(),
@@ -43,6 +46,7 @@ impl Tracker {
         self.counts.packets += 1;
         let mut context = Context {
             options: &self.options,
+            keys: &mut self.keys,
             counts: &mut self.counts,
             sink,
         };
@@ -52,7 +56,7 @@ impl Tracker {
                 time: packet.time,
                 packet: number,
             },
-            only_telnet: packet.interface.only_telnet,
+            interface: packet.interface,
             context: &mut context,
             is_selected: true,
         };
@@ -79,6 +83,7 @@ impl Tracker {
     pub fn idle(&mut self, now: Time, sink: &mut dyn StreamSink) {
         let mut context = Context {
             options: &self.options,
+            keys: &mut self.keys,
             counts: &mut self.counts,
             sink,
         };
@@ -91,15 +96,16 @@ impl Tracker {
         self.table.sweep(is_overdue, &mut context);
     }
 
-    pub fn finish(mut self, sink: &mut dyn StreamSink) -> TrafficCounts {
-        self.table.finish(&mut Context {
+    pub fn finish(&mut self, sink: &mut dyn StreamSink) -> TrafficCounts {
+        std::mem::take(&mut self.table).finish(&mut Context {
             options: &self.options,
+            keys: &mut self.keys,
             counts: &mut self.counts,
             sink,
         });
         let lone_fragments = self.unwrapper.fragments.unused();
         self.counts.skip(Skip::LoneFragment, lone_fragments);
-        self.counts
+        std::mem::take(&mut self.counts)
     }
 }
 
@@ -107,7 +113,7 @@ impl Tracker {
 struct TableSink<'a, 'b> {
     table: &'a mut Table,
     at: Stamp,
-    only_telnet: bool,
+    interface: Interface,
     context: &'a mut Context<'b>,
     is_selected: bool,
 }
@@ -125,6 +131,6 @@ impl SegmentSink for TableSink<'_, '_> {
             return;
         }
         self.table
-            .add(segment, self.at, self.only_telnet, self.context);
+            .add(segment, self.at, self.interface, self.context);
     }
 }

@@ -136,6 +136,9 @@ impl Sink for Pcapng {
         self.write_pending();
         self.compressors.remove(&session);
         let time = summary.end.time;
+        if summary.is_decrypted {
+            assert_written(self.synthesizer.note_decrypted(session, time));
+        }
         assert_written(
             self.synthesizer
                 .end(session, time, summary.reason, summary.closed_by),

@@ -231,6 +231,9 @@ fn user_of(summary: &Summary) -> Option<String> {
 
 /// `None` where the input is not followed, and so nothing can be said.
 fn has_password_in_clear(summary: &Summary) -> Option<bool> {
+    if summary.is_decrypted {
+        return Some(false);
+    }
     let is_known = summary.login.has_password || summary.protocol.undrawn().is_none();
     is_known.then_some(summary.login.has_password)
 }
@@ -238,6 +241,7 @@ fn has_password_in_clear(summary: &Summary) -> Option<bool> {
 fn password_cell(summary: &Summary) -> &'static str {
     match has_password_in_clear(summary) {
         Some(true) => "in clear",
+        Some(false) if summary.is_decrypted && summary.login.has_password => "in TLS",
         Some(false) => EMPTY_CELL,
         None => "unknown",
     }
@@ -307,6 +311,7 @@ fn put_json(out: &mut Vec<u8>, summary: &Summary) {
         json.number("missed_bytes", summary.missed_bytes);
         json.value("user", &user_of(summary).into());
         json.value("password_in_clear", &has_password_in_clear(summary).into());
+        json.flag("decrypted", summary.is_decrypted);
         json.number("errors", summary.findings.errors);
         json.number("warnings", summary.findings.warnings);
         json.number("notes", summary.findings.notes);

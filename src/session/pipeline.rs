@@ -126,6 +126,7 @@ impl Pipeline {
             closed_by: first_close.map(|(side, _)| side),
             closed_at: first_close.map_or(end.time, |(_, time)| time),
             compression_ends: decoder.take_compression_ends(),
+            is_decrypted: decoder.is_decrypted(),
             protocol,
             dialect: protocol.has_dialects().then(|| decoder.dialect()),
             size: conversation.size(),

@@ -3,7 +3,7 @@
 use crate::base::Time;
 use crate::capture::tap::Tap;
 use crate::capture::{Error, Fill, Format, Input, Packet, PacketReader, Step, advice};
-use crate::net::{NetOptions, StreamSink};
+use crate::net::{KeyLog, NetOptions, StreamSink};
 use crate::trace::TraceReader;
 
 pub enum Feed {
@@ -95,16 +95,32 @@ impl Feed {
     }
 
     /// A trace's record holds stream events, and goes to `sink` without reassembly.
-    pub(super) fn deliver_trace(&mut self, options: &NetOptions, sink: &mut dyn StreamSink) {
+    pub(super) fn deliver_trace(
+        &mut self,
+        options: &NetOptions,
+        keys: &mut KeyLog,
+        sink: &mut dyn StreamSink,
+    ) {
         if let Feed::Trace(reader) = self {
-            reader.deliver(options, sink);
+            reader.deliver(options, keys, sink);
         }
     }
 
-    pub(super) fn finish(&mut self, sink: &mut dyn StreamSink) {
-        if let Feed::Trace(reader) = self {
-            reader.finish(sink);
+    /// Adds the TLS secrets that came before the record that `advance` found.
+    #[inline(always)]
+    pub(super) fn deliver_secrets(&mut self, keys: &mut KeyLog) {
+        if let Feed::Packets(reader) = self
+            && let Some(lines) = reader.take_key_log()
+        {
+            keys.add_lines(&lines);
         }
+    }
+
+    pub(super) fn finish(&mut self, keys: &mut KeyLog, sink: &mut dyn StreamSink) {
+        if let Feed::Trace(reader) = self {
+            reader.finish(keys, sink);
+        }
+        self.deliver_secrets(keys);
     }
 
     /// For a tap, the packets that the kernel had no room for.

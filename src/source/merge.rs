@@ -10,7 +10,7 @@ use super::feed::{Feed, NamedFeed};
 use super::problem::Problem;
 use crate::capture::tap::Tap;
 use crate::capture::{Error, Input, Step};
-use crate::net::StreamSink;
+use crate::net::{KeyLog, StreamSink};
 
 /// When a file without a first record is opened, which is only to report what is wrong with it.
 const AFTER_ALL_RECORDS: i64 = i64::MAX;
@@ -114,7 +114,7 @@ impl Merge {
     }
 
     /// Finds the next record.
-    pub(super) fn advance(&mut self, sink: &mut dyn StreamSink) -> Next<'_> {
+    pub(super) fn advance(&mut self, keys: &mut KeyLog, sink: &mut dyn StreamSink) -> Next<'_> {
         // One input alone needs no comparing of times.
         if self.scheduled.is_empty()
             && let [Active { input, ready: None }] = &mut self.active[..]
@@ -122,14 +122,14 @@ impl Merge {
             match input.advance() {
                 Ok(Step::Record) => return Next::Record(&mut self.active[0].input.feed),
                 Ok(Step::Waiting) => return Next::Waiting,
-                Ok(Step::End) => self.close(0, None, sink),
-                Err(error) => self.close(0, Some(error), sink),
+                Ok(Step::End) => self.close(0, None, keys, sink),
+                Err(error) => self.close(0, Some(error), keys, sink),
             }
         }
-        self.advance_several(sink)
+        self.advance_several(keys, sink)
     }
 
-    fn advance_several(&mut self, sink: &mut dyn StreamSink) -> Next<'_> {
+    fn advance_several(&mut self, keys: &mut KeyLog, sink: &mut dyn StreamSink) -> Next<'_> {
         loop {
             // Times can only be compared once every open input has a record ready.
             while let Some(index) = self.active.iter().position(|active| active.ready.is_none()) {
@@ -137,8 +137,8 @@ impl Merge {
                 match active.input.advance() {
                     Ok(Step::Record) => active.ready = Some(active.input.feed.time().nanos),
                     Ok(Step::Waiting) => return Next::Waiting,
-                    Ok(Step::End) => self.close(index, None, sink),
-                    Err(error) => self.close(index, Some(error), sink),
+                    Ok(Step::End) => self.close(index, None, keys, sink),
+                    Err(error) => self.close(index, Some(error), keys, sink),
                 }
             }
             let earliest = self.earliest_ready();
@@ -173,9 +173,15 @@ impl Merge {
         self.active.push(Active { input, ready: None });
     }
 
-    fn close(&mut self, index: usize, error: Option<Error>, sink: &mut dyn StreamSink) {
+    fn close(
+        &mut self,
+        index: usize,
+        error: Option<Error>,
+        keys: &mut KeyLog,
+        sink: &mut dyn StreamSink,
+    ) {
         let NamedFeed { name, mut feed } = self.active.remove(index).input;
-        feed.finish(sink);
+        feed.finish(keys, sink);
         self.dropped = feed.dropped();
         if let Some(error) = error {
             self.problems.push(Problem { name, error });
@@ -183,9 +189,13 @@ impl Merge {
     }
 
     /// Closes what is still open. Returns all problems, and for a tap the packets it dropped.
-    pub(super) fn finish(mut self, sink: &mut dyn StreamSink) -> (Vec<Problem>, Option<u64>) {
+    pub(super) fn finish(
+        mut self,
+        keys: &mut KeyLog,
+        sink: &mut dyn StreamSink,
+    ) -> (Vec<Problem>, Option<u64>) {
         while !self.active.is_empty() {
-            self.close(0, None, sink);
+            self.close(0, None, keys, sink);
         }
         (self.problems, self.dropped)
     }

@@ -6,11 +6,12 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use super::channel::{BatchSender, channel};
+use super::key_file::KeyFile;
 use super::merge::{Merge, Next};
 use super::problem::Problem;
 use crate::base::Time;
 use crate::capture::PcapngWriter;
-use crate::net::{NetOptions, Tracker, TrafficCounts};
+use crate::net::{KeyLog, KeyLogTrouble, NetOptions, Tracker, TrafficCounts};
 use crate::secrets::Patience;
 use crate::session::Sessions;
 
@@ -28,6 +29,9 @@ const FLUSH_INTERVAL: Duration = Duration::from_millis(200);
 #[derive(Default)]
 pub struct ReadOptions {
     pub net: NetOptions,
+    pub keys: KeyLog,
+    /// Where more of them may come from, while a live source is read.
+    pub key_file: Option<KeyFile>,
     pub recording: Option<PcapngWriter<Box<dyn Write + Send>>>,
     pub duration: Option<Duration>,
     pub stop: Arc<AtomicBool>,
@@ -41,6 +45,7 @@ pub struct Outcome {
     pub problems: Vec<Problem>,
     /// For a tap, the packets that the kernel had no room for.
     pub dropped: Option<u64>,
+    pub key_log_trouble: Option<KeyLogTrouble>,
     /// Whether the input was read to its end.
     pub is_complete: bool,
 }
@@ -97,10 +102,12 @@ struct Reader {
 }
 
 impl Reader {
-    fn new(merge: Merge, reading: ReadOptions, sender: BatchSender) -> Reader {
+    fn new(merge: Merge, mut reading: ReadOptions, sender: BatchSender) -> Reader {
         let now = Instant::now();
+        let mut keys = std::mem::take(&mut reading.keys);
+        keys.may_grow = merge.is_live() && reading.key_file.is_some();
         Reader {
-            tracker: Tracker::new(reading.net.clone()),
+            tracker: Tracker::new(reading.net.clone(), keys),
             merge,
             reading,
             sender,
@@ -137,14 +144,17 @@ impl Reader {
     }
 
     fn read_round(&mut self) -> Round {
+        self.read_new_keys();
         for _ in 0..RECORDS_PER_ROUND {
-            let feed = match self.merge.advance(&mut self.sender) {
+            let keys = &mut self.tracker.keys;
+            let feed = match self.merge.advance(keys, &mut self.sender) {
                 Next::Record(feed) => feed,
                 Next::Waiting => return Round::Waiting,
                 Next::End => return Round::EndOfInput,
             };
+            feed.deliver_secrets(keys);
             let Some((packet, number_step)) = feed.packet() else {
-                feed.deliver_trace(&self.reading.net, &mut self.sender);
+                feed.deliver_trace(&self.reading.net, keys, &mut self.sender);
                 continue;
             };
             self.packet_number += number_step;
@@ -160,6 +170,14 @@ impl Reader {
             }
         }
         Round::Full
+    }
+
+    fn read_new_keys(&mut self) {
+        if self.tracker.keys.may_grow
+            && let Some(file) = &mut self.reading.key_file
+        {
+            file.read_new(&mut self.tracker.keys);
+        }
     }
 
     /// Lets time pass for the connections and the sessions, if the source runs in real time.
@@ -204,8 +222,9 @@ impl Reader {
     }
 
     fn finish(mut self, last_round: Round) -> Outcome {
+        self.read_new_keys();
         let counts = self.tracker.finish(&mut self.sender);
-        let (mut problems, dropped) = self.merge.finish(&mut self.sender);
+        let (mut problems, dropped) = self.merge.finish(&mut self.tracker.keys, &mut self.sender);
         if let Some(recording) = &mut self.reading.recording
             && let Err(error) = recording.finish()
         {
@@ -223,6 +242,7 @@ impl Reader {
             sessions: self.sender.sessions,
             problems,
             dropped,
+            key_log_trouble: self.tracker.keys.trouble,
             is_complete: last_round == Round::EndOfInput,
         }
     }

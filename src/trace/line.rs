@@ -34,6 +34,8 @@ pub struct Line {
     pub handshake: Option<bool>,
     pub reason: Option<EndReason>,
     pub closed_by: Option<Side>,
+    #[serde(default)]
+    pub decrypted: bool,
     pub bytes: Option<u64>,
 
     // What an event says.

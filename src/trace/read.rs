@@ -8,9 +8,9 @@ use super::objects::{Objects, error_on_line};
 use super::records::{Item, Record, Records};
 use super::spelling;
 use crate::base::encoding::Encoding;
-use crate::base::{Side, Stamp, Time};
+use crate::base::{Side, Stamp, Time, limits};
 use crate::capture::{Error, Fill, Input, Step};
-use crate::net::{EndReason, NetOptions, StreamEvent, StreamSink};
+use crate::net::{EndReason, KeyLog, NetOptions, StreamEvent, StreamSink, TlsSession};
 
 pub struct TraceReader {
     objects: Objects,
@@ -19,11 +19,12 @@ pub struct TraceReader {
     failure: Option<Error>,
     /// By their numbers in the trace.
     open_sessions: HashMap<u64, OpenSession>,
+    /// What their TLS layers hold back, all together.
+    held_bytes: usize,
 }
 
 struct OpenSession {
-    /// As the sink numbers it.
-    number: u64,
+    tls: TlsSession,
     last_heard: Stamp,
 }
 
@@ -34,6 +35,7 @@ impl TraceReader {
             records: Records::new(),
             failure: None,
             open_sessions: HashMap::default(),
+            held_bytes: 0,
         }
     }
 
@@ -77,58 +79,53 @@ impl TraceReader {
     }
 
     /// Hands on the record that `advance` found.
-    pub fn deliver(&mut self, options: &NetOptions, sink: &mut dyn StreamSink) {
+    pub fn deliver(&mut self, options: &NetOptions, keys: &mut KeyLog, sink: &mut dyn StreamSink) {
         let Some(Record { session, at, item }) = self.records.take_first() else {
             return;
         };
-        let roles = options.roles;
-        match item {
+        let (from, event) = match &item {
             Item::Open(opening) => {
-                if !options.selects(Side::BOTH.map(|side| opening.ends[side].ip())) {
-                    return;
+                if options.selects(Side::BOTH.map(|side| opening.ends[side].ip())) {
+                    let open = OpenSession {
+                        tls: TlsSession::open(at, options.roles.apply(*opening), sink),
+                        last_heard: at,
+                    };
+                    self.open_sessions.insert(session, open);
                 }
-                let open = OpenSession {
-                    number: sink.open(at, roles.apply(opening)),
-                    last_heard: at,
-                };
-                self.open_sessions.insert(session, open);
-            }
-            Item::Bytes(segment) => {
-                if let Some(number) = self.hear(session, at) {
-                    sink.stream(number, at, roles.of(segment.from), segment.stream_event());
-                }
-            }
-            Item::Gap { from, length } => {
-                if let Some(number) = self.hear(session, at) {
-                    sink.stream(number, at, roles.of(from), StreamEvent::Gap(length));
-                }
-            }
-            Item::FirstToClose(side) => {
-                if let Some(number) = self.hear(session, at) {
-                    sink.stream(number, at, roles.of(side), StreamEvent::FirstToClose);
-                }
+                return;
             }
             Item::End(reason) => {
                 if let Some(open) = self.open_sessions.remove(&session) {
-                    sink.close(open.number, at, reason);
+                    self.held_bytes -= open.tls.footprint();
+                    open.tls.close(at, *reason, keys, sink);
                 }
+                return;
             }
-        }
-    }
-
-    /// Notes that the session was heard of, and returns the sink's number for it.
-    fn hear(&mut self, session: u64, at: Stamp) -> Option<u64> {
-        let open = self.open_sessions.get_mut(&session)?;
+            Item::Bytes(segment) => (segment.from, segment.stream_event()),
+            &Item::Gap { from, length } => (from, StreamEvent::Gap(length)),
+            Item::Decrypted => (Side::Client, StreamEvent::Decrypted),
+            &Item::FirstToClose(side) => (side, StreamEvent::FirstToClose),
+        };
+        let Some(open) = self.open_sessions.get_mut(&session) else {
+            return;
+        };
         open.last_heard = at;
-        Some(open.number)
+        self.held_bytes -= open.tls.footprint();
+        open.tls
+            .stream(at, options.roles.of(from), event, keys, sink);
+        if self.held_bytes + open.tls.footprint() > limits::WAITING_BYTES {
+            open.tls.relieve(at, keys, sink);
+        }
+        self.held_bytes += open.tls.footprint();
     }
 
     /// Ends the sessions that have no `end` line.
-    pub fn finish(&mut self, sink: &mut dyn StreamSink) {
+    pub fn finish(&mut self, keys: &mut KeyLog, sink: &mut dyn StreamSink) {
         let mut sessions: Vec<_> = self.open_sessions.drain().map(|(_, open)| open).collect();
-        sessions.sort_by_key(|open| open.number);
+        sessions.sort_by_key(|open| open.tls.number);
         for open in sessions {
-            sink.close(open.number, open.last_heard, EndReason::EndOfCapture);
+            open.tls
+                .close(open.last_heard, EndReason::EndOfCapture, keys, sink);
         }
     }
 }

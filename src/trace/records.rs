@@ -33,6 +33,7 @@ pub enum Item {
     Open(Opening),
     Bytes(Segment),
     Gap { from: Side, length: u64 },
+    Decrypted,
     FirstToClose(Side),
     End(EndReason),
 }
@@ -98,6 +99,9 @@ impl Records {
                 self.open(session, line)
             }
             LineType::End => {
+                if line.decrypted {
+                    self.push(session, Item::Decrypted);
+                }
                 if let Some(side) = line.closed_by {
                     self.push(session, Item::FirstToClose(side));
                 }

@@ -14,6 +14,7 @@ pub enum Payload {
     Data,
     Preamble,
     Compressed,
+    Encrypted,
 }
 
 impl Payload {
@@ -21,7 +22,8 @@ impl Payload {
         match line.content {
             Some(Content::Preamble) => Payload::Preamble,
             Some(Content::Compressed) => Payload::Compressed,
-            Some(Content::Encrypted | Content::Unfinished) | None => Payload::Data,
+            Some(Content::Encrypted) => Payload::Encrypted,
+            Some(Content::Unfinished) | None => Payload::Data,
         }
     }
 
@@ -29,6 +31,7 @@ impl Payload {
         match self {
             Payload::Data => StreamEvent::Data { bytes, urgent },
             Payload::Preamble => StreamEvent::Preamble(bytes),
+            Payload::Encrypted => StreamEvent::Encrypted(bytes),
             Payload::Compressed => StreamEvent::Compressed(bytes),
         }
     }

@@ -32,6 +32,7 @@ const NUMBERS: &[&str] = &[
 ];
 const FLAGS: &[&str] = &[
     "blinking",
+    "decrypted",
     "handshake",
     "hidden",
     "literal",

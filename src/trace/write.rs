@@ -59,6 +59,9 @@ impl TraceWriter {
             if let Some(side) = summary.closed_by {
                 json.word("closed_by", side.name());
             }
+            if summary.is_decrypted {
+                json.flag("decrypted", true);
+            }
         });
     }
 

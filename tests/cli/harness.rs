@@ -120,6 +120,10 @@ impl Input {
         std::fs::read(self.path(name)).unwrap()
     }
 
+    pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        std::fs::write(self.path(name), bytes).unwrap();
+    }
+
     pub fn command(&self, words: &str) -> Command {
         let mut command = detscope(words);
         command.arg("input").current_dir(self.0.path());

@@ -9,7 +9,7 @@ use clap::{Args, ValueHint};
 use super::interpretation::Interpretation;
 use super::live::Live;
 use crate::net::NetOptions;
-use crate::source::{Problem, expand_folders};
+use crate::source::{KeyFile, Problem, ReadOptions, expand_folders};
 
 #[derive(Args, Clone, Default)]
 pub struct Files {
@@ -39,17 +39,35 @@ pub struct Files {
     /// Only what goes to or comes from this address; may repeat
     #[arg(long = "host", value_name = "ADDRESS", help_heading = "Reading")]
     pub hosts: Vec<IpAddr>,
+    /// Decrypt TLS with the secrets in this file, which a client or a server has written to
+    /// SSLKEYLOGFILE
+    #[arg(long, value_name = "FILE", help_heading = "Reading")]
+    keylog: Option<PathBuf>,
     #[command(flatten)]
     pub interpretation: Interpretation,
 }
 
 impl Files {
-    pub fn net_options(&self) -> NetOptions {
-        NetOptions {
-            ports: self.ports.clone(),
-            hosts: self.hosts.clone(),
-            roles: self.interpretation.roles,
+    /// It reads the key log.
+    pub fn read_options(&self) -> Result<ReadOptions, Problem> {
+        let mut options = ReadOptions {
+            net: NetOptions {
+                ports: self.ports.clone(),
+                hosts: self.hosts.clone(),
+                roles: self.interpretation.roles,
+            },
+            ..ReadOptions::default()
+        };
+        if let Some(path) = &self.keylog {
+            options.key_file = KeyFile::open(path, &mut options.keys)?;
         }
+        Ok(options)
+    }
+
+    /// All that are read, and so must not be written.
+    pub fn inputs(&self) -> Vec<PathBuf> {
+        let captures = self.paths().unwrap_or(&self.names);
+        captures.iter().chain(&self.keylog).cloned().collect()
     }
 
     /// With the files of each folder. It is listed once, so that what we write into it is not read.

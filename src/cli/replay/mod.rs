@@ -110,14 +110,11 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    /// The captures, and the files of values.
+    /// The captures, and the files of keys and of values.
     fn sources(&self) -> Vec<PathBuf> {
-        let captures = self.files.paths().unwrap_or(&self.files.names);
-        captures
-            .iter()
-            .cloned()
-            .chain(self.values.files())
-            .collect()
+        let mut paths = self.files.inputs();
+        paths.extend(self.values.files());
+        paths
     }
 
     fn ignore_files(&self) -> Vec<PathBuf> {

@@ -130,9 +130,8 @@ impl Suite<'_> {
     ) -> Result<()> {
         let arguments = self.tester.arguments;
         let options = ReadOptions {
-            net: arguments.files.net_options(),
             stop: self.tester.stop.clone(),
-            ..ReadOptions::default()
+            ..arguments.files.read_options()?
         };
         let merge = Merge::of_files(&[file.into()], options.progress.clone())
             .map_err(|problem| problem.error)?;

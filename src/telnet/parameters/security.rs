@@ -25,7 +25,8 @@ const MODIFIERS: BitNames = BitNames(&[
 
 codes! {
     Mechanism {
-        0 "NULL", 1 "KERBEROS-V4", 2 "KERBEROS-V5", 3 "SPX", 4 "MINK", 5 "SRP", 6 "RSA", 7 "SSL",
+        0 "NULL", 1 "KERBEROS-V4" as KERBEROS_V4, 2 "KERBEROS-V5" as KERBEROS_V5, 3 "SPX", 4 "MINK",
+        5 "SRP" as SRP, 6 "RSA", 7 "SSL" as SSL,
         10 "LOKI", 11 "SSA", 12 "KEA-SJ", 13 "KEA-SJ-INTEG", 14 "DSS", 15 "NTLM",
     }
 }
@@ -59,6 +60,29 @@ pub struct Exchange {
 }
 
 impl Exchange {
+    /// Of a reply.
+    pub fn accepts_tls(&self) -> bool {
+        const ACCEPT: u8 = 2;
+        self.method.mechanism == Mechanism::SSL && self.data.0.first() == Some(&ACCEPT)
+    }
+
+    /// Of a reply (RFC 1411, RFC 2942, RFC 2944).
+    pub fn is_rejection(&self) -> bool {
+        const REJECT: u8 = 1;
+        let has_this_code = matches!(
+            self.method.mechanism,
+            Mechanism::KERBEROS_V4 | Mechanism::KERBEROS_V5 | Mechanism::SRP
+        );
+        has_this_code && self.data.0.first() == Some(&REJECT)
+    }
+
+    pub fn encrypts_afterwards(&self) -> bool {
+        const ENCRYPT_MASK: u8 = 20;
+        const ENCRYPT_AFTER_EXCHANGE: u8 = 16;
+        let [_, modifiers] = self.method.encode();
+        modifiers & ENCRYPT_MASK == ENCRYPT_AFTER_EXCHANGE
+    }
+
     fn parse(bytes: &[u8]) -> Option<Exchange> {
         let (pair, data) = bytes.split_first_chunk()?;
         Some(Exchange {

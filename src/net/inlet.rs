@@ -1,0 +1,124 @@
+//! Takes a connection's ordered streams through TLS, if they are in it, to its dispatcher.
+
+use super::dispatcher::{Context, Dispatcher, State};
+use super::options::TELNETS_PORT;
+use super::reassembly::Timeout;
+use super::signatures::{self, Joined};
+use super::stream::StreamEvent;
+use super::tls::{KeyLog, TlsLayer};
+use crate::base::{Side, Stamp};
+
+pub struct Inlet {
+    pub dispatcher: Dispatcher,
+    tls: TlsLayer,
+    has_begun: bool,
+}
+
+impl Inlet {
+    pub fn new(dispatcher: Dispatcher) -> Inlet {
+        Inlet {
+            dispatcher,
+            tls: TlsLayer::default(),
+            has_begun: false,
+        }
+    }
+
+    #[inline(always)]
+    pub fn deliver(
+        &mut self,
+        from: Side,
+        at: Stamp,
+        event: StreamEvent<'_>,
+        context: &mut Context<'_>,
+    ) {
+        if self.has_begun && self.tls.passes(from, event) {
+            self.dispatcher.deliver(from, at, event, context);
+        } else {
+            self.deliver_through_tls(from, at, event, context);
+        }
+    }
+
+    #[inline(never)]
+    fn deliver_through_tls(
+        &mut self,
+        from: Side,
+        at: Stamp,
+        event: StreamEvent<'_>,
+        context: &mut Context<'_>,
+    ) {
+        let is_on_telnet_port = self.dispatcher.is_on_telnet_port(context);
+        if !std::mem::replace(&mut self.has_begun, true) {
+            let bytes = event.bytes();
+            if !is_on_telnet_port
+                && signatures::is_plainly_other(bytes)
+                && !context.keys.may_open(bytes)
+            {
+                self.dispatcher.deliver(from, at, event, context);
+                return;
+            }
+            if is_on_telnet_port && self.dispatcher.joined() == Joined::Midstream {
+                self.tls =
+                    TlsLayer::joined_late(self.dispatcher.side_on_port(TELNETS_PORT).is_some());
+            }
+        }
+        self.with_tls(context, |tls, keys, out| {
+            tls.add(from, at, event, keys, out)
+        });
+        // So a session has the same number with its keys as without them.
+        if is_on_telnet_port && self.tls.footprint() > 0 {
+            self.dispatcher.start_if_empty(context);
+        }
+    }
+
+    fn with_tls(
+        &mut self,
+        context: &mut Context<'_>,
+        step: impl FnOnce(&mut TlsLayer, &mut KeyLog, &mut dyn FnMut(Side, Stamp, StreamEvent<'_>)),
+    ) {
+        // The layer needs the keys while the dispatcher has the rest of the context.
+        let mut keys = std::mem::take(context.keys);
+        step(&mut self.tls, &mut keys, &mut |from, at, event| {
+            self.dispatcher.deliver(from, at, event, context)
+        });
+        *context.keys = keys;
+        if let State::Other = self.dispatcher.state() {
+            self.tls = TlsLayer::default();
+        }
+    }
+
+    /// Whether time alone may change something.
+    pub fn is_waiting(&self) -> bool {
+        self.tls.timeout().is_some() || self.dispatcher.timeout().is_some()
+    }
+
+    pub fn expire(
+        &mut self,
+        is_overdue: impl Fn(Timeout) -> bool,
+        at: Stamp,
+        context: &mut Context<'_>,
+    ) {
+        if self.tls.timeout().is_some_and(&is_overdue) {
+            self.with_tls(context, |tls, keys, out| tls.give_up(at, keys, out));
+        }
+        if self.dispatcher.timeout().is_some_and(&is_overdue) {
+            self.dispatcher.decide_now(context);
+        }
+    }
+
+    /// Frees memory by no longer waiting.
+    pub fn relieve(&mut self, at: Stamp, context: &mut Context<'_>) {
+        self.with_tls(context, |tls, keys, out| tls.relieve(at, keys, out));
+        self.dispatcher.decide_now(context);
+    }
+
+    pub fn finish(&mut self, at: Stamp, context: &mut Context<'_>) {
+        self.with_tls(context, |tls, keys, out| tls.finish(at, keys, out));
+        self.dispatcher.decide_now(context);
+    }
+
+    /// The bytes that it holds back.
+    #[inline(always)]
+    pub fn footprint(&self) -> usize {
+        self.tls.footprint() + self.dispatcher.footprint()
+    }
+}

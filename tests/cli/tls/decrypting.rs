@@ -1,0 +1,248 @@
+//! Captures with their secrets.
+
+use super::*;
+use crate::wire::Order::{Big, Little};
+
+const WITH_KEYS: &str = "--keylog keys";
+
+#[test]
+fn every_suite_is_decrypted_in_any_segments() {
+    let talk = samples::library().server().say("x".repeat(40_000));
+    for supported in aws_lc_rs::ALL_CIPHER_SUITES {
+        // The certificate has no RSA key, and the key exchange makes no difference.
+        if supported.suite().as_str().unwrap().contains("RSA") {
+            continue;
+        }
+        let peers = Peers::new(supported.suite());
+        let wire = peers.encrypt(&talk);
+        for size in [7, 1400] {
+            let input = peers.input(capture_on(992, &wire.segments(size, [1, 1])));
+            input.assert_streams(WITH_KEYS, &talk);
+            assert_eq!(input.forms(WITH_KEYS), Input::of(&talk).forms(""));
+        }
+    }
+}
+
+#[test]
+fn tls_is_decrypted_however_it_begins() {
+    let proxied = Talk::default()
+        .client()
+        .say("CONNECT host:992 HTTP/1.1\r\n\r\n")
+        .server()
+        .say("HTTP/1.1 200 OK\r\n\r\n");
+    let server_follows_first = Talk::default()
+        .server()
+        .option(DO, START_TLS)
+        .client()
+        .option(WILL, START_TLS)
+        .server()
+        .sub(START_TLS, &[1])
+        .client()
+        .sub(START_TLS, &[1]);
+    for (opening, port) in [
+        (Talk::default(), 2023),
+        (start_tls(), 23),
+        (start_tls(), 2023),
+        (server_follows_first, 23),
+        (authentication_ssl(), 23),
+        (proxied, 3128),
+    ] {
+        let peers = Peers::new(TLS_1_3);
+        let mut wire = joined(&opening, &peers.encrypt(&login()));
+        // A hello may share its segment with what announces it.
+        if opening.turns.last().is_some_and(|turn| turn.who == Client) {
+            let hello = wire.turns.remove(opening.turns.len());
+            wire.turns[opening.turns.len() - 1]
+                .bytes
+                .extend(hello.bytes);
+        }
+        let input = peers.input(capture_on(port, &wire.plain_segments()));
+        input.assert_streams(WITH_KEYS, &joined(&opening, &login()));
+        assert_eq!(input.screens(WITH_KEYS), Input::of(&login()).screens(""));
+        assert_eq!(input.findings(WITH_KEYS).len(), 0);
+    }
+}
+
+#[test]
+fn keys_may_be_updated() {
+    let peers = Peers::new(TLS_1_3);
+    let wire = peers.encrypt_with(&login(), |end| end.refresh_traffic_keys().unwrap());
+    peers
+        .input(capture_on(992, &wire.plain_segments()))
+        .assert_streams(WITH_KEYS, &login());
+}
+
+#[test]
+fn a_resumed_session_is_decrypted_also_if_only_the_first_was_logged() {
+    for (suite, has_tickets) in [(TLS_1_3, false), (TLS_1_2, false), (TLS_1_2, true)] {
+        let peers = Peers::with(suite, |server| {
+            if has_tickets {
+                server.ticketer = aws_lc_rs::Ticketer::new().unwrap();
+            }
+        });
+        let first = peers.encrypt(&Talk::echoing());
+        let first_keys = peers.keys();
+        let second = peers.encrypt(&login());
+        assert!(
+            second.turns[1].bytes.len() < first.turns[1].bytes.len() - 300,
+            "it has a certificate"
+        );
+        let segments = [
+            first.segments(1400, [1, 1]),
+            second.segments(1400, [1 << 30; 2]),
+        ];
+        let input = peers.input(capture_on(992, &segments.concat()));
+        input.assert_streams("--keylog keys --session 2", &login());
+        if suite == TLS_1_2 {
+            input.write("keys", first_keys);
+            input.assert_streams("--keylog keys --session 2", &login());
+        }
+    }
+}
+
+#[test]
+fn a_key_log_is_read_as_people_save_it() {
+    let peers = Peers::new(TLS_1_3);
+    let input = peers.input(capture_on(992, &peers.encrypt(&login()).plain_segments()));
+    let keys = peers.keys();
+    let utf16 = format!("\u{feff}{keys}")
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    for saved in [
+        format!("\u{feff}# keys\n\nstray words\n{keys}")
+            .replace('\n', "\r\n")
+            .into_bytes(),
+        keys.to_uppercase().trim_end().into(),
+        utf16,
+    ] {
+        input.write("keys", saved);
+        input.assert_streams(WITH_KEYS, &login());
+    }
+}
+
+#[test]
+fn a_pcapng_may_have_its_secrets_in_it() {
+    let peers = Peers::new(TLS_1_3);
+    let segments = peers.encrypt(&login()).plain_segments();
+    for order in [Little, Big] {
+        let keys = peers.keys();
+        let secrets = order.block(
+            10,
+            &[
+                &order.u32s(&[0x544c_534b, keys.len() as u32]),
+                keys.as_bytes(),
+            ]
+            .concat(),
+        );
+        let packet = |segment: &Segment| order.packet_block(0, 0, &segment.packet(usual_ends()));
+        let packets: Vec<u8> = segments.iter().flat_map(packet).collect();
+        let start = [order.section(), order.interface(101, 6, 0)].concat();
+        Input::new([&start[..], &secrets, &packets].concat()).assert_streams("", &login());
+        let late = Input::new([start, packets, secrets].concat());
+        late.run("screens").says("name the same file with --keylog");
+        late.assert_streams("--keylog input", &login());
+    }
+}
+
+#[test]
+fn what_is_stored_holds_the_plain_text_and_no_key() {
+    for opening in [Talk::default(), start_tls(), authentication_ssl()] {
+        let peers = Peers::new(TLS_1_3);
+        let wire = joined(&opening, &peers.encrypt(&login()));
+        let input = peers.input(capture_on(23, &wire.plain_segments()));
+        let encrypted_trace = peers.input(input.run("decode --json").out.into());
+        input.run("export --keylog keys -o plain.pcapng").exits(0);
+        let stored = [
+            input.read("plain.pcapng"),
+            encrypted_trace
+                .run("decode --json --keylog keys")
+                .out
+                .into(),
+        ];
+        for bytes in stored {
+            for line in peers.keys().lines() {
+                let secret = line.rsplit(' ').next().unwrap();
+                assert!(!contains(&bytes, secret) && !contains(&bytes, unhex(secret)));
+            }
+            let copy = Input::new(bytes);
+            copy.assert_streams("", &joined(&opening, &login()));
+            copy.run("screens")
+                .says("login: nora")
+                .never_says(PASSWORD)
+                .never_says("encrypted");
+            let session = &copy.rows("sessions")[0];
+            assert_eq!(
+                [&session["decrypted"], &session["password_in_clear"]],
+                [true, false]
+            );
+        }
+    }
+}
+
+#[test]
+fn a_damaged_or_missed_record_is_named_and_the_next_ones_are_read() {
+    for suite in [TLS_1_3, TLS_1_2] {
+        let peers = Peers::new(suite);
+        let talk = login()
+            .server()
+            .say("x".repeat(3000))
+            .server()
+            .say("\r\nfour");
+        let segments = peers.encrypt(&talk).plain_segments();
+        // Before the close come "four", three segments of x's, and " three".
+        let two = segments.len() - 9;
+        let mut damaged = segments.clone();
+        damaged[two].payload[20] ^= 1;
+        let without = |index: usize| [&segments[..index], &segments[index + 1..]].concat();
+        for (segments, cause, lost) in [
+            (damaged, "bad tag", "two"),
+            (without(two), "gap", "two"),
+            (without(two + 3), "gap", "xx"),
+        ] {
+            let input = peers.input(capture_on(992, &segments));
+            let events = input.rows("decode --keylog keys");
+            let server = stream(&events, "server");
+            assert!(
+                server.ends_with(b"four") && contains(&server, "three") && !contains(&server, lost)
+            );
+            assert_eq!(of_type(&events, "gap").len(), 1);
+            assert!(matches!(&messages(&input, WITH_KEYS)[..], [only] if only.contains(cause)));
+        }
+    }
+}
+
+#[test]
+fn a_gap_in_the_handshake_costs_nothing_unless_it_takes_a_hello() {
+    for suite in [TLS_1_3, TLS_1_2] {
+        let peers = Peers::new(suite);
+        let segments = peers.encrypt(&login()).segments(100, [1, 1]);
+        let server_hello = segments
+            .iter()
+            .position(|segment| segment.who == Server && !segment.payload.is_empty())
+            .unwrap();
+        let without = |index: usize| {
+            peers.input(capture_on(
+                992,
+                &[&segments[..index], &segments[index + 1..]].concat(),
+            ))
+        };
+        without(server_hello + 3).assert_streams(WITH_KEYS, &login());
+        assert!(messages(&without(server_hello), WITH_KEYS)[0].contains("lies in a gap"));
+    }
+}
+
+#[test]
+fn after_too_long_a_gap_the_rest_stays_encrypted() {
+    let peers = Peers::new(TLS_1_3);
+    let keys = (0..300).fold(login(), |talk, _| talk.server().say("x"));
+    let mut segments = peers.encrypt(&keys).plain_segments();
+    segments.drain(segments.len() - 290..segments.len() - 20);
+    let input = peers.input(capture_on(992, &segments));
+    input
+        .run("screens --keylog keys")
+        .says("three")
+        .says("the rest stays encrypted");
+    let events = input.rows("decode --keylog keys --type data");
+    assert_eq!(events.last().unwrap()["content"], "encrypted");
+}

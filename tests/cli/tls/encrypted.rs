@@ -1,0 +1,182 @@
+//! Sessions that are not decrypted are listed, marked with the cause, and not drawn.
+
+use super::*;
+
+#[test]
+fn without_keys_tls_is_marked_however_it_begins() {
+    let tls = Peers::new(TLS_1_3).encrypt(&login());
+    for (opening, port, options) in [
+        (Talk::default(), 992, ""),
+        (Talk::default(), 23, ""),
+        (Talk::default(), 2023, "--port 2023"),
+        (start_tls(), 23, ""),
+        (start_tls(), 2023, ""),
+        (authentication_ssl(), 23, ""),
+    ] {
+        let wire = joined(&opening, &tls);
+        for size in [1, 1400] {
+            let input = Input::new(capture_on(port, &wire.segments(size, [1, 1])));
+            assert_stays_encrypted(&input, options, &wire, "TLS");
+            let trace = Input::new(input.run(&format!("decode --json {options}")).out);
+            assert_stays_encrypted(&trace, "", &wire, "TLS");
+        }
+    }
+}
+
+#[test]
+fn tls_that_is_joined_late_is_marked() {
+    let peers = Peers::new(TLS_1_3);
+    let mut wire = peers.encrypt(
+        &Talk::default()
+            .server()
+            .say("x".repeat(3000))
+            .client()
+            .say("y"),
+    );
+    wire.turns.drain(..wire.turns.len() - 2);
+    for (cut, port) in [(0, 23), (100, 23), (100, 992)] {
+        let mut late = wire.clone();
+        late.turns[0].bytes.drain(..cut);
+        let input = peers.input(capture_on(port, &late.plain_segments()[3..]));
+        assert_stays_encrypted(&input, "--keylog keys", &late, "handshake");
+    }
+}
+
+#[test]
+fn other_tls_is_passed_over_with_or_without_its_keys() {
+    let peers = Peers::new(TLS_1_3);
+    let web = Talk::default()
+        .client()
+        .say("GET / HTTP/1.0\r\n\r\n")
+        .server()
+        .say("HTTP/1.0 200 OK\r\n\r\n");
+    let input = peers.input(capture_on(443, &peers.encrypt(&web).plain_segments()));
+    for command in ["sessions", "sessions --keylog keys"] {
+        input
+            .run(command)
+            .exits(0)
+            .says("no Telnet")
+            .says("port 443");
+    }
+}
+
+#[test]
+fn a_control_v_is_no_hello() {
+    let talk = Talk::default()
+        .client()
+        .say([0x16])
+        .server()
+        .say("^")
+        .client()
+        .sub(NAWS, &[0, 80, 0, 24])
+        .client()
+        .say([0x16, 3]);
+    let input = Input::of(&talk);
+    input.assert_streams("", &talk);
+    assert_eq!(messages(&input, ""), [""; 0]);
+}
+
+#[test]
+fn what_follows_encrypt_after_exchange_is_marked() {
+    let agreed = || {
+        Talk::default()
+            .server()
+            .option(DO, AUTHENTICATION)
+            .client()
+            .option(WILL, AUTHENTICATION)
+    };
+    let exchange = |mechanism: u8, reply: u8| {
+        let begun = agreed().sub(AUTHENTICATION, &[0, mechanism, 0x12, 0, 9]);
+        begun
+            .server()
+            .option(WILL, ECHO)
+            .sub(AUTHENTICATION, &[2, mechanism, 0x12, reply, 9])
+    };
+    let noise = [0x8f, 0xa1, 0xff, 0x11, 0xff, 0xfa, 0x01];
+    let wire = exchange(12, 2)
+        .say(noise)
+        .client()
+        .say("k")
+        .server()
+        .say(noise);
+    for size in [1, 1400] {
+        let input = Input::new(capture_of(&wire.segments(size, [1, 1])));
+        assert_stays_encrypted(&input, "", &wire, "ENCRYPT_AFTER_EXCHANGE");
+    }
+    let kerberos_rejects = exchange(2, 1);
+    let given_up = exchange(12, 2).option(DONT, AUTHENTICATION);
+    for failed in [kerberos_rejects, given_up] {
+        assert_eq!(Input::of(&failed.say("$")).screens(""), ["$"]);
+    }
+}
+
+#[test]
+fn each_reason_not_to_decrypt_is_named() {
+    for suite in [TLS_1_3, TLS_1_2] {
+        let peers = Peers::new(suite);
+        let wire = peers.encrypt(&login());
+        let assert_cause = |wire: &Talk, keys: &str, cause: &str| {
+            let input = Input::new(capture_on(992, &wire.plain_segments()));
+            input.write("keys", keys);
+            assert_stays_encrypted(&input, "--keylog keys", wire, cause);
+        };
+        let keys = peers.keys();
+        assert_cause(&wire, "", "key is missing");
+        assert_cause(
+            &Peers::new(suite).encrypt(&login()),
+            &keys,
+            "key is missing",
+        );
+        let with_other_secret = |line: &str| format!("{}00000000\n", &line[..line.len() - 8]);
+        assert_cause(
+            &wire,
+            &keys.lines().map(with_other_secret).collect::<String>(),
+            "is wrong",
+        );
+
+        // The server's hello has its version, and after the session's id its suite.
+        let hello = &wire.turns[1].bytes;
+        let suite_at = 44 + usize::from(hello[43]);
+        let altered = |at: usize, bytes: [u8; 2]| {
+            let mut altered = wire.clone();
+            altered.turns[1].bytes[at..at + 2].copy_from_slice(&bytes);
+            altered
+        };
+        assert_cause(
+            &altered(suite_at, [0, 0x2f]),
+            &keys,
+            "TLS_RSA_WITH_AES_128_CBC_SHA",
+        );
+        if suite == TLS_1_2 {
+            assert_cause(&altered(9, [3, 1]), &keys, "TLS 1.0");
+        } else {
+            assert_cause(
+                &wire,
+                &keys.replace("SERVER_TRAFFIC", "OTHER"),
+                "SERVER_TRAFFIC_SECRET_0",
+            );
+        }
+    }
+}
+
+#[test]
+fn a_file_that_is_no_key_log_is_refused_without_being_quoted() {
+    let input = Input::of(&login());
+    input
+        .run("decode --keylog absent")
+        .exits(2)
+        .says("absent: No such file");
+    for text in ["-----BEGIN PRIVATE KEY-----\nc2VjcmV0\n", "c2VjcmV0"] {
+        input.write("keys", text);
+        input
+            .run("decode --keylog keys")
+            .exits(2)
+            .says("SSLKEYLOGFILE")
+            .never_says("c2VjcmV0");
+    }
+    input.write("keys", "# none yet\n");
+    input
+        .run("export --keylog keys -o keys --format txt")
+        .exits(2)
+        .says("is an input");
+}
