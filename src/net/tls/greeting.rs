@@ -9,9 +9,7 @@ use crate::net::held::Held;
 use crate::net::stream::StreamEvent;
 
 pub enum Greeting {
-    AwaitsClient,
-    /// The log knows the client's hello.
-    AwaitsServer,
+    Incomplete,
     Ready(Box<Decryptor>),
     Failed(TlsFailure),
 }
@@ -22,7 +20,7 @@ pub fn greet(held: &Held, client: Side, keys: &KeyLog) -> Greeting {
     }
     let client_hello = match hello_of(held, client, CLIENT_HELLO, ClientHello::parse) {
         Hello::Whole(hello) => hello,
-        Hello::Incomplete => return Greeting::AwaitsClient,
+        Hello::Incomplete => return Greeting::Incomplete,
         Hello::Absent => return Greeting::Failed(TlsFailure::MissingHandshake),
     };
     if !keys.knows(&client_hello) {
@@ -33,7 +31,7 @@ pub fn greet(held: &Held, client: Side, keys: &KeyLog) -> Greeting {
             Ok(decryptor) => Greeting::Ready(Box::new(decryptor)),
             Err(failure) => Greeting::Failed(failure),
         },
-        Hello::Incomplete => Greeting::AwaitsServer,
+        Hello::Incomplete => Greeting::Incomplete,
         Hello::Absent => Greeting::Failed(TlsFailure::MissingHandshake),
     }
 }

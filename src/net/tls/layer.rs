@@ -27,10 +27,11 @@ enum State {
         held: Box<Held>,
         is_expected: bool,
     },
-    /// A hello may have begun, from the side that is first in `Held`.
+    /// A hello may have begun, from the side that is first in `Held`. The rest of a handshake is
+    /// waited for however long it takes.
     Greeting {
         held: Box<Held>,
-        has_key: bool,
+        times_out: bool,
     },
     Decrypting(Box<Decrypting>),
     Encrypted,
@@ -105,8 +106,10 @@ impl TlsLayer {
                 if !before.is_empty() {
                     out(from, at, without_urgency(event).with_bytes(before));
                 }
-                let (held, has_key) = (Box::default(), false);
-                self.state = State::Greeting { held, has_key };
+                self.state = State::Greeting {
+                    held: Box::default(),
+                    times_out: true,
+                };
                 let event = if before.is_empty() {
                     event
                 } else {
@@ -152,7 +155,7 @@ impl TlsLayer {
             State::Doubting { held, .. }
             | State::Greeting {
                 held,
-                has_key: false,
+                times_out: true,
             } => Some(Timeout {
                 since: held.first()?.1,
                 duration: TIMEOUT,
@@ -228,7 +231,7 @@ impl TlsLayer {
     }
 
     fn review_greeting(&mut self, may_wait: bool, keys: &mut KeyLog, out: Out<'_>) {
-        let State::Greeting { held, has_key } = &mut self.state else {
+        let State::Greeting { held, times_out } = &mut self.state else {
             return;
         };
         let Some((client, _)) = held.first() else {
@@ -243,13 +246,12 @@ impl TlsLayer {
         }
         match greet(held, client, keys) {
             Greeting::Ready(decryptor) => self.start_decrypting(*decryptor, client, keys, out),
-            Greeting::AwaitsServer if may_wait => *has_key = true,
-            Greeting::AwaitsClient if may_wait => {}
-            Greeting::AwaitsServer | Greeting::AwaitsClient => {
+            Greeting::Incomplete if may_wait => *times_out = false,
+            Greeting::Incomplete => {
                 self.release_as_encrypted(TlsFailure::MissingHandshake, out);
             }
             Greeting::Failed(failure) if failure.is_lack_of_key() && may_wait && keys.may_grow => {
-                *has_key = false;
+                *times_out = true;
             }
             Greeting::Failed(failure) => {
                 keys.has_lacked_key |= failure.is_lack_of_key();

@@ -227,7 +227,10 @@ fn a_gap_in_the_handshake_costs_nothing_unless_it_takes_a_hello() {
                 &[&segments[..index], &segments[index + 1..]].concat(),
             ))
         };
-        without(server_hello + 3).assert_streams(WITH_KEYS, &login());
+        let flight = segments[server_hello..]
+            .iter()
+            .take_while(|segment| segment.who == Server);
+        without(server_hello + flight.count() - 2).assert_streams(WITH_KEYS, &login());
         assert!(messages(&without(server_hello), WITH_KEYS)[0].contains("lies in a gap"));
     }
 }
