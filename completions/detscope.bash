@@ -245,7 +245,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__connect)
-            opts="-w -q -h --facilities --full-duplex --terminal-type --timeout --write --dialect --size --terminal --encoding --color --quiet --help"
+            opts="-w -q -h --facilities --full-duplex --terminal-type --timeout --write --dialect --size --terminal --encoding --tls --ca --insecure --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -284,6 +284,10 @@ _detscope() {
                     return 0
                     ;;
                 --encoding)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --ca)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -863,7 +867,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__proxy)
-            opts="-w -q -h --to --json --hex --redact --from --type --name --since --until --listen --once --write --duration --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --color --quiet --help"
+            opts="-w -q -h --to --json --hex --redact --from --type --name --since --until --listen --once --write --duration --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --tls --ca --insecure --cert --key --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -937,6 +941,18 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --ca)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --cert)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --key)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --color)
                     COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
                     return 0
@@ -949,7 +965,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__replay)
-            opts="-w -q -h --to --dry-run --timeout --deadline --stop-before --until --ignore --ignore-region --ignore-file --learn --each --jobs --junit --set --set-env --set-file --session --port --host --keylog --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --reveal --write --color --quiet --help"
+            opts="-w -q -h --to --dry-run --timeout --deadline --stop-before --until --ignore --ignore-region --ignore-file --learn --each --jobs --junit --set --set-env --set-file --session --port --host --keylog --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --reveal --write --tls --ca --insecure --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1071,6 +1087,10 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --ca)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --color)
                     COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
                     return 0
@@ -1177,7 +1197,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__serve)
-            opts="-w -q -h --timeout --listen --once --write --duration --session --port --host --keylog --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --reveal --color --quiet --help"
+            opts="-w -q -h --timeout --listen --once --write --duration --session --port --host --keylog --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --reveal --cert --key --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1252,6 +1272,14 @@ _detscope() {
                     return 0
                     ;;
                 --max-idle)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --cert)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --key)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

@@ -332,10 +332,13 @@ xterm\t''
 vt52\t''
 ansi-bbs\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand connect" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
+complete -c detscope -n "__fish_detscope_using_subcommand connect" -l ca -d 'Verify it against the certificates in this file instead' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand connect" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
 always\t''
 never\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand connect" -l full-duplex -d 'Let an RFC 731 or 732 application echo, and send it each key'
+complete -c detscope -n "__fish_detscope_using_subcommand connect" -l tls -d 'Speak TLS to the server, and verify its certificate against the system\'s roots'
+complete -c detscope -n "__fish_detscope_using_subcommand connect" -l insecure -d 'Do not verify it, so that anyone on the way can read the session'
 complete -c detscope -n "__fish_detscope_using_subcommand connect" -s q -l quiet -d 'Leave out remarks and progress on standard error'
 complete -c detscope -n "__fish_detscope_using_subcommand connect" -s h -l help -d 'Print help'
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l to -d 'The server, as HOST:PORT; a bare port is on loopback' -r
@@ -372,6 +375,9 @@ normal\t''
 reversed\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l ca -d 'Verify it against the certificates in this file instead' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l cert -d 'Speak TLS to clients, with this certificate or chain, in PEM' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l key -d 'The certificate\'s private key, in PEM' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
 always\t''
 never\t''"
@@ -379,6 +385,8 @@ complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l json -d 'Wri
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l hex -d 'Show each event\'s bytes as well'
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l redact -d 'Mask passwords and the contents of hidden fields'
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l once -d 'End after the first connection'
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l tls -d 'Speak TLS to the server, and verify its certificate against the system\'s roots'
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l insecure -d 'Do not verify it, so that anyone on the way can read the session'
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -s q -l quiet -d 'Leave out remarks and progress on standard error'
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -s h -l help -d 'Print help'
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l to -d 'The server, as HOST:PORT; a bare port is on loopback' -r
@@ -417,6 +425,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand replay" -l secret-patt
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l speed -d 'Keep the recorded pauses, at this speed: 1 is as recorded, 2 twice as fast' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l max-idle -d 'Keep the recorded pauses, but none longer than this' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l ca -d 'Verify it against the certificates in this file instead' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
 always\t''
 never\t''"
@@ -425,6 +434,8 @@ complete -c detscope -n "__fish_detscope_using_subcommand replay" -l each -d 'Ma
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l keep-going -d 'Go on after a difference'
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l json -d 'Write the report as JSON Lines'
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l reveal -d 'Let the report show passwords and the contents of hidden fields'
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l tls -d 'Speak TLS to the server, and verify its certificate against the system\'s roots'
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l insecure -d 'Do not verify it, so that anyone on the way can read the session'
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -s q -l quiet -d 'Leave out remarks and progress on standard error'
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -s h -l help -d 'Print help'
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l timeout -d 'How long to wait for the client, each time' -r
@@ -452,6 +463,8 @@ complete -c detscope -n "__fish_detscope_using_subcommand serve" -l secret-promp
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l speed -d 'Keep the recorded pauses, at this speed: 1 is as recorded, 2 twice as fast' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l max-idle -d 'Keep the recorded pauses, but none longer than this' -r
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l cert -d 'Speak TLS to clients, with this certificate or chain, in PEM' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l key -d 'The certificate\'s private key, in PEM' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
 always\t''
 never\t''"

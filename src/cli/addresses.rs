@@ -16,6 +16,15 @@ pub fn listening_addresses(text: &str) -> Result<Vec<SocketAddr>> {
     resolve(text, None)
 }
 
+/// The name or the IP address in a target's address.
+pub fn host_of(text: &str) -> &str {
+    if bare_port(text).is_some() {
+        return "127.0.0.1";
+    }
+    let without_port = || text.rsplit_once(':').map_or(text, |(host, _)| host);
+    bare_host(text).unwrap_or_else(|| without_port().trim_matches(['[', ']']))
+}
+
 fn resolve(text: &str, default_port: Option<u16>) -> Result<Vec<SocketAddr>> {
     if let Some(port) = bare_port(text) {
         return Ok(vec![SocketAddr::from((Ipv4Addr::LOCALHOST, port))]);

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail};
 
 use super::addresses::target_addresses;
 use super::console::Console;
-use super::options::{Drawing, Recording, parse_seconds};
+use super::options::{Drawing, Recording, TlsToServer, parse_seconds};
 use super::signals::gentle_stop_flag;
 use super::status::Status;
 use crate::base::Emulation;
@@ -44,6 +44,8 @@ pub struct Arguments {
     recording: Recording,
     #[command(flatten)]
     drawing: Drawing,
+    #[command(flatten)]
+    tls: TlsToServer,
 }
 
 impl Arguments {
@@ -74,12 +76,18 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
         bail!("connect needs a terminal; `detscope replay` plays a recorded session without one");
     }
     let address = &arguments.address;
+    let tls = arguments.tls.setup(address)?;
     let connection = Connection::connect(&target_addresses(address)?, arguments.timeout)
         .with_context(|| format!("cannot connect to {address}"))?;
     let server = &connection.peer.to_string();
     connection.set_send_timeout(arguments.timeout)?;
+    if let Some(setup) = &tls {
+        connection
+            .start_tls(setup, arguments.timeout, &|| false)
+            .with_context(|| format!("cannot connect to {address}"))?;
+    }
     // Only now, so that a refused connection leaves an earlier recording as it is.
-    let recorder = Recorder::new(arguments.recording.create(&[])?)?;
+    let recorder = Recorder::new(arguments.recording.create(&arguments.tls.files())?)?;
     let stop = gentle_stop_flag()?;
 
     let mut call = Call::new(
@@ -100,6 +108,9 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     }
     if let Some(advice) = advice {
         console.remark(advice);
+    }
+    if let Some(failure) = connection.tls_failure() {
+        console.error(failure);
     }
     let status = report(ending, server, console);
     recorded.context("cannot write the recording")?;

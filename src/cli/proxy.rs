@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::io;
 use std::net::SocketAddr;
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
 
@@ -10,10 +11,10 @@ use super::addresses::target_addresses;
 use super::console::Console;
 use super::console_sink::ConsoleSink;
 use super::decode::TimelineOptions;
-use super::options::{Interpretation, Listening, Recording};
+use super::options::{Interpretation, Listening, Recording, TlsToClients, TlsToServer};
 use super::spool::{Failure, Spool};
 use super::status::Status;
-use crate::live::{Proxy, Recorder};
+use crate::live::{Proxy, Recorder, Route};
 use crate::output::Out;
 use crate::session::Sessions;
 
@@ -22,7 +23,8 @@ use crate::session::Sessions;
 #[command(after_help = "\
 Examples:
   detscope proxy --listen 2323 --to mainframe:23 -w today.pcapng
-  detscope proxy --listen 2323 --to mainframe:23 --json | detscope screens -")]
+  detscope proxy --listen 2323 --to mainframe:23 --json | detscope screens -
+  detscope proxy --listen 9992 --cert own.pem --key own.key --to mainframe:992 --tls")]
 pub struct Arguments {
     /// The server, as HOST:PORT; a bare port is on loopback
     #[arg(long, value_name = "ADDR")]
@@ -33,14 +35,23 @@ pub struct Arguments {
     listening: Listening,
     #[command(flatten)]
     interpretation: Interpretation,
+    #[command(flatten)]
+    tls_to_server: TlsToServer,
+    #[command(flatten)]
+    tls_to_clients: TlsToClients,
 }
 
 pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let listening = &arguments.listening;
-    let server_addresses = target_addresses(&arguments.to)?;
+    let route = Route {
+        server_addresses: target_addresses(&arguments.to)?,
+        tls_to_clients: arguments.tls_to_clients.setup()?,
+        tls_to_server: arguments.tls_to_server.setup(&arguments.to)?,
+    };
     let listener = listening.bind()?;
     let own_address = listener.address()?;
-    if server_addresses
+    if route
+        .server_addresses
         .iter()
         .any(|&address| reaches(address, own_address))
     {
@@ -53,7 +64,12 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
         spooled_messages: Some(messages.clone()),
         ..console.clone()
     };
-    let outputs = Outputs::new(&listening.live.recording, console)?;
+    let inputs = [
+        arguments.tls_to_server.files(),
+        arguments.tls_to_clients.files(),
+    ]
+    .concat();
+    let outputs = Outputs::new(&listening.live.recording, &inputs, console)?;
     let out = Out::new(outputs.timeline.clone(), console.has_color);
     let mut report = arguments
         .timeline
@@ -69,7 +85,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let warn = |text| console.warning(text);
     let proxy = Proxy {
         listener,
-        server_addresses,
+        route,
         roles: arguments.interpretation.roles,
     };
     let clients = proxy.run(
@@ -99,8 +115,8 @@ struct Outputs<'a> {
 }
 
 impl<'a> Outputs<'a> {
-    fn new(recording: &Recording, console: &'a Console) -> Result<Outputs<'a>> {
-        let mut file = recording.create(&[])?;
+    fn new(recording: &Recording, inputs: &[PathBuf], console: &'a Console) -> Result<Outputs<'a>> {
+        let mut file = recording.create(inputs)?;
         let mut piped_recording = None;
         if let Some(pipe) =
             file.take_if(|_| recording.path.as_ref().is_some_and(|path| !path.is_file()))

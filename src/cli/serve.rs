@@ -10,11 +10,11 @@ use std::time::Duration;
 use anyhow::{Context, Result, anyhow};
 
 use super::console::Console;
-use super::options::{Files, Listening, parse_seconds};
+use super::options::{Files, Listening, TlsToClients, parse_seconds};
 use super::playing::Playing;
 use super::status::Status;
 use crate::base::Side;
-use crate::live::{Connection, Listener, Progress, Recorder, play};
+use crate::live::{Connection, Line, Listener, Progress, Recorder, TlsError, TlsSetup, play};
 use crate::output::verdict::Played;
 use crate::replay::{PlayOptions, Script, Tolerance, Verdict};
 use crate::secrets::{Redactor, SecretTexts};
@@ -35,6 +35,8 @@ pub struct Arguments {
     files: Files,
     #[command(flatten)]
     playing: Playing,
+    #[command(flatten)]
+    tls: TlsToClients,
 }
 
 pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
@@ -47,14 +49,20 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     {
         console.warning(caution);
     }
+    let tls = arguments.tls.setup()?;
+    if tls.is_none() && script.tls_agreement().is_some() {
+        console.warning("the recorded negotiation begins TLS, which needs --cert and --key");
+    }
     let options = playing.play_options(arguments.timeout, Tolerance::default());
     let listener = listening.bind()?;
-    let recorder = Recorder::new(listening.live.recording.create(&arguments.files.inputs())?)?;
+    let inputs = [arguments.files.inputs(), arguments.tls.files()].concat();
+    let recorder = Recorder::new(listening.live.recording.create(&inputs)?)?;
     let is_stopped = listening.announce(&listener, console)?;
     let server = Server {
         script: &script,
         options: &options,
         recorder: &recorder,
+        tls: tls.as_ref(),
         is_stopped: &is_stopped,
         is_once: listener.is_once,
         only_client: OnceLock::new(),
@@ -66,12 +74,18 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     thread::scope(|scope| {
         scope.spawn(|| server.serve_clients(listener, sender, scope));
         for served in receiver {
-            let Some(verdict) = &served.verdict else {
-                console.remark(format_args!(
-                    "{} connected, and left without a word",
-                    served.client
-                ));
-                continue;
+            let client = served.client;
+            let verdict = match &served.visit {
+                Visit::Played(verdict) => verdict,
+                Visit::Probe => {
+                    console.remark(format_args!("{client} connected, and left without a word"));
+                    continue;
+                }
+                Visit::TlsFailed(cause) => {
+                    console.error(format_args!("{client}: {cause}"));
+                    status = Status::Trouble;
+                    continue;
+                }
             };
             let played = Played {
                 file: None,
@@ -98,6 +112,7 @@ struct Server<'a> {
     script: &'a Script,
     options: &'a PlayOptions,
     recorder: &'a Recorder,
+    tls: Option<&'a TlsSetup>,
     is_stopped: &'a (dyn Fn() -> bool + Sync),
     is_once: bool,
     only_client: OnceLock<SocketAddr>,
@@ -106,8 +121,14 @@ struct Server<'a> {
 /// How it went with one client.
 struct Served {
     client: SocketAddr,
-    /// `None` for a probe, which connects and sends nothing.
-    verdict: Option<Verdict>,
+    visit: Visit,
+}
+
+enum Visit {
+    Played(Box<Verdict>),
+    /// It has connected, and sent nothing.
+    Probe,
+    TlsFailed(String),
 }
 
 impl Server<'_> {
@@ -144,26 +165,38 @@ impl Server<'_> {
             let is_decided = progress.has_heard || self.only_client.get().is_some();
             (self.is_stopped)() || (is_decided && !self.admit(client.peer))
         };
-        let mut verdict = play(
-            self.script,
-            Side::Server,
-            self.options,
-            client,
-            self.recorder,
-            &is_stopped,
-        );
+        let served = |visit| Served {
+            client: client.peer,
+            visit,
+        };
+        let line = Line {
+            connection: client,
+            tls: self.tls,
+            recorder: self.recorder,
+        };
+        let played = play(self.script, Side::Server, self.options, line, &is_stopped);
+        let mut verdict = match (played, client.tls_failure()) {
+            (Ok(verdict), None) => verdict,
+
+            (Err(TlsError::Closed { has_spoken: false }), _) => return Some(served(Visit::Probe)),
+            (Ok(_), Some(cause)) => {
+                return self
+                    .admit(client.peer)
+                    .then(|| served(Visit::TlsFailed(cause)));
+            }
+            (Err(error), _) => {
+                return self
+                    .admit(client.peer)
+                    .then(|| served(Visit::TlsFailed(error.to_string())));
+            }
+        };
         if verdict.has_left_silently && self.script.has_events_from(Side::Client) {
-            return Some(Served {
-                client: client.peer,
-                verdict: None,
-            });
+            return Some(served(Visit::Probe));
         }
         let settings = &self.script.settings;
         let secrets = SecretTexts::new(Vec::new(), &settings.secret_patterns);
         verdict.redact(&secrets, Redactor::new(settings.reveal));
-        self.admit(client.peer).then_some(Served {
-            client: client.peer,
-            verdict: Some(verdict),
-        })
+        self.admit(client.peer)
+            .then(|| served(Visit::Played(Box::new(verdict))))
     }
 }

@@ -3,8 +3,9 @@
 //! They are not if `net` has decrypted them, or if the trace or the recording was made from that.
 
 use crate::base::{Both, Side};
+use crate::event::Event;
 use crate::telnet::parameters::{Authentication, Encrypt, EncryptCommand, Layout};
-use crate::telnet::{DONT, IAC, SB, TelnetOption, WILL};
+use crate::telnet::{DONT, IAC, Kind, SB, TelnetOption, WILL};
 
 /// START-TLS's only command.
 const FOLLOWS: u8 = 1;
@@ -49,6 +50,29 @@ impl Announcement {
                 Authentication::Send { .. } | Authentication::Name { .. } => None,
             },
             _ => None,
+        }
+    }
+}
+
+/// Follows a session's events to the one after which both sides begin TLS.
+#[derive(Default)]
+pub struct TlsAgreement {
+    has_announced: Both<bool>,
+}
+
+impl TlsAgreement {
+    pub fn is_reached_by(&mut self, event: &Event<'_>) -> bool {
+        let Kind::Subnegotiation(option, _) = event.token.kind else {
+            return false;
+        };
+        let from = event.head.from;
+        match Announcement::of(option, event.token.body) {
+            Some(Announcement::TlsAccepted) => true,
+            Some(Announcement::TlsFollows) => {
+                self.has_announced[from] = true;
+                self.has_announced[from.peer()]
+            }
+            _ => false,
         }
     }
 }

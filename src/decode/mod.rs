@@ -22,6 +22,7 @@ mod streams;
 pub use coverage::Coverage;
 pub use decoder::{CompressionEnd, Decoder};
 pub use emitter::Listener;
+pub use encryption::TlsAgreement;
 pub use negotiation::{Message, Negotiated, Statement, Topic, is_content};
 pub use protocol::Protocol;
 pub use receipts::{Receipts, is_receipt};

@@ -1,11 +1,14 @@
-//! A TCP connection that keeps urgent data in its place in the stream.
+//! A TCP connection that keeps urgent data in its place in the stream, and may have TLS on it.
 
 use std::io::{self, ErrorKind, Read, Write};
 use std::mem::MaybeUninit;
 use std::net::{Shutdown, SocketAddr, TcpStream};
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use socket2::SockRef;
+
+use super::tls::{TlsError, TlsSetup, TlsStream};
 
 /// A good size for the buffer that `Connection::receive` is given.
 pub const READ_BYTES: usize = 16 * 1024;
@@ -27,6 +30,7 @@ pub enum Received {
 
 pub struct Connection {
     stream: TcpStream,
+    tls: OnceLock<TlsStream>,
     pub local: SocketAddr,
     pub peer: SocketAddr,
 }
@@ -40,6 +44,7 @@ impl Connection {
             local: stream.local_addr()?,
             peer,
             stream,
+            tls: OnceLock::new(),
         })
     }
 
@@ -62,6 +67,27 @@ impl Connection {
         Connection::new(stream, address)
     }
 
+    /// Does the handshake. All later bytes go inside TLS.
+    pub fn start_tls(
+        &self,
+        setup: &TlsSetup,
+        timeout: Duration,
+        is_stopped: &dyn Fn() -> bool,
+    ) -> Result<(), TlsError> {
+        let tls = TlsStream::handshake(&self.stream, setup, timeout, is_stopped)?;
+        self.tls.get_or_init(|| tls);
+        Ok(())
+    }
+
+    pub fn has_tls(&self) -> bool {
+        self.tls.get().is_some()
+    }
+
+    /// Why `receive` has given `Reset`, if TLS is the cause.
+    pub fn tls_failure(&self) -> Option<String> {
+        self.tls.get()?.failure().map(TlsError::to_string)
+    }
+
     /// Without a timeout it waits for ever.
     pub fn receive(&self, buffer: &mut [u8], timeout: Option<Duration>) -> Received {
         match self.try_receive(buffer, timeout) {
@@ -76,6 +102,15 @@ impl Connection {
     fn try_receive(&self, buffer: &mut [u8], timeout: Option<Duration>) -> io::Result<Received> {
         let timeout = timeout.map(|timeout| timeout.max(SHORTEST_READ_TIMEOUT));
         self.stream.set_read_timeout(timeout)?;
+        if let Some(tls) = self.tls.get() {
+            return match tls.read(&self.stream, buffer)? {
+                0 => Ok(Received::Closed),
+                length => Ok(Received::Data {
+                    length,
+                    urgent: None,
+                }),
+            };
+        }
         // A read stops short of the urgent byte, so that can only be a read's first. Whether it is
         // shows once data is there, which the peek waits for.
         SockRef::from(&self.stream).peek(&mut [MaybeUninit::uninit()])?;
@@ -123,8 +158,11 @@ impl Connection {
             .set_write_timeout(Some(timeout.max(SHORTEST_TIMEOUT)))
     }
 
-    /// `urgent` is the index of the urgent byte.
+    /// `urgent` is the index of the urgent byte. TLS has no such thing, and sends it as any other.
     pub fn send(&self, bytes: &[u8], urgent: Option<usize>) -> io::Result<()> {
+        if let Some(tls) = self.tls.get() {
+            return tls.write_all(&self.stream, bytes);
+        }
         let Some(index) = urgent else {
             return (&self.stream).write_all(bytes);
         };
@@ -134,6 +172,9 @@ impl Connection {
     }
 
     pub fn finish_sending(&self) {
+        if let Some(tls) = self.tls.get() {
+            let _ = tls.finish_sending(&self.stream);
+        }
         let _ = self.stream.shutdown(Shutdown::Write);
     }
 

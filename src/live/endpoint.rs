@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::connection::{Connection, READ_BYTES, Received};
 use super::recorder::{RecordedConnection, Recorder, opening};
+use super::tls::{TlsError, TlsSetup};
 use crate::base::{Side, Time};
 
 /// How long we read on after our FIN. Closing with input unread would reset the connection, and
@@ -18,6 +19,8 @@ pub struct Endpoint<'a> {
     /// Starts with the data that was received last.
     buffer: Vec<u8>,
     has_peer_closed: bool,
+    /// Whether any byte may be the last before a handshake, so that they must be read one by one.
+    pub awaits_tls: bool,
 }
 
 impl<'a> Endpoint<'a> {
@@ -27,13 +30,29 @@ impl<'a> Endpoint<'a> {
             Side::Server => opening(connection.peer, connection.local),
         };
         let (recorded, _) = recorder.open(Time::now(), opening);
+        if connection.has_tls() {
+            recorded.note_decrypted(Time::now());
+        }
         Endpoint {
             connection,
             recorded,
             side,
             buffer: vec![0; READ_BYTES],
             has_peer_closed: false,
+            awaits_tls: false,
         }
+    }
+
+    pub fn start_tls(
+        &mut self,
+        setup: &TlsSetup,
+        timeout: Duration,
+        is_stopped: &dyn Fn() -> bool,
+    ) -> Result<(), TlsError> {
+        self.awaits_tls = false;
+        self.connection.start_tls(setup, timeout, is_stopped)?;
+        self.recorded.note_decrypted(Time::now());
+        Ok(())
     }
 
     pub fn send(&self, bytes: &[u8], urgent: Option<usize>) -> io::Result<()> {
@@ -43,7 +62,10 @@ impl<'a> Endpoint<'a> {
     }
 
     pub fn receive(&mut self, timeout: Duration) -> Received {
-        let received = self.connection.receive(&mut self.buffer, Some(timeout));
+        let room = if self.awaits_tls { 1 } else { READ_BYTES };
+        let received = self
+            .connection
+            .receive(&mut self.buffer[..room], Some(timeout));
         let now = Time::now();
         let peer = self.side.peer();
         match received {

@@ -8,12 +8,17 @@ mod play;
 mod proxy;
 mod recorder;
 mod relay;
+mod tls;
+mod trust;
 
 pub use call::{Call, Hangup};
 pub use connection::Connection;
 pub use listener::Listener;
-pub use play::{Progress, play};
+pub use play::{Line, Progress, play};
 pub use proxy::Proxy;
 pub use recorder::Recorder;
 #[cfg(test)]
 pub use recorder::opening;
+pub use relay::Route;
+pub use tls::{TlsError, TlsSetup};
+pub use trust::{Trust, client_setup, server_setup};

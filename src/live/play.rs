@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use super::connection::{Connection, Received, is_timeout};
 use super::endpoint::Endpoint;
 use super::recorder::Recorder;
+use super::tls::{TlsError, TlsSetup};
 use crate::base::Side;
 use crate::replay::{Engine, Outcome, PlayOptions, Script, Verdict};
 
@@ -18,31 +19,70 @@ pub struct Progress {
     pub has_heard: bool,
 }
 
+/// What a script is played over.
+pub struct Line<'a> {
+    pub connection: &'a Connection,
+    /// TLS begins where the script's negotiation begins it, and otherwise at once.
+    pub tls: Option<&'a TlsSetup>,
+    pub recorder: &'a Recorder,
+}
+
 /// Plays one side of the script, and then closes the connection.
 pub fn play(
     script: &Script,
     side: Side,
     options: &PlayOptions,
-    connection: &Connection,
-    recorder: &Recorder,
+    line: Line<'_>,
     is_stopped: &dyn Fn(Progress) -> bool,
-) -> Verdict {
+) -> Result<Verdict, TlsError> {
+    let Line {
+        connection,
+        tls,
+        recorder,
+    } = line;
+    let started = Instant::now();
+    let can_send = connection.set_send_timeout(options.longest_wait()).is_ok();
+    let mut engine = Engine::new(script, side, options);
+    let mut later_tls = None;
+    if let Some(setup) = tls {
+        if engine.expect_tls() {
+            later_tls = Some(setup);
+        } else {
+            let is_stopped = || is_stopped(Progress { has_heard: false });
+            match connection.start_tls(setup, options.longest_wait(), &is_stopped) {
+                Err(TlsError::Interrupted) => {
+                    return Ok(interrupted(engine.verdict(started.elapsed())));
+                }
+                result => result?,
+            }
+        }
+    }
     let mut player = Player {
         endpoint: Endpoint::new(connection, side, recorder),
-        engine: Engine::new(script, side, options),
-        started: Instant::now(),
-        can_send: connection.set_send_timeout(options.longest_wait()).is_ok(),
+        engine,
+        started,
+        can_send,
+        later_tls,
+        tls_timeout: options.longest_wait(),
     };
+    player.endpoint.awaits_tls = later_tls.is_some();
     let ending = player.run(is_stopped);
-    let mut verdict = player.engine.verdict(player.started.elapsed());
+    let verdict = player.engine.verdict(player.started.elapsed());
     player.endpoint.close();
-    if ending == Ending::Interrupted {
-        verdict.outcome = Outcome::Interrupted;
+    match ending {
+        Ok(Ending::Finished) => Ok(verdict),
+        Ok(Ending::Interrupted) | Err(TlsError::Interrupted) => Ok(interrupted(verdict)),
+        Err(error) => Err(error),
     }
-    verdict
 }
 
-#[derive(PartialEq, Eq)]
+fn interrupted(verdict: Verdict) -> Verdict {
+    Verdict {
+        outcome: Outcome::Interrupted,
+        ..verdict
+    }
+}
+
 enum Ending {
     Finished,
     Interrupted,
@@ -55,20 +95,24 @@ struct Player<'a> {
     /// The engine's times count from here.
     started: Instant,
     can_send: bool,
+    /// Until the negotiation has begun it.
+    later_tls: Option<&'a TlsSetup>,
+    tls_timeout: Duration,
 }
 
 impl Player<'_> {
-    fn run(&mut self, is_stopped: &dyn Fn(Progress) -> bool) -> Ending {
+    fn run(&mut self, is_stopped: &dyn Fn(Progress) -> bool) -> Result<Ending, TlsError> {
         loop {
             let next_poll = self.engine.poll(self.started.elapsed());
-            self.send_outgoing();
-            let Some(next_poll) = next_poll else {
-                return Ending::Finished;
-            };
-            if is_stopped(Progress {
+            let progress = Progress {
                 has_heard: self.engine.has_heard(),
-            }) {
-                return Ending::Interrupted;
+            };
+            self.send_outgoing(&|| is_stopped(progress))?;
+            let Some(next_poll) = next_poll else {
+                return Ok(Ending::Finished);
+            };
+            if is_stopped(progress) {
+                return Ok(Ending::Interrupted);
             }
             let time_left = next_poll.saturating_sub(self.started.elapsed());
             let timeout = time_left.min(POLL_INTERVAL);
@@ -81,10 +125,14 @@ impl Player<'_> {
     }
 
     /// Once a send has failed, what the engine would send is dropped.
-    fn send_outgoing(&mut self) {
+    fn send_outgoing(&mut self, is_stopped: &dyn Fn() -> bool) -> Result<(), TlsError> {
         for chunk in self.engine.take_outgoing() {
             if !self.can_send {
                 break;
+            }
+            if let Some(setup) = self.later_tls.take_if(|_| chunk.begins_tls) {
+                self.endpoint
+                    .start_tls(setup, self.tls_timeout, is_stopped)?;
             }
             let urgent = chunk.is_urgent.then(|| chunk.bytes.len() - 1);
             if let Err(error) = self.endpoint.send(&chunk.bytes, urgent) {
@@ -96,6 +144,7 @@ impl Player<'_> {
                 }
             }
         }
+        Ok(())
     }
 
     fn receive(&mut self, timeout: Duration) {

@@ -1,7 +1,6 @@
 //! The proxy's decoding thread: records and decodes what the relay passes on. The relay waits if
 //! this falls behind, so its caller gives it outputs that never wait.
 
-use std::net::SocketAddr;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
@@ -13,10 +12,10 @@ use foldhash::HashMap;
 
 use super::listener::Listener;
 use super::recorder::{RecordedConnection, Recorder};
-use super::relay::{Message, RelayEvent, relay_clients};
+use super::relay::{Message, RelayEvent, Route, relay_clients};
 use crate::base::{Side, Stamp, Time};
-use crate::capture::io_message;
-use crate::net::{EndReason, Opening, Roles, StreamEvent, StreamSink};
+
+use crate::net::{EndReason, KeyLog, Opening, Roles, StreamEvent, StreamSink, TlsSession};
 use crate::secrets::Patience;
 use crate::session::Sessions;
 
@@ -26,14 +25,14 @@ const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
 pub struct Proxy {
     pub listener: Listener,
-    pub server_addresses: Vec<SocketAddr>,
+    pub route: Route,
     pub roles: Roles,
 }
 
 /// What became of the proxy's clients.
 pub struct ClientCounts {
     pub relayed: u64,
-    /// Those for which the server could not be reached.
+    /// Those for which the server could not be reached, or TLS failed.
     pub failed: u64,
 }
 
@@ -49,7 +48,7 @@ impl Proxy {
         let (sender, receiver) = sync_channel(QUEUED_MESSAGES);
         let stop_accepting = Arc::new(AtomicBool::new(false));
         let stop = stop_accepting.clone();
-        thread::spawn(move || relay_clients(self.listener, &self.server_addresses, sender, &stop));
+        thread::spawn(move || relay_clients(self.listener, Arc::new(self.route), sender, &stop));
 
         let mut monitor = Monitor {
             sessions,
@@ -58,6 +57,7 @@ impl Proxy {
             roles: self.roles,
             clients: HashMap::default(),
             failed_clients: 0,
+            no_keys: KeyLog::default(),
         };
         monitor.run(&receiver, is_stopped);
         stop_accepting.store(true, Ordering::Relaxed);
@@ -74,11 +74,13 @@ struct Monitor<'a, 'sink> {
     /// Those that are being relayed, by their ids.
     clients: HashMap<u64, Client<'a>>,
     failed_clients: u64,
+    no_keys: KeyLog,
 }
 
 struct Client<'a> {
     recorded: RecordedConnection<'a>,
-    session: u64,
+    /// TLS that the two ends speak through us is marked as encrypted.
+    session: TlsSession,
     last_packet: Stamp,
     end_reason: EndReason,
     closed_by: Option<Side>,
@@ -124,12 +126,14 @@ impl Monitor<'_, '_> {
         } = message;
         let roles = self.roles;
         match event {
-            RelayEvent::Unreachable { client, error } => {
+            RelayEvent::Failed(message) => {
                 self.failed_clients += 1;
-                let cause = io_message(&error);
-                (self.warn)(format!("cannot reach the server for {client}: {cause}"));
+                (self.warn)(message);
             }
-            RelayEvent::Opened(opening) => self.open(client_id, time, roles.apply(opening)),
+            RelayEvent::Warning(message) => (self.warn)(message),
+            RelayEvent::Opened { opening, has_tls } => {
+                self.open(client_id, time, roles.apply(opening), has_tls)
+            }
             RelayEvent::Data {
                 from,
                 bytes,
@@ -141,11 +145,17 @@ impl Monitor<'_, '_> {
         }
     }
 
-    fn open(&mut self, client_id: u64, time: Time, opening: Opening) {
+    fn open(&mut self, client_id: u64, time: Time, opening: Opening, has_tls: bool) {
         let (recorded, last_packet) = self.recorder.open(time, opening);
+        let session = TlsSession::open(last_packet, opening, self.sessions);
+        if has_tls {
+            let at = recorded.note_decrypted(time);
+            self.sessions
+                .stream(session.number, at, Side::Client, StreamEvent::Decrypted);
+        }
         let client = Client {
             recorded,
-            session: self.sessions.open(last_packet, opening),
+            session,
             last_packet,
             end_reason: EndReason::Closed,
             closed_by: None,
@@ -164,8 +174,13 @@ impl Monitor<'_, '_> {
         if let Some(client) = self.clients.get_mut(&client_id) {
             client.last_packet = client.recorded.data(time, from, bytes, urgent);
             let event = StreamEvent::Data { bytes, urgent };
-            self.sessions
-                .stream(client.session, client.last_packet, from, event);
+            client.session.stream(
+                client.last_packet,
+                from,
+                event,
+                &mut self.no_keys,
+                self.sessions,
+            );
         }
     }
 
@@ -189,24 +204,32 @@ impl Monitor<'_, '_> {
             client.recorded.forget();
             if let Some(side) = client.closed_by {
                 self.sessions.stream(
-                    client.session,
+                    client.session.number,
                     client.last_packet,
                     side,
                     StreamEvent::FirstToClose,
                 );
             }
-            self.sessions
-                .close(client.session, client.last_packet, client.end_reason);
+            client.session.close(
+                client.last_packet,
+                client.end_reason,
+                &mut self.no_keys,
+                self.sessions,
+            );
         }
     }
 
     /// Ends the sessions that are still open, in the order in which they began.
-    fn finish(self) -> ClientCounts {
+    fn finish(mut self) -> ClientCounts {
         let mut clients: Vec<_> = self.clients.into_values().collect();
-        clients.sort_by_key(|client| client.session);
+        clients.sort_by_key(|client| client.session.number);
         for client in clients {
-            self.sessions
-                .close(client.session, client.last_packet, EndReason::EndOfCapture);
+            client.session.close(
+                client.last_packet,
+                EndReason::EndOfCapture,
+                &mut self.no_keys,
+                self.sessions,
+            );
         }
         ClientCounts {
             relayed: self.sessions.found,

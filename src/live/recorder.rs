@@ -121,6 +121,12 @@ impl RecordedConnection<'_> {
         })
     }
 
+    pub fn note_decrypted(&self, time: Time) -> Stamp {
+        self.recorder.write(time, |synthesizer| {
+            synthesizer.note_decrypted(self.number, time)
+        })
+    }
+
     pub fn fin(&self, time: Time, from: Side) -> Stamp {
         self.recorder
             .write(time, |synthesizer| synthesizer.fin(self.number, time, from))

@@ -3,6 +3,7 @@
 
 use std::io;
 use std::net::SocketAddr;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::SyncSender;
 use std::thread;
@@ -11,7 +12,9 @@ use std::time::Duration;
 use super::connection::{Connection, READ_BYTES, Received};
 use super::listener::Listener;
 use super::recorder::opening;
+use super::tls::TlsSetup;
 use crate::base::{Both, Side, Time};
+use crate::capture::io_message;
 use crate::net::Opening;
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
@@ -26,12 +29,15 @@ pub struct Message {
 }
 
 pub enum RelayEvent {
-    /// The server could not be reached. It is the only event of its client.
-    Unreachable {
-        client: SocketAddr,
-        error: io::Error,
+    /// Why the client is not relayed. It is the only event of its client.
+    Failed(String),
+    Opened {
+        opening: Opening,
+        /// Whether the server is spoken to inside TLS.
+        has_tls: bool,
     },
-    Opened(Opening),
+    /// Why TLS has ended a connection.
+    Warning(String),
     Data {
         from: Side,
         bytes: Vec<u8>,
@@ -48,10 +54,35 @@ pub enum RelayEvent {
     Ended,
 }
 
+/// Where the clients are relayed to, and the TLS on either side.
+pub struct Route {
+    pub server_addresses: Vec<SocketAddr>,
+    pub tls_to_clients: Option<TlsSetup>,
+    pub tls_to_server: Option<TlsSetup>,
+}
+
+impl Route {
+    /// Gives the connection to the server, once both are ready.
+    fn open(&self, client: &Connection) -> Result<Connection, String> {
+        let address = client.peer;
+        let start_tls = |connection: &Connection, setup: &Option<TlsSetup>| match setup {
+            Some(setup) => connection.start_tls(setup, CONNECT_TIMEOUT, &|| false),
+            None => Ok(()),
+        };
+        start_tls(client, &self.tls_to_clients)
+            .map_err(|error| format!("cannot accept {address}: {error}"))?;
+        let unreachable = |cause: String| format!("cannot reach the server for {address}: {cause}");
+        let server = Connection::connect(&self.server_addresses, CONNECT_TIMEOUT)
+            .map_err(|error| unreachable(io_message(&error)))?;
+        start_tls(&server, &self.tls_to_server).map_err(|error| unreachable(error.to_string()))?;
+        Ok(server)
+    }
+}
+
 /// Relays each client to the server, on threads that are not waited for.
 pub fn relay_clients(
     listener: Listener,
-    server_addresses: &[SocketAddr],
+    route: Arc<Route>,
     sender: SyncSender<Message>,
     stop: &AtomicBool,
 ) -> io::Result<()> {
@@ -63,9 +94,9 @@ pub fn relay_clients(
             sender: sender.clone(),
         };
         next_client_id += 1;
-        let server_addresses = server_addresses.to_vec();
+        let route = route.clone();
         // Without a thread the client is closed, which it will notice.
-        let _ = small_thread().spawn(move || relay_client(client, &server_addresses, events));
+        let _ = small_thread().spawn(move || relay_client(client, &route, events));
     })
 }
 
@@ -73,18 +104,18 @@ fn small_thread() -> thread::Builder {
     thread::Builder::new().stack_size(STACK_BYTES)
 }
 
-fn relay_client(client: Connection, server_addresses: &[SocketAddr], events: EventSender) {
-    let server = match Connection::connect(server_addresses, CONNECT_TIMEOUT) {
+fn relay_client(client: Connection, route: &Route, events: EventSender) {
+    let server = match route.open(&client) {
         Ok(server) => server,
-        Err(error) => {
-            events.send(RelayEvent::Unreachable {
-                client: client.peer,
-                error,
-            });
+        Err(message) => {
+            events.send(RelayEvent::Failed(message));
             return;
         }
     };
-    events.send(RelayEvent::Opened(opening(client.peer, server.peer)));
+    events.send(RelayEvent::Opened {
+        opening: opening(client.peer, server.peer),
+        has_tls: server.has_tls(),
+    });
     let relay = Relay {
         connections: Both::new(client, server),
         is_reset: AtomicBool::new(false),
@@ -165,6 +196,10 @@ impl Relay<'_> {
                     return;
                 }
                 Received::Reset => {
+                    if let Some(failure) = source.tls_failure() {
+                        self.events
+                            .send(RelayEvent::Warning(format!("{}: {failure}", source.peer)));
+                    }
                     self.reset(from);
                     return;
                 }

@@ -92,6 +92,7 @@ impl Sink for ScriptLoader<'_> {
             frame_ends: Vec::new(),
             close: None,
             compression_ends: Vec::new(),
+            is_decrypted: false,
         };
         self.open
             .insert(start.session, Loading { script, bytes: 0 });
@@ -134,6 +135,7 @@ impl Sink for ScriptLoader<'_> {
                 after: summary.closed_at.since(last),
             });
         }
+        script.is_decrypted = summary.is_decrypted;
         script
             .compression_ends
             .clone_from(&summary.compression_ends);

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::base::encoding::Encoding;
 use crate::base::{Side, Time};
-use crate::decode::{CompressionEnd, is_content};
+use crate::decode::{CompressionEnd, TlsAgreement, is_content};
 use crate::event::{OwnedEvent, SessionStart};
 use crate::screen::{Form, TypedLine};
 use crate::settings::Settings;
@@ -23,6 +23,8 @@ pub struct Script {
     /// `None` if the recording stops before the session does, so that more may follow.
     pub close: Option<Close>,
     pub compression_ends: Vec<CompressionEnd>,
+    /// Whether the session was inside TLS.
+    pub is_decrypted: bool,
 }
 
 /// How the recorded connection ended.
@@ -85,6 +87,14 @@ impl Script {
         speakers.iter().filter(|&&speaker| speaker == side).count() as u64
     }
 
+    /// The index of the event after which the negotiation has begun TLS.
+    pub fn tls_agreement(&self) -> Option<usize> {
+        let mut agreement = TlsAgreement::default();
+        self.events
+            .iter()
+            .position(|event| agreement.is_reached_by(&event.borrow()))
+    }
+
     /// Fails with the reason why `side` cannot be played. Otherwise gives cautions for the user.
     pub fn review(&self, side: Side) -> Result<Vec<String>, String> {
         let mut cautions = Vec::new();
@@ -112,8 +122,14 @@ impl Script {
                 }
                 Kind::Opaque(content @ (Content::Encrypted | Content::Compressed)) => {
                     let content = content.name();
+                    let is_encrypted = event.kind == Kind::Opaque(Content::Encrypted);
+                    let unless = if is_encrypted {
+                        " unless --keylog opens it"
+                    } else {
+                        ""
+                    };
                     return Err(format!(
-                        "from packet {packet} on the session is {content}, and cannot be played"
+                        "from packet {packet} on the session is {content}, and cannot be played{unless}"
                     ));
                 }
                 _ => {}

@@ -5,7 +5,7 @@ use crate::base::encoding::Encoding;
 use crate::base::{Side, Stamp};
 use crate::decode::Decoder;
 use crate::event::{OwnedEvent, SessionStart};
-use crate::net::Opening;
+use crate::net::{Opening, StreamEvent};
 use crate::telnet::{Kind, Recompressor};
 
 pub struct Wire {
@@ -65,6 +65,15 @@ impl Wire {
             self.compressor.follow(event.kind, self.me);
         }
         Sent { bytes, events }
+    }
+
+    pub fn note_decrypted(&mut self) {
+        self.decoder.stream(
+            Stamp::default(),
+            self.me,
+            StreamEvent::Decrypted,
+            &mut Vec::new(),
+        );
     }
 
     /// The bytes that end our zlib stream, if one has begun.

@@ -10,6 +10,7 @@ mod listening;
 mod live;
 mod seconds;
 mod source;
+mod tls;
 
 pub use frames::FrameChoice;
 pub use interpretation::{Drawing, Interpretation};
@@ -18,3 +19,4 @@ pub use listening::Listening;
 pub use live::Recording;
 pub use seconds::parse_seconds;
 pub use source::{Files, Source};
+pub use tls::{TlsToClients, TlsToServer};

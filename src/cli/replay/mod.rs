@@ -15,7 +15,7 @@ use regex::Regex;
 
 use super::addresses::target_addresses;
 use super::console::Console;
-use super::options::{Files, Recording, parse_seconds};
+use super::options::{Files, Recording, TlsToServer, parse_seconds};
 use super::playing::Playing;
 use super::signals::stop_flag;
 use super::status::Status;
@@ -107,6 +107,8 @@ pub struct Arguments {
     playing: Playing,
     #[command(flatten)]
     recording: Recording,
+    #[command(flatten)]
+    tls: TlsToServer,
 }
 
 impl Arguments {
@@ -114,6 +116,7 @@ impl Arguments {
     fn sources(&self) -> Vec<PathBuf> {
         let mut paths = self.files.inputs();
         paths.extend(self.values.files());
+        paths.extend(self.tls.files());
         paths
     }
 
@@ -263,6 +266,7 @@ fn tester<'a>(arguments: &'a Arguments, target: &'a str) -> Result<Tester<'a>> {
         arguments,
         target,
         addresses: target_addresses(target)?,
+        tls: arguments.tls.setup(target)?,
         rules,
         recorder: Recorder::new(arguments.recording.create(&arguments.inputs())?)?,
         stop: stop_flag()?,

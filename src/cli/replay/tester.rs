@@ -7,11 +7,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, bail};
 
 use super::{Arguments, ignore_files};
 use crate::base::{Side, Time};
-use crate::live::{Connection, Recorder, play};
+use crate::live::{Connection, Line, Recorder, TlsSetup, play};
 use crate::output::verdict::Played;
 use crate::replay::{
     Edited, LearnedRule, PlayOptions, Rules, Script, Setting, Stop, Tolerance, Unknown, Verdict,
@@ -51,6 +51,12 @@ pub fn prepare(
             "the input for --stop-before was sent ahead, so the answers to those before it may go unchecked".into(),
         );
     }
+    if script.is_decrypted && !arguments.tls.is_on() && !arguments.dry_run {
+        cautions.push(
+            "the recorded session was inside TLS, and without --tls it is played in the clear"
+                .into(),
+        );
+    }
     if script.turns_of(Side::Server) == 0 {
         cautions.push("the server has no turn in what is played, so no screen is compared".into());
     }
@@ -74,6 +80,7 @@ pub struct Tester<'a> {
     pub arguments: &'a Arguments,
     pub target: &'a str,
     pub addresses: Vec<SocketAddr>,
+    pub tls: Option<TlsSetup>,
     pub rules: Rules,
     pub recorder: Recorder,
     pub stop: Arc<AtomicBool>,
@@ -116,14 +123,16 @@ impl Tester<'_> {
         options.deadline = options
             .deadline
             .map(|deadline| deadline.saturating_sub(started.elapsed()));
-        let mut verdict = play(
-            script,
-            Side::Client,
-            &options,
-            &connection,
-            &self.recorder,
-            &|_| self.is_stopped(),
-        );
+        let line = Line {
+            connection: &connection,
+            tls: self.tls.as_ref(),
+            recorder: &self.recorder,
+        };
+        let mut verdict = play(script, Side::Client, &options, line, &|_| self.is_stopped())
+            .with_context(|| format!("cannot connect to {}", self.target))?;
+        if let Some(failure) = connection.tls_failure() {
+            bail!("{}: {failure}", self.target);
+        }
 
         let patterns = &script.settings.secret_patterns;
         let redactor = Redactor::new(self.arguments.playing.reveal);

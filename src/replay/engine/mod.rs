@@ -2,6 +2,7 @@
 
 mod ending;
 mod sending;
+mod upgrade;
 mod waiting;
 
 use std::collections::VecDeque;
@@ -22,6 +23,7 @@ use crate::base::Side;
 use crate::decode::{CompressionEnd, Receipts, is_content, is_receipt};
 use crate::event::OwnedEvent;
 use sending::Chunk;
+use upgrade::Upgrade;
 use waiting::Stall;
 
 /// A long event counts as one more for each `INBOX_EVENT_BYTES`.
@@ -78,6 +80,8 @@ pub struct Engine<'s> {
     compression_ends: &'s [CompressionEnd],
     /// How the peer ended the connection.
     disconnection: Option<&'static str>,
+    /// Until the negotiation has begun TLS, if it is to.
+    upgrade: Option<Upgrade>,
     verdict: Verdict,
 }
 
@@ -111,6 +115,7 @@ impl<'s> Engine<'s> {
             has_heard: false,
             compression_ends: &script.compression_ends,
             disconnection: None,
+            upgrade: None,
             verdict: Verdict::new(script.turns_of(me.peer())),
         }
     }
@@ -128,6 +133,7 @@ impl<'s> Engine<'s> {
         self.note_activity(now);
         self.has_heard = true;
         for event in self.wire.receive(bytes) {
+            self.follow_upgrade(&event);
             let replies = self.negotiator.observe(&event.borrow());
             let receipt = self.receipts.answer(&event.borrow());
             self.incoming.push_back(event);
@@ -207,6 +213,13 @@ impl<'s> Engine<'s> {
             return self.give_up(
                 Outcome::Disconnected,
                 &format!("the {peer} {how} before the recording's end"),
+            );
+        }
+        if self.is_meant_for_tls(self.next) && is_content(&event.borrow()) {
+            let peer = self.me.peer();
+            return self.give_up(
+                Outcome::Diverged,
+                &format!("the {peer} has not begun TLS, as the recorded one did"),
             );
         }
         self.pause(now)?;

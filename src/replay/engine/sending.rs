@@ -11,6 +11,8 @@ use crate::telnet::{Content, Kind, Origin, Verb};
 pub struct Chunk {
     pub bytes: Vec<u8>,
     pub is_urgent: bool,
+    /// Whether the TLS handshake comes before them.
+    pub begins_tls: bool,
 }
 
 impl Engine<'_> {
@@ -29,7 +31,13 @@ impl Engine<'_> {
             self.judge.changed_preset(position)
         });
         let event = refreshed.as_ref().unwrap_or(recorded);
-        if event.kind == Kind::Opaque(Content::Preamble) || !self.negotiator.still_fits(event) {
+        // A subnegotiation may hold a password too.
+        let would_leak =
+            self.is_meant_for_tls(index) && !matches!(event.kind, Kind::Negotiation(..));
+        if event.kind == Kind::Opaque(Content::Preamble)
+            || would_leak
+            || !self.negotiator.still_fits(event)
+        {
             return;
         }
         if self.shows_compression_ended(event) {
@@ -61,7 +69,9 @@ impl Engine<'_> {
             return;
         }
         let sent = self.wire.send(plain);
+        self.queue(sent.bytes);
         for mut event in sent.events {
+            self.follow_upgrade(&event);
             if let Some(recorded) = recorded {
                 copy_marks(recorded, &mut event);
             }
@@ -74,7 +84,6 @@ impl Engine<'_> {
                 self.judge.sent(&event);
             }
         }
-        self.queue(sent.bytes);
     }
 
     fn queue(&mut self, bytes: Vec<u8>) {
@@ -83,7 +92,7 @@ impl Engine<'_> {
             Some(chunk) if !chunk.is_urgent => chunk.bytes.extend(bytes),
             _ => self.outgoing.push(Chunk {
                 bytes,
-                is_urgent: false,
+                ..Chunk::default()
             }),
         }
     }

@@ -2,6 +2,10 @@
 
 mod decrypting;
 mod encrypted;
+#[cfg(unix)]
+mod live;
+#[cfg(target_os = "linux")]
+mod openssl;
 
 use std::io::Write;
 use std::sync::{Arc, Mutex};

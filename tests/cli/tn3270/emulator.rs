@@ -13,6 +13,11 @@ pub struct Emulator {
 impl Emulator {
     /// Read the answer to its Connect with `answer`, once the host has been able to speak.
     pub fn calling(port: u16, model: &str) -> Emulator {
+        Emulator::calling_with("", port, model)
+    }
+
+    /// `prefixes` are s3270's for a host, such as `L:` for TLS.
+    pub fn calling_with(prefixes: &str, port: u16, model: &str) -> Emulator {
         let mut child = Command::new("timeout")
             .args([
                 "60",
@@ -33,7 +38,7 @@ impl Emulator {
             status: Vec::new(),
         };
         // `C:` keeps it from waiting for an input field, which a logo lacks.
-        emulator.ask(&format!("Connect(C:127.0.0.1:{port})"));
+        emulator.ask(&format!("Connect(C:{prefixes}127.0.0.1:{port})"));
         emulator
     }
 

@@ -6,7 +6,7 @@ mod emulator;
 mod forms;
 mod missed;
 #[cfg(target_os = "linux")]
-mod real_peers;
+pub mod real_peers;
 #[cfg(unix)]
 mod replay;
 #[cfg(target_os = "linux")]

@@ -11,8 +11,9 @@ use crate::wire::tn3270_sample::{ORDERS_PASSWORD, orders};
 use crate::wire::{DO, WONT};
 
 /// Returns the screens that it saw.
-fn place_order(port: u16, password: &str) -> Vec<Vec<String>> {
-    let mut emulator = Emulator::connected(port, "3279-2");
+pub fn place_order(prefixes: &str, port: u16, password: &str) -> Vec<Vec<String>> {
+    let mut emulator = Emulator::calling_with(prefixes, port, "3279-2");
+    emulator.answer();
     let mut screens = Vec::new();
     for (awaited, keys, key) in [
         ("Application", "orders".into(), "Enter"),
@@ -45,7 +46,7 @@ fn s3270_walks_through_the_sample_by_way_of_the_proxy() {
     let serving = Listening::start(&mut sample.command("serve --listen 0 --once"));
     let recording = Input::new("");
     let proxy = proxy(&recording, serving.port());
-    let seen = place_order(proxy.port(), ORDERS_PASSWORD);
+    let seen = place_order("", proxy.port(), ORDERS_PASSWORD);
     proxy.wait().exits(0);
     serving.wait().exits(0);
 
@@ -66,7 +67,7 @@ fn s3270_walks_through_the_sample_by_way_of_the_proxy() {
 fn a_redacted_recording_is_served_for_any_password() {
     let redacted = Input::new(Input::of(&orders()).run("decode --json --redact").out);
     let serving = Listening::start(&mut redacted.command("serve --listen 0 --once"));
-    place_order(serving.port(), "any");
+    place_order("", serving.port(), "any");
     serving.wait().exits(0);
 }
 
