@@ -121,6 +121,8 @@ pub struct Summary {
     pub compression_ends: Vec<CompressionEnd>,
     /// Whether its streams are the plain ones from inside TLS.
     pub is_decrypted: bool,
+    /// Whether some of them are encrypted.
+    pub is_encrypted: bool,
     pub protocol: Protocol,
     /// With the evidence for it.
     pub dialect: Option<(Dialect, String)>,

@@ -393,6 +393,10 @@ impl Decoder {
         std::mem::take(&mut self.compression_ends)
     }
 
+    pub fn is_encrypted(&self) -> bool {
+        self.streams.is_known_encrypted
+    }
+
     pub fn is_decrypted(&self) -> bool {
         self.streams.is_decrypted
     }

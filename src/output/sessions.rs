@@ -123,6 +123,7 @@ pub struct SessionTable {
     format: Format,
     /// The sessions that have ended and are not yet written, by number.
     held: BTreeMap<u64, Summary>,
+    encrypted_count: u64,
 }
 
 impl SessionTable {
@@ -136,6 +137,7 @@ impl SessionTable {
             out,
             format,
             held: BTreeMap::new(),
+            encrypted_count: 0,
         }
     }
 
@@ -176,6 +178,7 @@ impl Sink for SessionTable {
     }
 
     fn end(&mut self, summary: &Summary) {
+        self.encrypted_count += u64::from(summary.is_encrypted);
         self.held.insert(summary.start.session, summary.clone());
         if self.held.len() >= MOST_HELD {
             self.write_first(BATCH);
@@ -198,7 +201,10 @@ impl Report for SessionTable {
 
     fn conclude(&mut self) -> Option<String> {
         self.write_all();
-        None
+        (self.encrypted_count > 0).then(|| {
+            let sessions = counted(self.encrypted_count, "encrypted session");
+            format!("{sessions}; --keylog opens TLS, and `detscope check` says what is in the way")
+        })
     }
 }
 
@@ -242,6 +248,7 @@ fn password_cell(summary: &Summary) -> &'static str {
     match has_password_in_clear(summary) {
         Some(true) => "in clear",
         Some(false) if summary.is_decrypted && summary.login.has_password => "in TLS",
+        Some(false) if summary.is_encrypted => "encrypted",
         Some(false) => EMPTY_CELL,
         None => "unknown",
     }
@@ -311,6 +318,7 @@ fn put_json(out: &mut Vec<u8>, summary: &Summary) {
         json.number("missed_bytes", summary.missed_bytes);
         json.value("user", &user_of(summary).into());
         json.value("password_in_clear", &has_password_in_clear(summary).into());
+        json.flag("encrypted", summary.is_encrypted);
         json.flag("decrypted", summary.is_decrypted);
         json.number("errors", summary.findings.errors);
         json.number("warnings", summary.findings.warnings);

@@ -127,6 +127,7 @@ impl Pipeline {
             closed_at: first_close.map_or(end.time, |(_, time)| time),
             compression_ends: decoder.take_compression_ends(),
             is_decrypted: decoder.is_decrypted(),
+            is_encrypted: decoder.is_encrypted(),
             protocol,
             dialect: protocol.has_dialects().then(|| decoder.dialect()),
             size: conversation.size(),

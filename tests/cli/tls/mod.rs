@@ -206,6 +206,9 @@ fn assert_stays_encrypted(input: &Input, options: &str, wire: &Talk, cause: &str
     input.assert_streams(options, wire);
     assert_eq!(input.screens(options), [""; 0]);
     assert_eq!(input.faults(options), [""; 0]);
+    input
+        .run(&format!("sessions {options}"))
+        .says("1 encrypted session");
     let messages = messages(input, options);
     assert!(
         matches!(&messages[..], [only] if only.contains(cause) && only.contains("--keylog")),
