@@ -249,3 +249,29 @@ fn after_too_long_a_gap_the_rest_stays_encrypted() {
     let events = input.rows("decode --keylog keys --type data");
     assert_eq!(events.last().unwrap()["content"], "encrypted");
 }
+
+fn openssl_sample() -> Input {
+    let read = |name: &str| std::fs::read(project_file(name)).unwrap();
+    let input = Input::new(read("samples/rfc1043-library-tls.pcap"));
+    input.write("keys", read("samples/rfc1043-library-tls.keys"));
+    input
+}
+
+#[test]
+fn the_capture_of_openssl_holds_the_sample_that_was_sent_through_it() {
+    openssl_sample().assert_streams(WITH_KEYS, &samples::library());
+}
+
+#[test]
+#[ignore = "needs tshark and editcap"]
+fn what_wiresharks_tools_make_of_it_is_read() {
+    let input = openssl_sample();
+    input
+        .shell("editcap --inject-secrets tls,keys input both && detscope decode --json both")
+        .assert_streams(&samples::library());
+    let export =
+        "tshark -r both -d tcp.port==992,tls -d tls.port==992,data -U 'OSI layer 7' -Q -w plain";
+    input
+        .shell(&format!("{export} && detscope decode --json plain"))
+        .assert_streams(&samples::library());
+}
