@@ -7,11 +7,13 @@ mod records;
 mod streams;
 #[cfg(test)]
 mod tests;
+mod tls;
 
 pub use files::file;
 pub use packets::{link, reassembly};
 pub use records::{record, tn3270};
 pub use streams::{det, telnet, vt};
+pub use tls::tls;
 
 /// Makes a property test try the same cases on every run.
 #[cfg(test)]

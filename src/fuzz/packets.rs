@@ -31,10 +31,11 @@ pub fn reassembly(data: &[u8]) {
     track(pieces(data).filter_map(segment));
 }
 
-/// The tag is the link type. Its highest value stands for the one type that a byte cannot hold.
+/// The tag is the link type. Its highest values stand for the types that a byte cannot hold.
 fn frame(piece: Piece<'_>) -> CapturedPacket {
     let link = match piece.tag {
-        u8::MAX => LinkType::LINUX_SLL2,
+        254 => LinkType::PKTAP,
+        255 => LinkType::LINUX_SLL2,
         number => LinkType(number.into()),
     };
     CapturedPacket {

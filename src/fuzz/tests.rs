@@ -6,16 +6,18 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-use super::{det, file, link, reassembly, record, seeded, telnet, tn3270, vt};
+use super::{det, file, link, reassembly, record, seeded, telnet, tls, tn3270, vt};
 
 const CAPTURE: &[u8] = include_bytes!("../../samples/rfc1043-library.pcap");
 const TRACE: &[u8] = include_bytes!("../../samples/greeting.jsonl");
 const CASES_FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fuzz-cases");
 
 type Target = fn(&[u8]);
-const TARGETS: [(&str, Target); 9] = [
+const TARGETS: [(&str, Target); 11] = [
     ("capture", file),
     ("trace", file),
+    ("dump", file),
+    ("tls", tls),
     ("link", link),
     ("reassembly", reassembly),
     ("telnet", telnet),
@@ -48,8 +50,9 @@ proptest! {
         reassembly(&data);
         telnet(&data);
         det(&data);
-record(&data);
-tn3270(&data);
+        record(&data);
+        tn3270(&data);
+        tls(&data);
     }
 
     #[test]
