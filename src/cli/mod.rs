@@ -89,7 +89,7 @@ enum Command {
     Export(export::Arguments),
     Connect(connect::Arguments),
     Proxy(proxy::Arguments),
-    Replay(replay::Arguments),
+    Replay(Box<replay::Arguments>),
     Serve(serve::Arguments),
     Interfaces(interfaces::Arguments),
     /// Print a shell's completion script
@@ -117,7 +117,7 @@ impl Command {
             Command::Export(arguments) => export::run(arguments, console),
             Command::Connect(arguments) => connect::run(arguments, console),
             Command::Proxy(arguments) => proxy::run(arguments, console),
-            Command::Replay(arguments) => replay::run(arguments, console),
+            Command::Replay(arguments) => replay::run(*arguments, console),
             Command::Serve(arguments) => serve::run(arguments, console),
             Command::Interfaces(arguments) => interfaces::run(arguments, console),
             Command::Completions { shell } => manual::completions(Cli::command(), shell, console),
