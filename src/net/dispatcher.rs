@@ -7,7 +7,7 @@ use std::net::SocketAddr;
 use std::time::Duration;
 
 use super::counts::TrafficCounts;
-use super::options::{NetOptions, TELNET_PORT};
+use super::options::{NetOptions, TELNET_PORT, TELNETS_PORT};
 use super::reassembly::Timeout;
 use super::recognize::{Hints, Recognizer};
 use super::roles::{Evidence, Roles};
@@ -182,6 +182,16 @@ impl Dispatcher {
         event: StreamEvent<'_>,
         context: &mut Context<'_>,
     ) {
+        let is_tls = matches!(
+            event,
+            StreamEvent::Decrypted | StreamEvent::Fault(StreamFault::Tls(_))
+        );
+        if is_tls && self.is_on_telnets_port() {
+            let recognizer = self.take_recognizer().unwrap_or_default();
+            self.start_session(*recognizer, context);
+            self.deliver(from, at, event, context);
+            return;
+        }
         // A session that the plain text proves to be one learns of it at its end.
         if let (State::Empty, StreamEvent::Decrypted) = (&self.state, event) {
             self.note_decrypted();
@@ -285,6 +295,13 @@ impl Dispatcher {
         self.only_telnet || self.side_on_telnet_port(context).is_some()
     }
 
+    pub fn is_on_telnets_port(&self) -> bool {
+        match self.server_by_syn {
+            Some(server) => self.ends[server].port() == TELNETS_PORT,
+            None => self.side_on_port(TELNETS_PORT).is_some(),
+        }
+    }
+
     fn hints<'a>(&self, context: &Context<'a>) -> Hints<'a> {
         Hints {
             on_telnet_port: self.is_on_telnet_port(context),
@@ -311,6 +328,7 @@ impl Dispatcher {
         }
         self.side_on_telnet_port(context)
             .or(by_content)
+            .or(self.side_on_port(TELNETS_PORT))
             .unwrap_or_else(|| self.side_on_lower_port())
     }
 
@@ -321,7 +339,7 @@ impl Dispatcher {
             .find_map(|port| self.side_on_port(port))
     }
 
-    pub fn side_on_port(&self, port: u16) -> Option<Side> {
+    fn side_on_port(&self, port: u16) -> Option<Side> {
         Side::BOTH
             .into_iter()
             .find(|&side| self.ends[side].port() == port)

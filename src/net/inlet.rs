@@ -1,7 +1,7 @@
 //! Takes a connection's ordered streams through TLS, if they are in it, to its dispatcher.
 
 use super::dispatcher::{Context, Dispatcher, State};
-use super::options::TELNETS_PORT;
+
 use super::reassembly::Timeout;
 use super::signatures::{self, Joined};
 use super::stream::StreamEvent;
@@ -47,25 +47,29 @@ impl Inlet {
         context: &mut Context<'_>,
     ) {
         let is_on_telnet_port = self.dispatcher.is_on_telnet_port(context);
+        let is_on_telnets_port = self.dispatcher.is_on_telnets_port();
+        let may_be_telnet = is_on_telnet_port || is_on_telnets_port;
+        let is_joined_late = self.dispatcher.joined() == Joined::Midstream;
         if !std::mem::replace(&mut self.has_begun, true) {
             let bytes = event.bytes();
-            if !is_on_telnet_port
+            if !may_be_telnet
                 && signatures::is_plainly_other(bytes)
                 && !context.keys.may_open(bytes)
             {
                 self.dispatcher.deliver(from, at, event, context);
                 return;
             }
-            if is_on_telnet_port && self.dispatcher.joined() == Joined::Midstream {
-                self.tls =
-                    TlsLayer::joined_late(self.dispatcher.side_on_port(TELNETS_PORT).is_some());
+            if may_be_telnet && is_joined_late {
+                self.tls = TlsLayer::joined_late(is_on_telnets_port);
             }
         }
         self.with_tls(context, |tls, keys, out| {
             tls.add(from, at, event, keys, out)
         });
         // So a session has the same number with its keys as without them.
-        if is_on_telnet_port && self.tls.footprint() > 0 {
+        if self.tls.footprint() > 0
+            && (is_on_telnet_port || (is_on_telnets_port && !is_joined_late))
+        {
             self.dispatcher.start_if_empty(context);
         }
     }

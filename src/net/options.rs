@@ -5,12 +5,12 @@ use std::net::IpAddr;
 use super::roles::Roles;
 
 pub const TELNET_PORT: u16 = 23;
-/// Of Telnet inside TLS.
+/// Of Telnet inside TLS. NFS clients connect from it too, so it says nothing without the TLS.
 pub const TELNETS_PORT: u16 = 992;
 
 #[derive(Clone, Debug, Default)]
 pub struct NetOptions {
-    /// Taken for Telnet, beside its own two.
+    /// Taken for Telnet, beside its own.
     pub ports: Vec<u16>,
     /// Only what goes to or comes from one of these is read. An empty list means all.
     pub hosts: Vec<IpAddr>,
@@ -20,9 +20,7 @@ pub struct NetOptions {
 impl NetOptions {
     /// The likeliest first.
     pub fn telnet_ports(&self) -> impl Iterator<Item = u16> {
-        [TELNET_PORT, TELNETS_PORT]
-            .into_iter()
-            .chain(self.ports.iter().copied())
+        [TELNET_PORT].into_iter().chain(self.ports.iter().copied())
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 
 use super::banner;
 use super::held::Held;
-use super::options::NetOptions;
+use super::options::{NetOptions, TELNETS_PORT};
 use super::preamble::{self, Parsed};
 use super::signatures::{self, Joined, Verdict};
 use super::stream::StreamEvent;
@@ -62,9 +62,9 @@ impl Recognizer {
     }
 
     fn verdict_after(&self, preamble: &Preamble, hints: &Hints<'_>) -> Verdict {
-        let asks_for_telnet_port = preamble
-            .target_port
-            .is_some_and(|port| hints.options.telnet_ports().any(|own| own == port));
+        let asks_for_telnet_port = preamble.target_port.is_some_and(|port| {
+            port == TELNETS_PORT || hints.options.telnet_ports().any(|own| own == port)
+        });
         if hints.on_telnet_port || asks_for_telnet_port {
             return Verdict::Telnet;
         }

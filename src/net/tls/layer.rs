@@ -167,11 +167,6 @@ impl TlsLayer {
     /// Decides on the bytes that are held, without waiting for more.
     pub fn give_up(&mut self, at: Stamp, keys: &mut KeyLog, out: Out<'_>) {
         match &mut self.state {
-            State::Doubting {
-                is_expected: true, ..
-            } => {
-                self.release_as_encrypted(TlsFailure::MissingHandshake, out);
-            }
             State::Doubting { .. } => self.release_as_plain(out),
             State::Greeting { .. } => self.review_greeting(false, keys, out),
             State::Decrypting(decrypting) if decrypting.held.is_some() => {

@@ -180,3 +180,22 @@ fn a_file_that_is_no_key_log_is_refused_without_being_quoted() {
         .exits(2)
         .says("is an input");
 }
+
+#[test]
+fn a_connection_from_port_992_is_no_telnet() {
+    let call = Talk::default()
+        .client()
+        .say([0x80, 0, 0, 40, 0x9a, 0x17, 0, 0])
+        .server()
+        .say([0x80, 0, 0, 24, 0x9a, 0x17, 0, 0]);
+    let nfs = ends("192.0.2.10:992", "192.0.2.20:2049");
+    let [plain, tls] =
+        [call.clone(), Peers::new(TLS_1_3).encrypt(&call)].map(|talk| talk.plain_segments());
+    for segments in [&plain[..], &plain[3..], &tls] {
+        let input = Input::new(pcap(
+            101,
+            segments.iter().map(|segment| segment.packet(nfs)),
+        ));
+        input.run("sessions").says("no Telnet");
+    }
+}
