@@ -79,7 +79,12 @@ impl KeyFile {
         if !self.line.ends_with(b"\n") && (length as u64) < room {
             return Ok(None);
         }
-        Ok(Some(keys.add_line(&std::mem::take(&mut self.line))))
+        let line = std::mem::take(&mut self.line);
+        if line.ends_with(b"\n") {
+            Ok(Some(keys.add_line(&line)))
+        } else {
+            Ok(Some(LineKind::Malformed))
+        }
     }
 }
 

@@ -174,6 +174,11 @@ fn a_file_that_is_no_key_log_is_refused_without_being_quoted() {
             .says("SSLKEYLOGFILE")
             .never_says("c2VjcmV0");
     }
+    #[cfg(unix)]
+    input
+        .run("decode --keylog /dev/zero")
+        .exits(2)
+        .says("has no TLS secret");
     input.write("keys", "# none yet\n");
     input
         .run("export --keylog keys -o keys --format txt")
