@@ -16,6 +16,7 @@ use crate::base::{Side, Stamp, limits};
 use crate::net::held::Held;
 use crate::net::reassembly::Timeout;
 use crate::net::stream::{StreamEvent, StreamFault};
+use crate::net::telnet_codes::IAC;
 
 /// For the rest of what may be a hello or a record, and for a live log to get a secret.
 const TIMEOUT: Duration = Duration::from_secs(3);
@@ -102,20 +103,12 @@ impl TlsLayer {
         let bytes = event.bytes();
         match &mut self.state {
             State::Watching => {
-                let (before, hello) = bytes.split_at(self.watch.find(from, bytes).unwrap_or(0));
-                if !before.is_empty() {
-                    out(from, at, without_urgency(event).with_bytes(before));
-                }
+                let hello_at = self.watch.find(from, bytes).unwrap_or(0);
                 self.state = State::Greeting {
                     held: Box::default(),
                     times_out: true,
                 };
-                let event = if before.is_empty() {
-                    event
-                } else {
-                    without_urgency(event)
-                };
-                self.add(from, at, event.with_bytes(hello), keys, out);
+                self.add_from(hello_at, from, at, event, keys, out);
             }
             State::Doubting { held, is_expected } => {
                 let is_record = start::begins_with_data_record(bytes);
@@ -132,6 +125,10 @@ impl TlsLayer {
                     self.give_up(at, keys, out);
                 }
             }
+            State::Greeting { held, .. } if is_late_negotiation(held, from, bytes) => {
+                let hello_at = self.watch.find(from, bytes).unwrap_or(bytes.len());
+                self.add_from(hello_at, from, at, event, keys, out);
+            }
             State::Greeting { held, .. } => {
                 held.add(from, at, event);
                 let may_wait = !held.is_full(limits::TLS_HANDSHAKE_BYTES);
@@ -146,6 +143,27 @@ impl TlsLayer {
             }
             State::Encrypted => out(from, at, as_encrypted(event)),
             State::Plain => out(from, at, event),
+        }
+    }
+
+    /// Passes on what comes before `hello_at`, and adds the rest.
+    fn add_from(
+        &mut self,
+        hello_at: usize,
+        from: Side,
+        at: Stamp,
+        mut event: StreamEvent<'_>,
+        keys: &mut KeyLog,
+        out: Out<'_>,
+    ) {
+        let (before, hello) = event.bytes().split_at(hello_at);
+        if !before.is_empty() {
+            event = without_urgency(event);
+            self.watch.pass(from, before);
+            out(from, at, event.with_bytes(before));
+        }
+        if !hello.is_empty() {
+            self.add(from, at, event.with_bytes(hello), keys, out);
         }
     }
 
@@ -318,6 +336,13 @@ impl TlsLayer {
             out(from, at, as_encrypted(event));
         }
     }
+}
+
+/// Whether the bytes are Telnet that was on its way when the other side began its hello.
+fn is_late_negotiation(held: &Held, from: Side, bytes: &[u8]) -> bool {
+    bytes.first() == Some(&IAC)
+        && held.head(from).is_empty()
+        && start::begins_with_hello(held.head(from.peer())) == Match::Yes
 }
 
 /// For an event that is cut in two, so that the index of its urgent byte no longer holds.

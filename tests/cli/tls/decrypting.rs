@@ -64,6 +64,16 @@ fn tls_is_decrypted_however_it_begins() {
 }
 
 #[test]
+fn a_hello_may_cross_the_other_sides_last_negotiation() {
+    let peers = Peers::new(TLS_1_3);
+    let mut wire = joined(&start_tls(), &peers.encrypt(&login()));
+    wire.turns.swap(2, 3);
+    let input = peers.input(wire.capture());
+    input.assert_streams(WITH_KEYS, &joined(&start_tls(), &login()));
+    assert_stays_encrypted(&input, "", &wire, "TLS");
+}
+
+#[test]
 fn keys_may_be_updated() {
     let peers = Peers::new(TLS_1_3);
     let wire = peers.encrypt_with(&login(), |end| end.refresh_traffic_keys().unwrap());
