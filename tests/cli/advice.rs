@@ -87,7 +87,7 @@ fn the_advice_for_iptrace_and_omnipeek_works() {
     let frames = || packets().into_iter().map(|packet| ethernet(&packet));
     let iptrace_record = |frame: Vec<u8>| {
         const ETHERNET: u8 = 6;
-        let interface = [&[0; 8][..], b"en0", &[0; 9], &[ETHERNET, 0, 0, 0]].concat();
+        let interface = [&[0; 8][..], b"en0", &[0; 13], &[ETHERNET, 0, 0, 0]].concat();
         [
             Big.u32s(&[frame.len() as u32 + 32]),
             interface,
