@@ -104,7 +104,7 @@ impl Dispatcher {
     }
 
     /// Starts a session before any of its bytes have been delivered.
-    pub fn start_if_empty(&mut self, context: &mut Context<'_>) {
+    fn start_if_empty(&mut self, context: &mut Context<'_>) {
         if let State::Empty = self.state {
             self.start_session(Recognizer::default(), context);
         }
@@ -160,6 +160,9 @@ impl Dispatcher {
 
     pub fn close(&mut self, at: Stamp, reason: EndReason, context: &mut Context<'_>) {
         self.decide_now(context);
+        if self.was_decrypted && self.is_on_telnet_port(context) {
+            self.start_if_empty(context);
+        }
         match self.state {
             State::Telnet { session, .. } => {
                 if self.was_decrypted {
@@ -182,17 +185,15 @@ impl Dispatcher {
         event: StreamEvent<'_>,
         context: &mut Context<'_>,
     ) {
-        let is_tls = matches!(
-            event,
-            StreamEvent::Decrypted | StreamEvent::Fault(StreamFault::Tls(_))
-        );
-        if is_tls && self.is_on_telnets_port() {
+        if let StreamEvent::Fault(StreamFault::Tls(_)) = event
+            && self.is_on_telnets_port()
+        {
             let recognizer = self.take_recognizer().unwrap_or_default();
             self.start_session(*recognizer, context);
             self.deliver(from, at, event, context);
             return;
         }
-        // A session that the plain text proves to be one learns of it at its end.
+        // Only the plain text shows the roles, and on other ports whether it is Telnet.
         if let (State::Empty, StreamEvent::Decrypted) = (&self.state, event) {
             self.note_decrypted();
             return;
@@ -292,7 +293,9 @@ impl Dispatcher {
     }
 
     pub fn is_on_telnet_port(&self, context: &Context<'_>) -> bool {
-        self.only_telnet || self.side_on_telnet_port(context).is_some()
+        self.only_telnet
+            || self.side_on_telnet_port(context).is_some()
+            || (self.was_decrypted && self.is_on_telnets_port())
     }
 
     pub fn is_on_telnets_port(&self) -> bool {

@@ -46,11 +46,9 @@ impl Inlet {
         event: StreamEvent<'_>,
         context: &mut Context<'_>,
     ) {
-        let is_on_telnet_port = self.dispatcher.is_on_telnet_port(context);
-        let is_on_telnets_port = self.dispatcher.is_on_telnets_port();
-        let may_be_telnet = is_on_telnet_port || is_on_telnets_port;
-        let is_joined_late = self.dispatcher.joined() == Joined::Midstream;
         if !std::mem::replace(&mut self.has_begun, true) {
+            let is_on_telnets_port = self.dispatcher.is_on_telnets_port();
+            let may_be_telnet = is_on_telnets_port || self.dispatcher.is_on_telnet_port(context);
             let bytes = event.bytes();
             if !may_be_telnet
                 && signatures::is_plainly_other(bytes)
@@ -59,19 +57,13 @@ impl Inlet {
                 self.dispatcher.deliver(from, at, event, context);
                 return;
             }
-            if may_be_telnet && is_joined_late {
+            if may_be_telnet && self.dispatcher.joined() == Joined::Midstream {
                 self.tls = TlsLayer::joined_late(is_on_telnets_port);
             }
         }
         self.with_tls(context, |tls, keys, out| {
             tls.add(from, at, event, keys, out)
         });
-        // So a session has the same number with its keys as without them.
-        if self.tls.footprint() > 0
-            && (is_on_telnet_port || (is_on_telnets_port && !is_joined_late))
-        {
-            self.dispatcher.start_if_empty(context);
-        }
     }
 
     fn with_tls(

@@ -10,7 +10,7 @@ fn on_port(port: u16, talk: &Talk) -> Input {
 }
 
 /// The same turns, on a connection that the host has made.
-fn dialed_out(talk: &Talk) -> Talk {
+pub fn dialed_out(talk: &Talk) -> Talk {
     let mut reversed = talk.clone();
     for turn in &mut reversed.turns {
         turn.who = if turn.who == Client { Server } else { Client };

@@ -74,6 +74,27 @@ fn a_hello_may_cross_the_other_sides_last_negotiation() {
 }
 
 #[test]
+fn the_plain_text_shows_a_host_that_dials_out() {
+    let peers = Peers::new(TLS_1_3);
+    let wire = peers.encrypt(&crate::finding_telnet::dialed_out(&login()));
+    for port in [23, 992, 6513] {
+        peers
+            .input(capture_on(port, &wire.plain_segments()))
+            .assert_streams(WITH_KEYS, &login());
+    }
+}
+
+#[test]
+fn a_session_with_nothing_inside_its_tls_is_listed() {
+    let peers = Peers::new(TLS_1_3);
+    let input = peers.input(capture_on(
+        992,
+        &peers.encrypt(&Talk::default()).plain_segments(),
+    ));
+    input.assert_streams(WITH_KEYS, &Talk::default());
+}
+
+#[test]
 fn keys_may_be_updated() {
     let peers = Peers::new(TLS_1_3);
     let wire = peers.encrypt_with(&login(), |end| end.refresh_traffic_keys().unwrap());
