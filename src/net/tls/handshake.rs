@@ -12,6 +12,9 @@ pub const TLS_1_3: u16 = 0x0304;
 /// A kind, and three bytes of length.
 const MESSAGE_HEADER: usize = 4;
 
+/// How much of a stream holds the version and the random number of its hello.
+pub const THROUGH_RANDOM: usize = record::HEADER + MESSAGE_HEADER + 2 + size_of::<Random>();
+
 // Extensions.
 const SESSION_TICKET: u16 = 35;
 const SUPPORTED_VERSIONS: u16 = 43;

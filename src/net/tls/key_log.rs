@@ -3,7 +3,8 @@
 use aws_lc_rs::digest::{SHA256, digest};
 use foldhash::HashMap;
 
-use super::handshake::{ClientHello, Random};
+use super::handshake::{ClientHello, Random, THROUGH_RANDOM};
+use super::start::{Match, begins_with_hello};
 use crate::base::{hex, limits};
 
 /// That of SHA-384, and of TLS 1.2's master secret.
@@ -196,10 +197,13 @@ impl KeyLog {
         Label::ALL.into_iter().any(is_logged) || self.master(hello).is_some()
     }
 
-    /// Whether a connection that begins with these bytes may be one of those logged. Its first
-    /// segment must show that, so that all others are passed over at once.
+    /// Whether a connection that begins with these bytes may be one of those logged. Nearly always
+    /// its first segment shows that, and all others are passed over at once.
     pub fn may_open(&self, first_bytes: &[u8]) -> bool {
-        !self.secrets.is_empty()
-            && ClientHello::from_start(first_bytes).is_some_and(|hello| self.knows(&hello))
+        if self.secrets.is_empty() || begins_with_hello(first_bytes) == Match::No {
+            return false;
+        }
+        first_bytes.len() < THROUGH_RANDOM
+            || ClientHello::from_start(first_bytes).is_some_and(|hello| self.knows(&hello))
     }
 }

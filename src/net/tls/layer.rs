@@ -36,7 +36,6 @@ enum State {
     },
     Decrypting(Box<Decrypting>),
     Encrypted,
-    Plain,
 }
 
 pub struct TlsLayer {
@@ -66,22 +65,13 @@ impl TlsLayer {
     /// Whether the event would come out as it is. If so, it has been taken into account.
     #[inline(always)]
     pub fn passes(&mut self, from: Side, event: StreamEvent<'_>) -> bool {
-        match self.state {
-            State::Plain => true,
-            State::Watching => self.passes_watch(from, event.bytes()),
-            _ => false,
+        let bytes = event.bytes();
+        let passes =
+            matches!(self.state, State::Watching) && self.watch.find(from, bytes).is_none();
+        if passes {
+            self.watch.pass(from, bytes);
         }
-    }
-
-    fn passes_watch(&mut self, from: Side, bytes: &[u8]) -> bool {
-        if self.watch.find(from, bytes).is_some() {
-            return false;
-        }
-        self.watch.pass(from, bytes);
-        if self.watch.is_over() {
-            self.state = State::Plain;
-        }
-        true
+        passes
     }
 
     pub fn add(
@@ -142,7 +132,6 @@ impl TlsLayer {
                 self.review_proof(out);
             }
             State::Encrypted => out(from, at, as_encrypted(event)),
-            State::Plain => out(from, at, event),
         }
     }
 
@@ -198,7 +187,7 @@ impl TlsLayer {
                         .stop(side, TlsFailure::Limit, &mut |event| out(from, at, event));
                 }
             }
-            State::Watching | State::Decrypting(_) | State::Encrypted | State::Plain => {}
+            State::Watching | State::Decrypting(_) | State::Encrypted => {}
         }
     }
 
@@ -227,14 +216,14 @@ impl TlsLayer {
             let failure = decrypting.failure.unwrap_or(TlsFailure::CutShort);
             self.release_as_encrypted(failure, out);
         }
-        self.state = State::Plain;
+        self.state = State::Watching;
     }
 
     /// The bytes that it holds back.
     #[inline(always)]
     pub fn footprint(&self) -> usize {
         match &self.state {
-            State::Watching | State::Encrypted | State::Plain => 0,
+            State::Watching | State::Encrypted => 0,
             State::Doubting { held, .. } | State::Greeting { held, .. } => held.footprint(),
             State::Decrypting(decrypting) => {
                 let held = decrypting.held.as_ref().map_or(0, Held::footprint);
@@ -315,7 +304,7 @@ impl TlsLayer {
         match std::mem::replace(&mut self.state, State::Watching) {
             State::Doubting { held, .. } | State::Greeting { held, .. } => *held,
             State::Decrypting(decrypting) => decrypting.held.unwrap_or_default(),
-            State::Watching | State::Encrypted | State::Plain => Held::default(),
+            State::Watching | State::Encrypted => Held::default(),
         }
     }
 

@@ -13,6 +13,8 @@ use crate::base::limits;
 
 /// So many that do not open, where one was looked for, end the search.
 const FALSE_RECORDS: usize = 8;
+/// A gap may take a key update with it, and the next may follow at once.
+const UPCOMING_KEYS: usize = 3;
 const SHORTEST_RECORD: u64 = (record::HEADER + record::TAG) as u64;
 
 pub enum Received {
@@ -208,8 +210,10 @@ impl Receiver {
         {
             Some(found) => found,
             None => {
-                if self.upcoming.is_empty() {
-                    self.upcoming.extend(in_force.and_then(Cipher::updated));
+                while self.upcoming.len() < UPCOMING_KEYS
+                    && let Some(next) = self.upcoming.back().or(in_force).and_then(Cipher::updated)
+                {
+                    self.upcoming.push_back(next);
                 }
                 let mut upcoming = self.upcoming.iter().enumerate();
                 let (index, found) =

@@ -42,9 +42,10 @@ pub fn may_be_encrypted(bytes: &[u8], is_expected: bool) -> bool {
     !sample.is_ascii() && 2 * values.len() >= sample.len()
 }
 
-/// Looks for a hello in the opening of a connection. It stands at the start of a stream or of a
-/// segment, or follows the subnegotiation that has announced it.
+/// Looks for a hello. It starts a stream, or follows the subnegotiation that has announced it. In
+/// a connection's opening it may also start any segment, as it does behind a proxy's answer.
 pub struct Watch {
+    /// Of the opening.
     bytes_left: usize,
     /// Each side's last two bytes.
     tails: Both<[u8; 2]>,
@@ -68,7 +69,7 @@ impl Watch {
         memchr_iter(HANDSHAKE, bytes).find(|&at| {
             let is_announced = tail_after(self.tails[from], &bytes[..at]) == ANNOUNCED;
             match begins_with_hello(&bytes[at..]) {
-                Match::Yes => is_announced || at == 0,
+                Match::Yes => is_announced || (at == 0 && self.bytes_left > 0),
                 Match::Maybe => is_announced,
                 Match::No => false,
             }
@@ -78,10 +79,6 @@ impl Watch {
     pub fn pass(&mut self, from: Side, bytes: &[u8]) {
         self.tails[from] = tail_after(self.tails[from], bytes);
         self.bytes_left = self.bytes_left.saturating_sub(bytes.len());
-    }
-
-    pub fn is_over(&self) -> bool {
-        self.bytes_left == 0
     }
 }
 

@@ -41,6 +41,13 @@ fn tls_is_decrypted_however_it_begins() {
         .sub(START_TLS, &[1]);
     for (opening, port) in [
         (Talk::default(), 2023),
+        (
+            joined(
+                &Talk::default().server().say("\x1b[m".repeat(9000)),
+                &start_tls(),
+            ),
+            23,
+        ),
         (start_tls(), 23),
         (start_tls(), 2023),
         (server_follows_first, 23),
@@ -56,7 +63,7 @@ fn tls_is_decrypted_however_it_begins() {
                 .bytes
                 .extend(hello.bytes);
         }
-        let input = peers.input(capture_on(port, &wire.plain_segments()));
+        let input = peers.input(capture_on(port, &wire.segments(30, [1, 1])));
         input.assert_streams(WITH_KEYS, &joined(&opening, &login()));
         assert_eq!(input.screens(WITH_KEYS), Input::of(&login()).screens(""));
         assert_eq!(input.findings(WITH_KEYS).len(), 0);
@@ -101,6 +108,18 @@ fn keys_may_be_updated() {
     peers
         .input(capture_on(992, &wire.plain_segments()))
         .assert_streams(WITH_KEYS, &login());
+}
+
+#[test]
+fn a_gap_may_take_key_updates_with_it() {
+    let peers = Peers::new(TLS_1_3);
+    let wire = peers.encrypt_with(&login(), |end| end.refresh_traffic_keys().unwrap());
+    let mut segments = wire.plain_segments();
+    segments.drain(segments.len() - 6..segments.len() - 4);
+    let events = peers
+        .input(capture_on(992, &segments))
+        .rows("decode --keylog keys");
+    assert!(stream(&events, "server").ends_with(b"Password:  three"));
 }
 
 #[test]
