@@ -104,8 +104,17 @@ impl SecretCounts {
 #[derive(Clone, Debug, Default)]
 pub struct Login {
     pub user: Option<String>,
-    /// Whether a password crossed the network in the clear.
+    /// Whether the client's stream has a password.
     pub has_password: bool,
+}
+
+/// What crossed in the clear before the negotiation began TLS.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BeforeTls {
+    NoPassword,
+    Password,
+    /// Input that had not been judged by then.
+    Undecided,
 }
 
 /// A session, once it has ended.
@@ -121,6 +130,7 @@ pub struct Summary {
     pub compression_ends: Vec<CompressionEnd>,
     /// Whether its streams are the plain ones from inside TLS.
     pub is_decrypted: bool,
+    pub before_tls: BeforeTls,
     /// Whether some of them are encrypted.
     pub is_encrypted: bool,
     pub protocol: Protocol,

@@ -176,7 +176,7 @@ rules! {
     RolesDoubtful "roles-doubtful" Note []
         "The end that is taken for the server negotiates as a terminal does";
     Encrypted "encrypted" Note []
-        "The session is encrypted, and all or part of it is not decrypted";
+        "All or part of the session is not decrypted, or its TLS ends or rejects data";
     CompressionBroken "compression-broken" Warning []
         "MCCP data cannot be inflated any further";
     LimitReached "limit-reached" Warning []

@@ -10,7 +10,7 @@ use crate::base::{Both, Side, Stamp};
 use crate::check::{Finding, Rule};
 use crate::det::Dialect;
 use crate::event::{Framing, Head, OwnedEvent, SessionStart};
-use crate::net::{StreamEvent, StreamFault};
+use crate::net::{StreamEvent, StreamFault, TlsFailure};
 use crate::settings::Settings;
 use crate::telnet::{Content, IAC, Inflated, Kind, Origin, Token};
 
@@ -55,6 +55,8 @@ impl Decoder {
                 emitter: Emitter::new(start, settings.dialect),
                 is_known_encrypted: false,
                 is_decrypted: false,
+                has_left_tls: false,
+                has_announced_tls: false,
             },
             modes: Modes::new(&start.opening, settings),
             missed_bytes: 0,
@@ -284,7 +286,8 @@ impl Decoder {
         let emitter = &self.streams.emitter;
         match fault {
             StreamFault::Tls(failure) => {
-                self.streams.is_known_encrypted = true;
+                self.streams.is_known_encrypted |= failure.leaves_encrypted();
+                self.streams.has_left_tls |= failure == TlsFailure::Ended;
                 emitter.report(Rule::Encrypted, failure, listener);
             }
             StreamFault::WaitingLimit => emitter.report(
@@ -397,8 +400,14 @@ impl Decoder {
         self.streams.is_known_encrypted
     }
 
+    /// Whether the negotiation has said that TLS is to begin.
+    pub fn has_announced_tls(&self) -> bool {
+        self.streams.has_announced_tls
+    }
+
+    /// Whether it has been decrypted, and has stayed in TLS.
     pub fn is_decrypted(&self) -> bool {
-        self.streams.is_decrypted
+        self.streams.is_decrypted && !self.streams.has_left_tls
     }
 
     pub fn missed_bytes(&self) -> u64 {

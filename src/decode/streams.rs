@@ -54,6 +54,9 @@ pub struct Streams {
     /// Whether there has been a finding that says so.
     pub is_known_encrypted: bool,
     pub is_decrypted: bool,
+    /// Whether plain bytes have followed the close of TLS.
+    pub has_left_tls: bool,
+    pub has_announced_tls: bool,
 }
 
 impl Streams {
@@ -88,6 +91,10 @@ impl Streams {
             let message = format_args!("after ENCRYPT, what the {from} sends is encrypted");
             self.emitter.report(Rule::Encrypted, message, listener);
         }
+        self.has_announced_tls |= matches!(
+            announcement,
+            Announcement::TlsFollows | Announcement::TlsAccepted
+        );
         let mut expected = self
             .directions
             .each_mut(|direction| &mut direction.expected);

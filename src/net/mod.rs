@@ -38,5 +38,5 @@ pub use options::NetOptions;
 pub use roles::Roles;
 pub use stream::{EndReason, Opening, StreamEvent, StreamFault, StreamSink};
 pub use synthesis::PacketSynthesizer;
-pub use tls::{KeyLog, KeyLogTrouble, LineKind, TlsSession};
+pub use tls::{KeyLog, KeyLogTrouble, LineKind, TlsFailure, TlsSession};
 pub use tracker::Tracker;

@@ -14,7 +14,7 @@ use crate::base::put::Put;
 use crate::base::{Side, Time, counted};
 use crate::check::{FindingCounts, Severity};
 use crate::net::Opening;
-use crate::sink::{Needs, Sink, Summary};
+use crate::sink::{BeforeTls, Needs, Sink, Summary};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
 
@@ -238,7 +238,11 @@ fn user_of(summary: &Summary) -> Option<String> {
 /// `None` where the input is not followed, and so nothing can be said.
 fn has_password_in_clear(summary: &Summary) -> Option<bool> {
     if summary.is_decrypted {
-        return Some(false);
+        return match summary.before_tls {
+            BeforeTls::Password => Some(true),
+            BeforeTls::Undecided if summary.login.has_password => None,
+            BeforeTls::Undecided | BeforeTls::NoPassword => Some(false),
+        };
     }
     let is_known = summary.login.has_password || summary.protocol.undrawn().is_none();
     is_known.then_some(summary.login.has_password)

@@ -295,6 +295,10 @@ impl Marker {
         &self.found.counts
     }
 
+    pub fn has_found_password(&self) -> bool {
+        self.found.login.has_password
+    }
+
     pub fn login(&self) -> Login {
         let mut login = self.found.login.clone();
         if login.user.is_none() && login.has_password {

@@ -11,7 +11,7 @@ use crate::event::SessionStart;
 use crate::net::{EndReason, StreamEvent};
 use crate::secrets::{Marker, Patience};
 use crate::settings::Settings;
-use crate::sink::{Login, Needs, Sink, Summary};
+use crate::sink::{BeforeTls, Login, Needs, Sink, Summary};
 
 pub struct Pipeline {
     start: SessionStart,
@@ -19,6 +19,8 @@ pub struct Pipeline {
     marker: Option<Box<Marker>>,
     pub conversation: Conversation,
     first_close: Option<(Side, Time)>,
+    /// `None` until the negotiation begins TLS.
+    before_tls: Option<BeforeTls>,
 }
 
 impl Pipeline {
@@ -37,6 +39,7 @@ impl Pipeline {
             marker: Marker::new(is_from_start, settings, needs, patience),
             conversation,
             first_close: None,
+            before_tls: None,
         }
     }
 
@@ -56,6 +59,24 @@ impl Pipeline {
         }
         let (decoder, mut marking) = self.parts(sink);
         decoder.stream(at, from, event, &mut marking);
+        if self.before_tls.is_none() && self.decoder.has_announced_tls() {
+            self.before_tls = Some(self.review_before_tls());
+        }
+    }
+
+    #[cold]
+    fn review_before_tls(&mut self) -> BeforeTls {
+        if self
+            .marker
+            .as_deref()
+            .is_some_and(Marker::has_found_password)
+        {
+            BeforeTls::Password
+        } else if self.held_bytes() > 0 || self.conversation.filter().login.is_some() {
+            BeforeTls::Undecided
+        } else {
+            BeforeTls::NoPassword
+        }
     }
 
     pub fn pass_time(&mut self, now: Time, sink: &mut dyn Sink) {
@@ -96,6 +117,7 @@ impl Pipeline {
             marker,
             conversation,
             first_close,
+            before_tls,
         } = self;
         if reason == EndReason::Closed {
             conversation.note_close();
@@ -127,6 +149,7 @@ impl Pipeline {
             closed_at: first_close.map_or(end.time, |(_, time)| time),
             compression_ends: decoder.take_compression_ends(),
             is_decrypted: decoder.is_decrypted(),
+            before_tls: before_tls.unwrap_or(BeforeTls::NoPassword),
             is_encrypted: decoder.is_encrypted(),
             protocol,
             dialect: protocol.has_dialects().then(|| decoder.dialect()),

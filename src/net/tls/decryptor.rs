@@ -3,12 +3,12 @@
 use super::cipher::{Cipher, Opened};
 use super::failure::TlsFailure;
 use super::handshake::{
-    self, CLIENT_HELLO, ClientHello, Message, NEW_SESSION_TICKET, SERVER_HELLO, ServerHello,
-    TLS_1_2, TLS_1_3,
+    self, CLIENT_HELLO, ClientHello, END_OF_EARLY_DATA, Message, NEW_SESSION_TICKET, SERVER_HELLO,
+    ServerHello, TLS_1_2, TLS_1_3,
 };
 use super::key_log::{KeyLog, Label};
 use super::receiver::{Received, Receiver};
-use super::record::{APPLICATION_DATA, HANDSHAKE};
+use super::record::{ALERT, APPLICATION_DATA, CHANGE_CIPHER_SPEC, CLOSE_NOTIFY, HANDSHAKE};
 use super::suite::Suite;
 use crate::base::{Both, Side, limits};
 use crate::net::stream::{StreamEvent, StreamFault};
@@ -20,9 +20,29 @@ pub type Out<'a> = &'a mut dyn FnMut(StreamEvent<'_>);
 pub struct Decryptor {
     /// `None` for a side that has stopped being decrypted.
     receivers: Both<Option<Receiver>>,
+    /// What the bytes are of a side that has no receiver.
+    rests: Both<Rest>,
+    early_data: EarlyData,
     /// Only TLS 1.2's is followed, since it may be negotiated anew, and resumed without a log.
     handshake: Option<Handshake>,
     has_opened: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Rest {
+    #[default]
+    Encrypted,
+    /// The side has closed TLS, and sent nothing since.
+    AfterClose,
+    Plain,
+}
+
+/// What the client sends before its handshake is over (RFC 8446, section 2.3).
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum EarlyData {
+    Possible,
+    Sent,
+    Over,
 }
 
 struct Handshake {
@@ -53,6 +73,12 @@ impl Decryptor {
                 unread: Both::default(),
                 failure: None,
             }),
+            rests: Both::default(),
+            early_data: if is_tls12 {
+                EarlyData::Over
+            } else {
+                EarlyData::Possible
+            },
             has_opened: false,
         })
     }
@@ -70,10 +96,13 @@ impl Decryptor {
     pub fn add(&mut self, from: Side, event: StreamEvent<'_>, keys: &mut KeyLog, out: Out<'_>) {
         match (&mut self.receivers[from], event) {
             (None, StreamEvent::Gap(_)) => out(event),
-            (None, _) => out(StreamEvent::Encrypted(event.bytes())),
+            (None, _) => self.pass_on(from, event.bytes(), out),
             (Some(receiver), StreamEvent::Gap(length)) => {
                 if let Some(handshake) = &mut self.handshake {
                     handshake.unread[from].clear();
+                }
+                if from == Side::Client {
+                    self.early_data = EarlyData::Over;
                 }
                 if let Some(loss) = receiver.gap(length) {
                     self.follow(from, loss, keys, out);
@@ -117,6 +146,14 @@ impl Decryptor {
                     out(StreamEvent::Data { bytes, urgent });
                 }
                 self.follow_handshake(from, &record, keys);
+                if from == Side::Client {
+                    self.follow_early_data(&record, out);
+                }
+                if let (ALERT, [_, CLOSE_NOTIFY]) = (record.kind, &record.bytes[..]) {
+                    self.rests[from] = Rest::AfterClose;
+                    let rest = self.receivers[from].take().map(Receiver::into_rest);
+                    self.pass_on(from, &rest.unwrap_or_default(), out);
+                }
             }
             (Received::Loss(TlsFailure::BadTag, _), Some(failure))
             | (Received::Stopped(failure), _) => {
@@ -130,6 +167,48 @@ impl Decryptor {
                 out(StreamEvent::Gap(length));
             }
         }
+    }
+
+    /// For the bytes of a side that is not decrypted any more.
+    fn pass_on(&mut self, from: Side, bytes: &[u8], out: Out<'_>) {
+        if bytes.is_empty() {
+            return;
+        }
+        if self.rests[from] == Rest::AfterClose {
+            let is_plain = !matches!(bytes, [CHANGE_CIPHER_SPEC..=APPLICATION_DATA, 3, ..]);
+            self.rests[from] = if is_plain {
+                Rest::Plain
+            } else {
+                Rest::Encrypted
+            };
+            let news = if is_plain {
+                TlsFailure::Ended
+            } else {
+                TlsFailure::Lost
+            };
+            out(StreamEvent::Fault(StreamFault::Tls(news)));
+        }
+        match self.rests[from] {
+            Rest::Plain => out(StreamEvent::Data {
+                bytes,
+                urgent: None,
+            }),
+            Rest::Encrypted | Rest::AfterClose => out(StreamEvent::Encrypted(bytes)),
+        }
+    }
+
+    /// The client ends its early data with a message only if the server has accepted it.
+    fn follow_early_data(&mut self, record: &Opened, out: Out<'_>) {
+        self.early_data = match (self.early_data, record.kind) {
+            (EarlyData::Possible | EarlyData::Sent, APPLICATION_DATA) => EarlyData::Sent,
+            (EarlyData::Sent, HANDSHAKE) if record.bytes.first() != Some(&END_OF_EARLY_DATA) => {
+                out(StreamEvent::Fault(StreamFault::Tls(
+                    TlsFailure::EarlyDataRejected,
+                )));
+                EarlyData::Over
+            }
+            _ => EarlyData::Over,
+        };
     }
 
     fn note_opened(&mut self, out: Out<'_>) {

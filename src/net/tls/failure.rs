@@ -1,4 +1,4 @@
-//! Why TLS is not decrypted.
+//! Why TLS is not decrypted, and what else the user should know of it.
 
 use std::fmt;
 
@@ -24,9 +24,16 @@ pub enum TlsFailure {
     /// After a gap or a bad tag, no later record was found.
     Lost,
     Limit,
+    // The last two leave nothing encrypted.
+    EarlyDataRejected,
+    Ended,
 }
 
 impl TlsFailure {
+    pub fn leaves_encrypted(self) -> bool {
+        !matches!(self, TlsFailure::EarlyDataRejected | TlsFailure::Ended)
+    }
+
     pub(super) fn is_lack_of_key(self) -> bool {
         matches!(
             self,
@@ -80,6 +87,8 @@ impl fmt::Display for TlsFailure {
             TlsFailure::Gap => f.write_str("the TLS records that a gap touches cannot be decrypted"),
             TlsFailure::CutShort => f.write_str("the last TLS record is cut short, and cannot be decrypted"),
             TlsFailure::Lost => f.write_str("no TLS record after that opens, so the rest stays encrypted"),
+            TlsFailure::EarlyDataRejected => f.write_str("the server has rejected TLS's early data, which is what the client has sent so far"),
+            TlsFailure::Ended => f.write_str("TLS has been closed, and what follows is in the clear"),
             TlsFailure::Limit => f.write_str(
                 "too much was waiting to be decrypted, so the rest of the TLS stays encrypted",
             ),

@@ -1,8 +1,12 @@
 //! TLS's records (RFC 8446, section 5).
 
 pub const CHANGE_CIPHER_SPEC: u8 = 20;
+pub const ALERT: u8 = 21;
 pub const HANDSHAKE: u8 = 22;
 pub const APPLICATION_DATA: u8 = 23;
+
+/// The second byte of the alert that ends a side's TLS.
+pub const CLOSE_NOTIFY: u8 = 0;
 
 pub const HEADER: usize = 5;
 /// Of every cipher that we have.

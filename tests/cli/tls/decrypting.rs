@@ -325,3 +325,30 @@ fn what_wiresharks_tools_make_of_it_is_read() {
         .shell(&format!("{export} && detscope decode --json plain"))
         .assert_streams(&samples::library());
 }
+
+#[test]
+fn plain_text_may_follow_the_close_of_tls() {
+    for suite in [TLS_1_3, TLS_1_2] {
+        let peers = Peers::new(suite);
+        let nothing_but_the_close = Talk::default().client().server();
+        let tls = peers.encrypt_with(&nothing_but_the_close, |end| end.send_close_notify());
+        let input = peers.input(joined(&joined(&start_tls(), &tls), &login()).capture());
+        input.assert_streams(WITH_KEYS, &joined(&start_tls(), &login()));
+        assert!(messages(&input, WITH_KEYS)[0].contains("in the clear"));
+        assert_eq!(
+            input.rows("sessions --keylog keys")[0]["password_in_clear"],
+            true
+        );
+    }
+}
+
+#[test]
+fn a_password_before_start_tls_is_in_the_clear() {
+    let peers = Peers::new(TLS_1_3);
+    let tls = peers.encrypt(&Talk::default().server().say("$ "));
+    let input = peers.input(joined(&joined(&login(), &start_tls()), &tls).capture());
+    assert_eq!(
+        input.rows("sessions --keylog keys")[0]["password_in_clear"],
+        true
+    );
+}

@@ -261,3 +261,25 @@ fn a_tap_reads_the_key_log_as_it_grows() {
         .exits(0)
         .never_says("encrypted");
 }
+
+#[test]
+#[ignore = "needs openssl"]
+fn early_data_is_shown_and_its_rejection_named() {
+    let folder = folder();
+    folder.write("early", "early\n");
+    let (mut first, port) = server(&folder, "-naccept 2 -early_data");
+    record(&folder, &mut first, port, "-sess_out session", None);
+    let resuming = "-sess_in session -early_data early";
+    let accepted = record(&folder, &mut first, port, resuming, None);
+    first.finish();
+    let (mut stranger, port) = server(&folder, "-naccept 1 -early_data");
+    let rejected = record(&folder, &mut stranger, port, resuming, None);
+    stranger.finish();
+    for (recording, rejections) in [(accepted, 0), (rejected, 1)] {
+        recording.assert_streams(
+            "--keylog keys",
+            &joined(&Talk::default().client().say("early\n"), &talk()),
+        );
+        assert_eq!(messages(&recording, "--keylog keys").len(), rejections);
+    }
+}
