@@ -17,8 +17,10 @@ const COMPARED_SEGMENTS: usize = 16;
 const NUMBERINGS: usize = 4;
 /// A SYN proxy holds a SYN back until the client has answered its own.
 const LONGEST_TRANSIT: Duration = Duration::from_secs(3);
-/// A smaller jump may be bytes that the capture missed.
-const FAR: u32 = 1 << 24;
+/// A smaller jump may be a segment that is out of order.
+const FAR: u32 = 1 << 16;
+/// A smaller one, in one direction alone, may be bytes that the capture missed.
+const VERY_FAR: u32 = 1 << 24;
 
 /// A segment with a SYN or with data, as it was on the wire.
 #[derive(Clone, Copy)]
@@ -104,7 +106,7 @@ impl Numberings {
             });
             return segment.seq;
         };
-        if end.wrapping_sub(numbering.next) < FAR {
+        if end.wrapping_sub(numbering.next) < VERY_FAR {
             numbering.next = end;
         }
         segment.seq.wrapping_sub(numbering.shift)
@@ -162,7 +164,7 @@ impl Renumbering {
             .iter()
             .find(|earlier| new.may_be_copy_of(earlier));
         if let Some(&original) = original
-            && self.may_be_shifted(&new)
+            && self.may_be_shifted(&new, &original)
         {
             self.numberings[new.from].add(original.seq, new.seq);
             if let (Some(mut known), Some(mut other)) = (original.ack, new.ack) {
@@ -179,9 +181,12 @@ impl Renumbering {
         self.sightings.push(new);
     }
 
-    fn may_be_shifted(&self, new: &Sighting) -> bool {
+    fn may_be_shifted(&self, new: &Sighting, original: &Sighting) -> bool {
         if new.content.is_some() {
-            return self.numberings[new.from].is_far(new.seq);
+            let acks = new.ack.zip(original.ack);
+            let is_ack_shifted = acks.is_some_and(|(new, original)| distance(new, original) >= FAR);
+            return self.numberings[new.from].is_far(new.seq)
+                && (is_ack_shifted || distance(new.seq, original.seq) >= VERY_FAR);
         }
         // After data, another SYN begins a new connection on the same ports. Only behind a SYN
         // proxy may the client's data come before the server's SYN.

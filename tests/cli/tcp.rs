@@ -218,6 +218,7 @@ fn both_sides_of_a_firewall_that_shifts_numbers_are_one_session() {
     let inside = talk.segments(9, [1000, 5000]);
     for first in [
         [900_000_000, 3_000_000_000],
+        [5_000_000, 300_000],
         [1000, 70_000_000],
         [101_000, 9000],
     ] {
@@ -235,7 +236,7 @@ fn both_sides_of_a_firewall_that_shifts_numbers_are_one_session() {
         with_losses.remove(41);
         with_losses.remove(30);
         let mut captures = vec![&both[..], &with_losses];
-        if first[0] > 1 << 24 {
+        if first[0] > 1 << 20 {
             let after_handshake = &both[6..];
             captures.push(after_handshake);
         }
