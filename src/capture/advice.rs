@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::format::{Format, begins_like_json};
-use super::{LinkType, dump};
+use super::{LinkType, dump, framing};
 
 // In these, FILE stands for the input's name.
 const EDITCAP: &str = "convert it with: editcap -F pcapng FILE converted.pcapng";
@@ -137,8 +137,9 @@ fn foreign_dump(text: &str) -> Option<(&'static str, String)> {
     {
         flags += " -o oct";
     }
-    let link = LinkType::guess(&start);
-    if link != LinkType::ETHERNET {
+    if let (link, 0) = framing::locate(&start)
+        && link != LinkType::ETHERNET
+    {
         flags += &format!(" -l {}", link.0);
     }
     let remedy = format!("convert it with: text2pcap{flags} FILE converted.pcapng");

@@ -4,34 +4,63 @@ use etherparse::{Ipv4HeaderSlice, Ipv6Header, Ipv6HeaderSlice};
 
 use super::LinkType;
 
+const ETHERNET_HEADER: usize = 14;
+const SLL_HEADER: usize = 16;
+const SLL2_HEADER: usize = 20;
 /// The most that Ethernet's padding and checksum add to an IPv6 packet.
 const TRAILER_BYTES: usize = 10;
 
-impl LinkType {
-    /// Of those that tcpdump and firewalls print.
-    pub fn guess(frame: &[u8]) -> LinkType {
-        const SLL_TYPE_AT: usize = 14;
-        const LOOPBACK_HEADER: usize = 4;
-        const SLL2_HEADER: usize = 20;
-        let from = |at: usize| frame.get(at..).unwrap_or_default();
-        if is_ip(frame) {
-            LinkType::RAW
-        } else if is_ethernet(frame) {
-            LinkType::ETHERNET
-        } else if begins_with_ether_type(from(SLL_TYPE_AT)) {
-            LinkType::LINUX_SLL
-        } else if let [0x08, 0x00, 0, 0, ..] | [0x86, 0xdd, 0, 0, ..] = frame
-            && begins_like_ip(from(SLL2_HEADER))
-        {
-            LinkType::LINUX_SLL2
-        } else if is_ip(from(LOOPBACK_HEADER)) {
-            LinkType::NULL
-        } else if let [0x45 | 0x60, ..] = frame {
-            LinkType::RAW
-        } else {
-            LinkType::ETHERNET
+/// The link type of a frame that tcpdump or a firewall has printed, and where in the bytes that
+/// frame starts. Any other header is stepped over, up to the IP packet behind it.
+pub fn locate(bytes: &[u8]) -> (LinkType, usize) {
+    const LONGEST_HEADER: usize = 256;
+    let from = |at: usize| bytes.get(at..).unwrap_or_default();
+    let link = if is_ip(bytes) {
+        LinkType::RAW
+    } else if is_ethernet(bytes) {
+        LinkType::ETHERNET
+    } else if begins_with_ether_type(from(SLL_HEADER - 2)) {
+        LinkType::LINUX_SLL
+    } else if let [0x08, 0x00, 0, 0, ..] | [0x86, 0xdd, 0, 0, ..] = bytes
+        && begins_like_ip(from(SLL2_HEADER))
+    {
+        LinkType::LINUX_SLL2
+    } else if let Some(start) = (1..=LONGEST_HEADER).find(|&at| is_ip(from(at))) {
+        return (LinkType::RAW, start);
+    } else if let [0x45 | 0x60, ..] = bytes {
+        LinkType::RAW
+    } else {
+        LinkType::ETHERNET
+    };
+    (link, 0)
+}
+
+/// By how much a frame that `locate` has found is longer than its IP header says.
+pub fn excess_bytes(link: LinkType, frame: &[u8]) -> Option<isize> {
+    let has_ip_type = |header: usize| {
+        matches!(
+            frame.get(header - 2..header),
+            Some([0x08, 0x00] | [0x86, 0xdd])
+        )
+    };
+    let header = match link {
+        LinkType::ETHERNET if has_ip_type(ETHERNET_HEADER) => ETHERNET_HEADER,
+        LinkType::LINUX_SLL if has_ip_type(SLL_HEADER) => SLL_HEADER,
+        LinkType::LINUX_SLL2 => SLL2_HEADER,
+        LinkType::RAW => 0,
+        _ => return None,
+    };
+    let packet = frame.get(header..)?;
+    let claimed = match *packet {
+        // Segmentation offload leaves the length out.
+        [0x45..=0x4f, _, 0, 0, ..] => return None,
+        [0x45..=0x4f, _, high, low, ..] => usize::from(u16::from_be_bytes([high, low])),
+        _ => {
+            Ipv6Header::LEN
+                + usize::from(Ipv6HeaderSlice::from_slice(packet).ok()?.payload_length())
         }
-    }
+    };
+    Some(packet.len() as isize - claimed as isize)
 }
 
 fn begins_like_ip(bytes: &[u8]) -> bool {

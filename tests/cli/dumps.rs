@@ -65,16 +65,21 @@ fn a_fortigates_dump_is_read_with_its_times() {
             .encode_utf16()
             .chain(dump.encode_utf16())
             .flat_map(u16::to_le_bytes);
-        let with_cards: String = dump
-            .lines()
-            .map(|line| format!("[FPC01] {line}\n"))
-            .collect();
+        let prefixed = |prefix: &str| -> String {
+            dump.lines()
+                .map(|line| format!("{prefix}{line}\n"))
+                .collect()
+        };
         for saved in [
             dump.clone().into_bytes(),
             dump.replace('\n', "\r\n\r\n").into(),
             dump.replace('\t', "   ").into(),
             ("Authorized use only\n".repeat(200) + &dump).into(),
-            with_cards.into(),
+            prefixed("[FPC01] ").into(),
+            prefixed("10:11:12.123: ").into(),
+            prefixed("> ").into(),
+            dump.replace('\n', "\r").into(),
+            dump.replace(' ', "\u{a0}").into(),
             utf16.collect(),
         ] {
             let input = Input::new(saved);
@@ -124,6 +129,35 @@ fn a_line_that_the_console_lost_is_a_gap() {
 }
 
 #[test]
+fn lost_lines_do_not_join_two_packets() {
+    let talk = Talk::echoing()
+        .server()
+        .say("x".repeat(80))
+        .server()
+        .say("Password, please: ")
+        .client()
+        .say("Maple-58\r\n")
+        .server()
+        .say("$ ");
+    let segments = talk.plain_segments();
+    let dump = fortigate(
+        segments
+            .iter()
+            .map(|segment| ethernet(&segment.packet(usual_ends()))),
+        |_| "1.0".into(),
+    );
+    let mut lines: Vec<_> = dump.lines().collect();
+    let line_with = |hex: &str| lines.iter().position(|line| line.contains(hex)).unwrap();
+    lines.drain(line_with("5061 7373")..line_with("4d61 706c"));
+    let input = Input::new(lines.join("\n"));
+    input
+        .run("decode")
+        .says("gap")
+        .says("cut or malformed")
+        .never_says("Maple");
+}
+
+#[test]
 #[ignore = "needs tcpdump"]
 fn what_tcpdump_prints_is_read_with_its_times() {
     let dumped = |capture: &Input, flags: &str| {
@@ -153,6 +187,7 @@ fn what_tcpdump_prints_is_read_with_its_times() {
     for (link, header) in [
         (0, &[28, 0, 0, 0][..]),
         (101, &[]),
+        (192, &[0, 0, 8, 0, 101, 0, 0, 0]),
         (113, &[0, 0, 3, 4, 0, 6, 0, 0, 0, 0, 0, 0, 0, 0, 0x86, 0xdd]),
         (
             276,

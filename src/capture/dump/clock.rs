@@ -3,7 +3,6 @@
 
 use std::time::Duration;
 
-use super::line::without_card_name;
 use crate::base::Time;
 
 const DAY: Duration = Duration::from_secs(86_400);
@@ -66,13 +65,15 @@ pub fn has_time(line: &str) -> bool {
     reading(line).is_some()
 }
 
+/// The packet's number may come first, or what a log puts before each line.
 fn reading(line: &str) -> Option<Reading> {
-    let mut words = without_card_name(line.trim_start()).split_whitespace();
-    let mut word = words.next()?;
-    // The packet's number may come first.
-    if is_number(word.trim_end_matches(':')) {
-        word = words.next()?;
-    }
+    const MOST_WORDS_BEFORE: usize = 2;
+    let words = || line.split_whitespace();
+    (0..=MOST_WORDS_BEFORE).find_map(|count| reading_of(words().skip(count)))
+}
+
+fn reading_of<'a>(mut words: impl Iterator<Item = &'a str>) -> Option<Reading> {
+    let word = words.next()?;
     if !word.starts_with(|character: char| character.is_ascii_digit()) {
         return None;
     }

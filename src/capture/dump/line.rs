@@ -8,9 +8,10 @@ pub struct HexLine {
 }
 
 impl HexLine {
+    /// A log may have put something before it, such as a time, or the card of a chassis.
     pub fn parse(text: &str) -> Option<HexLine> {
-        let text = without_card_name(text.trim());
-        let (offset, rest) = text.strip_prefix("0x")?.split_once([' ', '\t'])?;
+        let (_, text) = text.trim_end().split_once("0x")?;
+        let (offset, rest) = text.split_once([' ', '\t'])?;
         let offset = usize::from_str_radix(offset.trim_end_matches(':'), 16).ok()?;
         // The same bytes as text may follow, behind a tab or a wider space.
         let digits = rest.trim_start().split('\t').next()?.split("  ").next()?;
@@ -25,14 +26,6 @@ impl HexLine {
             }
         }
         (!bytes.is_empty()).then_some(HexLine { offset, bytes })
-    }
-}
-
-/// A FortiGate chassis begins each line with the card that printed it, such as `[FPC01]`.
-pub fn without_card_name(text: &str) -> &str {
-    match text.strip_prefix('[').and_then(|rest| rest.split_once(']')) {
-        Some((_, rest)) => rest.trim_start(),
-        None => text,
     }
 }
 

@@ -6,7 +6,7 @@
 mod clock;
 mod line;
 
-use super::{Error, Fill, Input, Interface, LinkType, Packet};
+use super::{Error, Fill, Input, Interface, LinkType, Packet, framing};
 use crate::base::{Time, limits};
 use clock::Clock;
 use line::{HexLine, LINE_BYTES};
@@ -28,18 +28,29 @@ pub fn is_summary(head: &[u8]) -> bool {
 
 fn whole_lines(bytes: &[u8]) -> impl Iterator<Item = String> {
     bytes
-        .split_inclusive(|&byte| byte == b'\n')
-        .filter(|line| line.ends_with(b"\n"))
+        .split_inclusive(|&byte| is_line_end(byte))
+        .filter(|line| ends_line(line))
         .map(ascii_text)
+}
+
+fn is_line_end(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+fn ends_line(bytes: &[u8]) -> bool {
+    bytes.last().copied().is_some_and(is_line_end)
 }
 
 /// Without byte-order marks and the zero halves of UTF-16.
 fn ascii_text(line: &[u8]) -> String {
-    let is_kept = |byte: &&u8| byte.is_ascii() && **byte != 0;
-    line.iter()
-        .filter(is_kept)
-        .map(|&byte| char::from(byte))
-        .collect()
+    /// Its last byte, in UTF-8 as in Latin-1.
+    const NO_BREAK_SPACE: u8 = 0xa0;
+    let character = |&byte: &u8| match byte {
+        NO_BREAK_SPACE => Some(' '),
+        1..=0x7f => Some(char::from(byte)),
+        _ => None,
+    };
+    line.iter().filter_map(character).collect()
 }
 
 #[derive(Default)]
@@ -49,6 +60,10 @@ pub struct Dump {
     bytes: Vec<u8>,
     time: Time,
     link: LinkType,
+    /// Where in `bytes` the frame of that link begins.
+    start: usize,
+    /// The length of the longest packet so far.
+    longest: usize,
     /// Whether the packet has lost a line, so that its later ones have no place.
     is_broken: bool,
     /// Whether the input stands within a line that is too long.
@@ -84,12 +99,29 @@ impl Dump {
             if !self.is_in_long_line && !self.take_line(&ascii_text(line)) {
                 break;
             }
-            self.is_in_long_line = !line.ends_with(b"\n");
+            self.is_in_long_line = !ends_line(line);
             input.consume(length);
         }
         self.has_found_packet = true;
-        self.link = LinkType::guess(&self.bytes);
+        self.longest = self.longest.max(self.bytes.len());
+        (self.link, self.start) = framing::locate(&self.bytes);
+        if self.is_spliced() {
+            // It is then counted among the packets whose headers are cut.
+            self.start = self.bytes.len();
+        }
         Ok(Fill::Ready)
+    }
+
+    /// Whether a run of lost lines has joined one packet's start to another's end. Only the length
+    /// shows that, and a snap length cuts none but the longest.
+    fn is_spliced(&self) -> bool {
+        /// More than Ethernet's padding and checksum.
+        const LONGEST_TRAILER: usize = 32;
+        let Some(excess) = framing::excess_bytes(self.link, &self.bytes[self.start..]) else {
+            return false;
+        };
+        let is_cut = self.is_broken || self.bytes.len() == self.longest;
+        excess > LONGEST_TRAILER as isize || (excess < 0 && !is_cut)
     }
 
     /// Returns false for a line that begins another packet than the one being read.
@@ -125,8 +157,8 @@ impl Dump {
         Packet {
             time: self.time,
             interface: Interface::of_link(self.link),
-            data: &self.bytes,
-            wire_length: self.bytes.len(),
+            data: &self.bytes[self.start..],
+            wire_length: self.bytes.len() - self.start,
         }
     }
 }
@@ -141,7 +173,7 @@ fn next_line(input: &mut Input) -> Result<NextLine, Error> {
     loop {
         let bytes = input.bytes();
         let searched = bytes.len().min(LONGEST_LINE);
-        if let Some(end) = memchr::memchr(b'\n', &bytes[..searched]) {
+        if let Some(end) = memchr::memchr2(b'\n', b'\r', &bytes[..searched]) {
             return Ok(NextLine::Length(end + 1));
         }
         if searched == LONGEST_LINE {
