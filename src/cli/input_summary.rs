@@ -56,13 +56,11 @@ fn print_no_telnet(counts: &TrafficCounts, console: &Console) {
     } else {
         format!("{packets}: {skipped}")
     };
-    let port = match counts.busiest_other_port() {
-        Some(port) => port.to_string(),
-        None => "P".into(),
+    let advice = match counts.busiest_other_port() {
+        Some(port) => format!(". If it runs on another port, name that with --port {port}"),
+        None => String::new(),
     };
-    console.say(format_args!(
-        "no Telnet in {contents}. If it runs on another port, name that with --port {port}"
-    ));
+    console.say(format_args!("no Telnet in {contents}{advice}"));
 }
 
 /// What we, or the kernel, had no room for.

@@ -198,6 +198,10 @@ fn host_picks_sessions_from_captures_and_traces() {
         assert_eq!(input.screens("--host 10.0.0.2 --session 1"), ["host 2"]);
     }
     capture
+        .run("sessions --host 10.0.0.7")
+        .says("no Telnet")
+        .never_says("--port");
+    capture
         .run("sessions --host 10.0.0.2 -w part.pcapng")
         .says("of other hosts");
     assert_eq!(
