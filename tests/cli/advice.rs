@@ -105,7 +105,9 @@ fn the_advice_for_iptrace_and_omnipeek_works() {
     let section = |name: &[u8], xml: &str| {
         [name, &Little.u32s(&[xml.len() as u32, 0]), xml.as_bytes()].concat()
     };
-    let tagged_record = |frame: Vec<u8>| {
+    let tagged_record = |mut frame: Vec<u8>| {
+        // In place of the frame's checksum.
+        frame.extend([0; 4]);
         let length = frame.len() as u32;
         let tag =
             |(tag, value): (u16, u32)| [&Little.u16(tag)[..], &Little.u32s(&[value])].concat();
