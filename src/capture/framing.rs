@@ -1,13 +1,13 @@
 //! Tells from its bytes what a frame begins with, where nothing names that.
 
-use etherparse::{Ipv4HeaderSlice, Ipv6Header, Ipv6HeaderSlice};
+use etherparse::{IpNumber, Ipv4HeaderSlice, Ipv6Header, Ipv6HeaderSlice};
 
 use super::LinkType;
 
 const ETHERNET_HEADER: usize = 14;
 const SLL_HEADER: usize = 16;
 const SLL2_HEADER: usize = 20;
-/// The most that Ethernet's padding and checksum add to an IPv6 packet.
+/// The most that Ethernet's padding and checksum add to a TCP packet.
 const TRAILER_BYTES: usize = 10;
 
 /// The link type of a frame that tcpdump or a firewall has printed, and where in the bytes that
@@ -67,15 +67,30 @@ fn begins_like_ip(bytes: &[u8]) -> bool {
     matches!(bytes, [0x45..=0x4f | 0x60..=0x6f, ..])
 }
 
-/// Whether there is an IP header whose length or checksum is right.
+/// Whether there is an IP header whose checksum is right, or whose length is.
 pub fn is_ip(bytes: &[u8]) -> bool {
+    let fits = |length: usize| (length..=length + TRAILER_BYTES).contains(&bytes.len());
     if let Ok(header) = Ipv4HeaderSlice::from_slice(bytes) {
-        return usize::from(header.total_len()) == bytes.len()
-            || header.header_checksum() == header.to_header().calc_header_checksum();
+        let length = usize::from(header.total_len());
+        return match header.header_checksum() {
+            // Offload leaves it out.
+            0 => fits(length),
+            sum => length == bytes.len() || sum == header.to_header().calc_header_checksum(),
+        };
     }
     Ipv6HeaderSlice::from_slice(bytes).is_ok_and(|header| {
-        let length = Ipv6Header::LEN + usize::from(header.payload_length());
-        (length..=length + TRAILER_BYTES).contains(&bytes.len())
+        let next = header.next_header();
+        let may_lead_to_tcp = next.is_ipv6_ext_header_value()
+            || [
+                IpNumber::TCP,
+                IpNumber::UDP,
+                IpNumber::GRE,
+                IpNumber::IPV4,
+                IpNumber::IPV6,
+            ]
+            .contains(&next);
+        let payload_length = usize::from(header.payload_length());
+        may_lead_to_tcp && payload_length > 0 && fits(Ipv6Header::LEN + payload_length)
     })
 }
 

@@ -90,6 +90,17 @@ fn a_fortigates_dump_is_read_with_its_times() {
 }
 
 #[test]
+fn an_unknown_header_is_stepped_over() {
+    // It ends like the start of an IPv6 header, and the IPv4 one has no checksum.
+    let header = b"MGC\x80\0\0\0\x11\x22\x33\x44\x55\0\x11\x22\x33\x44\x66\x08\0";
+    let frame = |packet: Vec<u8>| [header, &packet[..10], &[0, 0], &packet[12..], &[0; 3]].concat();
+    Input::new(fortigate(packets().into_iter().map(frame), |_| {
+        "1.0".into()
+    }))
+    .assert_streams("", &talk());
+}
+
+#[test]
 fn a_time_of_day_goes_on_past_midnight() {
     let time = |number| {
         if number == 0 {
