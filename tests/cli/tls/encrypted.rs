@@ -204,3 +204,33 @@ fn a_connection_from_port_992_is_no_telnet() {
         input.run("sessions").says("no Telnet");
     }
 }
+
+#[test]
+fn the_limits_on_secrets_and_on_a_handshake_are_named() {
+    let peers = Peers::new(TLS_1_3);
+    let wire = peers.encrypt(&login());
+    let input = peers.input(capture_on(992, &wire.plain_segments()));
+    let other_line = |number: u32| format!("CLIENT_RANDOM {number:064x} 00\n");
+    input.write(
+        "many",
+        (0..400_000).map(other_line).collect::<String>() + &peers.keys(),
+    );
+    input
+        .run("screens --keylog many")
+        .exits(0)
+        .says("only the first 400000 TLS secrets")
+        .says("key is missing");
+
+    // The server goes on with records of the handshake, and never encrypts.
+    let mut endless = wire.clone();
+    endless.turns.truncate(2);
+    let hello_length = 5 + usize::from(u16::from_be_bytes([
+        wire.turns[1].bytes[3],
+        wire.turns[1].bytes[4],
+    ]));
+    endless.turns[1].bytes.truncate(hello_length);
+    let endless = endless.say([&[22, 3, 3, 0x40, 0][..], &[0; 0x4000]].concat().repeat(9));
+    let input = peers.input(capture_on(992, &endless.plain_segments()));
+    input.assert_streams("--keylog keys", &endless);
+    assert!(messages(&input, "--keylog keys")[0].contains("too much was waiting"));
+}
