@@ -25,6 +25,6 @@ pub struct Arguments {
 pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let source = &arguments.source;
     let settings = source.files.interpretation.settings();
-    let mut report = SessionTable::new(console.out(), arguments.json);
+    let mut report = SessionTable::new(console.out(), arguments.json, source.files.paths()?);
     reading::run(source, settings, &mut report, console)
 }

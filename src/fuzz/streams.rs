@@ -140,6 +140,7 @@ pub fn opening(data: &[u8]) -> Opening {
         vlan: None,
         handshake: data.len().is_multiple_of(2),
         inflated: false,
+        file: 0,
     }
 }
 

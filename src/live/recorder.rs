@@ -18,6 +18,7 @@ pub fn opening(client: SocketAddr, server: SocketAddr) -> Opening {
         vlan: None,
         handshake: true,
         inflated: false,
+        file: 0,
     }
 }
 

@@ -42,10 +42,15 @@ pub struct Connection {
 }
 
 impl Connection {
-    pub fn new(first_segment: &Segment<'_>, at: Stamp, only_telnet: bool) -> Connection {
+    pub fn new(
+        first_segment: &Segment<'_>,
+        at: Stamp,
+        only_telnet: bool,
+        file: usize,
+    ) -> Connection {
         Connection {
             reassembler: Reassembler::default(),
-            inlet: Inlet::new(Dispatcher::new(first_segment, at, only_telnet)),
+            inlet: Inlet::new(Dispatcher::new(first_segment, at, only_telnet, file)),
             last: at,
             ending: None,
             closer: None,

@@ -23,6 +23,8 @@ const ROLES_TIMEOUT: Duration = Duration::from_secs(2);
 /// What a connection needs from its surroundings.
 pub struct Context<'a> {
     pub options: &'a NetOptions,
+    /// That of the latest packet.
+    pub file: usize,
     pub keys: &'a mut KeyLog,
     pub counts: &'a mut TrafficCounts,
     pub sink: &'a mut dyn StreamSink,
@@ -48,6 +50,8 @@ pub struct Dispatcher {
     ends: Both<SocketAddr>,
     vlan: Option<u16>,
     first: Stamp,
+    /// That of the first packet.
+    file: usize,
     /// `None` if no SYN was seen before the verdict.
     server_by_syn: Option<Side>,
     only_telnet: bool,
@@ -58,7 +62,12 @@ pub struct Dispatcher {
 }
 
 impl Dispatcher {
-    pub fn new(first_segment: &Segment<'_>, at: Stamp, only_telnet: bool) -> Dispatcher {
+    pub fn new(
+        first_segment: &Segment<'_>,
+        at: Stamp,
+        only_telnet: bool,
+        file: usize,
+    ) -> Dispatcher {
         Dispatcher {
             state: State::Empty,
             ends: Both::new(
@@ -67,6 +76,7 @@ impl Dispatcher {
             ),
             vlan: first_segment.scope.vlan,
             first: at,
+            file,
             server_by_syn: None,
             only_telnet,
             awaits_roles: false,
@@ -263,6 +273,7 @@ impl Dispatcher {
             vlan: self.vlan,
             handshake: self.joined() == Joined::AtHandshake,
             inflated: false,
+            file: self.file,
         };
         let session = context.sink.open(self.first, opening);
         self.state = State::Telnet { session, swapped };

@@ -47,9 +47,9 @@ pub struct Entry {
 }
 
 impl Entry {
-    pub fn new(first: Incoming<'_>) -> Entry {
+    pub fn new(first: Incoming<'_>, file: usize) -> Entry {
         Entry {
-            connection: Connection::new(first.segment, first.at, first.interface.only_telnet),
+            connection: Connection::new(first.segment, first.at, first.interface.only_telnet, file),
             opener: first.sender,
             scope: first.segment.scope,
             renumbering: Some(Box::default()),

@@ -17,6 +17,8 @@ pub struct Opening {
     pub handshake: bool,
     /// Whether MCCP has been undone already, as it is in a trace.
     pub inflated: bool,
+    /// The place, among the files that are read, of the one in which it starts.
+    pub file: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

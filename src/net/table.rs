@@ -177,7 +177,8 @@ impl Table {
             self.evict(context);
         }
         self.scopes.add_connection(key);
-        self.entries.insert(key, Box::new(Entry::new(first)));
+        self.entries
+            .insert(key, Box::new(Entry::new(first, context.file)));
     }
 
     fn update(

@@ -19,6 +19,8 @@ const REORDERING_PACKETS: u64 = 16;
 pub struct Tracker {
     options: NetOptions,
     pub keys: KeyLog,
+    /// The place, among the files that are read, of the one that the packets come from.
+    pub file: usize,
     unwrapper: Unwrapper,
     table: Table,
     counts: TrafficCounts,
@@ -32,6 +34,7 @@ impl Tracker {
         Tracker {
             options,
             keys,
+            file: 0,
             unwrapper: Unwrapper::default(),
             table: Table::default(),
             counts: TrafficCounts::default(),
@@ -47,6 +50,7 @@ impl Tracker {
         let mut context = Context {
             options: &self.options,
             keys: &mut self.keys,
+            file: self.file,
             counts: &mut self.counts,
             sink,
         };
@@ -84,6 +88,7 @@ impl Tracker {
         let mut context = Context {
             options: &self.options,
             keys: &mut self.keys,
+            file: self.file,
             counts: &mut self.counts,
             sink,
         };
@@ -100,6 +105,7 @@ impl Tracker {
         std::mem::take(&mut self.table).finish(&mut Context {
             options: &self.options,
             keys: &mut self.keys,
+            file: self.file,
             counts: &mut self.counts,
             sink,
         });

@@ -2,6 +2,7 @@
 //! once, and more time than the decoding.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use serde_json::json;
 
@@ -115,7 +116,8 @@ impl TextTable {
 
 enum Format {
     Text(TextTable),
-    Json,
+    /// With the names of the files that are read.
+    Json(Vec<String>),
 }
 
 pub struct SessionTable {
@@ -127,9 +129,14 @@ pub struct SessionTable {
 }
 
 impl SessionTable {
-    pub fn new(out: Out, is_json: bool) -> SessionTable {
+    pub fn new(out: Out, is_json: bool, files: &[PathBuf]) -> SessionTable {
         let format = if is_json {
-            Format::Json
+            Format::Json(
+                files
+                    .iter()
+                    .map(|path| path.display().to_string())
+                    .collect(),
+            )
         } else {
             Format::Text(TextTable::default())
         };
@@ -154,9 +161,9 @@ impl SessionTable {
         }
         match &mut self.format {
             Format::Text(table) => table.write(&mut self.out, &summaries),
-            Format::Json => {
+            Format::Json(files) => {
                 for summary in &summaries {
-                    put_json(&mut self.out.buffer, summary);
+                    put_json(&mut self.out.buffer, summary, files);
                 }
             }
         }
@@ -297,7 +304,7 @@ fn findings_tint(findings: FindingCounts) -> Option<Tint> {
     }
 }
 
-fn put_json(out: &mut Vec<u8>, summary: &Summary) {
+fn put_json(out: &mut Vec<u8>, summary: &Summary, files: &[String]) {
     let start = summary.start;
     let dialect = summary.dialect.as_ref();
     let dialect_name = dialect.map(|(dialect, _)| dialect.name());
@@ -308,6 +315,7 @@ fn put_json(out: &mut Vec<u8>, summary: &Summary) {
         json.text("client", &start.opening.ends[Side::Client].to_string());
         json.text("server", &start.opening.ends[Side::Server].to_string());
         json.value("vlan", &start.opening.vlan.into());
+        json.value("file", &files.get(start.opening.file).cloned().into());
         json.time("start", start.at.time);
         json.time("end", summary.end.time);
         json.value("reason", &json!(summary.reason));

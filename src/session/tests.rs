@@ -38,6 +38,7 @@ fn opening() -> Opening {
         vlan: None,
         handshake: true,
         inflated: false,
+        file: 0,
     }
 }
 

@@ -17,6 +17,8 @@ pub enum Feed {
 /// A feed, and what messages call it.
 pub struct NamedFeed {
     pub name: String,
+    /// Its place among the files that are read.
+    pub file: usize,
     pub feed: Feed,
 }
 
@@ -97,12 +99,13 @@ impl Feed {
     /// A trace's record holds stream events, and goes to `sink` without reassembly.
     pub(super) fn deliver_trace(
         &mut self,
+        file: usize,
         options: &NetOptions,
         keys: &mut KeyLog,
         sink: &mut dyn StreamSink,
     ) {
         if let Feed::Trace(reader) = self {
-            reader.deliver(options, keys, sink);
+            reader.deliver(file, options, keys, sink);
         }
     }
 

@@ -25,6 +25,8 @@ struct Active {
 /// A file that is not open yet.
 struct Scheduled {
     path: PathBuf,
+    /// Its place among the files that are read.
+    place: usize,
     /// The time of its first record, in nanoseconds.
     opens_at: i64,
 }
@@ -32,7 +34,7 @@ struct Scheduled {
 /// The result of asking for the next record of all.
 pub(super) enum Next<'a> {
     /// The feed that holds the record.
-    Record(&'a mut Feed),
+    Record(&'a mut NamedFeed),
     /// A live source has nothing yet; ask again.
     Waiting,
     End,
@@ -58,6 +60,7 @@ impl Merge {
         };
         merge.activate(NamedFeed {
             name: name.into(),
+            file: 0,
             feed: Feed::Tap(tap),
         });
         merge
@@ -70,6 +73,7 @@ impl Merge {
         let mut merge = Merge::default();
         merge.activate(NamedFeed {
             name: String::new(),
+            file: 0,
             feed: Feed::Unknown(Some(input)),
         });
         Ok(merge)
@@ -81,15 +85,15 @@ impl Merge {
             progress,
             ..Merge::default()
         };
-        for path in paths {
+        for (place, path) in paths.iter().enumerate() {
             // A file is read again from its start, so this first look is not progress.
             let input = open(path, Arc::default())?;
             if input.is_pipe() {
                 merge.is_live = true;
-                merge.activate(named(path, input));
+                merge.activate(named(path, place, input));
                 continue;
             }
-            let first_time = time_of_first_record(named(path, input));
+            let first_time = time_of_first_record(named(path, place, input));
             // Rotation leaves the newest file empty for a moment.
             if paths.len() > 1 && is_empty_file(path) {
                 merge.problems.push(Problem {
@@ -100,6 +104,7 @@ impl Merge {
             }
             merge.scheduled.push(Scheduled {
                 path: path.clone(),
+                place,
                 opens_at: first_time?.unwrap_or(AFTER_ALL_RECORDS),
             });
         }
@@ -120,7 +125,7 @@ impl Merge {
             && let [Active { input, ready: None }] = &mut self.active[..]
         {
             match input.advance() {
-                Ok(Step::Record) => return Next::Record(&mut self.active[0].input.feed),
+                Ok(Step::Record) => return Next::Record(&mut self.active[0].input),
                 Ok(Step::Waiting) => return Next::Waiting,
                 Ok(Step::End) => self.close(0, None, keys, sink),
                 Err(error) => self.close(0, Some(error), keys, sink),
@@ -146,7 +151,7 @@ impl Merge {
                 |file: &mut Scheduled| earliest.is_none_or(|(time, _)| file.opens_at < time);
             if let Some(file) = self.scheduled.pop_if(is_due) {
                 match open(&file.path, self.progress.clone()) {
-                    Ok(input) => self.activate(named(&file.path, input)),
+                    Ok(input) => self.activate(named(&file.path, file.place, input)),
                     Err(problem) => self.problems.push(problem),
                 }
                 continue;
@@ -156,7 +161,7 @@ impl Merge {
             };
             let active = &mut self.active[index];
             active.ready = None;
-            return Next::Record(&mut active.input.feed);
+            return Next::Record(&mut active.input);
         }
     }
 
@@ -180,7 +185,7 @@ impl Merge {
         keys: &mut KeyLog,
         sink: &mut dyn StreamSink,
     ) {
-        let NamedFeed { name, mut feed } = self.active.remove(index).input;
+        let NamedFeed { name, mut feed, .. } = self.active.remove(index).input;
         feed.finish(keys, sink);
         self.dropped = feed.dropped();
         if let Some(error) = error {
@@ -216,9 +221,10 @@ fn open(path: &Path, progress: Arc<AtomicU64>) -> Result<Input, Problem> {
     })
 }
 
-fn named(path: &Path, input: Input) -> NamedFeed {
+fn named(path: &Path, file: usize, input: Input) -> NamedFeed {
     NamedFeed {
         name: name_of(path),
+        file,
         feed: Feed::Unknown(Some(input)),
     }
 }
@@ -228,7 +234,7 @@ pub fn is_capture(path: &Path) -> bool {
     let Ok(input) = open(path, Arc::default()) else {
         return true;
     };
-    let mut file = named(path, input);
+    let mut file = named(path, 0, input);
     let first = file.advance();
     match file.feed {
         Feed::Unknown(_) => false,

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use super::channel::{BatchSender, channel};
+use super::feed::NamedFeed;
 use super::key_file::KeyFile;
 use super::merge::{Merge, Next};
 use super::problem::Problem;
@@ -147,16 +148,17 @@ impl Reader {
         self.read_new_keys();
         for _ in 0..RECORDS_PER_ROUND {
             let keys = &mut self.tracker.keys;
-            let feed = match self.merge.advance(keys, &mut self.sender) {
-                Next::Record(feed) => feed,
+            let NamedFeed { feed, file, .. } = match self.merge.advance(keys, &mut self.sender) {
+                Next::Record(input) => input,
                 Next::Waiting => return Round::Waiting,
                 Next::End => return Round::EndOfInput,
             };
             feed.deliver_secrets(keys);
             let Some((packet, number_step)) = feed.packet() else {
-                feed.deliver_trace(&self.reading.net, keys, &mut self.sender);
+                feed.deliver_trace(*file, &self.reading.net, keys, &mut self.sender);
                 continue;
             };
+            self.tracker.file = *file;
             self.packet_number += number_step;
             self.unchecked_time = Some(packet.time);
             let is_selected = self

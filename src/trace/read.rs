@@ -10,7 +10,7 @@ use super::spelling;
 use crate::base::encoding::Encoding;
 use crate::base::{Side, Stamp, Time, limits};
 use crate::capture::{Error, Fill, Input, Step};
-use crate::net::{EndReason, KeyLog, NetOptions, StreamEvent, StreamSink, TlsSession};
+use crate::net::{EndReason, KeyLog, NetOptions, Opening, StreamEvent, StreamSink, TlsSession};
 
 pub struct TraceReader {
     objects: Objects,
@@ -78,8 +78,14 @@ impl TraceReader {
         self.records.time()
     }
 
-    /// Hands on the record that `advance` found.
-    pub fn deliver(&mut self, options: &NetOptions, keys: &mut KeyLog, sink: &mut dyn StreamSink) {
+    /// Hands on the record that `advance` found. `file` is the trace's place among the inputs.
+    pub fn deliver(
+        &mut self,
+        file: usize,
+        options: &NetOptions,
+        keys: &mut KeyLog,
+        sink: &mut dyn StreamSink,
+    ) {
         let Some(Record { session, at, item }) = self.records.take_first() else {
             return;
         };
@@ -87,7 +93,11 @@ impl TraceReader {
             Item::Open(opening) => {
                 if options.selects(Side::BOTH.map(|side| opening.ends[side].ip())) {
                     let open = OpenSession {
-                        tls: TlsSession::open(at, options.roles.apply(*opening), sink),
+                        tls: TlsSession::open(
+                            at,
+                            options.roles.apply(Opening { file, ..*opening }),
+                            sink,
+                        ),
                         last_heard: at,
                     };
                     self.open_sessions.insert(session, open);

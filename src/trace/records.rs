@@ -141,6 +141,7 @@ impl Records {
             vlan: line.vlan,
             handshake: line.handshake.unwrap_or(true),
             inflated: true,
+            file: 0,
         };
         let verifier = Verifier::new(&SessionStart {
             session,

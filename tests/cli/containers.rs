@@ -291,3 +291,24 @@ fn a_folder_is_the_captures_in_and_below_it() {
         .exits(2)
         .says("is an input");
 }
+
+#[test]
+fn a_session_names_the_file_in_which_it_starts() {
+    let mut frames = frames();
+    let folder = Input::new(Input::of(&Talk::echoing()).run("decode --json").out);
+    let later = frames.split_off(2);
+    let records = |micros: u64, frames: Vec<Vec<u8>>| {
+        let records = frames
+            .into_iter()
+            .flat_map(|frame| record(micros, &frame, frame.len()));
+        pcap(1, []).into_iter().chain(records).collect::<Vec<u8>>()
+    };
+    folder.write("handshake", records(5_000_000, frames));
+    folder.write("data", records(6_000_000, later));
+    let sessions = folder.rows("sessions data handshake");
+    let files: Vec<_> = sessions
+        .iter()
+        .map(|session| text(&session["file"]))
+        .collect();
+    assert_eq!(files, ["input", "handshake"]);
+}
