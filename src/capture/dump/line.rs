@@ -1,5 +1,7 @@
 //! A line of a packet's bytes, such as `0x0010:  c000 0214 9c41  .....A`.
 
+use crate::base::hex;
+
 pub const LINE_BYTES: usize = 16;
 
 pub struct HexLine {
@@ -34,6 +36,5 @@ fn parse_group(group: &str) -> Option<Vec<u8>> {
     if !matches!(group.len(), 2 | 4) || !group.bytes().all(|byte| byte.is_ascii_hexdigit()) {
         return None;
     }
-    let value = u16::from_str_radix(group, 16).ok()?;
-    Some(value.to_be_bytes()[2 - group.len() / 2..].to_vec())
+    hex::decode(group)
 }
