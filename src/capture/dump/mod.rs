@@ -7,7 +7,7 @@ mod clock;
 mod line;
 
 use super::{Error, Fill, Input, Interface, LinkType, Packet, framing};
-use crate::base::{Time, limits};
+use crate::base::limits;
 use clock::Clock;
 use line::{HexLine, LINE_BYTES};
 
@@ -58,7 +58,6 @@ pub struct Dump {
     clock: Clock,
     /// The packet that is being read, or that `next` has found.
     bytes: Vec<u8>,
-    time: Time,
     link: LinkType,
     /// Where in `bytes` the frame of that link begins.
     start: usize,
@@ -137,7 +136,6 @@ impl Dump {
             if !self.bytes.is_empty() {
                 return false;
             }
-            self.time = self.clock.time();
             self.is_broken = false;
         }
         if line.offset != self.bytes.len() || line.offset >= limits::PACKET_BYTES {
@@ -155,7 +153,7 @@ impl Dump {
     /// The one that `next` found. If its end is missing, TCP's numbers show that as a gap.
     pub fn packet(&self) -> Packet<'_> {
         Packet {
-            time: self.time,
+            time: self.clock.time(),
             interface: Interface::of_link(self.link),
             data: &self.bytes[self.start..],
             wire_length: self.bytes.len() - self.start,
