@@ -2,7 +2,7 @@
 
 use super::compression::{Compression, begins_like_zlib, plain_start};
 use super::emitter::{Emitter, Listener, ModeChange};
-use super::encryption::Judgement;
+use super::encryption::{Expected, Judgement};
 use super::modes::Modes;
 use super::protocol::Protocol;
 use super::streams::{Direction, Streams};
@@ -95,7 +95,7 @@ impl Decoder {
             }
             StreamEvent::Decrypted => {
                 self.streams.is_decrypted = true;
-                self.streams.expect_plain();
+                self.streams.expect_of_both(Expected::Nothing);
             }
             StreamEvent::Gap(length) => self.gap(from, length, listener),
             StreamEvent::Fault(fault) => self.fault(fault, listener),
@@ -134,7 +134,8 @@ impl Decoder {
         }
     }
 
-    /// Takes all of `bytes`, unless they are the wire's and compression or encryption may begin among them.
+    /// Takes all of `bytes`, unless they are the wire's and compression or encryption may begin
+    /// among them.
     #[inline(always)]
     fn parse(
         &mut self,
@@ -204,7 +205,7 @@ impl Decoder {
             _ => Judgement::Command,
         };
         match judgement {
-            Judgement::Plain => self.streams.expect_plain(),
+            Judgement::Plain => self.streams.expect_of_both(Expected::Nothing),
             Judgement::Encrypted => self.streams.leave_encrypted(from, listener),
             Judgement::Command => {
                 let mut first = bytes.split_off(..1).unwrap_or_default();

@@ -2,13 +2,10 @@
 //!
 //! They are not if `net` has decrypted them, or if the trace or the recording was made from that.
 
-use crate::base::{Both, Side};
+use crate::base::Both;
 use crate::event::Event;
-use crate::telnet::parameters::{Authentication, Encrypt, EncryptCommand, Layout};
+use crate::telnet::parameters::{Authentication, Encrypt, EncryptCommand, Layout, StartTls};
 use crate::telnet::{DONT, IAC, Kind, SB, TelnetOption, WILL};
-
-/// START-TLS's only command.
-const FOLLOWS: u8 = 1;
 
 /// What a subnegotiation says of the bytes after it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,7 +25,9 @@ pub enum Announcement {
 impl Announcement {
     pub fn of(option: TelnetOption, body: &[u8]) -> Option<Announcement> {
         match option {
-            TelnetOption::START_TLS if body == [FOLLOWS] => Some(Announcement::TlsFollows),
+            TelnetOption::START_TLS => match StartTls::parse(body)? {
+                StartTls::Follows => Some(Announcement::TlsFollows),
+            },
             TelnetOption::ENCRYPT => {
                 let is_start = Encrypt::parse(body)?.command == EncryptCommand::START;
                 is_start.then_some(Announcement::Encrypt)
@@ -87,22 +86,6 @@ pub enum Expected {
 }
 
 impl Expected {
-    pub fn follow(expected: &mut Both<&mut Expected>, announcement: Announcement, from: Side) {
-        let for_both = match announcement {
-            Announcement::Encrypt => return,
-            Announcement::TlsFollows => {
-                *expected[from] = Expected::Tls;
-                return;
-            }
-            Announcement::TlsAccepted => Expected::Tls,
-            Announcement::AfterExchange => Expected::Ciphertext,
-            Announcement::Withdrawn => Expected::Nothing,
-        };
-        for side in Side::BOTH {
-            *expected[side] = for_both;
-        }
-    }
-
     /// For bytes that begin where a token could.
     pub fn judge(self, bytes: &[u8]) -> Judgement {
         /// Fewer random bytes may well all be printable.

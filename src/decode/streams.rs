@@ -83,27 +83,31 @@ impl Streams {
 
     pub fn announce(&mut self, announcement: Announcement, listener: &mut impl Listener) {
         let from = self.emitter.head.from;
-        if announcement == Announcement::Encrypt {
-            self.directions[from]
-                .parser
-                .stop_parsing(Content::Encrypted);
-            self.is_known_encrypted = true;
-            let message = format_args!("after ENCRYPT, what the {from} sends is encrypted");
-            self.emitter.report(Rule::Encrypted, message, listener);
+        match announcement {
+            Announcement::Encrypt => {
+                self.directions[from]
+                    .parser
+                    .stop_parsing(Content::Encrypted);
+                self.is_known_encrypted = true;
+                let message = format_args!("after ENCRYPT, what the {from} sends is encrypted");
+                self.emitter.report(Rule::Encrypted, message, listener);
+            }
+            Announcement::TlsFollows => {
+                self.has_announced_tls = true;
+                self.directions[from].expected = Expected::Tls;
+            }
+            Announcement::TlsAccepted => {
+                self.has_announced_tls = true;
+                self.expect_of_both(Expected::Tls);
+            }
+            Announcement::AfterExchange => self.expect_of_both(Expected::Ciphertext),
+            Announcement::Withdrawn => self.expect_of_both(Expected::Nothing),
         }
-        self.has_announced_tls |= matches!(
-            announcement,
-            Announcement::TlsFollows | Announcement::TlsAccepted
-        );
-        let mut expected = self
-            .directions
-            .each_mut(|direction| &mut direction.expected);
-        Expected::follow(&mut expected, announcement, from);
     }
 
-    pub fn expect_plain(&mut self) {
+    pub fn expect_of_both(&mut self, expected: Expected) {
         for direction in self.directions.iter_mut() {
-            direction.expected = Expected::Nothing;
+            direction.expected = expected;
         }
     }
 

@@ -18,7 +18,7 @@ pub use byte_macro::{ByteMacro, Reason as MacroRefusal};
 pub use charset::Charset;
 pub use layout::Layout;
 pub use linemode::Linemode;
-pub use security::{Authentication, Encrypt, EncryptCommand};
+pub use security::{Authentication, Encrypt, EncryptCommand, StartTls};
 pub use terminal::{Extent, ExtentRole, TerminalType, WindowSize};
 pub use tn3270e::Tn3270e;
 
