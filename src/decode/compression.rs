@@ -3,7 +3,7 @@
 use memchr::memchr_iter;
 
 use crate::base::Side;
-use crate::telnet::{DONT, IAC, Inflater, SB, SE, TelnetOption, Verb, WILL};
+use crate::telnet::{Command, DONT, IAC, Inflater, SB, SE, TelnetOption, Verb, WILL};
 
 /// Fewer bytes of zlib may well all be printable.
 const SHORTEST_TEXT: usize = 4;
@@ -49,8 +49,8 @@ pub fn plain_start(bytes: &[u8], from: Side, is_refused: bool) -> Option<usize> 
 }
 
 fn is_plain_telnet(mut bytes: &[u8]) -> bool {
-    const GO_AHEAD: u8 = 249;
-    const END_OF_RECORD: u8 = 239;
+    const GO_AHEAD: u8 = Command::GA.0;
+    const END_OF_RECORD: u8 = Command::EOR.0;
     const ESCAPE: u8 = 0x1b;
     loop {
         bytes = match bytes {
