@@ -4,7 +4,7 @@ use std::net::{IpAddr, Ipv4Addr, SocketAddr, ToSocketAddrs};
 
 use anyhow::{Context, Result, bail};
 
-const TELNET_PORT: u16 = 23;
+use crate::net::TELNET_PORT;
 
 /// A bare port means loopback, and a bare host means Telnet's port. There is at least one address.
 pub fn target_addresses(text: &str) -> Result<Vec<SocketAddr>> {

@@ -34,7 +34,7 @@ mod tls;
 mod tracker;
 
 pub use counts::TrafficCounts;
-pub use options::NetOptions;
+pub use options::{NetOptions, TELNET_PORT};
 pub use roles::Roles;
 pub use stream::{EndReason, Opening, StreamEvent, StreamFault, StreamSink};
 pub use synthesis::PacketSynthesizer;
