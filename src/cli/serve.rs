@@ -175,20 +175,12 @@ impl Server<'_> {
             recorder: self.recorder,
         };
         let played = play(self.script, Side::Server, self.options, line, &is_stopped);
+        let admitted = |visit| self.admit(client.peer).then(|| served(visit));
         let mut verdict = match (played, client.tls_failure()) {
             (Ok(verdict), None) => verdict,
-
             (Err(TlsError::Closed { has_spoken: false }), _) => return Some(served(Visit::Probe)),
-            (Ok(_), Some(cause)) => {
-                return self
-                    .admit(client.peer)
-                    .then(|| served(Visit::TlsFailed(cause)));
-            }
-            (Err(error), _) => {
-                return self
-                    .admit(client.peer)
-                    .then(|| served(Visit::TlsFailed(error.to_string())));
-            }
+            (Ok(_), Some(cause)) => return admitted(Visit::TlsFailed(cause)),
+            (Err(error), _) => return admitted(Visit::TlsFailed(error.to_string())),
         };
         if verdict.has_left_silently && self.script.has_events_from(Side::Client) {
             return Some(served(Visit::Probe));
@@ -196,7 +188,6 @@ impl Server<'_> {
         let settings = &self.script.settings;
         let secrets = SecretTexts::new(Vec::new(), &settings.secret_patterns);
         verdict.redact(&secrets, Redactor::new(settings.reveal));
-        self.admit(client.peer)
-            .then(|| served(Visit::Played(Box::new(verdict))))
+        admitted(Visit::Played(Box::new(verdict)))
     }
 }
