@@ -259,10 +259,12 @@ impl Dispatcher {
         self.awaits_roles = false;
         let evidence = self.evidence_of_roles(&recognizer, context);
         let has_dialed_out = evidence.is_some_and(|evidence| evidence.is_likely_reversed());
-        let mut server = self.server(recognizer.server_by_content(), context);
-        if has_dialed_out || context.options.roles == Roles::Reversed {
-            server = server.peer();
-        }
+        let roles = if has_dialed_out {
+            Roles::Reversed
+        } else {
+            context.options.roles
+        };
+        let server = roles.of(self.server(recognizer.server_by_content(), context));
         let swapped = server == Side::Client;
         let mut ends = self.ends;
         if swapped {
