@@ -21,7 +21,9 @@ use crate::net::telnet_codes::IAC;
 /// For the rest of what may be a hello or a record, and for a live log to get a secret.
 const TIMEOUT: Duration = Duration::from_secs(3);
 
+#[derive(Default)]
 enum State {
+    #[default]
     Watching,
     /// The capture has joined the connection late, and all its bytes so far look random.
     Doubting {
@@ -38,18 +40,10 @@ enum State {
     Encrypted,
 }
 
+#[derive(Default)]
 pub struct TlsLayer {
     state: State,
     watch: Watch,
-}
-
-impl Default for TlsLayer {
-    fn default() -> TlsLayer {
-        TlsLayer {
-            state: State::Watching,
-            watch: Watch::default(),
-        }
-    }
 }
 
 impl TlsLayer {
