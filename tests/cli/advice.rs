@@ -8,14 +8,6 @@ fn talk() -> Talk {
     samples::rfc731_example()
 }
 
-fn packets() -> Vec<Vec<u8>> {
-    let segments = talk().plain_segments();
-    segments
-        .iter()
-        .map(|segment| segment.packet(usual_ends()))
-        .collect()
-}
-
 /// `make` turns `input` into the file `$F`, whose name needs quoting.
 #[track_caller]
 fn assert_advice_works(input: &Input, make: &str, format: &str) {
@@ -84,7 +76,12 @@ fn the_advice_for_other_files_works() {
 #[test]
 #[ignore = "needs editcap"]
 fn the_advice_for_iptrace_and_omnipeek_works() {
-    let frames = || packets().into_iter().map(|packet| ethernet(&packet));
+    let frames = || {
+        talk()
+            .plain_packets()
+            .into_iter()
+            .map(|packet| ethernet(&packet))
+    };
     let iptrace_record = |frame: Vec<u8>| {
         const ETHERNET: u8 = 6;
         let interface = [&[0; 8][..], b"en0", &[0; 13], &[ETHERNET, 0, 0, 0]].concat();
@@ -136,13 +133,13 @@ fn the_advice_for_iptrace_and_omnipeek_works() {
 #[test]
 #[ignore = "needs tshark and text2pcap"]
 fn the_advice_for_other_dumps_works() {
-    let raw_ip = || Input::new(pcap(101, packets()));
+    let raw_ip = || Input::new(pcap(101, talk().plain_packets()));
     for input in [Input::of(&talk()), raw_ip()] {
         assert_advice_works(&input, "tshark -r input -x > \"$F\"", "text dump");
     }
     for dump in ["od -Ax -v -tx1", "od -v -tx1"] {
         let input = raw_ip();
-        for (number, packet) in packets().iter().enumerate() {
+        for (number, packet) in talk().plain_packets().iter().enumerate() {
             std::fs::write(input.path(&format!("packet{number:03}")), packet).unwrap();
         }
         let make = format!("for packet in packet*; do {dump} $packet; done > \"$F\"");

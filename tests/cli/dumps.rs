@@ -7,14 +7,6 @@ fn talk() -> Talk {
     samples::rfc731_example()
 }
 
-fn packets() -> Vec<Vec<u8>> {
-    let segments = talk().plain_segments();
-    segments
-        .iter()
-        .map(|segment| segment.packet(usual_ends()))
-        .collect()
-}
-
 /// As `diagnose sniffer packet` prints them. The time of each packet is `time` of its number.
 fn fortigate(frames: impl Iterator<Item = Vec<u8>>, time: fn(usize) -> String) -> String {
     let mut text =
@@ -52,9 +44,14 @@ fn start_and_end(input: &Input) -> [String; 2] {
 
 #[test]
 fn a_fortigates_dump_is_read_with_its_times() {
-    let frames = || packets().into_iter().map(|packet| ethernet(&packet));
+    let frames = || {
+        talk()
+            .plain_packets()
+            .into_iter()
+            .map(|packet| ethernet(&packet))
+    };
     let relative = fortigate(frames(), |number| format!("{}.000250", 7 + number));
-    let absolute = fortigate(packets().into_iter(), |number| {
+    let absolute = fortigate(talk().plain_packets().into_iter(), |number| {
         format!("2024-03-01 09:30:{number:02}.500000")
     });
     for (dump, start) in [
@@ -94,9 +91,10 @@ fn an_unknown_header_is_stepped_over() {
     // It ends like the start of an IPv6 header, and the IPv4 one has no checksum.
     let header = b"MGC\x80\0\0\0\x11\x22\x33\x44\x55\0\x11\x22\x33\x44\x66\x08\0";
     let frame = |packet: Vec<u8>| [header, &packet[..10], &[0, 0], &packet[12..], &[0; 3]].concat();
-    Input::new(fortigate(packets().into_iter().map(frame), |_| {
-        "1.0".into()
-    }))
+    Input::new(fortigate(
+        talk().plain_packets().into_iter().map(frame),
+        |_| "1.0".into(),
+    ))
     .assert_streams("", &talk());
 }
 
@@ -110,7 +108,7 @@ fn a_time_of_day_goes_on_past_midnight() {
         }
         .into()
     };
-    let input = Input::new(fortigate(packets().into_iter(), time));
+    let input = Input::new(fortigate(talk().plain_packets().into_iter(), time));
     assert_eq!(
         start_and_end(&input),
         ["1970-01-01T23:59:59.9Z", "1970-01-02T00:00:01.5Z"]

@@ -72,6 +72,15 @@ impl Talk {
         self.segments(1400, [1000, 5000])
     }
 
+    /// The IP packets of `plain_segments`, between the usual ends.
+    pub fn plain_packets(&self) -> Vec<Vec<u8>> {
+        let segments = self.plain_segments();
+        segments
+            .iter()
+            .map(|segment| segment.packet(usual_ends()))
+            .collect()
+    }
+
     /// `first` closes the connection, this long after the last turn.
     pub fn capture_closed_by(&self, first: Who, pause_ms: u64) -> Vec<u8> {
         let mut segments = self.plain_segments();
