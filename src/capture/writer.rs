@@ -97,7 +97,7 @@ impl<W: Write> PcapngWriter<W> {
     fn add_interface(&mut self, description: Description) -> io::Result<()> {
         let LinkType(link) = description.interface.link;
         let resolution = option(IF_TSRESOL, &[description.digits]);
-        let only_telnet = if description.interface.is_decrypted {
+        let contents = if description.interface.is_decrypted {
             option(IF_DESCRIPTION, DECRYPTED)
         } else if description.interface.only_telnet {
             option(IF_DESCRIPTION, ONLY_TELNET)
@@ -110,7 +110,7 @@ impl<W: Write> PcapngWriter<W> {
                 &u32::from(link).to_le_bytes(),
                 &NO_SNAP_LENGTH,
                 &resolution,
-                &only_telnet,
+                &contents,
                 &option(END_OF_OPTIONS, &[]),
             ],
         )?;
