@@ -22,7 +22,8 @@ pub const OPENING_BYTES: usize = 16 * KIB;
 pub const TLS_SECRETS: usize = 400_000;
 /// How much of each side is held until a record opens, and of one handshake message.
 pub const TLS_HANDSHAKE_BYTES: usize = 128 * KIB;
-/// After a gap or a bad tag, how far the next TLS record is looked for, and how many may be missing.
+/// After a gap or a bad tag, how far the next TLS record is looked for, and how many may be
+/// missing.
 pub const TLS_SEARCH_BYTES: usize = 64 * KIB;
 pub const TLS_MISSED_RECORDS: u64 = 256;
 pub const SUBNEGOTIATION_BYTES: usize = 64 * KIB;

@@ -14,7 +14,6 @@ use super::listener::Listener;
 use super::recorder::{RecordedConnection, Recorder};
 use super::relay::{Message, RelayEvent, Route, relay_clients};
 use crate::base::{Side, Stamp, Time};
-
 use crate::net::{EndReason, KeyLog, Opening, Roles, StreamEvent, StreamSink, TlsSession};
 use crate::secrets::Patience;
 use crate::session::Sessions;

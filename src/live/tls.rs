@@ -76,7 +76,7 @@ fn describe(error: &rustls::Error) -> String {
         {
             format!(
                 "TLS failed ({error}); detscope has TLS 1.2 and 1.3, with ECDHE and AES-GCM or ChaCha20, \
-             and no client certificate"
+                 and no client certificate"
             )
         }
         other => format!("TLS failed ({other})"),

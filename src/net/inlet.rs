@@ -1,7 +1,6 @@
 //! Takes a connection's ordered streams through TLS, if they are in it, to its dispatcher.
 
 use super::dispatcher::{Context, Dispatcher, State};
-
 use super::reassembly::Timeout;
 use super::signatures::{self, Joined};
 use super::stream::StreamEvent;

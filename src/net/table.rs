@@ -9,7 +9,6 @@ use super::dispatcher::Context;
 use super::entry::{Entry, Incoming, Offer};
 use super::key::Key;
 use super::reassembly::Timeout;
-
 use super::scope_index::ScopeIndex;
 use super::segment::Segment;
 use super::stream::EndReason;

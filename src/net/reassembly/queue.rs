@@ -123,7 +123,6 @@ impl Queue {
     /// Keeps the parts of `payload` that no earlier copy covers, unless that copy may be filler.
     pub fn insert(&mut self, payload: Payload<'_>, at: Stamp, acknowledges: Option<u64>) {
         let end = payload.captured_end();
-
         if !payload.is_usual_filler() {
             self.remove_fillers(payload.position..end);
         }
