@@ -50,6 +50,8 @@ pub struct Suite<'a> {
 
 impl Suite<'_> {
     pub fn run(&self, files: &[PathBuf], results: &mut Results) -> Result<Status> {
+        // Once for all files, since the key log may be a pipe.
+        let reading = self.tester.arguments.files.read_options()?;
         let started = Instant::now();
         let bar = self.progress_bar(files.len());
         let mut out = self.console.out();
@@ -59,7 +61,7 @@ impl Suite<'_> {
         let jobs = Mutex::new(jobs);
         let (done_sender, all_done) = channel();
         thread::scope(|scope| {
-            scope.spawn(|| self.read_files(files, job_sender, &bar));
+            scope.spawn(|| self.read_files(files, reading, job_sender, &bar));
             for sender in std::iter::repeat_n(done_sender, self.tester.arguments.jobs.into()) {
                 scope.spawn(|| self.play_jobs(&jobs, sender));
             }
@@ -101,7 +103,13 @@ impl Suite<'_> {
         bar
     }
 
-    fn read_files<'f>(&self, files: &'f [PathBuf], sender: SyncSender<Job<'f>>, bar: &ProgressBar) {
+    fn read_files<'f>(
+        &self,
+        files: &'f [PathBuf],
+        mut reading: ReadOptions,
+        sender: SyncSender<Job<'f>>,
+        bar: &ProgressBar,
+    ) {
         for file in files.iter().take_while(|_| !self.tester.is_stopped()) {
             let mut jobs = 0;
             let mut send = |session, script| {
@@ -116,7 +124,7 @@ impl Suite<'_> {
                     script,
                 });
             };
-            if let Err(error) = self.read_file(file, bar, &mut send) {
+            if let Err(error) = self.read_file(file, &mut reading, bar, &mut send) {
                 send(None, Err(error));
             }
         }
@@ -125,16 +133,21 @@ impl Suite<'_> {
     fn read_file(
         &self,
         file: &Path,
+        reading: &mut ReadOptions,
         bar: &ProgressBar,
         send: &mut dyn FnMut(Option<u64>, Result<Script>),
     ) -> Result<()> {
         let arguments = self.tester.arguments;
-        let options = ReadOptions {
-            stop: self.tester.stop.clone(),
-            ..arguments.files.read_options()?
-        };
-        let merge = Merge::of_files(&[file.into()], options.progress.clone())
+        let merge = Merge::of_files(&[file.into()], reading.progress.clone())
             .map_err(|problem| problem.error)?;
+        let options = ReadOptions {
+            net: reading.net.clone(),
+            keys: reading.keys.clone(),
+            // Only a live source follows a log that grows.
+            key_file: reading.key_file.take_if(|_| merge.is_live()),
+            stop: self.tester.stop.clone(),
+            ..ReadOptions::default()
+        };
         let settings = arguments.playing.settings(&arguments.files);
         let mut receive = |session, script: Result<Script, String>| {
             send(Some(session), script.map_err(|cause| anyhow!(cause)))

@@ -243,3 +243,19 @@ fn bad_certificate_files_are_refused_before_anything_listens() {
             .never_says("listening");
     }
 }
+
+#[test]
+fn a_key_log_from_a_pipe_opens_every_file_of_a_suite() {
+    let peers = Peers::new(TLS_1_3);
+    let wire = capture_on(992, &peers.encrypt(&login()).plain_segments());
+    let input = peers.input(wire.clone());
+    input.write("a.pcap", wire.clone());
+    input.write("b.pcap", wire);
+    let serving = Listening::start(&mut input.command("serve --listen 0 --keylog keys"));
+    let replay = format!(
+        "cat keys | detscope replay --each a.pcap b.pcap --keylog /dev/stdin --to {}",
+        serving.port()
+    );
+    let ran = input.shell(&replay).exits(0);
+    assert!(ran.out.contains("2 passed"), "{}", ran.out);
+}
