@@ -137,7 +137,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__check)
-            opts="-i -w -q -h --json --severity --ignore --list-rules --session --port --host --keylog --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --severity --ignore --list-rules --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -164,6 +164,10 @@ _detscope() {
                     return 0
                     ;;
                 --keylog)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --threads)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -303,7 +307,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__decode)
-            opts="-i -w -q -h --json --hex --redact --from --type --name --since --until --session --port --host --keylog --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --hex --redact --from --type --name --since --until --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -342,6 +346,10 @@ _detscope() {
                     return 0
                     ;;
                 --keylog)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --threads)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -405,7 +413,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__export)
-            opts="-o -i -w -q -h --output --format --transcript --timestamps --reveal --redact --frame --last --at --grep --session --port --host --keylog --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
+            opts="-o -i -w -q -h --output --format --transcript --timestamps --reveal --redact --frame --last --at --grep --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -448,6 +456,10 @@ _detscope() {
                     return 0
                     ;;
                 --keylog)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --threads)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -511,7 +523,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__forms)
-            opts="-i -w -q -h --json --csv --reveal --session --port --host --keylog --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --csv --reveal --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -530,6 +542,10 @@ _detscope() {
                     return 0
                     ;;
                 --keylog)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --threads)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -965,7 +981,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__replay)
-            opts="-w -q -h --to --dry-run --timeout --deadline --stop-before --until --ignore --ignore-region --ignore-file --learn --each --jobs --junit --set --set-env --set-file --session --port --host --keylog --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --reveal --write --tls --ca --insecure --color --quiet --help"
+            opts="-w -q -h --to --dry-run --timeout --deadline --stop-before --until --ignore --ignore-region --ignore-file --learn --each --jobs --junit --set --set-env --set-file --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --reveal --write --tls --ca --insecure --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1043,6 +1059,10 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --threads)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --dialect)
                     COMPREPLY=($(compgen -W "auto rfc731 rfc732 rfc1043" -- "${cur}"))
                     return 0
@@ -1103,7 +1123,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__screens)
-            opts="-i -w -q -h --json --fields --diff --transcript --timestamps --reveal --frame --last --at --grep --session --port --host --keylog --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --fields --diff --transcript --timestamps --reveal --frame --last --at --grep --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1134,6 +1154,10 @@ _detscope() {
                     return 0
                     ;;
                 --keylog)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --threads)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1197,7 +1221,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__serve)
-            opts="-w -q -h --timeout --listen --once --write --duration --session --port --host --keylog --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --reveal --cert --key --color --quiet --help"
+            opts="-w -q -h --timeout --listen --once --write --duration --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --reveal --cert --key --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1236,6 +1260,10 @@ _detscope() {
                     return 0
                     ;;
                 --keylog)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --threads)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1295,7 +1323,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__sessions)
-            opts="-i -w -q -h --json --session --port --host --keylog --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1314,6 +1342,10 @@ _detscope() {
                     return 0
                     ;;
                 --keylog)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --threads)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1377,7 +1409,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__typed)
-            opts="-i -w -q -h --json --csv --reveal --session --port --host --keylog --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --csv --reveal --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1396,6 +1428,10 @@ _detscope() {
                     return 0
                     ;;
                 --keylog)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --threads)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1459,7 +1495,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__view)
-            opts="-i -w -q -h --reveal --session --port --host --keylog --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
+            opts="-i -w -q -h --reveal --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1478,6 +1514,10 @@ _detscope() {
                     return 0
                     ;;
                 --keylog)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --threads)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

@@ -50,6 +50,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l session -
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l threads -d 'Keep at most this many threads at work; the output is the same [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -93,6 +94,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand decode" -l session -d 
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l threads -d 'Keep at most this many threads at work; the output is the same [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -126,6 +128,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand screens" -l session -d
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l threads -d 'Keep at most this many threads at work; the output is the same [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -160,6 +163,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand forms" -l session -d '
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l threads -d 'Keep at most this many threads at work; the output is the same [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -190,6 +194,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand typed" -l session -d '
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l threads -d 'Keep at most this many threads at work; the output is the same [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -224,6 +229,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand check" -l session -d '
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l threads -d 'Keep at most this many threads at work; the output is the same [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -253,6 +259,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand view" -l session -d 'O
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand view" -l threads -d 'Keep at most this many threads at work; the output is the same [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -290,6 +297,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand export" -l session -d 
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l threads -d 'Keep at most this many threads at work; the output is the same [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -407,6 +415,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand replay" -l session -d 
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l threads -d 'Keep at most this many threads at work; the output is the same [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -446,6 +455,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand serve" -l session -d '
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l threads -d 'Keep at most this many threads at work; the output is the same [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''

@@ -5,7 +5,6 @@ use std::time::{Duration, SystemTime};
 
 use crate::net::NetOptions;
 use crate::screen::Frame;
-use crate::session::Sessions;
 use crate::settings::Settings;
 use crate::sink::{Frames, Needs, Sink};
 use crate::source::{self, Merge, Problem, ReadOptions};
@@ -88,8 +87,7 @@ impl Analyzer {
         let paths = [path.as_ref().into()];
         let merge = Merge::of_files(&paths, options.progress.clone()).map_err(Error)?;
         let mut sink = ScreenSink { on_screen: each };
-        let mut sessions = Sessions::new(self.settings.clone(), &[], &mut sink);
-        let outcome = source::read(merge, options, &mut sessions);
+        let outcome = source::read(merge, options, self.settings.clone(), &[], &mut sink);
         for problem in outcome.problems {
             if !problem.is_warning() {
                 return Err(Error(problem));

@@ -156,8 +156,24 @@ pub struct TranscriptLine<'a> {
     pub text: &'a str,
 }
 
+/// What a printer has made of some of a session's results. It is never empty.
+#[derive(Clone, Copy, Debug)]
+pub struct Text<'a> {
+    pub session: u64,
+    pub bytes: &'a [u8],
+}
+
 pub trait Sink {
     fn needs(&self) -> Needs;
+    /// What is to make text of the results, perhaps on other threads. If there is one, this sink
+    /// gets only `start`, `finding` and `end`, and `texts` in place of the rest.
+    fn printer(&self) -> Option<Box<dyn Printer>> {
+        None
+    }
+    /// Takes at least one. They come many at a time, so that they can be written without a copy.
+    fn texts(&mut self, _texts: &[Text<'_>]) {}
+    /// Comes first, with the time at which the first of the sessions that are read starts.
+    fn begin(&mut self, _time: Time) {}
     fn start(&mut self, _start: &SessionStart) {}
     fn event(&mut self, _event: &Event<'_>) {}
     /// Comes with the events, after the last of its own.
@@ -179,3 +195,25 @@ pub trait Sink {
         false
     }
 }
+
+/// Appends the text of results to `out`. Its methods match those of `Sink`.
+///
+/// Several may divide the sessions between them, so a session's text must not depend on any other
+/// session. What does, such as a line between two results, is up to `Sink::texts`.
+pub trait Printer: Send {
+    fn begin(&mut self, _time: Time) {}
+    fn start(&mut self, _out: &mut Vec<u8>, _start: &SessionStart) {}
+    fn event(&mut self, _out: &mut Vec<u8>, _event: &Event<'_>) {}
+    fn record(&mut self, _out: &mut Vec<u8>, _record: &Record) {}
+    fn finding(&mut self, _out: &mut Vec<u8>, _finding: &Finding) {}
+    fn frame(&mut self, _out: &mut Vec<u8>, _frame: &Frame) {}
+    fn form(&mut self, _out: &mut Vec<u8>, _form: &Form) {}
+    fn entered(&mut self, _out: &mut Vec<u8>, _line: &EnteredLine) {}
+    fn line(&mut self, _out: &mut Vec<u8>, _line: TranscriptLine<'_>) {}
+    fn end(&mut self, _out: &mut Vec<u8>, _summary: &Summary) {}
+}
+
+/// For a sink that wants only starts, findings and ends.
+pub struct NoText;
+
+impl Printer for NoText {}

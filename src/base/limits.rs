@@ -44,6 +44,9 @@ pub const HELD_BYTES: usize = MIB;
 pub const HELD_TIME: Duration = Duration::from_secs(120);
 pub const HELD_LIVE_OUTPUT_TIME: Duration = Duration::from_secs(3);
 pub const HELD_LIVE_INPUT_TIME: Duration = Duration::from_secs(10);
+/// Sessions fall into this many groups by their numbers. Each group has an equal part of the next
+/// two limits, and is decoded by one thread.
+pub const SESSION_GROUPS: usize = 8;
 /// Above this, idle VT screens are packed away. Nothing is lost.
 pub const SESSION_MEMORY_BEFORE_PACKING: usize = 32 * MIB;
 /// Above this, the screens of the longest idle sessions are dropped.

@@ -4,13 +4,14 @@ use anyhow::Result;
 
 use super::console::Console;
 use super::progress::Progress;
+use crate::base::Time;
 use crate::check::Finding;
 use crate::event::{Event, SessionStart};
 use crate::output::Report;
 use crate::output::masked::masked_text;
 use crate::record::Record;
 use crate::screen::{EnteredLine, Form, Frame, TypedLine};
-use crate::sink::{Needs, SecretCounts, Secrets, Sink, Summary, TranscriptLine};
+use crate::sink::{Needs, Printer, SecretCounts, Secrets, Sink, Summary, Text, TranscriptLine};
 
 /// After this many, warnings about sessions are only counted.
 const SHOWN_WARNINGS: u64 = 20;
@@ -76,6 +77,18 @@ impl<'a> ConsoleSink<'a> {
 impl Sink for ConsoleSink<'_> {
     fn needs(&self) -> Needs {
         self.report.needs()
+    }
+
+    fn printer(&self) -> Option<Box<dyn Printer>> {
+        self.report.printer()
+    }
+
+    fn texts(&mut self, texts: &[Text<'_>]) {
+        self.report.texts(texts);
+    }
+
+    fn begin(&mut self, time: Time) {
+        self.report.begin(time);
     }
 
     fn start(&mut self, start: &SessionStart) {

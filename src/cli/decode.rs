@@ -7,7 +7,7 @@ use super::options::{Recording, Source};
 use super::reading;
 use super::status::Status;
 use crate::base::Side;
-use crate::output::decode::{Decode, Filter, TYPES};
+use crate::output::decode::{Decode, Filter, Layout, TYPES};
 use crate::output::{Moment, Out};
 
 /// Show the timeline of events with their named fields, or dump it as a JSON trace
@@ -80,7 +80,14 @@ impl TimelineOptions {
             since: self.since,
             until: self.until,
         };
-        Decode::new(out, self.json, self.hex, self.redact, filter)
+        let layout = if self.json {
+            Layout::Trace
+        } else {
+            Layout::Timeline {
+                shows_hex: self.hex,
+            }
+        };
+        Decode::new(out, layout, self.redact, filter)
     }
 }
 

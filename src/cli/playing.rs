@@ -12,7 +12,6 @@ use crate::base::Side;
 use crate::output::Out;
 use crate::output::verdict::Played;
 use crate::replay::{Outcome, Pacing, PlayOptions, Script, ScriptLoader, Tolerance};
-use crate::session::Sessions;
 use crate::settings::Settings;
 use crate::source;
 
@@ -75,8 +74,8 @@ impl Playing {
             ..Source::default()
         };
         let (merge, options) = inputs::open(&source, console)?;
-        let mut sessions = Sessions::new(self.settings(files), &files.sessions, &mut loader);
-        let outcome = source::read(merge, options, &mut sessions);
+        let settings = self.settings(files);
+        let outcome = source::read(merge, options, settings, &files.sessions, &mut loader);
         let status = input_summary::print(&outcome, &files.sessions, console)?;
         if status != Status::Done {
             bail!("nothing is played from a damaged input");

@@ -17,6 +17,8 @@ use super::status::Status;
 use crate::live::{Proxy, Recorder, Route};
 use crate::output::Out;
 use crate::session::Sessions;
+use crate::sink::Sink;
+use crate::source::Printing;
 
 /// Relay clients to a server, and decode as it goes; needs no privileges
 #[derive(clap::Args)]
@@ -74,8 +76,10 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let mut report = arguments
         .timeline
         .report(out, &listening.live.recording, console);
+    let printer = report.new_printer();
     let mut sink = ConsoleSink::new(&mut report, console);
-    let mut sessions = Sessions::new(arguments.interpretation.settings(), &[], &mut sink);
+    let mut printing = Printing::new(sink.needs(), printer, &mut sink as &mut dyn Sink);
+    let mut sessions = Sessions::new(arguments.interpretation.settings(), &[], &mut printing);
 
     let is_stopped = listening.announce(&listener, console)?;
     let is_stopped_after_review = || {
@@ -94,6 +98,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
         &is_stopped_after_review,
         &warn,
     );
+    printing.hand_over();
     let concluded = sink.conclude().and(outputs.finish(&is_stopped));
     messages.drain(&is_stopped);
     concluded?;

@@ -13,7 +13,6 @@ use super::signals::stop_flag;
 use super::status::Status;
 use super::{input_summary, inputs};
 use crate::output::Report;
-use crate::session::Sessions;
 use crate::settings::Settings;
 use crate::source::{self, Outcome};
 
@@ -52,11 +51,7 @@ pub fn run_to(
         sink.progress = Progress::new(source.files.paths()?, options.progress.clone());
     }
     let chosen_sessions = &source.files.sessions;
-    let outcome = source::read(
-        merge,
-        options,
-        &mut Sessions::new(settings, chosen_sessions, &mut sink),
-    );
+    let outcome = source::read(merge, options, settings, chosen_sessions, &mut sink);
     sink.conclude()?;
 
     // A signal is the ordinary way to end a live source.

@@ -9,6 +9,6 @@ pub fn file(data: &[u8]) {
         return;
     };
     with_sessions(|sessions| {
-        source::read(merge, ReadOptions::default(), sessions);
+        source::read_into(merge, ReadOptions::default(), sessions);
     });
 }

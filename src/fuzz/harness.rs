@@ -1,25 +1,21 @@
 //! What the targets share: the sink at the end of all stages, and the cutting up of the input.
 
-use std::io;
-
 use foldhash::HashMap;
 
 use crate::base::{Both, Side, Stamp, Time};
 use crate::event::Event;
-use crate::output::Out;
-use crate::output::decode::{Decode, Filter};
+use crate::output::decode::{EventPrinter, Filter, Layout};
 use crate::record::Record;
 use crate::secrets::Redactor;
 use crate::session::Sessions;
 use crate::settings::Settings;
-use crate::sink::{Frames, Needs, Secrets, Sink};
+use crate::sink::{Frames, Needs, Printer, Secrets, Sink};
 use crate::telnet::Kind;
 
 /// Asks for everything, formats it both ways, and checks that the raw bytes follow on from each
 /// other.
 struct CheckingSink {
-    timeline: Decode,
-    trace: Decode,
+    printers: [EventPrinter; 2],
     /// For each session, where each side's next event must start.
     next_offsets: HashMap<u64, Both<u64>>,
 }
@@ -27,15 +23,10 @@ struct CheckingSink {
 impl CheckingSink {
     fn new() -> CheckingSink {
         let has_color = true;
-        let shows_hex = false;
         let redacts = true;
-        let decode = |is_json| {
-            let out = Out::new(io::sink(), has_color);
-            Decode::new(out, is_json, shows_hex, redacts, Filter::default())
-        };
+        let printer = |layout| EventPrinter::new(layout, has_color, redacts, &Filter::default());
         CheckingSink {
-            timeline: decode(false),
-            trace: decode(true),
+            printers: [Layout::Timeline { shows_hex: false }, Layout::Trace].map(printer),
             next_offsets: HashMap::default(),
         }
     }
@@ -73,13 +64,15 @@ impl Sink for CheckingSink {
         self.check_offset(event);
         let mut masked = event.owned();
         Redactor::Masking.event(&mut masked);
-        self.timeline.event(&masked.borrow());
-        self.trace.event(&masked.borrow());
+        for printer in &mut self.printers {
+            printer.event(&mut Vec::new(), &masked.borrow());
+        }
     }
 
     fn record(&mut self, record: &Record) {
-        self.timeline.record(record);
-        self.trace.record(record);
+        for printer in &mut self.printers {
+            printer.record(&mut Vec::new(), record);
+        }
     }
 }
 

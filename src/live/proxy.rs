@@ -89,7 +89,7 @@ impl Monitor<'_, '_> {
     fn run(&mut self, receiver: &Receiver<Message>, is_stopped: &dyn Fn() -> bool) {
         // What has been passed on is in the queue, so a stop still reads as much as that can hold.
         let mut messages_since_stop = 0;
-        self.sessions.patience = Patience::Live;
+        self.sessions.table.patience = Patience::Live;
         let mut last_idle = Instant::now();
         while messages_since_stop < QUEUED_MESSAGES {
             let is_stopping = is_stopped();
@@ -103,7 +103,7 @@ impl Monitor<'_, '_> {
             // Time passes for a quiet session even while another is busy.
             if last_idle.elapsed() >= POLL_INTERVAL {
                 last_idle = Instant::now();
-                self.sessions.idle(Time::now());
+                self.sessions.table.idle(Time::now(), self.sessions.sink);
             }
             self.sessions.sink.flush();
             if is_stopping {
@@ -231,7 +231,7 @@ impl Monitor<'_, '_> {
             );
         }
         ClientCounts {
-            relayed: self.sessions.found,
+            relayed: self.sessions.table.found,
             failed: self.failed_clients,
         }
     }

@@ -8,7 +8,7 @@ use crate::base::{Side, Time};
 use crate::check::Finding;
 use crate::event::{Event, SessionStart};
 use crate::record::Record;
-use crate::sink::{Needs, Secrets, Sink, Summary};
+use crate::sink::{Needs, Printer, Secrets, Sink, Summary, Text};
 use crate::trace::TraceWriter;
 
 /// What `Filter::types` may hold.
@@ -26,7 +26,7 @@ pub const TYPES: [&str; 10] = [
 ];
 
 /// An empty list lets everything through.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Filter {
     pub from: Option<Side>,
     pub types: Vec<String>,
@@ -115,47 +115,37 @@ impl Filter {
     }
 }
 
-enum Format {
-    Text(Timeline),
-    Json(TraceWriter),
+#[derive(Clone, Copy)]
+pub enum Layout {
+    Timeline { shows_hex: bool },
+    Trace,
 }
 
 pub struct Decode {
     out: Out,
-    format: Format,
-    /// `None` in place of an empty one, to save the work for each event.
-    filter: Option<Filter>,
+    layout: Layout,
     redacts: bool,
-    /// Of the first session. The filter's times may be counted from it.
-    start: Option<Time>,
+    filter: Filter,
 }
 
 impl Decode {
-    pub fn new(out: Out, is_json: bool, shows_hex: bool, redacts: bool, filter: Filter) -> Decode {
-        let format = if is_json {
-            Format::Json(TraceWriter::new(redacts))
-        } else {
-            Format::Text(Timeline::new(out.has_color, shows_hex))
-        };
-        let filter = if filter.is_empty() {
-            None
-        } else {
-            Some(filter)
-        };
+    pub fn new(out: Out, layout: Layout, redacts: bool, filter: Filter) -> Decode {
         Decode {
             out,
-            format,
-            filter,
+            layout,
             redacts,
-            start: None,
+            filter,
         }
     }
 
-    fn admits(&self, entry: impl FnOnce() -> Entry) -> bool {
-        let start = self.start.unwrap_or_default();
-        self.filter
-            .as_ref()
-            .is_none_or(|filter| filter.admits(&entry(), start))
+    pub fn new_printer(&self) -> Box<dyn Printer> {
+        let has_color = self.out.has_color;
+        Box::new(EventPrinter::new(
+            self.layout,
+            has_color,
+            self.redacts,
+            &self.filter,
+        ))
     }
 }
 
@@ -174,64 +164,12 @@ impl Sink for Decode {
         }
     }
 
-    fn start(&mut self, start: &SessionStart) {
-        self.start.get_or_insert(start.at.time);
-        if let Some(filter) = &self.filter
-            && !filter.admits_session_line("session")
-        {
-            return;
-        }
-        match &mut self.format {
-            Format::Text(timeline) => timeline.start(&mut self.out.buffer, start),
-            Format::Json(_) => TraceWriter::start(&mut self.out.buffer, start),
-        }
-        self.out.send_if_full();
+    fn printer(&self) -> Option<Box<dyn Printer>> {
+        Some(self.new_printer())
     }
 
-    fn event(&mut self, event: &Event<'_>) {
-        if !self.admits(|| Entry::of_event(event)) {
-            return;
-        }
-        match &mut self.format {
-            Format::Text(timeline) => timeline.event(&mut self.out.buffer, event),
-            Format::Json(trace) => trace.event(&mut self.out.buffer, event),
-        }
-        self.out.send_if_full();
-    }
-
-    fn record(&mut self, record: &Record) {
-        if !self.admits(|| Entry::of_record(record)) {
-            return;
-        }
-        match &mut self.format {
-            Format::Text(timeline) => timeline.record(&mut self.out.buffer, record),
-            Format::Json(_) => TraceWriter::record(&mut self.out.buffer, record),
-        }
-        self.out.send_if_full();
-    }
-
-    fn finding(&mut self, finding: &Finding) {
-        if !self.admits(|| Entry::of_finding(finding)) {
-            return;
-        }
-        match &mut self.format {
-            Format::Text(timeline) => timeline.finding(&mut self.out.buffer, finding),
-            Format::Json(_) => TraceWriter::finding(&mut self.out.buffer, finding),
-        }
-        self.out.send_if_full();
-    }
-
-    fn end(&mut self, summary: &Summary) {
-        if let Some(filter) = &self.filter
-            && !filter.admits_session_line("end")
-        {
-            return;
-        }
-        match &mut self.format {
-            Format::Text(timeline) => timeline.end(&mut self.out.buffer, summary),
-            Format::Json(_) => TraceWriter::end(&mut self.out.buffer, summary),
-        }
-        self.out.send_if_full();
+    fn texts(&mut self, texts: &[Text<'_>]) {
+        self.out.put_texts(texts);
     }
 }
 
@@ -242,5 +180,98 @@ impl Report for Decode {
 
     fn lists_findings(&self) -> bool {
         true
+    }
+}
+
+enum Format {
+    Text(Timeline),
+    Json(TraceWriter),
+}
+
+pub struct EventPrinter {
+    format: Format,
+    /// `None` in place of an empty one, to save the work for each event.
+    filter: Option<Filter>,
+    /// Of the first session. The filter's times may be counted from it.
+    start: Time,
+}
+
+impl EventPrinter {
+    pub fn new(layout: Layout, has_color: bool, redacts: bool, filter: &Filter) -> EventPrinter {
+        let format = match layout {
+            Layout::Timeline { shows_hex } => Format::Text(Timeline::new(has_color, shows_hex)),
+            Layout::Trace => Format::Json(TraceWriter::new(redacts)),
+        };
+        EventPrinter {
+            format,
+            filter: (!filter.is_empty()).then(|| filter.clone()),
+            start: Time::default(),
+        }
+    }
+
+    fn admits(&self, entry: impl FnOnce() -> Entry) -> bool {
+        self.filter
+            .as_ref()
+            .is_none_or(|filter| filter.admits(&entry(), self.start))
+    }
+}
+
+impl Printer for EventPrinter {
+    fn begin(&mut self, time: Time) {
+        self.start = time;
+    }
+
+    fn start(&mut self, out: &mut Vec<u8>, start: &SessionStart) {
+        if let Some(filter) = &self.filter
+            && !filter.admits_session_line("session")
+        {
+            return;
+        }
+        match &mut self.format {
+            Format::Text(timeline) => timeline.start(out, start),
+            Format::Json(_) => TraceWriter::start(out, start),
+        }
+    }
+
+    fn event(&mut self, out: &mut Vec<u8>, event: &Event<'_>) {
+        if !self.admits(|| Entry::of_event(event)) {
+            return;
+        }
+        match &mut self.format {
+            Format::Text(timeline) => timeline.event(out, event),
+            Format::Json(trace) => trace.event(out, event),
+        }
+    }
+
+    fn record(&mut self, out: &mut Vec<u8>, record: &Record) {
+        if !self.admits(|| Entry::of_record(record)) {
+            return;
+        }
+        match &mut self.format {
+            Format::Text(timeline) => timeline.record(out, record),
+            Format::Json(_) => TraceWriter::record(out, record),
+        }
+    }
+
+    fn finding(&mut self, out: &mut Vec<u8>, finding: &Finding) {
+        if !self.admits(|| Entry::of_finding(finding)) {
+            return;
+        }
+        match &mut self.format {
+            Format::Text(timeline) => timeline.finding(out, finding),
+            Format::Json(_) => TraceWriter::finding(out, finding),
+        }
+    }
+
+    fn end(&mut self, out: &mut Vec<u8>, summary: &Summary) {
+        if let Some(filter) = &self.filter
+            && !filter.admits_session_line("end")
+        {
+            return;
+        }
+        match &mut self.format {
+            Format::Text(timeline) => timeline.end(out, summary),
+            Format::Json(_) => TraceWriter::end(out, summary),
+        }
     }
 }

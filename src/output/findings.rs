@@ -5,7 +5,7 @@ use super::report::Report;
 use super::timeline::Timeline;
 use crate::base::counted;
 use crate::check::{Finding, FindingCounts, Rule, Severity};
-use crate::sink::{Needs, Sink, Summary};
+use crate::sink::{Needs, NoText, Printer, Sink, Summary};
 use crate::trace::TraceWriter;
 
 enum Format {
@@ -60,6 +60,10 @@ impl Sink for Findings {
             findings: true,
             ..Needs::default()
         }
+    }
+
+    fn printer(&self) -> Option<Box<dyn Printer>> {
+        Some(Box::new(NoText))
     }
 
     fn finding(&mut self, finding: &Finding) {

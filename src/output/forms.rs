@@ -5,8 +5,9 @@ use super::csv::{csv_text, put_csv_rows};
 use super::out::Out;
 use super::report::Report;
 use super::table::{ListFormat, table};
+use crate::base::put::Put;
 use crate::screen::{Form, Value};
-use crate::sink::{Needs, Sink};
+use crate::sink::{Needs, Printer, Sink, Text};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
 
@@ -26,7 +27,7 @@ type CsvValueCells = [String; CSV_VALUE_HEADINGS.len()];
 pub struct Forms {
     out: Out,
     format: ListFormat,
-    forms_written: u64,
+    has_written: bool,
 }
 
 impl Forms {
@@ -39,24 +40,7 @@ impl Forms {
         Forms {
             out,
             format,
-            forms_written: 0,
-        }
-    }
-
-    fn write_text(&mut self, form: &Form) {
-        if self.forms_written > 0 {
-            self.out.line("");
-        }
-        let name = format_args!("session {} · {}", form.session, form.at.time);
-        let mut title = Tint::BOLD.paint(name, self.out.has_color);
-        for part in keys_and_selections(form) {
-            title.push_str(" · ");
-            title.push_str(&part);
-        }
-        self.out.line(title);
-        if !form.values.is_empty() {
-            let rows = form.values.iter().map(table_row);
-            self.out.line(table(TABLE_HEADINGS, rows));
+            has_written: false,
         }
     }
 }
@@ -69,14 +53,16 @@ impl Sink for Forms {
         }
     }
 
-    fn form(&mut self, form: &Form) {
-        match self.format {
-            ListFormat::Text => self.write_text(form),
-            ListFormat::Json => put_json(&mut self.out.buffer, form),
-            ListFormat::Csv => put_csv(&mut self.out.buffer, form),
-        }
-        self.forms_written += 1;
-        self.out.send_if_full();
+    fn printer(&self) -> Option<Box<dyn Printer>> {
+        Some(Box::new(FormPrinter {
+            format: self.format,
+            has_color: self.out.has_color,
+        }))
+    }
+
+    fn texts(&mut self, texts: &[Text<'_>]) {
+        self.has_written = true;
+        self.out.put_separated(texts);
     }
 }
 
@@ -86,11 +72,41 @@ impl Report for Forms {
     }
 
     fn conclude(&mut self) -> Option<String> {
-        if self.forms_written > 0 {
+        if self.has_written {
             return None;
         }
         let remark = "no form was answered; for ordinary sessions, try `detscope typed`";
         Some(remark.into())
+    }
+}
+
+struct FormPrinter {
+    format: ListFormat,
+    has_color: bool,
+}
+
+impl Printer for FormPrinter {
+    fn form(&mut self, out: &mut Vec<u8>, form: &Form) {
+        match self.format {
+            ListFormat::Text => put_text(out, form, self.has_color),
+            ListFormat::Json => put_json(out, form),
+            ListFormat::Csv => put_csv(out, form),
+        }
+    }
+}
+
+fn put_text(out: &mut Vec<u8>, form: &Form, has_color: bool) {
+    out.push(b'\n');
+    let name = format!("session {} · {}", form.session, form.at.time);
+    Tint::BOLD.put(out, has_color, &name);
+    for part in keys_and_selections(form) {
+        out.put(" · ");
+        out.put(&part);
+    }
+    out.push(b'\n');
+    if !form.values.is_empty() {
+        out.put(&table(TABLE_HEADINGS, form.values.iter().map(table_row)));
+        out.push(b'\n');
     }
 }
 

@@ -2,7 +2,9 @@
 //! each event.
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::{self, IoSlice, Write};
+
+use crate::sink::Text;
 
 /// The buffer is full at this length. The record that fills it may go beyond.
 const FULL_BYTES: usize = 64 * 1024;
@@ -29,6 +31,52 @@ impl Out {
     pub fn line(&mut self, text: impl Display) {
         let _ = writeln!(self.buffer, "{text}");
         self.send_if_full();
+    }
+
+    /// Takes whole records.
+    pub fn put(&mut self, text: &[u8]) {
+        self.buffer.extend_from_slice(text);
+        self.send_if_full();
+    }
+
+    pub fn put_texts(&mut self, texts: &[Text<'_>]) {
+        let length: usize = texts.iter().map(|text| text.bytes.len()).sum();
+        if length < FULL_BYTES {
+            for text in texts {
+                self.put(text.bytes);
+            }
+            return;
+        }
+        self.send();
+        if self.error.is_none() {
+            self.has_sent = true;
+            self.error = self.write_texts(texts).err();
+        }
+    }
+
+    /// Takes results that each start with a blank line, and drops that of the very first.
+    pub fn put_separated(&mut self, texts: &[Text<'_>]) {
+        match texts {
+            [first, rest @ ..] if self.is_unused() => {
+                self.put(first.bytes.strip_prefix(b"\n").unwrap_or(first.bytes));
+                self.put_texts(rest);
+            }
+            _ => self.put_texts(texts),
+        }
+    }
+
+    fn write_texts(&mut self, texts: &[Text<'_>]) -> io::Result<()> {
+        let mut slices: Vec<_> = texts.iter().map(|text| IoSlice::new(text.bytes)).collect();
+        let mut rest = slices.as_mut_slice();
+        while !rest.is_empty() {
+            match self.writer.write_vectored(rest) {
+                Ok(0) => return Err(io::ErrorKind::WriteZero.into()),
+                Ok(length) => IoSlice::advance_slices(&mut rest, length),
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        self.writer.flush()
     }
 
     /// Call after each whole record.
@@ -72,8 +120,7 @@ impl Out {
 
 impl Write for Out {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.buffer.extend_from_slice(bytes);
-        self.send_if_full();
+        self.put(bytes);
         Ok(bytes.len())
     }
 

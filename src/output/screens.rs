@@ -6,10 +6,9 @@ use super::out::Out;
 use super::report::Report;
 use super::selection::Selection;
 use super::{diff, frame};
-use crate::base::counted;
-use crate::event::SessionStart;
+use crate::base::{Time, counted};
 use crate::screen::{Frame, Picture};
-use crate::sink::{Frames, Needs, Sink, Summary};
+use crate::sink::{Frames, Needs, Printer, Sink, Summary, Text};
 
 #[derive(Clone, Copy, Default)]
 pub struct Layout {
@@ -18,21 +17,10 @@ pub struct Layout {
     pub shows_changes: bool,
 }
 
-/// A frame that may turn out to be the last that is admitted in its session.
-struct Candidate {
-    frame: Frame,
-    /// The picture before it, if changes are shown.
-    before: Option<Picture>,
-}
-
 pub struct Screens {
     out: Out,
     selection: Selection,
     layout: Layout,
-    /// Each open session's latest picture, if changes are shown.
-    previous: HashMap<u64, Picture>,
-    candidates: HashMap<u64, Candidate>,
-    frames_written: u64,
     /// In any one session, chosen or not.
     most_frames: u64,
 }
@@ -43,43 +31,7 @@ impl Screens {
             out,
             selection,
             layout,
-            previous: HashMap::default(),
-            candidates: HashMap::default(),
-            frames_written: 0,
             most_frames: 0,
-        }
-    }
-
-    /// Keeps the frame's picture, and returns the one before it.
-    fn replace_previous(&mut self, frame: &Frame) -> Picture {
-        let before = self.previous.insert(frame.session, frame.picture.clone());
-        before.unwrap_or_else(|| Picture::blank(frame.picture.size))
-    }
-
-    fn write(&mut self, frame: &Frame, before: Option<&Picture>) {
-        if self.layout.is_json {
-            frame::put_json(&mut self.out.buffer, frame, before);
-        } else {
-            self.write_text(frame, before);
-        }
-        self.frames_written += 1;
-        self.out.send_if_full();
-    }
-
-    fn write_text(&mut self, frame: &Frame, before: Option<&Picture>) {
-        let out = &mut self.out.buffer;
-        let has_color = self.out.has_color;
-        if self.frames_written > 0 {
-            out.push(b'\n');
-        }
-        frame::put_title(out, frame, has_color);
-        match before {
-            Some(before) => diff::put_changes(out, before, &frame.picture, has_color),
-            None => frame::put_screen(out, &frame.picture, has_color),
-        }
-        frame::put_messages(out, frame, has_color);
-        if self.layout.shows_fields {
-            frame::put_field_table(out, &frame.picture);
         }
     }
 }
@@ -97,11 +49,90 @@ impl Sink for Screens {
         }
     }
 
-    fn start(&mut self, start: &SessionStart) {
-        self.selection.begin(start);
+    fn printer(&self) -> Option<Box<dyn Printer>> {
+        Some(Box::new(FramePrinter {
+            selection: self.selection.clone(),
+            layout: self.layout,
+            has_color: self.out.has_color,
+            previous: HashMap::default(),
+            candidates: HashMap::default(),
+        }))
     }
 
-    fn frame(&mut self, frame: &Frame) {
+    fn texts(&mut self, texts: &[Text<'_>]) {
+        self.out.put_separated(texts);
+    }
+
+    fn end(&mut self, summary: &Summary) {
+        self.most_frames = self.most_frames.max(summary.frames);
+    }
+}
+
+impl Report for Screens {
+    fn out(&mut self) -> &mut Out {
+        &mut self.out
+    }
+
+    fn conclude(&mut self) -> Option<String> {
+        if !self.out.is_unused() {
+            return None;
+        }
+        if self.most_frames == 0 {
+            return Some("nothing was drawn on any screen".into());
+        }
+        let most = counted(self.most_frames, "frame");
+        Some(format!("no frame matches; the longest session has {most}"))
+    }
+}
+
+/// A frame that may turn out to be the last that is admitted in its session.
+struct Candidate {
+    frame: Frame,
+    /// The picture before it, if changes are shown.
+    before: Option<Picture>,
+}
+
+struct FramePrinter {
+    selection: Selection,
+    layout: Layout,
+    has_color: bool,
+    /// Each open session's latest picture, if changes are shown.
+    previous: HashMap<u64, Picture>,
+    candidates: HashMap<u64, Candidate>,
+}
+
+impl FramePrinter {
+    /// Keeps the frame's picture, and returns the one before it.
+    fn replace_previous(&mut self, frame: &Frame) -> Picture {
+        let before = self.previous.insert(frame.session, frame.picture.clone());
+        before.unwrap_or_else(|| Picture::blank(frame.picture.size))
+    }
+
+    fn put(&self, out: &mut Vec<u8>, frame: &Frame, before: Option<&Picture>) {
+        if self.layout.is_json {
+            frame::put_json(out, frame, before);
+            return;
+        }
+        let has_color = self.has_color;
+        out.push(b'\n');
+        frame::put_title(out, frame, has_color);
+        match before {
+            Some(before) => diff::put_changes(out, before, &frame.picture, has_color),
+            None => frame::put_screen(out, &frame.picture, has_color),
+        }
+        frame::put_messages(out, frame, has_color);
+        if self.layout.shows_fields {
+            frame::put_field_table(out, &frame.picture);
+        }
+    }
+}
+
+impl Printer for FramePrinter {
+    fn begin(&mut self, time: Time) {
+        self.selection.begin(time);
+    }
+
+    fn frame(&mut self, out: &mut Vec<u8>, frame: &Frame) {
         // Changes are counted from the frame before, also if that one is not chosen.
         let before = if self.layout.shows_changes {
             Some(self.replace_previous(frame))
@@ -118,33 +149,15 @@ impl Sink for Screens {
             };
             self.candidates.insert(frame.session, candidate);
         } else {
-            self.write(frame, before.as_ref());
+            self.put(out, frame, before.as_ref());
         }
     }
 
-    fn end(&mut self, summary: &Summary) {
+    fn end(&mut self, out: &mut Vec<u8>, summary: &Summary) {
         let session = summary.start.session;
-        self.most_frames = self.most_frames.max(summary.frames);
         self.previous.remove(&session);
         if let Some(last) = self.candidates.remove(&session) {
-            self.write(&last.frame, last.before.as_ref());
+            self.put(out, &last.frame, last.before.as_ref());
         }
-    }
-}
-
-impl Report for Screens {
-    fn out(&mut self) -> &mut Out {
-        &mut self.out
-    }
-
-    fn conclude(&mut self) -> Option<String> {
-        if self.frames_written > 0 {
-            return None;
-        }
-        if self.most_frames == 0 {
-            return Some("nothing was drawn on any screen".into());
-        }
-        let most = counted(self.most_frames, "frame");
-        Some(format!("no frame matches; the longest session has {most}"))
     }
 }

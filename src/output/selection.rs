@@ -4,7 +4,6 @@ use std::ops::RangeInclusive;
 
 use super::moment::Moment;
 use crate::base::Time;
-use crate::event::SessionStart;
 use crate::screen::{Frame, Search};
 use crate::sink::Frames;
 
@@ -16,7 +15,7 @@ pub struct Selection {
     at: Option<Moment>,
     text: Option<Search>,
     /// Of the first session. `at` may be counted from it.
-    start: Option<Time>,
+    start: Time,
 }
 
 impl Selection {
@@ -31,13 +30,13 @@ impl Selection {
             only_last,
             at,
             text: text.as_deref().map(Search::new),
-            start: None,
+            start: Time::default(),
         }
     }
 
-    /// Call at the start of each session.
-    pub fn begin(&mut self, start: &SessionStart) {
-        self.start.get_or_insert(start.at.time);
+    /// Takes the time of `Sink::begin`.
+    pub fn begin(&mut self, time: Time) {
+        self.start = time;
     }
 
     /// Whether only the last of the frames that it admits is wanted.
@@ -66,7 +65,7 @@ impl Selection {
             return false;
         }
         if let Some(at) = self.at
-            && frame.at.time > at.resolve(self.start.unwrap_or_default())
+            && frame.at.time > at.resolve(self.start)
         {
             return false;
         }

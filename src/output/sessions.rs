@@ -15,7 +15,7 @@ use crate::base::put::Put;
 use crate::base::{Side, Time, counted};
 use crate::check::{FindingCounts, Severity};
 use crate::net::Opening;
-use crate::sink::{BeforeTls, Needs, Sink, Summary};
+use crate::sink::{BeforeTls, Needs, NoText, Printer, Sink, Summary};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
 
@@ -182,6 +182,10 @@ impl Sink for SessionTable {
             summary: true,
             ..Needs::default()
         }
+    }
+
+    fn printer(&self) -> Option<Box<dyn Printer>> {
+        Some(Box::new(NoText))
     }
 
     fn end(&mut self, summary: &Summary) {

@@ -9,7 +9,7 @@ use super::selection::Selection;
 use super::text::{INCOMPLETE_NOTE, message_lines};
 use super::xml::escaped;
 use crate::base::Position;
-use crate::event::SessionStart;
+use crate::base::Time;
 use crate::screen::{Frame, Span, Style};
 use crate::sink::{Needs, Sink};
 
@@ -61,8 +61,8 @@ impl Sink for Svg {
         }
     }
 
-    fn start(&mut self, start: &SessionStart) {
-        self.selection.begin(start);
+    fn begin(&mut self, time: Time) {
+        self.selection.begin(time);
     }
 
     fn frame(&mut self, frame: &Frame) {

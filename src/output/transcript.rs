@@ -8,9 +8,10 @@ use super::out::Out;
 use super::report::Report;
 use crate::base::Side;
 use crate::base::printable::printable;
+use crate::base::put::Put;
 use crate::event::{Event, SessionStart};
 use crate::screen::{Form, Search};
-use crate::sink::{Needs, Sink, Summary, TranscriptLine};
+use crate::sink::{Needs, Printer, Sink, Summary, Text, TranscriptLine};
 use crate::telnet::Kind;
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
@@ -27,7 +28,6 @@ pub struct Transcript {
     format: LineFormat,
     /// Only the lines that it matches are written.
     search: Option<Search>,
-    has_written: bool,
     /// The headings of the open sessions.
     headings: HashMap<u64, String>,
     /// The session whose heading was written last.
@@ -40,39 +40,9 @@ impl Transcript {
             out,
             format,
             search,
-            has_written: false,
             headings: HashMap::default(),
             current_session: None,
         }
-    }
-
-    fn write_json(&mut self, line: TranscriptLine<'_>) {
-        JsonFields::line(&mut self.out.buffer, |json| {
-            json.number("session", line.session);
-            json.time("time", line.time);
-            json.text("text", line.text);
-        });
-        self.out.send_if_full();
-    }
-
-    /// Sessions may overlap, so a heading comes at each change from one to another.
-    fn write_text(&mut self, line: TranscriptLine<'_>) {
-        let session = line.session;
-        if self.current_session != Some(session)
-            && let Some(heading) = self.headings.get(&session)
-        {
-            self.current_session = Some(session);
-            self.out.line(Tint::BOLD.paint(heading, self.out.has_color));
-        }
-        if self.format == LineFormat::Timestamped {
-            Tint::DIM.around(&mut self.out.buffer, self.out.has_color, |out| {
-                line.time.write(out)
-            });
-            if !line.text.is_empty() {
-                self.out.buffer.push(b' ');
-            }
-        }
-        self.out.line(printable(line.text));
     }
 }
 
@@ -95,44 +65,26 @@ impl Sink for Transcript {
         self.headings.insert(session, heading);
     }
 
-    fn event(&mut self, event: &Event<'_>) {
-        if let Kind::Gap(bytes) = event.token.kind {
-            let side = event.head.from;
-            let text = format!("[the capture missed {bytes} bytes from the {side}]");
-            self.line(TranscriptLine {
-                session: event.head.session,
-                time: event.head.at.time,
-                text: &text,
-            });
-        }
+    fn printer(&self) -> Option<Box<dyn Printer>> {
+        Some(Box::new(LinePrinter {
+            format: self.format,
+            search: self.search.clone(),
+            has_color: self.out.has_color,
+        }))
     }
 
-    fn form(&mut self, form: &Form) {
-        let mut parts: Vec<_> = form
-            .values
-            .iter()
-            .map(|value| format!("{}: {}", value.label, value_text(value)))
-            .collect();
-        parts.extend(keys_and_selections(form));
-        self.line(TranscriptLine {
-            session: form.session,
-            time: form.at.time,
-            text: &format!("[form: {}]", parts.join("; ")),
-        });
-    }
-
-    fn line(&mut self, line: TranscriptLine<'_>) {
-        if self
-            .search
-            .as_ref()
-            .is_some_and(|search| !search.is_in_line(line.text))
-        {
-            return;
-        }
-        self.has_written = true;
-        match self.format {
-            LineFormat::Json => self.write_json(line),
-            LineFormat::Plain | LineFormat::Timestamped => self.write_text(line),
+    /// Sessions may overlap, so a heading comes at each change from one to another.
+    fn texts(&mut self, texts: &[Text<'_>]) {
+        for &Text { session, bytes } in texts {
+            if self.format != LineFormat::Json
+                && self.current_session != Some(session)
+                && let Some(heading) = self.headings.get(&session)
+            {
+                self.current_session = Some(session);
+                Tint::BOLD.put(&mut self.out.buffer, self.out.has_color, heading);
+                self.out.buffer.push(b'\n');
+            }
+            self.out.put(bytes);
         }
     }
 
@@ -147,6 +99,72 @@ impl Report for Transcript {
     }
 
     fn conclude(&mut self) -> Option<String> {
-        (self.search.is_some() && !self.has_written).then(|| "no line matches".into())
+        (self.search.is_some() && self.out.is_unused()).then(|| "no line matches".into())
+    }
+}
+
+struct LinePrinter {
+    format: LineFormat,
+    search: Option<Search>,
+    has_color: bool,
+}
+
+impl Printer for LinePrinter {
+    fn event(&mut self, out: &mut Vec<u8>, event: &Event<'_>) {
+        if let Kind::Gap(bytes) = event.token.kind {
+            let side = event.head.from;
+            let text = format!("[the capture missed {bytes} bytes from the {side}]");
+            self.line(
+                out,
+                TranscriptLine {
+                    session: event.head.session,
+                    time: event.head.at.time,
+                    text: &text,
+                },
+            );
+        }
+    }
+
+    fn form(&mut self, out: &mut Vec<u8>, form: &Form) {
+        let mut parts: Vec<_> = form
+            .values
+            .iter()
+            .map(|value| format!("{}: {}", value.label, value_text(value)))
+            .collect();
+        parts.extend(keys_and_selections(form));
+        self.line(
+            out,
+            TranscriptLine {
+                session: form.session,
+                time: form.at.time,
+                text: &format!("[form: {}]", parts.join("; ")),
+            },
+        );
+    }
+
+    fn line(&mut self, out: &mut Vec<u8>, line: TranscriptLine<'_>) {
+        if self
+            .search
+            .as_ref()
+            .is_some_and(|search| !search.is_in_line(line.text))
+        {
+            return;
+        }
+        if self.format == LineFormat::Json {
+            JsonFields::line(out, |json| {
+                json.number("session", line.session);
+                json.time("time", line.time);
+                json.text("text", line.text);
+            });
+            return;
+        }
+        if self.format == LineFormat::Timestamped {
+            Tint::DIM.around(out, self.has_color, |out| line.time.write(out));
+            if !line.text.is_empty() {
+                out.push(b' ');
+            }
+        }
+        out.put(&printable(line.text));
+        out.push(b'\n');
     }
 }

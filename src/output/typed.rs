@@ -9,8 +9,9 @@ use super::table::ListFormat;
 use super::text::width_of;
 use crate::base::printable::printable;
 use crate::base::put::Put;
+use crate::event::SessionStart;
 use crate::screen::EnteredLine;
-use crate::sink::{Needs, Sink};
+use crate::sink::{Needs, Printer, Sink, Text};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
 
@@ -30,6 +31,8 @@ const UNCERTAIN_REMARK: &str = "  (uncertain: edited, and its echo could not be 
 pub struct Typed {
     out: Out,
     format: ListFormat,
+    /// The width of a time, which depends on the capture's precision.
+    time_columns: usize,
     has_written: bool,
 }
 
@@ -41,34 +44,16 @@ impl Typed {
         Typed {
             out,
             format,
+            time_columns: 0,
             has_written: false,
         }
     }
 
-    fn write_row(&mut self, line: &EnteredLine) {
-        let time = line.at.time.to_string();
-        let has_color = self.out.has_color;
-        if !self.has_written {
-            let width = time.len();
-            let headings =
-                format_args!("  #  {:width$}  {:PROMPT_COLUMNS$}  Text", "Time", "Prompt");
-            self.out.line(Tint::BOLD.paint(headings, has_color));
-        }
-        let out = &mut self.out.buffer;
-        let prompt = printable(&line.prompt);
-        let width = width_of(&prompt);
-        out.put(&format!("{:3}  {time}  {prompt}", line.session));
-        if line.text.as_deref() != Some("") {
-            out.put_spaces(PROMPT_COLUMNS.saturating_sub(width) + 2);
-        }
-        match &line.text {
-            Some(text) => out.put(&printable(text)),
-            None => out.put(&Tint::DIM.paint(SECRET_REMARK, has_color)),
-        }
-        if !line.is_certain && line.text.is_some() {
-            out.put(&Tint::YELLOW.paint(UNCERTAIN_REMARK, has_color));
-        }
-        self.out.line("");
+    fn write_headings(&mut self) {
+        let width = self.time_columns;
+        let headings = format_args!("  #  {:width$}  {:PROMPT_COLUMNS$}  Text", "Time", "Prompt");
+        self.out
+            .line(Tint::BOLD.paint(headings, self.out.has_color));
     }
 }
 
@@ -80,14 +65,23 @@ impl Sink for Typed {
         }
     }
 
-    fn entered(&mut self, line: &EnteredLine) {
-        match self.format {
-            ListFormat::Text => self.write_row(line),
-            ListFormat::Json => put_json(&mut self.out.buffer, line),
-            ListFormat::Csv => put_csv(&mut self.out.buffer, line),
+    fn printer(&self) -> Option<Box<dyn Printer>> {
+        Some(Box::new(EntryPrinter {
+            format: self.format,
+            has_color: self.out.has_color,
+        }))
+    }
+
+    fn start(&mut self, start: &SessionStart) {
+        self.time_columns = start.at.time.to_string().len();
+    }
+
+    fn texts(&mut self, texts: &[Text<'_>]) {
+        if self.format == ListFormat::Text && !self.has_written {
+            self.write_headings();
         }
         self.has_written = true;
-        self.out.send_if_full();
+        self.out.put_texts(texts);
     }
 }
 
@@ -100,6 +94,37 @@ impl Report for Typed {
         let remark = "no line was entered; for DET and 3270 forms, try `detscope forms`";
         (!self.has_written).then(|| remark.into())
     }
+}
+
+struct EntryPrinter {
+    format: ListFormat,
+    has_color: bool,
+}
+
+impl Printer for EntryPrinter {
+    fn entered(&mut self, out: &mut Vec<u8>, line: &EnteredLine) {
+        match self.format {
+            ListFormat::Text => put_row(out, line, self.has_color),
+            ListFormat::Json => put_json(out, line),
+            ListFormat::Csv => put_csv(out, line),
+        }
+    }
+}
+
+fn put_row(out: &mut Vec<u8>, line: &EnteredLine, has_color: bool) {
+    let prompt = printable(&line.prompt);
+    out.put(&format!("{:3}  {}  {prompt}", line.session, line.at.time));
+    if line.text.as_deref() != Some("") {
+        out.put_spaces(PROMPT_COLUMNS.saturating_sub(width_of(&prompt)) + 2);
+    }
+    match &line.text {
+        Some(text) => out.put(&printable(text)),
+        None => Tint::DIM.put(out, has_color, SECRET_REMARK),
+    }
+    if !line.is_certain && line.text.is_some() {
+        Tint::YELLOW.put(out, has_color, UNCERTAIN_REMARK);
+    }
+    out.push(b'\n');
 }
 
 fn put_json(out: &mut Vec<u8>, line: &EnteredLine) {

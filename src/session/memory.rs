@@ -1,4 +1,4 @@
-//! Keeps the memory of all open sessions together within the limits.
+//! Keeps the memory of a group of sessions within its part of the limits.
 
 use std::collections::VecDeque;
 
@@ -8,8 +8,10 @@ use super::pipeline::Pipeline;
 use crate::base::limits;
 use crate::sink::Sink;
 
+const BEFORE_PACKING: usize = limits::SESSION_MEMORY_BEFORE_PACKING / limits::SESSION_GROUPS;
+const BEFORE_DROPPING: usize = limits::SESSION_MEMORY / limits::SESSION_GROUPS;
 /// How much is freed at a time by packing, so that it is not done for every packet.
-const PACKING_STEP: usize = limits::SESSION_MEMORY_BEFORE_PACKING / 2;
+const PACKING_STEP: usize = BEFORE_PACKING / 2;
 
 pub type OpenSessions = HashMap<u64, Box<OpenSession>>;
 
@@ -39,15 +41,17 @@ pub struct MemoryBudget {
     unpacked: VecDeque<u64>,
 }
 
-impl MemoryBudget {
-    pub fn new() -> MemoryBudget {
+impl Default for MemoryBudget {
+    fn default() -> MemoryBudget {
         MemoryBudget {
             total: 0,
-            threshold: limits::SESSION_MEMORY_BEFORE_PACKING,
+            threshold: BEFORE_PACKING,
             unpacked: VecDeque::new(),
         }
     }
+}
 
+impl MemoryBudget {
     /// The session with this number has been at work.
     pub fn note_work(&mut self, number: u64, session: &mut OpenSession) {
         self.recount(session);
@@ -79,10 +83,10 @@ impl MemoryBudget {
     #[cold]
     pub fn free(&mut self, open: &mut OpenSessions, sink: &mut dyn Sink) {
         self.pack(open);
-        if self.total > limits::SESSION_MEMORY {
+        if self.total > BEFORE_DROPPING {
             self.drop_idle_screens(open, sink);
         }
-        self.threshold = limits::SESSION_MEMORY_BEFORE_PACKING.max(self.total + PACKING_STEP);
+        self.threshold = BEFORE_PACKING.max(self.total + PACKING_STEP);
     }
 
     fn pack(&mut self, open: &mut OpenSessions) {
@@ -105,7 +109,7 @@ impl MemoryBudget {
         sessions.retain(|(_, session)| session.pipeline.can_free());
         sessions.sort_by_key(|(number, session)| (session.pipeline.latest_packet(), **number));
         for (_, session) in sessions {
-            if self.total <= limits::SESSION_MEMORY / 2 {
+            if self.total <= BEFORE_DROPPING / 2 {
                 break;
             }
             session.pipeline.free(sink);

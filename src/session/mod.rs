@@ -1,16 +1,18 @@
 //! The open sessions, and for each, which terminal is live.
 //!
-//! `Sessions` finds the `Pipeline` that some bytes belong to. That decodes them and has their
+//! The `Table` finds the `Pipeline` that some bytes belong to. That decodes them and has their
 //! secrets marked. Its `Conversation` takes each event to the live terminal, and from there to the sink.
 
 mod conversation;
 mod marking;
 mod memory;
 mod pipeline;
+mod sessions;
 mod table;
 mod terminals;
 #[cfg(test)]
 mod tests;
 
 pub use conversation::Conversation;
-pub use table::Sessions;
+pub use sessions::Sessions;
+pub use table::{Table, table_of};

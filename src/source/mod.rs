@@ -1,16 +1,22 @@
 //! Drives the pipeline: takes files, pipes or a tap, and feeds their packets to the sessions in
 //! time order.
 
-mod channel;
+mod batch;
 mod feed;
 mod folder;
+mod handover;
 mod key_file;
 mod merge;
+mod printing;
 mod problem;
 mod read;
+mod spread;
+mod threads;
 
 pub use folder::{COMPRESSED_EXTENSIONS, expand_folders};
 pub use key_file::KeyFile;
 pub use merge::{Merge, is_capture};
+pub use printing::Printing;
 pub use problem::Problem;
-pub use read::{Outcome, ReadOptions, read};
+pub use read::{Outcome, ReadOptions};
+pub use threads::{read, read_into};

@@ -1,11 +1,12 @@
-//! The loop that reads the inputs, on a thread beside the one that decodes.
+//! The loop that reads the inputs.
 
 use std::io::{self, Write};
+use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use super::channel::{BatchSender, channel};
+use super::batch::{Batcher, Decoders};
 use super::feed::NamedFeed;
 use super::key_file::KeyFile;
 use super::merge::{Merge, Next};
@@ -13,8 +14,6 @@ use super::problem::Problem;
 use crate::base::Time;
 use crate::capture::PcapngWriter;
 use crate::net::{KeyLog, KeyLogTrouble, NetOptions, Tracker, TrafficCounts};
-use crate::secrets::Patience;
-use crate::session::Sessions;
 
 /// A pipe whose packets are this recent is taken to be live, so that its silence means time
 /// passing.
@@ -35,6 +34,8 @@ pub struct ReadOptions {
     pub key_file: Option<KeyFile>,
     pub recording: Option<PcapngWriter<Box<dyn Write + Send>>>,
     pub duration: Option<Duration>,
+    /// How many may be at work at once. `None` is one for each core.
+    pub threads: Option<NonZeroUsize>,
     pub stop: Arc<AtomicBool>,
     /// Bytes read from files.
     pub progress: Arc<AtomicU64>,
@@ -51,25 +52,9 @@ pub struct Outcome {
     pub is_complete: bool,
 }
 
-/// Reads and reassembles on a second thread, while this one decodes.
-pub fn read(merge: Merge, reading: ReadOptions, sessions: &mut Sessions<'_>) -> Outcome {
-    if merge.is_live() {
-        sessions.patience = Patience::Live;
-    }
-    let (sender, receiver) = channel();
-    let is_decoding_done = AtomicBool::new(false);
-    let is_recording = reading.recording.is_some();
-    std::thread::scope(|scope| {
-        let reader = scope.spawn(|| Reader::new(merge, reading, sender).run(&is_decoding_done));
-        receiver.deliver(sessions, |sessions| {
-            let is_done =
-                sessions.sink.is_done() || (sessions.has_ended_all_chosen() && !is_recording);
-            is_decoding_done.store(is_done, Ordering::Relaxed);
-        });
-        reader
-            .join()
-            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
+/// Reads and reassembles, and hands the streams to the decoders.
+pub(super) fn read_all(merge: Merge, reading: ReadOptions, decoders: &mut dyn Decoders) -> Outcome {
+    Reader::new(merge, reading, Batcher::new(decoders)).run()
 }
 
 /// Why a round of reading ended.
@@ -81,12 +66,11 @@ enum Round {
     EndOfInput,
 }
 
-/// The state of the reading thread.
-struct Reader {
+struct Reader<'a> {
     merge: Merge,
     reading: ReadOptions,
     tracker: Tracker,
-    sender: BatchSender,
+    batcher: Batcher<'a>,
     /// That of the latest packet.
     packet_number: u64,
     /// That of the latest packet, until it has been compared with the clock.
@@ -102,8 +86,8 @@ struct Reader {
     last_running: Instant,
 }
 
-impl Reader {
-    fn new(merge: Merge, mut reading: ReadOptions, sender: BatchSender) -> Reader {
+impl<'a> Reader<'a> {
+    fn new(merge: Merge, mut reading: ReadOptions, batcher: Batcher<'a>) -> Reader<'a> {
         let now = Instant::now();
         let mut keys = std::mem::take(&mut reading.keys);
         keys.may_grow = merge.is_live() && reading.key_file.is_some();
@@ -111,7 +95,7 @@ impl Reader {
             tracker: Tracker::new(reading.net.clone(), keys),
             merge,
             reading,
-            sender,
+            batcher,
             packet_number: 0,
             unchecked_time: None,
             is_real_time: false,
@@ -123,7 +107,7 @@ impl Reader {
         }
     }
 
-    fn run(mut self, is_decoding_done: &AtomicBool) -> Outcome {
+    fn run(mut self) -> Outcome {
         loop {
             let round = self.read_round();
             if round == Round::EndOfInput {
@@ -137,7 +121,7 @@ impl Reader {
             }
             if self.should_stop(round)
                 || self.recording_error.is_some()
-                || is_decoding_done.load(Ordering::Relaxed)
+                || self.batcher.decoders.are_done()
             {
                 return self.finish(round);
             }
@@ -148,14 +132,14 @@ impl Reader {
         self.read_new_keys();
         for _ in 0..RECORDS_PER_ROUND {
             let keys = &mut self.tracker.keys;
-            let NamedFeed { feed, file, .. } = match self.merge.advance(keys, &mut self.sender) {
+            let NamedFeed { feed, file, .. } = match self.merge.advance(keys, &mut self.batcher) {
                 Next::Record(input) => input,
                 Next::Waiting => return Round::Waiting,
                 Next::End => return Round::EndOfInput,
             };
             feed.deliver_secrets(keys);
             let Some((packet, number_step)) = feed.packet() else {
-                feed.deliver_trace(*file, &self.reading.net, keys, &mut self.sender);
+                feed.deliver_trace(*file, &self.reading.net, keys, &mut self.batcher);
                 continue;
             };
             self.tracker.file = *file;
@@ -163,7 +147,7 @@ impl Reader {
             self.unchecked_time = Some(packet.time);
             let is_selected = self
                 .tracker
-                .packet(&packet, self.packet_number, &mut self.sender);
+                .packet(&packet, self.packet_number, &mut self.batcher);
             if let Some(recording) = &mut self.reading.recording
                 && is_selected
                 && let Err(error) = recording.write(&packet)
@@ -191,8 +175,8 @@ impl Reader {
             self.is_real_time = difference < RECENT;
         }
         if self.is_real_time {
-            self.tracker.idle(now, &mut self.sender);
-            self.sender.idle(now);
+            self.tracker.idle(now, &mut self.batcher);
+            self.batcher.idle(now);
         }
     }
 
@@ -203,9 +187,9 @@ impl Reader {
             self.recording_error.get_or_insert(error);
         }
         if self.merge.is_live() {
-            self.sender.send_and_flush();
+            self.batcher.send_and_flush();
         } else {
-            self.sender.send();
+            self.batcher.send();
         }
         self.last_flush = Instant::now();
     }
@@ -225,8 +209,8 @@ impl Reader {
 
     fn finish(mut self, last_round: Round) -> Outcome {
         self.read_new_keys();
-        let counts = self.tracker.finish(&mut self.sender);
-        let (mut problems, dropped) = self.merge.finish(&mut self.tracker.keys, &mut self.sender);
+        let counts = self.tracker.finish(&mut self.batcher);
+        let (mut problems, dropped) = self.merge.finish(&mut self.tracker.keys, &mut self.batcher);
         if let Some(recording) = &mut self.reading.recording
             && let Err(error) = recording.finish()
         {
@@ -238,10 +222,10 @@ impl Reader {
                 error: error.into(),
             });
         }
-        self.sender.send();
+        self.batcher.send();
         Outcome {
             counts,
-            sessions: self.sender.sessions,
+            sessions: self.batcher.sessions,
             problems,
             dropped,
             key_log_trouble: self.tracker.keys.trouble,

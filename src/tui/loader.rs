@@ -20,8 +20,8 @@ impl Loader {
             store.lock().offer_restart_point(session, conversation);
         };
         let mut sessions = Sessions::new(settings, chosen, &mut self);
-        sessions.on_settled(&mut offer_restart_point);
-        let outcome = source::read(merge, reading, &mut sessions);
+        sessions.table.on_settled(&mut offer_restart_point);
+        let outcome = source::read_into(merge, reading, &mut sessions);
         store.lock().is_loading = false;
         outcome
     }

@@ -54,6 +54,7 @@ mod tcp;
 mod telnetd;
 mod tenants;
 mod terminals;
+mod threads;
 mod tls;
 #[cfg(target_os = "linux")]
 mod tmux;

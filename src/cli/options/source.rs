@@ -1,6 +1,7 @@
 //! The options that say what is to be read: files, or an interface.
 
 use std::net::IpAddr;
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
@@ -43,6 +44,9 @@ pub struct Files {
     /// SSLKEYLOGFILE
     #[arg(long, value_name = "FILE", help_heading = "Reading")]
     keylog: Option<PathBuf>,
+    /// Keep at most this many threads at work; the output is the same [default: one for each core]
+    #[arg(long, value_name = "N", help_heading = "Reading")]
+    threads: Option<NonZeroUsize>,
     #[command(flatten)]
     pub interpretation: Interpretation,
 }
@@ -56,6 +60,7 @@ impl Files {
                 hosts: self.hosts.clone(),
                 roles: self.interpretation.roles,
             },
+            threads: self.threads,
             ..ReadOptions::default()
         };
         if let Some(path) = &self.keylog {

@@ -22,12 +22,12 @@ use super::status::Status;
 use super::{inputs, message_with_causes};
 use crate::base::{Side, counted};
 use crate::live::Recorder;
-use crate::output::decode::{Decode, Filter};
+use crate::output::Moment;
+use crate::output::decode::{EventPrinter, Filter, Layout};
 use crate::output::junit::TestCase;
-use crate::output::{Moment, Report};
 use crate::replay::{FormReader, LearnedRule, Region, Rules, Script, Setting};
 use crate::secrets::Redactor;
-use crate::sink::Sink;
+use crate::sink::Printer;
 use ignore_files::Lesson;
 use junit_file::JunitFile;
 pub use junit_file::report_bad_usage;
@@ -292,28 +292,28 @@ fn test_one(
 
 /// Shows the client's events as `decode` would.
 fn dry_run(script: Script, playing: &Playing, console: &Console) -> Result<Status> {
-    let shows_hex = false;
+    let layout = if playing.json {
+        Layout::Trace
+    } else {
+        Layout::Timeline { shows_hex: false }
+    };
     let redacts = !playing.reveal;
-    let mut report = Decode::new(
-        console.out(),
-        playing.json,
-        shows_hex,
-        redacts,
-        Filter::default(),
-    );
+    let mut printer = EventPrinter::new(layout, console.has_color, redacts, &Filter::default());
+    let mut out = console.out();
     let redactor = Redactor::new(playing.reveal);
     let mut reader = FormReader::new(script.start.opening.handshake, &script.settings);
     for mut event in script.events {
         let record = reader.read(&event).record;
         if event.head.from == Side::Client {
             redactor.event(&mut event);
-            report.event(&event.borrow());
+            printer.event(&mut out.buffer, &event.borrow());
             if let Some(mut record) = record {
                 redactor.record(&mut record);
-                report.record(&record);
+                printer.record(&mut out.buffer, &record);
             }
+            out.send_if_full();
         }
     }
-    console.finish(report.out())?;
+    console.finish(&mut out)?;
     Ok(Status::Done)
 }

@@ -21,7 +21,6 @@ use crate::output::Out;
 use crate::output::junit::{Counts, TestCase};
 use crate::output::verdict::{put_json_error, test_name};
 use crate::replay::{Script, ScriptLoader, Setting};
-use crate::session::Sessions;
 use crate::source::{self, Merge, ReadOptions};
 
 const PROGRESS_TEMPLATE: &str = "{wide_bar} {pos}/{len} tests";
@@ -153,8 +152,8 @@ impl Suite<'_> {
             send(Some(session), script.map_err(|cause| anyhow!(cause)))
         };
         let mut loader = ScriptLoader::new(settings.clone(), u64::MAX, &mut receive);
-        let mut sessions = Sessions::new(settings, &arguments.files.sessions, &mut loader);
-        let outcome = source::read(merge, options, &mut sessions);
+        let chosen = &arguments.files.sessions;
+        let outcome = source::read(merge, options, settings, chosen, &mut loader);
         for problem in outcome
             .problems
             .iter()

@@ -13,7 +13,6 @@ use crate::det::Flag;
 use crate::fuzz::seeded;
 use crate::live::Recorder;
 use crate::screen::{Cause, Form, Frame, Picture};
-use crate::session::Sessions;
 use crate::sink::{Frames, Needs, Sink};
 use crate::source::{self, Merge, ReadOptions};
 
@@ -189,11 +188,7 @@ fn analyze(talk: &Talk, settings: &Settings) -> Analysis {
         ..settings.clone()
     };
     let merge = Merge::of_bytes(std::fs::read(file.path()).unwrap()).unwrap();
-    source::read(
-        merge,
-        ReadOptions::default(),
-        &mut Sessions::new(settings, &[], &mut analysis),
-    );
+    source::read(merge, ReadOptions::default(), settings, &[], &mut analysis);
     analysis
 }
 

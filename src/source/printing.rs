@@ -1,0 +1,248 @@
+//! Has a printer make text of some sessions' results, and keeps it in order for the sink.
+
+use std::ops::Range;
+
+use crate::base::Time;
+use crate::check::Finding;
+use crate::event::{Event, SessionStart};
+use crate::record::Record;
+use crate::screen::{EnteredLine, Form, Frame};
+use crate::sink::{Needs, Printer, Sink, Summary, Text, TranscriptLine};
+
+/// A printout is handed over at this length, or at this many pieces. The result that fills it may
+/// go beyond.
+const FULL_BYTES: usize = 256 * 1024;
+const FULL_PIECES: usize = 4096;
+
+/// A call that is to be made on the sink.
+pub enum Content {
+    Text {
+        session: u64,
+        bytes: Range<usize>,
+    },
+    Start(Box<SessionStart>),
+    Finding(Box<Finding>),
+    End(Box<Summary>),
+    EndOfBatch {
+        flushes: bool,
+        has_ended_all_chosen: bool,
+    },
+}
+
+pub struct Piece {
+    /// That of the call in its batch that brought this about.
+    pub place: u32,
+    pub content: Content,
+}
+
+#[derive(Default)]
+pub struct Printout {
+    text: Vec<u8>,
+    pub pieces: Vec<Piece>,
+}
+
+/// Gives pieces to a sink, with the texts that follow each other in one call. Call `finish` at the
+/// end.
+pub struct Delivery<'a> {
+    sink: &'a mut dyn Sink,
+    texts: Vec<Text<'a>>,
+}
+
+impl<'a> Delivery<'a> {
+    pub fn new(sink: &'a mut dyn Sink) -> Delivery<'a> {
+        Delivery {
+            sink,
+            texts: Vec::new(),
+        }
+    }
+
+    pub fn add(&mut self, printout: &'a Printout, piece: &Piece) {
+        match &piece.content {
+            Content::Text { session, bytes } => self.texts.push(Text {
+                session: *session,
+                bytes: &printout.text[bytes.clone()],
+            }),
+            Content::Start(start) => self.after_texts().start(start),
+            Content::Finding(finding) => self.after_texts().finding(finding),
+            Content::End(summary) => self.after_texts().end(summary),
+            Content::EndOfBatch { .. } => {}
+        }
+    }
+
+    pub fn finish(mut self) {
+        self.after_texts();
+    }
+
+    fn after_texts(&mut self) -> &mut dyn Sink {
+        if !self.texts.is_empty() {
+            self.sink.texts(&self.texts);
+            self.texts.clear();
+        }
+        self.sink
+    }
+}
+
+/// Where printouts go.
+pub trait Outlet {
+    /// It may leave a used printout in its place.
+    fn take(&mut self, printout: &mut Printout);
+    /// The sink, if it is on this thread.
+    fn sink(&mut self) -> Option<&mut dyn Sink>;
+}
+
+impl Outlet for &mut dyn Sink {
+    fn take(&mut self, printout: &mut Printout) {
+        let mut delivery = Delivery::new(*self);
+        for piece in &printout.pieces {
+            delivery.add(printout, piece);
+        }
+        delivery.finish();
+    }
+
+    fn sink(&mut self) -> Option<&mut dyn Sink> {
+        Some(*self)
+    }
+}
+
+/// Stands in for a sink that has a printer. Call `hand_over` at the end.
+pub struct Printing<O> {
+    needs: Needs,
+    printer: Box<dyn Printer>,
+    outlet: O,
+    printout: Printout,
+    /// The text from here on is in no piece yet. It belongs to `session` and `place`.
+    text_start: usize,
+    session: u64,
+    place: u32,
+}
+
+impl<O: Outlet> Printing<O> {
+    pub fn new(needs: Needs, printer: Box<dyn Printer>, outlet: O) -> Printing<O> {
+        Printing {
+            needs,
+            printer,
+            outlet,
+            printout: Printout::default(),
+            text_start: 0,
+            session: 0,
+            place: 0,
+        }
+    }
+
+    /// What follows is brought about by the call at this place in its batch.
+    pub(super) fn move_to(&mut self, place: u32) {
+        self.end_text();
+        self.place = place;
+    }
+
+    pub(super) fn add(&mut self, content: Content) {
+        self.end_text();
+        let place = self.place;
+        self.printout.pieces.push(Piece { place, content });
+        if self.printout.pieces.len() >= FULL_PIECES {
+            self.hand_over();
+        }
+    }
+
+    pub fn hand_over(&mut self) {
+        self.end_text();
+        if !self.printout.pieces.is_empty() {
+            self.outlet.take(&mut self.printout);
+            self.printout.text.clear();
+            self.printout.pieces.clear();
+            self.text_start = 0;
+        }
+    }
+
+    fn end_text(&mut self) {
+        let bytes = self.text_start..self.printout.text.len();
+        if !bytes.is_empty() {
+            self.text_start = bytes.end;
+            self.printout.pieces.push(Piece {
+                place: self.place,
+                content: Content::Text {
+                    session: self.session,
+                    bytes,
+                },
+            });
+        }
+    }
+
+    fn print(&mut self, session: u64, print: impl FnOnce(&mut dyn Printer, &mut Vec<u8>)) {
+        if session != self.session {
+            self.end_text();
+            self.session = session;
+        }
+        print(&mut *self.printer, &mut self.printout.text);
+        if self.printout.text.len() >= FULL_BYTES {
+            self.hand_over();
+        }
+    }
+}
+
+impl<O: Outlet> Sink for Printing<O> {
+    fn needs(&self) -> Needs {
+        self.needs
+    }
+
+    fn begin(&mut self, time: Time) {
+        self.printer.begin(time);
+    }
+
+    fn start(&mut self, start: &SessionStart) {
+        self.add(Content::Start(Box::new(*start)));
+        self.print(start.session, |printer, out| printer.start(out, start));
+    }
+
+    fn event(&mut self, event: &Event<'_>) {
+        self.print(event.head.session, |printer, out| printer.event(out, event));
+    }
+
+    fn record(&mut self, record: &Record) {
+        self.print(record.head.session, |printer, out| {
+            printer.record(out, record)
+        });
+    }
+
+    fn finding(&mut self, finding: &Finding) {
+        self.print(finding.session, |printer, out| {
+            printer.finding(out, finding)
+        });
+        self.add(Content::Finding(Box::new(finding.clone())));
+    }
+
+    fn frame(&mut self, frame: &Frame) {
+        self.print(frame.session, |printer, out| printer.frame(out, frame));
+    }
+
+    fn form(&mut self, form: &Form) {
+        self.print(form.session, |printer, out| printer.form(out, form));
+    }
+
+    fn entered(&mut self, line: &EnteredLine) {
+        self.print(line.session, |printer, out| printer.entered(out, line));
+    }
+
+    fn line(&mut self, line: TranscriptLine<'_>) {
+        self.print(line.session, |printer, out| printer.line(out, line));
+    }
+
+    fn end(&mut self, summary: &Summary) {
+        self.print(summary.start.session, |printer, out| {
+            printer.end(out, summary)
+        });
+        self.add(Content::End(Box::new(summary.clone())));
+    }
+
+    fn flush(&mut self) {
+        self.hand_over();
+        if let Some(sink) = self.outlet.sink() {
+            sink.flush();
+        }
+    }
+
+    fn is_done(&mut self) -> bool {
+        self.hand_over();
+        self.outlet.sink().is_some_and(|sink| sink.is_done())
+    }
+}

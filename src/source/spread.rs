@@ -1,0 +1,139 @@
+//! Decodes on several threads, and puts their text in the order that one thread would give.
+//!
+//! Each decoder has some of the sessions, and gets its own batch of each stretch of the input. Its
+//! pieces of text bear the place of the call that made them, and are merged by that.
+
+use super::batch::Batch;
+use super::handover::{Giver, Taker};
+use super::printing::{Content, Delivery, Outlet, Printing, Printout};
+use crate::session::Table;
+use crate::sink::Sink;
+
+/// The place of `Content::EndOfBatch`, which comes after that of every call.
+const END_OF_BATCH: u32 = u32::MAX;
+
+impl Outlet for Giver<Printout> {
+    fn take(&mut self, printout: &mut Printout) {
+        self.give(printout);
+    }
+
+    fn sink(&mut self) -> Option<&mut dyn Sink> {
+        None
+    }
+}
+
+/// The work of one decoding thread.
+pub fn decode(
+    batches: Taker<Batch>,
+    mut table: Table<'_>,
+    mut printing: Printing<Giver<Printout>>,
+) {
+    let mut batch = Batch::default();
+    while batches.take_next(&mut batch) {
+        batch.deliver_in_steps(&mut table, &mut printing, Printing::move_to);
+        printing.move_to(END_OF_BATCH);
+        printing.add(Content::EndOfBatch {
+            flushes: batch.flushes,
+            has_ended_all_chosen: table.has_ended_all_chosen(),
+        });
+        printing.hand_over();
+    }
+}
+
+/// What comes from one decoder.
+struct Queue {
+    printouts: Taker<Printout>,
+    printout: Printout,
+    /// How many of its pieces have been delivered.
+    done: usize,
+}
+
+impl Queue {
+    /// Waits until there is a piece to deliver. `false` once the decoder has ended.
+    fn fill(&mut self) -> bool {
+        if self.done < self.printout.pieces.len() {
+            return true;
+        }
+        self.done = 0;
+        self.printouts.take_next(&mut self.printout)
+    }
+
+    fn is_at_end_of_batch(&self) -> bool {
+        let next = self.printout.pieces.get(self.done);
+        next.is_some_and(|piece| piece.place == END_OF_BATCH)
+    }
+}
+
+pub struct Merger {
+    queues: Vec<Queue>,
+}
+
+impl Merger {
+    pub fn new(printouts: Vec<Taker<Printout>>) -> Merger {
+        let queue = |printouts| Queue {
+            printouts,
+            printout: Printout::default(),
+            done: 0,
+        };
+        Merger {
+            queues: printouts.into_iter().map(queue).collect(),
+        }
+    }
+
+    /// Gives the sink what all decoders have made of their next batch. Returns whether the chosen
+    /// sessions have ended, or `None` if there are no more batches.
+    pub fn deliver_batch(&mut self, sink: &mut dyn Sink) -> Option<bool> {
+        while self.queues.iter_mut().all(Queue::fill) {
+            if self.queues.iter().all(Queue::is_at_end_of_batch) {
+                return Some(self.end_batch(sink));
+            }
+            self.deliver_at_hand(sink);
+        }
+        None
+    }
+
+    /// Goes on until the batch ends or a printout does, since the next may hold an earlier piece.
+    fn deliver_at_hand(&mut self, sink: &mut dyn Sink) {
+        let mut delivery = Delivery::new(sink);
+        let mut queues: Vec<_> = self
+            .queues
+            .iter_mut()
+            .map(|queue| (&queue.printout, &mut queue.done))
+            .collect();
+        while let Some((printout, done)) = queues
+            .iter_mut()
+            .min_by_key(|(printout, done)| printout.pieces[**done].place)
+        {
+            let piece = &printout.pieces[**done];
+            if piece.place == END_OF_BATCH {
+                break;
+            }
+            delivery.add(printout, piece);
+            **done += 1;
+            if **done == printout.pieces.len() {
+                break;
+            }
+        }
+        delivery.finish();
+    }
+
+    fn end_batch(&mut self, sink: &mut dyn Sink) -> bool {
+        let mut have_all_ended = true;
+        let mut is_flush_due = false;
+        for queue in &mut self.queues {
+            if let Content::EndOfBatch {
+                flushes,
+                has_ended_all_chosen,
+            } = queue.printout.pieces[queue.done].content
+            {
+                have_all_ended &= has_ended_all_chosen;
+                is_flush_due |= flushes;
+            }
+            queue.done += 1;
+        }
+        if is_flush_due {
+            sink.flush();
+        }
+        have_all_ended
+    }
+}
