@@ -2,13 +2,13 @@
 
 use crate::base::Position;
 use crate::det::Dialect;
-use crate::screen::{Picture, Style};
+use crate::screen::{Picture, PictureBuilder, Style};
 use crate::secrets::MASK;
 
 /// DET in both directions suggests RFC 1043, where intensity 7 is bright. An RFC 732 application
 /// may have asked for both too, and hides a field by it. What is typed there becomes stars.
 pub fn mask_bright_input(picture: &Picture) -> Picture {
-    let mut masked = Picture::new(picture.size, picture.cursor);
+    let mut masked = PictureBuilder::new(picture.size);
     for y in 0..picture.size.height {
         for (x, cell) in (0..).zip(picture.cells(y)) {
             let field = picture.field_index_at(Position { x, y });
@@ -24,6 +24,7 @@ pub fn mask_bright_input(picture: &Picture) -> Picture {
         }
         masked.end_row();
     }
+    let mut masked = masked.finish(picture.cursor);
     masked.fields.clone_from(&picture.fields);
     masked
 }

@@ -6,7 +6,6 @@ use unicode_width::UnicodeWidthChar;
 
 use super::field::Field;
 use super::style::Style;
-use crate::base::printable::is_unsafe;
 use crate::base::{Position, Size};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,10 +35,10 @@ pub struct Span<'a> {
 
 /// A span as it is stored. Its text starts where that of the run before it ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Run {
-    text_end: u32,
-    columns: u16,
-    style: Style,
+pub(super) struct Run {
+    pub text_end: u32,
+    pub columns: u16,
+    pub style: Style,
 }
 
 /// Holds no control characters. Blank cells at the end of a row are left out.
@@ -49,10 +48,10 @@ pub struct Picture {
     pub cursor: Position,
     pub shows_cursor: bool,
     pub fields: Vec<Field>,
-    text: String,
-    runs: Vec<Run>,
+    pub(super) text: String,
+    pub(super) runs: Vec<Run>,
     /// For each finished row, the index after its last run.
-    row_ends: Vec<u32>,
+    pub(super) row_ends: Vec<u32>,
 }
 
 /// As the emulator counts.
@@ -68,67 +67,12 @@ pub fn columns_of(c: char) -> u16 {
 }
 
 impl Picture {
-    /// To be filled with `push` and `end_row`.
-    pub fn new(size: Size, cursor: Position) -> Picture {
-        Picture {
-            size,
-            cursor,
-            shows_cursor: true,
-            fields: Vec::new(),
-            text: String::with_capacity(1024),
-            runs: Vec::with_capacity(64),
-            row_ends: Vec::with_capacity(size.height.into()),
-        }
-    }
-
     pub fn blank(size: Size) -> Picture {
         Picture {
             size,
             shows_cursor: true,
             ..Picture::default()
         }
-    }
-
-    /// Adds to the row being built.
-    pub fn push(&mut self, characters: impl Iterator<Item = char>, style: Style) {
-        let mut columns = 0;
-        for c in characters {
-            columns += columns_of(c);
-            if matches!(c, ' '..='~') || !is_unsafe(c) {
-                self.text.push(c);
-            } else if columns_of(c) > 0 {
-                self.text.push(char::REPLACEMENT_CHARACTER);
-            }
-        }
-        self.end_run(columns, style);
-    }
-
-    /// Adds a span of another picture to the row being built.
-    pub fn push_span(&mut self, span: Span<'_>) {
-        self.text.push_str(span.text);
-        self.end_run(span.columns, span.style);
-    }
-
-    /// Joins the new text to the row's last run if that has the same style.
-    fn end_run(&mut self, columns: u16, style: Style) {
-        let text_end = self.text.len() as u32;
-        let row_start = self.row_ends.last().map_or(0, |&end| end as usize);
-        if let Some(run) = self.runs[row_start..].last_mut()
-            && run.style == style
-        {
-            run.text_end = text_end;
-            run.columns += columns;
-        } else {
-            self.runs.push(Run {
-                text_end,
-                columns,
-                style,
-            });
-        }
-    }
-
-    pub fn end_row(&mut self) {
-        self.row_ends.push(self.runs.len() as u32);
     }
 
     /// Empty for a row past the last.
@@ -167,8 +111,25 @@ impl Picture {
         })
     }
 
+    /// With the blanks that end it, if they have a style that shows.
+    pub fn row_text(&self, y: u16) -> &str {
+        self.text_of(self.runs_of(y))
+    }
+
+    /// The text of all rows, with nothing between them.
+    pub fn joined_text(&self) -> &str {
+        &self.text
+    }
+
+    /// The columns and the style of each span of a row.
+    pub fn styles(&self, y: u16) -> impl Iterator<Item = (u16, Style)> {
+        self.runs[self.runs_of(y)]
+            .iter()
+            .map(|run| (run.columns, run.style))
+    }
+
     pub fn line(&self, y: u16) -> &str {
-        self.text_of(self.runs_of(y)).trim_end_matches(' ')
+        self.row_text(y).trim_end_matches(' ')
     }
 
     pub fn lines(&self) -> impl Iterator<Item = &str> {

@@ -9,7 +9,7 @@ use crate::base::ebcdic;
 use crate::base::encoding::Encoding;
 use crate::event::OwnedEvent;
 use crate::record::Record;
-use crate::screen::{Form, Picture, Span, Style, columns_of};
+use crate::screen::{Form, Picture, PictureBuilder, Span, Style, columns_of};
 use crate::telnet::{IAC, Kind, Origin, TelnetOption};
 
 /// Stands for each secret byte of an event.
@@ -106,8 +106,7 @@ impl Redactor {
         if !picture.has_style(SECRET_STYLES) {
             return;
         }
-        let mut shown = Picture::new(picture.size, picture.cursor);
-        shown.shows_cursor = picture.shows_cursor;
+        let mut shown = PictureBuilder::new(picture.size);
         for y in 0..picture.size.height {
             for span in picture.spans(y) {
                 let mut style = span.style;
@@ -116,13 +115,15 @@ impl Redactor {
                     // Styling the blanks as typed would give away the secret's length.
                     style.set(Style::TYPED, false);
                     let cells = span.text.chars().filter(|&c| columns_of(c) > 0).count();
-                    shown.push(repeat_n(' ', cells), style);
+                    shown.push_blanks(cells, style);
                 } else {
                     shown.push_span(Span { style, ..span });
                 }
             }
             shown.end_row();
         }
+        let mut shown = shown.finish(picture.cursor);
+        shown.shows_cursor = picture.shows_cursor;
         shown.fields = std::mem::take(&mut picture.fields);
         *picture = shown;
     }

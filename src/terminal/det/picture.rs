@@ -2,33 +2,34 @@
 
 use std::ops::Range;
 
-use super::screen::{Author, Cell, DetScreen};
+use super::screen::{Author, Cell, DetScreen, are_blank};
 use crate::det::Flag;
-use crate::screen::{Picture, Slot, Style, columns_of};
+use crate::screen::{Field, Picture, PictureBuilder, Slot, Style, columns_of};
 use crate::terminal::form_frames::FormScreen;
 
 impl FormScreen for DetScreen {
     fn picture(&self) -> Picture {
         let size = self.size();
-        let mut picture = Picture::new(size, size.position(self.cursor));
-        picture.fields = self.fields.all().to_vec();
+        let width = usize::from(size.width);
         let usual_intensity = self.usual_intensity();
-        for start in (0..size.cells()).step_by(size.width.into()) {
-            let mut cells = self.used_cells(self.line_of(start));
-            // A run has one field and one author.
+        let mut builder = PictureBuilder::new(size);
+        // Those that end after the cell at hand.
+        let mut fields = self.fields.all();
+        for start in (0..size.cells()).step_by(width) {
+            let mut cells = self.used_cells(start..start + width, fields);
             while !cells.is_empty() {
-                let slot = self.slot_at(cells.start);
-                let author = self.get(cells.start).author();
-                let slot_end = slot.field.end().min(cells.end);
-                let other_author =
-                    (cells.start..slot_end).find(|&cell| self.get(cell).author() != author);
-                let run_end = other_author.unwrap_or(slot_end);
-                let characters = (cells.start..run_end).flat_map(|cell| drawn(self.get(cell)));
-                picture.push(characters, style_of(slot, author, usual_intensity));
-                cells.start = run_end;
+                let slot = slot_from(cells.start, fields, cells.end);
+                let end = slot.field.end().min(cells.end);
+                self.push_cells(cells.start..end, slot, usual_intensity, &mut builder);
+                if slot.is_defined && slot.field.end() == end {
+                    fields = &fields[1..];
+                }
+                cells.start = end;
             }
-            picture.end_row();
+            builder.end_row();
         }
+        let mut picture = builder.finish(size.position(self.cursor));
+        picture.fields = self.fields.all().to_vec();
         picture
     }
 
@@ -57,20 +58,54 @@ impl FormScreen for DetScreen {
 }
 
 impl DetScreen {
-    /// A line up to its last character or field.
-    fn used_cells(&self, line: Range<usize>) -> Range<usize> {
-        let mut end = line.start;
-        if let Some(last) = self
-            .written(line.clone())
+    /// A line up to its last character or field. `fields` are those that end after its start.
+    fn used_cells(&self, line: Range<usize>, fields: &[Field]) -> Range<usize> {
+        let in_line = fields.iter().take_while(|field| field.start() < line.end);
+        let fields_end = in_line
+            .last()
+            .map_or(line.start, |field| field.end().min(line.end));
+        let rest = self.written(fields_end..line.end);
+        if are_blank(rest) {
+            return line.start..fields_end;
+        }
+        let blanks = rest
             .iter()
-            .rposition(|&cell| cell != Cell::BLANK)
-        {
-            end += last + 1;
+            .rev()
+            .take_while(|&&cell| cell == Cell::BLANK)
+            .count();
+        line.start..fields_end + rest.len() - blanks
+    }
+
+    /// Adds cells that are in one slot and one line.
+    fn push_cells(
+        &self,
+        cells: Range<usize>,
+        slot: Slot,
+        usual_intensity: u8,
+        builder: &mut PictureBuilder,
+    ) {
+        let style = style_of(slot, usual_intensity);
+        let mut rest = self.written(cells.clone());
+        let mut blanks = cells.len() - rest.len();
+        while let Some(first) = rest.first() {
+            if are_blank(rest) {
+                blanks += rest.len();
+                break;
+            }
+            let author = first.author();
+            let other_author = rest.iter().position(|cell| cell.author() != author);
+            let run;
+            (run, rest) = rest.split_at(other_author.unwrap_or(rest.len()));
+            let mut style = style;
+            style.set(Style::TYPED, author != Author::Application);
+            style.set(Style::SECRET, author == Author::SecretUser);
+            if !builder.try_push_ascii(run.iter().map(|cell| cell.code()), style) {
+                builder.push(run.iter().flat_map(|&cell| drawn(cell)), style);
+            }
         }
-        if let Some(field) = self.fields.within(line.clone()).last() {
-            end = end.max(field.end().min(line.end));
+        if blanks > 0 {
+            builder.push_blanks(blanks, style);
         }
-        line.start..end
     }
 
     /// Intensities are relative, so the dimmest visible one on the screen counts as normal.
@@ -81,6 +116,20 @@ impl DetScreen {
     }
 }
 
+/// The first of the fields if `cell` is in it, or else the cells from there up to it, or to `end`.
+fn slot_from(cell: usize, fields: &[Field], end: usize) -> Slot {
+    match fields.first() {
+        Some(&field) if field.start() <= cell => Slot {
+            field,
+            is_defined: true,
+        },
+        next => Slot {
+            field: Field::plain(cell..next.map_or(end, Field::start)),
+            is_defined: false,
+        },
+    }
+}
+
 /// Here every character has a cell, so a combining mark gets a blank to stand on.
 fn drawn(cell: Cell) -> impl Iterator<Item = char> {
     let c = cell.shown();
@@ -88,7 +137,7 @@ fn drawn(cell: Cell) -> impl Iterator<Item = char> {
     base.into_iter().chain([c])
 }
 
-fn style_of(slot: Slot, author: Author, usual_intensity: u8) -> Style {
+fn style_of(slot: Slot, usual_intensity: u8) -> Style {
     let attributes = slot.field.attributes;
     let is_hidden = slot.field.is_hidden;
     let mut style = Style::default();
@@ -101,7 +150,5 @@ fn style_of(slot: Slot, author: Author, usual_intensity: u8) -> Style {
     style.set(Style::FAINT, !is_hidden && attributes.intensity() == 0);
     style.set(Style::INPUT, slot.is_defined && !attributes.is_protected());
     style.set(Style::HIDDEN, is_hidden);
-    style.set(Style::TYPED, author != Author::Application);
-    style.set(Style::SECRET, author == Author::SecretUser);
     style
 }

@@ -44,8 +44,13 @@ impl Cell {
         Cell(u32::from(c) | flags)
     }
 
+    /// That of its character.
+    pub fn code(self) -> u32 {
+        self.0 & !(Cell::EDITED | Cell::TYPED | Cell::SECRET)
+    }
+
     pub fn character(self) -> char {
-        char::from_u32(self.0 & !(Cell::EDITED | Cell::TYPED | Cell::SECRET)).unwrap_or(' ')
+        char::from_u32(self.code()).unwrap_or(' ')
     }
 
     /// RFC 1043 lets a field hold BEL, which looks like a blank.
@@ -365,8 +370,11 @@ pub fn same_place(cell: usize, old: Size, new: Size) -> Option<usize> {
     new.contains(position).then(|| new.index(position))
 }
 
-fn are_blank(cells: &[Cell]) -> bool {
-    cells.iter().all(|&cell| cell == Cell::BLANK)
+pub fn are_blank(cells: &[Cell]) -> bool {
+    const BLANKS: [Cell; 128] = [Cell::BLANK; 128];
+    cells
+        .chunks(BLANKS.len())
+        .all(|chunk| are_equal(chunk, &BLANKS[..chunk.len()]))
 }
 
 /// Plain numbers are compared by `memcmp`, and cells one at a time.

@@ -1,7 +1,7 @@
 //! How the screen looks. Secrets are in the picture, and flagged for the redactor.
 
 use super::screen::{Cell, Content, Field, Look, Screen};
-use crate::screen::{self, Attributes, Flag, Picture, Style};
+use crate::screen::{self, Attributes, Flag, Picture, PictureBuilder, Style};
 use crate::terminal::form_frames::FormScreen;
 use crate::tn3270::{Character, CharacterSet, Color, FieldAttribute, Highlight};
 
@@ -10,10 +10,9 @@ const MARKED_INPUT_ROWS: usize = 2;
 
 impl FormScreen for Screen {
     fn picture(&self) -> Picture {
-        let mut picture = Picture::new(self.size, self.size.position(self.cursor));
+        let mut picture = PictureBuilder::new(self.size);
         let fields = self.fields();
         let with_cells = fields.iter().filter(|field| field.length > 0);
-        picture.fields = with_cells.map(|&field| shared_field(field)).collect();
         let mut painter = Painter::new(self, &fields);
         let mut row = Vec::with_capacity(self.size.width.into());
         for cells in self.cells.chunks(self.size.width.into()) {
@@ -25,6 +24,8 @@ impl FormScreen for Screen {
             }
             picture.end_row();
         }
+        let mut picture = picture.finish(self.size.position(self.cursor));
+        picture.fields = with_cells.map(|&field| shared_field(field)).collect();
         picture
     }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::row::{Cell, Row, SECOND_HALF};
 use super::state::Emulator;
 use crate::base::Position;
-use crate::screen::{Color, Picture, Style};
+use crate::screen::{Color, Picture, PictureBuilder, Style};
 
 impl Emulator {
     /// The rows of the line that this row is part of. A line goes on where its text wrapped.
@@ -64,19 +64,21 @@ impl Emulator {
             x: self.cursor.x as u16,
             y: self.cursor.y as u16,
         };
-        let mut picture = Picture::new(self.size(), cursor);
-        picture.shows_cursor = self.modes.shows_cursor;
+        let mut builder = PictureBuilder::new(self.size());
         for row in self.rows() {
-            for run in visible_cells(row).chunk_by(|left, right| left.style == right.style) {
-                let style = run[0].style;
-                if self.clusters.is_empty() {
-                    picture.push(characters(run), style);
-                } else {
-                    picture.push(characters(run).flat_map(|c| self.clusters.spell(c)), style);
+            let mut rest = visible_cells(row);
+            while let Some(&Cell { style, .. }) = rest.first() {
+                let other_style = rest.iter().position(|cell| cell.style != style);
+                let run;
+                (run, rest) = rest.split_at(other_style.unwrap_or(rest.len()));
+                if !builder.try_push_ascii(run.iter().map(|cell| cell.character.into()), style) {
+                    builder.push(characters(run).flat_map(|c| self.clusters.spell(c)), style);
                 }
             }
-            picture.end_row();
+            builder.end_row();
         }
+        let mut picture = builder.finish(cursor);
+        picture.shows_cursor = self.modes.shows_cursor;
         picture
     }
 }
