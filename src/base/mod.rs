@@ -2,6 +2,7 @@
 
 pub mod ascii;
 pub mod codes;
+mod copy;
 mod count;
 pub mod ebcdic;
 mod emulation;
@@ -16,6 +17,7 @@ mod side;
 mod size;
 mod time;
 
+pub use copy::copy_over;
 pub use count::counted;
 pub use emulation::{Emulation, TerminalFamily};
 pub use item::{Detail, Item};

@@ -5,7 +5,7 @@ use std::ops::Range;
 use bytemuck::TransparentWrapper;
 
 use super::text::{BELL, STAND_IN, is_field_character};
-use crate::base::{Position, Size};
+use crate::base::{Position, Size, copy_over};
 use crate::det::Attributes;
 use crate::screen::{Captions, Field, Fields, Slot};
 
@@ -109,7 +109,7 @@ impl Clone for DetScreen {
 
     fn clone_from(&mut self, source: &Self) {
         self.size = source.size;
-        self.cells.clone_from(&source.cells);
+        copy_over(&mut self.cells, &source.cells);
         self.fields.clone_from(&source.fields);
         self.cursor = source.cursor;
         self.protects_outside = source.protects_outside;

@@ -1,7 +1,7 @@
 //! The display's buffer: a ring of cells, each a character or the attribute that starts a field.
 
-use crate::base::Size;
 use crate::base::ebcdic::{CodePage, NULL};
+use crate::base::{Size, copy_over};
 use crate::screen::Protection;
 use crate::tn3270::{Attribute, Character, CharacterSet, Color, FieldAttribute, Highlight};
 
@@ -149,7 +149,7 @@ impl Clone for Screen {
 
     fn clone_from(&mut self, source: &Screen) {
         self.size = source.size;
-        self.cells.clone_from(&source.cells);
+        copy_over(&mut self.cells, &source.cells);
         self.cursor = source.cursor;
         self.code_page = source.code_page;
     }
