@@ -24,9 +24,16 @@ const FIELD_HEADINGS: [&str; 6] = [
 const FIELD_TEXT_CHARACTERS: usize = 40;
 
 pub fn put_title(out: &mut Vec<u8>, frame: &Frame, has_color: bool) {
-    let name = format!("session {} · frame {}", frame.session, frame.number);
-    Tint::BOLD.put(out, has_color, &name);
-    out.put(&format!(" · {} · {}", frame.at.time, frame.cause));
+    Tint::BOLD.around(out, has_color, |out| {
+        out.put("session ");
+        out.put_number(frame.session);
+        out.put(" · frame ");
+        out.put_number(frame.number);
+    });
+    out.put(" · ");
+    frame.at.time.write(out);
+    out.put(" · ");
+    out.put(frame.cause.describe());
     if frame.may_be_incomplete {
         Tint::YELLOW.around(out, has_color, |out| {
             out.put(" · ");
@@ -37,44 +44,70 @@ pub fn put_title(out: &mut Vec<u8>, frame: &Frame, has_color: bool) {
 }
 
 pub fn put_screen(out: &mut Vec<u8>, picture: &Picture, has_color: bool) {
-    let edge = "─".repeat(picture.size.width.into());
-    put_border_line(out, ["┌", &edge, "┐"], has_color);
+    let width = usize::from(picture.size.width);
+    put_edge(out, ["┌", "┐"], width, has_color);
+    let put_border = |out: &mut Vec<u8>| Tint::DIM.around(out, has_color, |out| out.put("│"));
     for y in 0..picture.size.height {
-        Tint::DIM.put(out, has_color, "│");
-        put_row(out, picture, y, has_color);
-        Tint::DIM.put(out, has_color, "│");
+        put_border(out);
+        let columns = if has_color {
+            put_colored_row(out, picture, y)
+        } else {
+            put_plain_row(out, picture, y)
+        };
+        out.put_spaces(width.saturating_sub(columns));
+        put_border(out);
         out.push(b'\n');
     }
-    put_border_line(out, ["└", &edge, "┘"], has_color);
+    put_edge(out, ["└", "┘"], width, has_color);
 }
 
-fn put_border_line(out: &mut Vec<u8>, parts: [&str; 3], has_color: bool) {
+fn put_edge(out: &mut Vec<u8>, [left, right]: [&str; 2], width: usize, has_color: bool) {
     Tint::DIM.around(out, has_color, |out| {
-        for part in parts {
-            out.put(part);
-        }
+        out.put(left);
+        out.put(&"─".repeat(width));
+        out.put(right);
     });
     out.push(b'\n');
 }
 
-/// Pads the row to the screen's width.
-fn put_row(out: &mut Vec<u8>, picture: &Picture, y: u16, has_color: bool) {
+/// Returns how many columns it has taken.
+fn put_colored_row(out: &mut Vec<u8>, picture: &Picture, y: u16) -> usize {
     let mut columns = 0;
     for span in picture.spans(y) {
         columns += displayed_width(span.text);
-        if has_color {
-            put_style(out, span.style);
-            out.put(span.text);
-        } else if span.style.has(Style::INPUT) {
-            put_with_underscores(out, span.text);
-        } else {
-            out.put(span.text);
-        }
+        put_style(out, span.style);
+        out.put(span.text);
     }
-    if has_color && columns > 0 {
+    if columns > 0 {
         out.put(RESET);
     }
-    out.put_spaces(usize::from(picture.size.width).saturating_sub(columns));
+    columns
+}
+
+/// Returns how many columns it has taken.
+fn put_plain_row(out: &mut Vec<u8>, picture: &Picture, y: u16) -> usize {
+    let text = picture.row_text(y);
+    let mut start = out.len();
+    out.put(text);
+    let mut mark_span = |length: usize, style: Style| {
+        if style.has(Style::INPUT) {
+            underscore_ends(&mut out[start..start + length]);
+        }
+        start += length;
+    };
+    // Then each column is a byte, and the text need not be taken apart.
+    if text.is_ascii() {
+        for (columns, style) in picture.styles(y) {
+            mark_span(columns.into(), style);
+        }
+        return text.len();
+    }
+    let mut columns = 0;
+    for span in picture.spans(y) {
+        mark_span(span.text.len(), span.style);
+        columns += displayed_width(span.text);
+    }
+    columns
 }
 
 fn displayed_width(text: &str) -> usize {
@@ -86,14 +119,14 @@ fn displayed_width(text: &str) -> usize {
 }
 
 /// Without underlining, the empty ends of an input field are shown by underscores.
-fn put_with_underscores(out: &mut Vec<u8>, text: &str) {
-    let from_content = text.trim_start_matches(' ');
-    let content = from_content.trim_end_matches(' ');
-    let spaces_before = text.len() - from_content.len();
-    let spaces_after = from_content.len() - content.len();
-    out.extend(std::iter::repeat_n(b'_', spaces_before));
-    out.put(content);
-    out.extend(std::iter::repeat_n(b'_', spaces_after));
+fn underscore_ends(text: &mut [u8]) {
+    let is_space = |byte: &&mut u8| **byte == b' ';
+    for byte in text.iter_mut().rev().take_while(is_space) {
+        *byte = b'_';
+    }
+    for byte in text.iter_mut().take_while(is_space) {
+        *byte = b'_';
+    }
 }
 
 pub fn put_messages(out: &mut Vec<u8>, frame: &Frame, has_color: bool) {

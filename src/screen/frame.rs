@@ -34,11 +34,9 @@ impl Cause {
             Cause::End => "end",
         }
     }
-}
 
-impl fmt::Display for Cause {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
+    pub fn describe(self) -> &'static str {
+        match self {
             Cause::GoAhead => "at go-ahead",
             Cause::Response => "after the response",
             Cause::Erase => "before an erase",
@@ -48,7 +46,13 @@ impl fmt::Display for Cause {
             Cause::Switch => "before a change of terminal",
             Cause::Resize => "before a resize",
             Cause::End => "at the end",
-        })
+        }
+    }
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.describe())
     }
 }
 
