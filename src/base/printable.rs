@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use super::ascii;
+
 /// Whether a terminal, page or spreadsheet might act on this character instead of showing it.
 pub fn is_unsafe(character: char) -> bool {
     match character {
@@ -19,7 +21,7 @@ pub fn is_unsafe(character: char) -> bool {
 
 /// The text with every unsafe character spelled out.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_unsafe) {
+    if ascii::is_printable(text.as_bytes()) || !text.contains(is_unsafe) {
         return Cow::Borrowed(text);
     }
     let mut shown = String::new();

@@ -1,12 +1,21 @@
 //! Looks for text on screens, for `--grep` and for the browser.
 
+use memchr::memmem::Finder;
+
 use super::frame::Frame;
 use super::picture::Cell;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Search {
     text: String,
+    finder: Finder<'static>,
     ignores_case: bool,
+}
+
+impl Default for Search {
+    fn default() -> Search {
+        Search::new("")
+    }
 }
 
 impl Search {
@@ -14,22 +23,24 @@ impl Search {
     pub fn new(text: &str) -> Search {
         Search {
             text: text.into(),
+            finder: Finder::new(text).into_owned(),
             ignores_case: !text.contains(char::is_uppercase),
         }
     }
 
     /// Whether the text is on one of the frame's rows, or in one of its messages.
     pub fn is_in(&self, frame: &Frame) -> bool {
-        let messages = frame.messages.iter().map(String::as_str);
-        frame
-            .picture
-            .lines()
-            .chain(messages)
-            .any(|line| self.is_in_line(line))
+        let picture = &frame.picture;
+        // One search of all rows rules most frames out. Beyond ASCII, case may depend on context.
+        let all_rows = picture.joined_text();
+        let may_be_in_rows = !all_rows.is_ascii() || self.is_in_line(all_rows);
+        (may_be_in_rows && picture.lines().any(|line| self.is_in_line(line)))
+            || frame.messages.iter().any(|line| self.is_in_line(line))
     }
 
     pub fn is_in_line(&self, line: &str) -> bool {
-        line.contains(&self.text) || (self.ignores_case && line.to_lowercase().contains(&self.text))
+        let holds_text = |line: &str| self.finder.find(line.as_bytes()).is_some();
+        holds_text(line) || (self.ignores_case && holds_text(&line.to_lowercase()))
     }
 
     /// For each cell of a row, whether a match covers it.
