@@ -1,7 +1,7 @@
 //! What was entered on each form, as tables, JSON or CSV.
 
 use super::ansi::Tint;
-use super::csv::{csv_text, put_csv_rows};
+use super::csv::CsvRow;
 use super::out::Out;
 use super::report::Report;
 use super::table::{ListFormat, table};
@@ -20,9 +20,6 @@ const CSV_FORM_HEADINGS: [&str; 4] = ["session", "time", "function_key", "select
 /// It comes last, so that the other columns keep their places.
 const CSV_KEY_HEADING: &str = "aid";
 const CSV_VALUE_HEADINGS: [&str; 5] = ["label", "x", "y", "hidden", "value"];
-
-type CsvFormCells = [String; CSV_FORM_HEADINGS.len()];
-type CsvValueCells = [String; CSV_VALUE_HEADINGS.len()];
 
 pub struct Forms {
     out: Out,
@@ -167,44 +164,39 @@ fn put_value_json(out: &mut Vec<u8>, value: &Value) {
 
 /// A row a value. A response without values has one row all the same.
 fn put_csv(out: &mut Vec<u8>, form: &Form) {
-    let form_cells = csv_form_cells(form);
-    let key = String::from(form.attention.map_or("", |attention| attention.key));
-    let mut values: Vec<_> = form.values.iter().map(csv_value_cells).collect();
-    if values.is_empty() {
-        values.push(CsvValueCells::default());
-    }
-    put_csv_rows(
-        out,
-        values
-            .iter()
-            .map(|cells| form_cells.iter().chain(cells).chain([&key])),
-    );
-}
-
-fn csv_form_cells(form: &Form) -> CsvFormCells {
     let selected: Vec<_> = form
         .selected
         .iter()
         .map(|position| format!("{}:{}", position.x, position.y))
         .collect();
-    [
-        form.session.to_string(),
-        form.at.time.to_string(),
-        csv_number(form.function_key.map(u16::from)),
-        selected.join(" "),
-    ]
+    let mut form_cells = Vec::new();
+    let mut row = CsvRow(&mut form_cells);
+    row.number(Some(form.session));
+    row.time(form.at.time);
+    row.number(form.function_key);
+    row.word(&selected.join(" "));
+
+    let no_value = form.values.is_empty().then_some(None);
+    for value in form.values.iter().map(Some).chain(no_value) {
+        out.extend_from_slice(&form_cells);
+        let mut row = CsvRow(out);
+        match value {
+            Some(value) => put_csv_value(&mut row, value),
+            None => {
+                for _ in CSV_VALUE_HEADINGS {
+                    row.word("");
+                }
+            }
+        }
+        row.word(form.attention.map_or("", |attention| attention.key));
+        row.end();
+    }
 }
 
-fn csv_value_cells(value: &Value) -> CsvValueCells {
-    [
-        csv_text(&value.label),
-        csv_number(value.position.map(|position| position.x)),
-        csv_number(value.position.map(|position| position.y)),
-        value.is_hidden.to_string(),
-        csv_text(value.text.as_deref().unwrap_or_default()),
-    ]
-}
-
-fn csv_number(number: Option<u16>) -> String {
-    number.map(|number| number.to_string()).unwrap_or_default()
+fn put_csv_value(row: &mut CsvRow<'_>, value: &Value) {
+    row.text(&value.label);
+    row.number(value.position.map(|position| position.x));
+    row.number(value.position.map(|position| position.y));
+    row.flag(value.is_hidden);
+    row.text(value.text.as_deref().unwrap_or_default());
 }

@@ -1,7 +1,7 @@
 //! The lines that were entered in ordinary sessions, as a table, JSON or CSV.
 
 use super::ansi::Tint;
-use super::csv::{csv_text, put_csv_rows};
+use super::csv::CsvRow;
 use super::forms::SECRET_REMARK;
 use super::out::Out;
 use super::report::Report;
@@ -140,14 +140,13 @@ fn put_json(out: &mut Vec<u8>, line: &EnteredLine) {
 }
 
 fn put_csv(out: &mut Vec<u8>, line: &EnteredLine) {
-    let cells: [String; CSV_HEADINGS.len()] = [
-        line.session.to_string(),
-        line.at.time.to_string(),
-        line.at.packet.to_string(),
-        csv_text(&line.prompt),
-        csv_text(line.text.as_deref().unwrap_or_default()),
-        line.is_hidden.to_string(),
-        (!line.is_certain).to_string(),
-    ];
-    put_csv_rows(out, [&cells]);
+    let mut row = CsvRow(out);
+    row.number(Some(line.session));
+    row.time(line.at.time);
+    row.number(Some(line.at.packet));
+    row.text(&line.prompt);
+    row.text(line.text.as_deref().unwrap_or_default());
+    row.flag(line.is_hidden);
+    row.flag(!line.is_certain);
+    row.end();
 }

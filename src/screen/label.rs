@@ -13,7 +13,7 @@ pub struct Captions<'a, F> {
 }
 
 impl<F: Fn(usize) -> Option<char>> Captions<'_, F> {
-    /// Empty if there is no such text.
+    /// Empty if there is no such text. Hidden text is never a label.
     pub fn label(&self, field: Field) -> String {
         let y = field.start() / self.width;
         let x = field.start() % self.width;
@@ -32,10 +32,19 @@ impl<F: Fn(usize) -> Option<char>> Captions<'_, F> {
             return String::new();
         }
         // A form without protection still has its headings.
-        self.caption(columns_in(y - 1)).unwrap_or_default()
+        let above = columns_in(y - 1);
+        if self
+            .fields
+            .within(above.clone())
+            .iter()
+            .any(|field| field.is_hidden)
+        {
+            return String::new();
+        }
+        self.caption(above).unwrap_or_default()
     }
 
-    /// The text on row `y` of each protected field that reaches into `cells`.
+    /// The text on row `y` of each visible protected field that reaches into `cells`.
     fn protected(&self, cells: Range<usize>, y: usize) -> impl DoubleEndedIterator<Item = String> {
         let row = y * self.width..(y + 1) * self.width;
         let fields = if cells.is_empty() {
@@ -45,29 +54,28 @@ impl<F: Fn(usize) -> Option<char>> Captions<'_, F> {
         };
         fields
             .iter()
-            .filter(|field| field.attributes.is_protected())
+            .filter(|field| field.attributes.is_protected() && !field.is_hidden)
             .filter_map(move |field| {
                 self.caption(field.start().max(row.start)..field.end().min(row.end))
             })
     }
 
-    /// Trimmed, and without a final colon. Hidden text is never a caption.
+    /// Trimmed, and without a final colon.
     fn caption(&self, cells: Range<usize>) -> Option<String> {
-        if self
-            .fields
-            .within(cells.clone())
-            .iter()
-            .any(|field| field.is_hidden)
-        {
-            return None;
-        }
-        let text: String = cells.filter_map(&self.application_text).collect();
-        let text = text.trim();
-        let text = text.strip_suffix(':').unwrap_or(text).trim_end();
-        if text.is_empty() {
-            None
-        } else {
-            Some(text.to_owned())
-        }
+        let mut text = String::with_capacity(cells.len());
+        text.extend(
+            cells
+                .filter_map(&self.application_text)
+                .skip_while(|c| c.is_whitespace()),
+        );
+        let trimmed = text.trim_end();
+        text.truncate(
+            trimmed
+                .strip_suffix(':')
+                .unwrap_or(trimmed)
+                .trim_end()
+                .len(),
+        );
+        (!text.is_empty()).then_some(text)
     }
 }

@@ -309,8 +309,8 @@ impl Reader<'_, '_> {
 
     /// Adds the value to the form.
     fn list(&mut self, value: &OpenValue) {
-        let text = std::mem::take(&mut self.response.open_text);
-        let text = text.trim();
+        let whole_text = std::mem::take(&mut self.response.open_text);
+        let text = whole_text.trim();
         let places = std::mem::take(&mut self.response.open_places);
         // Cells hold the application's own text too.
         if value.is_among_cells && !value.changes_screen {
