@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::screen::{Author, Cell, DetScreen, TAB_COLUMNS};
 use crate::det::{Flag, Op, Parameters};
-use crate::screen::Slot;
+use crate::screen::{Field, Slot};
 
 impl DetScreen {
     /// Carries out a cursor, edit or erase subcommand. Any other changes nothing.
@@ -154,20 +154,29 @@ impl DetScreen {
     /// The field at or after `cell` that has a place among the separators, in the answer to this
     /// request or to none. TRANSMIT-MODIFIED also brings protected fields that are marked so.
     pub fn returned_from(&self, cell: usize, request: Option<Op>) -> Option<Slot> {
-        let input = self.input_from(cell);
         if request != Some(Op::TransmitModified) {
-            return input;
+            return self.input_from(cell);
         }
-        let end = input.map_or(self.size().cells(), |slot| slot.field.start());
-        let before_input = self
-            .fields
-            .from(cell)
-            .iter()
-            .take_while(|field| field.start() < end);
-        let marked = before_input
-            .copied()
-            .find(|field| field.attributes.has(Flag::Modified));
-        marked.map(|field| self.slot_at(field.start())).or(input)
+        let is_marked = |field: &Field| field.attributes.has(Flag::Modified);
+        let mut fields = self.fields.from(cell).iter().copied();
+        let returned = if self.protects_outside {
+            // One search of the fields does for both kinds.
+            fields.find(|field| is_marked(field) || !field.attributes.is_protected())
+        } else {
+            let input = self.input_from(cell);
+            let end = input.map_or(self.size().cells(), |slot| slot.field.start());
+            let marked = fields
+                .take_while(|field| field.start() < end)
+                .find(is_marked);
+            if marked.is_none() {
+                return input;
+            }
+            marked
+        };
+        returned.map(|field| Slot {
+            field,
+            is_defined: true,
+        })
     }
 
     /// The fields of a response without addresses. It starts at the first input field.

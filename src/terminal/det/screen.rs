@@ -158,13 +158,15 @@ impl DetScreen {
     pub fn cells_mut(&mut self, cells: Range<usize>) -> &mut [Cell] {
         self.are_cells_framed = false;
         if self.cells.len() < cells.end {
-            let length = cells
-                .end
-                .next_multiple_of(GROWTH_CELLS)
-                .min(self.size.cells());
-            self.cells.resize(length, Cell::BLANK);
+            self.grow_to(cells.end);
         }
         &mut self.cells[cells]
+    }
+
+    #[inline(never)]
+    fn grow_to(&mut self, end: usize) {
+        let length = end.next_multiple_of(GROWTH_CELLS).min(self.size.cells());
+        self.cells.resize(length, Cell::BLANK);
     }
 
     /// The cells of the row that `cell` is on.
@@ -203,14 +205,14 @@ impl DetScreen {
         characters: impl Iterator<Item = char>,
         author: Author,
     ) {
-        self.cursor = if cells.end == self.size.cells() {
-            0
-        } else {
-            cells.end
-        };
+        self.move_past(cells.end);
         for (cell, c) in self.cells_mut(cells).iter_mut().zip(characters) {
             *cell = Cell::new(c, author);
         }
+    }
+
+    fn move_past(&mut self, end: usize) {
+        self.cursor = if end == self.size.cells() { 0 } else { end };
     }
 
     /// `put` for the user's characters. It leaves alone each cell that is not `is_typed`, given
@@ -222,7 +224,7 @@ impl DetScreen {
         author: Author,
         is_typed: impl Fn(char, Cell) -> bool,
     ) {
-        self.cursor = cells.end % self.size.cells();
+        self.move_past(cells.end);
         for (cell, c) in self.cells_mut(cells).iter_mut().zip(characters) {
             if is_typed(c, *cell) {
                 *cell = Cell(Cell::new(c, author).0 | (cell.0 & Cell::EDITED));

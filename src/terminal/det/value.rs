@@ -41,10 +41,15 @@ pub struct OpenValue {
 }
 
 impl OpenValue {
+    /// Whether `note` could still learn anything.
+    fn is_worth_comparing(&self, slot: Slot) -> bool {
+        !self.changes_screen || is_restricted(slot.field.attributes.protection())
+    }
+
     /// Compares a cell's new character with its old one.
     fn note(&mut self, new: char, old: Cell, protection: Protection) {
         self.changes_screen = true;
-        if matches!(protection, Protection::Alphabetic | Protection::Numeric)
+        if is_restricted(protection)
             && self.brought.len() + self.replaced.len() < limits::SCREEN_CELLS
         {
             self.brought
@@ -57,12 +62,19 @@ impl OpenValue {
     /// Blanks cells that the value replaces and does not reach.
     fn blank(&mut self, cells: Range<usize>, slot: Slot, screen: &mut DetScreen) {
         for &old in screen.written(cells.clone()) {
+            if !self.is_worth_comparing(slot) {
+                break;
+            }
             if old.shown() != ' ' {
                 self.note(' ', old, slot.field.attributes.protection());
             }
         }
         screen.blank(cells);
     }
+}
+
+fn is_restricted(protection: Protection) -> bool {
+    matches!(protection, Protection::Alphabetic | Protection::Numeric)
 }
 
 impl Reader<'_, '_> {
@@ -172,6 +184,9 @@ impl Reader<'_, '_> {
             return;
         }
         for (cell, c) in cells.clone().zip(characters.clone()) {
+            if !value.is_worth_comparing(slot) {
+                break;
+            }
             let old = self.screen.get(cell);
             if !old.reads_as(c) {
                 value.note(c, old, slot.field.attributes.protection());
@@ -188,8 +203,12 @@ impl Reader<'_, '_> {
         // Elsewhere the application's own text comes back too, and stays its own.
         let is_all_typed =
             !value.is_among_cells && (value.is_secret || (slot.is_defined && takes_input));
-        let is_typed = |c: char, old: Cell| is_all_typed || !old.reads_as(c);
-        self.screen.fill_in(cells, characters, author, is_typed);
+        if is_all_typed {
+            self.screen.fill_in(cells, characters, author, |_, _| true);
+        } else {
+            self.screen
+                .fill_in(cells, characters, author, |c, old| !old.reads_as(c));
+        }
     }
 
     fn keep(&mut self, text: Text<impl Characters>) {

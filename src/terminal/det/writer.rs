@@ -107,7 +107,6 @@ impl Writer {
             let done = text.len() - rest.len();
             let cells = screen.cursor..screen.size().cells().min(screen.cursor + rest.len());
             screen.put(cells.clone(), rest.clone(), Author::Application);
-            rest.nth(cells.len() - 1);
             if context.head.dialect == Dialect::Rfc1043 {
                 overlap = self
                     .define_default_fields(cells.clone(), screen)
@@ -120,6 +119,10 @@ impl Writer {
                     context.mark_secret(context.place(bytes));
                 }
             }
+            if cells.len() == rest.len() {
+                break;
+            }
+            rest.nth(cells.len() - 1);
         }
         overlap
     }
