@@ -15,21 +15,30 @@ pub fn is_printable(bytes: &[u8]) -> bool {
     words.iter().all(|&word| is_printable_word(word)) && is_printable_word(last_word)
 }
 
+/// How many leading bytes are spaces or graphic characters.
+pub fn printable_length(bytes: &[u8]) -> usize {
+    length_before(bytes, mark_unprintable, is_printable_byte)
+}
+
 /// How many leading bytes stand for themselves between double quotes.
 pub fn plain_length(bytes: &[u8]) -> usize {
+    let mark = |word| mark_unprintable(word) | mark_equal(word, b'"') | mark_equal(word, b'\\');
+    length_before(bytes, mark, is_plain_byte)
+}
+
+/// Up to the first byte that is not `is_wanted`, which `mark` must mark in a word.
+fn length_before(bytes: &[u8], mark: impl Fn(u64) -> u64, is_wanted: impl Fn(u8) -> bool) -> usize {
     let (words, rest) = bytes.as_chunks::<8>();
     for (index, &word) in words.iter().enumerate() {
         // Little-endian, so that the first byte is the lowest.
-        let word = u64::from_le_bytes(word);
-        let needing_backslash = mark_equal(word, b'"') | mark_equal(word, b'\\');
-        let marks = (mark_unprintable(word) | needing_backslash) & TOP_BITS;
+        let marks = mark(u64::from_le_bytes(word)) & TOP_BITS;
         if marks != 0 {
             let first_marked = marks.trailing_zeros() as usize / 8;
             return index * 8 + first_marked;
         }
     }
-    let plain_in_rest = rest.iter().take_while(|&&byte| is_plain_byte(byte)).count();
-    words.len() * 8 + plain_in_rest
+    let wanted_in_rest = rest.iter().take_while(|&&byte| is_wanted(byte)).count();
+    words.len() * 8 + wanted_in_rest
 }
 
 fn is_printable_byte(byte: u8) -> bool {
@@ -81,6 +90,8 @@ mod tests {
                     let printable = byte == b' ' || byte.is_ascii_graphic();
                     let is_plain = printable && !b"\"\\".contains(&byte);
                     assert_eq!(is_printable(&bytes), printable, "{bytes:?}");
+                    let expected = if printable { length } else { place };
+                    assert_eq!(printable_length(&bytes), expected, "{bytes:?}");
                     let expected = if is_plain { length } else { place };
                     assert_eq!(plain_length(&bytes), expected, "{bytes:?}");
                 }

@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use crate::base::ascii;
+
 const BEL: u8 = 0x07;
 const BS: u8 = 0x08;
 const ESC: u8 = 0x1b;
@@ -66,11 +68,7 @@ impl Printout {
         let mut at = 0;
         while let Some(&byte) = bytes.get(at) {
             if is_text(byte) && matches!(self.state, State::Ground | State::String) {
-                let length = bytes[at..]
-                    .iter()
-                    .take_while(|&&byte| is_text(byte))
-                    .count();
-                let run = at..at + length;
+                let run = at..at + text_length(&bytes[at..]);
                 at = run.end;
                 each(match self.state {
                     State::String => Piece::String(run),
@@ -163,6 +161,15 @@ impl Printout {
         self.row = self.row.saturating_add(rows);
         Piece::NewRow
     }
+}
+
+fn text_length(bytes: &[u8]) -> usize {
+    let usual = ascii::printable_length(bytes);
+    usual
+        + bytes[usual..]
+            .iter()
+            .take_while(|&&byte| is_text(byte))
+            .count()
 }
 
 fn is_text(byte: u8) -> bool {

@@ -62,9 +62,13 @@ pub fn at_end(keys: &[u8], output: &[u8], interruptions: Interruptions) -> Optio
 fn earlier_part(keys: &[u8], next_key: u8, output: &[u8]) -> Option<usize> {
     let last = marks(output).next_back()?;
     let resumes_cleanly = matches!(output[last], b'\n' | b'$');
+    let &last_key = keys.last()?;
     let context = &keys[keys.len().saturating_sub(CONTEXT_KEYS)..];
     (output.len().saturating_sub(GAP_BYTES)..output.len()).rfind(|&index| {
-        if !ends_with(&output[..=index], context) || is_blank(output[index]) {
+        if !is_same(output[index], last_key)
+            || is_blank(output[index])
+            || !ends_with(&output[..=index], context)
+        {
             return false;
         }
         let after = &output[index + 1..];

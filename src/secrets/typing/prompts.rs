@@ -51,6 +51,13 @@ static SHELL: LazyLock<Regex> = LazyLock::new(|| {
 static KEY: LazyLock<Regex> = LazyLock::new(|| {
     pattern(r"-+ ?\(?more|more ?[-:(]|\(end\)|^:$|^lines [0-9]|(press|hit|strike) .*(key|space)")
 });
+/// Whatever is taken for a prompt without one of `ENDINGS` has one of these: the start of one of
+/// `PASSWORD_WORDS` that are in ASCII, or a word of `KEY`.
+static TELLTALE: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        r"pass|verif|access|kennw|wachtw|senha|heslo|salas|parola|more|\(end|lines|press|hit|strike",
+    )
+});
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PromptKind {
@@ -101,6 +108,19 @@ pub struct Prompts {
 }
 
 impl Prompts {
+    /// A quick test that rules out most rows of output.
+    pub fn may_be_in(&self, row: &str) -> bool {
+        // Without an early exit, the compiler tests many bytes at once.
+        let needs_closer_look = row.bytes().fold(false, |is_found, byte| {
+            is_found
+                | !byte.is_ascii()
+                | ENDINGS.iter().fold(false, |is_ending, &ending| {
+                    is_ending | (ending == char::from(byte))
+                })
+        });
+        needs_closer_look || !self.secret.is_empty() || TELLTALE.is_match(&row.to_ascii_lowercase())
+    }
+
     /// The prompt that the row ends with, as it stands when the server waits.
     pub fn at_end(&self, row: &str) -> Option<Prompt> {
         let last = last_pass(row);
@@ -213,7 +233,7 @@ impl Prompts {
     /// Whether the row asks for a password anywhere, as the label of a box does.
     pub fn mentions_password(&self, row: &str) -> bool {
         let row = row.trim();
-        if row.len() > PROMPT_BYTES {
+        if row.len() > PROMPT_BYTES || !self.may_be_in(row) {
             return false;
         }
         if self.is_users(row) {
@@ -254,4 +274,19 @@ pub fn asks_for_password(text: &str) -> bool {
 fn is_sentence(text: &str) -> bool {
     // A shell's prompt may have the word in its directory or its host's name.
     !text.ends_with(['$', '#', '%', ']']) && SENTENCE.is_match(text)
+}
+
+#[cfg(test)]
+#[test]
+fn the_quick_test_lets_every_prompt_without_an_ending_through() {
+    let passwords = PASSWORD_WORDS.replace(" ?", " ").to_uppercase();
+    let keys = "--More--|more (q quits)|(END)|lines 1-23|Press any key|hit space|Strike a key";
+    let prompts = Prompts::default();
+    for row in passwords.split('|').chain(keys.split('|')) {
+        assert!(
+            prompts.kind_of(row).is_some() && prompts.may_be_in(row),
+            "{row}"
+        );
+    }
+    assert!(!prompts.may_be_in("-rw-r--r-- 1 op op 1024 notes.txt"));
 }

@@ -205,11 +205,15 @@ impl Dialogue {
         prompt.kind == PromptKind::Shell || is_own || is_new
     }
 
+    fn unused_part(&self, row: Range<usize>) -> Range<usize> {
+        let start = row.start.max(self.prompts_from);
+        start..row.end.min(start + ROW_BYTES)
+    }
+
     /// The prompts that start the row, or what is left of it, and that are not used up.
     pub(super) fn unused_row(&self, row: Range<usize>) -> String {
-        let start = row.start.max(self.prompts_from);
-        let text = self.decode(start..row.end.min(start + ROW_BYTES));
-        if start > row.start {
+        let text = self.decode(self.unused_part(row.clone()));
+        if self.prompts_from > row.start {
             // What follows a return only draws the same prompt again.
             return text.split('\r').next().unwrap_or_default().into();
         }
@@ -223,6 +227,12 @@ impl Dialogue {
 
     /// Gives each prompt of a row without an echo the next line that was typed ahead.
     pub(super) fn count_prompts(&mut self, row: Range<usize>) {
+        if !self
+            .prompts
+            .may_be_in(&self.decode(self.unused_part(row.clone())))
+        {
+            return;
+        }
         let text = self.unused_row(row.clone());
         let start = self.prompts.at_start(&text);
         if start.may_hide_question {
