@@ -1,6 +1,7 @@
 //! Tests on runs of ASCII. Nearly every data event passes one, so they take eight bytes at a time,
 //! as one word.
 
+pub const ESC: u8 = 0x1b;
 const DELETE: u8 = 0x7f;
 const TOP_BITS: u64 = 0x8080_8080_8080_8080;
 

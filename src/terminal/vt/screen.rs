@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::emulator::{Concealed, Effect, Emulator, Function, Modes, Parser};
 use super::entries::LineWatch;
 use super::printer::PrintJob;
-use super::sizing::Sizing;
+use super::sizing::{Bearing, Sizing};
 use super::transcript::{Occasion, Transcript};
 use super::watcher::{Loss, Watcher};
 use crate::base::{Emulation, Size, Time};
@@ -251,11 +251,14 @@ impl Grid {
     }
 
     fn follow_size(&mut self, function: Function<'_>, watcher: &mut dyn Watcher) {
-        if self.sizing.follow(function, &self.emulator) {
+        let bearing = self.sizing.follow(function, &self.emulator);
+        if bearing == Bearing::Clears {
             self.execute(Function::TopAndBottomMargins(0, 0), watcher);
             self.execute(Function::ClearAndHome, watcher);
         }
-        self.fit(watcher);
+        if bearing != Bearing::None {
+            self.fit(watcher);
+        }
     }
 
     /// Gives the emulator the size that it should have.
@@ -303,9 +306,13 @@ impl Grid {
 
     /// Has all that the effect is about to take off the screen kept.
     fn foresee(&mut self, effect: Effect, watcher: &mut dyn Watcher) {
-        if effect == Effect::None {
-            return;
+        if !matches!(effect, Effect::None) {
+            self.keep_what_goes(effect, watcher);
         }
+    }
+
+    #[inline(never)]
+    fn keep_what_goes(&mut self, effect: Effect, watcher: &mut dyn Watcher) {
         if watcher.wants_lines() {
             self.transcript
                 .foresee(&effect, &mut self.emulator, watcher);

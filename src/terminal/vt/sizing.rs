@@ -1,12 +1,12 @@
 //! The size of a screen for which none, or only one side, was negotiated.
 
 use std::collections::VecDeque;
-use std::sync::LazyLock;
 
 use regex::bytes::Regex;
 
 use super::emulator::{Emulator, Function, Switch};
 use crate::base::Size;
+use crate::base::ascii::ESC;
 use crate::screen::Report;
 use crate::terminal::size::StatedSize;
 
@@ -17,13 +17,30 @@ const WIDE_COLUMNS: u16 = 132;
 const PC_ROWS: u16 = 25;
 const MOST_REQUESTS: usize = 8;
 
-static HINT: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r"(?-u)\x1b\[(6n|\?3h|8;|25[;Hfd]|[01]?;25r)").expect("a valid pattern")
-});
-
 /// Whether these bytes, from either side, may bear on the size.
 pub fn may_show_size(bytes: &[u8]) -> bool {
-    HINT.is_match(bytes)
+    let is_hint = |sequence: &[u8]| {
+        matches!(
+            sequence,
+            [b'6', b'n', ..]
+                | [b'?', b'3', b'h', ..]
+                | [b'8', b';', ..]
+                | [b'2', b'5', b';' | b'H' | b'f' | b'd', ..]
+                | [b';', b'2', b'5', b'r', ..]
+                | [b'0' | b'1', b';', b'2', b'5', b'r', ..]
+        )
+    };
+    memchr::memchr_iter(ESC, bytes)
+        .any(|at| bytes[at + 1..].strip_prefix(b"[").is_some_and(is_hint))
+}
+
+/// What a function has to do with the size.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Bearing {
+    None,
+    MayResize,
+    /// It also clears the screen, as a change of DECCOLM does.
+    Clears,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -58,8 +75,7 @@ impl Sizing {
         self.stated.or(size).limited()
     }
 
-    /// Returns whether the function clears the screen, as a change of DECCOLM does.
-    pub fn follow(&mut self, function: Function<'_>, emulator: &Emulator) -> bool {
+    pub fn follow(&mut self, function: Function<'_>, emulator: &Emulator) -> Bearing {
         let is_far = |distance: usize| distance > WIDE_COLUMNS.into();
         let last_pc_row = usize::from(PC_ROWS) - 1;
         match function {
@@ -84,11 +100,11 @@ impl Sizing {
                 if modes.contains(&WIDE_MODE) && self.stated.width.is_none() =>
             {
                 self.is_wide = switch == Switch::Set;
-                return true;
+                return Bearing::Clears;
             }
-            _ => {}
+            _ => return Bearing::None,
         }
-        false
+        Bearing::MayResize
     }
 
     pub fn take_report(&mut self, report: Report) {

@@ -7,7 +7,7 @@ use anstyle_parse::state::{Action, State, state_change};
 
 use super::decoding;
 use super::function::Function;
-use crate::base::Emulation;
+use crate::base::{Emulation, ascii};
 
 const ESC: u8 = 0x1b;
 const DEL: u8 = 0x7f;
@@ -123,9 +123,12 @@ impl Parser {
                 return Some(Function::Print(printable));
             }
         }
-        let mut characters = text.chars();
-        let completed = characters.find_map(|character| self.take(character, emulation));
-        *text = characters.as_str();
+        let completed = self.take_usual(text, emulation).or_else(|| {
+            let mut characters = text.chars();
+            let completed = characters.find_map(|character| self.take(character, emulation));
+            *text = characters.as_str();
+            completed
+        });
         let intermediates = self.intermediates.get();
         Some(match completed? {
             Completed::Control(byte) => decoding::control(byte, emulation),
@@ -141,6 +144,41 @@ impl Parser {
         })
     }
 
+    /// A shorter way to what `take` would give, for speed: the end of a line, or a whole control
+    /// sequence that has only numbers. Leaves any other text as it is.
+    fn take_usual(&mut self, text: &mut &str, emulation: Emulation) -> Option<Completed> {
+        if self.state != State::Ground {
+            return None;
+        }
+        match *text.as_bytes() {
+            [byte @ (b'\r' | b'\n'), ..] => {
+                *text = &text[1..];
+                Some(Completed::Control(byte))
+            }
+            [ESC, b'[', ref rest @ ..] if emulation != Emulation::Vt52 => {
+                self.begin_sequence();
+                for (index, &byte) in rest.iter().enumerate() {
+                    match byte {
+                        b'0'..=b'9' | b';' => self.parameters.add(byte),
+                        b'@'..=b'~' => {
+                            *text = &text["\x1b[".len() + index + 1..];
+                            return Some(Completed::Sequence(byte));
+                        }
+                        _ => break,
+                    }
+                }
+                None
+            }
+            _ => None,
+        }
+    }
+
+    fn begin_sequence(&mut self) {
+        self.address = Vt52Address::None;
+        self.parameters.clear();
+        self.intermediates = Intermediates::default();
+    }
+
     /// Whatever returns to the ground state completes something, if only a NUL.
     fn take(&mut self, character: char, emulation: Emulation) -> Option<Completed> {
         if !character.is_ascii() {
@@ -151,9 +189,7 @@ impl Parser {
             return self.take_vt52(byte);
         }
         if byte == ESC {
-            self.address = Vt52Address::None;
-            self.parameters.clear();
-            self.intermediates = Intermediates::default();
+            self.begin_sequence();
         }
         let (state, action) = state_change(self.state, byte);
         if state != State::Anywhere {
@@ -212,7 +248,7 @@ fn printable_length(text: &str) -> usize {
         C1_LEAD => bytes[index + 1] < 0xa0,
         _ => false,
     };
-    (0..bytes.len())
+    (ascii::printable_length(bytes)..bytes.len())
         .find(|&index| is_control(index))
         .unwrap_or(bytes.len())
 }

@@ -32,8 +32,12 @@ impl Emulator {
         } else {
             self.right_limit() - self.cursor.x
         };
-        let ascii = bytes.iter().take(room).take_while(|byte| byte.is_ascii());
-        let length = ascii.count();
+        let fitting = &bytes[..room.min(bytes.len())];
+        let length = if fitting.is_ascii() {
+            fitting.len()
+        } else {
+            fitting.iter().take_while(|byte| byte.is_ascii()).count()
+        };
         if length > 0 && self.charsets.is_plain() {
             *text = &text[length..];
             self.repeatable = Some(bytes[length - 1].into());

@@ -24,6 +24,7 @@ impl Emulator {
     }
 
     fn push_cells(&self, cells: &[Cell], text: &mut String) {
+        text.reserve(cells.len());
         if self.clusters.is_empty() {
             text.extend(characters(cells));
         } else {
