@@ -1,5 +1,5 @@
-//! Tests on runs of ASCII. Nearly every data event passes one, so they take eight bytes at a time,
-//! as one word.
+//! ASCII, and tests on runs of it. Nearly every data event passes one, so they take eight bytes at
+//! a time, as one word.
 
 pub const ESC: u8 = 0x1b;
 const DELETE: u8 = 0x7f;

@@ -2,7 +2,8 @@
 
 use encoding_rs::{BIG5, EUC_JP, EUC_KR, Encoding, GB18030, GBK, SHIFT_JIS};
 
-const ESC: u8 = 0x1b;
+use crate::base::ascii::ESC;
+
 /// No more than this many bytes of colour changes are stepped over inside a character.
 const COLOR_BYTES: usize = 48;
 

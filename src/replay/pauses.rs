@@ -7,6 +7,7 @@
 use std::time::Duration;
 
 use crate::base::Side;
+use crate::base::ascii::ESC;
 use crate::decode::is_content;
 use crate::event::OwnedEvent;
 use crate::screen::{Picture, is_pager_prompt};
@@ -17,7 +18,6 @@ const LONGEST_IN_DOUBT: Duration = Duration::from_secs(2);
 const PROMPT_ENDS: &str = "$#>%:?])=*-❯»";
 /// Ctrl-C, Ctrl-Z, Ctrl-\ and Ctrl-^.
 const INTERRUPT_KEYS: [u8; 4] = [0x03, 0x1a, 0x1c, 0x1e];
-const ESC: u8 = 0x1b;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Prompt {

@@ -5,8 +5,7 @@ use std::sync::LazyLock;
 use regex::bytes::Regex;
 
 use crate::base::Size;
-
-const ESC: u8 = 0x1b;
+use crate::base::ascii::ESC;
 
 /// The cursor's position, the window's size, any other control sequence that answers a request,
 /// the strings that do, and the VT52's identity.

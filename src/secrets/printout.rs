@@ -6,10 +6,10 @@
 use std::ops::Range;
 
 use crate::base::ascii;
+use crate::base::ascii::ESC;
 
 const BEL: u8 = 0x07;
 const BS: u8 = 0x08;
-const ESC: u8 = 0x1b;
 const DEL: u8 = 0x7f;
 /// Far from any real row, so that the first cursor address counts as a change of row.
 const UNKNOWN_ROW: i64 = i64::MIN / 2;

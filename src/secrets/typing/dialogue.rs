@@ -10,6 +10,7 @@ use super::echo::Echo;
 use super::line::{BACKSPACE, ERASE_LINE, Ending, Fate, Key, Line, Suspicion};
 use super::output::Output;
 use super::prompts::{Prompt, PromptKind, Prompts};
+use crate::base::ascii::ESC;
 use crate::base::encoding::Encoding;
 use crate::base::{Side, Stamp, Time};
 use crate::decode::Coverage;
@@ -23,7 +24,6 @@ use crate::telnet::{Command, Content, Kind, OptionState, TelnetOption, Verb};
 const INTERRUPT: u8 = 0x03;
 const END_OF_FILE: u8 = 0x04;
 const SUSPEND: u8 = 0x1a;
-const ESC: u8 = 0x1b;
 /// A longer line is taken as several.
 const LINE_KEYS: usize = 4096;
 /// The first word of a login command ends within this many keys.

@@ -5,13 +5,13 @@ use std::time::Duration;
 use super::screen::VtScreen;
 use super::watcher::{Loss, Watcher};
 use crate::base::Time;
+use crate::base::ascii::ESC;
 use crate::screen::{Cause, Picture};
 use crate::sink::Frames;
 use crate::terminal::context::Context;
 
 const PAUSE: Duration = Duration::from_secs(1);
 const BACKSPACE: u8 = 0x08;
-const ESC: u8 = 0x1b;
 
 #[derive(Clone, Default)]
 pub struct FrameCutter {

@@ -7,9 +7,9 @@ use anstyle_parse::state::{Action, State, state_change};
 
 use super::decoding;
 use super::function::Function;
+use crate::base::ascii::ESC;
 use crate::base::{Emulation, ascii};
 
-const ESC: u8 = 0x1b;
 const DEL: u8 = 0x7f;
 /// The first byte of U+0080 to U+00BF, which begin with the C1 controls.
 const C1_LEAD: u8 = 0xc2;
