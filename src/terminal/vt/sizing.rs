@@ -2,8 +2,6 @@
 
 use std::collections::VecDeque;
 
-use regex::bytes::Regex;
-
 use super::emulator::{Emulator, Function, Switch};
 use crate::base::Size;
 use crate::base::ascii::ESC;
