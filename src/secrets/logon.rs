@@ -67,7 +67,9 @@ impl Logon {
                 Logon::with_slash(line, 0)
             }
             // TSO's prompt for the user takes the password too.
-            (None, Spot::Field { label }) if label.to_uppercase().ends_with("ENTER USERID") => {
+            (None, Spot::Field { label })
+                if line.contains('/') && label.to_uppercase().ends_with("ENTER USERID") =>
+            {
                 Logon::with_slash(line, 0)
             }
             (None, _) => Logon::default(),
@@ -108,8 +110,13 @@ impl Logon {
 
 /// The passwords that a line sets or gives, and that log nobody on here.
 pub fn password_operands(line: &str) -> impl Iterator<Item = Range<usize>> {
-    OPERAND
-        .captures_iter(line)
+    // Looking for groups costs far more than a search that fails.
+    let matches = line
+        .contains(['=', '('])
+        .then(|| OPERAND.captures_iter(line));
+    matches
+        .into_iter()
+        .flatten()
         .filter_map(|groups| Some(groups.get(1)?.range()))
 }
 

@@ -1,5 +1,7 @@
 //! The write control character, and the attributes of fields and characters.
 
+use bytemuck::NoUninit;
+
 use crate::base::codes::codes;
 
 /// The write control character.
@@ -29,7 +31,8 @@ impl Wcc {
 }
 
 /// The byte that begins a field. Its two highest bits only make it a printable character.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, NoUninit)]
+#[repr(transparent)]
 pub struct FieldAttribute(pub u8);
 
 impl FieldAttribute {
@@ -88,7 +91,8 @@ impl FieldAttribute {
 
 codes! {
     /// On a display, the neutral colours are its background and its foreground.
-    #[derive(Default)]
+    #[derive(Default, NoUninit)]
+    #[repr(transparent)]
     Color {
         0x00 "default" as DEFAULT, 0xf0 "neutral-black" as NEUTRAL_BLACK,
         0xf1 "blue" as BLUE, 0xf2 "red" as RED,
@@ -99,7 +103,8 @@ codes! {
 }
 
 codes! {
-    #[derive(Default)]
+    #[derive(Default, NoUninit)]
+    #[repr(transparent)]
     Highlight {
         0x00 "default" as DEFAULT, 0xf0 "normal", 0xf1 "blink" as BLINK, 0xf2 "reverse" as REVERSE,
         0xf4 "underscore" as UNDERSCORE, 0xf8 "intensify" as INTENSIFY,
@@ -108,7 +113,8 @@ codes! {
 
 codes! {
     /// The sets without a name are programmed symbols, which the host loads.
-    #[derive(Default)]
+    #[derive(Default, NoUninit)]
+    #[repr(transparent)]
     CharacterSet { 0x00 "default" as DEFAULT, 0xf1 "apl" as APL, 0xf8 "dbcs" as DOUBLE_BYTE }
 }
 

@@ -1,11 +1,13 @@
 //! What a display shows for each byte.
 
 use super::order::GE;
-use crate::base::ebcdic::{CodePage, SPACE};
+use crate::base::ebcdic::SPACE;
 
 const DUPLICATE: u8 = 0x1c;
 const FIELD_MARK: u8 = 0x1e;
 const SUBSTITUTE: u8 = 0x3f;
+const FIRST_GRAPHIC: u8 = SPACE + 1;
+const LAST_GRAPHIC: u8 = 0xfe;
 const EIGHT_ONES: u8 = 0xff;
 const SOFT_HYPHEN: char = '\u{ad}';
 
@@ -43,20 +45,22 @@ impl Character {
 
     /// Whether the byte takes a cell. The others are orders, or have no meaning.
     pub fn is_text(byte: u8) -> bool {
+        byte >= SUBSTITUTE || Self::is_control_with_cell(byte)
+    }
+
+    fn is_control_with_cell(byte: u8) -> bool {
         const NULL: u8 = 0x00;
         const FORM_FEED: u8 = 0x0c;
         const RETURN: u8 = 0x0d;
         const END_OF_MEDIUM: u8 = 0x19;
         const LINE_FEED: u8 = 0x25;
-        byte >= SUBSTITUTE
-            || matches!(
-                byte,
-                NULL | DUPLICATE | FIELD_MARK | Self::SHIFT_OUT | Self::SHIFT_IN
-            )
-            || matches!(
-                byte,
-                FORM_FEED | RETURN | Self::NEW_LINE | END_OF_MEDIUM | LINE_FEED
-            )
+        matches!(
+            byte,
+            NULL | DUPLICATE | FIELD_MARK | Self::SHIFT_OUT | Self::SHIFT_IN
+        ) || matches!(
+            byte,
+            FORM_FEED | RETURN | Self::NEW_LINE | END_OF_MEDIUM | LINE_FEED
+        )
     }
 
     /// These take a cell, and still count as orders.
@@ -72,17 +76,27 @@ impl Character {
         escape.into_iter().chain([byte])
     }
 
-    pub fn shown(self, page: CodePage) -> char {
+    /// `characters` are those of the code page.
+    pub fn shown(self, characters: &[char; 256]) -> char {
+        match self {
+            Character::Plain(byte @ FIRST_GRAPHIC..=LAST_GRAPHIC) => {
+                match characters[usize::from(byte)] {
+                    SOFT_HYPHEN => '-',
+                    other => other,
+                }
+            }
+            _ => self.shown_in_any_page(),
+        }
+    }
+
+    #[inline(never)]
+    fn shown_in_any_page(self) -> char {
         match self {
             Character::Plain(DUPLICATE) => '*',
             Character::Plain(FIELD_MARK) => ';',
             Character::Plain(SUBSTITUTE) => '■',
             Character::Plain(EIGHT_ONES) => '●',
-            Character::Plain(..=SPACE) | Character::Graphic(..=SPACE) => ' ',
-            Character::Plain(byte) => match page.characters()[usize::from(byte)] {
-                SOFT_HYPHEN => '-',
-                other => other,
-            },
+            Character::Plain(_) | Character::Graphic(..=SPACE) => ' ',
             Character::Graphic(byte) => {
                 let index = usize::from(byte - SPACE);
                 GRAPHIC[index / 16].chars().nth(index % 16).unwrap_or(' ')

@@ -171,7 +171,9 @@ impl Describer {
     fn character(&self, character: Character) -> Detail {
         match character {
             Character::Plain(byte) => self.text(&[byte]),
-            Character::Graphic(_) => Detail::Text(character.shown(self.code_page).into()),
+            Character::Graphic(_) => {
+                Detail::Text(character.shown(self.code_page.characters()).into())
+            }
         }
     }
 

@@ -94,10 +94,17 @@ impl<'a> Order<'a> {
 
     /// Those of text or of a GE, each with its offset in the record.
     pub fn characters(self) -> impl Iterator<Item = (usize, Character)> + 'a {
-        let (text, character): (_, fn(u8) -> Character) = match self {
-            Order::Text(text) => (text, Character::Plain),
-            Order::GraphicEscape(text) => (text, Character::Graphic),
-            _ => (Cursor::new(&[]), Character::Plain),
+        let text = match self {
+            Order::Text(text) | Order::GraphicEscape(text) => text,
+            _ => Cursor::new(&[]),
+        };
+        let is_graphic = matches!(self, Order::GraphicEscape(_));
+        let character = move |byte| {
+            if is_graphic {
+                Character::Graphic(byte)
+            } else {
+                Character::Plain(byte)
+            }
         };
         text.range().zip(text.bytes.iter().copied().map(character))
     }
@@ -109,6 +116,7 @@ pub struct Orders<'a>(pub Cursor<'a>);
 impl<'a> Iterator for Orders<'a> {
     type Item = Order<'a>;
 
+    #[inline(always)]
     fn next(&mut self) -> Option<Order<'a>> {
         let is_text = |byte: &&u8| Character::is_text(**byte);
         let text_length = self.0.bytes.iter().take_while(is_text).count();
@@ -125,6 +133,7 @@ impl<'a> Iterator for Orders<'a> {
 }
 
 impl<'a> Orders<'a> {
+    #[inline(always)]
     fn with_operands(&mut self, code: u8) -> Option<Order<'a>> {
         Some(match code {
             PT => Order::ProgramTab,

@@ -61,9 +61,9 @@ impl<'a> Secrets<'a> {
     }
 
     /// Takes text that has been put on the screen. Makes cells secret too, by what their rows say.
-    pub fn find_in_placed(
+    pub fn find_in_placed<'p>(
         &mut self,
-        placed: &[Placed<'_>],
+        placed: impl IntoIterator<Item = Placed<'p>>,
         screen: &mut Screen,
         context: &mut Context<'_>,
     ) {
@@ -71,8 +71,12 @@ impl<'a> Secrets<'a> {
             return;
         }
         let mut kinds = search_rows(screen, context);
-        let has_hidden = screen.cells.iter().any(|cell| cell.starts_hidden_field());
-        if has_hidden && context.needs.tracks_secrets() {
+        let has_hidden = || {
+            screen
+                .used_cells()
+                .any(|(_, cell)| cell.starts_hidden_field())
+        };
+        if context.needs.tracks_secrets() && has_hidden() {
             kinds.resize(screen.cells.len(), None);
             for (kind, (_, field)) in kinds.iter_mut().zip(screen.cells_in_fields()) {
                 if field.starts_hidden_field() {

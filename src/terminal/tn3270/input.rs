@@ -183,7 +183,7 @@ impl Tn3270Terminal {
         let mut writer = Writer::new(&mut copy);
         writer.write(&mut orders);
         let placed = writer.placed;
-        secrets.find_in_placed(&placed, &mut copy, context);
+        secrets.find_in_placed(placed.iter().copied(), &mut copy, context);
         for placed in placed {
             for (index, offset) in placed.text.range().enumerate() {
                 let cell = self.screen.cells[self.screen.wrapped(placed.address + index)];
@@ -203,16 +203,17 @@ fn hide(
     screen: &mut Screen,
     context: &mut Context<'_>,
 ) {
-    let mut placed = Vec::new();
-    for entry in entries {
+    for entry in entries.iter_mut() {
         entry.hide(secrets, screen, context);
-        placed.extend(entry.placed(record));
     }
     // A field may be sent again with a secret that an earlier record put there.
-    for placed in &placed {
-        if screen.cells[placed.address].is_secret {
-            secrets.add(placed.text.range(), SecretKind::Repeated);
+    for entry in entries.iter() {
+        for (&offset, &address) in entry.sent.offsets.iter().zip(&entry.cells) {
+            if screen.cells[address].is_secret {
+                secrets.add(offset..offset + 1, SecretKind::Repeated);
+            }
         }
     }
-    secrets.find_in_placed(&placed, screen, context);
+    let placed = entries.iter().flat_map(|entry| entry.placed(record));
+    secrets.find_in_placed(placed, screen, context);
 }

@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use super::screen::{Field, Screen};
+use crate::tn3270::FieldAttribute;
 
 /// What leads from a label to its field: `===>`, `. . .`, `:` and their like.
-const LEADERS: &str = " .:=>-_…·";
+const LEADERS: [char; 9] = [' ', '.', ':', '=', '>', '-', '_', '…', '·'];
 /// Blanks that part one text on a row from another.
 const GAP: &str = "  ";
 
@@ -26,20 +27,27 @@ pub struct Labels {
 }
 
 impl Labels {
-    pub fn of(screen: &Screen) -> Labels {
-        let cells = screen.cells_in_fields().map(|(cell, field)| {
-            let attribute = field.attribute().unwrap_or_default();
-            if cell.attribute().is_some() || cell.is_secret || attribute.is_hidden() {
-                (' ', Role::Border)
-            } else if attribute.is_protected() {
-                (screen.shown(cell), Role::Protected)
-            } else if cell.is_typed || attribute.is_modified() {
-                (' ', Role::Border)
-            } else {
-                (screen.shown(cell), Role::Unprotected)
-            }
-        });
-        let cells: Vec<_> = cells.collect();
+    /// `fields` are the screen's.
+    pub fn of(screen: &Screen, fields: &[Field]) -> Labels {
+        let total = screen.cells.len();
+        let mut cells = vec![(' ', role_in(FieldAttribute::default())); total];
+        for field in fields {
+            let end = field.start + field.length;
+            let blank = (' ', role_in(field.attribute));
+            cells[field.start..end.min(total)].fill(blank);
+            cells[..end.saturating_sub(total)].fill(blank);
+        }
+        let code_page = screen.code_page.characters();
+        for (address, cell) in screen.used_cells() {
+            let (_, role) = cells[address];
+            let is_left_out = role == Role::Border
+                || cell.is_secret
+                || (cell.is_typed && role == Role::Unprotected);
+            cells[address] = match cell.character() {
+                Some(character) if !is_left_out => (character.shown(code_page), role),
+                _ => (' ', Role::Border),
+            };
+        }
         Labels {
             width: screen.size.width.into(),
             is_line_mode: cells.iter().all(|(_, role)| *role != Role::Protected),
@@ -117,18 +125,35 @@ impl Labels {
     fn texts(&self, cells: Range<usize>, role: Role) -> impl DoubleEndedIterator<Item = String> {
         let fields = self.cells[cells].split(move |&(_, own)| own != role);
         fields.flat_map(|cells| {
-            let text: String = cells.iter().map(|&(c, _)| c).collect();
+            let is_text = |&(c, _): &(char, Role)| c != ' ';
+            let Some(last) = cells.iter().rposition(is_text) else {
+                return Vec::new();
+            };
+            let mut text = String::with_capacity(last + 1);
+            text.extend(cells[..=last].iter().map(|&(c, _)| c));
             let labels = text.split(GAP).filter_map(without_leaders);
-            labels.map(String::from).collect::<Vec<_>>()
+            labels.map(String::from).collect()
         })
+    }
+}
+
+/// Of the host's text in a field with this attribute.
+fn role_in(attribute: FieldAttribute) -> Role {
+    if attribute.is_hidden() {
+        Role::Border
+    } else if attribute.is_protected() {
+        Role::Protected
+    } else if attribute.is_modified() {
+        Role::Border
+    } else {
+        Role::Unprotected
     }
 }
 
 /// `None` if no word is left. A lone full stop after a word is kept, as in `Item no.`
 fn without_leaders(text: &str) -> Option<&str> {
-    let is_leader = |c: char| LEADERS.contains(c);
-    let text = text.trim_start_matches(is_leader);
-    let label = text.trim_end_matches(is_leader);
+    let text = text.trim_start_matches(LEADERS);
+    let label = text.trim_end_matches(LEADERS);
     let leader = &text[label.len()..];
     let is_abbreviation = leader.starts_with('.') && leader.matches('.').count() == 1;
     let label = &text[..label.len() + usize::from(is_abbreviation)];

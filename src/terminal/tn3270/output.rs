@@ -115,7 +115,7 @@ impl Tn3270Terminal {
         let mut writer = Writer::new(&mut self.screen);
         let off_screen = writer.write(&mut orders);
         let placed = writer.placed;
-        secrets.find_in_placed(&placed, &mut self.screen, context);
+        secrets.find_in_placed(placed, &mut self.screen, context);
         if let Some(order) = off_screen {
             let name = order.name();
             let address = order.address().unwrap_or_default();
@@ -201,7 +201,7 @@ impl Tn3270Terminal {
         let mut writer = Writer::new(&mut self.screen);
         writer.write_lines(orders);
         let placed = writer.placed;
-        secrets.find_in_placed(&placed, &mut self.screen, context);
+        secrets.find_in_placed(placed, &mut self.screen, context);
         self.note_change(context);
     }
 

@@ -1,6 +1,6 @@
 //! How the screen looks. Secrets are in the picture, and flagged for the redactor.
 
-use super::screen::{Cell, Content, Field, Look, Screen};
+use super::screen::{Cell, Field, Look, Screen, leading_nulls, words};
 use crate::screen::{self, Attributes, Flag, Picture, PictureBuilder, Style};
 use crate::terminal::form_frames::FormScreen;
 use crate::tn3270::{Character, CharacterSet, Color, FieldAttribute, Highlight};
@@ -10,22 +10,18 @@ const MARKED_INPUT_ROWS: usize = 2;
 
 impl FormScreen for Screen {
     fn picture(&self) -> Picture {
-        let mut picture = PictureBuilder::new(self.size);
         let fields = self.fields();
-        let with_cells = fields.iter().filter(|field| field.length > 0);
+        let mut builder = PictureBuilder::new(self.size);
         let mut painter = Painter::new(self, &fields);
-        let mut row = Vec::with_capacity(self.size.width.into());
         for cells in self.cells.chunks(self.size.width.into()) {
-            row.clear();
-            row.extend(cells.iter().map(|&cell| painter.paint(cell)));
-            let used = row.iter().rposition(is_visible).map_or(0, |last| last + 1);
-            for run in row[..used].chunk_by(|(_, style), (_, next)| style == next) {
-                picture.push(run.iter().map(|&(c, _)| c), run[0].1);
-            }
-            picture.end_row();
+            painter.paint_row(cells, &mut builder);
         }
-        let mut picture = picture.finish(self.size.position(self.cursor));
-        picture.fields = with_cells.map(|&field| shared_field(field)).collect();
+        let mut picture = builder.finish(self.size.position(self.cursor));
+        let with_cells = fields.iter().filter(|field| field.length > 0);
+        picture.fields.reserve_exact(fields.len());
+        picture
+            .fields
+            .extend(with_cells.map(|&field| shared_field(field)));
         picture
     }
 
@@ -34,11 +30,11 @@ impl FormScreen for Screen {
     }
 
     fn is_blank(&self) -> bool {
-        self.cells.iter().all(|&cell| self.shown(cell) == ' ')
+        self.used_cells().all(|(_, cell)| self.shown(cell) == ' ')
     }
 
     fn looks_like(&self, framed: &Screen) -> bool {
-        self.size == framed.size && self.cells == framed.cells
+        self.size == framed.size && words(&self.cells) == words(&framed.cells)
     }
 
     fn footprint(&self) -> usize {
@@ -47,22 +43,27 @@ impl FormScreen for Screen {
 }
 
 /// The length of a hidden value must not show, so all of its field counts.
-fn is_visible(&(c, style): &(char, Style)) -> bool {
+fn shows_on_blanks(style: Style) -> bool {
     const SHOWN_ON_BLANKS: u16 = Style::INPUT | Style::HIDDEN | Style::UNDERLINE | Style::INVERSE;
-    c != ' ' || style.has(SHOWN_ON_BLANKS) || style.background != screen::Color::Default
+    style.has(SHOWN_ON_BLANKS) || style.background != screen::Color::Default
 }
 
 /// Goes through the cells in order.
 struct Painter<'a> {
     screen: &'a Screen,
+    /// Those that have not been entered yet.
     fields: &'a [Field],
     /// TSO's line mode protects nothing, and a line under all of its text would only be noise.
     is_form: bool,
-    address: usize,
     field: Field,
     /// Of a character in that field that has no attributes of its own.
     style: Style,
     is_shifted_out: bool,
+    code_page: &'static [char; 256],
+    /// The characters of the row at hand.
+    characters: Vec<char>,
+    /// Where each run of that row ends, and its style.
+    runs: Vec<(usize, Style)>,
 }
 
 impl<'a> Painter<'a> {
@@ -71,12 +72,17 @@ impl<'a> Painter<'a> {
             screen,
             fields,
             is_form: fields.iter().any(|field| field.attribute.is_protected()),
-            address: 0,
             field: Field::default(),
             style: Style::default(),
             is_shifted_out: false,
+            code_page: screen.code_page.characters(),
+            characters: Vec::with_capacity(screen.size.width.into()),
+            runs: Vec::with_capacity(16),
         };
         let starts_screen = fields.first().filter(|field| field.start == 0);
+        if starts_screen.is_some() {
+            painter.fields = &fields[1..];
+        }
         painter.enter(starts_screen.or(fields.last()).copied().unwrap_or_default());
         painter
     }
@@ -87,30 +93,71 @@ impl<'a> Painter<'a> {
         self.is_shifted_out = false;
     }
 
-    fn paint(&mut self, cell: Cell) -> (char, Style) {
-        self.address += 1;
-        let Content::Character(character) = cell.content else {
-            let next = self
-                .fields
-                .binary_search_by_key(&self.address, |field| field.start);
-            if let Ok(index) = next {
-                self.enter(self.fields[index]);
+    fn paint_row(&mut self, mut cells: &[Cell], builder: &mut PictureBuilder) {
+        self.characters.clear();
+        self.runs.clear();
+        // The end of what shows.
+        let mut used = 0;
+        let mut end = 0;
+        while !cells.is_empty() {
+            let (length, style) = self.paint_run(cells, end);
+            cells = &cells[length..];
+            end += length;
+            if shows_on_blanks(style) {
+                used = end;
             }
-            return (' ', Style::default());
-        };
+            self.runs.push((end, style));
+        }
+        let last_mark = self.characters.iter().rposition(|&c| c != ' ');
+        used = used.max(last_mark.map_or(0, |last| last + 1));
+        self.characters.resize(used, ' ');
+        let mut start = 0;
+        for &(end, style) in &self.runs {
+            if start >= used {
+                break;
+            }
+            let run = &self.characters[start..end.min(used)];
+            if !builder.try_push_ascii(run.iter().map(|&c| c.into()), style) {
+                builder.push(run.iter().copied(), style);
+            }
+            start = end;
+        }
+        builder.end_row();
+    }
+
+    /// Takes as many cells as are alike, which start in column `x`. Returns how many, and their
+    /// style. Blanks are added to `characters` only when something follows them.
+    fn paint_run(&mut self, cells: &[Cell], x: usize) -> (usize, Style) {
+        let first = cells[0];
+        if first.is_null() {
+            return (leading_nulls(cells), self.style);
+        }
+        if first.attribute().is_some() {
+            if let Some(&field) = self.fields.split_off_first() {
+                self.enter(field);
+            }
+            return (1, Style::default());
+        }
         let mut look = self.field.look;
         let mut style = self.style;
-        if cell.look != Look::default() {
-            look = cell.look.within(look);
+        if first.look != Look::default() {
+            look = first.look.within(look);
             style = self.style_of(look);
         }
-        style.set(Style::TYPED, cell.is_typed);
-        style.set(Style::SECRET, cell.is_secret);
-        (self.shown(character, look.set), style)
+        style.set(Style::TYPED, first.is_typed);
+        style.set(Style::SECRET, first.is_secret);
+        let is_alike = |cell: &&Cell| cell.is_like(first) && !cell.is_null();
+        let length = 1 + cells[1..].iter().take_while(is_alike).count();
+        self.characters.resize(x, ' ');
+        for character in cells[..length].iter().filter_map(|cell| cell.character()) {
+            let shown = self.shown(character, look.set);
+            self.characters.push(shown);
+        }
+        (length, style)
     }
 
     fn shown(&mut self, character: Character, set: CharacterSet) -> char {
-        let page = self.screen.code_page;
+        let page = self.code_page;
         let Character::Plain(byte) = character else {
             return character.shown(page);
         };

@@ -1,12 +1,15 @@
 //! The display's buffer: a ring of cells, each a character or the attribute that starts a field.
 
+use bytemuck::NoUninit;
+
 use crate::base::ebcdic::{CodePage, NULL};
 use crate::base::{Size, copy_over};
 use crate::screen::Protection;
 use crate::tn3270::{Attribute, Character, CharacterSet, Color, FieldAttribute, Highlight};
 
 /// The extended attributes of a field, or those by which a character departs from its field's.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, NoUninit)]
+#[repr(C)]
 pub struct Look {
     pub foreground: Color,
     pub background: Color,
@@ -40,13 +43,27 @@ impl Look {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The first two are those of `Character`, which would take a byte more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, NoUninit)]
+#[repr(u8)]
 pub enum Content {
-    Character(Character),
+    Plain(u8),
+    Graphic(u8),
     Attribute(FieldAttribute),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+impl From<Character> for Content {
+    fn from(character: Character) -> Content {
+        match character {
+            Character::Plain(byte) => Content::Plain(byte),
+            Character::Graphic(byte) => Content::Graphic(byte),
+        }
+    }
+}
+
+/// It is one word, so that screens can be searched and compared as plain numbers.
+#[derive(Clone, Copy, Debug, NoUninit)]
+#[repr(C, align(8))]
 pub struct Cell {
     pub content: Content,
     pub look: Look,
@@ -57,7 +74,7 @@ pub struct Cell {
 
 impl Cell {
     pub const NULL: Cell = Cell {
-        content: Content::Character(Character::Plain(NULL)),
+        content: Content::Plain(NULL),
         look: Look {
             foreground: Color::DEFAULT,
             background: Color::DEFAULT,
@@ -78,7 +95,7 @@ impl Cell {
 
     pub fn typed(character: Character) -> Cell {
         Cell {
-            content: Content::Character(character),
+            content: character.into(),
             is_typed: true,
             ..Cell::NULL
         }
@@ -87,8 +104,34 @@ impl Cell {
     pub fn attribute(self) -> Option<FieldAttribute> {
         match self.content {
             Content::Attribute(attribute) => Some(attribute),
-            Content::Character(_) => None,
+            Content::Plain(_) | Content::Graphic(_) => None,
         }
+    }
+
+    pub fn character(self) -> Option<Character> {
+        match self.content {
+            Content::Plain(byte) => Some(Character::Plain(byte)),
+            Content::Graphic(byte) => Some(Character::Graphic(byte)),
+            Content::Attribute(_) => None,
+        }
+    }
+
+    pub fn is_null(self) -> bool {
+        word(self) == word(Cell::NULL)
+    }
+
+    /// Whether both hold characters of the code page, and differ in nothing else.
+    pub fn is_like(self, other: Cell) -> bool {
+        let without_character = |cell| {
+            word(Cell {
+                content: Content::Plain(NULL),
+                ..cell
+            })
+        };
+        matches!(
+            (self.content, other.content),
+            (Content::Plain(_), Content::Plain(_))
+        ) && without_character(self) == without_character(other)
     }
 
     pub fn starts_hidden_field(self) -> bool {
@@ -97,11 +140,35 @@ impl Cell {
 
     /// What a read of modified fields takes from it. Nulls are never sent.
     pub fn sent(self) -> Option<Character> {
-        match self.content {
-            Content::Character(Character::Plain(NULL)) | Content::Attribute(_) => None,
-            Content::Character(character) => Some(character),
-        }
+        self.character()
+            .filter(|&character| character != Character::Plain(NULL))
     }
+}
+
+fn word(cell: Cell) -> u64 {
+    bytemuck::cast(cell)
+}
+
+pub fn words(cells: &[Cell]) -> &[u64] {
+    bytemuck::cast_slice(cells)
+}
+
+/// How many cells at the start are null. Most of a screen is, so it takes several at a time.
+pub fn leading_nulls(cells: &[Cell]) -> usize {
+    const GROUP: usize = 8;
+    let (groups, _) = words(cells).as_chunks::<GROUP>();
+    let are_null = |group: &&[u64; GROUP]| {
+        group
+            .iter()
+            .fold(0, |bits, &cell| bits | (cell ^ word(Cell::NULL)))
+            == 0
+    };
+    let in_groups = GROUP * groups.iter().take_while(are_null).count();
+    in_groups
+        + cells[in_groups..]
+            .iter()
+            .take_while(|cell| cell.is_null())
+            .count()
 }
 
 /// It runs from the cell after its attribute to the next attribute, past the last cell if need be.
@@ -193,10 +260,23 @@ impl Screen {
         self.run(start, length)
     }
 
+    /// Those that are not null, with their addresses.
+    pub fn used_cells(&self) -> impl Iterator<Item = (usize, Cell)> {
+        let mut next = 0;
+        std::iter::from_fn(move || {
+            if self.cells.get(next)?.is_null() {
+                next += leading_nulls(&self.cells[next..]);
+            }
+            let used = (next, *self.cells.get(next)?);
+            next += 1;
+            Some(used)
+        })
+    }
+
     /// In the order of their first cells. Empty on an unformatted screen.
     pub fn fields(&self) -> Vec<Field> {
-        let mut fields = Vec::new();
-        for (address, cell) in self.cells.iter().enumerate() {
+        let mut fields = Vec::with_capacity(64);
+        for (address, cell) in self.used_cells() {
             if let Some(attribute) = cell.attribute() {
                 fields.push(Field {
                     start: self.wrapped(address + 1),
@@ -206,7 +286,10 @@ impl Screen {
                 });
             }
         }
-        fields.sort_by_key(|field| field.start);
+        // An attribute in the last cell starts the first field.
+        if fields.last().is_some_and(|field| field.start == 0) {
+            fields.rotate_right(1);
+        }
         let mut next_start = fields.first().map_or(0, |first| first.start) + self.cells.len();
         for field in fields.iter_mut().rev() {
             field.length = next_start - 1 - field.start;
@@ -236,10 +319,9 @@ impl Screen {
 
     /// The character in a cell, be it hidden or not.
     pub fn shown(&self, cell: Cell) -> char {
-        match cell.content {
-            Content::Character(character) => character.shown(self.code_page),
-            Content::Attribute(_) => ' ',
-        }
+        cell.character().map_or(' ', |character| {
+            character.shown(self.code_page.characters())
+        })
     }
 
     pub fn contents(&self, field: Field) -> impl Iterator<Item = Cell> {

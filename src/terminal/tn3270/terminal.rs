@@ -255,12 +255,9 @@ impl Terminal for Tn3270Terminal {
 
 impl FormTerminal for Tn3270Terminal {
     fn input_fields(&self) -> Vec<InputField> {
-        let labels = Labels::of(&self.screen);
-        let inputs = self
-            .screen
-            .fields()
-            .into_iter()
-            .filter(|field| field.takes_input());
+        let fields = self.screen.fields();
+        let labels = Labels::of(&self.screen, &fields);
+        let inputs = fields.into_iter().filter(|field| field.takes_input());
         let fields = inputs.enumerate().map(|(ordinal, field)| InputField {
             label: labels.of_field(field),
             position: self.screen.size.position(field.start),

@@ -1,6 +1,6 @@
 //! Types the values of an input into the screen, and says whose field is in doubt.
 
-use foldhash::HashSet;
+use foldhash::{HashSet, HashSetExt};
 
 use super::hiding::{OfferedFields, Secrets};
 use super::label::Labels;
@@ -30,9 +30,10 @@ impl<'s, 'c> Typist<'s, 'c> {
         offered: &'s OfferedFields,
         context: &'s mut Context<'c>,
     ) -> Self {
+        let fields = screen.fields();
         Typist {
-            fields: screen.fields(),
-            labels: Labels::of(screen),
+            labels: Labels::of(screen, &fields),
+            fields,
             screen,
             is_screen_known: knowledge == Knowledge::Whole,
             offered,
@@ -43,9 +44,10 @@ impl<'s, 'c> Typist<'s, 'c> {
     pub fn enter(mut self, input: Inbound<'_>, secrets: &mut Secrets<'_>) -> Vec<Entry> {
         let cursor = input.cursor.filter(|&cursor| self.is_on_screen(cursor));
         let is_from_card = matches!(input.aid, Aid::ID_READER | Aid::MAGNETIC_READER);
-        let mut entries = Vec::new();
-        let mut seen = HashSet::default();
-        for sent in Sent::all_in(input.orders) {
+        let all_sent = Sent::all_in(input.orders);
+        let mut entries = Vec::with_capacity(all_sent.len());
+        let mut seen = HashSet::with_capacity(all_sent.len());
+        for sent in all_sent {
             let mut entry = match sent.address {
                 // The pen sends the addresses of fields, and leaves their text as it is.
                 Some(_) if input.aid == Aid::SELECTOR_PEN && sent.bytes.is_empty() => continue,
@@ -129,23 +131,22 @@ impl<'s, 'c> Typist<'s, 'c> {
             );
             self.context.report(Rule::InputMisplaced, message);
         }
-        let old: Vec<Cell> = self.screen.contents(field).collect();
-        let is_unchanged = old
-            .iter()
-            .filter_map(|cell| cell.sent())
+        let old = || self.screen.contents(field);
+        let is_unchanged = old()
+            .filter_map(Cell::sent)
             .eq(sent.characters.iter().copied());
         let is_preset =
-            is_unchanged && field.attribute.is_modified() && !old.iter().any(|cell| cell.is_typed);
-        if !is_unchanged {
+            is_unchanged && field.attribute.is_modified() && !old().any(|cell| cell.is_typed);
+        let mut cells = Vec::with_capacity(sent.characters.len());
+        let addresses = self.screen.run(field.start, field.length);
+        if is_unchanged {
+            cells.extend(addresses.filter(|&address| self.screen.cells[address].sent().is_some()));
+        } else {
+            cells.extend(addresses.take(sent.characters.len()));
             self.overwrite(field, &sent);
         }
         self.screen
             .set_attribute(field, field.attribute.as_modified());
-        let mut cells: Vec<_> = self.screen.run(field.start, field.length).collect();
-        if is_unchanged {
-            cells.retain(|&address| self.screen.cells[address].sent().is_some());
-        }
-        cells.truncate(sent.characters.len());
         let is_in_doubt = !self.is_screen_known
             || sent.characters.len() > field.length
             || self

@@ -95,7 +95,7 @@ impl TransferScreen {
             return None;
         }
         let byte_at = |address: usize| match screen.cells[address].content {
-            Content::Character(Character::Plain(byte)) => Some(byte),
+            Content::Plain(byte) => Some(byte),
             _ => None,
         };
         match (byte_at(0)?, byte_at(2), byte_at(3)) {

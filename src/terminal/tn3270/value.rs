@@ -32,7 +32,7 @@ impl Sent {
             bytes: offset..offset,
             ..Sent::default()
         };
-        let mut all = Vec::new();
+        let mut all = Vec::with_capacity(16);
         let mut sent = empty_at(None, orders.0.offset);
         while let Some(order) = orders.next() {
             match order {
@@ -45,10 +45,10 @@ impl Sent {
                 Order::Unfinished(_) => break,
                 _ => {}
             }
-            for (offset, character) in order.characters() {
-                sent.characters.push(character);
-                sent.offsets.push(offset);
-            }
+            sent.characters
+                .extend(order.characters().map(|(_, character)| character));
+            sent.offsets
+                .extend(order.characters().map(|(offset, _)| offset));
             sent.bytes.end = orders.0.offset;
         }
         all.push(sent);
@@ -89,9 +89,10 @@ pub struct Entry {
 
 impl Entry {
     fn text(&self, screen: &Screen) -> String {
+        let code_page = screen.code_page.characters();
         let characters = self.sent.characters.iter();
         characters
-            .map(|character| character.shown(screen.code_page))
+            .map(|character| character.shown(code_page))
             .collect()
     }
 
@@ -177,7 +178,7 @@ impl Entry {
         // A command may be typed after a prompt, or be the rest of one that stands there.
         let prompt = (!self.lead.is_empty()).then_some(self.lead.as_str());
         for lead in std::iter::once("").chain(prompt) {
-            let line = format!("{lead}{text}");
+            let line = [lead, text].concat();
             let mut logon = Logon::in_line(&line, spot);
             logon.passwords.retain(|bytes| bytes.end > lead.len());
             if logon.passwords.is_empty() {

@@ -36,7 +36,7 @@ impl<'s, 'a> Writer<'s, 'a> {
             screen,
             look: Look::default(),
             before: Before::Order,
-            placed: Vec::new(),
+            placed: Vec::with_capacity(32),
         }
     }
 
@@ -57,7 +57,7 @@ impl<'s, 'a> Writer<'s, 'a> {
             Order::Text(text) | Order::GraphicEscape(text) => {
                 self.note_placed(text);
                 for (_, character) in order.characters() {
-                    self.put(Content::Character(character), self.look);
+                    self.put(character.into(), self.look);
                 }
                 if !text
                     .bytes
@@ -93,7 +93,7 @@ impl<'s, 'a> Writer<'s, 'a> {
             Order::InsertCursor => self.screen.cursor = self.address,
             Order::ProgramTab => self.tab(before),
             Order::RepeatToAddress { stop, character } => {
-                let cell = Cell::written(Content::Character(character), self.look);
+                let cell = Cell::written(character.into(), self.look);
                 for address in self.screen.up_to(self.address, stop) {
                     self.screen.cells[address] = cell;
                 }
@@ -168,7 +168,7 @@ impl<'s, 'a> Writer<'s, 'a> {
                 }
                 Order::GraphicEscape(_) => self.apply(order),
                 Order::StartField(_) | Order::StartFieldExtended(_) => {
-                    self.put(Content::Character(Character::Plain(SPACE)), Look::default());
+                    self.put(Content::Plain(SPACE), Look::default());
                 }
                 _ => {}
             }
