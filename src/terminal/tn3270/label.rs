@@ -10,7 +10,9 @@ const LEADERS: [char; 9] = [' ', '.', ':', '=', '>', '-', '_', '…', '·'];
 /// Blanks that part one text on a row from another.
 const GAP: &str = "  ";
 
+/// As wide as a `char`, so that pairs of the two have no padding and are filled in quickly.
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u32)]
 enum Role {
     /// An attribute, or anything else that is no part of a label.
     Border,
@@ -31,11 +33,10 @@ impl Labels {
     pub fn of(screen: &Screen, fields: &[Field]) -> Labels {
         let total = screen.cells.len();
         let mut cells = vec![(' ', role_in(FieldAttribute::default())); total];
-        for field in fields {
-            let end = field.start + field.length;
-            let blank = (' ', role_in(field.attribute));
-            cells[field.start..end.min(total)].fill(blank);
-            cells[..end.saturating_sub(total)].fill(blank);
+        for &field in fields {
+            for part in screen.parts_of(field) {
+                cells[part].fill((' ', role_in(field.attribute)));
+            }
         }
         let code_page = screen.code_page.characters();
         for (address, cell) in screen.used_cells() {

@@ -38,7 +38,7 @@ impl FormScreen for Screen {
     }
 
     fn footprint(&self) -> usize {
-        self.cells.capacity() * size_of::<Cell>()
+        self.cell_footprint()
     }
 }
 

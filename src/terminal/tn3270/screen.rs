@@ -1,5 +1,7 @@
 //! The display's buffer: a ring of cells, each a character or the attribute that starts a field.
 
+use std::ops::Range;
+
 use bytemuck::NoUninit;
 
 use crate::base::ebcdic::{CodePage, NULL};
@@ -199,8 +201,11 @@ impl Field {
 #[derive(Debug, Default)]
 pub struct Screen {
     pub size: Size,
-    /// Empty until the first erasure.
+    /// Empty until the first erasure. Only `put` may give a cell an attribute that had none.
     pub cells: Vec<Cell>,
+    /// In order, the addresses that have held an attribute since the last erasure. It spares a
+    /// search of all cells.
+    attribute_addresses: Vec<u16>,
     pub cursor: usize,
     pub code_page: CodePage,
 }
@@ -210,6 +215,7 @@ impl Clone for Screen {
     fn clone(&self) -> Screen {
         Screen {
             cells: self.cells.clone(),
+            attribute_addresses: self.attribute_addresses.clone(),
             ..*self
         }
     }
@@ -217,6 +223,8 @@ impl Clone for Screen {
     fn clone_from(&mut self, source: &Screen) {
         self.size = source.size;
         copy_over(&mut self.cells, &source.cells);
+        self.attribute_addresses
+            .clone_from(&source.attribute_addresses);
         self.cursor = source.cursor;
         self.code_page = source.code_page;
     }
@@ -225,6 +233,7 @@ impl Clone for Screen {
 impl Screen {
     pub fn erase(&mut self, size: Size) {
         self.cells.clear();
+        self.attribute_addresses.clear();
         self.cursor = 0;
         self.resize(size);
     }
@@ -234,6 +243,20 @@ impl Screen {
         self.size = size;
         self.cells.resize(size.cells(), Cell::NULL);
         self.cursor = self.wrapped(self.cursor);
+    }
+
+    pub fn cell_footprint(&self) -> usize {
+        self.cells.capacity() * size_of::<Cell>()
+            + self.attribute_addresses.capacity() * size_of::<u16>()
+    }
+
+    pub fn put(&mut self, address: usize, cell: Cell) {
+        self.cells[address] = cell;
+        if cell.attribute().is_some()
+            && let Err(index) = self.attribute_addresses.binary_search(&(address as u16))
+        {
+            self.attribute_addresses.insert(index, address as u16);
+        }
     }
 
     pub fn wrapped(&self, address: usize) -> usize {
@@ -275,9 +298,12 @@ impl Screen {
 
     /// In the order of their first cells. Empty on an unformatted screen.
     pub fn fields(&self) -> Vec<Field> {
-        let mut fields = Vec::with_capacity(64);
-        for (address, cell) in self.used_cells() {
-            if let Some(attribute) = cell.attribute() {
+        let mut fields = Vec::with_capacity(self.attribute_addresses.len());
+        for &address in &self.attribute_addresses {
+            let address = usize::from(address);
+            if let Some(cell) = self.cells.get(address)
+                && let Some(attribute) = cell.attribute()
+            {
                 fields.push(Field {
                     start: self.wrapped(address + 1),
                     length: 0,
@@ -286,6 +312,13 @@ impl Screen {
                 });
             }
         }
+        debug_assert_eq!(
+            fields.len(),
+            self.cells
+                .iter()
+                .filter_map(|cell| cell.attribute())
+                .count()
+        );
         // An attribute in the last cell starts the first field.
         if fields.last().is_some_and(|field| field.start == 0) {
             fields.rotate_right(1);
@@ -325,8 +358,15 @@ impl Screen {
     }
 
     pub fn contents(&self, field: Field) -> impl Iterator<Item = Cell> {
-        let addresses = self.run(field.start, field.length);
-        addresses.map(|address| self.cells[address])
+        let [first, second] = self.parts_of(field);
+        self.cells[first].iter().chain(&self.cells[second]).copied()
+    }
+
+    /// The addresses of a field: up to the last cell, and from the first on.
+    pub fn parts_of(&self, field: Field) -> [Range<usize>; 2] {
+        let end = field.start + field.length;
+        let total = self.cells.len();
+        [field.start..end.min(total), 0..end.saturating_sub(total)]
     }
 
     pub fn set_attribute(&mut self, field: Field, attribute: FieldAttribute) {
@@ -335,8 +375,10 @@ impl Screen {
     }
 
     pub fn reset_modified(&mut self) {
-        for cell in &mut self.cells {
-            if let Content::Attribute(attribute) = &mut cell.content {
+        for &address in &self.attribute_addresses {
+            if let Some(cell) = self.cells.get_mut(usize::from(address))
+                && let Content::Attribute(attribute) = &mut cell.content
+            {
                 *attribute = attribute.as_unmodified();
             }
         }

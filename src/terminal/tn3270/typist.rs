@@ -171,9 +171,13 @@ impl<'s, 'c> Typist<'s, 'c> {
     /// Nulls are never sent, so what was typed in the middle of a field comes to stand at its
     /// start.
     fn overwrite(&mut self, field: Field, sent: &Sent) {
-        let mut typed = sent.characters.iter().copied().map(Cell::typed);
-        for address in self.screen.run(field.start, field.length) {
-            self.screen.cells[address] = typed.next().unwrap_or(Cell::NULL);
+        let mut typed = sent.characters.iter();
+        for part in self.screen.parts_of(field) {
+            let cells = &mut self.screen.cells[part];
+            cells.fill(Cell::NULL);
+            for (cell, &character) in cells.iter_mut().zip(&mut typed) {
+                *cell = Cell::typed(character);
+            }
         }
     }
 

@@ -110,7 +110,7 @@ impl<'s, 'a> Writer<'s, 'a> {
     }
 
     fn put(&mut self, content: Content, look: Look) {
-        self.screen.cells[self.address] = Cell::written(content, look);
+        self.screen.put(self.address, Cell::written(content, look));
         self.address = self.screen.wrapped(self.address + 1);
     }
 
