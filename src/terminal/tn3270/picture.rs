@@ -48,6 +48,14 @@ fn shows_on_blanks(style: Style) -> bool {
     style.has(SHOWN_ON_BLANKS) || style.background != screen::Color::Default
 }
 
+/// Cells of one row that are alike.
+struct Run {
+    columns: usize,
+    style: Style,
+    /// `None` for nulls, and for an attribute.
+    first_character: Option<usize>,
+}
+
 /// Goes through the cells in order.
 struct Painter<'a> {
     screen: &'a Screen,
@@ -60,10 +68,10 @@ struct Painter<'a> {
     style: Style,
     is_shifted_out: bool,
     code_page: &'static [char; 256],
-    /// The characters of the row at hand.
+    /// Of the row at hand.
+    runs: Vec<Run>,
+    /// Those of its runs, one after another.
     characters: Vec<char>,
-    /// Where each run of that row ends, and its style.
-    runs: Vec<(usize, Style)>,
 }
 
 impl<'a> Painter<'a> {
@@ -96,47 +104,58 @@ impl<'a> Painter<'a> {
     fn paint_row(&mut self, mut cells: &[Cell], builder: &mut PictureBuilder) {
         self.characters.clear();
         self.runs.clear();
-        // The end of what shows.
-        let mut used = 0;
-        let mut end = 0;
         while !cells.is_empty() {
-            let (length, style) = self.paint_run(cells, end);
-            cells = &cells[length..];
-            end += length;
-            if shows_on_blanks(style) {
-                used = end;
-            }
-            self.runs.push((end, style));
+            let run = self.paint_run(cells);
+            cells = &cells[run.columns..];
+            self.runs.push(run);
         }
-        let last_mark = self.characters.iter().rposition(|&c| c != ' ');
-        used = used.max(last_mark.map_or(0, |last| last + 1));
-        self.characters.resize(used, ' ');
-        let mut start = 0;
-        for &(end, style) in &self.runs {
-            if start >= used {
-                break;
+        self.trim_row();
+        for run in &self.runs {
+            let Some(first) = run.first_character else {
+                builder.push_blanks(run.columns, run.style);
+                continue;
+            };
+            let characters = self.characters[first..first + run.columns].iter().copied();
+            if !builder.try_push_ascii(characters.clone().map(u32::from), run.style) {
+                builder.push(characters, run.style);
             }
-            let run = &self.characters[start..end.min(used)];
-            if !builder.try_push_ascii(run.iter().map(|&c| c.into()), style) {
-                builder.push(run.iter().copied(), style);
-            }
-            start = end;
         }
         builder.end_row();
     }
 
-    /// Takes as many cells as are alike, which start in column `x`. Returns how many, and their
-    /// style. Blanks are added to `characters` only when something follows them.
-    fn paint_run(&mut self, cells: &[Cell], x: usize) -> (usize, Style) {
+    /// Drops the blanks at the end that do not show.
+    fn trim_row(&mut self) {
+        while let Some(run) = self.runs.last_mut()
+            && !shows_on_blanks(run.style)
+        {
+            if let Some(first) = run.first_character
+                && let Some(last) = self.characters[first..first + run.columns]
+                    .iter()
+                    .rposition(|&c| c != ' ')
+            {
+                run.columns = last + 1;
+                return;
+            }
+            self.runs.pop();
+        }
+    }
+
+    /// Takes as many of the cells as are alike.
+    fn paint_run(&mut self, cells: &[Cell]) -> Run {
+        let blanks = |columns, style| Run {
+            columns,
+            style,
+            first_character: None,
+        };
         let first = cells[0];
         if first.is_null() {
-            return (leading_nulls(cells), self.style);
+            return blanks(leading_nulls(cells), self.style);
         }
         if first.attribute().is_some() {
             if let Some(&field) = self.fields.split_off_first() {
                 self.enter(field);
             }
-            return (1, Style::default());
+            return blanks(1, Style::default());
         }
         let mut look = self.field.look;
         let mut style = self.style;
@@ -147,13 +166,17 @@ impl<'a> Painter<'a> {
         style.set(Style::TYPED, first.is_typed);
         style.set(Style::SECRET, first.is_secret);
         let is_alike = |cell: &&Cell| cell.is_like(first) && !cell.is_null();
-        let length = 1 + cells[1..].iter().take_while(is_alike).count();
-        self.characters.resize(x, ' ');
-        for character in cells[..length].iter().filter_map(|cell| cell.character()) {
+        let columns = 1 + cells[1..].iter().take_while(is_alike).count();
+        let first_character = Some(self.characters.len());
+        for character in cells[..columns].iter().filter_map(|cell| cell.character()) {
             let shown = self.shown(character, look.set);
             self.characters.push(shown);
         }
-        (length, style)
+        Run {
+            columns,
+            style,
+            first_character,
+        }
     }
 
     fn shown(&mut self, character: Character, set: CharacterSet) -> char {
