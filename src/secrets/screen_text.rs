@@ -37,6 +37,10 @@ impl ScreenSearch {
             .add(password.trim().to_ascii_uppercase().as_bytes());
     }
 
+    pub fn has_prompts(&self) -> bool {
+        !self.prompts.is_empty()
+    }
+
     /// A label has lost its colon, which a pattern for a prompt may well have.
     pub fn is_secret_prompt(&self, label: &str) -> bool {
         let is_match =

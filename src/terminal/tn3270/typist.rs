@@ -8,6 +8,7 @@ use super::screen::{Cell, Field, Screen};
 use super::terminal::Knowledge;
 use super::unformatted;
 use super::value::{Entry, Sent};
+use crate::base::ebcdic;
 use crate::check::Rule;
 use crate::sink::SecretKind;
 use crate::terminal::context::Context;
@@ -16,8 +17,8 @@ use crate::tn3270::{Aid, Inbound, Orders};
 pub struct Typist<'s, 'c> {
     screen: &'s mut Screen,
     fields: Vec<Field>,
-    /// From before anything is typed.
-    labels: Labels,
+    /// From before anything is typed. `None` if nothing depends on them.
+    labels: Option<Labels>,
     is_screen_known: bool,
     offered: &'s OfferedFields,
     context: &'s mut Context<'c>,
@@ -30,10 +31,9 @@ impl<'s, 'c> Typist<'s, 'c> {
         offered: &'s OfferedFields,
         context: &'s mut Context<'c>,
     ) -> Self {
-        let fields = screen.fields();
         Typist {
-            labels: Labels::of(screen, &fields),
-            fields,
+            labels: None,
+            fields: screen.fields(),
             screen,
             is_screen_known: knowledge == Knowledge::Whole,
             offered,
@@ -42,6 +42,9 @@ impl<'s, 'c> Typist<'s, 'c> {
     }
 
     pub fn enter(mut self, input: Inbound<'_>, secrets: &mut Secrets<'_>) -> Vec<Entry> {
+        if self.needs_labels(input.orders) {
+            self.labels = Some(Labels::of(self.screen, &self.fields));
+        }
         let cursor = input.cursor.filter(|&cursor| self.is_on_screen(cursor));
         let is_from_card = matches!(input.aid, Aid::ID_READER | Aid::MAGNETIC_READER);
         let all_sent = Sent::all_in(input.orders);
@@ -69,9 +72,18 @@ impl<'s, 'c> Typist<'s, 'c> {
         entries
     }
 
+    /// Besides naming values, labels show which are secret: on a screen without fields, at a prompt
+    /// that the user has named, and in TSO's `user/password`.
+    fn needs_labels(&mut self, orders: Orders<'_>) -> bool {
+        self.context.needs.reads_values()
+            || self.fields.is_empty()
+            || self.context.search().has_prompts()
+            || orders.0.bytes.contains(&ebcdic::SLASH)
+    }
+
     /// It is typed at the cursor, which moves on behind it.
     pub fn enter_line(self, orders: Orders<'_>) -> Vec<Entry> {
-        let label = self.labels.of_line(self.screen.cursor);
+        let label = Labels::of(self.screen, &self.fields).of_line(self.screen.cursor);
         let mut entries = Vec::new();
         for mut sent in Sent::all_in(orders) {
             let start = self.screen.cursor;
@@ -159,7 +171,11 @@ impl<'s, 'c> Typist<'s, 'c> {
         };
         Entry {
             sent,
-            label: self.labels.of_field(field),
+            label: self
+                .labels
+                .as_ref()
+                .map(|labels| labels.of_field(field))
+                .unwrap_or_default(),
             lead: String::new(),
             field: Some(field),
             cells,
@@ -203,7 +219,9 @@ impl<'s, 'c> Typist<'s, 'c> {
                 .run(typing.address, typing.typed.len())
                 .collect();
             part = sent.part(typing.typed);
-            label = self.labels.of_line(typing.address);
+            if let Some(labels) = &self.labels {
+                label = labels.of_line(typing.address);
+            }
         }
         part.address = cells.first().copied();
         Entry {
