@@ -194,8 +194,10 @@ fn check_attributes(attributes: Attributes, state: &State, context: &mut Context
         return;
     }
     let is_missing = |&facility: &Facility| !state.agreement.has(facility, dialect);
-    let missing = attributes.facilities(dialect).filter(is_missing);
-    let mut names: Vec<_> = missing.map(|facility| facility.name(dialect)).collect();
+    let mut names = Vec::new();
+    for facility in attributes.facilities(dialect).filter(is_missing) {
+        names.push(facility.name(dialect));
+    }
     // Before RFC 1043, intensities belong to the minimal set.
     let lacks_levels =
         dialect == Dialect::Rfc1043 && state.agreement.intensity_levels(dialect) == 0;
