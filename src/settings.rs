@@ -29,3 +29,25 @@ pub struct Settings {
     /// Text that matches one of these, or its first group, is secret.
     pub secret_patterns: Arc<[Regex]>,
 }
+
+impl Settings {
+    /// For the terminal and the encoding that the user has named, if any.
+    pub fn for_text(emulation: Option<Emulation>, encoding: Option<Encoding>) -> Settings {
+        let usual_encoding = match emulation {
+            Some(Emulation::AnsiBbs) => Encoding::Cp437,
+            _ => Encoding::Utf8,
+        };
+        // A session may have ordinary text beside its records.
+        let (encoding, code_page) = match encoding {
+            Some(Encoding::Ebcdic(page)) => (None, page),
+            other => (other, CodePage::default()),
+        };
+        Settings {
+            emulation,
+            encoding: encoding.unwrap_or(usual_encoding),
+            is_encoding_forced: encoding.is_some(),
+            code_page,
+            ..Settings::default()
+        }
+    }
+}

@@ -148,6 +148,21 @@ pub struct Summary {
     pub login: Login,
 }
 
+impl Summary {
+    /// `None` where the input is not followed, and so nothing can be said.
+    pub fn has_password_in_clear(&self) -> Option<bool> {
+        if self.is_decrypted {
+            return match self.before_tls {
+                BeforeTls::Password => Some(true),
+                BeforeTls::Undecided if self.login.has_password => None,
+                BeforeTls::Undecided | BeforeTls::NoPassword => Some(false),
+            };
+        }
+        let is_known = self.login.has_password || self.protocol.undrawn().is_none();
+        is_known.then_some(self.login.has_password)
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct TranscriptLine<'a> {
     pub session: u64,

@@ -4,8 +4,8 @@ use anyhow::{Result, bail};
 
 use super::console::Console;
 use super::status::Status;
-use crate::base::{counted, limits};
-use crate::net::{KeyLogTrouble, TrafficCounts};
+use crate::base::counted;
+use crate::net::TrafficCounts;
 use crate::source::Outcome;
 
 /// Returns the status that the input calls for. Fails if a chosen session is not in it.
@@ -30,8 +30,8 @@ pub fn print(outcome: &Outcome, chosen_sessions: &[u64], console: &Console) -> R
         }
     }
 
-    if is_all_read {
-        refuse_missing_sessions(chosen_sessions, outcome.sessions)?;
+    if is_all_read && let Some(cause) = outcome.missing_session(chosen_sessions) {
+        bail!(cause);
     }
     if has_failed {
         return Ok(Status::Trouble);
@@ -65,35 +65,11 @@ fn print_no_telnet(counts: &TrafficCounts, console: &Console) {
 
 /// What we, or the kernel, had no room for.
 fn print_losses(outcome: &Outcome, console: &Console) {
-    if outcome.counts.evicted > 0 {
-        let connections = counted(outcome.counts.evicted, "connection");
-        console.warning(format_args!(
-            "{connections} given up to stay within the limit on open connections"
-        ));
-    }
-    match outcome.key_log_trouble {
-        Some(KeyLogTrouble::Full) => console.warning(format_args!(
-            "only the first {} TLS secrets are used, which is the limit",
-            limits::TLS_SECRETS
-        )),
-        Some(KeyLogTrouble::Late) => console.warning(
-            "the capture has TLS secrets after sessions that lacked theirs; \
-             name the same file with --keylog to have them read first",
-        ),
-        None => {}
+    for loss in outcome.losses() {
+        console.warning(loss);
     }
     if let Some(dropped) = outcome.dropped {
         let packets = counted(outcome.counts.packets, "packet");
         console.say(format_args!("{packets} seen, {dropped} dropped"));
     }
-}
-
-fn refuse_missing_sessions(chosen_sessions: &[u64], session_count: u64) -> Result<()> {
-    for &session in chosen_sessions {
-        if session > session_count {
-            let sessions = counted(session_count, "session");
-            bail!("there is no session {session}: the capture has {sessions}");
-        }
-    }
-    Ok(())
 }

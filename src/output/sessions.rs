@@ -15,7 +15,7 @@ use crate::base::put::Put;
 use crate::base::{Side, Time, counted};
 use crate::check::{FindingCounts, Severity};
 use crate::net::Opening;
-use crate::sink::{BeforeTls, Needs, NoText, Printer, Sink, Summary};
+use crate::sink::{Needs, NoText, Printer, Sink, Summary};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
 
@@ -246,21 +246,8 @@ fn user_of(summary: &Summary) -> Option<String> {
     Some(printable(summary.login.user.as_ref()?).into_owned())
 }
 
-/// `None` where the input is not followed, and so nothing can be said.
-fn has_password_in_clear(summary: &Summary) -> Option<bool> {
-    if summary.is_decrypted {
-        return match summary.before_tls {
-            BeforeTls::Password => Some(true),
-            BeforeTls::Undecided if summary.login.has_password => None,
-            BeforeTls::Undecided | BeforeTls::NoPassword => Some(false),
-        };
-    }
-    let is_known = summary.login.has_password || summary.protocol.undrawn().is_none();
-    is_known.then_some(summary.login.has_password)
-}
-
 fn password_cell(summary: &Summary) -> &'static str {
-    match has_password_in_clear(summary) {
+    match summary.has_password_in_clear() {
         Some(true) => "in clear",
         Some(false) if summary.is_decrypted && summary.login.has_password => "in TLS",
         Some(false) if summary.is_encrypted => "encrypted",
@@ -333,7 +320,7 @@ fn put_json(out: &mut Vec<u8>, summary: &Summary, files: &[String]) {
         json.number("server_bytes", summary.bytes[Side::Server]);
         json.number("missed_bytes", summary.missed_bytes);
         json.value("user", &user_of(summary).into());
-        json.value("password_in_clear", &has_password_in_clear(summary).into());
+        json.value("password_in_clear", &summary.has_password_in_clear().into());
         json.flag("encrypted", summary.is_encrypted);
         json.flag("decrypted", summary.is_decrypted);
         json.number("errors", summary.findings.errors);

@@ -111,9 +111,7 @@ struct LinePrinter {
 
 impl Printer for LinePrinter {
     fn event(&mut self, out: &mut Vec<u8>, event: &Event<'_>) {
-        if let Kind::Gap(bytes) = event.token.kind {
-            let side = event.head.from;
-            let text = format!("[the capture missed {bytes} bytes from the {side}]");
+        if let Some(text) = gap_text(event) {
             self.line(
                 out,
                 TranscriptLine {
@@ -126,18 +124,12 @@ impl Printer for LinePrinter {
     }
 
     fn form(&mut self, out: &mut Vec<u8>, form: &Form) {
-        let mut parts: Vec<_> = form
-            .values
-            .iter()
-            .map(|value| format!("{}: {}", value.label, value_text(value)))
-            .collect();
-        parts.extend(keys_and_selections(form));
         self.line(
             out,
             TranscriptLine {
                 session: form.session,
                 time: form.at.time,
-                text: &format!("[form: {}]", parts.join("; ")),
+                text: &form_text(form),
             },
         );
     }
@@ -167,4 +159,25 @@ impl Printer for LinePrinter {
         out.put(&printable(line.text));
         out.push(b'\n');
     }
+}
+
+/// The line for an event, if it is a gap.
+pub fn gap_text(event: &Event<'_>) -> Option<String> {
+    let Kind::Gap(bytes) = event.token.kind else {
+        return None;
+    };
+    let side = event.head.from;
+    Some(format!(
+        "[the capture missed {bytes} bytes from the {side}]"
+    ))
+}
+
+pub fn form_text(form: &Form) -> String {
+    let mut parts: Vec<_> = form
+        .values
+        .iter()
+        .map(|value| format!("{}: {}", value.label, value_text(value)))
+        .collect();
+    parts.extend(keys_and_selections(form));
+    format!("[form: {}]", parts.join("; "))
 }

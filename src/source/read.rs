@@ -10,10 +10,11 @@ use super::batch::{Batcher, Decoders};
 use super::feed::NamedFeed;
 use super::key_file::KeyFile;
 use super::merge::{Merge, Next};
+use super::outcome::Outcome;
 use super::problem::Problem;
 use crate::base::Time;
 use crate::capture::PcapngWriter;
-use crate::net::{KeyLog, KeyLogTrouble, NetOptions, Tracker, TrafficCounts};
+use crate::net::{KeyLog, NetOptions, Tracker};
 
 /// A pipe whose packets are this recent is taken to be live, so that its silence means time
 /// passing.
@@ -39,17 +40,6 @@ pub struct ReadOptions {
     pub stop: Arc<AtomicBool>,
     /// Bytes read from files.
     pub progress: Arc<AtomicU64>,
-}
-
-pub struct Outcome {
-    pub counts: TrafficCounts,
-    pub sessions: u64,
-    pub problems: Vec<Problem>,
-    /// For a tap, the packets that the kernel had no room for.
-    pub dropped: Option<u64>,
-    pub key_log_trouble: Option<KeyLogTrouble>,
-    /// Whether the input was read to its end.
-    pub is_complete: bool,
 }
 
 /// Reads and reassembles, and hands the streams to the decoders.

@@ -68,7 +68,10 @@ pub fn encode(line: &Line, dialect: Dialect) -> Result<Vec<u8>, Failure> {
             Ok(wire_bytes(Kind::Subnegotiation(option, ending), &body))
         }
         LineType::Det => {
-            let body = subcommand_body(line, line.dialect.unwrap_or(dialect))?;
+            let no_fields = Map::new();
+            let given = line.fields.as_ref().unwrap_or(&no_fields);
+            let dialect = line.dialect.unwrap_or(dialect);
+            let body = subcommand_body(line.name.as_deref(), line.code, given, dialect)?;
             let kind = Kind::Subnegotiation(TelnetOption::DET, ending);
             Ok(wire_bytes(kind, &body))
         }
@@ -128,7 +131,7 @@ fn undoubled(raw: &[u8]) -> Vec<u8> {
 
 fn command(line: &Line) -> Result<Vec<u8>, Failure> {
     let look_up = |name: &str| Command::from_name(name).map(|Command(code)| code);
-    let code = code_of(line, line.code, look_up)?;
+    let code = code_of(line.name.as_deref(), line.code, look_up)?;
     // SB and the verbs have more bytes to come, and IAC IAC is data.
     if code >= SB {
         return Err(invalid(format!("{code} is not a command by itself")));
@@ -146,11 +149,11 @@ fn negotiation(line: &Line) -> Result<Vec<u8>, Failure> {
 
 /// The code that a line gives by its `name`, as a number, or both.
 fn code_of(
-    line: &Line,
+    name: Option<&str>,
     number: Option<u8>,
     look_up: impl Fn(&str) -> Option<u8>,
 ) -> Result<u8, Failure> {
-    let name = match line.name.as_deref() {
+    let name = match name {
         None | Some(UNKNOWN) => return need(number, "name"),
         Some(name) => name,
     };
@@ -166,7 +169,7 @@ fn code_of(
 fn option_of(line: &Line) -> Result<TelnetOption, Failure> {
     let number = line.option.map(|TelnetOption(code)| code);
     let look_up = |name: &str| TelnetOption::from_name(name).map(|TelnetOption(code)| code);
-    code_of(line, number, look_up).map(TelnetOption)
+    code_of(line.name.as_deref(), number, look_up).map(TelnetOption)
 }
 
 /// Fails unless every given field is as the bytes say.
@@ -213,14 +216,18 @@ fn subnegotiation_body(
     }
 }
 
-fn subcommand_body(line: &Line, dialect: Dialect) -> Result<Vec<u8>, Failure> {
-    let is_empty = line.name.as_deref() == Some(UNKNOWN) && line.code.is_none();
+/// A subcommand's code and parameters, from its `name` or `code` and its `fields`.
+pub fn subcommand_body(
+    name: Option<&str>,
+    code: Option<u8>,
+    given: &Map<String, Value>,
+    dialect: Dialect,
+) -> Result<Vec<u8>, Failure> {
+    let is_empty = name == Some(UNKNOWN) && code.is_none();
     if is_empty {
         return Ok(Vec::new());
     }
-    let code = code_of(line, line.code, |name| subcommand_code(name, dialect))?;
-    let no_fields = Map::new();
-    let given = line.fields.as_ref().unwrap_or(&no_fields);
+    let code = code_of(name, code, |name| subcommand_code(name, dialect))?;
     let fields = DetFields::deserialize(given)?;
     let mut body = vec![code];
     if let Some(Hex(parameters)) = &fields.parameters {

@@ -18,6 +18,7 @@ mod verify;
 mod write;
 
 pub use cache::SubcommandCache;
+pub use encode::subcommand_body;
 pub use json::JsonFields;
 pub use line_head::LinePlace;
 pub use read::TraceReader;

@@ -3,7 +3,6 @@
 use clap::Args;
 use regex::Regex;
 
-use crate::base::ebcdic::CodePage;
 use crate::base::encoding::Encoding;
 use crate::base::{Emulation, Size};
 use crate::det::Dialect;
@@ -74,25 +73,16 @@ impl Drawing {
             DialectChoice::Rfc732 => Some(Dialect::Rfc732),
             DialectChoice::Rfc1043 => Some(Dialect::Rfc1043),
         };
-        let (emulation, usual_encoding) = match self.terminal {
-            TerminalChoice::Auto => (None, Encoding::Utf8),
-            TerminalChoice::Xterm => (Some(Emulation::Xterm), Encoding::Utf8),
-            TerminalChoice::Vt52 => (Some(Emulation::Vt52), Encoding::Utf8),
-            TerminalChoice::AnsiBbs => (Some(Emulation::AnsiBbs), Encoding::Cp437),
-        };
-        // A session may have ordinary text beside its records.
-        let (encoding, code_page) = match self.encoding {
-            Some(Encoding::Ebcdic(page)) => (None, page),
-            other => (other, CodePage::default()),
+        let emulation = match self.terminal {
+            TerminalChoice::Auto => None,
+            TerminalChoice::Xterm => Some(Emulation::Xterm),
+            TerminalChoice::Vt52 => Some(Emulation::Vt52),
+            TerminalChoice::AnsiBbs => Some(Emulation::AnsiBbs),
         };
         Settings {
             dialect,
             size: self.size,
-            emulation,
-            encoding: encoding.unwrap_or(usual_encoding),
-            is_encoding_forced: encoding.is_some(),
-            code_page,
-            ..Settings::default()
+            ..Settings::for_text(emulation, self.encoding)
         }
     }
 }

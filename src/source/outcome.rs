@@ -1,0 +1,50 @@
+//! What there is to know about the input, once it has been read.
+
+use super::problem::Problem;
+use crate::base::{counted, limits};
+use crate::net::{KeyLogTrouble, TrafficCounts};
+
+pub struct Outcome {
+    pub counts: TrafficCounts,
+    pub sessions: u64,
+    pub problems: Vec<Problem>,
+    /// For a tap, the packets that the kernel had no room for.
+    pub dropped: Option<u64>,
+    pub key_log_trouble: Option<KeyLogTrouble>,
+    /// Whether the input was read to its end.
+    pub is_complete: bool,
+}
+
+impl Outcome {
+    /// What we had no room for, or were given too late.
+    pub fn losses(&self) -> Vec<String> {
+        let mut losses = Vec::new();
+        if self.counts.evicted > 0 {
+            let connections = counted(self.counts.evicted, "connection");
+            losses.push(format!(
+                "{connections} given up to stay within the limit on open connections"
+            ));
+        }
+        match self.key_log_trouble {
+            Some(KeyLogTrouble::Full) => losses.push(format!(
+                "only the first {} TLS secrets are used, which is the limit",
+                limits::TLS_SECRETS
+            )),
+            Some(KeyLogTrouble::Late) => losses.push(
+                "the capture has TLS secrets after sessions that lacked theirs; \
+                 name the same file with --keylog to have them read first"
+                    .into(),
+            ),
+            None => {}
+        }
+        losses
+    }
+
+    /// Says so if the whole input lacks one of these sessions.
+    pub fn missing_session(&self, chosen: &[u64]) -> Option<String> {
+        let missing = chosen.iter().find(|&&session| session > self.sessions)?;
+        let sessions = counted(self.sessions, "session");
+        self.is_complete
+            .then(|| format!("there is no session {missing}: the capture has {sessions}"))
+    }
+}
