@@ -19,7 +19,7 @@ use crate::sink::{Printer, Sink};
 
 /// How far the reader may be ahead of a decoder, and a decoder of the writer.
 const BATCHES_AHEAD: usize = 6;
-const PRINTOUTS_AHEAD: usize = 8;
+const PRINTOUTS_AHEAD: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Plan {
