@@ -1,16 +1,33 @@
 //! Decodes Telnet, its Data Entry Terminal option (RFC 731, 732 and 1043) and TN3270 from captures.
 //!
-//! The `detscope` command is the main interface. In a program, [`Analyzer`] gives the screens:
+//! The `detscope` command is the main interface. Programs get the same results from three parts:
+//!
+//! | Part | Gives |
+//! |---|---|
+//! | [`Analyzer`] | the sessions, events, screens, forms, typed lines and findings of a capture |
+//! | [`Replay`] | a recorded session, played against a server, as in a `#[test]` |
+//! | [`Subcommand`] | DET subcommands, parsed and encoded |
 //!
 //! ```
-//! let mut screens = Vec::new();
-//! detscope::Analyzer::new().screens("samples/rfc731-example.pcap", |screen| screens.push(screen))?;
-//! assert_eq!(screens[0].lines[0], "Name:");
+//! use std::ops::ControlFlow;
+//!
+//! use detscope::{Analyzer, Item, Kind};
+//!
+//! Analyzer::new().read("samples/rfc1043-library.pcap", &[Kind::Forms], |item| {
+//!     if let Item::Form(form) = item {
+//!         for value in form.values {
+//!             println!("{}: {:?}", value.label, value.text);
+//!         }
+//!     }
+//!     ControlFlow::Continue(())
+//! })?;
 //! # Ok::<(), detscope::Error>(())
 //! ```
+//!
+//! Positions count from 0, and sessions, frames and packets from 1. Text is as it was captured, and
+//! may hold control characters, unless it is that of a screen.
 #![warn(missing_docs)]
 
-mod analyzer;
 mod base;
 mod capture;
 mod check;
@@ -21,6 +38,7 @@ mod det;
 mod event;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
+mod library;
 mod live;
 mod net;
 mod output;
@@ -39,7 +57,19 @@ mod trace;
 mod tui;
 mod zmodem;
 
-pub use analyzer::{Analyzer, Error, Screen};
+pub use library::analyzer::{Analyzer, Reading, Roles, Terminal};
+pub use library::codec::{Dialect, Subcommand};
+pub use library::error::Error;
+pub use library::event::{Content, Event, Side};
+pub use library::fields::{Fields, Value};
+pub use library::finding::{Finding, Severity};
+pub use library::form::{Form, FormValue};
+pub use library::input::Input;
+pub use library::item::{Item, Kind};
+pub use library::line::{TranscriptLine, TypedLine};
+pub use library::replay::{Difference, Outcome, Replay, Verdict};
+pub use library::screen::{Color, Protection, Screen, ScreenField, Span, Style};
+pub use library::session::{Protocol, Session};
 
 /// Runs the command line. The first argument is the program's name.
 pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> std::process::ExitCode {

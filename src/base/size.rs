@@ -61,6 +61,18 @@ impl Size {
         }
     }
 
+    /// Fails unless it is within the limits.
+    pub fn checked(self) -> Result<Size, String> {
+        if self != self.limited() {
+            let side = limits::SCREEN_SIDE;
+            let cells = limits::SCREEN_CELLS;
+            return Err(format!(
+                "a screen has 1 to {side} columns and rows, and at most {cells} cells"
+            ));
+        }
+        Ok(self)
+    }
+
     /// The nearest size that is within the limits.
     pub fn limited(self) -> Size {
         let width = self.width.clamp(1, limits::SCREEN_SIDE);
@@ -83,14 +95,7 @@ impl FromStr for Size {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let size = parse_size(text).ok_or("expected COLSxROWS, such as 132x24")?;
-        if size != size.limited() {
-            let side = limits::SCREEN_SIDE;
-            let cells = limits::SCREEN_CELLS;
-            return Err(format!(
-                "a screen has 1 to {side} columns and rows, and at most {cells} cells"
-            ));
-        }
-        Ok(size)
+        size.checked()
     }
 }
 

@@ -38,6 +38,15 @@ impl Time {
     }
 
     /// Zero if `earlier` is not earlier: capture clocks do step backwards.
+    pub fn to_system_time(self) -> SystemTime {
+        let distance = Duration::from_nanos(self.nanos.unsigned_abs());
+        if self.nanos < 0 {
+            SystemTime::UNIX_EPOCH - distance
+        } else {
+            SystemTime::UNIX_EPOCH + distance
+        }
+    }
+
     pub fn since(self, earlier: Time) -> Duration {
         Duration::from_nanos(self.nanos.saturating_sub(earlier.nanos).max(0) as u64)
     }

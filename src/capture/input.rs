@@ -79,7 +79,7 @@ impl Input {
         Ok(Input::new(Source::File(decompressed(reader)?)))
     }
 
-    fn from_pipe(pipe: Box<dyn Read + Send>) -> Input {
+    pub fn from_pipe(pipe: Box<dyn Read + Send>) -> Input {
         Input::new(Source::Pipe(Pipe::spawn(pipe)))
     }
 

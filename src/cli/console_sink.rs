@@ -9,18 +9,16 @@ use crate::check::Finding;
 use crate::event::{Event, SessionStart};
 use crate::output::Report;
 use crate::output::masked::masked_text;
+use crate::output::warnings::SessionWarnings;
 use crate::record::Record;
 use crate::screen::{EnteredLine, Form, Frame, TypedLine};
 use crate::sink::{Needs, Printer, SecretCounts, Secrets, Sink, Summary, Text, TranscriptLine};
-
-/// After this many, warnings about sessions are only counted.
-const SHOWN_WARNINGS: u64 = 20;
 
 pub struct ConsoleSink<'a> {
     report: &'a mut dyn Report,
     console: &'a Console,
     pub progress: Option<Progress>,
-    warning_count: u64,
+    warnings: SessionWarnings,
     has_seen_session: bool,
     secrets: SecretCounts,
 }
@@ -31,7 +29,7 @@ impl<'a> ConsoleSink<'a> {
             report,
             console,
             progress: None,
-            warning_count: 0,
+            warnings: SessionWarnings::default(),
             has_seen_session: false,
             secrets: SecretCounts::default(),
         }
@@ -44,11 +42,8 @@ impl<'a> ConsoleSink<'a> {
         }
         let remark = self.report.conclude();
         self.console.finish(self.report.out())?;
-        if self.warning_count > SHOWN_WARNINGS {
-            let unshown = self.warning_count - SHOWN_WARNINGS;
-            self.console.remark(format_args!(
-                "and {unshown} more like these; `detscope check` lists them"
-            ));
+        if let Some(rest) = self.warnings.on_the_rest() {
+            self.console.remark(rest);
         }
         if self.has_seen_session
             && let Some(remark) = remark
@@ -61,12 +56,8 @@ impl<'a> ConsoleSink<'a> {
         Ok(())
     }
 
-    fn warn(&mut self, session: u64, text: &str) {
-        self.warning_count += 1;
-        if self.warning_count > SHOWN_WARNINGS || self.console.is_quiet {
-            return;
-        }
-        let say = || self.console.say(format_args!("session {session}: {text}"));
+    fn warn(&self, text: &str) {
+        let say = || self.console.remark(text);
         match &self.progress {
             Some(progress) => progress.suspend(say),
             None => say(),
@@ -105,8 +96,10 @@ impl Sink for ConsoleSink<'_> {
     }
 
     fn finding(&mut self, finding: &Finding) {
-        if !self.report.lists_findings() && finding.rule.affects_reading() {
-            self.warn(finding.session, &finding.message);
+        if !self.report.lists_findings()
+            && let Some(text) = self.warnings.on_finding(finding)
+        {
+            self.warn(&text);
         }
         self.report.finding(finding);
     }
@@ -132,11 +125,8 @@ impl Sink for ConsoleSink<'_> {
     }
 
     fn end(&mut self, summary: &Summary) {
-        if self.needs().draws()
-            && let Some(undrawn) = summary.protocol.undrawn()
-        {
-            let text = format!("{undrawn}; `detscope decode` shows their records as text");
-            self.warn(summary.start.session, &text);
+        if let Some(text) = self.warnings.on_end(summary, self.report.needs()) {
+            self.warn(&text);
         }
         self.secrets.add_all(&summary.secrets);
         self.report.end(summary);

@@ -2,7 +2,7 @@
 
 use std::net::SocketAddr;
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
 use super::tls::TlsFailure;
 use crate::base::{Both, Side, Stamp};
@@ -21,7 +21,7 @@ pub struct Opening {
     pub file: usize,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum EndReason {
     /// Both sides sent FIN.
@@ -36,6 +36,17 @@ pub enum EndReason {
 }
 
 impl EndReason {
+    /// As JSON spells it.
+    pub fn name(self) -> &'static str {
+        match self {
+            EndReason::Closed => "closed",
+            EndReason::Reset => "reset",
+            EndReason::PortsReused => "ports-reused",
+            EndReason::Evicted => "evicted",
+            EndReason::EndOfCapture => "end-of-capture",
+        }
+    }
+
     pub fn describe(self) -> &'static str {
         match self {
             EndReason::Closed => "closed",

@@ -29,6 +29,7 @@ pub mod timeline;
 pub mod transcript;
 pub mod typed;
 pub mod verdict;
+pub mod warnings;
 mod xml;
 
 pub use moment::Moment;

@@ -4,8 +4,6 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use serde_json::json;
-
 use super::ansi::Tint;
 use super::out::Out;
 use super::report::Report;
@@ -309,7 +307,7 @@ fn put_json(out: &mut Vec<u8>, summary: &Summary, files: &[String]) {
         json.value("file", &files.get(start.opening.file).cloned().into());
         json.time("start", start.at.time);
         json.time("end", summary.end.time);
-        json.value("reason", &json!(summary.reason));
+        json.word("reason", summary.reason.name());
         json.word("kind", summary.protocol.name());
         json.value("dialect", &dialect_name.into());
         json.value("dialect_evidence", &dialect_evidence.into());

@@ -1,5 +1,6 @@
 //! Changes what the client of a script enters.
 
+use std::fmt;
 use std::ptr;
 
 use foldhash::HashSet;
@@ -31,6 +32,15 @@ impl Setting {
     fn numbered(&self) -> Option<(&str, usize)> {
         let (label, number) = self.label.rsplit_once('#')?;
         Some((label, number.trim().parse().ok()?))
+    }
+}
+
+/// The value may be a password.
+impl fmt::Debug for Setting {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Setting")
+            .field("label", &self.label)
+            .finish_non_exhaustive()
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! A file is open only while its stretch of time is being read.
 
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
@@ -62,6 +63,20 @@ impl Merge {
             name: name.into(),
             file: 0,
             feed: Feed::Tap(tap),
+        });
+        merge
+    }
+
+    /// It is read as standard input is.
+    pub fn of_pipe(name: &str, pipe: Box<dyn Read + Send>) -> Merge {
+        let mut merge = Merge {
+            is_live: true,
+            ..Merge::default()
+        };
+        merge.activate(NamedFeed {
+            name: name.into(),
+            file: 0,
+            feed: Feed::Unknown(Some(Input::from_pipe(pipe))),
         });
         merge
     }

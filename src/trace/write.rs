@@ -55,7 +55,7 @@ impl TraceWriter {
         JsonFields::line(out, |json| {
             json.word("type", LineType::End.name());
             put_place(json, LinePlace::of_end(summary));
-            json.value("reason", &serde_json::json!(summary.reason));
+            json.word("reason", summary.reason.name());
             if let Some(side) = summary.closed_by {
                 json.word("closed_by", side.name());
             }

@@ -1,0 +1,66 @@
+//! What was entered on a form.
+
+use std::time::SystemTime;
+
+use super::screen::x_and_y;
+use crate::screen;
+
+/// One response of a DET terminal or a 3270.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Form {
+    /// The number of its session.
+    pub session: u64,
+    /// Of its last packet.
+    pub time: SystemTime,
+    /// That packet's number.
+    pub packet: u64,
+    /// The one that sent it.
+    pub function_key: Option<u8>,
+    /// On a 3270, the name of the key that sent it.
+    pub aid: Option<&'static str>,
+    /// On a 3270, the cursor's column and row, if they were sent.
+    pub cursor: Option<(u16, u16)>,
+    /// The column and row of each field that was selected.
+    pub selected: Vec<(u16, u16)>,
+    /// In the order in which they were sent.
+    pub values: Vec<FormValue>,
+}
+
+/// What was entered in one field.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct FormValue {
+    /// The field's caption. Empty if it has none.
+    pub label: String,
+    /// The column and row at which the field starts. `None` without a field.
+    pub position: Option<(u16, u16)>,
+    /// Whether the terminal does not show the field.
+    pub is_hidden: bool,
+    /// Trimmed. `None` if it is secret, and not revealed.
+    pub text: Option<String>,
+}
+
+impl Form {
+    pub(super) fn of(form: &screen::Form) -> Form {
+        let value_of = |value: &screen::Value| FormValue {
+            label: value.label.clone(),
+            position: value.position.map(x_and_y),
+            is_hidden: value.is_hidden,
+            text: value.text.clone(),
+        };
+        Form {
+            session: form.session,
+            time: form.at.time.to_system_time(),
+            packet: form.at.packet,
+            function_key: form.function_key,
+            aid: form.attention.map(|attention| attention.key),
+            cursor: form
+                .attention
+                .and_then(|attention| attention.cursor)
+                .map(x_and_y),
+            selected: form.selected.iter().copied().map(x_and_y).collect(),
+            values: form.values.iter().map(value_of).collect(),
+        }
+    }
+}

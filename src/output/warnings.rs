@@ -1,0 +1,37 @@
+//! Warnings that a session's results may be wrong, for whoever is not shown its findings.
+
+use crate::check::Finding;
+use crate::sink::{Needs, Summary};
+
+/// After this many, they are only counted.
+const SHOWN: u64 = 20;
+
+#[derive(Default)]
+pub struct SessionWarnings {
+    count: u64,
+}
+
+impl SessionWarnings {
+    pub fn on_finding(&mut self, finding: &Finding) -> Option<String> {
+        if !finding.rule.affects_reading() {
+            return None;
+        }
+        self.warn(finding.session, &finding.message)
+    }
+
+    pub fn on_end(&mut self, summary: &Summary, needs: Needs) -> Option<String> {
+        let undrawn = summary.protocol.undrawn().filter(|_| needs.draws())?;
+        let text = format!("{undrawn}; `detscope decode` shows their records as text");
+        self.warn(summary.start.session, &text)
+    }
+
+    pub fn on_the_rest(&self) -> Option<String> {
+        let unshown = self.count.saturating_sub(SHOWN);
+        (unshown > 0).then(|| format!("and {unshown} more like these; `detscope check` lists them"))
+    }
+
+    fn warn(&mut self, session: u64, text: &str) -> Option<String> {
+        self.count += 1;
+        (self.count <= SHOWN).then(|| format!("session {session}: {text}"))
+    }
+}
