@@ -19,6 +19,10 @@ mod exports;
 mod finding_telnet;
 mod generated;
 mod harness;
+mod library;
+mod library_codec;
+#[cfg(unix)]
+mod library_replay;
 mod limits;
 mod links;
 mod manners;
