@@ -137,8 +137,16 @@ impl<'a> Context<'a> {
 
     /// Text that is shown beside the screen. The next frame carries it.
     pub fn add_message(&mut self, text: String) {
-        if self.needs.frames != Frames::None {
-            self.session.frames.add_message(text, self.head);
+        let frames = &mut self.session.frames;
+        if self.needs.frames == Frames::None || !frames.has_room_for_messages() {
+            return;
+        }
+        frames.add_message(text, self.head);
+        if !frames.has_room_for_messages() {
+            let message = format_args!(
+                "the messages of a frame are past the limit, and the rest is in the timeline only"
+            );
+            self.report(Rule::LimitReached, message);
         }
     }
 

@@ -32,12 +32,14 @@ impl FrameLog {
         &self.messages
     }
 
-    pub fn add_message(&mut self, text: String, head: &Head) {
-        if self.message_bytes < limits::TEXT_BYTES {
-            self.message_bytes += text.len() + size_of::<String>();
-            self.messages.push(text);
-            self.note_change(head);
-        }
+    pub(super) fn has_room_for_messages(&self) -> bool {
+        self.message_bytes < limits::TEXT_BYTES
+    }
+
+    pub(super) fn add_message(&mut self, text: String, head: &Head) {
+        self.message_bytes += text.len() + size_of::<String>();
+        self.messages.push(text);
+        self.note_change(head);
     }
 
     pub fn take_messages(&mut self) -> Vec<String> {
