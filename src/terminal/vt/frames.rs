@@ -1,11 +1,13 @@
 //! Picks the frames that a person would flip through: not one a keystroke, and no output lost.
 
+use std::fmt;
 use std::time::Duration;
 
 use super::screen::VtScreen;
 use super::watcher::{Loss, Watcher};
 use crate::base::Time;
 use crate::base::ascii::ESC;
+use crate::check::Rule;
 use crate::screen::{Cause, Picture};
 use crate::sink::Frames;
 use crate::terminal::context::Context;
@@ -159,5 +161,9 @@ impl Watcher for LossWatcher<'_, '_> {
 
     fn remark(&mut self, text: String) {
         self.context.add_remark(text);
+    }
+
+    fn limit_reached(&mut self, message: fmt::Arguments<'_>) {
+        self.context.report(Rule::LimitReached, message);
     }
 }

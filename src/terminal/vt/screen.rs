@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::emulator::{Concealed, Effect, Emulator, Function, Modes, Parser};
+use super::emulator::{Concealed, Effect, Emulator, Function, Modes, Parser, Row};
 use super::entries::LineWatch;
 use super::printer::PrintJob;
 use super::sizing::{Bearing, Sizing};
@@ -32,6 +32,8 @@ struct Grid {
     line_watch: LineWatch,
     /// Whether anything has happened since the last picture.
     is_changed: bool,
+    /// It is said once, since a window that is dragged has many sizes.
+    has_cropped: bool,
     /// Bytes of text, in the present write.
     printed: usize,
     /// What the terminal has been asked for, and has not sent.
@@ -48,6 +50,7 @@ impl VtScreen {
             transcript: Transcript::default(),
             line_watch: LineWatch::default(),
             is_changed: false,
+            has_cropped: false,
             printed: 0,
             reports: String::new(),
         };
@@ -264,6 +267,11 @@ impl Grid {
     /// Gives the emulator the size that it should have.
     fn fit(&mut self, watcher: &mut dyn Watcher) {
         let size = self.sizing.size();
+        if let Some(wanted) = self.sizing.take_excess() {
+            watcher.limit_reached(format_args!(
+                "a screen of {wanted} is past the limit, and is drawn as {size}"
+            ));
+        }
         let old = self.emulator.size();
         if size == old {
             return;
@@ -274,6 +282,13 @@ impl Grid {
                 self.transcript.catch_up("", &mut self.emulator, watcher);
             }
             self.lose(Loss::Resize, watcher);
+        }
+        let is_cropped = |row: &Row| row.has_text_from(size.width.into());
+        if !self.has_cropped && self.emulator.rows().iter().any(is_cropped) {
+            self.has_cropped = true;
+            watcher.limit_reached(format_args!(
+                "the screen narrows to {size}, and its text is cropped, where the user's terminal may have reflowed it"
+            ));
         }
         self.emulator.resize(size);
         self.is_changed = true;

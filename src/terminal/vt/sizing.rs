@@ -46,6 +46,8 @@ pub struct Sizing {
     pub stated: StatedSize,
     /// By the terminal's own report, or at the server's request.
     reported: Option<Size>,
+    /// Whether `take_excess` has yet to look at that.
+    is_report_new: bool,
     is_wide: bool,
     has_pc_rows: bool,
     /// Whether the latest move of the cursor went as far right and down as a screen could be.
@@ -63,6 +65,17 @@ impl Sizing {
     }
 
     pub fn size(&self) -> Size {
+        self.wanted().limited()
+    }
+
+    /// Gives a newly reported size that is past the limits.
+    pub fn take_excess(&mut self) -> Option<Size> {
+        let is_new = std::mem::take(&mut self.is_report_new) && !self.stated.is_whole();
+        let (wanted, size) = (self.wanted(), self.size());
+        (is_new && (wanted.width > size.width || wanted.height > size.height)).then_some(wanted)
+    }
+
+    fn wanted(&self) -> Size {
         let mut size = self.reported.unwrap_or_default();
         if self.is_wide {
             size.width = WIDE_COLUMNS;
@@ -70,7 +83,7 @@ impl Sizing {
         if self.has_pc_rows && self.reported.is_none() {
             size.height = PC_ROWS;
         }
-        self.stated.or(size).limited()
+        self.stated.or(size)
     }
 
     pub fn follow(&mut self, function: Function<'_>, emulator: &Emulator) -> Bearing {
@@ -120,6 +133,7 @@ impl Sizing {
             }
             Report::Cursor(_) | Report::Other => return,
         };
+        self.is_report_new = self.reported != Some(size);
         self.reported = Some(size);
         self.is_wide = false;
     }

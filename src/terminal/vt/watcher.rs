@@ -1,5 +1,7 @@
 //! What the screen tells its owner in the middle of a write.
 
+use std::fmt;
+
 use crate::base::Time;
 use crate::screen::Picture;
 
@@ -25,4 +27,6 @@ pub trait Watcher {
     fn line(&mut self, time: Time, text: &str);
     /// On something that happened beside the screen.
     fn remark(&mut self, text: String);
+    /// What is shown lacks something, for want of room.
+    fn limit_reached(&mut self, message: fmt::Arguments<'_>);
 }

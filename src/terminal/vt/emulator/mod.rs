@@ -31,4 +31,5 @@ pub use effect::Effect;
 pub use function::{Function, Switch};
 pub use modes::Modes;
 pub use parser::Parser;
+pub use row::Row;
 pub use state::{Concealed, Emulator};

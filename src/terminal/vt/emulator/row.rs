@@ -53,6 +53,13 @@ impl Row {
         self.cells.iter().all(|cell| cell.character == ' ')
     }
 
+    pub fn has_text_from(&self, column: usize) -> bool {
+        self.cells
+            .iter()
+            .skip(column)
+            .any(|cell| cell.character != ' ')
+    }
+
     pub fn is_only(&self, character: char) -> bool {
         let mut characters = self.cells.iter().map(|cell| cell.character);
         characters.next() == Some(character) && characters.all(|other| other == ' ')
