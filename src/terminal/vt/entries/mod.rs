@@ -14,6 +14,7 @@ use self::line_watch::LineEnd;
 pub use self::line_watch::LineWatch;
 use self::reading::Reader;
 use super::screen::VtScreen;
+use crate::check::Rule;
 use crate::screen::{Entry, is_pager_prompt};
 use crate::terminal::context::Context;
 
@@ -62,6 +63,8 @@ pub struct Moments<'a> {
 pub struct Entries {
     moments: VecDeque<Moment>,
     noted_bytes: usize,
+    /// Whether that has passed the limit. It is said once.
+    has_dropped: bool,
     /// The Enter whose line the cursor has yet to leave.
     awaited: Option<u64>,
     /// That of the latest line that was handed on.
@@ -96,6 +99,13 @@ impl Entries {
         }
         self.noted_bytes += moment.footprint();
         self.moments.push_back(moment);
+        if self.noted_bytes > NOTED_BYTES && !self.has_dropped {
+            self.has_dropped = true;
+            let message = format_args!(
+                "a line has more keys than the screen can be noted for, and may be read from its keys alone"
+            );
+            context.report(Rule::LimitReached, message);
+        }
         while self.noted_bytes > NOTED_BYTES {
             self.drop_oldest();
         }

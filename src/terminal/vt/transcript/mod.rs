@@ -27,6 +27,8 @@ pub struct Transcript {
     /// Listed lines that have been painted over since the last rest, and may yet be drawn again.
     displaced: Vec<Line>,
     occasion: Occasion,
+    /// Whether text has been lost to the debt. It is said once.
+    has_skipped: bool,
     /// Whether the cursor is on its row because it has been writing there. Changes to that row
     /// are then a line being edited, a progress bar or a pager's prompt, and nothing is lost.
     is_in_own_row: bool,
@@ -154,8 +156,14 @@ impl Transcript {
                 )
             }
         };
-        if loses_text && (self.repaint.is_none() || self.debt == 0) {
+        if !loses_text {
+            return;
+        }
+        if self.repaint.is_none() || self.debt == 0 {
             self.begin_repaint(emulator, watcher);
+        } else if !self.has_skipped {
+            self.has_skipped = true;
+            watcher.limit_reached(format_args!("a very large screen is written over again and again, and the transcript skips some of that text"));
         }
     }
 
