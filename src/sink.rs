@@ -94,6 +94,12 @@ impl SecretCounts {
         }
     }
 
+    /// Those that were masked because nothing showed them to be harmless.
+    pub fn in_doubt(&self) -> u64 {
+        let kinds = [SecretKind::Unechoed, SecretKind::Doubted];
+        kinds.iter().filter_map(|kind| self.0.get(kind)).sum()
+    }
+
     pub fn add_all(&mut self, other: &SecretCounts) {
         for (&kind, &count) in &other.0 {
             self.add(kind, count);

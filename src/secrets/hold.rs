@@ -72,13 +72,17 @@ impl Hold {
         self.queue.front().map(|held| held.event.head.index)
     }
 
+    pub fn is_full(&self) -> bool {
+        self.bytes > limits::HELD_BYTES
+    }
+
     /// Whether the first event must be decided now.
     pub fn is_overdue(&self, now: Time, patience: Patience) -> bool {
         let Some(first) = self.queue.front() else {
             return false;
         };
         let is_output_late = |&time: &Time| now.since(time) >= patience.with_output();
-        self.bytes > limits::HELD_BYTES
+        self.is_full()
             || now.since(first.event.head.at.time) >= patience.with_input()
             || self.output_times.front().is_some_and(is_output_late)
     }

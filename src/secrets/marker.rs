@@ -12,7 +12,7 @@ use super::scrubber::{Scrubber, Typing};
 use super::typing::{Deadline, Dialogue};
 use super::wire;
 use crate::base::{Side, Time};
-use crate::check::Finding;
+use crate::check::{Finding, Rule};
 use crate::event::{Event, Place};
 use crate::screen::TypedLine;
 use crate::settings::Settings;
@@ -47,6 +47,7 @@ pub struct Marker {
     scrubbed: u64,
     /// The events before this one are decided.
     decided: u64,
+    has_reported_limit: bool,
 }
 
 impl Marker {
@@ -72,6 +73,7 @@ impl Marker {
             typing: Typing::Lines,
             scrubbed: 0,
             decided: 0,
+            has_reported_limit: false,
         }))
     }
 
@@ -239,8 +241,25 @@ impl Marker {
         if first < self.decided || !self.hold.is_overdue(now, self.patience) {
             return false;
         }
+        let is_full = self.hold.is_full();
+        let doubted = self.found.counts.in_doubt();
         self.settle_through(Deadline::Event(first));
+        if is_full || self.found.counts.in_doubt() > doubted {
+            self.report_limit(first);
+        }
         true
+    }
+
+    /// Once for the session. The finding follows the held events.
+    fn report_limit(&mut self, event: u64) {
+        if let Some(event) = self.hold.get(event)
+            && !self.has_reported_limit
+        {
+            self.has_reported_limit = true;
+            let message = "the wait to learn whether some input is secret is past the limit, so what is in doubt is masked";
+            let finding = Finding::about_session(&event.head, Rule::LimitReached, message);
+            self.hold.push_finding(finding);
+        }
     }
 
     /// Decides everything, because the session ends or another terminal takes over.
