@@ -56,3 +56,5 @@ pub const SPOOLED_BYTES: usize = 64 * MIB;
 pub const TRACE_LINE_BYTES: usize = 4 * MIB;
 /// `replay` and `serve` hold their one session in memory.
 pub const SCRIPT_BYTES: usize = 256 * MIB;
+/// Those that `view` keeps, to jump to.
+pub const BROWSED_FINDINGS: usize = 200_000;

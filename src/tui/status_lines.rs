@@ -60,6 +60,9 @@ fn modes(app: &App) -> String {
     if app.store.lock().is_loading && !is_following {
         text.push_str(" reading… ");
     }
+    if app.store.lock().has_dropped_findings() {
+        text.push_str(" too many findings ");
+    }
     if app.reveal {
         text.push_str(" secrets shown ");
     }

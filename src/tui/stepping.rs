@@ -60,6 +60,9 @@ impl App {
     pub fn step_findings(&mut self, direction: Direction) -> io::Result<()> {
         let Some(found) = self.nearest_finding(direction) else {
             let notice = match direction {
+                _ if self.store.lock().has_dropped_findings() => {
+                    "Findings past the limit are not kept here; `detscope check` lists them all"
+                }
                 Direction::Forward => "No finding after this point",
                 Direction::Backward => "No finding before this point",
             };

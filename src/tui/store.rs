@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use super::packing::Packer;
 use super::stored_session::{Block, BlockBytes, StoredFrame, StoredSession};
 use crate::base::Stamp;
+use crate::base::limits;
 use crate::check::Finding;
 use crate::event::{Event, OwnedEvent, SessionStart};
 use crate::screen::Frame;
@@ -25,8 +26,6 @@ const MAX_DOUBLINGS: usize = 8;
 const MAX_BLOCK_BYTES: usize = 16 * RESTART_INTERVAL;
 /// For the blocks in memory, of all sessions together.
 const MAX_UNWRITTEN_BYTES: usize = 32 << 20;
-/// Later findings are not kept.
-const MAX_FINDINGS: usize = 200_000;
 
 pub const NEEDS: Needs = Needs {
     events: true,
@@ -165,9 +164,13 @@ impl Store {
         }
     }
 
+    pub fn has_dropped_findings(&self) -> bool {
+        self.finding_count > limits::BROWSED_FINDINGS
+    }
+
     pub fn add_finding(&mut self, finding: &Finding) {
-        if self.finding_count < MAX_FINDINGS {
-            self.finding_count += 1;
+        self.finding_count += 1;
+        if !self.has_dropped_findings() {
             let session_index = self.index_of(finding.session);
             self.sessions[session_index].findings.push(finding.clone());
         }

@@ -15,6 +15,7 @@ use super::event_loop::handle;
 use super::loader::Loader;
 use super::position::SessionPosition;
 use super::store::Shared;
+use crate::base::limits;
 use crate::settings::Settings;
 use crate::source::{Merge, ReadOptions};
 
@@ -186,4 +187,15 @@ fn a_3270_password_shows_at_no_step_until_it_is_revealed() {
     // The second is "plum" in EBCDIC.
     assert!(!masked.contains("plum") && !masked.contains("97 93 a4 94"));
     assert!(walk(":1\nr").contains("Password ===>      plum-Tree7"));
+}
+
+#[test]
+fn findings_past_the_limit_are_said_to_be_missing() {
+    // Each is an SE without an SB.
+    let stray = "fff0".repeat(limits::BROWSED_FINDINGS + 1);
+    let trace = format!(r#"{{"type":"data","from":"server","raw":"{stray}"}}"#);
+    let mut app = browser_of(trace.into_bytes());
+    assert!(drawn(&mut app, 120, 30).contains("too many findings"));
+    press(&mut app, "E");
+    assert!(drawn(&mut app, 120, 30).contains("`detscope check` lists them all"));
 }
