@@ -15,6 +15,8 @@ pub const CLOSED_CONNECTIONS: usize = 2048;
 /// The tunnels that one connection is followed through at once, and the connections with the same
 /// addresses and ports that a packet from another tunnel is matched against.
 pub const SCOPES: usize = 16;
+/// Of one direction of a connection. Each firewall that the capture surrounds adds one.
+pub const NUMBERINGS: usize = 4;
 pub const WAITING_BYTES_PER_DIRECTION: usize = 4 * MIB;
 pub const WAITING_BYTES: usize = 64 * MIB;
 /// How much of a connection is kept while we decide whether it is Telnet.

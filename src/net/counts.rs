@@ -19,6 +19,11 @@ pub struct TrafficCounts {
     empty_tcp: u64,
     /// Connections that carried data and were given up to stay within the limit.
     pub evicted: u64,
+    /// Connections that too many later ones with the same ends keep from being followed into
+    /// another tunnel.
+    pub unmatched_tenants: u64,
+    /// Connections that came in more numberings than are followed.
+    pub overly_renumbered: u64,
 }
 
 impl TrafficCounts {

@@ -105,7 +105,11 @@ impl Entry {
         let Some(renumbering) = &mut self.renumbering else {
             return self.offer_as_it_is(side, segment, at, context);
         };
+        let was_past_limit = renumbering.is_past_limit;
         let renumbered = renumbering.apply(side, segment, at.time);
+        if renumbering.is_past_limit && !was_past_limit {
+            context.counts.overly_renumbered += 1;
+        }
         if !renumbering.is_needed() {
             self.renumbering = None;
         }

@@ -9,12 +9,10 @@ use std::time::Duration;
 use foldhash::fast::FixedState;
 
 use super::segment::{ACK, FIN, RST, SYN, Segment};
-use crate::base::{Both, Side, Time};
+use crate::base::{Both, Side, Time, limits};
 
 /// Copies show at once or never, so only this many of a connection's segments are compared.
 const COMPARED_SEGMENTS: usize = 16;
-/// Of one direction. Each firewall that the capture surrounds adds one.
-const NUMBERINGS: usize = 4;
 /// A SYN proxy holds a SYN back until the client has answered its own.
 const LONGEST_TRANSIT: Duration = Duration::from_secs(3);
 /// A smaller jump may be a segment that is out of order.
@@ -78,7 +76,8 @@ impl Numberings {
     }
 
     /// Both numbers stand for the same byte. `known` belongs to a numbering, if there is any yet.
-    fn add(&mut self, known: u32, new: u32) {
+    /// Returns `false` if there is no room for the new one.
+    fn add(&mut self, known: u32, new: u32) -> bool {
         if self.0.is_empty() {
             self.0.push(Numbering {
                 next: known,
@@ -86,9 +85,14 @@ impl Numberings {
             });
         }
         let shift = new.wrapping_sub(self.first_number_of(known));
-        if self.0.len() < NUMBERINGS && self.0.iter().all(|numbering| numbering.shift != shift) {
+        if self.0.iter().any(|numbering| numbering.shift == shift) {
+            return true;
+        }
+        let has_room = self.0.len() < limits::NUMBERINGS;
+        if has_room {
             self.0.push(Numbering { next: new, shift });
         }
+        has_room
     }
 
     fn first_number_of(&mut self, number: u32) -> u32 {
@@ -121,6 +125,8 @@ fn distance(one: u32, other: u32) -> u32 {
 pub struct Renumbering {
     numberings: Both<Numberings>,
     sightings: Vec<Sighting>,
+    /// Whether a numbering has been found that there was no room for.
+    pub is_past_limit: bool,
 }
 
 impl Renumbering {
@@ -166,7 +172,7 @@ impl Renumbering {
         if let Some(&original) = original
             && self.may_be_shifted(&new, &original)
         {
-            self.numberings[new.from].add(original.seq, new.seq);
+            self.is_past_limit |= !self.numberings[new.from].add(original.seq, new.seq);
             if let (Some(mut known), Some(mut other)) = (original.ack, new.ack) {
                 let peer = &mut self.numberings[new.from.peer()];
                 // The other direction may have passed the firewall's other side first.
@@ -174,7 +180,7 @@ impl Renumbering {
                     std::mem::swap(&mut known, &mut other);
                 }
                 if peer.is_far(other) || peer.0.is_empty() {
-                    peer.add(known, other);
+                    self.is_past_limit |= !peer.add(known, other);
                 }
             }
         }

@@ -36,10 +36,10 @@ impl ScopeIndex {
             .chain([untagged])
     }
 
-    pub fn add_connection(&mut self, key: Key) {
-        if key.is_tagged() {
-            push_bounded(self.tagged.entry(key.untagged()).or_default(), key.scope());
-        }
+    /// Returns whether an older one between the same ends can no longer be found.
+    pub fn add_connection(&mut self, key: Key) -> bool {
+        key.is_tagged()
+            && push_bounded(self.tagged.entry(key.untagged()).or_default(), key.scope()).is_some()
     }
 
     pub fn add_alias(&mut self, alias: Key, owner: Key) {

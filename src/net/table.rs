@@ -175,7 +175,9 @@ impl Table {
         if self.entries.len() >= limits::CONNECTIONS {
             self.evict(context);
         }
-        self.scopes.add_connection(key);
+        if self.scopes.add_connection(key) {
+            context.counts.unmatched_tenants += 1;
+        }
         self.entries
             .insert(key, Box::new(Entry::new(first, context.file)));
     }

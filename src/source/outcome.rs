@@ -25,6 +25,22 @@ impl Outcome {
                 "{connections} given up to stay within the limit on open connections"
             ));
         }
+        if self.counts.unmatched_tenants > 0 {
+            let connections = counted(self.counts.unmatched_tenants, "connection");
+            losses.push(format!(
+                "more than the limit of {} tunnels have the same addresses and ports, so {connections} \
+                 cannot be followed into another tunnel, and may be split",
+                limits::SCOPES
+            ));
+        }
+        if self.counts.overly_renumbered > 0 {
+            let connections = counted(self.counts.overly_renumbered, "connection");
+            losses.push(format!(
+                "{connections} came with more than the limit of {} sets of sequence numbers, and \
+                 may be split, or have false gaps",
+                limits::NUMBERINGS
+            ));
+        }
         match self.key_log_trouble {
             Some(KeyLogTrouble::Full) => losses.push(format!(
                 "only the first {} TLS secrets are used, which is the limit",
