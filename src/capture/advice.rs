@@ -52,7 +52,11 @@ pub fn explain(head: &[u8], path: Option<&str>) -> String {
                     or at verbosity 6 on a FortiGate"
                 .into();
         }
-        return "is not a capture (pcap, pcapng) or a JSON trace".into();
+        let mut text = String::from("is not a capture (pcap, pcapng) or a JSON trace");
+        if Format::is_long_text(head) {
+            text.push_str(", nor a hex dump with a packet in its first 64 KiB");
+        }
+        return text;
     };
     let remedy = remedy.replace("FILE", &path.map_or("FILE".into(), shell_word));
     format!("is {what}, which detscope does not read; {remedy}")

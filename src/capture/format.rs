@@ -17,6 +17,11 @@ impl Format {
     /// White space may come before a trace, and a console's log before a dump.
     const TEXT_BYTES: usize = 64 * 1024;
 
+    /// Whether it is text that has been searched as far as any is.
+    pub fn is_long_text(head: &[u8]) -> bool {
+        head.len() >= Format::TEXT_BYTES && is_text(head)
+    }
+
     /// Whether the format of an input that begins so may show in later bytes.
     pub fn may_show_later(head: &[u8]) -> bool {
         head.len() < Format::SIGNATURE_BYTES || (head.len() < Format::TEXT_BYTES && is_text(head))

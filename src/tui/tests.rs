@@ -191,11 +191,14 @@ fn a_3270_password_shows_at_no_step_until_it_is_revealed() {
 
 #[test]
 fn findings_past_the_limit_are_said_to_be_missing() {
-    // Each is an SE without an SB.
-    let stray = "fff0".repeat(limits::BROWSED_FINDINGS + 1);
-    let trace = format!(r#"{{"type":"data","from":"server","raw":"{stray}"}}"#);
-    let mut app = browser_of(trace.into_bytes());
+    let mut app = browser("rfc1043-faulty.pcap");
+    let kept = app.store.lock().sessions[0].findings.clone();
+    for _ in kept.len()..limits::BROWSED_FINDINGS {
+        app.store.lock().add_finding(&kept[0]);
+    }
+    assert!(!drawn(&mut app, 120, 30).contains("too many findings"));
+    app.store.lock().add_finding(&kept[0]);
     assert!(drawn(&mut app, 120, 30).contains("too many findings"));
-    press(&mut app, "E");
+    press(&mut app, &"e".repeat(kept.len() + 1));
     assert!(drawn(&mut app, 120, 30).contains("`detscope check` lists them all"));
 }

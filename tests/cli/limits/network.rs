@@ -1,0 +1,222 @@
+//! The limits on fragments, tunnels and connections.
+
+use super::{assert_one_limit, assert_one_warning};
+use crate::harness::*;
+use crate::wire::*;
+
+#[test]
+fn a_hole_with_too_much_behind_it() {
+    let mut segments = Talk::echoing()
+        .server()
+        .say(vec![b'x'; 5 << 20])
+        .segments(60_000, [1, 1]);
+    segments.remove(6);
+    let input = Input::new(pcap_paced(
+        101,
+        segments
+            .iter()
+            .map(|segment| (1, segment.packet(usual_ends()))),
+    ));
+    assert_one_limit(&input, "waiting behind a hole");
+    assert_eq!(
+        input.rows("sessions")[0]["server_bytes"],
+        (5 << 20) + 3 - 60_000
+    );
+}
+
+#[test]
+fn a_flood_of_syns_does_not_push_a_session_out() {
+    let packets = Talk::echoing()
+        .server()
+        .say("still ")
+        .server()
+        .say("here")
+        .plain_packets();
+    let flood = (0..110_000u32).map(|n| {
+        [
+            &packets[0][..12],
+            &(0x0a00_0000 + n).to_be_bytes(),
+            &packets[0][16..],
+        ]
+        .concat()
+    });
+    let all = packets[..6]
+        .iter()
+        .cloned()
+        .chain(flood)
+        .chain(packets[6..].iter().cloned());
+    assert_eq!(
+        Input::new(pcap_paced(101, all.map(|packet| (1, packet)))).screens(""),
+        ["still here"]
+    );
+}
+
+fn from_client(number: u32, port: u16) -> [std::net::SocketAddr; 2] {
+    let address = std::net::Ipv4Addr::from(0x0a00_0000 + number);
+    ends(&format!("{address}:4000"), &format!("192.0.2.20:{port}"))
+}
+
+fn at_once(link: u32, frames: impl IntoIterator<Item = Vec<u8>>) -> Input {
+    Input::new(pcap_paced(link, frames.into_iter().map(|frame| (1, frame))))
+}
+
+#[test]
+fn too_many_connections_with_data() {
+    let segments = Talk::new(732).client().say("x").plain_segments();
+    let data = segments
+        .iter()
+        .find(|segment| !segment.payload.is_empty())
+        .unwrap();
+    let input = at_once(
+        101,
+        (0..100_001).map(|number| data.packet(from_client(number, 23))),
+    );
+    assert_one_warning(
+        &input,
+        "decode --type gap",
+        "given up to stay within the limit",
+    );
+}
+
+#[test]
+fn too_much_behind_the_holes_of_all_connections() {
+    let mut segments = Talk::echoing()
+        .server()
+        .say(vec![b'x'; 3 << 20])
+        .segments(60_000, [1, 1]);
+    segments.remove(6);
+    // None has more than the limit for one direction, and none ends before all have sent theirs.
+    let packets = segments
+        .iter()
+        .flat_map(|segment| (0..24).map(|number| segment.packet(from_client(number, 23))));
+    let input = at_once(101, packets);
+    input
+        .run("check")
+        .says("waiting behind a hole")
+        .says("in 24 sessions");
+}
+
+#[test]
+fn too_many_datagrams_in_fragments() {
+    let packets = Talk::echoing().server().say("whole").plain_packets();
+    let half = |id, flags_and_offset| {
+        ipv4(
+            &[10, 0, 0, 1, 10, 0, 0, 2],
+            17,
+            [id, flags_and_offset],
+            &[0; 16],
+        )
+    };
+    for (count, is_past) in [(256, false), (257, true)] {
+        let firsts = (0..count).map(|id| half(id, 0x2000));
+        let seconds = (0..count).rev().map(|id| half(id, 2));
+        let input = at_once(101, firsts.chain(seconds).chain(packets.clone()));
+        let ran = input.run("screens").says("whole");
+        assert_eq!(
+            ran.err.contains("made no whole datagram"),
+            is_past,
+            "{}",
+            ran.err
+        );
+    }
+}
+
+#[test]
+fn too_many_connections_in_exported_pdus() {
+    const EXPORTED_PDU: u32 = 252;
+    let tag = |tag: u8, value: [u8; 4]| [[0, tag, 0, 4], value].concat();
+    // The limit counts two directions for each.
+    let pdus = (0..200_001u32).map(|number| {
+        let ends = [tag(20, number.to_be_bytes()), tag(21, [192, 0, 2, 20])];
+        let tcp_ports = [
+            tag(24, [0, 0, 0, 2]),
+            tag(25, [0, 0, 9, 9]),
+            tag(26, [0, 0, 0, 80]),
+        ];
+        [ends.concat(), tcp_ports.concat(), vec![0; 4]].concat()
+    });
+    assert_one_warning(
+        &at_once(EXPORTED_PDU, pdus),
+        "sessions",
+        "1 packet (exported from more than 100000",
+    );
+}
+
+fn in_mpls(label: u8, packet: &[u8]) -> Vec<u8> {
+    ethernet_with(&[0x88, 0x47, 0, label, 1, 64], packet)
+}
+
+#[test]
+fn too_many_tenants_with_the_same_addresses() {
+    let packets = Talk::echoing().server().say("hello").plain_packets();
+    for (tenants, is_past) in [(16, false), (17, true)] {
+        let frames = packets
+            .iter()
+            .flat_map(|packet| (1..=tenants).map(|label| in_mpls(label, packet)));
+        let ran = at_once(1, frames).run("sessions --json");
+        assert_eq!(ran.rows().len(), usize::from(tenants));
+        assert_eq!(
+            ran.err.contains("limit of 16 tunnels"),
+            is_past,
+            "{}",
+            ran.err
+        );
+    }
+}
+
+#[test]
+fn a_connection_through_more_tunnels_than_are_remembered_loses_nothing() {
+    let talk = Talk::echoing().server().say("x".repeat(60));
+    let segments = talk.segments(1, [1, 1]);
+    let labels = (1..=20).cycle();
+    let frames = segments
+        .iter()
+        .zip(labels)
+        .map(|(segment, label)| in_mpls(label, &segment.packet(usual_ends())));
+    at_once(1, frames).assert_streams("", &talk);
+}
+
+#[test]
+fn too_many_firewalls_that_shift_numbers() {
+    let talk = Talk::echoing().server().say("hello");
+    for (sides, is_past) in [(4, false), (5, true)] {
+        let copies: Vec<_> = (1..=sides)
+            .map(|side| talk.segments(100, [side << 27, side << 28]))
+            .collect();
+        let steps = 0..copies[0].len();
+        let packets = steps.flat_map(|step| {
+            copies
+                .iter()
+                .map(move |copy| copy[step].packet(usual_ends()))
+        });
+        let ran = at_once(101, packets).run("screens").says("hello");
+        assert_eq!(
+            ran.err.contains("limit of 4 sets of sequence numbers"),
+            is_past,
+            "{}",
+            ran.err
+        );
+    }
+}
+
+#[test]
+fn telnet_that_shows_only_after_the_opening_is_counted_as_other_traffic() {
+    let late = |length: usize| {
+        let talk = Talk::new(732)
+            .server()
+            .say("a banner\r\n".repeat(length / 10));
+        let talk = talk.option(WILL, ECHO).client().option(DO, ECHO);
+        let segments = talk.plain_segments();
+        at_once(
+            101,
+            segments
+                .iter()
+                .map(|segment| segment.packet(from_client(1, 7000))),
+        )
+        .run("sessions")
+    };
+    late(15_000).says(":7000");
+    late(20_000)
+        .says("1 other TCP connection")
+        .says("--port 7000");
+}
