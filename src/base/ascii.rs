@@ -38,6 +38,12 @@ fn length_before(bytes: &[u8], mark: impl Fn(u64) -> u64, is_wanted: impl Fn(u8)
             return index * 8 + first_marked;
         }
     }
+    // The last word covers the bytes that are left over, and others that have passed.
+    if let Some(&last_word) = bytes.last_chunk::<8>()
+        && mark(u64::from_le_bytes(last_word)) & TOP_BITS == 0
+    {
+        return bytes.len();
+    }
     let wanted_in_rest = rest.iter().take_while(|&&byte| is_wanted(byte)).count();
     words.len() * 8 + wanted_in_rest
 }

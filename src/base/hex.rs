@@ -23,8 +23,9 @@ pub fn pair(byte: u8) -> [u8; 2] {
 pub fn write(out: &mut Vec<u8>, bytes: &[u8]) {
     let start = out.len();
     out.resize(start + bytes.len() * 2, 0);
-    for (digits, &byte) in out[start..].chunks_exact_mut(2).zip(bytes) {
-        digits.copy_from_slice(&pair(byte));
+    let (pairs, _) = out[start..].as_chunks_mut();
+    for (digits, &byte) in pairs.iter_mut().zip(bytes) {
+        *digits = pair(byte);
     }
 }
 

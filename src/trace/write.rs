@@ -6,7 +6,7 @@ use super::json::JsonFields;
 use super::line_head::{LinePlace, LineType, SCHEMA};
 use crate::base::encoding::Encoding;
 use crate::base::put::Put;
-use crate::base::{Detail, Item, Side, hex};
+use crate::base::{Detail, Item, Side, ascii, hex};
 use crate::check::Finding;
 use crate::det::Subcommand;
 use crate::event::{Event, EventType, SessionStart};
@@ -102,8 +102,10 @@ impl TraceWriter {
         open_line(out, event.event_type());
         out.extend_from_slice(&self.shared_keys);
         out.put_number(event.head.offset);
-        self.cache
-            .put(out, event, |out| put_meaning(out, event, self.is_redacted));
+        if !try_put_usual_data(out, event) {
+            self.cache
+                .put(out, event, |out| put_meaning(out, event, self.is_redacted));
+        }
     }
 
     #[inline(never)]
@@ -153,6 +155,25 @@ fn put_details(json: &mut JsonFields<'_>, item: &Item) {
             }),
         }
     }
+}
+
+/// A shorter way to what `put_meaning` would write, for speed: nearly all that the cache does not
+/// hold is such data.
+fn try_put_usual_data(out: &mut Vec<u8>, event: &Event<'_>) -> bool {
+    let token = &event.token;
+    let is_usual = token.kind == Kind::Data(Encoding::Utf8)
+        && token.origin == Origin::Wire
+        && event.head.urgent.is_none()
+        && event.secret.is_empty()
+        && ascii::plain_length(token.body) == token.body.len();
+    if is_usual {
+        out.put(",\"text\":\"");
+        out.extend_from_slice(token.body);
+        out.put("\",\"raw\":\"");
+        hex::write(out, token.raw);
+        out.put("\"}\n");
+    }
+    is_usual
 }
 
 /// All of an event's line that follows the offset.
