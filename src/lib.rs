@@ -27,6 +27,8 @@
 //! Positions count from 0, and sessions, frames and packets from 1. Text is as it was captured, and
 //! may hold control characters, unless it is that of a screen.
 #![warn(missing_docs)]
+// Tests also see the dev-dependencies of the other targets.
+#![cfg_attr(not(test), warn(unused_crate_dependencies))]
 
 mod base;
 mod capture;
