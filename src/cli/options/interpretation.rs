@@ -28,7 +28,7 @@ enum TerminalChoice {
 }
 
 #[derive(Args, Clone, Default)]
-#[command(next_help_heading = "Reading")]
+#[command(next_help_heading = "Interpreting")]
 pub struct Drawing {
     /// The DET dialect
     #[arg(long, default_value = "auto")]
@@ -40,16 +40,14 @@ pub struct Drawing {
     /// CP437
     #[arg(long, default_value = "auto")]
     terminal: TerminalChoice,
-    /// The text's encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850,
-    /// cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a
-    /// parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of
-    /// cp037
+    /// The text's encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit;
+    /// for 3270, an EBCDIC page such as cp273 or cp1047
     #[arg(long, value_name = "NAME")]
     encoding: Option<Encoding>,
 }
 
 #[derive(Args, Clone, Default)]
-#[command(next_help_heading = "Reading")]
+#[command(next_help_heading = "Interpreting")]
 pub struct Interpretation {
     #[command(flatten)]
     drawing: Drawing,
@@ -58,10 +56,20 @@ pub struct Interpretation {
     #[arg(long, default_value = "auto")]
     pub roles: Roles,
     /// A line typed at a prompt that matches is secret; may repeat
-    #[arg(long, value_name = "REGEX", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "REGEX",
+        allow_hyphen_values = true,
+        help_heading = "Secrets"
+    )]
     secret_prompt: Vec<Regex>,
     /// Text that matches within a line, or its first group, is secret; may repeat
-    #[arg(long, value_name = "REGEX", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "REGEX",
+        allow_hyphen_values = true,
+        help_heading = "Secrets"
+    )]
     secret_pattern: Vec<Regex>,
 }
 

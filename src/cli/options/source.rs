@@ -16,7 +16,7 @@ use crate::source::{KeyFile, Problem, ReadOptions, expand_folders};
 pub struct Files {
     /// pcap, pcapng or JSON traces, plain or compressed, or folders of them, read as one capture; `-`
     /// is standard input
-    #[arg(id = "files", value_name = "SRC", value_hint = ValueHint::AnyPath)]
+    #[arg(id = "files", value_name = "SRC", value_hint = ValueHint::AnyPath, help_heading = None)]
     pub names: Vec<PathBuf>,
     #[arg(skip)]
     paths: OnceLock<Vec<PathBuf>>,
@@ -44,7 +44,7 @@ pub struct Files {
     /// SSLKEYLOGFILE
     #[arg(long, value_name = "FILE", help_heading = "Reading")]
     keylog: Option<PathBuf>,
-    /// Keep at most this many threads at work; the output is the same [default: one for each core]
+    /// Keep at most this many threads at work [default: one for each core]
     #[arg(long, value_name = "N", help_heading = "Reading")]
     threads: Option<NonZeroUsize>,
     #[command(flatten)]
