@@ -9,17 +9,26 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
+use wire::tn3270::{ENTER, INPUT, Rec};
 use wire::*;
 
 const CONCURRENT_SESSIONS: usize = 200;
 const TSHARK_JSON: &str = "tshark -n -Y telnet -T ek -j telnet -r";
-const RACES: [(&str, &str, &str); 8] = [
+const TCPDUMP: &str = "tcpdump -n -v -r";
+/// The workload, our command, and the peer's.
+const RACES: [(&str, &str, &str); 14] = [
     ("forms", "decode --json", TSHARK_JSON),
     ("forms", "decode", "tshark -n -O telnet -r"),
-    ("forms", "screens --last", "tcpdump -n -v -r"),
+    ("forms", "screens", TCPDUMP),
+    ("forms", "screens --last", TCPDUMP),
+    ("forms", "forms --csv", TCPDUMP),
     ("shell", "decode --json", TSHARK_JSON),
-    ("shell", "decode", "tcpdump -n -v -r"),
+    ("shell", "decode", TCPDUMP),
     ("shell", "sessions", "tcpflow -c -B -X /dev/null -r"),
+    ("shell", "screens", TCPDUMP),
+    ("shell", "screens --transcript", TCPDUMP),
+    ("shell", "screens --grep absent", TCPDUMP),
+    ("3270", "screens", "tshark -n -O tn3270 -r"),
     ("mixed", "decode --json", TSHARK_JSON),
     ("mixed", "sessions", "cat"),
 ];
@@ -58,6 +67,23 @@ fn forms(dice: &mut Dice) -> (Talk, u16) {
                 talk.say(dice.word(24)).separator()
             })
             .ga();
+    }
+    (talk, 23)
+}
+
+/// The same forms, on a 3270.
+fn panels(dice: &mut Dice) -> (Talk, u16) {
+    let mut talk = Talk::tn3270("IBM-3278-2");
+    for _ in 0..25 {
+        let mut panel = Rec::erase_write();
+        let mut input = Rec::input(ENTER, 20, 2);
+        for y in 2..14 {
+            panel = panel
+                .label(2, y, &(dice.word(14) + ":"))
+                .entry(20, y, 30, INPUT);
+            input = input.value(20, y, &dice.word(24));
+        }
+        talk = talk.host(panel).terminal(input);
     }
     (talk, 23)
 }
@@ -165,52 +191,49 @@ fn peak_mebibytes(words: &[&str], input: &Path) -> Option<u64> {
         .map(|kibibytes: u64| kibibytes.div_ceil(1024))
 }
 
+fn write_workloads(folder: &Path, bytes: usize) -> io::Result<()> {
+    const TALKS: usize = 20;
+    let dice = &mut Dice(731);
+    let mut talks = |kind: fn(&mut Dice) -> (Talk, u16), count| -> Vec<_> {
+        (0..count).map(|_| kind(dice)).collect()
+    };
+    write_workload(&folder.join("forms"), talks(forms, TALKS), bytes)?;
+    write_workload(&folder.join("shell"), talks(shell, TALKS), bytes)?;
+    write_workload(&folder.join("3270"), talks(panels, TALKS), bytes / 2)?;
+    let mixed = [talks(shell, 1), talks(web, TALKS - 1)].concat();
+    write_workload(&folder.join("mixed"), mixed, 5 * bytes)
+}
+
+/// The columns of the table from `Seconds` on.
+fn race(input: &Path, command: &str, peer: &str) -> io::Result<String> {
+    let mut ours = vec![env!("CARGO_BIN_EXE_detscope")];
+    ours.extend(command.split(' '));
+    let alone = [&ours[..], &["--threads", "1"]].concat();
+    let failure = || io::Error::other("detscope failed");
+    let own = seconds(&ours, input, 9).ok_or_else(failure)?;
+    let own_alone = seconds(&alone, input, 9).ok_or_else(failure)?;
+    let memory = peak_mebibytes(&ours, input).map_or("?".into(), |mebibytes| mebibytes.to_string());
+    let comparison = match seconds(&peer.split(' ').collect::<Vec<_>>(), input, 3) {
+        Some(theirs) => format!("{theirs:.3} | {:.1}", theirs / own),
+        None => "not installed | ".into(),
+    };
+    let peer = peer.trim_end_matches(" -r");
+    Ok(format!(
+        "{own:.3} | {own_alone:.3} | {memory} | `{peer}` | {comparison}"
+    ))
+}
+
 fn main() -> io::Result<()> {
-    let bytes = std::env::args()
-        .find_map(|argument| argument.parse().ok())
-        .unwrap_or(40)
-        * 1_000_000;
-    let (folder, dice) = (tempfile::tempdir()?, &mut Dice(731));
-    write_workload(
-        &folder.path().join("forms"),
-        (0..20).map(|_| forms(dice)).collect(),
-        bytes,
-    )?;
-    write_workload(
-        &folder.path().join("shell"),
-        (0..20).map(|_| shell(dice)).collect(),
-        bytes,
-    )?;
-    write_workload(
-        &folder.path().join("mixed"),
-        (0..20)
-            .map(|n| if n == 0 { shell(dice) } else { web(dice) })
-            .collect(),
-        5 * bytes,
-    )?;
-    println!(
-        "| Workload | Command | Seconds | MiB | Peer | Seconds | Ratio |\n|---|---|--:|--:|---|--:|--:|"
-    );
+    let megabytes = std::env::args().find_map(|argument| argument.parse().ok());
+    let folder = tempfile::tempdir()?;
+    write_workloads(folder.path(), megabytes.unwrap_or(40) * 1_000_000)?;
+    println!("| Workload | Command | Seconds | On one thread | MiB | Peer | Seconds | Ratio |");
+    println!("|---|---|--:|--:|--:|---|--:|--:|");
     for (workload, command, peer) in RACES {
-        let (input, ours) = (
-            folder.path().join(workload),
-            [env!("CARGO_BIN_EXE_detscope")]
-                .into_iter()
-                .chain(command.split(' '))
-                .collect::<Vec<_>>(),
-        );
-        let own = seconds(&ours, &input, 9).ok_or_else(|| io::Error::other("detscope failed"))?;
-        let memory =
-            peak_mebibytes(&ours, &input).map_or("?".into(), |mebibytes| mebibytes.to_string());
-        let theirs = seconds(&peer.split(' ').collect::<Vec<_>>(), &input, 3);
-        let comparison = theirs.map_or("not installed | ".into(), |theirs| {
-            format!("{theirs:.3} | {:.1}", theirs / own)
-        });
+        let input = folder.path().join(workload);
         let megabytes = input.metadata()?.len() / 1_000_000;
-        println!(
-            "| {workload}, {megabytes} MB | `{command}` | {own:.3} | {memory} | `{}` | {comparison} |",
-            peer.trim_end_matches(" -r")
-        );
+        let results = race(&input, command, peer)?;
+        println!("| {workload}, {megabytes} MB | `{command}` | {results} |");
     }
     Ok(())
 }
