@@ -151,7 +151,7 @@ impl Decoder {
             let change = if record.framing != Framing::Stream {
                 self.parse_in_record(from, bytes, listener)
             } else if let Some(token) = parser.next_whole(bytes) {
-                emitter.emit_inlined(token, listener)
+                emitter.emit_whole(token, listener)
             } else if let Some(token) = parser.next(bytes) {
                 emitter.emit(token, listener)
             } else {

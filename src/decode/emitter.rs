@@ -1,11 +1,12 @@
 //! Makes an event of each token, and hands it to the listener.
 
 use super::macros::MacroNegotiation;
+use crate::base::encoding::Encoding;
 use crate::base::{Both, Side};
 use crate::check::{Finding, Rule};
 use crate::det::{Detector, Dialect, Op, Switch};
 use crate::event::{Event, Framing, Head, OwnedEvent, SessionStart};
-use crate::telnet::{Kind, Origin, TelnetOption, Token, Verb};
+use crate::telnet::{Ending, Kind, Origin, TelnetOption, Token, Verb};
 
 /// Takes what a decoder makes.
 pub trait Listener {
@@ -79,9 +80,30 @@ impl Emitter {
         self.emit_inlined(token, listener)
     }
 
-    /// `emit`, for the one caller that nearly every token comes from.
+    /// `emit`, for a token that is as it was on the wire. The two commonest kinds are spelled out,
+    /// so that each gets a copy of the later stages without their tests of the kind.
     #[inline(always)]
-    pub fn emit_inlined(
+    pub fn emit_whole(
+        &mut self,
+        token: Token<'_>,
+        listener: &mut impl Listener,
+    ) -> Option<ModeChange> {
+        const TEXT: Kind = Kind::Data(Encoding::Utf8);
+        const SUBCOMMAND: Kind = Kind::Subnegotiation(TelnetOption::DET, Ending::Proper);
+        let of_kind = |kind| Token {
+            kind,
+            origin: Origin::Wire,
+            ..token
+        };
+        match token.kind {
+            SUBCOMMAND => self.emit_inlined(of_kind(SUBCOMMAND), listener),
+            TEXT => self.emit_inlined(of_kind(TEXT), listener),
+            _ => self.emit(token, listener),
+        }
+    }
+
+    #[inline(always)]
+    fn emit_inlined(
         &mut self,
         token: Token<'_>,
         listener: &mut impl Listener,
