@@ -161,7 +161,13 @@ impl Attributes {
 
     /// What must be agreed before these are used. The intensity is left aside.
     pub fn facilities(self, dialect: Dialect) -> impl Iterator<Item = Facility> {
-        let flags = Flag::ALL.into_iter().filter(move |&flag| self.has(flag));
+        // Most fields have none.
+        let has_flags = Flag::ALL.iter().any(|&flag| self.has(flag));
+        let candidates: &[Flag] = if has_flags { &Flag::ALL } else { &[] };
+        let flags = candidates
+            .iter()
+            .copied()
+            .filter(move |&flag| self.has(flag));
         flags
             .map(Flag::facility)
             .chain(self.protection().facility(dialect))
