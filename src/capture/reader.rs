@@ -66,6 +66,7 @@ impl PacketReader {
     }
 
     /// The packet that `advance` found.
+    #[inline(always)]
     pub fn packet(&self) -> Packet<'_> {
         if let Container::Dump(dump) = &self.container {
             return dump.packet();

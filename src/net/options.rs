@@ -24,7 +24,7 @@ impl NetOptions {
     }
 
     #[inline(always)]
-    pub fn selects(&self, ends: [IpAddr; 2]) -> bool {
+    pub fn selects(&self, ends: [&IpAddr; 2]) -> bool {
         self.hosts.is_empty() || ends.iter().any(|end| self.hosts.contains(end))
     }
 }

@@ -130,7 +130,7 @@ impl SegmentSink for TableSink<'_, '_> {
         if !self
             .context
             .options
-            .selects([segment.source.0, segment.destination.0])
+            .selects([&segment.source.0, &segment.destination.0])
         {
             self.is_selected = false;
             self.context.counts.skip(Skip::OtherHosts, 1);

@@ -78,6 +78,7 @@ fn read_format(input: &mut Input, name: &str) -> Result<Option<Format>, Error> {
 
 impl Feed {
     /// The packet that `advance` found, and by how much it raises the packet number.
+    #[inline(always)]
     pub(super) fn packet(&self) -> Option<(Packet<'_>, u64)> {
         match self {
             Feed::Packets(reader) => Some((reader.packet(), reader.number_step())),

@@ -91,7 +91,7 @@ impl TraceReader {
         };
         let (from, event) = match &item {
             Item::Open(opening) => {
-                if options.selects(Side::BOTH.map(|side| opening.ends[side].ip())) {
+                if options.selects(Side::BOTH.map(|side| opening.ends[side].ip()).each_ref()) {
                     let open = OpenSession {
                         tls: TlsSession::open(
                             at,
