@@ -6,7 +6,6 @@ use crate::base::ebcdic::SPACE;
 const DUPLICATE: u8 = 0x1c;
 const FIELD_MARK: u8 = 0x1e;
 const SUBSTITUTE: u8 = 0x3f;
-const FIRST_GRAPHIC: u8 = SPACE + 1;
 const LAST_GRAPHIC: u8 = 0xfe;
 const EIGHT_ONES: u8 = 0xff;
 const SOFT_HYPHEN: char = '\u{ad}';
@@ -79,12 +78,10 @@ impl Character {
     /// `characters` are those of the code page.
     pub fn shown(self, characters: &[char; 256]) -> char {
         match self {
-            Character::Plain(byte @ FIRST_GRAPHIC..=LAST_GRAPHIC) => {
-                match characters[usize::from(byte)] {
-                    SOFT_HYPHEN => '-',
-                    other => other,
-                }
-            }
+            Character::Plain(byte @ SPACE..=LAST_GRAPHIC) => match characters[usize::from(byte)] {
+                SOFT_HYPHEN => '-',
+                other => other,
+            },
             _ => self.shown_in_any_page(),
         }
     }

@@ -165,12 +165,21 @@ impl<'a> Painter<'a> {
         }
         style.set(Style::TYPED, first.is_typed);
         style.set(Style::SECRET, first.is_secret);
-        let is_alike = |cell: &&Cell| cell.is_like(first) && !cell.is_null();
-        let columns = 1 + cells[1..].iter().take_while(is_alike).count();
         let first_character = Some(self.characters.len());
-        for character in cells[..columns].iter().filter_map(|cell| cell.character()) {
-            let shown = self.shown(character, look.set);
-            self.characters.push(shown);
+        let mut columns = cells
+            .iter()
+            .take_while(|cell| cell.is_text_like(first))
+            .count();
+        if columns > 0 && look.set == CharacterSet::DEFAULT && !self.is_shifted_out {
+            let page = self.code_page;
+            self.characters
+                .extend(cells[..columns].iter().map(|cell| cell.shown(page)));
+        } else {
+            columns = columns.max(1);
+            for character in cells[..columns].iter().filter_map(|cell| cell.character()) {
+                let shown = self.shown(character, look.set);
+                self.characters.push(shown);
+            }
         }
         Run {
             columns,

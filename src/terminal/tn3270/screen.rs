@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use bytemuck::NoUninit;
 
-use crate::base::ebcdic::{CodePage, NULL};
+use crate::base::ebcdic::{CodePage, NULL, SPACE};
 use crate::base::{Size, copy_over};
 use crate::screen::Protection;
 use crate::tn3270::{Attribute, Character, CharacterSet, Color, FieldAttribute, Highlight};
@@ -118,22 +118,26 @@ impl Cell {
         }
     }
 
+    /// `code_page` has the character of each byte.
+    pub fn shown(self, code_page: &[char; 256]) -> char {
+        self.character()
+            .map_or(' ', |character| character.shown(code_page))
+    }
+
     pub fn is_null(self) -> bool {
         word(self) == word(Cell::NULL)
     }
 
-    /// Whether both hold characters of the code page, and differ in nothing else.
-    pub fn is_like(self, other: Cell) -> bool {
-        let without_character = |cell| {
+    /// Whether it holds a character of the code page that is no control, and is otherwise as `other`.
+    pub fn is_text_like(self, other: Cell) -> bool {
+        let without_content = |cell| {
             word(Cell {
                 content: Content::Plain(NULL),
                 ..cell
             })
         };
-        matches!(
-            (self.content, other.content),
-            (Content::Plain(_), Content::Plain(_))
-        ) && without_character(self) == without_character(other)
+        matches!(self.content, Content::Plain(SPACE..))
+            && without_content(self) == without_content(other)
     }
 
     pub fn starts_hidden_field(self) -> bool {
@@ -352,9 +356,7 @@ impl Screen {
 
     /// The character in a cell, be it hidden or not.
     pub fn shown(&self, cell: Cell) -> char {
-        cell.character().map_or(' ', |character| {
-            character.shown(self.code_page.characters())
-        })
+        cell.shown(self.code_page.characters())
     }
 
     pub fn contents(&self, field: Field) -> impl Iterator<Item = Cell> {

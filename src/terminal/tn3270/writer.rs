@@ -56,9 +56,7 @@ impl<'s, 'a> Writer<'s, 'a> {
         match order {
             Order::Text(text) | Order::GraphicEscape(text) => {
                 self.note_placed(text);
-                for (_, character) in order.characters() {
-                    self.put(character.into(), self.look);
-                }
+                self.put_characters(order);
                 if !text
                     .bytes
                     .last()
@@ -112,6 +110,15 @@ impl<'s, 'a> Writer<'s, 'a> {
     fn put(&mut self, content: Content, look: Look) {
         self.screen.put(self.address, Cell::written(content, look));
         self.address = self.screen.wrapped(self.address + 1);
+    }
+
+    fn put_characters(&mut self, order: Order<'a>) {
+        let mut address = self.address;
+        for (_, character) in order.characters() {
+            self.screen.cells[address] = Cell::written(character.into(), self.look);
+            address = self.screen.wrapped(address + 1);
+        }
+        self.address = address;
     }
 
     fn tab(&mut self, before: Before) {
