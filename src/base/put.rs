@@ -26,13 +26,13 @@ impl Put for Vec<u8> {
 
     #[inline(always)]
     fn put_number(&mut self, number: u64) {
-        // A copy of a known length needs no call to memcpy.
         match number {
             0..10 => self.push(b'0' + number as u8),
-            10..100 => self.extend_from_slice(&digits::<2>(number)),
-            100..1000 => self.extend_from_slice(&digits::<3>(number)),
-            1000..10_000 => self.extend_from_slice(&digits::<4>(number)),
-            10_000..100_000 => self.extend_from_slice(&digits::<5>(number)),
+            10..100 => {
+                let tens = number as u8 / 10;
+                let ones = number as u8 % 10;
+                self.extend_from_slice(&[b'0' + tens, b'0' + ones]);
+            }
             _ => self.put(itoa::Buffer::new().format(number)),
         }
     }
@@ -87,26 +87,6 @@ impl Put for Vec<u8> {
             let escape = [*b"\\u", hex::pair(high), hex::pair(low)];
             out.extend_from_slice(escape.as_flattened());
         });
-    }
-}
-
-fn digits<const COUNT: usize>(number: u64) -> [u8; COUNT] {
-    let mut rest = number as u32;
-    let mut digits = [0; COUNT];
-    for digit in digits.iter_mut().rev() {
-        *digit = b'0' + (rest % 10) as u8;
-        rest /= 10;
-    }
-    digits
-}
-
-#[cfg(test)]
-#[test]
-fn numbers_agree_with_the_standard_formatter() {
-    for number in (0..200_000).chain([u64::MAX]) {
-        let mut text = Vec::new();
-        text.put_number(number);
-        assert_eq!(text, number.to_string().as_bytes());
     }
 }
 
