@@ -101,7 +101,7 @@ fn a_3270_screen_that_is_too_large() {
     let talk = Talk::tn3270("IBM-3278-2")
         .host(Rec::query())
         .terminal(Rec::query_reply(200, 100));
-    let input = Input::of(&talk.host(Rec::erase_write_alternate().label(0, 0, "hello")));
+    let input = Input::of(&talk.host(Rec::erase_write_alternate().label(1, 0, "hello")));
     assert_one_warning(
         &input,
         "screens",
