@@ -50,7 +50,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l session -
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
-complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l threads -d 'Keep at most this many threads at work; the output is the same [default: one for each core]' -r
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l threads -d 'Keep at most this many threads at work [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -60,7 +60,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l terminal 
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
@@ -94,7 +94,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand decode" -l session -d 
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
-complete -c detscope -n "__fish_detscope_using_subcommand decode" -l threads -d 'Keep at most this many threads at work; the output is the same [default: one for each core]' -r
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l threads -d 'Keep at most this many threads at work [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -104,7 +104,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand decode" -l terminal -d
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand decode" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
@@ -128,7 +128,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand screens" -l session -d
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
-complete -c detscope -n "__fish_detscope_using_subcommand screens" -l threads -d 'Keep at most this many threads at work; the output is the same [default: one for each core]' -r
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l threads -d 'Keep at most this many threads at work [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -138,7 +138,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand screens" -l terminal -
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand screens" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
@@ -163,7 +163,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand forms" -l session -d '
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
-complete -c detscope -n "__fish_detscope_using_subcommand forms" -l threads -d 'Keep at most this many threads at work; the output is the same [default: one for each core]' -r
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l threads -d 'Keep at most this many threads at work [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -173,7 +173,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand forms" -l terminal -d 
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand forms" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
@@ -194,7 +194,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand typed" -l session -d '
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
-complete -c detscope -n "__fish_detscope_using_subcommand typed" -l threads -d 'Keep at most this many threads at work; the output is the same [default: one for each core]' -r
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l threads -d 'Keep at most this many threads at work [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -204,7 +204,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand typed" -l terminal -d 
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand typed" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
@@ -229,7 +229,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand check" -l session -d '
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
-complete -c detscope -n "__fish_detscope_using_subcommand check" -l threads -d 'Keep at most this many threads at work; the output is the same [default: one for each core]' -r
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l threads -d 'Keep at most this many threads at work [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -239,7 +239,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand check" -l terminal -d 
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand check" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
@@ -259,7 +259,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand view" -l session -d 'O
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
-complete -c detscope -n "__fish_detscope_using_subcommand view" -l threads -d 'Keep at most this many threads at work; the output is the same [default: one for each core]' -r
+complete -c detscope -n "__fish_detscope_using_subcommand view" -l threads -d 'Keep at most this many threads at work [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -269,7 +269,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand view" -l terminal -d '
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand view" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
+complete -c detscope -n "__fish_detscope_using_subcommand view" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
@@ -297,7 +297,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand export" -l session -d 
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
-complete -c detscope -n "__fish_detscope_using_subcommand export" -l threads -d 'Keep at most this many threads at work; the output is the same [default: one for each core]' -r
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l threads -d 'Keep at most this many threads at work [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -307,7 +307,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand export" -l terminal -d
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand export" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
@@ -339,7 +339,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand connect" -l terminal -
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand connect" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
+complete -c detscope -n "__fish_detscope_using_subcommand connect" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand connect" -l ca -d 'Verify it against the certificates in this file instead' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand connect" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
 always\t''
@@ -377,7 +377,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l terminal -d 
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
@@ -415,7 +415,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand replay" -l session -d 
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l threads -d 'Keep at most this many threads at work; the output is the same [default: one for each core]' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l threads -d 'Keep at most this many threads at work [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -425,7 +425,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand replay" -l terminal -d
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
@@ -455,7 +455,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand serve" -l session -d '
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l host -d 'Only what goes to or comes from this address; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
-complete -c detscope -n "__fish_detscope_using_subcommand serve" -l threads -d 'Keep at most this many threads at work; the output is the same [default: one for each core]' -r
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l threads -d 'Keep at most this many threads at work [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
 rfc731\t''
 rfc732\t''
@@ -465,7 +465,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand serve" -l terminal -d 
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand serve" -l encoding -d 'The text\'s encoding, in place of an agreed CHARSET or UTF-8: utf-8, latin-1, cp437, cp850, cp852, cp866, cp1250, cp1251, cp1252, a WHATWG label such as gbk or koi8-r, or 7bit to drop a parity bit; for 3270, an EBCDIC page such as cp273, cp500, cp1047 or cp1140, in place of cp037' -r
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"

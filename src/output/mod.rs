@@ -1,4 +1,5 @@
 //! The formats in which results are written. Each is a `Report`: a sink that writes to an `Out`.
+//! Those of many sessions have a `Printer` make their text, which can be done on several threads.
 //!
 //! They know pictures, fields, forms and events, and behave alike for every kind of terminal.
 //! A function named `put_` appends to a buffer, and one named `write_` to its report's `Out`.

@@ -1,5 +1,5 @@
 //! Drives the pipeline: takes files, pipes or a tap, and feeds their packets to the sessions in
-//! time order.
+//! time order. `docs/architecture.md` shows how the threads divide that.
 
 mod batch;
 mod feed;
