@@ -201,12 +201,12 @@ fn too_many_firewalls_that_shift_numbers() {
 
 #[test]
 fn telnet_that_shows_only_after_the_opening_is_counted_as_other_traffic() {
-    let late = |length: usize| {
+    let late = |length: usize, segment_bytes| {
         let talk = Talk::new(732)
             .server()
             .say("a banner\r\n".repeat(length / 10));
         let talk = talk.option(WILL, ECHO).client().option(DO, ECHO);
-        let segments = talk.plain_segments();
+        let segments = talk.segments(segment_bytes, [1, 1]);
         at_once(
             101,
             segments
@@ -215,8 +215,10 @@ fn telnet_that_shows_only_after_the_opening_is_counted_as_other_traffic() {
         )
         .run("sessions")
     };
-    late(15_000).says(":7000");
-    late(20_000)
-        .says("1 other TCP connection")
-        .says("--port 7000");
+    for (within, past, segment_bytes) in [(15_000, 20_000, 1400), (1000, 1100, 1)] {
+        late(within, segment_bytes).says(":7000");
+        late(past, segment_bytes)
+            .says("1 other TCP connection")
+            .says("--port 7000");
+    }
 }

@@ -102,12 +102,10 @@ fn a_3270_screen_that_is_too_large() {
         .host(Rec::query())
         .terminal(Rec::query_reply(200, 100));
     let input = Input::of(&talk.host(Rec::erase_write_alternate().label(1, 0, "hello")));
-    assert_one_warning(
-        &input,
-        "screens",
-        "3270 screen of 200x100 is past the limit",
-    )
-    .says("hello");
+    input
+        .run("screens")
+        .says("3270 screen of 200x100 is past the limit")
+        .says("hello");
 }
 
 #[test]

@@ -300,6 +300,26 @@ fn after_too_long_a_gap_the_rest_stays_encrypted() {
     assert_eq!(events.last().unwrap()["content"], "encrypted");
 }
 
+#[test]
+fn past_too_many_key_updates_or_too_far_a_search_the_rest_stays_encrypted() {
+    let talk = (0..12).fold(login(), |talk, _| talk.server().say("x"));
+    let peers = Peers::new(TLS_1_3);
+    let wire = peers.encrypt_with(&talk, |end| end.refresh_traffic_keys().unwrap());
+    let mut updates_missed = wire.plain_segments();
+    updates_missed.drain(updates_missed.len() - 15..updates_missed.len() - 11);
+    // Nothing in these bytes looks like a record.
+    let wire = peers.encrypt(&talk).server().say(vec![0; 70_000]);
+    let mut no_record = wire.segments(40_000, [1, 1]);
+    no_record.remove(no_record.len() - 6);
+    for segments in [updates_missed, no_record] {
+        let input = peers.input(capture_on(992, &segments));
+        input
+            .run(&format!("screens {WITH_KEYS}"))
+            .says("three")
+            .says("the rest stays encrypted");
+    }
+}
+
 fn openssl_sample() -> Input {
     let read = |name: &str| std::fs::read(project_file(name)).unwrap();
     let input = Input::new(read("samples/rfc1043-library-tls.pcap"));
