@@ -70,11 +70,9 @@ impl<'a> Table<'a> {
         self.on_settled = Some(hook);
     }
 
-    /// Whether the rest of the input can change nothing.
-    pub fn has_ended_all_chosen(&self) -> bool {
-        let last = self.chosen.iter().max();
-        last.is_some_and(|&last| last <= self.found)
-            && self.groups.iter().all(|group| group.open.is_empty())
+    /// The sessions to decode. Empty means all.
+    pub fn chosen(&self) -> &'a [u64] {
+        self.chosen
     }
 
     /// Starts a session, and gives it its number.

@@ -127,6 +127,10 @@ pub struct Batcher<'a> {
     pub decoders: &'a mut dyn Decoders,
     /// How many have been opened. A `Table` counts in the same way, so the numbers agree.
     pub sessions: u64,
+    /// Empty means all.
+    chosen: &'a [u64],
+    /// How many of those are open.
+    open_chosen: usize,
     batches: Vec<Batch>,
     /// In all the batches together.
     calls: usize,
@@ -134,14 +138,22 @@ pub struct Batcher<'a> {
 }
 
 impl<'a> Batcher<'a> {
-    pub fn new(decoders: &'a mut dyn Decoders) -> Batcher<'a> {
+    pub fn new(decoders: &'a mut dyn Decoders, chosen: &'a [u64]) -> Batcher<'a> {
         Batcher {
             batches: (0..decoders.count()).map(|_| Batch::default()).collect(),
             decoders,
             sessions: 0,
+            chosen,
+            open_chosen: 0,
             calls: 0,
             bytes: 0,
         }
+    }
+
+    /// Whether the rest of the input can change nothing.
+    pub fn has_ended_all_chosen(&self) -> bool {
+        let last = self.chosen.iter().max();
+        self.open_chosen == 0 && last.is_some_and(|&last| last <= self.sessions)
     }
 
     /// Sends the batches as they are, full or not.
@@ -195,6 +207,7 @@ impl<'a> Batcher<'a> {
 impl StreamSink for Batcher<'_> {
     fn open(&mut self, at: Stamp, opening: Opening) -> u64 {
         self.sessions += 1;
+        self.open_chosen += usize::from(self.chosen.contains(&self.sessions));
         self.add_for_all(|| Call::Open {
             at,
             opening: Box::new(opening),
@@ -223,6 +236,7 @@ impl StreamSink for Batcher<'_> {
     }
 
     fn close(&mut self, session: u64, at: Stamp, reason: EndReason) {
+        self.open_chosen -= usize::from(self.chosen.contains(&session));
         let call = Call::Close {
             session,
             at,

@@ -16,17 +16,11 @@ const FULL_PIECES: usize = 4096;
 
 /// A call that is to be made on the sink.
 pub enum Content {
-    Text {
-        session: u64,
-        bytes: Range<usize>,
-    },
+    Text { session: u64, bytes: Range<usize> },
     Start(Box<SessionStart>),
     Finding(Box<Finding>),
     End(Box<Summary>),
-    EndOfBatch {
-        flushes: bool,
-        has_ended_all_chosen: bool,
-    },
+    EndOfBatch { flushes: bool },
 }
 
 pub struct Piece {

@@ -21,6 +21,9 @@ use crate::net::{KeyLog, NetOptions, Tracker};
 const RECENT: Duration = Duration::from_secs(5);
 /// How many records pass between looks at the clock, the signals and the output.
 const RECORDS_PER_ROUND: u32 = 64;
+/// How often files are left early, if the chosen sessions have ended. A small one is read whole,
+/// and so its other sessions are counted.
+const ROUNDS_PER_STOP: u64 = 128;
 const IDLE_INTERVAL: Duration = Duration::from_millis(40);
 /// How long a live source is still read after the stop, for the packets that were waiting already.
 const DRAIN: Duration = Duration::from_millis(500);
@@ -43,8 +46,13 @@ pub struct ReadOptions {
 }
 
 /// Reads and reassembles, and hands the streams to the decoders.
-pub(super) fn read_all(merge: Merge, reading: ReadOptions, decoders: &mut dyn Decoders) -> Outcome {
-    Reader::new(merge, reading, Batcher::new(decoders)).run()
+pub(super) fn read_all(
+    merge: Merge,
+    reading: ReadOptions,
+    chosen: &[u64],
+    decoders: &mut dyn Decoders,
+) -> Outcome {
+    Reader::new(merge, reading, Batcher::new(decoders, chosen)).run()
 }
 
 /// Why a round of reading ended.
@@ -98,7 +106,9 @@ impl<'a> Reader<'a> {
     }
 
     fn run(mut self) -> Outcome {
+        let mut rounds = 0;
         loop {
+            rounds += 1;
             let round = self.read_round();
             if round == Round::EndOfInput {
                 return self.finish(round);
@@ -110,12 +120,21 @@ impl<'a> Reader<'a> {
                 self.flush();
             }
             if self.should_stop(round)
+                || self.has_read_all_chosen(rounds)
                 || self.recording_error.is_some()
                 || self.batcher.decoders.are_done()
             {
                 return self.finish(round);
             }
         }
+    }
+
+    /// It goes by the input alone, so whether later damage is found does not depend on the threads.
+    /// A recording goes on after the chosen sessions.
+    fn has_read_all_chosen(&self, rounds: u64) -> bool {
+        (self.merge.is_live() || rounds.is_multiple_of(ROUNDS_PER_STOP))
+            && self.reading.recording.is_none()
+            && self.batcher.has_ended_all_chosen()
     }
 
     fn read_round(&mut self) -> Round {

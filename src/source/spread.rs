@@ -34,7 +34,6 @@ pub fn decode(
         printing.move_to(END_OF_BATCH);
         printing.add(Content::EndOfBatch {
             flushes: batch.flushes,
-            has_ended_all_chosen: table.has_ended_all_chosen(),
         });
         printing.hand_over();
     }
@@ -80,16 +79,16 @@ impl Merger {
         }
     }
 
-    /// Gives the sink what all decoders have made of their next batch. Returns whether the chosen
-    /// sessions have ended, or `None` if there are no more batches.
-    pub fn deliver_batch(&mut self, sink: &mut dyn Sink) -> Option<bool> {
+    /// Gives the sink what all decoders have made of their next batch. `false` if there is none.
+    pub fn deliver_batch(&mut self, sink: &mut dyn Sink) -> bool {
         while self.queues.iter_mut().all(Queue::fill) {
             if self.queues.iter().all(Queue::is_at_end_of_batch) {
-                return Some(self.end_batch(sink));
+                self.end_batch(sink);
+                return true;
             }
             self.deliver_at_hand(sink);
         }
-        None
+        false
     }
 
     /// Goes on until the batch ends or a printout does, since the next may hold an earlier piece.
@@ -117,23 +116,15 @@ impl Merger {
         delivery.finish();
     }
 
-    fn end_batch(&mut self, sink: &mut dyn Sink) -> bool {
-        let mut have_all_ended = true;
+    fn end_batch(&mut self, sink: &mut dyn Sink) {
         let mut is_flush_due = false;
         for queue in &mut self.queues {
-            if let Content::EndOfBatch {
-                flushes,
-                has_ended_all_chosen,
-            } = queue.printout.pieces[queue.done].content
-            {
-                have_all_ended &= has_ended_all_chosen;
-                is_flush_due |= flushes;
-            }
+            let last = &queue.printout.pieces[queue.done];
+            is_flush_due |= matches!(last.content, Content::EndOfBatch { flushes: true });
             queue.done += 1;
         }
         if is_flush_due {
             sink.flush();
         }
-        have_all_ended
     }
 }

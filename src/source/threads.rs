@@ -83,13 +83,13 @@ pub fn read(
 /// Decodes on this thread. The sink of `sessions` must have no printer.
 pub fn read_into(merge: Merge, options: ReadOptions, sessions: &mut Sessions<'_>) -> Outcome {
     sessions.table.patience = patience(&merge);
+    let chosen = sessions.table.chosen();
     let mut here = ThisThread {
         sessions,
-        is_recording: options.recording.is_some(),
         is_done: false,
     };
     if Plan::new(options.threads) == Plan::OneThread {
-        return read_all(merge, options, &mut here);
+        return read_all(merge, options, chosen, &mut here);
     }
     let (giver, batches) = handover(BATCHES_AHEAD);
     let is_done = &AtomicBool::new(false);
@@ -98,7 +98,7 @@ pub fn read_into(merge: Merge, options: ReadOptions, sessions: &mut Sessions<'_>
             givers: vec![giver],
             is_done,
         };
-        let reader = scope.spawn(move || read_all(merge, options, &mut others));
+        let reader = scope.spawn(move || read_all(merge, options, chosen, &mut others));
         let mut batch = Batch::default();
         while batches.take_next(&mut batch) {
             here.decode(&batch);
@@ -118,7 +118,6 @@ fn read_spread(
 ) -> Outcome {
     let count = printers.len();
     let patience = patience(&merge);
-    let is_recording = options.recording.is_some();
     let is_done = &AtomicBool::new(false);
     thread::scope(|scope| {
         let mut givers = Vec::new();
@@ -138,11 +137,10 @@ fn read_spread(
             });
         }
         let mut others = OtherThreads { givers, is_done };
-        let reader = scope.spawn(move || read_all(merge, options, &mut others));
+        let reader = scope.spawn(move || read_all(merge, options, chosen, &mut others));
         let mut merger = Merger::new(takers);
-        while let Some(has_ended_all_chosen) = merger.deliver_batch(sink) {
-            let wants_no_more = sink.is_done() || (has_ended_all_chosen && !is_recording);
-            is_done.store(wants_no_more, Ordering::Relaxed);
+        while merger.deliver_batch(sink) {
+            is_done.store(sink.is_done(), Ordering::Relaxed);
         }
         // If a decoder has panicked, the others must not wait for the merger.
         drop(merger);
@@ -167,8 +165,6 @@ fn join(reader: ScopedJoinHandle<'_, Outcome>) -> Outcome {
 
 struct ThisThread<'a, 'sessions> {
     sessions: &'a mut Sessions<'sessions>,
-    /// A recording goes on after the chosen sessions have ended.
-    is_recording: bool,
     is_done: bool,
 }
 
@@ -179,7 +175,7 @@ impl ThisThread<'_, '_> {
         if batch.flushes {
             sink.flush();
         }
-        self.is_done = sink.is_done() || (table.has_ended_all_chosen() && !self.is_recording);
+        self.is_done = sink.is_done();
     }
 }
 

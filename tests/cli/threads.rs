@@ -98,6 +98,25 @@ fn the_same_screens_are_dropped_for_want_of_memory() {
 }
 
 #[test]
+fn damage_after_the_chosen_session_is_found_with_all_numbers_of_threads_or_with_none() {
+    for (keys, status) in [(3000, 2), (10_000, 0)] {
+        let chosen = Talk::echoing().server().say("chosen").plain_packets();
+        let other = Talk::echoing()
+            .server()
+            .say(vec![b'x'; keys])
+            .segments(1, [1, 1]);
+        let other = other
+            .iter()
+            .map(|segment| segment.packet(ends("10.0.0.1:4000", "10.1.1.1:23")));
+        let capture = pcap(101, chosen.into_iter().chain(other));
+        let input = Input::new([capture, Order::Little.u32s(&[1, 1, u32::MAX, u32::MAX])].concat());
+        assert_same_with_any_threads(&input, "screens --session 1")
+            .exits(status)
+            .says("chosen");
+    }
+}
+
+#[test]
 fn no_threads_at_all_is_refused() {
     Input::of(&shell(1))
         .run("decode --threads 0")
