@@ -99,6 +99,7 @@ pub fn read_into(merge: Merge, options: ReadOptions, sessions: &mut Sessions<'_>
             is_done,
         };
         let reader = scope.spawn(move || read_all(merge, options, chosen, &mut others));
+        let _stop = StopOnDrop(is_done);
         let mut batch = Batch::default();
         while batches.take_next(&mut batch) {
             here.decode(&batch);
@@ -138,13 +139,14 @@ fn read_spread(
         }
         let mut others = OtherThreads { givers, is_done };
         let reader = scope.spawn(move || read_all(merge, options, chosen, &mut others));
+        let stop = StopOnDrop(is_done);
         let mut merger = Merger::new(takers);
         while merger.deliver_batch(sink) {
             is_done.store(sink.is_done(), Ordering::Relaxed);
         }
-        // If a decoder has panicked, the others must not wait for the merger.
+        // If a decoder has panicked, the other threads must neither wait for the merger nor go on.
         drop(merger);
-        is_done.store(true, Ordering::Relaxed);
+        drop(stop);
         join(reader)
     })
 }
@@ -161,6 +163,15 @@ fn join(reader: ScopedJoinHandle<'_, Outcome>) -> Outcome {
     reader
         .join()
         .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+}
+
+/// Ends the reading also if the sink panics, since the scope waits for the reader.
+struct StopOnDrop<'a>(&'a AtomicBool);
+
+impl Drop for StopOnDrop<'_> {
+    fn drop(&mut self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
 }
 
 struct ThisThread<'a, 'sessions> {

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 use std::ops::ControlFlow;
+use std::sync::mpsc::RecvTimeoutError;
 use std::time::{Duration, UNIX_EPOCH};
 
 use detscope::{
@@ -276,6 +277,25 @@ fn a_break_ends_the_reading_of_a_pipe_that_stays_open() {
     assert_eq!(
         await_done.recv_timeout(Duration::from_secs(60)),
         Ok((true, 1))
+    );
+    drop(writer);
+}
+
+#[test]
+fn a_panic_ends_the_reading_of_a_pipe_that_stays_open() {
+    let (reader, mut writer) = std::io::pipe().unwrap();
+    writer.write_all(&samples::library().capture()).unwrap();
+    let (alive, await_end) = std::sync::mpsc::channel::<()>();
+    std::thread::spawn(move || {
+        let _alive = alive;
+        let input = detscope::Input::reader(reader);
+        Analyzer::new().read(input, &[Kind::Forms], |_| {
+            panic!("as a failed assertion does")
+        })
+    });
+    assert_eq!(
+        await_end.recv_timeout(Duration::from_secs(60)),
+        Err(RecvTimeoutError::Disconnected)
     );
     drop(writer);
 }
