@@ -59,7 +59,8 @@ pub enum Roles {
     Reversed,
 }
 
-/// What there is to know about an input, once it has been read.
+/// What there is to know about an input, once it has been read. After a break, the counts are of
+/// however much had been read ahead, and nothing is said of damage or losses in the input.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Reading {
@@ -205,7 +206,8 @@ impl Analyzer {
         Ok(reading)
     }
 
-    /// Calls `each` with every screen. It is short for [`read`](Self::read) with [`Kind::Screens`].
+    /// Calls `each` with every screen. It is short for [`read`](Self::read) with
+    /// [`Kind::Screens`], but drops the warnings, such as that of an encrypted session.
     ///
     /// ```
     /// let mut screens = Vec::new();
@@ -280,7 +282,16 @@ pub(super) fn compile(patterns: &[String]) -> Result<Vec<Regex>, Error> {
 impl Opened<'_> {
     pub fn read(self, sink: &mut dyn Sink) -> Result<Reading, Error> {
         let outcome = source::read(self.merge, self.options, self.settings, self.chosen, sink);
-        let mut warnings = Vec::new();
+        let mut reading = Reading {
+            packets: outcome.counts.packets,
+            sessions: outcome.sessions,
+            warnings: Vec::new(),
+        };
+        // The reader runs ahead, and what it has met past the stop is a matter of chance.
+        if sink.is_done() {
+            return Ok(reading);
+        }
+        let warnings = &mut reading.warnings;
         if outcome.counts.may_hide_telnet() {
             warnings.push(format!("skipped {}", outcome.counts.skipped().join(", ")));
         }
@@ -294,10 +305,6 @@ impl Opened<'_> {
         if let Some(cause) = outcome.missing_session(self.chosen) {
             return Err(Error::new(cause));
         }
-        Ok(Reading {
-            packets: outcome.counts.packets,
-            sessions: outcome.sessions,
-            warnings,
-        })
+        Ok(reading)
     }
 }

@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 use super::error::Error;
 use crate::source::{Merge, ReadOptions, expand_folders};
 
-/// A capture or a trace, plain or compressed. Any path converts into one.
+/// A capture or a trace, plain or compressed. Any path converts into one, and `-` is standard
+/// input.
 pub struct Input(Source);
 
 enum Source {

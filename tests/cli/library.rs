@@ -319,6 +319,11 @@ fn damage_is_an_error_after_what_came_before_and_a_cut_is_a_warning() {
     );
     assert_eq!(screens, Input::new(&capture).screens("").len());
 
+    let stopped = Analyzer::new().read(damaged.path("input"), &[Kind::Screens], |_| {
+        ControlFlow::Break(())
+    });
+    assert!(stopped.is_ok());
+
     let cut = Input::new(&capture[..capture.len() - 3]);
     let reading = Analyzer::new().read(cut.path("input"), &[], |_| ControlFlow::Continue(()));
     assert_eq!(reading.unwrap().warnings.len(), 1);
