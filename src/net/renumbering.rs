@@ -184,6 +184,10 @@ impl Renumbering {
                 }
             }
         }
+        // A flood of SYNs makes many connections that never have a second.
+        if self.sightings.is_empty() {
+            self.sightings.reserve_exact(1);
+        }
         self.sightings.push(new);
     }
 
