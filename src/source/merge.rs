@@ -55,20 +55,15 @@ pub struct Merge {
 
 impl Merge {
     pub fn of_tap(name: &str, tap: Tap) -> Merge {
-        let mut merge = Merge {
-            is_live: true,
-            ..Merge::default()
-        };
-        merge.activate(NamedFeed {
-            name: name.into(),
-            file: 0,
-            feed: Feed::Tap(tap),
-        });
-        merge
+        Merge::of_live(name, Feed::Tap(tap))
     }
 
     /// It is read as standard input is.
     pub fn of_pipe(name: &str, pipe: Box<dyn Read + Send>) -> Merge {
+        Merge::of_live(name, Feed::Unknown(Some(Input::from_pipe(pipe))))
+    }
+
+    fn of_live(name: &str, feed: Feed) -> Merge {
         let mut merge = Merge {
             is_live: true,
             ..Merge::default()
@@ -76,7 +71,7 @@ impl Merge {
         merge.activate(NamedFeed {
             name: name.into(),
             file: 0,
-            feed: Feed::Unknown(Some(Input::from_pipe(pipe))),
+            feed,
         });
         merge
     }
