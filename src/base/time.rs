@@ -37,7 +37,6 @@ impl Time {
         Time::new(elapsed.as_secs() as i64, nanos, MICROSECOND_DIGITS)
     }
 
-    /// Zero if `earlier` is not earlier: capture clocks do step backwards.
     pub fn to_system_time(self) -> SystemTime {
         let distance = Duration::from_nanos(self.nanos.unsigned_abs());
         if self.nanos < 0 {
@@ -47,6 +46,7 @@ impl Time {
         }
     }
 
+    /// Zero if `earlier` is not earlier: capture clocks do step backwards.
     pub fn since(self, earlier: Time) -> Duration {
         Duration::from_nanos(self.nanos.saturating_sub(earlier.nanos).max(0) as u64)
     }
