@@ -71,8 +71,11 @@ impl Sizing {
     /// Gives a newly reported size that is past the limits.
     pub fn take_excess(&mut self) -> Option<Size> {
         let is_new = std::mem::take(&mut self.is_report_new) && !self.stated.is_whole();
+        if !is_new {
+            return None;
+        }
         let (wanted, size) = (self.wanted(), self.size());
-        (is_new && (wanted.width > size.width || wanted.height > size.height)).then_some(wanted)
+        (wanted.width > size.width || wanted.height > size.height).then_some(wanted)
     }
 
     fn wanted(&self) -> Size {
