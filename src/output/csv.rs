@@ -1,8 +1,8 @@
 //! CSV that is safe to open in a spreadsheet.
 
-use crate::base::Time;
 use crate::base::printable::printable;
 use crate::base::put::Put;
+use crate::base::{Time, ascii};
 
 /// Appends one row (RFC 4180), cell by cell.
 pub struct CsvRow<'a>(pub &'a mut Vec<u8>);
@@ -33,10 +33,7 @@ impl CsvRow<'_> {
 
     /// Captured text.
     pub fn text(&mut self, text: &str) {
-        if text
-            .bytes()
-            .all(|byte| byte.is_ascii_alphanumeric() || byte == b' ')
-        {
+        if ascii::is_words(text.as_bytes()) {
             return self.word(text);
         }
         let cell = without_formulas(text);
