@@ -2,31 +2,41 @@
 
 use super::ebcdic::CodePage;
 
+/// For a few bytes, a table is quicker than `pair`.
+static PAIRS: [[u8; 2]; 256] = {
+    let mut pairs = [[0; 2]; 256];
+    let mut byte = 0;
+    while byte < pairs.len() {
+        pairs[byte] = pair(byte as u8);
+        byte += 1;
+    }
+    pairs
+};
+
 /// The two digits of a byte.
 ///
-/// Arithmetic rather than a table, so that the loop in `write` vectorises. Both digits are worked
-/// out at once, one in each byte of a `u16`.
-pub fn pair(byte: u8) -> [u8; 2] {
+/// Arithmetic, so that a block of bytes is done at once. Both digits are worked out together, one
+/// in each byte of a `u16`.
+pub const fn pair(byte: u8) -> [u8; 2] {
     /// Times a value, that value in each byte.
     const EACH_BYTE: u16 = 0x0101;
     /// How many characters ASCII has between `9` and `a`.
     const GAP_BEFORE_LETTERS: u16 = (b'a' - b'9' - 1) as u16;
 
     // The high nibble goes in the low byte, which `to_le_bytes` puts first.
-    let nibbles = u16::from(byte >> 4) | (u16::from(byte & 0x0f) << 8);
+    let nibbles = (byte >> 4) as u16 | ((byte & 0x0f) as u16) << 8;
     // Adding 6 carries into bit 4 just where a nibble is 10 or more.
     let one_if_letter = ((nibbles + EACH_BYTE * 6) >> 4) & EACH_BYTE;
-    let digits = nibbles + EACH_BYTE * u16::from(b'0') + one_if_letter * GAP_BEFORE_LETTERS;
+    let digits = nibbles + EACH_BYTE * b'0' as u16 + one_if_letter * GAP_BEFORE_LETTERS;
     digits.to_le_bytes()
 }
 
 pub fn write(out: &mut Vec<u8>, bytes: &[u8]) {
-    let start = out.len();
-    out.resize(start + bytes.len() * 2, 0);
-    let (pairs, _) = out[start..].as_chunks_mut();
-    for (digits, &byte) in pairs.iter_mut().zip(bytes) {
-        *digits = pair(byte);
+    let (blocks, rest) = bytes.as_chunks::<16>();
+    for block in blocks {
+        out.extend_from_slice(block.map(pair).as_flattened());
     }
+    out.extend(rest.iter().flat_map(|&byte| PAIRS[usize::from(byte)]));
 }
 
 pub fn encode(bytes: &[u8]) -> String {
@@ -99,4 +109,10 @@ fn agrees_with_the_standard_formatter() {
         assert_eq!(decode(&format!("{byte:02X}")), Some(vec![byte]));
     }
     assert_eq!(decode("abc"), None);
+    let all: Vec<u8> = (0..=255).collect();
+    for bytes in (0..all.len()).map(|start| &all[start..]) {
+        let mut written = Vec::new();
+        write(&mut written, bytes);
+        assert_eq!(written, encode(bytes).as_bytes());
+    }
 }
