@@ -26,13 +26,13 @@ impl Put for Vec<u8> {
 
     #[inline(always)]
     fn put_number(&mut self, number: u64) {
+        // A copy of a known length needs no call to memcpy.
         match number {
             0..10 => self.push(b'0' + number as u8),
-            10..100 => {
-                let tens = number as u8 / 10;
-                let ones = number as u8 % 10;
-                self.extend_from_slice(&[b'0' + tens, b'0' + ones]);
-            }
+            10..100 => self.extend_from_slice(&digits::<2>(number)),
+            100..1000 => self.extend_from_slice(&digits::<3>(number)),
+            1000..10_000 => self.extend_from_slice(&digits::<4>(number)),
+            10_000..100_000 => self.extend_from_slice(&digits::<5>(number)),
             _ => self.put(itoa::Buffer::new().format(number)),
         }
     }
@@ -87,6 +87,41 @@ impl Put for Vec<u8> {
             let escape = [*b"\\u", hex::pair(high), hex::pair(low)];
             out.extend_from_slice(escape.as_flattened());
         });
+    }
+}
+
+/// The two digits of each number below 100.
+static DIGIT_PAIRS: [[u8; 2]; 100] = {
+    let mut pairs = [[0; 2]; 100];
+    let mut number = 0;
+    while number < 100 {
+        pairs[number as usize] = [b'0' + number / 10, b'0' + number % 10];
+        number += 1;
+    }
+    pairs
+};
+
+/// The last `N` decimal digits of a number below 2³², padded with zeros.
+#[inline(always)]
+pub fn digits<const N: usize>(number: u64) -> [u8; N] {
+    let mut rest = number as u32;
+    let mut digits = [0; N];
+    let (odd, pairs) = digits.as_rchunks_mut::<2>();
+    for pair in pairs.iter_mut().rev() {
+        *pair = DIGIT_PAIRS[rest as usize % 100];
+        rest /= 100;
+    }
+    odd.fill(b'0' + (rest % 10) as u8);
+    digits
+}
+
+#[cfg(test)]
+#[test]
+fn numbers_are_as_the_standard_formatter_has_them() {
+    for number in (0..=100_000).chain([u64::MAX]) {
+        let mut text = Vec::new();
+        text.put_number(number);
+        assert_eq!(text, number.to_string().as_bytes());
     }
 }
 

@@ -6,6 +6,8 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use serde::{Serialize, Serializer};
 
+use super::put::digits;
+
 const NANOS_PER_SECOND: i64 = 1_000_000_000;
 const SECONDS_PER_DAY: i64 = 86_400;
 const MICROSECOND_DIGITS: u8 = 6;
@@ -69,9 +71,9 @@ impl Time {
         let instant = jiff::Timestamp::from_second(self.seconds()).unwrap_or_default();
         let date = jiff::tz::Offset::UTC.to_datetime(instant);
         let mut text = *b"0000-00-00T";
-        put_digits(&mut text[..4], date.year() as u32);
-        put_digits(&mut text[5..7], date.month() as u32);
-        put_digits(&mut text[8..10], date.day() as u32);
+        text[..4].copy_from_slice(&digits::<4>(date.year() as u64));
+        text[5..7].copy_from_slice(&digits::<2>(date.month() as u64));
+        text[8..10].copy_from_slice(&digits::<2>(date.day() as u64));
         out.extend_from_slice(&text);
         self.write_clock(out);
         out.push(b'Z');
@@ -79,13 +81,13 @@ impl Time {
 
     /// Appends the time of day, in UTC.
     pub fn write_clock(self, out: &mut Vec<u8>) {
-        let second = self.seconds().rem_euclid(SECONDS_PER_DAY) as u32;
-        let fraction = self.nanos.rem_euclid(NANOS_PER_SECOND) as u32;
+        let second = self.seconds().rem_euclid(SECONDS_PER_DAY) as u64;
+        let fraction = self.nanos.rem_euclid(NANOS_PER_SECOND) as u64;
         let mut text = *b"00:00:00.000000000";
-        put_digits(&mut text[..2], second / 3600);
-        put_digits(&mut text[3..5], second / 60 % 60);
-        put_digits(&mut text[6..8], second % 60);
-        put_digits(&mut text[9..], fraction);
+        text[..2].copy_from_slice(&digits::<2>(second / 3600));
+        text[3..5].copy_from_slice(&digits::<2>(second / 60 % 60));
+        text[6..8].copy_from_slice(&digits::<2>(second % 60));
+        text[9..].copy_from_slice(&digits::<9>(fraction));
         let length = if self.digits == 0 {
             "00:00:00".len()
         } else {
@@ -98,14 +100,6 @@ impl Time {
         let mut text = Vec::new();
         self.write_clock(&mut text);
         String::from_utf8_lossy(&text).into_owned()
-    }
-}
-
-/// Fills `text` with the value in decimal, padded with zeros.
-fn put_digits(text: &mut [u8], mut value: u32) {
-    for digit in text.iter_mut().rev() {
-        *digit = b'0' + (value % 10) as u8;
-        value /= 10;
     }
 }
 
