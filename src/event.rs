@@ -154,6 +154,14 @@ impl<'a> Event<'a> {
     }
 }
 
+/// What the decoder has found out about one of the commonest events of a DET form.
+#[derive(Clone, Copy, Debug)]
+pub enum FormPart<'a> {
+    /// Printable ASCII.
+    Text,
+    Subcommand(Subcommand<'a>),
+}
+
 /// An event that is kept after its packet is gone.
 #[derive(Clone, Debug)]
 pub struct OwnedEvent {

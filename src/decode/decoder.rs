@@ -3,6 +3,7 @@
 use super::compression::{Compression, begins_like_zlib, plain_start};
 use super::emitter::{Emitter, Listener, ModeChange};
 use super::encryption::{Expected, Judgement};
+use super::form_parts;
 use super::modes::Modes;
 use super::protocol::Protocol;
 use super::streams::{Direction, Streams};
@@ -12,7 +13,7 @@ use crate::det::Dialect;
 use crate::event::{Framing, Head, OwnedEvent, SessionStart};
 use crate::net::{StreamEvent, StreamFault, TlsFailure};
 use crate::settings::Settings;
-use crate::telnet::{Content, IAC, Inflated, Kind, Origin, Token};
+use crate::telnet::{Content, IAC, Inflated, Kind, Token};
 
 /// Servers end a stream only to restart themselves, so this many are plenty.
 const COMPRESSION_ENDS: usize = 256;
@@ -147,6 +148,15 @@ impl Decoder {
         while !bytes.is_empty() || self.streams.directions[from].parser.is_expanding() {
             let Direction { parser, record, .. } = &mut self.streams.directions[from];
             let emitter = &mut self.streams.emitter;
+            if emitter.expects_forms()
+                && record.framing == Framing::Stream
+                && parser.is_plain_between_tokens()
+            {
+                form_parts::emit_all(bytes, emitter, listener);
+                if bytes.is_empty() {
+                    return;
+                }
+            }
             // `next` alone would do, but the usual token is much quicker on a path of its own.
             let change = if record.framing != Framing::Stream {
                 self.parse_in_record(from, bytes, listener)
@@ -315,12 +325,7 @@ impl Decoder {
     }
 
     fn emit_unparsed(&mut self, kind: Kind, bytes: &[u8], listener: &mut impl Listener) {
-        let token = Token {
-            kind,
-            origin: Origin::Wire,
-            raw: bytes,
-            body: bytes,
-        };
+        let token = Token::of_wire(kind, bytes, bytes);
         self.streams.emitter.emit(token, listener);
     }
 

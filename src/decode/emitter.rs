@@ -1,16 +1,22 @@
 //! Makes an event of each token, and hands it to the listener.
 
+use std::ops::Range;
+
 use super::macros::MacroNegotiation;
 use crate::base::encoding::Encoding;
 use crate::base::{Both, Side};
 use crate::check::{Finding, Rule};
 use crate::det::{Detector, Dialect, Op, Switch};
-use crate::event::{Event, Framing, Head, OwnedEvent, SessionStart};
-use crate::telnet::{Ending, Kind, Origin, TelnetOption, Token, Verb};
+use crate::event::{Event, FormPart, Framing, Head, OwnedEvent, SessionStart};
+use crate::telnet::{Kind, Origin, TelnetOption, Token, Verb};
 
 /// Takes what a decoder makes.
 pub trait Listener {
     fn event(&mut self, event: &Event<'_>);
+    /// In place of `event`, for a listener that can use what is known of it already.
+    fn form_part(&mut self, event: &Event<'_>, _part: FormPart<'_>) {
+        self.event(event);
+    }
     fn finding(&mut self, finding: Finding);
 }
 
@@ -80,8 +86,8 @@ impl Emitter {
         self.emit_inlined(token, listener)
     }
 
-    /// `emit`, for a token that is as it was on the wire. The two commonest kinds are spelled out,
-    /// so that each gets a copy of the later stages without their tests of the kind.
+    /// `emit`, for a token that is as it was on the wire. Text is spelled out, so that it gets a
+    /// copy of the later stages without their tests of the kind.
     #[inline(always)]
     pub fn emit_whole(
         &mut self,
@@ -89,17 +95,40 @@ impl Emitter {
         listener: &mut impl Listener,
     ) -> Option<ModeChange> {
         const TEXT: Kind = Kind::Data(Encoding::Utf8);
-        const SUBCOMMAND: Kind = Kind::Subnegotiation(TelnetOption::DET, Ending::Proper);
-        let of_kind = |kind| Token {
-            kind,
-            origin: Origin::Wire,
-            ..token
-        };
         match token.kind {
-            SUBCOMMAND => self.emit_inlined(of_kind(SUBCOMMAND), listener),
-            TEXT => self.emit_inlined(of_kind(TEXT), listener),
+            TEXT => self.emit_inlined(Token::of_wire(TEXT, token.raw, token.body), listener),
             _ => self.emit(token, listener),
         }
+    }
+
+    /// Whether the parts of a form would be all that `emit_form_part` takes them for: none is
+    /// urgent, shows the dialect or is about to be a macro.
+    #[inline(always)]
+    pub fn expects_forms(&self) -> bool {
+        let Emitter { head, detector, .. } = self;
+        detector.has_late_numbering()
+            && detector.switch.is_none()
+            && (head.dialect, head.certainty) == (detector.dialect(), detector.certainty())
+            && self.urgent_offsets[head.from].is_none()
+            && !self.macros.has_proposals(head.from)
+    }
+
+    #[inline(always)]
+    pub fn emit_form_part(
+        &mut self,
+        token: Token<'_>,
+        part: FormPart<'_>,
+        listener: &mut impl Listener,
+    ) {
+        self.step_over(token.raw.len());
+        self.head.urgent = None;
+        let event = Event {
+            head: &self.head,
+            token,
+            secret: &[],
+        };
+        listener.form_part(&event, part);
+        self.head.index += 1;
     }
 
     #[inline(always)]
@@ -160,13 +189,17 @@ impl Emitter {
 
     /// Gives the head the offset and the urgent byte of a token of this length.
     fn locate(&mut self, length: usize) {
-        let from = self.head.from;
-        let start = self.offsets[from];
-        let end = start.saturating_add(length as u64);
-        self.head.offset = start;
-        self.offsets[from] = end;
-        let urgent = self.urgent_offsets[from].take_if(|urgent| *urgent < end);
+        let Range { start, end } = self.step_over(length);
+        let urgent = self.urgent_offsets[self.head.from].take_if(|urgent| *urgent < end);
         self.head.urgent = urgent.map(|urgent| urgent.saturating_sub(start) as u32);
+    }
+
+    /// Gives the head the offset of a token of this length, and returns the offsets of its bytes.
+    fn step_over(&mut self, length: usize) -> Range<u64> {
+        let next = &mut self.offsets[self.head.from];
+        self.head.offset = *next;
+        *next = next.saturating_add(length as u64);
+        self.head.offset..*next
     }
 
     pub fn report(

@@ -40,6 +40,10 @@ impl MacroNegotiation {
         data.iter().copied().find(is_proposed)
     }
 
+    pub fn has_proposals(&self, from: Side) -> bool {
+        !self.proposed[from].is_empty()
+    }
+
     /// BYTE-MACRO is turned off for `performer`. Returns whether that ends the macros of `side`.
     pub fn turn_off(&mut self, side: Side, performer: Side) -> bool {
         let own_performer = if self.is_reversed[side] {

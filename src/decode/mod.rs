@@ -10,6 +10,7 @@ mod coverage;
 mod decoder;
 mod emitter;
 mod encryption;
+mod form_parts;
 mod macros;
 mod modes;
 mod negotiation;

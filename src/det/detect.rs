@@ -156,7 +156,6 @@ impl Detector {
     }
 
     /// Weighs a subcommand before it is decoded.
-    #[inline(always)]
     pub fn observe(&mut self, body: &[u8]) {
         let Some((&code, parameters)) = body.split_first() else {
             return;
@@ -171,12 +170,24 @@ impl Detector {
         );
         // The common subcommands can tell nothing more once the numbering is known.
         if is_common_in_forms && self.numbering == Numbering::Confirmed {
-            let is_format_data = code == late_code::FORMAT_DATA && self.dialect != Dialect::Rfc731;
-            if is_format_data && may_hide_field(parameters) {
-                self.shown.hiding_intensity = true;
+            if code == late_code::FORMAT_DATA && self.dialect != Dialect::Rfc731 {
+                self.observe_common(Op::FormatData, parameters);
             }
         } else if !matches!(self.basis, Basis::Forced) {
             self.switch = self.weigh(code, body);
+        }
+    }
+
+    /// Whether the codes are known to be those of RFC 732 and RFC 1043.
+    pub fn has_late_numbering(&self) -> bool {
+        self.numbering == Numbering::Confirmed && self.dialect != Dialect::Rfc731
+    }
+
+    /// `observe`, for one of the subcommands that are common in forms, in the late numbering.
+    #[inline(always)]
+    pub fn observe_common(&mut self, op: Op, parameters: &[u8]) {
+        if op == Op::FormatData && may_hide_field(parameters) {
+            self.shown.hiding_intensity = true;
         }
     }
 

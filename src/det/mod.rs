@@ -23,4 +23,4 @@ pub use facilities::{Class, Facilities, Facility};
 pub use key_map::{KeyMap, KeyMode};
 pub use offer::Offer;
 pub use subcommand::{Fault, Parameters, Subcommand};
-pub use table::{Op, Shape};
+pub use table::{Op, Shape, late_code};

@@ -58,9 +58,24 @@ impl<'a> Subcommand<'a> {
     /// Never fails: surplus parameters are passed over, as both RFCs ask for a best effort.
     #[inline(always)]
     pub fn parse(body: &'a [u8], dialect: Dialect) -> Subcommand<'a> {
+        let op = body.first().and_then(|&code| Op::from_code(code, dialect));
+        Subcommand::parse_as(op, body, dialect)
+    }
+
+    /// `parse`, for a caller that has read the code, and knows that the dialect is not RFC 731.
+    #[inline(always)]
+    pub fn parse_late(op: Op, body: &'a [u8], dialect: Dialect) -> Subcommand<'a> {
+        // The two later dialects have the same syntax.
+        Subcommand {
+            dialect,
+            ..Subcommand::parse_as(Some(op), body, Dialect::Rfc1043)
+        }
+    }
+
+    #[inline(always)]
+    fn parse_as(op: Option<Op>, body: &'a [u8], dialect: Dialect) -> Subcommand<'a> {
         let code = body.first().copied();
         let bytes = body.get(1..).unwrap_or_default();
-        let op = code.and_then(|code| Op::from_code(code, dialect));
         let (parameters, fault) = match op {
             Some(op) => match Parameters::parse(op, bytes, dialect) {
                 Some((parameters, [])) => (parameters, None),
@@ -94,6 +109,7 @@ impl<'a> Subcommand<'a> {
     }
 
     /// The bits that are set although the dialect does not define them.
+    #[inline(always)]
     pub fn reserved_bits(&self) -> u16 {
         match self.parameters {
             Parameters::Facilities(facilities) => facilities.reserved(self.dialect),

@@ -287,6 +287,12 @@ impl Marker {
         self.hold.push_finding(finding)
     }
 
+    /// Whether it neither holds nor looks for anything, and so has no use for the parts of a form.
+    #[inline(always)]
+    pub fn is_idle(&self) -> bool {
+        self.scrubber.is_idle() && !self.has_pending()
+    }
+
     /// Whether `next` may have something.
     #[inline(always)]
     pub fn has_pending(&self) -> bool {

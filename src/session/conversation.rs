@@ -4,7 +4,7 @@ use super::terminals::Terminals;
 use crate::base::{Side, Size, Time, limits};
 use crate::check::{EncodingCheck, Finding, FindingCounts, Rule, TelnetChecks};
 use crate::decode::{Protocol, Records};
-use crate::event::{Event, Head};
+use crate::event::{Event, FormPart, Head};
 use crate::record::{Extent, Record};
 use crate::screen::{Picture, TypedLine};
 use crate::secrets::{Filter, Redactor, Typing};
@@ -42,6 +42,36 @@ impl Conversation {
     /// The sink gets the frames and forms that the event ends, then the event, then its findings.
     #[inline(always)]
     pub fn apply(&mut self, event: &Event<'_>, sink: &mut dyn Sink) {
+        let input = self.follow_telnet(event);
+        if event.head.framing.is_followed() || self.records.is_some() {
+            return self.apply_among_records(event, input, sink);
+        }
+        self.show(event, input, sink);
+        self.hand_on_event(event, sink);
+    }
+
+    /// A quicker `apply`. Unless DET is live, it does nothing and returns `false`.
+    #[inline(always)]
+    pub fn try_form_part(
+        &mut self,
+        event: &Event<'_>,
+        part: FormPart<'_>,
+        sink: &mut dyn Sink,
+    ) -> bool {
+        if self.terminals.typing() != Typing::Forms || self.records.is_some() {
+            return false;
+        }
+        self.follow_telnet(event);
+        let context = &mut Context::new(event.head, &mut self.state, sink);
+        self.terminals
+            .handle_form_part(event.token.body, part, context);
+        self.hand_on_event(event, sink);
+        true
+    }
+
+    /// Returns what the event is to a terminal, if anything.
+    #[inline(always)]
+    fn follow_telnet<'a>(&mut self, event: &Event<'a>) -> Option<Input<'a>> {
         let SessionState {
             needs,
             telnet,
@@ -58,11 +88,11 @@ impl Conversation {
             );
         }
         self.encoding_check.follow(event, reporter);
-        let input = telnet.follow(event, reporter);
-        if event.head.framing.is_followed() || self.records.is_some() {
-            return self.apply_among_records(event, input, sink);
-        }
-        self.show(event, input, sink);
+        telnet.follow(event, reporter)
+    }
+
+    #[inline(always)]
+    fn hand_on_event(&mut self, event: &Event<'_>, sink: &mut dyn Sink) {
         self.state.filter.event(event, sink);
         if !self.state.reporter.findings().is_empty() {
             self.hand_on(sink);

@@ -4,7 +4,7 @@ use super::conversation::Conversation;
 use crate::base::Time;
 use crate::check::Finding;
 use crate::decode::Listener;
-use crate::event::{Event, Head};
+use crate::event::{Event, FormPart, Head};
 use crate::secrets::{Marked, Marker, Passage};
 use crate::sink::Sink;
 
@@ -30,6 +30,17 @@ impl Listener for Marking<'_> {
         }
     }
 
+    #[inline(always)]
+    fn form_part(&mut self, event: &Event<'_>, part: FormPart<'_>) {
+        let is_marker_idle = self
+            .marker
+            .as_ref()
+            .is_none_or(|marker| marker.is_idle() && self.conversation.filter().login.is_none());
+        if !(is_marker_idle && self.conversation.try_form_part(event, part, self.sink)) {
+            self.rare_event(*event);
+        }
+    }
+
     fn finding(&mut self, finding: Finding) {
         let due = match &mut self.marker {
             Some(marker) => marker.hold_finding(finding),
@@ -42,6 +53,11 @@ impl Listener for Marking<'_> {
 }
 
 impl Marking<'_> {
+    #[inline(never)]
+    fn rare_event(&mut self, event: Event<'_>) {
+        self.event(&event);
+    }
+
     #[inline(always)]
     fn examine(&mut self, event: &Event<'_>) -> Passage {
         // The marker must know which terminal an event is for, so none may wait behind a switch.

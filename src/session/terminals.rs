@@ -1,7 +1,7 @@
 //! Which terminal is live. This is the one place that names the kinds.
 
 use crate::decode::Protocol;
-use crate::event::Event;
+use crate::event::{Event, FormPart};
 use crate::record::Record;
 use crate::screen::{Cause, TypedLine};
 use crate::secrets::Typing;
@@ -12,6 +12,8 @@ use crate::terminal::vt::VtTerminal;
 use crate::terminal::{Context, Input, SessionState, Terminal};
 
 #[derive(Clone)]
+// It is tested for every event, which takes longer with a tag that hides in a field.
+#[repr(u8)]
 enum Live {
     /// The ordinary terminal, while the others wait to be turned on.
     Vt(det::Standby),
@@ -77,6 +79,14 @@ impl Terminals {
     #[inline(never)]
     pub fn handle_rare(&mut self, input: Input<'_>, context: &mut Context<'_>) {
         self.handle(input, context);
+    }
+
+    /// `handle`, while DET is live. No part of a form switches terminals, or bears on the size.
+    #[inline(always)]
+    pub fn handle_form_part(&mut self, body: &[u8], part: FormPart<'_>, context: &mut Context<'_>) {
+        if let Live::Det(terminal) = &mut self.live {
+            terminal.handle_form_part(body, part, context);
+        }
     }
 
     /// Lines are typed only on the ordinary terminal.

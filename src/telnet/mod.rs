@@ -15,5 +15,5 @@ mod token;
 pub use codes::{Command, DONT, IAC, SB, SE, TelnetOption, Verb, WILL};
 pub use mccp::{Inflated, Inflater, Recompressor};
 pub use options::{Options, Role, State as OptionState};
-pub use parser::Parser;
+pub use parser::{Parser, text_before_command};
 pub use token::{Content, Ending, Kind, Origin, Token, negotiation, subnegotiation, write_escaped};

@@ -17,7 +17,7 @@ use super::assembler::Assembler;
 use super::codes::{Command, DONT, IAC, SB, SE, TelnetOption, Verb, WILL};
 use super::macros::{Expansion, Macros};
 use super::text::{self, DataEnd};
-use super::token::{Content, Ending, Kind, Origin, Token};
+use super::token::{Content, Ending, Kind, Token};
 use crate::base::ascii;
 use crate::base::encoding::Encoding;
 use crate::base::limits;
@@ -81,6 +81,15 @@ impl Parser {
         !self.expansion.is_empty()
     }
 
+    /// Whether the next byte starts a token, and ASCII stands for itself.
+    pub fn is_plain_between_tokens(&self) -> bool {
+        self.mode == Mode::Parsing
+            && self.assembler.is_idle()
+            && !self.is_expanding()
+            && !self.encoding.is_ebcdic()
+            && !self.macros.is_active()
+    }
+
     pub fn awaits_rest_of_character(&self) -> bool {
         self.assembler.awaits_rest_of_character()
     }
@@ -114,7 +123,7 @@ impl Parser {
             && let Some((content, length)) = self.unreadable(input)
         {
             let bytes = &input[..length];
-            return Some(wire_token(Kind::Opaque(content), bytes, bytes));
+            return Some(Token::of_wire(Kind::Opaque(content), bytes, bytes));
         }
         match *input {
             // Compressed bytes follow at once, and may hold an IAC SE.
@@ -127,29 +136,24 @@ impl Parser {
                 }
                 let kind = Kind::Subnegotiation(TelnetOption(option), Ending::Proper);
                 let length = [IAC, SB, option].len() + body_length + [IAC, SE].len();
-                Some(wire_token(kind, &input[..length], &rest[..body_length]))
+                Some(Token::of_wire(kind, &input[..length], &rest[..body_length]))
             }
             [IAC, verb @ WILL..=DONT, option, ..] => {
                 let kind = Kind::Negotiation(Verb(verb), TelnetOption(option));
-                Some(wire_token(kind, &input[..3], &[]))
+                Some(Token::of_wire(kind, &input[..3], &[]))
             }
             [IAC, code @ ..SB, ..] => {
                 let kind = Kind::Command(Command(code));
-                Some(wire_token(kind, &input[..2], &[]))
+                Some(Token::of_wire(kind, &input[..2], &[]))
             }
             // A doubled IAC, or a command whose rest is still to come.
             [IAC, ..] => None,
             // A keystroke, or its echo. The next arm would give the same, more slowly.
             [byte] if self.is_ascii_data(byte) => {
-                Some(wire_token(Kind::Data(Encoding::Utf8), input, input))
+                Some(Token::of_wire(Kind::Data(Encoding::Utf8), input, input))
             }
             _ => {
                 let window = &input[..input.len().min(RUN_BYTES)];
-                // The text of a form, up to the next subcommand. One scan does for two.
-                let (text, rest) = window.split_at(ascii::plain_length(window));
-                if rest.first() == Some(&IAC) && self.reads_ascii_as_data() {
-                    return Some(wire_token(Kind::Data(Encoding::Utf8), text, text));
-                }
                 let (data, end) = match self.macros.find_special(window) {
                     Some(index) => (&window[..index], DataEnd::Closed),
                     None => (window, DataEnd::Open),
@@ -160,13 +164,9 @@ impl Parser {
                     return None;
                 }
                 let bytes = &input[..run.length];
-                Some(wire_token(Kind::Data(run.encoding), bytes, bytes))
+                Some(Token::of_wire(Kind::Data(run.encoding), bytes, bytes))
             }
         }
-    }
-
-    fn reads_ascii_as_data(&self) -> bool {
-        !self.encoding.is_ebcdic() && !self.macros.is_active()
     }
 
     fn is_ascii_data(&self, byte: u8) -> bool {
@@ -242,11 +242,11 @@ impl Parser {
     }
 }
 
-fn wire_token<'a>(kind: Kind, raw: &'a [u8], body: &'a [u8]) -> Token<'a> {
-    Token {
-        kind,
-        origin: Origin::Wire,
-        raw,
-        body,
-    }
+/// The plain text at the front of `input`, if a command ends it, as the next subcommand does in a
+/// form.
+#[inline(always)]
+pub fn text_before_command(input: &[u8]) -> Option<&[u8]> {
+    let window = &input[..input.len().min(RUN_BYTES)];
+    let (text, rest) = window.split_at(ascii::plain_length(window));
+    (rest.first() == Some(&IAC) && !text.is_empty()).then_some(text)
 }

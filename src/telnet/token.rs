@@ -106,7 +106,16 @@ pub struct Token<'a> {
     pub body: &'a [u8],
 }
 
-impl Token<'_> {
+impl<'a> Token<'a> {
+    pub fn of_wire(kind: Kind, raw: &'a [u8], body: &'a [u8]) -> Token<'a> {
+        Token {
+            kind,
+            origin: Origin::Wire,
+            raw,
+            body,
+        }
+    }
+
     /// Appends the bytes that say the same without macros.
     pub fn encode(&self, out: &mut Vec<u8>) {
         match self.kind {

@@ -12,6 +12,7 @@ use super::{amend, rules};
 use crate::base::encoding::Encoding;
 use crate::base::{Position, Side, Size, ascii, limits};
 use crate::det::{Dialect, Op, Parameters, Subcommand};
+use crate::event::FormPart;
 use crate::screen::{Cause, InputField, Picture};
 use crate::sink::{Needs, Secrets};
 use crate::telnet::{Command, Role, TelnetOption};
@@ -73,10 +74,22 @@ impl DetTerminal {
         Standby::after(std::mem::take(&mut self.cutter))
     }
 
+    /// `handle`, for an event with this body.
     #[inline(always)]
-    fn subcommand(&mut self, body: &[u8], context: &mut Context<'_>) {
+    pub fn handle_form_part(&mut self, body: &[u8], part: FormPart<'_>, context: &mut Context<'_>) {
+        self.follow_dialect(context);
+        match part {
+            FormPart::Text => {
+                let is_printable = true;
+                self.known_data(body, Encoding::Utf8, is_printable, context);
+            }
+            FormPart::Subcommand(subcommand) => self.subcommand(subcommand, context),
+        }
+    }
+
+    #[inline(always)]
+    fn subcommand(&mut self, subcommand: Subcommand<'_>, context: &mut Context<'_>) {
         let from = context.head.from;
-        let subcommand = Subcommand::parse(body, context.head.dialect);
         if self.state.unknown.size
             && let Parameters::Position(position) = subcommand.parameters
         {
@@ -115,7 +128,17 @@ impl DetTerminal {
     }
 
     fn data(&mut self, bytes: &[u8], encoding: Encoding, context: &mut Context<'_>) {
-        let is_printable = ascii::is_printable(bytes);
+        self.known_data(bytes, encoding, ascii::is_printable(bytes), context);
+    }
+
+    #[inline(always)]
+    fn known_data(
+        &mut self,
+        bytes: &[u8],
+        encoding: Encoding,
+        is_printable: bool,
+        context: &mut Context<'_>,
+    ) {
         let is_output = context.head.from == Side::Server && !self.state.is_out_of_context();
         if is_output {
             self.writer.resume_update(&mut self.state.screen);
@@ -124,7 +147,8 @@ impl DetTerminal {
             self.checks.data(bytes, is_printable, &self.state, context);
         }
         if is_printable && !bytes.is_empty() && !self.state.is_out_of_context() {
-            let characters = bytes.iter().map(|&byte| char::from(byte));
+            // The mask changes nothing, but lets the compiler see that they are ASCII.
+            let characters = bytes.iter().map(|&byte| char::from(byte & 0x7f));
             self.text(
                 Text {
                     characters,
@@ -185,18 +209,6 @@ impl DetTerminal {
         }
     }
 
-    /// All but subcommands and data. Kept apart, so that those are found without a jump table.
-    #[inline(never)]
-    fn other_input(&mut self, input: Input<'_>, context: &mut Context<'_>) {
-        match input {
-            Input::Command(command) => self.command(command, context),
-            Input::Negotiation(negotiation) => self.checks.negotiation(negotiation),
-            Input::Size => self.follow_size(context),
-            Input::Gap => self.gap(context),
-            Input::Subnegotiation(..) | Input::Data(..) | Input::Record(_) => {}
-        }
-    }
-
     fn command(&mut self, command: Command, context: &mut Context<'_>) {
         let from = context.head.from;
         if context.needs.findings {
@@ -220,6 +232,12 @@ impl DetTerminal {
                 rules::report_data_mark(Op::DataTransmit, context);
             }
             _ => {}
+        }
+    }
+
+    fn follow_dialect(&mut self, context: &mut Context<'_>) {
+        if context.head.dialect != self.state.dialect {
+            self.change_dialect(context);
         }
     }
 
@@ -290,15 +308,19 @@ fn negotiated_size(context: &Context<'_>) -> Size {
 }
 
 impl Terminal for DetTerminal {
-    #[inline(always)]
+    #[inline(never)]
     fn handle(&mut self, input: Input<'_>, context: &mut Context<'_>) {
-        if context.head.dialect != self.state.dialect {
-            self.change_dialect(context);
-        }
+        self.follow_dialect(context);
         match input {
-            Input::Subnegotiation(TelnetOption::DET, body) => self.subcommand(body, context),
+            Input::Subnegotiation(TelnetOption::DET, body) => {
+                self.subcommand(Subcommand::parse(body, context.head.dialect), context);
+            }
             Input::Data(bytes, encoding) => self.data(bytes, encoding, context),
-            _ => self.other_input(input, context),
+            Input::Command(command) => self.command(command, context),
+            Input::Negotiation(negotiation) => self.checks.negotiation(negotiation),
+            Input::Size => self.follow_size(context),
+            Input::Gap => self.gap(context),
+            Input::Subnegotiation(..) | Input::Record(_) => {}
         }
     }
 

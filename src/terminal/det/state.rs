@@ -152,6 +152,7 @@ impl State {
     }
 
     /// The facility that the subcommand needs, if it is known not to be agreed.
+    #[inline(always)]
     pub fn missing_facility(&self, op: Op) -> Option<Facility> {
         let facility = op.facility(self.dialect)?;
         if self.agreement.has(facility, self.dialect) || self.unknown.agreement {

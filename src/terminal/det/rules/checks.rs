@@ -32,7 +32,7 @@ pub struct DetChecks {
 }
 
 impl DetChecks {
-    #[inline(never)]
+    #[inline(always)]
     pub fn subcommand(
         &mut self,
         subcommand: &Subcommand<'_>,
@@ -83,6 +83,7 @@ impl DetChecks {
         self.errors.note_faults(code, earlier_findings, context);
     }
 
+    #[inline(always)]
     fn follow_facilities(
         &mut self,
         op: Op,
@@ -108,6 +109,7 @@ impl DetChecks {
     }
 
     /// `is_printable` spares a second look at the usual data.
+    #[inline(always)]
     pub fn data(
         &mut self,
         bytes: &[u8],

@@ -10,6 +10,7 @@ use crate::terminal::context::Context;
 use crate::terminal::det::state::State;
 
 /// Returns whether its sender may use it at all. If not, nothing more is said of it.
+#[inline(always)]
 pub fn check(subcommand: &Subcommand<'_>, state: &State, context: &mut Context<'_>) -> bool {
     if let Some(fault) = subcommand.fault {
         report_fault(fault, subcommand, context);
@@ -24,6 +25,7 @@ pub fn check(subcommand: &Subcommand<'_>, state: &State, context: &mut Context<'
     is_usable
 }
 
+#[inline(always)]
 fn check_parameters(op: Op, subcommand: &Subcommand<'_>, state: &State, context: &mut Context<'_>) {
     match subcommand.parameters {
         Parameters::Position(position) => check_address(op, position, state, context),
@@ -85,6 +87,7 @@ fn report_fault(fault: Fault, subcommand: &Subcommand<'_>, context: &mut Context
     }
 }
 
+#[inline(always)]
 fn check_use(
     op: Op,
     subcommand: &Subcommand<'_>,
@@ -118,6 +121,7 @@ fn check_use(
 }
 
 /// A terminal does its best with a request whose facility is missing, and the fault is the asker's.
+#[inline(always)]
 fn is_asked_for(op: Op, subcommand: &Subcommand<'_>, state: &State, context: &Context<'_>) -> bool {
     match (op, subcommand.parameters) {
         (Op::CursorPosition, _) => state.was_ever_asked.cursor,
@@ -134,6 +138,7 @@ fn is_asked_for(op: Op, subcommand: &Subcommand<'_>, state: &State, context: &Co
     }
 }
 
+#[inline(always)]
 fn check_address(op: Op, position: Position, state: &State, context: &mut Context<'_>) {
     let size = state.screen.size();
     if !size.contains(position) {
@@ -152,6 +157,7 @@ fn check_address(op: Op, position: Position, state: &State, context: &mut Contex
     }
 }
 
+#[inline(always)]
 fn check_reserved_bits(subcommand: &Subcommand<'_>, context: &mut Context<'_>) {
     let bits = subcommand.reserved_bits();
     if bits != 0 {
@@ -164,6 +170,7 @@ fn check_reserved_bits(subcommand: &Subcommand<'_>, context: &mut Context<'_>) {
     }
 }
 
+#[inline(always)]
 fn check_count(count: u16, state: &State, context: &mut Context<'_>) {
     let room = state.screen.size().cells() - state.screen.cursor;
     if count == 0 {

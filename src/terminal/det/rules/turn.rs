@@ -21,6 +21,7 @@ pub struct TurnCheck {
 }
 
 impl TurnCheck {
+    #[inline(always)]
     pub fn subcommand(
         &mut self,
         op: Op,
@@ -75,6 +76,7 @@ impl TurnCheck {
     }
 
     /// Out-of-context data holds only text, and is ended once.
+    #[inline(always)]
     fn check_nesting(&mut self, op: Op, state: &State, context: &mut Context<'_>) {
         if op == Op::EndOutOfContext {
             self.has_reported_message = false;
