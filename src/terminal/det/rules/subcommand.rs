@@ -188,6 +188,7 @@ fn check_count(count: u16, state: &State, context: &mut Context<'_>) {
     }
 }
 
+#[inline(always)]
 fn check_attributes(attributes: Attributes, state: &State, context: &mut Context<'_>) {
     let dialect = context.head.dialect;
     let stands_out = attributes.has(Flag::Blinking) || attributes.has(Flag::ReverseVideo);
@@ -197,26 +198,35 @@ fn check_attributes(attributes: Attributes, state: &State, context: &mut Context
             format_args!("a hidden field cannot also blink or be in reverse video"),
         );
     }
-    if state.unknown.agreement {
-        return;
-    }
-    let is_missing = |&facility: &Facility| !state.agreement.has(facility, dialect);
-    let mut names = Vec::new();
-    for facility in attributes.facilities(dialect).filter(is_missing) {
-        names.push(facility.name(dialect));
-    }
+    let is_missing = |facility: Facility| !state.agreement.has(facility, dialect);
     // Before RFC 1043, intensities belong to the minimal set.
-    let lacks_levels =
-        dialect == Dialect::Rfc1043 && state.agreement.intensity_levels(dialect) == 0;
-    if lacks_levels && attributes.intensity() != 1 {
+    let lacks_levels = dialect == Dialect::Rfc1043
+        && attributes.intensity() != 1
+        && state.agreement.intensity_levels(dialect) == 0;
+    if (lacks_levels || attributes.facilities(dialect).any(is_missing)) && !state.unknown.agreement
+    {
+        let missing = attributes
+            .facilities(dialect)
+            .filter(|&facility| is_missing(facility));
+        report_unagreed(missing, lacks_levels, context);
+    }
+}
+
+#[cold]
+fn report_unagreed(
+    facilities: impl Iterator<Item = Facility>,
+    lacks_levels: bool,
+    context: &mut Context<'_>,
+) {
+    let dialect = context.head.dialect;
+    let mut names: Vec<_> = facilities.map(|facility| facility.name(dialect)).collect();
+    if lacks_levels {
         names.push("levels of intensity");
     }
-    if !names.is_empty() {
-        context.report(
-            Rule::FacilityNotAgreed,
-            format_args!("FORMAT-DATA uses what is not agreed: {}", names.join(", ")),
-        );
-    }
+    context.report(
+        Rule::FacilityNotAgreed,
+        format_args!("FORMAT-DATA uses what is not agreed: {}", names.join(", ")),
+    );
 }
 
 /// Only RFC 1043 forbids it (section 5).
