@@ -11,8 +11,8 @@ pub trait FormScreen: Clone + Default {
     fn is_blank(&self) -> bool;
     /// Whether it differs from the latest frame's screen in nothing but the cursor.
     fn looks_like(&self, framed: &Self) -> bool;
-    /// It has just become the latest frame's.
-    fn note_framed(&mut self) {}
+    /// It is about to be cloned for a frame.
+    fn prepare_copy(&mut self) {}
     fn footprint(&self) -> usize;
 }
 
@@ -34,8 +34,8 @@ impl<S: FormScreen> FrameCutter<S> {
         if !has_news && !self.is_new(screen, cause, context) {
             return;
         }
+        screen.prepare_copy();
         self.screen.clone_from(screen);
-        screen.note_framed();
         let picture = match context.needs.frames {
             Frames::All => screen.picture(),
             // `draw_latest` makes it, if this frame turns out to be the last.

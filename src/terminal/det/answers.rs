@@ -89,7 +89,6 @@ impl DetTerminal {
         self.requests.catch_up(&mut earlier.screen);
         if self.requests.is_empty() {
             std::mem::swap(&mut self.state.screen, &mut earlier.screen);
-            self.state.screen.are_cells_framed = false;
             self.earlier = None;
             context.screen_changed();
         }

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::screen::{Author, Cell, DetScreen, TAB_COLUMNS};
+use super::cells::{Author, Cell};
+use super::screen::{DetScreen, TAB_COLUMNS};
 use crate::det::{Flag, Op, Parameters};
 use crate::screen::{Field, Slot};
 

@@ -8,6 +8,7 @@
 mod amend;
 mod answers;
 mod application;
+mod cells;
 mod dispatch;
 mod echoed_keys;
 mod editing;

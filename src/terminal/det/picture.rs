@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::screen::{Author, Cell, DetScreen, are_blank};
+use super::cells::{Author, Cell, are_blank};
+use super::screen::DetScreen;
 use crate::det::Flag;
 use crate::screen::{Field, Picture, PictureBuilder, Slot, Style, columns_of};
 use crate::terminal::form_frames::FormScreen;
@@ -42,14 +43,11 @@ impl FormScreen for DetScreen {
     }
 
     fn looks_like(&self, framed: &DetScreen) -> bool {
-        debug_assert!(!self.are_cells_framed || self.has_cells_of(framed));
-        self.size() == framed.size()
-            && (self.are_cells_framed || self.has_cells_of(framed))
-            && self.fields == framed.fields
+        self.size() == framed.size() && self.has_cells_of(framed) && self.fields == framed.fields
     }
 
-    fn note_framed(&mut self) {
-        self.are_cells_framed = true;
+    fn prepare_copy(&mut self) {
+        self.share_cells();
     }
 
     fn footprint(&self) -> usize {

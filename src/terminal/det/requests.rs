@@ -5,7 +5,8 @@
 
 use std::collections::VecDeque;
 
-use super::screen::{Author, DetScreen};
+use super::cells::Author;
+use super::screen::DetScreen;
 use crate::base::{Position, Size};
 use crate::det::{Attributes, Op, Parameters};
 

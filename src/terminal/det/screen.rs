@@ -2,10 +2,8 @@
 
 use std::ops::Range;
 
-use bytemuck::TransparentWrapper;
-
-use super::text::{BELL, STAND_IN, is_field_character};
-use crate::base::{Position, Size, copy_over};
+use super::cells::{Author, Cell, Cells, are_blank};
+use crate::base::{Position, Size};
 use crate::det::Attributes;
 use crate::screen::{Captions, Field, Fields, Slot};
 
@@ -13,88 +11,15 @@ pub const TAB_COLUMNS: usize = 8;
 /// A form grows a few cells at a time, and growing in larger steps is cheaper.
 const GROWTH_CELLS: usize = 256;
 
-/// Who wrote a character.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Author {
-    Application,
-    User,
-    /// The user, and it is secret.
-    SecretUser,
-}
-
-/// A character, with its author in the bits above its own. Screens are copied and compared for
-/// every frame, so cells are kept small.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, TransparentWrapper)]
-#[repr(transparent)]
-pub struct Cell(u32);
-
-impl Cell {
-    pub const BLANK: Cell = Cell(b' ' as u32);
-    /// The user of our own terminal has changed it. In a capture that does not show.
-    const EDITED: u32 = 1 << 29;
-    const TYPED: u32 = 1 << 30;
-    const SECRET: u32 = 1 << 31;
-
-    pub fn new(c: char, author: Author) -> Cell {
-        let flags = match author {
-            Author::Application => 0,
-            Author::User => Cell::TYPED,
-            Author::SecretUser => Cell::TYPED | Cell::SECRET,
-        };
-        Cell(u32::from(c) | flags)
-    }
-
-    /// That of its character.
-    pub fn code(self) -> u32 {
-        self.0 & !(Cell::EDITED | Cell::TYPED | Cell::SECRET)
-    }
-
-    pub fn character(self) -> char {
-        char::from_u32(self.code()).unwrap_or(' ')
-    }
-
-    /// RFC 1043 lets a field hold BEL, which looks like a blank.
-    pub fn shown(self) -> char {
-        match self.character() {
-            BELL => ' ',
-            c => c,
-        }
-    }
-
-    /// Whether a terminal that sends `c` for this cell has left it as it is.
-    pub fn reads_as(self, c: char) -> bool {
-        c == self.character()
-            || c == self.shown()
-            || (c == STAND_IN && !is_field_character(self.character()))
-    }
-
-    pub fn is_secret_text(self) -> bool {
-        self.author() == Author::SecretUser && self.shown() != ' '
-    }
-
-    pub fn author(self) -> Author {
-        if self.0 & Cell::SECRET != 0 {
-            Author::SecretUser
-        } else if self.0 & Cell::TYPED != 0 {
-            Author::User
-        } else {
-            Author::Application
-        }
-    }
-}
-
 #[derive(Debug, Default)]
 pub struct DetScreen {
     size: Size,
     /// Only as long as what has been written, so that erasing costs nothing.
-    cells: Vec<Cell>,
+    cells: Cells,
     pub fields: Fields,
     pub cursor: usize,
     /// Whether the cells outside every field are protected, as RFC 1043 can make them.
     pub protects_outside: bool,
-    /// Whether the cells are known to be those of the latest frame, which spares comparing them.
-    /// Every change to them clears it.
-    pub are_cells_framed: bool,
 }
 
 /// Written out, since the derived `clone_from` would allocate anew.
@@ -109,11 +34,10 @@ impl Clone for DetScreen {
 
     fn clone_from(&mut self, source: &Self) {
         self.size = source.size;
-        copy_over(&mut self.cells, &source.cells);
+        self.cells = source.cells.clone();
         self.fields.clone_from(&source.fields);
         self.cursor = source.cursor;
         self.protects_outside = source.protects_outside;
-        self.are_cells_framed = source.are_cells_framed;
     }
 }
 
@@ -130,10 +54,11 @@ impl DetScreen {
     }
 
     pub fn has_cells_of(&self, other: &DetScreen) -> bool {
-        let common = self.cells.len().min(other.cells.len());
-        are_equal(&self.cells[..common], &other.cells[..common])
-            && are_blank(&self.cells[common..])
-            && are_blank(&other.cells[common..])
+        self.cells.is_like(&other.cells)
+    }
+
+    pub fn share_cells(&mut self) {
+        self.cells.share();
     }
 
     /// Whether no cell has been written.
@@ -156,17 +81,16 @@ impl DetScreen {
     }
 
     pub fn cells_mut(&mut self, cells: Range<usize>) -> &mut [Cell] {
-        self.are_cells_framed = false;
         if self.cells.len() < cells.end {
             self.grow_to(cells.end);
         }
-        &mut self.cells[cells]
+        &mut self.cells.make_mut()[cells]
     }
 
     #[inline(never)]
     fn grow_to(&mut self, end: usize) {
         let length = end.next_multiple_of(GROWTH_CELLS).min(self.size.cells());
-        self.cells.resize(length, Cell::BLANK);
+        self.cells.make_mut().resize(length, Cell::BLANK);
     }
 
     /// The cells of the row that `cell` is on.
@@ -227,7 +151,9 @@ impl DetScreen {
         self.move_past(cells.end);
         for (cell, c) in self.cells_mut(cells).iter_mut().zip(characters) {
             if is_typed(c, *cell) {
-                *cell = Cell(Cell::new(c, author).0 | (cell.0 & Cell::EDITED));
+                let is_edited = cell.is_edited();
+                *cell = Cell::new(c, author);
+                cell.set_edited(is_edited);
             }
         }
     }
@@ -238,36 +164,32 @@ impl DetScreen {
         let cells = self.cells_mut(cells);
         for (cell, &c) in cells.iter_mut().zip(characters) {
             if cell.character() != c {
-                *cell = Cell(Cell::new(c, Author::User).0 | Cell::EDITED);
+                *cell = Cell::edited(c);
             }
         }
-        cells[0].0 |= Cell::EDITED;
+        cells[0].set_edited(true);
     }
 
     /// The cell after the last that the user has edited.
     pub fn end_of_edits(&self, cells: Range<usize>) -> Option<usize> {
         let written = self.written(cells.clone());
-        let last = written
-            .iter()
-            .rposition(|cell| cell.0 & Cell::EDITED != 0)?;
+        let last = written.iter().rposition(|cell| cell.is_edited())?;
         Some(cells.start + last + 1)
     }
 
     /// Forgets that the user has edited these cells.
     pub fn unmark(&mut self, cells: Range<usize>) {
         for cell in self.cells_mut(cells) {
-            cell.0 &= !Cell::EDITED;
+            cell.set_edited(false);
         }
     }
 
     pub fn blank(&mut self, cells: Range<usize>) {
-        self.are_cells_framed = false;
         let end = cells.end.min(self.cells.len());
-        self.cells[cells.start.min(end)..end].fill(Cell::BLANK);
+        self.cells.make_mut()[cells.start.min(end)..end].fill(Cell::BLANK);
     }
 
     pub fn erase(&mut self) {
-        self.are_cells_framed = false;
         self.cells.clear();
         self.fields.clear();
         self.cursor = 0;
@@ -370,16 +292,4 @@ impl DetScreen {
 pub fn same_place(cell: usize, old: Size, new: Size) -> Option<usize> {
     let position = old.position(cell);
     new.contains(position).then(|| new.index(position))
-}
-
-pub fn are_blank(cells: &[Cell]) -> bool {
-    const BLANKS: [Cell; 128] = [Cell::BLANK; 128];
-    cells
-        .chunks(BLANKS.len())
-        .all(|chunk| are_equal(chunk, &BLANKS[..chunk.len()]))
-}
-
-/// Plain numbers are compared by `memcmp`, and cells one at a time.
-fn are_equal(first: &[Cell], second: &[Cell]) -> bool {
-    Cell::peel_slice(first) == Cell::peel_slice(second)
 }

@@ -132,11 +132,9 @@ impl DetTerminal {
                 .response(&response, screen, &self.state, context);
         }
         match &mut self.earlier {
-            Some(earlier) => {
-                self.cutter
-                    .cut(&mut earlier.screen, Cause::Response, context);
-                self.state.screen.are_cells_framed = false;
-            }
+            Some(earlier) => self
+                .cutter
+                .cut(&mut earlier.screen, Cause::Response, context),
             None => self.cut(Cause::Response, context),
         }
         context.add_form(response.into_form(context.head.session, latest));

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use super::cells::{Author, Cell};
 use super::reader::Reader;
 use super::response::Target;
 use super::rules::check_value;
-use super::screen::{Author, Cell, DetScreen};
+use super::screen::DetScreen;
 use super::text::{Characters, Text};
 use crate::base::limits;
 use crate::check::Rule;

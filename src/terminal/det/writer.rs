@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::screen::{Author, DetScreen};
+use super::cells::Author;
+use super::screen::DetScreen;
 use super::text::{Characters, Text};
 use crate::det::{Dialect, Op};
 use crate::screen::Field;

@@ -1,0 +1,179 @@
+//! The cells of a screen, and how a frame shares them.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use bytemuck::TransparentWrapper;
+
+use super::text::{BELL, STAND_IN, is_field_character};
+use crate::base::copy_over;
+
+/// Who wrote a character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Author {
+    Application,
+    User,
+    /// The user, and it is secret.
+    SecretUser,
+}
+
+/// A character, with its author in the bits above its own. Screens are copied and compared for
+/// frames, so cells are kept small.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, TransparentWrapper)]
+#[repr(transparent)]
+pub struct Cell(u32);
+
+impl Cell {
+    pub const BLANK: Cell = Cell(b' ' as u32);
+    /// The user of our own terminal has changed it. In a capture that does not show.
+    const EDITED: u32 = 1 << 29;
+    const TYPED: u32 = 1 << 30;
+    const SECRET: u32 = 1 << 31;
+
+    pub fn new(c: char, author: Author) -> Cell {
+        let flags = match author {
+            Author::Application => 0,
+            Author::User => Cell::TYPED,
+            Author::SecretUser => Cell::TYPED | Cell::SECRET,
+        };
+        Cell(u32::from(c) | flags)
+    }
+
+    /// What our own user has typed over another character.
+    pub fn edited(c: char) -> Cell {
+        Cell(Cell::new(c, Author::User).0 | Cell::EDITED)
+    }
+
+    pub fn is_edited(self) -> bool {
+        self.0 & Cell::EDITED != 0
+    }
+
+    pub fn set_edited(&mut self, is_edited: bool) {
+        self.0 &= !Cell::EDITED;
+        if is_edited {
+            self.0 |= Cell::EDITED;
+        }
+    }
+
+    /// That of its character.
+    pub fn code(self) -> u32 {
+        self.0 & !(Cell::EDITED | Cell::TYPED | Cell::SECRET)
+    }
+
+    pub fn character(self) -> char {
+        char::from_u32(self.code()).unwrap_or(' ')
+    }
+
+    /// RFC 1043 lets a field hold BEL, which looks like a blank.
+    pub fn shown(self) -> char {
+        match self.character() {
+            BELL => ' ',
+            c => c,
+        }
+    }
+
+    /// Whether a terminal that sends `c` for this cell has left it as it is.
+    pub fn reads_as(self, c: char) -> bool {
+        c == self.character()
+            || c == self.shown()
+            || (c == STAND_IN && !is_field_character(self.character()))
+    }
+
+    pub fn is_secret_text(self) -> bool {
+        self.author() == Author::SecretUser && self.shown() != ' '
+    }
+
+    pub fn author(self) -> Author {
+        if self.0 & Cell::SECRET != 0 {
+            Author::SecretUser
+        } else if self.0 & Cell::TYPED != 0 {
+            Author::User
+        } else {
+            Author::Application
+        }
+    }
+}
+
+/// Those that have been written. They are copied for a frame only if they change before they are
+/// erased.
+#[derive(Clone, Debug)]
+pub enum Cells {
+    Own(Vec<Cell>),
+    Shared(Arc<Vec<Cell>>),
+}
+
+impl Default for Cells {
+    fn default() -> Cells {
+        Cells::Own(Vec::new())
+    }
+}
+
+impl Deref for Cells {
+    type Target = Vec<Cell>;
+
+    fn deref(&self) -> &Vec<Cell> {
+        match self {
+            Cells::Own(cells) => cells,
+            Cells::Shared(cells) => cells,
+        }
+    }
+}
+
+impl Cells {
+    /// Lets clones do without a copy.
+    pub fn share(&mut self) {
+        if let Cells::Own(cells) = self {
+            *self = Cells::Shared(Arc::new(std::mem::take(cells)));
+        }
+    }
+
+    #[inline(always)]
+    pub fn make_mut(&mut self) -> &mut Vec<Cell> {
+        if let Cells::Shared(_) = self {
+            self.copy();
+        }
+        match self {
+            Cells::Own(cells) => cells,
+            Cells::Shared(_) => unreachable!("they have been copied"),
+        }
+    }
+
+    #[inline(never)]
+    fn copy(&mut self) {
+        let mut copy = Vec::new();
+        copy_over(&mut copy, self);
+        *self = Cells::Own(copy);
+    }
+
+    pub fn clear(&mut self) {
+        match self {
+            Cells::Own(cells) => cells.clear(),
+            Cells::Shared(cells) => *self = Cells::Own(Vec::with_capacity(cells.len())),
+        }
+    }
+
+    /// Blanks at the end do not count.
+    pub fn is_like(&self, other: &Cells) -> bool {
+        if let (Cells::Shared(first), Cells::Shared(second)) = (self, other)
+            && Arc::ptr_eq(first, second)
+        {
+            return true;
+        }
+        let common = self.len().min(other.len());
+        are_equal(&self[..common], &other[..common])
+            && are_blank(&self[common..])
+            && are_blank(&other[common..])
+    }
+}
+
+pub fn are_blank(cells: &[Cell]) -> bool {
+    const BLANKS: [Cell; 128] = [Cell::BLANK; 128];
+    cells
+        .chunks(BLANKS.len())
+        .all(|chunk| are_equal(chunk, &BLANKS[..chunk.len()]))
+}
+
+/// Plain numbers are compared by `memcmp`, and cells one at a time.
+fn are_equal(first: &[Cell], second: &[Cell]) -> bool {
+    Cell::peel_slice(first) == Cell::peel_slice(second)
+}
