@@ -4,7 +4,7 @@ use super::picture::{Picture, Run, Span, columns_of};
 use super::style::Style;
 use crate::base::printable::is_unsafe;
 use crate::base::put::Put;
-use crate::base::{Position, Size};
+use crate::base::{Position, Size, ascii};
 
 pub struct PictureBuilder {
     size: Size,
@@ -12,8 +12,8 @@ pub struct PictureBuilder {
     text: Vec<u8>,
     runs: Vec<Run>,
     row_ends: Vec<u32>,
-    /// The index of the first run of the row being built.
-    row_start: usize,
+    /// Where the text of the latest run ends. What follows it awaits its style.
+    styled: usize,
 }
 
 impl PictureBuilder {
@@ -23,7 +23,7 @@ impl PictureBuilder {
             text: Vec::with_capacity(1024),
             runs: Vec::with_capacity(64),
             row_ends: Vec::with_capacity(size.height.into()),
-            row_start: 0,
+            styled: 0,
         }
     }
 
@@ -44,18 +44,43 @@ impl PictureBuilder {
     /// A much quicker `push`, for the characters with these codes. Unless all are printable ASCII,
     /// it adds nothing and returns `false`.
     pub fn try_push_ascii(&mut self, codes: impl Iterator<Item = u32>, style: Style) -> bool {
+        let is_added = self.try_add_ascii(codes);
+        if is_added {
+            self.style_ascii(self.text.len() - self.styled, style);
+        }
+        is_added
+    }
+
+    /// Adds printable ASCII that is to get its styles from `style_ascii`. For a row of several
+    /// spans, that is quicker than to push each.
+    pub fn add_ascii(&mut self, text: &str) {
+        self.text.put(text);
+    }
+
+    pub fn add_spaces(&mut self, count: usize) {
+        self.text.put_spaces(count);
+    }
+
+    /// `add_ascii`, for the characters with these codes. Unless all are printable ASCII, it adds
+    /// nothing and returns `false`.
+    pub fn try_add_ascii(&mut self, codes: impl Iterator<Item = u32>) -> bool {
         let start = self.text.len();
-        let mut is_printable = true;
+        let mut all_bits = 0;
         self.text.extend(codes.map(|code| {
-            is_printable &= (u32::from(b' ')..=u32::from(b'~')).contains(&code);
+            all_bits |= code;
             code as u8
         }));
-        if is_printable {
-            self.end_run((self.text.len() - start) as u16, style);
-        } else {
+        let is_printable = all_bits <= u8::MAX.into() && ascii::is_printable(&self.text[start..]);
+        if !is_printable {
             self.text.truncate(start);
         }
         is_printable
+    }
+
+    /// Styles the next so many characters of those that have been added.
+    #[inline(always)]
+    pub fn style_ascii(&mut self, columns: usize, style: Style) {
+        self.end_run_at(self.styled + columns, columns as u16, style);
     }
 
     pub fn push_blanks(&mut self, columns: usize, style: Style) {
@@ -69,10 +94,17 @@ impl PictureBuilder {
         self.end_run(span.columns, span.style);
     }
 
-    /// Joins the new text to the row's last run if that has the same style.
     fn end_run(&mut self, columns: u16, style: Style) {
-        let text_end = self.text.len() as u32;
-        if let Some(run) = self.runs[self.row_start..].last_mut()
+        self.end_run_at(self.text.len(), columns, style);
+    }
+
+    /// Joins the text to the row's last run if that has the same style.
+    #[inline(always)]
+    fn end_run_at(&mut self, text_end: usize, columns: u16, style: Style) {
+        self.styled = text_end;
+        let text_end = text_end as u32;
+        let row_start = self.row_ends.last().map_or(0, |&end| end as usize);
+        if let Some(run) = self.runs[row_start..].last_mut()
             && run.style == style
         {
             run.text_end = text_end;
@@ -87,7 +119,6 @@ impl PictureBuilder {
     }
 
     pub fn end_row(&mut self) {
-        self.row_start = self.runs.len();
         self.row_ends.push(self.runs.len() as u32);
     }
 

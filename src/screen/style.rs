@@ -10,9 +10,9 @@ pub enum Color {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Style {
+    pub flags: u16,
     pub foreground: Color,
     pub background: Color,
-    pub flags: u16,
 }
 
 impl Style {
@@ -38,10 +38,6 @@ impl Style {
     }
 
     pub fn set(&mut self, flag: u16, is_on: bool) {
-        if is_on {
-            self.flags |= flag;
-        } else {
-            self.flags &= !flag;
-        }
+        self.flags = (self.flags & !flag) | (flag * u16::from(is_on));
     }
 }

@@ -166,6 +166,18 @@ impl Cells {
     }
 }
 
+/// Whether the user has written any of them.
+pub fn has_input(cells: &[Cell]) -> bool {
+    // Without an early exit, the compiler tests many cells at once.
+    cells.iter().fold(0, |bits, cell| bits | cell.0) & Cell::TYPED != 0
+}
+
+/// How many of the cells are by the author of the first, before one that is not.
+pub fn length_by_one_author(cells: &[Cell]) -> usize {
+    let is_other = |cell: &Cell| (cell.0 ^ cells[0].0) & (Cell::TYPED | Cell::SECRET) != 0;
+    cells.iter().position(is_other).unwrap_or(cells.len())
+}
+
 pub fn are_blank(cells: &[Cell]) -> bool {
     const BLANKS: [Cell; 128] = [Cell::BLANK; 128];
     cells

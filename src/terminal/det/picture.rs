@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::cells::{Author, Cell, are_blank};
+use super::cells::{Author, Cell, are_blank, has_input, length_by_one_author};
 use super::screen::DetScreen;
 use crate::det::Flag;
-use crate::screen::{Field, Picture, PictureBuilder, Slot, Style, columns_of};
+use crate::screen::{Field, Picture, PictureBuilder, Style, columns_of};
 use crate::terminal::form_frames::FormScreen;
 
 impl FormScreen for DetScreen {
@@ -14,18 +14,16 @@ impl FormScreen for DetScreen {
         let width = usize::from(size.width);
         let usual_intensity = self.usual_intensity();
         let mut builder = PictureBuilder::new(size);
-        // Those that end after the cell at hand.
+        // Those that end after the start of the line.
         let mut fields = self.fields.all();
+        let end = self.end_of_use();
         for start in (0..size.cells()).step_by(width) {
-            let mut cells = self.used_cells(start..start + width, fields);
-            while !cells.is_empty() {
-                let slot = slot_from(cells.start, fields, cells.end);
-                let end = slot.field.end().min(cells.end);
-                self.push_cells(cells.start..end, slot, usual_intensity, &mut builder);
-                if slot.is_defined && slot.field.end() == end {
+            if start < end {
+                while fields.first().is_some_and(|field| field.end() <= start) {
                     fields = &fields[1..];
                 }
-                cells.start = end;
+                let cells = self.used_cells(start..start + width, fields);
+                self.push_line(cells, fields, usual_intensity, &mut builder);
             }
             builder.end_row();
         }
@@ -74,36 +72,62 @@ impl DetScreen {
         line.start..fields_end + rest.len() - blanks
     }
 
-    /// Adds cells that are in one slot and one line.
-    fn push_cells(
+    /// `fields` are those that end after the start of the cells.
+    fn push_line(
         &self,
         cells: Range<usize>,
-        slot: Slot,
+        fields: &[Field],
         usual_intensity: u8,
         builder: &mut PictureBuilder,
     ) {
-        let style = style_of(slot, usual_intensity);
-        let mut rest = self.written(cells.clone());
-        let mut blanks = cells.len() - rest.len();
-        while let Some(first) = rest.first() {
-            if are_blank(rest) {
-                blanks += rest.len();
-                break;
-            }
-            let author = first.author();
-            let other_author = rest.iter().position(|cell| cell.author() != author);
-            let run;
-            (run, rest) = rest.split_at(other_author.unwrap_or(rest.len()));
-            let mut style = style;
-            style.set(Style::TYPED, author != Author::Application);
-            style.set(Style::SECRET, author == Author::SecretUser);
-            if !builder.try_push_ascii(run.iter().map(|cell| cell.code()), style) {
-                builder.push(run.iter().flat_map(|&cell| drawn(cell)), style);
-            }
+        let written = self.written(cells.clone());
+        if builder.try_add_ascii(written.iter().map(|cell| cell.code())) {
+            builder.add_spaces(cells.len() - written.len());
+            self.for_each_run(cells, fields, usual_intensity, |run, style| {
+                builder.style_ascii(run.len(), style);
+            });
+        } else {
+            self.for_each_run(cells, fields, usual_intensity, |run, style| {
+                builder.push(run.flat_map(|cell| drawn(self.get(cell))), style);
+            });
         }
-        if blanks > 0 {
-            builder.push_blanks(blanks, style);
+    }
+
+    /// Divides the cells where a field or the author changes.
+    #[inline(always)]
+    fn for_each_run(
+        &self,
+        cells: Range<usize>,
+        fields: &[Field],
+        usual_intensity: u8,
+        mut each: impl FnMut(Range<usize>, Style),
+    ) {
+        let has_input = has_input(self.written(cells.clone()));
+        let mut each_by_author = |mut cells: Range<usize>, style: Style| {
+            if has_input {
+                let mut rest = self.written(cells.clone());
+                while let Some(first) = rest.first() {
+                    let length = length_by_one_author(rest);
+                    each(
+                        cells.start..cells.start + length,
+                        with_author(style, first.author()),
+                    );
+                    cells.start += length;
+                    rest = &rest[length..];
+                }
+            }
+            if !cells.is_empty() {
+                each(cells, style);
+            }
+        };
+        let mut next = cells.start;
+        for field in fields.iter().take_while(|field| field.start() < cells.end) {
+            let start = field.start().max(next);
+            each_by_author(next..start, Style::default());
+            next = field.end().min(cells.end);
+            each_by_author(start..next, style_of(field, usual_intensity));
         }
+        each_by_author(next..cells.end, Style::default());
     }
 
     /// Intensities are relative, so the dimmest visible one on the screen counts as normal.
@@ -114,20 +138,6 @@ impl DetScreen {
     }
 }
 
-/// The first of the fields if `cell` is in it, or else the cells from there up to it, or to `end`.
-fn slot_from(cell: usize, fields: &[Field], end: usize) -> Slot {
-    match fields.first() {
-        Some(&field) if field.start() <= cell => Slot {
-            field,
-            is_defined: true,
-        },
-        next => Slot {
-            field: Field::plain(cell..next.map_or(end, Field::start)),
-            is_defined: false,
-        },
-    }
-}
-
 /// Here every character has a cell, so a combining mark gets a blank to stand on.
 fn drawn(cell: Cell) -> impl Iterator<Item = char> {
     let c = cell.shown();
@@ -135,9 +145,9 @@ fn drawn(cell: Cell) -> impl Iterator<Item = char> {
     base.into_iter().chain([c])
 }
 
-fn style_of(slot: Slot, usual_intensity: u8) -> Style {
-    let attributes = slot.field.attributes;
-    let is_hidden = slot.field.is_hidden;
+fn style_of(field: &Field, usual_intensity: u8) -> Style {
+    let attributes = field.attributes;
+    let is_hidden = field.is_hidden;
     let mut style = Style::default();
     style.set(Style::BLINK, attributes.has(Flag::Blinking));
     style.set(Style::INVERSE, attributes.has(Flag::ReverseVideo));
@@ -146,7 +156,13 @@ fn style_of(slot: Slot, usual_intensity: u8) -> Style {
         !is_hidden && attributes.intensity() > usual_intensity,
     );
     style.set(Style::FAINT, !is_hidden && attributes.intensity() == 0);
-    style.set(Style::INPUT, slot.is_defined && !attributes.is_protected());
+    style.set(Style::INPUT, !attributes.is_protected());
     style.set(Style::HIDDEN, is_hidden);
+    style
+}
+
+fn with_author(mut style: Style, author: Author) -> Style {
+    style.set(Style::TYPED, author != Author::Application);
+    style.set(Style::SECRET, author == Author::SecretUser);
     style
 }

@@ -66,6 +66,12 @@ impl DetScreen {
         are_blank(&self.cells)
     }
 
+    /// From this cell on, nothing has been written and there is no field.
+    pub fn end_of_use(&self) -> usize {
+        let fields_end = self.fields.all().last().map_or(0, Field::end);
+        fields_end.max(self.cells.len())
+    }
+
     pub fn cell_footprint(&self) -> usize {
         self.cells.capacity() * size_of::<Cell>()
     }
