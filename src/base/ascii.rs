@@ -29,6 +29,11 @@ pub fn plain_length(bytes: &[u8]) -> usize {
     })
 }
 
+/// How many leading bytes are spaces.
+pub fn spaces_length(bytes: &[u8]) -> usize {
+    length_before(bytes, |block| !equal(block, b' '))
+}
+
 /// Whether there are only letters, digits and spaces.
 pub fn is_words(bytes: &[u8]) -> bool {
     let others = |block| {
@@ -106,6 +111,8 @@ mod tests {
                     assert_eq!(is_printable(&bytes), printable, "{bytes:?}");
                     let expected = if printable { length } else { place };
                     assert_eq!(printable_length(&bytes), expected, "{bytes:?}");
+                    let expected = if byte == b' ' { length } else { place };
+                    assert_eq!(spaces_length(&bytes), expected, "{bytes:?}");
                     let expected = if is_plain { length } else { place };
                     assert_eq!(plain_length(&bytes), expected, "{bytes:?}");
                 }

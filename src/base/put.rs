@@ -39,7 +39,7 @@ impl Put for Vec<u8> {
 
     fn put_spaces(&mut self, count: usize) {
         // Copying a fixed length and cutting it back avoids a call to memset.
-        const SPACES: [u8; 32] = [b' '; 32];
+        const SPACES: [u8; 80] = [b' '; 80];
         let end = self.len() + count;
         self.extend_from_slice(&SPACES);
         self.resize(end, b' ');

@@ -6,6 +6,7 @@ use super::ansi::{RESET, Tint, put_style};
 use super::diff::changed_rows;
 use super::table::table;
 use super::text::{INCOMPLETE_NOTE, message_lines, shortened};
+use crate::base::ascii;
 use crate::base::printable::printable;
 use crate::base::put::Put;
 use crate::screen::{Field, Frame, Picture, Style};
@@ -46,17 +47,19 @@ pub fn put_title(out: &mut Vec<u8>, frame: &Frame, has_color: bool) {
 pub fn put_screen(out: &mut Vec<u8>, picture: &Picture, has_color: bool) {
     let width = usize::from(picture.size.width);
     put_edge(out, ["┌", "┐"], width, has_color);
-    let put_border = |out: &mut Vec<u8>| Tint::DIM.around(out, has_color, |out| out.put("│"));
     for y in 0..picture.size.height {
-        put_border(out);
-        let columns = if has_color {
-            put_colored_row(out, picture, y)
+        if has_color {
+            Tint::DIM.put(out, has_color, "│");
+            let columns = put_colored_row(out, picture, y);
+            out.put_spaces(width.saturating_sub(columns));
+            Tint::DIM.put(out, has_color, "│");
+            out.push(b'\n');
         } else {
-            put_plain_row(out, picture, y)
-        };
-        out.put_spaces(width.saturating_sub(columns));
-        put_border(out);
-        out.push(b'\n');
+            out.put("│");
+            let columns = put_plain_row(out, picture, y);
+            out.put_spaces(width.saturating_sub(columns));
+            out.put("│\n");
+        }
     }
     put_edge(out, ["└", "┘"], width, has_color);
 }
@@ -64,7 +67,12 @@ pub fn put_screen(out: &mut Vec<u8>, picture: &Picture, has_color: bool) {
 fn put_edge(out: &mut Vec<u8>, [left, right]: [&str; 2], width: usize, has_color: bool) {
     Tint::DIM.around(out, has_color, |out| {
         out.put(left);
-        out.put(&"─".repeat(width));
+        for _ in 0..width / 8 {
+            out.put("────────");
+        }
+        for _ in 0..width % 8 {
+            out.put("─");
+        }
         out.put(right);
     });
     out.push(b'\n');
@@ -87,6 +95,9 @@ fn put_colored_row(out: &mut Vec<u8>, picture: &Picture, y: u16) -> usize {
 /// Returns how many columns it has taken.
 fn put_plain_row(out: &mut Vec<u8>, picture: &Picture, y: u16) -> usize {
     let text = picture.row_text(y);
+    if text.is_empty() {
+        return 0;
+    }
     let mut start = out.len();
     out.put(text);
     let mut mark_span = |length: usize, style: Style| {
@@ -96,7 +107,7 @@ fn put_plain_row(out: &mut Vec<u8>, picture: &Picture, y: u16) -> usize {
         start += length;
     };
     // Then each column is a byte, and the text need not be taken apart.
-    if text.is_ascii() {
+    if ascii::is_printable(text.as_bytes()) {
         for (columns, style) in picture.styles(y) {
             mark_span(columns.into(), style);
         }
@@ -120,13 +131,11 @@ fn displayed_width(text: &str) -> usize {
 
 /// Without underlining, the empty ends of an input field are shown by underscores.
 fn underscore_ends(text: &mut [u8]) {
-    let is_space = |byte: &&mut u8| **byte == b' ';
-    for byte in text.iter_mut().rev().take_while(is_space) {
-        *byte = b'_';
-    }
-    for byte in text.iter_mut().take_while(is_space) {
-        *byte = b'_';
-    }
+    let start = ascii::spaces_length(text);
+    let (before, rest) = text.split_at_mut(start);
+    before.fill(b'_');
+    let end = rest.iter().rposition(|&byte| byte != b' ');
+    rest[end.map_or(0, |last| last + 1)..].fill(b'_');
 }
 
 pub fn put_messages(out: &mut Vec<u8>, frame: &Frame, has_color: bool) {

@@ -85,6 +85,7 @@ impl Picture {
         start..end_of(y)
     }
 
+    #[inline(always)]
     fn text_of(&self, runs: Range<usize>) -> &str {
         let start_of = |run: usize| {
             if run == 0 {

@@ -59,7 +59,13 @@ impl FrameLog {
             messages: self.take_messages(),
             picture,
         };
-        self.latest.insert(Box::new(frame))
+        match &mut self.latest {
+            Some(latest) => {
+                **latest = frame;
+                latest
+            }
+            none => none.insert(Box::new(frame)),
+        }
     }
 
     /// The frame with this number, if it is still the latest.
