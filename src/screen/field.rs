@@ -103,6 +103,11 @@ impl Fields {
         &self.0[self.index_from(cell)..]
     }
 
+    pub fn is_in_last(&self, cells: &Range<usize>) -> bool {
+        let last = self.0.last();
+        last.is_some_and(|last| last.start() <= cells.start && cells.end <= last.end())
+    }
+
     /// The fields that reach into `cells`.
     pub fn within(&self, cells: Range<usize>) -> &[Field] {
         let fields = self.from(cells.start);

@@ -63,11 +63,13 @@ impl<F: Fn(usize) -> Option<char>> Captions<'_, F> {
     /// Trimmed, and without a final colon.
     fn caption(&self, cells: Range<usize>) -> Option<String> {
         let mut text = String::with_capacity(cells.len());
-        text.extend(
-            cells
-                .filter_map(&self.application_text)
-                .skip_while(|c| c.is_whitespace()),
-        );
+        for cell in cells {
+            if let Some(c) = (self.application_text)(cell)
+                && !(text.is_empty() && c.is_whitespace())
+            {
+                text.push(c);
+            }
+        }
         let trimmed = text.trim_end();
         text.truncate(
             trimmed

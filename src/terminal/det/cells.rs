@@ -72,6 +72,15 @@ impl Cell {
         }
     }
 
+    /// As it is shown, unless the user has written it.
+    #[inline(always)]
+    pub fn application_text(self) -> Option<char> {
+        match u8::try_from(self.0) {
+            Ok(byte @ b' '..=b'~') => Some(byte.into()),
+            _ => (self.author() == Author::Application).then(|| self.shown()),
+        }
+    }
+
     /// Whether a terminal that sends `c` for this cell has left it as it is.
     pub fn reads_as(self, c: char) -> bool {
         c == self.character()

@@ -97,7 +97,7 @@ impl Reader<'_, '_> {
             let value = Value {
                 is_secret: !is_shown || self.placement(Some(entry.slot), true).is_secret(),
                 places: entry.places,
-                ..self.value_at(Some(entry.slot), entry.start, entry.text.trim())
+                ..self.value_at(Some(entry.slot), entry.start, entry.text.trim().into())
             };
             self.response.values.push(value);
         }

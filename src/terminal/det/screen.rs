@@ -281,9 +281,10 @@ impl DetScreen {
     }
 
     pub fn label(&self, field: Field) -> String {
-        let application_text = |cell| {
-            let cell = self.get(cell);
-            (cell.author() == Author::Application).then(|| cell.shown())
+        let cells = self.cells.as_slice();
+        let application_text = |cell: usize| {
+            let cell = cells.get(cell).copied().unwrap_or(Cell::BLANK);
+            cell.application_text()
         };
         Captions {
             width: self.size.width.into(),

@@ -17,6 +17,8 @@ use crate::secrets::fields::Placement;
 
 /// What a value counts towards the limit beside its text, so that tiny ones are bounded too.
 pub const VALUE_BYTES: usize = 96;
+/// Room is made for this many at once.
+const USUAL_VALUES: usize = 16;
 
 /// The value that is being received.
 #[derive(Clone, Debug)]
@@ -329,8 +331,12 @@ impl Reader<'_, '_> {
 
     /// Adds the value to the form.
     fn list(&mut self, value: &OpenValue) {
-        let whole_text = std::mem::take(&mut self.response.open_text);
-        let text = whole_text.trim();
+        let mut text = std::mem::take(&mut self.response.open_text);
+        text.truncate(text.trim_end().len());
+        let blanks = text.len() - text.trim_start().len();
+        if blanks > 0 {
+            text.drain(..blanks);
+        }
         let places = std::mem::take(&mut self.response.open_places);
         // Cells hold the application's own text too.
         if value.is_among_cells && !value.changes_screen {
@@ -345,11 +351,14 @@ impl Reader<'_, '_> {
             places,
             ..self.value_at(value.slot, value.start, text)
         };
+        if self.response.values.is_empty() {
+            self.response.values.reserve(USUAL_VALUES);
+        }
         self.response.values.push(listed);
     }
 
     /// A value that is no secret, and whose bytes are not known.
-    pub(super) fn value_at(&self, slot: Option<Slot>, start: usize, text: &str) -> Value {
+    pub(super) fn value_at(&self, slot: Option<Slot>, start: usize, text: String) -> Value {
         let field = slot.map(|slot| slot.field);
         Value {
             label: field
@@ -360,7 +369,7 @@ impl Reader<'_, '_> {
             is_secret: false,
             has_secret_part: false,
             is_preset: false,
-            text: Some(text.into()),
+            text: Some(text),
             protection: field
                 .map(|field| field.attributes.protection())
                 .unwrap_or_default(),

@@ -108,7 +108,9 @@ impl Writer {
             let done = text.len() - rest.len();
             let cells = screen.cursor..screen.size().cells().min(screen.cursor + rest.len());
             screen.put(cells.clone(), rest.clone(), Author::Application);
-            if context.head.dialect == Dialect::Rfc1043 {
+            // Most text fills the field that has just been defined for it.
+            let is_in_field = self.open_field.is_none() && screen.fields.is_in_last(&cells);
+            if context.head.dialect == Dialect::Rfc1043 && !is_in_field {
                 overlap = self
                     .define_default_fields(cells.clone(), screen)
                     .or(overlap);
