@@ -37,6 +37,11 @@ impl Style {
         self.flags & flags != 0
     }
 
+    /// Whether a blank in this style looks different from an empty cell.
+    pub fn shows_on_blanks(self) -> bool {
+        self.background != Color::Default || self.has(Style::INVERSE | Style::UNDERLINE)
+    }
+
     pub fn set(&mut self, flag: u16, is_on: bool) {
         self.flags = (self.flags & !flag) | (flag * u16::from(is_on));
     }

@@ -28,8 +28,7 @@ impl Emulator {
         let blank = self.blank();
         let reaches_end = columns.end == self.width;
         let row = &mut self.buffer.rows[y];
-        let mut erased = row.cells.iter().take(columns.end).skip(columns.start);
-        if erased.any(|cell| cell.character != ' ') {
+        if row.has_text_in(columns.clone()) {
             row.note_change(self.now);
         }
         match erasure {

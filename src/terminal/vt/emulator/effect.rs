@@ -96,7 +96,7 @@ impl Emulator {
     }
 
     pub fn effect_of_writing(&self, glyphs: Glyphs<'_>) -> Effect {
-        if self.cursor.x >= self.buffer.rows[self.cursor.y].cells.len() {
+        if self.cursor.x >= self.buffer.rows[self.cursor.y].length() {
             return Effect::None;
         }
         Effect::Overwrite {

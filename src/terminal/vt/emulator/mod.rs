@@ -5,7 +5,7 @@
 //! | File | Its part |
 //! |---|---|
 //! | `parser`, `decoding`, `sgr` | text to `Function`s |
-//! | `state`, `row` | the cells, the cursor and the modes |
+//! | `state`, `row`, `plain_text` | the cells, the cursor and the modes |
 //! | `printing`, `movement`, `editing`, `modes` | the functions, by kind |
 //! | `effect` | what a function is about to take off the screen |
 //! | `reading`, `reports` | the screen as lines and pictures; answers to requests |
@@ -20,6 +20,7 @@ mod modes;
 mod movement;
 mod packing;
 mod parser;
+mod plain_text;
 mod printing;
 mod reading;
 mod reports;

@@ -1,12 +1,20 @@
 //! Rows as text and runs of style, which takes far less memory than cells do.
 
-use super::row::{Cell, Row};
+use super::row::{Cell, Content, History, Row};
 use super::state::{Buffer, Emulator};
+
+#[derive(Clone, Debug)]
+struct PackedRow {
+    y: u16,
+    cells: u16,
+    wraps: bool,
+    history: History,
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct PackedRows {
-    /// Each row that has cells, without them, with its number and how many it had.
-    rows: Vec<(u16, u16, Row)>,
+    /// Those that have cells.
+    rows: Vec<PackedRow>,
     /// A character for each cell.
     text: String,
     /// How many cells in turn are like this one in all but their character.
@@ -15,8 +23,13 @@ pub struct PackedRows {
 
 impl PackedRows {
     fn add(&mut self, y: usize, mut row: Row) {
-        let cells = std::mem::take(&mut row.cells);
-        self.rows.push((y as u16, cells.len() as u16, row));
+        let cells = std::mem::take(row.cells_mut());
+        self.rows.push(PackedRow {
+            y: y as u16,
+            cells: cells.len() as u16,
+            wraps: row.wraps,
+            history: row.history,
+        });
         for cell in cells {
             self.text.push(cell.character);
             let look = Cell {
@@ -38,7 +51,7 @@ impl PackedRows {
 impl Buffer {
     pub(super) fn pack(&mut self) {
         for (y, row) in std::mem::take(&mut self.rows).into_iter().enumerate() {
-            if !row.cells.is_empty() || row.history.is_unlisted {
+            if row.length() > 0 || row.history.is_unlisted {
                 self.packed.add(y, row);
             }
         }
@@ -48,9 +61,13 @@ impl Buffer {
     }
 
     pub(super) fn unpack(&mut self, height: usize) {
-        if !self.rows.is_empty() {
-            return;
+        if self.rows.is_empty() {
+            self.restore_rows(height);
         }
+    }
+
+    #[cold]
+    fn restore_rows(&mut self, height: usize) {
         let PackedRows { rows, text, runs } = std::mem::take(&mut self.packed);
         let looks = runs
             .iter()
@@ -60,9 +77,12 @@ impl Buffer {
             .zip(looks)
             .map(|(character, look)| Cell { character, ..look });
         self.rows.resize(height, Row::default());
-        for (y, length, mut row) in rows {
-            row.cells.extend(cells.by_ref().take(length.into()));
-            self.rows[usize::from(y)] = row;
+        for row in rows {
+            self.rows[usize::from(row.y)] = Row {
+                content: Content::Cells(cells.by_ref().take(row.cells.into()).collect()),
+                wraps: row.wraps,
+                history: row.history,
+            };
         }
     }
 

@@ -4,20 +4,20 @@ use std::ops::Range;
 
 use super::row::{Cell, SECOND_HALF};
 use super::state::{Concealed, Emulator};
-use crate::base::Emulation;
+use crate::base::{Emulation, ascii};
 use crate::screen::columns_of;
 
 /// Text that goes into the row at one stroke.
 #[derive(Clone, Copy)]
 pub enum Glyphs<'a> {
-    Ascii(&'a [u8]),
+    Ascii(&'a str),
     One(char),
 }
 
 impl Glyphs<'_> {
     fn columns(self) -> usize {
         match self {
-            Glyphs::Ascii(bytes) => bytes.len(),
+            Glyphs::Ascii(text) => text.len(),
             Glyphs::One(character) => columns_of(character).into(),
         }
     }
@@ -33,15 +33,12 @@ impl Emulator {
             self.right_limit() - self.cursor.x
         };
         let fitting = &bytes[..room.min(bytes.len())];
-        let length = if fitting.is_ascii() {
-            fitting.len()
-        } else {
-            fitting.iter().take_while(|byte| byte.is_ascii()).count()
-        };
+        let length = ascii::printable_length(fitting);
         if length > 0 && self.charsets.is_plain() {
-            *text = &text[length..];
+            let ascii;
+            (ascii, *text) = text.split_at(length);
             self.repeatable = Some(bytes[length - 1].into());
-            return Some(Glyphs::Ascii(&bytes[..length]));
+            return Some(Glyphs::Ascii(ascii));
         }
         let mut characters = text.chars();
         let character = characters.next()?;
@@ -120,9 +117,7 @@ impl Emulator {
         let row = self.changing_row(self.cursor.y);
         match glyphs {
             _ if is_blanked => row.write(columns.start, columns.map(|_| cell(' '))),
-            Glyphs::Ascii(bytes) => {
-                row.write(columns.start, bytes.iter().map(|&byte| cell(byte.into())));
-            }
+            Glyphs::Ascii(text) => row.write_ascii(columns.start, text, cell(' ')),
             Glyphs::One(character) => {
                 let halves = [character, SECOND_HALF].into_iter().take(columns.len());
                 row.write(columns.start, halves.map(cell));
@@ -141,8 +136,7 @@ impl Emulator {
             return;
         }
         let row = &mut self.buffer.rows[self.cursor.y];
-        row.extend_to(end);
-        let mut before = row.cells[..end].iter_mut();
+        let mut before = row.extend_to(end)[..end].iter_mut();
         if let Some(base) = before.rfind(|cell| cell.character != SECOND_HALF)
             && let Some(cluster) = self.clusters.combine(base.character, mark)
         {

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::row::{Cell, Row, SECOND_HALF};
+use super::row::{Cell, Content, Row, SECOND_HALF};
 use super::state::Emulator;
 use crate::base::Position;
-use crate::screen::{Color, Picture, PictureBuilder, Style};
+use crate::screen::{Picture, PictureBuilder};
 
 impl Emulator {
     /// The rows of the line that this row is part of. A line goes on where its text wrapped.
@@ -19,7 +19,16 @@ impl Emulator {
     /// Appends the text of these rows, blanks at the end included.
     pub fn push_text(&self, rows: Range<usize>, text: &mut String) {
         for row in &self.rows()[rows] {
-            self.push_cells(&row.cells, text);
+            self.push_columns(row, 0..usize::MAX, text);
+        }
+    }
+
+    fn push_columns(&self, row: &Row, columns: Range<usize>, text: &mut String) {
+        let end = columns.end.min(row.length());
+        let columns = columns.start.min(end)..end;
+        match &row.content {
+            Content::Plain(plain) => text.push_str(&plain.as_str()[columns]),
+            Content::Cells(cells) => self.push_cells(&cells[columns], text),
         }
     }
 
@@ -40,23 +49,25 @@ impl Emulator {
     /// The cursor's line, before the cursor and from there on.
     pub fn line_at_cursor(&self) -> (String, String) {
         let Range { start, end } = self.line_around(self.cursor.y);
-        let cells = &self.rows()[self.cursor.y].cells;
-        let (left, right) = cells.split_at(self.cells_before_cursor().min(cells.len()));
+        let row = &self.rows()[self.cursor.y];
+        let x = self.cells_before_cursor();
         let mut before = String::new();
         self.push_text(start..self.cursor.y, &mut before);
-        self.push_cells(left, &mut before);
+        self.push_columns(row, 0..x, &mut before);
         let mut after = String::new();
-        self.push_cells(right, &mut after);
+        self.push_columns(row, x..usize::MAX, &mut after);
         self.push_text(self.cursor.y + 1..end, &mut after);
         (before, after)
     }
 
     pub fn character_before_cursor(&self) -> char {
-        let cells = self.rows()[self.cursor.y]
-            .cells
-            .get(..self.cells_before_cursor());
-        characters(cells.unwrap_or_default())
-            .next_back()
+        let row = &self.rows()[self.cursor.y];
+        let x = self.cells_before_cursor();
+        if x > row.length() {
+            return ' ';
+        }
+        row.characters(0..x)
+            .rfind(|&character| character != SECOND_HALF)
             .unwrap_or(' ')
     }
 
@@ -67,14 +78,9 @@ impl Emulator {
         };
         let mut builder = PictureBuilder::new(self.size());
         for row in self.rows() {
-            let mut rest = visible_cells(row);
-            while let Some(&Cell { style, .. }) = rest.first() {
-                let other_style = rest.iter().position(|cell| cell.style != style);
-                let run;
-                (run, rest) = rest.split_at(other_style.unwrap_or(rest.len()));
-                if !builder.try_push_ascii(run.iter().map(|cell| cell.character.into()), style) {
-                    builder.push(characters(run).flat_map(|c| self.clusters.spell(c)), style);
-                }
+            match &row.content {
+                Content::Plain(text) => text.draw(&mut builder),
+                Content::Cells(cells) => self.draw_cells(cells, &mut builder),
             }
             builder.end_row();
         }
@@ -82,19 +88,21 @@ impl Emulator {
         picture.shows_cursor = self.modes.shows_cursor;
         picture
     }
+
+    fn draw_cells(&self, cells: &[Cell], builder: &mut PictureBuilder) {
+        let is_visible = |cell: &Cell| cell.character != ' ' || cell.style.shows_on_blanks();
+        let end = cells.iter().rposition(is_visible);
+        let visible = &cells[..end.map_or(0, |last| last + 1)];
+        for run in visible.chunk_by(|first, second| first.style == second.style) {
+            let style = run[0].style;
+            if !builder.try_push_ascii(run.iter().map(|cell| cell.character.into()), style) {
+                builder.push(characters(run).flat_map(|c| self.clusters.spell(c)), style);
+            }
+        }
+    }
 }
 
 fn characters(cells: &[Cell]) -> impl DoubleEndedIterator<Item = char> {
     let characters = cells.iter().map(|cell| cell.character);
     characters.filter(|&character| character != SECOND_HALF)
-}
-
-fn visible_cells(row: &Row) -> &[Cell] {
-    let is_visible = |cell: &Cell| {
-        cell.character != ' '
-            || cell.style.background != Color::Default
-            || cell.style.has(Style::INVERSE | Style::UNDERLINE)
-    };
-    let end = row.cells.iter().rposition(is_visible);
-    &row.cells[..end.map_or(0, |last| last + 1)]
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::plain_text::PlainText;
 use crate::base::Time;
 use crate::screen::Style;
 
@@ -39,36 +40,78 @@ pub struct History {
     pub fresh: Range<u16>,
 }
 
+/// The cells beyond it are blank.
+#[derive(Clone, Debug)]
+pub(super) enum Content {
+    /// A row starts as this, and turns into cells when anything else is done to it.
+    Plain(PlainText),
+    Cells(Vec<Cell>),
+}
+
+impl Default for Content {
+    fn default() -> Content {
+        Content::Plain(PlainText::default())
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Row {
-    /// The cells beyond these are blank.
-    pub(super) cells: Vec<Cell>,
+    pub(super) content: Content,
     /// Whether its text ran on into the next row.
     pub wraps: bool,
     pub history: History,
 }
 
 impl Row {
+    /// How many cells have been written or passed over.
+    pub(super) fn length(&self) -> usize {
+        match &self.content {
+            Content::Plain(text) => text.as_str().len(),
+            Content::Cells(cells) => cells.len(),
+        }
+    }
+
+    /// Those of the cells in these columns, as far as the row goes.
+    pub(super) fn characters(
+        &self,
+        columns: Range<usize>,
+    ) -> impl DoubleEndedIterator<Item = char> {
+        let columns = columns.start..columns.end.min(self.length());
+        columns.map(|x| match &self.content {
+            Content::Plain(text) => text.as_str().as_bytes()[x].into(),
+            Content::Cells(cells) => cells[x].character,
+        })
+    }
+
+    pub(super) fn cells_mut(&mut self) -> &mut Vec<Cell> {
+        if let Content::Plain(text) = &self.content {
+            self.content = Content::Cells(text.to_cells());
+        }
+        match &mut self.content {
+            Content::Cells(cells) => cells,
+            Content::Plain(_) => unreachable!("it has been turned into cells"),
+        }
+    }
+
     pub fn is_blank(&self) -> bool {
-        self.cells.iter().all(|cell| cell.character == ' ')
+        !self.has_text_from(0)
     }
 
     pub fn has_text_from(&self, column: usize) -> bool {
-        self.cells
-            .iter()
-            .skip(column)
-            .any(|cell| cell.character != ' ')
+        self.has_text_in(column..usize::MAX)
+    }
+
+    pub(super) fn has_text_in(&self, columns: Range<usize>) -> bool {
+        self.characters(columns).any(|character| character != ' ')
     }
 
     pub fn is_only(&self, character: char) -> bool {
-        let mut characters = self.cells.iter().map(|cell| cell.character);
-        characters.next() == Some(character) && characters.all(|other| other == ' ')
+        self.characters(0..1).next() == Some(character) && !self.has_text_from(1)
     }
 
     /// Whether there is a letter or a digit in these columns.
     pub fn has_word_in(&self, columns: Range<usize>) -> bool {
-        let mut cells = self.cells.iter().take(columns.end).skip(columns.start);
-        cells.any(|cell| cell.character.is_alphanumeric())
+        self.characters(columns).any(char::is_alphanumeric)
     }
 
     pub(super) fn note_change(&mut self, now: Time) {
@@ -77,42 +120,64 @@ impl Row {
         self.history.is_unlisted = true;
     }
 
-    pub(super) fn extend_to(&mut self, length: usize) {
-        if self.cells.len() < length {
-            self.cells.resize(length, Cell::default());
+    pub(super) fn extend_to(&mut self, length: usize) -> &mut [Cell] {
+        let cells = self.cells_mut();
+        if cells.len() < length {
+            cells.resize(length, Cell::default());
         }
+        cells
     }
 
     /// Blanks a wide character that lies across the left edge of this column.
-    pub(super) fn break_at(&mut self, x: usize) {
-        if x > 0
-            && self
-                .cells
+    fn break_at(&mut self, x: usize) {
+        if let Content::Cells(cells) = &mut self.content
+            && x > 0
+            && cells
                 .get(x)
                 .is_some_and(|cell| cell.character == SECOND_HALF)
         {
-            self.cells[x - 1].character = ' ';
-            self.cells[x].character = ' ';
+            cells[x - 1].character = ' ';
+            cells[x].character = ' ';
+        }
+    }
+
+    fn note_fresh(&mut self, columns: Range<usize>) {
+        let (start, end) = (columns.start as u16, columns.end as u16);
+        let fresh = &mut self.history.fresh;
+        if Range::is_empty(fresh) {
+            *fresh = start..end;
+        } else {
+            *fresh = fresh.start.min(start)..fresh.end.max(end);
+        }
+    }
+
+    /// Writes printable ASCII, in cells that are like `look` but for their characters.
+    #[inline(always)]
+    pub(super) fn write_ascii(&mut self, x: usize, ascii: &str, look: Cell) {
+        match &mut self.content {
+            Content::Plain(text) if x >= text.as_str().len() && !look.is_protected => {
+                text.extend_to(x);
+                text.push(ascii, look.style);
+                self.note_fresh(x..x + ascii.len());
+            }
+            _ => {
+                let characters = ascii.bytes().map(char::from);
+                self.write(x, characters.map(|character| Cell { character, ..look }));
+            }
         }
     }
 
     pub(super) fn write(&mut self, x: usize, cells: impl ExactSizeIterator<Item = Cell>) {
         let end = x + cells.len();
-        let fresh = &mut self.history.fresh;
-        if Range::is_empty(fresh) {
-            *fresh = x as u16..end as u16;
-        } else {
-            *fresh = fresh.start.min(x as u16)..fresh.end.max(end as u16);
-        }
-        if x >= self.cells.len() {
+        self.note_fresh(x..end);
+        if x >= self.length() {
             self.extend_to(x);
-            self.cells.extend(cells);
+            self.cells_mut().extend(cells);
             return;
         }
         self.break_at(x);
         self.break_at(end);
-        self.extend_to(end);
-        for (place, cell) in self.cells[x..end].iter_mut().zip(cells) {
+        for (place, cell) in self.extend_to(end)[x..end].iter_mut().zip(cells) {
             *place = cell;
         }
     }
@@ -120,19 +185,27 @@ impl Row {
     pub(super) fn erase(&mut self, columns: Range<usize>, blank: Cell) {
         self.break_at(columns.start);
         self.break_at(columns.end);
-        if blank == Cell::default() && columns.end >= self.cells.len() {
-            self.cells.truncate(columns.start);
-        } else {
-            self.extend_to(columns.end);
-            self.cells[columns].fill(blank);
+        if blank != Cell::default() || columns.end < self.length() {
+            self.extend_to(columns.end)[columns].fill(blank);
+            return;
         }
+        match &mut self.content {
+            Content::Plain(text) => text.truncate(columns.start),
+            Content::Cells(_) if columns.start == 0 => self.content = Content::default(),
+            Content::Cells(cells) => cells.truncate(columns.start),
+        }
+    }
+
+    /// Drops the cells from this column on, and the memory for them.
+    pub(super) fn crop(&mut self, width: usize) {
+        self.erase(width..usize::MAX, Cell::default());
+        self.cells_mut().shrink_to(width);
     }
 
     pub(super) fn erase_unprotected(&mut self, columns: Range<usize>, blank: Cell) {
         self.break_at(columns.start);
         self.break_at(columns.end);
-        self.extend_to(columns.end);
-        for cell in &mut self.cells[columns] {
+        for cell in &mut self.extend_to(columns.end)[columns] {
             if !cell.is_protected {
                 *cell = blank;
             }
@@ -151,16 +224,14 @@ impl Row {
         let by = by.min(columns.len());
         self.erase(columns.start..columns.start + by, blank);
         self.break_at(columns.end);
-        self.extend_to(columns.end);
-        self.cells[columns].rotate_left(by);
+        self.extend_to(columns.end)[columns].rotate_left(by);
     }
 
     pub(super) fn shift_right(&mut self, columns: Range<usize>, by: usize, blank: Cell) {
         let by = by.min(columns.len());
         self.erase(columns.end - by..columns.end, blank);
         self.break_at(columns.start);
-        self.extend_to(columns.end);
-        self.cells[columns].rotate_right(by);
+        self.extend_to(columns.end)[columns].rotate_right(by);
     }
 
     /// Exchanges the cells of these columns with those of another row.
@@ -170,6 +241,6 @@ impl Row {
             row.break_at(columns.end);
             row.extend_to(columns.end);
         }
-        self.cells[columns.clone()].swap_with_slice(&mut other.cells[columns]);
+        self.cells_mut()[columns.clone()].swap_with_slice(&mut other.cells_mut()[columns]);
     }
 }

@@ -241,8 +241,7 @@ impl Emulator {
         for rows in [&mut self.buffer.rows, &mut self.other_buffer.rows] {
             rows.resize(height, Row::default());
             for row in rows {
-                row.erase(width..usize::MAX, Cell::default());
-                row.cells.shrink_to(width);
+                row.crop(width);
             }
         }
         self.other_buffer.pack();

@@ -1,0 +1,94 @@
+//! A row that has only had ASCII added at its end, as most rows of a shell's output have.
+//!
+//! It is written and read by copying, where cells take 16 bytes and some work each.
+
+use super::row::Cell;
+use crate::screen::{PictureBuilder, Style};
+
+#[derive(Clone, Copy, Debug)]
+struct Run {
+    /// It starts where the one before it ends.
+    end: u16,
+    style: Style,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct PlainText {
+    /// Printable ASCII, so a byte is a column.
+    text: String,
+    runs: Vec<Run>,
+}
+
+impl PlainText {
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, text: &str, style: Style) {
+        self.text.push_str(text);
+        let end = self.text.len() as u16;
+        match self.runs.last_mut() {
+            Some(last) if last.style == style => last.end = end,
+            _ => self.runs.push(Run { end, style }),
+        }
+    }
+
+    /// Adds blanks up to this column.
+    pub fn extend_to(&mut self, length: usize) {
+        for _ in self.text.len()..length {
+            self.push(" ", Style::default());
+        }
+    }
+
+    pub fn truncate(&mut self, length: usize) {
+        if length == 0 {
+            self.text.clear();
+            self.runs.clear();
+        } else if length < self.text.len() {
+            self.text.truncate(length);
+            let end = length as u16;
+            let last = self.runs.partition_point(|run| run.end < end);
+            self.runs.truncate(last + 1);
+            self.runs[last].end = end;
+        }
+    }
+
+    fn spans(&self) -> impl Iterator<Item = (&str, Style)> {
+        let mut start = 0;
+        self.runs.iter().map(move |run| {
+            let text = &self.text[start..run.end.into()];
+            start = run.end.into();
+            (text, run.style)
+        })
+    }
+
+    pub fn to_cells(&self) -> Vec<Cell> {
+        let mut cells = Vec::with_capacity(self.text.len());
+        for (text, style) in self.spans() {
+            cells.extend(text.bytes().map(|byte| Cell {
+                character: byte.into(),
+                style,
+                is_protected: false,
+            }));
+        }
+        cells
+    }
+
+    /// Leaves out the blanks at the end that do not show.
+    pub fn draw(&self, builder: &mut PictureBuilder) {
+        let last_showing = self.runs.iter().rfind(|run| run.style.shows_on_blanks());
+        let styled_end = last_showing.map_or(0, |run| run.end.into());
+        let end = self.text.trim_ascii_end().len().max(styled_end);
+        builder.add_ascii(&self.text[..end]);
+        let mut start = 0;
+        for run in &self.runs {
+            if start == end {
+                break;
+            }
+            let run_end = end.min(run.end.into());
+            builder.style_ascii(run_end - start, run.style);
+            start = run_end;
+        }
+    }
+}
