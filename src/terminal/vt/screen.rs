@@ -123,6 +123,17 @@ impl VtScreen {
                 continue;
             }
             match self.parser.next(&mut text, self.grid.emulator.emulation()) {
+                Some(Function::Print(text)) => self.grid.print(text, watcher),
+                // The commonest are spelled out, so that each gets a copy of `control` without the
+                // tests that do not bear on it.
+                Some(Function::CarriageReturn) => {
+                    self.grid.control(Function::CarriageReturn, watcher);
+                }
+                Some(Function::LineFeed) => self.grid.control(Function::LineFeed, watcher),
+                Some(Function::GraphicRendition(parameters)) => {
+                    self.grid
+                        .control(Function::GraphicRendition(parameters), watcher);
+                }
                 Some(Function::StartPrinting) => self.print_job = Some(PrintJob::default()),
                 Some(function) => self.grid.execute(function, watcher),
                 None => {}
@@ -218,24 +229,25 @@ impl Grid {
         Some(self.emulator.picture())
     }
 
+    #[inline(never)]
     fn execute(&mut self, function: Function<'_>, watcher: &mut dyn Watcher) {
         match function {
-            Function::Print(text) => self.print(text, watcher),
+            Function::Print(text) => return self.print(text, watcher),
             Function::Repeat(count) => {
                 self.print(&self.emulator.repetition(count), watcher);
-                self.emulator.execute(function);
+                return self.emulator.end_repetition();
             }
-            Function::ReportCursor | Function::ReportStatus | Function::Identify => {
-                if self.reports.len() < REPORT_BYTES {
-                    self.reports.extend(self.emulator.report(function));
-                }
-                self.control(function, watcher);
+            Function::ReportCursor | Function::ReportStatus | Function::Identify
+                if self.reports.len() < REPORT_BYTES =>
+            {
+                self.reports.extend(self.emulator.report(function));
             }
-            _ => self.control(function, watcher),
+            _ => {}
         }
-        self.is_changed = true;
+        self.control(function, watcher);
     }
 
+    #[inline(always)]
     fn control(&mut self, function: Function<'_>, watcher: &mut dyn Watcher) {
         if !self.sizing.stated.is_whole() {
             self.follow_size(function, watcher);
@@ -251,8 +263,10 @@ impl Grid {
         if let Some(y) = jumps_from {
             self.line_watch.after_jump(y, &self.emulator);
         }
+        self.is_changed = true;
     }
 
+    #[inline(always)]
     fn follow_size(&mut self, function: Function<'_>, watcher: &mut dyn Watcher) {
         let bearing = self.sizing.follow(function, &self.emulator);
         if bearing == Bearing::Clears {
@@ -311,8 +325,10 @@ impl Grid {
                 self.wrap(watcher);
             }
         }
+        self.is_changed = true;
     }
 
+    #[inline(never)]
     fn wrap(&mut self, watcher: &mut dyn Watcher) {
         self.emulator.mark_wrap();
         self.foresee(self.emulator.effect_of_wrap(), watcher);

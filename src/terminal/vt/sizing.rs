@@ -89,6 +89,7 @@ impl Sizing {
         self.stated.or(size)
     }
 
+    #[inline(always)]
     pub fn follow(&mut self, function: Function<'_>, emulator: &Emulator) -> Bearing {
         let is_far = |distance: usize| distance > WIDE_COLUMNS.into();
         let last_pc_row = usize::from(PC_ROWS) - 1;

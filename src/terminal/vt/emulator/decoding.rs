@@ -77,6 +77,7 @@ pub fn vt52_escape(last: u8) -> Function<'static> {
     }
 }
 
+#[inline(always)]
 pub fn sequence<'a>(
     intermediates: &[u8],
     parameters: &'a Parameters,
@@ -103,6 +104,7 @@ pub fn sequence<'a>(
     }
 }
 
+#[inline(always)]
 fn plain_sequence(parameters: &Parameters, last: u8) -> Function<'_> {
     let first = parameters.get(0);
     let second = parameters.get(1);

@@ -34,6 +34,7 @@ pub enum Effect {
 }
 
 impl Emulator {
+    #[inline(always)]
     pub fn effect_of(&self, function: Function<'_>) -> Effect {
         let (x, y) = (self.cursor.x, self.cursor.y);
         let margins = self.margin_rows.clone();

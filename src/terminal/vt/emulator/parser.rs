@@ -111,24 +111,45 @@ pub struct Parser {
 
 impl Parser {
     /// Takes the next function off the front of `text`. `None` once that is used up.
+    #[inline(always)]
     pub fn next<'a, 'text: 'a>(
         &'a mut self,
         text: &mut &'text str,
         emulation: Emulation,
     ) -> Option<Function<'a>> {
         if self.state == State::Ground {
-            let (printable, rest) = text.split_at(printable_length(text));
-            if !printable.is_empty() {
-                *text = rest;
-                return Some(Function::Print(printable));
+            // The ends of lines, and sequences that have only numbers, need no table.
+            match *text.as_bytes() {
+                [b'\r', ..] => {
+                    *text = &text[1..];
+                    return Some(Function::CarriageReturn);
+                }
+                [b'\n', ..] => {
+                    *text = &text[1..];
+                    return Some(Function::LineFeed);
+                }
+                [ESC, b'[', ..] if emulation != Emulation::Vt52 => {
+                    if let Some(last) = self.take_numbers(text) {
+                        return Some(decoding::sequence(&[], &self.parameters, last, emulation));
+                    }
+                }
+                _ => {
+                    let (printable, rest) = text.split_at(printable_length(text));
+                    if !printable.is_empty() {
+                        *text = rest;
+                        return Some(Function::Print(printable));
+                    }
+                }
             }
         }
-        let completed = self.take_usual(text, emulation).or_else(|| {
-            let mut characters = text.chars();
-            let completed = characters.find_map(|character| self.take(character, emulation));
-            *text = characters.as_str();
-            completed
-        });
+        self.next_by_table(text, emulation)
+    }
+
+    #[inline(never)]
+    fn next_by_table(&mut self, text: &mut &str, emulation: Emulation) -> Option<Function<'_>> {
+        let mut characters = text.chars();
+        let completed = characters.find_map(|character| self.take(character, emulation));
+        *text = characters.as_str();
         let intermediates = self.intermediates.get();
         Some(match completed? {
             Completed::Control(byte) => decoding::control(byte, emulation),
@@ -144,33 +165,22 @@ impl Parser {
         })
     }
 
-    /// A shorter way to what `take` would give, for speed: the end of a line, or a whole control
-    /// sequence that has only numbers. Leaves any other text as it is.
-    fn take_usual(&mut self, text: &mut &str, emulation: Emulation) -> Option<Completed> {
-        if self.state != State::Ground {
-            return None;
-        }
-        match *text.as_bytes() {
-            [byte @ (b'\r' | b'\n'), ..] => {
-                *text = &text[1..];
-                Some(Completed::Control(byte))
-            }
-            [ESC, b'[', ref rest @ ..] if emulation != Emulation::Vt52 => {
-                self.begin_sequence();
-                for (index, &byte) in rest.iter().enumerate() {
-                    match byte {
-                        b'0'..=b'9' | b';' => self.parameters.add(byte),
-                        b'@'..=b'~' => {
-                            *text = &text["\x1b[".len() + index + 1..];
-                            return Some(Completed::Sequence(byte));
-                        }
-                        _ => break,
-                    }
+    /// Takes the control sequence that `text` starts with, if it is whole and has only numbers.
+    /// Returns its last byte.
+    fn take_numbers(&mut self, text: &mut &str) -> Option<u8> {
+        self.begin_sequence();
+        for index in "\x1b[".len()..text.len() {
+            let byte = text.as_bytes()[index];
+            match byte {
+                b'0'..=b'9' | b';' => self.parameters.add(byte),
+                b'@'..=b'~' => {
+                    *text = &text[index + 1..];
+                    return Some(byte);
                 }
-                None
+                _ => break,
             }
-            _ => None,
         }
+        None
     }
 
     fn begin_sequence(&mut self) {

@@ -56,6 +56,11 @@ impl Emulator {
         character.cycle().take(count).collect()
     }
 
+    /// A second REP repeats nothing.
+    pub fn end_repetition(&mut self) {
+        self.repeatable = None;
+    }
+
     /// Whether `wrap` is due before these are written.
     pub fn must_wrap_for(&self, glyphs: Glyphs<'_>) -> bool {
         let columns = glyphs.columns();

@@ -147,6 +147,7 @@ impl Emulator {
     }
 
     /// Text goes through `printing`, a row at a time, and is passed over here.
+    #[inline(always)]
     pub fn execute(&mut self, function: Function<'_>) {
         self.repeatable = None;
         match function {
