@@ -28,8 +28,19 @@ pub fn may_show_size(bytes: &[u8]) -> bool {
                 | [b'0' | b'1', b';', b'2', b'5', b'r', ..]
         )
     };
-    memchr::memchr_iter(ESC, bytes)
-        .any(|at| bytes[at + 1..].strip_prefix(b"[").is_some_and(is_hint))
+    may_have_hint(bytes)
+        && memchr::memchr_iter(ESC, bytes)
+            .any(|at| bytes[at + 1..].strip_prefix(b"[").is_some_and(is_hint))
+}
+
+/// A quick test that rules out most colours, of which a listing has many.
+fn may_have_hint(bytes: &[u8]) -> bool {
+    // Without an early exit, the compiler tests many bytes at once.
+    bytes.windows(4).fold(false, |is_found, window| {
+        let (start, first, second) = (window[0], window[2], window[3]);
+        let is_colour = (first <= b'4') & (first != b'2') & (second != b';');
+        is_found | ((start == ESC) & !is_colour)
+    })
 }
 
 /// What a function has to do with the size.
@@ -140,5 +151,28 @@ impl Sizing {
         self.is_report_new = self.reported != Some(size);
         self.reported = Some(size);
         self.is_wide = false;
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn a_hint_is_found_among_colours() {
+    let hints = [
+        "6n",
+        "?3h",
+        "8;30;100t",
+        "25;1H",
+        "25d",
+        ";25r",
+        "0;25r",
+        "1;25r",
+    ];
+    for padding in 0..40 {
+        let listing = "x".repeat(padding) + "\x1b[01;34mbin\x1b[0m";
+        assert!(!may_show_size(listing.as_bytes()));
+        for hint in hints {
+            let output = format!("{listing}\x1b[{hint}");
+            assert!(may_show_size(output.as_bytes()), "{hint}");
+        }
     }
 }
