@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use aho_corasick::AhoCorasick;
 use regex::Regex;
 
 /// A longer row is text, and no prompt.
@@ -53,10 +54,15 @@ static KEY: LazyLock<Regex> = LazyLock::new(|| {
 });
 /// Whatever is taken for a prompt without one of `ENDINGS` has one of these: the start of one of
 /// `PASSWORD_WORDS` that are in ASCII, or a word of `KEY`.
-static TELLTALE: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        r"pass|verif|access|kennw|wachtw|senha|heslo|salas|parola|more|\(end|lines|press|hit|strike",
-    )
+const TELLTALE_WORDS: &str =
+    "pass|verif|access|kennw|wachtw|senha|heslo|salas|parola|more|(end|lines|press|hit|strike";
+/// Not a `Regex`, for which threads take turns at a pool of memory.
+static TELLTALES: LazyLock<AhoCorasick> = LazyLock::new(|| {
+    let words = TELLTALE_WORDS.split('|').map(String::from);
+    AhoCorasick::builder()
+        .ascii_case_insensitive(true)
+        .build(words.chain(ENDINGS.map(String::from)))
+        .expect("a few short words")
 });
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,15 +116,7 @@ pub struct Prompts {
 impl Prompts {
     /// A quick test that rules out most rows of output.
     pub fn may_be_in(&self, row: &str) -> bool {
-        // Without an early exit, the compiler tests many bytes at once.
-        let needs_closer_look = row.bytes().fold(false, |is_found, byte| {
-            is_found
-                | !byte.is_ascii()
-                | ENDINGS.iter().fold(false, |is_ending, &ending| {
-                    is_ending | (ending == char::from(byte))
-                })
-        });
-        needs_closer_look || !self.secret.is_empty() || TELLTALE.is_match(&row.to_ascii_lowercase())
+        !row.is_ascii() || !self.secret.is_empty() || TELLTALES.is_match(row)
     }
 
     /// The prompt that the row ends with, as it stands when the server waits.
