@@ -89,6 +89,16 @@ impl Text {
 
     /// Of the first byte at or after this position that came from an event.
     pub fn spot_from(&self, position: usize) -> Option<Spot> {
+        // It is nearly always the echo that has just come.
+        if let Some(run) = self.runs.last()
+            && run.positions.contains(&position)
+        {
+            let offset = run.first.offset + position - run.positions.start;
+            return Some(Spot {
+                offset,
+                ..run.first
+            });
+        }
         let place = self.places(position..self.end()).next()?;
         Some(Spot {
             event: place.event,

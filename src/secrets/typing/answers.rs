@@ -118,13 +118,16 @@ impl<'a> Answer<'a> {
     }
 
     /// The awaited keys have their echoes at these indices of the output since `start`.
-    fn show(&mut self, start: usize, indices: &[usize]) -> Option<usize> {
-        for &index in indices {
-            let spot = self.text().spot_from(start + index);
+    fn show(&mut self, start: usize, indices: impl IntoIterator<Item = usize>) -> Option<usize> {
+        let mut first = None;
+        for index in indices {
+            let position = start + index;
+            let spot = self.text().spot_from(position);
             self.line.show(self.line.echo.answered, spot);
+            self.line.echo.answer_start = position + 1;
+            first.get_or_insert(position);
         }
-        self.line.echo.answer_start = start + indices.last()? + 1;
-        Some(start + indices[0])
+        first
     }
 
     /// The answer starts with all of the keys, or is nothing but the first of them.
@@ -132,14 +135,15 @@ impl<'a> Answer<'a> {
         let start = self.start();
         let answer = self.text().since(start);
         let keys = self.line.awaited().map(|index| self.line.keys[index].byte);
-        let indices = echo_search::at_start(keys, answer);
-        let is_whole = self.line.awaited().nth(indices.len()).is_none();
-        let rest = &answer[indices.last()? + 1..];
+        let count = echo_search::at_start(keys, answer);
+        let indices = marks(answer).take(count);
+        let is_whole = self.line.awaited().nth(count).is_none();
+        let rest = &answer[indices.clone().last()? + 1..];
         let is_all_echo = self.line.is_open() && marks(rest).next().is_none();
         // Where the client echoes, an answer that starts as the line does is only chance.
         let runs_on = rest.first().is_some_and(u8::is_ascii_alphanumeric) && !self.line.is_open();
         if (is_whole && !runs_on) || is_all_echo {
-            self.show(start, &indices)
+            self.show(start, indices)
         } else {
             None
         }
@@ -165,7 +169,7 @@ impl<'a> Answer<'a> {
         if !is_in_place {
             return None;
         }
-        self.show(start, &indices)
+        self.show(start, indices)
     }
 
     /// The latest keys are echoed, and those before them never were, as in a form's next field.
@@ -176,12 +180,12 @@ impl<'a> Answer<'a> {
         }
         let fresh = self.text().since(self.fresh_start);
         let keys = self.line.bytes_of(self.line.visible_from(first));
-        let indices = echo_search::at_start(keys.iter().copied(), fresh);
-        if keys.is_empty() || indices.len() < keys.len() || marks(fresh).nth(keys.len()).is_some() {
+        let count = echo_search::at_start(keys.iter().copied(), fresh);
+        if keys.is_empty() || count < keys.len() || marks(fresh).nth(keys.len()).is_some() {
             return None;
         }
         self.line.give_up_echo(first);
-        self.show(self.fresh_start, &indices)
+        self.show(self.fresh_start, marks(fresh))
     }
 
     fn weigh_other_output(&mut self) {

@@ -20,11 +20,11 @@ pub fn marks(output: &[u8]) -> impl DoubleEndedIterator<Item = usize> + Clone {
     (0..output.len()).filter(|&index| !is_blank(output[index]))
 }
 
-/// The indices in `output` of as many of the keys as it starts with.
-pub fn at_start(keys: impl IntoIterator<Item = u8>, output: &[u8]) -> Vec<usize> {
+/// How many of the keys `output` starts with. Their echoes are the first of its `marks`.
+pub fn at_start(keys: impl IntoIterator<Item = u8>, output: &[u8]) -> usize {
     let pairs = marks(output).zip(keys);
     let same = pairs.take_while(|&(index, key)| is_same(output[index], key));
-    same.map(|(index, _)| index).collect()
+    same.count()
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,11 +64,11 @@ fn earlier_part(keys: &[u8], next_key: u8, output: &[u8]) -> Option<usize> {
     let resumes_cleanly = matches!(output[last], b'\n' | b'$');
     let &last_key = keys.last()?;
     let context = &keys[keys.len().saturating_sub(CONTEXT_KEYS)..];
-    (output.len().saturating_sub(GAP_BYTES)..output.len()).rfind(|&index| {
-        if !is_same(output[index], last_key)
-            || is_blank(output[index])
-            || !ends_with(&output[..=index], context)
-        {
+    let start = output.len().saturating_sub(GAP_BYTES);
+    let (lower, upper) = (last_key.to_ascii_lowercase(), last_key.to_ascii_uppercase());
+    let places = memchr::memrchr2_iter(lower, upper, &output[start..]);
+    places.map(|place| start + place).find(|&index| {
+        if is_blank(output[index]) || !ends_with(&output[..=index], context) {
             return false;
         }
         let after = &output[index + 1..];

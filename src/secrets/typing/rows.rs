@@ -13,8 +13,6 @@ use super::prompts::{Prompt, PromptKind, last_pass};
 const CANDIDATES: usize = 16;
 /// Only this much of a row's start is searched for prompts.
 const ROW_BYTES: usize = 1024;
-/// A line with a completion or a recall in it is known by this many keys before that.
-const SHORTEST_START: usize = 2;
 
 /// The echo of some keys of a line.
 struct LineEcho {
@@ -158,11 +156,15 @@ impl Dialogue {
             .keys
             .iter()
             .take_while(|key| key.is_text && key.byte != b'?');
-        let bytes: Vec<u8> = unedited.map(|key| key.byte).collect();
-        if bytes.len() < SHORTEST_START || line.keys[0].byte == b' ' {
+        let keys = unedited.map(|key| key.byte);
+        let first_keys = [keys.clone().next()?, keys.clone().nth(1)?];
+        let output = self.output.text.get(start..row.end);
+        // Two keys are the least that a line is known by, and they rule out most rows.
+        if first_keys[0] == b' ' || !output.windows(2).any(|pair| pair == first_keys) {
             return None;
         }
-        let at = start + memchr::memmem::find(self.output.text.get(start..row.end), &bytes)?;
+        let bytes: Vec<u8> = keys.collect();
+        let at = start + memchr::memmem::find(output, &bytes)?;
         let after = self.output.text.get(at + bytes.len()..row.end).first();
         if bytes.len() == line.keys.len() && after.is_some_and(u8::is_ascii_alphanumeric) {
             return None;

@@ -142,7 +142,8 @@ impl Dialogue {
         for lead_at in memchr::memchr_iter(lead, output) {
             let after = &output[lead_at + 1..];
             for keys in &spellings {
-                let indices = echo_search::at_start(keys.iter().copied(), after);
+                let count = echo_search::at_start(keys.iter().copied(), after);
+                let indices: Vec<usize> = marks(after).take(count).collect();
                 let Some(&last) = indices.last() else {
                     continue;
                 };
@@ -186,7 +187,7 @@ impl Dialogue {
         let start = line.echo.answer_start.max(text.start());
         let answer = text.since(start);
         let keys = line.bytes_of(line.visible_from(secret.keys.start));
-        let count = echo_search::at_start(keys, answer).len();
+        let count = echo_search::at_start(keys, answer);
         if count > 0 && marks(answer).nth(count).is_none() {
             found.places.extend(text.places(start..text.end()));
         }
