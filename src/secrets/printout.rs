@@ -76,6 +76,12 @@ impl Printout {
                 });
                 continue;
             }
+            if self.state == State::Ground
+                && let Some(length) = colour_length(&bytes[at..])
+            {
+                at += length;
+                continue;
+            }
             at += 1;
             let piece = if byte.is_ascii_control() {
                 self.control(byte)
@@ -161,6 +167,15 @@ impl Printout {
         self.row = self.row.saturating_add(rows);
         Piece::NewRow
     }
+}
+
+/// Of the SGR that `bytes` start with. It is the commonest sequence, and means nothing here.
+fn colour_length(bytes: &[u8]) -> Option<usize> {
+    let [ESC, b'[', rest @ ..] = bytes else {
+        return None;
+    };
+    let end = rest.iter().position(|byte| !(b'0'..=b';').contains(byte))?;
+    (rest[end] == b'm').then_some("\x1b[".len() + end + 1)
 }
 
 fn text_length(bytes: &[u8]) -> usize {

@@ -46,6 +46,7 @@ impl Text {
     }
 
     /// `first` is `None` for bytes that stand for no event's, such as the end of a row.
+    #[inline(always)]
     pub fn push(&mut self, bytes: &[u8], first: Option<Spot>) {
         let start = self.end();
         self.bytes.extend_from_slice(bytes);
