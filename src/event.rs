@@ -143,12 +143,19 @@ impl<'a> Event<'a> {
     }
 
     pub fn owned(&self) -> OwnedEvent {
+        self.owned_in(Default::default())
+    }
+
+    /// `owned`, with the memory of these buffers.
+    pub fn owned_in(&self, [mut raw, mut body]: [Vec<u8>; 2]) -> OwnedEvent {
+        self.token.raw.clone_into(&mut raw);
+        self.token.body.clone_into(&mut body);
         OwnedEvent {
             head: *self.head,
             kind: self.token.kind,
             origin: self.token.origin,
-            raw: self.token.raw.into(),
-            body: self.token.body.into(),
+            raw,
+            body,
             secret: self.secret.into(),
         }
     }

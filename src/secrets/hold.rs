@@ -9,6 +9,9 @@ use crate::event::{Event, OwnedEvent, Place};
 use crate::record::Record;
 use crate::telnet::Kind;
 
+/// A larger buffer is not kept, since it would count towards no limit.
+const SPARE_BYTES: usize = 32;
+
 /// How long events may be held.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Patience {
@@ -61,6 +64,8 @@ pub struct Hold {
     /// Of the server's data among them.
     output_times: VecDeque<Time>,
     bytes: usize,
+    /// For the raw bytes and the body of the next event. Every key is held until its echo.
+    spare: [Vec<u8>; 2],
 }
 
 impl Hold {
@@ -93,7 +98,7 @@ impl Hold {
 
     pub fn push_event(&mut self, event: &Event<'_>) {
         let held = Held {
-            event: event.owned(),
+            event: event.owned_in(std::mem::take(&mut self.spare)),
             findings: Vec::new(),
             records: Vec::new(),
         };
@@ -102,6 +107,12 @@ impl Hold {
             self.output_times.push_back(event.head.at.time);
         }
         self.queue.push_back(held);
+    }
+
+    pub fn reuse(&mut self, event: OwnedEvent) {
+        if event.raw.capacity().max(event.body.capacity()) <= SPARE_BYTES {
+            self.spare = [event.raw, event.body];
+        }
     }
 
     /// Gives the finding back if no event is held that it would have to follow.

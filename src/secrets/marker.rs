@@ -13,7 +13,7 @@ use super::typing::{Deadline, Dialogue};
 use super::wire;
 use crate::base::{Side, Time};
 use crate::check::{Finding, Rule};
-use crate::event::{Event, Place};
+use crate::event::{Event, OwnedEvent, Place};
 use crate::screen::TypedLine;
 use crate::settings::Settings;
 use crate::sink::{Login, Needs, SecretCounts, SecretKind};
@@ -187,6 +187,9 @@ impl Marker {
     }
 
     fn learn_passwords(&mut self) {
+        if self.found.passwords.is_empty() {
+            return;
+        }
         for password in self.found.passwords.drain(..) {
             // Every prompt of a shell may have the user's name in it.
             let user = self.found.login.user.as_deref();
@@ -216,6 +219,9 @@ impl Marker {
     }
 
     fn mark_found(&mut self) {
+        if self.found.repeats.is_empty() && self.found.places.is_empty() {
+            return;
+        }
         // Text that the scrubber finds is counted unless it is marked already.
         for (kind, spot) in self.found.repeats.drain(..) {
             let is_new = spot.is_some_and(|spot| {
@@ -314,6 +320,11 @@ impl Marker {
             return Some(Marked::Line(line));
         }
         self.hold.pop_before(self.decided).map(Marked::Event)
+    }
+
+    /// Takes back an event that `next` has given, for its memory.
+    pub fn reuse(&mut self, event: OwnedEvent) {
+        self.hold.reuse(event);
     }
 
     pub fn counts(&self) -> &SecretCounts {

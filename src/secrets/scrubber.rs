@@ -202,6 +202,9 @@ impl Scrubber {
 
     /// The index of the first event with text that more text may show to be secret.
     pub fn undecided_from(&self) -> Option<u64> {
+        if self.is_idle() {
+            return None;
+        }
         let rows = self.rows.iter().chain([&self.string]);
         rows.filter_map(|row| self.search.undecided_from(row)).min()
     }

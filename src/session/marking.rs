@@ -107,6 +107,7 @@ impl Marking<'_> {
                     for finding in held.findings {
                         self.conversation.report(finding, self.sink);
                     }
+                    marker.reuse(held.event);
                 }
                 Marked::Line(line) => self.conversation.add_typed(&line, &head, self.sink),
             }
