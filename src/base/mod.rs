@@ -2,7 +2,6 @@
 
 pub mod ascii;
 pub mod codes;
-mod copy;
 mod count;
 pub mod ebcdic;
 mod emulation;
@@ -13,14 +12,15 @@ pub mod limits;
 mod multibyte;
 pub mod printable;
 pub mod put;
+mod shared;
 mod side;
 mod size;
 mod time;
 
-pub use copy::copy_over;
 pub use count::counted;
 pub use emulation::{Emulation, TerminalFamily};
 pub use item::{Detail, Item};
+pub use shared::SharedVec;
 pub use side::{Both, Side};
 pub use size::{Position, Size};
 pub use time::{Stamp, Time};

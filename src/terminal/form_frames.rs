@@ -12,7 +12,7 @@ pub trait FormScreen: Clone + Default {
     /// Whether it differs from the latest frame's screen in nothing but the cursor.
     fn looks_like(&self, framed: &Self) -> bool;
     /// It is about to be cloned for a frame.
-    fn prepare_copy(&mut self) {}
+    fn prepare_copy(&mut self);
     fn footprint(&self) -> usize;
 }
 

@@ -1,12 +1,8 @@
-//! The cells of a screen, and how a frame shares them.
-
-use std::ops::Deref;
-use std::sync::Arc;
+//! A cell of the screen, and tests on many at once.
 
 use bytemuck::TransparentWrapper;
 
 use super::text::{BELL, STAND_IN, is_field_character};
-use crate::base::copy_over;
 
 /// Who wrote a character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,76 +99,12 @@ impl Cell {
     }
 }
 
-/// Those that have been written. They are copied for a frame only if they change before they are
-/// erased.
-#[derive(Clone, Debug)]
-pub enum Cells {
-    Own(Vec<Cell>),
-    Shared(Arc<Vec<Cell>>),
-}
-
-impl Default for Cells {
-    fn default() -> Cells {
-        Cells::Own(Vec::new())
-    }
-}
-
-impl Deref for Cells {
-    type Target = Vec<Cell>;
-
-    fn deref(&self) -> &Vec<Cell> {
-        match self {
-            Cells::Own(cells) => cells,
-            Cells::Shared(cells) => cells,
-        }
-    }
-}
-
-impl Cells {
-    /// Lets clones do without a copy.
-    pub fn share(&mut self) {
-        if let Cells::Own(cells) = self {
-            *self = Cells::Shared(Arc::new(std::mem::take(cells)));
-        }
-    }
-
-    #[inline(always)]
-    pub fn make_mut(&mut self) -> &mut Vec<Cell> {
-        if let Cells::Shared(_) = self {
-            self.copy();
-        }
-        match self {
-            Cells::Own(cells) => cells,
-            Cells::Shared(_) => unreachable!("they have been copied"),
-        }
-    }
-
-    #[inline(never)]
-    fn copy(&mut self) {
-        let mut copy = Vec::new();
-        copy_over(&mut copy, self);
-        *self = Cells::Own(copy);
-    }
-
-    pub fn clear(&mut self) {
-        match self {
-            Cells::Own(cells) => cells.clear(),
-            Cells::Shared(cells) => *self = Cells::Own(Vec::with_capacity(cells.len())),
-        }
-    }
-
-    /// Blanks at the end do not count.
-    pub fn is_like(&self, other: &Cells) -> bool {
-        if let (Cells::Shared(first), Cells::Shared(second)) = (self, other)
-            && Arc::ptr_eq(first, second)
-        {
-            return true;
-        }
-        let common = self.len().min(other.len());
-        are_equal(&self[..common], &other[..common])
-            && are_blank(&self[common..])
-            && are_blank(&other[common..])
-    }
+/// Blanks at the end do not count.
+pub fn are_alike(first: &[Cell], second: &[Cell]) -> bool {
+    let common = first.len().min(second.len());
+    are_equal(&first[..common], &second[..common])
+        && are_blank(&first[common..])
+        && are_blank(&second[common..])
 }
 
 /// Whether the user has written any of them.

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::cells::{Author, Cell, Cells, are_blank};
-use crate::base::{Position, Size};
+use super::cells::{Author, Cell, are_alike, are_blank};
+use crate::base::{Position, SharedVec, Size};
 use crate::det::Attributes;
 use crate::screen::{Captions, Field, Fields, Slot};
 
@@ -15,7 +15,7 @@ const GROWTH_CELLS: usize = 256;
 pub struct DetScreen {
     size: Size,
     /// Only as long as what has been written, so that erasing costs nothing.
-    cells: Cells,
+    cells: SharedVec<Cell>,
     pub fields: Fields,
     pub cursor: usize,
     /// Whether the cells outside every field are protected, as RFC 1043 can make them.
@@ -54,7 +54,7 @@ impl DetScreen {
     }
 
     pub fn has_cells_of(&self, other: &DetScreen) -> bool {
-        self.cells.is_like(&other.cells)
+        self.cells.is_shared_with(&other.cells) || are_alike(&self.cells, &other.cells)
     }
 
     pub fn share_cells(&mut self) {
@@ -90,13 +90,13 @@ impl DetScreen {
         if self.cells.len() < cells.end {
             self.grow_to(cells.end);
         }
-        &mut self.cells.make_mut()[cells]
+        &mut self.cells[cells]
     }
 
     #[inline(never)]
     fn grow_to(&mut self, end: usize) {
         let length = end.next_multiple_of(GROWTH_CELLS).min(self.size.cells());
-        self.cells.make_mut().resize(length, Cell::BLANK);
+        self.cells.resize(length, Cell::BLANK);
     }
 
     /// The cells of the row that `cell` is on.
@@ -192,7 +192,7 @@ impl DetScreen {
 
     pub fn blank(&mut self, cells: Range<usize>) {
         let end = cells.end.min(self.cells.len());
-        self.cells.make_mut()[cells.start.min(end)..end].fill(Cell::BLANK);
+        self.cells[cells.start.min(end)..end].fill(Cell::BLANK);
     }
 
     pub fn erase(&mut self) {

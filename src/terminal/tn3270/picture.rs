@@ -34,7 +34,13 @@ impl FormScreen for Screen {
     }
 
     fn looks_like(&self, framed: &Screen) -> bool {
-        self.size == framed.size && words(&self.cells) == words(&framed.cells)
+        self.size == framed.size
+            && (self.cells.is_shared_with(&framed.cells)
+                || words(&self.cells) == words(&framed.cells))
+    }
+
+    fn prepare_copy(&mut self) {
+        self.cells.share();
     }
 
     fn footprint(&self) -> usize {
@@ -44,8 +50,7 @@ impl FormScreen for Screen {
 
 /// The length of a hidden value must not show, so all of its field counts.
 fn shows_on_blanks(style: Style) -> bool {
-    const SHOWN_ON_BLANKS: u16 = Style::INPUT | Style::HIDDEN | Style::UNDERLINE | Style::INVERSE;
-    style.has(SHOWN_ON_BLANKS) || style.background != screen::Color::Default
+    style.has(Style::INPUT | Style::HIDDEN) || style.shows_on_blanks()
 }
 
 /// Cells of one row that are alike.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use bytemuck::NoUninit;
 
 use crate::base::ebcdic::{CodePage, NULL, SPACE};
-use crate::base::{Size, copy_over};
+use crate::base::{SharedVec, Size};
 use crate::screen::Protection;
 use crate::tn3270::{Attribute, Character, CharacterSet, Color, FieldAttribute, Highlight};
 
@@ -206,7 +206,7 @@ impl Field {
 pub struct Screen {
     pub size: Size,
     /// Empty until the first erasure. Only `put` may give a cell an attribute that had none.
-    pub cells: Vec<Cell>,
+    pub cells: SharedVec<Cell>,
     /// In order, the addresses that have held an attribute since the last erasure. It spares a
     /// search of all cells.
     attribute_addresses: Vec<u16>,
@@ -226,7 +226,7 @@ impl Clone for Screen {
 
     fn clone_from(&mut self, source: &Screen) {
         self.size = source.size;
-        copy_over(&mut self.cells, &source.cells);
+        self.cells = source.cells.clone();
         self.attribute_addresses
             .clone_from(&source.attribute_addresses);
         self.cursor = source.cursor;
@@ -245,7 +245,9 @@ impl Screen {
     /// Every cell keeps its address.
     pub fn resize(&mut self, size: Size) {
         self.size = size;
-        self.cells.resize(size.cells(), Cell::NULL);
+        if self.cells.len() != size.cells() {
+            self.cells.resize(size.cells(), Cell::NULL);
+        }
         self.cursor = self.wrapped(self.cursor);
     }
 
@@ -378,10 +380,11 @@ impl Screen {
 
     pub fn reset_modified(&mut self) {
         for &address in &self.attribute_addresses {
-            if let Some(cell) = self.cells.get_mut(usize::from(address))
-                && let Content::Attribute(attribute) = &mut cell.content
+            let address = usize::from(address);
+            if let Some(attribute) = self.cells.get(address).and_then(|cell| cell.attribute())
+                && attribute.is_modified()
             {
-                *attribute = attribute.as_unmodified();
+                self.cells[address].content = Content::Attribute(attribute.as_unmodified());
             }
         }
     }

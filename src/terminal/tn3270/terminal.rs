@@ -140,7 +140,7 @@ impl Tn3270Terminal {
     }
 
     pub fn forget_screen(&mut self) {
-        self.screen.cells = Vec::new();
+        self.screen.cells = Default::default();
         self.cutter = FrameCutter::default();
         self.knowledge = Knowledge::None;
     }

@@ -1,0 +1,97 @@
+//! The cells of a screen, which its latest frame shares until they change.
+
+use std::ops::{Deref, DerefMut};
+use std::sync::Arc;
+
+/// Above 2 KiB glibc copies with `rep movsb`, which takes several times as long on AMD's Zen.
+const PIECE_BYTES: usize = 2048;
+
+/// A `Vec` that is copied when it is written to, if it is shared. Unlike `Arc::make_mut`, a write
+/// takes no atomic operation.
+#[derive(Clone, Debug)]
+pub enum SharedVec<T> {
+    Own(Vec<T>),
+    Shared(Arc<Vec<T>>),
+}
+
+impl<T> Default for SharedVec<T> {
+    fn default() -> Self {
+        SharedVec::Own(Vec::new())
+    }
+}
+
+impl<T> Deref for SharedVec<T> {
+    type Target = Vec<T>;
+
+    fn deref(&self) -> &Vec<T> {
+        match self {
+            SharedVec::Own(items) => items,
+            SharedVec::Shared(items) => items,
+        }
+    }
+}
+
+impl<T: Copy> DerefMut for SharedVec<T> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut Vec<T> {
+        if let SharedVec::Shared(_) = self {
+            self.copy();
+        }
+        match self {
+            SharedVec::Own(items) => items,
+            SharedVec::Shared(_) => unreachable!("they have been copied"),
+        }
+    }
+}
+
+impl<T: Copy> SharedVec<T> {
+    /// Lets clones do without a copy.
+    pub fn share(&mut self) {
+        if let SharedVec::Own(items) = self {
+            *self = SharedVec::Shared(Arc::new(std::mem::take(items)));
+        }
+    }
+
+    /// Whether they are known to be equal, as neither has changed since the one was cloned.
+    pub fn is_shared_with(&self, other: &Self) -> bool {
+        match (self, other) {
+            (SharedVec::Shared(first), SharedVec::Shared(second)) => Arc::ptr_eq(first, second),
+            _ => false,
+        }
+    }
+
+    /// Copies nothing.
+    pub fn clear(&mut self) {
+        match self {
+            SharedVec::Own(items) => items.clear(),
+            SharedVec::Shared(items) => *self = SharedVec::Own(Vec::with_capacity(items.len())),
+        }
+    }
+
+    #[inline(never)]
+    fn copy(&mut self) {
+        let mut copy = Vec::with_capacity(self.len());
+        for piece in self.chunks(PIECE_BYTES / size_of::<T>()) {
+            copy.extend_from_slice(piece);
+        }
+        *self = SharedVec::Own(copy);
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn a_clone_keeps_what_was_shared() {
+    let numbers: Vec<u32> = (0..2000).collect();
+    let changes: [fn(&mut SharedVec<u32>); 2] = [|own| own[1999] = 0, SharedVec::clear];
+    for change in changes {
+        let mut own = SharedVec::Own(numbers.clone());
+        own.share();
+        let clone = own.clone();
+        assert!(own.is_shared_with(&clone));
+        change(&mut own);
+        assert!(!own.is_shared_with(&clone));
+        assert_eq!(*clone, numbers);
+        assert!(own.len() < 1999 || own[..1999] == numbers[..1999]);
+        assert_ne!(*own, numbers);
+    }
+}
