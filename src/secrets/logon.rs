@@ -111,8 +111,8 @@ impl Logon {
 /// The passwords that a line sets or gives, and that log nobody on here.
 pub fn password_operands(line: &str) -> impl Iterator<Item = Range<usize>> {
     // Looking for groups costs far more than a search that fails.
-    let matches = line
-        .contains(['=', '('])
+    let matches = memchr::memchr2(b'=', b'(', line.as_bytes())
+        .is_some()
         .then(|| OPERAND.captures_iter(line));
     matches
         .into_iter()

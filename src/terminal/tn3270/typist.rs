@@ -150,11 +150,17 @@ impl<'s, 'c> Typist<'s, 'c> {
         let is_preset =
             is_unchanged && field.attribute.is_modified() && !old().any(|cell| cell.is_typed);
         let mut cells = Vec::with_capacity(sent.characters.len());
-        let addresses = self.screen.run(field.start, field.length);
         if is_unchanged {
+            let addresses = self.screen.run(field.start, field.length);
             cells.extend(addresses.filter(|&address| self.screen.cells[address].sent().is_some()));
         } else {
-            cells.extend(addresses.take(sent.characters.len()));
+            let filled = Field {
+                length: field.length.min(sent.characters.len()),
+                ..field
+            };
+            for part in self.screen.parts_of(filled) {
+                cells.extend(part);
+            }
             self.overwrite(field, &sent);
         }
         self.screen

@@ -90,10 +90,11 @@ pub struct Entry {
 impl Entry {
     fn text(&self, screen: &Screen) -> String {
         let code_page = screen.code_page.characters();
-        let characters = self.sent.characters.iter();
-        characters
-            .map(|character| character.shown(code_page))
-            .collect()
+        let mut text = String::with_capacity(self.sent.characters.len());
+        for character in &self.sent.characters {
+            text.push(character.shown(code_page));
+        }
+        text
     }
 
     pub fn placed<'a>(&self, record: &'a Record) -> impl Iterator<Item = Placed<'a>> {
