@@ -47,18 +47,19 @@ pub fn put_title(out: &mut Vec<u8>, frame: &Frame, has_color: bool) {
 pub fn put_screen(out: &mut Vec<u8>, picture: &Picture, has_color: bool) {
     let width = usize::from(picture.size.width);
     put_edge(out, ["┌", "┐"], width, has_color);
-    for y in 0..picture.size.height {
-        if has_color {
+    if !has_color && picture.joined_text().is_ascii() {
+        put_ascii_rows(out, picture);
+    } else {
+        for y in 0..picture.size.height {
             Tint::DIM.put(out, has_color, "│");
-            let columns = put_colored_row(out, picture, y);
+            let columns = if has_color {
+                put_colored_row(out, picture, y)
+            } else {
+                put_plain_row(out, picture, y)
+            };
             out.put_spaces(width.saturating_sub(columns));
             Tint::DIM.put(out, has_color, "│");
             out.push(b'\n');
-        } else {
-            out.put("│");
-            let columns = put_plain_row(out, picture, y);
-            out.put_spaces(width.saturating_sub(columns));
-            out.put("│\n");
         }
     }
     put_edge(out, ["└", "┘"], width, has_color);
@@ -94,31 +95,42 @@ fn put_colored_row(out: &mut Vec<u8>, picture: &Picture, y: u16) -> usize {
 
 /// Returns how many columns it has taken.
 fn put_plain_row(out: &mut Vec<u8>, picture: &Picture, y: u16) -> usize {
-    let text = picture.row_text(y);
-    if text.is_empty() {
-        return 0;
-    }
-    let mut start = out.len();
-    out.put(text);
-    let mut mark_span = |length: usize, style: Style| {
-        if style.has(Style::INPUT) {
-            underscore_ends(&mut out[start..start + length]);
-        }
-        start += length;
-    };
-    // Then each column is a byte, and the text need not be taken apart.
-    if ascii::is_printable(text.as_bytes()) {
-        for (columns, style) in picture.styles(y) {
-            mark_span(columns.into(), style);
-        }
-        return text.len();
-    }
     let mut columns = 0;
     for span in picture.spans(y) {
-        mark_span(span.text.len(), span.style);
+        let start = out.len();
+        out.put(span.text);
+        if span.style.has(Style::INPUT) {
+            underscore_ends(&mut out[start..]);
+        }
         columns += displayed_width(span.text);
     }
     columns
+}
+
+/// A quicker way to all plain rows, with their borders, where each column is a byte.
+fn put_ascii_rows(out: &mut Vec<u8>, picture: &Picture) {
+    let text = picture.joined_text().as_bytes();
+    let width = usize::from(picture.size.width);
+    let has_input = picture.has_style(Style::INPUT);
+    let mut row_start = 0;
+    for y in 0..picture.size.height {
+        let row = &text[row_start..picture.row_end(y)];
+        row_start += row.len();
+        out.put("│");
+        let mut start = out.len();
+        out.extend_from_slice(row);
+        if has_input {
+            for (columns, style) in picture.styles(y) {
+                let end = start + usize::from(columns);
+                if style.has(Style::INPUT) {
+                    underscore_ends(&mut out[start..end]);
+                }
+                start = end;
+            }
+        }
+        out.put_spaces(width.saturating_sub(row.len()));
+        out.put("│\n");
+    }
 }
 
 fn displayed_width(text: &str) -> usize {

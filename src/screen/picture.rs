@@ -85,7 +85,6 @@ impl Picture {
         start..end_of(y)
     }
 
-    #[inline(always)]
     fn text_of(&self, runs: Range<usize>) -> &str {
         let start_of = |run: usize| {
             if run == 0 {
@@ -127,6 +126,12 @@ impl Picture {
         self.runs[self.runs_of(y)]
             .iter()
             .map(|run| (run.columns, run.style))
+    }
+
+    /// Where the row's text ends in `joined_text`.
+    pub fn row_end(&self, y: u16) -> usize {
+        let runs = &self.runs[..self.runs_of(y).end];
+        runs.last().map_or(0, |run| run.text_end as usize)
     }
 
     pub fn line(&self, y: u16) -> &str {
