@@ -4,7 +4,7 @@ use super::picture::{Picture, Run, Span, columns_of};
 use super::style::Style;
 use crate::base::printable::is_unsafe;
 use crate::base::put::Put;
-use crate::base::{Position, Size, ascii};
+use crate::base::{Position, Size};
 
 pub struct PictureBuilder {
     size: Size,
@@ -67,10 +67,11 @@ impl PictureBuilder {
         let start = self.text.len();
         let mut all_bits = 0;
         self.text.extend(codes.map(|code| {
-            all_bits |= code;
+            // A code below a space wraps round, and DEL goes beyond ASCII.
+            all_bits |= code.wrapping_sub(b' '.into()) | (code + 1);
             code as u8
         }));
-        let is_printable = all_bits <= u8::MAX.into() && ascii::is_printable(&self.text[start..]);
+        let is_printable = all_bits < 0x80;
         if !is_printable {
             self.text.truncate(start);
         }

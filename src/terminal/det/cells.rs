@@ -1,6 +1,7 @@
 //! A cell of the screen, and tests on many at once.
 
 use bytemuck::TransparentWrapper;
+use wide::u32x4;
 
 use super::text::{BELL, STAND_IN, is_field_character};
 
@@ -115,8 +116,16 @@ pub fn has_input(cells: &[Cell]) -> bool {
 
 /// How many of the cells are by the author of the first, before one that is not.
 pub fn length_by_one_author(cells: &[Cell]) -> usize {
-    let is_other = |cell: &Cell| (cell.0 ^ cells[0].0) & (Cell::TYPED | Cell::SECRET) != 0;
-    cells.iter().position(is_other).unwrap_or(cells.len())
+    const AUTHOR: u32 = Cell::TYPED | Cell::SECRET;
+    let words = Cell::peel_slice(cells);
+    let author = words[0] & AUTHOR;
+    let is_same = |&&block: &&[u32; 4]| {
+        let authors = u32x4::from_array(block) & u32x4::splat(AUTHOR);
+        authors.simd_eq(u32x4::splat(author)).all()
+    };
+    let in_blocks = 4 * words.as_chunks().0.iter().take_while(is_same).count();
+    let rest = words[in_blocks..].iter();
+    in_blocks + rest.take_while(|&word| word & AUTHOR == author).count()
 }
 
 pub fn are_blank(cells: &[Cell]) -> bool {

@@ -103,31 +103,31 @@ impl DetScreen {
         mut each: impl FnMut(Range<usize>, Style),
     ) {
         let has_input = has_input(self.written(cells.clone()));
-        let mut each_by_author = |mut cells: Range<usize>, style: Style| {
-            if has_input {
-                let mut rest = self.written(cells.clone());
-                while let Some(first) = rest.first() {
-                    let length = length_by_one_author(rest);
-                    each(
-                        cells.start..cells.start + length,
-                        with_author(style, first.author()),
-                    );
-                    cells.start += length;
-                    rest = &rest[length..];
+        let mut fields = fields.iter().peekable();
+        let mut start = cells.start;
+        while start < cells.end {
+            let (end, style) = match fields.next_if(|field| field.start() <= start) {
+                Some(field) => (field.end(), style_of(field, usual_intensity)),
+                None => {
+                    let end = fields.peek().map_or(cells.end, |field| field.start());
+                    (end, Style::default())
                 }
+            };
+            let end = end.min(cells.end);
+            while start < end {
+                let written = if has_input {
+                    self.written(start..end)
+                } else {
+                    &[]
+                };
+                let (length, author) = match written.first() {
+                    Some(first) => (length_by_one_author(written), first.author()),
+                    None => (end - start, Author::Application),
+                };
+                each(start..start + length, with_author(style, author));
+                start += length;
             }
-            if !cells.is_empty() {
-                each(cells, style);
-            }
-        };
-        let mut next = cells.start;
-        for field in fields.iter().take_while(|field| field.start() < cells.end) {
-            let start = field.start().max(next);
-            each_by_author(next..start, Style::default());
-            next = field.end().min(cells.end);
-            each_by_author(start..next, style_of(field, usual_intensity));
         }
-        each_by_author(next..cells.end, Style::default());
     }
 
     /// Intensities are relative, so the dimmest visible one on the screen counts as normal.
