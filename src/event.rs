@@ -107,6 +107,11 @@ impl<'a> Event<'a> {
         }
     }
 
+    /// Whether it is as it was on the wire, and has no urgent or secret byte.
+    pub fn is_usual(&self) -> bool {
+        self.token.origin == Origin::Wire && self.head.urgent.is_none() && self.secret.is_empty()
+    }
+
     /// Whether it is a record's data, or the EOR that ends one.
     pub fn is_of_record(&self) -> bool {
         match self.token.kind {

@@ -3,9 +3,8 @@
 
 use std::num::NonZeroU64;
 
-use crate::det::Dialect;
 use crate::event::Event;
-use crate::telnet::{Ending, Kind, Origin, TelnetOption};
+use crate::telnet::{Ending, Kind, TelnetOption};
 
 const SLOT_BITS: u32 = 10;
 const SLOTS: usize = 1 << SLOT_BITS;
@@ -46,34 +45,33 @@ impl SubcommandCache {
     }
 }
 
-/// All that a subcommand's text depends on: a byte for the dialect, and then the body.
+/// All that a subcommand's text depends on: its body, that one's length, and the dialect.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Key(NonZeroU64);
 
 impl Key {
-    const BODY_BYTES: usize = size_of::<u64>() - 1;
-
     /// Only a subcommand that is short and has nothing unusual about it has a key.
     fn of(event: &Event<'_>) -> Option<Key> {
         let token = &event.token;
         let Kind::Subnegotiation(TelnetOption::DET, Ending::Proper) = token.kind else {
             return None;
         };
-        let is_usual =
-            token.origin == Origin::Wire && event.head.urgent.is_none() && event.secret.is_empty();
-        if !is_usual || token.body.len() > Key::BODY_BYTES {
+        if !event.is_usual() {
             return None;
         }
-        // Never 0, so that the key also tells how long the body is.
-        let mut key = match event.head.dialect {
-            Dialect::Rfc731 => 1,
-            Dialect::Rfc732 => 2,
-            Dialect::Rfc1043 => 3,
+        let body = match *token.body {
+            [code] => [code, 0, 0, 0, 0],
+            [code, a] => [code, a, 0, 0, 0],
+            [code, a, b] => [code, a, b, 0, 0],
+            [code, a, b, c] => [code, a, b, c, 0],
+            [code, a, b, c, d] => [code, a, b, c, d],
+            _ => return None,
         };
-        for &byte in token.body {
-            key = (key << 8) | u64::from(byte);
-        }
-        NonZeroU64::new(key).map(Key)
+        let mut key = [0; 8];
+        key[..5].copy_from_slice(&body);
+        key[5] = token.body.len() as u8;
+        key[6] = event.head.dialect as u8;
+        NonZeroU64::new(u64::from_le_bytes(key)).map(Key)
     }
 
     /// Fibonacci hashing: the top bits of the product depend on every bit of the key.

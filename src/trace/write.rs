@@ -162,9 +162,7 @@ fn put_details(json: &mut JsonFields<'_>, item: &Item) {
 fn try_put_usual_data(out: &mut Vec<u8>, event: &Event<'_>) -> bool {
     let token = &event.token;
     let is_usual = token.kind == Kind::Data(Encoding::Utf8)
-        && token.origin == Origin::Wire
-        && event.head.urgent.is_none()
-        && event.secret.is_empty()
+        && event.is_usual()
         && ascii::plain_length(token.body) == token.body.len();
     if is_usual {
         out.put(",\"text\":\"");

@@ -10,7 +10,7 @@ use crate::event::{Event, EventType, SessionStart};
 use crate::output::ansi::Tint;
 use crate::record::Record;
 use crate::sink::Summary;
-use crate::telnet::{Kind, Origin};
+use crate::telnet::Kind;
 use crate::trace::{LinePlace, SubcommandCache};
 
 const PACKET_COLUMNS: usize = 7;
@@ -105,8 +105,12 @@ impl Timeline {
 
     pub fn event(&mut self, out: &mut Vec<u8>, event: &Event<'_>) {
         self.put_prefix(out, LinePlace::of_head(event.head));
-        let put_rest = |out: &mut Vec<u8>| put_name_and_details(out, event, self.has_color);
-        self.subcommands.put(out, event, put_rest);
+        if event.token.kind == Kind::Data(Encoding::Utf8) && event.is_usual() {
+            put_usual_data(out, event.token.body);
+        } else {
+            let put_rest = |out: &mut Vec<u8>| put_name_and_details(out, event, self.has_color);
+            self.subcommands.put(out, event, put_rest);
+        }
         if self.shows_hex {
             self.put_hex_rows(out, event);
         }
@@ -183,33 +187,24 @@ impl Timeline {
 /// Writes an event's line from the name on.
 #[inline(never)]
 fn put_name_and_details(out: &mut Vec<u8>, event: &Event<'_>, has_color: bool) {
-    if is_ordinary_data(event) {
-        put_ordinary_data(out, event.token.body);
-    } else {
-        let name = title(event);
-        name_tint(event).put(out, has_color, name);
-        out.put_spaces(NAME_COLUMNS.saturating_sub(name.len()));
-        put_details(&mut TextFields::new(out, has_color), event);
-        // Without details, the line would end in the name's padding.
-        out.truncate(out.trim_ascii_end().len());
-    }
+    let name = title(event);
+    name_tint(event).put(out, has_color, name);
+    out.put_spaces(NAME_COLUMNS.saturating_sub(name.len()));
+    put_details(&mut TextFields::new(out, has_color), event);
+    // Without details, the line would end in the name's padding.
+    out.truncate(out.trim_ascii_end().len());
     out.push(b'\n');
 }
 
-fn is_ordinary_data(event: &Event<'_>) -> bool {
-    matches!(event.token.kind, Kind::Data(Encoding::Utf8))
-        && matches!(event.token.origin, Origin::Wire)
-        && event.head.urgent.is_none()
-}
-
 /// A shorter way to the same text, for speed: nearly all that the cache does not hold is such data.
-fn put_ordinary_data(out: &mut Vec<u8>, body: &[u8]) {
+fn put_usual_data(out: &mut Vec<u8>, body: &[u8]) {
     const NAME: &str = "data";
     out.put(NAME);
-    out.put_spaces(NAME_COLUMNS - NAME.len() + 1);
+    out.extend_from_slice(&[b' '; NAME_COLUMNS - NAME.len() + 1]);
     if !out.try_put_plain(body, Encoding::Utf8) {
         put_quoted_text(out, &Encoding::Utf8.decode(body));
     }
+    out.push(b'\n');
 }
 
 fn name_tint(event: &Event<'_>) -> Tint {
