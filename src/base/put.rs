@@ -45,26 +45,34 @@ impl Put for Vec<u8> {
         self.resize(end, b' ');
     }
 
-    fn put_quoted(&mut self, mut text: &str, escape: impl Fn(&mut Vec<u8>, char)) {
+    fn put_quoted(&mut self, text: &str, escape: impl Fn(&mut Vec<u8>, char)) {
         self.push(b'"');
-        loop {
-            let (plain, rest) = text.split_at(plain_length(text.as_bytes()));
-            self.put(plain);
-            let mut rest = rest.chars();
-            let Some(character) = rest.next() else {
-                break;
-            };
-            match character {
-                '\r' => self.put("\\r"),
-                '\n' => self.put("\\n"),
-                '\t' => self.put("\\t"),
-                '"' => self.put("\\\""),
-                '\\' => self.put("\\\\"),
-                // Any other ASCII that is not plain is a control character.
-                _ if character.is_ascii() || is_unsafe(character) => escape(self, character),
-                _ => self.put(character.encode_utf8(&mut [0; 4])),
+        let mut rest = text.as_bytes();
+        while let Some(&byte) = rest.first() {
+            let mut length = 1;
+            match byte {
+                b'\r' => self.put("\\r"),
+                b'\n' => self.put("\\n"),
+                b'\t' => self.put("\\t"),
+                b'"' => self.put("\\\""),
+                b'\\' => self.put("\\\\"),
+                b' '..=b'~' => {
+                    length = plain_length(rest);
+                    put_start(self, rest, length);
+                }
+                ..0x80 => escape(self, byte.into()),
+                _ => {
+                    let mut characters = text[text.len() - rest.len()..].chars();
+                    let character = characters.next().unwrap_or_default();
+                    length = character.len_utf8();
+                    if is_unsafe(character) {
+                        escape(self, character);
+                    } else {
+                        put_start(self, rest, length);
+                    }
+                }
             }
-            text = rest.as_str();
+            rest = &rest[length..];
         }
         self.push(b'"');
     }
@@ -87,6 +95,20 @@ impl Put for Vec<u8> {
             let escape = [*b"\\u", hex::pair(high), hex::pair(low)];
             out.extend_from_slice(escape.as_flattened());
         });
+    }
+}
+
+/// Appends the first `length` bytes.
+#[inline(always)]
+fn put_start(out: &mut Vec<u8>, bytes: &[u8], length: usize) {
+    // Copying a fixed length and cutting it back avoids a call to memcpy.
+    match bytes.first_chunk::<32>() {
+        Some(chunk) if length <= chunk.len() => {
+            let end = out.len() + length;
+            out.extend_from_slice(chunk);
+            out.truncate(end);
+        }
+        _ => out.extend_from_slice(&bytes[..length]),
     }
 }
 
@@ -129,8 +151,12 @@ fn numbers_are_as_the_standard_formatter_has_them() {
 #[test]
 fn serde_json_reads_back_every_character_at_every_alignment() {
     for character in ('\0'..'\u{200}').chain(['\u{202e}', '日', '🦀']) {
-        for before in 0..10 {
-            let text = format!("{}{character}0123456789", "x".repeat(before));
+        for before in 0..40 {
+            let text = format!(
+                "{}{character}{}",
+                "x".repeat(before),
+                "y".repeat(40 - before)
+            );
             let mut json = Vec::new();
             json.put_json_string(&text);
             assert_eq!(serde_json::from_slice::<String>(&json).unwrap(), text);
