@@ -123,7 +123,7 @@ impl VtScreen {
                 continue;
             }
             match self.parser.next(&mut text, self.grid.emulator.emulation()) {
-                Some(Function::Print(text)) => self.grid.print(text, watcher),
+                Some(Function::PrintAscii(text)) => self.grid.print_ascii(text, watcher),
                 // The commonest are spelled out, so that each gets a copy of `control` without the
                 // tests that do not bear on it.
                 Some(Function::CarriageReturn) => {
@@ -232,7 +232,7 @@ impl Grid {
     #[inline(never)]
     fn execute(&mut self, function: Function<'_>, watcher: &mut dyn Watcher) {
         match function {
-            Function::Print(text) => return self.print(text, watcher),
+            Function::Print(text) | Function::PrintAscii(text) => return self.print(text, watcher),
             Function::Repeat(count) => {
                 self.print(&self.emulator.repetition(count), watcher);
                 return self.emulator.end_repetition();
@@ -306,6 +306,17 @@ impl Grid {
         }
         self.emulator.resize(size);
         self.is_changed = true;
+    }
+
+    #[inline(always)]
+    fn print_ascii(&mut self, text: &str, watcher: &mut dyn Watcher) {
+        if self.emulator.try_append(text) {
+            self.printed += text.len();
+            self.transcript.note_writing();
+            self.is_changed = true;
+        } else {
+            self.print(text, watcher);
+        }
     }
 
     fn print(&mut self, mut text: &str, watcher: &mut dyn Watcher) {

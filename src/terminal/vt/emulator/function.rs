@@ -30,6 +30,8 @@ pub enum Switch {
 pub enum Function<'a> {
     /// Holds no control characters.
     Print(&'a str),
+    /// The same, for text that is all ASCII.
+    PrintAscii(&'a str),
     Repeat(usize),
 
     Backspace,

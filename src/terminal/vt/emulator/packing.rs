@@ -118,7 +118,7 @@ fn packing_loses_nothing() {
     let mut parser = Parser::default();
     let mut output = "a\x1b[31m日b\x1b[44m\x1b[K\x1b[9;3Hc\x1b[?47h\x1b[1md";
     while let Some(function) = parser.next(&mut output, emulator.emulation()) {
-        let Function::Print(mut text) = function else {
+        let (Function::Print(mut text) | Function::PrintAscii(mut text)) = function else {
             emulator.execute(function);
             continue;
         };

@@ -133,6 +133,11 @@ impl Parser {
                         return Some(decoding::sequence(&[], &self.parameters, last, emulation));
                     }
                 }
+                [b' '..=b'~', ..] => {
+                    let ascii;
+                    (ascii, *text) = text.split_at(ascii::printable_length(text.as_bytes()));
+                    return Some(Function::PrintAscii(ascii));
+                }
                 _ => {
                     let (printable, rest) = text.split_at(printable_length(text));
                     if !printable.is_empty() {
@@ -169,18 +174,29 @@ impl Parser {
     /// Returns its last byte.
     fn take_numbers(&mut self, text: &mut &str) -> Option<u8> {
         self.begin_sequence();
-        for index in "\x1b[".len()..text.len() {
-            let byte = text.as_bytes()[index];
-            match byte {
-                b'0'..=b'9' | b';' => self.parameters.add(byte),
-                b'@'..=b'~' => {
-                    *text = &text[index + 1..];
-                    return Some(byte);
+        let mut rest = &text.as_bytes()["\x1b[".len()..];
+        let mut number: u32 = 0;
+        let mut index = 0;
+        loop {
+            match *rest.split_off_first()? {
+                digit @ b'0'..=b'9' => {
+                    number = (number * 10 + u32::from(digit - b'0')).min(u16::MAX.into());
                 }
-                _ => break,
+                b';' if index + 1 < MOST_PARAMETERS => {
+                    self.parameters.values[index] = std::mem::take(&mut number) as u16;
+                    index += 1;
+                }
+                last @ b'@'..=b'~' => {
+                    let length = text.len() - rest.len();
+                    self.parameters.values[index] = number as u16;
+                    self.parameters.count = index as u8 + 1;
+                    self.parameters.is_given = length > "\x1b[m".len();
+                    *text = &text[length..];
+                    return Some(last);
+                }
+                _ => return None,
             }
         }
-        None
     }
 
     fn begin_sequence(&mut self) {
@@ -258,7 +274,7 @@ fn printable_length(text: &str) -> usize {
         C1_LEAD => bytes[index + 1] < 0xa0,
         _ => false,
     };
-    (ascii::printable_length(bytes)..bytes.len())
+    (0..bytes.len())
         .find(|&index| is_control(index))
         .unwrap_or(bytes.len())
 }

@@ -5,6 +5,9 @@
 use super::row::Cell;
 use crate::screen::{PictureBuilder, Style};
 
+/// Room is made for so many at once, and not by doubling.
+const USUAL_COLUMNS: usize = 64;
+
 #[derive(Clone, Copy, Debug)]
 struct Run {
     /// It starts where the one before it ends.
@@ -26,6 +29,9 @@ impl PlainText {
 
     #[inline(always)]
     pub fn push(&mut self, text: &str, style: Style) {
+        if self.text.capacity() == 0 {
+            self.text.reserve(USUAL_COLUMNS);
+        }
         self.text.push_str(text);
         let end = self.text.len() as u16;
         match self.runs.last_mut() {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::row::{Cell, SECOND_HALF};
-use super::state::{Concealed, Emulator};
+use super::state::{Concealed, Cursor, Emulator};
 use crate::base::{Emulation, ascii};
 use crate::screen::columns_of;
 
@@ -45,6 +45,24 @@ impl Emulator {
         *text = characters.as_str();
         self.repeatable = Some(character).filter(|&character| columns_of(character) > 0);
         self.charsets.translate(character).map(Glyphs::One)
+    }
+
+    /// A quicker way to write printable ASCII, where that only adds to the cursor's row and leaves
+    /// room in it. Returns whether it did.
+    #[inline(always)]
+    pub fn try_append(&mut self, ascii: &str) -> bool {
+        let Cursor { x, y, .. } = self.cursor;
+        let end = x + ascii.len();
+        let is_plain = self.charsets.is_plain() && !self.modes.inserts && !self.is_blanking();
+        let fits = !self.cursor.is_wrap_pending && end < self.right_limit();
+        if !is_plain || !fits || x < self.buffer.rows[y].length() {
+            return false;
+        }
+        let look = self.pen_cell(' ');
+        self.changing_row(y).write_ascii(x, ascii, look);
+        self.cursor.x = end;
+        self.repeatable = ascii.bytes().last().map(char::from);
+        true
     }
 
     /// The text that REP stands for.
@@ -112,21 +130,25 @@ impl Emulator {
     }
 
     fn put_cells(&mut self, glyphs: Glyphs<'_>, columns: Range<usize>) {
-        let pen = self.pen;
-        let cell = |character| Cell {
-            character,
-            style: pen.style,
-            is_protected: pen.is_protecting,
-        };
+        let look = self.pen_cell(' ');
+        let cell = |character| Cell { character, ..look };
         let is_blanked = self.is_blanking();
         let row = self.changing_row(self.cursor.y);
         match glyphs {
             _ if is_blanked => row.write(columns.start, columns.map(|_| cell(' '))),
-            Glyphs::Ascii(text) => row.write_ascii(columns.start, text, cell(' ')),
+            Glyphs::Ascii(text) => row.write_ascii(columns.start, text, look),
             Glyphs::One(character) => {
                 let halves = [character, SECOND_HALF].into_iter().take(columns.len());
                 row.write(columns.start, halves.map(cell));
             }
+        }
+    }
+
+    fn pen_cell(&self, character: char) -> Cell {
+        Cell {
+            character,
+            style: self.pen.style,
+            is_protected: self.pen.is_protecting,
         }
     }
 

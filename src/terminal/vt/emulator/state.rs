@@ -151,7 +151,7 @@ impl Emulator {
     pub fn execute(&mut self, function: Function<'_>) {
         self.repeatable = None;
         match function {
-            Function::Print(_) | Function::Repeat(_) => {}
+            Function::Print(_) | Function::PrintAscii(_) | Function::Repeat(_) => {}
             Function::ReportCursor
             | Function::ReportStatus
             | Function::Identify

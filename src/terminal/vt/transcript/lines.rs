@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::base::{Time, limits};
 use crate::screen::is_pager_prompt;
-use crate::terminal::vt::emulator::Emulator;
+use crate::terminal::vt::emulator::{Emulator, Row};
 use crate::terminal::vt::scrolled::uncut;
 use crate::terminal::vt::watcher::Watcher;
 
@@ -148,7 +148,11 @@ impl Lister {
         let mut line = std::mem::take(&mut self.scratch);
         let mut listed_end = None;
         let mut from = 0;
-        while let Some(y) = (from..end).find(|&y| emulator.rows()[y].history.is_unlisted) {
+        let is_unlisted = |row: &Row| row.history.is_unlisted;
+        while from < end
+            && let Some(listed) = emulator.rows()[from..end].iter().position(is_unlisted)
+        {
+            let y = from + listed;
             line.read(y, emulator);
             from = line.rows.end;
             // An empty line counts only right after another line.
