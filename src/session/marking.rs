@@ -4,7 +4,7 @@ use super::conversation::Conversation;
 use crate::base::Time;
 use crate::check::Finding;
 use crate::decode::Listener;
-use crate::event::{Event, FormPart, Head};
+use crate::event::{Event, FormPart, Head, OwnedEvent};
 use crate::secrets::{Marked, Marker, Passage};
 use crate::sink::Sink;
 
@@ -103,7 +103,7 @@ impl Marking<'_> {
             match marked {
                 Marked::Event(held) => {
                     head = held.event.head;
-                    self.conversation.apply(&held.event.borrow(), self.sink);
+                    apply_held(self.conversation, &held.event, self.sink);
                     for finding in held.findings {
                         self.conversation.report(finding, self.sink);
                     }
@@ -113,4 +113,10 @@ impl Marking<'_> {
             }
         }
     }
+}
+
+/// Apart, since `hand_on` is mostly called in vain, and would make ready for all of this each time.
+#[inline(never)]
+fn apply_held(conversation: &mut Conversation, event: &OwnedEvent, sink: &mut dyn Sink) {
+    conversation.apply(&event.borrow(), sink);
 }

@@ -17,6 +17,8 @@ const DELETE: u8 = 0x7f;
 pub const SHORTEST_UNSEEN: usize = 3;
 /// How often an echo that is interrupted is searched for in vain, since that search is slow.
 const SEARCHES: u8 = 64;
+/// Room is made for this many at once.
+const USUAL_KEYS: usize = 16;
 
 /// What became of a key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -173,6 +175,9 @@ impl Line {
     }
 
     pub fn add(&mut self, key: Key) {
+        if self.keys.is_empty() {
+            self.keys.reserve(USUAL_KEYS);
+        }
         self.keys.push(key);
         self.event = key.event;
         self.skip_invisible();

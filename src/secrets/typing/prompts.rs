@@ -61,6 +61,7 @@ static TELLTALES: LazyLock<AhoCorasick> = LazyLock::new(|| {
     let words = TELLTALE_WORDS.split('|').map(String::from);
     AhoCorasick::builder()
         .ascii_case_insensitive(true)
+        .prefilter(false)
         .build(words.chain(ENDINGS.map(String::from)))
         .expect("a few short words")
 });
