@@ -53,9 +53,9 @@ impl Endpoint {
 pub struct Key {
     first: Address,
     second: Address,
-    /// The first end's in the upper half, and the second's in the lower.
-    ports: u32,
-    scope: u32,
+    /// From the top: the scope's 32 bits, the first end's port and the second's. They are written
+    /// as the one word that they are hashed as.
+    scope_and_ports: u64,
 }
 
 impl Key {
@@ -67,8 +67,9 @@ impl Key {
         let key = |first: Endpoint, second: Endpoint| Key {
             first: first.address,
             second: second.address,
-            ports: u32::from(first.port) << 16 | u32::from(second.port),
-            scope: segment.scope.id(),
+            scope_and_ports: u64::from(segment.scope.id()) << 32
+                | u64::from(first.port) << 16
+                | u64::from(second.port),
         };
         if source <= destination {
             (key(source, destination), KeyEnd::First)
@@ -78,15 +79,19 @@ impl Key {
     }
 
     pub fn scope(self) -> u32 {
-        self.scope
+        (self.scope_and_ports >> 32) as u32
     }
 
     pub fn is_tagged(self) -> bool {
-        self.scope != Scope::UNTAGGED
+        self.scope() != Scope::UNTAGGED
     }
 
     pub fn in_scope(self, scope: u32) -> Key {
-        Key { scope, ..self }
+        let ports = self.scope_and_ports as u32;
+        Key {
+            scope_and_ports: u64::from(scope) << 32 | u64::from(ports),
+            ..self
+        }
     }
 
     pub fn untagged(self) -> Key {
@@ -102,9 +107,8 @@ impl PartialEq for Key {
             || (self.first.low ^ other.first.low) | (self.second.low ^ other.second.low);
         let differing_high_bits =
             || (self.first.high ^ other.first.high) | (self.second.high ^ other.second.high);
-        self.ports == other.ports
+        self.scope_and_ports == other.scope_and_ports
             && differing_low_bits() == 0
-            && self.scope == other.scope
             && differing_high_bits() == 0
     }
 }
@@ -115,6 +119,6 @@ impl Hash for Key {
         hasher.write_u64(self.first.high);
         hasher.write_u64(self.second.low);
         hasher.write_u64(self.second.high);
-        hasher.write_u64(u64::from(self.scope) << 32 | u64::from(self.ports));
+        hasher.write_u64(self.scope_and_ports);
     }
 }
