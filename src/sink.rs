@@ -53,6 +53,11 @@ impl Needs {
         self.secrets != Secrets::Ignore
     }
 
+    /// Whether anything is wanted that must wait until secrets are marked.
+    pub fn depends_on_secrets(self) -> bool {
+        self.draws() || self.forms || self.tracks_secrets()
+    }
+
     /// Whether the text of a form's values is wanted.
     pub fn reads_values(self) -> bool {
         self.forms || self.summary

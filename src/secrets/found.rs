@@ -31,7 +31,6 @@ impl Found {
     pub fn discard_details(&mut self) {
         self.places.clear();
         self.passwords.clear();
-        self.lines.clear();
     }
 
     pub fn add_password(&mut self, password: &[u8]) {

@@ -58,7 +58,7 @@ impl Marker {
         needs: Needs,
         patience: Patience,
     ) -> Option<Box<Marker>> {
-        let marks_events = needs.draws() || needs.forms || needs.tracks_secrets();
+        let marks_events = needs.depends_on_secrets();
         if !marks_events && !needs.summary {
             return None;
         }

@@ -120,6 +120,8 @@ pub struct Dialogue {
     pub(super) session: u64,
     pub(super) event: u64,
     pub(super) at: Stamp,
+    /// Whether anything is wanted of the lines but who logged in.
+    pub(super) wants_lines: bool,
     pub(super) wants_entries: bool,
 }
 
@@ -158,6 +160,7 @@ impl Dialogue {
             session: 0,
             event: 0,
             at: Stamp::default(),
+            wants_lines: needs.depends_on_secrets(),
             wants_entries: needs.entered,
         }
     }

@@ -201,7 +201,9 @@ impl Dialogue {
         if line.prompt_kind() == Some(PromptKind::Shell) {
             found.end_login();
         }
-        found.lines.push_back(self.typed_line(line, &secrets));
+        if self.wants_lines {
+            found.lines.push_back(self.typed_line(line, &secrets));
+        }
     }
 
     /// No more of the first line's echo is waited for.
