@@ -1,5 +1,7 @@
 //! Sessions share nothing.
 
+mod forms;
+
 use std::net::SocketAddr;
 
 use super::Sessions;
