@@ -136,3 +136,15 @@ impl PictureBuilder {
         }
     }
 }
+
+#[cfg(test)]
+#[test]
+fn only_printable_ascii_is_taken_as_it_is() {
+    for code in (0..0x200).chain([0x1_0041, char::MAX.into()]) {
+        let mut builder = PictureBuilder::new(Size::default());
+        let is_taken = builder.try_push_ascii([b'a'.into(), code].into_iter(), Style::default());
+        assert_eq!(is_taken, (0x20..0x7f).contains(&code), "{code:#x}");
+        builder.end_row();
+        assert_eq!(builder.finish(Position::default()).is_blank(), !is_taken);
+    }
+}

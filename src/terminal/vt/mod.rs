@@ -16,6 +16,8 @@ mod screen;
 mod scrolled;
 mod sizing;
 mod terminal;
+#[cfg(test)]
+mod tests;
 mod transcript;
 mod watcher;
 
