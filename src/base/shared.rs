@@ -6,8 +6,8 @@ use std::sync::Arc;
 /// Above 2 KiB glibc copies with `rep movsb`, which takes several times as long on AMD's Zen.
 const PIECE_BYTES: usize = 2048;
 
-/// A `Vec` that is copied when it is written to, if it is shared. Unlike `Arc::make_mut`, a write
-/// takes no atomic operation.
+/// A `Vec` that is copied at the first write after `share`. `Arc::make_mut` would take an atomic
+/// operation for every write.
 #[derive(Clone, Debug)]
 pub enum SharedVec<T> {
     Own(Vec<T>),
@@ -48,6 +48,7 @@ impl<T: Copy> SharedVec<T> {
     /// Lets clones do without a copy.
     pub fn share(&mut self) {
         if let SharedVec::Own(items) = self {
+            items.shrink_to_fit();
             *self = SharedVec::Shared(Arc::new(std::mem::take(items)));
         }
     }
@@ -58,6 +59,15 @@ impl<T: Copy> SharedVec<T> {
             (SharedVec::Shared(first), SharedVec::Shared(second)) => Arc::ptr_eq(first, second),
             _ => false,
         }
+    }
+
+    /// In bytes. What is shared is divided between its holders.
+    pub fn footprint(&self) -> usize {
+        let holders = match self {
+            SharedVec::Own(_) => 1,
+            SharedVec::Shared(items) => Arc::strong_count(items),
+        };
+        self.capacity() * size_of::<T>() / holders
     }
 
     /// Copies nothing.
@@ -94,4 +104,16 @@ fn a_clone_keeps_what_was_shared() {
         assert!(own.len() < 1999 || own[..1999] == numbers[..1999]);
         assert_ne!(*own, numbers);
     }
+}
+
+#[cfg(test)]
+#[test]
+fn shared_memory_is_counted_once() {
+    let mut own = SharedVec::Own(Vec::with_capacity(2000));
+    own.extend([0u32; 1000]);
+    own.share();
+    let clone = own.clone();
+    assert_eq!(own.footprint() + clone.footprint(), 4000);
+    own[0] = 1;
+    assert_eq!(own.footprint() + clone.footprint(), 8000);
 }

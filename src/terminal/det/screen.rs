@@ -22,7 +22,7 @@ pub struct DetScreen {
     pub protects_outside: bool,
 }
 
-/// Written out, since the derived `clone_from` would allocate anew.
+/// Written out, since the derived `clone_from` would allocate the fields anew.
 impl Clone for DetScreen {
     fn clone(&self) -> Self {
         DetScreen {
@@ -73,7 +73,7 @@ impl DetScreen {
     }
 
     pub fn cell_footprint(&self) -> usize {
-        self.cells.capacity() * size_of::<Cell>()
+        self.cells.footprint()
     }
 
     pub fn get(&self, cell: usize) -> Cell {

@@ -214,7 +214,7 @@ pub struct Screen {
     pub code_page: CodePage,
 }
 
-/// Written out, since the derived `clone_from` would allocate anew.
+/// Written out, since the derived `clone_from` would allocate the addresses anew.
 impl Clone for Screen {
     fn clone(&self) -> Screen {
         Screen {
@@ -245,6 +245,7 @@ impl Screen {
     /// Every cell keeps its address.
     pub fn resize(&mut self, size: Size) {
         self.size = size;
+        // Any write would copy cells that are shared with a frame.
         if self.cells.len() != size.cells() {
             self.cells.resize(size.cells(), Cell::NULL);
         }
@@ -252,8 +253,7 @@ impl Screen {
     }
 
     pub fn cell_footprint(&self) -> usize {
-        self.cells.capacity() * size_of::<Cell>()
-            + self.attribute_addresses.capacity() * size_of::<u16>()
+        self.cells.footprint() + self.attribute_addresses.capacity() * size_of::<u16>()
     }
 
     pub fn put(&mut self, address: usize, cell: Cell) {
@@ -378,6 +378,7 @@ impl Screen {
         self.cells[address].content = Content::Attribute(attribute);
     }
 
+    /// Writes only where it must, so that the cells may stay shared with a frame.
     pub fn reset_modified(&mut self) {
         for &address in &self.attribute_addresses {
             let address = usize::from(address);
