@@ -1,6 +1,8 @@
-//! A row that has only had ASCII added at its end, as most rows of a shell's output have.
+//! A row that has only had ASCII added to its end, or its end erased. Most of a shell's are such.
 //!
 //! It is written and read by copying, where cells take 16 bytes and some work each.
+
+use std::iter::repeat_n;
 
 use super::row::Cell;
 use crate::screen::{PictureBuilder, Style};
@@ -33,6 +35,11 @@ impl PlainText {
             self.text.reserve(USUAL_COLUMNS);
         }
         self.text.push_str(text);
+        self.end_run(style);
+    }
+
+    #[inline(always)]
+    fn end_run(&mut self, style: Style) {
         let end = self.text.len() as u16;
         match self.runs.last_mut() {
             Some(last) if last.style == style => last.end = end,
@@ -42,8 +49,9 @@ impl PlainText {
 
     /// Adds blanks up to this column.
     pub fn extend_to(&mut self, length: usize) {
-        for _ in self.text.len()..length {
-            self.push(" ", Style::default());
+        if length > self.text.len() {
+            self.text.extend(repeat_n(' ', length - self.text.len()));
+            self.end_run(Style::default());
         }
     }
 

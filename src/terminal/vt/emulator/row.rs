@@ -43,7 +43,7 @@ pub struct History {
 /// The cells beyond it are blank.
 #[derive(Clone, Debug)]
 pub(super) enum Content {
-    /// A row starts as this, and turns into cells when anything else is done to it.
+    /// A row starts as this. It turns into cells when it is edited, and back when it scrolls away.
     Plain(PlainText),
     Cells(Vec<Cell>),
 }
@@ -191,7 +191,6 @@ impl Row {
         }
         match &mut self.content {
             Content::Plain(text) => text.truncate(columns.start),
-            Content::Cells(_) if columns.start == 0 => self.content = Content::default(),
             Content::Cells(cells) => cells.truncate(columns.start),
         }
     }
@@ -199,7 +198,9 @@ impl Row {
     /// Drops the cells from this column on, and the memory for them.
     pub(super) fn crop(&mut self, width: usize) {
         self.erase(width..usize::MAX, Cell::default());
-        self.cells_mut().shrink_to(width);
+        if let Content::Cells(cells) = &mut self.content {
+            cells.shrink_to(width);
+        }
     }
 
     pub(super) fn erase_unprotected(&mut self, columns: Range<usize>, blank: Cell) {
@@ -214,6 +215,12 @@ impl Row {
 
     /// As good as new, but for its memory.
     pub(super) fn reset(&mut self, width: usize, blank: Cell) {
+        // One edited command should not slow the row for good. Text beyond ASCII tends to go on.
+        if let Content::Cells(cells) = &self.content
+            && cells.iter().all(|cell| cell.character.is_ascii())
+        {
+            self.content = Content::default();
+        }
         self.erase(0..width, blank);
         self.wraps = false;
         self.history = History::default();
