@@ -87,10 +87,8 @@ impl Zmodem {
     /// The data with NUL, which terminals pass over, in place of each byte of a transfer.
     #[inline(always)]
     pub fn text_of<'a>(&mut self, from: Side, data: &'a [u8]) -> Cow<'a, [u8]> {
-        let has_zdle = || {
-            let recent = self.recent[from].0;
-            ascii::contains(data, ZDLE) || (recent != 0 && recent.to_be_bytes().contains(&ZDLE))
-        };
+        let has_zdle =
+            || ascii::contains(data, ZDLE) || self.recent[from].0.to_be_bytes().contains(&ZDLE);
         if self.transfer.is_none() && (from == Side::Client || !has_zdle()) {
             return data.into();
         }

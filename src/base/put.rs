@@ -29,10 +29,10 @@ impl Put for Vec<u8> {
         // A copy of a known length needs no call to memcpy.
         match number {
             0..10 => self.push(b'0' + number as u8),
-            10..100 => self.extend_from_slice(&digits::<2>(number)),
-            100..1000 => self.extend_from_slice(&digits::<3>(number)),
-            1000..10_000 => self.extend_from_slice(&digits::<4>(number)),
-            10_000..100_000 => self.extend_from_slice(&digits::<5>(number)),
+            10..100 => self.extend_from_slice(&digits::<2>(number as u32)),
+            100..1000 => self.extend_from_slice(&digits::<3>(number as u32)),
+            1000..10_000 => self.extend_from_slice(&digits::<4>(number as u32)),
+            10_000..100_000 => self.extend_from_slice(&digits::<5>(number as u32)),
             _ => self.put(itoa::Buffer::new().format(number)),
         }
     }
@@ -123,10 +123,10 @@ static DIGIT_PAIRS: [[u8; 2]; 100] = {
     pairs
 };
 
-/// The last `N` decimal digits of a number below 2³², padded with zeros.
+/// The last `N` decimal digits of a number, padded with zeros.
 #[inline(always)]
-pub fn digits<const N: usize>(number: u64) -> [u8; N] {
-    let mut rest = number as u32;
+pub fn digits<const N: usize>(number: u32) -> [u8; N] {
+    let mut rest = number;
     let mut digits = [0; N];
     let (odd, pairs) = digits.as_rchunks_mut::<2>();
     for pair in pairs.iter_mut().rev() {

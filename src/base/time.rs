@@ -71,9 +71,9 @@ impl Time {
         let instant = jiff::Timestamp::from_second(self.seconds()).unwrap_or_default();
         let date = jiff::tz::Offset::UTC.to_datetime(instant);
         let mut text = *b"0000-00-00T";
-        text[..4].copy_from_slice(&digits::<4>(date.year() as u64));
-        text[5..7].copy_from_slice(&digits::<2>(date.month() as u64));
-        text[8..10].copy_from_slice(&digits::<2>(date.day() as u64));
+        text[..4].copy_from_slice(&digits::<4>(date.year() as u32));
+        text[5..7].copy_from_slice(&digits::<2>(date.month() as u32));
+        text[8..10].copy_from_slice(&digits::<2>(date.day() as u32));
         out.extend_from_slice(&text);
         self.write_clock(out);
         out.push(b'Z');
@@ -81,8 +81,8 @@ impl Time {
 
     /// Appends the time of day, in UTC.
     pub fn write_clock(self, out: &mut Vec<u8>) {
-        let second = self.seconds().rem_euclid(SECONDS_PER_DAY) as u64;
-        let fraction = self.nanos.rem_euclid(NANOS_PER_SECOND) as u64;
+        let second = self.seconds().rem_euclid(SECONDS_PER_DAY) as u32;
+        let fraction = self.nanos.rem_euclid(NANOS_PER_SECOND) as u32;
         let mut text = *b"00:00:00.000000000";
         text[..2].copy_from_slice(&digits::<2>(second / 3600));
         text[3..5].copy_from_slice(&digits::<2>(second / 60 % 60));

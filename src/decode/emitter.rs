@@ -101,8 +101,8 @@ impl Emitter {
         }
     }
 
-    /// Whether the parts of a form would be all that `emit_form_part` takes them for: none is
-    /// urgent, shows the dialect or is about to be a macro.
+    /// Whether `emit_form_part` may be used: the codes are known, and no urgent byte or proposed
+    /// macro is awaited.
     #[inline(always)]
     pub fn expects_forms(&self) -> bool {
         let Emitter { head, detector, .. } = self;
@@ -113,6 +113,7 @@ impl Emitter {
             && !self.macros.has_proposals(head.from)
     }
 
+    /// A quicker `emit`, for a token that can change no mode.
     #[inline(always)]
     pub fn emit_form_part(
         &mut self,

@@ -3,6 +3,13 @@
 //! A form has an event for every ten bytes or so. These are found by their exact bytes, and each
 //! kind is handed on from a place of its own, so that the compiler leaves out of the later stages
 //! every test that does not bear on it. The events are those that the parser would give.
+//!
+//! | A stage is cut short | If |
+//! |---|---|
+//! | parsing | `Parser::is_plain_between_tokens`, and the stream has no records |
+//! | finding the dialect, urgent bytes and macros | `Emitter::expects_forms` |
+//! | marking secrets | `Marker::is_idle` |
+//! | choosing the terminal | DET is live: `Conversation::try_form_part` |
 
 use super::emitter::{Emitter, Listener};
 use crate::base::encoding::Encoding;
@@ -18,8 +25,7 @@ const SUBCOMMAND: Kind = Kind::Subnegotiation(TelnetOption::DET, Ending::Proper)
 /// A byte that need not be doubled is at most this.
 const MAX: u8 = IAC - 1;
 
-/// Emits such events from the front of `bytes`, up to the first of another kind. The parser must be
-/// between tokens, and the emitter must expect forms.
+/// Emits such events from the front of `bytes`, up to the first of another kind.
 #[inline(never)]
 pub fn emit_all(bytes: &mut &[u8], emitter: &mut Emitter, listener: &mut impl Listener) {
     let mut rest = *bytes;
@@ -69,7 +75,9 @@ fn emit_subcommand(
     let body = &raw[[IAC, SB, DET].len()..raw.len() - [IAC, SE].len()];
     let subcommand = Subcommand::parse_late(op, body, emitter.head.dialect);
     let token = Token::of_wire(SUBCOMMAND, raw, body);
-    emitter.detector.observe_common(op, subcommand.bytes);
+    if op == Op::FormatData {
+        emitter.detector.observe_format(subcommand.bytes);
+    }
     emitter.emit_form_part(token, FormPart::Subcommand(subcommand), listener);
     raw.len()
 }

@@ -171,7 +171,7 @@ impl Detector {
         // The common subcommands can tell nothing more once the numbering is known.
         if is_common_in_forms && self.numbering == Numbering::Confirmed {
             if code == late_code::FORMAT_DATA && self.dialect != Dialect::Rfc731 {
-                self.observe_common(Op::FormatData, parameters);
+                self.observe_format(parameters);
             }
         } else if !matches!(self.basis, Basis::Forced) {
             self.switch = self.weigh(code, body);
@@ -183,10 +183,10 @@ impl Detector {
         self.numbering == Numbering::Confirmed && self.dialect != Dialect::Rfc731
     }
 
-    /// `observe`, for one of the subcommands that are common in forms, in the late numbering.
+    /// `observe`, for a FORMAT-DATA once the late numbering is known.
     #[inline(always)]
-    pub fn observe_common(&mut self, op: Op, parameters: &[u8]) {
-        if op == Op::FormatData && may_hide_field(parameters) {
+    pub fn observe_format(&mut self, parameters: &[u8]) {
+        if may_hide_field(parameters) {
             self.shown.hiding_intensity = true;
         }
     }

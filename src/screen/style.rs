@@ -10,6 +10,7 @@ pub enum Color {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Style {
+    /// First, since styles are compared in this order, and most differ here.
     pub flags: u16,
     pub foreground: Color,
     pub background: Color,
@@ -43,6 +44,10 @@ impl Style {
     }
 
     pub fn set(&mut self, flag: u16, is_on: bool) {
-        self.flags = (self.flags & !flag) | (flag * u16::from(is_on));
+        if is_on {
+            self.flags |= flag;
+        } else {
+            self.flags &= !flag;
+        }
     }
 }

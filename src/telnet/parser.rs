@@ -11,7 +11,8 @@
 //! There are two ways through. Nearly every token, a keystroke for one, lies whole in the input and
 //! needs no change: `whole_token` finds it, and it is borrowed from the input. The others are split
 //! between two inputs, come from a macro, hold a doubled IAC or are malformed: `next_bytewise`
-//! gives their bytes to the [`Assembler`], which copies them.
+//! gives their bytes to the [`Assembler`], which copies them. While `is_plain_between_tokens` holds,
+//! a caller may also take whole tokens off the input by itself.
 
 use super::assembler::Assembler;
 use super::codes::{Command, DONT, IAC, SB, SE, TelnetOption, Verb, WILL};

@@ -69,6 +69,7 @@ impl Key {
         };
         let mut key = [0; 8];
         key[..5].copy_from_slice(&body);
+        // The length is at least 1, so no key is 0.
         key[5] = token.body.len() as u8;
         key[6] = event.head.dialect as u8;
         NonZeroU64::new(u64::from_le_bytes(key)).map(Key)

@@ -1,4 +1,4 @@
-//! Sessions share nothing.
+//! Sessions share nothing. `forms` compares the two ways to the DET terminal.
 
 mod forms;
 

@@ -334,9 +334,7 @@ impl Reader<'_, '_> {
         let mut text = std::mem::take(&mut self.response.open_text);
         text.truncate(text.trim_end().len());
         let blanks = text.len() - text.trim_start().len();
-        if blanks > 0 {
-            text.drain(..blanks);
-        }
+        text.drain(..blanks);
         let places = std::mem::take(&mut self.response.open_places);
         // Cells hold the application's own text too.
         if value.is_among_cells && !value.changes_screen {

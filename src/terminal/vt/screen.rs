@@ -232,19 +232,18 @@ impl Grid {
     #[inline(never)]
     fn execute(&mut self, function: Function<'_>, watcher: &mut dyn Watcher) {
         match function {
-            Function::Print(text) | Function::PrintAscii(text) => return self.print(text, watcher),
+            Function::Print(text) | Function::PrintAscii(text) => self.print(text, watcher),
             Function::Repeat(count) => {
                 self.print(&self.emulator.repetition(count), watcher);
-                return self.emulator.end_repetition();
+                self.emulator.end_repetition();
             }
-            Function::ReportCursor | Function::ReportStatus | Function::Identify
-                if self.reports.len() < REPORT_BYTES =>
-            {
-                self.reports.extend(self.emulator.report(function));
+            _ => {
+                if self.reports.len() < REPORT_BYTES {
+                    self.reports.extend(self.emulator.report(function));
+                }
+                self.control(function, watcher);
             }
-            _ => {}
         }
-        self.control(function, watcher);
     }
 
     #[inline(always)]

@@ -33,13 +33,14 @@ pub fn may_show_size(bytes: &[u8]) -> bool {
             .any(|at| bytes[at + 1..].strip_prefix(b"[").is_some_and(is_hint))
 }
 
-/// A quick test that rules out most colours, of which a listing has many.
+/// A quick test that rules out the usual colours of a listing, such as `01;34m` and `0m`. It must
+/// let every hint through.
 fn may_have_hint(bytes: &[u8]) -> bool {
     // Without an early exit, the compiler tests many bytes at once.
     bytes.windows(4).fold(false, |is_found, window| {
         let (start, first, second) = (window[0], window[2], window[3]);
-        let is_colour = (first <= b'4') & (first != b'2') & (second != b';');
-        is_found | ((start == ESC) & !is_colour)
+        let is_no_hint = (first <= b'4') & (first != b'2') & (second != b';');
+        is_found | ((start == ESC) & !is_no_hint)
     })
 }
 

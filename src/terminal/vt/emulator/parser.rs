@@ -171,7 +171,8 @@ impl Parser {
     }
 
     /// Takes the control sequence that `text` starts with, if it is whole and has only numbers.
-    /// Returns its last byte.
+    /// Returns its last byte. It fills in the parameters as `Parameters::add` would, but keeps each
+    /// number in a register meanwhile.
     fn take_numbers(&mut self, text: &mut &str) -> Option<u8> {
         self.begin_sequence();
         let mut rest = &text.as_bytes()["\x1b[".len()..];
