@@ -40,6 +40,15 @@ enum State {
     Encrypted,
 }
 
+/// Whether the rest of a greeting may be waited for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wait {
+    Allowed,
+    /// The time has passed, or the streams have ended.
+    Over,
+    NoRoom,
+}
+
 #[derive(Default)]
 pub struct TlsLayer {
     state: State,
@@ -115,8 +124,9 @@ impl TlsLayer {
             }
             State::Greeting { held, .. } => {
                 held.add(from, at, event);
-                let may_wait = !held.is_full(limits::TLS_HANDSHAKE_BYTES);
-                self.review_greeting(may_wait, keys, out);
+                let is_full = held.is_full(limits::TLS_HANDSHAKE_BYTES);
+                let wait = if is_full { Wait::NoRoom } else { Wait::Allowed };
+                self.review_greeting(wait, keys, out);
             }
             State::Decrypting(decrypting) => {
                 if let Some(held) = &mut decrypting.held {
@@ -169,7 +179,7 @@ impl TlsLayer {
     pub fn give_up(&mut self, at: Stamp, keys: &mut KeyLog, out: Out<'_>) {
         match &mut self.state {
             State::Doubting { .. } => self.release_as_plain(out),
-            State::Greeting { .. } => self.review_greeting(false, keys, out),
+            State::Greeting { .. } => self.review_greeting(Wait::Over, keys, out),
             State::Decrypting(decrypting) if decrypting.held.is_some() => {
                 self.release_as_encrypted(TlsFailure::Limit, out);
             }
@@ -189,7 +199,10 @@ impl TlsLayer {
     pub fn relieve(&mut self, at: Stamp, keys: &mut KeyLog, out: Out<'_>) {
         // The first time may only begin the decrypting.
         while self.footprint() > 0 {
-            self.give_up(at, keys, out);
+            match self.state {
+                State::Greeting { .. } => self.review_greeting(Wait::NoRoom, keys, out),
+                _ => self.give_up(at, keys, out),
+            }
         }
     }
 
@@ -226,7 +239,8 @@ impl TlsLayer {
         }
     }
 
-    fn review_greeting(&mut self, may_wait: bool, keys: &mut KeyLog, out: Out<'_>) {
+    fn review_greeting(&mut self, wait: Wait, keys: &mut KeyLog, out: Out<'_>) {
+        let may_wait = wait == Wait::Allowed;
         let State::Greeting { held, times_out } = &mut self.state else {
             return;
         };
@@ -242,10 +256,11 @@ impl TlsLayer {
         }
         match greet(held, client, keys) {
             Greeting::Ready(decryptor) => self.start_decrypting(*decryptor, client, keys, out),
-            Greeting::Incomplete if may_wait => *times_out = false,
-            Greeting::Incomplete => {
-                self.release_as_encrypted(TlsFailure::MissingHandshake, out);
-            }
+            Greeting::Incomplete => match wait {
+                Wait::Allowed => *times_out = false,
+                Wait::Over => self.release_as_encrypted(TlsFailure::MissingHandshake, out),
+                Wait::NoRoom => self.release_as_encrypted(TlsFailure::Limit, out),
+            },
             Greeting::Failed(failure) if failure.is_lack_of_key() && may_wait && keys.may_grow => {
                 *times_out = true;
             }

@@ -234,3 +234,74 @@ fn the_limits_on_secrets_and_on_a_handshake_are_named() {
     input.assert_streams("--keylog keys", &endless);
     assert!(messages(&input, "--keylog keys")[0].contains("too much was waiting"));
 }
+
+/// The first `records` full records of a ClientHello of 1 MiB.
+fn unfinished_hello(records: usize) -> Talk {
+    let mut message = vec![0; records * 0x4000];
+    message[..6].copy_from_slice(&[1, 0x10, 0, 0, 3, 3]);
+    let mut talk = Talk::default().client();
+    for body in message.chunks(0x4000) {
+        talk = talk.say([22, 3, 1, 0x40, 0]).say(body);
+    }
+    talk
+}
+
+#[test]
+fn a_hello_that_passes_a_limit_is_not_called_missing() {
+    let peers = Peers::new(TLS_1_3);
+    peers.encrypt(&login());
+    for (records, segment_bytes, cause) in [
+        (7, 1400, "is missing"),
+        (9, 1400, "too much was waiting"),
+        (1, 17, "is missing"),
+        (1, 15, "too much was waiting"),
+    ] {
+        let wire = unfinished_hello(records);
+        let input = peers.input(capture_on(992, &wire.segments(segment_bytes, [1, 1])));
+        input.assert_streams("--keylog keys", &wire);
+        let messages = messages(&input, "--keylog keys");
+        assert!(messages[0].contains(cause), "{messages:?}");
+    }
+}
+
+#[test]
+fn hellos_that_pass_the_limit_on_all_that_waits_are_not_called_missing() {
+    let peers = Peers::new(TLS_1_3);
+    peers.encrypt(&login());
+    let segments = unfinished_hello(7).segments(60_000, [1, 1]);
+    // None ends before all have sent theirs, which is 66 MiB.
+    let packets = segments.iter().flat_map(|segment| {
+        (0..600).map(|number| {
+            let client = format!("192.0.2.10:{}", 40_000 + number);
+            (1, segment.packet(ends(&client, "192.0.2.20:992")))
+        })
+    });
+    let input = peers.input(pcap_paced(101, packets));
+    let messages = messages(&input, "--keylog keys");
+    let is_limit = |message: &String| message.contains("too much was waiting");
+    assert!(messages.iter().any(is_limit), "{:?}", messages.first());
+}
+
+#[test]
+fn a_handshake_in_too_many_segments_names_the_limit() {
+    let peers = Peers::new(TLS_1_3);
+    let wire = peers.encrypt(&login());
+    // The hellos come whole, and then a record that never ends comes byte by byte.
+    let mut hellos = wire.clone();
+    hellos.turns.truncate(2);
+    let answer = &mut hellos.turns[1].bytes;
+    answer.truncate(5 + usize::from(u16::from_be_bytes([answer[3], answer[4]])));
+    for (segments, is_past) in [(1000, false), (1030, true)] {
+        let mut slow = hellos.clone().say([23, 3, 3, 0x40, 0]);
+        for _ in 0..segments {
+            let mut turn = slow.turns[1].clone();
+            turn.bytes = vec![0x9c];
+            slow.turns.push(turn);
+        }
+        let input = peers.input(capture_on(992, &slow.plain_segments()));
+        input.assert_streams("--keylog keys", &slow);
+        let messages = messages(&input, "--keylog keys");
+        let names_limit = messages[0].contains("too much was waiting");
+        assert_eq!(names_limit, is_past, "{messages:?}");
+    }
+}
