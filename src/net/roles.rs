@@ -38,6 +38,8 @@ struct Signs {
     offers_terminal: bool,
     asks_for_echo: bool,
     offers_echo: bool,
+    /// Whether its bytes so far end inside what may be a negotiation.
+    is_unfinished: bool,
 }
 
 impl Signs {
@@ -110,7 +112,8 @@ impl Evidence {
                 .then_some(dialer.of_host() || listener.offers_terminal);
         }
         let is_suspect = dialer.of_host() || listener.of_terminal();
-        (!is_suspect).then_some(false)
+        let is_unfinished = dialer.is_unfinished || listener.is_unfinished;
+        (!is_suspect && !is_unfinished).then_some(false)
     }
 
     /// When there is no more to wait for.
@@ -128,7 +131,10 @@ fn scan(head: &[u8]) -> (Signs, Option<usize>) {
     let mut rest = head;
     loop {
         rest = match *rest {
-            [] | [IAC] => return (signs, text_start),
+            [] | [IAC] | [IAC, WILL..=DONT] => {
+                signs.is_unfinished = !rest.is_empty();
+                return (signs, text_start);
+            }
             [IAC, verb @ WILL..=DONT, option, ref later @ ..] => {
                 signs.add(verb, option);
                 later

@@ -133,6 +133,17 @@ fn the_negotiation_shows_a_host_that_dials_out() {
 }
 
 #[test]
+fn a_negotiation_in_pieces_shows_a_host_that_dials_out() {
+    let talk = login(Talk::echoing());
+    for segment_bytes in [1, 2] {
+        let segments = dialed_out(&talk).segments(segment_bytes, [1, 1]);
+        let input = Input::new(capture_of(&segments));
+        input.assert_streams("", &talk);
+        assert_eq!(rules(&input, ""), ["roles-reversed"]);
+    }
+}
+
+#[test]
 fn a_client_that_offers_to_echo_stays_the_client() {
     let offer = || Talk::default().client().option(WILL, ECHO);
     for opening in [
