@@ -17,6 +17,9 @@ pub const CLOSED_CONNECTIONS: usize = 2048;
 pub const SCOPES: usize = 16;
 /// Of one direction of a connection. Each firewall that the capture surrounds adds one.
 pub const NUMBERINGS: usize = 4;
+/// A firewall's copies mostly show at once, so only this many of a connection's segments are
+/// compared.
+pub const COMPARED_SEGMENTS: usize = 16;
 pub const WAITING_BYTES_PER_DIRECTION: usize = 4 * MIB;
 pub const WAITING_BYTES: usize = 64 * MIB;
 /// How much of a connection is kept while we decide whether it is Telnet.

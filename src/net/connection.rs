@@ -207,6 +207,11 @@ impl Connection {
         }
     }
 
+    /// Whether it is a session that neither side has ended.
+    pub fn is_open_session(&self) -> bool {
+        self.session().is_some() && self.ending.is_none()
+    }
+
     pub fn first_packet(&self) -> u64 {
         self.inlet.dispatcher.first_packet()
     }

@@ -24,6 +24,8 @@ pub struct TrafficCounts {
     pub unmatched_tenants: u64,
     /// Connections that came in more numberings than are followed.
     pub overly_renumbered: u64,
+    /// Open sessions that gave way to data in another numbering, with no SYN before it.
+    pub displaced: u64,
 }
 
 impl TrafficCounts {

@@ -11,8 +11,6 @@ use foldhash::fast::FixedState;
 use super::segment::{ACK, FIN, RST, SYN, Segment};
 use crate::base::{Both, Side, Time, limits};
 
-/// Copies show at once or never, so only this many of a connection's segments are compared.
-const COMPARED_SEGMENTS: usize = 16;
 /// A SYN proxy holds a SYN back until the client has answered its own.
 const LONGEST_TRANSIT: Duration = Duration::from_secs(3);
 /// A smaller jump may be a segment that is out of order.
@@ -131,7 +129,7 @@ pub struct Renumbering {
 
 impl Renumbering {
     fn is_comparing(&self) -> bool {
-        self.sightings.len() < COMPARED_SEGMENTS
+        self.sightings.len() < limits::COMPARED_SEGMENTS
     }
 
     /// False once it is clear that the connection has only one numbering.

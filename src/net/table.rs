@@ -10,7 +10,7 @@ use super::entry::{Entry, Incoming, Offer};
 use super::key::Key;
 use super::reassembly::Timeout;
 use super::scope_index::ScopeIndex;
-use super::segment::Segment;
+use super::segment::{SYN, Segment};
 use super::stream::EndReason;
 use crate::base::{Stamp, limits};
 use crate::capture::Interface;
@@ -140,6 +140,12 @@ impl Table {
             return;
         }
         if incoming.can_start_connection() {
+            if let Some(earlier) = self.entries.get(&key)
+                && earlier.connection.is_open_session()
+                && !incoming.segment.has(SYN)
+            {
+                context.counts.displaced += 1;
+            }
             self.remove(key, EndReason::PortsReused, context);
             self.insert(key, incoming, context);
             self.offer(key, incoming, context);

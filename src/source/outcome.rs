@@ -41,6 +41,15 @@ impl Outcome {
                 limits::NUMBERINGS
             ));
         }
+        if self.counts.displaced > 0 {
+            let sessions = counted(self.counts.displaced, "session");
+            losses.push(format!(
+                "{sessions} gave way to data with the same ports, other sequence numbers and no \
+                 SYN; if those are a firewall's copies, they began past the limit of {} segments, \
+                 and one connection is split",
+                limits::COMPARED_SEGMENTS
+            ));
+        }
         match self.key_log_trouble {
             Some(KeyLogTrouble::Full) => losses.push(format!(
                 "only the first {} TLS secrets are used, which is the limit",

@@ -247,3 +247,44 @@ fn roles_that_show_only_after_the_wait_are_called_doubtful() {
         assert_eq!(rules, [rule]);
     }
 }
+
+#[test]
+fn a_firewalls_copies_that_begin_late_split_the_session() {
+    let text: String = ('a'..='z').collect();
+    let talk = Talk::echoing().server().say(&text);
+    let inside = talk.segments(1, [1000, 5000]);
+    let outside = talk.segments(1, [1 << 28, 1 << 30]);
+    for (first_copy, is_past) in [(14, false), (18, true)] {
+        let mut segments = inside[..first_copy].to_vec();
+        for step in first_copy..inside.len() {
+            segments.extend([inside[step].clone(), outside[step].clone()]);
+        }
+        let input = Input::new(capture_of(&segments));
+        let ran = input.run("sessions --json").exits(0);
+        assert_eq!(ran.rows().len() > 1, is_past);
+        let is_said = ran.err.contains("limit of 16 segments");
+        assert_eq!(is_said, is_past, "{}", ran.err);
+        let shown = input.screens("--last").concat();
+        assert!(text.chars().all(|letter| shown.contains(letter)), "{shown}");
+    }
+}
+
+#[test]
+fn ports_that_are_plainly_used_again_are_not_taken_for_a_firewalls_copies() {
+    let talk = Talk::echoing().server().say("hello");
+    let [first, second] = [[1000, 5000], [1 << 28, 1 << 30]].map(|at| talk.segments(100, at));
+    let without_close = &first[..first.len() - 3];
+    let without_handshake = &second[3..];
+    let half_closed = &first[..first.len() - 1];
+    for (earlier, later) in [
+        (without_close, &second[..]),
+        (half_closed, without_handshake),
+    ] {
+        // Too late to be copies.
+        let mut later = later.to_vec();
+        later[0].pause_ms = 5000;
+        let input = Input::new(capture_of(&[earlier, &later].concat()));
+        let ran = input.run("sessions --json").never_says("firewall");
+        assert_eq!(ran.rows().len(), 2);
+    }
+}
