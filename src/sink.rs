@@ -99,6 +99,10 @@ impl SecretCounts {
         }
     }
 
+    pub fn total(&self) -> u64 {
+        self.0.values().sum()
+    }
+
     /// Those that were masked because nothing showed them to be harmless.
     pub fn in_doubt(&self) -> u64 {
         let kinds = [SecretKind::Unechoed, SecretKind::Doubted];

@@ -4,7 +4,7 @@ use crate::base::counted;
 use crate::sink::{SecretCounts, SecretKind};
 
 pub fn masked_text(counts: &SecretCounts) -> String {
-    let total = counts.0.values().sum();
+    let total = counts.total();
     if total == 0 {
         return "masked 0 secrets".into();
     }

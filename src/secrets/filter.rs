@@ -7,7 +7,7 @@ use super::macros::MacroWatch;
 use super::redactor::Redactor;
 use super::screen_text::ScreenSearch;
 use crate::base::{Both, Side, Time};
-use crate::check::Finding;
+use crate::check::{Finding, Reporter};
 use crate::event::{Event, Place};
 use crate::record::Record;
 use crate::screen::{EnteredLine, Form, Frame, Protection, Value};
@@ -45,6 +45,7 @@ pub struct Filter {
     pub open_records: Both<Option<u64>>,
     /// The events from there on, and from a macro's definition until the macro is used.
     hold: Hold,
+    has_reported_limit: bool,
 }
 
 impl Filter {
@@ -63,6 +64,7 @@ impl Filter {
             macros: MacroWatch::default(),
             open_records: Both::default(),
             hold: Hold::default(),
+            has_reported_limit: false,
         }
     }
 
@@ -99,15 +101,15 @@ impl Filter {
     }
 
     #[inline(always)]
-    pub fn event(&mut self, event: &Event<'_>, sink: &mut dyn Sink) {
+    pub fn event(&mut self, event: &Event<'_>, reporter: &mut Reporter, sink: &mut dyn Sink) {
         if self.needs.tracks_secrets() {
-            self.tracked_event(event, sink);
+            self.tracked_event(event, reporter, sink);
         } else if self.needs.events {
             sink.event(event);
         }
     }
 
-    fn tracked_event(&mut self, event: &Event<'_>, sink: &mut dyn Sink) {
+    fn tracked_event(&mut self, event: &Event<'_>, reporter: &mut Reporter, sink: &mut dyn Sink) {
         self.count_marks(event);
         let mut secret = event.secret.to_vec();
         secret.extend(self.marks.iter().map(|place| place.bytes.clone()));
@@ -123,7 +125,7 @@ impl Filter {
         }
         self.hold.push_event(event);
         self.release(sink);
-        self.pass_time(event.head.at.time, sink);
+        self.pass_time(event.head.at.time, reporter, sink);
     }
 
     fn count_marks(&mut self, event: &Event<'_>) {
@@ -177,14 +179,28 @@ impl Filter {
     }
 
     /// Masks the definitions that have waited too long for their use, and records for their end.
-    pub fn pass_time(&mut self, now: Time, sink: &mut dyn Sink) {
+    pub fn pass_time(&mut self, now: Time, reporter: &mut Reporter, sink: &mut dyn Sink) {
         while self.hold.is_overdue(now, self.patience) {
+            let masked_before = self.counts.total();
             if self.macros.undecided_from().is_none() {
                 self.give_up_records();
             }
             self.macros.settle_first(&mut self.marks);
             self.count_definitions();
+            if self.counts.total() > masked_before {
+                self.report_limit(reporter);
+            }
             self.release(sink);
+        }
+    }
+
+    /// Once for the session.
+    fn report_limit(&mut self, reporter: &mut Reporter) {
+        if !self.has_reported_limit
+            && let Some(finding) = self.hold.limit_finding()
+        {
+            self.has_reported_limit = true;
+            reporter.add(finding);
         }
     }
 

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use crate::base::{Side, Time, limits};
-use crate::check::Finding;
+use crate::check::{Finding, Rule};
 use crate::event::{Event, OwnedEvent, Place};
 use crate::record::Record;
 use crate::telnet::Kind;
@@ -90,6 +90,13 @@ impl Hold {
         self.is_full()
             || now.since(first.event.head.at.time) >= patience.with_input()
             || self.output_times.front().is_some_and(is_output_late)
+    }
+
+    /// What to say if the first event is masked for being overdue.
+    pub fn limit_finding(&self) -> Option<Finding> {
+        let head = &self.queue.front()?.event.head;
+        let message = "the wait to learn whether some input is secret is past the limit, so what is in doubt is masked";
+        Some(Finding::about_session(head, Rule::LimitReached, message))
     }
 
     pub fn footprint(&self) -> usize {

@@ -12,7 +12,7 @@ use super::scrubber::{Scrubber, Typing};
 use super::typing::{Deadline, Dialogue};
 use super::wire;
 use crate::base::{Side, Time};
-use crate::check::{Finding, Rule};
+use crate::check::Finding;
 use crate::event::{Event, OwnedEvent, Place};
 use crate::screen::TypedLine;
 use crate::settings::Settings;
@@ -251,19 +251,17 @@ impl Marker {
         let doubted = self.found.counts.in_doubt();
         self.settle_through(Deadline::Event(first));
         if is_full || self.found.counts.in_doubt() > doubted {
-            self.report_limit(first);
+            self.report_limit();
         }
         true
     }
 
     /// Once for the session. The finding follows the held events.
-    fn report_limit(&mut self, event: u64) {
-        if let Some(event) = self.hold.get(event)
-            && !self.has_reported_limit
+    fn report_limit(&mut self) {
+        if !self.has_reported_limit
+            && let Some(finding) = self.hold.limit_finding()
         {
             self.has_reported_limit = true;
-            let message = "the wait to learn whether some input is secret is past the limit, so what is in doubt is masked";
-            let finding = Finding::about_session(&event.head, Rule::LimitReached, message);
             self.hold.push_finding(finding);
         }
     }

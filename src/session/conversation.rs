@@ -93,7 +93,8 @@ impl Conversation {
 
     #[inline(always)]
     fn hand_on_event(&mut self, event: &Event<'_>, sink: &mut dyn Sink) {
-        self.state.filter.event(event, sink);
+        let state = &mut self.state;
+        state.filter.event(event, &mut state.reporter, sink);
         if !self.state.reporter.findings().is_empty() {
             self.hand_on(sink);
         }
@@ -138,7 +139,8 @@ impl Conversation {
             self.show(event, input, sink);
         }
         self.state.filter.open_records = open;
-        self.state.filter.event(event, sink);
+        let state = &mut self.state;
+        state.filter.event(event, &mut state.reporter, sink);
         if let Some(record) = ended {
             self.state.filter.record(record, sink);
         }
@@ -203,7 +205,8 @@ impl Conversation {
     pub fn pass_time(&mut self, now: Time, head: &Head, sink: &mut dyn Sink) {
         let context = &mut Context::new(head, &mut self.state, sink);
         self.terminals.live_mut().pass_time(now, context);
-        self.state.filter.pass_time(now, sink);
+        let state = &mut self.state;
+        state.filter.pass_time(now, &mut state.reporter, sink);
         self.hand_on(sink);
     }
 

@@ -205,6 +205,30 @@ fn too_long_a_wait_to_learn_whether_a_line_is_secret() {
 }
 
 #[test]
+fn too_long_a_wait_for_a_macro_to_be_used() {
+    for (pause_ms, is_past) in [(100_000, false), (200_000, true)] {
+        let talk = Talk::default()
+            .server()
+            .option(WILL, BM)
+            .client()
+            .option(DO, BM)
+            .server()
+            .sub(BM, b"\x01\xc8\x07welcome")
+            .client()
+            .sub(BM, &[2, 200])
+            .client()
+            .after_ms(pause_ms)
+            .option(DO, ECHO)
+            .server()
+            .say([200]);
+        let ran = Input::of(&talk).run("decode --redact");
+        let limits = ran.out.matches("what is in doubt is masked").count();
+        assert_eq!(limits, usize::from(is_past), "{}", ran.out);
+        assert_eq!(ran.out.contains("welcome"), !is_past);
+    }
+}
+
+#[test]
 fn a_session_that_is_too_large_to_play() {
     const NOP: [u8; 2] = [255, 241];
     let input = Input::of(

@@ -230,11 +230,12 @@ fn a_record_that_takes_too_long_to_end_is_masked_all_the_same() {
         .server()
         .after_ms(200_000)
         .say([255, 241]);
-    let redacted = stream(
-        &Input::of(&talk.client().say(rest)).rows("decode --redact"),
-        "client",
-    );
+    let input = Input::of(&talk.client().say(rest));
+    let redacted = stream(&input.rows("decode --redact"), "client");
     assert!(!contains(&redacted, ebcdic("s3c")) && !contains(&redacted, ebcdic("ord")));
+    input
+        .run("decode --redact --type finding")
+        .says("what is in doubt is masked");
 }
 
 #[test]
