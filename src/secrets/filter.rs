@@ -45,7 +45,6 @@ pub struct Filter {
     pub open_records: Both<Option<u64>>,
     /// The events from there on, and from a macro's definition until the macro is used.
     hold: Hold,
-    has_reported_limit: bool,
 }
 
 impl Filter {
@@ -64,7 +63,6 @@ impl Filter {
             macros: MacroWatch::default(),
             open_records: Both::default(),
             hold: Hold::default(),
-            has_reported_limit: false,
         }
     }
 
@@ -187,20 +185,12 @@ impl Filter {
             }
             self.macros.settle_first(&mut self.marks);
             self.count_definitions();
-            if self.counts.total() > masked_before {
-                self.report_limit(reporter);
+            if self.counts.total() > masked_before
+                && let Some(finding) = self.hold.take_limit_finding()
+            {
+                reporter.add(finding);
             }
             self.release(sink);
-        }
-    }
-
-    /// Once for the session.
-    fn report_limit(&mut self, reporter: &mut Reporter) {
-        if !self.has_reported_limit
-            && let Some(finding) = self.hold.limit_finding()
-        {
-            self.has_reported_limit = true;
-            reporter.add(finding);
         }
     }
 

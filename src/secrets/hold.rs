@@ -66,6 +66,7 @@ pub struct Hold {
     bytes: usize,
     /// For the raw bytes and the body of the next event. Every key is held until its echo.
     spare: [Vec<u8>; 2],
+    has_reported_limit: bool,
 }
 
 impl Hold {
@@ -92,9 +93,13 @@ impl Hold {
             || self.output_times.front().is_some_and(is_output_late)
     }
 
-    /// What to say if the first event is masked for being overdue.
-    pub fn limit_finding(&self) -> Option<Finding> {
+    /// What to say if the first event is masked for being overdue. It is given only once.
+    pub fn take_limit_finding(&mut self) -> Option<Finding> {
+        if self.has_reported_limit {
+            return None;
+        }
         let head = &self.queue.front()?.event.head;
+        self.has_reported_limit = true;
         let message = "the wait to learn whether some input is secret is past the limit, so what is in doubt is masked";
         Some(Finding::about_session(head, Rule::LimitReached, message))
     }

@@ -47,7 +47,6 @@ pub struct Marker {
     scrubbed: u64,
     /// The events before this one are decided.
     decided: u64,
-    has_reported_limit: bool,
 }
 
 impl Marker {
@@ -73,7 +72,6 @@ impl Marker {
             typing: Typing::Lines,
             scrubbed: 0,
             decided: 0,
-            has_reported_limit: false,
         }))
     }
 
@@ -250,20 +248,12 @@ impl Marker {
         let is_full = self.hold.is_full();
         let doubted = self.found.counts.in_doubt();
         self.settle_through(Deadline::Event(first));
-        if is_full || self.found.counts.in_doubt() > doubted {
-            self.report_limit();
-        }
-        true
-    }
-
-    /// Once for the session. The finding follows the held events.
-    fn report_limit(&mut self) {
-        if !self.has_reported_limit
-            && let Some(finding) = self.hold.limit_finding()
+        if (is_full || self.found.counts.in_doubt() > doubted)
+            && let Some(finding) = self.hold.take_limit_finding()
         {
-            self.has_reported_limit = true;
             self.hold.push_finding(finding);
         }
+        true
     }
 
     /// Decides everything, because the session ends or another terminal takes over.
