@@ -140,9 +140,9 @@ impl Table {
             return;
         }
         if incoming.can_start_connection() {
-            if let Some(earlier) = self.entries.get(&key)
+            if !incoming.segment.has(SYN)
+                && let Some(earlier) = self.entries.get(&key)
                 && earlier.connection.is_open_session()
-                && !incoming.segment.has(SYN)
             {
                 context.counts.displaced += 1;
             }
