@@ -207,7 +207,7 @@ impl Connection {
         }
     }
 
-    /// Whether it is a session that neither side has ended.
+    /// Whether it is a session that has been neither reset nor closed by both sides.
     pub fn is_open_session(&self) -> bool {
         self.session().is_some() && self.ending.is_none()
     }
