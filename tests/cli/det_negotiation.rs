@@ -116,12 +116,7 @@ fn a_byte_defined_as_itself_is_data_even_if_det_macro_implies_it() {
 
 #[test]
 fn answers_to_two_definitions_of_a_byte_come_in_their_order() {
-    let talk = Talk::default()
-        .server()
-        .option(WILL, BM)
-        .client()
-        .option(DO, BM)
-        .server()
+    let talk = Talk::with_macros()
         .sub(BM, &[1, 200, 1, b'A'])
         .sub(BM, &[1, 200, 1, b'B'])
         .client()

@@ -30,14 +30,6 @@ fn login(opening: Talk) -> Talk {
         .say("\r\n$ ")
 }
 
-fn rules(input: &Input, options: &str) -> Vec<String> {
-    let findings = input.findings(options);
-    findings
-        .iter()
-        .map(|finding| text(&finding["rule"]).into())
-        .collect()
-}
-
 #[test]
 fn a_banner_may_come_before_the_negotiation() {
     let banner = || {
@@ -120,7 +112,7 @@ fn the_negotiation_shows_a_host_that_dials_out() {
             let input = on_port(port, &dialed_out(&talk));
             input.assert_streams("", &talk);
             assert_eq!(input.rows("sessions")[0]["server"], "192.0.2.10:40001");
-            assert_eq!(rules(&input, ""), ["roles-reversed"]);
+            assert_eq!(input.rules(""), ["roles-reversed"]);
             input
                 .run("screens")
                 .says("Password:")
@@ -139,7 +131,7 @@ fn a_negotiation_in_pieces_shows_a_host_that_dials_out() {
         let segments = dialed_out(&talk).segments(segment_bytes, [1, 1]);
         let input = Input::new(capture_of(&segments));
         input.assert_streams("", &talk);
-        assert_eq!(rules(&input, ""), ["roles-reversed"]);
+        assert_eq!(input.rules(""), ["roles-reversed"]);
     }
 }
 
@@ -179,11 +171,11 @@ fn a_flag_gives_the_roles_that_the_opening_does_not() {
     };
     let talk = late(login(Talk::default()));
     let input = Input::of(&dialed_out(&talk));
-    assert_eq!(rules(&input, ""), ["roles-doubtful"]);
+    assert_eq!(input.rules(""), ["roles-doubtful"]);
     let trace = Input::new(input.run("decode --json").out);
     for input in [input, trace] {
         input.assert_streams("--roles reversed", &talk);
-        assert_eq!(rules(&input, "--roles reversed"), [""; 0]);
+        assert_eq!(input.rules("--roles reversed"), [""; 0]);
     }
 }
 

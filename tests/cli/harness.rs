@@ -195,6 +195,15 @@ impl Input {
         self.run(&format!("check --json {options}")).rows()
     }
 
+    /// Of every finding, notes included.
+    pub fn rules(&self, options: &str) -> Vec<String> {
+        let findings = self.findings(options);
+        findings
+            .iter()
+            .map(|finding| text(&finding["rule"]).into())
+            .collect()
+    }
+
     /// The errors and warnings, each as `side:rule`.
     pub fn faults(&self, options: &str) -> Vec<String> {
         let findings = self.findings(&format!("--severity warning {options}"));

@@ -36,15 +36,6 @@ fn form(bits: u8) -> Talk {
         .field(3, 0, 4, bits)
 }
 
-fn macros() -> Talk {
-    Talk::default()
-        .server()
-        .option(WILL, BM)
-        .client()
-        .option(DO, BM)
-        .server()
-}
-
 fn plain() -> Talk {
     Talk::echoing().server()
 }
@@ -120,12 +111,12 @@ fn telnet_cases() -> Vec<Case> {
         Case { rule, det_error: None, options: "", capture: Box::new(capture) }
     };
     vec![
-        case("macro-not-agreed", 0, |trips| macros().turn(either(trips, Client, Server)).sub(BM, &[1, 200, 1, b'x'])),
-        case("macro-bad-byte", 0, |trips| macros().sub(BM, &[1, either(trips, 255, 254), 1, b'x'])),
-        case("macro-wrong-length", 0, |trips| macros().sub(BM, &[1, 200, either(trips, 2, 1), 255])),
-        case("macro-unsolicited", 0, |trips| macros().sub(BM, &[1, 200, 0]).client().sub(BM, &[2, either(trips, 201, 200)])),
-        case("macro-used-early", 0, |trips| macros().sub(BM, &[1, b'@', 0]).say(either(trips, "@", "")).client().sub(BM, &[2, b'@']).server().say("@")),
-        case("macro-redefined-early", 0, |trips| macros().sub(BM, &[1, 200, 0]).sub(BM, &[1, either(trips, 200, 201), 0])),
+        case("macro-not-agreed", 0, |trips| Talk::with_macros().turn(either(trips, Client, Server)).sub(BM, &[1, 200, 1, b'x'])),
+        case("macro-bad-byte", 0, |trips| Talk::with_macros().sub(BM, &[1, either(trips, 255, 254), 1, b'x'])),
+        case("macro-wrong-length", 0, |trips| Talk::with_macros().sub(BM, &[1, 200, either(trips, 2, 1), 255])),
+        case("macro-unsolicited", 0, |trips| Talk::with_macros().sub(BM, &[1, 200, 0]).client().sub(BM, &[2, either(trips, 201, 200)])),
+        case("macro-used-early", 0, |trips| Talk::with_macros().sub(BM, &[1, b'@', 0]).say(either(trips, "@", "")).client().sub(BM, &[2, b'@']).server().say("@")),
+        case("macro-redefined-early", 0, |trips| Talk::with_macros().sub(BM, &[1, 200, 0]).sub(BM, &[1, either(trips, 200, 201), 0])),
         case("negotiation-loop", 0, |trips| (0..9).fold(plain(), |talk, _| talk.server().option(DO, 3).client().option(WILL, 3).say(either(trips, "", "x")))),
         case("option-not-agreed", 0, |trips| plain().option(DO, TTYPE).client().option(either(trips, WONT, WILL), TTYPE).server().sub(TTYPE, &[1])),
         case("subnegotiation-unterminated", 0, |trips| plain().option(DO, TTYPE).say([255, 250, TTYPE, 1]).say(either(trips, &[][..], &[255, 240])).ga()),

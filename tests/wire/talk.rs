@@ -68,6 +68,16 @@ impl Talk {
             .option(DO, ECHO)
     }
 
+    /// The server may define macros, and has begun its turn.
+    pub fn with_macros() -> Talk {
+        Talk::default()
+            .server()
+            .option(WILL, BM)
+            .client()
+            .option(DO, BM)
+            .server()
+    }
+
     /// DET is agreed, but no facility.
     pub fn bare(rfc: u16) -> Talk {
         match rfc {

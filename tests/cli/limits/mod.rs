@@ -6,6 +6,8 @@ mod sessions;
 
 use crate::harness::*;
 
+const NOP: [u8; 2] = [255, 241];
+
 #[track_caller]
 fn assert_one_limit(input: &Input, phrase: &str) {
     let findings: Vec<_> = input

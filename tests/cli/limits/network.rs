@@ -1,6 +1,6 @@
 //! The limits on fragments, tunnels and connections.
 
-use super::{assert_one_limit, assert_one_warning};
+use super::{NOP, assert_one_limit, assert_one_warning};
 use crate::finding_telnet::dialed_out;
 use crate::harness::*;
 use crate::wire::*;
@@ -226,7 +226,6 @@ fn telnet_that_shows_only_after_the_opening_is_counted_as_other_traffic() {
 
 #[test]
 fn roles_that_show_only_after_the_wait_are_called_doubtful() {
-    const NOP: [u8; 2] = [255, 241];
     for (pause_ms, rule) in [(1500, "roles-reversed"), (2500, "roles-doubtful")] {
         // Clients offer to echo too, so only the question about the terminal shows the host.
         let talk = Talk::default()
@@ -242,9 +241,8 @@ fn roles_that_show_only_after_the_wait_are_called_doubtful() {
         // In a file, a wait ends only after a number of packets too.
         let segments = dialed_out(&talk).segments(2, [1, 1]);
         let paced = |segment: &Segment| (segment.pause_ms * 1000, segment.packet(usual_ends()));
-        let findings = Input::new(pcap_paced(101, segments.iter().map(paced))).findings("");
-        let rules: Vec<_> = findings.iter().map(|found| text(&found["rule"])).collect();
-        assert_eq!(rules, [rule]);
+        let input = Input::new(pcap_paced(101, segments.iter().map(paced)));
+        assert_eq!(input.rules(""), [rule]);
     }
 }
 

@@ -1,6 +1,6 @@
 //! The limits on a session's events and screens.
 
-use super::{assert_one_limit, assert_one_warning};
+use super::{NOP, assert_one_limit, assert_one_warning};
 use crate::harness::*;
 use crate::wild_telnet::{compressing, deflated};
 use crate::wire::tn3270::Rec;
@@ -207,12 +207,7 @@ fn too_long_a_wait_to_learn_whether_a_line_is_secret() {
 #[test]
 fn too_long_a_wait_for_a_macro_to_be_used() {
     for (pause_ms, is_past) in [(100_000, false), (200_000, true)] {
-        let talk = Talk::default()
-            .server()
-            .option(WILL, BM)
-            .client()
-            .option(DO, BM)
-            .server()
+        let talk = Talk::with_macros()
             .sub(BM, b"\x01\xc8\x07welcome")
             .client()
             .sub(BM, &[2, 200])
@@ -230,7 +225,6 @@ fn too_long_a_wait_for_a_macro_to_be_used() {
 
 #[test]
 fn a_session_that_is_too_large_to_play() {
-    const NOP: [u8; 2] = [255, 241];
     let input = Input::of(
         &compressing()
             .sub(86, &[])

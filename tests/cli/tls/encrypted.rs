@@ -205,6 +205,15 @@ fn a_connection_from_port_992_is_no_telnet() {
     }
 }
 
+/// The handshake as far as the end of the server's first record.
+fn only_hellos(wire: &Talk) -> Talk {
+    let mut hellos = wire.clone();
+    hellos.turns.truncate(2);
+    let answer = &mut hellos.turns[1].bytes;
+    answer.truncate(5 + usize::from(u16::from_be_bytes([answer[3], answer[4]])));
+    hellos
+}
+
 #[test]
 fn the_limits_on_secrets_and_on_a_handshake_are_named() {
     let peers = Peers::new(TLS_1_3);
@@ -222,14 +231,8 @@ fn the_limits_on_secrets_and_on_a_handshake_are_named() {
         .says("key is missing");
 
     // The server goes on with records of the handshake, and never encrypts.
-    let mut endless = wire.clone();
-    endless.turns.truncate(2);
-    let hello_length = 5 + usize::from(u16::from_be_bytes([
-        wire.turns[1].bytes[3],
-        wire.turns[1].bytes[4],
-    ]));
-    endless.turns[1].bytes.truncate(hello_length);
-    let endless = endless.say([&[22, 3, 3, 0x40, 0][..], &[0; 0x4000]].concat().repeat(9));
+    let endless =
+        only_hellos(&wire).say([&[22, 3, 3, 0x40, 0][..], &[0; 0x4000]].concat().repeat(9));
     let input = peers.input(capture_on(992, &endless.plain_segments()));
     input.assert_streams("--keylog keys", &endless);
     assert!(messages(&input, "--keylog keys")[0].contains("too much was waiting"));
@@ -287,12 +290,8 @@ fn a_handshake_in_too_many_segments_names_the_limit() {
     let peers = Peers::new(TLS_1_3);
     let wire = peers.encrypt(&login());
     // The hellos come whole, and then a record that never ends comes byte by byte.
-    let mut hellos = wire.clone();
-    hellos.turns.truncate(2);
-    let answer = &mut hellos.turns[1].bytes;
-    answer.truncate(5 + usize::from(u16::from_be_bytes([answer[3], answer[4]])));
     for (segments, is_past) in [(1000, false), (1030, true)] {
-        let mut slow = hellos.clone().say([23, 3, 3, 0x40, 0]);
+        let mut slow = only_hellos(&wire).say([23, 3, 3, 0x40, 0]);
         for _ in 0..segments {
             let mut turn = slow.turns[1].clone();
             turn.bytes = vec![0x9c];

@@ -103,7 +103,7 @@ fn the_messages_around_an_sna_session_are_named() {
         .says("reply=IMPLICIT-PARTITION")
         .says("response=POSITIVE-RESPONSE")
         .says("reason=NORMAL");
-    assert_eq!(rules(&input), [""; 0]);
+    assert_eq!(input.rules(""), [""; 0]);
     assert_eq!(input.rows("sessions")[0]["terminal_type"], "IBM-3278-2-E");
 }
 
@@ -145,7 +145,7 @@ fn traces_of_the_first_release_give_screens() {
         let input = Input::new(std::fs::read(project_file(stored).join(name)).unwrap());
         assert_eq!(input.screens("")[0], " PIN");
         assert_eq!(input.forms("--reveal"), forms);
-        assert_eq!(rules(&input), [""; 0]);
+        assert_eq!(input.rules(""), [""; 0]);
     }
 }
 

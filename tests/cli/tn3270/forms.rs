@@ -135,7 +135,7 @@ fn what_the_terminal_says_by_itself_is_no_input() {
     let input = Input::of(&talk);
     assert_eq!(input.forms(""), ["User=alice|Password=null"]);
     assert_eq!(input.screens("").len(), 2);
-    assert_eq!(rules(&input), [""; 0]);
+    assert_eq!(input.rules(""), [""; 0]);
     input
         .run("decode")
         .says("reply_to=READ-MODIFIED")

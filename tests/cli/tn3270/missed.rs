@@ -37,7 +37,7 @@ fn a_late_capture_is_drawn_from_the_next_erase_write() {
             [" User ===>| Password:", " User ===>  alice| Password:"]
         );
         assert_eq!(input.forms(""), ["=null|=null", "User=alice|Password=null"]);
-        assert_eq!(rules(&input), ["not-drawn"]);
+        assert_eq!(input.rules(""), ["not-drawn"]);
         assert_kept(&input, "", PASSWORD);
     }
 }

@@ -49,15 +49,6 @@ fn text_record(text: &str) -> Rec {
     Rec::default().text(text)
 }
 
-/// Of every finding, notes included.
-fn rules(input: &Input) -> Vec<String> {
-    let findings = input.findings("");
-    findings
-        .iter()
-        .map(|finding| text(&finding["rule"]).into())
-        .collect()
-}
-
 /// In no output, as text or in EBCDIC. The redacted streams are as long as the true ones.
 #[track_caller]
 fn assert_kept(input: &Input, options: &str, secret: &str) {

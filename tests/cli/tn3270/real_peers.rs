@@ -58,7 +58,7 @@ fn s3270_walks_through_the_sample_by_way_of_the_proxy() {
             .eq(json!(seen).as_array().unwrap())
     );
     assert_eq!(recording.forms("--reveal"), sample.forms("--reveal"));
-    assert_eq!(rules(&recording), [""; 0]);
+    assert_eq!(recording.rules(""), [""; 0]);
     assert_kept(&recording, "", ORDERS_PASSWORD);
 }
 

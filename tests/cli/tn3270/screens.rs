@@ -107,7 +107,7 @@ fn a_size_that_nothing_states_is_guessed_and_said_to_be() {
         }
         let talk = Talk::tn3270e("IBM-DYNAMIC").host(record);
         assert_eq!(last_size(&talk, ""), format!("{width}x{height}"));
-        assert_eq!(rules(&Input::of(&talk)), ["size-guessed"]);
+        assert_eq!(Input::of(&talk).rules(""), ["size-guessed"]);
     }
 }
 
@@ -281,7 +281,7 @@ fn a_printer_has_no_screen() {
     for talk in [scs, data_stream] {
         let input = Input::of(&talk);
         assert_eq!(input.screens(""), [""; 0]);
-        assert_eq!(rules(&input), ["not-drawn"]);
+        assert_eq!(input.rules(""), ["not-drawn"]);
         input.run("decode").says("INVOICE");
     }
 }
@@ -301,7 +301,7 @@ fn what_is_not_drawn_is_said_once() {
         (structured(&[0x40, 1, 0xf1, FREE, 0xc1]), "partitions"),
     ] {
         let input = Input::of(&plain().host(says("A")).host(record.clone()).host(record));
-        assert_eq!(rules(&input), ["not-drawn"]);
+        assert_eq!(input.rules(""), ["not-drawn"]);
         input.run("screens").says(word);
     }
     let mixed = Rec::erase_write()

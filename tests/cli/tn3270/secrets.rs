@@ -76,7 +76,7 @@ fn input_whose_field_is_in_doubt_is_secret() {
     ] {
         let input = Input::of(&plain().host(sign_on()).terminal(record));
         assert_kept(&input, "", PASSWORD);
-        assert_eq!(rules(&input), [rule]);
+        assert_eq!(input.rules(""), [rule]);
     }
 }
 
