@@ -99,7 +99,11 @@ impl Report for Transcript {
     }
 
     fn conclude(&mut self) -> Option<String> {
-        (self.search.is_some() && self.out.is_unused()).then(|| "no line matches".into())
+        let remark = match self.search {
+            Some(_) => "no line matches",
+            None => "the transcript has no lines",
+        };
+        self.out.is_unused().then(|| remark.into())
     }
 }
 
