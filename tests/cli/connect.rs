@@ -139,6 +139,7 @@ fn a_refused_silent_or_resetting_server_is_named_and_the_recording_is_whole() {
         .shows("ended with 0");
     recording
         .run("sessions")
+        .exits(0)
         .never_says("error")
         .never_says("warning");
 
@@ -195,11 +196,12 @@ fn the_terminal_is_restored_after_any_signal_and_gets_no_raw_bytes() {
             terminal.shows("Ready").run(&["display", "-p", modes]),
             "111 0\n"
         );
+        // The first signal may have ended it by the time of the second.
         let kill = format!(
-            "kill -{signal} $(cat {0}); kill -{signal} $(cat {0})",
+            "kill -{signal} $(cat {0}) && (kill -{signal} $(cat {0}) || true)",
             pid.display()
         );
-        run(std::process::Command::new("sh").args(["-c", &kill]));
+        run(std::process::Command::new("sh").args(["-c", &kill])).exits(0);
         assert_eq!(
             terminal
                 .shows("ended with 0")

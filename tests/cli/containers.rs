@@ -269,7 +269,11 @@ fn a_folder_is_the_captures_in_and_below_it() {
         ("day/b", samples::library().capture()),
         (
             "day/night/a.jsonl",
-            Input::of(&Talk::echoing()).run("decode --json").out.into(),
+            Input::of(&Talk::echoing())
+                .run("decode --json")
+                .exits(0)
+                .out
+                .into(),
         ),
         ("day/notes.txt", b"no capture".into()),
         ("day/report.json", br#"{"result": "matched"}"#.into()),
@@ -295,7 +299,12 @@ fn a_folder_is_the_captures_in_and_below_it() {
 #[test]
 fn a_session_names_the_file_in_which_it_starts() {
     let mut frames = frames();
-    let folder = Input::new(Input::of(&Talk::echoing()).run("decode --json").out);
+    let folder = Input::new(
+        Input::of(&Talk::echoing())
+            .run("decode --json")
+            .exits(0)
+            .out,
+    );
     let later = frames.split_off(2);
     let records = |micros: u64, frames: Vec<Vec<u8>>| {
         let records = frames

@@ -295,6 +295,7 @@ fn a_marked_field_may_come_first_or_be_left_out_and_no_secret_slips() {
     );
     answered(2, &["a", "b", "s3cret"])
         .run("forms")
+        .exits(0)
         .never_says("s3cret");
 }
 

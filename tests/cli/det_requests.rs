@@ -201,6 +201,7 @@ fn a_secret_that_runs_on_stays_secret() {
     for words in ["screens", "forms", "decode --redact"] {
         input
             .run(words)
+            .exits(0)
             .never_says("four")
             .never_says("QQ")
             .never_says("ZZ");

@@ -229,6 +229,6 @@ fn det_macro_stands_for_subcommands_in_the_direction_that_said_will() {
         .say([128 + 38]);
     let input = Input::of(&talk);
     assert_eq!(input.screens("--frame 2"), ["|  x"]);
-    assert!(input.rows("decode --name FIELD-SEPARATOR").is_empty());
+    input.run("decode").exits(0).never_says("FIELD-SEPARATOR");
     input.assert_streams("", &talk);
 }

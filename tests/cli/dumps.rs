@@ -161,6 +161,7 @@ fn lost_lines_do_not_join_two_packets() {
     let input = Input::new(lines.join("\n"));
     input
         .run("decode")
+        .exits(0)
         .says("gap")
         .says("cut or malformed")
         .never_says("Maple");

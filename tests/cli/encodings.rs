@@ -80,6 +80,7 @@ fn a_trace_of_any_bytes_is_lossless_and_opens() {
     }
     let trace = Input::of(&shown(b"\xc8\xfd"))
         .run("decode --json --encoding gbk")
+        .exits(0)
         .out;
     Input::new(trace.replace('三', "四"))
         .run("decode")
@@ -111,6 +112,7 @@ fn an_agreed_charset_is_followed_unless_the_user_names_another() {
     assert_eq!(agreed("IBM437").screens("--encoding utf-8"), ["ͻ"]);
     agreed("X-OWN")
         .run("screens")
+        .exits(0)
         .says("\"X-OWN\"")
         .says("--encoding");
 }
@@ -137,20 +139,22 @@ fn a_login_with_parity_is_read_as_any_other() {
         ]
     );
     assert_eq!(input.rows("sessions --encoding 7bit")[0]["user"], "nora");
-    input.run("screens").says("try --encoding 7bit");
+    input.run("screens").exits(0).says("try --encoding 7bit");
 }
 
 #[test]
 fn text_that_looks_like_another_encoding_names_the_flag() {
     for &(label, _, bytes) in &TEXTS[..5] {
         let flag = format!("try --encoding {}", label.to_lowercase());
-        Input::of(&shown(bytes)).run("screens").says(&flag);
+        Input::of(&shown(bytes)).run("screens").exits(0).says(&flag);
     }
     Input::of(&shown(b"\xc9\xcd\xcd\xcd\xbb"))
         .run("screens")
+        .exits(0)
         .says("try --encoding cp437");
     Input::of(&shown("三楼机房".as_bytes()))
         .run("screens --encoding gbk")
+        .exits(0)
         .says("try --encoding utf-8");
     for fine in [
         &b"Gr\xf6\xdfe ge\xe4ndert f\xfcr B\xfcro"[..],
@@ -159,6 +163,7 @@ fn text_that_looks_like_another_encoding_names_the_flag() {
     ] {
         Input::of(&shown(fine))
             .run("screens")
+            .exits(0)
             .never_says("--encoding");
     }
 }

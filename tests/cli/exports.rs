@@ -10,10 +10,12 @@ fn markup_in_a_capture_stays_text() {
     let input = Input::of(&Talk::echoing().server().say("</script><b id=x>&amp;<!--"));
     input
         .run("export -o - --format html")
+        .exits(0)
         .never_says("<b id=x>")
         .never_says("<!--");
     input
         .run("export -o - --format svg")
+        .exits(0)
         .says("&lt;/script&gt;&lt;b id=x&gt;&amp;amp;");
 }
 
@@ -30,9 +32,13 @@ fn the_page_loads_nothing_from_outside() {
 #[test]
 fn the_picture_shows_the_chosen_frame_with_its_attributes() {
     let input = Input::of(&samples::rfc731_example());
-    input.run("export -o - --format svg").says("Thank you.");
+    input
+        .run("export -o - --format svg")
+        .exits(0)
+        .says("Thank you.");
     input
         .run("export -o - --format svg --frame 1")
+        .exits(0)
         .says("Your SSN will not be printed.<animate");
 }
 
@@ -72,7 +78,7 @@ fn a_capture_can_be_made_of_one_session_of_a_trace() {
     let input = Input::new(
         talks
             .iter()
-            .map(|talk| Input::of(talk).run("decode --json").out)
+            .map(|talk| Input::of(talk).run("decode --json").exits(0).out)
             .collect::<String>(),
     );
     input.run("export --session 2 -o one.pcapng").exits(0);

@@ -74,6 +74,7 @@ fn a_file_behind_a_header_is_no_negotiation() {
     ] {
         on_port(4000, &answer(bytes))
             .run("sessions")
+            .exits(0)
             .says("no Telnet");
     }
 }
@@ -115,6 +116,7 @@ fn the_negotiation_shows_a_host_that_dials_out() {
             assert_eq!(input.rules(""), ["roles-reversed"]);
             input
                 .run("screens")
+                .exits(0)
                 .says("Password:")
                 .says("--roles normal")
                 .never_says("Maple");
@@ -172,7 +174,7 @@ fn a_flag_gives_the_roles_that_the_opening_does_not() {
     let talk = late(login(Talk::default()));
     let input = Input::of(&dialed_out(&talk));
     assert_eq!(input.rules(""), ["roles-doubtful"]);
-    let trace = Input::new(input.run("decode --json").out);
+    let trace = Input::new(input.run("decode --json").exits(0).out);
     for input in [input, trace] {
         input.assert_streams("--roles reversed", &talk);
         assert_eq!(input.rules("--roles reversed"), [""; 0]);
@@ -192,7 +194,10 @@ fn host_picks_sessions_from_captures_and_traces() {
             .map(move |segment| segment.packet(ends))
     });
     let capture = Input::new(pcap(101, frames));
-    for input in [&capture, &Input::new(capture.run("decode --json").out)] {
+    for input in [
+        &capture,
+        &Input::new(capture.run("decode --json").exits(0).out),
+    ] {
         assert_eq!(
             input.screens("--host 10.0.0.1 --host 10.0.0.3"),
             ["host 1", "host 3"]
@@ -202,10 +207,12 @@ fn host_picks_sessions_from_captures_and_traces() {
     }
     capture
         .run("sessions --host 10.0.0.7")
+        .exits(0)
         .says("no Telnet")
         .never_says("--port");
     capture
         .run("sessions --host 10.0.0.2 -w part.pcapng")
+        .exits(0)
         .says("of other hosts");
     assert_eq!(
         Input::new(capture.read("part.pcapng")).screens(""),

@@ -10,31 +10,59 @@ use crate::wire::{Client, Server, Talk};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_detscope");
 
+/// A process that has ended. What it wrote can be had only by saying how it must have exited.
+#[must_use]
+pub struct Ended {
+    status: i32,
+    ran: Ran,
+}
+
+/// What a process wrote.
 pub struct Ran {
-    pub status: i32,
     pub out: String,
     pub err: String,
 }
 
-impl From<Output> for Ran {
-    fn from(output: Output) -> Ran {
+impl From<Output> for Ended {
+    /// Fails if a panic or a signal has ended it. A thread's panic need not show in the status.
+    #[track_caller]
+    fn from(output: Output) -> Ended {
         let [out, err] = [output.stdout, output.stderr]
             .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        Ran {
-            status: output.status.code().unwrap_or(-1),
-            out,
-            err,
+        assert!(!err.contains(" panicked at "), "{err}");
+        let Some(status) = output.status.code() else {
+            panic!("ended by {}:\n{out}\n{err}", output.status);
+        };
+        Ended {
+            status,
+            ran: Ran { out, err },
         }
     }
 }
 
-impl Ran {
+impl Ended {
     #[track_caller]
     pub fn exits(self, status: i32) -> Ran {
-        assert_eq!(self.status, status, "{}\n{}", self.out, self.err);
-        self
+        self.exits_as(|_| status)
     }
 
+    /// With 1 if it has listed an error as `check` does, in text or in JSON, and else with 0.
+    #[track_caller]
+    pub fn exits_by_findings(self) -> Ran {
+        let errors = [r#""severity":"error""#, "  error   "];
+        self.exits_as(|ran| errors.iter().any(|error| ran.out.contains(error)).into())
+    }
+
+    /// For a status that must agree with what was written.
+    #[track_caller]
+    pub fn exits_as(self, status_for: impl FnOnce(&Ran) -> i32) -> Ran {
+        let Ended { status, ran } = self;
+        assert_eq!(status, status_for(&ran), "{}\n{}", ran.out, ran.err);
+        ran
+    }
+}
+
+impl Ran {
     /// Checks standard output and standard error together.
     #[track_caller]
     pub fn says(self, text: &str) -> Ran {
@@ -47,8 +75,10 @@ impl Ran {
         self
     }
 
+    /// Fails too if it says nothing at all.
     #[track_caller]
     pub fn never_says(self, text: &str) -> Ran {
+        self.assert_spoke();
         assert!(
             !self.out.contains(text) && !self.err.contains(text),
             "{text:?} is in:\n{}\n{}",
@@ -56,6 +86,15 @@ impl Ran {
             self.err
         );
         self
+    }
+
+    /// A command that has no results says why, so silence shows that nothing was done.
+    #[track_caller]
+    fn assert_spoke(&self) {
+        assert!(
+            !self.out.is_empty() || !self.err.is_empty(),
+            "nothing was written"
+        );
     }
 
     /// The trace's raw bytes must be the two streams of its only session.
@@ -87,7 +126,8 @@ pub fn detscope(words: &str) -> Command {
     command
 }
 
-pub fn run(command: &mut Command) -> Ran {
+#[track_caller]
+pub fn run(command: &mut Command) -> Ended {
     command
         .output()
         .unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"))
@@ -130,12 +170,14 @@ impl Input {
         command
     }
 
-    pub fn run(&self, words: &str) -> Ran {
+    #[track_caller]
+    pub fn run(&self, words: &str) -> Ended {
         run(&mut self.command(words))
     }
 
     /// Runs a line of shell in the input's folder, with the binary in its path.
-    pub fn shell(&self, line: &str) -> Ran {
+    #[track_caller]
+    pub fn shell(&self, line: &str) -> Ended {
         let folder = Path::new(BINARY).parent().unwrap().display();
         let path = format!("{folder}:{}", std::env::var("PATH").unwrap());
         let mut command = Command::new("sh");
@@ -148,7 +190,9 @@ impl Input {
 
     #[track_caller]
     pub fn rows(&self, words: &str) -> Vec<Value> {
-        self.run(&format!("{words} --json")).exits(0).rows()
+        let ran = self.run(&format!("{words} --json")).exits(0);
+        ran.assert_spoke();
+        ran.rows()
     }
 
     /// Each frame's rows, joined by `|`, without the empty ones at the end.
@@ -191,11 +235,23 @@ impl Input {
         rows.iter().map(|row| text(&row["text"]).into()).collect()
     }
 
+    #[track_caller]
     pub fn findings(&self, options: &str) -> Vec<Value> {
-        self.run(&format!("check --json {options}")).rows()
+        let findings = self
+            .run(&format!("check --json {options}"))
+            .exits_by_findings()
+            .rows();
+        if findings.is_empty() {
+            // The JSON is silent then, and only the text shows that a session was checked.
+            self.run(&format!("check {options}"))
+                .exits(0)
+                .says("0 errors, 0 warnings, 0 notes in ");
+        }
+        findings
     }
 
     /// Of every finding, notes included.
+    #[track_caller]
     pub fn rules(&self, options: &str) -> Vec<String> {
         let findings = self.findings(options);
         findings
@@ -205,6 +261,7 @@ impl Input {
     }
 
     /// The errors and warnings, each as `side:rule`.
+    #[track_caller]
     pub fn faults(&self, options: &str) -> Vec<String> {
         let findings = self.findings(&format!("--severity warning {options}"));
         let side = |finding: &Value| finding["from"].as_str().unwrap_or("").to_owned();

@@ -114,7 +114,9 @@ fn each_kind_is_what_its_command_prints_alone_or_with_the_others() {
     for (kind, command) in commands {
         let mut count = 0;
         for path in &paths {
-            let rows = run(detscope(command).arg("--json").arg(path)).rows();
+            let rows = run(detscope(command).arg("--json").arg(path))
+                .exits_as(|ran| (command == "check" && ran.out.contains(r#""error""#)).into())
+                .rows();
             let alone = items(&Analyzer::new(), path, &[kind]);
             assert_eq!(alone.len(), rows.len(), "{command} {path:?}");
             for (item, row) in alone.iter().zip(&rows) {

@@ -1,5 +1,6 @@
 //! How the commands behave in a shell.
 
+use std::io::Read;
 use std::process::Stdio;
 
 use crate::harness::*;
@@ -8,13 +9,16 @@ use crate::wire::*;
 #[test]
 fn a_missing_file_or_one_that_is_no_capture_gets_one_line() {
     for ran in [
-        run(&mut detscope("decode no-such.pcap")).says("no-such.pcap: No such file"),
+        run(&mut detscope("decode no-such.pcap"))
+            .exits(2)
+            .says("no-such.pcap: No such file"),
         Input::new("plain words")
             .run("screens")
+            .exits(2)
             .says("not a capture"),
-        Input::new("").run("forms").says("is empty"),
+        Input::new("").run("forms").exits(2).says("is empty"),
     ] {
-        assert_eq!((ran.status, ran.err.lines().count(), &*ran.out), (2, 1, ""));
+        assert_eq!((ran.err.lines().count(), &*ran.out), (1, ""));
     }
 }
 
@@ -27,9 +31,11 @@ fn a_closed_pipe_ends_the_command_quietly() {
         .stderr(Stdio::piped())
         .spawn()
         .unwrap();
-    drop(child.stdout.take());
+    let mut output = child.stdout.take().unwrap();
+    output.read_exact(&mut [0]).unwrap();
+    drop(output);
     assert_eq!(
-        Ran::from(child.wait_with_output().unwrap()).exits(0).err,
+        Ended::from(child.wait_with_output().unwrap()).exits(0).err,
         ""
     );
 }
@@ -38,9 +44,10 @@ fn a_closed_pipe_ends_the_command_quietly() {
 fn colour_is_only_used_when_asked_for_or_on_a_terminal() {
     let input = Input::of(&samples::library());
     for command in ["decode", "screens", "sessions", "forms"] {
-        input.run(command).never_says("\x1b");
+        input.run(command).exits(0).never_says("\x1b");
         input
             .run(&format!("{command} --color always"))
+            .exits(0)
             .says("\x1b[");
     }
 }
@@ -77,7 +84,8 @@ fn no_control_character_of_a_capture_reaches_the_terminal() {
         "check",
         "sessions --json",
     ] {
-        let ran = input.run(command);
+        let ran = input.run(command).exits((command == "check").into());
+        assert!(!ran.out.is_empty(), "{command}");
         assert!(
             !(ran.out + &ran.err)
                 .contains(|c: char| (c.is_control() && c != '\n') || c == '\u{202e}'),
@@ -99,6 +107,7 @@ fn the_timeline_is_aligned_and_can_be_filtered() {
     assert_eq!(
         input
             .run("decode --name move-cursor --hex")
+            .exits(0)
             .out
             .lines()
             .map(str::trim_end)
@@ -129,7 +138,7 @@ fn the_timeline_is_aligned_and_can_be_filtered() {
 fn an_empty_input_field_is_visible_without_colour() {
     Input::of(&Talk::agreed(1043).label(0, 0, "A:").field(3, 0, 4, 0).ga())
         .run("screens --size 9x1")
-        .says("frame 1 · 2024-03-01T09:30:00.140000Z · at go-ahead\n┌─────────┐\n│A: ____  │\n└─────────┘\n");
+        .exits(0).says("frame 1 · 2024-03-01T09:30:00.140000Z · at go-ahead\n┌─────────┐\n│A: ____  │\n└─────────┘\n");
 }
 
 #[test]

@@ -3,11 +3,12 @@
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{TcpListener, TcpStream};
 use std::os::fd::AsFd;
-use std::process::{Child, ChildStderr, Command, Stdio};
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Child, ChildStderr, Command, Output, Stdio};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use crate::harness::Ran;
+use crate::harness::Ended;
 use crate::wire::{Server, Talk, Who};
 
 pub const PATIENCE: Duration = Duration::from_secs(20);
@@ -50,6 +51,10 @@ pub fn server_with<T: Send + 'static>(
     serve: impl FnOnce(TcpStream) -> T + Send + 'static,
 ) -> (u16, JoinHandle<T>) {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    // This bounds `accept` too, so that a client that never comes fails the test.
+    socket2::SockRef::from(&listener)
+        .set_read_timeout(Some(PATIENCE))
+        .unwrap();
     (
         listener.local_addr().unwrap().port(),
         thread::spawn(move || serve(listener.accept().unwrap().0)),
@@ -149,17 +154,26 @@ impl Listening {
         self
     }
 
-    pub fn wait(mut self) -> Ran {
-        let (mut out, mut err) = (String::new(), String::new());
+    /// It must still have been running.
+    #[track_caller]
+    pub fn kill(mut self) {
+        self.child.kill().unwrap();
+        assert_eq!(self.child.wait().unwrap().signal(), Some(libc::SIGKILL));
+    }
+
+    #[track_caller]
+    pub fn wait(mut self) -> Ended {
+        let (mut stdout, mut stderr) = (Vec::new(), Vec::new());
         if let Some(mut output) = self.child.stdout.take() {
-            output.read_to_string(&mut out).unwrap();
+            output.read_to_end(&mut stdout).unwrap();
         }
-        self.errors.read_to_string(&mut err).unwrap();
-        Ran {
-            status: self.child.wait().unwrap().code().unwrap_or(-1),
-            out,
-            err,
-        }
+        self.errors.read_to_end(&mut stderr).unwrap();
+        let status = self.child.wait().unwrap();
+        Ended::from(Output {
+            status,
+            stdout,
+            stderr,
+        })
     }
 }
 

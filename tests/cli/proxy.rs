@@ -134,7 +134,7 @@ fn the_recording_is_readable_after_a_kill() {
     let mut proxy = proxy(&recording, port, "");
     let _client = connect(proxy.port());
     proxy.await_output("so far");
-    proxy.signal(libc::SIGKILL).wait();
+    proxy.kill();
     assert_eq!(recording.screens(""), ["so far"]);
 }
 

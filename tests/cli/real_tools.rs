@@ -185,6 +185,7 @@ fn the_page_steps_through_its_frames_without_a_console_error() {
         input.path("page.html"),
         input
             .run("export -o - --format html")
+            .exits(0)
             .out
             .replace("</body>", probe),
     )
@@ -258,7 +259,10 @@ fn tshark_opens_an_export_and_agrees_on_a_real_capture() {
     let real = project_file("samples/telnetd-login.pcap");
     assert_eq!(
         tshark_server_stream(real.clone(), 2323),
-        stream(&run(detscope("decode --json").arg(real)).rows(), "server")
+        stream(
+            &run(detscope("decode --json").arg(real)).exits(0).rows(),
+            "server"
+        )
     );
 }
 
@@ -295,7 +299,7 @@ fn the_tap_shows_its_port_live_and_its_recording_survives_a_kill() {
             );
         });
         tap.await_output("Signed off.");
-        tap.signal(libc::SIGKILL).wait();
+        tap.kill();
         recording.assert_streams("", talk);
         assert_eq!(
             tshark_server_stream(recording.path("input"), own.port()),

@@ -8,7 +8,7 @@ use crate::wire::samples::{LIBRARY_PASSWORD, library};
 use crate::wire::*;
 
 /// Replays `recorded` against a server that acts `live`. Also gives what that server heard.
-pub fn replay(recorded: &Talk, live: &Talk, options: &str) -> (Ran, Vec<u8>) {
+pub fn replay(recorded: &Talk, live: &Talk, options: &str) -> (Ended, Vec<u8>) {
     let (port, heard) = server(live.clone());
     (
         Input::of(recorded).run(&format!("replay --to {port} {options}")),
@@ -69,7 +69,8 @@ fn a_difference_stops_the_replay_before_anything_is_typed_into_the_form() {
         .never_says(LIBRARY_PASSWORD);
     assert!(contains(&heard, "north") && !contains(&heard, "40217"));
     let (ran, heard) = replay(&library(), &changed, "--keep-going");
-    assert_eq!((ran.status, heard), (1, library().stream(Client)));
+    ran.exits(1);
+    assert_eq!(heard, library().stream(Client));
 }
 
 #[test]

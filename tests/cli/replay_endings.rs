@@ -24,7 +24,7 @@ fn question() -> Talk {
 }
 
 /// Replays against a server that acts `question`, and then does `ending`.
-fn ending_with(input: &Input, options: &str, ending: fn(TcpStream)) -> Ran {
+fn ending_with(input: &Input, options: &str, ending: fn(TcpStream)) -> Ended {
     let (port, _) = server_with(move |mut stream| {
         stream.write_all(QUESTION.as_bytes()).unwrap();
         stream.read_exact(&mut [0; 5]).unwrap();
@@ -111,9 +111,11 @@ fn stop_before_finds_a_line_in_the_middle_of_a_packet_and_a_fields_value() {
         .server()
         .say("bye\r\n");
     let (ran, heard) = replay(&talk, &talk, "--stop-before ^quit$");
-    assert_eq!((ran.status, heard), (0, b"one\r\n".to_vec()));
+    ran.exits(0);
+    assert_eq!(heard, b"one\r\n".to_vec());
     let (ran, heard) = replay(&library(), &library(), "--stop-before ^40217$");
-    assert!(ran.status == 0 && contains(&heard, "north") && !contains(&heard, "40217"));
+    ran.exits(0);
+    assert!(contains(&heard, "north") && !contains(&heard, "40217"));
     replay(&shell(), &shell(), "--stop-before ^absent$")
         .0
         .exits(0)
@@ -167,8 +169,10 @@ fn stop_before_gives_the_server_time_to_say_more_at_the_last_prompt() {
 fn until_ends_at_a_time_in_the_recording() {
     let talk = shell().client().after_ms(60_000).say("reboot\r\n");
     let (ran, heard) = replay(&talk, &talk, "--until 30");
-    assert_eq!((ran.status, heard), (0, shell().stream(Client)));
+    ran.exits(0);
+    assert_eq!(heard, shell().stream(Client));
     replay(&talk, &talk, "--until 0")
         .0
+        .exits(0)
         .says("no screen is compared");
 }

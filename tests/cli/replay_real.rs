@@ -125,12 +125,10 @@ impl Host {
 
     /// The reports whose result is `matched`, and the others.
     fn replay_all(&self, options: &str) -> (Vec<String>, Vec<String>) {
-        let ran = run(&mut self.command(&format!("{REPLAY} {options}")));
-        assert!(
-            ran.status < 2 && ran.rows().len() == SESSIONS.len(),
-            "{}",
-            ran.err
-        );
+        let has_failed = |ran: &Ran| ran.rows().iter().any(|row| row["result"] != "matched");
+        let ran = run(&mut self.command(&format!("{REPLAY} {options}")))
+            .exits_as(|ran| has_failed(ran).into());
+        assert_eq!(ran.rows().len(), SESSIONS.len(), "{}", ran.err);
         let reports = ran.rows().into_iter().map(|report| report.to_string());
         reports.partition(|report| report.contains(r#""result":"matched""#))
     }

@@ -36,7 +36,7 @@ fn suite(files: &[(&str, Vec<u8>)]) -> Input {
     folder
 }
 
-fn run_suite(folder: &Input, port: u16, options: &str) -> Ran {
+fn run_suite(folder: &Input, port: u16, options: &str) -> Ended {
     let words = format!("replay --each tests --to {port} --junit report.xml {options}");
     run(detscope(&words).current_dir(folder.path("")))
 }
@@ -116,6 +116,7 @@ fn a_suite_warns_of_a_recording_that_is_cut_short_and_of_options_that_do_nothing
         server_for_all(shell(), 1),
         "--stop-before ^absent$ --set Nothing=x",
     )
+    .exits(0)
     .says("cut short")
     .says("matches --stop-before")
     .says("Nothing");
@@ -257,7 +258,8 @@ fn two_prompts_of_one_name_take_their_own_values() {
         &talk("both", "two"),
         "--set Password#2=two --set Password=both",
     );
-    assert_eq!((ran.status, heard), (0, talk("both", "two").stream(Client)));
+    ran.exits(0);
+    assert_eq!(heard, talk("both", "two").stream(Client));
     input
         .run("replay --dry-run --set Password#3=x")
         .exits(2)

@@ -179,7 +179,7 @@ fn each_rule_has_a_session_that_trips_it_and_a_near_miss() {
             "the near miss of {rule} has {missed:?}"
         );
     }
-    let listing = run(&mut detscope("check --list-rules")).out;
+    let listing = run(&mut detscope("check --list-rules")).exits(0).out;
     let listed: BTreeSet<_> = listing
         .lines()
         .skip(3)

@@ -8,7 +8,7 @@ use crate::replay::{bytewise, shell};
 use crate::wire::samples::{LIBRARY_PASSWORD, library};
 use crate::wire::*;
 
-fn serve(input: &Input, client: &Talk, options: &str) -> (Ran, Vec<u8>) {
+fn serve(input: &Input, client: &Talk, options: &str) -> (Ended, Vec<u8>) {
     let serving =
         Listening::start(&mut input.command(&format!("serve --listen 0 --once {options}")));
     assert!(
@@ -23,7 +23,8 @@ fn serve(input: &Input, client: &Talk, options: &str) -> (Ran, Vec<u8>) {
 fn serve_plays_the_servers_side_exactly() {
     for talk in [library(), samples::rfc731_example(), shell()] {
         let (ran, heard) = serve(&Input::of(&talk), &bytewise(&talk), "");
-        assert_eq!((ran.status, heard), (0, talk.stream(Server)));
+        ran.exits(0);
+        assert_eq!(heard, talk.stream(Server));
     }
 }
 
@@ -58,7 +59,12 @@ fn serve_reports_input_after_the_recordings_end() {
 
 #[test]
 fn serve_takes_any_text_for_a_masked_secret() {
-    let trace = Input::new(Input::of(&library()).run("decode --json --redact").out);
+    let trace = Input::new(
+        Input::of(&library())
+            .run("decode --json --redact")
+            .exits(0)
+            .out,
+    );
     serve(&trace, &library().replacing(LIBRARY_PASSWORD, "other"), "")
         .0
         .exits(0);
@@ -108,7 +114,8 @@ fn a_probe_does_not_use_up_once() {
     reset(connect(serving.port()));
     let _lingering = connect(serving.port());
     let heard = act(connect(serving.port()), &shell(), Client, false);
-    assert_eq!((serving.wait().status, heard), (0, shell().stream(Server)));
+    serving.wait().exits(0);
+    assert_eq!(heard, shell().stream(Server));
 }
 
 #[test]

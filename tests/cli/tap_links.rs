@@ -98,6 +98,7 @@ fn the_tap_outlasts_a_link_that_goes_down_but_not_one_that_is_removed() {
     ip("link set near up");
     // A link drops what is sent just after it has come up.
     while !run(Command::new("ip").args(["link", "show", "far"]))
+        .exits(0)
         .out
         .contains("state UP")
     {}

@@ -205,7 +205,7 @@ fn who_closed_first_is_kept_in_a_trace_and_in_an_export() {
     for (first, name) in [(Client, "client"), (Server, "server")] {
         let input = Input::new(Talk::echoing().capture_closed_by(first, 0));
         input.run("export -o out.pcapng").exits(0);
-        let trace = Input::new(input.run("decode --json").out);
+        let trace = Input::new(input.run("decode --json").exits(0).out);
         for copy in [Input::new(input.read("out.pcapng")), trace] {
             assert_eq!(of_type(&copy.rows("decode"), "end")[0]["closed_by"], name);
         }
@@ -243,7 +243,10 @@ fn both_sides_of_a_firewall_that_shifts_numbers_are_one_session() {
         for segments in captures {
             let input = Input::new(capture_of(segments));
             input.assert_streams("", &talk);
-            input.run("check").never_says("capture-gap");
+            input
+                .run("check")
+                .exits_by_findings()
+                .never_says("capture-gap");
         }
     }
 }

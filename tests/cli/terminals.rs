@@ -64,7 +64,10 @@ fn only_the_clients_last_type_counts_and_an_mtts_mask_is_none() {
     let input = Input::of(&talk);
     assert_eq!(input.screens(""), ["| x"]);
     assert_eq!(input.rows("sessions")[0]["terminal_type"], "VT52");
-    input.run("check").never_says("terminal-not-emulated");
+    input
+        .run("check")
+        .exits(0)
+        .never_says("terminal-not-emulated");
 }
 
 #[test]
@@ -89,7 +92,7 @@ fn input_that_cannot_be_read_on_another_terminal_is_secret() {
         .say(b"jk9".map(record).concat());
     for talk in [wyse.client().say("\r"), vtnt.server().say("jjkk99")] {
         let input = Input::of(&talk);
-        input.run("screens").says("is not emulated");
+        input.run("screens").exits(0).says("is not emulated");
         let events = input.rows("decode --redact");
         let data = of_type(&events, "data")
             .into_iter()
@@ -127,6 +130,7 @@ fn data_for_the_printer_is_one_message() {
     let unended = of_types(&[]).say("Pick\r\n\x1b[5ilabel");
     Input::of(&unended)
         .run("screens")
+        .exits(0)
         .says("5 characters for the attached printer");
 }
 

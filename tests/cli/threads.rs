@@ -21,12 +21,17 @@ fn interleaved(talks: &[Talk], copies: usize) -> Input {
 
 /// Returns what one thread writes.
 #[track_caller]
-fn assert_same_with_any_threads(input: &Input, command: &str) -> Ran {
-    let alone = input.run(&format!("{command} --threads 1"));
+fn assert_same_with_any_threads(input: &Input, command: &str, status: i32) -> Ran {
+    let run_with = |threads| {
+        input
+            .run(&format!("{command} --threads {threads}"))
+            .exits(status)
+    };
+    let alone = run_with(1);
     for threads in [2, 3, 5, 64] {
-        let spread = input.run(&format!("{command} --threads {threads}"));
+        let spread = run_with(threads);
         assert!(spread.out == alone.out, "{command} with {threads} threads");
-        assert_eq!((spread.status, &spread.err), (alone.status, &alone.err));
+        assert_eq!(spread.err, alone.err);
     }
     alone
 }
@@ -65,7 +70,7 @@ fn every_command_writes_the_same() {
         "screens --transcript",
         "export --format html -o -",
     ] {
-        let alone = assert_same_with_any_threads(&input, command);
+        let alone = assert_same_with_any_threads(&input, command, (command == "check").into());
         assert!(alone.out.lines().count() > 20, "{command}: {}", alone.err);
     }
 }
@@ -94,7 +99,7 @@ fn the_same_screens_are_dropped_for_want_of_memory() {
     let mut talks = vec![huge.clone(), huge];
     talks.resize(8, small);
     let input = interleaved(&talks, 160);
-    assert_same_with_any_threads(&input, "forms").says("this idle one was dropped");
+    assert_same_with_any_threads(&input, "forms", 0).says("this idle one was dropped");
 }
 
 #[test]
@@ -110,9 +115,7 @@ fn damage_after_the_chosen_session_is_found_with_all_numbers_of_threads_or_with_
             .map(|segment| segment.packet(ends("10.0.0.1:4000", "10.1.1.1:23")));
         let capture = pcap(101, chosen.into_iter().chain(other));
         let input = Input::new([capture, Order::Little.u32s(&[1, 1, u32::MAX, u32::MAX])].concat());
-        assert_same_with_any_threads(&input, "screens --session 1")
-            .exits(status)
-            .says("chosen");
+        assert_same_with_any_threads(&input, "screens --session 1", status).says("chosen");
     }
 }
 

@@ -26,13 +26,19 @@ impl Tmux {
         tmux
     }
 
-    pub fn run(&self, arguments: &[&str]) -> String {
-        run(Command::new("tmux")
+    fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new("tmux");
+        command
             .args(["-u", "-S"])
             .arg(self.0.path("socket"))
             .args(arguments)
-            .env("LANG", "C.UTF-8"))
-        .out
+            .env("LANG", "C.UTF-8");
+        command
+    }
+
+    #[track_caller]
+    pub fn run(&self, arguments: &[&str]) -> String {
+        run(&mut self.command(arguments)).exits(0).out
     }
 
     #[track_caller]
@@ -57,6 +63,6 @@ impl Tmux {
 
 impl Drop for Tmux {
     fn drop(&mut self) {
-        self.run(&["kill-server"]);
+        let _ = self.command(&["kill-server"]).output();
     }
 }

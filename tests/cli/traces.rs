@@ -180,6 +180,7 @@ fn a_code_page_is_never_guessed_at() {
 fn an_edited_line_that_came_from_a_macro_is_caught_too() {
     let trace = Input::of(&samples::rfc731_example())
         .run("decode --json")
+        .exits(0)
         .out;
     Input::new(trace.replacen(r#""code":38,"name":"FIELD-SEPARATOR""#, r#""name":"UP""#, 1))
         .run("screens")

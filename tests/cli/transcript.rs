@@ -186,11 +186,13 @@ fn a_line_has_its_own_time_however_late_it_is_listed() {
     for command in ["screens", "export -o - --format txt"] {
         input
             .run(&format!("{command} --transcript --timestamps --grep lat"))
+            .exits(0)
             .says(&format!("\n{} late\n", times[1]))
             .never_says("early");
     }
     input
         .run("screens --transcript --grep absent")
+        .exits(0)
         .says("no line matches");
 }
 

@@ -60,14 +60,17 @@ fn a_login_is_listed_in_each_format() {
     );
     input
         .run("typed")
+        .exits(0)
         .says("--reveal shows it")
         .never_says("tulip");
     input
         .run("typed --csv")
+        .exits(0)
         .says(",Password:,,true,false\n")
         .says(",$,'=1+2,false");
     input
         .run("export -o - --format html")
+        .exits(0)
         .says(r#""prompt":"login:","text":"mira""#)
         .never_says("tulip");
 }

@@ -203,6 +203,7 @@ fn frames_can_be_chosen() {
     }
     input
         .run("screens --diff --frame 2")
+        .exits(0)
         .says("0 - red\n  0 + tan");
     input
         .run("screens --frame 9")
@@ -232,7 +233,7 @@ fn a_frame_after_a_gap_says_so_until_the_screen_is_cleared() {
             .collect::<Vec<_>>(),
         [true, false]
     );
-    input.run("screens").says("may be incomplete");
+    input.run("screens").exits(0).says("may be incomplete");
 }
 
 #[test]
@@ -241,7 +242,10 @@ fn the_transcript_has_backspaces_applied_and_long_lines_whole() {
     let talk = Talk::echoing().server().say(format!(
         "$ lx\x08 \x08s\r\n\x1b[34mdir\x1b[m\r\n{long}\r\n$ "
     ));
-    let transcript = Input::of(&talk).run("screens --transcript --size 20x3").out;
+    let transcript = Input::of(&talk)
+        .run("screens --transcript --size 20x3")
+        .exits(0)
+        .out;
     assert_eq!(
         transcript.lines().skip(1).collect::<Vec<_>>(),
         ["$ ls", "dir", &long, "$"]

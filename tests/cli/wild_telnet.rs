@@ -77,7 +77,7 @@ fn mccp_is_inflated_from_the_middle_of_a_segment_and_may_end() {
                 .say("plain"),
         );
         assert_eq!(
-            Input::new(input.run("decode --json").out).screens(""),
+            Input::new(input.run("decode --json").exits(0).out).screens(""),
             ["plain packed plain"]
         );
         input.run("export -o again.pcapng").exits(0);
@@ -128,7 +128,7 @@ fn tn5250_is_named_and_its_records_read() {
             .say([255, 239]);
         let input = Input::of(&talk);
         assert_eq!(input.rows("sessions")[0]["kind"], "tn5250");
-        input.run("decode").says("LOGON");
+        input.run("decode").exits(0).says("LOGON");
         input
             .run("screens")
             .exits(0)
@@ -244,7 +244,7 @@ fn rarer_forms_of_subnegotiations_are_read() {
             expected
         );
         assert_eq!(input.faults(""), [""; 0]);
-        Input::new(input.run("decode --json").out).assert_streams("", &talk);
+        Input::new(input.run("decode --json").exits(0).out).assert_streams("", &talk);
     }
 }
 
@@ -268,7 +268,7 @@ fn mccp_1_begins_with_an_se_alone() {
         input.assert_streams("", &start().say("packed plain").sub(TTYPE, &[1]));
         input.run("export -o again.pcapng").exits(0);
         for copy in [
-            input.run("decode --json").out.into(),
+            input.run("decode --json").exits(0).out.into(),
             input.read("again.pcapng"),
         ] {
             assert_eq!(Input::new(copy).screens(""), ["packed plain"]);
@@ -323,7 +323,7 @@ fn plain_text_resumes_once_a_broken_compression_ends() {
         input.run("export -o again.pcapng").exits(0);
         for copy in [
             talk.capture(),
-            input.run("decode --json").out.into(),
+            input.run("decode --json").exits(0).out.into(),
             input.read("again.pcapng"),
         ] {
             assert_eq!(Input::new(copy).screens("--last"), ["one two"]);

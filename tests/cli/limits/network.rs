@@ -93,6 +93,7 @@ fn too_much_behind_the_holes_of_all_connections() {
     let input = at_once(101, packets);
     input
         .run("check")
+        .exits(0)
         .says("waiting behind a hole")
         .says("in 24 sessions");
 }
@@ -112,7 +113,7 @@ fn too_many_datagrams_in_fragments() {
         let firsts = (0..count).map(|id| half(id, 0x2000));
         let seconds = (0..count).rev().map(|id| half(id, 2));
         let input = at_once(101, firsts.chain(seconds).chain(packets.clone()));
-        let ran = input.run("screens").says("whole");
+        let ran = input.run("screens").exits(0).says("whole");
         assert_eq!(
             ran.err.contains("made no whole datagram"),
             is_past,
@@ -154,7 +155,7 @@ fn too_many_tenants_with_the_same_addresses() {
         let frames = packets
             .iter()
             .flat_map(|packet| (1..=tenants).map(|label| in_mpls(label, packet)));
-        let ran = at_once(1, frames).run("sessions --json");
+        let ran = at_once(1, frames).run("sessions --json").exits(0);
         assert_eq!(ran.rows().len(), usize::from(tenants));
         assert_eq!(
             ran.err.contains("limit of 16 tunnels"),
@@ -190,7 +191,7 @@ fn too_many_firewalls_that_shift_numbers() {
                 .iter()
                 .map(move |copy| copy[step].packet(usual_ends()))
         });
-        let ran = at_once(101, packets).run("screens").says("hello");
+        let ran = at_once(101, packets).run("screens").exits(0).says("hello");
         assert_eq!(
             ran.err.contains("limit of 4 sets of sequence numbers"),
             is_past,
@@ -217,8 +218,9 @@ fn telnet_that_shows_only_after_the_opening_is_counted_as_other_traffic() {
         .run("sessions")
     };
     for (within, past, segment_bytes) in [(15_000, 20_000, 1400), (1000, 1100, 1)] {
-        late(within, segment_bytes).says(":7000");
+        late(within, segment_bytes).exits(0).says(":7000");
         late(past, segment_bytes)
+            .exits(0)
             .says("1 other TCP connection")
             .says("--port 7000");
     }
@@ -282,7 +284,7 @@ fn ports_that_are_plainly_used_again_are_not_taken_for_a_firewalls_copies() {
         let mut later = later.to_vec();
         later[0].pause_ms = 5000;
         let input = Input::new(capture_of(&[earlier, &later].concat()));
-        let ran = input.run("sessions --json").never_says("firewall");
+        let ran = input.run("sessions --json").exits(0).never_says("firewall");
         assert_eq!(ran.rows().len(), 2);
     }
 }

@@ -87,7 +87,10 @@ fn cropping_is_said_once_and_only_if_text_is_lost() {
         "its text is cropped",
     )
     .says("ten columns");
-    narrowed("short").run("screens").never_says("cropped");
+    narrowed("short")
+        .run("screens")
+        .exits(0)
+        .never_says("cropped");
 }
 
 #[test]
@@ -104,6 +107,7 @@ fn a_3270_screen_that_is_too_large() {
     let input = Input::of(&talk.host(Rec::erase_write_alternate().label(1, 0, "hello")));
     input
         .run("screens")
+        .exits(0)
         .says("3270 screen of 200x100 is past the limit")
         .says("hello");
 }
@@ -199,8 +203,12 @@ fn too_long_a_wait_to_learn_whether_a_line_is_secret() {
         let input = Input::of(&talk);
         input
             .run("decode --redact --type finding")
+            .exits(0)
             .says("what is in doubt is masked");
-        input.run("decode --redact").never_says("made-up-42");
+        input
+            .run("decode --redact")
+            .exits(0)
+            .never_says("made-up-42");
     }
 }
 
@@ -216,7 +224,7 @@ fn too_long_a_wait_for_a_macro_to_be_used() {
             .option(DO, ECHO)
             .server()
             .say([200]);
-        let ran = Input::of(&talk).run("decode --redact");
+        let ran = Input::of(&talk).run("decode --redact").exits(0);
         let limits = ran.out.matches("what is in doubt is masked").count();
         assert_eq!(limits, usize::from(is_past), "{}", ran.out);
         assert_eq!(ran.out.contains("welcome"), !is_past);

@@ -19,7 +19,10 @@ fn lines_typed_ahead_go_to_the_prompts_in_order() {
     ] {
         let talk = talk.say(dialogue);
         assert_secrets(&talk, &["Wrong-11", "Tulip-77", "Orchid-5"]);
-        Input::of(&talk).run("screens").says("sw1#zfs list");
+        Input::of(&talk)
+            .run("screens")
+            .exits(0)
+            .says("sw1#zfs list");
     }
 }
 
@@ -32,7 +35,7 @@ fn a_client_that_echoes_shows_a_line_only_once_it_is_known_to_be_no_password() {
     let talk = talk.server().after_ms(1500).say("Password: ");
     let talk = talk.server().after_ms(1500).say("\r\n$ none\r\n$ ");
     assert_secrets(&talk, &["Tulip-77"]);
-    Input::of(&talk).run("screens").says("zfs list");
+    Input::of(&talk).run("screens").exits(0).says("zfs list");
 }
 
 #[test]

@@ -125,7 +125,10 @@ fn an_editors_star_for_a_change_is_no_password_box() {
         .server()
         .say("\x1b[2;1Hh");
     let editor = editor.types("ello").server().say("\r\n");
-    Input::of(&editor).run("screens --last").says("hello");
+    Input::of(&editor)
+        .run("screens --last")
+        .exits(0)
+        .says("hello");
     let parked = "tulip77".chars().fold(start, |talk, key| {
         talk.client()
             .say(key.to_string())

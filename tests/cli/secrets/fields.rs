@@ -13,7 +13,7 @@ fn a_hidden_field_shows_only_when_revealed() {
         "decode",
         "export -o - --format html --reveal",
     ] {
-        input.run(command).says(LIBRARY_PASSWORD);
+        input.run(command).exits(0).says(LIBRARY_PASSWORD);
     }
     assert_eq!(input.forms("")[0], "Desk=north|Password=null");
 }
@@ -34,6 +34,7 @@ fn while_the_dialect_is_open_both_hiding_intensities_are_secret() {
     assert_kept(&Input::of(&talk(&[][..])), "hush");
     Input::of(&talk(&[255, 250, DET, 44, 0, 255, 240]))
         .run("screens")
+        .exits(0)
         .says("hush");
 }
 
@@ -62,7 +63,7 @@ fn no_lost_packet_or_late_start_moves_a_password_into_view() {
         ] {
             let input = Input::new(capture_of(&partial));
             for command in ["screens", "forms", "decode --redact"] {
-                input.run(command).never_says("pl3ase");
+                input.run(command).exits(0).never_says("pl3ase");
             }
         }
     }
@@ -193,7 +194,7 @@ fn a_response_that_crosses_an_erasure_keeps_its_secret() {
             erased().det("DATA-TRANSMIT", &[8, 0]).say("s3cret").ga(),
         ] {
             for words in ["screens", "forms", "decode --redact"] {
-                Input::of(&talk).run(words).never_says("s3cret");
+                Input::of(&talk).run(words).exits(0).never_says("s3cret");
             }
         }
         let redrawn = counted(login(login(Talk::agreed(rfc))).client());

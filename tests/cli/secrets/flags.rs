@@ -18,9 +18,12 @@ fn redaction_says_how_many_secrets_it_masked_and_of_which_kinds() {
             "{said}"
         );
     }
-    input.run("decode").never_says("masked");
+    input.run("decode").exits(0).never_says("masked");
     let harmless = Input::of(&Talk::echoing().server().say("$ ").types("ls"));
-    harmless.run("decode --redact").says("masked 0 secrets");
+    harmless
+        .run("decode --redact")
+        .exits(0)
+        .says("masked 0 secrets");
 }
 
 #[test]
@@ -31,10 +34,11 @@ fn a_prompt_of_the_users_makes_its_line_secret() {
         .say("\r\nUnseal key 1: ");
     let talk = talk.types("Orchid-5").server().say("\r\n$ ");
     let input = Input::of(&talk);
-    input.run("screens").says("Orchid-5");
+    input.run("screens").exits(0).says("Orchid-5");
     let options = "--secret-prompt ^Unseal --secret-prompt other";
     input
         .run(&format!("screens {options}"))
+        .exits(0)
         .never_says("Orchid");
     assert_masks_only(&input, options, &talk, &["Tulip-77", "Orchid-5"]);
 }
@@ -51,7 +55,9 @@ fn a_pattern_masks_its_first_group_or_all_of_its_match_on_either_side() {
     let input = Input::of(&talk);
     assert_masks_only(&input, options, &talk, &secrets);
     let transcript = input.run(&format!("screens --transcript {options}"));
-    transcript.says("$ set key=******\n******** has key=******\n");
+    transcript
+        .exits(0)
+        .says("$ set key=******\n******** has key=******\n");
     input
         .run("screens --secret-pattern (")
         .exits(2)
@@ -127,6 +133,7 @@ fn sessions_say_who_logged_in_and_whether_the_password_crossed_in_the_clear() {
     }
     Input::of(&logged_in("$ "))
         .run("sessions")
+        .exits(0)
         .says("mira  in clear");
 }
 

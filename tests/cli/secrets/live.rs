@@ -8,7 +8,7 @@ use crate::peers::*;
 /// Replays the redacted trace of `talk` against the same server.
 #[track_caller]
 fn assert_redacted_trace_replays(talk: &Talk, label: &str) {
-    let trace = Input::new(Input::of(talk).run("decode --json --redact").out);
+    let trace = Input::new(Input::of(talk).run("decode --json --redact").exits(0).out);
     let refusal = trace.run("replay --dry-run").exits(2);
     refusal.says(&format!("--set-env '{label}="));
     let (port, heard) = server(talk.clone());
@@ -94,14 +94,14 @@ fn replay_says_when_it_would_send_masks() {
         .types("mysql -pTulip-77")
         .server()
         .say("\r\n$ ");
-    let trace = Input::new(Input::of(&talk).run("decode --json --redact").out);
+    let trace = Input::new(Input::of(&talk).run("decode --json --redact").exits(0).out);
     let ran = trace.run("replay --dry-run --set Password=x");
     ran.exits(0).says("has stars that may mask a secret");
 
     let talk = Talk::default()
         .client()
         .sub(39, b"\0\0PASSWORD\x01Tulip-77");
-    let trace = Input::new(Input::of(&talk).run("decode --json --redact").out);
+    let trace = Input::new(Input::of(&talk).run("decode --json --redact").exits(0).out);
     trace
         .run("replay --dry-run")
         .exits(2)

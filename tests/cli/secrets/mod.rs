@@ -20,10 +20,10 @@ fn assert_kept(input: &Input, secret: &str) {
     assert_kept_with(input, "", secret);
 }
 
+/// Every command that reads must do its work, and show the secret nowhere.
 #[track_caller]
 pub fn assert_kept_with(input: &Input, options: &str, secret: &str) {
-    let exports =
-        ["html", "svg", "cast", "txt"].map(|format| format!("export -o - --format {format}"));
+    let run = |command: &str| input.run(&format!("{command} {options}"));
     for command in [
         "screens",
         "screens --json",
@@ -31,14 +31,20 @@ pub fn assert_kept_with(input: &Input, options: &str, secret: &str) {
         "screens --fields",
         "forms",
         "forms --csv",
-        "check",
+        "typed",
+        "sessions",
+        "sessions --json",
         "decode --redact",
-    ]
-    .into_iter()
-    .chain(exports.iter().map(String::as_str))
-    {
-        input
-            .run(&format!("{command} {options}"))
+        "export -o - --format html",
+        "export -o - --format pcapng --redact",
+    ] {
+        run(command).exits(0).never_says(secret);
+    }
+    run("check").exits_by_findings().never_says(secret);
+    for format in ["svg", "cast", "txt"] {
+        let is_refused = |ran: &Ran| ran.err.contains("there is nothing to export");
+        run(&format!("export -o - --format {format}"))
+            .exits_as(|ran| if is_refused(ran) { 2 } else { 0 })
             .never_says(secret);
     }
     let events = input.rows(&format!("decode --redact {options}"));

@@ -84,7 +84,7 @@ fn a_password_is_found_by_its_prompt_or_by_its_missing_echo() {
     ] {
         let input = Input::of(&after(talk));
         assert_kept(&input, "hunter2");
-        input.run("screens --reveal").says("hunter2");
+        input.run("screens --reveal").exits(0).says("hunter2");
         assert!(contains(
             &stream(&input.rows("decode --redact"), "client"),
             "ls\r"
@@ -123,6 +123,7 @@ fn ordinary_input_is_not_taken_for_a_password() {
                 .say("look\r\n"),
         )
         .run("screens")
+        .exits(0)
         .says("look");
     }
     let editor = Talk::echoing()

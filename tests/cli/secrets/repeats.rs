@@ -23,7 +23,7 @@ fn a_short_or_common_password_is_masked_only_where_it_is_typed() {
     for password in ["abc", "router"] {
         let talk = at_password_prompt().types_unseen(password).server();
         let input = Input::of(&talk.say("\r\nThis is router abc\r\n$ "));
-        input.run("screens").says("This is router abc");
+        input.run("screens").exits(0).says("This is router abc");
         assert!(!contains(
             &stream(&input.rows("decode --redact"), "client"),
             password

@@ -190,7 +190,9 @@ fn a_pcapng_may_have_its_secrets_in_it() {
         let start = [order.section(), order.interface(101, 6, 0)].concat();
         Input::new([&start[..], &secrets, &packets].concat()).assert_streams("", &login());
         let late = Input::new([start, packets, secrets].concat());
-        late.run("screens").says("name the same file with --keylog");
+        late.run("screens")
+            .exits(0)
+            .says("name the same file with --keylog");
         late.assert_streams("--keylog input", &login());
     }
 }
@@ -201,12 +203,13 @@ fn what_is_stored_holds_the_plain_text_and_no_key() {
         let peers = Peers::new(TLS_1_3);
         let wire = joined(&opening, &peers.encrypt(&login()));
         let input = peers.input(capture_on(23, &wire.plain_segments()));
-        let encrypted_trace = peers.input(input.run("decode --json").out.into());
+        let encrypted_trace = peers.input(input.run("decode --json").exits(0).out.into());
         input.run("export --keylog keys -o plain.pcapng").exits(0);
         let stored = [
             input.read("plain.pcapng"),
             encrypted_trace
                 .run("decode --json --keylog keys")
+                .exits(0)
                 .out
                 .into(),
         ];
@@ -218,6 +221,7 @@ fn what_is_stored_holds_the_plain_text_and_no_key() {
             let copy = Input::new(bytes);
             copy.assert_streams("", &joined(&opening, &login()));
             copy.run("screens")
+                .exits(0)
                 .says("login: nora")
                 .never_says(PASSWORD)
                 .never_says("encrypted");
@@ -294,6 +298,7 @@ fn after_too_long_a_gap_the_rest_stays_encrypted() {
     let input = peers.input(capture_on(992, &segments));
     input
         .run("screens --keylog keys")
+        .exits(0)
         .says("three")
         .says("the rest stays encrypted");
     let events = input.rows("decode --keylog keys --type data");
@@ -315,6 +320,7 @@ fn past_too_many_key_updates_or_too_far_a_search_the_rest_stays_encrypted() {
         let input = peers.input(capture_on(992, &segments));
         input
             .run(&format!("screens {WITH_KEYS}"))
+            .exits(0)
             .says("three")
             .says("the rest stays encrypted");
     }
@@ -338,11 +344,13 @@ fn what_wiresharks_tools_make_of_it_is_read() {
     let input = openssl_sample();
     input
         .shell("editcap --inject-secrets tls,keys input both && detscope decode --json both")
+        .exits(0)
         .assert_streams(&samples::library());
     let export =
         "tshark -r both -d tcp.port==992,tls -d tls.port==992,data -U 'OSI layer 7' -Q -w plain";
     input
         .shell(&format!("{export} && detscope decode --json plain"))
+        .exits(0)
         .assert_streams(&samples::library());
 }
 

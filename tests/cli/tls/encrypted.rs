@@ -17,7 +17,7 @@ fn without_keys_tls_is_marked_however_it_begins() {
         for size in [1, 1400] {
             let input = Input::new(capture_on(port, &wire.segments(size, [1, 1])));
             assert_stays_encrypted(&input, options, &wire, "TLS");
-            let trace = Input::new(input.run(&format!("decode --json {options}")).out);
+            let trace = Input::new(input.run(&format!("decode --json {options}")).exits(0).out);
             assert_stays_encrypted(&trace, "", &wire, "TLS");
         }
     }
@@ -201,7 +201,7 @@ fn a_connection_from_port_992_is_no_telnet() {
             101,
             segments.iter().map(|segment| segment.packet(nfs)),
         ));
-        input.run("sessions").says("no Telnet");
+        input.run("sessions").exits(0).says("no Telnet");
     }
 }
 

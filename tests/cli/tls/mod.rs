@@ -208,6 +208,7 @@ fn assert_stays_encrypted(input: &Input, options: &str, wire: &Talk, cause: &str
     assert_eq!(input.faults(options), [""; 0]);
     input
         .run(&format!("sessions {options}"))
+        .exits(0)
         .says("1 encrypted session");
     let messages = messages(input, options);
     assert!(

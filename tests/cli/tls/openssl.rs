@@ -96,7 +96,7 @@ fn record(
     server.say("answer");
     client.shows("answer");
     client.finish();
-    tap.wait();
+    tap.wait().exits(0);
     let recording = Input::new(folder.read("relayed.pcapng"));
     recording.write("keys", folder.read("keys"));
     recording
@@ -233,7 +233,7 @@ fn connect_speaks_to_openssl() {
         .shows("desserts");
     drop(terminal);
     server.finish();
-    folder.run("screens").says("desserts");
+    folder.run("screens").exits(0).says("desserts");
 }
 
 /// The client writes each secret only after the packets that need it have begun.

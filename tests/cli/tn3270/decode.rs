@@ -75,10 +75,11 @@ fn every_order_has_its_named_fields() {
     assert_eq!(record["fields"], expected);
     input
         .run("decode")
+        .exits(0)
         .says("WRITE ")
         .says("x=1 y=1 address=81")
         .says("\"Hi\"");
-    input.run("decode --hex").says("Hi\n");
+    input.run("decode --hex").exits(0).says("Hi\n");
     assert_eq!(input.rows("decode --name write").len(), 1);
 }
 
@@ -98,6 +99,7 @@ fn the_messages_around_an_sna_session_are_named() {
     assert_eq!(names(&input)[..8], expected);
     input
         .run("decode")
+        .exits(0)
         .says("application=ORDERS lu_type=2 width=80 height=24")
         .says("operation=QUERY")
         .says("reply=IMPLICIT-PARTITION")
@@ -111,14 +113,17 @@ fn the_messages_around_an_sna_session_are_named() {
 fn a_trace_is_lossless_and_its_records_are_made_anew() {
     let input = Input::of(&orders());
     input.assert_streams("", &orders());
-    let trace = input.run("decode --json").out;
-    assert_eq!(Input::new(&trace).run("decode --json").out, trace);
+    let trace = input.run("decode --json").exits(0).out;
+    assert_eq!(Input::new(&trace).run("decode --json").exits(0).out, trace);
     let without: Vec<_> = trace
         .lines()
         .filter(|line| !line.contains("\"tn3270\""))
         .collect();
     assert_eq!(
-        Input::new(without.join("\n")).run("decode --json").out,
+        Input::new(without.join("\n"))
+            .run("decode --json")
+            .exits(0)
+            .out,
         trace
     );
 }
@@ -255,6 +260,7 @@ fn a_write_stops_at_an_address_off_the_screen() {
     assert_eq!(input.screens(""), [" Kept"]);
     input
         .run("screens")
+        .exits(0)
         .says("the rest of the write is not drawn");
 }
 
@@ -266,7 +272,7 @@ fn a_negative_response_is_a_finding() {
         .message([RESPONSE, 0, 1, 0, 7], Rec(vec![2]));
     let input = Input::of(&talk);
     assert_eq!(input.faults(""), ["client:record-rejected"]);
-    input.run("decode").says("reason=OPERATION-CHECK");
+    input.run("decode").exits(0).says("reason=OPERATION-CHECK");
 }
 
 #[test]

@@ -22,9 +22,10 @@ fn an_input_is_a_form_and_shows_on_the_next_frame() {
     );
     input
         .run("forms --csv")
+        .exits(0)
         .says("value,aid\n")
         .says(",13,,User,12,0,false,alice,PF13\n");
-    input.run("forms").says("PF13");
+    input.run("forms").exits(0).says("PF13");
     assert_eq!(
         input.screens(""),
         [" User ===>| Password:", " User ===>  alice| Password:"]
@@ -138,6 +139,7 @@ fn what_the_terminal_says_by_itself_is_no_input() {
     assert_eq!(input.rules(""), [""; 0]);
     input
         .run("decode")
+        .exits(0)
         .says("reply_to=READ-MODIFIED")
         .says("reply_to=READ-BUFFER");
     assert_kept(&input, "", PASSWORD);

@@ -110,12 +110,16 @@ fn no_lost_segment_shows_a_password_or_makes_a_false_finding() {
             for piece in ebcdic(PASSWORD).windows(3) {
                 assert!(!contains(&redacted, piece), "without segment {lost}");
             }
-            input.run("screens").never_says("Word").never_says("s3c");
+            input
+                .run("screens")
+                .exits(0)
+                .never_says("Word")
+                .never_says("s3c");
             assert_eq!(
                 input.faults(""),
                 [""; 0],
                 "without segment {lost}:\n{}",
-                input.run("decode").out
+                input.run("decode").exits(0).out
             );
         }
     }
@@ -173,7 +177,7 @@ fn a_record_that_the_capture_cuts_short_is_shown_as_far_as_it_goes() {
         .bytes
         .truncate(signed_on().0.len());
     let input = Input::of(&talk);
-    input.run("decode").says("incomplete=true");
+    input.run("decode").exits(0).says("incomplete=true");
     assert_eq!(input.forms(""), ["User=alice|Password=null"]);
     assert_kept(&input, "", PASSWORD);
 }

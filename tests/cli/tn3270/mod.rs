@@ -55,6 +55,7 @@ fn assert_kept(input: &Input, options: &str, secret: &str) {
     crate::secrets::assert_kept_with(input, options, secret);
     input
         .run(&format!("decode --redact --json {options}"))
+        .exits(0)
         .never_says(secret);
     input
         .run(&format!("export -o out.pcapng --redact {options}"))

@@ -12,7 +12,7 @@ fn session(form: Rec, input: Rec) -> Talk {
     extended().host(form).terminal(input).host(says("Welcome"))
 }
 
-fn serve(recorded: &Talk, client: &Talk) -> (Ran, Vec<u8>) {
+fn serve(recorded: &Talk, client: &Talk) -> (Ended, Vec<u8>) {
     let input = Input::of(recorded);
     let serving = Listening::start(&mut input.command("serve --listen 0 --once"));
     let heard = act(connect(serving.port()), client, Client, false);
@@ -115,7 +115,12 @@ fn a_redacted_recording_needs_its_passwords_given() {
     };
     let form = |password: &str| session(sign_on(), Rec::input(ENTER, 0, 0).value(12, 1, password));
     for talk in [&logon as &dyn Fn(&str) -> Talk, &form] {
-        let redacted = Input::new(Input::of(&talk(PASSWORD)).run("decode --json --redact").out);
+        let redacted = Input::new(
+            Input::of(&talk(PASSWORD))
+                .run("decode --json --redact")
+                .exits(0)
+                .out,
+        );
         redacted.run("replay --to 1").exits(2).says("--set-env");
         let (port, heard) = server(talk("new-one"));
         let mut command = redacted.command(&format!("replay --to {port} --set-env password=WORD"));
@@ -145,6 +150,7 @@ fn a_token_that_the_host_presets_is_sent_as_the_live_host_wrote_it() {
     let redacted = Input::new(
         Input::of(&with_token("T-1"))
             .run("decode --json --redact")
+            .exits(0)
             .out,
     );
     let (port, heard) = server(with_token("T-2"));

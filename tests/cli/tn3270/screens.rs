@@ -136,7 +136,7 @@ fn a_field_starts_after_its_attribute_and_may_go_round_the_end() {
         (&json!("pink"), &json!(true))
     );
     assert_eq!(frame["lines"][0], "567");
-    input.run("screens --fields").says("1234567");
+    input.run("screens --fields").exits(0).says("1234567");
 }
 
 #[test]
@@ -156,6 +156,7 @@ fn characters_have_their_fields_colour_unless_they_have_their_own() {
         .text("white");
     Input::of(&plain().host(record))
         .run("screens --color always")
+        .exits(0)
         .says("\x1b[0;33myellow\x1b[0;7;91mred\x1b[0;33magain")
         .says("\x1b[0;94mblue")
         .says("\x1b[0;1mwhite");
@@ -171,6 +172,7 @@ fn the_code_page_is_037_unless_another_is_named() {
     assert_eq!(input.screens("--encoding ibm-1141"), ["Ää€┌─"]);
     let trace = input
         .run("decode --json --encoding cp273")
+        .exits(0)
         .says("\"cp273\"")
         .out;
     Input::new(trace).assert_streams("", &talk);
@@ -186,9 +188,10 @@ fn a_terminal_that_states_another_code_page_gets_a_note() {
             .host(Rec::query())
             .terminal(Rec(vec![0x88]).structured(sets)),
     );
-    input.run("screens").says("--encoding cp273");
+    input.run("screens").exits(0).says("--encoding cp273");
     input
         .run("screens --encoding cp273")
+        .exits(0)
         .never_says("--encoding");
 }
 
@@ -266,7 +269,7 @@ fn a_file_transfer_leaves_the_screen_alone() {
         assert_eq!(screens, [" READY", " DONE"]);
         assert_eq!(input.forms(""), [""; 0]);
         assert_eq!(input.faults(""), [""; 0]);
-        input.run("screens").says("a file is transferred");
+        input.run("screens").exits(0).says("a file is transferred");
     }
 }
 
@@ -282,7 +285,7 @@ fn a_printer_has_no_screen() {
         let input = Input::of(&talk);
         assert_eq!(input.screens(""), [""; 0]);
         assert_eq!(input.rules(""), ["not-drawn"]);
-        input.run("decode").says("INVOICE");
+        input.run("decode").exits(0).says("INVOICE");
     }
 }
 
@@ -302,7 +305,7 @@ fn what_is_not_drawn_is_said_once() {
     ] {
         let input = Input::of(&plain().host(says("A")).host(record.clone()).host(record));
         assert_eq!(input.rules(""), ["not-drawn"]);
-        input.run("screens").says(word);
+        input.run("screens").exits(0).says(word);
     }
     let mixed = Rec::erase_write()
         .text("a")

@@ -36,10 +36,12 @@ fn only_hidden_fields_are_masked_however_a_record_is_cut() {
     assert_kept(&input, "", "TOKEN-42");
     input
         .run("screens --reveal")
+        .exits(0)
         .says(PASSWORD)
         .says("TOKEN-42");
     let redacted = input
         .run("decode --json --redact")
+        .exits(0)
         .says("3 hidden values")
         .out;
     assert_eq!(Input::new(redacted).screens(""), input.screens(""));
@@ -235,6 +237,7 @@ fn a_record_that_takes_too_long_to_end_is_masked_all_the_same() {
     assert!(!contains(&redacted, ebcdic("s3c")) && !contains(&redacted, ebcdic("ord")));
     input
         .run("decode --redact --type finding")
+        .exits(0)
         .says("what is in doubt is masked");
 }
 
