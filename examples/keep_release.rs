@@ -15,12 +15,13 @@ use std::fs;
 
 use binary::Binary;
 
-const SAMPLES: [&str; 5] = [
+const SAMPLES: [&str; 6] = [
     "rfc731-example",
     "rfc732-editing",
     "rfc1043-library",
     "rfc1043-faulty",
     "telnetd-login",
+    "tn3270-orders",
 ];
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -56,7 +57,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     let capture = tempfile::NamedTempFile::new()?;
     let source = capture.path().display().to_string();
-    for (name, bytes) in sessions::captures() {
+    for (name, bytes) in sessions::captures()
+        .into_iter()
+        .chain(sessions::status_reports())
+    {
         fs::write(&source, bytes)?;
         store(&binary, &source, &format!("{stored}/{name}"), &[])?;
         if name == "tn3270" {
@@ -81,6 +85,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         "samples/rfc1043-library.pcap",
         &format!("{stored}/rfc1043-library"),
     );
+    learn(&binary, &format!("{stored}/status"));
 
     let interface = serde_json::to_string_pretty(&interface::of(&binary, &stored))?;
     fs::write(format!("{release}/interface.json"), interface + "\n")?;
@@ -121,4 +126,18 @@ fn record(binary: &Binary, source: &str, target: &str) {
         &recording("replay"),
     ]);
     assert!(proxy.wait().status.success() && server.wait().status.success());
+}
+
+/// Writes the rules by which the later session passes for the recorded one.
+fn learn(binary: &Binary, name: &str) {
+    let server = binary.listen(&["serve", &format!("{name}-later.pcapng")]);
+    binary.text(&[
+        "replay",
+        &format!("{name}.pcapng"),
+        "--to",
+        &server.port.to_string(),
+        "--learn",
+        &format!("{name}.ignore"),
+    ]);
+    assert!(server.wait().status.success());
 }

@@ -11,8 +11,8 @@ use super::binary::{Binary, json_lines};
 /// The facts that hold for each command line. A later release may add facts, and must keep these.
 pub type Interface = BTreeMap<String, BTreeSet<String>>;
 
-const COMMANDS: &str =
-    "sessions decode screens forms check view export proxy replay serve interfaces completions man";
+const COMMANDS: &str = "sessions decode screens forms typed check view export connect proxy \
+    replay serve interfaces completions man";
 
 /// These are tried one by one, since the help need not list them all.
 const ENCODINGS: &str =
@@ -41,6 +41,11 @@ const COMMAND_LINES: &[&str] = &[
     "screens --grep absent samples/telnetd-login.pcap",
     "forms --json samples/rfc1043-library.pcap",
     "forms --json --reveal samples/rfc1043-library.pcap",
+    "typed --json samples/telnetd-login.pcap",
+    "sessions --json samples/tn3270-orders.pcap",
+    "decode --json samples/tn3270-orders.pcap",
+    "screens --json samples/tn3270-orders.pcap",
+    "forms --json samples/tn3270-orders.pcap",
     "check samples/rfc1043-library.pcap",
     "check --json samples/rfc1043-faulty.pcap",
     "view samples/greeting.jsonl",
@@ -63,8 +68,10 @@ pub fn of(binary: &Binary, stored: &str) -> Interface {
         "check --list-rules".into(),
         rules(&binary.text(&["check", "--list-rules"])),
     );
-    let csv = binary.text(&["forms", "--csv", "samples/rfc1043-library.pcap"]);
-    interface.insert("forms --csv".into(), columns(&csv));
+    for (command, sample) in [("forms", "rfc1043-library"), ("typed", "telnetd-login")] {
+        let csv = binary.text(&[command, "--csv", &format!("samples/{sample}.pcap")]);
+        interface.insert(format!("{command} --csv"), columns(&csv));
+    }
     for line in COMMAND_LINES {
         let words: Vec<String> = line
             .split(' ')

@@ -12,6 +12,12 @@ use detscope::{Analyzer, Error, Screen};
 #[path = "releases/62ee9ae/last_screens.rs"]
 mod first_example;
 
+/// Likewise that of 86594ad.
+#[rustfmt::skip]
+#[expect(dead_code, reason = "it is only compiled")]
+#[path = "releases/86594ad/entered_values.rs"]
+mod second_example;
+
 fn is_shareable<T: Clone + std::fmt::Debug + Send + Sync + 'static>(value: T) -> T {
     value
 }

@@ -112,3 +112,23 @@ fn recordings_open_with_the_same_streams() {
         assert_opens(&recording, &trace.display().to_string());
     }
 }
+
+/// `NAME.ignore` was learned by replaying `NAME.pcapng` against `NAME-later.pcapng`.
+#[test]
+fn learned_rules_let_the_same_differ_and_no_more() {
+    for rules in stored(".ignore") {
+        let name = rules.trim_end_matches(".ignore");
+        let status_against = |live: &str, options: &[&str]| {
+            let server = current().listen(&["serve", &format!("{name}-{live}.pcapng")]);
+            let (recording, port) = (format!("{name}.pcapng"), server.port.to_string());
+            let replay = current().run(&[&["replay", &recording, "--to", &port], options].concat());
+            server.wait();
+            replay.status.code()
+        };
+        assert_eq!(status_against("later", &["--ignore-file", &rules]), Some(0));
+        assert_eq!(
+            status_against("broken", &["--ignore-file", &rules]),
+            Some(1)
+        );
+    }
+}

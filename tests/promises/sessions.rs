@@ -25,6 +25,7 @@ pub fn captures() -> Vec<(&'static str, Vec<u8>)> {
     vec![
         ("options", options().capture()),
         ("misread-options", misread_options().capture()),
+        ("auto-sign-on", auto_sign_on().capture()),
         ("charset", charset().capture()),
         ("mud", mud().capture()),
         ("mccp", mccp().capture()),
@@ -85,6 +86,37 @@ fn misread_options() -> Talk {
         .sub(CHARSET, b"\x01[TTABLE]\x01;UTF-8")
         .sub(CHARSET, b"\x01[TTABLE ]\x01;UTF-8");
     talk.client().sub(COM_PORT, &[7]).server().say("Ready\r\n")
+}
+
+/// IBM i's sign-on (RFC 4777), with a seed of eight NULs of which only the first is escaped.
+fn auto_sign_on() -> Talk {
+    let variables = b"\0\x03KBDTYPE\x01USB\0USER\x01GUEST\
+        \x03IBMRSEED\x01\x02\0\0\0\0\0\0\0\0\x03IBMSUBSPW\x01made-up";
+    let talk = agree(Talk::default(), NEW_ENVIRON).sub(NEW_ENVIRON, variables);
+    talk.server().say("Ready\r\n")
+}
+
+/// One session three times: as it is recorded, with only its times and counters changed, and with
+/// a word changed as well.
+pub fn status_reports() -> [(&'static str, Vec<u8>); 3] {
+    let report = |text: &str| {
+        let asked = Talk::echoing().server().say("> ").types("status");
+        asked.server().say(format!("\r\n{text}\r\n> ")).capture()
+    };
+    [
+        (
+            "status",
+            report("Fri Mar 1 09:30:00 2024\r\nlink up, 97 packets"),
+        ),
+        (
+            "status-later",
+            report("Tue Apr 16 17:04:59 2024\r\nlink up, 12408 packets"),
+        ),
+        (
+            "status-broken",
+            report("Tue Apr 16 17:04:59 2024\r\nlink down, 12408 packets"),
+        ),
+    ]
 }
 
 /// GBK is agreed, and then used.
