@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::named_values::{self, NamedValue};
 use crate::telnet::TelnetOption;
+use crate::telnet::parameters::environ;
 
 /// AUTHENTICATION's commands IS and REPLY, whose data follows the command and the method.
 const EXCHANGE_COMMANDS: [u8; 2] = [0, 2];
@@ -32,7 +33,8 @@ pub struct Credentials {
 pub fn in_subnegotiation(option: TelnetOption, body: &[u8]) -> Credentials {
     match option {
         TelnetOption::AUTHENTICATION => in_authentication(body),
-        TelnetOption::ENVIRON | TelnetOption::NEW_ENVIRON => in_environ(body),
+        TelnetOption::ENVIRON => in_environ(body, environ::is_swapped(body)),
+        TelnetOption::NEW_ENVIRON => in_environ(body, environ::starts_swapped(body)),
         TelnetOption::MSDP | TelnetOption::MSSP => among(&named_values::of_msdp(body)),
         TelnetOption::GMCP | TelnetOption::ATCP => among(&named_values::of_gmcp(body)),
         _ => Credentials::default(),
@@ -63,8 +65,8 @@ fn in_authentication(body: &[u8]) -> Credentials {
     credentials
 }
 
-fn in_environ(body: &[u8]) -> Credentials {
-    let mut values = named_values::of_environ(body);
+fn in_environ(body: &[u8], is_swapped: bool) -> Credentials {
+    let mut values = named_values::of_environ(body, is_swapped);
     // A shell's PWD is its working directory.
     values.retain(|value| value.name != "PWD" || !body[value.bytes.clone()].starts_with(b"/"));
     let mut credentials = among(&values);

@@ -46,19 +46,19 @@ impl Collector {
     }
 }
 
-pub fn of_environ(body: &[u8]) -> Vec<NamedValue> {
+pub fn of_environ(body: &[u8], is_swapped: bool) -> Vec<NamedValue> {
     let mut collector = Collector::default();
-    let value_code = if environ::is_swapped(body) {
+    let value_code = if is_swapped {
         environ::VAR
     } else {
         environ::VALUE
     };
     for item in environ::items(body) {
         if item.code == value_code {
-            collector.add(item.text);
-        } else {
-            collector.set_name(&body[item.text]);
+            collector.add(item.text.clone());
         }
+        // A value that ends in a bare ESC has swallowed the next name.
+        collector.set_name(&body[item.text]);
     }
     collector.values
 }

@@ -16,7 +16,6 @@ use crate::det::{
     Attributes, Class, Dialect, Facilities, Facility, Flag, KeyMap, Op, Parameters, Shape,
     Subcommand,
 };
-use crate::telnet::parameters::environ::Environ;
 use crate::telnet::{self, Command, IAC, Kind, Origin, SB, TelnetOption, Token};
 
 /// The `name` of a code that has none.
@@ -189,10 +188,13 @@ fn agree(given: &Map<String, Value>, derived: &Map<String, Value>) -> Result<(),
 
 /// The fields that an earlier release gave these bytes, for the options that it read otherwise.
 fn earlier_reading(option: TelnetOption, body: &[u8]) -> Option<Map<String, Value>> {
-    if !matches!(option, TelnetOption::ENVIRON | TelnetOption::NEW_ENVIRON) {
-        return None;
-    }
-    match serde_json::to_value(Environ::parse_by_first_code(body)?) {
+    // Each of the two was once read as the other is.
+    let other = match option {
+        TelnetOption::ENVIRON => TelnetOption::NEW_ENVIRON,
+        TelnetOption::NEW_ENVIRON => TelnetOption::ENVIRON,
+        _ => return None,
+    };
+    match serde_json::to_value(telnet::parameters::Parameters::parse(other, body)?) {
         Ok(Value::Object(fields)) => Some(fields),
         _ => None,
     }

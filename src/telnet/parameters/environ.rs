@@ -58,12 +58,13 @@ impl Variable {
     }
 }
 
-impl Environ {
-    /// Takes the codes for swapped only if the first is VALUE. Stored traces have this reading.
-    pub fn parse_by_first_code(body: &[u8]) -> Option<Environ> {
-        Environ::parse_with(body, |body| body.get(1) == Some(&VALUE))
-    }
+/// RFC 1572 settled which code is which. The tests of RFC 1571 do not apply to it, and would be
+/// misled by the unescaped NULs in the seed of IBM i's sign-on.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct NewEnviron(Environ);
 
+impl Environ {
     fn parse_with(body: &[u8], is_swapped: fn(&[u8]) -> bool) -> Option<Environ> {
         let (&command, list) = body.split_first()?;
         let is_swapped = is_swapped(body);
@@ -108,6 +109,16 @@ impl Layout for Environ {
     }
 }
 
+impl Layout for NewEnviron {
+    fn parse(body: &[u8]) -> Option<Self> {
+        Environ::parse_with(body, starts_swapped).map(NewEnviron)
+    }
+
+    fn encode(&self) -> Vec<u8> {
+        self.0.encode()
+    }
+}
+
 /// One code of a list, with the text behind it.
 pub struct Item {
     pub code: u8,
@@ -135,6 +146,11 @@ fn text_end(body: &[u8], mut at: usize) -> usize {
             Some(_) => at += 1,
         }
     }
+}
+
+/// Whether the first code is VALUE, which only a sender with swapped codes begins with.
+pub fn starts_swapped(body: &[u8]) -> bool {
+    body.get(1) == Some(&VALUE)
 }
 
 /// Whether the sender has VAR and VALUE swapped, as BSD's had. The tests are those of RFC 1571.

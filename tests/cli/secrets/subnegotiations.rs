@@ -52,3 +52,23 @@ fn what_the_client_sends_unreadably_is_masked_whole() {
     let talk = sending(MCCP3, b"").client().say("no zlib: tulip77\r\n");
     assert_kept(&Input::of(&talk), "tulip77");
 }
+
+#[test]
+fn the_password_of_an_automatic_sign_on_is_masked_whatever_seed_precedes_it() {
+    let seeds: [&[u8]; 5] = [
+        b"",
+        b"\x02\0\0\0\0\0\0\0\0",
+        b"\0\0\0\0\0\0\0\0",
+        &b"\x02\0".repeat(8),
+        b"\x7d\x01\x01\x48\x8f\x18\x04\x02",
+    ];
+    for seed in seeds {
+        let start = b"\0\x03KBDTYPE\x01USB\0USER\x01MIRA\x03IBMRSEED\x01";
+        let variables = [start, seed, b"\x03IBMSUBSPW\x01tulip77"].concat();
+        let talk = sending(NEW_ENVIRON, &variables);
+        assert_secrets(&talk, &["tulip77"]);
+        let events = Input::of(&talk).rows("decode --type subnegotiation");
+        let user = &events[0]["fields"]["variables"][1];
+        assert_eq!([&user["name"], &user["value"]], ["USER", "MIRA"]);
+    }
+}
