@@ -96,12 +96,18 @@ fn main() -> Result<(), Box<dyn Error>> {
 fn store(binary: &Binary, source: &str, target: &str, options: &[&str]) -> std::io::Result<()> {
     binary.text(
         &[
-            &["export", source, "-o", &format!("{target}.pcapng")],
+            &[
+                "export",
+                "--reveal",
+                source,
+                "-o",
+                &format!("{target}.pcapng"),
+            ],
             options,
         ]
         .concat(),
     );
-    let trace = binary.text(&[&["decode", "--json", source], options].concat());
+    let trace = binary.text(&[&["decode", "--json", "--reveal", source], options].concat());
     fs::write(format!("{target}.jsonl"), trace)
 }
 

@@ -12,7 +12,8 @@ use crate::output::masked::masked_text;
 use crate::output::warnings::SessionWarnings;
 use crate::record::Record;
 use crate::screen::{EnteredLine, Form, Frame, TypedLine};
-use crate::sink::{Needs, Printer, SecretCounts, Secrets, Sink, Summary, Text, TranscriptLine};
+use crate::settings::Settings;
+use crate::sink::{Needs, Printer, SecretCounts, Sink, Summary, Text, TranscriptLine};
 
 pub struct ConsoleSink<'a> {
     report: &'a mut dyn Report,
@@ -20,17 +21,19 @@ pub struct ConsoleSink<'a> {
     pub progress: Option<Progress>,
     warnings: SessionWarnings,
     has_seen_session: bool,
+    reveals: bool,
     secrets: SecretCounts,
 }
 
 impl<'a> ConsoleSink<'a> {
-    pub fn new(report: &'a mut dyn Report, console: &'a Console) -> Self {
+    pub fn new(report: &'a mut dyn Report, settings: &Settings, console: &'a Console) -> Self {
         ConsoleSink {
             report,
             console,
             progress: None,
             warnings: SessionWarnings::default(),
             has_seen_session: false,
+            reveals: settings.reveal,
             secrets: SecretCounts::default(),
         }
     }
@@ -50,8 +53,12 @@ impl<'a> ConsoleSink<'a> {
         {
             self.console.remark(remark);
         }
-        if self.has_seen_session && self.needs().secrets == Secrets::Mask {
-            self.console.remark(masked_text(&self.secrets));
+        let has_masked = !self.reveals && self.needs().depends_on_secrets();
+        if has_masked
+            && !self.report.out().is_unused()
+            && let Some(text) = masked_text(&self.secrets)
+        {
+            self.console.remark(text);
         }
         Ok(())
     }

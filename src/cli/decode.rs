@@ -3,12 +3,13 @@
 use anyhow::Result;
 
 use super::console::Console;
-use super::options::{Recording, Source};
+use super::options::Source;
 use super::reading;
 use super::status::Status;
 use crate::base::Side;
 use crate::output::decode::{Decode, Filter, Layout, TYPES};
 use crate::output::{Moment, Out};
+use crate::settings::Settings;
 
 /// Show the timeline of events with their named fields, or dump it as a JSON trace
 #[derive(clap::Args)]
@@ -16,7 +17,8 @@ use crate::output::{Moment, Out};
 Examples:
   detscope decode capture.pcap --session 2
   detscope decode capture.pcap --from client --type data,det --hex
-  detscope decode capture.pcap --json --redact > trace.jsonl
+  detscope decode capture.pcap --json > trace.jsonl
+  detscope decode capture.pcap --json --reveal > lossless.jsonl
   sudo detscope decode -i eth0 --port 23 -w today.pcapng")]
 pub struct Arguments {
     #[command(flatten)]
@@ -33,9 +35,6 @@ pub struct TimelineOptions {
     /// Show each event's bytes as well
     #[arg(long, conflicts_with = "json")]
     hex: bool,
-    /// Mask passwords and the contents of hidden fields
-    #[arg(long)]
-    redact: bool,
     /// Only what this side sent
     #[arg(long, value_name = "SIDE", help_heading = "Filtering")]
     from: Option<Side>,
@@ -66,13 +65,7 @@ pub struct TimelineOptions {
 }
 
 impl TimelineOptions {
-    pub fn report(self, out: Out, recording: &Recording, console: &Console) -> Decode {
-        if self.redact && recording.path.is_some() {
-            console.warning(
-                "--redact does not apply to the recording; \
-                 `detscope export --redact` makes a masked copy of it",
-            );
-        }
+    pub fn report(self, out: Out, settings: &Settings) -> Decode {
         let filter = Filter {
             from: self.from,
             types: self.types,
@@ -87,15 +80,13 @@ impl TimelineOptions {
                 shows_hex: self.hex,
             }
         };
-        Decode::new(out, layout, self.redact, filter)
+        Decode::new(out, layout, !settings.reveal, filter)
     }
 }
 
 pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let source = &arguments.source;
     let settings = source.files.interpretation.settings();
-    let mut report = arguments
-        .timeline
-        .report(console.out(), &source.live.recording, console);
+    let mut report = arguments.timeline.report(console.out(), &settings);
     reading::run(source, settings, &mut report, console)
 }

@@ -55,7 +55,7 @@ Examples:
   detscope export capture.pcap --session 2 --frame 3 -o form.svg
   detscope export capture.pcap --session 2 -o session.cast
   detscope export capture.pcap --transcript -o session.txt
-  detscope export capture.pcap --session 2 --redact -o bug.pcapng")]
+  detscope export capture.pcap --session 2 -o bug.pcapng")]
 pub struct Arguments {
     /// The file to write; `-` is standard output
     #[arg(short, long, value_name = "FILE")]
@@ -69,12 +69,6 @@ pub struct Arguments {
     /// Put its time before each line of the transcript
     #[arg(long, requires = "transcript")]
     timestamps: bool,
-    /// Include passwords and the contents of hidden fields, which only pcapng holds otherwise
-    #[arg(long)]
-    reveal: bool,
-    /// Mask them in pcapng too
-    #[arg(long, conflicts_with = "reveal")]
-    redact: bool,
     #[command(flatten)]
     frames: FrameChoice,
     #[command(flatten)]
@@ -106,13 +100,12 @@ impl Arguments {
     }
 
     /// `None` for standard output.
-    fn output_file(&self, format: Format) -> Result<Option<OutputFile>> {
+    fn output_file(&self) -> Result<Option<OutputFile>> {
         if is_standard_stream(&self.output) {
             return Ok(None);
         }
         let file = OutputFile::new(&self.output, &self.source.files.inputs())?;
-        let holds_secrets = self.reveal || (format == Format::Pcapng && !self.redact);
-        if holds_secrets {
+        if self.source.files.interpretation.reveal {
             file.restrict_to_owner()?;
         }
         Ok(Some(file))
@@ -121,7 +114,7 @@ impl Arguments {
     fn report(&self, format: Format, settings: Settings, out: Out) -> Result<Box<dyn Report>> {
         let selection = self.frames.selection();
         Ok(match format {
-            Format::Html => Box::new(Html::new(out, &title(&self.source), self.reveal)),
+            Format::Html => Box::new(Html::new(out, &title(&self.source), settings.reveal)),
             Format::Svg => Box::new(Svg::new(out, selection)),
             Format::Cast => Box::new(Cast::new(out, settings)),
             Format::Txt if self.transcript => {
@@ -133,7 +126,7 @@ impl Arguments {
                 Box::new(Transcript::new(out, format, self.frames.search()))
             }
             Format::Txt => Box::new(Screens::new(out, selection, Layout::default())),
-            Format::Pcapng => Box::new(Pcapng::new(out, self.redact)?),
+            Format::Pcapng => Box::new(Pcapng::new(out, !settings.reveal)?),
         })
     }
 }
@@ -146,17 +139,14 @@ pub fn run(mut arguments: Arguments, console: &Console) -> Result<Status> {
         chosen_sessions.push(1);
     }
 
-    let file = arguments.output_file(format)?;
+    let file = arguments.output_file()?;
     let has_color = false;
     let (destination, out) = match &file {
         Some(file) => (Destination::File, Out::new(file.writer()?, has_color)),
         None => (Destination::Stdout, Out::new(io::stdout(), has_color)),
     };
     let source = &arguments.source;
-    let settings = source
-        .files
-        .interpretation
-        .settings_with_reveal(arguments.reveal);
+    let settings = source.files.interpretation.settings();
     let mut report = arguments.report(format, settings.clone(), out)?;
     let (status, outcome) = reading::run_to(destination, source, settings, &mut *report, console)?;
 

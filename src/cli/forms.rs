@@ -18,9 +18,6 @@ Examples:
 pub struct Arguments {
     #[command(flatten)]
     list: ListChoice,
-    /// Show the contents of hidden fields
-    #[arg(long)]
-    reveal: bool,
     #[command(flatten)]
     source: Source,
 }
@@ -36,10 +33,7 @@ fn describe_csv(argument: clap::Arg) -> clap::Arg {
 
 pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let source = &arguments.source;
-    let settings = source
-        .files
-        .interpretation
-        .settings_with_reveal(arguments.reveal);
+    let settings = source.files.interpretation.settings();
     let mut report = Forms::new(console.out(), arguments.list.format());
     reading::run(source, settings, &mut report, console)
 }

@@ -12,7 +12,6 @@ use crate::base::Side;
 use crate::output::Out;
 use crate::output::verdict::Played;
 use crate::replay::{Outcome, Pacing, PlayOptions, Script, ScriptLoader, Tolerance};
-use crate::settings::Settings;
 use crate::source;
 
 #[derive(clap::Args)]
@@ -30,9 +29,6 @@ pub struct Playing {
     /// Write the report as JSON Lines
     #[arg(long)]
     pub json: bool,
-    /// Let the report show passwords and the contents of hidden fields
-    #[arg(long)]
-    pub reveal: bool,
 }
 
 fn parse_factor(text: &str) -> Result<f64, &'static str> {
@@ -68,13 +64,13 @@ impl Playing {
     pub fn load(&self, files: &Files, side: Side, console: &Console) -> Result<Script> {
         let mut script = Err("there is no session to play".into());
         let mut keep = |_, loaded| script = loaded;
-        let mut loader = ScriptLoader::new(self.settings(files), 1, &mut keep);
+        let settings = files.interpretation.settings();
+        let mut loader = ScriptLoader::new(settings.clone(), 1, &mut keep);
         let source = Source {
             files: files.clone(),
             ..Source::default()
         };
         let (merge, options) = inputs::open(&source, console)?;
-        let settings = self.settings(files);
         let outcome = source::read(merge, options, settings, &files.sessions, &mut loader);
         let status = input_summary::print(&outcome, &files.sessions, console)?;
         if status != Status::Done {
@@ -92,10 +88,6 @@ impl Playing {
             );
         }
         script.map_err(|cause| anyhow!(cause))
-    }
-
-    pub fn settings(&self, files: &Files) -> Settings {
-        files.interpretation.settings_with_reveal(self.reveal)
     }
 
     /// Writes how one connection went, and returns the status that this calls for.

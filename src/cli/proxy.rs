@@ -73,13 +73,12 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     .concat();
     let outputs = Outputs::new(&listening.live.recording, &inputs, console)?;
     let out = Out::new(outputs.timeline.clone(), console.has_color);
-    let mut report = arguments
-        .timeline
-        .report(out, &listening.live.recording, console);
+    let settings = arguments.interpretation.settings();
+    let mut report = arguments.timeline.report(out, &settings);
     let printer = report.new_printer();
-    let mut sink = ConsoleSink::new(&mut report, console);
+    let mut sink = ConsoleSink::new(&mut report, &settings, console);
     let mut printing = Printing::new(sink.needs(), printer, &mut sink as &mut dyn Sink);
-    let mut sessions = Sessions::new(arguments.interpretation.settings(), &[], &mut printing);
+    let mut sessions = Sessions::new(settings, &[], &mut printing);
 
     let is_stopped = listening.announce(&listener, console)?;
     let is_stopped_after_review = || {

@@ -46,7 +46,7 @@ pub fn run_to(
     options.stop = stop.clone();
     let is_live = merge.is_live();
 
-    let mut sink = ConsoleSink::new(report, console);
+    let mut sink = ConsoleSink::new(report, &settings, console);
     if shows_progress(destination, console) {
         sink.progress = Progress::new(source.files.paths()?, options.progress.clone());
     }

@@ -33,9 +33,6 @@ pub struct Arguments {
     /// Put its time before each line of the transcript
     #[arg(long, requires = "transcript")]
     timestamps: bool,
-    /// Show passwords and the contents of hidden fields
-    #[arg(long)]
-    reveal: bool,
     #[command(flatten)]
     frames: FrameChoice,
     #[command(flatten)]
@@ -44,10 +41,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let source = &arguments.source;
-    let settings = source
-        .files
-        .interpretation
-        .settings_with_reveal(arguments.reveal);
+    let settings = source.files.interpretation.settings();
     if arguments.transcript {
         let format = if arguments.json {
             LineFormat::Json

@@ -17,19 +17,13 @@ Examples:
 pub struct Arguments {
     #[command(flatten)]
     list: ListChoice,
-    /// Show passwords
-    #[arg(long)]
-    reveal: bool,
     #[command(flatten)]
     source: Source,
 }
 
 pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let source = &arguments.source;
-    let settings = source
-        .files
-        .interpretation
-        .settings_with_reveal(arguments.reveal);
+    let settings = source.files.interpretation.settings();
     let mut report = Typed::new(console.out(), arguments.list.format());
     reading::run(source, settings, &mut report, console)
 }

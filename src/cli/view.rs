@@ -29,9 +29,6 @@ Examples:
   detscope view capture.pcap
   sudo detscope view -i eth0 --port 23")]
 pub struct Arguments {
-    /// Start with passwords and the contents of hidden fields shown
-    #[arg(long)]
-    reveal: bool,
     #[command(flatten)]
     source: Source,
 }
@@ -41,7 +38,9 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
         bail!("view needs a terminal; `detscope screens` prints the same screens as text");
     }
     let source = &arguments.source;
-    let settings = source.files.interpretation.settings();
+    let mut settings = source.files.interpretation.settings();
+    // The browser is told apart, since a key changes it.
+    let reveal = std::mem::take(&mut settings.reveal);
     let stop = stop_flag()?;
     #[cfg(unix)]
     signal_hook::flag::register(signal_hook::consts::SIGHUP, stop.clone())?;
@@ -67,7 +66,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     } else {
         let options = Options {
             follows,
-            reveal: arguments.reveal,
+            reveal,
             has_color: console.has_color,
         };
         browse(App::new(store.clone(), options), &stop)

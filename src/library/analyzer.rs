@@ -156,7 +156,7 @@ impl Analyzer {
     }
 
     /// Whether results show passwords and the contents of hidden fields. If not, events are masked
-    /// too, as by `decode --redact`.
+    /// too, as by `decode`.
     pub fn reveal(mut self, reveal: bool) -> Analyzer {
         self.reveal = reveal;
         self

@@ -1,18 +1,21 @@
-//! Says what `--redact` has masked.
+//! Says what has been masked.
 
 use crate::base::counted;
 use crate::sink::{SecretCounts, SecretKind};
 
-pub fn masked_text(counts: &SecretCounts) -> String {
+/// `None` if nothing was.
+pub fn masked_text(counts: &SecretCounts) -> Option<String> {
     let total = counts.total();
     if total == 0 {
-        return "masked 0 secrets".into();
+        return None;
     }
     let kinds = counts.0.iter();
     let kinds: Vec<_> = kinds
         .map(|(&kind, &count)| counted(count, noun(kind)))
         .collect();
-    format!("masked {}: {}", counted(total, "secret"), kinds.join(", "))
+    let (secrets, kinds) = (counted(total, "secret"), kinds.join(", "));
+    let them = if total == 1 { "it" } else { "them" };
+    Some(format!("masked {secrets}: {kinds}; --reveal shows {them}"))
 }
 
 fn noun(kind: SecretKind) -> &'static str {

@@ -101,8 +101,13 @@ impl Filter {
     #[inline(always)]
     pub fn event(&mut self, event: &Event<'_>, reporter: &mut Reporter, sink: &mut dyn Sink) {
         if self.needs.tracks_secrets() {
-            self.tracked_event(event, reporter, sink);
-        } else if self.needs.events {
+            return self.tracked_event(event, reporter, sink);
+        }
+        if !self.marks.is_empty() || self.ends_in_mark[event.head.from] {
+            self.count_marks(event);
+            self.marks.clear();
+        }
+        if self.needs.events {
             sink.event(event);
         }
     }

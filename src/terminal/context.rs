@@ -103,7 +103,8 @@ impl<'a> Context<'a> {
     }
 
     pub fn mark_secret(&mut self, place: Place) {
-        if self.needs.tracks_secrets() {
+        // Keys of earlier events are gone through again without the session's need for marks.
+        if self.needs.secrets == self.session.needs.secrets {
             self.session.filter.mark(place);
         }
     }

@@ -15,9 +15,9 @@ fn assert_advice_works(input: &Input, make: &str, format: &str) {
     let refusal = input.shell(&line).exits(2).says(format).err;
     let (_, command) = refusal.trim().split_once("it with: ").expect(&refusal);
     let line = if command.ends_with("decode -") {
-        format!("{command} --json")
+        format!("{command} --json --reveal")
     } else {
-        format!("{command} >&2 && detscope decode --json converted.*")
+        format!("{command} >&2 && detscope decode --json --reveal converted.*")
     };
     input.shell(&line).exits(0).assert_streams(&talk());
 }

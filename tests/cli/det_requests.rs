@@ -198,7 +198,7 @@ fn a_secret_that_runs_on_stays_secret() {
             .say("fourQQQQQQZZZ")
             .ga(),
     );
-    for words in ["screens", "forms", "decode --redact"] {
+    for words in ["screens", "forms", "decode"] {
         input
             .run(words)
             .exits(0)
@@ -302,7 +302,7 @@ fn in_full_duplex_the_echo_draws_the_keys() {
     assert_eq!(input.screens(SIZE)[0], "A:bo|B:|C:");
     assert_eq!(input.forms(SIZE), ["A=bo|B=null", "C=null"]);
     assert_eq!(input.forms("--size 8x3 --reveal"), ["A=bo|B=q7z", "C=w9w"]);
-    let redacted = stream(&input.rows("decode --redact"), "client");
+    let redacted = stream(&input.rows("decode"), "client");
     assert!(!contains(&redacted, "q7z") && !contains(&redacted, "w9w"));
 }
 

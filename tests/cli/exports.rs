@@ -78,10 +78,12 @@ fn a_capture_can_be_made_of_one_session_of_a_trace() {
     let input = Input::new(
         talks
             .iter()
-            .map(|talk| Input::of(talk).run("decode --json").exits(0).out)
+            .map(|talk| Input::of(talk).run("decode --json --reveal").exits(0).out)
             .collect::<String>(),
     );
-    input.run("export --session 2 -o one.pcapng").exits(0);
+    input
+        .run("export --session 2 --reveal -o one.pcapng")
+        .exits(0);
     Input::new(input.read("one.pcapng")).assert_streams("", &talks[1]);
 }
 

@@ -174,7 +174,7 @@ fn a_flag_gives_the_roles_that_the_opening_does_not() {
     let talk = late(login(Talk::default()));
     let input = Input::of(&dialed_out(&talk));
     assert_eq!(input.rules(""), ["roles-doubtful"]);
-    let trace = Input::new(input.run("decode --json").exits(0).out);
+    let trace = Input::new(input.run("decode --json --reveal").exits(0).out);
     for input in [input, trace] {
         input.assert_streams("--roles reversed", &talk);
         assert_eq!(input.rules("--roles reversed"), [""; 0]);

@@ -273,7 +273,7 @@ impl Input {
 
     #[track_caller]
     pub fn assert_streams(&self, options: &str, talk: &Talk) {
-        self.run(&format!("decode --json {options}"))
+        self.run(&format!("decode --json --reveal {options}"))
             .exits(0)
             .assert_streams(talk);
     }

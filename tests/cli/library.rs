@@ -96,7 +96,7 @@ fn each_kind_is_what_its_command_prints_alone_or_with_the_others() {
         (Kind::Sessions, "sessions"),
         (
             Kind::Events,
-            "decode --redact --type data,command,negotiation,subnegotiation,det,tn3270",
+            "decode --type data,command,negotiation,subnegotiation,det,tn3270",
         ),
         (Kind::Screens, "screens"),
         (Kind::Forms, "forms"),

@@ -335,7 +335,7 @@ fn a_proxy_preamble_is_kept_but_not_drawn() {
         input.assert_streams("", &talk);
         assert_eq!(input.screens(""), ["login:"]);
         assert!(!contains(
-            &stream(&input.rows("decode --redact"), "client"),
+            &stream(&input.rows("decode"), "client"),
             "hunter2"
         ));
     }
@@ -429,7 +429,7 @@ fn padding_is_no_data_where_only_the_ip_length_counts_it() {
 #[ignore = "needs tshark"]
 fn the_payloads_that_tshark_exports_are_read() {
     Input::of(&talk())
-        .shell("tshark -r input -U 'OSI layer 4' -w exported -Q && detscope decode --json exported")
+        .shell("tshark -r input -U 'OSI layer 4' -w exported -Q && detscope decode --json --reveal exported")
         .exits(0)
         .assert_streams(&talk());
 }

@@ -60,9 +60,9 @@ fn a_script_that_sends_its_login_at_once_gives_a_redacted_trace_that_replays() {
     );
     let proxy = Listening::start(detscope(&words).arg(recording.path("input")));
     run_script(proxy.port(), "guest\r\nopen-sesame\r\nseq 3\r\n", "3\r\n$ ");
-    proxy.wait().exits(0).says("open-sesame");
+    proxy.wait().exits(0).never_says("open-sesame");
 
-    let redacted = recording.run("decode --json --redact").exits(0);
+    let redacted = recording.run("decode --json").exits(0);
     for side in ["client", "server"] {
         let bytes = stream(&redacted.rows(), side);
         assert!(!contains(&bytes, "sesame") && contains(&bytes, "seq 3"));
@@ -251,7 +251,7 @@ fn tshark_server_stream(path: std::path::PathBuf, port: u16) -> Vec<u8> {
 #[ignore = "needs tshark"]
 fn tshark_opens_an_export_and_agrees_on_a_real_capture() {
     let input = Input::of(&samples::library());
-    input.run("export -o out.pcapng --redact").exits(0);
+    input.run("export -o out.pcapng").exits(0);
     assert_eq!(
         tshark_server_stream(input.path("out.pcapng"), 23),
         samples::library().stream(Server)

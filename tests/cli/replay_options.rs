@@ -106,7 +106,7 @@ fn set_is_checked_against_the_field() {
 #[test]
 fn a_redacted_trace_needs_its_secret_and_never_sends_the_mask() {
     for (talk, secret) in [(library(), LIBRARY_PASSWORD), (shell(), "hunter2")] {
-        let trace = Input::new(Input::of(&talk).run("decode --json --redact").exits(0).out);
+        let trace = Input::new(Input::of(&talk).run("decode --json").exits(0).out);
         trace
             .run("replay --dry-run")
             .exits(2)

@@ -59,12 +59,7 @@ fn serve_reports_input_after_the_recordings_end() {
 
 #[test]
 fn serve_takes_any_text_for_a_masked_secret() {
-    let trace = Input::new(
-        Input::of(&library())
-            .run("decode --json --redact")
-            .exits(0)
-            .out,
-    );
+    let trace = Input::new(Input::of(&library()).run("decode --json").exits(0).out);
     serve(&trace, &library().replacing(LIBRARY_PASSWORD, "other"), "")
         .0
         .exits(0);

@@ -116,7 +116,7 @@ fn a_report_is_neither_echoed_nor_a_secret() {
         .say(report)
         .types("ls");
     assert!(contains(
-        &stream(&Input::of(&talk).rows("decode --redact"), "client"),
+        &stream(&Input::of(&talk).rows("decode"), "client"),
         report
     ));
 }

@@ -93,7 +93,7 @@ fn input_that_cannot_be_read_on_another_terminal_is_secret() {
     for talk in [wyse.client().say("\r"), vtnt.server().say("jjkk99")] {
         let input = Input::of(&talk);
         input.run("screens").exits(0).says("is not emulated");
-        let events = input.rows("decode --redact");
+        let events = input.rows("decode");
         let data = of_type(&events, "data")
             .into_iter()
             .filter(|event| event["from"] == "client");
@@ -197,6 +197,6 @@ fn text_is_drawn_again_after_a_transfer_that_fails() {
 #[test]
 fn an_upload_is_masked_under_7bit_too() {
     let talk = after_transfer(|talk| talk.say(ZRINIT).client().say(b"\xe9\r\nls -l\r\n").server());
-    let events = Input::of(&talk).rows("decode --redact --encoding 7bit");
+    let events = Input::of(&talk).rows("decode --encoding 7bit");
     assert!(!contains(&stream(&events, "client"), "ls -l"));
 }

@@ -58,7 +58,7 @@ fn every_command_writes_the_same() {
     let input = interleaved(&talks, 9);
     for command in [
         "decode",
-        "decode --json --redact",
+        "decode --json",
         "decode --since 0.0001 --session 7,12",
         "sessions",
         "check",
@@ -77,7 +77,7 @@ fn every_command_writes_the_same() {
 
 #[test]
 fn events_come_in_the_order_of_their_packets() {
-    let events = interleaved(&[shell(3)], 20).rows("decode --type data --threads 4");
+    let events = interleaved(&[shell(3)], 20).rows("decode --reveal --type data --threads 4");
     let packets: Vec<_> = events
         .iter()
         .map(|event| event["packet"].as_u64())

@@ -36,9 +36,14 @@ fn assert_fits_schema(events: &[Value]) {
 #[test]
 fn a_trace_fits_the_schema_and_decodes_to_itself() {
     for (name, talk) in samples::all() {
-        let events = Input::of(&talk).rows("decode");
+        assert_fits_schema(&Input::of(&talk).rows("decode"));
+        let events = Input::of(&talk).rows("decode --reveal");
         assert_fits_schema(&events);
-        assert_eq!(Input::new(lines(&events)).rows("decode"), events, "{name}");
+        assert_eq!(
+            Input::new(lines(&events)).rows("decode --reveal"),
+            events,
+            "{name}"
+        );
         assert_eq!(
             Input::new(lines(&without_raw(events))).screens("--reveal"),
             Input::of(&talk).screens("--reveal"),
@@ -219,9 +224,15 @@ proptest! {
         let talk = turns.iter().zip([Server, Client].into_iter().cycle()).fold(Talk::default(), |talk, (bytes, who)| talk.turn(who).say(bytes));
         let input = Input::new(capture_of(&talk.segments(size, [1, 1])));
         input.assert_streams("", &talk);
-        let events = input.rows("decode");
+        let events = input.rows("decode --reveal");
         assert_fits_schema(&events);
         Input::new(lines(&events)).assert_streams("", &talk);
+        let masked = input.rows("decode");
+        assert_fits_schema(&masked);
+        let read_back = Input::new(lines(&masked)).rows("decode --reveal");
+        for side in ["client", "server"] {
+            assert_eq!(stream(&read_back, side), stream(&masked, side));
+        }
     }
 }
 

@@ -49,7 +49,7 @@ fn a_naws_of_255_is_read_whether_doubled_or_not() {
             .say(bytes)
             .say([255, 240])
             .say("x");
-        let events = Input::of(&talk).rows("decode --type subnegotiation,data");
+        let events = Input::of(&talk).rows("decode --reveal --type subnegotiation,data");
         assert_eq!(
             (&events[0]["fields"], &events[1]["text"]),
             (&json!({"width": size[0], "height": size[1]}), &json!("x")),

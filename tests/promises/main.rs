@@ -68,7 +68,7 @@ fn assert_opens(file: &str, trace: &str) {
     let expected = streams(&fs::read_to_string(trace).unwrap());
     assert!(!expected[1].is_empty(), "{trace} has no stream");
     assert_eq!(
-        streams(&current().text(&["decode", "--json", file])),
+        streams(&current().text(&["decode", "--json", "--reveal", file])),
         expected,
         "{file}"
     );

@@ -55,6 +55,12 @@ pub struct Interpretation {
     /// goes by the negotiation
     #[arg(long, default_value = "auto")]
     pub roles: Roles,
+    /// Show passwords, keys and the contents of hidden fields, which are masked otherwise
+    #[arg(long, overrides_with_all = ["reveal", "redact"], help_heading = "Secrets")]
+    pub reveal: bool,
+    /// Mask them, as is the default; of this and --reveal, the later counts
+    #[arg(long, overrides_with_all = ["reveal", "redact"], help_heading = "Secrets")]
+    redact: bool,
     /// A line typed at a prompt that matches is secret; may repeat
     #[arg(
         long,
@@ -96,19 +102,12 @@ impl Drawing {
 }
 
 impl Interpretation {
-    /// Settings that keep secrets hidden.
     pub fn settings(&self) -> Settings {
         Settings {
+            reveal: self.reveal,
             secret_prompts: self.secret_prompt.clone().into(),
             secret_patterns: self.secret_pattern.clone().into(),
             ..self.drawing.settings()
-        }
-    }
-
-    pub fn settings_with_reveal(&self, reveal: bool) -> Settings {
-        Settings {
-            reveal,
-            ..self.settings()
         }
     }
 }

@@ -41,7 +41,7 @@ use values::Values;
 Examples:
   detscope replay capture.pcap --to testhost:23
   detscope replay capture.pcap --to 2323 --set 'Part=M10 washer' --ignore '\\d\\d:\\d\\d:\\d\\d'
-  detscope replay redacted.jsonl --to 2323 --set-env Password=APP_PASSWORD --stop-before '^exit$'
+  detscope replay masked.jsonl --to 2323 --set-env Password=APP_PASSWORD --stop-before '^exit$'
   detscope replay status.pcapng --to 2323 --learn status.ignore
   detscope replay --each tests/ --to testhost:23 --jobs 4 --junit report.xml")]
 pub struct Arguments {
@@ -297,10 +297,10 @@ fn dry_run(script: Script, playing: &Playing, console: &Console) -> Result<Statu
     } else {
         Layout::Timeline { shows_hex: false }
     };
-    let redacts = !playing.reveal;
+    let redacts = !script.settings.reveal;
     let mut printer = EventPrinter::new(layout, console.has_color, redacts, &Filter::default());
     let mut out = console.out();
-    let redactor = Redactor::new(playing.reveal);
+    let redactor = Redactor::new(script.settings.reveal);
     let mut reader = FormReader::new(script.start.opening.handshake, &script.settings);
     for mut event in script.events {
         let record = reader.read(&event).record;

@@ -147,7 +147,7 @@ impl Suite<'_> {
             stop: self.tester.stop.clone(),
             ..ReadOptions::default()
         };
-        let settings = arguments.playing.settings(&arguments.files);
+        let settings = arguments.files.interpretation.settings();
         let mut receive = |session, script: Result<Script, String>| {
             send(Some(session), script.map_err(|cause| anyhow!(cause)))
         };

@@ -135,7 +135,7 @@ impl Tester<'_> {
         }
 
         let patterns = &script.settings.secret_patterns;
-        let redactor = Redactor::new(self.arguments.playing.reveal);
+        let redactor = Redactor::new(script.settings.reveal);
         verdict.redact(
             &SecretTexts::new(edited.secrets.clone(), patterns),
             redactor,

@@ -115,7 +115,7 @@ impl Writer {
                     .define_default_fields(cells.clone(), screen)
                     .or(overlap);
             }
-            if context.needs.tracks_secrets() {
+            if context.needs.depends_on_secrets() {
                 let index_of = |cell: usize| done + cell - cells.start;
                 for secret in secrets::fields::in_output(&screen.fields, cells.clone()) {
                     let bytes = text.bytes_of(index_of(secret.start)..index_of(secret.end));

@@ -67,7 +67,7 @@ impl<'a> Secrets<'a> {
         screen: &mut Screen,
         context: &mut Context<'_>,
     ) {
-        if !context.needs.draws() && !context.needs.forms && !context.needs.tracks_secrets() {
+        if !context.needs.depends_on_secrets() {
             return;
         }
         let mut kinds = search_rows(screen, context);
@@ -76,7 +76,7 @@ impl<'a> Secrets<'a> {
                 .used_cells()
                 .any(|(_, cell)| cell.starts_hidden_field())
         };
-        if context.needs.tracks_secrets() && has_hidden() {
+        if has_hidden() {
             kinds.resize(screen.cells.len(), None);
             for (kind, (_, field)) in kinds.iter_mut().zip(screen.cells_in_fields()) {
                 if field.starts_hidden_field() {

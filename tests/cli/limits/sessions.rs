@@ -202,13 +202,10 @@ fn too_long_a_wait_to_learn_whether_a_line_is_secret() {
     ] {
         let input = Input::of(&talk);
         input
-            .run("decode --redact --type finding")
+            .run("decode --type finding")
             .exits(0)
             .says("what is in doubt is masked");
-        input
-            .run("decode --redact")
-            .exits(0)
-            .never_says("made-up-42");
+        input.run("decode").exits(0).never_says("made-up-42");
     }
 }
 
@@ -224,7 +221,7 @@ fn too_long_a_wait_for_a_macro_to_be_used() {
             .option(DO, ECHO)
             .server()
             .say([200]);
-        let ran = Input::of(&talk).run("decode --redact").exits(0);
+        let ran = Input::of(&talk).run("decode").exits(0);
         let limits = ran.out.matches("what is in doubt is masked").count();
         assert_eq!(limits, usize::from(is_past), "{}", ran.out);
         assert_eq!(ran.out.contains("welcome"), !is_past);

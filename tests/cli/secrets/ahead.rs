@@ -136,7 +136,7 @@ fn a_row_with_a_password_prompt_and_another_takes_one_line() {
     let talk = Talk::echoing().server().say("hi\r\n").client().say("ls\r");
     let talk = talk.server().say("Password: $ ").client().say("tulip77\r");
     Input::of(&talk)
-        .run("decode --redact")
+        .run("decode")
         .exits(0)
         .never_says("tulip77");
 }

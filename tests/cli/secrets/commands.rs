@@ -135,6 +135,6 @@ fn an_editors_star_for_a_change_is_no_password_box() {
             .server()
             .say("\x1b[9;9H*\x1b[2;1H")
     });
-    let events = Input::of(&parked).rows("decode --redact");
+    let events = Input::of(&parked).rows("decode");
     assert!(stream(&events, "client").ends_with(b"\0*******"));
 }

@@ -10,7 +10,7 @@ fn a_hidden_field_shows_only_when_revealed() {
     for command in [
         "screens --reveal",
         "forms --reveal",
-        "decode",
+        "decode --reveal",
         "export -o - --format html --reveal",
     ] {
         input.run(command).exits(0).says(LIBRARY_PASSWORD);
@@ -62,7 +62,7 @@ fn no_lost_packet_or_late_start_moves_a_password_into_view() {
             [&segments[..cut], &segments[cut + 1..]].concat(),
         ] {
             let input = Input::new(capture_of(&partial));
-            for command in ["screens", "forms", "decode --redact"] {
+            for command in ["screens", "forms", "decode"] {
                 input.run(command).exits(0).never_says("pl3ase");
             }
         }
@@ -72,7 +72,7 @@ fn no_lost_packet_or_late_start_moves_a_password_into_view() {
 #[test]
 fn a_redacted_capture_holds_no_secret_and_shows_the_same_screens() {
     let input = Input::of(&samples::library());
-    input.run("export -o masked.pcapng --redact").exits(0);
+    input.run("export -o masked.pcapng").exits(0);
     assert!(!contains(&input.read("masked.pcapng"), LIBRARY_PASSWORD));
     assert_eq!(
         Input::new(input.read("masked.pcapng")).screens(""),
@@ -193,7 +193,7 @@ fn a_response_that_crosses_an_erasure_keeps_its_secret() {
             counted(erased()),
             erased().det("DATA-TRANSMIT", &[8, 0]).say("s3cret").ga(),
         ] {
-            for words in ["screens", "forms", "decode --redact"] {
+            for words in ["screens", "forms", "decode"] {
                 Input::of(&talk).run(words).exits(0).never_says("s3cret");
             }
         }

@@ -5,25 +5,59 @@ use serde_json::json;
 use super::*;
 
 #[test]
-fn redaction_says_how_many_secrets_it_masked_and_of_which_kinds() {
+fn every_output_says_how_much_it_masked_and_how_to_see_it() {
     let talk = logged_in("$ ")
         .types("cat pw")
         .server()
         .say("\r\nTulip-77\r\n$ ");
-    let input = Input::of(&talk);
-    for command in ["decode --redact", "export --redact -o out.pcapng"] {
-        let said = input.run(command).exits(0).err;
-        assert!(
-            said.contains("masked 2 secrets: 1 password, 1 repeat"),
-            "{said}"
-        );
+    let ordinary = (
+        talk,
+        "typed",
+        "2 secrets: 1 password, 1 repeat; --reveal shows them",
+    );
+    let one_value = "1 secret: 1 hidden value; --reveal shows it";
+    let form = login(1043).ga().client().say("mira").separator();
+    let det = (form.say("Tulip-77").ga(), "forms", one_value);
+    for (talk, list, count) in [ordinary, det] {
+        let input = Input::of(&talk);
+        for command in [
+            "decode",
+            "decode --json",
+            "screens",
+            list,
+            "export -o - --format html",
+            "export -o - --format pcapng",
+        ] {
+            let said = input.run(command).exits(0).err;
+            assert!(
+                said.ends_with(&format!(": masked {count}\n")),
+                "{command}: {said}"
+            );
+            let revealed = input.run(&format!("{command} --reveal")).exits(0);
+            assert!(!revealed.err.contains("masked"), "{command}");
+        }
     }
-    input.run("decode").exits(0).never_says("masked");
     let harmless = Input::of(&Talk::echoing().server().say("$ ").types("ls"));
-    harmless
-        .run("decode --redact")
-        .exits(0)
-        .says("masked 0 secrets");
+    harmless.run("decode").exits(0).never_says("masked");
+}
+
+#[test]
+fn of_reveal_and_redact_the_later_counts() {
+    let talk = at_password_prompt().client().say("Tulip-77\r\n");
+    let input = Input::of(&talk.server().say("\r\n$ "));
+    for command in ["decode", "typed", "export -o - --format pcapng"] {
+        for (flags, is_shown) in [
+            ("", false),
+            ("--redact", false),
+            ("--reveal", true),
+            ("--reveal --redact", false),
+            ("--redact --reveal", true),
+            ("--reveal --redact --reveal", true),
+        ] {
+            let ran = input.run(&format!("{command} {flags}")).exits(0);
+            assert_eq!(ran.out.contains("Tulip-77"), is_shown, "{command} {flags}");
+        }
+    }
 }
 
 #[test]
@@ -155,7 +189,7 @@ fn a_pattern_masks_an_echo_that_is_cut_up_or_has_scrolled() {
             .say("\r")
             .server()
             .say("\r\nr1#");
-        let events = Input::of(&talk).rows(r"decode --redact --secret-pattern secret~(\S+)");
+        let events = Input::of(&talk).rows(r"decode --secret-pattern secret~(\S+)");
         let output = stream(&events, "server");
         assert!(
             contains(&output, "enable secret *")

@@ -8,7 +8,7 @@ use crate::peers::*;
 /// Replays the redacted trace of `talk` against the same server.
 #[track_caller]
 fn assert_redacted_trace_replays(talk: &Talk, label: &str) {
-    let trace = Input::new(Input::of(talk).run("decode --json --redact").exits(0).out);
+    let trace = Input::new(Input::of(talk).run("decode --json").exits(0).out);
     let refusal = trace.run("replay --dry-run").exits(2);
     refusal.says(&format!("--set-env '{label}="));
     let (port, heard) = server(talk.clone());
@@ -30,7 +30,7 @@ fn unechoed_keys_hold_back_live_output_only_for_a_while() {
         // The session stays open until the test has seen that.
         let _ = stream.read(&mut [0]);
     });
-    let words = format!("proxy --listen 0 --to {port} --redact --duration 60");
+    let words = format!("proxy --listen 0 --to {port} --duration 60");
     let mut proxy = Listening::start(&mut detscope(&words));
     let mut client = connect(proxy.port());
     client.read_exact(&mut [0; 18]).unwrap();
@@ -94,14 +94,14 @@ fn replay_says_when_it_would_send_masks() {
         .types("mysql -pTulip-77")
         .server()
         .say("\r\n$ ");
-    let trace = Input::new(Input::of(&talk).run("decode --json --redact").exits(0).out);
+    let trace = Input::new(Input::of(&talk).run("decode --json").exits(0).out);
     let ran = trace.run("replay --dry-run --set Password=x");
     ran.exits(0).says("has stars that may mask a secret");
 
     let talk = Talk::default()
         .client()
         .sub(39, b"\0\0PASSWORD\x01Tulip-77");
-    let trace = Input::new(Input::of(&talk).run("decode --json --redact").exits(0).out);
+    let trace = Input::new(Input::of(&talk).run("decode --json").exits(0).out);
     trace
         .run("replay --dry-run")
         .exits(2)

@@ -34,9 +34,9 @@ pub fn assert_kept_with(input: &Input, options: &str, secret: &str) {
         "typed",
         "sessions",
         "sessions --json",
-        "decode --redact",
+        "decode",
         "export -o - --format html",
-        "export -o - --format pcapng --redact",
+        "export -o - --format pcapng",
     ] {
         run(command).exits(0).never_says(secret);
     }
@@ -47,21 +47,21 @@ pub fn assert_kept_with(input: &Input, options: &str, secret: &str) {
             .exits_as(|ran| if is_refused(ran) { 2 } else { 0 })
             .never_says(secret);
     }
-    let events = input.rows(&format!("decode --redact {options}"));
+    let events = input.rows(&format!("decode {options}"));
     assert!(
         !contains(&stream(&events, "client"), secret)
             && !contains(&stream(&events, "server"), secret)
     );
     assert_eq!(
         stream(&events, "client").len(),
-        stream(&input.rows("decode"), "client").len()
+        stream(&input.rows("decode --reveal"), "client").len()
     );
 }
 
 /// Both redacted streams must be the talk's, with stars for these texts and for nothing else.
 #[track_caller]
 fn assert_masks_only(input: &Input, options: &str, talk: &Talk, secrets: &[&str]) {
-    let events = input.rows(&format!("decode --redact {options}"));
+    let events = input.rows(&format!("decode {options}"));
     for (who, side) in [(Client, "client"), (Server, "server")] {
         let mut expected = Talk::default().turn(who).say(talk.stream(who));
         for secret in secrets {

@@ -85,10 +85,7 @@ fn a_password_is_found_by_its_prompt_or_by_its_missing_echo() {
         let input = Input::of(&after(talk));
         assert_kept(&input, "hunter2");
         input.run("screens --reveal").exits(0).says("hunter2");
-        assert!(contains(
-            &stream(&input.rows("decode --redact"), "client"),
-            "ls\r"
-        ));
+        assert!(contains(&stream(&input.rows("decode"), "client"), "ls\r"));
     }
 }
 

@@ -73,7 +73,7 @@ fn assert_no_password(logins: &[Login], name: &str, text: &str) {
 
 fn check(logins: &[Login]) {
     let input = Input::new(capture(logins));
-    let [client, server] = streams(&input.rows("decode --redact"));
+    let [client, server] = streams(&input.rows("decode"));
     assert_no_password(logins, "the client's redacted bytes", &client);
     assert_no_password(logins, "the server's redacted bytes", &server);
     for (id, login) in (1..).zip(logins) {
@@ -81,9 +81,9 @@ fn check(logins: &[Login]) {
             assert!(client.contains(&command), "{command:?} is masked");
         }
     }
-    input.run("export --redact -o shared.pcapng").exits(0);
+    input.run("export -o shared.pcapng").exits(0);
     let exported = Input::new(input.read("shared.pcapng"));
-    assert!(streams(&exported.rows("decode")) == [client, server]);
+    assert!(streams(&exported.rows("decode --reveal")) == [client, server]);
 
     for Output {
         name,

@@ -25,7 +25,7 @@ fn a_short_or_common_password_is_masked_only_where_it_is_typed() {
         let input = Input::of(&talk.say("\r\nThis is router abc\r\n$ "));
         input.run("screens").exits(0).says("This is router abc");
         assert!(!contains(
-            &stream(&input.rows("decode --redact"), "client"),
+            &stream(&input.rows("decode"), "client"),
             password
         ));
     }

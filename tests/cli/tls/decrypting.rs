@@ -203,12 +203,14 @@ fn what_is_stored_holds_the_plain_text_and_no_key() {
         let peers = Peers::new(TLS_1_3);
         let wire = joined(&opening, &peers.encrypt(&login()));
         let input = peers.input(capture_on(23, &wire.plain_segments()));
-        let encrypted_trace = peers.input(input.run("decode --json").exits(0).out.into());
-        input.run("export --keylog keys -o plain.pcapng").exits(0);
+        let encrypted_trace = peers.input(input.run("decode --json --reveal").exits(0).out.into());
+        input
+            .run("export --reveal --keylog keys -o plain.pcapng")
+            .exits(0);
         let stored = [
             input.read("plain.pcapng"),
             encrypted_trace
-                .run("decode --json --keylog keys")
+                .run("decode --json --reveal --keylog keys")
                 .exits(0)
                 .out
                 .into(),
@@ -343,13 +345,17 @@ fn the_capture_of_openssl_holds_the_sample_that_was_sent_through_it() {
 fn what_wiresharks_tools_make_of_it_is_read() {
     let input = openssl_sample();
     input
-        .shell("editcap --inject-secrets tls,keys input both && detscope decode --json both")
+        .shell(
+            "editcap --inject-secrets tls,keys input both && detscope decode --json --reveal both",
+        )
         .exits(0)
         .assert_streams(&samples::library());
     let export =
         "tshark -r both -d tcp.port==992,tls -d tls.port==992,data -U 'OSI layer 7' -Q -w plain";
     input
-        .shell(&format!("{export} && detscope decode --json plain"))
+        .shell(&format!(
+            "{export} && detscope decode --json --reveal plain"
+        ))
         .exits(0)
         .assert_streams(&samples::library());
 }

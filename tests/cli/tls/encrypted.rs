@@ -17,7 +17,12 @@ fn without_keys_tls_is_marked_however_it_begins() {
         for size in [1, 1400] {
             let input = Input::new(capture_on(port, &wire.segments(size, [1, 1])));
             assert_stays_encrypted(&input, options, &wire, "TLS");
-            let trace = Input::new(input.run(&format!("decode --json {options}")).exits(0).out);
+            let trace = Input::new(
+                input
+                    .run(&format!("decode --json --reveal {options}"))
+                    .exits(0)
+                    .out,
+            );
             assert_stays_encrypted(&trace, "", &wire, "TLS");
         }
     }

@@ -244,7 +244,7 @@ fn a_tap_reads_the_key_log_as_it_grows() {
     folder.write("keys", "");
     let (mut server, port) = server(&folder, "-naccept 1");
     let mut tap = detscope(&format!(
-        "decode -i lo --port {port} --keylog keys --duration 20"
+        "decode --reveal -i lo --port {port} --keylog keys --duration 20"
     ));
     let mut tap = Listening::start(tap.current_dir(folder.path("")));
     let mut client = OpenSsl::start(

@@ -66,7 +66,7 @@ fn a_capture_may_begin_at_any_segment() {
                 "from segment {skipped}"
             );
             assert_eq!(input.faults(""), [""; 0], "from segment {skipped}");
-            let redacted = stream(&input.rows("decode --redact"), "client");
+            let redacted = stream(&input.rows("decode"), "client");
             assert!(
                 !contains(&redacted, ebcdic("Word")),
                 "from segment {skipped}"
@@ -106,7 +106,7 @@ fn no_lost_segment_shows_a_password_or_makes_a_false_finding() {
             let mut kept = segments.clone();
             kept.remove(lost);
             let input = Input::new(capture_of(&kept));
-            let redacted = stream(&input.rows("decode --redact"), "client");
+            let redacted = stream(&input.rows("decode"), "client");
             for piece in ebcdic(PASSWORD).windows(3) {
                 assert!(!contains(&redacted, piece), "without segment {lost}");
             }

@@ -54,15 +54,15 @@ fn text_record(text: &str) -> Rec {
 fn assert_kept(input: &Input, options: &str, secret: &str) {
     crate::secrets::assert_kept_with(input, options, secret);
     input
-        .run(&format!("decode --redact --json {options}"))
+        .run(&format!("decode --json {options}"))
         .exits(0)
         .never_says(secret);
     input
-        .run(&format!("export -o out.pcapng --redact {options}"))
+        .run(&format!("export -o out.pcapng {options}"))
         .exits(0);
     assert!(!contains(&input.read("out.pcapng"), ebcdic(secret)));
-    let redacted = input.rows(&format!("decode --redact {options}"));
-    let whole = input.rows("decode");
+    let redacted = input.rows(&format!("decode {options}"));
+    let whole = input.rows("decode --reveal");
     let sides = ["client", "server"];
     assert!(
         sides

@@ -65,12 +65,7 @@ fn s3270_walks_through_the_sample_by_way_of_the_proxy() {
 #[test]
 #[ignore = "needs s3270"]
 fn a_redacted_recording_is_served_for_any_password() {
-    let redacted = Input::new(
-        Input::of(&orders())
-            .run("decode --json --redact")
-            .exits(0)
-            .out,
-    );
+    let redacted = Input::new(Input::of(&orders()).run("decode --json").exits(0).out);
     let serving = Listening::start(&mut redacted.command("serve --listen 0 --once"));
     place_order("", serving.port(), "any");
     serving.wait().exits(0);

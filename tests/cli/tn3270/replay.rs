@@ -115,12 +115,7 @@ fn a_redacted_recording_needs_its_passwords_given() {
     };
     let form = |password: &str| session(sign_on(), Rec::input(ENTER, 0, 0).value(12, 1, password));
     for talk in [&logon as &dyn Fn(&str) -> Talk, &form] {
-        let redacted = Input::new(
-            Input::of(&talk(PASSWORD))
-                .run("decode --json --redact")
-                .exits(0)
-                .out,
-        );
+        let redacted = Input::new(Input::of(&talk(PASSWORD)).run("decode --json").exits(0).out);
         redacted.run("replay --to 1").exits(2).says("--set-env");
         let (port, heard) = server(talk("new-one"));
         let mut command = redacted.command(&format!("replay --to {port} --set-env password=WORD"));
@@ -149,7 +144,7 @@ fn a_token_that_the_host_presets_is_sent_as_the_live_host_wrote_it() {
 
     let redacted = Input::new(
         Input::of(&with_token("T-1"))
-            .run("decode --json --redact")
+            .run("decode --json")
             .exits(0)
             .out,
     );

@@ -6,7 +6,7 @@ use crate::wire::{Client, Server, capture_of};
 /// Both redacted streams must be those of `masked`.
 #[track_caller]
 fn assert_redacts_to(input: &Input, masked: &Talk) {
-    let events = input.rows("decode --redact");
+    let events = input.rows("decode");
     assert_eq!(stream(&events, "client"), masked.stream(Client));
     assert_eq!(stream(&events, "server"), masked.stream(Server));
 }
@@ -40,7 +40,7 @@ fn only_hidden_fields_are_masked_however_a_record_is_cut() {
         .says(PASSWORD)
         .says("TOKEN-42");
     let redacted = input
-        .run("decode --json --redact")
+        .run("decode --json")
         .exits(0)
         .says("3 hidden values")
         .out;
@@ -233,10 +233,10 @@ fn a_record_that_takes_too_long_to_end_is_masked_all_the_same() {
         .after_ms(200_000)
         .say([255, 241]);
     let input = Input::of(&talk.client().say(rest));
-    let redacted = stream(&input.rows("decode --redact"), "client");
+    let redacted = stream(&input.rows("decode"), "client");
     assert!(!contains(&redacted, ebcdic("s3c")) && !contains(&redacted, ebcdic("ord")));
     input
-        .run("decode --redact --type finding")
+        .run("decode --type finding")
         .exits(0)
         .says("what is in doubt is masked");
 }
