@@ -154,7 +154,7 @@ fn of_terminal_type(name: &str) -> Framing {
 }
 
 /// A length, and then the record type of 5250's data stream.
-fn is_5250(record: &[u8]) -> bool {
+pub fn is_5250(record: &[u8]) -> bool {
     matches!(record, [_, _, 0x12, 0xa0, _, _, 0x04, ..])
 }
 

@@ -21,6 +21,7 @@ mod record_place;
 mod records;
 mod streams;
 
+pub use block_mode::is_5250;
 pub use coverage::Coverage;
 pub use decoder::{CompressionEnd, Decoder};
 pub use emitter::Listener;

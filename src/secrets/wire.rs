@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::base::Side;
+use crate::decode::is_5250;
 use crate::event::{Event, Framing};
 use crate::net::preamble;
 use crate::sink::SecretKind;
@@ -12,13 +13,19 @@ use crate::telnet::{Content, Kind};
 const HARMLESS_BYTES: usize = 4;
 /// IAC SE.
 const ENDING_BYTES: usize = 2;
+/// RFC 1205, section 3.
+const HEADER_5250_BYTES: usize = 10;
 
 pub fn secret_in(event: &Event<'_>) -> Option<(SecretKind, Range<usize>)> {
-    if event.head.from != Side::Client {
-        return None;
-    }
     let body = event.token.body;
     match event.token.kind {
+        // Its fields are not followed, and the host sends saved screens back, passwords and all.
+        // A record's header is left, so that the masked session is still known for what it is.
+        Kind::Data(_) if event.head.framing == Framing::Tn5250 => {
+            let start = if is_5250(body) { HEADER_5250_BYTES } else { 0 };
+            (start < body.len()).then_some((SecretKind::Unreadable, start..body.len()))
+        }
+        _ if event.head.from != Side::Client => None,
         Kind::Opaque(Content::Preamble) => {
             Some((SecretKind::Credential, preamble::password(body)?))
         }
@@ -27,10 +34,6 @@ pub fn secret_in(event: &Event<'_>) -> Option<(SecretKind, Range<usize>)> {
             Some((SecretKind::Unreadable, 0..body.len() - ENDING_BYTES))
         }
         Kind::Opaque(Content::Compressed | Content::Encrypted) => {
-            Some((SecretKind::Unreadable, 0..body.len()))
-        }
-        // Its fields are not followed, so any input may be a password.
-        Kind::Data(_) if event.head.framing == Framing::Tn5250 => {
             Some((SecretKind::Unreadable, 0..body.len()))
         }
         _ => None,

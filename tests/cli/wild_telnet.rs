@@ -128,7 +128,7 @@ fn tn5250_is_named_and_its_records_read() {
             .say([255, 239]);
         let input = Input::of(&talk);
         assert_eq!(input.rows("sessions")[0]["kind"], "tn5250");
-        input.run("decode").exits(0).says("LOGON");
+        input.run("decode --reveal").exits(0).says("LOGON");
         input
             .run("screens")
             .exits(0)
