@@ -137,7 +137,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__check)
-            opts="-i -w -q -h --json --severity --ignore --list-rules --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --severity --ignore --list-rules --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --interface --write --force --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -249,7 +249,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__connect)
-            opts="-w -q -h --facilities --full-duplex --terminal-type --timeout --write --dialect --size --terminal --encoding --tls --ca --insecure --color --quiet --help"
+            opts="-w -q -h --facilities --full-duplex --terminal-type --timeout --write --force --dialect --size --terminal --encoding --tls --ca --insecure --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -307,7 +307,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__decode)
-            opts="-i -w -q -h --json --hex --from --type --name --since --until --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --hex --from --type --name --since --until --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --interface --write --force --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -413,7 +413,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__export)
-            opts="-o -i -w -q -h --output --format --transcript --timestamps --frame --last --at --grep --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
+            opts="-o -i -w -q -h --output --format --transcript --timestamps --frame --last --at --grep --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --interface --write --force --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -523,7 +523,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__forms)
-            opts="-i -w -q -h --json --csv --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --csv --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --interface --write --force --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -883,7 +883,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__proxy)
-            opts="-w -q -h --to --json --hex --from --type --name --since --until --listen --once --write --duration --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --tls --ca --insecure --cert --key --color --quiet --help"
+            opts="-w -q -h --to --json --hex --from --type --name --since --until --listen --once --write --force --duration --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --tls --ca --insecure --cert --key --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -981,7 +981,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__replay)
-            opts="-w -q -h --to --dry-run --timeout --deadline --stop-before --until --ignore --ignore-region --ignore-file --learn --each --jobs --junit --set --set-env --set-file --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --write --tls --ca --insecure --color --quiet --help"
+            opts="-w -q -h --to --dry-run --timeout --deadline --stop-before --until --ignore --ignore-region --ignore-file --learn --each --jobs --junit --set --set-env --set-file --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --write --force --tls --ca --insecure --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1123,7 +1123,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__screens)
-            opts="-i -w -q -h --json --fields --diff --transcript --timestamps --frame --last --at --grep --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --fields --diff --transcript --timestamps --frame --last --at --grep --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --interface --write --force --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1221,7 +1221,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__serve)
-            opts="-w -q -h --timeout --listen --once --write --duration --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --cert --key --color --quiet --help"
+            opts="-w -q -h --timeout --listen --once --write --force --duration --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --cert --key --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1323,7 +1323,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__sessions)
-            opts="-i -w -q -h --json --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --interface --write --force --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1409,7 +1409,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__typed)
-            opts="-i -w -q -h --json --csv --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
+            opts="-i -w -q -h --json --csv --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --interface --write --force --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1495,7 +1495,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__view)
-            opts="-i -w -q -h --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --interface --write --duration --color --quiet --help"
+            opts="-i -w -q -h --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --interface --write --force --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

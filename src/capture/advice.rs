@@ -85,6 +85,11 @@ fn text_before_trace(text: &str) -> Option<String> {
     ))
 }
 
+/// Whether it is another tool's capture, or an archive, which may have one in it.
+pub fn is_foreign(head: &[u8]) -> bool {
+    foreign_format(head).is_some()
+}
+
 fn foreign_format(head: &[u8]) -> Option<(&'static str, String)> {
     if head.get(TAR_MAGIC_AT) == Some(b"ustar") {
         return Some(("a tar archive", UNPACK.into()));

@@ -1,12 +1,13 @@
 //! Writes pcapng.
 //!
-//! Each block goes out in one write, so a file that stops at any block is still valid.
+//! Each block goes out in one write, so a file that stops at any block is still valid. Nothing is
+//! written before the first packet, so that a run without one need leave no file.
 
 use std::io::{self, Write};
 
 use super::pcapng::{
     BYTE_ORDER_MARK, DECRYPTED, EMPTY_BLOCK, END_OF_OPTIONS, ENHANCED_PACKET, IF_DESCRIPTION,
-    IF_TSRESOL, INTERFACE_DESCRIPTION, MICROSECONDS, ONLY_TELNET, SECTION_HEADER,
+    IF_TSRESOL, INTERFACE_DESCRIPTION, ONLY_TELNET, SECTION_HEADER,
 };
 use super::{Interface, LinkType, Packet};
 
@@ -30,19 +31,12 @@ pub struct PcapngWriter<W: Write> {
 }
 
 impl<W: Write> PcapngWriter<W> {
-    pub fn new(out: W) -> io::Result<Self> {
-        let mut writer = PcapngWriter {
+    pub fn new(out: W) -> Self {
+        PcapngWriter {
             out,
             interfaces: Vec::new(),
             block: Vec::new(),
-        };
-        let byte_order = BYTE_ORDER_MARK.to_le_bytes();
-        writer.write_block(
-            SECTION_HEADER,
-            &[&byte_order, &VERSION_1_0, &UNKNOWN_SECTION_LENGTH],
-        )?;
-        writer.flush()?;
-        Ok(writer)
+        }
     }
 
     pub fn write(&mut self, packet: &Packet<'_>) -> io::Result<()> {
@@ -74,17 +68,6 @@ impl<W: Write> PcapngWriter<W> {
         self.out.flush()
     }
 
-    pub fn finish(&mut self) -> io::Result<()> {
-        // libpcap refuses a file without an interface, even one without packets.
-        if self.interfaces.is_empty() {
-            self.add_interface(Description {
-                interface: Interface::of_link(LinkType::ETHERNET),
-                digits: MICROSECONDS,
-            })?;
-        }
-        self.flush()
-    }
-
     /// Adds the interface to the file if it is new.
     fn interface_id(&mut self, wanted: Description) -> io::Result<u32> {
         if let Some(id) = self.interfaces.iter().position(|&known| known == wanted) {
@@ -95,6 +78,13 @@ impl<W: Write> PcapngWriter<W> {
     }
 
     fn add_interface(&mut self, description: Description) -> io::Result<()> {
+        if self.interfaces.is_empty() {
+            let byte_order = BYTE_ORDER_MARK.to_le_bytes();
+            self.write_block(
+                SECTION_HEADER,
+                &[&byte_order, &VERSION_1_0, &UNKNOWN_SECTION_LENGTH],
+            )?;
+        }
         let LinkType(link) = description.interface.link;
         let resolution = option(IF_TSRESOL, &[description.digits]);
         let contents = if description.interface.is_decrypted {

@@ -77,6 +77,11 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     }
     let address = &arguments.address;
     let tls = arguments.tls.setup(address)?;
+    let recorder = Recorder::new(
+        arguments
+            .recording
+            .create(&arguments.tls.files(), console)?,
+    );
     let connection = Connection::connect(&target_addresses(address)?, arguments.timeout)
         .with_context(|| format!("cannot connect to {address}"))?;
     let server = &connection.peer.to_string();
@@ -86,8 +91,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
             .start_tls(setup, arguments.timeout, &|| false)
             .with_context(|| format!("cannot connect to {address}"))?;
     }
-    // Only now, so that a refused connection leaves an earlier recording as it is.
-    let recorder = Recorder::new(arguments.recording.create(&arguments.tls.files())?)?;
+    arguments.recording.announce(console);
     let stop = gentle_stop_flag()?;
 
     let mut call = Call::new(

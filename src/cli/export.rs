@@ -8,9 +8,10 @@ use clap::ValueEnum;
 
 use super::console::Console;
 use super::options::{FrameChoice, Source};
-use super::output_file::OutputFile;
-use super::paths::is_standard_stream;
+use super::output_file::{OutputFile, Readers};
+use super::paths::{is_standard_stream, refuse_replacing_traffic};
 use super::reading::{self, Destination};
+use super::signals::stop_flag;
 use super::status::Status;
 use crate::output::cast::Cast;
 use crate::output::html::Html;
@@ -104,16 +105,22 @@ impl Arguments {
         if is_standard_stream(&self.output) {
             return Ok(None);
         }
-        let file = OutputFile::new(&self.output, &self.source.files.inputs())?;
-        if self.source.files.interpretation.reveal {
-            file.restrict_to_owner()?;
+        let files = &self.source.files;
+        let readers = if files.interpretation.reveal {
+            Readers::Owner
+        } else {
+            Readers::Usual
+        };
+        let file = OutputFile::new(&self.output, &files.inputs(), readers)?;
+        if !self.source.live.recording.force {
+            refuse_replacing_traffic(&self.output)?;
         }
         Ok(Some(file))
     }
 
-    fn report(&self, format: Format, settings: Settings, out: Out) -> Result<Box<dyn Report>> {
+    fn report(&self, format: Format, settings: Settings, out: Out) -> Box<dyn Report> {
         let selection = self.frames.selection();
-        Ok(match format {
+        match format {
             Format::Html => Box::new(Html::new(out, &title(&self.source), settings.reveal)),
             Format::Svg => Box::new(Svg::new(out, selection)),
             Format::Cast => Box::new(Cast::new(out, settings)),
@@ -126,8 +133,8 @@ impl Arguments {
                 Box::new(Transcript::new(out, format, self.frames.search()))
             }
             Format::Txt => Box::new(Screens::new(out, selection, Layout::default())),
-            Format::Pcapng => Box::new(Pcapng::new(out, !settings.reveal)?),
-        })
+            Format::Pcapng => Box::new(Pcapng::new(out, !settings.reveal)),
+        }
     }
 }
 
@@ -139,6 +146,8 @@ pub fn run(mut arguments: Arguments, console: &Console) -> Result<Status> {
         chosen_sessions.push(1);
     }
 
+    // From here on a signal must not end us at once, which would leave the temporary file.
+    let stop = stop_flag()?;
     let file = arguments.output_file()?;
     let has_color = false;
     let (destination, out) = match &file {
@@ -147,8 +156,9 @@ pub fn run(mut arguments: Arguments, console: &Console) -> Result<Status> {
     };
     let source = &arguments.source;
     let settings = source.files.interpretation.settings();
-    let mut report = arguments.report(format, settings.clone(), out)?;
-    let (status, outcome) = reading::run_to(destination, source, settings, &mut *report, console)?;
+    let mut report = arguments.report(format, settings.clone(), out);
+    let (status, outcome) =
+        reading::run_to(destination, source, settings, &mut *report, stop, console)?;
 
     let may_have_more_sessions = outcome.sessions > 1 || !outcome.is_complete;
     if takes_first_session && may_have_more_sessions {

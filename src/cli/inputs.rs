@@ -11,20 +11,19 @@ use crate::capture::PcapngWriter;
 use crate::capture::tap::{Selection, Tap};
 use crate::source::{Merge, Problem, ReadOptions};
 
-/// The inputs come first, so that a bad one leaves no recording behind.
 pub fn open(source: &Source, console: &Console) -> Result<(Merge, ReadOptions)> {
     let mut options = source.files.read_options()?;
     let merge = match &source.interface {
         Some(name) => open_interface(name, source)?,
         None => Merge::of_files(named_files(&source.files)?, options.progress.clone())?,
     };
-    options.recording = match source.live.recording.create(&source.files.inputs())? {
-        Some(file) => Some(PcapngWriter::new(file)?),
-        None => None,
-    };
+    let recording = &source.live.recording;
+    let file = recording.create(&source.files.inputs(), console)?;
+    options.recording = file.map(PcapngWriter::new);
     if let Some(name) = &source.interface {
         console.say(format_args!("listening on {name}"));
     }
+    recording.announce(console);
     options.duration = source.live.duration;
     Ok((merge, options))
 }

@@ -19,6 +19,7 @@ mod playing;
 mod progress;
 mod proxy;
 mod reading;
+mod recording_file;
 mod replay;
 mod screens;
 mod serve;

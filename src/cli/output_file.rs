@@ -14,6 +14,17 @@ use super::paths::{cannot_write, refuse_overwriting};
 /// What `File::create` asks for. The umask narrows it.
 #[cfg(unix)]
 const NEW_FILE_MODE: u32 = 0o666;
+#[cfg(unix)]
+const OWNER_ONLY_MODE: u32 = 0o600;
+
+/// Who may read a file.
+#[derive(Clone, Copy)]
+pub enum Readers {
+    /// Those who could read the file that it replaces, or whom the umask allows.
+    Usual,
+    /// For a file with passwords.
+    Owner,
+}
 
 /// Unless it is persisted, it leaves nothing behind.
 pub struct OutputFile {
@@ -24,7 +35,7 @@ pub struct OutputFile {
 
 impl OutputFile {
     /// Fails if `path` is one of `inputs`.
-    pub fn new(path: &Path, inputs: &[PathBuf]) -> Result<OutputFile> {
+    pub fn new(path: &Path, inputs: &[PathBuf], readers: Readers) -> Result<OutputFile> {
         refuse_overwriting(path, inputs)?;
         if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
             return Ok(OutputFile {
@@ -34,21 +45,17 @@ impl OutputFile {
         }
         // A symbolic link stays, and what it points to is replaced.
         let target = path.canonicalize().unwrap_or_else(|_| path.into());
-        let temporary = temporary_file_beside(&target).with_context(|| cannot_write(path))?;
+        let temporary =
+            temporary_file_beside(&target, readers).with_context(|| cannot_write(path))?;
         Ok(OutputFile {
             temporary: Some(temporary),
             path: target,
         })
     }
 
-    /// For a file with passwords.
-    pub fn restrict_to_owner(&self) -> io::Result<()> {
-        #[cfg(unix)]
-        if let Some(temporary) = &self.temporary {
-            let permissions = PermissionsExt::from_mode(super::paths::OWNER_ONLY);
-            temporary.as_file().set_permissions(permissions)?;
-        }
-        Ok(())
+    /// Whether it is a device or a pipe.
+    pub fn is_in_place(&self) -> bool {
+        self.temporary.is_none()
     }
 
     pub fn writer(&self) -> Result<File> {
@@ -71,8 +78,7 @@ impl OutputFile {
     }
 }
 
-/// It is made with the permissions of the file that it will replace, if there is one.
-fn temporary_file_beside(path: &Path) -> io::Result<NamedTempFile> {
+fn temporary_file_beside(path: &Path, readers: Readers) -> io::Result<NamedTempFile> {
     let folder = path
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty())
@@ -81,9 +87,10 @@ fn temporary_file_beside(path: &Path) -> io::Result<NamedTempFile> {
     folder.metadata()?;
     let mut builder = tempfile::Builder::new();
     #[cfg(unix)]
-    builder.permissions(match path.metadata() {
-        Ok(metadata) => metadata.permissions(),
-        Err(_) => PermissionsExt::from_mode(NEW_FILE_MODE),
+    builder.permissions(match (readers, path.metadata()) {
+        (Readers::Owner, _) => PermissionsExt::from_mode(OWNER_ONLY_MODE),
+        (Readers::Usual, Ok(metadata)) => metadata.permissions(),
+        (Readers::Usual, Err(_)) => PermissionsExt::from_mode(NEW_FILE_MODE),
     });
     builder.prefix(".detscope-").tempfile_in(folder)
 }

@@ -1,7 +1,7 @@
 //! The `proxy` command.
 
 use std::cell::Cell;
-use std::io;
+use std::io::{self, Write};
 use std::net::SocketAddr;
 use std::path::PathBuf;
 
@@ -60,18 +60,21 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
         bail!("--to is the proxy's own address");
     }
 
+    let inputs = [
+        arguments.tls_to_server.files(),
+        arguments.tls_to_clients.files(),
+    ]
+    .concat();
+    let recording = &listening.live.recording;
+    let file = recording.create(&inputs, console)?;
+
     // The users' traffic must never wait for one of our outputs.
     let messages = Spool::new(io::stderr());
     let console = &Console {
         spooled_messages: Some(messages.clone()),
         ..console.clone()
     };
-    let inputs = [
-        arguments.tls_to_server.files(),
-        arguments.tls_to_clients.files(),
-    ]
-    .concat();
-    let outputs = Outputs::new(&listening.live.recording, &inputs, console)?;
+    let outputs = Outputs::new(recording, file, console);
     let out = Out::new(outputs.timeline.clone(), console.has_color);
     let settings = arguments.interpretation.settings();
     let mut report = arguments.timeline.report(out, &settings);
@@ -119,22 +122,24 @@ struct Outputs<'a> {
 }
 
 impl<'a> Outputs<'a> {
-    fn new(recording: &Recording, inputs: &[PathBuf], console: &'a Console) -> Result<Outputs<'a>> {
-        let mut file = recording.create(inputs)?;
+    fn new(
+        recording: &Recording,
+        mut file: Option<Box<dyn Write + Send>>,
+        console: &'a Console,
+    ) -> Outputs<'a> {
+        let is_pipe = |path: &PathBuf| path.exists() && !path.is_file();
         let mut piped_recording = None;
-        if let Some(pipe) =
-            file.take_if(|_| recording.path.as_ref().is_some_and(|path| !path.is_file()))
-        {
+        if let Some(pipe) = file.take_if(|_| recording.path.as_ref().is_some_and(is_pipe)) {
             file = Some(Box::new(piped_recording.insert(Spool::new(pipe)).clone()));
         }
-        Ok(Outputs {
+        Outputs {
             console,
             timeline: Spool::new(io::stdout()),
-            recorder: Recorder::new(file)?,
+            recorder: Recorder::new(file),
             piped_recording,
             has_warned_of_timeline: Cell::new(false),
             has_warned_of_recording: Cell::new(false),
-        })
+        }
     }
 
     /// Warns of each failure once.

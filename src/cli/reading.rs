@@ -1,7 +1,8 @@
 //! Runs a report over a source, from opening it to the summary of the input.
 
 use std::io::{self, IsTerminal};
-use std::sync::atomic::Ordering;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::Result;
 
@@ -30,7 +31,14 @@ pub fn run(
     report: &mut dyn Report,
     console: &Console,
 ) -> Result<Status> {
-    let (status, _) = run_to(Destination::Stdout, source, settings, report, console)?;
+    let (status, _) = run_to(
+        Destination::Stdout,
+        source,
+        settings,
+        report,
+        stop_flag()?,
+        console,
+    )?;
     Ok(status)
 }
 
@@ -39,9 +47,9 @@ pub fn run_to(
     source: &Source,
     settings: Settings,
     report: &mut dyn Report,
+    stop: Arc<AtomicBool>,
     console: &Console,
 ) -> Result<(Status, Outcome)> {
-    let stop = stop_flag()?;
     let (merge, mut options) = inputs::open(source, console)?;
     options.stop = stop.clone();
     let is_live = merge.is_live();

@@ -56,7 +56,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let options = playing.play_options(arguments.timeout, Tolerance::default());
     let listener = listening.bind()?;
     let inputs = [arguments.files.inputs(), arguments.tls.files()].concat();
-    let recorder = Recorder::new(listening.live.recording.create(&inputs)?)?;
+    let recorder = Recorder::new(listening.live.recording.create(&inputs, console)?);
     let is_stopped = listening.announce(&listener, console)?;
     let server = Server {
         script: &script,

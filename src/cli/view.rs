@@ -42,8 +42,6 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     // The browser is told apart, since a key changes it.
     let reveal = std::mem::take(&mut settings.reveal);
     let stop = stop_flag()?;
-    #[cfg(unix)]
-    signal_hook::flag::register(signal_hook::consts::SIGHUP, stop.clone())?;
     let (merge, mut options) = inputs::open(source, console)?;
     options.stop = stop.clone();
     let is_live = merge.is_live();

@@ -171,7 +171,7 @@ impl Replay {
         let line = Line {
             connection: &connection,
             tls: None,
-            recorder: &Recorder::new(None).map_err(Error::new)?,
+            recorder: &Recorder::new(None),
         };
         let mut verdict =
             play(&script, Side::Client, &options, line, &|_| false).map_err(Error::new)?;

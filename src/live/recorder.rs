@@ -41,16 +41,16 @@ struct State {
 
 impl Recorder {
     /// Without a file it still numbers the packets.
-    pub fn new(file: Option<Box<dyn Write + Send>>) -> io::Result<Recorder> {
+    pub fn new(file: Option<Box<dyn Write + Send>>) -> Recorder {
         let writer = file.unwrap_or_else(|| Box::new(io::sink()));
         let state = State {
-            synthesizer: PacketSynthesizer::new(writer)?,
+            synthesizer: PacketSynthesizer::new(writer),
             connection_count: 0,
             error: None,
         };
-        Ok(Recorder {
+        Recorder {
             state: Mutex::new(state),
-        })
+        }
     }
 
     /// Records the handshake of a new connection.
@@ -73,7 +73,7 @@ impl Recorder {
         let mut state = self.lock();
         match state.error.take() {
             Some(error) => Err(error),
-            None => state.synthesizer.writer().finish(),
+            None => state.synthesizer.writer().flush(),
         }
     }
 

@@ -121,13 +121,13 @@ pub struct PacketSynthesizer<W: Write> {
 }
 
 impl<W: Write> PacketSynthesizer<W> {
-    pub fn new(out: W) -> io::Result<Self> {
-        Ok(PacketSynthesizer {
-            writer: PcapngWriter::new(out)?,
+    pub fn new(out: W) -> Self {
+        PacketSynthesizer {
+            writer: PcapngWriter::new(out),
             flows: HashMap::default(),
             frame: Vec::new(),
             packets: 0,
-        })
+        }
     }
 
     pub fn open(&mut self, session: u64, time: Time, opening: Opening) -> io::Result<()> {

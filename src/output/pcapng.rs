@@ -54,13 +54,13 @@ pub struct Pcapng {
 }
 
 impl Pcapng {
-    pub fn new(out: Out, redacts: bool) -> io::Result<Pcapng> {
-        Ok(Pcapng {
-            synthesizer: PacketSynthesizer::new(out)?,
+    pub fn new(out: Out, redacts: bool) -> Pcapng {
+        Pcapng {
+            synthesizer: PacketSynthesizer::new(out),
             redacts,
             compressors: HashMap::default(),
             pending: None,
-        })
+        }
     }
 
     fn add_to_pending(&mut self, event: &Event<'_>) {
@@ -149,10 +149,5 @@ impl Sink for Pcapng {
 impl Report for Pcapng {
     fn out(&mut self) -> &mut Out {
         self.synthesizer.writer().get_mut()
-    }
-
-    fn conclude(&mut self) -> Option<String> {
-        assert_written(self.synthesizer.writer().finish());
-        None
     }
 }

@@ -1,15 +1,18 @@
-//! The captures in a folder.
+//! Which files are captures: those to read in a folder, and those not to write over.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::merge::is_capture;
+use super::merge::{Contents, contents_of, is_empty_file};
 use super::problem::Problem;
-use crate::capture::Error;
+use crate::capture::{Error, advice};
 
 /// A file that has one of these among its extensions is meant as a capture, even if it is damaged.
 const EXTENSIONS: [&str; 4] = ["pcap", "pcapng", "cap", "jsonl"];
 /// One of these may follow.
 pub const COMPRESSED_EXTENSIONS: [&str; 3] = ["gz", "zst", "lz4"];
+const MAGIC_BYTES: u64 = 512;
 
 /// Puts the captures in and below each folder in its place, in the order of their names. Hidden
 /// files, other files and links to folders are passed over.
@@ -40,21 +43,39 @@ fn add_captures(folder: &Path, files: &mut Vec<PathBuf>) -> Result<(), Problem> 
     entries.sort_by_key(|entry| entry.file_name());
     for entry in entries {
         let path = entry.path();
-        let name = entry.file_name().to_string_lossy().to_lowercase();
-        if name.starts_with('.') {
+        if entry.file_name().to_string_lossy().starts_with('.') {
             continue;
         }
         if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
             add_captures(&path, files)?;
-        } else if path.is_file() && (has_capture_name(&name) || is_capture(&path)) {
+        } else if path.is_file() && is_read_in_folder(&path) {
             files.push(path);
         }
     }
     Ok(())
 }
 
+/// A dump is not: notes may quote a packet, and it may lie beside the capture that it was made from.
+fn is_read_in_folder(path: &Path) -> bool {
+    has_capture_name(path) || contents_of(path) == Contents::Capture
+}
+
+/// Whether it is a file with traffic that could not be had again, even if we cannot read it.
+pub fn holds_traffic(path: &Path) -> bool {
+    let is_foreign = || {
+        let mut head = Vec::new();
+        let read = File::open(path).and_then(|file| file.take(MAGIC_BYTES).read_to_end(&mut head));
+        read.is_ok() && advice::is_foreign(&head)
+    };
+    path.is_file()
+        && !is_empty_file(path)
+        && (has_capture_name(path) || contents_of(path) != Contents::Other || is_foreign())
+}
+
 /// Such as `a.pcap` or `a.pcap.gz`, but not `a.pcap.txt`.
-fn has_capture_name(name: &str) -> bool {
+fn has_capture_name(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default();
+    let name = &name.to_string_lossy().to_lowercase();
     let plain = COMPRESSED_EXTENSIONS
         .iter()
         .find_map(|extension| name.strip_suffix(extension)?.strip_suffix('.'));

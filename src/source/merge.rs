@@ -239,24 +239,31 @@ fn named(path: &Path, file: usize, input: Input) -> NamedFeed {
     }
 }
 
-/// By its first bytes. A file that cannot be opened may be one, and is reported in its turn.
-pub fn is_capture(path: &Path) -> bool {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Contents {
+    /// Or a trace.
+    Capture,
+    Dump,
+    Other,
+}
+
+/// By its first bytes. A file that cannot be opened may be a capture, and is reported in its turn.
+pub(super) fn contents_of(path: &Path) -> Contents {
     let Ok(input) = open(path, Arc::default()) else {
-        return true;
+        return Contents::Capture;
     };
     let mut file = named(path, 0, input);
     let first = file.advance();
     match file.feed {
-        Feed::Unknown(_) => false,
+        Feed::Unknown(_) => Contents::Other,
         // Other JSON begins as a trace does.
-        Feed::Trace(_) => first.is_ok(),
-        // Notes may quote a packet, and a dump may lie beside the capture that it was made from.
-        Feed::Packets(reader) => !reader.is_dump(),
-        Feed::Tap(_) => true,
+        Feed::Trace(_) if first.is_err() => Contents::Other,
+        Feed::Packets(reader) if reader.is_dump() => Contents::Dump,
+        Feed::Trace(_) | Feed::Packets(_) | Feed::Tap(_) => Contents::Capture,
     }
 }
 
-fn is_empty_file(path: &Path) -> bool {
+pub(super) fn is_empty_file(path: &Path) -> bool {
     path.metadata().is_ok_and(|metadata| metadata.len() == 0)
 }
 

@@ -14,9 +14,9 @@ mod read;
 mod spread;
 mod threads;
 
-pub use folder::{COMPRESSED_EXTENSIONS, expand_folders};
+pub use folder::{COMPRESSED_EXTENSIONS, expand_folders, holds_traffic};
 pub use key_file::KeyFile;
-pub use merge::{Merge, is_capture};
+pub use merge::Merge;
 pub use outcome::Outcome;
 pub use printing::Printing;
 pub use problem::Problem;

@@ -221,7 +221,7 @@ impl<'a> Reader<'a> {
         let counts = self.tracker.finish(&mut self.batcher);
         let (mut problems, dropped) = self.merge.finish(&mut self.tracker.keys, &mut self.batcher);
         if let Some(recording) = &mut self.reading.recording
-            && let Err(error) = recording.finish()
+            && let Err(error) = recording.flush()
         {
             self.recording_error.get_or_insert(error);
         }

@@ -148,7 +148,10 @@ fn a_refused_silent_or_resetting_server_is_named_and_the_recording_is_whole() {
         stream.read_exact(&mut [0; 4]).unwrap();
         reset(stream);
     });
-    let terminal = terminal(port, &recording, "");
+    terminal(port, &recording, "")
+        .shows("--force")
+        .shows("ended with 2");
+    let terminal = terminal(port, &recording, "--force");
     terminal
         .shows("last words")
         .keys(&["x"])

@@ -27,6 +27,8 @@ mod limits;
 mod links;
 mod manners;
 #[cfg(unix)]
+mod overwriting;
+#[cfg(unix)]
 mod peers;
 #[cfg(unix)]
 mod proxy;

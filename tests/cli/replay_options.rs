@@ -159,14 +159,12 @@ fn a_refused_silent_slow_or_resetting_server_each_gives_a_clear_result_and_a_who
     let input = Input::of(&shell());
     let result = |port: u16, timeout| {
         input.run(&format!(
-            "replay --to {port} --timeout {timeout} -w live.pcapng --json"
+            "replay --to {port} --timeout {timeout} -w live.pcapng --force --json"
         ))
     };
     let (port, _socket) = closed_port();
     result(port, 5.0).exits(2).says("refused");
-    Input::new(input.read("live.pcapng"))
-        .run("sessions")
-        .exits(0);
+    assert!(!input.path("live.pcapng").exists());
 
     let (port, _) = server_with(|mut stream| stream.read_to_end(&mut Vec::new()));
     assert_eq!(result(port, 0.3).exits(1).rows()[0]["result"], "timed-out");

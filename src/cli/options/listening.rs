@@ -48,6 +48,7 @@ impl Listening {
         let started = Instant::now();
         let duration = self.live.duration;
         console.say(format_args!("listening on {}", listener.address()?));
+        self.live.recording.announce(console);
         Ok(move || {
             let is_time_up = duration.is_some_and(|duration| started.elapsed() >= duration);
             is_time_up || stop.load(Ordering::Relaxed)

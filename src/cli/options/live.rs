@@ -1,15 +1,16 @@
 //! The options of a run on live traffic: how long it lasts, and where it is recorded.
 
-use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 use clap::Args;
 
 use super::seconds::parse_seconds;
-use crate::cli::paths::{cannot_write, is_standard_stream, refuse_overwriting};
+use crate::cli::console::Console;
+use crate::cli::paths::is_standard_stream;
+use crate::cli::recording_file::RecordingFile;
 
 const RECORDING_BUFFER_BYTES: usize = 256 * 1024;
 
@@ -33,25 +34,36 @@ pub struct Recording {
         help_heading = "Live"
     )]
     pub path: Option<PathBuf>,
+    /// Let the file that is written replace a capture or a trace
+    #[arg(long, help_heading = "General")]
+    pub force: bool,
 }
 
 impl Recording {
-    /// Creates the file, if one is asked for. It may not be one of `inputs`.
-    pub fn create(&self, inputs: &[PathBuf]) -> Result<Option<Box<dyn Write + Send>>> {
+    /// The file, if one is asked for. It may not be one of `inputs`.
+    pub fn create(
+        &self,
+        inputs: &[PathBuf],
+        console: &Console,
+    ) -> Result<Option<Box<dyn Write + Send>>> {
         let Some(path) = &self.path else {
             return Ok(None);
         };
         if is_standard_stream(path) {
             bail!("-w needs a file, since standard output has the results");
         }
-        refuse_overwriting(path, inputs)?;
-        let mut options = File::options();
-        options.write(true).create(true).truncate(true);
-        // Recordings hold passwords.
-        #[cfg(unix)]
-        std::os::unix::fs::OpenOptionsExt::mode(&mut options, crate::cli::paths::OWNER_ONLY);
-        let file = options.open(path).with_context(|| cannot_write(path))?;
+        let file = RecordingFile::new(path, inputs, self.force, console)?;
         let writer = BufWriter::with_capacity(RECORDING_BUFFER_BYTES, file);
         Ok(Some(Box::new(writer)))
+    }
+
+    /// It comes after any line with `listening`, which scripts wait for.
+    pub fn announce(&self, console: &Console) {
+        if let Some(path) = &self.path {
+            console.remark(format_args!(
+                "recording to {}, which holds everything, secrets included",
+                path.display()
+            ));
+        }
     }
 }

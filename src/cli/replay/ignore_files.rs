@@ -7,10 +7,10 @@ use anyhow::{Context, Result, anyhow, bail};
 
 use super::text_file;
 use crate::base::printable::printable;
-use crate::cli::output_file::OutputFile;
+use crate::cli::output_file::{OutputFile, Readers};
 use crate::cli::paths::cannot_write;
 use crate::replay::{LearnedRule, Rules};
-use crate::source::{COMPRESSED_EXTENSIONS, is_capture};
+use crate::source::{COMPRESSED_EXTENSIONS, holds_traffic};
 
 const HEADING: &str = "\
 # What may differ in a replay. Each line is a regular expression for a row of the screen.
@@ -49,10 +49,10 @@ pub struct Lesson {
 impl Lesson {
     /// `inputs` may not be written.
     pub fn new(path: &Path, inputs: &[PathBuf]) -> Result<Lesson> {
-        let file = OutputFile::new(path, inputs)?;
+        let file = OutputFile::new(path, inputs, Readers::Usual)?;
         let mut earlier = String::new();
         if path.is_file() {
-            if is_capture(path) {
+            if holds_traffic(path) {
                 bail!(
                     "{} is a capture or a trace, and no file of rules",
                     path.display()

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
-use crate::cli::output_file::OutputFile;
+use crate::cli::output_file::{OutputFile, Readers};
 use crate::output::junit::{self, TestCase};
-use crate::source::is_capture;
+use crate::source::holds_traffic;
 
 pub struct JunitFile {
     path: PathBuf,
@@ -19,7 +19,7 @@ impl JunitFile {
     /// Until `write` is called, the report has an error, in case we are killed.
     pub fn begin(path: &Path, name: &str, inputs: Vec<PathBuf>) -> Result<JunitFile> {
         // Such as the first of `--junit tests/*.pcapng`.
-        if path.is_file() && is_capture(path) {
+        if holds_traffic(path) {
             bail!(
                 "{} is a capture or a trace, so the report is not written over it",
                 path.display()
@@ -41,7 +41,7 @@ impl JunitFile {
     }
 
     pub fn write(&self, cases: &[TestCase]) -> Result<()> {
-        let file = OutputFile::new(&self.path, &self.inputs)?;
+        let file = OutputFile::new(&self.path, &self.inputs, Readers::Usual)?;
         file.writer()?
             .write_all(junit::report(cases).as_bytes())
             .context("cannot write the JUnit report")?;

@@ -228,7 +228,8 @@ fn replay(
     let files = inputs::named_files(&arguments.files)?;
     let begin = |path: &PathBuf| Lesson::new(path, &arguments.sources());
     let lesson = arguments.learn.as_ref().map(begin).transpose()?;
-    let tester = tester(arguments, target)?;
+    let tester = tester(arguments, target, console)?;
+    arguments.recording.announce(console);
     let status = match single {
         Some(prepared) => test_one(&prepared, &tester, console, results),
         None => Suite {
@@ -256,7 +257,7 @@ fn replay(
     Ok(status)
 }
 
-fn tester<'a>(arguments: &'a Arguments, target: &'a str) -> Result<Tester<'a>> {
+fn tester<'a>(arguments: &'a Arguments, target: &'a str, console: &Console) -> Result<Tester<'a>> {
     let mut rules = Rules::default();
     let learned = arguments.learn.iter().filter(|path| path.is_file());
     for path in arguments.ignore_file.iter().chain(learned) {
@@ -268,7 +269,7 @@ fn tester<'a>(arguments: &'a Arguments, target: &'a str) -> Result<Tester<'a>> {
         addresses: target_addresses(target)?,
         tls: arguments.tls.setup(target)?,
         rules,
-        recorder: Recorder::new(arguments.recording.create(&arguments.inputs())?)?,
+        recorder: Recorder::new(arguments.recording.create(&arguments.inputs(), console)?),
         stop: stop_flag()?,
     })
 }

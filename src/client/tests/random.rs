@@ -171,7 +171,7 @@ impl Sink for Analysis {
 /// Writes the recording as `connect -w` does, and reads it as any command does.
 fn analyze(talk: &Talk, settings: &Settings) -> Analysis {
     let file = tempfile::NamedTempFile::new().unwrap();
-    let recorder = Recorder::new(Some(Box::new(File::create(file.path()).unwrap()))).unwrap();
+    let recorder = Recorder::new(Some(Box::new(File::create(file.path()).unwrap())));
     let (connection, _) = recorder.open(Time::default(), ends());
     for turn in &talk.turns {
         let from = if turn.who == Server {

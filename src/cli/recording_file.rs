@@ -1,0 +1,88 @@
+//! The file of `-w`. It is made at the first packet, so a run that records nothing leaves no file,
+//! and an earlier one as it was.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+
+use super::console::Console;
+use super::message_with_causes;
+use super::output_file::{OutputFile, Readers};
+use super::paths::refuse_replacing_traffic;
+
+pub struct RecordingFile {
+    path: PathBuf,
+    may_replace_traffic: bool,
+    /// `None` until the first write.
+    file: Option<File>,
+    is_unused: bool,
+    console: Console,
+}
+
+impl RecordingFile {
+    /// Fails now if the file could not be made later. It may not be one of `inputs`.
+    pub fn new(
+        path: &Path,
+        inputs: &[PathBuf],
+        may_replace_traffic: bool,
+        console: &Console,
+    ) -> Result<RecordingFile> {
+        let trial = begin(path, inputs, may_replace_traffic)?;
+        // A pipe's reader waits for it to be opened.
+        let file = trial.is_in_place().then(|| trial.writer()).transpose()?;
+        Ok(RecordingFile {
+            path: path.into(),
+            may_replace_traffic,
+            is_unused: file.is_none(),
+            file,
+            console: console.clone(),
+        })
+    }
+
+    /// It has its name from the start, so that it can be read while it grows, and after a kill.
+    fn make(&self) -> Result<File> {
+        // Another run may have begun to record there in the meantime.
+        let output = begin(&self.path, &[], self.may_replace_traffic)?;
+        let file = output.writer()?;
+        output.persist()?;
+        Ok(file)
+    }
+}
+
+fn begin(path: &Path, inputs: &[PathBuf], may_replace_traffic: bool) -> Result<OutputFile> {
+    let output = OutputFile::new(path, inputs, Readers::Owner)?;
+    if !may_replace_traffic {
+        refuse_replacing_traffic(path)?;
+    }
+    Ok(output)
+}
+
+impl Write for RecordingFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.is_unused = false;
+        if let Some(file) = &mut self.file {
+            return file.write(bytes);
+        }
+        let file = self
+            .make()
+            .map_err(|error| io::Error::other(message_with_causes(&error)))?;
+        self.file.insert(file).write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.as_mut().map_or(Ok(()), File::flush)
+    }
+}
+
+impl Drop for RecordingFile {
+    fn drop(&mut self) {
+        if self.is_unused {
+            let path = self.path.display();
+            self.console.remark(format_args!(
+                "nothing was recorded, so {path} is not written"
+            ));
+        }
+    }
+}
