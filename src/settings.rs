@@ -6,6 +6,7 @@ use regex::Regex;
 
 use crate::base::ebcdic::CodePage;
 use crate::base::encoding::Encoding;
+use crate::base::text_set::TextSet;
 use crate::base::{Emulation, Size};
 use crate::det::Dialect;
 
@@ -28,6 +29,8 @@ pub struct Settings {
     pub secret_prompts: Arc<[Regex]>,
     /// Text that matches one of these, or its first group, is secret.
     pub secret_patterns: Arc<[Regex]>,
+    /// Those that an earlier reading has found in any session. They are secret in all.
+    pub passwords: Option<Arc<TextSet>>,
 }
 
 impl Settings {

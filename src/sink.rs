@@ -30,6 +30,8 @@ pub enum Secrets {
     Mark,
     /// As `Mark`, and those bytes are replaced.
     Mask,
+    /// As `Mark`, and the summary lists the passwords.
+    List,
 }
 
 /// Work that nobody asks for is not done.
@@ -79,7 +81,7 @@ pub enum SecretKind {
     /// A line that may be a password, and could not be shown not to be.
     Doubted,
     HiddenField,
-    /// In a subnegotiation, or for a proxy.
+    /// In a command or a configuration, in a subnegotiation, or for a proxy.
     Credential,
     Macro,
     Pattern,
@@ -121,6 +123,8 @@ pub struct Login {
     pub user: Option<String>,
     /// Whether the client's stream has a password.
     pub has_password: bool,
+    /// Empty unless `Secrets::List` asked for them.
+    pub passwords: Vec<Vec<u8>>,
 }
 
 /// What crossed in the clear before the negotiation began TLS.
@@ -159,6 +163,8 @@ pub struct Summary {
     pub frames: u64,
     /// If `Needs::secrets` asked for them.
     pub secrets: SecretCounts,
+    /// Whether it is from a trace that says where it is masked.
+    pub has_flagged_masks: bool,
     /// If `Needs::summary` asked for it.
     pub login: Login,
 }

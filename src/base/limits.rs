@@ -49,6 +49,8 @@ pub const HELD_BYTES: usize = MIB;
 pub const HELD_TIME: Duration = Duration::from_secs(120);
 pub const HELD_LIVE_OUTPUT_TIME: Duration = Duration::from_secs(3);
 pub const HELD_LIVE_INPUT_TIME: Duration = Duration::from_secs(10);
+/// The text of the passwords that an export masks in all sessions.
+pub const SHARED_PASSWORD_BYTES: usize = 2 * MIB;
 /// Sessions fall into this many groups by their numbers. Each group has an equal part of the next
 /// two limits, and is decoded by one thread.
 pub const SESSION_GROUPS: usize = 8;

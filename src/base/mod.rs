@@ -15,6 +15,7 @@ pub mod put;
 mod shared;
 mod side;
 mod size;
+pub mod text_set;
 mod time;
 
 pub use count::counted;

@@ -100,7 +100,7 @@ impl Decoder {
             }
             StreamEvent::Gap(length) => self.gap(from, length, listener),
             StreamEvent::Fault(fault) => self.fault(fault, listener),
-            StreamEvent::FirstToClose => {}
+            StreamEvent::Masked | StreamEvent::FirstToClose => {}
         }
     }
 

@@ -87,6 +87,8 @@ pub enum StreamEvent<'a> {
     Encrypted(&'a [u8]),
     /// The data is, or was, decrypted TLS.
     Decrypted,
+    /// A trace says that some of the next data is masked.
+    Masked,
     /// So many bytes were sent but not captured.
     Gap(u64),
     Fault(StreamFault),
@@ -102,6 +104,7 @@ impl<'a> StreamEvent<'a> {
             | StreamEvent::Compressed(bytes)
             | StreamEvent::Encrypted(bytes) => bytes,
             StreamEvent::Decrypted
+            | StreamEvent::Masked
             | StreamEvent::Gap(_)
             | StreamEvent::Fault(_)
             | StreamEvent::FirstToClose => &[],
@@ -114,6 +117,7 @@ impl<'a> StreamEvent<'a> {
             StreamEvent::Data { urgent, .. } => StreamEvent::Data { bytes, urgent },
             StreamEvent::Encrypted(_) => StreamEvent::Encrypted(bytes),
             StreamEvent::Decrypted => StreamEvent::Decrypted,
+            StreamEvent::Masked => StreamEvent::Masked,
             StreamEvent::Preamble(_) => StreamEvent::Preamble(bytes),
             StreamEvent::Compressed(_) => StreamEvent::Compressed(bytes),
             StreamEvent::Gap(length) => StreamEvent::Gap(length),

@@ -1,10 +1,25 @@
-//! Secrets on forms: whatever is in a hidden field, and input that may belong in one.
+//! Secrets on forms: whatever is in a hidden field or in one labelled as a password, and input that
+//! may belong in a hidden one.
 
 use std::ops::Range;
 
+use super::credentials::is_secret_label;
 use crate::det::{Attributes, Certainty};
 use crate::event::Head;
 use crate::screen::{Field, Fields, Slot};
+
+/// A shorter field takes a choice, as beside "Change password".
+const SHORTEST_PASSWORD_FIELD: usize = 4;
+
+/// Whether an input field that is not hidden takes a secret all the same.
+pub fn is_password_field(label: &str, length: usize) -> bool {
+    length >= SHORTEST_PASSWORD_FIELD && is_secret_label(label)
+}
+
+/// Whether the application only shows with this character that a field is empty.
+pub fn is_filling(c: char) -> bool {
+    matches!(c, ' ' | '_' | '.')
+}
 
 /// All that is known about where a value of a response belongs.
 pub struct Placement<'a> {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::fields::is_password_field;
 use super::hold::{Hold, Patience};
 use super::macros::MacroWatch;
 use super::redactor::Redactor;
@@ -89,7 +90,7 @@ impl Filter {
             return;
         }
         match self.needs.secrets {
-            Secrets::Ignore => {}
+            Secrets::Ignore | Secrets::List => {}
             Secrets::Mark => self.redactor.record(&mut record),
             Secrets::Mask => Redactor::Masking.record(&mut record),
         }
@@ -159,7 +160,11 @@ impl Filter {
     pub fn form(&mut self, mut form: Form, sink: &mut dyn Sink) {
         let passwords = passwords_of(&form);
         if !passwords.is_empty() {
-            let user = user_of(&form).or(self.latest_user.take());
+            // A password in plain view is mostly someone else's, which an administrator sets.
+            let is_sign_on = form.values.iter().any(|value| value.is_hidden);
+            let user = user_of(&form)
+                .or(self.latest_user.take())
+                .filter(|_| is_sign_on);
             self.login = Some(FormLogin { user, passwords });
         } else if self.needs.summary && form.attention.is_some() {
             // TSO asks for the user on one form, and for the password on the next.
@@ -262,7 +267,11 @@ fn text_of(value: &Value) -> Option<String> {
 
 fn passwords_of(form: &Form) -> Vec<String> {
     let is_password = |value: &&Value| {
-        value.is_hidden && !value.is_preset && value.protection != Protection::Protected
+        let is_labelled =
+            || value.is_secret && is_password_field(&value.label, value.room.unwrap_or(0));
+        (value.is_hidden || is_labelled())
+            && !value.is_preset
+            && value.protection != Protection::Protected
     };
     form.values
         .iter()

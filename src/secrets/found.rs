@@ -2,12 +2,14 @@
 
 use std::collections::VecDeque;
 
+use super::known::Certainty;
 use super::text::Spot;
 use crate::event::Place;
 use crate::screen::TypedLine;
 use crate::sink::{Login, SecretCounts, SecretKind};
 
 const USER_CHARACTERS: usize = 64;
+const TEXTS_BEHIND_PROMPTS: usize = 64;
 
 #[derive(Clone, Default)]
 pub struct Found {
@@ -16,7 +18,12 @@ pub struct Found {
     /// Where the scrubber's finds begin, each to be counted unless it is marked already.
     pub repeats: Vec<(SecretKind, Option<Spot>)>,
     /// Passwords that the scrubber is yet to learn.
-    pub passwords: Vec<Vec<u8>>,
+    pub passwords: Vec<(Vec<u8>, Certainty)>,
+    /// Where text begins that stands behind one of the latest password prompts to take a line. It is
+    /// an echo or the next prompt, though it reads as the value in `Password: tulip` does.
+    pub behind_prompts: VecDeque<Spot>,
+    /// The texts of those that the table has found, if they are wanted.
+    pub credentials: Option<Vec<Vec<u8>>>,
     /// Lines that are yet to be handed on, oldest first.
     pub lines: VecDeque<TypedLine>,
     pub counts: SecretCounts,
@@ -27,14 +34,29 @@ pub struct Found {
 }
 
 impl Found {
+    pub fn listing_credentials() -> Found {
+        Found {
+            credentials: Some(Vec::new()),
+            ..Found::default()
+        }
+    }
+
     /// For when only the login is wanted.
     pub fn discard_details(&mut self) {
         self.places.clear();
         self.passwords.clear();
     }
 
-    pub fn add_password(&mut self, password: &[u8]) {
-        self.passwords.push(password.trim_ascii().into());
+    pub fn add_password(&mut self, password: &[u8], certainty: Certainty) {
+        self.passwords
+            .push((password.trim_ascii().into(), certainty));
+    }
+
+    pub fn add_text_behind_prompt(&mut self, start: Spot) {
+        if self.behind_prompts.len() == TEXTS_BEHIND_PROMPTS {
+            self.behind_prompts.pop_front();
+        }
+        self.behind_prompts.push_back(start);
     }
 
     /// Of several tries the last counts, and a later login from within the session does not.

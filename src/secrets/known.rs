@@ -1,10 +1,13 @@
 //! The secrets of a session that are masked wherever they come again.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use memchr::memmem::Finder;
 
 use super::redactor::MASK;
+use crate::base::text_set::TextSet;
+use crate::settings::Settings;
 
 /// Later ones take the place of the middle ones, since the first are the login's.
 const MOST: usize = 32;
@@ -40,54 +43,96 @@ const COMMON: &[&str] = &[
     "welcome",
 ];
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Certainty {
+    Sure,
+    /// It was masked for want of an echo or a prompt, and may well be a command.
+    Doubtful,
+}
+
 #[derive(Clone)]
 struct Secret {
     finder: Finder<'static>,
-    /// Whether it counts only as a whole word or number.
-    is_plain: bool,
+    certainty: Certainty,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct KnownSecrets {
     secrets: Vec<Secret>,
+    of_all_sessions: Option<Arc<TextSet>>,
 }
 
 impl KnownSecrets {
-    pub fn is_empty(&self) -> bool {
-        self.secrets.is_empty()
+    pub fn new(settings: &Settings) -> KnownSecrets {
+        KnownSecrets {
+            secrets: Vec::new(),
+            of_all_sessions: settings.passwords.clone(),
+        }
     }
 
-    pub fn add(&mut self, text: &[u8]) {
-        let is_plain =
-            text.iter().all(u8::is_ascii_alphabetic) || text.iter().all(u8::is_ascii_digit);
-        let shortest = if is_plain { SHORTEST_PLAIN } else { SHORTEST };
+    pub fn is_empty(&self) -> bool {
+        self.secrets.is_empty() && self.of_all_sessions.is_none()
+    }
+
+    pub fn add(&mut self, text: &[u8], certainty: Certainty) {
+        let shortest = if is_plain(text) {
+            SHORTEST_PLAIN
+        } else {
+            SHORTEST
+        };
         let is_common = |word: &&str| text.eq_ignore_ascii_case(word.as_bytes());
         if !(shortest..=LONGEST).contains(&text.len())
             || COMMON.iter().any(is_common)
             || text.iter().all(|&byte| byte == MASK)
-            || self.texts().any(|known| known == text)
         {
+            return;
+        }
+        let is_same = |secret: &&mut Secret| secret.finder.needle() == text;
+        if let Some(secret) = self.secrets.iter_mut().find(is_same) {
+            if certainty == Certainty::Sure {
+                secret.certainty = certainty;
+            }
             return;
         }
         if self.secrets.len() == MOST {
             self.secrets.remove(MOST / 2);
         }
         let finder = Finder::new(text).into_owned();
-        self.secrets.push(Secret { finder, is_plain });
+        self.secrets.push(Secret { finder, certainty });
     }
 
     fn texts(&self) -> impl Iterator<Item = &[u8]> {
         self.secrets.iter().map(|secret| secret.finder.needle())
     }
 
+    /// Those of this session that are worth masking in others.
+    pub fn passwords(&self) -> impl Iterator<Item = Vec<u8>> {
+        let sure = self
+            .secrets
+            .iter()
+            .filter(|secret| secret.certainty == Certainty::Sure);
+        sure.map(|secret| secret.finder.needle().into())
+    }
+
+    pub fn is_of_other_session(&self, text: &[u8]) -> bool {
+        self.of_all_sessions
+            .as_ref()
+            .is_some_and(|all| all.contains(text))
+    }
+
     pub fn find(&self, row: &[u8], mut each: impl FnMut(Range<usize>)) {
-        for secret in &self.secrets {
-            for start in secret.finder.find_iter(row) {
-                let found = start..start + secret.finder.needle().len();
-                if !secret.is_plain || stands_alone(row, found.clone()) {
-                    each(found);
-                }
+        let mut take = |found: Range<usize>| {
+            if !is_plain(&row[found.clone()]) || stands_alone(row, found.clone()) {
+                each(found);
             }
+        };
+        for Secret { finder, .. } in &self.secrets {
+            for start in finder.find_iter(row) {
+                take(start..start + finder.needle().len());
+            }
+        }
+        if let Some(all) = &self.of_all_sessions {
+            all.find(row).for_each(take);
         }
     }
 
@@ -99,12 +144,25 @@ impl KnownSecrets {
             let start = starts.find(|&start| text.starts_with(&tail[start..]))?;
             Some(tail.len() - start)
         };
-        self.texts().filter_map(longest_of).max().unwrap_or(0)
+        let of_all = self
+            .of_all_sessions
+            .iter()
+            .map(|all| all.longest_start(row));
+        self.texts()
+            .filter_map(longest_of)
+            .chain(of_all)
+            .max()
+            .unwrap_or(0)
     }
 
     pub fn footprint(&self) -> usize {
         self.secrets.capacity() * size_of::<Secret>() + self.texts().map(<[u8]>::len).sum::<usize>()
     }
+}
+
+/// Such a secret counts only as a whole word or number.
+fn is_plain(text: &[u8]) -> bool {
+    text.iter().all(u8::is_ascii_alphabetic) || text.iter().all(u8::is_ascii_digit)
 }
 
 /// Whether no letter adjoins a word, and no digit a number. An option's letter may, as in `-pword`.

@@ -18,9 +18,6 @@ static LOCATE: LazyLock<Regex> = LazyLock::new(|| pattern(r"^ *l +(?:first|last|
 /// What VTAM's tables commonly take for a logon to that application.
 static APPLICATION_COMMAND: LazyLock<Regex> =
     LazyLock::new(|| pattern(r"^ *(?:tso|cics|ims)\w* +"));
-/// RACF's commands and a job's card have it, wherever they are typed.
-static OPERAND: LazyLock<Regex> =
-    LazyLock::new(|| pattern(r"\b(?:password|phrase)(?:=|=?\( *)('[^']+'|[^ ()]+)"));
 /// TSO's `user/password/new`, also within VTAM's `DATA(...)`.
 static AFTER_SLASH: LazyLock<Regex> =
     LazyLock::new(|| pattern(r"([\w@#$]+) */ *('[^']+'|[^ ]*[^ )])"));
@@ -106,18 +103,6 @@ impl Logon {
         }
         logon
     }
-}
-
-/// The passwords that a line sets or gives, and that log nobody on here.
-pub fn password_operands(line: &str) -> impl Iterator<Item = Range<usize>> {
-    // Looking for groups costs far more than a search that fails.
-    let matches = memchr::memchr2(b'=', b'(', line.as_bytes())
-        .is_some()
-        .then(|| OPERAND.captures_iter(line));
-    matches
-        .into_iter()
-        .flatten()
-        .filter_map(|groups| Some(groups.get(1)?.range()))
 }
 
 /// A screen without fields cannot hide what is typed at such a prompt.

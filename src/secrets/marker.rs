@@ -3,15 +3,18 @@
 //! An event waits here until `Dialogue` has decided on the lines that it bears on. Then `Scrubber`
 //! searches it, and so knows the passwords that those lines were.
 
-use super::credentials;
 use super::filter::FormLogin;
 use super::found::Found;
 use super::hold::{Held, Hold, Patience};
+use super::known::Certainty;
 use super::legibility::{Legibility, Legible};
+use super::redactor::MASK;
 use super::scrubber::{Scrubber, Typing};
+use super::subnegotiations;
+use super::text::Spot;
 use super::typing::{Deadline, Dialogue};
 use super::wire;
-use crate::base::{Side, Time};
+use crate::base::{Side, Stamp, Time};
 use crate::check::Finding;
 use crate::event::{Event, OwnedEvent, Place};
 use crate::screen::TypedLine;
@@ -47,6 +50,8 @@ pub struct Marker {
     scrubbed: u64,
     /// The events before this one are decided.
     decided: u64,
+    /// The latest packet that a trace has said to be masked.
+    masked_packet: Option<(Side, Stamp)>,
 }
 
 impl Marker {
@@ -72,6 +77,7 @@ impl Marker {
             typing: Typing::Lines,
             scrubbed: 0,
             decided: 0,
+            masked_packet: None,
         }))
     }
 
@@ -81,8 +87,7 @@ impl Marker {
             event.token.kind,
             Kind::Data(_) | Kind::Subnegotiation(TelnetOption::DET, _)
         );
-        if typing == Typing::Forms && is_of_form && self.scrubber.is_idle() && self.hold.is_empty()
-        {
+        if typing == Typing::Forms && is_of_form && self.try_pass_form_part(event) {
             return Passage::Free;
         }
         if event.head.framing.carries_forms() && event.is_of_record() && self.hold.is_empty() {
@@ -98,6 +103,9 @@ impl Marker {
         self.typing = typing;
         if typing == Typing::Lines {
             self.follow_typing(event);
+            if self.masked_packet == Some((event.head.from, event.head.at)) {
+                self.keep_masks_secret(event);
+            }
         }
         self.find_in_wire(event);
         if !self.marks_events {
@@ -110,9 +118,7 @@ impl Marker {
             self.scrubbed = index;
             if self.found.places.is_empty() && self.dialogue.undecided_from().is_none() {
                 self.scrubbed = index + 1;
-                if !self.scrubber.is_idle() {
-                    self.scrubber.follow(event, typing, &mut self.found);
-                }
+                self.scrubber.follow(event, typing, &mut self.found);
                 if self.found.places.is_empty() && self.scrubber.undecided_from().is_none() {
                     self.decided = index + 1;
                     return Passage::Free;
@@ -122,6 +128,26 @@ impl Marker {
         self.hold.push_event(event);
         self.decide();
         Passage::Held
+    }
+
+    pub fn expect_masks(&mut self, from: Side, at: Stamp) {
+        self.masked_packet = Some((from, at));
+    }
+
+    pub fn has_expected_masks(&self) -> bool {
+        self.masked_packet.is_some()
+    }
+
+    /// Whatever made them secret, such as a pattern, need not be known now.
+    fn keep_masks_secret(&mut self, event: &Event<'_>) {
+        if matches!(event.token.kind, Kind::Data(encoding) if !encoding.is_ebcdic()) {
+            for offset in memchr::memchr_iter(MASK, event.token.body) {
+                let event = event.head.index;
+                Spot { event, offset }
+                    .place()
+                    .add_to(&mut self.found.places);
+            }
+        }
     }
 
     fn follow_typing(&mut self, event: &Event<'_>) {
@@ -158,12 +184,13 @@ impl Marker {
         let Kind::Subnegotiation(option, _) = event.token.kind else {
             return;
         };
-        let credentials = credentials::in_subnegotiation(option, body);
+        let credentials = subnegotiations::credentials_in(option, body);
         let is_from_client = event.head.from == Side::Client;
         for bytes in credentials.secrets {
             if is_from_client && credentials.has_password {
                 self.found.login.has_password = true;
-                self.found.add_password(&body[bytes.clone()]);
+                self.found
+                    .add_password(&body[bytes.clone()], Certainty::Sure);
             }
             self.found.counts.add(SecretKind::Credential, 1);
             self.found.places.push(place(bytes));
@@ -177,7 +204,7 @@ impl Marker {
     pub fn add_form_login(&mut self, login: FormLogin) {
         self.found.login.has_password |= !login.passwords.is_empty();
         for password in login.passwords {
-            self.scrubber.learn(password.as_bytes());
+            self.scrubber.learn(password.as_bytes(), Certainty::Sure);
         }
         if let Some(user) = login.user {
             self.found.add_user(&user);
@@ -188,11 +215,11 @@ impl Marker {
         if self.found.passwords.is_empty() {
             return;
         }
-        for password in self.found.passwords.drain(..) {
+        for (password, certainty) in self.found.passwords.drain(..) {
             // Every prompt of a shell may have the user's name in it.
             let user = self.found.login.user.as_deref();
             if user.map(str::as_bytes) != Some(&password) {
-                self.scrubber.learn(&password);
+                self.scrubber.learn(&password, certainty);
             }
         }
     }
@@ -205,10 +232,8 @@ impl Marker {
         while self.scrubbed < undecided
             && let Some(event) = self.hold.get(self.scrubbed)
         {
-            if !self.scrubber.is_idle() {
-                self.scrubber
-                    .follow(&event.borrow(), self.typing, &mut self.found);
-            }
+            self.scrubber
+                .follow(&event.borrow(), self.typing, &mut self.found);
             self.scrubbed += 1;
         }
         self.mark_found();
@@ -281,10 +306,11 @@ impl Marker {
         self.hold.push_finding(finding)
     }
 
-    /// Whether it neither holds nor looks for anything, and so has no use for the parts of a form.
+    /// A quicker `follow` for a DET form's text or subcommand. Unless the event is free, it does
+    /// nothing and returns `false`.
     #[inline(always)]
-    pub fn is_idle(&self) -> bool {
-        self.scrubber.is_idle() && !self.has_pending()
+    pub fn try_pass_form_part(&mut self, event: &Event<'_>) -> bool {
+        !self.has_pending() && (!self.marks_events || self.scrubber.try_pass_form_part(event))
     }
 
     /// Whether `next` may have something.
@@ -319,6 +345,10 @@ impl Marker {
         &self.found.counts
     }
 
+    pub fn passwords(&self) -> impl Iterator<Item = Vec<u8>> {
+        self.scrubber.known().passwords()
+    }
+
     pub fn has_found_password(&self) -> bool {
         self.found.login.has_password
     }
@@ -330,7 +360,7 @@ impl Marker {
         }
         login
             .user
-            .take_if(|user| self.scrubber.matches_pattern(user));
+            .take_if(|user| self.scrubber.is_secret_name(user));
         login
     }
 

@@ -1,8 +1,9 @@
 //! What is secret, and masking it. `docs/secrets.md` says what users are promised.
 //!
 //! Deciding, before any terminal sees an event: `Marker`, with `typing` for the lines of an ordinary
-//! session, `scrubber` for text, `credentials` for subnegotiations, and `wire` for bytes that
-//! cannot be read. A terminal with forms asks `fields`, `logon` or `screen_text`, and marks what
+//! session, `scrubber` for rows of text, `subnegotiations`, and `wire` for bytes that cannot be
+//! read. `credentials` has the table of what is secret by the words around it.
+//! A terminal with forms asks `fields`, `logon` or `screen_text`, and marks what
 //! it is told.
 //!
 //! Masking: `Redactor`, and nothing else. A session reaches its sink only through its `Filter`,
@@ -19,18 +20,25 @@ pub mod logon;
 mod macros;
 mod marker;
 mod named_values;
+mod password_list;
+mod printed;
 mod printout;
 mod redactor;
+mod row_search;
 mod screen_text;
 mod scrubber;
 mod secret_texts;
+mod subnegotiations;
 mod text;
 mod typing;
 mod wire;
 
+pub use credentials::Cues;
 pub use filter::{Filter, FormLogin};
 pub use hold::Patience;
 pub use marker::{Marked, Marker, Passage};
+pub use password_list::PasswordList;
+pub use printed::PrintedSecrets;
 pub use redactor::{MASK, PLACEHOLDER, Redactor, is_masked, mask_for};
 pub use screen_text::ScreenSearch;
 pub use scrubber::Typing;

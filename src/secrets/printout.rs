@@ -11,6 +11,7 @@ use crate::base::ascii::ESC;
 const BEL: u8 = 0x07;
 const BS: u8 = 0x08;
 const DEL: u8 = 0x7f;
+const PARAMETER_BYTES: usize = 64;
 /// Far from any real row, so that the first cursor address counts as a change of row.
 const UNKNOWN_ROW: i64 = i64::MIN / 2;
 
@@ -18,6 +19,8 @@ const UNKNOWN_ROW: i64 = i64::MIN / 2;
 pub enum Piece {
     /// These bytes are printed.
     Text(Range<usize>),
+    /// These bytes are printed so that they cannot be seen (SGR 8).
+    Concealed(Range<usize>),
     /// These bytes are in a string for the terminal itself, such as a window's title.
     String(Range<usize>),
     /// The cursor goes to another row, or the screen is cleared.
@@ -51,6 +54,10 @@ pub struct Printout {
     pub row: i64,
     /// Whether the cursor came to its row by address, as in a full-screen program.
     pub is_addressed: bool,
+    pub is_concealing: bool,
+    was_concealing_when_saved: bool,
+    /// Those of the control sequence so far, as far as there is room.
+    parameters: Vec<u8>,
 }
 
 impl Default for Printout {
@@ -59,6 +66,9 @@ impl Default for Printout {
             state: State::Ground,
             row: UNKNOWN_ROW,
             is_addressed: false,
+            is_concealing: false,
+            was_concealing_when_saved: false,
+            parameters: Vec::new(),
         }
     }
 }
@@ -72,14 +82,16 @@ impl Printout {
                 at = run.end;
                 each(match self.state {
                     State::String => Piece::String(run),
+                    _ if self.is_concealing => Piece::Concealed(run),
                     _ => Piece::Text(run),
                 });
                 continue;
             }
             if self.state == State::Ground
-                && let Some(length) = colour_length(&bytes[at..])
+                && let Some(parameters) = sgr_parameters(&bytes[at..])
             {
-                at += length;
+                self.is_concealing = conceals_after(parameters, self.is_concealing);
+                at += "\x1b[m".len() + parameters.len();
                 continue;
             }
             at += 1;
@@ -116,6 +128,7 @@ impl Printout {
 
     fn sequence(&mut self, byte: u8) -> Option<Piece> {
         let state = std::mem::take(&mut self.state);
+        self.follow_concealing(state, byte);
         self.state = match (state, byte) {
             (State::Escape, b'[') => State::FirstParameter(0),
             (State::Escape, b']' | b'P' | b'X' | b'^' | b'_') => State::String,
@@ -139,6 +152,24 @@ impl Printout {
             _ => State::Ground,
         };
         None
+    }
+
+    fn follow_concealing(&mut self, state: State, byte: u8) {
+        let is_in_sequence = matches!(state, State::FirstParameter(_) | State::LaterParameters(_));
+        match (state, byte) {
+            (State::Escape, b'[') => self.parameters.clear(),
+            (State::Escape, b'7') => self.was_concealing_when_saved = self.is_concealing,
+            (State::Escape, b'8') => self.is_concealing = self.was_concealing_when_saved,
+            (State::Escape, b'c') => self.is_concealing = false,
+            _ if !is_in_sequence => {}
+            // A soft reset.
+            (_, b'p') if self.parameters == b"!" => self.is_concealing = false,
+            (_, b'm') if self.parameters.iter().all(is_sgr_parameter) => {
+                self.is_concealing = conceals_after(&self.parameters, self.is_concealing);
+            }
+            _ if self.parameters.len() < PARAMETER_BYTES => self.parameters.push(byte),
+            _ => {}
+        }
     }
 
     fn control_sequence(&mut self, parameter: u16, last: u8) -> Option<Piece> {
@@ -169,13 +200,41 @@ impl Printout {
     }
 }
 
-/// Of the SGR that `bytes` start with. It is the commonest sequence, and means nothing here.
-fn colour_length(bytes: &[u8]) -> Option<usize> {
+/// Of the SGR that `bytes` start with. It is the commonest sequence.
+fn sgr_parameters(bytes: &[u8]) -> Option<&[u8]> {
     let [ESC, b'[', rest @ ..] = bytes else {
         return None;
     };
-    let end = rest.iter().position(|byte| !(b'0'..=b';').contains(byte))?;
-    (rest[end] == b'm').then_some("\x1b[".len() + end + 1)
+    let end = rest.iter().position(|byte| !is_sgr_parameter(byte))?;
+    (rest[end] == b'm').then_some(&rest[..end])
+}
+
+fn is_sgr_parameter(byte: &u8) -> bool {
+    (b'0'..=b';').contains(byte)
+}
+
+/// Whether text is concealed after an SGR with these parameters.
+fn conceals_after(parameters: &[u8], mut is_concealing: bool) -> bool {
+    if !is_concealing && !parameters.contains(&b'8') {
+        return false;
+    }
+    let mut numbers = parameters.split(|&byte| byte == b';').map(|digits| {
+        let zeroes = digits.iter().take_while(|&&digit| digit == b'0').count();
+        &digits[zeroes..]
+    });
+    while let Some(number) = numbers.next() {
+        match number {
+            b"8" => is_concealing = true,
+            b"" | b"28" => is_concealing = false,
+            // A colour follows: an index after 5, and red, green and blue after 2.
+            b"38" | b"48" | b"58" => {
+                let count = if numbers.next() == Some(b"2") { 3 } else { 1 };
+                numbers.nth(count - 1);
+            }
+            _ => {}
+        }
+    }
+    is_concealing
 }
 
 fn text_length(bytes: &[u8]) -> usize {

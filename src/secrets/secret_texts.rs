@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use regex::Regex;
 
-use super::scrubber::pattern_matches;
+use super::credentials::{CredentialSearch, joined};
+use super::row_search::pattern_matches;
 
 /// A shorter piece of a secret tells little, and is often in a row by chance.
 const SHORTEST_PIECE: usize = 3;
@@ -29,6 +30,7 @@ impl SecretTexts {
     /// In order, and apart from each other.
     pub fn find(&self, row: &str) -> Vec<Range<usize>> {
         let mut ranges = pattern_matches(&self.patterns, row);
+        ranges.extend(CredentialSearch::default().find_in_whole(row.as_bytes()));
         // Many hosts show what was typed in capitals.
         let row = &row.to_ascii_lowercase();
         for text in &self.texts {
@@ -36,16 +38,7 @@ impl SecretTexts {
             ranges.extend(found.map(|(start, _)| start..start + text.len()));
             ranges.extend(pieces_at_edges(row, text));
         }
-        ranges.retain(|range| !range.is_empty());
-        ranges.sort_by_key(|range| range.start);
-        let mut joined: Vec<Range<usize>> = Vec::new();
-        for range in ranges {
-            match joined.last_mut() {
-                Some(last) if range.start <= last.end => last.end = last.end.max(range.end),
-                _ => joined.push(range),
-            }
-        }
-        joined
+        joined(ranges)
     }
 }
 

@@ -116,6 +116,13 @@ impl Text {
         }
     }
 
+    /// Forgets all of it.
+    pub fn clear(&mut self) {
+        self.start = self.end();
+        self.bytes.clear();
+        self.runs.clear();
+    }
+
     pub fn forget_before(&mut self, position: usize) {
         let position = position.clamp(self.start, self.end());
         self.bytes.drain(..position - self.start);

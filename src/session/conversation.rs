@@ -50,23 +50,19 @@ impl Conversation {
         self.hand_on_event(event, sink);
     }
 
-    /// A quicker `apply`. Unless DET is live, it does nothing and returns `false`.
     #[inline(always)]
-    pub fn try_form_part(
-        &mut self,
-        event: &Event<'_>,
-        part: FormPart<'_>,
-        sink: &mut dyn Sink,
-    ) -> bool {
-        if self.terminals.typing() != Typing::Forms || self.records.is_some() {
-            return false;
-        }
+    pub fn takes_form_parts(&self) -> bool {
+        self.terminals.typing() == Typing::Forms && self.records.is_none()
+    }
+
+    /// A quicker `apply`, for when `takes_form_parts`.
+    #[inline(always)]
+    pub fn apply_form_part(&mut self, event: &Event<'_>, part: FormPart<'_>, sink: &mut dyn Sink) {
         self.follow_telnet(event);
         let context = &mut Context::new(event.head, &mut self.state, sink);
         self.terminals
             .handle_form_part(event.token.body, part, context);
         self.hand_on_event(event, sink);
-        true
     }
 
     /// Returns what the event is to a terminal, if anything.

@@ -32,11 +32,13 @@ impl Listener for Marking<'_> {
 
     #[inline(always)]
     fn form_part(&mut self, event: &Event<'_>, part: FormPart<'_>) {
-        let is_marker_idle = self
-            .marker
-            .as_ref()
-            .is_none_or(|marker| marker.is_idle() && self.conversation.filter().login.is_none());
-        if !(is_marker_idle && self.conversation.try_form_part(event, part, self.sink)) {
+        let is_free = self.conversation.takes_form_parts()
+            && self.marker.as_mut().is_none_or(|marker| {
+                self.conversation.filter().login.is_none() && marker.try_pass_form_part(event)
+            });
+        if is_free {
+            self.conversation.apply_form_part(event, part, self.sink);
+        } else {
             self.rare_event(*event);
         }
     }

@@ -11,7 +11,7 @@ use crate::event::SessionStart;
 use crate::net::{EndReason, StreamEvent};
 use crate::secrets::{Marker, Patience};
 use crate::settings::Settings;
-use crate::sink::{BeforeTls, Login, Needs, Sink, Summary};
+use crate::sink::{BeforeTls, Login, Needs, Secrets, Sink, Summary};
 
 pub struct Pipeline {
     start: SessionStart,
@@ -56,6 +56,9 @@ impl Pipeline {
         if let StreamEvent::FirstToClose = event {
             self.first_close = Some((from, at.time));
             return;
+        }
+        if let (StreamEvent::Masked, Some(marker)) = (event, &mut self.marker) {
+            marker.expect_masks(from, at);
         }
         let (decoder, mut marking) = self.parts(sink);
         decoder.stream(at, from, event, &mut marking);
@@ -131,6 +134,10 @@ impl Pipeline {
             }
             secrets.add_all(marker.counts());
             login = marker.login();
+            if sink.needs().secrets == Secrets::List {
+                let on_screens = conversation.filter().search.passwords();
+                login.passwords = marker.passwords().chain(on_screens).collect();
+            }
         }
         let protocol = conversation
             .protocol()
@@ -160,6 +167,7 @@ impl Pipeline {
             findings: conversation.findings(),
             frames: conversation.frames(),
             secrets,
+            has_flagged_masks: marker.as_deref().is_some_and(Marker::has_expected_masks),
             login,
         });
     }

@@ -121,8 +121,11 @@ impl TraceReader {
         };
         open.last_heard = at;
         self.held_bytes -= open.tls.footprint();
-        open.tls
-            .stream(at, options.roles.of(from), event, keys, sink);
+        let from = options.roles.of(from);
+        if matches!(&item, Item::Bytes(segment) if segment.has_masks) {
+            sink.stream(open.tls.number, at, from, StreamEvent::Masked);
+        }
+        open.tls.stream(at, from, event, keys, sink);
         if self.held_bytes + open.tls.footprint() > limits::WAITING_BYTES {
             open.tls.relieve(at, keys, sink);
         }

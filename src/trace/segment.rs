@@ -39,6 +39,7 @@ impl Payload {
 
 pub struct Segment {
     pub from: Side,
+    pub has_masks: bool,
     payload: Payload,
     bytes: Vec<u8>,
     /// Which byte TCP's urgent pointer marks.
@@ -50,6 +51,7 @@ impl Segment {
     pub fn new(line: &Line, from: Side, bytes: Vec<u8>) -> Segment {
         Segment {
             from,
+            has_masks: line.redacted,
             payload: Payload::of(line),
             urgent: line.urgent.filter(|&index| index < bytes.len()),
             bytes,
@@ -67,6 +69,7 @@ impl Segment {
         if let Some(index) = next.urgent {
             self.urgent = Some(self.bytes.len() + index);
         }
+        self.has_masks |= next.has_masks;
         self.bytes.extend(next.bytes);
     }
 

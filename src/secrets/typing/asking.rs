@@ -239,6 +239,7 @@ impl Dialogue {
         if prompt.kind == PromptKind::Shell {
             self.prompts.is_before_login = false;
         }
+        self.has_asked_in_row |= prompt.kind == PromptKind::Password;
         line.prompt = Some(prompt);
         self.taken += 1;
     }
@@ -326,6 +327,7 @@ impl Dialogue {
             self.note_shown_at_prompt(index);
             return;
         }
+
         let row = self.output.text.row_start(position)..position;
         let text = self.unused_row(row.clone());
         let mut start = self.prompts.at_start(&text);

@@ -170,6 +170,11 @@ impl Reading {
     }
 }
 
+/// Such a line was typed at a password prompt by mistake.
+pub fn is_common_command(text: &[u8]) -> bool {
+    Reading::of(text).is_known()
+}
+
 fn is_tl1(text: &[u8]) -> bool {
     text.contains(&b':') && TL1.is_match(text)
 }

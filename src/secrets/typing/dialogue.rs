@@ -16,7 +16,9 @@ use crate::base::{Side, Stamp, Time};
 use crate::decode::Coverage;
 use crate::event::Event;
 use crate::screen::Report;
+use crate::secrets::credentials::CredentialSearch;
 use crate::secrets::found::Found;
+use crate::secrets::text::Spot;
 use crate::settings::Settings;
 use crate::sink::Needs;
 use crate::telnet::{Command, Content, Kind, OptionState, TelnetOption, Verb};
@@ -105,6 +107,12 @@ pub struct Dialogue {
     pub(super) prompts_from: usize,
     pub(super) prompts: Prompts,
     pub(super) patterns: Arc<[Regex]>,
+    /// It has read the lines that are decided.
+    pub(super) credentials: CredentialSearch,
+    /// Whether a password prompt in the latest row has taken a line.
+    pub(super) has_asked_in_row: bool,
+    /// Those that are yet to be put in `Found`.
+    pub(super) behind_prompts: Vec<Spot>,
     pub(super) last_output: Time,
     pub(super) is_answered: bool,
 
@@ -148,6 +156,9 @@ impl Dialogue {
                 is_before_login: is_from_start,
             },
             patterns: settings.secret_patterns.clone(),
+            credentials: CredentialSearch::default(),
+            has_asked_in_row: false,
+            behind_prompts: Vec::new(),
             last_output: Time::default(),
             is_answered: true,
             server: ServerSide::Silent,
@@ -221,6 +232,7 @@ impl Dialogue {
         self.last_output = self.at.time;
         self.is_answered = true;
         if self.lines.is_empty() {
+            self.has_asked_in_row = false;
             self.output.put_aside(bytes);
             return;
         }
@@ -319,6 +331,8 @@ impl Dialogue {
             let suspicion = line.suspicion;
             self.end_line(Ending::Abandoned);
             self.open_line().suspect(suspicion);
+        } else if line.is_reshaped && !line.may_have_credential {
+            self.look_for_cues();
         }
     }
 
@@ -348,6 +362,9 @@ impl Dialogue {
         if self.is_output_foreign {
             line.suspect(Suspicion::Doubt);
         }
+        if self.output.printout.is_concealing && self.is_answered {
+            line.suspect(Suspicion::Password);
+        }
         self.lines.push_back(line);
         self.meet_waiting_prompt();
     }
@@ -360,7 +377,10 @@ impl Dialogue {
         line.ending = Some(ending);
         line.event = self.event;
         line.end = (self.event, self.at);
-        line.reading = Reading::of(&line.text());
+        let text = line.text();
+        line.reading = Reading::of(&text);
+        line.may_have_credential |=
+            self.wants_lines && !self.credentials.find_in_whole(&text).is_empty();
         // A client that sends whole lines edits and echoes by itself.
         let is_in_pieces = line.keys.first().is_some_and(|key| key.event != self.event);
         if is_echo_unknown && is_in_pieces {

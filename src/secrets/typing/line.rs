@@ -89,6 +89,10 @@ pub struct Line {
     /// The index of the first key that a password prompt or stars make secret.
     pub password_start: usize,
     pub may_be_login: bool,
+    /// Whether its keys are kept back, because the table may find a credential in it.
+    pub may_have_credential: bool,
+    /// Whether it has a key that makes it more than the text of its keys, such as Tab or an arrow.
+    pub is_reshaped: bool,
     pub expects_echo: bool,
     pub echo: EchoProgress,
     /// The index of the latest event that typed it or took it.
@@ -139,6 +143,8 @@ impl Line {
             suspicion: Suspicion::None,
             password_start: 0,
             may_be_login: false,
+            may_have_credential: false,
+            is_reshaped: false,
             expects_echo: false,
             echo: EchoProgress {
                 line_start: output_end,
@@ -179,6 +185,7 @@ impl Line {
             self.keys.reserve(USUAL_KEYS);
         }
         self.keys.push(key);
+        self.is_reshaped |= !key.is_text && !matches!(key.byte, BACKSPACE | DELETE);
         self.event = key.event;
         self.skip_invisible();
     }

@@ -12,16 +12,19 @@
 //! | `unasked` | lines that no prompt takes |
 //! | `verdict` | when a line is decided on |
 //! | `secret_keys` | which of its keys are secret, and where they were echoed |
+//! | `by_text` | which of them a pattern or the table of credentials makes secret |
 //! | `typed_line` | what is handed on of it |
 //!
 //! The other files keep no state of the session.
 
 mod answers;
 mod asking;
+mod by_text;
 mod commands;
 mod dialogue;
 mod echo;
 mod echo_search;
+mod legacy_pages;
 mod line;
 mod output;
 mod prompts;
@@ -31,6 +34,7 @@ mod typed_line;
 mod unasked;
 mod verdict;
 
+pub use commands::is_common_command;
 pub use dialogue::Dialogue;
 pub use echo::Echo;
 pub use prompts::asks_for_password;

@@ -63,6 +63,8 @@ impl Output {
                 let offset = run.start;
                 text.push(&bytes[run], event.map(|event| Spot { event, offset }));
             }
+            // To the user, it is no more an echo than stars are.
+            Piece::Concealed(run) => text.push(&b"*".repeat(run.len()), None),
             Piece::NewRow => text.push(b"\n", None),
             Piece::Return | Piece::Column => text.push(b"\r", None),
             Piece::Forward => text.push(b" ", None),

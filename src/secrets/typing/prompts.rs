@@ -5,15 +5,13 @@ use std::sync::LazyLock;
 use aho_corasick::AhoCorasick;
 use regex::Regex;
 
+use crate::secrets::credentials::{PASSWORD_WORDS, is_secret_prompt};
+
 /// A longer row is text, and no prompt.
 const PROMPT_BYTES: usize = 200;
 const ENDINGS: [char; 9] = [':', '：', '?', '？', '>', '#', '$', '%', ']'];
 
-/// Count anywhere in a prompt that ends in a colon or a question mark.
-const PASSWORD_WORDS: &str = "pass ?word|passwd|pass ?phrase|pass ?code|verification code|\
-    access code|kennwort|passwort|wachtwoord|mot de passe|contraseña|senha|lösenord|hasło|heslo|\
-    salasana|jelszó|parola|şifre|пароль|密码|密碼|口令|パスワード|암호|비밀번호";
-/// Count only as a prompt's last word.
+/// These count only as a prompt's last word, and `PASSWORD_WORDS` anywhere before a colon.
 const LAST_PASSWORD_WORDS: &str = "secret|pin|pass|pwd|token|otp";
 
 fn pattern(text: &str) -> Regex {
@@ -182,7 +180,7 @@ impl Prompts {
     fn kind_before_text(&self, text: &str) -> Option<PromptKind> {
         match self.kind_of(text)? {
             PromptKind::Password => {
-                let is_plain = PLAIN_REQUEST.is_match(&text.to_lowercase()) || self.is_users(text);
+                let is_plain = PLAIN_REQUEST.is_match(&text.to_lowercase()) || self.is_named(text);
                 is_plain.then_some(PromptKind::Password)
             }
             // Routers begin their complaints with a percent sign.
@@ -197,7 +195,7 @@ impl Prompts {
         if text.is_empty() {
             return None;
         }
-        if self.is_users(text) {
+        if self.is_named(text) {
             return Some(PromptKind::Password);
         }
         let text = text.to_lowercase();
@@ -217,11 +215,12 @@ impl Prompts {
         }
     }
 
-    /// A pattern may or may not count on the blank that most prompts end with.
-    fn is_users(&self, text: &str) -> bool {
+    /// Whether the table or the user has named it as one that takes a secret.
+    fn is_named(&self, text: &str) -> bool {
+        // A pattern may or may not count on the blank that most prompts end with.
         let matches =
             |pattern: &Regex| pattern.is_match(text) || pattern.is_match(&format!("{text} "));
-        self.secret.iter().any(matches)
+        self.secret.iter().any(matches) || (text.ends_with(':') && is_secret_prompt(text))
     }
 
     fn asks_for_user(&self, text: &str) -> bool {
@@ -235,7 +234,7 @@ impl Prompts {
         if row.len() > PROMPT_BYTES || !self.may_be_in(row) {
             return false;
         }
-        if self.is_users(row) {
+        if self.is_named(row) {
             return true;
         }
         let row = row.to_lowercase();

@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::asking::Showing;
 use super::dialogue::{Dialogue, Follows};
 use super::echo_search::{self, Interruptions, is_same, marks};
+use super::legacy_pages::page_that_asks;
 use super::line::{Fate, Line, Suspicion};
 use super::prompts::{Prompt, PromptKind, last_pass};
 
@@ -35,7 +36,8 @@ impl Dialogue {
             let row = self.rows_read.max(self.output.text.start())..from + length;
             from = row.end + 1;
             self.rows_read = from;
-            self.read_row(row);
+            self.read_row(row.clone());
+            self.note_text_behind_prompts(row);
             for line in self.lines.range_mut(..self.taken).rev() {
                 if line.echo.has_row_passed {
                     break;
@@ -48,7 +50,9 @@ impl Dialogue {
     /// Examines the last row as if it were finished, because nothing more can be waited for.
     pub(super) fn read_last_row(&mut self) {
         let text = &self.output.text;
-        self.read_row(self.rows_read.max(text.start())..text.end());
+        let row = self.rows_read.max(text.start())..text.end();
+        self.read_row(row.clone());
+        self.note_text_behind_prompts(row);
     }
 
     fn read_row(&mut self, row: Range<usize>) {
@@ -83,7 +87,7 @@ impl Dialogue {
 
     pub(super) fn decode(&self, positions: Range<usize>) -> Cow<'_, str> {
         let bytes = self.output.text.get(positions);
-        self.encoding.decode(bytes)
+        page_that_asks(bytes).unwrap_or(self.encoding).decode(bytes)
     }
 
     fn echo_in(&mut self, row: Range<usize>) -> Option<LineEcho> {

@@ -8,7 +8,7 @@ use super::echo_search::{self, marks};
 use super::line::{Ending, Fate, Line, SHORTEST_UNSEEN, Suspicion};
 use super::prompts::{Prompt, PromptKind};
 use crate::secrets::found::Found;
-use crate::secrets::scrubber::pattern_matches_in;
+use crate::secrets::known::Certainty;
 use crate::sink::SecretKind;
 
 /// Some keys of a line that are secret.
@@ -41,27 +41,8 @@ impl Dialogue {
             return vec![Secret { kind, keys }];
         }
         let mut secrets = unseen_runs(line);
-        secrets.extend(self.pattern_hits(line));
+        secrets.extend(self.secrets_by_text(line));
         secrets
-    }
-
-    /// The scrubber finds these too, but not in an echo that is cut up or has scrolled sideways.
-    fn pattern_hits(&self, line: &Line) -> Vec<Secret> {
-        let mut hits = Vec::new();
-        if !self.patterns.is_empty() {
-            let kept = line.kept(0..line.keys.len());
-            let text = line.bytes_of(kept.iter().copied());
-            for bytes in pattern_matches_in(&self.patterns, &text, self.encoding) {
-                if !bytes.is_empty() {
-                    let keys = kept[bytes.start]..kept[bytes.end - 1] + 1;
-                    hits.push(Secret {
-                        kind: SecretKind::Pattern,
-                        keys,
-                    });
-                }
-            }
-        }
-        hits
     }
 
     /// The user's name and the keys of the password, if the line is a login.
@@ -208,12 +189,14 @@ impl Dialogue {
                 let is_answer = is_asked || follows.expects_password();
                 is_answer && line.ending == Some(Ending::Entered) && !reading.is_command()
             }
-            SecretKind::Pattern => return,
+            SecretKind::Pattern | SecretKind::Credential => return,
             _ => true,
         };
         found.login.has_password |= is_password;
-        if is_password || reading == Reading::Other {
-            found.add_password(&text);
+        if is_password {
+            found.add_password(&text, Certainty::Sure);
+        } else if reading == Reading::Other {
+            found.add_password(&text, Certainty::Doubtful);
         }
         if secret.kind == SecretKind::LoginCommand
             && let Some((user, _)) = self.login_in(line)

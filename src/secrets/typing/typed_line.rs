@@ -12,7 +12,7 @@ impl Dialogue {
         let mut password = Vec::new();
         for secret in secrets
             .iter()
-            .filter(|secret| secret.kind != SecretKind::Pattern)
+            .filter(|secret| !matches!(secret.kind, SecretKind::Pattern | SecretKind::Credential))
         {
             if secret.kind == SecretKind::LoginCommand {
                 password = line.places(secret.keys.clone());

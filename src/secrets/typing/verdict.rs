@@ -4,6 +4,7 @@ use super::dialogue::{Dialogue, EchoHabit, Follows, ServerSide};
 use super::echo::Echo;
 use super::line::{Ending, Fate, Line, SHORTEST_UNSEEN, Suspicion};
 use super::prompts::PromptKind;
+use crate::secrets::credentials::Cues;
 use crate::secrets::found::Found;
 use crate::sink::SecretKind;
 
@@ -41,7 +42,8 @@ impl Dialogue {
         let is_harmless = line.reading.is_known() && !self.follows(index).expects_password();
         let is_unplaced = index >= self.confirmed && !is_harmless;
         let is_echo_open = line.expects_echo || (line.is_open() && self.echo() == Echo::Unknown);
-        let may_hold_secret = line.may_be_login || !self.patterns.is_empty();
+        let may_hold_secret =
+            line.may_be_login || line.may_have_credential || !self.patterns.is_empty();
         let first = if is_unplaced || line.suspicion != Suspicion::None || may_hold_secret {
             0
         } else if is_echo_open {
@@ -54,6 +56,9 @@ impl Dialogue {
 
     /// Hands on the lines of which all is known.
     pub(super) fn conclude(&mut self, found: &mut Found) {
+        for start in self.behind_prompts.drain(..) {
+            found.add_text_behind_prompt(start);
+        }
         while let Some(line) = self.lines.front() {
             if self.lines.len() > MOST_LINES || self.key_count > MOST_KEYS {
                 self.finish_first(Deadline::Event(self.event), found);
@@ -131,7 +136,10 @@ impl Dialogue {
             self.mask(line, &secret, found);
         }
         let line = &mut self.lines[0];
-        let may_wait = line.suspicion == Suspicion::None && !line.may_be_login && !is_overdue;
+        let may_wait = line.suspicion == Suspicion::None
+            && !line.may_be_login
+            && !line.may_have_credential
+            && !is_overdue;
         line.released = if may_wait {
             line.echo.answered
         } else {
@@ -202,6 +210,8 @@ impl Dialogue {
             found.end_login();
         }
         if self.wants_lines {
+            let text = line.text();
+            self.credentials.end_row(&text, Cues::of(&text));
             found.lines.push_back(self.typed_line(line, &secrets));
         }
     }

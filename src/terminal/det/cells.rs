@@ -10,7 +10,7 @@ use super::text::{BELL, STAND_IN, is_field_character};
 pub enum Author {
     Application,
     User,
-    /// The user, and it is secret.
+    /// The user, and it is secret. Also the application, in a field that takes a password.
     SecretUser,
 }
 

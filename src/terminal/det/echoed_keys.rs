@@ -95,7 +95,9 @@ impl Reader<'_, '_> {
                 self.screen.get(cell).reads_as(c) && !self.screen.slot_at(cell).field.is_hidden
             });
             let value = Value {
-                is_secret: !is_shown || self.placement(Some(entry.slot), true).is_secret(),
+                is_secret: !is_shown
+                    || self.screen.is_labelled_secret(entry.slot)
+                    || self.placement(Some(entry.slot), true).is_secret(),
                 places: entry.places,
                 ..self.value_at(Some(entry.slot), entry.start, entry.text.trim().into())
             };

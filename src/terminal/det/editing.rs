@@ -34,7 +34,10 @@ impl DetScreen {
             }
             (Op::LineDelete, _) => self.shift_back(line.start..total, width),
             (Op::CharDelete, _) => self.shift_back(cursor..line.end, 1),
-            (Op::EraseScreen, _) => self.erase(),
+            (Op::EraseScreen, _) => {
+                self.erase();
+                self.cues = Default::default();
+            }
             (Op::EraseLine, _) => {
                 self.cursor = line.start;
                 self.erase_with_fields(line);

@@ -6,6 +6,8 @@ use super::cells::{Author, Cell, are_alike, are_blank};
 use crate::base::{Position, SharedVec, Size};
 use crate::det::Attributes;
 use crate::screen::{Captions, Field, Fields, Slot};
+use crate::secrets::Cues;
+use crate::secrets::fields::is_password_field;
 
 pub const TAB_COLUMNS: usize = 8;
 /// A form grows a few cells at a time, and growing in larger steps is cheaper.
@@ -20,6 +22,8 @@ pub struct DetScreen {
     pub cursor: usize,
     /// Whether the cells outside every field are protected, as RFC 1043 can make them.
     pub protects_outside: bool,
+    /// Of the application's text since the screen was erased. They save making most labels.
+    pub cues: Cues,
 }
 
 /// Written out, since the derived `clone_from` would allocate the fields anew.
@@ -38,6 +42,7 @@ impl Clone for DetScreen {
         self.fields.clone_from(&source.fields);
         self.cursor = source.cursor;
         self.protects_outside = source.protects_outside;
+        self.cues = source.cues;
     }
 }
 
@@ -292,6 +297,15 @@ impl DetScreen {
             application_text,
         }
         .label(field)
+    }
+
+    /// Whether its label says that it takes a secret, though it is not hidden.
+    #[inline(always)]
+    pub fn is_labelled_secret(&self, slot: Slot) -> bool {
+        self.cues.may_have_label()
+            && !slot.field.is_hidden
+            && self.takes_input(slot)
+            && is_password_field(&self.label(slot.field), slot.field.cells().len())
     }
 }
 

@@ -141,7 +141,9 @@ impl Reader<'_, '_> {
             start,
             next: start,
             reached: start,
-            is_secret: is_abandoned_secret || self.placement(slot, is_addressed).is_secret(),
+            is_secret: is_abandoned_secret
+                || self.placement(slot, is_addressed).is_secret()
+                || slot.is_some_and(|slot| self.screen.is_labelled_secret(slot)),
             may_have_strayed: (is_among_cells && follows_secret)
                 || (is_protected && (is_among_cells || !is_addressed)),
             is_among_cells,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::cells::Author;
+use super::cells::{Author, Cell};
 use super::screen::DetScreen;
 use super::text::{Characters, Text};
 use crate::det::{Dialect, Op};
@@ -116,8 +116,12 @@ impl Writer {
                     .or(overlap);
             }
             if context.needs.depends_on_secrets() {
+                screen.cues.add_characters(rest.clone().take(cells.len()));
                 let index_of = |cell: usize| done + cell - cells.start;
-                for secret in secrets::fields::in_output(&screen.fields, cells.clone()) {
+                let labelled = hide_in_labelled_fields(cells.clone(), screen);
+                for secret in
+                    secrets::fields::in_output(&screen.fields, cells.clone()).chain(labelled)
+                {
                     let bytes = text.bytes_of(index_of(secret.start)..index_of(secret.end));
                     context.mark_secret(context.place(bytes));
                 }
@@ -162,4 +166,27 @@ impl Writer {
         }
         overlap
     }
+}
+
+/// Makes secret what the application has just put in fields that are labelled as passwords.
+fn hide_in_labelled_fields(cells: Range<usize>, screen: &mut DetScreen) -> Vec<Range<usize>> {
+    let mut hidden = Vec::new();
+    if !screen.cues.may_have_label() {
+        return hidden;
+    }
+    for &field in screen.fields.within(cells.clone()) {
+        let part = field.start().max(cells.start)..field.end().min(cells.end);
+        let is_filling = |cell: &Cell| secrets::fields::is_filling(cell.shown());
+        if !screen.written(part.clone()).iter().all(is_filling)
+            && screen.is_labelled_secret(screen.slot_at(part.start))
+        {
+            hidden.push(part);
+        }
+    }
+    for part in &hidden {
+        for cell in screen.cells_mut(part.clone()) {
+            *cell = Cell::new(cell.character(), Author::SecretUser);
+        }
+    }
+    hidden
 }

@@ -3,11 +3,13 @@
 use std::ops::Range;
 use std::time::Duration;
 
-use super::screen::Screen;
+use super::label::Labels;
+use super::screen::{Cell, Screen};
 use super::writer::Placed;
 use crate::base::Time;
 use crate::base::ebcdic::{NULL, SPACE};
 use crate::record::Record;
+use crate::secrets::fields::{is_filling, is_password_field};
 use crate::sink::SecretKind;
 use crate::terminal::context::Context;
 use crate::tn3270::{Order, Orders};
@@ -70,7 +72,12 @@ impl<'a> Secrets<'a> {
         if !context.needs.depends_on_secrets() {
             return;
         }
+        let placed: Vec<_> = placed.into_iter().collect();
+        note_text(&placed, screen, context);
         let mut kinds = search_rows(screen, context);
+        if context.search().may_have_label() {
+            hide_labelled_fields(screen, &mut kinds);
+        }
         let has_hidden = || {
             screen
                 .used_cells()
@@ -117,6 +124,42 @@ impl<'a> Secrets<'a> {
     }
 }
 
+fn note_text(placed: &[Placed<'_>], screen: &Screen, context: &mut Context<'_>) {
+    let characters = screen.code_page.characters();
+    for (index, Placed { text, address }) in placed.iter().enumerate() {
+        let is_continued = placed
+            .get(index + 1)
+            .is_some_and(|next| next.address == address + text.bytes.len());
+        let text = text.bytes.iter().map(|&byte| characters[usize::from(byte)]);
+        context
+            .search()
+            .note_text(text.chain((!is_continued).then_some(' ')));
+    }
+}
+
+/// Makes secret what stands in the visible input fields that are labelled as passwords.
+fn hide_labelled_fields(screen: &mut Screen, kinds: &mut Vec<Option<SecretKind>>) {
+    let mut fields = screen.fields();
+    let labels = Labels::of(screen, &fields);
+    fields.retain(|&field| {
+        field.takes_input()
+            && !field.attribute.is_hidden()
+            && !screen
+                .contents(field)
+                .all(|cell| is_filling(screen.shown(cell)))
+            && is_password_field(&labels.of_field(field), field.length)
+    });
+    for field in fields {
+        kinds.resize(screen.cells.len(), None);
+        for address in screen.parts_of(field).into_iter().flatten() {
+            if !screen.cells[address].is_null() {
+                screen.cells[address].is_secret = true;
+                kinds[address] = Some(SecretKind::Password);
+            }
+        }
+    }
+}
+
 /// Makes secret the cells in which the search finds something. Returns why each is, or nothing if
 /// none is.
 fn search_rows(screen: &mut Screen, context: &mut Context<'_>) -> Vec<Option<SecretKind>> {
@@ -126,12 +169,13 @@ fn search_rows(screen: &mut Screen, context: &mut Context<'_>) -> Vec<Option<Sec
         return kinds;
     }
     let width = usize::from(screen.size.width);
-    for row_start in (0..screen.cells.len()).step_by(width) {
-        let row = &screen.cells[row_start..row_start + width];
-        let line: String = row.iter().map(|&cell| screen.shown(cell)).collect();
-        for (bytes, kind) in search.find(line.trim_end()) {
+    let text_of = |row: &[Cell]| row.iter().map(|&cell| screen.shown(cell)).collect();
+    let rows: Vec<String> = screen.cells.chunks(width).map(text_of).collect();
+    for (y, found) in search.find_in_rows(&rows).into_iter().enumerate() {
+        let (row_start, line) = (y * width, &rows[y]);
+        for (bytes, kind) in found {
             kinds.resize(screen.cells.len(), None);
-            for x in characters_in(&line, bytes) {
+            for x in characters_in(line, bytes) {
                 screen.cells[row_start + x].is_secret = true;
                 kinds[row_start + x] = Some(kind);
             }

@@ -174,6 +174,7 @@ impl Tn3270Terminal {
         self.area = area;
         self.screen.erase(self.sizes.get(area, context));
         self.offered.note_erasure(context.head.at.time);
+        context.search().note_erasure();
         self.knowledge = Knowledge::Whole;
         context.frames().may_be_incomplete = false;
         self.note_change(context);

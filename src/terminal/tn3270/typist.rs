@@ -73,11 +73,12 @@ impl<'s, 'c> Typist<'s, 'c> {
     }
 
     /// Besides naming values, labels show which are secret: on a screen without fields, at a prompt
-    /// that the user has named, and in TSO's `user/password`.
+    /// that the user has named, where they name a password, and in TSO's `user/password`.
     fn needs_labels(&mut self, orders: Orders<'_>) -> bool {
         self.context.needs.reads_values()
             || self.fields.is_empty()
             || self.context.search().has_prompts()
+            || self.context.search().may_have_label()
             || orders.0.bytes.contains(&ebcdic::SLASH)
     }
 

@@ -8,6 +8,7 @@ use super::writer::Placed;
 use crate::record::Record;
 use crate::screen::{Protection, Value};
 use crate::secrets::FormLogin;
+use crate::secrets::fields::is_password_field;
 use crate::secrets::logon::{self, Logon, Spot};
 use crate::sink::SecretKind;
 use crate::terminal::context::Context;
@@ -122,11 +123,12 @@ impl Entry {
         if context.search().is_secret_prompt(&self.label) {
             self.secrecy.get_or_insert(SecretKind::Password);
         }
-        let is_password = self
-            .field
-            .is_some_and(|field| field.attribute.is_hidden() && field.takes_input());
-        if is_password && !self.is_preset {
-            learn(&text, screen, context);
+        let is_password = self.field.is_some_and(|field| {
+            field.takes_input()
+                && (field.attribute.is_hidden() || is_password_field(&self.label, field.length))
+        });
+        if is_password {
+            self.secrecy.get_or_insert(SecretKind::Password);
         }
         let is_asked_for = self.field.is_none() && logon::asks_for_password(&self.label);
         if is_asked_for {
@@ -137,8 +139,10 @@ impl Entry {
             for &address in &self.cells {
                 screen.cells[address].is_secret = true;
             }
-            if is_asked_for {
+            if is_asked_for || (is_password && !self.is_preset) {
                 learn(&text, screen, context);
+            }
+            if is_asked_for {
                 context.add_login(FormLogin {
                     user: None,
                     passwords: vec![text],
@@ -148,12 +152,14 @@ impl Entry {
         }
         let mut parts = context.search().find(text.trim_end());
         let mut passwords = self.logon_passwords(&text, context);
-        passwords.extend(logon::password_operands(&text));
-        parts.extend(
-            passwords
-                .iter()
-                .map(|bytes| (bytes.clone(), SecretKind::LoginCommand)),
-        );
+        let logons = passwords
+            .iter()
+            .map(|bytes| (bytes.clone(), SecretKind::LoginCommand));
+        parts.splice(0..0, logons);
+        let credentials = parts
+            .iter()
+            .filter(|(_, kind)| *kind == SecretKind::Credential);
+        passwords.extend(credentials.map(|(bytes, _)| bytes.clone()));
         for (bytes, kind) in parts {
             let characters = characters_in(&text, bytes);
             for &address in self

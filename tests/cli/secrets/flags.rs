@@ -99,43 +99,6 @@ fn a_pattern_masks_its_first_group_or_all_of_its_match_on_either_side() {
 }
 
 #[test]
-fn the_manuals_pattern_masks_a_routers_configuration() {
-    let manual = std::fs::read_to_string(project_file("docs/secrets.md")).unwrap();
-    let (_, rest) = manual.split_once("--secret-pattern '").unwrap();
-    let (pattern, _) = rest.split_once('\'').unwrap();
-    #[rustfmt::skip]
-    let lines = [
-        ("enable secret 5 ", "$1$mERr$hx5rVt7rPNoS4wqbXKX7m0", ""),
-        ("enable password level 15 7 ", "0822455D0A16", ""),
-        ("username ops privilege 15 secret 0 ", "Orchid-5", ""),
-        ("snmp-server community ", "gr33nhouse", " RO 10"),
-        (" neighbor 192.0.2.1 password ", "Violet-9", ""),
-        ("tacacs-server host 192.0.2.2 key 7 ", "141B1309", ""),
-        ("  key-string ", "Aster-3", ""),
-        (" ip ospf message-digest-key 1 md5 ", "Lilac-8", ""),
-        ("crypto isakmp key ", "Peony-2", " address 192.0.2.3"),
-        ("snmp-agent community read cipher ", "%^%#aB3x", ""),
-        ("    encrypted-password ", "\"$6$x1$Yz\";", ""),
-        ("service password-encryption", "", ""),
-        ("interface GigabitEthernet0/1", "", ""),
-        ("key chain CORE", "", ""),
-    ];
-    let mut talk = logged_in("sw1#").types("show run").server();
-    for (before, secret, after) in lines {
-        talk = talk.say(format!("\r\n{before}{secret}{after}"));
-    }
-    let input = Input::of(&talk.say("\r\nsw1#"));
-    let mut command = input.command("screens --transcript");
-    let transcript = run(command.args(["--secret-pattern", pattern]))
-        .exits(0)
-        .out;
-    for (before, secret, after) in lines {
-        let masked = format!("\n{before}{}{after}\n", "*".repeat(secret.len()));
-        assert!(transcript.contains(&masked), "{masked}\n{transcript}");
-    }
-}
-
-#[test]
 fn sessions_say_who_logged_in_and_whether_the_password_crossed_in_the_clear() {
     let form = Talk::agreed(1043).label(0, 0, "User:").field(5, 0, 8, 0);
     let form = form

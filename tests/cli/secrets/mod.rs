@@ -2,6 +2,7 @@
 
 mod ahead;
 mod commands;
+mod credentials;
 mod fields;
 mod flags;
 #[cfg(unix)]
@@ -58,15 +59,22 @@ pub fn assert_kept_with(input: &Input, options: &str, secret: &str) {
     );
 }
 
-/// Both redacted streams must be the talk's, with stars for these texts and for nothing else.
+/// A turn for each side, with its stream, and with stars for these texts.
+fn masked_talk(talk: &Talk, secrets: &[&str]) -> Talk {
+    let whole = Talk::default().client().say(talk.stream(Client));
+    let mut masked = whole.server().say(talk.stream(Server));
+    for secret in secrets {
+        masked = masked.replacing(secret, &"*".repeat(secret.len()));
+    }
+    masked
+}
+
+/// Both masked streams must be the talk's, with stars for these texts and for nothing else.
 #[track_caller]
 fn assert_masks_only(input: &Input, options: &str, talk: &Talk, secrets: &[&str]) {
     let events = input.rows(&format!("decode {options}"));
+    let expected = masked_talk(talk, secrets);
     for (who, side) in [(Client, "client"), (Server, "server")] {
-        let mut expected = Talk::default().turn(who).say(talk.stream(who));
-        for secret in secrets {
-            expected = expected.replacing(secret, &"*".repeat(secret.len()));
-        }
         assert_eq!(
             stream(&events, side).escape_ascii().to_string(),
             expected.stream(who).escape_ascii().to_string()
@@ -74,7 +82,7 @@ fn assert_masks_only(input: &Input, options: &str, talk: &Talk, secrets: &[&str]
     }
 }
 
-/// These texts are in no output, and `--redact` masks nothing else.
+/// These texts are in no output, and nothing else is masked.
 #[track_caller]
 fn assert_secrets(talk: &Talk, secrets: &[&str]) {
     let input = Input::of(talk);

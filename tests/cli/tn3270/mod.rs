@@ -58,7 +58,7 @@ fn assert_kept(input: &Input, options: &str, secret: &str) {
         .exits(0)
         .never_says(secret);
     input
-        .run(&format!("export -o out.pcapng {options}"))
+        .run(&format!("export -o out.pcapng --force {options}"))
         .exits(0);
     assert!(!contains(&input.read("out.pcapng"), ebcdic(secret)));
     let redacted = input.rows(&format!("decode {options}"));

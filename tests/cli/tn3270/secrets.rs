@@ -263,3 +263,42 @@ fn without_fields_a_password_is_told_by_what_stands_before_it() {
         }
     }
 }
+
+#[test]
+fn a_visible_field_is_secret_if_it_is_labelled_as_a_password() {
+    let session = |old: &str, new: &str| {
+        let form = Rec::erase_write()
+            .label(1, 0, "Token ===>")
+            .entry(24, 0, 8, INPUT);
+        let form = form.label(1, 1, "New password ===>").entry(24, 1, 8, INPUT);
+        let form = form
+            .label(1, 2, "PIN . . .")
+            .entry(24, 2, 8, INPUT)
+            .value(24, 2, old);
+        let input = Rec::input(ENTER, 0, 0)
+            .value(24, 0, "7C41")
+            .value(24, 1, new);
+        plain()
+            .host(form)
+            .terminal(input)
+            .host(says(&format!("{new} is set")))
+    };
+    let input = Input::of(&session("90417", "TEMP4417"));
+    assert_redacts_to(&input, &session("*****", "********"));
+    assert_kept(&input, "", "TEMP4417");
+    assert_kept(&input, "", "90417");
+    assert_eq!(input.forms(""), ["Token=7C41|New password=null"]);
+    input.run("screens").exits(0).says("New password ===>");
+}
+
+#[test]
+fn a_credential_that_a_screen_shows_is_masked() {
+    let session = |secret: &str| {
+        plain().host(says(&format!(
+            "//RUN JOB USER=KIM,PASSWORD={secret},CLASS=A"
+        )))
+    };
+    let input = Input::of(&session("TULIP"));
+    assert_redacts_to(&input, &session("*****"));
+    assert_kept(&input, "", "TULIP");
+}

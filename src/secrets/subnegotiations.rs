@@ -30,7 +30,7 @@ pub struct Credentials {
     pub user: Option<Range<usize>>,
 }
 
-pub fn in_subnegotiation(option: TelnetOption, body: &[u8]) -> Credentials {
+pub fn credentials_in(option: TelnetOption, body: &[u8]) -> Credentials {
     match option {
         TelnetOption::AUTHENTICATION => in_authentication(body),
         TelnetOption::ENVIRON => in_environ(body, environ::is_swapped(body)),

@@ -1,0 +1,298 @@
+//! Finds the credentials in rows of text that no prompt asked for: in configurations, command lines
+//! and other protocols. It also knows the rarer prompts for one, and the labels of fields that take
+//! one. `table` has a rule for each kind.
+//!
+//! Nearly all rows have none. So `Cues` first looks for a few words, at one step for each byte, and
+//! only the rules that those words call for are compiled and tried.
+
+mod rule;
+mod table;
+#[cfg(test)]
+mod tests;
+mod value;
+
+use std::ops::Range;
+use std::sync::{LazyLock, OnceLock};
+
+use aho_corasick::Anchored;
+use aho_corasick::automaton::{Automaton, StateID};
+use aho_corasick::dfa::DFA;
+use regex::bytes::Regex;
+
+pub use rule::{Extent, PASSWORD_WORDS};
+use rule::{Subject, compile};
+use table::TABLE;
+
+use crate::screen::is_pager_prompt;
+
+/// A bit for each row of the table.
+type RuleSet = u128;
+const _: () = assert!(TABLE.len() <= RuleSet::BITS as usize);
+
+const ROW_RULES: RuleSet = rules_on(Subject::Row);
+const PROMPT_RULES: RuleSet = rules_on(Subject::Prompt);
+const LABEL_RULES: RuleSet = rules_on(Subject::Label);
+
+const fn rules_on(subject: Subject) -> RuleSet {
+    let mut set = 0;
+    let mut index = 0;
+    while index < TABLE.len() {
+        if TABLE[index].subject as u8 == subject as u8 {
+            set |= 1 << index;
+        }
+        index += 1;
+    }
+    set
+}
+
+fn rules_in(mut set: RuleSet) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let index = set.trailing_zeros() as usize;
+        set &= set.checked_sub(1)?;
+        Some(index)
+    })
+}
+
+struct CueSearch {
+    automaton: DFA,
+    start: StateID,
+    /// For each of the automaton's patterns.
+    rules: Vec<RuleSet>,
+}
+
+static CUE_SEARCH: LazyLock<CueSearch> = LazyLock::new(|| {
+    let mut rules_by_cue = std::collections::BTreeMap::<&str, RuleSet>::new();
+    for (index, rule) in TABLE.iter().enumerate() {
+        for cue in rule.cues.split('|') {
+            *rules_by_cue.entry(cue).or_default() |= 1 << index;
+        }
+    }
+    let automaton = DFA::builder()
+        .ascii_case_insensitive(true)
+        .prefilter(false)
+        .build(rules_by_cue.keys())
+        .expect("a few short words");
+    CueSearch {
+        start: automaton.start_state(Anchored::No).expect("not anchored"),
+        automaton,
+        rules: rules_by_cue.into_values().collect(),
+    }
+});
+
+/// A rule's patterns, each compiled when it is first needed.
+#[derive(Default)]
+struct Compiled {
+    for_whole: OnceLock<Regex>,
+    for_unfinished: OnceLock<Regex>,
+    section_starts: OnceLock<Regex>,
+    section_goes_on: OnceLock<Regex>,
+}
+
+static COMPILED: LazyLock<Vec<Compiled>> =
+    LazyLock::new(|| TABLE.iter().map(|_| Compiled::default()).collect());
+
+/// The rules that a row's text calls for so far.
+#[derive(Clone, Copy, Debug)]
+pub struct Cues {
+    state: StateID,
+    rules: RuleSet,
+}
+
+impl Default for Cues {
+    fn default() -> Cues {
+        Cues {
+            state: CUE_SEARCH.start,
+            rules: 0,
+        }
+    }
+}
+
+impl Cues {
+    pub fn of(row: &[u8]) -> Cues {
+        let mut cues = Cues::default();
+        cues.add(row.iter().copied());
+        cues
+    }
+
+    pub fn add(&mut self, text: impl IntoIterator<Item = u8>) {
+        let CueSearch {
+            automaton, rules, ..
+        } = &*CUE_SEARCH;
+        let mut state = self.state;
+        for byte in text {
+            state = automaton.next_state(Anchored::No, state, byte);
+            if automaton.is_special(state) {
+                for index in 0..automaton.match_len(state) {
+                    self.rules |= rules[automaton.match_pattern(state, index)];
+                }
+            }
+        }
+        self.state = state;
+    }
+
+    /// The end of the row has been erased, and this is left. A cue may yet be finished there.
+    pub fn take_back(&mut self, row: &[u8]) {
+        let longest = CUE_SEARCH.automaton.max_pattern_len();
+        self.state = Cues::of(&row[row.len().saturating_sub(longest)..]).state;
+    }
+
+    pub fn add_characters(&mut self, text: impl Iterator<Item = char>) {
+        for c in text {
+            self.add(c.encode_utf8(&mut [0; 4]).bytes());
+        }
+    }
+
+    pub fn may_have_credential(self) -> bool {
+        self.rules & ROW_RULES != 0
+    }
+
+    /// Whether the text may hold the label of a field that takes a secret.
+    pub fn may_have_label(self) -> bool {
+        self.rules & LABEL_RULES != 0
+    }
+}
+
+/// Whether the line that is typed at this prompt is secret.
+pub fn is_secret_prompt(prompt: &str) -> bool {
+    is_matched_by(PROMPT_RULES, prompt)
+}
+
+pub fn is_secret_label(label: &str) -> bool {
+    is_matched_by(LABEL_RULES, label)
+}
+
+fn is_matched_by(rules: RuleSet, text: &str) -> bool {
+    let mut cues = Cues::of(text.as_bytes());
+    cues.add(*b" ");
+    rules_in(cues.rules & rules).any(|index| {
+        let text = text.trim().to_lowercase();
+        let groups = regex_of(index, Extent::Whole).captures(text.as_bytes());
+        groups.is_some_and(|groups| groups.get(1).is_some())
+    })
+}
+
+/// A value that a rule has matched.
+struct Candidate {
+    start: usize,
+    /// `None` if it is none, as it stands.
+    secret: Option<Range<usize>>,
+    /// Whether the match runs to the end of the row, so that more text may change it.
+    is_open: bool,
+}
+
+/// Reads the rows of one side in order, since some are secret by the rows before them.
+#[derive(Clone, Copy, Default)]
+pub struct CredentialSearch {
+    open_sections: RuleSet,
+}
+
+impl CredentialSearch {
+    /// A quick test that rules out most rows.
+    pub fn may_find(self, cues: Cues) -> bool {
+        self.open_sections != 0 || cues.may_have_credential()
+    }
+
+    /// In order, and apart from each other. `cues` are the row's.
+    pub fn find(self, row: &[u8], cues: Cues, extent: Extent) -> Vec<Range<usize>> {
+        if !self.may_find(cues) {
+            return Vec::new();
+        }
+        let candidates = self.candidates(row, cues, extent).into_iter();
+        joined(candidates.filter_map(|found| found.secret).collect())
+    }
+
+    pub fn find_in_whole(self, row: &[u8]) -> Vec<Range<usize>> {
+        self.find(row, Cues::of(row), Extent::Whole)
+    }
+
+    /// Where the first text of an unfinished row is that is secret, or may turn out to be.
+    pub fn undecided_from(self, row: &[u8], cues: Cues) -> Option<usize> {
+        let candidates = self.candidates(row, cues, Extent::Unfinished).into_iter();
+        candidates
+            .filter(|found| found.is_open || found.secret.is_some())
+            .map(|found| found.start)
+            .min()
+    }
+
+    /// Opens and closes sections.
+    pub fn end_row(&mut self, row: &[u8], cues: Cues) {
+        if !self.may_find(cues) {
+            return;
+        }
+        let text = row.trim_ascii_end();
+        if text.is_empty() || is_pager_prompt(&String::from_utf8_lossy(text)) {
+            return;
+        }
+        let matches = |compiled: &OnceLock<Regex>, pattern| {
+            let regex = compiled.get_or_init(|| compile(pattern, Extent::Whole));
+            regex.is_match(text)
+        };
+        let was_open = std::mem::take(&mut self.open_sections);
+        for index in rules_in(was_open | cues.rules) {
+            let (Some(section), compiled) = (TABLE[index].section, &COMPILED[index]) else {
+                continue;
+            };
+            let bit = 1 << index;
+            if (was_open & bit != 0 && matches(&compiled.section_goes_on, section.goes_on))
+                || matches(&compiled.section_starts, section.starts)
+            {
+                self.open_sections |= bit;
+            }
+        }
+    }
+
+    fn candidates(self, row: &[u8], cues: Cues, extent: Extent) -> Vec<Candidate> {
+        let mut candidates = Vec::new();
+        let by_cues =
+            rules_in(cues.rules & ROW_RULES).filter(|&index| TABLE[index].section.is_none());
+        for index in by_cues.chain(rules_in(self.open_sections)) {
+            add_candidates(index, row, extent, &mut candidates);
+        }
+        candidates
+    }
+}
+
+fn regex_of(index: usize, extent: Extent) -> &'static Regex {
+    let rule = &TABLE[index];
+    let compiled = if extent == Extent::Unfinished && rule.pattern.contains("{MORE}") {
+        &COMPILED[index].for_unfinished
+    } else {
+        &COMPILED[index].for_whole
+    };
+    compiled.get_or_init(|| compile(rule.pattern, extent))
+}
+
+fn add_candidates(index: usize, row: &[u8], extent: Extent, candidates: &mut Vec<Candidate>) {
+    let (rule, regex) = (&TABLE[index], regex_of(index, extent));
+    let mut from = 0;
+    while from < row.len()
+        && let Some(groups) = regex.captures_at(row, from)
+    {
+        let whole = groups.get_match();
+        let mut next = whole.end();
+        for value in groups.iter().skip(1).flatten() {
+            candidates.push(Candidate {
+                start: value.start(),
+                secret: value::secret_in(row, value.range(), rule.needs_unusual_value),
+                is_open: whole.end() == row.len(),
+            });
+            // What has shown the value's end may begin the next match.
+            next = value.end();
+        }
+        from = next.max(from + 1);
+    }
+}
+
+/// Sorts the ranges, and joins those that touch.
+pub fn joined(mut ranges: Vec<Range<usize>>) -> Vec<Range<usize>> {
+    ranges.retain(|range| !range.is_empty());
+    ranges.sort_by_key(|range| range.start);
+    ranges.dedup_by(|next, last| {
+        let touches = next.start <= last.end;
+        if touches {
+            last.end = last.end.max(next.end);
+        }
+        touches
+    });
+    ranges
+}

@@ -1,0 +1,284 @@
+//! Searches one row of text, as it grows, for known secrets, credentials and the user's patterns.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use regex::Regex;
+
+use super::credentials::{CredentialSearch, Cues, Extent};
+use super::found::Found;
+use super::known::KnownSecrets;
+use super::redactor::MASK;
+use super::text::{Spot, Text};
+use crate::base::encoding::Encoding;
+use crate::settings::Settings;
+use crate::sink::SecretKind;
+
+/// A longer row is searched in parts, each of which begins with the end of the one before.
+const ROW_BYTES: usize = 8192;
+const OVERLAP_BYTES: usize = 1024;
+/// A longer row that may have a credential is kept back whole, and not tried anew for each key.
+const WATCHED_BYTES: usize = 512;
+/// So much of a secret's start is masked if the rest does not come in time.
+const TELLING_START: usize = 4;
+
+/// The text since a side last began a row.
+#[derive(Clone, Default)]
+pub struct Row {
+    text: Text,
+    cues: Cues,
+    credentials: CredentialSearch,
+    /// The text before this position has been searched as it stands.
+    searched: usize,
+    /// Secrets that end by this position have been counted.
+    counted: usize,
+    /// Where a credential begins, or may turn out to.
+    credential_from: Option<usize>,
+    /// The text before this position could not be kept back any longer.
+    released: usize,
+}
+
+impl Row {
+    pub fn text(&self) -> &[u8] {
+        self.text.since(0)
+    }
+
+    pub fn may_have_credential(&self) -> bool {
+        self.credentials.may_find(self.cues)
+    }
+
+    /// Adds text that stands for no bytes that could be marked.
+    pub fn add_unmarked(&mut self, text: &[u8]) {
+        self.cues.add(text.iter().copied());
+        self.text.push(text, None);
+    }
+
+    /// Adds the text only if the row still has no cue then.
+    pub fn try_add_plain(&mut self, text: &[u8]) -> bool {
+        let mut cues = self.cues;
+        cues.add(text.iter().copied());
+        let is_plain = !self.credentials.may_find(cues) && self.text().len() <= ROW_BYTES;
+        if is_plain {
+            self.cues = cues;
+            self.text.push(text, None);
+        }
+        is_plain
+    }
+
+    /// Begins the next row.
+    pub fn clear(&mut self) {
+        self.text.clear();
+        self.cues = Cues::default();
+        self.searched = self.text.end();
+        self.counted = 0;
+        self.credential_from = None;
+    }
+
+    /// Works out what must be kept back, after an event has changed the row.
+    pub fn review(&mut self) {
+        if !self.may_have_credential() {
+            return;
+        }
+        let text = self.text();
+        let index = if text.len() > WATCHED_BYTES {
+            Some(0)
+        } else {
+            self.credentials.undecided_from(text, self.cues)
+        };
+        self.credential_from = index.map(|index| self.released.max(self.text.start() + index));
+    }
+
+    fn credentials(&self, extent: Extent) -> Vec<Range<usize>> {
+        self.credentials.find(self.text(), self.cues, extent)
+    }
+
+    /// `bytes` are in the row as it stands.
+    fn report(&mut self, bytes: Range<usize>, kind: SecretKind, found: &mut Found) {
+        let start = self.text.start();
+        let positions = start + bytes.start..start + bytes.end;
+        // Stars, such as a server echoes for a password, have hidden nothing.
+        let text = &self.text()[bytes];
+        let is_masked = text.iter().all(|&byte| byte == MASK);
+        if let Some(texts) = found.credentials.as_mut().filter(|_| !is_masked) {
+            texts.push(text.into());
+        }
+        if positions.start >= self.counted && !is_masked {
+            let spot = self.text.spot_from(positions.start);
+            found.repeats.push((kind, spot));
+            self.counted = positions.end;
+        }
+        found.places.extend(self.text.places(positions));
+    }
+
+    pub fn footprint(&self) -> usize {
+        self.text.footprint()
+    }
+}
+
+#[derive(Clone)]
+pub struct RowSearch {
+    pub known: KnownSecrets,
+    patterns: Arc<[Regex]>,
+    pub encoding: Encoding,
+}
+
+impl RowSearch {
+    pub fn new(settings: &Settings) -> RowSearch {
+        RowSearch {
+            known: KnownSecrets::new(settings),
+            patterns: settings.secret_patterns.clone(),
+            encoding: settings.encoding,
+        }
+    }
+
+    /// Whether it looks for nothing but credentials.
+    pub fn is_idle(&self) -> bool {
+        self.known.is_empty() && self.patterns.is_empty()
+    }
+
+    pub fn pattern_matches(&self, text: &[u8]) -> Vec<Range<usize>> {
+        pattern_matches_in(&self.patterns, text, self.encoding)
+    }
+
+    /// The texts in a finished row that are secret by a pattern or by the table.
+    pub fn new_secrets(&self, row: &Row) -> Vec<Vec<u8>> {
+        let mut ranges = self.pattern_matches(row.text());
+        ranges.extend(row.credentials(Extent::Whole));
+        let text_of = |range: Range<usize>| row.text()[range].to_vec();
+        ranges.into_iter().map(text_of).collect()
+    }
+
+    pub fn add(&self, row: &mut Row, text: &[u8], first: Spot, found: &mut Found) {
+        if text.is_empty() {
+            return;
+        }
+        if row.text().len() > ROW_BYTES {
+            self.search(row, Some(Extent::Unfinished), found);
+            row.text.forget_before(row.text.end() - OVERLAP_BYTES);
+        }
+        row.cues.add(text.iter().copied());
+        row.text.push(text, Some(first));
+    }
+
+    /// What is erased or overwritten was there all the same, so it is searched first.
+    pub fn take_back(&self, row: &mut Row, columns: usize, found: &mut Found) {
+        let is_watched = row.text().len() <= WATCHED_BYTES;
+        self.search(row, is_watched.then_some(Extent::Whole), found);
+        let text = row.text();
+        let starts = (0..text.len())
+            .rev()
+            .filter(|&index| text[index] & 0xc0 != 0x80);
+        let length = starts.take(columns).last().unwrap_or(0);
+        row.text.truncate(row.text.start() + length);
+        row.cues.take_back(row.text.since(0));
+        row.searched = row.text.end();
+        row.released = row.released.min(row.text.end());
+    }
+
+    pub fn end(&self, row: &mut Row, found: &mut Found) {
+        if row.text.start() < row.text.end() && (!self.is_idle() || row.may_have_credential()) {
+            self.search(row, Some(Extent::Whole), found);
+            row.credentials.end_row(row.text.since(0), row.cues);
+        }
+        row.clear();
+    }
+
+    /// Judges an unfinished row as far as it has come.
+    pub fn settle(&self, row: &mut Row, found: &mut Found) {
+        self.search(row, Some(Extent::Unfinished), found);
+        let end = row.text.end();
+        let length = self.known.longest_start(row.text());
+        if length >= TELLING_START {
+            found.places.extend(row.text.places(end - length..end));
+        }
+        row.released = end;
+        row.credential_from = None;
+    }
+
+    /// Without an `extent`, credentials are left for later.
+    fn search(&self, row: &mut Row, extent: Option<Extent>, found: &mut Found) {
+        let mut secrets = Vec::new();
+        if row.searched != row.text.end() {
+            row.searched = row.text.end();
+            let matches = self.pattern_matches(row.text()).into_iter();
+            secrets.extend(matches.map(|bytes| (bytes, SecretKind::Pattern)));
+            let add = |bytes| secrets.push((bytes, SecretKind::Repeated));
+            self.known.find(row.text(), add);
+        }
+        if let Some(extent) = extent {
+            let is_value = |bytes: &Range<usize>| {
+                let start = row.text.spot_from(row.text.start() + bytes.start);
+                start.is_none_or(|start| !found.behind_prompts.contains(&start))
+            };
+            let credentials = row.credentials(extent).into_iter().filter(is_value);
+            secrets.splice(
+                0..0,
+                credentials.map(|bytes| (bytes, SecretKind::Credential)),
+            );
+        }
+        secrets.sort_by_key(|(bytes, _)| bytes.start);
+        for (bytes, kind) in secrets {
+            row.report(bytes, kind, found);
+        }
+    }
+
+    /// The index of the first event with text that more text may show to be secret.
+    pub fn undecided_from(&self, row: &Row) -> Option<u64> {
+        let mut start = row.credential_from;
+        if !self.is_idle() && row.searched != row.text.end() {
+            let unsearched = self.unsearched_from(row).max(row.searched);
+            start = Some(start.map_or(unsearched, |start| start.min(unsearched)));
+        }
+        Some(row.text.spot_from(start?)?.event)
+    }
+
+    /// Where a known secret or a pattern's match may begin.
+    fn unsearched_from(&self, row: &Row) -> usize {
+        if !self.patterns.is_empty() {
+            return row.text.start();
+        }
+        let mut start = row.text.end() - self.known.longest_start(row.text());
+        self.known.find(row.text(), |range| {
+            start = start.min(row.text.start() + range.start)
+        });
+        start
+    }
+}
+
+/// Where each pattern matches, or its first group that takes part in the match.
+pub fn pattern_matches(patterns: &[Regex], text: &str) -> Vec<Range<usize>> {
+    let mut ranges = Vec::new();
+    for pattern in patterns {
+        for groups in pattern.captures_iter(text) {
+            let group = groups.iter().skip(1).flatten().next();
+            ranges.push(group.unwrap_or(groups.get_match()).range());
+        }
+    }
+    ranges
+}
+
+/// The same, in bytes that are in this encoding.
+pub fn pattern_matches_in(patterns: &[Regex], row: &[u8], encoding: Encoding) -> Vec<Range<usize>> {
+    if patterns.is_empty() {
+        return Vec::new();
+    }
+    let text = encoding.decode(row);
+    // Bytes that are not the UTF-8 they should be have been read as Latin-1.
+    let encoding = match encoding {
+        Encoding::Utf8 => Encoding::Latin1,
+        other => other,
+    };
+    let is_verbatim = text.as_bytes() == row;
+    let offset_of = |index: usize| {
+        if is_verbatim {
+            index
+        } else {
+            let count = text[..index].chars().count();
+            encoding.characters(row).take(count).map(<[u8]>::len).sum()
+        }
+    };
+    let matches = pattern_matches(patterns, &text).into_iter();
+    matches
+        .map(|range| offset_of(range.start)..offset_of(range.end))
+        .collect()
+}
