@@ -7,6 +7,7 @@ use anyhow::{Result, bail};
 use clap::ValueEnum;
 
 use super::console::Console;
+use super::first_reading;
 use super::options::{FrameChoice, Source};
 use super::output_file::{OutputFile, Readers};
 use super::paths::{is_standard_stream, refuse_replacing_traffic};
@@ -155,7 +156,10 @@ pub fn run(mut arguments: Arguments, console: &Console) -> Result<Status> {
         None => (Destination::Stdout, Out::new(io::stdout(), has_color)),
     };
     let source = &arguments.source;
-    let settings = source.files.interpretation.settings();
+    let mut settings = source.files.interpretation.settings();
+    if !settings.reveal {
+        settings.passwords = first_reading::passwords_in(&source.files, &settings, &stop, console)?;
+    }
     let mut report = arguments.report(format, settings.clone(), out);
     let (status, outcome) =
         reading::run_to(destination, source, settings, &mut *report, stop, console)?;

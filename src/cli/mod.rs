@@ -7,6 +7,7 @@ mod console;
 mod console_sink;
 mod decode;
 mod export;
+mod first_reading;
 mod forms;
 mod input_summary;
 mod inputs;

@@ -70,7 +70,7 @@ pub fn run_to(
     Ok((status, outcome))
 }
 
-fn shows_progress(destination: Destination, console: &Console) -> bool {
+pub fn shows_progress(destination: Destination, console: &Console) -> bool {
     // A bar would get in the way of results that go to the same terminal.
     let has_results_on_terminal = destination == Destination::Stdout && io::stdout().is_terminal();
     !console.is_quiet && io::stderr().is_terminal() && !has_results_on_terminal

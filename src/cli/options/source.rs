@@ -9,7 +9,7 @@ use clap::{Args, ValueHint};
 
 use super::interpretation::Interpretation;
 use super::live::Live;
-use crate::net::NetOptions;
+use crate::net::{KeyLog, NetOptions};
 use crate::source::{KeyFile, Problem, ReadOptions, expand_folders};
 
 #[derive(Args, Clone, Default)]
@@ -44,6 +44,9 @@ pub struct Files {
     /// SSLKEYLOGFILE
     #[arg(long, value_name = "FILE", help_heading = "Reading")]
     keylog: Option<PathBuf>,
+    /// What it held, if it is a pipe, which a second reading would find empty.
+    #[arg(skip)]
+    piped_keys: OnceLock<KeyLog>,
     /// Keep at most this many threads at work [default: one for each core]
     #[arg(long, value_name = "N", help_heading = "Reading")]
     threads: Option<NonZeroUsize>,
@@ -63,8 +66,13 @@ impl Files {
             threads: self.threads,
             ..ReadOptions::default()
         };
-        if let Some(path) = &self.keylog {
+        if let Some(keys) = self.piped_keys.get() {
+            options.keys = keys.clone();
+        } else if let Some(path) = &self.keylog {
             options.key_file = KeyFile::open(path, &mut options.keys)?;
+            if !path.is_file() {
+                self.piped_keys.get_or_init(|| options.keys.clone());
+            }
         }
         Ok(options)
     }
