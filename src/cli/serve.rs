@@ -16,7 +16,7 @@ use super::status::Status;
 use crate::base::Side;
 use crate::live::{Connection, Line, Listener, Progress, Recorder, TlsError, TlsSetup, play};
 use crate::output::verdict::Played;
-use crate::replay::{PlayOptions, Script, Tolerance, Verdict};
+use crate::replay::{OR_REVEAL, PlayOptions, Script, Tolerance, Verdict, has_masked_output};
 use crate::secrets::{Redactor, SecretTexts};
 
 /// Play the server's side to any client, and report where the client differs
@@ -48,6 +48,11 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
         .map_err(|cause| anyhow!(cause))?
     {
         console.warning(caution);
+    }
+    if has_masked_output(&script) {
+        console.warning(format_args!(
+            "the server's secrets are masked in this recording, and go out as stars; to send them, {OR_REVEAL}"
+        ));
     }
     let tls = arguments.tls.setup()?;
     if tls.is_none() && script.tls_agreement().is_some() {

@@ -154,7 +154,6 @@ impl Replay {
         warnings.extend(script.review(Side::Client).map_err(Error::new)?);
         let edited =
             apply_settings(&mut script, &self.values, Unknown::Refused).map_err(Error::new)?;
-        warnings.extend(edited.cautions);
         let options = PlayOptions {
             timeout: self.timeout,
             deadline: None,
@@ -163,6 +162,7 @@ impl Replay {
             tolerance: Tolerance {
                 patterns,
                 renamings: edited.renamings,
+                has_masks: edited.has_masked_output,
                 ..Tolerance::default()
             },
         };
@@ -175,7 +175,8 @@ impl Replay {
         };
         let mut verdict =
             play(&script, Side::Client, &options, line, &|_| false).map_err(Error::new)?;
-        let secrets = SecretTexts::new(edited.secrets, &script.settings.secret_patterns);
+        let secrets = [edited.secrets, verdict.printed_secrets.clone()].concat();
+        let secrets = SecretTexts::new(secrets, &script.settings.secret_patterns);
         verdict.redact(&secrets, Redactor::new(script.settings.reveal));
         let played = Played {
             file: None,

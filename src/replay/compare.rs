@@ -6,6 +6,7 @@ use std::str::FromStr;
 
 use regex::Regex;
 
+use super::masks::filled_in;
 use super::rules::Rules;
 use super::values::differs_only_in_values;
 use super::verdict::{RowPair, Variation};
@@ -51,6 +52,8 @@ pub struct Tolerance {
     pub rules: Rules,
     pub regions: Vec<Region>,
     pub renamings: Vec<Renaming>,
+    /// Whether a star in a recorded row may be a mask, which stands for any character.
+    pub has_masks: bool,
     /// Whether times, counters and their like may differ anywhere, so that rules can be made of them.
     pub learns: bool,
 }
@@ -116,6 +119,7 @@ impl Tolerance {
             && self.rules.is_empty()
             && self.regions.is_empty()
             && self.renamings.is_empty()
+            && !self.has_masks
             && !self.learns
     }
 
@@ -179,9 +183,12 @@ impl Tolerance {
         }
         let recorded = self.without_regions(recorded);
         let live = self.without_regions(live);
-        self.texts_agree(&recorded, &live)
-            || (!self.rules.is_empty()
-                && self.texts_agree(&self.rules.mask(&recorded), &self.rules.mask(&live)))
+        let agrees = |recorded: &str| {
+            self.texts_agree(recorded, &live)
+                || (!self.rules.is_empty()
+                    && self.texts_agree(&self.rules.mask(recorded), &self.rules.mask(&live)))
+        };
+        agrees(&recorded) || (self.has_masks && agrees(&filled_in(&recorded, &live)))
     }
 
     /// Rows with the same key agree, as far as that can be told of each by itself.

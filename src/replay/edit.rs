@@ -7,6 +7,7 @@ use foldhash::HashSet;
 
 use super::compare::Renaming;
 use super::inputs::{Input, Location, inputs};
+use super::masks::{OR_REVEAL, has_masked_output};
 use super::rewrite::{Edits, NewValue};
 use super::script::Script;
 use crate::base::encoding::Encoding;
@@ -59,7 +60,8 @@ pub struct Edited {
     pub renamings: Vec<Renaming>,
     /// What must not appear in a report, should the server show it.
     pub secrets: Vec<String>,
-    pub cautions: Vec<String>,
+    /// Whether the recorded screens have stars where the live server shows its secrets.
+    pub has_masked_output: bool,
 }
 
 impl Edited {
@@ -99,6 +101,7 @@ pub fn apply_settings(
     let mut edited = Edited {
         used_labels: aims.iter().map(|aim| aim.setting.label.clone()).collect(),
         secrets: recorded_secrets(script, &inputs),
+        has_masked_output: has_masked_output(script),
         ..Edited::default()
     };
     for input in &inputs {
@@ -127,7 +130,7 @@ pub fn apply_settings(
         }
         edits.add(input, NewValue { bytes, is_secret });
     }
-    edited.cautions = review_masks(events, &inputs, &edits)?;
+    refuse_other_masks(events, &inputs, &edits)?;
     edits.apply(&mut script.events);
     Ok(edited)
 }
@@ -167,18 +170,19 @@ fn refuse_if_masked(input: &Input, inputs: &[Input], events: &[OwnedEvent]) -> R
     {
         label = format!("{label}#{}", index + 1);
     }
+    let packet = events[input.first_event].head.at.packet;
     Err(format!(
-        "the input for {label:?} is masked in this recording; \
-         give it with --set-env '{label}=VARIABLE' or --set-file '{label}=FILE'"
+        "the input for {label:?} is masked in this recording (packet {packet}); \
+         give it with --set-env '{label}=VARIABLE' or --set-file '{label}=FILE', or {OR_REVEAL}"
     ))
 }
 
-/// Fails if masks would be sent. Cautions about stars that may be masks.
-fn review_masks(
+/// Fails if masks would be sent that are in no input, as those in a subnegotiation are.
+fn refuse_other_masks(
     events: &[OwnedEvent],
     inputs: &[Input],
     edits: &Edits,
-) -> Result<Vec<String>, String> {
+) -> Result<(), String> {
     let presets = inputs.iter().filter(|input| input.is_preset);
     let with_presets: HashSet<_> = presets
         .flat_map(Input::places)
@@ -190,23 +194,11 @@ fn review_masks(
     };
     if let Some(event) = events.iter().find(stays_masked) {
         return Err(format!(
-            "some of the client's input is masked in this recording, and cannot be sent (packet {})",
+            "some of the client's input is masked in this recording, and --set-env cannot give it (packet {}); {OR_REVEAL}",
             event.head.at.packet
         ));
     }
-    if !inputs.iter().any(|input| input.is_masked(events)) {
-        return Ok(Vec::new());
-    }
-    let caution = |input: &Input| {
-        let packet = events[input.places()[0].event as usize].head.at.packet;
-        format!(
-            "the line in packet {packet} has stars that may mask a secret; they are sent as stars"
-        )
-    };
-    let starred = inputs
-        .iter()
-        .filter(|input| input.has_masks(events) && !edits.touches(input));
-    Ok(starred.map(caution).collect())
+    Ok(())
 }
 
 /// Says what there is, for a setting that is for no input.

@@ -2,22 +2,23 @@
 
 use std::ops::RangeInclusive;
 
+use super::masks::SHORTEST_RUN;
 use super::script::Script;
 use crate::base::Side;
 use crate::base::encoding::Encoding;
 use crate::decode::is_content;
 use crate::event::{OwnedEvent, Place};
 use crate::screen::{Form, InputField, Protection, TypedLine};
-use crate::secrets::{MASK, mask_for};
+use crate::secrets::mask_for;
 use crate::session::Conversation;
 use crate::sink::{Frames, Needs, Sink};
 use crate::telnet::{Command, Kind};
 use crate::terminal::ResponseEditor;
 
-/// A typed line of fewer stars than this is taken at face value.
-const SHORTEST_MASKED_LINE: usize = 3;
 /// The label of the password in a login on one line, which has no prompt of its own.
 const PASSWORD_IN_COMMAND: &str = "password";
+/// That of any other secret within a line. It differs, so that no setting for a login changes one.
+const CREDENTIAL_IN_COMMAND: &str = "credential";
 
 pub enum Location {
     /// Typed at a prompt.
@@ -91,40 +92,17 @@ impl Input {
     }
 
     pub fn bytes(&self, events: &[OwnedEvent]) -> Vec<u8> {
-        let mut bytes = Vec::new();
-        for place in self.places() {
-            bytes.extend(&events[place.event as usize].body[place.bytes.clone()]);
-        }
-        bytes
+        bytes_at(self.places(), events)
     }
 
     /// Each run of its bytes that is secret.
     pub fn secrets(&self, events: &[OwnedEvent]) -> Vec<Vec<u8>> {
-        let mut runs = vec![Vec::new()];
-        for place in self.places() {
-            let event = &events[place.event as usize];
-            for offset in place.bytes.clone() {
-                let run = runs.last_mut().expect("there is a run");
-                if event.is_secret_at(offset) {
-                    run.push(event.body[offset]);
-                } else if !run.is_empty() {
-                    runs.push(Vec::new());
-                }
-            }
-        }
-        runs.pop_if(|run| run.is_empty());
-        runs
+        let runs = secret_runs(self.places(), events);
+        runs.iter().map(|run| bytes_at(run, events)).collect()
     }
 
     pub fn is_secret(&self, events: &[OwnedEvent]) -> bool {
         !self.secrets(events).is_empty()
-    }
-
-    /// Whether it is a line that has a run of stars, as one has in which a secret was masked.
-    pub fn has_masks(&self, events: &[OwnedEvent]) -> bool {
-        let is_masks = |run: &[u8]| run.iter().all(|&byte| byte == MASK);
-        let bytes = self.bytes(events);
-        self.is_line() && bytes.windows(SHORTEST_MASKED_LINE).any(is_masks)
     }
 
     pub fn is_masked(&self, events: &[OwnedEvent]) -> bool {
@@ -134,7 +112,7 @@ impl Input {
             return false;
         }
         // A server that echoes stars makes a masked password look echoed, and so not secret.
-        self.is_secret(events) || (self.is_line() && bytes.len() >= SHORTEST_MASKED_LINE)
+        self.is_secret(events) || (self.is_line() && bytes.len() >= SHORTEST_RUN)
     }
 
     pub fn answers_to(&self, label: &str) -> bool {
@@ -161,7 +139,7 @@ pub fn inputs(script: &Script) -> Vec<Input> {
     let mut lines = lines.peekable();
     for (index, event) in script.events.iter().enumerate() {
         while let Some(line) = lines.next_if(|line| line.places[0].event == event.head.index) {
-            finder.line(line);
+            finder.line(line, &script.events);
         }
         let is_input = event.head.from == Side::Client && is_content(&event.borrow());
         if is_input && finder.conversation.form().is_some() {
@@ -202,7 +180,7 @@ struct InputFinder {
 
 impl InputFinder {
     /// The line's first key comes next.
-    fn line(&mut self, line: &TypedLine) {
+    fn line(&mut self, line: &TypedLine, events: &[OwnedEvent]) {
         let picture = self.conversation.picture();
         let row = picture.line(picture.cursor.y);
         let is_elsewhere = line.is_ahead || (line.is_password && !row.contains(&line.prompt));
@@ -212,6 +190,15 @@ impl InputFinder {
         if !line.password.is_empty() {
             self.inputs
                 .push(Input::line(PASSWORD_IN_COMMAND, &line.password));
+            return;
+        }
+        let secrets = secret_runs(&line.places, events);
+        // A line that is secret as a whole has the label of its prompt.
+        if secrets.first().is_some_and(|run| *run != line.places) {
+            let credentials = secrets
+                .iter()
+                .map(|run| Input::line(CREDENTIAL_IN_COMMAND, run));
+            self.inputs.extend(credentials);
         }
     }
 
@@ -233,7 +220,7 @@ impl InputFinder {
             if value.is_secret || !value.has_secret_part {
                 continue;
             }
-            let password = secret_places(&value.places, events);
+            let password = secret_runs(&value.places, events).concat();
             if !password.is_empty() {
                 self.inputs.push(Input {
                     first_event: *response.start(),
@@ -277,17 +264,29 @@ impl InputFinder {
     }
 }
 
-/// Those of the bytes that are secret.
-fn secret_places(places: &[Place], events: &[OwnedEvent]) -> Vec<Place> {
-    let mut secret = Vec::new();
+/// Each run of the bytes that is secret.
+fn secret_runs(places: &[Place], events: &[OwnedEvent]) -> Vec<Vec<Place>> {
+    let mut runs = vec![Vec::new()];
     for place in places {
         let event = &events[place.event as usize];
         for offset in place.bytes.clone() {
+            let run = runs.last_mut().expect("there is a run");
             if event.is_secret_at(offset) {
                 let bytes = offset..offset + 1;
-                Place { bytes, ..*place }.add_to(&mut secret);
+                Place { bytes, ..*place }.add_to(run);
+            } else if !run.is_empty() {
+                runs.push(Vec::new());
             }
         }
     }
-    secret
+    runs.pop_if(|run| run.is_empty());
+    runs
+}
+
+fn bytes_at(places: &[Place], events: &[OwnedEvent]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    for place in places {
+        bytes.extend(&events[place.event as usize].body[place.bytes.clone()]);
+    }
+    bytes
 }

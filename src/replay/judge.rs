@@ -68,6 +68,10 @@ pub trait Judge {
 
     fn pass_checkpoint(&mut self);
 
+    fn printed_secrets(&self) -> Vec<String> {
+        Vec::new()
+    }
+
     fn take_variations(&mut self) -> Vec<Variation> {
         Vec::new()
     }

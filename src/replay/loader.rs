@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 
+use super::masks::guess_typed_masks;
 use super::script::{Close, Script};
 use crate::base::limits;
 use crate::event::{Event, OwnedEvent, SessionStart};
@@ -134,6 +135,9 @@ impl Sink for ScriptLoader<'_> {
                 by: summary.closed_by,
                 after: summary.closed_at.since(last),
             });
+        }
+        if !summary.has_flagged_masks {
+            guess_typed_masks(&mut script);
         }
         script.is_decrypted = summary.is_decrypted;
         script

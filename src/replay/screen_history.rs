@@ -7,6 +7,7 @@ use crate::base::{Position, Side, Time};
 use crate::decode::is_receipt;
 use crate::event::{Event, OwnedEvent};
 use crate::screen::{Cause, Frame, Picture};
+use crate::secrets::PrintedSecrets;
 use crate::session::Conversation;
 use crate::settings::Settings;
 use crate::sink::{Frames, Needs, Sink};
@@ -79,6 +80,7 @@ pub struct ScreenHistory {
     pub scroll_limit: Option<usize>,
     /// How many times the server has ended a turn or a record.
     pub turn_ends: usize,
+    pub secrets: PrintedSecrets,
     /// The present screen, once it has been needed.
     view: Option<Rc<View>>,
 }
@@ -93,6 +95,7 @@ impl ScreenHistory {
             passed,
             scroll_limit: None,
             turn_ends: 0,
+            secrets: PrintedSecrets::new(settings),
             view: None,
         }
     }
@@ -105,7 +108,10 @@ impl ScreenHistory {
         // report is redacted by text.
         let secret = match head.from {
             Side::Client => &event.secret[..],
-            Side::Server => &[],
+            Side::Server => {
+                self.secrets.follow(&event.borrow());
+                &[]
+            }
         };
         self.passed.drops_drafts = self.takes_late_output();
         self.conversation.apply(

@@ -332,6 +332,15 @@ impl Judge for ScreenJudge<'_> {
         self.passage.pass_checkpoint();
     }
 
+    fn printed_secrets(&self) -> Vec<String> {
+        let Passage { recorded, live, .. } = &self.passage;
+        recorded
+            .secrets
+            .texts()
+            .chain(live.secrets.texts())
+            .collect()
+    }
+
     fn take_variations(&mut self) -> Vec<Variation> {
         std::mem::take(&mut self.passage.variations)
             .into_iter()

@@ -70,6 +70,8 @@ pub struct Verdict {
     pub has_left_silently: bool,
     /// What only learning has let pass.
     pub variations: Vec<Variation>,
+    /// The credentials that the recorded server or the live one has printed.
+    pub printed_secrets: Vec<String>,
 }
 
 impl Verdict {
@@ -83,6 +85,7 @@ impl Verdict {
             duration: Duration::ZERO,
             has_left_silently: false,
             variations: Vec::new(),
+            printed_secrets: Vec::new(),
         }
     }
 

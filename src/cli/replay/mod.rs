@@ -201,7 +201,7 @@ fn prepare_one(
     console: &Console,
 ) -> Result<Prepared> {
     let prepared = prepare(script, arguments, settings)?;
-    for caution in &prepared.edited.cautions {
+    for caution in &prepared.cautions {
         console.warning(caution);
     }
     if arguments.stop_before.is_some() && !prepared.has_stop {

@@ -188,7 +188,7 @@ impl Suite<'_> {
         let tested = job.script.and_then(|script| {
             let prepared = prepare(script, self.tester.arguments, self.settings)?;
             has_stop = prepared.has_stop;
-            cautions.clone_from(&prepared.edited.cautions);
+            cautions.clone_from(&prepared.cautions);
             used_labels.clone_from(&prepared.edited.used_labels);
             self.tester
                 .test(&prepared, ignore_files::beside(job.file).as_deref())

@@ -25,6 +25,7 @@ const CLOCK_TICK: Duration = Duration::from_millis(1100);
 pub struct Prepared {
     pub script: Script,
     pub edited: Edited,
+    pub cautions: Vec<String>,
     /// Whether `--stop-before` has found its input.
     pub has_stop: bool,
 }
@@ -65,12 +66,11 @@ pub fn prepare(
     } else {
         Unknown::Refused
     };
-    let mut edited =
-        apply_settings(&mut script, settings, unknown).map_err(|cause| anyhow!(cause))?;
-    edited.cautions.splice(0..0, cautions);
+    let edited = apply_settings(&mut script, settings, unknown).map_err(|cause| anyhow!(cause))?;
     Ok(Prepared {
         script,
         edited,
+        cautions,
         has_stop: stop.is_some(),
     })
 }
@@ -135,16 +135,11 @@ impl Tester<'_> {
         }
 
         let patterns = &script.settings.secret_patterns;
+        let secrets = [&edited.secrets[..], &verdict.printed_secrets].concat();
         let redactor = Redactor::new(script.settings.reveal);
-        verdict.redact(
-            &SecretTexts::new(edited.secrets.clone(), patterns),
-            redactor,
-        );
+        verdict.redact(&SecretTexts::new(secrets.clone(), patterns), redactor);
         let new_values = edited.renamings.iter().map(|renaming| renaming.new.clone());
-        let unwritten = SecretTexts::new(
-            edited.secrets.iter().cloned().chain(new_values).collect(),
-            patterns,
-        );
+        let unwritten = SecretTexts::new(secrets.into_iter().chain(new_values).collect(), patterns);
         let learned = verdict
             .variations
             .iter()
@@ -165,6 +160,7 @@ impl Tester<'_> {
             rules: self.rules.clone(),
             regions: arguments.ignore_region.clone(),
             renamings: edited.renamings.clone(),
+            has_masks: edited.has_masked_output,
             learns: arguments.learn.is_some(),
         };
         if let Some(path) = own_rules {

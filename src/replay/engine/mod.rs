@@ -181,6 +181,7 @@ impl<'s> Engine<'s> {
 
     pub fn verdict(mut self, duration: Duration) -> Verdict {
         Verdict {
+            printed_secrets: self.judge.printed_secrets(),
             variations: self.judge.take_variations(),
             has_left_silently: !self.has_heard && self.disconnection.is_some(),
             duration,

@@ -88,22 +88,125 @@ fn a_difference_never_quotes_a_password() {
     }
 }
 
-#[test]
-fn replay_says_when_it_would_send_masks() {
-    let talk = logged_in("$ ")
-        .types("mysql -pTulip-77")
-        .server()
-        .say("\r\n$ ");
-    let trace = Input::new(Input::of(&talk).run("decode --json").exits(0).out);
-    let ran = trace.run("replay --dry-run --set Password=x");
-    ran.exits(0).says("has stars that may mask a secret");
+/// Its trace and its export, both made with these options.
+fn masked_copies(talk: &Talk, options: &str) -> [Input; 2] {
+    let input = Input::of(talk);
+    input
+        .run(&format!("export -o masked.pcapng {options}"))
+        .exits(0);
+    let trace = input.run(&format!("decode --json {options}")).exits(0).out;
+    [Input::new(trace), Input::new(input.read("masked.pcapng"))]
+}
 
-    let talk = Talk::default()
-        .client()
-        .sub(39, b"\0\0PASSWORD\x01Tulip-77");
-    let trace = Input::new(Input::of(&talk).run("decode --json").exits(0).out);
+#[test]
+fn a_line_that_is_partly_masked_is_refused_until_its_secret_is_given() {
+    for (line, options) in [
+        ("enable secret Orchid-5", ""),
+        ("unseal Orchid-5 now", r"--secret-pattern Orchid-\d"),
+    ] {
+        let talk = logged_in("$ ").types(line).server().say("\r\n$ ");
+        for masked in masked_copies(&talk, options) {
+            masked
+                .run("replay --dry-run --set Password=Tulip-77")
+                .exits(2)
+                .says("--set-env 'credential=VARIABLE'")
+                .says("a trace that was made with --reveal");
+            let (port, heard) = server(talk.clone());
+            let values = "--set Password=Tulip-77 --set credential=Orchid-5";
+            masked.run(&format!("replay --to {port} {values}")).exits(0);
+            assert_eq!(heard.join().unwrap(), talk.stream(Client));
+        }
+    }
+}
+
+#[test]
+fn a_trace_says_which_stars_are_masks() {
+    let talk = Talk::echoing()
+        .server()
+        .say("$ ")
+        .types("note *** kept ***");
+    let talk = talk.server().say("\r\n$ ").types("unseal Orchid-5");
+    let talk = talk.server().say("\r\n$ ");
+    Input::of(&talk)
+        .run("replay --dry-run")
+        .exits(0)
+        .says("\"*\"");
+    let [trace, _] = masked_copies(&talk, "--secret-pattern Orchid-5");
     trace
         .run("replay --dry-run")
         .exits(2)
-        .says("is masked in this recording");
+        .says("\"credential\" is masked");
+    let (port, heard) = server(talk.clone());
+    trace
+        .run(&format!("replay --to {port} --set credential=Orchid-5"))
+        .exits(0);
+    assert_eq!(heard.join().unwrap(), talk.stream(Client));
+}
+
+#[test]
+fn a_masked_subnegotiation_cannot_be_played() {
+    let talk = Talk::default()
+        .client()
+        .sub(39, b"\0\0PASSWORD\x01Tulip-77");
+    for masked in masked_copies(&talk, "") {
+        let refusal = masked.run("replay --dry-run").exits(2);
+        refusal.says("is masked in this recording").says("--reveal");
+    }
+}
+
+/// A hash that wraps, and a key whose rows say nothing of what they are.
+fn printing_secrets(last_row: &str) -> Talk {
+    let key = "MIIEvQIBADANBgkqhkiG9w0BAQEFAASCBKcwggSjAgEAAoIBAQ\r\n".repeat(5);
+    let hash = "Vq8mN2xK7pL0wR4tY6uI9oP3aS5dF1gH".repeat(3);
+    let talk = Talk::echoing().server().say("# ").types("show").server();
+    let talk = talk.say(format!("\r\n-----BEGIN PRIVATE KEY-----\r\n{key}"));
+    talk.say(format!("root:$6${hash}:1::\r\n{last_row}\r\n# "))
+}
+
+#[test]
+fn a_masked_secret_of_the_servers_matches_the_live_one_and_nothing_else_does() {
+    let talk = printing_secrets("snmp-server community Orchid-5 RO");
+    for masked in masked_copies(&talk, "") {
+        let (port, _) = server(talk.clone());
+        masked.run(&format!("replay --to {port}")).exits(0);
+        let (port, _) = server(talk.clone().replacing(" RO", " RW"));
+        let differing = masked.run(&format!("replay --to {port}")).exits(1);
+        differing.says("community <secret> RW");
+        let serving = masked.run("serve --listen 0 --duration 0.1").exits(0);
+        serving.says("go out as stars");
+    }
+}
+
+#[test]
+fn a_difference_quotes_no_credential_that_either_server_printed() {
+    let input = Input::of(&printing_secrets("enable secret Orchid-5"));
+    let live = printing_secrets("enable secret Aster-33").replacing("Vq8m", "Zt4c");
+    let (port, _) = server(live.clone());
+    let mut report = input
+        .run(&format!("replay --to {port}"))
+        .exits(1)
+        .says("root:$6$");
+    for secret in ["Orchid", "Aster", "MIIEvQ", "aS5dF1gH"] {
+        report = report.never_says(secret);
+    }
+    let (port, _) = server(live);
+    let revealed = input.run(&format!("replay --to {port} --reveal")).exits(1);
+    revealed.says("Orchid-5").says("Aster-33").says("MIIEvQ");
+}
+
+#[test]
+fn the_proxy_masks_what_it_prints_and_records_all_of_it() {
+    let talk = logged_in("r1#")
+        .types("enable secret Orchid-5")
+        .server()
+        .say("\r\nr1#");
+    let (port, _) = server(talk.clone());
+    let folder = Input::new("");
+    let words = format!("proxy --listen 0 --to {port} --once --json -w");
+    let proxy = Listening::start(&mut folder.command(&words));
+    act(connect(proxy.port()), &talk, Client, false);
+    let printed = proxy.wait().exits(0);
+    let printed = printed.says("secrets included").says("masked 2 secrets");
+    printed.assert_streams(&masked_talk(&talk, &["Tulip-77", "Orchid-5"]));
+    folder.assert_streams("", &talk);
 }
