@@ -49,14 +49,14 @@ impl Row {
 
     /// Adds text that stands for no bytes that could be marked.
     pub fn add_unmarked(&mut self, text: &[u8]) {
-        self.cues.add(text.iter().copied());
+        self.cues.add(text);
         self.text.push(text, None);
     }
 
     /// Adds the text only if the row still has no cue then.
     pub fn try_add_plain(&mut self, text: &[u8]) -> bool {
         let mut cues = self.cues;
-        cues.add(text.iter().copied());
+        cues.add(text);
         let is_plain = !self.credentials.may_find(cues) && self.text().len() <= ROW_BYTES;
         if is_plain {
             self.cues = cues;
@@ -156,7 +156,7 @@ impl RowSearch {
             self.search(row, Some(Extent::Unfinished), found);
             row.text.forget_before(row.text.end() - OVERLAP_BYTES);
         }
-        row.cues.add(text.iter().copied());
+        row.cues.add(text);
         row.text.push(text, Some(first));
     }
 

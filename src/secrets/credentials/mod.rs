@@ -60,6 +60,15 @@ struct CueSearch {
     rules: Vec<RuleSet>,
 }
 
+impl CueSearch {
+    #[cold]
+    fn rules_at(&self, state: StateID) -> RuleSet {
+        let matches = 0..self.automaton.match_len(state);
+        let patterns = matches.map(|index| self.automaton.match_pattern(state, index));
+        patterns.fold(0, |rules, pattern| rules | self.rules[pattern])
+    }
+}
+
 static CUE_SEARCH: LazyLock<CueSearch> = LazyLock::new(|| {
     let mut rules_by_cue = std::collections::BTreeMap::<&str, RuleSet>::new();
     for (index, rule) in TABLE.iter().enumerate() {
@@ -110,24 +119,15 @@ impl Default for Cues {
 impl Cues {
     pub fn of(row: &[u8]) -> Cues {
         let mut cues = Cues::default();
-        cues.add(row.iter().copied());
+        cues.add(row);
         cues
     }
 
-    pub fn add(&mut self, text: impl IntoIterator<Item = u8>) {
-        let CueSearch {
-            automaton, rules, ..
-        } = &*CUE_SEARCH;
-        let mut state = self.state;
-        for byte in text {
-            state = automaton.next_state(Anchored::No, state, byte);
-            if automaton.is_special(state) {
-                for index in 0..automaton.match_len(state) {
-                    self.rules |= rules[automaton.match_pattern(state, index)];
-                }
-            }
+    pub fn add(&mut self, text: &[u8]) {
+        let search = &*CUE_SEARCH;
+        for &byte in text {
+            self.step(byte, search);
         }
-        self.state = state;
     }
 
     /// The end of the row has been erased, and this is left. A cue may yet be finished there.
@@ -137,8 +137,20 @@ impl Cues {
     }
 
     pub fn add_characters(&mut self, text: impl Iterator<Item = char>) {
+        let search = &*CUE_SEARCH;
         for c in text {
-            self.add(c.encode_utf8(&mut [0; 4]).bytes());
+            if c.is_ascii() {
+                self.step(c as u8, search);
+            } else {
+                self.add(c.encode_utf8(&mut [0; 4]).as_bytes());
+            }
+        }
+    }
+
+    fn step(&mut self, byte: u8, search: &CueSearch) {
+        self.state = search.automaton.next_state(Anchored::No, self.state, byte);
+        if search.automaton.is_special(self.state) {
+            self.rules |= search.rules_at(self.state);
         }
     }
 
@@ -163,7 +175,7 @@ pub fn is_secret_label(label: &str) -> bool {
 
 fn is_matched_by(rules: RuleSet, text: &str) -> bool {
     let mut cues = Cues::of(text.as_bytes());
-    cues.add(*b" ");
+    cues.add(b" ");
     rules_in(cues.rules & rules).any(|index| {
         let text = text.trim().to_lowercase();
         let groups = regex_of(index, Extent::Whole).captures(text.as_bytes());
@@ -243,6 +255,10 @@ impl CredentialSearch {
 
     fn candidates(self, row: &[u8], cues: Cues, extent: Extent) -> Vec<Candidate> {
         let mut candidates = Vec::new();
+        // A value follows its cue. So `Password:`, which most sessions have, compiles no pattern.
+        if self.open_sections == 0 && !Cues::of(before_last_word(row)).may_have_credential() {
+            return candidates;
+        }
         let by_cues =
             rules_in(cues.rules & ROW_RULES).filter(|&index| TABLE[index].section.is_none());
         for index in by_cues.chain(rules_in(self.open_sections)) {
@@ -250,6 +266,16 @@ impl CredentialSearch {
         }
         candidates
     }
+}
+
+fn before_last_word(row: &[u8]) -> &[u8] {
+    let row = row.trim_ascii_end();
+    let row = row.strip_suffix(b":").unwrap_or(row);
+    let letters = row
+        .iter()
+        .rev()
+        .take_while(|byte| byte.is_ascii_alphabetic());
+    &row[..row.len() - letters.count()]
 }
 
 fn regex_of(index: usize, extent: Extent) -> &'static Regex {

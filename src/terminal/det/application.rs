@@ -59,7 +59,7 @@ impl DetTerminal {
         }
         self.writer.expect(count);
         // A cue may end with the blank after a label.
-        self.state.screen.cues.add(*b" ");
+        self.state.screen.cues.add(b" ");
         self.awaits_response |= is_hidden;
         let screen = &mut self.state.screen;
         if let Some(overlapped) = screen.define(count, attributes, is_hidden) {

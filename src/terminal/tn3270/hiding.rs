@@ -78,12 +78,7 @@ impl<'a> Secrets<'a> {
         if context.search().may_have_label() {
             hide_labelled_fields(screen, &mut kinds);
         }
-        let has_hidden = || {
-            screen
-                .used_cells()
-                .any(|(_, cell)| cell.starts_hidden_field())
-        };
-        if has_hidden() {
+        if screen.has_hidden_field() {
             kinds.resize(screen.cells.len(), None);
             for (kind, (_, field)) in kinds.iter_mut().zip(screen.cells_in_fields()) {
                 if field.starts_hidden_field() {
@@ -131,9 +126,10 @@ fn note_text(placed: &[Placed<'_>], screen: &Screen, context: &mut Context<'_>) 
             .get(index + 1)
             .is_some_and(|next| next.address == address + text.bytes.len());
         let text = text.bytes.iter().map(|&byte| characters[usize::from(byte)]);
-        context
-            .search()
-            .note_text(text.chain((!is_continued).then_some(' ')));
+        context.search().note_text(text);
+        if !is_continued {
+            context.search().note_text(" ".chars());
+        }
     }
 }
 

@@ -302,6 +302,14 @@ impl Screen {
         })
     }
 
+    pub fn has_hidden_field(&self) -> bool {
+        let mut addresses = self.attribute_addresses.iter();
+        addresses.any(|&address| {
+            let cell = self.cells.get(usize::from(address));
+            cell.is_some_and(|cell| cell.starts_hidden_field())
+        })
+    }
+
     /// In the order of their first cells. Empty on an unformatted screen.
     pub fn fields(&self) -> Vec<Field> {
         let mut fields = Vec::with_capacity(self.attribute_addresses.len());
