@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use super::echoed_keys::EchoedKeys;
 use super::known::Certainty;
 use super::text::Spot;
 use crate::event::Place;
@@ -24,6 +25,7 @@ pub struct Found {
     pub behind_prompts: VecDeque<Spot>,
     /// The texts of those that the table has found, if they are wanted.
     pub credentials: Option<Vec<Vec<u8>>>,
+    pub echoed_keys: EchoedKeys,
     /// Lines that are yet to be handed on, oldest first.
     pub lines: VecDeque<TypedLine>,
     pub counts: SecretCounts,
@@ -45,6 +47,7 @@ impl Found {
     pub fn discard_details(&mut self) {
         self.places.clear();
         self.passwords.clear();
+        self.echoed_keys = EchoedKeys::default();
     }
 
     pub fn add_password(&mut self, password: &[u8], certainty: Certainty) {

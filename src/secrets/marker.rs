@@ -238,7 +238,9 @@ impl Marker {
         }
         self.mark_found();
         let unsearched = self.scrubber.undecided_from().unwrap_or(u64::MAX);
-        self.decided = self.scrubbed.min(unsearched).min(undecided);
+        let searched = self.scrubbed.min(unsearched);
+        let waiting_key = self.found.echoed_keys.mark(searched, &mut self.hold);
+        self.decided = searched.min(undecided).min(waiting_key.unwrap_or(u64::MAX));
     }
 
     fn mark_found(&mut self) {
@@ -297,6 +299,11 @@ impl Marker {
             Deadline::Event(event) => event,
             Deadline::End => u64::MAX,
         };
+        // A key that is due cannot wait for its echo to be.
+        let last_echo = self.found.echoed_keys.last_needed_for(event);
+        if last_echo > event {
+            return self.settle_through(Deadline::Event(last_echo));
+        }
         self.scrubber.settle(event, &mut self.found);
         self.decide();
     }
@@ -329,6 +336,12 @@ impl Marker {
         {
             if let Some(entry) = &mut line.entry {
                 entry.secret.extend(self.scrubber.find(&entry.keys));
+                // Which of its keys were secret by their echo is not known here.
+                let is_its_own = |event| (entry.first_event..=entry.enter_event).contains(&event);
+                let latest_secret = self.found.echoed_keys.latest_secret;
+                if entry.secret.is_empty() && latest_secret.is_some_and(is_its_own) {
+                    entry.secret.push(0..entry.keys.len());
+                }
                 entry.prompt_secret = self.scrubber.find(entry.prompt.as_bytes());
             }
             return Some(Marked::Line(line));

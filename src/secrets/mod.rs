@@ -10,6 +10,7 @@
 //! which puts each event, frame and form through the redactor.
 
 mod credentials;
+mod echoed_keys;
 pub mod fields;
 mod filter;
 mod found;

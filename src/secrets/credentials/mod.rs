@@ -19,8 +19,8 @@ use aho_corasick::automaton::{Automaton, StateID};
 use aho_corasick::dfa::DFA;
 use regex::bytes::Regex;
 
+use rule::{End, Subject, compile};
 pub use rule::{Extent, PASSWORD_WORDS};
-use rule::{Subject, compile};
 use table::TABLE;
 
 use crate::screen::is_pager_prompt;
@@ -94,7 +94,7 @@ struct Compiled {
     for_whole: OnceLock<Regex>,
     for_unfinished: OnceLock<Regex>,
     section_starts: OnceLock<Regex>,
-    section_goes_on: OnceLock<Regex>,
+    section_end: OnceLock<Regex>,
 }
 
 static COMPILED: LazyLock<Vec<Compiled>> =
@@ -245,7 +245,11 @@ impl CredentialSearch {
                 continue;
             };
             let bit = 1 << index;
-            if (was_open & bit != 0 && matches(&compiled.section_goes_on, section.goes_on))
+            let goes_on = || match section.end {
+                End::At(pattern) => !matches(&compiled.section_end, pattern),
+                End::Unless(pattern) => matches(&compiled.section_end, pattern),
+            };
+            if (was_open & bit != 0 && goes_on())
                 || matches(&compiled.section_starts, section.starts)
             {
                 self.open_sections |= bit;

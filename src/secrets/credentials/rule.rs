@@ -37,8 +37,14 @@ pub struct Rule {
 #[derive(Clone, Copy)]
 pub struct Section {
     pub starts: &'static str,
-    /// The first row that does not match this is the last.
-    pub goes_on: &'static str,
+    pub end: End,
+}
+
+/// Which row is a section's last.
+#[derive(Clone, Copy)]
+pub enum End {
+    At(&'static str),
+    Unless(&'static str),
 }
 
 impl Rule {

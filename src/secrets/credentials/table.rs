@@ -3,7 +3,7 @@
 //! `rule.rs` says what the columns mean, and which `{NAMES}` a pattern may use. `tests.rs` runs
 //! every example. In those, «» stands around what must be masked.
 
-use super::rule::{Rule, Section, Subject};
+use super::rule::{End, Rule, Section, Subject};
 
 /// What `{KEYWORD}` and `{NAME}` can begin with, or hold.
 const KEYWORD_CUES: &str =
@@ -92,15 +92,15 @@ pub const TABLE: &[Rule] = &[
         .masks(&["rocommunity «noc» 192.0.2.0/24", "    community «noc» {"])
         .spares(&[" set community 65000:100 additive", "community PEERS members 65000:1;"]),
     Rule::new("snmp {", r"^\s+community\s+([^\s;]+)")
-        .within(Section { starts: r"^snmp \{", goes_on: r"^\s" })
+        .within(Section { starts: r"^snmp \{", end: End::Unless(r"^\s") })
         .masks(&["snmp {\n    community «noc»;"])
         .spares(&["snmp {\n}\n    community PEERS;"]),
     Rule::new("snmp", r"\sset\s+name\s+{VALUE}")
-        .within(Section { starts: "config system snmp community", goes_on: r"\b(?:set|edit|next|config)\b|^\s+end" })
+        .within(Section { starts: "config system snmp community", end: End::Unless(r"\b(?:set|edit|next|config)\b|^\s+end") })
         .masks(&["config system snmp community\n    edit 1\n        set name \"«noc»\""])
         .spares(&["config system snmp community\nend\n        set name \"lan\""]),
     Rule::new("snmp", r"\sname={VALUE}")
-        .within(Section { starts: r"/snmp[ /]community\s*$", goes_on: r"^(?:add|set|\s)" })
+        .within(Section { starts: r"/snmp[ /]community\s*$", end: End::Unless(r"^(?:add|set|\s)") })
         .masks(&["/snmp community\nset [ find default=yes ] name=«noc»"])
         .spares(&["/snmp community\n/ppp profile\nadd name=office"]),
     Rule::new("snmp", r"snmp[ /]community[ />].*\sname={VALUE}")
@@ -122,7 +122,7 @@ pub const TABLE: &[Rule] = &[
         .masks(&["wpa_passphrase=«correct horse battery»"])
         .spares(&["password = input('Password: ')", "  Password ===>           New password ===>"]),
     Rule::new(KEYWORD_CUES, r#"^\s+(?:([^\s"]*)"|{VALUE})"#)
-        .within(Section { starts: r#"{NAME}=(?:"[^"]*)?\\$"#, goes_on: r"^\s+\S+\\$" })
+        .within(Section { starts: r#"{NAME}=(?:"[^"]*)?\\$"#, end: End::Unless(r"^\s+\S+\\$") })
         .masks(&["add name=kim password=\\\n    «pppoe» service=any"])
         .spares(&["add password=\"\" name=\\\n    kim"]),
     Rule::new(KEYWORD_CUES, r#"(?x)
@@ -192,7 +192,7 @@ pub const TABLE: &[Rule] = &[
         .masks(&["echo kim:«tulip» | chpasswd", "echo 'kim:«a b»' | sudo chpasswd", "chpasswd <<< 'kim:«tulip»'"])
         .spares(&["echo host:port | cut -d: -f1"]),
     Rule::new("chpasswd", r"^(?:>\ )?[\w.-]+:(\S+)$")
-        .within(Section { starts: r"\bchpasswd(?:\s+-\w+)*\s*(?:<<.*)?$", goes_on: r"^(?:>\ )?[\w.-]+:\S+$" })
+        .within(Section { starts: r"\bchpasswd(?:\s+-\w+)*\s*(?:<<.*)?$", end: End::Unless(r"^(?:>\ )?[\w.-]+:\S+$") })
         .masks(&["chpasswd <<END\nkim:«tulip»\nlee:«aster»"])
         .spares(&["chpasswd\nls\ndepot:8080"]),
     // The first of these two keeps back what the second may yet need.
@@ -233,7 +233,7 @@ pub const TABLE: &[Rule] = &[
         .masks(&["pass «tulip»", "> PASS «tulip»"])
         .spares(&["pass in on em0", "PASS src/a.test.js"]),
     Rule::new("user ", r"^pass\s+(.+)")
-        .within(Section { starts: r"^(?i:user)\s+\S+\s*$", goes_on: r"^(?:\+OK|331)" })
+        .within(Section { starts: r"^(?i:user)\s+\S+\s*$", end: End::Unless(r"^(?:\+OK|331)") })
         .masks(&["user kim\n+OK\npass «correct horse»"])
         .spares(&["user kim\nls\npass the salt"]),
     Rule::new(" login ", r#"(?xi)
@@ -258,9 +258,14 @@ pub const TABLE: &[Rule] = &[
           | ([A-Za-z\d+/*]{20,}=*)
           | (?:^[\s"]*|>\ )([A-Za-z\d+/*]+=*)[\s"]*$
           | ([A-Za-z\d+/]+){MORE}"#)
-        .within(Section { starts: r#"BEGIN[A-Z\d ]*PRIVATE KEY[A-Z ]*-+\s*$|^Private-Lines:"#, goes_on: r"[A-Za-z\d+/*]{20}|^[\w-]+: " })
+        .within(Section { starts: r#"BEGIN[A-Z\d ]*PRIVATE KEY[A-Z ]*-+\s*$|^Private-Lines:"#, end: End::Unless(r"[A-Za-z\d+/*]{20}|^[\w-]+: ") })
         .masks(&["-----BEGIN RSA PRIVATE KEY-----\n«MIIEvQIBADANBgkqhkiG9w0B»\n«Zm9y»\n-----END RSA PRIVATE KEY-----\ndone"])
         .spares(&["-----BEGIN CERTIFICATE-----\nMIIEvQIBADANBgkqhkiG9w0B"]),
+    // A pager shows a key's rows again, in any order, and with its own between them.
+    Rule::new("private key", r"^([A-Za-z\d+/*]{40,}=*|[A-Za-z\d+/]+=+|[A-Za-z\d+/]+{MORE})\s*$")
+        .within(Section { starts: r"BEGIN[A-Z\d ]*PRIVATE KEY", end: End::At(r"BEGIN[A-Z\d ]*(?:CERTIFICATE|PUBLIC)") })
+        .masks(&["-----BEGIN PRIVATE KEY-----\nkey.pem\n«MIIEvQIBADANBgkqhkiG9w0BAQEFAASCBKcwggSjAgEAAoIB»"])
+        .spares(&["-----BEGIN PRIVATE KEY-----\n-----BEGIN CERTIFICATE-----\nMIIEvQIBADANBgkqhkiG9w0BAQEFAASCBKcwggSjAgEAAoIB"]),
     Rule::new("private key-----", r#"BEGIN[A-Z\d ]*PRIVATE KEY-----([^"'-]+)"#)
         .masks(&[r#""key": "-----BEGIN PRIVATE KEY-----«\nMIIEvQ\n»-----END PRIVATE KEY-----""#])
         .spares(&["grep -l 'BEGIN PRIVATE KEY-----' *"]),

@@ -9,7 +9,9 @@ use super::dialogue::Dialogue;
 use super::line::{Fate, Line};
 use super::secret_keys::Secret;
 use crate::secrets::credentials::{Cues, Extent, joined};
+use crate::secrets::found::Found;
 use crate::secrets::row_search::pattern_matches_in;
+use crate::secrets::text::Spot;
 use crate::sink::SecretKind;
 
 /// Only this much of the cursor's row is searched for cues at each key.
@@ -55,14 +57,11 @@ impl Dialogue {
             Extent::Whole
         };
         let typed = self.credentials.find(&text, Cues::of(&text), extent);
-        let mut credentials: Vec<_> = typed.into_iter().map(keys_of).collect();
-        if line.is_reshaped && line.may_have_credential {
-            credentials.extend(self.keys_shown_in_credentials(line, extent));
-        }
         let matches = joined(pattern_matches_in(&self.patterns, &text, self.encoding));
         let secret = |kind| move |keys| Secret { kind, keys };
-        let credentials = joined(credentials)
+        let credentials = typed
             .into_iter()
+            .map(keys_of)
             .map(secret(SecretKind::Credential));
         let matches = matches
             .into_iter()
@@ -71,23 +70,16 @@ impl Dialogue {
         matches.chain(credentials).collect()
     }
 
-    fn keys_shown_in_credentials(&self, line: &Line, extent: Extent) -> Vec<Range<usize>> {
-        let text = &self.output.text;
-        let mut start = text.row_start(line.echo.line_start);
-        let mut places = Vec::new();
-        for row in text.since(start).split(|byte| b"\r\n".contains(byte)) {
-            for bytes in self.credentials.find(row, Cues::of(row), extent) {
-                places.extend(text.places(start + bytes.start..start + bytes.end));
-            }
-            start += row.len() + 1;
+    /// A recalled line may say that its new keys are a password, which only the scrubber can see.
+    pub(super) fn tie_keys_to_echoes(&self, line: &Line, found: &mut Found) {
+        if !line.is_reshaped || !line.may_have_credential {
+            return;
         }
-        let is_shown_there = |&index: &usize| match line.keys[index].fate {
-            Fate::Shown(Some(spot)) => places
-                .iter()
-                .any(|place| place.event == spot.event && place.bytes.contains(&spot.offset)),
-            _ => false,
-        };
-        let keys = (0..line.keys.len()).filter(is_shown_there);
-        keys.map(|index| index..index + 1).collect()
+        for key in &line.keys[line.released..] {
+            if let (Some(offset), Fate::Shown(Some(echo))) = (key.offset, key.fate) {
+                let event = key.event;
+                found.echoed_keys.add(Spot { event, offset }, echo);
+            }
+        }
     }
 }

@@ -135,11 +135,9 @@ impl Dialogue {
         for secret in self.secrets_of(line) {
             self.mask(line, &secret, found);
         }
+        self.tie_keys_to_echoes(line, found);
         let line = &mut self.lines[0];
-        let may_wait = line.suspicion == Suspicion::None
-            && !line.may_be_login
-            && !line.may_have_credential
-            && !is_overdue;
+        let may_wait = line.suspicion == Suspicion::None && !line.may_be_login && !is_overdue;
         line.released = if may_wait {
             line.echo.answered
         } else {
@@ -192,6 +190,7 @@ impl Dialogue {
         };
         let line = self.pop_first();
         let secrets = self.secrets_of(&line);
+        self.tie_keys_to_echoes(&line, found);
         for secret in &secrets {
             self.mask(&line, secret, found);
             self.record(&line, secret, follows, found);

@@ -83,6 +83,33 @@ fn a_credential_after_a_completed_keyword_is_masked_in_its_keys() {
 }
 
 #[test]
+fn keys_that_change_the_credential_in_a_recalled_line_are_masked() {
+    let recalled = logged_in("$ ")
+        .client()
+        .say("\x1b[A")
+        .server()
+        .say("mysql -pOld shop");
+    let erased = (0..8).fold(recalled, |talk, _| {
+        talk.client().say("\x7f").server().say("\x08\x1b[K")
+    });
+    for pause_ms in [0, 50_000] {
+        let mut talk = erased.clone();
+        for key in "orchid".bytes() {
+            talk = talk
+                .client()
+                .after_ms(pause_ms)
+                .say([key])
+                .server()
+                .say([key]);
+        }
+        let talk = talk.types(" db").server().say("\r\n$ ");
+        assert_secrets(&talk, &["Tulip-77", "Old", "orchid"]);
+        let typed = Input::of(&talk).run("typed").exits(0);
+        typed.says("mysql -p****** db").never_says("uncertain");
+    }
+}
+
+#[test]
 fn a_pasted_private_key_is_masked() {
     let row = "MIIEvQIBADANBgkqhkiG9w0B";
     let mut talk = logged_in("$ ").types("cat > key").server().say("\r\n");

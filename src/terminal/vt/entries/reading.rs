@@ -71,7 +71,7 @@ impl Reader {
         let keys = keys.trim();
         let is_edited = entry.is_edited || typing.is_some_and(|typing| typing.has_other_keys);
         let shown = typing
-            .filter(|_| entry.secret.is_empty())
+            .filter(|_| entry.secret.is_empty() || is_edited)
             .and_then(|typing| self.shown(typing, entry));
         match shown {
             Some(shown) if is_edited => shown,
