@@ -301,9 +301,13 @@ fn add_candidates(index: usize, row: &[u8], extent: Extent, candidates: &mut Vec
         let whole = groups.get_match();
         let mut next = whole.end();
         for value in groups.iter().skip(1).flatten() {
+            let secret = value::secret_in(row, value.range(), rule.needs_unusual_value);
+            // The start of a secret may read as a word, as "or" does in "orchid".
+            let may_grow = extent == Extent::Unfinished && value.end() == row.len();
+            let in_doubt = (may_grow && !rule.needs_unusual_value).then(|| value.range());
             candidates.push(Candidate {
                 start: value.start(),
-                secret: value::secret_in(row, value.range(), rule.needs_unusual_value),
+                secret: secret.or(in_doubt),
                 is_open: whole.end() == row.len(),
             });
             // What has shown the value's end may begin the next match.
