@@ -16,13 +16,14 @@ const CONCURRENT_SESSIONS: usize = 200;
 const TSHARK_JSON: &str = "tshark -n -Y telnet -T ek -j telnet -r";
 const TCPDUMP: &str = "tcpdump -n -v -r";
 /// The workload, our command, and the peer's.
-const RACES: [(&str, &str, &str); 14] = [
+const RACES: [(&str, &str, &str); 15] = [
     ("forms", "decode --json", TSHARK_JSON),
     ("forms", "decode", "tshark -n -O telnet -r"),
     ("forms", "screens", TCPDUMP),
     ("forms", "screens --last", TCPDUMP),
     ("forms", "forms --csv", TCPDUMP),
     ("shell", "decode --json", TSHARK_JSON),
+    ("shell", "decode --json --reveal", TSHARK_JSON),
     ("shell", "decode", TCPDUMP),
     ("shell", "sessions", "tcpflow -c -B -X /dev/null -r"),
     ("shell", "screens", TCPDUMP),
