@@ -304,7 +304,8 @@ fn add_candidates(index: usize, row: &[u8], extent: Extent, candidates: &mut Vec
             let secret = value::secret_in(row, value.range(), rule.needs_unusual_value);
             // The start of a secret may read as a word, as "or" does in "orchid".
             let may_grow = extent == Extent::Unfinished && value.end() == row.len();
-            let in_doubt = (may_grow && !rule.needs_unusual_value).then(|| value.range());
+            let in_doubt = (may_grow && !rule.needs_unusual_value)
+                .then(|| value::without_help_key(row, value.range()));
             candidates.push(Candidate {
                 start: value.start(),
                 secret: secret.or(in_doubt),

@@ -86,8 +86,8 @@ impl Rule {
     }
 }
 
-/// The words for a password, in lower case.
-pub const PASSWORD_WORDS: &str = "pass ?word|passwd|pass ?phrase|pass ?code|verification code|\
+/// The words for a password, in lower case. The second is "Password:" in Base64, as SMTP asks.
+pub const PASSWORD_WORDS: &str = "pass ?word|ugfzc3dvcmq6|passwd|pass ?phrase|pass ?code|verification code|\
     access code|kennwort|passwort|wachtwoord|mot de passe|contraseña|senha|lösenord|hasło|heslo|\
     salasana|jelszó|parola|şifre|пароль|密码|密碼|口令|パスワード|ﾊﾟｽﾜｰﾄﾞ|暗証番号|암호|비밀번호";
 
@@ -101,6 +101,8 @@ const PARTS: &[(&str, &str)] = &[
     ("{UNQUOTED}", r#"( (?:[^\s"']\S*)? [^\s"':>] )"#),
     // The start of a row, or the end of a prompt.
     ("{START}", r"(?: ^[+-]? | [\#>$%\]] ) \s*"),
+    // The same, within a level of a configuration.
+    ("{NESTED}", r"(?: ^[+-]?\s+ | [\#\]]\s* )"),
     // The words that begin a line of configuration.
     ("{LEAD}", r"
         enable|username|user|local-user|neighbor|peer|set|option|add|create|config|configure|machine|nmcli
@@ -109,33 +111,33 @@ const PARTS: &[(&str, &str)] = &[
     ("{KEYWORD}", r"{COMPOUND} | password|passphrase|secret|psk"),
     // One that prose does not have.
     ("{COMPOUND}", r"
-        (?:[a-z\d]+[-_])+ (?:password(?:-value)?|passphrase|secret|psk|pwd)
+        (?:[a-z\d]+[-_])+ (?:password(?:-value)?|passphrase|secret|psk|pwd?|access_key) | (?:[a-z\d]+_)+passwd
         | (?:[a-z\d]+-)* (?:auth|authentication|pre-?shared|shared|server|privacy|encryption|wep|wpa|md5|secondary|tertiary)-key
         | (?:auth|priv|user|admin|enable|login)[-_]?pass(?:wd)? | key-string|psksecret|rootpw|bindpw|requirepass|masterauth"),
     // A whole row with a word that configurations do not have.
-    ("{PROSE}", r"^ (?:.*\s)? (?i: the|your|an|is|are|if|of|with|been|that|this ) \s.*"),
+    ("{PROSE}", r"^ (?:.*\s)? (?i: the|your|an|is|are|if|of|with|been|that|this|and|usage: ) \s.*"),
     // The words between a keyword and its value, which say how that is stored or used.
     ("{FORMAT}", r"
         (?: \s+ (?: \d{1,2} | level\s+\d+ | (?:\d+\s+)?{ALGORITHM} | ENC|encrypted|unencrypted|hashed|hash|clear|cleartext
             | cipher|ciphertext|irreversible-cipher|simple|plain|plaintext|text|ascii|ascii-text|hex|hexadecimal
             | local|remote|authentication|accounting|authorization|manager|operator|read-only|read-write
-            | key|key-string|set-key|pass-phrase|type|value|(?:size|user-name|peer)\s+\S+ ) )*"),
+            | key|key-string|set-key|pass-phrase|type|value|(?:size|user-name|peer|hostname)\s+\S+ | address(?:\s+[\d.]+)+ ) )*"),
     ("{ALGORITHM}", r"(?i: (?:hmac-)? (?:md5|sha[\d-]*) | 3?des(?:56)? | aes[\d-]* | pbkdf2|scrypt|bcrypt )"),
     // What stands before a colon.
-    ("{LABEL}", r"{NAME} | (?i: community\s(?:name|string) | (?:shared|api|secret|wep|wpa2?|network)\skey | passwort )"),
+    ("{LABEL}", r"{NAME} | (?i: community\s(?:name|string|securityname) | key\scontent | (?:shared|api|secret|wep|wpa2?|network)\skey | passwort )"),
     ("{NOT_A_LABEL}", r"[/@][\w.-]*: | \b(?: Token|TOKEN|(?i:pass) ) \s*: | {NOT_A_NAME}"),
     // The end of a variable's name.
     ("{NAME}", r"
         (?i: (?: password|passwd|pass[_-]?phrase|passcode|pass|pwd|secret|psk|token|community
                 | (?:api|access|auth[a-z]*|secret|private|shared|wep|wpa\d?|radius|encryption|md5|wl[\d.]*|wireless\S*)[_.-]?key
-                | (?:\b|_|root|bind)pw | (?:\b|_)pin )
+                | key\dstr | (?:\b|_|root|bind)pw | (?:\b|_)pin )
              (?: \d | [_-]?(?:hash|enc|plain|new|old|string) )? )"),
     ("{NOT_A_NAME}", r"(?i:(?:by|com|ask|multi)[_-]?pass) | PWD=[/~]"),
     // A name before a mainframe's `===>`, or in a comparison.
     ("{ARROW}", r"{NAME} (?: \s+==+>? | ==+>?(?:\s|$) )"),
     // A command whose arguments are what to look for, or where.
     ("{SEARCH}", r"
-        \b(?: [efz]?grep|kubectl|docker ) \s | \| \s* (?:i|inc\w*|sec\w*|match) \s | {START} (?:sh|show|display|cat|less|man|ls|find|vim?) \s"),
+        \b(?: [efz]?grep|kubectl|docker ) \s | \b(?:mysql|psql|pg_)\w*\s(?:.*\s)?--password\s | \| \s* (?:i|inc\w*|sec\w*|match) \s | {START} (?:sh|show|display|cat|less|man|ls|find|vim?) \s"),
     // Those of one command, as few as will do.
     ("{ARGUMENTS}", r#"(?: \s+ (?:"[^"]*"|'[^']*'|[^\s|;&])+ )*?"#),
     ("{PRIVILEGED}", r"\s* (?:sudo\s+)? (?:\S*/)?"),

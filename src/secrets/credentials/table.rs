@@ -13,10 +13,11 @@ const KEYWORD_CUES: &str =
 pub const TABLE: &[Rule] = &[
     // Configurations.
     Rule::new(KEYWORD_CUES, r"(?x)
-            {START}{KEYWORD}\s+[a-z]+[.,]$
+            {START}{KEYWORD}\s+[a-z]+[.,]$ | (?:^|>\s*)secret\s.*
+          | {NESTED}(?:password\s+0|key-string(?:\s+0)?)\s+([^\s\d].*\S)
           | {START}{KEYWORD}{FORMAT}\s+{VALUE}\s*;?\s*(?:\#\#.*)?$")
-        .masks(&[" password «cisco»", "  key-string 7 «0822455D»", r#" secret "«$9$a b»"; ## SECRET-DATA"#])
-        .spares(&["password incorrect", "password required pam_unix.so", "password hashes are salted"]),
+        .masks(&[" password «cisco»", " password 0 «two words»", "  key-string 7 «0822455D»", r#" secret "«$9$a b»"; ## SECRET-DATA"#])
+        .spares(&["password incorrect", "password required pam_unix.so", "password hashes are salted", "> secret passage"]),
     Rule::new(KEYWORD_CUES, r"(?x)
             {PROSE}
           | {START}{LEAD}(?:\s+\S+)*?\s+(?:{KEYWORD}|passwd){FORMAT}\s+{VALUE}")
@@ -40,15 +41,18 @@ pub const TABLE: &[Rule] = &[
         .masks(&["passwd «2KFQnbNIdI.2KYOU» encrypted"])
         .spares(&["passwd kim2"]),
     Rule::new("key", r"(?x)
-            {START}(?:set\s+|option\s+)?key\d?\s+(?:\d+\s*;?|[a-z]+[.,])$
-          | {START}(?:set\s+|option\s+)?key\d?(?:\s+config-key\s+\S+)?{FORMAT}\s+{VALUE}\s*;?\s*$")
+            {START}(?:set\s+|option\s+)?key\d?\s+(?:\d{1,4}\s*;?|[a-z]+[.,])$
+          | (?:{NESTED}|{START}(?:set|option|pac)\s+)key\d?(?:\s+config-key\s+\S+)?{FORMAT}\s+{VALUE}\s*;?\s*$")
         .masks(&[" key 7 «0822455D0A16»", " key «tacplus»", " key authentication cipher «h3c»"])
-        .spares(&["key chain CORE", " key 100", "key client.key", "crypto key generate rsa"]),
-    Rule::new("tacacs|radius|server-private|isakmp|pre-shared-|ldap-server|failover|iwconfig|0bit |8bit ", r"{PROSE}|\skey{FORMAT}\s+{VALUE}")
+        .spares(&["key chain CORE", " key 100", " key client.key", "crypto key generate rsa"]),
+    Rule::new("key", r"^key\s+\d{1,4}$|^key(?:\s+config-key\s+\S+)?{FORMAT}\s+{VALUE}\s*$").unusual()
+        .masks(&["key 7 «0822455D0A16»"])
+        .spares(&["key north"]),
+    Rule::new("tacacs|radius|server-private|isakmp|pre-shared-|ldap-server|failover|iwconfig|0bit |8bit ", r"{PROSE}|\skey?{FORMAT}\s+{VALUE}")
         .masks(&["tacacs-server host 192.0.2.5 key «tacplus»", "crypto isakmp key 6 «vpn» address 192.0.2.9"])
         .spares(&["the radius key is not set"]),
     Rule::new("key|authentication|auth-type|ospf", r"(?x)
-            (?:key|authentication(?:-mode|-type)?|auth-type)(?:\s+\d+)?
+            (?:key|authentication(?:-mode|-type)?|auth-type|spi)(?:\s+\d+)?
             \s+(?:{ALGORITHM}|simple|text){FORMAT}\s+{VALUE}")
         .masks(&[
             "ntp authentication-key 100 md5 «tick» 7", " ip ospf message-digest-key 1 md5 7 «0822»",
@@ -67,8 +71,8 @@ pub const TABLE: &[Rule] = &[
 
     // SNMP.
     Rule::new("snmp", r"(?x)
-            {SEARCH}.*
-          | \s(?:community(?:-name|-map|-string)?|securityname|trap-group)
+            {PROSE} | {SEARCH}.*
+          | \s(?:community(?:-name|-map|-string)?|commu?n?i?t?|securityname|trap-group)
             (?:\s+(?:read|write|ro|rw|readonly|readwrite))?{FORMAT}\s+{VALUE}")
         .masks(&[
             "snmp-server community «public» RO 10", " snmp-agent community read cipher «poll»",
@@ -95,7 +99,15 @@ pub const TABLE: &[Rule] = &[
         .within(Section { starts: r"^snmp \{", end: End::Unless(r"^\s") })
         .masks(&["snmp {\n    community «noc»;"])
         .spares(&["snmp {\n}\n    community PEERS;"]),
-    Rule::new("snmp", r"\sset\s+name\s+{VALUE}")
+    Rule::new("edit snmp|tion snmp", r"\bcommunity\s+([^\s;]+)")
+        .within(Section { starts: r"(?:edit|configuration) snmp\]?$", end: End::At(r"^\[edit(?:\]| [^s])|^(?:top|up|exit|quit)\b|\bshow\s") })
+        .masks(&["edit snmp\nset community «noc»", "show configuration snmp\ncommunity «noc»;"])
+        .spares(&["edit snmp\ntop\nset community PEERS"]),
+    Rule::new("community", r"^\s*(?:Group name|Community Index):\s*(\S+)|^(\S+)(?:\s+network-|\s*\S*{MORE})")
+        .within(Section { starts: r"^\s*Community(?: name:|\s+Group)", end: End::Unless(r"^[-_ ]+$|\snetwork-|^\s*Community ") })
+        .masks(&["Community name:«noc»\n  Group name:«noc»", "Community    Group / Access\n«noc»    network-operator"])
+        .spares(&["  Group name:ops"]),
+    Rule::new("snmp", r"(?:^|\s)set\s+name\s+{VALUE}")
         .within(Section { starts: "config system snmp community", end: End::Unless(r"\b(?:set|edit|next|config)\b|^\s+end") })
         .masks(&["config system snmp community\n    edit 1\n        set name \"«noc»\""])
         .spares(&["config system snmp community\nend\n        set name \"lan\""]),
@@ -106,6 +118,10 @@ pub const TABLE: &[Rule] = &[
     Rule::new("snmp", r"snmp[ /]community[ />].*\sname={VALUE}")
         .masks(&["/snmp community add name=«noc»"])
         .spares(&["/snmp set name=edge"]),
+
+    Rule::new("user: ", r"^user:\s+(\S+)(?:\s+security model: v[12]|[\sa-z:]*{MORE})")
+        .masks(&["user: «noc»    security model: v2c"])
+        .spares(&["user: watch    security model: v3 priv"]),
 
     // Values with names.
     Rule::new(KEYWORD_CUES, r#"(?x)
@@ -141,11 +157,12 @@ pub const TABLE: &[Rule] = &[
         .spares(&["Password:            PF3=Exit", "Change password [yes/no]: "]),
     Rule::new(KEYWORD_CUES, r"(?x)
             {SEARCH}.*
-          | (?:^|[^\w/.])(?i:{KEYWORD}|passcode)(?:\s+for\s+\S+\s+is|\s+is|\s+(?:re)?set\s+to|\s+changed\s+to)?
+          | (?:^|[^\w/.=-])-{0,2}(?i:{KEYWORD}|passcode)(?:\s+for\s+\S+\s+is:?|\s+is:?|\s+(?:re)?set\s+to|\s+changed\s+to)?
             {FORMAT}\s{1,3}{VALUE}
           | \bPIN\s+is\s+{VALUE}").unusual()
         .masks(&["mgmt-user kim root password «Tulip-77»", "Your new password is «Tulip-77»", "ALTER ROLE kim PASSWORD '«tulip»';"])
-        .spares(&["Password last changed 3 days ago", "grep -i password notes2", "Failed password for root"]),
+        .spares(&["Password last changed 3 days ago", "grep -i password notes2", "Failed password for root",
+            "ssh -o PreferredAuthentications=password kim@depot1"]),
     Rule::new("password(|phrase(", r"\b(?i:password|phrase)\(\ *(?:{QUOTED}|([^\s()]+))")
         .masks(&["ALTUSER KIM PASSWORD(«TULIP») RESUME"])
         .spares(&["check_password(entry)"]),
@@ -160,17 +177,28 @@ pub const TABLE: &[Rule] = &[
 
     // Command lines.
     Rule::new(KEYWORD_CUES, r"(?x)
-            {PROSE} | \s--(?:no|ask|skip)-\S*
+            {PROSE} | \b(?:mysql|psql|pg_)\w*\s.*--password\s | \s--(?:no|ask|skip)-\S*
           | \s--?[\w-]*(?:password|passwd|passphrase|pass|pw|secret|token|api-?key)\ ([^\s-]\S*)
           | (?:\s/(?i:pass|password|pwd)|\spass):{VALUE}")
         .masks(&["wget --ftp-password «tulip» ftp://depot", "openssl rsa -passin pass:«tulip»", "cmdkey /add:depot /pass:«tulip»"])
-        .spares(&["psql --no-password shop", "tool --password --verbose", "  --password PASSWORD"]),
+        .spares(&["psql --no-password shop", "mysql --password shop", "tool --password --verbose", "  --password PASSWORD"]),
     Rule::new("mysql|mariadb|7z", r"\b(?:mysql|mariadb|7z)[\w.-]*{ARGUMENTS}\s-p{VALUE}")
         .masks(&["mysql -uapp -p«tulip» shop", "mysqldump -e 'a; b' -p'«a b»'"])
         .spares(&["mysql -u app -p shop", "mkdir -p old/mysql", "ssh -p2222 mysql1"]),
-    Rule::new("sshpass|mongo|docker login|podman login|az login|oc login|useradd|usermod|ftpget|ftpput", r"(?x)
-            \bsshpass(?:\s+-[^\sp]\S*)*\s+-p\s*{VALUE}
-          | \b(?:mongo\w*|(?:docker|podman|az|oc)\s+login|useradd|usermod|(?:nc)?ftp(?:get|put)){ARGUMENTS}\s-p\s*{VALUE}")
+    Rule::new("mysql|mariadb", r"(?:^|\s)-p{VALUE}")
+        .within(Section { starts: r"\b(?:mysql|mariadb).*\\$", end: End::Unless(r"\\$") })
+        .masks(&["mysql -u root \\\n> -p«tulip»"])
+        .spares(&["mysql -u root \\\n> shop\nssh -p2222 depot"]),
+    Rule::new("test aaa|rmon event|mgmtuser add|config radius|execute |ftp> |quote pass|ssh-keygen|securestring|schtasks", r"(?x)
+            \b(?: test\s+aaa\s+group\s+\S+\s+\S+ | rmon\s+event\s.*\btrap | mgmtuser\s+add\s+\S+
+                | config\s+radius\s.*\s(?:ascii|hex) | execute\s+(?:backup|restore)\s+\S+\s+s?ftp\s+\S+\s+\S+\s+\S+
+                | ftp>\s+user\s+\S+ | (?i:quote\s+pass|ConvertTo-SecureString) | ssh-keygen{ARGUMENTS}\s-[NP]
+                | schtasks\s.*\s/(?i:rp) )\s+{VALUE}")
+        .masks(&["test aaa group tacacs+ kim «tulip» legacy", "ftp> user kim «tulip»", "ssh-keygen -f id -N «tulip»"])
+        .spares(&["ftp> user kim", "ssh-keygen -N '' -f id"]),
+    Rule::new("sshpass|psexec|mongo|docker login|podman login|az login|oc login|useradd|usermod|ftpget|ftpput", r"(?x)
+            usage:.* | \bsshpass(?:\s+-[^\sp]\S*)*\s+-p\s*{VALUE}
+          | \b(?:mongo\w*|psexec|(?:docker|podman|az|oc)\s+login|useradd|usermod|(?:nc)?ftp(?:get|put)){ARGUMENTS}\s-p\s*{VALUE}")
         .masks(&["sshpass -p «tulip» ssh -p 2222 depot", "ftpget -u kim -p «tulip» depot a b"])
         .spares(&["sshpass -e ssh -p 2222 depot"]),
     Rule::new("ipmitool|sqlcmd|isql|zip |mosquitto_|ldap|redis-cli", r"(?x)
@@ -272,7 +300,7 @@ pub const TABLE: &[Rule] = &[
 
     // Prompts, beside those with one of `PASSWORD_WORDS`, which `typing` knows in any wording.
     Rule::new("pw|clave|psk|key|secret|community|pin", r"(?x)
-            .*(?:\?|\b(?:y/n|yes|no)[\])]).*
+            .*(?:\?|\b(?:y/n|yes|no)[\])]|\ba\ community|palabra\ clave).*
           | (?:^|[^a-z])(pw|clave(?:\ de\ acceso)?|psk|passkey|secret|pin(?:\ code|\ number)?|community(?:\ string|\ name)?
                 | (?:pre-?\ ?shared|shared|secret|wpa[23]?|wep|wi-?fi|network|encryption|authentication|security|api)[\ -]key)
             (?:\ for\ \S+)?(?:\s*[\[(][^\])]*[\])])*\s*:$").on(Subject::Prompt)
@@ -280,11 +308,11 @@ pub const TABLE: &[Rule] = &[
         .spares(&["Press any key:", "Change the shared key? [no]:", "Enclave:", "Host key:"]),
 
     // Labels of fields that the form does not hide.
-    Rule::new("pass|pin|pw |pw:|pwd|secret|clave|n code|s code|kennw|wachtw|contrase|senha|senord|hasł|hasŁ\
+    Rule::new("pass|pin|pw |pw:|pwd|pswd|secret|clave|n code|s code|kennw|wachtw|contrase|senha|senord|hasł|hasŁ\
                |heslo|salasana|jelsz|parola|ifre|арол|АРОЛ", r"(?x)
-            .*\b(?:and|days|until|since|last|press|y/n)\b.*
-          | (?:^|[^a-z])({PASSWORD}|pin|pw|pwd|secret|clave)
-            (?:\s+(?:again|code|number|no|confirm\w*|verif\w*|nueva|actuel|for\s+\S+)|\s*\([^)]*\))?[\ .:=>_-]*$").on(Subject::Label)
+            .*\b(?:and|days|until|since|last|press|postal|y/n)\b.*
+          | (?:^|[^a-z])({PASSWORD}|pin|pw|pwd|pswd|secret|clave)
+            (?:\s+(?:again|code|number|no|(?:to\s+)?(?:confirm|verif)\w*|nueva|actuel|for\s+\S+)|\s*\([^)]*\))?[\ .:=>_-]*$").on(Subject::Label)
         .masks(&["New password", "PIN", "Password (again)", "Neues Kennwort", "ПАРОЛЬ"])
         .spares(&["Token", "Password interval", "Days until new password", "Shipping", "Boarding pass"]),
 ];

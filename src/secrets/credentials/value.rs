@@ -13,11 +13,11 @@ const WORDS: &str = "\
     about after again all an and any are as at be before but by can cannot could does during for \
     from has have here if in into is it may must no none not now null of off on only or should that \
     the this to too used was when which will with without would yes you true false undefined \
-    accepted aging alert auth bad change changed changes changing complexity configured correct \
+    accepted aging alert auth bad change changed changes changing change-type complexity complexity-check configured correct \
     denied disable disabled empty enable enabled entered entry error expiration expire expired \
-    expires expiry failed failure file format found hidden history incorrect invalid length locked \
+    expires expiry failed failure file format found help hidden history incorrect invalid length locked \
     max-age min-length minimum minimum-length mismatch missing needed ok policy prompt protected \
-    recovery redacted removed required reset strength-check success successful unchanged unknown \
+    recovery redacted removed required reset string table strength-check success successful unchanged unknown \
     unset updated valid wrong \
     add chain edit export generate key key-chain keychain list ls print remove set show type \
     keyboard publickey local-as no-advertise no-export internet \
@@ -27,8 +27,8 @@ const WORDS: &str = "\
 static STAND_IN: LazyLock<Regex> = LazyLock::new(|| {
     let pattern = r"(?x) ^(?:
           [\W_]{0,3} | [_.-]+ | . | \d{1,2}           # a sign, a field's filling, a level or a flag
-        | \$[A-Z_][A-Z\d_]* | \$\w*(?:pass|pw|secret)\w* | \$[({].* | %\w+% | %s | \{\{.*  # a variable
-        | <[^>]*>? | \[[\w/|-]*\]? | \[\S*\]: | \[--.* | \([a-z]+\)? | \([\d.-]+\) | PASS(?:WORD)? | STRING | P?F\d+=.*  # help
+        | \$[A-Z_][A-Z\d_]* | \$\w*(?:pass|pw|secret)\w* | \$[({].* | %[A-Z_]+% | %s | \{\{.*  # a variable
+        | <[^>\d]*>? | <\d+-\d+> | \[[\w/|-]*\]? | \[\S*\]: | \[--.* | \([a-z]+\)? | \([\d.-]+\) | PASS(?:WORD)? | STRING | P?F\d+=.*  # help
         | [A-Za-z_.]+[(\[]\D* | self\.\D* | =+>? | [\[{][\x22{].*  # source code, or a table in JSON
         | -\w | -[a-z-]+ | --[a-z].* | /(?:[a-z]+|[A-Z]+)(?::.*)?  # an option
         | [~.]*/[a-z\d_./-]* | [\w-]+\.(?:txt|key|pem|conf|cfg|log|so)  # a file
@@ -44,8 +44,8 @@ const SHORTEST_UNUSUAL: usize = 4;
 
 /// The secret in the bytes that a rule has matched: all but its quotes, and what ends a statement.
 pub fn secret_in(row: &[u8], matched: Range<usize>, must_be_unusual: bool) -> Option<Range<usize>> {
-    let mut range = matched;
-    let is_quoted = matches!(row.get(range.start), Some(b'"' | b'\''));
+    let mut range = without_help_key(row, matched);
+    let is_quoted = matches!(row[range.clone()].first(), Some(b'"' | b'\''));
     range.start += usize::from(is_quoted);
     // Such a quote closes a text, as in `read -p "Password: " reply`.
     if range.is_empty() || (is_quoted && b" ),".contains(&row[range.start])) {
@@ -61,6 +61,14 @@ pub fn secret_in(row: &[u8], matched: Range<usize>, must_be_unusual: bool) -> Op
     let is_secret = is_masked(value)
         || (!is_stand_in(value) && (is_quoted || !must_be_unusual || is_unusual(value)));
     is_secret.then_some(range)
+}
+
+/// A router takes a question mark as a call for help, and not as the value's start.
+pub fn without_help_key(row: &[u8], matched: Range<usize>) -> Range<usize> {
+    let marks = row[matched.clone()]
+        .iter()
+        .take_while(|&&byte| byte == b'?');
+    matched.start + marks.count()..matched.end
 }
 
 /// A masked recording must read as the one that it was made from. A lone star means "ask me".
@@ -89,7 +97,7 @@ fn is_unusual(value: &[u8]) -> bool {
 
 fn without_punctuation(value: &[u8]) -> &[u8] {
     match value {
-        [word @ .., b'.' | b',' | b':' | b'!' | b')'] => word,
+        [word @ .., b'.' | b',' | b':' | b'!' | b')' | b'^'] => word,
         _ => value,
     }
 }

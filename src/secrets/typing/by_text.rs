@@ -14,17 +14,42 @@ use crate::secrets::row_search::pattern_matches_in;
 use crate::secrets::text::Spot;
 use crate::sink::SecretKind;
 
-/// Only this much of the cursor's row is searched for cues at each key.
+/// Only this much of a row is searched for cues.
 const ROW_BYTES: usize = 256;
 
 impl Dialogue {
-    /// For the line that is being typed, once a completion or a recall may have added to it.
-    pub(super) fn look_for_cues(&mut self) {
+    /// Has the open line kept back if its row on the screen may make the latest key a credential's.
+    /// The row may say more than the keys: it has the prompt, and what was completed or recalled.
+    pub(super) fn watch_for_credential(&mut self) {
+        let Some(line) = self
+            .lines
+            .back_mut()
+            .filter(|line| !line.may_have_credential)
+        else {
+            return;
+        };
+        let mut keys = line.keys.iter().rev().map(|key| key.byte);
+        let (latest, before) = (keys.next(), keys.next());
+        let is_within_word = before.is_some_and(|key| key.is_ascii_alphanumeric());
+        if !self.wants_lines || (is_within_word && !line.is_reshaped) {
+            return;
+        }
         let text = &self.output.text;
         let shown = text.since(text.end().saturating_sub(ROW_BYTES));
         let row = shown.rsplit(|&byte| byte == b'\n').next().unwrap_or(shown);
-        if let Some(line) = self.lines.back_mut() {
-            line.may_have_credential = Cues::of(row).may_have_credential();
+        let cues = Cues::of(row);
+        // After an arrow, the key need not go to the row's end.
+        line.may_have_credential = cues.may_have_credential()
+            && (line.is_reshaped || {
+                let with_key = [row, latest.as_slice()].concat();
+                self.credentials.undecided_from(&with_key, cues).is_some()
+            });
+    }
+
+    /// Has a line that has just ended kept back, so that its credential is counted once.
+    pub(super) fn watch_ended_line(&mut self, text: &[u8]) {
+        if let Some(line) = self.lines.back_mut().filter(|_| self.wants_lines) {
+            line.may_have_credential |= !self.credentials.find_in_whole(text).is_empty();
         }
     }
 
@@ -70,9 +95,16 @@ impl Dialogue {
         matches.chain(credentials).collect()
     }
 
-    /// A recalled line may say that its new keys are a password, which only the scrubber can see.
+    /// The row on the screen may say that keys are a credential, which only the scrubber can see.
     pub(super) fn tie_keys_to_echoes(&self, line: &Line, found: &mut Found) {
-        if !line.is_reshaped || !line.may_have_credential {
+        let text = &self.output.text;
+        // The echo of a line that came whole is still held, though it was not watched.
+        let has_cue = || {
+            let start = text.row_start(line.echo.answer_start);
+            let is_whole = line.first_event == line.end.0;
+            is_whole && Cues::of(text.get(start..line.echo.answer_start)).may_have_credential()
+        };
+        if !self.wants_lines || !(line.may_have_credential || has_cue()) {
             return;
         }
         for key in &line.keys[line.released..] {

@@ -331,8 +331,8 @@ impl Dialogue {
             let suspicion = line.suspicion;
             self.end_line(Ending::Abandoned);
             self.open_line().suspect(suspicion);
-        } else if line.is_reshaped && !line.may_have_credential {
-            self.look_for_cues();
+        } else {
+            self.watch_for_credential();
         }
     }
 
@@ -379,8 +379,6 @@ impl Dialogue {
         line.end = (self.event, self.at);
         let text = line.text();
         line.reading = Reading::of(&text);
-        line.may_have_credential |=
-            self.wants_lines && !self.credentials.find_in_whole(&text).is_empty();
         // A client that sends whole lines edits and echoes by itself.
         let is_in_pieces = line.keys.first().is_some_and(|key| key.event != self.event);
         if is_echo_unknown && is_in_pieces {
@@ -392,6 +390,7 @@ impl Dialogue {
                 self.prompts_from = self.output.text.end();
             }
         }
+        self.watch_ended_line(&text);
     }
 
     /// An interrupt also throws away the lines that were typed ahead, on most systems.

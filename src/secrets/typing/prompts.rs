@@ -53,7 +53,7 @@ static KEY: LazyLock<Regex> = LazyLock::new(|| {
 /// Whatever is taken for a prompt without one of `ENDINGS` has one of these: the start of one of
 /// `PASSWORD_WORDS` that are in ASCII, or a word of `KEY`.
 const TELLTALE_WORDS: &str =
-    "pass|verif|access|kennw|wachtw|senha|heslo|salas|parola|more|(end|lines|press|hit|strike";
+    "pass|ugfz|verif|access|kennw|wachtw|senha|heslo|salas|parola|more|(end|lines|press|hit|strike";
 /// Not a `Regex`, for which threads take turns at a pool of memory.
 static TELLTALES: LazyLock<AhoCorasick> = LazyLock::new(|| {
     let words = TELLTALE_WORDS.split('|').map(String::from);

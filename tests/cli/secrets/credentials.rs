@@ -83,6 +83,35 @@ fn a_credential_after_a_completed_keyword_is_masked_in_its_keys() {
 }
 
 #[test]
+fn keys_are_masked_if_only_their_row_on_the_screen_makes_them_a_credential() {
+    let mut completed = logged_in("r1# ");
+    for (keys, echo) in [("set", "set"), (" ", " "), ("se", "se"), (" ", "cret ")] {
+        completed = completed.client().say(keys).server().say(echo);
+    }
+    let by_key = logged_in("ftp> ").types("user kim orchid");
+    let whole = logged_in("ftp> ")
+        .client()
+        .say("user kim orchid\r\n")
+        .server()
+        .say("user kim orchid");
+    for talk in [completed.types("orchid"), by_key, whole] {
+        assert_secrets(&talk.server().say("\r\n> "), &["Tulip-77", "orchid"]);
+    }
+}
+
+#[test]
+fn a_routers_key_for_help_is_no_part_of_a_secret() {
+    let mut talk = logged_in("r1#");
+    for key in "enable secret ?".bytes() {
+        talk = talk.client().say([key]).server().say([key]);
+    }
+    let talk = talk
+        .say("\r\n  LINE  The secret\r\nr1#enable secret ")
+        .types("Orchid-5");
+    assert_secrets(&talk.server().say("\r\nr1#"), &["Tulip-77", "Orchid-5"]);
+}
+
+#[test]
 fn keys_that_change_the_credential_in_a_recalled_line_are_masked() {
     let recalled = logged_in("$ ")
         .client()
@@ -156,7 +185,8 @@ fn what_follows_a_prompt_on_its_row_is_not_taken_for_its_value() {
 #[test]
 fn rarer_prompts_and_those_in_other_code_pages_are_known_where_the_client_echoes() {
     // The bytes are iconv's.
-    let prompts: [&[u8]; 10] = [
+    let prompts: [&[u8]; 11] = [
+        b"334 UGFzc3dvcmQ6\r\n",
         b"PW: ",
         b"Clave: ",
         b"Enter WPA pre-shared key: ",
