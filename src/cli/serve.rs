@@ -15,6 +15,7 @@ use super::playing::Playing;
 use super::status::Status;
 use crate::base::Side;
 use crate::live::{Connection, Line, Listener, Progress, Recorder, TlsError, TlsSetup, play};
+use crate::output::masked::masked_in_report;
 use crate::output::verdict::Played;
 use crate::replay::{OR_REVEAL, PlayOptions, Script, Tolerance, Verdict, has_masked_output};
 use crate::secrets::{Redactor, SecretTexts};
@@ -75,6 +76,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
 
     let mut out = console.out();
     let mut status = Status::Done;
+    let mut masked = 0;
     let (sender, receiver) = mpsc::channel();
     thread::scope(|scope| {
         scope.spawn(|| server.serve_clients(listener, sender, scope));
@@ -92,6 +94,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
                     continue;
                 }
             };
+            masked += verdict.masked_count();
             let played = Played {
                 file: None,
                 session: script.start.session,
@@ -108,6 +111,9 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
         }
     });
     console.finish(&mut out)?;
+    if let Some(text) = masked_in_report(masked) {
+        console.remark(text);
+    }
     recorder.finish().context("cannot write the recording")?;
     Ok(status)
 }

@@ -5,17 +5,22 @@ use crate::sink::{SecretCounts, SecretKind};
 
 /// `None` if nothing was.
 pub fn masked_text(counts: &SecretCounts) -> Option<String> {
-    let total = counts.total();
-    if total == 0 {
-        return None;
-    }
     let kinds = counts.0.iter();
     let kinds: Vec<_> = kinds
         .map(|(&kind, &count)| counted(count, noun(kind)))
         .collect();
-    let (secrets, kinds) = (counted(total, "secret"), kinds.join(", "));
-    let them = if total == 1 { "it" } else { "them" };
-    Some(format!("masked {secrets}: {kinds}; --reveal shows {them}"))
+    sentence(counts.total(), &format!(": {}", kinds.join(", ")))
+}
+
+/// For the reports of `replay` and `serve`, which know no kinds.
+pub fn masked_in_report(count: u64) -> Option<String> {
+    sentence(count, " in the report")
+}
+
+fn sentence(count: u64, details: &str) -> Option<String> {
+    let secrets = counted(count, "secret");
+    let them = if count == 1 { "it" } else { "them" };
+    (count > 0).then(|| format!("masked {secrets}{details}; --reveal shows {them}"))
 }
 
 fn noun(kind: SecretKind) -> &'static str {

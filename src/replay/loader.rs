@@ -94,6 +94,7 @@ impl Sink for ScriptLoader<'_> {
             close: None,
             compression_ends: Vec::new(),
             is_decrypted: false,
+            secrets: Default::default(),
         };
         self.open
             .insert(start.session, Loading { script, bytes: 0 });
@@ -139,6 +140,7 @@ impl Sink for ScriptLoader<'_> {
         if !summary.has_flagged_masks {
             guess_typed_masks(&mut script);
         }
+        script.secrets.clone_from(&summary.secrets);
         script.is_decrypted = summary.is_decrypted;
         script
             .compression_ends

@@ -8,6 +8,7 @@ use crate::decode::{CompressionEnd, TlsAgreement, is_content};
 use crate::event::{OwnedEvent, SessionStart};
 use crate::screen::{Form, TypedLine};
 use crate::settings::Settings;
+use crate::sink::SecretCounts;
 use crate::telnet::{Content, Kind};
 
 const CAUTIONS: usize = 2;
@@ -25,6 +26,7 @@ pub struct Script {
     pub compression_ends: Vec<CompressionEnd>,
     /// Whether the session was inside TLS.
     pub is_decrypted: bool,
+    pub secrets: SecretCounts,
 }
 
 /// How the recorded connection ended.

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use serde::Serialize;
 
-use crate::secrets::{Redactor, SecretTexts};
+use crate::secrets::{PLACEHOLDER, Redactor, SecretTexts};
 
 /// A report lists no more than this many.
 const DIFFERENCES: usize = 1000;
@@ -94,6 +94,23 @@ impl Verdict {
         if self.differences.len() < DIFFERENCES {
             self.differences.push(difference);
         }
+    }
+
+    /// How many secrets the differences leave out.
+    pub fn masked_count(&self) -> u64 {
+        let lines = self
+            .differences
+            .iter()
+            .flat_map(|difference| &difference.lines);
+        let texts = lines.flat_map(|line| match line {
+            DiffLine::Same { text, .. } => [Some(text), None],
+            DiffLine::Changed(pair) => [pair.recorded.as_ref(), pair.live.as_ref()],
+            DiffLine::Gap => [None, None],
+        });
+        texts
+            .flatten()
+            .map(|text| text.matches(PLACEHOLDER).count() as u64)
+            .sum()
     }
 
     /// The live server may have shown a secret anywhere on its screens.

@@ -25,6 +25,7 @@ use crate::live::Recorder;
 use crate::output::Moment;
 use crate::output::decode::{EventPrinter, Filter, Layout};
 use crate::output::junit::TestCase;
+use crate::output::masked::{masked_in_report, masked_text};
 use crate::replay::{FormReader, LearnedRule, Region, Rules, Script, Setting};
 use crate::secrets::Redactor;
 use crate::sink::Printer;
@@ -155,6 +156,7 @@ impl Arguments {
 struct Results {
     cases: Vec<TestCase>,
     learned: Vec<LearnedRule>,
+    masked: u64,
     /// Of a single test, once it has been loaded and until it has been played.
     pending_session: Option<u64>,
 }
@@ -162,6 +164,7 @@ struct Results {
 impl Results {
     fn add(&mut self, file: &str, tested: Tested) {
         self.cases.push(TestCase::of(file, &tested.played(None)));
+        self.masked += tested.played(None).verdict.masked_count();
         self.learned.extend(tested.learned);
         self.pending_session = None;
     }
@@ -187,6 +190,9 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
             results.pending_session,
             message_with_causes(error),
         ));
+    }
+    if let Some(text) = masked_in_report(results.masked) {
+        console.remark(text);
     }
     if let Some(file) = junit_file {
         file.write(&results.cases)?;
@@ -316,5 +322,8 @@ fn dry_run(script: Script, playing: &Playing, console: &Console) -> Result<Statu
         }
     }
     console.finish(&mut out)?;
+    if let Some(text) = masked_text(&script.secrets).filter(|_| redacts) {
+        console.remark(text);
+    }
     Ok(Status::Done)
 }

@@ -185,7 +185,10 @@ fn a_difference_quotes_no_credential_that_either_server_printed() {
     let mut report = input
         .run(&format!("replay --to {port}"))
         .exits(1)
-        .says("root:$6$");
+        .says("root:$6$")
+        .says(" secrets in the report; --reveal shows them");
+    let rehearsal = Input::of(&logged_in("$ ")).run("replay --dry-run").exits(0);
+    rehearsal.says("masked 1 secret: 1 password; --reveal");
     for secret in ["Orchid", "Aster", "MIIEvQ", "aS5dF1gH"] {
         report = report.never_says(secret);
     }
