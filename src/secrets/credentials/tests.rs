@@ -1,5 +1,10 @@
 //! Runs the examples of the table.
 
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::{Config, RngSeed};
+
 use super::*;
 
 fn without_marks(example: &str) -> String {
@@ -120,5 +125,28 @@ fn a_prompt_is_not_kept_back() {
         let row = prompt.as_bytes();
         let undecided = CredentialSearch::default().undecided_from(row, Cues::of(row));
         assert_eq!(undecided, None, "{prompt}");
+    }
+}
+
+proptest! {
+    #![proptest_config(Config {
+        rng_seed: RngSeed::Fixed(854),
+        failure_persistence: None,
+        ..Config::default()
+    })]
+
+    /// Screens and reports cut their text by these ranges.
+    #[test]
+    fn a_secret_is_whole_characters(
+        example in select(Vec::from_iter(TABLE.iter().flat_map(|rule| rule.masked_examples))),
+        insertions in vec((any::<Index>(), select(vec!['é', '密', '"', '\\', '?', ' '])), 1..6),
+    ) {
+        let mut characters: Vec<char> = without_marks(example).chars().collect();
+        for (index, c) in insertions {
+            characters.insert(index.index(characters.len() + 1), c);
+        }
+        let text = String::from_iter(characters);
+        // It panics if a mark would go inside a character.
+        prop_assert_eq!(without_marks(&marked(&text, RuleSet::MAX)), text);
     }
 }
