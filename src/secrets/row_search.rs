@@ -17,8 +17,9 @@ use crate::sink::SecretKind;
 /// A longer row is searched in parts, each of which begins with the end of the one before.
 const ROW_BYTES: usize = 8192;
 const OVERLAP_BYTES: usize = 1024;
-/// A longer row that may have a credential is kept back whole, and not tried anew for each key.
-const WATCHED_BYTES: usize = 512;
+/// Trying the table anew for each key takes time by the square of a row's length. So an unfinished
+/// row is tried only up to this many bytes in all, and as many again for what is erased from it.
+const RETRIED_BYTES: usize = 4096;
 /// So much of a secret's start is masked if the rest does not come in time.
 const TELLING_START: usize = 4;
 
@@ -36,6 +37,9 @@ pub struct Row {
     credential_from: Option<usize>,
     /// The text before this position could not be kept back any longer.
     released: usize,
+    /// How many bytes the table has been tried on as the row grew, and as it was erased.
+    reviewed_bytes: usize,
+    erased_bytes: usize,
 }
 
 impl Row {
@@ -72,6 +76,8 @@ impl Row {
         self.searched = self.text.end();
         self.counted = 0;
         self.credential_from = None;
+        self.reviewed_bytes = 0;
+        self.erased_bytes = 0;
     }
 
     /// Works out what must be kept back, after an event has changed the row.
@@ -79,8 +85,9 @@ impl Row {
         if !self.may_have_credential() {
             return;
         }
-        let text = self.text();
-        let index = if text.len() > WATCHED_BYTES {
+        let text = self.text.since(0);
+        self.reviewed_bytes += text.len();
+        let index = if self.reviewed_bytes > RETRIED_BYTES {
             Some(0)
         } else {
             self.credentials.undecided_from(text, self.cues)
@@ -162,8 +169,13 @@ impl RowSearch {
 
     /// What is erased or overwritten was there all the same, so it is searched first.
     pub fn take_back(&self, row: &mut Row, columns: usize, found: &mut Found) {
-        let is_watched = row.text().len() <= WATCHED_BYTES;
-        self.search(row, is_watched.then_some(Extent::Whole), found);
+        // A run of backspaces erases nothing that its first has not searched.
+        let is_new = row.searched != row.text.end() && row.may_have_credential();
+        if is_new {
+            row.erased_bytes += row.text().len();
+        }
+        let is_tried = is_new && row.erased_bytes <= RETRIED_BYTES;
+        self.search(row, is_tried.then_some(Extent::Whole), found);
         let text = row.text();
         let starts = (0..text.len())
             .rev()

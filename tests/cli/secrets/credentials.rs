@@ -139,6 +139,16 @@ fn keys_that_change_the_credential_in_a_recalled_line_are_masked() {
 }
 
 #[test]
+fn a_credential_is_masked_at_the_end_of_a_long_line_and_where_it_was_erased() {
+    let long = format!("mysql {}-pOrchid-5", "--silent ".repeat(30));
+    let erased = format!("enable secret Orchid-5{}", "\x08".repeat(8));
+    for line in [long, erased] {
+        let talk = logged_in("$ ").types(&line).server().say("\r\n$ ");
+        assert_secrets(&talk, &["Tulip-77", "Orchid-5"]);
+    }
+}
+
+#[test]
 fn a_pasted_private_key_is_masked() {
     let row = "MIIEvQIBADANBgkqhkiG9w0B";
     let mut talk = logged_in("$ ").types("cat > key").server().say("\r\n");
