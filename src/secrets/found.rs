@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
-use super::echoed_keys::EchoedKeys;
-use super::known::Certainty;
+use super::known::Confidence;
 use super::text::Spot;
+use super::tied_keys::TiedKeys;
 use crate::event::Place;
 use crate::screen::TypedLine;
 use crate::sink::{Login, SecretCounts, SecretKind};
@@ -19,13 +19,13 @@ pub struct Found {
     /// Where the scrubber's finds begin, each to be counted unless it is marked already.
     pub repeats: Vec<(SecretKind, Option<Spot>)>,
     /// Passwords that the scrubber is yet to learn.
-    pub passwords: Vec<(Vec<u8>, Certainty)>,
+    pub passwords: Vec<(Vec<u8>, Confidence)>,
     /// Where text begins that stands behind one of the latest password prompts to take a line. It is
     /// an echo or the next prompt, though it reads as the value in `Password: tulip` does.
     pub behind_prompts: VecDeque<Spot>,
     /// The texts of those that the table has found, if they are wanted.
     pub credentials: Option<Vec<Vec<u8>>>,
-    pub echoed_keys: EchoedKeys,
+    pub tied_keys: TiedKeys,
     /// Lines that are yet to be handed on, oldest first.
     pub lines: VecDeque<TypedLine>,
     pub counts: SecretCounts,
@@ -47,12 +47,12 @@ impl Found {
     pub fn discard_details(&mut self) {
         self.places.clear();
         self.passwords.clear();
-        self.echoed_keys = EchoedKeys::default();
+        self.tied_keys = TiedKeys::default();
     }
 
-    pub fn add_password(&mut self, password: &[u8], certainty: Certainty) {
+    pub fn add_password(&mut self, password: &[u8], confidence: Confidence) {
         self.passwords
-            .push((password.trim_ascii().into(), certainty));
+            .push((password.trim_ascii().into(), confidence));
     }
 
     pub fn add_text_behind_prompt(&mut self, start: Spot) {

@@ -44,7 +44,7 @@ const COMMON: &[&str] = &[
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Certainty {
+pub enum Confidence {
     Sure,
     /// It was masked for want of an echo or a prompt, and may well be a command.
     Doubtful,
@@ -53,7 +53,7 @@ pub enum Certainty {
 #[derive(Clone)]
 struct Secret {
     finder: Finder<'static>,
-    certainty: Certainty,
+    confidence: Confidence,
 }
 
 #[derive(Clone)]
@@ -74,7 +74,7 @@ impl KnownSecrets {
         self.secrets.is_empty() && self.of_all_sessions.is_none()
     }
 
-    pub fn add(&mut self, text: &[u8], certainty: Certainty) {
+    pub fn add(&mut self, text: &[u8], confidence: Confidence) {
         let shortest = if is_plain(text) {
             SHORTEST_PLAIN
         } else {
@@ -89,8 +89,8 @@ impl KnownSecrets {
         }
         let is_same = |secret: &&mut Secret| secret.finder.needle() == text;
         if let Some(secret) = self.secrets.iter_mut().find(is_same) {
-            if certainty == Certainty::Sure {
-                secret.certainty = certainty;
+            if confidence == Confidence::Sure {
+                secret.confidence = confidence;
             }
             return;
         }
@@ -98,7 +98,7 @@ impl KnownSecrets {
             self.secrets.remove(MOST / 2);
         }
         let finder = Finder::new(text).into_owned();
-        self.secrets.push(Secret { finder, certainty });
+        self.secrets.push(Secret { finder, confidence });
     }
 
     fn texts(&self) -> impl Iterator<Item = &[u8]> {
@@ -110,11 +110,11 @@ impl KnownSecrets {
         let sure = self
             .secrets
             .iter()
-            .filter(|secret| secret.certainty == Certainty::Sure);
+            .filter(|secret| secret.confidence == Confidence::Sure);
         sure.map(|secret| secret.finder.needle().into())
     }
 
-    pub fn is_of_other_session(&self, text: &[u8]) -> bool {
+    pub fn is_of_any_session(&self, text: &[u8]) -> bool {
         self.of_all_sessions
             .as_ref()
             .is_some_and(|all| all.contains(text))

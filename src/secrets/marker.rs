@@ -6,7 +6,7 @@
 use super::filter::FormLogin;
 use super::found::Found;
 use super::hold::{Held, Hold, Patience};
-use super::known::Certainty;
+use super::known::Confidence;
 use super::legibility::{Legibility, Legible};
 use super::redactor::MASK;
 use super::scrubber::{Scrubber, Typing};
@@ -190,7 +190,7 @@ impl Marker {
             if is_from_client && credentials.has_password {
                 self.found.login.has_password = true;
                 self.found
-                    .add_password(&body[bytes.clone()], Certainty::Sure);
+                    .add_password(&body[bytes.clone()], Confidence::Sure);
             }
             self.found.counts.add(SecretKind::Credential, 1);
             self.found.places.push(place(bytes));
@@ -204,7 +204,7 @@ impl Marker {
     pub fn add_form_login(&mut self, login: FormLogin) {
         self.found.login.has_password |= !login.passwords.is_empty();
         for password in login.passwords {
-            self.scrubber.learn(password.as_bytes(), Certainty::Sure);
+            self.scrubber.learn(password.as_bytes(), Confidence::Sure);
         }
         if let Some(user) = login.user {
             self.found.add_user(&user);
@@ -215,11 +215,11 @@ impl Marker {
         if self.found.passwords.is_empty() {
             return;
         }
-        for (password, certainty) in self.found.passwords.drain(..) {
+        for (password, confidence) in self.found.passwords.drain(..) {
             // Every prompt of a shell may have the user's name in it.
             let user = self.found.login.user.as_deref();
             if user.map(str::as_bytes) != Some(&password) {
-                self.scrubber.learn(&password, certainty);
+                self.scrubber.learn(&password, confidence);
             }
         }
     }
@@ -239,7 +239,7 @@ impl Marker {
         self.mark_found();
         let unsearched = self.scrubber.undecided_from().unwrap_or(u64::MAX);
         let searched = self.scrubbed.min(unsearched);
-        let waiting_key = self.found.echoed_keys.mark(searched, &mut self.hold);
+        let waiting_key = self.found.tied_keys.mark(searched, &mut self.hold);
         self.decided = searched.min(undecided).min(waiting_key.unwrap_or(u64::MAX));
     }
 
@@ -300,7 +300,7 @@ impl Marker {
             Deadline::End => u64::MAX,
         };
         // A key that is due cannot wait for its echo to be.
-        let last_echo = self.found.echoed_keys.last_needed_for(event);
+        let last_echo = self.found.tied_keys.last_needed_for(event);
         if last_echo > event {
             return self.settle_through(Deadline::Event(last_echo));
         }
@@ -338,7 +338,7 @@ impl Marker {
                 entry.secret.extend(self.scrubber.find(&entry.keys));
                 // Which of its keys were secret by their echo is not known here.
                 let is_its_own = |event| (entry.first_event..=entry.enter_event).contains(&event);
-                let latest_secret = self.found.echoed_keys.latest_secret;
+                let latest_secret = self.found.tied_keys.latest_secret;
                 if entry.secret.is_empty() && latest_secret.is_some_and(is_its_own) {
                     entry.secret.push(0..entry.keys.len());
                 }

@@ -10,7 +10,6 @@
 //! which puts each event, frame and form through the redactor.
 
 mod credentials;
-mod echoed_keys;
 pub mod fields;
 mod filter;
 mod found;
@@ -31,6 +30,7 @@ mod scrubber;
 mod secret_texts;
 mod subnegotiations;
 mod text;
+mod tied_keys;
 mod typing;
 mod wire;
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use regex::Regex;
 
 use super::credentials::{CredentialSearch, Cues, Extent};
-use super::known::{Certainty, KnownSecrets};
+use super::known::{Confidence, KnownSecrets};
 use super::row_search::pattern_matches;
 use crate::settings::Settings;
 use crate::sink::SecretKind;
@@ -58,7 +58,7 @@ impl ScreenSearch {
     pub fn learn(&mut self, password: &str) {
         self.known.add(
             password.trim().to_ascii_uppercase().as_bytes(),
-            Certainty::Sure,
+            Confidence::Sure,
         );
     }
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::credentials::CredentialSearch;
 use super::found::Found;
-use super::known::{Certainty, KnownSecrets};
+use super::known::{Confidence, KnownSecrets};
 use super::printout::{Piece, Printout};
 use super::row_search::{Row, RowSearch};
 use super::subnegotiations;
@@ -51,8 +51,8 @@ impl Scrubber {
         }
     }
 
-    pub fn learn(&mut self, secret: &[u8], certainty: Certainty) {
-        self.search.known.add(secret, certainty);
+    pub fn learn(&mut self, secret: &[u8], confidence: Confidence) {
+        self.search.known.add(secret, confidence);
     }
 
     pub fn known(&self) -> &KnownSecrets {
@@ -62,7 +62,7 @@ impl Scrubber {
     /// Whether a user's name must not be given.
     pub fn is_secret_name(&self, name: &str) -> bool {
         !self.search.pattern_matches(name.as_bytes()).is_empty()
-            || self.search.known.is_of_other_session(name.as_bytes())
+            || self.search.known.is_of_any_session(name.as_bytes())
     }
 
     /// The secrets in a line of text that stands by itself.
@@ -205,7 +205,7 @@ impl Scrubber {
         };
         self.search.end(row, found);
         for text in typed {
-            self.learn(&text, Certainty::Sure);
+            self.learn(&text, Confidence::Sure);
         }
     }
 

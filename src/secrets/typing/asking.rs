@@ -327,7 +327,6 @@ impl Dialogue {
             self.note_shown_at_prompt(index);
             return;
         }
-
         let row = self.output.text.row_start(position)..position;
         let text = self.unused_row(row.clone());
         let mut start = self.prompts.at_start(&text);

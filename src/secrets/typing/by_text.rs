@@ -53,6 +53,8 @@ impl Dialogue {
         }
     }
 
+    /// Notes where text follows a colon in a row that asked for a password, so that the next prompt
+    /// in that row is not masked as if it were the answer.
     pub(super) fn note_text_behind_prompts(&mut self, row: Range<usize>) {
         if !std::mem::take(&mut self.has_asked_in_row) {
             return;
@@ -110,7 +112,7 @@ impl Dialogue {
         for key in &line.keys[line.released..] {
             if let (Some(offset), Fate::Shown(Some(echo))) = (key.offset, key.fate) {
                 let event = key.event;
-                found.echoed_keys.add(Spot { event, offset }, echo);
+                found.tied_keys.add(Spot { event, offset }, echo);
             }
         }
     }

@@ -8,7 +8,7 @@ use super::echo_search::{self, marks};
 use super::line::{Ending, Fate, Line, SHORTEST_UNSEEN, Suspicion};
 use super::prompts::{Prompt, PromptKind};
 use crate::secrets::found::Found;
-use crate::secrets::known::Certainty;
+use crate::secrets::known::Confidence;
 use crate::sink::SecretKind;
 
 /// Some keys of a line that are secret.
@@ -194,9 +194,9 @@ impl Dialogue {
         };
         found.login.has_password |= is_password;
         if is_password {
-            found.add_password(&text, Certainty::Sure);
+            found.add_password(&text, Confidence::Sure);
         } else if reading == Reading::Other {
-            found.add_password(&text, Certainty::Doubtful);
+            found.add_password(&text, Confidence::Doubtful);
         }
         if secret.kind == SecretKind::LoginCommand
             && let Some((user, _)) = self.login_in(line)

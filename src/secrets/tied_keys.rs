@@ -6,29 +6,29 @@ use super::hold::Hold;
 use super::text::Spot;
 
 #[derive(Clone, Copy)]
-struct EchoedKey {
+struct TiedKey {
     key: Spot,
     echo: Spot,
 }
 
 #[derive(Clone, Default)]
-pub struct EchoedKeys {
+pub struct TiedKeys {
     /// In order.
-    waiting: VecDeque<EchoedKey>,
+    waiting: VecDeque<TiedKey>,
     /// The index of the event with the latest key that was secret.
     pub latest_secret: Option<u64>,
 }
 
-impl EchoedKeys {
+impl TiedKeys {
     pub fn add(&mut self, key: Spot, echo: Spot) {
-        self.waiting.push_back(EchoedKey { key, echo });
+        self.waiting.push_back(TiedKey { key, echo });
     }
 
     /// Marks the keys whose echoes come before the event `decided`, and are secret. Returns the
     /// index of the first event with a key that must still wait.
     pub fn mark(&mut self, decided: u64, hold: &mut Hold) -> Option<u64> {
-        let is_decided = |waiting: &mut EchoedKey| waiting.echo.event < decided;
-        while let Some(EchoedKey { key, echo }) = self.waiting.pop_front_if(is_decided) {
+        let is_decided = |waiting: &mut TiedKey| waiting.echo.event < decided;
+        while let Some(TiedKey { key, echo }) = self.waiting.pop_front_if(is_decided) {
             let held = hold.get(echo.event);
             if held.is_some_and(|event| event.is_secret_at(echo.offset)) {
                 hold.mark(key.place());
