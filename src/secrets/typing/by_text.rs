@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::dialogue::Dialogue;
-use super::line::{Fate, Line};
+use super::line::{Fate, Line, Suspicion};
 use super::secret_keys::Secret;
 use crate::secrets::credentials::{Cues, Extent, joined};
 use crate::secrets::found::Found;
@@ -38,9 +38,10 @@ impl Dialogue {
         let shown = text.since(text.end().saturating_sub(ROW_BYTES));
         let row = shown.rsplit(|&byte| byte == b'\n').next().unwrap_or(shown);
         let cues = Cues::of(row);
-        // After an arrow, the key need not go to the row's end.
+        // After an arrow, the key need not go to the row's end. A line under suspicion, as at every
+        // password prompt, is kept back in any case, so no pattern is tried on it.
         line.may_have_credential = cues.may_have_credential()
-            && (line.is_reshaped || {
+            && (line.is_reshaped || line.suspicion != Suspicion::None || {
                 let with_key = [row, latest.as_slice()].concat();
                 self.credentials.undecided_from(&with_key, cues).is_some()
             });
