@@ -98,6 +98,8 @@ fn record(
     client.finish();
     tap.wait().exits(0);
     let recording = Input::new(folder.read("relayed.pcapng"));
+    // The next proxy would refuse to replace it.
+    std::fs::remove_file(folder.path("relayed.pcapng")).unwrap();
     recording.write("keys", folder.read("keys"));
     recording
 }
