@@ -81,7 +81,9 @@ impl Scrubber {
             return false;
         }
         if let Kind::Data(_) = event.token.kind {
-            return row.try_add_plain(event.token.body);
+            // A control may end the row, or erase some of it.
+            let text = event.token.body;
+            return !text.iter().any(is_control) && row.try_add_plain(text);
         }
         row.clear();
         true

@@ -292,3 +292,15 @@ fn an_export_masks_the_password_of_any_session_in_all() {
     input.run("export --session 1 -o one.pcapng").exits(0);
     Input::new(input.read("one.pcapng")).assert_streams("", &masked_talk(&earlier, &["Tulip-77"]));
 }
+
+#[test]
+fn a_forms_text_is_cut_into_rows_wherever_its_packets_end() {
+    let talk = Talk::agreed(731)
+        .server()
+        .say("line vty 0\r\n password orchid\r\n")
+        .ga();
+    for size in [1, 6, 1400] {
+        let input = Input::new(capture_of(&talk.segments(size, [1, 1])));
+        assert_masks_only(&input, "", &talk, &["orchid"]);
+    }
+}
