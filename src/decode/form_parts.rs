@@ -8,8 +8,8 @@
 //! |---|---|
 //! | parsing | `Parser::is_plain_between_tokens`, and the stream has no records |
 //! | finding the dialect, urgent bytes and macros | `Emitter::expects_forms` |
-//! | marking secrets | `Marker::is_idle` |
-//! | choosing the terminal | DET is live: `Conversation::try_form_part` |
+//! | marking secrets | `Marker::try_pass_form_part` |
+//! | choosing the terminal | DET is live: `Conversation::takes_form_parts` |
 
 use super::emitter::{Emitter, Listener};
 use crate::base::encoding::Encoding;
