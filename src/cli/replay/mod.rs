@@ -163,8 +163,9 @@ struct Results {
 
 impl Results {
     fn add(&mut self, file: &str, tested: Tested) {
-        self.cases.push(TestCase::of(file, &tested.played(None)));
-        self.masked += tested.played(None).verdict.masked_count();
+        let played = tested.played(None);
+        self.cases.push(TestCase::of(file, &played));
+        self.masked += played.verdict.masked_count();
         self.learned.extend(tested.learned);
         self.pending_session = None;
     }
