@@ -10,7 +10,7 @@ use super::console::Console;
 use super::first_reading;
 use super::options::{FrameChoice, Source};
 use super::output_file::{OutputFile, Readers};
-use super::paths::{is_standard_stream, refuse_replacing_traffic};
+use super::paths::is_standard_stream;
 use super::reading::{self, Destination};
 use super::signals::stop_flag;
 use super::status::Status;
@@ -112,11 +112,8 @@ impl Arguments {
         } else {
             Readers::Usual
         };
-        let file = OutputFile::new(&self.output, &files.inputs(), readers)?;
-        if !self.source.live.recording.force {
-            refuse_replacing_traffic(&self.output)?;
-        }
-        Ok(Some(file))
+        let force = self.source.live.recording.force;
+        OutputFile::sparing_traffic(&self.output, &files.inputs(), readers, force).map(Some)
     }
 
     fn report(&self, format: Format, settings: Settings, out: Out) -> Box<dyn Report> {

@@ -6,10 +6,11 @@ use std::io;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use tempfile::NamedTempFile;
 
 use super::paths::{cannot_write, refuse_overwriting};
+use crate::source::holds_traffic;
 
 /// What `File::create` asks for. The umask narrows it.
 #[cfg(unix)]
@@ -51,6 +52,23 @@ impl OutputFile {
             temporary: Some(temporary),
             path: target,
         })
+    }
+
+    /// As `new`, and fails too if `path` is a capture or a trace, unless `force` is set.
+    pub fn sparing_traffic(
+        path: &Path,
+        inputs: &[PathBuf],
+        readers: Readers,
+        force: bool,
+    ) -> Result<OutputFile> {
+        let file = OutputFile::new(path, inputs, readers)?;
+        if !force && holds_traffic(path) {
+            bail!(
+                "{} is a capture or a trace; name another file, or replace it with --force",
+                path.display()
+            );
+        }
+        Ok(file)
     }
 
     /// Whether it is a device or a pipe.

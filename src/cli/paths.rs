@@ -1,10 +1,8 @@
-//! The paths on the command line: the meaning of `-`, and the guards against overwriting.
+//! The paths on the command line: the meaning of `-`, and the guard against overwriting an input.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-
-use crate::source::holds_traffic;
 
 /// Whether the path stands for standard input or standard output.
 pub fn is_standard_stream(path: &Path) -> bool {
@@ -24,16 +22,6 @@ pub fn refuse_overwriting(output: &Path, inputs: &[PathBuf]) -> Result<()> {
     if input_ids.any(|input_id| input_id == output_id) {
         bail!(
             "{} is an input, and will not be overwritten",
-            output.display()
-        );
-    }
-    Ok(())
-}
-
-pub fn refuse_replacing_traffic(output: &Path) -> Result<()> {
-    if holds_traffic(output) {
-        bail!(
-            "{} is a capture or a trace; name another file, or replace it with --force",
             output.display()
         );
     }

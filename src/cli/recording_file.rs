@@ -10,11 +10,10 @@ use anyhow::Result;
 use super::console::Console;
 use super::message_with_causes;
 use super::output_file::{OutputFile, Readers};
-use super::paths::refuse_replacing_traffic;
 
 pub struct RecordingFile {
     path: PathBuf,
-    may_replace_traffic: bool,
+    force: bool,
     /// `None` until the first write.
     file: Option<File>,
     is_unused: bool,
@@ -26,15 +25,15 @@ impl RecordingFile {
     pub fn new(
         path: &Path,
         inputs: &[PathBuf],
-        may_replace_traffic: bool,
+        force: bool,
         console: &Console,
     ) -> Result<RecordingFile> {
-        let trial = begin(path, inputs, may_replace_traffic)?;
+        let trial = OutputFile::sparing_traffic(path, inputs, Readers::Owner, force)?;
         // A pipe's reader waits for it to be opened.
         let file = trial.is_in_place().then(|| trial.writer()).transpose()?;
         Ok(RecordingFile {
             path: path.into(),
-            may_replace_traffic,
+            force,
             is_unused: file.is_none(),
             file,
             console: console.clone(),
@@ -44,19 +43,11 @@ impl RecordingFile {
     /// It has its name from the start, so that it can be read while it grows, and after a kill.
     fn make(&self) -> Result<File> {
         // Another run may have begun to record there in the meantime.
-        let output = begin(&self.path, &[], self.may_replace_traffic)?;
+        let output = OutputFile::sparing_traffic(&self.path, &[], Readers::Owner, self.force)?;
         let file = output.writer()?;
         output.persist()?;
         Ok(file)
     }
-}
-
-fn begin(path: &Path, inputs: &[PathBuf], may_replace_traffic: bool) -> Result<OutputFile> {
-    let output = OutputFile::new(path, inputs, Readers::Owner)?;
-    if !may_replace_traffic {
-        refuse_replacing_traffic(path)?;
-    }
-    Ok(output)
 }
 
 impl Write for RecordingFile {
