@@ -61,6 +61,8 @@ pub const SESSION_MEMORY: usize = 256 * MIB;
 /// What `proxy` keeps for a reader of its output that falls behind.
 pub const SPOOLED_BYTES: usize = 64 * MIB;
 pub const TRACE_LINE_BYTES: usize = 4 * MIB;
+/// The distinct values of `file` in one trace.
+pub const TRACE_FILE_NAME_BYTES: usize = 16 * MIB;
 /// `replay` and `serve` hold their one session in memory.
 pub const SCRIPT_BYTES: usize = 256 * MIB;
 /// Those that `view` keeps, to jump to.

@@ -15,6 +15,7 @@ pub mod put;
 mod shared;
 mod side;
 mod size;
+mod stamp;
 pub mod text_set;
 mod time;
 
@@ -24,4 +25,5 @@ pub use item::{Detail, Item};
 pub use shared::SharedVec;
 pub use side::{Both, Side};
 pub use size::{Position, Size};
-pub use time::{Stamp, Time};
+pub use stamp::{FileName, PacketId, Stamp};
+pub use time::Time;

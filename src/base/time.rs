@@ -149,14 +149,6 @@ impl Serialize for Time {
     }
 }
 
-/// Where in a capture something happened.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Stamp {
-    pub time: Time,
-    /// Counted from 1, as Wireshark does.
-    pub packet: u64,
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

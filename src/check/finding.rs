@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::rules::{Rule, Severity};
-use crate::base::{Side, Stamp};
+use crate::base::{PacketId, Side, Stamp};
 use crate::det::{Dialect, ErrorCode};
 use crate::event::Head;
 
@@ -21,7 +21,7 @@ pub struct Finding {
     /// What the peer should have sent, or did send.
     pub det_error: Option<ErrorCode>,
     /// For an ERROR on the wire, the packet of the subcommand that it is about.
-    pub cause_packet: Option<u64>,
+    pub cause_packet: Option<PacketId>,
     /// Whether an earlier finding is about the same fault, which makes this one a note.
     pub is_repeat: bool,
 }

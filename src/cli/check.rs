@@ -53,6 +53,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
         arguments.json,
         arguments.severity,
         arguments.ignore,
+        source.files.column()?,
     );
     let status = reading::run(source, settings, &mut report, console)?;
     if status == Status::Done && report.has_errors() {

@@ -8,7 +8,7 @@ use super::reading;
 use super::status::Status;
 use crate::base::Side;
 use crate::output::decode::{Decode, Filter, Layout, TYPES};
-use crate::output::{Moment, Out};
+use crate::output::{FileColumn, Moment, Out};
 use crate::settings::Settings;
 
 /// Show the timeline of events with their named fields, or dump it as a JSON trace
@@ -65,7 +65,7 @@ pub struct TimelineOptions {
 }
 
 impl TimelineOptions {
-    pub fn report(self, out: Out, settings: &Settings) -> Decode {
+    pub fn report(self, out: Out, settings: &Settings, files: FileColumn) -> Decode {
         let filter = Filter {
             from: self.from,
             types: self.types,
@@ -78,6 +78,7 @@ impl TimelineOptions {
         } else {
             Layout::Timeline {
                 shows_hex: self.hex,
+                files,
             }
         };
         Decode::new(out, layout, !settings.reveal, filter)
@@ -87,6 +88,7 @@ impl TimelineOptions {
 pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let source = &arguments.source;
     let settings = source.files.interpretation.settings();
-    let mut report = arguments.timeline.report(console.out(), &settings);
+    let files = source.files.column()?;
+    let mut report = arguments.timeline.report(console.out(), &settings, files);
     reading::run(source, settings, &mut report, console)
 }

@@ -34,6 +34,10 @@ fn describe_csv(argument: clap::Arg) -> clap::Arg {
 pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let source = &arguments.source;
     let settings = source.files.interpretation.settings();
-    let mut report = Forms::new(console.out(), arguments.list.format());
+    let mut report = Forms::new(
+        console.out(),
+        arguments.list.format(),
+        source.files.column()?,
+    );
     reading::run(source, settings, &mut report, console)
 }

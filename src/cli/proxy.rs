@@ -15,7 +15,7 @@ use super::options::{Interpretation, Listening, Recording, TlsToClients, TlsToSe
 use super::spool::{Failure, Spool};
 use super::status::Status;
 use crate::live::{Proxy, Recorder, Route};
-use crate::output::Out;
+use crate::output::{FileColumn, Out};
 use crate::session::Sessions;
 use crate::sink::Sink;
 use crate::source::Printing;
@@ -77,7 +77,9 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let outputs = Outputs::new(recording, file, console);
     let out = Out::new(outputs.timeline.clone(), console.has_color);
     let settings = arguments.interpretation.settings();
-    let mut report = arguments.timeline.report(out, &settings);
+    let mut report = arguments
+        .timeline
+        .report(out, &settings, FileColumn::default());
     let printer = report.new_printer();
     let mut sink = ConsoleSink::new(&mut report, &settings, console);
     let mut printing = Printing::new(sink.needs(), printer, &mut sink as &mut dyn Sink);

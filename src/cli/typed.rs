@@ -24,6 +24,10 @@ pub struct Arguments {
 pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let source = &arguments.source;
     let settings = source.files.interpretation.settings();
-    let mut report = Typed::new(console.out(), arguments.list.format());
+    let mut report = Typed::new(
+        console.out(),
+        arguments.list.format(),
+        source.files.column()?,
+    );
     reading::run(source, settings, &mut report, console)
 }

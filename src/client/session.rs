@@ -7,7 +7,7 @@ use super::line_editor::{LineEditor, Typed};
 use super::negotiation::{Duplex, Negotiator};
 use super::screen_size::ScreenSize;
 use super::synch::{Synch, Urgency};
-use crate::base::{Side, Size, Stamp, Time};
+use crate::base::{PacketId, Side, Size, Stamp, Time};
 use crate::check::Finding;
 use crate::decode::Decoder;
 use crate::det::{Certainty, Dialect, Offer};
@@ -287,7 +287,7 @@ impl Client {
     fn decode(&mut self, from: Side, bytes: &[u8]) -> Vec<OwnedEvent> {
         let at = Stamp {
             time: self.now,
-            packet: 0,
+            packet: PacketId::default(),
         };
         self.decoder.events_in(at, from, bytes)
     }

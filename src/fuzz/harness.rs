@@ -2,8 +2,9 @@
 
 use foldhash::HashMap;
 
-use crate::base::{Both, Side, Stamp, Time};
+use crate::base::{Both, PacketId, Side, Stamp, Time};
 use crate::event::Event;
+use crate::output::FileColumn;
 use crate::output::decode::{EventPrinter, Filter, Layout};
 use crate::record::Record;
 use crate::secrets::Redactor;
@@ -25,8 +26,12 @@ impl CheckingSink {
         let has_color = true;
         let redacts = true;
         let printer = |layout| EventPrinter::new(layout, has_color, redacts, &Filter::default());
+        let timeline = Layout::Timeline {
+            shows_hex: false,
+            files: FileColumn::default(),
+        };
         CheckingSink {
-            printers: [Layout::Timeline { shows_hex: false }, Layout::Trace].map(printer),
+            printers: [timeline, Layout::Trace].map(printer),
             next_offsets: HashMap::default(),
         }
     }
@@ -114,6 +119,6 @@ pub fn stamp(packet: u64) -> Stamp {
     let seconds = packet as i64 / PACKETS_PER_SECOND;
     Stamp {
         time: Time::new(seconds, 0, MICROSECOND_DIGITS),
-        packet,
+        packet: PacketId::of_only_input(packet),
     }
 }

@@ -5,7 +5,7 @@ use etherparse::{PacketBuilder, TcpHeader};
 use super::harness::{Piece, pieces, sender, stamp, with_sessions};
 use crate::base::Both;
 use crate::capture::{Interface, LinkType, Packet};
-use crate::net::{KeyLog, NetOptions, Tracker};
+use crate::net::{KeyLog, NetOptions, PacketOrigin, Tracker};
 
 const ADDRESSES: Both<[u8; 4]> = Both::new([10, 0, 0, 1], [10, 0, 0, 2]);
 const PORTS: Both<u16> = Both::new(4000, 23);
@@ -83,13 +83,19 @@ fn track(packets: impl Iterator<Item = CapturedPacket>) {
     with_sessions(|sessions| {
         let mut tracker = Tracker::new(NetOptions::default(), KeyLog::default());
         for (captured, number) in packets.zip(1..) {
+            let at = stamp(number);
+            let origin = PacketOrigin {
+                id: at.packet,
+                file: 0,
+                merged_time: at.time,
+            };
             let packet = Packet {
-                time: stamp(number).time,
+                time: at.time,
                 interface: Interface::of_link(captured.link),
                 data: &captured.data,
                 wire_length: captured.data.len() + captured.cut_bytes,
             };
-            tracker.packet(&packet, number, sessions);
+            tracker.packet(&packet, origin, sessions);
         }
         tracker.finish(sessions);
     });

@@ -1,5 +1,6 @@
 //! What crosses the wire.
 
+use std::path::PathBuf;
 use std::time::SystemTime;
 
 use super::codec::{Dialect, Subcommand};
@@ -55,6 +56,8 @@ pub struct Event {
     pub time: SystemTime,
     /// That packet's number.
     pub packet: u64,
+    /// That packet's file, if several are read.
+    pub file: Option<PathBuf>,
     /// Who sent it.
     pub from: Side,
     /// Where `raw` starts in that side's stream.
@@ -143,7 +146,8 @@ impl Event {
         Event {
             session: head.session,
             time: head.at.time.to_system_time(),
-            packet: head.at.packet,
+            packet: head.at.packet.number,
+            file: head.at.packet.path(),
             from: Side::of(head.from),
             offset: head.offset,
             raw: Vec::new(),

@@ -1,8 +1,10 @@
 //! A breach of a rule.
 
+use std::path::PathBuf;
 use std::time::SystemTime;
 
 use super::event::Side;
+use crate::base::PacketId;
 use crate::check;
 
 /// How grave a [`Finding`] is.
@@ -27,6 +29,8 @@ pub struct Finding {
     pub time: SystemTime,
     /// That packet's number.
     pub packet: u64,
+    /// That packet's file, if several are read.
+    pub file: Option<PathBuf>,
     /// The side at fault, or that it is about.
     pub from: Option<Side>,
     /// How grave it is.
@@ -41,6 +45,8 @@ pub struct Finding {
     pub det_error: Option<u8>,
     /// For an ERROR on the wire, the packet of the subcommand that it is about.
     pub cause_packet: Option<u64>,
+    /// That packet's file, if several are read.
+    pub cause_file: Option<PathBuf>,
 }
 
 impl Finding {
@@ -48,7 +54,8 @@ impl Finding {
         Finding {
             session: finding.session,
             time: finding.at.time.to_system_time(),
-            packet: finding.at.packet,
+            packet: finding.at.packet.number,
+            file: finding.at.packet.path(),
             from: finding.from.map(Side::of),
             severity: match finding.severity() {
                 check::Severity::Error => Severity::Error,
@@ -59,7 +66,8 @@ impl Finding {
             message: finding.message.clone(),
             reference: finding.reference(),
             det_error: finding.det_error.map(|error| error.0),
-            cause_packet: finding.cause_packet,
+            cause_packet: finding.cause_packet.map(|packet| packet.number),
+            cause_file: finding.cause_packet.and_then(PacketId::path),
         }
     }
 }

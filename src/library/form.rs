@@ -1,5 +1,6 @@
 //! What was entered on a form.
 
+use std::path::PathBuf;
 use std::time::SystemTime;
 
 use super::screen::x_and_y;
@@ -15,6 +16,8 @@ pub struct Form {
     pub time: SystemTime,
     /// That packet's number.
     pub packet: u64,
+    /// That packet's file, if several are read.
+    pub file: Option<PathBuf>,
     /// The one that sent it.
     pub function_key: Option<u8>,
     /// On a 3270, the name of the key that sent it.
@@ -52,7 +55,8 @@ impl Form {
         Form {
             session: form.session,
             time: form.at.time.to_system_time(),
-            packet: form.at.packet,
+            packet: form.at.packet.number,
+            file: form.at.packet.path(),
             function_key: form.function_key,
             aid: form.attention.map(|attention| attention.key),
             cursor: form

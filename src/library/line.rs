@@ -1,5 +1,6 @@
 //! The lines of an ordinary session.
 
+use std::path::PathBuf;
 use std::time::SystemTime;
 
 use crate::screen::EnteredLine;
@@ -14,6 +15,8 @@ pub struct TypedLine {
     pub time: SystemTime,
     /// The number of the packet with its Enter.
     pub packet: u64,
+    /// That packet's file, if several are read.
+    pub file: Option<PathBuf>,
     /// Trimmed. Empty if none is known.
     pub prompt: String,
     /// `None` if it is hidden, and not revealed.
@@ -41,7 +44,8 @@ impl TypedLine {
         TypedLine {
             session: line.session,
             time: line.at.time.to_system_time(),
-            packet: line.at.packet,
+            packet: line.at.packet.number,
+            file: line.at.packet.path(),
             prompt: line.prompt.clone(),
             text: line.text.clone(),
             is_hidden: line.is_hidden,

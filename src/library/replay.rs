@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::net::ToSocketAddrs;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use regex::Regex;
@@ -70,6 +71,8 @@ pub struct Difference {
     pub frame: Option<u64>,
     /// In the recording.
     pub packet: u64,
+    /// That packet's file, if several are read.
+    pub file: Option<PathBuf>,
     /// What differs, in words.
     pub message: String,
     /// The rows that differ, as the recording has them.
@@ -258,7 +261,8 @@ fn difference_of(difference: &replay::Difference) -> Difference {
     }
     Difference {
         frame: difference.frame,
-        packet: difference.packet,
+        packet: difference.packet.number,
+        file: difference.packet.path(),
         message: difference.message.clone(),
         recorded,
         live,

@@ -1,5 +1,6 @@
 //! A frame, with its fields and attributes.
 
+use std::path::PathBuf;
 use std::time::SystemTime;
 
 use crate::base::Position;
@@ -29,6 +30,8 @@ pub struct Screen {
     pub time: SystemTime,
     /// The number of the packet that made it so.
     pub packet: u64,
+    /// That packet's file, if several are read.
+    pub file: Option<PathBuf>,
     /// Why the frame was cut, as `screens --json` spells it.
     pub cause: &'static str,
     /// Whether bytes that could have drawn on it were not captured.
@@ -168,7 +171,8 @@ impl Screen {
             session: frame.session,
             frame: frame.number,
             time: frame.at.time.to_system_time(),
-            packet: frame.at.packet,
+            packet: frame.at.packet.number,
+            file: frame.at.packet.path(),
             cause: frame.cause.name(),
             is_incomplete: frame.may_be_incomplete,
             width: picture.size.width,

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::net::SocketAddr;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use crate::base::{Both, Side, Stamp, Time};
+use crate::base::{Both, PacketId, Side, Stamp, Time};
 use crate::capture::io_message;
 use crate::net::{Opening, PacketSynthesizer};
 
@@ -104,7 +104,7 @@ impl Recorder {
         }
         Stamp {
             time,
-            packet: state.synthesizer.packets,
+            packet: PacketId::of_only_input(state.synthesizer.packets),
         }
     }
 }

@@ -4,9 +4,10 @@
 
 use std::time::Duration;
 
+use super::clock::{Arrival, Timeout};
 use super::dispatcher::{Context, Dispatcher, State};
 use super::inlet::Inlet;
-use super::reassembly::{Reassembler, Timeout};
+use super::reassembly::Reassembler;
 use super::segment::{FIN, RST, SYN, Segment};
 use super::stream::{EndReason, StreamEvent};
 use crate::base::{Side, Stamp};
@@ -34,7 +35,9 @@ pub struct Connection {
     reassembler: Reassembler,
     inlet: Inlet,
     /// Of the latest packet.
-    pub last: Stamp,
+    pub last: Arrival,
+    /// How many packets had been read with its first.
+    first_packet: u64,
     /// The end that the packets have announced.
     ending: Option<EndReason>,
     /// Who sent the first FIN or RST, and when.
@@ -44,14 +47,15 @@ pub struct Connection {
 impl Connection {
     pub fn new(
         first_segment: &Segment<'_>,
-        at: Stamp,
+        first: Arrival,
         only_telnet: bool,
         file: usize,
     ) -> Connection {
         Connection {
             reassembler: Reassembler::default(),
-            inlet: Inlet::new(Dispatcher::new(first_segment, at, only_telnet, file)),
-            last: at,
+            inlet: Inlet::new(Dispatcher::new(first_segment, first.at, only_telnet, file)),
+            last: first,
+            first_packet: first.tick.packets,
             ending: None,
             closer: None,
         }
@@ -86,8 +90,14 @@ impl Connection {
     }
 
     #[inline(always)]
-    pub fn add(&mut self, side: Side, segment: &Segment<'_>, at: Stamp, context: &mut Context<'_>) {
-        self.last = at;
+    pub fn add(
+        &mut self,
+        side: Side,
+        segment: &Segment<'_>,
+        arrival: Arrival,
+        context: &mut Context<'_>,
+    ) {
+        self.last = arrival;
         match self.inlet.dispatcher.state() {
             State::Closed => return,
             State::Other => {
@@ -104,11 +114,11 @@ impl Connection {
             State::Telnet { .. } => {}
         }
         self.reassembler
-            .add(side, segment, at, &mut |from, at, event| {
+            .add(side, segment, arrival, &mut |from, at, event| {
                 self.inlet.deliver(from, at, event, context)
             });
         if segment.has(FIN | RST) {
-            self.closer.get_or_insert((side, at));
+            self.closer.get_or_insert((side, arrival.at));
         }
         if segment.has(RST) {
             self.ending = Some(EndReason::Reset);
@@ -130,17 +140,18 @@ impl Connection {
         if matches!(self.inlet.dispatcher.state(), State::Closed | State::Other) {
             return;
         }
-        self.reassembler.finish(self.last, &mut |from, at, event| {
-            self.inlet.deliver(from, at, event, context)
-        });
-        self.inlet.finish(self.last, context);
+        self.reassembler
+            .finish(self.last.at, &mut |from, at, event| {
+                self.inlet.deliver(from, at, event, context)
+            });
+        self.inlet.finish(self.last.at, context);
         if let (Some((side, at)), Some(_)) = (self.closer, self.session()) {
             self.inlet
                 .dispatcher
                 .deliver(side, at, StreamEvent::FirstToClose, context);
         }
         let reason = self.ending.unwrap_or(reason);
-        self.inlet.dispatcher.close(self.last, reason, context);
+        self.inlet.dispatcher.close(self.last.at, reason, context);
     }
 
     /// Stops waiting for whatever `is_overdue` says has had its time.
@@ -151,9 +162,9 @@ impl Connection {
             self.reassembler
                 .give_up(&mut |from, at, event| self.inlet.deliver(from, at, event, context));
         }
-        self.inlet.expire(&is_overdue, self.last, context);
+        self.inlet.expire(&is_overdue, self.last.at, context);
         let linger = Timeout {
-            since: self.last,
+            since: self.last.tick,
             duration: LINGER,
         };
         if self.reassembler.is_finished() || (self.ending.is_some() && is_overdue(linger)) {
@@ -164,11 +175,12 @@ impl Connection {
     /// Frees memory by no longer waiting.
     pub fn relieve(&mut self, context: &mut Context<'_>) {
         if self.reassembler.waiting_bytes() > 0 {
-            self.reassembler.relieve(self.last, &mut |from, at, event| {
-                self.inlet.deliver(from, at, event, context)
-            });
+            self.reassembler
+                .relieve(self.last.at, &mut |from, at, event| {
+                    self.inlet.deliver(from, at, event, context)
+                });
         }
-        self.inlet.relieve(self.last, context);
+        self.inlet.relieve(self.last.at, context);
     }
 
     /// The bytes that the connection holds back.
@@ -213,6 +225,6 @@ impl Connection {
     }
 
     pub fn first_packet(&self) -> u64 {
-        self.inlet.dispatcher.first_packet()
+        self.first_packet
     }
 }

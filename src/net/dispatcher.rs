@@ -6,9 +6,9 @@
 use std::net::SocketAddr;
 use std::time::Duration;
 
+use super::clock::{Tick, Timeout};
 use super::counts::TrafficCounts;
 use super::options::{NetOptions, TELNET_PORT, TELNETS_PORT};
-use super::reassembly::Timeout;
 use super::recognize::{Hints, Recognizer};
 use super::roles::{Evidence, Roles};
 use super::segment::{ACK, SYN, Segment};
@@ -23,8 +23,7 @@ const ROLES_TIMEOUT: Duration = Duration::from_secs(2);
 /// What a connection needs from its surroundings.
 pub struct Context<'a> {
     pub options: &'a NetOptions,
-    /// That of the latest packet.
-    pub file: usize,
+    pub now: Tick,
     pub keys: &'a mut KeyLog,
     pub counts: &'a mut TrafficCounts,
     pub sink: &'a mut dyn StreamSink,
@@ -55,8 +54,8 @@ pub struct Dispatcher {
     /// `None` if no SYN was seen before the verdict.
     server_by_syn: Option<Side>,
     only_telnet: bool,
-    /// Whether it is known to be Telnet, and is `Undecided` only until its roles show.
-    awaits_roles: bool,
+    /// Since when it has been known to be Telnet, and `Undecided` only until its roles show.
+    roles_awaited_since: Option<Tick>,
     /// Whether the session is to be told at its end that it was in TLS.
     was_decrypted: bool,
 }
@@ -79,17 +78,13 @@ impl Dispatcher {
             file,
             server_by_syn: None,
             only_telnet,
-            awaits_roles: false,
+            roles_awaited_since: None,
             was_decrypted: false,
         }
     }
 
     pub fn state(&self) -> &State {
         &self.state
-    }
-
-    pub fn first_packet(&self) -> u64 {
-        self.first.packet
     }
 
     /// Looks at a segment that comes before the verdict, ahead of its reassembly.
@@ -143,13 +138,10 @@ impl Dispatcher {
 
     /// When to `decide_now`, if no more comes.
     pub fn timeout(&self) -> Option<Timeout> {
-        match &self.state {
-            State::Undecided(recognizer) if self.awaits_roles => Some(Timeout {
-                since: recognizer.held().first()?.1,
-                duration: ROLES_TIMEOUT,
-            }),
-            _ => None,
-        }
+        Some(Timeout {
+            since: self.roles_awaited_since?,
+            duration: ROLES_TIMEOUT,
+        })
     }
 
     /// The bytes that it holds back.
@@ -220,12 +212,14 @@ impl Dispatcher {
         let mut recognizer = self.take_recognizer().unwrap_or_default();
         recognizer.add(from, at, event);
         let mut verdict = recognizer.verdict(&hints);
-        self.awaits_roles = verdict == Verdict::Telnet
+        let awaits_roles = verdict == Verdict::Telnet
             && !recognizer.is_full()
             && self
                 .evidence_of_roles(&recognizer, context)
                 .is_some_and(|evidence| evidence.is_reversed().is_none());
-        if self.awaits_roles {
+        let since = self.roles_awaited_since.unwrap_or(context.now);
+        self.roles_awaited_since = awaits_roles.then_some(since);
+        if awaits_roles {
             verdict = Verdict::Undecided;
         }
         self.follow_verdict(verdict, recognizer, context);
@@ -256,7 +250,7 @@ impl Dispatcher {
     }
 
     fn start_session(&mut self, recognizer: Recognizer, context: &mut Context<'_>) {
-        self.awaits_roles = false;
+        self.roles_awaited_since = None;
         let evidence = self.evidence_of_roles(&recognizer, context);
         let has_dialed_out = evidence.is_some_and(|evidence| evidence.is_likely_reversed());
         let roles = if has_dialed_out {
@@ -302,6 +296,7 @@ impl Dispatcher {
     fn reject(&mut self, server_by_content: Option<Side>, context: &mut Context<'_>) {
         let server = self.server(server_by_content, context);
         context.counts.other_connection(self.ends[server].port());
+        self.roles_awaited_since = None;
         self.state = State::Other;
     }
 

@@ -1,12 +1,13 @@
 //! A connection's place in the table, and which segments belong to it.
 
+use super::clock::Arrival;
 use super::connection::Connection;
 use super::dispatcher::Context;
 use super::key::KeyEnd;
 use super::renumbering::Renumbering;
 use super::scope::Scope;
 use super::segment::{RST, SYN, Segment};
-use crate::base::{Side, Stamp};
+use crate::base::Side;
 use crate::capture::Interface;
 
 /// A segment, and what else is known of its packet.
@@ -14,7 +15,9 @@ use crate::capture::Interface;
 pub struct Incoming<'a> {
     pub segment: &'a Segment<'a>,
     pub sender: KeyEnd,
-    pub at: Stamp,
+    pub arrival: Arrival,
+    /// The place of its file among those that are read.
+    pub file: usize,
     pub interface: Interface,
 }
 
@@ -47,9 +50,14 @@ pub struct Entry {
 }
 
 impl Entry {
-    pub fn new(first: Incoming<'_>, file: usize) -> Entry {
+    pub fn new(first: Incoming<'_>) -> Entry {
         Entry {
-            connection: Connection::new(first.segment, first.at, first.interface.only_telnet, file),
+            connection: Connection::new(
+                first.segment,
+                first.arrival,
+                first.interface.only_telnet,
+                first.file,
+            ),
             opener: first.sender,
             scope: first.segment.scope,
             renumbering: Some(Box::default()),
@@ -68,14 +76,16 @@ impl Entry {
 
     #[inline(always)]
     pub fn offer(&mut self, incoming: Incoming<'_>, context: &mut Context<'_>) -> Offer {
-        let Incoming { segment, at, .. } = incoming;
+        let Incoming {
+            segment, arrival, ..
+        } = incoming;
         let side = self.side(incoming.sender);
         if incoming.interface.is_decrypted {
             self.connection.note_decrypted();
         }
         match self.renumbering {
-            None => self.offer_as_it_is(side, segment, at, context),
-            Some(_) => self.offer_renumbered(side, segment, at, context),
+            None => self.offer_as_it_is(side, segment, arrival, context),
+            Some(_) => self.offer_renumbered(side, segment, arrival, context),
         }
     }
 
@@ -84,13 +94,13 @@ impl Entry {
         &mut self,
         side: Side,
         segment: &Segment<'_>,
-        at: Stamp,
+        arrival: Arrival,
         context: &mut Context<'_>,
     ) -> Offer {
         if !self.connection.accepts(side, segment) {
             return Offer::Refused;
         }
-        self.connection.add(side, segment, at, context);
+        self.connection.add(side, segment, arrival, context);
         Offer::Taken
     }
 
@@ -99,14 +109,14 @@ impl Entry {
         &mut self,
         side: Side,
         segment: &Segment<'_>,
-        at: Stamp,
+        arrival: Arrival,
         context: &mut Context<'_>,
     ) -> Offer {
         let Some(renumbering) = &mut self.renumbering else {
-            return self.offer_as_it_is(side, segment, at, context);
+            return self.offer_as_it_is(side, segment, arrival, context);
         };
         let was_past_limit = renumbering.is_past_limit;
-        let renumbered = renumbering.apply(side, segment, at.time);
+        let renumbered = renumbering.apply(side, segment, arrival.at.time);
         if renumbering.is_past_limit && !was_past_limit {
             context.counts.overly_renumbered += 1;
         }
@@ -114,7 +124,7 @@ impl Entry {
             self.renumbering = None;
         }
         match renumbered {
-            Some(segment) => self.offer_as_it_is(side, &segment, at, context),
+            Some(segment) => self.offer_as_it_is(side, &segment, arrival, context),
             None => Offer::Taken,
         }
     }

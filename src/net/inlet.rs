@@ -1,7 +1,7 @@
 //! Takes a connection's ordered streams through TLS, if they are in it, to its dispatcher.
 
+use super::clock::Timeout;
 use super::dispatcher::{Context, Dispatcher, State};
-use super::reassembly::Timeout;
 use super::signatures::{self, Joined};
 use super::stream::StreamEvent;
 use super::tls::{KeyLog, TlsLayer};
@@ -10,6 +10,7 @@ use crate::base::{Side, Stamp};
 pub struct Inlet {
     pub dispatcher: Dispatcher,
     tls: TlsLayer,
+    tls_timeout: Option<Timeout>,
     has_begun: bool,
 }
 
@@ -18,6 +19,7 @@ impl Inlet {
         Inlet {
             dispatcher,
             tls: TlsLayer::default(),
+            tls_timeout: None,
             has_begun: false,
         }
     }
@@ -79,11 +81,18 @@ impl Inlet {
         if let State::Other = self.dispatcher.state() {
             self.tls = TlsLayer::default();
         }
+        let since = self
+            .tls_timeout
+            .map_or(context.now, |timeout| timeout.since);
+        self.tls_timeout = self
+            .tls
+            .patience()
+            .map(|duration| Timeout { since, duration });
     }
 
     /// Whether time alone may change something.
     pub fn is_waiting(&self) -> bool {
-        self.tls.timeout().is_some() || self.dispatcher.timeout().is_some()
+        self.tls_timeout.is_some() || self.dispatcher.timeout().is_some()
     }
 
     pub fn expire(
@@ -92,7 +101,7 @@ impl Inlet {
         at: Stamp,
         context: &mut Context<'_>,
     ) {
-        if self.tls.timeout().is_some_and(&is_overdue) {
+        if self.tls_timeout.is_some_and(&is_overdue) {
             self.with_tls(context, |tls, keys, out| tls.give_up(at, keys, out));
         }
         if self.dispatcher.timeout().is_some_and(&is_overdue) {

@@ -1,6 +1,7 @@
 //! From packets to ordered byte streams: link layers, tunnels, IP fragments and TCP.
 
 mod banner;
+mod clock;
 mod connection;
 mod counts;
 mod datagram;
@@ -39,4 +40,4 @@ pub use roles::Roles;
 pub use stream::{EndReason, Opening, StreamEvent, StreamFault, StreamSink};
 pub use synthesis::PacketSynthesizer;
 pub use tls::{KeyLog, KeyLogTrouble, LineKind, TlsFailure, TlsSession};
-pub use tracker::Tracker;
+pub use tracker::{PacketOrigin, Tracker};

@@ -5,10 +5,10 @@ use std::collections::VecDeque;
 
 use foldhash::HashMap;
 
+use super::clock::{Arrival, Timeout};
 use super::dispatcher::Context;
 use super::entry::{Entry, Incoming, Offer};
 use super::key::Key;
-use super::reassembly::Timeout;
 use super::scope_index::ScopeIndex;
 use super::segment::{SYN, Segment};
 use super::stream::EndReason;
@@ -56,6 +56,7 @@ impl Table {
         &mut self,
         segment: &Segment<'_>,
         at: Stamp,
+        file: usize,
         interface: Interface,
         context: &mut Context<'_>,
     ) {
@@ -63,7 +64,11 @@ impl Table {
         let incoming = Incoming {
             segment,
             sender,
-            at,
+            arrival: Arrival {
+                at,
+                tick: context.now,
+            },
+            file,
             interface,
         };
         let offer = self.offer(key, incoming, context);
@@ -104,13 +109,15 @@ impl Table {
 
     #[inline(always)]
     fn offer(&mut self, key: Key, incoming: Incoming<'_>, context: &mut Context<'_>) -> Offer {
-        let Incoming { segment, at, .. } = incoming;
+        let Incoming {
+            segment, arrival, ..
+        } = incoming;
         let Some(entry) = self.entries.get_mut(&key) else {
             return Offer::NoConnection;
         };
         // Most packets belong to connections that are known not to be Telnet.
         if entry.connection.ignores(segment) {
-            entry.connection.last = at;
+            entry.connection.last = arrival;
             return Offer::Taken;
         }
 
@@ -184,8 +191,7 @@ impl Table {
         if self.scopes.add_connection(key) {
             context.counts.unmatched_tenants += 1;
         }
-        self.entries
-            .insert(key, Box::new(Entry::new(first, context.file)));
+        self.entries.insert(key, Box::new(Entry::new(first)));
     }
 
     fn update(
@@ -233,7 +239,10 @@ impl Table {
     fn evict(&mut self, context: &mut Context<'_>) {
         let mut ranked = Vec::with_capacity(self.entries.len());
         for (&key, entry) in &self.entries {
-            let rank = (entry.connection.priority(), entry.connection.last.packet);
+            let rank = (
+                entry.connection.priority(),
+                entry.connection.last.tick.packets,
+            );
             ranked.push((rank, key));
         }
         let (lowest, ..) = ranked.select_nth_unstable_by_key(EVICTED_AT_ONCE, |&(rank, _)| rank);

@@ -1,31 +1,37 @@
 //! The way into this stage: takes packets and the passing of time, and gives out streams.
 
+use super::clock::{Tick, Timeout};
 use super::counts::TrafficCounts;
 use super::dispatcher::Context;
 use super::ip::{SegmentSink, Unwrapper};
 use super::options::NetOptions;
-use super::reassembly::Timeout;
 use super::segment::Segment;
 use super::skip::Skip;
 use super::stream::StreamSink;
 use super::table::Table;
 use super::tls::KeyLog;
-use crate::base::{Stamp, Time};
+use crate::base::{PacketId, Stamp, Time};
 use crate::capture::{Interface, Packet};
 
-/// Reordering is counted in packets as well as in time, since timestamps may be coarse or made up.
-const REORDERING_PACKETS: u64 = 16;
+/// Where a packet comes from.
+#[derive(Clone, Copy)]
+pub struct PacketOrigin {
+    pub id: PacketId,
+    /// The place of its file among those that are read.
+    pub file: usize,
+    /// Its time among the packets of all files.
+    pub merged_time: Time,
+}
 
 pub struct Tracker {
     options: NetOptions,
     pub keys: KeyLog,
-    /// The place, among the files that are read, of the one that the packets come from.
-    pub file: usize,
     unwrapper: Unwrapper,
     table: Table,
     counts: TrafficCounts,
+    now: Tick,
     latest_packet_time: Time,
-    /// The number of the packet at which to look for overdue waits again.
+    /// The count of packets at which to look for overdue waits again.
     next_sweep: u64,
 }
 
@@ -34,23 +40,29 @@ impl Tracker {
         Tracker {
             options,
             keys,
-            file: 0,
             unwrapper: Unwrapper::default(),
             table: Table::default(),
             counts: TrafficCounts::default(),
+            now: Tick::default(),
             latest_packet_time: Time::default(),
             next_sweep: 0,
         }
     }
 
     /// Returns false for a packet that a tap with the same hosts would not have captured.
-    pub fn packet(&mut self, packet: &Packet<'_>, number: u64, sink: &mut dyn StreamSink) -> bool {
+    pub fn packet(
+        &mut self,
+        packet: &Packet<'_>,
+        origin: PacketOrigin,
+        sink: &mut dyn StreamSink,
+    ) -> bool {
         self.latest_packet_time = packet.time;
+        self.now.advance(origin.merged_time);
         self.counts.packets += 1;
         let mut context = Context {
             options: &self.options,
             keys: &mut self.keys,
-            file: self.file,
+            now: self.now,
             counts: &mut self.counts,
             sink,
         };
@@ -58,8 +70,9 @@ impl Tracker {
             table: &mut self.table,
             at: Stamp {
                 time: packet.time,
-                packet: number,
+                packet: origin.id,
             },
+            file: origin.file,
             interface: packet.interface,
             context: &mut context,
             is_selected: true,
@@ -70,15 +83,13 @@ impl Tracker {
             context.counts.skip(reason, 1);
             is_selected = self.options.hosts.is_empty();
         }
-        if number >= self.next_sweep && self.table.watched() > 0 {
-            let is_overdue = |Timeout { since, duration }| {
-                packet.time.since(since.time) >= duration
-                    && number >= since.packet + REORDERING_PACKETS
-            };
-            self.table.sweep(is_overdue, &mut context);
+        let now = self.now;
+        if now.packets >= self.next_sweep && self.table.watched() > 0 {
+            self.table
+                .sweep(|timeout| timeout.is_overdue(now), &mut context);
             // Sweeping less often as there is more to sweep keeps the cost for each packet
             // constant.
-            self.next_sweep = number + self.table.watched() as u64;
+            self.next_sweep = now.packets + self.table.watched() as u64;
         }
         is_selected
     }
@@ -88,16 +99,12 @@ impl Tracker {
         let mut context = Context {
             options: &self.options,
             keys: &mut self.keys,
-            file: self.file,
+            now: self.now,
             counts: &mut self.counts,
             sink,
         };
-        // A pipe may be slow rather than the network, so the wait is also measured from the latest
-        // packet.
         let quiet = now.since(self.latest_packet_time);
-        let is_overdue = |Timeout { since, duration }| {
-            now.since(since.time) >= duration && quiet >= duration / 4
-        };
+        let is_overdue = |timeout: Timeout| timeout.is_overdue_in_silence(self.now, quiet);
         self.table.sweep(is_overdue, &mut context);
     }
 
@@ -105,7 +112,7 @@ impl Tracker {
         std::mem::take(&mut self.table).finish(&mut Context {
             options: &self.options,
             keys: &mut self.keys,
-            file: self.file,
+            now: self.now,
             counts: &mut self.counts,
             sink,
         });
@@ -119,6 +126,7 @@ impl Tracker {
 struct TableSink<'a, 'b> {
     table: &'a mut Table,
     at: Stamp,
+    file: usize,
     interface: Interface,
     context: &'a mut Context<'b>,
     is_selected: bool,
@@ -137,6 +145,6 @@ impl SegmentSink for TableSink<'_, '_> {
             return;
         }
         self.table
-            .add(segment, self.at, self.interface, self.context);
+            .add(segment, self.at, self.file, self.interface, self.context);
     }
 }

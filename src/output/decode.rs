@@ -1,5 +1,6 @@
 //! The events of a capture, filtered, as the timeline or as a trace.
 
+use super::file_column::FileColumn;
 use super::moment::Moment;
 use super::out::Out;
 use super::report::Report;
@@ -117,7 +118,7 @@ impl Filter {
 
 #[derive(Clone, Copy)]
 pub enum Layout {
-    Timeline { shows_hex: bool },
+    Timeline { shows_hex: bool, files: FileColumn },
     Trace,
 }
 
@@ -199,7 +200,9 @@ pub struct EventPrinter {
 impl EventPrinter {
     pub fn new(layout: Layout, has_color: bool, redacts: bool, filter: &Filter) -> EventPrinter {
         let format = match layout {
-            Layout::Timeline { shows_hex } => Format::Text(Timeline::new(has_color, shows_hex)),
+            Layout::Timeline { shows_hex, files } => {
+                Format::Text(Timeline::new(has_color, shows_hex, files))
+            }
             Layout::Trace => Format::Json(TraceWriter::new(redacts)),
         };
         EventPrinter {

@@ -1,5 +1,6 @@
 //! The report of `check`.
 
+use super::file_column::FileColumn;
 use super::out::Out;
 use super::report::Report;
 use super::timeline::Timeline;
@@ -25,11 +26,17 @@ pub struct Findings {
 }
 
 impl Findings {
-    pub fn new(out: Out, is_json: bool, mildest: Severity, ignored: Vec<Rule>) -> Findings {
+    pub fn new(
+        out: Out,
+        is_json: bool,
+        mildest: Severity,
+        ignored: Vec<Rule>,
+        files: FileColumn,
+    ) -> Findings {
         let format = if is_json {
             Format::Json
         } else {
-            Format::Text(Timeline::of_findings(out.has_color))
+            Format::Text(Timeline::of_findings(out.has_color, files))
         };
         Findings {
             out,

@@ -2,6 +2,7 @@
 
 use super::ansi::Tint;
 use super::csv::CsvRow;
+use super::file_column::{self, FileColumn};
 use super::out::Out;
 use super::report::Report;
 use super::table::{ListFormat, table};
@@ -24,19 +25,22 @@ const CSV_VALUE_HEADINGS: [&str; 5] = ["label", "x", "y", "hidden", "value"];
 pub struct Forms {
     out: Out,
     format: ListFormat,
+    files: FileColumn,
     has_written: bool,
 }
 
 impl Forms {
-    pub fn new(mut out: Out, format: ListFormat) -> Forms {
+    pub fn new(mut out: Out, format: ListFormat, files: FileColumn) -> Forms {
         if format == ListFormat::Csv {
             let of_form = CSV_FORM_HEADINGS.join(",");
             let of_value = CSV_VALUE_HEADINGS.join(",");
-            out.line(format_args!("{of_form},{of_value},{CSV_KEY_HEADING}"));
+            let file = files.csv_heading();
+            out.line(format_args!("{of_form},{of_value},{CSV_KEY_HEADING}{file}"));
         }
         Forms {
             out,
             format,
+            files,
             has_written: false,
         }
     }
@@ -53,6 +57,7 @@ impl Sink for Forms {
     fn printer(&self) -> Option<Box<dyn Printer>> {
         Some(Box::new(FormPrinter {
             format: self.format,
+            files: self.files,
             has_color: self.out.has_color,
         }))
     }
@@ -79,6 +84,7 @@ impl Report for Forms {
 
 struct FormPrinter {
     format: ListFormat,
+    files: FileColumn,
     has_color: bool,
 }
 
@@ -87,7 +93,7 @@ impl Printer for FormPrinter {
         match self.format {
             ListFormat::Text => put_text(out, form, self.has_color),
             ListFormat::Json => put_json(out, form),
-            ListFormat::Csv => put_csv(out, form),
+            ListFormat::Csv => put_csv(out, form, self.files),
         }
     }
 }
@@ -100,6 +106,7 @@ fn put_text(out: &mut Vec<u8>, form: &Form, has_color: bool) {
         out.put(" · ");
         out.put(&part);
     }
+    out.put(&file_column::in_heading(form.at));
     out.push(b'\n');
     if !form.values.is_empty() {
         out.put(&table(TABLE_HEADINGS, form.values.iter().map(table_row)));
@@ -141,7 +148,7 @@ fn put_json(out: &mut Vec<u8>, form: &Form) {
     JsonFields::line(out, |json| {
         json.number("session", form.session);
         json.time("time", form.at.time);
-        json.number("packet", form.at.packet);
+        json.packet(form.at.packet);
         json.value("function_key", &form.function_key.into());
         if let Some(attention) = form.attention {
             json.word("aid", attention.key);
@@ -163,7 +170,7 @@ fn put_value_json(out: &mut Vec<u8>, value: &Value) {
 }
 
 /// A row a value. A response without values has one row all the same.
-fn put_csv(out: &mut Vec<u8>, form: &Form) {
+fn put_csv(out: &mut Vec<u8>, form: &Form, files: FileColumn) {
     let selected: Vec<_> = form
         .selected
         .iter()
@@ -189,6 +196,7 @@ fn put_csv(out: &mut Vec<u8>, form: &Form) {
             }
         }
         row.word(form.attention.map_or("", |attention| attention.key));
+        files.put_cell(&mut row, form.at);
         row.end();
     }
 }

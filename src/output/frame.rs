@@ -4,6 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::ansi::{RESET, Tint, put_style};
 use super::diff::changed_rows;
+use super::file_column;
 use super::table::table;
 use super::text::{INCOMPLETE_NOTE, message_lines, shortened};
 use crate::base::ascii;
@@ -35,6 +36,7 @@ pub fn put_title(out: &mut Vec<u8>, frame: &Frame, has_color: bool) {
     frame.at.time.write(out);
     out.put(" · ");
     out.put(frame.cause.describe());
+    out.put(&file_column::in_heading(frame.at));
     if frame.may_be_incomplete {
         Tint::YELLOW.around(out, has_color, |out| {
             out.put(" · ");
@@ -196,7 +198,7 @@ pub fn put_json(out: &mut Vec<u8>, frame: &Frame, before: Option<&Picture>) {
         json.number("session", frame.session);
         json.number("frame", frame.number);
         json.time("time", frame.at.time);
-        json.number("packet", frame.at.packet);
+        json.packet(frame.at.packet);
         json.word("cause", frame.cause.name());
         json.flag("incomplete", frame.may_be_incomplete);
         json.number("width", picture.size.width.into());

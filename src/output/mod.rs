@@ -9,6 +9,7 @@ pub mod cast;
 mod csv;
 pub mod decode;
 pub mod diff;
+mod file_column;
 pub mod findings;
 pub mod forms;
 pub mod frame;
@@ -33,6 +34,7 @@ pub mod verdict;
 pub mod warnings;
 mod xml;
 
+pub use file_column::FileColumn;
 pub use moment::Moment;
 pub use out::Out;
 pub use report::Report;

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use super::ansi::Tint;
+use super::file_column::FileColumn;
 use super::out::Out;
 use super::report::Report;
 use super::text::{duration_text, width_of};
@@ -52,6 +53,7 @@ type Row = [String; COLUMNS.len()];
 /// A table that is written in batches. A column widens when a batch needs it.
 #[derive(Default)]
 struct TextTable {
+    files: FileColumn,
     widths: [usize; COLUMNS.len()],
     has_written_headings: bool,
 }
@@ -71,6 +73,8 @@ impl TextTable {
                 let [.., findings] = &mut row;
                 *findings = tint.paint(&findings, out.has_color);
             }
+            self.files
+                .put(&mut out.buffer, summary.start.at, out.has_color);
             self.put_row(&mut out.buffer, &row);
             out.line("");
         }
@@ -80,6 +84,7 @@ impl TextTable {
         let headings = COLUMNS.map(|(heading, _)| String::from(heading));
         self.widen_for(&headings);
         Tint::BOLD.around(&mut out.buffer, out.has_color, |out| {
+            out.put(&self.files.heading());
             self.put_row(out, &headings)
         });
         out.line("");
@@ -136,7 +141,10 @@ impl SessionTable {
                     .collect(),
             )
         } else {
-            Format::Text(TextTable::default())
+            Format::Text(TextTable {
+                files: FileColumn::for_inputs(files),
+                ..TextTable::default()
+            })
         };
         SessionTable {
             out,

@@ -3,6 +3,7 @@
 use foldhash::HashMap;
 
 use super::ansi::Tint;
+use super::file_column;
 use super::forms::{keys_and_selections, value_text};
 use super::out::Out;
 use super::report::Report;
@@ -61,7 +62,8 @@ impl Sink for Transcript {
         let client = start.opening.ends[Side::Client];
         let server = start.opening.ends[Side::Server];
         let time = start.at.time;
-        let heading = format!("--- session {session} · {client} → {server} · {time}");
+        let mut heading = format!("--- session {session} · {client} → {server} · {time}");
+        heading += &file_column::in_heading(start.at);
         self.headings.insert(session, heading);
     }
 

@@ -2,6 +2,7 @@
 
 use super::ansi::Tint;
 use super::csv::CsvRow;
+use super::file_column::FileColumn;
 use super::forms::SECRET_REMARK;
 use super::out::Out;
 use super::report::Report;
@@ -31,19 +32,21 @@ const UNCERTAIN_REMARK: &str = "  (uncertain: edited, and its echo could not be 
 pub struct Typed {
     out: Out,
     format: ListFormat,
+    files: FileColumn,
     /// The width of a time, which depends on the capture's precision.
     time_columns: usize,
     has_written: bool,
 }
 
 impl Typed {
-    pub fn new(mut out: Out, format: ListFormat) -> Typed {
+    pub fn new(mut out: Out, format: ListFormat, files: FileColumn) -> Typed {
         if format == ListFormat::Csv {
-            out.line(CSV_HEADINGS.join(","));
+            out.line(CSV_HEADINGS.join(",") + files.csv_heading());
         }
         Typed {
             out,
             format,
+            files,
             time_columns: 0,
             has_written: false,
         }
@@ -51,7 +54,11 @@ impl Typed {
 
     fn write_headings(&mut self) {
         let width = self.time_columns;
-        let headings = format_args!("  #  {:width$}  {:PROMPT_COLUMNS$}  Text", "Time", "Prompt");
+        let file = self.files.heading();
+        let headings = format_args!(
+            "{file}  #  {:width$}  {:PROMPT_COLUMNS$}  Text",
+            "Time", "Prompt"
+        );
         self.out
             .line(Tint::BOLD.paint(headings, self.out.has_color));
     }
@@ -68,6 +75,7 @@ impl Sink for Typed {
     fn printer(&self) -> Option<Box<dyn Printer>> {
         Some(Box::new(EntryPrinter {
             format: self.format,
+            files: self.files,
             has_color: self.out.has_color,
         }))
     }
@@ -98,15 +106,19 @@ impl Report for Typed {
 
 struct EntryPrinter {
     format: ListFormat,
+    files: FileColumn,
     has_color: bool,
 }
 
 impl Printer for EntryPrinter {
     fn entered(&mut self, out: &mut Vec<u8>, line: &EnteredLine) {
         match self.format {
-            ListFormat::Text => put_row(out, line, self.has_color),
+            ListFormat::Text => {
+                self.files.put(out, line.at, self.has_color);
+                put_row(out, line, self.has_color);
+            }
             ListFormat::Json => put_json(out, line),
-            ListFormat::Csv => put_csv(out, line),
+            ListFormat::Csv => put_csv(out, line, self.files),
         }
     }
 }
@@ -131,7 +143,7 @@ fn put_json(out: &mut Vec<u8>, line: &EnteredLine) {
     JsonFields::line(out, |json| {
         json.number("session", line.session);
         json.time("time", line.at.time);
-        json.number("packet", line.at.packet);
+        json.packet(line.at.packet);
         json.text("prompt", &line.prompt);
         json.value("text", &line.text.as_deref().into());
         json.flag("hidden", line.is_hidden);
@@ -139,14 +151,15 @@ fn put_json(out: &mut Vec<u8>, line: &EnteredLine) {
     });
 }
 
-fn put_csv(out: &mut Vec<u8>, line: &EnteredLine) {
+fn put_csv(out: &mut Vec<u8>, line: &EnteredLine, files: FileColumn) {
     let mut row = CsvRow(out);
     row.number(Some(line.session));
     row.time(line.at.time);
-    row.number(Some(line.at.packet));
+    row.number(Some(line.at.packet.number));
     row.text(&line.prompt);
     row.text(line.text.as_deref().unwrap_or_default());
     row.flag(line.is_hidden);
     row.flag(!line.is_certain);
+    files.put_cell(&mut row, line.at);
     row.end();
 }

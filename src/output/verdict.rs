@@ -158,7 +158,12 @@ fn json_of(difference: &Difference) -> Value {
             rows.push(json!({"y": y, "recorded": recorded, "live": live}));
         }
     }
-    json!({"frame": difference.frame, "packet": difference.packet, "message": difference.message, "rows": rows})
+    let packet = difference.packet;
+    let mut object = json!({"frame": difference.frame, "packet": packet.number, "message": difference.message, "rows": rows});
+    if let Some(file) = packet.file {
+        object["file"] = file.path().to_string_lossy().into();
+    }
+    object
 }
 
 /// For a test of a suite that could not be played.

@@ -1,5 +1,6 @@
 //! Warnings that a session's results may be wrong, for whoever is not shown its findings.
 
+use crate::base::Stamp;
 use crate::check::Finding;
 use crate::sink::{Needs, Summary};
 
@@ -16,13 +17,13 @@ impl SessionWarnings {
         if !finding.rule.affects_reading() {
             return None;
         }
-        self.warn(finding.session, &finding.message)
+        self.warn(finding.session, finding.at, &finding.message)
     }
 
     pub fn on_end(&mut self, summary: &Summary, needs: Needs) -> Option<String> {
         let undrawn = summary.protocol.undrawn().filter(|_| needs.draws())?;
         let text = format!("{undrawn}; `detscope decode` shows their records as text");
-        self.warn(summary.start.session, &text)
+        self.warn(summary.start.session, summary.start.at, &text)
     }
 
     pub fn on_the_rest(&self) -> Option<String> {
@@ -30,8 +31,11 @@ impl SessionWarnings {
         (unshown > 0).then(|| format!("and {unshown} more like these; `detscope check` lists them"))
     }
 
-    fn warn(&mut self, session: u64, text: &str) -> Option<String> {
+    fn warn(&mut self, session: u64, at: Stamp, text: &str) -> Option<String> {
         self.count += 1;
-        (self.count <= SHOWN).then(|| format!("session {session}: {text}"))
+        (self.count <= SHOWN).then(|| match at.packet.file {
+            Some(file) => format!("{file}: session {session}: {text}"),
+            None => format!("session {session}: {text}"),
+        })
     }
 }

@@ -187,7 +187,10 @@ impl Judge for InputJudge<'_> {
             frame: self
                 .last_expected
                 .and_then(|head| self.script.frame_of(head.index)),
-            packet: self.last_expected.map_or(0, |head| head.at.packet),
+            packet: self
+                .last_expected
+                .map(|head| head.at.packet)
+                .unwrap_or_default(),
             message: format!("{message}{hint}"),
             lines: vec![DiffLine::Changed(row)],
         }

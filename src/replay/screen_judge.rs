@@ -195,7 +195,10 @@ impl<'s> ScreenJudge<'s> {
         let last_event = self.last_expected.map_or(0, |head| head.index);
         Difference {
             frame: self.script.frame_of(event.unwrap_or(last_event)),
-            packet: self.last_expected.map_or(0, |head| head.at.packet),
+            packet: self
+                .last_expected
+                .map(|head| head.at.packet)
+                .unwrap_or_default(),
             message: message.into(),
             lines,
         }

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use serde::Serialize;
 
+use crate::base::PacketId;
 use crate::secrets::{PLACEHOLDER, Redactor, SecretTexts};
 
 /// A report lists no more than this many.
@@ -45,7 +46,7 @@ pub struct RowPair {
 pub struct Difference {
     /// In the recording.
     pub frame: Option<u64>,
-    pub packet: u64,
+    pub packet: PacketId,
     pub message: String,
     pub lines: Vec<DiffLine>,
 }

@@ -20,6 +20,8 @@ pub struct OpenSession {
     /// As it was last counted.
     footprint: usize,
     is_unpacked: bool,
+    /// The budget's `work` when it was last at work.
+    last_work: u64,
 }
 
 impl OpenSession {
@@ -28,6 +30,7 @@ impl OpenSession {
             pipeline,
             footprint: 0,
             is_unpacked: false,
+            last_work: 0,
         }
     }
 }
@@ -39,6 +42,8 @@ pub struct MemoryBudget {
     /// The sessions that have been at work since they were last packed, in that order. Some may
     /// have closed.
     unpacked: VecDeque<u64>,
+    /// How often any session has been at work.
+    work: u64,
 }
 
 impl Default for MemoryBudget {
@@ -47,6 +52,7 @@ impl Default for MemoryBudget {
             total: 0,
             threshold: BEFORE_PACKING,
             unpacked: VecDeque::new(),
+            work: 0,
         }
     }
 }
@@ -55,6 +61,8 @@ impl MemoryBudget {
     /// The session with this number has been at work.
     pub fn note_work(&mut self, number: u64, session: &mut OpenSession) {
         self.recount(session);
+        self.work += 1;
+        session.last_work = self.work;
         if !session.is_unpacked {
             session.is_unpacked = true;
             self.unpacked.push_back(number);
@@ -107,7 +115,7 @@ impl MemoryBudget {
     fn drop_idle_screens(&mut self, open: &mut OpenSessions, sink: &mut dyn Sink) {
         let mut sessions: Vec<_> = open.iter_mut().collect();
         sessions.retain(|(_, session)| session.pipeline.can_free());
-        sessions.sort_by_key(|(number, session)| (session.pipeline.latest_packet(), **number));
+        sessions.sort_by_key(|(number, session)| (session.last_work, **number));
         for (_, session) in sessions {
             if self.total <= BEFORE_DROPPING / 2 {
                 break;

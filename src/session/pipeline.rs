@@ -172,11 +172,6 @@ impl Pipeline {
         });
     }
 
-    /// The number of the session's latest packet.
-    pub fn latest_packet(&self) -> u64 {
-        self.decoder.head().at.packet
-    }
-
     pub fn footprint(&self) -> usize {
         let marker = self.marker.as_deref().map_or(0, Marker::footprint);
         self.decoder.footprint() + marker + self.conversation.footprint()

@@ -1,6 +1,6 @@
 //! One input, whatever its kind.
 
-use crate::base::Time;
+use crate::base::{PacketId, Time};
 use crate::capture::tap::Tap;
 use crate::capture::{Error, Fill, Format, Input, Packet, PacketReader, Step, advice};
 use crate::net::{KeyLog, NetOptions, StreamSink};
@@ -19,6 +19,8 @@ pub struct NamedFeed {
     pub name: String,
     /// Its place among the files that are read.
     pub file: usize,
+    /// Of its latest packet.
+    pub packet: PacketId,
     pub feed: Feed,
 }
 
@@ -50,7 +52,7 @@ impl NamedFeed {
             Format::Pcap => Feed::Packets(PacketReader::pcap(input)),
             Format::Pcapng => Feed::Packets(PacketReader::pcapng(input)),
             Format::Dump => Feed::Packets(PacketReader::dump(input)),
-            Format::Trace => Feed::Trace(Box::new(TraceReader::new(input))),
+            Format::Trace => Feed::Trace(Box::new(TraceReader::new(input, self.packet.file))),
         };
         self.advance()
     }

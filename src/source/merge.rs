@@ -9,6 +9,7 @@ use std::sync::atomic::AtomicU64;
 
 use super::feed::{Feed, NamedFeed};
 use super::problem::Problem;
+use crate::base::{FileName, PacketId};
 use crate::capture::tap::Tap;
 use crate::capture::{Error, Input, Step};
 use crate::net::{KeyLog, StreamSink};
@@ -51,6 +52,7 @@ pub struct Merge {
     /// For a tap, the packets that the kernel had no room for.
     dropped: Option<u64>,
     is_live: bool,
+    has_several: bool,
 }
 
 impl Merge {
@@ -71,6 +73,7 @@ impl Merge {
         merge.activate(NamedFeed {
             name: name.into(),
             file: 0,
+            packet: PacketId::default(),
             feed,
         });
         merge
@@ -84,6 +87,7 @@ impl Merge {
         merge.activate(NamedFeed {
             name: String::new(),
             file: 0,
+            packet: PacketId::default(),
             feed: Feed::Unknown(Some(input)),
         });
         Ok(merge)
@@ -93,6 +97,7 @@ impl Merge {
     pub fn of_files(paths: &[PathBuf], progress: Arc<AtomicU64>) -> Result<Merge, Problem> {
         let mut merge = Merge {
             progress,
+            has_several: paths.len() > 1,
             ..Merge::default()
         };
         for (place, path) in paths.iter().enumerate() {
@@ -100,7 +105,7 @@ impl Merge {
             let input = open(path, Arc::default())?;
             if input.is_pipe() {
                 merge.is_live = true;
-                merge.activate(named(path, place, input));
+                merge.activate(merge.cited(path, place, input));
                 continue;
             }
             let first_time = time_of_first_record(named(path, place, input));
@@ -161,7 +166,7 @@ impl Merge {
                 |file: &mut Scheduled| earliest.is_none_or(|(time, _)| file.opens_at < time);
             if let Some(file) = self.scheduled.pop_if(is_due) {
                 match open(&file.path, self.progress.clone()) {
-                    Ok(input) => self.activate(named(&file.path, file.place, input)),
+                    Ok(input) => self.activate(self.cited(&file.path, file.place, input)),
                     Err(problem) => self.problems.push(problem),
                 }
                 continue;
@@ -182,6 +187,12 @@ impl Merge {
             .enumerate()
             .filter_map(|(index, active)| Some((active.ready?, index)))
             .min()
+    }
+
+    fn cited(&self, path: &Path, place: usize, input: Input) -> NamedFeed {
+        let mut feed = named(path, place, input);
+        feed.packet.file = self.has_several.then(|| FileName::new(path));
+        feed
     }
 
     fn activate(&mut self, input: NamedFeed) {
@@ -235,6 +246,7 @@ fn named(path: &Path, file: usize, input: Input) -> NamedFeed {
     NamedFeed {
         name: name_of(path),
         file,
+        packet: PacketId::default(),
         feed: Feed::Unknown(Some(input)),
     }
 }

@@ -14,7 +14,7 @@ use super::outcome::Outcome;
 use super::problem::Problem;
 use crate::base::Time;
 use crate::capture::PcapngWriter;
-use crate::net::{KeyLog, NetOptions, Tracker};
+use crate::net::{KeyLog, NetOptions, PacketOrigin, Tracker};
 
 /// A pipe whose packets are this recent is taken to be live, so that its silence means time
 /// passing.
@@ -69,8 +69,6 @@ struct Reader<'a> {
     reading: ReadOptions,
     tracker: Tracker,
     batcher: Batcher<'a>,
-    /// That of the latest packet.
-    packet_number: u64,
     /// That of the latest packet, until it has been compared with the clock.
     unchecked_time: Option<Time>,
     /// Whether the packets' times keep up with the clock.
@@ -94,7 +92,6 @@ impl<'a> Reader<'a> {
             merge,
             reading,
             batcher,
-            packet_number: 0,
             unchecked_time: None,
             is_real_time: false,
             recording_error: None,
@@ -141,7 +138,12 @@ impl<'a> Reader<'a> {
         self.read_new_keys();
         for _ in 0..RECORDS_PER_ROUND {
             let keys = &mut self.tracker.keys;
-            let NamedFeed { feed, file, .. } = match self.merge.advance(keys, &mut self.batcher) {
+            let NamedFeed {
+                feed,
+                file,
+                packet: id,
+                ..
+            } = match self.merge.advance(keys, &mut self.batcher) {
                 Next::Record(input) => input,
                 Next::Waiting => return Round::Waiting,
                 Next::End => return Round::EndOfInput,
@@ -151,12 +153,14 @@ impl<'a> Reader<'a> {
                 feed.deliver_trace(*file, &self.reading.net, keys, &mut self.batcher);
                 continue;
             };
-            self.tracker.file = *file;
-            self.packet_number += number_step;
+            id.number += number_step;
+            let origin = PacketOrigin {
+                id: *id,
+                file: *file,
+                merged_time: packet.time,
+            };
             self.unchecked_time = Some(packet.time);
-            let is_selected = self
-                .tracker
-                .packet(&packet, self.packet_number, &mut self.batcher);
+            let is_selected = self.tracker.packet(&packet, origin, &mut self.batcher);
             if let Some(recording) = &mut self.reading.recording
                 && is_selected
                 && let Err(error) = recording.write(&packet)

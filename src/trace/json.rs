@@ -4,8 +4,8 @@
 use serde_json::Value;
 
 use super::fields::FieldWriter;
-use crate::base::Time;
 use crate::base::put::Put;
+use crate::base::{PacketId, Time};
 
 /// Writes the members of a JSON object, each after a comma. Keys are not escaped.
 pub struct JsonFields<'a> {
@@ -62,6 +62,18 @@ impl<'a> JsonFields<'a> {
 
     pub fn text(&mut self, key: &'static str, text: &str) {
         self.key(key).put_json_string(text);
+    }
+
+    /// Writes `packet`, and with several inputs `file`.
+    pub fn packet(&mut self, packet: PacketId) {
+        self.packet_as(["packet", "file"], packet);
+    }
+
+    pub fn packet_as(&mut self, [number_key, file_key]: [&'static str; 2], packet: PacketId) {
+        self.number(number_key, packet.number);
+        if let Some(file) = packet.file {
+            self.text(file_key, &file.path().to_string_lossy());
+        }
     }
 
     pub fn time(&mut self, key: &'static str, time: Time) {

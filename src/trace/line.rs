@@ -22,6 +22,7 @@ pub struct Line {
     pub session: Option<u64>,
     pub time: Option<String>,
     pub packet: Option<u64>,
+    pub file: Option<String>,
     pub from: Option<Side>,
     pub raw: Option<Hex>,
     pub urgent: Option<usize>,

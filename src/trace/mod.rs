@@ -6,6 +6,7 @@
 mod cache;
 mod encode;
 pub mod fields;
+mod file_names;
 mod json;
 mod line;
 mod line_head;

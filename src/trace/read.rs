@@ -8,7 +8,7 @@ use super::objects::{Objects, error_on_line};
 use super::records::{Item, Record, Records};
 use super::spelling;
 use crate::base::encoding::Encoding;
-use crate::base::{Side, Stamp, Time, limits};
+use crate::base::{FileName, Side, Stamp, Time, limits};
 use crate::capture::{Error, Fill, Input, Step};
 use crate::net::{EndReason, KeyLog, NetOptions, Opening, StreamEvent, StreamSink, TlsSession};
 
@@ -29,10 +29,11 @@ struct OpenSession {
 }
 
 impl TraceReader {
-    pub fn new(input: Input) -> TraceReader {
+    /// `file` is its name, if it is one of several inputs.
+    pub fn new(input: Input, file: Option<FileName>) -> TraceReader {
         TraceReader {
             objects: Objects::new(input),
-            records: Records::new(),
+            records: Records::new(file),
             failure: None,
             open_sessions: HashMap::default(),
             held_bytes: 0,

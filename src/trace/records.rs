@@ -7,11 +7,12 @@ use std::time::Duration;
 
 use foldhash::HashMap;
 
+use super::file_names::FileNames;
 use super::line::Line;
 use super::line_head::{LineType, SCHEMA};
 use super::segment::Segment;
 use super::verify::Verifier;
-use crate::base::{Both, Side, Stamp, Time, limits};
+use crate::base::{Both, FileName, PacketId, Side, Stamp, Time, limits};
 use crate::event::SessionStart;
 use crate::net::{EndReason, Opening};
 
@@ -45,17 +46,20 @@ pub struct Records {
     verifiers: HashMap<u64, Box<Verifier>>,
     /// Of the latest line.
     at: Stamp,
+    files: FileNames,
 }
 
 impl Records {
-    pub fn new() -> Records {
+    /// `file` is the trace itself, if it is one of several inputs.
+    pub fn new(file: Option<FileName>) -> Records {
         Records {
             queue: VecDeque::new(),
             verifiers: HashMap::default(),
             at: Stamp {
                 time: Time::new(0, 0, DEFAULT_TIME_DIGITS),
-                packet: 0,
+                packet: PacketId::default(),
             },
+            files: FileNames::new(file),
         }
     }
 
@@ -113,12 +117,16 @@ impl Records {
     }
 
     /// A line without a time or a packet number comes just after the one before.
-    fn stamp_of(&self, line: &Line) -> Result<Stamp, String> {
+    fn stamp_of(&mut self, line: &Line) -> Result<Stamp, String> {
         let time = match &line.time {
             Some(text) => text.parse()?,
             None => self.at.time.plus(DEFAULT_TIME_STEP),
         };
-        let packet = line.packet.unwrap_or(self.at.packet.saturating_add(1));
+        let next_number = self.at.packet.number.saturating_add(1);
+        let packet = PacketId {
+            number: line.packet.unwrap_or(next_number),
+            file: self.files.of_line(line.file.as_deref())?,
+        };
         Ok(Stamp { time, packet })
     }
 

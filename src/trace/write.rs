@@ -79,7 +79,7 @@ impl TraceWriter {
                 json.word("reference", reference);
             }
             if let Some(packet) = finding.cause_packet {
-                json.number("cause_packet", packet);
+                json.packet_as(["cause_packet", "cause_file"], packet);
             }
         });
     }
@@ -134,7 +134,7 @@ fn open_line(out: &mut Vec<u8>, event_type: EventType) {
 fn put_place(json: &mut JsonFields<'_>, place: LinePlace) {
     json.number("session", place.session);
     json.time("time", place.at.time);
-    json.number("packet", place.at.packet);
+    json.packet(place.at.packet);
     if let Some(side) = place.from {
         json.word("from", side.name());
     }

@@ -18,7 +18,7 @@ const KEYS: &[(&str, &str)] = &[
     ("/ n N", "search the screens; next, previous match"),
     (
         ":",
-        "jump to a packet (120), frame (f7) or time (09:30:05, 12s)",
+        "go to packet 120 or b.pcap:120, frame f7, time 09:30:05",
     ),
     ("e E", "next, previous finding"),
     ("m Tab", "field map; inspect the next field"),

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use crate::base::{Side, Stamp, Time};
+use crate::base::{FileName, PacketId, Side, Stamp, Time};
 use crate::det::{Certainty, Dialect};
 use crate::event::{Event, Framing, Head, OwnedEvent};
 use crate::telnet::{Kind, Origin};
@@ -28,6 +28,7 @@ struct CommonParts {
     certainty: Certainty,
     framing: Framing,
     time_digits: u8,
+    file: Option<FileName>,
 }
 
 impl CommonParts {
@@ -40,6 +41,7 @@ impl CommonParts {
             certainty: event.head.certainty,
             framing: event.head.framing,
             time_digits: event.head.at.time.digits,
+            file: event.head.at.packet.file,
         }
     }
 }
@@ -63,7 +65,7 @@ impl Packer {
             tag |= HAS_OWN_BODY;
         }
         let nanos_since = head.at.time.nanos.wrapping_sub(previous.time.nanos);
-        let packets_since = head.at.packet.wrapping_sub(previous.packet);
+        let packets_since = head.at.packet.number.wrapping_sub(previous.packet.number);
 
         put_number(out, tag);
         put_number(out, nanos_since as u64);
@@ -124,7 +126,10 @@ impl Packer {
                 nanos: previous.time.nanos.wrapping_add(nanos_since),
                 digits: parts.time_digits,
             },
-            packet: previous.packet.wrapping_add(packets_since),
+            packet: PacketId {
+                number: previous.packet.number.wrapping_add(packets_since),
+                file: parts.file,
+            },
         };
         Some(OwnedEvent {
             head: Head {

@@ -41,6 +41,9 @@ fn session_line(session: &StoredSession) -> Line<'static> {
     {
         spans.push(counted(summary.findings.errors, "error").red());
     }
+    if let Some(file) = start.at.packet.file {
+        spans.push(format!(" {file}").dim());
+    }
     Line::from(spans)
 }
 

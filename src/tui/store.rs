@@ -6,7 +6,7 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::packing::Packer;
-use super::stored_session::{Block, BlockBytes, StoredFrame, StoredSession};
+use super::stored_session::{Block, BlockBytes, PacketRanges, StoredFrame, StoredSession};
 use crate::base::Stamp;
 use crate::base::limits;
 use crate::check::Finding;
@@ -145,6 +145,7 @@ impl Store {
             return;
         };
 
+        block.packets.add(event.head.at.packet);
         let length_before = bytes.len();
         if bytes.is_empty() {
             block.first_at = event.head.at;
@@ -221,6 +222,7 @@ impl Store {
         session.blocks.push(Block {
             first_event: session.event_count,
             first_at: session.latest,
+            packets: PacketRanges::default(),
             restart,
             bytes: BlockBytes::InMemory(Vec::new()),
         });

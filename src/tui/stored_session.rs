@@ -1,6 +1,8 @@
 //! What the browser keeps of one session: its events in blocks, its frames and its findings.
 
-use crate::base::Stamp;
+use std::ops::RangeInclusive;
+
+use crate::base::{FileName, PacketId, Stamp};
 use crate::check::Finding;
 use crate::event::SessionStart;
 use crate::screen::Cause;
@@ -31,9 +33,41 @@ pub struct StoredFrame {
 pub struct Block {
     pub first_event: u64,
     pub first_at: Stamp,
+    pub packets: PacketRanges,
     /// The conversation as it was before the first event. The first block needs none.
     pub restart: Option<Box<Conversation>>,
     pub bytes: BlockBytes,
+}
+
+/// For each file, the numbers between which some events' packets lie.
+#[derive(Default)]
+pub struct PacketRanges(Vec<(Option<FileName>, RangeInclusive<u64>)>);
+
+impl PacketRanges {
+    pub fn add(&mut self, PacketId { number, file }: PacketId) {
+        match self.0.iter_mut().rfind(|(known, _)| *known == file) {
+            Some((_, range)) => *range = number.min(*range.start())..=number.max(*range.end()),
+            None => self.0.push((file, number..=number)),
+        }
+    }
+
+    pub fn contains(&self, packet: PacketId) -> bool {
+        let holds = |(file, range): &(_, RangeInclusive<u64>)| {
+            *file == packet.file && range.contains(&packet.number)
+        };
+        self.0.iter().any(holds)
+    }
+
+    /// Whether one of them is in the packet's file, and no later in it.
+    pub fn reaches(&self, packet: PacketId) -> bool {
+        self.0
+            .iter()
+            .any(|(file, range)| *file == packet.file && *range.start() <= packet.number)
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = FileName> {
+        self.0.iter().filter_map(|(file, _)| *file)
+    }
 }
 
 pub enum BlockBytes {
@@ -55,6 +89,7 @@ impl StoredSession {
         let first_block = Block {
             first_event: 0,
             first_at: Stamp::default(),
+            packets: PacketRanges::default(),
             restart: None,
             bytes: BlockBytes::InMemory(Vec::new()),
         };

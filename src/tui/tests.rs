@@ -20,8 +20,11 @@ use crate::settings::Settings;
 use crate::source::{Merge, ReadOptions};
 
 fn browser_of(bytes: Vec<u8>) -> App {
+    browser_of_merge(Merge::of_bytes(bytes).unwrap())
+}
+
+fn browser_of_merge(merge: Merge) -> App {
     let store = Shared::new(Settings::default()).unwrap();
-    let merge = Merge::of_bytes(bytes).unwrap();
     Loader(store.clone()).load(merge, ReadOptions::default(), &[]);
     let options = Options {
         follows: false,
@@ -60,7 +63,7 @@ fn drawn(app: &mut App, width: u16, height: u16) -> String {
 }
 
 fn current_packet(app: &App) -> u64 {
-    app.snapshot.current_event().unwrap().head.at.packet
+    app.snapshot.current_event().unwrap().head.at.packet.number
 }
 
 #[test]
@@ -120,6 +123,26 @@ fn secrets_show_only_after_r() {
         drawn(&mut app, 140, 40).matches("quiet-pl3ase").count(),
         4,
         "on the screen, in the timeline, and in the details as text and bytes"
+    );
+}
+
+#[test]
+fn a_jump_goes_by_the_file_and_the_number_in_it() {
+    let samples = Path::new(env!("CARGO_MANIFEST_DIR")).join("samples");
+    let paths = ["rfc1043-library.pcap", "telnetd-login.pcap"].map(|name| samples.join(name));
+    let mut app = browser_of_merge(Merge::of_files(&paths, Default::default()).unwrap());
+    for (keys, session_index, packet) in [
+        (":telnetd-login.pcap:4\n", 1, 4),
+        (":6\n", 1, 6),
+        (":samples/rfc1043-library.pcap:11\n", 0, 11),
+        (":other.pcap:4\n", 0, 11),
+    ] {
+        press(&mut app, keys);
+        let place = (app.session_index, current_packet(&app));
+        assert_eq!(place, (session_index, packet), "{keys}");
+    }
+    assert!(
+        drawn(&mut app, 120, 40).contains("No session has a packet in a file named other.pcap")
     );
 }
 

@@ -54,7 +54,7 @@ fn event_line(app: &App, event: &Event<'_>, width: u16) -> Line<'static> {
     };
     Line::from(vec![
         finding_mark(app, head.index),
-        format!("{time}{:3} ", head.at.packet).dim(),
+        format!("{time}{:3} ", head.at.packet.number).dim(),
         sender,
         format!("{title} ").fg(color),
         details.into(),

@@ -200,23 +200,6 @@ fn compression_is_told_by_content_and_read_past_its_first_frame() {
 }
 
 #[test]
-fn rotated_files_are_one_capture_in_whatever_order_they_are_named() {
-    let records: Vec<_> = frames()
-        .iter()
-        .zip(0..)
-        .map(|(frame, n)| record(n * 1000, frame, frame.len()))
-        .collect();
-    let file = |records: &[Vec<u8>]| [pcap(1, []), records.concat()].concat();
-    let input = Input::new(file(&records[6..12]));
-    std::fs::write(input.path("last"), file(&records[12..])).unwrap();
-    std::fs::write(input.path("first"), file(&records[..6])).unwrap();
-    assert_eq!(
-        input.rows("decode last first"),
-        Input::new(file(&records)).rows("decode")
-    );
-}
-
-#[test]
 fn a_pipe_is_decoded_as_its_bytes_trickle_in() {
     let mut child = detscope("decode --json -")
         .stdin(Stdio::piped())

@@ -16,6 +16,7 @@ mod dialects;
 mod dumps;
 mod encodings;
 mod exports;
+mod files;
 mod finding_telnet;
 mod generated;
 mod harness;

@@ -10,6 +10,7 @@ use clap::{Args, ValueHint};
 use super::interpretation::Interpretation;
 use super::live::Live;
 use crate::net::{KeyLog, NetOptions};
+use crate::output::FileColumn;
 use crate::source::{KeyFile, Problem, ReadOptions, expand_folders};
 
 #[derive(Args, Clone, Default)]
@@ -81,6 +82,10 @@ impl Files {
     pub fn inputs(&self) -> Vec<PathBuf> {
         let captures = self.paths().unwrap_or(&self.names);
         captures.iter().chain(&self.keylog).cloned().collect()
+    }
+
+    pub fn column(&self) -> Result<FileColumn, Problem> {
+        self.paths().map(FileColumn::for_inputs)
     }
 
     /// With the files of each folder. It is listed once, so that what we write into it is not read.

@@ -22,10 +22,10 @@ use super::status::Status;
 use super::{inputs, message_with_causes};
 use crate::base::{Side, counted};
 use crate::live::Recorder;
-use crate::output::Moment;
 use crate::output::decode::{EventPrinter, Filter, Layout};
 use crate::output::junit::TestCase;
 use crate::output::masked::{masked_in_report, masked_text};
+use crate::output::{FileColumn, Moment};
 use crate::replay::{FormReader, LearnedRule, Region, Rules, Script, Setting};
 use crate::secrets::Redactor;
 use crate::sink::Printer;
@@ -177,7 +177,12 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
             .playing
             .load(&arguments.files, Side::Client, console)?;
         let prepared = prepare_one(script, &arguments, &arguments.values.settings()?, console)?;
-        return dry_run(prepared.script, &arguments.playing, console);
+        return dry_run(
+            prepared.script,
+            arguments.files.column()?,
+            &arguments.playing,
+            console,
+        );
     };
     // The files come before the connection, so that a bad path sends the server nothing.
     let name = arguments.name();
@@ -299,11 +304,19 @@ fn test_one(
 }
 
 /// Shows the client's events as `decode` would.
-fn dry_run(script: Script, playing: &Playing, console: &Console) -> Result<Status> {
+fn dry_run(
+    script: Script,
+    files: FileColumn,
+    playing: &Playing,
+    console: &Console,
+) -> Result<Status> {
     let layout = if playing.json {
         Layout::Trace
     } else {
-        Layout::Timeline { shows_hex: false }
+        Layout::Timeline {
+            shows_hex: false,
+            files,
+        }
     };
     let redacts = !script.settings.reveal;
     let mut printer = EventPrinter::new(layout, console.has_color, redacts, &Filter::default());

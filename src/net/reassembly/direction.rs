@@ -332,7 +332,7 @@ impl Direction {
 
     pub fn deliver_first_waiting(&mut self, out: &mut impl Deliver) {
         if let Some(segment) = self.waiting.pop_first() {
-            self.deliver(&segment.bytes, segment.missing, segment.at, out);
+            self.deliver(&segment.bytes, segment.missing, segment.arrival.at, out);
         }
     }
 

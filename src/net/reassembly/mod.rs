@@ -12,4 +12,4 @@ mod reassembler;
 #[cfg(test)]
 mod tests;
 
-pub use reassembler::{Reassembler, Timeout};
+pub use reassembler::Reassembler;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::base::Stamp;
+use crate::net::clock::Arrival;
 
 /// What a waiting segment costs beside its bytes, so that tiny ones are bounded too.
 const OVERHEAD: usize = 128;
@@ -56,7 +56,7 @@ pub struct Waiting {
     /// Bytes right after these that the snap length cut off.
     pub missing: usize,
     pub may_be_filler: bool,
-    pub at: Stamp,
+    pub arrival: Arrival,
     /// The position in the other direction that this segment acknowledged.
     pub acknowledges: Option<u64>,
 }
@@ -121,7 +121,7 @@ impl Queue {
     }
 
     /// Keeps the parts of `payload` that no earlier copy covers, unless that copy may be filler.
-    pub fn insert(&mut self, payload: Payload<'_>, at: Stamp, acknowledges: Option<u64>) {
+    pub fn insert(&mut self, payload: Payload<'_>, arrival: Arrival, acknowledges: Option<u64>) {
         let end = payload.captured_end();
         if !payload.is_usual_filler() {
             self.remove_fillers(payload.position..end);
@@ -142,7 +142,7 @@ impl Queue {
                     bytes: payload.bytes[index(from)..index(to)].to_vec(),
                     missing: if to == end { payload.missing } else { 0 },
                     may_be_filler: payload.may_be_filler,
-                    at,
+                    arrival,
                     acknowledges,
                 };
                 self.footprint += part.footprint();

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::direction::{Deliver, Direction};
 use crate::base::{Both, Side, Stamp, limits};
+use crate::net::clock::{Arrival, Timeout};
 use crate::net::segment::{ACK, RST, Segment};
 use crate::net::stream::{StreamEvent, StreamFault};
 
@@ -14,19 +15,12 @@ const REORDERING_TIMEOUT: Duration = Duration::from_secs(2);
 /// For a hole, when the capture does not show what the receiver acknowledges.
 const ONE_WAY_TIMEOUT: Duration = Duration::from_secs(10);
 
-/// A wait that may be given up once it has lasted for `duration`.
-#[derive(Clone, Copy)]
-pub struct Timeout {
-    pub since: Stamp,
-    pub duration: Duration,
-}
-
 /// The first waiting segment of a direction.
 #[derive(Clone, Copy)]
 struct Front {
     side: Side,
     position: u64,
-    at: Stamp,
+    arrival: Arrival,
     acknowledges: Option<u64>,
 }
 
@@ -69,19 +63,25 @@ impl Reassembler {
     }
 
     #[inline(always)]
-    pub fn add(&mut self, side: Side, segment: &Segment<'_>, at: Stamp, out: &mut impl Deliver) {
+    pub fn add(
+        &mut self,
+        side: Side,
+        segment: &Segment<'_>,
+        arrival: Arrival,
+        out: &mut impl Deliver,
+    ) {
         let acknowledges = if segment.has(ACK) {
-            self.directions[side.peer()].acknowledge(segment.ack, at.time)
+            self.directions[side.peer()].acknowledge(segment.ack, arrival.at.time)
         } else {
             None
         };
         if !segment.has(RST) {
-            self.add_payload(side, segment, at, acknowledges, out);
+            self.add_payload(side, segment, arrival, acknowledges, out);
         }
         if self.waiting_bytes() > 0 {
             self.drain(out);
             while self.directions[side].waiting.footprint() > limits::WAITING_BYTES_PER_DIRECTION {
-                self.relieve(at, out);
+                self.relieve(arrival.at, out);
             }
         }
     }
@@ -92,21 +92,21 @@ impl Reassembler {
         &mut self,
         side: Side,
         segment: &Segment<'_>,
-        at: Stamp,
+        arrival: Arrival,
         acknowledges: Option<u64>,
         out: &mut impl Deliver,
     ) {
         let is_in_turn = self.directions[side.peer()].has_reached(acknowledges);
         let direction = &mut self.directions[side];
-        let Some(payload) = direction.receive(segment, at, out) else {
+        let Some(payload) = direction.receive(segment, arrival.at, out) else {
             return;
         };
         let is_next =
             direction.cursor.next() == Some(payload.position) && direction.waiting.is_empty();
         if is_next && (is_in_turn || payload.bytes.is_empty()) && !payload.is_usual_filler() {
-            direction.deliver(payload.bytes, payload.missing, at, out);
+            direction.deliver(payload.bytes, payload.missing, arrival.at, out);
         } else {
-            direction.waiting.insert(payload, at, acknowledges);
+            direction.waiting.insert(payload, arrival, acknowledges);
         }
     }
 
@@ -141,7 +141,7 @@ impl Reassembler {
             Some(Front {
                 side,
                 position,
-                at: segment.at,
+                arrival: segment.arrival,
                 acknowledges: segment.acknowledges,
             })
         })
@@ -182,12 +182,12 @@ impl Reassembler {
         } else if self.directions[front.side].waits_with_filler() {
             self.directions[front.side].waiting.trust_first();
         } else if self.is_behind_hole(&front) {
-            self.directions[front.side].skip_to(front.position, front.at, out);
+            self.directions[front.side].skip_to(front.position, front.arrival.at, out);
         } else {
             let other = &mut self.directions[front.side.peer()];
             other.settle();
             if let Some(position) = front.acknowledges {
-                other.give_up_before(position, front.at, out);
+                other.give_up_before(position, front.arrival.at, out);
             }
         }
         self.drain(out);
@@ -223,7 +223,7 @@ impl Reassembler {
     pub fn timeout(&self) -> Option<Timeout> {
         self.fronts()
             .filter_map(|front| self.timeout_for(&front))
-            .min_by_key(|timeout| timeout.since.packet)
+            .min_by_key(|timeout| timeout.since.packets)
     }
 
     fn timeout_for(&self, front: &Front) -> Option<Timeout> {
@@ -242,7 +242,7 @@ impl Reassembler {
             }
         };
         Some(Timeout {
-            since: front.at,
+            since: front.arrival.tick,
             duration,
         })
     }
@@ -269,5 +269,5 @@ impl Reassembler {
 
 /// The one that was captured first.
 fn earliest(fronts: impl Iterator<Item = Front>) -> Option<Front> {
-    fronts.min_by_key(|front| front.at.packet)
+    fronts.min_by_key(|front| front.arrival.tick.packets)
 }

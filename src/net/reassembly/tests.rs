@@ -9,6 +9,7 @@ use super::Reassembler;
 use crate::base::{Side, Stamp};
 use crate::fuzz::seeded;
 use crate::net::StreamEvent;
+use crate::net::clock::Arrival;
 use crate::net::segment::{SYN, Segment};
 
 fn segment(seq: u32, flags: u8, payload: &[u8]) -> Segment<'_> {
@@ -42,7 +43,7 @@ proptest! {
             StreamEvent::Gap(length) => stream.extend((0..length).map(|_| None)),
             event => stream.extend(event.bytes().iter().copied().map(Some)),
         };
-        let at = Stamp::default();
+        let at = Arrival::default();
         let mut reassembler = Reassembler::default();
         reassembler.add(Side::Client, &segment(syn_seq, SYN, &[]), at, &mut out);
         for (offset, bytes) in &pieces {
@@ -53,7 +54,7 @@ proptest! {
             let seq = syn_seq.wrapping_add(1 + *offset as u32);
             reassembler.add(Side::Client, &segment(seq, 0, bytes), at, &mut out);
         }
-        reassembler.finish(at, &mut out);
+        reassembler.finish(at.at, &mut out);
         prop_assert_eq!(stream, model);
     }
 }

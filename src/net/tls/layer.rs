@@ -14,7 +14,6 @@ use super::record;
 use super::start::{self, Match, Watch};
 use crate::base::{Side, Stamp, limits};
 use crate::net::held::Held;
-use crate::net::reassembly::Timeout;
 use crate::net::stream::{StreamEvent, StreamFault};
 use crate::net::telnet_codes::IAC;
 
@@ -160,19 +159,17 @@ impl TlsLayer {
         }
     }
 
-    /// When to `give_up`, if no more comes.
-    pub fn timeout(&self) -> Option<Timeout> {
-        match &self.state {
-            State::Doubting { held, .. }
-            | State::Greeting {
-                held,
-                times_out: true,
-            } => Some(Timeout {
-                since: held.first()?.1,
-                duration: TIMEOUT,
-            }),
-            _ => None,
-        }
+    /// How long to wait before `give_up`, if no more comes.
+    pub fn patience(&self) -> Option<Duration> {
+        let times_out = matches!(
+            self.state,
+            State::Doubting { .. }
+                | State::Greeting {
+                    times_out: true,
+                    ..
+                }
+        );
+        times_out.then_some(TIMEOUT)
     }
 
     /// Decides on the bytes that are held, without waiting for more.

@@ -13,9 +13,9 @@ use super::palette::CssStyle;
 use super::report::Report;
 use super::text::{duration_text, message_lines, shortened};
 use super::timeline::{self, ItemLine};
-use crate::base::Side;
 use crate::base::printable::printable;
 use crate::base::put::Put;
+use crate::base::{PacketId, Side};
 use crate::check::Finding;
 use crate::event::{Event, Head};
 use crate::record::Record;
@@ -107,7 +107,7 @@ impl Html {
         let row = json!([
             head.index,
             head.at.time.clock(),
-            head.at.packet,
+            packet_text(head.at.packet),
             head.from,
             class,
             line.title,
@@ -149,6 +149,19 @@ impl Html {
 fn split_page() -> (&'static str, &'static str) {
     PAGE.split_once("{records}")
         .expect("the page has a place for the records")
+}
+
+/// Folders are left out, since the page is for other people.
+fn packet_text(packet: PacketId) -> Value {
+    match packet.file.and_then(|file| file.path().file_name()) {
+        Some(name) => format!(
+            "{} of {}",
+            packet.number,
+            printable(&name.to_string_lossy())
+        )
+        .into(),
+        None => packet.number.into(),
+    }
 }
 
 fn style_record(style: Style) -> Value {
@@ -208,7 +221,7 @@ impl Sink for Html {
     fn finding(&mut self, finding: &Finding) {
         let record = json!({
             "event": finding.event,
-            "packet": finding.at.packet,
+            "packet": packet_text(finding.at.packet),
             "from": finding.from,
             "severity": finding.severity().name(),
             "rule": finding.rule.id(),

@@ -8,6 +8,7 @@ use crate::base::{Side, hex};
 use crate::check::{Finding, Severity};
 use crate::event::{Event, EventType, SessionStart};
 use crate::output::ansi::Tint;
+use crate::output::file_column::FileColumn;
 use crate::record::Record;
 use crate::sink::Summary;
 use crate::telnet::Kind;
@@ -27,8 +28,8 @@ const HEX_COLUMNS: usize = 3 * HEX_ROW_BYTES - 1;
 fn put_place(out: &mut Vec<u8>, place: LinePlace, has_color: bool) {
     Tint::DIM.around(out, has_color, |out| {
         place.at.time.write_clock(out);
-        out.put_spaces(1 + padding(place.at.packet, PACKET_COLUMNS));
-        out.put_number(place.at.packet);
+        out.put_spaces(1 + padding(place.at.packet.number, PACKET_COLUMNS));
+        out.put_number(place.at.packet.number);
         out.put("  #");
         out.put_number(place.session);
         out.put_spaces(1 + padding(place.session, SESSION_COLUMNS));
@@ -56,6 +57,7 @@ fn sender(side: Side) -> &'static str {
 pub struct Timeline {
     has_color: bool,
     shows_hex: bool,
+    files: FileColumn,
     /// For the lines that are not events.
     name_columns: usize,
     subcommands: SubcommandCache,
@@ -65,10 +67,11 @@ pub struct Timeline {
 }
 
 impl Timeline {
-    pub fn new(has_color: bool, shows_hex: bool) -> Timeline {
+    pub fn new(has_color: bool, shows_hex: bool, files: FileColumn) -> Timeline {
         Timeline {
             has_color,
             shows_hex,
+            files,
             name_columns: NAME_COLUMNS,
             subcommands: SubcommandCache::default(),
             place: None,
@@ -77,11 +80,11 @@ impl Timeline {
     }
 
     /// For findings alone, where the longest name is that of a severity.
-    pub fn of_findings(has_color: bool) -> Timeline {
+    pub fn of_findings(has_color: bool, files: FileColumn) -> Timeline {
         let shows_hex = false;
         Timeline {
             name_columns: Severity::Warning.name().len(),
-            ..Timeline::new(has_color, shows_hex)
+            ..Timeline::new(has_color, shows_hex, files)
         }
     }
 
@@ -162,6 +165,8 @@ impl Timeline {
     fn replace_prefix(&mut self, place: LinePlace) {
         self.place = Some(place);
         self.prefix_text.clear();
+        self.files
+            .put(&mut self.prefix_text, place.at, self.has_color);
         put_place(&mut self.prefix_text, place, self.has_color);
     }
 

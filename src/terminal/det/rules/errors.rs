@@ -1,8 +1,6 @@
 //! Traces an ERROR on the wire back to the subcommand that caused it.
 
-use std::num::NonZeroU64;
-
-use crate::base::{Both, Side};
+use crate::base::{Both, PacketId, Side};
 use crate::check::{Finding, Rule};
 use crate::det::{ErrorCode, Op, Subcommand};
 use crate::event::Head;
@@ -16,13 +14,13 @@ struct PastFault {
     from: Side,
     code: u8,
     error: ErrorCode,
-    packet: u64,
+    packet: PacketId,
 }
 
 #[derive(Clone, Debug)]
 pub struct ErrorLog {
     /// The packet in which each side last sent each subcommand, in the order of `Op::ALL`.
-    last_sent: Both<Vec<Option<NonZeroU64>>>,
+    last_sent: Both<Vec<Option<PacketId>>>,
     /// Oldest first.
     faults: Vec<PastFault>,
 }
@@ -39,7 +37,7 @@ impl Default for ErrorLog {
 
 impl ErrorLog {
     pub fn note_sent(&mut self, op: Op, head: &Head) {
-        self.last_sent[head.from][op as usize] = NonZeroU64::new(head.at.packet);
+        self.last_sent[head.from][op as usize] = Some(head.at.packet);
     }
 
     /// The reporter's findings from the index `first` on are about the subcommand with this code.
@@ -80,9 +78,7 @@ impl ErrorLog {
             );
         }
         let confirmed = error.and_then(|error| self.take_fault(from.peer(), command, error));
-        let latest = about
-            .and_then(|op| self.last_sent[from.peer()][op as usize])
-            .map(NonZeroU64::get);
+        let latest = about.and_then(|op| self.last_sent[from.peer()][op as usize]);
         let is_about_size = [Rule::LineWidth, Rule::PageSize]
             .iter()
             .any(|rule| rule.det_error() == error);
@@ -112,7 +108,7 @@ impl ErrorLog {
 
     /// Errors come in the order of their causes, so the oldest fault of that kind is the one.
     /// Returns its packet.
-    fn take_fault(&mut self, from: Side, code: u8, error: ErrorCode) -> Option<u64> {
+    fn take_fault(&mut self, from: Side, code: u8, error: ErrorCode) -> Option<PacketId> {
         let is_meant =
             |fault: &PastFault| fault.from == from && fault.code == code && fault.error == error;
         let index = self.faults.iter().position(is_meant)?;

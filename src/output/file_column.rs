@@ -1,0 +1,71 @@
+//! How text names the file of a result, when several are read.
+
+use std::path::PathBuf;
+
+use super::ansi::Tint;
+use super::csv::CsvRow;
+use super::text::width_of;
+use crate::base::Stamp;
+use crate::base::printable::printable;
+use crate::base::put::Put;
+
+const HEADING: &str = "File";
+const GAP: usize = 2;
+
+/// The first column of rows that are written as they come. With one input it has no width.
+#[derive(Clone, Copy, Default)]
+pub struct FileColumn {
+    width: usize,
+}
+
+impl FileColumn {
+    pub fn for_inputs(paths: &[PathBuf]) -> FileColumn {
+        if paths.len() < 2 {
+            return FileColumn::default();
+        }
+        let width_of_path = |path: &PathBuf| width_of(&printable(&path.to_string_lossy()));
+        let width = paths
+            .iter()
+            .map(width_of_path)
+            .fold(HEADING.len(), usize::max);
+        FileColumn { width }
+    }
+
+    pub fn is_shown(self) -> bool {
+        self.width > 0
+    }
+
+    pub fn heading(self) -> String {
+        if self.is_shown() {
+            format!("{HEADING:0$}", self.width + GAP)
+        } else {
+            String::new()
+        }
+    }
+
+    pub fn put(self, out: &mut Vec<u8>, at: Stamp, has_color: bool) {
+        if let Some(file) = at.packet.file {
+            let name = file.to_string();
+            Tint::DIM.put(out, has_color, &name);
+            out.put_spaces(self.width.saturating_sub(width_of(&name)) + GAP);
+        }
+    }
+
+    /// The last cell of a row of CSV, so that the others keep their places.
+    pub fn put_cell(self, row: &mut CsvRow<'_>, at: Stamp) {
+        if self.is_shown() {
+            row.text(&at.packet.path().unwrap_or_default().to_string_lossy());
+        }
+    }
+
+    /// What it adds to the headings of CSV.
+    pub fn csv_heading(self) -> &'static str {
+        if self.is_shown() { ",file" } else { "" }
+    }
+}
+
+/// The last part of the heading of a frame, a form or a transcript.
+pub fn in_heading(at: Stamp) -> String {
+    let part = at.packet.file.map(|file| format!(" · {file}"));
+    part.unwrap_or_default()
+}

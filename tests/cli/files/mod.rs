@@ -1,0 +1,76 @@
+//! Several files at once.
+
+mod naming;
+
+use std::net::SocketAddr;
+
+use serde_json::Value;
+
+use crate::harness::*;
+use crate::wire::*;
+
+const PASSWORD: &str = "Quince-58";
+
+/// A login at an echoing server, and some commands.
+fn shell(user: &str, commands: &[&str]) -> Talk {
+    let mut talk = Talk::echoing().server().say("login: ").types(user);
+    talk = talk.server().say("\r\nPassword: ").types_unseen(PASSWORD);
+    for command in commands {
+        talk = talk.server().say("\r\n$ ").types(command);
+    }
+    talk.server().say("\r\nbye\r\n")
+}
+
+#[derive(Clone)]
+struct Captured {
+    micros: u64,
+    frame: Vec<u8>,
+}
+
+/// The packets of a connection that begins this many seconds after `START_SECONDS`.
+fn captured(segments: &[Segment], ends: [SocketAddr; 2], seconds: u64) -> Vec<Captured> {
+    let mut micros = seconds * 1_000_000;
+    let capture = |segment: &Segment| {
+        micros += segment.pause_ms * 1000 + 20_000;
+        Captured {
+            micros,
+            frame: ethernet(&segment.packet(ends)),
+        }
+    };
+    segments.iter().map(capture).collect()
+}
+
+fn usual(talk: &Talk, seconds: u64) -> Vec<Captured> {
+    captured(&talk.plain_segments(), usual_ends(), seconds)
+}
+
+fn file_of(packets: &[Captured]) -> Vec<u8> {
+    let records = packets
+        .iter()
+        .flat_map(|packet| record(packet.micros, &packet.frame, packet.frame.len()));
+    pcap(1, []).into_iter().chain(records).collect()
+}
+
+/// A folder named `in`, which the commands read.
+struct Folder(Input);
+
+impl Folder {
+    fn new<Name: AsRef<str>>(files: impl IntoIterator<Item = (Name, Vec<u8>)>) -> Folder {
+        let place = Input::new("");
+        std::fs::create_dir(place.path("in")).unwrap();
+        for (name, bytes) in files {
+            place.write(&format!("in/{}", name.as_ref()), bytes);
+        }
+        Folder(place)
+    }
+
+    #[track_caller]
+    fn run(&self, words: &str) -> Ended {
+        run(detscope(words).arg("in").current_dir(self.0.path("")))
+    }
+
+    #[track_caller]
+    fn rows(&self, words: &str) -> Vec<Value> {
+        self.run(&format!("{words} --json")).exits(0).rows()
+    }
+}
