@@ -20,6 +20,11 @@ pub const NUMBERINGS: usize = 4;
 /// A firewall's copies mostly show at once, so only this many of a connection's segments are
 /// compared.
 pub const COMPARED_SEGMENTS: usize = 16;
+/// How long one direction of a connection waits for the bytes that it acknowledges, when the other
+/// has not got that far in the capture.
+pub const SKEW: Duration = Duration::from_secs(120);
+/// The same for a source that runs in real time, where somebody is watching.
+pub const LIVE_SKEW: Duration = Duration::from_secs(2);
 pub const WAITING_BYTES_PER_DIRECTION: usize = 4 * MIB;
 pub const WAITING_BYTES: usize = 64 * MIB;
 /// How much of a connection is kept while we decide whether it is Telnet.

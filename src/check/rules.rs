@@ -171,6 +171,8 @@ rules! {
         "The capture missed bytes";
     LateBytes "late-bytes" Warning []
         "Bytes were captured too late to be put in order";
+    DirectionsSkewed "directions-skewed" Note []
+        "One direction was captured ahead of the other, so the acknowledgements give the order";
     RolesReversed "roles-reversed" Note []
         "The host made the connection, so the end that listened is taken for the client";
     RolesDoubtful "roles-doubtful" Note []
@@ -226,6 +228,7 @@ impl Rule {
         matches!(
             self,
             Rule::LateBytes
+                | Rule::DirectionsSkewed
                 | Rule::RolesReversed
                 | Rule::RolesDoubtful
                 | Rule::Encrypted

@@ -3,10 +3,10 @@
 use super::compression::{Compression, begins_like_zlib, plain_start};
 use super::emitter::{Emitter, Listener, ModeChange};
 use super::encryption::{Expected, Judgement};
-use super::form_parts;
 use super::modes::Modes;
 use super::protocol::Protocol;
 use super::streams::{Direction, Streams};
+use super::{faults, form_parts};
 use crate::base::{Both, Side, Stamp};
 use crate::check::{Finding, Rule};
 use crate::det::Dialect;
@@ -22,6 +22,7 @@ pub struct Decoder {
     streams: Streams,
     modes: Modes,
     missed_bytes: u64,
+    has_lost_order: bool,
     compression_ends: Vec<CompressionEnd>,
 }
 
@@ -61,6 +62,7 @@ impl Decoder {
             },
             modes: Modes::new(&start.opening, settings),
             missed_bytes: 0,
+            has_lost_order: false,
             compression_ends: Vec::new(),
         }
     }
@@ -81,6 +83,7 @@ impl Decoder {
         self.streams.set_sender(from);
         match event {
             StreamEvent::Data { bytes, urgent } => self.data(from, bytes, urgent, listener),
+            StreamEvent::Unordered(bytes) => self.unordered(from, bytes, listener),
             StreamEvent::Preamble(bytes) => {
                 self.streams.directions[from].wire_bytes += bytes.len() as u64;
                 self.emit_unparsed(Kind::Opaque(Content::Preamble), bytes, listener);
@@ -293,35 +296,42 @@ impl Decoder {
         }
     }
 
-    fn fault(&mut self, fault: StreamFault, listener: &mut impl Listener) {
-        let emitter = &self.streams.emitter;
-        match fault {
-            StreamFault::Tls(failure) => {
-                self.streams.is_known_encrypted |= failure.leaves_encrypted();
-                self.streams.has_left_tls |= failure == TlsFailure::Ended;
-                emitter.report(Rule::Encrypted, failure, listener);
-            }
-            StreamFault::WaitingLimit => emitter.report(
-                Rule::LimitReached,
-                "too much data was waiting behind a hole in the stream, \
-                 so the hole counts as a gap",
-                listener,
-            ),
-            StreamFault::DialedOut => emitter.report(
-                Rule::RolesReversed,
-                "the negotiation shows that the host made the connection, so the end that \
-                 listened is taken for the client; --roles normal undoes that",
-                listener,
-            ),
-            StreamFault::TooLate { bytes } => emitter.report(
-                Rule::LateBytes,
-                format_args!(
-                    "{bytes} bytes arrived after what follows them had been decoded, \
-                     and are left out"
-                ),
-                listener,
-            ),
+    /// Input that comes after its answer would be matched with the wrong prompt or field.
+    fn unordered(&mut self, from: Side, bytes: &[u8], listener: &mut impl Listener) {
+        if !std::mem::replace(&mut self.has_lost_order, true) {
+            let message = faults::of_unordered(from);
+            self.streams
+                .emitter
+                .report(Rule::LimitReached, message, listener);
         }
+        if from == Side::Server {
+            return self.data(from, bytes, None, listener);
+        }
+        self.streams.directions[from].wire_bytes += bytes.len() as u64;
+        self.pass_over(Content::Unordered, from, bytes, listener);
+    }
+
+    /// Keeps the bytes without reading them. What follows may begin within a command.
+    fn pass_over(
+        &mut self,
+        content: Content,
+        from: Side,
+        bytes: &[u8],
+        listener: &mut impl Listener,
+    ) {
+        self.flush(from, listener);
+        self.emit_unparsed(Kind::Opaque(content), bytes, listener);
+        self.streams.directions[from].parser.note_gap();
+        self.streams.directions[from].record.note_gap();
+    }
+
+    fn fault(&mut self, fault: StreamFault, listener: &mut impl Listener) {
+        if let StreamFault::Tls(failure) = fault {
+            self.streams.is_known_encrypted |= failure.leaves_encrypted();
+            self.streams.has_left_tls |= failure == TlsFailure::Ended;
+        }
+        let (rule, message) = faults::describe(fault, self.head().from);
+        self.streams.emitter.report(rule, message, listener);
     }
 
     fn emit_unparsed(&mut self, kind: Kind, bytes: &[u8], listener: &mut impl Listener) {

@@ -11,6 +11,7 @@ mod coverage;
 mod decoder;
 mod emitter;
 mod encryption;
+mod faults;
 mod form_parts;
 mod macros;
 mod modes;

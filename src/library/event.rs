@@ -77,7 +77,8 @@ pub struct Event {
 pub enum Content {
     /// Text, decoded.
     Data(String),
-    /// Bytes that cannot be read, and why: `encrypted`, `compressed`, `preamble` or `unfinished`.
+    /// Bytes that cannot be read, and why: `encrypted`, `compressed`, `preamble`, `unfinished` or
+    /// `unordered`.
     Opaque(&'static str),
     /// A Telnet command.
     #[non_exhaustive]

@@ -9,7 +9,7 @@ use super::dispatcher::{Context, Dispatcher, State};
 use super::inlet::Inlet;
 use super::reassembly::Reassembler;
 use super::segment::{FIN, RST, SYN, Segment};
-use super::stream::{EndReason, StreamEvent};
+use super::stream::{EndReason, StreamEvent, StreamFault};
 use crate::base::{Side, Stamp};
 
 /// How long a connection that has been reset, or closed with bytes missing, waits for late packets.
@@ -68,7 +68,9 @@ impl Connection {
             State::Other => !segment.is_initial_syn(),
             State::Closed => !segment.is_initial_syn() && self.reassembler.has_seen(side, segment),
             State::Empty | State::Undecided(_) | State::Telnet { .. } => {
-                let starts_anew = self.ending.is_some() && segment.is_initial_syn();
+                let starts_anew = self.ending.is_some()
+                    && segment.is_initial_syn()
+                    && self.reassembler.is_seen(side);
                 !starts_anew && self.reassembler.accepts(side, segment)
             }
         }
@@ -117,13 +119,15 @@ impl Connection {
             .add(side, segment, arrival, &mut |from, at, event| {
                 self.inlet.deliver(from, at, event, context)
             });
+        self.last.at = self.reassembler.corrected(side, arrival.at);
         if segment.has(FIN | RST) {
             self.closer.get_or_insert((side, arrival.at));
         }
         if segment.has(RST) {
             self.ending = Some(EndReason::Reset);
-        } else if segment.has(FIN) && self.ending.is_none() && self.reassembler.is_closing() {
-            self.ending = Some(EndReason::Closed);
+        } else if self.closer.is_some() && self.ending != Some(EndReason::Reset) {
+            // A side that is seen only after the other's FIN has yet to close.
+            self.ending = self.reassembler.is_closing().then_some(EndReason::Closed);
         }
         if self.reassembler.is_finished() {
             self.close(EndReason::Closed, context);
@@ -145,10 +149,16 @@ impl Connection {
                 self.inlet.deliver(from, at, event, context)
             });
         self.inlet.finish(self.last.at, context);
-        if let (Some((side, at)), Some(_)) = (self.closer, self.session()) {
-            self.inlet
-                .dispatcher
-                .deliver(side, at, StreamEvent::FirstToClose, context);
+        if self.session().is_some() {
+            let dispatcher = &mut self.inlet.dispatcher;
+            if let Some((side, shift)) = self.reassembler.early_side() {
+                let fault = StreamEvent::Fault(StreamFault::Skewed { shift });
+                dispatcher.deliver(side, self.last.at, fault, context);
+            }
+            if let Some((side, at)) = self.closer {
+                let at = self.reassembler.corrected(side, at);
+                dispatcher.deliver(side, at, StreamEvent::FirstToClose, context);
+            }
         }
         let reason = self.ending.unwrap_or(reason);
         self.inlet.dispatcher.close(self.last.at, reason, context);
@@ -156,7 +166,7 @@ impl Connection {
 
     /// Stops waiting for whatever `is_overdue` says has had its time.
     pub fn expire(&mut self, is_overdue: impl Fn(Timeout) -> bool, context: &mut Context<'_>) {
-        while let Some(timeout) = self.reassembler.timeout()
+        while let Some(timeout) = self.reassembler.timeout(context.longest_skew)
             && is_overdue(timeout)
         {
             self.reassembler
@@ -165,7 +175,11 @@ impl Connection {
         self.inlet.expire(&is_overdue, self.last.at, context);
         let linger = Timeout {
             since: self.last.tick,
-            duration: LINGER,
+            duration: if self.reassembler.awaits_bytes() {
+                context.longest_skew
+            } else {
+                LINGER
+            },
         };
         if self.reassembler.is_finished() || (self.ending.is_some() && is_overdue(linger)) {
             self.close(EndReason::Closed, context);

@@ -24,6 +24,8 @@ const ROLES_TIMEOUT: Duration = Duration::from_secs(2);
 pub struct Context<'a> {
     pub options: &'a NetOptions,
     pub now: Tick,
+    /// How long one direction may wait for the other.
+    pub longest_skew: Duration,
     pub keys: &'a mut KeyLog,
     pub counts: &'a mut TrafficCounts,
     pub sink: &'a mut dyn StreamSink,

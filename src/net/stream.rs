@@ -1,6 +1,7 @@
 //! What this stage hands to the next. Traces, the proxy and replay produce the same.
 
 use std::net::SocketAddr;
+use std::time::Duration;
 
 use serde::Deserialize;
 
@@ -67,6 +68,11 @@ pub enum StreamFault {
     TooLate {
         bytes: u64,
     },
+    /// This side's packets were captured before those that they acknowledge. Their times have been
+    /// moved later by up to `shift`.
+    Skewed {
+        shift: Duration,
+    },
     /// The host has made the connection, so the end that listened is taken for the client.
     DialedOut,
     Tls(TlsFailure),
@@ -79,6 +85,8 @@ pub enum StreamEvent<'a> {
         bytes: &'a [u8],
         urgent: Option<usize>,
     },
+    /// Data that was captured after the other side's answer to it, which could not wait so long.
+    Unordered(&'a [u8]),
     /// A SOCKS or HTTP CONNECT exchange, before the Telnet stream.
     Preamble(&'a [u8]),
     /// MCCP data that a trace holds as it was, because it could not be inflated.
@@ -100,6 +108,7 @@ impl<'a> StreamEvent<'a> {
     pub fn bytes(&self) -> &'a [u8] {
         match *self {
             StreamEvent::Data { bytes, .. }
+            | StreamEvent::Unordered(bytes)
             | StreamEvent::Preamble(bytes)
             | StreamEvent::Compressed(bytes)
             | StreamEvent::Encrypted(bytes) => bytes,
@@ -115,6 +124,7 @@ impl<'a> StreamEvent<'a> {
     pub fn with_bytes(self, bytes: &[u8]) -> StreamEvent<'_> {
         match self {
             StreamEvent::Data { urgent, .. } => StreamEvent::Data { bytes, urgent },
+            StreamEvent::Unordered(_) => StreamEvent::Unordered(bytes),
             StreamEvent::Encrypted(_) => StreamEvent::Encrypted(bytes),
             StreamEvent::Decrypted => StreamEvent::Decrypted,
             StreamEvent::Masked => StreamEvent::Masked,

@@ -1,5 +1,7 @@
 //! The way into this stage: takes packets and the passing of time, and gives out streams.
 
+use std::time::Duration;
+
 use super::clock::{Tick, Timeout};
 use super::counts::TrafficCounts;
 use super::dispatcher::Context;
@@ -10,7 +12,7 @@ use super::skip::Skip;
 use super::stream::StreamSink;
 use super::table::Table;
 use super::tls::KeyLog;
-use crate::base::{PacketId, Stamp, Time};
+use crate::base::{PacketId, Stamp, Time, limits};
 use crate::capture::{Interface, Packet};
 
 /// Where a packet comes from.
@@ -30,6 +32,7 @@ pub struct Tracker {
     table: Table,
     counts: TrafficCounts,
     now: Tick,
+    longest_skew: Duration,
     latest_packet_time: Time,
     /// The count of packets at which to look for overdue waits again.
     next_sweep: u64,
@@ -44,6 +47,7 @@ impl Tracker {
             table: Table::default(),
             counts: TrafficCounts::default(),
             now: Tick::default(),
+            longest_skew: limits::SKEW,
             latest_packet_time: Time::default(),
             next_sweep: 0,
         }
@@ -63,6 +67,7 @@ impl Tracker {
             options: &self.options,
             keys: &mut self.keys,
             now: self.now,
+            longest_skew: self.longest_skew,
             counts: &mut self.counts,
             sink,
         };
@@ -94,12 +99,14 @@ impl Tracker {
         is_selected
     }
 
-    /// Tells the tracker that a live source has been quiet until `now`.
+    /// Tells the tracker that the source runs in real time, and has been quiet until `now`.
     pub fn idle(&mut self, now: Time, sink: &mut dyn StreamSink) {
+        self.longest_skew = limits::LIVE_SKEW;
         let mut context = Context {
             options: &self.options,
             keys: &mut self.keys,
             now: self.now,
+            longest_skew: self.longest_skew,
             counts: &mut self.counts,
             sink,
         };
@@ -113,6 +120,7 @@ impl Tracker {
             options: &self.options,
             keys: &mut self.keys,
             now: self.now,
+            longest_skew: self.longest_skew,
             counts: &mut self.counts,
             sink,
         });

@@ -122,7 +122,9 @@ impl Script {
                         "the capture missed bytes from the {from}, so the comparison is loose there"
                     ));
                 }
-                Kind::Opaque(content @ (Content::Encrypted | Content::Compressed)) => {
+                Kind::Opaque(
+                    content @ (Content::Encrypted | Content::Compressed | Content::Unordered),
+                ) => {
                     let content = content.name();
                     let is_encrypted = event.kind == Kind::Opaque(Content::Encrypted);
                     let unless = if is_encrypted {

@@ -33,7 +33,7 @@ pub fn secret_in(event: &Event<'_>) -> Option<(SecretKind, Range<usize>)> {
         Kind::Opaque(Content::Unfinished) if body.len() > HARMLESS_BYTES => {
             Some((SecretKind::Unreadable, 0..body.len() - ENDING_BYTES))
         }
-        Kind::Opaque(Content::Compressed | Content::Encrypted) => {
+        Kind::Opaque(Content::Compressed | Content::Encrypted | Content::Unordered) => {
             Some((SecretKind::Unreadable, 0..body.len()))
         }
         _ => None,

@@ -38,6 +38,8 @@ pub enum Content {
     Preamble,
     /// A piece of a command whose other bytes were not sent or not captured.
     Unfinished,
+    /// Input that the capture has too long after its answer to be put in order.
+    Unordered,
 }
 
 impl Content {
@@ -47,6 +49,7 @@ impl Content {
             Content::Compressed => "compressed",
             Content::Preamble => "preamble",
             Content::Unfinished => "unfinished",
+            Content::Unordered => "unordered",
         }
     }
 }

@@ -15,6 +15,7 @@ pub enum Payload {
     Preamble,
     Compressed,
     Encrypted,
+    Unordered,
 }
 
 impl Payload {
@@ -23,6 +24,7 @@ impl Payload {
             Some(Content::Preamble) => Payload::Preamble,
             Some(Content::Compressed) => Payload::Compressed,
             Some(Content::Encrypted) => Payload::Encrypted,
+            Some(Content::Unordered) => Payload::Unordered,
             Some(Content::Unfinished) | None => Payload::Data,
         }
     }
@@ -32,6 +34,7 @@ impl Payload {
             Payload::Data => StreamEvent::Data { bytes, urgent },
             Payload::Preamble => StreamEvent::Preamble(bytes),
             Payload::Encrypted => StreamEvent::Encrypted(bytes),
+            Payload::Unordered => StreamEvent::Unordered(bytes),
             Payload::Compressed => StreamEvent::Compressed(bytes),
         }
     }

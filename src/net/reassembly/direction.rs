@@ -4,8 +4,10 @@ use std::ops::Range;
 use std::time::Duration;
 
 use super::cursor::Cursor;
+use super::lag::Lag;
 use super::queue::{Payload, Queue, Waiting};
-use crate::base::{Side, Stamp, Time};
+use crate::base::{Side, Stamp};
+use crate::net::clock::{Arrival, Tick};
 use crate::net::segment::{FIN, PSH, SYN, Segment, URG};
 use crate::net::stream::{StreamEvent, StreamFault};
 
@@ -27,6 +29,7 @@ pub struct Direction {
     sender: Side,
     pub cursor: Cursor,
     pub waiting: Queue,
+    pub lag: Lag,
     /// Where the stream starts, by its SYN.
     syn: Option<u64>,
     /// Where the stream ends, by its FIN.
@@ -36,7 +39,7 @@ pub struct Direction {
     /// The highest position that the receiver has acknowledged.
     acked: Option<u64>,
     /// When that last rose.
-    acked_at: Time,
+    acked_at: Tick,
     /// The other direction does not wait for bytes before this.
     given_up_before: Option<u64>,
     /// The last byte of urgent data, until it is delivered.
@@ -82,8 +85,24 @@ impl Direction {
         };
         let is_given_up = self.given_up_before.is_some_and(|end| position <= end);
         let is_settling = !self.cursor.is_settled() && !self.waiting.is_empty();
-        let is_delivered = !is_settling && self.cursor.has_reached(position);
-        !self.is_seen() || is_given_up || is_delivered || self.is_finished()
+        let is_delivered = self.is_seen() && !is_settling && self.cursor.has_reached(position);
+        is_given_up || is_delivered || self.is_finished()
+    }
+
+    /// Whether the capture has yet to show that the sender has got to `position`.
+    pub fn is_short_of(&self, position: Option<u64>) -> bool {
+        self.sent < position && !self.has_fin()
+    }
+
+    /// Whether bytes that have been acknowledged may be yet to come in the capture.
+    pub fn is_awaited(&self) -> bool {
+        self.is_short_of(self.acked) && !self.lag.is_given_up
+    }
+
+    /// Until the sender is seen, only the acknowledgements tell its numbers. Says whether `number`
+    /// shows those to be wrong.
+    pub fn is_misnumbered(&self, number: u32) -> bool {
+        !self.is_seen() && self.acked.is_some() && !self.is_in_window(number)
     }
 
     /// Whether all that waits is a byte that the real one may yet replace. What follows it, or
@@ -148,25 +167,27 @@ impl Direction {
             sender,
             cursor: Cursor::Unknown,
             waiting: Queue::default(),
+            lag: Lag::default(),
             syn: None,
             fin: None,
             sent: None,
             acked: None,
-            acked_at: Time::default(),
+            acked_at: Tick::default(),
             given_up_before: None,
             urgent: None,
             last_gap: Range::default(),
         }
     }
 
-    /// Notes the receiver's acknowledgement number. Returns its position, if that is credible.
+    pub fn forget_numbers(&mut self) {
+        self.cursor = Cursor::Unknown;
+        self.acked = None;
+    }
+
+    /// Notes the receiver's acknowledgement number. Returns its position, if that is to be waited
+    /// for.
     #[inline(always)]
-    pub fn acknowledge(&mut self, ack: u32, now: Time) -> Option<u64> {
-        // Until the sender is seen, its numbers are unconfirmed, and the latest is the best.
-        if !self.is_seen() {
-            self.cursor = Cursor::Unknown;
-            self.acked = None;
-        }
+    pub fn acknowledge(&mut self, ack: u32, now: Tick) -> Option<u64> {
         let position = self.cursor.position(ack);
         if !self.is_in_window(ack) {
             return None;
@@ -174,22 +195,32 @@ impl Direction {
         if self.acked < Some(position) {
             self.acked = Some(position);
             self.acked_at = now;
+            if self.sent < self.acked {
+                self.lag.fall_behind(now);
+            }
         }
-        Some(position)
+        (!self.lag.is_given_up).then_some(position)
     }
 
     /// Notes the sender's segment. Returns the part of its data that is still to be delivered.
     pub fn receive<'a>(
         &mut self,
         segment: &Segment<'a>,
-        at: Stamp,
+        Arrival { at, tick }: Arrival,
         out: &mut impl Deliver,
     ) -> Option<Payload<'a>> {
         if self.is_seen() && !self.is_in_window(segment.seq) {
             return None;
         }
         let payload = self.note_header(segment);
-        if segment.length() == 0 || self.is_keep_alive(payload, at.time) {
+        let has_data = segment.length() > 0 && !self.is_keep_alive(payload, tick);
+        let is_early_syn = segment.has(SYN) && self.acked >= Some(payload.position);
+        if payload.is_fresh && (is_early_syn || (has_data && self.is_acked(payload.position))) {
+            self.lag.note_late_bytes(tick);
+        } else if self.sent >= self.acked {
+            self.lag.catch_up();
+        }
+        if !has_data {
             return None;
         }
         // The first segment is the start if the receiver expects just that one, or if the snap
@@ -210,6 +241,9 @@ impl Direction {
     /// Notes what the sequence number and the flags say, and places the data.
     fn note_header<'a>(&mut self, segment: &Segment<'a>) -> Payload<'a> {
         let mut position = self.cursor.position(segment.seq);
+        if !self.is_seen() {
+            self.cursor = Cursor::Unsettled { near: position };
+        }
         if segment.has(SYN) {
             position += 1;
             self.note_syn(position);
@@ -219,7 +253,12 @@ impl Direction {
             bytes: segment.payload,
             missing: segment.missing,
             may_be_filler: segment.length() == 1 && !segment.has(PSH | URG | FIN | SYN),
+            is_fresh: self.sent <= Some(position),
         };
+        if self.lag.is_given_up && self.sent < Some(payload.end()) {
+            self.lag.is_given_up = false;
+            self.lag.passed_before = self.acked;
+        }
         raise(&mut self.sent, payload.end());
         if segment.has(FIN) {
             self.fin = Some(payload.end());
@@ -246,12 +285,13 @@ impl Direction {
 
     /// A keep-alive repeats the last byte sent, with filler in its place. It must not be taken for
     /// a byte that was never captured.
-    fn is_keep_alive(&self, payload: Payload<'_>, now: Time) -> bool {
+    fn is_keep_alive(&self, payload: Payload<'_>, now: Tick) -> bool {
         if !payload.may_be_filler {
             return false;
         }
         let is_acked = self.is_acked(payload.position);
-        if is_acked && now.since(self.acked_at) >= SHORTEST_KEEP_ALIVE {
+        let is_last = self.acked == Some(payload.end());
+        if is_last && now.since(self.acked_at) >= SHORTEST_KEEP_ALIVE + self.lag.longest {
             return true;
         }
         let is_next = self.cursor.reference() == Some(payload.position);
@@ -301,9 +341,16 @@ impl Direction {
         }
     }
 
-    /// Delivers the stream's next `bytes`, and a gap for the `missing` ones after them.
+    /// Delivers the stream's next bytes, and a gap for the missing ones after them.
     #[inline(always)]
-    pub fn deliver(&mut self, bytes: &[u8], missing: usize, at: Stamp, out: &mut impl Deliver) {
+    pub fn deliver(
+        &mut self,
+        payload: Payload<'_>,
+        is_unordered: bool,
+        at: Stamp,
+        out: &mut impl Deliver,
+    ) {
+        let Payload { bytes, missing, .. } = payload;
         let Cursor::Settled { next, .. } = &mut self.cursor else {
             return;
         };
@@ -312,7 +359,12 @@ impl Direction {
         *next = end;
         if !bytes.is_empty() {
             let urgent = self.take_urgent_index(start..end);
-            out(self.sender, at, StreamEvent::Data { bytes, urgent });
+            let event = if is_unordered {
+                StreamEvent::Unordered(bytes)
+            } else {
+                StreamEvent::Data { bytes, urgent }
+            };
+            out(self.sender, at, event);
         }
         if missing > 0 {
             let mut gap_end = end + missing as u64;
@@ -328,12 +380,6 @@ impl Direction {
         let position = self.urgent.take_if(|position| *position < span.end)?;
         let index = position.checked_sub(span.start)?;
         Some(index as usize)
-    }
-
-    pub fn deliver_first_waiting(&mut self, out: &mut impl Deliver) {
-        if let Some(segment) = self.waiting.pop_first() {
-            self.deliver(&segment.bytes, segment.missing, segment.arrival.at, out);
-        }
     }
 
     /// Reports all that is undelivered before `position` as a gap.

@@ -17,6 +17,8 @@ pub struct Payload<'a> {
     pub missing: usize,
     /// Whether it is one byte that was not pushed, as a keep-alive's filler is.
     pub may_be_filler: bool,
+    /// Whether it lies beyond all that its sender had been seen to send.
+    pub is_fresh: bool,
 }
 
 impl<'a> Payload<'a> {
@@ -56,12 +58,23 @@ pub struct Waiting {
     /// Bytes right after these that the snap length cut off.
     pub missing: usize,
     pub may_be_filler: bool,
+    pub is_fresh: bool,
     pub arrival: Arrival,
     /// The position in the other direction that this segment acknowledged.
     pub acknowledges: Option<u64>,
 }
 
 impl Waiting {
+    pub fn payload(&self, position: u64) -> Payload<'_> {
+        Payload {
+            position,
+            bytes: &self.bytes,
+            missing: self.missing,
+            may_be_filler: self.may_be_filler,
+            is_fresh: self.is_fresh,
+        }
+    }
+
     fn footprint(&self) -> usize {
         self.bytes.len() + OVERHEAD
     }
@@ -98,10 +111,17 @@ impl Queue {
         self.first().map(|(position, _)| position)
     }
 
-    pub fn pop_first(&mut self) -> Option<Waiting> {
-        let (_, segment) = self.by_position.pop_first()?;
+    pub fn pop_first(&mut self) -> Option<(u64, Waiting)> {
+        let (position, segment) = self.by_position.pop_first()?;
         self.footprint -= segment.footprint();
-        Some(segment)
+        Some((position, segment))
+    }
+
+    /// None of the segments is to wait for the other direction.
+    pub fn forget_acknowledgements(&mut self) {
+        for segment in self.by_position.values_mut() {
+            segment.acknowledges = None;
+        }
     }
 
     /// Takes the first segment for data, and not for filler.
@@ -142,6 +162,7 @@ impl Queue {
                     bytes: payload.bytes[index(from)..index(to)].to_vec(),
                     missing: if to == end { payload.missing } else { 0 },
                     may_be_filler: payload.may_be_filler,
+                    is_fresh: payload.is_fresh,
                     arrival,
                     acknowledges,
                 };

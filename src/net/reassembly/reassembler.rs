@@ -3,9 +3,11 @@
 use std::time::Duration;
 
 use super::direction::{Deliver, Direction};
+use super::queue::Payload;
+use super::skew::Skew;
 use crate::base::{Both, Side, Stamp, limits};
 use crate::net::clock::{Arrival, Timeout};
-use crate::net::segment::{ACK, RST, Segment};
+use crate::net::segment::{ACK, RST, SYN, Segment};
 use crate::net::stream::{StreamEvent, StreamFault};
 
 /// For an earlier segment, while a stream's start is not settled.
@@ -26,12 +28,14 @@ struct Front {
 
 pub struct Reassembler {
     directions: Both<Direction>,
+    skew: Skew,
 }
 
 impl Default for Reassembler {
     fn default() -> Reassembler {
         Reassembler {
             directions: Both::new(Direction::new(Side::Client), Direction::new(Side::Server)),
+            skew: Skew::default(),
         }
     }
 }
@@ -70,12 +74,13 @@ impl Reassembler {
         arrival: Arrival,
         out: &mut impl Deliver,
     ) {
-        let acknowledges = if segment.has(ACK) {
-            self.directions[side.peer()].acknowledge(segment.ack, arrival.at.time)
-        } else {
-            None
-        };
+        let mut acknowledges = None;
+        if segment.has(ACK) {
+            self.check_numbers(side.peer(), segment.ack);
+            acknowledges = self.directions[side.peer()].acknowledge(segment.ack, arrival.tick);
+        }
         if !segment.has(RST) {
+            self.check_numbers(side, segment.seq);
             self.add_payload(side, segment, arrival, acknowledges, out);
         }
         if self.waiting_bytes() > 0 {
@@ -83,6 +88,24 @@ impl Reassembler {
             while self.directions[side].waiting.footprint() > limits::WAITING_BYTES_PER_DIRECTION {
                 self.relieve(arrival.at, out);
             }
+        }
+    }
+
+    /// Acknowledgements that do not fit the side's numbers prove no order.
+    #[inline(always)]
+    fn check_numbers(&mut self, side: Side, number: u32) {
+        if self.directions[side].is_misnumbered(number) {
+            self.directions[side].forget_numbers();
+            self.stop_awaiting(side);
+        }
+    }
+
+    /// Lets the other direction go on without `side`, until that is seen again.
+    fn stop_awaiting(&mut self, side: Side) {
+        if !std::mem::replace(&mut self.directions[side].lag.is_given_up, true) {
+            self.directions[side.peer()]
+                .waiting
+                .forget_acknowledgements();
         }
     }
 
@@ -97,17 +120,44 @@ impl Reassembler {
         out: &mut impl Deliver,
     ) {
         let is_in_turn = self.directions[side.peer()].has_reached(acknowledges);
+        let held_up = self.directions[side.peer()].waiting.first();
+        let awaited = held_up.and_then(|(_, first)| first.acknowledges);
         let direction = &mut self.directions[side];
-        let Some(payload) = direction.receive(segment, arrival.at, out) else {
+        let is_first_syn = segment.has(SYN) && !direction.is_seen();
+        let payload = direction.receive(segment, arrival, out);
+        if is_first_syn {
+            self.skew
+                .follow(side, arrival.at, direction.cursor.next(), acknowledges);
+        }
+        let Some(payload) = payload else {
             return;
         };
+        direction.lag.has_held_up |= payload.is_fresh && awaited > Some(payload.position);
         let is_next =
             direction.cursor.next() == Some(payload.position) && direction.waiting.is_empty();
         if is_next && (is_in_turn || payload.bytes.is_empty()) && !payload.is_usual_filler() {
-            direction.deliver(payload.bytes, payload.missing, arrival.at, out);
+            self.deliver(side, payload, arrival.at, acknowledges, out);
         } else {
             direction.waiting.insert(payload, arrival, acknowledges);
         }
+    }
+
+    #[inline(always)]
+    fn deliver(
+        &mut self,
+        side: Side,
+        payload: Payload<'_>,
+        at: Stamp,
+        acknowledges: Option<u64>,
+        out: &mut impl Deliver,
+    ) {
+        let end = payload.is_fresh.then_some(payload.end());
+        self.skew.follow(side, at, end, acknowledges);
+        let at = self.skew.corrected(side, at);
+        let is_unordered = self.directions[side].lag.passed_before > Some(payload.position)
+            && acknowledges.is_some()
+            && acknowledges < self.directions[side.peer()].cursor.next();
+        self.directions[side].deliver(payload, is_unordered, at, out);
     }
 
     /// Delivers every waiting segment whose turn has come.
@@ -115,8 +165,16 @@ impl Reassembler {
         for side in Side::BOTH {
             self.directions[side].settle_if_due();
         }
-        while let Some(side) = self.whose_turn() {
-            self.directions[side].deliver_first_waiting(out);
+        while let Some(side) = self.whose_turn()
+            && let Some((position, first)) = self.directions[side].waiting.pop_first()
+        {
+            self.deliver(
+                side,
+                first.payload(position),
+                first.arrival.at,
+                first.acknowledges,
+                out,
+            );
         }
     }
 
@@ -169,6 +227,13 @@ impl Reassembler {
             .is_some_and(|acknowledged| other_position < acknowledged)
     }
 
+    /// Whether the other direction has not even got to what the segment acknowledges. Its bytes may
+    /// then be late in the capture, and not lost.
+    fn awaits_late_direction(&self, front: &Front) -> bool {
+        let other = &self.directions[front.side.peer()];
+        other.waiting.is_empty() && other.is_short_of(front.acknowledges)
+    }
+
     /// Stops waiting for the one missing thing that holds up the earliest segment.
     pub fn give_up(&mut self, out: &mut impl Deliver) {
         let leading = self
@@ -177,17 +242,20 @@ impl Reassembler {
         let Some(front) = earliest(leading).or_else(|| earliest(self.fronts())) else {
             return;
         };
+        let at = self.corrected(front.side, front.arrival.at);
         if !self.directions[front.side].cursor.is_settled() {
             self.directions[front.side].settle();
         } else if self.directions[front.side].waits_with_filler() {
             self.directions[front.side].waiting.trust_first();
         } else if self.is_behind_hole(&front) {
-            self.directions[front.side].skip_to(front.position, front.arrival.at, out);
+            self.directions[front.side].skip_to(front.position, at, out);
+        } else if self.awaits_late_direction(&front) {
+            self.stop_awaiting(front.side.peer());
         } else {
             let other = &mut self.directions[front.side.peer()];
             other.settle();
             if let Some(position) = front.acknowledges {
-                other.give_up_before(position, front.arrival.at, out);
+                other.give_up_before(position, at, out);
             }
         }
         self.drain(out);
@@ -195,6 +263,17 @@ impl Reassembler {
 
     /// Gives up on holes until half of what waits has been delivered, to make room.
     pub fn relieve(&mut self, at: Stamp, out: &mut impl Deliver) {
+        let target = self.waiting_bytes() / 2;
+        // A direction that the capture lacks is no hole. If it does come, that is reported then.
+        for side in Side::BOTH {
+            if self.directions[side].is_awaited() && self.directions[side].waiting.is_empty() {
+                self.stop_awaiting(side);
+            }
+        }
+        self.drain(out);
+        if self.waiting_bytes() <= target {
+            return;
+        }
         let footprint = |side: Side| self.directions[side].waiting.footprint();
         let fullest = if footprint(Side::Client) > footprint(Side::Server) {
             Side::Client
@@ -202,7 +281,6 @@ impl Reassembler {
             Side::Server
         };
         out(fullest, at, StreamEvent::Fault(StreamFault::WaitingLimit));
-        let target = self.waiting_bytes() / 2;
         while self.waiting_bytes() > target {
             self.give_up(out);
         }
@@ -220,31 +298,66 @@ impl Reassembler {
 
     /// When to `give_up` for the earliest segment that waits. `None` if none waits, and while a
     /// retransmission must still come.
-    pub fn timeout(&self) -> Option<Timeout> {
+    pub fn timeout(&self, longest_skew: Duration) -> Option<Timeout> {
+        let timeout_for = |front: Front| {
+            Some(Timeout {
+                since: front.arrival.tick,
+                duration: self.patience_for(&front, longest_skew)?,
+            })
+        };
         self.fronts()
-            .filter_map(|front| self.timeout_for(&front))
+            .filter_map(timeout_for)
             .min_by_key(|timeout| timeout.since.packets)
     }
 
-    fn timeout_for(&self, front: &Front) -> Option<Timeout> {
+    fn patience_for(&self, front: &Front, longest_skew: Duration) -> Option<Duration> {
         let direction = &self.directions[front.side];
         let other = &self.directions[front.side.peer()];
-        let duration = match direction.cursor.next() {
-            None => SETTLING_TIMEOUT,
-            Some(next) => {
-                if front.position == next || direction.is_acked(next) {
-                    REORDERING_TIMEOUT
-                } else if !other.is_seen_after_syn() {
-                    ONE_WAY_TIMEOUT
-                } else {
-                    return None;
-                }
-            }
+        let Some(next) = direction.cursor.next() else {
+            return Some(SETTLING_TIMEOUT);
         };
-        Some(Timeout {
-            since: front.arrival.tick,
-            duration,
-        })
+        if direction.waits_with_filler() && front.position == next {
+            Some(REORDERING_TIMEOUT + other.lag.longest)
+        } else if front.position != next {
+            if direction.is_acked(next) {
+                Some(REORDERING_TIMEOUT + direction.lag.longest)
+            } else {
+                (!other.is_seen_after_syn()).then_some(ONE_WAY_TIMEOUT)
+            }
+        } else if self.awaits_late_direction(front) {
+            Some(longest_skew)
+        } else {
+            // What waits in the other direction has a timeout of its own.
+            let patience = REORDERING_TIMEOUT + other.lag.longest;
+            other.waiting.is_empty().then_some(patience)
+        }
+    }
+
+    /// Whether bytes that have been acknowledged may be yet to come in the capture.
+    pub fn awaits_bytes(&self) -> bool {
+        self.directions.iter().any(Direction::is_awaited)
+    }
+
+    pub fn is_seen(&self, side: Side) -> bool {
+        self.directions[side].is_seen()
+    }
+
+    /// The stamp of one of the side's packets, as its data would have it.
+    pub fn corrected(&self, side: Side, at: Stamp) -> Stamp {
+        self.skew.corrected(side, at)
+    }
+
+    /// If the capture had a side's packets before those that they acknowledge: the side, and the
+    /// most that its times were moved.
+    pub fn early_side(&self) -> Option<(Side, Duration)> {
+        let shifts = Side::BOTH.map(|side| (side, self.skew.largest_shifts[side]));
+        let was_early = |&(side, shift): &(Side, Duration)| {
+            !shift.is_zero() || self.directions[side.peer()].lag.has_held_up
+        };
+        shifts
+            .into_iter()
+            .filter(was_early)
+            .max_by_key(|&(_, shift)| shift)
     }
 
     pub fn waiting_bytes(&self) -> usize {

@@ -86,7 +86,10 @@ impl TlsLayer {
     ) {
         let is_of_stream = matches!(
             event,
-            StreamEvent::Data { .. } | StreamEvent::Encrypted(_) | StreamEvent::Gap(_)
+            StreamEvent::Data { .. }
+                | StreamEvent::Unordered(_)
+                | StreamEvent::Encrypted(_)
+                | StreamEvent::Gap(_)
         );
         if !is_of_stream || self.passes(from, event) {
             out(from, at, event);
@@ -353,7 +356,9 @@ fn without_urgency(event: StreamEvent<'_>) -> StreamEvent<'_> {
 
 fn as_encrypted(event: StreamEvent<'_>) -> StreamEvent<'_> {
     match event {
-        StreamEvent::Data { bytes, .. } => StreamEvent::Encrypted(bytes),
+        StreamEvent::Data { bytes, .. } | StreamEvent::Unordered(bytes) => {
+            StreamEvent::Encrypted(bytes)
+        }
         other => other,
     }
 }

@@ -1,5 +1,6 @@
-//! Several files at once.
+//! Several files, and two directions, are kept straight.
 
+mod directions;
 mod naming;
 
 use std::net::SocketAddr;
@@ -24,6 +25,7 @@ fn shell(user: &str, commands: &[&str]) -> Talk {
 #[derive(Clone)]
 struct Captured {
     micros: u64,
+    from: Who,
     frame: Vec<u8>,
 }
 
@@ -34,6 +36,7 @@ fn captured(segments: &[Segment], ends: [SocketAddr; 2], seconds: u64) -> Vec<Ca
         micros += segment.pause_ms * 1000 + 20_000;
         Captured {
             micros,
+            from: segment.who,
             frame: ethernet(&segment.packet(ends)),
         }
     };
@@ -42,6 +45,36 @@ fn captured(segments: &[Segment], ends: [SocketAddr; 2], seconds: u64) -> Vec<Ca
 
 fn usual(talk: &Talk, seconds: u64) -> Vec<Captured> {
     captured(&talk.plain_segments(), usual_ends(), seconds)
+}
+
+/// As if the clock that stamps one side were so far behind.
+fn early_by(packets: &[Captured], side: Who, millis: u64) -> Vec<Captured> {
+    let mut packets = packets.to_vec();
+    for packet in packets.iter_mut().filter(|packet| packet.from == side) {
+        packet.micros -= millis * 1000;
+    }
+    packets
+}
+
+fn by_time(mut packets: Vec<Captured>) -> Vec<Captured> {
+    packets.sort_by_key(|packet| packet.micros);
+    packets
+}
+
+fn column(rows: &[Value], key: &str) -> Vec<String> {
+    rows.iter().map(|row| text(&row[key]).into()).collect()
+}
+
+/// Each with its prompt.
+fn typed_lines(rows: &[Value]) -> Vec<String> {
+    let line = |row: &Value| {
+        format!(
+            "{} {}",
+            text(&row["prompt"]),
+            row["text"].as_str().unwrap_or("null")
+        )
+    };
+    rows.iter().map(line).collect()
 }
 
 fn file_of(packets: &[Captured]) -> Vec<u8> {
