@@ -25,6 +25,8 @@ pub const COMPARED_SEGMENTS: usize = 16;
 pub const SKEW: Duration = Duration::from_secs(120);
 /// The same for a source that runs in real time, where somebody is watching.
 pub const LIVE_SKEW: Duration = Duration::from_secs(2);
+/// At least so many of a direction's latest bytes are kept, to compare later copies with.
+pub const RECENT_BYTES: usize = 4 * KIB;
 pub const WAITING_BYTES_PER_DIRECTION: usize = 4 * MIB;
 pub const WAITING_BYTES: usize = 64 * MIB;
 /// How much of a connection is kept while we decide whether it is Telnet.

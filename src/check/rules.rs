@@ -171,6 +171,8 @@ rules! {
         "The capture missed bytes";
     LateBytes "late-bytes" Warning []
         "Bytes were captured too late to be put in order";
+    CopiesDiffer "copies-differ" Warning []
+        "Two packets have different bytes for the same place in a stream";
     DirectionsSkewed "directions-skewed" Note []
         "One direction was captured ahead of the other, so the acknowledgements give the order";
     RolesReversed "roles-reversed" Note []
@@ -228,6 +230,7 @@ impl Rule {
         matches!(
             self,
             Rule::LateBytes
+                | Rule::CopiesDiffer
                 | Rule::DirectionsSkewed
                 | Rule::RolesReversed
                 | Rule::RolesDoubtful

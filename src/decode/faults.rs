@@ -25,6 +25,14 @@ pub fn describe(fault: StreamFault, side: Side) -> (Rule, String) {
                 "{bytes} bytes arrived after what follows them had been decoded, and are left out"
             ),
         ),
+        StreamFault::CopiesDiffer => (
+            Rule::CopiesDiffer,
+            format!(
+                "this packet from the {side} has other bytes than an earlier one had for the same \
+                 place in the stream; the earlier ones are decoded, but the {} may have taken these",
+                side.peer()
+            ),
+        ),
         StreamFault::Skewed { shift } if shift.is_zero() => (
             Rule::DirectionsSkewed,
             format!(

@@ -131,6 +131,8 @@ impl Connection {
         }
         if self.reassembler.is_finished() {
             self.close(EndReason::Closed, context);
+        } else if let State::Other = self.inlet.dispatcher.state() {
+            self.reassembler.forget_bytes();
         }
     }
 
@@ -148,6 +150,7 @@ impl Connection {
             .finish(self.last.at, &mut |from, at, event| {
                 self.inlet.deliver(from, at, event, context)
             });
+        self.reassembler.forget_bytes();
         self.inlet.finish(self.last.at, context);
         if self.session().is_some() {
             let dispatcher = &mut self.inlet.dispatcher;

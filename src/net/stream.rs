@@ -68,6 +68,8 @@ pub enum StreamFault {
     TooLate {
         bytes: u64,
     },
+    /// This packet has other bytes than an earlier one had for the same place in the stream.
+    CopiesDiffer,
     /// This side's packets were captured before those that they acknowledge. Their times have been
     /// moved later by up to `shift`.
     Skewed {

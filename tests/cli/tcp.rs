@@ -293,3 +293,59 @@ fn a_keep_alives_filler_never_stands_for_the_real_byte() {
     assert_eq!(of_type(&events, "gap")[0]["bytes"], 1);
     assert!(stream(&events, "server").ends_with(b"abc"));
 }
+
+#[test]
+fn two_copies_that_differ_are_a_finding() {
+    let talk = Talk::echoing()
+        .client()
+        .say("ls old.log\r\n")
+        .client()
+        .say("pwd\r\n");
+    let clean = talk.server().say("ok").plain_segments();
+    let (first, next) = (&clean[5], &clean[6]);
+    let copy = |skipped: u32, bytes: &str| Segment {
+        seq: first.seq + skipped,
+        payload: bytes.into(),
+        ..first.clone()
+    };
+    let with = |at: usize, extra: &[Segment]| [&clean[..at], extra, &clean[at..]].concat();
+    let behind_hole = [next.clone(), copy(12, "who")];
+    for (name, segments, packet) in [
+        ("at once", with(6, &[copy(0, "rm old.log\r\n")]), Some(7)),
+        (
+            "a part, after the answer",
+            with(8, &[copy(3, "new")]),
+            Some(9),
+        ),
+        (
+            "reaching into new bytes",
+            with(6, &[copy(7, "txt\r\npwd")]),
+            Some(7),
+        ),
+        ("while both wait", with(5, &behind_hole), Some(7)),
+        (
+            "a true copy, cut anew",
+            with(8, &[copy(3, "old.log\r\npw")]),
+            None,
+        ),
+        ("a keep-alive", with(8, &[copy(16, "?")]), None),
+    ] {
+        let findings = Input::new(capture_of(&segments)).findings("");
+        let mut found = findings
+            .iter()
+            .filter(|finding| finding["rule"] == "copies-differ");
+        let first = found
+            .next()
+            .map(|finding| json!([finding["from"], finding["packet"]]));
+        assert_eq!(
+            first,
+            packet.map(|packet| json!(["client", packet])),
+            "{name}"
+        );
+    }
+    let forged = Input::new(capture_of(&with(6, &[copy(0, "rm")])));
+    forged
+        .run("typed")
+        .exits(0)
+        .says("other bytes than an earlier one");
+}

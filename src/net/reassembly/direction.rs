@@ -6,6 +6,7 @@ use std::time::Duration;
 use super::cursor::Cursor;
 use super::lag::Lag;
 use super::queue::{Payload, Queue, Waiting};
+use super::recent::{Piece, Recent};
 use crate::base::{Side, Stamp};
 use crate::net::clock::{Arrival, Tick};
 use crate::net::segment::{FIN, PSH, SYN, Segment, URG};
@@ -30,6 +31,7 @@ pub struct Direction {
     pub cursor: Cursor,
     pub waiting: Queue,
     pub lag: Lag,
+    pub recent: Recent,
     /// Where the stream starts, by its SYN.
     syn: Option<u64>,
     /// Where the stream ends, by its FIN.
@@ -148,6 +150,23 @@ impl Direction {
         start <= reached && reached - start < NARROW_WINDOW as u64
     }
 
+    /// Whether an earlier copy of some of the segment's bytes was different.
+    pub fn contradicts(&self, segment: &Segment<'_>) -> bool {
+        let Some(reference) = self.cursor.reference() else {
+            return false;
+        };
+        let piece = Piece {
+            position: reference.saturating_add_signed(self.cursor.distance(segment.seq))
+                + u64::from(segment.has(SYN)),
+            bytes: segment.payload,
+        };
+        let may_be_keep_alive =
+            segment.length() == 1 && (!segment.has(PSH) || self.acked == Some(piece.position + 1));
+        !may_be_keep_alive
+            && (self.recent.as_piece(reference).contradicts(piece)
+                || self.waiting.contradicts(piece))
+    }
+
     /// Whether the segment only repeats what has been seen, give or take a sequence number.
     pub fn has_seen(&self, segment: &Segment<'_>) -> bool {
         let distance = self.cursor.distance(segment.seq);
@@ -168,6 +187,7 @@ impl Direction {
             cursor: Cursor::Unknown,
             waiting: Queue::default(),
             lag: Lag::default(),
+            recent: Recent::default(),
             syn: None,
             fin: None,
             sent: None,
@@ -222,6 +242,13 @@ impl Direction {
         }
         if !has_data {
             return None;
+        }
+        if !payload.is_fresh && self.contradicts(segment) {
+            out(
+                self.sender,
+                at,
+                StreamEvent::Fault(StreamFault::CopiesDiffer),
+            );
         }
         // The first segment is the start if the receiver expects just that one, or if the snap
         // length left nothing of it that could wait.
@@ -358,6 +385,7 @@ impl Direction {
         let end = start + bytes.len() as u64;
         *next = end;
         if !bytes.is_empty() {
+            self.recent.push(bytes);
             let urgent = self.take_urgent_index(start..end);
             let event = if is_unordered {
                 StreamEvent::Unordered(bytes)
@@ -390,6 +418,7 @@ impl Direction {
             out(self.sender, at, StreamEvent::Gap(position - *next));
             self.last_gap = *next..position;
             *next = position;
+            self.recent = Recent::default();
         }
     }
 

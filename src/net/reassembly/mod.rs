@@ -11,6 +11,7 @@ mod direction;
 mod lag;
 mod queue;
 mod reassembler;
+mod recent;
 mod skew;
 #[cfg(test)]
 mod tests;

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::recent::Piece;
 use crate::net::clock::Arrival;
 
 /// What a waiting segment costs beside its bytes, so that tiny ones are bounded too.
@@ -129,6 +130,18 @@ impl Queue {
         if let Some(first) = self.by_position.values_mut().next() {
             first.may_be_filler = false;
         }
+    }
+
+    /// Whether a waiting copy of some of the bytes differs. Filler may.
+    pub fn contradicts(&self, piece: Piece<'_>) -> bool {
+        let end = piece.position + piece.bytes.len() as u64;
+        let before_end = self.by_position.range(..end).rev();
+        before_end
+            .take_while(|&(&position, copy)| position + copy.bytes.len() as u64 > piece.position)
+            .any(|(&position, copy)| {
+                let bytes = &copy.bytes;
+                !copy.may_be_filler && piece.contradicts(Piece { position, bytes })
+            })
     }
 
     fn remove_fillers(&mut self, span: Range<u64>) {

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::direction::{Deliver, Direction};
 use super::queue::Payload;
+use super::recent::Recent;
 use super::skew::Skew;
 use crate::base::{Both, Side, Stamp, limits};
 use crate::net::clock::{Arrival, Timeout};
@@ -336,6 +337,13 @@ impl Reassembler {
     /// Whether bytes that have been acknowledged may be yet to come in the capture.
     pub fn awaits_bytes(&self) -> bool {
         self.directions.iter().any(Direction::is_awaited)
+    }
+
+    /// Frees what is kept only to compare copies with.
+    pub fn forget_bytes(&mut self) {
+        for direction in self.directions.iter_mut() {
+            direction.recent = Recent::default();
+        }
     }
 
     pub fn is_seen(&self, side: Side) -> bool {
