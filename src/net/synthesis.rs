@@ -1,5 +1,6 @@
 //! The way back: makes TCP packets out of streams, for recordings and exports.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Write};
 use std::net::IpAddr;
 
@@ -14,8 +15,6 @@ use crate::capture::{Interface, LinkType, Packet, PcapngWriter};
 
 const SEGMENT_BYTES: usize = 32 * 1024;
 const HOP_LIMIT: u8 = 64;
-/// 2^32 divided by the golden ratio, whose multiples lie far apart.
-const SEQUENCE_SPREAD: u32 = 0x9e37_79b9;
 
 const INTERFACE: Interface = Interface {
     link: LinkType::ETHERNET,
@@ -131,9 +130,14 @@ impl<W: Write> PacketSynthesizer<W> {
     }
 
     pub fn open(&mut self, session: u64, time: Time, opening: Opening) -> io::Result<()> {
-        // Spread over the sequence space, so that sessions on the same ports stay apart.
-        let first_seq = (session as u32).wrapping_mul(SEQUENCE_SPREAD);
-        let next_seq = Both::new(first_seq, !first_seq);
+        // The numbers keep sessions on the same ports apart, also when files are joined. They are
+        // not random, so that the same export gives the same file.
+        let first_seq = |side: Side| {
+            let mut hasher = DefaultHasher::new();
+            (session, time.nanos, opening.ends[side]).hash(&mut hasher);
+            hasher.finish() as u32
+        };
+        let next_seq = Both::new(first_seq(Side::Client), first_seq(Side::Server));
         self.flows.insert(session, Flow { opening, next_seq });
         if opening.handshake {
             self.send(session, time, Outgoing::without_data(Side::Client, SYN))?;
