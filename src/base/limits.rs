@@ -7,14 +7,24 @@ const MIB: usize = 1024 * KIB;
 
 pub const PACKET_BYTES: usize = MIB;
 pub const INTERFACES: usize = 65_536;
+/// What the files that are open at once may hold. One that is not read whole counts as the second
+/// figure, which also bounds the descriptors.
+pub const OPEN_FILES_BYTES: usize = 32 * MIB;
+pub const OPEN_FILE_BYTES: usize = 256 * KIB;
+/// Files that are no larger together are all surveyed before they are read.
+pub const SURVEYED_BYTES: u64 = 16 * MIB as u64;
+/// Those that the surveys of all files remember.
+pub const SURVEYED_CONNECTIONS: usize = 100_000;
 pub const TUNNEL_DEPTH: u8 = 4;
 pub const FRAGMENTED_DATAGRAMS: usize = 256;
 pub const CONNECTIONS: usize = 100_000;
 /// Closed connections are remembered so that their stragglers do not start new sessions.
 pub const CLOSED_CONNECTIONS: usize = 2048;
-/// The tunnels that one connection is followed through at once, and the connections with the same
-/// addresses and ports that a packet from another tunnel is matched against.
-pub const SCOPES: usize = 16;
+/// The tunnels and files that one connection is followed through at once.
+pub const ROUTES: usize = 16;
+/// The connections with the same addresses and ports that a packet from another tunnel or file is
+/// matched against.
+pub const NAMESAKES: usize = 64;
 /// Of one direction of a connection. Each firewall that the capture surrounds adds one.
 pub const NUMBERINGS: usize = 4;
 /// A firewall's copies mostly show at once, so only this many of a connection's segments are

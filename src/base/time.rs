@@ -53,6 +53,10 @@ impl Time {
         Duration::from_nanos(self.nanos.saturating_sub(earlier.nanos).max(0) as u64)
     }
 
+    pub fn distance(self, other: Time) -> Duration {
+        Duration::from_nanos(self.nanos.abs_diff(other.nanos))
+    }
+
     pub fn plus(self, duration: Duration) -> Time {
         let nanos = i64::try_from(duration.as_nanos()).unwrap_or(i64::MAX);
         Time {

@@ -40,6 +40,8 @@ pub(super) use need;
 enum Source {
     File(Box<dyn Read + Send>),
     Pipe(Pipe),
+    /// A file that has been read as far as it can be, and closed. With the error that stopped it.
+    Drained(Option<io::Error>),
 }
 
 pub struct Input {
@@ -75,8 +77,24 @@ impl Input {
         }
     }
 
+    /// A small file is read whole, and then takes no descriptor and no more memory than its bytes.
     pub fn from_reader(reader: Box<dyn Read + Send>) -> Result<Input, Error> {
-        Ok(Input::new(Source::File(decompressed(reader)?)))
+        let mut reader = decompressed(reader)?;
+        let mut head = Vec::new();
+        let source = match reader
+            .by_ref()
+            .take(READ_BYTES as u64)
+            .read_to_end(&mut head)
+        {
+            Ok(READ_BYTES) => Source::File(reader),
+            result => Source::Drained(result.err()),
+        };
+        head.shrink_to_fit();
+        Ok(Input {
+            end: head.len(),
+            buffer: head,
+            ..Input::new(source)
+        })
     }
 
     pub fn from_pipe(pipe: Box<dyn Read + Send>) -> Input {
@@ -97,6 +115,11 @@ impl Input {
 
     pub fn is_pipe(&self) -> bool {
         matches!(self.source, Source::Pipe(_))
+    }
+
+    /// `None` unless all of the input is in memory.
+    pub fn whole_length(&self) -> Option<usize> {
+        matches!(self.source, Source::Drained(_)).then_some(self.buffer.len())
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -150,16 +173,17 @@ impl Input {
             self.end -= self.start;
             self.start = 0;
         }
-        if self.buffer.len() < self.end + READ_BYTES {
+        if self.whole_length().is_none() && self.buffer.len() < self.end + READ_BYTES {
             self.buffer.resize(self.end + READ_BYTES, 0);
         }
-        let free = &mut self.buffer[self.end..self.end + READ_BYTES];
+        let free = self.end..self.end + READ_BYTES;
         let read = match &mut self.source {
-            Source::File(reader) => read_some(reader, free),
-            Source::Pipe(pipe) => match pipe.try_read(free) {
+            Source::File(reader) => read_some(reader, &mut self.buffer[free]),
+            Source::Pipe(pipe) => match pipe.try_read(&mut self.buffer[free]) {
                 Some(read) => read,
                 None => return Ok(Fill::Waiting),
             },
+            Source::Drained(error) => error.take().map_or(Ok(0), Err),
         };
         match read {
             Ok(0) => Ok(Fill::End),

@@ -32,7 +32,7 @@ pub fn passwords_in(
     let mut options = files.read_options()?;
     options.net.hosts.clear();
     options.stop = stop.clone();
-    let merge = Merge::of_files(&paths, options.progress.clone())?;
+    let merge = Merge::of_files(&paths)?;
     let mut gatherer = Gatherer {
         list: PasswordList::default(),
         progress: Progress::new(&paths, options.progress.clone())

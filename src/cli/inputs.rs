@@ -15,7 +15,7 @@ pub fn open(source: &Source, console: &Console) -> Result<(Merge, ReadOptions)> 
     let mut options = source.files.read_options()?;
     let merge = match &source.interface {
         Some(name) => open_interface(name, source)?,
-        None => Merge::of_files(named_files(&source.files)?, options.progress.clone())?,
+        None => Merge::of_files(named_files(&source.files)?)?,
     };
     let recording = &source.live.recording;
     let file = recording.create(&source.files.inputs(), console)?;

@@ -242,7 +242,7 @@ impl Analyzer {
         if let Some(path) = &self.key_log {
             options.key_file = KeyFile::open(path, &mut options.keys).map_err(Error::new)?;
         }
-        let (merge, files) = input.open(&options)?;
+        let (merge, files) = input.open()?;
         Ok(Opened {
             merge,
             options,

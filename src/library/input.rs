@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::error::Error;
-use crate::source::{Merge, ReadOptions, expand_folders};
+use crate::source::{Merge, expand_folders};
 
 /// A capture or a trace, plain or compressed. Any path converts into one, and `-` is standard
 /// input.
@@ -44,12 +44,11 @@ impl Input {
     }
 
     /// Also gives the files that are read.
-    pub(super) fn open(self, options: &ReadOptions) -> Result<(Merge, Vec<PathBuf>), Error> {
+    pub(super) fn open(self) -> Result<(Merge, Vec<PathBuf>), Error> {
         match self.0 {
             Source::Paths(paths) => {
                 let files = expand_folders(&paths).map_err(Error::new)?;
-                let merge =
-                    Merge::of_files(&files, options.progress.clone()).map_err(Error::new)?;
+                let merge = Merge::of_files(&files).map_err(Error::new)?;
                 Ok((merge, files))
             }
             Source::Reader(reader) => Ok((Merge::of_pipe("the reader", reader), Vec::new())),

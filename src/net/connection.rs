@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use super::clock::{Arrival, Timeout};
 use super::dispatcher::{Context, Dispatcher, State};
+use super::incoming::Envelope;
 use super::inlet::Inlet;
 use super::reassembly::Reassembler;
 use super::segment::{FIN, RST, SYN, Segment};
@@ -45,15 +46,20 @@ pub struct Connection {
 }
 
 impl Connection {
-    pub fn new(
-        first_segment: &Segment<'_>,
-        first: Arrival,
-        only_telnet: bool,
-        file: usize,
-    ) -> Connection {
+    pub fn new(first_segment: &Segment<'_>, envelope: &Envelope) -> Connection {
+        let Envelope {
+            arrival: first,
+            file,
+            interface,
+        } = *envelope;
         Connection {
             reassembler: Reassembler::default(),
-            inlet: Inlet::new(Dispatcher::new(first_segment, first.at, only_telnet, file)),
+            inlet: Inlet::new(Dispatcher::new(
+                first_segment,
+                first.at,
+                interface.only_telnet,
+                file,
+            )),
             last: first,
             first_packet: first.tick.packets,
             ending: None,
@@ -76,19 +82,25 @@ impl Connection {
         }
     }
 
+    pub fn is_other_traffic(&self) -> bool {
+        matches!(self.inlet.dispatcher.state(), State::Other)
+    }
+
     /// Whether the segment is other traffic that would change nothing here but `last`.
     pub fn ignores(&self, segment: &Segment<'_>) -> bool {
-        matches!(self.inlet.dispatcher.state(), State::Other) && !segment.has(SYN | FIN | RST)
+        self.is_other_traffic() && !segment.has(SYN | FIN | RST)
     }
 
-    /// Whether `side` has been silent so far, and the segment answers what the other side sent.
-    pub fn awaits(&self, side: Side, segment: &Segment<'_>) -> bool {
-        self.reassembler.awaits(side, segment)
+    /// Whether a SYN from `side` may begin a new connection, though its number fits this one.
+    pub fn may_restart(&self, side: Side) -> bool {
+        self.ending.is_none()
+            && !self.is_other_traffic()
+            && self.reassembler.is_seen(side)
+            && self.reassembler.has_carried_data()
     }
 
-    /// Whether the segment's number is close to where `side` has got to.
-    pub fn continues_with(&self, side: Side, segment: &Segment<'_>) -> bool {
-        self.reassembler.continues_with(side, segment)
+    pub fn reassembler(&self) -> &Reassembler {
+        &self.reassembler
     }
 
     #[inline(always)]
@@ -96,10 +108,14 @@ impl Connection {
         &mut self,
         side: Side,
         segment: &Segment<'_>,
-        arrival: Arrival,
+        envelope: &Envelope,
         context: &mut Context<'_>,
     ) {
+        let arrival = envelope.arrival;
         self.last = arrival;
+        if envelope.interface.is_decrypted {
+            self.inlet.dispatcher.note_decrypted();
+        }
         match self.inlet.dispatcher.state() {
             State::Closed => return,
             State::Other => {
@@ -131,14 +147,9 @@ impl Connection {
         }
         if self.reassembler.is_finished() {
             self.close(EndReason::Closed, context);
-        } else if let State::Other = self.inlet.dispatcher.state() {
+        } else if self.is_other_traffic() {
             self.reassembler.forget_bytes();
         }
-    }
-
-    /// For a connection that we have rebuilt from inside TLS.
-    pub fn note_decrypted(&mut self) {
-        self.inlet.dispatcher.note_decrypted();
     }
 
     /// Ends the connection, for `reason` unless its packets gave one.

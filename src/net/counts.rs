@@ -19,9 +19,9 @@ pub struct TrafficCounts {
     empty_tcp: u64,
     /// Connections that carried data and were given up to stay within the limit.
     pub evicted: u64,
-    /// Connections that too many later ones with the same ends keep from being followed into
-    /// another tunnel.
-    pub unmatched_tenants: u64,
+    /// Connections that may go on from another tunnel or file, where too many have the same ends
+    /// for all to be compared.
+    pub unmatched: u64,
     /// Connections that came in more numberings than are followed.
     pub overly_renumbered: u64,
     /// Open sessions that gave way to data in another numbering, with no SYN before it.

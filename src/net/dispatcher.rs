@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use super::clock::{Tick, Timeout};
 use super::counts::TrafficCounts;
+use super::files::Files;
 use super::options::{NetOptions, TELNET_PORT, TELNETS_PORT};
 use super::recognize::{Hints, Recognizer};
 use super::roles::{Evidence, Roles};
@@ -23,6 +24,7 @@ const ROLES_TIMEOUT: Duration = Duration::from_secs(2);
 /// What a connection needs from its surroundings.
 pub struct Context<'a> {
     pub options: &'a NetOptions,
+    pub files: &'a Files,
     pub now: Tick,
     /// How long one direction may wait for the other.
     pub longest_skew: Duration,

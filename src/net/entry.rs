@@ -1,38 +1,24 @@
 //! A connection's place in the table, and which segments belong to it.
 
-use super::clock::Arrival;
 use super::connection::Connection;
 use super::dispatcher::Context;
+use super::files::Files;
+use super::fit::{Fit, LONGEST_BREAK};
+use super::incoming::{Envelope, Incoming};
 use super::key::KeyEnd;
 use super::renumbering::Renumbering;
+use super::restart::{Kept, Restart, SynKind};
 use super::scope::Scope;
-use super::segment::{RST, SYN, Segment};
-use crate::base::Side;
-use crate::capture::Interface;
-
-/// A segment, and what else is known of its packet.
-#[derive(Clone, Copy)]
-pub struct Incoming<'a> {
-    pub segment: &'a Segment<'a>,
-    pub sender: KeyEnd,
-    pub arrival: Arrival,
-    /// The place of its file among those that are read.
-    pub file: usize,
-    pub interface: Interface,
-}
-
-impl Incoming<'_> {
-    pub fn can_start_connection(&self) -> bool {
-        let has_data = self.segment.length() > 0 && !self.segment.has(RST);
-        self.segment.has(SYN) || has_data || self.interface.only_telnet
-    }
-}
+use super::segment::{SYN, Segment, ahead_by};
+use crate::base::{Both, Side};
 
 /// What came of offering a segment to the connection with some key.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Offer {
     Taken,
     Refused,
+    /// It has shown that a new connection has begun, whose segments `take_restart` gives.
+    Restarted,
     NoConnection,
 }
 
@@ -42,7 +28,10 @@ pub struct Entry {
     opener: KeyEnd,
     /// That of the first packet.
     scope: Scope,
+    /// The file of each side's latest packet, or else that of the first packet.
+    files: Both<usize>,
     renumbering: Option<Box<Renumbering>>,
+    restart: Option<Box<Restart>>,
     /// Whether its key is in the table's list of those that are watched.
     pub is_watched: bool,
     /// Whether its key has been put in the table's list of those that are retired.
@@ -51,16 +40,14 @@ pub struct Entry {
 
 impl Entry {
     pub fn new(first: Incoming<'_>) -> Entry {
+        let file = first.envelope.file;
         Entry {
-            connection: Connection::new(
-                first.segment,
-                first.arrival,
-                first.interface.only_telnet,
-                first.file,
-            ),
+            connection: Connection::new(first.segment, first.envelope),
             opener: first.sender,
             scope: first.segment.scope,
+            files: Both::new(file, file),
             renumbering: Some(Box::default()),
+            restart: None,
             is_watched: false,
             is_retired: false,
         }
@@ -77,15 +64,12 @@ impl Entry {
     #[inline(always)]
     pub fn offer(&mut self, incoming: Incoming<'_>, context: &mut Context<'_>) -> Offer {
         let Incoming {
-            segment, arrival, ..
+            segment, envelope, ..
         } = incoming;
         let side = self.side(incoming.sender);
-        if incoming.interface.is_decrypted {
-            self.connection.note_decrypted();
-        }
         match self.renumbering {
-            None => self.offer_as_it_is(side, segment, arrival, context),
-            Some(_) => self.offer_renumbered(side, segment, arrival, context),
+            None => self.offer_as_it_is(side, segment, envelope, context),
+            Some(_) => self.offer_renumbered(side, segment, envelope, context),
         }
     }
 
@@ -94,13 +78,17 @@ impl Entry {
         &mut self,
         side: Side,
         segment: &Segment<'_>,
-        arrival: Arrival,
+        envelope: &Envelope,
         context: &mut Context<'_>,
     ) -> Offer {
         if !self.connection.accepts(side, segment) {
             return Offer::Refused;
         }
-        self.connection.add(side, segment, arrival, context);
+        self.files[side] = envelope.file;
+        if self.restart.is_some() || (segment.has(SYN) && self.connection.may_restart(side)) {
+            return self.offer_after_syn(side, segment, envelope, context);
+        }
+        self.connection.add(side, segment, envelope, context);
         Offer::Taken
     }
 
@@ -109,14 +97,14 @@ impl Entry {
         &mut self,
         side: Side,
         segment: &Segment<'_>,
-        arrival: Arrival,
+        envelope: &Envelope,
         context: &mut Context<'_>,
     ) -> Offer {
         let Some(renumbering) = &mut self.renumbering else {
-            return self.offer_as_it_is(side, segment, arrival, context);
+            return self.offer_as_it_is(side, segment, envelope, context);
         };
         let was_past_limit = renumbering.is_past_limit;
-        let renumbered = renumbering.apply(side, segment, arrival.at.time);
+        let renumbered = renumbering.apply(side, segment, envelope.arrival.at.time);
         if renumbering.is_past_limit && !was_past_limit {
             context.counts.overly_renumbered += 1;
         }
@@ -124,29 +112,137 @@ impl Entry {
             self.renumbering = None;
         }
         match renumbered {
-            Some(segment) => self.offer_as_it_is(side, &segment, arrival, context),
+            Some(segment) => self.offer_as_it_is(side, &segment, envelope, context),
             None => Offer::Taken,
         }
     }
 
-    /// Whether the segment is the first answer, which may come in any scope.
-    pub fn awaits(&self, incoming: Incoming<'_>) -> bool {
-        self.opener != incoming.sender && self.connection.awaits(Side::Server, incoming.segment)
+    #[cold]
+    fn offer_after_syn(
+        &mut self,
+        side: Side,
+        segment: &Segment<'_>,
+        envelope: &Envelope,
+        context: &mut Context<'_>,
+    ) -> Offer {
+        let restart = self.restart.get_or_insert_default();
+        match restart.add(side, segment, *envelope, self.connection.reassembler()) {
+            SynKind::Undecided => {}
+            SynKind::NewConnection => return Offer::Restarted,
+            SynKind::LateCopy => {
+                for kept in self.take_restart() {
+                    self.connection
+                        .add(kept.side, &kept.segment(), &kept.envelope, context);
+                }
+            }
+        }
+        Offer::Taken
     }
 
-    /// Whether the segment is this connection's, though it has come by another path.
-    pub fn continues_with(&self, incoming: Incoming<'_>) -> bool {
-        let Incoming {
-            segment, sender, ..
-        } = incoming;
-        // Whatever its numbers, a connection that is opened in another tunnel is another tenant's.
-        let is_other_tenant = segment.has(SYN) && self.scope.is_other_circuit(segment.scope);
-        self.scope.is_same_network(segment.scope)
-            && !is_other_tenant
-            && self.connection.continues_with(self.side(sender), segment)
+    /// Whether it keeps segments that would be a new connection's, if no more came.
+    pub fn has_restarted(&self) -> bool {
+        let kind = self.restart.as_deref().map(Restart::final_kind);
+        kind == Some(SynKind::NewConnection)
+    }
+
+    pub fn take_restart(&mut self) -> Vec<Kept> {
+        self.restart
+            .take()
+            .map(|restart| restart.kept)
+            .unwrap_or_default()
+    }
+
+    /// The bytes that it holds back.
+    #[inline(always)]
+    pub fn footprint(&self) -> usize {
+        self.connection.footprint() + self.restart.as_deref().map_or(0, Restart::footprint)
     }
 
     pub fn has_just_ended(&self) -> bool {
         self.connection.is_over() && !self.is_retired
+    }
+}
+
+/// Segments that have come by another route.
+impl Entry {
+    /// `None` if the segment cannot be this connection's.
+    pub fn fit(&self, incoming: Incoming<'_>, files: &Files) -> Option<Fit> {
+        let Incoming {
+            envelope, sender, ..
+        } = incoming;
+        let side = self.side(sender);
+        let segment = &match &self.renumbering {
+            Some(renumbering) => renumbering.in_first_numbering(side, incoming.segment),
+            None => *incoming.segment,
+        };
+        if !self.connection.accepts(side, segment) {
+            return None;
+        }
+        let reassembler = self.connection.reassembler();
+        let is_from_same_file = self.files[side] == envelope.file;
+        let distance = if self.connection.is_other_traffic() && !is_from_same_file {
+            // Its numbers have not been followed.
+            (!segment.has(SYN)).then_some(LONGEST_BREAK.unsigned_abs())?
+        } else if !reassembler.is_seen(side) {
+            let is_first_answer = reassembler.is_answered_by(side, segment)
+                && self.may_be_answered_from(incoming, files);
+            is_first_answer.then_some(0)?
+        } else if is_from_same_file {
+            self.has_moved_to(side, segment).then_some(1)?
+        } else if files.has_ended(self.files[side]) {
+            reassembler.distance_of_sequel(side, segment)?
+        } else {
+            return None;
+        };
+        // Within a file, the oldest connection is the first to be answered.
+        if is_from_same_file {
+            return Some(Fit {
+                distance,
+                ..Fit::default()
+            });
+        }
+        Some(Fit {
+            distance,
+            is_in_other_network: !self.scope.is_same_network(segment.scope),
+            pause: self
+                .connection
+                .last
+                .at
+                .time
+                .distance(envelope.arrival.at.time),
+            files_apart: envelope.file.wrapping_sub(self.files[side]),
+        })
+    }
+
+    /// Two files are two taps only if neither has both directions, or if the second takes over.
+    fn may_be_answered_from(&self, incoming: Incoming<'_>, files: &Files) -> bool {
+        let Incoming {
+            key,
+            sender,
+            envelope,
+            ..
+        } = incoming;
+        let speaker = self.side(sender.other());
+        let own_file = self.files[speaker];
+        if own_file == envelope.file {
+            return true;
+        }
+        let rival = files.span(envelope.file, key, sender.other());
+        if !files.has_ended(own_file) {
+            return rival.is_none() && files.span(own_file, key, sender).is_none();
+        }
+        let next = self.connection.reassembler().next_number(speaker);
+        rival.zip(next).is_none_or(|(rival, next)| {
+            !rival.begins_with_syn && (-1..LONGEST_BREAK).contains(&ahead_by(rival.first, next))
+        })
+    }
+
+    /// Whether the side goes on in another tunnel.
+    fn has_moved_to(&self, side: Side, segment: &Segment<'_>) -> bool {
+        // Whatever its numbers, a connection that is opened in another tunnel is another tenant's.
+        let is_other_tenant = segment.has(SYN) && self.scope.is_other_circuit(segment.scope);
+        self.scope.is_same_network(segment.scope)
+            && !is_other_tenant
+            && self.connection.reassembler().is_near(side, segment)
     }
 }

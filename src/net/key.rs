@@ -3,7 +3,6 @@
 use std::hash::{Hash, Hasher};
 use std::net::IpAddr;
 
-use super::scope::Scope;
 use super::segment::Segment;
 
 /// One of a key's two ends, which are sorted by port and address.
@@ -11,6 +10,15 @@ use super::segment::Segment;
 pub enum KeyEnd {
     First,
     Second,
+}
+
+impl KeyEnd {
+    pub fn other(self) -> KeyEnd {
+        match self {
+            KeyEnd::First => KeyEnd::Second,
+            KeyEnd::Second => KeyEnd::First,
+        }
+    }
 }
 
 /// An IP address of either version, in two halves.
@@ -48,7 +56,14 @@ impl Endpoint {
     }
 }
 
-/// The same for both directions of a connection.
+/// The way by which a packet has reached us. The default is no tag or tunnel, in the first file.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Route {
+    scope: u32,
+    file: u32,
+}
+
+/// The same for both directions of a connection, as long as they take one route.
 #[derive(Clone, Copy, Eq)]
 pub struct Key {
     first: Address,
@@ -56,12 +71,13 @@ pub struct Key {
     /// From the top: the scope's 32 bits, the first end's port and the second's. They are written
     /// as the one word that they are hashed as.
     scope_and_ports: u64,
+    file: u32,
 }
 
 impl Key {
     /// Also says which end sent the segment.
     #[inline(always)]
-    pub fn of(segment: &Segment<'_>) -> (Key, KeyEnd) {
+    pub fn of(segment: &Segment<'_>, file: usize) -> (Key, KeyEnd) {
         let source = Endpoint::of(&segment.source);
         let destination = Endpoint::of(&segment.destination);
         let key = |first: Endpoint, second: Endpoint| Key {
@@ -70,6 +86,7 @@ impl Key {
             scope_and_ports: u64::from(segment.scope.id()) << 32
                 | u64::from(first.port) << 16
                 | u64::from(second.port),
+            file: file as u32,
         };
         if source <= destination {
             (key(source, destination), KeyEnd::First)
@@ -78,24 +95,25 @@ impl Key {
         }
     }
 
-    pub fn scope(self) -> u32 {
-        (self.scope_and_ports >> 32) as u32
+    pub fn route(self) -> Route {
+        Route {
+            scope: (self.scope_and_ports >> 32) as u32,
+            file: self.file,
+        }
     }
 
-    pub fn is_tagged(self) -> bool {
-        self.scope() != Scope::UNTAGGED
-    }
-
-    pub fn in_scope(self, scope: u32) -> Key {
+    pub fn on_route(self, Route { scope, file }: Route) -> Key {
         let ports = self.scope_and_ports as u32;
         Key {
             scope_and_ports: u64::from(scope) << 32 | u64::from(ports),
+            file,
             ..self
         }
     }
 
-    pub fn untagged(self) -> Key {
-        self.in_scope(Scope::UNTAGGED)
+    /// What the keys between the same addresses and ports have in common.
+    pub fn ends(self) -> Key {
+        self.on_route(Route::default())
     }
 }
 
@@ -108,6 +126,7 @@ impl PartialEq for Key {
         let differing_high_bits =
             || (self.first.high ^ other.first.high) | (self.second.high ^ other.second.high);
         self.scope_and_ports == other.scope_and_ports
+            && self.file == other.file
             && differing_low_bits() == 0
             && differing_high_bits() == 0
     }
@@ -116,7 +135,7 @@ impl PartialEq for Key {
 impl Hash for Key {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         hasher.write_u64(self.first.low);
-        hasher.write_u64(self.first.high);
+        hasher.write_u64(self.first.high ^ u64::from(self.file));
         hasher.write_u64(self.second.low);
         hasher.write_u64(self.second.high);
         hasher.write_u64(self.scope_and_ports);

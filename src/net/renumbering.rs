@@ -62,10 +62,9 @@ struct Numbering {
 struct Numberings(Vec<Numbering>);
 
 impl Numberings {
-    fn nearest(&mut self, number: u32) -> Option<&mut Numbering> {
-        self.0
-            .iter_mut()
-            .min_by_key(|numbering| distance(numbering.next, number))
+    /// Its index.
+    fn nearest(&self, number: u32) -> Option<usize> {
+        (0..self.0.len()).min_by_key(|&index| distance(self.0[index].next, number))
     }
 
     fn is_far(&self, number: u32) -> bool {
@@ -93,21 +92,22 @@ impl Numberings {
         has_room
     }
 
-    fn first_number_of(&mut self, number: u32) -> u32 {
-        let shift = self.nearest(number).map_or(0, |numbering| numbering.shift);
+    fn first_number_of(&self, number: u32) -> u32 {
+        let shift = self.nearest(number).map_or(0, |index| self.0[index].shift);
         number.wrapping_sub(shift)
     }
 
     /// Moves the segment's numbering on, and returns its sequence number in the first.
     fn follow(&mut self, segment: &Segment<'_>) -> u32 {
         let end = segment.seq.wrapping_add(segment.length() as u32);
-        let Some(numbering) = self.nearest(segment.seq) else {
+        let Some(index) = self.nearest(segment.seq) else {
             self.0.push(Numbering {
                 next: end,
                 shift: 0,
             });
             return segment.seq;
         };
+        let numbering = &mut self.0[index];
         if end.wrapping_sub(numbering.next) < VERY_FAR {
             numbering.next = end;
         }
@@ -160,6 +160,15 @@ impl Renumbering {
             ack: self.numberings[from.peer()].first_number_of(segment.ack),
             ..*segment
         })
+    }
+
+    /// As `apply` would give it, by what is known so far.
+    pub fn in_first_numbering<'a>(&self, from: Side, segment: &Segment<'a>) -> Segment<'a> {
+        Segment {
+            seq: self.numberings[from].first_number_of(segment.seq),
+            ack: self.numberings[from.peer()].first_number_of(segment.ack),
+            ..*segment
+        }
     }
 
     fn compare(&mut self, new: Sighting) {

@@ -1,67 +1,73 @@
-//! Finds a connection whose packets come in more than one scope: a mirror port that tags one
-//! direction, a tunnel with a number for each direction, or a path that changes.
+//! Finds a connection whose packets come by more than one route: a mirror port that tags one
+//! direction, a tunnel with a number for each direction, a path that changes, or several files.
 
 use foldhash::HashMap;
 
-use super::key::Key;
+use super::key::{Key, Route};
 use crate::base::limits;
 
+/// Connections on the default route need no entry, so a plain capture pays nothing.
 #[derive(Default)]
-pub struct ScopeIndex {
-    /// By an untagged key, the scopes of the latest tagged connections between those ends, oldest
-    /// first.
-    tagged: HashMap<Key, Vec<u32>>,
-    /// By a key that has no connection of its own, the scope of the one that it belongs to.
-    owners: HashMap<Key, u32>,
-    /// By a connection's key, the other scopes that lead to it, oldest first.
-    aliases: HashMap<Key, Vec<u32>>,
+pub struct Routes {
+    /// By their ends, the routes of the latest connections, oldest first.
+    namesakes: HashMap<Key, Vec<Route>>,
+    /// By a key that has no connection of its own, the route of the one that it belongs to.
+    owners: HashMap<Key, Route>,
+    /// By a connection's key, the other routes that lead to it, oldest first.
+    aliases: HashMap<Key, Vec<Route>>,
 }
 
-impl ScopeIndex {
-    /// Whether the key might belong to a connection in another scope.
+impl Routes {
+    /// Whether the key might belong to a connection on another route.
     pub fn concerns(&self, key: Key) -> bool {
-        key.is_tagged() || !self.tagged.is_empty()
+        key != key.ends() || !self.namesakes.is_empty()
     }
 
     pub fn owner(&self, key: Key) -> Option<Key> {
-        Some(key.in_scope(*self.owners.get(&key)?))
+        Some(key.on_route(*self.owners.get(&key)?))
     }
 
-    /// The keys between the same ends that may have a connection, the oldest tagged one first.
+    /// The keys between the same ends that may have a connection. The default route's is last.
     pub fn candidates(&self, key: Key) -> impl Iterator<Item = Key> {
-        let untagged = key.untagged();
-        let scopes = self.tagged.get(&untagged).into_iter().flatten();
-        scopes
-            .map(move |&scope| key.in_scope(scope))
-            .chain([untagged])
+        let routes = self.namesakes.get(&key.ends()).into_iter().flatten();
+        routes
+            .map(move |&route| key.on_route(route))
+            .chain([key.ends()])
     }
 
-    /// Returns whether an older one between the same ends can no longer be found.
-    pub fn add_connection(&mut self, key: Key) -> bool {
-        key.is_tagged()
-            && push_bounded(self.tagged.entry(key.untagged()).or_default(), key.scope()).is_some()
+    /// Whether older connections between the same ends may be missing from `candidates`.
+    pub fn is_crowded(&self, key: Key) -> bool {
+        let routes = self.namesakes.get(&key.ends());
+        routes.is_some_and(|routes| routes.len() == limits::NAMESAKES)
+    }
+
+    pub fn add_connection(&mut self, key: Key) {
+        if key != key.ends() {
+            let routes = self.namesakes.entry(key.ends()).or_default();
+            push_bounded(routes, key.route(), limits::NAMESAKES);
+        }
     }
 
     pub fn add_alias(&mut self, alias: Key, owner: Key) {
-        self.owners.insert(alias, owner.scope());
+        self.owners.insert(alias, owner.route());
         let aliases = self.aliases.entry(owner).or_default();
-        aliases.retain(|&scope| scope != alias.scope());
-        if let Some(oldest) = push_bounded(aliases, alias.scope()) {
-            self.remove_alias(owner.in_scope(oldest), owner);
+        aliases.retain(|&route| route != alias.route());
+        if let Some(oldest) = push_bounded(aliases, alias.route(), limits::ROUTES) {
+            self.remove_alias(owner.on_route(oldest), owner);
         }
     }
 
     pub fn remove_connection(&mut self, key: Key) {
-        if key.is_tagged()
-            && let Some(scopes) = self.tagged.get_mut(&key.untagged())
+        if key != key.ends()
+            && let Some(routes) = self.namesakes.get_mut(&key.ends())
         {
-            scopes.retain(|&scope| scope != key.scope());
-            if scopes.is_empty() {
-                self.tagged.remove(&key.untagged());
+            routes.retain(|&route| route != key.route());
+            if routes.is_empty() {
+                self.namesakes.remove(&key.ends());
             }
         }
-        for scope in self.aliases.remove(&key).unwrap_or_default() {
-            self.remove_alias(key.in_scope(scope), key);
+        for route in self.aliases.remove(&key).unwrap_or_default() {
+            self.remove_alias(key.on_route(route), key);
         }
     }
 
@@ -74,7 +80,7 @@ impl ScopeIndex {
 }
 
 /// Returns the oldest, if that had to go.
-fn push_bounded(scopes: &mut Vec<u32>, scope: u32) -> Option<u32> {
-    scopes.push(scope);
-    (scopes.len() > limits::SCOPES).then(|| scopes.remove(0))
+fn push_bounded(routes: &mut Vec<Route>, route: Route, limit: usize) -> Option<Route> {
+    routes.push(route);
+    (routes.len() > limit).then(|| routes.remove(0))
 }

@@ -16,9 +16,7 @@ pub struct Scope {
 }
 
 impl Scope {
-    /// The `id` of a packet that is in no virtual network or tunnel.
-    pub const UNTAGGED: u32 = 0;
-
+    /// It is 0 for a packet that is in no virtual network or tunnel.
     #[inline(always)]
     pub fn id(self) -> u32 {
         combine(combine(self.mirror, self.circuit), self.network)

@@ -17,6 +17,7 @@ pub const URG: u8 = 0x20;
 
 const FIXED_HEADER: usize = 20;
 
+#[derive(Clone, Copy)]
 pub struct Segment<'a> {
     pub source: (IpAddr, u16),
     pub destination: (IpAddr, u16),
@@ -68,4 +69,9 @@ impl<'a> Segment<'a> {
     pub fn length(&self) -> usize {
         self.payload.len() + self.missing
     }
+}
+
+/// By how much one sequence number is ahead of another, as they wrap.
+pub fn ahead_by(number: u32, other: u32) -> i64 {
+    (number.wrapping_sub(other) as i32).into()
 }

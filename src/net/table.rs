@@ -5,15 +5,15 @@ use std::collections::VecDeque;
 
 use foldhash::HashMap;
 
-use super::clock::{Arrival, Timeout};
+use super::clock::Timeout;
 use super::dispatcher::Context;
-use super::entry::{Entry, Incoming, Offer};
+use super::entry::{Entry, Offer};
+use super::incoming::Incoming;
 use super::key::Key;
-use super::scope_index::ScopeIndex;
-use super::segment::{SYN, Segment};
+use super::routes::Routes;
+use super::segment::SYN;
 use super::stream::EndReason;
-use crate::base::{Stamp, limits};
-use crate::capture::Interface;
+use crate::base::limits;
 
 /// Room is made for many connections at once, so that the scan is paid for.
 const EVICTED_AT_ONCE: usize = limits::CONNECTIONS / 8;
@@ -32,7 +32,7 @@ impl Backlog {
     /// Must follow every change to a connection.
     #[inline(always)]
     fn review(&mut self, key: Key, entry: &mut Entry, footprint_before: usize) {
-        self.footprint = self.footprint + entry.connection.footprint() - footprint_before;
+        self.footprint = self.footprint + entry.footprint() - footprint_before;
         if !entry.is_watched && entry.connection.is_waiting() {
             entry.is_watched = true;
             self.watched.push(key);
@@ -43,7 +43,7 @@ impl Backlog {
 #[derive(Default)]
 pub struct Table {
     entries: HashMap<Key, Box<Entry>>,
-    scopes: ScopeIndex,
+    routes: Routes,
     /// Closed connections, oldest first.
     retired: VecDeque<Key>,
     backlog: Backlog,
@@ -52,31 +52,17 @@ pub struct Table {
 impl Table {
     /// Gives the segment to its connection, which it may start.
     #[inline(always)]
-    pub fn add(
-        &mut self,
-        segment: &Segment<'_>,
-        at: Stamp,
-        file: usize,
-        interface: Interface,
-        context: &mut Context<'_>,
-    ) {
-        let (key, sender) = Key::of(segment);
-        let incoming = Incoming {
-            segment,
-            sender,
-            arrival: Arrival {
-                at,
-                tick: context.now,
-            },
-            file,
-            interface,
-        };
-        let offer = self.offer(key, incoming, context);
-        if offer != Offer::Taken {
-            self.add_unmatched(key, incoming, offer, context);
-        }
+    pub fn add(&mut self, incoming: Incoming<'_>, context: &mut Context<'_>) {
+        self.place(incoming, context);
         if self.backlog.footprint > limits::WAITING_BYTES {
             self.relieve(context);
+        }
+    }
+
+    #[inline(always)]
+    fn place(&mut self, incoming: Incoming<'_>, context: &mut Context<'_>) {
+        if self.offer(incoming.key, incoming, context) != Offer::Taken {
+            self.place_unmatched(incoming, context);
         }
     }
 
@@ -96,7 +82,23 @@ impl Table {
     }
 
     /// Closes the sessions by their numbers, and then the other connections by their age.
-    pub fn finish(self, context: &mut Context<'_>) {
+    pub fn finish(mut self, context: &mut Context<'_>) {
+        loop {
+            let restarted = self
+                .entries
+                .iter()
+                .filter(|(_, entry)| entry.has_restarted());
+            let mut keys: Vec<_> = restarted
+                .map(|(&key, entry)| (entry.connection.first_packet(), key))
+                .collect();
+            if keys.is_empty() {
+                break;
+            }
+            keys.sort_by_key(|&(first_packet, _)| first_packet);
+            for (_, key) in keys {
+                self.restart(key, context);
+            }
+        }
         let mut entries: Vec<_> = self.entries.into_values().collect();
         entries.sort_by_key(|entry| {
             let session = entry.connection.session();
@@ -109,89 +111,93 @@ impl Table {
 
     #[inline(always)]
     fn offer(&mut self, key: Key, incoming: Incoming<'_>, context: &mut Context<'_>) -> Offer {
-        let Incoming {
-            segment, arrival, ..
-        } = incoming;
         let Some(entry) = self.entries.get_mut(&key) else {
             return Offer::NoConnection;
         };
         // Most packets belong to connections that are known not to be Telnet.
-        if entry.connection.ignores(segment) {
-            entry.connection.last = arrival;
+        if entry.connection.ignores(incoming.segment) {
+            entry.connection.last = incoming.envelope.arrival;
             return Offer::Taken;
         }
 
-        let footprint_before = entry.connection.footprint();
+        let footprint_before = entry.footprint();
         let offer = entry.offer(incoming, context);
         self.backlog.review(key, entry, footprint_before);
         if entry.has_just_ended() {
             entry.is_retired = true;
             self.retire(key, context);
         }
+        if offer == Offer::Restarted {
+            self.restart(key, context);
+            return Offer::Taken;
+        }
         offer
     }
 
     /// Places a segment that no connection with its own key took.
     #[inline(never)]
-    fn add_unmatched(
-        &mut self,
-        key: Key,
-        incoming: Incoming<'_>,
-        first_offer: Offer,
-        context: &mut Context<'_>,
-    ) {
-        if first_offer == Offer::NoConnection
-            && self.scopes.concerns(key)
-            && self.offer_across_scopes(key, incoming, context)
-        {
+    fn place_unmatched(&mut self, incoming: Incoming<'_>, context: &mut Context<'_>) {
+        let key = incoming.key;
+        if let Some(earlier) = self.entries.get(&key) {
+            if !incoming.can_start_connection() {
+                return;
+            }
+            if !incoming.segment.has(SYN) && earlier.connection.is_open_session() {
+                context.counts.displaced += 1;
+            }
+            self.restart(key, context);
+            return self.place(incoming, context);
+        }
+        if self.routes.concerns(key) && self.offer_across_routes(incoming, context) {
             return;
         }
         if incoming.can_start_connection() {
-            if !incoming.segment.has(SYN)
-                && let Some(earlier) = self.entries.get(&key)
-                && earlier.connection.is_open_session()
-            {
-                context.counts.displaced += 1;
-            }
-            self.remove(key, EndReason::PortsReused, context);
-            self.insert(key, incoming, context);
+            self.insert(incoming, context);
             self.offer(key, incoming, context);
         }
     }
 
-    /// Returns whether a connection between the same ends, in another scope, took the segment.
-    fn offer_across_scopes(
-        &mut self,
-        key: Key,
-        incoming: Incoming<'_>,
-        context: &mut Context<'_>,
-    ) -> bool {
-        if let Some(owner) = self.scopes.owner(key)
+    /// Returns whether a connection between the same ends, on another route, took the segment.
+    fn offer_across_routes(&mut self, incoming: Incoming<'_>, context: &mut Context<'_>) -> bool {
+        let key = incoming.key;
+        if let Some(owner) = self.routes.owner(key)
             && self.offer(owner, incoming, context) == Offer::Taken
         {
             return true;
         }
-        let find = |fits: fn(&Entry, Incoming<'_>) -> bool| {
-            self.scopes.candidates(key).find(|candidate| {
-                let entry = self.entries.get(candidate);
-                entry.is_some_and(|entry| fits(entry, incoming))
-            })
+        let with_fit = |candidate: Key| {
+            let entry = self.entries.get(&candidate)?;
+            Some((candidate, entry.fit(incoming, context.files)?))
         };
-        let Some(owner) = find(Entry::awaits).or_else(|| find(Entry::continues_with)) else {
+        let fitting = self.routes.candidates(key).filter_map(with_fit);
+        let Some((owner, _)) = fitting.min_by_key(|&(_, fit)| fit) else {
             return false;
         };
-        self.scopes.add_alias(key, owner);
+        self.routes.add_alias(key, owner);
         self.offer(owner, incoming, context) == Offer::Taken
     }
 
-    fn insert(&mut self, key: Key, first: Incoming<'_>, context: &mut Context<'_>) {
+    fn insert(&mut self, first: Incoming<'_>, context: &mut Context<'_>) {
         if self.entries.len() >= limits::CONNECTIONS {
             self.evict(context);
         }
-        if self.scopes.add_connection(key) {
-            context.counts.unmatched_tenants += 1;
+        if !first.segment.is_initial_syn() && self.routes.is_crowded(first.key) {
+            context.counts.unmatched += 1;
         }
-        self.entries.insert(key, Box::new(Entry::new(first)));
+        self.routes.add_connection(first.key);
+        self.entries.insert(first.key, Box::new(Entry::new(first)));
+    }
+
+    /// Ends the connection for a new one on its ports, and places any segments that it has kept
+    /// of that.
+    #[cold]
+    fn restart(&mut self, key: Key, context: &mut Context<'_>) {
+        let Some(mut entry) = self.remove(key, EndReason::PortsReused, context) else {
+            return;
+        };
+        for kept in entry.take_restart() {
+            self.place(Incoming::new(&kept.segment(), &kept.envelope), context);
+        }
     }
 
     fn update(
@@ -203,7 +209,7 @@ impl Table {
         let Some(entry) = self.entries.get_mut(&key) else {
             return;
         };
-        let footprint_before = entry.connection.footprint();
+        let footprint_before = entry.footprint();
         change(entry, context);
         self.backlog.review(key, entry, footprint_before);
         if entry.has_just_ended() {
@@ -225,13 +231,17 @@ impl Table {
         }
     }
 
-    fn remove(&mut self, key: Key, reason: EndReason, context: &mut Context<'_>) {
-        let Some(mut entry) = self.entries.remove(&key) else {
-            return;
-        };
-        self.backlog.footprint -= entry.connection.footprint();
+    fn remove(
+        &mut self,
+        key: Key,
+        reason: EndReason,
+        context: &mut Context<'_>,
+    ) -> Option<Box<Entry>> {
+        let mut entry = self.entries.remove(&key)?;
+        self.backlog.footprint -= entry.footprint();
         entry.connection.close(reason, context);
-        self.scopes.remove_connection(key);
+        self.routes.remove_connection(key);
+        Some(entry)
     }
 
     /// Removes the connections of the lowest priority, and of those the longest silent.
@@ -260,8 +270,7 @@ impl Table {
     fn relieve(&mut self, context: &mut Context<'_>) {
         let mut ranked = Vec::with_capacity(self.entries.len());
         for (&key, entry) in &self.entries {
-            let connection = &entry.connection;
-            let rank = (Reverse(connection.footprint()), connection.first_packet());
+            let rank = (Reverse(entry.footprint()), entry.connection.first_packet());
             ranked.push((rank, key));
         }
         ranked.sort_unstable_by_key(|&(rank, _)| rank);
@@ -269,7 +278,15 @@ impl Table {
             if self.backlog.footprint <= RELIEVED_BYTES {
                 break;
             }
+            if self
+                .entries
+                .get(&key)
+                .is_some_and(|entry| entry.has_restarted())
+            {
+                self.restart(key, context);
+            }
             self.update(key, context, |entry, context| {
+                entry.take_restart();
                 entry.connection.relieve(context)
             });
         }

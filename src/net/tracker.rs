@@ -2,9 +2,11 @@
 
 use std::time::Duration;
 
-use super::clock::{Tick, Timeout};
+use super::clock::{Arrival, Tick, Timeout};
 use super::counts::TrafficCounts;
 use super::dispatcher::Context;
+use super::files::Files;
+use super::incoming::{Envelope, Incoming};
 use super::ip::{SegmentSink, Unwrapper};
 use super::options::NetOptions;
 use super::segment::Segment;
@@ -13,7 +15,7 @@ use super::stream::StreamSink;
 use super::table::Table;
 use super::tls::KeyLog;
 use crate::base::{PacketId, Stamp, Time, limits};
-use crate::capture::{Interface, Packet};
+use crate::capture::Packet;
 
 /// Where a packet comes from.
 #[derive(Clone, Copy)]
@@ -28,6 +30,7 @@ pub struct PacketOrigin {
 pub struct Tracker {
     options: NetOptions,
     pub keys: KeyLog,
+    pub files: Files,
     unwrapper: Unwrapper,
     table: Table,
     counts: TrafficCounts,
@@ -43,6 +46,7 @@ impl Tracker {
         Tracker {
             options,
             keys,
+            files: Files::default(),
             unwrapper: Unwrapper::default(),
             table: Table::default(),
             counts: TrafficCounts::default(),
@@ -66,6 +70,7 @@ impl Tracker {
         let mut context = Context {
             options: &self.options,
             keys: &mut self.keys,
+            files: &self.files,
             now: self.now,
             longest_skew: self.longest_skew,
             counts: &mut self.counts,
@@ -73,12 +78,17 @@ impl Tracker {
         };
         let mut table_sink = TableSink {
             table: &mut self.table,
-            at: Stamp {
-                time: packet.time,
-                packet: origin.id,
+            envelope: Envelope {
+                arrival: Arrival {
+                    at: Stamp {
+                        time: packet.time,
+                        packet: origin.id,
+                    },
+                    tick: self.now,
+                },
+                file: origin.file,
+                interface: packet.interface,
             },
-            file: origin.file,
-            interface: packet.interface,
             context: &mut context,
             is_selected: true,
         };
@@ -105,6 +115,7 @@ impl Tracker {
         let mut context = Context {
             options: &self.options,
             keys: &mut self.keys,
+            files: &self.files,
             now: self.now,
             longest_skew: self.longest_skew,
             counts: &mut self.counts,
@@ -119,6 +130,7 @@ impl Tracker {
         std::mem::take(&mut self.table).finish(&mut Context {
             options: &self.options,
             keys: &mut self.keys,
+            files: &self.files,
             now: self.now,
             longest_skew: self.longest_skew,
             counts: &mut self.counts,
@@ -133,9 +145,7 @@ impl Tracker {
 /// Adds the segment of one packet to the table.
 struct TableSink<'a, 'b> {
     table: &'a mut Table,
-    at: Stamp,
-    file: usize,
-    interface: Interface,
+    envelope: Envelope,
     context: &'a mut Context<'b>,
     is_selected: bool,
 }
@@ -153,6 +163,6 @@ impl SegmentSink for TableSink<'_, '_> {
             return;
         }
         self.table
-            .add(segment, self.at, self.file, self.interface, self.context);
+            .add(Incoming::new(segment, &self.envelope), self.context);
     }
 }

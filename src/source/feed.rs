@@ -1,6 +1,8 @@
 //! One input, whatever its kind.
 
-use crate::base::{PacketId, Time};
+use std::time::Duration;
+
+use crate::base::{PacketId, Time, limits};
 use crate::capture::tap::Tap;
 use crate::capture::{Error, Fill, Format, Input, Packet, PacketReader, Step, advice};
 use crate::net::{KeyLog, NetOptions, StreamSink};
@@ -21,10 +23,45 @@ pub struct NamedFeed {
     pub file: usize,
     /// Of its latest packet.
     pub packet: PacketId,
+    pub clock: FeedClock,
     pub feed: Feed,
 }
 
+/// Gives an input's records the times by which they are merged with the others'. These go on where
+/// its own clock has been set far back.
+#[derive(Default)]
+pub struct FeedClock {
+    pub latest: Option<Time>,
+    pub shift: Duration,
+}
+
+impl FeedClock {
+    #[inline(always)]
+    pub fn merged(&mut self, own: Time) -> Time {
+        let mut time = own.plus(self.shift);
+        if let Some(latest) = self.latest
+            && time < latest
+            && latest.since(time) > limits::SKEW
+        {
+            self.shift = self.shift.saturating_add(latest.since(time));
+            time = latest;
+        }
+        *self.latest.insert(time)
+    }
+}
+
 impl NamedFeed {
+    /// The first, or the only one.
+    pub fn new(name: String, feed: Feed) -> NamedFeed {
+        NamedFeed {
+            name,
+            file: 0,
+            packet: PacketId::default(),
+            clock: FeedClock::default(),
+            feed,
+        }
+    }
+
     #[inline(always)]
     pub(super) fn advance(&mut self) -> Result<Step, Error> {
         match &mut self.feed {

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::merge::{Contents, contents_of, is_empty_file};
+use super::file::{Contents, contents_of, is_empty_file};
 use super::problem::Problem;
 use crate::capture::{Error, advice};
 
@@ -47,7 +47,10 @@ fn add_captures(folder: &Path, files: &mut Vec<PathBuf>) -> Result<(), Problem> 
             continue;
         }
         if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-            add_captures(&path, files)?;
+            // One that cannot be listed is reported with the files that cannot be read.
+            if add_captures(&path, files).is_err() {
+                files.push(path);
+            }
         } else if path.is_file() && is_read_in_folder(&path) {
             files.push(path);
         }

@@ -2,35 +2,44 @@
 //!
 //! A file is open only while its stretch of time is being read.
 
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::collections::BTreeMap;
+use std::io::{ErrorKind, Read};
+use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::AtomicU64;
 
 use super::feed::{Feed, NamedFeed};
+use super::file;
+use super::options::ReadOptions;
 use super::problem::Problem;
-use crate::base::{FileName, PacketId};
+use super::schedule::{Due, Schedule};
+use crate::base::{FileName, Time, limits};
 use crate::capture::tap::Tap;
 use crate::capture::{Error, Input, Step};
-use crate::net::{KeyLog, StreamSink};
+use crate::net::{Files, KeyLog, StreamSink};
 
 /// When a file without a first record is opened, which is only to report what is wrong with it.
-const AFTER_ALL_RECORDS: i64 = i64::MAX;
+const AFTER_ALL_RECORDS: Time = Time {
+    nanos: i64::MAX,
+    digits: 0,
+};
+/// What the reader of a small file is taken to cost beside its bytes.
+const READER_BYTES: usize = 1024;
 
 /// An input that is open.
 struct Active {
     input: NamedFeed,
-    /// The time of the record that it has ready, in nanoseconds.
-    ready: Option<i64>,
+    /// How many were opened before it. Of two records with one time, the older input's is first.
+    rank: usize,
+    /// Its part of `limits::OPEN_FILES_BYTES`.
+    cost: usize,
 }
 
-/// A file that is not open yet.
-struct Scheduled {
-    path: PathBuf,
-    /// Its place among the files that are read.
-    place: usize,
-    /// The time of its first record, in nanoseconds.
-    opens_at: i64,
+/// What the merge tells, and asks, when an input begins or ends.
+pub(super) struct Surroundings<'a> {
+    pub options: &'a ReadOptions,
+    pub files: &'a mut Files,
+    pub keys: &'a mut KeyLog,
+    pub sink: &'a mut dyn StreamSink,
 }
 
 /// The result of asking for the next record of all.
@@ -44,15 +53,23 @@ pub(super) enum Next<'a> {
 
 #[derive(Default)]
 pub struct Merge {
-    active: Vec<Active>,
-    /// The earliest is last.
-    scheduled: Vec<Scheduled>,
-    progress: Arc<AtomicU64>,
+    /// The open inputs that have a record ready, by its time in nanoseconds and their rank.
+    ready: BTreeMap<(i64, usize), Box<Active>>,
+    /// Those that must be advanced. The last has given the latest record.
+    #[expect(
+        clippy::vec_box,
+        reason = "they move to `ready` and back for each record"
+    )]
+    spent: Vec<Box<Active>>,
+    schedule: Schedule,
+    opened: usize,
+    /// Of all open inputs.
+    cost: usize,
+    has_delayed_files: bool,
     problems: Vec<Problem>,
     /// For a tap, the packets that the kernel had no room for.
     dropped: Option<u64>,
     is_live: bool,
-    has_several: bool,
 }
 
 impl Merge {
@@ -70,12 +87,7 @@ impl Merge {
             is_live: true,
             ..Merge::default()
         };
-        merge.activate(NamedFeed {
-            name: name.into(),
-            file: 0,
-            packet: PacketId::default(),
-            feed,
-        });
+        merge.activate(NamedFeed::new(name.into(), feed), 0);
         merge
     }
 
@@ -84,130 +96,175 @@ impl Merge {
     pub fn of_bytes(bytes: Vec<u8>) -> Result<Merge, Error> {
         let input = Input::from_reader(Box::new(std::io::Cursor::new(bytes)))?;
         let mut merge = Merge::default();
-        merge.activate(NamedFeed {
-            name: String::new(),
-            file: 0,
-            packet: PacketId::default(),
-            feed: Feed::Unknown(Some(input)),
-        });
+        merge.activate(NamedFeed::new(String::new(), Feed::Unknown(Some(input))), 0);
         Ok(merge)
     }
 
-    /// Fails before anything is decoded if a file is missing or is no capture.
-    pub fn of_files(paths: &[PathBuf], progress: Arc<AtomicU64>) -> Result<Merge, Problem> {
+    /// Fails before anything is decoded if a file is missing, or if the only one is no capture. Of
+    /// several, one that cannot be read is among the problems at the end.
+    pub fn of_files(paths: &[PathBuf]) -> Result<Merge, Problem> {
         let mut merge = Merge {
-            progress,
-            has_several: paths.len() > 1,
+            schedule: Schedule::new(paths),
             ..Merge::default()
         };
-        for (place, path) in paths.iter().enumerate() {
-            // A file is read again from its start, so this first look is not progress.
-            let input = open(path, Arc::default())?;
-            if input.is_pipe() {
-                merge.is_live = true;
-                merge.activate(merge.cited(path, place, input));
+        for place in 0..paths.len() {
+            let Err(problem) = merge.add_file(place) else {
                 continue;
+            };
+            let is_missing =
+                matches!(&problem.error, Error::Io(error) if error.kind() == ErrorKind::NotFound);
+            if is_missing || !merge.schedule.has_several() {
+                return Err(problem);
             }
-            let first_time = time_of_first_record(named(path, place, input));
-            // Rotation leaves the newest file empty for a moment.
-            if paths.len() > 1 && is_empty_file(path) {
-                merge.problems.push(Problem {
-                    name: name_of(path),
-                    error: Error::CutShort { offset: 0 },
-                });
-                continue;
-            }
-            merge.scheduled.push(Scheduled {
-                path: path.clone(),
-                place,
-                opens_at: first_time?.unwrap_or(AFTER_ALL_RECORDS),
+            merge.problems.push(problem);
+        }
+        Ok(merge)
+    }
+
+    fn add_file(&mut self, place: usize) -> Result<(), Problem> {
+        let path = self.schedule.path(place);
+        // Rotation leaves the newest file empty for a moment.
+        if self.schedule.has_several() && file::is_empty_file(path) {
+            return Err(Problem {
+                name: file::name_of(path),
+                error: Error::CutShort { offset: 0 },
             });
         }
-        // Files that start at the same time open in the order given.
-        merge.scheduled.sort_by_key(|file| file.opens_at);
-        merge.scheduled.reverse();
-        Ok(merge)
+        // A file is read again from its start, so this first look is not progress.
+        let input = file::open(path, Arc::default())?;
+        if input.is_pipe() {
+            self.is_live = true;
+            self.activate(self.feed_at(place, input), 0);
+        } else {
+            let first_time = file::time_of_first_record(file::feed_of(path, input))?;
+            self.schedule
+                .add(place, first_time.unwrap_or(AFTER_ALL_RECORDS));
+        }
+        Ok(())
     }
 
     pub fn is_live(&self) -> bool {
         self.is_live
     }
 
+    pub(super) fn has_delayed_files(&self) -> bool {
+        self.has_delayed_files
+    }
+
     /// Finds the next record.
-    pub(super) fn advance(&mut self, keys: &mut KeyLog, sink: &mut dyn StreamSink) -> Next<'_> {
-        // One input alone needs no comparing of times.
-        if self.scheduled.is_empty()
-            && let [Active { input, ready: None }] = &mut self.active[..]
-        {
-            match input.advance() {
-                Ok(Step::Record) => return Next::Record(&mut self.active[0].input),
-                Ok(Step::Waiting) => return Next::Waiting,
-                Ok(Step::End) => self.close(0, None, keys, sink),
-                Err(error) => self.close(0, Some(error), keys, sink),
-            }
-        }
-        self.advance_several(keys, sink)
-    }
-
-    fn advance_several(&mut self, keys: &mut KeyLog, sink: &mut dyn StreamSink) -> Next<'_> {
+    #[inline(always)]
+    pub(super) fn advance(&mut self, around: &mut Surroundings<'_>) -> Next<'_> {
+        // Times can only be compared once every open input has a record ready.
         loop {
-            // Times can only be compared once every open input has a record ready.
-            while let Some(index) = self.active.iter().position(|active| active.ready.is_none()) {
-                let active = &mut self.active[index];
-                match active.input.advance() {
-                    Ok(Step::Record) => active.ready = Some(active.input.feed.time().nanos),
-                    Ok(Step::Waiting) => return Next::Waiting,
-                    Ok(Step::End) => self.close(index, None, keys, sink),
-                    Err(error) => self.close(index, Some(error), keys, sink),
+            let is_alone = self.spent.len() == 1 && self.ready.is_empty();
+            let Some(active) = self.spent.last_mut() else {
+                if self.open_due(around) {
+                    continue;
                 }
-            }
-            let earliest = self.earliest_ready();
-            let is_due =
-                |file: &mut Scheduled| earliest.is_none_or(|(time, _)| file.opens_at < time);
-            if let Some(file) = self.scheduled.pop_if(is_due) {
-                match open(&file.path, self.progress.clone()) {
-                    Ok(input) => self.activate(self.cited(&file.path, file.place, input)),
-                    Err(problem) => self.problems.push(problem),
-                }
-                continue;
-            }
-            let Some((_, index)) = earliest else {
-                return Next::End;
+                let Some((_, earliest)) = self.ready.pop_first() else {
+                    return Next::End;
+                };
+                self.spent.push(earliest);
+                break;
             };
-            let active = &mut self.active[index];
-            active.ready = None;
-            return Next::Record(&mut active.input);
+            match active.input.advance() {
+                Ok(Step::Record) if is_alone && self.schedule.is_empty() => break,
+                Ok(Step::Record) => {
+                    let NamedFeed { feed, clock, .. } = &mut active.input;
+                    let time = clock.merged(feed.time()).nanos;
+                    if is_alone && !self.schedule.has_due_before(time) {
+                        break;
+                    }
+                    let key = (time, active.rank);
+                    self.ready
+                        .extend(self.spent.pop().map(|active| (key, active)));
+                }
+                Ok(Step::Waiting) => return Next::Waiting,
+                Ok(Step::End) => self.close_last(None, around),
+                Err(error) => self.close_last(Some(error), around),
+            }
+        }
+        match self.spent.last_mut() {
+            Some(active) => Next::Record(&mut active.input),
+            None => Next::End,
         }
     }
 
-    /// The time of the earliest record that is ready, and the index of its input.
-    fn earliest_ready(&self) -> Option<(i64, usize)> {
-        self.active
-            .iter()
-            .enumerate()
-            .filter_map(|(index, active)| Some((active.ready?, index)))
-            .min()
+    /// Returns whether a file was due, and has been seen to.
+    fn open_due(&mut self, around: &mut Surroundings<'_>) -> bool {
+        let earliest = self.ready.first_key_value().map(|(&(time, _), _)| time);
+        let is_due = match earliest {
+            Some(time) => self.schedule.has_due_before(time),
+            None => !self.schedule.is_empty(),
+        };
+        if !is_due {
+            return false;
+        }
+        if self.cost >= limits::OPEN_FILES_BYTES {
+            self.has_delayed_files = true;
+            return false;
+        }
+        if let Some(due) = self
+            .schedule
+            .take_next(earliest.is_some(), around.files, around.options)
+        {
+            self.open(due, around);
+        }
+        true
     }
 
-    fn cited(&self, path: &Path, place: usize, input: Input) -> NamedFeed {
-        let mut feed = named(path, place, input);
-        feed.packet.file = self.has_several.then(|| FileName::new(path));
+    fn open(&mut self, due: Due, around: &mut Surroundings<'_>) {
+        match file::open(
+            self.schedule.path(due.place),
+            around.options.progress.clone(),
+        ) {
+            Ok(input) => {
+                let cost = input
+                    .whole_length()
+                    .map_or(limits::OPEN_FILE_BYTES, |length| length + READER_BYTES);
+                let mut feed = self.feed_at(due.place, input);
+                feed.clock.shift = due.shift;
+                self.activate(feed, cost);
+            }
+            Err(problem) => {
+                self.problems.push(problem);
+                self.schedule.end(due.place, None);
+                around.files.end(due.place);
+            }
+        }
+    }
+
+    fn feed_at(&self, place: usize, input: Input) -> NamedFeed {
+        let path = self.schedule.path(place);
+        let mut feed = file::feed_of(path, input);
+        feed.file = place;
+        feed.packet.file = self.schedule.has_several().then(|| FileName::new(path));
         feed
     }
 
-    fn activate(&mut self, input: NamedFeed) {
-        self.active.push(Active { input, ready: None });
+    fn activate(&mut self, input: NamedFeed, cost: usize) {
+        let rank = self.opened;
+        self.opened += 1;
+        self.cost += cost;
+        self.spent.push(Box::new(Active { input, rank, cost }));
     }
 
-    fn close(
-        &mut self,
-        index: usize,
-        error: Option<Error>,
-        keys: &mut KeyLog,
-        sink: &mut dyn StreamSink,
-    ) {
-        let NamedFeed { name, mut feed, .. } = self.active.remove(index).input;
-        feed.finish(keys, sink);
+    /// Closes the last of those that are spent.
+    fn close_last(&mut self, error: Option<Error>, around: &mut Surroundings<'_>) {
+        let Some(active) = self.spent.pop() else {
+            return;
+        };
+        let NamedFeed {
+            name,
+            file,
+            clock,
+            mut feed,
+            ..
+        } = active.input;
+        feed.finish(around.keys, around.sink);
+        self.cost -= active.cost;
+        self.schedule.end(file, clock.latest);
+        around.files.end(file);
         self.dropped = feed.dropped();
         if let Some(error) = error {
             self.problems.push(Problem { name, error });
@@ -215,79 +272,14 @@ impl Merge {
     }
 
     /// Closes what is still open. Returns all problems, and for a tap the packets it dropped.
-    pub(super) fn finish(
-        mut self,
-        keys: &mut KeyLog,
-        sink: &mut dyn StreamSink,
-    ) -> (Vec<Problem>, Option<u64>) {
-        while !self.active.is_empty() {
-            self.close(0, None, keys, sink);
+    pub(super) fn finish(mut self, around: &mut Surroundings<'_>) -> (Vec<Problem>, Option<u64>) {
+        self.spent
+            .extend(std::mem::take(&mut self.ready).into_values());
+        self.spent
+            .sort_by_key(|active| std::cmp::Reverse(active.rank));
+        while !self.spent.is_empty() {
+            self.close_last(None, around);
         }
         (self.problems, self.dropped)
-    }
-}
-
-fn name_of(path: &Path) -> String {
-    if path == Path::new("-") {
-        "standard input".into()
-    } else {
-        path.display().to_string()
-    }
-}
-
-fn open(path: &Path, progress: Arc<AtomicU64>) -> Result<Input, Problem> {
-    Input::open(path, progress).map_err(|error| Problem {
-        name: name_of(path),
-        error,
-    })
-}
-
-fn named(path: &Path, file: usize, input: Input) -> NamedFeed {
-    NamedFeed {
-        name: name_of(path),
-        file,
-        packet: PacketId::default(),
-        feed: Feed::Unknown(Some(input)),
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Contents {
-    /// Or a trace.
-    Capture,
-    Dump,
-    Other,
-}
-
-/// By its first bytes. A file that cannot be opened may be a capture, and is reported in its turn.
-pub(super) fn contents_of(path: &Path) -> Contents {
-    let Ok(input) = open(path, Arc::default()) else {
-        return Contents::Capture;
-    };
-    let mut file = named(path, 0, input);
-    let first = file.advance();
-    match file.feed {
-        Feed::Unknown(_) => Contents::Other,
-        // Other JSON begins as a trace does.
-        Feed::Trace(_) if first.is_err() => Contents::Other,
-        Feed::Packets(reader) if reader.is_dump() => Contents::Dump,
-        Feed::Trace(_) | Feed::Packets(_) | Feed::Tap(_) => Contents::Capture,
-    }
-}
-
-pub(super) fn is_empty_file(path: &Path) -> bool {
-    path.metadata().is_ok_and(|metadata| metadata.len() == 0)
-}
-
-/// In nanoseconds. Fails only if the format is not ours: other damage is reported when the file
-/// has its turn.
-fn time_of_first_record(mut file: NamedFeed) -> Result<Option<i64>, Problem> {
-    match file.advance() {
-        Ok(Step::Record) => Ok(Some(file.feed.time().nanos)),
-        Err(error) if matches!(file.feed, Feed::Unknown(_)) => Err(Problem {
-            name: file.name,
-            error,
-        }),
-        Ok(Step::Waiting | Step::End) | Err(_) => Ok(None),
     }
 }

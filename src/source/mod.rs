@@ -3,22 +3,25 @@
 
 mod batch;
 mod feed;
+mod file;
 mod folder;
 mod handover;
 mod key_file;
 mod merge;
+mod options;
 mod outcome;
 mod printing;
 mod problem;
 mod read;
+mod schedule;
 mod spread;
 mod threads;
 
 pub use folder::{COMPRESSED_EXTENSIONS, expand_folders, holds_traffic};
 pub use key_file::KeyFile;
 pub use merge::Merge;
+pub use options::ReadOptions;
 pub use outcome::Outcome;
 pub use printing::Printing;
 pub use problem::Problem;
-pub use read::ReadOptions;
 pub use threads::{read, read_into};

@@ -10,6 +10,8 @@ pub struct Outcome {
     pub problems: Vec<Problem>,
     /// For a tap, the packets that the kernel had no room for.
     pub dropped: Option<u64>,
+    /// Whether a file has had to wait for others to end.
+    pub has_delayed_files: bool,
     pub key_log_trouble: Option<KeyLogTrouble>,
     /// Whether the input was read to its end.
     pub is_complete: bool,
@@ -25,12 +27,20 @@ impl Outcome {
                 "{connections} given up to stay within the limit on open connections"
             ));
         }
-        if self.counts.unmatched_tenants > 0 {
-            let connections = counted(self.counts.unmatched_tenants, "connection");
+        if self.counts.unmatched > 0 {
+            let connections = counted(self.counts.unmatched, "connection");
             losses.push(format!(
-                "more than the limit of {} tunnels have the same addresses and ports, so {connections} \
-                 cannot be followed into another tunnel, and may be split",
-                limits::SCOPES
+                "more than the limit of {} connections have the same addresses and ports, so \
+                 {connections} may be split between tunnels or files",
+                limits::NAMESAKES
+            ));
+        }
+        if self.has_delayed_files {
+            losses.push(format!(
+                "more files overlap in time than the limit of {} large ones, or {} MiB of small \
+                 ones, so some were read later than their times say",
+                limits::OPEN_FILES_BYTES / limits::OPEN_FILE_BYTES,
+                limits::OPEN_FILES_BYTES >> 20
             ));
         }
         if self.counts.overly_renumbered > 0 {

@@ -1,20 +1,17 @@
 //! The loop that reads the inputs.
 
-use std::io::{self, Write};
-use std::num::NonZeroUsize;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::io;
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use super::batch::{Batcher, Decoders};
 use super::feed::NamedFeed;
-use super::key_file::KeyFile;
-use super::merge::{Merge, Next};
+use super::merge::{Merge, Next, Surroundings};
+use super::options::ReadOptions;
 use super::outcome::Outcome;
 use super::problem::Problem;
 use crate::base::Time;
-use crate::capture::PcapngWriter;
-use crate::net::{KeyLog, NetOptions, PacketOrigin, Tracker};
+use crate::net::{PacketOrigin, Tracker};
 
 /// A pipe whose packets are this recent is taken to be live, so that its silence means time
 /// passing.
@@ -28,22 +25,6 @@ const IDLE_INTERVAL: Duration = Duration::from_millis(40);
 /// How long a live source is still read after the stop, for the packets that were waiting already.
 const DRAIN: Duration = Duration::from_millis(500);
 const FLUSH_INTERVAL: Duration = Duration::from_millis(200);
-
-/// How the inputs are to be read.
-#[derive(Default)]
-pub struct ReadOptions {
-    pub net: NetOptions,
-    pub keys: KeyLog,
-    /// Where more of them may come from, while a live source is read.
-    pub key_file: Option<KeyFile>,
-    pub recording: Option<PcapngWriter<Box<dyn Write + Send>>>,
-    pub duration: Option<Duration>,
-    /// How many may be at work at once. `None` is one for each core.
-    pub threads: Option<NonZeroUsize>,
-    pub stop: Arc<AtomicBool>,
-    /// Bytes read from files.
-    pub progress: Arc<AtomicU64>,
-}
 
 /// Reads and reassembles, and hands the streams to the decoders.
 pub(super) fn read_all(
@@ -137,17 +118,24 @@ impl<'a> Reader<'a> {
     fn read_round(&mut self) -> Round {
         self.read_new_keys();
         for _ in 0..RECORDS_PER_ROUND {
-            let keys = &mut self.tracker.keys;
+            let mut surroundings = Surroundings {
+                options: &self.reading,
+                files: &mut self.tracker.files,
+                keys: &mut self.tracker.keys,
+                sink: &mut self.batcher,
+            };
             let NamedFeed {
                 feed,
                 file,
                 packet: id,
+                clock,
                 ..
-            } = match self.merge.advance(keys, &mut self.batcher) {
+            } = match self.merge.advance(&mut surroundings) {
                 Next::Record(input) => input,
                 Next::Waiting => return Round::Waiting,
                 Next::End => return Round::EndOfInput,
             };
+            let keys = &mut self.tracker.keys;
             feed.deliver_secrets(keys);
             let Some((packet, number_step)) = feed.packet() else {
                 feed.deliver_trace(*file, &self.reading.net, keys, &mut self.batcher);
@@ -157,7 +145,7 @@ impl<'a> Reader<'a> {
             let origin = PacketOrigin {
                 id: *id,
                 file: *file,
-                merged_time: packet.time,
+                merged_time: clock.merged(packet.time),
             };
             self.unchecked_time = Some(packet.time);
             let is_selected = self.tracker.packet(&packet, origin, &mut self.batcher);
@@ -184,8 +172,7 @@ impl<'a> Reader<'a> {
         self.last_idle = Instant::now();
         let now = Time::now();
         if let Some(time) = self.unchecked_time.take() {
-            let difference = now.since(time).max(time.since(now));
-            self.is_real_time = difference < RECENT;
+            self.is_real_time = now.distance(time) < RECENT;
         }
         if self.is_real_time {
             self.tracker.idle(now, &mut self.batcher);
@@ -223,7 +210,13 @@ impl<'a> Reader<'a> {
     fn finish(mut self, last_round: Round) -> Outcome {
         self.read_new_keys();
         let counts = self.tracker.finish(&mut self.batcher);
-        let (mut problems, dropped) = self.merge.finish(&mut self.tracker.keys, &mut self.batcher);
+        let has_delayed_files = self.merge.has_delayed_files();
+        let (mut problems, dropped) = self.merge.finish(&mut Surroundings {
+            options: &self.reading,
+            files: &mut self.tracker.files,
+            keys: &mut self.tracker.keys,
+            sink: &mut self.batcher,
+        });
         if let Some(recording) = &mut self.reading.recording
             && let Err(error) = recording.flush()
         {
@@ -241,6 +234,7 @@ impl<'a> Reader<'a> {
             sessions: self.batcher.sessions,
             problems,
             dropped,
+            has_delayed_files,
             key_log_trouble: self.tracker.keys.trouble,
             is_complete: last_round == Round::EndOfInput,
         }

@@ -130,7 +130,7 @@ fn secrets_show_only_after_r() {
 fn a_jump_goes_by_the_file_and_the_number_in_it() {
     let samples = Path::new(env!("CARGO_MANIFEST_DIR")).join("samples");
     let paths = ["rfc1043-library.pcap", "telnetd-login.pcap"].map(|name| samples.join(name));
-    let mut app = browser_of_merge(Merge::of_files(&paths, Default::default()).unwrap());
+    let mut app = browser_of_merge(Merge::of_files(&paths).unwrap());
     for (keys, session_index, packet) in [
         (":telnetd-login.pcap:4\n", 1, 4),
         (":6\n", 1, 6),

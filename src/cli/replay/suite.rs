@@ -137,8 +137,7 @@ impl Suite<'_> {
         send: &mut dyn FnMut(Option<u64>, Result<Script>),
     ) -> Result<()> {
         let arguments = self.tester.arguments;
-        let merge = Merge::of_files(&[file.into()], reading.progress.clone())
-            .map_err(|problem| problem.error)?;
+        let merge = Merge::of_files(&[file.into()]).map_err(|problem| problem.error)?;
         let options = ReadOptions {
             net: reading.net.clone(),
             keys: reading.keys.clone(),

@@ -14,8 +14,6 @@ use crate::net::stream::{StreamEvent, StreamFault};
 
 /// Sequence numbers further than this from the stream belong to another connection.
 const WINDOW: i64 = 1 << 28;
-/// The closer fit that is asked of a late SYN, and of the first answer from a silent side.
-const NARROW_WINDOW: i64 = 1 << 16;
 /// Without a SYN, this many segments are gathered before the lowest is taken for the start.
 const SETTLING_SEGMENTS: usize = 4;
 
@@ -33,13 +31,13 @@ pub struct Direction {
     pub lag: Lag,
     pub recent: Recent,
     /// Where the stream starts, by its SYN.
-    syn: Option<u64>,
+    pub syn: Option<u64>,
     /// Where the stream ends, by its FIN.
     fin: Option<u64>,
     /// The end of all that the sender is known to have sent; `None` until it has been seen.
-    sent: Option<u64>,
+    pub sent: Option<u64>,
     /// The highest position that the receiver has acknowledged.
-    acked: Option<u64>,
+    pub acked: Option<u64>,
     /// When that last rose.
     acked_at: Tick,
     /// The other direction does not wait for bytes before this.
@@ -115,39 +113,8 @@ impl Direction {
         self.waiting.len() == 1 && !self.has_fin() && self.waiting.first().is_some_and(is_filler)
     }
 
-    pub fn is_in_narrow_window(&self, seq: u32) -> bool {
-        self.cursor.distance(seq).abs() < NARROW_WINDOW
-    }
-
-    fn is_in_window(&self, seq: u32) -> bool {
+    pub fn is_in_window(&self, seq: u32) -> bool {
         self.cursor.distance(seq).abs() < WINDOW
-    }
-
-    /// Whether the segment can be part of this stream.
-    pub fn accepts(&self, segment: &Segment<'_>) -> bool {
-        if segment.has(SYN) {
-            self.accepts_syn(segment.seq)
-        } else {
-            !self.is_seen() || self.is_in_window(segment.seq) || segment.length() == 0
-        }
-    }
-
-    fn accepts_syn(&self, seq: u32) -> bool {
-        let Some(reference) = self.cursor.reference() else {
-            return true;
-        };
-        let distance = self.cursor.distance(seq);
-        let Some(sent) = self.sent else {
-            // A SYN that the other side has not acknowledged begins something new.
-            return (-NARROW_WINDOW..=0).contains(&distance);
-        };
-        let start = reference.saturating_add_signed(distance + 1);
-        if let Some(known_start) = self.syn {
-            return start == known_start;
-        }
-        // A SYN that its own data has overtaken lies shortly before that data.
-        let reached = reference.min(sent);
-        start <= reached && reached - start < NARROW_WINDOW as u64
     }
 
     /// Whether an earlier copy of some of the segment's bytes was different.
@@ -165,17 +132,6 @@ impl Direction {
         !may_be_keep_alive
             && (self.recent.as_piece(reference).contradicts(piece)
                 || self.waiting.contradicts(piece))
-    }
-
-    /// Whether the segment only repeats what has been seen, give or take a sequence number.
-    pub fn has_seen(&self, segment: &Segment<'_>) -> bool {
-        let distance = self.cursor.distance(segment.seq);
-        let length = segment.length() as i64;
-        let is_before_start = match self.cursor {
-            Cursor::Settled { start, next } => next.saturating_add_signed(distance + 1) < start,
-            Cursor::Unknown | Cursor::Unsettled { .. } => false,
-        };
-        length == 0 || (distance + length <= 1 && !is_before_start)
     }
 }
 

@@ -9,6 +9,7 @@
 mod cursor;
 mod direction;
 mod lag;
+mod matching;
 mod queue;
 mod reassembler;
 mod recent;

@@ -28,8 +28,9 @@ struct Front {
 }
 
 pub struct Reassembler {
-    directions: Both<Direction>,
+    pub(super) directions: Both<Direction>,
     skew: Skew,
+    pub(super) has_carried_data: bool,
 }
 
 impl Default for Reassembler {
@@ -37,36 +38,12 @@ impl Default for Reassembler {
         Reassembler {
             directions: Both::new(Direction::new(Side::Client), Direction::new(Side::Server)),
             skew: Skew::default(),
+            has_carried_data: false,
         }
     }
 }
 
 impl Reassembler {
-    /// Whether the segment can be part of this connection, rather than of a later one on the same
-    /// ports.
-    #[inline(always)]
-    pub fn accepts(&self, side: Side, segment: &Segment<'_>) -> bool {
-        self.directions[side].accepts(segment)
-    }
-
-    /// Whether the segment only repeats what has been seen.
-    pub fn has_seen(&self, side: Side, segment: &Segment<'_>) -> bool {
-        self.directions[side].has_seen(segment)
-    }
-
-    /// Whether `side` has been silent so far, and the segment answers what the other side sent.
-    pub fn awaits(&self, side: Side, segment: &Segment<'_>) -> bool {
-        !self.directions[side].is_seen()
-            && segment.has(ACK)
-            && self.directions[side.peer()].is_in_narrow_window(segment.ack)
-    }
-
-    /// Whether the segment's number is close to where `side` has got to.
-    pub fn continues_with(&self, side: Side, segment: &Segment<'_>) -> bool {
-        let direction = &self.directions[side];
-        direction.is_seen() && direction.is_in_narrow_window(segment.seq)
-    }
-
     #[inline(always)]
     pub fn add(
         &mut self,
@@ -133,6 +110,7 @@ impl Reassembler {
         let Some(payload) = payload else {
             return;
         };
+        self.has_carried_data = true;
         direction.lag.has_held_up |= payload.is_fresh && awaited > Some(payload.position);
         let is_next =
             direction.cursor.next() == Some(payload.position) && direction.waiting.is_empty();
@@ -344,10 +322,6 @@ impl Reassembler {
         for direction in self.directions.iter_mut() {
             direction.recent = Recent::default();
         }
-    }
-
-    pub fn is_seen(&self, side: Side) -> bool {
-        self.directions[side].is_seen()
     }
 
     /// The stamp of one of the side's packets, as its data would have it.

@@ -148,8 +148,7 @@ fn past_the_limit_the_input_is_kept_and_not_shown() {
 #[test]
 fn one_direction_alone_is_read_without_a_finding() {
     let talk = (0..5000).fold(Talk::echoing(), |talk, _| talk.server().say([b'x'; 1000]));
-    let mut packets = usual(&talk, 0);
-    packets.retain(|packet| packet.from == Server);
+    let mut packets = only_from(&usual(&talk, 0), Server);
     for packet in &mut packets {
         packet.micros /= 1000;
     }

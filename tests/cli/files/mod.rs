@@ -1,7 +1,11 @@
 //! Several files, and two directions, are kept straight.
 
 mod directions;
+mod folders;
 mod naming;
+mod random;
+mod restarts;
+mod rotations;
 
 use std::net::SocketAddr;
 
@@ -56,6 +60,17 @@ fn early_by(packets: &[Captured], side: Who, millis: u64) -> Vec<Captured> {
     packets
 }
 
+/// Without the close.
+fn left_open(mut packets: Vec<Captured>) -> Vec<Captured> {
+    packets.truncate(packets.len() - 3);
+    packets
+}
+
+fn only_from(packets: &[Captured], side: Who) -> Vec<Captured> {
+    let own = packets.iter().filter(|packet| packet.from == side);
+    own.cloned().collect()
+}
+
 fn by_time(mut packets: Vec<Captured>) -> Vec<Captured> {
     packets.sort_by_key(|packet| packet.micros);
     packets
@@ -105,5 +120,18 @@ impl Folder {
     #[track_caller]
     fn rows(&self, words: &str) -> Vec<Value> {
         self.run(&format!("{words} --json")).exits(0).rows()
+    }
+
+    #[track_caller]
+    fn users(&self) -> Vec<String> {
+        let user = |row: &Value| row["user"].as_str().unwrap_or("null").into();
+        self.rows("sessions").iter().map(user).collect()
+    }
+
+    #[track_caller]
+    fn assert_streams(&self, talk: &Talk) {
+        self.run("decode --json --reveal")
+            .exits(0)
+            .assert_streams(talk);
     }
 }

@@ -151,14 +151,16 @@ fn in_mpls(label: u8, packet: &[u8]) -> Vec<u8> {
 #[test]
 fn too_many_tenants_with_the_same_addresses() {
     let packets = Talk::echoing().server().say("hello").plain_packets();
-    for (tenants, is_past) in [(16, false), (17, true)] {
-        let frames = packets
-            .iter()
-            .flat_map(|packet| (1..=tenants).map(|label| in_mpls(label, packet)));
+    for (tenants, is_past) in [(64, false), (65, true)] {
+        // Each direction has a label of its own.
+        let label = |tenant: u8, packet: &[u8]| tenant + if packet[15] == 10 { 0 } else { 100 };
+        let frames = packets.iter().flat_map(|packet| {
+            (1..=tenants).map(move |tenant| in_mpls(label(tenant, packet), packet))
+        });
         let ran = at_once(1, frames).run("sessions --json").exits(0);
-        assert_eq!(ran.rows().len(), usize::from(tenants));
+        assert_eq!(ran.rows().len() > usize::from(tenants), is_past);
         assert_eq!(
-            ran.err.contains("limit of 16 tunnels"),
+            ran.err.contains("limit of 64 connections"),
             is_past,
             "{}",
             ran.err

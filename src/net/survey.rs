@@ -1,0 +1,144 @@
+//! A quick pass over one file, which notes where each connection begins and ends in it.
+
+use foldhash::HashMap;
+
+use super::fit::LONGEST_BREAK;
+use super::ip::{SegmentSink, Unwrapper};
+use super::key::{Key, KeyEnd};
+use super::options::NetOptions;
+use super::segment::{FIN, RST, SYN, Segment, ahead_by};
+use crate::base::{Time, limits};
+use crate::capture::Packet;
+
+/// One file must leave room for others.
+const MOST_CONNECTIONS: usize = limits::SURVEYED_CONNECTIONS / 4;
+
+/// The sequence numbers that one end has in a file.
+#[derive(Clone, Copy)]
+pub struct Span {
+    pub first: u32,
+    pub begins_with_syn: bool,
+    end: u32,
+}
+
+/// What a file has between two addresses and ports.
+#[derive(Clone, Copy)]
+pub struct Extent {
+    spans: [Option<Span>; 2],
+    pub first_time: Time,
+    pub last_time: Time,
+}
+
+impl Extent {
+    pub fn span(&self, sender: KeyEnd) -> Option<Span> {
+        self.spans[sender as usize]
+    }
+
+    pub fn begins_in_midstream(&self) -> bool {
+        self.spans
+            .iter()
+            .flatten()
+            .any(|span| !span.begins_with_syn)
+    }
+
+    /// The bytes that are missing between the two, if this goes on just where `earlier` has got to
+    /// in at least one direction.
+    pub fn distance_after(&self, earlier: &Extent) -> Option<u64> {
+        let mut distance = 0;
+        let (mut is_exact, mut has_moved) = (false, false);
+        for (own, before) in self.spans.iter().zip(earlier.spans) {
+            let (Some(own), Some(before)) = (own, before) else {
+                continue;
+            };
+            // A keep-alive repeats one number.
+            let missing = ahead_by(own.first, before.end);
+            if own.begins_with_syn || !(-1..LONGEST_BREAK).contains(&missing) {
+                return None;
+            }
+            distance += missing.unsigned_abs();
+            is_exact |= missing == 0;
+            has_moved |= own.first != before.first;
+        }
+        (is_exact && has_moved).then_some(distance)
+    }
+
+    fn add(&mut self, sender: KeyEnd, segment: &Segment<'_>, time: Time) {
+        let length = segment.length() as u32 + u32::from(segment.has(SYN | FIN));
+        let end = segment.seq.wrapping_add(length);
+        let span = self.spans[sender as usize].get_or_insert(Span {
+            first: segment.seq,
+            begins_with_syn: segment.has(SYN),
+            end,
+        });
+        // After a SYN, the ports may be those of a new connection.
+        if segment.has(SYN) || ahead_by(end, span.end) > 0 {
+            span.end = end;
+        }
+        self.last_time = time;
+    }
+}
+
+pub struct Survey<'a> {
+    unwrapper: Unwrapper,
+    notes: Notes<'a>,
+}
+
+struct Notes<'a> {
+    options: &'a NetOptions,
+    /// By the ends of each connection.
+    extents: HashMap<Key, Extent>,
+    /// That of the latest packet.
+    time: Time,
+}
+
+impl<'a> Survey<'a> {
+    pub fn new(options: &'a NetOptions) -> Survey<'a> {
+        Survey {
+            unwrapper: Unwrapper::default(),
+            notes: Notes {
+                options,
+                extents: HashMap::default(),
+                time: Time::default(),
+            },
+        }
+    }
+
+    /// What cannot be unwrapped is counted when the file is read.
+    pub fn add(&mut self, packet: &Packet<'_>) {
+        self.notes.time = packet.time;
+        let _ = self.unwrapper.unwrap(packet, &mut self.notes);
+    }
+
+    pub(super) fn into_extents(self) -> HashMap<Key, Extent> {
+        self.notes.extents
+    }
+}
+
+impl SegmentSink for Notes<'_> {
+    fn segment(&mut self, segment: &Segment<'_>) {
+        if segment.has(RST) {
+            return;
+        }
+        let (key, sender) = Key::of(segment, 0);
+        // Other traffic must leave room for Telnet.
+        let ports = [segment.source.1, segment.destination.1];
+        let is_telnet = self
+            .options
+            .telnet_ports()
+            .any(|port| ports.contains(&port));
+        let room = if is_telnet {
+            MOST_CONNECTIONS
+        } else {
+            MOST_CONNECTIONS / 4
+        };
+        if self.extents.len() >= room && !self.extents.contains_key(&key.ends()) {
+            return;
+        }
+        let extent = self.extents.entry(key.ends()).or_insert(Extent {
+            spans: [None; 2],
+            first_time: self.time,
+            last_time: self.time,
+        });
+        extent.add(sender, segment, self.time);
+    }
+}
