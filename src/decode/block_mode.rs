@@ -28,21 +28,22 @@ pub struct BlockMode {
     sniffer: Sniffer,
     /// Whether TN3270E's functions are agreed. Until then, text is ordinary (RFC 2355 §7).
     has_functions: bool,
+    /// Whether the host has asked for block mode, and the terminal has yet to say what it is.
+    is_offered: bool,
+}
+
+impl Default for BlockMode {
+    fn default() -> BlockMode {
+        BlockMode {
+            negotiated: Framing::Stream,
+            sniffer: Sniffer::FRESH,
+            has_functions: false,
+            is_offered: false,
+        }
+    }
 }
 
 impl BlockMode {
-    pub fn new(is_from_start: bool) -> BlockMode {
-        BlockMode {
-            negotiated: Framing::Stream,
-            sniffer: if is_from_start {
-                Sniffer::Off
-            } else {
-                Sniffer::FRESH
-            },
-            has_functions: false,
-        }
-    }
-
     pub fn framing(&self) -> Framing {
         match (self.negotiated, self.sniffer) {
             (Framing::Stream, Sniffer::Found(framing)) => framing,
@@ -77,6 +78,14 @@ impl BlockMode {
             let states = options.get(option);
             states.iter().any(counts_as_on) && !states.iter().any(|state| state.is_declined())
         };
+        let is_offered = |option| {
+            let states = options.get(option);
+            states.iter().any(|state| state.is_wanted_by(Side::Server))
+                && !states.iter().any(|state| state.is_declined())
+        };
+        self.is_offered = terminal_type.is_none()
+            && is_offered(TelnetOption::BINARY)
+            && is_offered(TelnetOption::END_OF_RECORD);
         self.negotiated = if self.has_functions {
             Framing::Tn3270e
         } else if is_on(TelnetOption::BINARY) && is_on(TelnetOption::END_OF_RECORD) {
@@ -96,19 +105,36 @@ impl BlockMode {
         let Sniffer::Looking { packets_left } = self.sniffer else {
             return;
         };
-        let (record, is_ended) = first_record(bytes);
-        if record.is_empty() {
+        let Some(framing) = self.framing_of(bytes, from) else {
             return;
-        }
-        self.sniffer = if is_5250(&record) {
-            Sniffer::Found(Framing::Tn5250)
-        } else if signature::is_data_stream(&record, from, is_ended) {
-            Sniffer::Found(Framing::Tn3270)
+        };
+        self.sniffer = if framing != Framing::Stream {
+            Sniffer::Found(framing)
         } else if let packets_left @ 1.. = packets_left - 1 {
             Sniffer::Looking { packets_left }
         } else {
             Sniffer::Off
         };
+    }
+
+    /// `None` if the bytes begin with no data.
+    fn framing_of(&self, bytes: &[u8], from: Side) -> Option<Framing> {
+        if bytes.is_ascii() && !signature::has_header(bytes) {
+            return (!bytes.is_empty()).then_some(Framing::Stream);
+        }
+        let (record, is_ended) = first_record(bytes);
+        let is_awaited = self.is_offered && from == Side::Server;
+        if record.is_empty() {
+            None
+        } else if is_5250(&record) {
+            Some(Framing::Tn5250)
+        } else if signature::is_data_stream(&record, from, is_ended)
+            || (is_awaited && signature::may_begin_write(&record))
+        {
+            Some(Framing::Tn3270)
+        } else {
+            Some(Framing::Stream)
+        }
     }
 
     /// Of the record that starts with these bytes. `earlier` is that of the side's last record.

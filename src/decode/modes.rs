@@ -47,7 +47,7 @@ impl Modes {
             is_inflated: opening.inflated,
             has_missed_bytes: !opening.handshake,
             has_doubted_roles: false,
-            block_mode: BlockMode::new(opening.handshake),
+            block_mode: BlockMode::default(),
             block_protocol: None,
             terminal_type: None,
         }

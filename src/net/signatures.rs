@@ -29,7 +29,7 @@ pub fn is_plainly_other(bytes: &[u8]) -> bool {
     STARTS.iter().any(|start| bytes.starts_with(start))
 }
 
-/// Telnet opens by negotiating a known option, or with a DET subcommand.
+/// Telnet opens by negotiating a known option, with a DET subcommand, or with a 3270 record.
 pub fn verdict(bytes: &[u8], joined: Joined) -> Verdict {
     match *bytes {
         [] | [IAC] | [IAC, SB..=DONT] | [IAC, SB, DET] => Verdict::Undecided,
@@ -37,12 +37,12 @@ pub fn verdict(bytes: &[u8], joined: Joined) -> Verdict {
         [IAC, WILL..=DONT, option, ref rest @ ..] if is_known_option(option) => {
             verdict_after_negotiation(rest, joined)
         }
-        _ if joined == Joined::Midstream => verdict_on_record(bytes),
-        _ => Verdict::Other,
+        _ => verdict_on_record(bytes),
     }
 }
 
-/// A 3270 session stays open for days, so its negotiation is rarely captured.
+/// A 3270 session stays open for days, so its negotiation is rarely captured. Behind a relay there
+/// may be none.
 fn verdict_on_record(bytes: &[u8]) -> Verdict {
     let end = memchr::memmem::find(bytes, &[IAC, EOR]);
     let record = &bytes[..end.unwrap_or(bytes.len())];

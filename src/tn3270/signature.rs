@@ -72,7 +72,26 @@ pub fn is_data_stream(bytes: &[u8], from: Side, is_ended: bool) -> bool {
         return false;
     }
     let is_key = from == Side::Client && bytes.len() == 3 && Aid(bytes[0]).function_key().is_some();
-    has_fields(bytes) || (is_ended && (is_key || is_record_start(bytes, from) || is_ebcdic(bytes)))
+    has_fields(bytes)
+        || (from == Side::Server && (sender(bytes) == Some(from) || begins_write(bytes)))
+        || (is_ended && (is_key || is_record_start(bytes, from) || is_ebcdic(bytes)))
+}
+
+/// Whether the bytes, however few, could be the start of a write, and could not be text.
+pub fn may_begin_write(bytes: &[u8]) -> bool {
+    let with_control_character = [bytes[0], 0];
+    let message = Message::parse_plain(&with_control_character, Side::Server);
+    matches!(message.body, Body::Outbound(_)) && str::from_utf8(bytes).is_err()
+}
+
+/// Whether they are a write as far as they go, with an order that places some text.
+fn begins_write(bytes: &[u8]) -> bool {
+    const FEWEST_LETTERS: usize = 4;
+    let Body::Outbound(write) = Message::parse_plain(bytes, Side::Server).body else {
+        return false;
+    };
+    Tally::of(write.orders, 0)
+        .is_some_and(|tally| tally.placing > 0 && tally.letters >= FEWEST_LETTERS)
 }
 
 /// Whether several orders place text, with no byte between them that a 3270 would not take.
@@ -80,19 +99,36 @@ fn has_fields(bytes: &[u8]) -> bool {
     /// So many bytes may be a header and a command, or the end of an order.
     const LEAD: usize = 8;
     const TELLING_ORDERS: usize = 2;
-    let mut orders = Orders(Cursor::new(bytes));
-    let mut placing = 0;
-    let mut letters = 0;
-    while let Some(order) = orders.next() {
-        match order {
-            Order::Unknown(_) if orders.0.offset > LEAD => return false,
-            Order::Text(text) => letters += text.bytes.iter().filter(|&&b| is_common(b)).count(),
-            Order::SetBufferAddress(_) | Order::StartField(_) => placing += 1,
-            Order::StartFieldExtended(attributes) if attributes.field().is_some() => placing += 1,
-            _ => {}
+    Tally::of(Orders(Cursor::new(bytes)), LEAD)
+        .is_some_and(|tally| tally.placing >= TELLING_ORDERS && tally.letters >= tally.placing)
+}
+
+#[derive(Default)]
+struct Tally {
+    /// The orders that set an address or start a field.
+    placing: usize,
+    letters: usize,
+}
+
+impl Tally {
+    /// `None` if a byte past the first `lead` is no order and no character.
+    fn of(mut orders: Orders<'_>, lead: usize) -> Option<Tally> {
+        let mut tally = Tally::default();
+        while let Some(order) = orders.next() {
+            match order {
+                Order::Unknown(_) if orders.0.offset > lead => return None,
+                Order::Text(text) => {
+                    tally.letters += text.bytes.iter().filter(|&&byte| is_common(byte)).count()
+                }
+                Order::SetBufferAddress(_) | Order::StartField(_) => tally.placing += 1,
+                Order::StartFieldExtended(attributes) if attributes.field().is_some() => {
+                    tally.placing += 1
+                }
+                _ => {}
+            }
         }
+        Some(tally)
     }
-    placing >= TELLING_ORDERS && letters >= placing
 }
 
 /// Text in GBK or KOI8 has about half of its bytes among these, and EBCDIC nearly all.

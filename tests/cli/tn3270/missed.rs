@@ -1,7 +1,7 @@
 //! Captures that begin late, have gaps, or hold one direction.
 
 use super::*;
-use crate::wire::{Client, Segment, Server, capture_of};
+use crate::wire::{Client, DO, Segment, Server, TTYPE, WILL, capture_of, ends, ethernet, pcap};
 
 /// The segments of this size, from the `skipped`th with data after the negotiation.
 fn joined_late(
@@ -180,4 +180,49 @@ fn a_record_that_the_capture_cuts_short_is_shown_as_far_as_it_goes() {
     input.run("decode").exits(0).says("incomplete=true");
     assert_eq!(input.forms(""), ["User=alice|Password=null"]);
     assert_kept(&input, "", PASSWORD);
+}
+
+#[test]
+fn records_are_known_after_a_syn_with_no_negotiation() {
+    for rfc in [1576, 2355] {
+        let talk = Talk::new(rfc).host(sign_on()).terminal(signed_on());
+        for server in ["192.0.2.20:23", "192.0.2.20:3270"] {
+            let ends = ends("192.0.2.10:40001", server);
+            let segments = talk.segments(16, [1, 1]);
+            let input = Input::new(pcap(
+                1,
+                segments
+                    .iter()
+                    .map(|segment| ethernet(&segment.packet(ends))),
+            ));
+            assert_eq!(
+                input.forms(""),
+                ["User=alice|Password=null"],
+                "{rfc} {server}"
+            );
+            assert!(input.rules("").is_empty());
+            assert_kept(&input, "", PASSWORD);
+        }
+    }
+}
+
+#[test]
+fn a_host_may_begin_its_screen_before_the_terminal_has_answered() {
+    let record = sign_on().on_wire();
+    for cut in 1..record.len() {
+        let mut talk = Talk::new(1576).server().option(DO, TTYPE).sub(TTYPE, &[1]);
+        for option in [BINARY_OPTION, END_OF_RECORD] {
+            talk = talk.option(WILL, option).option(DO, option);
+        }
+        talk = talk
+            .say(&record[..cut])
+            .client()
+            .option(WILL, TTYPE)
+            .sub(TTYPE, b"\0IBM-3278-2");
+        for option in [BINARY_OPTION, END_OF_RECORD] {
+            talk = talk.option(DO, option).option(WILL, option);
+        }
+        let input = Input::of(&talk.server().say(&record[cut..]));
+        assert_eq!(input.screens(""), [" User ===>| Password:"], "cut at {cut}");
+    }
 }
