@@ -179,6 +179,8 @@ rules! {
         "The host made the connection, so the end that listened is taken for the client";
     RolesDoubtful "roles-doubtful" Note []
         "The end that is taken for the server negotiates as a terminal does";
+    NotTelnet "not-telnet" Warning []
+        "The connection carries a binary protocol, which is not read as text";
     Encrypted "encrypted" Note []
         "All or part of the session is not decrypted, or its TLS ends or rejects data";
     CompressionBroken "compression-broken" Warning []
@@ -234,6 +236,7 @@ impl Rule {
                 | Rule::DirectionsSkewed
                 | Rule::RolesReversed
                 | Rule::RolesDoubtful
+                | Rule::NotTelnet
                 | Rule::Encrypted
                 | Rule::CompressionBroken
                 | Rule::LimitReached

@@ -1,5 +1,6 @@
 //! Takes a session's bytes, in the order in which they happened, and gives its events.
 
+use super::binary::BinaryWatch;
 use super::compression::{Compression, begins_like_zlib, plain_start};
 use super::emitter::{Emitter, Listener, ModeChange};
 use super::encryption::{Expected, Judgement};
@@ -23,6 +24,7 @@ pub struct Decoder {
     modes: Modes,
     missed_bytes: u64,
     has_lost_order: bool,
+    binary: BinaryWatch,
     compression_ends: Vec<CompressionEnd>,
 }
 
@@ -63,6 +65,12 @@ impl Decoder {
             modes: Modes::new(&start.opening, settings),
             missed_bytes: 0,
             has_lost_order: false,
+            // Whoever names an encoding expects text.
+            binary: if settings.is_encoding_forced {
+                BinaryWatch::Telnet
+            } else {
+                BinaryWatch::default()
+            },
             compression_ends: Vec::new(),
         }
     }
@@ -117,6 +125,9 @@ impl Decoder {
     ) {
         self.streams.directions[from].wire_bytes += bytes.len() as u64;
         self.modes.sniff(bytes, &mut self.streams);
+        if !matches!(self.binary, BinaryWatch::Telnet) && self.is_binary(from, bytes, listener) {
+            return self.pass_over(Content::Binary, from, bytes, listener);
+        }
         let direction = &self.streams.directions[from];
         // A byte of compressed data has no place in the inflated stream.
         if let Some(index) = urgent
@@ -136,6 +147,27 @@ impl Decoder {
                 self.take_compressed(from, &mut bytes, listener);
             }
         }
+    }
+
+    #[inline(never)]
+    fn is_binary(&mut self, from: Side, bytes: &[u8], listener: &mut impl Listener) -> bool {
+        let was_binary = matches!(self.binary, BinaryWatch::Binary);
+        if self.block_mode().is_some()
+            || self.is_encrypted()
+            || !self.streams.directions[from].is_plain()
+        {
+            self.binary = BinaryWatch::Telnet;
+        }
+        self.binary.follow(from, bytes);
+        let is_binary = matches!(self.binary, BinaryWatch::Binary);
+        if is_binary && !was_binary {
+            let message = "this looks like a binary protocol, and not like Telnet, so it is not \
+                read as text; --encoding has it read all the same";
+            self.streams
+                .emitter
+                .report(Rule::NotTelnet, message, listener);
+        }
+        is_binary
     }
 
     /// Takes all of `bytes`, unless they are the wire's and compression or encryption may begin

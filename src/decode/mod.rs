@@ -5,6 +5,7 @@
 //! `Modes` follows whatever changes how later bytes are read: options, macros, compression,
 //! encryption, block mode and the dialect. `Records` joins the events of a 3270 record.
 
+mod binary;
 mod block_mode;
 mod compression;
 mod coverage;

@@ -77,8 +77,8 @@ pub struct Event {
 pub enum Content {
     /// Text, decoded.
     Data(String),
-    /// Bytes that cannot be read, and why: `encrypted`, `compressed`, `preamble`, `unfinished` or
-    /// `unordered`.
+    /// Bytes that cannot be read, and why: `encrypted`, `compressed`, `preamble`, `unfinished`,
+    /// `unordered` or `binary`.
     Opaque(&'static str),
     /// A Telnet command.
     #[non_exhaustive]

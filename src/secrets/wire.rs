@@ -33,9 +33,9 @@ pub fn secret_in(event: &Event<'_>) -> Option<(SecretKind, Range<usize>)> {
         Kind::Opaque(Content::Unfinished) if body.len() > HARMLESS_BYTES => {
             Some((SecretKind::Unreadable, 0..body.len() - ENDING_BYTES))
         }
-        Kind::Opaque(Content::Compressed | Content::Encrypted | Content::Unordered) => {
-            Some((SecretKind::Unreadable, 0..body.len()))
-        }
+        Kind::Opaque(
+            Content::Compressed | Content::Encrypted | Content::Unordered | Content::Binary,
+        ) => Some((SecretKind::Unreadable, 0..body.len())),
         _ => None,
     }
 }

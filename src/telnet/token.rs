@@ -40,6 +40,8 @@ pub enum Content {
     Unfinished,
     /// Input that the capture has too long after its answer to be put in order.
     Unordered,
+    /// Another protocol than Telnet.
+    Binary,
 }
 
 impl Content {
@@ -50,6 +52,7 @@ impl Content {
             Content::Preamble => "preamble",
             Content::Unfinished => "unfinished",
             Content::Unordered => "unordered",
+            Content::Binary => "binary",
         }
     }
 }

@@ -25,7 +25,7 @@ impl Payload {
             Some(Content::Compressed) => Payload::Compressed,
             Some(Content::Encrypted) => Payload::Encrypted,
             Some(Content::Unordered) => Payload::Unordered,
-            Some(Content::Unfinished) | None => Payload::Data,
+            Some(Content::Unfinished | Content::Binary) | None => Payload::Data,
         }
     }
 

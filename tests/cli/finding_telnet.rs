@@ -219,3 +219,40 @@ fn host_picks_sessions_from_captures_and_traces() {
         ["host 2"]
     );
 }
+
+#[test]
+fn a_binary_protocol_on_port_23_has_a_finding_and_no_lines() {
+    let talk = Talk::default()
+        .client()
+        .say([0, 0, 0, 1])
+        .server()
+        .say(b"\0\x24\x02\x01ok\r\n");
+    let talk = talk
+        .client()
+        .say(b"\x05\0token\r\n")
+        .client()
+        .say("plain\r\n");
+    let input = Input::of(&talk);
+    input.assert_streams("", &talk);
+    let trace = Input::new(input.run("decode --json --reveal").exits(0).out);
+    for input in [input, trace] {
+        assert_eq!(input.faults(""), ["client:not-telnet"]);
+        assert!(input.rows("typed").is_empty());
+        assert!(input.screens("").is_empty());
+        assert!(!input.rows("typed --encoding latin-1").is_empty());
+    }
+}
+
+#[test]
+fn a_capture_that_begins_within_a_binary_file_is_read_from_the_next_text() {
+    let talk = Talk::default()
+        .server()
+        .say(b"\x7fELF\x02\x01\x01\0\0\0\x03\0")
+        .server()
+        .say("\r\nhost$ ");
+    let segments = talk.types("ls").server().say("\r\n").plain_segments();
+    assert_eq!(
+        Input::new(capture_of(&segments[3..])).rows("typed")[0]["text"],
+        "ls"
+    );
+}

@@ -134,6 +134,9 @@ fn telnet_cases() -> Vec<Case> {
         case("encoding-doubtful", 0, |trips| plain().say([either(trips, 0xcd, b'='); 8])),
         rearranged("capture-gap", |segments| _ = segments.remove(9)),
         rearranged("late-bytes", |segments| segments[9..80].rotate_left(1)),
+        rearranged("copies-differ", |segments| segments.insert(10, Segment { payload: b"??".into(), ..segments[9].clone() })),
+        rearranged("directions-skewed", |segments| segments.swap(3, 4)),
+        case("not-telnet", 0, |trips| Talk::default().client().say(either(trips, b"\0\0\0\x01", b"\0\0\0\0"))),
     ]
 }
 
