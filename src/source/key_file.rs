@@ -10,7 +10,7 @@ use crate::capture::{Error, Format, Input, PacketReader, Step};
 use crate::net::{KeyLog, LineKind};
 
 /// A line of a key log has under 200 characters, or twice the bytes in UTF-16.
-const LONGEST_LINE: u64 = 4096;
+const LONGEST_LINE: usize = 4096;
 /// Before the first secret. More of them are another kind of file.
 const MOST_OTHER_LINES: usize = 1000;
 
@@ -72,19 +72,18 @@ impl KeyFile {
     }
 
     fn read_line(&mut self, keys: &mut KeyLog) -> Result<Option<LineKind>, Error> {
-        let room = LONGEST_LINE - self.line.len() as u64;
-        let length = (&mut self.reader)
-            .take(room)
-            .read_until(b'\n', &mut self.line)?;
-        if !self.line.ends_with(b"\n") && (length as u64) < room {
-            return Ok(None);
+        for byte in self.reader.by_ref().bytes() {
+            let byte = byte?;
+            if KeyLog::is_line_end(byte) {
+                return Ok(Some(keys.add_line(&std::mem::take(&mut self.line))));
+            }
+            self.line.push(byte);
+            if self.line.len() == LONGEST_LINE {
+                self.line.clear();
+                return Ok(Some(LineKind::Malformed));
+            }
         }
-        let line = std::mem::take(&mut self.line);
-        if line.ends_with(b"\n") {
-            Ok(Some(keys.add_line(&line)))
-        } else {
-            Ok(Some(LineKind::Malformed))
-        }
+        Ok(None)
     }
 }
 

@@ -111,8 +111,18 @@ fn a_redacted_trace_needs_its_secret_and_never_sends_the_mask() {
             .run("replay --dry-run")
             .exits(2)
             .says("--set-env 'Password=");
-        std::fs::write(trace.path("secret"), format!("{secret}\r\n")).unwrap();
-        for source in ["--set-env Password=SECRET", "--set-file Password=secret"] {
+        for empty in ["", "\n", "\u{feff}"] {
+            trace.write("secret", empty);
+            let ran = trace.run("replay --dry-run --set-file Password=secret");
+            ran.exits(2).says("secret has no value on its first line");
+        }
+        trace.write("secret", format!("{secret}\r\n"));
+        trace.write("with-cr", format!("{secret}\rmore\r"));
+        for source in [
+            "--set-env Password=SECRET",
+            "--set-file Password=secret",
+            "--set-file Password=with-cr",
+        ] {
             let (port, heard) = server(talk.clone());
             run(trace
                 .command(&format!("replay --to {port} {source}"))

@@ -207,6 +207,16 @@ fn learning_types_no_further_and_writes_nothing_when_more_than_values_differ() {
 }
 
 #[test]
+fn the_lines_of_a_rule_file_may_end_in_cr_alone() {
+    let input = Input::of(&status("host alpha\r\nload 7"));
+    input.write("rules.txt", "# Mine\r^host (\\w+)$\r^load (\\d+)$\r");
+    let port = server_for_all(status("host beta\r\nload 12"), 1);
+    input
+        .run(&format!("replay --to {port} --ignore-file rules.txt"))
+        .exits(0);
+}
+
+#[test]
 fn learning_adds_to_the_rules_that_the_file_has() {
     let input = Input::of(&status("host alpha\r\nload 7"));
     // As an editor on Windows saves it.

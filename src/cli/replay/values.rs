@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, bail};
 
 use super::text_file;
 use crate::replay::Setting;
@@ -81,5 +81,8 @@ fn read_variable(name: &str) -> Result<String> {
 
 fn read_first_line(path: &str) -> Result<String> {
     let text = text_file::read(Path::new(path))?;
-    Ok(text.lines().next().unwrap_or_default().into())
+    match text.lines().next() {
+        Some(line) if !line.is_empty() => Ok(line.into()),
+        _ => bail!("{path} has no value on its first line; for an empty one, use --set LABEL="),
+    }
 }

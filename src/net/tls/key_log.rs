@@ -111,10 +111,15 @@ pub struct KeyLog {
 }
 
 impl KeyLog {
+    /// CR alone ends a line too (RFC 9850, section 2).
+    pub fn is_line_end(byte: u8) -> bool {
+        matches!(byte, b'\r' | b'\n')
+    }
+
     /// Those that a capture has in it.
     pub fn add_lines(&mut self, text: &[u8]) {
         let count = self.secrets.len();
-        for line in text.split(|&byte| byte == b'\n') {
+        for line in text.split(|&byte| KeyLog::is_line_end(byte)) {
             self.add_line(line);
         }
         if self.has_lacked_key && self.secrets.len() > count {

@@ -163,6 +163,7 @@ fn a_key_log_is_read_as_people_save_it() {
         format!("\u{feff}# keys\n\nstray words\n{keys}")
             .replace('\n', "\r\n")
             .into_bytes(),
+        keys.replace('\n', "\r").into(),
         keys.to_uppercase().trim_end().into(),
         utf16,
     ] {
