@@ -184,12 +184,14 @@ fn what_tcpdump_prints_is_read_with_its_times() {
         ("-tt -xx", "2024-03-01T09:30"),
         ("-tttt -XX -e", "2024-03-01T09:30"),
         ("-tttt -x -vv --number", "2024-03-01T09:30"),
+        ("-tt -vvv -X", "2024-03-01T09:30"),
         ("-xx", "1970-01-01T09:30"),
         ("-ttt -X", "1970-01-01T00:00"),
         ("-ttttt -xx", "1970-01-01T00:00"),
     ] {
         let dump = dumped(&capture, flags);
         dump.assert_streams("", &talk());
+        dump.run("sessions").exits(0).never_says("skipped");
         let times = [&start, &end].map(|time| time.replace("2024-03-01T09:30", start_becomes));
         assert_eq!(start_and_end(&dump), times, "{flags}");
     }
@@ -212,4 +214,18 @@ fn what_tcpdump_prints_is_read_with_its_times() {
             .map(|segment| [header, &segment.packet(v6)].concat());
         dumped(&Input::new(pcap(link, frames)), "-t -xx").assert_streams("", &talk());
     }
+}
+
+#[test]
+fn the_commands_that_tcpdump_lists_in_hex_are_no_packets() {
+    let frames = talk()
+        .plain_packets()
+        .into_iter()
+        .map(|packet| ethernet(&packet));
+    let listing = "ack 1\nTelnet:\n0x0000:  fffd 18               \tDO TERMINAL TYPE\n\
+        0x0003:  fffa 1800 7874 6572 6dff f0\n\t\t\t\tSB TERMINAL TYPE IS\n\n";
+    let plain = fortigate(frames, |number| format!("{number}.5"));
+    let listed = Input::new(plain.replace("ack 1\n", listing));
+    listed.run("sessions").exits(0).never_says("skipped");
+    assert_eq!(listed.rows("decode"), Input::new(plain).rows("decode"));
 }

@@ -68,6 +68,8 @@ pub struct Dump {
     /// Whether the input stands within a line that is too long.
     is_in_long_line: bool,
     has_found_packet: bool,
+    /// Whether the lines are of the Telnet commands that `tcpdump -vvv -X` lists before a packet.
+    is_in_commands: bool,
 }
 
 impl Dump {
@@ -130,8 +132,14 @@ impl Dump {
                 return !clock::has_time(text);
             }
             self.clock.follow(text);
+            self.is_in_commands |= text.trim_end().ends_with("Telnet:");
             return true;
         };
+        // They begin with IAC, and the packet does not.
+        self.is_in_commands &= line.offset > 0 || line.bytes[0] == 0xff;
+        if self.is_in_commands {
+            return true;
+        }
         if line.offset == 0 {
             if !self.bytes.is_empty() {
                 return false;
