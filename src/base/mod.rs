@@ -26,4 +26,4 @@ pub use shared::SharedVec;
 pub use side::{Both, Side};
 pub use size::{Position, Size};
 pub use stamp::{FileName, PacketId, Stamp};
-pub use time::Time;
+pub use time::{Time, TimeSpan};

@@ -153,6 +153,30 @@ impl Serialize for Time {
     }
 }
 
+/// From the earliest of some times to the latest.
+#[derive(Clone, Copy)]
+pub struct TimeSpan {
+    pub first: Time,
+    pub last: Time,
+}
+
+impl TimeSpan {
+    pub fn at(time: Time) -> TimeSpan {
+        TimeSpan {
+            first: time,
+            last: time,
+        }
+    }
+
+    pub fn include(&mut self, time: Time) {
+        if time > self.last {
+            self.last = time;
+        } else if time < self.first {
+            self.first = time;
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

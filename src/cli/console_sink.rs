@@ -1,10 +1,10 @@
 //! Stands between the sessions and a report, and puts warnings and progress on standard error.
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 
 use super::console::Console;
 use super::progress::Progress;
-use crate::base::Time;
+use crate::base::{Time, TimeSpan};
 use crate::check::Finding;
 use crate::event::{Event, SessionStart};
 use crate::output::Report;
@@ -20,7 +20,8 @@ pub struct ConsoleSink<'a> {
     console: &'a Console,
     pub progress: Option<Progress>,
     warnings: SessionWarnings,
-    has_seen_session: bool,
+    /// That of the first session, once there is one.
+    start: Option<Time>,
     reveals: bool,
     secrets: SecretCounts,
 }
@@ -32,23 +33,39 @@ impl<'a> ConsoleSink<'a> {
             console,
             progress: None,
             warnings: SessionWarnings::default(),
-            has_seen_session: false,
+            start: None,
             reveals: settings.reveal,
             secrets: SecretCounts::default(),
         }
     }
 
-    /// Ends the report, and makes the remarks that had to wait for that.
-    pub fn conclude(&mut self) -> Result<()> {
+    /// Fails if a time that the user has chosen is outside the capture.
+    pub fn check_moments(&mut self, span: TimeSpan) -> Result<()> {
+        self.clear_progress();
+        let start = self.start.unwrap_or(span.first);
+        for (option, moment) in self.report.moments() {
+            moment
+                .check_within(option, start, span)
+                .map_err(|cause| anyhow!(cause))?;
+        }
+        Ok(())
+    }
+
+    fn clear_progress(&mut self) {
         if let Some(progress) = self.progress.take() {
             progress.clear();
         }
+    }
+
+    /// Ends the report, and makes the remarks that had to wait for that.
+    pub fn conclude(&mut self) -> Result<()> {
+        self.clear_progress();
         let remark = self.report.conclude();
         self.console.finish(self.report.out())?;
         if let Some(rest) = self.warnings.on_the_rest() {
             self.console.remark(rest);
         }
-        if self.has_seen_session
+        if self.start.is_some()
             && let Some(remark) = remark
         {
             self.console.remark(remark);
@@ -90,7 +107,7 @@ impl Sink for ConsoleSink<'_> {
     }
 
     fn start(&mut self, start: &SessionStart) {
-        self.has_seen_session = true;
+        self.start.get_or_insert(start.at.time);
         self.report.start(start);
     }
 

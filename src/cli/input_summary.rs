@@ -11,8 +11,7 @@ use crate::source::Outcome;
 /// Returns the status that the input calls for. Fails if a chosen session is not in it.
 pub fn print(outcome: &Outcome, chosen_sessions: &[u64], console: &Console) -> Result<Status> {
     let counts = &outcome.counts;
-    let has_failed = outcome.problems.iter().any(|problem| !problem.is_warning());
-    let is_all_read = outcome.is_complete && !has_failed;
+    let is_all_read = outcome.is_all_read();
 
     if outcome.sessions > 0 {
         print_skipped(counts, console);
@@ -33,7 +32,7 @@ pub fn print(outcome: &Outcome, chosen_sessions: &[u64], console: &Console) -> R
     if is_all_read && let Some(cause) = outcome.missing_session(chosen_sessions) {
         bail!(cause);
     }
-    if has_failed {
+    if outcome.has_failed() {
         return Ok(Status::Trouble);
     }
     Ok(Status::Done)

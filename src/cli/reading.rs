@@ -52,6 +52,7 @@ pub fn run_to(
 ) -> Result<(Status, Outcome)> {
     let (merge, mut options) = inputs::open(source, console)?;
     options.stop = stop.clone();
+    options.needs_span = !report.moments().is_empty();
     let is_live = merge.is_live();
 
     let mut sink = ConsoleSink::new(report, &settings, console);
@@ -60,6 +61,9 @@ pub fn run_to(
     }
     let chosen_sessions = &source.files.sessions;
     let outcome = source::read(merge, options, settings, chosen_sessions, &mut sink);
+    if let Some(span) = outcome.span.filter(|_| outcome.is_all_read()) {
+        sink.check_moments(span)?;
+    }
     sink.conclude()?;
 
     // A signal is the ordinary way to end a live source.

@@ -179,6 +179,12 @@ impl Report for Decode {
         &mut self.out
     }
 
+    fn moments(&self) -> Vec<(&'static str, Moment)> {
+        let since = self.filter.since.map(|moment| ("--since", moment));
+        let until = self.filter.until.map(|moment| ("--until", moment));
+        since.into_iter().chain(until).collect()
+    }
+
     fn lists_findings(&self) -> bool {
         true
     }

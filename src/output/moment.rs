@@ -3,7 +3,7 @@
 use std::str::FromStr;
 use std::time::Duration;
 
-use crate::base::Time;
+use crate::base::{Time, TimeSpan};
 
 const HOUR_NANOS: i64 = 3600 * 1_000_000_000;
 const DAY_NANOS: i64 = 24 * HOUR_NANOS;
@@ -32,6 +32,20 @@ impl Moment {
                 }
             }
         }
+    }
+
+    /// Fails if it is not in the span of what is read. `option` is the one that gave it.
+    pub fn check_within(self, option: &str, start: Time, span: TimeSpan) -> Result<(), String> {
+        /// People round, and the table of sessions has whole seconds.
+        const ROUNDING: Duration = Duration::from_secs(1);
+        let time = self.resolve(start);
+        let TimeSpan { first, last } = span;
+        if first.since(time) < ROUNDING && time.since(last) < ROUNDING {
+            return Ok(());
+        }
+        Err(format!(
+            "{option} {time} lies outside what was captured, which runs from {first} to {last}"
+        ))
     }
 }
 

@@ -1,5 +1,6 @@
 //! What a command needs of an output format.
 
+use super::moment::Moment;
 use super::out::Out;
 use crate::sink::Sink;
 
@@ -11,6 +12,11 @@ pub trait Report: Sink {
     /// standard error.
     fn lists_findings(&self) -> bool {
         false
+    }
+
+    /// The times that the user has chosen results by, each with its option.
+    fn moments(&self) -> Vec<(&'static str, Moment)> {
+        Vec::new()
     }
 
     /// Writes what had to wait for the end of the input. Returns a remark for the user, if there

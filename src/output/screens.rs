@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 
+use super::moment::Moment;
 use super::out::Out;
 use super::report::Report;
 use super::selection::Selection;
@@ -71,6 +72,10 @@ impl Sink for Screens {
 impl Report for Screens {
     fn out(&mut self) -> &mut Out {
         &mut self.out
+    }
+
+    fn moments(&self) -> Vec<(&'static str, Moment)> {
+        self.selection.moments()
     }
 
     fn conclude(&mut self) -> Option<String> {

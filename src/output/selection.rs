@@ -39,6 +39,10 @@ impl Selection {
         self.start = time;
     }
 
+    pub fn moments(&self) -> Vec<(&'static str, Moment)> {
+        Vec::from_iter(self.at.map(|moment| ("--at", moment)))
+    }
+
     /// Whether only the last of the frames that it admits is wanted.
     pub fn picks_last(&self) -> bool {
         self.only_last || self.at.is_some()

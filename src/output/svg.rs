@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Write};
 
+use super::moment::Moment;
 use super::out::Out;
 use super::palette::{BACKGROUND, CssStyle, FOREGROUND};
 use super::report::Report;
@@ -75,6 +76,10 @@ impl Sink for Svg {
 impl Report for Svg {
     fn out(&mut self) -> &mut Out {
         &mut self.out
+    }
+
+    fn moments(&self) -> Vec<(&'static str, Moment)> {
+        self.selection.moments()
     }
 
     fn conclude(&mut self) -> Option<String> {

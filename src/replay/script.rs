@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::base::encoding::Encoding;
-use crate::base::{Side, Time};
+use crate::base::{Side, Time, TimeSpan};
 use crate::decode::{CompressionEnd, TlsAgreement, is_content};
 use crate::event::{OwnedEvent, SessionStart};
 use crate::screen::{Form, TypedLine};
@@ -54,6 +54,15 @@ impl Script {
     pub fn time_before(&self, index: usize) -> Time {
         let before = self.events[..index].last();
         before.map_or(self.start.at, |event| event.head.at).time
+    }
+
+    /// From its start to its close, or else to its last event.
+    pub fn span(&self) -> TimeSpan {
+        let until_close = self.close.map_or(Duration::ZERO, |close| close.after);
+        TimeSpan {
+            first: self.start.at.time,
+            last: self.time_before(self.events.len()).plus(until_close),
+        }
     }
 
     /// How long it was quiet before the event at `index`.

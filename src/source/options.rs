@@ -18,6 +18,8 @@ pub struct ReadOptions {
     pub key_file: Option<KeyFile>,
     pub recording: Option<PcapngWriter<Box<dyn Write + Send>>>,
     pub duration: Option<Duration>,
+    /// Whether to go on after the chosen sessions, to learn the span of the whole input.
+    pub needs_span: bool,
     /// How many may be at work at once. `None` is one for each core.
     pub threads: Option<NonZeroUsize>,
     pub stop: Arc<AtomicBool>,

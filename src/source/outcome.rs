@@ -1,12 +1,14 @@
 //! What there is to know about the input, once it has been read.
 
 use super::problem::Problem;
-use crate::base::{counted, limits};
+use crate::base::{TimeSpan, counted, limits};
 use crate::net::{KeyLogTrouble, TrafficCounts};
 
 pub struct Outcome {
     pub counts: TrafficCounts,
     pub sessions: u64,
+    /// Of all packets, and of the records of traces.
+    pub span: Option<TimeSpan>,
     pub problems: Vec<Problem>,
     /// For a tap, the packets that the kernel had no room for.
     pub dropped: Option<u64>,
@@ -18,6 +20,14 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    pub fn has_failed(&self) -> bool {
+        self.problems.iter().any(|problem| !problem.is_warning())
+    }
+
+    pub fn is_all_read(&self) -> bool {
+        self.is_complete && !self.has_failed()
+    }
+
     /// What we had no room for, or were given too late.
     pub fn losses(&self) -> Vec<String> {
         let mut losses = Vec::new();

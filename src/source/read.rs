@@ -10,7 +10,7 @@ use super::merge::{Merge, Next, Surroundings};
 use super::options::ReadOptions;
 use super::outcome::Outcome;
 use super::problem::Problem;
-use crate::base::Time;
+use crate::base::{Time, TimeSpan};
 use crate::net::{PacketOrigin, Tracker};
 
 /// A pipe whose packets are this recent is taken to be live, so that its silence means time
@@ -50,6 +50,7 @@ struct Reader<'a> {
     reading: ReadOptions,
     tracker: Tracker,
     batcher: Batcher<'a>,
+    span: Option<TimeSpan>,
     /// That of the latest packet, until it has been compared with the clock.
     unchecked_time: Option<Time>,
     /// Whether the packets' times keep up with the clock.
@@ -73,6 +74,7 @@ impl<'a> Reader<'a> {
             merge,
             reading,
             batcher,
+            span: None,
             unchecked_time: None,
             is_real_time: false,
             recording_error: None,
@@ -112,6 +114,7 @@ impl<'a> Reader<'a> {
     fn has_read_all_chosen(&self, rounds: u64) -> bool {
         (self.merge.is_live() || rounds.is_multiple_of(ROUNDS_PER_STOP))
             && self.reading.recording.is_none()
+            && (self.merge.is_live() || !self.reading.needs_span)
             && self.batcher.has_ended_all_chosen()
     }
 
@@ -138,9 +141,11 @@ impl<'a> Reader<'a> {
             let keys = &mut self.tracker.keys;
             feed.deliver_secrets(keys);
             let Some((packet, number_step)) = feed.packet() else {
+                widen(&mut self.span, feed.time());
                 feed.deliver_trace(*file, &self.reading.net, keys, &mut self.batcher);
                 continue;
             };
+            widen(&mut self.span, packet.time);
             id.number += number_step;
             let origin = PacketOrigin {
                 id: *id,
@@ -232,6 +237,7 @@ impl<'a> Reader<'a> {
         Outcome {
             counts,
             sessions: self.batcher.sessions,
+            span: self.span,
             problems,
             dropped,
             has_delayed_files,
@@ -239,4 +245,8 @@ impl<'a> Reader<'a> {
             is_complete: last_round == Round::EndOfInput,
         }
     }
+}
+
+fn widen(span: &mut Option<TimeSpan>, time: Time) {
+    span.get_or_insert(TimeSpan::at(time)).include(time);
 }

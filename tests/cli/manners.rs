@@ -172,3 +172,27 @@ fn without_a_terminal_view_points_to_screens() {
         .exits(2)
         .says("detscope screens");
 }
+
+#[test]
+fn a_time_outside_the_capture_is_an_error_that_gives_its_span() {
+    let input = Input::of(&Talk::echoing().server().after_ms(10_000).say("late"));
+    let span = "which runs from 2024-03-01T09:30:00.000000Z to 2024-03-01T09:30:10.1";
+    for words in [
+        "screens --at 2030-01-01T00:00:00Z",
+        "screens --session 1 --at 08:45:00",
+        "export -o out.svg --at 60",
+        "decode --since 10:30:00",
+        "decode --since 2020-01-01T00:00:00Z",
+        "decode --until 12",
+        "replay --dry-run --until 60",
+    ] {
+        assert_eq!(input.run(words).exits(2).says(span).out, "", "{words}");
+    }
+    assert!(!input.path("out.svg").exists());
+    for words in [
+        "screens --at 11",
+        "decode --since 09:30:00 --until 09:30:11",
+    ] {
+        input.run(words).exits(0).says("late");
+    }
+}

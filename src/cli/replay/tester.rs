@@ -37,8 +37,11 @@ pub fn prepare(
     settings: &[Setting],
 ) -> Result<Prepared> {
     if let Some(moment) = arguments.until {
-        let time = moment.resolve(script.start.at.time);
-        stop_at(&mut script, time);
+        let start = script.start.at.time;
+        moment
+            .check_within("--until", start, script.span())
+            .map_err(|cause| anyhow!(cause))?;
+        stop_at(&mut script, moment.resolve(start));
     }
     let stop = arguments
         .stop_before
