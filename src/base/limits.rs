@@ -75,6 +75,8 @@ pub const SESSION_GROUPS: usize = 8;
 pub const SESSION_MEMORY_BEFORE_PACKING: usize = 32 * MIB;
 /// Above this, the screens of the longest idle sessions are dropped.
 pub const SESSION_MEMORY: usize = 256 * MIB;
+/// Those that `proxy` or `serve` has at once. Each takes one or two threads.
+pub const CLIENTS: u64 = 4096;
 /// What `proxy` keeps for a reader of its output that falls behind.
 pub const SPOOLED_BYTES: usize = 64 * MIB;
 pub const TRACE_LINE_BYTES: usize = 4 * MIB;

@@ -156,10 +156,12 @@ impl Server<'_> {
             ..listener
         };
         let should_stop = || (self.is_stopped)() || self.only_client.get().is_some();
-        listener.accept_until(should_stop, |client| {
+        let descriptors_per_client = 1;
+        listener.accept_until(descriptors_per_client, should_stop, |client, seat| {
             let sender = sender.clone();
             // Without a thread the client is closed, which it will notice.
             let _ = thread::Builder::new().spawn_scoped(scope, move || {
+                let _seat = seat;
                 self.serve(&client).map(|served| sender.send(served))
             });
         })

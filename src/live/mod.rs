@@ -2,6 +2,7 @@
 
 mod call;
 mod connection;
+mod descriptors;
 mod endpoint;
 mod listener;
 mod play;

@@ -88,7 +88,8 @@ pub fn relay_clients(
 ) -> io::Result<()> {
     let is_stopped = || stop.load(Ordering::Relaxed);
     let mut next_client_id = 0;
-    listener.accept_until(is_stopped, |client| {
+    let descriptors_per_client = 2;
+    listener.accept_until(descriptors_per_client, is_stopped, |client, seat| {
         let events = EventSender {
             client_id: next_client_id,
             sender: sender.clone(),
@@ -96,7 +97,10 @@ pub fn relay_clients(
         next_client_id += 1;
         let route = route.clone();
         // Without a thread the client is closed, which it will notice.
-        let _ = small_thread().spawn(move || relay_client(client, &route, events));
+        let _ = small_thread().spawn(move || {
+            relay_client(client, &route, events);
+            drop(seat);
+        });
     })
 }
 

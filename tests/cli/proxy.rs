@@ -215,3 +215,33 @@ fn a_silent_or_slow_server_is_waited_for_until_the_duration_ends() {
     assert_eq!(heard, "slow");
     proxy.wait().exits(0).says("end of capture");
 }
+
+#[test]
+fn clients_wait_when_the_descriptors_run_out_and_the_soft_limit_is_raised() {
+    const CLIENTS: usize = 40;
+    let server = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    let port = server.local_addr().unwrap().port();
+    thread::spawn(move || {
+        for stream in server.incoming().flatten().take(2 * CLIENTS) {
+            thread::spawn(move || std::io::copy(&mut &stream, &mut &stream));
+        }
+    });
+    for (limit, all_fit) in [("-Sn 32", true), ("-n 32", false)] {
+        let line =
+            format!("ulimit {limit}; exec \"$0\" proxy --listen 0 --to {port} --duration 60");
+        let proxy = Listening::start(std::process::Command::new("sh").args(["-c", &line, BINARY]));
+        let clients: Vec<_> = (0..CLIENTS).map(|_| connect(proxy.port())).collect();
+        let mut kept_open = Vec::new();
+        for client in clients {
+            assert_relayed(&client, 5);
+            if all_fit {
+                kept_open.push(client);
+            }
+        }
+        proxy
+            .signal(libc::SIGINT)
+            .wait()
+            .exits(0)
+            .never_says("cannot reach");
+    }
+}
