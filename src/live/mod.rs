@@ -1,6 +1,7 @@
 //! Sockets: running a replay or a client over a connection, the proxy, and recording them.
 
 mod call;
+mod certificate;
 mod connection;
 mod descriptors;
 mod endpoint;

@@ -8,8 +8,8 @@ use std::time::{Duration, Instant};
 use rustls::pki_types::ServerName;
 use rustls::{AlertDescription, ClientConfig, ClientConnection, ServerConfig, ServerConnection};
 
+use super::certificate;
 use super::connection::is_timeout;
-use super::trust;
 use crate::capture::io_message;
 
 /// How often a handshake asks whether it is to stop.
@@ -56,10 +56,15 @@ fn describe(error: &rustls::Error) -> String {
         HandshakeFailure, InsufficientSecurity, ProtocolVersion, UnknownCA,
     };
     match error {
-        rustls::Error::InvalidCertificate(fault) => format!(
-            "the server's certificate {}; --ca FILE names whom to trust, and --insecure goes on regardless",
-            trust::describe(fault)
-        ),
+        rustls::Error::InvalidCertificate(fault) => {
+            let remedy = if certificate::is_matter_of_trust(fault) {
+                "--ca FILE names whom to trust, and "
+            } else {
+                ""
+            };
+            let fault = certificate::describe(fault);
+            format!("the server's certificate {fault}; {remedy}--insecure goes on regardless")
+        }
         rustls::Error::InvalidMessage(rustls::InvalidMessage::InvalidContentType) => {
             "the peer does not speak TLS".into()
         }

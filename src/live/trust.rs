@@ -15,8 +15,8 @@ use rustls::{
     SignatureScheme,
 };
 
+use super::certificate::{describe, is_matter_of_trust, short_key_in};
 use super::tls::TlsSetup;
-use crate::base::printable::printable;
 use crate::capture::io_message;
 
 /// What a server's certificate is checked against.
@@ -48,6 +48,13 @@ pub fn client_setup(trust: Trust<'_>, host: &str) -> Result<TlsSetup> {
 
 pub fn server_setup(certificate_path: &Path, key_path: &Path) -> Result<TlsSetup> {
     let chain = read_certificates(certificate_path)?;
+    if let Some(fault) = short_key_in(&chain[0], "has") {
+        bail!(
+            "{}: the certificate {}",
+            certificate_path.display(),
+            describe(&fault)
+        );
+    }
     // The parser's error may quote the file.
     let key = PrivateKeyDer::from_pem_slice(&read(key_path)?).map_err(|_| {
         anyhow!(
@@ -74,59 +81,6 @@ pub fn server_setup(certificate_path: &Path, key_path: &Path) -> Result<TlsSetup
             )
         }
         Err(error) => bail!("{}: {error}", key_path.display()),
-    }
-}
-
-/// What is wrong with a certificate, as the end of a sentence about it.
-pub fn describe(fault: &CertificateError) -> String {
-    let date =
-        |time: &UnixTime| jiff::Timestamp::from_second(time.as_secs() as i64).unwrap_or_default();
-    match (fault, webpki_error(fault)) {
-        (CertificateError::UnknownIssuer, _) | (_, Some(webpki::Error::CaUsedAsEndEntity)) => {
-            "is self-signed, or has an unknown issuer".into()
-        }
-        (CertificateError::BadSignature, _) => "has a signature that is not its issuer's".into(),
-        (CertificateError::ExpiredContext { not_after, .. }, _) => {
-            format!("expired at {}", date(not_after))
-        }
-        (CertificateError::NotValidYetContext { not_before, .. }, _) => {
-            format!("is not valid before {}", date(not_before))
-        }
-        (
-            CertificateError::NotValidForNameContext {
-                expected,
-                presented,
-            },
-            _,
-        ) => {
-            let names: Vec<_> = presented.iter().map(|name| bare_name(name)).collect();
-            let name = expected.to_str();
-            if names.is_empty() {
-                format!("is not for {name}: it has no subjectAltName")
-            } else {
-                format!(
-                    "is not for {name}, but for {}",
-                    printable(&names.join(", "))
-                )
-            }
-        }
-        (_, Some(webpki::Error::UnsupportedCertVersion)) => {
-            "is of X.509 version 1, and not 3".into()
-        }
-        _ => format!("is not valid ({fault})"),
-    }
-}
-
-/// From the likes of `DnsName("host")`.
-fn bare_name(name: &str) -> &str {
-    let inner = name.split_once('(').map_or(name, |(_, inner)| inner);
-    inner.trim_matches(['"', ')'])
-}
-
-fn webpki_error(fault: &CertificateError) -> Option<&webpki::Error> {
-    match fault {
-        CertificateError::Other(other) => other.0.downcast_ref(),
-        _ => None,
     }
 }
 
@@ -162,8 +116,8 @@ fn system_roots() -> Result<Vec<CertificateDer<'static>>> {
     Ok(roots)
 }
 
-/// The usual checks. Beyond them, a certificate that is trusted may itself be the server's, though
-/// it is marked as an authority's, as `openssl req -x509` marks it.
+/// The usual checks. Beyond them, a certificate that is trusted may itself be the server's, however
+/// it is signed, and though it is marked as an authority's, as `openssl req -x509` marks it.
 #[derive(Debug)]
 struct Verifier {
     usual: Arc<WebPkiServerVerifier>,
@@ -179,6 +133,37 @@ impl Verifier {
             .map_err(|_| anyhow!("has no certificate that can be read"))?;
         Ok(Verifier { usual, trusted })
     }
+
+    /// For a certificate that leads to none that is trusted.
+    fn true_cause(
+        &self,
+        fault: CertificateError,
+        certificate: &CertificateDer<'_>,
+        intermediates: &[CertificateDer<'_>],
+    ) -> CertificateError {
+        let Ok(own) = webpki::EndEntityCert::try_from(certificate) else {
+            return fault;
+        };
+        let is_issuer = |other: &&CertificateDer<'_>| {
+            let anchor = webpki::anchor_from_trusted_cert(other);
+            anchor.is_ok_and(|anchor| *anchor.subject == *own.issuer())
+        };
+        let issuers: Vec<_> = self
+            .trusted
+            .iter()
+            .filter(is_issuer)
+            .chain(intermediates)
+            .collect();
+        if issuers.is_empty() {
+            return CertificateError::UnknownIssuer;
+        }
+        let short_key = issuers
+            .iter()
+            .find_map(|issuer| short_key_in(issuer, "has an issuer with"));
+        short_key
+            .filter(|_| fault == CertificateError::BadSignature)
+            .unwrap_or(fault)
+    }
 }
 
 impl ServerCertVerifier for Verifier {
@@ -190,22 +175,27 @@ impl ServerCertVerifier for Verifier {
         ocsp_response: &[u8],
         now: UnixTime,
     ) -> Result<ServerCertVerified, rustls::Error> {
+        if let Some(fault) = short_key_in(certificate, "has") {
+            return Err(fault.into());
+        }
         let verdict =
             self.usual
                 .verify_server_cert(certificate, intermediates, name, ocsp_response, now);
-        // Both of these faults are found only after the dates have passed their check.
-        if let Err(rustls::Error::InvalidCertificate(fault)) = &verdict
-            && (*fault == CertificateError::UnknownIssuer
-                || matches!(webpki_error(fault), Some(webpki::Error::CaUsedAsEndEntity)))
-            && self
-                .trusted
-                .iter()
-                .any(|trusted| trusted[..] == certificate[..])
-        {
-            verify_server_name(&ParsedCertificate::try_from(certificate)?, name)?;
-            return Ok(ServerCertVerified::assertion());
+        match verdict {
+            // Such faults are found only after the dates have passed their check.
+            Err(rustls::Error::InvalidCertificate(fault)) if is_matter_of_trust(&fault) => {
+                if !self
+                    .trusted
+                    .iter()
+                    .any(|trusted| trusted[..] == certificate[..])
+                {
+                    return Err(self.true_cause(fault, certificate, intermediates).into());
+                }
+                verify_server_name(&ParsedCertificate::try_from(certificate)?, name)?;
+                Ok(ServerCertVerified::assertion())
+            }
+            other => other,
         }
-        verdict
     }
 
     fn verify_tls12_signature(

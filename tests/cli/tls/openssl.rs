@@ -197,6 +197,81 @@ fn replay_speaks_to_openssl() {
 }
 
 #[test]
+#[ignore = "needs openssl"]
+fn an_old_certificate_is_trusted_or_refused_for_its_true_cause() {
+    let name = "-subj /CN=host -addext subjectAltName=IP:127.0.0.1";
+    let leaf = "-addext basicConstraints=CA:false";
+    let issued = "-CA ca.pem -CAkey ca.key";
+    for (issuer_bits, own, trusted, refusal) in [
+        (2048, "rsa:2048 -sha1".into(), "cert.pem", None),
+        (2048, format!("rsa:2048 -sha1 {leaf}"), "cert.pem", None),
+        (
+            2048,
+            format!("rsa:2048 -sha1 {leaf} {issued}"),
+            "cert.pem",
+            None,
+        ),
+        (2048, format!("rsa:2048 {leaf} {issued}"), "ca.pem", None),
+        (
+            2048,
+            format!("rsa:2048 -sha1 {leaf} {issued}"),
+            "ca.pem",
+            Some("a signature with SHA-1"),
+        ),
+        (
+            2048,
+            "rsa:2048 -sha1".into(),
+            "ca.pem",
+            Some("is self-signed"),
+        ),
+        (
+            2048,
+            format!("rsa:2048 {issued}"),
+            "ca.pem",
+            Some("is marked as an authority's"),
+        ),
+        (
+            2048,
+            "rsa:1024".into(),
+            "cert.pem",
+            Some("has an RSA key of 1024 bits"),
+        ),
+        (
+            1024,
+            format!("rsa:2048 {leaf} {issued}"),
+            "ca.pem",
+            Some("issuer with an RSA key of 1024 bits"),
+        ),
+        (
+            2048,
+            format!("rsa:2048 {leaf} -addext extendedKeyUsage=clientAuth"),
+            "cert.pem",
+            Some("leaves out servers"),
+        ),
+    ] {
+        let folder = Input::of(&Talk::default().client().say("ab\n").server().say("ba\n"));
+        let request = "openssl req -x509 -nodes -newkey";
+        folder
+            .shell(&format!(
+                "{request} rsa:{issuer_bits} -subj /CN=issuer -keyout ca.key -out ca.pem"
+            ))
+            .exits(0);
+        folder
+            .shell(&format!(
+                "{request} {own} {name} -keyout key.pem -out cert.pem"
+            ))
+            .exits(0);
+        let (server, port) = server(&folder, "-naccept 1 -rev -cipher DEFAULT@SECLEVEL=0");
+        let replay = folder.run(&format!("replay --to {port} --tls --ca {trusted}"));
+        match refusal {
+            Some(cause) => replay.exits(2).says(cause),
+            None => replay.exits(0),
+        };
+        server.finish();
+    }
+}
+
+#[test]
 #[ignore = "needs s3270"]
 fn s3270_works_through_the_proxys_tls_and_with_start_tls() {
     let sample = with_certificate(Input::of(&orders()), |_| {});
