@@ -17,7 +17,7 @@ enum Source {
 }
 
 impl Input {
-    /// Files, or folders of them, read as one capture in time order.
+    /// Files, or folders of them, read in time order. A session may run on from one into the next.
     pub fn paths(paths: impl IntoIterator<Item: AsRef<Path>>) -> Input {
         let paths = paths.into_iter().map(|path| path.as_ref().into());
         Input(Source::Paths(paths.collect()))

@@ -15,7 +15,7 @@ use crate::source::{KeyFile, Problem, ReadOptions, expand_folders};
 
 #[derive(Args, Clone, Default)]
 pub struct Files {
-    /// pcap, pcapng or JSON traces, plain or compressed, or folders of them, read as one capture; `-`
+    /// pcap, pcapng or JSON traces, plain or compressed, or folders of them, read in time order; `-`
     /// is standard input
     #[arg(id = "files", value_name = "SRC", value_hint = ValueHint::AnyPath, help_heading = None)]
     pub names: Vec<PathBuf>,
