@@ -14,19 +14,18 @@ const REORDERING_PACKETS: u64 = 16;
 pub struct Tick {
     /// How many have been read.
     pub packets: u64,
-    pub time: Time,
+    /// The latest time so far.
+    nanos: i64,
 }
 
 impl Tick {
     pub fn advance(&mut self, time: Time) {
         self.packets += 1;
-        if time > self.time {
-            self.time = time;
-        }
+        self.nanos = self.nanos.max(time.nanos);
     }
 
     pub fn since(self, earlier: Tick) -> Duration {
-        self.time.since(earlier.time)
+        Duration::from_nanos(self.nanos.saturating_sub(earlier.nanos).max(0) as u64)
     }
 }
 

@@ -8,7 +8,7 @@ use super::clock::{Arrival, Timeout};
 use super::dispatcher::{Context, Dispatcher, State};
 use super::incoming::Envelope;
 use super::inlet::Inlet;
-use super::reassembly::Reassembler;
+use super::reassembly::{OnDemand, Reassembler};
 use super::segment::{FIN, RST, SYN, Segment};
 use super::stream::{EndReason, StreamEvent, StreamFault};
 use crate::base::{Side, Stamp};
@@ -33,7 +33,7 @@ impl Priority {
 }
 
 pub struct Connection {
-    reassembler: Reassembler,
+    reassembler: OnDemand,
     inlet: Inlet,
     /// Of the latest packet.
     pub last: Arrival,
@@ -53,7 +53,7 @@ impl Connection {
             interface,
         } = *envelope;
         Connection {
-            reassembler: Reassembler::default(),
+            reassembler: OnDemand::new(first_segment, first),
             inlet: Inlet::new(Dispatcher::new(
                 first_segment,
                 first.at,
@@ -77,7 +77,9 @@ impl Connection {
                 let starts_anew = self.ending.is_some()
                     && segment.is_initial_syn()
                     && self.reassembler.is_seen(side);
-                !starts_anew && self.reassembler.accepts(side, segment)
+                !starts_anew
+                    && (self.reassembler.has_only(side, segment)
+                        || self.reassembler.accepts(side, segment))
             }
         }
     }
@@ -92,8 +94,9 @@ impl Connection {
     }
 
     /// Whether a SYN from `side` may begin a new connection, though its number fits this one.
-    pub fn may_restart(&self, side: Side) -> bool {
+    pub fn may_restart(&self, side: Side, syn: &Segment<'_>) -> bool {
         self.ending.is_none()
+            && !self.reassembler.has_only(side, syn)
             && !self.is_other_traffic()
             && self.reassembler.is_seen(side)
             && self.reassembler.has_carried_data()
@@ -128,6 +131,9 @@ impl Connection {
                 self.inlet
                     .dispatcher
                     .observe_opening(side, segment, context);
+                if self.reassembler.has_only(side, segment) {
+                    return;
+                }
             }
             State::Telnet { .. } => {}
         }
@@ -135,6 +141,13 @@ impl Connection {
             .add(side, segment, arrival, &mut |from, at, event| {
                 self.inlet.deliver(from, at, event, context)
             });
+        if let Some(first) = self.reassembler.first_unanswered(side)
+            && self.reassembler.waiting_bytes() > self.inlet.dispatcher.room_to_wait(first, context)
+        {
+            self.reassembler.go_on_alone(side, &mut |from, at, event| {
+                self.inlet.deliver(from, at, event, context)
+            });
+        }
         self.last.at = self.reassembler.corrected(side, arrival.at);
         if segment.has(FIN | RST) {
             self.closer.get_or_insert((side, arrival.at));

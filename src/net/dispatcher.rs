@@ -16,7 +16,7 @@ use super::segment::{ACK, SYN, Segment};
 use super::signatures::{self, Joined, Verdict};
 use super::stream::{EndReason, Opening, StreamEvent, StreamFault, StreamSink};
 use super::tls::KeyLog;
-use crate::base::{Both, Side, Stamp};
+use crate::base::{Both, Side, Stamp, limits};
 
 /// How long the opening of a session may wait for what shows its roles.
 const ROLES_TIMEOUT: Duration = Duration::from_secs(2);
@@ -302,6 +302,21 @@ impl Dispatcher {
         context.counts.other_connection(self.ends[server].port());
         self.roles_awaited_since = None;
         self.state = State::Other;
+    }
+
+    /// How many bytes of one direction, which begin with `first`, may wait for the other to show.
+    /// Much other traffic is captured one way only, and must not fill the memory.
+    pub fn room_to_wait(&self, first: &[u8], context: &Context<'_>) -> usize {
+        let is_likely_telnet = self.is_on_telnet_port(context)
+            || self.is_on_telnets_port()
+            || signatures::verdict(first, self.joined()) != Verdict::Other;
+        if is_likely_telnet {
+            usize::MAX
+        } else if signatures::is_plainly_other(first) && !context.keys.is_given {
+            0
+        } else {
+            limits::OPENING_BYTES
+        }
     }
 
     pub fn is_on_telnet_port(&self, context: &Context<'_>) -> bool {

@@ -85,7 +85,9 @@ impl Entry {
             return Offer::Refused;
         }
         self.files[side] = envelope.file;
-        if self.restart.is_some() || (segment.has(SYN) && self.connection.may_restart(side)) {
+        if self.restart.is_some()
+            || (segment.has(SYN) && self.connection.may_restart(side, segment))
+        {
             return self.offer_after_syn(side, segment, envelope, context);
         }
         self.connection.add(side, segment, envelope, context);

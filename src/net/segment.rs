@@ -65,6 +65,10 @@ impl<'a> Segment<'a> {
         self.flags & (SYN | ACK) == SYN
     }
 
+    pub fn is_bare_syn(&self) -> bool {
+        self.flags & (SYN | ACK | FIN | RST) == SYN && self.length() == 0
+    }
+
     /// The payload's length on the wire.
     pub fn length(&self) -> usize {
         self.payload.len() + self.missing

@@ -38,7 +38,11 @@ pub struct FeedClock {
 impl FeedClock {
     #[inline(always)]
     pub fn merged(&mut self, own: Time) -> Time {
-        let mut time = own.plus(self.shift);
+        let mut time = if self.shift.is_zero() {
+            own
+        } else {
+            own.plus(self.shift)
+        };
         if let Some(latest) = self.latest
             && time < latest
             && latest.since(time) > limits::SKEW

@@ -10,6 +10,7 @@ mod cursor;
 mod direction;
 mod lag;
 mod matching;
+mod on_demand;
 mod queue;
 mod reassembler;
 mod recent;
@@ -17,4 +18,5 @@ mod skew;
 #[cfg(test)]
 mod tests;
 
+pub use on_demand::OnDemand;
 pub use reassembler::Reassembler;

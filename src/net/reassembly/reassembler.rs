@@ -78,6 +78,18 @@ impl Reassembler {
         }
     }
 
+    /// The first bytes that wait for a side of which the capture has shown nothing.
+    pub fn first_unanswered(&self, side: Side) -> Option<&[u8]> {
+        let (_, first) = self.directions[side].waiting.first()?;
+        (!self.directions[side.peer()].is_seen()).then_some(&first.bytes)
+    }
+
+    /// Takes the connection for one of which only `side` is captured.
+    pub fn go_on_alone(&mut self, side: Side, out: &mut impl Deliver) {
+        self.stop_awaiting(side.peer());
+        self.drain(out);
+    }
+
     /// Lets the other direction go on without `side`, until that is seen again.
     fn stop_awaiting(&mut self, side: Side) {
         if !std::mem::replace(&mut self.directions[side].lag.is_given_up, true) {
@@ -332,7 +344,7 @@ impl Reassembler {
     /// If the capture had a side's packets before those that they acknowledge: the side, and the
     /// most that its times were moved.
     pub fn early_side(&self) -> Option<(Side, Duration)> {
-        let shifts = Side::BOTH.map(|side| (side, self.skew.largest_shifts[side]));
+        let shifts = Side::BOTH.map(|side| (side, self.skew.largest_shift(side)));
         let was_early = |&(side, shift): &(Side, Duration)| {
             !shift.is_zero() || self.directions[side.peer()].lag.has_held_up
         };

@@ -5,21 +5,23 @@
 
 use std::time::Duration;
 
-use crate::base::{Both, Side, Stamp};
+use crate::base::{Both, FileName, Side, Stamp};
 
 #[derive(Clone, Copy)]
 struct Sighting {
     end: u64,
-    at: Stamp,
+    nanos: i64,
+    file: Option<FileName>,
 }
 
+/// Its times are in nanoseconds, since every connection has one, and a flood has many connections.
 #[derive(Default)]
 pub struct Skew {
     /// Each side's latest segment.
     latest: Both<Option<Sighting>>,
     /// What is added to each side's times. At most one is above zero.
-    shifts: Both<Duration>,
-    pub largest_shifts: Both<Duration>,
+    shifts: Both<i64>,
+    largest_shifts: Both<i64>,
 }
 
 impl Skew {
@@ -28,33 +30,30 @@ impl Skew {
     #[inline(always)]
     pub fn follow(&mut self, side: Side, at: Stamp, end: Option<u64>, acknowledges: Option<u64>) {
         let peer = side.peer();
-        let sighting = end.map(|end| Sighting { end, at });
-        let before = std::mem::replace(&mut self.latest[side], sighting);
+        let (nanos, file) = (at.time.nanos, at.packet.file);
         // A clock that has been set back is no second clock.
-        let may_have_stepped = before.is_some_and(|before| {
-            at.time < before.at.time || at.packet.file != before.at.packet.file
-        });
-        if may_have_stepped {
+        if self.latest[side].is_some_and(|before| nanos < before.nanos || file != before.file) {
             self.latest[peer] = None;
         }
-        let Some(answered) = self.latest[peer].filter(|other| acknowledges >= Some(other.end))
-        else {
-            return;
-        };
-        if at.time < answered.at.time {
-            self.shifts[side] = self.shifts[side].max(answered.at.time.since(at.time));
-            self.largest_shifts[side] = self.largest_shifts[side].max(self.shifts[side]);
-        }
-        if at.time < self.corrected(peer, answered.at).time {
-            self.shifts[peer] = Duration::ZERO;
+        self.latest[side] = end.map(|end| Sighting { end, nanos, file });
+        if let (Some(answered), Some(acknowledged)) = (self.latest[peer], acknowledges)
+            && acknowledged >= answered.end
+        {
+            let delay = nanos.saturating_sub(answered.nanos);
+            if delay < self.shifts[peer] {
+                self.shifts[peer] = 0;
+                self.shifts[side] = self.shifts[side].max(delay.saturating_neg());
+                self.largest_shifts[side] = self.largest_shifts[side].max(self.shifts[side]);
+            }
         }
     }
 
-    #[inline(always)]
     pub fn corrected(&self, side: Side, mut at: Stamp) -> Stamp {
-        if !self.shifts[side].is_zero() {
-            at.time = at.time.plus(self.shifts[side]);
-        }
+        at.time.nanos = at.time.nanos.saturating_add(self.shifts[side]);
         at
+    }
+
+    pub fn largest_shift(&self, side: Side) -> Duration {
+        Duration::from_nanos(self.largest_shifts[side].unsigned_abs())
     }
 }
