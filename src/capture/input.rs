@@ -87,12 +87,15 @@ impl Input {
             .read_to_end(&mut head)
         {
             Ok(READ_BYTES) => Source::File(reader),
-            result => Source::Drained(result.err()),
+            result => {
+                drop(reader);
+                Source::Drained(result.err())
+            }
         };
-        head.shrink_to_fit();
         Ok(Input {
             end: head.len(),
-            buffer: head,
+            // A copy has no spare room. Shrinking in place would leave the heap full of holes.
+            buffer: head.clone(),
             ..Input::new(source)
         })
     }

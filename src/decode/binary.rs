@@ -72,9 +72,10 @@ impl Sample {
         for &byte in bytes {
             // Zeros follow the end of a line, and are padding. A run of them counts once.
             let is_padding = byte == 0 && matches!(previous, Some(0 | b'\r' | b'\n'));
+            let is_option = matches!(previous, Some(SB..=DONT));
             if is_text(byte) {
                 self.text = self.text.saturating_add(1);
-            } else if byte.is_ascii() && !is_padding && bytes.len() > KEY_BYTES {
+            } else if byte.is_ascii() && !is_padding && !is_option && bytes.len() > KEY_BYTES {
                 self.odd = self.odd.saturating_add(1);
                 self.odd_kinds |= 1 << byte;
             }
@@ -116,7 +117,7 @@ fn has_telnet(bytes: &[u8]) -> bool {
 #[cfg(test)]
 #[test]
 fn binary_is_told_from_text_with_controls_in_it() {
-    let cases: [(&str, &[u8], bool); 11] = [
+    let cases: [(&str, &[u8], bool); 12] = [
         ("a length, alone", b"\0\0\0\x01", true),
         ("Modbus", b"\0\x01\0\0\0\x06\x01\x03\0\0\0\x0a", true),
         (
@@ -132,6 +133,7 @@ fn binary_is_told_from_text_with_controls_in_it() {
             b"\x1a\x1eMain menu\x1b=\"%1. Orders\x17\x1b=#%2. Stock",
             false,
         ),
+        ("a command after data", b"\xff\xff\xff\xfa\x17\0", false),
         ("GBK", b"\xd3\xc3\xbb\xa7\xc3\xfb:\r\n", false),
         ("UTF-16", b"l\0o\0g\0i\0n\0:\0", false),
         (

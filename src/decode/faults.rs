@@ -43,9 +43,9 @@ pub fn describe(fault: StreamFault, side: Side) -> (Rule, String) {
         StreamFault::Skewed { shift } => (
             Rule::DirectionsSkewed,
             format!(
-                "the {side}'s packets are stamped up to {} s before those that they acknowledge; \
+                "the {side}'s packets are stamped up to {:.3} s before those that they acknowledge; \
                  they are read after them, and their times are moved later to fit",
-                shift.as_secs_f64()
+                shift.as_secs_f64().max(0.001)
             ),
         ),
     }

@@ -22,8 +22,6 @@ const AFTER_ALL_RECORDS: Time = Time {
     nanos: i64::MAX,
     digits: 0,
 };
-/// What the reader of a small file is taken to cost beside its bytes.
-const READER_BYTES: usize = 1024;
 
 /// An input that is open.
 struct Active {
@@ -219,9 +217,7 @@ impl Merge {
             around.options.progress.clone(),
         ) {
             Ok(input) => {
-                let cost = input
-                    .whole_length()
-                    .map_or(limits::OPEN_FILE_BYTES, |length| length + READER_BYTES);
+                let cost = cost_of(&input);
                 let mut feed = self.feed_at(due.place, input);
                 feed.clock.shift = due.shift;
                 self.activate(feed, cost);
@@ -281,5 +277,14 @@ impl Merge {
             self.close_last(None, around);
         }
         (self.problems, self.dropped)
+    }
+}
+
+/// A small file's bytes count three times, for its sessions are open as long as it is.
+fn cost_of(input: &Input) -> usize {
+    const READER_BYTES: usize = 1024;
+    match input.whole_length() {
+        Some(length) => (3 * length + READER_BYTES).min(limits::OPEN_FILE_BYTES),
+        None => limits::OPEN_FILE_BYTES,
     }
 }

@@ -47,10 +47,9 @@ impl Outcome {
         }
         if self.has_delayed_files {
             losses.push(format!(
-                "more files overlap in time than the limit of {} large ones, or {} MiB of small \
-                 ones, so some were read later than their times say",
-                limits::OPEN_FILES_BYTES / limits::OPEN_FILE_BYTES,
-                limits::OPEN_FILES_BYTES >> 20
+                "more files overlap in time than the limit of {} large ones, or some thousands of \
+                 small ones, so some were read later than their times say",
+                limits::OPEN_FILES_BYTES / limits::OPEN_FILE_BYTES
             ));
         }
         if self.counts.overly_renumbered > 0 {

@@ -68,7 +68,7 @@ fn the_early_times_are_moved_later_and_a_note_says_so() {
     input
         .run("typed")
         .exits(0)
-        .says("the server's packets are stamped up to 3 s before");
+        .says("the server's packets are stamped up to 3.000 s before");
 }
 
 #[test]
