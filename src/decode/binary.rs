@@ -5,8 +5,12 @@
 
 use memchr::memchr_iter;
 
+use super::emitter::Listener;
+use super::streams::Streams;
 use crate::base::Side;
-use crate::telnet::{Command, DONT, IAC, SB, SE, TelnetOption, WILL};
+use crate::check::Rule;
+use crate::settings::Settings;
+use crate::telnet::{Command, Content, DONT, IAC, SB, SE, TelnetOption, WILL};
 
 /// After so many bytes of text, the session is not doubted again.
 const TRUSTED_TEXT_BYTES: u16 = 1024;
@@ -39,8 +43,47 @@ impl Default for BinaryWatch {
 }
 
 impl BinaryWatch {
-    /// Takes a packet's data.
-    pub fn follow(&mut self, from: Side, bytes: &[u8]) {
+    /// Whoever names an encoding expects text.
+    pub fn new(settings: &Settings) -> BinaryWatch {
+        if settings.is_encoding_forced {
+            BinaryWatch::Telnet
+        } else {
+            BinaryWatch::default()
+        }
+    }
+
+    pub fn is_in_question(&self) -> bool {
+        !matches!(self, BinaryWatch::Telnet)
+    }
+
+    /// Looks at a packet's data. If that is binary, it is given out as such, and `true` is returned.
+    #[inline(never)]
+    pub fn take(
+        &mut self,
+        bytes: &[u8],
+        has_records: bool,
+        streams: &mut Streams,
+        listener: &mut impl Listener,
+    ) -> bool {
+        let from = streams.emitter.head.from;
+        if has_records || streams.is_known_encrypted || !streams.directions[from].is_plain() {
+            *self = BinaryWatch::Telnet;
+        }
+        let was_binary = matches!(self, BinaryWatch::Binary);
+        self.follow(from, bytes);
+        if !matches!(self, BinaryWatch::Binary) {
+            return false;
+        }
+        if !was_binary {
+            let message = "this looks like a binary protocol, and not like Telnet, so it is not \
+                read as text; --encoding has it read all the same";
+            streams.emitter.report(Rule::NotTelnet, message, listener);
+        }
+        streams.pass_over(Content::Binary, bytes, listener);
+        true
+    }
+
+    fn follow(&mut self, from: Side, bytes: &[u8]) {
         match self {
             BinaryWatch::Telnet => {}
             _ if has_telnet(bytes) => *self = BinaryWatch::Telnet,

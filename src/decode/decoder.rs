@@ -14,7 +14,7 @@ use crate::det::Dialect;
 use crate::event::{Framing, Head, OwnedEvent, SessionStart};
 use crate::net::{StreamEvent, StreamFault, TlsFailure};
 use crate::settings::Settings;
-use crate::telnet::{Content, IAC, Inflated, Kind, Token};
+use crate::telnet::{Content, IAC, Inflated, Kind};
 
 /// Servers end a stream only to restart themselves, so this many are plenty.
 const COMPRESSION_ENDS: usize = 256;
@@ -65,12 +65,7 @@ impl Decoder {
             modes: Modes::new(&start.opening, settings),
             missed_bytes: 0,
             has_lost_order: false,
-            // Whoever names an encoding expects text.
-            binary: if settings.is_encoding_forced {
-                BinaryWatch::Telnet
-            } else {
-                BinaryWatch::default()
-            },
+            binary: BinaryWatch::new(settings),
             compression_ends: Vec::new(),
         }
     }
@@ -94,7 +89,8 @@ impl Decoder {
             StreamEvent::Unordered(bytes) => self.unordered(from, bytes, listener),
             StreamEvent::Preamble(bytes) => {
                 self.streams.directions[from].wire_bytes += bytes.len() as u64;
-                self.emit_unparsed(Kind::Opaque(Content::Preamble), bytes, listener);
+                self.streams
+                    .emit_unparsed(Kind::Opaque(Content::Preamble), bytes, listener);
             }
             StreamEvent::Compressed(bytes) => {
                 self.flush(from, listener);
@@ -125,8 +121,14 @@ impl Decoder {
     ) {
         self.streams.directions[from].wire_bytes += bytes.len() as u64;
         self.modes.sniff(bytes, &mut self.streams);
-        if !matches!(self.binary, BinaryWatch::Telnet) && self.is_binary(from, bytes, listener) {
-            return self.pass_over(Content::Binary, from, bytes, listener);
+        if self.binary.is_in_question() {
+            let has_records = self.block_mode().is_some();
+            if self
+                .binary
+                .take(bytes, has_records, &mut self.streams, listener)
+            {
+                return;
+            }
         }
         let direction = &self.streams.directions[from];
         // A byte of compressed data has no place in the inflated stream.
@@ -147,27 +149,6 @@ impl Decoder {
                 self.take_compressed(from, &mut bytes, listener);
             }
         }
-    }
-
-    #[inline(never)]
-    fn is_binary(&mut self, from: Side, bytes: &[u8], listener: &mut impl Listener) -> bool {
-        let was_binary = matches!(self.binary, BinaryWatch::Binary);
-        if self.block_mode().is_some()
-            || self.is_encrypted()
-            || !self.streams.directions[from].is_plain()
-        {
-            self.binary = BinaryWatch::Telnet;
-        }
-        self.binary.follow(from, bytes);
-        let is_binary = matches!(self.binary, BinaryWatch::Binary);
-        if is_binary && !was_binary {
-            let message = "this looks like a binary protocol, and not like Telnet, so it is not \
-                read as text; --encoding has it read all the same";
-            self.streams
-                .emitter
-                .report(Rule::NotTelnet, message, listener);
-        }
-        is_binary
     }
 
     /// Takes all of `bytes`, unless they are the wire's and compression or encryption may begin
@@ -315,7 +296,7 @@ impl Decoder {
 
     fn gap(&mut self, from: Side, length: u64, listener: &mut impl Listener) {
         self.flush(from, listener);
-        self.emit_unparsed(Kind::Gap(length), &[], listener);
+        self.streams.emit_unparsed(Kind::Gap(length), &[], listener);
         self.streams.emitter.skip(from, length);
         self.missed_bytes = self.missed_bytes.saturating_add(length);
         self.modes.note_gap();
@@ -340,21 +321,7 @@ impl Decoder {
             return self.data(from, bytes, None, listener);
         }
         self.streams.directions[from].wire_bytes += bytes.len() as u64;
-        self.pass_over(Content::Unordered, from, bytes, listener);
-    }
-
-    /// Keeps the bytes without reading them. What follows may begin within a command.
-    fn pass_over(
-        &mut self,
-        content: Content,
-        from: Side,
-        bytes: &[u8],
-        listener: &mut impl Listener,
-    ) {
-        self.flush(from, listener);
-        self.emit_unparsed(Kind::Opaque(content), bytes, listener);
-        self.streams.directions[from].parser.note_gap();
-        self.streams.directions[from].record.note_gap();
+        self.streams.pass_over(Content::Unordered, bytes, listener);
     }
 
     fn fault(&mut self, fault: StreamFault, listener: &mut impl Listener) {
@@ -364,11 +331,6 @@ impl Decoder {
         }
         let (rule, message) = faults::describe(fault, self.head().from);
         self.streams.emitter.report(rule, message, listener);
-    }
-
-    fn emit_unparsed(&mut self, kind: Kind, bytes: &[u8], listener: &mut impl Listener) {
-        let token = Token::of_wire(kind, bytes, bytes);
-        self.streams.emitter.emit(token, listener);
     }
 
     /// Gives up waiting for the rest of an event.

@@ -6,7 +6,7 @@ use super::encryption::{Announcement, Expected};
 use super::record_place::RecordPlace;
 use crate::base::{Both, Side, limits};
 use crate::check::Rule;
-use crate::telnet::{Content, Inflater, Parser};
+use crate::telnet::{Content, Inflater, Kind, Parser, Token};
 
 #[derive(Default)]
 pub struct Direction {
@@ -79,6 +79,20 @@ impl Streams {
         if let Some(token) = self.directions[side].parser.flush() {
             self.emitter.emit(token, listener);
         }
+    }
+
+    pub fn emit_unparsed(&mut self, kind: Kind, bytes: &[u8], listener: &mut impl Listener) {
+        self.emitter
+            .emit(Token::of_wire(kind, bytes, bytes), listener);
+    }
+
+    /// Keeps the sender's bytes without reading them. What follows may begin within a command.
+    pub fn pass_over(&mut self, content: Content, bytes: &[u8], listener: &mut impl Listener) {
+        let from = self.emitter.head.from;
+        self.flush(from, listener);
+        self.emit_unparsed(Kind::Opaque(content), bytes, listener);
+        self.directions[from].parser.note_gap();
+        self.directions[from].record.note_gap();
     }
 
     pub fn announce(&mut self, announcement: Announcement, listener: &mut impl Listener) {

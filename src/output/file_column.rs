@@ -31,7 +31,7 @@ impl FileColumn {
         FileColumn { width }
     }
 
-    pub fn is_shown(self) -> bool {
+    fn is_shown(self) -> bool {
         self.width > 0
     }
 
@@ -40,6 +40,13 @@ impl FileColumn {
             format!("{HEADING:0$}", self.width + GAP)
         } else {
             String::new()
+        }
+    }
+
+    /// For a table with headings. A trace names files even when it is the only input.
+    pub fn put_under_heading(self, out: &mut Vec<u8>, at: Stamp, has_color: bool) {
+        if self.is_shown() {
+            self.put(out, at, has_color);
         }
     }
 

@@ -74,7 +74,7 @@ impl TextTable {
                 *findings = tint.paint(&findings, out.has_color);
             }
             self.files
-                .put(&mut out.buffer, summary.start.at, out.has_color);
+                .put_under_heading(&mut out.buffer, summary.start.at, out.has_color);
             self.put_row(&mut out.buffer, &row);
             out.line("");
         }

@@ -114,7 +114,7 @@ impl Printer for EntryPrinter {
     fn entered(&mut self, out: &mut Vec<u8>, line: &EnteredLine) {
         match self.format {
             ListFormat::Text => {
-                self.files.put(out, line.at, self.has_color);
+                self.files.put_under_heading(out, line.at, self.has_color);
                 put_row(out, line, self.has_color);
             }
             ListFormat::Json => put_json(out, line),

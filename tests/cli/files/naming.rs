@@ -124,6 +124,7 @@ fn a_trace_keeps_the_files_that_its_numbers_refer_to() {
     let folder = reboot();
     let trace = Input::new(folder.run("decode --json --reveal").exits(0).out);
     assert_eq!(trace.rows("typed"), folder.rows("typed"));
+    trace.run("sessions").exits(0).says("\n1  192.0.2.10");
 }
 
 #[test]
@@ -134,4 +135,25 @@ fn a_trace_that_names_files_without_end_is_refused() {
         .run("check")
         .exits(2)
         .says("past the limit of 16 MiB");
+}
+
+#[test]
+fn the_library_names_the_file_and_reads_on_past_one_that_is_no_capture() {
+    let folder = reboot();
+    folder.0.write("in/0.pcap", "no capture");
+    let mut last = None;
+    let reading =
+        detscope::Analyzer::new().read(folder.0.path("in"), &[detscope::Kind::Typed], |item| {
+            if let detscope::Item::Typed(line) = item {
+                last = Some((line.file, line.packet));
+            }
+            std::ops::ControlFlow::Continue(())
+        });
+    assert_eq!(last, Some((Some(folder.0.path("in/b.pcap")), 1)));
+    assert!(
+        reading
+            .unwrap_err()
+            .to_string()
+            .contains("0.pcap: is not a capture")
+    );
 }
