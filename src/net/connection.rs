@@ -98,8 +98,7 @@ impl Connection {
         self.ending.is_none()
             && !self.reassembler.has_only(side, syn)
             && !self.is_other_traffic()
-            && self.reassembler.is_seen(side)
-            && self.reassembler.has_carried_data()
+            && self.reassembler.has_carried_data(side)
     }
 
     pub fn reassembler(&self) -> &Reassembler {

@@ -151,7 +151,7 @@ impl Renumbering {
         if self.is_comparing() {
             if segment.has(SYN) || segment.length() > 0 {
                 self.compare(Sighting::of(from, segment, time));
-            } else if !segment.has(FIN | RST) && self.numberings[from].is_far(segment.seq) {
+            } else if !segment.has(FIN | RST) && self.may_be_in_unknown_numbering(from, segment) {
                 return None;
             }
         }
@@ -160,6 +160,12 @@ impl Renumbering {
             ack: self.numberings[from.peer()].first_number_of(segment.ack),
             ..*segment
         })
+    }
+
+    /// Its acknowledgement may be too, if the capture has yet to show the other direction.
+    fn may_be_in_unknown_numbering(&self, from: Side, segment: &Segment<'_>) -> bool {
+        let (own, peer) = (&self.numberings[from], &self.numberings[from.peer()]);
+        own.is_far(segment.seq) || (own.0.len() > 1 && peer.0.is_empty())
     }
 
     /// As `apply` would give it, by what is known so far.
@@ -202,8 +208,12 @@ impl Renumbering {
         if new.content.is_some() {
             let acks = new.ack.zip(original.ack);
             let is_ack_shifted = acks.is_some_and(|(new, original)| distance(new, original) >= FAR);
-            return self.numberings[new.from].is_far(new.seq)
+            let own = &self.numberings[new.from];
+            let is_known_copy = new.seq != original.seq
+                && own.first_number_of(new.seq) == own.first_number_of(original.seq);
+            let is_new_copy = own.is_far(new.seq)
                 && (is_ack_shifted || distance(new.seq, original.seq) >= VERY_FAR);
+            return is_new_copy || (is_known_copy && is_ack_shifted);
         }
         // After data, another SYN begins a new connection on the same ports. Only behind a SYN
         // proxy may the client's data come before the server's SYN.

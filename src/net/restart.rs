@@ -1,4 +1,4 @@
-//! A SYN that comes again, with the same number, after its connection has carried data.
+//! A SYN that comes again, with the same number, after its sender has sent data.
 //!
 //! It is either a late copy, or the start of a new connection from something that always begins at
 //! that number, as the recordings of earlier releases do. Only what follows can tell, so that is
@@ -100,7 +100,9 @@ impl Restart {
                 .is_some_and(|next| ahead_by(number, next) >= 0)
         };
         let is_only_old = |side: Side, number: u32| {
-            is_at_front(side, number) && self.reached[side] != Some(number)
+            old.has_carried_data(side)
+                && is_at_front(side, number)
+                && self.reached[side] != Some(number)
         };
         is_at_front(side, segment.seq)
             && !segment.has(SYN)

@@ -209,7 +209,7 @@ impl Direction {
         // The first segment is the start if the receiver expects just that one, or if the snap
         // length left nothing of it that could wait.
         let is_expected = self.acked == Some(payload.position);
-        if self.has_had_no_data() && (is_expected || payload.bytes.is_empty()) {
+        if self.has_no_start() && (is_expected || payload.bytes.is_empty()) {
             self.cursor = Cursor::settled_at(payload.position);
         }
         if let Some(next) = self.cursor.next()
@@ -262,7 +262,12 @@ impl Direction {
         }
     }
 
-    fn has_had_no_data(&self) -> bool {
+    pub fn has_carried_data(&self) -> bool {
+        let has_delivered = matches!(self.cursor, Cursor::Settled { start, next } if next > start);
+        has_delivered || !self.waiting.is_empty()
+    }
+
+    fn has_no_start(&self) -> bool {
         !self.cursor.is_settled() && self.waiting.is_empty()
     }
 
@@ -278,7 +283,7 @@ impl Direction {
             return true;
         }
         let is_next = self.cursor.reference() == Some(payload.position);
-        payload.is_usual_filler() && (self.has_had_no_data() || (!is_next && is_acked))
+        payload.is_usual_filler() && (self.has_no_start() || (!is_next && is_acked))
     }
 
     /// Reports bytes that come after their place in the stream was passed.

@@ -15,8 +15,8 @@ impl Reassembler {
         self.directions[side].is_seen()
     }
 
-    pub fn has_carried_data(&self) -> bool {
-        self.has_carried_data
+    pub fn has_carried_data(&self, side: Side) -> bool {
+        self.directions[side].has_carried_data()
     }
 
     /// The sequence number after all that the side has been seen to send.
@@ -80,7 +80,7 @@ impl Reassembler {
         let fits = skipped.abs() < LONGEST_BREAK
             && (0..LONGEST_BREAK).contains(&newly_acked)
             && !segment.is_initial_syn()
-            && !(segment.has(SYN) && self.has_carried_data)
+            && !(segment.has(SYN) && self.has_carried_data(side))
             && !self.contradicts(side, segment);
         // It may acknowledge all that the other side has been seen to send.
         let unseen = match self.next_number(side.peer()) {

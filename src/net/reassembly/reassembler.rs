@@ -30,7 +30,6 @@ struct Front {
 pub struct Reassembler {
     pub(super) directions: Both<Direction>,
     skew: Skew,
-    pub(super) has_carried_data: bool,
 }
 
 impl Default for Reassembler {
@@ -38,7 +37,6 @@ impl Default for Reassembler {
         Reassembler {
             directions: Both::new(Direction::new(Side::Client), Direction::new(Side::Server)),
             skew: Skew::default(),
-            has_carried_data: false,
         }
     }
 }
@@ -122,7 +120,6 @@ impl Reassembler {
         let Some(payload) = payload else {
             return;
         };
-        self.has_carried_data = true;
         direction.lag.has_held_up |= payload.is_fresh && awaited > Some(payload.position);
         let is_next =
             direction.cursor.next() == Some(payload.position) && direction.waiting.is_empty();

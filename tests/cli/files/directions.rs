@@ -156,3 +156,25 @@ fn one_direction_alone_is_read_without_a_finding() {
     assert!(input.rules("").is_empty());
     assert_eq!(input.rows("sessions")[0]["server_bytes"], 5_000_003);
 }
+
+#[test]
+fn so_do_packets_that_are_captured_twice_and_both_sides_of_a_firewall() {
+    let talk = shell("nora", &["id", "reboot"]);
+    for outside in [[1000, 5000], [900_000_000, 1_700_000_000]] {
+        let pairs = talk
+            .plain_segments()
+            .into_iter()
+            .zip(talk.segments(1400, outside));
+        let both: Vec<_> = pairs.flat_map(<[Segment; 2]>::from).collect();
+        let packets = captured(&both, usual_ends(), 1000);
+        for early in [Client, Server] {
+            let input = Input::new(file_of(&by_time(early_by(&packets, early, 500))));
+            input.assert_streams("", &talk);
+            assert_eq!(
+                typed_lines(&input.rows("typed")),
+                TYPED,
+                "{early:?} {outside:?}"
+            );
+        }
+    }
+}

@@ -89,3 +89,10 @@ fn the_recordings_of_earlier_releases_stay_apart() {
         assert_eq!(sessions(&[joined.path("input")]), alone);
     }
 }
+
+#[test]
+fn a_new_connection_may_follow_one_in_which_only_the_server_spoke() {
+    let banner = left_open(usual(&Talk::default().server().say("Busy\r\n"), 10));
+    let omar = usual(&shell("omar", &["ls"]), 20);
+    assert_eq!(users(&[banner, omar].concat()), ["null", "omar"]);
+}
