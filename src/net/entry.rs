@@ -9,7 +9,7 @@ use super::key::KeyEnd;
 use super::renumbering::Renumbering;
 use super::restart::{Kept, Restart, SynKind};
 use super::scope::Scope;
-use super::segment::{SYN, Segment, ahead_by};
+use super::segment::{SYN, Segment};
 use crate::base::{Both, Side};
 
 /// What came of offering a segment to the connection with some key.
@@ -229,14 +229,18 @@ impl Entry {
         if own_file == envelope.file {
             return true;
         }
+        // A mere acknowledgement may be from any point of the connection.
+        if !incoming.can_start_connection() {
+            return false;
+        }
         let rival = files.span(envelope.file, key, sender.other());
         if !files.has_ended(own_file) {
             return rival.is_none() && files.span(own_file, key, sender).is_none();
         }
         let next = self.connection.reassembler().next_number(speaker);
-        rival.zip(next).is_none_or(|(rival, next)| {
-            !rival.begins_with_syn && (-1..LONGEST_BREAK).contains(&ahead_by(rival.first, next))
-        })
+        rival
+            .zip(next)
+            .is_none_or(|(rival, next)| rival.missing_after(next).is_some())
     }
 
     /// Whether the side goes on in another tunnel.

@@ -14,7 +14,7 @@ pub struct Files {
     /// By the ends of a connection, what each surveyed file has of it.
     extents: HashMap<Key, Vec<(usize, Extent)>>,
     extent_count: usize,
-    /// For each surveyed file that has not ended, the ends of what it joins in midstream.
+    /// For each surveyed file that has not ended, the ends of the connections whose start it lacks.
     loose_starts: HashMap<usize, Vec<Key>>,
 }
 
@@ -45,7 +45,7 @@ impl Files {
                 .entry(ends)
                 .or_insert_with(|| Vec::with_capacity(1));
             in_files.push((file, extent));
-            if extent.begins_in_midstream() {
+            if extent.lacks_start() {
                 self.loose_starts.entry(file).or_default().push(ends);
             }
         }

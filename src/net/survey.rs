@@ -16,9 +16,24 @@ const MOST_CONNECTIONS: usize = limits::SURVEYED_CONNECTIONS / 4;
 /// The sequence numbers that one end has in a file.
 #[derive(Clone, Copy)]
 pub struct Span {
-    pub first: u32,
-    pub begins_with_syn: bool,
+    first: u32,
+    /// Where the first segment ends. That may repeat the last one of the file before.
+    first_end: u32,
+    begins_with_syn: bool,
     end: u32,
+}
+
+impl Span {
+    /// If it may go on from the number `end`: the bytes that are missing in between.
+    pub fn missing_after(self, end: u32) -> Option<u64> {
+        let missing = ahead_by(self.first, end);
+        if self.first_end == end {
+            return Some(0);
+        }
+        // A keep-alive repeats one number.
+        let goes_on = !self.begins_with_syn && (-1..LONGEST_BREAK).contains(&missing);
+        goes_on.then_some(missing.unsigned_abs())
+    }
 }
 
 /// What a file has between two addresses and ports.
@@ -34,32 +49,33 @@ impl Extent {
         self.spans[sender as usize]
     }
 
-    pub fn begins_in_midstream(&self) -> bool {
+    /// Whether another file may have the start of the connection.
+    pub fn lacks_start(&self) -> bool {
         self.spans
             .iter()
-            .flatten()
-            .any(|span| !span.begins_with_syn)
+            .any(|span| span.is_none_or(|span| !span.begins_with_syn))
     }
 
     /// The bytes that are missing between the two, if this goes on just where `earlier` has got to
     /// in at least one direction.
     pub fn distance_after(&self, earlier: &Extent) -> Option<u64> {
-        let mut distance = 0;
-        let (mut is_exact, mut has_moved) = (false, false);
+        let (mut distance, mut progress, mut is_exact) = (0, 0, false);
         for (own, before) in self.spans.iter().zip(earlier.spans) {
             let (Some(own), Some(before)) = (own, before) else {
                 continue;
             };
-            // A keep-alive repeats one number.
-            let missing = ahead_by(own.first, before.end);
-            if own.begins_with_syn || !(-1..LONGEST_BREAK).contains(&missing) {
-                return None;
-            }
-            distance += missing.unsigned_abs();
+            let missing = own.missing_after(before.end)?;
+            distance += missing;
             is_exact |= missing == 0;
-            has_moved |= own.first != before.first;
+            progress += ahead_by(own.end, before.end);
         }
-        (is_exact && has_moved).then_some(distance)
+        // Mere acknowledgements and keep-alives do not show where a file belongs.
+        let has_earlier_data = earlier
+            .spans
+            .iter()
+            .flatten()
+            .any(|span| span.first != span.end);
+        (is_exact && progress > 0 && has_earlier_data).then_some(distance)
     }
 
     fn add(&mut self, sender: KeyEnd, segment: &Segment<'_>, time: Time) {
@@ -67,6 +83,7 @@ impl Extent {
         let end = segment.seq.wrapping_add(length);
         let span = self.spans[sender as usize].get_or_insert(Span {
             first: segment.seq,
+            first_end: end,
             begins_with_syn: segment.has(SYN),
             end,
         });

@@ -79,7 +79,6 @@ impl Reassembler {
         // Data may be sent again, but an acknowledgement is never taken back.
         let fits = skipped.abs() < LONGEST_BREAK
             && (0..LONGEST_BREAK).contains(&newly_acked)
-            && !segment.is_initial_syn()
             && !(segment.has(SYN) && self.has_carried_data(side))
             && !self.contradicts(side, segment);
         // It may acknowledge all that the other side has been seen to send.

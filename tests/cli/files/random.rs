@@ -31,6 +31,8 @@ struct Run {
     early_side: Who,
     skew_millis: u64,
     has_two_taps: bool,
+    /// A mirror port gives every packet twice.
+    is_mirrored: bool,
     rotations: Vec<Rotation>,
     /// As made-up packets have, such as those of old recordings.
     has_usual_numbers: bool,
@@ -63,10 +65,11 @@ prop_compose! {
         early_side in prop_oneof![Just(Client), Just(Server)],
         skew_millis in prop_oneof![Just(0), 0..200u64, 0..100_000u64],
         has_two_taps in prop::bool::weighted(0.3),
+        is_mirrored in prop::bool::weighted(0.2),
         rotations in vec(rotation(), 0..3),
         has_usual_numbers in any::<bool>(),
     ) -> Run {
-        Run { sessions, early_side, skew_millis, has_two_taps, rotations, has_usual_numbers }
+        Run { sessions, early_side, skew_millis, has_two_taps, is_mirrored, rotations, has_usual_numbers }
     }
 }
 
@@ -155,6 +158,9 @@ impl Run {
             let mut part = packets[start..end].to_vec();
             part.iter_mut()
                 .for_each(|packet| packet.micros -= set_back * 1_000_000);
+            if self.is_mirrored {
+                part = by_time([&part[..], &part].concat());
+            }
             if self.has_two_taps {
                 files.extend([Client, Server].map(|side| file_of(&only_from(&part, side))));
             } else {

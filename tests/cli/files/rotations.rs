@@ -68,6 +68,13 @@ fn a_packet_that_is_lost_or_repeated_at_the_rotation_does_not_split_the_session(
         ])
     };
     rotated(29).assert_streams(&talk);
+    let mut repeating = packets[29..].to_vec();
+    set_back(&mut repeating, 5);
+    Folder::new([
+        ("a.pcap", file_of(&packets[..30])),
+        ("b.pcap", file_of(&repeating)),
+    ])
+    .assert_streams(&talk);
     let sessions = rotated(32).rows("sessions");
     let lost = &talk.plain_segments()[30..32];
     assert_eq!(sessions.len(), 1);
@@ -132,4 +139,32 @@ fn a_session_is_followed_through_many_files_and_pipes() {
         .shell("cat input | detscope decode --json --reveal rest -")
         .exits(0)
         .assert_streams(&talk);
+}
+
+#[test]
+fn keep_alives_and_retransmissions_do_not_put_files_out_of_order() {
+    let segments = Talk::default()
+        .client()
+        .say("x")
+        .server()
+        .say("x")
+        .plain_segments();
+    let [key, echo] = [&segments[3], &segments[4]];
+    let empty = |segment: &Segment, seq| Segment {
+        seq,
+        payload: Vec::new(),
+        ..segment.clone()
+    };
+    let keep_alive = [empty(key, key.seq), empty(echo, echo.seq + 1)];
+    let others = ends("192.0.2.11:40002", "192.0.2.20:23");
+    let talk = shell("nora", &["id"]);
+    for later in [&keep_alive[..], &segments[3..5]] {
+        let first = [captured(&segments[3..5], others, 10), usual(&talk, 11)];
+        let second = [captured(later, others, 20), usual(&shell("omar", &[]), 21)];
+        let folder = Folder::new([
+            ("a.pcap", file_of(&first.concat())),
+            ("b.pcap", file_of(&second.concat())),
+        ]);
+        assert_eq!(folder.users(), ["null", "nora", "omar"]);
+    }
 }
