@@ -30,6 +30,14 @@ impl PacketId {
         PacketId { number, file: None }
     }
 
+    /// As it is displayed, but with only the last part of the path.
+    pub fn without_folders(self) -> String {
+        match self.file {
+            Some(file) => format!("{} of {}", self.number, file.without_folders()),
+            None => self.number.to_string(),
+        }
+    }
+
     pub fn path(self) -> Option<PathBuf> {
         self.file.map(|file| file.path().into())
     }
@@ -57,6 +65,11 @@ impl FileName {
         *stored
             .entry(path.into())
             .or_insert_with(|| FileName(Box::leak(Box::new(path.into()))))
+    }
+
+    pub fn without_folders(self) -> String {
+        let name = self.0.file_name().unwrap_or(self.0.as_os_str());
+        printable(&name.to_string_lossy()).into()
     }
 
     pub fn path(self) -> &'static Path {

@@ -58,7 +58,11 @@ fn details(app: &App, width: u16) -> Details {
     } else if let Some(event) = app.snapshot.current_event() {
         let head = event.head;
         Details {
-            title: format!("Packet {}, from the {}", head.at.packet, head.from),
+            title: format!(
+                "Packet {}, from the {}",
+                head.at.packet.without_folders(),
+                head.from
+            ),
             lines: event_lines(app, event, width),
         }
     } else {

@@ -42,7 +42,7 @@ fn session_line(session: &StoredSession) -> Line<'static> {
         spans.push(counted(summary.findings.errors, "error").red());
     }
     if let Some(file) = start.at.packet.file {
-        spans.push(format!(" {file}").dim());
+        spans.push(format!(" {}", file.without_folders()).dim());
     }
     Line::from(spans)
 }

@@ -153,13 +153,8 @@ fn split_page() -> (&'static str, &'static str) {
 
 /// Folders are left out, since the page is for other people.
 fn packet_text(packet: PacketId) -> Value {
-    match packet.file.and_then(|file| file.path().file_name()) {
-        Some(name) => format!(
-            "{} of {}",
-            packet.number,
-            printable(&name.to_string_lossy())
-        )
-        .into(),
+    match packet.file {
+        Some(_) => packet.without_folders().into(),
         None => packet.number.into(),
     }
 }
