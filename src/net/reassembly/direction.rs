@@ -178,6 +178,16 @@ impl Direction {
         (!self.lag.is_given_up).then_some(position)
     }
 
+    /// For a sender that is first seen at `seq`, though the other side has been seen from its SYN.
+    /// What that has acknowledged meanwhile is then a gap, and no late start.
+    pub fn start_at_first_acknowledgement(&mut self, seq: u32) {
+        if let Cursor::Unsettled { near } = self.cursor
+            && self.cursor.distance(seq) > 0
+        {
+            self.cursor = Cursor::settled_at(near);
+        }
+    }
+
     /// Notes the sender's segment. Returns the part of its data that is still to be delivered.
     pub fn receive<'a>(
         &mut self,
@@ -224,7 +234,7 @@ impl Direction {
     /// Notes what the sequence number and the flags say, and places the data.
     fn note_header<'a>(&mut self, segment: &Segment<'a>) -> Payload<'a> {
         let mut position = self.cursor.position(segment.seq);
-        if !self.is_seen() {
+        if !self.is_seen() && !self.cursor.is_settled() {
             self.cursor = Cursor::Unsettled { near: position };
         }
         if segment.has(SYN) {

@@ -110,8 +110,12 @@ impl Reassembler {
         let is_in_turn = self.directions[side.peer()].has_reached(acknowledges);
         let held_up = self.directions[side.peer()].waiting.first();
         let awaited = held_up.and_then(|(_, first)| first.acknowledges);
+        let is_from_handshake = self.directions[side.peer()].syn.is_some();
         let direction = &mut self.directions[side];
         let is_first_syn = segment.has(SYN) && !direction.is_seen();
+        if !direction.is_seen() && !is_first_syn && is_from_handshake {
+            direction.start_at_first_acknowledgement(segment.seq);
+        }
         let payload = direction.receive(segment, arrival, out);
         if is_first_syn {
             self.skew

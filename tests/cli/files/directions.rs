@@ -178,3 +178,30 @@ fn so_do_packets_that_are_captured_twice_and_both_sides_of_a_firewall() {
         }
     }
 }
+
+#[test]
+fn a_tap_that_begins_after_the_other_leaves_a_gap_and_shows_no_password() {
+    for packets in [scripted(), echoed()] {
+        let after_password = packets
+            .iter()
+            .position(|packet| contains(&packet.frame, "$ "))
+            .unwrap();
+        for start in after_password - 2..packets.len() - 4 {
+            let taps = [
+                only_from(&packets, Client),
+                only_from(&packets[start..], Server),
+            ];
+            let folder = Folder::new(
+                ["a.pcap", "b.pcap"]
+                    .into_iter()
+                    .zip(taps.map(|tap| file_of(&tap))),
+            );
+            let events = folder.rows("decode");
+            assert!(
+                !contains(&stream(&events, "client"), PASSWORD),
+                "from {start}"
+            );
+            assert!(!of_type(&events, "gap").is_empty(), "from {start}");
+        }
+    }
+}
