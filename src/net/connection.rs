@@ -72,11 +72,12 @@ impl Connection {
     pub fn accepts(&self, side: Side, segment: &Segment<'_>) -> bool {
         match self.inlet.dispatcher.state() {
             State::Other => !segment.is_initial_syn(),
-            State::Closed => !segment.is_initial_syn() && self.reassembler.has_seen(side, segment),
+            State::Closed => !segment.has(SYN) && self.reassembler.has_seen(side, segment),
             State::Empty | State::Undecided(_) | State::Telnet { .. } => {
                 let starts_anew = self.ending.is_some()
-                    && segment.is_initial_syn()
-                    && self.reassembler.is_seen(side);
+                    && segment.has(SYN)
+                    && self.reassembler.is_seen(side)
+                    && (segment.is_initial_syn() || self.reassembler.has_carried_data(side));
                 !starts_anew
                     && (self.reassembler.has_only(side, segment)
                         || self.reassembler.accepts(side, segment))
@@ -99,6 +100,16 @@ impl Connection {
             && !self.reassembler.has_only(side, syn)
             && !self.is_other_traffic()
             && self.reassembler.has_carried_data(side)
+    }
+
+    /// Its ports have been taken by a new connection. Returns whether it stays open all the same,
+    /// because `side` is late in the capture.
+    pub fn stay_for(&mut self, side: Side) -> bool {
+        let stays = !self.is_over() && !self.is_other_traffic() && self.reassembler.awaits(side);
+        if stays {
+            self.ending.get_or_insert(EndReason::PortsReused);
+        }
+        stays
     }
 
     pub fn reassembler(&self) -> &Reassembler {
@@ -201,7 +212,10 @@ impl Connection {
         self.inlet.expire(&is_overdue, self.last.at, context);
         let linger = Timeout {
             since: self.last.tick,
-            duration: if self.reassembler.awaits_bytes() {
+            duration: if Side::BOTH
+                .into_iter()
+                .any(|side| self.reassembler.awaits(side))
+            {
                 context.longest_skew
             } else {
                 LINGER

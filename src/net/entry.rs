@@ -32,6 +32,9 @@ pub struct Entry {
     files: Both<usize>,
     renumbering: Option<Box<Renumbering>>,
     restart: Option<Box<Restart>>,
+    /// The end that has begun a new connection on the same ports, while the capture has yet to show
+    /// the rest of the other end's packets for this one.
+    pub left_by: Option<KeyEnd>,
     /// Whether its key is in the table's list of those that are watched.
     pub is_watched: bool,
     /// Whether its key has been put in the table's list of those that are retired.
@@ -48,6 +51,7 @@ impl Entry {
             files: Both::new(file, file),
             renumbering: Some(Box::default()),
             restart: None,
+            left_by: None,
             is_watched: false,
             is_retired: false,
         }
@@ -67,10 +71,21 @@ impl Entry {
             segment, envelope, ..
         } = incoming;
         let side = self.side(incoming.sender);
-        match self.renumbering {
+        if self.left_by == Some(incoming.sender) {
+            return Offer::Refused;
+        }
+        let offer = match self.renumbering {
             None => self.offer_as_it_is(side, segment, envelope, context),
             Some(_) => self.offer_renumbered(side, segment, envelope, context),
+        };
+        if offer == Offer::Refused
+            && segment.has(SYN)
+            && self.left_by.is_none()
+            && self.connection.stay_for(side.peer())
+        {
+            self.left_by = Some(incoming.sender);
         }
+        offer
     }
 
     #[inline(always)]
@@ -160,6 +175,11 @@ impl Entry {
         self.connection.footprint() + self.restart.as_deref().map_or(0, Restart::footprint)
     }
 
+    pub fn has_heard(&self, sender: KeyEnd) -> bool {
+        self.connection.is_other_traffic()
+            || self.connection.reassembler().is_seen(self.side(sender))
+    }
+
     pub fn has_just_ended(&self) -> bool {
         self.connection.is_over() && !self.is_retired
     }
@@ -177,7 +197,7 @@ impl Entry {
             Some(renumbering) => renumbering.in_first_numbering(side, incoming.segment),
             None => *incoming.segment,
         };
-        if !self.connection.accepts(side, segment) {
+        if self.left_by == Some(sender) || !self.connection.accepts(side, segment) {
             return None;
         }
         let reassembler = self.connection.reassembler();

@@ -111,6 +111,14 @@ impl Key {
         }
     }
 
+    /// One of the keys that no packet has, for a connection whose own is still in use.
+    pub fn spare(self, number: u32) -> Key {
+        Key {
+            file: !number,
+            ..self
+        }
+    }
+
     /// What the keys between the same addresses and ports have in common.
     pub fn ends(self) -> Key {
         self.on_route(Route::default())

@@ -44,6 +44,8 @@ impl Backlog {
 pub struct Table {
     entries: HashMap<Key, Box<Entry>>,
     routes: Routes,
+    /// How many have been given out.
+    spare_keys: u32,
     /// Closed connections, oldest first.
     retired: VecDeque<Key>,
     backlog: Backlog,
@@ -138,7 +140,9 @@ impl Table {
     #[inline(never)]
     fn place_unmatched(&mut self, incoming: Incoming<'_>, context: &mut Context<'_>) {
         let key = incoming.key;
-        if let Some(earlier) = self.entries.get(&key) {
+        if let Some(earlier) = self.entries.get(&key)
+            && earlier.left_by != Some(incoming.sender)
+        {
             if !incoming.can_start_connection() {
                 return;
             }
@@ -152,7 +156,7 @@ impl Table {
             return;
         }
         if incoming.can_start_connection() {
-            self.insert(incoming, context);
+            let key = self.insert(incoming, context);
             self.offer(key, incoming, context);
         }
     }
@@ -160,7 +164,13 @@ impl Table {
     /// Returns whether a connection between the same ends, on another route, took the segment.
     fn offer_across_routes(&mut self, incoming: Incoming<'_>, context: &mut Context<'_>) -> bool {
         let key = incoming.key;
-        if let Some(owner) = self.routes.owner(key)
+        // A side's first segment must show by its numbers which connection it answers.
+        let has_heard_sender = |owner: &Key| {
+            self.entries
+                .get(owner)
+                .is_some_and(|entry| entry.has_heard(incoming.sender))
+        };
+        if let Some(owner) = self.routes.owner(key).filter(has_heard_sender)
             && self.offer(owner, incoming, context) == Offer::Taken
         {
             return true;
@@ -177,15 +187,28 @@ impl Table {
         self.offer(owner, incoming, context) == Offer::Taken
     }
 
-    fn insert(&mut self, first: Incoming<'_>, context: &mut Context<'_>) {
+    /// Returns the new connection's key.
+    fn insert(&mut self, first: Incoming<'_>, context: &mut Context<'_>) -> Key {
         if self.entries.len() >= limits::CONNECTIONS {
             self.evict(context);
         }
         if !first.segment.is_initial_syn() && self.routes.is_crowded(first.key) {
             context.counts.unmatched += 1;
         }
-        self.routes.add_connection(first.key);
-        self.entries.insert(first.key, Box::new(Entry::new(first)));
+        let mut key = first.key;
+        let is_left = |other: Key| {
+            self.entries
+                .get(&other)
+                .is_some_and(|entry| entry.left_by.is_some())
+        };
+        if is_left(key) || self.routes.owner(key).is_some_and(is_left) {
+            key = key.spare(self.spare_keys);
+            self.spare_keys = self.spare_keys.wrapping_add(1);
+            self.routes.add_alias(first.key, key);
+        }
+        self.routes.add_connection(key);
+        self.entries.insert(key, Box::new(Entry::new(first)));
+        key
     }
 
     /// Ends the connection for a new one on its ports, and places any segments that it has kept

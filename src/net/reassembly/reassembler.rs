@@ -325,9 +325,9 @@ impl Reassembler {
         }
     }
 
-    /// Whether bytes that have been acknowledged may be yet to come in the capture.
-    pub fn awaits_bytes(&self) -> bool {
-        self.directions.iter().any(Direction::is_awaited)
+    /// Whether bytes of the side that have been acknowledged may be yet to come in the capture.
+    pub fn awaits(&self, side: Side) -> bool {
+        self.directions[side].is_awaited()
     }
 
     /// Frees what is kept only to compare copies with.

@@ -205,3 +205,32 @@ fn a_tap_that_begins_after_the_other_leaves_a_gap_and_shows_no_password() {
         }
     }
 }
+
+#[test]
+fn ports_may_be_used_again_sooner_than_the_skew() {
+    let users = ["nora", "omar", "pia"];
+    for is_closed in [true, false] {
+        let mut packets = Vec::new();
+        for (user, n) in users.into_iter().zip(1..) {
+            let segments = shell(user, &["id"]).segments(1400, [n * 100_000, n * 700_000_000]);
+            let own = captured(&segments, usual_ends(), 1000 + 2 * u64::from(n));
+            packets.extend(if is_closed { own } else { left_open(own) });
+        }
+        for (early, millis) in [
+            (Client, 1500),
+            (Server, 1500),
+            (Client, 30_000),
+            (Server, 30_000),
+        ] {
+            let input = Input::new(file_of(&by_time(early_by(&packets, early, millis))));
+            assert_eq!(
+                column(&input.rows("sessions"), "user"),
+                users,
+                "{early:?} {millis} {is_closed}"
+            );
+            for (user, session) in users.into_iter().zip(1..) {
+                input.assert_streams(&format!("--session {session}"), &shell(user, &["id"]));
+            }
+        }
+    }
+}
