@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use foldhash::fast::FixedState;
 
-use super::segment::{ACK, FIN, RST, SYN, Segment};
+use super::segment::{ACK, FIN, RST, SYN, Segment, ahead_by};
 use crate::base::{Both, Side, Time, limits};
 
 /// A SYN proxy holds a SYN back until the client has answered its own.
@@ -116,7 +116,7 @@ impl Numberings {
 }
 
 fn distance(one: u32, other: u32) -> u32 {
-    (one.wrapping_sub(other) as i32).unsigned_abs()
+    ahead_by(one, other).unsigned_abs() as u32
 }
 
 #[derive(Default)]

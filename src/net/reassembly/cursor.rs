@@ -1,5 +1,7 @@
 //! Where a direction's delivery stands, and the unwrapping of sequence numbers around that point.
 
+use crate::net::segment::ahead_by;
+
 /// The position of sequence number 0 at first, which leaves room to step back.
 const BASE: u64 = 1 << 32;
 
@@ -51,7 +53,7 @@ impl Cursor {
     /// How far `seq` is ahead of the reference, or of sequence number 0 while there is none.
     pub fn distance(self, seq: u32) -> i64 {
         let reference = self.reference().unwrap_or(BASE);
-        i64::from(seq.wrapping_sub(reference as u32) as i32)
+        ahead_by(seq, reference as u32)
     }
 
     /// Unwraps `seq`. The first one becomes the reference.
