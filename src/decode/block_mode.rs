@@ -74,21 +74,11 @@ impl BlockMode {
     pub fn review(&mut self, options: &Options, terminal_type: Option<&str>, is_one_sided: bool) {
         let counts_as_on =
             |state: &OptionState| state.is_on() || (is_one_sided && state.is_mentioned());
-        let is_on = |option| {
-            let states = options.get(option);
-            states.iter().any(counts_as_on) && !states.iter().any(|state| state.is_declined())
-        };
-        let is_offered = |option| {
-            let states = options.get(option);
-            states.iter().any(|state| state.is_wanted_by(Side::Server))
-                && !states.iter().any(|state| state.is_declined())
-        };
         self.is_offered = terminal_type.is_none()
-            && is_offered(TelnetOption::BINARY)
-            && is_offered(TelnetOption::END_OF_RECORD);
+            && has_record_options(options, |state| state.is_wanted_by(Side::Server));
         self.negotiated = if self.has_functions {
             Framing::Tn3270e
-        } else if is_on(TelnetOption::BINARY) && is_on(TelnetOption::END_OF_RECORD) {
+        } else if has_record_options(options, counts_as_on) {
             terminal_type.map_or(Framing::Stream, of_terminal_type)
         } else {
             Framing::Stream
@@ -165,6 +155,15 @@ impl BlockMode {
             _ => Framing::Tn3270e,
         }
     }
+}
+
+/// Whether BINARY and END-OF-RECORD each count in some direction, and are declined in none.
+fn has_record_options(options: &Options, counts: impl Fn(&OptionState) -> bool) -> bool {
+    let has = |option| {
+        let states = options.get(option);
+        states.iter().any(&counts) && !states.iter().any(|state| state.is_declined())
+    };
+    has(TelnetOption::BINARY) && has(TelnetOption::END_OF_RECORD)
 }
 
 fn of_terminal_type(name: &str) -> Framing {
