@@ -5,9 +5,8 @@ use std::path::PathBuf;
 use super::ansi::Tint;
 use super::csv::CsvRow;
 use super::text::width_of;
-use crate::base::Stamp;
-use crate::base::printable::printable;
 use crate::base::put::Put;
+use crate::base::{FileName, Stamp};
 
 const HEADING: &str = "File";
 const GAP: usize = 2;
@@ -23,7 +22,7 @@ impl FileColumn {
         if paths.len() < 2 {
             return FileColumn::default();
         }
-        let width_of_path = |path: &PathBuf| width_of(&printable(&path.to_string_lossy()));
+        let width_of_path = |path: &PathBuf| width_of(&FileName::new(path).to_string());
         let width = paths
             .iter()
             .map(width_of_path)
