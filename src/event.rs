@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use crate::base::encoding::Encoding;
 use crate::base::{Side, Stamp};
-use crate::det::{Certainty, Dialect, Op, Subcommand};
 use crate::net::Opening;
-use crate::telnet::{Command, Kind, Origin, TelnetOption, Token};
+use crate::wire::det::{Certainty, Dialect, Op, Subcommand};
+use crate::wire::telnet::{Command, Kind, Origin, TelnetOption, Token};
 
 /// What is known of a session before its first event.
 #[derive(Clone, Copy, Debug)]

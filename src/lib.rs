@@ -36,7 +36,6 @@ mod check;
 mod cli;
 mod client;
 mod decode;
-mod det;
 mod event;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
@@ -52,12 +51,10 @@ mod session;
 mod settings;
 mod sink;
 mod source;
-mod telnet;
 mod terminal;
-mod tn3270;
 mod trace;
 mod tui;
-mod zmodem;
+mod wire;
 
 pub use library::analyzer::{Analyzer, Reading, Roles, Terminal};
 pub use library::codec::{Dialect, Subcommand};

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::base::ebcdic::{self, CodePage};
 use crate::base::{Detail, Item, Size};
 use crate::event::{Head, Place};
-use crate::tn3270::{Body, Command, Describer, Message};
+use crate::wire::tn3270::{Body, Command, Describer, Message};
 
 /// How much of a record there is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,7 +8,7 @@ use crate::base::ebcdic::CodePage;
 use crate::base::encoding::Encoding;
 use crate::base::text_set::TextSet;
 use crate::base::{Emulation, Size};
-use crate::det::Dialect;
+use crate::wire::det::Dialect;
 
 #[derive(Clone, Debug, Default)]
 pub struct Settings {

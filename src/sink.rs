@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use crate::base::{Both, Side, Size, Stamp, Time};
 use crate::check::{Finding, FindingCounts};
 use crate::decode::{CompressionEnd, Protocol};
-use crate::det::Dialect;
 use crate::event::{Event, SessionStart};
 use crate::net::EndReason;
 use crate::record::Record;
 use crate::screen::{EnteredLine, Form, Frame, TypedLine};
+use crate::wire::det::Dialect;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Frames {

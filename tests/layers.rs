@@ -7,9 +7,9 @@ use regex::Regex;
 
 /// Each may use only those before it.
 const MODULES: &[&str] = &[
-    "base", "capture", "tn3270", "net", "telnet", "det", "zmodem", "event", "record", "settings",
-    "check", "decode", "screen", "sink", "secrets", "terminal", "session", "client", "trace",
-    "source", "replay", "live", "output", "tui", "cli", "library", "fuzz", "lib", "main",
+    "base", "capture", "wire", "net", "event", "record", "settings", "check", "decode", "screen",
+    "sink", "secrets", "terminal", "session", "client", "trace", "source", "replay", "live",
+    "output", "tui", "cli", "library", "fuzz", "lib", "main",
 ];
 
 /// The files in `src`, each with its path from there. Those that hold only tests are left out.

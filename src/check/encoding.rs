@@ -8,7 +8,7 @@ use super::rules::Rule;
 use crate::base::Side;
 use crate::base::encoding::Encoding;
 use crate::event::{Event, Head};
-use crate::telnet::Kind;
+use crate::wire::telnet::Kind;
 
 const SAMPLE_BYTES: usize = 2048;
 /// Fewer bytes beyond ASCII say nothing.

@@ -4,8 +4,8 @@ use std::fmt;
 
 use super::rules::{Rule, Severity};
 use crate::base::{PacketId, Side, Stamp};
-use crate::det::{Dialect, ErrorCode};
 use crate::event::Head;
+use crate::wire::det::{Dialect, ErrorCode};
 
 #[derive(Clone, Debug)]
 pub struct Finding {

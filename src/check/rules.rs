@@ -1,6 +1,6 @@
 //! The one table of rules. `docs/rules.md` follows from it.
 
-use crate::det::{Dialect, ErrorCode};
+use crate::wire::det::{Dialect, ErrorCode};
 
 /// The gravest comes first, and is the least in the ordering.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]

@@ -5,10 +5,10 @@ use std::fmt;
 use super::reporter::Reporter;
 use super::rules::Rule;
 use crate::base::{Both, Side};
-use crate::det::Dialect;
 use crate::event::Event;
-use crate::telnet::parameters::Parameters;
-use crate::telnet::{Command, Content, Ending, Kind, Options, TelnetOption, Verb};
+use crate::wire::det::Dialect;
+use crate::wire::telnet::parameters::Parameters;
+use crate::wire::telnet::{Command, Content, Ending, Kind, Options, TelnetOption, Verb};
 
 /// An option takes two messages a direction. Real clients do change their minds once or twice.
 const LOOP_MESSAGES: u8 = 6;

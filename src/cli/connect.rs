@@ -12,10 +12,10 @@ use super::signals::gentle_stop_flag;
 use super::status::Status;
 use crate::base::Emulation;
 use crate::client::{ClientOptions, Duplex};
-use crate::det::Offer;
 use crate::live::{Call, Connection, Hangup, Recorder};
 use crate::screen::Picture;
 use crate::tui::connect::{Ending, converse, window_size};
+use crate::wire::det::Offer;
 
 /// Be a terminal: fill in DET forms, and use ordinary Telnet around them; Ctrl-] opens a menu
 #[derive(clap::Args)]

@@ -2,10 +2,10 @@
 
 use super::session::ClientOptions;
 use crate::base::Side;
-use crate::det::Dialect;
 use crate::event::Event;
-use crate::telnet::parameters::{ByteMacro, Layout, MacroRefusal, TerminalType};
-use crate::telnet::{self, IAC, Kind, Options, TelnetOption, Verb};
+use crate::wire::det::Dialect;
+use crate::wire::telnet::parameters::{ByteMacro, Layout, MacroRefusal, TerminalType};
+use crate::wire::telnet::{self, IAC, Kind, Options, TelnetOption, Verb};
 
 /// They conflict with a form that is edited locally (RFC 731 and RFC 1043, section 5).
 const CHARACTER_OPTIONS: [TelnetOption; 3] = [

@@ -3,10 +3,10 @@
 use super::negotiation::request;
 use crate::base::{Side, Size};
 use crate::check::Rule;
-use crate::det::{Op, Parameters};
 use crate::event::Event;
-use crate::telnet::parameters::{Extent, ExtentRole, Layout, WindowSize};
-use crate::telnet::{self, Kind, Options, TelnetOption};
+use crate::wire::det::{Op, Parameters};
+use crate::wire::telnet::parameters::{Extent, ExtentRole, Layout, WindowSize};
+use crate::wire::telnet::{self, Kind, Options, TelnetOption};
 
 /// RFC 1043 asks for this many lines (section 5), even of a window that has to scroll.
 const PROMISED_LINES: u16 = 48;

@@ -10,7 +10,6 @@ use super::synch::{Synch, Urgency};
 use crate::base::{PacketId, Side, Size, Stamp, Time};
 use crate::check::Finding;
 use crate::decode::Decoder;
-use crate::det::{Certainty, Dialect, Offer};
 use crate::event::{Event, OwnedEvent, SessionStart};
 use crate::net::Opening;
 use crate::screen::{Frame, Picture};
@@ -18,8 +17,9 @@ use crate::secrets::Redactor;
 use crate::session::Conversation;
 use crate::settings::Settings;
 use crate::sink::{Frames, Needs, Sink};
-use crate::telnet::{Command, IAC, Kind, SE, TelnetOption, Verb};
 use crate::terminal::{FormStatus, Interactive, Key, Refusal, Setup};
+use crate::wire::det::{Certainty, Dialect, Offer};
+use crate::wire::telnet::{Command, IAC, Kind, SE, TelnetOption, Verb};
 
 /// How many of the latest out-of-context messages are kept.
 const MESSAGES: usize = 20;

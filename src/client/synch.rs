@@ -1,9 +1,9 @@
 //! Discards the data before a Synch's data mark (RFC 854), and the subcommands that would then act
 //! on other data (RFC 731, section 5).
 
-use crate::det::{Op, Parameters};
 use crate::event::OwnedEvent;
-use crate::telnet::{Command, Kind};
+use crate::wire::det::{Op, Parameters};
+use crate::wire::telnet::{Command, Kind};
 
 /// Where some bytes stand to TCP's urgent mark.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -10,7 +10,7 @@ use super::streams::Streams;
 use crate::base::Side;
 use crate::check::Rule;
 use crate::settings::Settings;
-use crate::telnet::{Command, Content, DONT, IAC, SB, SE, TelnetOption, WILL};
+use crate::wire::telnet::{Command, Content, DONT, IAC, SB, SE, TelnetOption, WILL};
 
 /// After so many bytes of text, the session is not doubted again.
 const TRUSTED_TEXT_BYTES: u16 = 1024;

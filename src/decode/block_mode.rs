@@ -2,8 +2,8 @@
 
 use crate::base::Side;
 use crate::event::Framing;
-use crate::telnet::{Command, IAC, OptionState, Options, TelnetOption, Verb};
-use crate::tn3270::{DataType, Device, signature};
+use crate::wire::telnet::{Command, IAC, OptionState, Options, TelnetOption, Verb};
+use crate::wire::tn3270::{DataType, Device, signature};
 
 /// What follows `IBM-` in the terminal types of RFC 1205.
 const MODELS_5250: &[&str] = &["3179", "3180", "3196", "3477", "3812", "52", "555"];

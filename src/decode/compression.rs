@@ -3,7 +3,7 @@
 use memchr::memchr_iter;
 
 use crate::base::Side;
-use crate::telnet::{Command, DONT, IAC, Inflater, SB, SE, TelnetOption, Verb, WILL};
+use crate::wire::telnet::{Command, DONT, IAC, Inflater, SB, SE, TelnetOption, Verb, WILL};
 
 /// Fewer bytes of zlib may well all be printable.
 const SHORTEST_TEXT: usize = 4;

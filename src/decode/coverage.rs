@@ -2,7 +2,7 @@
 
 use crate::base::{Both, Side};
 use crate::event::Event;
-use crate::telnet::Kind;
+use crate::wire::telnet::Kind;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Coverage {

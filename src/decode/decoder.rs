@@ -10,11 +10,11 @@ use super::streams::{Direction, Streams};
 use super::{faults, form_parts};
 use crate::base::{Both, Side, Stamp};
 use crate::check::{Finding, Rule};
-use crate::det::Dialect;
 use crate::event::{Framing, Head, OwnedEvent, SessionStart};
 use crate::net::{StreamEvent, StreamFault, TlsFailure};
 use crate::settings::Settings;
-use crate::telnet::{Content, IAC, Inflated, Kind};
+use crate::wire::det::Dialect;
+use crate::wire::telnet::{Content, IAC, Inflated, Kind};
 
 /// Servers end a stream only to restart themselves, so this many are plenty.
 const COMPRESSION_ENDS: usize = 256;

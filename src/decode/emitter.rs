@@ -6,9 +6,9 @@ use super::macros::MacroNegotiation;
 use crate::base::encoding::Encoding;
 use crate::base::{Both, Side};
 use crate::check::{Finding, Rule};
-use crate::det::{Detector, Dialect, Op, Switch};
 use crate::event::{Event, FormPart, Framing, Head, OwnedEvent, SessionStart};
-use crate::telnet::{Kind, Origin, TelnetOption, Token, Verb};
+use crate::wire::det::{Detector, Dialect, Op, Switch};
+use crate::wire::telnet::{Kind, Origin, TelnetOption, Token, Verb};
 
 /// Takes what a decoder makes.
 pub trait Listener {

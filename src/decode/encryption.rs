@@ -4,8 +4,8 @@
 
 use crate::base::Both;
 use crate::event::Event;
-use crate::telnet::parameters::{Authentication, Encrypt, EncryptCommand, Layout, StartTls};
-use crate::telnet::{DONT, IAC, Kind, SB, TelnetOption, WILL};
+use crate::wire::telnet::parameters::{Authentication, Encrypt, EncryptCommand, Layout, StartTls};
+use crate::wire::telnet::{DONT, IAC, Kind, SB, TelnetOption, WILL};
 
 /// What a subnegotiation says of the bytes after it.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -13,9 +13,9 @@
 
 use super::emitter::{Emitter, Listener};
 use crate::base::encoding::Encoding;
-use crate::det::{Op, Subcommand, late_code};
 use crate::event::FormPart;
-use crate::telnet::{Ending, IAC, Kind, SB, SE, TelnetOption, Token, text_before_command};
+use crate::wire::det::{Op, Subcommand, late_code};
+use crate::wire::telnet::{Ending, IAC, Kind, SB, SE, TelnetOption, Token, text_before_command};
 
 const DET: u8 = TelnetOption::DET.0;
 const MOVE: u8 = late_code::MOVE_CURSOR;

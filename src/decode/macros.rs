@@ -6,9 +6,9 @@ use std::fmt;
 use crate::base::{Both, Side};
 use crate::check::{Finding, Rule};
 use crate::event::Head;
-use crate::telnet::macros::Macros;
-use crate::telnet::parameters::ByteMacro;
-use crate::telnet::{IAC, OptionState, Options, TelnetOption, Verb};
+use crate::wire::telnet::macros::Macros;
+use crate::wire::telnet::parameters::ByteMacro;
+use crate::wire::telnet::{IAC, OptionState, Options, TelnetOption, Verb};
 
 /// A definition's count is one byte.
 const LONGEST_REPLACEMENT: usize = 255;

@@ -12,11 +12,11 @@ use crate::base::ebcdic::CodePage;
 use crate::base::encoding::Encoding;
 use crate::base::{Emulation, Side, TerminalFamily};
 use crate::check::Rule;
-use crate::det::{Op, Parameters, Subcommand};
 use crate::net::Opening;
 use crate::settings::Settings;
-use crate::telnet::parameters::{ByteMacro, Charset, Layout, TerminalType, Tn3270e};
-use crate::telnet::{Inflater, Kind, Options, Origin, TelnetOption, Token, Verb};
+use crate::wire::det::{Op, Parameters, Subcommand};
+use crate::wire::telnet::parameters::{ByteMacro, Charset, Layout, TerminalType, Tn3270e};
+use crate::wire::telnet::{Inflater, Kind, Options, Origin, TelnetOption, Token, Verb};
 
 pub struct Modes {
     options: Options,

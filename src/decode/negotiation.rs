@@ -7,10 +7,10 @@ use foldhash::fast::FixedState;
 
 use super::receipts::is_receipt;
 use crate::base::Side;
-use crate::det::{Agreement, Class, Dialect, Facilities, Op, Parameters, Shape, Subcommand};
 use crate::event::Event;
-use crate::telnet::parameters::{Charset, Layout, Linemode, Tn3270e};
-use crate::telnet::{self, Command, Kind, Options, Role, TelnetOption, Verb};
+use crate::wire::det::{Agreement, Class, Dialect, Facilities, Op, Parameters, Shape, Subcommand};
+use crate::wire::telnet::parameters::{Charset, Layout, Linemode, Tn3270e};
+use crate::wire::telnet::{self, Command, Kind, Options, Role, TelnetOption, Verb};
 
 /// What is being negotiated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -12,8 +12,8 @@ use super::records::Records;
 use crate::base::Side;
 use crate::event::{Event, Framing, OwnedEvent};
 use crate::record::Record;
-use crate::telnet::{Command, IAC, write_escaped};
-use crate::tn3270::{DataType, Header};
+use crate::wire::telnet::{Command, IAC, write_escaped};
+use crate::wire::tn3270::{DataType, Header};
 
 /// What a response says, apart from its sequence number.
 #[derive(Clone)]

@@ -1,8 +1,8 @@
 //! Where in a record a direction's next byte stands.
 
 use crate::event::Framing;
-use crate::telnet::{Command, Kind, Token};
-use crate::tn3270::Header;
+use crate::wire::telnet::{Command, Kind, Token};
+use crate::wire::tn3270::Header;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Part {

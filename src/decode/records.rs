@@ -7,8 +7,8 @@ use crate::base::encoding::Encoding;
 use crate::base::{Both, Side, Size, limits};
 use crate::event::{Event, Framing, Head};
 use crate::record::{Extent, Record, Source};
-use crate::telnet::{self, Kind};
-use crate::tn3270::{Body, Command, signature};
+use crate::wire::telnet::{self, Kind};
+use crate::wire::tn3270::{Body, Command, signature};
 
 /// A terminal answers each read at once, so a host has no reason to have more under way.
 const AWAITED_READS: usize = 16;

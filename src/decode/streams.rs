@@ -6,7 +6,7 @@ use super::encryption::{Announcement, Expected};
 use super::record_place::RecordPlace;
 use crate::base::{Both, Side, limits};
 use crate::check::Rule;
-use crate::telnet::{Content, Inflater, Kind, Parser, Token};
+use crate::wire::telnet::{Content, Inflater, Kind, Parser, Token};
 
 #[derive(Default)]
 pub struct Direction {

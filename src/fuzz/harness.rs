@@ -11,7 +11,7 @@ use crate::secrets::Redactor;
 use crate::session::Sessions;
 use crate::settings::Settings;
 use crate::sink::{Frames, Needs, Printer, Secrets, Sink};
-use crate::telnet::Kind;
+use crate::wire::telnet::Kind;
 
 /// Asks for everything, formats it both ways, and checks that the raw bytes follow on from each
 /// other.

@@ -4,8 +4,8 @@ use super::harness::{pieces, sender};
 use super::streams::{Step, opening, run_session};
 use crate::base::ebcdic::CodePage;
 use crate::base::{Side, Size};
-use crate::telnet::{Command, IAC, TelnetOption, subnegotiation, write_escaped};
-use crate::tn3270::{Describer, Message, signature};
+use crate::wire::telnet::{Command, IAC, TelnetOption, subnegotiation, write_escaped};
+use crate::wire::tn3270::{Describer, Message, signature};
 
 const COLUMNS: u8 = 7;
 const ROWS: u8 = 3;

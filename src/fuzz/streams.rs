@@ -5,7 +5,7 @@ use std::net::SocketAddr;
 use super::harness::{pieces, sender, stamp, with_sessions};
 use crate::base::{Both, Side};
 use crate::net::{EndReason, Opening, StreamEvent, StreamSink};
-use crate::telnet::{Command, IAC, TelnetOption, Verb, negotiation, subnegotiation};
+use crate::wire::telnet::{Command, IAC, TelnetOption, Verb, negotiation, subnegotiation};
 
 /// From this tag on, a gap takes the place of the bytes. That makes one tag for each side.
 const FIRST_GAP_TAG: u8 = 254;

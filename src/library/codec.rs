@@ -4,9 +4,9 @@ use serde_json::Map;
 
 use super::error::Error;
 use super::fields::{Fields, Value};
-use crate::det::{self, Fault, Op};
-use crate::telnet::{self, TelnetOption};
 use crate::trace;
+use crate::wire::det::{self, Fault, Op};
+use crate::wire::telnet::{self, TelnetOption};
 
 /// One of the three RFCs that define DET. They differ in their codes, and in what hides a field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

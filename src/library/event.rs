@@ -7,7 +7,7 @@ use super::codec::{Dialect, Subcommand};
 use super::fields::Fields;
 use crate::event::{self, Head};
 use crate::record::Record;
-use crate::telnet::{Kind, TelnetOption};
+use crate::wire::telnet::{Kind, TelnetOption};
 use crate::{base, trace};
 
 /// An end of a connection.

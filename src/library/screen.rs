@@ -6,7 +6,7 @@ use std::time::SystemTime;
 use crate::base::Position;
 use crate::output::frame::field_text;
 use crate::screen::{self, Flag, Frame, Picture};
-use crate::tn3270;
+use crate::wire::tn3270;
 
 /// A frame: what a person saw at one point of a session.
 ///

@@ -2,7 +2,7 @@
 
 use super::telnet_codes::{DET, DO, DONT, ECHO, EOR, IAC, SB, WILL, is_about_terminal};
 use crate::base::Side;
-use crate::tn3270::signature;
+use crate::wire::tn3270::signature;
 
 const LAST_DET_SUBCOMMAND: u8 = 45;
 

@@ -11,7 +11,7 @@ use crate::base::{Both, Side, Stamp};
 use crate::event::{Event, Head, SessionStart};
 use crate::net::PacketSynthesizer;
 use crate::sink::{Needs, Secrets, Sink, Summary};
-use crate::telnet::{Kind, Recompressor};
+use crate::wire::telnet::{Kind, Recompressor};
 
 /// A packet of this length takes no further event.
 const FULL_PACKET_BYTES: usize = 32 * 1024;

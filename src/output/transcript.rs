@@ -13,9 +13,9 @@ use crate::base::put::Put;
 use crate::event::{Event, SessionStart};
 use crate::screen::{Form, Search};
 use crate::sink::{Needs, Printer, Sink, Summary, Text, TranscriptLine};
-use crate::telnet::Kind;
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
+use crate::wire::telnet::Kind;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum LineFormat {

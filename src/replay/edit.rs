@@ -15,7 +15,7 @@ use crate::base::{Side, counted};
 use crate::event::OwnedEvent;
 use crate::screen::Protection;
 use crate::secrets;
-use crate::telnet::Kind;
+use crate::wire::telnet::Kind;
 
 const LISTED_LABELS: usize = 30;
 

@@ -10,7 +10,7 @@ use crate::decode::is_content;
 use crate::event::OwnedEvent;
 use crate::screen::Form;
 use crate::secrets::{MASK, PLACEHOLDER, Redactor};
-use crate::telnet::{Command, Kind};
+use crate::wire::telnet::{Command, Kind};
 
 pub const SHOWN_UNITS: usize = 2000;
 

@@ -12,8 +12,8 @@ use crate::screen::{Form, InputField, Protection, TypedLine};
 use crate::secrets::mask_for;
 use crate::session::Conversation;
 use crate::sink::{Frames, Needs, Sink};
-use crate::telnet::{Command, Kind};
 use crate::terminal::ResponseEditor;
+use crate::wire::telnet::{Command, Kind};
 
 /// The label of the password in a login on one line, which has no prompt of its own.
 const PASSWORD_IN_COMMAND: &str = "password";

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use crate::decode::{Message, Topic};
-use crate::telnet::TelnetOption;
+use crate::wire::telnet::TelnetOption;
 
 /// How often the same request is answered, with no data and no other request on its topic between.
 const REPEATS: u16 = 8;

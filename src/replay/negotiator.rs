@@ -9,7 +9,7 @@ use super::recorded_negotiation::{self, Item, Progress};
 use crate::base::Side;
 use crate::decode::{Message, Negotiated, Statement, Topic, is_content};
 use crate::event::{Event, Head, OwnedEvent};
-use crate::telnet::Verb;
+use crate::wire::telnet::Verb;
 
 pub enum Reply {
     /// The script's event with this index.

@@ -11,7 +11,7 @@ use crate::base::ascii::ESC;
 use crate::decode::is_content;
 use crate::event::OwnedEvent;
 use crate::screen::{Picture, is_pager_prompt};
-use crate::telnet::{Command, Kind};
+use crate::wire::telnet::{Command, Kind};
 
 /// A command has started by then, and a person at an odd prompt may have thought for much longer.
 const LONGEST_IN_DOUBT: Duration = Duration::from_secs(2);

@@ -2,8 +2,8 @@
 
 use crate::base::Side;
 use crate::event::{Event, OwnedEvent};
-use crate::telnet::parameters::{Charset, Layout, Linemode, Tn3270e};
-use crate::telnet::{self, Kind, TelnetOption};
+use crate::wire::telnet::parameters::{Charset, Layout, Linemode, Tn3270e};
+use crate::wire::telnet::{self, Kind, TelnetOption};
 
 pub struct Proposals {
     me: Side,

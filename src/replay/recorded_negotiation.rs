@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use crate::base::Side;
 use crate::decode::{Message, Statement, Topic};
 use crate::event::OwnedEvent;
-use crate::telnet::{Kind, Options, Role};
+use crate::wire::telnet::{Kind, Options, Role};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Progress {

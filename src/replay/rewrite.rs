@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::inputs::{Input, Location, OmittedField};
 use crate::base::encoding::Encoding;
 use crate::event::{Head, OwnedEvent};
-use crate::telnet::{Kind, Origin};
+use crate::wire::telnet::{Kind, Origin};
 
 pub struct NewValue {
     pub bytes: Vec<u8>,

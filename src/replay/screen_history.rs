@@ -11,8 +11,8 @@ use crate::secrets::PrintedSecrets;
 use crate::session::Conversation;
 use crate::settings::Settings;
 use crate::sink::{Frames, Needs, Sink};
-use crate::telnet::{Command, Kind};
 use crate::terminal::FormTerminal;
+use crate::wire::telnet::{Command, Kind};
 
 /// A screen that has been erased or answered.
 pub struct PassedScreen {

@@ -13,7 +13,7 @@ use super::verdict::{DiffLine, Difference, Variation};
 use crate::base::{Position, Side};
 use crate::decode::is_content;
 use crate::event::{Head, OwnedEvent};
-use crate::telnet::Kind;
+use crate::wire::telnet::Kind;
 
 pub struct ScreenJudge<'s> {
     script: &'s Script,

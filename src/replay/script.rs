@@ -9,7 +9,7 @@ use crate::event::{OwnedEvent, SessionStart};
 use crate::screen::{Form, TypedLine};
 use crate::settings::Settings;
 use crate::sink::SecretCounts;
-use crate::telnet::{Content, Kind};
+use crate::wire::telnet::{Content, Kind};
 
 const CAUTIONS: usize = 2;
 

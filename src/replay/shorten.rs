@@ -11,7 +11,7 @@ use crate::base::{Side, Time};
 use crate::decode::is_content;
 use crate::event::OwnedEvent;
 use crate::screen::TypedLine;
-use crate::telnet::Kind;
+use crate::wire::telnet::Kind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {

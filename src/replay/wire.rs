@@ -6,7 +6,7 @@ use crate::base::{Side, Stamp};
 use crate::decode::Decoder;
 use crate::event::{OwnedEvent, SessionStart};
 use crate::net::{Opening, StreamEvent};
-use crate::telnet::{Kind, Recompressor};
+use crate::wire::telnet::{Kind, Recompressor};
 
 pub struct Wire {
     me: Side,

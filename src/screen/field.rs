@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::det::Attributes;
-use crate::tn3270::Color;
+use crate::wire::det::Attributes;
+use crate::wire::tn3270::Color;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Field {

@@ -1,8 +1,8 @@
 //! What was entered on a form, and what could have been.
 
 use crate::base::{Position, Stamp};
-use crate::det::Protection;
 use crate::event::Place;
+use crate::wire::det::Protection;
 
 /// One response of a terminal.
 #[derive(Clone, Debug)]

@@ -26,4 +26,4 @@ pub use style::{Color, Style};
 pub use typed_line::{EnteredLine, Entry, TypedLine};
 
 // The JSON describes every terminal's fields in the terms of DET's format map.
-pub use crate::det::{Attributes, Flag, Protection};
+pub use crate::wire::det::{Attributes, Flag, Protection};

@@ -4,9 +4,9 @@
 use std::ops::Range;
 
 use super::credentials::is_secret_label;
-use crate::det::{Attributes, Certainty};
 use crate::event::Head;
 use crate::screen::{Field, Fields, Slot};
+use crate::wire::det::{Attributes, Certainty};
 
 /// A shorter field takes a choice, as beside "Change password".
 const SHORTEST_PASSWORD_FIELD: usize = 4;

@@ -7,7 +7,7 @@ use crate::base::{Side, Time, limits};
 use crate::check::{Finding, Rule};
 use crate::event::{Event, OwnedEvent, Place};
 use crate::record::Record;
-use crate::telnet::Kind;
+use crate::wire::telnet::Kind;
 
 /// A larger buffer is not kept, since it would count towards no limit.
 const SPARE_BYTES: usize = 32;

@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use crate::base::{Side, TerminalFamily};
 use crate::event::Event;
 use crate::settings::Settings;
-use crate::telnet::parameters::TerminalType;
-use crate::telnet::{Kind, TelnetOption};
-use crate::zmodem::Zmodem;
+use crate::wire::telnet::parameters::TerminalType;
+use crate::wire::telnet::{Kind, TelnetOption};
+use crate::wire::zmodem::Zmodem;
 
 pub enum Legible<'a> {
     /// The event's body, less any parity, and with NUL in place of each byte that is neither a key

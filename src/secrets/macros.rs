@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use crate::base::{Both, Side};
 use crate::event::{Event, Place};
-use crate::telnet::parameters::{ByteMacro, Layout};
-use crate::telnet::{IAC, Kind, Origin, SB, SE, TelnetOption};
+use crate::wire::telnet::parameters::{ByteMacro, Layout};
+use crate::wire::telnet::{IAC, Kind, Origin, SB, SE, TelnetOption};
 
 /// DEFINE, the macro's byte and the count come before the replacement.
 const HEAD_BYTES: usize = 3;

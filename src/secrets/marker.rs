@@ -20,7 +20,7 @@ use crate::event::{Event, OwnedEvent, Place};
 use crate::screen::TypedLine;
 use crate::settings::Settings;
 use crate::sink::{Login, Needs, SecretCounts, SecretKind};
-use crate::telnet::{Kind, TelnetOption};
+use crate::wire::telnet::{Kind, TelnetOption};
 
 /// What comes out of the marker, in the session's order.
 pub enum Marked {

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use crate::telnet::parameters::{environ, mud};
+use crate::wire::telnet::parameters::{environ, mud};
 
 /// Only this much of a name, and of the nesting, is kept for each value.
 const NAME_BYTES: usize = 64;

@@ -10,7 +10,7 @@ use crate::base::encoding::Encoding;
 use crate::event::OwnedEvent;
 use crate::record::Record;
 use crate::screen::{Form, Picture, PictureBuilder, Span, Style, columns_of};
-use crate::telnet::{IAC, Kind, Origin, TelnetOption};
+use crate::wire::telnet::{IAC, Kind, Origin, TelnetOption};
 
 /// Stands for each secret byte of an event.
 pub const MASK: u8 = b'*';

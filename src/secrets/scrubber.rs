@@ -16,7 +16,7 @@ use crate::base::{Both, Side};
 use crate::event::{Event, Place};
 use crate::settings::Settings;
 use crate::sink::SecretKind;
-use crate::telnet::{Command, Kind, TelnetOption};
+use crate::wire::telnet::{Command, Kind, TelnetOption};
 
 const BACKSPACE: u8 = 0x08;
 const ERASE_LINE: u8 = 0x15;

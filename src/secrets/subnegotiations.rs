@@ -4,8 +4,8 @@
 use std::ops::Range;
 
 use super::named_values::{self, NamedValue};
-use crate::telnet::TelnetOption;
-use crate::telnet::parameters::environ;
+use crate::wire::telnet::TelnetOption;
+use crate::wire::telnet::parameters::environ;
 
 /// AUTHENTICATION's commands IS and REPLY, whose data follows the command and the method.
 const EXCHANGE_COMMANDS: [u8; 2] = [0, 2];

@@ -7,7 +7,7 @@ use crate::decode::is_5250;
 use crate::event::{Event, Framing};
 use crate::net::preamble;
 use crate::sink::SecretKind;
-use crate::telnet::{Content, Kind};
+use crate::wire::telnet::{Content, Kind};
 
 /// Up to this length, a piece of a command holds no more than IAC SE and a subcommand's parameters.
 const HARMLESS_BYTES: usize = 4;

@@ -10,8 +10,8 @@ use crate::screen::{Picture, TypedLine};
 use crate::secrets::{Filter, Redactor, Typing};
 use crate::settings::Settings;
 use crate::sink::{Needs, Sink};
-use crate::telnet::Options;
 use crate::terminal::{Context, FormTerminal, Input, Interactive, SessionState};
+use crate::wire::telnet::Options;
 
 /// It needs nothing but the marked events, so whoever has kept those can go through them again. A
 /// copy carries on from the same point, which is how the browser steps backwards.

@@ -3,9 +3,9 @@
 use crate::base::Position;
 use crate::base::encoding::Encoding;
 use crate::check::Finding;
-use crate::det::{Dialect, Offer};
 use crate::event::Event;
-use crate::telnet::Options;
+use crate::wire::det::{Dialect, Offer};
+use crate::wire::telnet::Options;
 
 /// Each method gives the bytes to send. The caller also feeds them to the session, as any client's
 /// bytes, and that is what makes the form and passes the turn. So there is one copy of the rules.

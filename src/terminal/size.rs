@@ -3,8 +3,8 @@
 use crate::base::{Side, Size};
 use crate::check::{Reporter, Rule};
 use crate::event::Head;
-use crate::telnet::parameters::{Extent, Parameters};
-use crate::telnet::{Options, TelnetOption};
+use crate::wire::telnet::parameters::{Extent, Parameters};
+use crate::wire::telnet::{Options, TelnetOption};
 
 /// What has been said about the width, or about the height.
 #[derive(Clone, Copy, Debug, Default)]

@@ -7,7 +7,7 @@ use crate::check::{Reporter, Rule};
 use crate::decode::Coverage;
 use crate::event::Event;
 use crate::record::Record;
-use crate::telnet::{Command, Ending, Kind, Options, Role, TelnetOption, Verb};
+use crate::wire::telnet::{Command, Ending, Kind, Options, Role, TelnetOption, Verb};
 
 /// An event as a terminal gets it, after `TelnetState` has followed it.
 #[derive(Clone, Copy, Debug)]

@@ -4,7 +4,7 @@
 use std::num::NonZeroU64;
 
 use crate::event::Event;
-use crate::telnet::{Ending, Kind, TelnetOption};
+use crate::wire::telnet::{Ending, Kind, TelnetOption};
 
 const SLOT_BITS: u32 = 10;
 const SLOTS: usize = 1 << SLOT_BITS;

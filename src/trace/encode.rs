@@ -12,11 +12,11 @@ use super::line_head::LineType;
 use crate::base::Position;
 use crate::base::codes::NameOrNumber;
 use crate::base::hex::Hex;
-use crate::det::{
+use crate::wire::det::{
     Attributes, Class, Dialect, Facilities, Facility, Flag, KeyMap, Op, Parameters, Shape,
     Subcommand,
 };
-use crate::telnet::{self, Command, IAC, Kind, Origin, SB, TelnetOption, Token};
+use crate::wire::telnet::{self, Command, IAC, Kind, Origin, SB, TelnetOption, Token};
 
 /// The `name` of a code that has none.
 const UNKNOWN: &str = "UNKNOWN";

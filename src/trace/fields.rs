@@ -7,10 +7,10 @@
 use serde_json::{Map, Value};
 
 use crate::base::hex;
-use crate::det::{Attributes, Dialect, Facilities, Flag, KeyMap, Parameters, Subcommand};
 use crate::screen::Field;
-use crate::telnet::{self, Ending, TelnetOption};
-use crate::tn3270::Color;
+use crate::wire::det::{Attributes, Dialect, Facilities, Flag, KeyMap, Parameters, Subcommand};
+use crate::wire::telnet::{self, Ending, TelnetOption};
+use crate::wire::tn3270::Color;
 
 pub trait FieldWriter {
     fn number(&mut self, key: &'static str, value: u64);

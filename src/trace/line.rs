@@ -10,9 +10,9 @@ use crate::base::Side;
 use crate::base::codes::NameOrNumber;
 use crate::base::encoding::Encoding;
 use crate::base::hex::Hex;
-use crate::det::{Dialect, KeyMode, Protection};
 use crate::net::EndReason;
-use crate::telnet::{Content, Ending, TelnetOption, Verb};
+use crate::wire::det::{Dialect, KeyMode, Protection};
+use crate::wire::telnet::{Content, Ending, TelnetOption, Verb};
 
 /// The keys of every type of line. Which of them are needed depends on the type.
 #[derive(Deserialize)]

@@ -3,7 +3,7 @@
 use super::line::Line;
 use crate::base::Side;
 use crate::net::StreamEvent;
-use crate::telnet::Content;
+use crate::wire::telnet::Content;
 
 /// A segment that has reached this length takes no more lines.
 const SEGMENT_BYTES: usize = 64 * 1024;

@@ -15,7 +15,7 @@ use crate::decode::{Decoder, Listener};
 use crate::event::{Event, SessionStart};
 use crate::net::StreamEvent;
 use crate::settings::Settings;
-use crate::telnet::{IAC, Origin};
+use crate::wire::telnet::{IAC, Origin};
 
 /// How much of what macros expand to is kept for the lines to come.
 const EXPANSION_BYTES: usize = 64 * 1024;

@@ -8,11 +8,11 @@ use crate::base::encoding::Encoding;
 use crate::base::put::Put;
 use crate::base::{Detail, Item, Side, ascii, hex};
 use crate::check::Finding;
-use crate::det::Subcommand;
 use crate::event::{Event, EventType, SessionStart};
 use crate::record::Record;
 use crate::sink::Summary;
-use crate::telnet::{Kind, Origin, TelnetOption};
+use crate::wire::det::Subcommand;
+use crate::wire::telnet::{Kind, Origin, TelnetOption};
 
 /// An event's line is put together from its type, the keys that it shares with the other events of
 /// its packet, its offset, and its meaning.

@@ -7,9 +7,9 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use crate::base::{FileName, PacketId, Side, Stamp, Time};
-use crate::det::{Certainty, Dialect};
 use crate::event::{Event, Framing, Head, OwnedEvent};
-use crate::telnet::{Kind, Origin};
+use crate::wire::det::{Certainty, Dialect};
+use crate::wire::telnet::{Kind, Origin};
 
 /// A number takes seven bits a byte, the lowest first. This bit says that another byte follows.
 const MORE: u8 = 0x80;

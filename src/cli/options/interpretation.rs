@@ -5,9 +5,9 @@ use regex::Regex;
 
 use crate::base::encoding::Encoding;
 use crate::base::{Emulation, Size};
-use crate::det::Dialect;
 use crate::net::Roles;
 use crate::settings::Settings;
+use crate::wire::det::Dialect;
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
 enum DialectChoice {

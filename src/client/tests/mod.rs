@@ -14,10 +14,10 @@ use std::net::SocketAddr;
 
 use super::{Client, ClientOptions, Duplex, Urgency};
 use crate::base::{Position, Size, Time};
-use crate::det::{Dialect, Offer};
 use crate::live::opening;
 use crate::settings::Settings;
 use crate::terminal::{Key, Refusal};
+use crate::wire::det::{Dialect, Offer};
 use wire::{Server, Talk};
 
 const WINDOW: Size = Size {

@@ -9,12 +9,12 @@ use super::wire::{ALPHABETIC, NUMERIC, PROTECTED, RIGHT};
 use super::*;
 use crate::base::Side;
 use crate::check::{Finding, Severity};
-use crate::det::Flag;
 use crate::fuzz::seeded;
 use crate::live::Recorder;
 use crate::screen::{Cause, Form, Frame, Picture};
 use crate::sink::{Frames, Needs, Sink};
 use crate::source::{self, Merge, ReadOptions};
+use crate::wire::det::Flag;
 
 const SIZE: Size = Size {
     width: 12,

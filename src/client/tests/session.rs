@@ -2,7 +2,7 @@
 
 use super::wire::{BM, DET, DO, DONT, ECHO, NAOL, NAOP, NAWS, PROTECTED, WILL, WONT};
 use super::*;
-use crate::telnet::Command;
+use crate::wire::telnet::Command;
 
 const BINARY: u8 = 0;
 const SUPPRESS_GO_AHEAD: u8 = 3;

@@ -6,12 +6,12 @@ use crate::base::printable::printable;
 use crate::base::put::Put;
 use crate::base::{Detail, Item};
 use crate::check::Finding;
-use crate::det::Subcommand;
 use crate::event::Event;
 use crate::output::text::shortened;
 use crate::record::Record;
-use crate::telnet::{Ending, Kind, Origin, TelnetOption};
 use crate::trace::fields::{self, FieldWriter};
+use crate::wire::det::Subcommand;
+use crate::wire::telnet::{Ending, Kind, Origin, TelnetOption};
 
 /// What the name column holds.
 pub fn title(event: &Event<'_>) -> &'static str {

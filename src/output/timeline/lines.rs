@@ -11,8 +11,8 @@ use crate::output::ansi::Tint;
 use crate::output::file_column::FileColumn;
 use crate::record::Record;
 use crate::sink::Summary;
-use crate::telnet::Kind;
 use crate::trace::{LinePlace, SubcommandCache};
+use crate::wire::telnet::Kind;
 
 const PACKET_COLUMNS: usize = 7;
 const SESSION_COLUMNS: usize = 4;

@@ -4,7 +4,7 @@ use super::Engine;
 use crate::decode::is_content;
 use crate::event::OwnedEvent;
 use crate::replay::negotiator::Reply;
-use crate::telnet::{Content, Kind, Origin, Verb};
+use crate::wire::telnet::{Content, Kind, Origin, Verb};
 
 /// Bytes for one write. An urgent one ends with the urgent byte.
 #[derive(Debug, Default)]

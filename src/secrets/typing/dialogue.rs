@@ -21,7 +21,7 @@ use crate::secrets::found::Found;
 use crate::secrets::text::Spot;
 use crate::settings::Settings;
 use crate::sink::Needs;
-use crate::telnet::{Command, Content, Kind, OptionState, TelnetOption, Verb};
+use crate::wire::telnet::{Command, Content, Kind, OptionState, TelnetOption, Verb};
 
 const INTERRUPT: u8 = 0x03;
 const END_OF_FILE: u8 = 0x04;

@@ -2,7 +2,7 @@
 
 use crate::base::Side;
 use crate::decode::Coverage;
-use crate::telnet::OptionState;
+use crate::wire::telnet::OptionState;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Echo {

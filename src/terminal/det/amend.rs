@@ -1,10 +1,10 @@
 //! Adds a value to a recorded response, for `replay --set`.
 
 use crate::base::Side;
-use crate::det::{Op, Parameters};
 use crate::event::OwnedEvent;
 use crate::screen::InputField;
-use crate::telnet::{Ending, Kind, TelnetOption};
+use crate::wire::det::{Op, Parameters};
+use crate::wire::telnet::{Ending, Kind, TelnetOption};
 
 /// Places the value as the recorded terminal placed its own: by address, or else by separators.
 pub fn add_value(response: &mut Vec<OwnedEvent>, field: &InputField, value: OwnedEvent) {

@@ -5,8 +5,8 @@ use super::rules::report_unanswered;
 use super::terminal::{DetTerminal, EarlierScreen};
 use crate::base::{Side, limits};
 use crate::check::Rule;
-use crate::det::{Dialect, Flag, Op};
 use crate::terminal::context::Context;
+use crate::wire::det::{Dialect, Flag, Op};
 
 impl DetTerminal {
     /// A TRANSMIT subcommand, or READ-CURSOR.

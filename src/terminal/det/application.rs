@@ -5,10 +5,10 @@ use super::response::Target;
 use super::rules;
 use super::terminal::{DetTerminal, NextValue};
 use super::text::{Characters, Text};
-use crate::det::{Attributes, Dialect, Op, Parameters};
 use crate::screen::Cause;
 use crate::secrets;
 use crate::terminal::context::Context;
+use crate::wire::det::{Attributes, Dialect, Op, Parameters};
 
 impl DetTerminal {
     #[inline(always)]

@@ -11,16 +11,16 @@ use super::text::{BELL, Characters, Text};
 use super::{amend, rules};
 use crate::base::encoding::Encoding;
 use crate::base::{Position, Side, Size, ascii, limits};
-use crate::det::{Dialect, Op, Parameters, Subcommand};
 use crate::event::FormPart;
 use crate::screen::{Cause, InputField, Picture};
 use crate::sink::{Needs, Secrets};
-use crate::telnet::{Command, Role, TelnetOption};
 use crate::terminal::context::Context;
 use crate::terminal::form_frames::FormScreen;
 use crate::terminal::interactive::Interactive;
 use crate::terminal::interface::{FormTerminal, ResponseEditor, Takeover, Terminal};
 use crate::terminal::telnet_state::Input;
+use crate::wire::det::{Dialect, Op, Parameters, Subcommand};
+use crate::wire::telnet::{Command, Role, TelnetOption};
 
 /// Where a REPEAT has its character: after the code and the count.
 const REPEATED_BYTE: Range<usize> = 2..3;

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::cells::{Author, Cell};
 use super::screen::{DetScreen, TAB_COLUMNS};
-use crate::det::{Flag, Op, Parameters};
 use crate::screen::{Field, Slot};
+use crate::wire::det::{Flag, Op, Parameters};
 
 impl DetScreen {
     /// Carries out a cursor, edit or erase subcommand. Any other changes nothing.

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::cells::{Author, Cell, are_blank, has_input, length_by_one_author};
 use super::screen::DetScreen;
-use crate::det::Flag;
 use crate::screen::{Field, Picture, PictureBuilder, Style, columns_of};
 use crate::terminal::form_frames::FormScreen;
+use crate::wire::det::Flag;
 
 impl FormScreen for DetScreen {
     fn picture(&self) -> Picture {

@@ -8,9 +8,9 @@ use super::rules::Leniency;
 use super::screen::{DetScreen, same_place};
 use super::text::{Characters, Text};
 use crate::base::{Position, Size};
-use crate::det::{Dialect, Flag, Op};
 use crate::screen::Fields;
 use crate::terminal::context::Context;
+use crate::wire::det::{Dialect, Flag, Op};
 
 /// A response, together with all that placing its values takes. `value` has its other half.
 pub struct Reader<'a, 'b> {

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use super::cells::Author;
 use super::screen::DetScreen;
 use crate::base::{Position, Size};
-use crate::det::{Attributes, Op, Parameters};
+use crate::wire::det::{Attributes, Op, Parameters};
 
 /// A TRANSMIT subcommand, or READ-CURSOR.
 #[derive(Clone, Copy, Debug)]

@@ -3,9 +3,9 @@
 use super::echoed_keys::EchoedKeys;
 use super::value::OpenValue;
 use crate::base::{Position, Stamp};
-use crate::det::Op;
 use crate::event::Place;
 use crate::screen::{Form, Slot, Value};
+use crate::wire::det::Op;
 
 /// How many selections, and how many returned fields, are kept.
 const ITEMS: usize = 100_000;

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::cells::{Author, Cell, are_alike, are_blank};
 use crate::base::{Position, SharedVec, Size};
-use crate::det::Attributes;
 use crate::screen::{Captions, Field, Fields, Slot};
 use crate::secrets::Cues;
 use crate::secrets::fields::is_password_field;
+use crate::wire::det::Attributes;
 
 pub const TAB_COLUMNS: usize = 8;
 /// A form grows a few cells at a time, and growing in larger steps is cheaper.

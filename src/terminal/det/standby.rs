@@ -3,12 +3,12 @@
 use super::screen::DetScreen;
 use crate::base::Side;
 use crate::check::Rule;
-use crate::det::{Agreement, Parameters, Subcommand};
-use crate::telnet::{Kind, TelnetOption};
 use crate::terminal::context::Context;
 use crate::terminal::form_frames::FrameCutter;
 use crate::terminal::interface::Takeover;
 use crate::terminal::telnet_state::Input;
+use crate::wire::det::{Agreement, Parameters, Subcommand};
+use crate::wire::telnet::{Kind, TelnetOption};
 
 #[derive(Clone, Default)]
 pub struct Standby {

@@ -2,9 +2,9 @@
 
 use super::screen::DetScreen;
 use crate::base::{Both, Side, Size};
-use crate::det::{Agreement, Attributes, Dialect, Facility, KeyMap, KeyMode, Op, Parameters};
-use crate::telnet::OptionState;
 use crate::terminal::form_frames::FormScreen;
+use crate::wire::det::{Agreement, Attributes, Dialect, Facility, KeyMap, KeyMode, Op, Parameters};
+use crate::wire::telnet::OptionState;
 
 /// What may have been missed, through a late start, a gap or a capture of one direction.
 #[derive(Clone, Copy, Debug)]

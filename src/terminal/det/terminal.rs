@@ -9,10 +9,10 @@ use super::screen::DetScreen;
 use super::state::{Asked, State};
 use super::writer::Writer;
 use crate::base::Size;
-use crate::det::Dialect;
 use crate::screen::{Cause, Fields};
 use crate::terminal::context::Context;
 use crate::terminal::form_frames::FrameCutter;
+use crate::wire::det::Dialect;
 
 #[derive(Clone)]
 pub struct DetTerminal {

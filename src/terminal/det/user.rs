@@ -6,9 +6,9 @@ use super::response::Target;
 use super::terminal::{DetTerminal, NextValue};
 use super::text::{Characters, Text};
 use crate::base::Side;
-use crate::det::{Dialect, Op, Parameters};
-use crate::telnet::TelnetOption;
 use crate::terminal::context::Context;
+use crate::wire::det::{Dialect, Op, Parameters};
+use crate::wire::telnet::TelnetOption;
 
 impl DetTerminal {
     #[inline(always)]

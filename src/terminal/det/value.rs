@@ -10,10 +10,10 @@ use super::screen::DetScreen;
 use super::text::{Characters, Text};
 use crate::base::limits;
 use crate::check::Rule;
-use crate::det::{Certainty, Flag, Op, Protection};
 use crate::screen::{Slot, Value};
 use crate::secrets;
 use crate::secrets::fields::Placement;
+use crate::wire::det::{Certainty, Flag, Op, Protection};
 
 /// What a value counts towards the limit beside its text, so that tiny ones are bounded too.
 pub const VALUE_BYTES: usize = 96;

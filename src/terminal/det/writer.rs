@@ -5,10 +5,10 @@ use std::ops::Range;
 use super::cells::{Author, Cell};
 use super::screen::DetScreen;
 use super::text::{Characters, Text};
-use crate::det::{Dialect, Op};
 use crate::screen::Field;
 use crate::secrets;
 use crate::terminal::context::Context;
+use crate::wire::det::{Dialect, Op};
 
 /// A default field has run into another.
 pub struct Overlap {

@@ -4,7 +4,7 @@ use crate::base::Side;
 use crate::decode::Records;
 use crate::event::OwnedEvent;
 use crate::screen::InputField;
-use crate::tn3270::{Body, set_buffer_address};
+use crate::wire::tn3270::{Body, set_buffer_address};
 
 use super::value::Sent;
 

@@ -4,7 +4,7 @@ use crate::base::Side;
 use crate::check::Rule;
 use crate::record::{Extent, Record};
 use crate::terminal::context::Context;
-use crate::tn3270::{Body, Header, Message, Order, Orders, StructuredField};
+use crate::wire::tn3270::{Body, Header, Message, Order, Orders, StructuredField};
 
 /// One finding is enough for a record. None quotes a byte of input, which may be a password's.
 pub fn check(record: &Record, message: Message<'_>, context: &mut Context<'_>) {

@@ -1,7 +1,7 @@
 //! Guesses a screen's size from a write, where the capture lacks what states it.
 
 use crate::base::Size;
-use crate::tn3270::{ADDRESSES, Order, Orders};
+use crate::wire::tn3270::{ADDRESSES, Order, Orders};
 
 /// Models 2 to 5, and the 3290.
 const USUAL: [(u16, u16); 5] = [(80, 24), (80, 32), (80, 43), (132, 27), (160, 62)];

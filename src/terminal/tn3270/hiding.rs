@@ -12,7 +12,7 @@ use crate::record::Record;
 use crate::secrets::fields::{is_filling, is_password_field};
 use crate::sink::SecretKind;
 use crate::terminal::context::Context;
-use crate::tn3270::{Order, Orders};
+use crate::wire::tn3270::{Order, Orders};
 
 /// The secrets of one record, as they are found.
 pub struct Secrets<'a> {

@@ -13,7 +13,9 @@ use crate::record::Record;
 use crate::screen::{Attention, Cause, Form};
 use crate::sink::SecretKind;
 use crate::terminal::context::Context;
-use crate::tn3270::{Aid, Body, Command, Inbound, Message, Orders, QueryReply, StructuredField};
+use crate::wire::tn3270::{
+    Aid, Body, Command, Inbound, Message, Orders, QueryReply, StructuredField,
+};
 
 impl Tn3270Terminal {
     pub(super) fn take_input(

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::screen::{Field, Screen};
-use crate::tn3270::FieldAttribute;
+use crate::wire::tn3270::FieldAttribute;
 
 /// What leads from a label to its field: `===>`, `. . .`, `:` and their like.
 const LEADERS: [char; 9] = [' ', '.', ':', '=', '>', '-', '_', '…', '·'];

@@ -9,7 +9,7 @@ use crate::check::Rule;
 use crate::record::{Extent, Record};
 use crate::screen::Cause;
 use crate::terminal::context::Context;
-use crate::tn3270::{
+use crate::wire::tn3270::{
     Body, BoundSizes, Command, DataType, Message, Orders, Outbound, StructuredField,
 };
 

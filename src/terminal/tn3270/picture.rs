@@ -3,7 +3,7 @@
 use super::screen::{Cell, Field, Look, Screen, leading_nulls, words};
 use crate::screen::{self, Attributes, Flag, Picture, PictureBuilder, Style};
 use crate::terminal::form_frames::FormScreen;
-use crate::tn3270::{Character, CharacterSet, Color, FieldAttribute, Highlight};
+use crate::wire::tn3270::{Character, CharacterSet, Color, FieldAttribute, Highlight};
 
 /// A longer field is a page to type anywhere on, and is not marked as a place for input.
 const MARKED_INPUT_ROWS: usize = 2;

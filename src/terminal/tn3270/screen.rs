@@ -7,7 +7,7 @@ use bytemuck::NoUninit;
 use crate::base::ebcdic::{CodePage, NULL, SPACE};
 use crate::base::{SharedVec, Size};
 use crate::screen::Protection;
-use crate::tn3270::{Attribute, Character, CharacterSet, Color, FieldAttribute, Highlight};
+use crate::wire::tn3270::{Attribute, Character, CharacterSet, Color, FieldAttribute, Highlight};
 
 /// The extended attributes of a field, or those by which a character departs from its field's.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, NoUninit)]

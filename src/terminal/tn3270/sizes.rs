@@ -5,7 +5,7 @@ use super::guess::{Guess, Layout};
 use crate::base::Size;
 use crate::check::Rule;
 use crate::terminal::context::Context;
-use crate::tn3270::{ADDRESSES, BoundSizes, Orders, QueryReply};
+use crate::wire::tn3270::{ADDRESSES, BoundSizes, Orders, QueryReply};
 
 /// Which of the two is in use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -12,13 +12,13 @@ use crate::base::{Position, Side, Size, Time};
 use crate::record::Record;
 use crate::screen::{Cause, InputField, Picture};
 use crate::sink::SecretKind;
-use crate::telnet::TelnetOption;
-use crate::telnet::parameters::{Layout, TerminalType, Tn3270e};
 use crate::terminal::context::Context;
 use crate::terminal::form_frames::{FormScreen, FrameCutter};
 use crate::terminal::interface::{FormTerminal, ResponseEditor, Takeover, Terminal};
 use crate::terminal::telnet_state::Input;
-use crate::tn3270::{Body, DataType, Device};
+use crate::wire::telnet::TelnetOption;
+use crate::wire::telnet::parameters::{Layout, TerminalType, Tn3270e};
+use crate::wire::tn3270::{Body, DataType, Device};
 
 /// A screen that stands for this long has been seen, though the keyboard is locked.
 const PAUSE: Duration = Duration::from_secs(1);

@@ -12,7 +12,7 @@ use crate::base::ebcdic;
 use crate::check::Rule;
 use crate::sink::SecretKind;
 use crate::terminal::context::Context;
-use crate::tn3270::{Aid, Inbound, Orders};
+use crate::wire::tn3270::{Aid, Inbound, Orders};
 
 pub struct Typist<'s, 'c> {
     screen: &'s mut Screen,

@@ -3,7 +3,7 @@
 use super::screen::{Content, Screen};
 use crate::check::Rule;
 use crate::terminal::context::Context;
-use crate::tn3270::{Attribute, Character, CharacterSet, Order};
+use crate::wire::tn3270::{Attribute, Character, CharacterSet, Order};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Undrawn {

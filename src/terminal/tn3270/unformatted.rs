@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::screen::{Cell, Screen};
 use crate::base::ebcdic::SPACE;
-use crate::tn3270::Character;
+use crate::wire::tn3270::Character;
 
 pub struct Typing {
     /// The part of what was sent that is new.

@@ -12,7 +12,7 @@ use crate::secrets::fields::is_password_field;
 use crate::secrets::logon::{self, Logon, Spot};
 use crate::sink::SecretKind;
 use crate::terminal::context::Context;
-use crate::tn3270::{Character, Cursor, Order, Orders};
+use crate::wire::tn3270::{Character, Cursor, Order, Orders};
 
 /// What an input has for one address, or for none.
 #[derive(Clone, Default)]

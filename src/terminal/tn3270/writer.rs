@@ -2,7 +2,7 @@
 
 use super::screen::{Cell, Content, Look, Screen};
 use crate::base::ebcdic::SPACE;
-use crate::tn3270::{Attributes, Character, Cursor, Order, Orders};
+use crate::wire::tn3270::{Attributes, Character, Cursor, Order, Orders};
 
 /// Some bytes of the record, which went into the cells from `address` on.
 #[derive(Clone, Copy)]

@@ -5,8 +5,8 @@ use super::terminal::VtTerminal;
 use crate::base::{Emulation, Side};
 use crate::check::Finding;
 use crate::event::Event;
-use crate::telnet::{IAC, TelnetOption};
 use crate::terminal::interactive::{Interactive, Key, Refusal, Setup};
+use crate::wire::telnet::{IAC, TelnetOption};
 
 /// The numbers in the sequences of F5 to F20.
 const FUNCTION_KEY_NUMBERS: [u8; 16] = [

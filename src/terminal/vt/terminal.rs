@@ -9,14 +9,14 @@ use crate::base::{Emulation, Side, Size, Time};
 use crate::screen::{Cause, Picture, Report, TypedLine};
 use crate::secrets::Echo;
 use crate::sink::Needs;
-use crate::telnet::parameters::TerminalType;
-use crate::telnet::{Command, TelnetOption};
 use crate::terminal::context::Context;
 use crate::terminal::interactive::Interactive;
 use crate::terminal::interface::{Takeover, Terminal};
 use crate::terminal::size::StatedSize;
 use crate::terminal::telnet_state::{Input, TelnetState};
-use crate::zmodem::{Transfer, Zmodem};
+use crate::wire::telnet::parameters::TerminalType;
+use crate::wire::telnet::{Command, TelnetOption};
+use crate::wire::zmodem::{Transfer, Zmodem};
 
 /// The keys that Telnet's EC and EL stand for: Backspace and Ctrl-U.
 const ERASE_CHARACTER: &str = "\x08";

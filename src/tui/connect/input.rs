@@ -7,8 +7,8 @@ use ratatui::crossterm::event::{
 use super::state::{Overlay, State};
 use crate::base::{Position, Size};
 use crate::client::Client;
-use crate::telnet::Command;
 use crate::terminal::{Key, Refusal};
+use crate::wire::telnet::Command;
 
 const PAGE_LINES: isize = 10;
 const ESCAPE: char = '\x1b';

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::det::Flag;
 use crate::terminal::det::screen::DetScreen;
 use crate::terminal::interactive::Refusal;
+use crate::wire::det::Flag;
 
 /// The user's cursor.
 #[derive(Clone, Copy, Debug)]

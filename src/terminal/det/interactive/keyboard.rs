@@ -3,13 +3,13 @@
 use super::field_editor::{Caret, Edit, FieldEditor};
 use super::transmission::Transmission;
 use crate::base::{Position, Side};
-use crate::det::{Dialect, Facility, Flag, KeyMode, Op, Parameters, Protection};
 use crate::event::Event;
-use crate::telnet::{Command, IAC, Kind, TelnetOption};
 use crate::terminal::det::screen::DetScreen;
 use crate::terminal::det::state::State;
 use crate::terminal::det::text::{BELL, is_field_character};
 use crate::terminal::interactive::{Key, Refusal, Setup};
+use crate::wire::det::{Dialect, Facility, Flag, KeyMode, Op, Parameters, Protection};
+use crate::wire::telnet::{Command, IAC, Kind, TelnetOption};
 
 const CTRL_C: char = '\x03';
 const CTRL_U: char = '\x15';

@@ -3,11 +3,11 @@
 use super::transmission::Transmission;
 use crate::base::Side;
 use crate::check::{Finding, Rule};
-use crate::det::{Dialect, Facilities, Op, Parameters, Subcommand};
 use crate::event::Event;
-use crate::telnet::{Kind, Verb};
 use crate::terminal::det::terminal::DetTerminal;
 use crate::terminal::interactive::Setup;
+use crate::wire::det::{Dialect, Facilities, Op, Parameters, Subcommand};
+use crate::wire::telnet::{Kind, Verb};
 
 /// An ERROR for each fault that the checks have found in the application's event.
 pub fn errors(event: &Event<'_>, findings: &[Finding]) -> Vec<u8> {

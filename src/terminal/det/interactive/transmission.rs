@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use crate::base::Side;
-use crate::det::{Dialect, Flag, Op, Parameters};
 use crate::screen::Slot;
-use crate::telnet::{Command, IAC, TelnetOption};
 use crate::terminal::det::screen::DetScreen;
 use crate::terminal::det::state::State;
 use crate::terminal::det::text::{STAND_IN, is_field_character};
 use crate::terminal::interactive::Setup;
+use crate::wire::det::{Dialect, Flag, Op, Parameters};
+use crate::wire::telnet::{Command, IAC, TelnetOption};
 
 pub struct Transmission<'a> {
     state: &'a State,

@@ -8,15 +8,15 @@ use super::turn::TurnCheck;
 use super::{options, response, subcommand};
 use crate::base::Side;
 use crate::check::Rule;
-use crate::det::{Class, Dialect, Op, Parameters, Subcommand};
 use crate::screen::{Cause, Field};
-use crate::telnet::Command;
 use crate::terminal::context::Context;
 use crate::terminal::det::response::Response;
 use crate::terminal::det::screen::DetScreen;
 use crate::terminal::det::state::State;
 use crate::terminal::det::text::is_field_character;
 use crate::terminal::telnet_state::Negotiation;
+use crate::wire::det::{Class, Dialect, Op, Parameters, Subcommand};
+use crate::wire::telnet::Command;
 
 /// Each method takes the state as it was before the event.
 #[derive(Clone, Debug, Default)]

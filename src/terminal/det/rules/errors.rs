@@ -2,9 +2,9 @@
 
 use crate::base::{Both, PacketId, Side};
 use crate::check::{Finding, Rule};
-use crate::det::{ErrorCode, Op, Subcommand};
 use crate::event::Head;
 use crate::terminal::context::Context;
+use crate::wire::det::{ErrorCode, Op, Subcommand};
 
 const REMEMBERED_FAULTS: usize = 16;
 

@@ -2,9 +2,9 @@
 
 use crate::base::{Both, Side};
 use crate::check::Rule;
-use crate::det::{Class, Facilities};
 use crate::terminal::context::Context;
 use crate::terminal::det::state::State;
+use crate::wire::det::{Class, Facilities};
 
 /// How often each side repeats one map, with nothing else between, in what is called a loop.
 const LOOP_MESSAGES: u8 = 5;

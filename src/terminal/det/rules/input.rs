@@ -5,7 +5,6 @@ use std::fmt;
 
 use crate::base::Side;
 use crate::check::Rule;
-use crate::det::{Dialect, Flag, Protection};
 use crate::secrets::MASK;
 use crate::terminal::context::Context;
 use crate::terminal::det::reader::Reader;
@@ -13,6 +12,7 @@ use crate::terminal::det::screen::DetScreen;
 use crate::terminal::det::state::{State, Unknown};
 use crate::terminal::det::text::is_field_character;
 use crate::terminal::det::value::OpenValue;
+use crate::wire::det::{Dialect, Flag, Protection};
 
 /// Why input that looks wrong may be right.
 #[derive(Clone, Copy)]

@@ -2,8 +2,8 @@
 
 use crate::base::Side;
 use crate::check::Rule;
-use crate::telnet::{OptionState, TelnetOption};
 use crate::terminal::context::Context;
+use crate::wire::telnet::{OptionState, TelnetOption};
 
 pub const CONFLICTING: [TelnetOption; 3] = [
     TelnetOption::ECHO,

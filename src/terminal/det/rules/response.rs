@@ -4,13 +4,13 @@ use std::fmt;
 
 use crate::base::Side;
 use crate::check::Rule;
-use crate::det::{Dialect, Flag, KeyMode, Op};
 use crate::screen::Field;
 use crate::terminal::context::Context;
 use crate::terminal::det::requests::Request;
 use crate::terminal::det::response::Response;
 use crate::terminal::det::screen::DetScreen;
 use crate::terminal::det::state::State;
+use crate::wire::det::{Dialect, Flag, KeyMode, Op};
 
 /// Judges an RFC 1043 response that the terminal has ended.
 pub fn check(response: &Response, screen: &DetScreen, state: &State, context: &mut Context<'_>) {

@@ -4,10 +4,10 @@ use std::fmt;
 
 use crate::base::Position;
 use crate::check::Rule;
-use crate::det::{Attributes, Dialect, Facility, Fault, Flag, Op, Parameters, Subcommand};
 use crate::screen::Field;
 use crate::terminal::context::Context;
 use crate::terminal::det::state::State;
+use crate::wire::det::{Attributes, Dialect, Facility, Fault, Flag, Op, Parameters, Subcommand};
 
 /// Returns whether its sender may use it at all. If not, nothing more is said of it.
 #[inline(always)]

@@ -5,10 +5,10 @@ use std::fmt;
 
 use crate::base::Side;
 use crate::check::Rule;
-use crate::det::{Op, Parameters};
-use crate::telnet::Command;
 use crate::terminal::context::Context;
 use crate::terminal::det::state::State;
+use crate::wire::det::{Op, Parameters};
+use crate::wire::telnet::Command;
 
 #[derive(Clone, Debug, Default)]
 pub struct TurnCheck {

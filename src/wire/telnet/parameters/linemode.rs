@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::layout::{BitNames, Layout};
 use crate::base::codes::codes;
 use crate::base::hex::Hex;
-use crate::telnet::codes::{DONT, Verb, WILL};
+use crate::wire::telnet::codes::{DONT, Verb, WILL};
 
 const MODE: u8 = 1;
 const FORWARDMASK: u8 = 2;

@@ -29,7 +29,7 @@ fn the_docs_table_follows_the_code() {
             op.sender().map_or("either", |side| side.name())
         );
         assert!(
-            include_str!("../../docs/dialects.md").contains(&row),
+            include_str!("../../../docs/dialects.md").contains(&row),
             "docs/dialects.md lacks:\n{row}"
         );
     }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::layout::Layout;
 use crate::base::hex::Hex;
-use crate::telnet::codes::{DONT, SB, SE, TelnetOption, Verb, WILL};
+use crate::wire::telnet::codes::{DONT, SB, SE, TelnetOption, Verb, WILL};
 
 const IS: u8 = 0;
 const SEND: u8 = 1;

@@ -2,8 +2,8 @@
 
 use super::dialect::Dialect;
 use super::table::{Op, Shape};
-use crate::telnet::macros::Implied;
-use crate::telnet::{IAC, SB, SE, TelnetOption};
+use crate::wire::telnet::macros::Implied;
+use crate::wire::telnet::{IAC, SB, SE, TelnetOption};
 
 /// A subcommand's macro byte is its code plus this.
 const MACRO_OFFSET: u8 = 128;

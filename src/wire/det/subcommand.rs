@@ -7,7 +7,7 @@ use super::facilities::{Class, Facilities};
 use super::key_map::KeyMap;
 use super::table::{Op, Shape};
 use crate::base::Position;
-use crate::telnet::{self, TelnetOption, Verb};
+use crate::wire::telnet::{self, TelnetOption, Verb};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Parameters<'a> {

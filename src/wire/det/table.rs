@@ -133,7 +133,7 @@ table! {
 /// RFC 732 put TRANSMIT-MODIFIED into the middle of RFC 731's list, so the codes from DATA-TRANSMIT
 /// to ERROR are each one higher than in RFC 731.
 pub mod late_code {
-    use crate::det::table::Op;
+    use crate::wire::det::table::Op;
 
     pub const MOVE_CURSOR: u8 = Op::MoveCursor.row().late_code;
     pub const TRANSMIT_MODIFIED: u8 = Op::TransmitModified.row().late_code;
