@@ -1,5 +1,6 @@
 //! What sessions hand on, and how a command says which parts it wants.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use crate::base::{Both, Side, Size, Stamp, Time};
@@ -184,12 +185,12 @@ impl Summary {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct TranscriptLine<'a> {
     pub session: u64,
     /// When it came to read as it does.
     pub time: Time,
-    pub text: &'a str,
+    pub text: Cow<'a, str>,
 }
 
 /// What a printer has made of some of a session's results. It is never empty.
@@ -199,57 +200,85 @@ pub struct Text<'a> {
     pub bytes: &'a [u8],
 }
 
+/// One result of reading the sessions. A session's results come in order, from `Start` to `End`, and
+/// only those kinds that the sink's `Needs` ask for.
+#[derive(Clone, Copy)]
+pub enum Decoded<'a> {
+    /// Comes first, with the time at which the first of the sessions that are read starts.
+    Begin(Time),
+    Start(&'a SessionStart),
+    Event(&'a Event<'a>),
+    /// Comes with the events, after the last of its own.
+    Record(&'a Record),
+    /// One that changes how the rest should be read comes even if `Needs::findings` is off.
+    Finding(&'a Finding),
+    Frame(&'a Frame),
+    Form(&'a Form),
+    /// Comes whenever secrets are looked for.
+    Typed(&'a TypedLine),
+    Entered(&'a EnteredLine),
+    /// A line of an ordinary session's transcript.
+    Line(&'a TranscriptLine<'a>),
+    End(&'a Summary),
+}
+
+impl Decoded<'_> {
+    /// `None` for `Begin`, which belongs to no session.
+    pub fn session(self) -> Option<u64> {
+        Some(match self {
+            Decoded::Begin(_) => return None,
+            Decoded::Start(start) => start.session,
+            Decoded::Event(event) => event.head.session,
+            Decoded::Record(record) => record.head.session,
+            Decoded::Finding(finding) => finding.session,
+            Decoded::Frame(frame) => frame.session,
+            Decoded::Form(form) => form.session,
+            Decoded::Typed(line) => line.session,
+            Decoded::Entered(line) => line.session,
+            Decoded::Line(line) => line.session,
+            Decoded::End(summary) => summary.start.session,
+        })
+    }
+}
+
+/// Where results go.
+///
+/// Whoever reads asks for `needs` and `printer` first. Then it calls `take` for each result, and
+/// between packets `is_done`. A sink that has a printer takes only `Start`, `Finding` and `End`
+/// itself, and gets the printer's `texts` in place of the rest.
 pub trait Sink {
     fn needs(&self) -> Needs;
-    /// What is to make text of the results, perhaps on other threads. If there is one, this sink
-    /// gets only `start`, `finding` and `end`, and `texts` in place of the rest.
+
+    fn take(&mut self, _decoded: Decoded<'_>) {}
+
+    /// What is to make text of the results, perhaps on other threads.
     fn printer(&self) -> Option<Box<dyn Printer>> {
         None
     }
+
     /// Takes at least one. They come many at a time, so that they can be written without a copy.
     fn texts(&mut self, _texts: &[Text<'_>]) {}
-    /// Comes first, with the time at which the first of the sessions that are read starts.
-    fn begin(&mut self, _time: Time) {}
-    fn start(&mut self, _start: &SessionStart) {}
-    fn event(&mut self, _event: &Event<'_>) {}
-    /// Comes with the events, after the last of its own.
-    fn record(&mut self, _record: &Record) {}
-    /// Findings that change how the rest should be read come even if `Needs::findings` is off.
-    fn finding(&mut self, _finding: &Finding) {}
-    fn frame(&mut self, _frame: &Frame) {}
-    fn form(&mut self, _form: &Form) {}
-    /// Comes whenever secrets are looked for.
-    fn typed(&mut self, _line: &TypedLine) {}
-    fn entered(&mut self, _line: &EnteredLine) {}
-    /// A line of an ordinary session's transcript.
-    fn line(&mut self, _line: TranscriptLine<'_>) {}
-    fn end(&mut self, _summary: &Summary) {}
+
     /// A live source has nothing more for now.
     fn flush(&mut self) {}
+
     /// Whether reading may stop, because the output has failed or is complete.
     fn is_done(&mut self) -> bool {
         false
     }
 }
 
-/// Appends the text of results to `out`. Its methods match those of `Sink`.
+/// Appends the text of a result to `out`.
 ///
 /// Several may divide the sessions between them, so a session's text must not depend on any other
 /// session. What does, such as a line between two results, is up to `Sink::texts`.
 pub trait Printer: Send {
-    fn begin(&mut self, _time: Time) {}
-    fn start(&mut self, _out: &mut Vec<u8>, _start: &SessionStart) {}
-    fn event(&mut self, _out: &mut Vec<u8>, _event: &Event<'_>) {}
-    fn record(&mut self, _out: &mut Vec<u8>, _record: &Record) {}
-    fn finding(&mut self, _out: &mut Vec<u8>, _finding: &Finding) {}
-    fn frame(&mut self, _out: &mut Vec<u8>, _frame: &Frame) {}
-    fn form(&mut self, _out: &mut Vec<u8>, _form: &Form) {}
-    fn entered(&mut self, _out: &mut Vec<u8>, _line: &EnteredLine) {}
-    fn line(&mut self, _out: &mut Vec<u8>, _line: TranscriptLine<'_>) {}
-    fn end(&mut self, _out: &mut Vec<u8>, _summary: &Summary) {}
+    fn print(&mut self, out: &mut Vec<u8>, decoded: Decoded<'_>);
 }
 
 /// For a sink that wants only starts, findings and ends.
 pub struct NoText;
 
-impl Printer for NoText {}
+impl Printer for NoText {
+    fn print(&mut self, _: &mut Vec<u8>, _: Decoded<'_>) {}
+}

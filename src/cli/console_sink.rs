@@ -5,15 +5,11 @@ use anyhow::{Result, anyhow};
 use super::console::Console;
 use super::progress::Progress;
 use crate::base::{Time, TimeSpan};
-use crate::check::Finding;
-use crate::event::{Event, SessionStart};
 use crate::output::Report;
 use crate::output::masked::masked_text;
 use crate::output::warnings::SessionWarnings;
-use crate::record::Record;
-use crate::screen::{EnteredLine, Form, Frame, TypedLine};
 use crate::settings::Settings;
-use crate::sink::{Needs, Printer, SecretCounts, Sink, Summary, Text, TranscriptLine};
+use crate::sink::{Decoded, Needs, Printer, SecretCounts, Sink, Text};
 
 pub struct ConsoleSink<'a> {
     report: &'a mut dyn Report,
@@ -102,58 +98,25 @@ impl Sink for ConsoleSink<'_> {
         self.report.texts(texts);
     }
 
-    fn begin(&mut self, time: Time) {
-        self.report.begin(time);
-    }
-
-    fn start(&mut self, start: &SessionStart) {
-        self.start.get_or_insert(start.at.time);
-        self.report.start(start);
-    }
-
-    fn event(&mut self, event: &Event<'_>) {
-        self.report.event(event);
-    }
-
-    fn record(&mut self, record: &Record) {
-        self.report.record(record);
-    }
-
-    fn finding(&mut self, finding: &Finding) {
-        if !self.report.lists_findings()
-            && let Some(text) = self.warnings.on_finding(finding)
-        {
+    fn take(&mut self, decoded: Decoded<'_>) {
+        let mut warning = None;
+        match decoded {
+            Decoded::Start(start) => {
+                self.start.get_or_insert(start.at.time);
+            }
+            Decoded::Finding(finding) if !self.report.lists_findings() => {
+                warning = self.warnings.on_finding(finding);
+            }
+            Decoded::End(summary) => {
+                warning = self.warnings.on_end(summary, self.report.needs());
+                self.secrets.add_all(&summary.secrets);
+            }
+            _ => {}
+        }
+        if let Some(text) = warning {
             self.warn(&text);
         }
-        self.report.finding(finding);
-    }
-
-    fn frame(&mut self, frame: &Frame) {
-        self.report.frame(frame);
-    }
-
-    fn form(&mut self, form: &Form) {
-        self.report.form(form);
-    }
-
-    fn typed(&mut self, line: &TypedLine) {
-        self.report.typed(line);
-    }
-
-    fn entered(&mut self, line: &EnteredLine) {
-        self.report.entered(line);
-    }
-
-    fn line(&mut self, line: TranscriptLine<'_>) {
-        self.report.line(line);
-    }
-
-    fn end(&mut self, summary: &Summary) {
-        if let Some(text) = self.warnings.on_end(summary, self.report.needs()) {
-            self.warn(&text);
-        }
-        self.secrets.add_all(&summary.secrets);
-        self.report.end(summary);
+        self.report.take(decoded);
     }
 
     fn flush(&mut self) {

@@ -14,7 +14,7 @@ use crate::base::limits;
 use crate::base::text_set::TextSet;
 use crate::secrets::PasswordList;
 use crate::settings::Settings;
-use crate::sink::{Needs, NoText, Printer, Secrets, Sink, Summary};
+use crate::sink::{Decoded, Needs, NoText, Printer, Secrets, Sink};
 use crate::source::{self, Merge};
 
 /// Of all sessions and hosts, whichever are chosen. A pipe can be read only once, and is left out.
@@ -71,8 +71,10 @@ impl Sink for Gatherer {
         Some(Box::new(NoText))
     }
 
-    fn end(&mut self, summary: &Summary) {
-        self.list.add(&summary.login);
+    fn take(&mut self, decoded: Decoded<'_>) {
+        if let Decoded::End(summary) = decoded {
+            self.list.add(&summary.login);
+        }
     }
 
     fn is_done(&mut self) -> bool {

@@ -12,11 +12,11 @@ use crate::check::Finding;
 use crate::decode::Decoder;
 use crate::event::{Event, OwnedEvent, SessionStart};
 use crate::net::Opening;
-use crate::screen::{Frame, Picture};
+use crate::screen::Picture;
 use crate::secrets::Redactor;
 use crate::session::Conversation;
 use crate::settings::Settings;
-use crate::sink::{Frames, Needs, Sink};
+use crate::sink::{Decoded, Frames, Needs, Sink};
 use crate::terminal::{FormStatus, Interactive, Key, Refusal, Setup};
 use crate::wire::det::{Certainty, Dialect, Offer};
 use crate::wire::telnet::{Command, IAC, Kind, SE, TelnetOption, Verb};
@@ -326,11 +326,11 @@ impl Sink for Results {
         }
     }
 
-    fn finding(&mut self, finding: &Finding) {
-        self.findings.push(finding.clone());
-    }
-
-    fn frame(&mut self, frame: &Frame) {
-        self.add_messages(frame.messages.iter().cloned());
+    fn take(&mut self, decoded: Decoded<'_>) {
+        match decoded {
+            Decoded::Finding(finding) => self.findings.push(finding.clone()),
+            Decoded::Frame(frame) => self.add_messages(frame.messages.iter().cloned()),
+            _ => {}
+        }
     }
 }

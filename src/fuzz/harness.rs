@@ -6,11 +6,10 @@ use crate::base::{Both, PacketId, Side, Stamp, Time};
 use crate::event::Event;
 use crate::output::FileColumn;
 use crate::output::decode::{EventPrinter, Filter, Layout};
-use crate::record::Record;
 use crate::secrets::Redactor;
 use crate::session::Sessions;
 use crate::settings::Settings;
-use crate::sink::{Frames, Needs, Printer, Secrets, Sink};
+use crate::sink::{Decoded, Frames, Needs, Printer, Secrets, Sink};
 use crate::wire::telnet::Kind;
 
 /// Asks for everything, formats it both ways, and checks that the raw bytes follow on from each
@@ -49,6 +48,15 @@ impl CheckingSink {
         };
         next_offsets[head.from] = head.offset.saturating_add(length);
     }
+
+    fn take_event(&mut self, event: &Event<'_>) {
+        self.check_offset(event);
+        let mut masked = event.owned();
+        Redactor::Masking.event(&mut masked);
+        for printer in &mut self.printers {
+            printer.print(&mut Vec::new(), Decoded::Event(&masked.borrow()));
+        }
+    }
 }
 
 impl Sink for CheckingSink {
@@ -65,18 +73,15 @@ impl Sink for CheckingSink {
         }
     }
 
-    fn event(&mut self, event: &Event<'_>) {
-        self.check_offset(event);
-        let mut masked = event.owned();
-        Redactor::Masking.event(&mut masked);
-        for printer in &mut self.printers {
-            printer.event(&mut Vec::new(), &masked.borrow());
-        }
-    }
-
-    fn record(&mut self, record: &Record) {
-        for printer in &mut self.printers {
-            printer.record(&mut Vec::new(), record);
+    fn take(&mut self, decoded: Decoded<'_>) {
+        match decoded {
+            Decoded::Event(event) => self.take_event(event),
+            Decoded::Record(record) => {
+                for printer in &mut self.printers {
+                    printer.print(&mut Vec::new(), Decoded::Record(record));
+                }
+            }
+            _ => {}
         }
     }
 }

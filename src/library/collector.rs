@@ -10,13 +10,9 @@ use super::item::{Item, Kind};
 use super::line::{TranscriptLine, TypedLine};
 use super::screen::Screen;
 use super::session::Session;
-use crate::base::Time;
-use crate::output::transcript::{form_text, gap_text};
+use crate::output::transcript::line_for;
 use crate::output::warnings::SessionWarnings;
-use crate::record::Record;
-use crate::screen::{self, EnteredLine, Frame};
-use crate::sink::{self, Frames, Needs, Secrets, Sink, Summary};
-use crate::{check, event};
+use crate::sink::{Decoded, Frames, Needs, Secrets, Sink};
 
 pub struct Collector<'a> {
     kinds: &'a [Kind],
@@ -59,13 +55,33 @@ impl<'a> Collector<'a> {
         self.is_stopped = (self.each)(item).is_break();
     }
 
-    fn give_line(&mut self, session: u64, time: Time, text: String) {
-        let time = time.to_system_time();
-        self.give(Item::Transcript(TranscriptLine {
-            session,
-            time,
-            text,
-        }));
+    /// `None` unless its kind is wanted.
+    fn item_of(&self, decoded: Decoded<'_>) -> Option<Item> {
+        let wants = |kind| self.kinds.contains(&kind);
+        Some(match decoded {
+            Decoded::Event(event) if wants(Kind::Events) => Item::Event(Event::of(event)),
+            Decoded::Record(record) if wants(Kind::Events) => Item::Event(Event::of_record(record)),
+            Decoded::Finding(finding) if wants(Kind::Findings) => {
+                Item::Finding(Finding::of(finding))
+            }
+            Decoded::Frame(frame) if wants(Kind::Screens) => Item::Screen(Screen::of(frame)),
+            Decoded::Form(form) if wants(Kind::Forms) => Item::Form(Form::of(form)),
+            Decoded::Entered(line) if wants(Kind::Typed) => Item::Typed(TypedLine::of(line)),
+            Decoded::End(summary) if wants(Kind::Sessions) => {
+                Item::Session(Session::of(summary, &self.files))
+            }
+            _ => return None,
+        })
+    }
+
+    fn warning_on(&mut self, decoded: Decoded<'_>) -> Option<String> {
+        match decoded {
+            Decoded::Finding(finding) if !self.is_stopped && !self.wants(Kind::Findings) => {
+                self.limit.on_finding(finding)
+            }
+            Decoded::End(summary) => self.limit.on_end(summary, self.needs()),
+            _ => None,
+        }
     }
 }
 
@@ -93,63 +109,22 @@ impl Sink for Collector<'_> {
         }
     }
 
-    fn event(&mut self, event: &event::Event<'_>) {
-        if self.wants(Kind::Events) {
-            self.give(Item::Event(Event::of(event)));
+    fn take(&mut self, decoded: Decoded<'_>) {
+        let warning = self.warning_on(decoded);
+        self.warnings.extend(warning);
+        if !self.is_stopped
+            && let Some(item) = self.item_of(decoded)
+        {
+            self.give(item);
         }
         if self.wants(Kind::Transcript)
-            && let Some(text) = gap_text(event)
+            && let Some(line) = line_for(decoded)
         {
-            self.give_line(event.head.session, event.head.at.time, text);
-        }
-    }
-
-    fn record(&mut self, record: &Record) {
-        if self.wants(Kind::Events) {
-            self.give(Item::Event(Event::of_record(record)));
-        }
-    }
-
-    fn finding(&mut self, finding: &check::Finding) {
-        if self.wants(Kind::Findings) {
-            self.give(Item::Finding(Finding::of(finding)));
-        } else if !self.is_stopped {
-            self.warnings.extend(self.limit.on_finding(finding));
-        }
-    }
-
-    fn frame(&mut self, frame: &Frame) {
-        if self.wants(Kind::Screens) {
-            self.give(Item::Screen(Screen::of(frame)));
-        }
-    }
-
-    fn form(&mut self, form: &screen::Form) {
-        if self.wants(Kind::Forms) {
-            self.give(Item::Form(Form::of(form)));
-        }
-        if self.wants(Kind::Transcript) {
-            self.give_line(form.session, form.at.time, form_text(form));
-        }
-    }
-
-    fn entered(&mut self, line: &EnteredLine) {
-        if self.wants(Kind::Typed) {
-            self.give(Item::Typed(TypedLine::of(line)));
-        }
-    }
-
-    fn line(&mut self, line: sink::TranscriptLine<'_>) {
-        if self.wants(Kind::Transcript) {
-            self.give_line(line.session, line.time, line.text.into());
-        }
-    }
-
-    fn end(&mut self, summary: &Summary) {
-        self.warnings
-            .extend(self.limit.on_end(summary, self.needs()));
-        if self.wants(Kind::Sessions) {
-            self.give(Item::Session(Session::of(summary, &self.files)));
+            self.give(Item::Transcript(TranscriptLine {
+                session: line.session,
+                time: line.time.to_system_time(),
+                text: line.text.into(),
+            }));
         }
     }
 

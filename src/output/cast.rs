@@ -14,7 +14,7 @@ use crate::event::{Event, Head, SessionStart};
 use crate::screen::{Frame, Picture, TypedLine};
 use crate::session::Conversation;
 use crate::settings::Settings;
-use crate::sink::{Frames, Needs, Secrets, Sink, Summary};
+use crate::sink::{Decoded, Frames, Needs, Secrets, Sink, Summary};
 
 const CLEAR_SCREEN: &str = "\x1b[H\x1b[2J";
 const CLEAR_TO_END_OF_ROW: &str = "\x1b[K";
@@ -61,7 +61,22 @@ impl Sink for Cast {
         }
     }
 
-    fn start(&mut self, start: &SessionStart) {
+    fn take(&mut self, decoded: Decoded<'_>) {
+        match decoded {
+            Decoded::Start(start) => self.take_start(start),
+            Decoded::Event(event) => self.take_event(event),
+            Decoded::Typed(line) => self.take_typed(line),
+            Decoded::End(summary) => {
+                self.draw_pending_packet();
+                self.writer.finish(summary);
+            }
+            _ => {}
+        }
+    }
+}
+
+impl Cast {
+    fn take_start(&mut self, start: &SessionStart) {
         self.writer.start = start.at.time;
         self.conversation = Some(Conversation::new(
             start.opening.handshake,
@@ -70,7 +85,7 @@ impl Sink for Cast {
         ));
     }
 
-    fn event(&mut self, event: &Event<'_>) {
+    fn take_event(&mut self, event: &Event<'_>) {
         if self.pending_packet != Some(event.head.at) {
             self.draw_pending_packet();
         }
@@ -81,17 +96,12 @@ impl Sink for Cast {
         }
     }
 
-    fn typed(&mut self, line: &TypedLine) {
+    fn take_typed(&mut self, line: &TypedLine) {
         if let Some(conversation) = &mut self.conversation
             && let Some(head) = &self.latest
         {
             conversation.add_typed(line, head, &mut self.writer);
         }
-    }
-
-    fn end(&mut self, summary: &Summary) {
-        self.draw_pending_packet();
-        self.writer.finish(summary);
     }
 }
 
@@ -193,6 +203,16 @@ impl CastWriter {
         out.put_json_string(data);
         self.out.line("]");
     }
+
+    fn take_frame(&mut self, frame: &Frame) {
+        self.draw(frame.picture.clone(), frame.at.time);
+        // No event may come before the header.
+        if self.drawn.is_some() {
+            for message in &frame.messages {
+                self.write_event(frame.at.time, EventCode::Marker, &printable(message));
+            }
+        }
+    }
 }
 
 /// A frame cut in the middle of a packet shows what the rest of the packet would hide.
@@ -204,13 +224,9 @@ impl Sink for CastWriter {
         }
     }
 
-    fn frame(&mut self, frame: &Frame) {
-        self.draw(frame.picture.clone(), frame.at.time);
-        // No event may come before the header.
-        if self.drawn.is_some() {
-            for message in &frame.messages {
-                self.write_event(frame.at.time, EventCode::Marker, &printable(message));
-            }
+    fn take(&mut self, decoded: Decoded<'_>) {
+        if let Decoded::Frame(frame) = decoded {
+            self.take_frame(frame);
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::base::{Side, Time};
 use crate::check::Finding;
 use crate::event::{Event, SessionStart};
 use crate::record::Record;
-use crate::sink::{Needs, Printer, Secrets, Sink, Summary, Text};
+use crate::sink::{Decoded, Needs, Printer, Secrets, Sink, Summary, Text};
 use crate::trace::TraceWriter;
 
 /// What `Filter::types` may hold.
@@ -223,14 +223,8 @@ impl EventPrinter {
             .as_ref()
             .is_none_or(|filter| filter.admits(&entry(), self.start))
     }
-}
 
-impl Printer for EventPrinter {
-    fn begin(&mut self, time: Time) {
-        self.start = time;
-    }
-
-    fn start(&mut self, out: &mut Vec<u8>, start: &SessionStart) {
+    fn put_start(&mut self, out: &mut Vec<u8>, start: &SessionStart) {
         if let Some(filter) = &self.filter
             && !filter.admits_session_line("session")
         {
@@ -242,7 +236,7 @@ impl Printer for EventPrinter {
         }
     }
 
-    fn event(&mut self, out: &mut Vec<u8>, event: &Event<'_>) {
+    fn put_event(&mut self, out: &mut Vec<u8>, event: &Event<'_>) {
         if !self.admits(|| Entry::of_event(event)) {
             return;
         }
@@ -252,7 +246,7 @@ impl Printer for EventPrinter {
         }
     }
 
-    fn record(&mut self, out: &mut Vec<u8>, record: &Record) {
+    fn put_record(&mut self, out: &mut Vec<u8>, record: &Record) {
         if !self.admits(|| Entry::of_record(record)) {
             return;
         }
@@ -262,7 +256,7 @@ impl Printer for EventPrinter {
         }
     }
 
-    fn finding(&mut self, out: &mut Vec<u8>, finding: &Finding) {
+    fn put_finding(&mut self, out: &mut Vec<u8>, finding: &Finding) {
         if !self.admits(|| Entry::of_finding(finding)) {
             return;
         }
@@ -272,7 +266,7 @@ impl Printer for EventPrinter {
         }
     }
 
-    fn end(&mut self, out: &mut Vec<u8>, summary: &Summary) {
+    fn put_end(&mut self, out: &mut Vec<u8>, summary: &Summary) {
         if let Some(filter) = &self.filter
             && !filter.admits_session_line("end")
         {
@@ -281,6 +275,20 @@ impl Printer for EventPrinter {
         match &mut self.format {
             Format::Text(timeline) => timeline.end(out, summary),
             Format::Json(_) => TraceWriter::end(out, summary),
+        }
+    }
+}
+
+impl Printer for EventPrinter {
+    fn print(&mut self, out: &mut Vec<u8>, decoded: Decoded<'_>) {
+        match decoded {
+            Decoded::Begin(time) => self.start = time,
+            Decoded::Start(start) => self.put_start(out, start),
+            Decoded::Event(event) => self.put_event(out, event),
+            Decoded::Record(record) => self.put_record(out, record),
+            Decoded::Finding(finding) => self.put_finding(out, finding),
+            Decoded::End(summary) => self.put_end(out, summary),
+            _ => {}
         }
     }
 }

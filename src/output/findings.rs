@@ -6,7 +6,7 @@ use super::report::Report;
 use super::timeline::Timeline;
 use crate::base::counted;
 use crate::check::{Finding, FindingCounts, Rule, Severity};
-use crate::sink::{Needs, NoText, Printer, Sink, Summary};
+use crate::sink::{Decoded, Needs, NoText, Printer, Sink};
 use crate::trace::TraceWriter;
 
 enum Format {
@@ -59,6 +59,19 @@ impl Findings {
         let sessions = counted(self.sessions, "session");
         self.out.line(format_args!("{counts} in {sessions}"));
     }
+
+    fn take_finding(&mut self, finding: &Finding) {
+        let is_too_mild = finding.severity() > self.mildest;
+        if is_too_mild || self.ignored.contains(&finding.rule) {
+            return;
+        }
+        self.counts.add(finding.severity());
+        match &mut self.format {
+            Format::Text(timeline) => timeline.finding(&mut self.out.buffer, finding),
+            Format::Json => TraceWriter::finding(&mut self.out.buffer, finding),
+        }
+        self.out.send_if_full();
+    }
 }
 
 impl Sink for Findings {
@@ -73,21 +86,12 @@ impl Sink for Findings {
         Some(Box::new(NoText))
     }
 
-    fn finding(&mut self, finding: &Finding) {
-        let is_too_mild = finding.severity() > self.mildest;
-        if is_too_mild || self.ignored.contains(&finding.rule) {
-            return;
+    fn take(&mut self, decoded: Decoded<'_>) {
+        match decoded {
+            Decoded::Finding(finding) => self.take_finding(finding),
+            Decoded::End(_) => self.sessions += 1,
+            _ => {}
         }
-        self.counts.add(finding.severity());
-        match &mut self.format {
-            Format::Text(timeline) => timeline.finding(&mut self.out.buffer, finding),
-            Format::Json => TraceWriter::finding(&mut self.out.buffer, finding),
-        }
-        self.out.send_if_full();
-    }
-
-    fn end(&mut self, _: &Summary) {
-        self.sessions += 1;
     }
 }
 

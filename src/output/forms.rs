@@ -8,7 +8,7 @@ use super::report::Report;
 use super::table::{ListFormat, table};
 use crate::base::put::Put;
 use crate::screen::{Form, Value};
-use crate::sink::{Needs, Printer, Sink, Text};
+use crate::sink::{Decoded, Needs, Printer, Sink, Text};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
 
@@ -89,7 +89,15 @@ struct FormPrinter {
 }
 
 impl Printer for FormPrinter {
-    fn form(&mut self, out: &mut Vec<u8>, form: &Form) {
+    fn print(&mut self, out: &mut Vec<u8>, decoded: Decoded<'_>) {
+        if let Decoded::Form(form) = decoded {
+            self.put_form(out, form);
+        }
+    }
+}
+
+impl FormPrinter {
+    fn put_form(&mut self, out: &mut Vec<u8>, form: &Form) {
         match self.format {
             ListFormat::Text => put_text(out, form, self.has_color),
             ListFormat::Json => put_json(out, form),

@@ -8,9 +8,9 @@ use foldhash::HashMap;
 use super::out::Out;
 use super::report::Report;
 use crate::base::{Both, Side, Stamp};
-use crate::event::{Event, Head, SessionStart};
+use crate::event::{Event, Head};
 use crate::net::PacketSynthesizer;
-use crate::sink::{Needs, Secrets, Sink, Summary};
+use crate::sink::{Decoded, Needs, Secrets, Sink, Summary};
 use crate::wire::telnet::{Kind, Recompressor};
 
 /// A packet of this length takes no further event.
@@ -89,6 +89,35 @@ impl Pcapng {
             packet.urgent,
         ));
     }
+
+    fn take_event(&mut self, event: &Event<'_>) {
+        let head = event.head;
+        if let Kind::Gap(length) = event.token.kind {
+            self.write_pending();
+            self.synthesizer.gap(head.session, head.from, length);
+            return;
+        }
+        if let Some(packet) = &self.pending
+            && !packet.can_take(head)
+        {
+            self.write_pending();
+        }
+        self.add_to_pending(event);
+    }
+
+    fn take_end(&mut self, summary: &Summary) {
+        let session = summary.start.session;
+        self.write_pending();
+        self.compressors.remove(&session);
+        let time = summary.end.time;
+        if summary.is_decrypted {
+            assert_written(self.synthesizer.note_decrypted(session, time));
+        }
+        assert_written(
+            self.synthesizer
+                .end(session, time, summary.reason, summary.closed_by),
+        );
+    }
 }
 
 /// `Out` keeps any error until the end, so the synthesizer never sees one.
@@ -110,39 +139,17 @@ impl Sink for Pcapng {
         }
     }
 
-    fn start(&mut self, start: &SessionStart) {
-        self.write_pending();
-        let time = start.at.time;
-        assert_written(self.synthesizer.open(start.session, time, start.opening));
-    }
-
-    fn event(&mut self, event: &Event<'_>) {
-        let head = event.head;
-        if let Kind::Gap(length) = event.token.kind {
-            self.write_pending();
-            self.synthesizer.gap(head.session, head.from, length);
-            return;
+    fn take(&mut self, decoded: Decoded<'_>) {
+        match decoded {
+            Decoded::Start(start) => {
+                self.write_pending();
+                let time = start.at.time;
+                assert_written(self.synthesizer.open(start.session, time, start.opening));
+            }
+            Decoded::Event(event) => self.take_event(event),
+            Decoded::End(summary) => self.take_end(summary),
+            _ => {}
         }
-        if let Some(packet) = &self.pending
-            && !packet.can_take(head)
-        {
-            self.write_pending();
-        }
-        self.add_to_pending(event);
-    }
-
-    fn end(&mut self, summary: &Summary) {
-        let session = summary.start.session;
-        self.write_pending();
-        self.compressors.remove(&session);
-        let time = summary.end.time;
-        if summary.is_decrypted {
-            assert_written(self.synthesizer.note_decrypted(session, time));
-        }
-        assert_written(
-            self.synthesizer
-                .end(session, time, summary.reason, summary.closed_by),
-        );
     }
 }
 

@@ -7,9 +7,9 @@ use super::out::Out;
 use super::report::Report;
 use super::selection::Selection;
 use super::{diff, frame};
-use crate::base::{Time, counted};
+use crate::base::counted;
 use crate::screen::{Frame, Picture};
-use crate::sink::{Frames, Needs, Printer, Sink, Summary, Text};
+use crate::sink::{Decoded, Frames, Needs, Printer, Sink, Summary, Text};
 
 #[derive(Clone, Copy, Default)]
 pub struct Layout {
@@ -64,8 +64,10 @@ impl Sink for Screens {
         self.out.put_separated(texts);
     }
 
-    fn end(&mut self, summary: &Summary) {
-        self.most_frames = self.most_frames.max(summary.frames);
+    fn take(&mut self, decoded: Decoded<'_>) {
+        if let Decoded::End(summary) = decoded {
+            self.most_frames = self.most_frames.max(summary.frames);
+        }
     }
 }
 
@@ -130,14 +132,8 @@ impl FramePrinter {
             frame::put_field_table(out, &frame.picture);
         }
     }
-}
 
-impl Printer for FramePrinter {
-    fn begin(&mut self, time: Time) {
-        self.selection.begin(time);
-    }
-
-    fn frame(&mut self, out: &mut Vec<u8>, frame: &Frame) {
+    fn put_frame(&mut self, out: &mut Vec<u8>, frame: &Frame) {
         // Changes are counted from the frame before, also if that one is not chosen.
         let before = if self.layout.shows_changes {
             Some(self.replace_previous(frame))
@@ -158,11 +154,22 @@ impl Printer for FramePrinter {
         }
     }
 
-    fn end(&mut self, out: &mut Vec<u8>, summary: &Summary) {
+    fn put_end(&mut self, out: &mut Vec<u8>, summary: &Summary) {
         let session = summary.start.session;
         self.previous.remove(&session);
         if let Some(last) = self.candidates.remove(&session) {
             self.put(out, &last.frame, last.before.as_ref());
+        }
+    }
+}
+
+impl Printer for FramePrinter {
+    fn print(&mut self, out: &mut Vec<u8>, decoded: Decoded<'_>) {
+        match decoded {
+            Decoded::Begin(time) => self.selection.begin(time),
+            Decoded::Frame(frame) => self.put_frame(out, frame),
+            Decoded::End(summary) => self.put_end(out, summary),
+            _ => {}
         }
     }
 }

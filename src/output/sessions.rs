@@ -14,7 +14,7 @@ use crate::base::put::Put;
 use crate::base::{Side, Time, counted};
 use crate::check::{FindingCounts, Severity};
 use crate::net::Opening;
-use crate::sink::{Needs, NoText, Printer, Sink, Summary};
+use crate::sink::{Decoded, Needs, NoText, Printer, Sink, Summary};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
 
@@ -179,6 +179,14 @@ impl SessionTable {
     fn write_all(&mut self) {
         self.write_first(self.held.len());
     }
+
+    fn take_end(&mut self, summary: &Summary) {
+        self.encrypted_count += u64::from(summary.is_encrypted);
+        self.held.insert(summary.start.session, summary.clone());
+        if self.held.len() >= MOST_HELD {
+            self.write_first(BATCH);
+        }
+    }
 }
 
 impl Sink for SessionTable {
@@ -194,11 +202,9 @@ impl Sink for SessionTable {
         Some(Box::new(NoText))
     }
 
-    fn end(&mut self, summary: &Summary) {
-        self.encrypted_count += u64::from(summary.is_encrypted);
-        self.held.insert(summary.start.session, summary.clone());
-        if self.held.len() >= MOST_HELD {
-            self.write_first(BATCH);
+    fn take(&mut self, decoded: Decoded<'_>) {
+        if let Decoded::End(summary) = decoded {
+            self.take_end(summary);
         }
     }
 

@@ -10,9 +10,8 @@ use super::selection::Selection;
 use super::text::{INCOMPLETE_NOTE, message_lines};
 use super::xml::escaped;
 use crate::base::Position;
-use crate::base::Time;
 use crate::screen::{Frame, Span, Style};
-use crate::sink::{Needs, Sink};
+use crate::sink::{Decoded, Needs, Sink};
 
 const CELL_WIDTH: u32 = 9;
 const CELL_HEIGHT: u32 = 19;
@@ -62,13 +61,15 @@ impl Sink for Svg {
         }
     }
 
-    fn begin(&mut self, time: Time) {
-        self.selection.begin(time);
-    }
-
-    fn frame(&mut self, frame: &Frame) {
-        if self.selection.admits(frame) {
-            self.chosen = Some(frame.clone());
+    fn take(&mut self, decoded: Decoded<'_>) {
+        match decoded {
+            Decoded::Begin(time) => self.selection.begin(time),
+            Decoded::Frame(frame) => {
+                if self.selection.admits(frame) {
+                    self.chosen = Some(frame.clone());
+                }
+            }
+            _ => {}
         }
     }
 }

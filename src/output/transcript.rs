@@ -12,7 +12,7 @@ use crate::base::printable::printable;
 use crate::base::put::Put;
 use crate::event::{Event, SessionStart};
 use crate::screen::{Form, Search};
-use crate::sink::{Needs, Printer, Sink, Summary, Text, TranscriptLine};
+use crate::sink::{Decoded, Needs, Printer, Sink, Text, TranscriptLine};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
 use crate::wire::telnet::Kind;
@@ -45,6 +45,16 @@ impl Transcript {
             current_session: None,
         }
     }
+
+    fn take_start(&mut self, start: &SessionStart) {
+        let session = start.session;
+        let client = start.opening.ends[Side::Client];
+        let server = start.opening.ends[Side::Server];
+        let time = start.at.time;
+        let mut heading = format!("--- session {session} · {client} → {server} · {time}");
+        heading += &file_column::in_heading(start.at);
+        self.headings.insert(session, heading);
+    }
 }
 
 impl Sink for Transcript {
@@ -57,14 +67,14 @@ impl Sink for Transcript {
         }
     }
 
-    fn start(&mut self, start: &SessionStart) {
-        let session = start.session;
-        let client = start.opening.ends[Side::Client];
-        let server = start.opening.ends[Side::Server];
-        let time = start.at.time;
-        let mut heading = format!("--- session {session} · {client} → {server} · {time}");
-        heading += &file_column::in_heading(start.at);
-        self.headings.insert(session, heading);
+    fn take(&mut self, decoded: Decoded<'_>) {
+        match decoded {
+            Decoded::Start(start) => self.take_start(start),
+            Decoded::End(summary) => {
+                self.headings.remove(&summary.start.session);
+            }
+            _ => {}
+        }
     }
 
     fn printer(&self) -> Option<Box<dyn Printer>> {
@@ -89,10 +99,6 @@ impl Sink for Transcript {
             self.out.put(bytes);
         }
     }
-
-    fn end(&mut self, summary: &Summary) {
-        self.headings.remove(&summary.start.session);
-    }
 }
 
 impl Report for Transcript {
@@ -116,35 +122,14 @@ struct LinePrinter {
 }
 
 impl Printer for LinePrinter {
-    fn event(&mut self, out: &mut Vec<u8>, event: &Event<'_>) {
-        if let Some(text) = gap_text(event) {
-            self.line(
-                out,
-                TranscriptLine {
-                    session: event.head.session,
-                    time: event.head.at.time,
-                    text: &text,
-                },
-            );
-        }
-    }
-
-    fn form(&mut self, out: &mut Vec<u8>, form: &Form) {
-        self.line(
-            out,
-            TranscriptLine {
-                session: form.session,
-                time: form.at.time,
-                text: &form_text(form),
-            },
-        );
-    }
-
-    fn line(&mut self, out: &mut Vec<u8>, line: TranscriptLine<'_>) {
+    fn print(&mut self, out: &mut Vec<u8>, decoded: Decoded<'_>) {
+        let Some(line) = line_for(decoded) else {
+            return;
+        };
         if self
             .search
             .as_ref()
-            .is_some_and(|search| !search.is_in_line(line.text))
+            .is_some_and(|search| !search.is_in_line(&line.text))
         {
             return;
         }
@@ -152,7 +137,7 @@ impl Printer for LinePrinter {
             JsonFields::line(out, |json| {
                 json.number("session", line.session);
                 json.time("time", line.time);
-                json.text("text", line.text);
+                json.text("text", &line.text);
             });
             return;
         }
@@ -162,13 +147,27 @@ impl Printer for LinePrinter {
                 out.push(b' ');
             }
         }
-        out.put(&printable(line.text));
+        out.put(&printable(&line.text));
         out.push(b'\n');
     }
 }
 
-/// The line for an event, if it is a gap.
-pub fn gap_text(event: &Event<'_>) -> Option<String> {
+/// A transcript has the lines of an ordinary session, a line for each form, and one for each gap.
+pub fn line_for(decoded: Decoded<'_>) -> Option<TranscriptLine<'_>> {
+    let (time, text) = match decoded {
+        Decoded::Line(line) => return Some(line.clone()),
+        Decoded::Form(form) => (form.at.time, form_text(form)),
+        Decoded::Event(event) => (event.head.at.time, gap_text(event)?),
+        _ => return None,
+    };
+    Some(TranscriptLine {
+        session: decoded.session()?,
+        time,
+        text: text.into(),
+    })
+}
+
+fn gap_text(event: &Event<'_>) -> Option<String> {
     let Kind::Gap(bytes) = event.token.kind else {
         return None;
     };
@@ -178,7 +177,7 @@ pub fn gap_text(event: &Event<'_>) -> Option<String> {
     ))
 }
 
-pub fn form_text(form: &Form) -> String {
+fn form_text(form: &Form) -> String {
     let mut parts: Vec<_> = form
         .values
         .iter()

@@ -10,9 +10,8 @@ use super::table::ListFormat;
 use super::text::width_of;
 use crate::base::printable::printable;
 use crate::base::put::Put;
-use crate::event::SessionStart;
 use crate::screen::EnteredLine;
-use crate::sink::{Needs, Printer, Sink, Text};
+use crate::sink::{Decoded, Needs, Printer, Sink, Text};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
 
@@ -80,8 +79,10 @@ impl Sink for Typed {
         }))
     }
 
-    fn start(&mut self, start: &SessionStart) {
-        self.time_columns = start.at.time.to_string().len();
+    fn take(&mut self, decoded: Decoded<'_>) {
+        if let Decoded::Start(start) = decoded {
+            self.time_columns = start.at.time.to_string().len();
+        }
     }
 
     fn texts(&mut self, texts: &[Text<'_>]) {
@@ -111,7 +112,15 @@ struct EntryPrinter {
 }
 
 impl Printer for EntryPrinter {
-    fn entered(&mut self, out: &mut Vec<u8>, line: &EnteredLine) {
+    fn print(&mut self, out: &mut Vec<u8>, decoded: Decoded<'_>) {
+        if let Decoded::Entered(line) = decoded {
+            self.put_entered(out, line);
+        }
+    }
+}
+
+impl EntryPrinter {
+    fn put_entered(&mut self, out: &mut Vec<u8>, line: &EnteredLine) {
         match self.format {
             ListFormat::Text => {
                 self.files.put_under_heading(out, line.at, self.has_color);

@@ -6,7 +6,7 @@ use crate::screen::Form;
 use crate::secrets::Redactor;
 use crate::session::Conversation;
 use crate::settings::Settings;
-use crate::sink::{Needs, Secrets, Sink};
+use crate::sink::{Decoded, Needs, Secrets, Sink};
 
 pub struct FormReader {
     conversation: Conversation,
@@ -31,12 +31,12 @@ impl Sink for Ended {
         }
     }
 
-    fn form(&mut self, form: &Form) {
-        self.form = Some(form.clone());
-    }
-
-    fn record(&mut self, record: &Record) {
-        self.record = Some(record.clone());
+    fn take(&mut self, decoded: Decoded<'_>) {
+        match decoded {
+            Decoded::Form(form) => self.form = Some(form.clone()),
+            Decoded::Record(record) => self.record = Some(record.clone()),
+            _ => {}
+        }
     }
 }
 

@@ -5,11 +5,11 @@ use foldhash::HashMap;
 use super::masks::guess_typed_masks;
 use super::script::{Close, Script};
 use crate::base::limits;
-use crate::event::{Event, OwnedEvent, SessionStart};
+use crate::event::{OwnedEvent, SessionStart};
 use crate::net::EndReason;
-use crate::screen::{Form, Frame, TypedLine};
+use crate::screen::{Form, TypedLine};
 use crate::settings::Settings;
-use crate::sink::{Frames, Needs, Secrets, Sink, Summary};
+use crate::sink::{Decoded, Frames, Needs, Secrets, Sink, Summary};
 
 /// Takes a session's number, and its script or why it has none.
 type Receiver<'a> = &'a mut dyn FnMut(u64, Result<Script, String>);
@@ -66,20 +66,8 @@ impl<'a> ScriptLoader<'a> {
         self.bytes -= loading.bytes;
         Some(loading.script)
     }
-}
 
-impl Sink for ScriptLoader<'_> {
-    fn needs(&self) -> Needs {
-        Needs {
-            events: true,
-            frames: Frames::All,
-            forms: true,
-            secrets: Secrets::Mark,
-            ..Needs::default()
-        }
-    }
-
-    fn start(&mut self, start: &SessionStart) {
+    fn take_start(&mut self, start: &SessionStart) {
         self.sessions += 1;
         if self.sessions > self.wanted {
             return;
@@ -100,33 +88,7 @@ impl Sink for ScriptLoader<'_> {
             .insert(start.session, Loading { script, bytes: 0 });
     }
 
-    fn event(&mut self, event: &Event<'_>) {
-        let bytes = size_of::<OwnedEvent>() + event.token.raw.len() + event.token.body.len();
-        if let Some(script) = self.growing(event.head.session, bytes) {
-            script.events.push(event.owned());
-        }
-    }
-
-    fn frame(&mut self, frame: &Frame) {
-        if let Some(script) = self.growing(frame.session, size_of::<u64>()) {
-            script.frame_ends.push(frame.event);
-        }
-    }
-
-    fn form(&mut self, form: &Form) {
-        if let Some(script) = self.growing(form.session, size_of::<Form>()) {
-            script.forms.push(form.clone());
-        }
-    }
-
-    fn typed(&mut self, line: &TypedLine) {
-        if let Some(script) = self.growing(line.session, size_of::<TypedLine>() + line.prompt.len())
-        {
-            script.lines.push(line.clone());
-        }
-    }
-
-    fn end(&mut self, summary: &Summary) {
+    fn take_end(&mut self, summary: &Summary) {
         let Some(mut script) = self.take(summary.start.session) else {
             return;
         };
@@ -146,6 +108,50 @@ impl Sink for ScriptLoader<'_> {
             .compression_ends
             .clone_from(&summary.compression_ends);
         (self.receiver)(summary.start.session, Ok(script));
+    }
+}
+
+impl Sink for ScriptLoader<'_> {
+    fn needs(&self) -> Needs {
+        Needs {
+            events: true,
+            frames: Frames::All,
+            forms: true,
+            secrets: Secrets::Mark,
+            ..Needs::default()
+        }
+    }
+
+    fn take(&mut self, decoded: Decoded<'_>) {
+        match decoded {
+            Decoded::Start(start) => self.take_start(start),
+            Decoded::Event(event) => {
+                let bytes =
+                    size_of::<OwnedEvent>() + event.token.raw.len() + event.token.body.len();
+                if let Some(script) = self.growing(event.head.session, bytes) {
+                    script.events.push(event.owned());
+                }
+            }
+            Decoded::Frame(frame) => {
+                if let Some(script) = self.growing(frame.session, size_of::<u64>()) {
+                    script.frame_ends.push(frame.event);
+                }
+            }
+            Decoded::Form(form) => {
+                if let Some(script) = self.growing(form.session, size_of::<Form>()) {
+                    script.forms.push(form.clone());
+                }
+            }
+            Decoded::Typed(line) => {
+                if let Some(script) =
+                    self.growing(line.session, size_of::<TypedLine>() + line.prompt.len())
+                {
+                    script.lines.push(line.clone());
+                }
+            }
+            Decoded::End(summary) => self.take_end(summary),
+            _ => {}
+        }
     }
 
     /// The one script that is wanted has been given up.

@@ -10,7 +10,7 @@ use crate::screen::{Cause, Frame, Picture};
 use crate::secrets::PrintedSecrets;
 use crate::session::Conversation;
 use crate::settings::Settings;
-use crate::sink::{Frames, Needs, Sink};
+use crate::sink::{Decoded, Frames, Needs, Sink};
 use crate::terminal::FormTerminal;
 use crate::wire::telnet::{Command, Kind};
 
@@ -42,7 +42,15 @@ impl Sink for PassedScreens {
         }
     }
 
-    fn frame(&mut self, frame: &Frame) {
+    fn take(&mut self, decoded: Decoded<'_>) {
+        if let Decoded::Frame(frame) = decoded {
+            self.take_frame(frame);
+        }
+    }
+}
+
+impl PassedScreens {
+    fn take_frame(&mut self, frame: &Frame) {
         self.latest = Rc::new(View {
             picture: frame.picture.clone(),
             messages: frame.messages.clone(),

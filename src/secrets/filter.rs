@@ -13,7 +13,7 @@ use crate::event::{Event, Place};
 use crate::record::Record;
 use crate::screen::{EnteredLine, Form, Frame, Protection, Value};
 use crate::settings::Settings;
-use crate::sink::{Needs, SecretCounts, SecretKind, Secrets, Sink, TranscriptLine};
+use crate::sink::{Decoded, Needs, SecretCounts, SecretKind, Secrets, Sink, TranscriptLine};
 
 /// What a form says about a login.
 #[derive(Clone, Default)]
@@ -95,7 +95,7 @@ impl Filter {
             Secrets::Mask => Redactor::Masking.record(&mut record),
         }
         if let Some(record) = self.hold.push_record(record) {
-            sink.record(&record);
+            sink.take(Decoded::Record(&record));
         }
     }
 
@@ -109,7 +109,7 @@ impl Filter {
             self.marks.clear();
         }
         if self.needs.events {
-            sink.event(event);
+            sink.take(Decoded::Event(event));
         }
     }
 
@@ -121,7 +121,7 @@ impl Filter {
         self.macros.follow(event, &secret, &mut self.marks);
         let is_plain = secret.is_empty() && self.marks.is_empty();
         if is_plain && self.hold.is_empty() && self.undecided_from().is_none() {
-            sink.event(event);
+            sink.take(Decoded::Event(event));
             return;
         }
         if self.marks.len() > own_marks {
@@ -148,13 +148,13 @@ impl Filter {
 
     pub fn finding(&mut self, finding: Finding, sink: &mut dyn Sink) {
         if let Some(finding) = self.hold.push_finding(finding) {
-            sink.finding(&finding);
+            sink.take(Decoded::Finding(&finding));
         }
     }
 
     pub fn frame(&self, frame: &mut Frame, sink: &mut dyn Sink) {
         self.redactor.picture(&mut frame.picture);
-        sink.frame(frame);
+        sink.take(Decoded::Frame(frame));
     }
 
     pub fn form(&mut self, mut form: Form, sink: &mut dyn Sink) {
@@ -172,18 +172,18 @@ impl Filter {
         }
         if self.needs.forms {
             self.redactor.form(&mut form);
-            sink.form(&form);
+            sink.take(Decoded::Form(&form));
         }
     }
 
     /// A line of a transcript. It is read off a screen, on which secrets are never drawn.
     pub fn line(&self, line: TranscriptLine<'_>, sink: &mut dyn Sink) {
-        sink.line(line);
+        sink.take(Decoded::Line(&line));
     }
 
     /// It is read off such a screen too, or from keys that have been through the redactor.
     pub fn entered(&self, line: &EnteredLine, sink: &mut dyn Sink) {
-        sink.entered(line);
+        sink.take(Decoded::Entered(line));
     }
 
     /// Masks the definitions that have waited too long for their use, and records for their end.
@@ -242,12 +242,12 @@ impl Filter {
             if self.needs.secrets == Secrets::Mask {
                 Redactor::Masking.event(&mut held.event);
             }
-            sink.event(&held.event.borrow());
+            sink.take(Decoded::Event(&held.event.borrow()));
             for record in &held.records {
-                sink.record(record);
+                sink.take(Decoded::Record(record));
             }
             for finding in &held.findings {
-                sink.finding(finding);
+                sink.take(Decoded::Finding(finding));
             }
         }
     }

@@ -9,7 +9,7 @@ use crate::record::{Extent, Record};
 use crate::screen::{Picture, TypedLine};
 use crate::secrets::{Filter, Redactor, Typing};
 use crate::settings::Settings;
-use crate::sink::{Needs, Sink};
+use crate::sink::{Decoded, Needs, Sink};
 use crate::terminal::{Context, FormTerminal, Input, Interactive, SessionState};
 use crate::wire::telnet::Options;
 
@@ -180,7 +180,7 @@ impl Conversation {
     pub fn add_typed(&mut self, line: &TypedLine, head: &Head, sink: &mut dyn Sink) {
         let context = &mut Context::new(head, &mut self.state, sink);
         self.terminals.take_line(line, context);
-        sink.typed(line);
+        sink.take(Decoded::Typed(line));
     }
 
     /// Hands on the new findings.

@@ -11,7 +11,7 @@ use crate::event::SessionStart;
 use crate::net::{EndReason, StreamEvent};
 use crate::secrets::{Marker, Patience};
 use crate::settings::Settings;
-use crate::sink::{BeforeTls, Login, Needs, Secrets, Sink, Summary};
+use crate::sink::{BeforeTls, Decoded, Login, Needs, Secrets, Sink, Summary};
 
 pub struct Pipeline {
     start: SessionStart,
@@ -148,7 +148,7 @@ impl Pipeline {
         {
             conversation.report(finding, sink);
         }
-        sink.end(&Summary {
+        sink.take(Decoded::End(&Summary {
             start: *start,
             end,
             reason,
@@ -169,7 +169,7 @@ impl Pipeline {
             secrets,
             has_flagged_masks: marker.as_deref().is_some_and(Marker::has_expected_masks),
             login,
-        });
+        }));
     }
 
     pub fn footprint(&self) -> usize {

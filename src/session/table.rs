@@ -8,7 +8,7 @@ use crate::event::SessionStart;
 use crate::net::{EndReason, Opening, StreamEvent};
 use crate::secrets::Patience;
 use crate::settings::Settings;
-use crate::sink::Sink;
+use crate::sink::{Decoded, Sink};
 
 /// Is given a session's number and its conversation.
 type SettledHook<'a> = &'a mut dyn FnMut(u64, &Conversation);
@@ -84,7 +84,7 @@ impl<'a> Table<'a> {
         }
         if !self.has_begun {
             self.has_begun = true;
-            sink.begin(at.time);
+            sink.take(Decoded::Begin(at.time));
         }
         let (index, count) = self.share;
         if table_of(number, count) == index {
@@ -93,7 +93,7 @@ impl<'a> Table<'a> {
                 at,
                 opening,
             };
-            sink.start(&start);
+            sink.take(Decoded::Start(&start));
             let pipeline = Pipeline::new(start, &self.settings, sink.needs(), self.patience);
             let session = Box::new(OpenSession::new(pipeline));
             self.groups[group_of(number)].open.insert(number, session);

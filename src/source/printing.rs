@@ -2,12 +2,9 @@
 
 use std::ops::Range;
 
-use crate::base::Time;
 use crate::check::Finding;
-use crate::event::{Event, SessionStart};
-use crate::record::Record;
-use crate::screen::{EnteredLine, Form, Frame};
-use crate::sink::{Needs, Printer, Sink, Summary, Text, TranscriptLine};
+use crate::event::SessionStart;
+use crate::sink::{Decoded, Needs, Printer, Sink, Summary, Text};
 
 /// A printout is handed over at this length, or at this many pieces. The result that fills it may
 /// go beyond.
@@ -56,9 +53,9 @@ impl<'a> Delivery<'a> {
                 session: *session,
                 bytes: &printout.text[bytes.clone()],
             }),
-            Content::Start(start) => self.after_texts().start(start),
-            Content::Finding(finding) => self.after_texts().finding(finding),
-            Content::End(summary) => self.after_texts().end(summary),
+            Content::Start(start) => self.after_texts().take(Decoded::Start(start)),
+            Content::Finding(finding) => self.after_texts().take(Decoded::Finding(finding)),
+            Content::End(summary) => self.after_texts().take(Decoded::End(summary)),
             Content::EndOfBatch { .. } => {}
         }
     }
@@ -162,12 +159,14 @@ impl<O: Outlet> Printing<O> {
         }
     }
 
-    fn print(&mut self, session: u64, print: impl FnOnce(&mut dyn Printer, &mut Vec<u8>)) {
-        if session != self.session {
+    fn print(&mut self, decoded: Decoded<'_>) {
+        if let Some(session) = decoded.session()
+            && session != self.session
+        {
             self.end_text();
             self.session = session;
         }
-        print(&mut *self.printer, &mut self.printout.text);
+        self.printer.print(&mut self.printout.text, decoded);
         if self.printout.text.len() >= FULL_BYTES {
             self.hand_over();
         }
@@ -179,53 +178,17 @@ impl<O: Outlet> Sink for Printing<O> {
         self.needs
     }
 
-    fn begin(&mut self, time: Time) {
-        self.printer.begin(time);
-    }
-
-    fn start(&mut self, start: &SessionStart) {
-        self.add(Content::Start(Box::new(*start)));
-        self.print(start.session, |printer, out| printer.start(out, start));
-    }
-
-    fn event(&mut self, event: &Event<'_>) {
-        self.print(event.head.session, |printer, out| printer.event(out, event));
-    }
-
-    fn record(&mut self, record: &Record) {
-        self.print(record.head.session, |printer, out| {
-            printer.record(out, record)
-        });
-    }
-
-    fn finding(&mut self, finding: &Finding) {
-        self.print(finding.session, |printer, out| {
-            printer.finding(out, finding)
-        });
-        self.add(Content::Finding(Box::new(finding.clone())));
-    }
-
-    fn frame(&mut self, frame: &Frame) {
-        self.print(frame.session, |printer, out| printer.frame(out, frame));
-    }
-
-    fn form(&mut self, form: &Form) {
-        self.print(form.session, |printer, out| printer.form(out, form));
-    }
-
-    fn entered(&mut self, line: &EnteredLine) {
-        self.print(line.session, |printer, out| printer.entered(out, line));
-    }
-
-    fn line(&mut self, line: TranscriptLine<'_>) {
-        self.print(line.session, |printer, out| printer.line(out, line));
-    }
-
-    fn end(&mut self, summary: &Summary) {
-        self.print(summary.start.session, |printer, out| {
-            printer.end(out, summary)
-        });
-        self.add(Content::End(Box::new(summary.clone())));
+    fn take(&mut self, decoded: Decoded<'_>) {
+        // The sink hears of a session before it gets its text, and of the rest after that.
+        if let Decoded::Start(start) = decoded {
+            self.add(Content::Start(Box::new(*start)));
+        }
+        self.print(decoded);
+        match decoded {
+            Decoded::Finding(finding) => self.add(Content::Finding(Box::new(finding.clone()))),
+            Decoded::End(summary) => self.add(Content::End(Box::new(summary.clone()))),
+            _ => {}
+        }
     }
 
     fn flush(&mut self) {

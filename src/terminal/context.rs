@@ -190,7 +190,7 @@ impl<'a> Context<'a> {
             let line = TranscriptLine {
                 session,
                 time,
-                text,
+                text: text.into(),
             };
             self.session.filter.line(line, self.sink);
         }

@@ -1,11 +1,8 @@
 //! Reads the source into the store, while the browser shows what is there already.
 
 use super::store::{NEEDS, Shared};
-use crate::check::Finding;
-use crate::event::{Event, SessionStart};
-use crate::screen::Frame;
 use crate::session::{Conversation, Sessions};
-use crate::sink::{Needs, Sink, Summary};
+use crate::sink::{Decoded, Needs, Sink};
 use crate::source::{self, Merge, Outcome, ReadOptions};
 
 /// Fills the store, on a thread of its own.
@@ -32,24 +29,15 @@ impl Sink for Loader {
         NEEDS
     }
 
-    fn start(&mut self, start: &SessionStart) {
-        self.0.lock().start_session(start);
-    }
-
-    fn event(&mut self, event: &Event<'_>) {
-        self.0.lock().add_event(event);
-    }
-
-    fn finding(&mut self, finding: &Finding) {
-        self.0.lock().add_finding(finding);
-    }
-
-    fn frame(&mut self, frame: &Frame) {
-        self.0.lock().add_frame(frame);
-    }
-
-    fn end(&mut self, summary: &Summary) {
-        self.0.lock().end_session(summary);
+    fn take(&mut self, decoded: Decoded<'_>) {
+        match decoded {
+            Decoded::Start(start) => self.0.lock().start_session(start),
+            Decoded::Event(event) => self.0.lock().add_event(event),
+            Decoded::Finding(finding) => self.0.lock().add_finding(finding),
+            Decoded::Frame(frame) => self.0.lock().add_frame(frame),
+            Decoded::End(summary) => self.0.lock().end_session(summary),
+            _ => {}
+        }
     }
 
     fn is_done(&mut self) -> bool {

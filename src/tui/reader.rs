@@ -12,7 +12,7 @@ use crate::event::{Head, OwnedEvent};
 use crate::record::Record;
 use crate::screen::{Frame, Picture, Search};
 use crate::secrets::Redactor;
-use crate::sink::{Needs, Sink};
+use crate::sink::{Decoded, Needs, Sink};
 
 /// How many events on either side of the current one the timeline can show.
 const NEARBY_EVENTS: u64 = 150;
@@ -25,8 +25,10 @@ impl<F: FnMut(&Frame)> Sink for EachFrame<F> {
         NEEDS
     }
 
-    fn frame(&mut self, frame: &Frame) {
-        self.0(frame);
+    fn take(&mut self, decoded: Decoded<'_>) {
+        if let Decoded::Frame(frame) = decoded {
+            self.0(frame);
+        }
     }
 }
 
@@ -41,9 +43,11 @@ impl Sink for Records {
         NEEDS
     }
 
-    fn record(&mut self, record: &Record) {
-        if record.head.index >= self.from {
-            self.records.push(record.clone());
+    fn take(&mut self, decoded: Decoded<'_>) {
+        if let Decoded::Record(record) = decoded {
+            if record.head.index >= self.from {
+                self.records.push(record.clone());
+            }
         }
     }
 }

@@ -28,7 +28,7 @@ use crate::output::masked::{masked_in_report, masked_text};
 use crate::output::{FileColumn, Moment};
 use crate::replay::{FormReader, LearnedRule, Region, Rules, Script, Setting};
 use crate::secrets::Redactor;
-use crate::sink::Printer;
+use crate::sink::{Decoded, Printer};
 use ignore_files::Lesson;
 use junit_file::JunitFile;
 pub use junit_file::report_bad_usage;
@@ -327,10 +327,10 @@ fn dry_run(
         let record = reader.read(&event).record;
         if event.head.from == Side::Client {
             redactor.event(&mut event);
-            printer.event(&mut out.buffer, &event.borrow());
+            printer.print(&mut out.buffer, Decoded::Event(&event.borrow()));
             if let Some(mut record) = record {
                 redactor.record(&mut record);
-                printer.record(&mut out.buffer, &record);
+                printer.print(&mut out.buffer, Decoded::Record(&record));
             }
             out.send_if_full();
         }

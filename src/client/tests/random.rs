@@ -11,8 +11,8 @@ use crate::base::Side;
 use crate::check::{Finding, Severity};
 use crate::fuzz::seeded;
 use crate::live::Recorder;
-use crate::screen::{Cause, Form, Frame, Picture};
-use crate::sink::{Frames, Needs, Sink};
+use crate::screen::{Cause, Form, Picture};
+use crate::sink::{Decoded, Frames, Needs, Sink};
 use crate::source::{self, Merge, ReadOptions};
 use crate::wire::det::Flag;
 
@@ -153,18 +153,17 @@ impl Sink for Analysis {
         }
     }
 
-    fn frame(&mut self, frame: &Frame) {
-        if frame.cause == Cause::Response {
-            self.latest = frame.picture.clone();
+    fn take(&mut self, decoded: Decoded<'_>) {
+        match decoded {
+            Decoded::Frame(frame) => {
+                if frame.cause == Cause::Response {
+                    self.latest = frame.picture.clone();
+                }
+            }
+            Decoded::Form(form) => self.responses.push((self.latest.clone(), form.clone())),
+            Decoded::Finding(finding) => self.findings.push(finding.clone()),
+            _ => {}
         }
-    }
-
-    fn form(&mut self, form: &Form) {
-        self.responses.push((self.latest.clone(), form.clone()));
-    }
-
-    fn finding(&mut self, finding: &Finding) {
-        self.findings.push(finding.clone());
     }
 }
 

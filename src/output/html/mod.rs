@@ -18,9 +18,8 @@ use crate::base::put::Put;
 use crate::base::{PacketId, Side};
 use crate::check::Finding;
 use crate::event::{Event, Head};
-use crate::record::Record;
 use crate::screen::{EnteredLine, Field, Form, Frame, Picture, Style};
-use crate::sink::{Frames, Needs, Secrets, Sink, Summary};
+use crate::sink::{Decoded, Frames, Needs, Secrets, Sink, Summary};
 use crate::trace::fields::attribute_words;
 
 const PAGE: &str = include_str!("page.html");
@@ -143,6 +142,96 @@ impl Html {
         }
         rows
     }
+
+    fn take_event(&mut self, event: &Event<'_>) {
+        let line = ItemLine {
+            title: timeline::title(event).into(),
+            details: timeline::details(event),
+        };
+        self.write_timeline_row(event.head, event.event_type().name(), line);
+    }
+
+    fn take_finding(&mut self, finding: &Finding) {
+        let record = json!({
+            "event": finding.event,
+            "packet": packet_text(finding.at.packet),
+            "from": finding.from,
+            "severity": finding.severity().name(),
+            "rule": finding.rule.id(),
+            "text": timeline::explanation(finding),
+        });
+        self.write_record(RecordKind::Finding, finding.session, record);
+    }
+
+    fn take_frame(&mut self, frame: &Frame) {
+        let picture = &frame.picture;
+        let before = self.previous.insert(frame.session, picture.clone());
+        let before = before.unwrap_or_default();
+        let rows = self.changed_spans(&before, picture);
+        let fields = if picture.fields == before.fields {
+            Value::Null
+        } else {
+            picture.fields.iter().map(field_json).collect()
+        };
+        let messages: Vec<_> = message_lines(frame).map(printable).collect();
+        let record = json!({
+            "event": frame.event,
+            "time": frame.at.time,
+            "cause": frame.cause.to_string(),
+            "incomplete": frame.may_be_incomplete,
+            "width": picture.size.width,
+            "height": picture.size.height,
+            "cursor": picture.shows_cursor.then_some(picture.cursor),
+            "rows": rows,
+            "fields": fields,
+            "messages": messages,
+        });
+        self.write_record(RecordKind::Frame, frame.session, record);
+    }
+
+    fn take_form(&mut self, form: &Form) {
+        let mut values = Vec::new();
+        for value in &form.values {
+            let text = value.text.as_deref().map(printable);
+            values.push(json!([printable(&value.label), text]));
+        }
+        let record = json!({
+            "event": form.event,
+            "time": form.at.time.clock(),
+            "keys": keys_and_selections(form),
+            "values": values,
+        });
+        self.write_record(RecordKind::Form, form.session, record);
+    }
+
+    fn take_entered(&mut self, line: &EnteredLine) {
+        let record = json!({
+            "event": line.event,
+            "time": line.at.time.clock(),
+            "prompt": printable(&line.prompt),
+            "text": line.text.as_deref().map(printable),
+            "uncertain": !line.is_certain,
+        });
+        self.write_record(RecordKind::Typed, line.session, record);
+    }
+
+    fn take_end(&mut self, summary: &Summary) {
+        let start = summary.start;
+        let findings = summary.findings;
+        self.previous.remove(&start.session);
+        let record = json!({
+            "client": start.opening.ends[Side::Client],
+            "server": start.opening.ends[Side::Server],
+            "start": start.at.time,
+            "length": duration_text(summary.end.time.since(start.at.time)),
+            "kind": summary.protocol.name(),
+            "dialect": summary.dialect.as_ref().map(|(dialect, _)| dialect.to_string()),
+            "undrawn": summary.protocol.undrawn(),
+            "frames": summary.frames,
+            "findings": [findings.errors, findings.warnings, findings.notes],
+        });
+        self.write_record(RecordKind::Summary, start.session, record);
+    }
 }
 
 /// What comes before the records, and what comes after.
@@ -198,101 +287,22 @@ impl Sink for Html {
         }
     }
 
-    fn event(&mut self, event: &Event<'_>) {
-        let line = ItemLine {
-            title: timeline::title(event).into(),
-            details: timeline::details(event),
-        };
-        self.write_timeline_row(event.head, event.event_type().name(), line);
-    }
-
-    fn record(&mut self, record: &Record) {
-        let has_color = false;
-        for line in timeline::item_lines(record, has_color) {
-            self.write_timeline_row(&record.head, "record", line);
+    fn take(&mut self, decoded: Decoded<'_>) {
+        match decoded {
+            Decoded::Event(event) => self.take_event(event),
+            Decoded::Record(record) => {
+                let has_color = false;
+                for line in timeline::item_lines(record, has_color) {
+                    self.write_timeline_row(&record.head, "record", line);
+                }
+            }
+            Decoded::Finding(finding) => self.take_finding(finding),
+            Decoded::Frame(frame) => self.take_frame(frame),
+            Decoded::Form(form) => self.take_form(form),
+            Decoded::Entered(line) => self.take_entered(line),
+            Decoded::End(summary) => self.take_end(summary),
+            _ => {}
         }
-    }
-
-    fn finding(&mut self, finding: &Finding) {
-        let record = json!({
-            "event": finding.event,
-            "packet": packet_text(finding.at.packet),
-            "from": finding.from,
-            "severity": finding.severity().name(),
-            "rule": finding.rule.id(),
-            "text": timeline::explanation(finding),
-        });
-        self.write_record(RecordKind::Finding, finding.session, record);
-    }
-
-    fn frame(&mut self, frame: &Frame) {
-        let picture = &frame.picture;
-        let before = self.previous.insert(frame.session, picture.clone());
-        let before = before.unwrap_or_default();
-        let rows = self.changed_spans(&before, picture);
-        let fields = if picture.fields == before.fields {
-            Value::Null
-        } else {
-            picture.fields.iter().map(field_json).collect()
-        };
-        let messages: Vec<_> = message_lines(frame).map(printable).collect();
-        let record = json!({
-            "event": frame.event,
-            "time": frame.at.time,
-            "cause": frame.cause.to_string(),
-            "incomplete": frame.may_be_incomplete,
-            "width": picture.size.width,
-            "height": picture.size.height,
-            "cursor": picture.shows_cursor.then_some(picture.cursor),
-            "rows": rows,
-            "fields": fields,
-            "messages": messages,
-        });
-        self.write_record(RecordKind::Frame, frame.session, record);
-    }
-
-    fn form(&mut self, form: &Form) {
-        let mut values = Vec::new();
-        for value in &form.values {
-            let text = value.text.as_deref().map(printable);
-            values.push(json!([printable(&value.label), text]));
-        }
-        let record = json!({
-            "event": form.event,
-            "time": form.at.time.clock(),
-            "keys": keys_and_selections(form),
-            "values": values,
-        });
-        self.write_record(RecordKind::Form, form.session, record);
-    }
-
-    fn entered(&mut self, line: &EnteredLine) {
-        let record = json!({
-            "event": line.event,
-            "time": line.at.time.clock(),
-            "prompt": printable(&line.prompt),
-            "text": line.text.as_deref().map(printable),
-            "uncertain": !line.is_certain,
-        });
-        self.write_record(RecordKind::Typed, line.session, record);
-    }
-
-    fn end(&mut self, summary: &Summary) {
-        let start = summary.start;
-        let findings = summary.findings;
-        self.previous.remove(&start.session);
-        let record = json!({
-            "client": start.opening.ends[Side::Client],
-            "server": start.opening.ends[Side::Server],
-            "start": start.at.time,
-            "length": duration_text(summary.end.time.since(start.at.time)),
-            "kind": summary.protocol.name(),
-            "dialect": summary.dialect.as_ref().map(|(dialect, _)| dialect.to_string()),
-            "undrawn": summary.protocol.undrawn(),
-            "frames": summary.frames,
-            "findings": [findings.errors, findings.warnings, findings.notes],
-        });
-        self.write_record(RecordKind::Summary, start.session, record);
     }
 }
 

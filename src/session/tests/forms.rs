@@ -4,15 +4,13 @@ use proptest::prelude::*;
 
 use super::opening;
 use crate::base::{Side, Stamp};
-use crate::check::Finding;
-use crate::event::{Event, SessionStart};
+use crate::event::SessionStart;
 use crate::fuzz::seeded;
 use crate::net::{EndReason, StreamEvent};
-use crate::screen::{Form, Frame};
 use crate::secrets::Patience;
 use crate::session::pipeline::Pipeline;
 use crate::settings::Settings;
-use crate::sink::{Frames, Needs, Secrets, Sink, Summary};
+use crate::sink::{Decoded, Frames, Needs, Secrets, Sink};
 
 /// Both sides agree on DET and on the facilities for forms, by RFC 1043.
 const AGREEMENT: &[u8] = b"\xff\xfd\x14\xff\xfb\x14\
@@ -35,24 +33,15 @@ impl Sink for Results {
         self.needs
     }
 
-    fn event(&mut self, event: &Event<'_>) {
-        self.add(event);
-    }
-
-    fn finding(&mut self, finding: &Finding) {
-        self.add(finding);
-    }
-
-    fn frame(&mut self, frame: &Frame) {
-        self.add(frame);
-    }
-
-    fn form(&mut self, form: &Form) {
-        self.add(form);
-    }
-
-    fn end(&mut self, summary: &Summary) {
-        self.add(summary);
+    fn take(&mut self, decoded: Decoded<'_>) {
+        match decoded {
+            Decoded::Event(event) => self.add(event),
+            Decoded::Finding(finding) => self.add(finding),
+            Decoded::Frame(frame) => self.add(frame),
+            Decoded::Form(form) => self.add(form),
+            Decoded::End(summary) => self.add(summary),
+            _ => {}
+        }
     }
 }
 

@@ -9,10 +9,9 @@ use super::pipeline::Pipeline;
 use crate::base::{Both, Side, Stamp};
 use crate::event::SessionStart;
 use crate::net::{EndReason, Opening, StreamEvent, StreamSink};
-use crate::screen::Frame;
 use crate::secrets::Patience;
 use crate::settings::Settings;
-use crate::sink::{Frames, Needs, Sink};
+use crate::sink::{Decoded, Frames, Needs, Sink};
 
 #[derive(Default)]
 struct Results {
@@ -27,9 +26,11 @@ impl Sink for Results {
         }
     }
 
-    fn frame(&mut self, frame: &Frame) {
-        self.frames
-            .push((frame.session, frame.picture.lines().collect()));
+    fn take(&mut self, decoded: Decoded<'_>) {
+        if let Decoded::Frame(frame) = decoded {
+            self.frames
+                .push((frame.session, frame.picture.lines().collect()));
+        }
     }
 }
 
