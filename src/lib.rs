@@ -35,6 +35,7 @@ mod capture;
 mod check;
 mod cli;
 mod client;
+mod credentials;
 mod decode;
 mod event;
 #[cfg(any(test, fuzzing))]

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use crate::base::{Both, Side, Size, Stamp, Time};
+use crate::base::{Both, SecretKind, Side, Size, Stamp, Time};
 use crate::check::{Finding, FindingCounts};
 use crate::decode::{CompressionEnd, Protocol};
 use crate::event::{Event, SessionStart};
@@ -70,25 +70,6 @@ impl Needs {
     pub fn draws(self) -> bool {
         self.frames != Frames::None || self.transcript || self.entered
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum SecretKind {
-    /// Typed for a password prompt, or echoed as stars.
-    Password,
-    /// Within a command such as `connect NAME PASSWORD`.
-    LoginCommand,
-    Unechoed,
-    /// A line that may be a password, and could not be shown not to be.
-    Doubted,
-    HiddenField,
-    /// In a command or a configuration, in a subnegotiation, or for a proxy.
-    Credential,
-    Macro,
-    Pattern,
-    /// Another secret's text, where it comes again.
-    Repeated,
-    Unreadable,
 }
 
 /// How many secrets of each kind have been found.

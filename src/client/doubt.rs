@@ -1,8 +1,7 @@
 //! Keeps a password off the screen while the dialect is only a guess.
 
-use crate::base::Position;
+use crate::base::{MASK, Position};
 use crate::screen::{Picture, PictureBuilder, Style};
-use crate::secrets::MASK;
 use crate::wire::det::Dialect;
 
 /// DET in both directions suggests RFC 1043, where intensity 7 is bright. An RFC 732 application

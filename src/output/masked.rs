@@ -1,7 +1,7 @@
 //! Says what has been masked.
 
-use crate::base::counted;
-use crate::sink::{SecretCounts, SecretKind};
+use crate::base::{SecretKind, counted};
+use crate::sink::SecretCounts;
 
 /// `None` if nothing was.
 pub fn masked_text(counts: &SecretCounts) -> Option<String> {

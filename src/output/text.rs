@@ -2,8 +2,7 @@
 
 use std::time::Duration;
 
-use crate::screen::Frame;
-use crate::screen::columns_of;
+use crate::screen::{Frame, columns_of};
 
 /// Said of a frame that `may_be_incomplete`.
 pub const INCOMPLETE_NOTE: &str = "may be incomplete: the capture missed bytes";

@@ -5,11 +5,11 @@ use std::collections::VecDeque;
 use super::form_reader::FormReader;
 use super::script::Script;
 use crate::base::encoding::Encoding;
-use crate::base::{Position, Side};
+use crate::base::{MASK, Position, Side};
 use crate::decode::is_content;
 use crate::event::OwnedEvent;
 use crate::screen::Form;
-use crate::secrets::{MASK, PLACEHOLDER, Redactor};
+use crate::secrets::{PLACEHOLDER, Redactor};
 use crate::wire::telnet::{Command, Kind};
 
 pub const SHOWN_UNITS: usize = 2000;

@@ -1,8 +1,8 @@
 //! The masks in a recording that was written without `--reveal`.
 
 use super::script::Script;
-use crate::base::Side;
-use crate::secrets::{self, MASK};
+use crate::base::{MASK, Side};
+use crate::secrets::{self};
 
 /// Fewer typed stars than this are taken at face value, unless they are marked as secret.
 pub const SHORTEST_RUN: usize = 3;

@@ -6,11 +6,11 @@
 
 use std::time::Duration;
 
-use crate::base::Side;
 use crate::base::ascii::ESC;
+use crate::base::{Side, is_pager_prompt};
 use crate::decode::is_content;
 use crate::event::OwnedEvent;
-use crate::screen::{Picture, is_pager_prompt};
+use crate::screen::Picture;
 use crate::wire::telnet::{Command, Kind};
 
 /// A command has started by then, and a person at an odd prompt may have thought for much longer.

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::credentials::is_secret_label;
+use crate::credentials::is_secret_label;
 use crate::event::Head;
 use crate::screen::{Field, Fields, Slot};
 use crate::wire::det::{Attributes, Certainty};

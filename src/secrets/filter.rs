@@ -7,13 +7,13 @@ use super::hold::{Hold, Patience};
 use super::macros::MacroWatch;
 use super::redactor::Redactor;
 use super::screen_text::ScreenSearch;
-use crate::base::{Both, Side, Time};
+use crate::base::{Both, SecretKind, Side, Time};
 use crate::check::{Finding, Reporter};
 use crate::event::{Event, Place};
 use crate::record::Record;
 use crate::screen::{EnteredLine, Form, Frame, Protection, Value};
 use crate::settings::Settings;
-use crate::sink::{Decoded, Needs, SecretCounts, SecretKind, Secrets, Sink, TranscriptLine};
+use crate::sink::{Decoded, Needs, SecretCounts, Secrets, Sink, TranscriptLine};
 
 /// What a form says about a login.
 #[derive(Clone, Default)]

@@ -5,9 +5,10 @@ use std::collections::VecDeque;
 use super::known::Confidence;
 use super::text::Spot;
 use super::tied_keys::TiedKeys;
+use crate::base::SecretKind;
 use crate::event::Place;
 use crate::screen::TypedLine;
-use crate::sink::{Login, SecretCounts, SecretKind};
+use crate::sink::{Login, SecretCounts};
 
 const USER_CHARACTERS: usize = 64;
 const TEXTS_BEHIND_PROMPTS: usize = 64;

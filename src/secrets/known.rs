@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use memchr::memmem::Finder;
 
-use super::redactor::MASK;
+use crate::base::MASK;
 use crate::base::text_set::TextSet;
 use crate::settings::Settings;
 

@@ -8,18 +8,17 @@ use super::found::Found;
 use super::hold::{Held, Hold, Patience};
 use super::known::Confidence;
 use super::legibility::{Legibility, Legible};
-use super::redactor::MASK;
 use super::scrubber::{Scrubber, Typing};
 use super::subnegotiations;
 use super::text::Spot;
 use super::typing::{Deadline, Dialogue};
 use super::wire;
-use crate::base::{Side, Stamp, Time};
+use crate::base::{MASK, SecretKind, Side, Stamp, Time};
 use crate::check::Finding;
 use crate::event::{Event, OwnedEvent, Place};
 use crate::screen::TypedLine;
 use crate::settings::Settings;
-use crate::sink::{Login, Needs, SecretCounts, SecretKind};
+use crate::sink::{Login, Needs, SecretCounts};
 use crate::wire::telnet::{Kind, TelnetOption};
 
 /// What comes out of the marker, in the session's order.

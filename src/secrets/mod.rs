@@ -9,14 +9,12 @@
 //! Masking: `Redactor`, and nothing else. A session reaches its sink only through its `Filter`,
 //! which puts each event, frame and form through the redactor.
 
-mod credentials;
 pub mod fields;
 mod filter;
 mod found;
 mod hold;
 mod known;
 mod legibility;
-pub mod logon;
 mod macros;
 mod marker;
 mod named_values;
@@ -34,13 +32,12 @@ mod tied_keys;
 mod typing;
 mod wire;
 
-pub use credentials::Cues;
 pub use filter::{Filter, FormLogin};
 pub use hold::Patience;
 pub use marker::{Marked, Marker, Passage};
 pub use password_list::PasswordList;
 pub use printed::PrintedSecrets;
-pub use redactor::{MASK, PLACEHOLDER, Redactor, is_masked, mask_for};
+pub use redactor::{PLACEHOLDER, Redactor, is_masked, mask_for};
 pub use screen_text::ScreenSearch;
 pub use scrubber::Typing;
 pub use secret_texts::SecretTexts;

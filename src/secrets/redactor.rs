@@ -5,15 +5,13 @@ use std::iter::repeat_n;
 use std::ops::Range;
 
 use super::secret_texts::SecretTexts;
-use crate::base::ebcdic;
 use crate::base::encoding::Encoding;
+use crate::base::{MASK, ebcdic};
 use crate::event::OwnedEvent;
 use crate::record::Record;
 use crate::screen::{Form, Picture, PictureBuilder, Span, Style, columns_of};
 use crate::wire::telnet::{IAC, Kind, Origin, TelnetOption};
 
-/// Stands for each secret byte of an event.
-pub const MASK: u8 = b'*';
 /// Stands for a whole secret in a report.
 pub const PLACEHOLDER: &str = "<secret>";
 

@@ -5,14 +5,13 @@ use std::sync::Arc;
 
 use regex::Regex;
 
-use super::credentials::{CredentialSearch, Cues, Extent};
 use super::found::Found;
 use super::known::KnownSecrets;
-use super::redactor::MASK;
 use super::text::{Spot, Text};
 use crate::base::encoding::Encoding;
+use crate::base::{MASK, SecretKind};
+use crate::credentials::{CredentialSearch, Cues, Extent};
 use crate::settings::Settings;
-use crate::sink::SecretKind;
 
 /// A longer row is searched in parts, each of which begins with the end of the one before.
 const ROW_BYTES: usize = 8192;

@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use regex::Regex;
 
-use super::credentials::{CredentialSearch, Cues, Extent};
 use super::known::{Confidence, KnownSecrets};
 use super::row_search::pattern_matches;
+use crate::base::SecretKind;
+use crate::credentials::{CredentialSearch, Cues, Extent};
 use crate::settings::Settings;
-use crate::sink::SecretKind;
 
 #[derive(Clone)]
 pub struct ScreenSearch {

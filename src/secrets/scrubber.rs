@@ -4,7 +4,6 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::credentials::CredentialSearch;
 use super::found::Found;
 use super::known::{Confidence, KnownSecrets};
 use super::printout::{Piece, Printout};
@@ -12,10 +11,10 @@ use super::row_search::{Row, RowSearch};
 use super::subnegotiations;
 use super::text::Spot;
 use crate::base::encoding::Encoding;
-use crate::base::{Both, Side};
+use crate::base::{Both, SecretKind, Side};
+use crate::credentials::CredentialSearch;
 use crate::event::{Event, Place};
 use crate::settings::Settings;
-use crate::sink::SecretKind;
 use crate::wire::telnet::{Command, Kind, TelnetOption};
 
 const BACKSPACE: u8 = 0x08;

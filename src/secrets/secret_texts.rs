@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use regex::Regex;
 
-use super::credentials::{CredentialSearch, joined};
 use super::row_search::pattern_matches;
+use crate::credentials::{CredentialSearch, joined};
 
 /// A shorter piece of a secret tells little, and is often in a row by chance.
 const SHORTEST_PIECE: usize = 3;

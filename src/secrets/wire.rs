@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use crate::base::Side;
+use crate::base::{SecretKind, Side};
 use crate::decode::is_5250;
 use crate::event::{Event, Framing};
 use crate::net::preamble;
-use crate::sink::SecretKind;
 use crate::wire::telnet::{Content, Kind};
 
 /// Up to this length, a piece of a command holds no more than IAC SE and a subcommand's parameters.

@@ -5,14 +5,14 @@ use std::ops::Range;
 
 use super::frames::FrameLog;
 use super::telnet_state::TelnetState;
-use crate::base::{Side, Time};
+use crate::base::{SecretKind, Side, Time};
 use crate::check::{Reporter, Rule};
 use crate::event::{Head, Place};
 use crate::record::Record;
 use crate::screen::{Cause, EnteredLine, Form, Picture};
 use crate::secrets::{Filter, FormLogin, Redactor, ScreenSearch};
 use crate::settings::Settings;
-use crate::sink::{Frames, Needs, SecretKind, Sink, TranscriptLine};
+use crate::sink::{Frames, Needs, Sink, TranscriptLine};
 
 /// The part of a session that lasts whichever terminal is live.
 #[derive(Clone)]

@@ -7,8 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::packing::Packer;
 use super::stored_session::{Block, BlockBytes, PacketRanges, StoredFrame, StoredSession};
-use crate::base::Stamp;
-use crate::base::limits;
+use crate::base::{Stamp, limits};
 use crate::check::Finding;
 use crate::event::{Event, OwnedEvent, SessionStart};
 use crate::screen::Frame;

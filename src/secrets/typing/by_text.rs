@@ -8,11 +8,11 @@ use std::ops::Range;
 use super::dialogue::Dialogue;
 use super::line::{Fate, Line, Suspicion};
 use super::secret_keys::Secret;
-use crate::secrets::credentials::{Cues, Extent, joined};
+use crate::base::SecretKind;
+use crate::credentials::{Cues, Extent, joined};
 use crate::secrets::found::Found;
 use crate::secrets::row_search::pattern_matches_in;
 use crate::secrets::text::Spot;
-use crate::sink::SecretKind;
 
 /// Only this much of a row is searched for cues.
 const ROW_BYTES: usize = 256;

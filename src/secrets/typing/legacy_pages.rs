@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use aho_corasick::AhoCorasick;
 
 use crate::base::encoding::Encoding;
-use crate::secrets::credentials::PASSWORD_WORDS;
+use crate::credentials::PASSWORD_WORDS;
 
 const PAGES: &str = "gbk big5 shift_jis euc-jp euc-kr cp1251 koi8-r cp866 iso-8859-5 \
     x-mac-cyrillic cp1250 iso-8859-2 cp852 cp850 iso-8859-9";

@@ -37,5 +37,4 @@ mod verdict;
 pub use commands::is_common_command;
 pub use dialogue::Dialogue;
 pub use echo::Echo;
-pub use prompts::asks_for_password;
 pub use verdict::Deadline;

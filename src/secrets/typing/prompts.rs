@@ -5,34 +5,17 @@ use std::sync::LazyLock;
 use aho_corasick::AhoCorasick;
 use regex::Regex;
 
-use crate::secrets::credentials::{PASSWORD_WORDS, is_secret_prompt};
+use crate::credentials::{
+    PROMPT_ENDINGS, asks_for_password, has_request, is_plain_request, is_secret_prompt,
+};
 
 /// A longer row is text, and no prompt.
 const PROMPT_BYTES: usize = 200;
-const ENDINGS: [char; 9] = [':', '：', '?', '？', '>', '#', '$', '%', ']'];
-
-/// These count only as a prompt's last word, and `PASSWORD_WORDS` anywhere before a colon.
-const LAST_PASSWORD_WORDS: &str = "secret|pin|pass|pwd|token|otp";
-
 fn pattern(text: &str) -> Regex {
     Regex::new(text).expect("a valid pattern")
 }
 
 // The patterns are for text in lower case, which is quicker to build and to run than `(?i)`.
-static PASSWORD_WORD: LazyLock<Regex> = LazyLock::new(|| pattern(PASSWORD_WORDS));
-/// A request that nothing else could be taken for, even with text behind it.
-static PLAIN_REQUEST: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(&format!(
-        "(({PASSWORD_WORDS})( for [^ ]+)?|(^| )({LAST_PASSWORD_WORDS})) *[:：?？>]$"
-    ))
-});
-/// A request without a prompt's punctuation.
-static SENTENCE: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(&format!(
-        "^[^a-z]*((please )?(now )?(re-?)?(enter|type|give|choose|confirm) [a-z ]{{0,20}})?\
-         ({PASSWORD_WORDS})( again| now| please)?[^a-z0-9]*$"
-    ))
-});
 static LOGIN: LazyLock<Regex> = LazyLock::new(|| {
     pattern(
         "(^|[^a-z])(log ?[io]n( name| as| id)?|user[ -]?(name|id)|benutzer(name)?|usuario|\
@@ -50,7 +33,7 @@ static SHELL: LazyLock<Regex> = LazyLock::new(|| {
 static KEY: LazyLock<Regex> = LazyLock::new(|| {
     pattern(r"-+ ?\(?more|more ?[-:(]|\(end\)|^:$|^lines [0-9]|(press|hit|strike) .*(key|space)")
 });
-/// Whatever is taken for a prompt without one of `ENDINGS` has one of these: the start of one of
+/// Whatever is taken for a prompt without one of `PROMPT_ENDINGS` has one of these: the start of one of
 /// `PASSWORD_WORDS` that are in ASCII, or a word of `KEY`.
 const TELLTALE_WORDS: &str =
     "pass|ugfz|verif|access|kennw|wachtw|senha|heslo|salas|parola|more|(end|lines|press|hit|strike";
@@ -60,7 +43,7 @@ static TELLTALES: LazyLock<AhoCorasick> = LazyLock::new(|| {
     AhoCorasick::builder()
         .ascii_case_insensitive(true)
         .prefilter(false)
-        .build(words.chain(ENDINGS.map(String::from)))
+        .build(words.chain(PROMPT_ENDINGS.map(String::from)))
         .expect("a few short words")
 });
 
@@ -162,7 +145,7 @@ impl Prompts {
     fn first_in(&self, text: &str) -> Option<(PromptKind, usize)> {
         let text = text.trim_end();
         let head = &text[..text.floor_char_boundary(PROMPT_BYTES)];
-        for (at, ending) in head.match_indices(ENDINGS) {
+        for (at, ending) in head.match_indices(PROMPT_ENDINGS) {
             let end = at + ending.len();
             if end < text.len()
                 && let Some(kind) = self.kind_before_text(&text[..end])
@@ -180,7 +163,7 @@ impl Prompts {
     fn kind_before_text(&self, text: &str) -> Option<PromptKind> {
         match self.kind_of(text)? {
             PromptKind::Password => {
-                let is_plain = PLAIN_REQUEST.is_match(&text.to_lowercase()) || self.is_named(text);
+                let is_plain = is_plain_request(&text.to_lowercase()) || self.is_named(text);
                 is_plain.then_some(PromptKind::Password)
             }
             // Routers begin their complaints with a percent sign.
@@ -199,7 +182,7 @@ impl Prompts {
             return Some(PromptKind::Password);
         }
         let text = text.to_lowercase();
-        let has_ending = text.ends_with(ENDINGS);
+        let has_ending = text.ends_with(PROMPT_ENDINGS);
         if text.ends_with(['$', '#', '%']) && SHELL.is_match(&text) {
             Some(PromptKind::Shell)
         } else if asks_for_password(&text) {
@@ -237,10 +220,7 @@ impl Prompts {
         if self.is_named(row) {
             return true;
         }
-        let row = row.to_lowercase();
-        let is_request =
-            |(at, ending): (usize, &str)| PLAIN_REQUEST.is_match(&row[..at + ending.len()]);
-        asks_for_password(&row) || row.match_indices([':', '：']).any(is_request)
+        has_request(&row.to_lowercase())
     }
 }
 
@@ -256,28 +236,10 @@ pub fn last_pass(row: &str) -> &str {
     passes.find(|pass| !pass.trim().is_empty()).unwrap_or("")
 }
 
-/// `text` is trimmed, and in lower case.
-pub fn asks_for_password(text: &str) -> bool {
-    // As in "connect <name> <password>", which is advice.
-    let is_placeholder = text.ends_with('>') && text.contains(" <");
-    if is_placeholder {
-        return false;
-    }
-    if text.ends_with(ENDINGS) && PLAIN_REQUEST.is_match(text) {
-        return true;
-    }
-    PASSWORD_WORD.is_match(text) && (text.ends_with([':', '：']) || is_sentence(text))
-}
-
-fn is_sentence(text: &str) -> bool {
-    // A shell's prompt may have the word in its directory or its host's name.
-    !text.ends_with(['$', '#', '%', ']']) && SENTENCE.is_match(text)
-}
-
 #[cfg(test)]
 #[test]
 fn the_quick_test_lets_every_prompt_without_an_ending_through() {
-    let passwords = PASSWORD_WORDS.replace(" ?", " ").to_uppercase();
+    let passwords = crate::credentials::PASSWORD_WORDS.replace(" ?", " ").to_uppercase();
     let keys = "--More--|more (q quits)|(END)|lines 1-23|Press any key|hit space|Strike a key";
     let prompts = Prompts::default();
     for row in passwords.split('|').chain(keys.split('|')) {

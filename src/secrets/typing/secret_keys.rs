@@ -7,9 +7,9 @@ use super::dialogue::{Dialogue, Follows};
 use super::echo_search::{self, marks};
 use super::line::{Ending, Fate, Line, SHORTEST_UNSEEN, Suspicion};
 use super::prompts::{Prompt, PromptKind};
+use crate::base::SecretKind;
 use crate::secrets::found::Found;
 use crate::secrets::known::Confidence;
-use crate::sink::SecretKind;
 
 /// Some keys of a line that are secret.
 pub struct Secret {

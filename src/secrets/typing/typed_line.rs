@@ -3,8 +3,8 @@
 use super::dialogue::Dialogue;
 use super::line::{Ending, Line, Suspicion};
 use super::secret_keys::Secret;
+use crate::base::SecretKind;
 use crate::screen::{Entry, TypedLine};
-use crate::sink::SecretKind;
 
 impl Dialogue {
     pub(super) fn typed_line(&self, line: Line, secrets: &[Secret]) -> TypedLine {

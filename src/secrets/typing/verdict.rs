@@ -4,9 +4,9 @@ use super::dialogue::{Dialogue, EchoHabit, Follows, ServerSide};
 use super::echo::Echo;
 use super::line::{Ending, Fate, Line, SHORTEST_UNSEEN, Suspicion};
 use super::prompts::PromptKind;
-use crate::secrets::credentials::Cues;
+use crate::base::SecretKind;
+use crate::credentials::Cues;
 use crate::secrets::found::Found;
-use crate::sink::SecretKind;
 
 /// Past either of these, the oldest line is decided without waiting.
 const MOST_LINES: usize = 2048;

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::cells::{Author, Cell, are_alike, are_blank};
 use crate::base::{Position, SharedVec, Size};
+use crate::credentials::Cues;
 use crate::screen::{Captions, Field, Fields, Slot};
-use crate::secrets::Cues;
 use crate::secrets::fields::is_password_field;
 use crate::wire::det::Attributes;
 

@@ -6,11 +6,10 @@ use std::time::Duration;
 use super::label::Labels;
 use super::screen::{Cell, Screen};
 use super::writer::Placed;
-use crate::base::Time;
 use crate::base::ebcdic::{NULL, SPACE};
+use crate::base::{SecretKind, Time};
 use crate::record::Record;
 use crate::secrets::fields::{is_filling, is_password_field};
-use crate::sink::SecretKind;
 use crate::terminal::context::Context;
 use crate::wire::tn3270::{Order, Orders};
 

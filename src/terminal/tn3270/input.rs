@@ -7,11 +7,11 @@ use super::terminal::{Knowledge, Tn3270Terminal};
 use super::typist::Typist;
 use super::value::{Entry, Sent};
 use super::writer::Writer;
+use crate::base::SecretKind;
 use crate::base::ebcdic::CodePage;
 use crate::check::Rule;
 use crate::record::Record;
 use crate::screen::{Attention, Cause, Form};
-use crate::sink::SecretKind;
 use crate::terminal::context::Context;
 use crate::wire::tn3270::{
     Aid, Body, Command, Inbound, Message, Orders, QueryReply, StructuredField,

@@ -8,9 +8,8 @@ use super::screen::{Cell, Field, Screen};
 use super::terminal::Knowledge;
 use super::unformatted;
 use super::value::{Entry, Sent};
-use crate::base::ebcdic;
+use crate::base::{SecretKind, ebcdic};
 use crate::check::Rule;
-use crate::sink::SecretKind;
 use crate::terminal::context::Context;
 use crate::wire::tn3270::{Aid, Inbound, Orders};
 

@@ -5,12 +5,12 @@ use std::ops::Range;
 use super::hiding::{Secrets, characters_in};
 use super::screen::{Field, Screen};
 use super::writer::Placed;
+use crate::base::SecretKind;
+use crate::credentials::logon::{self, Logon, Spot};
 use crate::record::Record;
 use crate::screen::{Protection, Value};
 use crate::secrets::FormLogin;
 use crate::secrets::fields::is_password_field;
-use crate::secrets::logon::{self, Logon, Spot};
-use crate::sink::SecretKind;
 use crate::terminal::context::Context;
 use crate::wire::tn3270::{Character, Cursor, Order, Orders};
 

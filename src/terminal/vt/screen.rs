@@ -8,8 +8,8 @@ use super::printer::PrintJob;
 use super::sizing::{Bearing, Sizing};
 use super::transcript::{Occasion, Transcript};
 use super::watcher::{Loss, Watcher};
-use crate::base::{Emulation, Size, Time};
-use crate::screen::{Picture, Report, is_pager_prompt};
+use crate::base::{Emulation, Size, Time, is_pager_prompt};
+use crate::screen::{Picture, Report};
 use crate::secrets::Redactor;
 use crate::terminal::size::StatedSize;
 

@@ -19,9 +19,8 @@ use super::codes::{Command, DONT, IAC, SB, SE, TelnetOption, Verb, WILL};
 use super::macros::{Expansion, Macros};
 use super::text::{self, DataEnd};
 use super::token::{Content, Ending, Kind, Token};
-use crate::base::ascii;
 use crate::base::encoding::Encoding;
-use crate::base::limits;
+use crate::base::{ascii, limits};
 
 /// The most data in one token. Keeps a data event well within the limit on a trace's line.
 const RUN_BYTES: usize = 16 * 1024;

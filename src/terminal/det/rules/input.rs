@@ -3,9 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::base::Side;
+use crate::base::{MASK, Side};
 use crate::check::Rule;
-use crate::secrets::MASK;
 use crate::terminal::context::Context;
 use crate::terminal::det::reader::Reader;
 use crate::terminal::det::screen::DetScreen;

@@ -14,8 +14,9 @@ use self::line_watch::LineEnd;
 pub use self::line_watch::LineWatch;
 use self::reading::Reader;
 use super::screen::VtScreen;
+use crate::base::is_pager_prompt;
 use crate::check::Rule;
-use crate::screen::{Entry, is_pager_prompt};
+use crate::screen::Entry;
 use crate::terminal::context::Context;
 
 /// Past this, the oldest notes are dropped, and their lines are read from the keys alone.

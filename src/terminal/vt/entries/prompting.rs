@@ -1,7 +1,8 @@
 //! Whether some keys were a line, and at which prompt.
 
 use super::{Moment, Moments};
-use crate::screen::{Entry, is_pager_prompt};
+use crate::base::is_pager_prompt;
+use crate::screen::Entry;
 
 const SHELL_ENDINGS: [char; 7] = ['$', '#', '%', '>', '❯', '»', 'λ'];
 const QUESTION_ENDINGS: [char; 7] = [':', '：', '?', '？', ']', ')', '='];

@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use crate::base::{Time, limits};
-use crate::screen::is_pager_prompt;
+use crate::base::{Time, is_pager_prompt, limits};
 use crate::terminal::vt::emulator::{Emulator, Row};
 use crate::terminal::vt::scrolled::uncut;
 use crate::terminal::vt::watcher::Watcher;

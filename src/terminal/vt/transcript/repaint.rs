@@ -4,7 +4,7 @@ use similar::{Algorithm, DiffOp, capture_diff_slices};
 
 use super::lines::{self, Line};
 use super::occasion::Occasion;
-use crate::screen::is_pager_prompt;
+use crate::base::is_pager_prompt;
 use crate::terminal::vt::emulator::Emulator;
 
 /// A key that changes no more lines than this has edited the screen, and has not turned a page.

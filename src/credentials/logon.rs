@@ -107,5 +107,5 @@ impl Logon {
 
 /// A screen without fields cannot hide what is typed at such a prompt.
 pub fn asks_for_password(label: &str) -> bool {
-    super::typing::asks_for_password(&format!("{}:", label.to_lowercase()))
+    super::request::asks_for_password(&format!("{}:", label.to_lowercase()))
 }

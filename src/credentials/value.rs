@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use regex::bytes::Regex;
 
 use super::rule::{Extent, compile};
-use crate::secrets::redactor::MASK;
+use crate::base::MASK;
 
 /// Words of prose and of configurations, which follow a keyword more often than a secret does.
 const WORDS: &str = "\

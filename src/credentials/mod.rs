@@ -5,6 +5,8 @@
 //! Nearly all rows have none. So `Cues` first looks for a few words, at one step for each byte, and
 //! only the rules that those words call for are compiled and tried.
 
+pub mod logon;
+mod request;
 mod rule;
 mod table;
 #[cfg(test)]
@@ -19,11 +21,12 @@ use aho_corasick::automaton::{Automaton, StateID};
 use aho_corasick::dfa::DFA;
 use regex::bytes::Regex;
 
+pub use request::{PROMPT_ENDINGS, asks_for_password, has_request, is_plain_request};
 use rule::{End, Subject, compile};
 pub use rule::{Extent, PASSWORD_WORDS};
 use table::TABLE;
 
-use crate::screen::is_pager_prompt;
+use crate::base::is_pager_prompt;
 
 /// A bit for each row of the table.
 type RuleSet = u128;
