@@ -285,3 +285,23 @@ impl Place {
         }
     }
 }
+
+/// Some of a session's events, by their indices.
+#[derive(Clone, Copy, Debug)]
+pub struct Stretch {
+    pub first_event: u64,
+    pub last_event: u64,
+    /// Of the last.
+    pub at: Stamp,
+}
+
+impl Stretch {
+    /// `earlier`, made to end with this event, or else the event alone.
+    pub fn up_to(head: &Head, earlier: Option<Stretch>) -> Stretch {
+        Stretch {
+            first_event: earlier.map_or(head.index, |earlier| earlier.first_event),
+            last_event: head.index,
+            at: head.at,
+        }
+    }
+}

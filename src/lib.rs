@@ -38,6 +38,7 @@ mod client;
 mod credentials;
 mod decode;
 mod event;
+mod form;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
 mod library;
@@ -52,6 +53,7 @@ mod session;
 mod settings;
 mod sink;
 mod source;
+mod step;
 mod terminal;
 mod trace;
 mod tui;

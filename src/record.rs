@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::base::ebcdic::{self, CodePage};
 use crate::base::{Detail, Item, Size};
-use crate::event::{Head, Place};
+use crate::event::{Head, Place, Stretch};
 use crate::wire::tn3270::{Body, Command, Describer, Message};
 
 /// How much of a record there is.
@@ -98,6 +98,18 @@ impl Record {
             item.flag("incomplete", true);
         }
         item
+    }
+
+    /// From its first byte to its end.
+    pub fn events(&self) -> Stretch {
+        Stretch {
+            first_event: self
+                .sources
+                .first()
+                .map_or(self.head.index, |source| source.event),
+            last_event: self.head.index,
+            at: self.head.at,
+        }
     }
 
     /// Where some of its bytes are among the events. No bytes have a place too, after the byte

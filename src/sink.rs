@@ -9,7 +9,8 @@ use crate::decode::{CompressionEnd, Protocol};
 use crate::event::{Event, SessionStart};
 use crate::net::EndReason;
 use crate::record::Record;
-use crate::screen::{EnteredLine, Form, Frame, TypedLine};
+use crate::screen::{EnteredLine, Frame};
+use crate::step::Step;
 use crate::wire::det::Dialect;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -19,6 +20,16 @@ pub enum Frames {
     /// Only each session's last, at its end.
     Last,
     All,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Steps {
+    #[default]
+    None,
+    /// Each as soon as it is entered, and so without its answer.
+    Entered,
+    /// Each once the host has answered it, and with all that its screen offered.
+    Answered,
 }
 
 /// What is done about the secrets in events. Those in frames and forms follow `Settings::reveal`.
@@ -43,7 +54,7 @@ pub struct Needs {
     pub events: bool,
     pub findings: bool,
     pub frames: Frames,
-    pub forms: bool,
+    pub steps: Steps,
     pub transcript: bool,
     pub entered: bool,
     pub secrets: Secrets,
@@ -58,12 +69,12 @@ impl Needs {
 
     /// Whether anything is wanted that must wait until secrets are marked.
     pub fn depends_on_secrets(self) -> bool {
-        self.draws() || self.forms || self.tracks_secrets()
+        self.draws() || self.steps != Steps::None || self.tracks_secrets()
     }
 
     /// Whether the text of a form's values is wanted.
     pub fn reads_values(self) -> bool {
-        self.forms || self.summary
+        self.steps != Steps::None || self.summary
     }
 
     /// Whether anything is wanted that is read off a screen.
@@ -194,9 +205,8 @@ pub enum Decoded<'a> {
     /// One that changes how the rest should be read comes even if `Needs::findings` is off.
     Finding(&'a Finding),
     Frame(&'a Frame),
-    Form(&'a Form),
-    /// Comes whenever secrets are looked for.
-    Typed(&'a TypedLine),
+    Step(&'a Step),
+    /// A step's line, as its echo shows that the server took it.
     Entered(&'a EnteredLine),
     /// A line of an ordinary session's transcript.
     Line(&'a TranscriptLine<'a>),
@@ -213,8 +223,7 @@ impl Decoded<'_> {
             Decoded::Record(record) => record.head.session,
             Decoded::Finding(finding) => finding.session,
             Decoded::Frame(frame) => frame.session,
-            Decoded::Form(form) => form.session,
-            Decoded::Typed(line) => line.session,
+            Decoded::Step(step) => step.session,
             Decoded::Entered(line) => line.session,
             Decoded::Line(line) => line.session,
             Decoded::End(summary) => summary.start.session,

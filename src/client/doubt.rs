@@ -11,8 +11,9 @@ pub fn mask_bright_input(picture: &Picture) -> Picture {
     for y in 0..picture.size.height {
         for (x, cell) in (0..).zip(picture.cells(y)) {
             let field = picture.field_index_at(Position { x, y });
-            let may_hide = field
-                .is_some_and(|index| picture.fields[index].attributes.is_hidden(Dialect::Rfc732));
+            let may_hide = field.is_some_and(|index| {
+                picture.fields[index].intensity == Dialect::Rfc732.hiding_intensity()
+            });
             let character = match cell.character {
                 Some(c) if c != ' ' && may_hide && cell.style.has(Style::TYPED) => {
                     Some(MASK.into())

@@ -104,8 +104,3 @@ impl Logon {
         logon
     }
 }
-
-/// A screen without fields cannot hide what is typed at such a prompt.
-pub fn asks_for_password(label: &str) -> bool {
-    super::request::asks_for_password(&format!("{}:", label.to_lowercase()))
-}

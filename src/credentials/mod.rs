@@ -160,11 +160,6 @@ impl Cues {
     pub fn may_have_credential(self) -> bool {
         self.rules & ROW_RULES != 0
     }
-
-    /// Whether the text may hold the label of a field that takes a secret.
-    pub fn may_have_label(self) -> bool {
-        self.rules & LABEL_RULES != 0
-    }
 }
 
 /// Whether the line that is typed at this prompt is secret.

@@ -9,7 +9,7 @@ use crate::output::decode::{EventPrinter, Filter, Layout};
 use crate::secrets::Redactor;
 use crate::session::Sessions;
 use crate::settings::Settings;
-use crate::sink::{Decoded, Frames, Needs, Printer, Secrets, Sink};
+use crate::sink::{Decoded, Frames, Needs, Printer, Secrets, Sink, Steps};
 use crate::wire::telnet::Kind;
 
 /// Asks for everything, formats it both ways, and checks that the raw bytes follow on from each
@@ -65,7 +65,7 @@ impl Sink for CheckingSink {
             events: true,
             findings: true,
             frames: Frames::All,
-            forms: true,
+            steps: Steps::Answered,
             transcript: true,
             entered: true,
             secrets: Secrets::Mark,

@@ -12,7 +12,7 @@ use super::screen::Screen;
 use super::session::Session;
 use crate::output::transcript::line_for;
 use crate::output::warnings::SessionWarnings;
-use crate::sink::{Decoded, Frames, Needs, Secrets, Sink};
+use crate::sink::{Decoded, Frames, Needs, Secrets, Sink, Steps};
 
 pub struct Collector<'a> {
     kinds: &'a [Kind],
@@ -65,7 +65,7 @@ impl<'a> Collector<'a> {
                 Item::Finding(Finding::of(finding))
             }
             Decoded::Frame(frame) if wants(Kind::Screens) => Item::Screen(Screen::of(frame)),
-            Decoded::Form(form) if wants(Kind::Forms) => Item::Form(Form::of(form)),
+            Decoded::Step(step) if wants(Kind::Forms) => Item::Form(Form::of(step)?),
             Decoded::Entered(line) if wants(Kind::Typed) => Item::Typed(TypedLine::of(line)),
             Decoded::End(summary) if wants(Kind::Sessions) => {
                 Item::Session(Session::of(summary, &self.files))
@@ -97,7 +97,11 @@ impl Sink for Collector<'_> {
             } else {
                 Frames::None
             },
-            forms: has(Kind::Forms) || has(Kind::Transcript),
+            steps: if has(Kind::Forms) || has(Kind::Transcript) {
+                Steps::Entered
+            } else {
+                Steps::None
+            },
             transcript: has(Kind::Transcript),
             entered: has(Kind::Typed),
             secrets: if masks_events {

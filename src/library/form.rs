@@ -4,7 +4,8 @@ use std::path::PathBuf;
 use std::time::SystemTime;
 
 use super::screen::x_and_y;
-use crate::screen;
+use crate::form::Value;
+use crate::step::Step;
 
 /// One response of a DET terminal or a 3270.
 #[derive(Clone, Debug, PartialEq)]
@@ -45,18 +46,20 @@ pub struct FormValue {
 }
 
 impl Form {
-    pub(super) fn of(form: &screen::Form) -> Form {
-        let value_of = |value: &screen::Value| FormValue {
+    /// `None` for a step that is no form.
+    pub(super) fn of(step: &Step) -> Option<Form> {
+        let form = step.form()?;
+        let value_of = |value: &Value| FormValue {
             label: value.label.clone(),
             position: value.position.map(x_and_y),
             is_hidden: value.is_hidden,
             text: value.text.clone(),
         };
-        Form {
-            session: form.session,
-            time: form.at.time.to_system_time(),
-            packet: form.at.packet.number,
-            file: form.at.packet.path(),
+        Some(Form {
+            session: step.session,
+            time: step.input.at.time.to_system_time(),
+            packet: step.input.at.packet.number,
+            file: step.input.at.packet.path(),
             function_key: form.function_key,
             aid: form.attention.map(|attention| attention.key),
             cursor: form
@@ -65,6 +68,6 @@ impl Form {
                 .map(x_and_y),
             selected: form.selected.iter().copied().map(x_and_y).collect(),
             values: form.values.iter().map(value_of).collect(),
-        }
+        })
     }
 }

@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 use std::time::SystemTime;
 
+use crate::base;
 use crate::base::Position;
+use crate::form::{Field, FieldFlags};
 use crate::output::frame::field_text;
-use crate::screen::{self, Flag, Frame, Picture};
-use crate::wire::tn3270;
+use crate::screen::{self, Frame, Picture};
 
 /// A frame: what a person saw at one point of a session.
 ///
@@ -212,31 +213,27 @@ fn color_of(color: screen::Color) -> Color {
     }
 }
 
-fn field_of(picture: &Picture, field: &screen::Field) -> ScreenField {
+fn field_of(picture: &Picture, field: &Field) -> ScreenField {
     let Position { x, y } = picture.size.position(field.start());
-    let attributes = field.attributes;
     ScreenField {
         x,
         y,
         length: field.cells().len(),
         text: field_text(picture, field),
-        protection: match attributes.protection() {
-            screen::Protection::None => Protection::None,
-            screen::Protection::Protected => Protection::Protected,
-            screen::Protection::Alphabetic => Protection::Alphabetic,
-            screen::Protection::Numeric => Protection::Numeric,
+        protection: match field.protection {
+            base::Protection::None => Protection::None,
+            base::Protection::Protected => Protection::Protected,
+            base::Protection::Alphabetic => Protection::Alphabetic,
+            base::Protection::Numeric => Protection::Numeric,
         },
-        intensity: attributes.intensity(),
-        is_hidden: field.is_hidden,
-        is_blinking: attributes.has(Flag::Blinking),
-        is_reverse_video: attributes.has(Flag::ReverseVideo),
-        is_right_justified: attributes.has(Flag::RightJustified),
-        is_modified: attributes.has(Flag::Modified),
-        is_selectable: attributes.has(Flag::Selectable),
-        is_underlined: field.is_underlined,
-        color: field
-            .color
-            .name()
-            .filter(|_| field.color != tn3270::Color::DEFAULT),
+        intensity: field.intensity,
+        is_hidden: field.is_hidden(),
+        is_blinking: field.has(FieldFlags::BLINKING),
+        is_reverse_video: field.has(FieldFlags::REVERSE_VIDEO),
+        is_right_justified: field.has(FieldFlags::RIGHT_JUSTIFIED),
+        is_modified: field.has(FieldFlags::MODIFIED),
+        is_selectable: field.has(FieldFlags::SELECTABLE),
+        is_underlined: field.has(FieldFlags::UNDERLINED),
+        color: field.color,
     }
 }

@@ -89,7 +89,7 @@ impl Monitor<'_, '_> {
     fn run(&mut self, receiver: &Receiver<Message>, is_stopped: &dyn Fn() -> bool) {
         // What has been passed on is in the queue, so a stop still reads as much as that can hold.
         let mut messages_since_stop = 0;
-        self.sessions.table.patience = Patience::Live;
+        self.sessions.table.set_patience(Patience::Live);
         let mut last_idle = Instant::now();
         while messages_since_stop < QUEUED_MESSAGES {
             let is_stopping = is_stopped();

@@ -11,10 +11,11 @@ use crate::base::printable::printable;
 use crate::base::put::Put;
 use crate::base::{Position, Size, Stamp, Time};
 use crate::event::{Event, Head, SessionStart};
-use crate::screen::{Frame, Picture, TypedLine};
+use crate::screen::{Frame, Picture};
 use crate::session::Conversation;
 use crate::settings::Settings;
-use crate::sink::{Decoded, Frames, Needs, Secrets, Sink, Summary};
+use crate::sink::{Decoded, Frames, Needs, Secrets, Sink, Steps, Summary};
+use crate::step::Step;
 
 const CLEAR_SCREEN: &str = "\x1b[H\x1b[2J";
 const CLEAR_TO_END_OF_ROW: &str = "\x1b[K";
@@ -56,6 +57,7 @@ impl Sink for Cast {
     fn needs(&self) -> Needs {
         Needs {
             events: true,
+            steps: Steps::Entered,
             secrets: Secrets::Mark,
             ..Needs::default()
         }
@@ -65,7 +67,7 @@ impl Sink for Cast {
         match decoded {
             Decoded::Start(start) => self.take_start(start),
             Decoded::Event(event) => self.take_event(event),
-            Decoded::Typed(line) => self.take_typed(line),
+            Decoded::Step(step) => self.take_step(step),
             Decoded::End(summary) => {
                 self.draw_pending_packet();
                 self.writer.finish(summary);
@@ -96,11 +98,12 @@ impl Cast {
         }
     }
 
-    fn take_typed(&mut self, line: &TypedLine) {
-        if let Some(conversation) = &mut self.conversation
+    fn take_step(&mut self, step: &Step) {
+        if let Some(line) = step.line()
+            && let Some(conversation) = &mut self.conversation
             && let Some(head) = &self.latest
         {
-            conversation.add_typed(line, head, &mut self.writer);
+            conversation.add_typed(line.clone(), head, &mut self.writer);
         }
     }
 }

@@ -7,8 +7,9 @@ use super::out::Out;
 use super::report::Report;
 use super::table::{ListFormat, table};
 use crate::base::put::Put;
-use crate::screen::{Form, Value};
-use crate::sink::{Decoded, Needs, Printer, Sink, Text};
+use crate::form::{Form, Value};
+use crate::sink::{Decoded, Needs, Printer, Sink, Steps, Text};
+use crate::step::Step;
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
 
@@ -49,7 +50,7 @@ impl Forms {
 impl Sink for Forms {
     fn needs(&self) -> Needs {
         Needs {
-            forms: true,
+            steps: Steps::Entered,
             ..Needs::default()
         }
     }
@@ -90,31 +91,27 @@ struct FormPrinter {
 
 impl Printer for FormPrinter {
     fn print(&mut self, out: &mut Vec<u8>, decoded: Decoded<'_>) {
-        if let Decoded::Form(form) = decoded {
-            self.put_form(out, form);
+        if let Decoded::Step(step) = decoded
+            && let Some(form) = step.form()
+        {
+            match self.format {
+                ListFormat::Text => put_text(out, step, form, self.has_color),
+                ListFormat::Json => put_json(out, step, form),
+                ListFormat::Csv => put_csv(out, step, form, self.files),
+            }
         }
     }
 }
 
-impl FormPrinter {
-    fn put_form(&mut self, out: &mut Vec<u8>, form: &Form) {
-        match self.format {
-            ListFormat::Text => put_text(out, form, self.has_color),
-            ListFormat::Json => put_json(out, form),
-            ListFormat::Csv => put_csv(out, form, self.files),
-        }
-    }
-}
-
-fn put_text(out: &mut Vec<u8>, form: &Form, has_color: bool) {
+fn put_text(out: &mut Vec<u8>, step: &Step, form: &Form, has_color: bool) {
     out.push(b'\n');
-    let name = format!("session {} · {}", form.session, form.at.time);
+    let name = format!("session {} · {}", step.session, step.input.at.time);
     Tint::BOLD.put(out, has_color, &name);
     for part in keys_and_selections(form) {
         out.put(" · ");
         out.put(&part);
     }
-    out.put(&file_column::in_heading(form.at));
+    out.put(&file_column::in_heading(step.input.at));
     out.push(b'\n');
     if !form.values.is_empty() {
         out.put(&table(TABLE_HEADINGS, form.values.iter().map(table_row)));
@@ -152,11 +149,11 @@ fn table_row(value: &Value) -> [String; TABLE_HEADINGS.len()] {
     [value.label.clone(), value_text(value).into(), field]
 }
 
-fn put_json(out: &mut Vec<u8>, form: &Form) {
+fn put_json(out: &mut Vec<u8>, step: &Step, form: &Form) {
     JsonFields::line(out, |json| {
-        json.number("session", form.session);
-        json.time("time", form.at.time);
-        json.packet(form.at.packet);
+        json.number("session", step.session);
+        json.time("time", step.input.at.time);
+        json.packet(step.input.at.packet);
         json.value("function_key", &form.function_key.into());
         if let Some(attention) = form.attention {
             json.word("aid", attention.key);
@@ -178,7 +175,7 @@ fn put_value_json(out: &mut Vec<u8>, value: &Value) {
 }
 
 /// A row a value. A response without values has one row all the same.
-fn put_csv(out: &mut Vec<u8>, form: &Form, files: FileColumn) {
+fn put_csv(out: &mut Vec<u8>, step: &Step, form: &Form, files: FileColumn) {
     let selected: Vec<_> = form
         .selected
         .iter()
@@ -186,8 +183,8 @@ fn put_csv(out: &mut Vec<u8>, form: &Form, files: FileColumn) {
         .collect();
     let mut form_cells = Vec::new();
     let mut row = CsvRow(&mut form_cells);
-    row.number(Some(form.session));
-    row.time(form.at.time);
+    row.number(Some(step.session));
+    row.time(step.input.at.time);
     row.number(form.function_key);
     row.word(&selected.join(" "));
 
@@ -204,7 +201,7 @@ fn put_csv(out: &mut Vec<u8>, form: &Form, files: FileColumn) {
             }
         }
         row.word(form.attention.map_or("", |attention| attention.key));
-        files.put_cell(&mut row, form.at);
+        files.put_cell(&mut row, step.input.at);
         row.end();
     }
 }

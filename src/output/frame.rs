@@ -10,7 +10,8 @@ use super::text::{INCOMPLETE_NOTE, message_lines, shortened};
 use crate::base::ascii;
 use crate::base::printable::printable;
 use crate::base::put::Put;
-use crate::screen::{Field, Frame, Picture, Style};
+use crate::form::Field;
+use crate::screen::{Frame, Picture, Style};
 use crate::trace::JsonFields;
 use crate::trace::fields::{self, FieldWriter, attribute_words};
 
@@ -174,8 +175,8 @@ fn field_row(picture: &Picture, field: &Field) -> [String; FIELD_HEADINGS.len()]
     [
         picture.size.position(field.start()).to_string(),
         field.cells().len().to_string(),
-        field.attributes.protection().name().into(),
-        field.attributes.intensity().to_string(),
+        field.protection.name().into(),
+        field.intensity.to_string(),
         attribute_words(field),
         shortened(field_text(picture, field), FIELD_TEXT_CHARACTERS),
     ]

@@ -11,8 +11,9 @@ use crate::base::Side;
 use crate::base::printable::printable;
 use crate::base::put::Put;
 use crate::event::{Event, SessionStart};
-use crate::screen::{Form, Search};
-use crate::sink::{Decoded, Needs, Printer, Sink, Text, TranscriptLine};
+use crate::form::Form;
+use crate::screen::Search;
+use crate::sink::{Decoded, Needs, Printer, Sink, Steps, Text, TranscriptLine};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
 use crate::wire::telnet::Kind;
@@ -61,7 +62,7 @@ impl Sink for Transcript {
     fn needs(&self) -> Needs {
         Needs {
             transcript: true,
-            forms: true,
+            steps: Steps::Entered,
             events: true,
             ..Needs::default()
         }
@@ -156,7 +157,7 @@ impl Printer for LinePrinter {
 pub fn line_for(decoded: Decoded<'_>) -> Option<TranscriptLine<'_>> {
     let (time, text) = match decoded {
         Decoded::Line(line) => return Some(line.clone()),
-        Decoded::Form(form) => (form.at.time, form_text(form)),
+        Decoded::Step(step) => (step.input.at.time, form_text(step.form()?)),
         Decoded::Event(event) => (event.head.at.time, gap_text(event)?),
         _ => return None,
     };

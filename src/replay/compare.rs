@@ -10,7 +10,8 @@ use super::masks::filled_in;
 use super::rules::Rules;
 use super::values::differs_only_in_values;
 use super::verdict::{RowPair, Variation};
-use crate::screen::{Field, Picture, columns_of};
+use crate::form::Field;
+use crate::screen::{Picture, columns_of};
 use crate::trace::fields::attribute_words;
 
 /// A part of the screen that may differ.
@@ -342,8 +343,8 @@ fn describe(field: &Field, picture: &Picture) -> String {
         "field at {}: {} cells, protection {}, intensity {}, {}",
         picture.size.position(field.start()),
         field.cells().len(),
-        field.attributes.protection().name(),
-        field.attributes.intensity(),
+        field.protection.name(),
+        field.intensity,
         attribute_words(field),
     );
     text.trim_end_matches(", ").into()

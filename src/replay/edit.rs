@@ -11,9 +11,8 @@ use super::masks::{OR_REVEAL, has_masked_output};
 use super::rewrite::{Edits, NewValue};
 use super::script::Script;
 use crate::base::encoding::Encoding;
-use crate::base::{Side, counted};
+use crate::base::{Protection, Side, counted};
 use crate::event::OwnedEvent;
-use crate::screen::Protection;
 use crate::secrets;
 use crate::wire::telnet::Kind;
 
@@ -153,7 +152,7 @@ fn recorded_secrets(script: &Script, inputs: &[Input]) -> Vec<String> {
         }
     }
     // These are as the server took them, after the keys that erase.
-    let unseen = script.lines.iter().flat_map(|line| line.unseen.clone());
+    let unseen = script.lines().flat_map(|line| line.unseen.clone());
     texts.extend(unseen);
     texts
 }

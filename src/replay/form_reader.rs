@@ -1,12 +1,12 @@
 //! Reads the forms and records in a run of events, with their secrets shown.
 
 use crate::event::{Event, Head, OwnedEvent};
+use crate::form::Form;
 use crate::record::Record;
-use crate::screen::Form;
 use crate::secrets::Redactor;
 use crate::session::Conversation;
 use crate::settings::Settings;
-use crate::sink::{Decoded, Needs, Secrets, Sink};
+use crate::sink::{Decoded, Needs, Secrets, Sink, Steps};
 
 pub struct FormReader {
     conversation: Conversation,
@@ -25,7 +25,7 @@ impl Sink for Ended {
     fn needs(&self) -> Needs {
         Needs {
             events: true,
-            forms: true,
+            steps: Steps::Entered,
             secrets: Secrets::Mark,
             ..Needs::default()
         }
@@ -33,7 +33,7 @@ impl Sink for Ended {
 
     fn take(&mut self, decoded: Decoded<'_>) {
         match decoded {
-            Decoded::Form(form) => self.form = Some(form.clone()),
+            Decoded::Step(step) => self.form = step.form().cloned(),
             Decoded::Record(record) => self.record = Some(record.clone()),
             _ => {}
         }

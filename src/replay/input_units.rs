@@ -8,7 +8,7 @@ use crate::base::encoding::Encoding;
 use crate::base::{MASK, Position, Side};
 use crate::decode::is_content;
 use crate::event::OwnedEvent;
-use crate::screen::Form;
+use crate::form::Form;
 use crate::secrets::{PLACEHOLDER, Redactor};
 use crate::wire::telnet::{Command, Kind};
 
@@ -103,7 +103,7 @@ impl Units {
     fn add_record(&mut self, form: Option<Form>) {
         let attention = form.as_ref().and_then(|form| form.attention);
         for value in form.into_iter().flat_map(|form| form.values) {
-            let has_secret = value.is_secret || value.has_secret_part;
+            let has_secret = value.is_secret() || value.has_secret_part;
             self.queue.push_back(Unit::Label {
                 text: value.label,
                 position: value.position,

@@ -4,16 +4,13 @@ use std::ops::RangeInclusive;
 
 use super::masks::SHORTEST_RUN;
 use super::script::Script;
-use crate::base::Side;
+use crate::base::Protection;
 use crate::base::encoding::Encoding;
-use crate::decode::is_content;
-use crate::event::{OwnedEvent, Place};
-use crate::screen::{Form, InputField, Protection, TypedLine};
+use crate::event::{OwnedEvent, Place, Stretch};
+use crate::form::{AddValue, Form, InputField, Offer, label_in};
+use crate::screen::TypedLine;
 use crate::secrets::mask_for;
-use crate::session::Conversation;
-use crate::sink::{Frames, Needs, Sink};
-use crate::terminal::ResponseEditor;
-use crate::wire::telnet::{Command, Kind};
+use crate::step::{Action, Step};
 
 /// The label of the password in a login on one line, which has no prompt of its own.
 const PASSWORD_IN_COMMAND: &str = "password";
@@ -36,8 +33,8 @@ pub enum Location {
 pub struct OmittedField {
     /// The indices of the response's events.
     pub response: RangeInclusive<usize>,
-    pub field: InputField,
-    pub editor: ResponseEditor,
+    pub input: InputField,
+    pub add_value: AddValue,
 }
 
 pub struct Input {
@@ -117,151 +114,124 @@ impl Input {
 
     pub fn answers_to(&self, label: &str) -> bool {
         let own = self.label.to_lowercase();
+        if !self.is_line() {
+            // It may be written as the screen has it, with its leaders.
+            return own == label_in(label).unwrap_or(label.trim()).to_lowercase();
+        }
         let label = label.trim().trim_end_matches(':').to_lowercase();
         // A prompt often has more before its last words, such as the host's name.
-        own == label || (self.is_line() && own.ends_with(&format!(" {label}")))
+        own == label || own.ends_with(&format!(" {label}"))
     }
 }
 
 /// In the order in which they were entered.
 pub fn inputs(script: &Script) -> Vec<Input> {
-    let mut finder = InputFinder {
-        conversation: Conversation::new(
-            script.start.opening.handshake,
-            &script.settings,
-            DrawOnly.needs(),
-        ),
-        inputs: Vec::new(),
-        response_start: None,
-    };
-    let mut forms = script.forms.iter().peekable();
-    let lines = script.lines.iter().filter(|line| !line.places.is_empty());
-    let mut lines = lines.peekable();
-    for (index, event) in script.events.iter().enumerate() {
-        while let Some(line) = lines.next_if(|line| line.places[0].event == event.head.index) {
-            finder.line(line, &script.events);
-        }
-        let is_input = event.head.from == Side::Client && is_content(&event.borrow());
-        if is_input && finder.conversation.form().is_some() {
-            finder.response_start.get_or_insert(index);
-        }
-        if let Some(form) = forms.next_if(|form| form.event == event.head.index) {
-            finder.form(index, form, &script.events);
-        }
-        // A record that was no form is no part of the next one.
-        if is_input && event.head.framing.is_followed() && event.kind == Kind::Command(Command::EOR)
-        {
-            finder.response_start = None;
-        }
-        finder.conversation.apply(&event.borrow(), &mut DrawOnly);
-    }
-    finder.inputs
+    let of_step = |step| inputs_of(step, &script.events);
+    script.steps.iter().flat_map(of_step).collect()
 }
 
-/// Has the screen kept up to date, and wants nothing handed on.
-struct DrawOnly;
-
-impl Sink for DrawOnly {
-    fn needs(&self) -> Needs {
-        Needs {
-            frames: Frames::Last,
-            ..Needs::default()
+pub fn inputs_of(step: &Step, events: &[OwnedEvent]) -> Vec<Input> {
+    match &step.action {
+        Action::Type { prompt, line } => line_inputs(prompt, line, events),
+        Action::Submit { offer, form } => {
+            let mut inputs = sent_inputs(form, step.input, events);
+            if let Some(offer) = offer {
+                inputs.extend(omitted_inputs(offer, form, step.input));
+            }
+            inputs
         }
     }
 }
 
-/// Sees each event before the conversation does, while the screen is the one that was typed into.
-struct InputFinder {
-    conversation: Conversation,
-    inputs: Vec<Input>,
-    /// The index of the first event of a response that has not ended.
-    response_start: Option<usize>,
-}
-
-impl InputFinder {
-    /// The line's first key comes next.
-    fn line(&mut self, line: &TypedLine, events: &[OwnedEvent]) {
-        let picture = self.conversation.picture();
-        let row = picture.line(picture.cursor.y);
-        let is_elsewhere = line.is_ahead || (line.is_password && !row.contains(&line.prompt));
-        let prompt = if is_elsewhere { &line.prompt } else { row };
-        let label = prompt.trim().trim_end_matches(':').trim_end();
-        self.inputs.push(Input::line(label, &line.places));
-        if !line.password.is_empty() {
-            self.inputs
-                .push(Input::line(PASSWORD_IN_COMMAND, &line.password));
-            return;
-        }
-        let secrets = secret_runs(&line.places, events);
-        // A line that is secret as a whole has the label of its prompt.
-        if secrets.first().is_some_and(|run| *run != line.places) {
-            let credentials = secrets
+/// The line, and then each secret within it.
+fn line_inputs(prompt: &str, line: &TypedLine, events: &[OwnedEvent]) -> Vec<Input> {
+    if line.places.is_empty() {
+        return Vec::new();
+    }
+    let label = prompt.trim().trim_end_matches(':').trim_end();
+    let mut inputs = vec![Input::line(label, &line.places)];
+    let secrets = secret_runs(&line.places, events);
+    if !line.password.is_empty() {
+        inputs.push(Input::line(PASSWORD_IN_COMMAND, &line.password));
+    // A line that is secret as a whole has the label of its prompt.
+    } else if secrets.first().is_some_and(|run| *run != line.places) {
+        inputs.extend(
+            secrets
                 .iter()
-                .map(|run| Input::line(CREDENTIAL_IN_COMMAND, run));
-            self.inputs.extend(credentials);
-        }
+                .map(|run| Input::line(CREDENTIAL_IN_COMMAND, run)),
+        );
     }
+    inputs
+}
 
-    /// The event at `index` ends the form.
-    fn form(&mut self, index: usize, form: &Form, events: &[OwnedEvent]) {
-        let response = self.response_start.take().unwrap_or(index)..=index;
-        for value in &form.values {
-            self.inputs.push(Input {
-                first_event: *response.start(),
-                is_preset: value.is_preset,
-                label: value.label.clone(),
-                room: value.room,
-                protection: value.protection,
+/// Each value, and after it the password within it.
+fn sent_inputs(form: &Form, response: Stretch, events: &[OwnedEvent]) -> Vec<Input> {
+    let first_event = response.first_event as usize;
+    let mut inputs = Vec::new();
+    for value in &form.values {
+        inputs.push(Input {
+            first_event,
+            is_preset: value.is_preset,
+            label: value.label.clone(),
+            room: value.room,
+            protection: value.protection,
+            location: Location::Value {
+                places: value.places.clone(),
+                has_fixed_length: value.has_fixed_length,
+            },
+        });
+        if value.is_secret() || !value.has_secret_part {
+            continue;
+        }
+        let password = secret_runs(&value.places, events).concat();
+        if !password.is_empty() {
+            inputs.push(Input {
+                first_event,
                 location: Location::Value {
-                    places: value.places.clone(),
-                    has_fixed_length: value.has_fixed_length,
+                    places: password.clone(),
+                    has_fixed_length: false,
                 },
+                ..Input::line(PASSWORD_IN_COMMAND, &password)
             });
-            if value.is_secret || !value.has_secret_part {
-                continue;
-            }
-            let password = secret_runs(&value.places, events).concat();
-            if !password.is_empty() {
-                self.inputs.push(Input {
-                    first_event: *response.start(),
-                    location: Location::Value {
-                        places: password.clone(),
-                        has_fixed_length: false,
-                    },
-                    ..Input::line(PASSWORD_IN_COMMAND, &password)
-                });
-            }
-        }
-        let Some(terminal) = self.conversation.form() else {
-            return;
-        };
-        if form
-            .attention
-            .is_some_and(|attention| attention.cursor.is_none())
-        {
-            return;
-        }
-        for field in terminal.input_fields() {
-            let is_sent = form
-                .values
-                .iter()
-                .any(|value| value.position == Some(field.position));
-            if !is_sent && !field.label.is_empty() {
-                self.inputs.push(Input {
-                    first_event: *response.start(),
-                    is_preset: false,
-                    label: field.label.clone(),
-                    room: Some(field.length),
-                    protection: field.protection,
-                    location: Location::Omitted(OmittedField {
-                        response: response.clone(),
-                        field,
-                        editor: terminal.response_editor(),
-                    }),
-                });
-            }
         }
     }
+    inputs
+}
+
+/// The labelled fields that the form's response could have had.
+fn omitted_inputs(offer: &Offer, form: &Form, response: Stretch) -> Vec<Input> {
+    let is_key_alone = form
+        .attention
+        .is_some_and(|attention| attention.cursor.is_none());
+    if is_key_alone {
+        return Vec::new();
+    }
+    let first_event = response.first_event as usize;
+    let is_omitted = |input: &&InputField| {
+        let is_sent = form
+            .values
+            .iter()
+            .any(|value| value.position == Some(input.position));
+        !is_sent && !input.label.is_empty()
+    };
+    let as_input = |input: &InputField| Input {
+        first_event,
+        is_preset: false,
+        label: input.label.clone(),
+        room: Some(input.field.cells().len()),
+        protection: input.field.protection,
+        location: Location::Omitted(OmittedField {
+            response: first_event..=response.last_event as usize,
+            input: input.clone(),
+            add_value: offer.add_value,
+        }),
+    };
+    offer
+        .inputs
+        .iter()
+        .filter(is_omitted)
+        .map(as_input)
+        .collect()
 }
 
 /// Each run of the bytes that is secret.

@@ -7,9 +7,8 @@ use super::script::{Close, Script};
 use crate::base::limits;
 use crate::event::{OwnedEvent, SessionStart};
 use crate::net::EndReason;
-use crate::screen::{Form, TypedLine};
 use crate::settings::Settings;
-use crate::sink::{Decoded, Frames, Needs, Secrets, Sink, Summary};
+use crate::sink::{Decoded, Frames, Needs, Secrets, Sink, Steps, Summary};
 
 /// Takes a session's number, and its script or why it has none.
 type Receiver<'a> = &'a mut dyn FnMut(u64, Result<Script, String>);
@@ -50,7 +49,7 @@ impl<'a> ScriptLoader<'a> {
         self.open.get_mut(&session)?.bytes += bytes;
         self.bytes += bytes;
         if self.bytes > limits::SCRIPT_BYTES {
-            self.take(session);
+            self.remove(session);
             self.has_given_up = true;
             let mebibytes = limits::SCRIPT_BYTES >> 20;
             let cause = format!("the session needs more than the limit of {mebibytes} MiB to play");
@@ -61,7 +60,7 @@ impl<'a> ScriptLoader<'a> {
             .map(|loading| &mut loading.script)
     }
 
-    fn take(&mut self, session: u64) -> Option<Script> {
+    fn remove(&mut self, session: u64) -> Option<Script> {
         let loading = self.open.remove(&session)?;
         self.bytes -= loading.bytes;
         Some(loading.script)
@@ -76,8 +75,7 @@ impl<'a> ScriptLoader<'a> {
             start: *start,
             settings: self.settings.clone(),
             events: Vec::new(),
-            forms: Vec::new(),
-            lines: Vec::new(),
+            steps: Vec::new(),
             frame_ends: Vec::new(),
             close: None,
             compression_ends: Vec::new(),
@@ -89,7 +87,7 @@ impl<'a> ScriptLoader<'a> {
     }
 
     fn take_end(&mut self, summary: &Summary) {
-        let Some(mut script) = self.take(summary.start.session) else {
+        let Some(mut script) = self.remove(summary.start.session) else {
             return;
         };
         if matches!(summary.reason, EndReason::Closed | EndReason::Reset) {
@@ -116,7 +114,7 @@ impl Sink for ScriptLoader<'_> {
         Needs {
             events: true,
             frames: Frames::All,
-            forms: true,
+            steps: Steps::Answered,
             secrets: Secrets::Mark,
             ..Needs::default()
         }
@@ -137,16 +135,9 @@ impl Sink for ScriptLoader<'_> {
                     script.frame_ends.push(frame.event);
                 }
             }
-            Decoded::Form(form) => {
-                if let Some(script) = self.growing(form.session, size_of::<Form>()) {
-                    script.forms.push(form.clone());
-                }
-            }
-            Decoded::Typed(line) => {
-                if let Some(script) =
-                    self.growing(line.session, size_of::<TypedLine>() + line.prompt.len())
-                {
-                    script.lines.push(line.clone());
+            Decoded::Step(step) => {
+                if let Some(script) = self.growing(step.session, step.footprint()) {
+                    script.steps.push(step.clone());
                 }
             }
             Decoded::End(summary) => self.take_end(summary),

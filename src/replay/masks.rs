@@ -3,6 +3,7 @@
 use super::script::Script;
 use crate::base::{MASK, Side};
 use crate::secrets::{self};
+use crate::step::Step;
 
 /// Fewer typed stars than this are taken at face value, unless they are marked as secret.
 pub const SHORTEST_RUN: usize = 3;
@@ -35,7 +36,7 @@ pub fn guess_typed_masks(script: &mut Script) {
     if !is_masked(script) {
         return;
     }
-    for line in &script.lines {
+    for line in script.steps.iter().filter_map(Step::line) {
         let places = line.places.iter();
         let keys: Vec<(usize, usize)> = places
             .flat_map(|place| {

@@ -8,6 +8,7 @@ use super::rewrite::{NewValue, Replacement, replaced};
 use super::script::Script;
 use crate::base::Position;
 use crate::event::{OwnedEvent, Place};
+use crate::step::Step;
 
 /// The part of a value that is in one event.
 struct Piece {
@@ -24,7 +25,11 @@ impl Presets {
     /// The script's own forms are those from before any `--set`, so its events are read again.
     pub fn of(script: &Script) -> Presets {
         let mut presets = Presets::default();
-        let mut values = script.forms.iter().flat_map(|form| &form.values);
+        let mut values = script
+            .steps
+            .iter()
+            .filter_map(Step::form)
+            .flat_map(|form| &form.values);
         if !values.any(|value| value.is_preset) {
             return presets;
         }

@@ -93,7 +93,7 @@ impl Edits {
             let encoding = response[0].record_encoding().unwrap_or_default();
             for Addition { omitted, value } in additions {
                 let value = value.into_event(&response[response.len() - 1].head, encoding);
-                (omitted.editor)(&mut response, &omitted.field, value);
+                (omitted.add_value)(&mut response, &omitted.input, value);
             }
             events.splice(first..first, response);
         }

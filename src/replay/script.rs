@@ -6,9 +6,10 @@ use crate::base::encoding::Encoding;
 use crate::base::{Side, Time, TimeSpan};
 use crate::decode::{CompressionEnd, TlsAgreement, is_content};
 use crate::event::{OwnedEvent, SessionStart};
-use crate::screen::{Form, TypedLine};
+use crate::screen::TypedLine;
 use crate::settings::Settings;
 use crate::sink::SecretCounts;
+use crate::step::Step;
 use crate::wire::telnet::{Content, Kind};
 
 const CAUTIONS: usize = 2;
@@ -17,8 +18,8 @@ pub struct Script {
     pub start: SessionStart,
     pub settings: Settings,
     pub events: Vec<OwnedEvent>,
-    pub forms: Vec<Form>,
-    pub lines: Vec<TypedLine>,
+    /// In the order in which they were entered.
+    pub steps: Vec<Step>,
     /// For each frame, as `screens` numbers them, the index of its last event.
     pub(super) frame_ends: Vec<u64>,
     /// `None` if the recording stops before the session does, so that more may follow.
@@ -48,6 +49,10 @@ impl Script {
             }
         }
         encoding
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = &TypedLine> {
+        self.steps.iter().filter_map(Step::line)
     }
 
     /// That of the event before the one at `index`, or else of the session's start.

@@ -5,12 +5,12 @@ use std::time::Duration;
 use memchr::memmem;
 use regex::Regex;
 
-use super::inputs::{Input, inputs};
+use super::inputs::{Input, inputs_of};
 use super::script::{Close, Script};
 use crate::base::{Side, Time};
-use crate::decode::is_content;
 use crate::event::OwnedEvent;
 use crate::screen::TypedLine;
+use crate::step::{Action, Step};
 use crate::wire::telnet::Kind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,35 +28,31 @@ pub fn stop_before(script: &mut Script, pattern: &Regex) -> Option<Stop> {
         let bytes = input.bytes(&script.events);
         as_entered(&input.encoding(&script.events, encoding).decode(&bytes))
     };
-    let inputs = inputs(script);
-    let input = inputs
-        .iter()
-        .find(|input| input.is_sent() && pattern.is_match(text_of(input).trim()))?;
+    let is_match = |input: &Input| input.is_sent() && pattern.is_match(text_of(input).trim());
+    let (kept, input) = script.steps.iter().enumerate().find_map(|(index, step)| {
+        let input = inputs_of(step, &script.events).into_iter().find(is_match)?;
+        Some((index, input))
+    })?;
     // A packet may hold several lines, or a line and the Enter of the one before.
     let offset = if input.is_line() {
         input.places()[0].bytes.start
     } else {
         0
     };
-    let first_left_out = (input.first_event as u64, offset);
-    let (lines, left_out): (Vec<_>, Vec<_>) = script.lines.drain(..).partition(|line| {
-        line.places
-            .iter()
-            .all(|place| (place.event, place.bytes.start) < first_left_out)
-    });
-    script.lines = lines;
-    script.forms.retain(|form| form.event < first_left_out.0);
+    let left_out = script.steps.split_off(kept);
+    let left_out: Vec<_> = left_out.iter().filter_map(Step::line).cloned().collect();
 
-    let (before, rest) = script.events.split_at(input.first_event);
-    let last_content = before.iter().rfind(|event| is_content(&event.borrow()));
-    let follows_input =
-        offset > 0 || last_content.is_some_and(|event| event.head.from == Side::Client);
+    let is_unanswered = |step: &Step| {
+        step.answer
+            .is_none_or(|answer| answer.first_event > input.first_event as u64)
+    };
+    let follows_input = offset > 0 || script.steps.last().is_some_and(is_unanswered);
     let is_ahead =
         input.is_line() && (follows_input || left_out.first().is_some_and(|line| line.is_ahead));
     let pause = script.pause_before(input.first_event);
     let mut ending = Vec::new();
     if offset > 0 {
-        ending.push(rest[0].part(0..offset));
+        ending.push(script.events[input.first_event].part(0..offset));
     }
     let mut stop = Stop::AtPrompt;
     if is_ahead {
@@ -195,9 +191,13 @@ pub fn stop_at(script: &mut Script, time: Time) {
     }
     script.events.truncate(count);
     let count = count as u64;
-    script.forms.retain(|form| form.event < count);
-    for line in &mut script.lines {
-        line.places.retain(|place| place.event < count);
-        line.password.retain(|place| place.event < count);
-    }
+    // The first keys of a line are still played, and may be masks that need a value.
+    script.steps.retain_mut(|step| match &mut step.action {
+        Action::Submit { .. } => step.input.last_event < count,
+        Action::Type { line, .. } => {
+            line.places.retain(|place| place.event < count);
+            line.password.retain(|place| place.event < count);
+            true
+        }
+    });
 }

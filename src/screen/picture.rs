@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthChar;
 
-use super::field::Field;
 use super::style::Style;
 use crate::base::{Position, Size};
+use crate::form::Field;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cell {

@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use crate::base::Stamp;
 use crate::base::encoding::Encoding;
-use crate::event::Place;
+use crate::event::{Place, Stretch};
 
 #[derive(Clone, Debug)]
 pub struct TypedLine {
-    pub session: u64,
+    /// From its first key to the one that ended it.
+    pub input: Stretch,
     /// The index of the event that ended it, or of a later one that printed its prompt.
     pub event: u64,
     /// As it was printed, and trimmed. Empty if none is known.

@@ -2,37 +2,25 @@
 
 use std::ops::Range;
 
-use super::fields::is_password_field;
 use super::hold::{Hold, Patience};
 use super::macros::MacroWatch;
 use super::redactor::Redactor;
-use super::screen_text::ScreenSearch;
+use super::store::SecretStore;
 use crate::base::{Both, SecretKind, Side, Time};
 use crate::check::{Finding, Reporter};
 use crate::event::{Event, Place};
 use crate::record::Record;
-use crate::screen::{EnteredLine, Form, Frame, Protection, Value};
+use crate::screen::{EnteredLine, Frame};
 use crate::settings::Settings;
-use crate::sink::{Decoded, Needs, SecretCounts, Secrets, Sink, TranscriptLine};
+use crate::sink::{Decoded, Needs, Secrets, Sink, TranscriptLine};
+use crate::step::{Action, Step};
 
-/// What a form says about a login.
-#[derive(Clone, Default)]
-pub struct FormLogin {
-    pub user: Option<String>,
-    pub passwords: Vec<String>,
-}
-
+/// The terminal marks what it finds while it handles an event or a record. Then `event` takes that
+/// event, and `record` the record. Call `finish` at the end.
 #[derive(Clone)]
 pub struct Filter {
-    pub redactor: Redactor,
-    pub patience: Patience,
-    /// Of the secrets that terminals and macros have shown.
-    pub counts: SecretCounts,
-    /// From the latest form with a hidden value, until it is taken.
-    pub login: Option<FormLogin>,
-    /// From the latest form.
-    latest_user: Option<String>,
-    pub search: ScreenSearch,
+    redactor: Redactor,
+    patience: Patience,
     needs: Needs,
     /// Secrets that the terminal has found in the event being handled.
     marks: Vec<Place>,
@@ -43,20 +31,16 @@ pub struct Filter {
     macros: MacroWatch,
     /// For each side, the first event of a record that has not ended. Only its end shows its
     /// secrets.
-    pub open_records: Both<Option<u64>>,
+    open_records: Both<Option<u64>>,
     /// The events from there on, and from a macro's definition until the macro is used.
     hold: Hold,
 }
 
 impl Filter {
-    pub fn new(settings: &Settings, needs: Needs) -> Filter {
+    pub fn new(settings: &Settings, needs: Needs, patience: Patience) -> Filter {
         Filter {
             redactor: Redactor::new(settings.reveal),
-            search: ScreenSearch::new(settings),
-            patience: Patience::default(),
-            counts: SecretCounts::default(),
-            login: None,
-            latest_user: None,
+            patience,
             needs,
             marks: Vec::new(),
             ends_in_mark: Both::default(),
@@ -67,14 +51,26 @@ impl Filter {
         }
     }
 
+    pub fn redactor(&self) -> Redactor {
+        self.redactor
+    }
+
+    pub fn set_redactor(&mut self, redactor: Redactor) {
+        self.redactor = redactor;
+    }
+
+    /// Holds each side's events from this one on, which begins a record that has not ended.
+    pub fn await_records(&mut self, first_events: Both<Option<u64>>) {
+        self.open_records = first_events;
+    }
+
     /// Says that these bytes of the event being handled are secret.
     pub fn mark(&mut self, place: Place) {
         place.add_to(&mut self.marks);
     }
 
     /// Says that these bytes of the record that has just ended are secret.
-    pub fn mark_in_record(&mut self, record: &Record, bytes: Range<usize>, kind: SecretKind) {
-        self.counts.add(kind, 1);
+    pub fn mark_in_record(&mut self, record: &Record, bytes: Range<usize>) {
         if self.needs.tracks_secrets() {
             for place in record.places(bytes.clone()) {
                 self.hold.mark(place);
@@ -100,12 +96,18 @@ impl Filter {
     }
 
     #[inline(always)]
-    pub fn event(&mut self, event: &Event<'_>, reporter: &mut Reporter, sink: &mut dyn Sink) {
+    pub fn event(
+        &mut self,
+        event: &Event<'_>,
+        store: &mut SecretStore,
+        reporter: &mut Reporter,
+        sink: &mut dyn Sink,
+    ) {
         if self.needs.tracks_secrets() {
-            return self.tracked_event(event, reporter, sink);
+            return self.tracked_event(event, store, reporter, sink);
         }
         if !self.marks.is_empty() || self.ends_in_mark[event.head.from] {
-            self.count_marks(event);
+            self.count_marks(event, store);
             self.marks.clear();
         }
         if self.needs.events {
@@ -113,8 +115,14 @@ impl Filter {
         }
     }
 
-    fn tracked_event(&mut self, event: &Event<'_>, reporter: &mut Reporter, sink: &mut dyn Sink) {
-        self.count_marks(event);
+    fn tracked_event(
+        &mut self,
+        event: &Event<'_>,
+        store: &mut SecretStore,
+        reporter: &mut Reporter,
+        sink: &mut dyn Sink,
+    ) {
+        self.count_marks(event, store);
         let mut secret = event.secret.to_vec();
         secret.extend(self.marks.iter().map(|place| place.bytes.clone()));
         let own_marks = self.marks.len();
@@ -125,18 +133,18 @@ impl Filter {
             return;
         }
         if self.marks.len() > own_marks {
-            self.counts.add(SecretKind::Macro, 1);
+            store.count(SecretKind::Macro, 1);
         }
         self.hold.push_event(event);
         self.release(sink);
-        self.pass_time(event.head.at.time, reporter, sink);
+        self.pass_time(event.head.at.time, store, reporter, sink);
     }
 
-    fn count_marks(&mut self, event: &Event<'_>) {
+    fn count_marks(&mut self, event: &Event<'_>, store: &mut SecretStore) {
         let ends_in_mark = &mut self.ends_in_mark[event.head.from];
         for place in &self.marks {
             if !(*ends_in_mark && place.bytes.start == 0) {
-                self.counts.add(SecretKind::HiddenField, 1);
+                store.count(SecretKind::HiddenField, 1);
             }
         }
         let end = event.token.body.len();
@@ -157,23 +165,11 @@ impl Filter {
         sink.take(Decoded::Frame(frame));
     }
 
-    pub fn form(&mut self, mut form: Form, sink: &mut dyn Sink) {
-        let passwords = passwords_of(&form);
-        if !passwords.is_empty() {
-            // A password in plain view is mostly someone else's, which an administrator sets.
-            let is_sign_on = form.values.iter().any(|value| value.is_hidden);
-            let user = user_of(&form)
-                .or(self.latest_user.take())
-                .filter(|_| is_sign_on);
-            self.login = Some(FormLogin { user, passwords });
-        } else if self.needs.summary && form.attention.is_some() {
-            // TSO asks for the user on one form, and for the password on the next.
-            self.latest_user = user_of(&form);
+    pub fn step(&self, mut step: Step, sink: &mut dyn Sink) {
+        if let Action::Submit { form, .. } = &mut step.action {
+            self.redactor.form(form);
         }
-        if self.needs.forms {
-            self.redactor.form(&mut form);
-            sink.take(Decoded::Form(&form));
-        }
+        sink.take(Decoded::Step(&step));
     }
 
     /// A line of a transcript. It is read off a screen, on which secrets are never drawn.
@@ -187,15 +183,21 @@ impl Filter {
     }
 
     /// Masks the definitions that have waited too long for their use, and records for their end.
-    pub fn pass_time(&mut self, now: Time, reporter: &mut Reporter, sink: &mut dyn Sink) {
+    pub fn pass_time(
+        &mut self,
+        now: Time,
+        store: &mut SecretStore,
+        reporter: &mut Reporter,
+        sink: &mut dyn Sink,
+    ) {
         while self.hold.is_overdue(now, self.patience) {
-            let masked_before = self.counts.total();
+            let masked_before = store.counts().total();
             if self.macros.undecided_from().is_none() {
-                self.give_up_records();
+                self.give_up_records(store);
             }
             self.macros.settle_first(&mut self.marks);
-            self.count_definitions();
-            if self.counts.total() > masked_before
+            store.count(SecretKind::Macro, self.marks.len() as u64);
+            if store.counts().total() > masked_before
                 && let Some(finding) = self.hold.take_limit_finding()
             {
                 reporter.add(finding);
@@ -205,20 +207,20 @@ impl Filter {
     }
 
     /// Hands on all that is held.
-    pub fn finish(&mut self, sink: &mut dyn Sink) {
-        self.give_up_records();
+    pub fn finish(&mut self, store: &mut SecretStore, sink: &mut dyn Sink) {
+        self.give_up_records(store);
         self.macros.finish(&mut self.marks);
-        self.count_definitions();
+        store.count(SecretKind::Macro, self.marks.len() as u64);
         self.release(sink);
     }
 
-    fn give_up_records(&mut self) {
+    fn give_up_records(&mut self, store: &mut SecretStore) {
         for side in Side::BOTH {
             if let Some(first) = self.open_records[side].take()
                 && !self.hold.is_empty()
             {
                 self.hold.mark_data_from(first, side);
-                self.counts.add(SecretKind::Unreadable, 1);
+                store.count(SecretKind::Unreadable, 1);
             }
         }
     }
@@ -227,10 +229,6 @@ impl Filter {
     fn undecided_from(&self) -> Option<u64> {
         let records = self.open_records.iter().flatten().copied();
         records.chain(self.macros.undecided_from()).min()
-    }
-
-    fn count_definitions(&mut self) {
-        self.counts.add(SecretKind::Macro, self.marks.len() as u64);
     }
 
     fn release(&mut self, sink: &mut dyn Sink) {
@@ -259,34 +257,4 @@ impl Filter {
     pub fn footprint(&self) -> usize {
         self.hold.footprint()
     }
-}
-
-fn text_of(value: &Value) -> Option<String> {
-    value.text.clone().filter(|text| !text.is_empty())
-}
-
-fn passwords_of(form: &Form) -> Vec<String> {
-    let is_password = |value: &&Value| {
-        let is_labelled =
-            || value.is_secret && is_password_field(&value.label, value.room.unwrap_or(0));
-        (value.is_hidden || is_labelled())
-            && !value.is_preset
-            && value.protection != Protection::Protected
-    };
-    form.values
-        .iter()
-        .filter(is_password)
-        .filter_map(text_of)
-        .collect()
-}
-
-fn user_of(form: &Form) -> Option<String> {
-    let is_user = |value: &&Value| !value.is_secret && is_user_label(&value.label);
-    form.values.iter().find(is_user).and_then(text_of)
-}
-
-fn is_user_label(label: &str) -> bool {
-    const WORDS: [&str; 6] = ["user", "login", "logon", "operator", "account", "name"];
-    let label = label.to_lowercase();
-    WORDS.iter().any(|word| label.contains(word))
 }

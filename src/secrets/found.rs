@@ -1,4 +1,4 @@
-//! What the search for secrets has turned up in a session.
+//! What the marker's parts have turned up, and it has yet to act on.
 
 use std::collections::VecDeque;
 
@@ -8,9 +8,7 @@ use super::tied_keys::TiedKeys;
 use crate::base::SecretKind;
 use crate::event::Place;
 use crate::screen::TypedLine;
-use crate::sink::{Login, SecretCounts};
 
-const USER_CHARACTERS: usize = 64;
 const TEXTS_BEHIND_PROMPTS: usize = 64;
 
 #[derive(Clone, Default)]
@@ -19,7 +17,7 @@ pub struct Found {
     pub places: Vec<Place>,
     /// Where the scrubber's finds begin, each to be counted unless it is marked already.
     pub repeats: Vec<(SecretKind, Option<Spot>)>,
-    /// Passwords that the scrubber is yet to learn.
+    /// Passwords that the store is yet to learn.
     pub passwords: Vec<(Vec<u8>, Confidence)>,
     /// Where text begins that stands behind one of the latest password prompts to take a line. It is
     /// an echo or the next prompt, though it reads as the value in `Password: tulip` does.
@@ -29,11 +27,6 @@ pub struct Found {
     pub tied_keys: TiedKeys,
     /// Lines that are yet to be handed on, oldest first.
     pub lines: VecDeque<TypedLine>,
-    pub counts: SecretCounts,
-    pub login: Login,
-    /// A name that the client's program gave. It is the user's only if a password went with it.
-    pub offered_user: Option<String>,
-    is_login_over: bool,
 }
 
 impl Found {
@@ -62,28 +55,4 @@ impl Found {
         }
         self.behind_prompts.push_back(start);
     }
-
-    /// Of several tries the last counts, and a later login from within the session does not.
-    pub fn add_user(&mut self, name: &str) {
-        if !self.is_login_over && !name.trim().is_empty() {
-            self.login.user = Some(shortened(name));
-        }
-    }
-
-    pub fn offer_user(&mut self, name: &str) {
-        self.offered_user.get_or_insert_with(|| shortened(name));
-    }
-
-    /// Whether nothing that follows can change `login`.
-    pub fn is_login_final(&self) -> bool {
-        self.is_login_over && self.login.has_password
-    }
-
-    pub fn end_login(&mut self) {
-        self.is_login_over = self.login.user.is_some();
-    }
-}
-
-fn shortened(name: &str) -> String {
-    name.trim().chars().take(USER_CHARACTERS).collect()
 }

@@ -50,10 +50,20 @@ pub enum Confidence {
     Doubtful,
 }
 
+/// What is searched.
+#[derive(Clone, Copy)]
+pub enum Medium {
+    Stream,
+    /// Case does not count there, since hosts give input back in capitals.
+    Screen,
+}
+
 #[derive(Clone)]
 struct Secret {
     finder: Finder<'static>,
     confidence: Confidence,
+    /// Whether a screen had it in plain view, so that it is not looked for on screens.
+    is_shown: bool,
 }
 
 #[derive(Clone)]
@@ -75,30 +85,44 @@ impl KnownSecrets {
     }
 
     pub fn add(&mut self, text: &[u8], confidence: Confidence) {
-        let shortest = if is_plain(text) {
-            SHORTEST_PLAIN
-        } else {
-            SHORTEST
-        };
-        let is_common = |word: &&str| text.eq_ignore_ascii_case(word.as_bytes());
-        if !(shortest..=LONGEST).contains(&text.len())
-            || COMMON.iter().any(is_common)
-            || text.iter().all(|&byte| byte == MASK)
-        {
-            return;
+        let is_shown = false;
+        self.insert(text, confidence, is_shown);
+    }
+
+    pub fn add_from_screen(&mut self, text: &[u8], is_shown: bool) {
+        if let Some(secret) = self.insert(text, Confidence::Sure, is_shown) {
+            secret.is_shown &= is_shown;
         }
-        let is_same = |secret: &&mut Secret| secret.finder.needle() == text;
-        if let Some(secret) = self.secrets.iter_mut().find(is_same) {
+    }
+
+    /// Returns the secret if it was known already.
+    fn insert(
+        &mut self,
+        text: &[u8],
+        confidence: Confidence,
+        is_shown: bool,
+    ) -> Option<&mut Secret> {
+        if !is_worth_masking(text) {
+            return None;
+        }
+        let known = self.texts().position(|own| own == text);
+        if let Some(index) = known {
+            let secret = &mut self.secrets[index];
             if confidence == Confidence::Sure {
                 secret.confidence = confidence;
             }
-            return;
+            return Some(secret);
         }
         if self.secrets.len() == MOST {
             self.secrets.remove(MOST / 2);
         }
         let finder = Finder::new(text).into_owned();
-        self.secrets.push(Secret { finder, confidence });
+        self.secrets.push(Secret {
+            finder,
+            confidence,
+            is_shown,
+        });
+        None
     }
 
     fn texts(&self) -> impl Iterator<Item = &[u8]> {
@@ -120,15 +144,28 @@ impl KnownSecrets {
             .is_some_and(|all| all.contains(text))
     }
 
-    pub fn find(&self, row: &[u8], mut each: impl FnMut(Range<usize>)) {
+    pub fn find(&self, row: &[u8], medium: Medium, mut each: impl FnMut(Range<usize>)) {
         let mut take = |found: Range<usize>| {
             if !is_plain(&row[found.clone()]) || stands_alone(row, found.clone()) {
                 each(found);
             }
         };
-        for Secret { finder, .. } in &self.secrets {
-            for start in finder.find_iter(row) {
-                take(start..start + finder.needle().len());
+        for Secret {
+            finder, is_shown, ..
+        } in &self.secrets
+        {
+            let text = finder.needle();
+            let mut take_at = |start: usize| take(start..start + text.len());
+            match medium {
+                Medium::Stream => finder.find_iter(row).for_each(take_at),
+                Medium::Screen if *is_shown => {}
+                Medium::Screen => {
+                    for (start, candidate) in row.windows(text.len()).enumerate() {
+                        if candidate.eq_ignore_ascii_case(text) {
+                            take_at(start);
+                        }
+                    }
+                }
             }
         }
         if let Some(all) = &self.of_all_sessions {
@@ -158,6 +195,18 @@ impl KnownSecrets {
     pub fn footprint(&self) -> usize {
         self.secrets.capacity() * size_of::<Secret>() + self.texts().map(<[u8]>::len).sum::<usize>()
     }
+}
+
+fn is_worth_masking(text: &[u8]) -> bool {
+    let shortest = if is_plain(text) {
+        SHORTEST_PLAIN
+    } else {
+        SHORTEST
+    };
+    let is_common = |word: &&str| text.eq_ignore_ascii_case(word.as_bytes());
+    (shortest..=LONGEST).contains(&text.len())
+        && !COMMON.iter().any(is_common)
+        && text.iter().any(|&byte| byte != MASK)
 }
 
 /// Such a secret counts only as a whole word or number.

@@ -3,12 +3,12 @@
 //! An event waits here until `Dialogue` has decided on the lines that it bears on. Then `Scrubber`
 //! searches it, and so knows the passwords that those lines were.
 
-use super::filter::FormLogin;
 use super::found::Found;
 use super::hold::{Held, Hold, Patience};
 use super::known::Confidence;
 use super::legibility::{Legibility, Legible};
 use super::scrubber::{Scrubber, Typing};
+use super::store::SecretStore;
 use super::subnegotiations;
 use super::text::Spot;
 use super::typing::{Deadline, Dialogue};
@@ -18,7 +18,7 @@ use crate::check::Finding;
 use crate::event::{Event, OwnedEvent, Place};
 use crate::screen::TypedLine;
 use crate::settings::Settings;
-use crate::sink::{Login, Needs, SecretCounts};
+use crate::sink::Needs;
 use crate::wire::telnet::{Kind, TelnetOption};
 
 /// What comes out of the marker, in the session's order.
@@ -35,6 +35,9 @@ pub enum Passage {
     Held,
 }
 
+/// Give it each of the session's events with `follow`. Unless that lets the event go on at once, it
+/// comes out of `next` later, marked. So while `has_pending`, take all that `next` has, and call
+/// `pass_time` until that decides no more. `settle` decides all that is left.
 pub struct Marker {
     legibility: Legibility,
     dialogue: Dialogue,
@@ -81,51 +84,56 @@ impl Marker {
     }
 
     #[inline(always)]
-    pub fn follow(&mut self, event: &Event<'_>, typing: Typing) -> Passage {
+    pub fn follow(
+        &mut self,
+        event: &Event<'_>,
+        typing: Typing,
+        store: &mut SecretStore,
+    ) -> Passage {
         let is_of_form = matches!(
             event.token.kind,
             Kind::Data(_) | Kind::Subnegotiation(TelnetOption::DET, _)
         );
-        if typing == Typing::Forms && is_of_form && self.try_pass_form_part(event) {
+        if typing == Typing::Forms && is_of_form && self.try_pass_form_part(event, store) {
             return Passage::Free;
         }
         if event.head.framing.carries_forms() && event.is_of_record() && self.hold.is_empty() {
             return Passage::Free;
         }
-        self.examine(event, typing)
+        self.examine(event, typing, store)
     }
 
-    fn examine(&mut self, event: &Event<'_>, typing: Typing) -> Passage {
-        if !self.marks_events && self.found.is_login_final() {
+    fn examine(&mut self, event: &Event<'_>, typing: Typing, store: &mut SecretStore) -> Passage {
+        if !self.marks_events && store.login_log().is_final() {
             return Passage::Free;
         }
         self.typing = typing;
         if typing == Typing::Lines {
-            self.follow_typing(event);
+            self.follow_typing(event, store);
             if self.masked_packet == Some((event.head.from, event.head.at)) {
                 self.keep_masks_secret(event);
             }
         }
-        self.find_in_wire(event);
+        self.find_in_wire(event, store);
         if !self.marks_events {
             self.found.discard_details();
             return Passage::Free;
         }
-        self.learn_passwords();
+        self.learn_passwords(store);
         let index = event.head.index;
         if self.hold.is_empty() {
             self.scrubbed = index;
             if self.found.places.is_empty() && self.dialogue.undecided_from().is_none() {
                 self.scrubbed = index + 1;
-                self.scrubber.follow(event, typing, &mut self.found);
-                if self.found.places.is_empty() && self.scrubber.undecided_from().is_none() {
+                self.scrubber.follow(event, typing, store, &mut self.found);
+                if self.found.places.is_empty() && self.scrubber.undecided_from(store).is_none() {
                     self.decided = index + 1;
                     return Passage::Free;
                 }
             }
         }
         self.hold.push_event(event);
-        self.decide();
+        self.decide(store);
         Passage::Held
     }
 
@@ -149,18 +157,17 @@ impl Marker {
         }
     }
 
-    fn follow_typing(&mut self, event: &Event<'_>) {
+    fn follow_typing(&mut self, event: &Event<'_>, store: &mut SecretStore) {
         match self.legibility.of(event) {
             Legible::Text(text) => {
                 let mut event = *event;
                 event.token.body = &text;
-                self.dialogue.is_output_foreign = self.legibility.is_output_foreign();
-                self.dialogue.follow(&event, &mut self.found);
+                self.dialogue
+                    .set_output_foreign(self.legibility.is_output_foreign());
+                self.dialogue.follow(&event, store, &mut self.found);
             }
             Legible::Unreadable { is_first } => {
-                self.found
-                    .counts
-                    .add(SecretKind::Unreadable, is_first.into());
+                store.count(SecretKind::Unreadable, is_first.into());
                 self.found.places.push(Place {
                     event: event.head.index,
                     bytes: 0..event.token.body.len(),
@@ -169,15 +176,17 @@ impl Marker {
         }
     }
 
-    fn find_in_wire(&mut self, event: &Event<'_>) {
+    fn find_in_wire(&mut self, event: &Event<'_>, store: &mut SecretStore) {
         let place = |bytes| Place {
             event: event.head.index,
             bytes,
         };
         let body = event.token.body;
         if let Some((kind, bytes)) = wire::secret_in(event) {
-            self.found.login.has_password |= kind == SecretKind::Credential;
-            self.found.counts.add(kind, 1);
+            if kind == SecretKind::Credential {
+                store.login_log().note_password();
+            }
+            store.count(kind, 1);
             self.found.places.push(place(bytes));
         }
         let Kind::Subnegotiation(option, _) = event.token.kind else {
@@ -187,62 +196,53 @@ impl Marker {
         let is_from_client = event.head.from == Side::Client;
         for bytes in credentials.secrets {
             if is_from_client && credentials.has_password {
-                self.found.login.has_password = true;
+                store.login_log().note_password();
                 self.found
                     .add_password(&body[bytes.clone()], Confidence::Sure);
             }
-            self.found.counts.add(SecretKind::Credential, 1);
+            store.count(SecretKind::Credential, 1);
             self.found.places.push(place(bytes));
         }
         if is_from_client && let Some(user) = credentials.user {
-            self.found.offer_user(&String::from_utf8_lossy(&body[user]));
+            store
+                .login_log()
+                .offer_user(&String::from_utf8_lossy(&body[user]));
         }
     }
 
-    /// Takes what a terminal has found on its form.
-    pub fn add_form_login(&mut self, login: FormLogin) {
-        self.found.login.has_password |= !login.passwords.is_empty();
-        for password in login.passwords {
-            self.scrubber.learn(password.as_bytes(), Confidence::Sure);
-        }
-        if let Some(user) = login.user {
-            self.found.add_user(&user);
-        }
-    }
-
-    fn learn_passwords(&mut self) {
+    fn learn_passwords(&mut self, store: &mut SecretStore) {
         if self.found.passwords.is_empty() {
             return;
         }
         for (password, confidence) in self.found.passwords.drain(..) {
             // Every prompt of a shell may have the user's name in it.
-            let user = self.found.login.user.as_deref();
+            let user = store.login_log().user();
             if user.map(str::as_bytes) != Some(&password) {
-                self.scrubber.learn(&password, confidence);
+                store.learn(&password, confidence);
             }
         }
     }
 
     /// Marks what has been found, and works out how far that decides the held events.
-    fn decide(&mut self) {
-        self.learn_passwords();
-        self.mark_found();
+    fn decide(&mut self, store: &mut SecretStore) {
+        self.learn_passwords(store);
+        self.mark_found(store);
         let undecided = self.dialogue.undecided_from().unwrap_or(u64::MAX);
         while self.scrubbed < undecided
             && let Some(event) = self.hold.get(self.scrubbed)
         {
             self.scrubber
-                .follow(&event.borrow(), self.typing, &mut self.found);
+                .follow(&event.borrow(), self.typing, store, &mut self.found);
             self.scrubbed += 1;
         }
-        self.mark_found();
-        let unsearched = self.scrubber.undecided_from().unwrap_or(u64::MAX);
+        self.mark_found(store);
+        let unsearched = self.scrubber.undecided_from(store).unwrap_or(u64::MAX);
         let searched = self.scrubbed.min(unsearched);
         let waiting_key = self.found.tied_keys.mark(searched, &mut self.hold);
         self.decided = searched.min(undecided).min(waiting_key.unwrap_or(u64::MAX));
     }
 
-    fn mark_found(&mut self) {
+    fn mark_found(&mut self, store: &mut SecretStore) {
         if self.found.repeats.is_empty() && self.found.places.is_empty() {
             return;
         }
@@ -253,7 +253,7 @@ impl Marker {
                 event.is_some_and(|event| !event.is_secret_at(spot.offset))
             });
             if is_new && let Some(spot) = spot {
-                self.found.counts.add(kind, 1);
+                store.count(kind, 1);
                 self.hold.mark(spot.place());
             }
         }
@@ -264,7 +264,7 @@ impl Marker {
 
     /// Decides on the first event, on the safe side, if it has been held for too long or the hold
     /// is full. Returns whether it did.
-    pub fn pass_time(&mut self, now: Time) -> bool {
+    pub fn pass_time(&mut self, now: Time, store: &mut SecretStore) -> bool {
         let Some(first) = self.hold.first_index() else {
             return false;
         };
@@ -272,9 +272,9 @@ impl Marker {
             return false;
         }
         let is_full = self.hold.is_full();
-        let doubted = self.found.counts.in_doubt();
-        self.settle_through(Deadline::Event(first));
-        if (is_full || self.found.counts.in_doubt() > doubted)
+        let doubted = store.counts().in_doubt();
+        self.settle_through(Deadline::Event(first), store);
+        if (is_full || store.counts().in_doubt() > doubted)
             && let Some(finding) = self.hold.take_limit_finding()
         {
             self.hold.push_finding(finding);
@@ -283,17 +283,17 @@ impl Marker {
     }
 
     /// Decides everything, because the session ends or another terminal takes over.
-    pub fn settle(&mut self) {
-        self.settle_through(Deadline::End);
+    pub fn settle(&mut self, store: &mut SecretStore) {
+        self.settle_through(Deadline::End, store);
     }
 
-    fn settle_through(&mut self, deadline: Deadline) {
-        self.dialogue.settle(deadline, &mut self.found);
+    fn settle_through(&mut self, deadline: Deadline, store: &mut SecretStore) {
+        self.dialogue.settle(deadline, store, &mut self.found);
         if !self.marks_events {
             self.found.discard_details();
             return;
         }
-        self.decide();
+        self.decide(store);
         let event = match deadline {
             Deadline::Event(event) => event,
             Deadline::End => u64::MAX,
@@ -301,10 +301,10 @@ impl Marker {
         // A key that is due cannot wait for its echo to be.
         let last_echo = self.found.tied_keys.last_needed_for(event);
         if last_echo > event {
-            return self.settle_through(Deadline::Event(last_echo));
+            return self.settle_through(Deadline::Event(last_echo), store);
         }
-        self.scrubber.settle(event, &mut self.found);
-        self.decide();
+        self.scrubber.settle(event, store, &mut self.found);
+        self.decide(store);
     }
 
     /// Gives the finding back if it need not wait behind an event.
@@ -315,8 +315,9 @@ impl Marker {
     /// A quicker `follow` for a DET form's text or subcommand. Unless the event is free, it does
     /// nothing and returns `false`.
     #[inline(always)]
-    pub fn try_pass_form_part(&mut self, event: &Event<'_>) -> bool {
-        !self.has_pending() && (!self.marks_events || self.scrubber.try_pass_form_part(event))
+    pub fn try_pass_form_part(&mut self, event: &Event<'_>, store: &SecretStore) -> bool {
+        !self.has_pending()
+            && (!self.marks_events || self.scrubber.try_pass_form_part(event, store))
     }
 
     /// Whether `next` may have something.
@@ -326,7 +327,7 @@ impl Marker {
     }
 
     /// A line comes after the event that ended it, or that printed its prompt.
-    pub fn next(&mut self) -> Option<Marked> {
+    pub fn next(&mut self, store: &SecretStore) -> Option<Marked> {
         let first_held = self.hold.first_index().unwrap_or(u64::MAX);
         if let Some(mut line) = self
             .found
@@ -334,14 +335,17 @@ impl Marker {
             .pop_front_if(|line| line.event < first_held)
         {
             if let Some(entry) = &mut line.entry {
-                entry.secret.extend(self.scrubber.find(&entry.keys));
+                let encoding = self.scrubber.encoding();
+                entry
+                    .secret
+                    .extend(store.find_in_line(&entry.keys, encoding));
                 // Which of its keys were secret by their echo is not known here.
                 let is_its_own = |event| (entry.first_event..=entry.enter_event).contains(&event);
                 let latest_secret = self.found.tied_keys.latest_secret;
                 if entry.secret.is_empty() && latest_secret.is_some_and(is_its_own) {
                     entry.secret.push(0..entry.keys.len());
                 }
-                entry.prompt_secret = self.scrubber.find(entry.prompt.as_bytes());
+                entry.prompt_secret = store.find_in_line(entry.prompt.as_bytes(), encoding);
             }
             return Some(Marked::Line(line));
         }
@@ -351,29 +355,6 @@ impl Marker {
     /// Takes back an event that `next` has given, for its memory.
     pub fn reuse(&mut self, event: OwnedEvent) {
         self.hold.reuse(event);
-    }
-
-    pub fn counts(&self) -> &SecretCounts {
-        &self.found.counts
-    }
-
-    pub fn passwords(&self) -> impl Iterator<Item = Vec<u8>> {
-        self.scrubber.known().passwords()
-    }
-
-    pub fn has_found_password(&self) -> bool {
-        self.found.login.has_password
-    }
-
-    pub fn login(&self) -> Login {
-        let mut login = self.found.login.clone();
-        if login.user.is_none() && login.has_password {
-            login.user.clone_from(&self.found.offered_user);
-        }
-        login
-            .user
-            .take_if(|user| self.scrubber.is_secret_name(user));
-        login
     }
 
     /// The bytes that `settle` would free.

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::found::Found;
 use super::scrubber::{Scrubber, Typing};
+use super::store::SecretStore;
 use crate::event::Event;
 use crate::settings::Settings;
 
@@ -14,6 +15,7 @@ const SHORTEST: usize = 6;
 
 pub struct PrintedSecrets {
     scrubber: Scrubber,
+    store: SecretStore,
     texts: BTreeSet<String>,
 }
 
@@ -21,6 +23,7 @@ impl PrintedSecrets {
     pub fn new(settings: &Settings) -> PrintedSecrets {
         PrintedSecrets {
             scrubber: Scrubber::new(settings),
+            store: SecretStore::new(settings),
             texts: BTreeSet::new(),
         }
     }
@@ -28,7 +31,8 @@ impl PrintedSecrets {
     /// Takes each of the server's events.
     pub fn follow(&mut self, event: &Event<'_>) {
         let mut found = Found::listing_credentials();
-        self.scrubber.follow(event, Typing::Lines, &mut found);
+        self.scrubber
+            .follow(event, Typing::Lines, &mut self.store, &mut found);
         for text in found.credentials.into_iter().flatten() {
             if text.len() >= SHORTEST && self.texts.len() < MOST {
                 self.texts.insert(String::from_utf8_lossy(&text).into());

@@ -8,8 +8,9 @@ use super::secret_texts::SecretTexts;
 use crate::base::encoding::Encoding;
 use crate::base::{MASK, ebcdic};
 use crate::event::OwnedEvent;
+use crate::form::Form;
 use crate::record::Record;
-use crate::screen::{Form, Picture, PictureBuilder, Span, Style, columns_of};
+use crate::screen::{Picture, PictureBuilder, Span, Style, columns_of};
 use crate::wire::telnet::{IAC, Kind, Origin, TelnetOption};
 
 /// Stands for a whole secret in a report.
@@ -128,7 +129,7 @@ impl Redactor {
 
     pub fn form(self, form: &mut Form) {
         for value in &mut form.values {
-            if value.is_secret && self == Redactor::Masking {
+            if value.is_secret() && self == Redactor::Masking {
                 value.text = None;
             }
         }

@@ -1,17 +1,15 @@
 //! Searches one row of text, as it grows, for known secrets, credentials and the user's patterns.
 
 use std::ops::Range;
-use std::sync::Arc;
-
-use regex::Regex;
 
 use super::found::Found;
-use super::known::KnownSecrets;
+use super::known::Medium;
+use super::patterns::pattern_matches_in;
+use super::store::SecretStore;
 use super::text::{Spot, Text};
 use crate::base::encoding::Encoding;
 use crate::base::{MASK, SecretKind};
 use crate::credentials::{CredentialSearch, Cues, Extent};
-use crate::settings::Settings;
 
 /// A longer row is searched in parts, each of which begins with the end of the one before.
 const ROW_BYTES: usize = 8192;
@@ -121,34 +119,16 @@ impl Row {
     }
 }
 
-#[derive(Clone)]
-pub struct RowSearch {
-    pub known: KnownSecrets,
-    patterns: Arc<[Regex]>,
+#[derive(Clone, Copy)]
+pub struct RowSearch<'a> {
+    pub store: &'a SecretStore,
     pub encoding: Encoding,
 }
 
-impl RowSearch {
-    pub fn new(settings: &Settings) -> RowSearch {
-        RowSearch {
-            known: KnownSecrets::new(settings),
-            patterns: settings.secret_patterns.clone(),
-            encoding: settings.encoding,
-        }
-    }
-
-    /// Whether it looks for nothing but credentials.
-    pub fn is_idle(&self) -> bool {
-        self.known.is_empty() && self.patterns.is_empty()
-    }
-
-    pub fn pattern_matches(&self, text: &[u8]) -> Vec<Range<usize>> {
-        pattern_matches_in(&self.patterns, text, self.encoding)
-    }
-
+impl RowSearch<'_> {
     /// The texts in a finished row that are secret by a pattern or by the table.
     pub fn new_secrets(&self, row: &Row) -> Vec<Vec<u8>> {
-        let mut ranges = self.pattern_matches(row.text());
+        let mut ranges = pattern_matches_in(self.store.patterns(), row.text(), self.encoding);
         ranges.extend(row.credentials(Extent::Whole));
         let text_of = |range: Range<usize>| row.text()[range].to_vec();
         ranges.into_iter().map(text_of).collect()
@@ -187,7 +167,8 @@ impl RowSearch {
     }
 
     pub fn end(&self, row: &mut Row, found: &mut Found) {
-        if row.text.start() < row.text.end() && (!self.is_idle() || row.may_have_credential()) {
+        if row.text.start() < row.text.end() && (!self.store.is_idle() || row.may_have_credential())
+        {
             self.search(row, Some(Extent::Whole), found);
             row.credentials.end_row(row.text.since(0), row.cues);
         }
@@ -198,7 +179,7 @@ impl RowSearch {
     pub fn settle(&self, row: &mut Row, found: &mut Found) {
         self.search(row, Some(Extent::Unfinished), found);
         let end = row.text.end();
-        let length = self.known.longest_start(row.text());
+        let length = self.store.known().longest_start(row.text());
         if length >= TELLING_START {
             found.places.extend(row.text.places(end - length..end));
         }
@@ -211,10 +192,9 @@ impl RowSearch {
         let mut secrets = Vec::new();
         if row.searched != row.text.end() {
             row.searched = row.text.end();
-            let matches = self.pattern_matches(row.text()).into_iter();
-            secrets.extend(matches.map(|bytes| (bytes, SecretKind::Pattern)));
-            let add = |bytes| secrets.push((bytes, SecretKind::Repeated));
-            self.known.find(row.text(), add);
+            let add = |bytes, kind| secrets.push((bytes, kind));
+            self.store
+                .find_texts(row.text(), self.encoding, Medium::Stream, add);
         }
         if let Some(extent) = extent {
             let is_value = |bytes: &Range<usize>| {
@@ -236,7 +216,7 @@ impl RowSearch {
     /// The index of the first event with text that more text may show to be secret.
     pub fn undecided_from(&self, row: &Row) -> Option<u64> {
         let mut start = row.credential_from;
-        if !self.is_idle() && row.searched != row.text.end() {
+        if !self.store.is_idle() && row.searched != row.text.end() {
             let unsearched = self.unsearched_from(row).max(row.searched);
             start = Some(start.map_or(unsearched, |start| start.min(unsearched)));
         }
@@ -245,51 +225,15 @@ impl RowSearch {
 
     /// Where a known secret or a pattern's match may begin.
     fn unsearched_from(&self, row: &Row) -> usize {
-        if !self.patterns.is_empty() {
+        if !self.store.patterns().is_empty() {
             return row.text.start();
         }
-        let mut start = row.text.end() - self.known.longest_start(row.text());
-        self.known.find(row.text(), |range| {
-            start = start.min(row.text.start() + range.start)
-        });
+        let mut start = row.text.end() - self.store.known().longest_start(row.text());
+        self.store
+            .known()
+            .find(row.text(), Medium::Stream, |range| {
+                start = start.min(row.text.start() + range.start)
+            });
         start
     }
-}
-
-/// Where each pattern matches, or its first group that takes part in the match.
-pub fn pattern_matches(patterns: &[Regex], text: &str) -> Vec<Range<usize>> {
-    let mut ranges = Vec::new();
-    for pattern in patterns {
-        for groups in pattern.captures_iter(text) {
-            let group = groups.iter().skip(1).flatten().next();
-            ranges.push(group.unwrap_or(groups.get_match()).range());
-        }
-    }
-    ranges
-}
-
-/// The same, in bytes that are in this encoding.
-pub fn pattern_matches_in(patterns: &[Regex], row: &[u8], encoding: Encoding) -> Vec<Range<usize>> {
-    if patterns.is_empty() {
-        return Vec::new();
-    }
-    let text = encoding.decode(row);
-    // Bytes that are not the UTF-8 they should be have been read as Latin-1.
-    let encoding = match encoding {
-        Encoding::Utf8 => Encoding::Latin1,
-        other => other,
-    };
-    let is_verbatim = text.as_bytes() == row;
-    let offset_of = |index: usize| {
-        if is_verbatim {
-            index
-        } else {
-            let count = text[..index].chars().count();
-            encoding.characters(row).take(count).map(<[u8]>::len).sum()
-        }
-    };
-    let matches = pattern_matches(patterns, &text).into_iter();
-    matches
-        .map(|range| offset_of(range.start)..offset_of(range.end))
-        .collect()
 }

@@ -2,17 +2,16 @@
 //! finds concealed text.
 
 use std::borrow::Cow;
-use std::ops::Range;
 
 use super::found::Found;
-use super::known::{Confidence, KnownSecrets};
+use super::known::Confidence;
 use super::printout::{Piece, Printout};
 use super::row_search::{Row, RowSearch};
+use super::store::SecretStore;
 use super::subnegotiations;
 use super::text::Spot;
 use crate::base::encoding::Encoding;
 use crate::base::{Both, SecretKind, Side};
-use crate::credentials::CredentialSearch;
 use crate::event::{Event, Place};
 use crate::settings::Settings;
 use crate::wire::telnet::{Command, Kind, TelnetOption};
@@ -30,7 +29,7 @@ pub enum Typing {
 
 #[derive(Clone)]
 pub struct Scrubber {
-    search: RowSearch,
+    encoding: Encoding,
     rows: Both<Row>,
     printout: Printout,
     /// A string for the terminal, which interrupts a row.
@@ -42,7 +41,7 @@ pub struct Scrubber {
 impl Scrubber {
     pub fn new(settings: &Settings) -> Scrubber {
         Scrubber {
-            search: RowSearch::new(settings),
+            encoding: settings.encoding,
             rows: Both::default(),
             printout: Printout::default(),
             string: Row::default(),
@@ -50,33 +49,23 @@ impl Scrubber {
         }
     }
 
-    pub fn learn(&mut self, secret: &[u8], confidence: Confidence) {
-        self.search.known.add(secret, confidence);
+    /// That of the latest text.
+    pub fn encoding(&self) -> Encoding {
+        self.encoding
     }
 
-    pub fn known(&self) -> &KnownSecrets {
-        &self.search.known
-    }
-
-    /// Whether a user's name must not be given.
-    pub fn is_secret_name(&self, name: &str) -> bool {
-        !self.search.pattern_matches(name.as_bytes()).is_empty()
-            || self.search.known.is_of_any_session(name.as_bytes())
-    }
-
-    /// The secrets in a line of text that stands by itself.
-    pub fn find(&self, line: &[u8]) -> Vec<Range<usize>> {
-        let mut ranges = self.search.pattern_matches(line);
-        ranges.extend(CredentialSearch::default().find_in_whole(line));
-        self.search.known.find(line, |range| ranges.push(range));
-        ranges
+    fn search<'a>(&self, store: &'a SecretStore) -> RowSearch<'a> {
+        RowSearch {
+            store,
+            encoding: self.encoding,
+        }
     }
 
     /// A quicker `follow` for a DET form's text or subcommand. If there may be anything to find, it
     /// does nothing and returns `false`.
-    pub fn try_pass_form_part(&mut self, event: &Event<'_>) -> bool {
+    pub fn try_pass_form_part(&mut self, event: &Event<'_>, store: &SecretStore) -> bool {
         let row = &mut self.rows[event.head.from];
-        if !self.search.is_idle() || row.may_have_credential() {
+        if !store.is_idle() || row.may_have_credential() {
             return false;
         }
         if let Kind::Data(_) = event.token.kind {
@@ -88,29 +77,37 @@ impl Scrubber {
         true
     }
 
-    pub fn follow(&mut self, event: &Event<'_>, typing: Typing, found: &mut Found) {
+    pub fn follow(
+        &mut self,
+        event: &Event<'_>,
+        typing: Typing,
+        store: &mut SecretStore,
+        found: &mut Found,
+    ) {
         let from = event.head.from;
         let index = event.head.index;
         let mut body = Cow::Borrowed(event.token.body);
         if let Kind::Data(encoding) = event.token.kind {
-            self.search.encoding.follow(encoding);
+            self.encoding.follow(encoding);
             body = encoding.without_parity(event.token.body);
         }
         let body = &body[..];
         let repeats_before = found.repeats.len();
         match (from, event.token.kind) {
             (_, Kind::Data(Encoding::Ebcdic(_)) | Kind::Negotiation(..) | Kind::Opaque(_)) => {}
-            (Side::Server, Kind::Data(_)) => self.output(index, body, found),
-            (Side::Client, Kind::Data(_)) => self.keys(index, body, found),
-            (Side::Client, Kind::Command(Command::EC)) => self.edit(BACKSPACE, found),
-            (Side::Client, Kind::Command(Command::EL)) => self.edit(ERASE_LINE, found),
+            (Side::Server, Kind::Data(_)) => self.output(index, body, store, found),
+            (Side::Client, Kind::Data(_)) => self.keys(index, body, store, found),
+            (Side::Client, Kind::Command(Command::EC)) => self.edit(BACKSPACE, store, found),
+            (Side::Client, Kind::Command(Command::EL)) => self.edit(ERASE_LINE, store, found),
             (_, Kind::Subnegotiation(option, _)) if subnegotiations::may_carry_text(option) => {
-                self.parameters(index, body, found);
+                self.parameters(index, body, store, found);
             }
             (_, Kind::Subnegotiation(TelnetOption::DET, _) | Kind::Command(Command::IP)) => {
-                self.end_row(from, found);
+                self.end_row(from, store, found);
             }
-            (_, Kind::Command(Command::GA)) if typing == Typing::Forms => self.end_row(from, found),
+            (_, Kind::Command(Command::GA)) if typing == Typing::Forms => {
+                self.end_row(from, store, found)
+            }
             _ => {}
         }
         self.rows[from].review();
@@ -122,8 +119,8 @@ impl Scrubber {
         }
     }
 
-    fn output(&mut self, event: u64, bytes: &[u8], found: &mut Found) {
-        let search = &self.search;
+    fn output(&mut self, event: u64, bytes: &[u8], store: &SecretStore, found: &mut Found) {
+        let search = self.search(store);
         let row = &mut self.rows[Side::Server];
         let string = &mut self.string;
         let is_in_concealed = &mut self.is_in_concealed;
@@ -157,78 +154,87 @@ impl Scrubber {
         string.review();
     }
 
-    fn keys(&mut self, event: u64, bytes: &[u8], found: &mut Found) {
+    fn keys(&mut self, event: u64, bytes: &[u8], store: &mut SecretStore, found: &mut Found) {
         let mut offset = 0;
         for piece in bytes.split_inclusive(is_control) {
             let control = piece.last().copied().filter(is_control);
             let text = &piece[..piece.len() - usize::from(control.is_some())];
-            let row = &mut self.rows[Side::Client];
-            self.search.add(row, text, Spot { event, offset }, found);
+            self.search(store).add(
+                &mut self.rows[Side::Client],
+                text,
+                Spot { event, offset },
+                found,
+            );
             offset += piece.len();
             if let Some(control) = control {
-                self.edit(control, found);
+                self.edit(control, store, found);
             }
         }
     }
 
-    fn edit(&mut self, key: u8, found: &mut Found) {
-        let row = &mut self.rows[Side::Client];
+    fn edit(&mut self, key: u8, store: &mut SecretStore, found: &mut Found) {
         match key {
             0 => {}
-            BACKSPACE | DELETE => self.search.take_back(row, 1, found),
-            _ => self.end_row(Side::Client, found),
+            BACKSPACE | DELETE => {
+                self.search(store)
+                    .take_back(&mut self.rows[Side::Client], 1, found)
+            }
+            _ => self.end_row(Side::Client, store, found),
         }
         // Where the client echoes, what the server prints after `Password:` is not its value.
         let shown = self.rows[Side::Server].text();
         if matches!(key, b'\r' | b'\n') && shown.trim_ascii_end().ends_with(b":") {
-            self.end_row(Side::Server, found);
+            self.end_row(Side::Server, store, found);
         }
     }
 
     /// Each run of text between the codes is a row of its own.
-    fn parameters(&mut self, event: u64, bytes: &[u8], found: &mut Found) {
+    fn parameters(&mut self, event: u64, bytes: &[u8], store: &SecretStore, found: &mut Found) {
+        let search = self.search(store);
         let mut offset = 0;
         for text in bytes.split(is_control) {
             let mut row = Row::default();
-            self.search
-                .add(&mut row, text, Spot { event, offset }, found);
-            self.search.end(&mut row, found);
+            search.add(&mut row, text, Spot { event, offset }, found);
+            search.end(&mut row, found);
             offset += text.len() + 1;
         }
     }
 
-    fn end_row(&mut self, side: Side, found: &mut Found) {
+    fn end_row(&mut self, side: Side, store: &mut SecretStore, found: &mut Found) {
+        let search = self.search(store);
         let row = &mut self.rows[side];
         // A secret that the user types is masked in its echo too, however that is drawn.
         let typed = match side {
-            Side::Client => self.search.new_secrets(row),
+            Side::Client => search.new_secrets(row),
             Side::Server => Vec::new(),
         };
-        self.search.end(row, found);
+        search.end(row, found);
         for text in typed {
-            self.learn(&text, Confidence::Sure);
+            store.learn(&text, Confidence::Sure);
         }
     }
 
     /// The index of the first event with text that more text may show to be secret.
-    pub fn undecided_from(&self) -> Option<u64> {
+    pub fn undecided_from(&self, store: &SecretStore) -> Option<u64> {
         let rows = self.rows.iter().chain([&self.string]);
-        rows.filter_map(|row| self.search.undecided_from(row)).min()
+        rows.filter_map(|row| self.search(store).undecided_from(row))
+            .min()
     }
 
     /// Judges the unfinished rows that hold back this event, as far as they have come.
-    pub fn settle(&mut self, event: u64, found: &mut Found) {
+    pub fn settle(&mut self, event: u64, store: &SecretStore, found: &mut Found) {
+        let search = self.search(store);
         for row in self.rows.iter_mut().chain([&mut self.string]) {
-            let undecided = self.search.undecided_from(row);
+            let undecided = search.undecided_from(row);
             if undecided.is_some_and(|from| from <= event) {
-                self.search.settle(row, found);
+                search.settle(row, found);
             }
         }
     }
 
     pub fn footprint(&self) -> usize {
         let rows = self.rows.iter().chain([&self.string]);
-        self.search.known.footprint() + rows.map(Row::footprint).sum::<usize>()
+        rows.map(Row::footprint).sum()
     }
 }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use regex::Regex;
 
-use super::row_search::pattern_matches;
+use super::patterns::pattern_matches;
 use crate::credentials::{CredentialSearch, joined};
 
 /// A shorter piece of a secret tells little, and is often in a row by chance.

@@ -7,12 +7,17 @@ use crate::decode::{Protocol, Records};
 use crate::event::{Event, FormPart, Head};
 use crate::record::{Extent, Record};
 use crate::screen::{Picture, TypedLine};
-use crate::secrets::{Filter, Redactor, Typing};
+use crate::secrets::{Patience, Redactor, SecretStore, Typing};
 use crate::settings::Settings;
-use crate::sink::{Decoded, Needs, Sink};
+use crate::sink::{Needs, Sink};
 use crate::terminal::{Context, FormTerminal, Input, Interactive, SessionState};
-use crate::wire::telnet::Options;
+use crate::wire::telnet::{Kind, Options};
 
+/// Drive it in the session's order: `apply` each event, `add_typed` each line after the event that
+/// ended it, and `report` each finding of the decoder's. While a live session is quiet, call
+/// `pass_time`. Call `finish` once, at the end. Every such call may hand results to the sink, whose
+/// `Needs` must be those that `new` was given. The other methods can be called at any point between.
+///
 /// It needs nothing but the marked events, so whoever has kept those can go through them again. A
 /// copy carries on from the same point, which is how the browser steps backwards.
 #[derive(Clone)]
@@ -28,7 +33,16 @@ pub struct Conversation {
 
 impl Conversation {
     pub fn new(is_from_start: bool, settings: &Settings, needs: Needs) -> Conversation {
-        let state = SessionState::new(is_from_start, settings, needs);
+        Conversation::with_patience(is_from_start, settings, needs, Patience::File)
+    }
+
+    pub fn with_patience(
+        is_from_start: bool,
+        settings: &Settings,
+        needs: Needs,
+        patience: Patience,
+    ) -> Conversation {
+        let state = SessionState::new(is_from_start, settings, needs, patience);
         Conversation {
             terminals: Terminals::new(&state, settings),
             records: None,
@@ -42,6 +56,9 @@ impl Conversation {
     /// The sink gets the frames and forms that the event ends, then the event, then its findings.
     #[inline(always)]
     pub fn apply(&mut self, event: &Event<'_>, sink: &mut dyn Sink) {
+        if self.state.steps.is_some() {
+            self.follow_steps(event, sink);
+        }
         let input = self.follow_telnet(event);
         if event.head.framing.is_followed() || self.records.is_some() {
             return self.apply_among_records(event, input, sink);
@@ -52,7 +69,9 @@ impl Conversation {
 
     #[inline(always)]
     pub fn takes_form_parts(&self) -> bool {
-        self.terminals.typing() == Typing::Forms && self.records.is_none()
+        self.terminals.typing() == Typing::Forms
+            && self.records.is_none()
+            && self.state.steps.is_none()
     }
 
     /// A quicker `apply`, for when `takes_form_parts`.
@@ -63,6 +82,23 @@ impl Conversation {
         self.terminals
             .handle_form_part(event.token.body, part, context);
         self.hand_on_event(event, sink);
+    }
+
+    fn follow_steps(&mut self, event: &Event<'_>, sink: &mut dyn Sink) {
+        let has_keys = event.head.from == Side::Client
+            && matches!(event.token.kind, Kind::Data(_))
+            && !event.is_of_record()
+            && self.typing() == Typing::Lines;
+        let picture = has_keys.then(|| self.picture());
+        let Some(steps) = &mut self.state.steps else {
+            return;
+        };
+        if let Some(picture) = picture {
+            steps.note_row(event.head.index, picture.line(picture.cursor.y));
+        }
+        if let Some(step) = steps.follow(event) {
+            self.state.filter.step(step, sink);
+        }
     }
 
     /// Returns what the event is to a terminal, if anything.
@@ -90,7 +126,9 @@ impl Conversation {
     #[inline(always)]
     fn hand_on_event(&mut self, event: &Event<'_>, sink: &mut dyn Sink) {
         let state = &mut self.state;
-        state.filter.event(event, &mut state.reporter, sink);
+        state
+            .filter
+            .event(event, &mut state.secrets, &mut state.reporter, sink);
         if !self.state.reporter.findings().is_empty() {
             self.hand_on(sink);
         }
@@ -98,8 +136,7 @@ impl Conversation {
 
     #[inline(always)]
     fn show(&mut self, event: &Event<'_>, input: Option<Input<'_>>, sink: &mut dyn Sink) {
-        let context = &mut Context::new(event.head, &mut self.state, sink);
-        context.secret = event.secret;
+        let context = &mut Context::for_event(event, &mut self.state, sink);
         match input {
             // The ordinary terminal looks at the marks itself, since it draws keys in two ways.
             Some(Input::Data(bytes, encoding))
@@ -134,9 +171,11 @@ impl Conversation {
         if !event.is_of_record() {
             self.show(event, input, sink);
         }
-        self.state.filter.open_records = open;
+        self.state.filter.await_records(open);
         let state = &mut self.state;
-        state.filter.event(event, &mut state.reporter, sink);
+        state
+            .filter
+            .event(event, &mut state.secrets, &mut state.reporter, sink);
         if let Some(record) = ended {
             self.state.filter.record(record, sink);
         }
@@ -170,17 +209,17 @@ impl Conversation {
                     },
                     sink,
                 );
-                self.state.filter.open_records[side] = None;
+                self.state.filter.await_records(records.open_since());
                 self.state.filter.record(record, sink);
             }
         }
     }
 
     /// Takes a line once its prompt is known. `head` is that of the latest event.
-    pub fn add_typed(&mut self, line: &TypedLine, head: &Head, sink: &mut dyn Sink) {
+    pub fn add_typed(&mut self, line: TypedLine, head: &Head, sink: &mut dyn Sink) {
         let context = &mut Context::new(head, &mut self.state, sink);
-        self.terminals.take_line(line, context);
-        sink.take(Decoded::Typed(line));
+        self.terminals.take_line(&line, context);
+        context.add_typed(line);
     }
 
     /// Hands on the new findings.
@@ -202,7 +241,9 @@ impl Conversation {
         let context = &mut Context::new(head, &mut self.state, sink);
         self.terminals.live_mut().pass_time(now, context);
         let state = &mut self.state;
-        state.filter.pass_time(now, &mut state.reporter, sink);
+        state
+            .filter
+            .pass_time(now, &mut state.secrets, &mut state.reporter, sink);
         self.hand_on(sink);
     }
 
@@ -216,7 +257,10 @@ impl Conversation {
         let context = &mut Context::new(head, &mut self.state, sink);
         self.terminals.live_mut().finish(context);
         context.end_frames();
-        self.state.filter.finish(sink);
+        self.release_held(sink);
+        if let Some(step) = self.state.steps.as_mut().and_then(|steps| steps.finish()) {
+            self.state.filter.step(step, sink);
+        }
         self.state
             .telnet
             .size
@@ -229,14 +273,14 @@ impl Conversation {
     pub fn drop_screens(&mut self, head: &Head, sink: &mut dyn Sink) {
         if self.records.is_some() {
             self.end_records(head, sink);
-            self.state.filter.finish(sink);
+            self.release_held(sink);
             let has_missed_bytes = true;
             self.records = Some(Box::new(Records::new(has_missed_bytes)));
         }
         let context = &mut Context::new(head, &mut self.state, sink);
         self.terminals.drop_screens(context);
         context.end_frames();
-        context.frames().may_be_incomplete = true;
+        context.frames().note_loss();
         context.report(
             Rule::LimitReached,
             format_args!("too many screens are open at once, so this idle one was dropped"),
@@ -252,7 +296,7 @@ impl Conversation {
     /// The screen as it is now.
     pub fn picture(&mut self) -> Picture {
         let mut picture = self.terminals.live_mut().picture();
-        self.state.filter.redactor.picture(&mut picture);
+        self.state.filter.redactor().picture(&mut picture);
         picture
     }
 
@@ -294,12 +338,17 @@ impl Conversation {
         self.terminals.typing()
     }
 
-    pub fn filter(&mut self) -> &mut Filter {
-        &mut self.state.filter
+    pub fn secrets(&mut self) -> &mut SecretStore {
+        &mut self.state.secrets
+    }
+
+    /// Hands on the events that wait for their secrets to be known, with all masked that is in doubt.
+    pub fn release_held(&mut self, sink: &mut dyn Sink) {
+        self.state.filter.finish(&mut self.state.secrets, sink);
     }
 
     pub fn set_redactor(&mut self, redactor: Redactor) {
-        self.state.filter.redactor = redactor;
+        self.state.filter.set_redactor(redactor);
     }
 
     /// Those that the next frame will carry.
@@ -308,7 +357,7 @@ impl Conversation {
     }
 
     pub fn may_be_incomplete(&self) -> bool {
-        self.state.frames.may_be_incomplete
+        self.state.frames.may_be_incomplete()
     }
 
     /// How many have been cut.
@@ -341,7 +390,12 @@ impl Conversation {
         self.state.frames.footprint() + self.terminals.footprint() + records
     }
 
-    pub fn footprint(&self) -> usize {
+    /// The bytes that `drop_screens` and `release_held` would free.
+    pub fn freeable_bytes(&self) -> usize {
         self.screen_footprint() + self.state.filter.footprint()
+    }
+
+    pub fn footprint(&self) -> usize {
+        self.freeable_bytes() + self.state.secrets.footprint()
     }
 }

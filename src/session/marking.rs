@@ -33,9 +33,10 @@ impl Listener for Marking<'_> {
     #[inline(always)]
     fn form_part(&mut self, event: &Event<'_>, part: FormPart<'_>) {
         let is_free = self.conversation.takes_form_parts()
-            && self.marker.as_mut().is_none_or(|marker| {
-                self.conversation.filter().login.is_none() && marker.try_pass_form_part(event)
-            });
+            && self
+                .marker
+                .as_mut()
+                .is_none_or(|marker| marker.try_pass_form_part(event, self.conversation.secrets()));
         if is_free {
             self.conversation.apply_form_part(event, part, self.sink);
         } else {
@@ -69,10 +70,8 @@ impl Marking<'_> {
         let Some(marker) = &mut self.marker else {
             return Passage::Free;
         };
-        if let Some(login) = self.conversation.filter().login.take() {
-            marker.add_form_login(login);
-        }
-        marker.follow(event, self.conversation.typing())
+        let typing = self.conversation.typing();
+        marker.follow(event, typing, self.conversation.secrets())
     }
 
     /// Hands on what is decided, and what cannot wait any longer. `head` is the decoder's.
@@ -81,7 +80,7 @@ impl Marking<'_> {
         while self
             .marker
             .as_mut()
-            .is_some_and(|marker| marker.pass_time(now))
+            .is_some_and(|marker| marker.pass_time(now, self.conversation.secrets()))
         {
             self.hand_on(head);
         }
@@ -91,7 +90,7 @@ impl Marking<'_> {
     #[inline(never)]
     pub fn settle(&mut self, head: &Head) {
         if let Some(marker) = &mut self.marker {
-            marker.settle();
+            marker.settle(self.conversation.secrets());
         }
         self.hand_on(head);
     }
@@ -101,7 +100,7 @@ impl Marking<'_> {
             return;
         };
         let mut head = *head;
-        while let Some(marked) = marker.next() {
+        while let Some(marked) = marker.next(self.conversation.secrets()) {
             match marked {
                 Marked::Event(held) => {
                     head = held.event.head;
@@ -111,7 +110,7 @@ impl Marking<'_> {
                     }
                     marker.reuse(held.event);
                 }
-                Marked::Line(line) => self.conversation.add_typed(&line, &head, self.sink),
+                Marked::Line(line) => self.conversation.add_typed(line, &head, self.sink),
             }
         }
     }

@@ -11,8 +11,10 @@ use crate::event::SessionStart;
 use crate::net::{EndReason, StreamEvent};
 use crate::secrets::{Marker, Patience};
 use crate::settings::Settings;
-use crate::sink::{BeforeTls, Decoded, Login, Needs, Secrets, Sink, Summary};
+use crate::sink::{BeforeTls, Decoded, Needs, Secrets, Sink, Summary};
 
+/// Give it each piece of either stream with `stream`, and end it with `close`. A live source calls
+/// `pass_time` while it is quiet. `free` may be called between any two of these.
 pub struct Pipeline {
     start: SessionStart,
     decoder: Decoder,
@@ -31,13 +33,11 @@ impl Pipeline {
         patience: Patience,
     ) -> Pipeline {
         let is_from_start = start.opening.handshake;
-        let mut conversation = Conversation::new(is_from_start, settings, needs);
-        conversation.filter().patience = patience;
         Pipeline {
             start,
             decoder: Decoder::new(&start, settings),
             marker: Marker::new(is_from_start, settings, needs, patience),
-            conversation,
+            conversation: Conversation::with_patience(is_from_start, settings, needs, patience),
             first_close: None,
             before_tls: None,
         }
@@ -69,13 +69,9 @@ impl Pipeline {
 
     #[cold]
     fn review_before_tls(&mut self) -> BeforeTls {
-        if self
-            .marker
-            .as_deref()
-            .is_some_and(Marker::has_found_password)
-        {
+        if self.conversation.secrets().login_log().has_password() {
             BeforeTls::Password
-        } else if self.held_bytes() > 0 || self.conversation.filter().login.is_some() {
+        } else if self.held_bytes() > 0 {
             BeforeTls::Undecided
         } else {
             BeforeTls::NoPassword
@@ -95,7 +91,7 @@ impl Pipeline {
     pub fn free(&mut self, sink: &mut dyn Sink) {
         let (decoder, mut marking) = self.parts(sink);
         marking.settle(decoder.head());
-        self.conversation.filter().finish(sink);
+        self.conversation.release_held(sink);
         if self.conversation.screen_footprint() > 0 {
             self.conversation.drop_screens(self.decoder.head(), sink);
         }
@@ -103,7 +99,7 @@ impl Pipeline {
 
     /// Whether `free` would free anything.
     pub fn can_free(&self) -> bool {
-        self.held_bytes() > 0 || self.conversation.footprint() > 0
+        self.held_bytes() > 0 || self.conversation.freeable_bytes() > 0
     }
 
     fn held_bytes(&self) -> usize {
@@ -126,18 +122,11 @@ impl Pipeline {
             conversation.note_close();
         }
         conversation.finish(decoder.head(), sink);
-        let mut secrets = std::mem::take(&mut conversation.filter().counts);
-        let mut login = Login::default();
-        if let Some(marker) = marker {
-            if let Some(form_login) = conversation.filter().login.take() {
-                marker.add_form_login(form_login);
-            }
-            secrets.add_all(marker.counts());
-            login = marker.login();
-            if sink.needs().secrets == Secrets::List {
-                let on_screens = conversation.filter().search.passwords();
-                login.passwords = marker.passwords().chain(on_screens).collect();
-            }
+        let store = conversation.secrets();
+        let secrets = store.counts().clone();
+        let mut login = store.login();
+        if sink.needs().secrets == Secrets::List {
+            login.passwords = store.passwords();
         }
         let protocol = conversation
             .protocol()

@@ -30,10 +30,12 @@ pub fn table_of(session: u64, count: usize) -> usize {
     group_of(session) % count
 }
 
+/// Set it up first, with `set_patience`, `take_share` and `on_settled`. Then `open` each session,
+/// `stream` its bytes under the number that it was given, and `close` it. Always give the same sink.
 pub struct Table<'a> {
     /// How many sessions there have been, chosen or not.
     pub found: u64,
-    pub patience: Patience,
+    patience: Patience,
     settings: Settings,
     /// The sessions to decode. Empty means all.
     chosen: &'a [u64],
@@ -56,6 +58,11 @@ impl<'a> Table<'a> {
             groups: Default::default(),
             on_settled: None,
         }
+    }
+
+    /// For the sessions that open from now on.
+    pub fn set_patience(&mut self, patience: Patience) {
+        self.patience = patience;
     }
 
     /// Keeps it to the sessions for which `table_of` gives `index`. It must still be told of every

@@ -83,7 +83,7 @@ pub fn read(
 
 /// Decodes on this thread. The sink of `sessions` must have no printer.
 pub fn read_into(merge: Merge, options: ReadOptions, sessions: &mut Sessions<'_>) -> Outcome {
-    sessions.table.patience = patience(&merge);
+    sessions.table.set_patience(patience(&merge));
     let chosen = sessions.table.chosen();
     let mut here = ThisThread {
         sessions,
@@ -133,7 +133,7 @@ fn read_spread(
             let settings = settings.clone();
             scope.spawn(move || {
                 let mut table = Table::new(settings, chosen);
-                table.patience = patience;
+                table.set_patience(patience);
                 table.take_share(index, count);
                 spread::decode(batches, table, printing);
             });

@@ -4,15 +4,18 @@ use std::fmt;
 use std::ops::Range;
 
 use super::frames::FrameLog;
+use super::steps::StepLog;
 use super::telnet_state::TelnetState;
 use crate::base::{SecretKind, Side, Time};
 use crate::check::{Reporter, Rule};
-use crate::event::{Head, Place};
+use crate::event::{Event, Head, Place, Stretch};
+use crate::form::{Form, Offer};
 use crate::record::Record;
-use crate::screen::{Cause, EnteredLine, Form, Picture};
-use crate::secrets::{Filter, FormLogin, Redactor, ScreenSearch};
+use crate::screen::{Cause, EnteredLine, Picture, TypedLine};
+use crate::secrets::{Filter, Patience, Redactor, SecretStore};
 use crate::settings::Settings;
-use crate::sink::{Frames, Needs, Sink, TranscriptLine};
+use crate::sink::{Frames, Needs, Secrets, Sink, Steps, TranscriptLine};
+use crate::step::{Action, Step};
 
 /// The part of a session that lasts whichever terminal is live.
 #[derive(Clone)]
@@ -21,29 +24,40 @@ pub struct SessionState {
     pub telnet: TelnetState,
     pub frames: FrameLog,
     pub reporter: Reporter,
+    pub secrets: SecretStore,
     pub filter: Filter,
+    /// Only for a sink that waits for answers.
+    pub steps: Option<Box<StepLog>>,
     /// The rows that have scrolled off the screen, if someone takes them.
     pub scrollback: Option<Vec<String>>,
 }
 
 impl SessionState {
-    pub fn new(is_from_start: bool, settings: &Settings, needs: Needs) -> SessionState {
+    pub fn new(
+        is_from_start: bool,
+        settings: &Settings,
+        needs: Needs,
+        patience: Patience,
+    ) -> SessionState {
         SessionState {
             needs,
             telnet: TelnetState::new(is_from_start, settings.size),
             frames: FrameLog::default(),
             reporter: Reporter::new(needs.findings),
-            filter: Filter::new(settings, needs),
+            secrets: SecretStore::new(settings),
+            filter: Filter::new(settings, needs, patience),
+            steps: (needs.steps == Steps::Answered).then(Box::default),
             scrollback: None,
         }
     }
 }
 
+/// A new one is made for each event. Through it a terminal reads the session's state, and hands on
+/// its frames, forms, findings and secrets, in any order.
 pub struct Context<'a> {
     pub head: &'a Head,
-    pub needs: Needs,
-    /// The parts of the event's body that are known to be secret already.
-    pub secret: &'a [Range<usize>],
+    needs: Needs,
+    marked: &'a [Range<usize>],
     session: &'a mut SessionState,
     /// Private, so that a terminal cannot reach it but through the session's filter.
     sink: &'a mut dyn Sink,
@@ -54,10 +68,30 @@ impl<'a> Context<'a> {
         Context {
             head,
             needs: session.needs,
-            secret: &[],
+            marked: &[],
             session,
             sink,
         }
+    }
+
+    pub fn for_event(
+        event: &Event<'a>,
+        session: &'a mut SessionState,
+        sink: &'a mut dyn Sink,
+    ) -> Self {
+        Context {
+            marked: event.secret,
+            ..Context::new(event.head, session, sink)
+        }
+    }
+
+    pub fn needs(&self) -> Needs {
+        self.needs
+    }
+
+    /// The parts of the event's body that are known to be secret already.
+    pub fn marked(&self) -> &'a [Range<usize>] {
+        self.marked
     }
 
     /// The same, but with other work asked for.
@@ -65,10 +99,18 @@ impl<'a> Context<'a> {
         Context {
             head: self.head,
             needs,
-            secret: self.secret,
+            marked: self.marked,
             session: self.session,
             sink: self.sink,
         }
+    }
+
+    /// For going through the keys of earlier events again, which have been marked already.
+    pub fn for_earlier_events(&mut self) -> Context<'_> {
+        self.with_needs(Needs {
+            secrets: Secrets::Ignore,
+            ..self.needs
+        })
     }
 
     pub fn telnet(&self) -> &TelnetState {
@@ -91,7 +133,7 @@ impl<'a> Context<'a> {
     }
 
     pub fn redactor(&self) -> Redactor {
-        self.session.filter.redactor
+        self.session.filter.redactor()
     }
 
     /// Of some bytes in the body of this event.
@@ -111,16 +153,16 @@ impl<'a> Context<'a> {
 
     /// Of the record that is being handled.
     pub fn mark_in_record(&mut self, record: &Record, bytes: Range<usize>, kind: SecretKind) {
-        self.session.filter.mark_in_record(record, bytes, kind);
+        self.session.secrets.count(kind, 1);
+        self.session.filter.mark_in_record(record, bytes);
     }
 
-    pub fn search(&mut self) -> &mut ScreenSearch {
-        &mut self.session.filter.search
+    pub fn secrets(&self) -> &SecretStore {
+        &self.session.secrets
     }
 
-    /// For a login that no hidden field shows.
-    pub fn add_login(&mut self, login: FormLogin) {
-        self.session.filter.login = Some(login);
+    pub fn secrets_mut(&mut self) -> &mut SecretStore {
+        &mut self.session.secrets
     }
 
     pub fn frames(&mut self) -> &mut FrameLog {
@@ -169,8 +211,46 @@ impl<'a> Context<'a> {
         }
     }
 
-    pub fn add_form(&mut self, form: Form) {
-        self.session.filter.form(form, self.sink);
+    /// Whether `submit` is to be told what the form offered.
+    pub fn wants_offer(&self) -> bool {
+        self.session.steps.is_some()
+    }
+
+    /// The user has sent a form, in these events.
+    pub fn submit(&mut self, input: Stretch, offer: Option<Offer>, form: Form) {
+        if self.needs.summary || form.passwords().next().is_some() {
+            self.session.secrets.take_form(&form);
+        }
+        self.add_step(input, Action::Submit { offer, form });
+    }
+
+    /// The user has typed a line.
+    pub fn add_typed(&mut self, line: TypedLine) {
+        if self.needs.steps != Steps::None {
+            let row = self
+                .session
+                .steps
+                .as_mut()
+                .and_then(|steps| steps.take_prompt(&line));
+            let prompt = row.unwrap_or_else(|| line.prompt.clone());
+            self.add_step(line.input, Action::Type { prompt, line });
+        }
+    }
+
+    fn add_step(&mut self, input: Stretch, action: Action) {
+        let step = Step {
+            session: self.head.session,
+            action,
+            input,
+            answer: None,
+        };
+        let due = match &mut self.session.steps {
+            Some(steps) => steps.add(step),
+            None => (self.needs.steps == Steps::Entered).then_some(step),
+        };
+        if let Some(step) = due {
+            self.session.filter.step(step, self.sink);
+        }
     }
 
     pub fn add_entered(&mut self, line: &EnteredLine) {

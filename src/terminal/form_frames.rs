@@ -27,7 +27,7 @@ pub struct FrameCutter<S> {
 
 impl<S: FormScreen> FrameCutter<S> {
     pub fn cut(&mut self, screen: &mut S, cause: Cause, context: &mut Context<'_>) {
-        if context.needs.frames == Frames::None {
+        if context.needs().frames == Frames::None {
             return;
         }
         let has_news = cause == Cause::Response || !context.frames().messages().is_empty();
@@ -36,7 +36,7 @@ impl<S: FormScreen> FrameCutter<S> {
         }
         screen.prepare_copy();
         self.screen.clone_from(screen);
-        let picture = match context.needs.frames {
+        let picture = match context.needs().frames {
             Frames::All => screen.picture(),
             // `draw_latest` makes it, if this frame turns out to be the last.
             Frames::Last | Frames::None => Picture::default(),
@@ -59,7 +59,7 @@ impl<S: FormScreen> FrameCutter<S> {
 
     /// Gives the latest frame the picture that was put off.
     pub fn draw_latest(&self, context: &mut Context<'_>) {
-        if context.needs.frames == Frames::Last
+        if context.needs().frames == Frames::Last
             && let Some(number) = self.number
             && let Some(frame) = context.frames().latest_if(number)
         {

@@ -8,7 +8,7 @@ use crate::screen::{Cause, Frame, Picture};
 pub struct FrameLog {
     count: u64,
     /// Whether bytes that could have drawn on the present screen were not captured.
-    pub may_be_incomplete: bool,
+    may_be_incomplete: bool,
     /// When the screen last changed, and by which event.
     changed_at: Stamp,
     changed_by: u64,
@@ -25,6 +25,20 @@ impl FrameLog {
     pub fn note_change(&mut self, head: &Head) {
         self.changed_at = head.at;
         self.changed_by = head.index;
+    }
+
+    /// Bytes that could have drawn on the screen were not captured.
+    pub fn note_loss(&mut self) {
+        self.may_be_incomplete = true;
+    }
+
+    /// Whatever was lost is gone from the real screen too.
+    pub fn note_erasure(&mut self) {
+        self.may_be_incomplete = false;
+    }
+
+    pub fn may_be_incomplete(&self) -> bool {
+        self.may_be_incomplete
     }
 
     /// Those that the next frame will carry.

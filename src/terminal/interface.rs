@@ -4,8 +4,7 @@ use super::context::Context;
 use super::interactive::Interactive;
 use super::telnet_state::Input;
 use crate::base::{Position, Size, Time};
-use crate::event::OwnedEvent;
-use crate::screen::{InputField, Picture};
+use crate::screen::Picture;
 
 /// A terminal watches both directions of its session, and rebuilds what the user saw and typed.
 /// Its frames, forms, findings and secrets leave through the `Context`.
@@ -44,11 +43,6 @@ pub trait Terminal {
 /// A terminal on which the user fills in forms, and whose server ends each turn with a GA or an
 /// EOR.
 pub trait FormTerminal {
-    /// In screen order.
-    fn input_fields(&self) -> Vec<InputField>;
-
-    fn response_editor(&self) -> ResponseEditor;
-
     /// Whether the server's latest GA or EOR made it the terminal's turn.
     fn has_been_given_turn(&self) -> bool {
         true
@@ -64,9 +58,6 @@ pub trait FormTerminal {
         None
     }
 }
-
-/// Adds a value to the events of a recorded response, for a field that the response left out.
-pub type ResponseEditor = fn(response: &mut Vec<OwnedEvent>, field: &InputField, value: OwnedEvent);
 
 /// How another terminal comes to take the ordinary one's place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

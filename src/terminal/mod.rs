@@ -3,6 +3,7 @@
 //! Each folder has its terminal's screen, its frame cutting, its responses and its rules. The files
 //! beside this one are what they share. `docs/architecture.md` says how to add a terminal.
 
+mod block;
 mod context;
 pub mod det;
 mod form_frames;
@@ -10,11 +11,12 @@ mod frames;
 mod interactive;
 mod interface;
 mod size;
+mod steps;
 mod telnet_state;
 pub mod tn3270;
 pub mod vt;
 
 pub use context::{Context, SessionState};
 pub use interactive::{FormStatus, Interactive, Key, Refusal, Setup};
-pub use interface::{FormTerminal, ResponseEditor, Terminal};
+pub use interface::{FormTerminal, Terminal};
 pub use telnet_state::Input;

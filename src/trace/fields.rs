@@ -7,10 +7,9 @@
 use serde_json::{Map, Value};
 
 use crate::base::hex;
-use crate::screen::Field;
+use crate::form::{Field, FieldFlags};
 use crate::wire::det::{Attributes, Dialect, Facilities, Flag, KeyMap, Parameters, Subcommand};
 use crate::wire::telnet::{self, Ending, TelnetOption};
-use crate::wire::tn3270::Color;
 
 pub trait FieldWriter {
     fn number(&mut self, key: &'static str, value: u64);
@@ -48,14 +47,18 @@ pub fn of_subcommand(subcommand: &Subcommand<'_>, out: &mut impl FieldWriter) {
 /// The attributes of a field on a screen, as FORMAT-DATA would give them, and those that it
 /// lacks where they are set.
 pub fn of_screen_field(field: &Field, out: &mut impl FieldWriter) {
-    of_first_map_byte(field.attributes, field.is_hidden, out);
-    of_second_map_byte(field.attributes, out);
-    if field.is_underlined {
+    out.flag("blinking", field.has(FieldFlags::BLINKING));
+    out.flag("reverse_video", field.has(FieldFlags::REVERSE_VIDEO));
+    out.flag("right_justified", field.has(FieldFlags::RIGHT_JUSTIFIED));
+    out.word("protection", field.protection.name());
+    out.number("intensity", field.intensity.into());
+    out.flag("hidden", field.is_hidden());
+    out.flag("modified", field.has(FieldFlags::MODIFIED));
+    out.flag("selectable", field.has(FieldFlags::SELECTABLE));
+    if field.has(FieldFlags::UNDERLINED) {
         out.flag("underlined", true);
     }
-    if field.color != Color::DEFAULT
-        && let Some(name) = field.color.name()
-    {
+    if let Some(name) = field.color {
         out.word("color", name);
     }
 }

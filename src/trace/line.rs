@@ -6,12 +6,12 @@ use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use super::line_head::LineType;
-use crate::base::Side;
 use crate::base::codes::NameOrNumber;
 use crate::base::encoding::Encoding;
 use crate::base::hex::Hex;
+use crate::base::{Protection, Side};
 use crate::net::EndReason;
-use crate::wire::det::{Dialect, KeyMode, Protection};
+use crate::wire::det::{Dialect, KeyMode};
 use crate::wire::telnet::{Content, Ending, TelnetOption, Verb};
 
 /// The keys of every type of line. Which of them are needed depends on the type.

@@ -10,7 +10,7 @@ use super::snapshot::Snapshot;
 use super::store::Shared;
 use super::stored_session::StoredSession;
 use crate::base::{Position, Time};
-use crate::screen::Field;
+use crate::form::Field;
 
 /// How the browser starts.
 pub struct Options {

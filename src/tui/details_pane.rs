@@ -11,9 +11,10 @@ use super::pane;
 use crate::base::{counted, hex};
 use crate::check::Finding;
 use crate::event::OwnedEvent;
+use crate::form::Field;
 use crate::output::frame::field_text;
 use crate::output::timeline;
-use crate::screen::{Field, Picture};
+use crate::screen::Picture;
 use crate::trace::fields::attribute_words;
 
 /// A byte takes three columns in hex and one as text.
@@ -82,8 +83,8 @@ fn field_lines(field: &Field, picture: &Picture) -> Vec<Line<'static>> {
     }
     vec![
         labelled("at", format!("{start}, {length}")),
-        labelled("protection", field.attributes.protection().name().into()),
-        labelled("intensity", field.attributes.intensity().to_string()),
+        labelled("protection", field.protection.name().into()),
+        labelled("intensity", field.intensity.to_string()),
         labelled("attributes", attributes),
         labelled("text", field_text(picture, field)),
     ]

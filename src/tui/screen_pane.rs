@@ -175,7 +175,7 @@ impl<'a> ScreenView<'a> {
                 return Some(Highlight::InspectedField);
             }
             if self.app.shows_fields {
-                let protection = self.picture.fields[field_index].attributes.protection();
+                let protection = self.picture.fields[field_index].protection;
                 return Some(Highlight::FieldMap {
                     protection,
                     field_index,

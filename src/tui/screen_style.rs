@@ -2,8 +2,9 @@
 
 use ratatui::style::{Color, Modifier, Style};
 
+use crate::base::Protection;
 use crate::output::ansi::appearance;
-use crate::screen::{self, Protection};
+use crate::screen::{self};
 
 const CHANGED_BACKGROUND: Color = Color::Indexed(58);
 

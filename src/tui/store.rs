@@ -13,7 +13,7 @@ use crate::event::{Event, OwnedEvent, SessionStart};
 use crate::screen::Frame;
 use crate::session::Conversation;
 use crate::settings::Settings;
-use crate::sink::{Frames, Needs, Secrets, Summary};
+use crate::sink::{Frames, Needs, Secrets, Steps, Summary};
 
 /// The bytes of events between two restart points, at first. A step replays at most about this
 /// much. It grows with the capture, which bounds the memory for restart points.
@@ -30,7 +30,7 @@ pub const NEEDS: Needs = Needs {
     events: true,
     findings: true,
     frames: Frames::All,
-    forms: false,
+    steps: Steps::None,
     transcript: false,
     entered: false,
     secrets: Secrets::Mark,

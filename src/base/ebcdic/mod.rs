@@ -10,7 +10,6 @@ use pages::{GRAPHICS, WITH_EURO};
 pub const NULL: u8 = 0x00;
 pub const SPACE: u8 = 0x40;
 pub const ASTERISK: u8 = 0x5c;
-pub const SLASH: u8 = 0x61;
 
 /// The bytes below the space, as Latin-1 codes. They are the same in every page.
 const CONTROLS: &[u8; 64] = b"\

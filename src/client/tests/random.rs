@@ -9,12 +9,12 @@ use super::wire::{ALPHABETIC, NUMERIC, PROTECTED, RIGHT};
 use super::*;
 use crate::base::Side;
 use crate::check::{Finding, Severity};
+use crate::form::{FieldFlags, Form};
 use crate::fuzz::seeded;
 use crate::live::Recorder;
-use crate::screen::{Cause, Form, Picture};
-use crate::sink::{Decoded, Frames, Needs, Sink};
+use crate::screen::{Cause, Picture};
+use crate::sink::{Decoded, Frames, Needs, Sink, Steps};
 use crate::source::{self, Merge, ReadOptions};
-use crate::wire::det::Flag;
 
 const SIZE: Size = Size {
     width: 12,
@@ -147,7 +147,7 @@ impl Sink for Analysis {
     fn needs(&self) -> Needs {
         Needs {
             frames: Frames::All,
-            forms: true,
+            steps: Steps::Entered,
             findings: true,
             ..Needs::default()
         }
@@ -160,7 +160,11 @@ impl Sink for Analysis {
                     self.latest = frame.picture.clone();
                 }
             }
-            Decoded::Form(form) => self.responses.push((self.latest.clone(), form.clone())),
+            Decoded::Step(step) => {
+                if let Some(form) = step.form() {
+                    self.responses.push((self.latest.clone(), form.clone()));
+                }
+            }
             Decoded::Finding(finding) => self.findings.push(finding.clone()),
             _ => {}
         }
@@ -198,7 +202,7 @@ fn cells(picture: &Picture) -> String {
         .map(|line| format!("{line:0$}", SIZE.width.into()));
     let mut text: String = rows.collect();
     for field in &picture.fields {
-        if field.attributes.has(Flag::RightJustified) {
+        if field.has(FieldFlags::RIGHT_JUSTIFIED) {
             let justified = format!("{:>1$}", text[field.cells()].trim(), field.cells().len());
             text.replace_range(field.cells(), &justified);
         }

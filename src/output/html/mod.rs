@@ -18,8 +18,10 @@ use crate::base::put::Put;
 use crate::base::{PacketId, Side};
 use crate::check::Finding;
 use crate::event::{Event, Head};
-use crate::screen::{EnteredLine, Field, Form, Frame, Picture, Style};
-use crate::sink::{Decoded, Frames, Needs, Secrets, Sink, Summary};
+use crate::form::Field;
+use crate::screen::{EnteredLine, Frame, Picture, Style};
+use crate::sink::{Decoded, Frames, Needs, Secrets, Sink, Steps, Summary};
+use crate::step::Step;
 use crate::trace::fields::attribute_words;
 
 const PAGE: &str = include_str!("page.html");
@@ -189,19 +191,22 @@ impl Html {
         self.write_record(RecordKind::Frame, frame.session, record);
     }
 
-    fn take_form(&mut self, form: &Form) {
+    fn take_step(&mut self, step: &Step) {
+        let Some(form) = step.form() else {
+            return;
+        };
         let mut values = Vec::new();
         for value in &form.values {
             let text = value.text.as_deref().map(printable);
             values.push(json!([printable(&value.label), text]));
         }
         let record = json!({
-            "event": form.event,
-            "time": form.at.time.clock(),
+            "event": step.input.last_event,
+            "time": step.input.at.time.clock(),
             "keys": keys_and_selections(form),
             "values": values,
         });
-        self.write_record(RecordKind::Form, form.session, record);
+        self.write_record(RecordKind::Form, step.session, record);
     }
 
     fn take_entered(&mut self, line: &EnteredLine) {
@@ -263,7 +268,7 @@ fn field_json(field: &Field) -> Value {
     json!([
         field.start(),
         field.cells().len(),
-        field.attributes.protection().name(),
+        field.protection.name(),
         attribute_words(field),
     ])
 }
@@ -279,7 +284,7 @@ impl Sink for Html {
             events: true,
             findings: true,
             frames: Frames::All,
-            forms: true,
+            steps: Steps::Entered,
             transcript: false,
             entered: true,
             secrets,
@@ -298,7 +303,7 @@ impl Sink for Html {
             }
             Decoded::Finding(finding) => self.take_finding(finding),
             Decoded::Frame(frame) => self.take_frame(frame),
-            Decoded::Form(form) => self.take_form(form),
+            Decoded::Step(step) => self.take_step(step),
             Decoded::Entered(line) => self.take_entered(line),
             Decoded::End(summary) => self.take_end(summary),
             _ => {}

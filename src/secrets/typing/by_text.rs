@@ -11,7 +11,7 @@ use super::secret_keys::Secret;
 use crate::base::SecretKind;
 use crate::credentials::{Cues, Extent, joined};
 use crate::secrets::found::Found;
-use crate::secrets::row_search::pattern_matches_in;
+use crate::secrets::patterns::pattern_matches_in;
 use crate::secrets::text::Spot;
 
 /// Only this much of a row is searched for cues.

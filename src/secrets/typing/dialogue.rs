@@ -18,6 +18,7 @@ use crate::decode::Coverage;
 use crate::event::Event;
 use crate::screen::Report;
 use crate::secrets::found::Found;
+use crate::secrets::store::SecretStore;
 use crate::secrets::text::Spot;
 use crate::settings::Settings;
 use crate::sink::Needs;
@@ -118,7 +119,7 @@ pub struct Dialogue {
 
     pub(super) server: ServerSide,
     /// Whether it is for a terminal that is not emulated. Only a plain echo can then be told.
-    pub is_output_foreign: bool,
+    pub(super) is_output_foreign: bool,
     pub(super) habit: EchoHabit,
     echo_option: OptionState,
     coverage: Coverage,
@@ -177,7 +178,12 @@ impl Dialogue {
     }
 
     /// Takes an event of a session in which the user types lines.
-    pub fn follow(&mut self, event: &Event<'_>, found: &mut Found) {
+    /// Whether the server's text from now on is in an encoding that is not read.
+    pub fn set_output_foreign(&mut self, is_foreign: bool) {
+        self.is_output_foreign = is_foreign;
+    }
+
+    pub fn follow(&mut self, event: &Event<'_>, store: &mut SecretStore, found: &mut Found) {
         self.session = event.head.session;
         self.event = event.head.index;
         self.at = event.head.at;
@@ -198,7 +204,7 @@ impl Dialogue {
             (from, Kind::Gap(_)) => self.gap(from),
             _ => return,
         }
-        self.conclude(found);
+        self.conclude(store, found);
     }
 
     pub(super) fn echo(&self) -> Echo {

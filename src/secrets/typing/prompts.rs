@@ -239,7 +239,9 @@ pub fn last_pass(row: &str) -> &str {
 #[cfg(test)]
 #[test]
 fn the_quick_test_lets_every_prompt_without_an_ending_through() {
-    let passwords = crate::credentials::PASSWORD_WORDS.replace(" ?", " ").to_uppercase();
+    let passwords = crate::credentials::PASSWORD_WORDS
+        .replace(" ?", " ")
+        .to_uppercase();
     let keys = "--More--|more (q quits)|(END)|lines 1-23|Press any key|hit space|Strike a key";
     let prompts = Prompts::default();
     for row in passwords.split('|').chain(keys.split('|')) {

@@ -10,6 +10,7 @@ use super::prompts::{Prompt, PromptKind};
 use crate::base::SecretKind;
 use crate::secrets::found::Found;
 use crate::secrets::known::Confidence;
+use crate::secrets::store::SecretStore;
 
 /// Some keys of a line that are secret.
 pub struct Secret {
@@ -175,8 +176,15 @@ impl Dialogue {
     }
 
     /// Counts the secret, and keeps its text so that it is known if it comes again.
-    pub(super) fn record(&self, line: &Line, secret: &Secret, follows: Follows, found: &mut Found) {
-        found.counts.add(secret.kind, 1);
+    pub(super) fn record(
+        &self,
+        line: &Line,
+        secret: &Secret,
+        follows: Follows,
+        store: &mut SecretStore,
+        found: &mut Found,
+    ) {
+        store.count(secret.kind, 1);
         let text = line.bytes_of(line.kept(secret.keys.clone()));
         let reading = Reading::of(&text);
         let is_asked = matches!(
@@ -192,7 +200,9 @@ impl Dialogue {
             SecretKind::Pattern | SecretKind::Credential => return,
             _ => true,
         };
-        found.login.has_password |= is_password;
+        if is_password {
+            store.login_log().note_password();
+        }
         if is_password {
             found.add_password(&text, Confidence::Sure);
         } else if reading == Reading::Other {
@@ -201,7 +211,9 @@ impl Dialogue {
         if secret.kind == SecretKind::LoginCommand
             && let Some((user, _)) = self.login_in(line)
         {
-            found.add_user(self.encoding.decode(&user).trim_matches('"'));
+            store
+                .login_log()
+                .add_user(self.encoding.decode(&user).trim_matches('"'));
         }
     }
 }

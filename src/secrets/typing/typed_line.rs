@@ -4,6 +4,7 @@ use super::dialogue::Dialogue;
 use super::line::{Ending, Line, Suspicion};
 use super::secret_keys::Secret;
 use crate::base::SecretKind;
+use crate::event::Stretch;
 use crate::screen::{Entry, TypedLine};
 
 impl Dialogue {
@@ -24,7 +25,11 @@ impl Dialogue {
         let is_wanted = self.wants_entries && line.ending == Some(Ending::Entered);
         TypedLine {
             entry: is_wanted.then(|| Box::new(self.entry(&line, secrets))),
-            session: self.session,
+            input: Stretch {
+                first_event: line.first_event,
+                last_event: line.end.0,
+                at: line.end.1,
+            },
             event: line.event,
             places: line.places(0..line.keys.len()),
             is_ahead: is_surely_ahead(&line),

@@ -7,6 +7,7 @@ use super::prompts::PromptKind;
 use crate::base::SecretKind;
 use crate::credentials::Cues;
 use crate::secrets::found::Found;
+use crate::secrets::store::SecretStore;
 
 /// Past either of these, the oldest line is decided without waiting.
 const MOST_LINES: usize = 2048;
@@ -55,15 +56,15 @@ impl Dialogue {
     }
 
     /// Hands on the lines of which all is known.
-    pub(super) fn conclude(&mut self, found: &mut Found) {
+    pub(super) fn conclude(&mut self, store: &mut SecretStore, found: &mut Found) {
         for start in self.behind_prompts.drain(..) {
             found.add_text_behind_prompt(start);
         }
         while let Some(line) = self.lines.front() {
             if self.lines.len() > MOST_LINES || self.key_count > MOST_KEYS {
-                self.finish_first(Deadline::Event(self.event), found);
+                self.finish_first(Deadline::Event(self.event), store, found);
             } else if !line.is_open() && self.is_first_decided() {
-                self.finish_first(Deadline::End, found);
+                self.finish_first(Deadline::End, store, found);
             } else {
                 break;
             }
@@ -90,7 +91,7 @@ impl Dialogue {
     }
 
     /// Decides on the safe side whatever the deadline is for.
-    pub fn settle(&mut self, deadline: Deadline, found: &mut Found) {
+    pub fn settle(&mut self, deadline: Deadline, store: &mut SecretStore, found: &mut Found) {
         if self.lines.is_empty() {
             return;
         }
@@ -105,10 +106,10 @@ impl Dialogue {
             if self.lines[0].is_open() {
                 self.release_open_line(deadline, found);
             } else {
-                self.finish_first(deadline, found);
+                self.finish_first(deadline, store, found);
             }
         }
-        self.conclude(found);
+        self.conclude(store, found);
     }
 
     fn has_line_due(&self, deadline: Deadline) -> bool {
@@ -174,7 +175,7 @@ impl Dialogue {
         }
     }
 
-    fn finish_first(&mut self, deadline: Deadline, found: &mut Found) {
+    fn finish_first(&mut self, deadline: Deadline, store: &mut SecretStore, found: &mut Found) {
         let is_unasked = self.lines[0].prompt.is_none();
         let is_guessed_name = is_unasked && self.prompts.is_before_login && self.is_unasked_name();
         if is_unasked && self.may_be_password_unasked(deadline) {
@@ -193,20 +194,22 @@ impl Dialogue {
         self.tie_keys_to_echoes(&line, found);
         for secret in &secrets {
             self.mask(&line, secret, found);
-            self.record(&line, secret, follows, found);
+            self.record(&line, secret, follows, store, found);
             if secret.kind == SecretKind::Doubted && self.first_follows == Follows::Other {
                 self.first_follows = Follows::Password;
             }
         }
         let is_name = line.prompt_kind() == Some(PromptKind::User) || is_guessed_name;
         if is_name && secrets.is_empty() && line.ending == Some(Ending::Entered) {
-            let is_command = line.reading.is_known() && found.login.user.is_some();
+            let is_command = line.reading.is_known() && store.login_log().user().is_some();
             if !is_command {
-                found.add_user(&self.encoding.decode(&line.text()));
+                store
+                    .login_log()
+                    .add_user(&self.encoding.decode(&line.text()));
             }
         }
         if line.prompt_kind() == Some(PromptKind::Shell) {
-            found.end_login();
+            store.login_log().end();
         }
         if self.wants_lines {
             let text = line.text();

@@ -10,7 +10,7 @@ use crate::net::{EndReason, StreamEvent};
 use crate::secrets::Patience;
 use crate::session::pipeline::Pipeline;
 use crate::settings::Settings;
-use crate::sink::{Decoded, Frames, Needs, Secrets, Sink};
+use crate::sink::{Decoded, Frames, Needs, Secrets, Sink, Steps};
 
 /// Both sides agree on DET and on the facilities for forms, by RFC 1043.
 const AGREEMENT: &[u8] = b"\xff\xfd\x14\xff\xfb\x14\
@@ -38,7 +38,7 @@ impl Sink for Results {
             Decoded::Event(event) => self.add(event),
             Decoded::Finding(finding) => self.add(finding),
             Decoded::Frame(frame) => self.add(frame),
-            Decoded::Form(form) => self.add(form),
+            Decoded::Step(step) => self.add(step),
             Decoded::End(summary) => self.add(summary),
             _ => {}
         }
@@ -50,7 +50,7 @@ fn results(turns: &[(Side, Vec<u8>)], secrets: Secrets, urgent: Option<usize>) -
         events: true,
         findings: true,
         frames: Frames::All,
-        forms: true,
+        steps: Steps::Entered,
         summary: true,
         secrets,
         ..Needs::default()

@@ -2,12 +2,12 @@
 
 use crate::base::Side;
 use crate::event::OwnedEvent;
-use crate::screen::InputField;
+use crate::form::InputField;
 use crate::wire::det::{Op, Parameters};
 use crate::wire::telnet::{Ending, Kind, TelnetOption};
 
 /// Places the value as the recorded terminal placed its own: by address, or else by separators.
-pub fn add_value(response: &mut Vec<OwnedEvent>, field: &InputField, value: OwnedEvent) {
+pub fn add_value(response: &mut Vec<OwnedEvent>, input: &InputField, value: OwnedEvent) {
     let head = value.head;
     let subcommand = |op: Op, parameters: Parameters<'_>| {
         let kind = Kind::Subnegotiation(TelnetOption::DET, Ending::Proper);
@@ -31,12 +31,12 @@ pub fn add_value(response: &mut Vec<OwnedEvent>, field: &InputField, value: Owne
     {
         new.push(subcommand(
             Op::DataTransmit,
-            Parameters::Position(field.position),
+            Parameters::Position(input.position),
         ));
-    } else if let Some(&start) = starts.get(field.ordinal) {
+    } else if let Some(&start) = starts.get(input.ordinal) {
         at = start;
     } else {
-        let missing = field.ordinal + 1 - starts.len();
+        let missing = input.ordinal + 1 - starts.len();
         new.resize(missing, subcommand(Op::FieldSeparator, Parameters::None));
     }
     new.push(value);

@@ -5,8 +5,9 @@ use super::rules::report_unanswered;
 use super::terminal::{DetTerminal, EarlierScreen};
 use crate::base::{Side, limits};
 use crate::check::Rule;
+use crate::form::FieldFlags;
 use crate::terminal::context::Context;
-use crate::wire::det::{Dialect, Flag, Op};
+use crate::wire::det::{Dialect, Op};
 
 impl DetTerminal {
     /// A TRANSMIT subcommand, or READ-CURSOR.
@@ -42,7 +43,7 @@ impl DetTerminal {
             Op::TransmitUnprotected => state.screen.input_from(0).is_some(),
             Op::TransmitModified => {
                 let mut slots = state.screen.returned(Some(op));
-                slots.any(|slot| slot.field.attributes.has(Flag::Modified))
+                slots.any(|slot| slot.field.has(FieldFlags::MODIFIED))
             }
             _ => true,
         }

@@ -1,12 +1,12 @@
 //! What the application's subcommands, data and go-aheads do.
 
+use super::hiding;
 use super::requests::Change;
 use super::response::Target;
 use super::rules;
 use super::terminal::{DetTerminal, NextValue};
 use super::text::{Characters, Text};
 use crate::screen::Cause;
-use crate::secrets;
 use crate::terminal::context::Context;
 use crate::wire::det::{Attributes, Dialect, Op, Parameters};
 
@@ -46,7 +46,7 @@ impl DetTerminal {
     #[inline(always)]
     fn format(&mut self, count: u16, attributes: Attributes, context: &mut Context<'_>) {
         let attributes = self.state.honoured(attributes);
-        let is_hidden = secrets::fields::is_hidden(attributes, context.head);
+        let is_hidden = hiding::is_hidden(attributes, context.head);
         if !self.requests.is_empty() {
             self.log(
                 Change::Define {
@@ -58,8 +58,6 @@ impl DetTerminal {
             );
         }
         self.writer.expect(count);
-        // A cue may end with the blank after a label.
-        self.state.screen.cues.add(b" ");
         self.awaits_response |= is_hidden;
         let screen = &mut self.state.screen;
         if let Some(overlapped) = screen.define(count, attributes, is_hidden) {
@@ -95,7 +93,7 @@ impl DetTerminal {
             self.note_abandoned_form();
             // Whatever was missed is gone from the terminal's screen too.
             self.state.unknown.screen = false;
-            context.frames().may_be_incomplete = false;
+            context.frames().note_erasure();
         } else if op == Op::CharInsert {
             self.writer.begin_insert();
         }
@@ -107,7 +105,7 @@ impl DetTerminal {
         // An answer that is due has its own screen kept.
         if std::mem::take(&mut self.awaits_response)
             && self.earlier.is_none()
-            && secrets::fields::has_hidden_input(fields)
+            && hiding::has_hidden_input(fields)
         {
             self.abandoned = Some(fields.clone());
         }

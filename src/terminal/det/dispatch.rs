@@ -3,21 +3,21 @@
 use std::iter::repeat_n;
 use std::ops::Range;
 
+use super::rules;
 use super::screen::DetScreen;
 use super::standby::Standby;
 use super::state::{State, Unknown};
 use super::terminal::DetTerminal;
 use super::text::{BELL, Characters, Text};
-use super::{amend, rules};
 use crate::base::encoding::Encoding;
 use crate::base::{Position, Side, Size, ascii, limits};
 use crate::event::FormPart;
-use crate::screen::{Cause, InputField, Picture};
+use crate::screen::{Cause, Picture};
 use crate::sink::{Needs, Secrets};
 use crate::terminal::context::Context;
 use crate::terminal::form_frames::FormScreen;
 use crate::terminal::interactive::Interactive;
-use crate::terminal::interface::{FormTerminal, ResponseEditor, Takeover, Terminal};
+use crate::terminal::interface::{FormTerminal, Takeover, Terminal};
 use crate::terminal::telnet_state::Input;
 use crate::wire::det::{Dialect, Op, Parameters, Subcommand};
 use crate::wire::telnet::{Command, Role, TelnetOption};
@@ -50,7 +50,7 @@ impl DetTerminal {
         let needs = Needs {
             secrets: Secrets::Ignore,
             findings: false,
-            ..context.needs
+            ..context.needs()
         };
         terminal.data(early_keys, Encoding::Utf8, &mut context.with_needs(needs));
         terminal
@@ -103,7 +103,7 @@ impl DetTerminal {
         if is_update {
             self.writer.resume_update(&mut self.state.screen);
         }
-        if context.needs.findings {
+        if context.needs().findings {
             self.checks.subcommand(&subcommand, &self.state, context);
         }
         if from == Side::Server && subcommand.op != Some(Op::Repeat) {
@@ -143,7 +143,7 @@ impl DetTerminal {
         if is_output {
             self.writer.resume_update(&mut self.state.screen);
         }
-        if context.needs.findings {
+        if context.needs().findings {
             self.checks.data(bytes, is_printable, &self.state, context);
         }
         if is_printable && !bytes.is_empty() && !self.state.is_out_of_context() {
@@ -211,7 +211,7 @@ impl DetTerminal {
 
     fn command(&mut self, command: Command, context: &mut Context<'_>) {
         let from = context.head.from;
-        if context.needs.findings {
+        if context.needs().findings {
             self.checks.command(command, &self.state, context);
         }
         match (command, from) {
@@ -295,7 +295,7 @@ impl DetTerminal {
             Side::Server => self.application_gap(context),
             Side::Client => self.response.is_place_in_doubt = true,
         }
-        context.frames().may_be_incomplete = true;
+        context.frames().note_loss();
     }
 }
 
@@ -368,29 +368,4 @@ impl Terminal for DetTerminal {
     }
 }
 
-impl FormTerminal for DetTerminal {
-    fn input_fields(&self) -> Vec<InputField> {
-        let screen = &self.state.screen;
-        let mut fields = Vec::new();
-        let request = match self.state.dialect {
-            Dialect::Rfc1043 => Some(self.state.due_transmit()),
-            Dialect::Rfc731 | Dialect::Rfc732 => self.state.asked.transmit,
-        };
-        let slots = screen.returned(request).enumerate();
-        for (ordinal, slot) in slots.filter(|&(_, slot)| screen.takes_input(slot)) {
-            fields.push(InputField {
-                label: screen.label(slot.field),
-                position: screen.size().position(slot.field.start()),
-                cell: slot.field.start(),
-                ordinal,
-                length: slot.field.cells().len(),
-                protection: slot.field.attributes.protection(),
-            });
-        }
-        fields
-    }
-
-    fn response_editor(&self) -> ResponseEditor {
-        amend::add_value
-    }
-}
+impl FormTerminal for DetTerminal {}

@@ -2,34 +2,12 @@
 
 use std::ops::Range;
 
+use super::keys::FieldKeys;
 use super::reader::Reader;
 use super::text::Text;
 use super::value::VALUE_BYTES;
 use crate::base::limits;
 use crate::event::Place;
-use crate::screen::{Slot, Value};
-use crate::sink::{Needs, Secrets};
-
-/// The keys since the last form.
-#[derive(Clone, Debug, Default)]
-pub struct EchoedKeys {
-    entries: Vec<Entry>,
-    /// Whether Tab has ended the last entry.
-    is_field_left: bool,
-    /// Whether Enter has been pressed. The form waits for the echo, and ends at the next key.
-    pub is_entered: bool,
-    /// Whether the application has written anything since the first key.
-    pub has_echo: bool,
-}
-
-/// What has been typed in one field.
-#[derive(Clone, Debug)]
-struct Entry {
-    slot: Slot,
-    start: usize,
-    text: String,
-    places: Vec<Place>,
-}
 
 impl Reader<'_, '_> {
     /// Whether an echo follows is not known yet, so on the wire every key counts as secret.
@@ -70,7 +48,7 @@ impl Reader<'_, '_> {
         let mut bytes = size_of::<Place>();
         if has_left || !is_before_last {
             bytes += VALUE_BYTES;
-            keys.entries.push(Entry {
+            keys.entries.push(FieldKeys {
                 slot,
                 start,
                 text: String::new(),
@@ -92,15 +70,14 @@ impl Reader<'_, '_> {
         for entry in keys.entries {
             let mut cells = (entry.start..).zip(entry.text.chars());
             let is_shown = cells.all(|(cell, c)| {
-                self.screen.get(cell).reads_as(c) && !self.screen.slot_at(cell).field.is_hidden
+                self.screen.get(cell).reads_as(c) && !self.screen.slot_at(cell).field.is_hidden()
             });
-            let value = Value {
-                is_secret: !is_shown
-                    || self.screen.is_labelled_secret(entry.slot)
-                    || self.placement(Some(entry.slot), true).is_secret(),
-                places: entry.places,
-                ..self.value_at(Some(entry.slot), entry.start, entry.text.trim().into())
-            };
+            let is_addressed = true;
+            let mut value = self.value_in(Some(entry.slot), entry.start, is_addressed);
+            if !is_shown {
+                value.doubt();
+            }
+            value.fill(entry.text, entry.places);
             self.response.values.push(value);
         }
     }
@@ -111,12 +88,6 @@ impl Reader<'_, '_> {
         let Some(keys) = self.response.keys.take_if(|keys| !keys.has_echo) else {
             return;
         };
-        // Their bytes are in earlier events, and have been marked already.
-        let needs = self.context.needs;
-        self.context.needs = Needs {
-            secrets: Secrets::Ignore,
-            ..needs
-        };
         for entry in keys.entries {
             let characters: Vec<char> = entry.text.chars().collect();
             self.text(Text {
@@ -125,6 +96,5 @@ impl Reader<'_, '_> {
             });
             self.response.open_places.extend(entry.places);
         }
-        self.context.needs = needs;
     }
 }

@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use super::cells::{Author, Cell};
+use super::fields::Slot;
 use super::screen::{DetScreen, TAB_COLUMNS};
-use crate::screen::{Field, Slot};
-use crate::wire::det::{Flag, Op, Parameters};
+use crate::form::{Field, FieldFlags};
+use crate::wire::det::{Op, Parameters};
 
 impl DetScreen {
     /// Carries out a cursor, edit or erase subcommand. Any other changes nothing.
@@ -34,10 +35,7 @@ impl DetScreen {
             }
             (Op::LineDelete, _) => self.shift_back(line.start..total, width),
             (Op::CharDelete, _) => self.shift_back(cursor..line.end, 1),
-            (Op::EraseScreen, _) => {
-                self.erase();
-                self.cues = Default::default();
-            }
+            (Op::EraseScreen, _) => self.erase(),
             (Op::EraseLine, _) => {
                 self.cursor = line.start;
                 self.erase_with_fields(line);
@@ -101,12 +99,7 @@ impl DetScreen {
 
     /// On a protected form the tab stops are the starts of the input fields.
     pub fn previous_tab(&self) -> usize {
-        if self
-            .fields
-            .all()
-            .iter()
-            .any(|field| field.attributes.is_protected())
-        {
+        if self.fields.all().iter().any(|field| field.is_protected()) {
             let starts = self.inputs().map(|slot| slot.field.start());
             return starts
                 .take_while(|&start| start < self.cursor)
@@ -161,11 +154,11 @@ impl DetScreen {
         if request != Some(Op::TransmitModified) {
             return self.input_from(cell);
         }
-        let is_marked = |field: &Field| field.attributes.has(Flag::Modified);
+        let is_marked = |field: &Field| field.has(FieldFlags::MODIFIED);
         let mut fields = self.fields.from(cell).iter().copied();
         let returned = if self.protects_outside {
             // One search of the fields does for both kinds.
-            fields.find(|field| is_marked(field) || !field.attributes.is_protected())
+            fields.find(|field| is_marked(field) || !field.is_protected())
         } else {
             let input = self.input_from(cell);
             let end = input.map_or(self.size().cells(), |slot| slot.field.start());

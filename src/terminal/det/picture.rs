@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::cells::{Author, Cell, are_blank, has_input, length_by_one_author};
 use super::screen::DetScreen;
-use crate::screen::{Field, Picture, PictureBuilder, Style, columns_of};
+use crate::form::{Field, FieldFlags};
+use crate::screen::{Picture, PictureBuilder, Style, columns_of};
 use crate::terminal::form_frames::FormScreen;
-use crate::wire::det::Flag;
 
 impl FormScreen for DetScreen {
     fn picture(&self) -> Picture {
@@ -132,8 +132,8 @@ impl DetScreen {
 
     /// Intensities are relative, so the dimmest visible one on the screen counts as normal.
     fn usual_intensity(&self) -> u8 {
-        let visible = self.fields.all().iter().filter(|field| !field.is_hidden);
-        let dimmest = visible.map(|field| field.attributes.intensity()).min();
+        let visible = self.fields.all().iter().filter(|field| !field.is_hidden());
+        let dimmest = visible.map(|field| field.intensity).min();
         dimmest.unwrap_or(1).max(1)
     }
 }
@@ -146,17 +146,13 @@ fn drawn(cell: Cell) -> impl Iterator<Item = char> {
 }
 
 fn style_of(field: &Field, usual_intensity: u8) -> Style {
-    let attributes = field.attributes;
-    let is_hidden = field.is_hidden;
+    let is_hidden = field.is_hidden();
     let mut style = Style::default();
-    style.set(Style::BLINK, attributes.has(Flag::Blinking));
-    style.set(Style::INVERSE, attributes.has(Flag::ReverseVideo));
-    style.set(
-        Style::BOLD,
-        !is_hidden && attributes.intensity() > usual_intensity,
-    );
-    style.set(Style::FAINT, !is_hidden && attributes.intensity() == 0);
-    style.set(Style::INPUT, !attributes.is_protected());
+    style.set(Style::BLINK, field.has(FieldFlags::BLINKING));
+    style.set(Style::INVERSE, field.has(FieldFlags::REVERSE_VIDEO));
+    style.set(Style::BOLD, !is_hidden && field.intensity > usual_intensity);
+    style.set(Style::FAINT, !is_hidden && field.intensity == 0);
+    style.set(Style::INPUT, !field.is_protected());
     style.set(Style::HIDDEN, is_hidden);
     style
 }

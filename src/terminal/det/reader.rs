@@ -2,15 +2,16 @@
 
 use std::ops::Range;
 
+use super::fields::Fields;
 use super::requests::Requests;
 use super::response::{Answer, Response, Target};
-use super::rules::Leniency;
 use super::screen::{DetScreen, same_place};
+use super::state::Leniency;
 use super::text::{Characters, Text};
 use crate::base::{Position, Size};
-use crate::screen::Fields;
+use crate::form::FieldFlags;
 use crate::terminal::context::Context;
-use crate::wire::det::{Dialect, Flag, Op};
+use crate::wire::det::{Dialect, Op};
 
 /// A response, together with all that placing its values takes. `value` has its other half.
 pub struct Reader<'a, 'b> {
@@ -148,7 +149,7 @@ impl Reader<'_, '_> {
         self.response.has_address = true;
         self.response.is_place_in_doubt = !self.screen.size().contains(position);
         let slot = self.screen.slot_at(cell);
-        if slot.field.attributes.has(Flag::Modified) {
+        if slot.field.has(FieldFlags::MODIFIED) {
             self.response.note_returned_modified(slot.field.start());
         }
         if (is_first || is_next_answer)

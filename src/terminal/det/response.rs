@@ -1,10 +1,11 @@
 //! What the terminal has sent of its response so far. `reader` fills it in.
 
-use super::echoed_keys::EchoedKeys;
-use super::value::OpenValue;
-use crate::base::{Position, Stamp};
-use crate::event::Place;
-use crate::screen::{Form, Slot, Value};
+use super::fields::Slot;
+use super::keys::EchoedKeys;
+use super::open_value::OpenValue;
+use crate::base::Position;
+use crate::event::{Place, Stretch};
+use crate::form::{Form, Value};
 use crate::wire::det::Op;
 
 /// How many selections, and how many returned fields, are kept.
@@ -61,16 +62,10 @@ pub struct Answer {
     pub cursor: usize,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct LatestEvent {
-    pub at: Stamp,
-    pub index: u64,
-}
-
 #[derive(Clone, Debug, Default)]
 pub struct Response {
     /// `None` until the terminal has begun to respond.
-    pub latest: Option<LatestEvent>,
+    pub events: Option<Stretch>,
     /// Whether the terminal has just sent what is whole in itself, a key or its cursor. A GA after
     /// that is no response of its own.
     pub follows_whole: bool,
@@ -107,7 +102,7 @@ pub struct Response {
 
 impl Response {
     pub fn has_begun(&self) -> bool {
-        self.latest.is_some()
+        self.events.is_some()
     }
 
     pub fn request(&self) -> Option<Op> {
@@ -142,15 +137,15 @@ impl Response {
     /// Whether more values of the same form may well follow, and must find their fields. A plain
     /// value that stops is taken to be the last, but the rest of a secret must not land elsewhere.
     pub fn may_go_on(&self) -> bool {
-        let is_between_values = self.open_value.as_ref().is_none_or(|value| value.is_secret);
+        let is_between_values = self
+            .open_value
+            .as_ref()
+            .is_none_or(|value| value.listed.is_secret());
         is_between_values && matches!(self.target, Target::Field { .. } | Target::Running { .. })
     }
 
-    pub fn into_form(self, session: u64, latest: LatestEvent) -> Form {
+    pub fn into_form(self) -> Form {
         Form {
-            session,
-            at: latest.at,
-            event: latest.index,
             function_key: self.function_key,
             attention: None,
             selected: self.selected,

@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use super::cells::{Author, Cell, are_alike, are_blank};
-use crate::base::{Position, SharedVec, Size};
-use crate::credentials::Cues;
-use crate::screen::{Captions, Field, Fields, Slot};
-use crate::secrets::fields::is_password_field;
+use super::fields::{Fields, Slot, defined_field};
+use crate::base::{Position, Protection, SharedVec, Size};
+use crate::form::{Field, FormCells, Sheet};
 use crate::wire::det::Attributes;
 
 pub const TAB_COLUMNS: usize = 8;
@@ -22,8 +21,6 @@ pub struct DetScreen {
     pub cursor: usize,
     /// Whether the cells outside every field are protected, as RFC 1043 can make them.
     pub protects_outside: bool,
-    /// Of the application's text since the screen was erased. They save making most labels.
-    pub cues: Cues,
 }
 
 /// Written out, since the derived `clone_from` would allocate the fields anew.
@@ -42,7 +39,6 @@ impl Clone for DetScreen {
         self.fields.clone_from(&source.fields);
         self.cursor = source.cursor;
         self.protects_outside = source.protects_outside;
-        self.cues = source.cues;
     }
 }
 
@@ -242,7 +238,8 @@ impl DetScreen {
         if cells.is_empty() {
             return None;
         }
-        self.fields.define(Field::new(cells, attributes, is_hidden))
+        self.fields
+            .define(defined_field(cells, attributes, is_hidden))
     }
 
     pub fn slot_at(&self, cell: usize) -> Slot {
@@ -251,7 +248,7 @@ impl DetScreen {
 
     pub fn takes_input(&self, slot: Slot) -> bool {
         if slot.is_defined {
-            !slot.field.attributes.is_protected()
+            !slot.field.is_protected()
         } else {
             !self.protects_outside
         }
@@ -264,7 +261,7 @@ impl DetScreen {
                 .fields
                 .from(cell)
                 .iter()
-                .find(|field| !field.attributes.is_protected());
+                .find(|field| !field.is_protected());
             return field.map(|&field| Slot {
                 field,
                 is_defined: true,
@@ -285,27 +282,30 @@ impl DetScreen {
         std::iter::successors(self.input_from(0), |slot| self.input_from(slot.field.end()))
     }
 
-    pub fn label(&self, field: Field) -> String {
-        let cells = self.cells.as_slice();
-        let application_text = |cell: usize| {
-            let cell = cells.get(cell).copied().unwrap_or(Cell::BLANK);
-            cell.application_text()
-        };
-        Captions {
-            width: self.size.width.into(),
-            fields: &self.fields,
-            application_text,
+    pub fn sheet(&self) -> Sheet<'_, DetScreen> {
+        Sheet {
+            cells: self,
+            fields: self.fields.all(),
         }
-        .label(field)
     }
 
-    /// Whether its label says that it takes a secret, though it is not hidden.
-    #[inline(always)]
-    pub fn is_labelled_secret(&self, slot: Slot) -> bool {
-        self.cues.may_have_label()
-            && !slot.field.is_hidden
-            && self.takes_input(slot)
-            && is_password_field(&self.label(slot.field), slot.field.cells().len())
+    /// Cells outside every field count as a field that has the screen's protection.
+    pub fn field_of(&self, slot: Slot) -> Field {
+        let mut field = slot.field;
+        if !self.takes_input(slot) {
+            field.protection = Protection::Protected;
+        }
+        field
+    }
+}
+
+impl FormCells for DetScreen {
+    fn size(&self) -> Size {
+        self.size
+    }
+
+    fn host_character(&self, cell: usize) -> Option<char> {
+        self.get(cell).application_text()
     }
 }
 

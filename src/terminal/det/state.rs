@@ -206,3 +206,19 @@ impl State {
         self.screen.footprint() + self.message.as_ref().map_or(0, String::len)
     }
 }
+
+/// Why input that looks wrong may be right.
+#[derive(Clone, Copy)]
+pub struct Leniency {
+    pub unknown: Unknown,
+    pub is_protection_suppressed: bool,
+}
+
+impl Leniency {
+    pub fn of(state: &State) -> Leniency {
+        Leniency {
+            unknown: state.unknown,
+            is_protection_suppressed: state.is_protection_suppressed(),
+        }
+    }
+}

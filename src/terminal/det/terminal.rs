@@ -1,15 +1,19 @@
 //! The terminal's parts, and the steps that join them: how a response begins and how it ends.
 
+use super::amend;
+use super::fields::Fields;
 use super::interactive::Keyboard;
 use super::reader::Reader;
 use super::requests::{Change, Request, Requests};
-use super::response::{LatestEvent, Response};
-use super::rules::{DetChecks, Leniency};
+use super::response::Response;
+use super::rules::DetChecks;
 use super::screen::DetScreen;
-use super::state::{Asked, State};
+use super::state::{Asked, Leniency, State};
 use super::writer::Writer;
 use crate::base::Size;
-use crate::screen::{Cause, Fields};
+use crate::event::Stretch;
+use crate::form::Offer;
+use crate::screen::Cause;
 use crate::terminal::context::Context;
 use crate::terminal::form_frames::FrameCutter;
 use crate::wire::det::Dialect;
@@ -92,10 +96,7 @@ impl DetTerminal {
         if !self.response.has_begun() {
             self.begin_response();
         }
-        self.response.latest = Some(LatestEvent {
-            at: context.head.at,
-            index: context.head.index,
-        });
+        self.response.events = Some(Stretch::up_to(context.head, self.response.events));
         context.screen_changed();
     }
 
@@ -113,7 +114,7 @@ impl DetTerminal {
         let may_go_on = self.response.may_go_on();
         self.reader(context).end();
         let response = std::mem::take(&mut self.response);
-        let Some(latest) = response.latest else {
+        let Some(events) = response.events else {
             return;
         };
         if next == NextValue::Following && may_go_on && self.earlier.is_none() {
@@ -127,21 +128,34 @@ impl DetTerminal {
             Some(earlier) => &earlier.screen,
             None => &self.state.screen,
         };
-        if context.needs.findings {
+        if context.needs().findings {
             self.checks
                 .response(&response, screen, &self.state, context);
         }
+        let offer = context.wants_offer().then(|| self.offer(screen));
         match &mut self.earlier {
             Some(earlier) => self
                 .cutter
                 .cut(&mut earlier.screen, Cause::Response, context),
             None => self.cut(Cause::Response, context),
         }
-        context.add_form(response.into_form(context.head.session, latest));
+        context.submit(events, offer, response.into_form());
         self.state.asked = Asked::default();
         self.awaits_response = false;
         self.abandoned = None;
         self.after_answer(context);
+    }
+
+    fn offer(&self, screen: &DetScreen) -> Offer {
+        let request = match self.state.dialect {
+            Dialect::Rfc1043 => Some(self.state.due_transmit()),
+            Dialect::Rfc731 | Dialect::Rfc732 => self.state.asked.transmit,
+        };
+        let returned = screen.returned(request).map(|slot| slot.field);
+        Offer {
+            inputs: screen.sheet().inputs(returned),
+            add_value: amend::add_value,
+        }
     }
 
     /// Out-of-context data becomes a message of the next frame.
@@ -178,7 +192,7 @@ impl DetTerminal {
 
     /// Ends all that is under way, and cuts a last frame.
     pub(super) fn leave(&mut self, cause: Cause, context: &mut Context<'_>) {
-        if context.needs.findings {
+        if context.needs().findings {
             self.checks.leave(cause, &self.state, context);
         }
         // The capture may have stopped in the middle of the response.

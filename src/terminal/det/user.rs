@@ -107,9 +107,9 @@ impl DetTerminal {
 
     fn end_keys(&mut self, context: &mut Context<'_>) {
         if self.response.keys.is_some() {
-            let mut reader = self.reader(context);
-            reader.take_keys_as_value();
-            reader.end_keys();
+            self.reader(&mut context.for_earlier_events())
+                .take_keys_as_value();
+            self.reader(context).end_keys();
         }
     }
 

@@ -2,83 +2,23 @@
 
 use std::ops::Range;
 
-use super::cells::{Author, Cell};
+use super::cells::Author;
+use super::fields::Slot;
+use super::hiding::{self, Placement};
+use super::open_value::OpenValue;
 use super::reader::Reader;
 use super::response::Target;
 use super::rules::check_value;
-use super::screen::DetScreen;
 use super::text::{Characters, Text};
 use crate::base::limits;
 use crate::check::Rule;
-use crate::screen::{Slot, Value};
-use crate::secrets;
-use crate::secrets::fields::Placement;
-use crate::wire::det::{Certainty, Flag, Op, Protection};
+use crate::form::{FieldFlags, Value};
+use crate::wire::det::{Certainty, Op};
 
 /// What a value counts towards the limit beside its text, so that tiny ones are bounded too.
 pub const VALUE_BYTES: usize = 96;
 /// Room is made for this many at once.
 const USUAL_VALUES: usize = 16;
-
-/// The value that is being received.
-#[derive(Clone, Debug)]
-pub struct OpenValue {
-    /// `None` if it has no field to go to.
-    pub slot: Option<Slot>,
-    pub start: usize,
-    /// The cell for its next character.
-    pub next: usize,
-    /// The cell after the last that it has covered. A control character may have moved `next` back.
-    reached: usize,
-    pub is_secret: bool,
-    /// Whether, if it changes a cell, it may have strayed from a hidden field.
-    may_have_strayed: bool,
-    /// Whether it comes among the cells around it, with no separator or address between.
-    is_among_cells: bool,
-    pub changes_screen: bool,
-    pub overruns: bool,
-    /// Of the characters that its field does not admit: those that it brings, and those that it
-    /// takes away. Only the application can have written the second kind.
-    pub brought: Vec<char>,
-    pub replaced: Vec<char>,
-}
-
-impl OpenValue {
-    /// Whether `note` could still learn anything.
-    fn is_worth_comparing(&self, slot: Slot) -> bool {
-        !self.changes_screen || is_restricted(slot.field.attributes.protection())
-    }
-
-    /// Compares a cell's new character with its old one.
-    fn note(&mut self, new: char, old: Cell, protection: Protection) {
-        self.changes_screen = true;
-        if is_restricted(protection)
-            && self.brought.len() + self.replaced.len() < limits::SCREEN_CELLS
-        {
-            self.brought
-                .extend(Some(new).filter(|&c| !protection.admits(c)));
-            self.replaced
-                .extend(Some(old.character()).filter(|&c| !protection.admits(c)));
-        }
-    }
-
-    /// Blanks cells that the value replaces and does not reach.
-    fn blank(&mut self, cells: Range<usize>, slot: Slot, screen: &mut DetScreen) {
-        for &old in screen.written(cells.clone()) {
-            if !self.is_worth_comparing(slot) {
-                break;
-            }
-            if old.shown() != ' ' {
-                self.note(' ', old, slot.field.attributes.protection());
-            }
-        }
-        screen.blank(cells);
-    }
-}
-
-fn is_restricted(protection: Protection) -> bool {
-    matches!(protection, Protection::Alphabetic | Protection::Numeric)
-}
 
 impl Reader<'_, '_> {
     /// Adds to the open value, or begins one.
@@ -101,12 +41,12 @@ impl Reader<'_, '_> {
         self.response
             .open_value
             .as_ref()
-            .is_some_and(|value| value.is_secret)
+            .is_some_and(|value| value.listed.is_secret())
     }
 
     /// A secret value is kept in any case, so that it is known if the application prints it.
     fn keeps_text(&self) -> bool {
-        (self.context.needs.reads_values() || self.is_open_value_secret())
+        (self.context.needs().reads_values() || self.is_open_value_secret())
             && self.response.text_bytes < limits::TEXT_BYTES
     }
 
@@ -134,16 +74,18 @@ impl Reader<'_, '_> {
             let cells = slot
                 .filter(|_| is_addressed)
                 .map(|slot| start..slot.field.end());
-            secrets::fields::may_be_from(erased, &self.screen.fields, cells)
+            hiding::may_be_from(erased, &self.screen.fields, cells)
         });
+        let mut listed = self.value_in(slot, start, is_addressed);
+        if is_abandoned_secret {
+            listed.doubt();
+        }
         OpenValue {
             slot,
             start,
             next: start,
             reached: start,
-            is_secret: is_abandoned_secret
-                || self.placement(slot, is_addressed).is_secret()
-                || slot.is_some_and(|slot| self.screen.is_labelled_secret(slot)),
+            listed,
             may_have_strayed: (is_among_cells && follows_secret)
                 || (is_protected && (is_among_cells || !is_addressed)),
             is_among_cells,
@@ -154,8 +96,17 @@ impl Reader<'_, '_> {
         }
     }
 
-    pub(super) fn placement(&self, slot: Option<Slot>, is_addressed: bool) -> Placement<'_> {
-        Placement {
+    /// A value without its text, which starts at this cell.
+    pub(super) fn value_in(&self, slot: Option<Slot>, start: usize, is_addressed: bool) -> Value {
+        let prompts = self.context.secrets().prompts();
+        let mut value = match slot {
+            Some(slot) => self
+                .screen
+                .sheet()
+                .value_in(&self.screen.field_of(slot), start, prompts),
+            None => Value::unlabelled(None),
+        };
+        let placement = Placement {
             fields: &self.screen.fields,
             slot,
             is_addressed,
@@ -163,7 +114,11 @@ impl Reader<'_, '_> {
             is_screen_unknown: self.leniency.unknown.screen,
             is_agreement_unknown: self.leniency.unknown.agreement,
             is_dialect_certain: self.context.head.certainty == Certainty::Certain,
+        };
+        if placement.is_in_doubt() {
+            value.doubt();
         }
+        value
     }
 
     /// Puts as much of the open value's next characters in its field as fits.
@@ -185,7 +140,7 @@ impl Reader<'_, '_> {
         value.overruns |= cells.len() < characters.len();
         let takes_input = self.screen.takes_input(slot);
         // A terminal may send blanks for what it does not show.
-        if value.is_among_cells && slot.field.is_hidden && !takes_input {
+        if value.is_among_cells && slot.field.is_hidden() && !takes_input {
             return;
         }
         for (cell, c) in cells.clone().zip(characters.clone()) {
@@ -194,20 +149,21 @@ impl Reader<'_, '_> {
             }
             let old = self.screen.get(cell);
             if !old.reads_as(c) {
-                value.note(c, old, slot.field.attributes.protection());
+                value.note(c, old, slot.field.protection);
             }
         }
-        if value.overruns || (value.may_have_strayed && value.changes_screen) {
-            value.is_secret |= secrets::fields::is_overrun_secret(&self.screen.fields);
+        let has_strayed = value.overruns || (value.may_have_strayed && value.changes_screen);
+        if has_strayed && hiding::is_overrun_secret(&self.screen.fields) {
+            value.listed.doubt();
         }
-        let author = if value.is_secret {
+        let author = if value.listed.is_secret() {
             Author::SecretUser
         } else {
             Author::User
         };
         // Elsewhere the application's own text comes back too, and stays its own.
         let is_all_typed =
-            !value.is_among_cells && (value.is_secret || (slot.is_defined && takes_input));
+            !value.is_among_cells && (value.listed.is_secret() || (slot.is_defined && takes_input));
         if is_all_typed {
             self.screen.fill_in(cells, characters, author, |_, _| true);
         } else {
@@ -223,7 +179,7 @@ impl Reader<'_, '_> {
         }
         let length = text.len();
         response.open_text.extend(text.characters);
-        if self.context.needs.tracks_secrets() {
+        if self.context.needs().tracks_secrets() {
             self.context
                 .place(text.bytes)
                 .add_to(&mut response.open_places);
@@ -293,7 +249,7 @@ impl Reader<'_, '_> {
         // The value may have been meant for another field.
         if !self.response.is_place_in_doubt
             && self.abandoned.is_none()
-            && self.context.needs.findings
+            && self.context.needs().findings
         {
             check_value(&value, self);
         }
@@ -302,7 +258,7 @@ impl Reader<'_, '_> {
             self.response.is_place_in_doubt = true;
         }
         if !self.response.open_text.is_empty() {
-            self.list(&value);
+            self.list(value);
         }
     }
 
@@ -319,10 +275,10 @@ impl Reader<'_, '_> {
         if slot.is_defined && (!value.is_among_cells || self.screen.takes_input(slot)) {
             value.blank(value.reached..end, slot, self.screen);
         }
-        if field.attributes.has(Flag::RightJustified) && !value.is_among_cells {
+        if field.has(FieldFlags::RIGHT_JUSTIFIED) && !value.is_among_cells {
             self.screen.justify_right(value.start..field.end());
         }
-        if field.attributes.has(Flag::Modified) {
+        if field.has(FieldFlags::MODIFIED) {
             self.response.note_returned_modified(field.start());
         }
         self.response.end = match self.response.target {
@@ -332,50 +288,23 @@ impl Reader<'_, '_> {
     }
 
     /// Adds the value to the form.
-    fn list(&mut self, value: &OpenValue) {
-        let mut text = std::mem::take(&mut self.response.open_text);
-        text.truncate(text.trim_end().len());
-        let blanks = text.len() - text.trim_start().len();
-        text.drain(..blanks);
-        let places = std::mem::take(&mut self.response.open_places);
+    fn list(&mut self, value: OpenValue) {
+        let mut listed = value.listed;
+        listed.fill(
+            std::mem::take(&mut self.response.open_text),
+            std::mem::take(&mut self.response.open_places),
+        );
+        listed.has_fixed_length = value.is_among_cells;
         // Cells hold the application's own text too.
         if value.is_among_cells && !value.changes_screen {
             let is_input = |slot: Slot| slot.is_defined && self.screen.takes_input(slot);
-            if text.is_empty() || !value.slot.is_some_and(is_input) {
+            if listed.entered().is_none() || !value.slot.is_some_and(is_input) {
                 return;
             }
         }
-        let listed = Value {
-            is_secret: value.is_secret,
-            has_fixed_length: value.is_among_cells,
-            places,
-            ..self.value_at(value.slot, value.start, text)
-        };
         if self.response.values.is_empty() {
             self.response.values.reserve(USUAL_VALUES);
         }
         self.response.values.push(listed);
-    }
-
-    /// A value that is no secret, and whose bytes are not known.
-    pub(super) fn value_at(&self, slot: Option<Slot>, start: usize, text: String) -> Value {
-        let field = slot.map(|slot| slot.field);
-        Value {
-            label: field
-                .map(|field| self.screen.label(field))
-                .unwrap_or_default(),
-            position: field.map(|field| self.screen.size().position(field.start())),
-            is_hidden: field.is_some_and(|field| field.is_hidden),
-            is_secret: false,
-            has_secret_part: false,
-            is_preset: false,
-            text: Some(text),
-            protection: field
-                .map(|field| field.attributes.protection())
-                .unwrap_or_default(),
-            room: field.map(|field| field.end() - start),
-            has_fixed_length: false,
-            places: Vec::new(),
-        }
     }
 }

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::cells::{Author, Cell};
+use super::hiding;
 use super::screen::DetScreen;
 use super::text::{Characters, Text};
-use crate::screen::Field;
-use crate::secrets;
+use crate::form::{Field, is_filling};
 use crate::terminal::context::Context;
 use crate::wire::det::{Dialect, Op};
 
@@ -97,10 +97,7 @@ impl Writer {
             self.is_inserting = false;
             screen.insert_character(c);
             let cell = screen.cursor..screen.cursor + 1;
-            if secrets::fields::in_output(&screen.fields, cell)
-                .next()
-                .is_some()
-            {
+            if hiding::in_output(&screen.fields, cell).next().is_some() {
                 context.mark_secret(context.place(text.bytes_of(0..1)));
             }
         }
@@ -115,13 +112,10 @@ impl Writer {
                     .define_default_fields(cells.clone(), screen)
                     .or(overlap);
             }
-            if context.needs.depends_on_secrets() {
-                screen.cues.add_characters(rest.clone().take(cells.len()));
+            if context.needs().depends_on_secrets() {
                 let index_of = |cell: usize| done + cell - cells.start;
-                let labelled = hide_in_labelled_fields(cells.clone(), screen);
-                for secret in
-                    secrets::fields::in_output(&screen.fields, cells.clone()).chain(labelled)
-                {
+                let labelled = hide_in_labelled_fields(cells.clone(), screen, context);
+                for secret in hiding::in_output(&screen.fields, cells.clone()).chain(labelled) {
                     let bytes = text.bytes_of(index_of(secret.start)..index_of(secret.end));
                     context.mark_secret(context.place(bytes));
                 }
@@ -169,16 +163,25 @@ impl Writer {
 }
 
 /// Makes secret what the application has just put in fields that are labelled as passwords.
-fn hide_in_labelled_fields(cells: Range<usize>, screen: &mut DetScreen) -> Vec<Range<usize>> {
+fn hide_in_labelled_fields(
+    cells: Range<usize>,
+    screen: &mut DetScreen,
+    context: &Context<'_>,
+) -> Vec<Range<usize>> {
     let mut hidden = Vec::new();
-    if !screen.cues.may_have_label() {
-        return hidden;
-    }
-    for &field in screen.fields.within(cells.clone()) {
+    for field in screen.fields.within(cells.clone()) {
         let part = field.start().max(cells.start)..field.end().min(cells.end);
-        let is_filling = |cell: &Cell| secrets::fields::is_filling(cell.shown());
-        if !screen.written(part.clone()).iter().all(is_filling)
-            && screen.is_labelled_secret(screen.slot_at(part.start))
+        let is_empty = || {
+            screen
+                .written(part.clone())
+                .iter()
+                .all(|cell| is_filling(cell.shown()))
+        };
+        if field.takes_input()
+            && !is_empty()
+            && screen
+                .sheet()
+                .takes_secret(field, context.secrets().prompts())
         {
             hidden.push(part);
         }

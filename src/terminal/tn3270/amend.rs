@@ -3,17 +3,17 @@
 use crate::base::Side;
 use crate::decode::Records;
 use crate::event::OwnedEvent;
-use crate::screen::InputField;
+use crate::form::InputField;
 use crate::wire::tn3270::{Body, set_buffer_address};
 
-use super::value::Sent;
+use super::sent::Sent;
 
 /// Places it among the others by its address, as a terminal would.
-pub fn add_value(response: &mut Vec<OwnedEvent>, field: &InputField, value: OwnedEvent) {
-    let Some((index, offset)) = place_for(field.cell, response) else {
+pub fn add_value(response: &mut Vec<OwnedEvent>, input: &InputField, value: OwnedEvent) {
+    let Some((index, offset)) = place_for(input.field.start(), response) else {
         return;
     };
-    let address = set_buffer_address(field.cell).into();
+    let address = set_buffer_address(input.field.start()).into();
     let address = OwnedEvent::from_client(&value.head, value.kind, address);
     let event = &response[index];
     let before = event.part(0..offset);

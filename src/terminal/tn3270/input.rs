@@ -1,17 +1,19 @@
 //! What the terminal sends: the user's input, which is typed into the screen and becomes a form,
 //! and its replies to the host's reads, which only have their secrets found.
 
-use super::hiding::{OfferedFields, Secrets};
-use super::screen::Screen;
+use super::amend;
+use super::hiding::find_in_orders;
+use super::sent::Sent;
 use super::terminal::{Knowledge, Tn3270Terminal};
 use super::typist::Typist;
-use super::value::{Entry, Sent};
 use super::writer::Writer;
 use crate::base::SecretKind;
 use crate::base::ebcdic::CodePage;
 use crate::check::Rule;
+use crate::form::{Attention, Form, Offer, Sheet};
 use crate::record::Record;
-use crate::screen::{Attention, Cause, Form};
+use crate::screen::Cause;
+use crate::terminal::block::{BlockScreen, OfferedFields, RecordSecrets, SentValue};
 use crate::terminal::context::Context;
 use crate::wire::tn3270::{
     Aid, Body, Command, Inbound, Message, Orders, QueryReply, StructuredField,
@@ -24,11 +26,11 @@ impl Tn3270Terminal {
         message: Message<'_>,
         context: &mut Context<'_>,
     ) {
-        let mut secrets = Secrets::of(record);
+        let mut secrets = RecordSecrets::of(record);
         match message.body {
             Body::Inbound(input) => self.inbound(input, record, &mut secrets, context),
             Body::SscpLu(orders) if !orders.0.bytes.is_empty() => {
-                self.line(orders, record, &mut secrets, context)
+                self.line(orders, &mut secrets, context)
             }
             Body::StructuredFields(fields) => {
                 for field in fields {
@@ -39,7 +41,7 @@ impl Tn3270Terminal {
                 secrets.add(data.range(), SecretKind::Unreadable);
                 self.cut(Cause::Output, context);
                 self.is_locked = true;
-                context.frames().may_be_incomplete = true;
+                context.frames().note_loss();
             }
             _ => {}
         }
@@ -50,7 +52,7 @@ impl Tn3270Terminal {
         &mut self,
         field: StructuredField<'_>,
         record: &Record,
-        secrets: &mut Secrets<'_>,
+        secrets: &mut RecordSecrets<'_>,
         context: &mut Context<'_>,
     ) {
         match field {
@@ -88,7 +90,7 @@ impl Tn3270Terminal {
         &mut self,
         input: Inbound<'_>,
         record: &Record,
-        secrets: &mut Secrets<'_>,
+        secrets: &mut RecordSecrets<'_>,
         context: &mut Context<'_>,
     ) {
         if record.answers == Some(Command::ReadBuffer) || input.has_field_attributes() {
@@ -99,16 +101,17 @@ impl Tn3270Terminal {
         if !is_by_user {
             let mut copy = self.screen.clone();
             let typist = Typist::new(&mut copy, self.knowledge, &self.offered, context);
-            let mut entries = typist.enter(input, secrets);
-            return hide(&mut entries, record, secrets, &mut copy, context);
+            let values = typist.enter(input, secrets);
+            return secrets.find_in_values(&values, &mut copy, context);
         }
         self.cut(Cause::Output, context);
+        let offer = context.wants_offer().then(|| self.offer());
         let typist = Typist::new(&mut self.screen, self.knowledge, &self.offered, context);
-        let mut entries = typist.enter(input, secrets);
+        let values = typist.enter(input, secrets);
         if input.aid == Aid::CLEAR {
             self.erase(self.area, context);
         }
-        let mut form = self.form(input.aid, input.cursor, record);
+        let mut form = self.form(input.aid, input.cursor);
         if input.aid == Aid::SELECTOR_PEN {
             let addresses = Sent::all_in(input.orders)
                 .into_iter()
@@ -117,58 +120,63 @@ impl Tn3270Terminal {
                 .map(|address| self.screen.size.position(address))
                 .collect();
         }
-        hide(&mut entries, record, secrets, &mut self.screen, context);
-        self.finish_input(form, entries, record, secrets, context);
+        self.finish_input(offer, form, values, secrets, context);
     }
 
     /// In the session with VTAM, Enter sends what stands behind the host's text, and no AID.
     fn line(
         &mut self,
         orders: Orders<'_>,
-        record: &Record,
-        secrets: &mut Secrets<'_>,
+        secrets: &mut RecordSecrets<'_>,
         context: &mut Context<'_>,
     ) {
         self.begin_lines(context);
         self.cut(Cause::Output, context);
+        let offer = context.wants_offer().then(|| self.offer());
         let typist = Typist::new(&mut self.screen, self.knowledge, &self.offered, context);
-        let mut entries = typist.enter_line(orders);
-        let form = self.form(Aid::ENTER, Some(self.screen.cursor), record);
-        hide(&mut entries, record, secrets, &mut self.screen, context);
-        self.finish_input(form, entries, record, secrets, context);
+        let values = typist.enter_line(orders);
+        let form = self.form(Aid::ENTER, Some(self.screen.cursor));
+        self.finish_input(offer, form, values, secrets, context);
+    }
+
+    fn offer(&self) -> Offer {
+        let fields = &self.screen.form_fields();
+        let sheet = Sheet {
+            cells: &self.screen,
+            fields,
+        };
+        Offer {
+            inputs: sheet.inputs(fields.iter().copied().filter(|field| field.takes_input())),
+            add_value: amend::add_value,
+        }
     }
 
     /// Without its values.
-    fn form(&self, aid: Aid, cursor: Option<usize>, record: &Record) -> Form {
+    fn form(&self, aid: Aid, cursor: Option<usize>) -> Form {
         let cursor = cursor.map(|cursor| self.screen.size.position(cursor));
         Form {
-            session: record.head.session,
-            at: record.head.at,
-            event: record.head.index,
             function_key: aid.function_key(),
             attention: aid.name().map(|key| Attention { key, cursor }),
-            selected: Vec::new(),
-            values: Vec::new(),
+            ..Form::default()
         }
     }
 
     fn finish_input(
         &mut self,
+        offer: Option<Offer>,
         mut form: Form,
-        entries: Vec<Entry>,
-        record: &Record,
-        secrets: &Secrets<'_>,
+        values: Vec<SentValue>,
+        secrets: &mut RecordSecrets<'_>,
         context: &mut Context<'_>,
     ) {
+        secrets.find_in_values(&values, &mut self.screen, context);
         self.is_locked = true;
         self.offered = OfferedFields::default();
         self.note_change(context);
         self.cut(Cause::Response, context);
-        if context.needs.reads_values() {
-            let is_secret = secrets.flags();
-            let value = |entry: Entry| entry.into_value(record, &is_secret, &self.screen, context);
-            form.values = entries.into_iter().map(value).collect();
-            context.add_form(form);
+        if context.needs().reads_values() {
+            form.values = secrets.list(values, context);
+            context.submit(secrets.record().events(), offer, form);
         }
     }
 
@@ -176,19 +184,19 @@ impl Tn3270Terminal {
     fn buffer_reply(
         &self,
         mut orders: Orders<'_>,
-        secrets: &mut Secrets<'_>,
+        secrets: &mut RecordSecrets<'_>,
         context: &mut Context<'_>,
     ) {
-        secrets.find_in_orders(orders);
+        find_in_orders(orders, secrets);
         let mut copy = self.screen.clone();
         copy.erase(self.screen.size);
         let mut writer = Writer::new(&mut copy);
         writer.write(&mut orders);
         let placed = writer.placed;
-        secrets.find_in_placed(placed.iter().copied(), &mut copy, context);
+        secrets.find_in_placed(&placed, &mut copy, context);
         for placed in placed {
-            for (index, offset) in placed.text.range().enumerate() {
-                let cell = self.screen.cells[self.screen.wrapped(placed.address + index)];
+            for (index, offset) in placed.bytes.enumerate() {
+                let cell = self.screen.cells[self.screen.wrapped(placed.cell + index)];
                 if cell.is_secret || self.knowledge != Knowledge::Whole {
                     secrets.add(offset..offset + 1, SecretKind::Doubted);
                 }
@@ -196,26 +204,4 @@ impl Tn3270Terminal {
         }
         secrets.add(orders.0.range(), SecretKind::Unreadable);
     }
-}
-
-fn hide(
-    entries: &mut [Entry],
-    record: &Record,
-    secrets: &mut Secrets<'_>,
-    screen: &mut Screen,
-    context: &mut Context<'_>,
-) {
-    for entry in entries.iter_mut() {
-        entry.hide(secrets, screen, context);
-    }
-    // A field may be sent again with a secret that an earlier record put there.
-    for entry in entries.iter() {
-        for (&offset, &address) in entry.sent.offsets.iter().zip(&entry.cells) {
-            if screen.cells[address].is_secret {
-                secrets.add(offset..offset + 1, SecretKind::Repeated);
-            }
-        }
-    }
-    let placed = entries.iter().flat_map(|entry| entry.placed(record));
-    secrets.find_in_placed(placed, screen, context);
 }

@@ -1,6 +1,6 @@
 //! What the host sends: commands, structured fields, and the messages around an SNA session.
 
-use super::hiding::Secrets;
+use super::hiding::find_in_orders;
 use super::sizes::Area;
 use super::terminal::{Knowledge, Tn3270Terminal};
 use super::undrawn::{TransferScreen, Undrawn};
@@ -8,6 +8,7 @@ use super::writer::Writer;
 use crate::check::Rule;
 use crate::record::{Extent, Record};
 use crate::screen::Cause;
+use crate::terminal::block::RecordSecrets;
 use crate::terminal::context::Context;
 use crate::wire::tn3270::{
     Body, BoundSizes, Command, DataType, Message, Orders, Outbound, StructuredField,
@@ -22,7 +23,7 @@ impl Tn3270Terminal {
         message: Message<'_>,
         context: &mut Context<'_>,
     ) {
-        let mut secrets = Secrets::of(record);
+        let mut secrets = RecordSecrets::of(record);
         let was_locked = self.is_locked;
         let mut is_freed = message.header.is_some_and(|header| header.frees_keyboard());
         self.has_turn = false;
@@ -42,7 +43,7 @@ impl Tn3270Terminal {
             Body::Other(_) if message.data_type() == DataType::SCS => {
                 self.reported.add(Undrawn::Printer, context)
             }
-            Body::Unreadable(data) => secrets.find_in_orders(Orders(data)),
+            Body::Unreadable(data) => find_in_orders(Orders(data), &mut secrets),
             Body::Other(_) | Body::Empty | Body::Inbound(_) => {}
         }
         secrets.report(context);
@@ -63,7 +64,7 @@ impl Tn3270Terminal {
     fn command(
         &mut self,
         outbound: Outbound<'_>,
-        secrets: &mut Secrets<'_>,
+        secrets: &mut RecordSecrets<'_>,
         context: &mut Context<'_>,
     ) -> bool {
         if self.is_in_lines {
@@ -98,12 +99,12 @@ impl Tn3270Terminal {
     fn write(
         &mut self,
         mut orders: Orders<'_>,
-        secrets: &mut Secrets<'_>,
+        secrets: &mut RecordSecrets<'_>,
         context: &mut Context<'_>,
     ) {
         if self.knowledge == Knowledge::None {
             self.reported.add(Undrawn::MissedStart, context);
-            return secrets.find_in_orders(orders);
+            return find_in_orders(orders, secrets);
         }
         for undrawn in orders.filter_map(Undrawn::in_order) {
             self.reported.add(undrawn, context);
@@ -115,7 +116,7 @@ impl Tn3270Terminal {
         let mut writer = Writer::new(&mut self.screen);
         let off_screen = writer.write(&mut orders);
         let placed = writer.placed;
-        secrets.find_in_placed(placed, &mut self.screen, context);
+        secrets.find_in_placed(&placed, &mut self.screen, context);
         if let Some(order) = off_screen {
             let name = order.name();
             let address = order.address().unwrap_or_default();
@@ -123,7 +124,7 @@ impl Tn3270Terminal {
                 "{name} has the address {address}, and the screen is {size}; the rest of the write is not drawn"
             );
             context.report(Rule::AddressOffScreen, message);
-            secrets.find_in_orders(orders);
+            find_in_orders(orders, secrets);
         }
         self.note_change(context);
         self.is_transferring = match TransferScreen::of(&self.screen) {
@@ -140,7 +141,7 @@ impl Tn3270Terminal {
     fn outbound_field(
         &mut self,
         field: StructuredField<'_>,
-        secrets: &mut Secrets<'_>,
+        secrets: &mut RecordSecrets<'_>,
         context: &mut Context<'_>,
     ) -> bool {
         match field {
@@ -149,7 +150,7 @@ impl Tn3270Terminal {
                 command,
             } => return self.command(command, secrets, context),
             StructuredField::Outbound { command, .. } => {
-                secrets.find_in_orders(command.orders);
+                find_in_orders(command.orders, secrets);
                 self.miss(Undrawn::Partitions, context);
             }
             StructuredField::EraseReset { is_alternate: true } => {
@@ -174,7 +175,7 @@ impl Tn3270Terminal {
             StructuredField::Other { id, .. } if id.presents_format() => {
                 self.miss(Undrawn::StoredFormats, context)
             }
-            StructuredField::Malformed(data) => secrets.find_in_orders(Orders(data)),
+            StructuredField::Malformed(data) => find_in_orders(Orders(data), secrets),
             _ => {}
         }
         false
@@ -196,12 +197,17 @@ impl Tn3270Terminal {
         self.lose_track(context);
     }
 
-    fn lines(&mut self, orders: Orders<'_>, secrets: &mut Secrets<'_>, context: &mut Context<'_>) {
+    fn lines(
+        &mut self,
+        orders: Orders<'_>,
+        secrets: &mut RecordSecrets<'_>,
+        context: &mut Context<'_>,
+    ) {
         self.begin_lines(context);
         let mut writer = Writer::new(&mut self.screen);
         writer.write_lines(orders);
         let placed = writer.placed;
-        secrets.find_in_placed(placed, &mut self.screen, context);
+        secrets.find_in_placed(&placed, &mut self.screen, context);
         self.note_change(context);
     }
 

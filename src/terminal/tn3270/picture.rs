@@ -1,7 +1,7 @@
 //! How the screen looks. Secrets are in the picture, and flagged for the redactor.
 
 use super::screen::{Cell, Field, Look, Screen, leading_nulls, words};
-use crate::screen::{self, Attributes, Flag, Picture, PictureBuilder, Style};
+use crate::screen::{self, Picture, PictureBuilder, Style};
 use crate::terminal::form_frames::FormScreen;
 use crate::wire::tn3270::{Character, CharacterSet, Color, FieldAttribute, Highlight};
 
@@ -21,7 +21,7 @@ impl FormScreen for Screen {
         picture.fields.reserve_exact(fields.len());
         picture
             .fields
-            .extend(with_cells.map(|&field| shared_field(field)));
+            .extend(with_cells.map(|&field| field.shared()));
         picture
     }
 
@@ -258,24 +258,4 @@ fn shared_color(color: Color) -> screen::Color {
         }
         _ => screen::Color::Default,
     }
-}
-
-/// Its intensity is 0 if it is hidden, 2 if it is intensified, and otherwise 1.
-fn shared_field(field: Field) -> screen::Field {
-    let Field {
-        attribute, look, ..
-    } = field;
-    let intensity = u8::from(!attribute.is_hidden()) + u8::from(attribute.is_intensified());
-    let flags = [
-        (look.highlight == Highlight::BLINK).then_some(Flag::Blinking),
-        (look.highlight == Highlight::REVERSE).then_some(Flag::ReverseVideo),
-        attribute.is_modified().then_some(Flag::Modified),
-        attribute.is_selectable().then_some(Flag::Selectable),
-    ];
-    let attributes = Attributes::new(field.protection(), intensity, flags.into_iter().flatten());
-    let cells = field.start..field.start + field.length;
-    let mut shared = screen::Field::new(cells, attributes, attribute.is_hidden());
-    shared.is_underlined = look.highlight == Highlight::UNDERSCORE;
-    shared.color = look.foreground;
-    shared
 }

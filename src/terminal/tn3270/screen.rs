@@ -6,7 +6,7 @@ use bytemuck::NoUninit;
 
 use crate::base::ebcdic::{CodePage, NULL, SPACE};
 use crate::base::{SharedVec, Size};
-use crate::screen::Protection;
+use crate::credentials::Cues;
 use crate::wire::tn3270::{Attribute, Character, CharacterSet, Color, FieldAttribute, Highlight};
 
 /// The extended attributes of a field, or those by which a character departs from its field's.
@@ -140,10 +140,6 @@ impl Cell {
             && without_content(self) == without_content(other)
     }
 
-    pub fn starts_hidden_field(self) -> bool {
-        self.attribute().is_some_and(FieldAttribute::is_hidden)
-    }
-
     /// What a read of modified fields takes from it. Nulls are never sent.
     pub fn sent(self) -> Option<Character> {
         self.character()
@@ -190,16 +186,6 @@ impl Field {
     pub fn takes_input(self) -> bool {
         !self.attribute.is_protected() && self.length > 0
     }
-
-    pub fn protection(self) -> Protection {
-        if self.attribute.is_protected() {
-            Protection::Protected
-        } else if self.attribute.is_numeric() {
-            Protection::Numeric
-        } else {
-            Protection::None
-        }
-    }
 }
 
 #[derive(Debug, Default)]
@@ -212,6 +198,7 @@ pub struct Screen {
     attribute_addresses: Vec<u16>,
     pub cursor: usize,
     pub code_page: CodePage,
+    pub cues: Cues,
 }
 
 /// Written out, since the derived `clone_from` would allocate the addresses anew.
@@ -231,6 +218,7 @@ impl Clone for Screen {
             .clone_from(&source.attribute_addresses);
         self.cursor = source.cursor;
         self.code_page = source.code_page;
+        self.cues = source.cues;
     }
 }
 
@@ -239,6 +227,7 @@ impl Screen {
         self.cells.clear();
         self.attribute_addresses.clear();
         self.cursor = 0;
+        self.cues = Cues::default();
         self.resize(size);
     }
 
@@ -302,14 +291,6 @@ impl Screen {
         })
     }
 
-    pub fn has_hidden_field(&self) -> bool {
-        let mut addresses = self.attribute_addresses.iter();
-        addresses.any(|&address| {
-            let cell = self.cells.get(usize::from(address));
-            cell.is_some_and(|cell| cell.starts_hidden_field())
-        })
-    }
-
     /// In the order of their first cells. Empty on an unformatted screen.
     pub fn fields(&self) -> Vec<Field> {
         let mut fields = Vec::with_capacity(self.attribute_addresses.len());
@@ -350,18 +331,6 @@ impl Screen {
         let (before, after) = self.cells.split_at(address + 1);
         let mut backwards = before.iter().rev().chain(after.iter().rev());
         backwards.find(|cell| cell.attribute().is_some()).copied()
-    }
-
-    /// Each cell, with the attribute cell of its field.
-    pub fn cells_in_fields(&self) -> impl Iterator<Item = (Cell, Cell)> {
-        let last = self.cells.iter().rfind(|cell| cell.attribute().is_some());
-        let mut field = last.copied().unwrap_or(Cell::NULL);
-        self.cells.iter().map(move |&cell| {
-            if cell.attribute().is_some() {
-                field = cell;
-            }
-            (cell, field)
-        })
     }
 
     /// The character in a cell, be it hidden or not.

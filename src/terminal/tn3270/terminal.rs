@@ -2,18 +2,17 @@
 
 use std::time::Duration;
 
-use super::hiding::{OfferedFields, Secrets};
-use super::label::Labels;
+use super::faults;
 use super::screen::Screen;
 use super::sizes::{Area, Sizes};
 use super::undrawn::{Reported, Undrawn};
-use super::{amend, faults};
 use crate::base::{Position, SecretKind, Side, Size, Time};
 use crate::record::Record;
-use crate::screen::{Cause, InputField, Picture};
+use crate::screen::{Cause, Picture};
+use crate::terminal::block::{OfferedFields, RecordSecrets};
 use crate::terminal::context::Context;
 use crate::terminal::form_frames::{FormScreen, FrameCutter};
-use crate::terminal::interface::{FormTerminal, ResponseEditor, Takeover, Terminal};
+use crate::terminal::interface::{FormTerminal, Takeover, Terminal};
 use crate::terminal::telnet_state::Input;
 use crate::wire::telnet::TelnetOption;
 use crate::wire::telnet::parameters::{Layout, TerminalType, Tn3270e};
@@ -110,7 +109,7 @@ impl Tn3270Terminal {
                 Body::Inbound(_) | Body::SscpLu(_) | Body::Unreadable(_)
             )
         {
-            let mut secrets = Secrets::of(record);
+            let mut secrets = RecordSecrets::of(record);
             secrets.add(0..record.bytes.len(), SecretKind::Unreadable);
             secrets.report(context);
         }
@@ -173,9 +172,8 @@ impl Tn3270Terminal {
         self.area = area;
         self.screen.erase(self.sizes.get(area, context));
         self.offered.note_erasure(context.head.at.time);
-        context.search().note_erasure();
         self.knowledge = Knowledge::Whole;
-        context.frames().may_be_incomplete = false;
+        context.frames().note_erasure();
         self.note_change(context);
     }
 
@@ -184,7 +182,7 @@ impl Tn3270Terminal {
         if self.knowledge == Knowledge::Whole {
             self.knowledge = Knowledge::Partial;
         }
-        context.frames().may_be_incomplete = true;
+        context.frames().note_loss();
     }
 
     pub(super) fn note_change(&mut self, context: &mut Context<'_>) {
@@ -210,7 +208,7 @@ impl Terminal for Tn3270Terminal {
                 self.cut(Cause::Output, context);
                 match context.head.from {
                     Side::Server => self.lose_track(context),
-                    Side::Client => context.frames().may_be_incomplete = true,
+                    Side::Client => context.frames().note_loss(),
                 }
             }
             _ => {}
@@ -254,25 +252,6 @@ impl Terminal for Tn3270Terminal {
 }
 
 impl FormTerminal for Tn3270Terminal {
-    fn input_fields(&self) -> Vec<InputField> {
-        let fields = self.screen.fields();
-        let labels = Labels::of(&self.screen, &fields);
-        let inputs = fields.into_iter().filter(|field| field.takes_input());
-        let fields = inputs.enumerate().map(|(ordinal, field)| InputField {
-            label: labels.of_field(field),
-            position: self.screen.size.position(field.start),
-            cell: field.start,
-            ordinal,
-            length: field.length,
-            protection: field.protection(),
-        });
-        fields.collect()
-    }
-
-    fn response_editor(&self) -> ResponseEditor {
-        amend::add_value
-    }
-
     fn has_been_given_turn(&self) -> bool {
         self.has_turn
     }

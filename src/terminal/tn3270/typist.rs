@@ -2,22 +2,22 @@
 
 use foldhash::{HashSet, HashSetExt};
 
-use super::hiding::{OfferedFields, Secrets};
-use super::label::Labels;
 use super::screen::{Cell, Field, Screen};
+use super::sent::Sent;
 use super::terminal::Knowledge;
 use super::unformatted;
-use super::value::{Entry, Sent};
-use crate::base::{SecretKind, ebcdic};
+use crate::base::SecretKind;
 use crate::check::Rule;
+use crate::form::{self, Sheet, Value};
+use crate::terminal::block::{OfferedFields, RecordSecrets, SentValue};
 use crate::terminal::context::Context;
 use crate::wire::tn3270::{Aid, Inbound, Orders};
 
 pub struct Typist<'s, 'c> {
     screen: &'s mut Screen,
     fields: Vec<Field>,
-    /// From before anything is typed. `None` if nothing depends on them.
-    labels: Option<Labels>,
+    /// The same, for labels.
+    form_fields: Vec<form::Field>,
     is_screen_known: bool,
     offered: &'s OfferedFields,
     context: &'s mut Context<'c>,
@@ -30,9 +30,10 @@ impl<'s, 'c> Typist<'s, 'c> {
         offered: &'s OfferedFields,
         context: &'s mut Context<'c>,
     ) -> Self {
+        let fields = screen.fields();
         Typist {
-            labels: None,
-            fields: screen.fields(),
+            form_fields: fields.iter().map(|field| field.shared()).collect(),
+            fields,
             screen,
             is_screen_known: knowledge == Knowledge::Whole,
             offered,
@@ -40,17 +41,14 @@ impl<'s, 'c> Typist<'s, 'c> {
         }
     }
 
-    pub fn enter(mut self, input: Inbound<'_>, secrets: &mut Secrets<'_>) -> Vec<Entry> {
-        if self.needs_labels(input.orders) {
-            self.labels = Some(Labels::of(self.screen, &self.fields));
-        }
+    pub fn enter(mut self, input: Inbound<'_>, secrets: &mut RecordSecrets<'_>) -> Vec<SentValue> {
         let cursor = input.cursor.filter(|&cursor| self.is_on_screen(cursor));
         let is_from_card = matches!(input.aid, Aid::ID_READER | Aid::MAGNETIC_READER);
         let all_sent = Sent::all_in(input.orders);
-        let mut entries = Vec::with_capacity(all_sent.len());
+        let mut values = Vec::with_capacity(all_sent.len());
         let mut seen = HashSet::with_capacity(all_sent.len());
         for sent in all_sent {
-            let mut entry = match sent.address {
+            let mut value = match sent.address {
                 // The pen sends the addresses of fields, and leaves their text as it is.
                 Some(_) if input.aid == Aid::SELECTOR_PEN && sent.bytes.is_empty() => continue,
                 Some(address) if !seen.insert(address) => {
@@ -58,52 +56,50 @@ impl<'s, 'c> Typist<'s, 'c> {
                 }
                 Some(address) => self.in_field(sent, address),
                 None if self.fields.is_empty() && self.is_screen_known => {
-                    self.without_fields(&sent, cursor.unwrap_or(self.screen.cursor), secrets)
+                    self.without_fields(sent, cursor.unwrap_or(self.screen.cursor), secrets)
                 }
                 None => self.misplaced(sent, "has no address, though the screen has fields"),
             };
             if is_from_card {
-                entry.secrecy = Some(SecretKind::Credential);
+                value.listed.secrecy = Some(SecretKind::Credential);
             }
-            entries.push(entry);
+            values.push(value);
         }
         self.screen.cursor = cursor.unwrap_or(self.screen.cursor);
-        entries
-    }
-
-    /// Besides naming values, labels show which are secret: on a screen without fields, at a prompt
-    /// that the user has named, where they name a password, and in TSO's `user/password`.
-    fn needs_labels(&mut self, orders: Orders<'_>) -> bool {
-        self.context.needs.reads_values()
-            || self.fields.is_empty()
-            || self.context.search().has_prompts()
-            || self.context.search().may_have_label()
-            || orders.0.bytes.contains(&ebcdic::SLASH)
+        values
     }
 
     /// It is typed at the cursor, which moves on behind it.
-    pub fn enter_line(self, orders: Orders<'_>) -> Vec<Entry> {
-        let label = Labels::of(self.screen, &self.fields).of_line(self.screen.cursor);
-        let mut entries = Vec::new();
-        for mut sent in Sent::all_in(orders) {
+    pub fn enter_line(self, orders: Orders<'_>) -> Vec<SentValue> {
+        let mut values = Vec::new();
+        for sent in Sent::all_in(orders) {
             let start = self.screen.cursor;
             let cells: Vec<_> = self.screen.run(start, sent.characters.len()).collect();
             for (&address, &character) in cells.iter().zip(&sent.characters) {
                 self.screen.cells[address] = Cell::typed(character);
             }
             self.screen.cursor = self.screen.wrapped(start + cells.len());
-            sent.address = Some(start);
-            entries.push(Entry {
-                sent,
-                label: label.clone(),
-                lead: self.lead(start),
-                field: None,
-                cells,
-                is_preset: false,
-                secrecy: None,
-            });
+            values.push(self.typed_at(start, sent, cells));
         }
-        entries
+        values
+    }
+
+    fn sheet(&self) -> Sheet<'_, Screen> {
+        Sheet {
+            cells: self.screen,
+            fields: &self.form_fields,
+        }
+    }
+
+    /// Where there are no fields.
+    fn typed_at(&self, start: usize, sent: Sent, cells: Vec<usize>) -> SentValue {
+        let listed = self
+            .sheet()
+            .value_at(start, self.context.secrets().prompts());
+        SentValue {
+            lead: self.lead(start),
+            ..sent.typed_as(listed, cells, self.screen.code_page)
+        }
     }
 
     fn lead(&self, address: usize) -> String {
@@ -123,13 +119,13 @@ impl<'s, 'c> Typist<'s, 'c> {
         is_on_screen
     }
 
-    fn in_field(&mut self, sent: Sent, address: usize) -> Entry {
+    fn in_field(&mut self, sent: Sent, address: usize) -> SentValue {
         let Ok(index) = self
             .fields
             .binary_search_by_key(&address, |field| field.start)
         else {
             if !self.is_on_screen(address) {
-                return in_doubt(sent);
+                return self.in_doubt(sent);
             }
             let position = self.screen.size.position(address);
             return self.misplaced(sent, &format!("is for {position}, where no field starts"));
@@ -147,7 +143,11 @@ impl<'s, 'c> Typist<'s, 'c> {
         let is_unchanged = old()
             .filter_map(Cell::sent)
             .eq(sent.characters.iter().copied());
-        let is_preset =
+        let prompts = self.context.secrets().prompts();
+        let mut listed = self
+            .sheet()
+            .value_in(&self.form_fields[index], address, prompts);
+        listed.is_preset =
             is_unchanged && field.attribute.is_modified() && !old().any(|cell| cell.is_typed);
         let mut cells = Vec::with_capacity(sent.characters.len());
         if is_unchanged {
@@ -170,24 +170,10 @@ impl<'s, 'c> Typist<'s, 'c> {
             || self
                 .offered
                 .may_have_crossed(address, self.context.head.at.time);
-        let secrecy = if field.attribute.is_hidden() {
-            Some(SecretKind::HiddenField)
-        } else {
-            is_in_doubt.then_some(SecretKind::Doubted)
-        };
-        Entry {
-            sent,
-            label: self
-                .labels
-                .as_ref()
-                .map(|labels| labels.of_field(field))
-                .unwrap_or_default(),
-            lead: String::new(),
-            field: Some(field),
-            cells,
-            is_preset,
-            secrecy,
+        if is_in_doubt {
+            listed.doubt();
         }
+        sent.typed_as(listed, cells, self.screen.code_page)
     }
 
     /// Nulls are never sent, so what was typed in the middle of a field comes to stand at its
@@ -203,61 +189,51 @@ impl<'s, 'c> Typist<'s, 'c> {
         }
     }
 
-    fn without_fields(&mut self, sent: &Sent, cursor: usize, secrets: &mut Secrets<'_>) -> Entry {
+    fn without_fields(
+        &mut self,
+        sent: Sent,
+        cursor: usize,
+        secrets: &mut RecordSecrets<'_>,
+    ) -> SentValue {
         if sent.characters.len() > self.screen.cells.len() {
-            return self.misplaced(sent.clone(), "is longer than the screen");
+            return self.misplaced(sent, "is longer than the screen");
         }
         let typing = unformatted::type_in(self.screen, &sent.characters, cursor);
-        let is_new = !typing.typed.is_empty();
         let kept = (0..typing.typed.start).chain(typing.typed.end..sent.characters.len());
-        let mut cells = [typing.before, typing.after].concat();
+        let cells = [typing.before, typing.after].concat();
         for (index, &address) in kept.zip(&cells) {
             if self.screen.cells[address].is_secret {
                 secrets.add(sent.part(index..index + 1).bytes, SecretKind::Repeated);
             }
         }
-        // With nothing new, the value is what stood there.
-        let mut part = sent.clone();
-        let mut label = String::new();
-        if is_new {
-            cells = self
-                .screen
-                .run(typing.address, typing.typed.len())
-                .collect();
-            part = sent.part(typing.typed);
-            if let Some(labels) = &self.labels {
-                label = labels.of_line(typing.address);
-            }
+        if typing.typed.is_empty() {
+            // With nothing new, the value is what stood there.
+            let position = cells.first().map(|&cell| self.screen.size.position(cell));
+            return SentValue {
+                lead: self.lead(typing.address),
+                ..sent.typed_as(Value::unlabelled(position), cells, self.screen.code_page)
+            };
         }
-        part.address = cells.first().copied();
-        Entry {
-            sent: part,
-            label,
-            lead: self.lead(typing.address),
-            field: None,
-            cells,
-            is_preset: false,
-            secrecy: None,
-        }
+        let cells = self
+            .screen
+            .run(typing.address, typing.typed.len())
+            .collect();
+        self.typed_at(typing.address, sent.part(typing.typed), cells)
     }
 
-    fn misplaced(&mut self, sent: Sent, fault: &str) -> Entry {
+    fn misplaced(&mut self, sent: Sent, fault: &str) -> SentValue {
         if self.is_screen_known {
             self.context
                 .report(Rule::InputMisplaced, format_args!("a value {fault}"));
         }
-        in_doubt(sent)
+        self.in_doubt(sent)
     }
-}
 
-fn in_doubt(sent: Sent) -> Entry {
-    Entry {
-        sent,
-        label: String::new(),
-        lead: String::new(),
-        field: None,
-        cells: Vec::new(),
-        is_preset: false,
-        secrecy: Some(SecretKind::Doubted),
+    fn in_doubt(&self, sent: Sent) -> SentValue {
+        let size = self.screen.size;
+        let start = sent.address.filter(|&address| address < size.cells());
+        let mut listed = Value::unlabelled(start.map(|address| size.position(address)));
+        listed.doubt();
+        sent.typed_as(listed, Vec::new(), self.screen.code_page)
     }
 }

@@ -2,14 +2,8 @@
 
 use super::screen::{Cell, Content, Look, Screen};
 use crate::base::ebcdic::SPACE;
+use crate::terminal::block::Placed;
 use crate::wire::tn3270::{Attributes, Character, Cursor, Order, Orders};
-
-/// Some bytes of the record, which went into the cells from `address` on.
-#[derive(Clone, Copy)]
-pub struct Placed<'a> {
-    pub text: Cursor<'a>,
-    pub address: usize,
-}
 
 /// What came before a PT, which decides whether that erases the rest of the field.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,16 +14,16 @@ enum Before {
     UnfinishedTab,
 }
 
-pub struct Writer<'s, 'a> {
+pub struct Writer<'s> {
     screen: &'s mut Screen,
     address: usize,
     /// As SA has set it. It lasts for one write.
     look: Look,
     before: Before,
-    pub placed: Vec<Placed<'a>>,
+    pub placed: Vec<Placed>,
 }
 
-impl<'s, 'a> Writer<'s, 'a> {
+impl<'s> Writer<'s> {
     pub fn new(screen: &'s mut Screen) -> Self {
         Writer {
             address: screen.cursor,
@@ -41,7 +35,7 @@ impl<'s, 'a> Writer<'s, 'a> {
     }
 
     /// Stops at an order whose address is off the screen, as a terminal does, and returns that.
-    pub fn write(&mut self, orders: &mut Orders<'a>) -> Option<Order<'a>> {
+    pub fn write<'a>(&mut self, orders: &mut Orders<'a>) -> Option<Order<'a>> {
         for order in orders {
             if order.address() >= Some(self.screen.cells.len()) {
                 return Some(order);
@@ -51,7 +45,7 @@ impl<'s, 'a> Writer<'s, 'a> {
         None
     }
 
-    fn apply(&mut self, order: Order<'a>) {
+    fn apply(&mut self, order: Order<'_>) {
         let before = std::mem::replace(&mut self.before, Before::Order);
         match order {
             Order::Text(text) | Order::GraphicEscape(text) => {
@@ -102,9 +96,11 @@ impl<'s, 'a> Writer<'s, 'a> {
         }
     }
 
-    fn note_placed(&mut self, text: Cursor<'a>) {
-        let address = self.address;
-        self.placed.push(Placed { text, address });
+    fn note_placed(&mut self, text: Cursor<'_>) {
+        self.placed.push(Placed {
+            bytes: text.range(),
+            cell: self.address,
+        });
     }
 
     fn put(&mut self, content: Content, look: Look) {
@@ -112,7 +108,7 @@ impl<'s, 'a> Writer<'s, 'a> {
         self.address = self.screen.wrapped(self.address + 1);
     }
 
-    fn put_characters(&mut self, order: Order<'a>) {
+    fn put_characters(&mut self, order: Order<'_>) {
         let mut address = self.address;
         for (_, character) in order.characters() {
             self.screen.cells[address] = Cell::written(character.into(), self.look);
@@ -165,7 +161,7 @@ impl<'s, 'a> Writer<'s, 'a> {
 
     /// The session with VTAM has lines of text, and leaves the cursor behind them. Some hosts send
     /// orders there all the same.
-    pub fn write_lines(&mut self, orders: Orders<'a>) {
+    pub fn write_lines(&mut self, orders: Orders<'_>) {
         for order in orders {
             match order {
                 Order::Text(mut text) => {
@@ -183,7 +179,7 @@ impl<'s, 'a> Writer<'s, 'a> {
         self.screen.cursor = self.address;
     }
 
-    fn put_in_line(&mut self, byte: Cursor<'a>) {
+    fn put_in_line(&mut self, byte: Cursor<'_>) {
         let width = usize::from(self.screen.size.width);
         if byte.bytes[0] == Character::NEW_LINE {
             for _ in self.address % width..width {

@@ -61,7 +61,7 @@ impl Display {
         self.screen.part_pager_prompt();
         let occasion = self.typing.take(keys);
         self.rest(occasion, context);
-        if context.needs.entered {
+        if context.needs().entered {
             let entries = self.entries.get_or_insert_default();
             entries.note_keys(has_enter, &mut self.screen, context);
         }

@@ -78,7 +78,7 @@ impl FrameCutter {
     }
 
     pub fn cut(&mut self, screen: &mut VtScreen, cause: Cause, context: &mut Context<'_>) {
-        if context.needs.frames == Frames::None {
+        if context.needs().frames == Frames::None {
             return;
         }
         if let Some(picture) = screen.take_picture() {
@@ -117,15 +117,15 @@ struct LossWatcher<'a, 'b> {
 
 impl Watcher for LossWatcher<'_, '_> {
     fn wants_pictures(&self) -> bool {
-        self.context.needs.frames != Frames::None
+        self.context.needs().frames != Frames::None
     }
 
     fn wants_lines(&self) -> bool {
-        self.context.needs.transcript
+        self.context.needs().transcript
     }
 
     fn wants_entries(&self) -> bool {
-        self.context.needs.entered
+        self.context.needs().entered
     }
 
     fn losing(&mut self, loss: Loss, before: Option<Picture>) {
@@ -135,7 +135,7 @@ impl Watcher for LossWatcher<'_, '_> {
                     self.cutter.add_if_new(picture, Cause::Erase, self.context);
                 }
                 // What a gap may have kept off the screen is cleared too.
-                self.context.frames().may_be_incomplete = false;
+                self.context.frames().note_erasure();
             }
             Loss::Resize => {
                 if let Some(picture) = before {

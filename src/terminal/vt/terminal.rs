@@ -44,7 +44,7 @@ impl VtTerminal {
     }
 
     fn data(&mut self, bytes: &[u8], encoding: Encoding, context: &mut Context<'_>) {
-        let needs = context.needs;
+        let needs = context.needs();
         if context.head.from == Side::Server {
             self.model.before_output(context);
         }
@@ -95,7 +95,7 @@ impl VtTerminal {
         if self.display.is_none() {
             return;
         }
-        let shown = context.redactor().bytes(bytes, context.secret);
+        let shown = context.redactor().bytes(bytes, context.marked());
         let mut text = &self.zmodem.text_of(Side::Server, &shown)[..];
         if let Some((transfer, end)) = self.zmodem.take_ended() {
             self.draw(&text[..end], encoding, context);
@@ -127,7 +127,7 @@ impl VtTerminal {
         if rest.is_empty() {
             return;
         }
-        let shown = self.keys.take(bytes, context.secret, context.redactor());
+        let shown = self.keys.take(bytes, context.marked(), context.redactor());
         if let Some(display) = &mut self.display {
             let echo = echo_of(context.telnet());
             display.keys(bytes, &encoding.decode(&shown), echo, context);
@@ -226,7 +226,7 @@ impl Terminal for VtTerminal {
                 }
                 // Lost keys are on the screen all the same if the server echoes them.
                 if context.head.from == Side::Server || echo_of(context.telnet()) != Echo::Remote {
-                    context.frames().may_be_incomplete = true;
+                    context.frames().note_loss();
                 }
             }
             Input::Subnegotiation(TelnetOption::TERMINAL_TYPE, body) => {

@@ -1,9 +1,8 @@
 //! The format map of FORMAT-DATA.
 
-use serde::Deserialize;
-
 use super::dialect::Dialect;
 use super::facilities::Facility;
+use crate::base::Protection;
 
 // Where the two numbers stand in the map. Its first byte is bits 8 to 15.
 const PROTECTION_SHIFT: u16 = 11;
@@ -11,37 +10,8 @@ const PROTECTION_MASK: u16 = 0b11;
 const INTENSITY_SHIFT: u16 = 8;
 const INTENSITY_MASK: u16 = 0b111;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Protection {
-    #[default]
-    None,
-    Protected,
-    Alphabetic,
-    Numeric,
-}
-
+/// DET's side of it.
 impl Protection {
-    pub fn name(self) -> &'static str {
-        match self {
-            Protection::None => "none",
-            Protection::Protected => "protected",
-            Protection::Alphabetic => "alphabetic",
-            Protection::Numeric => "numeric",
-        }
-    }
-
-    /// Whether the field's kind lets the user type `character`. A space is what an untouched cell
-    /// holds, so it always passes.
-    pub fn admits(self, character: char) -> bool {
-        match self {
-            Protection::None => true,
-            Protection::Protected => false,
-            Protection::Alphabetic => character.is_ascii_alphabetic() || character == ' ',
-            Protection::Numeric => matches!(character, '0'..='9' | '+' | '-' | '.' | ' '),
-        }
-    }
-
     fn facility(self, dialect: Dialect) -> Option<Facility> {
         match self {
             Protection::None => None,

@@ -15,7 +15,7 @@ mod table;
 mod tests;
 
 pub use agreement::Agreement;
-pub use attributes::{Attributes, Flag, Protection};
+pub use attributes::{Attributes, Flag};
 pub use detect::{Certainty, Detector, Switch};
 pub use dialect::Dialect;
 pub use error::ErrorCode;

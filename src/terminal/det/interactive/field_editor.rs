@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use crate::form::FieldFlags;
 use crate::terminal::det::screen::DetScreen;
 use crate::terminal::interactive::Refusal;
-use crate::wire::det::Flag;
 
 /// The user's cursor.
 #[derive(Clone, Copy, Debug)]
@@ -60,7 +60,7 @@ impl FieldEditor<'_> {
             let line = screen.line_of(caret.cell);
             cells = cells.start.max(line.start)..cells.end.min(line.end);
         }
-        let is_right_justified = slot.field.attributes.has(Flag::RightJustified);
+        let is_right_justified = slot.field.has(FieldFlags::RIGHT_JUSTIFIED);
         let end = screen.end_of_text(cells.clone());
         let mut start = cells.start;
         if is_right_justified {

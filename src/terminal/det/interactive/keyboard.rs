@@ -2,13 +2,14 @@
 
 use super::field_editor::{Caret, Edit, FieldEditor};
 use super::transmission::Transmission;
-use crate::base::{Position, Side};
+use crate::base::{Position, Protection, Side};
 use crate::event::Event;
+use crate::form::FieldFlags;
 use crate::terminal::det::screen::DetScreen;
 use crate::terminal::det::state::State;
 use crate::terminal::det::text::{BELL, is_field_character};
 use crate::terminal::interactive::{Key, Refusal, Setup};
-use crate::wire::det::{Dialect, Facility, Flag, KeyMode, Op, Parameters, Protection};
+use crate::wire::det::{Dialect, Facility, KeyMode, Op, Parameters};
 use crate::wire::telnet::{Command, IAC, Kind, TelnetOption};
 
 const CTRL_C: char = '\x03';
@@ -221,7 +222,7 @@ fn check_character(c: char, cell: usize, state: &State) -> Result<(), Refusal> {
     if !is_field_character(c) || (c == BELL && !is_1043) {
         return Err(Refusal::NotInCharacterSet);
     }
-    let protection = state.screen.slot_at(cell).field.attributes.protection();
+    let protection = state.screen.slot_at(cell).field.protection;
     let is_admitted = protection.admits(c) && (c != ' ' || is_1043);
     match protection {
         _ if is_admitted || state.is_protection_suppressed() => Ok(()),
@@ -236,14 +237,7 @@ fn select(cell: usize, state: &State) -> Result<Vec<u8>, Refusal> {
     let dialect = state.dialect;
     let is_agreed =
         dialect == Dialect::Rfc1043 && state.agreement.has(Facility::FieldSelection, dialect);
-    if !is_agreed
-        || !state
-            .screen
-            .slot_at(cell)
-            .field
-            .attributes
-            .has(Flag::Selectable)
-    {
+    if !is_agreed || !state.screen.slot_at(cell).field.has(FieldFlags::SELECTABLE) {
         return Err(Refusal::NotSelectable);
     }
     let position = state.screen.size().position(cell);

@@ -3,12 +3,13 @@
 use std::ops::Range;
 
 use crate::base::Side;
-use crate::screen::Slot;
+use crate::form::FieldFlags;
+use crate::terminal::det::fields::Slot;
 use crate::terminal::det::screen::DetScreen;
 use crate::terminal::det::state::State;
 use crate::terminal::det::text::{STAND_IN, is_field_character};
 use crate::terminal::interactive::Setup;
-use crate::wire::det::{Dialect, Flag, Op, Parameters};
+use crate::wire::det::{Dialect, Op, Parameters};
 use crate::wire::telnet::{Command, IAC, TelnetOption};
 
 pub struct Transmission<'a> {
@@ -107,7 +108,7 @@ impl Transmission<'_> {
             let screen = self.screen;
             let fields = screen.fields.all().iter();
             let edited = fields.filter(|field| {
-                field.attributes.is_protected() && screen.end_of_edits(field.cells()).is_some()
+                field.is_protected() && screen.end_of_edits(field.cells()).is_some()
             });
             self.addressed(edited.map(|field| screen.slot_at(field.start())), request);
         }
@@ -117,7 +118,7 @@ impl Transmission<'_> {
     fn value(&self, slot: Slot, request: Op) -> Range<usize> {
         let field = slot.field;
         let end_of_edits = self.screen.end_of_edits(field.cells());
-        let is_modified = end_of_edits.is_some() || field.attributes.has(Flag::Modified);
+        let is_modified = end_of_edits.is_some() || field.has(FieldFlags::MODIFIED);
         let end_of_text = self.screen.end_of_text(field.cells());
         let end = match end_of_edits {
             _ if request == Op::TransmitModified && !is_modified => field.start(),

@@ -3,31 +3,15 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::base::{MASK, Side};
+use crate::base::{MASK, Protection, Side};
 use crate::check::Rule;
+use crate::form::FieldFlags;
 use crate::terminal::context::Context;
+use crate::terminal::det::open_value::OpenValue;
 use crate::terminal::det::reader::Reader;
 use crate::terminal::det::screen::DetScreen;
-use crate::terminal::det::state::{State, Unknown};
 use crate::terminal::det::text::is_field_character;
-use crate::terminal::det::value::OpenValue;
-use crate::wire::det::{Dialect, Flag, Protection};
-
-/// Why input that looks wrong may be right.
-#[derive(Clone, Copy)]
-pub struct Leniency {
-    pub unknown: Unknown,
-    pub is_protection_suppressed: bool,
-}
-
-impl Leniency {
-    pub fn of(state: &State) -> Leniency {
-        Leniency {
-            unknown: state.unknown,
-            is_protection_suppressed: state.is_protection_suppressed(),
-        }
-    }
-}
+use crate::wire::det::Dialect;
 
 /// Judges a value that has just been put on the screen, by the cells that it has changed.
 pub fn check_value(value: &OpenValue, reader: &mut Reader<'_, '_>) {
@@ -59,7 +43,7 @@ pub fn check_value(value: &OpenValue, reader: &mut Reader<'_, '_>) {
         report(Rule::InputOverrun, message, reader.context);
     }
     if !value.brought.is_empty() && !is_free && brings_other_characters(value, reader.context) {
-        let protection = slot.field.attributes.protection();
+        let protection = slot.field.protection;
         let rule = match protection {
             Protection::Numeric => Rule::InputNotNumeric,
             _ => Rule::InputNotAlphabetic,
@@ -73,11 +57,11 @@ pub fn check_value(value: &OpenValue, reader: &mut Reader<'_, '_>) {
 /// A value from a redacted capture is not what was typed.
 fn is_masked(value: &OpenValue, screen: &DetScreen) -> bool {
     let is_mask = |c: char| c == char::from(MASK) || c == ' ';
-    let Some(slot) = value.slot.filter(|_| value.is_secret) else {
+    let Some(slot) = value.slot.filter(|_| value.listed.is_secret()) else {
         return false;
     };
     // Justifying may have moved it.
-    let end = if slot.field.attributes.has(Flag::RightJustified) {
+    let end = if slot.field.has(FieldFlags::RIGHT_JUSTIFIED) {
         slot.field.end()
     } else {
         value.next

@@ -10,6 +10,6 @@ mod subcommand;
 mod turn;
 
 pub use checks::DetChecks;
-pub use input::{Leniency, check_value};
+pub use input::check_value;
 pub use response::report_unanswered;
 pub use subcommand::report_data_mark;

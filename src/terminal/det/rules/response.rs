@@ -4,13 +4,13 @@ use std::fmt;
 
 use crate::base::Side;
 use crate::check::Rule;
-use crate::screen::Field;
+use crate::form::{Field, FieldFlags};
 use crate::terminal::context::Context;
 use crate::terminal::det::requests::Request;
 use crate::terminal::det::response::Response;
 use crate::terminal::det::screen::DetScreen;
 use crate::terminal::det::state::State;
-use crate::wire::det::{Dialect, Flag, KeyMode, Op};
+use crate::wire::det::{Dialect, KeyMode, Op};
 
 /// Judges an RFC 1043 response that the terminal has ended.
 pub fn check(response: &Response, screen: &DetScreen, state: &State, context: &mut Context<'_>) {
@@ -81,7 +81,7 @@ fn marked_fields<'a>(screen: &'a DetScreen, state: &State) -> impl Iterator<Item
             .map_or(usize::MAX, |slot| slot.field.start()),
     };
     screen.fields.from(first).iter().filter(|field| {
-        field.attributes.has(Flag::Modified) && screen.end_of_text(field.cells()) > field.start()
+        field.has(FieldFlags::MODIFIED) && screen.end_of_text(field.cells()) > field.start()
     })
 }
 

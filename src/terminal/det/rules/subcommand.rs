@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::base::Position;
 use crate::check::Rule;
-use crate::screen::Field;
+use crate::form::{Field, FieldFlags};
 use crate::terminal::context::Context;
 use crate::terminal::det::state::State;
 use crate::wire::det::{Attributes, Dialect, Facility, Fault, Flag, Op, Parameters, Subcommand};
@@ -148,7 +148,7 @@ fn check_address(op: Op, position: Position, state: &State, context: &mut Contex
         );
     } else if op == Op::SelectedField && !state.unknown.screen {
         let field = state.screen.slot_at(size.index(position)).field;
-        if !field.attributes.has(Flag::Selectable) {
+        if !field.has(FieldFlags::SELECTABLE) {
             context.report(
                 Rule::NotSelectable,
                 format_args!("{position} is selected, but is in no selectable field"),

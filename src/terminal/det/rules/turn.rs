@@ -126,7 +126,7 @@ fn is_update(op: Op, parameters: &Parameters<'_>, state: &State) -> bool {
                 .screen
                 .fields
                 .within(cursor..cursor + usize::from(count));
-            attributes.is_protected() && covered.iter().all(|field| field.attributes.is_protected())
+            attributes.is_protected() && covered.iter().all(|field| field.is_protected())
         }
         Parameters::Repeat { count, .. } => is_update_text(count.into(), state),
         _ => matches!(
@@ -139,6 +139,6 @@ fn is_update(op: Op, parameters: &Parameters<'_>, state: &State) -> bool {
 fn is_update_text(length: usize, state: &State) -> bool {
     let cursor = state.screen.cursor;
     let field = state.screen.slot_at(cursor).field;
-    let is_protected = field.attributes.is_protected() && cursor + length <= field.end();
+    let is_protected = field.is_protected() && cursor + length <= field.end();
     is_protected || state.is_out_of_context() || state.unknown.screen
 }

@@ -1,59 +1,26 @@
-//! The fields of a form. Cells are counted in reading order.
+//! The fields of the screen. Cells are counted in reading order.
 
 use std::ops::Range;
 
-use crate::wire::det::Attributes;
-use crate::wire::tn3270::Color;
+use crate::form::{Field, FieldFlags};
+use crate::wire::det::{Attributes, Flag};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Field {
-    start: u32,
-    end: u32,
-    pub attributes: Attributes,
-    pub is_hidden: bool,
-    pub is_underlined: bool,
-    pub color: Color,
-}
-
-impl Field {
-    pub fn new(cells: Range<usize>, attributes: Attributes, is_hidden: bool) -> Field {
-        Field {
-            start: cells.start as u32,
-            end: cells.end as u32,
-            attributes,
-            is_hidden,
-            is_underlined: false,
-            color: Color::DEFAULT,
-        }
+/// The field that a FORMAT-DATA defines.
+pub fn defined_field(cells: Range<usize>, attributes: Attributes, is_hidden: bool) -> Field {
+    let mut field = Field::plain(cells);
+    field.protection = attributes.protection();
+    field.intensity = attributes.intensity();
+    field.flags.set(FieldFlags::HIDDEN, is_hidden);
+    for (own, shared) in [
+        (Flag::Blinking, FieldFlags::BLINKING),
+        (Flag::ReverseVideo, FieldFlags::REVERSE_VIDEO),
+        (Flag::RightJustified, FieldFlags::RIGHT_JUSTIFIED),
+        (Flag::Modified, FieldFlags::MODIFIED),
+        (Flag::Selectable, FieldFlags::SELECTABLE),
+    ] {
+        field.flags.set(shared, attributes.has(own));
     }
-
-    /// A visible field with the default attributes.
-    pub fn plain(cells: Range<usize>) -> Field {
-        let is_hidden = false;
-        Field::new(cells, Attributes::default(), is_hidden)
-    }
-
-    /// A field like this one, in other cells.
-    pub fn moved_to(&self, cells: Range<usize>) -> Field {
-        Field {
-            start: cells.start as u32,
-            end: cells.end as u32,
-            ..*self
-        }
-    }
-
-    pub fn start(&self) -> usize {
-        self.start as usize
-    }
-
-    /// Past the last cell, for a field that goes on at the top of the screen.
-    pub fn end(&self) -> usize {
-        self.end as usize
-    }
-
-    pub fn cells(&self) -> Range<usize> {
-        self.start()..self.end()
-    }
+    field
 }
 
 /// A field, or a longest run of cells outside every field.
@@ -136,7 +103,7 @@ impl Fields {
 
     /// The new field takes the cells. Returns a field that it overlaps other than exactly.
     pub fn define(&mut self, field: Field) -> Option<Field> {
-        if self.0.last().is_none_or(|last| last.end <= field.start) {
+        if self.0.last().is_none_or(|last| last.end() <= field.start()) {
             self.0.push(field);
             return None;
         }
@@ -178,13 +145,15 @@ impl Fields {
     /// Moves each start and end that is within `cells`, and drops the fields that become empty.
     fn move_edges(&mut self, cells: Range<usize>, moved: impl Fn(usize) -> usize) {
         for field in &mut self.0 {
-            if cells.contains(&field.start()) {
-                field.start = moved(field.start()) as u32;
+            let Range { mut start, mut end } = field.cells();
+            if cells.contains(&start) {
+                start = moved(start);
             }
-            if cells.contains(&(field.end() - 1)) {
-                field.end = moved(field.end()) as u32;
+            if cells.contains(&(end - 1)) {
+                end = moved(end);
             }
+            *field = field.moved_to(start..end);
         }
-        self.0.retain(|field| field.start < field.end);
+        self.0.retain(|field| field.start() < field.end());
     }
 }

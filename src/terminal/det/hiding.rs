@@ -1,25 +1,11 @@
-//! Secrets on forms: whatever is in a hidden field or in one labelled as a password, and input that
-//! may belong in a hidden one.
+//! Which fields are hidden, and which input may belong in one though it seems not to.
 
 use std::ops::Range;
 
-use crate::credentials::is_secret_label;
+use super::fields::{Fields, Slot};
 use crate::event::Head;
-use crate::screen::{Field, Fields, Slot};
-use crate::wire::det::{Attributes, Certainty};
-
-/// A shorter field takes a choice, as beside "Change password".
-const SHORTEST_PASSWORD_FIELD: usize = 4;
-
-/// Whether an input field that is not hidden takes a secret all the same.
-pub fn is_password_field(label: &str, length: usize) -> bool {
-    length >= SHORTEST_PASSWORD_FIELD && is_secret_label(label)
-}
-
-/// Whether the application only shows with this character that a field is empty.
-pub fn is_filling(c: char) -> bool {
-    matches!(c, ' ' | '_' | '.')
-}
+use crate::form::Field;
+use crate::wire::det::{Attributes, Certainty, Dialect};
 
 /// All that is known about where a value of a response belongs.
 pub struct Placement<'a> {
@@ -39,7 +25,7 @@ pub struct Placement<'a> {
 }
 
 impl Placement<'_> {
-    pub fn is_secret(&self) -> bool {
+    pub fn is_in_doubt(&self) -> bool {
         if let Some(slot) = self.slot {
             if self.may_hide(&slot.field) {
                 return true;
@@ -66,11 +52,9 @@ impl Placement<'_> {
     }
 
     fn may_hide(&self, field: &Field) -> bool {
-        let attributes = field.attributes;
-        field.is_hidden
-            || (!self.is_dialect_certain
-                && attributes.may_be_hidden()
-                && !attributes.is_protected())
+        let hides = |dialect: &Dialect| dialect.hiding_intensity() == field.intensity;
+        field.is_hidden()
+            || (!self.is_dialect_certain && Dialect::ALL.iter().any(hides) && !field.is_protected())
     }
 }
 
@@ -83,7 +67,7 @@ pub fn is_hidden(attributes: Attributes, head: &Head) -> bool {
 }
 
 pub fn has_hidden_input(fields: &Fields) -> bool {
-    let is_hidden_input = |field: &Field| field.is_hidden && !field.attributes.is_protected();
+    let is_hidden_input = |field: &Field| field.is_hidden() && !field.is_protected();
     fields.all().iter().any(is_hidden_input)
 }
 
@@ -92,8 +76,7 @@ pub fn has_hidden_input(fields: &Fields) -> bool {
 pub fn may_be_from(erased: &Fields, present: &Fields, cells: Option<Range<usize>>) -> bool {
     let inputs = |fields: &Fields| -> Vec<Field> {
         let all = fields.all().iter().copied();
-        all.filter(|field| !field.attributes.is_protected())
-            .collect()
+        all.filter(|field| !field.is_protected()).collect()
     };
     // In the same form drawn again, it has found its field.
     inputs(erased) != inputs(present)
@@ -102,7 +85,7 @@ pub fn may_be_from(erased: &Fields, present: &Fields, cells: Option<Range<usize>
 
 /// What runs past the end of its field may have been typed into any other.
 pub fn is_overrun_secret(fields: &Fields) -> bool {
-    fields.all().iter().any(|field| field.is_hidden)
+    fields.all().iter().any(|field| field.is_hidden())
 }
 
 /// The parts of `cells` in which the application's own text is secret.
@@ -110,6 +93,6 @@ pub fn in_output(fields: &Fields, cells: Range<usize>) -> impl Iterator<Item = R
     let hidden = fields
         .within(cells.clone())
         .iter()
-        .filter(|field| field.is_hidden);
+        .filter(|field| field.is_hidden());
     hidden.map(move |field| field.start().max(cells.start)..field.end().min(cells.end))
 }

@@ -1,0 +1,198 @@
+//! What a field is called: the host's nearest text before it on its row, else the text above it.
+
+use std::ops::Range;
+
+use super::field::{Field, FieldFlags, is_filling};
+use super::sheet::{FormCells, Sheet};
+
+/// What leads from a label to its field: `===>`, `. . .`, `:` and their like.
+const LEADERS: [char; 9] = [' ', '.', ':', '=', '>', '-', '_', '…', '·'];
+/// Blanks that part one text on a row from another.
+const GAP: &str = "  ";
+
+/// What the host's text is, by the field that it stands in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Writing {
+    Caption,
+    /// Where the user may type too. TSO's line mode writes its prompts there, and so do hosts that
+    /// use no fields.
+    Prompt,
+    /// It is hidden, or it is a value that will be sent back.
+    NoLabel,
+}
+
+impl Writing {
+    fn within(field: Option<&Field>) -> Writing {
+        match field {
+            Some(field) if field.is_hidden() => Writing::NoLabel,
+            Some(field) if field.is_protected() => Writing::Caption,
+            Some(field) if field.has(FieldFlags::MODIFIED) => Writing::NoLabel,
+            _ => Writing::Prompt,
+        }
+    }
+}
+
+impl<C: FormCells> Sheet<'_, C> {
+    /// Empty if there is no such text.
+    pub fn label_of(&self, field: &Field) -> String {
+        let row = self.row_of(field.start());
+        let before = row.start..field.start();
+        let own = field.start()..field.end().min(row.end);
+        let mut label = None;
+        if field.cells().len() == 1 && self.starts_with_input(row.start..own.end) {
+            label = self.first_label(own.end..row.end, Writing::Caption);
+        }
+        label
+            .or_else(|| self.last_label(before.clone(), Writing::Caption))
+            .or_else(|| self.prompt(before))
+            .or_else(|| self.heading(own).filter(|_| !field.is_protected()))
+            .or_else(|| self.unprotected_heading(field))
+            .unwrap_or_default()
+    }
+
+    /// For what is typed from this cell on, where there are no fields.
+    pub fn label_at(&self, cell: usize) -> String {
+        let width = self.width();
+        let mut rows_upwards = (0..=cell / width)
+            .rev()
+            .map(|y| y * width..cell.min((y + 1) * width));
+        rows_upwards
+            .find_map(|row| self.last_label(row, Writing::Prompt))
+            .unwrap_or_default()
+    }
+
+    fn width(&self) -> usize {
+        self.cells.size().width.into()
+    }
+
+    fn row_of(&self, cell: usize) -> Range<usize> {
+        let start = cell - cell % self.width();
+        start..start + self.width()
+    }
+
+    fn is_text(&self, cell: usize) -> bool {
+        self.cells.host_character(cell).is_some_and(|c| c != ' ')
+    }
+
+    /// A row that starts with a one-cell field has choices, or items, to the right of their fields.
+    fn starts_with_input(&self, cells: Range<usize>) -> bool {
+        for (mut part, field) in self.parts(cells) {
+            match Writing::within(field) {
+                Writing::NoLabel => {}
+                Writing::Prompt if field.is_some_and(Field::takes_input) => break,
+                Writing::Caption | Writing::Prompt => {
+                    if part.any(|cell| self.is_text(cell)) {
+                        return false;
+                    }
+                }
+            }
+        }
+        true
+    }
+
+    /// Only where nothing is protected: in a table, the input before a field is no label of it.
+    fn prompt(&self, before: Range<usize>) -> Option<String> {
+        let is_caption = |field: &Field| {
+            Writing::within(Some(field)) == Writing::Caption && !field.cells().is_empty()
+        };
+        if self.fields.iter().any(is_caption) {
+            return None;
+        }
+        self.last_label(before, Writing::Prompt)
+    }
+
+    /// The nearest caption above that reaches into these cells' columns.
+    fn heading(&self, own: Range<usize>) -> Option<String> {
+        let width = self.width();
+        (1..=own.start / width)
+            .find_map(|rows| self.caption_over(own.start - rows * width..own.end - rows * width))
+    }
+
+    /// A form without protection still has its headings, right above a row of blanks. In a page of
+    /// output, the row above is only the line before.
+    fn unprotected_heading(&self, field: &Field) -> Option<String> {
+        let row = self.row_of(field.start());
+        if !field.takes_input() || row.start == 0 || field.end() > row.end {
+            return None;
+        }
+        let is_output = |part| !self.text(part).chars().all(is_filling);
+        if self
+            .parts_with(row.start..field.end(), Writing::Prompt)
+            .any(is_output)
+        {
+            return None;
+        }
+        let width = self.width();
+        self.first_label(field.start() - width..field.end() - width, Writing::Prompt)
+    }
+
+    /// The first caption that has a character in these cells of one row.
+    fn caption_over(&self, cells: Range<usize>) -> Option<String> {
+        let row = self.row_of(cells.start);
+        self.parts_with(row.clone(), Writing::Caption)
+            .find_map(|part| {
+                let mut first = (part.start.max(cells.start)..part.end.min(cells.end))
+                    .find(|&cell| self.is_text(cell))?;
+                while let Some(earlier) = (first.saturating_sub(GAP.len()).max(part.start)..first)
+                    .find(|&cell| self.is_text(cell))
+                {
+                    first = earlier;
+                }
+                self.first_label(first..row.end, Writing::Caption)
+            })
+    }
+
+    fn first_label(&self, cells: Range<usize>, writing: Writing) -> Option<String> {
+        self.parts_with(cells, writing)
+            .find_map(|part| labels_in(&self.text(part)).next().map(String::from))
+    }
+
+    fn last_label(&self, cells: Range<usize>, writing: Writing) -> Option<String> {
+        self.parts_with(cells, writing)
+            .filter_map(|part| label_in(&self.text(part)).map(String::from))
+            .last()
+    }
+
+    fn parts_with(
+        &self,
+        cells: Range<usize>,
+        writing: Writing,
+    ) -> impl Iterator<Item = Range<usize>> {
+        self.parts(cells)
+            .filter(move |&(_, field)| Writing::within(field) == writing)
+            .map(|(part, _)| part)
+    }
+
+    fn text(&self, cells: Range<usize>) -> String {
+        let mut text = String::with_capacity(cells.len());
+        for cell in cells {
+            match self.cells.host_character(cell) {
+                Some(c) => text.push(c),
+                None => text.push_str(GAP),
+            }
+        }
+        text
+    }
+}
+
+/// The label that a field would get from this text before it.
+pub fn label_in(text: &str) -> Option<&str> {
+    labels_in(text).last()
+}
+
+/// From left to right.
+fn labels_in(text: &str) -> impl Iterator<Item = &str> {
+    text.trim_end_matches(' ')
+        .split(GAP)
+        .filter_map(without_leaders)
+}
+
+/// `None` if no word is left. A lone full stop after a word is kept, as in `Item no.`
+fn without_leaders(text: &str) -> Option<&str> {
+    let text = text.trim_start_matches(LEADERS);
+    let label = text.trim_end_matches(LEADERS);
+    let leader = &text[label.len()..];
+    let is_abbreviation = leader.starts_with('.') && leader.matches('.').count() == 1;
+    let label = &text[..label.len() + usize::from(is_abbreviation)];
+    label.contains(char::is_alphanumeric).then_some(label)
+}

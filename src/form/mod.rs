@@ -1,0 +1,15 @@
+//! Forms, on any terminal. A terminal gives its cells and its fields as a `Sheet`, and says what was
+//! submitted. The labels, the values and what is secret among them are worked out here.
+
+mod field;
+mod label;
+mod secrecy;
+mod sheet;
+mod submission;
+mod value;
+
+pub use field::{Field, FieldFlags, is_filling};
+pub use label::label_in;
+pub use sheet::{FormCells, Sheet};
+pub use submission::{AddValue, Attention, Form, InputField, Offer};
+pub use value::Value;

@@ -1,0 +1,42 @@
+//! The rule for what is secret on a form, by where it stands.
+
+use regex::Regex;
+
+use super::field::Field;
+use super::sheet::{FormCells, Sheet};
+use crate::base::SecretKind;
+use crate::credentials::{asks_for_password, is_secret_label};
+
+/// A shorter field takes a choice, as beside "Change password".
+const SHORTEST_PASSWORD_FIELD: usize = 4;
+
+/// Why all that stands in this field is secret, if it is. Without a field, it is about what is typed
+/// behind the label. `prompts` are those that the user has named.
+pub fn secrecy(field: Option<&Field>, label: &str, prompts: &[Regex]) -> Option<SecretKind> {
+    let is_asked_for = match field {
+        Some(field) if field.is_hidden() => return Some(SecretKind::HiddenField),
+        Some(field) => {
+            field.takes_input()
+                && field.cells().len() >= SHORTEST_PASSWORD_FIELD
+                && is_secret_label(label)
+        }
+        // A screen without fields cannot hide what is typed at a prompt.
+        None => asks_for_password(&as_prompt(label).to_lowercase()),
+    };
+    let is_named = |prompt: &Regex| prompt.is_match(label) || prompt.is_match(&as_prompt(label));
+    (is_asked_for || prompts.iter().any(is_named)).then_some(SecretKind::Password)
+}
+
+impl<C: FormCells> Sheet<'_, C> {
+    /// Whether what the host writes into a visible field is secret, as a remembered password is.
+    pub fn takes_secret(&self, field: &Field, prompts: &[Regex]) -> bool {
+        field.takes_input()
+            && !field.is_hidden()
+            && secrecy(Some(field), &self.label_of(field), prompts).is_some()
+    }
+}
+
+/// A label has lost its colon, which a pattern for a prompt may well have.
+fn as_prompt(label: &str) -> String {
+    format!("{label}:")
+}

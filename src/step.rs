@@ -1,0 +1,58 @@
+//! A step: where the person was, what they entered, and what the host answered.
+
+use crate::event::Stretch;
+use crate::form::{Form, Offer};
+use crate::screen::TypedLine;
+
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub session: u64,
+    pub action: Action,
+    /// The client's events that carried the action.
+    pub input: Stretch,
+    /// What the host sent from then until the next input. `None` if it sent nothing, and for a sink
+    /// that does not wait for answers.
+    pub answer: Option<Stretch>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Action {
+    /// The person was on a form, and sent it.
+    Submit {
+        /// `None` for a sink that does not wait for answers.
+        offer: Option<Offer>,
+        form: Form,
+    },
+    /// The person was at a prompt, and typed a line, which they may have abandoned.
+    Type { prompt: String, line: TypedLine },
+}
+
+impl Step {
+    pub fn form(&self) -> Option<&Form> {
+        match &self.action {
+            Action::Submit { form, .. } => Some(form),
+            Action::Type { .. } => None,
+        }
+    }
+
+    pub fn line(&self) -> Option<&TypedLine> {
+        match &self.action {
+            Action::Submit { .. } => None,
+            Action::Type { line, .. } => Some(line),
+        }
+    }
+
+    /// About how many bytes of memory it takes.
+    pub fn footprint(&self) -> usize {
+        let own = match &self.action {
+            Action::Submit { offer, form } => {
+                let inputs = offer
+                    .as_ref()
+                    .map_or(0, |offer| size_of_val(&offer.inputs[..]));
+                inputs + size_of_val(&form.values[..])
+            }
+            Action::Type { prompt, line } => prompt.len() + line.prompt.len(),
+        };
+        size_of::<Step>() + own
+    }
+}

@@ -1,0 +1,198 @@
+//! One value of an input record: its bytes, its cells, and what is secret in it.
+
+use std::ops::Range;
+
+use super::record_secrets::RecordSecrets;
+use super::screen::{BlockScreen, Placed};
+use super::search::characters_in;
+use crate::base::SecretKind;
+use crate::credentials::logon::{Logon, Spot};
+use crate::form::Value;
+use crate::terminal::context::Context;
+
+/// A value that has been typed into the screen.
+pub struct SentValue {
+    /// As the form will list it, but for its text.
+    pub listed: Value,
+    pub text: String,
+    /// In the record.
+    pub bytes: Range<usize>,
+    /// Of each character's last byte, in the record.
+    pub offsets: Vec<usize>,
+    /// The cell of each character, as far as they have one.
+    pub cells: Vec<usize>,
+    /// On a screen without fields, what stands before it on its row.
+    pub lead: String,
+}
+
+impl SentValue {
+    /// An escape may stand before its character, so a part starts where the character before it ends.
+    fn bytes_of(&self, characters: Range<usize>) -> Range<usize> {
+        let end_of = |count: usize| match count.checked_sub(1) {
+            Some(last) => self.offsets[last] + 1,
+            None => self.bytes.start,
+        };
+        end_of(characters.start)..end_of(characters.end)
+    }
+
+    /// Marks what is secret by the value alone, in the record and on the screen.
+    fn hide(
+        &self,
+        secrets: &mut RecordSecrets<'_>,
+        screen: &mut impl BlockScreen,
+        context: &mut Context<'_>,
+    ) {
+        let text = &self.text;
+        if let Some(kind) = self.listed.secrecy {
+            secrets.add(self.bytes.clone(), kind);
+            for &cell in &self.cells {
+                screen.make_secret(cell);
+            }
+            if self.listed.is_password() {
+                learn(text, screen, context);
+            }
+            return;
+        }
+        let logons = self.logon_passwords(context).into_iter();
+        let mut parts: Vec<_> = logons
+            .map(|bytes| (bytes, SecretKind::LoginCommand))
+            .collect();
+        parts.extend(
+            context
+                .secrets()
+                .find_in_rows(std::slice::from_ref(text))
+                .concat(),
+        );
+        for (bytes, kind) in &parts {
+            let characters = characters_in(text, bytes.clone());
+            for &cell in self
+                .cells
+                .iter()
+                .take(characters.end)
+                .skip(characters.start)
+            {
+                screen.make_secret(cell);
+            }
+            secrets.add(self.bytes_of(characters), *kind);
+        }
+        for (bytes, kind) in parts {
+            if matches!(kind, SecretKind::LoginCommand | SecretKind::Credential) {
+                learn(&text[bytes], screen, context);
+            }
+        }
+    }
+
+    /// Where they are in the text, if it is a command to log on. That is noted as a login.
+    fn logon_passwords(&self, context: &mut Context<'_>) -> Vec<Range<usize>> {
+        let spot = match self.listed.room {
+            Some(_) => Spot::Field {
+                label: &self.listed.label,
+            },
+            None => Spot::Unformatted,
+        };
+        // A command may be typed after a prompt, or be the rest of one that stands there.
+        let prompt = (!self.lead.is_empty()).then_some(self.lead.as_str());
+        for lead in std::iter::once("").chain(prompt) {
+            let line = [lead, &self.text].concat();
+            let mut logon = Logon::in_line(&line, spot);
+            logon.passwords.retain(|bytes| bytes.end > lead.len());
+            if logon.passwords.is_empty() {
+                continue;
+            }
+            let login = context.secrets_mut().login_log();
+            login.note_password();
+            if let Some(user) = logon.user {
+                login.add_user(&line[user]);
+            }
+            let in_text = |bytes: Range<usize>| {
+                bytes.start.saturating_sub(lead.len())..bytes.end - lead.len()
+            };
+            return logon.passwords.into_iter().map(in_text).collect();
+        }
+        Vec::new()
+    }
+}
+
+impl RecordSecrets<'_> {
+    /// Takes the values of an input, once they are on the screen.
+    pub fn find_in_values(
+        &mut self,
+        values: &[SentValue],
+        screen: &mut impl BlockScreen,
+        context: &mut Context<'_>,
+    ) {
+        for value in values {
+            value.hide(self, screen, context);
+        }
+        let mut placed: Vec<Placed> = Vec::new();
+        for (&offset, &cell) in values
+            .iter()
+            .flat_map(|value| value.offsets.iter().zip(&value.cells))
+        {
+            // A field may be sent again with a secret that an earlier record put there.
+            if screen.is_secret(cell) {
+                self.add(offset..offset + 1, SecretKind::Repeated);
+            }
+            match placed.last_mut() {
+                Some(last) if last.bytes.end == offset && last.cell + last.bytes.len() == cell => {
+                    last.bytes.end += 1
+                }
+                _ => placed.push(Placed {
+                    bytes: offset..offset + 1,
+                    cell,
+                }),
+            }
+        }
+        self.find_in_placed(&placed, screen, context);
+    }
+
+    /// The values as their form lists them. Call it after `find_in_values`.
+    pub fn list(&self, values: Vec<SentValue>, context: &Context<'_>) -> Vec<Value> {
+        let is_secret = self.flags();
+        let list = |sent: SentValue| {
+            let mut value = sent.listed;
+            value.has_secret_part = sent.offsets.iter().any(|&offset| is_secret[offset]);
+            let mut text = sent.text;
+            if value.has_secret_part && !value.is_secret() {
+                let shown = |(c, &offset): (char, &usize)| {
+                    if is_secret[offset] {
+                        context.redactor().character(c)
+                    } else {
+                        c
+                    }
+                };
+                text = text.chars().zip(&sent.offsets).map(shown).collect();
+            }
+            let places = context
+                .needs()
+                .tracks_secrets()
+                .then(|| self.record().places(sent.bytes));
+            value.fill(text, places.unwrap_or_default());
+            value
+        };
+        values.into_iter().map(list).collect()
+    }
+}
+
+fn learn(password: &str, screen: &impl BlockScreen, context: &mut Context<'_>) {
+    let shown = |cell| {
+        if screen.is_secret(cell) {
+            ' '
+        } else {
+            screen.character(cell).to_ascii_uppercase()
+        }
+    };
+    let mut visible: Vec<char> = (0..screen.size().cells()).map(shown).collect();
+    for field in screen
+        .form_fields()
+        .iter()
+        .filter(|field| field.is_hidden())
+    {
+        for cell in screen.cells_of(field) {
+            visible[cell] = ' ';
+        }
+    }
+    let password = password.trim();
+    let is_shown = String::from_iter(visible).contains(&password.to_ascii_uppercase());
+    context.secrets_mut().learn_from_screen(password, is_shown);
+}

@@ -1,0 +1,84 @@
+//! The values of an input, as its record has them.
+
+use std::ops::Range;
+
+use crate::base::ebcdic::CodePage;
+use crate::form::Value;
+use crate::terminal::block::SentValue;
+use crate::wire::tn3270::{Character, Order, Orders};
+
+/// What an input has for one address, or for none.
+#[derive(Clone, Default)]
+pub struct Sent {
+    pub address: Option<usize>,
+    /// In the record.
+    pub bytes: Range<usize>,
+    pub characters: Vec<Character>,
+    /// Of each character, in the record.
+    pub offsets: Vec<usize>,
+}
+
+impl Sent {
+    /// Text without an address comes first, if there is any.
+    pub fn all_in(mut orders: Orders<'_>) -> Vec<Sent> {
+        let empty_at = |address, offset| Sent {
+            address,
+            bytes: offset..offset,
+            ..Sent::default()
+        };
+        let mut all = Vec::with_capacity(16);
+        let mut sent = empty_at(None, orders.0.offset);
+        while let Some(order) = orders.next() {
+            match order {
+                Order::SetBufferAddress(address) => {
+                    all.push(std::mem::replace(
+                        &mut sent,
+                        empty_at(Some(address), orders.0.offset),
+                    ));
+                }
+                Order::Unfinished(_) => break,
+                _ => {}
+            }
+            sent.characters
+                .extend(order.characters().map(|(_, character)| character));
+            sent.offsets
+                .extend(order.characters().map(|(offset, _)| offset));
+            sent.bytes.end = orders.0.offset;
+        }
+        all.push(sent);
+        all.retain(|sent| sent.address.is_some() || !sent.bytes.is_empty());
+        all
+    }
+
+    /// Some of its characters.
+    pub fn part(&self, characters: Range<usize>) -> Sent {
+        // A GE stands before its character, so a part starts where the character before it ends.
+        let end_of = |count: usize| match count.checked_sub(1) {
+            Some(last) => self.offsets[last] + 1,
+            None => self.bytes.start,
+        };
+        Sent {
+            address: self.address,
+            bytes: end_of(characters.start)..end_of(characters.end),
+            characters: self.characters[characters.clone()].into(),
+            offsets: self.offsets[characters].into(),
+        }
+    }
+
+    /// `cells` are those that its characters went into.
+    pub fn typed_as(self, listed: Value, cells: Vec<usize>, code_page: CodePage) -> SentValue {
+        let page = code_page.characters();
+        SentValue {
+            listed,
+            text: self
+                .characters
+                .iter()
+                .map(|character| character.shown(page))
+                .collect(),
+            bytes: self.bytes,
+            offsets: self.offsets,
+            cells,
+            lead: String::new(),
+        }
+    }
+}
