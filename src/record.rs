@@ -1,11 +1,11 @@
 //! A block-mode record, put together from its events.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use crate::base::ebcdic::{self, CodePage};
-use crate::base::{Detail, Item, Size};
+use crate::base::Item;
+use crate::base::ebcdic::CodePage;
 use crate::event::{Head, Place, Stretch};
-use crate::wire::tn3270::{Body, Command, Describer, Message};
 
 /// How much of a record there is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,32 +36,12 @@ pub struct Record {
     pub secret: Vec<Range<usize>>,
     pub extent: Extent,
     pub code_page: CodePage,
-    /// The host's command, if the terminal sent the record for that and not for its user.
-    pub answers: Option<Command>,
-    /// Of the screen that its addresses are on.
-    pub size: Size,
 }
 
 impl Record {
-    /// Its `type` in a trace.
-    pub const TYPE: &'static str = "tn3270";
-
-    pub fn message(&self) -> Message<'_> {
-        if matches!(self.extent, Extent::Piece | Extent::Overlong) {
-            Message::unreadable(&self.bytes)
-        } else if self.head.framing.has_header() {
-            Message::parse_with_header(&self.bytes, self.head.from)
-        } else {
-            Message::parse_plain(&self.bytes, self.head.from)
-        }
-    }
-
-    /// Whether a redaction has left nothing of it, as release 0.1's did of all that a client sent.
-    pub fn is_masked(&self) -> bool {
-        let Body::Unreadable(data) = self.message().body else {
-            return false;
-        };
-        data.bytes.iter().all(|&byte| byte == ebcdic::ASTERISK)
+    /// Whether its bytes are those from its start, so that they can be parsed.
+    pub fn has_start(&self) -> bool {
+        matches!(self.extent, Extent::Whole | Extent::Start)
     }
 
     /// For each byte, whether it is known to be secret.
@@ -71,33 +51,6 @@ impl Record {
             flags[bytes.clone()].fill(true);
         }
         flags
-    }
-
-    fn describer(&self) -> Describer {
-        Describer {
-            from: self.head.from,
-            size: self.size,
-            code_page: self.code_page,
-        }
-    }
-
-    pub fn name(&self) -> &'static str {
-        self.describer().name(self.message())
-    }
-
-    pub fn words(&self) -> String {
-        self.describer().words(self.message())
-    }
-
-    pub fn describe(&self) -> Item {
-        let mut item = self.describer().message(self.message());
-        if let Some(command) = self.answers {
-            item.add("reply_to", Detail::Word(command.name()));
-        }
-        if self.extent != Extent::Whole {
-            item.flag("incomplete", true);
-        }
-        item
     }
 
     /// From its first byte to its end.
@@ -140,5 +93,54 @@ impl Record {
 
     pub fn footprint(&self) -> usize {
         self.bytes.capacity() + self.sources.capacity() * size_of::<Source>()
+    }
+}
+
+/// Puts a record into words. Its terminal makes one, since it takes the screen's size to read an
+/// address, and the host's requests to know a reply. The bytes are read later, once they are masked.
+pub trait Describe: Send + Sync {
+    /// Its `type` in a trace.
+    fn type_name(&self) -> &'static str;
+
+    /// Of its command, or its key.
+    fn name(&self, record: &Record) -> &'static str;
+
+    /// The text in it.
+    fn words(&self, record: &Record) -> String;
+
+    /// All its parts.
+    fn item(&self, record: &Record) -> Item;
+}
+
+/// A record as the outputs get it.
+#[derive(Clone)]
+pub struct DescribedRecord {
+    pub record: Record,
+    pub describer: Arc<dyn Describe>,
+}
+
+impl DescribedRecord {
+    pub fn head(&self) -> &Head {
+        &self.record.head
+    }
+
+    pub fn type_name(&self) -> &'static str {
+        self.describer.type_name()
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.describer.name(&self.record)
+    }
+
+    pub fn words(&self) -> String {
+        self.describer.words(&self.record)
+    }
+
+    pub fn describe(&self) -> Item {
+        let mut item = self.describer.item(&self.record);
+        if self.record.extent != Extent::Whole {
+            item.flag("incomplete", true);
+        }
+        item
     }
 }

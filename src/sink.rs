@@ -8,7 +8,7 @@ use crate::check::{Finding, FindingCounts};
 use crate::decode::{CompressionEnd, Protocol};
 use crate::event::{Event, SessionStart};
 use crate::net::EndReason;
-use crate::record::Record;
+use crate::record::DescribedRecord;
 use crate::screen::{EnteredLine, Frame};
 use crate::step::Step;
 use crate::wire::det::Dialect;
@@ -201,7 +201,7 @@ pub enum Decoded<'a> {
     Start(&'a SessionStart),
     Event(&'a Event<'a>),
     /// Comes with the events, after the last of its own.
-    Record(&'a Record),
+    Record(&'a DescribedRecord),
     /// One that changes how the rest should be read comes even if `Needs::findings` is off.
     Finding(&'a Finding),
     Frame(&'a Frame),
@@ -220,7 +220,7 @@ impl Decoded<'_> {
             Decoded::Begin(_) => return None,
             Decoded::Start(start) => start.session,
             Decoded::Event(event) => event.head.session,
-            Decoded::Record(record) => record.head.session,
+            Decoded::Record(record) => record.head().session,
             Decoded::Finding(finding) => finding.session,
             Decoded::Frame(frame) => frame.session,
             Decoded::Step(step) => step.session,

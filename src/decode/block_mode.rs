@@ -23,6 +23,15 @@ impl Sniffer {
     };
 }
 
+/// Whether bytes that follow a gap look like the start of a record.
+pub fn is_record_start(bytes: &[u8], framing: Framing, from: Side) -> bool {
+    if framing.has_header() {
+        signature::has_header(bytes)
+    } else {
+        signature::is_record_start(bytes, from)
+    }
+}
+
 pub struct BlockMode {
     negotiated: Framing,
     sniffer: Sniffer,

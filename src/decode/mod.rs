@@ -3,7 +3,7 @@
 //! `Decoder` runs each direction's parser, and `Emitter` gives each token its place in the session.
 //! `form_parts` is a quicker way for the commonest tokens of a DET form.
 //! `Modes` follows whatever changes how later bytes are read: options, macros, compression,
-//! encryption, block mode and the dialect. `Records` joins the events of a 3270 record.
+//! encryption, block mode and the dialect. `Records` joins the events of a record.
 
 mod binary;
 mod block_mode;

@@ -23,7 +23,7 @@ impl Protocol {
         }
     }
 
-    pub fn name(self) -> &'static str {
+    pub const fn name(self) -> &'static str {
         match self {
             Protocol::Nvt => "nvt",
             Protocol::Det => "det",

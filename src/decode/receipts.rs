@@ -13,7 +13,7 @@ use crate::base::Side;
 use crate::event::{Event, Framing, OwnedEvent};
 use crate::record::Record;
 use crate::wire::telnet::{Command, IAC, write_escaped};
-use crate::wire::tn3270::{DataType, Header};
+use crate::wire::tn3270::{DataType, Header, Message};
 
 /// What a response says, apart from its sequence number.
 #[derive(Clone)]
@@ -44,7 +44,7 @@ impl Receipts {
             .iter()
             .filter_map(|event| records.follow(&event.borrow()))
         {
-            let Some(header) = record.message().header else {
+            let Some(header) = header_of(&record) else {
                 continue;
             };
             if record.head.from != me && header.data_type != DataType::RESPONSE {
@@ -76,7 +76,7 @@ impl Receipts {
             .live
             .follow(event)
             .filter(|record| record.head.from != self.me)?;
-        let header = record.message().header?;
+        let header = header_of(&record)?;
         let positive = Answer {
             flag: 0,
             data: vec![0],
@@ -100,6 +100,13 @@ impl Receipts {
         bytes.extend([IAC, Command::EOR.0]);
         Some(bytes)
     }
+}
+
+fn header_of(record: &Record) -> Option<Header> {
+    if !record.has_start() || !record.head.framing.has_header() {
+        return None;
+    }
+    Message::parse_with_header(&record.bytes, record.head.from).header
 }
 
 /// The record has a header.

@@ -1,17 +1,12 @@
-//! Puts each side's 3270 records together from their events.
+//! Puts each side's records together from their events.
 
-use std::collections::VecDeque;
-
+use super::block_mode::is_record_start;
 use crate::base::ebcdic::CodePage;
 use crate::base::encoding::Encoding;
-use crate::base::{Both, Side, Size, limits};
+use crate::base::{Both, Side, limits};
 use crate::event::{Event, Framing, Head};
 use crate::record::{Extent, Record, Source};
 use crate::wire::telnet::{self, Kind};
-use crate::wire::tn3270::{Body, Command, signature};
-
-/// A terminal answers each read at once, so a host has no reason to have more under way.
-const AWAITED_READS: usize = 16;
 
 /// Why a side's next bytes may be from the middle of a record.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,7 +20,6 @@ enum Doubt {
 pub struct Records {
     open: Both<Option<Record>>,
     doubts: Both<Option<Doubt>>,
-    awaited_reads: VecDeque<Command>,
 }
 
 impl Records {
@@ -34,7 +28,6 @@ impl Records {
         Records {
             open: Both::default(),
             doubts: Both::new(doubt, doubt),
-            awaited_reads: VecDeque::new(),
         }
     }
 
@@ -59,7 +52,6 @@ impl Records {
             Kind::Gap(_) | Kind::Opaque(_) => {
                 let record = self.close(from, Extent::Start);
                 self.doubts[from] = Some(Doubt::Gap);
-                self.awaited_reads.clear();
                 record
             }
             Kind::Command(_) | Kind::Negotiation(..) | Kind::Subnegotiation(..) => None,
@@ -102,33 +94,10 @@ impl Records {
         let has_start = match self.doubts[side] {
             None => true,
             Some(Doubt::Overlong) => false,
-            Some(_) if record.head.framing.has_header() => signature::has_header(&record.bytes),
-            Some(_) => signature::is_record_start(&record.bytes, side),
+            Some(_) => is_record_start(&record.bytes, record.head.framing, side),
         };
         record.extent = if has_start { extent } else { Extent::Piece };
-        record.answers = self.match_with_read(record.message().body);
         Some(record)
-    }
-
-    /// Notes a read, or returns the one that the body answers.
-    fn match_with_read(&mut self, body: Body<'_>) -> Option<Command> {
-        match body {
-            Body::Outbound(outbound) => {
-                if outbound.command.is_read() && self.awaited_reads.len() < AWAITED_READS {
-                    self.awaited_reads.push_back(outbound.command);
-                }
-                None
-            }
-            Body::Inbound(inbound) if inbound.has_field_attributes() => {
-                self.awaited_reads.pop_front();
-                Some(Command::ReadBuffer)
-            }
-            // A key may have crossed the command. The reply to Read Buffer has every cell.
-            Body::Inbound(inbound) => self
-                .awaited_reads
-                .pop_front_if(|read| *read != Command::ReadBuffer || !inbound.lists_fields()),
-            _ => None,
-        }
     }
 
     /// For each side, the index of the first event of a record that has not ended and may hold
@@ -155,7 +124,5 @@ fn empty_record(head: &Head, code_page: CodePage) -> Record {
         secret: Vec::new(),
         extent: Extent::Start,
         code_page,
-        answers: None,
-        size: Size::default(),
     }
 }

@@ -6,7 +6,7 @@ use std::time::SystemTime;
 use super::codec::{Dialect, Subcommand};
 use super::fields::Fields;
 use crate::event::{self, Head};
-use crate::record::Record;
+use crate::record::DescribedRecord;
 use crate::wire::telnet::{Kind, TelnetOption};
 use crate::{base, trace};
 
@@ -131,15 +131,15 @@ impl Event {
         }
     }
 
-    pub(super) fn of_record(record: &Record) -> Event {
+    pub(super) fn of_record(record: &DescribedRecord) -> Event {
         let item = record.describe();
         let content = Content::Record {
             name: item.name,
             fields: Fields::of_item(&item),
         };
         Event {
-            is_masked: !record.secret.is_empty(),
-            ..Event::without_bytes(&record.head, content)
+            is_masked: !record.record.secret.is_empty(),
+            ..Event::without_bytes(record.head(), content)
         }
     }
 

@@ -7,8 +7,9 @@ use super::report::Report;
 use super::timeline::{Timeline, title};
 use crate::base::{Side, Time};
 use crate::check::Finding;
+use crate::decode::Protocol;
 use crate::event::{Event, SessionStart};
-use crate::record::Record;
+use crate::record::DescribedRecord;
 use crate::sink::{Decoded, Needs, Printer, Secrets, Sink, Summary, Text};
 use crate::trace::TraceWriter;
 
@@ -20,7 +21,7 @@ pub const TYPES: [&str; 10] = [
     "negotiation",
     "subnegotiation",
     "det",
-    Record::TYPE,
+    Protocol::Tn3270.name(),
     "gap",
     "finding",
     "end",
@@ -55,12 +56,12 @@ impl Entry {
         }
     }
 
-    fn of_record(record: &Record) -> Entry {
+    fn of_record(record: &DescribedRecord) -> Entry {
         Entry {
-            type_name: Record::TYPE,
+            type_name: record.type_name(),
             names: [record.name(); 2],
-            from: Some(record.head.from),
-            time: record.head.at.time,
+            from: Some(record.head().from),
+            time: record.head().at.time,
         }
     }
 
@@ -246,7 +247,7 @@ impl EventPrinter {
         }
     }
 
-    fn put_record(&mut self, out: &mut Vec<u8>, record: &Record) {
+    fn put_record(&mut self, out: &mut Vec<u8>, record: &DescribedRecord) {
         if !self.admits(|| Entry::of_record(record)) {
             return;
         }

@@ -2,7 +2,7 @@
 
 use crate::event::{Event, Head, OwnedEvent};
 use crate::form::Form;
-use crate::record::Record;
+use crate::record::DescribedRecord;
 use crate::secrets::Redactor;
 use crate::session::Conversation;
 use crate::settings::Settings;
@@ -18,7 +18,7 @@ pub struct FormReader {
 #[derive(Default)]
 pub struct Ended {
     pub form: Option<Form>,
-    pub record: Option<Record>,
+    pub record: Option<DescribedRecord>,
 }
 
 impl Sink for Ended {

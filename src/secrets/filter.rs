@@ -1,6 +1,7 @@
 //! The point that all of a session's results pass on their way to a sink.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::hold::{Hold, Patience};
 use super::macros::MacroWatch;
@@ -9,7 +10,7 @@ use super::store::SecretStore;
 use crate::base::{Both, SecretKind, Side, Time};
 use crate::check::{Finding, Reporter};
 use crate::event::{Event, Place};
-use crate::record::Record;
+use crate::record::{Describe, DescribedRecord, Record};
 use crate::screen::{EnteredLine, Frame};
 use crate::settings::Settings;
 use crate::sink::{Decoded, Needs, Secrets, Sink, TranscriptLine};
@@ -80,16 +81,22 @@ impl Filter {
     }
 
     /// A record follows its last event.
-    pub fn record(&mut self, mut record: Record, sink: &mut dyn Sink) {
+    pub fn record(
+        &mut self,
+        mut record: Record,
+        describer: Option<Arc<dyn Describe>>,
+        sink: &mut dyn Sink,
+    ) {
         record.secret.append(&mut self.record_marks);
-        if !self.needs.events {
+        let Some(describer) = describer.filter(|_| self.needs.events) else {
             return;
-        }
+        };
         match self.needs.secrets {
             Secrets::Ignore | Secrets::List => {}
             Secrets::Mark => self.redactor.record(&mut record),
             Secrets::Mask => Redactor::Masking.record(&mut record),
         }
+        let record = DescribedRecord { record, describer };
         if let Some(record) = self.hold.push_record(record) {
             sink.take(Decoded::Record(&record));
         }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use crate::base::{Side, Time, limits};
 use crate::check::{Finding, Rule};
 use crate::event::{Event, OwnedEvent, Place};
-use crate::record::Record;
+use crate::record::DescribedRecord;
 use crate::wire::telnet::Kind;
 
 /// A larger buffer is not kept, since it would count towards no limit.
@@ -43,12 +43,16 @@ pub struct Held {
     /// Those that came after the event, and stay behind it.
     pub findings: Vec<Finding>,
     /// Those that the event ended.
-    pub records: Vec<Record>,
+    pub records: Vec<DescribedRecord>,
 }
 
 impl Held {
     fn footprint(&self) -> usize {
-        let records: usize = self.records.iter().map(Record::footprint).sum();
+        let records: usize = self
+            .records
+            .iter()
+            .map(|held| held.record.footprint())
+            .sum();
         size_of::<Held>() + self.event.raw.len() + self.event.body.len() + records
     }
 
@@ -138,11 +142,11 @@ impl Hold {
     }
 
     /// Gives the record back if no event is held that it would have to follow.
-    pub fn push_record(&mut self, record: Record) -> Option<Record> {
+    pub fn push_record(&mut self, record: DescribedRecord) -> Option<DescribedRecord> {
         let Some(last) = self.queue.back_mut() else {
             return Some(record);
         };
-        self.bytes += record.footprint();
+        self.bytes += record.record.footprint();
         last.records.push(record);
         None
     }

@@ -6,7 +6,7 @@ use crate::check::{EncodingCheck, Finding, FindingCounts, Rule, TelnetChecks};
 use crate::decode::{Protocol, Records};
 use crate::event::{Event, FormPart, Head};
 use crate::record::{Extent, Record};
-use crate::screen::{Picture, TypedLine};
+use crate::screen::{Cause, Picture, TypedLine};
 use crate::secrets::{Patience, Redactor, SecretStore, Typing};
 use crate::settings::Settings;
 use crate::sink::{Needs, Sink};
@@ -79,8 +79,10 @@ impl Conversation {
     pub fn apply_form_part(&mut self, event: &Event<'_>, part: FormPart<'_>, sink: &mut dyn Sink) {
         self.follow_telnet(event);
         let context = &mut Context::new(event.head, &mut self.state, sink);
-        self.terminals
-            .handle_form_part(event.token.body, part, context);
+        // No part of a form switches terminals, or bears on the size.
+        if let Some(terminal) = self.terminals.live_det() {
+            terminal.handle_form_part(event.token.body, part, context);
+        }
         self.hand_on_event(event, sink);
     }
 
@@ -163,9 +165,9 @@ impl Conversation {
         let records = self
             .records
             .get_or_insert_with(|| Box::new(Records::new(has_missed_bytes)));
-        let mut ended = records.follow(event);
+        let ended = records.follow(event);
         let open = records.open_since();
-        if let Some(record) = &mut ended {
+        if let Some(record) = &ended {
             self.show_record(record, event.head, sink);
         }
         if !event.is_of_record() {
@@ -177,12 +179,12 @@ impl Conversation {
             .filter
             .event(event, &mut state.secrets, &mut state.reporter, sink);
         if let Some(record) = ended {
-            self.state.filter.record(record, sink);
+            self.hand_on_record(record, sink);
         }
         self.hand_on(sink);
     }
 
-    fn show_record(&mut self, record: &mut Record, head: &Head, sink: &mut dyn Sink) {
+    fn show_record(&mut self, record: &Record, head: &Head, sink: &mut dyn Sink) {
         let context = &mut Context::new(head, &mut self.state, sink);
         if record.extent == Extent::Overlong {
             let kibibytes = limits::RECORD_BYTES / 1024;
@@ -191,7 +193,11 @@ impl Conversation {
             context.report(Rule::LimitReached, message);
         }
         self.terminals.handle_rare(Input::Record(record), context);
-        record.size = self.terminals.live().size();
+    }
+
+    fn hand_on_record(&mut self, record: Record, sink: &mut dyn Sink) {
+        let describer = self.terminals.describer(&record);
+        self.state.filter.record(record, describer, sink);
     }
 
     /// Shows the records that lack their EOR.
@@ -200,9 +206,9 @@ impl Conversation {
             return;
         };
         for side in [Side::Server, Side::Client] {
-            if let Some(mut record) = records.flush(side) {
+            if let Some(record) = records.flush(side) {
                 self.show_record(
-                    &mut record,
+                    &record,
                     &Head {
                         from: side,
                         ..*head
@@ -210,7 +216,7 @@ impl Conversation {
                     sink,
                 );
                 self.state.filter.await_records(records.open_since());
-                self.state.filter.record(record, sink);
+                self.hand_on_record(record, sink);
             }
         }
     }
@@ -255,7 +261,7 @@ impl Conversation {
     pub fn finish(&mut self, head: &Head, sink: &mut dyn Sink) {
         self.end_records(head, sink);
         let context = &mut Context::new(head, &mut self.state, sink);
-        self.terminals.live_mut().finish(context);
+        self.terminals.live_mut().leave(Cause::End, context);
         context.end_frames();
         self.release_held(sink);
         if let Some(step) = self.state.steps.as_mut().and_then(|steps| steps.finish()) {
@@ -302,7 +308,7 @@ impl Conversation {
 
     /// `None` while the user types lines, and does not fill in forms.
     pub fn form(&self) -> Option<&dyn FormTerminal> {
-        self.terminals.live().as_form()
+        self.terminals.form()
     }
 
     /// The rows that have scrolled off the screen since the last call. They are kept from the first.

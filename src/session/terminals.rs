@@ -1,33 +1,50 @@
 //! Which terminal is live. This is the one place that names the kinds.
 
+use std::any::Any;
+use std::sync::Arc;
+
+use crate::base::Side;
 use crate::decode::Protocol;
-use crate::event::{Event, FormPart};
-use crate::record::Record;
+use crate::event::Event;
+use crate::record::{Describe, Record};
 use crate::screen::{Cause, TypedLine};
 use crate::secrets::Typing;
 use crate::settings::Settings;
-use crate::terminal::det::{self, DetTerminal};
+use crate::terminal::det::DetTerminal;
 use crate::terminal::tn3270::Tn3270Terminal;
 use crate::terminal::vt::VtTerminal;
-use crate::terminal::{Context, Input, SessionState, Terminal};
+use crate::terminal::{Context, FormTerminal, Input, SessionState, Takeover, Terminal};
 
-#[derive(Clone)]
-// It is tested for every event, which takes longer with a tag that hides in a field.
-#[repr(u8)]
-enum Live {
-    /// The ordinary terminal, while the others wait to be turned on.
-    Vt(det::Standby),
-    Det(Box<DetTerminal>),
-    Tn3270(Box<Tn3270Terminal>),
+/// The terminals that can take the ordinary one's place.
+const FORM_TERMINALS: &[Maker] = &[Maker::of::<DetTerminal>(), Maker::of::<Tn3270Terminal>()];
+
+/// What can be asked of a kind of terminal before there is one.
+struct Maker {
+    make: fn() -> Box<dyn FormTerminal>,
+    is_needed_for: fn(Input<'_>, Side) -> bool,
+    may_switch: fn(&Event<'_>, bool) -> bool,
+}
+
+impl Maker {
+    const fn of<T: FormTerminal + Default>() -> Maker {
+        Maker {
+            make: || Box::<T>::default(),
+            is_needed_for: T::is_needed_for,
+            may_switch: T::may_switch,
+        }
+    }
 }
 
 #[derive(Clone)]
 pub struct Terminals {
     /// Every session starts on this one, and finds it as it was when another is turned off.
     vt: VtTerminal,
-    live: Live,
-    /// While it is not live. It keeps what the terminal's type and the host have said of its size.
-    tn3270: Option<Box<Tn3270Terminal>>,
+    /// One for each of `FORM_TERMINALS`, from when it is first needed.
+    others: [Option<Box<dyn FormTerminal>>; FORM_TERMINALS.len()],
+    /// The index of the one that is on.
+    live: Option<usize>,
+    /// That of the live terminal, which is asked for at every event.
+    typing: Typing,
     /// Of the latest terminal that took the ordinary one's place.
     protocol: Option<Protocol>,
 }
@@ -36,42 +53,55 @@ impl Terminals {
     pub fn new(state: &SessionState, settings: &Settings) -> Terminals {
         Terminals {
             vt: VtTerminal::new(&state.telnet, settings.emulation),
-            live: Live::Vt(det::Standby::default()),
-            tn3270: None,
+            others: Default::default(),
+            live: None,
+            typing: Typing::Lines,
             protocol: None,
         }
     }
 
+    /// `None` while the ordinary terminal is live.
+    pub fn form(&self) -> Option<&dyn FormTerminal> {
+        self.others[self.live?].as_deref()
+    }
+
+    fn form_mut(&mut self) -> Option<&mut dyn FormTerminal> {
+        self.others[self.live?].as_deref_mut()
+    }
+
     pub fn live(&self) -> &dyn Terminal {
-        match &self.live {
-            Live::Vt(_) => &self.vt,
-            Live::Det(terminal) => &**terminal,
-            Live::Tn3270(terminal) => &**terminal,
+        match self.form() {
+            Some(terminal) => terminal,
+            None => &self.vt,
         }
     }
 
     pub fn live_mut(&mut self) -> &mut dyn Terminal {
-        match &mut self.live {
-            Live::Vt(_) => &mut self.vt,
-            Live::Det(terminal) => &mut **terminal,
-            Live::Tn3270(terminal) => &mut **terminal,
+        match self
+            .live
+            .and_then(|index| self.others[index].as_deref_mut())
+        {
+            Some(terminal) => terminal,
+            None => &mut self.vt,
         }
+    }
+
+    /// DET's terminal if it is live, for the quick way in `decode/form_parts.rs`.
+    #[inline(always)]
+    pub fn live_det(&mut self) -> Option<&mut DetTerminal> {
+        let terminal: &mut dyn Any = self.form_mut()?;
+        terminal.downcast_mut()
     }
 
     #[inline(always)]
     pub fn handle(&mut self, input: Input<'_>, context: &mut Context<'_>) {
         self.choose(input, context);
-        // Not through `live_mut`: a direct call can be inlined, and this runs for every event.
-        match &mut self.live {
-            Live::Vt(_) => self.vt.handle(input, context),
-            Live::Det(terminal) => {
+        match self.form_mut() {
+            Some(terminal) => {
                 terminal.handle(input, context);
                 self.vt.keep_up(input, context);
             }
-            Live::Tn3270(terminal) => {
-                terminal.handle(input, context);
-                self.vt.keep_up(input, context);
-            }
+            None => self.vt.handle(input, context),
         }
     }
 
@@ -81,86 +111,68 @@ impl Terminals {
         self.handle(input, context);
     }
 
-    /// `handle`, while DET is live. No part of a form switches terminals, or bears on the size.
-    #[inline(always)]
-    pub fn handle_form_part(&mut self, body: &[u8], part: FormPart<'_>, context: &mut Context<'_>) {
-        if let Live::Det(terminal) = &mut self.live {
-            terminal.handle_form_part(body, part, context);
-        }
-    }
-
     /// Lines are typed only on the ordinary terminal.
     pub fn take_line(&mut self, line: &TypedLine, context: &mut Context<'_>) {
         self.vt.take_line(line, context);
     }
 
-    /// Whether the event may bring a terminal with forms in, or take DET out.
+    /// Whether the event may bring a terminal with forms in, or change `typing`.
     #[inline(always)]
     pub fn may_switch(&self, event: &Event<'_>) -> bool {
-        det::Standby::may_switch(event.token.kind, matches!(self.live, Live::Det(_)))
-            || (event.head.framing.carries_forms() && !matches!(self.live, Live::Tn3270(_)))
+        let mut makers = FORM_TERMINALS.iter().enumerate();
+        makers.any(|(index, maker)| (maker.may_switch)(event, self.live == Some(index)))
     }
 
-    #[inline(always)]
     pub fn typing(&self) -> Typing {
-        match self.live {
-            // Any text between a 3270's records is for the ordinary terminal.
-            Live::Vt(_) | Live::Tn3270(_) => Typing::Lines,
-            Live::Det(_) => Typing::Forms,
-        }
+        self.typing
     }
 
     /// Changes terminals, if this input does that.
     #[inline(always)]
     fn choose(&mut self, input: Input<'_>, context: &mut Context<'_>) {
-        match &mut self.live {
-            Live::Vt(standby) => {
-                if let Some(takeover) = standby.watch(input, context) {
-                    let early_keys = self.vt.hand_over(takeover, context);
-                    let standby = std::mem::take(standby);
-                    let terminal = DetTerminal::turn_on(standby, takeover, &early_keys, context);
-                    self.live = Live::Det(Box::new(terminal));
-                    self.protocol = Some(Protocol::Det);
-                } else if let Some(device) = Tn3270Terminal::device_in(input, context.head.from) {
-                    self.tn3270.get_or_insert_default().take_device(device);
-                } else if let Input::Record(record) = input {
-                    self.offer_record(record, context);
-                }
+        if self
+            .form()
+            .is_some_and(|terminal| terminal.is_turned_off_by(input, context))
+        {
+            return self.turn_off(context);
+        }
+        for (index, maker) in FORM_TERMINALS.iter().enumerate() {
+            let terminal = &mut self.others[index];
+            if terminal.is_none() && (maker.is_needed_for)(input, context.head.from) {
+                *terminal = Some((maker.make)());
             }
-            Live::Det(terminal) => {
-                if DetTerminal::is_turned_off_by(input, context) {
-                    self.live = Live::Vt(terminal.turn_off(context));
-                } else if let Input::Record(record) = input {
-                    self.offer_record(record, context);
-                }
-            }
-            Live::Tn3270(terminal) => {
-                if let Some(device) = Tn3270Terminal::device_in(input, context.head.from) {
-                    terminal.take_device(device);
-                } else if Tn3270Terminal::is_turned_off_by(input) {
-                    terminal.leave(Cause::Switch, context);
-                    self.tn3270 = Some(std::mem::take(terminal));
-                    self.live = Live::Vt(det::Standby::default());
-                }
+            if let Some(terminal) = terminal
+                && self.live != Some(index)
+                && let Some(takeover) = terminal.watch(input, context)
+            {
+                return self.turn_on(index, takeover, context);
             }
         }
     }
 
-    /// Makes the 3270 live, if the record is for its screen.
-    #[inline(never)]
-    fn offer_record(&mut self, record: &Record, context: &mut Context<'_>) {
-        let mut terminal = self.tn3270.take().unwrap_or_default();
-        let Some(takeover) = terminal.watch(record, context) else {
-            self.tn3270 = Some(terminal);
-            return;
-        };
-        if let Live::Det(det) = &mut self.live {
-            det.turn_off(context);
+    fn turn_on(&mut self, index: usize, takeover: Takeover, context: &mut Context<'_>) {
+        self.turn_off(context);
+        let early_keys = self.vt.hand_over(takeover, context);
+        if let Some(terminal) = &mut self.others[index] {
+            terminal.turn_on(takeover, &early_keys, context);
+            self.live = Some(index);
+            self.typing = terminal.typing();
+            self.protocol = Some(terminal.protocol());
         }
-        self.vt.hand_over(takeover, context);
-        terminal.turn_on(takeover, context);
-        self.live = Live::Tn3270(terminal);
-        self.protocol = Some(Protocol::Tn3270);
+    }
+
+    fn turn_off(&mut self, context: &mut Context<'_>) {
+        if let Some(terminal) = self.form_mut() {
+            terminal.turn_off(context);
+        }
+        self.live = None;
+        self.typing = Typing::Lines;
+    }
+
+    /// For the record that has just been handled.
+    pub fn describer(&self, record: &Record) -> Option<Arc<dyn Describe>> {
+        let mut terminals = self.others.iter().flatten();
+        terminals.find_map(|terminal| terminal.describer(record))
     }
 
     /// `None` if only the ordinary terminal has been live.
@@ -169,11 +181,8 @@ impl Terminals {
     }
 
     pub fn footprint(&self) -> usize {
-        let other = match &self.live {
-            Live::Vt(standby) => standby.footprint(),
-            _ => self.live().footprint(),
-        };
-        self.vt.footprint() + other + self.tn3270.as_deref().map_or(0, Terminal::footprint)
+        let others = self.others.iter().flatten();
+        self.vt.footprint() + others.map(|terminal| terminal.footprint()).sum::<usize>()
     }
 
     /// Trades speed for memory until the screen is next used. Nothing is lost.
@@ -183,13 +192,10 @@ impl Terminals {
 
     /// Forgets every screen, after a last frame of the live one.
     pub fn drop_screens(&mut self, context: &mut Context<'_>) {
-        self.live_mut().drop_screen(context);
-        if let Some(terminal) = &mut self.tn3270 {
+        self.live_mut().leave(Cause::Pause, context);
+        self.vt.forget_screen();
+        for terminal in self.others.iter_mut().flatten() {
             terminal.forget_screen();
-        }
-        match &mut self.live {
-            Live::Vt(standby) => standby.forget_screen(),
-            _ => self.vt.forget_screen(),
         }
     }
 }

@@ -4,8 +4,8 @@ use serde::Deserialize;
 
 use crate::base::{Side, Stamp};
 use crate::check::Finding;
+use crate::decode::Protocol;
 use crate::event::{Head, SessionStart};
-use crate::record::Record;
 use crate::sink::Summary;
 
 /// The version of the trace's format, which each `session` line states.
@@ -42,7 +42,7 @@ impl LineType {
             LineType::Subnegotiation => "subnegotiation",
             LineType::Det => "det",
             LineType::Gap => "gap",
-            LineType::Tn3270 => Record::TYPE,
+            LineType::Tn3270 => Protocol::Tn3270.name(),
             LineType::Finding => "finding",
             LineType::End => "end",
         }

@@ -9,7 +9,7 @@ use crate::base::put::Put;
 use crate::base::{Detail, Item, Side, ascii, hex};
 use crate::check::Finding;
 use crate::event::{Event, EventType, SessionStart};
-use crate::record::Record;
+use crate::record::DescribedRecord;
 use crate::sink::Summary;
 use crate::wire::det::Subcommand;
 use crate::wire::telnet::{Kind, Origin, TelnetOption};
@@ -84,11 +84,11 @@ impl TraceWriter {
         });
     }
 
-    pub fn record(out: &mut Vec<u8>, record: &Record) {
+    pub fn record(out: &mut Vec<u8>, record: &DescribedRecord) {
         let item = record.describe();
         JsonFields::line(out, |json| {
-            json.word("type", Record::TYPE);
-            put_place(json, LinePlace::of_head(&record.head));
+            json.word("type", record.type_name());
+            put_place(json, LinePlace::of_head(record.head()));
             json.word("name", item.name);
             JsonFields::object(json.key("fields"), |json| put_details(json, &item));
         });

@@ -9,7 +9,7 @@ use super::snapshot::Snapshot;
 use super::store::{NEEDS, RestartPoint, Shared};
 use crate::base::{Size, Stamp};
 use crate::event::{Head, OwnedEvent};
-use crate::record::Record;
+use crate::record::DescribedRecord;
 use crate::screen::{Frame, Picture, Search};
 use crate::secrets::Redactor;
 use crate::sink::{Decoded, Needs, Sink};
@@ -35,7 +35,7 @@ impl<F: FnMut(&Frame)> Sink for EachFrame<F> {
 /// A sink that keeps the records from one event on.
 struct Records {
     from: u64,
-    records: Vec<Record>,
+    records: Vec<DescribedRecord>,
 }
 
 impl Sink for Records {
@@ -45,7 +45,7 @@ impl Sink for Records {
 
     fn take(&mut self, decoded: Decoded<'_>) {
         if let Decoded::Record(record) = decoded {
-            if record.head.index >= self.from {
+            if record.head().index >= self.from {
                 self.records.push(record.clone());
             }
         }
@@ -180,7 +180,7 @@ impl SessionReader<'_> {
     }
 
     /// Those that end with one of these events. They may begin long before.
-    fn records(&self, indices: Range<u64>) -> io::Result<Vec<Record>> {
+    fn records(&self, indices: Range<u64>) -> io::Result<Vec<DescribedRecord>> {
         let blocks = self.blocks_of(&indices);
         let restart = self.restart_point(*blocks.start());
         let mut conversation = restart.conversation;

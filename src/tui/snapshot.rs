@@ -1,7 +1,7 @@
 //! All that the panes show of a session at one position.
 
 use crate::event::OwnedEvent;
-use crate::record::Record;
+use crate::record::DescribedRecord;
 use crate::screen::Picture;
 
 #[derive(Default)]
@@ -16,7 +16,7 @@ pub struct Snapshot {
     /// The current event and those around it, for the timeline.
     pub nearby_events: Vec<OwnedEvent>,
     /// Those that end among them.
-    pub nearby_records: Vec<Record>,
+    pub nearby_records: Vec<DescribedRecord>,
 }
 
 impl Snapshot {
@@ -27,10 +27,10 @@ impl Snapshot {
             .find(|event| event.head.index == index)
     }
 
-    pub fn record_ended_by(&self, index: u64) -> Option<&Record> {
+    pub fn record_ended_by(&self, index: u64) -> Option<&DescribedRecord> {
         self.nearby_records
             .iter()
-            .find(|record| record.head.index == index)
+            .find(|record| record.head().index == index)
     }
 
     pub fn current_event(&self) -> Option<&OwnedEvent> {

@@ -329,7 +329,7 @@ fn dry_run(
             redactor.event(&mut event);
             printer.print(&mut out.buffer, Decoded::Event(&event.borrow()));
             if let Some(mut record) = record {
-                redactor.record(&mut record);
+                redactor.record(&mut record.record);
                 printer.print(&mut out.buffer, Decoded::Record(&record));
             }
             out.send_if_full();

@@ -298,7 +298,7 @@ impl Sink for Html {
             Decoded::Record(record) => {
                 let has_color = false;
                 for line in timeline::item_lines(record, has_color) {
-                    self.write_timeline_row(&record.head, "record", line);
+                    self.write_timeline_row(record.head(), "record", line);
                 }
             }
             Decoded::Finding(finding) => self.take_finding(finding),

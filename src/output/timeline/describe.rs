@@ -8,7 +8,7 @@ use crate::base::{Detail, Item};
 use crate::check::Finding;
 use crate::event::Event;
 use crate::output::text::shortened;
-use crate::record::Record;
+use crate::record::DescribedRecord;
 use crate::trace::fields::{self, FieldWriter};
 use crate::wire::det::Subcommand;
 use crate::wire::telnet::{Ending, Kind, Origin, TelnetOption};
@@ -99,14 +99,14 @@ pub struct ItemLine {
 }
 
 /// The record's own line comes first.
-pub fn item_lines(record: &Record, has_color: bool) -> Vec<ItemLine> {
+pub fn item_lines(record: &DescribedRecord, has_color: bool) -> Vec<ItemLine> {
     let mut lines = Vec::new();
     add_item_lines(&record.describe(), 0, has_color, &mut lines);
     lines
 }
 
 /// For where a record has one row: the start of its text, or else its parts or its details.
-pub fn summary(record: &Record) -> String {
+pub fn summary(record: &DescribedRecord) -> String {
     const CHARACTERS: usize = 200;
     let words = record.words();
     if words.is_empty() {

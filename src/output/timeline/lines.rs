@@ -9,7 +9,7 @@ use crate::check::{Finding, Severity};
 use crate::event::{Event, EventType, SessionStart};
 use crate::output::ansi::Tint;
 use crate::output::file_column::FileColumn;
-use crate::record::Record;
+use crate::record::DescribedRecord;
 use crate::sink::Summary;
 use crate::trace::{LinePlace, SubcommandCache};
 use crate::wire::telnet::Kind;
@@ -119,9 +119,9 @@ impl Timeline {
         }
     }
 
-    pub fn record(&mut self, out: &mut Vec<u8>, record: &Record) {
+    pub fn record(&mut self, out: &mut Vec<u8>, record: &DescribedRecord) {
         for line in item_lines(record, self.has_color) {
-            self.put_prefix(out, LinePlace::of_head(&record.head));
+            self.put_prefix(out, LinePlace::of_head(record.head()));
             self.put_name(out, &line.title, Tint::CYAN);
             out.push(b' ');
             out.put(&line.details);

@@ -5,75 +5,24 @@ use std::ops::Range;
 
 use super::rules;
 use super::screen::DetScreen;
-use super::standby::Standby;
-use super::state::{State, Unknown};
-use super::terminal::DetTerminal;
+use super::terminal::{DetTerminal, NextValue};
 use super::text::{BELL, Characters, Text};
 use crate::base::encoding::Encoding;
 use crate::base::{Position, Side, Size, ascii, limits};
 use crate::event::FormPart;
 use crate::screen::{Cause, Picture};
-use crate::sink::{Needs, Secrets};
 use crate::terminal::context::Context;
 use crate::terminal::form_frames::FormScreen;
 use crate::terminal::interactive::Interactive;
-use crate::terminal::interface::{FormTerminal, Takeover, Terminal};
+use crate::terminal::interface::Terminal;
 use crate::terminal::telnet_state::Input;
 use crate::wire::det::{Dialect, Op, Parameters, Subcommand};
-use crate::wire::telnet::{Command, Role, TelnetOption};
+use crate::wire::telnet::{Command, TelnetOption};
 
 /// Where a REPEAT has its character: after the code and the count.
 const REPEATED_BYTE: Range<usize> = 2..3;
 
 impl DetTerminal {
-    /// `early_keys` came before anything showed that they were part of a response.
-    pub fn turn_on(
-        standby: Standby,
-        takeover: Takeover,
-        early_keys: &[u8],
-        context: &mut Context<'_>,
-    ) -> DetTerminal {
-        let telnet = context.telnet();
-        let unknown = Unknown {
-            agreement: takeover == Takeover::Missed,
-            screen: takeover == Takeover::Missed,
-            size: telnet.coverage.is_partial() && !telnet.size.is_known(),
-        };
-        let state = State::new(
-            context.head.dialect,
-            negotiated_size(context),
-            *standby.agreement.unwrap_or_default(),
-            unknown,
-        );
-        let mut terminal = DetTerminal::new(state, standby.cutter);
-        // Those keys are in earlier events, which have been judged and marked already.
-        let needs = Needs {
-            secrets: Secrets::Ignore,
-            findings: false,
-            ..context.needs()
-        };
-        terminal.data(early_keys, Encoding::Utf8, &mut context.with_needs(needs));
-        terminal
-    }
-
-    #[inline(always)]
-    pub fn is_turned_off_by(input: Input<'_>, context: &Context<'_>) -> bool {
-        let Input::Negotiation(negotiation) = input else {
-            return false;
-        };
-        if negotiation.option != TelnetOption::DET || negotiation.verb.enables() {
-            return false;
-        }
-        // Refusing the second direction leaves the first one on.
-        let is_still_on = context.telnet().options.is_on_either_way(TelnetOption::DET);
-        negotiation.role != Role::Redundant && !(negotiation.is_refusal && is_still_on)
-    }
-
-    pub fn turn_off(&mut self, context: &mut Context<'_>) -> Standby {
-        self.leave(Cause::Switch, context);
-        Standby::after(std::mem::take(&mut self.cutter))
-    }
-
     /// `handle`, for an event with this body.
     #[inline(always)]
     pub fn handle_form_part(&mut self, body: &[u8], part: FormPart<'_>, context: &mut Context<'_>) {
@@ -127,7 +76,7 @@ impl DetTerminal {
         }
     }
 
-    fn data(&mut self, bytes: &[u8], encoding: Encoding, context: &mut Context<'_>) {
+    pub(super) fn data(&mut self, bytes: &[u8], encoding: Encoding, context: &mut Context<'_>) {
         self.known_data(bytes, encoding, ascii::is_printable(bytes), context);
     }
 
@@ -299,7 +248,7 @@ impl DetTerminal {
     }
 }
 
-fn negotiated_size(context: &Context<'_>) -> Size {
+pub(super) fn negotiated_size(context: &Context<'_>) -> Size {
     let negotiated = &context.telnet().size;
     match context.head.dialect {
         Dialect::Rfc1043 => negotiated.agreed(),
@@ -324,8 +273,20 @@ impl Terminal for DetTerminal {
         }
     }
 
-    fn finish(&mut self, context: &mut Context<'_>) {
-        self.leave(Cause::End, context);
+    fn leave(&mut self, cause: Cause, context: &mut Context<'_>) {
+        if context.needs().findings {
+            self.checks.leave(cause, &self.state, context);
+        }
+        // The capture may have stopped in the middle of the response.
+        self.lose_track();
+        self.end_message(context);
+        self.end_response(NextValue::First, context);
+        if !self.requests.are_passed_over && self.requests.skipped.is_none() {
+            self.requests.excuse();
+        }
+        self.give_up_requests(context);
+        self.cut(cause, context);
+        self.cutter.draw_latest(context);
     }
 
     fn picture(&mut self) -> Picture {
@@ -337,10 +298,6 @@ impl Terminal for DetTerminal {
 
     fn size(&self) -> Size {
         self.state.screen.size()
-    }
-
-    fn as_form(&self) -> Option<&dyn FormTerminal> {
-        Some(self)
     }
 
     fn as_interactive(&mut self) -> Option<&mut dyn Interactive> {
@@ -358,8 +315,7 @@ impl Terminal for DetTerminal {
             + self.cutter.footprint()
     }
 
-    fn drop_screen(&mut self, context: &mut Context<'_>) {
-        self.leave(Cause::Pause, context);
+    fn forget_screen(&mut self) {
         self.cutter = Default::default();
         self.forget_requests();
         self.continuation = None;
@@ -367,5 +323,3 @@ impl Terminal for DetTerminal {
         self.state.unknown.screen = true;
     }
 }
-
-impl FormTerminal for DetTerminal {}

@@ -1,8 +1,8 @@
 //! The data entry terminal of RFC 731, 732 and 1043. `docs/dialects.md` has our rulings.
 //!
-//! `standby` watches for DET to be turned on. Then `dispatch` takes each event, has `rules` judge
+//! `switching` watches for DET to be turned on. Then `dispatch` takes each event, has `rules` judge
 //! it, and hands it on: the server's to `application` and its `writer`, the client's to `user` and its `reader`.
-//! Both change the screen in `state`, and `frames` cuts that into frames. `interactive` types
+//! Both change the screen in `state`, and that is cut into frames. `interactive` types
 //! into the same state.
 
 mod amend;
@@ -23,13 +23,12 @@ mod requests;
 mod response;
 mod rules;
 mod screen;
-mod standby;
 mod state;
+mod switching;
 mod terminal;
 mod text;
 mod user;
 mod value;
 mod writer;
 
-pub use standby::Standby;
 pub use terminal::DetTerminal;

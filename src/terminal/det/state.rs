@@ -7,7 +7,7 @@ use crate::wire::det::{Agreement, Attributes, Dialect, Facility, KeyMap, KeyMode
 use crate::wire::telnet::OptionState;
 
 /// What may have been missed, through a late start, a gap or a capture of one direction.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Unknown {
     pub agreement: bool,
     pub size: bool,

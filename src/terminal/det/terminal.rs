@@ -36,6 +36,8 @@ pub struct DetTerminal {
     pub(super) abandoned: Option<Fields>,
     pub(super) cutter: FrameCutter<DetScreen>,
     pub(super) keyboard: Keyboard,
+    /// Whether a subcommand has been reported for coming while DET is off.
+    pub(super) has_reported_early_use: bool,
 }
 
 /// The screen that the next answer is about.
@@ -68,6 +70,7 @@ impl DetTerminal {
             abandoned: None,
             cutter,
             keyboard: Keyboard::default(),
+            has_reported_early_use: false,
         }
     }
 
@@ -188,22 +191,5 @@ impl DetTerminal {
     pub(super) fn lose_track(&mut self) {
         self.state.forget_turn_and_keys();
         self.checks.excuse_response();
-    }
-
-    /// Ends all that is under way, and cuts a last frame.
-    pub(super) fn leave(&mut self, cause: Cause, context: &mut Context<'_>) {
-        if context.needs().findings {
-            self.checks.leave(cause, &self.state, context);
-        }
-        // The capture may have stopped in the middle of the response.
-        self.lose_track();
-        self.end_message(context);
-        self.end_response(NextValue::First, context);
-        if !self.requests.are_passed_over && self.requests.skipped.is_none() {
-            self.requests.excuse();
-        }
-        self.give_up_requests(context);
-        self.cut(cause, context);
-        self.cutter.draw_latest(context);
     }
 }

@@ -1,5 +1,6 @@
 //! Adds a value to a recorded input, for `replay --set`.
 
+use super::reading::message_in;
 use crate::base::Side;
 use crate::decode::Records;
 use crate::event::OwnedEvent;
@@ -35,7 +36,7 @@ fn place_for(cell: usize, response: &[OwnedEvent]) -> Option<(usize, usize)> {
         }
     }
     let record = input?;
-    let Body::Inbound(inbound) = record.message().body else {
+    let Body::Inbound(inbound) = message_in(&record).body else {
         return None;
     };
     let values = Sent::all_in(inbound.orders);

@@ -1,6 +1,7 @@
 //! Reports what is malformed in a record, whatever the screen is.
 
 use crate::base::Side;
+use crate::base::ebcdic::ASTERISK;
 use crate::check::Rule;
 use crate::record::{Extent, Record};
 use crate::terminal::context::Context;
@@ -17,11 +18,16 @@ pub fn check(record: &Record, message: Message<'_>, context: &mut Context<'_>) {
         context.report_on(from, Rule::RecordRejected, text);
     }
     if record.extent == Extent::Whole
-        && !record.is_masked()
+        && !is_masked(message)
         && let Some(fault) = fault_in(record, message)
     {
         context.report_on(from, Rule::RecordMalformed, format_args!("{fault}"));
     }
+}
+
+/// Whether a redaction has left nothing of it. Release 0.1's did so to all that a client sent.
+fn is_masked(message: Message<'_>) -> bool {
+    matches!(message.body, Body::Unreadable(data) if data.bytes.iter().all(|&byte| byte == ASTERISK))
 }
 
 fn fault_in(record: &Record, message: Message<'_>) -> Option<String> {

@@ -28,13 +28,13 @@ impl Tn3270Terminal {
     ) {
         let mut secrets = RecordSecrets::of(record);
         match message.body {
-            Body::Inbound(input) => self.inbound(input, record, &mut secrets, context),
+            Body::Inbound(input) => self.inbound(input, &mut secrets, context),
             Body::SscpLu(orders) if !orders.0.bytes.is_empty() => {
                 self.line(orders, &mut secrets, context)
             }
             Body::StructuredFields(fields) => {
                 for field in fields {
-                    self.inbound_field(field, record, &mut secrets, context);
+                    self.inbound_field(field, &mut secrets, context);
                 }
             }
             Body::Unreadable(data) => {
@@ -51,7 +51,6 @@ impl Tn3270Terminal {
     fn inbound_field(
         &mut self,
         field: StructuredField<'_>,
-        record: &Record,
         secrets: &mut RecordSecrets<'_>,
         context: &mut Context<'_>,
     ) {
@@ -64,7 +63,7 @@ impl Tn3270Terminal {
                 if partition != 0 {
                     self.lose_track(context);
                 }
-                self.inbound(input, record, secrets, context);
+                self.inbound(input, secrets, context);
             }
             StructuredField::Malformed(data) => secrets.add(data.range(), SecretKind::Unreadable),
             _ => {}
@@ -89,15 +88,14 @@ impl Tn3270Terminal {
     fn inbound(
         &mut self,
         input: Inbound<'_>,
-        record: &Record,
         secrets: &mut RecordSecrets<'_>,
         context: &mut Context<'_>,
     ) {
-        if record.answers == Some(Command::ReadBuffer) || input.has_field_attributes() {
+        if self.reads.answered() == Some(Command::ReadBuffer) || input.has_field_attributes() {
             return self.buffer_reply(input.orders, secrets, context);
         }
         let is_by_user =
-            record.answers.is_none() && input.aid.is_attention() && !self.is_transferring;
+            self.reads.answered().is_none() && input.aid.is_attention() && !self.is_transferring;
         if !is_by_user {
             let mut copy = self.screen.clone();
             let typist = Typist::new(&mut copy, self.knowledge, &self.offered, context);

@@ -12,6 +12,7 @@ mod hiding;
 mod input;
 mod output;
 mod picture;
+mod reading;
 mod screen;
 mod sent;
 mod sizes;

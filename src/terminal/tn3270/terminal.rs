@@ -1,13 +1,17 @@
 //! The terminal's parts, when it is live, and when it cuts a frame.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::faults;
+use super::reading::{Circumstances, Reads, message_in};
 use super::screen::Screen;
 use super::sizes::{Area, Sizes};
 use super::undrawn::{Reported, Undrawn};
 use crate::base::{Position, SecretKind, Side, Size, Time};
-use crate::record::Record;
+use crate::decode::Protocol;
+use crate::event::{Event, Framing};
+use crate::record::{Describe, Record};
 use crate::screen::{Cause, Picture};
 use crate::terminal::block::{OfferedFields, RecordSecrets};
 use crate::terminal::context::Context;
@@ -39,6 +43,7 @@ pub struct Tn3270Terminal {
     pub(super) area: Area,
     pub(super) knowledge: Knowledge,
     pub(super) offered: OfferedFields,
+    pub(super) reads: Reads,
     pub(super) reported: Reported,
     pub(super) has_doubted_code_page: bool,
     /// Whether the screen belongs to the session with VTAM (SSCP-LU).
@@ -55,22 +60,16 @@ pub struct Tn3270Terminal {
 }
 
 impl Tn3270Terminal {
-    /// The kind of 3270 that the input names.
-    #[inline(always)]
-    pub fn device_in(input: Input<'_>, from: Side) -> Option<Device> {
-        let name = match input {
-            Input::Subnegotiation(TelnetOption::TERMINAL_TYPE, body) => {
-                TerminalType::stated(from, body)?
-            }
-            Input::Subnegotiation(TelnetOption::TN3270E, body) => {
-                Tn3270e::parse(body)?.into_device_type()?
-            }
-            _ => return None,
-        };
-        Device::named(&name)
+    /// Follows what bears on it whether it is on or off.
+    fn follow(&mut self, input: Input<'_>, from: Side) {
+        if let Some(device) = device_in(input, from) {
+            self.take_device(device);
+        } else if let Input::Gap = input {
+            self.reads = Reads::default();
+        }
     }
 
-    pub fn take_device(&mut self, device: Device) {
+    fn take_device(&mut self, device: Device) {
         self.is_printer = device == Device::Printer;
         if let Device::Display(size) = device {
             self.sizes.of_model = size;
@@ -78,8 +77,8 @@ impl Tn3270Terminal {
     }
 
     /// Takes a record while another terminal is live. Returns how this one takes over, if it does.
-    pub fn watch(&mut self, record: &Record, context: &mut Context<'_>) -> Option<Takeover> {
-        let message = record.message();
+    fn watch_record(&mut self, record: &Record, context: &mut Context<'_>) -> Option<Takeover> {
+        let message = message_in(record);
         self.is_printer |= match message.body {
             Body::Bind(bind) => matches!(bind.lu_type(), Some(1 | 3)),
             // Without its type, a printer shows by being started.
@@ -98,6 +97,7 @@ impl Tn3270Terminal {
                 Takeover::Seen
             });
         }
+        self.reads.follow(message.body);
         faults::check(record, message, context);
         if self.is_printer {
             self.reported.add(Undrawn::Printer, context);
@@ -116,33 +116,6 @@ impl Tn3270Terminal {
         None
     }
 
-    /// A change of mode clears the screen (RFC 2355 §9.1).
-    pub fn turn_on(&mut self, takeover: Takeover, context: &mut Context<'_>) {
-        self.knowledge = Knowledge::None;
-        self.begin_anew(self.sizes.first_area(context), context);
-        if takeover == Takeover::Missed {
-            self.knowledge = Knowledge::None;
-        }
-    }
-
-    /// Ordinary text ends it, be that in TN3270E's NVT mode or after the options are given up.
-    #[inline(always)]
-    pub fn is_turned_off_by(input: Input<'_>) -> bool {
-        matches!(input, Input::Data(..))
-    }
-
-    /// Cuts a last frame.
-    pub fn leave(&mut self, cause: Cause, context: &mut Context<'_>) {
-        self.cut(cause, context);
-        self.cutter.draw_latest(context);
-    }
-
-    pub fn forget_screen(&mut self) {
-        self.screen.cells = Default::default();
-        self.cutter = FrameCutter::default();
-        self.knowledge = Knowledge::None;
-    }
-
     fn take_record(&mut self, record: &Record, context: &mut Context<'_>) {
         self.pass_time(context.head.at.time, context);
         self.screen.code_page = record.code_page;
@@ -152,7 +125,8 @@ impl Tn3270Terminal {
         if !context.telnet().coverage.has_heard(Side::Server) {
             self.knowledge = Knowledge::None;
         }
-        let message = record.message();
+        let message = message_in(record);
+        self.reads.follow(message.body);
         faults::check(record, message, context);
         match record.head.from {
             Side::Server => self.take_output(record, message, context),
@@ -202,6 +176,7 @@ impl Tn3270Terminal {
 
 impl Terminal for Tn3270Terminal {
     fn handle(&mut self, input: Input<'_>, context: &mut Context<'_>) {
+        self.follow(input, context.head.from);
         match input {
             Input::Record(record) => self.take_record(record, context),
             Input::Gap => {
@@ -221,8 +196,16 @@ impl Terminal for Tn3270Terminal {
         }
     }
 
-    fn finish(&mut self, context: &mut Context<'_>) {
-        self.leave(Cause::End, context);
+    fn leave(&mut self, cause: Cause, context: &mut Context<'_>) {
+        self.cut(cause, context);
+        self.cutter.draw_latest(context);
+    }
+
+    fn forget_screen(&mut self) {
+        self.screen.cells = Default::default();
+        self.cutter = FrameCutter::default();
+        self.reads = Reads::default();
+        self.knowledge = Knowledge::None;
     }
 
     fn picture(&mut self) -> Picture {
@@ -237,21 +220,56 @@ impl Terminal for Tn3270Terminal {
         self.screen.size
     }
 
-    fn as_form(&self) -> Option<&dyn FormTerminal> {
-        Some(self)
-    }
-
     fn footprint(&self) -> usize {
         self.screen.footprint() + self.cutter.footprint()
-    }
-
-    fn drop_screen(&mut self, context: &mut Context<'_>) {
-        self.leave(Cause::Pause, context);
-        self.forget_screen();
     }
 }
 
 impl FormTerminal for Tn3270Terminal {
+    fn protocol(&self) -> Protocol {
+        Protocol::Tn3270
+    }
+
+    fn is_needed_for(input: Input<'_>, from: Side) -> bool {
+        matches!(input, Input::Record(record) if is_own(record)) || device_in(input, from).is_some()
+    }
+
+    fn may_switch(event: &Event<'_>, is_on: bool) -> bool {
+        !is_on && matches!(event.head.framing, Framing::Tn3270 | Framing::Tn3270e)
+    }
+
+    fn watch(&mut self, input: Input<'_>, context: &mut Context<'_>) -> Option<Takeover> {
+        self.follow(input, context.head.from);
+        match input {
+            Input::Record(record) if is_own(record) => self.watch_record(record, context),
+            _ => None,
+        }
+    }
+
+    /// A change of mode clears the screen (RFC 2355 §9.1).
+    fn turn_on(&mut self, takeover: Takeover, _: &[u8], context: &mut Context<'_>) {
+        self.knowledge = Knowledge::None;
+        self.begin_anew(self.sizes.first_area(context), context);
+        if takeover == Takeover::Missed {
+            self.knowledge = Knowledge::None;
+        }
+    }
+
+    /// Ordinary text ends it, be that in TN3270E's NVT mode or after the options are given up.
+    fn is_turned_off_by(&self, input: Input<'_>, _: &Context<'_>) -> bool {
+        matches!(input, Input::Data(..))
+    }
+
+    fn describer(&self, record: &Record) -> Option<Arc<dyn Describe>> {
+        if !is_own(record) {
+            return None;
+        }
+        Some(Arc::new(Circumstances {
+            size: self.screen.size,
+            answers: self.reads.answered(),
+        }))
+    }
+
     fn has_been_given_turn(&self) -> bool {
         self.has_turn
     }
@@ -274,4 +292,22 @@ impl FormTerminal for Tn3270Terminal {
                 .collect(),
         )
     }
+}
+
+fn is_own(record: &Record) -> bool {
+    Protocol::of(record.head.framing) == Some(Protocol::Tn3270)
+}
+
+/// The kind of 3270 that the input names.
+fn device_in(input: Input<'_>, from: Side) -> Option<Device> {
+    let name = match input {
+        Input::Subnegotiation(TelnetOption::TERMINAL_TYPE, body) => {
+            TerminalType::stated(from, body)?
+        }
+        Input::Subnegotiation(TelnetOption::TN3270E, body) => {
+            Tn3270e::parse(body)?.into_device_type()?
+        }
+        _ => return None,
+    };
+    Device::named(&name)
 }

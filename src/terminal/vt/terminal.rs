@@ -162,12 +162,6 @@ impl VtTerminal {
         }
     }
 
-    fn leave(&mut self, cause: Cause, context: &mut Context<'_>) {
-        if let Some(display) = &mut self.display {
-            display.leave(cause, context);
-        }
-    }
-
     /// Makes way for another terminal, and keeps the screen for when that one is turned off.
     /// Returns the latest keys if they turn out to be the start of that terminal's first response.
     pub fn hand_over(&mut self, takeover: Takeover, context: &mut Context<'_>) -> Vec<u8> {
@@ -206,11 +200,6 @@ impl VtTerminal {
             display.pack();
         }
     }
-
-    /// Drops the screen without a frame.
-    pub fn forget_screen(&mut self) {
-        self.display = None;
-    }
 }
 
 impl Terminal for VtTerminal {
@@ -242,11 +231,19 @@ impl Terminal for VtTerminal {
         }
     }
 
-    fn finish(&mut self, context: &mut Context<'_>) {
-        if let Some(transfer) = self.zmodem.finish() {
+    fn leave(&mut self, cause: Cause, context: &mut Context<'_>) {
+        if cause == Cause::End
+            && let Some(transfer) = self.zmodem.finish()
+        {
             self.report_transfer(&transfer, context);
         }
-        self.leave(Cause::End, context);
+        if let Some(display) = &mut self.display {
+            display.leave(cause, context);
+        }
+    }
+
+    fn forget_screen(&mut self) {
+        self.display = None;
     }
 
     fn picture(&mut self) -> Picture {
@@ -269,11 +266,6 @@ impl Terminal for VtTerminal {
 
     fn footprint(&self) -> usize {
         self.display.as_deref().map_or(0, Display::footprint)
-    }
-
-    fn drop_screen(&mut self, context: &mut Context<'_>) {
-        self.leave(Cause::Pause, context);
-        self.forget_screen();
     }
 }
 
