@@ -10,14 +10,12 @@ use regex::Regex;
 use super::analyzer::{Analyzer, compile};
 use super::error::Error;
 use super::input::Input;
-use crate::base::Side;
-use crate::live::{Connection, Line, Recorder, play};
+use crate::live::{self, Recorder, ServerUnderTest};
 use crate::output::verdict::Played;
 use crate::replay::{
-    self, DiffLine, PlayOptions, Script, ScriptLoader, Setting, Tolerance, Unknown, apply_settings,
-    stop_before,
+    self, Changes, DiffLine, PlayOptions, Script, ScriptLoader, Setting, Tolerance, Unknown,
+    prepare,
 };
-use crate::secrets::{Redactor, SecretTexts};
 
 const USUAL_TIMEOUT: Duration = Duration::from_secs(10);
 
@@ -90,7 +88,8 @@ pub struct Verdict {
     pub outcome: Outcome,
     /// Empty if it matched.
     pub differences: Vec<Difference>,
-    /// Why the comparison may be loose.
+    /// The warnings that the command would print: that the comparison is loose or empty, or that a
+    /// session from inside TLS was played in the clear.
     pub warnings: Vec<String>,
     report: String,
 }
@@ -148,15 +147,25 @@ impl Replay {
     /// the server cannot be reached.
     pub fn run(self, server: impl ToSocketAddrs) -> Result<Verdict, Error> {
         let patterns = compile(&self.ignored)?;
-        let (mut script, mut warnings) = load(&self.analyzer, self.recording)?;
-        if let Some(pattern) = &self.stop
-            && stop_before(&mut script, &Regex::new(pattern).map_err(Error::new)?).is_none()
-        {
+        let stop = self
+            .stop
+            .as_deref()
+            .map(Regex::new)
+            .transpose()
+            .map_err(Error::new)?;
+        let (script, mut warnings) = load(&self.analyzer, self.recording)?;
+        let changes = Changes {
+            until: None,
+            stop_before: stop.as_ref(),
+            settings: &self.values,
+            unknown: Unknown::Refused,
+            is_sent_in_clear: true,
+        };
+        let prepared = prepare(script, &changes).map_err(Error::new)?;
+        if let Some(pattern) = self.stop.filter(|_| !prepared.has_stop) {
             return Err(Error::new(format_args!("no input matches {pattern:?}")));
         }
-        warnings.extend(script.review(Side::Client).map_err(Error::new)?);
-        let edited =
-            apply_settings(&mut script, &self.values, Unknown::Refused).map_err(Error::new)?;
+        warnings.extend_from_slice(&prepared.cautions);
         let options = PlayOptions {
             timeout: self.timeout,
             deadline: None,
@@ -164,31 +173,12 @@ impl Replay {
             pacing: None,
             tolerance: Tolerance {
                 patterns,
-                renamings: edited.renamings,
-                has_masks: edited.has_masked_output,
                 ..Tolerance::default()
             },
         };
-
-        let connection = connect(server, self.timeout)?;
-        let line = Line {
-            connection: &connection,
-            tls: None,
-            recorder: &Recorder::new(None),
-        };
-        let mut verdict =
-            play(&script, Side::Client, &options, line, &|_| false).map_err(Error::new)?;
-        let secrets = [edited.secrets, verdict.printed_secrets.clone()].concat();
-        let secrets = SecretTexts::new(secrets, &script.settings.secret_patterns);
-        verdict.redact(&secrets, Redactor::new(script.settings.reveal));
-        let played = Played {
-            file: None,
-            session: script.start.session,
-            peer_side: Side::Server,
-            peer_address: connection.peer,
-            verdict: &verdict,
-        };
-        Ok(Verdict::of(&played, warnings))
+        let tested = live::run(&prepared, options, &resolve(server)?, &|| false)
+            .map_err(|error| Error::new(format_args!("{error:#}")))?;
+        Ok(Verdict::of(&Played::of(&tested, None), warnings))
     }
 }
 
@@ -208,13 +198,17 @@ fn load(analyzer: &Analyzer, recording: Input) -> Result<(Script, Vec<String>), 
     Ok((script.map_err(Error::new)?, reading.warnings))
 }
 
-fn connect(server: impl ToSocketAddrs, timeout: Duration) -> Result<Connection, Error> {
+fn resolve(server: impl ToSocketAddrs) -> Result<ServerUnderTest, Error> {
     let addresses: Vec<_> = server
         .to_socket_addrs()
         .map_err(|error| Error::new(format_args!("cannot use the server's address: {error}")))?
         .collect();
-    Connection::connect(&addresses, timeout)
-        .map_err(|error| Error::new(format_args!("cannot connect to {addresses:?}: {error}")))
+    Ok(ServerUnderTest {
+        name: format!("{addresses:?}"),
+        addresses,
+        tls: None,
+        recorder: Recorder::new(None),
+    })
 }
 
 impl Verdict {

@@ -10,6 +10,7 @@ mod play;
 mod proxy;
 mod recorder;
 mod relay;
+mod run;
 mod tls;
 mod trust;
 
@@ -22,5 +23,6 @@ pub use recorder::Recorder;
 #[cfg(test)]
 pub use recorder::opening;
 pub use relay::Route;
+pub use run::{ServerUnderTest, Tested, run};
 pub use tls::{TlsError, TlsSetup};
 pub use trust::{Trust, client_setup, server_setup};

@@ -8,6 +8,7 @@ use super::ansi::Tint;
 use crate::base::printable::printable;
 use crate::base::put::Put;
 use crate::base::{Side, counted};
+use crate::live::Tested;
 use crate::replay::{DiffLine, Difference, Outcome, RowPair, Verdict};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
@@ -22,7 +23,17 @@ pub struct Played<'a> {
     pub verdict: &'a Verdict,
 }
 
-impl Played<'_> {
+impl<'a> Played<'a> {
+    pub fn of(tested: &'a Tested, file: Option<&'a str>) -> Played<'a> {
+        Played {
+            file,
+            session: tested.session,
+            peer_side: Side::Server,
+            peer_address: tested.server,
+            verdict: &tested.verdict,
+        }
+    }
+
     pub fn put_text(&self, out: &mut Vec<u8>, has_color: bool) {
         for difference in &self.verdict.differences {
             // In a suite, a difference could else be taken for one of the test before it.

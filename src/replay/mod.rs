@@ -1,5 +1,6 @@
 //! The state machines of `replay` and `serve`. They have no socket and no clock.
 //!
+//! `ScriptLoader` makes a `Script` of a session, and for `replay`, `prepare` shortens and edits it by its steps.
 //! The `Engine` goes through a `Script`. It sends one side's events, has the negotiator answer the
 //! peer's negotiation, and asks a judge whether the peer has come to each recorded point.
 
@@ -21,6 +22,7 @@ mod negotiator;
 mod options;
 mod passage;
 mod pauses;
+mod prepare;
 mod presets;
 mod proposals;
 mod recorded_negotiation;
@@ -35,14 +37,14 @@ mod verdict;
 mod wire;
 
 pub use compare::{Region, Tolerance};
-pub use edit::{Edited, Setting, Unknown, apply_settings};
+pub use edit::{Setting, Unknown};
 pub use engine::Engine;
 pub use form_reader::FormReader;
 pub use learn::{LearnedRule, rule_for};
 pub use loader::ScriptLoader;
 pub use masks::{OR_REVEAL, has_masked_output};
 pub use options::{Pacing, PlayOptions};
+pub use prepare::{Changes, Prepared, prepare};
 pub use rules::Rules;
 pub use script::Script;
-pub use shorten::{Stop, stop_at, stop_before};
 pub use verdict::{DiffLine, Difference, Outcome, RowPair, Verdict};

@@ -11,15 +11,17 @@ use std::time::Instant;
 use anyhow::{Result, anyhow};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::tester::{Tested, Tester, prepare};
-use super::{Results, ignore_files};
+use super::ignore_files;
+use super::tally::Tally;
+use super::tester::Tester;
 use crate::base::counted;
 use crate::cli::console::Console;
 use crate::cli::message_with_causes;
 use crate::cli::status::Status;
+use crate::live::Tested;
 use crate::output::Out;
 use crate::output::junit::{Counts, TestCase};
-use crate::output::verdict::{put_json_error, test_name};
+use crate::output::verdict::{Played, put_json_error, test_name};
 use crate::replay::{Script, ScriptLoader, Setting};
 use crate::source::{self, Merge, ReadOptions};
 
@@ -48,7 +50,7 @@ pub struct Suite<'a> {
 }
 
 impl Suite<'_> {
-    pub fn run(&self, files: &[PathBuf], results: &mut Results) -> Result<Status> {
+    pub fn run(&self, files: &[PathBuf], tally: &mut Tally) -> Result<Status> {
         // Once for all files, since the key log may be a pipe.
         let reading = self.tester.arguments.files.read_options()?;
         let started = Instant::now();
@@ -67,7 +69,7 @@ impl Suite<'_> {
             for mut done in all_done {
                 has_stop |= done.has_stop;
                 used_labels.extend(done.used_labels.drain(..));
-                bar.suspend(|| self.report(done, &mut out, results));
+                bar.suspend(|| self.report(done, &mut out, tally));
                 bar.inc(1);
             }
         });
@@ -86,7 +88,7 @@ impl Suite<'_> {
             self.console
                 .warning("no input of any test matches --stop-before");
         }
-        let status = self.summarize(results, started, &mut out);
+        let status = self.summarize(tally, started, &mut out);
         self.console.finish(&mut out)?;
         Ok(status)
     }
@@ -185,7 +187,7 @@ impl Suite<'_> {
         let mut used_labels = Vec::new();
         let mut has_stop = false;
         let tested = job.script.and_then(|script| {
-            let prepared = prepare(script, self.tester.arguments, self.settings)?;
+            let prepared = self.tester.arguments.prepare(script, self.settings)?;
             has_stop = prepared.has_stop;
             cautions.clone_from(&prepared.cautions);
             used_labels.clone_from(&prepared.edited.used_labels);
@@ -202,7 +204,7 @@ impl Suite<'_> {
         }
     }
 
-    fn report(&self, done: Done<'_>, out: &mut Out, results: &mut Results) {
+    fn report(&self, done: Done<'_>, out: &mut Out, tally: &mut Tally) {
         let playing = &self.tester.arguments.playing;
         let file = &done.file.display().to_string();
         let name = test_name(file, done.session);
@@ -211,8 +213,8 @@ impl Suite<'_> {
         }
         match done.tested {
             Ok(tested) => {
-                playing.report(&tested.played(Some(file)), out);
-                results.add(file, tested);
+                playing.report(&Played::of(&tested, Some(file)), out);
+                tally.add(file, tested);
             }
             Err(error) => {
                 let message = message_with_causes(&error);
@@ -221,19 +223,19 @@ impl Suite<'_> {
                     put_json_error(&mut out.buffer, file, done.session, &message);
                     out.send();
                 }
-                results
+                tally
                     .cases
                     .push(TestCase::error(file, done.session, message));
             }
         }
     }
 
-    fn summarize(&self, results: &mut Results, started: Instant, out: &mut Out) -> Status {
+    fn summarize(&self, tally: &mut Tally, started: Instant, out: &mut Out) -> Status {
         let Counts {
             passed,
             failed,
             errors,
-        } = Counts::of(&results.cases);
+        } = Counts::of(&tally.cases);
         let tests = counted(passed + failed + errors, "test");
         let seconds = started.elapsed().as_secs_f64();
         let summary = format!(
@@ -245,7 +247,7 @@ impl Suite<'_> {
             out.line(summary);
         }
         if self.tester.is_stopped() {
-            results.cases.push(TestCase::error(
+            tally.cases.push(TestCase::error(
                 "detscope replay",
                 None,
                 "the run was interrupted".into(),
