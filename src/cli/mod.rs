@@ -6,6 +6,7 @@ mod connect;
 mod console;
 mod console_sink;
 mod decode;
+mod error_text;
 mod export;
 mod first_reading;
 mod forms;
@@ -32,14 +33,13 @@ mod typed;
 mod view;
 
 use std::ffi::OsString;
-use std::io;
 use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::capture::io_message;
 use console::{ColorChoice, Console};
+use error_text::message_with_causes;
 use status::Status;
 
 #[derive(Parser)]
@@ -149,15 +149,4 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
             Status::Trouble.exit_code()
         }
     }
-}
-
-fn message_with_causes(error: &anyhow::Error) -> String {
-    let mut messages = Vec::new();
-    for cause in error.chain() {
-        match cause.downcast_ref::<io::Error>() {
-            Some(io_error) => messages.push(io_message(io_error)),
-            None => messages.push(cause.to_string()),
-        }
-    }
-    messages.join(": ")
 }

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 
 use super::console::Console;
-use super::message_with_causes;
+use super::error_text::message_with_causes;
 use super::output_file::{OutputFile, Readers};
 
 pub struct RecordingFile {

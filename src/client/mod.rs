@@ -5,12 +5,13 @@
 mod doubt;
 mod line_editor;
 mod negotiation;
+mod options;
 mod screen_size;
 mod session;
 mod synch;
 #[cfg(test)]
 mod tests;
 
-pub use negotiation::Duplex;
-pub use session::{Client, ClientOptions, View};
+pub use options::{ClientOptions, Duplex};
+pub use session::{Client, View};
 pub use synch::Urgency;

@@ -1,6 +1,6 @@
 //! Answers the server's requests about Telnet options, and makes those that DET calls for.
 
-use super::session::ClientOptions;
+use super::options::{ClientOptions, Duplex};
 use crate::base::Side;
 use crate::event::Event;
 use crate::wire::det::Dialect;
@@ -13,13 +13,6 @@ const CHARACTER_OPTIONS: [TelnetOption; 3] = [
     TelnetOption::SUPPRESS_GO_AHEAD,
     TelnetOption::BINARY,
 ];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Duplex {
-    Half,
-    /// The application may echo, where the dialect allows that.
-    Full,
-}
 
 pub struct Negotiator {
     duplex: Duplex,

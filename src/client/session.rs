@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 
 use super::doubt;
 use super::line_editor::{LineEditor, Typed};
-use super::negotiation::{Duplex, Negotiator};
+use super::negotiation::Negotiator;
+use super::options::ClientOptions;
 use super::screen_size::ScreenSize;
 use super::synch::{Synch, Urgency};
 use crate::base::{PacketId, Side, Size, Stamp, Time};
@@ -15,10 +16,9 @@ use crate::net::Opening;
 use crate::screen::Picture;
 use crate::secrets::Redactor;
 use crate::session::Conversation;
-use crate::settings::Settings;
 use crate::sink::{Decoded, Frames, Needs, Sink};
 use crate::terminal::{FormStatus, Interactive, Key, Refusal, Setup};
-use crate::wire::det::{Certainty, Dialect, Offer};
+use crate::wire::det::{Certainty, Dialect};
 use crate::wire::telnet::{Command, IAC, Kind, SE, TelnetOption, Verb};
 
 /// How many of the latest out-of-context messages are kept.
@@ -26,14 +26,6 @@ const MESSAGES: usize = 20;
 
 const ADVICE_ON_3270: &str = "this host wants a 3270 terminal, such as c3270 or x3270; \
     `detscope proxy` can record their sessions";
-
-#[derive(Clone)]
-pub struct ClientOptions {
-    pub settings: Settings,
-    pub offer: Offer,
-    pub duplex: Duplex,
-    pub terminal_type: String,
-}
 
 /// What the user is to see.
 pub struct View {

@@ -14,9 +14,10 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 
 use super::console::Console;
+use super::error_text::message_with_causes;
+use super::inputs;
 use super::playing::Playing;
 use super::status::Status;
-use super::{inputs, message_with_causes};
 use crate::base::{Side, counted};
 use crate::output::FileColumn;
 use crate::output::decode::{EventPrinter, Filter, Layout};

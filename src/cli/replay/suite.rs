@@ -16,7 +16,7 @@ use super::tally::Tally;
 use super::tester::Tester;
 use crate::base::counted;
 use crate::cli::console::Console;
-use crate::cli::message_with_causes;
+use crate::cli::error_text::message_with_causes;
 use crate::cli::status::Status;
 use crate::live::Tested;
 use crate::output::Out;

@@ -20,11 +20,8 @@ use super::script::Script;
 use super::verdict::{Outcome, Verdict};
 use super::wire::Wire;
 use crate::base::Side;
-use crate::decode::{CompressionEnd, Receipts, is_content, is_receipt};
+use crate::decode::{CompressionEnd, Receipts, TlsAgreement, is_content, is_receipt};
 use crate::event::OwnedEvent;
-use sending::Chunk;
-use upgrade::Upgrade;
-use waiting::Stall;
 
 /// A long event counts as one more for each `INBOX_EVENT_BYTES`.
 const INBOX_EVENTS: usize = 100_000;
@@ -49,6 +46,34 @@ enum Pause {
 
 type Step = ControlFlow<Pause>;
 
+/// What has been done about the present silence.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stall {
+    None,
+    /// We no longer wait for the peer's negotiation.
+    Negotiated,
+    Judged,
+}
+
+/// TLS that is to begin in the course of the negotiation.
+struct Upgrade {
+    live: TlsAgreement,
+    /// The index of the script's event after which it began.
+    recorded: usize,
+}
+
+/// Bytes for one write. An urgent one ends with the urgent byte.
+#[derive(Debug, Default)]
+pub struct Chunk {
+    pub bytes: Vec<u8>,
+    pub is_urgent: bool,
+    /// Whether the TLS handshake comes before them.
+    pub begins_tls: bool,
+}
+
+/// Call `expect_tls` first, if there is to be TLS. Then, in turn: call `poll`, send what
+/// `take_outgoing` gives, and until the time that `poll` has named give `receive` the peer's bytes,
+/// or `disconnect` their end. Once `poll` names no time, take the `verdict`.
 pub struct Engine<'s> {
     script: &'s Script,
     options: &'s PlayOptions,

@@ -1,19 +1,10 @@
 //! Puts our events on the wire.
 
-use super::Engine;
+use super::{Chunk, Engine};
 use crate::decode::is_content;
 use crate::event::OwnedEvent;
 use crate::replay::negotiator::Reply;
 use crate::wire::telnet::{Content, Kind, Origin, Verb};
-
-/// Bytes for one write. An urgent one ends with the urgent byte.
-#[derive(Debug, Default)]
-pub struct Chunk {
-    pub bytes: Vec<u8>,
-    pub is_urgent: bool,
-    /// Whether the TLS handshake comes before them.
-    pub begins_tls: bool,
-}
 
 impl Engine<'_> {
     pub(super) fn reply(&mut self, replies: Vec<Reply>) {

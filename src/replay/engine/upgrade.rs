@@ -1,15 +1,8 @@
 //! TLS that the negotiation begins, with START-TLS or AUTHENTICATION SSL.
 
-use super::Engine;
-use super::sending::Chunk;
+use super::{Chunk, Engine, Upgrade};
 use crate::decode::TlsAgreement;
 use crate::event::OwnedEvent;
-
-pub struct Upgrade {
-    live: TlsAgreement,
-    /// The index of the script's event after which it began.
-    recorded: usize,
-}
 
 impl Engine<'_> {
     /// Has TLS begin where it did in the script. Returns false if it has no such place.

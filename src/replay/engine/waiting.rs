@@ -3,21 +3,12 @@
 use std::ops::ControlFlow::{Break, Continue};
 use std::time::Duration;
 
-use super::{Engine, Pause, Phase, Step};
+use super::{Engine, Pause, Phase, Stall, Step};
 use crate::replay::judge::Judgement;
 use crate::replay::verdict::Outcome;
 
 /// After this much silence, the peer is taken to be waiting for us.
 const STALL: Duration = Duration::from_millis(500);
-
-/// What has been done about the present silence.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Stall {
-    None,
-    /// We no longer wait for the peer's negotiation.
-    Negotiated,
-    Judged,
-}
 
 impl Engine<'_> {
     pub(super) fn wait(&mut self, now: Duration) -> Step {

@@ -5,6 +5,7 @@
 //! line is noted at each key and once Enter has been answered, and the two are put together here.
 
 mod line_watch;
+mod moment;
 mod prompting;
 mod reading;
 
@@ -12,53 +13,15 @@ use std::collections::VecDeque;
 
 use self::line_watch::LineEnd;
 pub use self::line_watch::LineWatch;
+use self::moment::{Moment, Moments};
 use self::reading::Reader;
 use super::screen::VtScreen;
-use crate::base::is_pager_prompt;
 use crate::check::Rule;
 use crate::screen::Entry;
 use crate::terminal::context::Context;
 
 /// Past this, the oldest notes are dropped, and their lines are read from the keys alone.
 const NOTED_BYTES: usize = 256 * 1024;
-
-/// The cursor's line as a key was typed.
-#[derive(Clone, Debug)]
-pub struct Moment {
-    event: u64,
-    before_cursor: String,
-    after_cursor: String,
-    /// The row above, if nothing stands before the cursor.
-    above: String,
-    is_alternate: bool,
-    /// How often the cursor had been put on another line.
-    jumps: u64,
-    /// If the key was Enter, the line as the server's answer left it.
-    final_line: Option<String>,
-}
-
-impl Moment {
-    fn line(&self) -> String {
-        format!("{}{}", self.before_cursor, self.after_cursor)
-    }
-
-    fn is_at_pager(&self) -> bool {
-        is_pager_prompt(self.before_cursor.trim_end())
-    }
-
-    fn footprint(&self) -> usize {
-        size_of::<Moment>() + self.before_cursor.len() + self.after_cursor.len() + self.above.len()
-    }
-}
-
-/// The moments since the Enter before, up to a line's own.
-#[derive(Clone, Copy, Default)]
-pub struct Moments<'a> {
-    all: &'a [Moment],
-    /// The index of that of the line's first key. Those before it are of keys that were taken for
-    /// an abandoned line, or for a pager's.
-    first: usize,
-}
 
 #[derive(Clone, Default)]
 pub struct Entries {

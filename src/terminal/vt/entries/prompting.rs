@@ -1,6 +1,6 @@
 //! Whether some keys were a line, and at which prompt.
 
-use super::{Moment, Moments};
+use super::moment::{Moment, Moments};
 use crate::base::is_pager_prompt;
 use crate::screen::Entry;
 

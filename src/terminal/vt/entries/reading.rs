@@ -1,6 +1,6 @@
 //! The text of an entered line, from its keys and from the screen.
 
-use super::Moments;
+use super::moment::Moments;
 use super::prompting::{Prompts, Typing, is_question};
 use crate::screen::{EnteredLine, Entry};
 use crate::secrets::Redactor;

@@ -1,0 +1,19 @@
+//! What kind of terminal the user wants to be.
+
+use crate::settings::Settings;
+use crate::wire::det::Offer;
+
+#[derive(Clone)]
+pub struct ClientOptions {
+    pub settings: Settings,
+    pub offer: Offer,
+    pub duplex: Duplex,
+    pub terminal_type: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Duplex {
+    Half,
+    /// The application may echo, where the dialect allows that.
+    Full,
+}
