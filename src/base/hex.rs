@@ -2,54 +2,18 @@
 
 use super::ebcdic::CodePage;
 
-/// For a few bytes, a table is quicker than `pair`.
-static PAIRS: [[u8; 2]; 256] = {
-    let mut pairs = [[0; 2]; 256];
-    let mut byte = 0;
-    while byte < pairs.len() {
-        pairs[byte] = pair(byte as u8);
-        byte += 1;
-    }
-    pairs
-};
-
-/// The two digits of a byte.
-///
-/// Arithmetic, so that a block of bytes is done at once. Both digits are worked out together, one
-/// in each byte of a `u16`.
-pub const fn pair(byte: u8) -> [u8; 2] {
-    /// Times a value, that value in each byte.
-    const EACH_BYTE: u16 = 0x0101;
-    /// How many characters ASCII has between `9` and `a`.
-    const GAP_BEFORE_LETTERS: u16 = (b'a' - b'9' - 1) as u16;
-
-    // The high nibble goes in the low byte, which `to_le_bytes` puts first.
-    let nibbles = (byte >> 4) as u16 | ((byte & 0x0f) as u16) << 8;
-    // Adding 6 carries into bit 4 just where a nibble is 10 or more.
-    let one_if_letter = ((nibbles + EACH_BYTE * 6) >> 4) & EACH_BYTE;
-    let digits = nibbles + EACH_BYTE * b'0' as u16 + one_if_letter * GAP_BEFORE_LETTERS;
-    digits.to_le_bytes()
-}
+pub use const_hex::encode;
 
 pub fn write(out: &mut Vec<u8>, bytes: &[u8]) {
-    let (blocks, rest) = bytes.as_chunks::<16>();
-    for block in blocks {
-        out.extend_from_slice(block.map(pair).as_flattened());
-    }
-    out.extend(rest.iter().flat_map(|&byte| PAIRS[usize::from(byte)]));
-}
-
-pub fn encode(bytes: &[u8]) -> String {
-    bytes
-        .iter()
-        .flat_map(|&byte| pair(byte))
-        .map(char::from)
-        .collect()
+    let start = out.len();
+    out.resize(start + 2 * bytes.len(), 0);
+    const_hex::encode_to_slice(bytes, &mut out[start..])
+        .expect("each byte has room for two digits");
 }
 
 /// The two columns of a dump: spaced hex, and ASCII with a dot for any other byte.
 pub fn columns(bytes: &[u8], code_page: Option<CodePage>) -> (String, String) {
-    let digits: Vec<_> = bytes.iter().map(|&byte| encode(&[byte])).collect();
+    let digits: Vec<_> = bytes.iter().map(|&byte| encode([byte])).collect();
     let text = match code_page {
         Some(page) => page.decode(bytes),
         None => bytes.iter().copied().map(char::from).collect(),
@@ -66,14 +30,13 @@ fn ascii_or_dot(c: char) -> char {
 
 /// Takes either case, and the spaces and colons that other tools put between bytes.
 pub fn decode(text: &str) -> Option<Vec<u8>> {
-    let mut digits = text.chars().filter(|c| !matches!(c, ' ' | ':'));
-    let mut bytes = Vec::with_capacity(text.len() / 2);
-    while let Some(first) = digits.next() {
-        let high = first.to_digit(16)?;
-        let low = digits.next()?.to_digit(16)?;
-        bytes.push(((high << 4) | low) as u8);
+    let mut digits = text.as_bytes().to_vec();
+    digits.retain(|byte| !matches!(byte, b' ' | b':'));
+    // The crate would pass over a leading `0x`.
+    if digits.starts_with(b"0x") || digits.starts_with(b"0X") {
+        return None;
     }
-    Some(bytes)
+    const_hex::decode(digits).ok()
 }
 
 /// Bytes that JSON holds as a hex string.
@@ -103,16 +66,10 @@ impl TryFrom<String> for Hex {
 
 #[cfg(test)]
 #[test]
-fn agrees_with_the_standard_formatter() {
-    for byte in 0..=255u8 {
-        assert_eq!(encode(&[byte]), format!("{byte:02x}"));
-        assert_eq!(decode(&format!("{byte:02X}")), Some(vec![byte]));
-    }
-    assert_eq!(decode("abc"), None);
-    let all: Vec<u8> = (0..=255).collect();
-    for bytes in (0..all.len()).map(|start| &all[start..]) {
-        let mut written = Vec::new();
-        write(&mut written, bytes);
-        assert_eq!(written, encode(bytes).as_bytes());
+fn only_pairs_of_digits_and_separators_are_read() {
+    assert_eq!(decode("fF:0a 1B"), Some(vec![0xff, 0x0a, 0x1b]));
+    assert_eq!(decode(""), Some(Vec::new()));
+    for text in ["abc", "0xff", "fg", "é"] {
+        assert_eq!(decode(text), None, "{text}");
     }
 }

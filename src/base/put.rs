@@ -91,9 +91,8 @@ impl Put for Vec<u8> {
     fn put_json_string(&mut self, text: &str) {
         self.put_quoted(text, |out, character| {
             // No unsafe character is above U+FFFF, so none needs a surrogate pair.
-            let [high, low] = (character as u16).to_be_bytes();
-            let escape = [*b"\\u", hex::pair(high), hex::pair(low)];
-            out.extend_from_slice(escape.as_flattened());
+            out.put("\\u");
+            hex::write(out, &(character as u16).to_be_bytes());
         });
     }
 }

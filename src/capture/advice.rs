@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use super::format::{Format, begins_like_json};
 use super::{LinkType, dump, framing};
+use crate::base::hex;
 
 // In these, FILE stands for the input's name.
 const EDITCAP: &str = "convert it with: editcap -F pcapng FILE converted.pcapng";
@@ -118,9 +119,8 @@ impl<'a> DumpLine<'a> {
     }
 
     fn bytes(&self) -> Vec<u8> {
-        let digits = self.groups.concat();
-        let byte_at = |at: usize| u8::from_str_radix(digits.get(at..at + 2)?, 16).ok();
-        (0..digits.len()).step_by(2).filter_map(byte_at).collect()
+        let groups = self.groups.iter().filter_map(|group| hex::decode(group));
+        groups.flatten().collect()
     }
 }
 

@@ -33,7 +33,7 @@ impl HexLine {
 
 /// One byte, or two.
 fn parse_group(group: &str) -> Option<Vec<u8>> {
-    if !matches!(group.len(), 2 | 4) || !group.bytes().all(|byte| byte.is_ascii_hexdigit()) {
+    if !matches!(group.len(), 2 | 4) || group.contains(':') {
         return None;
     }
     hex::decode(group)

@@ -91,7 +91,10 @@ fn put_escaped(out: &mut Vec<u8>, character: char) {
     match u8::try_from(character) {
         Ok(NUL) => out.put("\\0"),
         Ok(ESC) => out.put("\\e"),
-        Ok(byte) => out.extend_from_slice([*b"\\x", hex::pair(byte)].as_flattened()),
+        Ok(byte) => {
+            out.put("\\x");
+            hex::write(out, &[byte]);
+        }
         Err(_) => out.put(&character.escape_unicode().to_string()),
     }
 }
