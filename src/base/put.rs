@@ -24,17 +24,8 @@ impl Put for Vec<u8> {
         self.extend_from_slice(text.as_bytes());
     }
 
-    #[inline(always)]
     fn put_number(&mut self, number: u64) {
-        // A copy of a known length needs no call to memcpy.
-        match number {
-            0..10 => self.push(b'0' + number as u8),
-            10..100 => self.extend_from_slice(&digits::<2>(number as u32)),
-            100..1000 => self.extend_from_slice(&digits::<3>(number as u32)),
-            1000..10_000 => self.extend_from_slice(&digits::<4>(number as u32)),
-            10_000..100_000 => self.extend_from_slice(&digits::<5>(number as u32)),
-            _ => self.put(itoa::Buffer::new().format(number)),
-        }
+        self.put(itoa::Buffer::new().format(number));
     }
 
     fn put_spaces(&mut self, count: usize) {
@@ -108,41 +99,6 @@ fn put_start(out: &mut Vec<u8>, bytes: &[u8], length: usize) {
             out.truncate(end);
         }
         _ => out.extend_from_slice(&bytes[..length]),
-    }
-}
-
-/// The two digits of each number below 100.
-static DIGIT_PAIRS: [[u8; 2]; 100] = {
-    let mut pairs = [[0; 2]; 100];
-    let mut number = 0;
-    while number < 100 {
-        pairs[number as usize] = [b'0' + number / 10, b'0' + number % 10];
-        number += 1;
-    }
-    pairs
-};
-
-/// The last `N` decimal digits of a number, padded with zeros.
-#[inline(always)]
-pub fn digits<const N: usize>(number: u32) -> [u8; N] {
-    let mut rest = number;
-    let mut digits = [0; N];
-    let (odd, pairs) = digits.as_rchunks_mut::<2>();
-    for pair in pairs.iter_mut().rev() {
-        *pair = DIGIT_PAIRS[rest as usize % 100];
-        rest /= 100;
-    }
-    odd.fill(b'0' + (rest % 10) as u8);
-    digits
-}
-
-#[cfg(test)]
-#[test]
-fn numbers_are_as_the_standard_formatter_has_them() {
-    for number in (0..=100_000).chain([u64::MAX]) {
-        let mut text = Vec::new();
-        text.put_number(number);
-        assert_eq!(text, number.to_string().as_bytes());
     }
 }
 
