@@ -29,11 +29,7 @@ impl Put for Vec<u8> {
     }
 
     fn put_spaces(&mut self, count: usize) {
-        // Copying a fixed length and cutting it back avoids a call to memset.
-        const SPACES: [u8; 80] = [b' '; 80];
-        let end = self.len() + count;
-        self.extend_from_slice(&SPACES);
-        self.resize(end, b' ');
+        self.resize(self.len() + count, b' ');
     }
 
     fn put_quoted(&mut self, text: &str, escape: impl Fn(&mut Vec<u8>, char)) {
@@ -49,7 +45,7 @@ impl Put for Vec<u8> {
                 b'\\' => self.put("\\\\"),
                 b' '..=b'~' => {
                     length = plain_length(rest);
-                    put_start(self, rest, length);
+                    self.extend_from_slice(&rest[..length]);
                 }
                 ..0x80 => escape(self, byte.into()),
                 _ => {
@@ -59,7 +55,7 @@ impl Put for Vec<u8> {
                     if is_unsafe(character) {
                         escape(self, character);
                     } else {
-                        put_start(self, rest, length);
+                        self.extend_from_slice(&rest[..length]);
                     }
                 }
             }
@@ -85,20 +81,6 @@ impl Put for Vec<u8> {
             out.put("\\u");
             hex::write(out, &(character as u16).to_be_bytes());
         });
-    }
-}
-
-/// Appends the first `length` bytes.
-#[inline(always)]
-fn put_start(out: &mut Vec<u8>, bytes: &[u8], length: usize) {
-    // Copying a fixed length and cutting it back avoids a call to memcpy.
-    match bytes.first_chunk::<32>() {
-        Some(chunk) if length <= chunk.len() => {
-            let end = out.len() + length;
-            out.extend_from_slice(chunk);
-            out.truncate(end);
-        }
-        _ => out.extend_from_slice(&bytes[..length]),
     }
 }
 

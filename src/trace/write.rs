@@ -8,7 +8,7 @@ use crate::base::encoding::Encoding;
 use crate::base::put::Put;
 use crate::base::{Detail, Item, Side, ascii, hex};
 use crate::check::Finding;
-use crate::event::{Event, EventType, SessionStart};
+use crate::event::{Event, SessionStart};
 use crate::record::DescribedRecord;
 use crate::sink::Summary;
 use crate::wire::det::Subcommand;
@@ -99,7 +99,9 @@ impl TraceWriter {
         if self.shared_place != Some(place) {
             self.make_shared_keys(place);
         }
-        open_line(out, event.event_type());
+        out.put(r#"{"type":""#);
+        out.put(event.event_type().name());
+        out.push(b'"');
         out.extend_from_slice(&self.shared_keys);
         out.put_number(event.head.offset);
         if !try_put_usual_data(out, event) {
@@ -115,19 +117,6 @@ impl TraceWriter {
         put_place(json, place);
         json.key("offset");
         self.shared_place = Some(place);
-    }
-}
-
-/// The two commonest openings are spelled out, since a copy of a known length is quicker.
-fn open_line(out: &mut Vec<u8>, event_type: EventType) {
-    match event_type {
-        EventType::Det => out.put(r#"{"type":"det""#),
-        EventType::Data => out.put(r#"{"type":"data""#),
-        _ => {
-            out.put(r#"{"type":""#);
-            out.put(event_type.name());
-            out.push(b'"');
-        }
     }
 }
 
