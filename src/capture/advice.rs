@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::format::{Format, begins_like_json};
-use super::{LinkType, dump, framing};
+use super::{LinkType, dump, framing, text};
 use crate::base::hex;
 
 // In these, FILE stands for the input's name.
@@ -43,7 +43,10 @@ pub fn explain(head: &[u8], path: Option<&str>) -> String {
     if head.is_empty() {
         return "is empty".into();
     }
-    let text = String::from_utf8_lossy(head).replace(['\0', '\u{feff}', '\u{fffd}'], "");
+    if text::lacks_byte_order_mark(head) {
+        return text::LACKS_BYTE_ORDER_MARK.into();
+    }
+    let text = String::from_utf8_lossy(head);
     if let Some(cause) = text_before_trace(&text) {
         return cause;
     }
@@ -68,6 +71,8 @@ pub fn remark_kind(line: &[u8]) -> Option<&'static str> {
     match line {
         [b'`' | b'~', ..] => Some("a Markdown code fence"),
         [b'#' | b'/' | b';', ..] | [b'-', b'-', ..] | [b'<', b'!', ..] => Some("a comment"),
+        // Where two files have been joined.
+        [0xef, 0xbb, 0xbf, ..] | [0xff, 0xfe, ..] => Some("a stray byte-order mark"),
         _ => None,
     }
 }

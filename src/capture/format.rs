@@ -51,16 +51,10 @@ fn is_text(head: &[u8]) -> bool {
 }
 
 pub(super) fn begins_like_json(head: &[u8]) -> bool {
-    let mut text = head.iter().filter(|&&byte| !is_blank(byte));
+    let mut text = head.iter().filter(|byte| !byte.is_ascii_whitespace());
     match text.next() {
         Some(b'{') => matches!(text.next(), Some(b'"' | b'}' | b'\'' | b'a'..=b'z')),
         Some(b'[') => matches!(text.next(), Some(b'{' | b']')),
         _ => false,
     }
-}
-
-/// Byte-order marks and the zero halves of UTF-16 are passed over, like white space.
-fn is_blank(byte: u8) -> bool {
-    let is_in_byte_order_mark = matches!(byte, 0xef | 0xbb | 0xbf | 0xfe | 0xff);
-    is_in_byte_order_mark || byte == 0 || byte.is_ascii_whitespace()
 }

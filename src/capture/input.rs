@@ -1,4 +1,4 @@
-//! A window onto a file or a pipe, decompressed if need be.
+//! A window onto a file or a pipe, decompressed and turned into UTF-8 if need be.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -8,8 +8,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::time::Duration;
 
-use super::Error;
 use super::compression::decompressed;
+use super::{Error, text};
 
 /// Small enough to stay in the processor's cache between the kernel's copy and our parsing.
 const READ_BYTES: usize = 128 * 1024;
@@ -79,14 +79,14 @@ impl Input {
 
     /// A small file is read whole, and then takes no descriptor and no more memory than its bytes.
     pub fn from_reader(reader: Box<dyn Read + Send>) -> Result<Input, Error> {
-        let mut reader = decompressed(reader)?;
+        let mut reader = text::decoded(decompressed(reader)?);
         let mut head = Vec::new();
         let source = match reader
             .by_ref()
             .take(READ_BYTES as u64)
             .read_to_end(&mut head)
         {
-            Ok(READ_BYTES) => Source::File(reader),
+            Ok(READ_BYTES) => Source::File(Box::new(reader)),
             result => {
                 drop(reader);
                 Source::Drained(result.err())
@@ -257,7 +257,7 @@ fn send_chunks(
     pipe: Box<dyn Read + Send>,
     sender: &SyncSender<io::Result<Vec<u8>>>,
 ) -> io::Result<()> {
-    let mut reader = decompressed(pipe)?;
+    let mut reader = text::decoded(decompressed(pipe)?);
     let mut buffer = vec![0; READ_BYTES];
     loop {
         let length = read_some(&mut reader, &mut buffer)?;

@@ -22,6 +22,7 @@ mod record;
 mod selection;
 #[cfg_attr(not(target_os = "linux"), path = "tap_unsupported.rs")]
 pub mod tap;
+pub mod text;
 mod writer;
 
 pub use error::{Error, io_message};

@@ -1,11 +1,13 @@
 //! The pcapng container.
 
+use std::io::Read;
+
 use pcap_parser::{Block, SecretsType, parse_block_be, parse_block_le};
 
 use super::byte_order::ByteOrder;
 use super::input::need;
 use super::record::Record;
-use super::{Error, Fill, Input, Interface, LinkType};
+use super::{Error, Fill, Input, Interface, LinkType, text};
 use crate::base::{Time, limits};
 
 // Block types.
@@ -135,11 +137,13 @@ impl Pcapng {
         if secrets.secrets_type != SecretsType::TlsKeyLog {
             return Ok(());
         }
-        if self.key_log.len() + secrets.data.len() > OTHER_BLOCK_BYTES {
+        // Tools put a key log into a capture as it was saved.
+        let saved = secrets.data.take(secrets.secrets_len.into());
+        let lines = text::read_all(saved).map_err(|_| TOO_SHORT)?;
+        if self.key_log.len() + lines.len() > OTHER_BLOCK_BYTES {
             return Err("more TLS secrets in a row than the limit of 128 MiB");
         }
-        self.key_log
-            .extend(secrets.data.iter().take(secrets.secrets_len as usize));
+        self.key_log.extend(lines);
         self.key_log.push(b'\n');
         Ok(())
     }

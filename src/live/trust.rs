@@ -1,5 +1,6 @@
 //! The TLS configurations: whom we trust as a client, and who we are as a server.
 
+use std::fs::File;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -17,7 +18,7 @@ use rustls::{
 
 use super::certificate::{describe, is_matter_of_trust, short_key_in};
 use super::tls::TlsSetup;
-use crate::capture::io_message;
+use crate::capture::{io_message, text};
 
 /// What a server's certificate is checked against.
 pub enum Trust<'a> {
@@ -89,7 +90,13 @@ fn provider() -> Arc<CryptoProvider> {
 }
 
 fn read(path: &Path) -> Result<Vec<u8>> {
-    std::fs::read(path).map_err(|error| anyhow!("{}: {}", path.display(), io_message(&error)))
+    let bytes = File::open(path)
+        .and_then(text::read_all)
+        .map_err(|error| anyhow!("{}: {}", path.display(), io_message(&error)))?;
+    if text::lacks_byte_order_mark(&bytes) {
+        bail!("{}: {}", path.display(), text::LACKS_BYTE_ORDER_MARK);
+    }
+    Ok(bytes)
 }
 
 /// Any number in PEM, or one in DER.
@@ -99,8 +106,7 @@ fn read_certificates(path: &Path) -> Result<Vec<CertificateDer<'static>>> {
     if bytes.starts_with(&DER_SEQUENCE) {
         return Ok(vec![bytes.into()]);
     }
-    let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
-    match CertificateDer::pem_slice_iter(text).collect::<Result<Vec<_>, _>>() {
+    match CertificateDer::pem_slice_iter(&bytes).collect::<Result<Vec<_>, _>>() {
         Ok(certificates) if !certificates.is_empty() => Ok(certificates),
         _ => bail!("{}: has no certificate in PEM or DER", path.display()),
     }

@@ -1,41 +1,12 @@
-//! Finds the objects of a trace however it was saved: as lines, pretty-printed or as an array, in
-//! UTF-8 or UTF-16.
+//! Finds the objects of a trace however it was saved: as lines, pretty-printed or as an array.
 
 use std::fmt;
-use std::ops::Range;
 
 use crate::base::limits;
 use crate::capture::{Error, Fill, Input, advice};
 
-const HIGH_SURROGATES: Range<u16> = 0xd800..0xdc00;
-
 pub fn error_on_line(line: u64, cause: impl fmt::Display) -> Error {
     Error::Unreadable(format!("line {line}: {cause}"))
-}
-
-#[derive(Clone, Copy)]
-enum Units {
-    Bytes,
-    Utf16LittleEndian,
-    Utf16BigEndian,
-}
-
-impl Units {
-    /// UTF-16 shows by its byte-order mark, or by the zero half of the first character.
-    fn of(first_bytes: &[u8]) -> Units {
-        match first_bytes {
-            [0xff, 0xfe, ..] | [_, 0, ..] => Units::Utf16LittleEndian,
-            [0xfe, 0xff, ..] | [0, ..] => Units::Utf16BigEndian,
-            _ => Units::Bytes,
-        }
-    }
-
-    fn width(self) -> usize {
-        match self {
-            Units::Bytes => 1,
-            Units::Utf16LittleEndian | Units::Utf16BigEndian => 2,
-        }
-    }
 }
 
 /// Where the next byte stands. `depth` counts the braces and brackets that are open.
@@ -49,9 +20,6 @@ enum State {
 
 pub struct Objects {
     input: Input,
-    units: Units,
-    /// The first half of a surrogate pair.
-    high_surrogate: Option<u16>,
     state: State,
     /// The line that the next byte is on.
     line: u64,
@@ -60,12 +28,9 @@ pub struct Objects {
 }
 
 impl Objects {
-    /// The first two bytes must be in `input`'s window.
     pub fn new(input: Input) -> Objects {
         Objects {
-            units: Units::of(input.bytes()),
             input,
-            high_surrogate: None,
             state: State::BetweenObjects,
             line: 1,
             text: Vec::new(),
@@ -73,7 +38,7 @@ impl Objects {
         }
     }
 
-    /// The object that `advance` found. UTF-16 has been turned into UTF-8.
+    /// The object that `advance` found.
     pub fn text(&self) -> &[u8] {
         &self.text
     }
@@ -89,7 +54,7 @@ impl Objects {
             self.text.clear();
         }
         while !self.has_whole_object() {
-            match self.input.need(self.units.width())? {
+            match self.input.need(1)? {
                 Fill::Ready => {}
                 Fill::Waiting => return Ok(Fill::Waiting),
                 Fill::End => {
@@ -97,11 +62,7 @@ impl Objects {
                     return Ok(Fill::End);
                 }
             }
-            match self.units {
-                Units::Bytes => self.take_bytes()?,
-                Units::Utf16LittleEndian => self.take_utf16(u16::from_le_bytes)?,
-                Units::Utf16BigEndian => self.take_utf16(u16::from_be_bytes)?,
-            }
+            self.take_bytes()?;
             let limit = limits::TRACE_LINE_BYTES;
             if self.text.len() > limit {
                 let cause = format!("the object is longer than the limit of {limit} bytes");
@@ -143,28 +104,8 @@ impl Objects {
                 return Ok(());
             }
         }
-        let byte = bytes[0];
+        self.take(bytes[0])?;
         self.input.consume(1);
-        self.take(byte)
-    }
-
-    fn take_utf16(&mut self, unit_of: impl Fn([u8; 2]) -> u16) -> Result<(), Error> {
-        let bytes = self.input.bytes();
-        let unit = unit_of([bytes[0], bytes[1]]);
-        self.input.consume(2);
-        if HIGH_SURROGATES.contains(&unit) {
-            self.high_surrogate = Some(unit);
-            return Ok(());
-        }
-        // A high surrogate without its other half is dropped, and a low one is replaced.
-        let units = self.high_surrogate.take().into_iter().chain([unit]);
-        let character = match char::decode_utf16(units).last() {
-            Some(Ok(character)) => character,
-            _ => char::REPLACEMENT_CHARACTER,
-        };
-        for byte in character.encode_utf8(&mut [0; 4]).bytes() {
-            self.take(byte)?;
-        }
         Ok(())
     }
 
@@ -179,7 +120,7 @@ impl Objects {
                     return Ok(());
                 }
                 if byte != b'{' {
-                    return Err(not_an_object(line, byte));
+                    return Err(not_an_object(line, self.input.bytes()));
                 }
                 self.first_line = line;
                 State::InObject { depth: 1 }
@@ -215,8 +156,8 @@ impl Objects {
     }
 }
 
-fn not_an_object(line: u64, first_byte: u8) -> Error {
-    match advice::remark_kind(&[first_byte]) {
+fn not_an_object(line: u64, rest: &[u8]) -> Error {
+    match advice::remark_kind(rest) {
         Some(what) => error_on_line(
             line,
             format!("this is {what}, and JSON has none; remove it"),
@@ -226,7 +167,6 @@ fn not_an_object(line: u64, first_byte: u8) -> Error {
 }
 
 fn may_separate_objects(byte: u8) -> bool {
-    const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
     const DOS_END_OF_FILE: u8 = 0x1a;
     const RECORD_SEPARATOR: u8 = 0x1e;
     match byte {
@@ -234,6 +174,6 @@ fn may_separate_objects(byte: u8) -> bool {
         // The punctuation of an array that holds the objects.
         b'[' | b',' | b']' => true,
         DOS_END_OF_FILE | RECORD_SEPARATOR => true,
-        _ => BYTE_ORDER_MARK.contains(&byte),
+        _ => false,
     }
 }

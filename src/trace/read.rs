@@ -7,9 +7,8 @@ use super::line::Line;
 use super::objects::{Objects, error_on_line};
 use super::records::{Item, Record, Records};
 use super::spelling;
-use crate::base::encoding::Encoding;
 use crate::base::{FileName, Side, Stamp, Time, limits};
-use crate::capture::{Error, Fill, Input, Step};
+use crate::capture::{Error, Fill, Input, Step, text};
 use crate::net::{EndReason, KeyLog, NetOptions, Opening, StreamEvent, StreamSink, TlsSession};
 
 pub struct TraceReader {
@@ -144,8 +143,8 @@ impl TraceReader {
     }
 }
 
-fn add_line(records: &mut Records, text: &[u8], first_line: u64) -> Result<(), Error> {
-    let line = parse_line(text, first_line)?;
+fn add_line(records: &mut Records, object: &[u8], first_line: u64) -> Result<(), Error> {
+    let line = parse_json(text::checked(object, first_line)?, first_line)?;
     records
         .add_line(&line)
         .map_err(|cause| error_on_line(first_line, cause))
@@ -159,20 +158,6 @@ fn tidied(text: &[u8]) -> Option<Vec<u8>> {
     serde_json::to_vec(&tidied)
         .ok()
         .filter(|_| tidied != written)
-}
-
-fn parse_line(text: &[u8], first_line: u64) -> Result<Line, Error> {
-    if let Ok(text) = str::from_utf8(text) {
-        return parse_json(text, first_line);
-    }
-    // Older Windows editors save in their own code page. That is only a guess, unless `raw`
-    // confirms it.
-    let line = parse_json(&Encoding::Cp1252.decode(text), first_line)?;
-    if line.raw.is_none() && !line.line_type.is_derived() {
-        let cause = "the text is not UTF-8; save the trace as UTF-8";
-        return Err(error_on_line(first_line, cause));
-    }
-    Ok(line)
 }
 
 fn parse_json(text: &str, first_line: u64) -> Result<Line, Error> {

@@ -1,6 +1,7 @@
 //! Packets as tcpdump and a FortiGate print them.
 
 use crate::harness::*;
+use crate::text_files::with_marks;
 use crate::wire::*;
 
 fn talk() -> Talk {
@@ -58,10 +59,7 @@ fn a_fortigates_dump_is_read_with_its_times() {
         (relative, "1970-01-01T00:00:07.000250Z"),
         (absolute, "2024-03-01T09:30:00.500000Z"),
     ] {
-        let utf16 = "\u{feff}"
-            .encode_utf16()
-            .chain(dump.encode_utf16())
-            .flat_map(u16::to_le_bytes);
+        let [utf16, ..] = with_marks(&dump);
         let prefixed = |prefix: &str| -> String {
             dump.lines()
                 .map(|line| format!("{prefix}{line}\n"))
@@ -77,7 +75,8 @@ fn a_fortigates_dump_is_read_with_its_times() {
             prefixed("> ").into(),
             dump.replace('\n', "\r").into(),
             dump.replace(' ', "\u{a0}").into(),
-            utf16.collect(),
+            dump.replace('\n', "\r\0\n\0").into(),
+            utf16,
         ] {
             let input = Input::new(saved);
             input.assert_streams("", &talk());

@@ -61,6 +61,7 @@ mod tcp;
 mod telnetd;
 mod tenants;
 mod terminals;
+mod text_files;
 mod threads;
 mod tls;
 #[cfg(target_os = "linux")]

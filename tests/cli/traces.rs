@@ -70,7 +70,6 @@ fn a_trace_reads_the_same_however_it_was_saved() {
             u16::to_le_bytes,
         ),
         utf16(&format!("\u{feff}{plain}"), u16::to_be_bytes),
-        utf16(&plain, u16::to_le_bytes),
         events
             .iter()
             .map(pretty)
@@ -161,24 +160,6 @@ fn a_stored_line_opens_although_its_environ_codes_are_now_read_as_swapped() {
     );
     let edited = Input::new(line.replace(r#""C""#, r#""D""#));
     edited.run("decode").exits(2).says("disagrees");
-}
-
-#[test]
-fn a_code_page_is_never_guessed_at() {
-    let line = |raw: &str| {
-        [
-            &br#"{"type":"data","from":"server","text":""#[..],
-            b"\xe9\"",
-            raw.as_bytes(),
-            b"}",
-        ]
-        .concat()
-    };
-    assert_eq!(Input::new(line(r#","raw":"c3a9""#)).screens(""), ["é"]);
-    Input::new(line(""))
-        .run("screens")
-        .exits(2)
-        .says("line 1: the text is not UTF-8");
 }
 
 #[test]

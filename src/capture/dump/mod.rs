@@ -41,16 +41,17 @@ fn ends_line(bytes: &[u8]) -> bool {
     bytes.last().copied().is_some_and(is_line_end)
 }
 
-/// Without byte-order marks and the zero halves of UTF-16.
+/// Without what is not ASCII, and without the NULs that a console sends after the end of a line.
 fn ascii_text(line: &[u8]) -> String {
     /// Its last byte, in UTF-8 as in Latin-1.
     const NO_BREAK_SPACE: u8 = 0xa0;
     let character = |&byte: &u8| match byte {
         NO_BREAK_SPACE => Some(' '),
-        1..=0x7f => Some(char::from(byte)),
+        0..=0x7f => Some(char::from(byte)),
         _ => None,
     };
-    line.iter().filter_map(character).collect()
+    let unpadded = line.iter().skip_while(|&&byte| byte == 0);
+    unpadded.filter_map(character).collect()
 }
 
 #[derive(Default)]

@@ -1,15 +1,17 @@
 //! Reads a file that a person has written, as any editor saves it.
 
+use std::fs::File;
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 
-/// In UTF-8, or in what its byte-order mark says. Each line comes to end in LF, also from CR alone.
+use crate::capture::text;
+
+/// Each line comes to end in LF, also from CR alone.
 pub fn read(path: &Path) -> Result<String> {
-    let bytes = std::fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
-    let (text, _, is_malformed) = encoding_rs::UTF_8.decode(&bytes);
-    if is_malformed {
-        bail!("{} is not UTF-8; save it as UTF-8", path.display());
-    }
+    let bytes = File::open(path)
+        .and_then(text::read_all)
+        .with_context(|| format!("cannot read {}", path.display()))?;
+    let text = text::checked(&bytes, 1).with_context(|| path.display().to_string())?;
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }

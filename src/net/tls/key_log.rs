@@ -129,13 +129,7 @@ impl KeyLog {
 
     pub fn add_line(&mut self, line: &[u8]) -> LineKind {
         self.is_given = true;
-        // That leaves out byte-order marks, and the zero halves of UTF-16.
-        let is_kept = |byte: &&u8| byte.is_ascii() && **byte != 0;
-        let line: String = line
-            .iter()
-            .filter(is_kept)
-            .map(|&byte| char::from(byte))
-            .collect();
+        let line = String::from_utf8_lossy(line);
         let words: Vec<&str> = line.split_whitespace().collect();
         let added = match words[..] {
             [] => return LineKind::BlankOrComment,

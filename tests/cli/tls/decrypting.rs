@@ -1,6 +1,7 @@
 //! Captures with their secrets.
 
 use super::*;
+use crate::text_files::{utf16_without_mark, with_marks};
 use crate::wire::Order::{Big, Little};
 
 const WITH_KEYS: &str = "--keylog keys";
@@ -155,20 +156,21 @@ fn a_key_log_is_read_as_people_save_it() {
     let peers = Peers::new(TLS_1_3);
     let input = peers.input(capture_on(992, &peers.encrypt(&login()).plain_segments()));
     let keys = peers.keys();
-    let utf16 = format!("\u{feff}{keys}")
-        .encode_utf16()
-        .flat_map(u16::to_le_bytes)
-        .collect();
-    for saved in [
+    let untidy = [
         format!("\u{feff}# keys\n\nstray words\n{keys}")
             .replace('\n', "\r\n")
             .into_bytes(),
         keys.replace('\n', "\r").into(),
         keys.to_uppercase().trim_end().into(),
-        utf16,
-    ] {
+    ];
+    for saved in untidy.into_iter().chain(with_marks(&keys)) {
         input.write("keys", saved);
         input.assert_streams(WITH_KEYS, &login());
+    }
+    for saved in utf16_without_mark(&keys) {
+        input.write("keys", saved);
+        let ran = input.run("screens --keylog keys").exits(2);
+        ran.says("keys: is UTF-16 without a byte-order mark");
     }
 }
 
@@ -176,15 +178,11 @@ fn a_key_log_is_read_as_people_save_it() {
 fn a_pcapng_may_have_its_secrets_in_it() {
     let peers = Peers::new(TLS_1_3);
     let segments = peers.encrypt(&login()).plain_segments();
-    for order in [Little, Big] {
-        let keys = peers.keys();
+    let [utf16, ..] = with_marks(&peers.keys());
+    for (order, keys) in [(Little, peers.keys().into_bytes()), (Big, utf16)] {
         let secrets = order.block(
             10,
-            &[
-                &order.u32s(&[0x544c_534b, keys.len() as u32]),
-                keys.as_bytes(),
-            ]
-            .concat(),
+            &[&order.u32s(&[0x544c_534b, keys.len() as u32]), &keys[..]].concat(),
         );
         let packet = |segment: &Segment| order.packet_block(0, 0, &segment.packet(usual_ends()));
         let packets: Vec<u8> = segments.iter().flat_map(packet).collect();

@@ -4,6 +4,7 @@ use rcgen::{BasicConstraints, CertificateParams, IsCa, KeyPair, date_time_ymd};
 
 use super::*;
 use crate::peers::{self, Listening};
+use crate::text_files::{utf16_without_mark, with_marks};
 
 pub const IDENTITY: &str = "--cert cert.pem --key key.pem";
 
@@ -241,6 +242,26 @@ fn bad_certificate_files_are_refused_before_anything_listens() {
             .exits(2)
             .says(phrase)
             .never_says("listening");
+    }
+}
+
+#[test]
+fn pem_is_read_by_its_byte_order_mark() {
+    let input = with_certificate(Input::of(&login()), |_| {});
+    let [certificate, key] =
+        ["cert.pem", "key.pem"].map(|name| String::from_utf8(input.read(name)).unwrap());
+    for (certificate, key) in with_marks(&certificate).into_iter().zip(with_marks(&key)) {
+        input.write("cert.pem", certificate);
+        input.write("key.pem", key);
+        let serving = serve(&input, IDENTITY);
+        let replay = format!("replay --to {} --tls --ca cert.pem", serving.port());
+        input.run(&replay).exits(0);
+        serving.wait().exits(0);
+    }
+    for saved in utf16_without_mark(&key) {
+        input.write("key.pem", saved);
+        let ran = input.run(&format!("serve --listen 0 {IDENTITY}")).exits(2);
+        ran.says("key.pem: is UTF-16 without a byte-order mark");
     }
 }
 
