@@ -1,8 +1,10 @@
 //! Which files are captures: those to read in a folder, and those not to write over.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
 
 use super::file::{Contents, contents_of, is_empty_file};
 use super::problem::Problem;
@@ -36,23 +38,25 @@ pub fn expand_folders(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Problem> {
 }
 
 fn add_captures(folder: &Path, files: &mut Vec<PathBuf>) -> Result<(), Problem> {
-    let entries = folder
-        .read_dir()
-        .and_then(Iterator::collect::<Result<Vec<_>, _>>);
-    let mut entries = entries.map_err(|error| problem(folder, error.into()))?;
-    entries.sort_by_key(|entry| entry.file_name());
+    let entries = WalkDir::new(folder)
+        .min_depth(1)
+        .sort_by_file_name()
+        .into_iter()
+        .filter_entry(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
     for entry in entries {
-        let path = entry.path();
-        if entry.file_name().to_string_lossy().starts_with('.') {
-            continue;
-        }
-        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-            // One that cannot be listed is reported with the files that cannot be read.
-            if add_captures(&path, files).is_err() {
-                files.push(path);
+        match entry {
+            Ok(entry) if entry.path().is_file() && is_read_in_folder(entry.path()) => {
+                files.push(entry.into_path());
             }
-        } else if path.is_file() && is_read_in_folder(&path) {
-            files.push(path);
+            Ok(_) => {}
+            Err(error) => match error.path() {
+                // An inner folder is reported with the files that cannot be read.
+                Some(path) if path != folder => files.push(path.into()),
+                _ => {
+                    let cause = error.into_io_error().unwrap_or(ErrorKind::Other.into());
+                    return Err(problem(folder, cause.into()));
+                }
+            },
         }
     }
     Ok(())

@@ -93,6 +93,26 @@ fn a_file_that_is_no_capture_is_named_and_spoils_no_other() {
     assert!(contains(&folder.0.read("out.txt"), "nora"));
 }
 
+#[cfg(unix)]
+#[test]
+fn a_walk_passes_over_hidden_names_and_links_to_folders() {
+    let names = ["nora", "omar", "pia", "quin", "rosa"];
+    let folder = Folder::new(names.map(|name| (name, shell(name, &["id"]).capture())));
+    let layout = "mkdir -p .top/b .top/.hidden other && ln -s .top link &&
+        mv in/nora .top/b/z && mv in/omar .top/b.pcap && ln -s ../in/pia .top/c &&
+        mv in/quin .top/.hidden && mv in/rosa other && ln -s ../other .top/d";
+    folder.0.shell(layout).exits(0);
+    for top in [".top", "link"] {
+        let ran = folder.0.shell(&format!("detscope sessions --json {top}"));
+        let rows = ran.exits(0).rows();
+        let files: Vec<_> = rows.iter().map(|row| text(&row["file"])).collect();
+        assert_eq!(
+            files,
+            ["b/z", "b.pcap", "c"].map(|name| format!("{top}/{name}"))
+        );
+    }
+}
+
 #[test]
 fn a_name_that_is_mistyped_stops_the_command_at_once() {
     let ran = Input::of(&shell("nora", &[]))
