@@ -9,7 +9,7 @@ use super::dispatcher::{Context, Dispatcher, State};
 use super::incoming::Envelope;
 use super::inlet::Inlet;
 use super::reassembly::{OnDemand, Reassembler};
-use super::segment::{FIN, RST, SYN, Segment};
+use super::segment::{Segment, TcpFlags};
 use super::stream::{EndReason, StreamEvent, StreamFault};
 use crate::base::{Side, Stamp};
 
@@ -72,10 +72,12 @@ impl Connection {
     pub fn accepts(&self, side: Side, segment: &Segment<'_>) -> bool {
         match self.inlet.dispatcher.state() {
             State::Other => !segment.is_initial_syn(),
-            State::Closed => !segment.has(SYN) && self.reassembler.has_seen(side, segment),
+            State::Closed => {
+                !segment.has(TcpFlags::SYN) && self.reassembler.has_seen(side, segment)
+            }
             State::Empty | State::Undecided(_) | State::Telnet { .. } => {
                 let starts_anew = self.ending.is_some()
-                    && segment.has(SYN)
+                    && segment.has(TcpFlags::SYN)
                     && self.reassembler.is_seen(side)
                     && (segment.is_initial_syn() || self.reassembler.has_carried_data(side));
                 !starts_anew
@@ -91,7 +93,7 @@ impl Connection {
 
     /// Whether the segment is other traffic that would change nothing here but `last`.
     pub fn ignores(&self, segment: &Segment<'_>) -> bool {
-        self.is_other_traffic() && !segment.has(SYN | FIN | RST)
+        self.is_other_traffic() && !segment.has(TcpFlags::SYN | TcpFlags::FIN | TcpFlags::RST)
     }
 
     /// Whether a SYN from `side` may begin a new connection, though its number fits this one.
@@ -132,7 +134,7 @@ impl Connection {
         match self.inlet.dispatcher.state() {
             State::Closed => return,
             State::Other => {
-                if segment.has(FIN | RST) {
+                if segment.has(TcpFlags::FIN | TcpFlags::RST) {
                     self.ending = Some(EndReason::Closed);
                 }
                 return;
@@ -159,10 +161,10 @@ impl Connection {
             });
         }
         self.last.at = self.reassembler.corrected(side, arrival.at);
-        if segment.has(FIN | RST) {
+        if segment.has(TcpFlags::FIN | TcpFlags::RST) {
             self.closer.get_or_insert((side, arrival.at));
         }
-        if segment.has(RST) {
+        if segment.has(TcpFlags::RST) {
             self.ending = Some(EndReason::Reset);
         } else if self.closer.is_some() && self.ending != Some(EndReason::Reset) {
             // A side that is seen only after the other's FIN has yet to close.

@@ -12,7 +12,7 @@ use super::files::Files;
 use super::options::{NetOptions, TELNET_PORT, TELNETS_PORT};
 use super::recognize::{Hints, Recognizer};
 use super::roles::{Evidence, Roles};
-use super::segment::{ACK, SYN, Segment};
+use super::segment::{Segment, TcpFlags};
 use super::signatures::{self, Joined, Verdict};
 use super::stream::{EndReason, Opening, StreamEvent, StreamFault, StreamSink};
 use super::tls::KeyLog;
@@ -98,8 +98,12 @@ impl Dispatcher {
         segment: &Segment<'_>,
         context: &mut Context<'_>,
     ) {
-        if segment.has(SYN) {
-            let server = if segment.has(ACK) { side } else { side.peer() };
+        if segment.has(TcpFlags::SYN) {
+            let server = if segment.has(TcpFlags::ACK) {
+                side
+            } else {
+                side.peer()
+            };
             self.server_by_syn = Some(server);
         }
         // A session caught in mid-stream is numbered now, though its first bytes wait for their

@@ -9,7 +9,7 @@ use super::key::KeyEnd;
 use super::renumbering::Renumbering;
 use super::restart::{Kept, Restart, SynKind};
 use super::scope::Scope;
-use super::segment::{SYN, Segment};
+use super::segment::{Segment, TcpFlags};
 use crate::base::{Both, Side};
 
 /// What came of offering a segment to the connection with some key.
@@ -79,7 +79,7 @@ impl Entry {
             Some(_) => self.offer_renumbered(side, segment, envelope, context),
         };
         if offer == Offer::Refused
-            && segment.has(SYN)
+            && segment.has(TcpFlags::SYN)
             && self.left_by.is_none()
             && self.connection.stay_for(side.peer())
         {
@@ -101,7 +101,7 @@ impl Entry {
         }
         self.files[side] = envelope.file;
         if self.restart.is_some()
-            || (segment.has(SYN) && self.connection.may_restart(side, segment))
+            || (segment.has(TcpFlags::SYN) && self.connection.may_restart(side, segment))
         {
             return self.offer_after_syn(side, segment, envelope, context);
         }
@@ -204,7 +204,7 @@ impl Entry {
         let is_from_same_file = self.files[side] == envelope.file;
         let distance = if self.connection.is_other_traffic() && !is_from_same_file {
             // Its numbers have not been followed.
-            (!segment.has(SYN)).then_some(LONGEST_BREAK.unsigned_abs())?
+            (!segment.has(TcpFlags::SYN)).then_some(LONGEST_BREAK.unsigned_abs())?
         } else if !reassembler.is_seen(side) {
             let is_first_answer = reassembler.is_answered_by(side, segment)
                 && self.may_be_answered_from(incoming, files);
@@ -266,7 +266,8 @@ impl Entry {
     /// Whether the side goes on in another tunnel.
     fn has_moved_to(&self, side: Side, segment: &Segment<'_>) -> bool {
         // Whatever its numbers, a connection that is opened in another tunnel is another tenant's.
-        let is_other_tenant = segment.has(SYN) && self.scope.is_other_circuit(segment.scope);
+        let is_other_tenant =
+            segment.has(TcpFlags::SYN) && self.scope.is_other_circuit(segment.scope);
         self.scope.is_same_network(segment.scope)
             && !is_other_tenant
             && self.connection.reassembler().is_near(side, segment)

@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use super::datagram::Datagram;
 use super::link::Layer;
 use super::scope::Scope;
-use super::segment::{ACK, PSH, Segment};
+use super::segment::{Segment, TcpFlags};
 use super::skip::Skip;
 use crate::base::limits;
 
@@ -129,7 +129,7 @@ impl ExportedPdus {
             scope: Scope::default(),
             seq,
             ack,
-            flags: PSH | ACK,
+            flags: TcpFlags::PSH | TcpFlags::ACK,
             urgent_pointer: 0,
             payload,
             missing: 0,

@@ -2,7 +2,7 @@
 
 use super::clock::Arrival;
 use super::key::{Key, KeyEnd};
-use super::segment::{RST, SYN, Segment};
+use super::segment::{Segment, TcpFlags};
 use crate::capture::Interface;
 
 /// What is known of a segment's packet.
@@ -35,7 +35,7 @@ impl<'a> Incoming<'a> {
     }
 
     pub fn can_start_connection(&self) -> bool {
-        let has_data = self.segment.length() > 0 && !self.segment.has(RST);
-        self.segment.has(SYN) || has_data || self.envelope.interface.only_telnet
+        let has_data = self.segment.length() > 0 && !self.segment.has(TcpFlags::RST);
+        self.segment.has(TcpFlags::SYN) || has_data || self.envelope.interface.only_telnet
     }
 }

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use foldhash::fast::FixedState;
 
-use super::segment::{ACK, FIN, RST, SYN, Segment, ahead_by};
+use super::segment::{Segment, TcpFlags, ahead_by};
 use crate::base::{Both, Side, Time, limits};
 
 /// A SYN proxy holds a SYN back until the client has answered its own.
@@ -36,8 +36,8 @@ impl Sighting {
             from,
             time,
             seq: segment.seq,
-            ack: segment.has(ACK).then_some(segment.ack),
-            content: (!segment.has(SYN)).then(hash),
+            ack: segment.has(TcpFlags::ACK).then_some(segment.ack),
+            content: (!segment.has(TcpFlags::SYN)).then(hash),
         }
     }
 
@@ -149,9 +149,11 @@ impl Renumbering {
         time: Time,
     ) -> Option<Segment<'a>> {
         if self.is_comparing() {
-            if segment.has(SYN) || segment.length() > 0 {
+            if segment.has(TcpFlags::SYN) || segment.length() > 0 {
                 self.compare(Sighting::of(from, segment, time));
-            } else if !segment.has(FIN | RST) && self.may_be_in_unknown_numbering(from, segment) {
+            } else if !segment.has(TcpFlags::FIN | TcpFlags::RST)
+                && self.may_be_in_unknown_numbering(from, segment)
+            {
                 return None;
             }
         }

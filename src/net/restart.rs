@@ -6,7 +6,7 @@
 
 use super::incoming::Envelope;
 use super::reassembly::Reassembler;
-use super::segment::{ACK, FIN, RST, SYN, Segment, ahead_by};
+use super::segment::{Segment, TcpFlags, ahead_by};
 use crate::base::{Both, Side, limits};
 
 const MOST_SEGMENTS: usize = 64;
@@ -57,7 +57,7 @@ impl Restart {
         let is_from_old = self.is_from_old(side, segment, old);
         let end = segment
             .seq
-            .wrapping_add(segment.length() as u32 + u32::from(segment.has(SYN)));
+            .wrapping_add(segment.length() as u32 + u32::from(segment.has(TcpFlags::SYN)));
         self.reached[side] = Some(end);
         self.bytes += segment.payload.len();
         self.kept.push(Kept {
@@ -75,7 +75,10 @@ impl Restart {
         let is_full = self.kept.len() >= MOST_SEGMENTS || self.bytes >= limits::OPENING_BYTES;
         if is_from_old {
             SynKind::LateCopy
-        } else if has_overtaken || segment.has(FIN | RST) || old.contradicts(side, segment) {
+        } else if has_overtaken
+            || segment.has(TcpFlags::FIN | TcpFlags::RST)
+            || old.contradicts(side, segment)
+        {
             SynKind::NewConnection
         } else if is_full {
             self.final_kind()
@@ -105,9 +108,9 @@ impl Restart {
                 && self.reached[side] != Some(number)
         };
         is_at_front(side, segment.seq)
-            && !segment.has(SYN)
+            && !segment.has(TcpFlags::SYN)
             && (is_only_old(side, segment.seq)
-                || (segment.has(ACK) && is_only_old(side.peer(), segment.ack)))
+                || (segment.has(TcpFlags::ACK) && is_only_old(side.peer(), segment.ack)))
     }
 
     pub fn footprint(&self) -> usize {

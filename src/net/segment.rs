@@ -4,16 +4,23 @@
 
 use std::net::IpAddr;
 
+use bitflags::bitflags;
+
 use super::datagram::Datagram;
 use super::scope::Scope;
 use super::skip::Skip;
 
-pub const FIN: u8 = 0x01;
-pub const SYN: u8 = 0x02;
-pub const RST: u8 = 0x04;
-pub const PSH: u8 = 0x08;
-pub const ACK: u8 = 0x10;
-pub const URG: u8 = 0x20;
+bitflags! {
+    #[derive(Clone, Copy, PartialEq, Eq)]
+    pub struct TcpFlags: u8 {
+        const FIN = 0x01;
+        const SYN = 0x02;
+        const RST = 0x04;
+        const PSH = 0x08;
+        const ACK = 0x10;
+        const URG = 0x20;
+    }
+}
 
 const FIXED_HEADER: usize = 20;
 
@@ -24,7 +31,7 @@ pub struct Segment<'a> {
     pub scope: Scope,
     pub seq: u32,
     pub ack: u32,
-    pub flags: u8,
+    pub flags: TcpFlags,
     pub urgent_pointer: u16,
     pub payload: &'a [u8],
     /// Bytes of the payload that the snap length cut off.
@@ -48,7 +55,7 @@ impl<'a> Segment<'a> {
             scope: datagram.scope,
             seq: u32_at(4),
             ack: u32_at(8),
-            flags: header[13],
+            flags: TcpFlags::from_bits_retain(header[13]),
             urgent_pointer: u16_at(18),
             payload,
             missing: wire_length - header_length - payload.len(),
@@ -56,17 +63,17 @@ impl<'a> Segment<'a> {
     }
 
     /// Whether any of `flags` is set.
-    pub fn has(&self, flags: u8) -> bool {
-        self.flags & flags != 0
+    pub fn has(&self, flags: TcpFlags) -> bool {
+        self.flags.intersects(flags)
     }
 
     /// Whether this is the first segment of a handshake.
     pub fn is_initial_syn(&self) -> bool {
-        self.flags & (SYN | ACK) == SYN
+        self.has(TcpFlags::SYN) && !self.has(TcpFlags::ACK)
     }
 
     pub fn is_bare_syn(&self) -> bool {
-        self.flags & (SYN | ACK | FIN | RST) == SYN && self.length() == 0
+        self.is_initial_syn() && !self.has(TcpFlags::FIN | TcpFlags::RST) && self.length() == 0
     }
 
     /// The payload's length on the wire.

@@ -6,7 +6,7 @@ use super::fit::LONGEST_BREAK;
 use super::ip::{SegmentSink, Unwrapper};
 use super::key::{Key, KeyEnd};
 use super::options::NetOptions;
-use super::segment::{FIN, RST, SYN, Segment, ahead_by};
+use super::segment::{Segment, TcpFlags, ahead_by};
 use crate::base::{Time, limits};
 use crate::capture::Packet;
 
@@ -79,16 +79,17 @@ impl Extent {
     }
 
     fn add(&mut self, sender: KeyEnd, segment: &Segment<'_>, time: Time) {
-        let length = segment.length() as u32 + u32::from(segment.has(SYN | FIN));
+        let length =
+            segment.length() as u32 + u32::from(segment.has(TcpFlags::SYN | TcpFlags::FIN));
         let end = segment.seq.wrapping_add(length);
         let span = self.spans[sender as usize].get_or_insert(Span {
             first: segment.seq,
             first_end: end,
-            begins_with_syn: segment.has(SYN),
+            begins_with_syn: segment.has(TcpFlags::SYN),
             end,
         });
         // After a SYN, the ports may be those of a new connection.
-        if segment.has(SYN) || ahead_by(end, span.end) > 0 {
+        if segment.has(TcpFlags::SYN) || ahead_by(end, span.end) > 0 {
             span.end = end;
         }
         self.last_time = time;
@@ -133,7 +134,7 @@ impl<'a> Survey<'a> {
 
 impl SegmentSink for Notes<'_> {
     fn segment(&mut self, segment: &Segment<'_>) {
-        if segment.has(RST) {
+        if segment.has(TcpFlags::RST) {
             return;
         }
         let (key, sender) = Key::of(segment, 0);

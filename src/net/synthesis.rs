@@ -8,7 +8,7 @@ use etherparse::{PacketBuilder, TcpHeader, VlanId};
 use foldhash::HashMap;
 
 use super::ether_type;
-use super::segment::{ACK, FIN, PSH, RST, SYN};
+use super::segment::TcpFlags;
 use super::stream::{EndReason, Opening};
 use crate::base::{Both, Side, Time};
 use crate::capture::{Interface, LinkType, Packet, PcapngWriter};
@@ -25,23 +25,19 @@ const INTERFACE: Interface = Interface {
 /// A segment to be written, less what its flow knows.
 struct Outgoing<'a> {
     from: Side,
-    flags: u8,
+    flags: TcpFlags,
     payload: &'a [u8],
     urgent_pointer: Option<u16>,
 }
 
 impl Outgoing<'_> {
-    fn without_data(from: Side, flags: u8) -> Self {
+    fn without_data(from: Side, flags: TcpFlags) -> Self {
         Outgoing {
             from,
             flags,
             payload: &[],
             urgent_pointer: None,
         }
-    }
-
-    fn has(&self, flag: u8) -> bool {
-        self.flags & flag != 0
     }
 }
 
@@ -63,11 +59,11 @@ impl Flow {
         let destination_port = self.opening.ends[from.peer()].port();
         let window = u16::MAX;
         let mut tcp = TcpHeader::new(source_port, destination_port, self.next_seq[from], window);
-        tcp.syn = segment.has(SYN);
-        tcp.fin = segment.has(FIN);
-        tcp.rst = segment.has(RST);
-        tcp.psh = segment.has(PSH);
-        if segment.has(ACK) {
+        tcp.syn = segment.flags.contains(TcpFlags::SYN);
+        tcp.fin = segment.flags.contains(TcpFlags::FIN);
+        tcp.rst = segment.flags.contains(TcpFlags::RST);
+        tcp.psh = segment.flags.contains(TcpFlags::PSH);
+        if segment.flags.contains(TcpFlags::ACK) {
             tcp.ack = true;
             tcp.acknowledgment_number = self.next_seq[from.peer()];
         }
@@ -140,14 +136,22 @@ impl<W: Write> PacketSynthesizer<W> {
         let next_seq = Both::new(first_seq(Side::Client), first_seq(Side::Server));
         self.flows.insert(session, Flow { opening, next_seq });
         if opening.handshake {
-            self.send(session, time, Outgoing::without_data(Side::Client, SYN))?;
             self.send(
                 session,
                 time,
-                Outgoing::without_data(Side::Server, SYN | ACK),
+                Outgoing::without_data(Side::Client, TcpFlags::SYN),
+            )?;
+            self.send(
+                session,
+                time,
+                Outgoing::without_data(Side::Server, TcpFlags::SYN | TcpFlags::ACK),
             )?;
         }
-        self.send(session, time, Outgoing::without_data(Side::Client, ACK))
+        self.send(
+            session,
+            time,
+            Outgoing::without_data(Side::Client, TcpFlags::ACK),
+        )
     }
 
     /// `urgent` is the index of the last byte of urgent data.
@@ -166,7 +170,7 @@ impl<W: Write> PacketSynthesizer<W> {
                 .map(|index| (index % SEGMENT_BYTES + 1) as u16);
             let segment = Outgoing {
                 from,
-                flags: PSH | ACK,
+                flags: TcpFlags::PSH | TcpFlags::ACK,
                 payload,
                 urgent_pointer,
             };
@@ -185,7 +189,7 @@ impl<W: Write> PacketSynthesizer<W> {
             interface,
             session,
             time,
-            Outgoing::without_data(Side::Client, ACK),
+            Outgoing::without_data(Side::Client, TcpFlags::ACK),
         )
     }
 
@@ -196,11 +200,19 @@ impl<W: Write> PacketSynthesizer<W> {
     }
 
     pub fn fin(&mut self, session: u64, time: Time, from: Side) -> io::Result<()> {
-        self.send(session, time, Outgoing::without_data(from, FIN | ACK))
+        self.send(
+            session,
+            time,
+            Outgoing::without_data(from, TcpFlags::FIN | TcpFlags::ACK),
+        )
     }
 
     pub fn reset(&mut self, session: u64, time: Time, from: Side) -> io::Result<()> {
-        self.send(session, time, Outgoing::without_data(from, RST | ACK))
+        self.send(
+            session,
+            time,
+            Outgoing::without_data(from, TcpFlags::RST | TcpFlags::ACK),
+        )
     }
 
     /// Writes the packets that stand for `reason`. `first` is the side that began the end.

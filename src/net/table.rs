@@ -11,7 +11,7 @@ use super::entry::{Entry, Offer};
 use super::incoming::Incoming;
 use super::key::Key;
 use super::routes::Routes;
-use super::segment::SYN;
+use super::segment::TcpFlags;
 use super::stream::EndReason;
 use crate::base::limits;
 
@@ -146,7 +146,7 @@ impl Table {
             if !incoming.can_start_connection() {
                 return;
             }
-            if !incoming.segment.has(SYN) && earlier.connection.is_open_session() {
+            if !incoming.segment.has(TcpFlags::SYN) && earlier.connection.is_open_session() {
                 context.counts.displaced += 1;
             }
             self.restart(key, context);

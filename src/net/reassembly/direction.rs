@@ -9,7 +9,7 @@ use super::queue::{Payload, Queue, Waiting};
 use super::recent::{Piece, Recent};
 use crate::base::{Side, Stamp};
 use crate::net::clock::{Arrival, Tick};
-use crate::net::segment::{FIN, PSH, SYN, Segment, URG};
+use crate::net::segment::{Segment, TcpFlags};
 use crate::net::stream::{StreamEvent, StreamFault};
 
 /// Sequence numbers further than this from the stream belong to another connection.
@@ -124,11 +124,11 @@ impl Direction {
         };
         let piece = Piece {
             position: reference.saturating_add_signed(self.cursor.distance(segment.seq))
-                + u64::from(segment.has(SYN)),
+                + u64::from(segment.has(TcpFlags::SYN)),
             bytes: segment.payload,
         };
-        let may_be_keep_alive =
-            segment.length() == 1 && (!segment.has(PSH) || self.acked == Some(piece.position + 1));
+        let may_be_keep_alive = segment.length() == 1
+            && (!segment.has(TcpFlags::PSH) || self.acked == Some(piece.position + 1));
         !may_be_keep_alive
             && (self.recent.as_piece(reference).contradicts(piece)
                 || self.waiting.contradicts(piece))
@@ -200,7 +200,7 @@ impl Direction {
         }
         let payload = self.note_header(segment);
         let has_data = segment.length() > 0 && !self.is_keep_alive(payload, tick);
-        let is_early_syn = segment.has(SYN) && self.acked >= Some(payload.position);
+        let is_early_syn = segment.has(TcpFlags::SYN) && self.acked >= Some(payload.position);
         if payload.is_fresh && (is_early_syn || (has_data && self.is_acked(payload.position))) {
             self.lag.note_late_bytes(tick);
         } else if self.sent >= self.acked {
@@ -237,7 +237,7 @@ impl Direction {
         if !self.is_seen() && !self.cursor.is_settled() {
             self.cursor = Cursor::Unsettled { near: position };
         }
-        if segment.has(SYN) {
+        if segment.has(TcpFlags::SYN) {
             position += 1;
             self.note_syn(position);
         }
@@ -245,7 +245,8 @@ impl Direction {
             position,
             bytes: segment.payload,
             missing: segment.missing,
-            may_be_filler: segment.length() == 1 && !segment.has(PSH | URG | FIN | SYN),
+            may_be_filler: segment.length() == 1
+                && !segment.has(TcpFlags::PSH | TcpFlags::URG | TcpFlags::FIN | TcpFlags::SYN),
             is_fresh: self.sent <= Some(position),
         };
         if self.lag.is_given_up && self.sent < Some(payload.end()) {
@@ -253,10 +254,10 @@ impl Direction {
             self.lag.passed_before = self.acked;
         }
         raise(&mut self.sent, payload.end());
-        if segment.has(FIN) {
+        if segment.has(TcpFlags::FIN) {
             self.fin = Some(payload.end());
         }
-        if segment.has(URG) && segment.urgent_pointer > 0 {
+        if segment.has(TcpFlags::URG) && segment.urgent_pointer > 0 {
             // The pointer names the byte after the urgent data (RFC 6093).
             self.urgent = Some(position + u64::from(segment.urgent_pointer) - 1);
         }

@@ -5,7 +5,7 @@ use super::direction::Direction;
 use super::reassembler::Reassembler;
 use crate::base::Side;
 use crate::net::fit::LONGEST_BREAK;
-use crate::net::segment::{ACK, SYN, Segment, ahead_by};
+use crate::net::segment::{Segment, TcpFlags, ahead_by};
 
 /// The close fit that is asked of a late SYN, and of a segment that comes by another route.
 const NARROW_WINDOW: i64 = 1 << 16;
@@ -29,7 +29,7 @@ impl Reassembler {
     #[inline(always)]
     pub fn accepts(&self, side: Side, segment: &Segment<'_>) -> bool {
         let direction = &self.directions[side];
-        if segment.has(SYN) {
+        if segment.has(TcpFlags::SYN) {
             accepts_syn(direction, segment.seq)
         } else {
             !direction.is_seen() || direction.is_in_window(segment.seq) || segment.length() == 0
@@ -62,10 +62,12 @@ impl Reassembler {
     /// side has acknowledged.
     pub fn is_answered_by(&self, side: Side, segment: &Segment<'_>) -> bool {
         let direction = &self.directions[side];
-        if segment.has(ACK) {
+        if segment.has(TcpFlags::ACK) {
             is_in_narrow_window(&self.directions[side.peer()], segment.ack)
         } else {
-            segment.has(SYN) && direction.acked.is_some() && accepts_syn(direction, segment.seq)
+            segment.has(TcpFlags::SYN)
+                && direction.acked.is_some()
+                && accepts_syn(direction, segment.seq)
         }
     }
 
@@ -73,17 +75,17 @@ impl Reassembler {
     pub fn distance_of_sequel(&self, side: Side, segment: &Segment<'_>) -> Option<u64> {
         let skipped = ahead_by(segment.seq, self.next_number(side)?);
         let newly_acked = match self.directions[side.peer()].acked {
-            Some(acked) if segment.has(ACK) => ahead_by(segment.ack, acked as u32),
+            Some(acked) if segment.has(TcpFlags::ACK) => ahead_by(segment.ack, acked as u32),
             _ => 0,
         };
         // Data may be sent again, but an acknowledgement is never taken back.
         let fits = skipped.abs() < LONGEST_BREAK
             && (0..LONGEST_BREAK).contains(&newly_acked)
-            && !(segment.has(SYN) && self.has_carried_data(side))
+            && !(segment.has(TcpFlags::SYN) && self.has_carried_data(side))
             && !self.contradicts(side, segment);
         // It may acknowledge all that the other side has been seen to send.
         let unseen = match self.next_number(side.peer()) {
-            Some(next) if segment.has(ACK) => {
+            Some(next) if segment.has(TcpFlags::ACK) => {
                 ahead_by(segment.ack, next).clamp(0, newly_acked.max(0))
             }
             _ => 0,

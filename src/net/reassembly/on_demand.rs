@@ -8,7 +8,7 @@ use std::ops::{Deref, DerefMut};
 use super::reassembler::Reassembler;
 use crate::base::Side;
 use crate::net::clock::Arrival;
-use crate::net::segment::{SYN, Segment};
+use crate::net::segment::{Segment, TcpFlags};
 
 pub struct OnDemand {
     /// The sequence number of the client's SYN, which is added when the reassembler is made.
@@ -51,7 +51,7 @@ impl OnDemand {
                 scope: Default::default(),
                 seq,
                 ack: 0,
-                flags: SYN,
+                flags: TcpFlags::SYN,
                 urgent_pointer: 0,
                 payload: &[],
                 missing: 0,

@@ -8,7 +8,7 @@ use super::recent::Recent;
 use super::skew::Skew;
 use crate::base::{Both, Side, Stamp, limits};
 use crate::net::clock::{Arrival, Timeout};
-use crate::net::segment::{ACK, RST, SYN, Segment};
+use crate::net::segment::{Segment, TcpFlags};
 use crate::net::stream::{StreamEvent, StreamFault};
 
 /// For an earlier segment, while a stream's start is not settled.
@@ -51,11 +51,11 @@ impl Reassembler {
         out: &mut impl Deliver,
     ) {
         let mut acknowledges = None;
-        if segment.has(ACK) {
+        if segment.has(TcpFlags::ACK) {
             self.check_numbers(side.peer(), segment.ack);
             acknowledges = self.directions[side.peer()].acknowledge(segment.ack, arrival.tick);
         }
-        if !segment.has(RST) {
+        if !segment.has(TcpFlags::RST) {
             self.check_numbers(side, segment.seq);
             self.add_payload(side, segment, arrival, acknowledges, out);
         }
@@ -112,7 +112,7 @@ impl Reassembler {
         let awaited = held_up.and_then(|(_, first)| first.acknowledges);
         let is_from_handshake = self.directions[side.peer()].syn.is_some();
         let direction = &mut self.directions[side];
-        let is_first_syn = segment.has(SYN) && !direction.is_seen();
+        let is_first_syn = segment.has(TcpFlags::SYN) && !direction.is_seen();
         if !direction.is_seen() && !is_first_syn && is_from_handshake {
             direction.start_at_first_acknowledgement(segment.seq);
         }

@@ -10,9 +10,9 @@ use crate::base::{Side, Stamp};
 use crate::fuzz::seeded;
 use crate::net::StreamEvent;
 use crate::net::clock::Arrival;
-use crate::net::segment::{SYN, Segment};
+use crate::net::segment::{Segment, TcpFlags};
 
-fn segment(seq: u32, flags: u8, payload: &[u8]) -> Segment<'_> {
+fn segment(seq: u32, flags: TcpFlags, payload: &[u8]) -> Segment<'_> {
     let end = (Ipv4Addr::LOCALHOST.into(), 23);
     Segment {
         source: end,
@@ -47,7 +47,7 @@ proptest! {
         };
         let at = Arrival::default();
         let mut reassembler = Reassembler::default();
-        reassembler.add(Side::Client, &segment(syn_seq, SYN, &[]), at, &mut out);
+        reassembler.add(Side::Client, &segment(syn_seq, TcpFlags::SYN, &[]), at, &mut out);
         for (offset, bytes) in &pieces {
             model.resize(model.len().max(offset + bytes.len()), None);
             let mut differs = false;
@@ -56,7 +56,7 @@ proptest! {
             }
             contradictions += usize::from(differs);
             let seq = syn_seq.wrapping_add(1 + *offset as u32);
-            reassembler.add(Side::Client, &segment(seq, 0, bytes), at, &mut out);
+            reassembler.add(Side::Client, &segment(seq, TcpFlags::empty(), bytes), at, &mut out);
         }
         reassembler.finish(at.at, &mut out);
         prop_assert_eq!(stream, model);

@@ -11,7 +11,7 @@ use crate::screen::Cause;
 use crate::terminal::block::RecordSecrets;
 use crate::terminal::context::Context;
 use crate::wire::tn3270::{
-    Body, BoundSizes, Command, DataType, Message, Orders, Outbound, StructuredField,
+    Body, BoundSizes, Command, DataType, Message, Orders, Outbound, StructuredField, Wcc,
 };
 
 const TRANSFER_REMARK: &str = "a file is transferred (IND$FILE)";
@@ -89,11 +89,11 @@ impl Tn3270Terminal {
         let Some(wcc) = wcc else {
             return false;
         };
-        if wcc.resets_modified() {
+        if wcc.contains(Wcc::RESET_MODIFIED) {
             self.screen.reset_modified();
         }
         self.write(orders, secrets, context);
-        wcc.frees_keyboard()
+        wcc.contains(Wcc::FREE_KEYBOARD)
     }
 
     fn write(

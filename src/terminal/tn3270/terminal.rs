@@ -20,7 +20,7 @@ use crate::terminal::interface::{FormTerminal, Takeover, Terminal};
 use crate::terminal::telnet_state::Input;
 use crate::wire::telnet::TelnetOption;
 use crate::wire::telnet::parameters::{Layout, TerminalType, Tn3270e};
-use crate::wire::tn3270::{Body, DataType, Device};
+use crate::wire::tn3270::{Body, DataType, Device, Wcc};
 
 /// A screen that stands for this long has been seen, though the keyboard is locked.
 const PAUSE: Duration = Duration::from_secs(1);
@@ -84,7 +84,9 @@ impl Tn3270Terminal {
             // Without its type, a printer shows by being started.
             Body::Outbound(outbound) => {
                 self.sizes.of_model.is_none()
-                    && outbound.wcc.is_some_and(|wcc| wcc.starts_printer())
+                    && outbound
+                        .wcc
+                        .is_some_and(|wcc| wcc.contains(Wcc::START_PRINTER))
             }
             _ => message.data_type() == DataType::SCS,
         };

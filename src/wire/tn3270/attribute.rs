@@ -1,32 +1,19 @@
 //! The write control character, and the attributes of fields and characters.
 
+use bitflags::bitflags;
 use bytemuck::NoUninit;
 
 use crate::base::codes::codes;
 
-/// The write control character.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Wcc(pub u8);
-
-impl Wcc {
-    pub fn resets_partition(self) -> bool {
-        self.0 & 0x40 != 0
-    }
-
-    pub fn starts_printer(self) -> bool {
-        self.0 & 0x08 != 0
-    }
-
-    pub fn sounds_alarm(self) -> bool {
-        self.0 & 0x04 != 0
-    }
-
-    pub fn frees_keyboard(self) -> bool {
-        self.0 & 0x02 != 0
-    }
-
-    pub fn resets_modified(self) -> bool {
-        self.0 & 0x01 != 0
+bitflags! {
+    /// The write control character.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub struct Wcc: u8 {
+        const RESET_PARTITION = 0x40;
+        const START_PRINTER = 0x08;
+        const SOUND_ALARM = 0x04;
+        const FREE_KEYBOARD = 0x02;
+        const RESET_MODIFIED = 0x01;
     }
 }
 

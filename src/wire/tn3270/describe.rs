@@ -1,6 +1,6 @@
 //! Names the parts of a record, for the timeline and the trace. `docs/tn3270.md` lists the names.
 
-use super::attribute::{Attribute, FieldAttribute};
+use super::attribute::{Attribute, FieldAttribute, Wcc};
 use super::bind::{Bind, UnbindReason};
 use super::characters::Character;
 use super::codes::{Aid, Command};
@@ -117,11 +117,11 @@ impl Describer {
         let Some(wcc) = outbound.wcc else {
             return;
         };
-        item.flag("reset", wcc.resets_partition());
-        item.flag("start_printer", wcc.starts_printer());
-        item.flag("alarm", wcc.sounds_alarm());
-        item.flag("keyboard_restore", wcc.frees_keyboard());
-        item.flag("reset_modified", wcc.resets_modified());
+        item.flag("reset", wcc.contains(Wcc::RESET_PARTITION));
+        item.flag("start_printer", wcc.contains(Wcc::START_PRINTER));
+        item.flag("alarm", wcc.contains(Wcc::SOUND_ALARM));
+        item.flag("keyboard_restore", wcc.contains(Wcc::FREE_KEYBOARD));
+        item.flag("reset_modified", wcc.contains(Wcc::RESET_MODIFIED));
         self.orders(outbound.orders, item);
     }
 

@@ -114,7 +114,7 @@ impl<'a> Outbound<'a> {
         let command = Command::from_code(data.byte()?)?;
         let mut wcc = None;
         if command.is_write() {
-            wcc = data.byte().map(Wcc);
+            wcc = data.byte().map(Wcc::from_bits_retain);
         } else {
             // Terminals pass over whatever follows the other commands.
             data.take_rest();

@@ -16,7 +16,7 @@ mod order;
 pub mod signature;
 mod structured;
 
-pub use attribute::{Attribute, Attributes, CharacterSet, Color, FieldAttribute, Highlight};
+pub use attribute::{Attribute, Attributes, CharacterSet, Color, FieldAttribute, Highlight, Wcc};
 pub use bind::BoundSizes;
 pub use characters::Character;
 pub use codes::{Aid, Command};
