@@ -3,8 +3,8 @@
 use memchr::memchr2;
 
 use super::signatures::{Verdict, is_known_option};
-use super::telnet_codes::{DONT, EOR, GO_AHEAD, IAC, WILL};
 use crate::base::{Both, Side};
+use crate::wire::telnet::{DONT, EOR, GA, IAC, WILL};
 
 enum Stream<'a> {
     Text,
@@ -30,7 +30,7 @@ impl Stream<'_> {
                     return Stream::Negotiates { option, rest };
                 }
                 // A prompt may end with a go-ahead, or with the end of a record.
-                (_, [IAC, GO_AHEAD | EOR | IAC, rest @ ..]) => rest,
+                (_, [IAC, GA | EOR | IAC, rest @ ..]) => rest,
                 _ => return Stream::Binary,
             };
         }

@@ -35,7 +35,6 @@ mod stream;
 mod survey;
 mod synthesis;
 mod table;
-mod telnet_codes;
 mod tls;
 mod tracker;
 

@@ -2,8 +2,8 @@
 
 use super::held::Held;
 use super::stream::Opening;
-use super::telnet_codes::{DO, DONT, ECHO, IAC, SB, SE, WILL, is_about_terminal};
 use crate::base::{Both, Side};
+use crate::wire::telnet::{DONT, IAC, SB, SE, TelnetOption, Verb, WILL};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Roles {
@@ -51,12 +51,12 @@ impl Signs {
         self.offers_terminal || self.asks_for_echo
     }
 
-    fn add(&mut self, verb: u8, option: u8) {
+    fn add(&mut self, verb: Verb, option: TelnetOption) {
         match verb {
-            DO if option == ECHO => self.asks_for_echo = true,
-            WILL if option == ECHO => self.offers_echo = true,
-            DO => self.asks_about_terminal |= is_about_terminal(option),
-            WILL => self.offers_terminal |= is_about_terminal(option),
+            Verb::DO if option == TelnetOption::ECHO => self.asks_for_echo = true,
+            Verb::WILL if option == TelnetOption::ECHO => self.offers_echo = true,
+            Verb::DO => self.asks_about_terminal |= option.is_about_terminal(),
+            Verb::WILL => self.offers_terminal |= option.is_about_terminal(),
             _ => {}
         }
     }
@@ -136,7 +136,7 @@ fn scan(head: &[u8]) -> (Signs, Option<usize>) {
                 return (signs, text_start);
             }
             [IAC, verb @ WILL..=DONT, option, ref later @ ..] => {
-                signs.add(verb, option);
+                signs.add(Verb(verb), TelnetOption(option));
                 later
             }
             [IAC, SB, ref later @ ..] => {

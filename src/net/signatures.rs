@@ -1,9 +1,10 @@
 //! What the first bytes of one stream say of its protocol and of its sender.
 
-use super::telnet_codes::{DET, DO, DONT, ECHO, EOR, IAC, SB, WILL, is_about_terminal};
 use crate::base::Side;
+use crate::wire::telnet::{DONT, EOR, IAC, SB, TelnetOption, Verb, WILL};
 use crate::wire::tn3270::signature;
 
+const DET: u8 = TelnetOption::DET.0;
 const LAST_DET_SUBCOMMAND: u8 = 45;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -84,10 +85,11 @@ pub fn server_by_negotiation(bytes: &[u8], sender: Side) -> Option<Side> {
     }
     let mut rest = bytes;
     while let [IAC, verb, option, ref later @ ..] = *rest {
-        match verb {
-            DO if is_about_terminal(option) => return Some(sender),
-            WILL if is_about_terminal(option) => return Some(sender.peer()),
-            WILL if option == ECHO => return Some(sender),
+        let option = TelnetOption(option);
+        match Verb(verb) {
+            Verb::DO if option.is_about_terminal() => return Some(sender),
+            Verb::WILL if option.is_about_terminal() => return Some(sender.peer()),
+            Verb::WILL if option == TelnetOption::ECHO => return Some(sender),
             _ => rest = later,
         }
     }

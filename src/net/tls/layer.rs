@@ -15,7 +15,7 @@ use super::start::{self, Match, Watch};
 use crate::base::{Side, Stamp, limits};
 use crate::net::held::Held;
 use crate::net::stream::{StreamEvent, StreamFault};
-use crate::net::telnet_codes::IAC;
+use crate::wire::telnet::IAC;
 
 /// For the rest of what may be a hello or a record, and for a live log to get a secret.
 const TIMEOUT: Duration = Duration::from_secs(3);

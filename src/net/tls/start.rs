@@ -5,7 +5,7 @@ use memchr::memchr_iter;
 use super::handshake::{CLIENT_HELLO, SERVER_HELLO};
 use super::record::{APPLICATION_DATA, HANDSHAKE, Parsed, Record};
 use crate::base::{Both, Side, limits};
-use crate::net::telnet_codes::{IAC, SE};
+use crate::wire::telnet::{IAC, SE};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Match {

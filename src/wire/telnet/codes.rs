@@ -12,6 +12,8 @@ pub const SB: u8 = 250;
 /// The four verbs are the codes `WILL..=DONT`.
 pub const WILL: u8 = Verb::WILL.0;
 pub const DONT: u8 = Verb::DONT.0;
+pub const EOR: u8 = Command::EOR.0;
+pub const GA: u8 = Command::GA.0;
 /// "Interpret as command". Every command starts with it, and as data it is sent twice.
 pub const IAC: u8 = 255;
 
@@ -78,6 +80,19 @@ codes! {
 }
 
 impl TelnetOption {
+    /// Whether it is one that a host asks for, and a terminal performs.
+    pub fn is_about_terminal(self) -> bool {
+        matches!(
+            self,
+            TelnetOption::TERMINAL_TYPE
+                | TelnetOption::NAWS
+                | TelnetOption::TERMINAL_SPEED
+                | TelnetOption::LINEMODE
+                | TelnetOption::NEW_ENVIRON
+                | TelnetOption::TN3270E
+        )
+    }
+
     /// Whether its subnegotiation starts compression of what `side` sends.
     pub fn compresses(self, side: Side) -> bool {
         match side {

@@ -12,7 +12,7 @@ mod tests;
 mod text;
 mod token;
 
-pub use codes::{Command, DONT, IAC, SB, SE, TelnetOption, Verb, WILL};
+pub use codes::{Command, DONT, EOR, GA, IAC, SB, SE, TelnetOption, Verb, WILL};
 pub use mccp::{Inflated, Inflater, Recompressor};
 pub use options::{Options, Role, State as OptionState};
 pub use parser::{Parser, text_before_command};
