@@ -141,19 +141,6 @@ fn of_key_map(map: KeyMap<'_>, out: &mut impl FieldWriter) {
     out.value("keys", &keys.collect());
 }
 
-/// As `of_subnegotiation`. Scripts may count on `parameters` for the options that release 0.1
-/// gave no names, so those always have it.
-pub fn of_subnegotiation_in_trace(option: TelnetOption, body: &[u8]) -> Map<String, Value> {
-    let mut fields = of_subnegotiation(option, body);
-    if matches!(
-        option,
-        TelnetOption::MSDP | TelnetOption::MSSP | TelnetOption::GMCP
-    ) {
-        fields.insert("parameters".into(), hex::encode(body).into());
-    }
-    fields
-}
-
 /// `parameters` holds the bytes wherever the names alone would not give them back.
 pub fn of_subnegotiation(option: TelnetOption, body: &[u8]) -> Map<String, Value> {
     let parameters = telnet::parameters::Parameters::parse(option, body);

@@ -209,10 +209,7 @@ fn put_keys_of_kind(json: &mut JsonFields<'_>, event: &Event<'_>) {
         Kind::Subnegotiation(option, ending) => {
             json.number("option", option.0.into());
             json.word("name", event.name());
-            json.value(
-                "fields",
-                &fields::of_subnegotiation_in_trace(option, body).into(),
-            );
+            json.value("fields", &fields::of_subnegotiation(option, body).into());
             fields::of_ending(ending, json);
         }
         Kind::Gap(bytes) => json.number("bytes", bytes),
