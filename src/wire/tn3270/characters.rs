@@ -1,6 +1,6 @@
 //! What a display shows for each byte.
 
-use super::order::GE;
+use super::codes::GE;
 use crate::base::ebcdic::SPACE;
 
 const DUPLICATE: u8 = 0x1c;

@@ -1,6 +1,18 @@
-//! The codes that begin a record: the host's commands, and the terminal's attention identifiers.
+//! The codes of the host's commands, of the terminal's attention identifiers, and of orders.
 
 use crate::base::codes::codes;
+
+// The orders.
+pub const PT: u8 = 0x05;
+pub const GE: u8 = 0x08;
+pub const SBA: u8 = 0x11;
+pub const EUA: u8 = 0x12;
+pub const IC: u8 = 0x13;
+pub const SF: u8 = 0x1d;
+pub const SA: u8 = 0x28;
+pub const SFE: u8 = 0x29;
+pub const MF: u8 = 0x2c;
+pub const RA: u8 = 0x3c;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {

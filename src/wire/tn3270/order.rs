@@ -2,18 +2,8 @@
 
 use super::attribute::{Attribute, Attributes, FieldAttribute};
 use super::characters::Character;
+use super::codes::{EUA, GE, IC, MF, PT, RA, SA, SBA, SF, SFE};
 use super::cursor::Cursor;
-
-pub const PT: u8 = 0x05;
-pub const GE: u8 = 0x08;
-pub const SBA: u8 = 0x11;
-pub const EUA: u8 = 0x12;
-pub const IC: u8 = 0x13;
-pub const SF: u8 = 0x1d;
-pub const SA: u8 = 0x28;
-pub const SFE: u8 = 0x29;
-pub const MF: u8 = 0x2c;
-pub const RA: u8 = 0x3c;
 
 /// As many cells as 14 bits can name.
 pub const ADDRESSES: usize = 1 << 14;

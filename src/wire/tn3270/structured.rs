@@ -1,7 +1,7 @@
 //! Structured fields: a length, an identifier, and parameters.
 
 use super::cursor::Cursor;
-use super::message::{Inbound, Outbound};
+use super::data_stream::{Inbound, Outbound};
 use crate::base::Size;
 use crate::base::codes::codes;
 
