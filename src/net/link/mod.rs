@@ -4,6 +4,8 @@
 //! new tunnel is a function, and a line in `tunnels.rs` or `udp_tunnels.rs`.
 
 mod ethernet;
+mod gre;
+mod l2tp;
 mod layer;
 mod mirrors;
 mod mpls;

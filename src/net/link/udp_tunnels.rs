@@ -1,7 +1,7 @@
 //! The tunnels that UDP carries, told by their ports.
 
 use super::layer::{Layer, Next, TypedHeader, after, be16_at, be32_at, byte_at, without_padding};
-use super::{mirrors, mpls, tunnels};
+use super::{gre, l2tp, mirrors, mpls};
 use crate::net::datagram::Datagram;
 use crate::net::ether_type;
 use crate::net::scope::Scope;
@@ -31,7 +31,7 @@ pub fn udp<'a>(datagram: &Datagram<'a>, scope: &mut Scope) -> Next<'a> {
         (_, VXLAN_PORT | LINUX_VXLAN_PORT) => vxlan(payload, scope),
         (_, VXLAN_GPE_PORT) => vxlan_gpe(payload, scope),
         (_, GENEVE_PORT) => geneve(payload, scope),
-        (_, GRE_PORT) => tunnels::gre(payload, datagram.ends_id(), scope),
+        (_, GRE_PORT) => gre::header(payload, datagram.ends_id(), scope),
         (_, MPLS_PORT) => mpls::labels(payload, scope),
         (_, TZSP_PORT) => {
             scope.enter_mirror(datagram.ends_id());
@@ -40,7 +40,7 @@ pub fn udp<'a>(datagram: &Datagram<'a>, scope: &mut Scope) -> Next<'a> {
         // Behind address translation, only one end of these two has the port.
         (_, L2TP_PORT) | (L2TP_PORT, _) => {
             scope.enter_circuit(datagram.ends_id());
-            l2tp(payload, scope)
+            l2tp::in_udp(payload, scope)
         }
         (_, GTP_U_PORT) | (GTP_U_PORT, _) => {
             scope.enter_circuit(datagram.ends_id());
@@ -105,40 +105,6 @@ fn network_identifier(header: &[u8]) -> Result<u32, Skip> {
         Some(&[high, middle, low]) => Ok(u32::from_be_bytes([0, high, middle, low])),
         _ => Err(Skip::BadHeaders),
     }
-}
-
-/// RFC 2661, and RFC 3931 for version 3.
-fn l2tp<'a>(mut bytes: &'a [u8], scope: &mut Scope) -> Next<'a> {
-    const IS_CONTROL: u16 = 0x8000;
-    const HAS_LENGTH: u16 = 0x4000;
-    const HAS_SEQUENCE: u16 = 0x0800;
-    const HAS_OFFSET: u16 = 0x0200;
-    const VERSION_MASK: u16 = 0x000f;
-    const VERSION_3_HEADER: usize = 4;
-    let flags = be16_at(bytes, 0).or(Err(Skip::UDP))?;
-    match flags & (IS_CONTROL | VERSION_MASK) {
-        2 => {}
-        3 => {
-            let session = bytes.get(VERSION_3_HEADER..).unwrap_or_default();
-            return tunnels::l2tp_3_session(session, scope);
-        }
-        _ => return Err(Skip::UDP),
-    }
-    let mut at = 2;
-    if flags & HAS_LENGTH != 0 {
-        bytes = without_padding(bytes, be16_at(bytes, at)?.into());
-        at += 2;
-    }
-    // The tunnel and the session.
-    scope.enter_circuit(be32_at(bytes, at)?);
-    at += 4;
-    if flags & HAS_SEQUENCE != 0 {
-        at += 4;
-    }
-    if flags & HAS_OFFSET != 0 {
-        at += 2 + usize::from(be16_at(bytes, at)?);
-    }
-    after(at, Layer::Ppp, bytes)
 }
 
 /// The user plane of mobile networks (3GPP TS 29.281).
