@@ -3,9 +3,10 @@
 use std::io;
 use std::time::Duration;
 
-use super::connection::{Connection, Received, is_timeout};
+use super::connection::{Connection, Received};
 use super::endpoint::Endpoint;
 use super::recorder::{Recorder, opening};
+use super::timeout::is_timeout;
 use crate::base::{Side, Size, Time};
 use crate::client::{Client, ClientOptions, Urgency};
 

@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use socket2::SockRef;
 
+use super::timeout::is_timeout;
 use super::tls::{TlsError, TlsSetup, TlsStream};
 
 /// A good size for the buffer that `Connection::receive` is given.
@@ -183,9 +184,4 @@ impl Connection {
         let _ = SockRef::from(&self.stream).set_linger(Some(Duration::ZERO));
         let _ = self.stream.shutdown(Shutdown::Read);
     }
-}
-
-/// A socket's timeout has one kind on Unix, and another on Windows.
-pub fn is_timeout(error: &io::Error) -> bool {
-    matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut)
 }

@@ -11,6 +11,7 @@ mod proxy;
 mod recorder;
 mod relay;
 mod run;
+mod timeout;
 mod tls;
 mod trust;
 

@@ -2,9 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-use super::connection::{Connection, Received, is_timeout};
+use super::connection::{Connection, Received};
 use super::endpoint::Endpoint;
 use super::recorder::Recorder;
+use super::timeout::is_timeout;
 use super::tls::{TlsError, TlsSetup};
 use crate::base::Side;
 use crate::replay::{Engine, Outcome, PlayOptions, Script, Verdict};

@@ -9,7 +9,7 @@ use rustls::pki_types::ServerName;
 use rustls::{AlertDescription, ClientConfig, ClientConnection, ServerConfig, ServerConnection};
 
 use super::certificate;
-use super::connection::is_timeout;
+use super::timeout::is_timeout;
 use crate::capture::io_message;
 
 /// How often a handshake asks whether it is to stop.
