@@ -2,7 +2,7 @@
 
 use super::charsets::Charset;
 use super::function::{Erasure, Extent, Function, Switch};
-use super::parser::Parameters;
+use super::parameters::Parameters;
 use crate::base::{Emulation, Size};
 
 const FORM_FEED: u8 = 0x0c;

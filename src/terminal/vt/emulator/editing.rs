@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::cell::Cell;
 use super::function::{Erasure, Extent};
-use super::row::{Cell, Row};
+use super::row::Row;
 use super::state::Emulator;
 
 impl Emulator {

@@ -1,7 +1,7 @@
 //! The control functions that bear on the screen, named as in ECMA-48 and DEC's manuals.
 
 use super::charsets::Charset;
-use super::parser::Parameters;
+use super::parameters::Parameters;
 use crate::base::Size;
 
 /// Which part of a row or of the screen is erased. The cursor's cell belongs to each.

@@ -4,12 +4,14 @@
 //!
 //! | File | Its part |
 //! |---|---|
-//! | `parser`, `decoding`, `sgr` | text to `Function`s |
-//! | `state`, `row`, `plain_text` | the cells, the cursor and the modes |
+//! | `parser`, `parameters`, `decoding`, `sgr` | text to `Function`s |
+//! | `state`, `row`, `cell`, `tab_stops` | the cells, the cursor and the modes |
+//! | `plain_text`, `packing` | rows in forms that take less work, or less memory |
 //! | `printing`, `movement`, `editing`, `modes` | the functions, by kind |
 //! | `effect` | what a function is about to take off the screen |
 //! | `reading`, `reports` | the screen as lines and pictures; answers to requests |
 
+mod cell;
 mod charsets;
 mod clusters;
 mod decoding;
@@ -19,6 +21,7 @@ mod function;
 mod modes;
 mod movement;
 mod packing;
+mod parameters;
 mod parser;
 mod plain_text;
 mod printing;
@@ -27,10 +30,10 @@ mod reports;
 mod row;
 mod sgr;
 mod state;
+mod tab_stops;
 
 pub use effect::Effect;
 pub use function::{Function, Switch};
-pub use modes::Modes;
 pub use parser::Parser;
 pub use row::Row;
-pub use state::{Concealed, Emulator};
+pub use state::{Concealed, Emulator, Modes};

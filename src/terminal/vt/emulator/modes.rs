@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::charsets::Charsets;
 use super::function::{Erasure, Extent, Switch};
-use super::movement::TabStops;
 use super::sgr::Pen;
-use super::state::{Buffer, Emulator, SavedCursor};
+use super::state::{Buffer, Emulator, Modes, SavedCursor};
+use super::tab_stops::TabStops;
 use crate::base::Emulation;
 
 const INSERT: u16 = 4;
@@ -26,35 +26,6 @@ const SAVED_CURSOR: u16 = 1048;
 /// Saves the cursor, and clears the alternate screen on entering it.
 const ALTERNATE_SCREEN_SAVING: u16 = 1049;
 const BRACKETED_PASTE: u16 = 2004;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Modes {
-    pub inserts: bool,
-    pub is_new_line: bool,
-    pub is_origin: bool,
-    pub wraps: bool,
-    pub wraps_backwards: bool,
-    pub shows_cursor: bool,
-    pub has_margin_columns: bool,
-    pub has_application_cursor_keys: bool,
-    pub brackets_paste: bool,
-}
-
-impl Default for Modes {
-    fn default() -> Modes {
-        Modes {
-            inserts: false,
-            is_new_line: false,
-            is_origin: false,
-            wraps: true,
-            wraps_backwards: false,
-            shows_cursor: true,
-            has_margin_columns: false,
-            has_application_cursor_keys: false,
-            brackets_paste: false,
-        }
-    }
-}
 
 pub fn is_about_alternate_screen(mode: u16) -> bool {
     matches!(

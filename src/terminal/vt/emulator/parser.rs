@@ -7,6 +7,7 @@ use anstyle_parse::state::{Action, State, state_change};
 
 use super::decoding;
 use super::function::Function;
+use super::parameters::Parameters;
 use crate::base::ascii::ESC;
 use crate::base::{Emulation, ascii};
 
@@ -14,53 +15,6 @@ const DEL: u8 = 0x7f;
 /// The first byte of U+0080 to U+00BF, which begin with the C1 controls.
 const C1_LEAD: u8 = 0xc2;
 const STRING_TERMINATOR: char = '\u{9c}';
-/// As in xterm.
-const MOST_PARAMETERS: usize = 30;
-
-/// Of a control sequence. One that is left out is 0.
-#[derive(Clone, Debug, Default)]
-pub struct Parameters {
-    values: [u16; MOST_PARAMETERS],
-    count: u8,
-    /// A bit for each value that follows a colon.
-    subparameters: u32,
-    /// Whether the sequence had any at all.
-    pub is_given: bool,
-}
-
-impl Parameters {
-    pub fn values(&self) -> &[u16] {
-        &self.values[..self.count.into()]
-    }
-
-    pub fn get(&self, index: usize) -> usize {
-        self.values().get(index).copied().unwrap_or(0).into()
-    }
-
-    pub fn is_subparameter(&self, index: usize) -> bool {
-        index < MOST_PARAMETERS && self.subparameters & (1 << index) != 0
-    }
-
-    fn clear(&mut self) {
-        self.values[0] = 0;
-        self.count = 1;
-        self.subparameters = 0;
-        self.is_given = false;
-    }
-
-    fn add(&mut self, byte: u8) {
-        self.is_given = true;
-        let count = usize::from(self.count);
-        if byte.is_ascii_digit() {
-            let last = &mut self.values[count - 1];
-            *last = last.saturating_mul(10).saturating_add((byte - b'0').into());
-        } else if count < MOST_PARAMETERS {
-            self.values[count] = 0;
-            self.subparameters |= u32::from(byte == b':') << count;
-            self.count += 1;
-        }
-    }
-}
 
 /// The private marker and the intermediate bytes of a sequence. No function here has more than two.
 #[derive(Clone, Copy, Debug, Default)]
@@ -129,7 +83,7 @@ impl Parser {
                     return Some(Function::LineFeed);
                 }
                 [ESC, b'[', ..] if emulation != Emulation::Vt52 => {
-                    if let Some(last) = self.take_numbers(text) {
+                    if let Some(last) = self.parameters.take_numbers(text) {
                         return Some(decoding::sequence(&[], &self.parameters, last, emulation));
                     }
                 }
@@ -168,36 +122,6 @@ impl Parser {
                 column: (column - b' ').into(),
             },
         })
-    }
-
-    /// Takes the control sequence that `text` starts with, if it is whole and has only numbers.
-    /// Returns its last byte. It fills in the parameters as `Parameters::add` would, but keeps each
-    /// number in a register meanwhile.
-    fn take_numbers(&mut self, text: &mut &str) -> Option<u8> {
-        self.begin_sequence();
-        let mut rest = &text.as_bytes()["\x1b[".len()..];
-        let mut number: u32 = 0;
-        let mut index = 0;
-        loop {
-            match *rest.split_off_first()? {
-                digit @ b'0'..=b'9' => {
-                    number = (number * 10 + u32::from(digit - b'0')).min(u16::MAX.into());
-                }
-                b';' if index + 1 < MOST_PARAMETERS => {
-                    self.parameters.values[index] = std::mem::take(&mut number) as u16;
-                    index += 1;
-                }
-                last @ b'@'..=b'~' => {
-                    let length = text.len() - rest.len();
-                    self.parameters.values[index] = number as u16;
-                    self.parameters.count = index as u8 + 1;
-                    self.parameters.is_given = length > "\x1b[m".len();
-                    *text = &text[length..];
-                    return Some(last);
-                }
-                _ => return None,
-            }
-        }
     }
 
     fn begin_sequence(&mut self) {

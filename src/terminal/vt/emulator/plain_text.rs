@@ -4,7 +4,7 @@
 
 use std::iter::repeat_n;
 
-use super::row::Cell;
+use super::cell::Cell;
 use crate::screen::{PictureBuilder, Style};
 
 /// Room is made for so many at once, and not by doubling.

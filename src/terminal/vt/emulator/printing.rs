@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::row::{Cell, SECOND_HALF};
+use super::cell::{Cell, SECOND_HALF};
 use super::state::{Concealed, Cursor, Emulator};
 use crate::base::{Emulation, ascii};
 use crate::screen::columns_of;

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::row::{Cell, Content, Row, SECOND_HALF};
+use super::cell::{Cell, SECOND_HALF};
+use super::row::{Content, Row};
 use super::state::Emulator;
 use crate::base::Position;
 use crate::screen::{Picture, PictureBuilder};

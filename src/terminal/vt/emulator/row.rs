@@ -2,30 +2,9 @@
 
 use std::ops::Range;
 
+use super::cell::{Cell, SECOND_HALF};
 use super::plain_text::PlainText;
 use crate::base::Time;
-use crate::screen::Style;
-
-/// Stands in the second cell of a wide character.
-pub const SECOND_HALF: char = '\0';
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Cell {
-    pub character: char,
-    pub style: Style,
-    /// From selective erasing.
-    pub is_protected: bool,
-}
-
-impl Default for Cell {
-    fn default() -> Cell {
-        Cell {
-            character: ' ',
-            style: Style::default(),
-            is_protected: false,
-        }
-    }
-}
 
 /// What has been done with a row's text. It moves with the row when that scrolls.
 #[derive(Clone, Debug, Default)]

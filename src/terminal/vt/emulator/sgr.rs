@@ -1,6 +1,6 @@
 //! SELECT GRAPHIC RENDITION: colours and attributes.
 
-use super::parser::Parameters;
+use super::parameters::Parameters;
 use crate::screen::{Color, Style};
 
 /// What the next character is written with.

@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
+use super::cell::Cell;
 use super::charsets::Charsets;
 use super::clusters::Clusters;
 use super::function::{Erasure, Extent, Function, Switch};
-use super::modes::Modes;
-use super::movement::TabStops;
 use super::packing::PackedRows;
-use super::row::{Cell, Row};
+use super::row::Row;
 use super::sgr::Pen;
+use super::tab_stops::TabStops;
 use crate::base::{Emulation, Size, Time};
 use crate::screen::Style;
 
@@ -44,6 +44,52 @@ pub struct Buffer {
     pub rows: Vec<Row>,
     pub packed: PackedRows,
     pub saved: SavedCursor,
+}
+
+impl Buffer {
+    pub(super) fn pack(&mut self) {
+        self.packed.add_rows(std::mem::take(&mut self.rows));
+    }
+
+    pub(super) fn unpack(&mut self, height: usize) {
+        if self.rows.is_empty() {
+            self.rows = std::mem::take(&mut self.packed).into_rows(height);
+        }
+    }
+
+    /// Counts the rows as full, so that it need not look at each.
+    fn footprint(&self, width: usize) -> usize {
+        self.packed.footprint() + self.rows.len() * (size_of::<Row>() + width * size_of::<Cell>())
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Modes {
+    pub inserts: bool,
+    pub is_new_line: bool,
+    pub is_origin: bool,
+    pub wraps: bool,
+    pub wraps_backwards: bool,
+    pub shows_cursor: bool,
+    pub has_margin_columns: bool,
+    pub has_application_cursor_keys: bool,
+    pub brackets_paste: bool,
+}
+
+impl Default for Modes {
+    fn default() -> Modes {
+        Modes {
+            inserts: false,
+            is_new_line: false,
+            is_origin: false,
+            wraps: true,
+            wraps_backwards: false,
+            shows_cursor: true,
+            has_margin_columns: false,
+            has_application_cursor_keys: false,
+            brackets_paste: false,
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -125,6 +171,20 @@ impl Emulator {
 
     pub fn rows_mut(&mut self) -> &mut [Row] {
         &mut self.buffer.rows
+    }
+
+    /// Nothing but `unpack` may be called after this.
+    pub fn pack(&mut self) {
+        self.buffer.pack();
+        self.other_buffer.pack();
+    }
+
+    pub fn unpack(&mut self) {
+        self.buffer.unpack(self.height);
+    }
+
+    pub fn footprint(&self) -> usize {
+        self.buffer.footprint(self.width) + self.other_buffer.footprint(self.width)
     }
 
     /// A row that is about to change.
@@ -254,5 +314,36 @@ impl Emulator {
         self.width = width;
         self.height = height;
         self.reset_margins();
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn packing_loses_nothing() {
+    use super::Parser;
+
+    let mut emulator = Emulator::new(Size::default(), Concealed::Shown);
+    emulator.unpack();
+    let mut parser = Parser::default();
+    let mut output = "a\x1b[31m日b\x1b[44m\x1b[K\x1b[9;3Hc\x1b[?47h\x1b[1md";
+    while let Some(function) = parser.next(&mut output, emulator.emulation()) {
+        let (Function::Print(mut text) | Function::PrintAscii(mut text)) = function else {
+            emulator.execute(function);
+            continue;
+        };
+        while let Some(glyphs) = emulator.next_glyphs(&mut text) {
+            emulator.write(glyphs);
+        }
+    }
+    let mut packed = emulator.clone();
+    packed.pack();
+    assert!(packed.footprint() < emulator.footprint() / 10);
+    packed.unpack();
+    for last_row in ["   d", "  c"] {
+        assert_eq!(packed.picture(), emulator.picture());
+        assert_eq!(packed.picture().line(8), last_row);
+        for emulator in [&mut emulator, &mut packed] {
+            emulator.execute(Function::DecModes(Switch::Reset, &[47]));
+        }
     }
 }
