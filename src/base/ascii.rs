@@ -29,15 +29,6 @@ pub fn plain_length(bytes: &[u8]) -> usize {
     })
 }
 
-/// Unlike `memchr`, it is quick for a single key too.
-#[inline(always)]
-pub fn contains(bytes: &[u8], byte: u8) -> bool {
-    match *bytes {
-        [only] => only == byte,
-        _ => memchr::memchr(byte, bytes).is_some(),
-    }
-}
-
 /// How many leading bytes are spaces.
 pub fn spaces_length(bytes: &[u8]) -> usize {
     length_before(bytes, |block| !equal(block, b' '))

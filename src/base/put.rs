@@ -2,8 +2,6 @@
 //! of their time here.
 
 use super::ascii::plain_length;
-use super::encoding::Encoding;
-use super::hex;
 use super::printable::is_unsafe;
 
 pub trait Put {
@@ -14,9 +12,6 @@ pub trait Put {
     /// says.
     fn put_quoted(&mut self, text: &str, escape: impl Fn(&mut Vec<u8>, char));
     fn put_json_string(&mut self, text: &str);
-    /// Quotes the bytes if they need neither decoding nor escaping, as most do. Returns whether it
-    /// did.
-    fn try_put_plain(&mut self, bytes: &[u8], encoding: Encoding) -> bool;
 }
 
 impl Put for Vec<u8> {
@@ -64,22 +59,12 @@ impl Put for Vec<u8> {
         self.push(b'"');
     }
 
-    #[inline(always)]
-    fn try_put_plain(&mut self, bytes: &[u8], encoding: Encoding) -> bool {
-        if encoding != Encoding::Utf8 || plain_length(bytes) != bytes.len() {
-            return false;
-        }
-        self.push(b'"');
-        self.extend_from_slice(bytes);
-        self.push(b'"');
-        true
-    }
-
     fn put_json_string(&mut self, text: &str) {
         self.put_quoted(text, |out, character| {
             // No unsafe character is above U+FFFF, so none needs a surrogate pair.
             out.put("\\u");
-            hex::write(out, &(character as u16).to_be_bytes());
+            let digits = const_hex::const_encode::<2, false>(&(character as u16).to_be_bytes());
+            out.put(digits.as_str());
         });
     }
 }

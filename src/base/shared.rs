@@ -3,6 +3,9 @@
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
+/// Above 2 KiB glibc copies with `rep movsb`, which takes several times as long on AMD's Zen.
+const PIECE_BYTES: usize = 2048;
+
 /// A `Vec` that is copied at the first write after `share`. `Arc::make_mut` would take an atomic
 /// operation for every write.
 #[derive(Clone, Debug)]
@@ -31,8 +34,8 @@ impl<T> Deref for SharedVec<T> {
 impl<T: Copy> DerefMut for SharedVec<T> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut Vec<T> {
-        if let SharedVec::Shared(items) = self {
-            *self = SharedVec::Own(items.to_vec());
+        if let SharedVec::Shared(_) = self {
+            self.copy();
         }
         match self {
             SharedVec::Own(items) => items,
@@ -73,6 +76,15 @@ impl<T: Copy> SharedVec<T> {
             SharedVec::Own(items) => items.clear(),
             SharedVec::Shared(items) => *self = SharedVec::Own(Vec::with_capacity(items.len())),
         }
+    }
+
+    #[inline(never)]
+    fn copy(&mut self) {
+        let mut copy = Vec::with_capacity(self.len());
+        for piece in self.chunks(PIECE_BYTES / size_of::<T>()) {
+            copy.extend_from_slice(piece);
+        }
+        *self = SharedVec::Own(copy);
     }
 }
 

@@ -217,10 +217,7 @@ fn put_keys_of_kind(json: &mut JsonFields<'_>, event: &Event<'_>) {
 }
 
 fn put_data(json: &mut JsonFields<'_>, body: &[u8], encoding: Encoding) {
-    let out = json.key("text");
-    if !out.try_put_plain(body, encoding) {
-        out.put_json_string(&encoding.decode(body));
-    }
+    json.text("text", &encoding.decode(body));
     if encoding != Encoding::Utf8 {
         json.value("encoding", &serde_json::json!(encoding));
     }

@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use crate::base::{Both, Side, ascii, counted};
+use crate::base::{Both, Side, counted};
 
 /// Begins a header, escapes a byte, and five times over cancels.
 const ZDLE: u8 = 0x18;
@@ -87,8 +87,10 @@ impl Zmodem {
     /// The data with NUL, which terminals pass over, in place of each byte of a transfer.
     #[inline(always)]
     pub fn text_of<'a>(&mut self, from: Side, data: &'a [u8]) -> Cow<'a, [u8]> {
-        let has_zdle =
-            || ascii::contains(data, ZDLE) || self.recent[from].0.to_be_bytes().contains(&ZDLE);
+        let has_zdle = || {
+            memchr::memchr(ZDLE, data).is_some()
+                || self.recent[from].0.to_be_bytes().contains(&ZDLE)
+        };
         if self.transfer.is_none() && (from == Side::Client || !has_zdle()) {
             return data.into();
         }

@@ -206,9 +206,7 @@ fn put_usual_data(out: &mut Vec<u8>, body: &[u8]) {
     const NAME: &str = "data";
     out.put(NAME);
     out.extend_from_slice(&[b' '; NAME_COLUMNS - NAME.len() + 1]);
-    if !out.try_put_plain(body, Encoding::Utf8) {
-        put_quoted_text(out, &Encoding::Utf8.decode(body));
-    }
+    put_quoted_text(out, &Encoding::Utf8.decode(body));
     out.push(b'\n');
 }
 

@@ -148,10 +148,6 @@ impl Parser {
             }
             // A doubled IAC, or a command whose rest is still to come.
             [IAC, ..] => None,
-            // A keystroke, or its echo. The next arm would give the same, more slowly.
-            [byte] if self.is_ascii_data(byte) => {
-                Some(Token::of_wire(Kind::Data(Encoding::Utf8), input, input))
-            }
             _ => {
                 let window = &input[..input.len().min(RUN_BYTES)];
                 let (data, end) = match self.macros.find_special(window) {
@@ -167,10 +163,6 @@ impl Parser {
                 Some(Token::of_wire(Kind::Data(run.encoding), bytes, bytes))
             }
         }
-    }
-
-    fn is_ascii_data(&self, byte: u8) -> bool {
-        byte.is_ascii() && !self.encoding.is_ebcdic() && !self.macros.is_defined(byte)
     }
 
     /// What the front of `input` holds and how long that is, if it cannot be parsed.
