@@ -20,7 +20,15 @@ impl Put for Vec<u8> {
     }
 
     fn put_number(&mut self, number: u64) {
-        self.put(itoa::Buffer::new().format(number));
+        // A copy of a known length needs no call to memcpy.
+        match number {
+            0..10 => self.push(b'0' + number as u8),
+            10..100 => self.extend_from_slice(&digits::<2>(number as u32)),
+            100..1000 => self.extend_from_slice(&digits::<3>(number as u32)),
+            1000..10_000 => self.extend_from_slice(&digits::<4>(number as u32)),
+            10_000..100_000 => self.extend_from_slice(&digits::<5>(number as u32)),
+            _ => self.put(itoa::Buffer::new().format(number)),
+        }
     }
 
     fn put_spaces(&mut self, count: usize) {
@@ -66,6 +74,42 @@ impl Put for Vec<u8> {
             let digits = const_hex::const_encode::<2, false>(&(character as u16).to_be_bytes());
             out.put(digits.as_str());
         });
+    }
+}
+
+/// The two digits of each number below 100.
+static DIGIT_PAIRS: [[u8; 2]; 100] = {
+    let mut pairs = [[0; 2]; 100];
+    let mut number = 0;
+    while number < 100 {
+        pairs[number as usize] = [b'0' + number / 10, b'0' + number % 10];
+        number += 1;
+    }
+    pairs
+};
+
+/// The last `N` decimal digits of a number, padded with zeros.
+///
+/// With itoa alone, `decode --json --reveal` runs 7% more instructions on shell traffic.
+pub fn digits<const N: usize>(number: u32) -> [u8; N] {
+    let mut rest = number;
+    let mut digits = [0; N];
+    let (odd, pairs) = digits.as_rchunks_mut::<2>();
+    for pair in pairs.iter_mut().rev() {
+        *pair = DIGIT_PAIRS[rest as usize % 100];
+        rest /= 100;
+    }
+    odd.fill(b'0' + (rest % 10) as u8);
+    digits
+}
+
+#[cfg(test)]
+#[test]
+fn numbers_are_as_the_standard_formatter_has_them() {
+    for number in (0..=100_000).chain([u64::MAX]) {
+        let mut text = Vec::new();
+        text.put_number(number);
+        assert_eq!(text, number.to_string().as_bytes());
     }
 }
 

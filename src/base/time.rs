@@ -6,6 +6,8 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use serde::{Serialize, Serializer};
 
+use super::put::digits;
+
 const NANOS_PER_SECOND: i64 = 1_000_000_000;
 const SECONDS_PER_DAY: i64 = 86_400;
 const MICROSECOND_DIGITS: u8 = 6;
@@ -103,32 +105,6 @@ impl Time {
         self.write_clock(&mut text);
         String::from_utf8_lossy(&text).into_owned()
     }
-}
-
-/// The two digits of each number below 100.
-static DIGIT_PAIRS: [[u8; 2]; 100] = {
-    let mut pairs = [[0; 2]; 100];
-    let mut number = 0;
-    while number < 100 {
-        pairs[number as usize] = [b'0' + number / 10, b'0' + number % 10];
-        number += 1;
-    }
-    pairs
-};
-
-/// The last `N` decimal digits of a number, padded with zeros.
-///
-/// With itoa, `decode --json --reveal` runs 6% more instructions on shell traffic.
-fn digits<const N: usize>(number: u32) -> [u8; N] {
-    let mut rest = number;
-    let mut digits = [0; N];
-    let (odd, pairs) = digits.as_rchunks_mut::<2>();
-    for pair in pairs.iter_mut().rev() {
-        *pair = DIGIT_PAIRS[rest as usize % 100];
-        rest /= 100;
-    }
-    odd.fill(b'0' + (rest % 10) as u8);
-    digits
 }
 
 impl PartialEq for Time {

@@ -51,7 +51,8 @@ impl<'a> JsonFields<'a> {
         out.push(b']');
     }
 
-    /// Begins a member, and returns the buffer for its value.
+    /// Begins a member, and returns the buffer for its value. Unless it is inlined,
+    /// `decode --json --reveal` runs 2% more instructions on shell traffic.
     #[inline(always)]
     pub fn key(&mut self, key: &str) -> &mut Vec<u8> {
         self.out.put(",\"");

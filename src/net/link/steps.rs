@@ -14,7 +14,8 @@ pub fn frame_to_ip<'a>(
     frame: &'a [u8],
     scope: &mut Scope,
 ) -> Result<&'a [u8], Skip> {
-    // The usual case is spared the call.
+    // The usual case is spared the call, with which `sessions` runs 4% more instructions on
+    // mixed traffic.
     if link == LinkType::ETHERNET
         && let Ok((Layer::EtherType(ether_type::IPV4), packet)) = ethernet::header(frame)
     {

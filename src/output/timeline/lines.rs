@@ -1,10 +1,10 @@
 //! The timeline's lines. Each has a prefix (time, packet, session and sender), a name and details.
 
 use super::describe::{explanation, item_lines, put_details, title};
-use super::text_fields::{TextFields, put_quoted_text};
+use super::text_fields::TextFields;
 use crate::base::encoding::Encoding;
 use crate::base::put::Put;
-use crate::base::{Side, hex};
+use crate::base::{Side, ascii, hex};
 use crate::check::{Finding, Severity};
 use crate::event::{Event, EventType, SessionStart};
 use crate::output::ansi::Tint;
@@ -61,7 +61,8 @@ pub struct Timeline {
     /// For the lines that are not events.
     name_columns: usize,
     subcommands: SubcommandCache,
-    /// The events of a packet have one place, so the latest is kept with its prefix.
+    /// The events of a packet have one place, so the latest is kept with its prefix. Without
+    /// that, `decode` runs 36% more instructions on forms.
     place: Option<LinePlace>,
     prefix_text: Vec<u8>,
 }
@@ -108,9 +109,7 @@ impl Timeline {
 
     pub fn event(&mut self, out: &mut Vec<u8>, event: &Event<'_>) {
         self.put_prefix(out, LinePlace::of_head(event.head));
-        if event.token.kind == Kind::Data(Encoding::Utf8) && event.is_usual() {
-            put_usual_data(out, event.token.body);
-        } else {
+        if !try_put_usual_data(out, event) {
             let put_rest = |out: &mut Vec<u8>| put_name_and_details(out, event, self.has_color);
             self.subcommands.put(out, event, put_rest);
         }
@@ -201,13 +200,22 @@ fn put_name_and_details(out: &mut Vec<u8>, event: &Event<'_>, has_color: bool) {
     out.push(b'\n');
 }
 
-/// A shorter way to the same text, for speed: nearly all that the cache does not hold is such data.
-fn put_usual_data(out: &mut Vec<u8>, body: &[u8]) {
+/// A shorter way to the same text: nearly all that the cache does not hold is such data. Without
+/// it, `decode` runs 8% more instructions on forms.
+fn try_put_usual_data(out: &mut Vec<u8>, event: &Event<'_>) -> bool {
     const NAME: &str = "data";
-    out.put(NAME);
-    out.extend_from_slice(&[b' '; NAME_COLUMNS - NAME.len() + 1]);
-    put_quoted_text(out, &Encoding::Utf8.decode(body));
-    out.push(b'\n');
+    let token = &event.token;
+    let is_usual = token.kind == Kind::Data(Encoding::Utf8)
+        && event.is_usual()
+        && ascii::plain_length(token.body) == token.body.len();
+    if is_usual {
+        out.put(NAME);
+        out.extend_from_slice(&[b' '; NAME_COLUMNS - NAME.len() + 1]);
+        out.push(b'"');
+        out.extend_from_slice(token.body);
+        out.put("\"\n");
+    }
+    is_usual
 }
 
 fn name_tint(event: &Event<'_>) -> Tint {

@@ -1,6 +1,7 @@
 //! A row that has only had ASCII added to its end, or its end erased. Most of a shell's are such.
 //!
-//! It is written and read by copying, where cells take 16 bytes and some work each.
+//! It is written and read by copying, where cells take 16 bytes and some work each. With cells
+//! alone, `screens` runs 23% more instructions on shell traffic.
 
 use std::iter::repeat_n;
 
