@@ -5,8 +5,6 @@ use std::ops::Range;
 use super::field::{Field, FieldFlags, is_filling};
 use super::sheet::{FormCells, Sheet};
 
-/// What leads from a label to its field: `===>`, `. . .`, `:` and their like.
-const LEADERS: [char; 9] = [' ', '.', ':', '=', '>', '-', '_', '…', '·'];
 /// Blanks that part one text on a row from another.
 const GAP: &str = "  ";
 
@@ -71,7 +69,8 @@ impl<C: FormCells> Sheet<'_, C> {
     }
 
     fn is_text(&self, cell: usize) -> bool {
-        self.cells.host_character(cell).is_some_and(|c| c != ' ')
+        let mut text = self.cells.host_text(cell..cell + 1).flatten();
+        text.any(|c| c != ' ')
     }
 
     /// A row that starts with a one-cell field has choices, or items, to the right of their fields.
@@ -165,8 +164,8 @@ impl<C: FormCells> Sheet<'_, C> {
 
     fn text(&self, cells: Range<usize>) -> String {
         let mut text = String::with_capacity(cells.len());
-        for cell in cells {
-            match self.cells.host_character(cell) {
+        for character in self.cells.host_text(cells) {
+            match character {
                 Some(c) => text.push(c),
                 None => text.push_str(GAP),
             }
@@ -182,17 +181,46 @@ pub fn label_in(text: &str) -> Option<&str> {
 
 /// From left to right.
 fn labels_in(text: &str) -> impl Iterator<Item = &str> {
-    text.trim_end_matches(' ')
-        .split(GAP)
-        .filter_map(without_leaders)
+    // `split(GAP)` takes longer to set up its search than this takes to finish.
+    let mut previous = ' ';
+    let is_gap = move |c| std::mem::replace(&mut previous, c) == ' ' && c == ' ';
+    text.split(is_gap).filter_map(without_leaders)
+}
+
+/// What leads from a label to its field: `===>`, `. . .`, `:` and their like.
+fn is_leader(c: char) -> bool {
+    matches!(c, ' ' | '.' | ':' | '=' | '>' | '-' | '_' | '…' | '·')
 }
 
 /// `None` if no word is left. A lone full stop after a word is kept, as in `Item no.`
 fn without_leaders(text: &str) -> Option<&str> {
-    let text = text.trim_start_matches(LEADERS);
-    let label = text.trim_end_matches(LEADERS);
+    let text = text.trim_start_matches(is_leader);
+    let label = text.trim_end_matches(is_leader);
     let leader = &text[label.len()..];
     let is_abbreviation = leader.starts_with('.') && leader.matches('.').count() == 1;
     let label = &text[..label.len() + usize::from(is_abbreviation)];
     label.contains(char::is_alphanumeric).then_some(label)
+}
+
+#[cfg(test)]
+#[test]
+fn a_label_loses_its_leaders_and_nothing_else() {
+    let cases = [
+        ("Name:", Some("Name")),
+        ("Command ===> ", Some("Command")),
+        ("Amount due . . . . :", Some("Amount due")),
+        ("Price.......", Some("Price")),
+        ("Item no.", Some("Item no.")),
+        ("Item no.:", Some("Item no.")),
+        ("Size (cm) ···", Some("Size (cm)")),
+        ("E-mail: a.b", Some("E-mail: a.b")),
+        ("--> Größe", Some("Größe")),
+        ("ORDERS    Part", Some("Part")),
+        ("Part    ***", Some("Part")),
+        ("===>", None),
+        ("", None),
+    ];
+    for (text, label) in cases {
+        assert_eq!(label_in(text), label, "{text:?}");
+    }
 }

@@ -9,9 +9,10 @@ use crate::base::Size;
 pub trait FormCells {
     fn size(&self) -> Size;
 
-    /// What the host has written in a cell, or a blank if nobody has written there. `None` if the
-    /// user has, if it is secret, or if the cell holds no character.
-    fn host_character(&self, cell: usize) -> Option<char>;
+    /// What the host has written in each of these cells, or a blank if nobody has written there.
+    /// `None` if the user has, if it is secret, or if the cell holds no character. Blanks at the end
+    /// may be left out.
+    fn host_text(&self, cells: Range<usize>) -> impl Iterator<Item = Option<char>>;
 }
 
 pub struct Sheet<'a, C> {

@@ -26,7 +26,7 @@ pub trait BlockScreen: FormCells {
 
     fn cells_of(&self, field: &Field) -> impl Iterator<Item = usize> + use<Self> {
         let total = self.size().cells();
-        field.cells().map(move |cell| cell % total)
+        (field.start()..field.end().min(total)).chain(0..field.end().saturating_sub(total))
     }
 }
 

@@ -304,8 +304,10 @@ impl FormCells for DetScreen {
         self.size
     }
 
-    fn host_character(&self, cell: usize) -> Option<char> {
-        self.get(cell).application_text()
+    fn host_text(&self, cells: Range<usize>) -> impl Iterator<Item = Option<char>> {
+        self.written(cells)
+            .iter()
+            .map(|cell| cell.application_text())
     }
 }
 

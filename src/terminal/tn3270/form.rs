@@ -1,5 +1,7 @@
 //! The screen as a form: its cells and its fields, for the code that all terminals share.
 
+use std::ops::Range;
+
 use super::screen::{Field, Screen};
 use crate::base::{Protection, Size};
 use crate::credentials::Cues;
@@ -45,10 +47,11 @@ impl FormCells for Screen {
         self.size
     }
 
-    fn host_character(&self, cell: usize) -> Option<char> {
-        let cell = self.cells[cell];
-        let is_hosts = cell.attribute().is_none() && !cell.is_typed && !cell.is_secret;
-        is_hosts.then(|| self.shown(cell))
+    fn host_text(&self, cells: Range<usize>) -> impl Iterator<Item = Option<char>> {
+        self.cells[cells].iter().map(|&cell| {
+            let is_hosts = cell.attribute().is_none() && !cell.is_typed && !cell.is_secret;
+            is_hosts.then(|| self.shown(cell))
+        })
     }
 }
 
