@@ -80,19 +80,10 @@ pub fn may_be_from(erased: &Fields, present: &Fields, cells: Option<Range<usize>
     };
     // In the same form drawn again, it has found its field.
     inputs(erased) != inputs(present)
-        && cells.is_none_or(|cells| in_output(erased, cells).next().is_some())
+        && cells.is_none_or(|cells| erased.within(cells).iter().any(Field::is_hidden))
 }
 
 /// What runs past the end of its field may have been typed into any other.
 pub fn is_overrun_secret(fields: &Fields) -> bool {
     fields.all().iter().any(|field| field.is_hidden())
-}
-
-/// The parts of `cells` in which the application's own text is secret.
-pub fn in_output(fields: &Fields, cells: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-    let hidden = fields
-        .within(cells.clone())
-        .iter()
-        .filter(|field| field.is_hidden());
-    hidden.map(move |field| field.start().max(cells.start)..field.end().min(cells.end))
 }

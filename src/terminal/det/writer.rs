@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::cells::{Author, Cell};
-use super::hiding;
 use super::screen::DetScreen;
 use super::text::{Characters, Text};
 use crate::form::{Field, is_filling};
@@ -97,7 +96,7 @@ impl Writer {
             self.is_inserting = false;
             screen.insert_character(c);
             let cell = screen.cursor..screen.cursor + 1;
-            if hiding::in_output(&screen.fields, cell).next().is_some() {
+            if !hide_secrets(cell, screen, context).is_empty() {
                 context.mark_secret(context.place(text.bytes_of(0..1)));
             }
         }
@@ -114,8 +113,7 @@ impl Writer {
             }
             if context.needs().depends_on_secrets() {
                 let index_of = |cell: usize| done + cell - cells.start;
-                let labelled = hide_in_labelled_fields(cells.clone(), screen, context);
-                for secret in hiding::in_output(&screen.fields, cells.clone()).chain(labelled) {
+                for secret in hide_secrets(cells.clone(), screen, context) {
                     let bytes = text.bytes_of(index_of(secret.start)..index_of(secret.end));
                     context.mark_secret(context.place(bytes));
                 }
@@ -162,34 +160,34 @@ impl Writer {
     }
 }
 
-/// Makes secret what the application has just put in fields that are labelled as passwords.
-fn hide_in_labelled_fields(
+/// Returns the parts of the cells, just written by the application, that are in a hidden field or in
+/// one that is labelled as a password. Those of the second kind are made secret on the screen.
+fn hide_secrets(
     cells: Range<usize>,
     screen: &mut DetScreen,
     context: &Context<'_>,
 ) -> Vec<Range<usize>> {
+    let prompts = context.secrets().prompts();
     let mut hidden = Vec::new();
+    let mut labelled = Vec::new();
     for field in screen.fields.within(cells.clone()) {
         let part = field.start().max(cells.start)..field.end().min(cells.end);
         let is_empty = || {
-            screen
-                .written(part.clone())
-                .iter()
-                .all(|cell| is_filling(cell.shown()))
+            let mut written = screen.written(part.clone()).iter();
+            written.all(|cell| is_filling(cell.shown()))
         };
-        if field.takes_input()
-            && !is_empty()
-            && screen
-                .sheet()
-                .takes_secret(field, context.secrets().prompts())
-        {
+        if field.is_hidden() {
             hidden.push(part);
+        } else if field.takes_input() && !is_empty() && screen.sheet().takes_secret(field, prompts)
+        {
+            labelled.push(part);
         }
     }
-    for part in &hidden {
+    for part in labelled {
         for cell in screen.cells_mut(part.clone()) {
             *cell = Cell::new(cell.character(), Author::SecretUser);
         }
+        hidden.push(part);
     }
     hidden
 }
