@@ -61,17 +61,15 @@ impl Scrubber {
         }
     }
 
-    /// A quicker `follow` for a DET form's text or subcommand. If there may be anything to find, it
-    /// does nothing and returns `false`.
+    /// A quicker `follow` for a DET form's subcommand, or its text, which is printable. If there may
+    /// be anything to find, it does nothing and returns `false`.
     pub fn try_pass_form_part(&mut self, event: &Event<'_>, store: &SecretStore) -> bool {
         let row = &mut self.rows[event.head.from];
         if !store.is_idle() || row.may_have_credential() {
             return false;
         }
         if let Kind::Data(_) = event.token.kind {
-            // A control may end the row, or erase some of it.
-            let text = event.token.body;
-            return !text.iter().any(is_control) && row.try_add_plain(text);
+            return row.try_add_plain(event.token.body);
         }
         row.clear();
         true
