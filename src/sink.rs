@@ -48,8 +48,6 @@ pub enum Secrets {
 
 /// Work that nobody asks for is not done.
 #[derive(Clone, Copy, Debug, Default)]
-// It is copied for every event, which then takes one move.
-#[repr(align(8))]
 pub struct Needs {
     pub events: bool,
     pub findings: bool,
