@@ -6,7 +6,7 @@ use crate::base::encoding::Encoding;
 use crate::base::{Side, Stamp};
 use crate::net::Opening;
 use crate::wire::det::{Certainty, Dialect, Op, Subcommand};
-use crate::wire::telnet::{Command, Kind, Origin, TelnetOption, Token};
+use crate::wire::telnet::{Command, Origin, TelnetOption, Token, TokenKind};
 
 /// What is known of a session before its first event.
 #[derive(Clone, Copy, Debug)]
@@ -50,7 +50,7 @@ pub enum Framing {
 }
 
 impl Framing {
-    /// Whether `Records` puts its records together.
+    /// Whether `RecordJoiner` puts its records together.
     pub fn is_followed(self) -> bool {
         !matches!(self, Framing::Stream | Framing::Tn5250)
     }
@@ -100,7 +100,7 @@ pub struct Event<'a> {
 impl<'a> Event<'a> {
     pub fn subcommand(&self) -> Option<Subcommand<'a>> {
         match self.token.kind {
-            Kind::Subnegotiation(TelnetOption::DET, _) => {
+            TokenKind::Subnegotiation(TelnetOption::DET, _) => {
                 Some(Subcommand::parse(self.token.body, self.head.dialect))
             }
             _ => None,
@@ -115,34 +115,38 @@ impl<'a> Event<'a> {
     /// Whether it is a record's data, or the EOR that ends one.
     pub fn is_of_record(&self) -> bool {
         match self.token.kind {
-            Kind::Data(encoding) => encoding.is_ebcdic(),
-            Kind::Command(Command::EOR) => self.head.framing != Framing::Stream,
+            TokenKind::Data(encoding) => encoding.is_ebcdic(),
+            TokenKind::Command(Command::EOR) => self.head.framing != Framing::Stream,
             _ => false,
         }
     }
 
     pub fn event_type(&self) -> EventType {
         match self.token.kind {
-            Kind::Data(_) | Kind::Opaque(_) => EventType::Data,
-            Kind::Command(_) => EventType::Command,
-            Kind::Negotiation(..) => EventType::Negotiation,
-            Kind::Subnegotiation(TelnetOption::DET, _) => EventType::Det,
-            Kind::Subnegotiation(..) => EventType::Subnegotiation,
-            Kind::Gap(_) => EventType::Gap,
+            TokenKind::Data(_) | TokenKind::Opaque(_) => EventType::Data,
+            TokenKind::Command(_) => EventType::Command,
+            TokenKind::Negotiation(..) => EventType::Negotiation,
+            TokenKind::Subnegotiation(TelnetOption::DET, _) => EventType::Det,
+            TokenKind::Subnegotiation(..) => EventType::Subnegotiation,
+            TokenKind::Gap(_) => EventType::Gap,
         }
     }
 
     /// Of the command, option or subcommand; else the type.
     pub fn name(&self) -> &'static str {
         let name = match self.token.kind {
-            Kind::Subnegotiation(TelnetOption::DET, _) => {
+            TokenKind::Subnegotiation(TelnetOption::DET, _) => {
                 let code = self.token.body.first();
                 let op = code.and_then(|&code| Op::from_code(code, self.head.dialect));
                 op.map(Op::name)
             }
-            Kind::Negotiation(_, option) | Kind::Subnegotiation(option, _) => option.name(),
-            Kind::Command(command) => command.name(),
-            Kind::Data(_) | Kind::Opaque(_) | Kind::Gap(_) => Some(self.event_type().name()),
+            TokenKind::Negotiation(_, option) | TokenKind::Subnegotiation(option, _) => {
+                option.name()
+            }
+            TokenKind::Command(command) => command.name(),
+            TokenKind::Data(_) | TokenKind::Opaque(_) | TokenKind::Gap(_) => {
+                Some(self.event_type().name())
+            }
         };
         name.unwrap_or("UNKNOWN")
     }
@@ -178,7 +182,7 @@ pub enum FormPart<'a> {
 #[derive(Clone, Debug)]
 pub struct OwnedEvent {
     pub head: Head,
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub origin: Origin,
     pub raw: Vec<u8>,
     pub body: Vec<u8>,
@@ -187,7 +191,7 @@ pub struct OwnedEvent {
 
 impl OwnedEvent {
     /// An event that was not captured, but that the client could have sent in place of `like`.
-    pub fn from_client(like: &Head, kind: Kind, body: Vec<u8>) -> OwnedEvent {
+    pub fn from_client(like: &Head, kind: TokenKind, body: Vec<u8>) -> OwnedEvent {
         let mut event = OwnedEvent {
             head: Head {
                 from: Side::Client,

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::base::Item;
+use crate::base::NamedItem;
 use crate::base::ebcdic::CodePage;
 use crate::event::{Head, Place, Stretch};
 
@@ -21,7 +21,7 @@ pub enum Extent {
 
 /// The bytes from `start` on are the body of this event.
 #[derive(Clone, Copy, Debug)]
-pub struct Source {
+pub struct RecordPart {
     pub event: u64,
     pub start: usize,
 }
@@ -31,7 +31,7 @@ pub struct Record {
     /// Of its last event.
     pub head: Head,
     pub bytes: Vec<u8>,
-    pub sources: Vec<Source>,
+    pub sources: Vec<RecordPart>,
     /// In no order, and perhaps overlapping.
     pub secret: Vec<Range<usize>>,
     pub extent: Extent,
@@ -74,7 +74,7 @@ impl Record {
             .partition_point(|source| source.start <= first_byte);
         let mut places = Vec::new();
         for index in later.saturating_sub(1)..self.sources.len() {
-            let Source { event, start } = self.sources[index];
+            let RecordPart { event, start } = self.sources[index];
             let end = self
                 .sources
                 .get(index + 1)
@@ -92,7 +92,7 @@ impl Record {
     }
 
     pub fn footprint(&self) -> usize {
-        self.bytes.capacity() + self.sources.capacity() * size_of::<Source>()
+        self.bytes.capacity() + self.sources.capacity() * size_of::<RecordPart>()
     }
 }
 
@@ -109,7 +109,7 @@ pub trait Describe: Send + Sync {
     fn words(&self, record: &Record) -> String;
 
     /// All its parts.
-    fn item(&self, record: &Record) -> Item;
+    fn item(&self, record: &Record) -> NamedItem;
 }
 
 /// A record as the outputs get it.
@@ -136,7 +136,7 @@ impl DescribedRecord {
         self.describer.words(&self.record)
     }
 
-    pub fn describe(&self) -> Item {
+    pub fn describe(&self) -> NamedItem {
         let mut item = self.describer.item(&self.record);
         if self.record.extent != Extent::Whole {
             item.flag("incomplete", true);

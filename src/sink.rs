@@ -185,7 +185,7 @@ pub struct TranscriptLine<'a> {
 
 /// What a printer has made of some of a session's results. It is never empty.
 #[derive(Clone, Copy, Debug)]
-pub struct Text<'a> {
+pub struct PrintedText<'a> {
     pub session: u64,
     pub bytes: &'a [u8],
 }
@@ -245,7 +245,7 @@ pub trait Sink {
     }
 
     /// Takes at least one. They come many at a time, so that they can be written without a copy.
-    fn texts(&mut self, _texts: &[Text<'_>]) {}
+    fn texts(&mut self, _texts: &[PrintedText<'_>]) {}
 
     /// A live source has nothing more for now.
     fn flush(&mut self) {}

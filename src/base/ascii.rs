@@ -9,7 +9,7 @@ const DELETE: u8 = 0x7f;
 const BLOCK_BYTES: usize = 16;
 
 /// Signed, so that the bytes beyond ASCII are less than all others.
-type Block = i8x16;
+type ByteVector = i8x16;
 
 /// Whether every byte is a space or a graphic character.
 pub fn is_printable(bytes: &[u8]) -> bool {
@@ -46,7 +46,7 @@ pub fn is_words(bytes: &[u8]) -> bool {
 
 /// Up to the first byte that `mark` marks in a block.
 #[inline(always)]
-fn length_before(bytes: &[u8], mark: impl Fn(Block) -> Block) -> usize {
+fn length_before(bytes: &[u8], mark: impl Fn(ByteVector) -> ByteVector) -> usize {
     let first_marked = |block: [u8; BLOCK_BYTES]| {
         let marks = mark(bytemuck::cast(block)).to_bitmask();
         (marks != 0).then(|| marks.trailing_zeros() as usize)
@@ -78,20 +78,20 @@ fn block_of_all(bytes: &[u8]) -> [u8; BLOCK_BYTES] {
     }
 }
 
-fn unprintable(block: Block) -> Block {
+fn unprintable(block: ByteVector) -> ByteVector {
     block.simd_lt(in_each_byte(b' ')) | equal(block, DELETE)
 }
 
-fn within(block: Block, first: u8, last: u8) -> Block {
+fn within(block: ByteVector, first: u8, last: u8) -> ByteVector {
     block.simd_gt(in_each_byte(first - 1)) & block.simd_lt(in_each_byte(last + 1))
 }
 
-fn equal(block: Block, byte: u8) -> Block {
+fn equal(block: ByteVector, byte: u8) -> ByteVector {
     block.simd_eq(in_each_byte(byte))
 }
 
-fn in_each_byte(byte: u8) -> Block {
-    Block::splat(byte as i8)
+fn in_each_byte(byte: u8) -> ByteVector {
+    ByteVector::splat(byte as i8)
 }
 
 #[cfg(test)]

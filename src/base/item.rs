@@ -1,7 +1,7 @@
 //! A named thing with named details, as a decoder describes it for the timeline and the trace.
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Item {
+pub struct NamedItem {
     pub name: &'static str,
     pub details: Vec<(&'static str, Detail)>,
 }
@@ -15,12 +15,12 @@ pub enum Detail {
     /// Captured text.
     Text(String),
     /// The things that the item is made of, in order.
-    Parts(Vec<Item>),
+    Parts(Vec<NamedItem>),
 }
 
-impl Item {
-    pub fn new(name: &'static str) -> Item {
-        Item {
+impl NamedItem {
+    pub fn new(name: &'static str) -> NamedItem {
+        NamedItem {
             name,
             details: Vec::new(),
         }
@@ -45,7 +45,7 @@ impl Item {
         self.add(key, name.map_or(Detail::Number(code.into()), Detail::Word));
     }
 
-    pub fn parts(&self) -> impl Iterator<Item = &Item> {
+    pub fn parts(&self) -> impl Iterator<Item = &NamedItem> {
         self.details.iter().flat_map(|(_, detail)| match detail {
             Detail::Parts(parts) => &parts[..],
             _ => &[],

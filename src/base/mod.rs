@@ -24,7 +24,7 @@ mod time;
 
 pub use count::counted;
 pub use emulation::{Emulation, TerminalFamily};
-pub use item::{Detail, Item};
+pub use item::{Detail, NamedItem};
 pub use pager::is_pager_prompt;
 pub use protection::Protection;
 pub use secret::{MASK, SecretKind};

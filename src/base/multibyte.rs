@@ -10,19 +10,19 @@ const COLOR_BYTES: usize = 48;
 /// The bytes of one character. Bulletin boards change the colour after the first, to give each
 /// half of a wide character its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Character {
+pub struct CharacterBytes {
     /// With the colour changes.
     pub length: usize,
     pub color_length: usize,
 }
 
-const SINGLE: Character = Character {
+const SINGLE: CharacterBytes = CharacterBytes {
     length: 1,
     color_length: 0,
 };
 
 /// The character that `bytes` start with. `None` if they are only the start of one.
-pub fn first_character(encoding: &'static Encoding, bytes: &[u8]) -> Option<Character> {
+pub fn first_character(encoding: &'static Encoding, bytes: &[u8]) -> Option<CharacterBytes> {
     let (&lead, rest) = bytes.split_first()?;
     let mut trail_count = trail_count(encoding, lead);
     if trail_count == 0 {
@@ -37,7 +37,7 @@ pub fn first_character(encoding: &'static Encoding, bytes: &[u8]) -> Option<Char
     if !trail.iter().take(trail_count).all(is_trail) {
         return Some(SINGLE);
     }
-    (trail.len() >= trail_count).then_some(Character {
+    (trail.len() >= trail_count).then_some(CharacterBytes {
         length: 1 + color_length + trail_count,
         color_length,
     })

@@ -7,7 +7,7 @@ use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
-type Reader = Box<dyn Read + Send>;
+type ByteReader = Box<dyn Read + Send>;
 
 enum Compression {
     Gzip,
@@ -32,14 +32,14 @@ impl Compression {
     }
 }
 
-pub fn decompressed(mut reader: Reader) -> io::Result<Reader> {
+pub fn decompressed(mut reader: ByteReader) -> io::Result<ByteReader> {
     let mut magic = Vec::new();
     reader
         .by_ref()
         .take(Compression::MAGIC_BYTES)
         .read_to_end(&mut magic)?;
     let compression = Compression::of(&magic);
-    let whole: Reader = Box::new(Cursor::new(magic).chain(reader));
+    let whole: ByteReader = Box::new(Cursor::new(magic).chain(reader));
     Ok(match compression {
         Some(Compression::Gzip) => Box::new(flate2::read::MultiGzDecoder::new(whole)),
         Some(Compression::Zstd) => Box::new(Zstd {
@@ -55,7 +55,7 @@ pub fn decompressed(mut reader: Reader) -> io::Result<Reader> {
 }
 
 struct Lz4 {
-    decoder: lz4_flex::frame::FrameDecoder<BufReader<Reader>>,
+    decoder: lz4_flex::frame::FrameDecoder<BufReader<ByteReader>>,
 }
 
 impl Read for Lz4 {
@@ -71,7 +71,7 @@ impl Read for Lz4 {
 }
 
 struct Zstd {
-    source: BufReader<Reader>,
+    source: BufReader<ByteReader>,
     frame: FrameDecoder,
     /// Reported once the bytes before it have been read.
     failure: Option<io::Error>,

@@ -12,7 +12,7 @@ use libc::{
 };
 use socket2::SockFilter;
 
-use super::selection::Selection;
+use super::selection::KernelFilter;
 
 const ETHER_TYPE: i32 = 12;
 const ETHER_TYPE_BYTES: i32 = 2;
@@ -54,113 +54,113 @@ const IPV6_EXTENSIONS: [IpNumber; 5] = [
 const KEEP_ALL: u32 = u32::MAX;
 const KEEP_NONE: u32 = 0;
 
-pub fn program(selection: &Selection<'_>) -> Vec<SockFilter> {
-    let mut assembler = Assembler::default();
+pub fn program(selection: &KernelFilter<'_>) -> Vec<SockFilter> {
+    let mut assembler = BpfAssembler::default();
     reject_outgoing_loopback(&mut assembler);
 
     assembler.load_ancillary(libc::SKF_AD_HATYPE);
-    assembler.jump_unless(libc::ARPHRD_ETHER.into(), Label::OtherLink);
+    assembler.jump_unless(libc::ARPHRD_ETHER.into(), JumpLabel::OtherLink);
     for tags in 0..=MOST_VLAN_TAGS {
         let ether_type = ETHER_TYPE + tags * VLAN_TAG_BYTES;
         assembler.statement(BPF_LD | BPF_H | BPF_ABS, ether_type as u32);
         for vlan_type in VLAN_TYPES {
-            assembler.jump_if(BPF_JEQ, vlan_type, Label::Tagged);
+            assembler.jump_if(BPF_JEQ, vlan_type, JumpLabel::Tagged);
         }
         assembler.network_header = ether_type + ETHER_TYPE_BYTES;
         filter_ip(&mut assembler, selection);
-        assembler.place(Label::Tagged);
+        assembler.place(JumpLabel::Tagged);
     }
-    assembler.jump(Label::Reject);
+    assembler.jump(JumpLabel::Reject);
 
-    assembler.place(Label::OtherLink);
+    assembler.place(JumpLabel::OtherLink);
     assembler.load_ancillary(libc::SKF_AD_PROTOCOL);
     assembler.network_header = libc::SKF_NET_OFF;
     filter_ip(&mut assembler, selection);
 
-    assembler.place(Label::Accept);
+    assembler.place(JumpLabel::Accept);
     assembler.statement(BPF_RET, KEEP_ALL);
-    assembler.place(Label::Reject);
+    assembler.place(JumpLabel::Reject);
     assembler.statement(BPF_RET, KEEP_NONE);
     assembler.finish()
 }
 
 /// Loopback shows each packet twice, going out and coming in.
-fn reject_outgoing_loopback(assembler: &mut Assembler) {
+fn reject_outgoing_loopback(assembler: &mut BpfAssembler) {
     assembler.load_ancillary(libc::SKF_AD_HATYPE);
     // The load below is one instruction, and the jump two.
     assembler.skip_unless(BPF_JEQ, libc::ARPHRD_LOOPBACK.into(), 3);
     assembler.load_ancillary(libc::SKF_AD_PKTTYPE);
-    assembler.jump_if(BPF_JEQ, libc::PACKET_OUTGOING.into(), Label::Reject);
+    assembler.jump_if(BPF_JEQ, libc::PACKET_OUTGOING.into(), JumpLabel::Reject);
 }
 
 /// The protocol's EtherType has been loaded.
-fn filter_ip(assembler: &mut Assembler, selection: &Selection<'_>) {
-    assembler.jump_if(BPF_JEQ, libc::ETH_P_IPV6 as u32, Label::Ipv6);
-    assembler.jump_unless(libc::ETH_P_IP as u32, Label::Reject);
+fn filter_ip(assembler: &mut BpfAssembler, selection: &KernelFilter<'_>) {
+    assembler.jump_if(BPF_JEQ, libc::ETH_P_IPV6 as u32, JumpLabel::Ipv6);
+    assembler.jump_unless(libc::ETH_P_IP as u32, JumpLabel::Reject);
     filter_ipv4(assembler, selection);
-    assembler.place(Label::Ipv6);
+    assembler.place(JumpLabel::Ipv6);
     filter_ipv6(assembler, selection);
 }
 
-fn filter_ipv4(assembler: &mut Assembler, selection: &Selection<'_>) {
+fn filter_ipv4(assembler: &mut BpfAssembler, selection: &KernelFilter<'_>) {
     assembler.load(BPF_B | BPF_ABS, IPV4_PROTOCOL);
-    assembler.jump_unless(IpNumber::TCP.0.into(), Label::Reject);
+    assembler.jump_unless(IpNumber::TCP.0.into(), JumpLabel::Reject);
 
     for host in selection.hosts {
         if let IpAddr::V4(host) = host {
-            assembler.jump_if_address(IPV4_SOURCE, &host.octets(), Label::Ipv4Ports);
-            assembler.jump_if_address(IPV4_DESTINATION, &host.octets(), Label::Ipv4Ports);
+            assembler.jump_if_address(IPV4_SOURCE, &host.octets(), JumpLabel::Ipv4Ports);
+            assembler.jump_if_address(IPV4_DESTINATION, &host.octets(), JumpLabel::Ipv4Ports);
         }
     }
     if !selection.hosts.is_empty() {
-        assembler.jump(Label::Reject);
+        assembler.jump(JumpLabel::Reject);
     }
 
-    assembler.place(Label::Ipv4Ports);
+    assembler.place(JumpLabel::Ipv4Ports);
     // Only the first fragment of a datagram has ports.
     assembler.load(BPF_H | BPF_ABS, IPV4_FRAGMENT);
-    assembler.jump_if(BPF_JSET, FRAGMENT_OFFSET_MASK, Label::Accept);
+    assembler.jump_if(BPF_JSET, FRAGMENT_OFFSET_MASK, JumpLabel::Accept);
     assembler.load_index_with_ipv4_header_length();
     filter_ports(assembler, selection.ports, BPF_IND, 0);
 }
 
-fn filter_ipv6(assembler: &mut Assembler, selection: &Selection<'_>) {
+fn filter_ipv6(assembler: &mut BpfAssembler, selection: &KernelFilter<'_>) {
     for host in selection.hosts {
         if let IpAddr::V6(host) = host {
-            assembler.jump_if_address(IPV6_SOURCE, &host.octets(), Label::Ipv6Ports);
-            assembler.jump_if_address(IPV6_DESTINATION, &host.octets(), Label::Ipv6Ports);
+            assembler.jump_if_address(IPV6_SOURCE, &host.octets(), JumpLabel::Ipv6Ports);
+            assembler.jump_if_address(IPV6_DESTINATION, &host.octets(), JumpLabel::Ipv6Ports);
         }
     }
     if !selection.hosts.is_empty() {
-        assembler.jump(Label::Reject);
+        assembler.jump(JumpLabel::Reject);
     }
 
-    assembler.place(Label::Ipv6Ports);
+    assembler.place(JumpLabel::Ipv6Ports);
     assembler.load(BPF_B | BPF_ABS, IPV6_NEXT_HEADER);
     for IpNumber(extension) in IPV6_EXTENSIONS {
-        assembler.jump_if(BPF_JEQ, extension.into(), Label::Accept);
+        assembler.jump_if(BPF_JEQ, extension.into(), JumpLabel::Accept);
     }
-    assembler.jump_unless(IpNumber::TCP.0.into(), Label::Reject);
+    assembler.jump_unless(IpNumber::TCP.0.into(), JumpLabel::Reject);
     filter_ports(assembler, selection.ports, BPF_ABS, IPV6_PAYLOAD);
 }
 
 /// The TCP header is at the offset `tcp_header`, in the addressing mode `addressing`.
-fn filter_ports(assembler: &mut Assembler, ports: &[u16], addressing: u32, tcp_header: i32) {
+fn filter_ports(assembler: &mut BpfAssembler, ports: &[u16], addressing: u32, tcp_header: i32) {
     for field in [TCP_SOURCE_PORT, TCP_DESTINATION_PORT] {
         assembler.load(BPF_H | addressing, tcp_header + field);
         for &port in ports {
-            assembler.jump_if(BPF_JEQ, port.into(), Label::Accept);
+            assembler.jump_if(BPF_JEQ, port.into(), JumpLabel::Accept);
         }
     }
     if ports.is_empty() {
-        assembler.jump(Label::Accept);
+        assembler.jump(JumpLabel::Accept);
     } else {
-        assembler.jump(Label::Reject);
+        assembler.jump(JumpLabel::Reject);
     }
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Label {
+enum JumpLabel {
     OtherLink,
     Tagged,
     Ipv6,
@@ -180,11 +180,11 @@ struct Instruction {
 /// A jump, whose distance is filled in when its label is placed.
 struct Jump {
     index: usize,
-    target: Label,
+    target: JumpLabel,
 }
 
 #[derive(Default)]
-struct Assembler {
+struct BpfAssembler {
     code: Vec<Instruction>,
     /// Those whose label has yet to be placed.
     jumps: Vec<Jump>,
@@ -192,7 +192,7 @@ struct Assembler {
     network_header: i32,
 }
 
-impl Assembler {
+impl BpfAssembler {
     /// Any instruction but a conditional jump.
     fn statement(&mut self, opcode: u32, operand: u32) {
         self.code.push(Instruction {
@@ -237,25 +237,25 @@ impl Assembler {
         self.statement(BPF_LDX | BPF_B | BPF_MSH, offset as u32);
     }
 
-    fn jump(&mut self, target: Label) {
+    fn jump(&mut self, target: JumpLabel) {
         let index = self.code.len();
         self.jumps.push(Jump { index, target });
         self.statement(BPF_JMP | BPF_JA, 0);
     }
 
     /// Conditional jumps reach only 255 instructions, so each one just skips, or not, a long jump.
-    fn jump_if(&mut self, test: u32, value: u32, target: Label) {
+    fn jump_if(&mut self, test: u32, value: u32, target: JumpLabel) {
         self.skip_unless(test, value, 1);
         self.jump(target);
     }
 
-    fn jump_unless(&mut self, value: u32, target: Label) {
+    fn jump_unless(&mut self, value: u32, target: JumpLabel) {
         self.skip_if(BPF_JEQ, value, 1);
         self.jump(target);
     }
 
     /// Jumps if the packet holds `address` at `offset`.
-    fn jump_if_address(&mut self, offset: i32, address: &[u8], target: Label) {
+    fn jump_if_address(&mut self, offset: i32, address: &[u8], target: JumpLabel) {
         let (words, _) = address.as_chunks::<4>();
         for (index, &word) in words.iter().enumerate() {
             self.load(BPF_W | BPF_ABS, offset + 4 * index as i32);
@@ -268,7 +268,7 @@ impl Assembler {
     }
 
     /// Makes the jumps so far to `label` lead to the next instruction.
-    fn place(&mut self, label: Label) {
+    fn place(&mut self, label: JumpLabel) {
         let here = self.code.len();
         for jump in self.jumps.extract_if(.., |jump| jump.target == label) {
             self.code[jump.index].operand = (here - jump.index - 1) as u32;

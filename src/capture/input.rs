@@ -37,7 +37,7 @@ macro_rules! need {
 }
 pub(super) use need;
 
-enum Source {
+enum ByteSource {
     File(Box<dyn Read + Send>),
     Pipe(Pipe),
     /// A file that has been read as far as it can be, and closed. With the error that stopped it.
@@ -45,7 +45,7 @@ enum Source {
 }
 
 pub struct Input {
-    source: Source,
+    source: ByteSource,
     buffer: Vec<u8>,
     /// The window is `buffer[start..end]`.
     start: usize,
@@ -86,10 +86,10 @@ impl Input {
             .take(READ_BYTES as u64)
             .read_to_end(&mut head)
         {
-            Ok(READ_BYTES) => Source::File(Box::new(reader)),
+            Ok(READ_BYTES) => ByteSource::File(Box::new(reader)),
             result => {
                 drop(reader);
-                Source::Drained(result.err())
+                ByteSource::Drained(result.err())
             }
         };
         Ok(Input {
@@ -101,10 +101,10 @@ impl Input {
     }
 
     pub fn from_pipe(pipe: Box<dyn Read + Send>) -> Input {
-        Input::new(Source::Pipe(Pipe::spawn(pipe)))
+        Input::new(ByteSource::Pipe(Pipe::spawn(pipe)))
     }
 
-    fn new(source: Source) -> Input {
+    fn new(source: ByteSource) -> Input {
         Input {
             source,
             buffer: Vec::new(),
@@ -117,12 +117,12 @@ impl Input {
     }
 
     pub fn is_pipe(&self) -> bool {
-        matches!(self.source, Source::Pipe(_))
+        matches!(self.source, ByteSource::Pipe(_))
     }
 
     /// `None` unless all of the input is in memory.
     pub fn whole_length(&self) -> Option<usize> {
-        matches!(self.source, Source::Drained(_)).then_some(self.buffer.len())
+        matches!(self.source, ByteSource::Drained(_)).then_some(self.buffer.len())
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -181,12 +181,12 @@ impl Input {
         }
         let free = self.end..self.end + READ_BYTES;
         let read = match &mut self.source {
-            Source::File(reader) => read_some(reader, &mut self.buffer[free]),
-            Source::Pipe(pipe) => match pipe.try_read(&mut self.buffer[free]) {
+            ByteSource::File(reader) => read_some(reader, &mut self.buffer[free]),
+            ByteSource::Pipe(pipe) => match pipe.try_read(&mut self.buffer[free]) {
                 Some(read) => read,
                 None => return Ok(Fill::Waiting),
             },
-            Source::Drained(error) => error.take().map_or(Ok(0), Err),
+            ByteSource::Drained(error) => error.take().map_or(Ok(0), Err),
         };
         match read {
             Ok(0) => Ok(Fill::End),

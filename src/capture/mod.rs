@@ -31,5 +31,5 @@ pub use input::{Fill, Input};
 pub use link_type::LinkType;
 pub use packet::{Interface, Packet};
 pub use reader::PacketReader;
-pub use record::Step;
+pub use record::ReadStep;
 pub use writer::PcapngWriter;

@@ -5,7 +5,7 @@ use pcap_parser::parse_pcap_header;
 use super::byte_order::ByteOrder;
 use super::input::need;
 use super::pcap_record::{LengthOrder, RECORD_HEADER, RecordFormat, Resolution};
-use super::record::Record;
+use super::record::PacketRecord;
 use super::{Error, Fill, Input, Interface, LinkType};
 
 const MICROSECOND_MAGIC: u32 = 0xa1b2_c3d4;
@@ -65,7 +65,7 @@ pub struct Pcap {
 impl Pcap {
     /// Moves `input` to the next packet, and describes that in `record`.
     #[inline(always)]
-    pub fn next(&mut self, input: &mut Input, record: &mut Record) -> Result<Fill, Error> {
+    pub fn next(&mut self, input: &mut Input, record: &mut PacketRecord) -> Result<Fill, Error> {
         loop {
             need!(input, RECORD_HEADER);
             let head = &input.bytes()[..RECORD_HEADER];

@@ -45,7 +45,7 @@ pub struct RecordFormat {
 
 /// How well a layout suits the first records.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Fit {
+enum LayoutFit {
     /// Where a header should be, there is none.
     Broken,
     /// The bytes end within the first record, or within the second one's header.
@@ -79,7 +79,7 @@ impl RecordFormat {
         possible: &[usize],
         input: &mut Input,
     ) -> Result<Fill, Error> {
-        while self.fit(input.bytes()) == Fit::Unknown {
+        while self.fit(input.bytes()) == LayoutFit::Unknown {
             match input.need(input.bytes().len() + 1)? {
                 Fill::Ready => {}
                 Fill::Waiting => return Ok(Fill::Waiting),
@@ -93,31 +93,34 @@ impl RecordFormat {
             }
             .fit(input.bytes())
         };
-        if let Some(&length) = possible.iter().find(|&&length| fit_of(length) == Fit::Good) {
+        if let Some(&length) = possible
+            .iter()
+            .find(|&&length| fit_of(length) == LayoutFit::Good)
+        {
             self.header_length = length;
         }
         Ok(Fill::Ready)
     }
 
-    fn fit(&self, bytes: &[u8]) -> Fit {
+    fn fit(&self, bytes: &[u8]) -> LayoutFit {
         let first = self.parse(bytes);
         let mut at = 0;
         for count in 0..TRIED_RECORDS {
             let Some(head) = bytes.get(at..at + RECORD_HEADER) else {
                 let is_confirmed = count > 1 || at == bytes.len();
                 return if is_confirmed {
-                    Fit::Good
+                    LayoutFit::Good
                 } else {
-                    Fit::Unknown
+                    LayoutFit::Unknown
                 };
             };
             let header = self.parse(head);
             if !header.may_follow(first) {
-                return Fit::Broken;
+                return LayoutFit::Broken;
             }
             at += self.header_length + header.captured;
         }
-        Fit::Good
+        LayoutFit::Good
     }
 }
 

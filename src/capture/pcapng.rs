@@ -6,7 +6,7 @@ use pcap_parser::{Block, SecretsType, parse_block_be, parse_block_le};
 
 use super::byte_order::ByteOrder;
 use super::input::need;
-use super::record::Record;
+use super::record::PacketRecord;
 use super::{Error, Fill, Input, Interface, LinkType, text};
 use crate::base::{Time, limits};
 
@@ -64,7 +64,7 @@ const TOO_SHORT: &str = "a block is too short for what it claims to hold";
 pub struct Pcapng {
     order: ByteOrder,
     /// Those of the current section.
-    interfaces: Vec<Description>,
+    interfaces: Vec<DescribedInterface>,
     /// The `NUMBERED` blocks since the latest packet.
     numbered: u64,
     /// The lines of the TLS key logs since the latest packet.
@@ -83,7 +83,7 @@ struct PacketHeader {
 
 impl Pcapng {
     /// Moves `input` to the next packet, and describes that in `record`.
-    pub fn next(&mut self, input: &mut Input, record: &mut Record) -> Result<Fill, Error> {
+    pub fn next(&mut self, input: &mut Input, record: &mut PacketRecord) -> Result<Fill, Error> {
         loop {
             need!(input, EMPTY_BLOCK);
             let kind = self.order.u32_at(input.bytes(), 0);
@@ -152,7 +152,8 @@ impl Pcapng {
         if self.interfaces.len() == limits::INTERFACES {
             return Err("more interfaces than the limit of 65536");
         }
-        self.interfaces.push(Description::of(block, self.order)?);
+        self.interfaces
+            .push(DescribedInterface::of(block, self.order)?);
         Ok(())
     }
 
@@ -162,7 +163,7 @@ impl Pcapng {
         &mut self,
         kind: u32,
         block: &[u8],
-        record: &mut Record,
+        record: &mut PacketRecord,
     ) -> Result<(), &'static str> {
         let header = if kind == SIMPLE_PACKET {
             self.simple_header(block)?
@@ -250,7 +251,7 @@ fn check_length(kind: u32, length: usize) -> Result<(), String> {
 }
 
 /// What an interface description block says.
-struct Description {
+struct DescribedInterface {
     interface: Interface,
     snap_length: Option<usize>,
     ticks_per_second: u128,
@@ -259,10 +260,10 @@ struct Description {
     digits: u8,
 }
 
-impl Description {
+impl DescribedInterface {
     /// It is read here because pcap-parser refuses binary resolutions, misreads big-endian offsets,
     /// and reads on past the end of the options.
-    fn of(block: &[u8], order: ByteOrder) -> Result<Description, &'static str> {
+    fn of(block: &[u8], order: ByteOrder) -> Result<DescribedInterface, &'static str> {
         const LINK_AT: usize = 8;
         const SNAP_LENGTH_AT: usize = 12;
         const OPTIONS_AT: usize = 16;
@@ -287,7 +288,7 @@ impl Description {
         let digits = (0..9)
             .find(|&digits| 10u128.pow(digits) >= ticks_per_second)
             .unwrap_or(9);
-        Ok(Description {
+        Ok(DescribedInterface {
             interface: Interface {
                 link: LinkType(order.u16_at(block, LINK_AT)),
                 only_telnet: matches!(option(IF_DESCRIPTION), Some(ONLY_TELNET | DECRYPTED)),

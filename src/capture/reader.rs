@@ -3,8 +3,8 @@
 use super::dump::Dump;
 use super::pcap::Pcap;
 use super::pcapng::Pcapng;
-use super::record::Record;
-use super::{Error, Fill, Input, Packet, Step};
+use super::record::PacketRecord;
+use super::{Error, Fill, Input, Packet, ReadStep};
 
 enum Container {
     Pcap(Pcap),
@@ -15,7 +15,7 @@ enum Container {
 pub struct PacketReader {
     input: Input,
     container: Container,
-    record: Record,
+    record: PacketRecord,
 }
 
 impl PacketReader {
@@ -23,7 +23,7 @@ impl PacketReader {
         PacketReader {
             input,
             container: Container::Pcap(Pcap::default()),
-            record: Record::default(),
+            record: PacketRecord::default(),
         }
     }
 
@@ -31,7 +31,7 @@ impl PacketReader {
         PacketReader {
             input,
             container: Container::Pcapng(Pcapng::default()),
-            record: Record::default(),
+            record: PacketRecord::default(),
         }
     }
 
@@ -39,7 +39,7 @@ impl PacketReader {
         PacketReader {
             container: Container::Dump(Box::new(Dump::new(input.bytes()))),
             input,
-            record: Record::default(),
+            record: PacketRecord::default(),
         }
     }
 
@@ -48,7 +48,7 @@ impl PacketReader {
     }
 
     #[inline(always)]
-    pub fn advance(&mut self) -> Result<Step, Error> {
+    pub fn advance(&mut self) -> Result<ReadStep, Error> {
         self.input.consume(std::mem::take(&mut self.record.length));
         let fill = match &mut self.container {
             Container::Pcap(pcap) => pcap.next(&mut self.input, &mut self.record)?,
@@ -56,11 +56,11 @@ impl PacketReader {
             Container::Dump(dump) => dump.next(&mut self.input)?,
         };
         match fill {
-            Fill::Ready => Ok(Step::Record),
-            Fill::Waiting => Ok(Step::Waiting),
+            Fill::Ready => Ok(ReadStep::Record),
+            Fill::Waiting => Ok(ReadStep::Waiting),
             Fill::End => {
                 self.input.finish()?;
-                Ok(Step::End)
+                Ok(ReadStep::End)
             }
         }
     }

@@ -7,7 +7,7 @@ use crate::base::Time;
 
 /// The result of asking a source for its next record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
+pub enum ReadStep {
     Record,
     /// A live source has nothing yet; ask again.
     Waiting,
@@ -16,7 +16,7 @@ pub enum Step {
 
 /// The packet record at the front of the input.
 #[derive(Default)]
-pub struct Record {
+pub struct PacketRecord {
     /// Of the whole record, with its header and any trailer.
     pub length: usize,
     /// Where in the record the packet is.

@@ -3,7 +3,7 @@
 use std::net::IpAddr;
 
 /// What the kernel lets through. An empty list means all.
-pub struct Selection<'a> {
+pub struct KernelFilter<'a> {
     pub ports: &'a [u16],
     pub hosts: &'a [IpAddr],
 }

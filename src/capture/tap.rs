@@ -11,8 +11,8 @@ use socket2::{Domain, Socket, Type};
 
 use super::interfaces::interface_index;
 pub use super::interfaces::{InterfaceInfo, interfaces};
-pub use super::selection::Selection;
-use super::{Error, Interface, LinkType, Packet, Step, filter};
+pub use super::selection::KernelFilter;
+use super::{Error, Interface, LinkType, Packet, ReadStep, filter};
 use crate::base::Time;
 
 /// We put Linux's "cooked" header in place of each link's own.
@@ -46,7 +46,7 @@ pub struct Tap {
 }
 
 impl Tap {
-    pub fn open(name: &str, selection: &Selection<'_>) -> Result<Tap, Error> {
+    pub fn open(name: &str, selection: &KernelFilter<'_>) -> Result<Tap, Error> {
         let index = interface_index(name)?;
         let socket = packet_socket()?;
         socket
@@ -80,7 +80,7 @@ impl Tap {
 
     /// Returns `Waiting` at once when the queue first becomes empty, so that output can be
     /// flushed; after that it blocks briefly.
-    pub fn advance(&mut self) -> Result<Step, Error> {
+    pub fn advance(&mut self) -> Result<ReadStep, Error> {
         let flags = if self.was_empty {
             0
         } else {
@@ -92,18 +92,18 @@ impl Tap {
             Ok(received) => {
                 self.is_down = false;
                 self.store(received);
-                Ok(Step::Record)
+                Ok(ReadStep::Record)
             }
             Err(error) => match error.kind() {
                 // The capture goes on by itself once the link is up again.
                 ErrorKind::NetworkDown => {
                     self.is_down = true;
-                    Ok(Step::Waiting)
+                    Ok(ReadStep::Waiting)
                 }
                 ErrorKind::WouldBlock if self.is_down && !self.exists() => {
                     Err(Error::Unreadable("the interface has been removed".into()))
                 }
-                ErrorKind::WouldBlock | ErrorKind::Interrupted => Ok(Step::Waiting),
+                ErrorKind::WouldBlock | ErrorKind::Interrupted => Ok(ReadStep::Waiting),
                 _ => Err(error.into()),
             },
         }
@@ -147,7 +147,7 @@ impl Tap {
     }
 
     /// Makes the bytes just received the latest packet.
-    fn store(&mut self, mut received: Received) {
+    fn store(&mut self, mut received: PacketInfo) {
         let end = HEADROOM + received.length.min(SNAP_LENGTH);
         let frame = &self.buffer[HEADROOM..end];
         let mut link_header = received.network_offset;
@@ -174,7 +174,7 @@ impl Tap {
 }
 
 /// What the kernel says of a packet, beside its bytes.
-struct Received {
+struct PacketInfo {
     /// The whole length, even if the buffer was too small for it.
     length: usize,
     from: libc::sockaddr_ll,
@@ -183,7 +183,7 @@ struct Received {
     vlan_tag: Option<u16>,
 }
 
-fn receive(socket: &Socket, buffer: &mut [u8], flags: libc::c_int) -> io::Result<Received> {
+fn receive(socket: &Socket, buffer: &mut [u8], flags: libc::c_int) -> io::Result<PacketInfo> {
     // Of `u64`, for the alignment that control messages need.
     let mut control = [0u64; 16];
     let mut vector = libc::iovec {
@@ -205,7 +205,7 @@ fn receive(socket: &Socket, buffer: &mut [u8], flags: libc::c_int) -> io::Result
         if length < 0 {
             return Err(io::Error::last_os_error());
         }
-        let mut received = Received {
+        let mut received = PacketInfo {
             length: length as usize,
             from,
             network_offset: 0,
@@ -236,7 +236,7 @@ fn receive(socket: &Socket, buffer: &mut [u8], flags: libc::c_int) -> io::Result
 }
 
 /// `header` is just long enough, with room for the VLAN tag if there is one.
-fn write_cooked_header(header: &mut [u8], received: &Received) {
+fn write_cooked_header(header: &mut [u8], received: &PacketInfo) {
     let from = &received.from;
     header[0..2].copy_from_slice(&u16::from(from.sll_pkttype).to_be_bytes());
     header[2..4].copy_from_slice(&from.sll_hatype.to_be_bytes());

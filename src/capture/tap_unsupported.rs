@@ -2,8 +2,8 @@
 
 use std::net::IpAddr;
 
-pub use super::selection::Selection;
-use super::{Error, Packet, Step};
+pub use super::selection::KernelFilter;
+use super::{Error, Packet, ReadStep};
 
 pub struct InterfaceInfo {
     pub name: String,
@@ -22,13 +22,13 @@ pub fn interfaces() -> Result<Vec<InterfaceInfo>, Error> {
 }
 
 impl Tap {
-    pub fn open(_name: &str, selection: &Selection<'_>) -> Result<Tap, Error> {
+    pub fn open(_name: &str, selection: &KernelFilter<'_>) -> Result<Tap, Error> {
         // Nothing else reads these fields here, and the compiler would warn of that.
         let _ = (selection.ports, selection.hosts);
         Err(unsupported())
     }
 
-    pub fn advance(&mut self) -> Result<Step, Error> {
+    pub fn advance(&mut self) -> Result<ReadStep, Error> {
         match *self {}
     }
 

@@ -6,14 +6,14 @@ use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
 
 use super::error::Error;
 
-pub type Decoded<R> = DecodeReaderBytes<R, Vec<u8>>;
+pub type Utf8Reader<R> = DecodeReaderBytes<R, Vec<u8>>;
 
 /// What to say of a file for which `lacks_byte_order_mark` holds.
 pub const LACKS_BYTE_ORDER_MARK: &str = "is UTF-16 without a byte-order mark; save it as UTF-8";
 
 /// Drops a byte-order mark, and turns what follows into UTF-8 if the mark is that of UTF-16. All
 /// other bytes pass as they are, so binary files may be read through it too.
-pub fn decoded<R: Read>(reader: R) -> Decoded<R> {
+pub fn decoded<R: Read>(reader: R) -> Utf8Reader<R> {
     DecodeReaderBytesBuilder::new()
         .utf8_passthru(true)
         .strip_bom(true)

@@ -18,7 +18,7 @@ const NO_SNAP_LENGTH: [u8; 4] = [0; 4];
 /// The file has an interface for each pairing of link and timestamp digits, so that times keep
 /// their precision.
 #[derive(Clone, Copy, PartialEq)]
-struct Description {
+struct WrittenInterface {
     interface: Interface,
     digits: u8,
 }
@@ -26,7 +26,7 @@ struct Description {
 pub struct PcapngWriter<W: Write> {
     out: W,
     /// In the order of their ids.
-    interfaces: Vec<Description>,
+    interfaces: Vec<WrittenInterface>,
     block: Vec<u8>,
 }
 
@@ -41,7 +41,7 @@ impl<W: Write> PcapngWriter<W> {
 
     pub fn write(&mut self, packet: &Packet<'_>) -> io::Result<()> {
         let digits = packet.time.digits.min(9);
-        let interface_id = self.interface_id(Description {
+        let interface_id = self.interface_id(WrittenInterface {
             interface: packet.interface,
             digits,
         })?;
@@ -69,7 +69,7 @@ impl<W: Write> PcapngWriter<W> {
     }
 
     /// Adds the interface to the file if it is new.
-    fn interface_id(&mut self, wanted: Description) -> io::Result<u32> {
+    fn interface_id(&mut self, wanted: WrittenInterface) -> io::Result<u32> {
         if let Some(id) = self.interfaces.iter().position(|&known| known == wanted) {
             return Ok(id as u32);
         }
@@ -77,7 +77,7 @@ impl<W: Write> PcapngWriter<W> {
         Ok(self.interfaces.len() as u32 - 1)
     }
 
-    fn add_interface(&mut self, description: Description) -> io::Result<()> {
+    fn add_interface(&mut self, description: WrittenInterface) -> io::Result<()> {
         if self.interfaces.is_empty() {
             let byte_order = BYTE_ORDER_MARK.to_le_bytes();
             self.write_block(

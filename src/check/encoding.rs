@@ -8,7 +8,7 @@ use super::rules::Rule;
 use crate::base::Side;
 use crate::base::encoding::Encoding;
 use crate::event::{Event, Head};
-use crate::wire::telnet::Kind;
+use crate::wire::telnet::TokenKind;
 
 const SAMPLE_BYTES: usize = 2048;
 /// Fewer bytes beyond ASCII say nothing.
@@ -23,12 +23,12 @@ pub enum EncodingCheck {
     /// All output so far has been UTF-8.
     #[default]
     Waiting,
-    Sampling(Box<Sample>),
+    Sampling(Box<EncodingSample>),
     Done,
 }
 
 #[derive(Clone, Debug)]
-pub struct Sample {
+pub struct EncodingSample {
     read_as: Encoding,
     /// Of the events that are not all ASCII.
     bytes: Vec<u8>,
@@ -37,7 +37,7 @@ pub struct Sample {
 impl EncodingCheck {
     #[inline(always)]
     pub fn follow(&mut self, event: &Event<'_>, reporter: &mut Reporter) {
-        if let Kind::Data(encoding) = event.token.kind
+        if let TokenKind::Data(encoding) = event.token.kind
             && (encoding != Encoding::Utf8 || matches!(self, EncodingCheck::Sampling(_)))
         {
             self.sample(event, encoding, reporter);
@@ -51,7 +51,7 @@ impl EncodingCheck {
         }
         if let EncodingCheck::Waiting = self {
             let bytes = Vec::new();
-            *self = EncodingCheck::Sampling(Box::new(Sample { read_as, bytes }));
+            *self = EncodingCheck::Sampling(Box::new(EncodingSample { read_as, bytes }));
         }
         if let EncodingCheck::Sampling(sample) = self {
             let room = SAMPLE_BYTES - sample.bytes.len();
@@ -84,7 +84,7 @@ impl EncodingCheck {
     }
 }
 
-impl Sample {
+impl EncodingSample {
     fn likelier_encoding(&self) -> Option<Encoding> {
         let high_count = self.count(|byte| !byte.is_ascii());
         if high_count < FEWEST_HIGH_BYTES || self.read_as == Encoding::SevenBit {

@@ -22,7 +22,7 @@ impl Severity {
     }
 }
 
-struct Row {
+struct RuleRow {
     id: &'static str,
     severity: Severity,
     det_error: Option<ErrorCode>,
@@ -31,7 +31,7 @@ struct Row {
     summary: &'static str,
 }
 
-/// Defines `Rule`, and the `Row` of each.
+/// Defines `Rule`, and the `RuleRow` of each.
 macro_rules! rules {
     (@error) => { None };
     (@error $code:literal) => { Some(ErrorCode($code)) };
@@ -45,9 +45,9 @@ macro_rules! rules {
         impl Rule {
             pub const ALL: &[Rule] = &[$(Rule::$rule,)*];
 
-            fn row(self) -> Row {
+            fn row(self) -> RuleRow {
                 match self {
-                    $(Rule::$rule => Row {
+                    $(Rule::$rule => RuleRow {
                         id: $id,
                         severity: Severity::$severity,
                         det_error: rules!(@error $($code)?),

@@ -8,7 +8,7 @@ use crate::base::{Both, Side};
 use crate::event::Event;
 use crate::wire::det::Dialect;
 use crate::wire::telnet::parameters::Parameters;
-use crate::wire::telnet::{Command, Content, Ending, Kind, Options, TelnetOption, Verb};
+use crate::wire::telnet::{Command, Ending, OpaqueContent, Options, TelnetOption, TokenKind, Verb};
 
 /// An option takes two messages a direction. Real clients do change their minds once or twice.
 const LOOP_MESSAGES: u8 = 6;
@@ -42,7 +42,7 @@ impl TelnetChecks {
     ) {
         match event.token.kind {
             // A subcommand's parameters, and whether DET is agreed, are the terminal's to judge.
-            Kind::Data(_) | Kind::Subnegotiation(TelnetOption::DET, Ending::Proper) => {
+            TokenKind::Data(_) | TokenKind::Subnegotiation(TelnetOption::DET, Ending::Proper) => {
                 self.mentions.clear()
             }
             _ => Check {
@@ -90,24 +90,24 @@ impl Check<'_> {
     #[inline(never)]
     fn run(&mut self) {
         match self.event.token.kind {
-            Kind::Command(command) => self.command(command),
-            Kind::Negotiation(verb, option) => {
+            TokenKind::Command(command) => self.command(command),
+            TokenKind::Negotiation(verb, option) => {
                 self.negotiation_loop(verb, option);
                 self.refused_size(verb, option);
             }
-            Kind::Subnegotiation(option, ending) => self.subnegotiation(option, ending),
-            Kind::Opaque(Content::Unfinished) => self.report(
+            TokenKind::Subnegotiation(option, ending) => self.subnegotiation(option, ending),
+            TokenKind::Opaque(OpaqueContent::Unfinished) => self.report(
                 Rule::CommandUnfinished,
                 format_args!("only a part of this command is there"),
             ),
-            Kind::Gap(bytes) => {
+            TokenKind::Gap(bytes) => {
                 let from = self.event.head.from;
                 self.report(
                     Rule::CaptureGap,
                     format_args!("the capture missed {bytes} bytes from the {from}"),
                 );
             }
-            Kind::Data(_) | Kind::Opaque(_) => {}
+            TokenKind::Data(_) | TokenKind::Opaque(_) => {}
         }
     }
 

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::console::Console;
-use super::options::Source;
+use super::options::SourceArguments;
 use super::reading;
 use super::status::Status;
 use crate::check::{Rule, Severity};
@@ -31,7 +31,7 @@ pub struct Arguments {
     #[arg(long, conflicts_with = "json")]
     list_rules: bool,
     #[command(flatten)]
-    source: Source,
+    source: SourceArguments,
 }
 
 fn parse_rule(id: &str) -> Result<Rule, &'static str> {

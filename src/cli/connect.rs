@@ -12,10 +12,10 @@ use super::signals::gentle_stop_flag;
 use super::status::Status;
 use crate::base::Emulation;
 use crate::client::{ClientOptions, Duplex};
-use crate::live::{Call, Connection, Hangup, Recorder};
+use crate::live::{Call, Hangup, LiveConnection, Recorder};
 use crate::screen::Picture;
-use crate::tui::connect::{Ending, converse, window_size};
-use crate::wire::det::Offer;
+use crate::tui::connect::{ConnectEnding, converse, window_size};
+use crate::wire::det::FacilityOffer;
 
 /// Be a terminal: fill in DET forms, and use ordinary Telnet around them; Ctrl-] opens a menu
 #[derive(clap::Args)]
@@ -30,7 +30,7 @@ pub struct Arguments {
     /// Offer only these DET facilities: names such as protection or repeat with commas between
     /// them, or none [default: all]
     #[arg(long, value_name = "LIST")]
-    facilities: Option<Offer>,
+    facilities: Option<FacilityOffer>,
     /// Let an RFC 731 or 732 application echo, and send it each key
     #[arg(long)]
     full_duplex: bool,
@@ -82,7 +82,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
             .recording
             .create(&arguments.tls.files(), console)?,
     );
-    let connection = Connection::connect(&target_addresses(address)?, arguments.timeout)
+    let connection = LiveConnection::connect(&target_addresses(address)?, arguments.timeout)
         .with_context(|| format!("cannot connect to {address}"))?;
     let server = &connection.peer.to_string();
     connection.set_send_timeout(arguments.timeout)?;
@@ -107,7 +107,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let recorded = recorder.finish();
 
     let ending = ending.context("the terminal failed")?;
-    if let Ending::Server(_) = ending {
+    if let ConnectEnding::Server(_) = ending {
         print_screen(&last_screen, console)?;
     }
     if let Some(advice) = advice {
@@ -131,16 +131,16 @@ fn print_screen(picture: &Picture, console: &Console) -> Result<()> {
     console.finish(&mut out)
 }
 
-fn report(ending: Ending, server: &str, console: &Console) -> Status {
+fn report(ending: ConnectEnding, server: &str, console: &Console) -> Status {
     let trouble = match ending {
-        Ending::Quit => return Status::Done,
-        Ending::Signal => return Status::Interrupted,
-        Ending::Server(Hangup::Closed) => {
+        ConnectEnding::Quit => return Status::Done,
+        ConnectEnding::Signal => return Status::Interrupted,
+        ConnectEnding::Server(Hangup::Closed) => {
             console.remark(format_args!("{server} closed the connection"));
             return Status::Done;
         }
-        Ending::Server(Hangup::Reset) => "reset the connection",
-        Ending::Server(Hangup::StoppedReading) => "stopped reading what is sent",
+        ConnectEnding::Server(Hangup::Reset) => "reset the connection",
+        ConnectEnding::Server(Hangup::StoppedReading) => "stopped reading what is sent",
     };
     console.error(format_args!("{server} {trouble}"));
     Status::Trouble

@@ -9,7 +9,7 @@ use crate::output::Report;
 use crate::output::masked::masked_text;
 use crate::output::warnings::SessionWarnings;
 use crate::settings::Settings;
-use crate::sink::{Decoded, Needs, Printer, SecretCounts, Sink, Text};
+use crate::sink::{Decoded, Needs, PrintedText, Printer, SecretCounts, Sink};
 
 pub struct ConsoleSink<'a> {
     report: &'a mut dyn Report,
@@ -94,7 +94,7 @@ impl Sink for ConsoleSink<'_> {
         self.report.printer()
     }
 
-    fn texts(&mut self, texts: &[Text<'_>]) {
+    fn texts(&mut self, texts: &[PrintedText<'_>]) {
         self.report.texts(texts);
     }
 

@@ -3,12 +3,12 @@
 use anyhow::Result;
 
 use super::console::Console;
-use super::options::Source;
+use super::options::SourceArguments;
 use super::reading;
 use super::status::Status;
 use crate::base::Side;
-use crate::output::decode::{Decode, Filter, Layout, TYPES};
-use crate::output::{FileColumn, Moment, Out};
+use crate::output::decode::{Decode, DecodeLayout, EventFilter, TYPES};
+use crate::output::{FileColumn, GivenTime, Out};
 use crate::settings::Settings;
 
 /// Show the timeline of events with their named fields, or dump it as a JSON trace
@@ -24,7 +24,7 @@ pub struct Arguments {
     #[command(flatten)]
     timeline: TimelineOptions,
     #[command(flatten)]
-    source: Source,
+    source: SourceArguments,
 }
 
 #[derive(clap::Args)]
@@ -58,15 +58,15 @@ pub struct TimelineOptions {
     /// Only events from this time on: RFC 3339, HH:MM:SS in UTC, or seconds from the first
     /// session's start
     #[arg(long, value_name = "TIME", help_heading = "Filtering")]
-    since: Option<Moment>,
+    since: Option<GivenTime>,
     /// Only events up to this time
     #[arg(long, value_name = "TIME", help_heading = "Filtering")]
-    until: Option<Moment>,
+    until: Option<GivenTime>,
 }
 
 impl TimelineOptions {
     pub fn report(self, out: Out, settings: &Settings, files: FileColumn) -> Decode {
-        let filter = Filter {
+        let filter = EventFilter {
             from: self.from,
             types: self.types,
             names: self.names,
@@ -74,9 +74,9 @@ impl TimelineOptions {
             until: self.until,
         };
         let layout = if self.json {
-            Layout::Trace
+            DecodeLayout::Trace
         } else {
-            Layout::Timeline {
+            DecodeLayout::Timeline {
                 shows_hex: self.hex,
                 files,
             }

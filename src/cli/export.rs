@@ -8,7 +8,7 @@ use clap::ValueEnum;
 
 use super::console::Console;
 use super::first_reading;
-use super::options::{FrameChoice, Source};
+use super::options::{FrameChoice, SourceArguments};
 use super::output_file::{OutputFile, Readers};
 use super::paths::is_standard_stream;
 use super::reading::{self, Destination};
@@ -16,15 +16,15 @@ use super::signals::stop_flag;
 use super::status::Status;
 use crate::output::cast::Cast;
 use crate::output::html::Html;
-use crate::output::pcapng::Pcapng;
-use crate::output::screens::{Layout, Screens};
+use crate::output::pcapng::PcapngExport;
+use crate::output::screens::{Screens, ScreensLayout};
 use crate::output::svg::Svg;
 use crate::output::transcript::{LineFormat, Transcript};
 use crate::output::{Out, Report};
 use crate::settings::Settings;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Format {
+enum ExportFormat {
     #[value(alias = "htm")]
     Html,
     Svg,
@@ -33,19 +33,19 @@ enum Format {
     Pcapng,
 }
 
-impl Format {
-    fn of_path(path: &Path) -> Option<Format> {
+impl ExportFormat {
+    fn of_path(path: &Path) -> Option<ExportFormat> {
         let extension = path.extension()?.to_str()?;
         let ignores_case = true;
-        Format::from_str(extension, ignores_case).ok()
+        ExportFormat::from_str(extension, ignores_case).ok()
     }
 
     fn holds_one_session(self) -> bool {
-        matches!(self, Format::Svg | Format::Cast)
+        matches!(self, ExportFormat::Svg | ExportFormat::Cast)
     }
 
     fn can_choose_frames(self) -> bool {
-        matches!(self, Format::Svg | Format::Txt)
+        matches!(self, ExportFormat::Svg | ExportFormat::Txt)
     }
 }
 
@@ -64,7 +64,7 @@ pub struct Arguments {
     output: PathBuf,
     /// The format, if FILE's extension does not tell
     #[arg(long)]
-    format: Option<Format>,
+    format: Option<ExportFormat>,
     /// For txt: ordinary sessions as plain lines, in place of screens
     #[arg(long, conflicts_with_all = ["frame", "last", "at"])]
     transcript: bool,
@@ -74,13 +74,13 @@ pub struct Arguments {
     #[command(flatten)]
     frames: FrameChoice,
     #[command(flatten)]
-    source: Source,
+    source: SourceArguments,
 }
 
 impl Arguments {
     /// The format that is asked for, provided that the other options suit it.
-    fn checked_format(&self) -> Result<Format> {
-        let Some(format) = self.format.or_else(|| Format::of_path(&self.output)) else {
+    fn checked_format(&self) -> Result<ExportFormat> {
+        let Some(format) = self.format.or_else(|| ExportFormat::of_path(&self.output)) else {
             bail!(
                 "give FILE the extension .html, .svg, .cast, .txt or .pcapng, \
                  or name one with --format"
@@ -88,7 +88,7 @@ impl Arguments {
         };
         let selection = self.frames.selection();
         let chooses_frames = selection.is_narrowed() || selection.only_last;
-        if (self.transcript && format != Format::Txt)
+        if (self.transcript && format != ExportFormat::Txt)
             || (chooses_frames && !format.can_choose_frames())
         {
             bail!(
@@ -116,13 +116,13 @@ impl Arguments {
         OutputFile::sparing_traffic(&self.output, &files.inputs(), readers, force).map(Some)
     }
 
-    fn report(&self, format: Format, settings: Settings, out: Out) -> Box<dyn Report> {
+    fn report(&self, format: ExportFormat, settings: Settings, out: Out) -> Box<dyn Report> {
         let selection = self.frames.selection();
         match format {
-            Format::Html => Box::new(Html::new(out, &title(&self.source), settings.reveal)),
-            Format::Svg => Box::new(Svg::new(out, selection)),
-            Format::Cast => Box::new(Cast::new(out, settings)),
-            Format::Txt if self.transcript => {
+            ExportFormat::Html => Box::new(Html::new(out, &title(&self.source), settings.reveal)),
+            ExportFormat::Svg => Box::new(Svg::new(out, selection)),
+            ExportFormat::Cast => Box::new(Cast::new(out, settings)),
+            ExportFormat::Txt if self.transcript => {
                 let format = if self.timestamps {
                     LineFormat::Timestamped
                 } else {
@@ -130,8 +130,8 @@ impl Arguments {
                 };
                 Box::new(Transcript::new(out, format, self.frames.search()))
             }
-            Format::Txt => Box::new(Screens::new(out, selection, Layout::default())),
-            Format::Pcapng => Box::new(Pcapng::new(out, !settings.reveal)),
+            ExportFormat::Txt => Box::new(Screens::new(out, selection, ScreensLayout::default())),
+            ExportFormat::Pcapng => Box::new(PcapngExport::new(out, !settings.reveal)),
         }
     }
 }
@@ -179,7 +179,7 @@ pub fn run(mut arguments: Arguments, console: &Console) -> Result<Status> {
 }
 
 /// Folders are left out, since the page is for other people.
-fn title(source: &Source) -> String {
+fn title(source: &SourceArguments) -> String {
     if let Some(interface) = &source.interface {
         return format!("Capture on {interface}");
     }

@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use anyhow::Result;
 
 use super::console::Console;
-use super::options::Files;
+use super::options::FileArguments;
 use super::paths::is_standard_stream;
 use super::progress::Progress;
 use super::reading::{Destination, shows_progress};
@@ -19,7 +19,7 @@ use crate::source::{self, Merge};
 
 /// Of all sessions and hosts, whichever are chosen. A pipe can be read only once, and is left out.
 pub fn passwords_in(
-    files: &Files,
+    files: &FileArguments,
     settings: &Settings,
     stop: &Arc<AtomicBool>,
     console: &Console,

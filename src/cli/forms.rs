@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::console::Console;
-use super::options::{ListChoice, Source};
+use super::options::{ListChoice, SourceArguments};
 use super::reading;
 use super::status::Status;
 use crate::output::forms::Forms;
@@ -19,7 +19,7 @@ pub struct Arguments {
     #[command(flatten)]
     list: ListChoice,
     #[command(flatten)]
-    source: Source,
+    source: SourceArguments,
 }
 
 /// `mut_arg` would move the flag to the end of the help.

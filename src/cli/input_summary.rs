@@ -6,10 +6,10 @@ use super::console::Console;
 use super::status::Status;
 use crate::base::counted;
 use crate::net::TrafficCounts;
-use crate::source::Outcome;
+use crate::source::ReadOutcome;
 
 /// Returns the status that the input calls for. Fails if a chosen session is not in it.
-pub fn print(outcome: &Outcome, chosen_sessions: &[u64], console: &Console) -> Result<Status> {
+pub fn print(outcome: &ReadOutcome, chosen_sessions: &[u64], console: &Console) -> Result<Status> {
     let counts = &outcome.counts;
     let is_all_read = outcome.is_all_read();
 
@@ -63,7 +63,7 @@ fn print_no_telnet(counts: &TrafficCounts, console: &Console) {
 }
 
 /// What we, or the kernel, had no room for.
-fn print_losses(outcome: &Outcome, console: &Console) {
+fn print_losses(outcome: &ReadOutcome, console: &Console) {
     for loss in outcome.losses() {
         console.warning(loss);
     }

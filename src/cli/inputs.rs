@@ -6,12 +6,12 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 
 use super::console::Console;
-use super::options::{Files, Source};
+use super::options::{FileArguments, SourceArguments};
 use crate::capture::PcapngWriter;
-use crate::capture::tap::{Selection, Tap};
+use crate::capture::tap::{KernelFilter, Tap};
 use crate::source::{Merge, Problem, ReadOptions};
 
-pub fn open(source: &Source, console: &Console) -> Result<(Merge, ReadOptions)> {
+pub fn open(source: &SourceArguments, console: &Console) -> Result<(Merge, ReadOptions)> {
     let mut options = source.files.read_options()?;
     let merge = match &source.interface {
         Some(name) => open_interface(name, source)?,
@@ -28,8 +28,8 @@ pub fn open(source: &Source, console: &Console) -> Result<(Merge, ReadOptions)> 
     Ok((merge, options))
 }
 
-fn open_interface(name: &str, source: &Source) -> Result<Merge, Problem> {
-    let selection = Selection {
+fn open_interface(name: &str, source: &SourceArguments) -> Result<Merge, Problem> {
+    let selection = KernelFilter {
         ports: &source.files.ports,
         hosts: &source.files.hosts,
     };
@@ -41,7 +41,7 @@ fn open_interface(name: &str, source: &Source) -> Result<Merge, Problem> {
 }
 
 /// Fails unless there is something to read.
-pub fn named_files(files: &Files) -> Result<&[PathBuf]> {
+pub fn named_files(files: &FileArguments) -> Result<&[PathBuf]> {
     let paths = files.paths()?;
     if paths.is_empty() {
         bail!("name a capture or a trace to read, or `-` for standard input; see --help");

@@ -64,7 +64,7 @@ Exit status:
 )]
 struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: CliCommand,
     /// When to use colour; `auto` honours NO_COLOR
     #[arg(
         long,
@@ -80,7 +80,7 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
-enum Command {
+enum CliCommand {
     Sessions(sessions::Arguments),
     Decode(decode::Arguments),
     Screens(screens::Arguments),
@@ -106,24 +106,26 @@ enum Command {
     Man,
 }
 
-impl Command {
+impl CliCommand {
     fn run(self, console: &Console) -> Result<Status> {
         match self {
-            Command::Sessions(arguments) => sessions::run(arguments, console),
-            Command::Decode(arguments) => decode::run(arguments, console),
-            Command::Screens(arguments) => screens::run(arguments, console),
-            Command::Typed(arguments) => typed::run(arguments, console),
-            Command::Forms(arguments) => forms::run(arguments, console),
-            Command::Check(arguments) => check::run(arguments, console),
-            Command::View(arguments) => view::run(arguments, console),
-            Command::Export(arguments) => export::run(arguments, console),
-            Command::Connect(arguments) => connect::run(arguments, console),
-            Command::Proxy(arguments) => proxy::run(arguments, console),
-            Command::Replay(arguments) => replay::run(*arguments, console),
-            Command::Serve(arguments) => serve::run(arguments, console),
-            Command::Interfaces(arguments) => interfaces::run(arguments, console),
-            Command::Completions { shell } => manual::completions(Cli::command(), shell, console),
-            Command::Man => manual::page(Cli::command(), console),
+            CliCommand::Sessions(arguments) => sessions::run(arguments, console),
+            CliCommand::Decode(arguments) => decode::run(arguments, console),
+            CliCommand::Screens(arguments) => screens::run(arguments, console),
+            CliCommand::Typed(arguments) => typed::run(arguments, console),
+            CliCommand::Forms(arguments) => forms::run(arguments, console),
+            CliCommand::Check(arguments) => check::run(arguments, console),
+            CliCommand::View(arguments) => view::run(arguments, console),
+            CliCommand::Export(arguments) => export::run(arguments, console),
+            CliCommand::Connect(arguments) => connect::run(arguments, console),
+            CliCommand::Proxy(arguments) => proxy::run(arguments, console),
+            CliCommand::Replay(arguments) => replay::run(*arguments, console),
+            CliCommand::Serve(arguments) => serve::run(arguments, console),
+            CliCommand::Interfaces(arguments) => interfaces::run(arguments, console),
+            CliCommand::Completions { shell } => {
+                manual::completions(Cli::command(), shell, console)
+            }
+            CliCommand::Man => manual::page(Cli::command(), console),
         }
     }
 }

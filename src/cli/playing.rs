@@ -5,7 +5,7 @@ use std::time::Duration;
 use anyhow::{Result, anyhow, bail};
 
 use super::console::Console;
-use super::options::{Files, Source, parse_seconds};
+use super::options::{FileArguments, SourceArguments, parse_seconds};
 use super::status::Status;
 use super::{input_summary, inputs};
 use crate::base::Side;
@@ -61,14 +61,14 @@ impl Playing {
     }
 
     /// Fails unless the files hold one session, or one is chosen.
-    pub fn load(&self, files: &Files, side: Side, console: &Console) -> Result<Script> {
+    pub fn load(&self, files: &FileArguments, side: Side, console: &Console) -> Result<Script> {
         let mut script = Err("there is no session to play".into());
         let mut keep = |_, loaded| script = loaded;
         let settings = files.interpretation.settings();
         let mut loader = ScriptLoader::new(settings.clone(), 1, &mut keep);
-        let source = Source {
+        let source = SourceArguments {
             files: files.clone(),
-            ..Source::default()
+            ..SourceArguments::default()
         };
         let (merge, options) = inputs::open(&source, console)?;
         let outcome = source::read(merge, options, settings, &files.sessions, &mut loader);

@@ -12,9 +12,9 @@ use super::console::Console;
 use super::console_sink::ConsoleSink;
 use super::decode::TimelineOptions;
 use super::options::{Interpretation, Listening, Recording, TlsToClients, TlsToServer};
-use super::spool::{Failure, Spool};
+use super::spool::{Spool, SpoolError};
 use super::status::Status;
-use crate::live::{Proxy, Recorder, Route};
+use crate::live::{Proxy, Recorder, RelayRoute};
 use crate::output::{FileColumn, Out};
 use crate::session::Sessions;
 use crate::sink::Sink;
@@ -45,7 +45,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let listening = &arguments.listening;
-    let route = Route {
+    let route = RelayRoute {
         server_addresses: target_addresses(&arguments.to)?,
         tls_to_clients: arguments.tls_to_clients.setup()?,
         tls_to_server: arguments.tls_to_server.setup(&arguments.to)?,
@@ -187,7 +187,7 @@ impl<'a> Outputs<'a> {
         if let Some(failure) = self.recording_failure() {
             bail!("cannot write the recording: {failure}");
         }
-        if let Some(Failure::Other(cause)) = self.timeline.failure() {
+        if let Some(SpoolError::Other(cause)) = self.timeline.failure() {
             bail!("cannot write the output: {cause}");
         }
         self.review();

@@ -8,14 +8,14 @@ use anyhow::Result;
 
 use super::console::Console;
 use super::console_sink::ConsoleSink;
-use super::options::Source;
+use super::options::SourceArguments;
 use super::progress::Progress;
 use super::signals::stop_flag;
 use super::status::Status;
 use super::{input_summary, inputs};
 use crate::output::Report;
 use crate::settings::Settings;
-use crate::source::{self, Outcome};
+use crate::source::{self, ReadOutcome};
 
 /// Where a report writes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,7 +26,7 @@ pub enum Destination {
 
 /// For a report that writes to standard output.
 pub fn run(
-    source: &Source,
+    source: &SourceArguments,
     settings: Settings,
     report: &mut dyn Report,
     console: &Console,
@@ -44,12 +44,12 @@ pub fn run(
 
 pub fn run_to(
     destination: Destination,
-    source: &Source,
+    source: &SourceArguments,
     settings: Settings,
     report: &mut dyn Report,
     stop: Arc<AtomicBool>,
     console: &Console,
-) -> Result<(Status, Outcome)> {
+) -> Result<(Status, ReadOutcome)> {
     let (merge, mut options) = inputs::open(source, console)?;
     options.stop = stop.clone();
     options.needs_span = !report.moments().is_empty();

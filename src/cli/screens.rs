@@ -3,10 +3,10 @@
 use anyhow::Result;
 
 use super::console::Console;
-use super::options::{FrameChoice, Source};
+use super::options::{FrameChoice, SourceArguments};
 use super::reading;
 use super::status::Status;
-use crate::output::screens::{Layout, Screens};
+use crate::output::screens::{Screens, ScreensLayout};
 use crate::output::transcript::{LineFormat, Transcript};
 
 /// Rebuild the screen over time, frame by frame
@@ -36,7 +36,7 @@ pub struct Arguments {
     #[command(flatten)]
     frames: FrameChoice,
     #[command(flatten)]
-    source: Source,
+    source: SourceArguments,
 }
 
 pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
@@ -53,7 +53,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
         let mut report = Transcript::new(console.out(), format, arguments.frames.search());
         return reading::run(source, settings, &mut report, console);
     }
-    let layout = Layout {
+    let layout = ScreensLayout {
         is_json: arguments.json,
         shows_fields: arguments.fields,
         shows_changes: arguments.diff,

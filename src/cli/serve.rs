@@ -10,11 +10,13 @@ use std::time::Duration;
 use anyhow::{Context, Result, anyhow};
 
 use super::console::Console;
-use super::options::{Files, Listening, TlsToClients, parse_seconds};
+use super::options::{FileArguments, Listening, TlsToClients, parse_seconds};
 use super::playing::Playing;
 use super::status::Status;
 use crate::base::Side;
-use crate::live::{Connection, Line, Listener, Progress, Recorder, TlsError, TlsSetup, play};
+use crate::live::{
+    Listener, LiveConnection, PlayProgress, Recorder, TlsError, TlsSetup, Transport, play,
+};
 use crate::output::masked::masked_in_report;
 use crate::output::verdict::Played;
 use crate::replay::{OR_REVEAL, PlayOptions, Script, Tolerance, Verdict, has_masked_output};
@@ -33,7 +35,7 @@ pub struct Arguments {
     #[command(flatten)]
     listening: Listening,
     #[command(flatten)]
-    files: Files,
+    files: FileArguments,
     #[command(flatten)]
     playing: Playing,
     #[command(flatten)]
@@ -173,8 +175,8 @@ impl Server<'_> {
     }
 
     /// `None` for a client that another has come before.
-    fn serve(&self, client: &Connection) -> Option<Served> {
-        let is_stopped = |progress: Progress| {
+    fn serve(&self, client: &LiveConnection) -> Option<Served> {
+        let is_stopped = |progress: PlayProgress| {
             let is_decided = progress.has_heard || self.only_client.get().is_some();
             (self.is_stopped)() || (is_decided && !self.admit(client.peer))
         };
@@ -182,7 +184,7 @@ impl Server<'_> {
             client: client.peer,
             visit,
         };
-        let line = Line {
+        let line = Transport {
             connection: client,
             tls: self.tls,
             recorder: self.recorder,

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::console::Console;
-use super::options::Source;
+use super::options::SourceArguments;
 use super::reading;
 use super::status::Status;
 use crate::output::sessions::SessionTable;
@@ -19,7 +19,7 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    source: Source,
+    source: SourceArguments,
 }
 
 pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {

@@ -19,21 +19,21 @@ pub struct Spool(Arc<Shared>);
 
 #[derive(Default)]
 struct Shared {
-    state: Mutex<State>,
+    state: Mutex<SpoolState>,
     changed: Condvar,
 }
 
 #[derive(Default)]
-struct State {
+struct SpoolState {
     writes: VecDeque<Vec<u8>>,
     /// Of those, and of the one that is being passed on.
     bytes: usize,
     /// Nothing more is taken after it, so that the output has no hole.
-    failure: Option<Failure>,
+    failure: Option<SpoolError>,
 }
 
 #[derive(Clone, Debug, thiserror::Error)]
-pub enum Failure {
+pub enum SpoolError {
     #[error("its reader has gone")]
     ReaderGone,
     #[error("its reader is more than {} MiB behind", limits::SPOOLED_BYTES >> 20)]
@@ -50,7 +50,7 @@ impl Spool {
         spool
     }
 
-    fn lock(&self) -> MutexGuard<'_, State> {
+    fn lock(&self) -> MutexGuard<'_, SpoolState> {
         self.0.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -70,19 +70,19 @@ impl Spool {
             state.bytes -= cost(&bytes);
             if let Err(error) = written {
                 let failure = match error.kind() {
-                    io::ErrorKind::BrokenPipe => Failure::ReaderGone,
-                    _ => Failure::Other(io_message(&error)),
+                    io::ErrorKind::BrokenPipe => SpoolError::ReaderGone,
+                    _ => SpoolError::Other(io_message(&error)),
                 };
-                *state = State {
+                *state = SpoolState {
                     failure: Some(failure),
-                    ..State::default()
+                    ..SpoolState::default()
                 };
                 return;
             }
         }
     }
 
-    pub fn failure(&self) -> Option<Failure> {
+    pub fn failure(&self) -> Option<SpoolError> {
         self.lock().failure.clone()
     }
 
@@ -111,7 +111,7 @@ impl Write for Spool {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let mut state = self.lock();
         if state.bytes > limits::SPOOLED_BYTES {
-            state.failure.get_or_insert(Failure::ReaderTooSlow);
+            state.failure.get_or_insert(SpoolError::ReaderTooSlow);
         }
         if state.failure.is_none() {
             state.bytes += cost(bytes);

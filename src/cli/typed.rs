@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::console::Console;
-use super::options::{ListChoice, Source};
+use super::options::{ListChoice, SourceArguments};
 use super::reading;
 use super::status::Status;
 use crate::output::typed::Typed;
@@ -18,7 +18,7 @@ pub struct Arguments {
     #[command(flatten)]
     list: ListChoice,
     #[command(flatten)]
-    source: Source,
+    source: SourceArguments,
 }
 
 pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {

@@ -8,12 +8,12 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, anyhow, bail};
 
 use super::console::Console;
-use super::options::Source;
+use super::options::SourceArguments;
 use super::signals::stop_flag;
 use super::status::Status;
 use super::{input_summary, inputs};
 use crate::base::Time;
-use crate::tui::{App, Loader, Options, Shared, browse};
+use crate::tui::{App, BrowserOptions, Loader, SharedStore, browse};
 
 /// A file without Telnet gets a message and not an empty browser, if that shows within this time.
 const FIRST_SESSION_TIMEOUT: Duration = Duration::from_millis(500);
@@ -30,7 +30,7 @@ Examples:
   sudo detscope view -i eth0 --port 23")]
 pub struct Arguments {
     #[command(flatten)]
-    source: Source,
+    source: SourceArguments,
 }
 
 pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
@@ -46,7 +46,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     options.stop = stop.clone();
     let is_live = merge.is_live();
 
-    let store = Shared::new(settings).context("cannot make a temporary file")?;
+    let store = SharedStore::new(settings).context("cannot make a temporary file")?;
     let loader = Loader(store.clone());
     let chosen_sessions = source.files.sessions.clone();
     let loading = thread::spawn(move || loader.load(merge, options, &chosen_sessions));
@@ -62,7 +62,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let browsed = if has_nothing {
         Ok(())
     } else {
-        let options = Options {
+        let options = BrowserOptions {
             follows,
             reveal,
             has_color: console.has_color,
@@ -78,7 +78,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
 }
 
 /// Tells a live source behind a pipe from a file that is being piped in.
-fn is_happening_now(store: &Shared) -> bool {
+fn is_happening_now(store: &SharedStore) -> bool {
     let latest = || {
         let store = store.lock();
         store

@@ -9,7 +9,7 @@ const CTRL_U: char = '\x15';
 const LINE_BYTES: usize = 64 * 1024;
 
 /// What is to be done about a key.
-pub enum Typed {
+pub enum KeyResult {
     Kept,
     Line(String),
     Interrupt,
@@ -31,13 +31,13 @@ impl LineEditor {
         std::mem::take(&mut self.text)
     }
 
-    pub fn press(&mut self, key: Key) -> Result<Typed, Refusal> {
+    pub fn press(&mut self, key: Key) -> Result<KeyResult, Refusal> {
         match key {
-            Key::Enter | Key::Character('\n') => return Ok(Typed::Line(self.take())),
-            Key::Character(CTRL_D) if self.text.is_empty() => return Ok(Typed::Key),
+            Key::Enter | Key::Character('\n') => return Ok(KeyResult::Line(self.take())),
+            Key::Character(CTRL_D) if self.text.is_empty() => return Ok(KeyResult::Key),
             Key::Character(CTRL_C) => {
                 self.text.clear();
-                return Ok(Typed::Interrupt);
+                return Ok(KeyResult::Interrupt);
             }
             Key::Character(CTRL_U) => self.text.clear(),
             Key::Backspace | Key::Character(CTRL_H) => {
@@ -48,6 +48,6 @@ impl LineEditor {
             Key::Character(c) => self.text.push(c),
             _ => return Err(Refusal::NoMeaning),
         }
-        Ok(Typed::Kept)
+        Ok(KeyResult::Kept)
     }
 }

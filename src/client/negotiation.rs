@@ -5,7 +5,7 @@ use crate::base::Side;
 use crate::event::Event;
 use crate::wire::det::Dialect;
 use crate::wire::telnet::parameters::{ByteMacro, Layout, MacroRefusal, TerminalType};
-use crate::wire::telnet::{self, IAC, Kind, Options, TelnetOption, Verb};
+use crate::wire::telnet::{self, IAC, Options, TelnetOption, TokenKind, Verb};
 
 /// They conflict with a form that is edited locally (RFC 731 and RFC 1043, section 5).
 const CHARACTER_OPTIONS: [TelnetOption; 3] = [
@@ -40,7 +40,7 @@ impl Negotiator {
     /// `options` have followed the event already.
     pub fn answer(&mut self, event: &Event<'_>, options: &Options) -> Vec<u8> {
         match event.token.kind {
-            Kind::Negotiation(verb, option) => {
+            TokenKind::Negotiation(verb, option) => {
                 let performer = verb.performer(Side::Server);
                 if !options.get(option)[performer].awaits_answer_from(Side::Client) {
                     return Vec::new();
@@ -49,7 +49,7 @@ impl Negotiator {
                     verb.enables() && self.accepts(option, performer, options, event.head.dialect);
                 request(option, performer, agrees)
             }
-            Kind::Subnegotiation(option, ending)
+            TokenKind::Subnegotiation(option, ending)
                 if ending.has_se() && options.is_on_either_way(option) =>
             {
                 let body = self.answer_parameters(option, event.token.body);

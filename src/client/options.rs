@@ -1,12 +1,12 @@
 //! What kind of terminal the user wants to be.
 
 use crate::settings::Settings;
-use crate::wire::det::Offer;
+use crate::wire::det::FacilityOffer;
 
 #[derive(Clone)]
 pub struct ClientOptions {
     pub settings: Settings,
-    pub offer: Offer,
+    pub offer: FacilityOffer,
     pub duplex: Duplex,
     pub terminal_type: String,
 }

@@ -5,8 +5,8 @@ use crate::base::{Side, Size};
 use crate::check::Rule;
 use crate::event::Event;
 use crate::wire::det::{Op, Parameters};
-use crate::wire::telnet::parameters::{Extent, ExtentRole, Layout, WindowSize};
-use crate::wire::telnet::{self, Kind, Options, TelnetOption};
+use crate::wire::telnet::parameters::{ExtentRole, Layout, OutputSize, WindowSize};
+use crate::wire::telnet::{self, Options, TelnetOption, TokenKind};
 
 /// RFC 1043 asks for this many lines (section 5), even of a window that has to scroll.
 const PROMISED_LINES: u16 = 48;
@@ -89,7 +89,7 @@ impl ScreenSize {
 
     /// Grants the width or height that the server wishes for if we can, and else states ours again.
     pub fn answer(&mut self, event: &Event<'_>, options: &Options) -> Vec<u8> {
-        let Kind::Subnegotiation(option, _) = event.token.kind else {
+        let TokenKind::Subnegotiation(option, _) = event.token.kind else {
             return Vec::new();
         };
         let [width, height] = &mut self.dimensions;
@@ -106,7 +106,8 @@ impl ScreenSize {
             ),
             _ => return Vec::new(),
         };
-        let extent = Extent::parse(event.token.body).filter(|extent| !extent.is_from_receiver());
+        let extent =
+            OutputSize::parse(event.token.body).filter(|extent| !extent.is_from_receiver());
         let Some(wish) = extent.and_then(|extent| extent.size()) else {
             return Vec::new();
         };
@@ -132,7 +133,7 @@ impl ScreenSize {
 impl Dimension {
     fn statement(&self) -> Vec<u8> {
         let value = self.value.min(GREATEST_EXTENT) as u8;
-        let extent = Extent {
+        let extent = OutputSize {
             role: ExtentRole::RECEIVER,
             value,
         };

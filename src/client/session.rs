@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::doubt;
-use super::line_editor::{LineEditor, Typed};
+use super::line_editor::{KeyResult, LineEditor};
 use super::negotiation::Negotiator;
 use super::options::ClientOptions;
 use super::screen_size::ScreenSize;
@@ -19,7 +19,7 @@ use crate::session::Conversation;
 use crate::sink::{Decoded, Frames, Needs, Sink};
 use crate::terminal::{FormStatus, Interactive, Key, Refusal, Setup};
 use crate::wire::det::{Certainty, Dialect};
-use crate::wire::telnet::{Command, IAC, Kind, SE, TelnetOption, Verb};
+use crate::wire::telnet::{Command, IAC, SE, TelnetOption, TokenKind, Verb};
 
 /// How many of the latest out-of-context messages are kept.
 const MESSAGES: usize = 20;
@@ -96,7 +96,7 @@ impl Client {
 
     fn handle(&mut self, event: &Event<'_>) {
         // Requests that come together are all answered before we make our own.
-        if !matches!(event.token.kind, Kind::Negotiation(..)) {
+        if !matches!(event.token.kind, TokenKind::Negotiation(..)) {
             self.review();
         }
         self.results.findings.clear();
@@ -156,10 +156,10 @@ impl Client {
             return self.press_on_terminal(key);
         }
         match self.line.press(key)? {
-            Typed::Kept => {}
-            Typed::Interrupt => self.command(Command::IP),
-            Typed::Line(line) => self.send_line(&line)?,
-            Typed::Key => self.press_on_terminal(key)?,
+            KeyResult::Kept => {}
+            KeyResult::Interrupt => self.command(Command::IP),
+            KeyResult::Line(line) => self.send_line(&line)?,
+            KeyResult::Key => self.press_on_terminal(key)?,
         }
         Ok(())
     }
@@ -263,7 +263,7 @@ impl Client {
         let mut events = self.decode(Side::Client, bytes);
         // A terminal learns of a new dialect with the next event, and a key may come before that.
         if self.decoder.head().dialect != dialect {
-            let no_operation = Kind::Command(Command::NOP);
+            let no_operation = TokenKind::Command(Command::NOP);
             events.push(OwnedEvent::from_client(
                 self.decoder.head(),
                 no_operation,
@@ -288,7 +288,7 @@ impl Client {
 fn wants_3270(event: &Event<'_>) -> bool {
     let is_asked = matches!(
         event.token.kind,
-        Kind::Negotiation(Verb::DO, TelnetOption::TN3270E | TelnetOption::REGIME_3270)
+        TokenKind::Negotiation(Verb::DO, TelnetOption::TN3270E | TelnetOption::REGIME_3270)
     );
     is_asked || event.head.framing.is_followed()
 }

@@ -3,7 +3,7 @@
 
 use crate::event::OwnedEvent;
 use crate::wire::det::{Op, Parameters};
-use crate::wire::telnet::{Command, Kind};
+use crate::wire::telnet::{Command, TokenKind};
 
 /// Where some bytes stand to TCP's urgent mark.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +22,7 @@ impl Synch {
     /// What is left of the event, if anything.
     pub fn sift(&mut self, mut event: OwnedEvent, urgency: Urgency) -> Option<OwnedEvent> {
         let discards = urgency == Urgency::BeforeMark;
-        if let Kind::Data(_) = event.kind {
+        if let TokenKind::Data(_) = event.kind {
             let length = event.body.len();
             let dropped = if discards {
                 length
@@ -43,7 +43,7 @@ impl Synch {
             Some((_, Parameters::Repeat { count, .. })) if discards || self.owed > 0 => {
                 self.owed = self.owed.saturating_sub(count.into());
             }
-            None if event.kind != Kind::Command(Command::GA) => return Some(event),
+            None if event.kind != TokenKind::Command(Command::GA) => return Some(event),
             _ => {
                 self.owed = 0;
                 return Some(event);

@@ -42,7 +42,7 @@ static APPLICATION: LazyLock<Regex> =
 
 /// Where a line was typed, which says how a logon may be spelled there.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Spot<'a> {
+pub enum LogonPlace<'a> {
     Unformatted,
     Field { label: &'a str },
 }
@@ -56,15 +56,15 @@ pub struct Logon {
 
 impl Logon {
     /// Has no passwords if the line is no logon.
-    pub fn in_line(line: &str, spot: Spot<'_>) -> Logon {
+    pub fn in_line(line: &str, spot: LogonPlace<'_>) -> Logon {
         let short = || SHORT_COMMAND.find(line).filter(|_| !LOCATE.is_match(line));
         match (COMMAND.find(line).or_else(short), spot) {
             (Some(command), _) => Logon::in_operands(line, command.end()),
-            (None, Spot::Unformatted) if APPLICATION_COMMAND.is_match(line) => {
+            (None, LogonPlace::Unformatted) if APPLICATION_COMMAND.is_match(line) => {
                 Logon::with_slash(line, 0)
             }
             // TSO's prompt for the user takes the password too.
-            (None, Spot::Field { label })
+            (None, LogonPlace::Field { label })
                 if line.contains('/') && label.to_uppercase().ends_with("ENTER USERID") =>
             {
                 Logon::with_slash(line, 0)

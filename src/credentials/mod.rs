@@ -23,7 +23,7 @@ use regex::bytes::Regex;
 
 pub use request::{PROMPT_ENDINGS, asks_for_password, has_request, is_plain_request};
 use rule::{End, Subject, compile};
-pub use rule::{Extent, PASSWORD_WORDS};
+pub use rule::{PASSWORD_WORDS, RowExtent};
 use table::TABLE;
 
 use crate::base::is_pager_prompt;
@@ -176,13 +176,13 @@ fn is_matched_by(rules: RuleSet, text: &str) -> bool {
     cues.add(b" ");
     rules_in(cues.rules & rules).any(|index| {
         let text = text.trim().to_lowercase();
-        let groups = regex_of(index, Extent::Whole).captures(text.as_bytes());
+        let groups = regex_of(index, RowExtent::Whole).captures(text.as_bytes());
         groups.is_some_and(|groups| groups.get(1).is_some())
     })
 }
 
 /// A value that a rule has matched.
-struct Candidate {
+struct MatchedValue {
     start: usize,
     /// `None` if it is none, as it stands.
     secret: Option<Range<usize>>,
@@ -203,7 +203,7 @@ impl CredentialSearch {
     }
 
     /// In order, and apart from each other. `cues` are the row's.
-    pub fn find(self, row: &[u8], cues: Cues, extent: Extent) -> Vec<Range<usize>> {
+    pub fn find(self, row: &[u8], cues: Cues, extent: RowExtent) -> Vec<Range<usize>> {
         if !self.may_find(cues) {
             return Vec::new();
         }
@@ -212,12 +212,14 @@ impl CredentialSearch {
     }
 
     pub fn find_in_whole(self, row: &[u8]) -> Vec<Range<usize>> {
-        self.find(row, Cues::of(row), Extent::Whole)
+        self.find(row, Cues::of(row), RowExtent::Whole)
     }
 
     /// Where the first text of an unfinished row is that is secret, or may turn out to be.
     pub fn undecided_from(self, row: &[u8], cues: Cues) -> Option<usize> {
-        let candidates = self.candidates(row, cues, Extent::Unfinished).into_iter();
+        let candidates = self
+            .candidates(row, cues, RowExtent::Unfinished)
+            .into_iter();
         candidates
             .filter(|found| found.is_open || found.secret.is_some())
             .map(|found| found.start)
@@ -234,7 +236,7 @@ impl CredentialSearch {
             return;
         }
         let matches = |compiled: &OnceLock<Regex>, pattern| {
-            let regex = compiled.get_or_init(|| compile(pattern, Extent::Whole));
+            let regex = compiled.get_or_init(|| compile(pattern, RowExtent::Whole));
             regex.is_match(text)
         };
         let was_open = std::mem::take(&mut self.open_sections);
@@ -255,7 +257,7 @@ impl CredentialSearch {
         }
     }
 
-    fn candidates(self, row: &[u8], cues: Cues, extent: Extent) -> Vec<Candidate> {
+    fn candidates(self, row: &[u8], cues: Cues, extent: RowExtent) -> Vec<MatchedValue> {
         let mut candidates = Vec::new();
         // A value follows its cue. So `Password:`, which most sessions have, compiles no pattern.
         if self.open_sections == 0 && !Cues::of(before_last_word(row)).may_have_credential() {
@@ -280,9 +282,9 @@ fn before_last_word(row: &[u8]) -> &[u8] {
     &row[..row.len() - letters.count()]
 }
 
-fn regex_of(index: usize, extent: Extent) -> &'static Regex {
+fn regex_of(index: usize, extent: RowExtent) -> &'static Regex {
     let rule = &TABLE[index];
-    let compiled = if extent == Extent::Unfinished && rule.pattern.contains("{MORE}") {
+    let compiled = if extent == RowExtent::Unfinished && rule.pattern.contains("{MORE}") {
         &COMPILED[index].for_unfinished
     } else {
         &COMPILED[index].for_whole
@@ -290,7 +292,7 @@ fn regex_of(index: usize, extent: Extent) -> &'static Regex {
     compiled.get_or_init(|| compile(rule.pattern, extent))
 }
 
-fn add_candidates(index: usize, row: &[u8], extent: Extent, candidates: &mut Vec<Candidate>) {
+fn add_candidates(index: usize, row: &[u8], extent: RowExtent, candidates: &mut Vec<MatchedValue>) {
     let (rule, regex) = (&TABLE[index], regex_of(index, extent));
     let mut from = 0;
     while from < row.len()
@@ -301,10 +303,10 @@ fn add_candidates(index: usize, row: &[u8], extent: Extent, candidates: &mut Vec
         for value in groups.iter().skip(1).flatten() {
             let secret = value::secret_in(row, value.range(), rule.needs_unusual_value);
             // The start of a secret may read as a word, as "or" does in "orchid".
-            let may_grow = extent == Extent::Unfinished && value.end() == row.len();
+            let may_grow = extent == RowExtent::Unfinished && value.end() == row.len();
             let in_doubt = (may_grow && !rule.needs_unusual_value)
                 .then(|| value::without_help_key(row, value.range()));
-            candidates.push(Candidate {
+            candidates.push(MatchedValue {
                 start: value.start(),
                 secret: secret.or(in_doubt),
                 is_open: whole.end() == row.len(),

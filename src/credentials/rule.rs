@@ -145,16 +145,16 @@ const PARTS: &[(&str, &str)] = &[
 
 /// Whether more of a row may come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Extent {
+pub enum RowExtent {
     Whole,
     Unfinished,
 }
 
-pub fn compile(pattern: &str, extent: Extent) -> Regex {
+pub fn compile(pattern: &str, extent: RowExtent) -> Regex {
     const NOTHING: &str = r"[^\s\S]";
     let mut pattern = match extent {
-        Extent::Whole => pattern.replace("{MORE}", NOTHING),
-        Extent::Unfinished => pattern.replace("{MORE}", "$"),
+        RowExtent::Whole => pattern.replace("{MORE}", NOTHING),
+        RowExtent::Unfinished => pattern.replace("{MORE}", "$"),
     };
     pattern = pattern.replace("{PASSWORD}", &format!("(?-x:{PASSWORD_WORDS})"));
     while let Some((name, part)) = PARTS.iter().find(|(name, _)| pattern.contains(name)) {

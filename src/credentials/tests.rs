@@ -19,7 +19,7 @@ fn marked(text: &str, rules: RuleSet) -> String {
         cues.rules &= rules;
         let mut marked = row.to_owned();
         for range in search
-            .find(row.as_bytes(), cues, Extent::Whole)
+            .find(row.as_bytes(), cues, RowExtent::Whole)
             .iter()
             .rev()
         {

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use regex::bytes::Regex;
 
-use super::rule::{Extent, compile};
+use super::rule::{RowExtent, compile};
 use crate::base::MASK;
 
 /// Words of prose and of configurations, which follow a keyword more often than a secret does.
@@ -34,10 +34,10 @@ static STAND_IN: LazyLock<Regex> = LazyLock::new(|| {
         | [~.]*/[a-z\d_./-]* | [\w-]+\.(?:txt|key|pem|conf|cfg|log|so)  # a file
         | (?:[A-Za-z]+:)?[\d.]+:\d+ | \d{4}-\d\d-\d\d # a BGP community, a time or a date
         )$";
-    compile(pattern, Extent::Whole)
+    compile(pattern, RowExtent::Whole)
 });
 /// A rule has taken one of these for the value, because the value is missing.
-static FORMAT: LazyLock<Regex> = LazyLock::new(|| compile("^{FORMAT}$", Extent::Whole));
+static FORMAT: LazyLock<Regex> = LazyLock::new(|| compile("^{FORMAT}$", RowExtent::Whole));
 
 /// The shortest value that is taken for a secret by its looks.
 const SHORTEST_UNUSUAL: usize = 4;

@@ -5,12 +5,12 @@
 
 use memchr::memchr_iter;
 
-use super::emitter::Listener;
+use super::emitter::EventListener;
 use super::streams::Streams;
 use crate::base::Side;
 use crate::check::Rule;
 use crate::settings::Settings;
-use crate::wire::telnet::{Command, Content, DONT, IAC, SB, SE, TelnetOption, WILL};
+use crate::wire::telnet::{Command, DONT, IAC, OpaqueContent, SB, SE, TelnetOption, WILL};
 
 /// After so many bytes of text, the session is not doubted again.
 const TRUSTED_TEXT_BYTES: u16 = 1024;
@@ -23,13 +23,13 @@ const SHORTEST_TEXT: usize = 6;
 
 #[derive(Clone, Copy)]
 pub enum BinaryWatch {
-    Watching(Sample),
+    Watching(ByteSample),
     Binary,
     Telnet,
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Sample {
+pub struct ByteSample {
     text: u16,
     odd: u16,
     /// A bit for each control character that has been counted as odd.
@@ -38,7 +38,7 @@ pub struct Sample {
 
 impl Default for BinaryWatch {
     fn default() -> BinaryWatch {
-        BinaryWatch::Watching(Sample::default())
+        BinaryWatch::Watching(ByteSample::default())
     }
 }
 
@@ -63,7 +63,7 @@ impl BinaryWatch {
         bytes: &[u8],
         has_records: bool,
         streams: &mut Streams,
-        listener: &mut impl Listener,
+        listener: &mut impl EventListener,
     ) -> bool {
         let from = streams.emitter.head.from;
         if has_records || streams.is_known_encrypted || !streams.directions[from].is_plain() {
@@ -79,7 +79,7 @@ impl BinaryWatch {
                 read as text; --encoding has it read all the same";
             streams.emitter.report(Rule::NotTelnet, message, listener);
         }
-        streams.pass_over(Content::Binary, bytes, listener);
+        streams.pass_over(OpaqueContent::Binary, bytes, listener);
         true
     }
 
@@ -109,7 +109,7 @@ impl BinaryWatch {
     }
 }
 
-impl Sample {
+impl ByteSample {
     fn add(&mut self, bytes: &[u8]) {
         let mut previous = None;
         for &byte in bytes {

@@ -2,7 +2,7 @@
 
 use crate::base::{Both, Side};
 use crate::event::Event;
-use crate::wire::telnet::Kind;
+use crate::wire::telnet::TokenKind;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Coverage {
@@ -54,7 +54,7 @@ impl Coverage {
     }
 
     pub fn hear(&mut self, event: &Event<'_>) {
-        if !matches!(event.token.kind, Kind::Gap(_)) {
+        if !matches!(event.token.kind, TokenKind::Gap(_)) {
             self.is_heard[event.head.from] = true;
         }
     }

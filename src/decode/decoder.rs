@@ -2,11 +2,11 @@
 
 use super::binary::BinaryWatch;
 use super::compression::{Compression, begins_like_zlib, plain_start};
-use super::emitter::{Emitter, Listener, ModeChange};
-use super::encryption::{Expected, Judgement};
-use super::modes::Modes;
+use super::emitter::{Emitter, EventListener, ModeChange};
+use super::encryption::{CipherJudgement, Expected};
+use super::modes::StreamModes;
 use super::protocol::Protocol;
-use super::streams::{Direction, Streams};
+use super::streams::{SideDecoder, Streams};
 use super::{faults, form_parts};
 use crate::base::{Both, Side, Stamp};
 use crate::check::{Finding, Rule};
@@ -14,14 +14,14 @@ use crate::event::{Framing, Head, OwnedEvent, SessionStart};
 use crate::net::{StreamEvent, StreamFault, TlsFailure};
 use crate::settings::Settings;
 use crate::wire::det::Dialect;
-use crate::wire::telnet::{Content, IAC, Inflated, Kind};
+use crate::wire::telnet::{IAC, Inflated, OpaqueContent, TokenKind};
 
 /// Servers end a stream only to restart themselves, so this many are plenty.
 const COMPRESSION_ENDS: usize = 256;
 
 pub struct Decoder {
     streams: Streams,
-    modes: Modes,
+    modes: StreamModes,
     missed_bytes: u64,
     has_lost_order: bool,
     binary: BinaryWatch,
@@ -38,7 +38,7 @@ pub struct CompressionEnd {
 
 /// Where the bytes that are being parsed come from.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Source {
+enum ByteOrigin {
     Wire,
     /// They have been inflated, or found to be what they are taken for.
     Unwrapped,
@@ -46,7 +46,7 @@ enum Source {
 
 impl Decoder {
     pub fn new(start: &SessionStart, settings: &Settings) -> Decoder {
-        let mut directions = Both::<Direction>::default();
+        let mut directions = Both::<SideDecoder>::default();
         for side in Side::BOTH {
             directions[side].parser.encoding = settings.encoding;
             if !start.opening.handshake {
@@ -62,7 +62,7 @@ impl Decoder {
                 has_left_tls: false,
                 has_announced_tls: false,
             },
-            modes: Modes::new(&start.opening, settings),
+            modes: StreamModes::new(&start.opening, settings),
             missed_bytes: 0,
             has_lost_order: false,
             binary: BinaryWatch::new(settings),
@@ -75,7 +75,7 @@ impl Decoder {
         at: Stamp,
         from: Side,
         event: StreamEvent<'_>,
-        listener: &mut impl Listener,
+        listener: &mut impl EventListener,
     ) {
         // A key that the server answers was a whole character, however much it looks like the
         // start of one.
@@ -89,8 +89,11 @@ impl Decoder {
             StreamEvent::Unordered(bytes) => self.unordered(from, bytes, listener),
             StreamEvent::Preamble(bytes) => {
                 self.streams.directions[from].wire_bytes += bytes.len() as u64;
-                self.streams
-                    .emit_unparsed(Kind::Opaque(Content::Preamble), bytes, listener);
+                self.streams.emit_unparsed(
+                    TokenKind::Opaque(OpaqueContent::Preamble),
+                    bytes,
+                    listener,
+                );
             }
             StreamEvent::Compressed(bytes) => {
                 self.flush(from, listener);
@@ -117,7 +120,7 @@ impl Decoder {
         from: Side,
         mut bytes: &[u8],
         urgent: Option<usize>,
-        listener: &mut impl Listener,
+        listener: &mut impl EventListener,
     ) {
         self.streams.directions[from].wire_bytes += bytes.len() as u64;
         self.modes.sniff(bytes, &mut self.streams);
@@ -142,7 +145,7 @@ impl Decoder {
         while !bytes.is_empty() {
             let direction = &self.streams.directions[from];
             if direction.is_plain() {
-                self.parse(from, &mut bytes, Source::Wire, listener);
+                self.parse(from, &mut bytes, ByteOrigin::Wire, listener);
             } else if let Compression::Off = direction.compression {
                 self.take_in_doubt(from, &mut bytes, listener);
             } else {
@@ -158,11 +161,11 @@ impl Decoder {
         &mut self,
         from: Side,
         bytes: &mut &[u8],
-        source: Source,
-        listener: &mut impl Listener,
+        source: ByteOrigin,
+        listener: &mut impl EventListener,
     ) {
         while !bytes.is_empty() || self.streams.directions[from].parser.is_expanding() {
-            let Direction { parser, record, .. } = &mut self.streams.directions[from];
+            let SideDecoder { parser, record, .. } = &mut self.streams.directions[from];
             let emitter = &mut self.streams.emitter;
             if emitter.expects_forms()
                 && record.framing == Framing::Stream
@@ -187,7 +190,7 @@ impl Decoder {
                 continue;
             };
             self.modes.follow(change, &mut self.streams, listener);
-            if source == Source::Wire && !self.streams.directions[from].is_plain() {
+            if source == ByteOrigin::Wire && !self.streams.directions[from].is_plain() {
                 return;
             }
             // Of a run of negotiations, the last may have a record behind it.
@@ -203,7 +206,7 @@ impl Decoder {
         &mut self,
         from: Side,
         bytes: &mut &[u8],
-        listener: &mut impl Listener,
+        listener: &mut impl EventListener,
     ) -> Option<ModeChange> {
         let direction = &self.streams.directions[from];
         let is_data =
@@ -224,25 +227,30 @@ impl Decoder {
 
     /// Finds out whether `bytes` are encrypted, as has been announced, or takes one of them.
     #[inline(never)]
-    fn take_in_doubt(&mut self, from: Side, bytes: &mut &[u8], listener: &mut impl Listener) {
+    fn take_in_doubt(&mut self, from: Side, bytes: &mut &[u8], listener: &mut impl EventListener) {
         let direction = &self.streams.directions[from];
         let judgement = match direction.parser.held() {
             0 => direction.expected.judge(bytes),
-            _ => Judgement::Command,
+            _ => CipherJudgement::Command,
         };
         match judgement {
-            Judgement::Plain => self.streams.expect_of_both(Expected::Nothing),
-            Judgement::Encrypted => self.streams.leave_encrypted(from, listener),
-            Judgement::Command => {
+            CipherJudgement::Plain => self.streams.expect_of_both(Expected::Nothing),
+            CipherJudgement::Encrypted => self.streams.leave_encrypted(from, listener),
+            CipherJudgement::Command => {
                 let mut first = bytes.split_off(..1).unwrap_or_default();
-                self.parse(from, &mut first, Source::Unwrapped, listener);
+                self.parse(from, &mut first, ByteOrigin::Unwrapped, listener);
             }
         }
     }
 
     /// Takes `bytes` up to where the state of the compression changes.
     #[inline(never)]
-    fn take_compressed(&mut self, from: Side, bytes: &mut &[u8], listener: &mut impl Listener) {
+    fn take_compressed(
+        &mut self,
+        from: Side,
+        bytes: &mut &[u8],
+        listener: &mut impl EventListener,
+    ) {
         let direction = &mut self.streams.directions[from];
         match direction.compression {
             Compression::Inflating(_) => self.inflate(from, bytes, listener),
@@ -255,7 +263,7 @@ impl Decoder {
             Compression::Broken { is_refused } => {
                 let plain_start = plain_start(bytes, from, is_refused);
                 let (mut compressed, plain) = bytes.split_at(plain_start.unwrap_or(bytes.len()));
-                self.parse(from, &mut compressed, Source::Unwrapped, listener);
+                self.parse(from, &mut compressed, ByteOrigin::Unwrapped, listener);
                 *bytes = plain;
                 if plain_start.is_some() {
                     let direction = &mut self.streams.directions[from];
@@ -267,13 +275,13 @@ impl Decoder {
     }
 
     /// Takes all of `bytes`, unless compression ends among them.
-    fn inflate(&mut self, from: Side, bytes: &mut &[u8], listener: &mut impl Listener) {
+    fn inflate(&mut self, from: Side, bytes: &mut &[u8], listener: &mut impl EventListener) {
         let mut plain = Vec::new();
         while let Compression::Inflating(inflater) = &mut self.streams.directions[from].compression
         {
             let outcome = inflater.inflate(bytes, &mut plain);
             self.streams.directions[from].inflated_bytes += plain.len() as u64;
-            self.parse(from, &mut &plain[..], Source::Unwrapped, listener);
+            self.parse(from, &mut &plain[..], ByteOrigin::Unwrapped, listener);
             if outcome == Inflated::Ended {
                 self.streams.directions[from].compression = Compression::Off;
                 if self.compression_ends.len() < COMPRESSION_ENDS {
@@ -294,9 +302,10 @@ impl Decoder {
         }
     }
 
-    fn gap(&mut self, from: Side, length: u64, listener: &mut impl Listener) {
+    fn gap(&mut self, from: Side, length: u64, listener: &mut impl EventListener) {
         self.flush(from, listener);
-        self.streams.emit_unparsed(Kind::Gap(length), &[], listener);
+        self.streams
+            .emit_unparsed(TokenKind::Gap(length), &[], listener);
         self.streams.emitter.skip(from, length);
         self.missed_bytes = self.missed_bytes.saturating_add(length);
         self.modes.note_gap();
@@ -310,7 +319,7 @@ impl Decoder {
     }
 
     /// Input that comes after its answer would be matched with the wrong prompt or field.
-    fn unordered(&mut self, from: Side, bytes: &[u8], listener: &mut impl Listener) {
+    fn unordered(&mut self, from: Side, bytes: &[u8], listener: &mut impl EventListener) {
         if !std::mem::replace(&mut self.has_lost_order, true) {
             let message = faults::of_unordered(from);
             self.streams
@@ -321,10 +330,11 @@ impl Decoder {
             return self.data(from, bytes, None, listener);
         }
         self.streams.directions[from].wire_bytes += bytes.len() as u64;
-        self.streams.pass_over(Content::Unordered, bytes, listener);
+        self.streams
+            .pass_over(OpaqueContent::Unordered, bytes, listener);
     }
 
-    fn fault(&mut self, fault: StreamFault, listener: &mut impl Listener) {
+    fn fault(&mut self, fault: StreamFault, listener: &mut impl EventListener) {
         if let StreamFault::Tls(failure) = fault {
             self.streams.is_known_encrypted |= failure.leaves_encrypted();
             self.streams.has_left_tls |= failure == TlsFailure::Ended;
@@ -334,11 +344,11 @@ impl Decoder {
     }
 
     /// Gives up waiting for the rest of an event.
-    pub fn flush(&mut self, side: Side, listener: &mut impl Listener) {
+    pub fn flush(&mut self, side: Side, listener: &mut impl EventListener) {
         self.streams.flush(side, listener);
     }
 
-    pub fn finish(&mut self, listener: &mut impl Listener) {
+    pub fn finish(&mut self, listener: &mut impl EventListener) {
         for side in Side::BOTH {
             self.flush(side, listener);
         }
@@ -428,7 +438,7 @@ impl Decoder {
         self.streams
             .directions
             .iter()
-            .map(Direction::footprint)
+            .map(SideDecoder::footprint)
             .sum()
     }
 }

@@ -7,11 +7,11 @@ use crate::base::encoding::Encoding;
 use crate::base::{Both, Side};
 use crate::check::{Finding, Rule};
 use crate::event::{Event, FormPart, Framing, Head, OwnedEvent, SessionStart};
-use crate::wire::det::{Detector, Dialect, Op, Switch};
-use crate::wire::telnet::{Kind, Origin, TelnetOption, Token, Verb};
+use crate::wire::det::{Detector, Dialect, DialectSwitch, Op};
+use crate::wire::telnet::{Origin, TelnetOption, Token, TokenKind, Verb};
 
 /// Takes what a decoder makes.
-pub trait Listener {
+pub trait EventListener {
     fn event(&mut self, event: &Event<'_>);
     /// In place of `event`, for a listener that can use what is known of it already.
     fn form_part(&mut self, event: &Event<'_>, _part: FormPart<'_>) {
@@ -21,7 +21,7 @@ pub trait Listener {
 }
 
 /// Keeps the events, and drops the findings.
-impl Listener for Vec<OwnedEvent> {
+impl EventListener for Vec<OwnedEvent> {
     fn event(&mut self, event: &Event<'_>) {
         self.push(event.owned());
     }
@@ -82,7 +82,11 @@ impl Emitter {
     }
 
     #[inline(never)]
-    pub fn emit(&mut self, token: Token<'_>, listener: &mut impl Listener) -> Option<ModeChange> {
+    pub fn emit(
+        &mut self,
+        token: Token<'_>,
+        listener: &mut impl EventListener,
+    ) -> Option<ModeChange> {
         self.emit_inlined(token, listener)
     }
 
@@ -92,9 +96,9 @@ impl Emitter {
     pub fn emit_whole(
         &mut self,
         token: Token<'_>,
-        listener: &mut impl Listener,
+        listener: &mut impl EventListener,
     ) -> Option<ModeChange> {
-        const TEXT: Kind = Kind::Data(Encoding::Utf8);
+        const TEXT: TokenKind = TokenKind::Data(Encoding::Utf8);
         match token.kind {
             TEXT => self.emit_inlined(Token::of_wire(TEXT, token.raw, token.body), listener),
             _ => self.emit(token, listener),
@@ -119,7 +123,7 @@ impl Emitter {
         &mut self,
         token: Token<'_>,
         part: FormPart<'_>,
-        listener: &mut impl Listener,
+        listener: &mut impl EventListener,
     ) {
         self.step_over(token.raw.len());
         self.head.urgent = None;
@@ -136,7 +140,7 @@ impl Emitter {
     fn emit_inlined(
         &mut self,
         token: Token<'_>,
-        listener: &mut impl Listener,
+        listener: &mut impl EventListener,
     ) -> Option<ModeChange> {
         let change = self.examine(&token);
         self.locate(token.raw.len());
@@ -146,7 +150,7 @@ impl Emitter {
             secret: &[],
         });
         self.head.index += 1;
-        if matches!(token.kind, Kind::Data(_))
+        if matches!(token.kind, TokenKind::Data(_))
             && token.origin == Origin::Wire
             && let Some(byte) = self.macros.used_early(self.head.from, token.body)
         {
@@ -162,7 +166,7 @@ impl Emitter {
     #[inline(always)]
     fn examine(&mut self, token: &Token<'_>) -> Option<ModeChange> {
         match token.kind {
-            Kind::Subnegotiation(TelnetOption::DET, ending) if ending.has_se() => {
+            TokenKind::Subnegotiation(TelnetOption::DET, ending) if ending.has_se() => {
                 let before = self.head.dialect;
                 self.detector.observe(token.body);
                 let dialect = self.detector.dialect();
@@ -176,10 +180,12 @@ impl Emitter {
                     ));
                 }
             }
-            Kind::Subnegotiation(option, ending) if ending.has_se() => {
+            TokenKind::Subnegotiation(option, ending) if ending.has_se() => {
                 return Some(ModeChange::Subnegotiation(option, token.body.into()));
             }
-            Kind::Negotiation(verb, option) => return Some(ModeChange::Negotiation(verb, option)),
+            TokenKind::Negotiation(verb, option) => {
+                return Some(ModeChange::Negotiation(verb, option));
+            }
             _ => {}
         }
         match token.origin {
@@ -207,13 +213,13 @@ impl Emitter {
         &self,
         rule: Rule,
         message: impl std::fmt::Display,
-        listener: &mut impl Listener,
+        listener: &mut impl EventListener,
     ) {
         listener.finding(Finding::new(&self.head, rule, message));
     }
 
     #[cold]
-    fn report_early_macro(&self, byte: u8, listener: &mut impl Listener) {
+    fn report_early_macro(&self, byte: u8, listener: &mut impl EventListener) {
         let message = format_args!(
             "byte {byte} is sent before its definition as a macro is accepted, \
              so it is read as data"
@@ -223,8 +229,8 @@ impl Emitter {
 
     /// Says so if the dialect has changed in a way that bears on what was shown already.
     #[cold]
-    pub fn report_switch(&mut self, listener: &mut impl Listener) {
-        let Some(Switch { from, affected }) = self.detector.switch.take() else {
+    pub fn report_switch(&mut self, listener: &mut impl EventListener) {
+        let Some(DialectSwitch { from, affected }) = self.detector.switch.take() else {
             return;
         };
         let now = self.head.dialect;

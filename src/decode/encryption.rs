@@ -5,7 +5,7 @@
 use crate::base::Both;
 use crate::event::Event;
 use crate::wire::telnet::parameters::{Authentication, Encrypt, EncryptCommand, Layout, StartTls};
-use crate::wire::telnet::{DONT, IAC, Kind, SB, TelnetOption, WILL};
+use crate::wire::telnet::{DONT, IAC, SB, TelnetOption, TokenKind, WILL};
 
 /// What a subnegotiation says of the bytes after it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -61,7 +61,7 @@ pub struct TlsAgreement {
 
 impl TlsAgreement {
     pub fn is_reached_by(&mut self, event: &Event<'_>) -> bool {
-        let Kind::Subnegotiation(option, _) = event.token.kind else {
+        let TokenKind::Subnegotiation(option, _) = event.token.kind else {
             return false;
         };
         let from = event.head.from;
@@ -87,7 +87,7 @@ pub enum Expected {
 
 impl Expected {
     /// For bytes that begin where a token could.
-    pub fn judge(self, bytes: &[u8]) -> Judgement {
+    pub fn judge(self, bytes: &[u8]) -> CipherJudgement {
         /// Fewer random bytes may well all be printable.
         const SHORTEST_TEXT: usize = 6;
         const ESCAPE: u8 = 0x1b;
@@ -95,13 +95,13 @@ impl Expected {
         let is_text = |byte: &u8| matches!(*byte, b' '..=b'~' | b'\r' | b'\n' | ESCAPE);
         let begins_with_text = bytes.iter().take(SHORTEST_TEXT).all(is_text);
         match self {
-            Expected::Nothing => Judgement::Plain,
-            Expected::Tls if is_command || begins_with_text => Judgement::Plain,
-            Expected::Ciphertext if is_command => Judgement::Command,
+            Expected::Nothing => CipherJudgement::Plain,
+            Expected::Tls if is_command || begins_with_text => CipherJudgement::Plain,
+            Expected::Ciphertext if is_command => CipherJudgement::Command,
             Expected::Ciphertext if begins_with_text && bytes.len() >= SHORTEST_TEXT => {
-                Judgement::Plain
+                CipherJudgement::Plain
             }
-            Expected::Tls | Expected::Ciphertext => Judgement::Encrypted,
+            Expected::Tls | Expected::Ciphertext => CipherJudgement::Encrypted,
         }
     }
 
@@ -119,7 +119,7 @@ impl Expected {
     }
 }
 
-pub enum Judgement {
+pub enum CipherJudgement {
     Plain,
     /// It may be part of the exchange, so the question stays open.
     Command,

@@ -11,23 +11,25 @@
 //! | marking secrets | `Marker::try_pass_form_part` |
 //! | choosing the terminal | DET is live: `Conversation::takes_form_parts` |
 
-use super::emitter::{Emitter, Listener};
+use super::emitter::{Emitter, EventListener};
 use crate::base::encoding::Encoding;
 use crate::event::FormPart;
 use crate::wire::det::{Op, Subcommand, late_code};
-use crate::wire::telnet::{Ending, IAC, Kind, SB, SE, TelnetOption, Token, text_before_command};
+use crate::wire::telnet::{
+    Ending, IAC, SB, SE, TelnetOption, Token, TokenKind, text_before_command,
+};
 
 const DET: u8 = TelnetOption::DET.0;
 const MOVE: u8 = late_code::MOVE_CURSOR;
 const FORMAT: u8 = late_code::FORMAT_DATA;
 const SEPARATOR: u8 = late_code::FIELD_SEPARATOR;
-const SUBCOMMAND: Kind = Kind::Subnegotiation(TelnetOption::DET, Ending::Proper);
+const SUBCOMMAND: TokenKind = TokenKind::Subnegotiation(TelnetOption::DET, Ending::Proper);
 /// A byte that need not be doubled is at most this.
 const MAX: u8 = IAC - 1;
 
 /// Emits such events from the front of `bytes`, up to the first of another kind.
 #[inline(never)]
-pub fn emit_all(bytes: &mut &[u8], emitter: &mut Emitter, listener: &mut impl Listener) {
+pub fn emit_all(bytes: &mut &[u8], emitter: &mut Emitter, listener: &mut impl EventListener) {
     let mut rest = *bytes;
     loop {
         let length = match *rest {
@@ -54,7 +56,7 @@ pub fn emit_all(bytes: &mut &[u8], emitter: &mut Emitter, listener: &mut impl Li
                 let Some(text) = text_before_command(rest) else {
                     break;
                 };
-                let token = Token::of_wire(Kind::Data(Encoding::Utf8), text, text);
+                let token = Token::of_wire(TokenKind::Data(Encoding::Utf8), text, text);
                 emitter.emit_form_part(token, FormPart::Text, listener);
                 text.len()
             }
@@ -70,7 +72,7 @@ fn emit_subcommand(
     op: Op,
     raw: &[u8],
     emitter: &mut Emitter,
-    listener: &mut impl Listener,
+    listener: &mut impl EventListener,
 ) -> usize {
     let body = &raw[[IAC, SB, DET].len()..raw.len() - [IAC, SE].len()];
     let subcommand = Subcommand::parse_late(op, body, emitter.head.dialect);

@@ -2,8 +2,8 @@
 //!
 //! `Decoder` runs each direction's parser, and `Emitter` gives each token its place in the session.
 //! `form_parts` is a quicker way for the commonest tokens of a DET form.
-//! `Modes` follows whatever changes how later bytes are read: options, macros, compression,
-//! encryption, block mode and the dialect. `Records` joins the events of a record.
+//! `StreamModes` follows whatever changes how later bytes are read: options, macros, compression,
+//! encryption, block mode and the dialect. `RecordJoiner` joins the events of a record.
 
 mod binary;
 mod block_mode;
@@ -26,9 +26,9 @@ mod streams;
 pub use block_mode::is_5250;
 pub use coverage::Coverage;
 pub use decoder::{CompressionEnd, Decoder};
-pub use emitter::Listener;
+pub use emitter::EventListener;
 pub use encryption::TlsAgreement;
-pub use negotiation::{Message, Negotiated, Statement, Topic, is_content};
+pub use negotiation::{Negotiated, NegotiationMessage, Statement, Topic, is_content};
 pub use protocol::Protocol;
 pub use receipts::{Receipts, is_receipt};
-pub use records::Records;
+pub use records::RecordJoiner;

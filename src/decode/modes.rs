@@ -2,12 +2,12 @@
 
 use super::block_mode::BlockMode;
 use super::compression::Compression;
-use super::emitter::{Listener, ModeChange};
+use super::emitter::{EventListener, ModeChange};
 use super::encryption::{Announcement, Expected};
 use super::macros::MacroExchange;
 use super::protocol::Protocol;
 use super::record_place::RecordPlace;
-use super::streams::{Direction, Streams};
+use super::streams::{SideDecoder, Streams};
 use crate::base::ebcdic::CodePage;
 use crate::base::encoding::Encoding;
 use crate::base::{Emulation, Side, TerminalFamily};
@@ -15,10 +15,12 @@ use crate::check::Rule;
 use crate::net::Opening;
 use crate::settings::Settings;
 use crate::wire::det::{Op, Parameters, Subcommand};
-use crate::wire::telnet::parameters::{ByteMacro, Charset, Layout, TerminalType, Tn3270e};
-use crate::wire::telnet::{Inflater, Kind, Options, Origin, TelnetOption, Token, Verb};
+use crate::wire::telnet::parameters::{
+    ByteMacro, CharsetParameters, Layout, TerminalType, Tn3270e,
+};
+use crate::wire::telnet::{Inflater, Options, Origin, TelnetOption, Token, TokenKind, Verb};
 
-pub struct Modes {
+pub struct StreamModes {
     options: Options,
     /// It holds outside block mode.
     encoding: Encoding,
@@ -36,9 +38,9 @@ pub struct Modes {
     terminal_type: Option<String>,
 }
 
-impl Modes {
-    pub fn new(opening: &Opening, settings: &Settings) -> Modes {
-        Modes {
+impl StreamModes {
+    pub fn new(opening: &Opening, settings: &Settings) -> StreamModes {
+        StreamModes {
             options: Options::default(),
             encoding: settings.encoding,
             code_page: settings.code_page,
@@ -78,7 +80,7 @@ impl Modes {
         &mut self,
         change: ModeChange,
         streams: &mut Streams,
-        listener: &mut impl Listener,
+        listener: &mut impl EventListener,
     ) {
         let dialect = streams.emitter.head.dialect;
         match change {
@@ -142,7 +144,7 @@ impl Modes {
         option: TelnetOption,
         body: &[u8],
         streams: &mut Streams,
-        listener: &mut impl Listener,
+        listener: &mut impl EventListener,
     ) {
         let from = streams.emitter.head.from;
         if let Some(announcement) = Announcement::of(option, body) {
@@ -174,7 +176,10 @@ impl Modes {
                 }
             }
             TelnetOption::CHARSET if !self.is_encoding_forced => {
-                if let Some(name) = Charset::parse(body).as_ref().and_then(Charset::accepted) {
+                if let Some(name) = CharsetParameters::parse(body)
+                    .as_ref()
+                    .and_then(CharsetParameters::accepted)
+                {
                     self.agree_on_charset(name, streams, listener);
                 }
             }
@@ -204,7 +209,7 @@ impl Modes {
     }
 
     /// A server that states a terminal type, where its client has none, is likely the terminal.
-    fn review_roles(&mut self, body: &[u8], streams: &Streams, listener: &mut impl Listener) {
+    fn review_roles(&mut self, body: &[u8], streams: &Streams, listener: &mut impl EventListener) {
         let is_stated_by_server = streams.emitter.head.from == Side::Server
             && TerminalType::stated(Side::Client, body).is_some();
         let has_client_one =
@@ -224,7 +229,7 @@ impl Modes {
         &mut self,
         name: &str,
         streams: &mut Streams,
-        listener: &mut impl Listener,
+        listener: &mut impl EventListener,
     ) {
         // WHATWG reads ASCII as Windows-1252, but what strays beyond it here is mostly UTF-8.
         let is_ascii = name.to_ascii_lowercase().ends_with("ascii");
@@ -244,7 +249,12 @@ impl Modes {
         self.review_block_mode(streams);
     }
 
-    fn byte_macro(&self, message: ByteMacro, streams: &mut Streams, listener: &mut impl Listener) {
+    fn byte_macro(
+        &self,
+        message: ByteMacro,
+        streams: &mut Streams,
+        listener: &mut impl EventListener,
+    ) {
         if let ByteMacro::Literal { byte } = message {
             // One byte outside ASCII is never UTF-8.
             let is_invalid = !byte.is_ascii() && self.encoding == Encoding::Utf8;
@@ -254,7 +264,7 @@ impl Modes {
                 self.encoding
             };
             let token = Token {
-                kind: Kind::Data(encoding),
+                kind: TokenKind::Data(encoding),
                 origin: Origin::Literal,
                 raw: &[],
                 body: &[byte],
@@ -309,7 +319,7 @@ impl Modes {
     }
 
     /// Records are EBCDIC.
-    pub fn set_encoding(&self, direction: &mut Direction) {
+    pub fn set_encoding(&self, direction: &mut SideDecoder) {
         direction.parser.encoding = if direction.record.is_in_text() {
             self.encoding
         } else {
@@ -331,7 +341,7 @@ fn imply_macros(streams: &mut Streams) {
     }
 }
 
-fn limit_macros(streams: &mut Streams, listener: &mut impl Listener) {
+fn limit_macros(streams: &mut Streams, listener: &mut impl EventListener) {
     let from = streams.emitter.head.from;
     let direction = &mut streams.directions[from];
     if !direction.has_expanded_too_far() {

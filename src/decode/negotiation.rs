@@ -9,8 +9,8 @@ use super::receipts::is_receipt;
 use crate::base::Side;
 use crate::event::Event;
 use crate::wire::det::{Agreement, Class, Dialect, Facilities, Op, Parameters, Shape, Subcommand};
-use crate::wire::telnet::parameters::{Charset, Layout, Linemode, Tn3270e};
-use crate::wire::telnet::{self, Command, Kind, Options, Role, TelnetOption, Verb};
+use crate::wire::telnet::parameters::{CharsetParameters, Layout, Linemode, Tn3270e};
+use crate::wire::telnet::{self, Command, Options, Role, TelnetOption, TokenKind, Verb};
 
 /// What is being negotiated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,45 +49,45 @@ pub enum Statement {
 
 /// Equal messages ask or say the same kind of thing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Message {
+pub struct NegotiationMessage {
     pub topic: Topic,
     pub statement: Statement,
 }
 
-impl Message {
-    pub fn of(event: &Event<'_>) -> Option<Message> {
+impl NegotiationMessage {
+    pub fn of(event: &Event<'_>) -> Option<NegotiationMessage> {
         if let Some(subcommand) = event.subcommand() {
-            return Message::of_subcommand(&subcommand);
+            return NegotiationMessage::of_subcommand(&subcommand);
         }
         let (option, statement) = match event.token.kind {
-            Kind::Negotiation(verb, option) => (option, Statement::Verb(verb)),
-            Kind::Subnegotiation(TelnetOption::NAWS, _) => {
+            TokenKind::Negotiation(verb, option) => (option, Statement::Verb(verb)),
+            TokenKind::Subnegotiation(TelnetOption::NAWS, _) => {
                 (TelnetOption::NAWS, Statement::Parameters(None))
             }
-            Kind::Subnegotiation(option, _) if is_proposal(option, event.token.body) => (
+            TokenKind::Subnegotiation(option, _) if is_proposal(option, event.token.body) => (
                 option,
                 Statement::Proposal(FixedState::default().hash_one(event.token.body)),
             ),
-            Kind::Subnegotiation(option, _) => (
+            TokenKind::Subnegotiation(option, _) => (
                 option,
                 Statement::Parameters(event.token.body.first().copied()),
             ),
             _ => return None,
         };
-        Some(Message {
+        Some(NegotiationMessage {
             topic: Topic::Option(option),
             statement,
         })
     }
 
-    fn of_subcommand(subcommand: &Subcommand<'_>) -> Option<Message> {
+    fn of_subcommand(subcommand: &Subcommand<'_>) -> Option<NegotiationMessage> {
         let op = subcommand.op?;
         let statement = match subcommand.parameters {
             Parameters::Verb(verb) => Statement::Verb(verb),
             _ if op.shape() == Shape::Facilities => Statement::Offer,
             _ => return None,
         };
-        Some(Message {
+        Some(NegotiationMessage {
             topic: Topic::Subcommand(op),
             statement,
         })
@@ -128,7 +128,7 @@ fn is_proposal(option: TelnetOption, body: &[u8]) -> bool {
     match option {
         TelnetOption::LINEMODE => Linemode::mode_of(body).is_some(),
         TelnetOption::CHARSET => {
-            Charset::parse(body).is_some_and(|charset| charset.offered().is_some())
+            CharsetParameters::parse(body).is_some_and(|charset| charset.offered().is_some())
         }
         TelnetOption::TN3270E => {
             Tn3270e::parse(body).is_some_and(|message| message.requests_functions())
@@ -141,9 +141,9 @@ fn is_proposal(option: TelnetOption, body: &[u8]) -> bool {
 pub fn is_content(event: &Event<'_>) -> bool {
     let says_nothing = matches!(
         event.token.kind,
-        Kind::Opaque(_) | Kind::Gap(_) | Kind::Command(Command::NOP)
+        TokenKind::Opaque(_) | TokenKind::Gap(_) | TokenKind::Command(Command::NOP)
     );
-    !says_nothing && !is_receipt(event) && Message::of(event).is_none()
+    !says_nothing && !is_receipt(event) && NegotiationMessage::of(event).is_none()
 }
 
 /// What the two sides of a connection have agreed so far.
@@ -157,7 +157,7 @@ impl Negotiated {
     /// Takes a message from either side. Returns whether its sender may be waiting for an answer.
     pub fn follow(&mut self, event: &Event<'_>) -> bool {
         let from = event.head.from;
-        if let Kind::Negotiation(verb, option) = event.token.kind {
+        if let TokenKind::Negotiation(verb, option) = event.token.kind {
             let was_on = self.options.get(option)[verb.performer(from)].is_on();
             let role = self.options.apply(from, verb, option);
             // A request for what is so already is not acknowledged (RFC 854).
@@ -173,7 +173,7 @@ impl Negotiated {
     }
 
     /// Whether it makes sense for this side to send the message, as things stand.
-    pub fn allows(&self, message: Message, from: Side) -> bool {
+    pub fn allows(&self, message: NegotiationMessage, from: Side) -> bool {
         let Topic::Option(option) = message.topic else {
             return true;
         };

@@ -8,7 +8,7 @@ use std::hash::BuildHasher;
 use foldhash::HashMap;
 use foldhash::fast::FixedState;
 
-use super::records::Records;
+use super::records::RecordJoiner;
 use crate::base::Side;
 use crate::event::{Event, Framing, OwnedEvent};
 use crate::record::Record;
@@ -17,16 +17,16 @@ use crate::wire::tn3270::{DataType, Header, Message};
 
 /// What a response says, apart from its sequence number.
 #[derive(Clone)]
-struct Answer {
+struct ReceiptBody {
     flag: u8,
     data: Vec<u8>,
 }
 
 pub struct Receipts {
     me: Side,
-    live: Records,
+    live: RecordJoiner,
     /// How the recorded side answered, if at all, by a hash of the message's data.
-    recorded: HashMap<u64, Option<Answer>>,
+    recorded: HashMap<u64, Option<ReceiptBody>>,
 }
 
 /// Whether the event is part of a response.
@@ -37,7 +37,7 @@ pub fn is_receipt(event: &Event<'_>) -> bool {
 impl Receipts {
     pub fn new(events: &[OwnedEvent], me: Side) -> Receipts {
         let has_missed_bytes = false;
-        let mut records = Records::new(has_missed_bytes);
+        let mut records = RecordJoiner::new(has_missed_bytes);
         let mut recorded = HashMap::default();
         let mut by_sequence = HashMap::default();
         for record in events
@@ -56,7 +56,7 @@ impl Receipts {
                 && header.data_type == DataType::RESPONSE
                 && let Some(&hash) = by_sequence.get(&header.sequence)
             {
-                let answer = Answer {
+                let answer = ReceiptBody {
                     flag: header.response_flag,
                     data: record.bytes[Header::LENGTH..].into(),
                 };
@@ -65,7 +65,7 @@ impl Receipts {
         }
         Receipts {
             me,
-            live: Records::new(has_missed_bytes),
+            live: RecordJoiner::new(has_missed_bytes),
             recorded,
         }
     }
@@ -77,7 +77,7 @@ impl Receipts {
             .follow(event)
             .filter(|record| record.head.from != self.me)?;
         let header = header_of(&record)?;
-        let positive = Answer {
+        let positive = ReceiptBody {
             flag: 0,
             data: vec![0],
         };

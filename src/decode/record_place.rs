@@ -1,7 +1,7 @@
 //! Where in a record a direction's next byte stands.
 
 use crate::event::Framing;
-use crate::wire::telnet::{Command, Kind, Token};
+use crate::wire::telnet::{Command, Token, TokenKind};
 use crate::wire::tn3270::Header;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -69,14 +69,14 @@ impl RecordPlace {
 
     pub fn follow(&mut self, token: &Token<'_>) {
         match (token.kind, self.part) {
-            (Kind::Command(Command::EOR), _) => self.part = Part::Start,
-            (Kind::Data(_), Part::BeforeText { header_bytes }) => {
+            (TokenKind::Command(Command::EOR), _) => self.part = Part::Start,
+            (TokenKind::Data(_), Part::BeforeText { header_bytes }) => {
                 self.part = match header_bytes.saturating_sub(token.body.len()) {
                     0 => Part::Text,
                     header_bytes => Part::BeforeText { header_bytes },
                 };
             }
-            (Kind::Data(_), Part::Start | Part::AfterGap) => self.part = Part::Data,
+            (TokenKind::Data(_), Part::Start | Part::AfterGap) => self.part = Part::Data,
             _ => {}
         }
     }

@@ -5,8 +5,8 @@ use crate::base::ebcdic::CodePage;
 use crate::base::encoding::Encoding;
 use crate::base::{Both, Side, limits};
 use crate::event::{Event, Framing, Head};
-use crate::record::{Extent, Record, Source};
-use crate::wire::telnet::{self, Kind};
+use crate::record::{Extent, Record, RecordPart};
+use crate::wire::telnet::{self, TokenKind};
 
 /// Why a side's next bytes may be from the middle of a record.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,15 +17,15 @@ enum Doubt {
 }
 
 #[derive(Clone)]
-pub struct Records {
+pub struct RecordJoiner {
     open: Both<Option<Record>>,
     doubts: Both<Option<Doubt>>,
 }
 
-impl Records {
-    pub fn new(has_missed_bytes: bool) -> Records {
+impl RecordJoiner {
+    pub fn new(has_missed_bytes: bool) -> RecordJoiner {
         let doubt = has_missed_bytes.then_some(Doubt::LateStart);
-        Records {
+        RecordJoiner {
             open: Both::default(),
             doubts: Both::new(doubt, doubt),
         }
@@ -36,8 +36,10 @@ impl Records {
         let from = event.head.from;
         let framing = event.head.framing;
         match event.token.kind {
-            Kind::Data(Encoding::Ebcdic(page)) if framing.is_followed() => self.add(event, page),
-            Kind::Command(telnet::Command::EOR) if framing.is_followed() => {
+            TokenKind::Data(Encoding::Ebcdic(page)) if framing.is_followed() => {
+                self.add(event, page)
+            }
+            TokenKind::Command(telnet::Command::EOR) if framing.is_followed() => {
                 let record = self.close(from, Extent::Whole);
                 self.doubts[from] = None;
                 // The sides take turns, so the other is not in the middle of a record.
@@ -47,14 +49,16 @@ impl Records {
                     ..record?
                 })
             }
-            Kind::Data(_) if framing == Framing::NvtData => None,
-            Kind::Data(_) => self.close(from, Extent::Start),
-            Kind::Gap(_) | Kind::Opaque(_) => {
+            TokenKind::Data(_) if framing == Framing::NvtData => None,
+            TokenKind::Data(_) => self.close(from, Extent::Start),
+            TokenKind::Gap(_) | TokenKind::Opaque(_) => {
                 let record = self.close(from, Extent::Start);
                 self.doubts[from] = Some(Doubt::Gap);
                 record
             }
-            Kind::Command(_) | Kind::Negotiation(..) | Kind::Subnegotiation(..) => None,
+            TokenKind::Command(_) | TokenKind::Negotiation(..) | TokenKind::Subnegotiation(..) => {
+                None
+            }
         }
     }
 
@@ -72,7 +76,7 @@ impl Records {
         record.head = *event.head;
         record.bytes.extend_from_slice(body);
         if !body.is_empty() {
-            record.sources.push(Source {
+            record.sources.push(RecordPart {
                 event: event.head.index,
                 start,
             });

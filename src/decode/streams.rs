@@ -1,15 +1,15 @@
 //! The state of a session's two streams: their parsers, their compression, and their lengths.
 
 use super::compression::Compression;
-use super::emitter::{Emitter, Listener};
+use super::emitter::{Emitter, EventListener};
 use super::encryption::{Announcement, Expected};
 use super::record_place::RecordPlace;
 use crate::base::{Both, Side, limits};
 use crate::check::Rule;
-use crate::wire::telnet::{Content, Inflater, Kind, Parser, Token};
+use crate::wire::telnet::{Inflater, OpaqueContent, Parser, Token, TokenKind};
 
 #[derive(Default)]
-pub struct Direction {
+pub struct SideDecoder {
     pub parser: Parser,
     pub compression: Compression,
     pub expected: Expected,
@@ -18,7 +18,7 @@ pub struct Direction {
     pub inflated_bytes: u64,
 }
 
-impl Direction {
+impl SideDecoder {
     pub fn has_expanded_too_far(&self) -> bool {
         let allowed = limits::EXPANSION_BYTES + limits::EXPANSION_RATIO * self.wire_bytes;
         self.inflated_bytes + self.parser.macros.expanded > allowed
@@ -34,7 +34,7 @@ impl Direction {
         if !matches!(self.compression, Compression::Broken { .. }) {
             self.compression = Compression::Broken { is_refused: false };
         }
-        self.parser.stop_parsing(Content::Compressed);
+        self.parser.stop_parsing(OpaqueContent::Compressed);
     }
 
     pub fn footprint(&self) -> usize {
@@ -49,7 +49,7 @@ impl Direction {
 }
 
 pub struct Streams {
-    pub directions: Both<Direction>,
+    pub directions: Both<SideDecoder>,
     pub emitter: Emitter,
     /// Whether there has been a finding that says so.
     pub is_known_encrypted: bool,
@@ -74,34 +74,44 @@ impl Streams {
     }
 
     /// Gives up waiting for the rest of a token.
-    pub fn flush(&mut self, side: Side, listener: &mut impl Listener) {
+    pub fn flush(&mut self, side: Side, listener: &mut impl EventListener) {
         self.set_sender(side);
         if let Some(token) = self.directions[side].parser.flush() {
             self.emitter.emit(token, listener);
         }
     }
 
-    pub fn emit_unparsed(&mut self, kind: Kind, bytes: &[u8], listener: &mut impl Listener) {
+    pub fn emit_unparsed(
+        &mut self,
+        kind: TokenKind,
+        bytes: &[u8],
+        listener: &mut impl EventListener,
+    ) {
         self.emitter
             .emit(Token::of_wire(kind, bytes, bytes), listener);
     }
 
     /// Keeps the sender's bytes without reading them. What follows may begin within a command.
-    pub fn pass_over(&mut self, content: Content, bytes: &[u8], listener: &mut impl Listener) {
+    pub fn pass_over(
+        &mut self,
+        content: OpaqueContent,
+        bytes: &[u8],
+        listener: &mut impl EventListener,
+    ) {
         let from = self.emitter.head.from;
         self.flush(from, listener);
-        self.emit_unparsed(Kind::Opaque(content), bytes, listener);
+        self.emit_unparsed(TokenKind::Opaque(content), bytes, listener);
         self.directions[from].parser.note_gap();
         self.directions[from].record.note_gap();
     }
 
-    pub fn announce(&mut self, announcement: Announcement, listener: &mut impl Listener) {
+    pub fn announce(&mut self, announcement: Announcement, listener: &mut impl EventListener) {
         let from = self.emitter.head.from;
         match announcement {
             Announcement::Encrypt => {
                 self.directions[from]
                     .parser
-                    .stop_parsing(Content::Encrypted);
+                    .stop_parsing(OpaqueContent::Encrypted);
                 self.is_known_encrypted = true;
                 let message = format_args!("after ENCRYPT, what the {from} sends is encrypted");
                 self.emitter.report(Rule::Encrypted, message, listener);
@@ -126,10 +136,10 @@ impl Streams {
     }
 
     /// The rest of the side's stream is encrypted.
-    pub fn leave_encrypted(&mut self, side: Side, listener: &mut impl Listener) {
+    pub fn leave_encrypted(&mut self, side: Side, listener: &mut impl EventListener) {
         self.flush(side, listener);
         let direction = &mut self.directions[side];
-        direction.parser.stop_parsing(Content::Encrypted);
+        direction.parser.stop_parsing(OpaqueContent::Encrypted);
         let message = std::mem::take(&mut direction.expected).message();
         if !std::mem::replace(&mut self.is_known_encrypted, true) {
             self.emitter.report(Rule::Encrypted, message, listener);
@@ -141,7 +151,7 @@ impl Streams {
         side: Side,
         rule: Rule,
         cause: &str,
-        listener: &mut impl Listener,
+        listener: &mut impl EventListener,
     ) {
         self.flush(side, listener);
         let direction = &mut self.directions[side];

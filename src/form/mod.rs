@@ -12,4 +12,4 @@ pub use field::{Field, FieldFlags, is_filling};
 pub use label::label_in;
 pub use sheet::{FormCells, Sheet};
 pub use submission::{AddValue, Attention, Form, InputField, Offer};
-pub use value::Value;
+pub use value::FieldValue;

@@ -2,7 +2,7 @@
 
 use super::field::Field;
 use super::sheet::{FormCells, Sheet};
-use super::value::Value;
+use super::value::FieldValue;
 use crate::base::Position;
 use crate::event::OwnedEvent;
 
@@ -13,19 +13,19 @@ pub struct Form {
     /// On a terminal that names the key of every response.
     pub attention: Option<Attention>,
     pub selected: Vec<Position>,
-    pub values: Vec<Value>,
+    pub values: Vec<FieldValue>,
 }
 
 impl Form {
     pub fn passwords(&self) -> impl Iterator<Item = &str> {
         let passwords = self.values.iter().filter(|value| value.is_password());
-        passwords.filter_map(Value::entered)
+        passwords.filter_map(FieldValue::entered)
     }
 
     /// The first value whose label asks for a name.
     pub fn user(&self) -> Option<&str> {
         const WORDS: [&str; 6] = ["user", "login", "logon", "operator", "account", "name"];
-        let is_user = |value: &&Value| {
+        let is_user = |value: &&FieldValue| {
             let label = value.label.to_lowercase();
             !value.is_secret() && WORDS.iter().any(|word| label.contains(word))
         };

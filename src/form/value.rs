@@ -9,7 +9,7 @@ use crate::base::{Position, Protection, SecretKind};
 use crate::event::Place;
 
 #[derive(Clone, Debug, Default)]
-pub struct Value {
+pub struct FieldValue {
     pub label: String,
     /// Of the field's start. `None` for a value that has no place on the screen.
     pub position: Option<Position>,
@@ -35,10 +35,10 @@ pub struct Value {
 
 impl<C: FormCells> Sheet<'_, C> {
     /// A value that starts at this cell of a field. `prompts` are the user's secret ones.
-    pub fn value_in(&self, field: &Field, start: usize, prompts: &[Regex]) -> Value {
+    pub fn value_in(&self, field: &Field, start: usize, prompts: &[Regex]) -> FieldValue {
         let label = self.label_of(field);
         let secrecy = secrecy(Some(field), &label, prompts);
-        Value {
+        FieldValue {
             label,
             position: Some(self.cells.size().position(field.start())),
             is_hidden: field.is_hidden(),
@@ -46,30 +46,30 @@ impl<C: FormCells> Sheet<'_, C> {
             room: Some(field.end() - start),
             secrecy,
             is_asked_in_secret: secrecy.is_some() && field.takes_input(),
-            ..Value::default()
+            ..FieldValue::default()
         }
     }
 
     /// A value that is typed from this cell on, where there are no fields.
-    pub fn value_at(&self, cell: usize, prompts: &[Regex]) -> Value {
+    pub fn value_at(&self, cell: usize, prompts: &[Regex]) -> FieldValue {
         let label = self.label_at(cell);
         let secrecy = secrecy(None, &label, prompts);
-        Value {
+        FieldValue {
             label,
             position: Some(self.cells.size().position(cell)),
             secrecy,
             is_asked_in_secret: secrecy.is_some(),
-            ..Value::default()
+            ..FieldValue::default()
         }
     }
 }
 
-impl Value {
+impl FieldValue {
     /// A value that nothing on the screen names.
-    pub fn unlabelled(position: Option<Position>) -> Value {
-        Value {
+    pub fn unlabelled(position: Option<Position>) -> FieldValue {
+        FieldValue {
             position,
-            ..Value::default()
+            ..FieldValue::default()
         }
     }
 

@@ -5,12 +5,12 @@ use foldhash::HashMap;
 use crate::base::{Both, PacketId, Side, Stamp, Time};
 use crate::event::Event;
 use crate::output::FileColumn;
-use crate::output::decode::{EventPrinter, Filter, Layout};
+use crate::output::decode::{DecodeLayout, EventFilter, EventPrinter};
 use crate::secrets::Redactor;
 use crate::session::Sessions;
 use crate::settings::Settings;
 use crate::sink::{Decoded, Frames, Needs, Printer, Secrets, Sink, Steps};
-use crate::wire::telnet::Kind;
+use crate::wire::telnet::TokenKind;
 
 /// Asks for everything, formats it both ways, and checks that the raw bytes follow on from each
 /// other.
@@ -24,13 +24,14 @@ impl CheckingSink {
     fn new() -> CheckingSink {
         let has_color = true;
         let redacts = true;
-        let printer = |layout| EventPrinter::new(layout, has_color, redacts, &Filter::default());
-        let timeline = Layout::Timeline {
+        let printer =
+            |layout| EventPrinter::new(layout, has_color, redacts, &EventFilter::default());
+        let timeline = DecodeLayout::Timeline {
             shows_hex: false,
             files: FileColumn::default(),
         };
         CheckingSink {
-            printers: [timeline, Layout::Trace].map(printer),
+            printers: [timeline, DecodeLayout::Trace].map(printer),
             next_offsets: HashMap::default(),
         }
     }
@@ -43,7 +44,7 @@ impl CheckingSink {
             "a byte was lost or repeated"
         );
         let length = match event.token.kind {
-            Kind::Gap(missed_bytes) => missed_bytes,
+            TokenKind::Gap(missed_bytes) => missed_bytes,
             _ => event.token.raw.len() as u64,
         };
         next_offsets[head.from] = head.offset.saturating_add(length);
@@ -92,19 +93,19 @@ pub fn with_sessions(feed: impl FnOnce(&mut Sessions<'_>)) {
 }
 
 /// A part of the input. What its tag means is up to the target.
-pub struct Piece<'a> {
+pub struct TaggedPiece<'a> {
     pub tag: u8,
     pub bytes: &'a [u8],
 }
 
 /// Each piece is a byte of tag, a byte of length, and that many bytes. The last may have fewer.
-pub fn pieces(mut data: &[u8]) -> impl Iterator<Item = Piece<'_>> {
+pub fn pieces(mut data: &[u8]) -> impl Iterator<Item = TaggedPiece<'_>> {
     std::iter::from_fn(move || {
         let (&[tag, length], after_header) = data.split_first_chunk()?;
         let length = usize::from(length).min(after_header.len());
         let (bytes, rest) = after_header.split_at(length);
         data = rest;
-        Some(Piece { tag, bytes })
+        Some(TaggedPiece { tag, bytes })
     })
 }
 

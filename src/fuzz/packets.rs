@@ -2,7 +2,7 @@
 
 use etherparse::{PacketBuilder, TcpHeader};
 
-use super::harness::{Piece, pieces, sender, stamp, with_sessions};
+use super::harness::{TaggedPiece, pieces, sender, stamp, with_sessions};
 use crate::base::Both;
 use crate::capture::{Interface, LinkType, Packet};
 use crate::net::{KeyLog, NetOptions, PacketOrigin, Tracker};
@@ -32,7 +32,7 @@ pub fn reassembly(data: &[u8]) {
 }
 
 /// The tag is the link type. Its highest values stand for the types that a byte cannot hold.
-fn frame(piece: Piece<'_>) -> CapturedPacket {
+fn frame(piece: TaggedPiece<'_>) -> CapturedPacket {
     let link = match piece.tag {
         254 => LinkType::PKTAP,
         255 => LinkType::LINUX_SLL2,
@@ -47,7 +47,7 @@ fn frame(piece: Piece<'_>) -> CapturedPacket {
 
 /// Bits 1 and 2 of the tag say how much is cut off, and bits 6 and 7 which byte of the sequence and
 /// acknowledgment numbers the piece gives.
-fn segment(piece: Piece<'_>) -> Option<CapturedPacket> {
+fn segment(piece: TaggedPiece<'_>) -> Option<CapturedPacket> {
     let (&[seq, ack, flags, urgent_pointer], payload) = piece.bytes.split_first_chunk()?;
     let from = sender(piece.tag);
     let to = from.peer();

@@ -1,7 +1,7 @@
 //! The targets for 3270: its parser alone, and its screen.
 
 use super::harness::{pieces, sender};
-use super::streams::{Step, opening, run_session};
+use super::streams::{StreamStep, opening, run_session};
 use crate::base::ebcdic::CodePage;
 use crate::base::{Side, Size};
 use crate::wire::telnet::{Command, IAC, TelnetOption, subnegotiation, write_escaped};
@@ -34,8 +34,9 @@ pub fn tn3270(data: &[u8]) {
     bind[0] = 3;
     bind[5] = 0x31;
     bind[25..].copy_from_slice(&[ROWS, COLUMNS, ROWS + 1, COLUMNS, 0x7f]);
-    let start = Step::Data(Side::Server, [functions, on_wire(&bind)].concat());
-    let steps = pieces(data).map(|piece| Step::new(piece.tag, message(piece.tag, piece.bytes)));
+    let start = StreamStep::Data(Side::Server, [functions, on_wire(&bind)].concat());
+    let steps =
+        pieces(data).map(|piece| StreamStep::new(piece.tag, message(piece.tag, piece.bytes)));
     run_session(opening(data), [start].into_iter().chain(steps));
 }
 

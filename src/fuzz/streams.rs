@@ -28,24 +28,24 @@ const VT_OUTPUT: &str = "a|b |word|a longer run of words|$ |$|:|Password: |login
     \x1b[5i\x1b[4i|\x1b[25H|**\x18B00|*\x18C\x04|\x18\x18\x18\x18\x18";
 
 /// What happens next in one of the streams.
-pub enum Step {
+pub enum StreamStep {
     Data(Side, Vec<u8>),
     Gap(Side),
 }
 
-impl Step {
-    pub fn new(tag: u8, bytes: Vec<u8>) -> Step {
+impl StreamStep {
+    pub fn new(tag: u8, bytes: Vec<u8>) -> StreamStep {
         if tag >= FIRST_GAP_TAG {
-            Step::Gap(sender(tag))
+            StreamStep::Gap(sender(tag))
         } else {
-            Step::Data(sender(tag), bytes)
+            StreamStep::Data(sender(tag), bytes)
         }
     }
 }
 
 /// The two streams, with macros, MCCP and the VT screen.
 pub fn telnet(data: &[u8]) {
-    let steps = pieces(data).map(|piece| Step::new(piece.tag, piece.bytes.into()));
+    let steps = pieces(data).map(|piece| StreamStep::new(piece.tag, piece.bytes.into()));
     run_session(opening(data), steps);
 }
 
@@ -53,14 +53,14 @@ pub fn telnet(data: &[u8]) {
 pub fn vt(data: &[u8]) {
     let (records, _) = data.as_chunks();
     let echo = negotiation(Verb::WILL, TelnetOption::ECHO);
-    let steps = [Step::Data(Side::Server, echo.into())];
+    let steps = [StreamStep::Data(Side::Server, echo.into())];
     run_session(
         opening(data),
         steps.into_iter().chain(records.iter().map(vt_step)),
     );
 }
 
-fn vt_step(&[tag, choice, first, second]: &[u8; 4]) -> Step {
+fn vt_step(&[tag, choice, first, second]: &[u8; 4]) -> StreamStep {
     let pick = |words: &'static str| {
         let words: Vec<_> = words.split('|').collect();
         words[usize::from(choice) % words.len()]
@@ -68,12 +68,12 @@ fn vt_step(&[tag, choice, first, second]: &[u8; 4]) -> Step {
     let (first, second) = (first % SIZE_LIMIT, second % SIZE_LIMIT);
     let output = match tag % 16 {
         0 => {
-            return Step::Data(
+            return StreamStep::Data(
                 Side::Client,
                 subnegotiation(TelnetOption::NAWS, &[0, first, 0, second]),
             );
         }
-        1..=3 => return Step::Data(Side::Client, pick(VT_KEYS).into()),
+        1..=3 => return StreamStep::Data(Side::Client, pick(VT_KEYS).into()),
         4..=7 => format!("\x1b[{first};{second}{}", pick(VT_FINALS)),
         8 | 9 => format!(
             "\x1b[?{}{}",
@@ -82,7 +82,7 @@ fn vt_step(&[tag, choice, first, second]: &[u8; 4]) -> Step {
         ),
         _ => pick(VT_OUTPUT).into(),
     };
-    Step::Data(Side::Server, output.into())
+    StreamStep::Data(Side::Server, output.into())
 }
 
 /// DET subcommands, data and go-aheads on a small screen.
@@ -94,19 +94,19 @@ pub fn det(data: &[u8]) {
     run_session(opening(data), steps);
 }
 
-fn det_agreement() -> [Step; 2] {
+fn det_agreement() -> [StreamStep; 2] {
     let do_det = negotiation(Verb::DO, TelnetOption::DET);
     let will_det = negotiation(Verb::WILL, TelnetOption::DET);
     let size = subnegotiation(TelnetOption::NAWS, &SMALL_SCREEN);
     [
-        Step::Data(Side::Server, [do_det, will_det].concat()),
-        Step::Data(Side::Client, [&size[..], &will_det, &do_det].concat()),
+        StreamStep::Data(Side::Server, [do_det, will_det].concat()),
+        StreamStep::Data(Side::Client, [&size[..], &will_det, &do_det].concat()),
     ]
 }
 
 /// Bits 1 to 3 of the tag choose what is sent, and its upper four how many of the parameters a
 /// subcommand has.
-fn det_step(record: &[u8; 7]) -> Step {
+fn det_step(record: &[u8; 7]) -> StreamStep {
     let &[tag, code, ref parameters @ ..] = record;
     let bytes = match (tag >> 1) & 0b111 {
         0 => vec![IAC, Command::GA.0],
@@ -118,7 +118,7 @@ fn det_step(record: &[u8; 7]) -> Step {
             subnegotiation(TelnetOption::DET, &body)
         }
     };
-    Step::new(tag, bytes)
+    StreamStep::new(tag, bytes)
 }
 
 /// Gives the screen's width for an even `code`, and its height for an odd one.
@@ -144,19 +144,19 @@ pub fn opening(data: &[u8]) -> Opening {
     }
 }
 
-pub fn run_session(opening: Opening, steps: impl Iterator<Item = Step>) {
+pub fn run_session(opening: Opening, steps: impl Iterator<Item = StreamStep>) {
     with_sessions(|sessions| {
         let session = sessions.open(stamp(0), opening);
         for (step, number) in steps.zip(1..) {
             let (from, event) = match &step {
-                Step::Data(from, bytes) => (
+                StreamStep::Data(from, bytes) => (
                     *from,
                     StreamEvent::Data {
                         bytes,
                         urgent: None,
                     },
                 ),
-                Step::Gap(from) => (*from, StreamEvent::Gap(GAP_BYTES)),
+                StreamStep::Gap(from) => (*from, StreamEvent::Gap(GAP_BYTES)),
             };
             sessions.stream(session, stamp(number), from, event);
         }

@@ -12,12 +12,12 @@ const KEY_LOG_LINE: u8 = 0b010;
 const GAP: u8 = 0b100;
 
 #[derive(Default)]
-struct Streams {
+struct CollectedStreams {
     bytes: Both<Vec<u8>>,
     is_decrypted: bool,
 }
 
-impl StreamSink for Streams {
+impl StreamSink for CollectedStreams {
     fn open(&mut self, _: Stamp, _: Opening) -> u64 {
         1
     }
@@ -34,7 +34,7 @@ impl StreamSink for Streams {
 pub fn tls(data: &[u8]) {
     let mut keys = KeyLog::default();
     let mut sent = Both::<Vec<u8>>::default();
-    let mut received = Streams::default();
+    let mut received = CollectedStreams::default();
     let mut session = TlsSession::open(stamp(0), opening(data), &mut received);
     for (piece, number) in pieces(data).zip(1..) {
         let from = sender(piece.tag);

@@ -162,7 +162,8 @@ impl Analyzer {
         self
     }
 
-    /// A line typed at a prompt that matches this regular expression is secret.
+    /// What is entered at a prompt, or in a field with a label, that matches this regular expression
+    /// is secret.
     pub fn secret_prompt(mut self, pattern: &str) -> Analyzer {
         self.secret_prompts.push(pattern.into());
         self

@@ -7,7 +7,7 @@ use super::codec::{Dialect, Subcommand};
 use super::fields::Fields;
 use crate::event::{self, Head};
 use crate::record::DescribedRecord;
-use crate::wire::telnet::{Kind, TelnetOption};
+use crate::wire::telnet::{TelnetOption, TokenKind};
 use crate::{base, trace};
 
 /// An end of a connection.
@@ -162,25 +162,25 @@ fn content_of(event: &event::Event<'_>) -> Content {
     let name = event.name();
     let body = event.token.body;
     match event.token.kind {
-        Kind::Data(encoding) => Content::Data(encoding.decode(body).into_owned()),
-        Kind::Opaque(content) => Content::Opaque(content.name()),
-        Kind::Command(command) => Content::Command {
+        TokenKind::Data(encoding) => Content::Data(encoding.decode(body).into_owned()),
+        TokenKind::Opaque(content) => Content::Opaque(content.name()),
+        TokenKind::Command(command) => Content::Command {
             name,
             code: command.0,
         },
-        Kind::Negotiation(verb, option) => Content::Negotiation {
+        TokenKind::Negotiation(verb, option) => Content::Negotiation {
             verb: verb.name().unwrap_or_default(),
             name,
             option: option.0,
         },
-        Kind::Subnegotiation(TelnetOption::DET, _) => {
+        TokenKind::Subnegotiation(TelnetOption::DET, _) => {
             Content::Det(Subcommand::parse(body, Dialect::of(event.head.dialect)))
         }
-        Kind::Subnegotiation(option, _) => Content::Subnegotiation {
+        TokenKind::Subnegotiation(option, _) => Content::Subnegotiation {
             name,
             option: option.0,
             fields: Fields::of_json(trace::fields::of_subnegotiation(option, body)),
         },
-        Kind::Gap(bytes) => Content::Gap(bytes),
+        TokenKind::Gap(bytes) => Content::Gap(bytes),
     }
 }

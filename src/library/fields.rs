@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value as Json};
 
-use crate::base::{Detail, Item};
+use crate::base::{Detail, NamedItem};
 
 /// Named values, in order. `docs/trace.md` lists the names for each subcommand and option.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -54,11 +54,11 @@ impl Fields {
         Fields(fields.collect())
     }
 
-    pub(super) fn of_item(item: &Item) -> Fields {
+    pub(super) fn of_item(item: &NamedItem) -> Fields {
         Fields::default().with_details(item)
     }
 
-    fn with_details(mut self, item: &Item) -> Fields {
+    fn with_details(mut self, item: &NamedItem) -> Fields {
         for (name, detail) in &item.details {
             let value = match detail {
                 Detail::Number(number) => Value::Number(*number as i64),
@@ -66,8 +66,9 @@ impl Fields {
                 Detail::Word(word) => Value::from(*word),
                 Detail::Text(text) => Value::from(text.as_str()),
                 Detail::Parts(parts) => {
-                    let named =
-                        |part: &Item| Fields::default().with("name", part.name).with_details(part);
+                    let named = |part: &NamedItem| {
+                        Fields::default().with("name", part.name).with_details(part)
+                    };
                     Value::List(parts.iter().map(named).map(Value::Fields).collect())
                 }
             };

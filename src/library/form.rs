@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::SystemTime;
 
 use super::screen::x_and_y;
-use crate::form::Value;
+use crate::form::FieldValue;
 use crate::step::Step;
 
 /// One response of a DET terminal or a 3270.
@@ -49,7 +49,7 @@ impl Form {
     /// `None` for a step that is no form.
     pub(super) fn of(step: &Step) -> Option<Form> {
         let form = step.form()?;
-        let value_of = |value: &Value| FormValue {
+        let value_of = |value: &FieldValue| FormValue {
             label: value.label.clone(),
             position: value.position.map(x_and_y),
             is_hidden: value.is_hidden,

@@ -13,8 +13,8 @@ use super::input::Input;
 use crate::live::{self, Recorder, ServerUnderTest};
 use crate::output::verdict::Played;
 use crate::replay::{
-    self, Changes, DiffLine, PlayOptions, Script, ScriptLoader, Setting, Tolerance, Unknown,
-    prepare,
+    self, Changes, DiffLine, PlayOptions, Script, ScriptLoader, Setting, Tolerance,
+    UnmatchedSetting, prepare,
 };
 
 const USUAL_TIMEOUT: Duration = Duration::from_secs(10);
@@ -158,7 +158,7 @@ impl Replay {
             until: None,
             stop_before: stop.as_ref(),
             settings: &self.values,
-            unknown: Unknown::Refused,
+            unknown: UnmatchedSetting::Refused,
             is_sent_in_clear: true,
         };
         let prepared = prepare(script, &changes).map_err(Error::new)?;

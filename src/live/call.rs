@@ -3,8 +3,8 @@
 use std::io;
 use std::time::Duration;
 
-use super::connection::{Connection, Received};
-use super::endpoint::Endpoint;
+use super::connection::{LiveConnection, Received};
+use super::endpoint::LiveEndpoint;
 use super::recorder::{Recorder, opening};
 use super::timeout::is_timeout;
 use crate::base::{Side, Size, Time};
@@ -21,15 +21,15 @@ pub enum Hangup {
 
 pub struct Call<'a> {
     pub client: Client,
-    connection: &'a Connection,
-    endpoint: Endpoint<'a>,
+    connection: &'a LiveConnection,
+    endpoint: LiveEndpoint<'a>,
     /// Whether a send has had the error that a read would otherwise have.
     is_reset: bool,
 }
 
 impl<'a> Call<'a> {
     pub fn new(
-        connection: &'a Connection,
+        connection: &'a LiveConnection,
         recorder: &'a Recorder,
         options: ClientOptions,
         window: Size,
@@ -37,7 +37,7 @@ impl<'a> Call<'a> {
         Call {
             client: Client::new(options, opening(connection.local, connection.peer), window),
             connection,
-            endpoint: Endpoint::new(connection, Side::Client, recorder),
+            endpoint: LiveEndpoint::new(connection, Side::Client, recorder),
             is_reset: false,
         }
     }

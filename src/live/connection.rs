@@ -11,7 +11,7 @@ use socket2::SockRef;
 use super::timeout::is_timeout;
 use super::tls::{TlsError, TlsSetup, TlsStream};
 
-/// A good size for the buffer that `Connection::receive` is given.
+/// A good size for the buffer that `LiveConnection::receive` is given.
 pub const READ_BYTES: usize = 16 * 1024;
 // The standard library refuses a timeout of zero.
 const SHORTEST_TIMEOUT: Duration = Duration::from_millis(1);
@@ -29,19 +29,19 @@ pub enum Received {
     Reset,
 }
 
-pub struct Connection {
+pub struct LiveConnection {
     stream: TcpStream,
     tls: OnceLock<TlsStream>,
     pub local: SocketAddr,
     pub peer: SocketAddr,
 }
 
-impl Connection {
-    pub(super) fn new(stream: TcpStream, peer: SocketAddr) -> io::Result<Connection> {
+impl LiveConnection {
+    pub(super) fn new(stream: TcpStream, peer: SocketAddr) -> io::Result<LiveConnection> {
         stream.set_nonblocking(false)?;
         stream.set_nodelay(true)?;
         SockRef::from(&stream).set_out_of_band_inline(true)?;
-        Ok(Connection {
+        Ok(LiveConnection {
             local: stream.local_addr()?,
             peer,
             stream,
@@ -50,10 +50,10 @@ impl Connection {
     }
 
     /// Tries each address in turn. If all fail, the error is that of the first.
-    pub fn connect(addresses: &[SocketAddr], timeout: Duration) -> io::Result<Connection> {
+    pub fn connect(addresses: &[SocketAddr], timeout: Duration) -> io::Result<LiveConnection> {
         let mut first_error = None;
         for &address in addresses {
-            match Connection::connect_to(address, timeout) {
+            match LiveConnection::connect_to(address, timeout) {
                 Ok(connection) => return Ok(connection),
                 Err(error) => {
                     first_error.get_or_insert(error);
@@ -63,9 +63,9 @@ impl Connection {
         Err(first_error.unwrap_or(ErrorKind::AddrNotAvailable.into()))
     }
 
-    fn connect_to(address: SocketAddr, timeout: Duration) -> io::Result<Connection> {
+    fn connect_to(address: SocketAddr, timeout: Duration) -> io::Result<LiveConnection> {
         let stream = TcpStream::connect_timeout(&address, timeout.max(SHORTEST_TIMEOUT))?;
-        Connection::new(stream, address)
+        LiveConnection::new(stream, address)
     }
 
     /// Does the handshake. All later bytes go inside TLS.

@@ -3,7 +3,7 @@
 use std::io;
 use std::time::{Duration, Instant};
 
-use super::connection::{Connection, READ_BYTES, Received};
+use super::connection::{LiveConnection, READ_BYTES, Received};
 use super::recorder::{RecordedConnection, Recorder, opening};
 use super::tls::{TlsError, TlsSetup};
 use crate::base::{Side, Time};
@@ -12,8 +12,8 @@ use crate::base::{Side, Time};
 /// could cost the peer our last bytes.
 const CLOSE_TIMEOUT: Duration = Duration::from_millis(300);
 
-pub struct Endpoint<'a> {
-    connection: &'a Connection,
+pub struct LiveEndpoint<'a> {
+    connection: &'a LiveConnection,
     recorded: RecordedConnection<'a>,
     side: Side,
     /// Starts with the data that was received last.
@@ -23,8 +23,8 @@ pub struct Endpoint<'a> {
     pub awaits_tls: bool,
 }
 
-impl<'a> Endpoint<'a> {
-    pub fn new(connection: &'a Connection, side: Side, recorder: &'a Recorder) -> Self {
+impl<'a> LiveEndpoint<'a> {
+    pub fn new(connection: &'a LiveConnection, side: Side, recorder: &'a Recorder) -> Self {
         let opening = match side {
             Side::Client => opening(connection.local, connection.peer),
             Side::Server => opening(connection.peer, connection.local),
@@ -33,7 +33,7 @@ impl<'a> Endpoint<'a> {
         if connection.has_tls() {
             recorded.note_decrypted(Time::now());
         }
-        Endpoint {
+        LiveEndpoint {
             connection,
             recorded,
             side,

@@ -5,7 +5,7 @@ use std::net::{SocketAddr, TcpListener};
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::connection::Connection;
+use super::connection::LiveConnection;
 use super::descriptors::make_room;
 use crate::base::limits;
 
@@ -33,7 +33,7 @@ impl Listener {
         self,
         descriptors: u64,
         is_stopped: impl Fn() -> bool,
-        mut on_client: impl FnMut(Connection, Seat),
+        mut on_client: impl FnMut(LiveConnection, Seat),
     ) -> io::Result<()> {
         self.socket.set_nonblocking(true)?;
         let room = (make_room() / descriptors).clamp(1, limits::CLIENTS);
@@ -58,8 +58,8 @@ impl Listener {
         Ok(())
     }
 
-    fn accept(&self) -> io::Result<Connection> {
+    fn accept(&self) -> io::Result<LiveConnection> {
         let (stream, peer) = self.socket.accept()?;
-        Connection::new(stream, peer)
+        LiveConnection::new(stream, peer)
     }
 }

@@ -16,14 +16,14 @@ mod tls;
 mod trust;
 
 pub use call::{Call, Hangup};
-pub use connection::Connection;
+pub use connection::LiveConnection;
 pub use listener::Listener;
-pub use play::{Line, Progress, play};
+pub use play::{PlayProgress, Transport, play};
 pub use proxy::Proxy;
 pub use recorder::Recorder;
 #[cfg(test)]
 pub use recorder::opening;
-pub use relay::Route;
+pub use relay::RelayRoute;
 pub use run::{ServerUnderTest, Tested, run};
 pub use tls::{TlsError, TlsSetup};
 pub use trust::{Trust, client_setup, server_setup};

@@ -2,8 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use super::connection::{Connection, Received};
-use super::endpoint::Endpoint;
+use super::connection::{LiveConnection, Received};
+use super::endpoint::LiveEndpoint;
 use super::recorder::Recorder;
 use super::timeout::is_timeout;
 use super::tls::{TlsError, TlsSetup};
@@ -15,14 +15,14 @@ const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
 /// What whoever may stop a play is told of it.
 #[derive(Clone, Copy)]
-pub struct Progress {
+pub struct PlayProgress {
     /// Whether the peer has sent any byte.
     pub has_heard: bool,
 }
 
 /// What a script is played over.
-pub struct Line<'a> {
-    pub connection: &'a Connection,
+pub struct Transport<'a> {
+    pub connection: &'a LiveConnection,
     /// TLS begins where the script's negotiation begins it, and otherwise at once.
     pub tls: Option<&'a TlsSetup>,
     pub recorder: &'a Recorder,
@@ -33,10 +33,10 @@ pub fn play(
     script: &Script,
     side: Side,
     options: &PlayOptions,
-    line: Line<'_>,
-    is_stopped: &dyn Fn(Progress) -> bool,
+    line: Transport<'_>,
+    is_stopped: &dyn Fn(PlayProgress) -> bool,
 ) -> Result<Verdict, TlsError> {
-    let Line {
+    let Transport {
         connection,
         tls,
         recorder,
@@ -49,7 +49,7 @@ pub fn play(
         if engine.expect_tls() {
             later_tls = Some(setup);
         } else {
-            let is_stopped = || is_stopped(Progress { has_heard: false });
+            let is_stopped = || is_stopped(PlayProgress { has_heard: false });
             match connection.start_tls(setup, options.longest_wait(), &is_stopped) {
                 Err(TlsError::Interrupted) => {
                     return Ok(interrupted(engine.verdict(started.elapsed())));
@@ -59,7 +59,7 @@ pub fn play(
         }
     }
     let mut player = Player {
-        endpoint: Endpoint::new(connection, side, recorder),
+        endpoint: LiveEndpoint::new(connection, side, recorder),
         engine,
         started,
         can_send,
@@ -71,8 +71,8 @@ pub fn play(
     let verdict = player.engine.verdict(player.started.elapsed());
     player.endpoint.close();
     match ending {
-        Ok(Ending::Finished) => Ok(verdict),
-        Ok(Ending::Interrupted) | Err(TlsError::Interrupted) => Ok(interrupted(verdict)),
+        Ok(PlayEnding::Finished) => Ok(verdict),
+        Ok(PlayEnding::Interrupted) | Err(TlsError::Interrupted) => Ok(interrupted(verdict)),
         Err(error) => Err(error),
     }
 }
@@ -84,14 +84,14 @@ fn interrupted(verdict: Verdict) -> Verdict {
     }
 }
 
-enum Ending {
+enum PlayEnding {
     Finished,
     Interrupted,
 }
 
 /// Gives the engine its input, its output and its clock.
 struct Player<'a> {
-    endpoint: Endpoint<'a>,
+    endpoint: LiveEndpoint<'a>,
     engine: Engine<'a>,
     /// The engine's times count from here.
     started: Instant,
@@ -102,18 +102,18 @@ struct Player<'a> {
 }
 
 impl Player<'_> {
-    fn run(&mut self, is_stopped: &dyn Fn(Progress) -> bool) -> Result<Ending, TlsError> {
+    fn run(&mut self, is_stopped: &dyn Fn(PlayProgress) -> bool) -> Result<PlayEnding, TlsError> {
         loop {
             let next_poll = self.engine.poll(self.started.elapsed());
-            let progress = Progress {
+            let progress = PlayProgress {
                 has_heard: self.engine.has_heard(),
             };
             self.send_outgoing(&|| is_stopped(progress))?;
             let Some(next_poll) = next_poll else {
-                return Ok(Ending::Finished);
+                return Ok(PlayEnding::Finished);
             };
             if is_stopped(progress) {
-                return Ok(Ending::Interrupted);
+                return Ok(PlayEnding::Interrupted);
             }
             let time_left = next_poll.saturating_sub(self.started.elapsed());
             let timeout = time_left.min(POLL_INTERVAL);

@@ -12,7 +12,7 @@ use foldhash::HashMap;
 
 use super::listener::Listener;
 use super::recorder::{RecordedConnection, Recorder};
-use super::relay::{Message, RelayEvent, Route, relay_clients};
+use super::relay::{RelayEvent, RelayMessage, RelayRoute, relay_clients};
 use crate::base::{Side, Stamp, Time};
 use crate::net::{EndReason, KeyLog, Opening, Roles, StreamEvent, StreamSink, TlsSession};
 use crate::secrets::Patience;
@@ -24,7 +24,7 @@ const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
 pub struct Proxy {
     pub listener: Listener,
-    pub route: Route,
+    pub route: RelayRoute,
     pub roles: Roles,
 }
 
@@ -71,12 +71,12 @@ struct Monitor<'a, 'sink> {
     warn: &'a dyn Fn(String),
     roles: Roles,
     /// Those that are being relayed, by their ids.
-    clients: HashMap<u64, Client<'a>>,
+    clients: HashMap<u64, ProxiedClient<'a>>,
     failed_clients: u64,
     no_keys: KeyLog,
 }
 
-struct Client<'a> {
+struct ProxiedClient<'a> {
     recorded: RecordedConnection<'a>,
     /// TLS that the two ends speak through us is marked as encrypted.
     session: TlsSession,
@@ -86,7 +86,7 @@ struct Client<'a> {
 }
 
 impl Monitor<'_, '_> {
-    fn run(&mut self, receiver: &Receiver<Message>, is_stopped: &dyn Fn() -> bool) {
+    fn run(&mut self, receiver: &Receiver<RelayMessage>, is_stopped: &dyn Fn() -> bool) {
         // What has been passed on is in the queue, so a stop still reads as much as that can hold.
         let mut messages_since_stop = 0;
         self.sessions.table.set_patience(Patience::Live);
@@ -117,8 +117,8 @@ impl Monitor<'_, '_> {
         }
     }
 
-    fn handle(&mut self, message: Message) {
-        let Message {
+    fn handle(&mut self, message: RelayMessage) {
+        let RelayMessage {
             client_id,
             time,
             event,
@@ -152,7 +152,7 @@ impl Monitor<'_, '_> {
             self.sessions
                 .stream(session.number, at, Side::Client, StreamEvent::Decrypted);
         }
-        let client = Client {
+        let client = ProxiedClient {
             recorded,
             session,
             last_packet,

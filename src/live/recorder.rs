@@ -29,10 +29,10 @@ fn canonical(address: SocketAddr) -> SocketAddr {
 
 /// One recording, which the threads of all connections share.
 pub struct Recorder {
-    state: Mutex<State>,
+    state: Mutex<RecorderState>,
 }
 
-struct State {
+struct RecorderState {
     synthesizer: Synthesizer,
     connection_count: u64,
     /// The first one. Nothing is written after it.
@@ -43,7 +43,7 @@ impl Recorder {
     /// Without a file it still numbers the packets.
     pub fn new(file: Option<Box<dyn Write + Send>>) -> Recorder {
         let writer = file.unwrap_or_else(|| Box::new(io::sink()));
-        let state = State {
+        let state = RecorderState {
             synthesizer: PacketSynthesizer::new(writer),
             connection_count: 0,
             error: None,
@@ -77,7 +77,7 @@ impl Recorder {
         }
     }
 
-    fn lock(&self) -> MutexGuard<'_, State> {
+    fn lock(&self) -> MutexGuard<'_, RecorderState> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 

@@ -9,7 +9,7 @@ use std::sync::mpsc::SyncSender;
 use std::thread;
 use std::time::Duration;
 
-use super::connection::{Connection, READ_BYTES, Received};
+use super::connection::{LiveConnection, READ_BYTES, Received};
 use super::listener::Listener;
 use super::recorder::opening;
 use super::tls::TlsSetup;
@@ -21,7 +21,7 @@ const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 const STACK_BYTES: usize = 256 * 1024;
 
 /// What the decoding thread is sent.
-pub struct Message {
+pub struct RelayMessage {
     /// Tells the clients apart.
     pub client_id: u64,
     pub time: Time,
@@ -55,24 +55,24 @@ pub enum RelayEvent {
 }
 
 /// Where the clients are relayed to, and the TLS on either side.
-pub struct Route {
+pub struct RelayRoute {
     pub server_addresses: Vec<SocketAddr>,
     pub tls_to_clients: Option<TlsSetup>,
     pub tls_to_server: Option<TlsSetup>,
 }
 
-impl Route {
+impl RelayRoute {
     /// Gives the connection to the server, once both are ready.
-    fn open(&self, client: &Connection) -> Result<Connection, String> {
+    fn open(&self, client: &LiveConnection) -> Result<LiveConnection, String> {
         let address = client.peer;
-        let start_tls = |connection: &Connection, setup: &Option<TlsSetup>| match setup {
+        let start_tls = |connection: &LiveConnection, setup: &Option<TlsSetup>| match setup {
             Some(setup) => connection.start_tls(setup, CONNECT_TIMEOUT, &|| false),
             None => Ok(()),
         };
         start_tls(client, &self.tls_to_clients)
             .map_err(|error| format!("cannot accept {address}: {error}"))?;
         let unreachable = |cause: String| format!("cannot reach the server for {address}: {cause}");
-        let server = Connection::connect(&self.server_addresses, CONNECT_TIMEOUT)
+        let server = LiveConnection::connect(&self.server_addresses, CONNECT_TIMEOUT)
             .map_err(|error| unreachable(io_message(&error)))?;
         start_tls(&server, &self.tls_to_server).map_err(|error| unreachable(error.to_string()))?;
         Ok(server)
@@ -82,8 +82,8 @@ impl Route {
 /// Relays each client to the server, on threads that are not waited for.
 pub fn relay_clients(
     listener: Listener,
-    route: Arc<Route>,
-    sender: SyncSender<Message>,
+    route: Arc<RelayRoute>,
+    sender: SyncSender<RelayMessage>,
     stop: &AtomicBool,
 ) -> io::Result<()> {
     let is_stopped = || stop.load(Ordering::Relaxed);
@@ -108,7 +108,7 @@ fn small_thread() -> thread::Builder {
     thread::Builder::new().stack_size(STACK_BYTES)
 }
 
-fn relay_client(client: Connection, route: &Route, events: EventSender) {
+fn relay_client(client: LiveConnection, route: &RelayRoute, events: EventSender) {
     let server = match route.open(&client) {
         Ok(server) => server,
         Err(message) => {
@@ -132,13 +132,13 @@ fn relay_client(client: Connection, route: &Route, events: EventSender) {
 /// Sends the decoding thread the events of one client.
 struct EventSender {
     client_id: u64,
-    sender: SyncSender<Message>,
+    sender: SyncSender<RelayMessage>,
 }
 
 impl EventSender {
     /// Waits while the queue is full. Returns false if the decoding has ended.
     fn send(&self, event: RelayEvent) -> bool {
-        let message = Message {
+        let message = RelayMessage {
             client_id: self.client_id,
             time: Time::now(),
             event,
@@ -149,7 +149,7 @@ impl EventSender {
 
 /// A client's connection, and the one that was made for it to the server.
 struct Relay<'a> {
-    connections: Both<Connection>,
+    connections: Both<LiveConnection>,
     is_reset: AtomicBool,
     events: &'a EventSender,
 }

@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
 
-use super::connection::Connection;
-use super::play::{Line, play};
+use super::connection::LiveConnection;
+use super::play::{Transport, play};
 use super::recorder::Recorder;
 use super::tls::TlsSetup;
 use crate::base::{Side, Time};
@@ -50,12 +50,12 @@ pub fn run(
 
     let cannot_connect = || format!("cannot connect to {}", server.name);
     let started = Instant::now();
-    let connection = Connection::connect(&server.addresses, options.longest_wait())
+    let connection = LiveConnection::connect(&server.addresses, options.longest_wait())
         .with_context(cannot_connect)?;
     options.deadline = options
         .deadline
         .map(|deadline| deadline.saturating_sub(started.elapsed()));
-    let line = Line {
+    let line = Transport {
         connection: &connection,
         tls: server.tls.as_ref(),
         recorder: &server.recorder,

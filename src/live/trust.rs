@@ -30,9 +30,9 @@ pub enum Trust<'a> {
 /// `host` is the name or the address that the certificate must be for.
 pub fn client_setup(trust: Trust<'_>, host: &str) -> Result<TlsSetup> {
     let verifier: Arc<dyn ServerCertVerifier> = match trust {
-        Trust::SystemRoots => Arc::new(Verifier::new(system_roots()?)?),
+        Trust::SystemRoots => Arc::new(CertificateVerifier::new(system_roots()?)?),
         Trust::File(path) => {
-            let verifier = Verifier::new(read_certificates(path)?);
+            let verifier = CertificateVerifier::new(read_certificates(path)?);
             Arc::new(verifier.with_context(|| path.display().to_string())?)
         }
         Trust::Anything => Arc::new(NoVerifier),
@@ -125,19 +125,19 @@ fn system_roots() -> Result<Vec<CertificateDer<'static>>> {
 /// The usual checks. Beyond them, a certificate that is trusted may itself be the server's, however
 /// it is signed, and though it is marked as an authority's, as `openssl req -x509` marks it.
 #[derive(Debug)]
-struct Verifier {
+struct CertificateVerifier {
     usual: Arc<WebPkiServerVerifier>,
     trusted: Vec<CertificateDer<'static>>,
 }
 
-impl Verifier {
-    fn new(trusted: Vec<CertificateDer<'static>>) -> Result<Verifier> {
+impl CertificateVerifier {
+    fn new(trusted: Vec<CertificateDer<'static>>) -> Result<CertificateVerifier> {
         let mut roots = RootCertStore::empty();
         roots.add_parsable_certificates(trusted.iter().cloned());
         let usual = WebPkiServerVerifier::builder_with_provider(Arc::new(roots), provider())
             .build()
             .map_err(|_| anyhow!("has no certificate that can be read"))?;
-        Ok(Verifier { usual, trusted })
+        Ok(CertificateVerifier { usual, trusted })
     }
 
     /// For a certificate that leads to none that is trusted.
@@ -172,7 +172,7 @@ impl Verifier {
     }
 }
 
-impl ServerCertVerifier for Verifier {
+impl ServerCertVerifier for CertificateVerifier {
     fn verify_server_cert(
         &self,
         certificate: &CertificateDer<'_>,

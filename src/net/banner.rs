@@ -2,7 +2,7 @@
 
 use memchr::memchr2;
 
-use super::signatures::{Verdict, is_known_option};
+use super::signatures::{Recognition, is_known_option};
 use crate::base::{Both, Side};
 use crate::wire::telnet::{DONT, EOR, GA, IAC, WILL};
 
@@ -49,20 +49,20 @@ impl Stream<'_> {
 }
 
 /// A file may have three bytes like a negotiation after its header, so a second one is needed.
-pub fn verdict(heads: Both<&[u8]>) -> Verdict {
+pub fn verdict(heads: Both<&[u8]>) -> Recognition {
     let streams = [
         Stream::of(heads[Side::Client]),
         Stream::of(heads[Side::Server]),
     ];
     match streams {
-        _ if streams.iter().any(Stream::negotiates_again) => Verdict::Telnet,
+        _ if streams.iter().any(Stream::negotiates_again) => Recognition::Telnet,
         [
             Stream::Negotiates { option, .. },
             Stream::Negotiates {
                 option: answered, ..
             },
-        ] if option == answered => Verdict::Telnet,
-        [Stream::Binary, _] | [_, Stream::Binary] => Verdict::Other,
-        _ => Verdict::Undecided,
+        ] if option == answered => Recognition::Telnet,
+        [Stream::Binary, _] | [_, Stream::Binary] => Recognition::Other,
+        _ => Recognition::Undecided,
     }
 }

@@ -5,7 +5,7 @@
 use std::time::Duration;
 
 use super::clock::{Arrival, Timeout};
-use super::dispatcher::{Context, Dispatcher, State};
+use super::dispatcher::{DispatchState, Dispatcher, NetContext};
 use super::incoming::Envelope;
 use super::inlet::Inlet;
 use super::reassembly::{OnDemand, Reassembler};
@@ -71,11 +71,11 @@ impl Connection {
     #[inline(always)]
     pub fn accepts(&self, side: Side, segment: &Segment<'_>) -> bool {
         match self.inlet.dispatcher.state() {
-            State::Other => !segment.is_initial_syn(),
-            State::Closed => {
+            DispatchState::Other => !segment.is_initial_syn(),
+            DispatchState::Closed => {
                 !segment.has(TcpFlags::SYN) && self.reassembler.has_seen(side, segment)
             }
-            State::Empty | State::Undecided(_) | State::Telnet { .. } => {
+            DispatchState::Empty | DispatchState::Undecided(_) | DispatchState::Telnet { .. } => {
                 let starts_anew = self.ending.is_some()
                     && segment.has(TcpFlags::SYN)
                     && self.reassembler.is_seen(side)
@@ -88,7 +88,7 @@ impl Connection {
     }
 
     pub fn is_other_traffic(&self) -> bool {
-        matches!(self.inlet.dispatcher.state(), State::Other)
+        matches!(self.inlet.dispatcher.state(), DispatchState::Other)
     }
 
     /// Whether the segment is other traffic that would change nothing here but `last`.
@@ -124,7 +124,7 @@ impl Connection {
         side: Side,
         segment: &Segment<'_>,
         envelope: &Envelope,
-        context: &mut Context<'_>,
+        context: &mut NetContext<'_>,
     ) {
         let arrival = envelope.arrival;
         self.last = arrival;
@@ -132,14 +132,14 @@ impl Connection {
             self.inlet.dispatcher.note_decrypted();
         }
         match self.inlet.dispatcher.state() {
-            State::Closed => return,
-            State::Other => {
+            DispatchState::Closed => return,
+            DispatchState::Other => {
                 if segment.has(TcpFlags::FIN | TcpFlags::RST) {
                     self.ending = Some(EndReason::Closed);
                 }
                 return;
             }
-            State::Empty | State::Undecided(_) => {
+            DispatchState::Empty | DispatchState::Undecided(_) => {
                 self.inlet
                     .dispatcher
                     .observe_opening(side, segment, context);
@@ -147,7 +147,7 @@ impl Connection {
                     return;
                 }
             }
-            State::Telnet { .. } => {}
+            DispatchState::Telnet { .. } => {}
         }
         self.reassembler
             .add(side, segment, arrival, &mut |from, at, event| {
@@ -178,8 +178,11 @@ impl Connection {
     }
 
     /// Ends the connection, for `reason` unless its packets gave one.
-    pub fn close(&mut self, reason: EndReason, context: &mut Context<'_>) {
-        if matches!(self.inlet.dispatcher.state(), State::Closed | State::Other) {
+    pub fn close(&mut self, reason: EndReason, context: &mut NetContext<'_>) {
+        if matches!(
+            self.inlet.dispatcher.state(),
+            DispatchState::Closed | DispatchState::Other
+        ) {
             return;
         }
         self.reassembler
@@ -204,7 +207,7 @@ impl Connection {
     }
 
     /// Stops waiting for whatever `is_overdue` says has had its time.
-    pub fn expire(&mut self, is_overdue: impl Fn(Timeout) -> bool, context: &mut Context<'_>) {
+    pub fn expire(&mut self, is_overdue: impl Fn(Timeout) -> bool, context: &mut NetContext<'_>) {
         while let Some(timeout) = self.reassembler.timeout(context.longest_skew)
             && is_overdue(timeout)
         {
@@ -229,7 +232,7 @@ impl Connection {
     }
 
     /// Frees memory by no longer waiting.
-    pub fn relieve(&mut self, context: &mut Context<'_>) {
+    pub fn relieve(&mut self, context: &mut NetContext<'_>) {
         if self.reassembler.waiting_bytes() > 0 {
             self.reassembler
                 .relieve(self.last.at, &mut |from, at, event| {
@@ -252,25 +255,27 @@ impl Connection {
 
     pub fn is_over(&self) -> bool {
         match self.inlet.dispatcher.state() {
-            State::Closed => true,
-            State::Other => self.ending.is_some(),
-            State::Empty | State::Undecided(_) | State::Telnet { .. } => false,
+            DispatchState::Closed => true,
+            DispatchState::Other => self.ending.is_some(),
+            DispatchState::Empty | DispatchState::Undecided(_) | DispatchState::Telnet { .. } => {
+                false
+            }
         }
     }
 
     pub fn priority(&self) -> Priority {
         match self.inlet.dispatcher.state() {
-            State::Closed => Priority::Closed,
-            State::Empty if self.footprint() == 0 => Priority::WithoutData,
-            State::Other => Priority::NotTelnet,
-            State::Empty | State::Undecided(_) => Priority::Undecided,
-            State::Telnet { .. } => Priority::Telnet,
+            DispatchState::Closed => Priority::Closed,
+            DispatchState::Empty if self.footprint() == 0 => Priority::WithoutData,
+            DispatchState::Other => Priority::NotTelnet,
+            DispatchState::Empty | DispatchState::Undecided(_) => Priority::Undecided,
+            DispatchState::Telnet { .. } => Priority::Telnet,
         }
     }
 
     pub fn session(&self) -> Option<u64> {
         match *self.inlet.dispatcher.state() {
-            State::Telnet { session, .. } => Some(session),
+            DispatchState::Telnet { session, .. } => Some(session),
             _ => None,
         }
     }

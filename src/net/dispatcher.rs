@@ -13,7 +13,7 @@ use super::options::{NetOptions, TELNET_PORT, TELNETS_PORT};
 use super::recognize::{Hints, Recognizer};
 use super::roles::{Evidence, Roles};
 use super::segment::{Segment, TcpFlags};
-use super::signatures::{self, Joined, Verdict};
+use super::signatures::{self, Joined, Recognition};
 use super::stream::{EndReason, Opening, StreamEvent, StreamFault, StreamSink};
 use super::tls::KeyLog;
 use crate::base::{Both, Side, Stamp, limits};
@@ -22,7 +22,7 @@ use crate::base::{Both, Side, Stamp, limits};
 const ROLES_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// What a connection needs from its surroundings.
-pub struct Context<'a> {
+pub struct NetContext<'a> {
     pub options: &'a NetOptions,
     pub files: &'a Files,
     pub now: Tick,
@@ -33,7 +33,7 @@ pub struct Context<'a> {
     pub sink: &'a mut dyn StreamSink,
 }
 
-pub enum State {
+pub enum DispatchState {
     /// Nothing has been delivered yet.
     Empty,
     /// Boxed, to keep the connections of a SYN flood small.
@@ -49,7 +49,7 @@ pub enum State {
 
 /// All of a connection but its reassembler, so that the one can deliver to the other.
 pub struct Dispatcher {
-    state: State,
+    state: DispatchState,
     ends: Both<SocketAddr>,
     vlan: Option<u16>,
     first: Stamp,
@@ -72,7 +72,7 @@ impl Dispatcher {
         file: usize,
     ) -> Dispatcher {
         Dispatcher {
-            state: State::Empty,
+            state: DispatchState::Empty,
             ends: Both::new(
                 first_segment.source.into(),
                 first_segment.destination.into(),
@@ -87,7 +87,7 @@ impl Dispatcher {
         }
     }
 
-    pub fn state(&self) -> &State {
+    pub fn state(&self) -> &DispatchState {
         &self.state
     }
 
@@ -96,7 +96,7 @@ impl Dispatcher {
         &mut self,
         side: Side,
         segment: &Segment<'_>,
-        context: &mut Context<'_>,
+        context: &mut NetContext<'_>,
     ) {
         if segment.has(TcpFlags::SYN) {
             let server = if segment.has(TcpFlags::ACK) {
@@ -117,8 +117,8 @@ impl Dispatcher {
     }
 
     /// Starts a session before any of its bytes have been delivered.
-    fn start_if_empty(&mut self, context: &mut Context<'_>) {
-        if let State::Empty = self.state {
+    fn start_if_empty(&mut self, context: &mut NetContext<'_>) {
+        if let DispatchState::Empty = self.state {
             self.start_session(Recognizer::default(), context);
         }
     }
@@ -132,15 +132,17 @@ impl Dispatcher {
         from: Side,
         at: Stamp,
         event: StreamEvent<'_>,
-        context: &mut Context<'_>,
+        context: &mut NetContext<'_>,
     ) {
         match self.state {
-            State::Telnet { session, swapped } => {
+            DispatchState::Telnet { session, swapped } => {
                 let from = if swapped { from.peer() } else { from };
                 context.sink.stream(session, at, from, event);
             }
-            State::Empty | State::Undecided(_) => self.recognize(from, at, event, context),
-            State::Other | State::Closed => {}
+            DispatchState::Empty | DispatchState::Undecided(_) => {
+                self.recognize(from, at, event, context)
+            }
+            DispatchState::Other | DispatchState::Closed => {}
         }
     }
 
@@ -155,26 +157,26 @@ impl Dispatcher {
     /// The bytes that it holds back.
     pub fn footprint(&self) -> usize {
         match &self.state {
-            State::Undecided(recognizer) => recognizer.held().footprint(),
+            DispatchState::Undecided(recognizer) => recognizer.held().footprint(),
             _ => 0,
         }
     }
 
     /// Decides on the bytes so far, if there are any, without waiting for more.
-    pub fn decide_now(&mut self, context: &mut Context<'_>) {
+    pub fn decide_now(&mut self, context: &mut NetContext<'_>) {
         if let Some(recognizer) = self.take_recognizer() {
             let verdict = recognizer.final_verdict(&self.hints(context));
             self.follow_verdict(verdict, recognizer, context);
         }
     }
 
-    pub fn close(&mut self, at: Stamp, reason: EndReason, context: &mut Context<'_>) {
+    pub fn close(&mut self, at: Stamp, reason: EndReason, context: &mut NetContext<'_>) {
         self.decide_now(context);
         if self.was_decrypted && self.is_on_telnet_port(context) {
             self.start_if_empty(context);
         }
         match self.state {
-            State::Telnet { session, .. } => {
+            DispatchState::Telnet { session, .. } => {
                 if self.was_decrypted {
                     context
                         .sink
@@ -182,10 +184,10 @@ impl Dispatcher {
                 }
                 context.sink.close(session, at, reason);
             }
-            State::Empty | State::Undecided(_) => context.counts.empty_connection(),
-            State::Other | State::Closed => {}
+            DispatchState::Empty | DispatchState::Undecided(_) => context.counts.empty_connection(),
+            DispatchState::Other | DispatchState::Closed => {}
         }
-        self.state = State::Closed;
+        self.state = DispatchState::Closed;
     }
 
     fn recognize(
@@ -193,7 +195,7 @@ impl Dispatcher {
         from: Side,
         at: Stamp,
         event: StreamEvent<'_>,
-        context: &mut Context<'_>,
+        context: &mut NetContext<'_>,
     ) {
         if let StreamEvent::Fault(StreamFault::Tls(_)) = event
             && self.is_on_telnets_port()
@@ -204,12 +206,12 @@ impl Dispatcher {
             return;
         }
         // Only the plain text shows the roles, and on other ports whether it is Telnet.
-        if let (State::Empty, StreamEvent::Decrypted) = (&self.state, event) {
+        if let (DispatchState::Empty, StreamEvent::Decrypted) = (&self.state, event) {
             self.note_decrypted();
             return;
         }
         let hints = self.hints(context);
-        if let State::Empty = self.state
+        if let DispatchState::Empty = self.state
             && !hints.on_telnet_port
             && let StreamEvent::Data { bytes, .. } = event
             && signatures::is_plainly_other(bytes)
@@ -220,7 +222,7 @@ impl Dispatcher {
         let mut recognizer = self.take_recognizer().unwrap_or_default();
         recognizer.add(from, at, event);
         let mut verdict = recognizer.verdict(&hints);
-        let awaits_roles = verdict == Verdict::Telnet
+        let awaits_roles = verdict == Recognition::Telnet
             && !recognizer.is_full()
             && self
                 .evidence_of_roles(&recognizer, context)
@@ -228,15 +230,15 @@ impl Dispatcher {
         let since = self.roles_awaited_since.unwrap_or(context.now);
         self.roles_awaited_since = awaits_roles.then_some(since);
         if awaits_roles {
-            verdict = Verdict::Undecided;
+            verdict = Recognition::Undecided;
         }
         self.follow_verdict(verdict, recognizer, context);
     }
 
     /// Takes the recognizer out of an `Undecided` state, until `follow_verdict` sets the next one.
     fn take_recognizer(&mut self) -> Option<Box<Recognizer>> {
-        match std::mem::replace(&mut self.state, State::Empty) {
-            State::Undecided(recognizer) => Some(recognizer),
+        match std::mem::replace(&mut self.state, DispatchState::Empty) {
+            DispatchState::Undecided(recognizer) => Some(recognizer),
             other => {
                 self.state = other;
                 None
@@ -246,18 +248,18 @@ impl Dispatcher {
 
     fn follow_verdict(
         &mut self,
-        verdict: Verdict,
+        verdict: Recognition,
         recognizer: Box<Recognizer>,
-        context: &mut Context<'_>,
+        context: &mut NetContext<'_>,
     ) {
         match verdict {
-            Verdict::Undecided => self.state = State::Undecided(recognizer),
-            Verdict::Telnet => self.start_session(*recognizer, context),
-            Verdict::Other => self.reject(recognizer.server_by_content(), context),
+            Recognition::Undecided => self.state = DispatchState::Undecided(recognizer),
+            Recognition::Telnet => self.start_session(*recognizer, context),
+            Recognition::Other => self.reject(recognizer.server_by_content(), context),
         }
     }
 
-    fn start_session(&mut self, recognizer: Recognizer, context: &mut Context<'_>) {
+    fn start_session(&mut self, recognizer: Recognizer, context: &mut NetContext<'_>) {
         self.roles_awaited_since = None;
         let evidence = self.evidence_of_roles(&recognizer, context);
         let has_dialed_out = evidence.is_some_and(|evidence| evidence.is_likely_reversed());
@@ -280,7 +282,7 @@ impl Dispatcher {
             file: self.file,
         };
         let session = context.sink.open(self.first, opening);
-        self.state = State::Telnet { session, swapped };
+        self.state = DispatchState::Telnet { session, swapped };
         if has_dialed_out {
             let fault = StreamEvent::Fault(StreamFault::DialedOut);
             context
@@ -294,26 +296,26 @@ impl Dispatcher {
     fn evidence_of_roles(
         &self,
         recognizer: &Recognizer,
-        context: &Context<'_>,
+        context: &NetContext<'_>,
     ) -> Option<Evidence> {
         let dialer = self.server_by_syn?.peer();
         let is_open = context.options.roles == Roles::Auto && recognizer.proxy_client().is_none();
         is_open.then(|| Evidence::of(recognizer.held(), dialer))
     }
 
-    fn reject(&mut self, server_by_content: Option<Side>, context: &mut Context<'_>) {
+    fn reject(&mut self, server_by_content: Option<Side>, context: &mut NetContext<'_>) {
         let server = self.server(server_by_content, context);
         context.counts.other_connection(self.ends[server].port());
         self.roles_awaited_since = None;
-        self.state = State::Other;
+        self.state = DispatchState::Other;
     }
 
     /// How many bytes of one direction, which begin with `first`, may wait for the other to show.
     /// Much other traffic is captured one way only, and must not fill the memory.
-    pub fn room_to_wait(&self, first: &[u8], context: &Context<'_>) -> usize {
+    pub fn room_to_wait(&self, first: &[u8], context: &NetContext<'_>) -> usize {
         let is_likely_telnet = self.is_on_telnet_port(context)
             || self.is_on_telnets_port()
-            || signatures::verdict(first, self.joined()) != Verdict::Other;
+            || signatures::verdict(first, self.joined()) != Recognition::Other;
         if is_likely_telnet {
             usize::MAX
         } else if signatures::is_plainly_other(first) && !context.keys.is_given {
@@ -323,7 +325,7 @@ impl Dispatcher {
         }
     }
 
-    pub fn is_on_telnet_port(&self, context: &Context<'_>) -> bool {
+    pub fn is_on_telnet_port(&self, context: &NetContext<'_>) -> bool {
         self.only_telnet
             || self.side_on_telnet_port(context).is_some()
             || (self.was_decrypted && self.is_on_telnets_port())
@@ -336,7 +338,7 @@ impl Dispatcher {
         }
     }
 
-    fn hints<'a>(&self, context: &Context<'a>) -> Hints<'a> {
+    fn hints<'a>(&self, context: &NetContext<'a>) -> Hints<'a> {
         Hints {
             on_telnet_port: self.is_on_telnet_port(context),
             options: context.options,
@@ -352,7 +354,7 @@ impl Dispatcher {
     }
 
     /// Which end is the server, by the best evidence that there is.
-    fn server(&self, by_content: Option<Side>, context: &Context<'_>) -> Side {
+    fn server(&self, by_content: Option<Side>, context: &NetContext<'_>) -> Side {
         if let Some(side) = self.server_by_syn {
             return side;
         }
@@ -366,7 +368,7 @@ impl Dispatcher {
             .unwrap_or_else(|| self.side_on_lower_port())
     }
 
-    fn side_on_telnet_port(&self, context: &Context<'_>) -> Option<Side> {
+    fn side_on_telnet_port(&self, context: &NetContext<'_>) -> Option<Side> {
         context
             .options
             .telnet_ports()

@@ -1,7 +1,7 @@
 //! A connection's place in the table, and which segments belong to it.
 
 use super::connection::Connection;
-use super::dispatcher::Context;
+use super::dispatcher::NetContext;
 use super::files::Files;
 use super::fit::{Fit, LONGEST_BREAK};
 use super::incoming::{Envelope, Incoming};
@@ -14,7 +14,7 @@ use crate::base::{Both, Side};
 
 /// What came of offering a segment to the connection with some key.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Offer {
+pub enum OfferResult {
     Taken,
     Refused,
     /// It has shown that a new connection has begun, whose segments `take_restart` gives.
@@ -66,19 +66,19 @@ impl Entry {
     }
 
     #[inline(always)]
-    pub fn offer(&mut self, incoming: Incoming<'_>, context: &mut Context<'_>) -> Offer {
+    pub fn offer(&mut self, incoming: Incoming<'_>, context: &mut NetContext<'_>) -> OfferResult {
         let Incoming {
             segment, envelope, ..
         } = incoming;
         let side = self.side(incoming.sender);
         if self.left_by == Some(incoming.sender) {
-            return Offer::Refused;
+            return OfferResult::Refused;
         }
         let offer = match self.renumbering {
             None => self.offer_as_it_is(side, segment, envelope, context),
             Some(_) => self.offer_renumbered(side, segment, envelope, context),
         };
-        if offer == Offer::Refused
+        if offer == OfferResult::Refused
             && segment.has(TcpFlags::SYN)
             && self.left_by.is_none()
             && self.connection.stay_for(side.peer())
@@ -94,10 +94,10 @@ impl Entry {
         side: Side,
         segment: &Segment<'_>,
         envelope: &Envelope,
-        context: &mut Context<'_>,
-    ) -> Offer {
+        context: &mut NetContext<'_>,
+    ) -> OfferResult {
         if !self.connection.accepts(side, segment) {
-            return Offer::Refused;
+            return OfferResult::Refused;
         }
         self.files[side] = envelope.file;
         if self.restart.is_some()
@@ -106,7 +106,7 @@ impl Entry {
             return self.offer_after_syn(side, segment, envelope, context);
         }
         self.connection.add(side, segment, envelope, context);
-        Offer::Taken
+        OfferResult::Taken
     }
 
     #[inline(never)]
@@ -115,8 +115,8 @@ impl Entry {
         side: Side,
         segment: &Segment<'_>,
         envelope: &Envelope,
-        context: &mut Context<'_>,
-    ) -> Offer {
+        context: &mut NetContext<'_>,
+    ) -> OfferResult {
         let Some(renumbering) = &mut self.renumbering else {
             return self.offer_as_it_is(side, segment, envelope, context);
         };
@@ -130,7 +130,7 @@ impl Entry {
         }
         match renumbered {
             Some(segment) => self.offer_as_it_is(side, &segment, envelope, context),
-            None => Offer::Taken,
+            None => OfferResult::Taken,
         }
     }
 
@@ -140,12 +140,12 @@ impl Entry {
         side: Side,
         segment: &Segment<'_>,
         envelope: &Envelope,
-        context: &mut Context<'_>,
-    ) -> Offer {
+        context: &mut NetContext<'_>,
+    ) -> OfferResult {
         let restart = self.restart.get_or_insert_default();
         match restart.add(side, segment, *envelope, self.connection.reassembler()) {
             SynKind::Undecided => {}
-            SynKind::NewConnection => return Offer::Restarted,
+            SynKind::NewConnection => return OfferResult::Restarted,
             SynKind::LateCopy => {
                 for kept in self.take_restart() {
                     self.connection
@@ -153,7 +153,7 @@ impl Entry {
                 }
             }
         }
-        Offer::Taken
+        OfferResult::Taken
     }
 
     /// Whether it keeps segments that would be a new connection's, if no more came.

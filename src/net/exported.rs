@@ -26,7 +26,7 @@ const TCP_NUMBERS: u16 = 34;
 
 const TCP_PORT_TYPE: u32 = 2;
 
-type Endpoint = (IpAddr, u16);
+type ExportedEndpoint = (IpAddr, u16);
 
 /// What a PDU turns out to hold.
 pub enum Exported<'a> {
@@ -86,7 +86,7 @@ impl<'a> Tags<'a> {
 pub struct ExportedPdus {
     /// How many bytes have gone from the one end to the other. What Wireshark has decrypted has no
     /// sequence numbers, and these stand in.
-    lengths: HashMap<(Endpoint, Endpoint), u32>,
+    lengths: HashMap<(ExportedEndpoint, ExportedEndpoint), u32>,
 }
 
 impl ExportedPdus {
@@ -139,8 +139,8 @@ impl ExportedPdus {
     /// Gives the sequence and acknowledgement numbers of the next `length` bytes.
     fn count(
         &mut self,
-        source: Endpoint,
-        destination: Endpoint,
+        source: ExportedEndpoint,
+        destination: ExportedEndpoint,
         length: usize,
     ) -> Result<(u32, u32), Skip> {
         let key = (source, destination);

@@ -3,8 +3,8 @@
 use foldhash::{HashMap, HashSet};
 
 use super::fit::Fit;
-use super::key::{Key, KeyEnd};
-use super::survey::{Extent, Span, Survey};
+use super::key::{ConnectionKey, KeyEnd};
+use super::survey::{SequenceSpan, Survey, SurveyedConnection};
 use crate::base::limits;
 
 /// A file is named by its place among those that are read.
@@ -12,10 +12,10 @@ use crate::base::limits;
 pub struct Files {
     ended: HashSet<usize>,
     /// By the ends of a connection, what each surveyed file has of it.
-    extents: HashMap<Key, Vec<(usize, Extent)>>,
+    extents: HashMap<ConnectionKey, Vec<(usize, SurveyedConnection)>>,
     extent_count: usize,
     /// For each surveyed file that has not ended, the ends of the connections whose start it lacks.
-    loose_starts: HashMap<usize, Vec<Key>>,
+    loose_starts: HashMap<usize, Vec<ConnectionKey>>,
 }
 
 impl Files {
@@ -66,9 +66,9 @@ impl Files {
         predecessors.filter(|&other| !self.has_ended(other)).min()
     }
 
-    fn predecessor(&self, file: usize, ends: Key) -> Option<usize> {
+    fn predecessor(&self, file: usize, ends: ConnectionKey) -> Option<usize> {
         let own = self.extent(file, ends)?;
-        let fit_after = |&(other, earlier): &(usize, Extent)| {
+        let fit_after = |&(other, earlier): &(usize, SurveyedConnection)| {
             let fit = Fit {
                 distance: own.distance_after(&earlier)?,
                 is_in_other_network: false,
@@ -82,11 +82,16 @@ impl Files {
     }
 
     /// `None` if the file has nothing from that sender, or has not been surveyed.
-    pub(super) fn span(&self, file: usize, key: Key, sender: KeyEnd) -> Option<Span> {
+    pub(super) fn span(
+        &self,
+        file: usize,
+        key: ConnectionKey,
+        sender: KeyEnd,
+    ) -> Option<SequenceSpan> {
         self.extent(file, key.ends())?.span(sender)
     }
 
-    fn extent(&self, file: usize, ends: Key) -> Option<&Extent> {
+    fn extent(&self, file: usize, ends: ConnectionKey) -> Option<&SurveyedConnection> {
         let in_files = self.extents.get(&ends)?;
         let (_, extent) = in_files.iter().rfind(|(other, _)| *other == file)?;
         Some(extent)

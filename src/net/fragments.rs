@@ -23,7 +23,7 @@ pub struct Fragment {
 
 /// What the fragments of one datagram have in common.
 #[derive(PartialEq)]
-struct Key {
+struct DatagramKey {
     id: u32,
     source: IpAddr,
     destination: IpAddr,
@@ -33,7 +33,7 @@ struct Key {
 
 /// A datagram of which some fragments have come.
 struct Partial {
-    key: Key,
+    key: DatagramKey,
     since: Time,
     fragments: u64,
     buffer: IpDefragBuf,
@@ -60,7 +60,7 @@ impl Fragments {
         {
             self.abandon_oldest();
         }
-        let key = Key {
+        let key = DatagramKey {
             id: fragment.id,
             source: datagram.source,
             destination: datagram.destination,
@@ -90,7 +90,7 @@ impl Fragments {
     }
 
     /// Returns an index into `partials`.
-    fn find_or_start(&mut self, key: Key, now: Time) -> usize {
+    fn find_or_start(&mut self, key: DatagramKey, now: Time) -> usize {
         if let Some(index) = self.partials.iter().rposition(|partial| partial.key == key) {
             return index;
         }

@@ -6,7 +6,7 @@ use crate::base::{Both, Side, Stamp};
 /// The most events that are kept.
 const PIECES: usize = 1024;
 
-struct Piece {
+struct HeldPiece {
     from: Side,
     at: Stamp,
     /// Without its bytes, which are the next `length` of the sender's head.
@@ -15,15 +15,15 @@ struct Piece {
 }
 
 #[derive(Default)]
-pub struct Held {
+pub struct HeldStreams {
     heads: Both<Vec<u8>>,
-    pieces: Vec<Piece>,
+    pieces: Vec<HeldPiece>,
 }
 
-impl Held {
+impl HeldStreams {
     pub fn add(&mut self, from: Side, at: Stamp, event: StreamEvent<'_>) {
         self.heads[from].extend_from_slice(event.bytes());
-        self.pieces.push(Piece {
+        self.pieces.push(HeldPiece {
             from,
             at,
             event: event.with_bytes(&[]),
@@ -58,6 +58,6 @@ impl Held {
 
     pub fn footprint(&self) -> usize {
         let bytes: usize = self.heads.iter().map(Vec::len).sum();
-        bytes + self.pieces.len() * size_of::<Piece>()
+        bytes + self.pieces.len() * size_of::<HeldPiece>()
     }
 }

@@ -1,7 +1,7 @@
 //! A segment on its way to its connection.
 
 use super::clock::Arrival;
-use super::key::{Key, KeyEnd};
+use super::key::{ConnectionKey, KeyEnd};
 use super::segment::{Segment, TcpFlags};
 use crate::capture::Interface;
 
@@ -18,14 +18,14 @@ pub struct Envelope {
 pub struct Incoming<'a> {
     pub segment: &'a Segment<'a>,
     pub envelope: &'a Envelope,
-    pub key: Key,
+    pub key: ConnectionKey,
     pub sender: KeyEnd,
 }
 
 impl<'a> Incoming<'a> {
     #[inline(always)]
     pub fn new(segment: &'a Segment<'a>, envelope: &'a Envelope) -> Incoming<'a> {
-        let (key, sender) = Key::of(segment, envelope.file);
+        let (key, sender) = ConnectionKey::of(segment, envelope.file);
         Incoming {
             segment,
             envelope,

@@ -1,7 +1,7 @@
 //! Takes a connection's ordered streams through TLS, if they are in it, to its dispatcher.
 
 use super::clock::Timeout;
-use super::dispatcher::{Context, Dispatcher, State};
+use super::dispatcher::{DispatchState, Dispatcher, NetContext};
 use super::signatures::{self, Joined};
 use super::stream::StreamEvent;
 use super::tls::{KeyLog, TlsLayer};
@@ -30,7 +30,7 @@ impl Inlet {
         from: Side,
         at: Stamp,
         event: StreamEvent<'_>,
-        context: &mut Context<'_>,
+        context: &mut NetContext<'_>,
     ) {
         if self.has_begun && self.tls.passes(from, event) {
             self.dispatcher.deliver(from, at, event, context);
@@ -45,7 +45,7 @@ impl Inlet {
         from: Side,
         at: Stamp,
         event: StreamEvent<'_>,
-        context: &mut Context<'_>,
+        context: &mut NetContext<'_>,
     ) {
         if !std::mem::replace(&mut self.has_begun, true) {
             let is_on_telnets_port = self.dispatcher.is_on_telnets_port();
@@ -69,7 +69,7 @@ impl Inlet {
 
     fn with_tls(
         &mut self,
-        context: &mut Context<'_>,
+        context: &mut NetContext<'_>,
         step: impl FnOnce(&mut TlsLayer, &mut KeyLog, &mut dyn FnMut(Side, Stamp, StreamEvent<'_>)),
     ) {
         // The layer needs the keys while the dispatcher has the rest of the context.
@@ -78,7 +78,7 @@ impl Inlet {
             self.dispatcher.deliver(from, at, event, context)
         });
         *context.keys = keys;
-        if let State::Other = self.dispatcher.state() {
+        if let DispatchState::Other = self.dispatcher.state() {
             self.tls = TlsLayer::default();
         }
         let since = self
@@ -99,7 +99,7 @@ impl Inlet {
         &mut self,
         is_overdue: impl Fn(Timeout) -> bool,
         at: Stamp,
-        context: &mut Context<'_>,
+        context: &mut NetContext<'_>,
     ) {
         if self.tls_timeout.is_some_and(&is_overdue) {
             self.with_tls(context, |tls, keys, out| tls.give_up(at, keys, out));
@@ -110,12 +110,12 @@ impl Inlet {
     }
 
     /// Frees memory by no longer waiting.
-    pub fn relieve(&mut self, at: Stamp, context: &mut Context<'_>) {
+    pub fn relieve(&mut self, at: Stamp, context: &mut NetContext<'_>) {
         self.with_tls(context, |tls, keys, out| tls.relieve(at, keys, out));
         self.dispatcher.decide_now(context);
     }
 
-    pub fn finish(&mut self, at: Stamp, context: &mut Context<'_>) {
+    pub fn finish(&mut self, at: Stamp, context: &mut NetContext<'_>) {
         self.with_tls(context, |tls, keys, out| tls.finish(at, keys, out));
         self.dispatcher.decide_now(context);
     }

@@ -65,7 +65,7 @@ pub struct Route {
 
 /// The same for both directions of a connection, as long as they take one route.
 #[derive(Clone, Copy, Eq)]
-pub struct Key {
+pub struct ConnectionKey {
     first: Address,
     second: Address,
     /// From the top: the scope's 32 bits, the first end's port and the second's. They are written
@@ -74,13 +74,13 @@ pub struct Key {
     file: u32,
 }
 
-impl Key {
+impl ConnectionKey {
     /// Also says which end sent the segment.
     #[inline(always)]
-    pub fn of(segment: &Segment<'_>, file: usize) -> (Key, KeyEnd) {
+    pub fn of(segment: &Segment<'_>, file: usize) -> (ConnectionKey, KeyEnd) {
         let source = Endpoint::of(&segment.source);
         let destination = Endpoint::of(&segment.destination);
-        let key = |first: Endpoint, second: Endpoint| Key {
+        let key = |first: Endpoint, second: Endpoint| ConnectionKey {
             first: first.address,
             second: second.address,
             scope_and_ports: u64::from(segment.scope.id()) << 32
@@ -102,9 +102,9 @@ impl Key {
         }
     }
 
-    pub fn on_route(self, Route { scope, file }: Route) -> Key {
+    pub fn on_route(self, Route { scope, file }: Route) -> ConnectionKey {
         let ports = self.scope_and_ports as u32;
-        Key {
+        ConnectionKey {
             scope_and_ports: u64::from(scope) << 32 | u64::from(ports),
             file,
             ..self
@@ -112,23 +112,23 @@ impl Key {
     }
 
     /// One of the keys that no packet has, for a connection whose own is still in use.
-    pub fn spare(self, number: u32) -> Key {
-        Key {
+    pub fn spare(self, number: u32) -> ConnectionKey {
+        ConnectionKey {
             file: !number,
             ..self
         }
     }
 
     /// What the keys between the same addresses and ports have in common.
-    pub fn ends(self) -> Key {
+    pub fn ends(self) -> ConnectionKey {
         self.on_route(Route::default())
     }
 }
 
 /// Half by half. The derived comparison would read a key that was just written in wider pieces,
 /// and stall the processor.
-impl PartialEq for Key {
-    fn eq(&self, other: &Key) -> bool {
+impl PartialEq for ConnectionKey {
+    fn eq(&self, other: &ConnectionKey) -> bool {
         let differing_low_bits =
             || (self.first.low ^ other.first.low) | (self.second.low ^ other.second.low);
         let differing_high_bits =
@@ -140,7 +140,7 @@ impl PartialEq for Key {
     }
 }
 
-impl Hash for Key {
+impl Hash for ConnectionKey {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         hasher.write_u64(self.first.low);
         hasher.write_u64(self.first.high ^ u64::from(self.file));

@@ -2,10 +2,10 @@
 //! meanwhile.
 
 use super::banner;
-use super::held::Held;
+use super::held::HeldStreams;
 use super::options::{NetOptions, TELNETS_PORT};
 use super::preamble::{self, Parsed};
-use super::signatures::{self, Joined, Verdict};
+use super::signatures::{self, Joined, Recognition};
 use super::stream::StreamEvent;
 use crate::base::{Both, Side, Stamp, limits};
 
@@ -25,11 +25,11 @@ struct Preamble {
 
 #[derive(Default)]
 pub struct Recognizer {
-    held: Held,
+    held: HeldStreams,
 }
 
 impl Recognizer {
-    pub fn held(&self) -> &Held {
+    pub fn held(&self) -> &HeldStreams {
         &self.held
     }
 
@@ -38,22 +38,22 @@ impl Recognizer {
     }
 
     /// The verdict while more bytes may come.
-    pub fn verdict(&self, hints: &Hints<'_>) -> Verdict {
+    pub fn verdict(&self, hints: &Hints<'_>) -> Recognition {
         if self.is_full() {
             return self.final_verdict(hints);
         }
         match self.preamble() {
             Some(preamble) => self.verdict_after(&preamble, hints),
-            None => Verdict::Undecided,
+            None => Recognition::Undecided,
         }
     }
 
     /// The verdict on the bytes so far. It is never `Undecided`.
-    pub fn final_verdict(&self, hints: &Hints<'_>) -> Verdict {
+    pub fn final_verdict(&self, hints: &Hints<'_>) -> Recognition {
         let preamble = self.preamble().unwrap_or_default();
         match self.verdict_after(&preamble, hints) {
-            Verdict::Telnet => Verdict::Telnet,
-            Verdict::Other | Verdict::Undecided => Verdict::Other,
+            Recognition::Telnet => Recognition::Telnet,
+            Recognition::Other | Recognition::Undecided => Recognition::Other,
         }
     }
 
@@ -61,12 +61,12 @@ impl Recognizer {
         self.held.is_full(limits::OPENING_BYTES)
     }
 
-    fn verdict_after(&self, preamble: &Preamble, hints: &Hints<'_>) -> Verdict {
+    fn verdict_after(&self, preamble: &Preamble, hints: &Hints<'_>) -> Recognition {
         let asks_for_telnet_port = preamble.target_port.is_some_and(|port| {
             port == TELNETS_PORT || hints.options.telnet_ports().any(|own| own == port)
         });
         if hints.on_telnet_port || asks_for_telnet_port {
-            return Verdict::Telnet;
+            return Recognition::Telnet;
         }
         let after_preamble = |side: Side| &self.held.head(side)[preamble.lengths[side]..];
         let verdict_on = |side: Side| signatures::verdict(after_preamble(side), hints.joined);
@@ -77,10 +77,10 @@ impl Recognizer {
             ))
         };
         match (verdict_on(Side::Client), verdict_on(Side::Server)) {
-            (Verdict::Telnet, _) | (_, Verdict::Telnet) => Verdict::Telnet,
-            (Verdict::Other, Verdict::Other) => by_banner(),
-            _ if by_banner() == Verdict::Telnet => Verdict::Telnet,
-            _ => Verdict::Undecided,
+            (Recognition::Telnet, _) | (_, Recognition::Telnet) => Recognition::Telnet,
+            (Recognition::Other, Recognition::Other) => by_banner(),
+            _ if by_banner() == Recognition::Telnet => Recognition::Telnet,
+            _ => Recognition::Undecided,
         }
     }
 

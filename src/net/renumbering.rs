@@ -20,7 +20,7 @@ const VERY_FAR: u32 = 1 << 24;
 
 /// A segment with a SYN or with data, as it was on the wire.
 #[derive(Clone, Copy)]
-struct Sighting {
+struct SeenSegment {
     from: Side,
     time: Time,
     seq: u32,
@@ -29,10 +29,10 @@ struct Sighting {
     content: Option<u64>,
 }
 
-impl Sighting {
-    fn of(from: Side, segment: &Segment<'_>, time: Time) -> Sighting {
+impl SeenSegment {
+    fn of(from: Side, segment: &Segment<'_>, time: Time) -> SeenSegment {
         let hash = || FixedState::default().hash_one(segment.payload);
-        Sighting {
+        SeenSegment {
             from,
             time,
             seq: segment.seq,
@@ -41,7 +41,7 @@ impl Sighting {
         }
     }
 
-    fn may_be_copy_of(&self, earlier: &Sighting) -> bool {
+    fn may_be_copy_of(&self, earlier: &SeenSegment) -> bool {
         self.from == earlier.from
             && self.content == earlier.content
             && self.ack.is_some() == earlier.ack.is_some()
@@ -50,7 +50,7 @@ impl Sighting {
 }
 
 #[derive(Clone, Copy)]
-struct Numbering {
+struct SideNumbers {
     /// How far its numbers have got.
     next: u32,
     /// How far they are ahead of the first numbering's.
@@ -59,7 +59,7 @@ struct Numbering {
 
 /// Those of one direction, in the order in which they were found.
 #[derive(Default)]
-struct Numberings(Vec<Numbering>);
+struct Numberings(Vec<SideNumbers>);
 
 impl Numberings {
     /// Its index.
@@ -68,7 +68,7 @@ impl Numberings {
     }
 
     fn is_far(&self, number: u32) -> bool {
-        let is_far = |numbering: &Numbering| distance(numbering.next, number) >= FAR;
+        let is_far = |numbering: &SideNumbers| distance(numbering.next, number) >= FAR;
         !self.0.is_empty() && self.0.iter().all(is_far)
     }
 
@@ -76,7 +76,7 @@ impl Numberings {
     /// Returns `false` if there is no room for the new one.
     fn add(&mut self, known: u32, new: u32) -> bool {
         if self.0.is_empty() {
-            self.0.push(Numbering {
+            self.0.push(SideNumbers {
                 next: known,
                 shift: 0,
             });
@@ -87,7 +87,7 @@ impl Numberings {
         }
         let has_room = self.0.len() < limits::NUMBERINGS;
         if has_room {
-            self.0.push(Numbering { next: new, shift });
+            self.0.push(SideNumbers { next: new, shift });
         }
         has_room
     }
@@ -101,7 +101,7 @@ impl Numberings {
     fn follow(&mut self, segment: &Segment<'_>) -> u32 {
         let end = segment.seq.wrapping_add(segment.length() as u32);
         let Some(index) = self.nearest(segment.seq) else {
-            self.0.push(Numbering {
+            self.0.push(SideNumbers {
                 next: end,
                 shift: 0,
             });
@@ -122,7 +122,7 @@ fn distance(one: u32, other: u32) -> u32 {
 #[derive(Default)]
 pub struct Renumbering {
     numberings: Both<Numberings>,
-    sightings: Vec<Sighting>,
+    sightings: Vec<SeenSegment>,
     /// Whether a numbering has been found that there was no room for.
     pub is_past_limit: bool,
 }
@@ -150,7 +150,7 @@ impl Renumbering {
     ) -> Option<Segment<'a>> {
         if self.is_comparing() {
             if segment.has(TcpFlags::SYN) || segment.length() > 0 {
-                self.compare(Sighting::of(from, segment, time));
+                self.compare(SeenSegment::of(from, segment, time));
             } else if !segment.has(TcpFlags::FIN | TcpFlags::RST)
                 && self.may_be_in_unknown_numbering(from, segment)
             {
@@ -179,7 +179,7 @@ impl Renumbering {
         }
     }
 
-    fn compare(&mut self, new: Sighting) {
+    fn compare(&mut self, new: SeenSegment) {
         let original = self
             .sightings
             .iter()
@@ -206,7 +206,7 @@ impl Renumbering {
         self.sightings.push(new);
     }
 
-    fn may_be_shifted(&self, new: &Sighting, original: &Sighting) -> bool {
+    fn may_be_shifted(&self, new: &SeenSegment, original: &SeenSegment) -> bool {
         if new.content.is_some() {
             let acks = new.ack.zip(original.ack);
             let is_ack_shifted = acks.is_some_and(|(new, original)| distance(new, original) >= FAR);
@@ -220,7 +220,7 @@ impl Renumbering {
         // After data, another SYN begins a new connection on the same ports. Only behind a SYN
         // proxy may the client's data come before the server's SYN.
         let is_initial = new.ack.is_none();
-        let rules_out = |earlier: &Sighting| {
+        let rules_out = |earlier: &SeenSegment| {
             earlier.content.is_some() && (is_initial || earlier.from == new.from)
         };
         !self.sightings.iter().any(rules_out)

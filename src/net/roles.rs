@@ -1,6 +1,6 @@
 //! Whether the end that made a connection is its terminal, as usual, or a host that dials out.
 
-use super::held::Held;
+use super::held::HeldStreams;
 use super::stream::Opening;
 use crate::base::{Both, Side};
 use crate::wire::telnet::{DONT, IAC, SB, SE, TelnetOption, Verb, WILL};
@@ -72,7 +72,7 @@ pub struct Evidence {
 }
 
 impl Evidence {
-    pub fn of(held: &Held, dialer: Side) -> Evidence {
+    pub fn of(held: &HeldStreams, dialer: Side) -> Evidence {
         let mut signs = Both::<Signs>::default();
         let mut text_starts = Both::<Option<usize>>::default();
         for side in Side::BOTH {

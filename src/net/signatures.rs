@@ -8,7 +8,7 @@ const DET: u8 = TelnetOption::DET.0;
 const LAST_DET_SUBCOMMAND: u8 = 45;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Verdict {
+pub enum Recognition {
     Undecided,
     Telnet,
     Other,
@@ -31,10 +31,10 @@ pub fn is_plainly_other(bytes: &[u8]) -> bool {
 }
 
 /// Telnet opens by negotiating a known option, with a DET subcommand, or with a 3270 record.
-pub fn verdict(bytes: &[u8], joined: Joined) -> Verdict {
+pub fn verdict(bytes: &[u8], joined: Joined) -> Recognition {
     match *bytes {
-        [] | [IAC] | [IAC, SB..=DONT] | [IAC, SB, DET] => Verdict::Undecided,
-        [IAC, SB, DET, 1..=LAST_DET_SUBCOMMAND, ..] => Verdict::Telnet,
+        [] | [IAC] | [IAC, SB..=DONT] | [IAC, SB, DET] => Recognition::Undecided,
+        [IAC, SB, DET, 1..=LAST_DET_SUBCOMMAND, ..] => Recognition::Telnet,
         [IAC, WILL..=DONT, option, ref rest @ ..] if is_known_option(option) => {
             verdict_after_negotiation(rest, joined)
         }
@@ -44,25 +44,25 @@ pub fn verdict(bytes: &[u8], joined: Joined) -> Verdict {
 
 /// A 3270 session stays open for days, so its negotiation is rarely captured. Behind a relay there
 /// may be none.
-fn verdict_on_record(bytes: &[u8]) -> Verdict {
+fn verdict_on_record(bytes: &[u8]) -> Recognition {
     let end = memchr::memmem::find(bytes, &[IAC, EOR]);
     let record = &bytes[..end.unwrap_or(bytes.len())];
     match (signature::sender(record), end) {
-        (None, _) => Verdict::Other,
-        (Some(_), None) => Verdict::Undecided,
-        (Some(_), Some(_)) => Verdict::Telnet,
+        (None, _) => Recognition::Other,
+        (Some(_), None) => Recognition::Undecided,
+        (Some(_), Some(_)) => Recognition::Telnet,
     }
 }
 
-fn verdict_after_negotiation(rest: &[u8], joined: Joined) -> Verdict {
+fn verdict_after_negotiation(rest: &[u8], joined: Joined) -> Recognition {
     match rest {
-        [] | [IAC, ..] => Verdict::Telnet,
+        [] | [IAC, ..] => Recognition::Telnet,
         // FF FE, a character and a zero is UTF-16 text.
-        [0, ..] => Verdict::Other,
+        [0, ..] => Recognition::Other,
         // In mid-stream, where any bytes may come first, one command is not enough.
         _ => match joined {
-            Joined::AtHandshake => Verdict::Telnet,
-            Joined::Midstream => Verdict::Other,
+            Joined::AtHandshake => Recognition::Telnet,
+            Joined::Midstream => Recognition::Other,
         },
     }
 }

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::fit::LONGEST_BREAK;
 use super::ip::{SegmentSink, Unwrapper};
-use super::key::{Key, KeyEnd};
+use super::key::{ConnectionKey, KeyEnd};
 use super::options::NetOptions;
 use super::segment::{Segment, TcpFlags, ahead_by};
 use crate::base::{Time, limits};
@@ -15,7 +15,7 @@ const MOST_CONNECTIONS: usize = limits::SURVEYED_CONNECTIONS / 4;
 
 /// The sequence numbers that one end has in a file.
 #[derive(Clone, Copy)]
-pub struct Span {
+pub struct SequenceSpan {
     first: u32,
     /// Where the first segment ends. That may repeat the last one of the file before.
     first_end: u32,
@@ -23,7 +23,7 @@ pub struct Span {
     end: u32,
 }
 
-impl Span {
+impl SequenceSpan {
     /// If it may go on from the number `end`: the bytes that are missing in between.
     pub fn missing_after(self, end: u32) -> Option<u64> {
         let missing = ahead_by(self.first, end);
@@ -38,14 +38,14 @@ impl Span {
 
 /// What a file has between two addresses and ports.
 #[derive(Clone, Copy)]
-pub struct Extent {
-    spans: [Option<Span>; 2],
+pub struct SurveyedConnection {
+    spans: [Option<SequenceSpan>; 2],
     pub first_time: Time,
     pub last_time: Time,
 }
 
-impl Extent {
-    pub fn span(&self, sender: KeyEnd) -> Option<Span> {
+impl SurveyedConnection {
+    pub fn span(&self, sender: KeyEnd) -> Option<SequenceSpan> {
         self.spans[sender as usize]
     }
 
@@ -58,7 +58,7 @@ impl Extent {
 
     /// The bytes that are missing between the two, if this goes on just where `earlier` has got to
     /// in at least one direction.
-    pub fn distance_after(&self, earlier: &Extent) -> Option<u64> {
+    pub fn distance_after(&self, earlier: &SurveyedConnection) -> Option<u64> {
         let (mut distance, mut progress, mut is_exact) = (0, 0, false);
         for (own, before) in self.spans.iter().zip(earlier.spans) {
             let (Some(own), Some(before)) = (own, before) else {
@@ -82,7 +82,7 @@ impl Extent {
         let length =
             segment.length() as u32 + u32::from(segment.has(TcpFlags::SYN | TcpFlags::FIN));
         let end = segment.seq.wrapping_add(length);
-        let span = self.spans[sender as usize].get_or_insert(Span {
+        let span = self.spans[sender as usize].get_or_insert(SequenceSpan {
             first: segment.seq,
             first_end: end,
             begins_with_syn: segment.has(TcpFlags::SYN),
@@ -104,7 +104,7 @@ pub struct Survey<'a> {
 struct Notes<'a> {
     options: &'a NetOptions,
     /// By the ends of each connection.
-    extents: HashMap<Key, Extent>,
+    extents: HashMap<ConnectionKey, SurveyedConnection>,
     /// That of the latest packet.
     time: Time,
 }
@@ -127,7 +127,7 @@ impl<'a> Survey<'a> {
         let _ = self.unwrapper.unwrap(packet, &mut self.notes);
     }
 
-    pub(super) fn into_extents(self) -> HashMap<Key, Extent> {
+    pub(super) fn into_extents(self) -> HashMap<ConnectionKey, SurveyedConnection> {
         self.notes.extents
     }
 }
@@ -137,7 +137,7 @@ impl SegmentSink for Notes<'_> {
         if segment.has(TcpFlags::RST) {
             return;
         }
-        let (key, sender) = Key::of(segment, 0);
+        let (key, sender) = ConnectionKey::of(segment, 0);
         // Other traffic must leave room for Telnet.
         let ports = [segment.source.1, segment.destination.1];
         let is_telnet = self
@@ -152,11 +152,14 @@ impl SegmentSink for Notes<'_> {
         if self.extents.len() >= room && !self.extents.contains_key(&key.ends()) {
             return;
         }
-        let extent = self.extents.entry(key.ends()).or_insert(Extent {
-            spans: [None; 2],
-            first_time: self.time,
-            last_time: self.time,
-        });
+        let extent = self
+            .extents
+            .entry(key.ends())
+            .or_insert(SurveyedConnection {
+                spans: [None; 2],
+                first_time: self.time,
+                last_time: self.time,
+            });
         extent.add(sender, segment, self.time);
     }
 }

@@ -6,10 +6,10 @@ use std::collections::VecDeque;
 use foldhash::HashMap;
 
 use super::clock::Timeout;
-use super::dispatcher::Context;
-use super::entry::{Entry, Offer};
+use super::dispatcher::NetContext;
+use super::entry::{Entry, OfferResult};
 use super::incoming::Incoming;
-use super::key::Key;
+use super::key::ConnectionKey;
 use super::routes::Routes;
 use super::segment::TcpFlags;
 use super::stream::EndReason;
@@ -25,13 +25,13 @@ const RELIEVED_BYTES: usize = limits::WAITING_BYTES * 3 / 4;
 struct Backlog {
     footprint: usize,
     /// Connections for which time alone may change something.
-    watched: Vec<Key>,
+    watched: Vec<ConnectionKey>,
 }
 
 impl Backlog {
     /// Must follow every change to a connection.
     #[inline(always)]
-    fn review(&mut self, key: Key, entry: &mut Entry, footprint_before: usize) {
+    fn review(&mut self, key: ConnectionKey, entry: &mut Entry, footprint_before: usize) {
         self.footprint = self.footprint + entry.footprint() - footprint_before;
         if !entry.is_watched && entry.connection.is_waiting() {
             entry.is_watched = true;
@@ -41,20 +41,20 @@ impl Backlog {
 }
 
 #[derive(Default)]
-pub struct Table {
-    entries: HashMap<Key, Box<Entry>>,
+pub struct ConnectionTable {
+    entries: HashMap<ConnectionKey, Box<Entry>>,
     routes: Routes,
     /// How many have been given out.
     spare_keys: u32,
     /// Closed connections, oldest first.
-    retired: VecDeque<Key>,
+    retired: VecDeque<ConnectionKey>,
     backlog: Backlog,
 }
 
-impl Table {
+impl ConnectionTable {
     /// Gives the segment to its connection, which it may start.
     #[inline(always)]
-    pub fn add(&mut self, incoming: Incoming<'_>, context: &mut Context<'_>) {
+    pub fn add(&mut self, incoming: Incoming<'_>, context: &mut NetContext<'_>) {
         self.place(incoming, context);
         if self.backlog.footprint > limits::WAITING_BYTES {
             self.relieve(context);
@@ -62,8 +62,8 @@ impl Table {
     }
 
     #[inline(always)]
-    fn place(&mut self, incoming: Incoming<'_>, context: &mut Context<'_>) {
-        if self.offer(incoming.key, incoming, context) != Offer::Taken {
+    fn place(&mut self, incoming: Incoming<'_>, context: &mut NetContext<'_>) {
+        if self.offer(incoming.key, incoming, context) != OfferResult::Taken {
             self.place_unmatched(incoming, context);
         }
     }
@@ -74,7 +74,7 @@ impl Table {
     }
 
     /// Ends every wait that is overdue.
-    pub fn sweep(&mut self, is_overdue: impl Fn(Timeout) -> bool, context: &mut Context<'_>) {
+    pub fn sweep(&mut self, is_overdue: impl Fn(Timeout) -> bool, context: &mut NetContext<'_>) {
         for key in std::mem::take(&mut self.backlog.watched) {
             self.update(key, context, |entry, context| {
                 entry.is_watched = false;
@@ -84,7 +84,7 @@ impl Table {
     }
 
     /// Closes the sessions by their numbers, and then the other connections by their age.
-    pub fn finish(mut self, context: &mut Context<'_>) {
+    pub fn finish(mut self, context: &mut NetContext<'_>) {
         loop {
             let restarted = self
                 .entries
@@ -112,14 +112,19 @@ impl Table {
     }
 
     #[inline(always)]
-    fn offer(&mut self, key: Key, incoming: Incoming<'_>, context: &mut Context<'_>) -> Offer {
+    fn offer(
+        &mut self,
+        key: ConnectionKey,
+        incoming: Incoming<'_>,
+        context: &mut NetContext<'_>,
+    ) -> OfferResult {
         let Some(entry) = self.entries.get_mut(&key) else {
-            return Offer::NoConnection;
+            return OfferResult::NoConnection;
         };
         // Most packets belong to connections that are known not to be Telnet.
         if entry.connection.ignores(incoming.segment) {
             entry.connection.last = incoming.envelope.arrival;
-            return Offer::Taken;
+            return OfferResult::Taken;
         }
 
         let footprint_before = entry.footprint();
@@ -129,16 +134,16 @@ impl Table {
             entry.is_retired = true;
             self.retire(key, context);
         }
-        if offer == Offer::Restarted {
+        if offer == OfferResult::Restarted {
             self.restart(key, context);
-            return Offer::Taken;
+            return OfferResult::Taken;
         }
         offer
     }
 
     /// Places a segment that no connection with its own key took.
     #[inline(never)]
-    fn place_unmatched(&mut self, incoming: Incoming<'_>, context: &mut Context<'_>) {
+    fn place_unmatched(&mut self, incoming: Incoming<'_>, context: &mut NetContext<'_>) {
         let key = incoming.key;
         if let Some(earlier) = self.entries.get(&key)
             && earlier.left_by != Some(incoming.sender)
@@ -162,20 +167,24 @@ impl Table {
     }
 
     /// Returns whether a connection between the same ends, on another route, took the segment.
-    fn offer_across_routes(&mut self, incoming: Incoming<'_>, context: &mut Context<'_>) -> bool {
+    fn offer_across_routes(
+        &mut self,
+        incoming: Incoming<'_>,
+        context: &mut NetContext<'_>,
+    ) -> bool {
         let key = incoming.key;
         // A side's first segment must show by its numbers which connection it answers.
-        let has_heard_sender = |owner: &Key| {
+        let has_heard_sender = |owner: &ConnectionKey| {
             self.entries
                 .get(owner)
                 .is_some_and(|entry| entry.has_heard(incoming.sender))
         };
         if let Some(owner) = self.routes.owner(key).filter(has_heard_sender)
-            && self.offer(owner, incoming, context) == Offer::Taken
+            && self.offer(owner, incoming, context) == OfferResult::Taken
         {
             return true;
         }
-        let with_fit = |candidate: Key| {
+        let with_fit = |candidate: ConnectionKey| {
             let entry = self.entries.get(&candidate)?;
             Some((candidate, entry.fit(incoming, context.files)?))
         };
@@ -184,11 +193,11 @@ impl Table {
             return false;
         };
         self.routes.add_alias(key, owner);
-        self.offer(owner, incoming, context) == Offer::Taken
+        self.offer(owner, incoming, context) == OfferResult::Taken
     }
 
     /// Returns the new connection's key.
-    fn insert(&mut self, first: Incoming<'_>, context: &mut Context<'_>) -> Key {
+    fn insert(&mut self, first: Incoming<'_>, context: &mut NetContext<'_>) -> ConnectionKey {
         if self.entries.len() >= limits::CONNECTIONS {
             self.evict(context);
         }
@@ -196,7 +205,7 @@ impl Table {
             context.counts.unmatched += 1;
         }
         let mut key = first.key;
-        let is_left = |other: Key| {
+        let is_left = |other: ConnectionKey| {
             self.entries
                 .get(&other)
                 .is_some_and(|entry| entry.left_by.is_some())
@@ -214,7 +223,7 @@ impl Table {
     /// Ends the connection for a new one on its ports, and places any segments that it has kept
     /// of that.
     #[cold]
-    fn restart(&mut self, key: Key, context: &mut Context<'_>) {
+    fn restart(&mut self, key: ConnectionKey, context: &mut NetContext<'_>) {
         let Some(mut entry) = self.remove(key, EndReason::PortsReused, context) else {
             return;
         };
@@ -225,9 +234,9 @@ impl Table {
 
     fn update(
         &mut self,
-        key: Key,
-        context: &mut Context<'_>,
-        change: impl FnOnce(&mut Entry, &mut Context<'_>),
+        key: ConnectionKey,
+        context: &mut NetContext<'_>,
+        change: impl FnOnce(&mut Entry, &mut NetContext<'_>),
     ) {
         let Some(entry) = self.entries.get_mut(&key) else {
             return;
@@ -242,7 +251,7 @@ impl Table {
     }
 
     /// Remembers a closed connection for a while, and forgets the oldest.
-    fn retire(&mut self, key: Key, context: &mut Context<'_>) {
+    fn retire(&mut self, key: ConnectionKey, context: &mut NetContext<'_>) {
         self.retired.push_back(key);
         // By now the oldest key may be that of a new connection on the same ports.
         if self.retired.len() > limits::CLOSED_CONNECTIONS
@@ -256,9 +265,9 @@ impl Table {
 
     fn remove(
         &mut self,
-        key: Key,
+        key: ConnectionKey,
         reason: EndReason,
-        context: &mut Context<'_>,
+        context: &mut NetContext<'_>,
     ) -> Option<Box<Entry>> {
         let mut entry = self.entries.remove(&key)?;
         self.backlog.footprint -= entry.footprint();
@@ -269,7 +278,7 @@ impl Table {
 
     /// Removes the connections of the lowest priority, and of those the longest silent.
     #[cold]
-    fn evict(&mut self, context: &mut Context<'_>) {
+    fn evict(&mut self, context: &mut NetContext<'_>) {
         let mut ranked = Vec::with_capacity(self.entries.len());
         for (&key, entry) in &self.entries {
             let rank = (
@@ -290,7 +299,7 @@ impl Table {
 
     /// Frees memory, from the connections that hold most, and of those the oldest.
     #[cold]
-    fn relieve(&mut self, context: &mut Context<'_>) {
+    fn relieve(&mut self, context: &mut NetContext<'_>) {
         let mut ranked = Vec::with_capacity(self.entries.len());
         for (&key, entry) in &self.entries {
             let rank = (Reverse(entry.footprint()), entry.connection.first_packet());

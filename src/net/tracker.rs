@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::clock::{Arrival, Tick, Timeout};
 use super::counts::TrafficCounts;
-use super::dispatcher::Context;
+use super::dispatcher::NetContext;
 use super::files::Files;
 use super::incoming::{Envelope, Incoming};
 use super::ip::{SegmentSink, Unwrapper};
@@ -12,7 +12,7 @@ use super::options::NetOptions;
 use super::segment::Segment;
 use super::skip::Skip;
 use super::stream::StreamSink;
-use super::table::Table;
+use super::table::ConnectionTable;
 use super::tls::KeyLog;
 use crate::base::{PacketId, Stamp, Time, limits};
 use crate::capture::Packet;
@@ -32,7 +32,7 @@ pub struct Tracker {
     pub keys: KeyLog,
     pub files: Files,
     unwrapper: Unwrapper,
-    table: Table,
+    table: ConnectionTable,
     counts: TrafficCounts,
     now: Tick,
     longest_skew: Duration,
@@ -48,7 +48,7 @@ impl Tracker {
             keys,
             files: Files::default(),
             unwrapper: Unwrapper::default(),
-            table: Table::default(),
+            table: ConnectionTable::default(),
             counts: TrafficCounts::default(),
             now: Tick::default(),
             longest_skew: limits::SKEW,
@@ -67,7 +67,7 @@ impl Tracker {
         self.latest_packet_time = packet.time;
         self.now.advance(origin.merged_time);
         self.counts.packets += 1;
-        let mut context = Context {
+        let mut context = NetContext {
             options: &self.options,
             keys: &mut self.keys,
             files: &self.files,
@@ -112,7 +112,7 @@ impl Tracker {
     /// Tells the tracker that the source runs in real time, and has been quiet until `now`.
     pub fn idle(&mut self, now: Time, sink: &mut dyn StreamSink) {
         self.longest_skew = limits::LIVE_SKEW;
-        let mut context = Context {
+        let mut context = NetContext {
             options: &self.options,
             keys: &mut self.keys,
             files: &self.files,
@@ -127,7 +127,7 @@ impl Tracker {
     }
 
     pub fn finish(&mut self, sink: &mut dyn StreamSink) -> TrafficCounts {
-        std::mem::take(&mut self.table).finish(&mut Context {
+        std::mem::take(&mut self.table).finish(&mut NetContext {
             options: &self.options,
             keys: &mut self.keys,
             files: &self.files,
@@ -144,9 +144,9 @@ impl Tracker {
 
 /// Adds the segment of one packet to the table.
 struct TableSink<'a, 'b> {
-    table: &'a mut Table,
+    table: &'a mut ConnectionTable,
     envelope: Envelope,
-    context: &'a mut Context<'b>,
+    context: &'a mut NetContext<'b>,
     is_selected: bool,
 }
 

@@ -1,7 +1,7 @@
 //! The events of a capture, filtered, as the timeline or as a trace.
 
 use super::file_column::FileColumn;
-use super::moment::Moment;
+use super::moment::GivenTime;
 use super::out::Out;
 use super::report::Report;
 use super::timeline::{Timeline, title};
@@ -10,10 +10,10 @@ use crate::check::Finding;
 use crate::decode::Protocol;
 use crate::event::{Event, SessionStart};
 use crate::record::DescribedRecord;
-use crate::sink::{Decoded, Needs, Printer, Secrets, Sink, Summary, Text};
+use crate::sink::{Decoded, Needs, PrintedText, Printer, Secrets, Sink, Summary};
 use crate::trace::TraceWriter;
 
-/// What `Filter::types` may hold.
+/// What `EventFilter::types` may hold.
 pub const TYPES: [&str; 10] = [
     "session",
     "data",
@@ -29,16 +29,16 @@ pub const TYPES: [&str; 10] = [
 
 /// An empty list lets everything through.
 #[derive(Clone, Default)]
-pub struct Filter {
+pub struct EventFilter {
     pub from: Option<Side>,
     pub types: Vec<String>,
     pub names: Vec<String>,
-    pub since: Option<Moment>,
-    pub until: Option<Moment>,
+    pub since: Option<GivenTime>,
+    pub until: Option<GivenTime>,
 }
 
 /// What a filter tests of an event or a finding.
-struct Entry {
+struct FilterSubject {
     type_name: &'static str,
     /// Either one may match.
     names: [&'static str; 2],
@@ -46,9 +46,9 @@ struct Entry {
     time: Time,
 }
 
-impl Entry {
-    fn of_event(event: &Event<'_>) -> Entry {
-        Entry {
+impl FilterSubject {
+    fn of_event(event: &Event<'_>) -> FilterSubject {
+        FilterSubject {
             type_name: event.event_type().name(),
             names: [event.name(), title(event)],
             from: Some(event.head.from),
@@ -56,8 +56,8 @@ impl Entry {
         }
     }
 
-    fn of_record(record: &DescribedRecord) -> Entry {
-        Entry {
+    fn of_record(record: &DescribedRecord) -> FilterSubject {
+        FilterSubject {
             type_name: record.type_name(),
             names: [record.name(); 2],
             from: Some(record.head().from),
@@ -65,8 +65,8 @@ impl Entry {
         }
     }
 
-    fn of_finding(finding: &Finding) -> Entry {
-        Entry {
+    fn of_finding(finding: &Finding) -> FilterSubject {
+        FilterSubject {
             type_name: "finding",
             names: [finding.rule.id(), finding.severity().name()],
             from: finding.from,
@@ -81,7 +81,7 @@ impl Entry {
     }
 }
 
-impl Filter {
+impl EventFilter {
     fn is_empty(&self) -> bool {
         self.from.is_none()
             && self.types.is_empty()
@@ -90,7 +90,7 @@ impl Filter {
             && self.until.is_none()
     }
 
-    fn admits(&self, entry: &Entry, start: Time) -> bool {
+    fn admits(&self, entry: &FilterSubject, start: Time) -> bool {
         self.admits_type(entry.type_name)
             && self.from.is_none_or(|side| entry.from == Some(side))
             && self.admits_name(entry)
@@ -101,7 +101,7 @@ impl Filter {
         self.types.is_empty() || self.types.iter().any(|wanted| wanted == type_name)
     }
 
-    fn admits_name(&self, entry: &Entry) -> bool {
+    fn admits_name(&self, entry: &FilterSubject) -> bool {
         self.names.is_empty() || self.names.iter().any(|wanted| entry.has_name(wanted))
     }
 
@@ -118,20 +118,20 @@ impl Filter {
 }
 
 #[derive(Clone, Copy)]
-pub enum Layout {
+pub enum DecodeLayout {
     Timeline { shows_hex: bool, files: FileColumn },
     Trace,
 }
 
 pub struct Decode {
     out: Out,
-    layout: Layout,
+    layout: DecodeLayout,
     redacts: bool,
-    filter: Filter,
+    filter: EventFilter,
 }
 
 impl Decode {
-    pub fn new(out: Out, layout: Layout, redacts: bool, filter: Filter) -> Decode {
+    pub fn new(out: Out, layout: DecodeLayout, redacts: bool, filter: EventFilter) -> Decode {
         Decode {
             out,
             layout,
@@ -170,7 +170,7 @@ impl Sink for Decode {
         Some(self.new_printer())
     }
 
-    fn texts(&mut self, texts: &[Text<'_>]) {
+    fn texts(&mut self, texts: &[PrintedText<'_>]) {
         self.out.put_texts(texts);
     }
 }
@@ -180,7 +180,7 @@ impl Report for Decode {
         &mut self.out
     }
 
-    fn moments(&self) -> Vec<(&'static str, Moment)> {
+    fn moments(&self) -> Vec<(&'static str, GivenTime)> {
         let since = self.filter.since.map(|moment| ("--since", moment));
         let until = self.filter.until.map(|moment| ("--until", moment));
         since.into_iter().chain(until).collect()
@@ -191,26 +191,31 @@ impl Report for Decode {
     }
 }
 
-enum Format {
+enum DecodeFormat {
     Text(Timeline),
     Json(TraceWriter),
 }
 
 pub struct EventPrinter {
-    format: Format,
+    format: DecodeFormat,
     /// `None` in place of an empty one, to save the work for each event.
-    filter: Option<Filter>,
+    filter: Option<EventFilter>,
     /// Of the first session. The filter's times may be counted from it.
     start: Time,
 }
 
 impl EventPrinter {
-    pub fn new(layout: Layout, has_color: bool, redacts: bool, filter: &Filter) -> EventPrinter {
+    pub fn new(
+        layout: DecodeLayout,
+        has_color: bool,
+        redacts: bool,
+        filter: &EventFilter,
+    ) -> EventPrinter {
         let format = match layout {
-            Layout::Timeline { shows_hex, files } => {
-                Format::Text(Timeline::new(has_color, shows_hex, files))
+            DecodeLayout::Timeline { shows_hex, files } => {
+                DecodeFormat::Text(Timeline::new(has_color, shows_hex, files))
             }
-            Layout::Trace => Format::Json(TraceWriter::new(redacts)),
+            DecodeLayout::Trace => DecodeFormat::Json(TraceWriter::new(redacts)),
         };
         EventPrinter {
             format,
@@ -219,7 +224,7 @@ impl EventPrinter {
         }
     }
 
-    fn admits(&self, entry: impl FnOnce() -> Entry) -> bool {
+    fn admits(&self, entry: impl FnOnce() -> FilterSubject) -> bool {
         self.filter
             .as_ref()
             .is_none_or(|filter| filter.admits(&entry(), self.start))
@@ -232,38 +237,38 @@ impl EventPrinter {
             return;
         }
         match &mut self.format {
-            Format::Text(timeline) => timeline.start(out, start),
-            Format::Json(_) => TraceWriter::start(out, start),
+            DecodeFormat::Text(timeline) => timeline.start(out, start),
+            DecodeFormat::Json(_) => TraceWriter::start(out, start),
         }
     }
 
     fn put_event(&mut self, out: &mut Vec<u8>, event: &Event<'_>) {
-        if !self.admits(|| Entry::of_event(event)) {
+        if !self.admits(|| FilterSubject::of_event(event)) {
             return;
         }
         match &mut self.format {
-            Format::Text(timeline) => timeline.event(out, event),
-            Format::Json(trace) => trace.event(out, event),
+            DecodeFormat::Text(timeline) => timeline.event(out, event),
+            DecodeFormat::Json(trace) => trace.event(out, event),
         }
     }
 
     fn put_record(&mut self, out: &mut Vec<u8>, record: &DescribedRecord) {
-        if !self.admits(|| Entry::of_record(record)) {
+        if !self.admits(|| FilterSubject::of_record(record)) {
             return;
         }
         match &mut self.format {
-            Format::Text(timeline) => timeline.record(out, record),
-            Format::Json(_) => TraceWriter::record(out, record),
+            DecodeFormat::Text(timeline) => timeline.record(out, record),
+            DecodeFormat::Json(_) => TraceWriter::record(out, record),
         }
     }
 
     fn put_finding(&mut self, out: &mut Vec<u8>, finding: &Finding) {
-        if !self.admits(|| Entry::of_finding(finding)) {
+        if !self.admits(|| FilterSubject::of_finding(finding)) {
             return;
         }
         match &mut self.format {
-            Format::Text(timeline) => timeline.finding(out, finding),
-            Format::Json(_) => TraceWriter::finding(out, finding),
+            DecodeFormat::Text(timeline) => timeline.finding(out, finding),
+            DecodeFormat::Json(_) => TraceWriter::finding(out, finding),
         }
     }
 
@@ -274,8 +279,8 @@ impl EventPrinter {
             return;
         }
         match &mut self.format {
-            Format::Text(timeline) => timeline.end(out, summary),
-            Format::Json(_) => TraceWriter::end(out, summary),
+            DecodeFormat::Text(timeline) => timeline.end(out, summary),
+            DecodeFormat::Json(_) => TraceWriter::end(out, summary),
         }
     }
 }

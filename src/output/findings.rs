@@ -9,14 +9,14 @@ use crate::check::{Finding, FindingCounts, Rule, Severity};
 use crate::sink::{Decoded, Needs, NoText, Printer, Sink};
 use crate::trace::TraceWriter;
 
-enum Format {
+enum FindingsFormat {
     Text(Timeline),
     Json,
 }
 
 pub struct Findings {
     out: Out,
-    format: Format,
+    format: FindingsFormat,
     /// The mildest severity that is reported.
     mildest: Severity,
     ignored: Vec<Rule>,
@@ -34,9 +34,9 @@ impl Findings {
         files: FileColumn,
     ) -> Findings {
         let format = if is_json {
-            Format::Json
+            FindingsFormat::Json
         } else {
-            Format::Text(Timeline::of_findings(out.has_color, files))
+            FindingsFormat::Text(Timeline::of_findings(out.has_color, files))
         };
         Findings {
             out,
@@ -67,8 +67,8 @@ impl Findings {
         }
         self.counts.add(finding.severity());
         match &mut self.format {
-            Format::Text(timeline) => timeline.finding(&mut self.out.buffer, finding),
-            Format::Json => TraceWriter::finding(&mut self.out.buffer, finding),
+            FindingsFormat::Text(timeline) => timeline.finding(&mut self.out.buffer, finding),
+            FindingsFormat::Json => TraceWriter::finding(&mut self.out.buffer, finding),
         }
         self.out.send_if_full();
     }
@@ -105,7 +105,7 @@ impl Report for Findings {
     }
 
     fn conclude(&mut self) -> Option<String> {
-        if matches!(self.format, Format::Text(_)) && self.sessions > 0 {
+        if matches!(self.format, FindingsFormat::Text(_)) && self.sessions > 0 {
             self.write_totals();
         }
         None

@@ -7,8 +7,8 @@ use super::out::Out;
 use super::report::Report;
 use super::table::{ListFormat, table};
 use crate::base::put::Put;
-use crate::form::{Form, Value};
-use crate::sink::{Decoded, Needs, Printer, Sink, Steps, Text};
+use crate::form::{FieldValue, Form};
+use crate::sink::{Decoded, Needs, PrintedText, Printer, Sink, Steps};
 use crate::step::Step;
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
@@ -63,7 +63,7 @@ impl Sink for Forms {
         }))
     }
 
-    fn texts(&mut self, texts: &[Text<'_>]) {
+    fn texts(&mut self, texts: &[PrintedText<'_>]) {
         self.has_written = true;
         self.out.put_separated(texts);
     }
@@ -120,7 +120,7 @@ fn put_text(out: &mut Vec<u8>, step: &Step, form: &Form, has_color: bool) {
 }
 
 /// The value, or a remark in place of one that the redactor has left out.
-pub fn value_text(value: &Value) -> &str {
+pub fn value_text(value: &FieldValue) -> &str {
     match &value.text {
         Some(text) => text,
         None => SECRET_REMARK,
@@ -141,7 +141,7 @@ pub fn keys_and_selections(form: &Form) -> Vec<String> {
     parts
 }
 
-fn table_row(value: &Value) -> [String; TABLE_HEADINGS.len()] {
+fn table_row(value: &FieldValue) -> [String; TABLE_HEADINGS.len()] {
     let field = match value.position {
         Some(position) => position.to_string(),
         None => "no field".into(),
@@ -164,7 +164,7 @@ fn put_json(out: &mut Vec<u8>, step: &Step, form: &Form) {
     });
 }
 
-fn put_value_json(out: &mut Vec<u8>, value: &Value) {
+fn put_value_json(out: &mut Vec<u8>, value: &FieldValue) {
     JsonFields::object(out, |json| {
         json.text("label", &value.label);
         json.value("x", &value.position.map(|position| position.x).into());
@@ -206,7 +206,7 @@ fn put_csv(out: &mut Vec<u8>, step: &Step, form: &Form, files: FileColumn) {
     }
 }
 
-fn put_csv_value(row: &mut CsvRow<'_>, value: &Value) {
+fn put_csv_value(row: &mut CsvRow<'_>, value: &FieldValue) {
     row.text(&value.label);
     row.number(value.position.map(|position| position.x));
     row.number(value.position.map(|position| position.y));

@@ -35,7 +35,7 @@ pub mod warnings;
 mod xml;
 
 pub use file_column::FileColumn;
-pub use moment::Moment;
+pub use moment::GivenTime;
 pub use out::Out;
 pub use report::Report;
 pub use table::ListFormat;

@@ -9,20 +9,20 @@ const HOUR_NANOS: i64 = 3600 * 1_000_000_000;
 const DAY_NANOS: i64 = 24 * HOUR_NANOS;
 
 #[derive(Clone, Copy, Debug)]
-pub enum Moment {
+pub enum GivenTime {
     Instant(Time),
     /// In UTC, held as an instant on the first day of 1970.
     TimeOfDay(Time),
     AfterStart(Duration),
 }
 
-impl Moment {
+impl GivenTime {
     /// A time of day is the one within the day that begins an hour before `start`.
     pub fn resolve(self, start: Time) -> Time {
         match self {
-            Moment::Instant(time) => time,
-            Moment::AfterStart(duration) => start.plus(duration),
-            Moment::TimeOfDay(time_of_day) => {
+            GivenTime::Instant(time) => time,
+            GivenTime::AfterStart(duration) => start.plus(duration),
+            GivenTime::TimeOfDay(time_of_day) => {
                 let earliest = start.nanos.saturating_sub(HOUR_NANOS);
                 let earliest_time_of_day = earliest.rem_euclid(DAY_NANOS);
                 let later_by = (time_of_day.nanos - earliest_time_of_day).rem_euclid(DAY_NANOS);
@@ -49,19 +49,19 @@ impl Moment {
     }
 }
 
-impl FromStr for Moment {
+impl FromStr for GivenTime {
     type Err = String;
 
-    fn from_str(text: &str) -> Result<Moment, String> {
+    fn from_str(text: &str) -> Result<GivenTime, String> {
         const EXPECTED: &str = "expected 2024-03-01T09:30:00Z, a time of day in UTC such as \
             09:30:00.5, or seconds from the start";
 
         if let Some(duration) = parse_seconds(text) {
-            Ok(Moment::AfterStart(duration))
+            Ok(GivenTime::AfterStart(duration))
         } else if let Some(time) = parse_time_of_day(text) {
-            Ok(Moment::TimeOfDay(time))
+            Ok(GivenTime::TimeOfDay(time))
         } else if let Some(time) = parse_instant(text) {
-            Ok(Moment::Instant(time))
+            Ok(GivenTime::Instant(time))
         } else {
             Err(EXPECTED.into())
         }

@@ -4,7 +4,7 @@
 use std::fmt::Display;
 use std::io::{self, IoSlice, Write};
 
-use crate::sink::Text;
+use crate::sink::PrintedText;
 
 /// The buffer is full at this length. The record that fills it may go beyond.
 const FULL_BYTES: usize = 64 * 1024;
@@ -39,7 +39,7 @@ impl Out {
         self.send_if_full();
     }
 
-    pub fn put_texts(&mut self, texts: &[Text<'_>]) {
+    pub fn put_texts(&mut self, texts: &[PrintedText<'_>]) {
         let length: usize = texts.iter().map(|text| text.bytes.len()).sum();
         if length < FULL_BYTES {
             for text in texts {
@@ -55,7 +55,7 @@ impl Out {
     }
 
     /// Takes results that each start with a blank line, and drops that of the very first.
-    pub fn put_separated(&mut self, texts: &[Text<'_>]) {
+    pub fn put_separated(&mut self, texts: &[PrintedText<'_>]) {
         match texts {
             [first, rest @ ..] if self.is_unused() => {
                 self.put(first.bytes.strip_prefix(b"\n").unwrap_or(first.bytes));
@@ -65,7 +65,7 @@ impl Out {
         }
     }
 
-    fn write_texts(&mut self, texts: &[Text<'_>]) -> io::Result<()> {
+    fn write_texts(&mut self, texts: &[PrintedText<'_>]) -> io::Result<()> {
         let mut slices: Vec<_> = texts.iter().map(|text| IoSlice::new(text.bytes)).collect();
         let mut rest = slices.as_mut_slice();
         while !rest.is_empty() {

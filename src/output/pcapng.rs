@@ -11,13 +11,13 @@ use crate::base::{Both, Side, Stamp};
 use crate::event::{Event, Head};
 use crate::net::PacketSynthesizer;
 use crate::sink::{Decoded, Needs, Secrets, Sink, Summary};
-use crate::wire::telnet::{Kind, Recompressor};
+use crate::wire::telnet::{Recompressor, TokenKind};
 
 /// A packet of this length takes no further event.
 const FULL_PACKET_BYTES: usize = 32 * 1024;
 
 /// A packet that is being put together from the events of one captured packet.
-struct Packet {
+struct OpenPacket {
     session: u64,
     at: Stamp,
     from: Side,
@@ -26,9 +26,9 @@ struct Packet {
     urgent: Option<usize>,
 }
 
-impl Packet {
-    fn new(head: &Head) -> Packet {
-        Packet {
+impl OpenPacket {
+    fn new(head: &Head) -> OpenPacket {
+        OpenPacket {
             session: head.session,
             at: head.at,
             from: head.from,
@@ -45,17 +45,17 @@ impl Packet {
     }
 }
 
-pub struct Pcapng {
+pub struct PcapngExport {
     synthesizer: PacketSynthesizer<Out>,
     redacts: bool,
     /// For each open session. What was sent compressed (MCCP) is compressed again.
     compressors: HashMap<u64, Both<Recompressor>>,
-    pending: Option<Packet>,
+    pending: Option<OpenPacket>,
 }
 
-impl Pcapng {
-    pub fn new(out: Out, redacts: bool) -> Pcapng {
-        Pcapng {
+impl PcapngExport {
+    pub fn new(out: Out, redacts: bool) -> PcapngExport {
+        PcapngExport {
             synthesizer: PacketSynthesizer::new(out),
             redacts,
             compressors: HashMap::default(),
@@ -65,7 +65,7 @@ impl Pcapng {
 
     fn add_to_pending(&mut self, event: &Event<'_>) {
         let head = event.head;
-        let packet = self.pending.get_or_insert_with(|| Packet::new(head));
+        let packet = self.pending.get_or_insert_with(|| OpenPacket::new(head));
         // Equal stamps may differ in their precision. The last event's is written.
         packet.at = head.at;
         if let Some(index) = head.urgent {
@@ -92,7 +92,7 @@ impl Pcapng {
 
     fn take_event(&mut self, event: &Event<'_>) {
         let head = event.head;
-        if let Kind::Gap(length) = event.token.kind {
+        if let TokenKind::Gap(length) = event.token.kind {
             self.write_pending();
             self.synthesizer.gap(head.session, head.from, length);
             return;
@@ -125,7 +125,7 @@ fn assert_written(result: io::Result<()>) {
     debug_assert!(result.is_ok());
 }
 
-impl Sink for Pcapng {
+impl Sink for PcapngExport {
     fn needs(&self) -> Needs {
         let secrets = if self.redacts {
             Secrets::Mask
@@ -153,7 +153,7 @@ impl Sink for Pcapng {
     }
 }
 
-impl Report for Pcapng {
+impl Report for PcapngExport {
     fn out(&mut self) -> &mut Out {
         self.synthesizer.writer().get_mut()
     }

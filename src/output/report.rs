@@ -1,6 +1,6 @@
 //! What a command needs of an output format.
 
-use super::moment::Moment;
+use super::moment::GivenTime;
 use super::out::Out;
 use crate::sink::Sink;
 
@@ -15,7 +15,7 @@ pub trait Report: Sink {
     }
 
     /// The times that the user has chosen results by, each with its option.
-    fn moments(&self) -> Vec<(&'static str, Moment)> {
+    fn moments(&self) -> Vec<(&'static str, GivenTime)> {
         Vec::new()
     }
 

@@ -2,17 +2,17 @@
 
 use foldhash::HashMap;
 
-use super::moment::Moment;
+use super::moment::GivenTime;
 use super::out::Out;
 use super::report::Report;
 use super::selection::Selection;
 use super::{diff, frame};
 use crate::base::counted;
 use crate::screen::{Frame, Picture};
-use crate::sink::{Decoded, Frames, Needs, Printer, Sink, Summary, Text};
+use crate::sink::{Decoded, Frames, Needs, PrintedText, Printer, Sink, Summary};
 
 #[derive(Clone, Copy, Default)]
-pub struct Layout {
+pub struct ScreensLayout {
     pub is_json: bool,
     pub shows_fields: bool,
     pub shows_changes: bool,
@@ -21,13 +21,13 @@ pub struct Layout {
 pub struct Screens {
     out: Out,
     selection: Selection,
-    layout: Layout,
+    layout: ScreensLayout,
     /// In any one session, chosen or not.
     most_frames: u64,
 }
 
 impl Screens {
-    pub fn new(out: Out, selection: Selection, layout: Layout) -> Screens {
+    pub fn new(out: Out, selection: Selection, layout: ScreensLayout) -> Screens {
         Screens {
             out,
             selection,
@@ -60,7 +60,7 @@ impl Sink for Screens {
         }))
     }
 
-    fn texts(&mut self, texts: &[Text<'_>]) {
+    fn texts(&mut self, texts: &[PrintedText<'_>]) {
         self.out.put_separated(texts);
     }
 
@@ -76,7 +76,7 @@ impl Report for Screens {
         &mut self.out
     }
 
-    fn moments(&self) -> Vec<(&'static str, Moment)> {
+    fn moments(&self) -> Vec<(&'static str, GivenTime)> {
         self.selection.moments()
     }
 
@@ -93,7 +93,7 @@ impl Report for Screens {
 }
 
 /// A frame that may turn out to be the last that is admitted in its session.
-struct Candidate {
+struct LastCandidate {
     frame: Frame,
     /// The picture before it, if changes are shown.
     before: Option<Picture>,
@@ -101,11 +101,11 @@ struct Candidate {
 
 struct FramePrinter {
     selection: Selection,
-    layout: Layout,
+    layout: ScreensLayout,
     has_color: bool,
     /// Each open session's latest picture, if changes are shown.
     previous: HashMap<u64, Picture>,
-    candidates: HashMap<u64, Candidate>,
+    candidates: HashMap<u64, LastCandidate>,
 }
 
 impl FramePrinter {
@@ -144,7 +144,7 @@ impl FramePrinter {
             return;
         }
         if self.selection.picks_last() {
-            let candidate = Candidate {
+            let candidate = LastCandidate {
                 frame: frame.clone(),
                 before,
             };

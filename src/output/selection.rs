@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::moment::Moment;
+use super::moment::GivenTime;
 use crate::base::Time;
 use crate::screen::{Frame, Search};
 use crate::sink::Frames;
@@ -12,7 +12,7 @@ use crate::sink::Frames;
 pub struct Selection {
     numbers: Option<RangeInclusive<u64>>,
     pub only_last: bool,
-    at: Option<Moment>,
+    at: Option<GivenTime>,
     text: Option<Search>,
     /// Of the first session. `at` may be counted from it.
     start: Time,
@@ -22,7 +22,7 @@ impl Selection {
     pub fn new(
         numbers: Option<RangeInclusive<u64>>,
         only_last: bool,
-        at: Option<Moment>,
+        at: Option<GivenTime>,
         text: Option<String>,
     ) -> Selection {
         Selection {
@@ -39,7 +39,7 @@ impl Selection {
         self.start = time;
     }
 
-    pub fn moments(&self) -> Vec<(&'static str, Moment)> {
+    pub fn moments(&self) -> Vec<(&'static str, GivenTime)> {
         Vec::from_iter(self.at.map(|moment| ("--at", moment)))
     }
 

@@ -48,7 +48,7 @@ const COLUMNS: [(&str, Alignment); 13] = [
     ("Findings", Alignment::Left),
 ];
 
-type Row = [String; COLUMNS.len()];
+type SessionRow = [String; COLUMNS.len()];
 
 /// A table that is written in batches. A column widens when a batch needs it.
 #[derive(Default)]
@@ -91,13 +91,13 @@ impl TextTable {
         self.has_written_headings = true;
     }
 
-    fn widen_for(&mut self, row: &Row) {
+    fn widen_for(&mut self, row: &SessionRow) {
         for (width, cell) in self.widths.iter_mut().zip(row) {
             *width = width_of(cell).max(*width);
         }
     }
 
-    fn put_row(&self, out: &mut Vec<u8>, row: &Row) {
+    fn put_row(&self, out: &mut Vec<u8>, row: &SessionRow) {
         for (column, cell) in row.iter().enumerate() {
             let (_, alignment) = &COLUMNS[column];
             let padding = self.widths[column].saturating_sub(width_of(cell));
@@ -117,7 +117,7 @@ impl TextTable {
     }
 }
 
-enum Format {
+enum SessionsFormat {
     Text(TextTable),
     /// With the names of the files that are read.
     Json(Vec<String>),
@@ -125,7 +125,7 @@ enum Format {
 
 pub struct SessionTable {
     out: Out,
-    format: Format,
+    format: SessionsFormat,
     /// The sessions that have ended and are not yet written, by number.
     held: BTreeMap<u64, Summary>,
     encrypted_count: u64,
@@ -134,14 +134,14 @@ pub struct SessionTable {
 impl SessionTable {
     pub fn new(out: Out, is_json: bool, files: &[PathBuf]) -> SessionTable {
         let format = if is_json {
-            Format::Json(
+            SessionsFormat::Json(
                 files
                     .iter()
                     .map(|path| path.display().to_string())
                     .collect(),
             )
         } else {
-            Format::Text(TextTable {
+            SessionsFormat::Text(TextTable {
                 files: FileColumn::for_inputs(files),
                 ..TextTable::default()
             })
@@ -166,8 +166,8 @@ impl SessionTable {
             return;
         }
         match &mut self.format {
-            Format::Text(table) => table.write(&mut self.out, &summaries),
-            Format::Json(files) => {
+            SessionsFormat::Text(table) => table.write(&mut self.out, &summaries),
+            SessionsFormat::Json(files) => {
                 for summary in &summaries {
                     put_json(&mut self.out.buffer, summary, files);
                 }
@@ -231,7 +231,7 @@ impl Report for SessionTable {
     }
 }
 
-fn row(summary: &Summary) -> Row {
+fn row(summary: &Summary) -> SessionRow {
     let start = summary.start;
     let dialect = match &summary.dialect {
         Some((dialect, _)) => dialect.name(),

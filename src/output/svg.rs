@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use super::moment::Moment;
+use super::moment::GivenTime;
 use super::out::Out;
 use super::palette::{BACKGROUND, CssStyle, FOREGROUND};
 use super::report::Report;
@@ -79,7 +79,7 @@ impl Report for Svg {
         &mut self.out
     }
 
-    fn moments(&self) -> Vec<(&'static str, Moment)> {
+    fn moments(&self) -> Vec<(&'static str, GivenTime)> {
         self.selection.moments()
     }
 

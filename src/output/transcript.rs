@@ -13,10 +13,10 @@ use crate::base::put::Put;
 use crate::event::{Event, SessionStart};
 use crate::form::Form;
 use crate::screen::Search;
-use crate::sink::{Decoded, Needs, Printer, Sink, Steps, Text, TranscriptLine};
+use crate::sink::{Decoded, Needs, PrintedText, Printer, Sink, Steps, TranscriptLine};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
-use crate::wire::telnet::Kind;
+use crate::wire::telnet::TokenKind;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum LineFormat {
@@ -87,8 +87,8 @@ impl Sink for Transcript {
     }
 
     /// Sessions may overlap, so a heading comes at each change from one to another.
-    fn texts(&mut self, texts: &[Text<'_>]) {
-        for &Text { session, bytes } in texts {
+    fn texts(&mut self, texts: &[PrintedText<'_>]) {
+        for &PrintedText { session, bytes } in texts {
             if self.format != LineFormat::Json
                 && self.current_session != Some(session)
                 && let Some(heading) = self.headings.get(&session)
@@ -169,7 +169,7 @@ pub fn line_for(decoded: Decoded<'_>) -> Option<TranscriptLine<'_>> {
 }
 
 fn gap_text(event: &Event<'_>) -> Option<String> {
-    let Kind::Gap(bytes) = event.token.kind else {
+    let TokenKind::Gap(bytes) = event.token.kind else {
         return None;
     };
     let side = event.head.from;

@@ -11,7 +11,7 @@ use super::text::width_of;
 use crate::base::printable::printable;
 use crate::base::put::Put;
 use crate::screen::EnteredLine;
-use crate::sink::{Decoded, Needs, Printer, Sink, Text};
+use crate::sink::{Decoded, Needs, PrintedText, Printer, Sink};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
 
@@ -85,7 +85,7 @@ impl Sink for Typed {
         }
     }
 
-    fn texts(&mut self, texts: &[Text<'_>]) {
+    fn texts(&mut self, texts: &[PrintedText<'_>]) {
         if self.format == ListFormat::Text && !self.has_written {
             self.write_headings();
         }

@@ -2,7 +2,7 @@
 
 use similar::{Algorithm, DiffOp, capture_diff_slices, group_diff_ops};
 
-use super::compare::{Row, Tolerance};
+use super::compare::{ComparedRow, Tolerance};
 use super::verdict::{DiffLine, RowPair};
 
 const CONTEXT_ROWS: usize = 3;
@@ -11,7 +11,11 @@ const ALIGNED_ROWS: usize = 2000;
 const SHOWN_LINES: usize = 100;
 
 /// Empty if all rows agree.
-pub fn diff(recorded: &[Row], live: &[Row], tolerance: &Tolerance) -> Vec<DiffLine> {
+pub fn diff(
+    recorded: &[ComparedRow],
+    live: &[ComparedRow],
+    tolerance: &Tolerance,
+) -> Vec<DiffLine> {
     let agreeing = recorded
         .iter()
         .zip(live)
@@ -46,7 +50,7 @@ pub fn diff(recorded: &[Row], live: &[Row], tolerance: &Tolerance) -> Vec<DiffLi
 }
 
 /// Without the blank rows at the end, which only fill the screen.
-fn from(rows: &[Row], first: usize) -> &[Row] {
+fn from(rows: &[ComparedRow], first: usize) -> &[ComparedRow] {
     let end = rows
         .iter()
         .rposition(|row| !row.text.is_empty())
@@ -56,8 +60,8 @@ fn from(rows: &[Row], first: usize) -> &[Row] {
 
 fn add_lines(
     operation: DiffOp,
-    recorded: &[Row],
-    live: &[Row],
+    recorded: &[ComparedRow],
+    live: &[ComparedRow],
     tolerance: &Tolerance,
     lines: &mut Vec<DiffLine>,
 ) {

@@ -61,13 +61,13 @@ pub struct Tolerance {
 
 /// A screen with the messages beside it.
 #[derive(Clone, Default)]
-pub struct View {
+pub struct ComparedView {
     pub picture: Picture,
     pub messages: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Row {
+pub struct ComparedRow {
     /// On the present screen. `None` if it has scrolled away, or is a message.
     pub y: Option<u16>,
     /// Where it has stood on a screen, for the regions that may differ.
@@ -75,9 +75,9 @@ pub struct Row {
     pub text: String,
 }
 
-impl Row {
-    pub fn of(picture: &Picture, y: u16) -> Row {
-        Row {
+impl ComparedRow {
+    pub fn of(picture: &Picture, y: u16) -> ComparedRow {
+        ComparedRow {
             y: Some(y),
             place: Some(y),
             text: picture.line(y).into(),
@@ -85,8 +85,8 @@ impl Row {
     }
 
     /// The first rows to scroll away after a checkpoint are those that were on the screen then.
-    pub fn scrolled(index: usize, text: &str) -> Row {
-        Row {
+    pub fn scrolled(index: usize, text: &str) -> ComparedRow {
+        ComparedRow {
             y: None,
             place: index.try_into().ok(),
             text: text.into(),
@@ -94,19 +94,19 @@ impl Row {
     }
 }
 
-impl View {
-    pub fn rows(&self) -> impl Iterator<Item = Row> {
-        (0..self.picture.size.height).map(|y| Row::of(&self.picture, y))
+impl ComparedView {
+    pub fn rows(&self) -> impl Iterator<Item = ComparedRow> {
+        (0..self.picture.size.height).map(|y| ComparedRow::of(&self.picture, y))
     }
 
     /// All of its messages. A message may come at any time, or not at all.
-    pub fn message_row(&self) -> Option<Row> {
+    pub fn message_row(&self) -> Option<ComparedRow> {
         let messages: Vec<_> = self
             .messages
             .iter()
             .map(|message| format!("message: {message}"))
             .collect();
-        (!messages.is_empty()).then(|| Row {
+        (!messages.is_empty()).then(|| ComparedRow {
             y: None,
             place: None,
             text: messages.join(" "),
@@ -124,7 +124,7 @@ impl Tolerance {
             && !self.learns
     }
 
-    pub fn views_agree(&self, recorded: &View, live: &View) -> bool {
+    pub fn views_agree(&self, recorded: &ComparedView, live: &ComparedView) -> bool {
         self.differing_rows(&recorded.picture, &live.picture)
             .next()
             .is_none()
@@ -135,12 +135,12 @@ impl Tolerance {
         let height = recorded.size.height.max(live.size.height);
         (0..height).filter(move |&y| {
             recorded.line(y) != live.line(y)
-                && !self.rows_agree(&Row::of(recorded, y), &Row::of(live, y))
+                && !self.rows_agree(&ComparedRow::of(recorded, y), &ComparedRow::of(live, y))
         })
     }
 
     /// In the messages, and in the fields.
-    pub fn other_differences(&self, recorded: &View, live: &View) -> Vec<RowPair> {
+    pub fn other_differences(&self, recorded: &ComparedView, live: &ComparedView) -> Vec<RowPair> {
         let mut differences = Vec::new();
         if let (Some(old), Some(new)) = (recorded.message_row(), live.message_row())
             && !self.rows_agree(&old, &new)
@@ -155,19 +155,19 @@ impl Tolerance {
         differences
     }
 
-    pub fn rows_agree(&self, recorded: &Row, live: &Row) -> bool {
+    pub fn rows_agree(&self, recorded: &ComparedRow, live: &ComparedRow) -> bool {
         self.agree_without_learning(recorded, live) || self.learnable(recorded, live).is_some()
     }
 
     /// The two rows, if only learning lets them pass.
-    pub fn variation(&self, recorded: &Row, live: &Row) -> Option<Variation> {
+    pub fn variation(&self, recorded: &ComparedRow, live: &ComparedRow) -> Option<Variation> {
         if self.agree_without_learning(recorded, live) {
             return None;
         }
         self.learnable(recorded, live)
     }
 
-    fn learnable(&self, recorded: &Row, live: &Row) -> Option<Variation> {
+    fn learnable(&self, recorded: &ComparedRow, live: &ComparedRow) -> Option<Variation> {
         if !self.learns {
             return None;
         }
@@ -178,7 +178,7 @@ impl Tolerance {
             .map(|recorded| Variation { recorded, live })
     }
 
-    fn agree_without_learning(&self, recorded: &Row, live: &Row) -> bool {
+    fn agree_without_learning(&self, recorded: &ComparedRow, live: &ComparedRow) -> bool {
         if recorded.text == live.text {
             return true;
         }
@@ -193,14 +193,14 @@ impl Tolerance {
     }
 
     /// Rows with the same key agree, as far as that can be told of each by itself.
-    pub fn key(&self, row: &Row) -> String {
+    pub fn key(&self, row: &ComparedRow) -> String {
         self.without_patterns(&self.rules.mask(&self.without_regions(row)))
             .trim_end()
             .into()
     }
 
     /// The row, with blanks in the regions that may differ.
-    fn without_regions<'a>(&self, row: &'a Row) -> Cow<'a, str> {
+    fn without_regions<'a>(&self, row: &'a ComparedRow) -> Cow<'a, str> {
         let is_on_row = |region: &&Region| row.place.is_some_and(|y| region.rows.contains(&y));
         let regions: Vec<_> = self.regions.iter().filter(is_on_row).collect();
         if regions.is_empty() {

@@ -6,7 +6,7 @@ use std::ptr;
 use foldhash::HashSet;
 
 use super::compare::Renaming;
-use super::inputs::{Input, Location, inputs};
+use super::inputs::{Location, RecordedInput, inputs};
 use super::masks::{OR_REVEAL, has_masked_output};
 use super::rewrite::{Edits, NewValue};
 use super::script::Script;
@@ -14,7 +14,7 @@ use crate::base::encoding::Encoding;
 use crate::base::{Protection, Side, counted};
 use crate::event::OwnedEvent;
 use crate::secrets;
-use crate::wire::telnet::Kind;
+use crate::wire::telnet::TokenKind;
 
 const LISTED_LABELS: usize = 30;
 
@@ -46,7 +46,7 @@ impl fmt::Debug for Setting {
 
 /// What a setting that is for no input of the script is.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Unknown {
+pub enum UnmatchedSetting {
     Refused,
     /// It may be for another script of a suite.
     PassedOver,
@@ -84,14 +84,17 @@ impl Edited {
 pub fn apply_settings(
     script: &mut Script,
     settings: &[Setting],
-    unknown: Unknown,
+    unknown: UnmatchedSetting,
 ) -> Result<Edited, String> {
     let inputs = inputs(script);
     let (aims, unused): (Vec<_>, Vec<_>) = settings
         .iter()
         .map(|setting| Aim::of(setting, &inputs))
         .partition(|aim| !aim.inputs.is_empty());
-    if let Some(aim) = unused.first().filter(|_| unknown == Unknown::Refused) {
+    if let Some(aim) = unused
+        .first()
+        .filter(|_| unknown == UnmatchedSetting::Refused)
+    {
         return Err(describe_unknown(aim.setting, &inputs));
     }
     let encoding = script.encoding();
@@ -134,7 +137,7 @@ pub fn apply_settings(
     Ok(edited)
 }
 
-fn recorded_secrets(script: &Script, inputs: &[Input]) -> Vec<String> {
+fn recorded_secrets(script: &Script, inputs: &[RecordedInput]) -> Vec<String> {
     let encoding = script.encoding();
     let mut texts = Vec::new();
     let mut add =
@@ -145,7 +148,7 @@ fn recorded_secrets(script: &Script, inputs: &[Input]) -> Vec<String> {
         }
     }
     for event in &script.events {
-        if let Kind::Subnegotiation(..) = event.kind {
+        if let TokenKind::Subnegotiation(..) = event.kind {
             for range in &event.secret {
                 add(&event.body[range.clone()], encoding);
             }
@@ -157,7 +160,11 @@ fn recorded_secrets(script: &Script, inputs: &[Input]) -> Vec<String> {
     texts
 }
 
-fn refuse_if_masked(input: &Input, inputs: &[Input], events: &[OwnedEvent]) -> Result<(), String> {
+fn refuse_if_masked(
+    input: &RecordedInput,
+    inputs: &[RecordedInput],
+    events: &[OwnedEvent],
+) -> Result<(), String> {
     // In an input field, masks that were sent back cannot be told from those of a password.
     if !input.is_masked(events) || input.is_token() {
         return Ok(());
@@ -179,12 +186,12 @@ fn refuse_if_masked(input: &Input, inputs: &[Input], events: &[OwnedEvent]) -> R
 /// Fails if masks would be sent that are in no input, as those in a subnegotiation are.
 fn refuse_other_masks(
     events: &[OwnedEvent],
-    inputs: &[Input],
+    inputs: &[RecordedInput],
     edits: &Edits,
 ) -> Result<(), String> {
     let presets = inputs.iter().filter(|input| input.is_preset);
     let with_presets: HashSet<_> = presets
-        .flat_map(Input::places)
+        .flat_map(RecordedInput::places)
         .map(|place| place.event)
         .collect();
     let stays_masked = |event: &&OwnedEvent| {
@@ -201,7 +208,7 @@ fn refuse_other_masks(
 }
 
 /// Says what there is, for a setting that is for no input.
-fn describe_unknown(setting: &Setting, inputs: &[Input]) -> String {
+fn describe_unknown(setting: &Setting, inputs: &[RecordedInput]) -> String {
     if let Some((label, _)) = setting.numbered()
         && let count @ 1.. = labelled(label, inputs).len()
     {
@@ -224,7 +231,7 @@ fn describe_unknown(setting: &Setting, inputs: &[Input]) -> String {
 }
 
 /// A field that is answered somewhere is not also filled in where the user passed it by.
-fn labelled<'a>(label: &str, inputs: &'a [Input]) -> Vec<&'a Input> {
+fn labelled<'a>(label: &str, inputs: &'a [RecordedInput]) -> Vec<&'a RecordedInput> {
     let mut found: Vec<_> = inputs
         .iter()
         .filter(|input| input.answers_to(label) && !input.is_token())
@@ -238,13 +245,13 @@ fn labelled<'a>(label: &str, inputs: &'a [Input]) -> Vec<&'a Input> {
 /// The inputs that a setting is for.
 struct Aim<'a> {
     setting: &'a Setting,
-    inputs: Vec<&'a Input>,
+    inputs: Vec<&'a RecordedInput>,
     is_numbered: bool,
 }
 
 impl<'a> Aim<'a> {
     /// A label may itself end in `#2`, and then that is meant.
-    fn of(setting: &'a Setting, inputs: &'a [Input]) -> Aim<'a> {
+    fn of(setting: &'a Setting, inputs: &'a [RecordedInput]) -> Aim<'a> {
         let mut aim = Aim {
             setting,
             inputs: labelled(&setting.label, inputs),
@@ -265,7 +272,7 @@ impl<'a> Aim<'a> {
 }
 
 /// A setting with a number outranks one without. Of equal ones, the last counts.
-fn setting_for<'a>(input: &Input, aims: &[Aim<'a>]) -> Option<&'a Setting> {
+fn setting_for<'a>(input: &RecordedInput, aims: &[Aim<'a>]) -> Option<&'a Setting> {
     let is_for_input = |aim: &&Aim<'_>| aim.inputs.iter().any(|&other| ptr::eq(other, input));
     let aim = aims
         .iter()
@@ -275,7 +282,7 @@ fn setting_for<'a>(input: &Input, aims: &[Aim<'a>]) -> Option<&'a Setting> {
 }
 
 /// The bytes to send, if the value could have been typed there.
-fn encode(value: &str, input: &Input, encoding: Encoding) -> Result<Vec<u8>, String> {
+fn encode(value: &str, input: &RecordedInput, encoding: Encoding) -> Result<Vec<u8>, String> {
     let length = value.chars().count();
     if let Some(room) = input.room
         && length > room

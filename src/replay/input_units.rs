@@ -10,7 +10,7 @@ use crate::decode::is_content;
 use crate::event::OwnedEvent;
 use crate::form::Form;
 use crate::secrets::{PLACEHOLDER, Redactor};
-use crate::wire::telnet::{Command, Kind};
+use crate::wire::telnet::{Command, TokenKind};
 
 pub const SHOWN_UNITS: usize = 2000;
 
@@ -86,12 +86,12 @@ impl Units {
         }
         let framing = event.head.framing;
         match event.kind {
-            Kind::Command(Command::EOR) if framing.carries_forms() => {
+            TokenKind::Command(Command::EOR) if framing.carries_forms() => {
                 self.add_record(ended.and_then(|ended| ended.form))
             }
             _ if framing.is_followed() && event.borrow().is_of_record() => {}
-            Kind::Data(_) => self.add_data(event),
-            Kind::Command(Command::GA) => self.queue.push_back(Unit::GoAhead),
+            TokenKind::Data(_) => self.add_data(event),
+            TokenKind::Command(Command::GA) => self.queue.push_back(Unit::GoAhead),
             _ => self.queue.push_back(Unit::Other {
                 name: event.borrow().name(),
                 parameters: event.body.get(1..).unwrap_or_default().into(),

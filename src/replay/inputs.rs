@@ -37,7 +37,7 @@ pub struct OmittedField {
     pub add_value: AddValue,
 }
 
-pub struct Input {
+pub struct RecordedInput {
     pub label: String,
     /// How many characters it takes, if there is a limit.
     pub room: Option<usize>,
@@ -49,9 +49,9 @@ pub struct Input {
     pub is_preset: bool,
 }
 
-impl Input {
-    fn line(label: &str, places: &[Place]) -> Input {
-        Input {
+impl RecordedInput {
+    fn line(label: &str, places: &[Place]) -> RecordedInput {
+        RecordedInput {
             label: label.into(),
             room: None,
             protection: Protection::None,
@@ -125,12 +125,12 @@ impl Input {
 }
 
 /// In the order in which they were entered.
-pub fn inputs(script: &Script) -> Vec<Input> {
+pub fn inputs(script: &Script) -> Vec<RecordedInput> {
     let of_step = |step| inputs_of(step, &script.events);
     script.steps.iter().flat_map(of_step).collect()
 }
 
-pub fn inputs_of(step: &Step, events: &[OwnedEvent]) -> Vec<Input> {
+pub fn inputs_of(step: &Step, events: &[OwnedEvent]) -> Vec<RecordedInput> {
     match &step.action {
         Action::Type { prompt, line } => line_inputs(prompt, line, events),
         Action::Submit { offer, form } => {
@@ -144,32 +144,32 @@ pub fn inputs_of(step: &Step, events: &[OwnedEvent]) -> Vec<Input> {
 }
 
 /// The line, and then each secret within it.
-fn line_inputs(prompt: &str, line: &TypedLine, events: &[OwnedEvent]) -> Vec<Input> {
+fn line_inputs(prompt: &str, line: &TypedLine, events: &[OwnedEvent]) -> Vec<RecordedInput> {
     if line.places.is_empty() {
         return Vec::new();
     }
     let label = prompt.trim().trim_end_matches(':').trim_end();
-    let mut inputs = vec![Input::line(label, &line.places)];
+    let mut inputs = vec![RecordedInput::line(label, &line.places)];
     let secrets = secret_runs(&line.places, events);
     if !line.password.is_empty() {
-        inputs.push(Input::line(PASSWORD_IN_COMMAND, &line.password));
+        inputs.push(RecordedInput::line(PASSWORD_IN_COMMAND, &line.password));
     // A line that is secret as a whole has the label of its prompt.
     } else if secrets.first().is_some_and(|run| *run != line.places) {
         inputs.extend(
             secrets
                 .iter()
-                .map(|run| Input::line(CREDENTIAL_IN_COMMAND, run)),
+                .map(|run| RecordedInput::line(CREDENTIAL_IN_COMMAND, run)),
         );
     }
     inputs
 }
 
 /// Each value, and after it the password within it.
-fn sent_inputs(form: &Form, response: Stretch, events: &[OwnedEvent]) -> Vec<Input> {
+fn sent_inputs(form: &Form, response: Stretch, events: &[OwnedEvent]) -> Vec<RecordedInput> {
     let first_event = response.first_event as usize;
     let mut inputs = Vec::new();
     for value in &form.values {
-        inputs.push(Input {
+        inputs.push(RecordedInput {
             first_event,
             is_preset: value.is_preset,
             label: value.label.clone(),
@@ -185,13 +185,13 @@ fn sent_inputs(form: &Form, response: Stretch, events: &[OwnedEvent]) -> Vec<Inp
         }
         let password = secret_runs(&value.places, events).concat();
         if !password.is_empty() {
-            inputs.push(Input {
+            inputs.push(RecordedInput {
                 first_event,
                 location: Location::Value {
                     places: password.clone(),
                     has_fixed_length: false,
                 },
-                ..Input::line(PASSWORD_IN_COMMAND, &password)
+                ..RecordedInput::line(PASSWORD_IN_COMMAND, &password)
             });
         }
     }
@@ -199,7 +199,7 @@ fn sent_inputs(form: &Form, response: Stretch, events: &[OwnedEvent]) -> Vec<Inp
 }
 
 /// The labelled fields that the form's response could have had.
-fn omitted_inputs(offer: &Offer, form: &Form, response: Stretch) -> Vec<Input> {
+fn omitted_inputs(offer: &Offer, form: &Form, response: Stretch) -> Vec<RecordedInput> {
     let is_key_alone = form
         .attention
         .is_some_and(|attention| attention.cursor.is_none());
@@ -214,7 +214,7 @@ fn omitted_inputs(offer: &Offer, form: &Form, response: Stretch) -> Vec<Input> {
             .any(|value| value.position == Some(input.position));
         !is_sent && !input.label.is_empty()
     };
-    let as_input = |input: &InputField| Input {
+    let as_input = |input: &InputField| RecordedInput {
         first_event,
         is_preset: false,
         label: input.label.clone(),

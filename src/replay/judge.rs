@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::pauses::Prompt;
+use super::pauses::PromptState;
 use super::verdict::{Difference, Variation};
 use crate::base::Position;
 use crate::event::OwnedEvent;
@@ -40,8 +40,8 @@ pub trait Judge {
     }
 
     /// What the recorded peer was showing, at the point that the script has come to.
-    fn prompt(&mut self) -> Prompt {
-        Prompt::Shown
+    fn prompt(&mut self) -> PromptState {
+        PromptState::Shown
     }
 
     /// What the live server has put into the field that starts here, if the recorded one put

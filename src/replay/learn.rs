@@ -1,6 +1,6 @@
 //! Makes a narrow rule of a row that has varied: it names the row by its text, and frees only values.
 
-use super::values::{Kind, Value, are_adjacent, text_around, values_in};
+use super::values::{ValueKind, VaryingValue, are_adjacent, text_around, values_in};
 use super::verdict::Variation;
 use crate::secrets::{Redactor, SecretTexts};
 
@@ -42,7 +42,7 @@ fn pattern_for(variation: &Variation, unwritten: &SecretTexts) -> String {
         let kind = values[index]
             .kind
             .joined(live_values[index].kind)
-            .unwrap_or(Kind::Number);
+            .unwrap_or(ValueKind::Number);
         let value = if is_long {
             LONG_NUMBER_PATTERN
         } else {
@@ -73,12 +73,18 @@ fn is_long_number(text: &str) -> bool {
 }
 
 /// When a part of a date or a time has changed, the rest of it will too, some day.
-fn which_vary(values: &[Value], live_values: &[Value], variation: &Variation) -> Vec<bool> {
+fn which_vary(
+    values: &[VaryingValue],
+    live_values: &[VaryingValue],
+    variation: &Variation,
+) -> Vec<bool> {
     let row = &variation.recorded;
-    let differs =
-        |(old, new): (&Value, &Value)| row[old.bytes.clone()] != variation.live[new.bytes.clone()];
+    let differs = |(old, new): (&VaryingValue, &VaryingValue)| {
+        row[old.bytes.clone()] != variation.live[new.bytes.clone()]
+    };
     let mut varies: Vec<bool> = values.iter().zip(live_values).map(differs).collect();
-    let is_in_date = |value: &Value| value.kind.tells_time() || value.kind == Kind::Number;
+    let is_in_date =
+        |value: &VaryingValue| value.kind.tells_time() || value.kind == ValueKind::Number;
     let mut start = 0;
     for phrase in values.chunk_by(|left, right| {
         is_in_date(left) && is_in_date(right) && are_adjacent(left, right, row)
@@ -86,8 +92,8 @@ fn which_vary(values: &[Value], live_values: &[Value], variation: &Variation) ->
         let varies = &mut varies[start..start + phrase.len()];
         start += phrase.len();
         // Numbers are days and years only beside the name of a month.
-        let has_month = phrase.iter().any(|value| value.kind == Kind::Month);
-        let is_part = |value: &Value| value.kind.tells_time() || has_month;
+        let has_month = phrase.iter().any(|value| value.kind == ValueKind::Month);
+        let is_part = |value: &VaryingValue| value.kind.tells_time() || has_month;
         if phrase
             .iter()
             .zip(&*varies)
@@ -102,9 +108,9 @@ fn which_vary(values: &[Value], live_values: &[Value], variation: &Variation) ->
     let has_clock = values
         .iter()
         .zip(&varies)
-        .any(|(value, &varies)| varies && value.kind == Kind::Clock);
+        .any(|(value, &varies)| varies && value.kind == ValueKind::Clock);
     for (value, varies) in values.iter().zip(&mut varies) {
-        *varies |= has_clock && value.kind == Kind::Duration;
+        *varies |= has_clock && value.kind == ValueKind::Duration;
     }
     varies
 }

@@ -11,11 +11,11 @@ use crate::settings::Settings;
 use crate::sink::{Decoded, Frames, Needs, Secrets, Sink, Steps, Summary};
 
 /// Takes a session's number, and its script or why it has none.
-type Receiver<'a> = &'a mut dyn FnMut(u64, Result<Script, String>);
+type ScriptReceiver<'a> = &'a mut dyn FnMut(u64, Result<Script, String>);
 
 pub struct ScriptLoader<'a> {
     settings: Settings,
-    receiver: Receiver<'a>,
+    receiver: ScriptReceiver<'a>,
     /// The sessions after this many are only counted.
     wanted: u64,
     /// How many it was given.
@@ -32,7 +32,7 @@ struct Loading {
 }
 
 impl<'a> ScriptLoader<'a> {
-    pub fn new(settings: Settings, wanted: u64, receiver: Receiver<'a>) -> ScriptLoader<'a> {
+    pub fn new(settings: Settings, wanted: u64, receiver: ScriptReceiver<'a>) -> ScriptLoader<'a> {
         ScriptLoader {
             settings,
             receiver,

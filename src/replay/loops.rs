@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use crate::decode::{Message, Topic};
+use crate::decode::{NegotiationMessage, Topic};
 use crate::wire::telnet::TelnetOption;
 
 /// How often the same request is answered, with no data and no other request on its topic between.
@@ -13,11 +13,11 @@ const REQUESTS: u16 = 200;
 #[derive(Default)]
 pub struct LoopGuard {
     /// Since the last data.
-    topics: HashMap<Topic, Requests>,
+    topics: HashMap<Topic, RepeatedRequest>,
 }
 
-struct Requests {
-    latest: Message,
+struct RepeatedRequest {
+    latest: NegotiationMessage,
     repeats: u16,
     count: u16,
 }
@@ -28,12 +28,12 @@ impl LoopGuard {
     }
 
     /// Counts a request, and returns whether it is to be answered.
-    pub fn admits(&mut self, message: Message) -> bool {
+    pub fn admits(&mut self, message: NegotiationMessage) -> bool {
         // Each timing mark is a new question, and its answer provokes no other (RFC 860).
         if message.topic == Topic::Option(TelnetOption::TIMING_MARK) {
             return true;
         }
-        let first = Requests {
+        let first = RepeatedRequest {
             latest: message,
             repeats: 0,
             count: 0,

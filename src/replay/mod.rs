@@ -37,7 +37,7 @@ mod verdict;
 mod wire;
 
 pub use compare::{Region, Tolerance};
-pub use edit::{Setting, Unknown};
+pub use edit::{Setting, UnmatchedSetting};
 pub use engine::Engine;
 pub use form_reader::FormReader;
 pub use learn::{LearnedRule, rule_for};

@@ -5,9 +5,9 @@ use foldhash::HashSet;
 
 use super::loops::LoopGuard;
 use super::proposals::Proposals;
-use super::recorded_negotiation::{self, Item, Progress};
+use super::recorded_negotiation::{self, ItemProgress, NegotiationItem};
 use crate::base::Side;
-use crate::decode::{Message, Negotiated, Statement, Topic, is_content};
+use crate::decode::{Negotiated, NegotiationMessage, Statement, Topic, is_content};
 use crate::event::{Event, Head, OwnedEvent};
 use crate::wire::telnet::Verb;
 
@@ -19,7 +19,7 @@ pub enum Reply {
 
 pub struct Negotiator {
     me: Side,
-    items: Vec<Item>,
+    items: Vec<NegotiationItem>,
     /// No item of the peer's before this one is due.
     first_due: usize,
     has_departed: bool,
@@ -59,14 +59,14 @@ impl Negotiator {
     }
 
     fn is_done(&self, item: usize) -> bool {
-        self.items[item].progress == Progress::Done
+        self.items[item].progress == ItemProgress::Done
     }
 
     /// The peer's first item that is still waited for.
     fn next_due(&mut self) -> Option<usize> {
         loop {
             let item = self.items.get(self.first_due)?;
-            if !item.is_mine && item.progress == Progress::Due {
+            if !item.is_mine && item.progress == ItemProgress::Due {
                 return Some(self.first_due);
             }
             self.first_due += 1;
@@ -90,7 +90,7 @@ impl Negotiator {
             if !self.has_departed || !self.heard.contains(&self.items[item].message.topic) {
                 return false;
             }
-            self.items[item].progress = Progress::Waived;
+            self.items[item].progress = ItemProgress::Waived;
         }
         true
     }
@@ -99,7 +99,7 @@ impl Negotiator {
     /// before `index`.
     pub fn break_deadlock(&mut self, index: usize) -> Vec<Reply> {
         while let Some(item) = self.next_due_before(index) {
-            self.items[item].progress = Progress::Waived;
+            self.items[item].progress = ItemProgress::Waived;
             self.has_departed = true;
         }
         let replies = self.take_owed();
@@ -117,7 +117,7 @@ impl Negotiator {
                 .trigger
                 .is_some_and(|trigger| self.is_done(trigger));
             if is_asked && !self.is_done(item) {
-                self.items[item].progress = Progress::Done;
+                self.items[item].progress = ItemProgress::Done;
                 replies.push(Reply::Recorded(self.current(&self.items[item])));
             }
         }
@@ -125,12 +125,13 @@ impl Negotiator {
     }
 
     /// The index of the event to send for one of our items. A size may have changed since.
-    fn current(&self, item: &Item) -> usize {
+    fn current(&self, item: &NegotiationItem) -> usize {
         if !item.message.topic.is_size() || item.message.verb().is_some() {
             return item.index;
         }
-        let is_past_size =
-            |other: &&Item| other.message == item.message && other.index <= self.position;
+        let is_past_size = |other: &&NegotiationItem| {
+            other.message == item.message && other.index <= self.position
+        };
         let latest = self.mine(item.message.topic).rfind(is_past_size);
         latest.map_or(item.index, |latest| latest.index.max(item.index))
     }
@@ -147,13 +148,13 @@ impl Negotiator {
         if is_unasked || self.is_done(item) {
             return false;
         }
-        self.items[item].progress = Progress::Done;
+        self.items[item].progress = ItemProgress::Done;
         true
     }
 
     /// Whether a recorded event of ours still makes sense, as things stand.
     pub fn still_fits(&self, event: &OwnedEvent) -> bool {
-        match Message::of(&event.borrow()) {
+        match NegotiationMessage::of(&event.borrow()) {
             Some(message) if self.has_departed => self.live.allows(message, self.me),
             _ => true,
         }
@@ -161,7 +162,7 @@ impl Negotiator {
 
     /// Follows a live event from either side, and gives what must be said at once.
     pub fn observe(&mut self, event: &Event<'_>) -> Vec<Reply> {
-        let Some(message) = Message::of(event) else {
+        let Some(message) = NegotiationMessage::of(event) else {
             if is_content(event) {
                 self.loops.note_content();
             }
@@ -191,9 +192,9 @@ impl Negotiator {
 
     /// Takes our request back, if the peer grants what the recorded one refused and we cannot use
     /// it.
-    fn withdraw(&self, message: Message, head: &Head) -> Option<Reply> {
+    fn withdraw(&self, message: NegotiationMessage, head: &Head) -> Option<Reply> {
         let verb = message.verb().filter(|verb| verb.enables())?;
-        let was_granted = |item: &Item| !item.is_mine && item.message == message;
+        let was_granted = |item: &NegotiationItem| !item.is_mine && item.message == message;
         if !message.topic.changes_records() || self.items.iter().any(was_granted) {
             return None;
         }
@@ -202,22 +203,22 @@ impl Negotiator {
     }
 
     /// Marks the recorded item that the peer's live message is. Any but the next is a departure.
-    fn find_recorded(&mut self, message: Message) -> Option<usize> {
+    fn find_recorded(&mut self, message: NegotiationMessage) -> Option<usize> {
         let next = self
             .next_due()
             .filter(|&item| self.items[item].message == message);
         if next.is_none() {
             self.has_departed = true;
         }
-        let is_same = |item: &Item| {
-            !item.is_mine && item.message == message && item.progress != Progress::Done
+        let is_same = |item: &NegotiationItem| {
+            !item.is_mine && item.message == message && item.progress != ItemProgress::Done
         };
         let item = if self.has_departed {
             self.items.iter().position(is_same)
         } else {
             next
         }?;
-        self.items[item].progress = Progress::Done;
+        self.items[item].progress = ItemProgress::Done;
         Some(item)
     }
 
@@ -229,26 +230,26 @@ impl Negotiator {
             return true;
         }
         // What was an answer in the recording may be a request now.
-        let is_answer = |own: &Item| {
+        let is_answer = |own: &NegotiationItem| {
             own.trigger == Some(item) && own.message.verb().is_some() == message.verb().is_some()
         };
         self.items.iter().any(is_answer)
     }
 
-    fn mine(&self, topic: Topic) -> impl DoubleEndedIterator<Item = &Item> {
+    fn mine(&self, topic: Topic) -> impl DoubleEndedIterator<Item = &NegotiationItem> {
         self.items
             .iter()
             .filter(move |item| item.is_mine && item.message.topic == topic)
     }
 
-    fn improvise(&self, message: Message, event: &Event<'_>) -> Vec<Reply> {
+    fn improvise(&self, message: NegotiationMessage, event: &Event<'_>) -> Vec<Reply> {
         let head = event.head;
         let reply = match message.statement {
             Statement::Verb(verb) => return self.answer_verb(verb, message, head),
             Statement::Proposal(_) if !self.live.allows(message, self.me) => None,
             Statement::Proposal(_) => self.proposals.answer(event).map(Reply::Improvised),
             Statement::Parameters(_) => {
-                let answers_the_like = |item: &&Item| {
+                let answers_the_like = |item: &&NegotiationItem| {
                     let trigger = item.trigger.map(|trigger| self.items[trigger].message);
                     item.message.verb().is_none() && trigger == Some(message)
                 };
@@ -265,7 +266,7 @@ impl Negotiator {
     }
 
     /// Agrees only to what the recorded side ever agreed to.
-    fn answer_verb(&self, verb: Verb, message: Message, head: &Head) -> Vec<Reply> {
+    fn answer_verb(&self, verb: Verb, message: NegotiationMessage, head: &Head) -> Vec<Reply> {
         let performer = verb.performer(self.me.peer());
         let yes = Verb::new(self.me, performer, true);
         let agrees = verb.enables()

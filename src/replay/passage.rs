@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use super::alignment;
-use super::compare::{Row, Tolerance, View};
+use super::compare::{ComparedRow, ComparedView, Tolerance};
 use super::screen_history::ScreenHistory;
 use super::verdict::{DiffLine, Variation};
 
@@ -47,7 +47,7 @@ impl Passage<'_> {
 
     /// Whether the two cursors' rows say the same.
     pub fn prompts_agree(&mut self) -> bool {
-        let row_of = |view: &View| Row::of(&view.picture, view.picture.cursor.y);
+        let row_of = |view: &ComparedView| ComparedRow::of(&view.picture, view.picture.cursor.y);
         let recorded = row_of(&self.recorded.view());
         !recorded.text.is_empty()
             && self
@@ -83,7 +83,7 @@ impl Passage<'_> {
     fn missing_screen(&mut self) -> Option<Mismatch> {
         let present = self.live.view();
         let passed = self.live.passed.screens.iter().map(|screen| &*screen.view);
-        let live: Vec<&View> = passed.chain([&*present]).collect();
+        let live: Vec<&ComparedView> = passed.chain([&*present]).collect();
         let mut candidates = &live[..];
         for recorded in &self.recorded.passed.screens {
             if let Some(found) = candidates
@@ -93,7 +93,7 @@ impl Passage<'_> {
                 candidates = &candidates[found..];
                 continue;
             }
-            let distance = |view: &&&View| {
+            let distance = |view: &&&ComparedView| {
                 self.tolerance
                     .differing_rows(&recorded.view.picture, &view.picture)
                     .count()
@@ -120,7 +120,7 @@ impl Passage<'_> {
         let known: Vec<_> = passed
             .chain([&self.recorded.passed.earlier, &target])
             .collect();
-        let is_known = |view: &View| {
+        let is_known = |view: &ComparedView| {
             known
                 .iter()
                 .any(|recorded| self.tolerance.views_agree(recorded, view))
@@ -171,10 +171,10 @@ impl Passage<'_> {
     /// `old` and `new` are the rows before each screen.
     fn diff_of(
         &self,
-        recorded: &View,
-        live: &View,
-        mut old: Vec<Row>,
-        mut new: Vec<Row>,
+        recorded: &ComparedView,
+        live: &ComparedView,
+        mut old: Vec<ComparedRow>,
+        mut new: Vec<ComparedRow>,
     ) -> Vec<DiffLine> {
         old.extend(recorded.rows());
         new.extend(live.rows());
@@ -194,7 +194,7 @@ impl Passage<'_> {
     }
 }
 
-fn scrolled_rows(history: &ScreenHistory) -> impl Iterator<Item = Row> {
+fn scrolled_rows(history: &ScreenHistory) -> impl Iterator<Item = ComparedRow> {
     let rows = history.scrolled.iter().enumerate();
-    rows.map(|(index, text)| Row::scrolled(index, text))
+    rows.map(|(index, text)| ComparedRow::scrolled(index, text))
 }

@@ -11,7 +11,7 @@ use crate::base::{Side, is_pager_prompt};
 use crate::decode::is_content;
 use crate::event::OwnedEvent;
 use crate::screen::Picture;
-use crate::wire::telnet::{Command, Kind};
+use crate::wire::telnet::{Command, TokenKind};
 
 /// A command has started by then, and a person at an odd prompt may have thought for much longer.
 const LONGEST_IN_DOUBT: Duration = Duration::from_secs(2);
@@ -20,28 +20,28 @@ const PROMPT_ENDS: &str = "$#>%:?])=*-❯»";
 const INTERRUPT_KEYS: [u8; 4] = [0x03, 0x1a, 0x1c, 0x1e];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Prompt {
+pub enum PromptState {
     Shown,
     /// There is text before the cursor, which may be one.
     Doubtful,
     None,
 }
 
-impl Prompt {
-    pub fn on(picture: &Picture) -> Prompt {
+impl PromptState {
+    pub fn on(picture: &Picture) -> PromptState {
         let row = picture.line(picture.cursor.y);
         if row.is_empty() {
-            Prompt::None
+            PromptState::None
         } else if row.ends_with(|c| PROMPT_ENDS.contains(c)) || is_pager_prompt(row) {
-            Prompt::Shown
+            PromptState::Shown
         } else {
-            Prompt::Doubtful
+            PromptState::Doubtful
         }
     }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Key {
+enum PauseKey {
     Enter,
     Interrupt,
     /// Only a pause tells it from the start of a sequence.
@@ -49,24 +49,26 @@ enum Key {
     Other,
 }
 
-impl Key {
-    fn of(byte: u8) -> Key {
+impl PauseKey {
+    fn of(byte: u8) -> PauseKey {
         match byte {
-            b'\r' | b'\n' | 0 => Key::Enter,
-            ESC => Key::Escape,
-            _ if INTERRUPT_KEYS.contains(&byte) => Key::Interrupt,
-            _ => Key::Other,
+            b'\r' | b'\n' | 0 => PauseKey::Enter,
+            ESC => PauseKey::Escape,
+            _ if INTERRUPT_KEYS.contains(&byte) => PauseKey::Interrupt,
+            _ => PauseKey::Other,
         }
     }
 
     /// `pick` takes the byte that counts from the event's data.
-    fn in_event(event: &OwnedEvent, pick: fn(&[u8]) -> Option<&u8>) -> Key {
+    fn in_event(event: &OwnedEvent, pick: fn(&[u8]) -> Option<&u8>) -> PauseKey {
         match event.kind {
-            Kind::Data(_) => pick(&event.body).map_or(Key::Other, |&byte| Key::of(byte)),
-            Kind::Command(
+            TokenKind::Data(_) => {
+                pick(&event.body).map_or(PauseKey::Other, |&byte| PauseKey::of(byte))
+            }
+            TokenKind::Command(
                 Command::IP | Command::BRK | Command::AO | Command::SUSP | Command::ABORT,
-            ) => Key::Interrupt,
-            _ => Key::Other,
+            ) => PauseKey::Interrupt,
+            _ => PauseKey::Other,
         }
     }
 }
@@ -76,7 +78,7 @@ pub fn kept_pause(
     earlier: &[OwnedEvent],
     event: &OwnedEvent,
     pause: Duration,
-    prompt: impl FnOnce() -> Prompt,
+    prompt: impl FnOnce() -> PromptState,
 ) -> Duration {
     if pause.is_zero() || !is_content(&event.borrow()) {
         return Duration::ZERO;
@@ -90,10 +92,12 @@ pub fn kept_pause(
         .peek()
         .is_some_and(|event| event.head.from == Side::Server);
     let last_input = content.find(|event| event.head.from == Side::Client);
-    let last_key = last_input.map_or(Key::Enter, |event| Key::in_event(event, <[u8]>::last));
-    let is_interrupt = Key::in_event(event, <[u8]>::first) == Key::Interrupt;
-    let begins_line = matches!(last_key, Key::Enter | Key::Interrupt);
-    if last_key == Key::Escape && !has_output {
+    let last_key = last_input.map_or(PauseKey::Enter, |event| {
+        PauseKey::in_event(event, <[u8]>::last)
+    });
+    let is_interrupt = PauseKey::in_event(event, <[u8]>::first) == PauseKey::Interrupt;
+    let begins_line = matches!(last_key, PauseKey::Enter | PauseKey::Interrupt);
+    if last_key == PauseKey::Escape && !has_output {
         return pause.min(LONGEST_IN_DOUBT);
     }
     if !begins_line && !is_interrupt {
@@ -101,9 +105,9 @@ pub fn kept_pause(
     }
     match prompt() {
         // What looks like a prompt may be a program's word that it is at work.
-        Prompt::Shown if has_output && is_interrupt => pause.min(LONGEST_IN_DOUBT),
-        Prompt::Shown if has_output => Duration::ZERO,
-        Prompt::Doubtful if has_output && !is_interrupt => pause.min(LONGEST_IN_DOUBT),
+        PromptState::Shown if has_output && is_interrupt => pause.min(LONGEST_IN_DOUBT),
+        PromptState::Shown if has_output => Duration::ZERO,
+        PromptState::Doubtful if has_output && !is_interrupt => pause.min(LONGEST_IN_DOUBT),
         _ => pause,
     }
 }

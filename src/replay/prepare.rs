@@ -2,7 +2,7 @@
 
 use regex::Regex;
 
-use super::edit::{Edited, Setting, Unknown, apply_settings};
+use super::edit::{Edited, Setting, UnmatchedSetting, apply_settings};
 use super::script::Script;
 use super::shorten::{Stop, stop_at, stop_before};
 use crate::base::{Side, Time};
@@ -12,7 +12,7 @@ pub struct Changes<'a> {
     pub until: Option<Time>,
     pub stop_before: Option<&'a Regex>,
     pub settings: &'a [Setting],
-    pub unknown: Unknown,
+    pub unknown: UnmatchedSetting,
     /// Whether it will be sent to a server without TLS.
     pub is_sent_in_clear: bool,
 }

@@ -11,7 +11,7 @@ use crate::event::{OwnedEvent, Place};
 use crate::step::Step;
 
 /// The part of a value that is in one event.
-struct Piece {
+struct ValuePiece {
     field: Position,
     place: Place,
     is_first: bool,
@@ -19,7 +19,7 @@ struct Piece {
 
 /// By the index of their event.
 #[derive(Default)]
-pub struct Presets(HashMap<usize, Vec<Piece>>);
+pub struct Presets(HashMap<usize, Vec<ValuePiece>>);
 
 impl Presets {
     /// The script's own forms are those from before any `--set`, so its events are read again.
@@ -45,7 +45,7 @@ impl Presets {
             for (index, place) in value.places.into_iter().enumerate() {
                 let pieces = presets.0.entry(place.event as usize).or_default();
                 let is_first = index == 0;
-                pieces.push(Piece {
+                pieces.push(ValuePiece {
                     field,
                     place,
                     is_first,

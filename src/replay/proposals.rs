@@ -2,8 +2,8 @@
 
 use crate::base::Side;
 use crate::event::{Event, OwnedEvent};
-use crate::wire::telnet::parameters::{Charset, Layout, Linemode, Tn3270e};
-use crate::wire::telnet::{self, Kind, TelnetOption};
+use crate::wire::telnet::parameters::{CharsetParameters, Layout, Linemode, Tn3270e};
+use crate::wire::telnet::{self, TelnetOption, TokenKind};
 
 pub struct Proposals {
     me: Side,
@@ -20,13 +20,13 @@ impl Proposals {
         let mut charsets = Vec::new();
         let mut functions = None;
         for event in events.iter().filter(|event| event.head.from == me) {
-            if let Kind::Subnegotiation(TelnetOption::CHARSET, _) = event.kind
-                && let Some(charset) = Charset::parse(&event.body)
+            if let TokenKind::Subnegotiation(TelnetOption::CHARSET, _) = event.kind
+                && let Some(charset) = CharsetParameters::parse(&event.body)
             {
                 charsets.extend(charset.accepted().map(String::from));
                 charsets.extend_from_slice(charset.offered().unwrap_or_default());
             }
-            if let Kind::Subnegotiation(TelnetOption::TN3270E, _) = event.kind
+            if let TokenKind::Subnegotiation(TelnetOption::TN3270E, _) = event.kind
                 && let Some(list @ Tn3270e::Functions { .. }) = Tn3270e::parse(&event.body)
             {
                 functions = Some(list);
@@ -42,17 +42,19 @@ impl Proposals {
 
     pub fn follow(&mut self, event: &Event<'_>) {
         match event.token.kind {
-            Kind::Subnegotiation(TelnetOption::LINEMODE, _) if event.head.from == self.me => {
+            TokenKind::Subnegotiation(TelnetOption::LINEMODE, _) if event.head.from == self.me => {
                 self.mode = Linemode::mode_of(event.token.body).unwrap_or(self.mode);
             }
-            Kind::Negotiation(verb, TelnetOption::LINEMODE) if !verb.enables() => self.mode = 0,
+            TokenKind::Negotiation(verb, TelnetOption::LINEMODE) if !verb.enables() => {
+                self.mode = 0
+            }
             _ => {}
         }
     }
 
     /// `None` if no answer is due.
     pub fn answer(&self, event: &Event<'_>) -> Option<Vec<u8>> {
-        let Kind::Subnegotiation(option, _) = event.token.kind else {
+        let TokenKind::Subnegotiation(option, _) = event.token.kind else {
             return None;
         };
         let body = event.token.body;
@@ -64,11 +66,11 @@ impl Proposals {
                 .answer_by(self.functions.as_ref()?)?
                 .encode(),
             _ => {
-                let request = Charset::parse(body)?;
+                let request = CharsetParameters::parse(body)?;
                 let offered = request.offered()?;
                 let as_offered =
                     |known: &String| offered.iter().find(|name| name.eq_ignore_ascii_case(known));
-                Charset::answer(self.charsets.iter().find_map(as_offered)).encode()
+                CharsetParameters::answer(self.charsets.iter().find_map(as_offered)).encode()
             }
         };
         Some(telnet::subnegotiation(option, &answer))

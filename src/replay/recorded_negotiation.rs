@@ -3,12 +3,12 @@
 use foldhash::HashMap;
 
 use crate::base::Side;
-use crate::decode::{Message, Statement, Topic};
+use crate::decode::{NegotiationMessage, Statement, Topic};
 use crate::event::OwnedEvent;
-use crate::wire::telnet::{Kind, Options, Role};
+use crate::wire::telnet::{Options, Role, TokenKind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Progress {
+pub enum ItemProgress {
     Due,
     /// The peer's was received, or ours was sent.
     Done,
@@ -16,18 +16,18 @@ pub enum Progress {
     Waived,
 }
 
-pub struct Item {
+pub struct NegotiationItem {
     /// Of its event, in the script.
     pub index: usize,
-    pub message: Message,
+    pub message: NegotiationMessage,
     pub is_mine: bool,
     /// For one of ours, the position among the items of the peer's that it reacts to.
     pub trigger: Option<usize>,
-    pub progress: Progress,
+    pub progress: ItemProgress,
 }
 
 /// In the script's order.
-pub fn items(events: &[OwnedEvent], me: Side) -> Vec<Item> {
+pub fn items(events: &[OwnedEvent], me: Side) -> Vec<NegotiationItem> {
     let mut matcher = Matcher {
         me,
         items: Vec::new(),
@@ -43,7 +43,7 @@ pub fn items(events: &[OwnedEvent], me: Side) -> Vec<Item> {
 
 struct Matcher {
     me: Side,
-    items: Vec<Item>,
+    items: Vec<NegotiationItem>,
     options: Options,
     /// For each topic, the peer's items that have had no reaction.
     unanswered: HashMap<Topic, Vec<usize>>,
@@ -54,7 +54,7 @@ struct Matcher {
 impl Matcher {
     fn add(&mut self, index: usize, event: &OwnedEvent) {
         let is_mine = event.head.from == self.me;
-        let Some(message) = Message::of(&event.borrow()) else {
+        let Some(message) = NegotiationMessage::of(&event.borrow()) else {
             if is_mine {
                 self.latest.clear();
             }
@@ -62,7 +62,7 @@ impl Matcher {
         };
         // Only an option's own verbs say whether they ask or answer.
         let role = match event.kind {
-            Kind::Negotiation(verb, option) => {
+            TokenKind::Negotiation(verb, option) => {
                 Some(self.options.apply(event.head.from, verb, option))
             }
             _ => None,
@@ -79,18 +79,18 @@ impl Matcher {
             }
             self.latest.insert(message.topic, self.items.len());
         }
-        self.items.push(Item {
+        self.items.push(NegotiationItem {
             index,
             message,
             is_mine,
             trigger,
-            progress: Progress::Due,
+            progress: ItemProgress::Due,
         });
     }
 
-    fn trigger_of(&mut self, message: Message, role: Option<Role>) -> Option<usize> {
+    fn trigger_of(&mut self, message: NegotiationMessage, role: Option<Role>) -> Option<usize> {
         let performer =
-            |message: Message, sender| message.verb().map(|verb| verb.performer(sender));
+            |message: NegotiationMessage, sender| message.verb().map(|verb| verb.performer(sender));
         let is_answered_by_it = |&item: &usize| {
             performer(self.items[item].message, self.me.peer()) == performer(message, self.me)
         };

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::inputs::{Input, Location, OmittedField};
+use super::inputs::{Location, OmittedField, RecordedInput};
 use crate::base::encoding::Encoding;
 use crate::event::{Head, OwnedEvent};
-use crate::wire::telnet::{Kind, Origin};
+use crate::wire::telnet::{Origin, TokenKind};
 
 pub struct NewValue {
     pub bytes: Vec<u8>,
@@ -15,7 +15,7 @@ pub struct NewValue {
 
 impl NewValue {
     fn into_event(self, like: &Head, encoding: Encoding) -> OwnedEvent {
-        let mut event = OwnedEvent::from_client(like, Kind::Data(encoding), self.bytes);
+        let mut event = OwnedEvent::from_client(like, TokenKind::Data(encoding), self.bytes);
         if self.is_secret {
             event.secret.push(0..event.body.len());
         }
@@ -42,7 +42,7 @@ pub struct Edits {
 }
 
 impl Edits {
-    pub fn add(&mut self, input: &Input, mut value: NewValue) {
+    pub fn add(&mut self, input: &RecordedInput, mut value: NewValue) {
         if let Location::Omitted(omitted) = &input.location {
             let response = omitted.response.clone().into_inner();
             self.additions.entry(response).or_default().push(Addition {
@@ -69,7 +69,7 @@ impl Edits {
     }
 
     /// Whether any of the input's bytes are replaced.
-    pub fn touches(&self, input: &Input) -> bool {
+    pub fn touches(&self, input: &RecordedInput) -> bool {
         input.places().iter().any(|place| {
             let overlaps = |Replacement { old, .. }: &Replacement| {
                 old.start < place.bytes.end && place.bytes.start < old.end
@@ -111,7 +111,7 @@ pub fn replaced(event: &OwnedEvent, replacements: Vec<Replacement>) -> OwnedEven
         body.extend_from_slice(bytes);
     };
     // An event that only stands for text, such as a repeat, gives way to plain data.
-    let is_data = matches!(event.kind, Kind::Data(_));
+    let is_data = matches!(event.kind, TokenKind::Data(_));
     let mut replacements = replacements.into_iter().peekable();
     let mut offset = 0;
     while offset < event.body.len() {
@@ -130,7 +130,7 @@ pub fn replaced(event: &OwnedEvent, replacements: Vec<Replacement>) -> OwnedEven
     for Replacement { new, .. } in replacements {
         add(&new.bytes, new.is_secret);
     }
-    let kind = Kind::Data(event.record_encoding().unwrap_or_default());
+    let kind = TokenKind::Data(event.record_encoding().unwrap_or_default());
     let mut replaced = OwnedEvent::from_client(&event.head, kind, body);
     for range in secret.into_iter().filter(|range| !range.is_empty()) {
         replaced.add_secret(range);
@@ -139,5 +139,5 @@ pub fn replaced(event: &OwnedEvent, replacements: Vec<Replacement>) -> OwnedEven
 }
 
 fn is_emptied(event: &OwnedEvent) -> bool {
-    event.raw.is_empty() && event.origin == Origin::Wire && !matches!(event.kind, Kind::Gap(_))
+    event.raw.is_empty() && event.origin == Origin::Wire && !matches!(event.kind, TokenKind::Gap(_))
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::compare::View;
+use super::compare::ComparedView;
 use crate::base::{Position, Side, Time};
 use crate::decode::is_receipt;
 use crate::event::{Event, OwnedEvent};
@@ -12,11 +12,11 @@ use crate::session::Conversation;
 use crate::settings::Settings;
 use crate::sink::{Decoded, Frames, Needs, Sink};
 use crate::terminal::FormTerminal;
-use crate::wire::telnet::{Command, Kind};
+use crate::wire::telnet::{Command, TokenKind};
 
 /// A screen that has been erased or answered.
 pub struct PassedScreen {
-    pub view: Rc<View>,
+    pub view: Rc<ComparedView>,
     /// The index of the event that completed it.
     pub event: u64,
 }
@@ -29,9 +29,9 @@ pub struct PassedScreens {
     /// Whether a screen that was only added to is left out.
     drops_drafts: bool,
     /// The latest frame of any cause.
-    latest: Rc<View>,
+    latest: Rc<ComparedView>,
     /// The same, at the last checkpoint.
-    pub earlier: Rc<View>,
+    pub earlier: Rc<ComparedView>,
 }
 
 impl Sink for PassedScreens {
@@ -51,7 +51,7 @@ impl Sink for PassedScreens {
 
 impl PassedScreens {
     fn take_frame(&mut self, frame: &Frame) {
-        self.latest = Rc::new(View {
+        self.latest = Rc::new(ComparedView {
             picture: frame.picture.clone(),
             messages: frame.messages.clone(),
         });
@@ -90,7 +90,7 @@ pub struct ScreenHistory {
     pub turn_ends: usize,
     pub secrets: PrintedSecrets,
     /// The present screen, once it has been needed.
-    view: Option<Rc<View>>,
+    view: Option<Rc<ComparedView>>,
 }
 
 impl ScreenHistory {
@@ -143,7 +143,7 @@ impl ScreenHistory {
     /// turn.
     pub fn is_turn_end(&self, event: &OwnedEvent) -> bool {
         event.head.from == Side::Server
-            && matches!(event.kind, Kind::Command(Command::GA | Command::EOR))
+            && matches!(event.kind, TokenKind::Command(Command::GA | Command::EOR))
             && !is_receipt(&event.borrow())
             && self
                 .conversation
@@ -161,7 +161,7 @@ impl ScreenHistory {
         self.conversation.form()?.preset_value(position)
     }
 
-    pub fn view(&mut self) -> Rc<View> {
+    pub fn view(&mut self) -> Rc<ComparedView> {
         if let Some(view) = &self.view {
             return view.clone();
         }
@@ -171,7 +171,7 @@ impl ScreenHistory {
         } else {
             Vec::new()
         };
-        let view = View {
+        let view = ComparedView {
             picture: self.conversation.picture(),
             messages,
         };

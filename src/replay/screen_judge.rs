@@ -6,14 +6,14 @@ use super::compare::Tolerance;
 use super::expected::ExpectedOutput;
 use super::judge::{Judge, Judgement};
 use super::passage::Passage;
-use super::pauses::Prompt;
+use super::pauses::PromptState;
 use super::screen_history::ScreenHistory;
 use super::script::Script;
 use super::verdict::{DiffLine, Difference, Variation};
 use crate::base::{Position, Side};
 use crate::decode::is_content;
 use crate::event::{Head, OwnedEvent};
-use crate::wire::telnet::Kind;
+use crate::wire::telnet::TokenKind;
 
 pub struct ScreenJudge<'s> {
     script: &'s Script,
@@ -165,7 +165,7 @@ impl<'s> ScreenJudge<'s> {
     }
 
     fn possible_checkpoint_in(&self, event: &OwnedEvent) -> Option<usize> {
-        let Kind::Data(encoding) = event.kind else {
+        let TokenKind::Data(encoding) = event.kind else {
             return None;
         };
         let at = match self.expected.exact_end_in(&event.body) {
@@ -220,7 +220,7 @@ impl Judge for ScreenJudge<'_> {
     }
 
     fn sent(&mut self, event: &OwnedEvent) {
-        if let Kind::Data(_) = event.kind {
+        if let TokenKind::Data(_) = event.kind {
             self.last_input.clone_from(&event.body);
         }
         self.passage.live.apply(event);
@@ -271,11 +271,11 @@ impl Judge for ScreenJudge<'_> {
         self.judge_surplus(inbox, upcoming)
     }
 
-    fn prompt(&mut self) -> Prompt {
+    fn prompt(&mut self) -> PromptState {
         if self.passage.recorded.shows_form() || self.ends_with_turn_end {
-            Prompt::Shown
+            PromptState::Shown
         } else {
-            Prompt::on(&self.passage.recorded.view().picture)
+            PromptState::on(&self.passage.recorded.view().picture)
         }
     }
 

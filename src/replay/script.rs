@@ -10,7 +10,7 @@ use crate::screen::TypedLine;
 use crate::settings::Settings;
 use crate::sink::SecretCounts;
 use crate::step::Step;
-use crate::wire::telnet::{Content, Kind};
+use crate::wire::telnet::{OpaqueContent, TokenKind};
 
 const CAUTIONS: usize = 2;
 
@@ -44,7 +44,7 @@ impl Script {
     pub fn encoding(&self) -> Encoding {
         let mut encoding = self.settings.encoding;
         for event in &self.events {
-            if let Kind::Data(of_event) = event.kind {
+            if let TokenKind::Data(of_event) = event.kind {
                 encoding.follow(of_event);
             }
         }
@@ -125,22 +125,24 @@ impl Script {
             let from = event.head.from;
             let packet = event.head.at.packet;
             match event.kind {
-                Kind::Gap(bytes) if from == side => {
+                TokenKind::Gap(bytes) if from == side => {
                     return Err(format!(
                         "the capture missed {bytes} bytes that the {side} sent before packet \
                          {packet}, so they cannot be played"
                     ));
                 }
-                Kind::Gap(_) if cautions.len() < CAUTIONS => {
+                TokenKind::Gap(_) if cautions.len() < CAUTIONS => {
                     cautions.push(format!(
                         "the capture missed bytes from the {from}, so the comparison is loose there"
                     ));
                 }
-                Kind::Opaque(
-                    content @ (Content::Encrypted | Content::Compressed | Content::Unordered),
+                TokenKind::Opaque(
+                    content @ (OpaqueContent::Encrypted
+                    | OpaqueContent::Compressed
+                    | OpaqueContent::Unordered),
                 ) => {
                     let content = content.name();
-                    let is_encrypted = event.kind == Kind::Opaque(Content::Encrypted);
+                    let is_encrypted = event.kind == TokenKind::Opaque(OpaqueContent::Encrypted);
                     let unless = if is_encrypted {
                         " unless --keylog opens it"
                     } else {

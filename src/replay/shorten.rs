@@ -5,13 +5,13 @@ use std::time::Duration;
 use memchr::memmem;
 use regex::Regex;
 
-use super::inputs::{Input, inputs_of};
+use super::inputs::{RecordedInput, inputs_of};
 use super::script::{Close, Script};
 use crate::base::{Side, Time};
 use crate::event::OwnedEvent;
 use crate::screen::TypedLine;
 use crate::step::{Action, Step};
-use crate::wire::telnet::Kind;
+use crate::wire::telnet::TokenKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
@@ -24,11 +24,12 @@ pub enum Stop {
 /// `None` if no input matches. A line is matched without its ending, and after its erasures.
 pub fn stop_before(script: &mut Script, pattern: &Regex) -> Option<Stop> {
     let encoding = script.encoding();
-    let text_of = |input: &Input| {
+    let text_of = |input: &RecordedInput| {
         let bytes = input.bytes(&script.events);
         as_entered(&input.encoding(&script.events, encoding).decode(&bytes))
     };
-    let is_match = |input: &Input| input.is_sent() && pattern.is_match(text_of(input).trim());
+    let is_match =
+        |input: &RecordedInput| input.is_sent() && pattern.is_match(text_of(input).trim());
     let (kept, input) = script.steps.iter().enumerate().find_map(|(index, step)| {
         let input = inputs_of(step, &script.events).into_iter().find(is_match)?;
         Some((index, input))
@@ -156,7 +157,7 @@ impl<'s> Answers<'s> {
 
 fn data_of(event: &OwnedEvent) -> &[u8] {
     match event.kind {
-        Kind::Data(_) => &event.body,
+        TokenKind::Data(_) => &event.body,
         _ => &[],
     }
 }

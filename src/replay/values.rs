@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum ValueKind {
     Uuid,
     HardwareAddress,
     Ipv4,
@@ -23,49 +23,49 @@ pub enum Kind {
 }
 
 /// In the order in which they are tried.
-const PATTERNS: [(Kind, &str); 13] = [
+const PATTERNS: [(ValueKind, &str); 13] = [
     (
-        Kind::Uuid,
+        ValueKind::Uuid,
         r"[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}",
     ),
     (
-        Kind::HardwareAddress,
+        ValueKind::HardwareAddress,
         r"(?:[0-9a-fA-F]{2}[:-]){5}[0-9a-fA-F]{2}|(?:[0-9a-fA-F]{4}\.){2}[0-9a-fA-F]{4}",
     ),
-    (Kind::Ipv4, r"\d+\.\d+\.\d+\.\d+"),
+    (ValueKind::Ipv4, r"\d+\.\d+\.\d+\.\d+"),
     (
-        Kind::Date,
+        ValueKind::Date,
         r"\d{4}[-/]\d\d?[-/]\d\d?T?|\d\d?[/.]\d\d?[/.]\d{4}|\d\d/\d\d/\d\d",
     ),
-    (Kind::Clock, r"\d+:\d\d(?::\d\d)?(?:\.\d+)?"),
+    (ValueKind::Clock, r"\d+:\d\d(?::\d\d)?(?:\.\d+)?"),
     (
-        Kind::Ipv6,
+        ValueKind::Ipv6,
         r"[0-9a-fA-F]{1,4}(?:::?[0-9a-fA-F]{1,4}){2,7}|[0-9a-fA-F]{1,4}::[0-9a-fA-F]{1,4}",
     ),
     (
-        Kind::Duration,
+        ValueKind::Duration,
         r"\d+ (?:year|week|day|hour|min|minute|sec|second)s?(?:,? +\d+ (?:week|day|hour|min|minute|sec|second)s?|, +\d+:\d\d(?::\d\d)?)*|(?:\d+[ywdhm])+\d+[wdhms]",
     ),
     (
-        Kind::Weekday,
+        ValueKind::Weekday,
         r"(?i:Mon|Tues?|Wed(?:nes)?|Thu(?:rs)?|Fri|Sat(?:ur)?|Sun)(?i:day)?",
     ),
     (
-        Kind::Month,
+        ValueKind::Month,
         r"(?i:Jan(?:uary)?|Feb(?:ruary)?|Mar(?:ch)?|Apr(?:il)?|May|June?|July?|Aug(?:ust)?|Sep(?:tember)?|Oct(?:ober)?|Nov(?:ember)?|Dec(?:ember)?)",
     ),
-    (Kind::HalfOfDay, r"(?i:[AP]M)"),
-    (Kind::Zone, r"GMT|UTC|BST|[A-Z]{1,2}[SD]T|[CEW]ET"),
-    (Kind::Hex, r"0x[0-9a-fA-F]+|[0-9a-f]{7,}|[0-9A-F]{7,}"),
-    (Kind::Number, r"\d+(?:[.,]\d+)*"),
+    (ValueKind::HalfOfDay, r"(?i:[AP]M)"),
+    (ValueKind::Zone, r"GMT|UTC|BST|[A-Z]{1,2}[SD]T|[CEW]ET"),
+    (ValueKind::Hex, r"0x[0-9a-fA-F]+|[0-9a-f]{7,}|[0-9A-F]{7,}"),
+    (ValueKind::Number, r"\d+(?:[.,]\d+)*"),
 ];
 
 /// Each matches only at the start. All but a number, which may have a unit, end with their word.
-static FINDERS: LazyLock<Vec<(Kind, Regex)>> = LazyLock::new(|| {
-    let finder = |&(kind, pattern): &(Kind, &str)| {
+static FINDERS: LazyLock<Vec<(ValueKind, Regex)>> = LazyLock::new(|| {
+    let finder = |&(kind, pattern): &(ValueKind, &str)| {
         let end = match kind {
-            Kind::Number | Kind::Date => "",
-            Kind::Clock => r"(?:[^0-9a-fA-F:]|[AaPp][Mm]|:[^0-9a-fA-F:]|:?$)",
+            ValueKind::Number | ValueKind::Date => "",
+            ValueKind::Clock => r"(?:[^0-9a-fA-F:]|[AaPp][Mm]|:[^0-9a-fA-F:]|:?$)",
             _ => r"\b",
         };
         (
@@ -77,51 +77,58 @@ static FINDERS: LazyLock<Vec<(Kind, Regex)>> = LazyLock::new(|| {
 });
 
 #[derive(Clone, Debug)]
-pub struct Value {
-    pub kind: Kind,
+pub struct VaryingValue {
+    pub kind: ValueKind,
     pub bytes: Range<usize>,
 }
 
-impl Kind {
+impl ValueKind {
     /// Whether it is a part of a date or a time of day.
     pub fn tells_time(self) -> bool {
         matches!(
             self,
-            Kind::Date | Kind::Clock | Kind::Weekday | Kind::Month | Kind::HalfOfDay | Kind::Zone
+            ValueKind::Date
+                | ValueKind::Clock
+                | ValueKind::Weekday
+                | ValueKind::Month
+                | ValueKind::HalfOfDay
+                | ValueKind::Zone
         )
     }
 
     /// A pattern for any value of this kind. It is simpler than the one that finds it, to be read.
     pub fn pattern(self) -> &'static str {
         match self {
-            Kind::Weekday => r"(?i:mon|tue|wed|thu|fri|sat|sun)\w*",
-            Kind::Month => r"(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\w*",
-            Kind::HalfOfDay => "[AaPp][Mm]",
-            Kind::Zone => "[A-Z]{3,4}",
-            Kind::Uuid | Kind::HardwareAddress | Kind::Ipv6 => "[0-9a-fA-F:.-]+",
-            Kind::Date => r"\d+[-/.]\d+[-/.]\d+T?",
-            Kind::Clock => r"\d+:[\d:.]+",
-            Kind::Duration => {
+            ValueKind::Weekday => r"(?i:mon|tue|wed|thu|fri|sat|sun)\w*",
+            ValueKind::Month => r"(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\w*",
+            ValueKind::HalfOfDay => "[AaPp][Mm]",
+            ValueKind::Zone => "[A-Z]{3,4}",
+            ValueKind::Uuid | ValueKind::HardwareAddress | ValueKind::Ipv6 => "[0-9a-fA-F:.-]+",
+            ValueKind::Date => r"\d+[-/.]\d+[-/.]\d+T?",
+            ValueKind::Clock => r"\d+:[\d:.]+",
+            ValueKind::Duration => {
                 r"(?:[, ]*\d+(?:(?::\d\d)+| ?(?:year|week|day|hour|minute|min|second|sec|[ywdhms])s?))+"
             }
-            Kind::Hex => "[0-9a-fA-Fx]+",
-            Kind::Ipv4 => r"\d+\.\d+\.\d+\.\d+",
-            Kind::Number => r"\d[\d.,]*",
+            ValueKind::Hex => "[0-9a-fA-Fx]+",
+            ValueKind::Ipv4 => r"\d+\.\d+\.\d+\.\d+",
+            ValueKind::Number => r"\d[\d.,]*",
         }
     }
 
     /// The kind that covers both. An id in hex may have only digits by chance.
-    pub fn joined(self, other: Kind) -> Option<Kind> {
+    pub fn joined(self, other: ValueKind) -> Option<ValueKind> {
         match (self, other) {
-            (Kind::Hex, Kind::Number) | (Kind::Number, Kind::Hex) => Some(Kind::Hex),
+            (ValueKind::Hex, ValueKind::Number) | (ValueKind::Number, ValueKind::Hex) => {
+                Some(ValueKind::Hex)
+            }
             _ => (self == other).then_some(self),
         }
     }
 }
 
 /// A value starts a word, so the digit in `eth0` or `R1` is a part of a name.
-pub fn values_in(row: &str) -> Vec<Value> {
-    let mut values: Vec<Value> = Vec::new();
+pub fn values_in(row: &str) -> Vec<VaryingValue> {
+    let mut values: Vec<VaryingValue> = Vec::new();
     for (start, c) in row.char_indices() {
         let last_end = values.last().map(|value| value.bytes.end);
         let is_in_word =
@@ -136,8 +143,8 @@ pub fn values_in(row: &str) -> Vec<Value> {
             let text = finder.captures(&row[start..])?.get(1)?.as_str();
             let is_decimal = text.bytes().all(|byte| byte.is_ascii_digit());
             let is_word = !text.bytes().any(|byte| byte.is_ascii_digit());
-            let is_misread = *kind == Kind::Hex && (is_decimal || is_word);
-            (!is_misread).then(|| Value {
+            let is_misread = *kind == ValueKind::Hex && (is_decimal || is_word);
+            (!is_misread).then(|| VaryingValue {
                 kind: *kind,
                 bytes: start..start + text.len(),
             })
@@ -145,34 +152,34 @@ pub fn values_in(row: &str) -> Vec<Value> {
     }
     // That is how uptime(1) shows hours and minutes.
     for value in &mut values {
-        if value.kind == Kind::Clock && row[..value.bytes.start].trim_end().ends_with(" up") {
-            value.kind = Kind::Duration;
+        if value.kind == ValueKind::Clock && row[..value.bytes.start].trim_end().ends_with(" up") {
+            value.kind = ValueKind::Duration;
         }
     }
     // Names such as May and Sun are words like any other, except in a date.
     let has_time = values
         .iter()
-        .any(|value| matches!(value.kind, Kind::Clock | Kind::Date))
+        .any(|value| matches!(value.kind, ValueKind::Clock | ValueKind::Date))
         || values.windows(2).any(|pair| is_day_of_month(pair, row));
     values.retain(|value| has_time || !value.kind.tells_time());
     values
 }
 
-fn is_day_of_month(pair: &[Value], row: &str) -> bool {
+fn is_day_of_month(pair: &[VaryingValue], row: &str) -> bool {
     matches!(
         (pair[0].kind, pair[1].kind),
-        (Kind::Month, Kind::Number) | (Kind::Number, Kind::Month)
+        (ValueKind::Month, ValueKind::Number) | (ValueKind::Number, ValueKind::Month)
     ) && are_adjacent(&pair[0], &pair[1], row)
 }
 
 /// Whether only what parts a date stands between them.
-pub fn are_adjacent(first: &Value, second: &Value, row: &str) -> bool {
+pub fn are_adjacent(first: &VaryingValue, second: &VaryingValue, row: &str) -> bool {
     let between = &row[first.bytes.end..second.bytes.start];
     between.len() <= 2 && between.chars().all(|c| " ,-/".contains(c))
 }
 
 /// The text before each value, and after the last.
-pub fn text_around<'a>(values: &[Value], row: &'a str) -> Vec<&'a str> {
+pub fn text_around<'a>(values: &[VaryingValue], row: &'a str) -> Vec<&'a str> {
     let starts = std::iter::once(0).chain(values.iter().map(|value| value.bytes.end));
     let ends = values
         .iter()

@@ -6,7 +6,7 @@ use crate::base::{Side, Stamp};
 use crate::decode::Decoder;
 use crate::event::{OwnedEvent, SessionStart};
 use crate::net::{Opening, StreamEvent};
-use crate::wire::telnet::{Kind, Recompressor};
+use crate::wire::telnet::{Recompressor, TokenKind};
 
 pub struct Wire {
     me: Side,
@@ -16,7 +16,7 @@ pub struct Wire {
     expects_latin1: bool,
 }
 
-pub struct Sent {
+pub struct BytesToSend {
     pub bytes: Vec<u8>,
     /// What the peer will make of them. The peer's own unfinished bytes may be among these.
     pub events: Vec<OwnedEvent>,
@@ -43,7 +43,7 @@ impl Wire {
             expects_latin1: script
                 .events
                 .iter()
-                .any(|event| event.kind == Kind::Data(Encoding::Latin1)),
+                .any(|event| event.kind == TokenKind::Data(Encoding::Latin1)),
         }
     }
 
@@ -56,7 +56,7 @@ impl Wire {
         events
     }
 
-    pub fn send(&mut self, plain: &[u8]) -> Sent {
+    pub fn send(&mut self, plain: &[u8]) -> BytesToSend {
         let mut bytes = Vec::new();
         self.compressor.compress(plain, &mut bytes);
         self.compressor.flush(&mut bytes);
@@ -64,7 +64,7 @@ impl Wire {
         for event in &events {
             self.compressor.follow(event.kind, self.me);
         }
-        Sent { bytes, events }
+        BytesToSend { bytes, events }
     }
 
     pub fn note_decrypted(&mut self) {

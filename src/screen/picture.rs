@@ -35,7 +35,7 @@ pub struct Span<'a> {
 
 /// A span as it is stored. Its text starts where that of the run before it ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Run {
+pub(super) struct StoredSpan {
     pub text_end: u32,
     pub columns: u16,
     pub style: Style,
@@ -49,7 +49,7 @@ pub struct Picture {
     pub shows_cursor: bool,
     pub fields: Vec<Field>,
     pub(super) text: String,
-    pub(super) runs: Vec<Run>,
+    pub(super) runs: Vec<StoredSpan>,
     /// For each finished row, the index after its last run.
     pub(super) row_ends: Vec<u32>,
 }
@@ -99,7 +99,7 @@ impl Picture {
     pub fn spans(&self, y: u16) -> impl Iterator<Item = Span<'_>> {
         let mut next_x = 0;
         self.runs_of(y).map(move |index| {
-            let Run { columns, style, .. } = self.runs[index];
+            let StoredSpan { columns, style, .. } = self.runs[index];
             let x = next_x;
             next_x += columns;
             Span {
@@ -204,7 +204,7 @@ impl Picture {
 
     pub fn footprint(&self) -> usize {
         self.text.capacity()
-            + self.runs.capacity() * size_of::<Run>()
+            + self.runs.capacity() * size_of::<StoredSpan>()
             + self.fields.capacity() * size_of::<Field>()
     }
 }

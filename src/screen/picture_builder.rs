@@ -1,6 +1,6 @@
 //! Makes a picture, row by row.
 
-use super::picture::{Picture, Run, Span, columns_of};
+use super::picture::{Picture, Span, StoredSpan, columns_of};
 use super::style::Style;
 use crate::base::printable::is_unsafe;
 use crate::base::put::Put;
@@ -10,7 +10,7 @@ pub struct PictureBuilder {
     size: Size,
     /// UTF-8. Unlike a `String`, it can take a whole run of characters at a stroke.
     text: Vec<u8>,
-    runs: Vec<Run>,
+    runs: Vec<StoredSpan>,
     row_ends: Vec<u32>,
     /// Where the text of the latest run ends. What follows it awaits its style.
     styled: usize,
@@ -111,7 +111,7 @@ impl PictureBuilder {
             run.text_end = text_end;
             run.columns += columns;
         } else {
-            self.runs.push(Run {
+            self.runs.push(StoredSpan {
                 text_end,
                 columns,
                 style,

@@ -17,16 +17,16 @@ static REPORT: LazyLock<Regex> = LazyLock::new(|| {
 });
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Report {
+pub enum TerminalReport {
     /// The size of the screen up to and including the cursor's cell.
     Cursor(Size),
     Window(Size),
     Other,
 }
 
-impl Report {
+impl TerminalReport {
     /// Takes a report off the front of `bytes`.
-    pub fn take(bytes: &mut &[u8]) -> Option<Report> {
+    pub fn take(bytes: &mut &[u8]) -> Option<TerminalReport> {
         if bytes.first() != Some(&ESC) {
             return None;
         }
@@ -44,8 +44,10 @@ impl Report {
             };
             (size.cells() > 0).then_some(size)
         };
-        let report = size(1).map(Report::Cursor).or(size(3).map(Report::Window));
+        let report = size(1)
+            .map(TerminalReport::Cursor)
+            .or(size(3).map(TerminalReport::Window));
         *bytes = &bytes[groups.get_match().len()..];
-        Some(report.unwrap_or(Report::Other))
+        Some(report.unwrap_or(TerminalReport::Other))
     }
 }

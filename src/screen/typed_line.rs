@@ -24,12 +24,12 @@ pub struct TypedLine {
     /// Its secret parts that the user did not see. Only the redactor may let them out.
     pub unseen: Vec<String>,
     /// `None` if it was abandoned, or if entered lines are not wanted.
-    pub entry: Option<Box<Entry>>,
+    pub entry: Option<Box<EnteredKeys>>,
 }
 
 /// What the keys say of a line that Enter has ended.
 #[derive(Clone, Debug)]
-pub struct Entry {
+pub struct EnteredKeys {
     /// The indices of the events with its first key and with its Enter.
     pub first_event: u64,
     pub enter_event: u64,

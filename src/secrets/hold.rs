@@ -7,7 +7,7 @@ use crate::base::{Side, Time, limits};
 use crate::check::{Finding, Rule};
 use crate::event::{Event, OwnedEvent, Place};
 use crate::record::DescribedRecord;
-use crate::wire::telnet::Kind;
+use crate::wire::telnet::TokenKind;
 
 /// A larger buffer is not kept, since it would count towards no limit.
 const SPARE_BYTES: usize = 32;
@@ -38,7 +38,7 @@ impl Patience {
 }
 
 #[derive(Clone)]
-pub struct Held {
+pub struct HeldEvent {
     pub event: OwnedEvent,
     /// Those that came after the event, and stay behind it.
     pub findings: Vec<Finding>,
@@ -46,25 +46,25 @@ pub struct Held {
     pub records: Vec<DescribedRecord>,
 }
 
-impl Held {
+impl HeldEvent {
     fn footprint(&self) -> usize {
         let records: usize = self
             .records
             .iter()
             .map(|held| held.record.footprint())
             .sum();
-        size_of::<Held>() + self.event.raw.len() + self.event.body.len() + records
+        size_of::<HeldEvent>() + self.event.raw.len() + self.event.body.len() + records
     }
 
     fn is_output(&self) -> bool {
-        self.event.head.from == Side::Server && matches!(self.event.kind, Kind::Data(_))
+        self.event.head.from == Side::Server && matches!(self.event.kind, TokenKind::Data(_))
     }
 }
 
 /// Its events follow each other without a break.
 #[derive(Clone, Default)]
 pub struct Hold {
-    queue: VecDeque<Held>,
+    queue: VecDeque<HeldEvent>,
     /// Of the server's data among them.
     output_times: VecDeque<Time>,
     bytes: usize,
@@ -113,7 +113,7 @@ impl Hold {
     }
 
     pub fn push_event(&mut self, event: &Event<'_>) {
-        let held = Held {
+        let held = HeldEvent {
             event: event.owned_in(std::mem::take(&mut self.spare)),
             findings: Vec::new(),
             records: Vec::new(),
@@ -153,8 +153,8 @@ impl Hold {
 
     /// Marks all of the side's data from this event on.
     pub fn mark_data_from(&mut self, first: u64, side: Side) {
-        for Held { event, .. } in &mut self.queue {
-            let is_data = matches!(event.kind, Kind::Data(_));
+        for HeldEvent { event, .. } in &mut self.queue {
+            let is_data = matches!(event.kind, TokenKind::Data(_));
             if is_data && event.head.from == side && event.head.index >= first {
                 event.add_secret(0..event.body.len());
             }
@@ -180,7 +180,7 @@ impl Hold {
     }
 
     /// The first event, if it comes before the one with this index.
-    pub fn pop_before(&mut self, index: u64) -> Option<Held> {
+    pub fn pop_before(&mut self, index: u64) -> Option<HeldEvent> {
         let held = self
             .queue
             .pop_front_if(|held| held.event.head.index < index)?;

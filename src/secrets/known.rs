@@ -59,7 +59,7 @@ pub enum Medium {
 }
 
 #[derive(Clone)]
-struct Secret {
+struct KnownSecret {
     finder: Finder<'static>,
     confidence: Confidence,
     /// Whether a screen had it in plain view, so that it is not looked for on screens.
@@ -68,7 +68,7 @@ struct Secret {
 
 #[derive(Clone)]
 pub struct KnownSecrets {
-    secrets: Vec<Secret>,
+    secrets: Vec<KnownSecret>,
     of_all_sessions: Option<Arc<TextSet>>,
 }
 
@@ -101,7 +101,7 @@ impl KnownSecrets {
         text: &[u8],
         confidence: Confidence,
         is_shown: bool,
-    ) -> Option<&mut Secret> {
+    ) -> Option<&mut KnownSecret> {
         if !is_worth_masking(text) {
             return None;
         }
@@ -117,7 +117,7 @@ impl KnownSecrets {
             self.secrets.remove(MOST / 2);
         }
         let finder = Finder::new(text).into_owned();
-        self.secrets.push(Secret {
+        self.secrets.push(KnownSecret {
             finder,
             confidence,
             is_shown,
@@ -150,7 +150,7 @@ impl KnownSecrets {
                 each(found);
             }
         };
-        for Secret {
+        for KnownSecret {
             finder, is_shown, ..
         } in &self.secrets
         {
@@ -193,7 +193,8 @@ impl KnownSecrets {
     }
 
     pub fn footprint(&self) -> usize {
-        self.secrets.capacity() * size_of::<Secret>() + self.texts().map(<[u8]>::len).sum::<usize>()
+        self.secrets.capacity() * size_of::<KnownSecret>()
+            + self.texts().map(<[u8]>::len).sum::<usize>()
     }
 }
 

@@ -6,7 +6,7 @@ use crate::base::{Side, TerminalFamily};
 use crate::event::Event;
 use crate::settings::Settings;
 use crate::wire::telnet::parameters::TerminalType;
-use crate::wire::telnet::{Kind, TelnetOption};
+use crate::wire::telnet::{TelnetOption, TokenKind};
 use crate::wire::zmodem::Zmodem;
 
 pub enum Legible<'a> {
@@ -43,8 +43,8 @@ impl Legibility {
         let from = event.head.from;
         let body = event.token.body;
         let data = match event.token.kind {
-            Kind::Data(encoding) => encoding.without_parity(body),
-            Kind::Subnegotiation(TelnetOption::TERMINAL_TYPE, _) => {
+            TokenKind::Data(encoding) => encoding.without_parity(body),
+            TokenKind::Subnegotiation(TelnetOption::TERMINAL_TYPE, _) => {
                 let stated = TerminalType::stated(from, body);
                 self.family = stated.map(|name| TerminalFamily::of(&name)).or(self.family);
                 return Legible::Text(body.into());

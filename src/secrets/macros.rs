@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::base::{Both, Side};
 use crate::event::{Event, Place};
 use crate::wire::telnet::parameters::{ByteMacro, Layout};
-use crate::wire::telnet::{IAC, Kind, Origin, SB, SE, TelnetOption};
+use crate::wire::telnet::{IAC, Origin, SB, SE, TelnetOption, TokenKind};
 
 /// DEFINE, the macro's byte and the count come before the replacement.
 const HEAD_BYTES: usize = 3;
@@ -56,7 +56,7 @@ impl MacroWatch {
         }
         if let Origin::Macro(byte) = event.token.origin {
             self.note_use(byte, event, secret, found);
-        } else if let Kind::Subnegotiation(TelnetOption::BYTE_MACRO, _) = event.token.kind
+        } else if let TokenKind::Subnegotiation(TelnetOption::BYTE_MACRO, _) = event.token.kind
             && let Some(ByteMacro::Define {
                 byte, replacement, ..
             }) = ByteMacro::parse(event.token.body)
@@ -83,7 +83,7 @@ impl MacroWatch {
     ) {
         let from = event.head.from;
         let body = event.token.body;
-        if self.masked[from].contains(&byte) && matches!(event.token.kind, Kind::Data(_)) {
+        if self.masked[from].contains(&byte) && matches!(event.token.kind, TokenKind::Data(_)) {
             let event = event.head.index;
             found.extend(
                 text_runs(body)

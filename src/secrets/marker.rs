@@ -4,10 +4,10 @@
 //! searches it, and so knows the passwords that those lines were.
 
 use super::found::Found;
-use super::hold::{Held, Hold, Patience};
+use super::hold::{HeldEvent, Hold, Patience};
 use super::known::Confidence;
 use super::legibility::{Legibility, Legible};
-use super::scrubber::{Scrubber, Typing};
+use super::scrubber::{ClientInput, Scrubber};
 use super::store::SecretStore;
 use super::subnegotiations;
 use super::text::Spot;
@@ -19,16 +19,16 @@ use crate::event::{Event, OwnedEvent, Place};
 use crate::screen::TypedLine;
 use crate::settings::Settings;
 use crate::sink::Needs;
-use crate::wire::telnet::{Kind, TelnetOption};
+use crate::wire::telnet::{TelnetOption, TokenKind};
 
 /// What comes out of the marker, in the session's order.
 pub enum Marked {
-    Event(Held),
+    Event(HeldEvent),
     Line(TypedLine),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Passage {
+pub enum Clearance {
     /// The event holds no secret, and none is held before it. The caller goes on with it.
     Free,
     /// It will come out of `next`.
@@ -47,7 +47,7 @@ pub struct Marker {
     /// Whether anything is wanted but who logged in. If not, no event need wait.
     marks_events: bool,
     patience: Patience,
-    typing: Typing,
+    typing: ClientInput,
     /// The scrubber has seen the events before this one.
     scrubbed: u64,
     /// The events before this one are decided.
@@ -76,7 +76,7 @@ impl Marker {
             hold: Hold::default(),
             marks_events,
             patience,
-            typing: Typing::Lines,
+            typing: ClientInput::Lines,
             scrubbed: 0,
             decided: 0,
             masked_packet: None,
@@ -87,28 +87,33 @@ impl Marker {
     pub fn follow(
         &mut self,
         event: &Event<'_>,
-        typing: Typing,
+        typing: ClientInput,
         store: &mut SecretStore,
-    ) -> Passage {
+    ) -> Clearance {
         let is_of_form = matches!(
             event.token.kind,
-            Kind::Data(_) | Kind::Subnegotiation(TelnetOption::DET, _)
+            TokenKind::Data(_) | TokenKind::Subnegotiation(TelnetOption::DET, _)
         );
-        if typing == Typing::Forms && is_of_form && self.try_pass_form_part(event, store) {
-            return Passage::Free;
+        if typing == ClientInput::Forms && is_of_form && self.try_pass_form_part(event, store) {
+            return Clearance::Free;
         }
         if event.head.framing.carries_forms() && event.is_of_record() && self.hold.is_empty() {
-            return Passage::Free;
+            return Clearance::Free;
         }
         self.examine(event, typing, store)
     }
 
-    fn examine(&mut self, event: &Event<'_>, typing: Typing, store: &mut SecretStore) -> Passage {
+    fn examine(
+        &mut self,
+        event: &Event<'_>,
+        typing: ClientInput,
+        store: &mut SecretStore,
+    ) -> Clearance {
         if !self.marks_events && store.login_log().is_final() {
-            return Passage::Free;
+            return Clearance::Free;
         }
         self.typing = typing;
-        if typing == Typing::Lines {
+        if typing == ClientInput::Lines {
             self.follow_typing(event, store);
             if self.masked_packet == Some((event.head.from, event.head.at)) {
                 self.keep_masks_secret(event);
@@ -117,7 +122,7 @@ impl Marker {
         self.find_in_wire(event, store);
         if !self.marks_events {
             self.found.discard_details();
-            return Passage::Free;
+            return Clearance::Free;
         }
         self.learn_passwords(store);
         let index = event.head.index;
@@ -128,13 +133,13 @@ impl Marker {
                 self.scrubber.follow(event, typing, store, &mut self.found);
                 if self.found.places.is_empty() && self.scrubber.undecided_from(store).is_none() {
                     self.decided = index + 1;
-                    return Passage::Free;
+                    return Clearance::Free;
                 }
             }
         }
         self.hold.push_event(event);
         self.decide(store);
-        Passage::Held
+        Clearance::Held
     }
 
     pub fn expect_masks(&mut self, from: Side, at: Stamp) {
@@ -147,7 +152,7 @@ impl Marker {
 
     /// Whatever made them secret, such as a pattern, need not be known now.
     fn keep_masks_secret(&mut self, event: &Event<'_>) {
-        if matches!(event.token.kind, Kind::Data(encoding) if !encoding.is_ebcdic()) {
+        if matches!(event.token.kind, TokenKind::Data(encoding) if !encoding.is_ebcdic()) {
             for offset in memchr::memchr_iter(MASK, event.token.body) {
                 let event = event.head.index;
                 Spot { event, offset }
@@ -189,7 +194,7 @@ impl Marker {
             store.count(kind, 1);
             self.found.places.push(place(bytes));
         }
-        let Kind::Subnegotiation(option, _) = event.token.kind else {
+        let TokenKind::Subnegotiation(option, _) = event.token.kind else {
             return;
         };
         let credentials = subnegotiations::credentials_in(option, body);

@@ -35,11 +35,11 @@ mod wire;
 
 pub use filter::Filter;
 pub use hold::Patience;
-pub use marker::{Marked, Marker, Passage};
+pub use marker::{Clearance, Marked, Marker};
 pub use password_list::PasswordList;
 pub use printed::PrintedSecrets;
 pub use redactor::{PLACEHOLDER, Redactor, is_masked, mask_for};
-pub use scrubber::Typing;
+pub use scrubber::ClientInput;
 pub use secret_texts::SecretTexts;
 pub use store::{SecretPart, SecretStore};
 pub use typing::Echo;

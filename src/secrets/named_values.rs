@@ -18,13 +18,13 @@ pub struct NamedValue {
 
 /// Collects values from a format with nested tables and arrays.
 #[derive(Default)]
-struct Collector {
+struct ValueCollector {
     values: Vec<NamedValue>,
     name: String,
     open: Vec<String>,
 }
 
-impl Collector {
+impl ValueCollector {
     fn set_name(&mut self, bytes: &[u8]) {
         self.name = String::from_utf8_lossy(&bytes[..bytes.len().min(NAME_BYTES)]).into();
     }
@@ -47,7 +47,7 @@ impl Collector {
 }
 
 pub fn of_environ(body: &[u8], is_swapped: bool) -> Vec<NamedValue> {
-    let mut collector = Collector::default();
+    let mut collector = ValueCollector::default();
     let value_code = if is_swapped {
         environ::VAR
     } else {
@@ -64,7 +64,7 @@ pub fn of_environ(body: &[u8], is_swapped: bool) -> Vec<NamedValue> {
 }
 
 pub fn of_msdp(body: &[u8]) -> Vec<NamedValue> {
-    let mut collector = Collector::default();
+    let mut collector = ValueCollector::default();
     let is_code = |byte: u8| (mud::VAR..=mud::ARRAY_CLOSE).contains(&byte);
     let mut at = 0;
     while let Some(&code) = body.get(at) {
@@ -83,7 +83,7 @@ pub fn of_msdp(body: &[u8]) -> Vec<NamedValue> {
 
 /// A payload that is no object is named by the last part of its package.
 pub fn of_gmcp(body: &[u8]) -> Vec<NamedValue> {
-    let mut collector = Collector::default();
+    let mut collector = ValueCollector::default();
     let mut at = end_of_run(body, 0, |byte| !is_json_mark(byte));
     let mut package = body[..at].rsplit(|&byte| byte == b'.');
     collector.set_name(package.next().unwrap_or_default());

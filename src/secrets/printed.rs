@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::found::Found;
-use super::scrubber::{Scrubber, Typing};
+use super::scrubber::{ClientInput, Scrubber};
 use super::store::SecretStore;
 use crate::event::Event;
 use crate::settings::Settings;
@@ -32,7 +32,7 @@ impl PrintedSecrets {
     pub fn follow(&mut self, event: &Event<'_>) {
         let mut found = Found::listing_credentials();
         self.scrubber
-            .follow(event, Typing::Lines, &mut self.store, &mut found);
+            .follow(event, ClientInput::Lines, &mut self.store, &mut found);
         for text in found.credentials.into_iter().flatten() {
             if text.len() >= SHORTEST && self.texts.len() < MOST {
                 self.texts.insert(String::from_utf8_lossy(&text).into());

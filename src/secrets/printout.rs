@@ -16,7 +16,7 @@ const PARAMETER_BYTES: usize = 64;
 const UNKNOWN_ROW: i64 = i64::MIN / 2;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Piece {
+pub enum OutputPiece {
     /// These bytes are printed.
     Text(Range<usize>),
     /// These bytes are printed so that they cannot be seen (SGR 8).
@@ -48,7 +48,7 @@ enum State {
 }
 
 #[derive(Clone, Debug)]
-pub struct Printout {
+pub struct OutputScanner {
     state: State,
     /// Only good for telling whether the cursor is on the row that it was on before.
     pub row: i64,
@@ -60,9 +60,9 @@ pub struct Printout {
     parameters: Vec<u8>,
 }
 
-impl Default for Printout {
-    fn default() -> Printout {
-        Printout {
+impl Default for OutputScanner {
+    fn default() -> OutputScanner {
+        OutputScanner {
             state: State::Ground,
             row: UNKNOWN_ROW,
             is_addressed: false,
@@ -73,17 +73,17 @@ impl Default for Printout {
     }
 }
 
-impl Printout {
-    pub fn read(&mut self, bytes: &[u8], mut each: impl FnMut(Piece)) {
+impl OutputScanner {
+    pub fn read(&mut self, bytes: &[u8], mut each: impl FnMut(OutputPiece)) {
         let mut at = 0;
         while let Some(&byte) = bytes.get(at) {
             if is_text(byte) && matches!(self.state, State::Ground | State::String) {
                 let run = at..at + text_length(&bytes[at..]);
                 at = run.end;
                 each(match self.state {
-                    State::String => Piece::String(run),
-                    _ if self.is_concealing => Piece::Concealed(run),
-                    _ => Piece::Text(run),
+                    State::String => OutputPiece::String(run),
+                    _ if self.is_concealing => OutputPiece::Concealed(run),
+                    _ => OutputPiece::Text(run),
                 });
                 continue;
             }
@@ -106,7 +106,7 @@ impl Printout {
         }
     }
 
-    fn control(&mut self, byte: u8) -> Option<Piece> {
+    fn control(&mut self, byte: u8) -> Option<OutputPiece> {
         // Ending a string at any control keeps one without an end from swallowing the rest.
         if self.state == State::String || byte == BEL {
             self.state = State::Ground;
@@ -120,13 +120,13 @@ impl Printout {
                 self.is_addressed = false;
                 Some(self.go_down(1))
             }
-            b'\r' => Some(Piece::Return),
-            BS => Some(Piece::Back(1)),
+            b'\r' => Some(OutputPiece::Return),
+            BS => Some(OutputPiece::Back(1)),
             _ => None,
         }
     }
 
-    fn sequence(&mut self, byte: u8) -> Option<Piece> {
+    fn sequence(&mut self, byte: u8) -> Option<OutputPiece> {
         let state = std::mem::take(&mut self.state);
         self.follow_concealing(state, byte);
         self.state = match (state, byte) {
@@ -172,31 +172,31 @@ impl Printout {
         }
     }
 
-    fn control_sequence(&mut self, parameter: u16, last: u8) -> Option<Piece> {
+    fn control_sequence(&mut self, parameter: u16, last: u8) -> Option<OutputPiece> {
         const ERASE_ALL: u16 = 2;
         let count = parameter.max(1);
         match last {
             b'A' | b'F' => Some(self.go_down(-i64::from(count))),
             b'B' | b'E' => Some(self.go_down(count.into())),
-            b'C' => Some(Piece::Forward),
-            b'D' => Some(Piece::Back(count.into())),
-            b'G' | b'`' => Some(Piece::Column),
+            b'C' => Some(OutputPiece::Forward),
+            b'D' => Some(OutputPiece::Back(count.into())),
+            b'G' | b'`' => Some(OutputPiece::Column),
             b'H' | b'f' | b'd' => {
                 self.is_addressed = true;
                 if std::mem::replace(&mut self.row, count.into()) == self.row {
-                    Some(Piece::Column)
+                    Some(OutputPiece::Column)
                 } else {
-                    Some(Piece::NewRow)
+                    Some(OutputPiece::NewRow)
                 }
             }
-            b'J' if parameter == ERASE_ALL => Some(Piece::NewRow),
+            b'J' if parameter == ERASE_ALL => Some(OutputPiece::NewRow),
             _ => None,
         }
     }
 
-    fn go_down(&mut self, rows: i64) -> Piece {
+    fn go_down(&mut self, rows: i64) -> OutputPiece {
         self.row = self.row.saturating_add(rows);
-        Piece::NewRow
+        OutputPiece::NewRow
     }
 }
 

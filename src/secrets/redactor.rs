@@ -11,7 +11,7 @@ use crate::event::OwnedEvent;
 use crate::form::Form;
 use crate::record::Record;
 use crate::screen::{Picture, PictureBuilder, Span, Style, columns_of};
-use crate::wire::telnet::{IAC, Kind, Origin, TelnetOption};
+use crate::wire::telnet::{IAC, Origin, TelnetOption, TokenKind};
 
 /// Stands for a whole secret in a report.
 pub const PLACEHOLDER: &str = "<secret>";
@@ -46,7 +46,7 @@ impl Redactor {
         // would then have a parameter too many.
         let keeps_length = is_from_wire
             && event.raw.len() != event.body.len()
-            && !matches!(event.kind, Kind::Subnegotiation(TelnetOption::DET, _));
+            && !matches!(event.kind, TokenKind::Subnegotiation(TelnetOption::DET, _));
         let mut body = Vec::with_capacity(event.body.len());
         let mut copied = 0;
         for range in &mut event.secret {
@@ -63,8 +63,8 @@ impl Redactor {
         body.extend_from_slice(&event.body[copied..]);
         event.body = body;
         // A mask on only part of a character leaves bytes that are no UTF-8.
-        if event.kind == Kind::Data(Encoding::Utf8) && str::from_utf8(&event.body).is_err() {
-            event.kind = Kind::Data(Encoding::Latin1);
+        if event.kind == TokenKind::Data(Encoding::Utf8) && str::from_utf8(&event.body).is_err() {
+            event.kind = TokenKind::Data(Encoding::Latin1);
         }
         // The raw bytes of a macro are only its name.
         if is_from_wire {
@@ -167,7 +167,7 @@ pub fn is_masked(event: &OwnedEvent) -> bool {
 
 pub fn mask_for(event: &OwnedEvent) -> u8 {
     match event.kind {
-        Kind::Data(Encoding::Ebcdic(_)) => ebcdic::ASTERISK,
+        TokenKind::Data(Encoding::Ebcdic(_)) => ebcdic::ASTERISK,
         _ => MASK,
     }
 }

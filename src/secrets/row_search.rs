@@ -6,10 +6,10 @@ use super::found::Found;
 use super::known::Medium;
 use super::patterns::pattern_matches_in;
 use super::store::SecretStore;
-use super::text::{Spot, Text};
+use super::text::{Spot, StreamText};
 use crate::base::encoding::Encoding;
 use crate::base::{MASK, SecretKind};
-use crate::credentials::{CredentialSearch, Cues, Extent};
+use crate::credentials::{CredentialSearch, Cues, RowExtent};
 
 /// A longer row is searched in parts, each of which begins with the end of the one before.
 const ROW_BYTES: usize = 8192;
@@ -22,8 +22,8 @@ const TELLING_START: usize = 4;
 
 /// The text since a side last began a row.
 #[derive(Clone, Default)]
-pub struct Row {
-    text: Text,
+pub struct StreamRow {
+    text: StreamText,
     cues: Cues,
     credentials: CredentialSearch,
     /// The text before this position has been searched as it stands.
@@ -39,7 +39,7 @@ pub struct Row {
     erased_bytes: usize,
 }
 
-impl Row {
+impl StreamRow {
     pub fn text(&self) -> &[u8] {
         self.text.since(0)
     }
@@ -92,7 +92,7 @@ impl Row {
         self.credential_from = index.map(|index| self.released.max(self.text.start() + index));
     }
 
-    fn credentials(&self, extent: Extent) -> Vec<Range<usize>> {
+    fn credentials(&self, extent: RowExtent) -> Vec<Range<usize>> {
         self.credentials.find(self.text(), self.cues, extent)
     }
 
@@ -127,19 +127,19 @@ pub struct RowSearch<'a> {
 
 impl RowSearch<'_> {
     /// The texts in a finished row that are secret by a pattern or by the table.
-    pub fn new_secrets(&self, row: &Row) -> Vec<Vec<u8>> {
+    pub fn new_secrets(&self, row: &StreamRow) -> Vec<Vec<u8>> {
         let mut ranges = pattern_matches_in(self.store.patterns(), row.text(), self.encoding);
-        ranges.extend(row.credentials(Extent::Whole));
+        ranges.extend(row.credentials(RowExtent::Whole));
         let text_of = |range: Range<usize>| row.text()[range].to_vec();
         ranges.into_iter().map(text_of).collect()
     }
 
-    pub fn add(&self, row: &mut Row, text: &[u8], first: Spot, found: &mut Found) {
+    pub fn add(&self, row: &mut StreamRow, text: &[u8], first: Spot, found: &mut Found) {
         if text.is_empty() {
             return;
         }
         if row.text().len() > ROW_BYTES {
-            self.search(row, Some(Extent::Unfinished), found);
+            self.search(row, Some(RowExtent::Unfinished), found);
             row.text.forget_before(row.text.end() - OVERLAP_BYTES);
         }
         row.cues.add(text);
@@ -147,14 +147,14 @@ impl RowSearch<'_> {
     }
 
     /// What is erased or overwritten was there all the same, so it is searched first.
-    pub fn take_back(&self, row: &mut Row, columns: usize, found: &mut Found) {
+    pub fn take_back(&self, row: &mut StreamRow, columns: usize, found: &mut Found) {
         // A run of backspaces erases nothing that its first has not searched.
         let is_new = row.searched != row.text.end() && row.may_have_credential();
         if is_new {
             row.erased_bytes += row.text().len();
         }
         let is_tried = is_new && row.erased_bytes <= RETRIED_BYTES;
-        self.search(row, is_tried.then_some(Extent::Whole), found);
+        self.search(row, is_tried.then_some(RowExtent::Whole), found);
         let text = row.text();
         let starts = (0..text.len())
             .rev()
@@ -166,18 +166,18 @@ impl RowSearch<'_> {
         row.released = row.released.min(row.text.end());
     }
 
-    pub fn end(&self, row: &mut Row, found: &mut Found) {
+    pub fn end(&self, row: &mut StreamRow, found: &mut Found) {
         if row.text.start() < row.text.end() && (!self.store.is_idle() || row.may_have_credential())
         {
-            self.search(row, Some(Extent::Whole), found);
+            self.search(row, Some(RowExtent::Whole), found);
             row.credentials.end_row(row.text.since(0), row.cues);
         }
         row.clear();
     }
 
     /// Judges an unfinished row as far as it has come.
-    pub fn settle(&self, row: &mut Row, found: &mut Found) {
-        self.search(row, Some(Extent::Unfinished), found);
+    pub fn settle(&self, row: &mut StreamRow, found: &mut Found) {
+        self.search(row, Some(RowExtent::Unfinished), found);
         let end = row.text.end();
         let length = self.store.known().longest_start(row.text());
         if length >= TELLING_START {
@@ -188,7 +188,7 @@ impl RowSearch<'_> {
     }
 
     /// Without an `extent`, credentials are left for later.
-    fn search(&self, row: &mut Row, extent: Option<Extent>, found: &mut Found) {
+    fn search(&self, row: &mut StreamRow, extent: Option<RowExtent>, found: &mut Found) {
         let mut secrets = Vec::new();
         if row.searched != row.text.end() {
             row.searched = row.text.end();
@@ -214,7 +214,7 @@ impl RowSearch<'_> {
     }
 
     /// The index of the first event with text that more text may show to be secret.
-    pub fn undecided_from(&self, row: &Row) -> Option<u64> {
+    pub fn undecided_from(&self, row: &StreamRow) -> Option<u64> {
         let mut start = row.credential_from;
         if !self.store.is_idle() && row.searched != row.text.end() {
             let unsearched = self.unsearched_from(row).max(row.searched);
@@ -224,7 +224,7 @@ impl RowSearch<'_> {
     }
 
     /// Where a known secret or a pattern's match may begin.
-    fn unsearched_from(&self, row: &Row) -> usize {
+    fn unsearched_from(&self, row: &StreamRow) -> usize {
         if !self.store.patterns().is_empty() {
             return row.text.start();
         }

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 
 use super::found::Found;
 use super::known::Confidence;
-use super::printout::{Piece, Printout};
-use super::row_search::{Row, RowSearch};
+use super::printout::{OutputPiece, OutputScanner};
+use super::row_search::{RowSearch, StreamRow};
 use super::store::SecretStore;
 use super::subnegotiations;
 use super::text::Spot;
@@ -14,7 +14,7 @@ use crate::base::encoding::Encoding;
 use crate::base::{Both, SecretKind, Side};
 use crate::event::{Event, Place};
 use crate::settings::Settings;
-use crate::wire::telnet::{Command, Kind, TelnetOption};
+use crate::wire::telnet::{Command, TelnetOption, TokenKind};
 
 const BACKSPACE: u8 = 0x08;
 const ERASE_LINE: u8 = 0x15;
@@ -22,7 +22,7 @@ const DELETE: u8 = 0x7f;
 
 /// How the client's data comes about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Typing {
+pub enum ClientInput {
     Lines,
     Forms,
 }
@@ -30,10 +30,10 @@ pub enum Typing {
 #[derive(Clone)]
 pub struct Scrubber {
     encoding: Encoding,
-    rows: Both<Row>,
-    printout: Printout,
+    rows: Both<StreamRow>,
+    printout: OutputScanner,
     /// A string for the terminal, which interrupts a row.
-    string: Row,
+    string: StreamRow,
     /// Whether the latest text was concealed, and has been counted.
     is_in_concealed: bool,
 }
@@ -43,8 +43,8 @@ impl Scrubber {
         Scrubber {
             encoding: settings.encoding,
             rows: Both::default(),
-            printout: Printout::default(),
-            string: Row::default(),
+            printout: OutputScanner::default(),
+            string: StreamRow::default(),
             is_in_concealed: false,
         }
     }
@@ -68,7 +68,7 @@ impl Scrubber {
         if !store.is_idle() || row.may_have_credential() {
             return false;
         }
-        if let Kind::Data(_) = event.token.kind {
+        if let TokenKind::Data(_) = event.token.kind {
             return row.try_add_plain(event.token.body);
         }
         row.clear();
@@ -78,39 +78,49 @@ impl Scrubber {
     pub fn follow(
         &mut self,
         event: &Event<'_>,
-        typing: Typing,
+        typing: ClientInput,
         store: &mut SecretStore,
         found: &mut Found,
     ) {
         let from = event.head.from;
         let index = event.head.index;
         let mut body = Cow::Borrowed(event.token.body);
-        if let Kind::Data(encoding) = event.token.kind {
+        if let TokenKind::Data(encoding) = event.token.kind {
             self.encoding.follow(encoding);
             body = encoding.without_parity(event.token.body);
         }
         let body = &body[..];
         let repeats_before = found.repeats.len();
         match (from, event.token.kind) {
-            (_, Kind::Data(Encoding::Ebcdic(_)) | Kind::Negotiation(..) | Kind::Opaque(_)) => {}
-            (Side::Server, Kind::Data(_)) => self.output(index, body, store, found),
-            (Side::Client, Kind::Data(_)) => self.keys(index, body, store, found),
-            (Side::Client, Kind::Command(Command::EC)) => self.edit(BACKSPACE, store, found),
-            (Side::Client, Kind::Command(Command::EL)) => self.edit(ERASE_LINE, store, found),
-            (_, Kind::Subnegotiation(option, _)) if subnegotiations::may_carry_text(option) => {
+            (
+                _,
+                TokenKind::Data(Encoding::Ebcdic(_))
+                | TokenKind::Negotiation(..)
+                | TokenKind::Opaque(_),
+            ) => {}
+            (Side::Server, TokenKind::Data(_)) => self.output(index, body, store, found),
+            (Side::Client, TokenKind::Data(_)) => self.keys(index, body, store, found),
+            (Side::Client, TokenKind::Command(Command::EC)) => self.edit(BACKSPACE, store, found),
+            (Side::Client, TokenKind::Command(Command::EL)) => self.edit(ERASE_LINE, store, found),
+            (_, TokenKind::Subnegotiation(option, _))
+                if subnegotiations::may_carry_text(option) =>
+            {
                 self.parameters(index, body, store, found);
             }
-            (_, Kind::Subnegotiation(TelnetOption::DET, _) | Kind::Command(Command::IP)) => {
+            (
+                _,
+                TokenKind::Subnegotiation(TelnetOption::DET, _) | TokenKind::Command(Command::IP),
+            ) => {
                 self.end_row(from, store, found);
             }
-            (_, Kind::Command(Command::GA)) if typing == Typing::Forms => {
+            (_, TokenKind::Command(Command::GA)) if typing == ClientInput::Forms => {
                 self.end_row(from, store, found)
             }
             _ => {}
         }
         self.rows[from].review();
         // A password in its field is counted there, by the form's terminal.
-        if from == Side::Client && typing == Typing::Forms {
+        if from == Side::Client && typing == ClientInput::Forms {
             let is_repeat = |(kind, _): &mut _| *kind == SecretKind::Repeated;
             let repeats = found.repeats.extract_if(repeats_before.., is_repeat);
             repeats.for_each(drop);
@@ -124,15 +134,15 @@ impl Scrubber {
         let is_in_concealed = &mut self.is_in_concealed;
         let spot = |offset| Spot { event, offset };
         self.printout.read(bytes, |piece| {
-            if !matches!(piece, Piece::String(_)) && !string.text().is_empty() {
+            if !matches!(piece, OutputPiece::String(_)) && !string.text().is_empty() {
                 search.end(string, found);
             }
             match piece {
-                Piece::Text(run) => {
+                OutputPiece::Text(run) => {
                     *is_in_concealed = false;
                     search.add(row, &bytes[run.clone()], spot(run.start), found);
                 }
-                Piece::Concealed(run) if !bytes[run.clone()].trim_ascii().is_empty() => {
+                OutputPiece::Concealed(run) if !bytes[run.clone()].trim_ascii().is_empty() => {
                     if !std::mem::replace(is_in_concealed, true) {
                         let first = Some(spot(run.start));
                         found.repeats.push((SecretKind::HiddenField, first));
@@ -140,13 +150,13 @@ impl Scrubber {
                     found.places.push(Place { event, bytes: run });
                     row.add_unmarked(b" ");
                 }
-                Piece::String(run) => {
+                OutputPiece::String(run) => {
                     search.add(string, &bytes[run.clone()], spot(run.start), found)
                 }
-                Piece::NewRow | Piece::Return => search.end(row, found),
-                Piece::Back(columns) => search.take_back(row, columns, found),
-                Piece::Forward | Piece::Concealed(_) => row.add_unmarked(b" "),
-                Piece::Column => {}
+                OutputPiece::NewRow | OutputPiece::Return => search.end(row, found),
+                OutputPiece::Back(columns) => search.take_back(row, columns, found),
+                OutputPiece::Forward | OutputPiece::Concealed(_) => row.add_unmarked(b" "),
+                OutputPiece::Column => {}
             }
         });
         string.review();
@@ -191,7 +201,7 @@ impl Scrubber {
         let search = self.search(store);
         let mut offset = 0;
         for text in bytes.split(is_control) {
-            let mut row = Row::default();
+            let mut row = StreamRow::default();
             search.add(&mut row, text, Spot { event, offset }, found);
             search.end(&mut row, found);
             offset += text.len() + 1;
@@ -232,7 +242,7 @@ impl Scrubber {
 
     pub fn footprint(&self) -> usize {
         let rows = self.rows.iter().chain([&self.string]);
-        rows.map(Row::footprint).sum()
+        rows.map(StreamRow::footprint).sum()
     }
 }
 

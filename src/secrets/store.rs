@@ -10,7 +10,7 @@ use super::login_log::LoginLog;
 use super::patterns::{pattern_matches, pattern_matches_in};
 use crate::base::SecretKind;
 use crate::base::encoding::Encoding;
-use crate::credentials::{CredentialSearch, Cues, Extent};
+use crate::credentials::{CredentialSearch, Cues, RowExtent};
 use crate::form::Form;
 use crate::settings::Settings;
 use crate::sink::{Login, SecretCounts};
@@ -123,7 +123,7 @@ impl SecretStore {
         let find_in_row = |row: &String| {
             let row = row.trim_end().as_bytes();
             let cues = Cues::of(row);
-            let found = credentials.find(row, cues, Extent::Whole).into_iter();
+            let found = credentials.find(row, cues, RowExtent::Whole).into_iter();
             let mut parts: Vec<_> = found.map(|bytes| (bytes, SecretKind::Credential)).collect();
             credentials.end_row(row, cues);
             self.find_texts(row, Encoding::Utf8, Medium::Screen, |bytes, kind| {

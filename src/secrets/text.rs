@@ -23,20 +23,20 @@ impl Spot {
 
 /// Bytes that follow each other in the text and in an event alike.
 #[derive(Clone, Debug)]
-struct Run {
+struct TextRun {
     positions: Range<usize>,
     first: Spot,
 }
 
 /// Positions count from the first byte ever added, so they stay true when the start is forgotten.
 #[derive(Clone, Debug, Default)]
-pub struct Text {
+pub struct StreamText {
     bytes: Vec<u8>,
     start: usize,
-    runs: Vec<Run>,
+    runs: Vec<TextRun>,
 }
 
-impl Text {
+impl StreamText {
     pub fn start(&self) -> usize {
         self.start
     }
@@ -52,7 +52,7 @@ impl Text {
         self.bytes.extend_from_slice(bytes);
         if let Some(first) = first {
             let positions = start..self.end();
-            self.runs.push(Run { positions, first });
+            self.runs.push(TextRun { positions, first });
         }
     }
 
@@ -134,6 +134,6 @@ impl Text {
     }
 
     pub fn footprint(&self) -> usize {
-        self.bytes.capacity() + self.runs.capacity() * size_of::<Run>()
+        self.bytes.capacity() + self.runs.capacity() * size_of::<TextRun>()
     }
 }

@@ -3,15 +3,15 @@
 use super::terminals::Terminals;
 use crate::base::{Side, Size, Time, limits};
 use crate::check::{EncodingCheck, Finding, FindingCounts, Rule, TelnetChecks};
-use crate::decode::{Protocol, Records};
+use crate::decode::{Protocol, RecordJoiner};
 use crate::event::{Event, FormPart, Head};
 use crate::record::{Extent, Record};
 use crate::screen::{Cause, Picture, TypedLine};
-use crate::secrets::{Patience, Redactor, SecretStore, Typing};
+use crate::secrets::{ClientInput, Patience, Redactor, SecretStore};
 use crate::settings::Settings;
 use crate::sink::{Needs, Sink};
-use crate::terminal::{Context, FormTerminal, Input, Interactive, SessionState};
-use crate::wire::telnet::{Kind, Options};
+use crate::terminal::{Context, FormTerminal, Interactive, SessionState, TerminalInput};
+use crate::wire::telnet::{Options, TokenKind};
 
 /// Drive it in the session's order: `apply` each event, `add_typed` each line after the event that
 /// ended it, and `report` each finding of the decoder's. While a live session is quiet, call
@@ -27,7 +27,7 @@ pub struct Conversation {
     encoding_check: EncodingCheck,
     terminals: Terminals,
     /// Made at the first record.
-    records: Option<Box<Records>>,
+    records: Option<Box<RecordJoiner>>,
     findings: FindingCounts,
 }
 
@@ -69,7 +69,7 @@ impl Conversation {
 
     #[inline(always)]
     pub fn takes_form_parts(&self) -> bool {
-        self.terminals.typing() == Typing::Forms
+        self.terminals.typing() == ClientInput::Forms
             && self.records.is_none()
             && self.state.steps.is_none()
     }
@@ -88,9 +88,9 @@ impl Conversation {
 
     fn follow_steps(&mut self, event: &Event<'_>, sink: &mut dyn Sink) {
         let has_keys = event.head.from == Side::Client
-            && matches!(event.token.kind, Kind::Data(_))
+            && matches!(event.token.kind, TokenKind::Data(_))
             && !event.is_of_record()
-            && self.typing() == Typing::Lines;
+            && self.typing() == ClientInput::Lines;
         let picture = has_keys.then(|| self.picture());
         let Some(steps) = &mut self.state.steps else {
             return;
@@ -105,7 +105,7 @@ impl Conversation {
 
     /// Returns what the event is to a terminal, if anything.
     #[inline(always)]
-    fn follow_telnet<'a>(&mut self, event: &Event<'a>) -> Option<Input<'a>> {
+    fn follow_telnet<'a>(&mut self, event: &Event<'a>) -> Option<TerminalInput<'a>> {
         let SessionState {
             needs,
             telnet,
@@ -137,16 +137,16 @@ impl Conversation {
     }
 
     #[inline(always)]
-    fn show(&mut self, event: &Event<'_>, input: Option<Input<'_>>, sink: &mut dyn Sink) {
+    fn show(&mut self, event: &Event<'_>, input: Option<TerminalInput<'_>>, sink: &mut dyn Sink) {
         let context = &mut Context::for_event(event, &mut self.state, sink);
         match input {
             // The ordinary terminal looks at the marks itself, since it draws keys in two ways.
-            Some(Input::Data(bytes, encoding))
-                if !event.secret.is_empty() && self.terminals.typing() == Typing::Forms =>
+            Some(TerminalInput::Data(bytes, encoding))
+                if !event.secret.is_empty() && self.terminals.typing() == ClientInput::Forms =>
             {
                 let shown = context.redactor().bytes(bytes, event.secret);
                 self.terminals
-                    .handle_rare(Input::Data(&shown, encoding), context);
+                    .handle_rare(TerminalInput::Data(&shown, encoding), context);
             }
             Some(input) => self.terminals.handle(input, context),
             None => {}
@@ -158,13 +158,13 @@ impl Conversation {
     fn apply_among_records(
         &mut self,
         event: &Event<'_>,
-        input: Option<Input<'_>>,
+        input: Option<TerminalInput<'_>>,
         sink: &mut dyn Sink,
     ) {
         let has_missed_bytes = self.state.telnet.coverage.has_missed_bytes();
         let records = self
             .records
-            .get_or_insert_with(|| Box::new(Records::new(has_missed_bytes)));
+            .get_or_insert_with(|| Box::new(RecordJoiner::new(has_missed_bytes)));
         let ended = records.follow(event);
         let open = records.open_since();
         if let Some(record) = &ended {
@@ -192,7 +192,8 @@ impl Conversation {
                 format_args!("a record is past the limit of {kibibytes} KiB, and is not read");
             context.report(Rule::LimitReached, message);
         }
-        self.terminals.handle_rare(Input::Record(record), context);
+        self.terminals
+            .handle_rare(TerminalInput::Record(record), context);
     }
 
     fn hand_on_record(&mut self, record: Record, sink: &mut dyn Sink) {
@@ -281,7 +282,7 @@ impl Conversation {
             self.end_records(head, sink);
             self.release_held(sink);
             let has_missed_bytes = true;
-            self.records = Some(Box::new(Records::new(has_missed_bytes)));
+            self.records = Some(Box::new(RecordJoiner::new(has_missed_bytes)));
         }
         let context = &mut Context::new(head, &mut self.state, sink);
         self.terminals.drop_screens(context);
@@ -340,7 +341,7 @@ impl Conversation {
     }
 
     #[inline(always)]
-    pub fn typing(&self) -> Typing {
+    pub fn typing(&self) -> ClientInput {
         self.terminals.typing()
     }
 
@@ -392,7 +393,7 @@ impl Conversation {
     /// The bytes that `drop_screens` would free.
     #[inline(always)]
     pub fn screen_footprint(&self) -> usize {
-        let records = self.records.as_deref().map_or(0, Records::footprint);
+        let records = self.records.as_deref().map_or(0, RecordJoiner::footprint);
         self.state.frames.footprint() + self.terminals.footprint() + records
     }
 

@@ -3,9 +3,9 @@
 use super::conversation::Conversation;
 use crate::base::Time;
 use crate::check::Finding;
-use crate::decode::Listener;
+use crate::decode::EventListener;
 use crate::event::{Event, FormPart, Head, OwnedEvent};
-use crate::secrets::{Marked, Marker, Passage};
+use crate::secrets::{Clearance, Marked, Marker};
 use crate::sink::Sink;
 
 pub struct Marking<'a> {
@@ -15,10 +15,10 @@ pub struct Marking<'a> {
     pub sink: &'a mut dyn Sink,
 }
 
-impl Listener for Marking<'_> {
+impl EventListener for Marking<'_> {
     #[inline(always)]
     fn event(&mut self, event: &Event<'_>) {
-        if self.marker.is_none() || self.examine(event) == Passage::Free {
+        if self.marker.is_none() || self.examine(event) == Clearance::Free {
             self.conversation.apply(event, self.sink);
         }
         if self
@@ -62,13 +62,13 @@ impl Marking<'_> {
     }
 
     #[inline(always)]
-    fn examine(&mut self, event: &Event<'_>) -> Passage {
+    fn examine(&mut self, event: &Event<'_>) -> Clearance {
         // The marker must know which terminal an event is for, so none may wait behind a switch.
         if self.conversation.may_switch_terminal(event) {
             self.settle(event.head);
         }
         let Some(marker) = &mut self.marker else {
-            return Passage::Free;
+            return Clearance::Free;
         };
         let typing = self.conversation.typing();
         marker.follow(event, typing, self.conversation.secrets())

@@ -8,12 +8,12 @@ use crate::decode::Protocol;
 use crate::event::Event;
 use crate::record::{Describe, Record};
 use crate::screen::{Cause, TypedLine};
-use crate::secrets::Typing;
+use crate::secrets::ClientInput;
 use crate::settings::Settings;
 use crate::terminal::det::DetTerminal;
 use crate::terminal::tn3270::Tn3270Terminal;
 use crate::terminal::vt::VtTerminal;
-use crate::terminal::{Context, FormTerminal, Input, SessionState, Takeover, Terminal};
+use crate::terminal::{Context, FormTerminal, SessionState, Takeover, Terminal, TerminalInput};
 
 /// The terminals that can take the ordinary one's place.
 const FORM_TERMINALS: &[Maker] = &[Maker::of::<DetTerminal>(), Maker::of::<Tn3270Terminal>()];
@@ -21,7 +21,7 @@ const FORM_TERMINALS: &[Maker] = &[Maker::of::<DetTerminal>(), Maker::of::<Tn327
 /// What can be asked of a kind of terminal before there is one.
 struct Maker {
     make: fn() -> Box<dyn FormTerminal>,
-    is_needed_for: fn(Input<'_>, Side) -> bool,
+    is_needed_for: fn(TerminalInput<'_>, Side) -> bool,
     may_switch: fn(&Event<'_>, bool) -> bool,
 }
 
@@ -44,7 +44,7 @@ pub struct Terminals {
     /// The index of the one that is on.
     live: Option<usize>,
     /// That of the live terminal, which is asked for at every event.
-    typing: Typing,
+    typing: ClientInput,
     /// Of the latest terminal that took the ordinary one's place.
     protocol: Option<Protocol>,
 }
@@ -55,7 +55,7 @@ impl Terminals {
             vt: VtTerminal::new(&state.telnet, settings.emulation),
             others: Default::default(),
             live: None,
-            typing: Typing::Lines,
+            typing: ClientInput::Lines,
             protocol: None,
         }
     }
@@ -94,7 +94,7 @@ impl Terminals {
     }
 
     #[inline(always)]
-    pub fn handle(&mut self, input: Input<'_>, context: &mut Context<'_>) {
+    pub fn handle(&mut self, input: TerminalInput<'_>, context: &mut Context<'_>) {
         self.choose(input, context);
         match self.form_mut() {
             Some(terminal) => {
@@ -107,7 +107,7 @@ impl Terminals {
 
     /// `handle`, for a caller that need not have it inlined.
     #[inline(never)]
-    pub fn handle_rare(&mut self, input: Input<'_>, context: &mut Context<'_>) {
+    pub fn handle_rare(&mut self, input: TerminalInput<'_>, context: &mut Context<'_>) {
         self.handle(input, context);
     }
 
@@ -123,13 +123,13 @@ impl Terminals {
         makers.any(|(index, maker)| (maker.may_switch)(event, self.live == Some(index)))
     }
 
-    pub fn typing(&self) -> Typing {
+    pub fn typing(&self) -> ClientInput {
         self.typing
     }
 
     /// Changes terminals, if this input does that.
     #[inline(always)]
-    fn choose(&mut self, input: Input<'_>, context: &mut Context<'_>) {
+    fn choose(&mut self, input: TerminalInput<'_>, context: &mut Context<'_>) {
         if self
             .form()
             .is_some_and(|terminal| terminal.is_turned_off_by(input, context))
@@ -166,7 +166,7 @@ impl Terminals {
             terminal.turn_off(context);
         }
         self.live = None;
-        self.typing = Typing::Lines;
+        self.typing = ClientInput::Lines;
     }
 
     /// For the record that has just been handled.

@@ -10,7 +10,7 @@ const BATCH_BYTES: usize = 128 * 1024;
 const BATCH_CALLS: usize = 2048;
 
 /// A call that is to be made on a `Table`. What is large and rare is boxed.
-enum Call {
+enum TableCall {
     Open {
         at: Stamp,
         opening: Box<Opening>,
@@ -40,15 +40,15 @@ struct StreamCall {
     length: usize,
 }
 
-impl Call {
+impl TableCall {
     /// Takes its bytes from the start of `bytes`.
     fn make(&self, bytes: &mut &[u8], table: &mut Table<'_>, sink: &mut dyn Sink) {
         let mut take_bytes = |length: usize| bytes.split_off(..length).unwrap_or_default();
         match *self {
-            Call::Open { at, ref opening } => {
+            TableCall::Open { at, ref opening } => {
                 table.open(at, **opening, sink);
             }
-            Call::Data {
+            TableCall::Data {
                 session,
                 at,
                 from,
@@ -60,16 +60,16 @@ impl Call {
                 };
                 table.stream(session, at, from, event, sink);
             }
-            Call::Stream(ref call) => {
+            TableCall::Stream(ref call) => {
                 let event = call.event.with_bytes(take_bytes(call.length));
                 table.stream(call.session, call.at, call.from, event, sink);
             }
-            Call::Close {
+            TableCall::Close {
                 session,
                 at,
                 reason,
             } => table.close(session, at, reason, sink),
-            Call::Idle(now) => table.idle(now, sink),
+            TableCall::Idle(now) => table.idle(now, sink),
         }
     }
 }
@@ -78,7 +78,7 @@ impl Call {
 #[derive(Default)]
 pub struct Batch {
     /// Each with its place among the calls of that stretch for all tables.
-    calls: Vec<(u32, Call)>,
+    calls: Vec<(u32, TableCall)>,
     bytes: Vec<u8>,
     /// Whether the output is to be flushed after this batch.
     pub flushes: bool,
@@ -176,17 +176,17 @@ impl<'a> Batcher<'a> {
 
     /// Tells the sessions that a live source has been quiet until `now`.
     pub fn idle(&mut self, now: Time) {
-        self.add_for_all(|| Call::Idle(now));
+        self.add_for_all(|| TableCall::Idle(now));
     }
 
-    fn add_for_all(&mut self, call: impl Fn() -> Call) {
+    fn add_for_all(&mut self, call: impl Fn() -> TableCall) {
         for batch in &mut self.batches {
             batch.calls.push((self.calls as u32, call()));
         }
         self.count_call();
     }
 
-    fn add(&mut self, session: u64, call: Call, bytes: &[u8]) {
+    fn add(&mut self, session: u64, call: TableCall, bytes: &[u8]) {
         let index = table_of(session, self.batches.len());
         let batch = &mut self.batches[index];
         batch.calls.push((self.calls as u32, call));
@@ -208,7 +208,7 @@ impl StreamSink for Batcher<'_> {
     fn open(&mut self, at: Stamp, opening: Opening) -> u64 {
         self.sessions += 1;
         self.open_chosen += usize::from(self.chosen.contains(&self.sessions));
-        self.add_for_all(|| Call::Open {
+        self.add_for_all(|| TableCall::Open {
             at,
             opening: Box::new(opening),
         });
@@ -218,13 +218,13 @@ impl StreamSink for Batcher<'_> {
     fn stream(&mut self, session: u64, at: Stamp, from: Side, event: StreamEvent<'_>) {
         let bytes = event.bytes();
         let call = match event {
-            StreamEvent::Data { urgent: None, .. } => Call::Data {
+            StreamEvent::Data { urgent: None, .. } => TableCall::Data {
                 session,
                 at,
                 from,
                 length: bytes.len() as u32,
             },
-            _ => Call::Stream(Box::new(StreamCall {
+            _ => TableCall::Stream(Box::new(StreamCall {
                 session,
                 at,
                 from,
@@ -237,7 +237,7 @@ impl StreamSink for Batcher<'_> {
 
     fn close(&mut self, session: u64, at: Stamp, reason: EndReason) {
         self.open_chosen -= usize::from(self.chosen.contains(&session));
-        let call = Call::Close {
+        let call = TableCall::Close {
             session,
             at,
             reason,

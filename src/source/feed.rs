@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::base::{PacketId, Time, limits};
 use crate::capture::tap::Tap;
-use crate::capture::{Error, Fill, Format, Input, Packet, PacketReader, Step, advice};
+use crate::capture::{Error, Fill, Format, Input, Packet, PacketReader, ReadStep, advice};
 use crate::net::{KeyLog, NetOptions, StreamSink};
 use crate::trace::TraceReader;
 
@@ -67,7 +67,7 @@ impl NamedFeed {
     }
 
     #[inline(always)]
-    pub(super) fn advance(&mut self) -> Result<Step, Error> {
+    pub(super) fn advance(&mut self) -> Result<ReadStep, Error> {
         match &mut self.feed {
             Feed::Packets(reader) => reader.advance(),
             Feed::Trace(reader) => reader.advance(),
@@ -78,16 +78,16 @@ impl NamedFeed {
 
     /// Once the format is known, puts its reader in place and advances that.
     #[cold]
-    fn recognize(&mut self) -> Result<Step, Error> {
+    fn recognize(&mut self) -> Result<ReadStep, Error> {
         let Feed::Unknown(slot) = &mut self.feed else {
             return self.advance();
         };
         let Some(mut input) = slot.take() else {
-            return Ok(Step::End);
+            return Ok(ReadStep::End);
         };
         let Some(format) = read_format(&mut input, &self.name)? else {
             *slot = Some(input);
-            return Ok(Step::Waiting);
+            return Ok(ReadStep::Waiting);
         };
         self.feed = match format {
             Format::Pcap => Feed::Packets(PacketReader::pcap(input)),

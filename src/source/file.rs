@@ -8,7 +8,7 @@ use super::feed::{Feed, NamedFeed};
 use super::options::ReadOptions;
 use super::problem::Problem;
 use crate::base::Time;
-use crate::capture::{Input, Step};
+use crate::capture::{Input, ReadStep};
 use crate::net::Survey;
 
 pub fn name_of(path: &Path) -> String {
@@ -62,12 +62,12 @@ pub fn is_empty_file(path: &Path) -> bool {
 /// Fails only if the format is not ours: other damage is reported when the file has its turn.
 pub fn time_of_first_record(mut file: NamedFeed) -> Result<Option<Time>, Problem> {
     match file.advance() {
-        Ok(Step::Record) => Ok(Some(file.feed.time())),
+        Ok(ReadStep::Record) => Ok(Some(file.feed.time())),
         Err(error) if matches!(file.feed, Feed::Unknown(_)) => Err(Problem {
             name: file.name,
             error,
         }),
-        Ok(Step::Waiting | Step::End) | Err(_) => Ok(None),
+        Ok(ReadStep::Waiting | ReadStep::End) | Err(_) => Ok(None),
     }
 }
 
@@ -79,7 +79,7 @@ pub fn survey<'a>(path: &Path, options: &'a ReadOptions) -> Survey<'a> {
     };
     let mut file = feed_of(path, input);
     while !options.stop.load(Ordering::Relaxed)
-        && let Ok(Step::Record) = file.advance()
+        && let Ok(ReadStep::Record) = file.advance()
         && let Some((packet, _)) = file.feed.packet()
     {
         survey.add(&packet);

@@ -6,8 +6,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::problem::Problem;
-use crate::capture::text::{self, Decoded};
-use crate::capture::{Error, Format, Input, PacketReader, Step};
+use crate::capture::text::{self, Utf8Reader};
+use crate::capture::{Error, Format, Input, PacketReader, ReadStep};
 use crate::net::{KeyLog, LineKind};
 
 /// A line of a key log has under 200 characters.
@@ -18,7 +18,7 @@ const MOST_OTHER_LINES: usize = 1000;
 /// A key log that may still be written to.
 pub struct KeyFile {
     file: Arc<File>,
-    reader: BufReader<Decoded<Growing>>,
+    reader: BufReader<Utf8Reader<Growing>>,
     /// Whether `reader` has given any.
     has_text: bool,
     /// A line whose end has not been written yet.
@@ -117,7 +117,7 @@ impl Read for Growing {
     }
 }
 
-fn text_of(file: BufReader<Arc<File>>) -> BufReader<Decoded<Growing>> {
+fn text_of(file: BufReader<Arc<File>>) -> BufReader<Utf8Reader<Growing>> {
     BufReader::new(text::decoded(Growing(file)))
 }
 
@@ -129,8 +129,8 @@ fn read_capture(path: &Path, keys: &mut KeyLog) -> Result<(), Error> {
             keys.add_lines(&lines);
         }
         match step {
-            Ok(Step::End) | Err(Error::CutShort { .. }) => return Ok(()),
-            Ok(Step::Record | Step::Waiting) => {}
+            Ok(ReadStep::End) | Err(Error::CutShort { .. }) => return Ok(()),
+            Ok(ReadStep::Record | ReadStep::Waiting) => {}
             Err(error) => return Err(error),
         }
     }

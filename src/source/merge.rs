@@ -14,7 +14,7 @@ use super::problem::Problem;
 use super::schedule::{Due, Schedule};
 use crate::base::{FileName, Time, limits};
 use crate::capture::tap::Tap;
-use crate::capture::{Error, Input, Step};
+use crate::capture::{Error, Input, ReadStep};
 use crate::net::{Files, KeyLog, StreamSink};
 
 /// When a file without a first record is opened, which is only to report what is wrong with it.
@@ -41,7 +41,7 @@ pub(super) struct Surroundings<'a> {
 }
 
 /// The result of asking for the next record of all.
-pub(super) enum Next<'a> {
+pub(super) enum NextOfAll<'a> {
     /// The feed that holds the record.
     Record(&'a mut NamedFeed),
     /// A live source has nothing yet; ask again.
@@ -151,7 +151,7 @@ impl Merge {
 
     /// Finds the next record.
     #[inline(always)]
-    pub(super) fn advance(&mut self, around: &mut Surroundings<'_>) -> Next<'_> {
+    pub(super) fn advance(&mut self, around: &mut Surroundings<'_>) -> NextOfAll<'_> {
         // Times can only be compared once every open input has a record ready.
         loop {
             let is_alone = self.spent.len() == 1 && self.ready.is_empty();
@@ -160,14 +160,14 @@ impl Merge {
                     continue;
                 }
                 let Some((_, earliest)) = self.ready.pop_first() else {
-                    return Next::End;
+                    return NextOfAll::End;
                 };
                 self.spent.push(earliest);
                 break;
             };
             match active.input.advance() {
-                Ok(Step::Record) if is_alone && self.schedule.is_empty() => break,
-                Ok(Step::Record) => {
+                Ok(ReadStep::Record) if is_alone && self.schedule.is_empty() => break,
+                Ok(ReadStep::Record) => {
                     let NamedFeed { feed, clock, .. } = &mut active.input;
                     let time = clock.merged(feed.time()).nanos;
                     if is_alone && !self.schedule.has_due_before(time) {
@@ -177,14 +177,14 @@ impl Merge {
                     self.ready
                         .extend(self.spent.pop().map(|active| (key, active)));
                 }
-                Ok(Step::Waiting) => return Next::Waiting,
-                Ok(Step::End) => self.close_last(None, around),
+                Ok(ReadStep::Waiting) => return NextOfAll::Waiting,
+                Ok(ReadStep::End) => self.close_last(None, around),
                 Err(error) => self.close_last(Some(error), around),
             }
         }
         match self.spent.last_mut() {
-            Some(active) => Next::Record(&mut active.input),
-            None => Next::End,
+            Some(active) => NextOfAll::Record(&mut active.input),
+            None => NextOfAll::End,
         }
     }
 

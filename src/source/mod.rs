@@ -21,7 +21,7 @@ pub use folder::{COMPRESSED_EXTENSIONS, expand_folders, holds_traffic};
 pub use key_file::KeyFile;
 pub use merge::Merge;
 pub use options::ReadOptions;
-pub use outcome::Outcome;
+pub use outcome::ReadOutcome;
 pub use printing::Printing;
 pub use problem::Problem;
 pub use threads::{read, read_into};

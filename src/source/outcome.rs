@@ -4,7 +4,7 @@ use super::problem::Problem;
 use crate::base::{TimeSpan, counted, limits};
 use crate::net::{KeyLogTrouble, TrafficCounts};
 
-pub struct Outcome {
+pub struct ReadOutcome {
     pub counts: TrafficCounts,
     pub sessions: u64,
     /// Of all packets, and of the records of traces.
@@ -19,7 +19,7 @@ pub struct Outcome {
     pub is_complete: bool,
 }
 
-impl Outcome {
+impl ReadOutcome {
     pub fn has_failed(&self) -> bool {
         self.problems.iter().any(|problem| !problem.is_warning())
     }

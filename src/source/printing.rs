@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::check::Finding;
 use crate::event::SessionStart;
-use crate::sink::{Decoded, Needs, Printer, Sink, Summary, Text};
+use crate::sink::{Decoded, Needs, PrintedText, Printer, Sink, Summary};
 
 /// A printout is handed over at this length, or at this many pieces. The result that fills it may
 /// go beyond.
@@ -12,7 +12,7 @@ const FULL_BYTES: usize = 256 * 1024;
 const FULL_PIECES: usize = 4096;
 
 /// A call that is to be made on the sink.
-pub enum Content {
+pub enum SinkCall {
     Text { session: u64, bytes: Range<usize> },
     Start(Box<SessionStart>),
     Finding(Box<Finding>),
@@ -23,7 +23,7 @@ pub enum Content {
 pub struct Piece {
     /// That of the call in its batch that brought this about.
     pub place: u32,
-    pub content: Content,
+    pub content: SinkCall,
 }
 
 #[derive(Default)]
@@ -36,7 +36,7 @@ pub struct Printout {
 /// end.
 pub struct Delivery<'a> {
     sink: &'a mut dyn Sink,
-    texts: Vec<Text<'a>>,
+    texts: Vec<PrintedText<'a>>,
 }
 
 impl<'a> Delivery<'a> {
@@ -49,14 +49,14 @@ impl<'a> Delivery<'a> {
 
     pub fn add(&mut self, printout: &'a Printout, piece: &Piece) {
         match &piece.content {
-            Content::Text { session, bytes } => self.texts.push(Text {
+            SinkCall::Text { session, bytes } => self.texts.push(PrintedText {
                 session: *session,
                 bytes: &printout.text[bytes.clone()],
             }),
-            Content::Start(start) => self.after_texts().take(Decoded::Start(start)),
-            Content::Finding(finding) => self.after_texts().take(Decoded::Finding(finding)),
-            Content::End(summary) => self.after_texts().take(Decoded::End(summary)),
-            Content::EndOfBatch { .. } => {}
+            SinkCall::Start(start) => self.after_texts().take(Decoded::Start(start)),
+            SinkCall::Finding(finding) => self.after_texts().take(Decoded::Finding(finding)),
+            SinkCall::End(summary) => self.after_texts().take(Decoded::End(summary)),
+            SinkCall::EndOfBatch { .. } => {}
         }
     }
 
@@ -126,7 +126,7 @@ impl<O: Outlet> Printing<O> {
         self.place = place;
     }
 
-    pub(super) fn add(&mut self, content: Content) {
+    pub(super) fn add(&mut self, content: SinkCall) {
         self.end_text();
         let place = self.place;
         self.printout.pieces.push(Piece { place, content });
@@ -151,7 +151,7 @@ impl<O: Outlet> Printing<O> {
             self.text_start = bytes.end;
             self.printout.pieces.push(Piece {
                 place: self.place,
-                content: Content::Text {
+                content: SinkCall::Text {
                     session: self.session,
                     bytes,
                 },
@@ -181,12 +181,12 @@ impl<O: Outlet> Sink for Printing<O> {
     fn take(&mut self, decoded: Decoded<'_>) {
         // The sink hears of a session before it gets its text, and of the rest after that.
         if let Decoded::Start(start) = decoded {
-            self.add(Content::Start(Box::new(*start)));
+            self.add(SinkCall::Start(Box::new(*start)));
         }
         self.print(decoded);
         match decoded {
-            Decoded::Finding(finding) => self.add(Content::Finding(Box::new(finding.clone()))),
-            Decoded::End(summary) => self.add(Content::End(Box::new(summary.clone()))),
+            Decoded::Finding(finding) => self.add(SinkCall::Finding(Box::new(finding.clone()))),
+            Decoded::End(summary) => self.add(SinkCall::End(Box::new(summary.clone()))),
             _ => {}
         }
     }

@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 
 use super::batch::{Batcher, Decoders};
 use super::feed::NamedFeed;
-use super::merge::{Merge, Next, Surroundings};
+use super::merge::{Merge, NextOfAll, Surroundings};
 use super::options::ReadOptions;
-use super::outcome::Outcome;
+use super::outcome::ReadOutcome;
 use super::problem::Problem;
 use crate::base::{Time, TimeSpan};
 use crate::net::{PacketOrigin, Tracker};
@@ -32,8 +32,8 @@ pub(super) fn read_all(
     reading: ReadOptions,
     chosen: &[u64],
     decoders: &mut dyn Decoders,
-) -> Outcome {
-    Reader::new(merge, reading, Batcher::new(decoders, chosen)).run()
+) -> ReadOutcome {
+    SourceReader::new(merge, reading, Batcher::new(decoders, chosen)).run()
 }
 
 /// Why a round of reading ended.
@@ -45,7 +45,7 @@ enum Round {
     EndOfInput,
 }
 
-struct Reader<'a> {
+struct SourceReader<'a> {
     merge: Merge,
     reading: ReadOptions,
     tracker: Tracker,
@@ -64,12 +64,12 @@ struct Reader<'a> {
     last_running: Instant,
 }
 
-impl<'a> Reader<'a> {
-    fn new(merge: Merge, mut reading: ReadOptions, batcher: Batcher<'a>) -> Reader<'a> {
+impl<'a> SourceReader<'a> {
+    fn new(merge: Merge, mut reading: ReadOptions, batcher: Batcher<'a>) -> SourceReader<'a> {
         let now = Instant::now();
         let mut keys = std::mem::take(&mut reading.keys);
         keys.may_grow = merge.is_live() && reading.key_file.is_some();
-        Reader {
+        SourceReader {
             tracker: Tracker::new(reading.net.clone(), keys),
             merge,
             reading,
@@ -85,7 +85,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn run(mut self) -> Outcome {
+    fn run(mut self) -> ReadOutcome {
         let mut rounds = 0;
         loop {
             rounds += 1;
@@ -134,9 +134,9 @@ impl<'a> Reader<'a> {
                 clock,
                 ..
             } = match self.merge.advance(&mut surroundings) {
-                Next::Record(input) => input,
-                Next::Waiting => return Round::Waiting,
-                Next::End => return Round::EndOfInput,
+                NextOfAll::Record(input) => input,
+                NextOfAll::Waiting => return Round::Waiting,
+                NextOfAll::End => return Round::EndOfInput,
             };
             let keys = &mut self.tracker.keys;
             feed.deliver_secrets(keys);
@@ -212,7 +212,7 @@ impl<'a> Reader<'a> {
         !self.merge.is_live() || round == Round::Waiting || self.last_running.elapsed() > DRAIN
     }
 
-    fn finish(mut self, last_round: Round) -> Outcome {
+    fn finish(mut self, last_round: Round) -> ReadOutcome {
         self.read_new_keys();
         let counts = self.tracker.finish(&mut self.batcher);
         let has_delayed_files = self.merge.has_delayed_files();
@@ -234,7 +234,7 @@ impl<'a> Reader<'a> {
             });
         }
         self.batcher.send();
-        Outcome {
+        ReadOutcome {
             counts,
             sessions: self.batcher.sessions,
             span: self.span,

@@ -5,11 +5,11 @@
 
 use super::batch::Batch;
 use super::handover::{Giver, Taker};
-use super::printing::{Content, Delivery, Outlet, Printing, Printout};
+use super::printing::{Delivery, Outlet, Printing, Printout, SinkCall};
 use crate::session::Table;
 use crate::sink::Sink;
 
-/// The place of `Content::EndOfBatch`, which comes after that of every call.
+/// The place of `SinkCall::EndOfBatch`, which comes after that of every call.
 const END_OF_BATCH: u32 = u32::MAX;
 
 impl Outlet for Giver<Printout> {
@@ -32,7 +32,7 @@ pub fn decode(
     while batches.take_next(&mut batch) {
         batch.deliver_in_steps(&mut table, &mut printing, Printing::move_to);
         printing.move_to(END_OF_BATCH);
-        printing.add(Content::EndOfBatch {
+        printing.add(SinkCall::EndOfBatch {
             flushes: batch.flushes,
         });
         printing.hand_over();
@@ -40,14 +40,14 @@ pub fn decode(
 }
 
 /// What comes from one decoder.
-struct Queue {
+struct DecoderQueue {
     printouts: Taker<Printout>,
     printout: Printout,
     /// How many of its pieces have been delivered.
     done: usize,
 }
 
-impl Queue {
+impl DecoderQueue {
     /// Waits until there is a piece to deliver. `false` once the decoder has ended.
     fn fill(&mut self) -> bool {
         if self.done < self.printout.pieces.len() {
@@ -64,12 +64,12 @@ impl Queue {
 }
 
 pub struct Merger {
-    queues: Vec<Queue>,
+    queues: Vec<DecoderQueue>,
 }
 
 impl Merger {
     pub fn new(printouts: Vec<Taker<Printout>>) -> Merger {
-        let queue = |printouts| Queue {
+        let queue = |printouts| DecoderQueue {
             printouts,
             printout: Printout::default(),
             done: 0,
@@ -81,8 +81,8 @@ impl Merger {
 
     /// Gives the sink what all decoders have made of their next batch. `false` if there is none.
     pub fn deliver_batch(&mut self, sink: &mut dyn Sink) -> bool {
-        while self.queues.iter_mut().all(Queue::fill) {
-            if self.queues.iter().all(Queue::is_at_end_of_batch) {
+        while self.queues.iter_mut().all(DecoderQueue::fill) {
+            if self.queues.iter().all(DecoderQueue::is_at_end_of_batch) {
                 self.end_batch(sink);
                 return true;
             }
@@ -120,7 +120,7 @@ impl Merger {
         let mut is_flush_due = false;
         for queue in &mut self.queues {
             let last = &queue.printout.pieces[queue.done];
-            is_flush_due |= matches!(last.content, Content::EndOfBatch { flushes: true });
+            is_flush_due |= matches!(last.content, SinkCall::EndOfBatch { flushes: true });
             queue.done += 1;
         }
         if is_flush_due {

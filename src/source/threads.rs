@@ -8,7 +8,7 @@ use super::batch::{Batch, Decoders};
 use super::handover::{Giver, handover};
 use super::merge::Merge;
 use super::options::ReadOptions;
-use super::outcome::Outcome;
+use super::outcome::ReadOutcome;
 use super::printing::Printing;
 use super::read::read_all;
 use super::spread::{self, Merger};
@@ -62,7 +62,7 @@ pub fn read(
     settings: Settings,
     chosen: &[u64],
     sink: &mut dyn Sink,
-) -> Outcome {
+) -> ReadOutcome {
     let Some(printer) = sink.printer() else {
         return read_into(merge, options, &mut Sessions::new(settings, chosen, sink));
     };
@@ -82,7 +82,7 @@ pub fn read(
 }
 
 /// Decodes on this thread. The sink of `sessions` must have no printer.
-pub fn read_into(merge: Merge, options: ReadOptions, sessions: &mut Sessions<'_>) -> Outcome {
+pub fn read_into(merge: Merge, options: ReadOptions, sessions: &mut Sessions<'_>) -> ReadOutcome {
     sessions.table.set_patience(patience(&merge));
     let chosen = sessions.table.chosen();
     let mut here = ThisThread {
@@ -117,7 +117,7 @@ fn read_spread(
     chosen: &[u64],
     printers: Vec<Box<dyn Printer>>,
     sink: &mut dyn Sink,
-) -> Outcome {
+) -> ReadOutcome {
     let count = printers.len();
     let patience = patience(&merge);
     let is_done = &AtomicBool::new(false);
@@ -160,7 +160,7 @@ fn patience(merge: &Merge) -> Patience {
     }
 }
 
-fn join(reader: ScopedJoinHandle<'_, Outcome>) -> Outcome {
+fn join(reader: ScopedJoinHandle<'_, ReadOutcome>) -> ReadOutcome {
     reader
         .join()
         .unwrap_or_else(|panic| std::panic::resume_unwind(panic))

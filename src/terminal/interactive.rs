@@ -4,7 +4,7 @@ use crate::base::Position;
 use crate::base::encoding::Encoding;
 use crate::check::Finding;
 use crate::event::Event;
-use crate::wire::det::{Dialect, Offer};
+use crate::wire::det::{Dialect, FacilityOffer};
 use crate::wire::telnet::Options;
 
 /// Each method gives the bytes to send. The caller also feeds them to the session, as any client's
@@ -27,7 +27,7 @@ pub trait Interactive {
 /// What the user has chosen, and what Telnet has agreed.
 pub struct Setup<'a> {
     pub options: &'a Options,
-    pub offer: &'a Offer,
+    pub offer: &'a FacilityOffer,
     pub encoding: Encoding,
     /// Whether `--dialect` was given.
     pub is_dialect_chosen: bool,

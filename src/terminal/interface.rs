@@ -7,13 +7,13 @@ use dyn_clone::DynClone;
 
 use super::context::Context;
 use super::interactive::Interactive;
-use super::telnet_state::Input;
+use super::telnet_state::TerminalInput;
 use crate::base::{Position, Side, Size, Time};
 use crate::decode::Protocol;
 use crate::event::Event;
 use crate::record::{Describe, Record};
 use crate::screen::{Cause, Picture};
-use crate::secrets::Typing;
+use crate::secrets::ClientInput;
 
 /// A terminal watches both directions of its session, and rebuilds what the user saw and typed.
 /// Its frames, forms, findings and secrets leave through the `Context`.
@@ -22,7 +22,7 @@ use crate::secrets::Typing;
 /// memory, the session calls `leave` and then `forget_screen`, and goes on with `handle`.
 pub trait Terminal {
     /// Takes what either side has sent. `context.head` says which.
-    fn handle(&mut self, input: Input<'_>, context: &mut Context<'_>);
+    fn handle(&mut self, input: TerminalInput<'_>, context: &mut Context<'_>);
 
     /// A live session has been quiet until `now`, which may end a frame.
     fn pass_time(&mut self, _now: Time, _context: &mut Context<'_>) {}
@@ -56,7 +56,7 @@ pub trait FormTerminal: Terminal + DynClone + Any + Send {
     fn protocol(&self) -> Protocol;
 
     /// Whether `watch` would have anything to do. Most sessions never need the terminal.
-    fn is_needed_for(input: Input<'_>, from: Side) -> bool
+    fn is_needed_for(input: TerminalInput<'_>, from: Side) -> bool
     where
         Self: Sized;
 
@@ -66,21 +66,21 @@ pub trait FormTerminal: Terminal + DynClone + Any + Send {
     where
         Self: Sized;
 
-    fn watch(&mut self, input: Input<'_>, context: &mut Context<'_>) -> Option<Takeover>;
+    fn watch(&mut self, input: TerminalInput<'_>, context: &mut Context<'_>) -> Option<Takeover>;
 
     /// `early_keys` came before anything showed that they were part of a response.
     fn turn_on(&mut self, takeover: Takeover, early_keys: &[u8], context: &mut Context<'_>);
 
     /// If so, the input is for the ordinary terminal.
-    fn is_turned_off_by(&self, input: Input<'_>, context: &Context<'_>) -> bool;
+    fn is_turned_off_by(&self, input: TerminalInput<'_>, context: &Context<'_>) -> bool;
 
     fn turn_off(&mut self, context: &mut Context<'_>) {
         self.leave(Cause::Switch, context);
     }
 
     /// What the client's data outside records is, while it is on.
-    fn typing(&self) -> Typing {
-        Typing::Lines
+    fn typing(&self) -> ClientInput {
+        ClientInput::Lines
     }
 
     /// For the latest record that it has had, be it on or off. `None` if that is not its kind.

@@ -19,4 +19,4 @@ pub mod vt;
 pub use context::{Context, SessionState};
 pub use interactive::{FormStatus, Interactive, Key, Refusal, Setup};
 pub use interface::{FormTerminal, Takeover, Terminal};
-pub use telnet_state::Input;
+pub use telnet_state::TerminalInput;

@@ -3,7 +3,7 @@
 use crate::base::{Side, Size};
 use crate::check::{Reporter, Rule};
 use crate::event::Head;
-use crate::wire::telnet::parameters::{Extent, Parameters};
+use crate::wire::telnet::parameters::{OutputSize, Parameters};
 use crate::wire::telnet::{Options, TelnetOption};
 
 /// What has been said about the width, or about the height.
@@ -188,7 +188,7 @@ impl NegotiatedSize {
     fn follow_extent(
         &mut self,
         option: TelnetOption,
-        extent: &Extent,
+        extent: &OutputSize,
         head: &Head,
         reporter: &mut Reporter,
     ) {

@@ -7,11 +7,11 @@ use crate::check::{Reporter, Rule};
 use crate::decode::Coverage;
 use crate::event::Event;
 use crate::record::Record;
-use crate::wire::telnet::{Command, Ending, Kind, Options, Role, TelnetOption, Verb};
+use crate::wire::telnet::{Command, Ending, Options, Role, TelnetOption, TokenKind, Verb};
 
 /// An event as a terminal gets it, after `TelnetState` has followed it.
 #[derive(Clone, Copy, Debug)]
-pub enum Input<'a> {
+pub enum TerminalInput<'a> {
     Data(&'a [u8], Encoding),
     Command(Command),
     Negotiation(Negotiation),
@@ -52,33 +52,41 @@ impl TelnetState {
 
     /// Returns what the event is to a terminal, if anything.
     #[inline(always)]
-    pub fn follow<'a>(&mut self, event: &Event<'a>, reporter: &mut Reporter) -> Option<Input<'a>> {
+    pub fn follow<'a>(
+        &mut self,
+        event: &Event<'a>,
+        reporter: &mut Reporter,
+    ) -> Option<TerminalInput<'a>> {
         let body = event.token.body;
         // `follow_any` alone would do. Two tests find nearly all events sooner than its jump table.
         match event.token.kind {
-            Kind::Data(encoding) => Some(Input::Data(body, encoding)),
-            Kind::Subnegotiation(option, Ending::Proper) if !is_about_size(option) => {
-                Some(Input::Subnegotiation(option, body))
+            TokenKind::Data(encoding) => Some(TerminalInput::Data(body, encoding)),
+            TokenKind::Subnegotiation(option, Ending::Proper) if !is_about_size(option) => {
+                Some(TerminalInput::Subnegotiation(option, body))
             }
             _ => self.follow_any(event, reporter),
         }
     }
 
     #[inline(never)]
-    fn follow_any<'a>(&mut self, event: &Event<'a>, reporter: &mut Reporter) -> Option<Input<'a>> {
+    fn follow_any<'a>(
+        &mut self,
+        event: &Event<'a>,
+        reporter: &mut Reporter,
+    ) -> Option<TerminalInput<'a>> {
         let body = event.token.body;
         match event.token.kind {
-            Kind::Data(encoding) => Some(Input::Data(body, encoding)),
-            Kind::Command(command) => Some(Input::Command(command)),
-            Kind::Negotiation(verb, option) => {
+            TokenKind::Data(encoding) => Some(TerminalInput::Data(body, encoding)),
+            TokenKind::Command(command) => Some(TerminalInput::Command(command)),
+            TokenKind::Negotiation(verb, option) => {
                 let negotiation = self.negotiate(event.head.from, verb, option);
                 if is_about_size(option) && self.size.review(&self.options, event.head, reporter) {
-                    return Some(Input::Size);
+                    return Some(TerminalInput::Size);
                 }
-                Some(Input::Negotiation(negotiation))
+                Some(TerminalInput::Negotiation(negotiation))
             }
-            Kind::Subnegotiation(_, Ending::Cut) | Kind::Opaque(_) => None,
-            Kind::Subnegotiation(option, Ending::Overlong) => {
+            TokenKind::Subnegotiation(_, Ending::Cut) | TokenKind::Opaque(_) => None,
+            TokenKind::Subnegotiation(option, Ending::Overlong) => {
                 let message = format_args!(
                     "the {option} subnegotiation is past the limit on length; \
                      what follows is read as data"
@@ -86,15 +94,17 @@ impl TelnetState {
                 reporter.report(event.head, Rule::LimitReached, message);
                 None
             }
-            Kind::Subnegotiation(option, _) if is_about_size(option) => {
+            TokenKind::Subnegotiation(option, _) if is_about_size(option) => {
                 self.size
                     .follow(option, body, &self.options, event.head, reporter);
-                Some(Input::Size)
+                Some(TerminalInput::Size)
             }
-            Kind::Subnegotiation(option, _) => Some(Input::Subnegotiation(option, body)),
-            Kind::Gap(_) => {
+            TokenKind::Subnegotiation(option, _) => {
+                Some(TerminalInput::Subnegotiation(option, body))
+            }
+            TokenKind::Gap(_) => {
                 self.coverage.note_gap();
-                Some(Input::Gap)
+                Some(TerminalInput::Gap)
             }
         }
     }

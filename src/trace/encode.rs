@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use super::fields;
-use super::line::{DetFields, Line};
+use super::line::{DetFields, TraceLine};
 use super::line_head::LineType;
 use crate::base::Position;
 use crate::base::codes::NameOrNumber;
@@ -16,46 +16,46 @@ use crate::wire::det::{
     Attributes, Class, Dialect, Facilities, Facility, Flag, KeyMap, Op, Parameters, Shape,
     Subcommand,
 };
-use crate::wire::telnet::{self, Command, IAC, Kind, Origin, SB, TelnetOption, Token};
+use crate::wire::telnet::{self, Command, IAC, Origin, SB, TelnetOption, Token, TokenKind};
 
 /// The `name` of a code that has none.
 const UNKNOWN: &str = "UNKNOWN";
 
-pub enum Failure {
+pub enum EncodeError {
     /// The line lacks this key, which `raw` can make up for.
     Missing(&'static str),
     Invalid(String),
 }
 
-impl Failure {
+impl EncodeError {
     pub fn into_message(self) -> String {
         match self {
-            Failure::Missing(key) => format!("missing key {key:?}"),
-            Failure::Invalid(cause) => cause,
+            EncodeError::Missing(key) => format!("missing key {key:?}"),
+            EncodeError::Invalid(cause) => cause,
         }
     }
 }
 
-impl From<serde_json::Error> for Failure {
-    fn from(error: serde_json::Error) -> Failure {
+impl From<serde_json::Error> for EncodeError {
+    fn from(error: serde_json::Error) -> EncodeError {
         invalid(format!("in \"fields\": {error}"))
     }
 }
 
-fn invalid(cause: impl Into<String>) -> Failure {
-    Failure::Invalid(cause.into())
+fn invalid(cause: impl Into<String>) -> EncodeError {
+    EncodeError::Invalid(cause.into())
 }
 
-fn unknown_name(name: &str) -> Failure {
+fn unknown_name(name: &str) -> EncodeError {
     invalid(format!("unknown name {name:?}"))
 }
 
-fn need<T>(value: Option<T>, key: &'static str) -> Result<T, Failure> {
-    value.ok_or(Failure::Missing(key))
+fn need<T>(value: Option<T>, key: &'static str) -> Result<T, EncodeError> {
+    value.ok_or(EncodeError::Missing(key))
 }
 
 /// `dialect` serves where the line names none.
-pub fn encode(line: &Line, dialect: Dialect) -> Result<Vec<u8>, Failure> {
+pub fn encode(line: &TraceLine, dialect: Dialect) -> Result<Vec<u8>, EncodeError> {
     let ending = line.ending.unwrap_or_default();
     match line.line_type {
         LineType::Data => data(line),
@@ -64,14 +64,14 @@ pub fn encode(line: &Line, dialect: Dialect) -> Result<Vec<u8>, Failure> {
         LineType::Subnegotiation => {
             let option = option_of(line)?;
             let body = subnegotiation_body(option, need(line.fields.as_ref(), "fields")?)?;
-            Ok(wire_bytes(Kind::Subnegotiation(option, ending), &body))
+            Ok(wire_bytes(TokenKind::Subnegotiation(option, ending), &body))
         }
         LineType::Det => {
             let no_fields = Map::new();
             let given = line.fields.as_ref().unwrap_or(&no_fields);
             let dialect = line.dialect.unwrap_or(dialect);
             let body = subcommand_body(line.name.as_deref(), line.code, given, dialect)?;
-            let kind = Kind::Subnegotiation(TelnetOption::DET, ending);
+            let kind = TokenKind::Subnegotiation(TelnetOption::DET, ending);
             Ok(wire_bytes(kind, &body))
         }
         LineType::Session
@@ -82,7 +82,7 @@ pub fn encode(line: &Line, dialect: Dialect) -> Result<Vec<u8>, Failure> {
     }
 }
 
-fn wire_bytes(kind: Kind, body: &[u8]) -> Vec<u8> {
+fn wire_bytes(kind: TokenKind, body: &[u8]) -> Vec<u8> {
     let token = Token {
         kind,
         origin: Origin::Wire,
@@ -94,10 +94,10 @@ fn wire_bytes(kind: Kind, body: &[u8]) -> Vec<u8> {
     bytes
 }
 
-fn data(line: &Line) -> Result<Vec<u8>, Failure> {
+fn data(line: &TraceLine) -> Result<Vec<u8>, EncodeError> {
     // Bytes that are no text are held by `raw` alone.
     if line.content.is_some() {
-        return Err(Failure::Missing("raw"));
+        return Err(EncodeError::Missing("raw"));
     }
     let text = need(line.text.as_ref(), "text")?;
     let encoding = line.encoding.unwrap_or_default();
@@ -106,7 +106,7 @@ fn data(line: &Line) -> Result<Vec<u8>, Failure> {
     {
         // What a macro stood for is not on this line.
         if raw.is_empty() || line.macro_byte.is_some() {
-            return Err(Failure::Missing("raw"));
+            return Err(EncodeError::Missing("raw"));
         }
         if encoding.decode(&undoubled(raw)) == **text {
             return Ok(raw.clone());
@@ -115,7 +115,7 @@ fn data(line: &Line) -> Result<Vec<u8>, Failure> {
     let body = encoding
         .encode(text)
         .ok_or_else(|| invalid("\"text\" has a character that its \"encoding\" lacks"))?;
-    Ok(wire_bytes(Kind::Data(encoding), &body))
+    Ok(wire_bytes(TokenKind::Data(encoding), &body))
 }
 
 fn undoubled(raw: &[u8]) -> Vec<u8> {
@@ -128,22 +128,25 @@ fn undoubled(raw: &[u8]) -> Vec<u8> {
     body
 }
 
-fn command(line: &Line) -> Result<Vec<u8>, Failure> {
+fn command(line: &TraceLine) -> Result<Vec<u8>, EncodeError> {
     let look_up = |name: &str| Command::from_name(name).map(|Command(code)| code);
     let code = code_of(line.name.as_deref(), line.code, look_up)?;
     // SB and the verbs have more bytes to come, and IAC IAC is data.
     if code >= SB {
         return Err(invalid(format!("{code} is not a command by itself")));
     }
-    Ok(wire_bytes(Kind::Command(Command(code)), &[]))
+    Ok(wire_bytes(TokenKind::Command(Command(code)), &[]))
 }
 
-fn negotiation(line: &Line) -> Result<Vec<u8>, Failure> {
+fn negotiation(line: &TraceLine) -> Result<Vec<u8>, EncodeError> {
     let verb = need(line.verb, "verb")?;
     if verb.name().is_none() {
         return Err(invalid(format!("{verb} is not a verb")));
     }
-    Ok(wire_bytes(Kind::Negotiation(verb, option_of(line)?), &[]))
+    Ok(wire_bytes(
+        TokenKind::Negotiation(verb, option_of(line)?),
+        &[],
+    ))
 }
 
 /// The code that a line gives by its `name`, as a number, or both.
@@ -151,7 +154,7 @@ fn code_of(
     name: Option<&str>,
     number: Option<u8>,
     look_up: impl Fn(&str) -> Option<u8>,
-) -> Result<u8, Failure> {
+) -> Result<u8, EncodeError> {
     let name = match name {
         None | Some(UNKNOWN) => return need(number, "name"),
         Some(name) => name,
@@ -165,7 +168,7 @@ fn code_of(
     Ok(code)
 }
 
-fn option_of(line: &Line) -> Result<TelnetOption, Failure> {
+fn option_of(line: &TraceLine) -> Result<TelnetOption, EncodeError> {
     let number = line.option.map(|TelnetOption(code)| code);
     let look_up = |name: &str| TelnetOption::from_name(name).map(|TelnetOption(code)| code);
     code_of(line.name.as_deref(), number, look_up).map(TelnetOption)
@@ -176,7 +179,7 @@ fn option_of(line: &Line) -> Result<TelnetOption, Failure> {
 /// This is the one place where a line is compared with how this release reads its bytes. Whoever
 /// changes how a layout is read, or the words for a DET error, must keep accepting the old fields,
 /// or traces of earlier releases will not open. `tests/promises` holds such lines.
-fn agree(given: &Map<String, Value>, derived: &Map<String, Value>) -> Result<(), Failure> {
+fn agree(given: &Map<String, Value>, derived: &Map<String, Value>) -> Result<(), EncodeError> {
     for (key, value) in given {
         if key != "parameters" && derived.get(key) != Some(value) {
             let cause = format!("the field {key:?} disagrees with the others");
@@ -203,7 +206,7 @@ fn earlier_reading(option: TelnetOption, body: &[u8]) -> Option<Map<String, Valu
 fn subnegotiation_body(
     option: TelnetOption,
     given: &Map<String, Value>,
-) -> Result<Vec<u8>, Failure> {
+) -> Result<Vec<u8>, EncodeError> {
     if let Some(parameters) = given.get("parameters") {
         let Hex(body) = Hex::deserialize(parameters)?;
         let is_as_stored = |earlier| agree(given, &earlier).is_ok();
@@ -224,7 +227,7 @@ pub fn subcommand_body(
     code: Option<u8>,
     given: &Map<String, Value>,
     dialect: Dialect,
-) -> Result<Vec<u8>, Failure> {
+) -> Result<Vec<u8>, EncodeError> {
     let is_empty = name == Some(UNKNOWN) && code.is_none();
     if is_empty {
         return Ok(Vec::new());
@@ -255,7 +258,7 @@ fn put_parameters(
     op: Op,
     fields: &DetFields,
     dialect: Dialect,
-) -> Result<(), Failure> {
+) -> Result<(), EncodeError> {
     let key_map_bytes;
     let parameters = match op.shape() {
         Shape::Bare => Parameters::None,
@@ -284,7 +287,7 @@ fn put_parameters(
     Ok(())
 }
 
-fn repeat(fields: &DetFields) -> Result<Parameters<'static>, Failure> {
+fn repeat(fields: &DetFields) -> Result<Parameters<'static>, EncodeError> {
     let count = need(fields.count, "count")?;
     let count = u8::try_from(count).map_err(|_| invalid("REPEAT counts to 255"))?;
     let character = need(fields.char, "char")?;
@@ -292,7 +295,7 @@ fn repeat(fields: &DetFields) -> Result<Parameters<'static>, Failure> {
     Ok(Parameters::Repeat { count, byte })
 }
 
-fn error(fields: &DetFields, dialect: Dialect) -> Result<Parameters<'static>, Failure> {
+fn error(fields: &DetFields, dialect: Dialect) -> Result<Parameters<'static>, EncodeError> {
     let command = match need(fields.command.as_ref(), "command")? {
         NameOrNumber::Number(code) => *code,
         NameOrNumber::Name(name) => {
@@ -303,14 +306,14 @@ fn error(fields: &DetFields, dialect: Dialect) -> Result<Parameters<'static>, Fa
     Ok(Parameters::Error { command, code })
 }
 
-fn three_bits(value: u8, key: &str) -> Result<u8, Failure> {
+fn three_bits(value: u8, key: &str) -> Result<u8, EncodeError> {
     if value > 0b111 {
         return Err(invalid(format!("{key:?} goes from 0 to 7")));
     }
     Ok(value)
 }
 
-fn facilities(op: Op, fields: &DetFields) -> Result<Facilities, Failure> {
+fn facilities(op: Op, fields: &DetFields) -> Result<Facilities, EncodeError> {
     let class = need(Class::of(op), "name")?;
     let mut bits = 0;
     if class == Class::Format
@@ -327,7 +330,7 @@ fn facilities(op: Op, fields: &DetFields) -> Result<Facilities, Failure> {
     Ok(Facilities { class, bits })
 }
 
-fn attributes(fields: &DetFields, dialect: Dialect) -> Result<Attributes, Failure> {
+fn attributes(fields: &DetFields, dialect: Dialect) -> Result<Attributes, EncodeError> {
     let hiding_intensity = dialect.hiding_intensity();
     let intensity = match fields.intensity {
         Some(intensity) => three_bits(intensity, "intensity")?,

@@ -12,11 +12,11 @@ use crate::base::hex::Hex;
 use crate::base::{Protection, Side};
 use crate::net::EndReason;
 use crate::wire::det::{Dialect, KeyMode};
-use crate::wire::telnet::{Content, Ending, TelnetOption, Verb};
+use crate::wire::telnet::{Ending, OpaqueContent, TelnetOption, Verb};
 
 /// The keys of every type of line. Which of them are needed depends on the type.
 #[derive(Deserialize)]
-pub struct Line {
+pub struct TraceLine {
     #[serde(rename = "type")]
     pub line_type: LineType,
     pub session: Option<u64>,
@@ -42,7 +42,7 @@ pub struct Line {
     // What an event says.
     pub text: Option<String>,
     pub encoding: Option<Encoding>,
-    pub content: Option<Content>,
+    pub content: Option<OpaqueContent>,
     pub name: Option<String>,
     pub code: Option<u8>,
     pub verb: Option<Verb>,

@@ -3,17 +3,17 @@
 use foldhash::HashMap;
 use serde_json::{Map, Value};
 
-use super::line::Line;
+use super::line::TraceLine;
 use super::objects::{Objects, error_on_line};
-use super::records::{Item, Record, Records};
+use super::records::{TraceItem, TraceRecord, TraceRecords};
 use super::spelling;
 use crate::base::{FileName, Side, Stamp, Time, limits};
-use crate::capture::{Error, Fill, Input, Step, text};
+use crate::capture::{Error, Fill, Input, ReadStep, text};
 use crate::net::{EndReason, KeyLog, NetOptions, Opening, StreamEvent, StreamSink, TlsSession};
 
 pub struct TraceReader {
     objects: Objects,
-    records: Records,
+    records: TraceRecords,
     /// It is reported once the records before it have been delivered.
     failure: Option<Error>,
     /// By their numbers in the trace.
@@ -32,14 +32,14 @@ impl TraceReader {
     pub fn new(input: Input, file: Option<FileName>) -> TraceReader {
         TraceReader {
             objects: Objects::new(input),
-            records: Records::new(file),
+            records: TraceRecords::new(file),
             failure: None,
             open_sessions: HashMap::default(),
             held_bytes: 0,
         }
     }
 
-    pub fn advance(&mut self) -> Result<Step, Error> {
+    pub fn advance(&mut self) -> Result<ReadStep, Error> {
         let mut fill = Fill::Ready;
         while !self.records.is_first_complete() && fill == Fill::Ready && self.failure.is_none() {
             match self.read_line() {
@@ -48,14 +48,14 @@ impl TraceReader {
             }
         }
         if !self.records.is_empty() {
-            return Ok(Step::Record);
+            return Ok(ReadStep::Record);
         }
         if let Some(error) = self.failure.take() {
             return Err(error);
         }
         match fill {
-            Fill::End => Ok(Step::End),
-            Fill::Ready | Fill::Waiting => Ok(Step::Waiting),
+            Fill::End => Ok(ReadStep::End),
+            Fill::Ready | Fill::Waiting => Ok(ReadStep::Waiting),
         }
     }
 
@@ -86,11 +86,11 @@ impl TraceReader {
         keys: &mut KeyLog,
         sink: &mut dyn StreamSink,
     ) {
-        let Some(Record { session, at, item }) = self.records.take_first() else {
+        let Some(TraceRecord { session, at, item }) = self.records.take_first() else {
             return;
         };
         let (from, event) = match &item {
-            Item::Open(opening) => {
+            TraceItem::Open(opening) => {
                 if options.selects(Side::BOTH.map(|side| opening.ends[side].ip()).each_ref()) {
                     let open = OpenSession {
                         tls: TlsSession::open(
@@ -104,17 +104,17 @@ impl TraceReader {
                 }
                 return;
             }
-            Item::End(reason) => {
+            TraceItem::End(reason) => {
                 if let Some(open) = self.open_sessions.remove(&session) {
                     self.held_bytes -= open.tls.footprint();
                     open.tls.close(at, *reason, keys, sink);
                 }
                 return;
             }
-            Item::Bytes(segment) => (segment.from, segment.stream_event()),
-            &Item::Gap { from, length } => (from, StreamEvent::Gap(length)),
-            Item::Decrypted => (Side::Client, StreamEvent::Decrypted),
-            &Item::FirstToClose(side) => (side, StreamEvent::FirstToClose),
+            TraceItem::Bytes(segment) => (segment.from, segment.stream_event()),
+            &TraceItem::Gap { from, length } => (from, StreamEvent::Gap(length)),
+            TraceItem::Decrypted => (Side::Client, StreamEvent::Decrypted),
+            &TraceItem::FirstToClose(side) => (side, StreamEvent::FirstToClose),
         };
         let Some(open) = self.open_sessions.get_mut(&session) else {
             return;
@@ -122,7 +122,7 @@ impl TraceReader {
         open.last_heard = at;
         self.held_bytes -= open.tls.footprint();
         let from = options.roles.of(from);
-        if matches!(&item, Item::Bytes(segment) if segment.has_masks) {
+        if matches!(&item, TraceItem::Bytes(segment) if segment.has_masks) {
             sink.stream(open.tls.number, at, from, StreamEvent::Masked);
         }
         open.tls.stream(at, from, event, keys, sink);
@@ -143,7 +143,7 @@ impl TraceReader {
     }
 }
 
-fn add_line(records: &mut Records, object: &[u8], first_line: u64) -> Result<(), Error> {
+fn add_line(records: &mut TraceRecords, object: &[u8], first_line: u64) -> Result<(), Error> {
     let line = parse_json(text::checked(object, first_line)?, first_line)?;
     records
         .add_line(&line)
@@ -160,7 +160,7 @@ fn tidied(text: &[u8]) -> Option<Vec<u8>> {
         .filter(|_| tidied != written)
 }
 
-fn parse_json(text: &str, first_line: u64) -> Result<Line, Error> {
+fn parse_json(text: &str, first_line: u64) -> Result<TraceLine, Error> {
     serde_json::from_str(text).map_err(|error| {
         // serde counts lines within the object, so the file's line takes the place of its own.
         let line = first_line + error.line().saturating_sub(1) as u64;

@@ -8,9 +8,9 @@ use std::time::Duration;
 use foldhash::HashMap;
 
 use super::file_names::FileNames;
-use super::line::Line;
+use super::line::TraceLine;
 use super::line_head::{LineType, SCHEMA};
-use super::segment::Segment;
+use super::segment::TraceSegment;
 use super::verify::Verifier;
 use crate::base::{Both, FileName, PacketId, Side, Stamp, Time, limits};
 use crate::event::SessionStart;
@@ -23,16 +23,16 @@ const DEFAULT_TIME_DIGITS: u8 = 3;
 const DEFAULT_CLIENT: SocketAddr = SocketAddr::new(IpAddr::V4(Ipv4Addr::new(192, 0, 2, 1)), 49152);
 const DEFAULT_SERVER: SocketAddr = SocketAddr::new(IpAddr::V4(Ipv4Addr::new(192, 0, 2, 2)), 23);
 
-pub struct Record {
+pub struct TraceRecord {
     /// As the trace numbers it.
     pub session: u64,
     pub at: Stamp,
-    pub item: Item,
+    pub item: TraceItem,
 }
 
-pub enum Item {
+pub enum TraceItem {
     Open(Opening),
-    Bytes(Segment),
+    Bytes(TraceSegment),
     Gap { from: Side, length: u64 },
     Decrypted,
     FirstToClose(Side),
@@ -40,8 +40,8 @@ pub enum Item {
 }
 
 /// The records that have been read and not yet taken.
-pub struct Records {
-    queue: VecDeque<Record>,
+pub struct TraceRecords {
+    queue: VecDeque<TraceRecord>,
     /// One for each open session.
     verifiers: HashMap<u64, Box<Verifier>>,
     /// Of the latest line.
@@ -49,10 +49,10 @@ pub struct Records {
     files: FileNames,
 }
 
-impl Records {
+impl TraceRecords {
     /// `file` is the trace itself, if it is one of several inputs.
-    pub fn new(file: Option<FileName>) -> Records {
-        Records {
+    pub fn new(file: Option<FileName>) -> TraceRecords {
+        TraceRecords {
             queue: VecDeque::new(),
             verifiers: HashMap::default(),
             at: Stamp {
@@ -80,12 +80,12 @@ impl Records {
         }
     }
 
-    pub fn take_first(&mut self) -> Option<Record> {
+    pub fn take_first(&mut self) -> Option<TraceRecord> {
         self.queue.pop_front()
     }
 
     /// A line that fails takes no time, so that it can be tried again.
-    pub fn add_line(&mut self, line: &Line) -> Result<(), String> {
+    pub fn add_line(&mut self, line: &TraceLine) -> Result<(), String> {
         if line.line_type.is_derived() {
             return Ok(());
         }
@@ -94,7 +94,7 @@ impl Records {
         self.add_stamped(line).inspect_err(|_| self.at = before)
     }
 
-    fn add_stamped(&mut self, line: &Line) -> Result<(), String> {
+    fn add_stamped(&mut self, line: &TraceLine) -> Result<(), String> {
         let session = line.session.unwrap_or(DEFAULT_SESSION);
         match line.line_type {
             LineType::Session => {
@@ -104,10 +104,10 @@ impl Records {
             }
             LineType::End => {
                 if line.decrypted {
-                    self.push(session, Item::Decrypted);
+                    self.push(session, TraceItem::Decrypted);
                 }
                 if let Some(side) = line.closed_by {
-                    self.push(session, Item::FirstToClose(side));
+                    self.push(session, TraceItem::FirstToClose(side));
                 }
                 self.end(session, line.reason.unwrap_or(EndReason::Closed));
                 Ok(())
@@ -117,7 +117,7 @@ impl Records {
     }
 
     /// A line without a time or a packet number comes just after the one before.
-    fn stamp_of(&mut self, line: &Line) -> Result<Stamp, String> {
+    fn stamp_of(&mut self, line: &TraceLine) -> Result<Stamp, String> {
         let time = match &line.time {
             Some(text) => text.parse()?,
             None => self.at.time.plus(DEFAULT_TIME_STEP),
@@ -130,7 +130,7 @@ impl Records {
         Ok(Stamp { time, packet })
     }
 
-    fn open(&mut self, session: u64, line: &Line) -> Result<(), String> {
+    fn open(&mut self, session: u64, line: &TraceLine) -> Result<(), String> {
         if let Some(schema) = line.schema
             && schema != SCHEMA
         {
@@ -157,18 +157,18 @@ impl Records {
             opening,
         });
         self.verifiers.insert(session, Box::new(verifier));
-        self.push(session, Item::Open(opening));
+        self.push(session, TraceItem::Open(opening));
         Ok(())
     }
 
     fn end(&mut self, session: u64, reason: EndReason) {
         if self.verifiers.remove(&session).is_some() {
-            self.push(session, Item::End(reason));
+            self.push(session, TraceItem::End(reason));
         }
     }
 
     /// An event opens its session if no `session` line has.
-    fn add_event(&mut self, session: u64, line: &Line) -> Result<(), String> {
+    fn add_event(&mut self, session: u64, line: &TraceLine) -> Result<(), String> {
         if !self.verifiers.contains_key(&session) {
             self.open(session, line)?;
         }
@@ -180,32 +180,32 @@ impl Records {
         if line.line_type == LineType::Gap {
             let length = line.bytes.ok_or("missing key \"bytes\"")?;
             verifier.follow_gap(length, from, self.at);
-            self.push(session, Item::Gap { from, length });
+            self.push(session, TraceItem::Gap { from, length });
             return Ok(());
         }
         let bytes = verifier.bytes_of(line, from, self.at)?;
         if !bytes.is_empty() {
-            self.add_segment(session, Segment::new(line, from, bytes));
+            self.add_segment(session, TraceSegment::new(line, from, bytes));
         }
         Ok(())
     }
 
     /// Joins the events of one packet, so that they are parsed as they first were.
-    fn add_segment(&mut self, session: u64, segment: Segment) {
+    fn add_segment(&mut self, session: u64, segment: TraceSegment) {
         if let Some(last) = self.queue.back_mut()
             && last.session == session
             && last.at == self.at
-            && let Item::Bytes(earlier) = &mut last.item
+            && let TraceItem::Bytes(earlier) = &mut last.item
             && earlier.can_append(&segment)
         {
             earlier.append(segment);
         } else {
-            self.push(session, Item::Bytes(segment));
+            self.push(session, TraceItem::Bytes(segment));
         }
     }
 
-    fn push(&mut self, session: u64, item: Item) {
-        self.queue.push_back(Record {
+    fn push(&mut self, session: u64, item: TraceItem) {
+        self.queue.push_back(TraceRecord {
             session,
             at: self.at,
             item,

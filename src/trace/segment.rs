@@ -1,16 +1,16 @@
 //! The bytes that one packet carried, put together again from the lines of its events.
 
-use super::line::Line;
+use super::line::TraceLine;
 use crate::base::Side;
 use crate::net::StreamEvent;
-use crate::wire::telnet::Content;
+use crate::wire::telnet::OpaqueContent;
 
 /// A segment that has reached this length takes no more lines.
 const SEGMENT_BYTES: usize = 64 * 1024;
 
 /// What the bytes are, as far as the decoder must be told. It finds out the rest by itself.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Payload {
+pub enum PayloadKind {
     Data,
     Preamble,
     Compressed,
@@ -18,57 +18,57 @@ pub enum Payload {
     Unordered,
 }
 
-impl Payload {
-    pub fn of(line: &Line) -> Payload {
+impl PayloadKind {
+    pub fn of(line: &TraceLine) -> PayloadKind {
         match line.content {
-            Some(Content::Preamble) => Payload::Preamble,
-            Some(Content::Compressed) => Payload::Compressed,
-            Some(Content::Encrypted) => Payload::Encrypted,
-            Some(Content::Unordered) => Payload::Unordered,
-            Some(Content::Unfinished | Content::Binary) | None => Payload::Data,
+            Some(OpaqueContent::Preamble) => PayloadKind::Preamble,
+            Some(OpaqueContent::Compressed) => PayloadKind::Compressed,
+            Some(OpaqueContent::Encrypted) => PayloadKind::Encrypted,
+            Some(OpaqueContent::Unordered) => PayloadKind::Unordered,
+            Some(OpaqueContent::Unfinished | OpaqueContent::Binary) | None => PayloadKind::Data,
         }
     }
 
     pub fn stream_event(self, bytes: &[u8], urgent: Option<usize>) -> StreamEvent<'_> {
         match self {
-            Payload::Data => StreamEvent::Data { bytes, urgent },
-            Payload::Preamble => StreamEvent::Preamble(bytes),
-            Payload::Encrypted => StreamEvent::Encrypted(bytes),
-            Payload::Unordered => StreamEvent::Unordered(bytes),
-            Payload::Compressed => StreamEvent::Compressed(bytes),
+            PayloadKind::Data => StreamEvent::Data { bytes, urgent },
+            PayloadKind::Preamble => StreamEvent::Preamble(bytes),
+            PayloadKind::Encrypted => StreamEvent::Encrypted(bytes),
+            PayloadKind::Unordered => StreamEvent::Unordered(bytes),
+            PayloadKind::Compressed => StreamEvent::Compressed(bytes),
         }
     }
 }
 
-pub struct Segment {
+pub struct TraceSegment {
     pub from: Side,
     pub has_masks: bool,
-    payload: Payload,
+    payload: PayloadKind,
     bytes: Vec<u8>,
     /// Which byte TCP's urgent pointer marks.
     urgent: Option<usize>,
 }
 
-impl Segment {
+impl TraceSegment {
     /// `bytes` are those that the line stands for.
-    pub fn new(line: &Line, from: Side, bytes: Vec<u8>) -> Segment {
-        Segment {
+    pub fn new(line: &TraceLine, from: Side, bytes: Vec<u8>) -> TraceSegment {
+        TraceSegment {
             from,
             has_masks: line.redacted,
-            payload: Payload::of(line),
+            payload: PayloadKind::of(line),
             urgent: line.urgent.filter(|&index| index < bytes.len()),
             bytes,
         }
     }
 
-    pub fn can_append(&self, next: &Segment) -> bool {
+    pub fn can_append(&self, next: &TraceSegment) -> bool {
         let is_alike = self.from == next.from && self.payload == next.payload;
         // A segment has only one urgent pointer.
         let are_both_urgent = self.urgent.is_some() && next.urgent.is_some();
         is_alike && !are_both_urgent && self.bytes.len() < SEGMENT_BYTES
     }
 
-    pub fn append(&mut self, next: Segment) {
+    pub fn append(&mut self, next: TraceSegment) {
         if let Some(index) = next.urgent {
             self.urgent = Some(self.bytes.len() + index);
         }

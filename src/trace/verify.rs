@@ -5,13 +5,13 @@
 //! its `fields` to bytes) and comparing that with `raw`, never by decoding `raw` anew. The
 //! exceptions are in `encode.rs`: `agree`, and text in an encoding that is not one-to-one.
 
-use super::encode::{Failure, encode};
-use super::line::Line;
-use super::segment::Payload;
+use super::encode::{EncodeError, encode};
+use super::line::TraceLine;
+use super::segment::PayloadKind;
 use crate::base::hex::{self, Hex};
 use crate::base::{Both, Side, Stamp};
 use crate::check::Finding;
-use crate::decode::{Decoder, Listener};
+use crate::decode::{Decoder, EventListener};
 use crate::event::{Event, SessionStart};
 use crate::net::StreamEvent;
 use crate::settings::Settings;
@@ -39,23 +39,23 @@ impl Verifier {
     }
 
     /// The line's `raw` or, if it has none, what its other keys encode to.
-    pub fn bytes_of(&mut self, line: &Line, from: Side, at: Stamp) -> Result<Vec<u8>, String> {
+    pub fn bytes_of(&mut self, line: &TraceLine, from: Side, at: Stamp) -> Result<Vec<u8>, String> {
         let encoded = encode(line, self.decoder.head().dialect);
         let Some(Hex(raw)) = &line.raw else {
-            let mut bytes = encoded.map_err(Failure::into_message)?;
+            let mut bytes = encoded.map_err(EncodeError::into_message)?;
             if line.literal {
                 // The LITERAL on the line before says it all.
                 bytes.clear();
             }
-            self.follow_bytes(&bytes, Payload::of(line), from, at);
+            self.follow_bytes(&bytes, PayloadKind::of(line), from, at);
             return Ok(bytes);
         };
         let encoded = match encoded {
             Ok(encoded) => Some(encoded),
-            Err(Failure::Missing(_)) => None,
-            Err(Failure::Invalid(cause)) => return Err(cause),
+            Err(EncodeError::Missing(_)) => None,
+            Err(EncodeError::Invalid(cause)) => return Err(cause),
         };
-        self.follow_bytes(raw, Payload::of(line), from, at);
+        self.follow_bytes(raw, PayloadKind::of(line), from, at);
         if let Some(encoded) = encoded {
             self.compare(line, from, raw, &encoded)?;
         }
@@ -68,7 +68,7 @@ impl Verifier {
             .stream(at, from, gap, &mut self.expansions[from]);
     }
 
-    fn follow_bytes(&mut self, bytes: &[u8], payload: Payload, from: Side, at: Stamp) {
+    fn follow_bytes(&mut self, bytes: &[u8], payload: PayloadKind, from: Side, at: Stamp) {
         let expansions = &mut self.expansions[from];
         // A macro's later events have an empty `raw`, so any bytes mean that it is over.
         if !bytes.is_empty() {
@@ -81,7 +81,7 @@ impl Verifier {
     /// Fails unless `encoded` is `raw`, or there is a reason why it is not.
     fn compare(
         &mut self,
-        line: &Line,
+        line: &TraceLine,
         from: Side,
         raw: &[u8],
         encoded: &[u8],
@@ -138,7 +138,7 @@ impl Expansions {
     }
 }
 
-impl Listener for Expansions {
+impl EventListener for Expansions {
     fn event(&mut self, event: &Event<'_>) {
         if event.token.origin != Origin::Wire && self.bytes.len() < EXPANSION_BYTES {
             event.token.encode(&mut self.bytes);

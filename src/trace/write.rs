@@ -6,13 +6,13 @@ use super::json::JsonFields;
 use super::line_head::{LinePlace, LineType, SCHEMA};
 use crate::base::encoding::Encoding;
 use crate::base::put::Put;
-use crate::base::{Detail, Item, Side, ascii, hex};
+use crate::base::{Detail, NamedItem, Side, ascii, hex};
 use crate::check::Finding;
 use crate::event::{Event, SessionStart};
 use crate::record::DescribedRecord;
 use crate::sink::Summary;
 use crate::wire::det::Subcommand;
-use crate::wire::telnet::{Kind, Origin, TelnetOption};
+use crate::wire::telnet::{Origin, TelnetOption, TokenKind};
 
 /// An event's line is put together from its type, the keys that it shares with the other events of
 /// its packet, its offset, and its meaning.
@@ -130,7 +130,7 @@ fn put_place(json: &mut JsonFields<'_>, place: LinePlace) {
     }
 }
 
-fn put_details(json: &mut JsonFields<'_>, item: &Item) {
+fn put_details(json: &mut JsonFields<'_>, item: &NamedItem) {
     for &(key, ref detail) in &item.details {
         match detail {
             Detail::Number(number) => json.number(key, *number),
@@ -151,7 +151,7 @@ fn put_details(json: &mut JsonFields<'_>, item: &Item) {
 /// such data. Without it, `decode --json` runs 5% more instructions on forms.
 fn try_put_usual_data(out: &mut Vec<u8>, event: &Event<'_>) -> bool {
     let token = &event.token;
-    let is_usual = token.kind == Kind::Data(Encoding::Utf8)
+    let is_usual = token.kind == TokenKind::Data(Encoding::Utf8)
         && event.is_usual()
         && ascii::plain_length(token.body) == token.body.len();
     if is_usual {
@@ -189,31 +189,31 @@ fn put_meaning(out: &mut Vec<u8>, event: &Event<'_>, is_redacted: bool) {
 fn put_keys_of_kind(json: &mut JsonFields<'_>, event: &Event<'_>) {
     let body = event.token.body;
     match event.token.kind {
-        Kind::Data(encoding) => put_data(json, body, encoding),
-        Kind::Opaque(content) => {
+        TokenKind::Data(encoding) => put_data(json, body, encoding),
+        TokenKind::Opaque(content) => {
             json.word("text", "");
             json.word("content", content.name());
         }
-        Kind::Command(command) => {
+        TokenKind::Command(command) => {
             json.word("name", event.name());
             json.number("code", command.0.into());
         }
-        Kind::Negotiation(verb, option) => {
+        TokenKind::Negotiation(verb, option) => {
             json.word("verb", verb.name().unwrap_or_default());
             json.number("option", option.0.into());
             json.word("name", event.name());
         }
-        Kind::Subnegotiation(TelnetOption::DET, ending) => {
+        TokenKind::Subnegotiation(TelnetOption::DET, ending) => {
             put_subcommand(json, &Subcommand::parse(body, event.head.dialect));
             fields::of_ending(ending, json);
         }
-        Kind::Subnegotiation(option, ending) => {
+        TokenKind::Subnegotiation(option, ending) => {
             json.number("option", option.0.into());
             json.word("name", event.name());
             json.value("fields", &fields::of_subnegotiation(option, body).into());
             fields::of_ending(ending, json);
         }
-        Kind::Gap(bytes) => json.number("bytes", bytes),
+        TokenKind::Gap(bytes) => json.number("bytes", bytes),
     }
 }
 

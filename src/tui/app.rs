@@ -3,17 +3,17 @@
 use std::io;
 
 use super::areas::Areas;
-use super::position::{Direction, SessionPosition};
+use super::position::{SessionPosition, StepDirection};
 use super::reader::SessionReader;
-use super::search::{FrameSearch, Progress};
+use super::search::{FrameSearch, SearchProgress};
 use super::snapshot::Snapshot;
-use super::store::Shared;
+use super::store::SharedStore;
 use super::stored_session::StoredSession;
 use crate::base::{Position, Time};
 use crate::form::Field;
 
 /// How the browser starts.
-pub struct Options {
+pub struct BrowserOptions {
     pub follows: bool,
     pub reveal: bool,
     pub has_color: bool,
@@ -44,7 +44,7 @@ pub enum Playback {
 }
 
 pub struct App {
-    pub store: Shared,
+    pub store: SharedStore,
     pub session_index: usize,
     /// `None` until the session has something to show.
     pub position: Option<SessionPosition>,
@@ -74,7 +74,7 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(store: Shared, options: Options) -> App {
+    pub fn new(store: SharedStore, options: BrowserOptions) -> App {
         let playback = if options.follows {
             Playback::Following
         } else {
@@ -185,14 +185,14 @@ impl App {
         self.search = None;
     }
 
-    pub fn start_search(&mut self, direction: Direction) {
+    pub fn start_search(&mut self, direction: StepDirection) {
         let session_count = self.session_count();
         if self.query.is_empty() || session_count == 0 {
             return;
         }
         let last_searched = match direction {
-            Direction::Forward => self.next_frame() - 1,
-            Direction::Backward => self.previous_frame() + 1,
+            StepDirection::Forward => self.next_frame() - 1,
+            StepDirection::Backward => self.previous_frame() + 1,
         };
         self.search = Some(FrameSearch {
             direction,
@@ -204,12 +204,14 @@ impl App {
 
     pub fn continue_search(&mut self, mut search: FrameSearch) -> io::Result<()> {
         match search.advance(&self.store, self.reveal, &self.query)? {
-            Progress::Found { frame } => {
+            SearchProgress::Found { frame } => {
                 self.notice = None;
                 self.go_to_session(search.session_index, SessionPosition::Frame(frame))?;
             }
-            Progress::NotFound => self.notice = Some(format!("No screen shows {:?}", self.query)),
-            Progress::Unfinished => {
+            SearchProgress::NotFound => {
+                self.notice = Some(format!("No screen shows {:?}", self.query))
+            }
+            SearchProgress::Unfinished => {
                 self.notice = Some(format!(
                     "Searching session {} of {}; Esc stops",
                     search.session_index + 1,

@@ -7,7 +7,7 @@ use super::app::App;
 use super::position::SessionPosition;
 use super::stored_session::PacketRanges;
 use crate::base::{FileName, PacketId, Stamp};
-use crate::output::Moment;
+use crate::output::GivenTime;
 
 const EXPECTED: &str = "Expected a packet such as 120 or b.pcap:120, a frame such as f7, \
     or a time such as 09:30:05 or 12.5s";
@@ -29,7 +29,7 @@ impl App {
             let file = current.and_then(|event| event.head.at.packet.file);
             return self.jump_to_packet(PacketId { number, file });
         }
-        if let Ok(moment) = target.parse::<Moment>() {
+        if let Ok(moment) = target.parse::<GivenTime>() {
             let start = self.with_session(|session| session.start.at.time);
             let time = moment.resolve(start);
             return self.jump_to_last_event(|at| at.time <= time);

@@ -5,7 +5,7 @@ use std::io;
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use super::app::{App, Overlay};
-use super::position::{Direction, SessionPosition};
+use super::position::{SessionPosition, StepDirection};
 use crate::base::Position;
 
 /// How far one key moves or scrolls.
@@ -56,7 +56,7 @@ fn in_search_prompt(app: &mut App, text: String, code: KeyCode) {
         KeyCode::Enter => {
             app.pause();
             app.query = text;
-            app.start_search(Direction::Forward);
+            app.start_search(StepDirection::Forward);
         }
         _ => app.overlay = Overlay::Search(edited(text, code)),
     }
@@ -104,8 +104,8 @@ fn command(app: &mut App, code: KeyCode) -> io::Result<()> {
             app.shows_fields = !app.shows_fields;
             app.field_index = None;
         }
-        KeyCode::Tab => app.step_fields(Direction::Forward),
-        KeyCode::BackTab => app.step_fields(Direction::Backward),
+        KeyCode::Tab => app.step_fields(StepDirection::Forward),
+        KeyCode::BackTab => app.step_fields(StepDirection::Backward),
         KeyCode::Char('H') => scroll_screen(app, -SCREEN_COLUMNS, 0),
         KeyCode::Char('L') => scroll_screen(app, SCREEN_COLUMNS, 0),
         KeyCode::Char('K') => scroll_screen(app, 0, -SCREEN_ROWS),
@@ -143,10 +143,10 @@ fn movement(app: &mut App, code: KeyCode) -> io::Result<()> {
         KeyCode::End | KeyCode::Char('G') => app.go_to(SessionPosition::LAST_FRAME)?,
         KeyCode::Char(']') => app.step_sessions(1)?,
         KeyCode::Char('[') => app.step_sessions(-1)?,
-        KeyCode::Char('e') => app.step_findings(Direction::Forward)?,
-        KeyCode::Char('E') => app.step_findings(Direction::Backward)?,
-        KeyCode::Char('n') => app.start_search(Direction::Forward),
-        KeyCode::Char('N') => app.start_search(Direction::Backward),
+        KeyCode::Char('e') => app.step_findings(StepDirection::Forward)?,
+        KeyCode::Char('E') => app.step_findings(StepDirection::Backward)?,
+        KeyCode::Char('n') => app.start_search(StepDirection::Forward),
+        KeyCode::Char('N') => app.start_search(StepDirection::Backward),
         KeyCode::Esc => {
             app.field_index = None;
             app.query.clear();

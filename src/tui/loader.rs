@@ -1,16 +1,16 @@
 //! Reads the source into the store, while the browser shows what is there already.
 
-use super::store::{NEEDS, Shared};
+use super::store::{NEEDS, SharedStore};
 use crate::session::{Conversation, Sessions};
 use crate::sink::{Decoded, Needs, Sink};
-use crate::source::{self, Merge, Outcome, ReadOptions};
+use crate::source::{self, Merge, ReadOptions, ReadOutcome};
 
 /// Fills the store, on a thread of its own.
-pub struct Loader(pub Shared);
+pub struct Loader(pub SharedStore);
 
 impl Loader {
     /// Reads the whole source.
-    pub fn load(mut self, merge: Merge, reading: ReadOptions, chosen: &[u64]) -> Outcome {
+    pub fn load(mut self, merge: Merge, reading: ReadOptions, chosen: &[u64]) -> ReadOutcome {
         let store = self.0.clone();
         let settings = store.lock().settings.clone();
         let mut offer_restart_point = |session, conversation: &Conversation| {

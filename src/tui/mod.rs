@@ -33,7 +33,7 @@ mod tests;
 mod timeline_pane;
 mod user_terminal;
 
-pub use app::{App, Options};
+pub use app::{App, BrowserOptions};
 pub use event_loop::browse;
 pub use loader::Loader;
-pub use store::Shared;
+pub use store::SharedStore;

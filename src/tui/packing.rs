@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::base::{FileName, PacketId, Side, Stamp, Time};
 use crate::event::{Event, Framing, Head, OwnedEvent};
 use crate::wire::det::{Certainty, Dialect};
-use crate::wire::telnet::{Kind, Origin};
+use crate::wire::telnet::{Origin, TokenKind};
 
 /// An event as it stands in a block. The smaller a number, the fewer bytes it takes there.
 #[derive(Serialize, Deserialize)]
@@ -30,7 +30,7 @@ struct PackedEvent<'a> {
 /// The parts of an event that take few values between them, and are stored as one number.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct CommonParts {
-    kind: Kind,
+    kind: TokenKind,
     origin: Origin,
     from: Side,
     dialect: Dialect,

@@ -36,7 +36,7 @@ impl SessionPosition {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
+pub enum StepDirection {
     Forward,
     Backward,
 }

@@ -6,7 +6,7 @@ use std::ops::{Range, RangeInclusive};
 
 use super::position::SessionPosition;
 use super::snapshot::Snapshot;
-use super::store::{NEEDS, RestartPoint, Shared};
+use super::store::{NEEDS, RestartPoint, SharedStore};
 use crate::base::{Size, Stamp};
 use crate::event::{Head, OwnedEvent};
 use crate::record::DescribedRecord;
@@ -33,12 +33,12 @@ impl<F: FnMut(&Frame)> Sink for EachFrame<F> {
 }
 
 /// A sink that keeps the records from one event on.
-struct Records {
+struct RecordKeeper {
     from: u64,
     records: Vec<DescribedRecord>,
 }
 
-impl Sink for Records {
+impl Sink for RecordKeeper {
     fn needs(&self) -> Needs {
         NEEDS
     }
@@ -54,7 +54,7 @@ impl Sink for Records {
 
 #[derive(Clone, Copy)]
 pub struct SessionReader<'a> {
-    pub store: &'a Shared,
+    pub store: &'a SharedStore,
     pub session_index: usize,
     pub reveal: bool,
 }
@@ -184,7 +184,7 @@ impl SessionReader<'_> {
         let blocks = self.blocks_of(&indices);
         let restart = self.restart_point(*blocks.start());
         let mut conversation = restart.conversation;
-        let mut sink = Records {
+        let mut sink = RecordKeeper {
             from: indices.start,
             records: Vec::new(),
         };

@@ -83,7 +83,7 @@ struct ScreenView<'a> {
     /// The picture's cell at the top left of `area`.
     origin: Position,
     search: Search,
-    changes: Changes<'a>,
+    changes: ChangedCells<'a>,
     marks_changes: bool,
 }
 
@@ -91,7 +91,7 @@ impl<'a> ScreenView<'a> {
     fn new(app: &'a App, area: Rect) -> ScreenView<'a> {
         let picture = &app.snapshot.picture;
         let search = Search::new(&app.query);
-        let changes = Changes::new(&app.snapshot);
+        let changes = ChangedCells::new(&app.snapshot);
         let wanted_origin = app.scroll.unwrap_or_else(|| {
             let focus = focus(app, &search, &changes);
             Position {
@@ -210,15 +210,15 @@ struct RowMarks {
 }
 
 /// What the last step changed. Rows that only scrolled have not changed.
-struct Changes<'a> {
+struct ChangedCells<'a> {
     before: &'a Picture,
     after: &'a Picture,
     scrolled_rows: u16,
 }
 
-impl Changes<'_> {
-    fn new(snapshot: &Snapshot) -> Changes<'_> {
-        Changes {
+impl ChangedCells<'_> {
+    fn new(snapshot: &Snapshot) -> ChangedCells<'_> {
+        ChangedCells {
             before: &snapshot.before,
             after: &snapshot.picture,
             scrolled_rows: scrolled_rows(&snapshot.before, &snapshot.picture),
@@ -250,7 +250,7 @@ impl Changes<'_> {
 
 /// The cell that should be in sight when the screen does not fit: the start of the inspected field,
 /// the first match, the lowest change on a screen with fields, or else the cursor.
-fn focus(app: &App, search: &Search, changes: &Changes<'_>) -> Position {
+fn focus(app: &App, search: &Search, changes: &ChangedCells<'_>) -> Position {
     let picture = &app.snapshot.picture;
     if let Some(field) = app.inspected_field() {
         return picture.size.position(field.start());

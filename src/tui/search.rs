@@ -4,9 +4,9 @@ use std::io;
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
-use super::position::Direction;
+use super::position::StepDirection;
 use super::reader::SessionReader;
-use super::store::Shared;
+use super::store::SharedStore;
 
 /// How many frames are searched between two readings of the time.
 const BATCH_FRAMES: u64 = 500;
@@ -14,7 +14,7 @@ const BATCH_FRAMES: u64 = 500;
 const TIME_SLICE: Duration = Duration::from_millis(30);
 
 pub struct FrameSearch {
-    pub direction: Direction,
+    pub direction: StepDirection,
     pub session_index: usize,
     /// The search goes on from the frame next to the one with this number.
     pub last_searched: u64,
@@ -22,7 +22,7 @@ pub struct FrameSearch {
     pub sessions_left: usize,
 }
 
-pub enum Progress {
+pub enum SearchProgress {
     /// In the session that the search has reached.
     Found {
         frame: u64,
@@ -33,14 +33,19 @@ pub enum Progress {
 
 impl FrameSearch {
     /// Searches for one slice of time.
-    pub fn advance(&mut self, store: &Shared, reveal: bool, text: &str) -> io::Result<Progress> {
+    pub fn advance(
+        &mut self,
+        store: &SharedStore,
+        reveal: bool,
+        text: &str,
+    ) -> io::Result<SearchProgress> {
         let started = Instant::now();
         while started.elapsed() < TIME_SLICE {
             let frame_count = store.lock().sessions[self.session_index].frame_count();
             let batch = self.next_batch(frame_count);
             if batch.is_empty() {
                 if self.sessions_left == 0 {
-                    return Ok(Progress::NotFound);
+                    return Ok(SearchProgress::NotFound);
                 }
                 self.enter_next_session(store.lock().sessions.len());
                 continue;
@@ -52,18 +57,18 @@ impl FrameSearch {
             };
             let matches = reader.search(batch.clone(), text)?;
             let nearest = match self.direction {
-                Direction::Forward => matches.first(),
-                Direction::Backward => matches.last(),
+                StepDirection::Forward => matches.first(),
+                StepDirection::Backward => matches.last(),
             };
             if let Some(&frame) = nearest {
-                return Ok(Progress::Found { frame });
+                return Ok(SearchProgress::Found { frame });
             }
             self.last_searched = match self.direction {
-                Direction::Forward => batch.end - 1,
-                Direction::Backward => batch.start,
+                StepDirection::Forward => batch.end - 1,
+                StepDirection::Backward => batch.start,
             };
         }
-        Ok(Progress::Unfinished)
+        Ok(SearchProgress::Unfinished)
     }
 
     /// The numbers of the frames to search next. Empty when the session has no more.
@@ -71,11 +76,11 @@ impl FrameSearch {
         let end = frame_count + 1;
         let last_searched = self.last_searched.min(end);
         match self.direction {
-            Direction::Forward => {
+            StepDirection::Forward => {
                 let first = last_searched + 1;
                 first..end.min(first + BATCH_FRAMES)
             }
-            Direction::Backward => {
+            StepDirection::Backward => {
                 let first = last_searched.saturating_sub(BATCH_FRAMES).max(1);
                 first..last_searched
             }
@@ -86,11 +91,11 @@ impl FrameSearch {
     fn enter_next_session(&mut self, session_count: usize) {
         self.sessions_left -= 1;
         match self.direction {
-            Direction::Forward => {
+            StepDirection::Forward => {
                 self.session_index = (self.session_index + 1) % session_count;
                 self.last_searched = 0;
             }
-            Direction::Backward => {
+            StepDirection::Backward => {
                 self.session_index = (self.session_index + session_count - 1) % session_count;
                 self.last_searched = u64::MAX;
             }

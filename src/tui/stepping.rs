@@ -3,7 +3,7 @@
 use std::io;
 
 use super::app::App;
-use super::position::{Direction, SessionPosition};
+use super::position::{SessionPosition, StepDirection};
 use super::stored_session::StoredSession;
 
 /// An event of any session. They are ordered by session first.
@@ -39,17 +39,17 @@ impl App {
     }
 
     /// The first field follows the last.
-    pub fn step_fields(&mut self, direction: Direction) {
+    pub fn step_fields(&mut self, direction: StepDirection) {
         let count = self.snapshot.picture.fields.len();
         if count == 0 {
             self.notice = Some("This screen has no fields".into());
             return;
         }
         let index = match (self.field_index, direction) {
-            (None, Direction::Forward) => 0,
-            (None, Direction::Backward) => count - 1,
-            (Some(index), Direction::Forward) => (index + 1) % count,
-            (Some(index), Direction::Backward) => (index + count - 1) % count,
+            (None, StepDirection::Forward) => 0,
+            (None, StepDirection::Backward) => count - 1,
+            (Some(index), StepDirection::Forward) => (index + 1) % count,
+            (Some(index), StepDirection::Backward) => (index + count - 1) % count,
         };
         self.field_index = Some(index);
         self.shows_fields = true;
@@ -57,14 +57,14 @@ impl App {
     }
 
     /// Goes on into the other sessions.
-    pub fn step_findings(&mut self, direction: Direction) -> io::Result<()> {
+    pub fn step_findings(&mut self, direction: StepDirection) -> io::Result<()> {
         let Some(found) = self.nearest_finding(direction) else {
             let notice = match direction {
                 _ if self.store.lock().has_dropped_findings() => {
                     "Findings past the limit are not kept here; `detscope check` lists them all"
                 }
-                Direction::Forward => "No finding after this point",
-                Direction::Backward => "No finding before this point",
+                StepDirection::Forward => "No finding after this point",
+                StepDirection::Backward => "No finding before this point",
             };
             self.notice = Some(notice.into());
             return Ok(());
@@ -74,7 +74,7 @@ impl App {
         self.go_to_session(found.session_index, position)
     }
 
-    fn nearest_finding(&self, direction: Direction) -> Option<EventId> {
+    fn nearest_finding(&self, direction: StepDirection) -> Option<EventId> {
         let current = EventId {
             session_index: self.session_index,
             event_index: self.snapshot.event_index,
@@ -86,8 +86,8 @@ impl App {
         let store = self.store.lock();
         let events = events_with_findings(&store.sessions);
         match direction {
-            Direction::Forward => events.filter(|&event| event >= first_ahead).min(),
-            Direction::Backward => events.filter(|&event| event < current).max(),
+            StepDirection::Forward => events.filter(|&event| event >= first_ahead).min(),
+            StepDirection::Backward => events.filter(|&event| event < current).max(),
         }
     }
 

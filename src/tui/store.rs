@@ -39,12 +39,12 @@ pub const NEEDS: Needs = Needs {
 
 /// The store, as the loading thread and the browser share it.
 #[derive(Clone)]
-pub struct Shared(Arc<Mutex<Store>>);
+pub struct SharedStore(Arc<Mutex<Store>>);
 
-impl Shared {
-    pub fn new(settings: Settings) -> io::Result<Shared> {
+impl SharedStore {
+    pub fn new(settings: Settings) -> io::Result<SharedStore> {
         let store = Store::new(settings)?;
-        Ok(Shared(Arc::new(Mutex::new(store))))
+        Ok(SharedStore(Arc::new(Mutex::new(store))))
     }
 
     pub fn lock(&self) -> MutexGuard<'_, Store> {

@@ -9,12 +9,12 @@ use ratatui::crossterm::event::{
     Event, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
 
-use super::app::{App, Options};
+use super::app::{App, BrowserOptions};
 use super::draw::draw;
 use super::event_loop::handle;
 use super::loader::Loader;
 use super::position::SessionPosition;
-use super::store::Shared;
+use super::store::SharedStore;
 use crate::base::limits;
 use crate::settings::Settings;
 use crate::source::{Merge, ReadOptions};
@@ -24,9 +24,9 @@ fn browser_of(bytes: Vec<u8>) -> App {
 }
 
 fn browser_of_merge(merge: Merge) -> App {
-    let store = Shared::new(Settings::default()).unwrap();
+    let store = SharedStore::new(Settings::default()).unwrap();
     Loader(store.clone()).load(merge, ReadOptions::default(), &[]);
-    let options = Options {
+    let options = BrowserOptions {
         follows: false,
         reveal: false,
         has_color: true,

@@ -58,7 +58,7 @@ struct FileInformation {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Outcome {
+enum TransferOutcome {
     Finished,
     Cancelled,
 }
@@ -72,7 +72,7 @@ pub struct Transfer {
     /// How many more bytes may belong to each side's latest hexadecimal header.
     header_rest: Both<u8>,
     /// Once there is one, only the last headers and the sender's "OO" may follow.
-    outcome: Option<Outcome>,
+    outcome: Option<TransferOutcome>,
     farewell_bytes: u8,
 }
 
@@ -178,10 +178,10 @@ impl Transfer {
             return is_of_header || is_farewell;
         }
         if recent.ends_with(CANCEL) {
-            self.outcome = Some(Outcome::Cancelled);
+            self.outcome = Some(TransferOutcome::Cancelled);
             self.header_rest = Both::default();
         } else if from == Side::Server && recent.ends_with(ZFIN) {
-            self.outcome = Some(Outcome::Finished);
+            self.outcome = Some(TransferOutcome::Finished);
         } else if from == self.sender {
             self.read_file_information(byte, recent);
         }
@@ -266,8 +266,8 @@ impl fmt::Display for Transfer {
             write!(f, " and {unnamed} more")?;
         }
         match self.outcome {
-            Some(Outcome::Finished) => Ok(()),
-            Some(Outcome::Cancelled) => write!(f, ", cancelled"),
+            Some(TransferOutcome::Finished) => Ok(()),
+            Some(TransferOutcome::Cancelled) => write!(f, ", cancelled"),
             None => write!(f, ", not seen to end"),
         }
     }

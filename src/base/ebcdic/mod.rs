@@ -19,19 +19,19 @@ const CONTROLS: &[u8; 64] = b"\
     \x90\x91\x16\x93\x94\x95\x96\x04\x98\x99\x9a\x9b\x14\x15\x9e\x1a";
 const EIGHT_ONES: char = '\u{9f}';
 
-struct Table {
+struct CodePageTable {
     number: u16,
     characters: [char; 256],
 }
 
-static TABLES: LazyLock<Vec<Table>> = LazyLock::new(|| {
+static TABLES: LazyLock<Vec<CodePageTable>> = LazyLock::new(|| {
     let mut tables = Vec::new();
     for (number, graphics) in GRAPHICS {
         let characters = characters_with(&graphics.concat());
-        tables.push(Table { number, characters });
+        tables.push(CodePageTable { number, characters });
         if let Some(&(number, _)) = WITH_EURO.iter().find(|&&(_, older)| older == number) {
             let characters = characters.map(|c| if c == '¤' { '€' } else { c });
-            tables.push(Table { number, characters });
+            tables.push(CodePageTable { number, characters });
         }
     }
     tables

@@ -9,7 +9,7 @@ const DAY: Duration = Duration::from_secs(86_400);
 
 /// What a packet's first line begins with.
 #[derive(Clone, Copy)]
-enum Reading {
+enum ClockReading {
     /// A date and a time, or a count of seconds.
     Instant(Time),
     TimeOfDay(Time),
@@ -28,8 +28,8 @@ impl Clock {
     /// Intervals start at zero, like the times since the start, but do not keep rising.
     pub fn new(first_lines: impl Iterator<Item = String>) -> Clock {
         let times_of_day = first_lines.filter_map(|line| match reading(&line)? {
-            Reading::TimeOfDay(time) => Some(time.nanos),
-            Reading::Instant(_) => None,
+            ClockReading::TimeOfDay(time) => Some(time.nanos),
+            ClockReading::Instant(_) => None,
         });
         let times: Vec<i64> = times_of_day.collect();
         let is_rising = times.windows(2).all(|pair| pair[0] < pair[1]);
@@ -47,11 +47,11 @@ impl Clock {
     pub fn follow(&mut self, line: &str) {
         self.latest = match reading(line) {
             None => return,
-            Some(Reading::Instant(time)) => time,
-            Some(Reading::TimeOfDay(interval)) if self.gives_intervals => {
+            Some(ClockReading::Instant(time)) => time,
+            Some(ClockReading::TimeOfDay(interval)) if self.gives_intervals => {
                 interval.plus(self.latest.since(Time::default()))
             }
-            Some(Reading::TimeOfDay(time)) => {
+            Some(ClockReading::TimeOfDay(time)) => {
                 if self.latest.since(time.plus(DAY * self.days)) > DAY / 2 {
                     self.days += 1;
                 }
@@ -66,28 +66,28 @@ pub fn has_time(line: &str) -> bool {
 }
 
 /// The packet's number may come first, or what a log puts before each line.
-fn reading(line: &str) -> Option<Reading> {
+fn reading(line: &str) -> Option<ClockReading> {
     const MOST_WORDS_BEFORE: usize = 2;
     let words = || line.split_whitespace();
     (0..=MOST_WORDS_BEFORE).find_map(|count| reading_of(words().skip(count)))
 }
 
-fn reading_of<'a>(mut words: impl Iterator<Item = &'a str>) -> Option<Reading> {
+fn reading_of<'a>(mut words: impl Iterator<Item = &'a str>) -> Option<ClockReading> {
     let word = words.next()?;
     if !word.starts_with(|character: char| character.is_ascii_digit()) {
         return None;
     }
     if word.contains('-') {
         let time = format!("{word}T{}Z", words.next()?);
-        return time.parse().ok().map(Reading::Instant);
+        return time.parse().ok().map(ClockReading::Instant);
     }
     if word.contains(':') {
         return format!("1970-01-01T{word}Z")
             .parse()
             .ok()
-            .map(Reading::TimeOfDay);
+            .map(ClockReading::TimeOfDay);
     }
-    seconds(word).map(Reading::Instant)
+    seconds(word).map(ClockReading::Instant)
 }
 
 fn seconds(word: &str) -> Option<Time> {

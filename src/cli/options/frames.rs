@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use clap::Args;
 
-use crate::output::Moment;
+use crate::output::GivenTime;
 use crate::output::selection::Selection;
 use crate::screen::Search;
 
@@ -20,7 +20,7 @@ pub struct FrameChoice {
     /// The frame on show at this time: RFC 3339, HH:MM:SS in UTC, or seconds from the first
     /// session's start
     #[arg(long, value_name = "TIME")]
-    at: Option<Moment>,
+    at: Option<GivenTime>,
     /// Only frames, or lines of a transcript, that show this text; case counts only if it has a capital
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     grep: Option<String>,

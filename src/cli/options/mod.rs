@@ -18,5 +18,5 @@ pub use list::ListChoice;
 pub use listening::Listening;
 pub use live::Recording;
 pub use seconds::parse_seconds;
-pub use source::{Files, Source};
+pub use source::{FileArguments, SourceArguments};
 pub use tls::{TlsToClients, TlsToServer};

@@ -14,7 +14,7 @@ use crate::output::FileColumn;
 use crate::source::{KeyFile, Problem, ReadOptions, expand_folders};
 
 #[derive(Args, Clone, Default)]
-pub struct Files {
+pub struct FileArguments {
     /// pcap, pcapng or JSON traces, plain or compressed, or folders of them, read in time order; `-`
     /// is standard input
     #[arg(id = "files", value_name = "SRC", value_hint = ValueHint::AnyPath, help_heading = None)]
@@ -55,7 +55,7 @@ pub struct Files {
     pub interpretation: Interpretation,
 }
 
-impl Files {
+impl FileArguments {
     /// It reads the key log.
     pub fn read_options(&self) -> Result<ReadOptions, Problem> {
         let mut options = ReadOptions {
@@ -99,9 +99,9 @@ impl Files {
 }
 
 #[derive(Args, Clone, Default)]
-pub struct Source {
+pub struct SourceArguments {
     #[command(flatten)]
-    pub files: Files,
+    pub files: FileArguments,
     /// Capture from this interface, or from `any`, in place of SRC
     #[arg(short, long, conflicts_with = "files", help_heading = "Live")]
     pub interface: Option<String>,

@@ -8,10 +8,10 @@ use regex::Regex;
 
 use super::ignore_files;
 use super::values::Values;
-use crate::cli::options::{Files, Recording, TlsToServer, parse_seconds};
+use crate::cli::options::{FileArguments, Recording, TlsToServer, parse_seconds};
 use crate::cli::playing::Playing;
-use crate::output::Moment;
-use crate::replay::{Changes, Prepared, Region, Script, Setting, Unknown, prepare};
+use crate::output::GivenTime;
+use crate::replay::{Changes, Prepared, Region, Script, Setting, UnmatchedSetting, prepare};
 
 /// Play the client's side against a server, and compare the screens with the recorded ones
 #[derive(clap::Args)]
@@ -45,7 +45,7 @@ pub struct Arguments {
     pub(super) stop_before: Option<Regex>,
     /// End at this time in the recording: RFC 3339, HH:MM:SS in UTC, or seconds from its start
     #[arg(long, value_name = "TIME", help_heading = "Input")]
-    pub(super) until: Option<Moment>,
+    pub(super) until: Option<GivenTime>,
     /// Let text that matches this regular expression differ; may repeat
     #[arg(
         long,
@@ -80,7 +80,7 @@ pub struct Arguments {
     #[command(flatten)]
     pub(super) values: Values,
     #[command(flatten)]
-    pub(super) files: Files,
+    pub(super) files: FileArguments,
     #[command(flatten)]
     pub(super) playing: Playing,
     #[command(flatten)]
@@ -140,9 +140,9 @@ impl Arguments {
             stop_before: self.stop_before.as_ref(),
             settings,
             unknown: if self.each {
-                Unknown::PassedOver
+                UnmatchedSetting::PassedOver
             } else {
-                Unknown::Refused
+                UnmatchedSetting::Refused
             },
             is_sent_in_clear: !self.tls.is_on() && !self.dry_run,
         };

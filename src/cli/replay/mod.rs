@@ -20,7 +20,7 @@ use super::playing::Playing;
 use super::status::Status;
 use crate::base::{Side, counted};
 use crate::output::FileColumn;
-use crate::output::decode::{EventPrinter, Filter, Layout};
+use crate::output::decode::{DecodeLayout, EventFilter, EventPrinter};
 use crate::output::junit::TestCase;
 use crate::output::masked::{masked_in_report, masked_text};
 use crate::output::verdict::Played;
@@ -158,15 +158,16 @@ fn dry_run(
     console: &Console,
 ) -> Result<Status> {
     let layout = if playing.json {
-        Layout::Trace
+        DecodeLayout::Trace
     } else {
-        Layout::Timeline {
+        DecodeLayout::Timeline {
             shows_hex: false,
             files,
         }
     };
     let redacts = !script.settings.reveal;
-    let mut printer = EventPrinter::new(layout, console.has_color, redacts, &Filter::default());
+    let mut printer =
+        EventPrinter::new(layout, console.has_color, redacts, &EventFilter::default());
     let mut out = console.out();
     let redactor = Redactor::new(script.settings.reveal);
     let mut reader = FormReader::new(script.start.opening.handshake, &script.settings);

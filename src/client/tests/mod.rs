@@ -17,7 +17,7 @@ use crate::base::{Position, Size, Time};
 use crate::live::opening;
 use crate::settings::Settings;
 use crate::terminal::{Key, Refusal};
-use crate::wire::det::{Dialect, Offer};
+use crate::wire::det::{Dialect, FacilityOffer};
 use wire::{Server, Talk};
 
 const WINDOW: Size = Size {
@@ -45,7 +45,7 @@ fn options(rfc: Option<u16>, size: Option<Size>) -> ClientOptions {
             size,
             ..Settings::default()
         },
-        offer: Offer::default(),
+        offer: FacilityOffer::default(),
         duplex: Duplex::Half,
         terminal_type: "xterm".into(),
     }

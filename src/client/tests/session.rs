@@ -203,7 +203,7 @@ fn the_offer_can_be_narrowed() {
     assert_eq!(offered("Protection, repeat,intensity"), [0x10, 0x27]);
     assert!(
         "colour"
-            .parse::<Offer>()
+            .parse::<FacilityOffer>()
             .unwrap_err()
             .contains("reverse-video")
     );

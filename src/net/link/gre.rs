@@ -1,13 +1,13 @@
 //! Generic Routing Encapsulation, in IP or in UDP.
 
-use super::layer::{Layer, Next, be16_at, be32_at};
+use super::layer::{Layer, NextLayer, be16_at, be32_at};
 use super::mirrors;
 use crate::net::ether_type;
 use crate::net::scope::Scope;
 use crate::net::skip::Skip;
 
 /// RFC 2890 and, for PPTP, RFC 2637. `ends` stands for the tunnel's two addresses.
-pub fn header<'a>(bytes: &'a [u8], ends: u32, scope: &mut Scope) -> Next<'a> {
+pub fn header<'a>(bytes: &'a [u8], ends: u32, scope: &mut Scope) -> NextLayer<'a> {
     const FIXED_HEADER: usize = 4;
     const PROTOCOL_AT: usize = 2;
     // Each of these flags adds a field of four bytes. Only PPTP uses the last.

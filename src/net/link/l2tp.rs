@@ -1,13 +1,13 @@
 //! The Layer 2 Tunneling Protocol, in UDP or in IP.
 
-use super::layer::{Layer, Next, after, be16_at, be32_at, without_padding};
+use super::layer::{Layer, NextLayer, after, be16_at, be32_at, without_padding};
 use super::mpls;
 use crate::capture::framing::is_ethernet;
 use crate::net::scope::Scope;
 use crate::net::skip::Skip;
 
 /// RFC 2661, and RFC 3931 for version 3.
-pub fn in_udp<'a>(mut bytes: &'a [u8], scope: &mut Scope) -> Next<'a> {
+pub fn in_udp<'a>(mut bytes: &'a [u8], scope: &mut Scope) -> NextLayer<'a> {
     const IS_CONTROL: u16 = 0x8000;
     const HAS_LENGTH: u16 = 0x4000;
     const HAS_SEQUENCE: u16 = 0x0800;
@@ -42,7 +42,7 @@ pub fn in_udp<'a>(mut bytes: &'a [u8], scope: &mut Scope) -> Next<'a> {
 
 /// RFC 3931. Only the control connection tells how long the cookie is, whether a sublayer follows
 /// it, and what the payload is. So each place is tried.
-pub fn version_3_session<'a>(bytes: &'a [u8], scope: &mut Scope) -> Next<'a> {
+pub fn version_3_session<'a>(bytes: &'a [u8], scope: &mut Scope) -> NextLayer<'a> {
     const CONTROL: u32 = 0;
     const PAYLOAD_AT: [usize; 4] = [4, 8, 12, 16];
     let session = be32_at(bytes, 0)?;

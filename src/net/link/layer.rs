@@ -25,10 +25,10 @@ pub enum Padding {
 }
 
 /// The layer after a header, and its bytes.
-pub type Next<'a> = Result<(Layer, &'a [u8]), Skip>;
+pub type NextLayer<'a> = Result<(Layer, &'a [u8]), Skip>;
 
 /// Steps over a header that `layer` follows.
-pub fn after(header_length: usize, layer: Layer, bytes: &[u8]) -> Next<'_> {
+pub fn after(header_length: usize, layer: Layer, bytes: &[u8]) -> NextLayer<'_> {
     let rest = bytes.get(header_length..).ok_or(Skip::BadHeaders)?;
     Ok((layer, rest))
 }
@@ -41,7 +41,7 @@ pub struct TypedHeader {
 }
 
 impl TypedHeader {
-    pub fn step_over(self, bytes: &[u8]) -> Next<'_> {
+    pub fn step_over(self, bytes: &[u8]) -> NextLayer<'_> {
         let ether_type = be16_at(bytes, self.ether_type_at)?;
         after(self.length, Layer::EtherType(ether_type), bytes)
     }

@@ -1,16 +1,16 @@
 //! Tunnels that bring a copy of the traffic to the capturing machine: ERSPAN and TZSP.
 
-use super::layer::{Layer, Next, Padding, after, be16_at, byte_at};
+use super::layer::{Layer, NextLayer, Padding, after, be16_at, byte_at};
 use crate::net::scope::Scope;
 use crate::net::skip::Skip;
 
-pub fn erspan_ii<'a>(bytes: &'a [u8], scope: &mut Scope) -> Next<'a> {
+pub fn erspan_ii<'a>(bytes: &'a [u8], scope: &mut Scope) -> NextLayer<'a> {
     const HEADER: usize = 8;
     scope.enter_mirror(erspan_session(bytes)?);
     after(HEADER, Layer::Ethernet, bytes)
 }
 
-pub fn erspan_iii<'a>(bytes: &'a [u8], scope: &mut Scope) -> Next<'a> {
+pub fn erspan_iii<'a>(bytes: &'a [u8], scope: &mut Scope) -> NextLayer<'a> {
     const HEADER: usize = 12;
     const PLATFORM_HEADER: usize = 8;
     /// In the header's last byte.
@@ -30,7 +30,7 @@ fn erspan_session(header: &[u8]) -> Result<u32, Skip> {
 }
 
 /// MikroTik's: a version, a type, what the frame is, a list of tags, and the frame.
-pub fn tzsp(bytes: &[u8]) -> Next<'_> {
+pub fn tzsp(bytes: &[u8]) -> NextLayer<'_> {
     const VERSION: u8 = 1;
     const RECEIVED: u8 = 0;
     const TO_TRANSMIT: u8 = 1;

@@ -1,6 +1,6 @@
 //! MPLS, and the pseudowires that it carries.
 
-use super::layer::{Layer, Next, after, be32_at, byte_at};
+use super::layer::{Layer, NextLayer, after, be32_at, byte_at};
 use crate::capture::framing::{is_ethernet, is_ip};
 use crate::net::scope::Scope;
 use crate::net::skip::Skip;
@@ -12,7 +12,7 @@ const NUMBER_SHIFT: u32 = 12;
 const CONTROL_WORD: usize = 4;
 
 /// The last label names the VPN or the pseudowire. Those before it change from hop to hop.
-pub fn labels<'a>(bytes: &'a [u8], scope: &mut Scope) -> Next<'a> {
+pub fn labels<'a>(bytes: &'a [u8], scope: &mut Scope) -> NextLayer<'a> {
     let last_label = bytes
         .chunks_exact(LABEL)
         .position(|label| label[2] & BOTTOM_OF_STACK != 0)
@@ -24,7 +24,7 @@ pub fn labels<'a>(bytes: &'a [u8], scope: &mut Scope) -> Next<'a> {
 
 /// MPLS does not say what it carries. RFC 4385 goes by the first nibble, but an Ethernet address
 /// may begin with any, so the headers that would follow are tested first.
-fn payload(bytes: &[u8]) -> Next<'_> {
+fn payload(bytes: &[u8]) -> NextLayer<'_> {
     let first_nibble = byte_at(bytes, 0)? >> 4;
     if is_ip(bytes) {
         return Ok((Layer::Ip, bytes));

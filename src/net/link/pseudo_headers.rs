@@ -1,6 +1,6 @@
 //! Headers that never were on a wire: what the capturing system puts before a packet.
 
-use super::layer::{Layer, Next, TypedHeader, after, be16_at, byte_at, le16_at, le32_at};
+use super::layer::{Layer, NextLayer, TypedHeader, after, be16_at, byte_at, le16_at, le32_at};
 use crate::capture::LinkType;
 use crate::net::ether_type;
 use crate::net::skip::Skip;
@@ -15,13 +15,13 @@ pub const LINUX_SLL2: TypedHeader = TypedHeader {
 };
 
 /// The address family is not read, since its byte order and its numbers differ among systems.
-pub fn loopback(frame: &[u8]) -> Next<'_> {
+pub fn loopback(frame: &[u8]) -> NextLayer<'_> {
     const HEADER: usize = 4;
     after(HEADER, Layer::Ip, frame)
 }
 
 /// macOS's header has its own length, the kind of record, and the link type of what follows.
-pub fn pktap(frame: &[u8]) -> Next<'_> {
+pub fn pktap(frame: &[u8]) -> NextLayer<'_> {
     const KIND_AT: usize = 4;
     const LINK_AT: usize = 8;
     const SHORTEST: usize = 12;
@@ -38,7 +38,7 @@ pub fn pktap(frame: &[u8]) -> Next<'_> {
 }
 
 /// Per-Packet Information.
-pub fn ppi(frame: &[u8]) -> Next<'_> {
+pub fn ppi(frame: &[u8]) -> NextLayer<'_> {
     const LENGTH_AT: usize = 2;
     const LINK_AT: usize = 4;
     const SHORTEST: usize = 8;
@@ -51,7 +51,7 @@ pub fn ppi(frame: &[u8]) -> Next<'_> {
 }
 
 /// Netfilter's log has a list of attributes, one of which is the packet.
-pub fn nflog(frame: &[u8]) -> Next<'_> {
+pub fn nflog(frame: &[u8]) -> NextLayer<'_> {
     const HEADER: usize = 4;
     /// A length that includes this, and a type.
     const ATTRIBUTE_HEADER: usize = 4;
@@ -78,12 +78,12 @@ pub fn nflog(frame: &[u8]) -> Next<'_> {
 }
 
 /// The log of the BSDs' packet filter begins with its own length, less the padding.
-pub fn pflog(frame: &[u8]) -> Next<'_> {
+pub fn pflog(frame: &[u8]) -> NextLayer<'_> {
     let length = usize::from(byte_at(frame, 0)?).next_multiple_of(4);
     after(length, Layer::Ip, frame)
 }
 
-fn ip_or_other(packet: &[u8]) -> Next<'_> {
+fn ip_or_other(packet: &[u8]) -> NextLayer<'_> {
     match byte_at(packet, 0)? >> 4 {
         4 | 6 => Ok((Layer::Ip, packet)),
         _ => Err(Skip::NotIp),
@@ -91,7 +91,7 @@ fn ip_or_other(packet: &[u8]) -> Next<'_> {
 }
 
 /// A magic number, flags, perhaps extensions, and then the frame, or only its packet.
-pub fn juniper(link: LinkType, frame: &[u8]) -> Next<'_> {
+pub fn juniper(link: LinkType, frame: &[u8]) -> NextLayer<'_> {
     const MAGIC: &[u8] = b"MGC";
     const HAS_NO_LINK_HEADER: u8 = 0x02;
     const HAS_EXTENSIONS: u8 = 0x80;
@@ -117,7 +117,7 @@ pub fn juniper(link: LinkType, frame: &[u8]) -> Next<'_> {
 }
 
 /// A number for the protocol stands in place of the link's header.
-fn juniper_packet(bytes: &[u8]) -> Next<'_> {
+fn juniper_packet(bytes: &[u8]) -> NextLayer<'_> {
     const PROTOCOL: usize = 4;
     const IP: [u32; 4] = [2, 3, 6, 7];
     const MPLS: [u32; 3] = [4, 5, 8];

@@ -1,6 +1,6 @@
 //! Serial lines: PPP, Cisco's HDLC and Frame Relay.
 
-use super::layer::{Layer, Next, TypedHeader, after};
+use super::layer::{Layer, NextLayer, TypedHeader, after};
 use crate::capture::LinkType;
 use crate::net::ether_type;
 use crate::net::scope::Scope;
@@ -12,12 +12,12 @@ pub const CISCO_HDLC: TypedHeader = TypedHeader {
 };
 
 /// One byte says which way the frame of type `link` went.
-pub fn with_direction(link: LinkType, frame: &[u8]) -> Next<'_> {
+pub fn with_direction(link: LinkType, frame: &[u8]) -> NextLayer<'_> {
     after(1, Layer::Link(link), frame)
 }
 
 /// PPP in HDLC framing shares its link type with Cisco's HDLC, whose address byte differs.
-pub fn ppp_or_cisco_hdlc(frame: &[u8]) -> Next<'_> {
+pub fn ppp_or_cisco_hdlc(frame: &[u8]) -> NextLayer<'_> {
     const CISCO_UNICAST: u8 = 0x0f;
     const CISCO_MULTICAST: u8 = 0x8f;
     match frame {
@@ -26,7 +26,7 @@ pub fn ppp_or_cisco_hdlc(frame: &[u8]) -> Next<'_> {
     }
 }
 
-pub fn ppp(bytes: &[u8]) -> Next<'_> {
+pub fn ppp(bytes: &[u8]) -> NextLayer<'_> {
     const ADDRESS_AND_CONTROL: [u8; 2] = [0xff, 0x03];
     const IPV4: u16 = 0x0021;
     const IPV6: u16 = 0x0057;
@@ -47,7 +47,7 @@ pub fn ppp(bytes: &[u8]) -> Next<'_> {
 }
 
 /// An address, and then either RFC 2427's header or, as Cisco has it, an EtherType.
-pub fn frame_relay<'a>(frame: &'a [u8], scope: &mut Scope) -> Next<'a> {
+pub fn frame_relay<'a>(frame: &'a [u8], scope: &mut Scope) -> NextLayer<'a> {
     const LONGEST_ADDRESS: usize = 4;
     const LAST_ADDRESS_BYTE: u8 = 0x01;
     const UNNUMBERED_INFORMATION: u8 = 0x03;
@@ -72,7 +72,7 @@ pub fn frame_relay<'a>(frame: &'a [u8], scope: &mut Scope) -> Next<'a> {
 }
 
 /// RFC 2427's NLPID.
-fn by_protocol_id(bytes: &[u8]) -> Next<'_> {
+fn by_protocol_id(bytes: &[u8]) -> NextLayer<'_> {
     const SNAP: u8 = 0x80;
     const IPV6: u8 = 0x8e;
     const IPV4: u8 = 0xcc;

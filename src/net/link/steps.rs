@@ -1,6 +1,6 @@
 //! Which header follows which, from a link type down to IP.
 
-use super::layer::{Layer, Next, Padding};
+use super::layer::{Layer, NextLayer, Padding};
 use super::{ethernet, mpls, pseudo_headers, serial, wireless};
 use crate::capture::LinkType;
 use crate::net::ether_type;
@@ -45,7 +45,7 @@ pub fn to_ip<'a>(
     }
 }
 
-fn by_link_type<'a>(link: LinkType, frame: &'a [u8], scope: &mut Scope) -> Next<'a> {
+fn by_link_type<'a>(link: LinkType, frame: &'a [u8], scope: &mut Scope) -> NextLayer<'a> {
     match link {
         LinkType::ETHERNET => ethernet::header(frame),
         LinkType::RAW
@@ -82,7 +82,7 @@ fn by_link_type<'a>(link: LinkType, frame: &'a [u8], scope: &mut Scope) -> Next<
     }
 }
 
-fn by_ether_type<'a>(kind: u16, bytes: &'a [u8], scope: &mut Scope) -> Next<'a> {
+fn by_ether_type<'a>(kind: u16, bytes: &'a [u8], scope: &mut Scope) -> NextLayer<'a> {
     match kind {
         ether_type::IPV4 | ether_type::IPV6 => Ok((Layer::Ip, bytes)),
         ether_type::ETHERNET_BRIDGING => Ok((Layer::Ethernet, bytes)),

@@ -2,14 +2,14 @@
 
 use etherparse::IpNumber;
 
-use super::layer::{Layer, Next};
+use super::layer::{Layer, NextLayer};
 use super::{gre, l2tp, mpls, udp_tunnels};
 use crate::net::datagram::Datagram;
 use crate::net::scope::Scope;
 use crate::net::skip::Skip;
 
 /// What an IP payload carries, if it is a tunnel. Adds the tunnel to `scope`.
-pub fn tunnel<'a>(datagram: &Datagram<'a>, scope: &mut Scope) -> Next<'a> {
+pub fn tunnel<'a>(datagram: &Datagram<'a>, scope: &mut Scope) -> NextLayer<'a> {
     let payload = datagram.payload;
     match datagram.protocol {
         IpNumber::UDP => udp_tunnels::udp(datagram, scope),

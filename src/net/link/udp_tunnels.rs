@@ -1,6 +1,8 @@
 //! The tunnels that UDP carries, told by their ports.
 
-use super::layer::{Layer, Next, TypedHeader, after, be16_at, be32_at, byte_at, without_padding};
+use super::layer::{
+    Layer, NextLayer, TypedHeader, after, be16_at, be32_at, byte_at, without_padding,
+};
 use super::{gre, l2tp, mirrors, mpls};
 use crate::net::datagram::Datagram;
 use crate::net::ether_type;
@@ -18,7 +20,7 @@ const MPLS_PORT: u16 = 6635;
 const LINUX_VXLAN_PORT: u16 = 8472;
 const TZSP_PORT: u16 = 37008;
 
-pub fn udp<'a>(datagram: &Datagram<'a>, scope: &mut Scope) -> Next<'a> {
+pub fn udp<'a>(datagram: &Datagram<'a>, scope: &mut Scope) -> NextLayer<'a> {
     const HEADER: usize = 8;
     let bytes = datagram.payload;
     let source_port = be16_at(bytes, 0)?;
@@ -52,7 +54,7 @@ pub fn udp<'a>(datagram: &Datagram<'a>, scope: &mut Scope) -> Next<'a> {
 
 const VXLAN_HEADER: usize = 8;
 
-fn vxlan<'a>(bytes: &'a [u8], scope: &mut Scope) -> Next<'a> {
+fn vxlan<'a>(bytes: &'a [u8], scope: &mut Scope) -> NextLayer<'a> {
     const HAS_NETWORK_IDENTIFIER: u8 = 0x08;
     let flags = bytes.first().ok_or(Skip::UDP)?;
     if flags & HAS_NETWORK_IDENTIFIER == 0 {
@@ -63,7 +65,7 @@ fn vxlan<'a>(bytes: &'a [u8], scope: &mut Scope) -> Next<'a> {
 }
 
 /// VXLAN that may name another payload than Ethernet.
-fn vxlan_gpe<'a>(bytes: &'a [u8], scope: &mut Scope) -> Next<'a> {
+fn vxlan_gpe<'a>(bytes: &'a [u8], scope: &mut Scope) -> NextLayer<'a> {
     const NAMES_PROTOCOL: u8 = 0x04;
     const PROTOCOL_AT: usize = 3;
     const IPV4: u8 = 1;
@@ -83,7 +85,7 @@ fn vxlan_gpe<'a>(bytes: &'a [u8], scope: &mut Scope) -> Next<'a> {
     after(VXLAN_HEADER, layer, bytes)
 }
 
-fn geneve<'a>(bytes: &'a [u8], scope: &mut Scope) -> Next<'a> {
+fn geneve<'a>(bytes: &'a [u8], scope: &mut Scope) -> NextLayer<'a> {
     const FIXED_HEADER: usize = 8;
     let first = bytes.first().ok_or(Skip::UDP)?;
     let version = first >> 6;
@@ -108,7 +110,7 @@ fn network_identifier(header: &[u8]) -> Result<u32, Skip> {
 }
 
 /// The user plane of mobile networks (3GPP TS 29.281).
-fn gtp_u<'a>(bytes: &'a [u8], scope: &mut Scope) -> Next<'a> {
+fn gtp_u<'a>(bytes: &'a [u8], scope: &mut Scope) -> NextLayer<'a> {
     const VERSION_1: u8 = 0x30;
     const HAS_EXTENSIONS: u8 = 0x04;
     /// Any of these brings all of the optional fields.

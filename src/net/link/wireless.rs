@@ -1,9 +1,9 @@
 //! 802.11 frames, and the radiotap header that may come before them.
 
-use super::layer::{Layer, Next, Padding, after, byte_at, le16_at};
+use super::layer::{Layer, NextLayer, Padding, after, byte_at, le16_at};
 use crate::net::skip::Skip;
 
-pub fn radiotap(frame: &[u8]) -> Next<'_> {
+pub fn radiotap(frame: &[u8]) -> NextLayer<'_> {
     const LENGTH_AT: usize = 2;
     // Bits of the flags field.
     const PADDED: u8 = 0x20;
@@ -72,7 +72,7 @@ const HT_CONTROL: usize = 4;
 const SUBFRAME_HEADER: usize = 14;
 
 /// Steps over the header of an unencrypted data frame. Every other frame is skipped.
-pub fn data_frame(bytes: &[u8], padding: Padding) -> Next<'_> {
+pub fn data_frame(bytes: &[u8], padding: Padding) -> NextLayer<'_> {
     let kind = byte_at(bytes, 0)?;
     let flags = byte_at(bytes, 1)?;
     if kind & TYPE_MASK != TYPE_DATA || kind & SUBTYPE_NULL != 0 {

@@ -6,7 +6,7 @@ use crate::net::segment::ahead_by;
 const BASE: u64 = 1 << 32;
 
 #[derive(Clone, Copy)]
-pub enum Cursor {
+pub enum StreamCursor {
     /// No sequence number has been seen.
     Unknown,
     /// The stream is somewhere near this position, but its first byte is not known.
@@ -19,29 +19,29 @@ pub enum Cursor {
     },
 }
 
-impl Cursor {
-    pub fn settled_at(start: u64) -> Cursor {
-        Cursor::Settled { start, next: start }
+impl StreamCursor {
+    pub fn settled_at(start: u64) -> StreamCursor {
+        StreamCursor::Settled { start, next: start }
     }
 
     pub fn is_settled(self) -> bool {
-        matches!(self, Cursor::Settled { .. })
+        matches!(self, StreamCursor::Settled { .. })
     }
 
     /// The next byte to deliver, once the start is settled.
     pub fn next(self) -> Option<u64> {
         match self {
-            Cursor::Settled { next, .. } => Some(next),
-            Cursor::Unknown | Cursor::Unsettled { .. } => None,
+            StreamCursor::Settled { next, .. } => Some(next),
+            StreamCursor::Unknown | StreamCursor::Unsettled { .. } => None,
         }
     }
 
     /// The position that sequence numbers are unwrapped around.
     pub fn reference(self) -> Option<u64> {
         match self {
-            Cursor::Unknown => None,
-            Cursor::Unsettled { near } => Some(near),
-            Cursor::Settled { next, .. } => Some(next),
+            StreamCursor::Unknown => None,
+            StreamCursor::Unsettled { near } => Some(near),
+            StreamCursor::Settled { next, .. } => Some(next),
         }
     }
 
@@ -62,7 +62,7 @@ impl Cursor {
             return reference.saturating_add_signed(self.distance(seq));
         }
         let near = BASE + u64::from(seq);
-        *self = Cursor::Unsettled { near };
+        *self = StreamCursor::Unsettled { near };
         near
     }
 }

@@ -3,10 +3,10 @@
 use std::ops::Range;
 use std::time::Duration;
 
-use super::cursor::Cursor;
+use super::cursor::StreamCursor;
 use super::lag::Lag;
-use super::queue::{Payload, Queue, Waiting};
-use super::recent::{Piece, Recent};
+use super::queue::{Payload, Queue, QueuedSegment};
+use super::recent::{Recent, StreamPiece};
 use crate::base::{Side, Stamp};
 use crate::net::clock::{Arrival, Tick};
 use crate::net::segment::{Segment, TcpFlags};
@@ -26,7 +26,7 @@ impl<F: FnMut(Side, Stamp, StreamEvent<'_>)> Deliver for F {}
 
 pub struct Direction {
     sender: Side,
-    pub cursor: Cursor,
+    pub cursor: StreamCursor,
     pub waiting: Queue,
     pub lag: Lag,
     pub recent: Recent,
@@ -108,8 +108,9 @@ impl Direction {
     /// Whether all that waits is a byte that the real one may yet replace. What follows it, or
     /// acknowledges it, shows that it is data.
     pub fn waits_with_filler(&self) -> bool {
-        let is_filler =
-            |(position, first): (u64, &Waiting)| first.may_be_filler && !self.is_acked(position);
+        let is_filler = |(position, first): (u64, &QueuedSegment)| {
+            first.may_be_filler && !self.is_acked(position)
+        };
         self.waiting.len() == 1 && !self.has_fin() && self.waiting.first().is_some_and(is_filler)
     }
 
@@ -122,7 +123,7 @@ impl Direction {
         let Some(reference) = self.cursor.reference() else {
             return false;
         };
-        let piece = Piece {
+        let piece = StreamPiece {
             position: reference.saturating_add_signed(self.cursor.distance(segment.seq))
                 + u64::from(segment.has(TcpFlags::SYN)),
             bytes: segment.payload,
@@ -140,7 +141,7 @@ impl Direction {
     pub fn new(sender: Side) -> Direction {
         Direction {
             sender,
-            cursor: Cursor::Unknown,
+            cursor: StreamCursor::Unknown,
             waiting: Queue::default(),
             lag: Lag::default(),
             recent: Recent::default(),
@@ -156,7 +157,7 @@ impl Direction {
     }
 
     pub fn forget_numbers(&mut self) {
-        self.cursor = Cursor::Unknown;
+        self.cursor = StreamCursor::Unknown;
         self.acked = None;
     }
 
@@ -181,10 +182,10 @@ impl Direction {
     /// For a sender that is first seen at `seq`, though the other side has been seen from its SYN.
     /// What that has acknowledged meanwhile is then a gap, and no late start.
     pub fn start_at_first_acknowledgement(&mut self, seq: u32) {
-        if let Cursor::Unsettled { near } = self.cursor
+        if let StreamCursor::Unsettled { near } = self.cursor
             && self.cursor.distance(seq) > 0
         {
-            self.cursor = Cursor::settled_at(near);
+            self.cursor = StreamCursor::settled_at(near);
         }
     }
 
@@ -220,7 +221,7 @@ impl Direction {
         // length left nothing of it that could wait.
         let is_expected = self.acked == Some(payload.position);
         if self.has_no_start() && (is_expected || payload.bytes.is_empty()) {
-            self.cursor = Cursor::settled_at(payload.position);
+            self.cursor = StreamCursor::settled_at(payload.position);
         }
         if let Some(next) = self.cursor.next()
             && payload.position < next
@@ -235,7 +236,7 @@ impl Direction {
     fn note_header<'a>(&mut self, segment: &Segment<'a>) -> Payload<'a> {
         let mut position = self.cursor.position(segment.seq);
         if !self.is_seen() && !self.cursor.is_settled() {
-            self.cursor = Cursor::Unsettled { near: position };
+            self.cursor = StreamCursor::Unsettled { near: position };
         }
         if segment.has(TcpFlags::SYN) {
             position += 1;
@@ -269,12 +270,13 @@ impl Direction {
         if !self.cursor.is_settled() {
             // Data that waits from before the SYN's number would otherwise never get its turn.
             let first_waiting = self.waiting.first_position().unwrap_or(start);
-            self.cursor = Cursor::settled_at(start.min(first_waiting));
+            self.cursor = StreamCursor::settled_at(start.min(first_waiting));
         }
     }
 
     pub fn has_carried_data(&self) -> bool {
-        let has_delivered = matches!(self.cursor, Cursor::Settled { start, next } if next > start);
+        let has_delivered =
+            matches!(self.cursor, StreamCursor::Settled { start, next } if next > start);
         has_delivered || !self.waiting.is_empty()
     }
 
@@ -300,7 +302,7 @@ impl Direction {
     /// Reports bytes that come after their place in the stream was passed.
     #[cold]
     fn report_late(&mut self, late: Range<u64>, at: Stamp, out: &mut impl Deliver) {
-        let Cursor::Settled { start, .. } = &mut self.cursor else {
+        let StreamCursor::Settled { start, .. } = &mut self.cursor else {
             return;
         };
         let before_start = match self.syn {
@@ -326,7 +328,7 @@ impl Direction {
         if !self.cursor.is_settled()
             && let Some(position) = self.waiting.first_position()
         {
-            self.cursor = Cursor::settled_at(position);
+            self.cursor = StreamCursor::settled_at(position);
         }
     }
 
@@ -350,7 +352,7 @@ impl Direction {
         out: &mut impl Deliver,
     ) {
         let Payload { bytes, missing, .. } = payload;
-        let Cursor::Settled { next, .. } = &mut self.cursor else {
+        let StreamCursor::Settled { next, .. } = &mut self.cursor else {
             return;
         };
         let start = *next;
@@ -384,7 +386,7 @@ impl Direction {
 
     /// Reports all that is undelivered before `position` as a gap.
     pub fn skip_to(&mut self, position: u64, at: Stamp, out: &mut impl Deliver) {
-        if let Cursor::Settled { next, .. } = &mut self.cursor
+        if let StreamCursor::Settled { next, .. } = &mut self.cursor
             && position > *next
         {
             out(self.sender, at, StreamEvent::Gap(position - *next));

@@ -1,6 +1,6 @@
 //! What a segment's numbers say of whether it belongs to a connection.
 
-use super::cursor::Cursor;
+use super::cursor::StreamCursor;
 use super::direction::Direction;
 use super::reassembler::Reassembler;
 use crate::base::Side;
@@ -42,8 +42,10 @@ impl Reassembler {
         let distance = cursor.distance(segment.seq);
         let length = segment.length() as i64;
         let is_before_start = match cursor {
-            Cursor::Settled { start, next } => next.saturating_add_signed(distance + 1) < start,
-            Cursor::Unknown | Cursor::Unsettled { .. } => false,
+            StreamCursor::Settled { start, next } => {
+                next.saturating_add_signed(distance + 1) < start
+            }
+            StreamCursor::Unknown | StreamCursor::Unsettled { .. } => false,
         };
         length == 0 || (distance + length <= 1 && !is_before_start)
     }

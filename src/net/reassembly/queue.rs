@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::recent::Piece;
+use super::recent::StreamPiece;
 use crate::net::clock::Arrival;
 
 /// What a waiting segment costs beside its bytes, so that tiny ones are bounded too.
@@ -54,7 +54,7 @@ impl<'a> Payload<'a> {
     }
 }
 
-pub struct Waiting {
+pub struct QueuedSegment {
     pub bytes: Vec<u8>,
     /// Bytes right after these that the snap length cut off.
     pub missing: usize,
@@ -65,7 +65,7 @@ pub struct Waiting {
     pub acknowledges: Option<u64>,
 }
 
-impl Waiting {
+impl QueuedSegment {
     pub fn payload(&self, position: u64) -> Payload<'_> {
         Payload {
             position,
@@ -84,7 +84,7 @@ impl Waiting {
 /// No two of the segments overlap, and none is empty.
 #[derive(Default)]
 pub struct Queue {
-    by_position: BTreeMap<u64, Waiting>,
+    by_position: BTreeMap<u64, QueuedSegment>,
     footprint: usize,
 }
 
@@ -103,7 +103,7 @@ impl Queue {
     }
 
     /// The segment that is earliest in the stream, with its position.
-    pub fn first(&self) -> Option<(u64, &Waiting)> {
+    pub fn first(&self) -> Option<(u64, &QueuedSegment)> {
         let (&position, segment) = self.by_position.first_key_value()?;
         Some((position, segment))
     }
@@ -112,7 +112,7 @@ impl Queue {
         self.first().map(|(position, _)| position)
     }
 
-    pub fn pop_first(&mut self) -> Option<(u64, Waiting)> {
+    pub fn pop_first(&mut self) -> Option<(u64, QueuedSegment)> {
         let (position, segment) = self.by_position.pop_first()?;
         self.footprint -= segment.footprint();
         Some((position, segment))
@@ -133,14 +133,14 @@ impl Queue {
     }
 
     /// Whether a waiting copy of some of the bytes differs. Filler may.
-    pub fn contradicts(&self, piece: Piece<'_>) -> bool {
+    pub fn contradicts(&self, piece: StreamPiece<'_>) -> bool {
         let end = piece.position + piece.bytes.len() as u64;
         let before_end = self.by_position.range(..end).rev();
         before_end
             .take_while(|&(&position, copy)| position + copy.bytes.len() as u64 > piece.position)
             .any(|(&position, copy)| {
                 let bytes = &copy.bytes;
-                !copy.may_be_filler && piece.contradicts(Piece { position, bytes })
+                !copy.may_be_filler && piece.contradicts(StreamPiece { position, bytes })
             })
     }
 
@@ -171,7 +171,7 @@ impl Queue {
             };
             let to = covered.start;
             if from < to {
-                let part = Waiting {
+                let part = QueuedSegment {
                     bytes: payload.bytes[index(from)..index(to)].to_vec(),
                     missing: if to == end { payload.missing } else { 0 },
                     may_be_filler: payload.may_be_filler,

@@ -20,8 +20,8 @@ impl Recent {
     }
 
     /// `end` is the position after the last byte that was pushed.
-    pub fn as_piece(&self, end: u64) -> Piece<'_> {
-        Piece {
+    pub fn as_piece(&self, end: u64) -> StreamPiece<'_> {
+        StreamPiece {
             position: end - self.bytes.len() as u64,
             bytes: &self.bytes,
         }
@@ -30,14 +30,14 @@ impl Recent {
 
 /// Some bytes of a stream.
 #[derive(Clone, Copy)]
-pub struct Piece<'a> {
+pub struct StreamPiece<'a> {
     pub position: u64,
     pub bytes: &'a [u8],
 }
 
-impl Piece<'_> {
+impl StreamPiece<'_> {
     /// Whether the two have different bytes for some position.
-    pub fn contradicts(self, other: Piece<'_>) -> bool {
+    pub fn contradicts(self, other: StreamPiece<'_>) -> bool {
         let start = self.position.max(other.position);
         let [own, others] = [self, other].map(|piece| {
             let skipped = (start - piece.position) as usize;

@@ -4,9 +4,9 @@ use aws_lc_rs::aead::{Aad, LessSafeKey, NONCE_LEN, Nonce, UnboundKey};
 use aws_lc_rs::{hkdf, hmac};
 
 use super::handshake::{ClientHello, ServerHello};
-use super::key_log::Secret;
-use super::record::{Record, TAG};
-use super::suite::Suite;
+use super::key_log::TlsSecret;
+use super::record::{TAG, TlsRecord};
+use super::suite::TlsSuite;
 use crate::base::Side;
 
 /// The part of the nonce that AES-GCM sends with each record in TLS 1.2.
@@ -18,7 +18,7 @@ enum Scheme {
         has_explicit_nonce: bool,
     },
     /// With the secret, from which the next is derived.
-    Tls13(Suite, Secret),
+    Tls13(TlsSuite, TlsSecret),
 }
 
 pub struct Cipher {
@@ -30,7 +30,7 @@ pub struct Cipher {
 }
 
 /// What a record held.
-pub struct Opened {
+pub struct Plaintext {
     pub kind: u8,
     pub bytes: Vec<u8>,
 }
@@ -39,8 +39,8 @@ impl Cipher {
     /// RFC 5246, section 6.3.
     pub fn tls12(
         side: Side,
-        suite: Suite,
-        master: Secret,
+        suite: TlsSuite,
+        master: TlsSecret,
         client: &ClientHello,
         server: &ServerHello,
     ) -> Option<Cipher> {
@@ -68,7 +68,7 @@ impl Cipher {
     }
 
     /// RFC 8446, section 7.3.
-    pub fn tls13(suite: Suite, secret: Secret, carries_data: bool) -> Option<Cipher> {
+    pub fn tls13(suite: TlsSuite, secret: TlsSecret, carries_data: bool) -> Option<Cipher> {
         let key = expand_label(suite, secret, "key", suite.aead.key_len())?;
         Some(Cipher {
             key: LessSafeKey::new(UnboundKey::new(suite.aead, &key).ok()?),
@@ -87,11 +87,11 @@ impl Cipher {
         };
         let next = expand_label(suite, secret, "traffic upd", secret.bytes().len())?;
         let carries_data = true;
-        Cipher::tls13(suite, Secret::new(&next)?, carries_data)
+        Cipher::tls13(suite, TlsSecret::new(&next)?, carries_data)
     }
 
     /// `None` unless the tag proves that this is the record with this number.
-    pub fn open(&self, number: u64, record: Record<'_>) -> Option<Opened> {
+    pub fn open(&self, number: u64, record: TlsRecord<'_>) -> Option<Plaintext> {
         match self.scheme {
             Scheme::Tls12 { has_explicit_nonce } => {
                 let (counter, sealed) = if has_explicit_nonce {
@@ -108,7 +108,7 @@ impl Cipher {
                     &length.to_be_bytes(),
                 ]
                 .concat();
-                Some(Opened {
+                Some(Plaintext {
                     kind: record.kind(),
                     bytes: self.unseal(counter, &associated, sealed)?,
                 })
@@ -119,7 +119,7 @@ impl Cipher {
                 let end = bytes.iter().rposition(|&byte| byte != 0)?;
                 let kind = bytes[end];
                 bytes.truncate(end);
-                Some(Opened { kind, bytes })
+                Some(Plaintext { kind, bytes })
             }
         }
     }
@@ -142,7 +142,7 @@ impl Cipher {
 }
 
 /// TLS 1.2's pseudorandom function (RFC 5246, section 5). It gives `length` bytes, or a few more.
-fn prf(suite: Suite, secret: Secret, seed: &[u8], length: usize) -> Vec<u8> {
+fn prf(suite: TlsSuite, secret: TlsSecret, seed: &[u8], length: usize) -> Vec<u8> {
     let key = hmac::Key::new(suite.hkdf.hmac_algorithm(), secret.bytes());
     let mut output = Vec::new();
     let mut chained = hmac::sign(&key, seed);
@@ -154,7 +154,7 @@ fn prf(suite: Suite, secret: Secret, seed: &[u8], length: usize) -> Vec<u8> {
 }
 
 /// RFC 8446, section 7.1, with an empty context.
-fn expand_label(suite: Suite, secret: Secret, label: &str, length: usize) -> Option<Vec<u8>> {
+fn expand_label(suite: TlsSuite, secret: TlsSecret, label: &str, length: usize) -> Option<Vec<u8>> {
     struct Length(usize);
     impl hkdf::KeyType for Length {
         fn len(&self) -> usize {

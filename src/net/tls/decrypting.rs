@@ -4,17 +4,17 @@ use super::decryptor::{self, Decryptor};
 use super::failure::TlsFailure;
 use super::key_log::KeyLog;
 use crate::base::{Side, Stamp};
-use crate::net::held::Held;
+use crate::net::held::HeldStreams;
 use crate::net::stream::{StreamEvent, StreamFault};
 
-pub type Out<'a> = &'a mut dyn FnMut(Side, Stamp, StreamEvent<'_>);
+pub type OnEvent<'a> = &'a mut dyn FnMut(Side, Stamp, StreamEvent<'_>);
 
 pub struct Decrypting {
     pub decryptor: Decryptor,
     /// The side that is TLS's client.
     pub client: Side,
     /// Until a record has opened.
-    pub held: Option<Held>,
+    pub held: Option<HeldStreams>,
     /// The first one before that.
     pub failure: Option<TlsFailure>,
 }
@@ -35,7 +35,7 @@ impl Decrypting {
         at: Stamp,
         event: StreamEvent<'_>,
         keys: &mut KeyLog,
-        out: Out<'_>,
+        out: OnEvent<'_>,
     ) {
         self.run(from, at, out, |decryptor, side, out| {
             decryptor.add(side, event, keys, out)
@@ -47,8 +47,8 @@ impl Decrypting {
         &mut self,
         from: Side,
         at: Stamp,
-        out: Out<'_>,
-        step: impl FnOnce(&mut Decryptor, Side, decryptor::Out<'_>),
+        out: OnEvent<'_>,
+        step: impl FnOnce(&mut Decryptor, Side, decryptor::OnSideEvent<'_>),
     ) {
         let side = self.role_of(from);
         step(&mut self.decryptor, side, &mut |event| {

@@ -1,20 +1,20 @@
 //! Both sides of a TLS connection whose hellos and secrets are known.
 
-use super::cipher::{Cipher, Opened};
+use super::cipher::{Cipher, Plaintext};
 use super::failure::TlsFailure;
 use super::handshake::{
     self, CLIENT_HELLO, ClientHello, END_OF_EARLY_DATA, Message, NEW_SESSION_TICKET, SERVER_HELLO,
     ServerHello, TLS_1_2, TLS_1_3,
 };
-use super::key_log::{KeyLog, Label};
-use super::receiver::{Received, Receiver};
+use super::key_log::{KeyLog, SecretLabel};
+use super::receiver::{ReceivedRecord, Receiver};
 use super::record::{ALERT, APPLICATION_DATA, CHANGE_CIPHER_SPEC, CLOSE_NOTIFY, HANDSHAKE};
-use super::suite::Suite;
+use super::suite::TlsSuite;
 use crate::base::{Both, Side, limits};
 use crate::net::stream::{StreamEvent, StreamFault};
 
 /// Takes what one side's bytes give.
-pub type Out<'a> = &'a mut dyn FnMut(StreamEvent<'_>);
+pub type OnSideEvent<'a> = &'a mut dyn FnMut(StreamEvent<'_>);
 
 /// Its sides are TLS's client and server.
 pub struct Decryptor {
@@ -93,7 +93,13 @@ impl Decryptor {
     }
 
     /// The first record that opens gives `StreamEvent::Decrypted`.
-    pub fn add(&mut self, from: Side, event: StreamEvent<'_>, keys: &mut KeyLog, out: Out<'_>) {
+    pub fn add(
+        &mut self,
+        from: Side,
+        event: StreamEvent<'_>,
+        keys: &mut KeyLog,
+        out: OnSideEvent<'_>,
+    ) {
         match (&mut self.receivers[from], event) {
             (None, StreamEvent::Gap(_)) => out(event),
             (None, _) => self.pass_on(from, event.bytes(), out),
@@ -115,14 +121,14 @@ impl Decryptor {
         }
     }
 
-    pub fn finish(&mut self, side: Side, keys: &mut KeyLog, out: Out<'_>) {
+    pub fn finish(&mut self, side: Side, keys: &mut KeyLog, out: OnSideEvent<'_>) {
         if let Some(received) = self.receivers[side].as_mut().and_then(Receiver::finish) {
             self.follow(side, received, keys, out);
         }
     }
 
     /// Hands on the rest of the side's stream as it is.
-    pub fn stop(&mut self, side: Side, failure: TlsFailure, out: Out<'_>) {
+    pub fn stop(&mut self, side: Side, failure: TlsFailure, out: OnSideEvent<'_>) {
         if let Some(handshake) = &mut self.handshake {
             handshake.unread[side] = Vec::new();
         }
@@ -132,14 +138,20 @@ impl Decryptor {
         }
     }
 
-    fn follow(&mut self, from: Side, received: Received, keys: &mut KeyLog, out: Out<'_>) {
+    fn follow(
+        &mut self,
+        from: Side,
+        received: ReceivedRecord,
+        keys: &mut KeyLog,
+        out: OnSideEvent<'_>,
+    ) {
         let lack_of_keys = self
             .handshake
             .as_ref()
             .and_then(|handshake| handshake.failure);
         match (received, lack_of_keys) {
-            (Received::Clear(record), _) => self.follow_handshake(from, &record, keys),
-            (Received::Opened(record), _) => {
+            (ReceivedRecord::Clear(record), _) => self.follow_handshake(from, &record, keys),
+            (ReceivedRecord::Opened(record), _) => {
                 self.note_opened(out);
                 if record.kind == APPLICATION_DATA && !record.bytes.is_empty() {
                     let (bytes, urgent) = (&record.bytes[..], None);
@@ -155,11 +167,11 @@ impl Decryptor {
                     self.pass_on(from, &rest.unwrap_or_default(), out);
                 }
             }
-            (Received::Loss(TlsFailure::BadTag, _), Some(failure))
-            | (Received::Stopped(failure), _) => {
+            (ReceivedRecord::Loss(TlsFailure::BadTag, _), Some(failure))
+            | (ReceivedRecord::Stopped(failure), _) => {
                 self.stop(from, failure, out);
             }
-            (Received::Loss(failure, length), _) => {
+            (ReceivedRecord::Loss(failure, length), _) => {
                 if failure != TlsFailure::CutShort {
                     self.note_opened(out);
                 }
@@ -170,7 +182,7 @@ impl Decryptor {
     }
 
     /// For the bytes of a side that is not decrypted any more.
-    fn pass_on(&mut self, from: Side, bytes: &[u8], out: Out<'_>) {
+    fn pass_on(&mut self, from: Side, bytes: &[u8], out: OnSideEvent<'_>) {
         if bytes.is_empty() {
             return;
         }
@@ -198,7 +210,7 @@ impl Decryptor {
     }
 
     /// The client ends its early data with a message only if the server has accepted it.
-    fn follow_early_data(&mut self, record: &Opened, out: Out<'_>) {
+    fn follow_early_data(&mut self, record: &Plaintext, out: OnSideEvent<'_>) {
         self.early_data = match (self.early_data, record.kind) {
             (EarlyData::Possible | EarlyData::Sent, APPLICATION_DATA) => EarlyData::Sent,
             (EarlyData::Sent, HANDSHAKE) if record.bytes.first() != Some(&END_OF_EARLY_DATA) => {
@@ -211,13 +223,13 @@ impl Decryptor {
         };
     }
 
-    fn note_opened(&mut self, out: Out<'_>) {
+    fn note_opened(&mut self, out: OnSideEvent<'_>) {
         if !std::mem::replace(&mut self.has_opened, true) {
             out(StreamEvent::Decrypted);
         }
     }
 
-    fn follow_handshake(&mut self, from: Side, record: &Opened, keys: &mut KeyLog) {
+    fn follow_handshake(&mut self, from: Side, record: &Plaintext, keys: &mut KeyLog) {
         let Some(handshake) = self.handshake.as_mut().filter(|_| record.kind == HANDSHAKE) else {
             return;
         };
@@ -278,27 +290,30 @@ fn ciphers(
     if server.is_compressed {
         return Err(TlsFailure::Compression);
     }
-    let suite = Suite::of(server.suite).ok_or(TlsFailure::Suite(server.suite))?;
+    let suite = TlsSuite::of(server.suite).ok_or(TlsFailure::Suite(server.suite))?;
     if server.version == TLS_1_2 {
         let master = keys.master(client).ok_or(TlsFailure::MissingKey)?;
         return Ok(Vec::from_iter(Cipher::tls12(
             side, suite, master, client, server,
         )));
     }
-    let labels: &[Label] = match side {
+    let labels: &[SecretLabel] = match side {
         Side::Client => &[
-            Label::ClientEarly,
-            Label::ClientHandshake,
-            Label::ClientTraffic,
+            SecretLabel::ClientEarly,
+            SecretLabel::ClientHandshake,
+            SecretLabel::ClientTraffic,
         ],
-        Side::Server => &[Label::ServerHandshake, Label::ServerTraffic],
+        Side::Server => &[SecretLabel::ServerHandshake, SecretLabel::ServerTraffic],
     };
     let mut ciphers = Vec::new();
     for &label in labels {
-        let carries_data = !matches!(label, Label::ClientHandshake | Label::ServerHandshake);
+        let carries_data = !matches!(
+            label,
+            SecretLabel::ClientHandshake | SecretLabel::ServerHandshake
+        );
         match keys.secret(label, client) {
             Some(secret) => ciphers.extend(Cipher::tls13(suite, secret, carries_data)),
-            None if label == Label::ClientEarly => {}
+            None if label == SecretLabel::ClientEarly => {}
             None => return Err(TlsFailure::MissingSecret(label)),
         }
     }

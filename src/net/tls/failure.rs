@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::key_log::Label;
+use super::key_log::SecretLabel;
 
 /// None of these holds a secret, or the random number that names one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,7 +10,7 @@ pub enum TlsFailure {
     NoKeyLog,
     MissingKey,
     /// The log has others for the connection.
-    MissingSecret(Label),
+    MissingSecret(SecretLabel),
     MissingHandshake,
     Version(u16),
     Suite(u16),

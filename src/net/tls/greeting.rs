@@ -5,7 +5,7 @@ use super::failure::TlsFailure;
 use super::handshake::{CLIENT_HELLO, ClientHello, Hello, SERVER_HELLO, ServerHello, hello};
 use super::key_log::KeyLog;
 use crate::base::Side;
-use crate::net::held::Held;
+use crate::net::held::HeldStreams;
 use crate::net::stream::StreamEvent;
 
 pub enum Greeting {
@@ -14,7 +14,7 @@ pub enum Greeting {
     Failed(TlsFailure),
 }
 
-pub fn greet(held: &Held, client: Side, keys: &KeyLog) -> Greeting {
+pub fn greet(held: &HeldStreams, client: Side, keys: &KeyLog) -> Greeting {
     if !keys.is_given {
         return Greeting::Failed(TlsFailure::NoKeyLog);
     }
@@ -36,7 +36,12 @@ pub fn greet(held: &Held, client: Side, keys: &KeyLog) -> Greeting {
     }
 }
 
-fn hello_of<T>(held: &Held, side: Side, kind: u8, parse: fn(&[u8]) -> Option<T>) -> Hello<T> {
+fn hello_of<T>(
+    held: &HeldStreams,
+    side: Side,
+    kind: u8,
+    parse: fn(&[u8]) -> Option<T>,
+) -> Hello<T> {
     let mut length = 0;
     let mut has_gap = false;
     for (_, _, event) in held.events().filter(|(from, ..)| *from == side) {

@@ -1,6 +1,6 @@
 //! What is needed of the handshake: the two hellos, and the ticket of a TLS 1.2 session.
 
-use super::record::{self, HANDSHAKE, Parsed, Record};
+use super::record::{self, HANDSHAKE, Parsed, TlsRecord};
 
 pub const CLIENT_HELLO: u8 = 1;
 pub const SERVER_HELLO: u8 = 2;
@@ -55,7 +55,7 @@ pub fn hello<T>(mut stream: &[u8], kind: u8, parse: fn(&[u8]) -> Option<T>) -> H
                 _ => Hello::Absent,
             };
         }
-        match Record::parse(stream) {
+        match TlsRecord::parse(stream) {
             Parsed::Whole(record) if record.kind() == HANDSHAKE => {
                 messages.extend_from_slice(record.body);
                 stream = &stream[record.length()..];
@@ -82,7 +82,7 @@ pub struct ClientHello {
 impl ClientHello {
     /// Its end may be missing.
     pub fn parse(body: &[u8]) -> Option<ClientHello> {
-        let mut fields = Fields(body);
+        let mut fields = UnreadFields(body);
         let _version = fields.number()?;
         let random = fields.array()?;
         let session_id = fields.short_list().unwrap_or_default().into();
@@ -117,7 +117,7 @@ pub struct ServerHello {
 
 impl ServerHello {
     pub fn parse(body: &[u8]) -> Option<ServerHello> {
-        let mut fields = Fields(body);
+        let mut fields = UnreadFields(body);
         let mut hello = ServerHello {
             version: fields.number()?,
             random: fields.array()?,
@@ -129,7 +129,7 @@ impl ServerHello {
             .long_list()
             .and_then(|list| extension(list, SUPPORTED_VERSIONS))
         {
-            hello.version = Fields(version).number()?;
+            hello.version = UnreadFields(version).number()?;
         }
         Some(hello)
     }
@@ -137,13 +137,13 @@ impl ServerHello {
 
 /// RFC 5077.
 pub fn ticket(new_session_ticket: &[u8]) -> Option<&[u8]> {
-    let mut fields = Fields(new_session_ticket);
+    let mut fields = UnreadFields(new_session_ticket);
     let _lifetime = fields.array::<4>()?;
     fields.long_list()
 }
 
 fn extension(list: &[u8], wanted: u16) -> Option<&[u8]> {
-    let mut fields = Fields(list);
+    let mut fields = UnreadFields(list);
     loop {
         let kind = fields.number()?;
         let value = fields.long_list()?;
@@ -154,9 +154,9 @@ fn extension(list: &[u8], wanted: u16) -> Option<&[u8]> {
 }
 
 /// Those that have not been read yet.
-struct Fields<'a>(&'a [u8]);
+struct UnreadFields<'a>(&'a [u8]);
 
-impl<'a> Fields<'a> {
+impl<'a> UnreadFields<'a> {
     fn array<const N: usize>(&mut self) -> Option<[u8; N]> {
         self.0.split_off(..N)?.try_into().ok()
     }

@@ -11,7 +11,7 @@ use crate::base::{hex, limits};
 const LONGEST_SECRET: usize = 48;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Label {
+pub enum SecretLabel {
     /// TLS 1.2's one secret.
     Master,
     ClientEarly,
@@ -21,38 +21,38 @@ pub enum Label {
     ServerTraffic,
 }
 
-impl Label {
-    const ALL: [Label; 6] = [
-        Label::Master,
-        Label::ClientEarly,
-        Label::ClientHandshake,
-        Label::ServerHandshake,
-        Label::ClientTraffic,
-        Label::ServerTraffic,
+impl SecretLabel {
+    const ALL: [SecretLabel; 6] = [
+        SecretLabel::Master,
+        SecretLabel::ClientEarly,
+        SecretLabel::ClientHandshake,
+        SecretLabel::ServerHandshake,
+        SecretLabel::ClientTraffic,
+        SecretLabel::ServerTraffic,
     ];
 
     pub fn name(self) -> &'static str {
         match self {
-            Label::Master => "CLIENT_RANDOM",
-            Label::ClientEarly => "CLIENT_EARLY_TRAFFIC_SECRET",
-            Label::ClientHandshake => "CLIENT_HANDSHAKE_TRAFFIC_SECRET",
-            Label::ServerHandshake => "SERVER_HANDSHAKE_TRAFFIC_SECRET",
-            Label::ClientTraffic => "CLIENT_TRAFFIC_SECRET_0",
-            Label::ServerTraffic => "SERVER_TRAFFIC_SECRET_0",
+            SecretLabel::Master => "CLIENT_RANDOM",
+            SecretLabel::ClientEarly => "CLIENT_EARLY_TRAFFIC_SECRET",
+            SecretLabel::ClientHandshake => "CLIENT_HANDSHAKE_TRAFFIC_SECRET",
+            SecretLabel::ServerHandshake => "SERVER_HANDSHAKE_TRAFFIC_SECRET",
+            SecretLabel::ClientTraffic => "CLIENT_TRAFFIC_SECRET_0",
+            SecretLabel::ServerTraffic => "SERVER_TRAFFIC_SECRET_0",
         }
     }
 }
 
 /// It has no `Debug`, so that it cannot be printed by mistake.
 #[derive(Clone, Copy)]
-pub struct Secret {
+pub struct TlsSecret {
     bytes: [u8; LONGEST_SECRET],
     length: u8,
 }
 
-impl Secret {
-    pub fn new(bytes: &[u8]) -> Option<Secret> {
-        let mut secret = Secret {
+impl TlsSecret {
+    pub fn new(bytes: &[u8]) -> Option<TlsSecret> {
+        let mut secret = TlsSecret {
             bytes: [0; LONGEST_SECRET],
             length: bytes.len() as u8,
         };
@@ -67,7 +67,7 @@ impl Secret {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Name {
-    Logged(Label, Random),
+    Logged(SecretLabel, Random),
     /// A hash of the id or the ticket by which a TLS 1.2 session is resumed.
     Session([u8; 32]),
 }
@@ -100,7 +100,7 @@ pub enum KeyLogTrouble {
 
 #[derive(Clone, Default)]
 pub struct KeyLog {
-    secrets: HashMap<Name, Secret>,
+    secrets: HashMap<Name, TlsSecret>,
     /// Whether there is a log at all, even an empty one.
     pub is_given: bool,
     /// Whether it is being written while we read, so that a missing secret may yet come.
@@ -145,10 +145,13 @@ impl KeyLog {
 
     fn add_labelled(&mut self, label: &str, random: &str, secret: &str) -> Option<()> {
         let (random, secret) = (hex::decode(random)?, hex::decode(secret)?);
-        if let Some(label) = Label::ALL.into_iter().find(|known| known.name() == label) {
+        if let Some(label) = SecretLabel::ALL
+            .into_iter()
+            .find(|known| known.name() == label)
+        {
             self.insert(
                 Name::Logged(label, random.try_into().ok()?),
-                Secret::new(&secret)?,
+                TlsSecret::new(&secret)?,
             );
         }
         Some(())
@@ -158,18 +161,18 @@ impl KeyLog {
     fn add_session_line(&mut self, id: &str, master: &str) -> Option<()> {
         let id = hex::decode(id.strip_prefix("Session-ID:")?)?;
         let master = hex::decode(master.strip_prefix("Master-Key:")?)?;
-        self.add_session(&id, Secret::new(&master)?);
+        self.add_session(&id, TlsSecret::new(&master)?);
         Some(())
     }
 
     /// Some programs log nothing for a session that they resume, so its secret is kept for that.
-    pub(super) fn add_session(&mut self, id_or_ticket: &[u8], master: Secret) {
+    pub(super) fn add_session(&mut self, id_or_ticket: &[u8], master: TlsSecret) {
         if let Some(name) = Name::of_session(id_or_ticket) {
             self.insert(name, master);
         }
     }
 
-    fn insert(&mut self, name: Name, secret: Secret) {
+    fn insert(&mut self, name: Name, secret: TlsSecret) {
         if self.secrets.len() < limits::TLS_SECRETS {
             self.secrets.insert(name, secret);
         } else {
@@ -177,15 +180,15 @@ impl KeyLog {
         }
     }
 
-    pub(super) fn secret(&self, label: Label, hello: &ClientHello) -> Option<Secret> {
+    pub(super) fn secret(&self, label: SecretLabel, hello: &ClientHello) -> Option<TlsSecret> {
         self.secrets
             .get(&Name::Logged(label, hello.random))
             .copied()
     }
 
-    pub(super) fn master(&self, hello: &ClientHello) -> Option<Secret> {
+    pub(super) fn master(&self, hello: &ClientHello) -> Option<TlsSecret> {
         let resumed = |id_or_ticket| self.secrets.get(&Name::of_session(id_or_ticket)?).copied();
-        self.secret(Label::Master, hello)
+        self.secret(SecretLabel::Master, hello)
             .or_else(|| resumed(&hello.ticket))
             .or_else(|| resumed(&hello.session_id))
     }
@@ -193,7 +196,7 @@ impl KeyLog {
     /// Whether it has any secret for the connection.
     pub(super) fn knows(&self, hello: &ClientHello) -> bool {
         let is_logged = |label| self.secret(label, hello).is_some();
-        Label::ALL.into_iter().any(is_logged) || self.master(hello).is_some()
+        SecretLabel::ALL.into_iter().any(is_logged) || self.master(hello).is_some()
     }
 
     /// Whether a connection that begins with these bytes may be one of those logged. Nearly always

@@ -5,7 +5,7 @@
 
 use std::time::Duration;
 
-use super::decrypting::{Decrypting, Out};
+use super::decrypting::{Decrypting, OnEvent};
 use super::decryptor::Decryptor;
 use super::failure::TlsFailure;
 use super::greeting::{Greeting, greet};
@@ -13,7 +13,7 @@ use super::key_log::KeyLog;
 use super::record;
 use super::start::{self, Match, Watch};
 use crate::base::{Side, Stamp, limits};
-use crate::net::held::Held;
+use crate::net::held::HeldStreams;
 use crate::net::stream::{StreamEvent, StreamFault};
 use crate::wire::telnet::IAC;
 
@@ -26,13 +26,13 @@ enum State {
     Watching,
     /// The capture has joined the connection late, and all its bytes so far look random.
     Doubting {
-        held: Box<Held>,
+        held: Box<HeldStreams>,
         is_expected: bool,
     },
-    /// A hello may have begun, from the side that is first in `Held`. The rest of a handshake is
+    /// A hello may have begun, from the side that is first in `HeldStreams`. The rest of a handshake is
     /// waited for however long it takes.
     Greeting {
-        held: Box<Held>,
+        held: Box<HeldStreams>,
         times_out: bool,
     },
     Decrypting(Box<Decrypting>),
@@ -82,7 +82,7 @@ impl TlsLayer {
         at: Stamp,
         event: StreamEvent<'_>,
         keys: &mut KeyLog,
-        out: Out<'_>,
+        out: OnEvent<'_>,
     ) {
         let is_of_stream = matches!(
             event,
@@ -149,7 +149,7 @@ impl TlsLayer {
         at: Stamp,
         mut event: StreamEvent<'_>,
         keys: &mut KeyLog,
-        out: Out<'_>,
+        out: OnEvent<'_>,
     ) {
         let (before, hello) = event.bytes().split_at(hello_at);
         if !before.is_empty() {
@@ -176,7 +176,7 @@ impl TlsLayer {
     }
 
     /// Decides on the bytes that are held, without waiting for more.
-    pub fn give_up(&mut self, at: Stamp, keys: &mut KeyLog, out: Out<'_>) {
+    pub fn give_up(&mut self, at: Stamp, keys: &mut KeyLog, out: OnEvent<'_>) {
         match &mut self.state {
             State::Doubting { .. } => self.release_as_plain(out),
             State::Greeting { .. } => self.review_greeting(Wait::Over, keys, out),
@@ -196,7 +196,7 @@ impl TlsLayer {
     }
 
     /// Frees all that it holds.
-    pub fn relieve(&mut self, at: Stamp, keys: &mut KeyLog, out: Out<'_>) {
+    pub fn relieve(&mut self, at: Stamp, keys: &mut KeyLog, out: OnEvent<'_>) {
         // The first time may only begin the decrypting.
         while self.footprint() > 0 {
             match self.state {
@@ -207,7 +207,7 @@ impl TlsLayer {
     }
 
     /// The streams have ended.
-    pub fn finish(&mut self, at: Stamp, keys: &mut KeyLog, out: Out<'_>) {
+    pub fn finish(&mut self, at: Stamp, keys: &mut KeyLog, out: OnEvent<'_>) {
         if !matches!(self.state, State::Decrypting(_)) {
             self.give_up(at, keys, out);
         }
@@ -233,13 +233,13 @@ impl TlsLayer {
             State::Watching | State::Encrypted => 0,
             State::Doubting { held, .. } | State::Greeting { held, .. } => held.footprint(),
             State::Decrypting(decrypting) => {
-                let held = decrypting.held.as_ref().map_or(0, Held::footprint);
+                let held = decrypting.held.as_ref().map_or(0, HeldStreams::footprint);
                 held + decrypting.decryptor.footprint()
             }
         }
     }
 
-    fn review_greeting(&mut self, wait: Wait, keys: &mut KeyLog, out: Out<'_>) {
+    fn review_greeting(&mut self, wait: Wait, keys: &mut KeyLog, out: OnEvent<'_>) {
         let may_wait = wait == Wait::Allowed;
         let State::Greeting { held, times_out } = &mut self.state else {
             return;
@@ -276,13 +276,13 @@ impl TlsLayer {
         decryptor: Decryptor,
         client: Side,
         keys: &mut KeyLog,
-        out: Out<'_>,
+        out: OnEvent<'_>,
     ) {
         let held = self.take_held();
         let mut decrypting = Box::new(Decrypting {
             decryptor,
             client,
-            held: Some(Held::default()),
+            held: Some(HeldStreams::default()),
             failure: None,
         });
         for (from, at, event) in held.events() {
@@ -295,7 +295,7 @@ impl TlsLayer {
         self.review_proof(out);
     }
 
-    fn review_proof(&mut self, out: Out<'_>) {
+    fn review_proof(&mut self, out: OnEvent<'_>) {
         let State::Decrypting(decrypting) = &self.state else {
             return;
         };
@@ -309,22 +309,22 @@ impl TlsLayer {
         }
     }
 
-    fn take_held(&mut self) -> Held {
+    fn take_held(&mut self) -> HeldStreams {
         match std::mem::replace(&mut self.state, State::Watching) {
             State::Doubting { held, .. } | State::Greeting { held, .. } => *held,
             State::Decrypting(decrypting) => decrypting.held.unwrap_or_default(),
-            State::Watching | State::Encrypted => Held::default(),
+            State::Watching | State::Encrypted => HeldStreams::default(),
         }
     }
 
-    fn release_as_plain(&mut self, out: Out<'_>) {
+    fn release_as_plain(&mut self, out: OnEvent<'_>) {
         for (from, at, event) in self.take_held().events() {
             self.watch.pass(from, event.bytes());
             out(from, at, event);
         }
     }
 
-    fn release_as_encrypted(&mut self, failure: TlsFailure, out: Out<'_>) {
+    fn release_as_encrypted(&mut self, failure: TlsFailure, out: OnEvent<'_>) {
         let held = self.take_held();
         self.state = State::Encrypted;
         if let Some((from, at)) = held.first() {
@@ -337,7 +337,7 @@ impl TlsLayer {
 }
 
 /// Whether the bytes are Telnet that was on its way when the other side began its hello.
-fn is_late_negotiation(held: &Held, from: Side, bytes: &[u8]) -> bool {
+fn is_late_negotiation(held: &HeldStreams, from: Side, bytes: &[u8]) -> bool {
     bytes.first() == Some(&IAC)
         && held.head(from).is_empty()
         && start::begins_with_hello(held.head(from.peer())) == Match::Yes

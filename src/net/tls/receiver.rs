@@ -6,9 +6,9 @@
 
 use std::collections::VecDeque;
 
-use super::cipher::{Cipher, Opened};
+use super::cipher::{Cipher, Plaintext};
 use super::failure::TlsFailure;
-use super::record::{self, APPLICATION_DATA, CHANGE_CIPHER_SPEC, Parsed, Record};
+use super::record::{self, APPLICATION_DATA, CHANGE_CIPHER_SPEC, Parsed, TlsRecord};
 use crate::base::limits;
 
 /// So many that do not open, where one was looked for, end the search.
@@ -17,10 +17,10 @@ const FALSE_RECORDS: usize = 8;
 const UPCOMING_KEYS: usize = 3;
 const SHORTEST_RECORD: u64 = (record::HEADER + record::TAG) as u64;
 
-pub enum Received {
+pub enum ReceivedRecord {
     /// From before the side began to encrypt.
-    Clear(Opened),
-    Opened(Opened),
+    Clear(Plaintext),
+    Opened(Plaintext),
     /// About so many bytes of the plain stream are missing.
     Loss(TlsFailure, u64),
     /// The rest cannot be decrypted.
@@ -28,7 +28,7 @@ pub enum Received {
 }
 
 /// Where records are missing, so that the next one's place and number are not known.
-struct Search {
+struct RecordSearch {
     cause: TlsFailure,
     missed_bytes: u64,
     /// A loss in the handshake is reported only once it proves to have cost data.
@@ -48,7 +48,7 @@ pub struct Receiver {
     /// Whether every record is encrypted, as in TLS 1.2 after ChangeCipherSpec.
     encrypts_all: bool,
     is_tls12: bool,
-    search: Option<Search>,
+    search: Option<RecordSearch>,
 }
 
 impl Receiver {
@@ -83,14 +83,14 @@ impl Receiver {
     }
 
     /// The record that the gap cuts into is lost with it.
-    pub fn gap(&mut self, length: u64) -> Option<Received> {
+    pub fn gap(&mut self, length: u64) -> Option<ReceivedRecord> {
         let dropped = std::mem::take(&mut self.buffer).len() as u64;
         let loss = self.lose(TlsFailure::Gap, length.saturating_add(dropped));
-        loss.map(|_| Received::Loss(TlsFailure::Gap, length))
+        loss.map(|_| ReceivedRecord::Loss(TlsFailure::Gap, length))
     }
 
     /// The next thing that the bytes so far give.
-    pub fn next(&mut self) -> Option<Received> {
+    pub fn next(&mut self) -> Option<ReceivedRecord> {
         let mut buffer = std::mem::take(&mut self.buffer);
         let mut received = None;
         if self.search.is_none() {
@@ -106,18 +106,18 @@ impl Receiver {
     }
 
     /// What there is to say at the end of the stream.
-    pub fn finish(&mut self) -> Option<Received> {
+    pub fn finish(&mut self) -> Option<ReceivedRecord> {
         let rest = self.buffer.len() as u64;
         match &self.search {
-            None if rest > 0 => Some(Received::Loss(TlsFailure::CutShort, rest)),
-            Some(search) if !search.is_reported => Some(Received::Stopped(search.cause)),
-            Some(_) if rest > 0 => Some(Received::Stopped(TlsFailure::Lost)),
+            None if rest > 0 => Some(ReceivedRecord::Loss(TlsFailure::CutShort, rest)),
+            Some(search) if !search.is_reported => Some(ReceivedRecord::Stopped(search.cause)),
+            Some(_) if rest > 0 => Some(ReceivedRecord::Stopped(TlsFailure::Lost)),
             _ => None,
         }
     }
 
-    fn next_in_turn(&mut self, buffer: &mut Vec<u8>) -> Option<Received> {
-        let record = match Record::parse(buffer) {
+    fn next_in_turn(&mut self, buffer: &mut Vec<u8>) -> Option<ReceivedRecord> {
+        let record = match TlsRecord::parse(buffer) {
             Parsed::Whole(record) => record,
             Parsed::Incomplete => return None,
             Parsed::Invalid => return self.lose(TlsFailure::BadTag, record::HEADER as u64),
@@ -125,12 +125,12 @@ impl Receiver {
         let length = record.length();
         let received = if !self.encrypts_all && record.kind() != APPLICATION_DATA {
             self.encrypts_all = self.is_tls12 && record.kind() == CHANGE_CIPHER_SPEC;
-            Received::Clear(Opened {
+            ReceivedRecord::Clear(Plaintext {
                 kind: record.kind(),
                 bytes: record.body.into(),
             })
         } else if let Some(opened) = self.open(record, 0) {
-            Received::Opened(opened)
+            ReceivedRecord::Opened(opened)
         } else {
             // It stays, so that it can be handed on as it is if no later one opens.
             let loss = self.lose(TlsFailure::BadTag, length as u64);
@@ -143,26 +143,26 @@ impl Receiver {
         Some(received)
     }
 
-    fn lose(&mut self, cause: TlsFailure, length: u64) -> Option<Received> {
+    fn lose(&mut self, cause: TlsFailure, length: u64) -> Option<ReceivedRecord> {
         let is_reported = self
             .cipher
             .as_ref()
             .is_some_and(|cipher| cipher.first_data_record.is_some());
         let earlier = self.search.take().map_or(0, |search| search.missed_bytes);
-        self.search = Some(Search {
+        self.search = Some(RecordSearch {
             cause,
             missed_bytes: earlier.saturating_add(length),
             is_reported,
             searched: 0,
             false_records: 0,
         });
-        is_reported.then_some(Received::Loss(cause, length))
+        is_reported.then_some(ReceivedRecord::Loss(cause, length))
     }
 
-    fn next_after_loss(&mut self, buffer: &mut Vec<u8>) -> Option<Received> {
+    fn next_after_loss(&mut self, buffer: &mut Vec<u8>) -> Option<ReceivedRecord> {
         let mut search = self.search.take()?;
         while search.false_records < FALSE_RECORDS && search.searched <= limits::TLS_SEARCH_BYTES {
-            let record = match Record::parse(&buffer[search.searched..]) {
+            let record = match TlsRecord::parse(&buffer[search.searched..]) {
                 Parsed::Whole(record) if record.body.len() >= record::TAG => record,
                 Parsed::Incomplete => {
                     self.search = Some(search);
@@ -187,11 +187,11 @@ impl Receiver {
             if !search.is_reported
                 && first_data_record.is_some_and(|first| self.next_number > first)
             {
-                return Some(Received::Loss(search.cause, search.missed_bytes));
+                return Some(ReceivedRecord::Loss(search.cause, search.missed_bytes));
             }
             return self.next_in_turn(buffer);
         }
-        Some(Received::Stopped(if search.is_reported {
+        Some(ReceivedRecord::Stopped(if search.is_reported {
             TlsFailure::Lost
         } else {
             search.cause
@@ -200,7 +200,7 @@ impl Receiver {
 
     /// Moves on to the cipher and the number that open the record, of those that it could have if
     /// up to `most_missed` were missed before it.
-    fn open(&mut self, record: Record<'_>, most_missed: u64) -> Option<Opened> {
+    fn open(&mut self, record: TlsRecord<'_>, most_missed: u64) -> Option<Plaintext> {
         let open_with = |cipher: &Cipher, first: u64| {
             (first..=first + most_missed)
                 .find_map(|number| Some((number, cipher.open(number, record)?)))

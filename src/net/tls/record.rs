@@ -16,19 +16,19 @@ const LONGEST_BODY: usize = (1 << 14) + 2048;
 pub const LONGEST: usize = HEADER + LONGEST_BODY;
 
 #[derive(Clone, Copy)]
-pub struct Record<'a> {
+pub struct TlsRecord<'a> {
     pub header: &'a [u8; HEADER],
     pub body: &'a [u8],
 }
 
 pub enum Parsed<'a> {
-    Whole(Record<'a>),
+    Whole(TlsRecord<'a>),
     /// The bytes begin as a record does.
     Incomplete,
     Invalid,
 }
 
-impl<'a> Record<'a> {
+impl<'a> TlsRecord<'a> {
     /// The one that `bytes` begin with.
     pub fn parse(bytes: &'a [u8]) -> Parsed<'a> {
         /// Heartbeat.
@@ -44,7 +44,7 @@ impl<'a> Record<'a> {
             return Parsed::Invalid;
         }
         match rest.get(..length) {
-            Some(body) => Parsed::Whole(Record { header, body }),
+            Some(body) => Parsed::Whole(TlsRecord { header, body }),
             None => Parsed::Incomplete,
         }
     }

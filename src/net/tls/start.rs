@@ -3,7 +3,7 @@
 use memchr::memchr_iter;
 
 use super::handshake::{CLIENT_HELLO, SERVER_HELLO};
-use super::record::{APPLICATION_DATA, HANDSHAKE, Parsed, Record};
+use super::record::{APPLICATION_DATA, HANDSHAKE, Parsed, TlsRecord};
 use crate::base::{Both, Side, limits};
 use crate::wire::telnet::{IAC, SE};
 
@@ -26,7 +26,7 @@ pub fn begins_with_hello(bytes: &[u8]) -> Match {
 
 pub fn begins_with_data_record(bytes: &[u8]) -> bool {
     matches!(bytes, [APPLICATION_DATA, 3, 1..=3, _, _, ..])
-        && !matches!(Record::parse(bytes), Parsed::Invalid)
+        && !matches!(TlsRecord::parse(bytes), Parsed::Invalid)
 }
 
 /// Random bytes are of all values, as neither text nor a form is.

@@ -3,28 +3,28 @@
 use aws_lc_rs::{aead, hkdf};
 
 #[derive(Clone, Copy)]
-pub struct Suite {
+pub struct TlsSuite {
     pub aead: &'static aead::Algorithm,
     pub hkdf: hkdf::Algorithm,
 }
 
-static AES_128_GCM: Suite = Suite {
+static AES_128_GCM: TlsSuite = TlsSuite {
     aead: &aead::AES_128_GCM,
     hkdf: hkdf::HKDF_SHA256,
 };
-static AES_256_GCM: Suite = Suite {
+static AES_256_GCM: TlsSuite = TlsSuite {
     aead: &aead::AES_256_GCM,
     hkdf: hkdf::HKDF_SHA384,
 };
-static CHACHA20: Suite = Suite {
+static CHACHA20: TlsSuite = TlsSuite {
     aead: &aead::CHACHA20_POLY1305,
     hkdf: hkdf::HKDF_SHA256,
 };
 
-impl Suite {
+impl TlsSuite {
     /// The key exchange does not matter, since the secret is given. Each one has a number for
     /// AES-128, and the next for AES-256.
-    pub fn of(code: u16) -> Option<Suite> {
+    pub fn of(code: u16) -> Option<TlsSuite> {
         let first_of_pairs = match code {
             // RFC 5288, and RFC 5487 for pre-shared keys.
             0x009c..=0x00ad => 0x009c,

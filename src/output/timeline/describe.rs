@@ -4,21 +4,21 @@ use super::text_fields::{TextFields, put_quoted_text};
 use crate::base::encoding::Encoding;
 use crate::base::printable::printable;
 use crate::base::put::Put;
-use crate::base::{Detail, Item};
+use crate::base::{Detail, NamedItem};
 use crate::check::Finding;
 use crate::event::Event;
 use crate::output::text::shortened;
 use crate::record::DescribedRecord;
 use crate::trace::fields::{self, FieldWriter};
 use crate::wire::det::Subcommand;
-use crate::wire::telnet::{Ending, Kind, Origin, TelnetOption};
+use crate::wire::telnet::{Ending, Origin, TelnetOption, TokenKind};
 
 /// What the name column holds.
 pub fn title(event: &Event<'_>) -> &'static str {
     match event.token.kind {
-        Kind::Negotiation(verb, _) => verb.name().unwrap_or_default(),
-        Kind::Opaque(content) => content.name(),
-        Kind::Data(Encoding::Ebcdic(_)) => "record",
+        TokenKind::Negotiation(verb, _) => verb.name().unwrap_or_default(),
+        TokenKind::Opaque(content) => content.name(),
+        TokenKind::Data(Encoding::Ebcdic(_)) => "record",
         _ => event.name(),
     }
 }
@@ -36,21 +36,21 @@ pub fn put_details(out: &mut TextFields<'_>, event: &Event<'_>) {
     let body = event.token.body;
     match event.token.kind {
         // Its text comes with the whole record's orders.
-        Kind::Data(_) if event.head.framing.is_followed() && event.is_of_record() => {
+        TokenKind::Data(_) if event.head.framing.is_followed() && event.is_of_record() => {
             out.number("bytes", body.len() as u64);
         }
-        Kind::Data(encoding) => put_quoted_text(out.without_key(), &encoding.decode(body)),
-        Kind::Opaque(_) => out.number("bytes", body.len() as u64),
-        Kind::Command(command) => {
+        TokenKind::Data(encoding) => put_quoted_text(out.without_key(), &encoding.decode(body)),
+        TokenKind::Opaque(_) => out.number("bytes", body.len() as u64),
+        TokenKind::Command(command) => {
             if command.name().is_none() {
                 out.number("code", command.0.into());
             }
         }
-        Kind::Negotiation(_, option) => match option.name() {
+        TokenKind::Negotiation(_, option) => match option.name() {
             Some(name) => out.without_key().put(name),
             None => out.number("option", option.0.into()),
         },
-        Kind::Subnegotiation(option, ending) => {
+        TokenKind::Subnegotiation(option, ending) => {
             match event.subcommand() {
                 Some(subcommand) => put_subcommand(out, &subcommand),
                 None => put_subnegotiation(out, option, body),
@@ -59,7 +59,7 @@ pub fn put_details(out: &mut TextFields<'_>, event: &Event<'_>) {
                 out.word("ending", ending.name());
             }
         }
-        Kind::Gap(bytes) => {
+        TokenKind::Gap(bytes) => {
             let text = format!("{bytes} bytes were not captured");
             out.without_key().put(&text);
         }
@@ -128,7 +128,7 @@ pub fn summary(record: &DescribedRecord) -> String {
     String::from_utf8_lossy(&text).into_owned()
 }
 
-fn add_item_lines(item: &Item, depth: usize, has_color: bool, lines: &mut Vec<ItemLine>) {
+fn add_item_lines(item: &NamedItem, depth: usize, has_color: bool, lines: &mut Vec<ItemLine>) {
     let mut text = Vec::new();
     let out = &mut TextFields::new(&mut text, has_color);
     for &(key, ref detail) in &item.details {

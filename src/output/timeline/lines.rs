@@ -12,7 +12,7 @@ use crate::output::file_column::FileColumn;
 use crate::record::DescribedRecord;
 use crate::sink::Summary;
 use crate::trace::{LinePlace, SubcommandCache};
-use crate::wire::telnet::Kind;
+use crate::wire::telnet::TokenKind;
 
 const PACKET_COLUMNS: usize = 7;
 const SESSION_COLUMNS: usize = 4;
@@ -205,7 +205,7 @@ fn put_name_and_details(out: &mut Vec<u8>, event: &Event<'_>, has_color: bool) {
 fn try_put_usual_data(out: &mut Vec<u8>, event: &Event<'_>) -> bool {
     const NAME: &str = "data";
     let token = &event.token;
-    let is_usual = token.kind == Kind::Data(Encoding::Utf8)
+    let is_usual = token.kind == TokenKind::Data(Encoding::Utf8)
         && event.is_usual()
         && ascii::plain_length(token.body) == token.body.len();
     if is_usual {
@@ -220,7 +220,7 @@ fn try_put_usual_data(out: &mut Vec<u8>, event: &Event<'_>) -> bool {
 
 fn name_tint(event: &Event<'_>) -> Tint {
     match event.event_type() {
-        EventType::Data if matches!(event.token.kind, Kind::Opaque(_)) => Tint::RED,
+        EventType::Data if matches!(event.token.kind, TokenKind::Opaque(_)) => Tint::RED,
         EventType::Data => Tint::PLAIN,
         EventType::Command => Tint::YELLOW,
         EventType::Negotiation | EventType::Subnegotiation => Tint::MAGENTA,

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::Break;
 use std::time::Duration;
 
-use super::{Engine, Pause, Step};
+use super::{Engine, Headway, Pause};
 use crate::base::Side;
 use crate::decode::is_content;
 use crate::event::OwnedEvent;
@@ -20,7 +20,7 @@ const ENDING_HINT: &str = "this is at the ending, where a farewell races with th
     --stop-before REGEX leaves out the last input, such as '^exit$'";
 
 impl Engine<'_> {
-    pub(super) fn finish(&mut self, now: Duration) -> Step {
+    pub(super) fn finish(&mut self, now: Duration) -> Headway {
         self.end_compression_before(u64::MAX);
         let has_compared = self.verdict.checkpoints > 0;
         // A server that is gone at once must not pass for want of anything to compare.

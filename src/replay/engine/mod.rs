@@ -29,7 +29,7 @@ const INBOX_EVENT_BYTES: usize = 256;
 
 /// How things stand with our next event.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Phase {
+enum SendPhase {
     /// The peer's recorded events before it have not been given to the judge.
     Preparing,
     /// Those events are awaited.
@@ -44,7 +44,7 @@ enum Pause {
     Over,
 }
 
-type Step = ControlFlow<Pause>;
+type Headway = ControlFlow<Pause>;
 
 /// What has been done about the present silence.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -89,7 +89,7 @@ pub struct Engine<'s> {
     outgoing: Vec<Chunk>,
     /// The index of the script's next event.
     next: usize,
-    phase: Phase,
+    phase: SendPhase,
     /// Whether the awaited events are a turn of the peer's, and not only its negotiation.
     awaits_content: bool,
     /// The timeout runs from here.
@@ -131,7 +131,7 @@ impl<'s> Engine<'s> {
             incoming: VecDeque::new(),
             outgoing: Vec::new(),
             next: 0,
-            phase: Phase::Preparing,
+            phase: SendPhase::Preparing,
             awaits_content: false,
             last_progress: Duration::ZERO,
             last_activity: Duration::ZERO,
@@ -216,11 +216,11 @@ impl<'s> Engine<'s> {
     }
 
     /// Sends our next event, if the peer is ready for it.
-    fn step(&mut self, now: Duration) -> Step {
-        if self.phase == Phase::Preparing {
+    fn step(&mut self, now: Duration) -> Headway {
+        if self.phase == SendPhase::Preparing {
             self.expect_peers_events(now);
         }
-        if self.phase == Phase::Awaiting {
+        if self.phase == SendPhase::Awaiting {
             let judgement = self
                 .judge
                 .take(&mut self.incoming, &self.script.events[self.next..]);
@@ -257,7 +257,7 @@ impl<'s> Engine<'s> {
         }
         self.end_compression_before(event.head.index + 1);
         self.next += 1;
-        self.phase = Phase::Preparing;
+        self.phase = SendPhase::Preparing;
         Continue(())
     }
 
@@ -273,7 +273,7 @@ impl<'s> Engine<'s> {
             }
             self.next += 1;
         }
-        self.phase = Phase::Awaiting;
+        self.phase = SendPhase::Awaiting;
         self.expected_end = now + self.script.time_before(self.next).since(start);
         self.last_progress = now;
     }
@@ -282,10 +282,10 @@ impl<'s> Engine<'s> {
         // An answer to a negotiation need not wait for screens that cannot be matched exactly.
         let is_inexact = self.negotiator.has_departed() || !self.judge.is_exact();
         let may_go_first = is_inexact && self.negotiator.is_answer(self.next);
-        (self.phase == Phase::Ready || may_go_first) && self.negotiator.is_ready_for(self.next)
+        (self.phase == SendPhase::Ready || may_go_first) && self.negotiator.is_ready_for(self.next)
     }
 
-    fn act_on(&mut self, judgement: Judgement, now: Duration) -> Step {
+    fn act_on(&mut self, judgement: Judgement, now: Duration) -> Headway {
         match judgement {
             Judgement::Waiting => {}
             // A server's other bytes may be the recorded ones with new values, but not for ever.
@@ -317,18 +317,18 @@ impl<'s> Engine<'s> {
         }
         self.awaits_content = false;
         self.stall = Stall::None;
-        self.phase = Phase::Ready;
+        self.phase = SendPhase::Ready;
         self.last_progress = now;
     }
 
-    fn give_up(&mut self, outcome: Outcome, message: &str) -> Step {
+    fn give_up(&mut self, outcome: Outcome, message: &str) -> Headway {
         let difference = self.judge.difference(message);
         self.add_difference(outcome, difference);
         Break(Pause::Over)
     }
 
     /// Waits out the pause before our next event.
-    fn pause(&mut self, now: Duration) -> Step {
+    fn pause(&mut self, now: Duration) -> Headway {
         let pause = self.recorded_pause();
         let due = self.last_progress + pause;
         if due > now {

@@ -4,7 +4,7 @@ use super::{Chunk, Engine};
 use crate::decode::is_content;
 use crate::event::OwnedEvent;
 use crate::replay::negotiator::Reply;
-use crate::wire::telnet::{Content, Kind, Origin, Verb};
+use crate::wire::telnet::{OpaqueContent, Origin, TokenKind, Verb};
 
 impl Engine<'_> {
     pub(super) fn reply(&mut self, replies: Vec<Reply>) {
@@ -24,8 +24,8 @@ impl Engine<'_> {
         let event = refreshed.as_ref().unwrap_or(recorded);
         // A subnegotiation may hold a password too.
         let would_leak =
-            self.is_meant_for_tls(index) && !matches!(event.kind, Kind::Negotiation(..));
-        if event.kind == Kind::Opaque(Content::Preamble)
+            self.is_meant_for_tls(index) && !matches!(event.kind, TokenKind::Negotiation(..));
+        if event.kind == TokenKind::Opaque(OpaqueContent::Preamble)
             || would_leak
             || !self.negotiator.still_fits(event)
         {
@@ -111,7 +111,7 @@ impl Engine<'_> {
     /// the option is given up.
     fn shows_compression_ended(&self, event: &OwnedEvent) -> bool {
         self.script.start.opening.inflated
-            && matches!(event.kind, Kind::Subnegotiation(option, _) | Kind::Negotiation(Verb::WONT, option) if option.compresses(self.me))
+            && matches!(event.kind, TokenKind::Subnegotiation(option, _) | TokenKind::Negotiation(Verb::WONT, option) if option.compresses(self.me))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::{Break, Continue};
 use std::time::Duration;
 
-use super::{Engine, Pause, Phase, Stall, Step};
+use super::{Engine, Headway, Pause, SendPhase, Stall};
 use crate::replay::judge::Judgement;
 use crate::replay::verdict::Outcome;
 
@@ -11,13 +11,13 @@ use crate::replay::verdict::Outcome;
 const STALL: Duration = Duration::from_millis(500);
 
 impl Engine<'_> {
-    pub(super) fn wait(&mut self, now: Duration) -> Step {
+    pub(super) fn wait(&mut self, now: Duration) -> Headway {
         let timeout = self.last_progress + self.options.timeout;
         let silence = self.last_activity + STALL.min(self.options.timeout / 2);
         let due = match self.stall {
             Stall::None => silence,
             // The recorded peer was not done any sooner, so this may be one of its own pauses.
-            Stall::Negotiated if self.phase == Phase::Awaiting => self.expected_end + STALL,
+            Stall::Negotiated if self.phase == SendPhase::Awaiting => self.expected_end + STALL,
             Stall::Negotiated => {
                 self.stall = Stall::None;
                 return Continue(());
@@ -40,7 +40,7 @@ impl Engine<'_> {
     }
 
     /// The peer is silent, so it may be waiting for us.
-    fn negotiate_after_silence(&mut self, now: Duration) -> Step {
+    fn negotiate_after_silence(&mut self, now: Duration) -> Headway {
         self.stall = Stall::Negotiated;
         let replies = self.negotiator.break_deadlock(self.next);
         if !replies.is_empty() && self.disconnection.is_none() {
@@ -50,7 +50,7 @@ impl Engine<'_> {
         Continue(())
     }
 
-    fn end_disconnected(&mut self, how: &str, now: Duration) -> Step {
+    fn end_disconnected(&mut self, how: &str, now: Duration) -> Headway {
         if self.next == self.script.events.len() && self.judge.may_end_here() {
             return self.act_on(Judgement::Reached, now);
         }
@@ -62,7 +62,7 @@ impl Engine<'_> {
     }
 
     /// A peer that has sent something else has diverged, and has not only been slow.
-    fn time_out(&mut self, now: Duration) -> Step {
+    fn time_out(&mut self, now: Duration) -> Headway {
         let peer = self.me.peer();
         let message = format!(
             "the {peer} did not come to the recorded point within {:?}",

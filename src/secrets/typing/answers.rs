@@ -4,10 +4,10 @@ use super::asking::Showing;
 use super::commands;
 use super::dialogue::{Dialogue, EchoHabit};
 use super::echo_search::{self, Interruptions, is_blank, marks};
-use super::line::{Ending, Fate, Line, SHORTEST_UNSEEN, Suspicion};
+use super::line::{KeyFate, Line, LineEnding, SHORTEST_UNSEEN, Suspicion};
 use super::output::Output;
 use super::prompts::PromptKind;
-use crate::secrets::text::Text;
+use crate::secrets::text::StreamText;
 
 /// More output than this is no answer to a key.
 const ANSWER_BYTES: usize = 4096;
@@ -23,7 +23,7 @@ impl Dialogue {
             return;
         }
         let was_shown = line.echo.is_shown;
-        let mut answer = Answer {
+        let mut answer = LineAnswer {
             line,
             output: &self.output,
             fresh_start,
@@ -67,7 +67,7 @@ impl Dialogue {
             None => was_key_prompt,
         };
         if has_moved_on {
-            self.end_line(Ending::Abandoned);
+            self.end_line(LineEnding::Abandoned);
             self.prompts_from = since_key;
         } else if waiting.may_be_password && !is_password {
             let line = self.lines.back_mut().expect("the open line");
@@ -76,15 +76,15 @@ impl Dialogue {
     }
 }
 
-struct Answer<'a> {
+struct LineAnswer<'a> {
     line: &'a mut Line,
     output: &'a Output,
     fresh_start: usize,
     is_foreign: bool,
 }
 
-impl<'a> Answer<'a> {
-    fn text(&self) -> &'a Text {
+impl<'a> LineAnswer<'a> {
+    fn text(&self) -> &'a StreamText {
         &self.output.text
     }
 
@@ -207,7 +207,7 @@ impl<'a> Answer<'a> {
         let is_command = commands::are_editor_keys(&keys)
             || (keys.len() < SHORTEST_UNSEEN && self.line.suspicion == Suspicion::None);
         if is_command && !self.is_foreign && self.is_reaction(answer, keys.len()) {
-            self.line.resolve(self.line.keys.len(), Fate::Acted);
+            self.line.resolve(self.line.keys.len(), KeyFate::Acted);
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::commands::Reading;
+use super::commands::LineReading;
 use super::dialogue::{Dialogue, Follows};
 use super::line::{Line, Suspicion};
 use super::output::PROMPT_ROWS;
@@ -19,7 +19,7 @@ const SCREEN_ROWS: usize = 30;
 
 /// What is on the screen when a line is begun.
 #[derive(Default)]
-pub struct Waiting {
+pub struct WaitingScreen {
     pub prompt: Option<Prompt>,
     /// Whether a password has been asked for, though not by that prompt.
     pub may_be_password: bool,
@@ -34,7 +34,7 @@ pub enum Showing {
 
 impl Dialogue {
     /// Looks at the output from this position on.
-    pub(super) fn waiting_prompt(&self, from: usize) -> Waiting {
+    pub(super) fn waiting_prompt(&self, from: usize) -> WaitingScreen {
         let text = self.decode(from..self.output.text.end());
         let (earlier, last_row) = text.rsplit_once('\n').unwrap_or(("", &text));
         let earlier = earlier.rsplit('\n').filter(|row| !row.trim().is_empty());
@@ -45,7 +45,7 @@ impl Dialogue {
         let prompt = self.prompts.at_end(last_row);
         let kind = prompt.as_ref().map(|prompt| prompt.kind);
         if matches!(kind, Some(PromptKind::Password | PromptKind::User)) {
-            return Waiting {
+            return WaitingScreen {
                 prompt,
                 may_be_password: false,
             };
@@ -60,7 +60,7 @@ impl Dialogue {
                 .is_some_and(|row| self.prompts.mentions_password(row))
                 || rows.take(PROMPT_ROWS - 1).any(is_label)
         };
-        Waiting {
+        WaitingScreen {
             prompt,
             may_be_password,
         }
@@ -75,8 +75,8 @@ impl Dialogue {
     }
 
     /// `rows` come last first.
-    fn prompt_above_log_lines<'a>(&self, rows: impl Iterator<Item = &'a str>) -> Waiting {
-        let mut waiting = Waiting::default();
+    fn prompt_above_log_lines<'a>(&self, rows: impl Iterator<Item = &'a str>) -> WaitingScreen {
+        let mut waiting = WaitingScreen::default();
         for (distance, row) in rows.take(SCREEN_ROWS).enumerate() {
             let prompt = self.prompts.at_end(row);
             match prompt.as_ref().map(|prompt| prompt.kind) {
@@ -291,7 +291,7 @@ impl Dialogue {
         }
         if follows != Follows::Request {
             // A passphrase and a command that was taken unseen read alike.
-            let is_words = !is_expected && self.lines[chosen].reading == Reading::Words;
+            let is_words = !is_expected && self.lines[chosen].reading == LineReading::Words;
             let slack = (self.slack + usize::from(is_words)).min(MOST_SLACK);
             let around = chosen.saturating_sub(slack).max(self.confirmed)
                 ..self.lines.len().min(chosen + slack + 1);

@@ -6,10 +6,10 @@
 use std::ops::Range;
 
 use super::dialogue::Dialogue;
-use super::line::{Fate, Line, Suspicion};
-use super::secret_keys::Secret;
+use super::line::{KeyFate, Line, Suspicion};
+use super::secret_keys::SecretKeys;
 use crate::base::SecretKind;
-use crate::credentials::{Cues, Extent, joined};
+use crate::credentials::{Cues, RowExtent, joined};
 use crate::secrets::found::Found;
 use crate::secrets::patterns::pattern_matches_in;
 use crate::secrets::text::Spot;
@@ -71,7 +71,7 @@ impl Dialogue {
         }
     }
 
-    pub(super) fn secrets_by_text(&self, line: &Line) -> Vec<Secret> {
+    pub(super) fn secrets_by_text(&self, line: &Line) -> Vec<SecretKeys> {
         if !self.wants_lines && self.patterns.is_empty() {
             return Vec::new();
         }
@@ -80,13 +80,13 @@ impl Dialogue {
         // Erased keys among those of a secret are as secret.
         let keys_of = |bytes: Range<usize>| kept[bytes.start]..kept[bytes.end - 1] + 1;
         let extent = if line.is_open() {
-            Extent::Unfinished
+            RowExtent::Unfinished
         } else {
-            Extent::Whole
+            RowExtent::Whole
         };
         let typed = self.credentials.find(&text, Cues::of(&text), extent);
         let matches = joined(pattern_matches_in(&self.patterns, &text, self.encoding));
-        let secret = |kind| move |keys| Secret { kind, keys };
+        let secret = |kind| move |keys| SecretKeys { kind, keys };
         let credentials = typed
             .into_iter()
             .map(keys_of)
@@ -111,7 +111,7 @@ impl Dialogue {
             return;
         }
         for key in &line.keys[line.released..] {
-            if let (Some(offset), Fate::Shown(Some(echo))) = (key.offset, key.fate) {
+            if let (Some(offset), KeyFate::Shown(Some(echo))) = (key.offset, key.fate) {
                 let event = key.event;
                 found.tied_keys.add(Spot { event, offset }, echo);
             }

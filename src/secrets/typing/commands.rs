@@ -114,7 +114,7 @@ static EDITOR_KEYS: LazyLock<Regex> = LazyLock::new(|| {
 
 /// How a line reads.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Reading {
+pub enum LineReading {
     #[default]
     Empty,
     /// A well-known command that usually asks for a password.
@@ -128,51 +128,54 @@ pub enum Reading {
     Other,
 }
 
-impl Reading {
-    pub fn of(text: &[u8]) -> Reading {
+impl LineReading {
+    pub fn of(text: &[u8]) -> LineReading {
         let text = text.trim_ascii();
         let Some(first) = text
             .split(|&byte| byte == b' ')
             .next()
             .filter(|word| !word.is_empty())
         else {
-            return Reading::Empty;
+            return LineReading::Empty;
         };
         let is_among = |words: &[&str]| words.iter().any(|word| word.as_bytes() == first);
         let is_path = first.starts_with(b"./") || first.starts_with(b"/");
         if is_among(ASKING) {
-            Reading::Asking
+            LineReading::Asking
         } else if is_among(COMMON) || is_tl1(text) {
-            Reading::Common
+            LineReading::Common
         } else if first.len() < text.len() {
             let is_word = first
                 .iter()
                 .all(|&byte| byte.is_ascii_alphabetic() || byte == b'-');
             if is_word || is_path {
-                Reading::Words
+                LineReading::Words
             } else {
-                Reading::Other
+                LineReading::Other
             }
         } else if is_path || first.iter().all(u8::is_ascii_lowercase) {
-            Reading::PlainWord
+            LineReading::PlainWord
         } else {
-            Reading::Other
+            LineReading::Other
         }
     }
 
     /// Whether nobody would take the line for a password without a prompt that says so.
     pub fn is_known(self) -> bool {
-        matches!(self, Reading::Empty | Reading::Asking | Reading::Common)
+        matches!(
+            self,
+            LineReading::Empty | LineReading::Asking | LineReading::Common
+        )
     }
 
     pub fn is_command(self) -> bool {
-        self.is_known() || self == Reading::Words
+        self.is_known() || self == LineReading::Words
     }
 }
 
 /// Such a line was typed at a password prompt by mistake.
 pub fn is_common_command(text: &[u8]) -> bool {
-    Reading::of(text).is_known()
+    LineReading::of(text).is_known()
 }
 
 fn is_tl1(text: &[u8]) -> bool {

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use regex::Regex;
 
-use super::commands::{self, Reading};
+use super::commands::{self, LineReading};
 use super::echo::Echo;
-use super::line::{BACKSPACE, ERASE_LINE, Ending, Fate, Key, Line, Suspicion};
+use super::line::{BACKSPACE, ERASE_LINE, KeyFate, Line, LineEnding, Suspicion, TypedKey};
 use super::output::Output;
 use super::prompts::{Prompt, PromptKind, Prompts};
 use crate::base::ascii::ESC;
@@ -16,13 +16,13 @@ use crate::base::{Side, Stamp, Time};
 use crate::credentials::CredentialSearch;
 use crate::decode::Coverage;
 use crate::event::Event;
-use crate::screen::Report;
+use crate::screen::TerminalReport;
 use crate::secrets::found::Found;
 use crate::secrets::store::SecretStore;
 use crate::secrets::text::Spot;
 use crate::settings::Settings;
 use crate::sink::Needs;
-use crate::wire::telnet::{Command, Content, Kind, OptionState, TelnetOption, Verb};
+use crate::wire::telnet::{Command, OpaqueContent, OptionState, TelnetOption, TokenKind, Verb};
 
 const INTERRUPT: u8 = 0x03;
 const END_OF_FILE: u8 = 0x04;
@@ -189,19 +189,24 @@ impl Dialogue {
         self.at = event.head.at;
         self.coverage.hear(event);
         let body = event.token.body;
-        if let Kind::Data(encoding) = event.token.kind {
+        if let TokenKind::Data(encoding) = event.token.kind {
             self.encoding.follow(encoding);
         }
         match (event.head.from, event.token.kind) {
-            (_, Kind::Data(Encoding::Ebcdic(_))) => return,
-            (Side::Client, Kind::Data(_)) => self.keys(body),
-            (Side::Server, Kind::Data(_)) => self.print(body),
-            (Side::Client, Kind::Command(command)) => self.command(command),
-            (from, Kind::Negotiation(verb, TelnetOption::ECHO)) => self.negotiate_echo(from, verb),
-            (Side::Server, Kind::Opaque(Content::Encrypted | Content::Compressed)) => {
+            (_, TokenKind::Data(Encoding::Ebcdic(_))) => return,
+            (Side::Client, TokenKind::Data(_)) => self.keys(body),
+            (Side::Server, TokenKind::Data(_)) => self.print(body),
+            (Side::Client, TokenKind::Command(command)) => self.command(command),
+            (from, TokenKind::Negotiation(verb, TelnetOption::ECHO)) => {
+                self.negotiate_echo(from, verb)
+            }
+            (
+                Side::Server,
+                TokenKind::Opaque(OpaqueContent::Encrypted | OpaqueContent::Compressed),
+            ) => {
                 self.server = ServerSide::Unreadable;
             }
-            (from, Kind::Gap(_)) => self.gap(from),
+            (from, TokenKind::Gap(_)) => self.gap(from),
             _ => return,
         }
         self.conclude(store, found);
@@ -222,7 +227,7 @@ impl Dialogue {
         let line = &self.lines[before];
         if line.suspicion == Suspicion::Password {
             Follows::Password
-        } else if line.reading == Reading::Asking {
+        } else if line.reading == LineReading::Asking {
             Follows::Request
         } else if line.prompt_kind() == Some(PromptKind::User) && !line.keys.is_empty() {
             Follows::Name
@@ -250,7 +255,7 @@ impl Dialogue {
 
     fn keys(&mut self, bytes: &[u8]) {
         let mut keys = bytes;
-        while Report::take(&mut keys).is_some() {}
+        while TerminalReport::take(&mut keys).is_some() {}
         if keys.is_empty() {
             return;
         }
@@ -280,12 +285,12 @@ impl Dialogue {
             (KeyState::Semicolon, b'\r') => self.key_state = KeyState::Return,
             (_, b'\r' | b'\n') => {
                 self.open_line();
-                self.end_line(Ending::Entered);
+                self.end_line(LineEnding::Entered);
                 if byte == b'\r' {
                     self.key_state = KeyState::Return;
                 }
             }
-            (_, SUSPEND) if self.is_configuring() => self.end_line(Ending::Entered),
+            (_, SUSPEND) if self.is_configuring() => self.end_line(LineEnding::Entered),
             (_, INTERRUPT | END_OF_FILE) => self.interrupt(),
             _ => {
                 self.key_state = match (state, byte) {
@@ -297,12 +302,12 @@ impl Dialogue {
                 };
                 let is_in_sequence =
                     self.key_state != KeyState::Ground || state == KeyState::Sequence;
-                self.add_key(Key {
+                self.add_key(TypedKey {
                     byte,
                     is_text: !is_in_sequence && !byte.is_ascii_control(),
                     event: self.event,
                     offset,
-                    fate: Fate::Awaited,
+                    fate: KeyFate::Awaited,
                 });
             }
         }
@@ -315,7 +320,7 @@ impl Dialogue {
         prompt.is_some_and(|prompt| prompt.text.contains("(config"))
     }
 
-    fn add_key(&mut self, key: Key) {
+    fn add_key(&mut self, key: TypedKey) {
         self.key_count += 1;
         let output_end = self.output.text.end();
         let row = self.output.printout.row;
@@ -331,11 +336,11 @@ impl Dialogue {
             line.may_be_login = commands::may_begin_login(&line.text());
         }
         if key.byte == b';' && commands::is_whole_tl1(&line.text()) {
-            self.end_line(Ending::Entered);
+            self.end_line(LineEnding::Entered);
             self.key_state = KeyState::Semicolon;
         } else if line.keys.len() >= LINE_KEYS {
             let suspicion = line.suspicion;
-            self.end_line(Ending::Abandoned);
+            self.end_line(LineEnding::Abandoned);
             self.open_line().suspect(suspicion);
         } else {
             self.watch_for_credential();
@@ -375,7 +380,7 @@ impl Dialogue {
         self.meet_waiting_prompt();
     }
 
-    pub(super) fn end_line(&mut self, ending: Ending) {
+    pub(super) fn end_line(&mut self, ending: LineEnding) {
         let is_echo_unknown = self.echo() == Echo::Unknown;
         let Some(line) = self.lines.back_mut().filter(|line| line.is_open()) else {
             return;
@@ -384,13 +389,13 @@ impl Dialogue {
         line.event = self.event;
         line.end = (self.event, self.at);
         let text = line.text();
-        line.reading = Reading::of(&text);
+        line.reading = LineReading::of(&text);
         // A client that sends whole lines edits and echoes by itself.
         let is_in_pieces = line.keys.first().is_some_and(|key| key.event != self.event);
         if is_echo_unknown && is_in_pieces {
             line.expects_echo = true;
         }
-        if ending == Ending::Entered {
+        if ending == LineEnding::Entered {
             self.is_answered = false;
             if line.prompt.is_some() && !line.is_ahead {
                 self.prompts_from = self.output.text.end();
@@ -401,7 +406,7 @@ impl Dialogue {
 
     /// An interrupt also throws away the lines that were typed ahead, on most systems.
     fn interrupt(&mut self) {
-        self.end_line(Ending::Abandoned);
+        self.end_line(LineEnding::Abandoned);
         // Those that were echoed as they were typed were for a program without prompts, as `cat`.
         while self
             .lines
@@ -451,6 +456,6 @@ impl Dialogue {
     pub fn footprint(&self) -> usize {
         self.output.footprint()
             + self.lines.capacity() * size_of::<Line>()
-            + self.key_count * size_of::<Key>()
+            + self.key_count * size_of::<TypedKey>()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::commands::{self, Reading};
+use super::commands::{self, LineReading};
 use super::prompts::{Prompt, PromptKind};
 use crate::base::Stamp;
 use crate::event::Place;
@@ -22,7 +22,7 @@ const USUAL_KEYS: usize = 16;
 
 /// What became of a key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fate {
+pub enum KeyFate {
     Awaited,
     /// With the place of its echo, if that is known.
     Shown(Option<Spot>),
@@ -32,17 +32,17 @@ pub enum Fate {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Key {
+pub struct TypedKey {
     pub byte: u8,
     /// Whether it is neither a control character nor part of a cursor key's sequence.
     pub is_text: bool,
     pub event: u64,
     /// In the event's body. `None` for a Telnet command that stands for the key.
     pub offset: Option<usize>,
-    pub fate: Fate,
+    pub fate: KeyFate,
 }
 
-impl Key {
+impl TypedKey {
     /// Blanks are left out of all comparisons with the output, as they are drawn in many ways.
     pub fn is_visible(&self) -> bool {
         self.is_text && self.byte != b' '
@@ -55,7 +55,7 @@ impl Key {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ending {
+pub enum LineEnding {
     Entered,
     /// By an interrupt, or because the server went on to another prompt.
     Abandoned,
@@ -74,11 +74,11 @@ pub enum Suspicion {
 
 #[derive(Clone, Debug)]
 pub struct Line {
-    pub keys: Vec<Key>,
+    pub keys: Vec<TypedKey>,
     /// `None` while it is being typed.
-    pub ending: Option<Ending>,
+    pub ending: Option<LineEnding>,
     /// Known once it has ended.
-    pub reading: Reading,
+    pub reading: LineReading,
     /// The prompt that took it. `None` while it waits for one.
     pub prompt: Option<Prompt>,
     /// Whether it was begun before a prompt for it was on the screen.
@@ -136,7 +136,7 @@ impl Line {
         Line {
             keys: Vec::new(),
             ending: None,
-            reading: Reading::Other,
+            reading: LineReading::Other,
             prompt: None,
             is_ahead: true,
             is_in_burst: false,
@@ -180,7 +180,7 @@ impl Line {
         self.suspicion = self.suspicion.max(suspicion);
     }
 
-    pub fn add(&mut self, key: Key) {
+    pub fn add(&mut self, key: TypedKey) {
         if self.keys.is_empty() {
             self.keys.reserve(USUAL_KEYS);
         }
@@ -194,7 +194,7 @@ impl Line {
         while let Some(key) = self.keys.get_mut(self.echo.answered)
             && !key.is_visible()
         {
-            key.fate = Fate::Acted;
+            key.fate = KeyFate::Acted;
             self.echo.answered += 1;
         }
     }
@@ -218,7 +218,7 @@ impl Line {
     }
 
     /// Gives this fate to the awaited keys before `end`.
-    pub fn resolve(&mut self, end: usize, fate: Fate) {
+    pub fn resolve(&mut self, end: usize, fate: KeyFate) {
         let start = self.echo.answered;
         if start >= end {
             return;
@@ -227,11 +227,11 @@ impl Line {
             key.fate = fate;
         }
         match fate {
-            Fate::Shown(_) => self.echo.is_shown = true,
-            Fate::Unseen => {
+            KeyFate::Shown(_) => self.echo.is_shown = true,
+            KeyFate::Unseen => {
                 self.echo.first_unseen.get_or_insert(start);
             }
-            Fate::Awaited | Fate::Acted => {}
+            KeyFate::Awaited | KeyFate::Acted => {}
         }
         self.echo.answered = end;
         self.skip_invisible();
@@ -239,8 +239,8 @@ impl Line {
 
     /// The keys up to this one are shown, and its own echo is at `spot`.
     pub fn show(&mut self, index: usize, spot: Option<Spot>) {
-        self.resolve(index + 1, Fate::Shown(None));
-        self.keys[index].fate = Fate::Shown(spot);
+        self.resolve(index + 1, KeyFate::Shown(None));
+        self.keys[index].fate = KeyFate::Shown(spot);
         self.echo.is_shown = true;
     }
 
@@ -249,9 +249,9 @@ impl Line {
         let keys = self.bytes_of(self.awaited().take_while(|&index| index < end));
         let is_command = keys.len() < SHORTEST_UNSEEN || commands::are_editor_keys(&keys);
         if is_command && !self.continues_unseen() {
-            self.resolve(end, Fate::Acted);
+            self.resolve(end, KeyFate::Acted);
         } else {
-            self.resolve(end, Fate::Unseen);
+            self.resolve(end, KeyFate::Unseen);
         }
     }
 
@@ -260,7 +260,7 @@ impl Line {
         let mut before = self.keys[..self.echo.answered].iter();
         before
             .rfind(|key| key.is_visible())
-            .is_some_and(|key| key.fate == Fate::Unseen)
+            .is_some_and(|key| key.fate == KeyFate::Unseen)
     }
 
     /// The indices of the keys among these that are left after the erasing ones have had their
@@ -291,7 +291,7 @@ impl Line {
     /// Whether it has keys whose effect `kept` cannot tell.
     pub fn is_edited(&self) -> bool {
         let is_ascii = self.keys.iter().all(|key| key.byte.is_ascii());
-        let is_known = |key: &Key| match key.byte {
+        let is_known = |key: &TypedKey| match key.byte {
             // How many bytes they erase depends on the encoding.
             BACKSPACE | DELETE => is_ascii,
             ERASE_LINE | ERASE_WORD => true,
@@ -307,7 +307,7 @@ impl Line {
 
     pub fn places(&self, indices: Range<usize>) -> Vec<Place> {
         let mut places = Vec::new();
-        for place in self.keys[indices].iter().filter_map(Key::place) {
+        for place in self.keys[indices].iter().filter_map(TypedKey::place) {
             place.add_to(&mut places);
         }
         places

@@ -1,7 +1,7 @@
 //! The server's recent output as plain text, in which `\n` ends a row and `\r` starts it over.
 
-use crate::secrets::printout::{Piece, Printout};
-use crate::secrets::text::{Spot, Text};
+use crate::secrets::printout::{OutputPiece, OutputScanner};
+use crate::secrets::text::{Spot, StreamText};
 
 /// How much output is kept unread while no line waits for any.
 const UNREAD_BYTES: usize = 1024;
@@ -12,8 +12,8 @@ pub const PROMPT_ROWS: usize = 4;
 
 #[derive(Clone, Default)]
 pub struct Output {
-    pub text: Text,
-    pub printout: Printout,
+    pub text: StreamText,
+    pub printout: OutputScanner,
     /// The end of the output that came after `text`. Most output answers nothing that is still in
     /// question, so it is read only when the next line begins, and only for a prompt.
     unread: Vec<u8>,
@@ -49,7 +49,7 @@ impl Output {
         if std::mem::take(&mut self.has_skipped) || start > 0 {
             self.text.forget_before(self.text.end());
             self.text.push(b"\n", None);
-            self.printout = Printout::default();
+            self.printout = OutputScanner::default();
         }
         self.add(None, &unread[start..]);
         unread.clear();
@@ -59,16 +59,16 @@ impl Output {
     fn add(&mut self, event: Option<u64>, bytes: &[u8]) {
         let text = &mut self.text;
         self.printout.read(bytes, |piece| match piece {
-            Piece::Text(run) => {
+            OutputPiece::Text(run) => {
                 let offset = run.start;
                 text.push(&bytes[run], event.map(|event| Spot { event, offset }));
             }
             // To the user, it is no more an echo than stars are.
-            Piece::Concealed(run) => text.push(&b"*".repeat(run.len()), None),
-            Piece::NewRow => text.push(b"\n", None),
-            Piece::Return | Piece::Column => text.push(b"\r", None),
-            Piece::Forward => text.push(b" ", None),
-            Piece::String(_) | Piece::Back(_) => {}
+            OutputPiece::Concealed(run) => text.push(&b"*".repeat(run.len()), None),
+            OutputPiece::NewRow => text.push(b"\n", None),
+            OutputPiece::Return | OutputPiece::Column => text.push(b"\r", None),
+            OutputPiece::Forward => text.push(b" ", None),
+            OutputPiece::String(_) | OutputPiece::Back(_) => {}
         });
     }
 
@@ -92,7 +92,7 @@ fn prompt_rows_start(output: &[u8]) -> usize {
 }
 
 fn is_addressed(output: &[u8]) -> bool {
-    let mut printout = Printout::default();
+    let mut printout = OutputScanner::default();
     printout.read(output, |_| {});
     printout.is_addressed
 }

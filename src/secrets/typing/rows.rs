@@ -7,7 +7,7 @@ use super::asking::Showing;
 use super::dialogue::{Dialogue, Follows};
 use super::echo_search::{self, Interruptions, is_same, marks};
 use super::legacy_pages::page_that_asks;
-use super::line::{Fate, Line, Suspicion};
+use super::line::{KeyFate, Line, Suspicion};
 use super::prompts::{Prompt, PromptKind, last_pass};
 
 /// An echo is looked for of this many lines, from the first that has had none.
@@ -80,7 +80,7 @@ impl Dialogue {
                 line.show(key, self.output.text.spot_from(position));
             }
         }
-        line.resolve(line.keys.len(), Fate::Shown(None));
+        line.resolve(line.keys.len(), KeyFate::Shown(None));
         self.note_echo(echo.line, echo.start(), showing);
         self.prompts_from = self.prompts_from.max(row.end);
     }

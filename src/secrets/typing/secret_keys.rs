@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::commands::{self, LoginCommand, Reading};
+use super::commands::{self, LineReading, LoginCommand};
 use super::dialogue::{Dialogue, Follows};
 use super::echo_search::{self, marks};
-use super::line::{Ending, Fate, Line, SHORTEST_UNSEEN, Suspicion};
+use super::line::{KeyFate, Line, LineEnding, SHORTEST_UNSEEN, Suspicion};
 use super::prompts::{Prompt, PromptKind};
 use crate::base::SecretKind;
 use crate::secrets::found::Found;
@@ -13,13 +13,13 @@ use crate::secrets::known::Confidence;
 use crate::secrets::store::SecretStore;
 
 /// Some keys of a line that are secret.
-pub struct Secret {
+pub struct SecretKeys {
     pub kind: SecretKind,
     pub keys: Range<usize>,
 }
 
 impl Dialogue {
-    pub(super) fn secrets_of(&self, line: &Line) -> Vec<Secret> {
+    pub(super) fn secrets_of(&self, line: &Line) -> Vec<SecretKeys> {
         let end = line.keys.len();
         let is_known = !line.is_open() && line.reading.is_known();
         let login = self.login_in(line);
@@ -35,11 +35,11 @@ impl Dialogue {
                 .password_start
                 .min(line.echo.first_unseen.unwrap_or(end))..end;
             let has_text = line.keys[keys.clone()].iter().any(|key| key.is_text);
-            return Vec::from_iter(has_text.then_some(Secret { kind, keys }));
+            return Vec::from_iter(has_text.then_some(SecretKeys { kind, keys }));
         }
         if let Some((_, keys)) = login {
             let kind = SecretKind::LoginCommand;
-            return vec![Secret { kind, keys }];
+            return vec![SecretKeys { kind, keys }];
         }
         let mut secrets = unseen_runs(line);
         secrets.extend(self.secrets_by_text(line));
@@ -82,11 +82,11 @@ impl Dialogue {
         }
     }
 
-    pub(super) fn mask(&self, line: &Line, secret: &Secret, found: &mut Found) {
+    pub(super) fn mask(&self, line: &Line, secret: &SecretKeys, found: &mut Found) {
         found.places.extend(line.places(secret.keys.clone()));
         let mut is_shown = false;
         for key in &line.keys[secret.keys.clone()] {
-            if let Fate::Shown(spot) = key.fate {
+            if let KeyFate::Shown(spot) = key.fate {
                 is_shown = true;
                 if let Some(spot) = spot {
                     spot.place().add_to(&mut found.places);
@@ -102,7 +102,7 @@ impl Dialogue {
     }
 
     /// A line that is drawn anew for each key shows every start of the secret.
-    fn mask_redrawn(&self, line: &Line, secret: &Secret, found: &mut Found) {
+    fn mask_redrawn(&self, line: &Line, secret: &SecretKeys, found: &mut Found) {
         let text = &self.output.text;
         let last_of_prompt = line
             .prompt
@@ -142,7 +142,7 @@ impl Dialogue {
     }
 
     /// A line that has scrolled sideways may start within the secret, behind a `$`.
-    fn mask_scrolled(&self, line: &Line, secret: &Secret, found: &mut Found) {
+    fn mask_scrolled(&self, line: &Line, secret: &SecretKeys, found: &mut Found) {
         let text = &self.output.text;
         let keys = line.bytes_of(line.kept(secret.keys.clone()));
         let start = line.echo.line_start.max(text.start());
@@ -164,7 +164,7 @@ impl Dialogue {
     }
 
     /// The output so far may be the start of an echo.
-    fn mask_unfinished_echo(&self, line: &Line, secret: &Secret, found: &mut Found) {
+    fn mask_unfinished_echo(&self, line: &Line, secret: &SecretKeys, found: &mut Found) {
         let text = &self.output.text;
         let start = line.echo.answer_start.max(text.start());
         let answer = text.since(start);
@@ -179,14 +179,14 @@ impl Dialogue {
     pub(super) fn record(
         &self,
         line: &Line,
-        secret: &Secret,
+        secret: &SecretKeys,
         follows: Follows,
         store: &mut SecretStore,
         found: &mut Found,
     ) {
         store.count(secret.kind, 1);
         let text = line.bytes_of(line.kept(secret.keys.clone()));
-        let reading = Reading::of(&text);
+        let reading = LineReading::of(&text);
         let is_asked = matches!(
             line.prompt_kind(),
             Some(PromptKind::Question | PromptKind::Shell)
@@ -195,7 +195,7 @@ impl Dialogue {
             SecretKind::Doubted => follows.expects_password(),
             SecretKind::Unechoed => {
                 let is_answer = is_asked || follows.expects_password();
-                is_answer && line.ending == Some(Ending::Entered) && !reading.is_command()
+                is_answer && line.ending == Some(LineEnding::Entered) && !reading.is_command()
             }
             SecretKind::Pattern | SecretKind::Credential => return,
             _ => true,
@@ -205,7 +205,7 @@ impl Dialogue {
         }
         if is_password {
             found.add_password(&text, Confidence::Sure);
-        } else if reading == Reading::Other {
+        } else if reading == LineReading::Other {
             found.add_password(&text, Confidence::Doubtful);
         }
         if secret.kind == SecretKind::LoginCommand
@@ -218,17 +218,17 @@ impl Dialogue {
     }
 }
 
-fn unseen_runs(line: &Line) -> Vec<Secret> {
-    let mut runs: Vec<Secret> = Vec::new();
+fn unseen_runs(line: &Line) -> Vec<SecretKeys> {
+    let mut runs: Vec<SecretKeys> = Vec::new();
     let Some(first) = line.echo.first_unseen else {
         return runs;
     };
     let mut is_in_run = false;
     for index in line.visible_from(first) {
-        let is_unseen = line.keys[index].fate == Fate::Unseen;
+        let is_unseen = line.keys[index].fate == KeyFate::Unseen;
         match runs.last_mut() {
             Some(run) if is_unseen && is_in_run => run.keys.end = index + 1,
-            _ if is_unseen => runs.push(Secret {
+            _ if is_unseen => runs.push(SecretKeys {
                 kind: SecretKind::Unechoed,
                 keys: index..index + 1,
             }),

@@ -1,14 +1,14 @@
 //! A decided line, as the rest of the program gets it.
 
 use super::dialogue::Dialogue;
-use super::line::{Ending, Line, Suspicion};
-use super::secret_keys::Secret;
+use super::line::{Line, LineEnding, Suspicion};
+use super::secret_keys::SecretKeys;
 use crate::base::SecretKind;
 use crate::event::Stretch;
-use crate::screen::{Entry, TypedLine};
+use crate::screen::{EnteredKeys, TypedLine};
 
 impl Dialogue {
-    pub(super) fn typed_line(&self, line: Line, secrets: &[Secret]) -> TypedLine {
+    pub(super) fn typed_line(&self, line: Line, secrets: &[SecretKeys]) -> TypedLine {
         let mut unseen = Vec::new();
         let mut password = Vec::new();
         for secret in secrets
@@ -17,12 +17,13 @@ impl Dialogue {
         {
             if secret.kind == SecretKind::LoginCommand {
                 password = line.places(secret.keys.clone());
-            } else if secret.kind != SecretKind::Doubted || line.ending == Some(Ending::Entered) {
+            } else if secret.kind != SecretKind::Doubted || line.ending == Some(LineEnding::Entered)
+            {
                 let text = line.bytes_of(line.kept(secret.keys.clone()));
                 unseen.push(self.encoding.decode(&text).into_owned());
             }
         }
-        let is_wanted = self.wants_entries && line.ending == Some(Ending::Entered);
+        let is_wanted = self.wants_entries && line.ending == Some(LineEnding::Entered);
         TypedLine {
             entry: is_wanted.then(|| Box::new(self.entry(&line, secrets))),
             input: Stretch {
@@ -40,7 +41,7 @@ impl Dialogue {
         }
     }
 
-    fn entry(&self, line: &Line, secrets: &[Secret]) -> Entry {
+    fn entry(&self, line: &Line, secrets: &[SecretKeys]) -> EnteredKeys {
         let kept = line.kept(0..line.keys.len());
         let is_secret = |&at: &usize| secrets.iter().any(|secret| secret.keys.contains(&kept[at]));
         let secret: Vec<_> = (0..kept.len())
@@ -51,7 +52,7 @@ impl Dialogue {
             (0..kept.len()).all(|at| is_secret(&at) || !line.keys[kept[at]].is_visible());
         let is_password = line.suspicion == Suspicion::Password;
         let (enter_event, at) = line.end;
-        Entry {
+        EnteredKeys {
             first_event: line.first_event,
             enter_event,
             at,

@@ -1,8 +1,8 @@
 //! Lines that no prompt has taken, which are judged by their place and their looks.
 
-use super::commands::{self, Reading};
+use super::commands::{self, LineReading};
 use super::dialogue::{Dialogue, Follows, ServerSide};
-use super::line::{Fate, Key, Suspicion};
+use super::line::{KeyFate, Suspicion, TypedKey};
 use super::verdict::Deadline;
 
 /// After this many lines that were answered one by one, a session has no login that we know.
@@ -12,7 +12,7 @@ impl Dialogue {
     /// Whether the first line, which no prompt has taken, may be a password all the same.
     pub(super) fn may_be_password_unasked(&self, deadline: Deadline) -> bool {
         let line = &self.lines[0];
-        let reading = Reading::of(&line.text());
+        let reading = LineReading::of(&line.text());
         if reading.is_known() {
             return false;
         }
@@ -31,7 +31,7 @@ impl Dialogue {
         }
         let is_suspect = match self.first_follows {
             Follows::Password | Follows::Unknown => !reading.is_command(),
-            _ => reading == Reading::Other,
+            _ => reading == LineReading::Other,
         };
         !is_answered && is_suspect
     }
@@ -42,7 +42,7 @@ impl Dialogue {
         if self.first_follows != Follows::Start || line.is_open() || line.reading.is_known() {
             return false;
         }
-        let is_acted_on = |key: &Key| key.is_visible() && key.fate == Fate::Acted;
+        let is_acted_on = |key: &TypedKey| key.is_visible() && key.fate == KeyFate::Acted;
         if line.keys.iter().any(is_acted_on) {
             return false;
         }

@@ -2,7 +2,7 @@
 
 use super::dialogue::{Dialogue, EchoHabit, Follows, ServerSide};
 use super::echo::Echo;
-use super::line::{Ending, Fate, Line, SHORTEST_UNSEEN, Suspicion};
+use super::line::{KeyFate, Line, LineEnding, SHORTEST_UNSEEN, Suspicion};
 use super::prompts::PromptKind;
 use crate::base::SecretKind;
 use crate::credentials::Cues;
@@ -100,7 +100,7 @@ impl Dialogue {
         }
         self.read_last_row();
         if deadline == Deadline::End {
-            self.end_line(Ending::Abandoned);
+            self.end_line(LineEnding::Abandoned);
         }
         while self.has_line_due(deadline) {
             if self.lines[0].is_open() {
@@ -156,7 +156,7 @@ impl Dialogue {
         let is_name = line.prompt_kind() == Some(PromptKind::User);
         let is_command = line.reading.is_known() || (is_at_shell && has_no_echo);
         let has_answer = self.output.text.end() > line.echo.answer_start;
-        let is_entered = line.ending == Some(Ending::Entered);
+        let is_entered = line.ending == Some(LineEnding::Entered);
         let is_whole = line.awaited().next() == line.visible_from(0).next();
         let is_at_question = matches!(
             line.prompt_kind(),
@@ -167,9 +167,9 @@ impl Dialogue {
         let line = &mut self.lines[0];
         let end = line.keys.len();
         if !line.expects_echo || is_name || is_command {
-            line.resolve(end, Fate::Acted);
+            line.resolve(end, KeyFate::Acted);
         } else if is_answer || !(has_answer || (is_short && !line.is_open())) {
-            line.resolve(end, Fate::Unseen);
+            line.resolve(end, KeyFate::Unseen);
         } else {
             line.give_up_echo(end);
         }
@@ -200,7 +200,7 @@ impl Dialogue {
             }
         }
         let is_name = line.prompt_kind() == Some(PromptKind::User) || is_guessed_name;
-        if is_name && secrets.is_empty() && line.ending == Some(Ending::Entered) {
+        if is_name && secrets.is_empty() && line.ending == Some(LineEnding::Entered) {
             let is_command = line.reading.is_known() && store.login_log().user().is_some();
             if !is_command {
                 store

@@ -6,14 +6,14 @@ use super::record_secrets::RecordSecrets;
 use super::screen::{BlockScreen, Placed};
 use super::search::characters_in;
 use crate::base::SecretKind;
-use crate::credentials::logon::{Logon, Spot};
-use crate::form::Value;
+use crate::credentials::logon::{Logon, LogonPlace};
+use crate::form::FieldValue;
 use crate::terminal::context::Context;
 
 /// A value that has been typed into the screen.
 pub struct SentValue {
     /// As the form will list it, but for its text.
-    pub listed: Value,
+    pub listed: FieldValue,
     pub text: String,
     /// In the record.
     pub bytes: Range<usize>,
@@ -85,10 +85,10 @@ impl SentValue {
     /// Where they are in the text, if it is a command to log on. That is noted as a login.
     fn logon_passwords(&self, context: &mut Context<'_>) -> Vec<Range<usize>> {
         let spot = match self.listed.room {
-            Some(_) => Spot::Field {
+            Some(_) => LogonPlace::Field {
                 label: &self.listed.label,
             },
-            None => Spot::Unformatted,
+            None => LogonPlace::Unformatted,
         };
         // A command may be typed after a prompt, or be the rest of one that stands there.
         let prompt = (!self.lead.is_empty()).then_some(self.lead.as_str());
@@ -147,7 +147,7 @@ impl RecordSecrets<'_> {
     }
 
     /// The values as their form lists them. Call it after `find_in_values`.
-    pub fn list(&self, values: Vec<SentValue>, context: &Context<'_>) -> Vec<Value> {
+    pub fn list(&self, values: Vec<SentValue>, context: &Context<'_>) -> Vec<FieldValue> {
         let is_secret = self.flags();
         let list = |sent: SentValue| {
             let mut value = sent.listed;

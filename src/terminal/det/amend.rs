@@ -4,13 +4,13 @@ use crate::base::Side;
 use crate::event::OwnedEvent;
 use crate::form::InputField;
 use crate::wire::det::{Op, Parameters};
-use crate::wire::telnet::{Ending, Kind, TelnetOption};
+use crate::wire::telnet::{Ending, TelnetOption, TokenKind};
 
 /// Places the value as the recorded terminal placed its own: by address, or else by separators.
 pub fn add_value(response: &mut Vec<OwnedEvent>, input: &InputField, value: OwnedEvent) {
     let head = value.head;
     let subcommand = |op: Op, parameters: Parameters<'_>| {
-        let kind = Kind::Subnegotiation(TelnetOption::DET, Ending::Proper);
+        let kind = TokenKind::Subnegotiation(TelnetOption::DET, Ending::Proper);
         OwnedEvent::from_client(&head, kind, op.encode(parameters, head.dialect))
     };
     // The index of the event at which each input field's value starts, or would.
@@ -53,7 +53,7 @@ fn op_of(event: &OwnedEvent) -> Option<Op> {
 
 fn is_field_data(event: &OwnedEvent) -> bool {
     match event.kind {
-        Kind::Data(_) => event.head.from == Side::Client,
+        TokenKind::Data(_) => event.head.from == Side::Client,
         _ => matches!(
             op_of(event),
             Some(Op::DataTransmit | Op::FieldSeparator | Op::Repeat)

@@ -5,7 +5,7 @@ use super::requests::Change;
 use super::response::Target;
 use super::rules;
 use super::terminal::{DetTerminal, NextValue};
-use super::text::{Characters, Text};
+use super::text::{Characters, ReceivedText};
 use crate::screen::Cause;
 use crate::terminal::context::Context;
 use crate::wire::det::{Attributes, Dialect, Op, Parameters};
@@ -113,7 +113,7 @@ impl DetTerminal {
 
     pub(super) fn application_text(
         &mut self,
-        text: Text<impl Characters>,
+        text: ReceivedText<impl Characters>,
         context: &mut Context<'_>,
     ) {
         self.before_update(context);

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::rules;
 use super::screen::DetScreen;
 use super::terminal::{DetTerminal, NextValue};
-use super::text::{BELL, Characters, Text};
+use super::text::{BELL, Characters, ReceivedText};
 use crate::base::encoding::Encoding;
 use crate::base::{Position, Side, Size, ascii, limits};
 use crate::event::FormPart;
@@ -15,7 +15,7 @@ use crate::terminal::context::Context;
 use crate::terminal::form_frames::FormScreen;
 use crate::terminal::interactive::Interactive;
 use crate::terminal::interface::Terminal;
-use crate::terminal::telnet_state::Input;
+use crate::terminal::telnet_state::TerminalInput;
 use crate::wire::det::{Dialect, Op, Parameters, Subcommand};
 use crate::wire::telnet::{Command, TelnetOption};
 
@@ -99,7 +99,7 @@ impl DetTerminal {
             // The mask changes nothing, but lets the compiler see that they are ASCII.
             let characters = bytes.iter().map(|&byte| char::from(byte & 0x7f));
             self.text(
-                Text {
+                ReceivedText {
                     characters,
                     bytes: 0..bytes.len(),
                 },
@@ -142,7 +142,7 @@ impl DetTerminal {
             }
         } else if count > 0 {
             self.text(
-                Text {
+                ReceivedText {
                     characters: repeat_n(c, count),
                     bytes,
                 },
@@ -151,7 +151,7 @@ impl DetTerminal {
         }
     }
 
-    fn text(&mut self, text: Text<impl Characters>, context: &mut Context<'_>) {
+    fn text(&mut self, text: ReceivedText<impl Characters>, context: &mut Context<'_>) {
         match context.head.from {
             Side::Server => self.application_text(text, context),
             Side::Client => self.user_text(text, context),
@@ -258,18 +258,18 @@ pub(super) fn negotiated_size(context: &Context<'_>) -> Size {
 
 impl Terminal for DetTerminal {
     #[inline(never)]
-    fn handle(&mut self, input: Input<'_>, context: &mut Context<'_>) {
+    fn handle(&mut self, input: TerminalInput<'_>, context: &mut Context<'_>) {
         self.follow_dialect(context);
         match input {
-            Input::Subnegotiation(TelnetOption::DET, body) => {
+            TerminalInput::Subnegotiation(TelnetOption::DET, body) => {
                 self.subcommand(Subcommand::parse(body, context.head.dialect), context);
             }
-            Input::Data(bytes, encoding) => self.data(bytes, encoding, context),
-            Input::Command(command) => self.command(command, context),
-            Input::Negotiation(negotiation) => self.checks.negotiation(negotiation),
-            Input::Size => self.follow_size(context),
-            Input::Gap => self.gap(context),
-            Input::Subnegotiation(..) | Input::Record(_) => {}
+            TerminalInput::Data(bytes, encoding) => self.data(bytes, encoding, context),
+            TerminalInput::Command(command) => self.command(command, context),
+            TerminalInput::Negotiation(negotiation) => self.checks.negotiation(negotiation),
+            TerminalInput::Size => self.follow_size(context),
+            TerminalInput::Gap => self.gap(context),
+            TerminalInput::Subnegotiation(..) | TerminalInput::Record(_) => {}
         }
     }
 

@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use super::keys::FieldKeys;
-use super::reader::Reader;
-use super::text::Text;
+use super::reader::ResponseReader;
+use super::text::ReceivedText;
 use super::value::VALUE_BYTES;
 use crate::base::limits;
 use crate::event::Place;
 
-impl Reader<'_, '_> {
+impl ResponseReader<'_, '_> {
     /// Whether an echo follows is not known yet, so on the wire every key counts as secret.
     pub fn key(&mut self, key: char, bytes: Range<usize>) {
         let place = self.context.place(bytes);
@@ -90,7 +90,7 @@ impl Reader<'_, '_> {
         };
         for entry in keys.entries {
             let characters: Vec<char> = entry.text.chars().collect();
-            self.text(Text {
+            self.text(ReceivedText {
                 characters: characters.into_iter(),
                 bytes: 0..0,
             });

@@ -33,12 +33,12 @@ pub struct Slot {
 
 /// In screen order, and never overlapping.
 #[derive(Debug, Default, PartialEq)]
-pub struct Fields(Vec<Field>);
+pub struct FieldList(Vec<Field>);
 
 /// Written out, since the derived `clone_from` would allocate anew.
-impl Clone for Fields {
+impl Clone for FieldList {
     fn clone(&self) -> Self {
-        Fields(self.0.clone())
+        FieldList(self.0.clone())
     }
 
     fn clone_from(&mut self, source: &Self) {
@@ -46,7 +46,7 @@ impl Clone for Fields {
     }
 }
 
-impl Fields {
+impl FieldList {
     pub fn all(&self) -> &[Field] {
         &self.0
     }

@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use super::fields::{Fields, Slot};
+use super::fields::{FieldList, Slot};
 use crate::event::Head;
 use crate::form::Field;
 use crate::wire::det::{Attributes, Certainty, Dialect};
 
 /// All that is known about where a value of a response belongs.
 pub struct Placement<'a> {
-    pub fields: &'a Fields,
+    pub fields: &'a FieldList,
     /// Where the value goes, if it has anywhere to go.
     pub slot: Option<Slot>,
     /// Whether the terminal gave the address, so that no separators had to be counted.
@@ -66,15 +66,15 @@ pub fn is_hidden(attributes: Attributes, head: &Head) -> bool {
     }
 }
 
-pub fn has_hidden_input(fields: &Fields) -> bool {
+pub fn has_hidden_input(fields: &FieldList) -> bool {
     let is_hidden_input = |field: &Field| field.is_hidden() && !field.is_protected();
     fields.all().iter().any(is_hidden_input)
 }
 
 /// Whether a value may have been typed into a hidden field of a form that has been erased since.
 /// `cells` are those that it covers if it has an address.
-pub fn may_be_from(erased: &Fields, present: &Fields, cells: Option<Range<usize>>) -> bool {
-    let inputs = |fields: &Fields| -> Vec<Field> {
+pub fn may_be_from(erased: &FieldList, present: &FieldList, cells: Option<Range<usize>>) -> bool {
+    let inputs = |fields: &FieldList| -> Vec<Field> {
         let all = fields.all().iter().copied();
         all.filter(|field| !field.is_protected()).collect()
     };
@@ -84,6 +84,6 @@ pub fn may_be_from(erased: &Fields, present: &Fields, cells: Option<Range<usize>
 }
 
 /// What runs past the end of its field may have been typed into any other.
-pub fn is_overrun_secret(fields: &Fields) -> bool {
+pub fn is_overrun_secret(fields: &FieldList) -> bool {
     fields.all().iter().any(|field| field.is_hidden())
 }

@@ -6,7 +6,7 @@ use super::cells::Cell;
 use super::fields::Slot;
 use super::screen::DetScreen;
 use crate::base::{Protection, limits};
-use crate::form::Value;
+use crate::form::FieldValue;
 
 #[derive(Clone, Debug)]
 pub struct OpenValue {
@@ -18,7 +18,7 @@ pub struct OpenValue {
     /// The cell after the last that it has covered. A control character may have moved `next` back.
     pub reached: usize,
     /// As the form will list it, but for its text.
-    pub listed: Value,
+    pub listed: FieldValue,
     /// Whether, if it changes a cell, it may have strayed from a hidden field.
     pub may_have_strayed: bool,
     /// Whether it comes among the cells around it, with no separator or address between.

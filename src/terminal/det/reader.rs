@@ -2,19 +2,19 @@
 
 use std::ops::Range;
 
-use super::fields::Fields;
+use super::fields::FieldList;
 use super::requests::Requests;
-use super::response::{Answer, Response, Target};
+use super::response::{AnsweredRequest, Response, Target};
 use super::screen::{DetScreen, same_place};
 use super::state::Leniency;
-use super::text::{Characters, Text};
+use super::text::{Characters, ReceivedText};
 use crate::base::{Position, Size};
 use crate::form::FieldFlags;
 use crate::terminal::context::Context;
 use crate::wire::det::{Dialect, Op};
 
 /// A response, together with all that placing its values takes. `value` has its other half.
-pub struct Reader<'a, 'b> {
+pub struct ResponseReader<'a, 'b> {
     pub response: &'a mut Response,
     pub requests: &'a mut Requests,
     /// The screen that the response is about.
@@ -22,12 +22,12 @@ pub struct Reader<'a, 'b> {
     /// Where the last response on this screen ended, if it had an address.
     pub continuation: Option<usize>,
     /// The fields of an erased form that the response may be about.
-    pub abandoned: Option<&'a Fields>,
+    pub abandoned: Option<&'a FieldList>,
     pub leniency: Leniency,
     pub context: &'a mut Context<'b>,
 }
 
-impl Reader<'_, '_> {
+impl ResponseReader<'_, '_> {
     fn is_rfc1043(&self) -> bool {
         self.context.head.dialect == Dialect::Rfc1043
     }
@@ -62,7 +62,7 @@ impl Reader<'_, '_> {
             return;
         };
         let cursor = self.screen.cursor;
-        self.response.answer = Some(Answer { op, cursor });
+        self.response.answer = Some(AnsweredRequest { op, cursor });
         self.response.target = match self.screen.cells_asked(op, cursor) {
             Some(cells) => Target::Asked {
                 next: cells.start,
@@ -231,7 +231,7 @@ impl Reader<'_, '_> {
         }
     }
 
-    pub fn text(&mut self, text: Text<impl Characters>) {
+    pub fn text(&mut self, text: ReceivedText<impl Characters>) {
         let is_first = !self.response.has_data;
         self.begin_data();
         if is_first && self.response.request() == Some(Op::TransmitModified) {
@@ -245,7 +245,7 @@ impl Reader<'_, '_> {
         while rest.len() > 0 {
             let done = text.len() - rest.len();
             let count = self.room().min(rest.len());
-            self.add(Text {
+            self.add(ReceivedText {
                 characters: rest.clone().take(count),
                 bytes: text.bytes_of(done..done + count),
             });

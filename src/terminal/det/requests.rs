@@ -67,7 +67,7 @@ impl Change {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Step {
+enum Pending {
     Request(Request),
     Change(Change),
 }
@@ -75,7 +75,7 @@ enum Step {
 #[derive(Clone, Debug, Default)]
 pub struct Requests {
     /// Oldest first.
-    steps: VecDeque<Step>,
+    steps: VecDeque<Pending>,
     /// How many of the steps are TRANSMIT subcommands.
     transmits: usize,
     /// A READ-CURSOR that the answers have gone past.
@@ -100,24 +100,24 @@ impl Requests {
 
     pub fn add(&mut self, request: Request) {
         self.transmits += usize::from(request.op != Op::ReadCursor);
-        self.steps.push_back(Step::Request(request));
+        self.steps.push_back(Pending::Request(request));
     }
 
     pub fn log(&mut self, change: Change) {
-        self.steps.push_back(Step::Change(change));
+        self.steps.push_back(Pending::Change(change));
     }
 
     /// The oldest request.
     pub fn peek(&self) -> Option<Request> {
         self.steps.iter().find_map(|step| match *step {
-            Step::Request(request) => Some(request),
-            Step::Change(_) => None,
+            Pending::Request(request) => Some(request),
+            Pending::Change(_) => None,
         })
     }
 
     /// Makes the changes that came before the oldest request.
     pub fn catch_up(&mut self, screen: &mut DetScreen) {
-        while let Some(&Step::Change(change)) = self.steps.front() {
+        while let Some(&Pending::Change(change)) = self.steps.front() {
             self.steps.pop_front();
             change.apply(screen);
         }
@@ -142,13 +142,13 @@ impl Requests {
     pub fn excuse(&mut self) {
         self.skipped = None;
         for step in &mut self.steps {
-            if let Step::Request(request) = step {
+            if let Pending::Request(request) = step {
                 request.is_owed = false;
             }
         }
     }
 
     pub fn footprint(&self) -> usize {
-        self.steps.capacity() * size_of::<Step>()
+        self.steps.capacity() * size_of::<Pending>()
     }
 }

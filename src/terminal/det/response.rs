@@ -5,7 +5,7 @@ use super::keys::EchoedKeys;
 use super::open_value::OpenValue;
 use crate::base::Position;
 use crate::event::{Place, Stretch};
-use crate::form::{Form, Value};
+use crate::form::{FieldValue, Form};
 use crate::wire::det::Op;
 
 /// How many selections, and how many returned fields, are kept.
@@ -56,7 +56,7 @@ impl Target {
 
 /// The request whose answer is being received.
 #[derive(Clone, Copy, Debug)]
-pub struct Answer {
+pub struct AnsweredRequest {
     pub op: Op,
     /// Where the terminal had its cursor when it got the request.
     pub cursor: usize,
@@ -69,7 +69,7 @@ pub struct Response {
     /// Whether the terminal has just sent what is whole in itself, a key or its cursor. A GA after
     /// that is no response of its own.
     pub follows_whole: bool,
-    pub answer: Option<Answer>,
+    pub answer: Option<AnsweredRequest>,
     pub target: Target,
     pub open_value: Option<OpenValue>,
     /// The open value's text and the places of its bytes, if forms are wanted.
@@ -81,7 +81,7 @@ pub struct Response {
     /// From CURSOR-POSITION, until it is put on the screen.
     pub cursor: Option<Position>,
     pub selected: Vec<Position>,
-    pub values: Vec<Value>,
+    pub values: Vec<FieldValue>,
     /// The starts of the returned fields that the application had marked as modified.
     returned_modified: Vec<usize>,
     /// Whether there has been text, an address or a separator.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::cells::{Author, Cell, are_alike, are_blank};
-use super::fields::{Fields, Slot, defined_field};
+use super::fields::{FieldList, Slot, defined_field};
 use crate::base::{Position, Protection, SharedVec, Size};
 use crate::form::{Field, FormCells, Sheet};
 use crate::wire::det::Attributes;
@@ -17,7 +17,7 @@ pub struct DetScreen {
     size: Size,
     /// Only as long as what has been written, so that erasing costs nothing.
     cells: SharedVec<Cell>,
-    pub fields: Fields,
+    pub fields: FieldList,
     pub cursor: usize,
     /// Whether the cells outside every field are protected, as RFC 1043 can make them.
     pub protects_outside: bool,

@@ -8,7 +8,7 @@ use crate::wire::telnet::OptionState;
 
 /// What may have been missed, through a late start, a gap or a capture of one direction.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Unknown {
+pub struct MaybeMissed {
     pub agreement: bool,
     pub size: bool,
     pub screen: bool,
@@ -33,12 +33,12 @@ pub struct EverAsked {
 }
 
 #[derive(Clone)]
-pub struct State {
+pub struct DetState {
     /// That of the event being handled.
     pub dialect: Dialect,
     pub screen: DetScreen,
     pub agreement: Agreement,
-    pub unknown: Unknown,
+    pub unknown: MaybeMissed,
     pub asked: Asked,
     pub was_ever_asked: EverAsked,
     /// Out-of-context data, while it is being received.
@@ -54,9 +54,14 @@ pub struct State {
     has_sent_subcommand: Both<bool>,
 }
 
-impl State {
-    pub fn new(dialect: Dialect, size: Size, agreement: Agreement, unknown: Unknown) -> State {
-        let mut state = State {
+impl DetState {
+    pub fn new(
+        dialect: Dialect,
+        size: Size,
+        agreement: Agreement,
+        unknown: MaybeMissed,
+    ) -> DetState {
+        let mut state = DetState {
             dialect,
             screen: DetScreen::new(size),
             agreement,
@@ -210,12 +215,12 @@ impl State {
 /// Why input that looks wrong may be right.
 #[derive(Clone, Copy)]
 pub struct Leniency {
-    pub unknown: Unknown,
+    pub unknown: MaybeMissed,
     pub is_protection_suppressed: bool,
 }
 
 impl Leniency {
-    pub fn of(state: &State) -> Leniency {
+    pub fn of(state: &DetState) -> Leniency {
         Leniency {
             unknown: state.unknown,
             is_protection_suppressed: state.is_protection_suppressed(),

@@ -1,7 +1,7 @@
 //! What turns DET on and off.
 
 use super::dispatch::negotiated_size;
-use super::state::{State, Unknown};
+use super::state::{DetState, MaybeMissed};
 use super::terminal::DetTerminal;
 use crate::base::encoding::Encoding;
 use crate::base::{Side, Size};
@@ -9,23 +9,23 @@ use crate::check::Rule;
 use crate::decode::Protocol;
 use crate::event::Event;
 use crate::screen::Cause;
-use crate::secrets::Typing;
+use crate::secrets::ClientInput;
 use crate::sink::{Needs, Secrets};
 use crate::terminal::context::Context;
 use crate::terminal::form_frames::FrameCutter;
 use crate::terminal::interface::{FormTerminal, Takeover, Terminal};
-use crate::terminal::telnet_state::Input;
+use crate::terminal::telnet_state::TerminalInput;
 use crate::wire::det::{Agreement, Dialect, Parameters, Subcommand};
-use crate::wire::telnet::{Kind, Role, TelnetOption};
+use crate::wire::telnet::{Role, TelnetOption, TokenKind};
 
 /// While it is off, its state holds only the facilities that are offered early.
 impl Default for DetTerminal {
     fn default() -> DetTerminal {
-        let state = State::new(
+        let state = DetState::new(
             Dialect::Rfc1043,
             Size::default(),
             Agreement::default(),
-            Unknown::default(),
+            MaybeMissed::default(),
         );
         DetTerminal::new(state, FrameCutter::default())
     }
@@ -36,33 +36,35 @@ impl FormTerminal for DetTerminal {
         Protocol::Det
     }
 
-    fn is_needed_for(input: Input<'_>, _: Side) -> bool {
-        is_agreement(input) || matches!(input, Input::Subnegotiation(TelnetOption::DET, _))
+    fn is_needed_for(input: TerminalInput<'_>, _: Side) -> bool {
+        is_agreement(input) || matches!(input, TerminalInput::Subnegotiation(TelnetOption::DET, _))
     }
 
     fn may_switch(event: &Event<'_>, is_on: bool) -> bool {
         match event.token.kind {
-            Kind::Negotiation(_, TelnetOption::DET) => true,
-            Kind::Subnegotiation(TelnetOption::DET, _) => !is_on,
+            TokenKind::Negotiation(_, TelnetOption::DET) => true,
+            TokenKind::Subnegotiation(TelnetOption::DET, _) => !is_on,
             _ => false,
         }
     }
 
-    fn watch(&mut self, input: Input<'_>, context: &mut Context<'_>) -> Option<Takeover> {
+    fn watch(&mut self, input: TerminalInput<'_>, context: &mut Context<'_>) -> Option<Takeover> {
         match input {
-            Input::Subnegotiation(TelnetOption::DET, body) => self.early_subcommand(body, context),
+            TerminalInput::Subnegotiation(TelnetOption::DET, body) => {
+                self.early_subcommand(body, context)
+            }
             _ => is_agreement(input).then_some(Takeover::Seen),
         }
     }
 
     fn turn_on(&mut self, takeover: Takeover, early_keys: &[u8], context: &mut Context<'_>) {
         let telnet = context.telnet();
-        let unknown = Unknown {
+        let unknown = MaybeMissed {
             agreement: takeover == Takeover::Missed,
             screen: takeover == Takeover::Missed,
             size: telnet.coverage.is_partial() && !telnet.size.is_known(),
         };
-        let state = State::new(
+        let state = DetState::new(
             context.head.dialect,
             negotiated_size(context),
             std::mem::take(&mut self.state.agreement),
@@ -78,8 +80,8 @@ impl FormTerminal for DetTerminal {
         self.data(early_keys, Encoding::Utf8, &mut context.with_needs(needs));
     }
 
-    fn is_turned_off_by(&self, input: Input<'_>, context: &Context<'_>) -> bool {
-        let Input::Negotiation(negotiation) = input else {
+    fn is_turned_off_by(&self, input: TerminalInput<'_>, context: &Context<'_>) -> bool {
+        let TerminalInput::Negotiation(negotiation) = input else {
             return false;
         };
         if negotiation.option != TelnetOption::DET || negotiation.verb.enables() {
@@ -99,8 +101,8 @@ impl FormTerminal for DetTerminal {
         };
     }
 
-    fn typing(&self) -> Typing {
-        Typing::Forms
+    fn typing(&self) -> ClientInput {
+        ClientInput::Forms
     }
 }
 
@@ -142,6 +144,6 @@ impl DetTerminal {
     }
 }
 
-fn is_agreement(input: Input<'_>) -> bool {
-    matches!(input, Input::Negotiation(negotiation) if negotiation.option == TelnetOption::DET && negotiation.turns_on)
+fn is_agreement(input: TerminalInput<'_>) -> bool {
+    matches!(input, TerminalInput::Negotiation(negotiation) if negotiation.option == TelnetOption::DET && negotiation.turns_on)
 }

@@ -1,14 +1,14 @@
 //! The terminal's parts, and the steps that join them: how a response begins and how it ends.
 
 use super::amend;
-use super::fields::Fields;
+use super::fields::FieldList;
 use super::interactive::Keyboard;
-use super::reader::Reader;
+use super::reader::ResponseReader;
 use super::requests::{Change, Request, Requests};
 use super::response::Response;
 use super::rules::DetChecks;
 use super::screen::DetScreen;
-use super::state::{Asked, Leniency, State};
+use super::state::{Asked, DetState, Leniency};
 use super::writer::Writer;
 use crate::base::Size;
 use crate::event::Stretch;
@@ -20,7 +20,7 @@ use crate::wire::det::Dialect;
 
 #[derive(Clone)]
 pub struct DetTerminal {
-    pub(super) state: State,
+    pub(super) state: DetState,
     pub(super) checks: DetChecks,
     pub(super) writer: Writer,
     pub(super) requests: Requests,
@@ -33,7 +33,7 @@ pub struct DetTerminal {
     pub(super) awaits_response: bool,
     /// The fields of a form with a hidden one that was erased while that was so. The next response
     /// may have crossed the erasure.
-    pub(super) abandoned: Option<Fields>,
+    pub(super) abandoned: Option<FieldList>,
     pub(super) cutter: FrameCutter<DetScreen>,
     pub(super) keyboard: Keyboard,
     /// Whether a subcommand has been reported for coming while DET is off.
@@ -57,7 +57,7 @@ pub(super) enum NextValue {
 }
 
 impl DetTerminal {
-    pub(super) fn new(state: State, cutter: FrameCutter<DetScreen>) -> DetTerminal {
+    pub(super) fn new(state: DetState, cutter: FrameCutter<DetScreen>) -> DetTerminal {
         DetTerminal {
             state,
             checks: DetChecks::default(),
@@ -74,7 +74,10 @@ impl DetTerminal {
         }
     }
 
-    pub(super) fn reader<'a, 'b>(&'a mut self, context: &'a mut Context<'b>) -> Reader<'a, 'b> {
+    pub(super) fn reader<'a, 'b>(
+        &'a mut self,
+        context: &'a mut Context<'b>,
+    ) -> ResponseReader<'a, 'b> {
         let mut leniency = Leniency::of(&self.state);
         let screen = match &mut self.earlier {
             Some(earlier) => {
@@ -83,7 +86,7 @@ impl DetTerminal {
             }
             None => &mut self.state.screen,
         };
-        Reader {
+        ResponseReader {
             response: &mut self.response,
             requests: &mut self.requests,
             screen,

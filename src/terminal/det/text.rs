@@ -12,13 +12,13 @@ pub trait Characters: ExactSizeIterator<Item = char> + Clone {}
 impl<I: ExactSizeIterator<Item = char> + Clone> Characters for I {}
 
 #[derive(Clone)]
-pub struct Text<C> {
+pub struct ReceivedText<C> {
     pub characters: C,
     /// In the event's body. There is a byte for each character, or else all are the same one.
     pub bytes: Range<usize>,
 }
 
-impl<C: Characters> Text<C> {
+impl<C: Characters> ReceivedText<C> {
     pub fn len(&self) -> usize {
         self.characters.len()
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::response::Target;
 use super::terminal::{DetTerminal, NextValue};
-use super::text::{Characters, Text};
+use super::text::{Characters, ReceivedText};
 use crate::base::Side;
 use crate::terminal::context::Context;
 use crate::wire::det::{Dialect, Op, Parameters};
@@ -60,7 +60,11 @@ impl DetTerminal {
         }
     }
 
-    pub(super) fn user_text(&mut self, text: Text<impl Characters>, context: &mut Context<'_>) {
+    pub(super) fn user_text(
+        &mut self,
+        text: ReceivedText<impl Characters>,
+        context: &mut Context<'_>,
+    ) {
         if self.sends_keys(context) {
             for (index, key) in text.characters.clone().enumerate() {
                 self.key(key, text.bytes_of(index..index + 1), context);

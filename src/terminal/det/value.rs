@@ -6,13 +6,13 @@ use super::cells::Author;
 use super::fields::Slot;
 use super::hiding::{self, Placement};
 use super::open_value::OpenValue;
-use super::reader::Reader;
+use super::reader::ResponseReader;
 use super::response::Target;
 use super::rules::check_value;
-use super::text::{Characters, Text};
+use super::text::{Characters, ReceivedText};
 use crate::base::limits;
 use crate::check::Rule;
-use crate::form::{FieldFlags, Value};
+use crate::form::{FieldFlags, FieldValue};
 use crate::wire::det::{Certainty, Op};
 
 /// What a value counts towards the limit beside its text, so that tiny ones are bounded too.
@@ -20,9 +20,9 @@ pub const VALUE_BYTES: usize = 96;
 /// Room is made for this many at once.
 const USUAL_VALUES: usize = 16;
 
-impl Reader<'_, '_> {
+impl ResponseReader<'_, '_> {
     /// Adds to the open value, or begins one.
-    pub(super) fn add(&mut self, text: Text<impl Characters>) {
+    pub(super) fn add(&mut self, text: ReceivedText<impl Characters>) {
         if self.response.open_value.is_none() {
             self.response.open_value = Some(self.begin_value());
         }
@@ -97,14 +97,19 @@ impl Reader<'_, '_> {
     }
 
     /// A value without its text, which starts at this cell.
-    pub(super) fn value_in(&self, slot: Option<Slot>, start: usize, is_addressed: bool) -> Value {
+    pub(super) fn value_in(
+        &self,
+        slot: Option<Slot>,
+        start: usize,
+        is_addressed: bool,
+    ) -> FieldValue {
         let prompts = self.context.secrets().prompts();
         let mut value = match slot {
             Some(slot) => self
                 .screen
                 .sheet()
                 .value_in(&self.screen.field_of(slot), start, prompts),
-            None => Value::unlabelled(None),
+            None => FieldValue::unlabelled(None),
         };
         let placement = Placement {
             fields: &self.screen.fields,
@@ -172,7 +177,7 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn keep(&mut self, text: Text<impl Characters>) {
+    fn keep(&mut self, text: ReceivedText<impl Characters>) {
         let response = &mut *self.response;
         if response.open_text.is_empty() {
             response.text_bytes += VALUE_BYTES;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::cells::{Author, Cell};
 use super::screen::DetScreen;
-use super::text::{Characters, Text};
+use super::text::{Characters, ReceivedText};
 use crate::form::{Field, is_filling};
 use crate::terminal::context::Context;
 use crate::wire::det::{Dialect, Op};
@@ -83,7 +83,7 @@ impl Writer {
     /// Writes at the cursor, and goes on at the first cell after the last.
     pub fn text(
         &mut self,
-        text: Text<impl Characters>,
+        text: ReceivedText<impl Characters>,
         screen: &mut DetScreen,
         context: &mut Context<'_>,
     ) -> Option<Overlap> {

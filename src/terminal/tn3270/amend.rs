@@ -2,12 +2,12 @@
 
 use super::reading::message_in;
 use crate::base::Side;
-use crate::decode::Records;
+use crate::decode::RecordJoiner;
 use crate::event::OwnedEvent;
 use crate::form::InputField;
 use crate::wire::tn3270::{Body, set_buffer_address};
 
-use super::sent::Sent;
+use super::sent::SentText;
 
 /// Places it among the others by its address, as a terminal would.
 pub fn add_value(response: &mut Vec<OwnedEvent>, input: &InputField, value: OwnedEvent) {
@@ -26,7 +26,7 @@ pub fn add_value(response: &mut Vec<OwnedEvent>, input: &InputField, value: Owne
 fn place_for(cell: usize, response: &[OwnedEvent]) -> Option<(usize, usize)> {
     const SBA_BYTES: usize = 3;
     let has_missed_bytes = false;
-    let mut records = Records::new(has_missed_bytes);
+    let mut records = RecordJoiner::new(has_missed_bytes);
     let mut input = None;
     for (index, event) in response.iter().enumerate() {
         let mut event = event.clone();
@@ -39,7 +39,7 @@ fn place_for(cell: usize, response: &[OwnedEvent]) -> Option<(usize, usize)> {
     let Body::Inbound(inbound) = message_in(&record).body else {
         return None;
     };
-    let values = Sent::all_in(inbound.orders);
+    let values = SentText::all_in(inbound.orders);
     let later = values.iter().find(|sent| sent.address > Some(cell));
     let offset = later.map_or(record.bytes.len(), |sent| sent.bytes.start - SBA_BYTES);
     let place = record.places(offset..offset).pop()?;

@@ -2,17 +2,17 @@
 
 use std::ops::Range;
 
-use super::screen::{Field, Screen};
+use super::screen::{BufferField, Tn3270Screen};
 use crate::base::{Protection, Size};
 use crate::credentials::Cues;
 use crate::form::{self, FieldFlags, FormCells};
 use crate::terminal::block::BlockScreen;
 use crate::wire::tn3270::{Color, Highlight};
 
-impl Field {
+impl BufferField {
     /// Its intensity is 0 if it is hidden, 2 if it is intensified, and otherwise 1.
     pub fn shared(self) -> form::Field {
-        let Field {
+        let BufferField {
             attribute, look, ..
         } = self;
         let mut field = form::Field::plain(self.start..self.start + self.length);
@@ -42,7 +42,7 @@ impl Field {
     }
 }
 
-impl FormCells for Screen {
+impl FormCells for Tn3270Screen {
     fn size(&self) -> Size {
         self.size
     }
@@ -55,9 +55,9 @@ impl FormCells for Screen {
     }
 }
 
-impl BlockScreen for Screen {
+impl BlockScreen for Tn3270Screen {
     fn form_fields(&self) -> Vec<form::Field> {
-        self.fields().into_iter().map(Field::shared).collect()
+        self.fields().into_iter().map(BufferField::shared).collect()
     }
 
     fn character(&self, cell: usize) -> char {

@@ -16,15 +16,15 @@ pub struct Guess {
 }
 
 /// Where a write puts things, on a screen as large as need be.
-pub struct Layout {
+pub struct WriteLayout {
     /// The addresses that it sets, and those at which it starts fields. In order.
     marks: Vec<usize>,
     /// How many cells it needs.
     pub reach: usize,
 }
 
-impl Layout {
-    pub fn of(orders: Orders<'_>, mut address: usize) -> Layout {
+impl WriteLayout {
+    pub fn of(orders: Orders<'_>, mut address: usize) -> WriteLayout {
         let mut marks = Vec::new();
         let mut reach = 0;
         let mut is_addressed = false;
@@ -48,7 +48,7 @@ impl Layout {
         }
         marks.sort_unstable();
         marks.dedup();
-        Layout {
+        WriteLayout {
             marks,
             reach: reach.min(ADDRESSES),
         }

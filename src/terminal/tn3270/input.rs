@@ -3,7 +3,7 @@
 
 use super::amend;
 use super::hiding::find_in_orders;
-use super::sent::Sent;
+use super::sent::SentText;
 use super::terminal::{Knowledge, Tn3270Terminal};
 use super::typist::Typist;
 use super::writer::Writer;
@@ -111,7 +111,7 @@ impl Tn3270Terminal {
         }
         let mut form = self.form(input.aid, input.cursor);
         if input.aid == Aid::SELECTOR_PEN {
-            let addresses = Sent::all_in(input.orders)
+            let addresses = SentText::all_in(input.orders)
                 .into_iter()
                 .filter_map(|sent| sent.address);
             form.selected = addresses

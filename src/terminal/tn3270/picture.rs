@@ -1,6 +1,6 @@
 //! How the screen looks. Secrets are in the picture, and flagged for the redactor.
 
-use super::screen::{Cell, Field, Look, Screen, leading_nulls, words};
+use super::screen::{BufferField, Cell, Look, Tn3270Screen, leading_nulls, words};
 use crate::screen::{self, Picture, PictureBuilder, Style};
 use crate::terminal::form_frames::FormScreen;
 use crate::wire::tn3270::{Character, CharacterSet, Color, FieldAttribute, Highlight};
@@ -8,7 +8,7 @@ use crate::wire::tn3270::{Character, CharacterSet, Color, FieldAttribute, Highli
 /// A longer field is a page to type anywhere on, and is not marked as a place for input.
 const MARKED_INPUT_ROWS: usize = 2;
 
-impl FormScreen for Screen {
+impl FormScreen for Tn3270Screen {
     fn picture(&self) -> Picture {
         let fields = self.fields();
         let mut builder = PictureBuilder::new(self.size);
@@ -33,7 +33,7 @@ impl FormScreen for Screen {
         self.used_cells().all(|(_, cell)| self.shown(cell) == ' ')
     }
 
-    fn looks_like(&self, framed: &Screen) -> bool {
+    fn looks_like(&self, framed: &Tn3270Screen) -> bool {
         self.size == framed.size
             && (self.cells.is_shared_with(&framed.cells)
                 || words(&self.cells) == words(&framed.cells))
@@ -54,7 +54,7 @@ fn shows_on_blanks(style: Style) -> bool {
 }
 
 /// Cells of one row that are alike.
-struct Run {
+struct CellRun {
     columns: usize,
     style: Style,
     /// `None` for nulls, and for an attribute.
@@ -63,29 +63,29 @@ struct Run {
 
 /// Goes through the cells in order.
 struct Painter<'a> {
-    screen: &'a Screen,
+    screen: &'a Tn3270Screen,
     /// Those that have not been entered yet.
-    fields: &'a [Field],
+    fields: &'a [BufferField],
     /// TSO's line mode protects nothing, and a line under all of its text would only be noise.
     is_form: bool,
-    field: Field,
+    field: BufferField,
     /// Of a character in that field that has no attributes of its own.
     style: Style,
     is_shifted_out: bool,
     code_page: &'static [char; 256],
     /// Of the row at hand.
-    runs: Vec<Run>,
+    runs: Vec<CellRun>,
     /// Those of its runs, one after another.
     characters: Vec<char>,
 }
 
 impl<'a> Painter<'a> {
-    fn new(screen: &'a Screen, fields: &'a [Field]) -> Painter<'a> {
+    fn new(screen: &'a Tn3270Screen, fields: &'a [BufferField]) -> Painter<'a> {
         let mut painter = Painter {
             screen,
             fields,
             is_form: fields.iter().any(|field| field.attribute.is_protected()),
-            field: Field::default(),
+            field: BufferField::default(),
             style: Style::default(),
             is_shifted_out: false,
             code_page: screen.code_page.characters(),
@@ -100,7 +100,7 @@ impl<'a> Painter<'a> {
         painter
     }
 
-    fn enter(&mut self, field: Field) {
+    fn enter(&mut self, field: BufferField) {
         self.field = field;
         self.style = self.style_of(field.look);
         self.is_shifted_out = false;
@@ -146,8 +146,8 @@ impl<'a> Painter<'a> {
     }
 
     /// Takes as many of the cells as are alike.
-    fn paint_run(&mut self, cells: &[Cell]) -> Run {
-        let blanks = |columns, style| Run {
+    fn paint_run(&mut self, cells: &[Cell]) -> CellRun {
+        let blanks = |columns, style| CellRun {
             columns,
             style,
             first_character: None,
@@ -186,7 +186,7 @@ impl<'a> Painter<'a> {
                 self.characters.push(shown);
             }
         }
-        Run {
+        CellRun {
             columns,
             style,
             first_character,

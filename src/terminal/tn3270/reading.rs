@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::base::{Detail, Item, Size};
+use crate::base::{Detail, NamedItem, Size};
 use crate::decode::Protocol;
 use crate::record::{Describe, Record};
 use crate::wire::tn3270::{Body, Command, Describer, Message};
@@ -90,7 +90,7 @@ impl Describe for Circumstances {
         self.describer(record).words(message_in(record))
     }
 
-    fn item(&self, record: &Record) -> Item {
+    fn item(&self, record: &Record) -> NamedItem {
         let mut item = self.describer(record).message(message_in(record));
         if let Some(command) = self.answers {
             item.add("reply_to", Detail::Word(command.name()));

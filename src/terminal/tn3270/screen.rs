@@ -48,17 +48,17 @@ impl Look {
 /// The first two are those of `Character`, which would take a byte more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, NoUninit)]
 #[repr(u8)]
-pub enum Content {
+pub enum CellContent {
     Plain(u8),
     Graphic(u8),
     Attribute(FieldAttribute),
 }
 
-impl From<Character> for Content {
-    fn from(character: Character) -> Content {
+impl From<Character> for CellContent {
+    fn from(character: Character) -> CellContent {
         match character {
-            Character::Plain(byte) => Content::Plain(byte),
-            Character::Graphic(byte) => Content::Graphic(byte),
+            Character::Plain(byte) => CellContent::Plain(byte),
+            Character::Graphic(byte) => CellContent::Graphic(byte),
         }
     }
 }
@@ -67,7 +67,7 @@ impl From<Character> for Content {
 #[derive(Clone, Copy, Debug, NoUninit)]
 #[repr(C, align(8))]
 pub struct Cell {
-    pub content: Content,
+    pub content: CellContent,
     pub look: Look,
     pub is_typed: bool,
     /// Whatever its field is.
@@ -76,7 +76,7 @@ pub struct Cell {
 
 impl Cell {
     pub const NULL: Cell = Cell {
-        content: Content::Plain(NULL),
+        content: CellContent::Plain(NULL),
         look: Look {
             foreground: Color::DEFAULT,
             background: Color::DEFAULT,
@@ -87,7 +87,7 @@ impl Cell {
         is_secret: false,
     };
 
-    pub fn written(content: Content, look: Look) -> Cell {
+    pub fn written(content: CellContent, look: Look) -> Cell {
         Cell {
             content,
             look,
@@ -105,16 +105,16 @@ impl Cell {
 
     pub fn attribute(self) -> Option<FieldAttribute> {
         match self.content {
-            Content::Attribute(attribute) => Some(attribute),
-            Content::Plain(_) | Content::Graphic(_) => None,
+            CellContent::Attribute(attribute) => Some(attribute),
+            CellContent::Plain(_) | CellContent::Graphic(_) => None,
         }
     }
 
     pub fn character(self) -> Option<Character> {
         match self.content {
-            Content::Plain(byte) => Some(Character::Plain(byte)),
-            Content::Graphic(byte) => Some(Character::Graphic(byte)),
-            Content::Attribute(_) => None,
+            CellContent::Plain(byte) => Some(Character::Plain(byte)),
+            CellContent::Graphic(byte) => Some(Character::Graphic(byte)),
+            CellContent::Attribute(_) => None,
         }
     }
 
@@ -132,11 +132,11 @@ impl Cell {
     pub fn is_text_like(self, other: Cell) -> bool {
         let without_content = |cell| {
             word(Cell {
-                content: Content::Plain(NULL),
+                content: CellContent::Plain(NULL),
                 ..cell
             })
         };
-        matches!(self.content, Content::Plain(SPACE..))
+        matches!(self.content, CellContent::Plain(SPACE..))
             && without_content(self) == without_content(other)
     }
 
@@ -175,21 +175,21 @@ pub fn leading_nulls(cells: &[Cell]) -> usize {
 
 /// It runs from the cell after its attribute to the next attribute, past the last cell if need be.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Field {
+pub struct BufferField {
     pub start: usize,
     pub length: usize,
     pub attribute: FieldAttribute,
     pub look: Look,
 }
 
-impl Field {
+impl BufferField {
     pub fn takes_input(self) -> bool {
         !self.attribute.is_protected() && self.length > 0
     }
 }
 
 #[derive(Debug, Default)]
-pub struct Screen {
+pub struct Tn3270Screen {
     pub size: Size,
     /// Empty until the first erasure. Only `put` may give a cell an attribute that had none.
     pub cells: SharedVec<Cell>,
@@ -202,16 +202,16 @@ pub struct Screen {
 }
 
 /// Written out, since the derived `clone_from` would allocate the addresses anew.
-impl Clone for Screen {
-    fn clone(&self) -> Screen {
-        Screen {
+impl Clone for Tn3270Screen {
+    fn clone(&self) -> Tn3270Screen {
+        Tn3270Screen {
             cells: self.cells.clone(),
             attribute_addresses: self.attribute_addresses.clone(),
             ..*self
         }
     }
 
-    fn clone_from(&mut self, source: &Screen) {
+    fn clone_from(&mut self, source: &Tn3270Screen) {
         self.size = source.size;
         self.cells = source.cells.clone();
         self.attribute_addresses
@@ -222,7 +222,7 @@ impl Clone for Screen {
     }
 }
 
-impl Screen {
+impl Tn3270Screen {
     pub fn erase(&mut self, size: Size) {
         self.cells.clear();
         self.attribute_addresses.clear();
@@ -292,14 +292,14 @@ impl Screen {
     }
 
     /// In the order of their first cells. Empty on an unformatted screen.
-    pub fn fields(&self) -> Vec<Field> {
+    pub fn fields(&self) -> Vec<BufferField> {
         let mut fields = Vec::with_capacity(self.attribute_addresses.len());
         for &address in &self.attribute_addresses {
             let address = usize::from(address);
             if let Some(cell) = self.cells.get(address)
                 && let Some(attribute) = cell.attribute()
             {
-                fields.push(Field {
+                fields.push(BufferField {
                     start: self.wrapped(address + 1),
                     length: 0,
                     attribute,
@@ -338,21 +338,21 @@ impl Screen {
         cell.shown(self.code_page.characters())
     }
 
-    pub fn contents(&self, field: Field) -> impl Iterator<Item = Cell> {
+    pub fn contents(&self, field: BufferField) -> impl Iterator<Item = Cell> {
         let [first, second] = self.parts_of(field);
         self.cells[first].iter().chain(&self.cells[second]).copied()
     }
 
     /// The addresses of a field: up to the last cell, and from the first on.
-    pub fn parts_of(&self, field: Field) -> [Range<usize>; 2] {
+    pub fn parts_of(&self, field: BufferField) -> [Range<usize>; 2] {
         let end = field.start + field.length;
         let total = self.cells.len();
         [field.start..end.min(total), 0..end.saturating_sub(total)]
     }
 
-    pub fn set_attribute(&mut self, field: Field, attribute: FieldAttribute) {
+    pub fn set_attribute(&mut self, field: BufferField, attribute: FieldAttribute) {
         let address = self.wrapped(field.start + self.cells.len() - 1);
-        self.cells[address].content = Content::Attribute(attribute);
+        self.cells[address].content = CellContent::Attribute(attribute);
     }
 
     /// Writes only where it must, so that the cells may stay shared with a frame.
@@ -362,7 +362,7 @@ impl Screen {
             if let Some(attribute) = self.cells.get(address).and_then(|cell| cell.attribute())
                 && attribute.is_modified()
             {
-                self.cells[address].content = Content::Attribute(attribute.as_unmodified());
+                self.cells[address].content = CellContent::Attribute(attribute.as_unmodified());
             }
         }
     }

@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use crate::base::ebcdic::CodePage;
-use crate::form::Value;
+use crate::form::FieldValue;
 use crate::terminal::block::SentValue;
 use crate::wire::tn3270::{Character, Order, Orders};
 
 /// What an input has for one address, or for none.
 #[derive(Clone, Default)]
-pub struct Sent {
+pub struct SentText {
     pub address: Option<usize>,
     /// In the record.
     pub bytes: Range<usize>,
@@ -18,13 +18,13 @@ pub struct Sent {
     pub offsets: Vec<usize>,
 }
 
-impl Sent {
+impl SentText {
     /// Text without an address comes first, if there is any.
-    pub fn all_in(mut orders: Orders<'_>) -> Vec<Sent> {
-        let empty_at = |address, offset| Sent {
+    pub fn all_in(mut orders: Orders<'_>) -> Vec<SentText> {
+        let empty_at = |address, offset| SentText {
             address,
             bytes: offset..offset,
-            ..Sent::default()
+            ..SentText::default()
         };
         let mut all = Vec::with_capacity(16);
         let mut sent = empty_at(None, orders.0.offset);
@@ -51,13 +51,13 @@ impl Sent {
     }
 
     /// Some of its characters.
-    pub fn part(&self, characters: Range<usize>) -> Sent {
+    pub fn part(&self, characters: Range<usize>) -> SentText {
         // A GE stands before its character, so a part starts where the character before it ends.
         let end_of = |count: usize| match count.checked_sub(1) {
             Some(last) => self.offsets[last] + 1,
             None => self.bytes.start,
         };
-        Sent {
+        SentText {
             address: self.address,
             bytes: end_of(characters.start)..end_of(characters.end),
             characters: self.characters[characters.clone()].into(),
@@ -66,7 +66,7 @@ impl Sent {
     }
 
     /// `cells` are those that its characters went into.
-    pub fn typed_as(self, listed: Value, cells: Vec<usize>, code_page: CodePage) -> SentValue {
+    pub fn typed_as(self, listed: FieldValue, cells: Vec<usize>, code_page: CodePage) -> SentValue {
         let page = code_page.characters();
         SentValue {
             listed,

@@ -1,7 +1,7 @@
 //! A 3270's two sizes. `--size` gives the alternate one; else a BIND does, a Query Reply, the
 //! model, or NAWS.
 
-use super::guess::{Guess, Layout};
+use super::guess::{Guess, WriteLayout};
 use crate::base::Size;
 use crate::check::Rule;
 use crate::terminal::context::Context;
@@ -106,7 +106,7 @@ impl Sizes {
         if let Some(size) = context.telnet().size.forced() {
             return size;
         }
-        let guess = Layout::of(orders, address).guess(*earlier);
+        let guess = WriteLayout::of(orders, address).guess(*earlier);
         if earlier
             .replace(guess)
             .is_none_or(|earlier| earlier.size != guess.size)

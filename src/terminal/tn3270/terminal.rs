@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::faults;
 use super::reading::{Circumstances, Reads, message_in};
-use super::screen::Screen;
+use super::screen::Tn3270Screen;
 use super::sizes::{Area, Sizes};
 use super::undrawn::{Reported, Undrawn};
 use crate::base::{Position, SecretKind, Side, Size, Time};
@@ -17,7 +17,7 @@ use crate::terminal::block::{OfferedFields, RecordSecrets};
 use crate::terminal::context::Context;
 use crate::terminal::form_frames::{FormScreen, FrameCutter};
 use crate::terminal::interface::{FormTerminal, Takeover, Terminal};
-use crate::terminal::telnet_state::Input;
+use crate::terminal::telnet_state::TerminalInput;
 use crate::wire::telnet::TelnetOption;
 use crate::wire::telnet::parameters::{Layout, TerminalType, Tn3270e};
 use crate::wire::tn3270::{Body, DataType, Device, Wcc};
@@ -38,7 +38,7 @@ pub(super) enum Knowledge {
 
 #[derive(Clone, Default)]
 pub struct Tn3270Terminal {
-    pub(super) screen: Screen,
+    pub(super) screen: Tn3270Screen,
     pub(super) sizes: Sizes,
     pub(super) area: Area,
     pub(super) knowledge: Knowledge,
@@ -56,15 +56,15 @@ pub struct Tn3270Terminal {
     is_printer: bool,
     /// When the screen changed, unless a frame has been cut since.
     changed_at: Option<Time>,
-    cutter: FrameCutter<Screen>,
+    cutter: FrameCutter<Tn3270Screen>,
 }
 
 impl Tn3270Terminal {
     /// Follows what bears on it whether it is on or off.
-    fn follow(&mut self, input: Input<'_>, from: Side) {
+    fn follow(&mut self, input: TerminalInput<'_>, from: Side) {
         if let Some(device) = device_in(input, from) {
             self.take_device(device);
-        } else if let Input::Gap = input {
+        } else if let TerminalInput::Gap = input {
             self.reads = Reads::default();
         }
     }
@@ -177,11 +177,11 @@ impl Tn3270Terminal {
 }
 
 impl Terminal for Tn3270Terminal {
-    fn handle(&mut self, input: Input<'_>, context: &mut Context<'_>) {
+    fn handle(&mut self, input: TerminalInput<'_>, context: &mut Context<'_>) {
         self.follow(input, context.head.from);
         match input {
-            Input::Record(record) => self.take_record(record, context),
-            Input::Gap => {
+            TerminalInput::Record(record) => self.take_record(record, context),
+            TerminalInput::Gap => {
                 self.cut(Cause::Output, context);
                 match context.head.from {
                     Side::Server => self.lose_track(context),
@@ -232,18 +232,19 @@ impl FormTerminal for Tn3270Terminal {
         Protocol::Tn3270
     }
 
-    fn is_needed_for(input: Input<'_>, from: Side) -> bool {
-        matches!(input, Input::Record(record) if is_own(record)) || device_in(input, from).is_some()
+    fn is_needed_for(input: TerminalInput<'_>, from: Side) -> bool {
+        matches!(input, TerminalInput::Record(record) if is_own(record))
+            || device_in(input, from).is_some()
     }
 
     fn may_switch(event: &Event<'_>, is_on: bool) -> bool {
         !is_on && matches!(event.head.framing, Framing::Tn3270 | Framing::Tn3270e)
     }
 
-    fn watch(&mut self, input: Input<'_>, context: &mut Context<'_>) -> Option<Takeover> {
+    fn watch(&mut self, input: TerminalInput<'_>, context: &mut Context<'_>) -> Option<Takeover> {
         self.follow(input, context.head.from);
         match input {
-            Input::Record(record) if is_own(record) => self.watch_record(record, context),
+            TerminalInput::Record(record) if is_own(record) => self.watch_record(record, context),
             _ => None,
         }
     }
@@ -258,8 +259,8 @@ impl FormTerminal for Tn3270Terminal {
     }
 
     /// Ordinary text ends it, be that in TN3270E's NVT mode or after the options are given up.
-    fn is_turned_off_by(&self, input: Input<'_>, _: &Context<'_>) -> bool {
-        matches!(input, Input::Data(..))
+    fn is_turned_off_by(&self, input: TerminalInput<'_>, _: &Context<'_>) -> bool {
+        matches!(input, TerminalInput::Data(..))
     }
 
     fn describer(&self, record: &Record) -> Option<Arc<dyn Describe>> {
@@ -301,12 +302,12 @@ fn is_own(record: &Record) -> bool {
 }
 
 /// The kind of 3270 that the input names.
-fn device_in(input: Input<'_>, from: Side) -> Option<Device> {
+fn device_in(input: TerminalInput<'_>, from: Side) -> Option<Device> {
     let name = match input {
-        Input::Subnegotiation(TelnetOption::TERMINAL_TYPE, body) => {
+        TerminalInput::Subnegotiation(TelnetOption::TERMINAL_TYPE, body) => {
             TerminalType::stated(from, body)?
         }
-        Input::Subnegotiation(TelnetOption::TN3270E, body) => {
+        TerminalInput::Subnegotiation(TelnetOption::TN3270E, body) => {
             Tn3270e::parse(body)?.into_device_type()?
         }
         _ => return None,

@@ -2,20 +2,20 @@
 
 use foldhash::{HashSet, HashSetExt};
 
-use super::screen::{Cell, Field, Screen};
-use super::sent::Sent;
+use super::screen::{BufferField, Cell, Tn3270Screen};
+use super::sent::SentText;
 use super::terminal::Knowledge;
 use super::unformatted;
 use crate::base::SecretKind;
 use crate::check::Rule;
-use crate::form::{self, Sheet, Value};
+use crate::form::{self, FieldValue, Sheet};
 use crate::terminal::block::{OfferedFields, RecordSecrets, SentValue};
 use crate::terminal::context::Context;
 use crate::wire::tn3270::{Aid, Inbound, Orders};
 
 pub struct Typist<'s, 'c> {
-    screen: &'s mut Screen,
-    fields: Vec<Field>,
+    screen: &'s mut Tn3270Screen,
+    fields: Vec<BufferField>,
     /// The same, for labels.
     form_fields: Vec<form::Field>,
     is_screen_known: bool,
@@ -25,7 +25,7 @@ pub struct Typist<'s, 'c> {
 
 impl<'s, 'c> Typist<'s, 'c> {
     pub fn new(
-        screen: &'s mut Screen,
+        screen: &'s mut Tn3270Screen,
         knowledge: Knowledge,
         offered: &'s OfferedFields,
         context: &'s mut Context<'c>,
@@ -44,7 +44,7 @@ impl<'s, 'c> Typist<'s, 'c> {
     pub fn enter(mut self, input: Inbound<'_>, secrets: &mut RecordSecrets<'_>) -> Vec<SentValue> {
         let cursor = input.cursor.filter(|&cursor| self.is_on_screen(cursor));
         let is_from_card = matches!(input.aid, Aid::ID_READER | Aid::MAGNETIC_READER);
-        let all_sent = Sent::all_in(input.orders);
+        let all_sent = SentText::all_in(input.orders);
         let mut values = Vec::with_capacity(all_sent.len());
         let mut seen = HashSet::with_capacity(all_sent.len());
         for sent in all_sent {
@@ -72,7 +72,7 @@ impl<'s, 'c> Typist<'s, 'c> {
     /// It is typed at the cursor, which moves on behind it.
     pub fn enter_line(self, orders: Orders<'_>) -> Vec<SentValue> {
         let mut values = Vec::new();
-        for sent in Sent::all_in(orders) {
+        for sent in SentText::all_in(orders) {
             let start = self.screen.cursor;
             let cells: Vec<_> = self.screen.run(start, sent.characters.len()).collect();
             for (&address, &character) in cells.iter().zip(&sent.characters) {
@@ -84,7 +84,7 @@ impl<'s, 'c> Typist<'s, 'c> {
         values
     }
 
-    fn sheet(&self) -> Sheet<'_, Screen> {
+    fn sheet(&self) -> Sheet<'_, Tn3270Screen> {
         Sheet {
             cells: self.screen,
             fields: &self.form_fields,
@@ -92,7 +92,7 @@ impl<'s, 'c> Typist<'s, 'c> {
     }
 
     /// Where there are no fields.
-    fn typed_at(&self, start: usize, sent: Sent, cells: Vec<usize>) -> SentValue {
+    fn typed_at(&self, start: usize, sent: SentText, cells: Vec<usize>) -> SentValue {
         let listed = self
             .sheet()
             .value_at(start, self.context.secrets().prompts());
@@ -119,7 +119,7 @@ impl<'s, 'c> Typist<'s, 'c> {
         is_on_screen
     }
 
-    fn in_field(&mut self, sent: Sent, address: usize) -> SentValue {
+    fn in_field(&mut self, sent: SentText, address: usize) -> SentValue {
         let Ok(index) = self
             .fields
             .binary_search_by_key(&address, |field| field.start)
@@ -154,7 +154,7 @@ impl<'s, 'c> Typist<'s, 'c> {
             let addresses = self.screen.run(field.start, field.length);
             cells.extend(addresses.filter(|&address| self.screen.cells[address].sent().is_some()));
         } else {
-            let filled = Field {
+            let filled = BufferField {
                 length: field.length.min(sent.characters.len()),
                 ..field
             };
@@ -178,7 +178,7 @@ impl<'s, 'c> Typist<'s, 'c> {
 
     /// Nulls are never sent, so what was typed in the middle of a field comes to stand at its
     /// start.
-    fn overwrite(&mut self, field: Field, sent: &Sent) {
+    fn overwrite(&mut self, field: BufferField, sent: &SentText) {
         let mut typed = sent.characters.iter();
         for part in self.screen.parts_of(field) {
             let cells = &mut self.screen.cells[part];
@@ -191,7 +191,7 @@ impl<'s, 'c> Typist<'s, 'c> {
 
     fn without_fields(
         &mut self,
-        sent: Sent,
+        sent: SentText,
         cursor: usize,
         secrets: &mut RecordSecrets<'_>,
     ) -> SentValue {
@@ -211,7 +211,11 @@ impl<'s, 'c> Typist<'s, 'c> {
             let position = cells.first().map(|&cell| self.screen.size.position(cell));
             return SentValue {
                 lead: self.lead(typing.address),
-                ..sent.typed_as(Value::unlabelled(position), cells, self.screen.code_page)
+                ..sent.typed_as(
+                    FieldValue::unlabelled(position),
+                    cells,
+                    self.screen.code_page,
+                )
             };
         }
         let cells = self
@@ -221,7 +225,7 @@ impl<'s, 'c> Typist<'s, 'c> {
         self.typed_at(typing.address, sent.part(typing.typed), cells)
     }
 
-    fn misplaced(&mut self, sent: Sent, fault: &str) -> SentValue {
+    fn misplaced(&mut self, sent: SentText, fault: &str) -> SentValue {
         if self.is_screen_known {
             self.context
                 .report(Rule::InputMisplaced, format_args!("a value {fault}"));
@@ -229,10 +233,10 @@ impl<'s, 'c> Typist<'s, 'c> {
         self.in_doubt(sent)
     }
 
-    fn in_doubt(&self, sent: Sent) -> SentValue {
+    fn in_doubt(&self, sent: SentText) -> SentValue {
         let size = self.screen.size;
         let start = sent.address.filter(|&address| address < size.cells());
-        let mut listed = Value::unlabelled(start.map(|address| size.position(address)));
+        let mut listed = FieldValue::unlabelled(start.map(|address| size.position(address)));
         listed.doubt();
         sent.typed_as(listed, Vec::new(), self.screen.code_page)
     }

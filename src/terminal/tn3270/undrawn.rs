@@ -1,6 +1,6 @@
 //! What a host may send that is not drawn. Each kind is reported once a session.
 
-use super::screen::{Content, Screen};
+use super::screen::{CellContent, Tn3270Screen};
 use crate::check::Rule;
 use crate::terminal::context::Context;
 use crate::wire::tn3270::{Attribute, Character, CharacterSet, Order};
@@ -83,7 +83,7 @@ pub enum TransferScreen {
 
 impl TransferScreen {
     /// Its first cell gives its kind, in a hidden field that starts in the last cell of 80x24.
-    pub fn of(screen: &Screen) -> Option<TransferScreen> {
+    pub fn of(screen: &Tn3270Screen) -> Option<TransferScreen> {
         const MARKER: usize = 1919;
         const DATA: u8 = 0xc1;
         const DATA_REQUEST: u8 = 0xc2;
@@ -95,7 +95,7 @@ impl TransferScreen {
             return None;
         }
         let byte_at = |address: usize| match screen.cells[address].content {
-            Content::Plain(byte) => Some(byte),
+            CellContent::Plain(byte) => Some(byte),
             _ => None,
         };
         match (byte_at(0)?, byte_at(2), byte_at(3)) {

@@ -3,11 +3,11 @@
 
 use std::ops::Range;
 
-use super::screen::{Cell, Screen};
+use super::screen::{Cell, Tn3270Screen};
 use crate::base::ebcdic::SPACE;
 use crate::wire::tn3270::Character;
 
-pub struct Typing {
+pub struct NewInput {
     /// The part of what was sent that is new.
     pub typed: Range<usize>,
     /// Where that starts.
@@ -18,7 +18,7 @@ pub struct Typing {
 }
 
 /// Puts the new text on the screen. `cursor` is where the user left it.
-pub fn type_in(screen: &mut Screen, sent: &[Character], cursor: usize) -> Typing {
+pub fn type_in(screen: &mut Tn3270Screen, sent: &[Character], cursor: usize) -> NewInput {
     let addresses =
         (0..screen.cells.len()).filter(|&address| screen.cells[address].sent().is_some());
     let mut old: Vec<usize> = addresses.collect();
@@ -34,7 +34,7 @@ pub fn type_in(screen: &mut Screen, sent: &[Character], cursor: usize) -> Typing
     for (address, &character) in screen.run(address, typed.len()).zip(&sent[typed.clone()]) {
         screen.cells[address] = Cell::typed(character);
     }
-    Typing {
+    NewInput {
         typed,
         address,
         before: old,
@@ -42,7 +42,7 @@ pub fn type_in(screen: &mut Screen, sent: &[Character], cursor: usize) -> Typing
     }
 }
 
-fn holds(screen: &Screen, addresses: &[usize], text: &[Character]) -> bool {
+fn holds(screen: &Tn3270Screen, addresses: &[usize], text: &[Character]) -> bool {
     let characters = addresses
         .iter()
         .map(|&address| screen.cells[address].sent());
@@ -52,7 +52,7 @@ fn holds(screen: &Screen, addresses: &[usize], text: &[Character]) -> bool {
 /// The usual case: the text went into empty cells, up to the cursor. Returns how many characters
 /// stand before it, and its address.
 fn inserted_at(
-    screen: &Screen,
+    screen: &Tn3270Screen,
     old: &[usize],
     sent: &[Character],
     cursor: usize,
@@ -69,7 +69,7 @@ fn inserted_at(
 /// How many characters are as they were at the start and at the end, and where the rest begins. A
 /// word that was typed over counts whole, though some of its letters are the same, and so does a
 /// line that the user had typed.
-fn changed_part(screen: &Screen, old: &[usize], sent: &[Character]) -> (usize, usize, usize) {
+fn changed_part(screen: &Tn3270Screen, old: &[usize], sent: &[Character]) -> (usize, usize, usize) {
     let is_same = |&(&address, &character): &(&usize, &Character)| {
         screen.cells[address].sent() == Some(character)
     };

@@ -1,9 +1,9 @@
 //! What each order of a write does to the screen.
 
-use super::screen::{Cell, Content, Look, Screen};
+use super::screen::{Cell, CellContent, Look, Tn3270Screen};
 use crate::base::ebcdic::SPACE;
 use crate::terminal::block::Placed;
-use crate::wire::tn3270::{Attributes, Character, Cursor, Order, Orders};
+use crate::wire::tn3270::{Attributes, Character, Order, Orders, RecordCursor};
 
 /// What came before a PT, which decides whether that erases the rest of the field.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,7 +15,7 @@ enum Before {
 }
 
 pub struct Writer<'s> {
-    screen: &'s mut Screen,
+    screen: &'s mut Tn3270Screen,
     address: usize,
     /// As SA has set it. It lasts for one write.
     look: Look,
@@ -24,7 +24,7 @@ pub struct Writer<'s> {
 }
 
 impl<'s> Writer<'s> {
-    pub fn new(screen: &'s mut Screen) -> Self {
+    pub fn new(screen: &'s mut Tn3270Screen) -> Self {
         Writer {
             address: screen.cursor,
             screen,
@@ -61,12 +61,12 @@ impl<'s> Writer<'s> {
                 }
             }
             Order::StartField(attribute) => {
-                self.put(Content::Attribute(attribute), Look::default())
+                self.put(CellContent::Attribute(attribute), Look::default())
             }
             Order::StartFieldExtended(attributes) => {
                 let attribute = attributes.field().unwrap_or_default();
                 self.put(
-                    Content::Attribute(attribute),
+                    CellContent::Attribute(attribute),
                     changed(Look::default(), attributes),
                 );
             }
@@ -75,7 +75,7 @@ impl<'s> Writer<'s> {
                 if let Some(attribute) = cell.attribute() {
                     let attribute = attributes.field().unwrap_or(attribute);
                     self.put(
-                        Content::Attribute(attribute),
+                        CellContent::Attribute(attribute),
                         changed(cell.look, attributes),
                     );
                 }
@@ -96,14 +96,14 @@ impl<'s> Writer<'s> {
         }
     }
 
-    fn note_placed(&mut self, text: Cursor<'_>) {
+    fn note_placed(&mut self, text: RecordCursor<'_>) {
         self.placed.push(Placed {
             bytes: text.range(),
             cell: self.address,
         });
     }
 
-    fn put(&mut self, content: Content, look: Look) {
+    fn put(&mut self, content: CellContent, look: Look) {
         self.screen.put(self.address, Cell::written(content, look));
         self.address = self.screen.wrapped(self.address + 1);
     }
@@ -171,7 +171,7 @@ impl<'s> Writer<'s> {
                 }
                 Order::GraphicEscape(_) => self.apply(order),
                 Order::StartField(_) | Order::StartFieldExtended(_) => {
-                    self.put(Content::Plain(SPACE), Look::default());
+                    self.put(CellContent::Plain(SPACE), Look::default());
                 }
                 _ => {}
             }
@@ -179,7 +179,7 @@ impl<'s> Writer<'s> {
         self.screen.cursor = self.address;
     }
 
-    fn put_in_line(&mut self, byte: Cursor<'_>) {
+    fn put_in_line(&mut self, byte: RecordCursor<'_>) {
         let width = usize::from(self.screen.size.width);
         if byte.bytes[0] == Character::NEW_LINE {
             for _ in self.address % width..width {

@@ -4,9 +4,9 @@ use super::entries::Entries;
 use super::frames::FrameCutter;
 use super::local_echo::LocalEcho;
 use super::screen::VtScreen;
-use super::transcript::{Occasion, Typing};
+use super::transcript::{Occasion, TypedSoFar};
 use crate::base::{Emulation, Size, Time};
-use crate::screen::{Cause, Entry, Picture, Report};
+use crate::screen::{Cause, EnteredKeys, Picture, TerminalReport};
 use crate::secrets::{Echo, Redactor};
 use crate::terminal::context::Context;
 use crate::terminal::size::StatedSize;
@@ -17,7 +17,7 @@ pub struct Display {
     local_echo: LocalEcho,
     cutter: FrameCutter,
     entries: Option<Box<Entries>>,
-    typing: Typing,
+    typing: TypedSoFar,
     latest_key: Option<char>,
 }
 
@@ -28,7 +28,7 @@ impl Display {
             local_echo: LocalEcho::default(),
             cutter: FrameCutter::default(),
             entries: None,
-            typing: Typing::default(),
+            typing: TypedSoFar::default(),
             latest_key: None,
         }
     }
@@ -83,7 +83,7 @@ impl Display {
             .rest(occasion, &mut self.cutter.watcher(context));
     }
 
-    pub fn take_entry(&mut self, entry: &Entry, context: &mut Context<'_>) {
+    pub fn take_entry(&mut self, entry: &EnteredKeys, context: &mut Context<'_>) {
         self.entries.get_or_insert_default().take(entry, context);
     }
 
@@ -144,7 +144,7 @@ impl Display {
             .state_size(stated, &mut self.cutter.watcher(context));
     }
 
-    pub fn take_report(&mut self, report: Report, context: &mut Context<'_>) {
+    pub fn take_report(&mut self, report: TerminalReport, context: &mut Context<'_>) {
         self.screen
             .take_report(report, &mut self.cutter.watcher(context));
     }

@@ -6,10 +6,10 @@ use super::emulator::{Concealed, Effect, Emulator, Function, Modes, Parser, Row}
 use super::entries::LineWatch;
 use super::printer::PrintJob;
 use super::sizing::{Bearing, Sizing};
-use super::transcript::{Occasion, Transcript};
+use super::transcript::{Occasion, Transcriber};
 use super::watcher::{Loss, Watcher};
 use crate::base::{Emulation, Size, Time, is_pager_prompt};
-use crate::screen::{Picture, Report};
+use crate::screen::{Picture, TerminalReport};
 use crate::secrets::Redactor;
 use crate::terminal::size::StatedSize;
 
@@ -28,7 +28,7 @@ pub struct VtScreen {
 struct Grid {
     emulator: Emulator,
     sizing: Sizing,
-    transcript: Transcript,
+    transcript: Transcriber,
     line_watch: LineWatch,
     /// Whether anything has happened since the last picture.
     is_changed: bool,
@@ -47,7 +47,7 @@ impl VtScreen {
         let grid = Grid {
             emulator: Emulator::new(sizing.size(), concealed.unwrap_or(Concealed::Blanked)),
             sizing,
-            transcript: Transcript::default(),
+            transcript: Transcriber::default(),
             line_watch: LineWatch::default(),
             is_changed: false,
             has_cropped: false,
@@ -158,7 +158,7 @@ impl VtScreen {
         self.grid.fit(watcher);
     }
 
-    pub fn take_report(&mut self, report: Report, watcher: &mut dyn Watcher) {
+    pub fn take_report(&mut self, report: TerminalReport, watcher: &mut dyn Watcher) {
         self.grid.sizing.take_report(report);
         self.grid.fit(watcher);
     }

@@ -12,9 +12,9 @@ const REMEMBERED_BYTES: usize = 16 * 1024;
 
 /// The long lines that were entered, oldest first. A recalled one is shown cut off from the start.
 #[derive(Clone, Default)]
-pub struct History(VecDeque<String>);
+pub struct CommandHistory(VecDeque<String>);
 
-impl History {
+impl CommandHistory {
     pub fn add(&mut self, line: &str) {
         if line.len() >= SHORTEST_CUT {
             self.0.push_back(line.into());

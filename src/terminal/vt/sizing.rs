@@ -2,10 +2,10 @@
 
 use std::collections::VecDeque;
 
-use super::emulator::{Emulator, Function, Switch};
+use super::emulator::{Emulator, Function, ModeSwitch};
 use crate::base::Size;
 use crate::base::ascii::ESC;
-use crate::screen::Report;
+use crate::screen::TerminalReport;
 use crate::terminal::size::StatedSize;
 
 /// DECCOLM.
@@ -122,11 +122,11 @@ impl Sizing {
                 }
                 self.requests.push_back(self.is_in_corner && is_last);
             }
-            Function::Resize(size) => self.take_report(Report::Window(size)),
+            Function::Resize(size) => self.take_report(TerminalReport::Window(size)),
             Function::DecModes(switch, modes)
                 if modes.contains(&WIDE_MODE) && self.stated.width.is_none() =>
             {
-                self.is_wide = switch == Switch::Set;
+                self.is_wide = switch == ModeSwitch::Set;
                 return Bearing::Clears;
             }
             _ => return Bearing::None,
@@ -134,20 +134,22 @@ impl Sizing {
         Bearing::MayResize
     }
 
-    pub fn take_report(&mut self, report: Report) {
+    pub fn take_report(&mut self, report: TerminalReport) {
         let present = self.size();
         let is_probe =
-            matches!(report, Report::Cursor(_)) && self.requests.pop_front() == Some(true);
+            matches!(report, TerminalReport::Cursor(_)) && self.requests.pop_front() == Some(true);
         let size = match report {
-            Report::Window(size) => size,
-            Report::Cursor(size) if is_probe => size,
-            Report::Cursor(size) if size.width > present.width || size.height > present.height => {
+            TerminalReport::Window(size) => size,
+            TerminalReport::Cursor(size) if is_probe => size,
+            TerminalReport::Cursor(size)
+                if size.width > present.width || size.height > present.height =>
+            {
                 Size {
                     width: size.width.max(present.width),
                     height: size.height.max(present.height),
                 }
             }
-            Report::Cursor(_) | Report::Other => return,
+            TerminalReport::Cursor(_) | TerminalReport::Other => return,
         };
         self.is_report_new = self.reported != Some(size);
         self.reported = Some(size);

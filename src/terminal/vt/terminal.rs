@@ -6,14 +6,14 @@ use super::model::Model;
 use super::sizing;
 use crate::base::encoding::Encoding;
 use crate::base::{Emulation, Side, Size, Time};
-use crate::screen::{Cause, Picture, Report, TypedLine};
+use crate::screen::{Cause, Picture, TerminalReport, TypedLine};
 use crate::secrets::Echo;
 use crate::sink::Needs;
 use crate::terminal::context::Context;
 use crate::terminal::interactive::Interactive;
 use crate::terminal::interface::{Takeover, Terminal};
 use crate::terminal::size::StatedSize;
-use crate::terminal::telnet_state::{Input, TelnetState};
+use crate::terminal::telnet_state::{TelnetState, TerminalInput};
 use crate::wire::telnet::parameters::TerminalType;
 use crate::wire::telnet::{Command, TelnetOption};
 use crate::wire::zmodem::{Transfer, Zmodem};
@@ -119,7 +119,7 @@ impl VtTerminal {
             self.report_transfer(&transfer, context);
         }
         let mut rest = &bytes[..];
-        while let Some(report) = Report::take(&mut rest) {
+        while let Some(report) = TerminalReport::take(&mut rest) {
             if let Some(display) = &mut self.display {
                 display.take_report(report, context);
             }
@@ -181,8 +181,8 @@ impl VtTerminal {
 
     /// Follows the connection without drawing, while another terminal is live.
     #[inline(always)]
-    pub fn keep_up(&mut self, input: Input<'_>, context: &mut Context<'_>) {
-        if let Input::Size = input {
+    pub fn keep_up(&mut self, input: TerminalInput<'_>, context: &mut Context<'_>) {
+        if let TerminalInput::Size = input {
             self.follow_size(&mut context.with_needs(Needs::default()));
         }
     }
@@ -204,12 +204,12 @@ impl VtTerminal {
 
 impl Terminal for VtTerminal {
     #[inline(always)]
-    fn handle(&mut self, input: Input<'_>, context: &mut Context<'_>) {
+    fn handle(&mut self, input: TerminalInput<'_>, context: &mut Context<'_>) {
         match input {
-            Input::Data(bytes, encoding) => self.data(bytes, encoding, context),
-            Input::Command(command) => self.command(command, context),
-            Input::Size => self.follow_size(context),
-            Input::Gap => {
+            TerminalInput::Data(bytes, encoding) => self.data(bytes, encoding, context),
+            TerminalInput::Command(command) => self.command(command, context),
+            TerminalInput::Size => self.follow_size(context),
+            TerminalInput::Gap => {
                 if let Some(display) = &mut self.display {
                     display.before_remark("", context);
                 }
@@ -218,10 +218,12 @@ impl Terminal for VtTerminal {
                     context.frames().note_loss();
                 }
             }
-            Input::Subnegotiation(TelnetOption::TERMINAL_TYPE, body) => {
+            TerminalInput::Subnegotiation(TelnetOption::TERMINAL_TYPE, body) => {
                 self.take_type(body, context.head.from)
             }
-            Input::Negotiation(_) | Input::Subnegotiation(..) | Input::Record(_) => {}
+            TerminalInput::Negotiation(_)
+            | TerminalInput::Subnegotiation(..)
+            | TerminalInput::Record(_) => {}
         }
     }
 

@@ -6,7 +6,7 @@ use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Borders, Clear, Paragraph};
 
-use super::state::{Overlay, State};
+use super::state::{ConnectState, Overlay};
 use super::status::{self, MENU_HINT, MORE_HINT};
 use crate::base::Position;
 use crate::base::printable::printable;
@@ -18,7 +18,12 @@ use crate::tui::screen_style::style_of;
 const MESSAGE_ROWS: usize = 3;
 
 /// `greeting` is shown outside DET, where there is room.
-pub fn draw(view: &View, state: &mut State, greeting: Option<String>, frame: &mut Frame<'_>) {
+pub fn draw(
+    view: &View,
+    state: &mut ConnectState,
+    greeting: Option<String>,
+    frame: &mut Frame<'_>,
+) {
     let area = frame.area();
     if area.is_empty() {
         return;
@@ -112,7 +117,7 @@ fn draw_unsent_line(line: &str, mut at: Position, frame: &mut Frame<'_>) -> Posi
 /// The status line takes a row of the session's only if that is blank, or there is news.
 fn draw_status(
     view: &View,
-    state: &State,
+    state: &ConnectState,
     greeting: Option<String>,
     cursor_row: u16,
     frame: &mut Frame<'_>,

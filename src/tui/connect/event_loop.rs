@@ -9,7 +9,7 @@ use ratatui::crossterm::{execute, terminal};
 
 use super::draw::draw;
 use super::input;
-use super::state::State;
+use super::state::ConnectState;
 use crate::base::Size;
 use crate::live::{Call, Hangup, Recorder};
 use crate::tui::user_terminal::UserTerminal;
@@ -22,7 +22,7 @@ const DRAWING_INTERVAL: Duration = Duration::from_millis(25);
 const SILENCE: Duration = Duration::from_secs(2);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ending {
+pub enum ConnectEnding {
     Quit,
     Signal,
     Server(Hangup),
@@ -41,8 +41,8 @@ pub fn converse(
     server: &str,
     recorder: &Recorder,
     stop: &AtomicBool,
-) -> io::Result<Ending> {
-    let mut display = Display::new(server)?;
+) -> io::Result<ConnectEnding> {
+    let mut display = ConnectDisplay::new(server)?;
     let mut has_warned_of_recording = false;
     loop {
         display.draw_if_due(call)?;
@@ -54,7 +54,7 @@ pub fn converse(
         match call.exchange(timeout) {
             Ok(true) => display.note_output(),
             Ok(false) => display.note_pause(),
-            Err(hangup) => return Ok(Ending::Server(hangup)),
+            Err(hangup) => return Ok(ConnectEnding::Server(hangup)),
         }
         display.state.add_messages(call.client.take_messages());
         if recorder.failure().is_some() && !has_warned_of_recording {
@@ -63,18 +63,18 @@ pub fn converse(
         }
         display.take_input(call)?;
         if display.state.should_quit {
-            return Ok(Ending::Quit);
+            return Ok(ConnectEnding::Quit);
         }
         if stop.load(Ordering::Relaxed) {
-            return Ok(Ending::Signal);
+            return Ok(ConnectEnding::Signal);
         }
     }
 }
 
-struct Display<'a> {
+struct ConnectDisplay<'a> {
     terminal: UserTerminal,
     server: &'a str,
-    state: State,
+    state: ConnectState,
     started: Instant,
     has_output: bool,
     is_silent: bool,
@@ -85,15 +85,15 @@ struct Display<'a> {
     has_mouse: bool,
 }
 
-impl<'a> Display<'a> {
-    fn new(server: &'a str) -> io::Result<Display<'a>> {
+impl<'a> ConnectDisplay<'a> {
+    fn new(server: &'a str) -> io::Result<ConnectDisplay<'a>> {
         let terminal = UserTerminal::take_over()?;
         // A terminal without it pastes as if keys were pressed.
         let _ = execute!(io::stdout(), EnableBracketedPaste);
-        Ok(Display {
+        Ok(ConnectDisplay {
             terminal,
             server,
-            state: State::default(),
+            state: ConnectState::default(),
             started: Instant::now(),
             has_output: false,
             is_silent: false,

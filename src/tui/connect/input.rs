@@ -4,7 +4,7 @@ use ratatui::crossterm::event::{
     Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind,
 };
 
-use super::state::{Overlay, State};
+use super::state::{ConnectState, Overlay};
 use crate::base::{Position, Size};
 use crate::client::Client;
 use crate::terminal::{Key, Refusal};
@@ -17,7 +17,7 @@ const MENU: char = '\x1d';
 /// With Shift, the twelve function keys are the next twelve.
 const SHIFTED_FUNCTION_KEYS: u8 = 12;
 
-pub fn handle(event: Event, state: &mut State, client: &mut Client) {
+pub fn handle(event: Event, state: &mut ConnectState, client: &mut Client) {
     let result = match event {
         Event::Key(key) if key.kind != KeyEventKind::Release => {
             state.notice = None;
@@ -50,7 +50,7 @@ pub fn handle(event: Event, state: &mut State, client: &mut Client) {
     }
 }
 
-fn press(event: KeyEvent, state: &mut State, client: &mut Client) -> Result<(), Refusal> {
+fn press(event: KeyEvent, state: &mut ConnectState, client: &mut Client) -> Result<(), Refusal> {
     let Some(key) = key_of(event) else {
         return Ok(());
     };
@@ -81,7 +81,7 @@ fn press(event: KeyEvent, state: &mut State, client: &mut Client) -> Result<(), 
 }
 
 /// Any other key closes the overlay.
-fn scroll(overlay: Overlay, key: Key, state: &mut State) {
+fn scroll(overlay: Overlay, key: Key, state: &mut ConnectState) {
     let lines = match key {
         Key::Up => 1,
         Key::Down => -1,
@@ -96,7 +96,7 @@ fn scroll(overlay: Overlay, key: Key, state: &mut State) {
     state.overlay = overlay;
 }
 
-fn send(key: Key, state: &mut State, client: &mut Client) -> Result<(), Refusal> {
+fn send(key: Key, state: &mut ConnectState, client: &mut Client) -> Result<(), Refusal> {
     client.press(key)?;
     if matches!(key, Key::Enter | Key::Function(_)) {
         state.shows_message = false;
@@ -104,7 +104,7 @@ fn send(key: Key, state: &mut State, client: &mut Client) -> Result<(), Refusal>
     Ok(())
 }
 
-fn choose(key: Key, state: &mut State, client: &mut Client) -> Result<(), Refusal> {
+fn choose(key: Key, state: &mut ConnectState, client: &mut Client) -> Result<(), Refusal> {
     let Key::Character(letter) = key else {
         return Ok(());
     };
@@ -131,7 +131,7 @@ fn choose(key: Key, state: &mut State, client: &mut Client) -> Result<(), Refusa
 fn enter_number(
     mut digits: String,
     key: Key,
-    state: &mut State,
+    state: &mut ConnectState,
     client: &mut Client,
 ) -> Result<(), Refusal> {
     match key {

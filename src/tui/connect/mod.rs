@@ -8,4 +8,4 @@ mod input;
 mod state;
 mod status;
 
-pub use event_loop::{Ending, converse, window_size};
+pub use event_loop::{ConnectEnding, converse, window_size};

@@ -19,7 +19,7 @@ pub enum Overlay {
 }
 
 #[derive(Default)]
-pub struct State {
+pub struct ConnectState {
     pub overlay: Overlay,
     /// Our own words, until the next key.
     pub notice: Option<String>,
@@ -36,7 +36,7 @@ pub struct State {
     pub should_quit: bool,
 }
 
-impl State {
+impl ConnectState {
     pub fn add_messages(&mut self, messages: VecDeque<String>) {
         if !messages.is_empty() {
             self.shows_message = true;

@@ -3,7 +3,7 @@
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 
-use super::state::{Overlay, State};
+use super::state::{ConnectState, Overlay};
 use crate::base::printable::printable;
 use crate::terminal::FormStatus;
 
@@ -51,7 +51,7 @@ const HELP: &[(&str, &str)] = &[
 ];
 
 /// The title and the lines of the box that is open, if any.
-pub fn overlay(state: &State) -> Option<(&'static str, Vec<Line<'static>>)> {
+pub fn overlay(state: &ConnectState) -> Option<(&'static str, Vec<Line<'static>>)> {
     match &state.overlay {
         Overlay::None => None,
         Overlay::Menu => Some(("Menu", key_list(MENU))),

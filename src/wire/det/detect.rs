@@ -15,7 +15,7 @@ use super::table::{Op, late_code};
 
 /// The dialect changed after something had been shown that reads differently now.
 #[derive(Clone, Debug)]
-pub struct Switch {
+pub struct DialectSwitch {
     pub from: Dialect,
     pub affected: &'static str,
 }
@@ -38,7 +38,7 @@ pub struct Detector {
     /// The differences that bear on what has been shown so far.
     shown: Differences,
     /// For the caller to take and report.
-    pub switch: Option<Switch>,
+    pub switch: Option<DialectSwitch>,
 }
 
 /// What the choice of dialect rests on.
@@ -192,7 +192,7 @@ impl Detector {
     }
 
     #[inline(never)]
-    fn weigh(&mut self, code: u8, body: &[u8]) -> Option<Switch> {
+    fn weigh(&mut self, code: u8, body: &[u8]) -> Option<DialectSwitch> {
         let parameters = &body[1..];
         let conclusion = self
             .weigh_numbering(code, parameters.len())
@@ -289,13 +289,13 @@ impl Detector {
         })
     }
 
-    /// Returns a `Switch` if that changes the meaning of something that has been shown.
-    fn change_to(&mut self, dialect: Dialect) -> Option<Switch> {
+    /// Returns a `DialectSwitch` if that changes the meaning of something that has been shown.
+    fn change_to(&mut self, dialect: Dialect) -> Option<DialectSwitch> {
         let from = self.dialect;
         self.dialect = dialect;
         let differences = Differences::between(from, dialect);
         let affected = self.shown.describe_shared(differences)?;
-        Some(Switch { from, affected })
+        Some(DialectSwitch { from, affected })
     }
 }
 

@@ -18,7 +18,7 @@ impl Class {
 /// The low bits of the format map, which hold a number of intensity levels and not flags.
 pub const LEVELS: u16 = 0b111;
 
-struct Row {
+struct FacilityRow {
     facility: Facility,
     name: &'static str,
     class: Class,
@@ -27,7 +27,7 @@ struct Row {
     dialects: Dialects,
 }
 
-/// Defines `Facility`, and `ROWS` in the same order. The columns are the fields of `Row`.
+/// Defines `Facility`, and `ROWS` in the same order. The columns are the fields of `FacilityRow`.
 macro_rules! facilities {
     ($($facility:ident $name:literal $class:ident $bit:literal $dialects:ident;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,12 +36,12 @@ macro_rules! facilities {
         }
 
         impl Facility {
-            fn row(self) -> &'static Row {
+            fn row(self) -> &'static FacilityRow {
                 &ROWS[self as usize]
             }
         }
 
-        const ROWS: &[Row] = &[$(Row {
+        const ROWS: &[FacilityRow] = &[$(FacilityRow {
             facility: Facility::$facility,
             name: $name,
             class: Class::$class,

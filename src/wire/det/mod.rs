@@ -16,11 +16,11 @@ mod tests;
 
 pub use agreement::Agreement;
 pub use attributes::{Attributes, Flag};
-pub use detect::{Certainty, Detector, Switch};
+pub use detect::{Certainty, Detector, DialectSwitch};
 pub use dialect::Dialect;
 pub use error::ErrorCode;
 pub use facilities::{Class, Facilities, Facility};
 pub use key_map::{KeyMap, KeyMode};
-pub use offer::Offer;
+pub use offer::FacilityOffer;
 pub use subcommand::{Fault, Parameters, Subcommand};
 pub use table::{Op, Shape, late_code};

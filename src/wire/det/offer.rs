@@ -12,23 +12,23 @@ const NOTHING: &str = "none";
 const NOT_PROVIDED: [Facility; 2] = [Facility::Overstrike, Facility::PositiveAddressingOnly];
 
 #[derive(Clone, Debug)]
-pub struct Offer {
+pub struct FacilityOffer {
     facilities: Vec<Facility>,
     has_intensities: bool,
 }
 
 /// All that we have.
-impl Default for Offer {
-    fn default() -> Offer {
+impl Default for FacilityOffer {
+    fn default() -> FacilityOffer {
         let facilities = Facility::all().filter(|facility| !NOT_PROVIDED.contains(facility));
-        Offer {
+        FacilityOffer {
             facilities: facilities.collect(),
             has_intensities: true,
         }
     }
 }
 
-impl Offer {
+impl FacilityOffer {
     /// The reply to a request: all that is provided of its class.
     pub fn reply(&self, request: Facilities, dialect: Dialect) -> Facilities {
         let class = request.class;
@@ -49,12 +49,12 @@ impl Offer {
 }
 
 /// Names with commas between them.
-impl FromStr for Offer {
+impl FromStr for FacilityOffer {
     type Err = String;
 
-    fn from_str(list: &str) -> Result<Offer, String> {
-        let provided = Offer::default().facilities;
-        let mut offer = Offer {
+    fn from_str(list: &str) -> Result<FacilityOffer, String> {
+        let provided = FacilityOffer::default().facilities;
+        let mut offer = FacilityOffer {
             facilities: Vec::new(),
             has_intensities: false,
         };

@@ -25,7 +25,7 @@ pub enum Shape {
     KeyMap,
 }
 
-struct Row {
+struct SubcommandRow {
     name: &'static str,
     /// In the numbering of RFC 732 and RFC 1043.
     late_code: u8,
@@ -57,7 +57,7 @@ macro_rules! table {
         impl Op {
             pub const ALL: &[Op] = &[$(Op::$op,)*];
 
-            const fn row(self) -> &'static Row {
+            const fn row(self) -> &'static SubcommandRow {
                 &ROWS[self as usize]
             }
         }
@@ -68,7 +68,7 @@ macro_rules! table {
             ops
         };
 
-        static ROWS: &[Row] = &[$(Row {
+        static ROWS: &[SubcommandRow] = &[$(SubcommandRow {
             name: $name,
             late_code: $code,
             dialects: Dialects::$dialects,

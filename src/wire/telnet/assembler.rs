@@ -5,8 +5,8 @@
 
 use super::codes::{Command, DONT, IAC, LOWEST_COMMAND, SB, SE, TelnetOption, Verb, WILL};
 use super::macros::Macros;
-use super::text::{self, DataEnd, Run};
-use super::token::{Content, Ending, Kind, Origin, Token};
+use super::text::{self, DataEnd, EncodedRun};
+use super::token::{Ending, OpaqueContent, Origin, Token, TokenKind};
 use crate::base::encoding::Encoding;
 use crate::base::limits;
 
@@ -41,14 +41,14 @@ struct Subnegotiation {
 }
 
 impl Subnegotiation {
-    fn ended(self, ending: Ending) -> Kind {
-        Kind::Subnegotiation(self.option, ending)
+    fn ended(self, ending: Ending) -> TokenKind {
+        TokenKind::Subnegotiation(self.option, ending)
     }
 }
 
 /// Where a token ends, and how the bytes after it are read.
 pub struct TokenEnd {
-    kind: Kind,
+    kind: TokenKind,
     raw_length: usize,
     next_state: State,
 }
@@ -91,7 +91,7 @@ impl Assembler {
                 if text::may_be_character(&longer, encoding) && !macros.is_defined(byte) {
                     return None;
                 }
-                Some(self.end_here(Kind::Data(Encoding::Latin1)))
+                Some(self.end_here(TokenKind::Data(Encoding::Latin1)))
             }
             State::InBody(subnegotiation) => {
                 // An IAC may yet be the start of IAC SE.
@@ -130,7 +130,7 @@ impl Assembler {
         &mut self,
         data: impl Iterator<Item = u8>,
         encoding: Encoding,
-    ) -> Run {
+    ) -> EncodedRun {
         self.body.extend(data);
         let run = text::first_run(&self.body, encoding, DataEnd::Closed);
         self.body.truncate(run.length);
@@ -138,22 +138,25 @@ impl Assembler {
     }
 
     /// Returns the kind of token that `byte` completes.
-    pub fn take_replacement_byte(&mut self, byte: u8, encoding: Encoding) -> Option<Kind> {
+    pub fn take_replacement_byte(&mut self, byte: u8, encoding: Encoding) -> Option<TokenKind> {
         self.take(byte, self.raw.len(), encoding)
     }
 
     /// Returns the kind of token that `byte` completes.
-    pub fn take_wire_byte(&mut self, byte: u8, encoding: Encoding) -> Option<Kind> {
+    pub fn take_wire_byte(&mut self, byte: u8, encoding: Encoding) -> Option<TokenKind> {
         let raw_index = self.raw.len();
         self.raw.push(byte);
         self.take(byte, raw_index, encoding)
     }
 
     /// `raw_index` is how much of `raw` came before `byte`.
-    fn take(&mut self, byte: u8, raw_index: usize, encoding: Encoding) -> Option<Kind> {
+    fn take(&mut self, byte: u8, raw_index: usize, encoding: Encoding) -> Option<TokenKind> {
         if let Some(size) = self.undoubled_window_size() {
             self.body = size.to_vec();
-            return Some(Kind::Subnegotiation(TelnetOption::NAWS, Ending::Undoubled));
+            return Some(TokenKind::Subnegotiation(
+                TelnetOption::NAWS,
+                Ending::Undoubled,
+            ));
         }
         match self.state {
             State::BetweenTokens if byte == IAC => self.go_to(State::AfterIac),
@@ -163,9 +166,9 @@ impl Assembler {
                 IAC => self.take_data(IAC, encoding),
                 SB => self.go_to(State::AfterSb),
                 WILL..=DONT => self.go_to(State::AfterVerb(Verb(byte))),
-                _ => Some(Kind::Command(Command(byte))),
+                _ => Some(TokenKind::Command(Command(byte))),
             },
-            State::AfterVerb(verb) => Some(Kind::Negotiation(verb, TelnetOption(byte))),
+            State::AfterVerb(verb) => Some(TokenKind::Negotiation(verb, TelnetOption(byte))),
             State::AfterSb => self.go_to(State::InBody(Subnegotiation {
                 option: TelnetOption(byte),
                 has_undoubled_iac: false,
@@ -178,18 +181,18 @@ impl Assembler {
     }
 
     /// For a byte that completes no token.
-    fn go_to(&mut self, state: State) -> Option<Kind> {
+    fn go_to(&mut self, state: State) -> Option<TokenKind> {
         self.state = state;
         None
     }
 
-    fn take_data(&mut self, byte: u8, encoding: Encoding) -> Option<Kind> {
+    fn take_data(&mut self, byte: u8, encoding: Encoding) -> Option<TokenKind> {
         self.body.push(byte);
         let run = text::first_run(&self.body, encoding, DataEnd::Open);
         if run.length == 0 {
             return self.go_to(State::InCharacter);
         }
-        Some(Kind::Data(run.encoding))
+        Some(TokenKind::Data(run.encoding))
     }
 
     fn take_in_body(
@@ -197,7 +200,7 @@ impl Assembler {
         subnegotiation: Subnegotiation,
         byte: u8,
         raw_index: usize,
-    ) -> Option<Kind> {
+    ) -> Option<TokenKind> {
         // IAC SB IAC SE has no option at all.
         if byte == SE && subnegotiation.option == TelnetOption(IAC) && self.body.is_empty() {
             return Some(self.give_up_command());
@@ -218,7 +221,7 @@ impl Assembler {
         &mut self,
         mut subnegotiation: Subnegotiation,
         byte: u8,
-    ) -> Option<Kind> {
+    ) -> Option<TokenKind> {
         match byte {
             SE if subnegotiation.has_undoubled_iac => Some(subnegotiation.ended(Ending::Undoubled)),
             SE => Some(subnegotiation.ended(Ending::Proper)),
@@ -232,7 +235,7 @@ impl Assembler {
         }
     }
 
-    fn add_to_body(&mut self, subnegotiation: Subnegotiation, byte: u8) -> Option<Kind> {
+    fn add_to_body(&mut self, subnegotiation: Subnegotiation, byte: u8) -> Option<TokenKind> {
         self.body.push(byte);
         if self.body.len() > limits::SUBNEGOTIATION_BYTES {
             return Some(subnegotiation.ended(Ending::Overlong));
@@ -262,16 +265,16 @@ impl Assembler {
     }
 
     /// Keeps the bytes of a command that cannot be read.
-    fn give_up_command(&mut self) -> Kind {
+    fn give_up_command(&mut self) -> TokenKind {
         self.body.clone_from(&self.raw);
-        Kind::Opaque(Content::Unfinished)
+        TokenKind::Opaque(OpaqueContent::Unfinished)
     }
 
     /// Hands out what there is of the token.
     pub fn flush(&mut self) -> Option<Token<'_>> {
         let kind = match self.state {
             State::BetweenTokens => return None,
-            State::InCharacter => Kind::Data(Encoding::Latin1),
+            State::InCharacter => TokenKind::Data(Encoding::Latin1),
             State::AfterIac | State::AfterVerb(_) | State::AfterSb => self.give_up_command(),
             State::InBody(subnegotiation) | State::AfterIacInBody { subnegotiation, .. } => {
                 subnegotiation.ended(Ending::Cut)
@@ -281,7 +284,7 @@ impl Assembler {
     }
 
     /// Hands out all that has been taken, as a token of this kind.
-    pub fn hand_out(&mut self, kind: Kind) -> Token<'_> {
+    pub fn hand_out(&mut self, kind: TokenKind) -> Token<'_> {
         self.hand_out_up_to(self.end_here(kind))
     }
 
@@ -296,7 +299,7 @@ impl Assembler {
         }
     }
 
-    fn end_here(&self, kind: Kind) -> TokenEnd {
+    fn end_here(&self, kind: TokenKind) -> TokenEnd {
         TokenEnd {
             kind,
             raw_length: self.raw.len(),

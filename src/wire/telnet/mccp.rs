@@ -5,7 +5,7 @@ use std::io::Write;
 use flate2::write::ZlibEncoder;
 use flate2::{Compression, Decompress, FlushDecompress, Status};
 
-use super::token::{Content, Kind, Token};
+use super::token::{OpaqueContent, Token, TokenKind};
 use crate::base::Side;
 
 const CHUNK_BYTES: usize = 32 * 1024;
@@ -79,7 +79,7 @@ struct ZlibStream {
 
 impl Recompressor {
     pub fn add(&mut self, token: &Token<'_>, from: Side, out: &mut Vec<u8>) {
-        if token.kind == Kind::Opaque(Content::Compressed) {
+        if token.kind == TokenKind::Opaque(OpaqueContent::Compressed) {
             self.flush(out);
             out.extend_from_slice(token.raw);
             // Whatever can be read after this was sent plain.
@@ -101,8 +101,8 @@ impl Recompressor {
     }
 
     /// Starts compression if this is the token that does.
-    pub fn follow(&mut self, kind: Kind, from: Side) {
-        let Kind::Subnegotiation(option, ending) = kind else {
+    pub fn follow(&mut self, kind: TokenKind, from: Side) {
+        let TokenKind::Subnegotiation(option, ending) = kind else {
             return;
         };
         let starts_compression = option.compresses(from) && ending.has_se();

@@ -14,6 +14,8 @@ mod token;
 
 pub use codes::{Command, DONT, EOR, GA, IAC, SB, SE, TelnetOption, Verb, WILL};
 pub use mccp::{Inflated, Inflater, Recompressor};
-pub use options::{Options, Role, State as OptionState};
+pub use options::{OptionState, Options, Role};
 pub use parser::{Parser, text_before_command};
-pub use token::{Content, Ending, Kind, Origin, Token, negotiation, subnegotiation, write_escaped};
+pub use token::{
+    Ending, OpaqueContent, Origin, Token, TokenKind, negotiation, subnegotiation, write_escaped,
+};

@@ -14,12 +14,12 @@ pub enum Role {
 
 /// How far one side's use of one option has been negotiated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct State {
-    phase: Phase,
+pub struct OptionState {
+    phase: OptionPhase,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Phase {
+enum OptionPhase {
     #[default]
     Unmentioned,
     Off,
@@ -36,7 +36,7 @@ enum Phase {
     Withdrawn(Side),
 }
 
-impl State {
+impl OptionState {
     pub fn apply(&mut self, from: Side, enable: bool) -> Role {
         if enable {
             self.enable(from)
@@ -47,26 +47,28 @@ impl State {
 
     fn enable(&mut self, from: Side) -> Role {
         match self.phase {
-            Phase::Wanted(asker) | Phase::Restarting(asker) if asker != from => {
-                self.phase = Phase::On;
+            OptionPhase::Wanted(asker) | OptionPhase::Restarting(asker) if asker != from => {
+                self.phase = OptionPhase::On;
                 Role::Answer
             }
             // This answers the request, and the answer to its withdrawal is still to come.
-            Phase::Withdrawn(asker) if asker != from => {
-                self.phase = Phase::Ending(asker);
+            OptionPhase::Withdrawn(asker) if asker != from => {
+                self.phase = OptionPhase::Ending(asker);
                 Role::Answer
             }
-            Phase::Wanted(_) | Phase::Restarting(_) | Phase::On => Role::Redundant,
-            Phase::Ending(asker) if asker == from => {
-                self.phase = Phase::Restarting(from);
+            OptionPhase::Wanted(_) | OptionPhase::Restarting(_) | OptionPhase::On => {
+                Role::Redundant
+            }
+            OptionPhase::Ending(asker) if asker == from => {
+                self.phase = OptionPhase::Restarting(from);
                 Role::Request
             }
-            Phase::Unmentioned
-            | Phase::Off
-            | Phase::Unwanted(_)
-            | Phase::Ending(_)
-            | Phase::Withdrawn(_) => {
-                self.phase = Phase::Wanted(from);
+            OptionPhase::Unmentioned
+            | OptionPhase::Off
+            | OptionPhase::Unwanted(_)
+            | OptionPhase::Ending(_)
+            | OptionPhase::Withdrawn(_) => {
+                self.phase = OptionPhase::Wanted(from);
                 Role::Request
             }
         }
@@ -74,61 +76,65 @@ impl State {
 
     fn disable(&mut self, from: Side) -> Role {
         match self.phase {
-            Phase::Wanted(asker)
-            | Phase::Unwanted(asker)
-            | Phase::Ending(asker)
-            | Phase::Withdrawn(asker)
+            OptionPhase::Wanted(asker)
+            | OptionPhase::Unwanted(asker)
+            | OptionPhase::Ending(asker)
+            | OptionPhase::Withdrawn(asker)
                 if asker != from =>
             {
-                self.phase = Phase::Off;
+                self.phase = OptionPhase::Off;
                 Role::Answer
             }
             // This answers the first of the two requests, and does not refuse the second.
-            Phase::Restarting(asker) if asker != from => {
-                self.phase = Phase::Wanted(asker);
+            OptionPhase::Restarting(asker) if asker != from => {
+                self.phase = OptionPhase::Wanted(asker);
                 Role::Answer
             }
-            Phase::Unwanted(_) | Phase::Ending(_) | Phase::Withdrawn(_) | Phase::Off => {
-                Role::Redundant
-            }
-            Phase::On | Phase::Restarting(_) => {
-                self.phase = Phase::Ending(from);
+            OptionPhase::Unwanted(_)
+            | OptionPhase::Ending(_)
+            | OptionPhase::Withdrawn(_)
+            | OptionPhase::Off => Role::Redundant,
+            OptionPhase::On | OptionPhase::Restarting(_) => {
+                self.phase = OptionPhase::Ending(from);
                 Role::Request
             }
-            Phase::Wanted(_) => {
-                self.phase = Phase::Withdrawn(from);
+            OptionPhase::Wanted(_) => {
+                self.phase = OptionPhase::Withdrawn(from);
                 Role::Request
             }
-            Phase::Unmentioned => {
-                self.phase = Phase::Unwanted(from);
+            OptionPhase::Unmentioned => {
+                self.phase = OptionPhase::Unwanted(from);
                 Role::Request
             }
         }
     }
 
     pub fn is_on(self) -> bool {
-        self.phase == Phase::On
+        self.phase == OptionPhase::On
     }
 
     pub fn is_wanted_by(self, side: Side) -> bool {
-        self.phase == Phase::Wanted(side) || self.phase == Phase::Restarting(side)
+        self.phase == OptionPhase::Wanted(side) || self.phase == OptionPhase::Restarting(side)
     }
 
     /// Whether the other side has asked for a change, which this one has to answer (RFC 854).
     pub fn awaits_answer_from(self, side: Side) -> bool {
-        self.is_wanted_by(side.peer()) || self.phase == Phase::Ending(side.peer())
+        self.is_wanted_by(side.peer()) || self.phase == OptionPhase::Ending(side.peer())
     }
 
     /// Refused, or turned off.
     pub fn is_declined(self) -> bool {
         matches!(
             self.phase,
-            Phase::Off | Phase::Unwanted(_) | Phase::Ending(_) | Phase::Withdrawn(_)
+            OptionPhase::Off
+                | OptionPhase::Unwanted(_)
+                | OptionPhase::Ending(_)
+                | OptionPhase::Withdrawn(_)
         )
     }
 
     pub fn is_mentioned(self) -> bool {
-        self.phase != Phase::Unmentioned
+        self.phase != OptionPhase::Unmentioned
     }
 }
 
@@ -136,14 +142,14 @@ impl State {
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     /// A list, since sessions are many and each mentions few options.
-    mentioned: Vec<Entry>,
+    mentioned: Vec<OptionEntry>,
 }
 
 #[derive(Clone, Debug)]
-struct Entry {
+struct OptionEntry {
     option: TelnetOption,
     /// By the side that uses the option.
-    states: Both<State>,
+    states: Both<OptionState>,
 }
 
 impl Options {
@@ -152,26 +158,26 @@ impl Options {
         let role = state.apply(from, verb.enables());
         // A timing mark is a question and its answer, never a mode (RFC 860).
         if option == TelnetOption::TIMING_MARK && role == Role::Answer {
-            *state = State::default();
+            *state = OptionState::default();
         }
         role
     }
 
     /// By the side that uses the option.
-    pub fn get(&self, option: TelnetOption) -> Both<State> {
+    pub fn get(&self, option: TelnetOption) -> Both<OptionState> {
         match self.mentioned.iter().find(|entry| entry.option == option) {
             Some(entry) => entry.states,
             None => Both::default(),
         }
     }
 
-    fn get_or_insert(&mut self, option: TelnetOption) -> &mut Both<State> {
+    fn get_or_insert(&mut self, option: TelnetOption) -> &mut Both<OptionState> {
         let mentioned = &mut self.mentioned;
         let index = match mentioned.iter().position(|entry| entry.option == option) {
             Some(index) => index,
             None => {
                 let states = Both::default();
-                mentioned.push(Entry { option, states });
+                mentioned.push(OptionEntry { option, states });
                 mentioned.len() - 1
             }
         };

@@ -18,7 +18,7 @@ use super::assembler::Assembler;
 use super::codes::{Command, DONT, IAC, SB, SE, TelnetOption, Verb, WILL};
 use super::macros::{Expansion, Macros};
 use super::text::{self, DataEnd};
-use super::token::{Content, Ending, Kind, Token};
+use super::token::{Ending, OpaqueContent, Token, TokenKind};
 use crate::base::encoding::Encoding;
 use crate::base::{ascii, limits};
 
@@ -34,7 +34,7 @@ enum Mode {
     /// The stream resumes at an unknown point, which may be inside a subnegotiation.
     Resuming,
     /// The rest of the stream is not parsed.
-    Stopped(Content),
+    Stopped(OpaqueContent),
 }
 
 #[derive(Default)]
@@ -100,7 +100,7 @@ impl Parser {
     }
 
     /// The rest of the stream holds this, and cannot be parsed.
-    pub fn stop_parsing(&mut self, content: Content) {
+    pub fn stop_parsing(&mut self, content: OpaqueContent) {
         self.mode = Mode::Stopped(content);
     }
 
@@ -123,7 +123,7 @@ impl Parser {
             && let Some((content, length)) = self.unreadable(input)
         {
             let bytes = &input[..length];
-            return Some(Token::of_wire(Kind::Opaque(content), bytes, bytes));
+            return Some(Token::of_wire(TokenKind::Opaque(content), bytes, bytes));
         }
         match *input {
             // Compressed bytes follow at once, and may hold an IAC SE.
@@ -134,16 +134,16 @@ impl Parser {
                 if rest.get(body_length + 1) != Some(&SE) {
                     return None;
                 }
-                let kind = Kind::Subnegotiation(TelnetOption(option), Ending::Proper);
+                let kind = TokenKind::Subnegotiation(TelnetOption(option), Ending::Proper);
                 let length = [IAC, SB, option].len() + body_length + [IAC, SE].len();
                 Some(Token::of_wire(kind, &input[..length], &rest[..body_length]))
             }
             [IAC, verb @ WILL..=DONT, option, ..] => {
-                let kind = Kind::Negotiation(Verb(verb), TelnetOption(option));
+                let kind = TokenKind::Negotiation(Verb(verb), TelnetOption(option));
                 Some(Token::of_wire(kind, &input[..3], &[]))
             }
             [IAC, code @ ..SB, ..] => {
-                let kind = Kind::Command(Command(code));
+                let kind = TokenKind::Command(Command(code));
                 Some(Token::of_wire(kind, &input[..2], &[]))
             }
             // A doubled IAC, or a command whose rest is still to come.
@@ -160,14 +160,14 @@ impl Parser {
                     return None;
                 }
                 let bytes = &input[..run.length];
-                Some(Token::of_wire(Kind::Data(run.encoding), bytes, bytes))
+                Some(Token::of_wire(TokenKind::Data(run.encoding), bytes, bytes))
             }
         }
     }
 
     /// What the front of `input` holds and how long that is, if it cannot be parsed.
     #[cold]
-    fn unreadable(&mut self, input: &[u8]) -> Option<(Content, usize)> {
+    fn unreadable(&mut self, input: &[u8]) -> Option<(OpaqueContent, usize)> {
         let window = &input[..input.len().min(RUN_BYTES)];
         if let Mode::Stopped(content) = self.mode {
             return Some((content, window.len()));
@@ -178,7 +178,7 @@ impl Parser {
         if input.get(first_iac + 1) != Some(&SE) {
             return None;
         }
-        Some((Content::Unfinished, first_iac + [IAC, SE].len()))
+        Some((OpaqueContent::Unfinished, first_iac + [IAC, SE].len()))
     }
 
     /// Gives bytes to the assembler until it has a token, or none are left.
@@ -206,7 +206,7 @@ impl Parser {
     }
 
     /// Returns the kind of token that `byte` completes.
-    fn take_from_wire(&mut self, byte: u8) -> Option<Kind> {
+    fn take_from_wire(&mut self, byte: u8) -> Option<TokenKind> {
         // Inside a command, a macro byte stands for itself.
         let is_macro = self.assembler.is_between_tokens() && self.macros.is_defined(byte);
         if !is_macro {
@@ -216,18 +216,18 @@ impl Parser {
         self.assembler.take_macro_byte(byte);
         if self.expansion.is_empty() {
             // The macro stands for nothing, but its byte must still belong to a token.
-            return Some(Kind::Data(Encoding::Utf8));
+            return Some(TokenKind::Data(Encoding::Utf8));
         }
         None
     }
 
     /// Returns the kind of token that `byte` completes. A replacement is never expanded again.
-    fn take_from_expansion(&mut self, byte: u8) -> Option<Kind> {
+    fn take_from_expansion(&mut self, byte: u8) -> Option<TokenKind> {
         if self.assembler.is_between_tokens() && byte != IAC {
             let data = self.expansion.bytes().take_while(|&byte| byte != IAC);
             let run = self.assembler.take_replacement_data(data, self.encoding);
             self.expansion.advance(run.length);
-            return Some(Kind::Data(run.encoding));
+            return Some(TokenKind::Data(run.encoding));
         }
         self.expansion.advance(1);
         self.assembler.take_replacement_byte(byte, self.encoding)

@@ -12,7 +12,7 @@ use crate::fuzz::seeded;
 #[derive(Debug, PartialEq)]
 struct Found {
     /// `None` for data, in whatever encoding.
-    kind: Option<Kind>,
+    kind: Option<TokenKind>,
     /// Data as text, and any other body as hex.
     body: String,
     raw: Vec<u8>,
@@ -26,7 +26,7 @@ fn tokens(stream: &[u8], size: usize) -> Vec<Found> {
     let mut found = Vec::<Found>::new();
     let mut add = |token: Token<'_>| {
         let (kind, body) = match token.kind {
-            Kind::Data(encoding) => (None, encoding.decode(token.body).into()),
+            TokenKind::Data(encoding) => (None, encoding.decode(token.body).into()),
             kind => (Some(kind), hex::encode(token.body)),
         };
         match found.last_mut() {
@@ -75,7 +75,7 @@ proptest! {
         let bytes = subnegotiation(TelnetOption(option), &body);
         prop_assume!(TelnetOption(option) != TelnetOption::NAWS);
         let expected = Found {
-            kind: Some(Kind::Subnegotiation(TelnetOption(option), Ending::Proper)),
+            kind: Some(TokenKind::Subnegotiation(TelnetOption(option), Ending::Proper)),
             body: hex::encode(&body),
             raw: bytes.clone(),
         };

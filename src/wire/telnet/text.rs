@@ -4,7 +4,7 @@ use crate::base::encoding::Encoding;
 
 /// Leading bytes of some data that are all in one encoding.
 #[derive(Clone, Copy)]
-pub struct Run {
+pub struct EncodedRun {
     pub length: usize,
     pub encoding: Encoding,
 }
@@ -20,11 +20,11 @@ pub enum DataEnd {
 
 /// The first run of `data`. It is empty if `data` is only the start of a character and its
 /// end is open.
-pub fn first_run(data: &[u8], encoding: Encoding, end: DataEnd) -> Run {
+pub fn first_run(data: &[u8], encoding: Encoding, end: DataEnd) -> EncodedRun {
     let length = data.len();
     // ASCII reads the same in every encoding but EBCDIC.
     if !encoding.is_ebcdic() && data.is_ascii() {
-        Run {
+        EncodedRun {
             length,
             encoding: Encoding::Utf8,
         }
@@ -35,9 +35,9 @@ pub fn first_run(data: &[u8], encoding: Encoding, end: DataEnd) -> Run {
         while let Some(more) = encoding.character_length(&data[length..]) {
             length += more;
         }
-        Run { length, encoding }
+        EncodedRun { length, encoding }
     } else {
-        Run { length, encoding }
+        EncodedRun { length, encoding }
     }
 }
 
@@ -52,7 +52,7 @@ pub fn may_be_character(bytes: &[u8], encoding: Encoding) -> bool {
 }
 
 /// What is not valid UTF-8 is Latin-1, and so is the ASCII around it.
-fn utf8_or_latin1(data: &[u8], end: DataEnd) -> Run {
+fn utf8_or_latin1(data: &[u8], end: DataEnd) -> EncodedRun {
     let mut latin1_length = 0;
     // Each chunk is some valid text and then one invalid sequence. Either may be empty.
     for chunk in data.utf8_chunks() {
@@ -65,13 +65,13 @@ fn utf8_or_latin1(data: &[u8], end: DataEnd) -> Run {
         } else if latin1_length > 0 {
             break;
         } else {
-            return Run {
+            return EncodedRun {
                 length: chunk.valid().len(),
                 encoding: Encoding::Utf8,
             };
         }
     }
-    Run {
+    EncodedRun {
         length: latin1_length,
         encoding: Encoding::Latin1,
     }

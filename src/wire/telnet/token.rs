@@ -7,10 +7,10 @@ use crate::base::ebcdic::CodePage;
 use crate::base::encoding::Encoding;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Kind {
+pub enum TokenKind {
     Data(Encoding),
     /// Bytes that are kept, but cannot be read.
-    Opaque(Content),
+    Opaque(OpaqueContent),
     Command(Command),
     Negotiation(Verb, TelnetOption),
     Subnegotiation(TelnetOption, Ending),
@@ -18,11 +18,11 @@ pub enum Kind {
     Gap(u64),
 }
 
-impl Kind {
+impl TokenKind {
     /// `None` for anything but a record's data.
     pub fn code_page(self) -> Option<CodePage> {
         match self {
-            Kind::Data(Encoding::Ebcdic(page)) => Some(page),
+            TokenKind::Data(Encoding::Ebcdic(page)) => Some(page),
             _ => None,
         }
     }
@@ -30,7 +30,7 @@ impl Kind {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Content {
+pub enum OpaqueContent {
     Encrypted,
     /// MCCP data that could not be inflated.
     Compressed,
@@ -44,15 +44,15 @@ pub enum Content {
     Binary,
 }
 
-impl Content {
+impl OpaqueContent {
     pub fn name(self) -> &'static str {
         match self {
-            Content::Encrypted => "encrypted",
-            Content::Compressed => "compressed",
-            Content::Preamble => "preamble",
-            Content::Unfinished => "unfinished",
-            Content::Unordered => "unordered",
-            Content::Binary => "binary",
+            OpaqueContent::Encrypted => "encrypted",
+            OpaqueContent::Compressed => "compressed",
+            OpaqueContent::Preamble => "preamble",
+            OpaqueContent::Unfinished => "unfinished",
+            OpaqueContent::Unordered => "unordered",
+            OpaqueContent::Binary => "binary",
         }
     }
 }
@@ -104,7 +104,7 @@ pub enum Origin {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Token<'a> {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub origin: Origin,
     /// The bytes of the stream that this token accounts for.
     pub raw: &'a [u8],
@@ -113,7 +113,7 @@ pub struct Token<'a> {
 }
 
 impl<'a> Token<'a> {
-    pub fn of_wire(kind: Kind, raw: &'a [u8], body: &'a [u8]) -> Token<'a> {
+    pub fn of_wire(kind: TokenKind, raw: &'a [u8], body: &'a [u8]) -> Token<'a> {
         Token {
             kind,
             origin: Origin::Wire,
@@ -125,11 +125,11 @@ impl<'a> Token<'a> {
     /// Appends the bytes that say the same without macros.
     pub fn encode(&self, out: &mut Vec<u8>) {
         match self.kind {
-            Kind::Data(_) => write_escaped(out, self.body),
-            Kind::Opaque(_) => out.extend_from_slice(self.body),
-            Kind::Command(command) => out.extend([IAC, command.0]),
-            Kind::Negotiation(verb, option) => out.extend(negotiation(verb, option)),
-            Kind::Subnegotiation(option, ending) => {
+            TokenKind::Data(_) => write_escaped(out, self.body),
+            TokenKind::Opaque(_) => out.extend_from_slice(self.body),
+            TokenKind::Command(command) => out.extend([IAC, command.0]),
+            TokenKind::Negotiation(verb, option) => out.extend(negotiation(verb, option)),
+            TokenKind::Subnegotiation(option, ending) => {
                 out.extend([IAC, SB, option.0]);
                 write_escaped(out, self.body);
                 if ending == Ending::Bare {
@@ -138,7 +138,7 @@ impl<'a> Token<'a> {
                     out.extend([IAC, SE]);
                 }
             }
-            Kind::Gap(_) => {}
+            TokenKind::Gap(_) => {}
         }
     }
 }
@@ -150,7 +150,7 @@ pub fn negotiation(verb: Verb, option: TelnetOption) -> [u8; 3] {
 pub fn subnegotiation(option: TelnetOption, body: &[u8]) -> Vec<u8> {
     let mut bytes = Vec::new();
     let token = Token {
-        kind: Kind::Subnegotiation(option, Ending::Proper),
+        kind: TokenKind::Subnegotiation(option, Ending::Proper),
         origin: Origin::Wire,
         raw: &[],
         body,

@@ -4,14 +4,14 @@ use std::ops::Range;
 
 /// Some bytes of a record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Cursor<'a> {
+pub struct RecordCursor<'a> {
     pub offset: usize,
     pub bytes: &'a [u8],
 }
 
-impl<'a> Cursor<'a> {
-    pub fn new(record: &'a [u8]) -> Cursor<'a> {
-        Cursor {
+impl<'a> RecordCursor<'a> {
+    pub fn new(record: &'a [u8]) -> RecordCursor<'a> {
+        RecordCursor {
             offset: 0,
             bytes: record,
         }
@@ -22,8 +22,8 @@ impl<'a> Cursor<'a> {
     }
 
     /// Takes nothing if there are fewer bytes.
-    pub fn take(&mut self, length: usize) -> Option<Cursor<'a>> {
-        let taken = Cursor {
+    pub fn take(&mut self, length: usize) -> Option<RecordCursor<'a>> {
+        let taken = RecordCursor {
             offset: self.offset,
             bytes: self.bytes.split_off(..length)?,
         };
@@ -43,7 +43,7 @@ impl<'a> Cursor<'a> {
         self.array().map(u16::from_be_bytes)
     }
 
-    pub fn take_rest(&mut self) -> Cursor<'a> {
+    pub fn take_rest(&mut self) -> RecordCursor<'a> {
         let rest = *self;
         self.offset += self.bytes.len();
         self.bytes = &[];

@@ -2,7 +2,7 @@
 
 use super::attribute::Wcc;
 use super::codes::{Aid, Command};
-use super::cursor::Cursor;
+use super::cursor::RecordCursor;
 use super::order::{self, Order, Orders};
 
 /// SOH, `%`, `/` and STX, which the test request key sends in place of an AID and a cursor.
@@ -24,7 +24,7 @@ pub struct Inbound<'a> {
 }
 
 impl<'a> Outbound<'a> {
-    pub fn parse(mut data: Cursor<'a>) -> Option<Outbound<'a>> {
+    pub fn parse(mut data: RecordCursor<'a>) -> Option<Outbound<'a>> {
         let command = Command::from_code(data.byte()?)?;
         let mut wcc = None;
         if command.is_write() {
@@ -42,7 +42,7 @@ impl<'a> Outbound<'a> {
 }
 
 impl<'a> Inbound<'a> {
-    pub fn parse(mut data: Cursor<'a>) -> Option<Inbound<'a>> {
+    pub fn parse(mut data: RecordCursor<'a>) -> Option<Inbound<'a>> {
         let mut aid = Aid::TEST_REQUEST;
         let mut cursor = None;
         if data.bytes.starts_with(&TEST_REQUEST_HEADING) {

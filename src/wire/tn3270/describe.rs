@@ -10,7 +10,7 @@ use super::message::{Body, Message};
 use super::order::{Order, Orders};
 use super::structured::{QueryCode, QueryReply, StructuredField};
 use crate::base::ebcdic::CodePage;
-use crate::base::{Detail, Item, Side, Size, hex};
+use crate::base::{Detail, NamedItem, Side, Size, hex};
 
 pub struct Describer {
     pub from: Side,
@@ -32,8 +32,8 @@ impl Describer {
         name.unwrap_or("UNKNOWN")
     }
 
-    pub fn message(&self, message: Message<'_>) -> Item {
-        let mut item = Item::new(self.name(message));
+    pub fn message(&self, message: Message<'_>) -> NamedItem {
+        let mut item = NamedItem::new(self.name(message));
         match message.body {
             Body::Empty => {}
             Body::Outbound(outbound) => self.outbound(outbound, &mut item),
@@ -90,7 +90,7 @@ impl Describer {
         Detail::Text(self.code_page.decode(bytes).replace('\u{85}', "\n"))
     }
 
-    fn other(&self, message: Message<'_>, data: &[u8], item: &mut Item) {
+    fn other(&self, message: Message<'_>, data: &[u8], item: &mut NamedItem) {
         let is_negative = message.header.is_some_and(Header::is_negative_response);
         match (message.data_type(), data) {
             (_, []) => {}
@@ -102,7 +102,7 @@ impl Describer {
         }
     }
 
-    fn bind(&self, bind: Bind<'_>, item: &mut Item) {
+    fn bind(&self, bind: Bind<'_>, item: &mut NamedItem) {
         if let Some(name) = bind.application() {
             item.add("application", self.text(name));
         }
@@ -114,7 +114,7 @@ impl Describer {
         }
     }
 
-    fn outbound(&self, outbound: Outbound<'_>, item: &mut Item) {
+    fn outbound(&self, outbound: Outbound<'_>, item: &mut NamedItem) {
         let Some(wcc) = outbound.wcc else {
             return;
         };
@@ -126,7 +126,7 @@ impl Describer {
         self.orders(outbound.orders, item);
     }
 
-    fn inbound(&self, inbound: Inbound<'_>, item: &mut Item) {
+    fn inbound(&self, inbound: Inbound<'_>, item: &mut NamedItem) {
         if let Some(cursor) = inbound.cursor {
             let position = self.size.position(cursor);
             item.number("cursor_x", position.x);
@@ -135,13 +135,13 @@ impl Describer {
         self.orders(inbound.orders, item);
     }
 
-    fn orders(&self, orders: Orders<'_>, item: &mut Item) {
+    fn orders(&self, orders: Orders<'_>, item: &mut NamedItem) {
         let orders = orders.map(|order| self.order(order));
         item.add("orders", Detail::Parts(orders.collect()));
     }
 
-    fn order(&self, order: Order<'_>) -> Item {
-        let mut item = Item::new(order.name());
+    fn order(&self, order: Order<'_>) -> NamedItem {
+        let mut item = NamedItem::new(order.name());
         if let Some(address) = order.address() {
             let position = self.size.position(address);
             item.number("x", position.x);
@@ -178,8 +178,8 @@ impl Describer {
         }
     }
 
-    fn structured_field(&self, field: StructuredField<'_>) -> Item {
-        let mut item = Item::new(field.name());
+    fn structured_field(&self, field: StructuredField<'_>) -> NamedItem {
+        let mut item = NamedItem::new(field.name());
         match field {
             StructuredField::ReadPartition { partition, kind } => {
                 item.number("partition", partition);
@@ -213,7 +213,7 @@ impl Describer {
     }
 }
 
-fn describe_header(header: Header, item: &mut Item) {
+fn describe_header(header: Header, item: &mut NamedItem) {
     let Header {
         data_type,
         request_flag,
@@ -236,7 +236,7 @@ fn describe_header(header: Header, item: &mut Item) {
     }
 }
 
-fn describe_field(attribute: FieldAttribute, item: &mut Item) {
+fn describe_field(attribute: FieldAttribute, item: &mut NamedItem) {
     item.add("protection", Detail::Word(attribute.protection_name()));
     item.flag("skip", attribute.is_protected() && attribute.is_numeric());
     item.flag("hidden", attribute.is_hidden());
@@ -245,7 +245,7 @@ fn describe_field(attribute: FieldAttribute, item: &mut Item) {
     item.flag("modified", attribute.is_modified());
 }
 
-fn describe_attribute(attribute: Attribute, item: &mut Item) {
+fn describe_attribute(attribute: Attribute, item: &mut NamedItem) {
     match attribute {
         Attribute::Reset => item.flag("reset", true),
         Attribute::Field(field) => describe_field(field, item),
@@ -264,7 +264,7 @@ fn describe_attribute(attribute: Attribute, item: &mut Item) {
     }
 }
 
-fn describe_reply(reply: QueryReply<'_>, item: &mut Item) {
+fn describe_reply(reply: QueryReply<'_>, item: &mut NamedItem) {
     item.code("reply", reply.code.name(), reply.code.0);
     describe_sizes(reply.default_size(), reply.alternate_size(), item);
     if let Some(page) = reply.code_page() {
@@ -275,7 +275,7 @@ fn describe_reply(reply: QueryReply<'_>, item: &mut Item) {
     }
 }
 
-fn describe_sizes(default: Option<Size>, alternate: Option<Size>, item: &mut Item) {
+fn describe_sizes(default: Option<Size>, alternate: Option<Size>, item: &mut NamedItem) {
     if let Some(size) = default {
         item.number("width", size.width);
         item.number("height", size.height);

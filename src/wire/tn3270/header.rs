@@ -1,6 +1,6 @@
 //! The header of a TN3270E message (RFC 2355 §8.1).
 
-use super::cursor::Cursor;
+use super::cursor::RecordCursor;
 use crate::base::codes::codes;
 
 codes! {
@@ -34,7 +34,7 @@ pub struct Header {
 impl Header {
     pub const LENGTH: usize = 5;
 
-    pub fn take(record: &mut Cursor<'_>) -> Option<Header> {
+    pub fn take(record: &mut RecordCursor<'_>) -> Option<Header> {
         let [data_type, request_flag, response_flag, high, low] = record.array()?;
         Some(Header {
             data_type: DataType(data_type),

@@ -2,7 +2,7 @@
 
 use super::bind::Bind;
 use super::codes::{Aid, Command};
-use super::cursor::Cursor;
+use super::cursor::RecordCursor;
 use super::data_stream::{Inbound, Outbound};
 use super::header::{DataType, Header};
 use super::order::Orders;
@@ -26,21 +26,21 @@ pub enum Body<'a> {
     /// Text of the session with VTAM itself, from either side.
     SscpLu(Orders<'a>),
     /// The data of any other type of message.
-    Other(Cursor<'a>),
+    Other(RecordCursor<'a>),
     /// It begins with no header, command or AID.
-    Unreadable(Cursor<'a>),
+    Unreadable(RecordCursor<'a>),
 }
 
 impl<'a> Message<'a> {
     pub fn parse_plain(record: &'a [u8], from: Side) -> Message<'a> {
         Message {
             header: None,
-            body: Body::of_data_stream(Cursor::new(record), from),
+            body: Body::of_data_stream(RecordCursor::new(record), from),
         }
     }
 
     pub fn parse_with_header(record: &'a [u8], from: Side) -> Message<'a> {
-        let mut data = Cursor::new(record);
+        let mut data = RecordCursor::new(record);
         let is_known = |header: &Header| header.data_type.name().is_some();
         let Some(header) = Header::take(&mut data).filter(is_known) else {
             return Message::unreadable(record);
@@ -60,7 +60,7 @@ impl<'a> Message<'a> {
     pub fn unreadable(record: &'a [u8]) -> Message<'a> {
         let body = match record {
             [] => Body::Empty,
-            _ => Body::Unreadable(Cursor::new(record)),
+            _ => Body::Unreadable(RecordCursor::new(record)),
         };
         Message { header: None, body }
     }
@@ -72,7 +72,7 @@ impl<'a> Message<'a> {
 }
 
 impl<'a> Body<'a> {
-    fn of_data_stream(data: Cursor<'a>, from: Side) -> Body<'a> {
+    fn of_data_stream(data: RecordCursor<'a>, from: Side) -> Body<'a> {
         let mut rest = data;
         let Some(code) = rest.byte() else {
             return Body::Empty;

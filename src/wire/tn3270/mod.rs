@@ -21,7 +21,7 @@ pub use attribute::{Attribute, Attributes, CharacterSet, Color, FieldAttribute, 
 pub use bind::BoundSizes;
 pub use characters::Character;
 pub use codes::{Aid, Command};
-pub use cursor::Cursor;
+pub use cursor::RecordCursor;
 pub use data_stream::{Inbound, Outbound};
 pub use describe::Describer;
 pub use device::Device;

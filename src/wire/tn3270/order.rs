@@ -3,16 +3,16 @@
 use super::attribute::{Attribute, Attributes, FieldAttribute};
 use super::characters::Character;
 use super::codes::{EUA, GE, IC, MF, PT, RA, SA, SBA, SF, SFE};
-use super::cursor::Cursor;
+use super::cursor::RecordCursor;
 
 /// As many cells as 14 bits can name.
 pub const ADDRESSES: usize = 1 << 14;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Order<'a> {
-    Text(Cursor<'a>),
+    Text(RecordCursor<'a>),
     /// With its one character.
-    GraphicEscape(Cursor<'a>),
+    GraphicEscape(RecordCursor<'a>),
     StartField(FieldAttribute),
     StartFieldExtended(Attributes<'a>),
     ModifyField(Attributes<'a>),
@@ -86,7 +86,7 @@ impl<'a> Order<'a> {
     pub fn characters(self) -> impl Iterator<Item = (usize, Character)> + 'a {
         let text = match self {
             Order::Text(text) | Order::GraphicEscape(text) => text,
-            _ => Cursor::new(&[]),
+            _ => RecordCursor::new(&[]),
         };
         let is_graphic = matches!(self, Order::GraphicEscape(_));
         let character = move |byte| {
@@ -101,7 +101,7 @@ impl<'a> Order<'a> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Orders<'a>(pub Cursor<'a>);
+pub struct Orders<'a>(pub RecordCursor<'a>);
 
 impl<'a> Iterator for Orders<'a> {
     type Item = Order<'a>;

@@ -1,7 +1,7 @@
 //! Tells 3270 records by their bytes, where the negotiation or a record's start was not captured.
 
 use super::codes::Aid;
-use super::cursor::Cursor;
+use super::cursor::RecordCursor;
 use super::header::{DataType, Header};
 use super::message::{Body, Message};
 use super::order::{Order, Orders};
@@ -90,7 +90,7 @@ fn begins_write(bytes: &[u8]) -> bool {
     let Body::Outbound(write) = Message::parse_plain(bytes, Side::Server).body else {
         return false;
     };
-    Tally::of(write.orders, 0)
+    OrderCounts::of(write.orders, 0)
         .is_some_and(|tally| tally.placing > 0 && tally.letters >= FEWEST_LETTERS)
 }
 
@@ -99,21 +99,21 @@ fn has_fields(bytes: &[u8]) -> bool {
     /// So many bytes may be a header and a command, or the end of an order.
     const LEAD: usize = 8;
     const TELLING_ORDERS: usize = 2;
-    Tally::of(Orders(Cursor::new(bytes)), LEAD)
+    OrderCounts::of(Orders(RecordCursor::new(bytes)), LEAD)
         .is_some_and(|tally| tally.placing >= TELLING_ORDERS && tally.letters >= tally.placing)
 }
 
 #[derive(Default)]
-struct Tally {
+struct OrderCounts {
     /// The orders that set an address or start a field.
     placing: usize,
     letters: usize,
 }
 
-impl Tally {
+impl OrderCounts {
     /// `None` if a byte past the first `lead` is no order and no character.
-    fn of(mut orders: Orders<'_>, lead: usize) -> Option<Tally> {
-        let mut tally = Tally::default();
+    fn of(mut orders: Orders<'_>, lead: usize) -> Option<OrderCounts> {
+        let mut tally = OrderCounts::default();
         while let Some(order) = orders.next() {
             match order {
                 Order::Unknown(_) if orders.0.offset > lead => return None,

@@ -1,6 +1,6 @@
 //! Structured fields: a length, an identifier, and parameters.
 
-use super::cursor::Cursor;
+use super::cursor::RecordCursor;
 use super::data_stream::{Inbound, Outbound};
 use crate::base::Size;
 use crate::base::codes::codes;
@@ -48,7 +48,7 @@ impl Id {
     const INBOUND: Id = Id(0x80);
     const QUERY_REPLY: Id = Id(0x81);
 
-    fn take(field: &mut Cursor<'_>) -> Option<Id> {
+    fn take(field: &mut RecordCursor<'_>) -> Option<Id> {
         match field.bytes {
             [0x0f | 0x10, ..] => field.number().map(Id),
             _ => field.byte().map(|byte| Id(byte.into())),
@@ -148,12 +148,12 @@ pub enum StructuredField<'a> {
         parameters: &'a [u8],
     },
     /// Its length is wrong, or too short for its kind.
-    Malformed(Cursor<'a>),
+    Malformed(RecordCursor<'a>),
 }
 
 impl<'a> StructuredField<'a> {
     /// `field` is what follows the length.
-    fn parse(mut field: Cursor<'a>) -> Option<StructuredField<'a>> {
+    fn parse(mut field: RecordCursor<'a>) -> Option<StructuredField<'a>> {
         Some(match Id::take(&mut field)? {
             Id::READ_PARTITION => StructuredField::ReadPartition {
                 partition: field.byte()?,
@@ -201,7 +201,7 @@ impl<'a> StructuredField<'a> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct StructuredFields<'a>(pub Cursor<'a>);
+pub struct StructuredFields<'a>(pub RecordCursor<'a>);
 
 impl<'a> Iterator for StructuredFields<'a> {
     type Item = StructuredField<'a>;
@@ -221,7 +221,7 @@ impl<'a> Iterator for StructuredFields<'a> {
 
 impl<'a> StructuredFields<'a> {
     /// A length counts its own bytes, and 0 stands for the rest of the record.
-    fn take_field(&mut self) -> Option<Cursor<'a>> {
+    fn take_field(&mut self) -> Option<RecordCursor<'a>> {
         match usize::from(self.0.number()?) {
             0 => Some(self.0.take_rest()),
             length => self.0.take(length.checked_sub(LENGTH_BYTES)?),
@@ -237,7 +237,7 @@ pub struct QueryReply<'a> {
 
 impl QueryReply<'_> {
     fn size_at(self, offset: usize) -> Option<Size> {
-        let mut rest = Cursor::new(self.parameters.get(offset..)?);
+        let mut rest = RecordCursor::new(self.parameters.get(offset..)?);
         let size = Size {
             width: rest.number()?,
             height: rest.number()?,

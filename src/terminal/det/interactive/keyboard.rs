@@ -6,11 +6,11 @@ use crate::base::{Position, Protection, Side};
 use crate::event::Event;
 use crate::form::FieldFlags;
 use crate::terminal::det::screen::DetScreen;
-use crate::terminal::det::state::State;
+use crate::terminal::det::state::DetState;
 use crate::terminal::det::text::{BELL, is_field_character};
 use crate::terminal::interactive::{Key, Refusal, Setup};
 use crate::wire::det::{Dialect, Facility, KeyMode, Op, Parameters};
-use crate::wire::telnet::{Command, IAC, Kind, TelnetOption};
+use crate::wire::telnet::{Command, IAC, TelnetOption, TokenKind};
 
 const CTRL_C: char = '\x03';
 const CTRL_U: char = '\x15';
@@ -43,7 +43,7 @@ impl Keyboard {
     }
 
     /// Takes an event of the application's, after the screen has.
-    pub fn follow(&mut self, event: &Event<'_>, state: &mut State) {
+    pub fn follow(&mut self, event: &Event<'_>, state: &mut DetState) {
         let screen = &mut state.screen;
         if event
             .subcommand()
@@ -53,7 +53,7 @@ impl Keyboard {
         }
         if state.dialect != Dialect::Rfc1043 {
             self.caret.take_if(|caret| caret.cell != screen.cursor);
-        } else if event.token.kind == Kind::Command(Command::GA) {
+        } else if event.token.kind == TokenKind::Command(Command::GA) {
             self.caret = Some(Caret::at(screen.cursor));
         }
     }
@@ -61,7 +61,7 @@ impl Keyboard {
     pub fn press(
         &mut self,
         key: Key,
-        state: &mut State,
+        state: &mut DetState,
         setup: &Setup<'_>,
     ) -> Result<Vec<u8>, Refusal> {
         // Telnet's commands may be sent at any time (RFC 1043, section 5).
@@ -96,7 +96,7 @@ impl Keyboard {
     pub fn paste(
         &mut self,
         c: char,
-        state: &mut State,
+        state: &mut DetState,
         setup: &Setup<'_>,
     ) -> Result<Vec<u8>, Refusal> {
         if c.is_control() {
@@ -108,7 +108,7 @@ impl Keyboard {
         }
     }
 
-    fn edit(&mut self, key: Key, state: &mut State) -> Result<(), Refusal> {
+    fn edit(&mut self, key: Key, state: &mut DetState) -> Result<(), Refusal> {
         let caret = self.caret(&state.screen);
         let edit = match key {
             Key::Character(CTRL_U) => Edit::Clear,
@@ -134,14 +134,14 @@ impl Keyboard {
         Ok(())
     }
 
-    fn move_to(&mut self, caret: Caret, state: &mut State) {
+    fn move_to(&mut self, caret: Caret, state: &mut DetState) {
         self.caret = Some(caret);
         if state.dialect != Dialect::Rfc1043 {
             state.screen.cursor = caret.cell;
         }
     }
 
-    fn click(&mut self, position: Position, state: &mut State) -> Result<Vec<u8>, Refusal> {
+    fn click(&mut self, position: Position, state: &mut DetState) -> Result<Vec<u8>, Refusal> {
         if !state.screen.size().contains(position) {
             return Ok(Vec::new());
         }
@@ -157,7 +157,7 @@ impl Keyboard {
     fn function_key(
         &mut self,
         key: u8,
-        state: &State,
+        state: &DetState,
         setup: &Setup<'_>,
     ) -> Result<Vec<u8>, Refusal> {
         if !state.may_send_key(key) {
@@ -170,7 +170,12 @@ impl Keyboard {
     }
 
     /// A key comes with the form only if it was enabled so (RFC 1043, section 5).
-    fn complete(&mut self, function_key: Option<u8>, state: &State, setup: &Setup<'_>) -> Vec<u8> {
+    fn complete(
+        &mut self,
+        function_key: Option<u8>,
+        state: &DetState,
+        setup: &Setup<'_>,
+    ) -> Vec<u8> {
         let mut transmission = Transmission::new(state);
         if function_key.is_none_or(|key| state.key_mode(key) == Some(KeyMode::WithData)) {
             transmission.form(self.cursor(&state.screen));
@@ -212,12 +217,12 @@ fn moved(key: Key, caret: Caret, screen: &DetScreen) -> Result<usize, Refusal> {
     })
 }
 
-fn may_type_at(cell: usize, state: &State) -> bool {
+fn may_type_at(cell: usize, state: &DetState) -> bool {
     state.is_protection_suppressed() || state.screen.takes_input(state.screen.slot_at(cell))
 }
 
 /// Only RFC 1043 lists BEL, and the space for restricted fields.
-fn check_character(c: char, cell: usize, state: &State) -> Result<(), Refusal> {
+fn check_character(c: char, cell: usize, state: &DetState) -> Result<(), Refusal> {
     let is_1043 = state.dialect == Dialect::Rfc1043;
     if !is_field_character(c) || (c == BELL && !is_1043) {
         return Err(Refusal::NotInCharacterSet);
@@ -233,7 +238,7 @@ fn check_character(c: char, cell: usize, state: &State) -> Result<(), Refusal> {
 }
 
 /// RFC 732 has selectable fields too, but leaves the light pen to another option.
-fn select(cell: usize, state: &State) -> Result<Vec<u8>, Refusal> {
+fn select(cell: usize, state: &DetState) -> Result<Vec<u8>, Refusal> {
     let dialect = state.dialect;
     let is_agreed =
         dialect == Dialect::Rfc1043 && state.agreement.has(Facility::FieldSelection, dialect);
@@ -244,7 +249,7 @@ fn select(cell: usize, state: &State) -> Result<Vec<u8>, Refusal> {
     Ok(Op::SelectedField.to_wire(Parameters::Position(position), dialect))
 }
 
-fn is_full_duplex(state: &State, setup: &Setup<'_>) -> bool {
+fn is_full_duplex(state: &DetState, setup: &Setup<'_>) -> bool {
     state.dialect != Dialect::Rfc1043 && setup.options.get(TelnetOption::ECHO)[Side::Server].is_on()
 }
 

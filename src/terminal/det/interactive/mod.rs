@@ -1,7 +1,7 @@
 //! The user's side of DET, for `connect`.
 //!
 //! It has no rules of its own. Whose turn it is, what a field admits, which keys are enabled and
-//! what a response must hold are all asked of the `State` that the checks judge a capture by.
+//! what a response must hold are all asked of the `DetState` that the checks judge a capture by.
 
 mod field_editor;
 mod keyboard;

@@ -7,7 +7,7 @@ use crate::event::Event;
 use crate::terminal::det::terminal::DetTerminal;
 use crate::terminal::interactive::Setup;
 use crate::wire::det::{Dialect, Facilities, Op, Parameters, Subcommand};
-use crate::wire::telnet::{Kind, Verb};
+use crate::wire::telnet::{TokenKind, Verb};
 
 /// An ERROR for each fault that the checks have found in the application's event.
 pub fn errors(event: &Event<'_>, findings: &[Finding]) -> Vec<u8> {
@@ -17,7 +17,7 @@ pub fn errors(event: &Event<'_>, findings: &[Finding]) -> Vec<u8> {
         (Some(subcommand), _) if subcommand.op == Some(Op::Error) => None,
         (Some(subcommand), _) => Some(subcommand.code.unwrap_or(0)),
         // Data has no code of its own, and defines a field as this subcommand does.
-        (None, Kind::Data(_)) => Op::FormatData.code(dialect),
+        (None, TokenKind::Data(_)) => Op::FormatData.code(dialect),
         (None, _) => None,
     };
     let mut bytes = Vec::new();

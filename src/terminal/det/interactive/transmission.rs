@@ -6,20 +6,20 @@ use crate::base::Side;
 use crate::form::FieldFlags;
 use crate::terminal::det::fields::Slot;
 use crate::terminal::det::screen::DetScreen;
-use crate::terminal::det::state::State;
+use crate::terminal::det::state::DetState;
 use crate::terminal::det::text::{STAND_IN, is_field_character};
 use crate::terminal::interactive::Setup;
 use crate::wire::det::{Dialect, Op, Parameters};
 use crate::wire::telnet::{Command, IAC, TelnetOption};
 
 pub struct Transmission<'a> {
-    state: &'a State,
+    state: &'a DetState,
     screen: &'a DetScreen,
     bytes: Vec<u8>,
 }
 
 impl Transmission<'_> {
-    pub fn new(state: &State) -> Transmission<'_> {
+    pub fn new(state: &DetState) -> Transmission<'_> {
         Transmission {
             state,
             screen: &state.screen,

@@ -13,7 +13,7 @@ use crate::screen::Cause;
 use crate::terminal::context::Context;
 use crate::terminal::det::response::Response;
 use crate::terminal::det::screen::DetScreen;
-use crate::terminal::det::state::State;
+use crate::terminal::det::state::DetState;
 use crate::terminal::det::text::is_field_character;
 use crate::terminal::telnet_state::Negotiation;
 use crate::wire::det::{Class, Dialect, Op, Parameters, Subcommand};
@@ -37,7 +37,7 @@ impl DetChecks {
     pub fn subcommand(
         &mut self,
         subcommand: &Subcommand<'_>,
-        state: &State,
+        state: &DetState,
         context: &mut Context<'_>,
     ) {
         let is_usable = subcommand::check(subcommand, state, context);
@@ -75,7 +75,7 @@ impl DetChecks {
         what: fmt::Arguments<'_>,
         start: usize,
         overlapped: Field,
-        state: &State,
+        state: &DetState,
         context: &mut Context<'_>,
     ) {
         let earlier_findings = context.reporter().findings().len();
@@ -89,7 +89,7 @@ impl DetChecks {
         &mut self,
         op: Op,
         subcommand: &Subcommand<'_>,
-        state: &State,
+        state: &DetState,
         context: &mut Context<'_>,
     ) {
         match subcommand.parameters {
@@ -115,7 +115,7 @@ impl DetChecks {
         &mut self,
         bytes: &[u8],
         is_printable: bool,
-        state: &State,
+        state: &DetState,
         context: &mut Context<'_>,
     ) {
         self.facilities.content(state, context);
@@ -149,7 +149,7 @@ impl DetChecks {
         );
     }
 
-    pub fn command(&mut self, command: Command, state: &State, context: &mut Context<'_>) {
+    pub fn command(&mut self, command: Command, state: &DetState, context: &mut Context<'_>) {
         match command {
             Command::GA => self.go_ahead(state, context),
             Command::EC | Command::EL if context.head.dialect == Dialect::Rfc1043 => {
@@ -162,7 +162,7 @@ impl DetChecks {
         }
     }
 
-    fn go_ahead(&mut self, state: &State, context: &mut Context<'_>) {
+    fn go_ahead(&mut self, state: &DetState, context: &mut Context<'_>) {
         // By now the sides have had their chance to turn those options off.
         if context.head.dialect == Dialect::Rfc1043 && !self.has_checked_options {
             self.has_checked_options = true;
@@ -188,7 +188,7 @@ impl DetChecks {
         &mut self,
         response: &Response,
         screen: &DetScreen,
-        state: &State,
+        state: &DetState,
         context: &mut Context<'_>,
     ) {
         if !std::mem::take(&mut self.is_response_whole) {
@@ -205,7 +205,7 @@ impl DetChecks {
     }
 
     /// DET ends, or the capture does.
-    pub fn leave(&mut self, cause: Cause, state: &State, context: &mut Context<'_>) {
+    pub fn leave(&mut self, cause: Cause, state: &DetState, context: &mut Context<'_>) {
         // A screen that is dropped to free memory goes on.
         if cause == Cause::Pause {
             return;

@@ -3,7 +3,7 @@
 use crate::base::{Both, Side};
 use crate::check::Rule;
 use crate::terminal::context::Context;
-use crate::terminal::det::state::State;
+use crate::terminal::det::state::DetState;
 use crate::wire::det::{Class, Facilities};
 
 /// How often each side repeats one map, with nothing else between, in what is called a loop.
@@ -12,13 +12,13 @@ const LOOP_MESSAGES: u8 = 5;
 #[derive(Clone, Debug, Default)]
 pub struct FacilitiesCheck {
     /// In the order of `Class::ALL`, and by the side that sends the map.
-    exchanges: [Both<Exchange>; Class::ALL.len()],
+    exchanges: [Both<ExchangeSeen>; Class::ALL.len()],
     /// Whether none of them has anything to follow, which spares looking at each for every event.
     is_idle: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-struct Exchange {
+struct ExchangeSeen {
     /// The side's latest map, and how often it has come in a row.
     map: u16,
     repeats: u8,
@@ -32,11 +32,11 @@ struct Exchange {
 }
 
 impl FacilitiesCheck {
-    fn exchange(&mut self, class: Class) -> &mut Both<Exchange> {
+    fn exchange(&mut self, class: Class) -> &mut Both<ExchangeSeen> {
         &mut self.exchanges[class as usize]
     }
 
-    pub fn map(&mut self, map: Facilities, state: &State, context: &mut Context<'_>) {
+    pub fn map(&mut self, map: Facilities, state: &DetState, context: &mut Context<'_>) {
         self.is_idle = false;
         let from = context.head.from;
         let sides = self.exchange(map.class);
@@ -46,7 +46,7 @@ impl FacilitiesCheck {
             0
         };
         if !state.agreement.is_asking(from, map.class) {
-            sides[from] = Exchange::default();
+            sides[from] = ExchangeSeen::default();
         }
         sides[from].map = map.bits;
         sides[from].repeats = repeats.saturating_add(1);
@@ -69,13 +69,13 @@ impl FacilitiesCheck {
 
     /// The event is part of a form or a response.
     #[inline(always)]
-    pub fn content(&mut self, state: &State, context: &mut Context<'_>) {
+    pub fn content(&mut self, state: &DetState, context: &mut Context<'_>) {
         if !self.is_idle {
             self.follow_content(state, context);
         }
     }
 
-    fn follow_content(&mut self, state: &State, context: &mut Context<'_>) {
+    fn follow_content(&mut self, state: &DetState, context: &mut Context<'_>) {
         self.is_idle = true;
         for class in Class::ALL {
             for asker in Side::BOTH {
@@ -102,7 +102,7 @@ impl FacilitiesCheck {
     }
 
     /// What crossed a request was never followed by the reply.
-    pub fn leave(&mut self, state: &State, context: &mut Context<'_>) {
+    pub fn leave(&mut self, state: &DetState, context: &mut Context<'_>) {
         for class in Class::ALL {
             for asker in Side::BOTH {
                 let exchange = &mut self.exchange(class)[asker];
@@ -114,8 +114,8 @@ impl FacilitiesCheck {
     }
 }
 
-impl Exchange {
-    fn is_waiting(&self, class: Class, asker: Side, state: &State) -> bool {
+impl ExchangeSeen {
+    fn is_waiting(&self, class: Class, asker: Side, state: &DetState) -> bool {
         !self.is_settled && !state.unknown.agreement && state.agreement.is_asking(asker, class)
     }
 

@@ -8,13 +8,13 @@ use crate::check::Rule;
 use crate::form::FieldFlags;
 use crate::terminal::context::Context;
 use crate::terminal::det::open_value::OpenValue;
-use crate::terminal::det::reader::Reader;
+use crate::terminal::det::reader::ResponseReader;
 use crate::terminal::det::screen::DetScreen;
 use crate::terminal::det::text::is_field_character;
 use crate::wire::det::Dialect;
 
 /// Judges a value that has just been put on the screen, by the cells that it has changed.
-pub fn check_value(value: &OpenValue, reader: &mut Reader<'_, '_>) {
+pub fn check_value(value: &OpenValue, reader: &mut ResponseReader<'_, '_>) {
     let unknown = reader.leniency.unknown;
     let is_in_defined_field = value.slot.is_some_and(|slot| slot.is_defined);
     // Whether other cells take input depends on what was agreed.
@@ -88,7 +88,7 @@ fn brings_other_characters(value: &OpenValue, context: &Context<'_>) -> bool {
 }
 
 /// Once in a response, since the values after a misplaced one are out of place too.
-fn report_misplaced(rule: Rule, message: fmt::Arguments<'_>, reader: &mut Reader<'_, '_>) {
+fn report_misplaced(rule: Rule, message: fmt::Arguments<'_>, reader: &mut ResponseReader<'_, '_>) {
     if !reader.response.is_misplaced {
         reader.response.is_misplaced = true;
         report(rule, message, reader.context);

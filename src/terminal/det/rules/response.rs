@@ -9,11 +9,11 @@ use crate::terminal::context::Context;
 use crate::terminal::det::requests::Request;
 use crate::terminal::det::response::Response;
 use crate::terminal::det::screen::DetScreen;
-use crate::terminal::det::state::State;
+use crate::terminal::det::state::DetState;
 use crate::wire::det::{Dialect, KeyMode, Op};
 
 /// Judges an RFC 1043 response that the terminal has ended.
-pub fn check(response: &Response, screen: &DetScreen, state: &State, context: &mut Context<'_>) {
+pub fn check(response: &Response, screen: &DetScreen, state: &DetState, context: &mut Context<'_>) {
     if let Some(key) = response.function_key {
         let mode = state.key_mode(key);
         if mode == Some(KeyMode::KeyOnly) && (response.has_data || response.cursor.is_some()) {
@@ -63,7 +63,7 @@ pub fn check(response: &Response, screen: &DetScreen, state: &State, context: &m
 }
 
 /// A form with one input field may have no more to send than an empty value.
-fn has_data_to_send(screen: &DetScreen, state: &State) -> bool {
+fn has_data_to_send(screen: &DetScreen, state: &DetState) -> bool {
     match state.due_transmit() {
         Op::TransmitScreen => true,
         Op::TransmitUnprotected => screen.inputs().nth(1).is_some(),
@@ -73,7 +73,7 @@ fn has_data_to_send(screen: &DetScreen, state: &State) -> bool {
 
 /// Those that are marked as modified, and that a response can hold. A blank field has nothing to
 /// return, and only an address leads to one before the first input field.
-fn marked_fields<'a>(screen: &'a DetScreen, state: &State) -> impl Iterator<Item = &'a Field> {
+fn marked_fields<'a>(screen: &'a DetScreen, state: &DetState) -> impl Iterator<Item = &'a Field> {
     let first = match state.missing_facility(Op::DataTransmit) {
         None => 0,
         Some(_) => screen

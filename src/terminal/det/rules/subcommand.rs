@@ -6,12 +6,12 @@ use crate::base::Position;
 use crate::check::Rule;
 use crate::form::{Field, FieldFlags};
 use crate::terminal::context::Context;
-use crate::terminal::det::state::State;
+use crate::terminal::det::state::DetState;
 use crate::wire::det::{Attributes, Dialect, Facility, Fault, Flag, Op, Parameters, Subcommand};
 
 /// Returns whether its sender may use it at all. If not, nothing more is said of it.
 #[inline(always)]
-pub fn check(subcommand: &Subcommand<'_>, state: &State, context: &mut Context<'_>) -> bool {
+pub fn check(subcommand: &Subcommand<'_>, state: &DetState, context: &mut Context<'_>) -> bool {
     if let Some(fault) = subcommand.fault {
         report_fault(fault, subcommand, context);
     }
@@ -26,7 +26,12 @@ pub fn check(subcommand: &Subcommand<'_>, state: &State, context: &mut Context<'
 }
 
 #[inline(always)]
-fn check_parameters(op: Op, subcommand: &Subcommand<'_>, state: &State, context: &mut Context<'_>) {
+fn check_parameters(
+    op: Op,
+    subcommand: &Subcommand<'_>,
+    state: &DetState,
+    context: &mut Context<'_>,
+) {
     match subcommand.parameters {
         Parameters::Position(position) => check_address(op, position, state, context),
         Parameters::Format { attributes, count } => {
@@ -91,7 +96,7 @@ fn report_fault(fault: Fault, subcommand: &Subcommand<'_>, context: &mut Context
 fn check_use(
     op: Op,
     subcommand: &Subcommand<'_>,
-    state: &State,
+    state: &DetState,
     context: &mut Context<'_>,
 ) -> bool {
     let dialect = context.head.dialect;
@@ -122,7 +127,12 @@ fn check_use(
 
 /// A terminal does its best with a request whose facility is missing, and the fault is the asker's.
 #[inline(always)]
-fn is_asked_for(op: Op, subcommand: &Subcommand<'_>, state: &State, context: &Context<'_>) -> bool {
+fn is_asked_for(
+    op: Op,
+    subcommand: &Subcommand<'_>,
+    state: &DetState,
+    context: &Context<'_>,
+) -> bool {
     match (op, subcommand.parameters) {
         (Op::CursorPosition, _) => state.was_ever_asked.cursor,
         (Op::FieldSeparator, _) => {
@@ -139,7 +149,7 @@ fn is_asked_for(op: Op, subcommand: &Subcommand<'_>, state: &State, context: &Co
 }
 
 #[inline(always)]
-fn check_address(op: Op, position: Position, state: &State, context: &mut Context<'_>) {
+fn check_address(op: Op, position: Position, state: &DetState, context: &mut Context<'_>) {
     let size = state.screen.size();
     if !size.contains(position) {
         context.report(
@@ -171,7 +181,7 @@ fn check_reserved_bits(subcommand: &Subcommand<'_>, context: &mut Context<'_>) {
 }
 
 #[inline(always)]
-fn check_count(count: u16, state: &State, context: &mut Context<'_>) {
+fn check_count(count: u16, state: &DetState, context: &mut Context<'_>) {
     let room = state.screen.size().cells() - state.screen.cursor;
     if count == 0 {
         context.report(
@@ -189,7 +199,7 @@ fn check_count(count: u16, state: &State, context: &mut Context<'_>) {
 }
 
 #[inline(always)]
-fn check_attributes(attributes: Attributes, state: &State, context: &mut Context<'_>) {
+fn check_attributes(attributes: Attributes, state: &DetState, context: &mut Context<'_>) {
     let dialect = context.head.dialect;
     let stands_out = attributes.has(Flag::Blinking) || attributes.has(Flag::ReverseVideo);
     if stands_out && attributes.is_hidden(dialect) {
@@ -234,7 +244,7 @@ pub fn check_overlap(
     what: fmt::Arguments<'_>,
     start: usize,
     overlapped: Field,
-    state: &State,
+    state: &DetState,
     context: &mut Context<'_>,
 ) {
     if context.head.dialect == Dialect::Rfc1043 && !state.unknown.screen {

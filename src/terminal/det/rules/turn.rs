@@ -6,7 +6,7 @@ use std::fmt;
 use crate::base::Side;
 use crate::check::Rule;
 use crate::terminal::context::Context;
-use crate::terminal::det::state::State;
+use crate::terminal::det::state::DetState;
 use crate::wire::det::{Op, Parameters};
 use crate::wire::telnet::Command;
 
@@ -26,7 +26,7 @@ impl TurnCheck {
         &mut self,
         op: Op,
         parameters: &Parameters<'_>,
-        state: &State,
+        state: &DetState,
         context: &mut Context<'_>,
     ) {
         // These may be sent at any time.
@@ -54,7 +54,7 @@ impl TurnCheck {
         }
     }
 
-    pub fn data(&mut self, length: usize, state: &State, context: &mut Context<'_>) {
+    pub fn data(&mut self, length: usize, state: &DetState, context: &mut Context<'_>) {
         let from = context.head.from;
         if self.is_due_a_report(state, context)
             && !(from == Side::Server && is_update_text(length, state))
@@ -63,7 +63,7 @@ impl TurnCheck {
         }
     }
 
-    pub fn go_ahead(&mut self, state: &State, context: &mut Context<'_>) {
+    pub fn go_ahead(&mut self, state: &DetState, context: &mut Context<'_>) {
         if self.is_due_a_report(state, context) {
             self.report(Command::GA, context);
         }
@@ -77,7 +77,7 @@ impl TurnCheck {
 
     /// Out-of-context data holds only text, and is ended once.
     #[inline(always)]
-    fn check_nesting(&mut self, op: Op, state: &State, context: &mut Context<'_>) {
+    fn check_nesting(&mut self, op: Op, state: &DetState, context: &mut Context<'_>) {
         if op == Op::EndOutOfContext {
             self.has_reported_message = false;
             if !state.is_out_of_context() && !state.unknown.screen {
@@ -93,7 +93,7 @@ impl TurnCheck {
     pub fn check_message_is_ended(
         &mut self,
         what: impl fmt::Display,
-        state: &State,
+        state: &DetState,
         context: &mut Context<'_>,
     ) {
         if state.is_out_of_context() && !self.has_reported_message {
@@ -103,7 +103,7 @@ impl TurnCheck {
         }
     }
 
-    fn is_due_a_report(&self, state: &State, context: &Context<'_>) -> bool {
+    fn is_due_a_report(&self, state: &DetState, context: &Context<'_>) -> bool {
         state.is_out_of_turn(context.head.from) && !self.has_reported
     }
 
@@ -118,7 +118,7 @@ impl TurnCheck {
 }
 
 /// While the user types, the application may still send messages and change protected fields.
-fn is_update(op: Op, parameters: &Parameters<'_>, state: &State) -> bool {
+fn is_update(op: Op, parameters: &Parameters<'_>, state: &DetState) -> bool {
     match *parameters {
         Parameters::Format { attributes, count } => {
             let cursor = state.screen.cursor;
@@ -136,7 +136,7 @@ fn is_update(op: Op, parameters: &Parameters<'_>, state: &State) -> bool {
     }
 }
 
-fn is_update_text(length: usize, state: &State) -> bool {
+fn is_update_text(length: usize, state: &DetState) -> bool {
     let cursor = state.screen.cursor;
     let field = state.screen.slot_at(cursor).field;
     let is_protected = field.is_protected() && cursor + length <= field.end();

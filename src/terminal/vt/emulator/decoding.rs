@@ -1,7 +1,7 @@
 //! Which function each control character, escape sequence and control sequence stands for.
 
 use super::charsets::Charset;
-use super::function::{Erasure, Extent, Function, Switch};
+use super::function::{ErasedPart, Erasure, Function, ModeSwitch};
 use super::parameters::Parameters;
 use crate::base::{Emulation, Size};
 
@@ -68,8 +68,8 @@ pub fn vt52_escape(last: u8) -> Function<'static> {
         b'G' => Function::Designate(0, Charset::Ascii),
         b'H' => Function::ToPosition { row: 0, column: 0 },
         b'I' => Function::ReverseIndex,
-        b'J' => Function::EraseInDisplay(Extent::ToEnd, Erasure::Everything),
-        b'K' => Function::EraseInLine(Extent::ToEnd, Erasure::Everything),
+        b'J' => Function::EraseInDisplay(ErasedPart::ToEnd, Erasure::Everything),
+        b'K' => Function::EraseInLine(ErasedPart::ToEnd, Erasure::Everything),
         b'W' => Function::StartPrinting,
         b'Z' => Function::Identify,
         b'<' => Function::LeaveVt52,
@@ -89,16 +89,16 @@ pub fn sequence<'a>(
     match (intermediates, last) {
         ([], b'J') if first == 2 && emulation == Emulation::AnsiBbs => Function::ClearAndHome,
         ([], _) => plain_sequence(parameters, last),
-        ([b'?'], b'h') => Function::DecModes(Switch::Set, parameters.values()),
-        ([b'?'], b'l') => Function::DecModes(Switch::Reset, parameters.values()),
+        ([b'?'], b'h') => Function::DecModes(ModeSwitch::Set, parameters.values()),
+        ([b'?'], b'l') => Function::DecModes(ModeSwitch::Reset, parameters.values()),
         ([b'?'], b'J') => erase(Function::EraseInDisplay, first, Erasure::Selective),
         ([b'?'], b'K') => erase(Function::EraseInLine, first, Erasure::Selective),
         ([b' '], b'@') => Function::ScrollLeft(count),
         ([b' '], b'A') => Function::ScrollRight(count),
         ([b'\''], b'}') => Function::InsertColumns(count),
         ([b'\''], b'~') => Function::DeleteColumns(count),
-        ([b'"'], b'q') if first == 1 => Function::Protect(Switch::Set),
-        ([b'"'], b'q') if first <= 2 => Function::Protect(Switch::Reset),
+        ([b'"'], b'q') if first == 1 => Function::Protect(ModeSwitch::Set),
+        ([b'"'], b'q') if first <= 2 => Function::Protect(ModeSwitch::Reset),
         ([b'!'], b'p') => Function::SoftReset,
         _ => Function::Other,
     }
@@ -143,8 +143,8 @@ fn plain_sequence(parameters: &Parameters, last: u8) -> Function<'_> {
         b'e' => Function::RowsForward(count),
         b'g' if first == 0 => Function::ClearTabStop,
         b'g' if first == 3 => Function::ClearTabStops,
-        b'h' => Function::AnsiModes(Switch::Set, parameters.values()),
-        b'l' => Function::AnsiModes(Switch::Reset, parameters.values()),
+        b'h' => Function::AnsiModes(ModeSwitch::Set, parameters.values()),
+        b'l' => Function::AnsiModes(ModeSwitch::Reset, parameters.values()),
         b'i' if first == 5 => Function::StartPrinting,
         b'c' if first == 0 => Function::Identify,
         b'n' if first == 5 => Function::ReportStatus,
@@ -163,14 +163,14 @@ fn plain_sequence(parameters: &Parameters, last: u8) -> Function<'_> {
 }
 
 fn erase<'a>(
-    function: fn(Extent, Erasure) -> Function<'a>,
+    function: fn(ErasedPart, Erasure) -> Function<'a>,
     parameter: usize,
     erasure: Erasure,
 ) -> Function<'a> {
     match parameter {
-        0 => function(Extent::ToEnd, erasure),
-        1 => function(Extent::FromStart, erasure),
-        2 => function(Extent::All, erasure),
+        0 => function(ErasedPart::ToEnd, erasure),
+        1 => function(ErasedPart::FromStart, erasure),
+        2 => function(ErasedPart::All, erasure),
         _ => Function::Other,
     }
 }

@@ -3,25 +3,25 @@
 use std::ops::Range;
 
 use super::cell::Cell;
-use super::function::{Erasure, Extent};
+use super::function::{ErasedPart, Erasure};
 use super::row::Row;
 use super::state::Emulator;
 
 impl Emulator {
-    pub(super) fn columns_of(&self, extent: Extent) -> Range<usize> {
+    pub(super) fn columns_of(&self, extent: ErasedPart) -> Range<usize> {
         match extent {
-            Extent::ToEnd => self.cursor.x..self.width,
-            Extent::FromStart => 0..self.cursor.x + 1,
-            Extent::All => 0..self.width,
+            ErasedPart::ToEnd => self.cursor.x..self.width,
+            ErasedPart::FromStart => 0..self.cursor.x + 1,
+            ErasedPart::All => 0..self.width,
         }
     }
 
     /// The rows that are erased whole, beside a part of the cursor's.
-    pub(super) fn other_rows_of(&self, extent: Extent) -> Range<usize> {
+    pub(super) fn other_rows_of(&self, extent: ErasedPart) -> Range<usize> {
         match extent {
-            Extent::ToEnd => self.cursor.y + 1..self.height,
-            Extent::FromStart => 0..self.cursor.y,
-            Extent::All => 0..self.height,
+            ErasedPart::ToEnd => self.cursor.y + 1..self.height,
+            ErasedPart::FromStart => 0..self.cursor.y,
+            ErasedPart::All => 0..self.height,
         }
     }
 
@@ -42,12 +42,12 @@ impl Emulator {
         }
     }
 
-    pub(super) fn erase_in_line(&mut self, extent: Extent, erasure: Erasure) {
+    pub(super) fn erase_in_line(&mut self, extent: ErasedPart, erasure: Erasure) {
         self.erase(self.cursor.y, self.columns_of(extent), erasure);
         self.cursor.is_wrap_pending = false;
     }
 
-    pub(super) fn erase_in_display(&mut self, extent: Extent, erasure: Erasure) {
+    pub(super) fn erase_in_display(&mut self, extent: ErasedPart, erasure: Erasure) {
         for y in self.other_rows_of(extent) {
             self.erase(y, 0..self.width, erasure);
         }

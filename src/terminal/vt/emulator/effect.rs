@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::function::{Extent, Function, Switch};
+use super::function::{ErasedPart, Function, ModeSwitch};
 use super::modes::is_about_alternate_screen;
 use super::printing::Glyphs;
 use super::state::Emulator;
@@ -30,7 +30,7 @@ pub enum Effect {
     },
     Clear,
     /// The alternate screen is entered, or left.
-    Swap(Switch),
+    Swap(ModeSwitch),
 }
 
 impl Emulator {
@@ -52,8 +52,8 @@ impl Emulator {
             Function::InsertLines(count) if self.is_within_margins() => {
                 self.down(y..margins.end, count)
             }
-            Function::EraseInDisplay(Extent::ToEnd, _) if is_at_home => Effect::Clear,
-            Function::EraseInDisplay(Extent::All, _)
+            Function::EraseInDisplay(ErasedPart::ToEnd, _) if is_at_home => Effect::Clear,
+            Function::EraseInDisplay(ErasedPart::All, _)
             | Function::ClearAndHome
             | Function::AlignmentPattern
             | Function::FullReset => Effect::Clear,
@@ -105,10 +105,10 @@ impl Emulator {
         }
     }
 
-    fn effect_of_modes(&self, switch: Switch, modes: &[u16]) -> Effect {
+    fn effect_of_modes(&self, switch: ModeSwitch, modes: &[u16]) -> Effect {
         if !modes.iter().copied().any(is_about_alternate_screen) {
             Effect::None
-        } else if self.is_alternate != (switch == Switch::Set) {
+        } else if self.is_alternate != (switch == ModeSwitch::Set) {
             Effect::Swap(switch)
         } else if self.is_alternate {
             Effect::Clear

@@ -6,7 +6,7 @@ use crate::base::Size;
 
 /// Which part of a row or of the screen is erased. The cursor's cell belongs to each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Extent {
+pub enum ErasedPart {
     ToEnd,
     FromStart,
     All,
@@ -20,7 +20,7 @@ pub enum Erasure {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Switch {
+pub enum ModeSwitch {
     Set,
     Reset,
 }
@@ -63,8 +63,8 @@ pub enum Function<'a> {
     SaveCursor,
     RestoreCursor,
 
-    EraseInDisplay(Extent, Erasure),
-    EraseInLine(Extent, Erasure),
+    EraseInDisplay(ErasedPart, Erasure),
+    EraseInLine(ErasedPart, Erasure),
     /// As a form feed does on a BBS client.
     ClearAndHome,
     EraseCharacters(usize),
@@ -87,9 +87,9 @@ pub enum Function<'a> {
     /// The same, but it saves the cursor unless these margins are enabled.
     LeftAndRightMargins(usize, usize),
     GraphicRendition(&'a Parameters),
-    Protect(Switch),
-    AnsiModes(Switch, &'a [u16]),
-    DecModes(Switch, &'a [u16]),
+    Protect(ModeSwitch),
+    AnsiModes(ModeSwitch, &'a [u16]),
+    DecModes(ModeSwitch, &'a [u16]),
     /// Gives G0, G1, G2 or G3 a character set.
     Designate(usize, Charset),
     LockingShift(usize),

@@ -33,7 +33,7 @@ mod state;
 mod tab_stops;
 
 pub use effect::Effect;
-pub use function::{Function, Switch};
+pub use function::{Function, ModeSwitch};
 pub use parser::Parser;
 pub use row::Row;
 pub use state::{Concealed, Emulator, Modes};

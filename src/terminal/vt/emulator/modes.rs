@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::charsets::Charsets;
-use super::function::{Erasure, Extent, Switch};
+use super::function::{ErasedPart, Erasure, ModeSwitch};
 use super::sgr::Pen;
 use super::state::{Buffer, Emulator, Modes, SavedCursor};
 use super::tab_stops::TabStops;
@@ -35,24 +35,24 @@ pub fn is_about_alternate_screen(mode: u16) -> bool {
 }
 
 impl Emulator {
-    pub(super) fn switch_ansi_modes(&mut self, switch: Switch, modes: &[u16]) {
+    pub(super) fn switch_ansi_modes(&mut self, switch: ModeSwitch, modes: &[u16]) {
         for &mode in modes {
             match mode {
-                INSERT => self.modes.inserts = switch == Switch::Set,
-                NEW_LINE => self.modes.is_new_line = switch == Switch::Set,
+                INSERT => self.modes.inserts = switch == ModeSwitch::Set,
+                NEW_LINE => self.modes.is_new_line = switch == ModeSwitch::Set,
                 _ => {}
             }
         }
     }
 
-    pub(super) fn switch_dec_modes(&mut self, switch: Switch, modes: &[u16]) {
+    pub(super) fn switch_dec_modes(&mut self, switch: ModeSwitch, modes: &[u16]) {
         for &mode in modes {
             self.switch_dec_mode(switch, mode);
         }
     }
 
-    fn switch_dec_mode(&mut self, switch: Switch, mode: u16) {
-        let is_set = switch == Switch::Set;
+    fn switch_dec_mode(&mut self, switch: ModeSwitch, mode: u16) {
+        let is_set = switch == ModeSwitch::Set;
         match mode {
             ANSI if !is_set && self.emulation == Emulation::Xterm => self.emulate(Emulation::Vt52),
             ORIGIN => {
@@ -73,14 +73,14 @@ impl Emulator {
             SAVED_CURSOR if is_set => self.save_cursor(),
             SAVED_CURSOR => self.restore_cursor(),
             ALTERNATE_SCREEN_CLEARED if !is_set && self.is_alternate => {
-                self.erase_in_display(Extent::All, Erasure::Everything);
+                self.erase_in_display(ErasedPart::All, Erasure::Everything);
                 self.use_alternate_screen(switch);
             }
             ALTERNATE_SCREEN | ALTERNATE_SCREEN_CLEARED => self.use_alternate_screen(switch),
             ALTERNATE_SCREEN_SAVING if is_set => {
                 self.save_cursor();
                 self.use_alternate_screen(switch);
-                self.erase_in_display(Extent::All, Erasure::Everything);
+                self.erase_in_display(ErasedPart::All, Erasure::Everything);
             }
             ALTERNATE_SCREEN_SAVING => {
                 self.use_alternate_screen(switch);
@@ -90,8 +90,8 @@ impl Emulator {
         }
     }
 
-    fn use_alternate_screen(&mut self, switch: Switch) {
-        if self.is_alternate != (switch == Switch::Set) {
+    fn use_alternate_screen(&mut self, switch: ModeSwitch) {
+        if self.is_alternate != (switch == ModeSwitch::Set) {
             self.is_alternate = !self.is_alternate;
             std::mem::swap(&mut self.buffer, &mut self.other_buffer);
             self.unpack();
@@ -137,7 +137,7 @@ impl Emulator {
     }
 
     pub(super) fn full_reset(&mut self) {
-        self.use_alternate_screen(Switch::Reset);
+        self.use_alternate_screen(ModeSwitch::Reset);
         self.buffer = Buffer::default();
         self.unpack();
         self.soft_reset();

@@ -1,14 +1,14 @@
 //! Rows as text and runs of style, which takes far less memory than cells do.
 
 use super::cell::Cell;
-use super::row::{Content, History, Row};
+use super::row::{Row, RowContent, RowHistory};
 
 #[derive(Clone, Debug)]
 struct PackedRow {
     y: u16,
     cells: u16,
     wraps: bool,
-    history: History,
+    history: RowHistory,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -67,7 +67,7 @@ impl PackedRows {
         let mut rows = vec![Row::default(); height];
         for row in self.rows {
             rows[usize::from(row.y)] = Row {
-                content: Content::Cells(cells.by_ref().take(row.cells.into()).collect()),
+                content: RowContent::Cells(cells.by_ref().take(row.cells.into()).collect()),
                 wraps: row.wraps,
                 history: row.history,
             };

@@ -12,7 +12,7 @@ use crate::screen::{PictureBuilder, Style};
 const USUAL_COLUMNS: usize = 64;
 
 #[derive(Clone, Copy, Debug)]
-struct Run {
+struct StyleRun {
     /// It starts where the one before it ends.
     end: u16,
     style: Style,
@@ -22,7 +22,7 @@ struct Run {
 pub struct PlainText {
     /// Printable ASCII, so a byte is a column.
     text: String,
-    runs: Vec<Run>,
+    runs: Vec<StyleRun>,
 }
 
 impl PlainText {
@@ -44,7 +44,7 @@ impl PlainText {
         let end = self.text.len() as u16;
         match self.runs.last_mut() {
             Some(last) if last.style == style => last.end = end,
-            _ => self.runs.push(Run { end, style }),
+            _ => self.runs.push(StyleRun { end, style }),
         }
     }
 

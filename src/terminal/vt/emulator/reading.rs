@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::cell::{Cell, SECOND_HALF};
-use super::row::{Content, Row};
+use super::row::{Row, RowContent};
 use super::state::Emulator;
 use crate::base::Position;
 use crate::screen::{Picture, PictureBuilder};
@@ -28,8 +28,8 @@ impl Emulator {
         let end = columns.end.min(row.length());
         let columns = columns.start.min(end)..end;
         match &row.content {
-            Content::Plain(plain) => text.push_str(&plain.as_str()[columns]),
-            Content::Cells(cells) => self.push_cells(&cells[columns], text),
+            RowContent::Plain(plain) => text.push_str(&plain.as_str()[columns]),
+            RowContent::Cells(cells) => self.push_cells(&cells[columns], text),
         }
     }
 
@@ -80,8 +80,8 @@ impl Emulator {
         let mut builder = PictureBuilder::new(self.size());
         for row in self.rows() {
             match &row.content {
-                Content::Plain(text) => text.draw(&mut builder),
-                Content::Cells(cells) => self.draw_cells(cells, &mut builder),
+                RowContent::Plain(text) => text.draw(&mut builder),
+                RowContent::Cells(cells) => self.draw_cells(cells, &mut builder),
             }
             builder.end_row();
         }

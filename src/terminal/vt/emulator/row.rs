@@ -8,7 +8,7 @@ use crate::base::Time;
 
 /// What has been done with a row's text. It moves with the row when that scrolls.
 #[derive(Clone, Debug, Default)]
-pub struct History {
+pub struct RowHistory {
     /// When it last changed.
     pub time: Time,
     /// Whether it has changed since the last picture.
@@ -21,32 +21,32 @@ pub struct History {
 
 /// The cells beyond it are blank.
 #[derive(Clone, Debug)]
-pub(super) enum Content {
+pub(super) enum RowContent {
     /// A row starts as this. It turns into cells when it is edited, and back when it scrolls away.
     Plain(PlainText),
     Cells(Vec<Cell>),
 }
 
-impl Default for Content {
-    fn default() -> Content {
-        Content::Plain(PlainText::default())
+impl Default for RowContent {
+    fn default() -> RowContent {
+        RowContent::Plain(PlainText::default())
     }
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Row {
-    pub(super) content: Content,
+    pub(super) content: RowContent,
     /// Whether its text ran on into the next row.
     pub wraps: bool,
-    pub history: History,
+    pub history: RowHistory,
 }
 
 impl Row {
     /// How many cells have been written or passed over.
     pub(super) fn length(&self) -> usize {
         match &self.content {
-            Content::Plain(text) => text.as_str().len(),
-            Content::Cells(cells) => cells.len(),
+            RowContent::Plain(text) => text.as_str().len(),
+            RowContent::Cells(cells) => cells.len(),
         }
     }
 
@@ -57,18 +57,18 @@ impl Row {
     ) -> impl DoubleEndedIterator<Item = char> {
         let columns = columns.start..columns.end.min(self.length());
         columns.map(|x| match &self.content {
-            Content::Plain(text) => text.as_str().as_bytes()[x].into(),
-            Content::Cells(cells) => cells[x].character,
+            RowContent::Plain(text) => text.as_str().as_bytes()[x].into(),
+            RowContent::Cells(cells) => cells[x].character,
         })
     }
 
     pub(super) fn cells_mut(&mut self) -> &mut Vec<Cell> {
-        if let Content::Plain(text) = &self.content {
-            self.content = Content::Cells(text.to_cells());
+        if let RowContent::Plain(text) = &self.content {
+            self.content = RowContent::Cells(text.to_cells());
         }
         match &mut self.content {
-            Content::Cells(cells) => cells,
-            Content::Plain(_) => unreachable!("it has been turned into cells"),
+            RowContent::Cells(cells) => cells,
+            RowContent::Plain(_) => unreachable!("it has been turned into cells"),
         }
     }
 
@@ -109,7 +109,7 @@ impl Row {
 
     /// Blanks a wide character that lies across the left edge of this column.
     fn break_at(&mut self, x: usize) {
-        if let Content::Cells(cells) = &mut self.content
+        if let RowContent::Cells(cells) = &mut self.content
             && x > 0
             && cells
                 .get(x)
@@ -134,7 +134,7 @@ impl Row {
     #[inline(always)]
     pub(super) fn write_ascii(&mut self, x: usize, ascii: &str, look: Cell) {
         match &mut self.content {
-            Content::Plain(text) if x >= text.as_str().len() && !look.is_protected => {
+            RowContent::Plain(text) if x >= text.as_str().len() && !look.is_protected => {
                 text.extend_to(x);
                 text.push(ascii, look.style);
                 self.note_fresh(x..x + ascii.len());
@@ -169,15 +169,15 @@ impl Row {
             return;
         }
         match &mut self.content {
-            Content::Plain(text) => text.truncate(columns.start),
-            Content::Cells(cells) => cells.truncate(columns.start),
+            RowContent::Plain(text) => text.truncate(columns.start),
+            RowContent::Cells(cells) => cells.truncate(columns.start),
         }
     }
 
     /// Drops the cells from this column on, and the memory for them.
     pub(super) fn crop(&mut self, width: usize) {
         self.erase(width..usize::MAX, Cell::default());
-        if let Content::Cells(cells) = &mut self.content {
+        if let RowContent::Cells(cells) = &mut self.content {
             cells.shrink_to(width);
         }
     }
@@ -195,14 +195,14 @@ impl Row {
     /// As good as new, but for its memory.
     pub(super) fn reset(&mut self, width: usize, blank: Cell) {
         // One edited command should not slow the row for good. Text beyond ASCII tends to go on.
-        if let Content::Cells(cells) = &self.content
+        if let RowContent::Cells(cells) = &self.content
             && cells.iter().all(|cell| cell.character.is_ascii())
         {
-            self.content = Content::default();
+            self.content = RowContent::default();
         }
         self.erase(0..width, blank);
         self.wraps = false;
-        self.history = History::default();
+        self.history = RowHistory::default();
     }
 
     /// Moves the cells of these columns to the left, and drops the first ones.

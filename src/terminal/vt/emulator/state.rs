@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::cell::Cell;
 use super::charsets::Charsets;
 use super::clusters::Clusters;
-use super::function::{Erasure, Extent, Function, Switch};
+use super::function::{ErasedPart, Erasure, Function, ModeSwitch};
 use super::packing::PackedRows;
 use super::row::Row;
 use super::sgr::Pen;
@@ -250,15 +250,15 @@ impl Emulator {
             }
             Function::Tab(count) => self.tab(count),
             Function::BackTab(count) => self.back_tab(count),
-            Function::SetTabStop => self.tab_stops.set(self.cursor.x, Switch::Set),
-            Function::ClearTabStop => self.tab_stops.set(self.cursor.x, Switch::Reset),
+            Function::SetTabStop => self.tab_stops.set(self.cursor.x, ModeSwitch::Set),
+            Function::ClearTabStop => self.tab_stops.set(self.cursor.x, ModeSwitch::Reset),
             Function::ClearTabStops => self.tab_stops.clear(),
             Function::SaveCursor => self.save_cursor(),
             Function::RestoreCursor => self.restore_cursor(),
             Function::EraseInDisplay(extent, erasure) => self.erase_in_display(extent, erasure),
             Function::EraseInLine(extent, erasure) => self.erase_in_line(extent, erasure),
             Function::ClearAndHome => {
-                self.erase_in_display(Extent::All, Erasure::Everything);
+                self.erase_in_display(ErasedPart::All, Erasure::Everything);
                 self.move_to(0, 0);
             }
             Function::EraseCharacters(count) => self.erase_characters(count),
@@ -278,7 +278,7 @@ impl Emulator {
             Function::TopAndBottomMargins(top, bottom) => self.set_margin_rows(top, bottom),
             Function::LeftAndRightMargins(left, right) => self.set_margin_columns(left, right),
             Function::GraphicRendition(parameters) => self.pen.select(parameters),
-            Function::Protect(switch) => self.pen.is_protecting = switch == Switch::Set,
+            Function::Protect(switch) => self.pen.is_protecting = switch == ModeSwitch::Set,
             Function::AnsiModes(switch, modes) => self.switch_ansi_modes(switch, modes),
             Function::DecModes(switch, modes) => self.switch_dec_modes(switch, modes),
             Function::Designate(slot, charset) => self.charsets.slots[slot] = charset,
@@ -343,7 +343,7 @@ fn packing_loses_nothing() {
         assert_eq!(packed.picture(), emulator.picture());
         assert_eq!(packed.picture().line(8), last_row);
         for emulator in [&mut emulator, &mut packed] {
-            emulator.execute(Function::DecModes(Switch::Reset, &[47]));
+            emulator.execute(Function::DecModes(ModeSwitch::Reset, &[47]));
         }
     }
 }

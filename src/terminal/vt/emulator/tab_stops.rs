@@ -1,6 +1,6 @@
 //! The columns at which a tab stops.
 
-use super::function::Switch;
+use super::function::ModeSwitch;
 use crate::base::limits;
 
 const TAB_WIDTH: usize = 8;
@@ -17,11 +17,11 @@ impl TabStops {
             .unwrap_or(x.is_multiple_of(TAB_WIDTH))
     }
 
-    pub fn set(&mut self, x: usize, switch: Switch) {
+    pub fn set(&mut self, x: usize, switch: ModeSwitch) {
         while self.0.len() <= x {
             self.0.push(self.has(self.0.len()));
         }
-        self.0[x] = switch == Switch::Set;
+        self.0[x] = switch == ModeSwitch::Set;
     }
 
     pub fn clear(&mut self) {

@@ -14,10 +14,10 @@ use std::collections::VecDeque;
 use self::line_watch::LineEnd;
 pub use self::line_watch::LineWatch;
 use self::moment::{Moment, Moments};
-use self::reading::Reader;
+use self::reading::EntryReader;
 use super::screen::VtScreen;
 use crate::check::Rule;
-use crate::screen::Entry;
+use crate::screen::EnteredKeys;
 use crate::terminal::context::Context;
 
 /// Past this, the oldest notes are dropped, and their lines are read from the keys alone.
@@ -34,8 +34,8 @@ pub struct Entries {
     /// That of the latest line that was handed on.
     latest_enter: u64,
     /// The line that the awaited one ended.
-    waiting: Option<Entry>,
-    reader: Reader,
+    waiting: Option<EnteredKeys>,
+    reader: EntryReader,
 }
 
 impl Entries {
@@ -107,7 +107,7 @@ impl Entries {
         }
     }
 
-    pub fn take(&mut self, entry: &Entry, context: &mut Context<'_>) {
+    pub fn take(&mut self, entry: &EnteredKeys, context: &mut Context<'_>) {
         // Lines stay in order, so one that is followed by another cannot wait.
         if let Some(earlier) = self.waiting.take() {
             self.hand_on(&earlier, context);
@@ -119,7 +119,7 @@ impl Entries {
         }
     }
 
-    fn hand_on(&mut self, entry: &Entry, context: &mut Context<'_>) {
+    fn hand_on(&mut self, entry: &EnteredKeys, context: &mut Context<'_>) {
         let kept_from = entry.first_event.min(self.latest_enter + 1);
         while self
             .moments

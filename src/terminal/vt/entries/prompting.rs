@@ -2,7 +2,7 @@
 
 use super::moment::{Moment, Moments};
 use crate::base::is_pager_prompt;
-use crate::screen::Entry;
+use crate::screen::EnteredKeys;
 
 const SHELL_ENDINGS: [char; 7] = ['$', '#', '%', '>', '❯', '»', 'λ'];
 const QUESTION_ENDINGS: [char; 7] = [':', '：', '?', '？', ']', ')', '='];
@@ -11,7 +11,7 @@ const FIELD_SIGNS: [char; 6] = ['_', '.', ']', '│', '|', ' '];
 
 /// A line's moments, from the one at which its prompt stood bare.
 #[derive(Clone, Copy)]
-pub struct Typing<'a> {
+pub struct LineMoments<'a> {
     pub prompt: &'a str,
     /// What stands before the text in its row. That is the prompt, unless it is in the row above.
     pub lead: &'a str,
@@ -22,9 +22,9 @@ pub struct Typing<'a> {
     pub late_echo: Option<&'a str>,
 }
 
-impl<'a> Typing<'a> {
-    fn new(prompt: &'a str, moments: &'a [Moment]) -> Typing<'a> {
-        Typing {
+impl<'a> LineMoments<'a> {
+    fn new(prompt: &'a str, moments: &'a [Moment]) -> LineMoments<'a> {
+        LineMoments {
             prompt,
             lead: prompt,
             moments,
@@ -33,22 +33,22 @@ impl<'a> Typing<'a> {
         }
     }
 
-    fn with_other_keys(prompt: &'a str, moments: &'a [Moment]) -> Typing<'a> {
-        Typing {
+    fn with_other_keys(prompt: &'a str, moments: &'a [Moment]) -> LineMoments<'a> {
+        LineMoments {
             has_other_keys: true,
-            ..Typing::new(prompt, moments)
+            ..LineMoments::new(prompt, moments)
         }
     }
 }
 
 #[derive(Clone, Default)]
-pub struct Prompts {
+pub struct SeenPrompts {
     /// The latest that was one beyond doubt, and the count of jumps at its line's end.
     prompt: String,
     jumps: u64,
 }
 
-impl Prompts {
+impl SeenPrompts {
     pub fn note(&mut self, prompt: &str, moments: Moments<'_>) {
         if let Some(last) = moments.all.last().filter(|_| self.is_prompt(prompt)) {
             self.prompt = prompt.into();
@@ -76,13 +76,13 @@ impl Prompts {
     /// `None` if the keys were for a pager or an editor. `asked` is the prompt by the model.
     pub fn typing<'a>(
         &'a self,
-        entry: &Entry,
+        entry: &EnteredKeys,
         asked: &'a str,
         moments: Moments<'a>,
-    ) -> Option<Typing<'a>> {
+    ) -> Option<LineMoments<'a>> {
         let (earlier, own) = moments.all.split_at(moments.first);
         let Some(first) = own.first() else {
-            return Some(Typing::new(asked, own));
+            return Some(LineMoments::new(asked, own));
         };
         if !entry.is_hidden
             && let Some(typing) = self.resumed(moments)
@@ -104,21 +104,21 @@ impl Prompts {
             && (entry.is_in_burst || may_be_ahead)
         {
             let is_read = self.is_prompt(asked) || !self.is_in_program(first);
-            return (is_read && !is_pager_prompt(asked)).then(|| Typing::new(asked, own));
+            return (is_read && !is_pager_prompt(asked)).then(|| LineMoments::new(asked, own));
         }
         let Some(start) = (0..own.len()).find(|&index| self.is_start(index, own)) else {
             return below_label.or_else(|| self.by_final_line(entry, own));
         };
-        let mut typing = Typing::new(own[start].before_cursor.trim_end(), &own[start..]);
+        let mut typing = LineMoments::new(own[start].before_cursor.trim_end(), &own[start..]);
         typing.has_other_keys = start > 0;
         if typing.prompt.is_empty() && !entry.is_ahead {
             // A log line has come after the prompt.
-            return Some(Typing::new(asked, typing.moments));
+            return Some(LineMoments::new(asked, typing.moments));
         }
         // A search of the history has a prompt of its own until it is over.
         let final_line = own.last()?.final_line.as_deref().unwrap_or_default();
         if !final_line.starts_with(typing.prompt) && self.text_after_prompt(final_line).is_some() {
-            return Some(Typing::with_other_keys(&self.prompt, typing.moments));
+            return Some(LineMoments::with_other_keys(&self.prompt, typing.moments));
         }
         Some(typing)
     }
@@ -129,7 +129,7 @@ impl Prompts {
     }
 
     /// A line that earlier keys had begun, which paged help or a redrawing then seemed to end.
-    fn resumed<'a>(&'a self, moments: Moments<'a>) -> Option<Typing<'a>> {
+    fn resumed<'a>(&'a self, moments: Moments<'a>) -> Option<LineMoments<'a>> {
         let (earlier, own) = moments.all.split_at(moments.first);
         let line = own.first()?.line();
         let is_begun_at = |moment: &Moment| {
@@ -144,25 +144,33 @@ impl Prompts {
         };
         if let Some(start) = earlier.iter().position(is_begun_at) {
             let prompt = earlier[start].before_cursor.trim_end();
-            return Some(Typing::with_other_keys(prompt, &moments.all[start..]));
+            return Some(LineMoments::with_other_keys(prompt, &moments.all[start..]));
         }
         let is_begun = earlier.last().is_some_and(Moment::is_at_pager)
             && self.text_after_prompt(&line).is_some();
-        is_begun.then(|| Typing::with_other_keys(&self.prompt, own))
+        is_begun.then(|| LineMoments::with_other_keys(&self.prompt, own))
     }
 
     /// A line whose keys all came before a program had made way for the prompt.
-    fn by_final_line<'a>(&'a self, entry: &Entry, moments: &'a [Moment]) -> Option<Typing<'a>> {
+    fn by_final_line<'a>(
+        &'a self,
+        entry: &EnteredKeys,
+        moments: &'a [Moment],
+    ) -> Option<LineMoments<'a>> {
         let text = self.text_after_prompt(moments.last()?.final_line.as_deref()?)?;
         let is_typed = entry.keys.trim_ascii_end().ends_with(text.as_bytes());
-        (is_typed && !entry.is_password).then(|| Typing {
+        (is_typed && !entry.is_password).then(|| LineMoments {
             late_echo: Some(text),
-            ..Typing::new(&self.prompt, moments)
+            ..LineMoments::new(&self.prompt, moments)
         })
     }
 
     /// A field in a row of its own, as on a small screen. An editor would not show just the keys.
-    fn below_label<'a>(&self, entry: &Entry, moments: &'a [Moment]) -> Option<Typing<'a>> {
+    fn below_label<'a>(
+        &self,
+        entry: &EnteredKeys,
+        moments: &'a [Moment],
+    ) -> Option<LineMoments<'a>> {
         let first = moments.first()?;
         let label = first.above.trim();
         let shown = moments
@@ -174,9 +182,9 @@ impl Prompts {
         let is_shown = !shown.is_empty() && shown.as_bytes() == entry.keys.trim_ascii();
         let is_field =
             self.is_in_program(first) && !first.is_alternate && label.ends_with([':', '?']);
-        (is_field && is_shown).then(|| Typing {
+        (is_field && is_shown).then(|| LineMoments {
             lead: "",
-            ..Typing::new(label, moments)
+            ..LineMoments::new(label, moments)
         })
     }
 

@@ -1,22 +1,22 @@
 //! The text of an entered line, from its keys and from the screen.
 
 use super::moment::Moments;
-use super::prompting::{Prompts, Typing, is_question};
-use crate::screen::{EnteredLine, Entry};
+use super::prompting::{LineMoments, SeenPrompts, is_question};
+use crate::screen::{EnteredKeys, EnteredLine};
 use crate::secrets::Redactor;
 use crate::terminal::context::Context;
-use crate::terminal::vt::scrolled::History;
+use crate::terminal::vt::scrolled::CommandHistory;
 
 #[derive(Clone, Default)]
-pub struct Reader {
-    history: History,
-    prompts: Prompts,
+pub struct EntryReader {
+    history: CommandHistory,
+    prompts: SeenPrompts,
 }
 
-impl Reader {
+impl EntryReader {
     pub fn read(
         &mut self,
-        entry: &Entry,
+        entry: &EnteredKeys,
         moments: Moments<'_>,
         context: &Context<'_>,
     ) -> Option<EnteredLine> {
@@ -59,8 +59,8 @@ impl Reader {
     /// With whether it is certain.
     fn text(
         &self,
-        entry: &Entry,
-        typing: Option<Typing<'_>>,
+        entry: &EnteredKeys,
+        typing: Option<LineMoments<'_>>,
         redactor: Redactor,
     ) -> (String, bool) {
         let keys = redactor.bytes(&entry.keys, &entry.secret);
@@ -81,7 +81,7 @@ impl Reader {
     }
 
     /// The line by the screen, with whether all of it is known.
-    fn shown(&self, typing: Typing<'_>, entry: &Entry) -> Option<(String, bool)> {
+    fn shown(&self, typing: LineMoments<'_>, entry: &EnteredKeys) -> Option<(String, bool)> {
         let (first, last) = (typing.moments.first()?, typing.moments.last()?);
         let after_prompt = |line: &str| {
             let text = line.strip_prefix(typing.lead)?;

@@ -9,16 +9,16 @@ use crate::terminal::vt::watcher::Watcher;
 
 /// A row, with those that its text wraps into.
 #[derive(Clone, Debug, Default)]
-pub struct Line {
+pub struct ScreenLine {
     pub rows: Range<usize>,
     pub text: String,
     pub time: Time,
     pub is_listed: bool,
 }
 
-impl Line {
-    pub fn around(y: usize, emulator: &Emulator) -> Line {
-        let mut line = Line::default();
+impl ScreenLine {
+    pub fn around(y: usize, emulator: &Emulator) -> ScreenLine {
+        let mut line = ScreenLine::default();
         line.read(y, emulator);
         line
     }
@@ -48,11 +48,11 @@ impl Line {
         }
     }
 
-    pub fn all(emulator: &Emulator) -> Vec<Line> {
-        let mut lines: Vec<Line> = Vec::new();
+    pub fn all(emulator: &Emulator) -> Vec<ScreenLine> {
+        let mut lines: Vec<ScreenLine> = Vec::new();
         let mut y = 0;
         while y < emulator.rows().len() {
-            let line = Line::around(y, emulator);
+            let line = ScreenLine::around(y, emulator);
             y = line.rows.end;
             if !line.text.is_empty() || !line.is_listed {
                 lines.push(line);
@@ -70,21 +70,21 @@ impl Line {
     }
 }
 
-pub fn footprint(lines: &[Line]) -> usize {
+pub fn footprint(lines: &[ScreenLine]) -> usize {
     size_of_val(lines) + lines.iter().map(|line| line.text.len()).sum::<usize>()
 }
 
 /// The cursor has been fed through this empty row, which makes that a line.
 pub fn note_empty_line(y: usize, emulator: &mut Emulator) {
-    let line = Line {
+    let line = ScreenLine {
         time: emulator.now,
-        ..Line::default()
+        ..ScreenLine::default()
     };
     line.mark(y..y + 1, emulator);
 }
 
 pub fn forget_pager_prompt(emulator: &mut Emulator) {
-    let mut line = Line::around(emulator.cursor().y, emulator);
+    let mut line = ScreenLine::around(emulator.cursor().y, emulator);
     if is_pager_prompt(&line.text) {
         line.is_listed = true;
         line.mark(line.rows.clone(), emulator);
@@ -94,11 +94,11 @@ pub fn forget_pager_prompt(emulator: &mut Emulator) {
 #[derive(Clone, Default)]
 pub struct Lister {
     /// The start of a long line, which has scrolled away before the line's end.
-    start: Line,
+    start: ScreenLine,
     /// The line that is being typed, with what has scrolled sideways out of its row.
-    draft: Line,
+    draft: ScreenLine,
     /// Kept for its memory.
-    scratch: Line,
+    scratch: ScreenLine,
 }
 
 impl Lister {
@@ -115,7 +115,7 @@ impl Lister {
         self.draft.text.clear();
     }
 
-    fn uncut(&self, line: &Line) -> Option<String> {
+    fn uncut(&self, line: &ScreenLine) -> Option<String> {
         let is_draft = line.rows == self.draft.rows && self.draft.text.len() < limits::TEXT_BYTES;
         if !is_draft {
             return None;
@@ -123,7 +123,7 @@ impl Lister {
         uncut(&line.text, &self.draft.text)
     }
 
-    pub fn list(&mut self, line: &Line, watcher: &mut dyn Watcher) {
+    pub fn list(&mut self, line: &ScreenLine, watcher: &mut dyn Watcher) {
         if let Some(whole) = self.uncut(line) {
             watcher.line(line.time, &whole);
         } else if self.start.text.is_empty() {

@@ -10,10 +10,10 @@ mod repaint;
 
 use std::ops::Range;
 
-use self::lines::{Line, Lister};
-pub use self::occasion::{Occasion, Typing};
+use self::lines::{Lister, ScreenLine};
+pub use self::occasion::{Occasion, TypedSoFar};
 use self::repaint::Repaint;
-use super::emulator::{Effect, Emulator, Switch};
+use super::emulator::{Effect, Emulator, ModeSwitch};
 use super::watcher::Watcher;
 
 /// Remembering a screen of up to this size costs nothing, and each write makes up for so much.
@@ -21,11 +21,11 @@ const FREE_BYTES: usize = 16 * 1024;
 const BYTES_PER_WRITE: usize = 1024;
 
 #[derive(Clone, Default)]
-pub struct Transcript {
+pub struct Transcriber {
     lister: Lister,
     repaint: Option<Box<Repaint>>,
     /// Listed lines that have been painted over since the last rest, and may yet be drawn again.
-    displaced: Vec<Line>,
+    displaced: Vec<ScreenLine>,
     occasion: Occasion,
     /// Whether text has been lost to the debt. It is said once.
     has_skipped: bool,
@@ -42,7 +42,7 @@ pub struct Transcript {
     resting_row: Option<usize>,
 }
 
-impl Transcript {
+impl Transcriber {
     /// The user has had the screen before their eyes. `occasion` is what the next output answers.
     pub fn rest(&mut self, occasion: Occasion, emulator: &mut Emulator, watcher: &mut dyn Watcher) {
         self.end_repaint(emulator, watcher);
@@ -83,7 +83,7 @@ impl Transcript {
             Effect::Clear => self.begin_repaint(emulator, watcher).is_clear = true,
             Effect::Swap(switch) => {
                 self.finish(emulator, watcher);
-                if switch == Switch::Set {
+                if switch == ModeSwitch::Set {
                     watcher.line(emulator.now, "[a full-screen program runs]");
                     self.is_out_of_order = true;
                 }
@@ -209,7 +209,7 @@ impl Transcript {
     /// `prompt`, which the remark is about.
     pub fn catch_up(&mut self, prompt: &str, emulator: &mut Emulator, watcher: &mut dyn Watcher) {
         self.end_repaint(emulator, watcher);
-        let line = Line::around(emulator.cursor().y, emulator);
+        let line = ScreenLine::around(emulator.cursor().y, emulator);
         let shows_prompt = !prompt.is_empty() && line.text.contains(prompt);
         let end = if shows_prompt {
             line.rows.end

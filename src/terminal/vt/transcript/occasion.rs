@@ -28,13 +28,13 @@ impl Occasion {
 
 /// What has been typed since the last Enter.
 #[derive(Clone, Copy, Default)]
-pub struct Typing {
+pub struct TypedSoFar {
     has_text: bool,
     /// For how many more keys the echo of one that edits may be outstanding.
     keys_left_for_edit: u8,
 }
 
-impl Typing {
+impl TypedSoFar {
     pub fn take(&mut self, keys: &[u8]) -> Occasion {
         let is_enter = |key: &u8| matches!(key, b'\r' | b'\n');
         let edits = |key: &u8| key.is_ascii_control() && !is_enter(key) && *key != 0;
@@ -50,11 +50,11 @@ impl Typing {
             return Occasion::Key;
         }
         match std::mem::take(self) {
-            Typing {
+            TypedSoFar {
                 keys_left_for_edit: 1..,
                 ..
             } => Occasion::EditedEntry,
-            Typing { has_text: true, .. } => Occasion::Entry,
+            TypedSoFar { has_text: true, .. } => Occasion::Entry,
             _ => Occasion::Enter,
         }
     }

@@ -2,7 +2,7 @@
 
 use similar::{Algorithm, DiffOp, capture_diff_slices};
 
-use super::lines::{self, Line};
+use super::lines::{self, ScreenLine};
 use super::occasion::Occasion;
 use crate::base::is_pager_prompt;
 use crate::terminal::vt::emulator::Emulator;
@@ -16,7 +16,7 @@ const WORD_LETTERS: usize = 3;
 
 #[derive(Clone)]
 pub struct Repaint {
-    before: Vec<Line>,
+    before: Vec<ScreenLine>,
     /// Where the cursor waited for the user.
     cursor_row: Option<usize>,
     occasion: Occasion,
@@ -26,7 +26,7 @@ pub struct Repaint {
 
 /// What has become of a line.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Fate {
+enum LineFate {
     /// It is on the screen still, as the line with this index.
     Kept(usize),
     /// The line that has its place will do for both.
@@ -44,7 +44,7 @@ impl Repaint {
             row.history.fresh = 0..0;
         }
         Repaint {
-            before: Line::all(emulator),
+            before: ScreenLine::all(emulator),
             cursor_row,
             occasion,
             is_clear: false,
@@ -53,32 +53,36 @@ impl Repaint {
 
     /// Returns the lines to list. If any is lost, those are all that were unlisted, so that the
     /// page stays in order. A line that has been drawn again is marked as it was before.
-    pub fn end(mut self, emulator: &mut Emulator, displaced: &mut Vec<Line>) -> Vec<Line> {
-        let mut after = Line::all(emulator);
+    pub fn end(
+        mut self,
+        emulator: &mut Emulator,
+        displaced: &mut Vec<ScreenLine>,
+    ) -> Vec<ScreenLine> {
+        let mut after = ScreenLine::all(emulator);
         after.retain(|line| !line.text.is_empty());
         let on_screen = self.before.len();
         self.before.append(displaced);
         let fates = self.fates(on_screen, &after, emulator.rows().len());
-        let is_loss = |(line, &fate): (&Line, &Fate)| {
-            fate == Fate::Lost && !line.is_listed && line.text.contains(char::is_alphanumeric)
+        let is_loss = |(line, &fate): (&ScreenLine, &LineFate)| {
+            fate == LineFate::Lost && !line.is_listed && line.text.contains(char::is_alphanumeric)
         };
         let has_loss = self.before.iter().zip(&fates).any(is_loss);
 
-        let mut listed: Vec<Line> = Vec::new();
+        let mut listed: Vec<ScreenLine> = Vec::new();
         for (mut line, fate) in self.before.into_iter().zip(fates) {
             let follows_listed = listed
                 .last()
                 .is_some_and(|last| last.rows.end == line.rows.start);
             if has_loss
                 && !line.is_listed
-                && fate != Fate::Edited
+                && fate != LineFate::Edited
                 && (!line.text.is_empty() || follows_listed)
             {
                 line.is_listed = true;
                 listed.push(line.clone());
             }
             match fate {
-                Fate::Kept(index) => line.mark(after[index].rows.clone(), emulator),
+                LineFate::Kept(index) => line.mark(after[index].rows.clone(), emulator),
                 _ if line.is_listed && displaced.len() < emulator.rows().len() => {
                     displaced.push(line)
                 }
@@ -89,21 +93,22 @@ impl Repaint {
     }
 
     /// The lines of `before` from `on_screen` on had left the screen already.
-    fn fates(&self, on_screen: usize, after: &[Line], height: usize) -> Vec<Fate> {
-        let mut fates = vec![Fate::Lost; self.before.len()];
+    fn fates(&self, on_screen: usize, after: &[ScreenLine], height: usize) -> Vec<LineFate> {
+        let mut fates = vec![LineFate::Lost; self.before.len()];
         let mut is_new = vec![true; after.len()];
         for (old, new) in self.kept_lines(&self.before[..on_screen], after) {
-            fates[old] = Fate::Kept(new);
+            fates[old] = LineFate::Kept(new);
             is_new[new] = false;
         }
         for (line, fate) in self.before.iter().zip(&mut fates).skip(on_screen) {
             let is_return = |&new: &usize| is_new[new] && after[new].text == line.text;
             if let Some(new) = (0..after.len()).find(is_return) {
-                *fate = Fate::Kept(new);
+                *fate = LineFate::Kept(new);
                 is_new[new] = false;
             }
         }
-        let is_gone = |&old: &usize| fates[old] == Fate::Lost && !self.before[old].text.is_empty();
+        let is_gone =
+            |&old: &usize| fates[old] == LineFate::Lost && !self.before[old].text.is_empty();
         let gone: Vec<usize> = (0..on_screen).filter(is_gone).collect();
         let new_count = is_new.iter().filter(|&&is_new| is_new).count();
         let is_small = new_count.max(gone.len()) <= EDITED_LINES;
@@ -113,14 +118,14 @@ impl Repaint {
             // A question that goes with the rest of its box is no line that was rubbed out.
             let is_small = is_small && (in_place.is_some() || gone.len() == 1);
             if self.is_edit(line, in_place.map_or("", |new| &new.text), is_small, height) {
-                fates[old] = Fate::Edited;
+                fates[old] = LineFate::Edited;
             }
         }
         fates
     }
 
     /// The indices in both lists of the lines that are the same ones.
-    fn kept_lines(&self, before: &[Line], after: &[Line]) -> Vec<(usize, usize)> {
+    fn kept_lines(&self, before: &[ScreenLine], after: &[ScreenLine]) -> Vec<(usize, usize)> {
         let has_text = |&old: &usize| !before[old].text.is_empty();
         let indices: Vec<usize> = (0..before.len()).filter(has_text).collect();
         let old_texts: Vec<&str> = indices.iter().map(|&old| &*before[old].text).collect();
@@ -144,11 +149,11 @@ impl Repaint {
         kept
     }
 
-    fn has_cursor(&self, line: &Line) -> bool {
+    fn has_cursor(&self, line: &ScreenLine) -> bool {
         self.cursor_row.is_some_and(|y| line.rows.contains(&y))
     }
 
-    fn is_edit(&self, old: &Line, new: &str, is_small: bool, height: usize) -> bool {
+    fn is_edit(&self, old: &ScreenLine, new: &str, is_small: bool, height: usize) -> bool {
         let has_cursor = self.has_cursor(old);
         let is_filled_in = !new.is_empty() && keeps_words(&old.text, new, char::is_alphanumeric, 1);
         if is_filled_in || is_pager_prompt(&old.text) {

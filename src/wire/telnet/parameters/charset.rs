@@ -18,7 +18,7 @@ codes! {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Charset {
+pub struct CharsetParameters {
     command: CharsetCommand,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     separator: Option<char>,
@@ -26,19 +26,19 @@ pub struct Charset {
     charsets: Vec<String>,
 }
 
-impl Charset {
+impl CharsetParameters {
     /// The names that a request offers.
     pub fn offered(&self) -> Option<&[String]> {
         (self.command == CharsetCommand::REQUEST).then_some(&self.charsets)
     }
 
     /// Accepts this name, or without one rejects the request.
-    pub fn answer(name: Option<&String>) -> Charset {
+    pub fn answer(name: Option<&String>) -> CharsetParameters {
         let command = match name {
             Some(_) => CharsetCommand::ACCEPTED,
             None => CharsetCommand::REJECTED,
         };
-        Charset {
+        CharsetParameters {
             command,
             separator: None,
             charsets: name.cloned().into_iter().collect(),
@@ -55,10 +55,10 @@ impl Charset {
     }
 }
 
-impl Layout for Charset {
+impl Layout for CharsetParameters {
     fn parse(body: &[u8]) -> Option<Self> {
         let (&command, rest) = body.split_first()?;
-        let mut charset = Charset {
+        let mut charset = CharsetParameters {
             command: CharsetCommand(command),
             separator: None,
             charsets: Vec::new(),

@@ -58,14 +58,14 @@ codes! {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ComPort {
     #[serde(flatten)]
-    setting: Setting,
+    setting: PortSetting,
     #[serde(default)]
     reply: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "command", rename_all = "SCREAMING-KEBAB-CASE")]
-enum Setting {
+enum PortSetting {
     Signature {
         text: String,
     },
@@ -112,37 +112,37 @@ impl Layout for ComPort {
         let reply = code >= REPLY_OFFSET;
         let command = if reply { code - REPLY_OFFSET } else { code };
         let setting = match (command, value) {
-            (SIGNATURE, _) => Setting::Signature {
+            (SIGNATURE, _) => PortSetting::Signature {
                 text: decode_text(value),
             },
-            (SET_BAUDRATE, _) => Setting::SetBaudrate {
+            (SET_BAUDRATE, _) => PortSetting::SetBaudrate {
                 baud: u32::from_be_bytes(value.try_into().ok()?),
             },
-            (SET_DATASIZE, &[bits]) => Setting::SetDatasize { bits },
-            (SET_PARITY, &[code]) => Setting::SetParity {
+            (SET_DATASIZE, &[bits]) => PortSetting::SetDatasize { bits },
+            (SET_PARITY, &[code]) => PortSetting::SetParity {
                 parity: Parity(code),
             },
-            (SET_STOPSIZE, &[code]) => Setting::SetStopsize {
+            (SET_STOPSIZE, &[code]) => PortSetting::SetStopsize {
                 stop_bits: StopBits(code),
             },
-            (SET_CONTROL, &[code]) => Setting::SetControl {
+            (SET_CONTROL, &[code]) => PortSetting::SetControl {
                 control: Control(code),
             },
-            (NOTIFY_LINESTATE, [] | [_]) => Setting::NotifyLinestate {
+            (NOTIFY_LINESTATE, [] | [_]) => PortSetting::NotifyLinestate {
                 state: value.first().map(|&bits| LINE_STATES.decode(bits)),
             },
-            (NOTIFY_MODEMSTATE, [] | [_]) => Setting::NotifyModemstate {
+            (NOTIFY_MODEMSTATE, [] | [_]) => PortSetting::NotifyModemstate {
                 state: value.first().map(|&bits| MODEM_STATES.decode(bits)),
             },
-            (FLOWCONTROL_SUSPEND, []) => Setting::FlowcontrolSuspend,
-            (FLOWCONTROL_RESUME, []) => Setting::FlowcontrolResume,
-            (SET_LINESTATE_MASK, &[bits]) => Setting::SetLinestateMask {
+            (FLOWCONTROL_SUSPEND, []) => PortSetting::FlowcontrolSuspend,
+            (FLOWCONTROL_RESUME, []) => PortSetting::FlowcontrolResume,
+            (SET_LINESTATE_MASK, &[bits]) => PortSetting::SetLinestateMask {
                 mask: LINE_STATES.decode(bits),
             },
-            (SET_MODEMSTATE_MASK, &[bits]) => Setting::SetModemstateMask {
+            (SET_MODEMSTATE_MASK, &[bits]) => PortSetting::SetModemstateMask {
                 mask: MODEM_STATES.decode(bits),
             },
-            (PURGE_DATA, &[code]) => Setting::PurgeData {
+            (PURGE_DATA, &[code]) => PortSetting::PurgeData {
                 buffers: Buffers(code),
             },
             _ => return None,
@@ -152,29 +152,29 @@ impl Layout for ComPort {
 
     fn encode(&self) -> Vec<u8> {
         let (command, value) = match &self.setting {
-            Setting::Signature { text } => (SIGNATURE, encode_text(text)),
-            Setting::SetBaudrate { baud } => (SET_BAUDRATE, baud.to_be_bytes().into()),
-            Setting::SetDatasize { bits } => (SET_DATASIZE, vec![*bits]),
-            Setting::SetParity { parity } => (SET_PARITY, vec![parity.0]),
-            Setting::SetStopsize { stop_bits } => (SET_STOPSIZE, vec![stop_bits.0]),
-            Setting::SetControl { control } => (SET_CONTROL, vec![control.0]),
-            Setting::NotifyLinestate { state } => {
+            PortSetting::Signature { text } => (SIGNATURE, encode_text(text)),
+            PortSetting::SetBaudrate { baud } => (SET_BAUDRATE, baud.to_be_bytes().into()),
+            PortSetting::SetDatasize { bits } => (SET_DATASIZE, vec![*bits]),
+            PortSetting::SetParity { parity } => (SET_PARITY, vec![parity.0]),
+            PortSetting::SetStopsize { stop_bits } => (SET_STOPSIZE, vec![stop_bits.0]),
+            PortSetting::SetControl { control } => (SET_CONTROL, vec![control.0]),
+            PortSetting::NotifyLinestate { state } => {
                 let bits = state.as_ref().map(|state| LINE_STATES.encode(state));
                 (NOTIFY_LINESTATE, Vec::from_iter(bits))
             }
-            Setting::NotifyModemstate { state } => {
+            PortSetting::NotifyModemstate { state } => {
                 let bits = state.as_ref().map(|state| MODEM_STATES.encode(state));
                 (NOTIFY_MODEMSTATE, Vec::from_iter(bits))
             }
-            Setting::FlowcontrolSuspend => (FLOWCONTROL_SUSPEND, vec![]),
-            Setting::FlowcontrolResume => (FLOWCONTROL_RESUME, vec![]),
-            Setting::SetLinestateMask { mask } => {
+            PortSetting::FlowcontrolSuspend => (FLOWCONTROL_SUSPEND, vec![]),
+            PortSetting::FlowcontrolResume => (FLOWCONTROL_RESUME, vec![]),
+            PortSetting::SetLinestateMask { mask } => {
                 (SET_LINESTATE_MASK, vec![LINE_STATES.encode(mask)])
             }
-            Setting::SetModemstateMask { mask } => {
+            PortSetting::SetModemstateMask { mask } => {
                 (SET_MODEMSTATE_MASK, vec![MODEM_STATES.encode(mask)])
             }
-            Setting::PurgeData { buffers } => (PURGE_DATA, vec![buffers.0]),
+            PortSetting::PurgeData { buffers } => (PURGE_DATA, vec![buffers.0]),
         };
         let offset = if self.reply { REPLY_OFFSET } else { 0 };
         let mut body = vec![command + offset];

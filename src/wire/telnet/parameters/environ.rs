@@ -120,20 +120,20 @@ impl Layout for NewEnviron {
 }
 
 /// One code of a list, with the text behind it.
-pub struct Item {
+pub struct ListItem {
     pub code: u8,
     /// In the body, with its escapes.
     pub text: Range<usize>,
 }
 
 /// Takes any bytes.
-pub fn items(body: &[u8]) -> Vec<Item> {
+pub fn items(body: &[u8]) -> Vec<ListItem> {
     let mut items = Vec::new();
     let mut at = 1;
     while let Some(&code) = body.get(at) {
         let text = at + 1..text_end(body, at + 1);
         at = text.end;
-        items.push(Item { code, text });
+        items.push(ListItem { code, text });
     }
     items
 }
@@ -167,7 +167,7 @@ pub fn is_swapped(body: &[u8]) -> bool {
     }
 }
 
-fn is_swapped_after_uservar(body: &[u8], items: &[Item]) -> bool {
+fn is_swapped_after_uservar(body: &[u8], items: &[ListItem]) -> bool {
     // Only a name's code can come twice running, and only a value can be empty.
     for pair in items.windows(2) {
         match (pair[0].code, pair[1].code, pair[1].text.is_empty()) {
@@ -185,8 +185,9 @@ fn is_swapped_after_uservar(body: &[u8], items: &[Item]) -> bool {
     if count(VALUE) + count(USERVAR) == count(VAR) {
         return true;
     }
-    let is_well_known =
-        |item: &&Item| item.code != USERVAR && WELL_KNOWN_NAMES.contains(&&body[item.text.clone()]);
+    let is_well_known = |item: &&ListItem| {
+        item.code != USERVAR && WELL_KNOWN_NAMES.contains(&&body[item.text.clone()])
+    };
     let well_known = items.iter().find(is_well_known);
     well_known.is_some_and(|item| item.code == VALUE)
 }

@@ -42,12 +42,12 @@ pub enum Linemode {
         mask: Hex,
     },
     Slc {
-        characters: Vec<Character>,
+        characters: Vec<SpecialCharacter>,
     },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Character {
+pub struct SpecialCharacter {
     function: Function,
     level: Level,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -55,10 +55,10 @@ pub struct Character {
     value: u8,
 }
 
-impl Character {
+impl SpecialCharacter {
     /// RFC 1184, section 2.4.
-    fn from_triplet(&[function, modifiers, value]: &[u8; 3]) -> Character {
-        Character {
+    fn from_triplet(&[function, modifiers, value]: &[u8; 3]) -> SpecialCharacter {
+        SpecialCharacter {
             function: Function(function),
             level: Level(modifiers & SLC_LEVEL_BITS),
             flags: SLC_FLAGS.decode(modifiers >> SLC_FLAGS_SHIFT),
@@ -104,7 +104,10 @@ impl Layout for Linemode {
                     return None;
                 };
                 Linemode::Slc {
-                    characters: triplets.iter().map(Character::from_triplet).collect(),
+                    characters: triplets
+                        .iter()
+                        .map(SpecialCharacter::from_triplet)
+                        .collect(),
                 }
             }
             _ => return None,
@@ -121,7 +124,7 @@ impl Layout for Linemode {
             }
             Linemode::Slc { characters } => {
                 let mut body = vec![SLC];
-                body.extend(characters.iter().flat_map(Character::encode));
+                body.extend(characters.iter().flat_map(SpecialCharacter::encode));
                 body
             }
         }

@@ -15,11 +15,11 @@ mod tn3270e;
 use serde::{Deserialize, Deserializer, Serialize};
 
 pub use byte_macro::{ByteMacro, Reason as MacroRefusal};
-pub use charset::Charset;
+pub use charset::CharsetParameters;
 pub use layout::Layout;
 pub use linemode::Linemode;
 pub use security::{Authentication, Encrypt, EncryptCommand, StartTls};
-pub use terminal::{Extent, ExtentRole, TerminalType, WindowSize};
+pub use terminal::{ExtentRole, OutputSize, TerminalType, WindowSize};
 pub use tn3270e::Tn3270e;
 
 use super::codes::TelnetOption;
@@ -67,8 +67,8 @@ macro_rules! parameters {
 }
 
 parameters! {
-    Status(status::Status) for TelnetOption::STATUS,
-    Extent(Extent) for TelnetOption::NAOL | TelnetOption::NAOP,
+    Status(status::StatusParameters) for TelnetOption::STATUS,
+    Extent(OutputSize) for TelnetOption::NAOL | TelnetOption::NAOP,
     ByteMacro(ByteMacro) for TelnetOption::BYTE_MACRO,
     TerminalType(TerminalType) for TelnetOption::TERMINAL_TYPE,
     WindowSize(WindowSize) for TelnetOption::NAWS,
@@ -81,7 +81,7 @@ parameters! {
     Authentication(security::Authentication) for TelnetOption::AUTHENTICATION,
     Encrypt(Encrypt) for TelnetOption::ENCRYPT,
     Tn3270e(Tn3270e) for TelnetOption::TN3270E,
-    Charset(charset::Charset) for TelnetOption::CHARSET,
+    Charset(charset::CharsetParameters) for TelnetOption::CHARSET,
     ComPort(com_port::ComPort) for TelnetOption::COM_PORT,
     StartTls(security::StartTls) for TelnetOption::START_TLS,
     Msdp(mud::Msdp) for TelnetOption::MSDP | TelnetOption::MSSP,

@@ -55,14 +55,14 @@ pub struct Msdp {
 struct Variable {
     name: String,
     #[serde(default)]
-    values: Vec<Value>,
+    values: Vec<MudValue>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(untagged)]
-enum Value {
+enum MudValue {
     Text(String),
-    Array(Vec<Value>),
+    Array(Vec<MudValue>),
     Table { table: Vec<Variable> },
 }
 
@@ -106,7 +106,7 @@ fn take_variables(rest: &mut &[u8], depth: usize) -> Option<Vec<Variable>> {
     Some(variables)
 }
 
-fn take_values(rest: &mut &[u8], depth: usize) -> Option<Vec<Value>> {
+fn take_values(rest: &mut &[u8], depth: usize) -> Option<Vec<MudValue>> {
     let mut values = Vec::new();
     while take_code(rest, VAL) {
         values.push(take_value(rest, depth)?);
@@ -114,15 +114,15 @@ fn take_values(rest: &mut &[u8], depth: usize) -> Option<Vec<Value>> {
     Some(values)
 }
 
-fn take_value(rest: &mut &[u8], depth: usize) -> Option<Value> {
+fn take_value(rest: &mut &[u8], depth: usize) -> Option<MudValue> {
     if take_code(rest, TABLE_OPEN) {
         let table = take_variables(rest, depth.checked_sub(1)?)?;
-        take_code(rest, TABLE_CLOSE).then_some(Value::Table { table })
+        take_code(rest, TABLE_CLOSE).then_some(MudValue::Table { table })
     } else if take_code(rest, ARRAY_OPEN) {
         let values = take_values(rest, depth.checked_sub(1)?)?;
-        take_code(rest, ARRAY_CLOSE).then_some(Value::Array(values))
+        take_code(rest, ARRAY_CLOSE).then_some(MudValue::Array(values))
     } else {
-        Some(Value::Text(take_text(rest)))
+        Some(MudValue::Text(take_text(rest)))
     }
 }
 
@@ -134,17 +134,17 @@ fn write_variables(out: &mut Vec<u8>, variables: &[Variable]) {
     }
 }
 
-fn write_values(out: &mut Vec<u8>, values: &[Value]) {
+fn write_values(out: &mut Vec<u8>, values: &[MudValue]) {
     for value in values {
         out.push(VAL);
         match value {
-            Value::Text(text) => out.extend(text.bytes()),
-            Value::Array(values) => {
+            MudValue::Text(text) => out.extend(text.bytes()),
+            MudValue::Array(values) => {
                 out.push(ARRAY_OPEN);
                 write_values(out, values);
                 out.push(ARRAY_CLOSE);
             }
-            Value::Table { table } => {
+            MudValue::Table { table } => {
                 out.push(TABLE_OPEN);
                 write_variables(out, table);
                 out.push(TABLE_CLOSE);

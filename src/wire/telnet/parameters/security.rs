@@ -52,14 +52,14 @@ impl Method {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Exchange {
+pub struct SecurityExchange {
     #[serde(flatten)]
     method: Method,
     #[serde(default, skip_serializing_if = "Hex::is_empty")]
     data: Hex,
 }
 
-impl Exchange {
+impl SecurityExchange {
     /// Of a reply.
     pub fn accepts_tls(&self) -> bool {
         const ACCEPT: u8 = 2;
@@ -83,9 +83,9 @@ impl Exchange {
         modifiers & ENCRYPT_MASK == ENCRYPT_AFTER_EXCHANGE
     }
 
-    fn parse(bytes: &[u8]) -> Option<Exchange> {
+    fn parse(bytes: &[u8]) -> Option<SecurityExchange> {
         let (pair, data) = bytes.split_first_chunk()?;
-        Some(Exchange {
+        Some(SecurityExchange {
             method: Method::from_pair(pair),
             data: Hex(data.into()),
         })
@@ -100,9 +100,9 @@ impl Exchange {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "command", rename_all = "UPPERCASE")]
 pub enum Authentication {
-    Is(Exchange),
+    Is(SecurityExchange),
     Send { methods: Vec<Method> },
-    Reply(Exchange),
+    Reply(SecurityExchange),
     Name { name: String },
 }
 
@@ -110,7 +110,7 @@ impl Layout for Authentication {
     fn parse(body: &[u8]) -> Option<Self> {
         let (&command, rest) = body.split_first()?;
         match command {
-            IS => Exchange::parse(rest).map(Authentication::Is),
+            IS => SecurityExchange::parse(rest).map(Authentication::Is),
             SEND => {
                 let (pairs, []) = rest.as_chunks() else {
                     return None;
@@ -118,7 +118,7 @@ impl Layout for Authentication {
                 let methods = pairs.iter().map(Method::from_pair).collect();
                 Some(Authentication::Send { methods })
             }
-            REPLY => Exchange::parse(rest).map(Authentication::Reply),
+            REPLY => SecurityExchange::parse(rest).map(Authentication::Reply),
             NAME => Some(Authentication::Name {
                 name: decode_text(rest),
             }),

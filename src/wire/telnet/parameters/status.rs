@@ -11,7 +11,7 @@ const SEND: u8 = 1;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "command", rename_all = "UPPERCASE")]
-pub enum Status {
+pub enum StatusParameters {
     Is { options: Vec<StatusEntry> },
     Send,
 }
@@ -29,19 +29,19 @@ pub enum StatusEntry {
     },
 }
 
-impl Layout for Status {
+impl Layout for StatusParameters {
     fn parse(body: &[u8]) -> Option<Self> {
         match body {
-            [IS, list @ ..] => Some(Status::Is {
+            [IS, list @ ..] => Some(StatusParameters::Is {
                 options: parse_entries(list)?,
             }),
-            [SEND] => Some(Status::Send),
+            [SEND] => Some(StatusParameters::Send),
             _ => None,
         }
     }
 
     fn encode(&self) -> Vec<u8> {
-        let Status::Is { options } = self else {
+        let StatusParameters::Is { options } = self else {
             return vec![SEND];
         };
         let mut body = vec![IS];

@@ -18,12 +18,12 @@ codes! {
 
 /// NAOL and NAOP: the width of a line, or the height of a page.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Extent {
+pub struct OutputSize {
     pub role: ExtentRole,
     pub value: u8,
 }
 
-impl Extent {
+impl OutputSize {
     /// `None` for 0, 254 and 255, which are not sizes.
     pub fn size(&self) -> Option<u16> {
         (1..=253).contains(&self.value).then_some(self.value.into())
@@ -34,12 +34,12 @@ impl Extent {
     }
 }
 
-impl Layout for Extent {
+impl Layout for OutputSize {
     fn parse(body: &[u8]) -> Option<Self> {
         let &[role, value] = body else { return None };
         let role = ExtentRole(role);
         match role {
-            ExtentRole::RECEIVER | ExtentRole::SENDER => Some(Extent { role, value }),
+            ExtentRole::RECEIVER | ExtentRole::SENDER => Some(OutputSize { role, value }),
             _ => None,
         }
     }
