@@ -1,7 +1,7 @@
 //! Keeps a password off the screen while the dialect is only a guess.
 
 use crate::base::{MASK, Position};
-use crate::screen::{Picture, PictureBuilder, Style};
+use crate::screen::{Picture, PictureBuilder, StyleFlags};
 use crate::wire::det::Dialect;
 
 /// DET in both directions suggests RFC 1043, where intensity 7 is bright. An RFC 732 application
@@ -15,7 +15,7 @@ pub fn mask_bright_input(picture: &Picture) -> Picture {
                 picture.fields[index].intensity == Dialect::Rfc732.hiding_intensity()
             });
             let character = match cell.character {
-                Some(c) if c != ' ' && may_hide && cell.style.has(Style::TYPED) => {
+                Some(c) if c != ' ' && may_hide && cell.style.has(StyleFlags::TYPED) => {
                     Some(MASK.into())
                 }
                 other => other,

@@ -194,14 +194,14 @@ fn style_of(style: screen::Style) -> Style {
     Style {
         foreground: color_of(style.foreground),
         background: color_of(style.background),
-        is_bold: style.has(screen::Style::BOLD),
-        is_faint: style.has(screen::Style::FAINT),
-        is_italic: style.has(screen::Style::ITALIC),
-        is_underlined: style.has(screen::Style::UNDERLINE),
-        is_struck: style.has(screen::Style::STRIKE),
-        is_blinking: style.has(screen::Style::BLINK),
-        is_inverse: style.has(screen::Style::INVERSE),
-        is_typed: style.has(screen::Style::TYPED),
+        is_bold: style.has(screen::StyleFlags::BOLD),
+        is_faint: style.has(screen::StyleFlags::FAINT),
+        is_italic: style.has(screen::StyleFlags::ITALIC),
+        is_underlined: style.has(screen::StyleFlags::UNDERLINE),
+        is_struck: style.has(screen::StyleFlags::STRIKE),
+        is_blinking: style.has(screen::StyleFlags::BLINK),
+        is_inverse: style.has(screen::StyleFlags::INVERSE),
+        is_typed: style.has(screen::StyleFlags::TYPED),
     }
 }
 

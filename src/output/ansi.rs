@@ -5,21 +5,21 @@ use std::fmt;
 use crate::base::Side;
 use crate::base::put::Put;
 use crate::check::Severity;
-use crate::screen::{Color, Style};
+use crate::screen::{Color, Style, StyleFlags};
 
 pub const RESET: &str = "\x1b[0m";
 
 const TYPED_COLOR: Color = Color::Indexed(2); // green
 const HIDDEN_COLOR: Color = Color::Indexed(5); // magenta
 
-const FLAG_PARAMETERS: [(u16, &str); 7] = [
-    (Style::BOLD, ";1"),
-    (Style::FAINT, ";2"),
-    (Style::ITALIC, ";3"),
-    (Style::UNDERLINE, ";4"),
-    (Style::BLINK, ";5"),
-    (Style::INVERSE, ";7"),
-    (Style::STRIKE, ";9"),
+const FLAG_PARAMETERS: [(StyleFlags, &str); 7] = [
+    (StyleFlags::BOLD, ";1"),
+    (StyleFlags::FAINT, ";2"),
+    (StyleFlags::ITALIC, ";3"),
+    (StyleFlags::UNDERLINE, ";4"),
+    (StyleFlags::BLINK, ";5"),
+    (StyleFlags::INVERSE, ";7"),
+    (StyleFlags::STRIKE, ";9"),
 ];
 
 /// The parameters for black. Those for the other colours are counted from them.
@@ -89,12 +89,12 @@ impl Tint {
 /// Makes the flags of a form visible: input fields are underlined, and typed and hidden text each
 /// have a colour.
 pub fn appearance(mut style: Style) -> Style {
-    if style.has(Style::INPUT) {
-        style.flags |= Style::UNDERLINE;
+    if style.has(StyleFlags::INPUT) {
+        style.flags |= StyleFlags::UNDERLINE;
     }
-    if style.has(Style::TYPED) {
+    if style.has(StyleFlags::TYPED) {
         style.foreground = TYPED_COLOR;
-    } else if style.has(Style::HIDDEN) {
+    } else if style.has(StyleFlags::HIDDEN) {
         style.foreground = HIDDEN_COLOR;
     }
     style

@@ -11,7 +11,7 @@ use crate::base::ascii;
 use crate::base::printable::printable;
 use crate::base::put::Put;
 use crate::form::Field;
-use crate::screen::{Frame, Picture, Style};
+use crate::screen::{Frame, Picture, StyleFlags};
 use crate::trace::JsonFields;
 use crate::trace::fields::{self, FieldWriter, attribute_words};
 
@@ -102,7 +102,7 @@ fn put_plain_row(out: &mut Vec<u8>, picture: &Picture, y: u16) -> usize {
     for span in picture.spans(y) {
         let start = out.len();
         out.put(span.text);
-        if span.style.has(Style::INPUT) {
+        if span.style.has(StyleFlags::INPUT) {
             underscore_ends(&mut out[start..]);
         }
         columns += displayed_width(span.text);
@@ -114,7 +114,7 @@ fn put_plain_row(out: &mut Vec<u8>, picture: &Picture, y: u16) -> usize {
 fn put_ascii_rows(out: &mut Vec<u8>, picture: &Picture) {
     let text = picture.joined_text().as_bytes();
     let width = usize::from(picture.size.width);
-    let has_input = picture.has_style(Style::INPUT);
+    let has_input = picture.has_style(StyleFlags::INPUT);
     let mut row_start = 0;
     for y in 0..picture.size.height {
         let row = &text[row_start..picture.row_end(y)];
@@ -125,7 +125,7 @@ fn put_ascii_rows(out: &mut Vec<u8>, picture: &Picture) {
         if has_input {
             for (columns, style) in picture.styles(y) {
                 let end = start + usize::from(columns);
-                if style.has(Style::INPUT) {
+                if style.has(StyleFlags::INPUT) {
                     underscore_ends(&mut out[start..end]);
                 }
                 start = end;

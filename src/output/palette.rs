@@ -1,7 +1,7 @@
 //! Screen colours for SVG and HTML.
 
 use super::ansi::appearance;
-use crate::screen::{Color, Style};
+use crate::screen::{Color, Style, StyleFlags};
 
 pub const FOREGROUND: &str = "#d7dde5";
 pub const BACKGROUND: &str = "#11161d";
@@ -28,14 +28,14 @@ impl CssStyle {
     pub fn new(style: Style) -> CssStyle {
         let style = appearance(style);
         let mut foreground = css_color(style.foreground);
-        if foreground.is_none() && style.has(Style::BOLD) {
+        if foreground.is_none() && style.has(StyleFlags::BOLD) {
             foreground = Some(BOLD_FOREGROUND.into());
         }
         let mut background = css_color(style.background);
-        if background.is_none() && style.has(Style::INPUT) {
+        if background.is_none() && style.has(StyleFlags::INPUT) {
             background = Some(INPUT_BACKGROUND.into());
         }
-        if style.has(Style::INVERSE) {
+        if style.has(StyleFlags::INVERSE) {
             return CssStyle {
                 foreground: background.or_else(|| Some(BACKGROUND.into())),
                 background: foreground.or_else(|| Some(FOREGROUND.into())),
@@ -50,7 +50,7 @@ impl CssStyle {
     }
 
     /// Whether it has this flag of `Style`.
-    pub fn has(&self, flag: u16) -> bool {
+    pub fn has(&self, flag: StyleFlags) -> bool {
         self.style.has(flag)
     }
 }

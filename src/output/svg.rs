@@ -10,7 +10,7 @@ use super::selection::Selection;
 use super::text::{INCOMPLETE_NOTE, message_lines};
 use super::xml::escaped;
 use crate::base::Position;
-use crate::screen::{Frame, Span, Style};
+use crate::screen::{Frame, Span, StyleFlags};
 use crate::sink::{Decoded, Needs, Sink};
 
 const CELL_WIDTH: u32 = 9;
@@ -22,15 +22,15 @@ const LEAST_COLUMNS: u16 = 48;
 
 /// From the top of a cell.
 const BASELINE: u32 = 14;
-const LINE_OFFSETS: [(u16, u32); 2] = [
-    (Style::UNDERLINE, CELL_HEIGHT - 2),
-    (Style::STRIKE, CELL_HEIGHT / 2),
+const LINE_OFFSETS: [(StyleFlags, u32); 2] = [
+    (StyleFlags::UNDERLINE, CELL_HEIGHT - 2),
+    (StyleFlags::STRIKE, CELL_HEIGHT / 2),
 ];
 
-const TEXT_ATTRIBUTES: [(u16, &str); 3] = [
-    (Style::BOLD, r#" font-weight="bold""#),
-    (Style::ITALIC, r#" font-style="italic""#),
-    (Style::FAINT, r#" opacity="0.6""#),
+const TEXT_ATTRIBUTES: [(StyleFlags, &str); 3] = [
+    (StyleFlags::BOLD, r#" font-weight="bold""#),
+    (StyleFlags::ITALIC, r#" font-style="italic""#),
+    (StyleFlags::FAINT, r#" opacity="0.6""#),
 ];
 const BLINK_ANIMATION: &str =
     r#"<animate attributeName="opacity" values="1;0.3;1" dur="1.4s" repeatCount="indefinite"/>"#;
@@ -217,7 +217,7 @@ impl Layers {
             }
         }
         write!(out, ">{}", escaped(text))?;
-        if style.has(Style::BLINK) {
+        if style.has(StyleFlags::BLINK) {
             out.push_str(BLINK_ANIMATION);
         }
         writeln!(out, "</text>")

@@ -13,5 +13,5 @@ pub use picture::{Picture, Span, columns_of};
 pub use picture_builder::PictureBuilder;
 pub use report::TerminalReport;
 pub use search::Search;
-pub use style::{Color, Style};
+pub use style::{Color, Style, StyleFlags};
 pub use typed_line::{EnteredKeys, EnteredLine, TypedLine};

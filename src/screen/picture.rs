@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthChar;
 
-use super::style::Style;
+use super::style::{Style, StyleFlags};
 use crate::base::{Position, Size};
 use crate::form::Field;
 
@@ -184,8 +184,8 @@ impl Picture {
         is_inside.then_some(index)
     }
 
-    /// Whether some text has any of these flags of `Style`.
-    pub fn has_style(&self, flags: u16) -> bool {
+    /// Whether some text has any of these flags.
+    pub fn has_style(&self, flags: StyleFlags) -> bool {
         self.runs.iter().any(|run| run.style.has(flags))
     }
 

@@ -10,7 +10,7 @@ use crate::base::{MASK, ebcdic};
 use crate::event::OwnedEvent;
 use crate::form::Form;
 use crate::record::Record;
-use crate::screen::{Picture, PictureBuilder, Span, Style, columns_of};
+use crate::screen::{Picture, PictureBuilder, Span, StyleFlags, columns_of};
 use crate::wire::telnet::{IAC, Origin, TelnetOption, TokenKind};
 
 /// Stands for a whole secret in a report.
@@ -101,7 +101,7 @@ impl Redactor {
 
     /// Blanks hidden fields and secret input.
     pub fn picture(self, picture: &mut Picture) {
-        const SECRET_STYLES: u16 = Style::HIDDEN | Style::SECRET;
+        const SECRET_STYLES: StyleFlags = StyleFlags::HIDDEN.union(StyleFlags::SECRET);
         if !picture.has_style(SECRET_STYLES) {
             return;
         }
@@ -109,10 +109,10 @@ impl Redactor {
         for y in 0..picture.size.height {
             for span in picture.spans(y) {
                 let mut style = span.style;
-                style.set(Style::SECRET, false);
+                style.flags.set(StyleFlags::SECRET, false);
                 if self == Redactor::Masking && span.style.has(SECRET_STYLES) {
                     // Styling the blanks as typed would give away the secret's length.
-                    style.set(Style::TYPED, false);
+                    style.flags.set(StyleFlags::TYPED, false);
                     let cells = span.text.chars().filter(|&c| columns_of(c) > 0).count();
                     shown.push_blanks(cells, style);
                 } else {

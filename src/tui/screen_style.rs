@@ -8,14 +8,14 @@ use crate::screen::{self};
 
 const CHANGED_BACKGROUND: Color = Color::Indexed(58);
 
-const MODIFIERS: [(u16, Modifier); 7] = [
-    (screen::Style::BOLD, Modifier::BOLD),
-    (screen::Style::FAINT, Modifier::DIM),
-    (screen::Style::ITALIC, Modifier::ITALIC),
-    (screen::Style::UNDERLINE, Modifier::UNDERLINED),
-    (screen::Style::STRIKE, Modifier::CROSSED_OUT),
-    (screen::Style::BLINK, Modifier::SLOW_BLINK),
-    (screen::Style::INVERSE, Modifier::REVERSED),
+const MODIFIERS: [(screen::StyleFlags, Modifier); 7] = [
+    (screen::StyleFlags::BOLD, Modifier::BOLD),
+    (screen::StyleFlags::FAINT, Modifier::DIM),
+    (screen::StyleFlags::ITALIC, Modifier::ITALIC),
+    (screen::StyleFlags::UNDERLINE, Modifier::UNDERLINED),
+    (screen::StyleFlags::STRIKE, Modifier::CROSSED_OUT),
+    (screen::StyleFlags::BLINK, Modifier::SLOW_BLINK),
+    (screen::StyleFlags::INVERSE, Modifier::REVERSED),
 ];
 
 /// Why a cell stands out.

@@ -2,7 +2,7 @@
 
 use super::wire::{BLINK, DET, DO, DONT, NUMERIC, PROTECTED, REVERSE, WILL, WONT};
 use super::*;
-use crate::screen::Style;
+use crate::screen::StyleFlags;
 
 /// The cursor is on the `c`.
 fn filled(rfc: u16) -> Bench {
@@ -178,7 +178,7 @@ fn a_field_shows_its_attributes_and_an_odd_combination_is_no_trouble() {
     );
     let picture = bench.client.view().picture;
     let style = picture.spans(1).next().unwrap().style;
-    assert!(style.has(Style::BLINK) && style.has(Style::INVERSE));
+    assert!(style.has(StyleFlags::BLINK) && style.has(StyleFlags::INVERSE));
     assert_eq!(bench.screen(), "|ab");
 
     let mut bench = Bench::bare(731);

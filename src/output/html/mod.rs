@@ -19,7 +19,7 @@ use crate::base::{PacketId, Side};
 use crate::check::Finding;
 use crate::event::{Event, Head};
 use crate::form::Field;
-use crate::screen::{EnteredLine, Frame, Picture, Style};
+use crate::screen::{EnteredLine, Frame, Picture, Style, StyleFlags};
 use crate::sink::{Decoded, Frames, Needs, Secrets, Sink, Steps, Summary};
 use crate::step::Step;
 use crate::trace::fields::attribute_words;
@@ -36,13 +36,13 @@ const MOST_STYLES: usize = 100_000;
 const NO_SESSION: u64 = 0;
 
 /// The classes of `page.css`.
-const FLAG_CLASSES: [(u16, &str); 6] = [
-    (Style::BOLD, "b"),
-    (Style::FAINT, "f"),
-    (Style::ITALIC, "i"),
-    (Style::UNDERLINE, "u"),
-    (Style::STRIKE, "s"),
-    (Style::BLINK, "k"),
+const FLAG_CLASSES: [(StyleFlags, &str); 6] = [
+    (StyleFlags::BOLD, "b"),
+    (StyleFlags::FAINT, "f"),
+    (StyleFlags::ITALIC, "i"),
+    (StyleFlags::UNDERLINE, "u"),
+    (StyleFlags::STRIKE, "s"),
+    (StyleFlags::BLINK, "k"),
 ];
 
 #[derive(Clone, Copy)]

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::cells::{Author, Cell, are_blank, has_input, length_by_one_author};
 use super::screen::DetScreen;
 use crate::form::{Field, FieldFlags};
-use crate::screen::{Picture, PictureBuilder, Style, columns_of};
+use crate::screen::{Picture, PictureBuilder, Style, StyleFlags, columns_of};
 use crate::terminal::form_frames::FormScreen;
 
 impl FormScreen for DetScreen {
@@ -148,17 +148,30 @@ fn drawn(cell: Cell) -> impl Iterator<Item = char> {
 fn style_of(field: &Field, usual_intensity: u8) -> Style {
     let is_hidden = field.is_hidden();
     let mut style = Style::default();
-    style.set(Style::BLINK, field.has(FieldFlags::BLINKING));
-    style.set(Style::INVERSE, field.has(FieldFlags::REVERSE_VIDEO));
-    style.set(Style::BOLD, !is_hidden && field.intensity > usual_intensity);
-    style.set(Style::FAINT, !is_hidden && field.intensity == 0);
-    style.set(Style::INPUT, !field.is_protected());
-    style.set(Style::HIDDEN, is_hidden);
+    style
+        .flags
+        .set(StyleFlags::BLINK, field.has(FieldFlags::BLINKING));
+    style
+        .flags
+        .set(StyleFlags::INVERSE, field.has(FieldFlags::REVERSE_VIDEO));
+    style.flags.set(
+        StyleFlags::BOLD,
+        !is_hidden && field.intensity > usual_intensity,
+    );
+    style
+        .flags
+        .set(StyleFlags::FAINT, !is_hidden && field.intensity == 0);
+    style.flags.set(StyleFlags::INPUT, !field.is_protected());
+    style.flags.set(StyleFlags::HIDDEN, is_hidden);
     style
 }
 
 fn with_author(mut style: Style, author: Author) -> Style {
-    style.set(Style::TYPED, author != Author::Application);
-    style.set(Style::SECRET, author == Author::SecretUser);
+    style
+        .flags
+        .set(StyleFlags::TYPED, author != Author::Application);
+    style
+        .flags
+        .set(StyleFlags::SECRET, author == Author::SecretUser);
     style
 }

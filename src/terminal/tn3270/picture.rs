@@ -1,7 +1,7 @@
 //! How the screen looks. Secrets are in the picture, and flagged for the redactor.
 
 use super::screen::{BufferField, Cell, Look, Tn3270Screen, leading_nulls, words};
-use crate::screen::{self, Picture, PictureBuilder, Style};
+use crate::screen::{self, Picture, PictureBuilder, Style, StyleFlags};
 use crate::terminal::form_frames::FormScreen;
 use crate::wire::tn3270::{Character, CharacterSet, Color, FieldAttribute, Highlight};
 
@@ -50,7 +50,7 @@ impl FormScreen for Tn3270Screen {
 
 /// The length of a hidden value must not show, so all of its field counts.
 fn shows_on_blanks(style: Style) -> bool {
-    style.has(Style::INPUT | Style::HIDDEN) || style.shows_on_blanks()
+    style.has(StyleFlags::INPUT | StyleFlags::HIDDEN) || style.shows_on_blanks()
 }
 
 /// Cells of one row that are alike.
@@ -168,8 +168,8 @@ impl<'a> Painter<'a> {
             look = first.look.within(look);
             style = self.style_of(look);
         }
-        style.set(Style::TYPED, first.is_typed);
-        style.set(Style::SECRET, first.is_secret);
+        style.flags.set(StyleFlags::TYPED, first.is_typed);
+        style.flags.set(StyleFlags::SECRET, first.is_secret);
         let first_character = Some(self.characters.len());
         let mut columns = cells
             .iter()
@@ -215,9 +215,9 @@ impl<'a> Painter<'a> {
         let is_marked =
             self.is_form && self.field.takes_input() && self.field.length <= longest_marked;
         let mut style = Style::default();
-        style.set(Style::INPUT, is_marked);
+        style.flags.set(StyleFlags::INPUT, is_marked);
         if attribute.is_hidden() {
-            style.set(Style::HIDDEN, true);
+            style.flags.set(StyleFlags::HIDDEN, true);
             return style;
         }
         style.foreground = shared_color(match look.foreground {
@@ -227,13 +227,20 @@ impl<'a> Painter<'a> {
         if !matches!(look.background, Color::DEFAULT | Color::NEUTRAL_BLACK) {
             style.background = shared_color(look.background);
         }
-        style.set(
-            Style::BOLD,
+        style.flags.set(
+            StyleFlags::BOLD,
             attribute.is_intensified() || look.highlight == Highlight::INTENSIFY,
         );
-        style.set(Style::BLINK, look.highlight == Highlight::BLINK);
-        style.set(Style::INVERSE, look.highlight == Highlight::REVERSE);
-        style.set(Style::UNDERLINE, look.highlight == Highlight::UNDERSCORE);
+        style
+            .flags
+            .set(StyleFlags::BLINK, look.highlight == Highlight::BLINK);
+        style
+            .flags
+            .set(StyleFlags::INVERSE, look.highlight == Highlight::REVERSE);
+        style.flags.set(
+            StyleFlags::UNDERLINE,
+            look.highlight == Highlight::UNDERSCORE,
+        );
         style
     }
 }

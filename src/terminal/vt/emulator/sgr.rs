@@ -1,7 +1,7 @@
 //! SELECT GRAPHIC RENDITION: colours and attributes.
 
 use super::parameters::Parameters;
-use crate::screen::{Color, Style};
+use crate::screen::{Color, Style, StyleFlags};
 
 /// What the next character is written with.
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,7 +29,7 @@ impl Pen {
                     index += length;
                 }
                 38 | 48 | 58 => self.set_color(code, color_after_colons(own)),
-                4 if own == [0] => self.style.set(Style::UNDERLINE, false),
+                4 if own == [0] => self.style.flags.set(StyleFlags::UNDERLINE, false),
                 _ => self.apply(code),
             }
         }
@@ -50,21 +50,21 @@ impl Pen {
                 *style = Style::default();
                 self.is_concealing = false;
             }
-            1 => style.set(Style::BOLD, true),
-            2 => style.set(Style::FAINT, true),
-            3 => style.set(Style::ITALIC, true),
-            4 | 21 => style.set(Style::UNDERLINE, true),
-            5 | 6 => style.set(Style::BLINK, true),
-            7 => style.set(Style::INVERSE, true),
+            1 => style.flags.set(StyleFlags::BOLD, true),
+            2 => style.flags.set(StyleFlags::FAINT, true),
+            3 => style.flags.set(StyleFlags::ITALIC, true),
+            4 | 21 => style.flags.set(StyleFlags::UNDERLINE, true),
+            5 | 6 => style.flags.set(StyleFlags::BLINK, true),
+            7 => style.flags.set(StyleFlags::INVERSE, true),
             8 => self.is_concealing = true,
-            9 => style.set(Style::STRIKE, true),
-            22 => style.set(Style::BOLD | Style::FAINT, false),
-            23 => style.set(Style::ITALIC, false),
-            24 => style.set(Style::UNDERLINE, false),
-            25 => style.set(Style::BLINK, false),
-            27 => style.set(Style::INVERSE, false),
+            9 => style.flags.set(StyleFlags::STRIKE, true),
+            22 => style.flags.set(StyleFlags::BOLD | StyleFlags::FAINT, false),
+            23 => style.flags.set(StyleFlags::ITALIC, false),
+            24 => style.flags.set(StyleFlags::UNDERLINE, false),
+            25 => style.flags.set(StyleFlags::BLINK, false),
+            27 => style.flags.set(StyleFlags::INVERSE, false),
             28 => self.is_concealing = false,
-            29 => style.set(Style::STRIKE, false),
+            29 => style.flags.set(StyleFlags::STRIKE, false),
             30..=37 => style.foreground = Color::Indexed(code as u8 - 30),
             39 => style.foreground = Color::Default,
             40..=47 => style.background = Color::Indexed(code as u8 - 40),
