@@ -160,6 +160,10 @@ impl Cues {
     pub fn may_have_credential(self) -> bool {
         self.rules & ROW_RULES != 0
     }
+
+    pub fn may_have_label(self) -> bool {
+        self.rules & LABEL_RULES != 0
+    }
 }
 
 /// Whether the line that is typed at this prompt is secret.

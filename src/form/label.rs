@@ -114,11 +114,8 @@ impl<C: FormCells> Sheet<'_, C> {
         if !field.takes_input() || row.start == 0 || field.end() > row.end {
             return None;
         }
-        let is_output = |part| !self.text(part).chars().all(is_filling);
-        if self
-            .parts_with(row.start..field.end(), Writing::Prompt)
-            .any(is_output)
-        {
+        let own_text = self.text(row.start..field.end(), Writing::Prompt);
+        if !own_text.chars().all(is_filling) {
             return None;
         }
         let width = self.width();
@@ -142,14 +139,14 @@ impl<C: FormCells> Sheet<'_, C> {
     }
 
     fn first_label(&self, cells: Range<usize>, writing: Writing) -> Option<String> {
-        self.parts_with(cells, writing)
-            .find_map(|part| labels_in(&self.text(part)).next().map(String::from))
+        let text = self.text(cells, writing);
+        text.split(at_gaps())
+            .find_map(without_leaders)
+            .map(String::from)
     }
 
     fn last_label(&self, cells: Range<usize>, writing: Writing) -> Option<String> {
-        self.parts_with(cells, writing)
-            .filter_map(|part| label_in(&self.text(part)).map(String::from))
-            .last()
+        label_in(&self.text(cells, writing)).map(String::from)
     }
 
     fn parts_with(
@@ -162,12 +159,16 @@ impl<C: FormCells> Sheet<'_, C> {
             .map(|(part, _)| part)
     }
 
-    fn text(&self, cells: Range<usize>) -> String {
-        let mut text = String::with_capacity(cells.len());
-        for character in self.cells.host_text(cells) {
-            match character {
-                Some(c) => text.push(c),
-                None => text.push_str(GAP),
+    /// All of this kind in the cells, with a gap wherever anything else comes between.
+    fn text(&self, cells: Range<usize>, writing: Writing) -> String {
+        let mut text = String::with_capacity(cells.len() + GAP.len());
+        for part in self.parts_with(cells, writing) {
+            text.push_str(GAP);
+            for character in self.cells.host_text(part) {
+                match character {
+                    Some(c) => text.push(c),
+                    None => text.push_str(GAP),
+                }
             }
         }
         text
@@ -176,19 +177,19 @@ impl<C: FormCells> Sheet<'_, C> {
 
 /// The label that a field would get from this text before it.
 pub fn label_in(text: &str) -> Option<&str> {
-    labels_in(text).last()
+    let text = text.trim_ascii_end();
+    text.rsplit(at_gaps()).find_map(without_leaders)
 }
 
-/// From left to right.
-fn labels_in(text: &str) -> impl Iterator<Item = &str> {
-    // `split(GAP)` takes longer to set up its search than this takes to finish.
+/// A pattern that splits a text at each `GAP`. A search for the string itself takes longer to set
+/// up than this takes to finish.
+fn at_gaps() -> impl FnMut(char) -> bool {
     let mut previous = ' ';
-    let is_gap = move |c| std::mem::replace(&mut previous, c) == ' ' && c == ' ';
-    text.split(is_gap).filter_map(without_leaders)
+    move |c| std::mem::replace(&mut previous, c) == ' ' && c == ' '
 }
 
 /// What leads from a label to its field: `===>`, `. . .`, `:` and their like.
-fn is_leader(c: char) -> bool {
+pub(super) fn is_leader(c: char) -> bool {
     matches!(c, ' ' | '.' | ':' | '=' | '>' | '-' | '_' | '…' | '·')
 }
 

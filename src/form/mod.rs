@@ -10,6 +10,7 @@ mod value;
 
 pub use field::{Field, FieldFlags, is_filling};
 pub use label::label_in;
+pub use secrecy::may_hold_secret_label;
 pub use sheet::{FormCells, Sheet};
 pub use submission::{AddValue, Attention, Form, InputField, Offer};
 pub use value::FieldValue;

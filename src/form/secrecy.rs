@@ -3,9 +3,10 @@
 use regex::Regex;
 
 use super::field::Field;
+use super::label::is_leader;
 use super::sheet::{FormCells, Sheet};
 use crate::base::SecretKind;
-use crate::credentials::{asks_for_password, is_secret_label};
+use crate::credentials::{Cues, asks_for_password, is_secret_label};
 
 /// A shorter field takes a choice, as beside "Change password".
 const SHORTEST_PASSWORD_FIELD: usize = 4;
@@ -18,6 +19,7 @@ pub fn secrecy(field: Option<&Field>, label: &str, prompts: &[Regex]) -> Option<
         Some(field) => {
             field.takes_input()
                 && field.cells().len() >= SHORTEST_PASSWORD_FIELD
+                && !label.is_empty()
                 && is_secret_label(label)
         }
         // A screen without fields cannot hide what is typed at a prompt.
@@ -34,6 +36,14 @@ impl<C: FormCells> Sheet<'_, C> {
             && !field.is_hidden()
             && secrecy(Some(field), &self.label_of(field), prompts).is_some()
     }
+}
+
+/// If not, no label in this text makes its field secret, unless the user has named it.
+pub fn may_hold_secret_label(text: impl Iterator<Item = char>) -> bool {
+    let mut cues = Cues::default();
+    cues.add_characters(text.map(|c| if is_leader(c) { ' ' } else { c }));
+    cues.add(b" ");
+    cues.may_have_label()
 }
 
 /// A label has lost its colon, which a pattern for a prompt may well have.

@@ -36,7 +36,17 @@ pub struct FieldValue {
 impl<C: FormCells> Sheet<'_, C> {
     /// A value that starts at this cell of a field. `prompts` are the user's secret ones.
     pub fn value_in(&self, field: &Field, start: usize, prompts: &[Regex]) -> FieldValue {
-        let label = self.label_of(field);
+        self.value_under(self.label_of(field), field, start, prompts)
+    }
+
+    /// The same, for a caller that has the label.
+    pub fn value_under(
+        &self,
+        label: String,
+        field: &Field,
+        start: usize,
+        prompts: &[Regex],
+    ) -> FieldValue {
         let secrecy = secrecy(Some(field), &label, prompts);
         FieldValue {
             label,

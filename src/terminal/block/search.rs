@@ -21,6 +21,10 @@ impl SecretCells {
         }
         self.0[cell] = Some(kind);
     }
+
+    fn get(&self, cell: usize) -> Option<SecretKind> {
+        *self.0.get(cell)?
+    }
 }
 
 impl RecordSecrets<'_> {
@@ -35,19 +39,51 @@ impl RecordSecrets<'_> {
         if !context.needs().depends_on_secrets() {
             return;
         }
-        self.add_cues(placed, screen);
-        let store = context.secrets();
         let fields = screen.form_fields();
-        let mut secret = SecretCells::default();
-        if !store.is_idle() || screen.cues().may_have_credential() {
-            search_rows(screen, store, &mut secret);
-        }
-        hide_labelled_fields(screen, &fields, store, &mut secret);
+        let mut secret = self.search_text(placed, screen, context.secrets());
+        hide_labelled_fields(screen, &fields, context.secrets(), &mut secret);
         for field in fields.iter().filter(|field| field.is_hidden()) {
             for cell in screen.cells_of(field) {
                 secret.add(cell, SecretKind::HiddenField);
             }
         }
+        self.add_placed(placed, &secret, screen);
+    }
+
+    /// As `find_in_placed`, for values, which have been judged by their fields already.
+    pub(super) fn find_in_typed(
+        &mut self,
+        placed: &[Placed],
+        screen: &mut impl BlockScreen,
+        context: &Context<'_>,
+    ) {
+        if context.needs().depends_on_secrets() {
+            let secret = self.search_text(placed, screen, context.secrets());
+            self.add_placed(placed, &secret, screen);
+        }
+    }
+
+    fn search_text(
+        &self,
+        placed: &[Placed],
+        screen: &mut impl BlockScreen,
+        store: &SecretStore,
+    ) -> SecretCells {
+        self.add_cues(placed, screen);
+        let mut secret = SecretCells::default();
+        if !store.is_idle() || screen.cues().may_have_credential() {
+            search_rows(screen, store, &mut secret);
+        }
+        secret
+    }
+
+    /// A byte is secret if its cell is, and the other way round.
+    fn add_placed(
+        &mut self,
+        placed: &[Placed],
+        secret: &SecretCells,
+        screen: &mut impl BlockScreen,
+    ) {
         if secret.0.is_empty() && self.record().secret.is_empty() {
             return;
         }
@@ -59,7 +95,7 @@ impl RecordSecrets<'_> {
                 if is_marked[offset] {
                     screen.make_secret(cell);
                 }
-                if let Some(&Some(kind)) = secret.0.get(cell) {
+                if let Some(kind) = secret.get(cell) {
                     self.add(offset..offset + 1, kind);
                 }
             }
@@ -112,7 +148,7 @@ fn hide_labelled_fields(
     for field in fields.iter().filter(|field| field.takes_input()) {
         let is_empty = screen
             .cells_of(field)
-            .all(|cell| is_filling(screen.character(cell)));
+            .all(|cell| screen.is_null(cell) || is_filling(screen.character(cell)));
         let sheet = Sheet {
             cells: &*screen,
             fields,

@@ -143,7 +143,7 @@ impl RecordSecrets<'_> {
                 }),
             }
         }
-        self.find_in_placed(&placed, screen, context);
+        self.find_in_typed(&placed, screen, context);
     }
 
     /// The values as their form lists them. Call it after `find_in_values`.

@@ -76,7 +76,8 @@ impl DetScreen {
         let cells = self.cells_mut(range.clone());
         cells[..by].fill(Cell::BLANK);
         cells.rotate_left(by);
-        self.fields.shift_back(range, by);
+        self.fields.shift_back(range.clone(), by);
+        self.review_labels(range);
     }
 
     fn erase_with_fields(&mut self, cells: Range<usize>) {

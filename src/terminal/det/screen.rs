@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::cells::{Author, Cell, are_alike, are_blank};
 use super::fields::{FieldList, Slot, defined_field};
 use crate::base::{Position, Protection, SharedVec, Size};
-use crate::form::{Field, FormCells, Sheet};
+use crate::form::{Field, FormCells, Sheet, may_hold_secret_label};
 use crate::wire::det::Attributes;
 
 pub const TAB_COLUMNS: usize = 8;
@@ -21,6 +21,9 @@ pub struct DetScreen {
     pub cursor: usize,
     /// Whether the cells outside every field are protected, as RFC 1043 can make them.
     pub protects_outside: bool,
+    /// Whether a word such as "password" has been written since the screen was erased. If labels
+    /// are worked out also where none has, `screens --last` runs FIGURE% more instructions on forms.
+    pub may_have_secret_label: bool,
 }
 
 /// Written out, since the derived `clone_from` would allocate the fields anew.
@@ -39,6 +42,7 @@ impl Clone for DetScreen {
         self.fields.clone_from(&source.fields);
         self.cursor = source.cursor;
         self.protects_outside = source.protects_outside;
+        self.may_have_secret_label = source.may_have_secret_label;
     }
 }
 
@@ -199,6 +203,7 @@ impl DetScreen {
     pub fn erase(&mut self) {
         self.cells.clear();
         self.fields.clear();
+        self.may_have_secret_label = false;
         self.cursor = 0;
     }
 
@@ -217,6 +222,7 @@ impl DetScreen {
     pub fn resize(&mut self, size: Size) {
         let old = std::mem::replace(self, DetScreen::new(size));
         self.protects_outside = old.protects_outside;
+        self.may_have_secret_label = old.may_have_secret_label;
         for (from, &cell) in old.cells.iter().enumerate() {
             if let Some(to) = same_place(from, old.size, size) {
                 self.cells_mut(to..to + 1)[0] = cell;
@@ -287,6 +293,20 @@ impl DetScreen {
             cells: self,
             fields: self.fields.all(),
         }
+    }
+
+    /// Call after the application has changed these cells. A label may be written in pieces and in
+    /// any order, but it stays within its row and its field.
+    pub fn review_labels(&mut self, cells: Range<usize>) {
+        let (first, last) = (cells.start, cells.end - 1);
+        let start = self
+            .line_of(first)
+            .start
+            .max(self.slot_at(first).field.start());
+        let end = self.line_of(last).end.min(self.slot_at(last).field.end());
+        let text = self.written(start..end).iter();
+        self.may_have_secret_label |=
+            may_hold_secret_label(text.map(|cell| cell.application_text().unwrap_or(' ')));
     }
 
     /// Cells outside every field count as a field that has the screen's protection.

@@ -105,10 +105,14 @@ impl ResponseReader<'_, '_> {
     ) -> FieldValue {
         let prompts = self.context.secrets().prompts();
         let mut value = match slot {
-            Some(slot) => self
-                .screen
-                .sheet()
-                .value_in(&self.screen.field_of(slot), start, prompts),
+            Some(slot) => {
+                let (sheet, field) = (self.screen.sheet(), self.screen.field_of(slot));
+                let needs_label = self.context.needs().reads_values()
+                    || self.screen.may_have_secret_label
+                    || !prompts.is_empty();
+                let label = needs_label.then(|| sheet.label_of(&field));
+                sheet.value_under(label.unwrap_or_default(), &field, start, prompts)
+            }
             None => FieldValue::unlabelled(None),
         };
         let placement = Placement {

@@ -167,6 +167,9 @@ fn hide_secrets(
     screen: &mut DetScreen,
     context: &Context<'_>,
 ) -> Vec<Range<usize>> {
+    if !context.needs().reads_values() {
+        screen.review_labels(cells.clone());
+    }
     let prompts = context.secrets().prompts();
     let mut hidden = Vec::new();
     let mut labelled = Vec::new();
