@@ -13,4 +13,4 @@ mod sent_value;
 pub use offered::OfferedFields;
 pub use record_secrets::RecordSecrets;
 pub use screen::{BlockScreen, Placed};
-pub use sent_value::SentValue;
+pub use sent_value::{SentValue, bytes_of};

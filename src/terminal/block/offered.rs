@@ -32,9 +32,9 @@ impl OfferedFields {
 
     /// A write has ended with the keyboard free.
     pub fn review(&mut self, screen: &impl BlockScreen, now: Time) {
-        let mut hidden = screen.form_fields();
-        hidden.retain(|field| field.takes_input() && field.is_hidden());
-        hidden.truncate(Self::MOST);
+        let fields = screen.form_fields();
+        let hidden = fields.filter(|field| field.is_hidden() && field.takes_input());
+        let hidden: Vec<_> = hidden.take(Self::MOST).collect();
         self.0.retain_mut(|offered| match offered.withdrawn {
             Some(time) => now.since(time) < Self::CROSSING,
             None if hidden.iter().any(|field| field.start() == offered.start) => true,

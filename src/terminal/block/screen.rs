@@ -8,7 +8,7 @@ use crate::form::{Field, FormCells};
 /// Cells are counted in reading order, and after the last comes the first.
 pub trait BlockScreen: FormCells {
     /// As `Sheet` takes them.
-    fn form_fields(&self) -> Vec<Field>;
+    fn form_fields(&self) -> impl Iterator<Item = Field>;
 
     /// The character in a cell, be it hidden or not. A blank if it has none.
     fn character(&self, cell: usize) -> char;

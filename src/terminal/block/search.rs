@@ -39,7 +39,7 @@ impl RecordSecrets<'_> {
         if !context.needs().depends_on_secrets() {
             return;
         }
-        let fields = screen.form_fields();
+        let fields: Vec<Field> = screen.form_fields().collect();
         let mut secret = self.search_text(placed, screen, context.secrets());
         hide_labelled_fields(screen, &fields, context.secrets(), &mut secret);
         for field in fields.iter().filter(|field| field.is_hidden()) {

@@ -25,16 +25,18 @@ pub struct SentValue {
     pub lead: String,
 }
 
-impl SentValue {
-    /// An escape may stand before its character, so a part starts where the character before it ends.
-    fn bytes_of(&self, characters: Range<usize>) -> Range<usize> {
-        let end_of = |count: usize| match count.checked_sub(1) {
-            Some(last) => self.offsets[last] + 1,
-            None => self.bytes.start,
-        };
-        end_of(characters.start)..end_of(characters.end)
-    }
+/// Where some characters of a value are in its record. The value's bytes begin at `start`, and
+/// `offsets` are those of its characters. An escape may stand before its character, so a part starts
+/// where the character before it ends.
+pub fn bytes_of(characters: Range<usize>, start: usize, offsets: &[usize]) -> Range<usize> {
+    let end_of = |count: usize| match count.checked_sub(1) {
+        Some(last) => offsets[last] + 1,
+        None => start,
+    };
+    end_of(characters.start)..end_of(characters.end)
+}
 
+impl SentValue {
     /// Marks what is secret by the value alone, in the record and on the screen.
     fn hide(
         &self,
@@ -73,7 +75,7 @@ impl SentValue {
             {
                 screen.make_secret(cell);
             }
-            secrets.add(self.bytes_of(characters), *kind);
+            secrets.add(bytes_of(characters, self.bytes.start, &self.offsets), *kind);
         }
         for (bytes, kind) in parts {
             if matches!(kind, SecretKind::LoginCommand | SecretKind::Credential) {
@@ -183,12 +185,8 @@ fn learn(password: &str, screen: &impl BlockScreen, context: &mut Context<'_>) {
         }
     };
     let mut visible: Vec<char> = (0..screen.size().cells()).map(shown).collect();
-    for field in screen
-        .form_fields()
-        .iter()
-        .filter(|field| field.is_hidden())
-    {
-        for cell in screen.cells_of(field) {
+    for field in screen.form_fields().filter(|field| field.is_hidden()) {
+        for cell in screen.cells_of(&field) {
             visible[cell] = ' ';
         }
     }

@@ -56,8 +56,8 @@ impl FormCells for Tn3270Screen {
 }
 
 impl BlockScreen for Tn3270Screen {
-    fn form_fields(&self) -> Vec<form::Field> {
-        self.fields().into_iter().map(BufferField::shared).collect()
+    fn form_fields(&self) -> impl Iterator<Item = form::Field> {
+        self.fields().into_iter().map(BufferField::shared)
     }
 
     fn character(&self, cell: usize) -> char {

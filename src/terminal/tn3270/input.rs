@@ -63,7 +63,11 @@ impl Tn3270Terminal {
                 if partition != 0 {
                     self.lose_track(context);
                 }
-                self.inbound(input, secrets, context);
+                if input.has_field_attributes() {
+                    self.buffer_reply(input.orders, secrets, context);
+                } else {
+                    self.inbound(input, secrets, context);
+                }
             }
             StructuredField::Malformed(data) => secrets.add(data.range(), SecretKind::Unreadable),
             _ => {}
@@ -91,7 +95,7 @@ impl Tn3270Terminal {
         secrets: &mut RecordSecrets<'_>,
         context: &mut Context<'_>,
     ) {
-        if self.reads.answered() == Some(Command::ReadBuffer) || input.has_field_attributes() {
+        if self.reads.answered() == Some(Command::ReadBuffer) {
             return self.buffer_reply(input.orders, secrets, context);
         }
         let is_by_user =
@@ -138,10 +142,10 @@ impl Tn3270Terminal {
     }
 
     fn offer(&self) -> Offer {
-        let fields = &self.screen.form_fields();
+        let fields: Vec<_> = self.screen.form_fields().collect();
         let sheet = Sheet {
             cells: &self.screen,
-            fields,
+            fields: &fields,
         };
         Offer {
             inputs: sheet.inputs(fields.iter().copied().filter(|field| field.takes_input())),

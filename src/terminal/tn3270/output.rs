@@ -106,15 +106,15 @@ impl Tn3270Terminal {
             self.reported.add(Undrawn::MissedStart, context);
             return find_in_orders(orders, secrets);
         }
-        for undrawn in orders.filter_map(Undrawn::in_order) {
-            self.reported.add(undrawn, context);
-        }
         let size = self
             .sizes
             .for_write(self.area, orders, self.screen.cursor, context);
         self.screen.resize(size);
         let mut writer = Writer::new(&mut self.screen);
         let off_screen = writer.write(&mut orders);
+        for undrawn in writer.undrawn {
+            self.reported.add(undrawn, context);
+        }
         let placed = writer.placed;
         secrets.find_in_placed(&placed, &mut self.screen, context);
         if let Some(order) = off_screen {

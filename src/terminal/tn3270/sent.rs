@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::base::ebcdic::CodePage;
 use crate::form::FieldValue;
-use crate::terminal::block::SentValue;
+use crate::terminal::block::{SentValue, bytes_of};
 use crate::wire::tn3270::{Character, Order, Orders};
 
 /// What an input has for one address, or for none.
@@ -52,14 +52,9 @@ impl SentText {
 
     /// Some of its characters.
     pub fn part(&self, characters: Range<usize>) -> SentText {
-        // A GE stands before its character, so a part starts where the character before it ends.
-        let end_of = |count: usize| match count.checked_sub(1) {
-            Some(last) => self.offsets[last] + 1,
-            None => self.bytes.start,
-        };
         SentText {
             address: self.address,
-            bytes: end_of(characters.start)..end_of(characters.end),
+            bytes: bytes_of(characters.clone(), self.bytes.start, &self.offsets),
             characters: self.characters[characters.clone()].into(),
             offsets: self.offsets[characters].into(),
         }

@@ -1,6 +1,7 @@
 //! What each order of a write does to the screen.
 
 use super::screen::{Cell, CellContent, Look, Tn3270Screen};
+use super::undrawn::Undrawn;
 use crate::base::ebcdic::SPACE;
 use crate::terminal::block::Placed;
 use crate::wire::tn3270::{Attributes, Character, Order, Orders, RecordCursor};
@@ -21,6 +22,8 @@ pub struct Writer<'s> {
     look: Look,
     before: Before,
     pub placed: Vec<Placed>,
+    /// What the orders have asked for in vain, each kind once.
+    pub undrawn: Vec<Undrawn>,
 }
 
 impl<'s> Writer<'s> {
@@ -31,6 +34,7 @@ impl<'s> Writer<'s> {
             look: Look::default(),
             before: Before::Order,
             placed: Vec::with_capacity(32),
+            undrawn: Vec::new(),
         }
     }
 
@@ -39,6 +43,11 @@ impl<'s> Writer<'s> {
         for order in orders {
             if order.address() >= Some(self.screen.cells.len()) {
                 return Some(order);
+            }
+            if let Some(undrawn) = Undrawn::in_order(order)
+                && !self.undrawn.contains(&undrawn)
+            {
+                self.undrawn.push(undrawn);
             }
             self.apply(order);
         }
@@ -109,12 +118,14 @@ impl<'s> Writer<'s> {
     }
 
     fn put_characters(&mut self, order: Order<'_>) {
-        let mut address = self.address;
+        let cells = &mut self.screen.cells[..];
         for (_, character) in order.characters() {
-            self.screen.cells[address] = Cell::written(character.into(), self.look);
-            address = self.screen.wrapped(address + 1);
+            cells[self.address] = Cell::written(character.into(), self.look);
+            self.address += 1;
+            if self.address == cells.len() {
+                self.address = 0;
+            }
         }
-        self.address = address;
     }
 
     fn tab(&mut self, before: Before) {
