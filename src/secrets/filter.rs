@@ -130,11 +130,9 @@ impl Filter {
         sink: &mut dyn Sink,
     ) {
         self.count_marks(event, store);
-        let mut secret = event.secret.to_vec();
-        secret.extend(self.marks.iter().map(|place| place.bytes.clone()));
         let own_marks = self.marks.len();
-        self.macros.follow(event, &secret, &mut self.marks);
-        let is_plain = secret.is_empty() && self.marks.is_empty();
+        self.macros.follow(event, &mut self.marks);
+        let is_plain = event.secret.is_empty() && self.marks.is_empty();
         if is_plain && self.hold.is_empty() && self.undecided_from().is_none() {
             sink.take(Decoded::Event(event));
             return;

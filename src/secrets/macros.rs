@@ -47,15 +47,16 @@ impl MacroWatch {
         self.undecided.first().map(|definition| definition.event)
     }
 
-    /// `secret` is what is known to be secret in the event. Adds what that makes secret to `found`.
-    pub fn follow(&mut self, event: &Event<'_>, secret: &[Range<usize>], found: &mut Vec<Place>) {
+    /// `found` has what a terminal has found secret in the event. Adds what that, and the event's
+    /// own marks, make secret.
+    pub fn follow(&mut self, event: &Event<'_>, found: &mut Vec<Place>) {
         let from = event.head.from;
         // The later events of one expansion have no bytes of their own.
         if !event.token.raw.is_empty() {
             self.undecided.retain(|definition| !definition.is_used);
         }
         if let Origin::Macro(byte) = event.token.origin {
-            self.note_use(byte, event, secret, found);
+            self.note_use(byte, event, found);
         } else if let TokenKind::Subnegotiation(TelnetOption::BYTE_MACRO, _) = event.token.kind
             && let Some(ByteMacro::Define {
                 byte, replacement, ..
@@ -74,13 +75,9 @@ impl MacroWatch {
         }
     }
 
-    fn note_use(
-        &mut self,
-        byte: u8,
-        event: &Event<'_>,
-        secret: &[Range<usize>],
-        found: &mut Vec<Place>,
-    ) {
+    fn note_use(&mut self, byte: u8, event: &Event<'_>, found: &mut Vec<Place>) {
+        let mut secret = event.secret.to_vec();
+        secret.extend(found.iter().map(|place| place.bytes.clone()));
         let from = event.head.from;
         let body = event.token.body;
         if self.masked[from].contains(&byte) && matches!(event.token.kind, TokenKind::Data(_)) {
@@ -98,7 +95,7 @@ impl MacroWatch {
         };
         definition.is_used = true;
         for bytes in secret {
-            let text = &body[bytes.clone()];
+            let text = &body[bytes];
             let count = found.len();
             for start in memchr::memmem::find_iter(&definition.replacement, text) {
                 found.push(definition.place(start..start + text.len()));
