@@ -85,3 +85,20 @@ fn a_silent_server_times_out_and_an_absent_one_is_an_error() {
     assert!(error(replay().set("Colour", "red")).contains("Colour"));
     assert!(error(replay().stop_before("^absent$")).contains("no input matches"));
 }
+
+#[test]
+fn a_recording_with_nothing_to_compare_is_warned_of() {
+    let talk = Talk::default().client().say("hello\r\n");
+    let verdict = play(&talk, talk.clone(), |replay| replay).0.unwrap();
+    let warnings = verdict.warnings.join("\n");
+    assert!(warnings.contains("no screen is compared"), "{warnings}");
+}
+
+#[test]
+fn a_session_from_inside_tls_is_not_played_in_the_clear_without_a_warning() {
+    let analyzer = Analyzer::new().key_log(project_file("samples/rfc1043-library-tls.keys"));
+    let replay = Replay::new(project_file("samples/rfc1043-library-tls.pcap")).analyzer(analyzer);
+    let (port, _) = server(samples::library());
+    let warnings = replay.run(("127.0.0.1", port)).unwrap().warnings.join("\n");
+    assert!(warnings.contains("played in the clear"), "{warnings}");
+}

@@ -20,6 +20,7 @@ mod files;
 mod finding_telnet;
 mod generated;
 mod harness;
+mod labels;
 mod library;
 mod library_codec;
 #[cfg(unix)]

@@ -1,6 +1,7 @@
 //! Sessions share nothing. `forms` compares the two ways to the DET terminal.
 
 mod forms;
+mod steps;
 
 use std::net::SocketAddr;
 

@@ -65,26 +65,6 @@ fn every_key_has_its_name() {
 }
 
 #[test]
-fn labels_lose_their_leaders() {
-    for (shown, label) in [
-        ("Userid   ===>", "Userid"),
-        ("Name . . . . .", "Name"),
-        ("Name. . . . :", "Name"),
-        ("ACCOUNT...", "ACCOUNT"),
-        ("Item no.:", "Item no."),
-        ("Note    :", "Note"),
-        ("LOGONID: ==>", "LOGONID"),
-        ("Row 1     Scroll ===>", "Scroll"),
-    ] {
-        let form = Rec::erase_write().label(1, 2, shown).entry(40, 2, 5, INPUT);
-        let talk = plain()
-            .host(form)
-            .terminal(Rec::input(ENTER, 0, 0).value(40, 2, "x"));
-        assert_eq!(Input::of(&talk).forms(""), [format!("{label}=x")]);
-    }
-}
-
-#[test]
 fn labels_are_found_before_above_and_after() {
     let form = Rec::erase_write()
         .label(1, 0, "Option")

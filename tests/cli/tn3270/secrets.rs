@@ -302,3 +302,16 @@ fn a_credential_that_a_screen_shows_is_masked() {
     assert_redacts_to(&input, &session("*****"));
     assert_kept(&input, "", "TULIP");
 }
+
+#[test]
+fn a_password_from_before_the_3270_began_is_masked_on_its_screens() {
+    let talk = Talk::echoing()
+        .server()
+        .say("Password: ")
+        .types_unseen(PASSWORD)
+        .server()
+        .say("\r\n")
+        .agree_on_tn3270("IBM-3278-2")
+        .host(says(&format!("Ticket for {PASSWORD}")));
+    assert_kept(&Input::of(&talk), "", PASSWORD);
+}

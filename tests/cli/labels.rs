@@ -1,0 +1,115 @@
+//! Labels, and what goes by them, are the same on every terminal with forms.
+
+use serde_json::json;
+
+use crate::harness::*;
+use crate::secrets::assert_kept_with;
+use crate::wire::tn3270::{ENTER, INPUT, Rec, ebcdic};
+use crate::wire::*;
+
+const FIELD_X: u8 = 40;
+const FIELD_CELLS: u8 = 12;
+
+/// On DET and on a 3270: a form for each text, with one visible field behind it that is given the
+/// value. Then the host shows `answer`.
+fn on_each_terminal(entries: &[(&str, &str)], answer: &str) -> [Input; 2] {
+    let mut det = Talk::agreed(1043);
+    let mut tn3270 = Talk::tn3270("IBM-3278-2");
+    for (shown, value) in entries {
+        det = det
+            .server()
+            .op("ERASE-SCREEN")
+            .label(1, 2, shown)
+            .field(FIELD_X, 2, FIELD_CELLS.into(), 0)
+            .ga()
+            .client()
+            .det("DATA-TRANSMIT", &[FIELD_X, 2])
+            .say(value)
+            .ga();
+        let form = Rec::erase_write().label(1, 2, shown);
+        tn3270 = tn3270
+            .host(form.entry(FIELD_X.into(), 2, FIELD_CELLS.into(), INPUT))
+            .terminal(Rec::input(ENTER, 0, 0).value(FIELD_X.into(), 2, value));
+    }
+    let det = det.server().op("ERASE-SCREEN").label(1, 0, answer).ga();
+    let tn3270 = tn3270.host(Rec::erase_write().label(1, 0, answer));
+    [Input::of(&det), Input::of(&tn3270)]
+}
+
+#[test]
+fn a_label_loses_its_leaders_and_set_takes_it_with_or_without_them() {
+    for (shown, label) in [
+        ("Userid   ===>", "Userid"),
+        ("Name . . . . .", "Name"),
+        ("Name. . . . :", "Name"),
+        ("ACCOUNT...", "ACCOUNT"),
+        ("Item no.:", "Item no."),
+        ("Note    :", "Note"),
+        ("LOGONID: ==>", "LOGONID"),
+        ("Row 1     Scroll ===>", "Scroll"),
+    ] {
+        for input in on_each_terminal(&[(shown, "old")], "Done") {
+            assert_eq!(input.forms(""), [format!("{label}=old")]);
+            // The last is how release 0.2.0 gave DET's labels.
+            for given in [label, shown, shown.trim_end_matches(':')] {
+                let mut replay = input.command("replay --dry-run");
+                let ran = run(replay.arg("--set").arg(format!("{given}=fresh")));
+                ran.exits(0).says("fresh");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_field_whose_label_is_named_as_secret_is_masked_also_where_it_comes_again() {
+    const VALUE: &str = "tulip-4471";
+    for input in on_each_terminal(&[("Badge . . . :", VALUE)], &format!("{VALUE} accepted")) {
+        input.run("screens").exits(0).says(VALUE);
+        for pattern in ["^Badge$", "Badge:"] {
+            let options = format!("--secret-prompt {pattern}");
+            assert_kept_with(&input, &options, VALUE);
+            let events = input.rows(&format!("decode {options}"));
+            assert!(!contains(&stream(&events, "client"), ebcdic(VALUE)));
+        }
+    }
+}
+
+#[test]
+fn a_password_in_a_visible_field_is_a_login_by_the_user_of_the_form_before() {
+    const PASSWORD: &str = "tulip-4471";
+    let entries = [("User ===>", "alice"), ("Password ===>", PASSWORD)];
+    for input in on_each_terminal(&entries, "Welcome") {
+        assert_kept_with(&input, "", PASSWORD);
+        let session = &input.rows("sessions")[0];
+        assert_eq!(
+            json!([session["user"], session["password_in_clear"]]),
+            json!(["alice", true])
+        );
+    }
+}
+
+#[test]
+fn a_short_word_for_a_password_counts_before_any_leader() {
+    for shown in ["PW:", "PW===>", "PW....", "PIN . . ."] {
+        for input in on_each_terminal(&[(shown, "tulip-4471")], "Welcome") {
+            assert_kept_with(&input, "", "tulip-4471");
+        }
+    }
+}
+
+#[test]
+fn a_label_that_is_written_out_of_order_still_makes_its_field_secret() {
+    let talk = Talk::agreed(1043)
+        .field(0, 0, 9, PROTECTED)
+        .at(4, 0)
+        .say("word:")
+        .at(0, 0)
+        .say("Pass")
+        .field(10, 0, 12, 0)
+        .ga()
+        .client()
+        .det("DATA-TRANSMIT", &[10, 0])
+        .say("tulip-4471")
+        .ga();
+    assert_kept_with(&Input::of(&talk), "", "tulip-4471");
+}
