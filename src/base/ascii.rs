@@ -17,13 +17,11 @@ pub fn is_printable(bytes: &[u8]) -> bool {
 }
 
 /// How many leading bytes are spaces or graphic characters.
-#[inline(always)]
 pub fn printable_length(bytes: &[u8]) -> usize {
     length_before(bytes, unprintable)
 }
 
 /// How many leading bytes stand for themselves between double quotes.
-#[inline(always)]
 pub fn plain_length(bytes: &[u8]) -> usize {
     length_before(bytes, |block| {
         unprintable(block) | equal(block, b'"') | equal(block, b'\\')
@@ -45,7 +43,6 @@ pub fn is_words(bytes: &[u8]) -> bool {
 }
 
 /// Up to the first byte that `mark` marks in a block.
-#[inline(always)]
 fn length_before(bytes: &[u8], mark: impl Fn(ByteVector) -> ByteVector) -> usize {
     let first_marked = |block: [u8; BLOCK_BYTES]| {
         let marks = mark(bytemuck::cast(block)).to_bitmask();
@@ -65,7 +62,6 @@ fn length_before(bytes: &[u8], mark: impl Fn(ByteVector) -> ByteVector) -> usize
 }
 
 /// A block that has each of 1 to 15 bytes at least once, and no others.
-#[inline(always)]
 fn block_of_all(bytes: &[u8]) -> [u8; BLOCK_BYTES] {
     if let (Some(&first), Some(&last)) = (bytes.first_chunk::<8>(), bytes.last_chunk()) {
         bytemuck::cast([first, last].map(u64::from_ne_bytes))

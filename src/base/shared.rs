@@ -33,7 +33,6 @@ impl<T> Deref for SharedVec<T> {
 }
 
 impl<T: Copy> DerefMut for SharedVec<T> {
-    #[inline(always)]
     fn deref_mut(&mut self) -> &mut Vec<T> {
         if let SharedVec::Shared(_) = self {
             self.copy();
@@ -79,7 +78,6 @@ impl<T: Copy> SharedVec<T> {
         }
     }
 
-    #[inline(never)]
     fn copy(&mut self) {
         let mut copy = Vec::with_capacity(self.len());
         for piece in self.chunks(PIECE_BYTES / size_of::<T>()) {

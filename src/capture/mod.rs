@@ -1,4 +1,7 @@
 //! Packets from files, pipes and interfaces, and the pcapng writer.
+//!
+//! Attributes for inlining keep the path of a packet in one function, from here through `source/`
+//! to its segment in `net/`. Without them, `sessions` runs 9% more instructions on mixed traffic.
 
 pub mod advice;
 mod byte_order;

@@ -176,11 +176,8 @@ impl Decoder {
                     return;
                 }
             }
-            // `next` alone would do, but the usual token is much quicker on a path of its own.
             let change = if record.framing != Framing::Stream {
                 self.parse_in_record(from, bytes, listener)
-            } else if let Some(token) = parser.next_whole(bytes) {
-                emitter.emit_whole(token, listener)
             } else if let Some(token) = parser.next(bytes) {
                 emitter.emit(token, listener)
             } else {

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::macros::MacroNegotiation;
-use crate::base::encoding::Encoding;
 use crate::base::{Both, Side};
 use crate::check::{Finding, Rule};
 use crate::event::{Event, FormPart, Framing, Head, OwnedEvent, SessionStart};
@@ -87,22 +86,24 @@ impl Emitter {
         token: Token<'_>,
         listener: &mut impl EventListener,
     ) -> Option<ModeChange> {
-        self.emit_inlined(token, listener)
-    }
-
-    /// `emit`, for a token that is as it was on the wire. Text is spelled out, so that it gets a
-    /// copy of the later stages without their tests of the kind.
-    #[inline(always)]
-    pub fn emit_whole(
-        &mut self,
-        token: Token<'_>,
-        listener: &mut impl EventListener,
-    ) -> Option<ModeChange> {
-        const TEXT: TokenKind = TokenKind::Data(Encoding::Utf8);
-        match token.kind {
-            TEXT => self.emit_inlined(Token::of_wire(TEXT, token.raw, token.body), listener),
-            _ => self.emit(token, listener),
+        let change = self.examine(&token);
+        self.locate(token.raw.len());
+        listener.event(&Event {
+            head: &self.head,
+            token,
+            secret: &[],
+        });
+        self.head.index += 1;
+        if matches!(token.kind, TokenKind::Data(_))
+            && token.origin == Origin::Wire
+            && let Some(byte) = self.macros.used_early(self.head.from, token.body)
+        {
+            self.report_early_macro(byte, listener);
         }
+        if self.detector.switch.is_some() {
+            self.report_switch(listener);
+        }
+        change
     }
 
     /// Whether `emit_form_part` may be used: the codes are known, and no urgent byte or proposed
@@ -134,32 +135,6 @@ impl Emitter {
         };
         listener.form_part(&event, part);
         self.head.index += 1;
-    }
-
-    #[inline(always)]
-    fn emit_inlined(
-        &mut self,
-        token: Token<'_>,
-        listener: &mut impl EventListener,
-    ) -> Option<ModeChange> {
-        let change = self.examine(&token);
-        self.locate(token.raw.len());
-        listener.event(&Event {
-            head: &self.head,
-            token,
-            secret: &[],
-        });
-        self.head.index += 1;
-        if matches!(token.kind, TokenKind::Data(_))
-            && token.origin == Origin::Wire
-            && let Some(byte) = self.macros.used_early(self.head.from, token.body)
-        {
-            self.report_early_macro(byte, listener);
-        }
-        if self.detector.switch.is_some() {
-            self.report_switch(listener);
-        }
-        change
     }
 
     /// A subcommand is evidence of its own dialect, so the detector sees it before anyone reads it.

@@ -68,7 +68,6 @@ impl Connection {
     }
 
     /// Whether the segment belongs here, rather than to a new connection on the same ports.
-    #[inline(always)]
     pub fn accepts(&self, side: Side, segment: &Segment<'_>) -> bool {
         match self.inlet.dispatcher.state() {
             DispatchState::Other => !segment.is_initial_syn(),
@@ -118,7 +117,6 @@ impl Connection {
         &self.reassembler
     }
 
-    #[inline(always)]
     pub fn add(
         &mut self,
         side: Side,

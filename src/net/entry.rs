@@ -65,7 +65,6 @@ impl Entry {
         }
     }
 
-    #[inline(always)]
     pub fn offer(&mut self, incoming: Incoming<'_>, context: &mut NetContext<'_>) -> OfferResult {
         let Incoming {
             segment, envelope, ..
@@ -88,7 +87,6 @@ impl Entry {
         offer
     }
 
-    #[inline(always)]
     fn offer_as_it_is(
         &mut self,
         side: Side,
@@ -109,7 +107,6 @@ impl Entry {
         OfferResult::Taken
     }
 
-    #[inline(never)]
     fn offer_renumbered(
         &mut self,
         side: Side,
@@ -134,7 +131,6 @@ impl Entry {
         }
     }
 
-    #[cold]
     fn offer_after_syn(
         &mut self,
         side: Side,
@@ -170,7 +166,6 @@ impl Entry {
     }
 
     /// The bytes that it holds back.
-    #[inline(always)]
     pub fn footprint(&self) -> usize {
         self.connection.footprint() + self.restart.as_deref().map_or(0, Restart::footprint)
     }

@@ -24,7 +24,6 @@ impl Inlet {
         }
     }
 
-    #[inline(always)]
     pub fn deliver(
         &mut self,
         from: Side,
@@ -39,7 +38,6 @@ impl Inlet {
         }
     }
 
-    #[inline(never)]
     fn deliver_through_tls(
         &mut self,
         from: Side,
@@ -121,7 +119,6 @@ impl Inlet {
     }
 
     /// The bytes that it holds back.
-    #[inline(always)]
     pub fn footprint(&self) -> usize {
         self.tls.footprint() + self.dispatcher.footprint()
     }

@@ -49,8 +49,10 @@ impl Unwrapper {
         if packet.interface.link == LinkType::EXPORTED_PDU {
             return self.follow_exported(packet.data, outer, sink);
         }
-        let bytes = link::frame_to_ip(packet.interface.link, packet.data, &mut outer.scope)?;
-        // Plain TCP over IPv4 is nearly all there is, and gets a path without recursion.
+        let link = Layer::Link(packet.interface.link);
+        let bytes = link::to_ip(link, packet.data, &mut outer.scope)?;
+        // Plain TCP over IPv4 is nearly all there is, and gets a path without recursion. Without
+        // it, `sessions` runs 6% more instructions on mixed traffic.
         if let Ok((ip, None)) = LaxIpv4Slice::from_slice(bytes)
             && ip.payload_ip_number() == IpNumber::TCP
             && !ip.is_payload_fragmented()

@@ -30,7 +30,6 @@ struct Backlog {
 
 impl Backlog {
     /// Must follow every change to a connection.
-    #[inline(always)]
     fn review(&mut self, key: ConnectionKey, entry: &mut Entry, footprint_before: usize) {
         self.footprint = self.footprint + entry.footprint() - footprint_before;
         if !entry.is_watched && entry.connection.is_waiting() {
@@ -53,7 +52,6 @@ pub struct ConnectionTable {
 
 impl ConnectionTable {
     /// Gives the segment to its connection, which it may start.
-    #[inline(always)]
     pub fn add(&mut self, incoming: Incoming<'_>, context: &mut NetContext<'_>) {
         self.place(incoming, context);
         if self.backlog.footprint > limits::WAITING_BYTES {
@@ -61,7 +59,6 @@ impl ConnectionTable {
         }
     }
 
-    #[inline(always)]
     fn place(&mut self, incoming: Incoming<'_>, context: &mut NetContext<'_>) {
         if self.offer(incoming.key, incoming, context) != OfferResult::Taken {
             self.place_unmatched(incoming, context);
@@ -111,7 +108,6 @@ impl ConnectionTable {
         }
     }
 
-    #[inline(always)]
     fn offer(
         &mut self,
         key: ConnectionKey,
@@ -142,7 +138,6 @@ impl ConnectionTable {
     }
 
     /// Places a segment that no connection with its own key took.
-    #[inline(never)]
     fn place_unmatched(&mut self, incoming: Incoming<'_>, context: &mut NetContext<'_>) {
         let key = incoming.key;
         if let Some(earlier) = self.entries.get(&key)
@@ -222,7 +217,6 @@ impl ConnectionTable {
 
     /// Ends the connection for a new one on its ports, and places any segments that it has kept
     /// of that.
-    #[cold]
     fn restart(&mut self, key: ConnectionKey, context: &mut NetContext<'_>) {
         let Some(mut entry) = self.remove(key, EndReason::PortsReused, context) else {
             return;
@@ -277,7 +271,6 @@ impl ConnectionTable {
     }
 
     /// Removes the connections of the lowest priority, and of those the longest silent.
-    #[cold]
     fn evict(&mut self, context: &mut NetContext<'_>) {
         let mut ranked = Vec::with_capacity(self.entries.len());
         for (&key, entry) in &self.entries {
@@ -298,7 +291,6 @@ impl ConnectionTable {
     }
 
     /// Frees memory, from the connections that hold most, and of those the oldest.
-    #[cold]
     fn relieve(&mut self, context: &mut NetContext<'_>) {
         let mut ranked = Vec::with_capacity(self.entries.len());
         for (&key, entry) in &self.entries {

@@ -110,7 +110,8 @@ fn put_plain_row(out: &mut Vec<u8>, picture: &Picture, y: u16) -> usize {
     columns
 }
 
-/// A quicker way to all plain rows, with their borders, where each column is a byte.
+/// A quicker way to all plain rows, with their borders, where each column is a byte. Without it,
+/// `screens` runs 8% more instructions on forms.
 fn put_ascii_rows(out: &mut Vec<u8>, picture: &Picture) {
     let text = picture.joined_text().as_bytes();
     let width = usize::from(picture.size.width);

@@ -42,7 +42,8 @@ impl PictureBuilder {
     }
 
     /// A much quicker `push`, for the characters with these codes. Unless all are printable ASCII,
-    /// it adds nothing and returns `false`.
+    /// it adds nothing and returns `false`. With `push` alone, `screens` runs 81% more instructions
+    /// on forms.
     pub fn try_push_ascii(&mut self, codes: impl Iterator<Item = u32>, style: Style) -> bool {
         let is_added = self.try_add_ascii(codes);
         if is_added {
@@ -79,7 +80,6 @@ impl PictureBuilder {
     }
 
     /// Styles the next so many characters of those that have been added.
-    #[inline(always)]
     pub fn style_ascii(&mut self, columns: usize, style: Style) {
         self.end_run_at(self.styled + columns, columns as u16, style);
     }
@@ -100,7 +100,6 @@ impl PictureBuilder {
     }
 
     /// Joins the text to the row's last run if that has the same style.
-    #[inline(always)]
     fn end_run_at(&mut self, text_end: usize, columns: u16, style: Style) {
         self.styled = text_end;
         let text_end = text_end as u32;

@@ -51,9 +51,7 @@ impl<'a> JsonFields<'a> {
         out.push(b']');
     }
 
-    /// Begins a member, and returns the buffer for its value. Unless it is inlined,
-    /// `decode --json --reveal` runs 2% more instructions on shell traffic.
-    #[inline(always)]
+    /// Begins a member, and returns the buffer for its value.
     pub fn key(&mut self, key: &str) -> &mut Vec<u8> {
         self.out.put(",\"");
         self.out.put(key);
@@ -86,12 +84,10 @@ impl<'a> JsonFields<'a> {
 }
 
 impl FieldWriter for JsonFields<'_> {
-    #[inline(always)]
     fn number(&mut self, key: &'static str, value: u64) {
         self.key(key).put_number(value);
     }
 
-    #[inline(always)]
     fn flag(&mut self, key: &'static str, value: bool) {
         if value {
             self.key(key).put("true");
@@ -100,7 +96,6 @@ impl FieldWriter for JsonFields<'_> {
         }
     }
 
-    #[inline(always)]
     fn word(&mut self, key: &'static str, value: &'static str) {
         let out = self.key(key);
         out.push(b'"');

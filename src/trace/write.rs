@@ -111,7 +111,6 @@ impl TraceWriter {
         }
     }
 
-    #[inline(never)]
     fn make_shared_keys(&mut self, place: LinePlace) {
         self.shared_keys.clear();
         let json = &mut JsonFields::new(&mut self.shared_keys);
@@ -165,7 +164,6 @@ fn try_put_usual_data(out: &mut Vec<u8>, event: &Event<'_>) -> bool {
 }
 
 /// All of an event's line that follows the offset.
-#[inline(never)]
 fn put_meaning(out: &mut Vec<u8>, event: &Event<'_>, is_redacted: bool) {
     let json = &mut JsonFields::new(out);
     put_keys_of_kind(json, event);
@@ -185,7 +183,6 @@ fn put_meaning(out: &mut Vec<u8>, event: &Event<'_>, is_redacted: bool) {
     out.put("\"}\n");
 }
 
-#[inline(always)]
 fn put_keys_of_kind(json: &mut JsonFields<'_>, event: &Event<'_>) {
     let body = event.token.body;
     match event.token.kind {

@@ -85,7 +85,6 @@ pub struct Zmodem {
 
 impl Zmodem {
     /// The data with NUL, which terminals pass over, in place of each byte of a transfer.
-    #[inline(always)]
     pub fn text_of<'a>(&mut self, from: Side, data: &'a [u8]) -> Cow<'a, [u8]> {
         let has_zdle = || {
             memchr::memchr(ZDLE, data).is_some()

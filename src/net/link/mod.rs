@@ -17,5 +17,5 @@ mod udp_tunnels;
 mod wireless;
 
 pub use layer::Layer;
-pub use steps::{frame_to_ip, to_ip};
+pub use steps::to_ip;
 pub use tunnels::tunnel;

@@ -7,23 +7,6 @@ use crate::net::ether_type;
 use crate::net::scope::Scope;
 use crate::net::skip::Skip;
 
-/// `to_ip`, for a whole frame.
-#[inline(always)]
-pub fn frame_to_ip<'a>(
-    link: LinkType,
-    frame: &'a [u8],
-    scope: &mut Scope,
-) -> Result<&'a [u8], Skip> {
-    // The usual case is spared the call, with which `sessions` runs 4% more instructions on
-    // mixed traffic.
-    if link == LinkType::ETHERNET
-        && let Ok((Layer::EtherType(ether_type::IPV4), packet)) = ethernet::header(frame)
-    {
-        return Ok(packet);
-    }
-    to_ip(Layer::Link(link), frame, scope)
-}
-
 /// Steps over all headers before the IP packet, and adds their networks to `scope`.
 ///
 /// The loop ends because every step shortens `bytes`, or leads to one that does.

@@ -163,7 +163,6 @@ impl Direction {
 
     /// Notes the receiver's acknowledgement number. Returns its position, if that is to be waited
     /// for.
-    #[inline(always)]
     pub fn acknowledge(&mut self, ack: u32, now: Tick) -> Option<u64> {
         let position = self.cursor.position(ack);
         if !self.is_in_window(ack) {
@@ -300,7 +299,6 @@ impl Direction {
     }
 
     /// Reports bytes that come after their place in the stream was passed.
-    #[cold]
     fn report_late(&mut self, late: Range<u64>, at: Stamp, out: &mut impl Deliver) {
         let StreamCursor::Settled { start, .. } = &mut self.cursor else {
             return;
@@ -343,7 +341,6 @@ impl Direction {
     }
 
     /// Delivers the stream's next bytes, and a gap for the missing ones after them.
-    #[inline(always)]
     pub fn deliver(
         &mut self,
         payload: Payload<'_>,

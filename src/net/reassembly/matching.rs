@@ -26,7 +26,6 @@ impl Reassembler {
 
     /// Whether the segment can be part of this connection, rather than of a later one on the same
     /// ports.
-    #[inline(always)]
     pub fn accepts(&self, side: Side, segment: &Segment<'_>) -> bool {
         let direction = &self.directions[side];
         if segment.has(TcpFlags::SYN) {

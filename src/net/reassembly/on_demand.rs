@@ -27,7 +27,6 @@ impl OnDemand {
     }
 
     /// Whether the segment is the SYN that it was begun with, and no other has come.
-    #[inline(always)]
     pub fn has_only(&self, side: Side, segment: &Segment<'_>) -> bool {
         self.made.get().is_none()
             && side == Side::Client
@@ -40,7 +39,6 @@ impl OnDemand {
         self.made.get().map_or(0, |made| made.waiting_bytes())
     }
 
-    #[cold]
     fn make(&self) -> Box<Reassembler> {
         let mut reassembler = Box::<Reassembler>::default();
         if let Some((seq, arrival)) = self.syn {

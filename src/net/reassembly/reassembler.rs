@@ -42,7 +42,6 @@ impl Default for Reassembler {
 }
 
 impl Reassembler {
-    #[inline(always)]
     pub fn add(
         &mut self,
         side: Side,
@@ -68,7 +67,6 @@ impl Reassembler {
     }
 
     /// Acknowledgements that do not fit the side's numbers prove no order.
-    #[inline(always)]
     fn check_numbers(&mut self, side: Side, number: u32) {
         if self.directions[side].is_misnumbered(number) {
             self.directions[side].forget_numbers();
@@ -98,7 +96,6 @@ impl Reassembler {
     }
 
     /// Delivers the segment's data at once if it can, and otherwise lets it wait.
-    #[inline(always)]
     fn add_payload(
         &mut self,
         side: Side,
@@ -134,7 +131,6 @@ impl Reassembler {
         }
     }
 
-    #[inline(always)]
     fn deliver(
         &mut self,
         side: Side,

@@ -8,7 +8,6 @@ pub struct Recent {
 }
 
 impl Recent {
-    #[inline(always)]
     pub fn push(&mut self, bytes: &[u8]) {
         // Half is dropped at a time, so that each byte is moved once.
         if self.bytes.len() + bytes.len() > 2 * RECENT_BYTES {

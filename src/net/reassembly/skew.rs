@@ -27,7 +27,6 @@ pub struct Skew {
 impl Skew {
     /// Takes each side's segments in the order of its stream. `end` is `None` for one that may be a
     /// retransmission, whose time says nothing.
-    #[inline(always)]
     pub fn follow(&mut self, side: Side, at: Stamp, end: Option<u64>, acknowledges: Option<u64>) {
         let peer = side.peer();
         let (nanos, file) = (at.time.nanos, at.packet.file);

@@ -65,7 +65,6 @@ impl TlsLayer {
     }
 
     /// Whether the event would come out as it is. If so, it has been taken into account.
-    #[inline(always)]
     pub fn passes(&mut self, from: Side, event: StreamEvent<'_>) -> bool {
         let bytes = event.bytes();
         let passes =
@@ -227,7 +226,6 @@ impl TlsLayer {
     }
 
     /// The bytes that it holds back.
-    #[inline(always)]
     pub fn footprint(&self) -> usize {
         match &self.state {
             State::Watching | State::Encrypted => 0,

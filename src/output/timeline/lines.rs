@@ -160,7 +160,6 @@ impl Timeline {
         out.extend_from_slice(&self.prefix_text);
     }
 
-    #[inline(never)]
     fn replace_prefix(&mut self, place: LinePlace) {
         self.place = Some(place);
         self.prefix_text.clear();
@@ -189,7 +188,6 @@ impl Timeline {
 }
 
 /// Writes an event's line from the name on.
-#[inline(never)]
 fn put_name_and_details(out: &mut Vec<u8>, event: &Event<'_>, has_color: bool) {
     let name = title(event);
     name_tint(event).put(out, has_color, name);

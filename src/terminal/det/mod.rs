@@ -4,6 +4,9 @@
 //! it, and hands it on: the server's to `application` and its `writer`, the client's to `user` and its `reader`.
 //! Both change the screen in `state`, and that is cut into frames. `interactive` types
 //! into the same state.
+//!
+//! Attributes for inlining, here and in `wire/det/`, carry the path of an event on to the screen.
+//! Without them, `decode` runs 13% more instructions on forms.
 
 mod amend;
 mod answers;

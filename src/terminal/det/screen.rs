@@ -22,7 +22,7 @@ pub struct DetScreen {
     /// Whether the cells outside every field are protected, as RFC 1043 can make them.
     pub protects_outside: bool,
     /// Whether a word such as "password" has been written since the screen was erased. If labels
-    /// are worked out also where none has, `screens --last` runs FIGURE% more instructions on forms.
+    /// are worked out also where none has, `screens --last` runs 14% more instructions on forms.
     pub may_have_secret_label: bool,
 }
 

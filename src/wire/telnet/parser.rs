@@ -52,22 +52,15 @@ impl Parser {
     /// Takes the next token from the front of `input`. `None` means that all of it has been used.
     pub fn next<'s, 'a: 's>(&'s mut self, input: &mut &'a [u8]) -> Option<Token<'s>> {
         self.assembler.drop_last_token(self.expansion.origin());
-        if let Some(token) = self.next_whole(input) {
+        let is_between_tokens = self.assembler.is_idle() && !self.is_expanding();
+        if is_between_tokens
+            && !input.is_empty()
+            && let Some(token) = self.whole_token(input)
+        {
+            *input = &input[token.raw.len()..];
             return Some(token);
         }
         self.next_bytewise(input)
-    }
-
-    /// Takes the next token from the front of `input`, if it is there whole and plain. After
-    /// `None`, call `next`.
-    #[inline(always)]
-    pub fn next_whole<'a>(&mut self, input: &mut &'a [u8]) -> Option<Token<'a>> {
-        if !self.assembler.is_idle() || self.is_expanding() || input.is_empty() {
-            return None;
-        }
-        let token = self.whole_token(input)?;
-        *input = &input[token.raw.len()..];
-        Some(token)
     }
 
     /// Gives up waiting for the rest of a token.

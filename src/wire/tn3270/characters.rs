@@ -1,7 +1,7 @@
 //! What a display shows for each byte.
 
 use super::codes::GE;
-use crate::base::ebcdic::SPACE;
+use crate::base::ebcdic::{NULL, SPACE};
 
 const DUPLICATE: u8 = 0x1c;
 const FIELD_MARK: u8 = 0x1e;
@@ -82,11 +82,11 @@ impl Character {
                 SOFT_HYPHEN => '-',
                 other => other,
             },
+            Character::Plain(NULL) => ' ',
             _ => self.shown_in_any_page(),
         }
     }
 
-    #[inline(never)]
     fn shown_in_any_page(self) -> char {
         match self {
             Character::Plain(DUPLICATE) => '*',

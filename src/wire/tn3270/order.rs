@@ -106,7 +106,6 @@ pub struct Orders<'a>(pub RecordCursor<'a>);
 impl<'a> Iterator for Orders<'a> {
     type Item = Order<'a>;
 
-    #[inline(always)]
     fn next(&mut self) -> Option<Order<'a>> {
         let is_text = |byte: &&u8| Character::is_text(**byte);
         let text_length = self.0.bytes.iter().take_while(is_text).count();
@@ -123,7 +122,6 @@ impl<'a> Iterator for Orders<'a> {
 }
 
 impl<'a> Orders<'a> {
-    #[inline(always)]
     fn with_operands(&mut self, code: u8) -> Option<Order<'a>> {
         Some(match code {
             PT => Order::ProgramTab,
