@@ -77,7 +77,10 @@ impl Needs {
 
     /// Whether anything is wanted that is read off a screen.
     pub fn draws(self) -> bool {
-        self.frames != Frames::None || self.transcript || self.entered
+        self.frames != Frames::None
+            || self.steps == Steps::Answered
+            || self.transcript
+            || self.entered
     }
 }
 

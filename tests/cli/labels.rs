@@ -1,7 +1,5 @@
 //! Labels, and what goes by them, are the same on every terminal with forms.
 
-use serde_json::json;
-
 use crate::harness::*;
 use crate::secrets::assert_kept_with;
 use crate::wire::tn3270::{ENTER, INPUT, Rec, ebcdic};
@@ -75,17 +73,22 @@ fn a_field_whose_label_is_named_as_secret_is_masked_also_where_it_comes_again() 
 }
 
 #[test]
-fn a_password_in_a_visible_field_is_a_login_by_the_user_of_the_form_before() {
-    const PASSWORD: &str = "tulip-4471";
-    let entries = [("User ===>", "alice"), ("Password ===>", PASSWORD)];
-    for input in on_each_terminal(&entries, "Welcome") {
-        assert_kept_with(&input, "", PASSWORD);
-        let session = &input.rows("sessions")[0];
-        assert_eq!(
-            json!([session["user"], session["password_in_clear"]]),
-            json!(["alice", true])
-        );
+fn a_password_in_a_visible_field_has_crossed_in_the_clear() {
+    for input in on_each_terminal(&[("Password ===>", "tulip-4471")], "Welcome") {
+        assert_eq!(input.rows("sessions")[0]["password_in_clear"], true);
     }
+}
+
+#[test]
+fn the_user_of_a_det_session_may_be_on_the_form_before_the_password() {
+    let answer = |talk: Talk, value: &str| {
+        let talk = talk.ga().client().det("DATA-TRANSMIT", &[10, 0]);
+        talk.say(value).ga().server().op("ERASE-SCREEN")
+    };
+    let talk = Talk::agreed(1043).label(0, 0, "User:").field(10, 0, 12, 0);
+    let talk = answer(talk, "alice").label(0, 0, "Password:");
+    let talk = answer(talk.hidden(10, 0, 12), "tulip-4471");
+    assert_eq!(Input::of(&talk).rows("sessions")[0]["user"], "alice");
 }
 
 #[test]
