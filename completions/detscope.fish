@@ -64,7 +64,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l encoding 
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l secret-prompt -d 'What is entered at a prompt or a label that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
@@ -111,7 +111,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand decode" -l encoding -d
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand decode" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l secret-prompt -d 'What is entered at a prompt or a label that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
@@ -147,7 +147,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand screens" -l encoding -
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand screens" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l secret-prompt -d 'What is entered at a prompt or a label that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
@@ -184,7 +184,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand forms" -l encoding -d 
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand forms" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l secret-prompt -d 'What is entered at a prompt or a label that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
@@ -217,7 +217,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand typed" -l encoding -d 
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand typed" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l secret-prompt -d 'What is entered at a prompt or a label that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
@@ -254,7 +254,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand check" -l encoding -d 
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand check" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l secret-prompt -d 'What is entered at a prompt or a label that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
@@ -287,7 +287,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand view" -l encoding -d '
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand view" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand view" -l secret-prompt -d 'What is entered at a prompt or a label that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
@@ -327,7 +327,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand export" -l encoding -d
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand export" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l secret-prompt -d 'What is entered at a prompt or a label that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
@@ -399,7 +399,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l encoding -d 
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l secret-prompt -d 'What is entered at a prompt or a label that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l ca -d 'Verify it against the certificates in this file instead' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l cert -d 'Speak TLS to clients, with this certificate or chain, in PEM' -r -F
@@ -449,7 +449,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand replay" -l encoding -d
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l secret-prompt -d 'What is entered at a prompt or a label that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l speed -d 'Keep the recorded pauses, at this speed: 1 is as recorded, 2 twice as fast' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l max-idle -d 'Keep the recorded pauses, but none longer than this' -r
@@ -491,7 +491,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand serve" -l encoding -d 
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand serve" -l secret-prompt -d 'A line typed at a prompt that matches is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l secret-prompt -d 'What is entered at a prompt or a label that matches is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l speed -d 'Keep the recorded pauses, at this speed: 1 is as recorded, 2 twice as fast' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l max-idle -d 'Keep the recorded pauses, but none longer than this' -r

@@ -61,7 +61,7 @@ pub struct Interpretation {
     /// Mask them, as is the default; of this and --reveal, the later counts
     #[arg(long, overrides_with_all = ["reveal", "redact"], help_heading = "Secrets")]
     redact: bool,
-    /// A line typed at a prompt that matches is secret; may repeat
+    /// What is entered at a prompt or a label that matches is secret; may repeat
     #[arg(
         long,
         value_name = "REGEX",
