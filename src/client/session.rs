@@ -37,6 +37,8 @@ pub struct View {
     pub line: String,
 }
 
+/// Give it the server's bytes with `receive`, and the user's keys with `press`, `paste` and
+/// `command`. After each, send what `take_outgoing` gives, and show `view` and `take_messages`.
 pub struct Client {
     options: ClientOptions,
     decoder: Decoder,

@@ -19,6 +19,9 @@ use crate::wire::telnet::{IAC, Inflated, OpaqueContent, TokenKind};
 /// Servers end a stream only to restart themselves, so this many are plenty.
 const COMPRESSION_ENDS: usize = 256;
 
+/// Call `stream` with each piece of either side, and `finish` at the end. The events go to the
+/// listener at once, but for a token that is not whole yet, which `flush` gives up on. The other
+/// methods say what has been found out about the session so far.
 pub struct Decoder {
     streams: Streams,
     modes: StreamModes,

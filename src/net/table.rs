@@ -39,6 +39,8 @@ impl Backlog {
     }
 }
 
+/// Call `add` with each segment, `sweep` now and then to end the waits that are overdue, and
+/// `finish` after the last. What the connections deliver goes to the `NetContext`.
 #[derive(Default)]
 pub struct ConnectionTable {
     entries: HashMap<ConnectionKey, Box<Entry>>,

@@ -35,6 +35,8 @@ impl Maker {
     }
 }
 
+/// The `Conversation` gives every input to `handle`, which first changes terminals if the input
+/// does that. Whatever else it wants of a terminal, it asks of the `live` one.
 #[derive(Clone)]
 pub struct Terminals {
     /// Every session starts on this one, and finds it as it was when another is turned off.

@@ -27,6 +27,9 @@ struct Front {
     acknowledges: Option<u64>,
 }
 
+/// Call `add` with each segment of either side, and `finish` at the end. It has no clock: `timeout`
+/// says how long it would wait for what is missing, and its owner calls `give_up` when that is over,
+/// or `relieve` when memory is short.
 pub struct Reassembler {
     pub(super) directions: Both<Direction>,
     skew: Skew,
