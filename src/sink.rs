@@ -46,6 +46,16 @@ pub enum Secrets {
     List,
 }
 
+impl Secrets {
+    pub fn masked_if(masks: bool) -> Secrets {
+        if masks {
+            Secrets::Mask
+        } else {
+            Secrets::Ignore
+        }
+    }
+}
+
 /// Work that nobody asks for is not done.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Needs {

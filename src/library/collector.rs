@@ -104,11 +104,7 @@ impl Sink for Collector<'_> {
             },
             transcript: has(Kind::Transcript),
             entered: has(Kind::Typed),
-            secrets: if masks_events {
-                Secrets::Mask
-            } else {
-                Secrets::Ignore
-            },
+            secrets: Secrets::masked_if(masks_events),
             summary: has(Kind::Sessions),
         }
     }

@@ -153,15 +153,10 @@ impl Decode {
 
 impl Sink for Decode {
     fn needs(&self) -> Needs {
-        let secrets = if self.redacts {
-            Secrets::Mask
-        } else {
-            Secrets::Ignore
-        };
         Needs {
             events: true,
             findings: true,
-            secrets,
+            secrets: Secrets::masked_if(self.redacts),
             ..Needs::default()
         }
     }

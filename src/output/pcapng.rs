@@ -127,14 +127,9 @@ fn assert_written(result: io::Result<()>) {
 
 impl Sink for PcapngExport {
     fn needs(&self) -> Needs {
-        let secrets = if self.redacts {
-            Secrets::Mask
-        } else {
-            Secrets::Ignore
-        };
         Needs {
             events: true,
-            secrets,
+            secrets: Secrets::masked_if(self.redacts),
             ..Needs::default()
         }
     }

@@ -64,10 +64,8 @@ impl Sink for Svg {
     fn take(&mut self, decoded: Decoded<'_>) {
         match decoded {
             Decoded::Begin(time) => self.selection.begin(time),
-            Decoded::Frame(frame) => {
-                if self.selection.admits(frame) {
-                    self.chosen = Some(frame.clone());
-                }
+            Decoded::Frame(frame) if self.selection.admits(frame) => {
+                self.chosen = Some(frame.clone());
             }
             _ => {}
         }

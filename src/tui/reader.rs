@@ -44,10 +44,10 @@ impl Sink for RecordKeeper {
     }
 
     fn take(&mut self, decoded: Decoded<'_>) {
-        if let Decoded::Record(record) = decoded {
-            if record.head().index >= self.from {
-                self.records.push(record.clone());
-            }
+        if let Decoded::Record(record) = decoded
+            && record.head().index >= self.from
+        {
+            self.records.push(record.clone());
         }
     }
 }

@@ -155,10 +155,8 @@ impl Sink for Analysis {
 
     fn take(&mut self, decoded: Decoded<'_>) {
         match decoded {
-            Decoded::Frame(frame) => {
-                if frame.cause == Cause::Response {
-                    self.latest = frame.picture.clone();
-                }
+            Decoded::Frame(frame) if frame.cause == Cause::Response => {
+                self.latest = frame.picture.clone();
             }
             Decoded::Step(step) => {
                 if let Some(form) = step.form() {
