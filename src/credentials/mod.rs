@@ -171,6 +171,11 @@ pub fn is_secret_prompt(prompt: &str) -> bool {
     is_matched_by(PROMPT_RULES, prompt)
 }
 
+/// For a pattern of the user's. It may or may not count on the blank that most prompts end with.
+pub fn matches_prompt(pattern: &regex::Regex, prompt: &str) -> bool {
+    pattern.is_match(prompt) || pattern.is_match(&format!("{prompt} "))
+}
+
 pub fn is_secret_label(label: &str) -> bool {
     is_matched_by(LABEL_RULES, label)
 }

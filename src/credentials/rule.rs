@@ -14,7 +14,7 @@ pub enum Subject {
 }
 
 #[derive(Clone, Copy)]
-pub struct Rule {
+pub struct CredentialRule {
     pub subject: Subject,
     /// Texts with `|` between them. The pattern is tried only on a row that has one, in any case,
     /// so one must stand before the value.
@@ -47,9 +47,9 @@ pub enum End {
     Unless(&'static str),
 }
 
-impl Rule {
-    pub const fn new(cues: &'static str, pattern: &'static str) -> Rule {
-        Rule {
+impl CredentialRule {
+    pub const fn new(cues: &'static str, pattern: &'static str) -> CredentialRule {
+        CredentialRule {
             subject: Subject::Row,
             cues,
             pattern,
@@ -60,27 +60,27 @@ impl Rule {
         }
     }
 
-    pub const fn on(mut self, subject: Subject) -> Rule {
+    pub const fn on(mut self, subject: Subject) -> CredentialRule {
         self.subject = subject;
         self
     }
 
-    pub const fn unusual(mut self) -> Rule {
+    pub const fn unusual(mut self) -> CredentialRule {
         self.needs_unusual_value = true;
         self
     }
 
-    pub const fn within(mut self, section: Section) -> Rule {
+    pub const fn within(mut self, section: Section) -> CredentialRule {
         self.section = Some(section);
         self
     }
 
-    pub const fn masks(mut self, examples: &'static [&'static str]) -> Rule {
+    pub const fn masks(mut self, examples: &'static [&'static str]) -> CredentialRule {
         self.masked_examples = examples;
         self
     }
 
-    pub const fn spares(mut self, examples: &'static [&'static str]) -> Rule {
+    pub const fn spares(mut self, examples: &'static [&'static str]) -> CredentialRule {
         self.spared_examples = examples;
         self
     }

@@ -3,22 +3,22 @@
 //! `rule.rs` says what the columns mean, and which `{NAMES}` a pattern may use. `tests.rs` runs
 //! every example. In those, «» stands around what must be masked.
 
-use super::rule::{End, Rule, Section, Subject};
+use super::rule::{CredentialRule, End, Section, Subject};
 
 /// What `{KEYWORD}` and `{NAME}` can begin with, or hold.
 const KEYWORD_CUES: &str =
     "pass|secret|psk|key|pwd|-pw|_pw|tpw|dpw|masterauth|pin=|pin:|pin i|pw=|pw:|token|community";
 
 #[rustfmt::skip]
-pub const TABLE: &[Rule] = &[
+pub const TABLE: &[CredentialRule] = &[
     // Configurations.
-    Rule::new(KEYWORD_CUES, r"(?x)
+    CredentialRule::new(KEYWORD_CUES, r"(?x)
             {START}{KEYWORD}\s+[a-z]+[.,]$ | (?:^|>\s*)secret\s.*
           | {NESTED}(?:password\s+0|key-string(?:\s+0)?)\s+([^\s\d].*\S)
           | {START}{KEYWORD}{FORMAT}\s+{VALUE}\s*;?\s*(?:\#\#.*)?$")
         .masks(&[" password «cisco»", " password 0 «two words»", "  key-string 7 «0822455D»", r#" secret "«$9$a b»"; ## SECRET-DATA"#])
         .spares(&["password incorrect", "password required pam_unix.so", "password hashes are salted", "> secret passage"]),
-    Rule::new(KEYWORD_CUES, r"(?x)
+    CredentialRule::new(KEYWORD_CUES, r"(?x)
             {PROSE}
           | {START}{LEAD}(?:\s+\S+)*?\s+(?:{KEYWORD}|passwd){FORMAT}\s+{VALUE}")
         .masks(&[
@@ -27,31 +27,31 @@ pub const TABLE: &[Rule] = &[
             "machine depot login kim password «tulip»", "option password '«two words»'",
         ])
         .spares(&["service password-encryption", "set the password policy", "set password for kim"]),
-    Rule::new(KEYWORD_CUES, r"(?x)
+    CredentialRule::new(KEYWORD_CUES, r"(?x)
             {PROSE} | {SEARCH}.* | (?:^|[\s\#>\]])(?:(?:re)?set-|get-|change-|systemd-|[a-z]+_)\S*
           | (?:^|[\s\#>\]]){COMPOUND}{FORMAT}\ {VALUE}")
         .masks(&[" client 192.0.2.1 server-key «coa»", " ikev2 remote-authentication pre-shared-key «vpn»"])
         .spares(&["the pre-shared-key command", "show run | include auth-key first", "users reset-password kim"]),
-    Rule::new(" sec| pas", r"(?x)
+    CredentialRule::new(" sec| pas", r"(?x)
             {START}(?:en[able]*|user[name]*\s+\S+(?:\s+pri\w*\s+\d+)?)
             \s+(?:secr?e?|pass?w?o?r?){FORMAT}\s+{VALUE}")
         .masks(&["ena sec «cisco»", "user kim priv 15 pass 0 «cisco»"])
         .spares(&["user kim passed the test"]),
-    Rule::new("passwd ", r"{START}passwd\s+{VALUE}(?:\s+encrypted|(?:\s+[a-z]*)?{MORE})").unusual()
+    CredentialRule::new("passwd ", r"{START}passwd\s+{VALUE}(?:\s+encrypted|(?:\s+[a-z]*)?{MORE})").unusual()
         .masks(&["passwd «2KFQnbNIdI.2KYOU» encrypted"])
         .spares(&["passwd kim2"]),
-    Rule::new("key", r"(?x)
+    CredentialRule::new("key", r"(?x)
             {START}(?:set\s+|option\s+)?key\d?\s+(?:\d{1,4}\s*;?|[a-z]+[.,])$
           | (?:{NESTED}|{START}(?:set|option|pac)\s+)key\d?(?:\s+config-key\s+\S+)?{FORMAT}\s+{VALUE}\s*;?\s*$")
         .masks(&[" key 7 «0822455D0A16»", " key «tacplus»", " key authentication cipher «h3c»"])
         .spares(&["key chain CORE", " key 100", " key client.key", "crypto key generate rsa"]),
-    Rule::new("key", r"^key\s+\d{1,4}$|^key(?:\s+config-key\s+\S+)?{FORMAT}\s+{VALUE}\s*$").unusual()
+    CredentialRule::new("key", r"^key\s+\d{1,4}$|^key(?:\s+config-key\s+\S+)?{FORMAT}\s+{VALUE}\s*$").unusual()
         .masks(&["key 7 «0822455D0A16»"])
         .spares(&["key north"]),
-    Rule::new("tacacs|radius|server-private|isakmp|pre-shared-|ldap-server|failover|iwconfig|0bit |8bit ", r"{PROSE}|\skey?{FORMAT}\s+{VALUE}")
+    CredentialRule::new("tacacs|radius|server-private|isakmp|pre-shared-|ldap-server|failover|iwconfig|0bit |8bit ", r"{PROSE}|\skey?{FORMAT}\s+{VALUE}")
         .masks(&["tacacs-server host 192.0.2.5 key «tacplus»", "crypto isakmp key 6 «vpn» address 192.0.2.9"])
         .spares(&["the radius key is not set"]),
-    Rule::new("key|authentication|auth-type|ospf", r"(?x)
+    CredentialRule::new("key|authentication|auth-type|ospf", r"(?x)
             (?:key|authentication(?:-mode|-type)?|auth-type|spi)(?:\s+\d+)?
             \s+(?:{ALGORITHM}|simple|text){FORMAT}\s+{VALUE}")
         .masks(&[
@@ -59,18 +59,18 @@ pub const TABLE: &[Rule] = &[
             " ospf authentication-mode md5 1 plain «area»",
         ])
         .spares(&["ip authentication mode eigrp 1 md5", " standby 1 authentication md5 key-chain HSRP"]),
-    Rule::new("standby|vrrp|glbp|nhrp", r"\sauthentication{FORMAT}\s+{VALUE}\s*$")
+    CredentialRule::new("standby|vrrp|glbp|nhrp", r"\sauthentication{FORMAT}\s+{VALUE}\s*$")
         .masks(&[" standby 1 authentication «cisco»", " ip nhrp authentication «dmvpn»"])
         .spares(&[" standby 1 authentication md5"]),
-    Rule::new("cipher", r"\b(?:cipher|ciphertext)\s+([%$@]\S*)")
+    CredentialRule::new("cipher", r"\b(?:cipher|ciphertext)\s+([%$@]\S*)")
         .masks(&[" peer-address 192.0.2.1 cipher «%^%#Kq'2w\"Zx%^%#»"])
         .spares(&["ssh server cipher aes128_ctr"]),
-    Rule::new(" enc | encrypted |-- text", r"\sENC\s+{VALUE}|\s(?:encrypted|-- text)\s+{QUOTED}").unusual()
+    CredentialRule::new(" enc | encrypted |-- text", r"\sENC\s+{VALUE}|\s(?:encrypted|-- text)\s+{QUOTED}").unusual()
         .masks(&["    set key-encrypt 1 ENC «AK1xT0Zq9wLm+w==»", r#"    key 1 -- text "«cisco»""#])
         .spares(&["the ENC column"]),
 
     // SNMP.
-    Rule::new("snmp", r"(?x)
+    CredentialRule::new("snmp", r"(?x)
             {PROSE} | {SEARCH}.*
           | \s(?:community(?:-name|-map|-string)?|commu?n?i?t?|securityname|trap-group)
             (?:\s+(?:read|write|ro|rw|readonly|readwrite))?{FORMAT}\s+{VALUE}")
@@ -79,52 +79,52 @@ pub const TABLE: &[Rule] = &[
             "set snmp community «noc» authorization read-only",
         ])
         .spares(&["show snmp community brief", "/snmp community print"]),
-    Rule::new("snmp", r"(?x)
+    CredentialRule::new("snmp", r"(?x)
             snmp\S*\s+host\s.*\s(?:community|version\s+3|use-vrf|source-interface)\b.*
           | snmp\S*\s+host\s+\S+(?:\s+(?:vrf\s+\S+|traps?|informs?|version\s+\S+))*{FORMAT}\s+{VALUE}")
         .masks(&["snmp-server host 192.0.2.9 traps version 2c «noc» bgp"])
         .spares(&["snmp-server host 192.0.2.9 version 3 priv watch"]),
-    Rule::new("snmp|createuser", r"(?x)
+    CredentialRule::new("snmp|createuser", r"(?x)
             (?:\s(?:auth|priv|privacy-mode)|createUser\s+\S+)\s+{ALGORITHM}(?:\s+(?:128|192|256))?{FORMAT}
             \s+{VALUE}(?:\s+(?:DES|AES)\s+{VALUE})?
           | \spriv\s+0x(\w*)")
         .masks(&["snmp-server user kim ops v3 auth sha «plum» priv aes 128 «pear»"])
         .spares(&["snmp-server group ops v3 priv read ALL"]),
-    Rule::new("community|com2sec|sink ", r"(?x)
+    CredentialRule::new("community|com2sec|sink ", r"(?x)
             ^\s*(?:(?:ro|rw|trap)community6?|com2sec\s+\S+\s+\S+|(?:trap2?|inform)sink\s+\S+)\s+{VALUE}
           | ^\s*community\s+{VALUE}\s*(?:\{|{MORE})")
         .masks(&["rocommunity «noc» 192.0.2.0/24", "    community «noc» {"])
         .spares(&[" set community 65000:100 additive", "community PEERS members 65000:1;"]),
-    Rule::new("snmp {", r"^\s+community\s+([^\s;]+)")
+    CredentialRule::new("snmp {", r"^\s+community\s+([^\s;]+)")
         .within(Section { starts: r"^snmp \{", end: End::Unless(r"^\s") })
         .masks(&["snmp {\n    community «noc»;"])
         .spares(&["snmp {\n}\n    community PEERS;"]),
-    Rule::new("edit snmp|tion snmp", r"\bcommunity\s+([^\s;]+)")
+    CredentialRule::new("edit snmp|tion snmp", r"\bcommunity\s+([^\s;]+)")
         .within(Section { starts: r"(?:edit|configuration) snmp\]?$", end: End::At(r"^\[edit(?:\]| [^s])|^(?:top|up|exit|quit)\b|\bshow\s") })
         .masks(&["edit snmp\nset community «noc»", "show configuration snmp\ncommunity «noc»;"])
         .spares(&["edit snmp\ntop\nset community PEERS"]),
-    Rule::new("community", r"^\s*(?:Group name|Community Index):\s*(\S+)|^(\S+)(?:\s+network-|\s*\S*{MORE})")
+    CredentialRule::new("community", r"^\s*(?:Group name|Community Index):\s*(\S+)|^(\S+)(?:\s+network-|\s*\S*{MORE})")
         .within(Section { starts: r"^\s*Community(?: name:|\s+Group)", end: End::Unless(r"^[-_ ]+$|\snetwork-|^\s*Community ") })
         .masks(&["Community name:«noc»\n  Group name:«noc»", "Community    Group / Access\n«noc»    network-operator"])
         .spares(&["  Group name:ops"]),
-    Rule::new("snmp", r"(?:^|\s)set\s+name\s+{VALUE}")
+    CredentialRule::new("snmp", r"(?:^|\s)set\s+name\s+{VALUE}")
         .within(Section { starts: "config system snmp community", end: End::Unless(r"\b(?:set|edit|next|config)\b|^\s+end") })
         .masks(&["config system snmp community\n    edit 1\n        set name \"«noc»\""])
         .spares(&["config system snmp community\nend\n        set name \"lan\""]),
-    Rule::new("snmp", r"\sname={VALUE}")
+    CredentialRule::new("snmp", r"\sname={VALUE}")
         .within(Section { starts: r"/snmp[ /]community\s*$", end: End::Unless(r"^(?:add|set|\s)") })
         .masks(&["/snmp community\nset [ find default=yes ] name=«noc»"])
         .spares(&["/snmp community\n/ppp profile\nadd name=office"]),
-    Rule::new("snmp", r"snmp[ /]community[ />].*\sname={VALUE}")
+    CredentialRule::new("snmp", r"snmp[ /]community[ />].*\sname={VALUE}")
         .masks(&["/snmp community add name=«noc»"])
         .spares(&["/snmp set name=edge"]),
 
-    Rule::new("user: ", r"^user:\s+(\S+)(?:\s+security model: v[12]|[\sa-z:]*{MORE})")
+    CredentialRule::new("user: ", r"^user:\s+(\S+)(?:\s+security model: v[12]|[\sa-z:]*{MORE})")
         .masks(&["user: «noc»    security model: v2c"])
         .spares(&["user: watch    security model: v3 priv"]),
 
     // Values with names.
-    Rule::new(KEYWORD_CUES, r#"(?x)
+    CredentialRule::new(KEYWORD_CUES, r#"(?x)
             {NOT_A_NAME} | {ARROW}
           | {NAME}["']?(?:=>?|\s+=>?\ {0,2})(?:{QUOTED}|(\S+?)(?:[&;,]\w+=|\s|$))"#)
         .masks(&[
@@ -132,16 +132,16 @@ pub const TABLE: &[Rule] = &[
             "/ppp secret add name=kim password=«pppoe» service=any", "GET /?user=kim&pwd=«tulip»&x=1",
         ])
         .spares(&["PWD=/home/Kim", "bypass=always", "password_file=keys", "DB_PASS=$OTHER", "pptp_pass=1"]),
-    Rule::new(KEYWORD_CUES, r#"(?x)
+    CredentialRule::new(KEYWORD_CUES, r#"(?x)
             ^\s*[\w.-]*(?:{NOT_A_NAME}|{ARROW}) | ^\s*[A-Z\d_]+=
           | ^\s*[\w.-]*{NAME}(?:=|\s+=\ {0,2})([^\s"'].*?)(?:[\s&;,]+[\w.-]+=|\s[\s\#;]|\s*\\?$)"#)
         .masks(&["wpa_passphrase=«correct horse battery»"])
         .spares(&["password = input('Password: ')", "  Password ===>           New password ===>"]),
-    Rule::new(KEYWORD_CUES, r#"^\s+(?:([^\s"]*)"|{VALUE})"#)
+    CredentialRule::new(KEYWORD_CUES, r#"^\s+(?:([^\s"]*)"|{VALUE})"#)
         .within(Section { starts: r#"{NAME}=(?:"[^"]*)?\\$"#, end: End::Unless(r"^\s+\S+\\$") })
         .masks(&["add name=kim password=\\\n    «pppoe» service=any"])
         .spares(&["add password=\"\" name=\\\n    kim"]),
-    Rule::new(KEYWORD_CUES, r#"(?x)
+    CredentialRule::new(KEYWORD_CUES, r#"(?x)
             {NOT_A_LABEL}
           | {LABEL}["']?[\ .]*:\ {0,2}(?:("[^"]*"|'[^']*'|["'][^"']*{MORE})|{UNQUOTED}\s*$)"#)
         .masks(&["  db_password: «tulip»", r#"{"user":"kim","password":"«a b»","x":1}"#, "Community name: «noc»"])
@@ -149,13 +149,13 @@ pub const TABLE: &[Rule] = &[
             "passwd: password updated successfully", "Password: incorrect", "Token: 7C41",
             "/etc/passwd:root", "Community: 65000:100", "Password: r1>", r#"read -p "Key passphrase: " k; echo "done""#,
         ]),
-    Rule::new(KEYWORD_CUES, r"(?x)
+    CredentialRule::new(KEYWORD_CUES, r"(?x)
             {NOT_A_LABEL}
           | {LABEL}[\ .]*(?:(?::|=+>)\ {0,3}{UNQUOTED}(?:\s|$)|:\s*{UNQUOTED}\s*$)
           | {LABEL}\s*\[([^\]\s]*)(?:\]\s*:|\]?\s*{MORE})").unusual()
         .masks(&["User: kim  Password: «Tulip-77»  Role: ops", "Enter enable password [«Tulip-77»]: "])
         .spares(&["Password:            PF3=Exit", "Change password [yes/no]: "]),
-    Rule::new(KEYWORD_CUES, r"(?x)
+    CredentialRule::new(KEYWORD_CUES, r"(?x)
             {SEARCH}.*
           | (?:^|[^\w/.=-])-{0,2}(?i:{KEYWORD}|passcode)(?:\s+for\s+\S+\s+is:?|\s+is:?|\s+(?:re)?set\s+to|\s+changed\s+to)?
             {FORMAT}\s{1,3}{VALUE}
@@ -163,125 +163,125 @@ pub const TABLE: &[Rule] = &[
         .masks(&["mgmt-user kim root password «Tulip-77»", "Your new password is «Tulip-77»", "ALTER ROLE kim PASSWORD '«tulip»';"])
         .spares(&["Password last changed 3 days ago", "grep -i password notes2", "Failed password for root",
             "ssh -o PreferredAuthentications=password kim@depot1"]),
-    Rule::new("password(|phrase(", r"\b(?i:password|phrase)\(\ *(?:{QUOTED}|([^\s()]+))")
+    CredentialRule::new("password(|phrase(", r"\b(?i:password|phrase)\(\ *(?:{QUOTED}|([^\s()]+))")
         .masks(&["ALTUSER KIM PASSWORD(«TULIP») RESUME"])
         .spares(&["check_password(entry)"]),
-    Rule::new(KEYWORD_CUES, r#"(?x)
+    CredentialRule::new(KEYWORD_CUES, r#"(?x)
             \bsetenv\s+\w*{NAME}\s+{VALUE}
           | (?:define\(\s*["']\w*{NAME}["']\s*,\s*|=\s*"[\w.]*{NAME}"\s+(?i:val|value)=){QUOTED}"#)
         .masks(&["setenv DB_PASS «tulip»", "define('DB_PASSWORD', '«tulip»');", r#"<DM name="Password" val="«tulip»"/>"#])
         .spares(&[r#"<input type="password" name="pw">"#]),
-    Rule::new(KEYWORD_CUES, r"<[\w:-]*{NAME}>([^<]*)(?:</|<?{MORE})")
+    CredentialRule::new(KEYWORD_CUES, r"<[\w:-]*{NAME}>([^<]*)(?:</|<?{MORE})")
         .masks(&["<AdminPassword>«tulip»</AdminPassword>"])
         .spares(&["usage: connect <name> <password> [world]"]),
 
     // Command lines.
-    Rule::new(KEYWORD_CUES, r"(?x)
+    CredentialRule::new(KEYWORD_CUES, r"(?x)
             {PROSE} | \b(?:mysql|psql|pg_)\w*\s.*--password\s | \s--(?:no|ask|skip)-\S*
           | \s--?[\w-]*(?:password|passwd|passphrase|pass|pw|secret|token|api-?key)\ ([^\s-]\S*)
           | (?:\s/(?i:pass|password|pwd)|\spass):{VALUE}")
         .masks(&["wget --ftp-password «tulip» ftp://depot", "openssl rsa -passin pass:«tulip»", "cmdkey /add:depot /pass:«tulip»"])
         .spares(&["psql --no-password shop", "mysql --password shop", "tool --password --verbose", "  --password PASSWORD"]),
-    Rule::new("mysql|mariadb|7z", r"\b(?:mysql|mariadb|7z)[\w.-]*{ARGUMENTS}\s-p{VALUE}")
+    CredentialRule::new("mysql|mariadb|7z", r"\b(?:mysql|mariadb|7z)[\w.-]*{ARGUMENTS}\s-p{VALUE}")
         .masks(&["mysql -uapp -p«tulip» shop", "mysqldump -e 'a; b' -p'«a b»'"])
         .spares(&["mysql -u app -p shop", "mkdir -p old/mysql", "ssh -p2222 mysql1"]),
-    Rule::new("mysql|mariadb", r"(?:^|\s)-p{VALUE}")
+    CredentialRule::new("mysql|mariadb", r"(?:^|\s)-p{VALUE}")
         .within(Section { starts: r"\b(?:mysql|mariadb).*\\$", end: End::Unless(r"\\$") })
         .masks(&["mysql -u root \\\n> -p«tulip»"])
         .spares(&["mysql -u root \\\n> shop\nssh -p2222 depot"]),
-    Rule::new("test aaa|rmon event|mgmtuser add|config radius|execute |ftp> |quote pass|ssh-keygen|securestring|schtasks", r"(?x)
+    CredentialRule::new("test aaa|rmon event|mgmtuser add|config radius|execute |ftp> |quote pass|ssh-keygen|securestring|schtasks", r"(?x)
             \b(?: test\s+aaa\s+group\s+\S+\s+\S+ | rmon\s+event\s.*\btrap | mgmtuser\s+add\s+\S+
                 | config\s+radius\s.*\s(?:ascii|hex) | execute\s+(?:backup|restore)\s+\S+\s+s?ftp\s+\S+\s+\S+\s+\S+
                 | ftp>\s+user\s+\S+ | (?i:quote\s+pass|ConvertTo-SecureString) | ssh-keygen{ARGUMENTS}\s-[NP]
                 | schtasks\s.*\s/(?i:rp) )\s+{VALUE}")
         .masks(&["test aaa group tacacs+ kim «tulip» legacy", "ftp> user kim «tulip»", "ssh-keygen -f id -N «tulip»"])
         .spares(&["ftp> user kim", "ssh-keygen -N '' -f id"]),
-    Rule::new("sshpass|psexec|mongo|docker login|podman login|az login|oc login|useradd|usermod|ftpget|ftpput", r"(?x)
+    CredentialRule::new("sshpass|psexec|mongo|docker login|podman login|az login|oc login|useradd|usermod|ftpget|ftpput", r"(?x)
             usage:.* | \bsshpass(?:\s+-[^\sp]\S*)*\s+-p\s*{VALUE}
           | \b(?:mongo\w*|psexec|(?:docker|podman|az|oc)\s+login|useradd|usermod|(?:nc)?ftp(?:get|put)){ARGUMENTS}\s-p\s*{VALUE}")
         .masks(&["sshpass -p «tulip» ssh -p 2222 depot", "ftpget -u kim -p «tulip» depot a b"])
         .spares(&["sshpass -e ssh -p 2222 depot"]),
-    Rule::new("ipmitool|sqlcmd|isql|zip |mosquitto_|ldap|redis-cli", r"(?x)
+    CredentialRule::new("ipmitool|sqlcmd|isql|zip |mosquitto_|ldap|redis-cli", r"(?x)
             \b(?:(?:ipmitool|sqlcmd|isql|zip|unzip|mosquitto_\w+){ARGUMENTS}\s-P
                | ldap[a-z]+{ARGUMENTS}\s-w | redis-cli{ARGUMENTS}\s-a)\s*{VALUE}")
         .masks(&["ipmitool -H bmc -U kim -P «tulip» power on", "ldapsearch -x -w «tulip»", "redis-cli -a «tulip»"])
         .spares(&["ipmitool -p 623 power on", "ldapsearch -x -W uid=kim"]),
-    Rule::new("snmpwalk|snmpget|snmpset|snmpbulk|snmptrap|snmptable", r"\s-[cAX]\s*{VALUE}")
+    CredentialRule::new("snmpwalk|snmpget|snmpset|snmpbulk|snmptrap|snmptable", r"\s-[cAX]\s*{VALUE}")
         .masks(&["snmpwalk -v2c -c «noc» depot", "snmpget -v3 -a SHA -A «plum» -x AES -X «pear» depot"])
         .spares(&["snmpwalk -v2c -Cc depot"]),
-    Rule::new("curl|lftp|smbclient|rpcclient", r#"(?x)
+    CredentialRule::new("curl|lftp|smbclient|rpcclient", r#"(?x)
             \b(?:curl|lftp|smbclient|rpcclient){ARGUMENTS}\s(?:-[a-zA-Z]*[uU]\s*|--(?:proxy-)?user[\s=]+)
             (?:"[^"\s:,%]*[:,%]([^"]*)|'[^'\s:,%]*[:,%]([^']*)|[^\s:,%]*[:,%]{VALUE})"#)
         .masks(&["curl -su api:«tulip» http://depot", "curl --user 'api:«a b»'", "smbclient //depot/a -U kim%«tulip»"])
         .spares(&["curl -u api http://depot:8080/"]),
-    Rule::new("echo |printf |chpasswd", r#"(?x)
+    CredentialRule::new("echo |printf |chpasswd", r#"(?x)
             \b(?:echo|printf)\s+(?:-\w+\s+)*["']?[\w.$-]+:([^|]*?)["']?\s*(?:\|{PRIVILEGED}chpasswd|(?:\|[^|]*)?{MORE})
           | \bchpasswd{ARGUMENTS}\s*<<<\s*["']?[\w.$-]+:([^"']*)"#)
         .masks(&["echo kim:«tulip» | chpasswd", "echo 'kim:«a b»' | sudo chpasswd", "chpasswd <<< 'kim:«tulip»'"])
         .spares(&["echo host:port | cut -d: -f1"]),
-    Rule::new("chpasswd", r"^(?:>\ )?[\w.-]+:(\S+)$")
+    CredentialRule::new("chpasswd", r"^(?:>\ )?[\w.-]+:(\S+)$")
         .within(Section { starts: r"\bchpasswd(?:\s+-\w+)*\s*(?:<<.*)?$", end: End::Unless(r"^(?:>\ )?[\w.-]+:\S+$") })
         .masks(&["chpasswd <<END\nkim:«tulip»\nlee:«aster»"])
         .spares(&["chpasswd\nls\ndepot:8080"]),
     // The first of these two keeps back what the second may yet need.
-    Rule::new("echo |printf ", r"\b(?:echo|printf)\s+(?:-\w+\s+)*{VALUE}\s*(?:\|[^|]*)?{MORE}").unusual()
+    CredentialRule::new("echo |printf ", r"\b(?:echo|printf)\s+(?:-\w+\s+)*{VALUE}\s*(?:\|[^|]*)?{MORE}").unusual()
         .masks(&["echo «Tulip-77» | sudo -S id"])
         .spares(&["echo Tulip-77"]),
-    Rule::new("echo |printf ", r"(?x)
+    CredentialRule::new("echo |printf ", r"(?x)
             \b(?:echo|printf)\s+(?:-\w+\s+)*{VALUE}\s*\|
             (?:{PRIVILEGED}(?:passwd|smbpasswd|su|kinit)\b|\s*sudo\s+-\w*S|.*--password-stdin)")
         .masks(&["echo «tulip» | passwd --stdin kim"])
         .spares(&["echo tulip | sudo tee note"]),
-    Rule::new("net use|net.exe use|net1 use", r"(?xi)
+    CredentialRule::new("net use|net.exe use|net1 use", r"(?xi)
             \bnet(?:1|\.exe)?\s+(?:user(?:\s+/\S+)*\s+(?:\x22[^\x22]*\x22|[^\s/]\S*)|use\s+(?:\S+\s+)?\\\\\S+)
             (?:\s+/\S+)*\s+{VALUE}")
         .masks(&["net user kiosk «tulip» /add", r"NET USE Z: \\depot\a /user:kim «tulip»"])
         .spares(&["net user kiosk /delete", "net user kiosk *", "net user /add kiosk"]),
-    Rule::new("htpasswd|wpa_passphrase|mysqladmin|openssl passwd|mkpasswd", r"(?x)
+    CredentialRule::new("htpasswd|wpa_passphrase|mysqladmin|openssl passwd|mkpasswd", r"(?x)
             \b(?:htpasswd(?:\s+-\w+)*\s+-\w*b\w*(?:\s+-\w+)*\s+\S+\s+\S+|wpa_passphrase\s+(?:\x22[^\x22]*\x22|\S+)
                | mysqladmin{ARGUMENTS}\spassword|openssl\s+passwd(?:\s+-salt\s+\S+|\s+-\w+)*)\s+{VALUE}")
         .masks(&["htpasswd -cb users kim «tulip»", "wpa_passphrase home «tulip»", "openssl passwd -6 «tulip»"])
         .spares(&["htpasswd -c users kim"]),
-    Rule::new("sqlplus|expdp|impdp|rman ", r#"\b(?:sqlplus|expdp|impdp|rman\s+target)(?:\s+-\w+)*\s+["']?\w+/([^\s@]+)"#)
+    CredentialRule::new("sqlplus|expdp|impdp|rman ", r#"\b(?:sqlplus|expdp|impdp|rman\s+target)(?:\s+-\w+)*\s+["']?\w+/([^\s@]+)"#)
         .masks(&["sqlplus -s scott/«tiger»@shop"])
         .spares(&["sqlplus / as sysdba"]),
-    Rule::new("identified ", r"(?i)\bidentified\s+(?:with\s+\S+\s+)?by\s+(?:password\s+)?(?:{QUOTED}|(\S+);|(\S*){MORE})")
+    CredentialRule::new("identified ", r"(?i)\bidentified\s+(?:with\s+\S+\s+)?by\s+(?:password\s+)?(?:{QUOTED}|(\S+);|(\S*){MORE})")
         .masks(&["CREATE USER kim IDENTIFIED BY '«tulip»';"])
         .spares(&["it is identified by its name"]),
-    Rule::new("://", r"://[^\s/:@]*:(?:([^\s/]+)@|\d*$|([^\s/]+){MORE})")
+    CredentialRule::new("://", r"://[^\s/:@]*:(?:([^\s/]+)@|\d*$|([^\s/]+){MORE})")
         .masks(&["copy run ftp://kim:«tu@lip»@192.0.2.50/a.cfg"])
         .spares(&["curl http://192.0.2.9:8080/a@b", "ssh://kim@depot:22"]),
 
     // Other protocols, as they are typed or traced.
-    Rule::new("authorization:|api-key:|auth-token:", r#"(?xi)
+    CredentialRule::new("authorization:|api-key:|auth-token:", r#"(?xi)
             (?:authorization:\s*(?:basic|bearer|digest|token|ntlm|negotiate)\s+|(?:api-key|auth-token):\s*)([^\s"']+)"#)
         .masks(&["> Authorization: Basic «a2ltOnR1bGlw»", "curl -H 'authorization: Bearer «abc.def»' depot"])
         .spares(&["Authorization: read-only"]),
-    Rule::new("pass ", r"^(?:>\s*(?i:pass)|pass)\s+(\S+)\s*$")
+    CredentialRule::new("pass ", r"^(?:>\s*(?i:pass)|pass)\s+(\S+)\s*$")
         .masks(&["pass «tulip»", "> PASS «tulip»"])
         .spares(&["pass in on em0", "PASS src/a.test.js"]),
-    Rule::new("user ", r"^pass\s+(.+)")
+    CredentialRule::new("user ", r"^pass\s+(.+)")
         .within(Section { starts: r"^(?i:user)\s+\S+\s*$", end: End::Unless(r"^(?:\+OK|331)") })
         .masks(&["user kim\n+OK\npass «correct horse»"])
         .spares(&["user kim\nls\npass the salt"]),
-    Rule::new(" login ", r#"(?xi)
+    CredentialRule::new(" login ", r#"(?xi)
             ^(?:>\s*)?(?:[a-z]*\d+|[a-z.?]|tag)\s+login\s+
             (?:(?:attempts?|failures?|sessions?)\b.*|(?:"[^"]*"|\S+)\s+{VALUE}\s*$)"#)
         .masks(&["a1 LOGIN kim «tulip»", r#". login "kim" "«a b»""#])
         .spares(&["3 login attempts today", "no login local first"]),
-    Rule::new(" plain ", r"(?i)\bauth(?:enticate)?\s+plain\s+([a-z\d+/=]+)\s*$").unusual()
+    CredentialRule::new(" plain ", r"(?i)\bauth(?:enticate)?\s+plain\s+([a-z\d+/=]+)\s*$").unusual()
         .masks(&["AUTH PLAIN «AGtpbQB0dWxpcA==»"])
         .spares(&["250-AUTH PLAIN LOGIN"]),
 
     // Hashes and keys.
-    Rule::new("$1$|$2$|$2a$|$2b$|$2y$|$5$|$6$|$7$|$8$|$9$|$y$|$apr1$|$argon2|sha}", r"(?x)
+    CredentialRule::new("$1$|$2$|$2a$|$2b$|$2y$|$5$|$6$|$7$|$8$|$9$|$y$|$apr1$|$argon2|sha}", r"(?x)
             (?:\$(?:[15-9y]|2[aby]?|apr1|argon2\w*)\$|\{S?SHA\})([\w./$=,+*-]{8,}|[\w./$=,+*-]+{MORE})")
         .masks(&["root:$6$«Sa1t$Vq8mN2xK7pL0wR4t»:19600:0:99999:7:::"])
         .spares(&["daemon:*:19600:0:99999:7:::", "echo $1$2"]),
-    Rule::new("root:|admin:|:0:", r"^[\w.-]+:!*(?:([\w./]{13}):\d+:\d|([\w./]{1,13})(?::\d*:?)?{MORE})").unusual()
+    CredentialRule::new("root:|admin:|:0:", r"^[\w.-]+:!*(?:([\w./]{13}):\d+:\d|([\w./]{1,13})(?::\d*:?)?{MORE})").unusual()
         .masks(&["root:«ab8nBoH3mb8.g»:0:0::/root:/bin/sh"])
         .spares(&["root:x:0:0:root:/root:/bin/sh"]),
-    Rule::new("private key|private-lines", r#"(?x)
+    CredentialRule::new("private key|private-lines", r#"(?x)
             -----.*
           | ([A-Za-z\d+/*]{20,}=*)
           | (?:^[\s"]*|>\ )([A-Za-z\d+/*]+=*)[\s"]*$
@@ -290,16 +290,16 @@ pub const TABLE: &[Rule] = &[
         .masks(&["-----BEGIN RSA PRIVATE KEY-----\n«MIIEvQIBADANBgkqhkiG9w0B»\n«Zm9y»\n-----END RSA PRIVATE KEY-----\ndone"])
         .spares(&["-----BEGIN CERTIFICATE-----\nMIIEvQIBADANBgkqhkiG9w0B"]),
     // A pager shows a key's rows again, in any order, and with its own between them.
-    Rule::new("private key", r"^([A-Za-z\d+/*]{40,}=*|[A-Za-z\d+/]+=+|[A-Za-z\d+/]+{MORE})\s*$")
+    CredentialRule::new("private key", r"^([A-Za-z\d+/*]{40,}=*|[A-Za-z\d+/]+=+|[A-Za-z\d+/]+{MORE})\s*$")
         .within(Section { starts: r"BEGIN[A-Z\d ]*PRIVATE KEY", end: End::At(r"BEGIN[A-Z\d ]*(?:CERTIFICATE|PUBLIC)") })
         .masks(&["-----BEGIN PRIVATE KEY-----\nkey.pem\n«MIIEvQIBADANBgkqhkiG9w0BAQEFAASCBKcwggSjAgEAAoIB»"])
         .spares(&["-----BEGIN PRIVATE KEY-----\n-----BEGIN CERTIFICATE-----\nMIIEvQIBADANBgkqhkiG9w0BAQEFAASCBKcwggSjAgEAAoIB"]),
-    Rule::new("private key-----", r#"BEGIN[A-Z\d ]*PRIVATE KEY-----([^"'-]+)"#)
+    CredentialRule::new("private key-----", r#"BEGIN[A-Z\d ]*PRIVATE KEY-----([^"'-]+)"#)
         .masks(&[r#""key": "-----BEGIN PRIVATE KEY-----«\nMIIEvQ\n»-----END PRIVATE KEY-----""#])
         .spares(&["grep -l 'BEGIN PRIVATE KEY-----' *"]),
 
     // Prompts, beside those with one of `PASSWORD_WORDS`, which `typing` knows in any wording.
-    Rule::new("pw|clave|psk|key|secret|community|pin", r"(?x)
+    CredentialRule::new("pw|clave|psk|key|secret|community|pin", r"(?x)
             .*(?:\?|\b(?:y/n|yes|no)[\])]|\ba\ community|palabra\ clave).*
           | (?:^|[^a-z])(pw|clave(?:\ de\ acceso)?|psk|passkey|secret|pin(?:\ code|\ number)?|community(?:\ string|\ name)?
                 | (?:pre-?\ ?shared|shared|secret|wpa[23]?|wep|wi-?fi|network|encryption|authentication|security|api)[\ -]key)
@@ -308,7 +308,7 @@ pub const TABLE: &[Rule] = &[
         .spares(&["Press any key:", "Change the shared key? [no]:", "Enclave:", "Host key:"]),
 
     // Labels of fields that the form does not hide.
-    Rule::new("pass|pin|pw |pw:|pwd|pswd|secret|clave|n code|s code|kennw|wachtw|contrase|senha|senord|hasł|hasŁ\
+    CredentialRule::new("pass|pin|pw |pw:|pwd|pswd|secret|clave|n code|s code|kennw|wachtw|contrase|senha|senord|hasł|hasŁ\
                |heslo|salasana|jelsz|parola|ifre|арол|АРОЛ", r"(?x)
             .*\b(?:and|days|until|since|last|press|postal|y/n)\b.*
           | (?:^|[^a-z])({PASSWORD}|pin|pw|pwd|pswd|secret|clave)

@@ -1,12 +1,10 @@
-//! What a field is called: the host's nearest text before it on its row, else the text above it.
+//! Finds a field's label: the host's nearest text before it on its row, else the text above it.
 
 use std::ops::Range;
 
-use super::field::{Field, FieldFlags, is_filling};
+use super::field::{Field, FieldFlags};
+use super::label::{BREAK, GAP, Label, first_label_in, last_caption_in, last_label_in};
 use super::sheet::{FormCells, Sheet};
-
-/// Blanks that part one text on a row from another.
-const GAP: &str = "  ";
 
 /// What the host's text is, by the field that it stands in.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,32 +29,66 @@ impl Writing {
 }
 
 impl<C: FormCells> Sheet<'_, C> {
-    /// Empty if there is no such text.
-    pub fn label_of(&self, field: &Field) -> String {
+    pub fn label_of(&self, field: &Field) -> Label {
         let row = self.row_of(field.start());
         let before = row.start..field.start();
         let own = field.start()..field.end().min(row.end);
-        let mut label = None;
+        let captions = self.text(before.clone(), Writing::Caption);
+        let nearest = last_caption_in(&captions);
+        let mut text = None;
         if field.cells().len() == 1 && self.starts_with_input(row.start..own.end) {
-            label = self.first_label(own.end..row.end, Writing::Caption);
+            text = self.first_label(own.end..row.end, Writing::Caption);
+        } else if let Some(label) = Label::of_whole(nearest) {
+            return label;
+        }
+        let text = text
+            .or_else(|| last_label_in(&captions).map(String::from))
+            .or_else(|| self.prompt(before))
+            .or_else(|| self.heading(own.clone()).filter(|_| !field.is_protected()))
+            .or_else(|| self.unprotected_heading(field));
+        let mut label = Label::new(text.unwrap_or_default());
+        if !nearest.is_empty() {
+            label.set_caption(nearest, false);
+        } else if !field.is_protected() {
+            self.find_caption_above(own, &mut label);
         }
         label
-            .or_else(|| self.last_label(before.clone(), Writing::Caption))
-            .or_else(|| self.prompt(before))
-            .or_else(|| self.heading(own).filter(|_| !field.is_protected()))
-            .or_else(|| self.unprotected_heading(field))
-            .unwrap_or_default()
     }
 
     /// For what is typed from this cell on, where there are no fields.
-    pub fn label_at(&self, cell: usize) -> String {
+    pub fn label_at(&self, cell: usize) -> Label {
         let width = self.width();
         let mut rows_upwards = (0..=cell / width)
             .rev()
             .map(|y| y * width..cell.min((y + 1) * width));
-        rows_upwards
-            .find_map(|row| self.last_label(row, Writing::Prompt))
-            .unwrap_or_default()
+        let text = rows_upwards.find_map(|row| self.last_label(row, Writing::Prompt));
+        Label::new(text.unwrap_or_default())
+    }
+
+    /// That is the whole of the nearest protected field over these cells, be its text over them or
+    /// not. Without one, it is whatever stands right above them.
+    fn find_caption_above(&self, own: Range<usize>, label: &mut Label) {
+        let width = self.width();
+        for distance in (width..=own.start).step_by(width) {
+            let over = own.start - distance..own.end - distance;
+            for part in self.parts_with(self.row_of(over.start), Writing::Caption) {
+                if part.end <= over.start || over.end <= part.start {
+                    continue;
+                }
+                let caption = self.text(part.clone(), Writing::Caption);
+                if !caption.trim().is_empty() {
+                    let below = self.parts(part.start + distance..part.end + distance);
+                    let inputs = below.filter(|(_, field)| field.is_some_and(Field::takes_input));
+                    return label.set_caption(caption.trim(), inputs.count() > 1);
+                }
+            }
+        }
+        if own.start >= width {
+            let above = self.text(own.start - width..own.end - width, Writing::Prompt);
+            if !above.trim().is_empty() {
+                label.set_caption(above.replace(BREAK, "").trim(), false);
+            }
+        }
     }
 
     fn width(&self) -> usize {
@@ -107,15 +139,17 @@ impl<C: FormCells> Sheet<'_, C> {
             .find_map(|rows| self.caption_over(own.start - rows * width..own.end - rows * width))
     }
 
-    /// A form without protection still has its headings, right above a row of blanks. In a page of
-    /// output, the row above is only the line before.
+    /// A form without protection still has its headings, right above a field that has no text before
+    /// it. Above a field that runs on, as in a page of output, there is only the line before.
     fn unprotected_heading(&self, field: &Field) -> Option<String> {
         let row = self.row_of(field.start());
         if !field.takes_input() || row.start == 0 || field.end() > row.end {
             return None;
         }
-        let own_text = self.text(row.start..field.end(), Writing::Prompt);
-        if !own_text.chars().all(is_filling) {
+        if self
+            .last_label(row.start..field.start(), Writing::Prompt)
+            .is_some()
+        {
             return None;
         }
         let width = self.width();
@@ -139,14 +173,11 @@ impl<C: FormCells> Sheet<'_, C> {
     }
 
     fn first_label(&self, cells: Range<usize>, writing: Writing) -> Option<String> {
-        let text = self.text(cells, writing);
-        text.split(at_gaps())
-            .find_map(without_leaders)
-            .map(String::from)
+        first_label_in(&self.text(cells, writing)).map(String::from)
     }
 
     fn last_label(&self, cells: Range<usize>, writing: Writing) -> Option<String> {
-        label_in(&self.text(cells, writing)).map(String::from)
+        last_label_in(&self.text(cells, writing)).map(String::from)
     }
 
     fn parts_with(
@@ -159,11 +190,12 @@ impl<C: FormCells> Sheet<'_, C> {
             .map(|(part, _)| part)
     }
 
-    /// All of this kind in the cells, with a gap wherever anything else comes between.
+    /// All of this kind in the cells, with a `BREAK` before each field's, and a `GAP` for what the
+    /// host has not written.
     fn text(&self, cells: Range<usize>, writing: Writing) -> String {
         let mut text = String::with_capacity(cells.len() + GAP.len());
         for part in self.parts_with(cells, writing) {
-            text.push_str(GAP);
+            text.push(BREAK);
             for character in self.cells.host_text(part) {
                 match character {
                     Some(c) => text.push(c),
@@ -172,56 +204,5 @@ impl<C: FormCells> Sheet<'_, C> {
             }
         }
         text
-    }
-}
-
-/// The label that a field would get from this text before it.
-pub fn label_in(text: &str) -> Option<&str> {
-    let text = text.trim_ascii_end();
-    text.rsplit(at_gaps()).find_map(without_leaders)
-}
-
-/// A pattern that splits a text at each `GAP`. A search for the string itself takes longer to set
-/// up than this takes to finish.
-fn at_gaps() -> impl FnMut(char) -> bool {
-    let mut previous = ' ';
-    move |c| std::mem::replace(&mut previous, c) == ' ' && c == ' '
-}
-
-/// What leads from a label to its field: `===>`, `. . .`, `:` and their like.
-pub(super) fn is_leader(c: char) -> bool {
-    matches!(c, ' ' | '.' | ':' | '=' | '>' | '-' | '_' | '…' | '·')
-}
-
-/// `None` if no word is left. A lone full stop after a word is kept, as in `Item no.`
-fn without_leaders(text: &str) -> Option<&str> {
-    let text = text.trim_start_matches(is_leader);
-    let label = text.trim_end_matches(is_leader);
-    let leader = &text[label.len()..];
-    let is_abbreviation = leader.starts_with('.') && leader.matches('.').count() == 1;
-    let label = &text[..label.len() + usize::from(is_abbreviation)];
-    label.contains(char::is_alphanumeric).then_some(label)
-}
-
-#[cfg(test)]
-#[test]
-fn a_label_loses_its_leaders_and_nothing_else() {
-    let cases = [
-        ("Name:", Some("Name")),
-        ("Command ===> ", Some("Command")),
-        ("Amount due . . . . :", Some("Amount due")),
-        ("Price.......", Some("Price")),
-        ("Item no.", Some("Item no.")),
-        ("Item no.:", Some("Item no.")),
-        ("Size (cm) ···", Some("Size (cm)")),
-        ("E-mail: a.b", Some("E-mail: a.b")),
-        ("--> Größe", Some("Größe")),
-        ("ORDERS    Part", Some("Part")),
-        ("Part    ***", Some("Part")),
-        ("===>", None),
-        ("", None),
-    ];
-    for (text, label) in cases {
-        assert_eq!(label_in(text), label, "{text:?}");
     }
 }

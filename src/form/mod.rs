@@ -3,13 +3,14 @@
 
 mod field;
 mod label;
+mod labeller;
 mod secrecy;
 mod sheet;
 mod submission;
 mod value;
 
 pub use field::{Field, FieldFlags, is_filling};
-pub use label::label_in;
+pub use label::Label;
 pub use secrecy::may_hold_secret_label;
 pub use sheet::{FormCells, Sheet};
 pub use submission::{AddValue, Attention, Form, InputField, Offer};

@@ -3,30 +3,38 @@
 use regex::Regex;
 
 use super::field::Field;
-use super::label::is_leader;
+use super::label::{Label, is_leader};
 use super::sheet::{FormCells, Sheet};
 use crate::base::SecretKind;
-use crate::credentials::{Cues, asks_for_password, is_secret_label};
+use crate::credentials::{Cues, asks_for_password, is_secret_label, matches_prompt};
 
 /// A shorter field takes a choice, as beside "Change password".
 const SHORTEST_PASSWORD_FIELD: usize = 4;
 
 /// Why all that stands in this field is secret, if it is. Without a field, it is about what is typed
 /// behind the label. `prompts` are those that the user has named.
-pub fn secrecy(field: Option<&Field>, label: &str, prompts: &[Regex]) -> Option<SecretKind> {
-    let is_asked_for = match field {
-        Some(field) if field.is_hidden() => return Some(SecretKind::HiddenField),
+pub fn secrecy(field: Option<&Field>, label: &Label, prompts: &[Regex]) -> Option<SecretKind> {
+    if field.is_some_and(Field::is_hidden) {
+        return Some(SecretKind::HiddenField);
+    }
+    let is_asked_for = |text: &str| match field {
         Some(field) => {
             field.takes_input()
                 && field.cells().len() >= SHORTEST_PASSWORD_FIELD
-                && !label.is_empty()
-                && is_secret_label(label)
+                && !text.is_empty()
+                && is_secret_label(text)
         }
         // A screen without fields cannot hide what is typed at a prompt.
-        None => asks_for_password(&as_prompt(label).to_lowercase()),
+        None => asks_for_password(&as_prompt(text).to_lowercase()),
     };
-    let is_named = |prompt: &Regex| prompt.is_match(label) || prompt.is_match(&as_prompt(label));
-    (is_asked_for || prompts.iter().any(is_named)).then_some(SecretKind::Password)
+    let is_named = |text: &str| {
+        let matches =
+            |pattern| matches_prompt(pattern, text) || matches_prompt(pattern, &as_prompt(text));
+        prompts.iter().any(matches)
+    };
+    let is_secret = |text: &str| is_asked_for(text) || is_named(text);
+    (is_secret(&label.text) || label.own_caption().is_some_and(is_secret))
+        .then_some(SecretKind::Password)
 }
 
 impl<C: FormCells> Sheet<'_, C> {

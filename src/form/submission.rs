@@ -1,6 +1,7 @@
 //! What was entered on a form, and what could have been.
 
 use super::field::Field;
+use super::label::Label;
 use super::sheet::{FormCells, Sheet};
 use super::value::FieldValue;
 use crate::base::Position;
@@ -26,7 +27,7 @@ impl Form {
     pub fn user(&self) -> Option<&str> {
         const WORDS: [&str; 6] = ["user", "login", "logon", "operator", "account", "name"];
         let is_user = |value: &&FieldValue| {
-            let label = value.label.to_lowercase();
+            let label = value.label.text.to_lowercase();
             !value.is_secret() && WORDS.iter().any(|word| label.contains(word))
         };
         self.values.iter().find(is_user)?.entered()
@@ -54,7 +55,7 @@ pub type AddValue = fn(response: &mut Vec<OwnedEvent>, input: &InputField, value
 
 #[derive(Clone, Debug)]
 pub struct InputField {
-    pub label: String,
+    pub label: Label,
     pub field: Field,
     /// Of the field's start.
     pub position: Position,

@@ -3,6 +3,7 @@
 use regex::Regex;
 
 use super::field::Field;
+use super::label::Label;
 use super::secrecy::secrecy;
 use super::sheet::{FormCells, Sheet};
 use crate::base::{Position, Protection, SecretKind};
@@ -10,7 +11,7 @@ use crate::event::Place;
 
 #[derive(Clone, Debug, Default)]
 pub struct FieldValue {
-    pub label: String,
+    pub label: Label,
     /// Of the field's start. `None` for a value that has no place on the screen.
     pub position: Option<Position>,
     pub is_hidden: bool,
@@ -34,16 +35,12 @@ pub struct FieldValue {
 }
 
 impl<C: FormCells> Sheet<'_, C> {
-    /// A value that starts at this cell of a field. `prompts` are the user's secret ones.
-    pub fn value_in(&self, field: &Field, start: usize, prompts: &[Regex]) -> FieldValue {
-        self.value_under(self.label_of(field), field, start, prompts)
-    }
-
-    /// The same, for a caller that has the label.
-    pub fn value_under(
+    /// A value that starts at this cell of a field. `label` is the field's from before any of the
+    /// response was typed in, and `prompts` are the user's secret ones.
+    pub fn value_in(
         &self,
-        label: String,
         field: &Field,
+        label: Label,
         start: usize,
         prompts: &[Regex],
     ) -> FieldValue {

@@ -50,7 +50,7 @@ impl Form {
     pub(super) fn of(step: &Step) -> Option<Form> {
         let form = step.form()?;
         let value_of = |value: &FieldValue| FormValue {
-            label: value.label.clone(),
+            label: value.label.text.clone(),
             position: value.position.map(x_and_y),
             is_hidden: value.is_hidden,
             text: value.text.clone(),

@@ -146,7 +146,7 @@ fn table_row(value: &FieldValue) -> [String; TABLE_HEADINGS.len()] {
         Some(position) => position.to_string(),
         None => "no field".into(),
     };
-    [value.label.clone(), value_text(value).into(), field]
+    [value.label.text.clone(), value_text(value).into(), field]
 }
 
 fn put_json(out: &mut Vec<u8>, step: &Step, form: &Form) {
@@ -166,7 +166,7 @@ fn put_json(out: &mut Vec<u8>, step: &Step, form: &Form) {
 
 fn put_value_json(out: &mut Vec<u8>, value: &FieldValue) {
     JsonFields::object(out, |json| {
-        json.text("label", &value.label);
+        json.text("label", &value.label.text);
         json.value("x", &value.position.map(|position| position.x).into());
         json.value("y", &value.position.map(|position| position.y).into());
         json.flag("hidden", value.is_hidden);
@@ -207,7 +207,7 @@ fn put_csv(out: &mut Vec<u8>, step: &Step, form: &Form, files: FileColumn) {
 }
 
 fn put_csv_value(row: &mut CsvRow<'_>, value: &FieldValue) {
-    row.text(&value.label);
+    row.text(&value.label.text);
     row.number(value.position.map(|position| position.x));
     row.number(value.position.map(|position| position.y));
     row.flag(value.is_hidden);

@@ -182,7 +182,7 @@ fn form_text(form: &Form) -> String {
     let mut parts: Vec<_> = form
         .values
         .iter()
-        .map(|value| format!("{}: {}", value.label, value_text(value)))
+        .map(|value| format!("{}: {}", value.label.text, value_text(value)))
         .collect();
     parts.extend(keys_and_selections(form));
     format!("[form: {}]", parts.join("; "))

@@ -169,7 +169,7 @@ fn refuse_if_masked(
     if !input.is_masked(events) || input.is_token() {
         return Ok(());
     }
-    let mut label = input.label.clone();
+    let mut label = input.label.text.clone();
     let namesakes = labelled(&label, inputs);
     if namesakes.len() > 1
         && let Some(index) = namesakes.iter().position(|&other| ptr::eq(other, input))
@@ -218,8 +218,10 @@ fn describe_unknown(setting: &Setting, inputs: &[RecordedInput]) -> String {
             setting.label
         );
     }
-    let labelled = inputs.iter().filter(|input| !input.label.is_empty());
-    let mut labels: Vec<_> = labelled.map(|input| format!("{:?}", input.label)).collect();
+    let labelled = inputs.iter().filter(|input| !input.label.text.is_empty());
+    let mut labels: Vec<_> = labelled
+        .map(|input| format!("{:?}", input.label.text))
+        .collect();
     labels.sort();
     labels.dedup();
     labels.truncate(LISTED_LABELS);

@@ -105,7 +105,7 @@ impl Units {
         for value in form.into_iter().flat_map(|form| form.values) {
             let has_secret = value.is_secret() || value.has_secret_part;
             self.queue.push_back(Unit::Label {
-                text: value.label,
+                text: value.label.text,
                 position: value.position,
             });
             let unit = |byte| match byte {

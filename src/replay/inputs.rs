@@ -7,7 +7,7 @@ use super::script::Script;
 use crate::base::Protection;
 use crate::base::encoding::Encoding;
 use crate::event::{OwnedEvent, Place, Stretch};
-use crate::form::{AddValue, Form, InputField, Offer, label_in};
+use crate::form::{AddValue, Form, InputField, Label, Offer};
 use crate::screen::TypedLine;
 use crate::secrets::mask_for;
 use crate::step::{Action, Step};
@@ -38,7 +38,7 @@ pub struct OmittedField {
 }
 
 pub struct RecordedInput {
-    pub label: String,
+    pub label: Label,
     /// How many characters it takes, if there is a limit.
     pub room: Option<usize>,
     pub protection: Protection,
@@ -52,7 +52,7 @@ pub struct RecordedInput {
 impl RecordedInput {
     fn line(label: &str, places: &[Place]) -> RecordedInput {
         RecordedInput {
-            label: label.into(),
+            label: Label::new(label.into()),
             room: None,
             protection: Protection::None,
             location: Location::Line(places.into()),
@@ -113,11 +113,10 @@ impl RecordedInput {
     }
 
     pub fn answers_to(&self, label: &str) -> bool {
-        let own = self.label.to_lowercase();
         if !self.is_line() {
-            // It may be written as the screen has it, with its leaders.
-            return own == label_in(label).unwrap_or(label.trim()).to_lowercase();
+            return self.label.is_named(label);
         }
+        let own = self.label.text.to_lowercase();
         let label = label.trim().trim_end_matches(':').to_lowercase();
         // A prompt often has more before its last words, such as the host's name.
         own == label || own.ends_with(&format!(" {label}"))

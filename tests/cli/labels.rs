@@ -92,8 +92,15 @@ fn the_user_of_a_det_session_may_be_on_the_form_before_the_password() {
 }
 
 #[test]
-fn a_short_word_for_a_password_counts_before_any_leader() {
-    for shown in ["PW:", "PW===>", "PW....", "PIN . . ."] {
+fn a_word_for_a_password_counts_before_any_leader_or_gap() {
+    for shown in [
+        "PW:",
+        "PW===>",
+        "PW....",
+        "PIN . . .",
+        "PIN  code:",
+        "Password  (8 chars):",
+    ] {
         for input in on_each_terminal(&[(shown, "tulip-4471")], "Welcome") {
             assert_kept_with(&input, "", "tulip-4471");
         }
@@ -115,4 +122,83 @@ fn a_label_that_is_written_out_of_order_still_makes_its_field_secret() {
         .say("tulip-4471")
         .ga();
     assert_kept_with(&Input::of(&talk), "", "tulip-4471");
+}
+
+/// A DET form of RFC 732, and a value for each of these places.
+fn det_form(draw: impl Fn(Talk) -> Talk, values: &[(u8, u8, &str)]) -> Input {
+    let mut talk = draw(Talk::agreed(732)).ga().client();
+    for &(x, y, value) in values {
+        talk = talk.det("DATA-TRANSMIT", &[x, y]).say(value);
+    }
+    Input::of(&talk.ga())
+}
+
+#[test]
+fn a_heading_that_asks_for_a_password_counts_however_it_is_laid_out() {
+    let forms: [fn(Talk) -> Talk; 6] = [
+        |talk| talk.label(4, 1, "Step 2.  Enter your password:"),
+        |talk| talk.label(0, 1, &format!("{:^50}", "Password:")),
+        |talk| talk.at(4, 1).say("Password:").at(0, 2).say("-->"),
+        |talk| talk.at(4, 1).say("Password:").at(4, 2).say("********"),
+        // It is joined from two fields, or drawn while a request awaits its answer.
+        |talk| {
+            let talk = talk.label(4, 1, "Pa").label(6, 1, "ssword");
+            talk.field(4, 1, 8, PROTECTED)
+        },
+        |talk| {
+            let talk = talk.op("READ-CURSOR").label(4, 1, "Password");
+            talk.field(4, 2, 12, 0).op("TRANSMIT-UNPROTECTED")
+        },
+    ];
+    for draw in forms {
+        let input = det_form(
+            |talk| draw(talk).field(4, 2, 12, 0),
+            &[(4, 2, "tulip-4471")],
+        );
+        assert_kept_with(&input, "", "tulip-4471");
+    }
+}
+
+#[test]
+fn a_heading_over_two_fields_makes_only_the_password_secret() {
+    let draw = |talk: Talk| {
+        let talk = talk.label(0, 1, "User           Password");
+        talk.field(0, 2, 10, 0).field(15, 2, 12, 0)
+    };
+    let input = det_form(draw, &[(0, 2, "alice"), (15, 2, "tulip-4471")]);
+    assert_eq!(input.forms(""), ["User=alice|Password=null"]);
+}
+
+#[test]
+fn set_finds_a_field_by_its_whole_caption() {
+    let captions = ["Home  phone", "Work  phone", "#"];
+    let entries: Vec<_> = captions.iter().map(|&caption| (caption, "old")).collect();
+    for input in on_each_terminal(&entries, "Done") {
+        for caption in captions {
+            let mut replay = input.command("replay --dry-run");
+            let ran = run(replay.arg("--set").arg(format!("{caption}=fresh"))).exits(0);
+            assert_eq!(ran.out.matches("fresh").count(), 1, "{}", ran.out);
+        }
+    }
+}
+
+#[test]
+fn a_prompt_labels_its_field_though_the_same_input_types_over_it() {
+    let form = Rec::erase_write().at(0, 2).field(INPUT).text("Password:");
+    let form = form.at(14, 2).field(INPUT).at(30, 2).field(INPUT);
+    let typed = Rec::input(ENTER, 0, 0).value(1, 2, "Password: x");
+    let talk = Talk::tn3270("IBM-3278-2").host(form);
+    let talk = talk.terminal(typed.value(15, 2, "tulip-4471"));
+    assert_kept_with(&Input::of(&talk), "", "tulip-4471");
+}
+
+#[test]
+fn an_unprotected_heading_labels_a_field_with_a_default_or_an_arrow() {
+    for (x, beside) in [(4, "guest"), (0, "-->")] {
+        let draw = |talk: Talk| {
+            let talk = talk.at(4, 1).say("User").field(4, 2, 10, 0);
+            talk.at(x, 2).say(beside)
+        };
+        assert_eq!(det_form(draw, &[(4, 2, "alice")]).forms(""), ["User=alice"]);
+    }
 }

@@ -198,7 +198,7 @@ impl Html {
         let mut values = Vec::new();
         for value in &form.values {
             let text = value.text.as_deref().map(printable);
-            values.push(json!([printable(&value.label), text]));
+            values.push(json!([printable(&value.label.text), text]));
         }
         let record = json!({
             "event": step.input.last_event,
@@ -275,11 +275,6 @@ fn field_json(field: &Field) -> Value {
 
 impl Sink for Html {
     fn needs(&self) -> Needs {
-        let secrets = if self.reveal {
-            Secrets::Ignore
-        } else {
-            Secrets::Mask
-        };
         Needs {
             events: true,
             findings: true,
@@ -287,7 +282,7 @@ impl Sink for Html {
             steps: Steps::Entered,
             transcript: false,
             entered: true,
-            secrets,
+            secrets: Secrets::masked_if(!self.reveal),
             summary: false,
         }
     }

@@ -7,6 +7,7 @@ use regex::Regex;
 
 use crate::credentials::{
     PROMPT_ENDINGS, asks_for_password, has_request, is_plain_request, is_secret_prompt,
+    matches_prompt,
 };
 
 /// A longer row is text, and no prompt.
@@ -200,9 +201,7 @@ impl Prompts {
 
     /// Whether the table or the user has named it as one that takes a secret.
     fn is_named(&self, text: &str) -> bool {
-        // A pattern may or may not count on the blank that most prompts end with.
-        let matches =
-            |pattern: &Regex| pattern.is_match(text) || pattern.is_match(&format!("{text} "));
+        let matches = |pattern| matches_prompt(pattern, text);
         self.secret.iter().any(matches) || (text.ends_with(':') && is_secret_prompt(text))
     }
 

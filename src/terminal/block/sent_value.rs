@@ -88,7 +88,7 @@ impl SentValue {
     fn logon_passwords(&self, context: &mut Context<'_>) -> Vec<Range<usize>> {
         let spot = match self.listed.room {
             Some(_) => LogonPlace::Field {
-                label: &self.listed.label,
+                label: &self.listed.label.text,
             },
             None => LogonPlace::Unformatted,
         };

@@ -45,6 +45,8 @@ impl Change {
     }
 
     fn apply(self, screen: &mut DetScreen) {
+        // What is written here is not searched.
+        screen.may_have_secret_label = true;
         match self {
             Change::Move(position) => screen.move_to(position),
             Change::Edit(op, parameters) => screen.edit(op, parameters),

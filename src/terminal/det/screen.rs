@@ -21,8 +21,8 @@ pub struct DetScreen {
     pub cursor: usize,
     /// Whether the cells outside every field are protected, as RFC 1043 can make them.
     pub protects_outside: bool,
-    /// Whether a word such as "password" has been written since the screen was erased. If labels
-    /// are worked out also where none has, `screens --last` runs 14% more instructions on forms.
+    /// Unless this is set, no word such as "password" stands on the screen. If labels are worked
+    /// out there too, `screens --last` runs 14% more instructions on forms.
     pub may_have_secret_label: bool,
 }
 
@@ -244,8 +244,13 @@ impl DetScreen {
         if cells.is_empty() {
             return None;
         }
-        self.fields
-            .define(defined_field(cells, attributes, is_hidden))
+        let has_text = self.get(cells.start) != Cell::BLANK;
+        let overlapped = self
+            .fields
+            .define(defined_field(cells, attributes, is_hidden));
+        // It may cut a text, or join two.
+        self.may_have_secret_label |= has_text || overlapped.is_some();
+        overlapped
     }
 
     pub fn slot_at(&self, cell: usize) -> Slot {

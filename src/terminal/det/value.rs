@@ -111,7 +111,7 @@ impl ResponseReader<'_, '_> {
                     || self.screen.may_have_secret_label
                     || !prompts.is_empty();
                 let label = needs_label.then(|| sheet.label_of(&field));
-                sheet.value_under(label.unwrap_or_default(), &field, start, prompts)
+                sheet.value_in(&field, label.unwrap_or_default(), start, prompts)
             }
             None => FieldValue::unlabelled(None),
         };

@@ -8,7 +8,7 @@ use super::terminal::Knowledge;
 use super::unformatted;
 use crate::base::SecretKind;
 use crate::check::Rule;
-use crate::form::{self, FieldValue, Sheet};
+use crate::form::{self, FieldValue, Label, Sheet};
 use crate::terminal::block::{OfferedFields, RecordSecrets, SentValue};
 use crate::terminal::context::Context;
 use crate::wire::tn3270::{Aid, Inbound, Orders};
@@ -47,14 +47,16 @@ impl<'s, 'c> Typist<'s, 'c> {
         let all_sent = SentText::all_in(input.orders);
         let mut values = Vec::with_capacity(all_sent.len());
         let mut seen = HashSet::with_capacity(all_sent.len());
-        for sent in all_sent {
+        // A value may be typed over the prompt that labels the next.
+        let labels: Vec<Label> = all_sent.iter().map(|sent| self.label_for(sent)).collect();
+        for (sent, label) in all_sent.into_iter().zip(labels) {
             let mut value = match sent.address {
                 // The pen sends the addresses of fields, and leaves their text as it is.
                 Some(_) if input.aid == Aid::SELECTOR_PEN && sent.bytes.is_empty() => continue,
                 Some(address) if !seen.insert(address) => {
                     self.misplaced(sent, "is the second for its field")
                 }
-                Some(address) => self.in_field(sent, address),
+                Some(address) => self.in_field(sent, label, address),
                 None if self.fields.is_empty() && self.is_screen_known => {
                     self.without_fields(sent, cursor.unwrap_or(self.screen.cursor), secrets)
                 }
@@ -119,11 +121,23 @@ impl<'s, 'c> Typist<'s, 'c> {
         is_on_screen
     }
 
-    fn in_field(&mut self, sent: SentText, address: usize) -> SentValue {
-        let Ok(index) = self
+    /// The index of the field that starts there.
+    fn field_at(&self, address: usize) -> Option<usize> {
+        let index = self
             .fields
-            .binary_search_by_key(&address, |field| field.start)
-        else {
+            .binary_search_by_key(&address, |field| field.start);
+        index.ok()
+    }
+
+    fn label_for(&self, sent: &SentText) -> Label {
+        match sent.address.and_then(|address| self.field_at(address)) {
+            Some(index) => self.sheet().label_of(&self.form_fields[index]),
+            None => Label::default(),
+        }
+    }
+
+    fn in_field(&mut self, sent: SentText, label: Label, address: usize) -> SentValue {
+        let Some(index) = self.field_at(address) else {
             if !self.is_on_screen(address) {
                 return self.in_doubt(sent);
             }
@@ -146,7 +160,7 @@ impl<'s, 'c> Typist<'s, 'c> {
         let prompts = self.context.secrets().prompts();
         let mut listed = self
             .sheet()
-            .value_in(&self.form_fields[index], address, prompts);
+            .value_in(&self.form_fields[index], label, address, prompts);
         listed.is_preset =
             is_unchanged && field.attribute.is_modified() && !old().any(|cell| cell.is_typed);
         let mut cells = Vec::with_capacity(sent.characters.len());
