@@ -13,7 +13,7 @@ use super::subnegotiations;
 use super::text::Spot;
 use super::typing::{Deadline, Dialogue};
 use super::wire;
-use crate::base::{MASK, SecretKind, Side, Stamp, Time};
+use crate::base::{MASK, SecretKind, Side, Stamp, Time, ascii};
 use crate::check::Finding;
 use crate::event::{Event, OwnedEvent, Place};
 use crate::screen::TypedLine;
@@ -90,11 +90,11 @@ impl Marker {
         typing: ClientInput,
         store: &mut SecretStore,
     ) -> Clearance {
-        let is_of_form = matches!(
-            event.token.kind,
-            TokenKind::Data(_) | TokenKind::Subnegotiation(TelnetOption::DET, _)
-        );
-        if typing == ClientInput::Forms && is_of_form && self.try_pass_form_part(event, store) {
+        let is_form_part = || match event.token.kind {
+            TokenKind::Data(_) => ascii::is_printable(event.token.body),
+            kind => matches!(kind, TokenKind::Subnegotiation(TelnetOption::DET, _)),
+        };
+        if typing == ClientInput::Forms && is_form_part() && self.try_pass_form_part(event, store) {
             return Clearance::Free;
         }
         if event.head.framing.carries_forms() && event.is_of_record() && self.hold.is_empty() {
@@ -317,8 +317,8 @@ impl Marker {
         self.hold.push_finding(finding)
     }
 
-    /// A quicker `follow` for a DET form's text or subcommand. Unless the event is free, it does
-    /// nothing and returns `false`.
+    /// A quicker `follow` for a DET form's printable text or subcommand. Unless the event is free,
+    /// it does nothing and returns `false`.
     #[inline(always)]
     pub fn try_pass_form_part(&mut self, event: &Event<'_>, store: &SecretStore) -> bool {
         !self.has_pending()
