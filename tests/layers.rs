@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use regex::Regex;
 
@@ -119,11 +120,11 @@ fn module_of(path: &Path) -> Module {
 
 /// The paths that a tree such as `a::{b, c::{d, e as f}}` stands for.
 fn paths_in(tree: &str) -> Vec<Vec<String>> {
-    let tokens = Regex::new(r"\bas \w+|\w+|[{},]").unwrap();
+    static TOKENS: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"\bas \w+|\w+|[{},]").unwrap());
     let mut paths = Vec::new();
     let mut prefixes = vec![Vec::new()];
     let mut path = Vec::new();
-    for token in tokens.find_iter(tree).map(|token| token.as_str()) {
+    for token in TOKENS.find_iter(tree).map(|token| token.as_str()) {
         match token {
             "{" => prefixes.push(path.clone()),
             "," | "}" => {
