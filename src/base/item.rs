@@ -28,7 +28,9 @@ impl NamedItem {
 
     /// Takes the place of an earlier detail with the same key.
     pub fn add(&mut self, key: &'static str, detail: Detail) {
-        self.details.retain(|&(own, _)| own != key);
+        if let Some(earlier) = self.details.iter().position(|&(own, _)| own == key) {
+            self.details.remove(earlier);
+        }
         self.details.push((key, detail));
     }
 

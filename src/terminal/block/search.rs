@@ -47,7 +47,7 @@ impl RecordSecrets<'_> {
                 secret.add(cell, SecretKind::HiddenField);
             }
         }
-        self.add_placed(placed, &secret, screen);
+        self.mark_placed(placed, &secret, screen);
     }
 
     /// As `find_in_placed`, for values, which have been judged by their fields already.
@@ -59,7 +59,7 @@ impl RecordSecrets<'_> {
     ) {
         if context.needs().depends_on_secrets() {
             let secret = self.search_text(placed, screen, context.secrets());
-            self.add_placed(placed, &secret, screen);
+            self.mark_placed(placed, &secret, screen);
         }
     }
 
@@ -78,7 +78,7 @@ impl RecordSecrets<'_> {
     }
 
     /// A byte is secret if its cell is, and the other way round.
-    fn add_placed(
+    fn mark_placed(
         &mut self,
         placed: &[Placed],
         secret: &SecretCells,

@@ -25,6 +25,19 @@ pub struct SentValue {
     pub lead: String,
 }
 
+/// Joins the byte to those before it, if its cell follows theirs too.
+fn add_placed(placed: &mut Vec<Placed>, offset: usize, cell: usize) {
+    match placed.last_mut() {
+        Some(last) if last.bytes.end == offset && last.cell + last.bytes.len() == cell => {
+            last.bytes.end += 1
+        }
+        _ => placed.push(Placed {
+            bytes: offset..offset + 1,
+            cell,
+        }),
+    }
+}
+
 /// Where some characters of a value are in its record. The value's bytes begin at `start`, and
 /// `offsets` are those of its characters. An escape may stand before its character, so a part starts
 /// where the character before it ends.
@@ -126,23 +139,14 @@ impl RecordSecrets<'_> {
         for value in values {
             value.hide(self, screen, context);
         }
-        let mut placed: Vec<Placed> = Vec::new();
-        for (&offset, &cell) in values
-            .iter()
-            .flat_map(|value| value.offsets.iter().zip(&value.cells))
-        {
-            // A field may be sent again with a secret that an earlier record put there.
-            if screen.is_secret(cell) {
-                self.add(offset..offset + 1, SecretKind::Repeated);
-            }
-            match placed.last_mut() {
-                Some(last) if last.bytes.end == offset && last.cell + last.bytes.len() == cell => {
-                    last.bytes.end += 1
+        let mut placed = Vec::with_capacity(values.len());
+        for value in values {
+            for (&offset, &cell) in value.offsets.iter().zip(&value.cells) {
+                // A field may be sent again with a secret that an earlier record put there.
+                if screen.is_secret(cell) {
+                    self.add(offset..offset + 1, SecretKind::Repeated);
                 }
-                _ => placed.push(Placed {
-                    bytes: offset..offset + 1,
-                    cell,
-                }),
+                add_placed(&mut placed, offset, cell);
             }
         }
         self.find_in_typed(&placed, screen, context);
