@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::base::encoding::Encoding;
-use crate::base::{Side, Stamp};
+use crate::base::{Side, Stamp, ascii};
 use crate::net::Opening;
 use crate::wire::det::{Certainty, Dialect, Op, Subcommand};
 use crate::wire::telnet::{Command, Origin, TelnetOption, Token, TokenKind};
@@ -110,6 +110,13 @@ impl<'a> Event<'a> {
     /// Whether it is as it was on the wire, and has no urgent or secret byte.
     pub fn is_usual(&self) -> bool {
         self.token.origin == Origin::Wire && self.head.urgent.is_none() && self.secret.is_empty()
+    }
+
+    /// Whether it is usual data that stands for itself between double quotes.
+    pub fn is_plain_text(&self) -> bool {
+        self.token.kind == TokenKind::Data(Encoding::Utf8)
+            && self.is_usual()
+            && ascii::plain_length(self.token.body) == self.token.body.len()
     }
 
     /// Whether it is a record's data, or the EOR that ends one.

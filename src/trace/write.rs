@@ -6,7 +6,7 @@ use super::json::JsonFields;
 use super::line_head::{LinePlace, LineType, SCHEMA};
 use crate::base::encoding::Encoding;
 use crate::base::put::Put;
-use crate::base::{Detail, NamedItem, Side, ascii, hex};
+use crate::base::{Detail, NamedItem, Side, hex};
 use crate::check::Finding;
 use crate::event::{Event, SessionStart};
 use crate::record::DescribedRecord;
@@ -150,9 +150,7 @@ fn put_details(json: &mut JsonFields<'_>, item: &NamedItem) {
 /// such data. Without it, `decode --json` runs 5% more instructions on forms.
 fn try_put_usual_data(out: &mut Vec<u8>, event: &Event<'_>) -> bool {
     let token = &event.token;
-    let is_usual = token.kind == TokenKind::Data(Encoding::Utf8)
-        && event.is_usual()
-        && ascii::plain_length(token.body) == token.body.len();
+    let is_usual = event.is_plain_text();
     if is_usual {
         out.put(",\"text\":\"");
         out.extend_from_slice(token.body);

@@ -2,9 +2,8 @@
 
 use super::describe::{explanation, item_lines, put_details, title};
 use super::text_fields::TextFields;
-use crate::base::encoding::Encoding;
 use crate::base::put::Put;
-use crate::base::{Side, ascii, hex};
+use crate::base::{Side, hex};
 use crate::check::{Finding, Severity};
 use crate::event::{Event, EventType, SessionStart};
 use crate::output::ansi::Tint;
@@ -203,9 +202,7 @@ fn put_name_and_details(out: &mut Vec<u8>, event: &Event<'_>, has_color: bool) {
 fn try_put_usual_data(out: &mut Vec<u8>, event: &Event<'_>) -> bool {
     const NAME: &str = "data";
     let token = &event.token;
-    let is_usual = token.kind == TokenKind::Data(Encoding::Utf8)
-        && event.is_usual()
-        && ascii::plain_length(token.body) == token.body.len();
+    let is_usual = event.is_plain_text();
     if is_usual {
         out.put(NAME);
         out.extend_from_slice(&[b' '; NAME_COLUMNS - NAME.len() + 1]);
