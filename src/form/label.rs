@@ -53,8 +53,12 @@ impl Label {
         Some(&caption.text)
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.text.is_empty() && self.caption.is_none()
+    /// What a user can call the field. Empty if there is nothing.
+    pub fn name(&self) -> &str {
+        match &self.caption {
+            Some(caption) if self.text.is_empty() => &caption.text,
+            _ => &self.text,
+        }
     }
 
     /// Whether a user means it by this name, which may have leaders, and be in any case.

@@ -169,7 +169,7 @@ fn refuse_if_masked(
     if !input.is_masked(events) || input.is_token() {
         return Ok(());
     }
-    let mut label = input.label.text.clone();
+    let mut label = input.label.name().to_owned();
     let namesakes = labelled(&label, inputs);
     if namesakes.len() > 1
         && let Some(index) = namesakes.iter().position(|&other| ptr::eq(other, input))

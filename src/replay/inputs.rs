@@ -211,7 +211,7 @@ fn omitted_inputs(offer: &Offer, form: &Form, response: Stretch) -> Vec<Recorded
             .values
             .iter()
             .any(|value| value.position == Some(input.position));
-        !is_sent && !input.label.is_empty()
+        !is_sent && !input.label.name().is_empty()
     };
     let as_input = |input: &InputField| RecordedInput {
         first_event,

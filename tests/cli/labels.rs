@@ -202,3 +202,16 @@ fn an_unprotected_heading_labels_a_field_with_a_default_or_an_arrow() {
         assert_eq!(det_form(draw, &[(4, 2, "alice")]).forms(""), ["User=alice"]);
     }
 }
+
+#[test]
+fn a_masked_field_that_has_only_a_caption_is_asked_for_by_that() {
+    let draw = |talk: Talk| {
+        let talk = talk.label(0, 1, &format!("{:30}", "Password"));
+        talk.field(10, 2, 12, 0)
+    };
+    let input = det_form(draw, &[(10, 2, "tulip-4471")]);
+    let trace = Input::new(input.run("decode --json").exits(0).out);
+    let ran = trace.run("replay --dry-run");
+    ran.exits(2).says("--set-env 'Password=");
+    trace.run("replay --dry-run --set Password=fresh").exits(0);
+}
