@@ -29,7 +29,8 @@ impl Label {
         }
     }
 
-    /// `None` unless the caption is a single text with a word in it.
+    /// `None` unless the caption is a single text with a word in it, as most are. Without this
+    /// shorter way, `forms --csv` runs 4% more instructions on forms.
     pub(super) fn of_whole(caption: &str) -> Option<Label> {
         let text = without_leaders(caption)?;
         let has_gap = text
