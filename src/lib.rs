@@ -37,6 +37,7 @@ mod cli;
 mod client;
 mod credentials;
 mod decode;
+mod emulator;
 mod event;
 mod form;
 #[cfg(any(test, fuzzing))]

@@ -21,6 +21,7 @@ const MODULES: &[&str] = &[
     "credentials",
     "form",
     "screen",
+    "emulator",
     "step",
     "sink",
     "secrets",

@@ -4,6 +4,7 @@
 //! `form_parts` is a quicker way for the commonest tokens of a DET form.
 //! `StreamModes` follows whatever changes how later bytes are read: options, macros, compression,
 //! encryption, block mode and the dialect. `RecordJoiner` joins the events of a record.
+//! `TelnetState` follows the events for whoever draws them.
 
 mod binary;
 mod block_mode;
@@ -21,7 +22,9 @@ mod protocol;
 mod receipts;
 mod record_place;
 mod records;
+mod size;
 mod streams;
+mod telnet_state;
 
 pub use block_mode::is_5250;
 pub use coverage::Coverage;
@@ -32,3 +35,5 @@ pub use negotiation::{Negotiated, NegotiationMessage, Statement, Topic, is_conte
 pub use protocol::Protocol;
 pub use receipts::{Receipts, is_receipt};
 pub use records::RecordJoiner;
+pub use size::StatedSize;
+pub use telnet_state::{Negotiation, TelnetState, TerminalInput};

@@ -3,14 +3,14 @@
 use super::terminals::Terminals;
 use crate::base::{Side, Size, Time, limits};
 use crate::check::{EncodingCheck, Finding, FindingCounts, Rule, TelnetChecks};
-use crate::decode::{Protocol, RecordJoiner};
+use crate::decode::{Protocol, RecordJoiner, TerminalInput};
 use crate::event::{Event, FormPart, Head};
 use crate::record::{Extent, Record};
 use crate::screen::{Cause, Picture, TypedLine};
 use crate::secrets::{ClientInput, Patience, Redactor, SecretStore};
 use crate::settings::Settings;
 use crate::sink::{Needs, Sink};
-use crate::terminal::{Context, FormTerminal, Interactive, SessionState, TerminalInput};
+use crate::terminal::{Context, FormTerminal, Interactive, SessionState};
 use crate::wire::telnet::{Options, TokenKind};
 
 /// Drive it in the session's order: `apply` each event, `add_typed` each line after the event that

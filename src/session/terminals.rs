@@ -4,7 +4,7 @@ use std::any::Any;
 use std::sync::Arc;
 
 use crate::base::Side;
-use crate::decode::Protocol;
+use crate::decode::{Protocol, TerminalInput};
 use crate::event::Event;
 use crate::record::{Describe, Record};
 use crate::screen::{Cause, TypedLine};
@@ -13,7 +13,7 @@ use crate::settings::Settings;
 use crate::terminal::det::DetTerminal;
 use crate::terminal::tn3270::Tn3270Terminal;
 use crate::terminal::vt::VtTerminal;
-use crate::terminal::{Context, FormTerminal, SessionState, Takeover, Terminal, TerminalInput};
+use crate::terminal::{Context, FormTerminal, SessionState, Takeover, Terminal};
 
 /// The terminals that can take the ordinary one's place.
 const FORM_TERMINALS: &[Maker] = &[Maker::of::<DetTerminal>(), Maker::of::<Tn3270Terminal>()];

@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use super::frames::FrameLog;
 use super::steps::StepLog;
-use super::telnet_state::TelnetState;
 use crate::base::{SecretKind, Side, Time};
 use crate::check::{Reporter, Rule};
+use crate::decode::TelnetState;
 use crate::event::{Event, Head, Place, Stretch};
 use crate::form::{Form, Offer};
 use crate::record::Record;

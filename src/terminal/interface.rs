@@ -7,9 +7,8 @@ use dyn_clone::DynClone;
 
 use super::context::Context;
 use super::interactive::Interactive;
-use super::telnet_state::TerminalInput;
 use crate::base::{Position, Side, Size, Time};
-use crate::decode::Protocol;
+use crate::decode::{Protocol, TerminalInput};
 use crate::event::Event;
 use crate::record::{Describe, Record};
 use crate::screen::{Cause, Picture};

@@ -10,13 +10,10 @@ mod form_frames;
 mod frames;
 mod interactive;
 mod interface;
-mod size;
 mod steps;
-mod telnet_state;
 pub mod tn3270;
 pub mod vt;
 
 pub use context::{Context, SessionState};
 pub use interactive::{FormStatus, Interactive, Key, Refusal, Setup};
 pub use interface::{FormTerminal, Takeover, Terminal};
-pub use telnet_state::TerminalInput;

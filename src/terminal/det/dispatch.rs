@@ -9,13 +9,13 @@ use super::terminal::{DetTerminal, NextValue};
 use super::text::{BELL, Characters, ReceivedText};
 use crate::base::encoding::Encoding;
 use crate::base::{Position, Side, Size, ascii, limits};
+use crate::decode::TerminalInput;
 use crate::event::FormPart;
 use crate::screen::{Cause, Picture};
 use crate::terminal::context::Context;
 use crate::terminal::form_frames::FormScreen;
 use crate::terminal::interactive::Interactive;
 use crate::terminal::interface::Terminal;
-use crate::terminal::telnet_state::TerminalInput;
 use crate::wire::det::{Dialect, Op, Parameters, Subcommand};
 use crate::wire::telnet::{Command, TelnetOption};
 

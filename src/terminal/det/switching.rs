@@ -6,7 +6,7 @@ use super::terminal::DetTerminal;
 use crate::base::encoding::Encoding;
 use crate::base::{Side, Size};
 use crate::check::Rule;
-use crate::decode::Protocol;
+use crate::decode::{Protocol, TerminalInput};
 use crate::event::Event;
 use crate::screen::Cause;
 use crate::secrets::ClientInput;
@@ -14,7 +14,6 @@ use crate::sink::{Needs, Secrets};
 use crate::terminal::context::Context;
 use crate::terminal::form_frames::FrameCutter;
 use crate::terminal::interface::{FormTerminal, Takeover, Terminal};
-use crate::terminal::telnet_state::TerminalInput;
 use crate::wire::det::{Agreement, Dialect, Parameters, Subcommand};
 use crate::wire::telnet::{Role, TelnetOption, TokenKind};
 

@@ -6,10 +6,10 @@ use super::local_echo::LocalEcho;
 use super::screen::VtScreen;
 use super::transcript::{Occasion, TypedSoFar};
 use crate::base::{Emulation, Size, Time};
+use crate::decode::StatedSize;
 use crate::screen::{Cause, EnteredKeys, Picture, TerminalReport};
 use crate::secrets::{Echo, Redactor};
 use crate::terminal::context::Context;
-use crate::terminal::size::StatedSize;
 
 #[derive(Clone)]
 pub struct Display {

@@ -1,9 +1,9 @@
 //! What the keys of an xterm, or of a VT52, send.
 
-use super::emulator::Modes;
 use super::terminal::VtTerminal;
 use crate::base::{Emulation, Side};
 use crate::check::Finding;
+use crate::emulator::Modes;
 use crate::event::Event;
 use crate::terminal::interactive::{Interactive, Key, Refusal, Setup};
 use crate::wire::telnet::{IAC, TelnetOption};

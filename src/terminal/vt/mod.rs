@@ -7,7 +7,6 @@
 //! traffic.
 
 mod display;
-mod emulator;
 mod entries;
 mod frames;
 mod keyboard;
@@ -17,7 +16,6 @@ mod model;
 mod printer;
 mod screen;
 mod scrolled;
-mod sizing;
 mod terminal;
 #[cfg(test)]
 mod tests;

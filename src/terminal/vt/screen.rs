@@ -2,16 +2,15 @@
 
 use std::ops::Range;
 
-use super::emulator::{Concealed, Effect, Emulator, Function, Modes, Parser, Row};
 use super::entries::LineWatch;
 use super::printer::PrintJob;
-use super::sizing::{Bearing, Sizing};
 use super::transcript::{Occasion, Transcriber};
 use super::watcher::{Loss, Watcher};
 use crate::base::{Emulation, Size, Time, is_pager_prompt};
+use crate::decode::StatedSize;
+use crate::emulator::{Bearing, Concealed, Effect, Emulator, Function, Modes, Parser, Row, Sizing};
 use crate::screen::{Picture, TerminalReport};
 use crate::secrets::Redactor;
-use crate::terminal::size::StatedSize;
 
 /// In a capture nobody takes the reports, so only so many are kept.
 const REPORT_BYTES: usize = 256;

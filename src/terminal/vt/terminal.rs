@@ -3,17 +3,16 @@
 use super::display::Display;
 use super::keys::Keys;
 use super::model::Model;
-use super::sizing;
 use crate::base::encoding::Encoding;
 use crate::base::{Emulation, Side, Size, Time};
+use crate::decode::{StatedSize, TelnetState, TerminalInput};
+use crate::emulator::may_show_size;
 use crate::screen::{Cause, Picture, TerminalReport, TypedLine};
 use crate::secrets::Echo;
 use crate::sink::Needs;
 use crate::terminal::context::Context;
 use crate::terminal::interactive::Interactive;
 use crate::terminal::interface::{Takeover, Terminal};
-use crate::terminal::size::StatedSize;
-use crate::terminal::telnet_state::{TelnetState, TerminalInput};
 use crate::wire::telnet::parameters::TerminalType;
 use crate::wire::telnet::{Command, TelnetOption};
 use crate::wire::zmodem::{Transfer, Zmodem};
@@ -53,7 +52,7 @@ impl VtTerminal {
             return;
         }
         let bytes = &encoding.without_parity(bytes);
-        let shows_size = || !self.stated.is_whole() && sizing::may_show_size(bytes);
+        let shows_size = || !self.stated.is_whole() && may_show_size(bytes);
         if self.display.is_none() && (needs.draws() || (needs.summary && shows_size())) {
             self.display(context);
         }

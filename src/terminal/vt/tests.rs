@@ -7,10 +7,10 @@ use proptest::prelude::*;
 use super::screen::VtScreen;
 use super::watcher::{Loss, Watcher};
 use crate::base::Time;
+use crate::decode::StatedSize;
 use crate::fuzz::seeded;
 use crate::screen::Picture;
 use crate::secrets::Redactor;
-use crate::terminal::size::StatedSize;
 
 /// Keeps the rows that scroll away.
 #[derive(Default)]

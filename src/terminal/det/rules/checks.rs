@@ -8,6 +8,7 @@ use super::turn::TurnCheck;
 use super::{options, response, subcommand};
 use crate::base::Side;
 use crate::check::Rule;
+use crate::decode::Negotiation;
 use crate::form::Field;
 use crate::screen::Cause;
 use crate::terminal::context::Context;
@@ -15,7 +16,6 @@ use crate::terminal::det::response::Response;
 use crate::terminal::det::screen::DetScreen;
 use crate::terminal::det::state::DetState;
 use crate::terminal::det::text::is_field_character;
-use crate::terminal::telnet_state::Negotiation;
 use crate::wire::det::{Class, Dialect, Op, Parameters, Subcommand};
 use crate::wire::telnet::Command;
 

@@ -1,6 +1,6 @@
 //! Follows the cursor from line to line, in the middle of a write.
 
-use crate::terminal::vt::emulator::{Effect, Emulator};
+use crate::emulator::{Effect, Emulator};
 
 /// How far the line that Enter has ended has been drawn.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

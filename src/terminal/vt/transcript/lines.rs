@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::base::{Time, is_pager_prompt, limits};
-use crate::terminal::vt::emulator::{Emulator, Row};
+use crate::emulator::{Emulator, Row};
 use crate::terminal::vt::scrolled::uncut;
 use crate::terminal::vt::watcher::Watcher;
 

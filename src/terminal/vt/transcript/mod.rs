@@ -13,8 +13,8 @@ use std::ops::Range;
 use self::lines::{Lister, ScreenLine};
 pub use self::occasion::{Occasion, TypedSoFar};
 use self::repaint::Repaint;
-use super::emulator::{Effect, Emulator, ModeSwitch};
 use super::watcher::Watcher;
+use crate::emulator::{Effect, Emulator, ModeSwitch};
 
 /// Remembering a screen of up to this size costs nothing, and each write makes up for so much.
 const FREE_BYTES: usize = 16 * 1024;

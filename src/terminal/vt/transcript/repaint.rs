@@ -5,7 +5,7 @@ use similar::{Algorithm, DiffOp, capture_diff_slices};
 use super::lines::{self, ScreenLine};
 use super::occasion::Occasion;
 use crate::base::is_pager_prompt;
-use crate::terminal::vt::emulator::Emulator;
+use crate::emulator::Emulator;
 
 /// A key that changes no more lines than this has edited the screen, and has not turned a page.
 const EDITED_LINES: usize = 3;

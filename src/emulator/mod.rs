@@ -10,6 +10,7 @@
 //! | `printing`, `movement`, `editing`, `modes` | the functions, by kind |
 //! | `effect` | what a function is about to take off the screen |
 //! | `reading`, `reports` | the screen as lines and pictures; answers to requests |
+//! | `sizing` | a size that was not negotiated |
 
 mod cell;
 mod charsets;
@@ -29,6 +30,7 @@ mod reading;
 mod reports;
 mod row;
 mod sgr;
+mod sizing;
 mod state;
 mod tab_stops;
 
@@ -36,4 +38,5 @@ pub use effect::Effect;
 pub use function::{Function, ModeSwitch};
 pub use parser::Parser;
 pub use row::Row;
+pub use sizing::{Bearing, Sizing, may_show_size};
 pub use state::{Concealed, Emulator, Modes};

@@ -1,10 +1,10 @@
 //! The Telnet connection that a terminal sits on: its options, its size, and how much was captured.
 
+use super::coverage::Coverage;
 use super::size::NegotiatedSize;
 use crate::base::encoding::Encoding;
 use crate::base::{Side, Size};
 use crate::check::{Reporter, Rule};
-use crate::decode::Coverage;
 use crate::event::Event;
 use crate::record::Record;
 use crate::wire::telnet::{Command, Ending, Options, Role, TelnetOption, TokenKind, Verb};

@@ -2,11 +2,12 @@
 
 use std::collections::VecDeque;
 
-use super::emulator::{Emulator, Function, ModeSwitch};
+use super::function::{Function, ModeSwitch};
+use super::state::Emulator;
 use crate::base::Size;
 use crate::base::ascii::ESC;
+use crate::decode::StatedSize;
 use crate::screen::TerminalReport;
-use crate::terminal::size::StatedSize;
 
 /// DECCOLM.
 const WIDE_MODE: u16 = 3;
