@@ -108,6 +108,8 @@ pub enum Function<'a> {
     Resize(Size),
     /// What follows is for the attached printer.
     StartPrinting,
+    /// Text within a string for the terminal itself, such as a window's title.
+    StringText,
     /// BEL, and all that we pass over.
     Other,
 }

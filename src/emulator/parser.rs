@@ -2,6 +2,9 @@
 //!
 //! That crate's own driver takes a byte at a time and keeps strings whole. This one hands on text
 //! in runs, and keeps nothing of a string, however long.
+//!
+//! It also knows the strings that the table does not: the titles of GNU Screen and tmux, and the
+//! palette sequences of Linux's console.
 
 use anstyle_parse::state::{Action, State, state_change};
 
@@ -15,6 +18,8 @@ const DEL: u8 = 0x7f;
 /// The first byte of U+0080 to U+00BF, which begin with the C1 controls.
 const C1_LEAD: u8 = 0xc2;
 const STRING_TERMINATOR: char = '\u{9c}';
+/// In `ESC ] P nrrggbb`.
+const PALETTE_DIGITS: u8 = 7;
 
 /// The private marker and the intermediate bytes of a sequence. No function here has more than two.
 #[derive(Clone, Copy, Debug, Default)]
@@ -55,9 +60,19 @@ enum Vt52Address {
     },
 }
 
+/// Whether an OSC string may be `ESC ] R` or `ESC ] P`, which have no terminator (console_codes(4)).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Palette {
+    #[default]
+    No,
+    Undecided,
+    DigitsLeft(u8),
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Parser {
     state: State,
+    palette: Palette,
     address: Vt52Address,
     parameters: Parameters,
     intermediates: Intermediates,
@@ -106,7 +121,18 @@ impl Parser {
     }
 
     #[inline(never)]
-    fn next_by_table(&mut self, text: &mut &str, emulation: Emulation) -> Option<Function<'_>> {
+    fn next_by_table<'a, 'text: 'a>(
+        &'a mut self,
+        text: &mut &'text str,
+        emulation: Emulation,
+    ) -> Option<Function<'a>> {
+        if self.is_in_string() && self.palette == Palette::No {
+            let (printable, rest) = text.split_at(printable_length(text));
+            if !printable.is_empty() {
+                *text = rest;
+                return Some(Function::StringText);
+            }
+        }
         let mut characters = text.chars();
         let completed = characters.find_map(|character| self.take(character, emulation));
         *text = characters.as_str();
@@ -125,13 +151,21 @@ impl Parser {
         })
     }
 
+    fn is_in_string(&self) -> bool {
+        matches!(
+            self.state,
+            State::OscString | State::SosPmApcString | State::DcsPassthrough | State::DcsIgnore
+        )
+    }
+
     fn begin_sequence(&mut self) {
+        self.palette = Palette::No;
         self.address = Vt52Address::None;
         self.parameters.clear();
         self.intermediates = Intermediates::default();
     }
 
-    /// Whatever returns to the ground state completes something, if only a NUL.
+    /// Whatever leads to the ground state or into a string completes something, if only a NUL.
     fn take(&mut self, character: char, emulation: Emulation) -> Option<Completed> {
         if !character.is_ascii() {
             return self.take_beyond_ascii(character, emulation);
@@ -142,6 +176,9 @@ impl Parser {
         }
         if byte == ESC {
             self.begin_sequence();
+        }
+        if self.take_rare_string(byte) {
+            return Some(Completed::Control(0));
         }
         let (state, action) = state_change(self.state, byte);
         if state != State::Anywhere {
@@ -155,16 +192,30 @@ impl Parser {
             Action::Collect => self.intermediates.add(byte),
             _ => {}
         }
-        (self.state == State::Ground).then_some(Completed::Control(0))
+        (self.state == State::Ground || self.is_in_string()).then_some(Completed::Control(0))
+    }
+
+    /// Returns whether the byte needs no table.
+    fn take_rare_string(&mut self, byte: u8) -> bool {
+        match (self.state, std::mem::take(&mut self.palette), byte) {
+            (State::Escape, _, b'k') => self.state = State::OscString,
+            (State::Escape, _, b']') => {
+                self.state = State::OscString;
+                self.palette = Palette::Undecided;
+            }
+            (_, Palette::Undecided, b'P') => self.palette = Palette::DigitsLeft(PALETTE_DIGITS),
+            (_, Palette::Undecided, b'R') | (_, Palette::DigitsLeft(1), _) => {
+                self.state = State::Ground;
+            }
+            (_, Palette::DigitsLeft(left), _) => self.palette = Palette::DigitsLeft(left - 1),
+            _ => return false,
+        }
+        true
     }
 
     fn take_beyond_ascii(&mut self, character: char, emulation: Emulation) -> Option<Completed> {
-        let is_in_string = matches!(
-            self.state,
-            State::OscString | State::SosPmApcString | State::DcsPassthrough | State::DcsIgnore
-        );
-        if is_in_string && character != STRING_TERMINATOR {
-            return None;
+        if self.is_in_string() && character != STRING_TERMINATOR {
+            return Some(Completed::Control(0));
         }
         if character.is_control() && emulation != Emulation::Vt52 {
             // A C1 control is short for ESC and a letter.

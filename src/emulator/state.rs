@@ -217,6 +217,7 @@ impl Emulator {
             | Function::Identify
             | Function::Resize(_)
             | Function::StartPrinting
+            | Function::StringText
             | Function::Other => {}
             Function::Backspace => self.move_left(1),
             Function::CarriageReturn => self.carriage_return(),

@@ -200,3 +200,19 @@ fn an_upload_is_masked_under_7bit_too() {
     let events = Input::of(&talk).rows("decode --encoding 7bit");
     assert!(!contains(&stream(&events, "client"), "ls -l"));
 }
+
+#[test]
+fn a_title_and_the_consoles_palette_are_not_drawn_and_hide_nothing() {
+    for sequence in [
+        "\x1bkmira@host\x1b\\",
+        "\x1b]R",
+        "\x1b]P7c0c0c0",
+        "\x1b]0;Run\x07",
+    ] {
+        let talk = Talk::echoing().server().say(format!("a{sequence}b\r\nc"));
+        for size in [1, 1400] {
+            let input = Input::new(capture_of(&talk.segments(size, [1, 1])));
+            assert_eq!(input.transcript(""), ["ab", "c"], "{sequence:?}");
+        }
+    }
+}
