@@ -7,7 +7,7 @@ use crate::event::Event;
 use crate::settings::Settings;
 use crate::wire::telnet::parameters::TerminalType;
 use crate::wire::telnet::{TelnetOption, TokenKind};
-use crate::wire::zmodem::Zmodem;
+use crate::wire::transfer::Transfers;
 
 pub enum Legible<'a> {
     /// The event's body, less any parity, and with NUL in place of each byte that is neither a key
@@ -18,7 +18,7 @@ pub enum Legible<'a> {
 }
 
 pub struct Legibility {
-    zmodem: Zmodem,
+    transfers: Transfers,
     family: Option<TerminalFamily>,
     is_emulation_forced: bool,
     was_unreadable: bool,
@@ -27,7 +27,7 @@ pub struct Legibility {
 impl Legibility {
     pub fn new(settings: &Settings) -> Legibility {
         Legibility {
-            zmodem: Zmodem::default(),
+            transfers: Transfers::default(),
             family: None,
             is_emulation_forced: settings.emulation.is_some(),
             was_unreadable: false,
@@ -51,14 +51,16 @@ impl Legibility {
             }
             _ => return Legible::Text(body.into()),
         };
-        let is_unreadable = self.zmodem.is_uploading() || self.family == Some(TerminalFamily::Vtnt);
-        let text = match self.zmodem.text_of(from, &data) {
+        let sender_before = self.transfers.sender();
+        let text = match self.transfers.text_of(from, &data) {
             Cow::Owned(blanked) => blanked.into(),
             Cow::Borrowed(_) => data,
         };
         if from == Side::Server {
             return Legible::Text(text);
         }
+        let is_upload = [sender_before, self.transfers.sender()].contains(&Some(Side::Client));
+        let is_unreadable = is_upload || self.family == Some(TerminalFamily::Vtnt);
         let was_unreadable = std::mem::replace(&mut self.was_unreadable, is_unreadable);
         if is_unreadable {
             Legible::Unreadable {

@@ -3,4 +3,4 @@
 pub mod det;
 pub mod telnet;
 pub mod tn3270;
-pub mod zmodem;
+pub mod transfer;

@@ -182,6 +182,77 @@ fn a_zmodem_transfer_is_one_message() {
 }
 
 #[test]
+fn a_zmodem_transfer_may_have_telnets_nul_behind_each_cr() {
+    let with_nul = |header: &[u8]| {
+        let parts: Vec<_> = header.split(|&byte| byte == b'\r').collect();
+        parts.join(&b"\r\0"[..])
+    };
+    let talk = after_transfer(|talk| {
+        let talk = talk.say(with_nul(ZRQINIT)).client().say(ZRINIT).server();
+        let talk = talk.say(FILE).say(with_nul(ZFIN));
+        talk.client().say(ZFIN).server().say("OO")
+    });
+    let remark = "[ZMODEM transfer from the server: notes.bin (20480 bytes)]";
+    assert_eq!(Input::of(&talk).transcript(""), ["$ go", remark, "$ ls"]);
+}
+
+/// Of 128 bytes, with a made-up CRC.
+fn block(number: u8, data: &[u8]) -> Vec<u8> {
+    let mut block = [&[1, number, !number], data].concat();
+    block.resize(3 + 128 + 2, 0);
+    let doubled = |&byte: &u8| vec![byte; 1 + usize::from(byte == 255)];
+    block.iter().flat_map(doubled).collect()
+}
+
+#[test]
+fn an_xmodem_or_ymodem_transfer_is_one_message_and_no_typed_line() {
+    const EOT: [u8; 1] = [4];
+    let noise = b"noise\r\n\x04\x18\x18\r\0$ noise\r";
+    // What the sender sends, each with the receiver's answer. The first block is sent twice.
+    let xmodem = [
+        (block(1, noise), "\x15"),
+        (block(1, noise), "\x06"),
+        (block(2, b"end"), "\x06"),
+        (EOT.into(), "\x06"),
+    ];
+    let ymodem = [
+        (block(0, b"boot.bin\x0020 1 644"), "\x06C"),
+        (block(1, noise), "\x06"),
+        (EOT.into(), "\x15"),
+        (EOT.into(), "\x06C"),
+        (block(0, b""), "\x06"),
+    ];
+    for (sender, receiver, name) in [(Client, Server, "client"), (Server, Client, "server")] {
+        for (exchanges, remark) in [
+            (
+                &xmodem[..],
+                format!("[XMODEM transfer from the {name} (256 bytes)]"),
+            ),
+            (
+                &ymodem[..],
+                format!("[YMODEM transfer from the {name}: boot.bin (20 bytes)]"),
+            ),
+        ] {
+            let talk = after_transfer(|talk| {
+                let mut talk = talk.turn(receiver).say("C");
+                for (sent, answer) in exchanges {
+                    talk = talk.turn(sender).say(sent).turn(receiver).say(answer);
+                }
+                talk.server().say("\r\x1b[K")
+            });
+            let input = Input::of(&talk);
+            assert_eq!(input.transcript(""), ["$ go", &remark, "$ ls"]);
+            let rows = input.rows("typed");
+            let lines: Vec<_> = rows.iter().map(|row| text(&row["text"])).collect();
+            assert_eq!(lines, ["go", "ls"]);
+            let (port, heard) = crate::peers::server(talk.clone());
+            input.run(&format!("replay --to {port}")).exits(0);
+            assert_eq!(heard.join().unwrap(), talk.stream(Client));
+        }
+    }
+}
+
+#[test]
 fn text_is_drawn_again_after_a_transfer_that_fails() {
     let cancelled = after_transfer(|talk| talk.say(ZRQINIT).say([0x18; 10]).say([8; 10]));
     let remark = "[ZMODEM transfer from the server, cancelled]";

@@ -15,7 +15,7 @@ use crate::terminal::interactive::Interactive;
 use crate::terminal::interface::{Takeover, Terminal};
 use crate::wire::telnet::parameters::TerminalType;
 use crate::wire::telnet::{Command, TelnetOption};
-use crate::wire::zmodem::{Transfer, Zmodem};
+use crate::wire::transfer::{Transfer, Transfers};
 
 /// The keys that Telnet's EC and EL stand for: Backspace and Ctrl-U.
 const ERASE_CHARACTER: &str = "\x08";
@@ -25,7 +25,7 @@ const ERASE_LINE: &str = "\x15";
 pub struct VtTerminal {
     stated: StatedSize,
     pub(super) model: Model,
-    zmodem: Zmodem,
+    transfers: Transfers,
     keys: Keys,
     /// Made when there is first something to draw, and only if anyone wants it drawn.
     pub(super) display: Option<Box<Display>>,
@@ -36,7 +36,7 @@ impl VtTerminal {
         VtTerminal {
             stated: telnet.size.stated(),
             model: Model::new(emulation),
-            zmodem: Zmodem::default(),
+            transfers: Transfers::default(),
             keys: Keys::default(),
             display: None,
         }
@@ -95,8 +95,8 @@ impl VtTerminal {
             return;
         }
         let shown = context.redactor().bytes(bytes, context.marked());
-        let mut text = &self.zmodem.text_of(Side::Server, &shown)[..];
-        if let Some((transfer, end)) = self.zmodem.take_ended() {
+        let mut text = &self.transfers.text_of(Side::Server, &shown)[..];
+        if let Some((transfer, end)) = self.transfers.take_ended() {
             self.draw(&text[..end], encoding, context);
             self.report_transfer(&transfer, context);
             text = &text[end..];
@@ -113,8 +113,8 @@ impl VtTerminal {
     }
 
     fn keys(&mut self, bytes: &[u8], encoding: Encoding, context: &mut Context<'_>) {
-        let bytes = &self.zmodem.text_of(Side::Client, bytes);
-        if let Some((transfer, _)) = self.zmodem.take_ended() {
+        let bytes = &self.transfers.text_of(Side::Client, bytes);
+        if let Some((transfer, _)) = self.transfers.take_ended() {
             self.report_transfer(&transfer, context);
         }
         let mut rest = &bytes[..];
@@ -234,7 +234,7 @@ impl Terminal for VtTerminal {
 
     fn leave(&mut self, cause: Cause, context: &mut Context<'_>) {
         if cause == Cause::End
-            && let Some(transfer) = self.zmodem.finish()
+            && let Some(transfer) = self.transfers.finish()
         {
             self.report_transfer(&transfer, context);
         }
