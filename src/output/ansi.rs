@@ -9,6 +9,8 @@ use crate::screen::{Color, Style, StyleFlags};
 
 pub const RESET: &str = "\x1b[0m";
 
+const BLACK: Color = Color::Indexed(0);
+const DARK_GREY: Color = Color::Indexed(8);
 const TYPED_COLOR: Color = Color::Indexed(2); // green
 const HIDDEN_COLOR: Color = Color::Indexed(5); // magenta
 
@@ -87,8 +89,11 @@ impl Tint {
 }
 
 /// Makes the flags of a form visible: input fields are underlined, and typed and hidden text each
-/// have a colour.
+/// have a colour. Bold black is dark grey, as in xterm, since black would not show.
 pub fn appearance(mut style: Style) -> Style {
+    if style.has(StyleFlags::BOLD) && style.foreground == BLACK {
+        style.foreground = DARK_GREY;
+    }
     if style.has(StyleFlags::INPUT) {
         style.flags |= StyleFlags::UNDERLINE;
     }

@@ -113,3 +113,16 @@ fn an_input_is_never_overwritten_and_a_failed_export_leaves_nothing() {
         (b"old".into(), 2)
     );
 }
+
+#[test]
+fn bold_black_is_the_grey_of_colour_8() {
+    let picture = |sgr: &str| {
+        let talk = Talk::echoing().server().say(format!("\x1b[{sgr}mdim"));
+        Input::of(&talk)
+            .run("export -o - --format svg")
+            .exits(0)
+            .out
+    };
+    assert_eq!(picture("1;30"), picture("1;90"));
+    assert_ne!(picture("30"), picture("90"));
+}
