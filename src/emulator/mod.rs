@@ -10,7 +10,7 @@
 //! | `printing`, `movement`, `editing`, `modes` | the functions, by kind |
 //! | `effect` | what a function is about to take off the screen |
 //! | `reading`, `reports` | the screen as lines and pictures; answers to requests |
-//! | `sizing` | a size that was not negotiated |
+//! | `sizing`, `wrapping` | a size that was not negotiated; a line that its program has wrapped |
 
 mod cell;
 mod charsets;
@@ -33,6 +33,7 @@ mod sgr;
 mod sizing;
 mod state;
 mod tab_stops;
+mod wrapping;
 
 pub use effect::Effect;
 pub use function::{Function, ModeSwitch};

@@ -10,6 +10,7 @@ use super::packing::PackedRows;
 use super::row::Row;
 use super::sgr::Pen;
 use super::tab_stops::TabStops;
+use super::wrapping::RowEnds;
 use crate::base::{Emulation, Size, Time};
 use crate::screen::Style;
 
@@ -114,6 +115,7 @@ pub struct Emulator {
     pub(super) concealed: Concealed,
     /// What REP repeats: the character just printed, if nothing else has come since.
     pub(super) repeatable: Option<char>,
+    pub(super) row_ends: RowEnds,
 }
 
 impl Emulator {
@@ -139,6 +141,7 @@ impl Emulator {
             clusters: Clusters::default(),
             concealed,
             repeatable: None,
+            row_ends: RowEnds::default(),
         }
     }
 
@@ -220,8 +223,14 @@ impl Emulator {
             | Function::StringText
             | Function::Other => {}
             Function::Backspace => self.move_left(1),
-            Function::CarriageReturn => self.carriage_return(),
-            Function::LineFeed if !self.modes.is_new_line => self.index(),
+            Function::CarriageReturn => {
+                self.note_return();
+                self.carriage_return();
+            }
+            Function::LineFeed if !self.modes.is_new_line => {
+                self.note_line_feed();
+                self.index();
+            }
             Function::Index => self.index(),
             Function::LineFeed | Function::NextLine => {
                 self.index();

@@ -283,3 +283,14 @@ fn a_command_that_scrolls_sideways_is_whole() {
 fn an_editors_empty_rows_are_left_out_on_the_normal_screen_too() {
     assert_eq!(lines(&session("text^[2H~^[3H~^[4H~^[H", &[])), "text");
 }
+
+#[test]
+fn a_row_that_busybox_has_wrapped_goes_on_unless_all_rows_end_so() {
+    let full = "x".repeat(38);
+    for returns in ["\r\r", "\r\0\r"] {
+        let wrapped = session("hi\r\n# ", &[("x\r", &format!("{full}{returns}\nyz\r\n"))]);
+        assert_eq!(lines(&wrapped), format!("hi|# {full}yz"));
+    }
+    let doubled = session(&format!("hi\r\r\n# {full}\r\r\nyz\r\r\n"), &[]);
+    assert_eq!(lines(&doubled), format!("hi|# {full}|yz"));
+}
