@@ -294,3 +294,12 @@ fn a_row_that_busybox_has_wrapped_goes_on_unless_all_rows_end_so() {
     let doubled = session(&format!("hi\r\r\n# {full}\r\r\nyz\r\r\n"), &[]);
     assert_eq!(lines(&doubled), format!("hi|# {full}|yz"));
 }
+
+#[test]
+fn a_line_whose_brackets_are_drawn_again_is_listed_once() {
+    let talk = session(
+        "^[?1049h",
+        &[("go()", "go()"), ("\r", "\r\n^[1;3H()^[2;1H")],
+    );
+    assert_eq!(lines(&talk), "[a full-screen program runs]|go()");
+}

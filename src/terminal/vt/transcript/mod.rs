@@ -148,7 +148,9 @@ impl Transcriber {
         }
         let loses_text = match self.repaint {
             // The rest of the row counts, since further text may run on into it.
-            None => row.has_word_in(columns.start..usize::MAX),
+            None if row.history.is_unlisted => row.has_word_in(columns.start..usize::MAX),
+            // Even a sign that is drawn again would have the line listed twice.
+            None => row.has_text_from(columns.start),
             Some(_) => {
                 let fresh = &row.history.fresh;
                 row.has_word_in(
