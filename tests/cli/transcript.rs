@@ -303,3 +303,13 @@ fn a_line_whose_brackets_are_drawn_again_is_listed_once() {
     );
     assert_eq!(lines(&talk), "[a full-screen program runs]|go()");
 }
+
+#[test]
+fn a_suggestion_that_is_not_taken_is_no_line() {
+    let suggested = "ls^[90m -l old^[m^[7D";
+    let talk = session(
+        "> ",
+        &[("ls", suggested), ("\r", "^[K\r\na\r\nb\r\nc\r\nd\r\n> ")],
+    );
+    assert_eq!(lines(&talk), "> ls|a|b|c|d|>");
+}

@@ -40,6 +40,8 @@ pub struct Transcriber {
     debt: usize,
     /// Where the cursor stood at the last rest, unless that row has scrolled or been redrawn since.
     resting_row: Option<usize>,
+    /// What stood before the cursor at the latest Enter, if more stood behind it.
+    before_suggestion: Option<String>,
 }
 
 impl Transcriber {
@@ -52,6 +54,11 @@ impl Transcriber {
         self.is_out_of_order = false;
         self.is_in_own_row &= occasion.may_edit();
         self.resting_row = Some(emulator.cursor().y);
+        self.before_suggestion = None;
+        let cursor = emulator.cursor();
+        if occasion.follows_enter() && emulator.rows()[cursor.y].has_text_from(cursor.x) {
+            self.before_suggestion = Some(emulator.line_at_cursor().0.trim_end().into());
+        }
     }
 
     pub fn note_writing(&mut self) {
@@ -181,7 +188,10 @@ impl Transcriber {
             self.resting_row.take_if(is_rewritten);
         }
         self.end_repaint(emulator, watcher);
-        let repaint = Repaint::begin(emulator, self.resting_row, self.occasion);
+        let mut repaint = Repaint::begin(emulator, self.resting_row, self.occasion);
+        repaint
+            .before_suggestion
+            .clone_from(&self.before_suggestion);
         self.debt = repaint.footprint().saturating_sub(FREE_BYTES);
         self.repaint.insert(Box::new(repaint))
     }

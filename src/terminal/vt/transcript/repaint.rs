@@ -22,6 +22,8 @@ pub struct Repaint {
     occasion: Occasion,
     /// Whether it began with the screen being cleared.
     pub is_clear: bool,
+    /// What was entered, if a shell may have suggested more behind it.
+    pub before_suggestion: Option<String>,
 }
 
 /// What has become of a line.
@@ -48,6 +50,7 @@ impl Repaint {
             cursor_row,
             occasion,
             is_clear: false,
+            before_suggestion: None,
         }
     }
 
@@ -156,7 +159,11 @@ impl Repaint {
     fn is_edit(&self, old: &ScreenLine, new: &str, is_small: bool, height: usize) -> bool {
         let has_cursor = self.has_cursor(old);
         let is_filled_in = !new.is_empty() && keeps_words(&old.text, new, char::is_alphanumeric, 1);
-        if is_filled_in || is_pager_prompt(&old.text) {
+        let was_entered = |entered: &String| !entered.is_empty() && new.starts_with(entered);
+        let loses_suggestion = has_cursor
+            && self.before_suggestion.as_ref().is_some_and(was_entered)
+            && old.text.starts_with(new);
+        if is_filled_in || loses_suggestion || is_pager_prompt(&old.text) {
             return true;
         }
         let is_rubbed_out = !self.is_clear && (new.is_empty() || asks_for_key(&old.text));
