@@ -43,6 +43,7 @@ mod form;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
 mod library;
+mod line;
 mod live;
 mod net;
 mod output;

@@ -77,20 +77,17 @@ impl Needs {
 
     /// Whether anything is wanted that must wait until secrets are marked.
     pub fn depends_on_secrets(self) -> bool {
-        self.draws() || self.steps != Steps::None || self.tracks_secrets()
+        self.draws() || self.entered || self.steps != Steps::None || self.tracks_secrets()
     }
 
     /// Whether the text of a form's values is wanted.
     pub fn reads_values(self) -> bool {
-        self.steps != Steps::None || self.summary
+        self.steps != Steps::None || self.entered || self.summary
     }
 
     /// Whether anything is wanted that is read off a screen.
     pub fn draws(self) -> bool {
-        self.frames != Frames::None
-            || self.steps == Steps::Answered
-            || self.transcript
-            || self.entered
+        self.frames != Frames::None || self.steps == Steps::Answered || self.transcript
     }
 }
 

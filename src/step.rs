@@ -24,21 +24,21 @@ pub enum Action {
         form: Form,
     },
     /// The person was at a prompt, and typed a line, which they may have abandoned.
-    Type { prompt: String, line: TypedLine },
+    Type(TypedLine),
 }
 
 impl Step {
     pub fn form(&self) -> Option<&Form> {
         match &self.action {
             Action::Submit { form, .. } => Some(form),
-            Action::Type { .. } => None,
+            Action::Type(_) => None,
         }
     }
 
     pub fn line(&self) -> Option<&TypedLine> {
         match &self.action {
             Action::Submit { .. } => None,
-            Action::Type { line, .. } => Some(line),
+            Action::Type(line) => Some(line),
         }
     }
 
@@ -51,7 +51,7 @@ impl Step {
                     .map_or(0, |offer| size_of_val(&offer.inputs[..]));
                 inputs + size_of_val(&form.values[..])
             }
-            Action::Type { prompt, line } => prompt.len() + line.prompt.len(),
+            Action::Type(line) => line.prompt.len(),
         };
         size_of::<Step>() + own
     }

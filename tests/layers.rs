@@ -22,6 +22,7 @@ const MODULES: &[&str] = &[
     "form",
     "screen",
     "emulator",
+    "line",
     "step",
     "sink",
     "secrets",

@@ -66,6 +66,9 @@ pub const HELD_BYTES: usize = MIB;
 pub const HELD_TIME: Duration = Duration::from_secs(120);
 pub const HELD_LIVE_OUTPUT_TIME: Duration = Duration::from_secs(3);
 pub const HELD_LIVE_INPUT_TIME: Duration = Duration::from_secs(10);
+/// The lines that a session's client has sent ahead of their echo, and their keys.
+pub const WAITING_LINES: usize = 20_000;
+pub const WAITING_KEYS: usize = 512 * KIB;
 /// The text of the passwords that an export masks in all sessions.
 pub const SHARED_PASSWORD_BYTES: usize = 2 * MIB;
 /// Sessions fall into this many groups by their numbers. Each group has an equal part of the next

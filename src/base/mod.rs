@@ -25,7 +25,7 @@ mod time;
 pub use count::counted;
 pub use emulation::{Emulation, TerminalFamily};
 pub use item::{Detail, NamedItem};
-pub use pager::is_pager_prompt;
+pub use pager::{is_pager_prompt, waits_for_key};
 pub use protection::Protection;
 pub use secret::{MASK, SecretKind};
 pub use shared::SharedVec;

@@ -7,7 +7,8 @@ use regex::Regex;
 use super::rule::PASSWORD_WORDS;
 
 /// What a prompt may end with.
-pub const PROMPT_ENDINGS: [char; 9] = [':', '：', '?', '？', '>', '#', '$', '%', ']'];
+pub const PROMPT_ENDINGS: [char; 12] =
+    [':', '：', '?', '？', '>', '#', '$', '%', ']', '❯', '»', 'λ'];
 
 /// These count only as a prompt's last word, and `PASSWORD_WORDS` anywhere before a colon.
 const LAST_PASSWORD_WORDS: &str = "secret|pin|pass|pwd|token|otp";

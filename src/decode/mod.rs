@@ -27,7 +27,6 @@ mod streams;
 mod telnet_state;
 
 pub use block_mode::is_5250;
-pub use coverage::Coverage;
 pub use decoder::{CompressionEnd, Decoder};
 pub use emitter::EventListener;
 pub use encryption::TlsAgreement;

@@ -50,6 +50,12 @@ impl TelnetState {
         }
     }
 
+    /// A server that negotiates nothing is often a plain program on a socket, whose LF means a new
+    /// line.
+    pub fn is_plain_socket(&self) -> bool {
+        self.options.is_untouched() && !self.coverage.has_missed_bytes()
+    }
+
     /// Returns what the event is to a terminal, if anything.
     #[inline(always)]
     pub fn follow<'a>(

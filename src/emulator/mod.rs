@@ -10,7 +10,7 @@
 //! | `printing`, `movement`, `editing`, `modes` | the functions, by kind |
 //! | `effect` | what a function is about to take off the screen |
 //! | `reading`, `reports` | the screen as lines and pictures; answers to requests |
-//! | `sizing`, `wrapping` | a size that was not negotiated; a line that its program has wrapped |
+//! | `sizing`, `wrapping` | a size that was not negotiated; where a line ends if a program does the wrapping |
 
 mod cell;
 mod charsets;
@@ -40,4 +40,4 @@ pub use function::{Function, ModeSwitch};
 pub use parser::Parser;
 pub use row::Row;
 pub use sizing::{Bearing, Sizing, may_show_size};
-pub use state::{Concealed, Emulator, Modes};
+pub use state::{Concealed, Cursor, Emulator, Modes};

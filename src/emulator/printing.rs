@@ -66,6 +66,27 @@ impl Emulator {
         true
     }
 
+    /// For a caller that need not know what the text takes off the screen.
+    pub fn print(&mut self, mut text: &str) {
+        while !text.is_empty() {
+            let Some(glyphs) = self.next_glyphs(&mut text) else {
+                continue;
+            };
+            if self.must_wrap_for(glyphs) {
+                self.mark_wrap();
+                self.wrap();
+            }
+            self.write(glyphs);
+            if self.must_wrap_at_once() {
+                self.wrap();
+            }
+        }
+    }
+
+    pub fn is_concealing(&self) -> bool {
+        self.pen.is_concealing
+    }
+
     /// The text that REP stands for.
     pub fn repetition(&self, count: usize) -> String {
         // Whole rows beyond two screenfuls change nothing.

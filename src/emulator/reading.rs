@@ -24,6 +24,11 @@ impl Emulator {
         }
     }
 
+    /// The same, for some columns of one row.
+    pub fn push_part(&self, y: usize, columns: Range<usize>, text: &mut String) {
+        self.push_columns(&self.rows()[y], columns, text);
+    }
+
     fn push_columns(&self, row: &Row, columns: Range<usize>, text: &mut String) {
         let end = columns.end.min(row.length());
         let columns = columns.start.min(end)..end;

@@ -19,6 +19,24 @@ pub struct RowHistory {
     pub fresh: Range<u16>,
 }
 
+/// The returns that have come since the last text or line feed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum RowEnd {
+    #[default]
+    Plain,
+    /// One CR has followed a full row.
+    Full,
+    /// Two have followed a shorter one.
+    Doubled,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct RowEnds {
+    pub current: RowEnd,
+    /// Where every row ends with two, they say nothing.
+    pub previous: RowEnd,
+}
+
 /// The cells beyond it are blank.
 #[derive(Clone, Debug)]
 pub(super) enum RowContent {
@@ -43,7 +61,7 @@ pub struct Row {
 
 impl Row {
     /// How many cells have been written or passed over.
-    pub(super) fn length(&self) -> usize {
+    pub fn length(&self) -> usize {
         match &self.content {
             RowContent::Plain(text) => text.as_str().len(),
             RowContent::Cells(cells) => cells.len(),
@@ -51,10 +69,7 @@ impl Row {
     }
 
     /// Those of the cells in these columns, as far as the row goes.
-    pub(super) fn characters(
-        &self,
-        columns: Range<usize>,
-    ) -> impl DoubleEndedIterator<Item = char> {
+    pub fn characters(&self, columns: Range<usize>) -> impl DoubleEndedIterator<Item = char> {
         let columns = columns.start..columns.end.min(self.length());
         columns.map(|x| match &self.content {
             RowContent::Plain(text) => text.as_str().as_bytes()[x].into(),

@@ -7,10 +7,9 @@ use super::charsets::Charsets;
 use super::clusters::Clusters;
 use super::function::{ErasedPart, Erasure, Function, ModeSwitch};
 use super::packing::PackedRows;
-use super::row::Row;
+use super::row::{Row, RowEnds};
 use super::sgr::Pen;
 use super::tab_stops::TabStops;
-use super::wrapping::RowEnds;
 use crate::base::{Emulation, Size, Time};
 use crate::screen::Style;
 
@@ -337,12 +336,9 @@ fn packing_loses_nothing() {
     let mut parser = Parser::default();
     let mut output = "a\x1b[31m日b\x1b[44m\x1b[K\x1b[9;3Hc\x1b[?47h\x1b[1md";
     while let Some(function) = parser.next(&mut output, emulator.emulation()) {
-        let (Function::Print(mut text) | Function::PrintAscii(mut text)) = function else {
-            emulator.execute(function);
-            continue;
-        };
-        while let Some(glyphs) = emulator.next_glyphs(&mut text) {
-            emulator.write(glyphs);
+        match function {
+            Function::Print(text) | Function::PrintAscii(text) => emulator.print(text),
+            _ => emulator.execute(function),
         }
     }
     let mut packed = emulator.clone();

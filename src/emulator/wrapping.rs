@@ -1,27 +1,22 @@
-//! Knows a line that its program has wrapped by itself, as BusyBox's shell does.
+//! Where a line goes on in the next row although the terminal did not wrap it, and the reverse.
 //!
-//! That prints CR LF after a full row, and the terminal driver makes CR CR LF of it.
+//! BusyBox's shell prints CR LF after a full row, and the terminal driver makes CR CR LF of it.
 
+use super::row::{RowEnd, RowEnds};
 use super::state::Emulator;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum RowEnd {
-    #[default]
-    Plain,
-    /// One CR has followed a full row.
-    Full,
-    /// Two have followed a shorter one.
-    Doubled,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct RowEnds {
-    current: RowEnd,
-    /// Where every row ends with two, they say nothing.
-    previous: RowEnd,
-}
+use crate::base::is_pager_prompt;
 
 impl Emulator {
+    /// A pager puts its prompt where a long line would have gone on.
+    pub fn part_pager_prompt(&mut self) {
+        let y = self.cursor.y;
+        if y > 0 && self.rows()[y - 1].wraps {
+            let mut row = String::new();
+            self.push_text(y..y + 1, &mut row);
+            self.rows_mut()[y - 1].wraps = !is_pager_prompt(row.trim_end());
+        }
+    }
+
     /// Call before each CR.
     pub(super) fn note_return(&mut self) {
         let RowEnds { current, previous } = self.row_ends;

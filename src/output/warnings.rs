@@ -21,7 +21,10 @@ impl SessionWarnings {
     }
 
     pub fn on_end(&mut self, summary: &Summary, needs: Needs) -> Option<String> {
-        let undrawn = summary.protocol.undrawn().filter(|_| needs.draws())?;
+        let undrawn = summary
+            .protocol
+            .undrawn()
+            .filter(|_| needs.draws() || needs.entered)?;
         let text = format!("{undrawn}; `detscope decode` shows their records as text");
         self.warn(summary.start.session, summary.start.at, &text)
     }

@@ -131,7 +131,7 @@ pub fn inputs(script: &Script) -> Vec<RecordedInput> {
 
 pub fn inputs_of(step: &Step, events: &[OwnedEvent]) -> Vec<RecordedInput> {
     match &step.action {
-        Action::Type { prompt, line } => line_inputs(prompt, line, events),
+        Action::Type(line) => line_inputs(line, events),
         Action::Submit { offer, form } => {
             let mut inputs = sent_inputs(form, step.input, events);
             if let Some(offer) = offer {
@@ -143,11 +143,11 @@ pub fn inputs_of(step: &Step, events: &[OwnedEvent]) -> Vec<RecordedInput> {
 }
 
 /// The line, and then each secret within it.
-fn line_inputs(prompt: &str, line: &TypedLine, events: &[OwnedEvent]) -> Vec<RecordedInput> {
+fn line_inputs(line: &TypedLine, events: &[OwnedEvent]) -> Vec<RecordedInput> {
     if line.places.is_empty() {
         return Vec::new();
     }
-    let label = prompt.trim().trim_end_matches(':').trim_end();
+    let label = line.prompt.trim_end_matches(':').trim_end();
     let mut inputs = vec![RecordedInput::line(label, &line.places)];
     let secrets = secret_runs(&line.places, events);
     if !line.password.is_empty() {

@@ -6,16 +6,16 @@
 
 use std::time::Duration;
 
+use crate::base::Side;
 use crate::base::ascii::ESC;
-use crate::base::{Side, is_pager_prompt};
 use crate::decode::is_content;
 use crate::event::OwnedEvent;
+use crate::line::looks_like_prompt;
 use crate::screen::Picture;
 use crate::wire::telnet::{Command, TokenKind};
 
 /// A command has started by then, and a person at an odd prompt may have thought for much longer.
 const LONGEST_IN_DOUBT: Duration = Duration::from_secs(2);
-const PROMPT_ENDS: &str = "$#>%:?])=*-❯»";
 /// Ctrl-C, Ctrl-Z, Ctrl-\ and Ctrl-^.
 const INTERRUPT_KEYS: [u8; 4] = [0x03, 0x1a, 0x1c, 0x1e];
 
@@ -32,7 +32,7 @@ impl PromptState {
         let row = picture.line(picture.cursor.y);
         if row.is_empty() {
             PromptState::None
-        } else if row.ends_with(|c| PROMPT_ENDS.contains(c)) || is_pager_prompt(row) {
+        } else if looks_like_prompt(row) {
             PromptState::Shown
         } else {
             PromptState::Doubtful

@@ -9,6 +9,7 @@ use super::inputs::{RecordedInput, inputs_of};
 use super::script::{Close, Script};
 use crate::base::{Side, Time};
 use crate::event::OwnedEvent;
+use crate::line::editor;
 use crate::screen::TypedLine;
 use crate::step::{Action, Step};
 use crate::wire::telnet::TokenKind;
@@ -26,7 +27,7 @@ pub fn stop_before(script: &mut Script, pattern: &Regex) -> Option<Stop> {
     let encoding = script.encoding();
     let text_of = |input: &RecordedInput| {
         let bytes = input.bytes(&script.events);
-        as_entered(&input.encoding(&script.events, encoding).decode(&bytes))
+        editor::edited(&input.encoding(&script.events, encoding).decode(&bytes))
     };
     let is_match =
         |input: &RecordedInput| input.is_sent() && pattern.is_match(text_of(input).trim());
@@ -162,20 +163,6 @@ fn data_of(event: &OwnedEvent) -> &[u8] {
     }
 }
 
-fn as_entered(keys: &str) -> String {
-    let mut text = String::new();
-    for key in keys.chars() {
-        match key {
-            '\x08' | '\x7f' => {
-                text.pop();
-            }
-            '\x15' => text.clear(),
-            _ => text.push(key),
-        }
-    }
-    text
-}
-
 /// Leaves out what came after `time`.
 pub fn stop_at(script: &mut Script, time: Time) {
     let count = script
@@ -195,7 +182,7 @@ pub fn stop_at(script: &mut Script, time: Time) {
     // The first keys of a line are still played, and may be masks that need a value.
     script.steps.retain_mut(|step| match &mut step.action {
         Action::Submit { .. } => step.input.last_event < count,
-        Action::Type { line, .. } => {
+        Action::Type(line) => {
             line.places.retain(|place| place.event < count);
             line.password.retain(|place| place.event < count);
             true

@@ -14,4 +14,4 @@ pub use picture_builder::PictureBuilder;
 pub use report::TerminalReport;
 pub use search::Search;
 pub use style::{Color, Style, StyleFlags};
-pub use typed_line::{EnteredKeys, EnteredLine, TypedLine};
+pub use typed_line::{EnteredLine, LineEntry, TypedLine};

@@ -16,44 +16,32 @@ pub struct TypedLine {
     pub prompt: String,
     /// Whether it was begun before its prompt was on the screen.
     pub is_ahead: bool,
-    pub is_password: bool,
+    /// Whether it is no secret, although the user did not see it.
+    pub is_unechoed: bool,
     /// Of its keys, without the Enter.
     pub places: Vec<Place>,
     /// Of the password in it, if it is a login on one line.
     pub password: Vec<Place>,
     /// Its secret parts that the user did not see. Only the redactor may let them out.
     pub unseen: Vec<String>,
-    /// `None` if it was abandoned, or if entered lines are not wanted.
-    pub entry: Option<Box<EnteredKeys>>,
+    /// `None` if it was abandoned, was for a pager or an editor, or is a bare Enter.
+    pub entry: Option<LineEntry>,
 }
 
-/// What the keys say of a line that Enter has ended.
+/// What the server took. Only the redactor may let it out.
 #[derive(Clone, Debug)]
-pub struct EnteredKeys {
-    /// The indices of the events with its first key and with its Enter.
-    pub first_event: u64,
-    pub enter_event: u64,
-    /// Of its Enter.
-    pub at: Stamp,
-    /// Whether no other key of the line came in the same event.
-    pub is_enter_alone: bool,
-    pub is_ahead: bool,
-    /// Whether the server said nothing between it and the line before or after it.
-    pub is_in_burst: bool,
-    /// With erased keys left out, and with the parts that are secret.
-    pub keys: Vec<u8>,
-    pub secret: Vec<Range<usize>>,
+pub struct LineEntry {
+    pub text: Vec<u8>,
     pub encoding: Encoding,
-    /// Whether it has keys whose effect only the server knows, such as Tab or an arrow.
-    pub is_edited: bool,
-    pub is_password: bool,
+    /// The parts of the text that are secret, and those of the prompt.
+    pub secret: Vec<Range<usize>>,
+    pub prompt_secret: Vec<Range<usize>>,
     /// Whether it is secret as a whole.
     pub is_hidden: bool,
-    pub prompt: String,
-    pub prompt_secret: Vec<Range<usize>>,
+    pub is_certain: bool,
 }
 
-/// A line as the server took it.
+/// A line as the server took it, and as it may be shown.
 #[derive(Clone, Debug)]
 pub struct EnteredLine {
     pub session: u64,
@@ -64,6 +52,6 @@ pub struct EnteredLine {
     /// `None` if it is hidden, and not revealed.
     pub text: Option<String>,
     pub is_hidden: bool,
-    /// If not, the line was edited and its echo could not be read.
+    /// If not, some of it was not captured, or it was edited and its echo could not be read.
     pub is_certain: bool,
 }

@@ -11,7 +11,7 @@ use crate::base::{Both, SecretKind, Side, Time};
 use crate::check::{Finding, Reporter};
 use crate::event::{Event, Place};
 use crate::record::{Describe, DescribedRecord, Record};
-use crate::screen::{EnteredLine, Frame};
+use crate::screen::{Frame, TypedLine};
 use crate::settings::Settings;
 use crate::sink::{Decoded, Needs, Secrets, Sink, TranscriptLine};
 use crate::step::{Action, Step};
@@ -182,9 +182,10 @@ impl Filter {
         sink.take(Decoded::Line(&line));
     }
 
-    /// It is read off such a screen too, or from keys that have been through the redactor.
-    pub fn entered(&self, line: &EnteredLine, sink: &mut dyn Sink) {
-        sink.take(Decoded::Entered(line));
+    pub fn entered(&self, session: u64, line: &TypedLine, sink: &mut dyn Sink) {
+        if let Some(line) = self.redactor.line(session, line) {
+            sink.take(Decoded::Entered(&line));
+        }
     }
 
     /// Masks the definitions that have waited too long for their use, and records for their end.

@@ -20,10 +20,12 @@ const SHORTEST_PLAIN: usize = 6;
 const COMMON: &[&str] = &[
     "123456",
     "access",
+    "admin",
     "administrator",
     "console",
     "default",
     "enable",
+    "guest",
     "manager",
     "monitor",
     "network",
@@ -31,6 +33,7 @@ const COMMON: &[&str] = &[
     "password",
     "private",
     "public",
+    "root",
     "router",
     "secret",
     "security",
@@ -40,6 +43,7 @@ const COMMON: &[&str] = &[
     "switch",
     "system",
     "telnet",
+    "user",
     "welcome",
 ];
 
@@ -198,15 +202,20 @@ impl KnownSecrets {
     }
 }
 
+pub fn is_common(text: &[u8]) -> bool {
+    COMMON
+        .iter()
+        .any(|word| text.eq_ignore_ascii_case(word.as_bytes()))
+}
+
 fn is_worth_masking(text: &[u8]) -> bool {
     let shortest = if is_plain(text) {
         SHORTEST_PLAIN
     } else {
         SHORTEST
     };
-    let is_common = |word: &&str| text.eq_ignore_ascii_case(word.as_bytes());
     (shortest..=LONGEST).contains(&text.len())
-        && !COMMON.iter().any(is_common)
+        && !is_common(text)
         && text.iter().any(|&byte| byte != MASK)
 }
 

@@ -23,6 +23,11 @@ impl LoginLog {
         }
     }
 
+    /// The name has turned out to be a password.
+    pub fn forget_user(&mut self, name: &str) {
+        self.user.take_if(|user| *user == shortened(name));
+    }
+
     pub fn offer_user(&mut self, name: &str) {
         self.offered_user.get_or_insert_with(|| shortened(name));
     }

@@ -1,21 +1,22 @@
 //! Marks the secrets in a session's events, before any terminal draws them.
 //!
-//! An event waits here until `Dialogue` has decided on the lines that it bears on. Then `Scrubber`
+//! An event waits here until `LineReader` has decided on the lines that it bears on. Then `Scrubber`
 //! searches it, and so knows the passwords that those lines were.
 
 use super::found::Found;
 use super::hold::{HeldEvent, Hold, Patience};
 use super::known::Confidence;
-use super::legibility::{Legibility, Legible};
-use super::scrubber::{ClientInput, Scrubber};
+use super::lines::LineSecrets;
+use super::scrubber::{ClientInput, Scrubber, add_rows_of_file};
 use super::store::SecretStore;
 use super::subnegotiations;
 use super::text::Spot;
-use super::typing::{Deadline, Dialogue};
 use super::wire;
+use crate::base::encoding::Encoding;
 use crate::base::{MASK, SecretKind, Side, Stamp, Time, ascii};
 use crate::check::Finding;
 use crate::event::{Event, OwnedEvent, Place};
+use crate::line::{Deadline, Legibility, Legible, LineReader};
 use crate::screen::TypedLine;
 use crate::settings::Settings;
 use crate::sink::Needs;
@@ -40,7 +41,8 @@ pub enum Clearance {
 /// `pass_time` until that decides no more. `settle` decides all that is left.
 pub struct Marker {
     legibility: Legibility,
-    dialogue: Dialogue,
+    reader: LineReader,
+    lines: LineSecrets,
     scrubber: Scrubber,
     found: Found,
     hold: Hold,
@@ -48,6 +50,8 @@ pub struct Marker {
     marks_events: bool,
     patience: Patience,
     typing: ClientInput,
+    /// That of the latest text.
+    encoding: Encoding,
     /// The scrubber has seen the events before this one.
     scrubbed: u64,
     /// The events before this one are decided.
@@ -70,13 +74,15 @@ impl Marker {
         }
         Some(Box::new(Marker {
             legibility: Legibility::new(settings),
-            dialogue: Dialogue::new(is_from_start, settings, needs),
+            reader: LineReader::new(is_from_start, settings),
+            lines: LineSecrets::new(needs),
             scrubber: Scrubber::new(settings),
             found: Found::default(),
             hold: Hold::default(),
             marks_events,
             patience,
             typing: ClientInput::Lines,
+            encoding: settings.encoding,
             scrubbed: 0,
             decided: 0,
             masked_packet: None,
@@ -118,19 +124,28 @@ impl Marker {
             if self.masked_packet == Some((event.head.from, event.head.at)) {
                 self.keep_masks_secret(event);
             }
+        } else {
+            self.reader.pass_over(event);
         }
         self.find_in_wire(event, store);
         if !self.marks_events {
             self.found.discard_details();
+            self.reader.pieces.clear();
             return Clearance::Free;
         }
         self.learn_passwords(store);
         let index = event.head.index;
         if self.hold.is_empty() {
             self.scrubbed = index;
-            if self.found.places.is_empty() && self.dialogue.undecided_from().is_none() {
+            if self.found.places.is_empty() && self.undecided_from().is_none() {
                 self.scrubbed = index + 1;
-                self.scrubber.follow(event, typing, store, &mut self.found);
+                self.scrubber.follow(
+                    event,
+                    typing,
+                    &mut self.reader.pieces,
+                    store,
+                    &mut self.found,
+                );
                 if self.found.places.is_empty() && self.scrubber.undecided_from(store).is_none() {
                     self.decided = index + 1;
                     return Clearance::Free;
@@ -138,6 +153,9 @@ impl Marker {
             }
         }
         self.hold.push_event(event);
+        if std::mem::take(&mut self.reader.has_overflowed) {
+            self.report_limit();
+        }
         self.decide(store);
         Clearance::Held
     }
@@ -162,14 +180,45 @@ impl Marker {
         }
     }
 
+    /// The index of the first event that a typed line may yet make secret.
+    fn undecided_from(&self) -> Option<u64> {
+        self.lines
+            .undecided_from()
+            .or_else(|| self.reader.undecided_from())
+    }
+
+    fn read_text(&mut self, event: &Event<'_>, text: &[u8], store: &mut SecretStore) {
+        let mut event = *event;
+        event.token.body = text;
+        if let TokenKind::Data(encoding) = event.token.kind {
+            self.encoding.follow(encoding);
+        }
+        if let Some(family) = self.legibility.take_new_family() {
+            self.reader.emulate(family);
+        }
+        self.reader.follow(&event);
+        self.take_lines(store);
+    }
+
+    fn take_lines(&mut self, store: &mut SecretStore) {
+        for origin in self.reader.take_text_behind_prompts() {
+            self.found.add_text_behind_prompt(origin.into());
+        }
+        while let Some(judged) = self.reader.judged.pop_front() {
+            self.lines
+                .take(judged, self.encoding, store, &mut self.found);
+        }
+    }
+
     fn follow_typing(&mut self, event: &Event<'_>, store: &mut SecretStore) {
         match self.legibility.of(event) {
-            Legible::Text(text) => {
-                let mut event = *event;
-                event.token.body = &text;
-                self.dialogue
-                    .set_output_foreign(self.legibility.is_output_foreign());
-                self.dialogue.follow(&event, store, &mut self.found);
+            Legible::Text(text) => self.read_text(event, &text, store),
+            Legible::WithFile(text) => {
+                self.reader.abandon_open_line();
+                let pieces = self.reader.pieces.len();
+                self.read_text(event, &text, store);
+                self.reader.pieces.truncate(pieces);
+                add_rows_of_file(event, &mut self.reader.pieces);
             }
             Legible::Unreadable { is_first } => {
                 store.count(SecretKind::Unreadable, is_first.into());
@@ -232,12 +281,17 @@ impl Marker {
     fn decide(&mut self, store: &mut SecretStore) {
         self.learn_passwords(store);
         self.mark_found(store);
-        let undecided = self.dialogue.undecided_from().unwrap_or(u64::MAX);
+        let undecided = self.undecided_from().unwrap_or(u64::MAX);
         while self.scrubbed < undecided
             && let Some(event) = self.hold.get(self.scrubbed)
         {
-            self.scrubber
-                .follow(&event.borrow(), self.typing, store, &mut self.found);
+            self.scrubber.follow(
+                &event.borrow(),
+                self.typing,
+                &mut self.reader.pieces,
+                store,
+                &mut self.found,
+            );
             self.scrubbed += 1;
         }
         self.mark_found(store);
@@ -276,15 +330,18 @@ impl Marker {
         if first < self.decided || !self.hold.is_overdue(now, self.patience) {
             return false;
         }
-        let is_full = self.hold.is_full();
         let doubted = store.counts().in_doubt();
         self.settle_through(Deadline::Event(first), store);
-        if (is_full || store.counts().in_doubt() > doubted)
-            && let Some(finding) = self.hold.take_limit_finding()
-        {
-            self.hold.push_finding(finding);
+        if store.counts().in_doubt() > doubted {
+            self.report_limit();
         }
         true
+    }
+
+    fn report_limit(&mut self) {
+        if let Some(finding) = self.hold.take_limit_finding() {
+            self.hold.push_finding(finding);
+        }
     }
 
     /// Decides everything, because the session ends or another terminal takes over.
@@ -293,16 +350,25 @@ impl Marker {
     }
 
     fn settle_through(&mut self, deadline: Deadline, store: &mut SecretStore) {
-        self.dialogue.settle(deadline, store, &mut self.found);
+        let event = match deadline {
+            Deadline::Event(event) => event,
+            Deadline::End => u64::MAX,
+        };
+        if self
+            .reader
+            .undecided_from()
+            .is_some_and(|from| from <= event)
+            || deadline == Deadline::End
+        {
+            self.reader.settle(deadline);
+        }
+        self.take_lines(store);
+        self.lines.release(event);
         if !self.marks_events {
             self.found.discard_details();
             return;
         }
         self.decide(store);
-        let event = match deadline {
-            Deadline::Event(event) => event,
-            Deadline::End => u64::MAX,
-        };
         // A key that is due cannot wait for its echo to be.
         let last_echo = self.found.tied_keys.last_needed_for(event);
         if last_echo > event {
@@ -339,22 +405,37 @@ impl Marker {
             .lines
             .pop_front_if(|line| line.event < first_held)
         {
-            if let Some(entry) = &mut line.entry {
-                let encoding = self.scrubber.encoding();
-                entry
-                    .secret
-                    .extend(store.find_in_line(&entry.keys, encoding));
-                // Which of its keys were secret by their echo is not known here.
-                let is_its_own = |event| (entry.first_event..=entry.enter_event).contains(&event);
-                let latest_secret = self.found.tied_keys.latest_secret;
-                if entry.secret.is_empty() && latest_secret.is_some_and(is_its_own) {
-                    entry.secret.push(0..entry.keys.len());
-                }
-                entry.prompt_secret = store.find_in_line(entry.prompt.as_bytes(), encoding);
-            }
+            self.find_in_entry(&mut line, store);
             return Some(Marked::Line(line));
         }
         self.hold.pop_before(self.decided).map(Marked::Event)
+    }
+
+    /// The scrubber has had its events by now, and so knows what they have made secret.
+    fn find_in_entry(&self, line: &mut TypedLine, store: &SecretStore) {
+        let Some(entry) = &mut line.entry else {
+            return;
+        };
+        // The prompt may make a credential of the text, as `ftp>` does.
+        let row = [line.prompt.as_bytes(), b" ", &entry.text].concat();
+        let start = line.prompt.len() + 1;
+        let in_row = store.find_in_line(&row, entry.encoding).into_iter();
+        let in_text = in_row.filter(|bytes| bytes.end > start);
+        entry
+            .secret
+            .extend(in_text.map(|bytes| bytes.start.saturating_sub(start)..bytes.end - start));
+        entry
+            .secret
+            .extend(store.find_in_line(&entry.text, entry.encoding));
+        // Which of its keys were secret by their echo is not known here.
+        if entry.secret.is_empty() && self.found.tied_keys.has_marked_in(&line.places) {
+            entry.secret.push(0..entry.text.len());
+        }
+        entry.prompt_secret = store.find_in_line(line.prompt.as_bytes(), Encoding::Utf8);
+    }
+
+    pub fn reader(&mut self) -> &mut LineReader {
+        &mut self.reader
     }
 
     /// Takes back an event that `next` has given, for its memory.
@@ -367,7 +448,12 @@ impl Marker {
         self.hold.footprint()
     }
 
+    /// The bytes that `settle` and forgetting the reader's screen would free.
+    pub fn freeable_bytes(&self) -> usize {
+        self.hold.footprint() + self.reader.screen_footprint()
+    }
+
     pub fn footprint(&self) -> usize {
-        self.hold.footprint() + self.dialogue.footprint() + self.scrubber.footprint()
+        self.hold.footprint() + self.reader.footprint() + self.scrubber.footprint()
     }
 }

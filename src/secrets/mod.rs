@@ -2,7 +2,7 @@
 //!
 //! Knowing: a session's `SecretStore`, which the marker and the terminals both add to and search by.
 //!
-//! Deciding, before any terminal sees an event: `Marker`, with `typing` for the lines of an ordinary
+//! Deciding, before any terminal sees an event: `Marker`, with `lines` for the typed lines of an ordinary
 //! session, `scrubber` for rows of text, `subnegotiations`, and `wire` for bytes that cannot be read.
 //! A terminal with forms goes by the rule in `form`, and marks what that makes secret.
 //!
@@ -13,7 +13,7 @@ mod filter;
 mod found;
 mod hold;
 mod known;
-mod legibility;
+mod lines;
 mod login_log;
 mod macros;
 mod marker;
@@ -21,7 +21,6 @@ mod named_values;
 mod password_list;
 mod patterns;
 mod printed;
-mod printout;
 mod redactor;
 mod row_search;
 mod scrubber;
@@ -30,7 +29,6 @@ mod store;
 mod subnegotiations;
 mod text;
 mod tied_keys;
-mod typing;
 mod wire;
 
 pub use filter::Filter;
@@ -42,4 +40,3 @@ pub use redactor::{PLACEHOLDER, Redactor, is_masked, mask_for};
 pub use scrubber::ClientInput;
 pub use secret_texts::SecretTexts;
 pub use store::{SecretPart, SecretStore};
-pub use typing::Echo;

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::typing::is_common_command;
 use crate::base::limits;
 use crate::base::text_set::TextSet;
+use crate::line::LineReading;
 use crate::sink::Login;
 
 /// Both of its sets are in lower case.
@@ -34,8 +34,9 @@ impl PasswordList {
             return;
         }
         for password in &login.passwords {
-            if !is_common_command(password) && self.passwords.insert(password.to_ascii_lowercase())
-            {
+            // Such a line was typed at a password prompt by mistake.
+            let is_command = LineReading::of(&String::from_utf8_lossy(password)).is_known();
+            if !is_command && self.passwords.insert(password.to_ascii_lowercase()) {
                 self.bytes += password.len();
             }
         }

@@ -6,6 +6,7 @@ use super::found::Found;
 use super::scrubber::{ClientInput, Scrubber};
 use super::store::SecretStore;
 use crate::event::Event;
+use crate::line::LineReader;
 use crate::settings::Settings;
 
 /// Past this many, a credential is masked only where its own row shows it to be one.
@@ -14,6 +15,7 @@ const MOST: usize = 4096;
 const SHORTEST: usize = 6;
 
 pub struct PrintedSecrets {
+    reader: LineReader,
     scrubber: Scrubber,
     store: SecretStore,
     texts: BTreeSet<String>,
@@ -22,6 +24,7 @@ pub struct PrintedSecrets {
 impl PrintedSecrets {
     pub fn new(settings: &Settings) -> PrintedSecrets {
         PrintedSecrets {
+            reader: LineReader::new(true, settings),
             scrubber: Scrubber::new(settings),
             store: SecretStore::new(settings),
             texts: BTreeSet::new(),
@@ -31,8 +34,15 @@ impl PrintedSecrets {
     /// Takes each of the server's events.
     pub fn follow(&mut self, event: &Event<'_>) {
         let mut found = Found::listing_credentials();
-        self.scrubber
-            .follow(event, ClientInput::Lines, &mut self.store, &mut found);
+        self.reader.pass_over(event);
+        let pieces = &mut self.reader.pieces;
+        self.scrubber.follow(
+            event,
+            ClientInput::Lines,
+            pieces,
+            &mut self.store,
+            &mut found,
+        );
         for text in found.credentials.into_iter().flatten() {
             if text.len() >= SHORTEST && self.texts.len() < MOST {
                 self.texts.insert(String::from_utf8_lossy(&text).into());

@@ -10,7 +10,9 @@ use crate::base::{MASK, ebcdic};
 use crate::event::OwnedEvent;
 use crate::form::Form;
 use crate::record::Record;
-use crate::screen::{Picture, PictureBuilder, Span, StyleFlags, columns_of};
+use crate::screen::{
+    EnteredLine, Picture, PictureBuilder, Span, StyleFlags, TypedLine, columns_of,
+};
 use crate::wire::telnet::{IAC, Origin, TelnetOption, TokenKind};
 
 /// Stands for a whole secret in a report.
@@ -133,6 +135,27 @@ impl Redactor {
                 value.text = None;
             }
         }
+    }
+
+    /// `None` if the server did not take it as a line.
+    pub fn line(self, session: u64, line: &TypedLine) -> Option<EnteredLine> {
+        let entry = line.entry.as_ref()?;
+        let prompt = self.bytes(line.prompt.as_bytes(), &entry.prompt_secret);
+        let text = self.bytes(&entry.text, &entry.secret);
+        let text = entry.encoding.decode(&text);
+        Some(EnteredLine {
+            session,
+            at: line.input.at,
+            event: line.input.last_event,
+            prompt: String::from_utf8_lossy(&prompt).into(),
+            text: if entry.is_hidden {
+                self.standalone(text.into())
+            } else {
+                Some(text.trim().into())
+            },
+            is_hidden: entry.is_hidden,
+            is_certain: entry.is_certain,
+        })
     }
 
     /// For a secret that is no part of anything else that is shown. Gives it back if it may be.

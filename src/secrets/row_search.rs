@@ -44,6 +44,12 @@ impl StreamRow {
         self.text.since(0)
     }
 
+    /// The first byte of each, which is enough to count them and to tell blanks.
+    pub fn characters(&self) -> impl DoubleEndedIterator<Item = char> {
+        let starts = self.text().iter().filter(|&byte| byte & 0xc0 != 0x80);
+        starts.map(|&byte| byte.into())
+    }
+
     pub fn may_have_credential(&self) -> bool {
         self.credentials.may_find(self.cues)
     }
@@ -159,7 +165,7 @@ impl RowSearch<'_> {
         let starts = (0..text.len())
             .rev()
             .filter(|&index| text[index] & 0xc0 != 0x80);
-        let length = starts.take(columns).last().unwrap_or(0);
+        let length = starts.take(columns).last().unwrap_or(text.len());
         row.text.truncate(row.text.start() + length);
         row.cues.take_back(row.text.since(0));
         row.searched = row.text.end();

@@ -5,7 +5,6 @@ use std::borrow::Cow;
 
 use super::found::Found;
 use super::known::Confidence;
-use super::printout::{OutputPiece, OutputScanner};
 use super::row_search::{RowSearch, StreamRow};
 use super::store::SecretStore;
 use super::subnegotiations;
@@ -13,12 +12,9 @@ use super::text::Spot;
 use crate::base::encoding::Encoding;
 use crate::base::{Both, SecretKind, Side};
 use crate::event::{Event, Place};
+use crate::line::{OutputPiece, OutputPieces, editor};
 use crate::settings::Settings;
 use crate::wire::telnet::{Command, TelnetOption, TokenKind};
-
-const BACKSPACE: u8 = 0x08;
-const ERASE_LINE: u8 = 0x15;
-const DELETE: u8 = 0x7f;
 
 /// How the client's data comes about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +27,6 @@ pub enum ClientInput {
 pub struct Scrubber {
     encoding: Encoding,
     rows: Both<StreamRow>,
-    printout: OutputScanner,
     /// A string for the terminal, which interrupts a row.
     string: StreamRow,
     /// Whether the latest text was concealed, and has been counted.
@@ -43,15 +38,9 @@ impl Scrubber {
         Scrubber {
             encoding: settings.encoding,
             rows: Both::default(),
-            printout: OutputScanner::default(),
             string: StreamRow::default(),
             is_in_concealed: false,
         }
-    }
-
-    /// That of the latest text.
-    pub fn encoding(&self) -> Encoding {
-        self.encoding
     }
 
     fn search<'a>(&self, store: &'a SecretStore) -> RowSearch<'a> {
@@ -75,10 +64,12 @@ impl Scrubber {
         true
     }
 
+    /// Takes the event's own pieces off `pieces`.
     pub fn follow(
         &mut self,
         event: &Event<'_>,
         typing: ClientInput,
+        pieces: &mut OutputPieces,
         store: &mut SecretStore,
         found: &mut Found,
     ) {
@@ -98,10 +89,14 @@ impl Scrubber {
                 | TokenKind::Negotiation(..)
                 | TokenKind::Opaque(_),
             ) => {}
-            (Side::Server, TokenKind::Data(_)) => self.output(index, body, store, found),
+            (Side::Server, TokenKind::Data(_)) => self.output(index, body, pieces, store, found),
             (Side::Client, TokenKind::Data(_)) => self.keys(index, body, store, found),
-            (Side::Client, TokenKind::Command(Command::EC)) => self.edit(BACKSPACE, store, found),
-            (Side::Client, TokenKind::Command(Command::EL)) => self.edit(ERASE_LINE, store, found),
+            (Side::Client, TokenKind::Command(Command::EC)) => {
+                self.edit(editor::BACKSPACE, store, found)
+            }
+            (Side::Client, TokenKind::Command(Command::EL)) => {
+                self.edit(editor::ERASE_LINE, store, found)
+            }
             (_, TokenKind::Subnegotiation(option, _))
                 if subnegotiations::may_carry_text(option) =>
             {
@@ -127,13 +122,20 @@ impl Scrubber {
         }
     }
 
-    fn output(&mut self, event: u64, bytes: &[u8], store: &SecretStore, found: &mut Found) {
+    fn output(
+        &mut self,
+        event: u64,
+        bytes: &[u8],
+        pieces: &mut OutputPieces,
+        store: &SecretStore,
+        found: &mut Found,
+    ) {
         let search = self.search(store);
         let row = &mut self.rows[Side::Server];
         let string = &mut self.string;
         let is_in_concealed = &mut self.is_in_concealed;
         let spot = |offset| Spot { event, offset };
-        self.printout.read(bytes, |piece| {
+        while let Some((_, piece)) = pieces.pop_front_if(|(own, _)| *own == event) {
             if !matches!(piece, OutputPiece::String(_)) && !string.text().is_empty() {
                 search.end(string, found);
             }
@@ -153,12 +155,11 @@ impl Scrubber {
                 OutputPiece::String(run) => {
                     search.add(string, &bytes[run.clone()], spot(run.start), found)
                 }
-                OutputPiece::NewRow | OutputPiece::Return => search.end(row, found),
+                OutputPiece::NewRow => search.end(row, found),
                 OutputPiece::Back(columns) => search.take_back(row, columns, found),
                 OutputPiece::Forward | OutputPiece::Concealed(_) => row.add_unmarked(b" "),
-                OutputPiece::Column => {}
             }
-        });
+        }
         string.review();
     }
 
@@ -175,23 +176,23 @@ impl Scrubber {
             );
             offset += piece.len();
             if let Some(control) = control {
-                self.edit(control, store, found);
+                self.edit(control.into(), store, found);
             }
         }
     }
 
-    fn edit(&mut self, key: u8, store: &mut SecretStore, found: &mut Found) {
-        match key {
-            0 => {}
-            BACKSPACE | DELETE => {
-                self.search(store)
-                    .take_back(&mut self.rows[Side::Client], 1, found)
-            }
-            _ => self.end_row(Side::Client, store, found),
+    fn edit(&mut self, key: char, store: &mut SecretStore, found: &mut Found) {
+        let search = self.search(store);
+        let row = &mut self.rows[Side::Client];
+        if editor::is_erasing(key) {
+            let count = editor::erased_by(key, row.characters());
+            search.take_back(row, count, found);
+        } else if key != '\0' {
+            self.end_row(Side::Client, store, found);
         }
         // Where the client echoes, what the server prints after `Password:` is not its value.
         let shown = self.rows[Side::Server].text();
-        if matches!(key, b'\r' | b'\n') && shown.trim_ascii_end().ends_with(b":") {
+        if matches!(key, '\r' | '\n') && shown.trim_ascii_end().ends_with(b":") {
             self.end_row(Side::Server, store, found);
         }
     }
@@ -243,6 +244,25 @@ impl Scrubber {
     pub fn footprint(&self) -> usize {
         let rows = self.rows.iter().chain([&self.string]);
         rows.map(StreamRow::footprint).sum()
+    }
+}
+
+/// A file that is sent has no escape sequences, but may have credentials.
+pub fn add_rows_of_file(event: &Event<'_>, pieces: &mut OutputPieces) {
+    let mut start = 0;
+    for row in event
+        .token
+        .body
+        .split(|byte| is_control(byte) && *byte != b'\t')
+    {
+        if start > 0 {
+            pieces.push_back((event.head.index, OutputPiece::NewRow));
+        }
+        pieces.push_back((
+            event.head.index,
+            OutputPiece::Text(start..start + row.len()),
+        ));
+        start += row.len() + 1;
     }
 }
 

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::event::Place;
+use crate::line::Origin;
 
 /// One byte in the body of one of a session's events.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,6 +11,15 @@ pub struct Spot {
     /// The event's index.
     pub event: u64,
     pub offset: usize,
+}
+
+impl From<Origin> for Spot {
+    fn from(origin: Origin) -> Spot {
+        Spot {
+            event: origin.event,
+            offset: origin.bytes().start,
+        }
+    }
 }
 
 impl Spot {
@@ -65,12 +75,6 @@ impl StreamText {
 
     pub fn since(&self, position: usize) -> &[u8] {
         self.get(position..self.end())
-    }
-
-    /// Where the row begins that holds this position.
-    pub fn row_start(&self, position: usize) -> usize {
-        let newline = memchr::memrchr(b'\n', self.get(self.start..position));
-        self.start + newline.map_or(0, |index| index + 1)
     }
 
     pub fn places(&self, positions: Range<usize>) -> impl Iterator<Item = Place> {

@@ -4,10 +4,11 @@ use std::collections::VecDeque;
 
 use super::hold::Hold;
 use super::text::Spot;
+use crate::event::Place;
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 struct TiedKey {
-    key: Spot,
+    key: Place,
     echo: Spot,
 }
 
@@ -15,12 +16,12 @@ struct TiedKey {
 pub struct TiedKeys {
     /// In order.
     waiting: VecDeque<TiedKey>,
-    /// The index of the event with the latest key that was secret.
-    pub latest_secret: Option<u64>,
+    /// The latest key that was secret.
+    latest_secret: Option<Place>,
 }
 
 impl TiedKeys {
-    pub fn add(&mut self, key: Spot, echo: Spot) {
+    pub fn add(&mut self, key: Place, echo: Spot) {
         self.waiting.push_back(TiedKey { key, echo });
     }
 
@@ -31,11 +32,20 @@ impl TiedKeys {
         while let Some(TiedKey { key, echo }) = self.waiting.pop_front_if(is_decided) {
             let held = hold.get(echo.event);
             if held.is_some_and(|event| event.is_secret_at(echo.offset)) {
-                hold.mark(key.place());
-                self.latest_secret = Some(key.event);
+                self.latest_secret = Some(key.clone());
+                hold.mark(key);
             }
         }
         self.waiting.front().map(|waiting| waiting.key.event)
+    }
+
+    /// Whether the latest key that it has marked is among these.
+    pub fn has_marked_in(&self, places: &[Place]) -> bool {
+        self.latest_secret.as_ref().is_some_and(|key| {
+            let has_key =
+                |place: &Place| place.event == key.event && place.bytes.contains(&key.bytes.start);
+            places.iter().any(has_key)
+        })
     }
 
     /// The last event that must be decided for this one to be.

@@ -11,7 +11,7 @@ use crate::secrets::{ClientInput, Patience, Redactor, SecretStore};
 use crate::settings::Settings;
 use crate::sink::{Needs, Sink};
 use crate::terminal::{Context, FormTerminal, Interactive, SessionState};
-use crate::wire::telnet::{Options, TokenKind};
+use crate::wire::telnet::Options;
 
 /// Drive it in the session's order: `apply` each event, `add_typed` each line after the event that
 /// ended it, and `report` each finding of the decoder's. While a live session is quiet, call
@@ -87,18 +87,12 @@ impl Conversation {
     }
 
     fn follow_steps(&mut self, event: &Event<'_>, sink: &mut dyn Sink) {
-        let has_keys = event.head.from == Side::Client
-            && matches!(event.token.kind, TokenKind::Data(_))
-            && !event.is_of_record()
-            && self.typing() == ClientInput::Lines;
-        let picture = has_keys.then(|| self.picture());
-        let Some(steps) = &mut self.state.steps else {
-            return;
-        };
-        if let Some(picture) = picture {
-            steps.note_row(event.head.index, picture.line(picture.cursor.y));
-        }
-        if let Some(step) = steps.follow(event) {
+        if let Some(step) = self
+            .state
+            .steps
+            .as_mut()
+            .and_then(|steps| steps.follow(event))
+        {
             self.state.filter.step(step, sink);
         }
     }

@@ -105,7 +105,7 @@ impl MemoryBudget {
                 && let Some(session) = open.get_mut(&number)
             {
                 session.is_unpacked = false;
-                session.pipeline.conversation.pack();
+                session.pipeline.pack();
                 self.recount(session);
             }
         }

@@ -87,10 +87,21 @@ impl Pipeline {
         }
     }
 
+    /// Trades speed for memory until the screens are next used. Nothing is lost.
+    pub fn pack(&mut self) {
+        self.conversation.pack();
+        if let Some(marker) = &mut self.marker {
+            marker.reader().pack();
+        }
+    }
+
     /// Frees memory by deciding what is held, and by forgetting the screens.
     pub fn free(&mut self, sink: &mut dyn Sink) {
         let (decoder, mut marking) = self.parts(sink);
         marking.settle(decoder.head());
+        if let Some(marker) = &mut self.marker {
+            marker.reader().forget_screen();
+        }
         self.conversation.release_held(sink);
         if self.conversation.screen_footprint() > 0 {
             self.conversation.drop_screens(self.decoder.head(), sink);
@@ -99,7 +110,8 @@ impl Pipeline {
 
     /// Whether `free` would free anything.
     pub fn can_free(&self) -> bool {
-        self.held_bytes() > 0 || self.conversation.freeable_bytes() > 0
+        let of_marker = self.marker.as_deref().map_or(0, Marker::freeable_bytes);
+        of_marker > 0 || self.conversation.freeable_bytes() > 0
     }
 
     fn held_bytes(&self) -> usize {

@@ -11,7 +11,7 @@ use crate::decode::TelnetState;
 use crate::event::{Event, Head, Place, Stretch};
 use crate::form::{Form, Offer};
 use crate::record::Record;
-use crate::screen::{Cause, EnteredLine, Picture, TypedLine};
+use crate::screen::{Cause, Picture, TypedLine};
 use crate::secrets::{Filter, Patience, Redactor, SecretStore};
 use crate::settings::Settings;
 use crate::sink::{Frames, Needs, Secrets, Sink, Steps, TranscriptLine};
@@ -226,14 +226,13 @@ impl<'a> Context<'a> {
 
     /// The user has typed a line.
     pub fn add_typed(&mut self, line: TypedLine) {
+        if self.needs.entered {
+            self.session
+                .filter
+                .entered(self.head.session, &line, self.sink);
+        }
         if self.needs.steps != Steps::None {
-            let row = self
-                .session
-                .steps
-                .as_mut()
-                .and_then(|steps| steps.take_prompt(&line));
-            let prompt = row.unwrap_or_else(|| line.prompt.clone());
-            self.add_step(line.input, Action::Type { prompt, line });
+            self.add_step(line.input, Action::Type(line));
         }
     }
 
@@ -251,10 +250,6 @@ impl<'a> Context<'a> {
         if let Some(step) = due {
             self.session.filter.step(step, self.sink);
         }
-    }
-
-    pub fn add_entered(&mut self, line: &EnteredLine) {
-        self.session.filter.entered(line, self.sink);
     }
 
     /// Our own words on what happened beside the screen, for the next frame and the transcript.

@@ -227,7 +227,7 @@ fn fields_that_are_placed_by_address_are_lines() {
             ("\r", "\r\n"),
         ],
     );
-    assert_eq!(typed(&talk, ""), ["| Bin: 7", "Qty: 3", "Save? "]);
+    assert_eq!(typed(&talk, ""), ["Bin: 7", "Qty: 3", "Save? "]);
 }
 
 #[test]
@@ -344,7 +344,8 @@ fn a_field_below_its_label_is_a_line() {
 #[test]
 fn ctrl_z_enters_a_line_only_in_a_routers_configuration() {
     for (prompt, expected) in [("r1(config)#", 1), ("$ ", 0)] {
-        let talk = session(prompt, &[("hostname x", "hostname x"), ("\x1a", "Z\r\nx#")]);
+        let talk = session(prompt, &[("hostname x", "hostname x")]);
+        let talk = talk.client().say("\x1a").server().say("^Z\r\nx#");
         assert_eq!(typed(&talk, ""), ["r1(config)# hostname x"][..expected]);
     }
 }

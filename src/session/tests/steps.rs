@@ -64,9 +64,9 @@ fn a_line_has_its_prompt_and_the_output_up_to_the_next_input() {
     let [date, exit] = &results.steps[..] else {
         panic!("{:?}", results.steps);
     };
-    assert!(matches!(&date.action, Action::Type { prompt, .. } if prompt == "lab>"));
+    assert!(matches!(&date.action, Action::Type(line) if line.prompt == "lab>"));
     assert_eq!(results.answer_to(date).unwrap(), b"Monday\r\nlab# ");
-    assert!(matches!(&exit.action, Action::Type { prompt, .. } if prompt == "lab#"));
+    assert!(matches!(&exit.action, Action::Type(line) if line.prompt == "lab#"));
     assert_eq!(results.answer_to(exit), None);
 }
 

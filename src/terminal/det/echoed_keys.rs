@@ -8,6 +8,7 @@ use super::text::ReceivedText;
 use super::value::VALUE_BYTES;
 use crate::base::limits;
 use crate::event::Place;
+use crate::line::editor;
 
 impl ResponseReader<'_, '_> {
     /// Whether an echo follows is not known yet, so on the wire every key counts as secret.
@@ -20,9 +21,9 @@ impl ResponseReader<'_, '_> {
         match key {
             '\r' | '\n' => keys.is_entered = true,
             '\t' => keys.is_field_left = true,
-            '\x08' | '\x7f' => {
+            _ if editor::is_erasing(key) => {
                 if let Some(entry) = keys.entries.last_mut() {
-                    entry.text.pop();
+                    editor::erase(key, &mut entry.text);
                 }
             }
             _ if key.is_control() || self.response.text_bytes >= limits::TEXT_BYTES => {}

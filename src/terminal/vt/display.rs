@@ -1,14 +1,14 @@
 //! Draws the server's output and the client's own echo.
 
-use super::entries::Entries;
 use super::frames::FrameCutter;
 use super::local_echo::LocalEcho;
 use super::screen::VtScreen;
 use super::transcript::{Occasion, TypedSoFar};
 use crate::base::{Emulation, Size, Time};
 use crate::decode::StatedSize;
-use crate::screen::{Cause, EnteredKeys, Picture, TerminalReport};
-use crate::secrets::{Echo, Redactor};
+use crate::line::EchoMode;
+use crate::screen::{Cause, Picture, TerminalReport};
+use crate::secrets::Redactor;
 use crate::terminal::context::Context;
 
 #[derive(Clone)]
@@ -16,7 +16,6 @@ pub struct Display {
     pub screen: VtScreen,
     local_echo: LocalEcho,
     cutter: FrameCutter,
-    entries: Option<Box<Entries>>,
     typing: TypedSoFar,
     latest_key: Option<char>,
 }
@@ -27,7 +26,6 @@ impl Display {
             screen: VtScreen::new(size, redactor),
             local_echo: LocalEcho::default(),
             cutter: FrameCutter::default(),
-            entries: None,
             typing: TypedSoFar::default(),
             latest_key: None,
         }
@@ -39,10 +37,7 @@ impl Display {
             self.rest(Occasion::Unprompted, context);
         }
         let mut text = self.local_echo.without_repetition(text);
-        // A server that negotiates nothing is often a plain program on a socket, whose LF means a
-        // new line.
-        let telnet = context.telnet();
-        if telnet.options.is_untouched() && !telnet.coverage.has_missed_bytes() {
+        if context.telnet().is_plain_socket() {
             text = text.replace('\n', "\r\n").into();
         }
         let printed = self.draw(&text, context);
@@ -50,7 +45,7 @@ impl Display {
     }
 
     /// `shown` is `keys` without any password.
-    pub fn keys(&mut self, keys: &[u8], shown: &str, echo: Echo, context: &mut Context<'_>) {
+    pub fn keys(&mut self, keys: &[u8], shown: &str, echo: EchoMode, context: &mut Context<'_>) {
         if self.local_echo.take_rest_of_enter(keys) {
             return;
         }
@@ -61,15 +56,11 @@ impl Display {
         self.screen.part_pager_prompt();
         let occasion = self.typing.take(keys);
         self.rest(occasion, context);
-        if context.needs().entered {
-            let entries = self.entries.get_or_insert_default();
-            entries.note_keys(has_enter, &mut self.screen, context);
-        }
         let is_local = match echo {
-            Echo::Local | Echo::Unheard => true,
-            Echo::Remote => false,
+            EchoMode::Local | EchoMode::Unheard => true,
+            EchoMode::Remote => false,
             // Whole lines at once show a client that edits and echoes by itself.
-            Echo::Unknown => has_enter && shown.trim_matches(char::is_control).len() > 1,
+            EchoMode::Unknown => has_enter && shown.trim_matches(char::is_control).len() > 1,
         };
         if is_local {
             let text = self.local_echo.echo(shown, self.screen.size().width.into());
@@ -81,10 +72,6 @@ impl Display {
     fn rest(&mut self, occasion: Occasion, context: &mut Context<'_>) {
         self.screen
             .rest(occasion, &mut self.cutter.watcher(context));
-    }
-
-    pub fn take_entry(&mut self, entry: &EnteredKeys, context: &mut Context<'_>) {
-        self.entries.get_or_insert_default().take(entry, context);
     }
 
     /// See `VtScreen::before_remark`.
@@ -104,9 +91,6 @@ impl Display {
         let is_echo = stays_in_row && self.shows_latest_key();
         self.cutter.note_echo(is_echo);
         self.cutter.note_drawing(context);
-        if let Some(entries) = &mut self.entries {
-            entries.after_drawing(&mut self.screen, context);
-        }
         printed
     }
 
@@ -124,9 +108,6 @@ impl Display {
     pub fn leave(&mut self, cause: Cause, context: &mut Context<'_>) {
         self.screen.end_print_job(&mut self.cutter.watcher(context));
         self.cutter.cut(&mut self.screen, cause, context);
-        if let Some(entries) = &mut self.entries {
-            entries.end_wait(&mut self.screen, context);
-        }
         self.screen
             .finish_transcript(&mut self.cutter.watcher(context));
     }
@@ -158,6 +139,6 @@ impl Display {
     }
 
     pub fn footprint(&self) -> usize {
-        self.screen.footprint() + self.entries.as_deref().map_or(0, Entries::footprint)
+        self.screen.footprint()
     }
 }

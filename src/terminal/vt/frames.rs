@@ -124,10 +124,6 @@ impl Watcher for LossWatcher<'_, '_> {
         self.context.needs().transcript
     }
 
-    fn wants_entries(&self) -> bool {
-        self.context.needs().entered
-    }
-
     fn losing(&mut self, loss: Loss, before: Option<Picture>) {
         match loss {
             Loss::Clear => {

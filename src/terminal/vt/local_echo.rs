@@ -2,13 +2,15 @@
 
 use std::borrow::Cow;
 
+use crate::line::editor;
+
 const REMEMBERED_BYTES: usize = 4096;
 const RUB_OUT: &str = "\x08 \x08";
 
 #[derive(Clone, Default)]
 pub struct LocalEcho {
-    /// How many characters of the line being typed were drawn here, and so can be rubbed out.
-    columns: usize,
+    /// What was drawn here of the line being typed, and so can be rubbed out.
+    line: String,
     /// Text that was drawn here. If the server sends it back, it is not drawn again.
     drawn: String,
     /// Output that is held back while it looks like the start of that.
@@ -39,7 +41,7 @@ impl LocalEcho {
         let mut follows_return = self.follows_return;
         for key in keys.chars() {
             if key == '\n' && follows_return {
-                self.columns = 0;
+                self.line.clear();
             } else {
                 self.echo_key(key, width, &mut text);
             }
@@ -55,12 +57,11 @@ impl LocalEcho {
         match key {
             '\r' | '\n' => {
                 text.push_str("\r\n");
-                self.columns = 0;
+                self.line.clear();
             }
-            // Backspace and Delete.
-            '\x08' | '\x7f' => self.rub_out(self.columns.min(1), text),
-            // Ctrl-U.
-            '\x15' => self.rub_out(self.columns, text),
+            _ if editor::is_erasing(key) => {
+                text.push_str(&RUB_OUT.repeat(editor::erase(key, &mut self.line)));
+            }
             _ => {
                 let start = text.len();
                 if key == '\t' || !key.is_control() {
@@ -69,19 +70,18 @@ impl LocalEcho {
                     text.push('^');
                     text.push(char::from(key as u8 + b'@'));
                 }
-                self.columns = width.min(self.columns + text[start..].chars().count());
+                self.line.push_str(&text[start..]);
+                // The cursor cannot go back beyond its row.
+                while self.line.len() > width && self.line.chars().count() > width {
+                    self.line.remove(0);
+                }
             }
         }
     }
 
-    fn rub_out(&mut self, columns: usize, text: &mut String) {
-        text.push_str(&RUB_OUT.repeat(columns));
-        self.columns -= columns;
-    }
-
     /// The server's output, less what only repeats the local echo.
     pub fn without_repetition<'a>(&mut self, output: &'a str) -> Cow<'a, str> {
-        self.columns = 0;
+        self.line.clear();
         if self.drawn.is_empty() {
             return output.into();
         }

@@ -7,7 +7,6 @@
 //! traffic.
 
 mod display;
-mod entries;
 mod frames;
 mod keyboard;
 mod keys;
@@ -15,7 +14,6 @@ mod local_echo;
 mod model;
 mod printer;
 mod screen;
-mod scrolled;
 mod terminal;
 #[cfg(test)]
 mod tests;

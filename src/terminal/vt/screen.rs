@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use super::entries::LineWatch;
 use super::printer::PrintJob;
 use super::transcript::{Occasion, Transcriber};
 use super::watcher::{Loss, Watcher};
-use crate::base::{Emulation, Size, Time, is_pager_prompt};
+use crate::base::{Emulation, Size, Time};
 use crate::decode::StatedSize;
 use crate::emulator::{Bearing, Concealed, Effect, Emulator, Function, Modes, Parser, Row, Sizing};
 use crate::screen::{Picture, TerminalReport};
@@ -28,7 +27,6 @@ struct Grid {
     emulator: Emulator,
     sizing: Sizing,
     transcript: Transcriber,
-    line_watch: LineWatch,
     /// Whether anything has happened since the last picture.
     is_changed: bool,
     /// It is said once, since a window that is dragged has many sizes.
@@ -47,7 +45,6 @@ impl VtScreen {
             emulator: Emulator::new(sizing.size(), concealed.unwrap_or(Concealed::Blanked)),
             sizing,
             transcript: Transcriber::default(),
-            line_watch: LineWatch::default(),
             is_changed: false,
             has_cropped: false,
             printed: 0,
@@ -73,23 +70,6 @@ impl VtScreen {
         self.grid.emulator.character_before_cursor()
     }
 
-    /// The cursor's line, before the cursor and from there on.
-    pub fn line_at_cursor(&mut self) -> (String, String) {
-        self.unpacked().emulator.line_at_cursor()
-    }
-
-    pub fn row_above_cursor(&mut self) -> String {
-        let emulator = &self.unpacked().emulator;
-        let y = emulator.cursor().y;
-        let mut text = String::new();
-        emulator.push_text(y.saturating_sub(1)..y, &mut text);
-        text
-    }
-
-    pub fn is_alternate(&self) -> bool {
-        self.grid.emulator.is_alternate()
-    }
-
     pub fn emulation(&self) -> Emulation {
         self.grid.emulator.emulation()
     }
@@ -100,10 +80,6 @@ impl VtScreen {
 
     pub fn take_reports(&mut self) -> String {
         std::mem::take(&mut self.grid.reports)
-    }
-
-    pub fn line_watch(&mut self) -> &mut LineWatch {
-        &mut self.grid.line_watch
     }
 
     fn unpacked(&mut self) -> &mut Grid {
@@ -187,15 +163,8 @@ impl VtScreen {
         }
     }
 
-    /// A pager puts its prompt where a long line would have gone on.
     pub fn part_pager_prompt(&mut self) {
-        let emulator = &mut self.unpacked().emulator;
-        let y = emulator.cursor().y;
-        if y > 0 && emulator.rows()[y - 1].wraps {
-            let mut row = String::new();
-            emulator.push_text(y..y + 1, &mut row);
-            emulator.rows_mut()[y - 1].wraps = !is_pager_prompt(row.trim_end());
-        }
+        self.unpacked().emulator.part_pager_prompt();
     }
 
     /// Gives the transcript what stands before a remark of ours, which may be about a prompt.
@@ -251,16 +220,8 @@ impl Grid {
             self.follow_size(function, watcher);
         }
         let effect = self.emulator.effect_of(function);
-        let mut jumps_from = None;
-        if watcher.wants_entries() {
-            self.line_watch.before(&effect, &self.emulator);
-            jumps_from = (effect == Effect::Jump).then_some(self.emulator.cursor().y);
-        }
         self.foresee(effect, watcher);
         self.emulator.execute(function);
-        if let Some(y) = jumps_from {
-            self.line_watch.after_jump(y, &self.emulator);
-        }
         self.is_changed = true;
     }
 

@@ -7,8 +7,8 @@ use crate::base::encoding::Encoding;
 use crate::base::{Emulation, Side, Size, Time};
 use crate::decode::{StatedSize, TelnetState, TerminalInput};
 use crate::emulator::may_show_size;
+use crate::line::{EchoMode, editor};
 use crate::screen::{Cause, Picture, TerminalReport, TypedLine};
-use crate::secrets::Echo;
 use crate::sink::Needs;
 use crate::terminal::context::Context;
 use crate::terminal::interactive::Interactive;
@@ -16,10 +16,6 @@ use crate::terminal::interface::{Takeover, Terminal};
 use crate::wire::telnet::parameters::TerminalType;
 use crate::wire::telnet::{Command, TelnetOption};
 use crate::wire::transfer::{Transfer, Transfers};
-
-/// The keys that Telnet's EC and EL stand for: Backspace and Ctrl-U.
-const ERASE_CHARACTER: &str = "\x08";
-const ERASE_LINE: &str = "\x15";
 
 #[derive(Clone)]
 pub struct VtTerminal {
@@ -128,28 +124,41 @@ impl VtTerminal {
         }
         let shown = self.keys.take(bytes, context.marked(), context.redactor());
         if let Some(display) = &mut self.display {
-            let echo = echo_of(context.telnet());
+            let echo = EchoMode::of(context.telnet());
             display.keys(bytes, &encoding.decode(&shown), echo, context);
         }
     }
 
     fn command(&mut self, command: Command, context: &mut Context<'_>) {
         let key = match command {
-            Command::EC => ERASE_CHARACTER,
-            Command::EL => ERASE_LINE,
+            Command::EC => editor::BACKSPACE,
+            Command::EL => editor::ERASE_LINE,
             Command::IP => return self.keys.note_interrupt(),
             _ => return,
         };
         if let Some(display) = &mut self.display
             && context.head.from == Side::Client
         {
-            display.keys(key.as_bytes(), key, echo_of(context.telnet()), context);
+            let key = key.to_string();
+            display.keys(
+                key.as_bytes(),
+                &key,
+                EchoMode::of(context.telnet()),
+                context,
+            );
         }
     }
 
     pub fn take_line(&mut self, line: &TypedLine, context: &mut Context<'_>) {
-        if let Some(entry) = &line.entry {
-            self.display(context).take_entry(entry, context);
+        // The prompt's row may go on with the answer, so it is not listed for this.
+        if line.is_unechoed
+            && let Some(display) = &mut self.display
+            && let Some(entered) = context.redactor().line(context.head.session, line)
+            && let Some(text) = entered.text
+        {
+            display.before_remark("", context);
+            let typed = format!("{} {text}", entered.prompt);
+            context.add_remark(format!("typed unseen: {}", typed.trim_start()));
         }
         // A password never was on the screen, so it is revealed as a remark after its prompt.
         let unseen = context.redactor().standalone(&line.unseen[..]);
@@ -213,7 +222,9 @@ impl Terminal for VtTerminal {
                     display.before_remark("", context);
                 }
                 // Lost keys are on the screen all the same if the server echoes them.
-                if context.head.from == Side::Server || echo_of(context.telnet()) != Echo::Remote {
+                if context.head.from == Side::Server
+                    || EchoMode::of(context.telnet()) != EchoMode::Remote
+                {
                     context.frames().note_loss();
                 }
             }
@@ -268,9 +279,4 @@ impl Terminal for VtTerminal {
     fn footprint(&self) -> usize {
         self.display.as_deref().map_or(0, Display::footprint)
     }
-}
-
-fn echo_of(telnet: &TelnetState) -> Echo {
-    let state = telnet.options.get(TelnetOption::ECHO)[Side::Server];
-    Echo::of(state, telnet.coverage)
 }

@@ -25,10 +25,6 @@ impl Watcher for Scrollback {
         false
     }
 
-    fn wants_entries(&self) -> bool {
-        false
-    }
-
     fn scrollback(&mut self) -> Option<&mut Vec<String>> {
         Some(&mut self.0)
     }
@@ -73,7 +69,6 @@ proptest! {
                 general.pack();
             }
             prop_assert_eq!(quick.picture(), general.picture());
-            prop_assert_eq!(quick.line_at_cursor(), general.line_at_cursor());
             prop_assert_eq!(quick.character_before_cursor(), general.character_before_cursor());
         }
         prop_assert_eq!(quick_rows.0, general_rows.0);

@@ -18,7 +18,6 @@ pub enum Loss {
 pub trait Watcher {
     fn wants_pictures(&self) -> bool;
     fn wants_lines(&self) -> bool;
-    fn wants_entries(&self) -> bool;
     /// `before` is `None` if nothing has changed since the last picture, or none are wanted.
     fn losing(&mut self, loss: Loss, before: Option<Picture>);
     /// Takes the rows that scroll away, if they are wanted.

@@ -159,17 +159,19 @@ fn a_frame_with_too_many_messages() {
 }
 
 #[test]
-fn a_line_with_too_many_keys_to_note() {
-    let line = "abcdefgh ".repeat(100);
-    let input = Input::of(
-        &Talk::echoing()
+fn too_many_lines_ahead_of_their_echo() {
+    for (count, is_past) in [(10_000, false), (21_000, true)] {
+        let lines = Vec::from_iter((0..count).map(|number| format!("vlan {number}\r\n")));
+        let talk = Talk::echoing()
             .server()
-            .say("$ ")
-            .types(&line)
-            .server()
-            .say("$ "),
-    );
-    assert_one_warning(&input, "typed", "from its keys alone").says(line.trim());
+            .say("r1#")
+            .client()
+            .say(lines.concat());
+        let input = Input::of(&talk.server().say(lines.join("r1#")));
+        let typed = input.run("typed").exits(0);
+        assert!(is_past || typed.out.matches("vlan").count() == count);
+        assert_eq!(typed.err.contains("past the limit"), is_past);
+    }
 }
 
 #[test]

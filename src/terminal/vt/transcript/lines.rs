@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::base::{Time, is_pager_prompt, limits};
 use crate::emulator::{Emulator, Row};
-use crate::terminal::vt::scrolled::uncut;
+use crate::line::uncut;
 use crate::terminal::vt::watcher::Watcher;
 
 /// A row, with those that its text wraps into.

@@ -4,7 +4,7 @@ use similar::{Algorithm, DiffOp, capture_diff_slices};
 
 use super::lines::{self, ScreenLine};
 use super::occasion::Occasion;
-use crate::base::is_pager_prompt;
+use crate::base::{is_pager_prompt, waits_for_key};
 use crate::emulator::Emulator;
 
 /// A key that changes no more lines than this has edited the screen, and has not turned a page.
@@ -166,7 +166,7 @@ impl Repaint {
         if is_filled_in || loses_suggestion || is_pager_prompt(&old.text) {
             return true;
         }
-        let is_rubbed_out = !self.is_clear && (new.is_empty() || asks_for_key(&old.text));
+        let is_rubbed_out = !self.is_clear && (new.is_empty() || waits_for_key(&old.text));
         let is_typed_in = has_cursor && (is_rubbed_out || is_alike(&old.text, new));
         let only_counts = || keeps_words(&old.text, new, char::is_alphabetic, WORD_LETTERS);
         is_small
@@ -199,14 +199,6 @@ fn is_alike(old: &str, new: &str) -> bool {
         .count();
     first_word(old) == first_word(new)
         || (!new.is_empty() && 2 * (start + end) >= old.len().min(new.len()))
-}
-
-/// Whether the line only asks for a key, in words that no known pager has.
-fn asks_for_key(line: &str) -> bool {
-    let line = line.to_lowercase();
-    ["any key", "more", "next page"]
-        .iter()
-        .any(|words| line.contains(words))
 }
 
 /// Whether `new` has every word of `old` that is this long, in order.

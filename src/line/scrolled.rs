@@ -3,12 +3,20 @@
 use std::collections::VecDeque;
 
 /// Routers show this where a line is cut off.
-const CUT: char = '$';
+pub const CUT: char = '$';
 /// A shorter line fits on the screen, so a `$` in it is only that.
 const SHORTEST_CUT: usize = 30;
 /// So many characters at a cut find its place in the whole line.
 const ANCHOR_CHARACTERS: usize = 12;
 const REMEMBERED_BYTES: usize = 16 * 1024;
+
+/// A line as its views on the screen add up.
+#[derive(Clone, Debug, Default)]
+pub struct WholeLine {
+    pub text: String,
+    /// Whether some of it has never been in view.
+    pub is_partial: bool,
+}
 
 /// The long lines that were entered, oldest first. A recalled one is shown cut off from the start.
 #[derive(Clone, Default)]
@@ -24,28 +32,23 @@ impl CommandHistory {
         }
     }
 
-    /// The line that these views of it lead to, with whether all of it is known.
-    pub fn unscrolled(&self, views: &[String]) -> (String, bool) {
-        let mut line = String::new();
-        let mut is_whole = true;
-        for view in views {
-            let is_cut =
-                view.len() >= SHORTEST_CUT && (view.starts_with(CUT) || view.ends_with(CUT));
-            // A dollar sign that was typed there is part of the line.
-            let is_typed =
-                is_whole && !line.is_empty() && (view.starts_with(&line) || line.starts_with(view));
-            if !is_cut || is_typed {
-                line.clone_from(view);
-                is_whole = true;
-            } else if let Some(longer) = widened(view, &line) {
-                line = longer;
-            } else {
-                let recalled = self.0.iter().rev().find_map(|old| widened(view, old));
-                is_whole = recalled.is_some();
-                line = recalled.unwrap_or_else(|| view.clone());
-            }
+    /// Makes of the line what this next view of it shows.
+    pub fn follow(&self, line: &mut WholeLine, view: &str) {
+        let is_cut = view.len() >= SHORTEST_CUT && (view.starts_with(CUT) || view.ends_with(CUT));
+        // A dollar sign that was typed there is part of the line.
+        let is_typed = !line.is_partial
+            && !line.text.is_empty()
+            && (view.starts_with(&line.text) || line.text.starts_with(view));
+        if !is_cut || is_typed {
+            view.clone_into(&mut line.text);
+            line.is_partial = false;
+        } else if let Some(longer) = widened(view, &line.text) {
+            line.text = longer;
+        } else {
+            let recalled = self.0.iter().rev().find_map(|old| widened(view, old));
+            line.is_partial = recalled.is_none();
+            line.text = recalled.unwrap_or_else(|| view.into());
         }
-        (line, is_whole)
     }
 
     pub fn footprint(&self) -> usize {

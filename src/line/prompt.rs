@@ -1,10 +1,11 @@
-//! What prompts look like.
+//! What prompts look like, and what each kind asks for.
 
 use std::sync::LazyLock;
 
 use aho_corasick::AhoCorasick;
 use regex::Regex;
 
+use crate::base::waits_for_key;
 use crate::credentials::{
     PROMPT_ENDINGS, asks_for_password, has_request, is_plain_request, is_secret_prompt,
     matches_prompt,
@@ -12,6 +13,9 @@ use crate::credentials::{
 
 /// A longer row is text, and no prompt.
 const PROMPT_BYTES: usize = 200;
+/// A question may end with these too, but so does much other text.
+const WEAK_ENDINGS: [char; 2] = [')', '='];
+
 fn pattern(text: &str) -> Regex {
     Regex::new(text).expect("a valid pattern")
 }
@@ -28,14 +32,16 @@ static NAME: LazyLock<Regex> = LazyLock::new(|| {
 });
 static SHELL: LazyLock<Regex> = LazyLock::new(|| {
     pattern(
-        r"^(([^ ]*|\[[^\]]+\]|\([^)]*\) ?[^ ]*|([^ ]+ ){1,2})[$#>]|([^ ]*[^ 0-9] ?)?%|\[[a-z~*][^ \]]*\])$",
+        r"^(([^ ]*|\[[^\]]+\]|\([^)]*\) ?[^ ]*|([^ ]+ ){1,2})[$#>❯»λ]|([^ ]*[^ 0-9] ?)?%|\[[a-z~*][^ \]]*\])$",
     )
 });
-static KEY: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(r"-+ ?\(?more|more ?[-:(]|\(end\)|^:$|^lines [0-9]|(press|hit|strike) .*(key|space)")
+static YES_OR_NO: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        r"(^|[^a-z])(y(es)?( ?/ ?| or )no?|no?/y(es)?|\[(y(es)?|no?)\])[^a-z]*(\[[a-z]+\])?[^a-z]*$",
+    )
 });
 /// Whatever is taken for a prompt without one of `PROMPT_ENDINGS` has one of these: the start of one of
-/// `PASSWORD_WORDS` that are in ASCII, or a word of `KEY`.
+/// `PASSWORD_WORDS` that are in ASCII, or a word of a pager's.
 const TELLTALE_WORDS: &str =
     "pass|ugfz|verif|access|kennw|wachtw|senha|heslo|salas|parola|more|(end|lines|press|hit|strike";
 /// Not a `Regex`, for which threads take turns at a pool of memory.
@@ -57,8 +63,28 @@ pub enum PromptKind {
     Question,
     /// A pager's, or "press any key".
     Key,
-    /// The line was taken, and nothing is known of the prompt.
-    Unknown,
+    /// Any other text that stood before the cursor.
+    Other,
+    /// There is none, since a full-screen program has the keys.
+    Program,
+    /// The line was taken, and nothing was asked.
+    None,
+}
+
+impl PromptKind {
+    pub fn is_of_login(self) -> bool {
+        matches!(self, PromptKind::Password | PromptKind::User)
+    }
+
+    /// Whether keys are commands there, and make no line.
+    pub fn takes_single_keys(self) -> bool {
+        matches!(self, PromptKind::Key | PromptKind::Program)
+    }
+
+    /// Whether it says nothing of what is typed.
+    pub fn is_mute(self) -> bool {
+        matches!(self, PromptKind::Other | PromptKind::None)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -66,23 +92,55 @@ pub struct Prompt {
     pub kind: PromptKind,
     /// Trimmed.
     pub text: String,
+    /// What stands before and behind the line's text on the screen, trimmed at its end.
+    pub lead: String,
+    pub tail: String,
+    /// Whether it is the label of a field on a full screen.
+    pub is_label: bool,
 }
 
 impl Prompt {
-    pub fn unknown() -> Prompt {
+    pub fn new(kind: PromptKind, text: &str) -> Prompt {
         Prompt {
-            kind: PromptKind::Unknown,
-            text: String::new(),
+            kind,
+            text: text.trim().into(),
+            lead: String::new(),
+            tail: String::new(),
+            is_label: false,
         }
     }
+
+    pub fn none() -> Prompt {
+        Prompt::new(PromptKind::None, "")
+    }
+
+    /// Whether a bare Enter is an answer to it.
+    pub fn is_question(&self) -> bool {
+        let is_advice = self.text.ends_with(')') && !self.text.contains('/');
+        match self.kind {
+            PromptKind::Password | PromptKind::User | PromptKind::Question => true,
+            PromptKind::Shell => self.text == "[confirm]",
+            PromptKind::Other => self.text.ends_with(WEAK_ENDINGS) && !is_advice,
+            PromptKind::Key | PromptKind::Program | PromptKind::None => false,
+        }
+    }
+}
+
+/// Whether a server that has printed this text last is plainly waiting for input.
+pub fn looks_like_prompt(text: &str) -> bool {
+    let text = text.trim_end();
+    text.ends_with(PROMPT_ENDINGS) || text.ends_with(WEAK_ENDINGS) || waits_for_key(text)
 }
 
 /// The prompts that a row starts with. A server that finds its input waiting prints one after
 /// another, with nothing between.
 pub struct RowStart<'a> {
-    pub prompts: Vec<Prompt>,
+    /// Each with where in the row it ends.
+    pub prompts: Vec<(Prompt, usize)>,
     /// Whether one of them may be two.
     pub may_hide_question: bool,
+    /// Whether another prompt is known to follow them.
+    pub goes_on: bool,
     /// Trimmed.
     pub rest: &'a str,
 }
@@ -102,31 +160,24 @@ impl Prompts {
         !row.is_ascii() || !self.secret.is_empty() || TELLTALES.is_match(row)
     }
 
-    /// The prompt that the row ends with, as it stands when the server waits.
-    pub fn at_end(&self, row: &str) -> Option<Prompt> {
-        let last = last_pass(row);
-        if let Some(prompt) = self.at_start(last).into_last()
-            && prompt.kind != PromptKind::Question
-        {
-            return Some(prompt);
+    /// The kind of the prompt that the row ends with, as it stands when the server waits.
+    pub fn kind_at_end(&self, row: &str) -> Option<PromptKind> {
+        let start = self.at_start(row);
+        let last = start.prompts.last().filter(|_| start.rest.is_empty());
+        match last.map(|(prompt, _)| prompt.kind) {
+            Some(kind) if kind != PromptKind::Question || start.prompts.len() == 1 => Some(kind),
+            None if start.prompts.is_empty() && row.len() <= PROMPT_BYTES => None,
+            _ => {
+                self.kind_of(&row[row.ceil_char_boundary(row.len().saturating_sub(PROMPT_BYTES))..])
+            }
         }
-        // A label may be drawn in pieces, each at its own column.
-        let whole = row.replace('\r', " ");
-        let whole = &whole[whole.ceil_char_boundary(whole.len().saturating_sub(PROMPT_BYTES))..];
-        let is_in_pieces =
-            last.trim().len() < whole.trim().len() && !last.contains(char::is_alphanumeric);
-        let text = if is_in_pieces { whole } else { last };
-        let text = &text[text.ceil_char_boundary(text.len().saturating_sub(PROMPT_BYTES))..];
-        Some(Prompt {
-            kind: self.kind_of(text)?,
-            text: text.trim().into(),
-        })
     }
 
     pub fn at_start<'a>(&self, row: &'a str) -> RowStart<'a> {
         let mut start = RowStart {
             prompts: Vec::new(),
             may_hide_question: false,
+            goes_on: false,
             rest: row.trim_start(),
         };
         while let Some((kind, end)) = self.first_in(start.rest) {
@@ -134,8 +185,8 @@ impl Prompts {
             if kind != PromptKind::Shell && (text.contains(": ") || text.contains("? ")) {
                 start.may_hide_question = true;
             }
-            let text = text.into();
-            start.prompts.push(Prompt { kind, text });
+            let end_in_row = row.len() - start.rest.len() + end;
+            start.prompts.push((Prompt::new(kind, text), end_in_row));
             start.rest = start.rest[end..].trim_start();
         }
         start.rest = start.rest.trim_end();
@@ -148,7 +199,9 @@ impl Prompts {
         let head = &text[..text.floor_char_boundary(PROMPT_BYTES)];
         for (at, ending) in head.match_indices(PROMPT_ENDINGS) {
             let end = at + ending.len();
+            let is_cut = ending == "]" && text[end..].starts_with(PROMPT_ENDINGS);
             if end < text.len()
+                && !is_cut
                 && let Some(kind) = self.kind_before_text(&text[..end])
             {
                 return Some((kind, end));
@@ -187,10 +240,15 @@ impl Prompts {
         if text.ends_with(['$', '#', '%']) && SHELL.is_match(&text) {
             Some(PromptKind::Shell)
         } else if asks_for_password(&text) {
-            Some(PromptKind::Password)
+            let is_choice = YES_OR_NO.is_match(&text);
+            Some(if is_choice {
+                PromptKind::Question
+            } else {
+                PromptKind::Password
+            })
         } else if has_ending && self.asks_for_user(&text) {
             Some(PromptKind::User)
-        } else if KEY.is_match(&text) {
+        } else if waits_for_key(&text) {
             Some(PromptKind::Key)
         } else if has_ending && SHELL.is_match(&text) {
             Some(PromptKind::Shell)
@@ -223,31 +281,49 @@ impl Prompts {
     }
 }
 
-impl RowStart<'_> {
-    fn into_last(mut self) -> Option<Prompt> {
-        self.prompts.pop().filter(|_| self.rest.is_empty())
-    }
-}
-
-/// What was printed after the cursor last went back in the row, not counting blanks.
-pub fn last_pass(row: &str) -> &str {
-    let mut passes = row.rsplit('\r');
-    passes.find(|pass| !pass.trim().is_empty()).unwrap_or("")
-}
-
 #[cfg(test)]
-#[test]
-fn the_quick_test_lets_every_prompt_without_an_ending_through() {
-    let passwords = crate::credentials::PASSWORD_WORDS
-        .replace(" ?", " ")
-        .to_uppercase();
-    let keys = "--More--|more (q quits)|(END)|lines 1-23|Press any key|hit space|Strike a key";
-    let prompts = Prompts::default();
-    for row in passwords.split('|').chain(keys.split('|')) {
-        assert!(
-            prompts.kind_of(row).is_some() && prompts.may_be_in(row),
-            "{row}"
-        );
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_prompt_says_what_it_asks_for() {
+        use PromptKind::*;
+        for (row, kind) in [
+            ("gw login: ", Some(User)),
+            ("Last login:", Some(Question)),
+            ("[sudo] password for kim: ", Some(Password)),
+            ("Password . . . . .", Some(Password)),
+            ("login: Password: ", Some(Password)),
+            (
+                "Your password is old. Change it now? [Y/N]:",
+                Some(Question),
+            ),
+            ("Reset the password (yes/no) [no]:", Some(Question)),
+            ("/srv/password$ ", Some(Shell)),
+            ("<core-2>", Some(Shell)),
+            ("~/src ❯ ", Some(Shell)),
+            (" --More-- ", Some(Key)),
+            ("Press any key to go on", Some(Key)),
+            ("Save? ", Some(Question)),
+            ("total 12", Option::None),
+        ] {
+            assert_eq!(Prompts::default().kind_at_end(row), kind, "{row}");
+        }
     }
-    assert!(!prompts.may_be_in("-rw-r--r-- 1 op op 1024 notes.txt"));
+
+    #[test]
+    fn the_quick_test_lets_every_prompt_without_an_ending_through() {
+        let passwords = crate::credentials::PASSWORD_WORDS
+            .replace(" ?", " ")
+            .to_uppercase();
+        let keys = "--More--|more (q quits)|(END)|lines 1-23|Press any key|hit space|Strike a key";
+        let prompts = Prompts::default();
+        for row in passwords.split('|').chain(keys.split('|')) {
+            assert!(
+                prompts.kind_of(row).is_some() && prompts.may_be_in(row),
+                "{row}"
+            );
+        }
+        assert!(!prompts.may_be_in("-rw-r--r-- 1 op op 1024 notes.txt"));
+    }
 }

@@ -1,11 +1,11 @@
 //! Who shows the user what is typed, by the negotiation.
 
 use crate::base::Side;
-use crate::decode::Coverage;
-use crate::wire::telnet::OptionState;
+use crate::decode::TelnetState;
+use crate::wire::telnet::TelnetOption;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Echo {
+pub enum EchoMode {
     Remote,
     Local,
     /// The negotiation was not captured.
@@ -14,20 +14,21 @@ pub enum Echo {
     Unheard,
 }
 
-impl Echo {
-    /// `state` is that of the server's ECHO option.
-    pub fn of(state: OptionState, coverage: Coverage) -> Echo {
+impl EchoMode {
+    pub fn of(telnet: &TelnetState) -> EchoMode {
+        let state = telnet.options.get(TelnetOption::ECHO)[Side::Server];
+        let coverage = telnet.coverage;
         if !coverage.has_heard(Side::Server) {
-            Echo::Unheard
+            EchoMode::Unheard
         } else if state.is_on() || state.is_wanted_by(Side::Server) {
-            Echo::Remote
+            EchoMode::Remote
         } else if !coverage.has_missed_bytes() || state.is_declined() {
-            Echo::Local
+            EchoMode::Local
         } else if state.is_wanted_by(Side::Client) {
             // The server's offer may be among the missed bytes, and the client's DO its answer.
-            Echo::Remote
+            EchoMode::Remote
         } else {
-            Echo::Unknown
+            EchoMode::Unknown
         }
     }
 }

@@ -1,0 +1,402 @@
+//! Where lines begin and end, by the keys and by what the screen shows as each of them comes.
+
+use super::asking::{Request, is_refused};
+use super::echo_mode::EchoMode;
+use super::grid::{Grid, RowView};
+use super::keyboard::Press;
+use super::keys::{Key, KeyFate};
+use super::line::{Follows, Line, LineEnding, LineFacts, Suspicion};
+use super::prompt::{Prompt, PromptKind, looks_like_prompt};
+use super::reading::is_whole_tl1;
+use super::rows::STARS;
+use super::watcher::{KeyAnswer, LineWatcher};
+use crate::event::Stretch;
+
+const SUSPEND: char = '\x1a';
+/// A longer line is taken as several.
+const LINE_KEYS: usize = 4096;
+
+/// When a key comes.
+#[derive(Clone, Copy)]
+pub struct KeyTime {
+    /// Its event.
+    pub input: Stretch,
+    /// Whether the server has been silent for so long that it must be waiting.
+    pub has_waited: bool,
+}
+
+impl LineWatcher {
+    /// Returns whether a key other than Enter has entered the line, so that an Enter may yet follow.
+    pub fn press(&mut self, press: Press, time: KeyTime, grid: &mut Grid) -> bool {
+        if self.answer.has_come {
+            self.review_open_line(grid);
+        }
+        let mut has_entered = false;
+        match press {
+            Press::Key(key) => has_entered = self.add_key(key, time, grid),
+            Press::EndOfFile(key) if self.queue.open_line().is_some() => {
+                _ = self.add_key(key, time, grid)
+            }
+            Press::Enter => self.end_line(LineEnding::Entered, time, grid),
+            Press::PastedEnter => self.end_line(LineEnding::Pasted, time, grid),
+            Press::Interrupt => self.interrupt(time, grid),
+            Press::EndOfFile(_) | Press::Report(_) => {}
+        }
+        self.answer = KeyAnswer {
+            row: grid.cursor().y,
+            ..KeyAnswer::default()
+        };
+        has_entered
+    }
+
+    fn add_key(&mut self, key: Key, time: KeyTime, grid: &mut Grid) -> bool {
+        let index = self.open_line(time, grid);
+        let follows_field =
+            index > 0 && self.queue.lines[index - 1].ending == Some(LineEnding::FieldLeft);
+        let line = &mut self.queue.lines[index];
+        // In a router's configuration mode, Ctrl-Z enters the line and then leaves the mode.
+        if key.character == SUSPEND
+            && line
+                .prompt
+                .as_ref()
+                .is_some_and(|prompt| prompt.text.contains("(config"))
+        {
+            self.end_line(LineEnding::Entered, time, grid);
+            return false;
+        }
+        if !line.keys.awaits_echo() {
+            line.answer_start = self.printed.end();
+        }
+        line.keys.add(key);
+        line.note_input(time.input);
+        let is_field = line.is_field() || (follows_field && line.prompt.is_none());
+        if is_field && line.keys.take_key_that_leaves_field() {
+            self.end_line(LineEnding::FieldLeft, time, grid);
+            return false;
+        }
+        if key.character == ';' && is_whole_tl1(&line.keys.text()) {
+            self.end_line(LineEnding::Entered, time, grid);
+            return true;
+        }
+        if line.keys.len() >= LINE_KEYS {
+            self.queue.next_suspicion = line.suspicion;
+            self.end_line(LineEnding::Abandoned, time, grid);
+            self.is_answered = false;
+        }
+        false
+    }
+
+    /// The index of the line that is being typed. One is begun if there is none.
+    fn open_line(&mut self, time: KeyTime, grid: &mut Grid) -> usize {
+        if self.queue.open_line().is_none() {
+            self.begin_line(time, grid);
+        }
+        self.queue.lines.len() - 1
+    }
+
+    fn begin_line(&mut self, time: KeyTime, grid: &mut Grid) {
+        if !self.is_busy() {
+            self.printed.forget();
+        }
+        let queue = &mut self.queue;
+        let mut line = Line::new(time.input, queue.echo_mode, self.printed.end());
+        line.facts = std::mem::take(&mut queue.next_facts);
+        let mut is_for_program = false;
+        if !self.is_answered {
+            line.facts |= LineFacts::IN_BURST;
+            if let Some(before) = queue.lines.back_mut() {
+                before.facts |= LineFacts::IN_BURST;
+                is_for_program = before.prompt_kind() == PromptKind::Program;
+            }
+        }
+        let index = queue.lines.len();
+        queue.lines.push_back(line);
+        if self.is_answered {
+            self.meet_prompt(index, time.has_waited, grid);
+        } else if is_for_program {
+            queue.take(Prompt::new(PromptKind::Program, ""));
+        }
+        let queue = &mut self.queue;
+        let is_unknown = queue.follows(index) == Follows::Unknown;
+        let line = &mut queue.lines[index];
+        line.suspect(std::mem::take(&mut queue.next_suspicion));
+        if is_unknown && line.prompt.is_none() {
+            line.suspect(Suspicion::Slight);
+        }
+    }
+
+    /// Gives the line that has just been begun its prompt, if that is on the screen already.
+    fn meet_prompt(&mut self, index: usize, has_waited: bool, grid: &mut Grid) {
+        grid.emulator.part_pager_prompt();
+        let view = grid.view();
+        // A line that still waits may yet turn out to have been a password.
+        let may_follow_password =
+            self.queue.follows(index) == Follows::Password || self.queue.taken < index;
+        if may_follow_password && is_refused(grid, &view) {
+            self.queue.lines[index].facts |= LineFacts::AFTER_REFUSAL;
+        }
+        if self.queue.taken < index {
+            self.count_passed_prompts(index, &view, grid);
+        } else if grid.unused(view.before()).trim().is_empty() && looks_like_prompt(view.before()) {
+            // The same prompt has been drawn again in its place.
+            grid.use_up("");
+        }
+        let standing = self.standing(&view, grid);
+        if let Some(prompt) = &standing {
+            self.pass_earlier_lines(index, prompt, has_waited);
+        }
+        let follows = self.queue.follows(index);
+        let request = match &standing {
+            Some(prompt) if prompt.kind.is_of_login() => Request::default(),
+            _ => self.finder.request(grid, &view, follows.expects_password()),
+        };
+        let prompt = standing.or(request.prompt);
+        let line = &mut self.queue.lines[index];
+        line.suspect(request.suspicion);
+        // Some devices print their usual prompt after every message, even in a login.
+        let is_due =
+            request.suspicion > Suspicion::None && follows == Follows::Name && prompt.is_some();
+        if (is_due && !grid.is_full_screen()) || grid.emulator.is_concealing() {
+            line.suspect(Suspicion::Password);
+        }
+        match prompt {
+            // A password prompt earlier in the row has taken it.
+            _ if self.queue.taken > index => {}
+            Some(prompt) if self.queue.taken < index => {
+                self.share_prompt(index, prompt, &view, grid)
+            }
+            Some(prompt) => self.take_standing(prompt, &view, grid),
+            None if self.ended_field.is_some() => {}
+            None if self.queue.taken == index && (grid.is_full_screen() || self.is_in_program) => {
+                if follows.expects_password() {
+                    line.suspect(Suspicion::Slight);
+                }
+                self.take_standing(Prompt::new(PromptKind::Program, ""), &view, grid);
+            }
+            None if view.before().trim().is_empty() => grid.use_up(""),
+            None => {}
+        }
+    }
+
+    /// The prompt at the cursor, unless the server has yet to move on from it.
+    fn standing(&self, view: &RowView, grid: &Grid) -> Option<Prompt> {
+        let prompt = self.finder.at_cursor(grid, view)?;
+        (self.ended_field.as_ref() != Some(&prompt.text)).then_some(prompt)
+    }
+
+    /// The last prompt of the cursor's line may have others before it, which took earlier lines.
+    fn count_passed_prompts(&mut self, index: usize, view: &RowView, grid: &mut Grid) {
+        let mut row = self.prompts_in(view.before(), grid);
+        row.goes_on = true;
+        if row.prompts.pop().is_some()
+            && row.rest.is_empty()
+            && let Some(end) = self.count(row, view.before(), index)
+        {
+            grid.use_up(&view.before()[..end]);
+        }
+    }
+
+    /// A prompt stands while lines before `index` have had none. Unless it may yet find them
+    /// waiting, they were read by a program that prints no prompts.
+    fn pass_earlier_lines(&mut self, index: usize, prompt: &Prompt, has_waited: bool) {
+        let queue = &mut self.queue;
+        while queue.taken < index {
+            let line = &queue.lines[queue.taken];
+            let is_read = line.keys.is_any_shown() || line.echo_mode != EchoMode::Remote;
+            let is_past = has_waited
+                || line.keys.is_empty()
+                || line.is(LineFacts::OVERTAKEN)
+                || (is_read && !line.is(LineFacts::IN_BURST));
+            let may_be_asked_for = prompt.kind.is_of_login() && !line.reading.is_command();
+            if !is_past || may_be_asked_for || prompt.kind == PromptKind::Other {
+                return;
+            }
+            queue.pass_to(queue.taken + 1);
+        }
+    }
+
+    /// The prompt is for an earlier line, unless that has been lost.
+    fn share_prompt(&mut self, index: usize, prompt: Prompt, view: &RowView, grid: &mut Grid) {
+        if prompt.kind == PromptKind::Password {
+            self.queue.lines[index].suspect(Suspicion::Doubt);
+            self.queue.take_by_count(prompt);
+            if self.queue.taken != index {
+                grid.use_up(view.before());
+            }
+        }
+    }
+
+    /// For the latest line, which is the only one that waits.
+    fn take_standing(&mut self, prompt: Prompt, view: &RowView, grid: &mut Grid) {
+        self.is_in_program = prompt.kind == PromptKind::Program;
+        let queue = &mut self.queue;
+        let index = queue.taken;
+        if let Some(before) = index.checked_sub(1) {
+            queue.lines[before].facts |= LineFacts::LEFT;
+        }
+        let line = &mut queue.lines[index];
+        line.facts |= LineFacts::PROMPTED;
+        if (prompt.kind == PromptKind::Shell || prompt.is_label)
+            && prompt.lead != view.before().trim_end()
+        {
+            line.facts |= LineFacts::RESUMED;
+        }
+        if !prompt.kind.is_mute() && queue.next_suspicion < Suspicion::Strong {
+            queue.next_suspicion = Suspicion::None;
+        }
+        queue.take(prompt);
+        queue.confirm();
+        grid.use_up(view.before());
+    }
+
+    fn end_line(&mut self, ending: LineEnding, time: KeyTime, grid: &mut Grid) {
+        let index = self.open_line(time, grid);
+        let line = &mut self.queue.lines[index];
+        if !self.answer.has_come || (line.is_field() && line.keys.awaits_echo()) {
+            // The latest view lacks what the last keys did.
+            line.facts -= LineFacts::IN_VIEW;
+        }
+        line.note_input(time.input);
+        line.end(ending);
+        if line.prompt.is_some() && line.keys.is_any_shown() {
+            grid.use_up(grid.view().before());
+        }
+        if let Some(label) = line.prompt.as_ref().filter(|prompt| prompt.is_label) {
+            self.ended_field = Some(label.text.clone());
+        }
+        if ending != LineEnding::Abandoned {
+            self.is_answered = false;
+            self.finder.note_line(line.prompt.as_ref());
+        }
+        if ending != LineEnding::Pasted {
+            self.queue.end_paste(ending);
+        }
+    }
+
+    /// It also throws away the lines that were typed ahead, on most systems.
+    fn interrupt(&mut self, time: KeyTime, grid: &mut Grid) {
+        if self.queue.open_line().is_some() {
+            self.end_line(LineEnding::Abandoned, time, grid);
+        }
+        self.queue.end_paste(LineEnding::Abandoned);
+        let queue = &mut self.queue;
+        // Those that were echoed as they were typed were for a program without prompts, as `cat`.
+        let waiting = queue.lines.range_mut(queue.taken..);
+        for line in waiting.filter(|line| !line.is(LineFacts::SHOWN_BY_KEY)) {
+            line.facts |= LineFacts::INTERRUPTED;
+            line.suspect(Suspicion::Slight);
+            queue.next_suspicion = queue.next_suspicion.max(Suspicion::Slight);
+        }
+    }
+
+    /// Works out what the output since the latest key has made of the line that is being typed.
+    pub fn review_open_line(&mut self, grid: &mut Grid) {
+        let Some(line) = self.queue.lines.back().filter(|line| line.is_open()) else {
+            return;
+        };
+        let is_watched = line.is_edited() || line.is(LineFacts::IN_VIEW);
+        if !self.answer.has_more && !is_watched {
+            return;
+        }
+        let index = self.queue.lines.len() - 1;
+        let view = grid.view();
+        self.note_stars(index, view.before());
+        let line = &self.queue.lines[index];
+        let standing = || self.standing(&view, grid);
+        if line.prompt.is_none() {
+            let is_next = self.queue.taken == index && !line.keys.is_any_shown();
+            match standing().filter(|prompt| prompt.kind != PromptKind::Other) {
+                Some(prompt) if is_next => return self.take_standing(prompt, &view, grid),
+                Some(prompt) if prompt.kind == PromptKind::Password => {
+                    self.queue.lines[index].suspect(Suspicion::Doubt);
+                }
+                _ => {}
+            }
+        } else if !self.is_in_place(line, &view, grid) {
+            let next = standing().filter(|prompt| self.may_move_to(line, prompt));
+            let is_filled = line.is_field() && line.keys.is_any_shown();
+            let has_left_field =
+                is_filled && grid.is_addressed && grid.cursor().y != self.answer.row;
+            match next {
+                // Keys that came before the cursor had moved on are for the next field.
+                Some(next)
+                    if is_filled && line.keys.awaits_echo() && !self.has_drawn(&next, line) =>
+                {
+                    return self.move_on(index, line.keys.answered(), next);
+                }
+                Some(_) => return self.leave_unentered(index),
+                None if has_left_field && !line.keys.awaits_echo() => {
+                    return self.leave_unentered(index);
+                }
+                None => {}
+            }
+            if self
+                .finder
+                .request(grid, &view, false)
+                .prompt
+                .is_some_and(|prompt| prompt.kind == PromptKind::Password)
+            {
+                self.queue.lines[index].suspect(Suspicion::Doubt);
+            }
+        }
+        let line = &mut self.queue.lines[index];
+        if (line.keys.is_any_shown() || line.is_edited()) && !line.prompt_kind().takes_single_keys()
+        {
+            line.see(&view.text, &self.history);
+        }
+        self.note_reaction(grid);
+    }
+
+    /// Whether the cursor is still where the line is being typed.
+    fn is_in_place(&self, line: &Line, view: &RowView, grid: &Grid) -> bool {
+        let before = view.before();
+        if line.goes_on_from(before) {
+            return true;
+        }
+        if line.is_field() {
+            let is_next = |label: Prompt| label.is_label && self.may_move_to(line, &label);
+            let has_next = self.finder.before(before, grid).is_some_and(is_next);
+            return !has_next
+                && grid.cursor().y == self.answer.row
+                && line.text_in(before).is_some();
+        }
+        if !self.answer.has_left {
+            // A search of a shell's history has a prompt of its own until it is over.
+            return line.prompt_kind() == PromptKind::Shell || line.is_in_row(before);
+        }
+        let has_text = line
+            .text_in(&view.text)
+            .is_some_and(|text| !text.is_empty());
+        line.is_in_row(before) && (has_text || line.keys.is_any_shown())
+    }
+
+    /// Notes that a program has acted on the awaited keys, if the output is what an editor or a
+    /// pager does for them. A password box only moves its cursor along, or draws a sign for each.
+    pub fn note_reaction(&mut self, grid: &Grid) {
+        let Some(line) = self.queue.lines.back_mut().filter(|line| line.is_open()) else {
+            return;
+        };
+        let end = line.keys.len();
+        if !line.keys.awaits_echo() || line.suspicion > Suspicion::Slight || line.is_field() {
+            return;
+        }
+        let kind = line.prompt_kind();
+        let printed = self.printed.since(line.answer_start);
+        let is_one_sign = printed
+            .iter()
+            .all(|glyph| glyph.character == printed[0].character);
+        let is_stars = is_one_sign
+            && printed
+                .first()
+                .is_some_and(|glyph| STARS.contains(&glyph.character));
+        let is_box = is_one_sign && printed.len() <= line.keys.awaited().count();
+        // After a log line, the keys may yet be echoed, or turn out to be a password.
+        let is_log_line =
+            self.answer.has_fed && kind != PromptKind::None && !kind.takes_single_keys();
+        let has_changed_row = self.answer.has_fed || grid.cursor().y != self.answer.row;
+        let is_reaction = has_changed_row || (!is_box && line.suspicion == Suspicion::None);
+        if is_reaction && !is_stars && !is_log_line && line.keys.could_be_commands(end) {
+            line.keys.resolve(end, KeyFate::Acted);
+        }
+    }
+}

@@ -1,0 +1,356 @@
+//! Acts on the verdicts on typed lines: masks their secrets, and hands the lines on.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use super::found::Found;
+use super::known::{Confidence, is_common};
+use super::patterns::pattern_matches_in;
+use super::store::SecretStore;
+use crate::base::SecretKind;
+use crate::base::encoding::Encoding;
+use crate::credentials::{CredentialSearch, Cues, RowExtent, joined};
+use crate::line::{
+    JudgedLine, KeyFate, Line, LineFacts, LineReading, PromptKind, SecretKeys, Suspicion,
+    parts_of_secret,
+};
+use crate::screen::{LineEntry, TypedLine};
+use crate::sink::Needs;
+
+/// A line is kept back for so many more, any of which may show that it was a password.
+const LOOKBACK_LINES: u64 = 4;
+
+/// A line that was no secret, and that is still kept back.
+#[derive(Clone)]
+struct RecentLine {
+    line: Line,
+    number: u64,
+}
+
+#[derive(Clone)]
+pub struct LineSecrets {
+    /// Whether anything is wanted of the lines but who logged in.
+    wants_lines: bool,
+    /// It has read the lines so far.
+    credentials: CredentialSearch,
+    recent: VecDeque<RecentLine>,
+    /// How many lines with text there have been.
+    count: u64,
+    /// The name that the next password belongs to.
+    name: Option<String>,
+}
+
+impl LineSecrets {
+    pub fn new(needs: Needs) -> LineSecrets {
+        LineSecrets {
+            wants_lines: needs.depends_on_secrets(),
+            credentials: CredentialSearch::default(),
+            recent: VecDeque::new(),
+            count: 0,
+            name: None,
+        }
+    }
+
+    /// The index of the first event of a line that is kept back.
+    pub fn undecided_from(&self) -> Option<u64> {
+        Some(self.recent.front()?.line.input.first_event)
+    }
+
+    /// Lets the lines go that begin by this event.
+    pub fn release(&mut self, event: u64) {
+        self.recent
+            .retain(|recent| recent.line.input.first_event > event);
+    }
+
+    pub fn take(
+        &mut self,
+        judged: JudgedLine,
+        encoding: Encoding,
+        store: &mut SecretStore,
+        found: &mut Found,
+    ) {
+        let JudgedLine {
+            line,
+            verdict,
+            released,
+        } = judged;
+        let mut secrets = verdict.secrets;
+        let is_whole = |secret: &SecretKeys| secret.kind != SecretKind::Unechoed;
+        if !secrets.iter().any(is_whole) {
+            secrets.extend(self.secrets_by_text(&line, encoding, store));
+        }
+        for secret in &secrets {
+            mask(&line, secret.keys.clone(), found);
+        }
+        if self.wants_lines && line.suspicion != Suspicion::Password {
+            tie_keys_to_echoes(&line, released, found);
+        }
+        if line.is_open() {
+            return;
+        }
+        self.note_user(&line, verdict.user, store);
+        for secret in &secrets {
+            self.record(&line, secret, store, found);
+        }
+        if line.suspicion == Suspicion::Password {
+            self.name = None;
+        }
+        if self.wants_lines {
+            let text = line.text.as_bytes();
+            self.credentials.end_row(text, Cues::of(text));
+            let mut typed = typed_line(&line, &secrets, encoding);
+            typed.is_unechoed = verdict.is_unechoed;
+            found.lines.push_back(typed);
+        }
+        self.keep_back(line, secrets.is_empty() && released == 0);
+    }
+
+    fn note_user(&mut self, line: &Line, user: Option<String>, store: &mut SecretStore) {
+        let log = store.login_log();
+        // A script goes on with its commands although it has been refused.
+        if let Some(user) = user.filter(|_| !line.reading.is_known() || log.user().is_none()) {
+            log.add_user(&user);
+            self.name = Some(user);
+        }
+        if line.prompt_kind() == PromptKind::Shell {
+            log.end();
+        }
+    }
+
+    /// The scrubber searches the keys and the output too, but each by itself. Here a key is tied to
+    /// its echo, which may be cut up or have scrolled sideways.
+    fn secrets_by_text(
+        &self,
+        line: &Line,
+        encoding: Encoding,
+        store: &SecretStore,
+    ) -> Vec<SecretKeys> {
+        let cues = Cues::of(line.text.as_bytes());
+        if store.patterns().is_empty() && !(self.wants_lines && self.credentials.may_find(cues)) {
+            return Vec::new();
+        }
+        let kept = line.keys.kept(0..line.keys.len());
+        let text = line.keys.bytes_of(kept.iter().copied());
+        let of_each_byte =
+            |&key: &usize| std::iter::repeat_n(key, line.keys.all()[key].bytes().len());
+        let key_at: Vec<usize> = kept.iter().flat_map(of_each_byte).collect();
+        // Erased keys among those of a secret are as secret.
+        let secret = |bytes: Range<usize>, kind| SecretKeys {
+            kind,
+            keys: key_at[bytes.start]..key_at[bytes.end - 1] + 1,
+            is_password: false,
+        };
+        let extent = if line.is_open() {
+            RowExtent::Unfinished
+        } else {
+            RowExtent::Whole
+        };
+        let matches = joined(pattern_matches_in(store.patterns(), &text, encoding)).into_iter();
+        let credentials = self.credentials.find(&text, cues, extent).into_iter();
+        matches
+            .map(|bytes| secret(bytes, SecretKind::Pattern))
+            .chain(credentials.map(|bytes| secret(bytes, SecretKind::Credential)))
+            .collect()
+    }
+
+    /// Counts the secret, and keeps its text so that it is known if it comes again.
+    fn record(
+        &mut self,
+        line: &Line,
+        secret: &SecretKeys,
+        store: &mut SecretStore,
+        found: &mut Found,
+    ) {
+        store.count(secret.kind, 1);
+        if matches!(secret.kind, SecretKind::Pattern | SecretKind::Credential) {
+            return;
+        }
+        let kept = line.keys.kept(secret.keys.clone());
+        let text = line.keys.text_of(kept.iter().copied());
+        let bytes = line.keys.bytes_of(kept);
+        if secret.is_password {
+            store.login_log().note_password();
+            self.mask_earlier(&text, store, found);
+            found.add_password(&bytes, Confidence::Sure);
+        } else if LineReading::of(&text) == LineReading::Other {
+            found.add_password(&bytes, Confidence::Doubtful);
+        }
+    }
+
+    /// The password may have been typed a moment earlier, as the name or as a command.
+    fn mask_earlier(&mut self, password: &str, store: &mut SecretStore, found: &mut Found) {
+        let password = password.trim();
+        let is_password = |recent: &RecentLine| recent.line.text.trim() == password;
+        let (same, other): (VecDeque<_>, _) = self.recent.drain(..).partition(is_password);
+        self.recent = other;
+        if self.name.take().as_deref() == Some(password) || is_common(password.as_bytes()) {
+            return;
+        }
+        for RecentLine { line, .. } in same {
+            mask(&line, 0..line.keys.len(), found);
+            store.count(SecretKind::Repeated, 1);
+            store.login_log().forget_user(password);
+            let is_same =
+                |typed: &&mut TypedLine| typed.places == line.keys.places(0..line.keys.len());
+            if let Some(entry) = found
+                .lines
+                .iter_mut()
+                .find(is_same)
+                .and_then(|typed| typed.entry.as_mut())
+            {
+                entry.is_hidden = true;
+            }
+        }
+    }
+
+    fn keep_back(&mut self, line: Line, is_in_the_open: bool) {
+        self.count += u64::from(!line.keys.is_empty());
+        // A name is in no doubt once a shell has let its user in.
+        let is_at_shell = line.prompt_kind() == PromptKind::Shell;
+        self.recent.retain(|recent| {
+            let is_cleared = is_at_shell && recent.line.prompt_kind() == PromptKind::User;
+            recent.number + LOOKBACK_LINES > self.count && !is_cleared
+        });
+        let is_line = match line.prompt_kind() {
+            PromptKind::User => true,
+            // People do not paste a password among other lines by mistake.
+            kind => !kind.takes_single_keys() && !line.is(LineFacts::IN_BURST),
+        };
+        if is_in_the_open && is_line && !line.reading.is_known() {
+            let number = self.count;
+            self.recent.push_back(RecentLine { line, number });
+        }
+    }
+}
+
+/// Masks these keys, and wherever they were drawn.
+fn mask(line: &Line, keys: Range<usize>, found: &mut Found) {
+    found.places.extend(line.keys.places(keys.clone()));
+    for key in &line.keys.all()[keys.clone()] {
+        if let KeyFate::Shown(Some(echo)) = key.fate {
+            echo.place().add_to(&mut found.places);
+        }
+    }
+    if line.drawn.is_empty() {
+        return;
+    }
+    let character_of = |key: usize| line.keys.all()[key].character;
+    let key_before = line
+        .keys
+        .visible(0..keys.start)
+        .next_back()
+        .map(character_of);
+    let lead = key_before.or_else(|| {
+        line.prompt
+            .as_ref()?
+            .lead
+            .chars()
+            .chain(line.prompt.as_ref()?.text.chars())
+            .next_back()
+    });
+    let typed: Vec<char> = line.keys.visible(keys.clone()).map(character_of).collect();
+    let kept = line.keys.kept(keys).into_iter().map(character_of);
+    let kept: Vec<char> = kept.filter(|&c| c != ' ').collect();
+    found
+        .places
+        .extend(parts_of_secret(&line.drawn, &typed, lead));
+    if kept != typed {
+        found
+            .places
+            .extend(parts_of_secret(&line.drawn, &kept, lead));
+    }
+}
+
+/// The row on the screen may say that keys are a credential, which only the scrubber can see. It
+/// has the prompt, and what was completed or recalled.
+fn tie_keys_to_echoes(line: &Line, first: usize, found: &mut Found) {
+    let mut cues = Cues::default();
+    if let Some(prompt) = &line.prompt {
+        cues.add(prompt.text.as_bytes());
+        cues.add(b" ");
+    }
+    cues.add(line.text_by_screen().0.unwrap_or(&line.text).as_bytes());
+    if !cues.may_have_credential() && !line.is_edited() && line.drawn.is_empty() {
+        return;
+    }
+    for key in &line.keys.all()[first.min(line.keys.len())..] {
+        if let KeyFate::Shown(Some(echo)) = key.fate {
+            found.tied_keys.add(key.origin.place(), echo.into());
+        }
+    }
+}
+
+fn typed_line(line: &Line, secrets: &[SecretKeys], encoding: Encoding) -> TypedLine {
+    let mut unseen = Vec::new();
+    let mut password = Vec::new();
+    for secret in secrets {
+        match secret.kind {
+            SecretKind::Pattern | SecretKind::Credential => {}
+            SecretKind::LoginCommand => password = line.keys.places(secret.keys.clone()),
+            SecretKind::Doubted if !line.is_entered() => {}
+            _ => {
+                let text = line.keys.bytes_of(line.keys.kept(secret.keys.clone()));
+                unseen.push(encoding.decode(&text).into_owned());
+            }
+        }
+    }
+    // A line without a prompt may only have been typed at one that is not known for one.
+    let may_be_ahead = line.is(LineFacts::IN_BURST) || line.prompt_kind() != PromptKind::None;
+    TypedLine {
+        input: line.input,
+        event: line.event,
+        prompt: line
+            .prompt
+            .as_ref()
+            .map_or("", |prompt| &prompt.text)
+            .into(),
+        is_ahead: may_be_ahead && !line.is(LineFacts::PROMPTED),
+        is_unechoed: false,
+        places: line.keys.places(0..line.keys.len()),
+        password,
+        unseen,
+        entry: line.is_listed().then(|| entry(line, secrets, encoding)),
+    }
+}
+
+fn entry(line: &Line, secrets: &[SecretKeys], encoding: Encoding) -> LineEntry {
+    let is_secret = |key: usize| secrets.iter().any(|secret| secret.keys.contains(&key));
+    let is_all_secret = || line.keys.visible(0..line.keys.len()).all(is_secret);
+    let is_password = line.suspicion == Suspicion::Password && line.password_start == 0;
+    let is_hidden = is_password || (!secrets.is_empty() && is_all_secret());
+    let (shown, is_certain) = line.text_by_screen();
+    let mut entry = LineEntry {
+        text: Vec::new(),
+        encoding,
+        secret: Vec::new(),
+        prompt_secret: Vec::new(),
+        is_hidden,
+        is_certain,
+    };
+    let texts: Vec<String> = secrets
+        .iter()
+        .map(|secret| line.keys.text_of(line.keys.kept(secret.keys.clone())))
+        .collect();
+    // The screen's text can be masked only where it has a secret whole.
+    let has_secrets = |shown: &&str| {
+        texts
+            .iter()
+            .all(|text| !text.is_empty() && shown.contains(text))
+    };
+    let Some(shown) = shown.filter(|_| !is_hidden).filter(has_secrets) else {
+        entry.is_certain = !line.is_edited();
+        for key in line.keys.kept(0..line.keys.len()) {
+            let start = entry.text.len();
+            entry.text.extend(line.keys.all()[key].bytes());
+            if is_secret(key) {
+                entry.secret.push(start..entry.text.len());
+            }
+        }
+        return entry;
+    };
+    entry.encoding = Encoding::Utf8;
+    entry.text = shown.into();
+    let matches = texts.iter().flat_map(|text| shown.match_indices(text));
+    entry.secret = matches.map(|(at, text)| at..at + text.len()).collect();
+    entry
+}
