@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::grid::{Grid, RowView};
+use super::grid::{LineGrid, RowView};
 use super::legacy_pages::page_that_asks;
 use super::line::Suspicion;
 use super::prompt::{Prompt, PromptKind, Prompts, looks_like_prompt};
@@ -28,7 +28,7 @@ static REFUSAL: LazyLock<Regex> = LazyLock::new(|| {
 
 /// What the rows above the cursor say of the next line.
 #[derive(Default)]
-pub struct Request {
+pub struct RequestAbove {
     /// One for a login, which only log lines have followed.
     pub prompt: Option<Prompt>,
     pub suspicion: Suspicion,
@@ -80,7 +80,7 @@ impl PromptFinder {
     }
 
     /// The prompt for a line that would begin at the cursor.
-    pub fn at_cursor(&self, grid: &Grid, view: &RowView) -> Option<Prompt> {
+    pub fn at_cursor(&self, grid: &LineGrid, view: &RowView) -> Option<Prompt> {
         let mut prompt = self
             .in_legacy_page()
             .or_else(|| self.before(view.before(), grid));
@@ -99,7 +99,7 @@ impl PromptFinder {
     }
 
     /// The prompt for a line that stands behind `lead`, which is a start of the cursor's line.
-    pub fn before(&self, lead: &str, grid: &Grid) -> Option<Prompt> {
+    pub fn before(&self, lead: &str, grid: &LineGrid) -> Option<Prompt> {
         let unused = grid.unused(lead);
         let text = if grid.is_full_screen() {
             last_label(unused)
@@ -140,7 +140,7 @@ impl PromptFinder {
     }
 
     /// A shell draws its line again after help, or when it gets the keyboard back.
-    pub fn resumed(&self, lead: &str, grid: &Grid) -> Option<Prompt> {
+    pub fn resumed(&self, lead: &str, grid: &LineGrid) -> Option<Prompt> {
         let (PromptKind::Shell, latest) = self.latest.as_ref()? else {
             return None;
         };
@@ -151,7 +151,7 @@ impl PromptFinder {
     }
 
     /// A field in a row of its own, as in a dialog or on a small screen.
-    fn label_above(&self, grid: &Grid, view: &RowView) -> Option<Prompt> {
+    fn label_above(&self, grid: &LineGrid, view: &RowView) -> Option<Prompt> {
         let above = grid.text_above()?;
         let is_bare = view.before().trim_matches(['[', ' ']).is_empty();
         let is_asked = above.text.ends_with([':', '?']) && !grid.emulator.is_alternate();
@@ -184,7 +184,7 @@ impl PromptFinder {
     }
 
     /// For a line that begins where the cursor's own line has no prompt for a login.
-    pub fn request(&self, grid: &Grid, view: &RowView, expects_password: bool) -> Request {
+    pub fn request(&self, grid: &LineGrid, view: &RowView, expects_password: bool) -> RequestAbove {
         let own = grid.unused(view.before());
         let mut rows = grid.unused_rows().take(SEARCHED_ROWS);
         let is_mentioned = |row: &str| self.prompts.mentions_password(row);
@@ -198,7 +198,7 @@ impl PromptFinder {
             let mut near = rows.take(PROMPT_ROWS - 1);
             is_mentioned(own) || near.any(|row| is_mentioned(&row) && is_open(&row))
         };
-        Request {
+        RequestAbove {
             prompt: None,
             suspicion: if is_asked {
                 Suspicion::Slight
@@ -208,8 +208,8 @@ impl PromptFinder {
         }
     }
 
-    fn above_log_lines(&self, rows: impl Iterator<Item = String>) -> Request {
-        let mut request = Request::default();
+    fn above_log_lines(&self, rows: impl Iterator<Item = String>) -> RequestAbove {
+        let mut request = RequestAbove::default();
         for (distance, row) in rows.enumerate() {
             if !self.prompts.may_be_in(&row) {
                 continue;
@@ -230,7 +230,7 @@ impl PromptFinder {
 }
 
 /// Whether the answer to the latest line, which was a password, reads as a refusal.
-pub fn is_refused(grid: &Grid, view: &RowView) -> bool {
+pub fn is_refused(grid: &LineGrid, view: &RowView) -> bool {
     let own = grid.unused(view.before()).to_owned();
     let mut rows = [own].into_iter().chain(grid.unused_rows());
     let mut near = rows.by_ref().take(PROMPT_ROWS);

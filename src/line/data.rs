@@ -10,15 +10,15 @@ const CSI: char = '\u{9b}';
 
 /// The bytes of one character in one of a session's events.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Origin {
+pub struct Provenance {
     pub event: u64,
     offset: u32,
     length: u16,
 }
 
-impl Origin {
-    pub fn new(event: u64, bytes: Range<usize>) -> Origin {
-        Origin {
+impl Provenance {
+    pub fn new(event: u64, bytes: Range<usize>) -> Provenance {
+        Provenance {
             event,
             offset: bytes.start as u32,
             length: bytes.len() as u16,
@@ -87,11 +87,11 @@ impl<'a> Data<'a> {
         start..end.unwrap_or(self.bytes.len())
     }
 
-    pub fn characters(&self, text: Range<usize>) -> impl Iterator<Item = (char, Origin)> {
+    pub fn characters(&self, text: Range<usize>) -> impl Iterator<Item = (char, Provenance)> {
         let start = text.start;
         self.text[text].char_indices().map(move |(index, c)| {
             let source = self.source_of(start + index..start + index + c.len_utf8());
-            (c, Origin::new(self.event, source))
+            (c, Provenance::new(self.event, source))
         })
     }
 }

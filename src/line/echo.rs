@@ -1,6 +1,6 @@
 //! Whether the text before the cursor is the echo of some keys. Blanks and case never count.
 
-use super::keys::{Keys, SHORTEST_UNSEEN};
+use super::keys::{LineKeys, SHORTEST_UNSEEN};
 use super::printed::is_same;
 use super::scrolled::CUT;
 
@@ -30,7 +30,7 @@ pub enum EchoedPart {
 }
 
 /// Looks for the keys from `first` on, of which at most `most` can have appeared.
-pub fn find(text: &str, keys: &Keys, first: usize, most: usize) -> Option<Echo> {
+pub fn find(text: &str, keys: &LineKeys, first: usize, most: usize) -> Option<Echo> {
     // Most servers echo erased keys and then rub them out. Some echo only what is left.
     let typed: Vec<usize> = keys.visible(first..keys.len()).collect();
     let echo = find_among(text, keys, &typed, most);
@@ -47,7 +47,7 @@ pub fn find(text: &str, keys: &Keys, first: usize, most: usize) -> Option<Echo> 
     of_kept.filter(|echo| echo.part == EchoedPart::All).or(echo)
 }
 
-fn find_among(text: &str, keys: &Keys, indices: &[usize], most: usize) -> Option<Echo> {
+fn find_among(text: &str, keys: &LineKeys, indices: &[usize], most: usize) -> Option<Echo> {
     let common_end = |indices: &[usize]| {
         let shown = text.char_indices().rev().filter(|&(_, c)| c != ' ');
         let pairs = shown.zip(indices.iter().rev()).take(most);
@@ -109,8 +109,8 @@ pub fn is_completion(shown: &str, keys: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::line::data::Origin;
-    use crate::line::keys::Key;
+    use crate::line::data::Provenance;
+    use crate::line::keys::TypedKey;
 
     #[test]
     fn an_echo_is_found_at_the_end_of_the_text() {
@@ -125,9 +125,14 @@ mod tests {
             ("r#$0 name lab", "vlan 20 name lab", Some((Scrolled, "r#$"))),
             ("$ ls: no", "ls", None),
         ] {
-            let mut keys = Keys::default();
+            let mut keys = LineKeys::default();
             for c in typed.chars() {
-                keys.add(Key::new(c, !c.is_control(), Origin::new(0, 0..0), &[]));
+                keys.add(TypedKey::new(
+                    c,
+                    !c.is_control(),
+                    Provenance::new(0, 0..0),
+                    &[],
+                ));
             }
             let echo = find(text, &keys, 0, text.len());
             let found = echo.map(|echo| (echo.part, &text[..echo.start]));

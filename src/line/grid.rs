@@ -43,7 +43,7 @@ pub struct TextAbove {
 }
 
 #[derive(Clone)]
-pub struct Grid {
+pub struct LineGrid {
     pub emulator: Emulator,
     /// Where the cursor stood, while a jump away from there is being told.
     pub left_at: Option<Cursor>,
@@ -55,9 +55,9 @@ pub struct Grid {
     rows_below_used: Option<usize>,
 }
 
-impl Grid {
-    pub fn new(emulator: Emulator) -> Grid {
-        Grid {
+impl LineGrid {
+    pub fn new(emulator: Emulator) -> LineGrid {
+        LineGrid {
             emulator,
             left_at: None,
             is_addressed: false,

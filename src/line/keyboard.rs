@@ -1,7 +1,7 @@
 //! Tells what each of the client's characters is as a key.
 
-use super::data::{Data, Origin};
-use super::keys::Key;
+use super::data::{Data, Provenance};
+use super::keys::TypedKey;
 use crate::screen::TerminalReport;
 
 pub const INTERRUPT: char = '\x03';
@@ -12,12 +12,12 @@ const PASTE_END: &str = "\x1b[201~";
 
 #[derive(Clone, Copy, Debug)]
 pub enum Press {
-    Key(Key),
+    Key(TypedKey),
     Enter,
     /// Within paste brackets. It enters nothing until a real one follows.
     PastedEnter,
     Interrupt,
-    EndOfFile(Key),
+    EndOfFile(TypedKey),
     Report(TerminalReport),
 }
 
@@ -35,12 +35,12 @@ enum KeyState {
 }
 
 #[derive(Clone, Default)]
-pub struct Keyboard {
+pub struct KeyReader {
     state: KeyState,
     is_pasting: bool,
 }
 
-impl Keyboard {
+impl KeyReader {
     /// The next key from `position` on, which it moves past that.
     pub fn next(&mut self, data: &Data<'_>, position: &mut usize) -> Option<Press> {
         // An Escape that has ended its packet is the key of that name.
@@ -69,7 +69,7 @@ impl Keyboard {
     }
 
     /// `None` for padding, and for the second half of Enter.
-    pub fn press(&mut self, character: char, origin: Origin, bytes: &[u8]) -> Option<Press> {
+    pub fn press(&mut self, character: char, origin: Provenance, bytes: &[u8]) -> Option<Press> {
         let before = std::mem::take(&mut self.state);
         self.state = match (before, character) {
             (_, '\r') => KeyState::Return,
@@ -79,7 +79,7 @@ impl Keyboard {
         };
         let is_in_sequence = self.state != KeyState::Ground || before == KeyState::Sequence;
         let is_text = !is_in_sequence && !character.is_control();
-        let key = Key::new(character, is_text, origin, bytes);
+        let key = TypedKey::new(character, is_text, origin, bytes);
         match (before, character) {
             (_, '\0') | (KeyState::Return, '\n') | (KeyState::Ended, '\r' | '\n') => None,
             (_, '\r' | '\n') if self.is_pasting => Some(Press::PastedEnter),
@@ -111,7 +111,7 @@ fn characters_are_told_as_keys() {
         (&["a\x03\x04"], "a!."),
     ];
     for (packets, expected) in cases {
-        let mut keyboard = Keyboard::default();
+        let mut keyboard = KeyReader::default();
         let mut told = String::new();
         for packet in packets {
             let (data, mut position) = (Data::new(0, packet.as_bytes(), Encoding::Utf8), 0);

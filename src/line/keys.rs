@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::data::Origin;
+use super::data::Provenance;
 use super::editor;
 use super::reading::are_editor_keys;
 use crate::event::Place;
@@ -19,7 +19,7 @@ const CHARACTER_BYTES: usize = 4;
 pub enum KeyFate {
     Awaited,
     /// It appeared on the screen, by these bytes of the output if they are known.
-    Shown(Option<Origin>),
+    Shown(Option<Provenance>),
     /// A program acted on it, as an editor or a pager does.
     Acted,
     /// Nothing happened, or only a star appeared.
@@ -27,19 +27,19 @@ pub enum KeyFate {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Key {
+pub struct TypedKey {
     pub character: char,
     /// Whether it is neither a control character nor part of a cursor key's sequence.
     pub is_text: bool,
     /// It has no bytes for a Telnet command that stands for the key.
-    pub origin: Origin,
+    pub origin: Provenance,
     bytes: [u8; CHARACTER_BYTES],
     pub fate: KeyFate,
 }
 
-impl Key {
-    pub fn new(character: char, is_text: bool, origin: Origin, bytes: &[u8]) -> Key {
-        Key {
+impl TypedKey {
+    pub fn new(character: char, is_text: bool, origin: Provenance, bytes: &[u8]) -> TypedKey {
+        TypedKey {
             character,
             is_text,
             origin,
@@ -66,8 +66,8 @@ impl Key {
 
 /// The server answers keys in order, so those that have a fate come before those that await one.
 #[derive(Clone, Debug, Default)]
-pub struct Keys {
-    all: Vec<Key>,
+pub struct LineKeys {
+    all: Vec<TypedKey>,
     answered: usize,
     shown: usize,
     first_unseen: Option<usize>,
@@ -76,8 +76,8 @@ pub struct Keys {
     is_reshaped: bool,
 }
 
-impl Keys {
-    pub fn all(&self) -> &[Key] {
+impl LineKeys {
+    pub fn all(&self) -> &[TypedKey] {
         &self.all
     }
 
@@ -114,7 +114,7 @@ impl Keys {
         self.is_reshaped
     }
 
-    pub fn add(&mut self, key: Key) {
+    pub fn add(&mut self, key: TypedKey) {
         if self.all.is_empty() {
             self.all.reserve(USUAL_KEYS);
         }
@@ -125,15 +125,15 @@ impl Keys {
     }
 
     /// Takes off those from `start` on, which are awaited anew.
-    pub fn split_off(&mut self, start: usize) -> Keys {
-        let mut rest = Keys::default();
+    pub fn split_off(&mut self, start: usize) -> LineKeys {
+        let mut rest = LineKeys::default();
         for key in self.all.drain(start..) {
             let fate = KeyFate::Awaited;
-            rest.add(Key { fate, ..key });
+            rest.add(TypedKey { fate, ..key });
         }
         self.answered = self.answered.min(start);
         self.first_unseen.take_if(|first| *first >= start);
-        self.is_reshaped = self.all.iter().any(Key::reshapes);
+        self.is_reshaped = self.all.iter().any(TypedKey::reshapes);
         rest
     }
 
@@ -166,7 +166,7 @@ impl Keys {
     }
 
     /// The last visible one that has a fate.
-    pub fn latest_answered(&self) -> Option<&Key> {
+    pub fn latest_answered(&self) -> Option<&TypedKey> {
         let index = self.visible(0..self.answered).next_back()?;
         Some(&self.all[index])
     }
@@ -190,7 +190,7 @@ impl Keys {
     }
 
     /// The keys up to this one are shown, and its own echo is `echo`.
-    pub fn show(&mut self, index: usize, echo: Option<Origin>) {
+    pub fn show(&mut self, index: usize, echo: Option<Provenance>) {
         self.resolve(index, KeyFate::Shown(None));
         self.resolve(index + 1, KeyFate::Shown(echo));
     }

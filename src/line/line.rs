@@ -2,7 +2,7 @@
 
 use super::echo;
 use super::echo_mode::EchoMode;
-use super::keys::{KeyFate, Keys};
+use super::keys::{KeyFate, LineKeys};
 use super::printed::{Glyph, Printed, is_same};
 use super::prompt::{Prompt, PromptKind};
 use super::reading::LineReading;
@@ -87,7 +87,7 @@ bitflags::bitflags! {
 
 #[derive(Clone, Debug)]
 pub struct Line {
-    pub keys: Keys,
+    pub keys: LineKeys,
     /// `None` while it is being typed.
     pub ending: Option<LineEnding>,
     /// What the keys say, once it has ended.
@@ -117,7 +117,7 @@ pub struct Line {
 impl Line {
     pub fn new(input: Stretch, echo_mode: EchoMode, answer_start: usize) -> Line {
         Line {
-            keys: Keys::default(),
+            keys: LineKeys::default(),
             ending: None,
             text: String::new(),
             reading: LineReading::Other,

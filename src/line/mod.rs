@@ -6,7 +6,7 @@
 //!
 //! | Files | Their part |
 //! |---|---|
-//! | `reader` | takes the events, and says when a line is decided |
+//! | `reader`, `decider` | take the events; say when a line is decided |
 //! | `legibility`, `data`, `keyboard`, `editor` | from the client's bytes to keys, and what erases |
 //! | `screen`, `grid`, `printed` | the screen, its line at the cursor, and the bytes that drew it |
 //! | `prompt`, `asking`, `legacy_pages` | what a prompt looks like, and which one stands on the screen |
@@ -18,6 +18,7 @@
 
 mod asking;
 mod data;
+mod decider;
 mod echo;
 mod echo_mode;
 pub mod editor;
@@ -41,18 +42,21 @@ mod reading;
 mod rows;
 mod screen;
 mod scrolled;
+#[cfg(test)]
+mod tests;
 mod typing;
 mod verdict;
 mod watcher;
 
-pub use data::Origin;
+pub use data::Provenance;
+pub use decider::{Deadline, JudgedLine};
 pub use echo_mode::EchoMode;
 pub use keys::KeyFate;
 pub use legibility::{Legibility, Legible};
 pub use line::{Line, LineFacts, Suspicion};
 pub use printed::parts_of_secret;
 pub use prompt::{PromptKind, looks_like_prompt};
-pub use reader::{Deadline, JudgedLine, LineReader};
+pub use reader::LineReader;
 pub use reading::LineReading;
 pub use screen::{OutputPiece, OutputPieces};
 pub use scrolled::uncut;

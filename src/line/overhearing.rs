@@ -1,13 +1,13 @@
 //! Lines that are known by their echo alone, since the client's side was not captured.
 
-use super::grid::{Grid, RowView};
+use super::grid::{LineGrid, RowView};
 use super::line::{Line, LineEnding, LineFacts};
 use super::prompt::{Prompt, PromptKind};
 use super::watcher::LineWatcher;
 
 impl LineWatcher {
     /// Call before each event of output. A server that has paused at a prompt was waiting.
-    pub fn overhear_at_cursor(&mut self, grid: &mut Grid) {
+    pub fn overhear_at_cursor(&mut self, grid: &mut LineGrid) {
         if let (Some(input), Some(line)) = (self.overheard, self.queue.lines.back_mut()) {
             return line.note_input(input);
         }
@@ -24,7 +24,7 @@ impl LineWatcher {
     }
 
     /// A line that was typed ahead comes in one piece with a shell's prompt.
-    pub fn overhear_in_row(&mut self, view: &RowView, grid: &mut Grid) {
+    pub fn overhear_in_row(&mut self, view: &RowView, grid: &mut LineGrid) {
         let is_free = self
             .queue
             .lines
@@ -35,7 +35,7 @@ impl LineWatcher {
         }
     }
 
-    fn overhear(&mut self, prompt: Prompt, grid: &mut Grid) {
+    fn overhear(&mut self, prompt: Prompt, grid: &mut LineGrid) {
         let Some(input) = self.overheard else {
             return;
         };

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::data::Origin;
+use super::data::Provenance;
 use super::keys::SHORTEST_UNSEEN;
 use super::scrolled::CUT;
 use crate::event::Place;
@@ -13,7 +13,7 @@ const KEPT_GLYPHS: usize = 16 * 1024;
 #[derive(Clone, Copy, Debug)]
 pub struct Glyph {
     pub character: char,
-    pub origin: Origin,
+    pub origin: Provenance,
     /// Whether it comes right after the one before it, with no blank or movement between.
     pub runs_on: bool,
 }
@@ -43,7 +43,7 @@ impl Printed {
         self.since(position.max(self.row_start))
     }
 
-    pub fn add(&mut self, characters: impl Iterator<Item = (char, Origin)>) {
+    pub fn add(&mut self, characters: impl Iterator<Item = (char, Provenance)>) {
         if self.glyphs.len() > 2 * KEPT_GLYPHS {
             self.start += self.glyphs.drain(..self.glyphs.len() - KEPT_GLYPHS).len();
         }
@@ -126,7 +126,7 @@ fn a_secret_is_found_in_each_drawing_of_its_line() {
         ("pw: TULIP, $ip", "pw: *****, $ip"),
     ] {
         let mut printed = Printed::default();
-        let origin = |offset| Origin::new(0, offset..offset + 1);
+        let origin = |offset| Provenance::new(0, offset..offset + 1);
         printed.add(output.char_indices().map(|(at, c)| (c, origin(at))));
         let secret: Vec<char> = "tulip".chars().collect();
         let mut bytes = output.as_bytes().to_vec();

@@ -3,7 +3,7 @@
 
 use super::echo;
 use super::echo_mode::EchoMode;
-use super::grid::{Grid, RowView};
+use super::grid::{LineGrid, RowView};
 use super::line::{Line, LineFacts, Suspicion};
 use super::printed::is_same;
 use super::prompt::{PromptKind, looks_like_prompt};
@@ -23,7 +23,7 @@ pub enum Departure {
 }
 
 impl LineWatcher {
-    pub fn before_departure(&mut self, departure: Departure, grid: &mut Grid) {
+    pub fn before_departure(&mut self, departure: Departure, grid: &mut LineGrid) {
         self.ended_field = None;
         if self.overheard.is_some() && departure == Departure::Feed {
             self.overhear_in_row(&grid.view(), grid);
@@ -37,7 +37,7 @@ impl LineWatcher {
     }
 
     /// Also for a line that the cursor is still in, when nothing more can be waited for.
-    pub fn read_row(&mut self, departure: Departure, grid: &mut Grid) {
+    pub fn read_row(&mut self, departure: Departure, grid: &mut LineGrid) {
         let current = self.queue.taken.checked_sub(1);
         let is_ending = |line: &Line| !line.is_open() && !line.is(LineFacts::LEFT);
 
@@ -61,7 +61,7 @@ impl LineWatcher {
     }
 
     /// The cursor leaves the row of a line that has ended.
-    fn end_row(&mut self, index: usize, departure: Departure, grid: &mut Grid) {
+    fn end_row(&mut self, index: usize, departure: Departure, grid: &mut LineGrid) {
         let line = &self.queue.lines[index];
         let has_news = line.answer_start < self.printed.end() || line.is_edited();
         if has_news || line.keys.awaits_echo() || line.is(LineFacts::IN_VIEW) {
@@ -79,7 +79,7 @@ impl LineWatcher {
     }
 
     /// Text that the line was begun behind has run on, and so was no prompt.
-    fn give_prompt_back(&mut self, index: usize, view: &RowView, grid: &mut Grid) -> bool {
+    fn give_prompt_back(&mut self, index: usize, view: &RowView, grid: &mut LineGrid) -> bool {
         let line = &mut self.queue.lines[index];
         let has_run_on = line.prompt.as_ref().is_some_and(|prompt| {
             let rest = view.text.strip_prefix(&prompt.lead).unwrap_or_default();
@@ -100,7 +100,7 @@ impl LineWatcher {
     }
 
     /// A full field has sent the cursor on to one that does not show the rest of the keys.
-    fn find_next_field(&mut self, index: usize, view: &RowView, grid: &Grid) -> bool {
+    fn find_next_field(&mut self, index: usize, view: &RowView, grid: &LineGrid) -> bool {
         let line = &self.queue.lines[index];
         if !line.is_field()
             || !line.keys.is_any_shown()
@@ -151,7 +151,13 @@ impl LineWatcher {
     }
 
     /// Takes the row as what the server made of the line, unless it has been wiped.
-    fn see_last(&mut self, index: usize, view: &RowView, departure: Departure, grid: &mut Grid) {
+    fn see_last(
+        &mut self,
+        index: usize,
+        view: &RowView,
+        departure: Departure,
+        grid: &mut LineGrid,
+    ) {
         let line = &mut self.queue.lines[index];
         let Some(text) = line.text_in(&view.text).filter(|text| !text.is_empty()) else {
             return;
@@ -179,7 +185,7 @@ impl LineWatcher {
         }
     }
 
-    fn read_for_lines_ahead(&mut self, departure: Departure, grid: &mut Grid) {
+    fn read_for_lines_ahead(&mut self, departure: Departure, grid: &mut LineGrid) {
         let view = grid.view();
         let row = view.written();
         if grid.unused(row).trim().is_empty()
@@ -201,7 +207,7 @@ impl LineWatcher {
         }
     }
 
-    fn take_echo_of_any(&mut self, row: &str, grid: &mut Grid) -> bool {
+    fn take_echo_of_any(&mut self, row: &str, grid: &mut LineGrid) -> bool {
         let lines = &self.queue.lines;
         let first = self.queue.confirmed;
         let unechoed = lines.partition_point(|line| line.is(LineFacts::OVERTAKEN));

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::data::Data;
-use super::grid::Grid;
+use super::grid::LineGrid;
 use super::rows::Departure;
 use super::watcher::LineWatcher;
 use crate::base::{Emulation, ascii};
@@ -33,20 +33,20 @@ pub enum OutputPiece {
 pub type OutputPieces = VecDeque<(u64, OutputPiece)>;
 
 #[derive(Clone)]
-pub struct Screen {
+pub struct LineScreen {
     parser: Parser,
     sizing: Sizing,
-    pub grid: Grid,
+    pub grid: LineGrid,
     /// Whether LF also returns the carriage.
     pub feed_returns: bool,
 }
 
-impl Screen {
-    pub fn new(stated: StatedSize) -> Screen {
+impl LineScreen {
+    pub fn new(stated: StatedSize) -> LineScreen {
         let sizing = Sizing::new(stated);
-        Screen {
+        LineScreen {
             parser: Parser::default(),
-            grid: Grid::new(Emulator::new(sizing.size(), Concealed::Blanked)),
+            grid: LineGrid::new(Emulator::new(sizing.size(), Concealed::Blanked)),
             sizing,
             feed_returns: false,
         }

@@ -1,10 +1,10 @@
 //! Where lines begin and end, by the keys and by what the screen shows as each of them comes.
 
-use super::asking::{Request, is_refused};
+use super::asking::{RequestAbove, is_refused};
 use super::echo_mode::EchoMode;
-use super::grid::{Grid, RowView};
+use super::grid::{LineGrid, RowView};
 use super::keyboard::Press;
-use super::keys::{Key, KeyFate};
+use super::keys::{KeyFate, TypedKey};
 use super::line::{Follows, Line, LineEnding, LineFacts, Suspicion};
 use super::prompt::{Prompt, PromptKind, looks_like_prompt};
 use super::reading::is_whole_tl1;
@@ -27,7 +27,7 @@ pub struct KeyTime {
 
 impl LineWatcher {
     /// Returns whether a key other than Enter has entered the line, so that an Enter may yet follow.
-    pub fn press(&mut self, press: Press, time: KeyTime, grid: &mut Grid) -> bool {
+    pub fn press(&mut self, press: Press, time: KeyTime, grid: &mut LineGrid) -> bool {
         if self.answer.has_come {
             self.review_open_line(grid);
         }
@@ -49,7 +49,7 @@ impl LineWatcher {
         has_entered
     }
 
-    fn add_key(&mut self, key: Key, time: KeyTime, grid: &mut Grid) -> bool {
+    fn add_key(&mut self, key: TypedKey, time: KeyTime, grid: &mut LineGrid) -> bool {
         let index = self.open_line(time, grid);
         let follows_field =
             index > 0 && self.queue.lines[index - 1].ending == Some(LineEnding::FieldLeft);
@@ -87,14 +87,14 @@ impl LineWatcher {
     }
 
     /// The index of the line that is being typed. One is begun if there is none.
-    fn open_line(&mut self, time: KeyTime, grid: &mut Grid) -> usize {
+    fn open_line(&mut self, time: KeyTime, grid: &mut LineGrid) -> usize {
         if self.queue.open_line().is_none() {
             self.begin_line(time, grid);
         }
         self.queue.lines.len() - 1
     }
 
-    fn begin_line(&mut self, time: KeyTime, grid: &mut Grid) {
+    fn begin_line(&mut self, time: KeyTime, grid: &mut LineGrid) {
         if !self.is_busy() {
             self.printed.forget();
         }
@@ -126,7 +126,7 @@ impl LineWatcher {
     }
 
     /// Gives the line that has just been begun its prompt, if that is on the screen already.
-    fn meet_prompt(&mut self, index: usize, has_waited: bool, grid: &mut Grid) {
+    fn meet_prompt(&mut self, index: usize, has_waited: bool, grid: &mut LineGrid) {
         grid.emulator.part_pager_prompt();
         let view = grid.view();
         // A line that still waits may yet turn out to have been a password.
@@ -147,7 +147,7 @@ impl LineWatcher {
         }
         let follows = self.queue.follows(index);
         let request = match &standing {
-            Some(prompt) if prompt.kind.is_of_login() => Request::default(),
+            Some(prompt) if prompt.kind.is_of_login() => RequestAbove::default(),
             _ => self.finder.request(grid, &view, follows.expects_password()),
         };
         let prompt = standing.or(request.prompt);
@@ -179,13 +179,13 @@ impl LineWatcher {
     }
 
     /// The prompt at the cursor, unless the server has yet to move on from it.
-    fn standing(&self, view: &RowView, grid: &Grid) -> Option<Prompt> {
+    fn standing(&self, view: &RowView, grid: &LineGrid) -> Option<Prompt> {
         let prompt = self.finder.at_cursor(grid, view)?;
         (self.ended_field.as_ref() != Some(&prompt.text)).then_some(prompt)
     }
 
     /// The last prompt of the cursor's line may have others before it, which took earlier lines.
-    fn count_passed_prompts(&mut self, index: usize, view: &RowView, grid: &mut Grid) {
+    fn count_passed_prompts(&mut self, index: usize, view: &RowView, grid: &mut LineGrid) {
         let mut row = self.prompts_in(view.before(), grid);
         row.goes_on = true;
         if row.prompts.pop().is_some()
@@ -216,7 +216,7 @@ impl LineWatcher {
     }
 
     /// The prompt is for an earlier line, unless that has been lost.
-    fn share_prompt(&mut self, index: usize, prompt: Prompt, view: &RowView, grid: &mut Grid) {
+    fn share_prompt(&mut self, index: usize, prompt: Prompt, view: &RowView, grid: &mut LineGrid) {
         if prompt.kind == PromptKind::Password {
             self.queue.lines[index].suspect(Suspicion::Doubt);
             self.queue.take_by_count(prompt);
@@ -227,7 +227,7 @@ impl LineWatcher {
     }
 
     /// For the latest line, which is the only one that waits.
-    fn take_standing(&mut self, prompt: Prompt, view: &RowView, grid: &mut Grid) {
+    fn take_standing(&mut self, prompt: Prompt, view: &RowView, grid: &mut LineGrid) {
         self.is_in_program = prompt.kind == PromptKind::Program;
         let queue = &mut self.queue;
         let index = queue.taken;
@@ -249,7 +249,7 @@ impl LineWatcher {
         grid.use_up(view.before());
     }
 
-    fn end_line(&mut self, ending: LineEnding, time: KeyTime, grid: &mut Grid) {
+    fn end_line(&mut self, ending: LineEnding, time: KeyTime, grid: &mut LineGrid) {
         let index = self.open_line(time, grid);
         let line = &mut self.queue.lines[index];
         if !self.answer.has_come || (line.is_field() && line.keys.awaits_echo()) {
@@ -274,7 +274,7 @@ impl LineWatcher {
     }
 
     /// It also throws away the lines that were typed ahead, on most systems.
-    fn interrupt(&mut self, time: KeyTime, grid: &mut Grid) {
+    fn interrupt(&mut self, time: KeyTime, grid: &mut LineGrid) {
         if self.queue.open_line().is_some() {
             self.end_line(LineEnding::Abandoned, time, grid);
         }
@@ -290,7 +290,7 @@ impl LineWatcher {
     }
 
     /// Works out what the output since the latest key has made of the line that is being typed.
-    pub fn review_open_line(&mut self, grid: &mut Grid) {
+    pub fn review_open_line(&mut self, grid: &mut LineGrid) {
         let Some(line) = self.queue.lines.back().filter(|line| line.is_open()) else {
             return;
         };
@@ -348,7 +348,7 @@ impl LineWatcher {
     }
 
     /// Whether the cursor is still where the line is being typed.
-    fn is_in_place(&self, line: &Line, view: &RowView, grid: &Grid) -> bool {
+    fn is_in_place(&self, line: &Line, view: &RowView, grid: &LineGrid) -> bool {
         let before = view.before();
         if line.goes_on_from(before) {
             return true;
@@ -372,7 +372,7 @@ impl LineWatcher {
 
     /// Notes that a program has acted on the awaited keys, if the output is what an editor or a
     /// pager does for them. A password box only moves its cursor along, or draws a sign for each.
-    pub fn note_reaction(&mut self, grid: &Grid) {
+    pub fn note_reaction(&mut self, grid: &LineGrid) {
         let Some(line) = self.queue.lines.back_mut().filter(|line| line.is_open()) else {
             return;
         };

@@ -25,7 +25,7 @@ pub struct SecretKeys {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Verdict {
+pub struct LineVerdict {
     pub secrets: Vec<SecretKeys>,
     /// The name that it logs in with, or that it is the password for.
     pub user: Option<String>,
@@ -35,7 +35,7 @@ pub struct Verdict {
 
 /// What is known around a line as it is judged.
 #[derive(Clone, Copy, Debug)]
-pub struct Surroundings {
+pub struct Circumstances {
     pub follows: Follows,
     pub next: Option<LineReading>,
     /// Whether readable output has come since its last key.
@@ -55,7 +55,7 @@ enum EchoHabit {
 
 /// Judges a session's lines in order, and keeps what they have shown of the session.
 #[derive(Clone, Default)]
-pub struct Judge {
+pub struct LineJudge {
     /// Whether nothing has shown yet that a login is over.
     pub is_before_login: bool,
     /// Whether a password has been given, and the session has gone on from it.
@@ -72,11 +72,11 @@ pub struct Judge {
     login_line: String,
 }
 
-impl Judge {
-    pub fn new(is_from_start: bool) -> Judge {
-        Judge {
+impl LineJudge {
+    pub fn new(is_from_start: bool) -> LineJudge {
+        LineJudge {
             is_before_login: is_from_start,
-            ..Judge::default()
+            ..LineJudge::default()
         }
     }
 
@@ -99,7 +99,7 @@ impl Judge {
     }
 
     /// Gives the awaited keys before `end` their fates. The line may still be open.
-    pub fn verdict(&self, line: &mut Line, end: usize, around: Surroundings) -> Verdict {
+    pub fn verdict(&self, line: &mut Line, end: usize, around: Circumstances) -> LineVerdict {
         if line.is_open() {
             line.text = line.keys.text();
             line.reading = LineReading::of(&line.text);
@@ -126,7 +126,7 @@ impl Judge {
         self.by_echo(line, end, around)
     }
 
-    fn as_a_whole(&self, line: &Line, kind: SecretKind, is_password: bool) -> Verdict {
+    fn as_a_whole(&self, line: &Line, kind: SecretKind, is_password: bool) -> LineVerdict {
         let start = line
             .password_start
             .min(line.keys.first_unseen().unwrap_or(usize::MAX));
@@ -137,14 +137,14 @@ impl Judge {
             keys,
             is_password,
         };
-        Verdict {
+        LineVerdict {
             secrets: Vec::from_iter(has_text.then_some(secret)),
             user: self.possible_name.clone().filter(|_| is_password),
             is_unechoed: false,
         }
     }
 
-    fn as_login(&self, line: &Line, around: Surroundings) -> Option<Verdict> {
+    fn as_login(&self, line: &Line, around: Circumstances) -> Option<LineVerdict> {
         let login = LoginCommand::of(&line.text)?;
         if login.is_ambiguous && self.is_other_command(&login, line, around) {
             return None;
@@ -158,7 +158,7 @@ impl Judge {
             keys: start..end.unwrap_or(line.keys.len()),
             is_password: true,
         };
-        Some(Verdict {
+        Some(LineVerdict {
             secrets: vec![secret],
             user: Some(login.user.into()),
             is_unechoed: false,
@@ -170,7 +170,7 @@ impl Judge {
         &self,
         login: &LoginCommand<'_>,
         line: &Line,
-        around: Surroundings,
+        around: Circumstances,
     ) -> bool {
         let verb = login.verb.to_ascii_lowercase();
         let is_next_try = LoginCommand::of(&self.login_line).is_some_and(|latest| {
@@ -201,7 +201,7 @@ impl Judge {
             || password.all(|c| c.is_ascii_digit())
     }
 
-    fn is_logged_in_at(&self, line: &Line, around: Surroundings) -> bool {
+    fn is_logged_in_at(&self, line: &Line, around: Circumstances) -> bool {
         let is_accepted = around.follows == Follows::Password
             && !line
                 .facts
@@ -210,7 +210,7 @@ impl Judge {
     }
 
     /// Whether it may be a password, and nothing has shown that it is none.
-    fn is_doubted(&self, line: &Line, around: Surroundings) -> bool {
+    fn is_doubted(&self, line: &Line, around: Circumstances) -> bool {
         let is_acted_on = |&key: &usize| line.keys.all()[key].fate == KeyFate::Acted;
         if line.reading.is_known() && !line.is_open() {
             return false;
@@ -228,7 +228,7 @@ impl Judge {
     }
 
     /// Whether it follows a password, and the server has not gone on to ask for something else.
-    fn is_second_try(&self, line: &Line, around: Surroundings) -> bool {
+    fn is_second_try(&self, line: &Line, around: Circumstances) -> bool {
         let is_unasked = line.prompt_kind() == PromptKind::None;
         if around.follows != Follows::Password || line.text.len() < SHORTEST_UNSEEN {
             false
@@ -244,7 +244,7 @@ impl Judge {
     }
 
     /// For a line whose prompt, if it has one, says nothing.
-    fn is_in_a_passwords_place(&self, line: &Line, around: Surroundings) -> bool {
+    fn is_in_a_passwords_place(&self, line: &Line, around: Circumstances) -> bool {
         let is_command = line.reading.is_command();
         if !line.prompt_kind().is_mute()
             || line.is(LineFacts::SHOWN_AT_PROMPT)
@@ -273,13 +273,13 @@ impl Judge {
     }
 
     /// Whether it is the user's name, by its place and its looks alone.
-    fn is_unasked_name(&self, line: &Line, around: Surroundings) -> bool {
+    fn is_unasked_name(&self, line: &Line, around: Circumstances) -> bool {
         self.may_be_name(line, around)
             && line.prompt_kind() == PromptKind::None
             && around.next.is_some_and(|next| !next.is_command())
     }
 
-    fn may_be_name(&self, line: &Line, around: Surroundings) -> bool {
+    fn may_be_name(&self, line: &Line, around: Circumstances) -> bool {
         let is_acted_on = |key: usize| line.keys.all()[key].fate == KeyFate::Acted;
         self.is_before_login
             && around.follows == Follows::Start
@@ -290,7 +290,7 @@ impl Judge {
     }
 
     /// Keys that an echoing server neither echoed nor acted on are secret.
-    fn by_echo(&self, line: &mut Line, end: usize, around: Surroundings) -> Verdict {
+    fn by_echo(&self, line: &mut Line, end: usize, around: Circumstances) -> LineVerdict {
         let kind = line.prompt_kind();
         let is_name = kind == PromptKind::User || self.is_unasked_name(line, around);
         let is_echo_missing = self.expects_echo(line) && line.keys.answered() < end;
@@ -313,7 +313,7 @@ impl Judge {
         };
         let secrets: Vec<_> = line.keys.unseen_runs().into_iter().map(secret).collect();
         let typed = || line.text_by_screen().0.unwrap_or(&line.text).to_owned();
-        Verdict {
+        LineVerdict {
             user: (is_name && secrets.is_empty() && line.is_entered()).then(typed),
             is_unechoed: is_echo_missing && is_harmless && is_answer,
             secrets,
@@ -321,7 +321,7 @@ impl Judge {
     }
 
     /// For a line that has not been echoed in full.
-    fn is_command(&self, line: &Line, around: Surroundings) -> bool {
+    fn is_command(&self, line: &Line, around: Circumstances) -> bool {
         let is_silent = self.habit == EchoHabit::Silent && !line.is(LineFacts::OVERTAKEN);
         match &line.prompt {
             // An Enter and a request for a password may be among what was missed.
@@ -346,7 +346,7 @@ impl Judge {
     }
 
     /// Takes a line that has ended, with its verdict. Returns what it says about the next one.
-    pub fn learn(&mut self, line: &Line, verdict: &Verdict, around: Surroundings) -> Follows {
+    pub fn learn(&mut self, line: &Line, verdict: &LineVerdict, around: Circumstances) -> Follows {
         let kind = line.prompt_kind();
         let is_secret = !verdict.secrets.is_empty();
         let has_password = verdict
@@ -385,7 +385,7 @@ impl Judge {
         }
     }
 
-    fn learn_habit(&mut self, line: &Line, verdict: &Verdict) {
+    fn learn_habit(&mut self, line: &Line, verdict: &LineVerdict) {
         let is_sure = line.echo_mode == EchoMode::Remote
             || line.is(LineFacts::SHOWN_BY_KEY)
             || line.prompt_kind() == PromptKind::User;
@@ -400,7 +400,7 @@ impl Judge {
     }
 
     /// Without a shell's prompt, only the lines themselves show that a login is over.
-    fn learn_progress(&mut self, line: &Line, around: Surroundings) {
+    fn learn_progress(&mut self, line: &Line, around: Circumstances) {
         let kind = line.prompt_kind();
         let is_unasked = kind.is_mute() && !line.keys.is_empty();
         if is_unasked && around.is_answered && !line.is(LineFacts::IN_BURST) {

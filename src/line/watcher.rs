@@ -1,9 +1,9 @@
 //! Asks of each key what it did on the screen.
 
 use super::asking::PromptFinder;
-use super::data::Origin;
+use super::data::Provenance;
 use super::echo::{self, Echo, EchoedPart};
-use super::grid::Grid;
+use super::grid::LineGrid;
 use super::keys::SHORTEST_UNSEEN;
 use super::line::{Line, LineEnding, LineFacts, Suspicion};
 use super::printed::{Printed, is_same};
@@ -56,7 +56,7 @@ pub struct LineWatcher {
     /// The latest event, while only the server is heard.
     pub overheard: Option<Stretch>,
     /// Where text begins that stands behind a password's prompt, and is not its value.
-    pub behind_prompts: Vec<Origin>,
+    pub behind_prompts: Vec<Provenance>,
     /// The position in `printed` at the latest look for an echo.
     looked: usize,
     searches_left: u8,
@@ -84,12 +84,12 @@ impl LineWatcher {
         !self.queue.lines.is_empty()
     }
 
-    pub fn note_text(&mut self, characters: impl Iterator<Item = (char, Origin)>) {
+    pub fn note_text(&mut self, characters: impl Iterator<Item = (char, Provenance)>) {
         self.printed.add(characters);
     }
 
     /// The cursor is still at the end of the latest text, which may be an echo.
-    pub fn before_control(&mut self, grid: &mut Grid) {
+    pub fn before_control(&mut self, grid: &mut LineGrid) {
         if self.looked < self.printed.end() {
             self.looked = self.printed.end();
             self.look(grid, |_| true);
@@ -98,7 +98,7 @@ impl LineWatcher {
         self.answer.has_more = true;
     }
 
-    pub fn after_output(&mut self, grid: &mut Grid) {
+    pub fn after_output(&mut self, grid: &mut LineGrid) {
         self.is_answered = true;
         self.answer.has_come = true;
         self.searches_left = SEARCHES;
@@ -110,7 +110,7 @@ impl LineWatcher {
     }
 
     /// Looks for the echo of the line that the server has, and of the one that is being typed.
-    pub fn look(&mut self, grid: &mut Grid, is_due: impl Fn(&Line) -> bool) {
+    pub fn look(&mut self, grid: &mut LineGrid, is_due: impl Fn(&Line) -> bool) {
         let (taken, count) = (self.queue.taken, self.queue.lines.len());
         let latest = taken.max(count.saturating_sub(2))..count;
         for index in taken.checked_sub(1).into_iter().chain(latest) {
@@ -138,7 +138,7 @@ impl LineWatcher {
 
     /// Takes keys that are all that has been printed at their prompt. It is the commonest echo, and
     /// needs no reading of the screen.
-    fn take_plain_echo(&mut self, index: usize, grid: &mut Grid) -> bool {
+    fn take_plain_echo(&mut self, index: usize, grid: &mut LineGrid) -> bool {
         let line = &mut self.queue.lines[index];
         let fresh = self.printed.since(line.answer_start);
         let mut awaited = line
@@ -169,7 +169,7 @@ impl LineWatcher {
     }
 
     /// Returns whether `row`, which is the cursor's line so far, ends with an echo of this line.
-    pub fn take_echo(&mut self, mut index: usize, row: &str, grid: &mut Grid) -> bool {
+    pub fn take_echo(&mut self, mut index: usize, row: &str, grid: &mut LineGrid) -> bool {
         let line = &self.queue.lines[index];
         let fresh = self.printed.in_row_since(line.answer_start).len();
         // A terminal driver echoes a line when it comes, and a shell again when it takes it.
@@ -210,7 +210,13 @@ impl LineWatcher {
     }
 
     /// `None` if the text is only quoted in some message, or is there by chance.
-    fn place_of(&self, index: usize, echo: &Echo, lead: &str, grid: &Grid) -> Option<EchoPlace> {
+    fn place_of(
+        &self,
+        index: usize,
+        echo: &Echo,
+        lead: &str,
+        grid: &LineGrid,
+    ) -> Option<EchoPlace> {
         let line = &self.queue.lines[index];
         let is_alone = self.printed.in_row_since(line.answer_start).len() == echo.keys.len();
         let is_begun = line.is_open() || line.keys.is_any_shown();
@@ -245,7 +251,7 @@ impl LineWatcher {
         // The answer to a whole line may well be its last words.
         let may_skip = line.is_open() || line.keys.is_reshaped();
         (if has_skipped {
-            is_alone && may_skip
+            (is_alone || (is_first && is_in_own_row)) && may_skip
         } else {
             is_alone || is_free
         })
@@ -356,7 +362,7 @@ impl LineWatcher {
     }
 
     /// For a line that was typed ahead.
-    fn note_echo_at(&mut self, index: usize, mut prompt: Prompt, lead: &str, grid: &Grid) {
+    fn note_echo_at(&mut self, index: usize, mut prompt: Prompt, lead: &str, grid: &LineGrid) {
         let mut row = self.prompts_in(lead, grid);
         if self.queue.taken < index && row.rest.is_empty() && row.prompts.len() > 1 {
             prompt.text = row
@@ -385,7 +391,7 @@ impl LineWatcher {
     }
 
     /// Those that the unused part of the cursor's line starts with. They end where they do in `row`.
-    pub fn prompts_in<'a>(&self, row: &'a str, grid: &Grid) -> RowStart<'a> {
+    pub fn prompts_in<'a>(&self, row: &'a str, grid: &LineGrid) -> RowStart<'a> {
         let unused = grid.unused(row);
         let mut start = self.finder.prompts.at_start(unused);
         for (_, end) in &mut start.prompts {

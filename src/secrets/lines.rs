@@ -7,6 +7,7 @@ use super::found::Found;
 use super::known::{Confidence, is_common};
 use super::patterns::pattern_matches_in;
 use super::store::SecretStore;
+use super::typed_line::typed_line;
 use crate::base::SecretKind;
 use crate::base::encoding::Encoding;
 use crate::credentials::{CredentialSearch, Cues, RowExtent, joined};
@@ -14,7 +15,7 @@ use crate::line::{
     JudgedLine, KeyFate, Line, LineFacts, LineReading, PromptKind, SecretKeys, Suspicion,
     parts_of_secret,
 };
-use crate::screen::{LineEntry, TypedLine};
+use crate::screen::TypedLine;
 use crate::sink::Needs;
 
 /// A line is kept back for so many more, any of which may show that it was a password.
@@ -278,79 +279,4 @@ fn tie_keys_to_echoes(line: &Line, first: usize, found: &mut Found) {
             found.tied_keys.add(key.origin.place(), echo.into());
         }
     }
-}
-
-fn typed_line(line: &Line, secrets: &[SecretKeys], encoding: Encoding) -> TypedLine {
-    let mut unseen = Vec::new();
-    let mut password = Vec::new();
-    for secret in secrets {
-        match secret.kind {
-            SecretKind::Pattern | SecretKind::Credential => {}
-            SecretKind::LoginCommand => password = line.keys.places(secret.keys.clone()),
-            SecretKind::Doubted if !line.is_entered() => {}
-            _ => {
-                let text = line.keys.bytes_of(line.keys.kept(secret.keys.clone()));
-                unseen.push(encoding.decode(&text).into_owned());
-            }
-        }
-    }
-    // A line without a prompt may only have been typed at one that is not known for one.
-    let may_be_ahead = line.is(LineFacts::IN_BURST) || line.prompt_kind() != PromptKind::None;
-    TypedLine {
-        input: line.input,
-        event: line.event,
-        prompt: line
-            .prompt
-            .as_ref()
-            .map_or("", |prompt| &prompt.text)
-            .into(),
-        is_ahead: may_be_ahead && !line.is(LineFacts::PROMPTED),
-        is_unechoed: false,
-        places: line.keys.places(0..line.keys.len()),
-        password,
-        unseen,
-        entry: line.is_listed().then(|| entry(line, secrets, encoding)),
-    }
-}
-
-fn entry(line: &Line, secrets: &[SecretKeys], encoding: Encoding) -> LineEntry {
-    let is_secret = |key: usize| secrets.iter().any(|secret| secret.keys.contains(&key));
-    let is_all_secret = || line.keys.visible(0..line.keys.len()).all(is_secret);
-    let is_password = line.suspicion == Suspicion::Password && line.password_start == 0;
-    let is_hidden = is_password || (!secrets.is_empty() && is_all_secret());
-    let (shown, is_certain) = line.text_by_screen();
-    let mut entry = LineEntry {
-        text: Vec::new(),
-        encoding,
-        secret: Vec::new(),
-        prompt_secret: Vec::new(),
-        is_hidden,
-        is_certain,
-    };
-    let texts: Vec<String> = secrets
-        .iter()
-        .map(|secret| line.keys.text_of(line.keys.kept(secret.keys.clone())))
-        .collect();
-    // The screen's text can be masked only where it has a secret whole.
-    let has_secrets = |shown: &&str| {
-        texts
-            .iter()
-            .all(|text| !text.is_empty() && shown.contains(text))
-    };
-    let Some(shown) = shown.filter(|_| !is_hidden).filter(has_secrets) else {
-        entry.is_certain = !line.is_edited();
-        for key in line.keys.kept(0..line.keys.len()) {
-            let start = entry.text.len();
-            entry.text.extend(line.keys.all()[key].bytes());
-            if is_secret(key) {
-                entry.secret.push(start..entry.text.len());
-            }
-        }
-        return entry;
-    };
-    entry.encoding = Encoding::Utf8;
-    entry.text = shown.into();
-    let matches = texts.iter().flat_map(|text| shown.match_indices(text));
-    entry.secret = matches.map(|(at, text)| at..at + text.len()).collect();
-    entry
 }

@@ -11,6 +11,7 @@ use super::scrubber::{ClientInput, Scrubber, add_rows_of_file};
 use super::store::SecretStore;
 use super::subnegotiations;
 use super::text::Spot;
+use super::typed_line::find_in_entry;
 use super::wire;
 use crate::base::encoding::Encoding;
 use crate::base::{MASK, SecretKind, Side, Stamp, Time, ascii};
@@ -153,7 +154,7 @@ impl Marker {
             }
         }
         self.hold.push_event(event);
-        if std::mem::take(&mut self.reader.has_overflowed) {
+        if self.reader.take_overflow() {
             self.report_limit();
         }
         self.decide(store);
@@ -204,7 +205,7 @@ impl Marker {
         for origin in self.reader.take_text_behind_prompts() {
             self.found.add_text_behind_prompt(origin.into());
         }
-        while let Some(judged) = self.reader.judged.pop_front() {
+        while let Some(judged) = self.reader.next_line() {
             self.lines
                 .take(judged, self.encoding, store, &mut self.found);
         }
@@ -354,14 +355,7 @@ impl Marker {
             Deadline::Event(event) => event,
             Deadline::End => u64::MAX,
         };
-        if self
-            .reader
-            .undecided_from()
-            .is_some_and(|from| from <= event)
-            || deadline == Deadline::End
-        {
-            self.reader.settle(deadline);
-        }
+        self.reader.settle(deadline);
         self.take_lines(store);
         self.lines.release(event);
         if !self.marks_events {
@@ -405,33 +399,10 @@ impl Marker {
             .lines
             .pop_front_if(|line| line.event < first_held)
         {
-            self.find_in_entry(&mut line, store);
+            find_in_entry(&mut line, &self.found.tied_keys, store);
             return Some(Marked::Line(line));
         }
         self.hold.pop_before(self.decided).map(Marked::Event)
-    }
-
-    /// The scrubber has had its events by now, and so knows what they have made secret.
-    fn find_in_entry(&self, line: &mut TypedLine, store: &SecretStore) {
-        let Some(entry) = &mut line.entry else {
-            return;
-        };
-        // The prompt may make a credential of the text, as `ftp>` does.
-        let row = [line.prompt.as_bytes(), b" ", &entry.text].concat();
-        let start = line.prompt.len() + 1;
-        let in_row = store.find_in_line(&row, entry.encoding).into_iter();
-        let in_text = in_row.filter(|bytes| bytes.end > start);
-        entry
-            .secret
-            .extend(in_text.map(|bytes| bytes.start.saturating_sub(start)..bytes.end - start));
-        entry
-            .secret
-            .extend(store.find_in_line(&entry.text, entry.encoding));
-        // Which of its keys were secret by their echo is not known here.
-        if entry.secret.is_empty() && self.found.tied_keys.has_marked_in(&line.places) {
-            entry.secret.push(0..entry.text.len());
-        }
-        entry.prompt_secret = store.find_in_line(line.prompt.as_bytes(), Encoding::Utf8);
     }
 
     pub fn reader(&mut self) -> &mut LineReader {

@@ -29,6 +29,7 @@ mod store;
 mod subnegotiations;
 mod text;
 mod tied_keys;
+mod typed_line;
 mod wire;
 
 pub use filter::Filter;

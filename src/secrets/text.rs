@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::event::Place;
-use crate::line::Origin;
+use crate::line::Provenance;
 
 /// One byte in the body of one of a session's events.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,8 +13,8 @@ pub struct Spot {
     pub offset: usize,
 }
 
-impl From<Origin> for Spot {
-    fn from(origin: Origin) -> Spot {
+impl From<Provenance> for Spot {
+    fn from(origin: Provenance) -> Spot {
         Spot {
             event: origin.event,
             offset: origin.bytes().start,
