@@ -21,7 +21,9 @@ use aho_corasick::automaton::{Automaton, StateID};
 use aho_corasick::dfa::DFA;
 use regex::bytes::Regex;
 
-pub use request::{PROMPT_ENDINGS, asks_for_password, has_request, is_plain_request};
+pub use request::{
+    PROMPT_ENDINGS, asks_for_password, demands_password, has_request, is_plain_request,
+};
 use rule::{End, Subject, compile};
 pub use rule::{PASSWORD_WORDS, RowExtent};
 use table::TABLE;

@@ -32,6 +32,17 @@ static SENTENCE: LazyLock<Regex> = LazyLock::new(|| {
     ))
 });
 
+static DEMAND: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(&format!(
+        "^[^a-z]*(please )?(re-?)?enter [a-z ]{{0,20}}({PASSWORD_WORDS})"
+    ))
+});
+
+/// Whether a row, in lower case, tells the user to enter a password, whatever else it says.
+pub fn demands_password(row: &str) -> bool {
+    DEMAND.is_match(row)
+}
+
 /// `text` is trimmed, and in lower case.
 pub fn asks_for_password(text: &str) -> bool {
     // As in "connect <name> <password>", which is advice.
@@ -54,7 +65,9 @@ fn is_sentence(text: &str) -> bool {
 pub fn has_request(row: &str) -> bool {
     let is_request =
         |(at, ending): (usize, &str)| PLAIN_REQUEST.is_match(&row[..at + ending.len()]);
-    asks_for_password(row) || row.match_indices([':', '：']).any(is_request)
+    asks_for_password(row)
+        || demands_password(row)
+        || row.match_indices([':', '：']).any(is_request)
 }
 
 /// Whether the text, in lower case, ends in a request that nothing else could be taken for.

@@ -48,6 +48,10 @@ impl PlainText {
         }
     }
 
+    pub fn footprint(&self) -> usize {
+        self.text.capacity() + self.runs.capacity() * size_of::<StyleRun>()
+    }
+
     /// Adds blanks up to this column.
     pub fn extend_to(&mut self, length: usize) {
         if length > self.text.len() {

@@ -3,9 +3,11 @@
 use std::ops::Range;
 
 use super::cell::{Cell, SECOND_HALF};
+use super::parameters::Parameters;
+use super::sgr::CONCEAL;
 use super::state::{Concealed, Cursor, Emulator};
 use crate::base::{Emulation, ascii};
-use crate::screen::columns_of;
+use crate::screen::{Style, columns_of};
 
 /// Text that goes into the row at one stroke.
 #[derive(Clone, Copy)]
@@ -80,6 +82,14 @@ impl Emulator {
             if self.must_wrap_at_once() {
                 self.wrap();
             }
+        }
+    }
+
+    /// In place of SGR, for a screen whose colours nobody sees.
+    pub fn follow_concealing(&mut self, parameters: &Parameters) {
+        if self.pen.is_concealing || parameters.values().contains(&CONCEAL) {
+            self.pen.select(parameters);
+            self.pen.style = Style::default();
         }
     }
 

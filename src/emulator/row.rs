@@ -87,6 +87,14 @@ impl Row {
         }
     }
 
+    pub(super) fn footprint(&self) -> usize {
+        size_of::<Row>()
+            + match &self.content {
+                RowContent::Plain(text) => text.footprint(),
+                RowContent::Cells(cells) => cells.capacity() * size_of::<Cell>(),
+            }
+    }
+
     pub fn is_blank(&self) -> bool {
         !self.has_text_from(0)
     }

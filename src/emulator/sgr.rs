@@ -3,6 +3,8 @@
 use super::parameters::Parameters;
 use crate::screen::{Color, Style, StyleFlags};
 
+pub const CONCEAL: u16 = 8;
+
 /// What the next character is written with.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pen {
@@ -56,7 +58,7 @@ impl Pen {
             4 | 21 => style.flags.set(StyleFlags::UNDERLINE, true),
             5 | 6 => style.flags.set(StyleFlags::BLINK, true),
             7 => style.flags.set(StyleFlags::INVERSE, true),
-            8 => self.is_concealing = true,
+            CONCEAL => self.is_concealing = true,
             9 => style.flags.set(StyleFlags::STRIKE, true),
             22 => style.flags.set(StyleFlags::BOLD | StyleFlags::FAINT, false),
             23 => style.flags.set(StyleFlags::ITALIC, false),

@@ -189,6 +189,14 @@ impl Emulator {
         self.buffer.footprint(self.width) + self.other_buffer.footprint(self.width)
     }
 
+    /// Exact where `footprint` is quick, and mostly far less.
+    pub fn measured_footprint(&self) -> usize {
+        let of_buffer = |buffer: &Buffer| {
+            buffer.packed.footprint() + buffer.rows.iter().map(Row::footprint).sum::<usize>()
+        };
+        of_buffer(&self.buffer) + of_buffer(&self.other_buffer)
+    }
+
     /// A row that is about to change.
     pub(super) fn changing_row(&mut self, y: usize) -> &mut Row {
         let row = &mut self.buffer.rows[y];

@@ -7,8 +7,8 @@ use regex::Regex;
 use super::grid::{LineGrid, RowView};
 use super::legacy_pages::page_that_asks;
 use super::line::Suspicion;
-use super::prompt::{Prompt, PromptKind, Prompts, looks_like_prompt};
-use crate::credentials::PASSWORD_WORDS;
+use super::prompt::{Prompt, PromptKind, Prompts, STARS, looks_like_prompt};
+use crate::credentials::{PASSWORD_WORDS, demands_password};
 
 /// A prompt still counts when fewer log lines than this have followed it.
 const PROMPT_ROWS: usize = 4;
@@ -22,9 +22,13 @@ const GAP: &str = "   ";
 const FIELD_SIGNS: [char; 6] = ['_', '.', '*', ']', '|', ' '];
 
 static REFUSAL: LazyLock<Regex> = LazyLock::new(|| {
-    let words = "wrong|incorrect|invalid|denied|fail|again|sorry|bad |retry|not exist|falsch|err";
-    Regex::new(&format!("{words}|{PASSWORD_WORDS}")).expect("a valid pattern")
+    let words = "wrong|incorrect|invalid|denied|fail(ed|ure)|again|sorry|bad|retry|error|nope|\
+                 not exist|no such|taken|falsch";
+    Regex::new(&format!("(^|[^a-z])({words})($|[^a-z])|{PASSWORD_WORDS}")).expect("a valid pattern")
 });
+/// A greeting may tell of earlier logins that failed.
+static HISTORY: LazyLock<Regex> =
+    LazyLock::new(|| Regex::new("last |since|[0-9] fail").expect("a valid pattern"));
 
 /// What the rows above the cursor say of the next line.
 #[derive(Default)]
@@ -100,6 +104,8 @@ impl PromptFinder {
 
     /// The prompt for a line that stands behind `lead`, which is a start of the cursor's line.
     pub fn before(&self, lead: &str, grid: &LineGrid) -> Option<Prompt> {
+        // Stars behind a prompt are the answer so far.
+        let lead = lead.trim_end_matches(STARS);
         let unused = grid.unused(lead);
         let text = if grid.is_full_screen() {
             last_label(unused)
@@ -194,7 +200,11 @@ impl PromptFinder {
             return self.above_log_lines(rows);
         } else {
             // Not by a row that has a value, as in "Default password: admin".
-            let is_open = |row: &str| expects_password || self.prompts.kind_at_end(row).is_some();
+            let is_open = |row: &str| {
+                expects_password
+                    || self.prompts.kind_at_end(row).is_some()
+                    || demands_password(&row.to_lowercase())
+            };
             let mut near = rows.take(PROMPT_ROWS - 1);
             is_mentioned(own) || near.any(|row| is_mentioned(&row) && is_open(&row))
         };
@@ -232,9 +242,9 @@ impl PromptFinder {
 /// Whether the answer to the latest line, which was a password, reads as a refusal.
 pub fn is_refused(grid: &LineGrid, view: &RowView) -> bool {
     let own = grid.unused(view.before()).to_owned();
-    let mut rows = [own].into_iter().chain(grid.unused_rows());
-    let mut near = rows.by_ref().take(PROMPT_ROWS);
-    near.any(|row| REFUSAL.is_match(&row.to_lowercase()))
+    let rows = [own].into_iter().chain(grid.unused_rows());
+    let mut near = rows.take(PROMPT_ROWS).map(|row| row.to_lowercase());
+    near.any(|row| REFUSAL.is_match(&row) && !HISTORY.is_match(&row))
 }
 
 /// A row of a form may have other fields before the label, and the start of its own field behind.

@@ -59,8 +59,7 @@ pub struct Decider {
     pub server: ServerSide,
     /// The index of the latest event of output.
     pub latest_output: u64,
-    /// Whether more lines or keys have waited at once than the limits allow.
-    pub has_overflowed: bool,
+
     /// Whether a line has been known by its echo alone.
     has_overheard: bool,
     /// This many keys of the first line were decided on at a deadline.
@@ -76,7 +75,7 @@ impl Decider {
             judge: LineJudge::new(is_from_start),
             server: ServerSide::Silent,
             latest_output: 0,
-            has_overflowed: false,
+
             has_overheard: false,
             released: 0,
             waiting_keys: 0,
@@ -132,7 +131,7 @@ impl Decider {
         if self.is_over(1, &watcher.queue) {
             let lines = watcher.queue.lines.iter();
             self.waiting_keys = lines.map(|line| line.keys.len() + 1).sum();
-            self.has_overflowed |= self.is_over(1, &watcher.queue);
+            watcher.queue.has_overflowed |= self.is_over(1, &watcher.queue);
             while self.is_over(2, &watcher.queue) {
                 self.hand_on_first(Deadline::Event(watcher.queue.event), watcher);
             }

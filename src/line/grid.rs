@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::prompt::STARS;
 use crate::emulator::{Cursor, Emulator};
 
 /// Of a longer line, only so many rows on either side of the cursor are read.
@@ -159,7 +160,8 @@ impl LineGrid {
     /// `start` is a start of the cursor's line. What stands above that is used up too.
     pub fn use_up(&mut self, start: &str) {
         self.used.clear();
-        self.used.push_str(start.trim_end());
+        self.used
+            .push_str(start.trim_end_matches(|c| c == ' ' || STARS.contains(&c)));
         self.rows_below_used = Some(0);
     }
 

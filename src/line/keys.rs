@@ -102,6 +102,15 @@ impl LineKeys {
         self.shown > 0
     }
 
+    /// The index behind the last that was shown.
+    pub fn end_of_shown(&self) -> usize {
+        let last = self
+            .all
+            .iter()
+            .rposition(|key| matches!(key.fate, KeyFate::Shown(_)));
+        last.map_or(0, |last| last + 1)
+    }
+
     pub fn first_unseen(&self) -> Option<usize> {
         self.first_unseen
     }
@@ -145,6 +154,11 @@ impl LineKeys {
         };
         self.split_off(self.len() - key.len());
         true
+    }
+
+    /// What seemed to be the answer to them was not.
+    pub fn await_again(&mut self) {
+        *self = self.split_off(0);
     }
 
     fn skip_invisible(&mut self) {

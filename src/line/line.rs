@@ -232,6 +232,12 @@ impl Line {
             && self.keys.visible(0..start).next().is_some()
     }
 
+    /// Whether its own prompt has neither shown its keys, nor could have taken them one by one.
+    pub fn may_be_ahead(&self) -> bool {
+        let kind = self.prompt_kind();
+        !self.keys.is_any_shown() && (kind.is_mute() || kind == PromptKind::Shell)
+    }
+
     /// Keeps what was printed with its echo, if that was more than each key once.
     pub fn keep_drawing(&mut self, printed: &Printed) {
         if let Some(start) = self.drawing_start

@@ -56,6 +56,6 @@ pub fn is_plausible(line: &Line, follows_another: bool) -> bool {
     match line.prompt_kind() {
         PromptKind::Password => follows_another,
         PromptKind::User => text.split_whitespace().count() == 1,
-        _ => !text.is_empty(),
+        _ => !text.is_empty() && !text.ends_with("^C"),
     }
 }

@@ -83,7 +83,7 @@ pub fn is_same(shown: char, key: char) -> bool {
 }
 
 /// Where a line that was drawn more than once shows parts of a secret. Drawn anew for each key, it
-/// shows every start of it behind `lead`. Scrolled sideways, it may begin within it.
+/// shows every start of it, behind `lead` if anything stands before it. Scrolled sideways, it may begin within it.
 pub fn parts_of_secret(drawn: &[Glyph], secret: &[char], lead: Option<char>) -> Vec<Place> {
     let mut places = Vec::new();
     for (index, glyph) in drawn.iter().enumerate() {
@@ -100,7 +100,8 @@ pub fn parts_of_secret(drawn: &[Glyph], secret: &[char], lead: Option<char>) -> 
             None
         };
         let length = length.or_else(|| {
-            let length = (before == lead || before.is_none()).then(|| agreement(0))?;
+            let is_start = before == lead || before.is_none() || (lead.is_none() && !glyph.runs_on);
+            let length = is_start.then(|| agreement(0))?;
             // A message that only begins as the secret does is left alone.
             let runs_on = drawn.get(index + length).is_some_and(|next| next.runs_on);
             (length >= SHORTEST_UNSEEN || !runs_on).then_some(length)

@@ -15,6 +15,8 @@ use crate::credentials::{
 const PROMPT_BYTES: usize = 200;
 /// A question may end with these too, but so does much other text.
 const WEAK_ENDINGS: [char; 2] = [')', '='];
+/// What a key of a password may be echoed as.
+pub const STARS: [char; 4] = ['*', '•', '●', '·'];
 
 fn pattern(text: &str) -> Regex {
     Regex::new(text).expect("a valid pattern")
@@ -112,6 +114,15 @@ impl Prompt {
 
     pub fn none() -> Prompt {
         Prompt::new(PromptKind::None, "")
+    }
+
+    /// A program that asks for a code may end its prompt as a shell does, as in `Key>`.
+    pub fn is_surely_a_shells(&self) -> bool {
+        let words = self
+            .text
+            .split_whitespace()
+            .filter(|word| word.chars().all(char::is_alphabetic));
+        self.kind == PromptKind::Shell && !self.text.ends_with('>') && words.count() == 0
     }
 
     /// Whether a bare Enter is an answer to it.
@@ -250,7 +261,7 @@ impl Prompts {
             Some(PromptKind::User)
         } else if waits_for_key(&text) {
             Some(PromptKind::Key)
-        } else if has_ending && SHELL.is_match(&text) {
+        } else if has_ending && SHELL.is_match(&text) && text != "[sudo]" {
             Some(PromptKind::Shell)
         } else {
             has_ending.then_some(PromptKind::Question)

@@ -34,6 +34,8 @@ pub struct LineQueue {
     pub next_facts: LineFacts,
     /// Whether a prompt for one has taken a line in the cursor's row.
     pub has_asked_for_password: bool,
+    /// Whether there have been more lines or keys than the limits allow.
+    pub has_overflowed: bool,
     /// The index of the latest event, and who echoes then.
     pub event: u64,
     pub echo_mode: EchoMode,
@@ -50,6 +52,7 @@ impl LineQueue {
             next_suspicion: Suspicion::None,
             next_facts: LineFacts::empty(),
             has_asked_for_password: false,
+            has_overflowed: false,
             event: 0,
             echo_mode: EchoMode::Unheard,
         }
@@ -117,6 +120,13 @@ impl LineQueue {
         while self.taken < index {
             self.take(Prompt::none());
         }
+    }
+
+    /// The program that has had them comes to its end.
+    pub fn pass_echoed_lines(&mut self) {
+        let waiting = self.lines.range(self.taken..);
+        let echoed = waiting.take_while(|line| line.keys.is_any_shown() || line.keys.is_empty());
+        self.pass_to(self.taken + echoed.count());
     }
 
     /// An echo right after a prompt shows which line that took, whatever was counted.

@@ -38,7 +38,7 @@ pub struct LineReader {
     watcher: LineWatcher,
     decider: Decider,
     latest_output: Time,
-    /// Whether the client has entered a line while it did the echoing.
+    /// Whether the client has typed while it did the echoing.
     has_echoed_itself: bool,
 }
 
@@ -74,7 +74,7 @@ impl LineReader {
 
     /// Whether lines have just been decided on because too many were waiting.
     pub fn take_overflow(&mut self) -> bool {
-        std::mem::take(&mut self.decider.has_overflowed)
+        std::mem::take(&mut self.watcher.queue.has_overflowed)
     }
 
     pub fn undecided_from(&self) -> Option<u64> {
@@ -244,7 +244,7 @@ impl LineReader {
         }
         let queue = &mut self.watcher.queue;
         self.has_echoed_itself |=
-            queue.echo_mode == EchoMode::Local && matches!(press, Press::Enter);
+            queue.echo_mode == EchoMode::Local && matches!(press, Press::Key(_));
         if let Some(line) = queue
             .lines
             .back_mut()
@@ -284,14 +284,15 @@ impl LineReader {
             self.screen.grid.emulator.unpack();
             watcher.read_row(Departure::Feed, &mut self.screen.grid);
         }
-        let lines = &mut watcher.queue.lines;
-        let has_password = (taken > 0 && lines[taken - 1].suspicion == Suspicion::Password)
-            || lines.iter().any(|line| line.is(LineFacts::WITHHELD));
-        if watcher.queue.taken == taken
-            && !has_password
-            && let Some(line) = lines.get_mut(taken)
-        {
-            line.suspect(Suspicion::Slight);
+        let queue = &mut watcher.queue;
+        let has_password = taken > 0 && queue.lines[taken - 1].suspicion == Suspicion::Password;
+        let Some(line) = queue.lines.get_mut(taken).filter(|_| queue.taken == taken) else {
+            return;
+        };
+        if line.is(LineFacts::WITHHELD) && !line.is_open() {
+            queue.pass_to(taken + 1);
+        } else if !has_password && !queue.lines.iter().any(|line| line.is(LineFacts::WITHHELD)) {
+            queue.lines[taken].suspect(Suspicion::Slight);
         }
     }
 
@@ -322,7 +323,7 @@ impl LineReader {
 
     /// Trades speed for memory until the screen is next used. Nothing is lost.
     pub fn pack(&mut self) {
-        self.screen.grid.emulator.pack();
+        self.screen.pack();
     }
 
     /// Frees memory. Only the cursor's line is kept, since that has the prompt.
@@ -334,7 +335,7 @@ impl LineReader {
     }
 
     pub fn screen_footprint(&self) -> usize {
-        self.screen.grid.emulator.footprint()
+        self.screen.footprint()
     }
 
     pub fn footprint(&self) -> usize {

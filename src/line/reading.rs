@@ -153,6 +153,14 @@ impl LineReading {
     }
 }
 
+/// Whether the command leaves the host, or calls another.
+pub fn leads_to_login(text: &str) -> bool {
+    let first = text.split(' ').next().unwrap_or_default();
+    ["logout", "telnet"]
+        .iter()
+        .any(|word| word.eq_ignore_ascii_case(first))
+}
+
 pub fn is_yes_or_no(text: &str) -> bool {
     ["y", "n", "yes", "no"]
         .iter()

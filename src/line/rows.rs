@@ -6,13 +6,12 @@ use super::echo_mode::EchoMode;
 use super::grid::{LineGrid, RowView};
 use super::line::{Line, LineFacts, Suspicion};
 use super::printed::is_same;
-use super::prompt::{PromptKind, looks_like_prompt};
+use super::prompt::{PromptKind, STARS, looks_like_prompt};
 use super::watcher::LineWatcher;
 
 /// An echo is looked for of this many lines from the first that is in question, and of as many from
 /// the first that has had none.
 const CANDIDATES: usize = 16;
-pub const STARS: [char; 4] = ['*', '•', '●', '·'];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Departure {
@@ -25,10 +24,11 @@ pub enum Departure {
 impl LineWatcher {
     pub fn before_departure(&mut self, departure: Departure, grid: &mut LineGrid) {
         self.ended_field = None;
+        self.is_in_form &= departure == Departure::Jump;
         if self.overheard.is_some() && departure == Departure::Feed {
             self.overhear_in_row(&grid.view(), grid);
         }
-        if self.is_busy() {
+        if self.is_watching() {
             self.read_row(departure, grid);
             self.answer.has_left = true;
             self.answer.has_fed |= departure == Departure::Feed;
@@ -109,9 +109,7 @@ impl LineWatcher {
         {
             return false;
         }
-        let label = self
-            .finder
-            .before(view.before().trim_end_matches(STARS), grid);
+        let label = self.finder.before(view.before(), grid);
         let Some(label) = label.filter(|label| label.is_label && self.may_move_to(line, label))
         else {
             return false;
@@ -129,6 +127,15 @@ impl LineWatcher {
 
     /// Makes the line a password if its awaited keys have appeared as stars at the end of `row`.
     pub fn note_stars(&mut self, index: usize, row: &str) {
+        let is_unanswered = |line: &Line| {
+            line.keys.awaits_echo()
+                && !line
+                    .facts
+                    .intersects(LineFacts::LEFT | LineFacts::OVERTAKEN)
+        };
+        if index >= self.queue.taken && index > 0 && is_unanswered(&self.queue.lines[index - 1]) {
+            return;
+        }
         let line = &mut self.queue.lines[index];
         let fresh = self.printed.in_row_since(line.answer_start);
         let stars = fresh
@@ -145,7 +152,7 @@ impl LineWatcher {
                 .text_in(row)
                 .is_some_and(|text| text.trim_matches(STARS).is_empty());
         if (is_at_cursor || is_redrawn) && line.suspicion != Suspicion::Password {
-            line.password_start = line.keys.answered();
+            line.password_start = line.keys.end_of_shown();
             line.suspect(Suspicion::Password);
         }
     }
@@ -195,7 +202,7 @@ impl LineWatcher {
             return;
         }
         let label = (departure != Departure::Feed && !self.has_drawn_row())
-            .then(|| self.finder.before(row.trim_end_matches(STARS), grid))
+            .then(|| self.finder.before(row, grid))
             .flatten();
         if let Some(label) = label.filter(|label| label.is_label) {
             self.queue.take_by_count(label);

@@ -15,6 +15,10 @@ use crate::decode::StatedSize;
 use crate::emulator::{Bearing, Concealed, Effect, Emulator, Function, Parser, Row, Sizing};
 use crate::screen::TerminalReport;
 
+/// A prompt is looked for in fewer rows than this, unless the cursor's own is empty.
+const READ_ROWS: usize = 5;
+const MEASURED_BYTES: usize = 1024;
+
 /// The ranges are in the body of an event.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum OutputPiece {
@@ -39,6 +43,8 @@ pub struct LineScreen {
     pub grid: LineGrid,
     /// Whether LF also returns the carriage.
     pub feed_returns: bool,
+    footprint: usize,
+    unmeasured_bytes: usize,
 }
 
 impl LineScreen {
@@ -49,6 +55,8 @@ impl LineScreen {
             grid: LineGrid::new(Emulator::new(sizing.size(), Concealed::Blanked)),
             sizing,
             feed_returns: false,
+            footprint: 0,
+            unmeasured_bytes: MEASURED_BYTES,
         }
     }
 
@@ -81,7 +89,7 @@ impl LineScreen {
         for (_, row) in rows.filter(|(y, _)| *y != cursor.y) {
             *row = Row::default();
         }
-        emulator.pack();
+        self.pack();
     }
 
     /// The next output may not belong in the cursor's line.
@@ -109,33 +117,73 @@ impl LineScreen {
     pub fn write(&mut self, data: &Data<'_>, watcher: &mut LineWatcher, pieces: &mut OutputPieces) {
         let mut parser = std::mem::take(&mut self.parser);
         let mut rest = &*data.text;
+        let unread_end = end_of_unread_rows(data.text.as_bytes());
+        let mut is_skimming = false;
         loop {
             let start = data.text.len() - rest.len();
             let Some(function) = parser.next(&mut rest, self.grid.emulator.emulation()) else {
                 break;
             };
             let parsed = start..data.text.len() - rest.len();
+            is_skimming &= parsed.end <= unread_end;
             let piece = match function {
                 Function::Print(text) | Function::PrintAscii(text) => {
                     let is_ascii = matches!(function, Function::PrintAscii(_));
-                    if !is_ascii || !self.grid.emulator.try_append(text) {
+                    if !is_skimming && (!is_ascii || !self.grid.emulator.try_append(text)) {
                         self.grid.emulator.print(text);
                     }
-                    Some(self.note_text(data, parsed, watcher))
+                    self.note_text(data, parsed, watcher)
                 }
-                Function::StringText => Some(OutputPiece::String(data.source_of(parsed))),
-                Function::Other => None,
-                _ => self.control(function, watcher),
+                Function::CarriageReturn | Function::LineFeed if is_skimming => OutputPiece::NewRow,
+                Function::Tab(_) if is_skimming => OutputPiece::Forward,
+                Function::GraphicRendition(parameters) => {
+                    watcher.before_control(&mut self.grid);
+                    self.grid.emulator.follow_concealing(parameters);
+                    continue;
+                }
+                Function::StringText => OutputPiece::String(data.source_of(parsed)),
+                Function::Other => continue,
+                _ => {
+                    let piece = self.control(function, watcher);
+                    is_skimming = matches!(function, Function::LineFeed)
+                        && !watcher.is_watching()
+                        && watcher.overheard.is_none()
+                        && !self.grid.is_full_screen();
+                    let Some(piece) = piece else { continue };
+                    piece
+                }
             };
-            let is_repeated = |piece: &OutputPiece| {
-                *piece == OutputPiece::NewRow
-                    && matches!(pieces.back(), Some((_, OutputPiece::NewRow)))
-            };
-            if let Some(piece) = piece.filter(|piece| !is_repeated(piece)) {
+            if piece != OutputPiece::NewRow
+                || !matches!(pieces.back(), Some((_, OutputPiece::NewRow)))
+            {
                 pieces.push_back((data.event, piece));
             }
         }
         self.parser = parser;
+        self.note_growth(data.bytes.len());
+    }
+
+    /// The screen is measured only now and then, since most events are one key's echo.
+    fn note_growth(&mut self, bytes: usize) {
+        self.unmeasured_bytes += bytes + MEASURED_BYTES / 16;
+        if self.unmeasured_bytes >= MEASURED_BYTES {
+            self.measure();
+        }
+    }
+
+    fn measure(&mut self) {
+        self.unmeasured_bytes = 0;
+        self.footprint = self.grid.emulator.measured_footprint();
+    }
+
+    pub fn footprint(&self) -> usize {
+        self.footprint
+    }
+
+    pub fn pack(&mut self) {
+        self.grid.emulator.pack();
+        self.measure();
+        self.unmeasured_bytes = MEASURED_BYTES;
     }
 
     fn note_text(
@@ -147,7 +195,7 @@ impl LineScreen {
         if self.grid.emulator.is_concealing() {
             return OutputPiece::Concealed(data.source_of(text));
         }
-        if watcher.is_busy() {
+        if watcher.is_watching() {
             watcher.note_text(data.characters(text.clone()));
         }
         OutputPiece::Text(data.source_of(text))
@@ -158,9 +206,7 @@ impl LineScreen {
         function: Function<'_>,
         watcher: &mut LineWatcher,
     ) -> Option<OutputPiece> {
-        if watcher.is_busy() {
-            watcher.before_control(&mut self.grid);
-        }
+        watcher.before_control(&mut self.grid);
         if !self.sizing.stated.is_whole()
             && self.sizing.follow(function, &self.grid.emulator) != Bearing::None
         {
@@ -210,4 +256,14 @@ impl LineScreen {
         grid.is_addressed |= matches!(function, Function::ToPosition { .. } | Function::ToRow(_));
         piece
     }
+}
+
+/// The plain rows before this offset need not be drawn while no line waits for an echo. With them
+/// drawn, `decode` runs SKIM% more instructions on shell traffic.
+fn end_of_unread_rows(output: &[u8]) -> usize {
+    if output.len() <= READ_ROWS || matches!(output, [.., b'\n' | b'\r']) {
+        return 0;
+    }
+    let mut line_ends = memchr::memrchr_iter(b'\n', output);
+    line_ends.nth(READ_ROWS).map_or(0, |end| end + 1)
 }

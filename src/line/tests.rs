@@ -154,6 +154,10 @@ fn a_line_for_which_the_echo_is_withheld_is_secret() {
                 "$ ⟦vault⏎⟧⊕$ ⟦open sesame⏎⟧⊖⏎$ ⟦zfs⏎⟧⏎",
                 "$ vault|$ ***********|$ zfs",
             ),
+            (
+                "Account: ⟦kim⏎⟧⊕Word for account kim: ⟦pear⏎⟧⊖⏎",
+                "Account: kim|Word for account kim: ****",
+            ),
             ("$ ⟦edit⏎⟧⊕Name ⟦kim⏎⟧kim⏎", "$ edit|Name kim"),
         ],
     );
@@ -167,6 +171,14 @@ fn a_second_try_is_secret_without_a_new_prompt() {
             (
                 "Password:⏎⟦pear⏎⟧Wrong.⏎⟦fig⏎⟧Wrong.⏎⟦plum⏎⟧Hello⏎⟦status⏎⟧up⏎",
                 "Password: ****|***|****|status",
+            ),
+            (
+                "Password: ⟦pear⏎⟧Wrong, try again.⏎> ⟦plum⏎⟧Hello⏎",
+                "Password: ****|> ****",
+            ),
+            (
+                "Password: ⟦pear⏎⟧Last failed login: never⏎The Terrace⏎⟦north⏎⟧Hall⏎",
+                "Password: ****|north",
             ),
             (
                 "Passwort:⏎⟦wombat⏎⟧Nein.⏎⟦wombats⏎⟧Ja.⏎⟦status⏎⟧gut⏎",
@@ -225,6 +237,14 @@ fn con_and_create_are_logins_only_until_somebody_is_logged_in() {
         "",
         &[
             (
+                "Hi⏎⟦con kim pear⏎⟧Hall⏎⟦LOGOUT⏎⟧Hi⏎⟦cr ann plum⏎⟧Hall⏎",
+                "con kim ****|LOGOUT|cr ann ****",
+            ),
+            (
+                "Hi⏎⟦con kim pear⏎⟧Nein⏎⟦who⏎⟧none⏎⟦cr ann Plum7⏎⟧Ja⏎",
+                "con kim ****|who|cr ann *****",
+            ),
+            (
                 "Hi⏎⟦create kim pear⏎⟧Hall⏎⟦con rat now⏎⟧Easy⏎",
                 "create kim ****|con rat now",
             ),
@@ -252,6 +272,12 @@ fn a_shell_takes_commands_even_unechoed_and_other_programs_do_not() {
             ),
             ("# «commit⏎»Sure? [no]: ⟦yes⏎⟧⏎", "# commit|Sure? [no]: yes"),
             ("$ «vault⏎»Code> ‹orchid⏎›⏎", "$ vault|Code> ******"),
+            ("Your password has expired.⏎New> ‹orchid⏎›⏎", "New> ******"),
+            ("Enter code # ‹471108⏎›⏎", "Enter code # ******"),
+            (
+                "-> «lock⏎»Enter password to go on⏎-> ‹blue door⏎›⏎",
+                "-> lock|-> *********",
+            ),
             (
                 "$ «read -s x⏎»‹blue door⏎›$ «id⏎»",
                 "$ read -s x|*********|$ id",
@@ -272,6 +298,10 @@ fn each_field_of_a_form_is_a_line_with_its_label() {
             ("«wren»␛[4;20H‹pear›␛[5;20H«main»‹⏎›␛[2J", all),
             ("⟦wren\tpear\tmain⏎⟧wren␛[4;20H    ␛[5;20Hmain␛[2J", all),
             ("⟦wrenpearmain⏎⟧wren␛[4;20H****␛[5;20Hmain␛[2J", all),
+            (
+                "«wren»‹\t›␛[4;20H‹pe›**␛7␛[1;70H12:01␛8‹ar\t›**␛[5;20H«main»‹⏎›␛[2J",
+                all,
+            ),
             // The screen is one key behind.
             (
                 "«wre»‹n\t›n‹p›␛[4;20H‹ear\t›****‹m›␛[5;20H‹a›m‹in⏎›ain␛[2J",
@@ -309,6 +339,32 @@ fn only_what_ran_is_a_line() {
             ("$ ‹l›l␛[90ms old␛[m␛[5D‹s›s‹⏎›␛[K⏎", "$ ls"),
             ("$ «top⏎»up 3 days\r‹M›␛[H␛[Jup⏎‹q›⏎$ «id⏎»", "$ top|$ id"),
             ("␛[?1049h␛[Hl$ old    │r$ ␛[1;15H«id»‹⏎›␛[2;12H", "r$ id"),
+        ],
+    );
+}
+
+#[test]
+fn keys_may_be_far_ahead_of_their_echo() {
+    assert_lines(
+        LOGIN,
+        &[
+            (
+                "$ ‹ls⏎›ls‹su⏎o›⏎a⏎$ ‹r›su⏎Password: ‹chid⏎›⏎# ",
+                "$ ls|$ su|Password: ******",
+            ),
+            (
+                "$ «make⏎»‹or›[sudo] password for kim: **‹chid⏎l›****‹s⏎›⏎$ ls⏎",
+                "$ make|[sudo] password for kim: ******|$ ls",
+            ),
+            ("$ ‹ls⏎›ls‹en›⏎$ ‹able⏎›en¦able⏎", "$ ls|$ enable"),
+            (
+                "$ ‹htop⏎htop⏎h›htop⏎$ h‹top⏎›top⏎$ htop⏎",
+                "$ htop|$ htop|$ htop",
+            ),
+            (
+                "$ «ssh gw⏎orc»Password: ‹hid⏎›⏎",
+                "$ ssh gw|Password: ******",
+            ),
         ],
     );
 }

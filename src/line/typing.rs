@@ -6,15 +6,16 @@ use super::grid::{LineGrid, RowView};
 use super::keyboard::Press;
 use super::keys::{KeyFate, TypedKey};
 use super::line::{Follows, Line, LineEnding, LineFacts, Suspicion};
-use super::prompt::{Prompt, PromptKind, looks_like_prompt};
+use super::prompt::{Prompt, PromptKind, STARS, looks_like_prompt};
 use super::reading::is_whole_tl1;
-use super::rows::STARS;
 use super::watcher::{KeyAnswer, LineWatcher};
 use crate::event::Stretch;
 
 const SUSPEND: char = '\x1a';
 /// A longer line is taken as several.
-const LINE_KEYS: usize = 4096;
+const LINE_KEYS: usize = 16 * 1024;
+/// No TL1 command is longer.
+const TL1_KEYS: usize = 1024;
 
 /// When a key comes.
 #[derive(Clone, Copy)]
@@ -29,6 +30,7 @@ impl LineWatcher {
     /// Returns whether a key other than Enter has entered the line, so that an Enter may yet follow.
     pub fn press(&mut self, press: Press, time: KeyTime, grid: &mut LineGrid) -> bool {
         if self.answer.has_come {
+            self.look(grid, |_| true);
             self.review_open_line(grid);
         }
         let mut has_entered = false;
@@ -40,7 +42,8 @@ impl LineWatcher {
             Press::Enter => self.end_line(LineEnding::Entered, time, grid),
             Press::PastedEnter => self.end_line(LineEnding::Pasted, time, grid),
             Press::Interrupt => self.interrupt(time, grid),
-            Press::EndOfFile(_) | Press::Report(_) => {}
+            Press::EndOfFile(_) => self.queue.pass_echoed_lines(),
+            Press::Report(_) => {}
         }
         self.answer = KeyAnswer {
             row: grid.cursor().y,
@@ -74,12 +77,14 @@ impl LineWatcher {
             self.end_line(LineEnding::FieldLeft, time, grid);
             return false;
         }
-        if key.character == ';' && is_whole_tl1(&line.keys.text()) {
+        if key.character == ';' && line.keys.len() < TL1_KEYS && is_whole_tl1(&line.keys.text()) {
             self.end_line(LineEnding::Entered, time, grid);
             return true;
         }
         if line.keys.len() >= LINE_KEYS {
             self.queue.next_suspicion = line.suspicion;
+            self.queue.next_facts |= LineFacts::INCOMPLETE;
+            self.queue.has_overflowed = true;
             self.end_line(LineEnding::Abandoned, time, grid);
             self.is_answered = false;
         }
@@ -137,7 +142,10 @@ impl LineWatcher {
         }
         if self.queue.taken < index {
             self.count_passed_prompts(index, &view, grid);
-        } else if grid.unused(view.before()).trim().is_empty() && looks_like_prompt(view.before()) {
+        } else if grid.unused(view.before()).trim().is_empty()
+            && looks_like_prompt(view.before())
+            && (has_waited || self.queue.echo_mode != EchoMode::Remote)
+        {
             // The same prompt has been drawn again in its place.
             grid.use_up("");
         }
@@ -166,7 +174,8 @@ impl LineWatcher {
                 self.share_prompt(index, prompt, &view, grid)
             }
             Some(prompt) => self.take_standing(prompt, &view, grid),
-            None if self.ended_field.is_some() => {}
+            // A form may park its cursor, so that only the echo shows the next field.
+            None if self.is_in_form => {}
             None if self.queue.taken == index && (grid.is_full_screen() || self.is_in_program) => {
                 if follows.expects_password() {
                     line.suspect(Suspicion::Slight);
@@ -220,23 +229,23 @@ impl LineWatcher {
         if prompt.kind == PromptKind::Password {
             self.queue.lines[index].suspect(Suspicion::Doubt);
             self.queue.take_by_count(prompt);
-            if self.queue.taken != index {
-                grid.use_up(view.before());
-            }
+            grid.use_up(view.before());
         }
     }
 
     /// For the latest line, which is the only one that waits.
     fn take_standing(&mut self, prompt: Prompt, view: &RowView, grid: &mut LineGrid) {
         self.is_in_program = prompt.kind == PromptKind::Program;
-        let queue = &mut self.queue;
-        let index = queue.taken;
-        if let Some(before) = index.checked_sub(1) {
-            queue.lines[before].facts |= LineFacts::LEFT;
+        self.is_in_form = false;
+        let index = self.queue.taken;
+        if index > 0 && !self.queue.lines[index - 1].is(LineFacts::LEFT) {
+            self.note_left(index - 1);
         }
+        let queue = &mut self.queue;
         let line = &mut queue.lines[index];
         line.facts |= LineFacts::PROMPTED;
         if (prompt.kind == PromptKind::Shell || prompt.is_label)
+            && prompt.kind != PromptKind::Password
             && prompt.lead != view.before().trim_end()
         {
             line.facts |= LineFacts::RESUMED;
@@ -258,11 +267,15 @@ impl LineWatcher {
         }
         line.note_input(time.input);
         line.end(ending);
+        if line.keys.is_empty() {
+            self.queue.next_facts |= line.facts & LineFacts::WITHHELD;
+        }
         if line.prompt.is_some() && line.keys.is_any_shown() {
             grid.use_up(grid.view().before());
         }
         if let Some(label) = line.prompt.as_ref().filter(|prompt| prompt.is_label) {
             self.ended_field = Some(label.text.clone());
+            self.is_in_form = true;
         }
         if ending != LineEnding::Abandoned {
             self.is_answered = false;
@@ -315,8 +328,6 @@ impl LineWatcher {
         } else if !self.is_in_place(line, &view, grid) {
             let next = standing().filter(|prompt| self.may_move_to(line, prompt));
             let is_filled = line.is_field() && line.keys.is_any_shown();
-            let has_left_field =
-                is_filled && grid.is_addressed && grid.cursor().y != self.answer.row;
             match next {
                 // Keys that came before the cursor had moved on are for the next field.
                 Some(next)
@@ -324,10 +335,11 @@ impl LineWatcher {
                 {
                     return self.move_on(index, line.keys.answered(), next);
                 }
-                Some(_) => return self.leave_unentered(index),
-                None if has_left_field && !line.keys.awaits_echo() => {
-                    return self.leave_unentered(index);
+                // Keys that nothing has shown may be the start of a password that was typed ahead.
+                Some(next) if next.kind == PromptKind::Password && line.may_be_ahead() => {
+                    return self.move_on(index, 0, next);
                 }
+                Some(_) => return self.leave_unentered(index),
                 None => {}
             }
             if self

@@ -6,8 +6,8 @@ use super::echo_mode::EchoMode;
 use super::keys::{KeyFate, SHORTEST_UNSEEN};
 use super::line::{Follows, Line, LineFacts, Suspicion};
 use super::login_command::LoginCommand;
-use super::prompt::PromptKind;
-use super::reading::{LineReading, is_yes_or_no, looks_like_user_name};
+use super::prompt::{Prompt, PromptKind};
+use super::reading::{LineReading, is_yes_or_no, leads_to_login, looks_like_user_name};
 use crate::base::SecretKind;
 
 /// After this many lines that were answered one by one, a session has no login that we know.
@@ -67,6 +67,7 @@ pub struct LineJudge {
     shell_prompts: Vec<String>,
     /// The line before, if that was the first and may have been a name.
     possible_name: Option<String>,
+    /// The latest that was a line by itself.
     latest_password: String,
     /// The latest login on one line.
     login_line: String,
@@ -107,9 +108,14 @@ impl LineJudge {
         let is_withheld = line.is(LineFacts::WITHHELD)
             && line.is_entered()
             && !line.keys.is_any_shown()
-            && line.prompt_kind() != PromptKind::User;
+            && !line.prompt_kind().takes_single_keys();
         // A question may mention a password in any words.
-        if line.is_entered() && line.keys.is_any_shown() && is_yes_or_no(&line.text) {
+        let is_long = |prompt: &Prompt| prompt.text.split_whitespace().count() > 2;
+        if line.is_entered()
+            && line.keys.is_any_shown()
+            && line.prompt.as_ref().is_some_and(is_long)
+            && is_yes_or_no(&line.text)
+        {
             line.suspicion = Suspicion::None;
         }
         if line.suspicion == Suspicion::Password || is_withheld {
@@ -177,10 +183,14 @@ impl LineJudge {
             latest.user == login.user
                 || (latest.verb == login.verb && around.follows == Follows::Password)
         });
-        if self.is_logged_in_at(line, around)
-            && !is_next_try
-            && !matches!(&*verb, "connect" | "login" | "logon")
-        {
+        let password: String = line.text.chars().skip(login.password.start).collect();
+        let is_number = password.chars().all(|c| c.is_ascii_digit());
+        // The user may have gone on to another host, or the refusal have been in other words.
+        let is_plain_login = matches!(&*verb, "connect" | "login" | "logon")
+            || (LineReading::of(&password) == LineReading::Other
+                && !is_number
+                && !password.contains([' ', ';']));
+        if self.is_logged_in_at(line, around) && !is_next_try && !is_plain_login {
             return true;
         }
         // A game's first prompt comes after the login, and so seems to have taken it.
@@ -195,10 +205,7 @@ impl LineJudge {
         else {
             return false;
         };
-        let mut password = line.text.chars().skip(login.password.start);
-        !prompt.text.ends_with('>')
-            || verb.starts_with("cr")
-            || password.all(|c| c.is_ascii_digit())
+        !prompt.text.ends_with('>') || verb.starts_with("cr") || is_number
     }
 
     fn is_logged_in_at(&self, line: &Line, around: Circumstances) -> bool {
@@ -229,17 +236,25 @@ impl LineJudge {
 
     /// Whether it follows a password, and the server has not gone on to ask for something else.
     fn is_second_try(&self, line: &Line, around: Circumstances) -> bool {
+        let is_due = around.follows == Follows::Password && !self.latest_password.is_empty();
+        if !is_due || line.text.len() < SHORTEST_UNSEEN {
+            return false;
+        }
         let is_unasked = line.prompt_kind() == PromptKind::None;
-        if around.follows != Follows::Password || line.text.len() < SHORTEST_UNSEEN {
-            false
-        } else if resembles(&line.text, &self.latest_password) && line.prompt_kind().is_mute() {
+        let is_at_shell = line.prompt.as_ref().is_some_and(|prompt| {
+            prompt.is_surely_a_shells() || self.shell_prompts.contains(&prompt.text)
+        });
+        let may_be_asked = !is_at_shell && line.prompt_kind() != PromptKind::User;
+        let has_sign = line.text.contains(|c: char| !c.is_alphabetic()) && !line.text.contains(' ');
+        let looks_like_password = has_sign && line.text.starts_with(char::is_alphanumeric);
+        if resembles(&line.text, &self.latest_password) && line.prompt_kind().is_mute() {
             true
         } else if line.keys.is_any_shown() {
             line.is(LineFacts::AFTER_REFUSAL) && is_unasked && !line.reading.is_command()
         } else if line.is(LineFacts::AFTER_REFUSAL) {
-            line.prompt_kind().is_mute() || line.prompt_kind() == PromptKind::Question
+            may_be_asked
         } else {
-            is_unasked && line.reading == LineReading::Other
+            is_unasked && looks_like_password
         }
     }
 
@@ -328,10 +343,9 @@ impl LineJudge {
             _ if line.is(LineFacts::INCOMPLETE) => false,
             _ if line.reading.is_known() => !line.is_open(),
             Some(prompt) if prompt.kind == PromptKind::Shell => {
-                // A program that asks for a code may end its prompt as a shell does.
+                let is_first = around.follows == Follows::Password || line.reading.is_command();
                 let is_shell = self.shell_prompts.contains(&prompt.text)
-                    || around.follows == Follows::Password
-                    || line.reading.is_command();
+                    || (is_first && prompt.is_surely_a_shells());
                 is_silent || line.keys.is_any_shown() || (is_shell && line.is(LineFacts::PROMPTED))
             }
             _ => {
@@ -362,11 +376,11 @@ impl LineJudge {
             .any(|secret| secret.kind == SecretKind::LoginCommand)
         {
             self.login_line.clone_from(&line.text);
-        }
-        if has_password {
+            self.latest_password.clear();
+        } else if has_password {
             self.latest_password.clone_from(&line.text);
         } else {
-            self.is_logged_in = self.is_logged_in_at(line, around);
+            self.is_logged_in = self.is_logged_in_at(line, around) && !leads_to_login(&line.text);
             self.learn_progress(line, around);
         }
         if let Some(prompt) = line

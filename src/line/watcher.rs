@@ -14,6 +14,8 @@ use crate::event::Stretch;
 
 /// How often within one event the screen is read for an echo in vain, since that is slow.
 const SEARCHES: u8 = 64;
+/// A person is seldom more lines than this ahead of the echo.
+const LAGGING_LINES: usize = 8;
 
 /// What the output has done since the latest key.
 #[derive(Clone, Copy, Debug, Default)]
@@ -38,7 +40,7 @@ enum EchoPlace {
 /// Follows the lines of a queue on the screen.
 ///
 /// The screen calls `note_text` for what it prints, `before_control` between, `before_departure`
-/// (in `rows.rs`) when the cursor leaves a line, and nothing while the watcher is not busy. Its
+/// (in `rows.rs`) when the cursor leaves a line. Its
 /// owner calls `after_output` at the end of each event, and `press` (in `typing.rs`) for each key.
 #[derive(Clone)]
 pub struct LineWatcher {
@@ -51,6 +53,8 @@ pub struct LineWatcher {
     pub is_answered: bool,
     /// Whether the latest line was for a full-screen program, and no prompt has been seen since.
     pub is_in_program: bool,
+    /// Whether it was a field, and the cursor has only been moved by address since.
+    pub is_in_form: bool,
     /// The label of a field that has been ended, while the cursor is still in its row.
     pub ended_field: Option<String>,
     /// The latest event, while only the server is heard.
@@ -71,6 +75,7 @@ impl LineWatcher {
             printed: Printed::default(),
             answer: KeyAnswer::default(),
             is_answered: true,
+            is_in_form: false,
             overheard: None,
             ended_field: None,
             is_in_program: false,
@@ -84,12 +89,24 @@ impl LineWatcher {
         !self.queue.lines.is_empty()
     }
 
+    /// Whether any line may yet have an echo, or a prompt.
+    pub fn is_watching(&self) -> bool {
+        self.queue.lines.back().is_some_and(|line| {
+            !line.is(LineFacts::LEFT)
+                || line.keys.awaits_echo()
+                || self.queue.confirmed < self.queue.lines.len()
+        })
+    }
+
     pub fn note_text(&mut self, characters: impl Iterator<Item = (char, Provenance)>) {
         self.printed.add(characters);
     }
 
     /// The cursor is still at the end of the latest text, which may be an echo.
     pub fn before_control(&mut self, grid: &mut LineGrid) {
+        if !self.is_watching() {
+            return;
+        }
         if self.looked < self.printed.end() {
             self.looked = self.printed.end();
             self.look(grid, |_| true);
@@ -127,13 +144,29 @@ impl LineWatcher {
             }
             if self.searches_left > 0 {
                 let view = grid.view();
-                if self.take_echo(index, view.before(), grid) {
+                if !self.may_be_of_earlier_line(index, view.before())
+                    && self.take_echo(index, view.before(), grid)
+                {
                     self.answer.has_more = true;
                     return;
                 }
                 self.searches_left -= 1;
             }
         }
+    }
+
+    /// Whether the text may be the start of the echo of a line that waits before this one.
+    fn may_be_of_earlier_line(&self, index: usize, row: &str) -> bool {
+        let first = self
+            .queue
+            .taken
+            .max(index.saturating_sub(LAGGING_LINES))
+            .min(index);
+        self.queue.lines.range(first..index).any(|line| {
+            let fresh = self.printed.in_row_since(line.answer_start).len();
+            let echo = echo::find(row, &line.keys, line.keys.answered(), fresh);
+            !line.is(LineFacts::OVERTAKEN) && echo.is_some_and(|echo| echo.part != EchoedPart::Last)
+        })
     }
 
     /// Takes keys that are all that has been printed at their prompt. It is the commonest echo, and
@@ -172,6 +205,18 @@ impl LineWatcher {
     pub fn take_echo(&mut self, mut index: usize, row: &str, grid: &mut LineGrid) -> bool {
         let line = &self.queue.lines[index];
         let fresh = self.printed.in_row_since(line.answer_start).len();
+        // The output that seemed to answer its first keys may have answered the line before.
+        if line.begins_with_commands(line.keys.answered())
+            || (line.prompt.is_none() && !line.keys.is_any_shown())
+        {
+            let is_from_start = |echo: Echo| echo.part != EchoedPart::Last;
+            if line.keys.answered() > 0
+                && echo::find(row, &line.keys, 0, fresh).is_some_and(is_from_start)
+            {
+                self.queue.lines[index].keys.await_again();
+            }
+        }
+        let line = &self.queue.lines[index];
         // A terminal driver echoes a line when it comes, and a shell again when it takes it.
         let is_again = !line.keys.awaits_echo();
         let first = if is_again { 0 } else { line.keys.answered() };
@@ -203,7 +248,7 @@ impl LineWatcher {
         }
         self.show(index, &echo);
         let line = &self.queue.lines[index];
-        if !line.is_open() || line.is_field() {
+        if !line.is_open() || line.is_field() || line.prompt.is_none() {
             grid.use_up(row);
         }
         true
@@ -433,8 +478,18 @@ impl LineWatcher {
         line.answer_start = self.printed.end();
         if line.is_open() {
             line.facts |= LineFacts::SHOWN_BY_KEY;
-        } else if line.is(LineFacts::LEFT) {
+        } else {
             line.keep_drawing(&self.printed);
+        }
+        // No later line can have the same echo.
+        for later in self
+            .queue
+            .lines
+            .range_mut(index + 1..)
+            .rev()
+            .take(LAGGING_LINES)
+        {
+            later.answer_start = self.printed.end();
         }
         self.queue.overtake(index);
     }

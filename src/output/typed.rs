@@ -26,7 +26,7 @@ const CSV_HEADINGS: [&str; 7] = [
 ];
 /// The table is written as it comes, so a longer prompt pushes its own text along.
 const PROMPT_COLUMNS: usize = 22;
-const UNCERTAIN_REMARK: &str = "  (uncertain: edited, and its echo could not be read)";
+const UNCERTAIN_REMARK: &str = "  (uncertain: its keys or its echo could not all be read)";
 
 pub struct Typed {
     out: Out,

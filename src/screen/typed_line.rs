@@ -24,7 +24,8 @@ pub struct TypedLine {
     pub password: Vec<Place>,
     /// Its secret parts that the user did not see. Only the redactor may let them out.
     pub unseen: Vec<String>,
-    /// `None` if it was abandoned, was for a pager or an editor, or is a bare Enter.
+    /// `None` if it was abandoned, was for a pager or an editor, or is a bare Enter, and if nobody
+    /// wants it.
     pub entry: Option<LineEntry>,
 }
 
@@ -33,6 +34,8 @@ pub struct TypedLine {
 pub struct LineEntry {
     pub text: Vec<u8>,
     pub encoding: Encoding,
+    /// Whether the text is what the screen made of the keys.
+    pub is_from_screen: bool,
     /// The parts of the text that are secret, and those of the prompt.
     pub secret: Vec<Range<usize>>,
     pub prompt_secret: Vec<Range<usize>>,

@@ -7,7 +7,7 @@ use super::found::Found;
 use super::known::{Confidence, is_common};
 use super::patterns::pattern_matches_in;
 use super::store::SecretStore;
-use super::typed_line::typed_line;
+use super::typed_line::{entry, typed_line};
 use crate::base::SecretKind;
 use crate::base::encoding::Encoding;
 use crate::credentials::{CredentialSearch, Cues, RowExtent, joined};
@@ -20,6 +20,10 @@ use crate::sink::Needs;
 
 /// A line is kept back for so many more, any of which may show that it was a password.
 const LOOKBACK_LINES: u64 = 4;
+/// The same for a name, which each further try puts two lines behind.
+const LOOKBACK_LOGIN_LINES: u64 = 8;
+/// A complaint about an unknown command is shorter.
+const COMPLAINT_BYTES: usize = 1024;
 
 /// A line that was no secret, and that is still kept back.
 #[derive(Clone)]
@@ -32,11 +36,15 @@ struct RecentLine {
 pub struct LineSecrets {
     /// Whether anything is wanted of the lines but who logged in.
     wants_lines: bool,
+    /// Whether their text is wanted too.
+    wants_entries: bool,
     /// It has read the lines so far.
     credentials: CredentialSearch,
     recent: VecDeque<RecentLine>,
     /// How many lines with text there have been.
     count: u64,
+    /// How much output has come since the latest.
+    answer_bytes: usize,
     /// The name that the next password belongs to.
     name: Option<String>,
 }
@@ -45,9 +53,11 @@ impl LineSecrets {
     pub fn new(needs: Needs) -> LineSecrets {
         LineSecrets {
             wants_lines: needs.depends_on_secrets(),
+            wants_entries: needs.entered,
             credentials: CredentialSearch::default(),
             recent: VecDeque::new(),
             count: 0,
+            answer_bytes: 0,
             name: None,
         }
     }
@@ -55,6 +65,16 @@ impl LineSecrets {
     /// The index of the first event of a line that is kept back.
     pub fn undecided_from(&self) -> Option<u64> {
         Some(self.recent.front()?.line.input.first_event)
+    }
+
+    /// A command with a long answer was a real one, and that answer need not be kept back.
+    pub fn note_output(&mut self, bytes: usize) {
+        self.answer_bytes += bytes;
+        if self.answer_bytes > COMPLAINT_BYTES {
+            self.recent.pop_back_if(|recent| {
+                recent.number == self.count && recent.line.prompt_kind() != PromptKind::User
+            });
+        }
     }
 
     /// Lets the lines go that begin by this event.
@@ -101,6 +121,9 @@ impl LineSecrets {
             self.credentials.end_row(text, Cues::of(text));
             let mut typed = typed_line(&line, &secrets, encoding);
             typed.is_unechoed = verdict.is_unechoed;
+            if (self.wants_entries || typed.is_unechoed) && line.is_listed() {
+                typed.entry = Some(entry(&line, &secrets, encoding));
+            }
             found.lines.push_back(typed);
         }
         self.keep_back(line, secrets.is_empty() && released == 0);
@@ -181,12 +204,12 @@ impl LineSecrets {
     /// The password may have been typed a moment earlier, as the name or as a command.
     fn mask_earlier(&mut self, password: &str, store: &mut SecretStore, found: &mut Found) {
         let password = password.trim();
-        let is_password = |recent: &RecentLine| recent.line.text.trim() == password;
-        let (same, other): (VecDeque<_>, _) = self.recent.drain(..).partition(is_password);
-        self.recent = other;
         if self.name.take().as_deref() == Some(password) || is_common(password.as_bytes()) {
             return;
         }
+        let is_password = |recent: &RecentLine| recent.line.text.trim() == password;
+        let (same, other): (VecDeque<_>, _) = self.recent.drain(..).partition(is_password);
+        self.recent = other;
         for RecentLine { line, .. } in same {
             mask(&line, 0..line.keys.len(), found);
             store.count(SecretKind::Repeated, 1);
@@ -206,18 +229,23 @@ impl LineSecrets {
 
     fn keep_back(&mut self, line: Line, is_in_the_open: bool) {
         self.count += u64::from(!line.keys.is_empty());
-        // A name is in no doubt once a shell has let its user in.
-        let is_at_shell = line.prompt_kind() == PromptKind::Shell;
-        self.recent.retain(|recent| {
-            let is_cleared = is_at_shell && recent.line.prompt_kind() == PromptKind::User;
-            recent.number + LOOKBACK_LINES > self.count && !is_cleared
-        });
+        self.answer_bytes = 0;
+        self.recent
+            .retain(|recent| match recent.line.prompt_kind() {
+                // A name is in no doubt once a shell has let its user in.
+                PromptKind::User => {
+                    line.prompt_kind() != PromptKind::Shell
+                        && recent.number + LOOKBACK_LOGIN_LINES > self.count
+                }
+                _ => recent.number + LOOKBACK_LINES > self.count,
+            });
         let is_line = match line.prompt_kind() {
             PromptKind::User => true,
             // People do not paste a password among other lines by mistake.
             kind => !kind.takes_single_keys() && !line.is(LineFacts::IN_BURST),
         };
-        if is_in_the_open && is_line && !line.reading.is_known() {
+        // The scrubber finds one that was erased, if that is still held.
+        if is_in_the_open && is_line && (!line.reading.is_known() || line.keys.has_erasure()) {
             let number = self.count;
             self.recent.push_back(RecentLine { line, number });
         }
@@ -241,14 +269,11 @@ fn mask(line: &Line, keys: Range<usize>, found: &mut Found) {
         .visible(0..keys.start)
         .next_back()
         .map(character_of);
-    let lead = key_before.or_else(|| {
-        line.prompt
-            .as_ref()?
-            .lead
-            .chars()
-            .chain(line.prompt.as_ref()?.text.chars())
-            .next_back()
-    });
+    let prompt = line
+        .prompt
+        .as_ref()
+        .filter(|_| line.is(LineFacts::SHOWN_AT_PROMPT));
+    let lead = key_before.or_else(|| prompt?.text.chars().next_back());
     let typed: Vec<char> = line.keys.visible(keys.clone()).map(character_of).collect();
     let kept = line.keys.kept(keys).into_iter().map(character_of);
     let kept: Vec<char> = kept.filter(|&c| c != ' ').collect();
@@ -274,9 +299,13 @@ fn tie_keys_to_echoes(line: &Line, first: usize, found: &mut Found) {
     if !cues.may_have_credential() && !line.is_edited() && line.drawn.is_empty() {
         return;
     }
-    for key in &line.keys.all()[first.min(line.keys.len())..] {
+    let kept = line.keys.kept(0..line.keys.len());
+    for (index, key) in line.keys.all().iter().enumerate().skip(first) {
         if let KeyFate::Shown(Some(echo)) = key.fate {
-            found.tied_keys.add(key.origin.place(), echo.into());
+            let is_erased = kept.binary_search(&index).is_err();
+            found
+                .tied_keys
+                .add(key.origin.place(), echo.into(), is_erased);
         }
     }
 }

@@ -199,6 +199,9 @@ impl Marker {
         }
         self.reader.follow(&event);
         self.take_lines(store);
+        if event.head.from == Side::Server {
+            self.lines.note_output(text.len());
+        }
     }
 
     fn take_lines(&mut self, store: &mut SecretStore) {

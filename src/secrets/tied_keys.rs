@@ -10,29 +10,41 @@ use crate::event::Place;
 struct TiedKey {
     key: Place,
     echo: Spot,
+    is_erased: bool,
 }
 
 #[derive(Clone, Default)]
 pub struct TiedKeys {
     /// In order.
     waiting: VecDeque<TiedKey>,
-    /// The latest key that was secret.
+    /// The latest key that was secret, and that stayed in its line.
     latest_secret: Option<Place>,
 }
 
 impl TiedKeys {
-    pub fn add(&mut self, key: Place, echo: Spot) {
-        self.waiting.push_back(TiedKey { key, echo });
+    pub fn add(&mut self, key: Place, echo: Spot, is_erased: bool) {
+        self.waiting.push_back(TiedKey {
+            key,
+            echo,
+            is_erased,
+        });
     }
 
     /// Marks the keys whose echoes come before the event `decided`, and are secret. Returns the
     /// index of the first event with a key that must still wait.
     pub fn mark(&mut self, decided: u64, hold: &mut Hold) -> Option<u64> {
         let is_decided = |waiting: &mut TiedKey| waiting.echo.event < decided;
-        while let Some(TiedKey { key, echo }) = self.waiting.pop_front_if(is_decided) {
+        while let Some(TiedKey {
+            key,
+            echo,
+            is_erased,
+        }) = self.waiting.pop_front_if(is_decided)
+        {
             let held = hold.get(echo.event);
             if held.is_some_and(|event| event.is_secret_at(echo.offset)) {
-                self.latest_secret = Some(key.clone());
+                if !is_erased {
+                    self.latest_secret = Some(key.clone());
+                }
                 hold.mark(key);
             }
         }

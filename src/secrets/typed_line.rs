@@ -36,11 +36,11 @@ pub fn typed_line(line: &Line, secrets: &[SecretKeys], encoding: Encoding) -> Ty
         places: line.keys.places(0..line.keys.len()),
         password,
         unseen,
-        entry: line.is_listed().then(|| entry(line, secrets, encoding)),
+        entry: None,
     }
 }
 
-fn entry(line: &Line, secrets: &[SecretKeys], encoding: Encoding) -> LineEntry {
+pub fn entry(line: &Line, secrets: &[SecretKeys], encoding: Encoding) -> LineEntry {
     let is_secret = |key: usize| secrets.iter().any(|secret| secret.keys.contains(&key));
     let is_all_secret = || line.keys.visible(0..line.keys.len()).all(is_secret);
     let is_password = line.suspicion == Suspicion::Password && line.password_start == 0;
@@ -53,6 +53,7 @@ fn entry(line: &Line, secrets: &[SecretKeys], encoding: Encoding) -> LineEntry {
         prompt_secret: Vec::new(),
         is_hidden,
         is_certain,
+        is_from_screen: false,
     };
     let texts: Vec<String> = secrets
         .iter()
@@ -77,6 +78,7 @@ fn entry(line: &Line, secrets: &[SecretKeys], encoding: Encoding) -> LineEntry {
     };
     entry.encoding = Encoding::Utf8;
     entry.text = shown.into();
+    entry.is_from_screen = true;
     let matches = texts.iter().flat_map(|text| shown.match_indices(text));
     entry.secret = matches.map(|(at, text)| at..at + text.len()).collect();
     entry
@@ -87,20 +89,27 @@ pub fn find_in_entry(line: &mut TypedLine, tied_keys: &TiedKeys, store: &SecretS
     let Some(entry) = &mut line.entry else {
         return;
     };
-    // The prompt may make a credential of the text, as `ftp>` does.
-    let row = [line.prompt.as_bytes(), b" ", &entry.text].concat();
-    let start = line.prompt.len() + 1;
-    let in_row = store.find_in_line(&row, entry.encoding).into_iter();
-    let in_text = in_row.filter(|bytes| bytes.end > start);
-    entry
-        .secret
-        .extend(in_text.map(|bytes| bytes.start.saturating_sub(start)..bytes.end - start));
+    entry.prompt_secret = store.find_in_line(line.prompt.as_bytes(), Encoding::Utf8);
+    if entry.is_hidden {
+        return;
+    }
     entry
         .secret
         .extend(store.find_in_line(&entry.text, entry.encoding));
+    let is_tied = tied_keys.has_marked_in(&line.places);
+    if is_tied || entry.is_from_screen {
+        // The prompt may make a credential of the text, as `ftp>` does.
+        let row = [line.prompt.as_bytes(), b" ", &entry.text].concat();
+        let start = line.prompt.len() + 1;
+        for bytes in store.find_in_line(&row, entry.encoding) {
+            entry
+                .secret
+                .push(bytes.start.saturating_sub(start)..bytes.end.saturating_sub(start));
+        }
+        entry.secret.retain(|bytes| !bytes.is_empty());
+    }
     // Which of its keys were secret by their echo is not known here.
-    if entry.secret.is_empty() && tied_keys.has_marked_in(&line.places) {
+    if entry.secret.is_empty() && is_tied {
         entry.secret.push(0..entry.text.len());
     }
-    entry.prompt_secret = store.find_in_line(line.prompt.as_bytes(), Encoding::Utf8);
 }
