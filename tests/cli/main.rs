@@ -71,6 +71,8 @@ mod tn3270;
 mod traces;
 mod transcript;
 mod typed;
+#[cfg(target_os = "linux")]
+mod typed_real;
 mod vt;
 mod wild_telnet;
 mod xterm;

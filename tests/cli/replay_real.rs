@@ -20,27 +20,29 @@ type Session = fn(&Tmux);
 /// Each shows all of the file `lines`, and ends at the shell's prompt.
 const SESSIONS: [(&str, Session); 6] = [
     ("commands", |terminal| {
-        enter(terminal, "echo one").shows("\none\n$");
-        enter(terminal, "cat lines; seq 30").shows("\n30\n$");
+        terminal.enter("echo one").shows("\none\n$");
+        terminal.enter("cat lines; seq 30").shows("\n30\n$");
     }),
     ("interrupt", |terminal| {
-        enter(terminal, "sleep 100").shows("sleep 100");
+        terminal.enter("sleep 100").shows("sleep 100");
         thread::sleep(Duration::from_millis(700));
         terminal.keys(&["C-c"]).shows("\n$\n");
-        enter(terminal, "cat lines").shows("end\n$");
+        terminal.enter("cat lines").shows("end\n$");
     }),
     ("type-ahead", |terminal| {
-        enter(terminal, "sleep 2").shows("sleep 2");
+        terminal.enter("sleep 2").shows("sleep 2");
         thread::sleep(Duration::from_millis(400));
-        enter(terminal, "cat lines").shows("end\n$");
+        terminal.enter("cat lines").shows("end\n$");
     }),
     ("pager", |terminal| {
-        enter(terminal, "less lines").shows("\nlines\n");
+        terminal.enter("less lines").shows("\nlines\n");
         terminal.keys(&["Space"]).shows("(END)");
         terminal.keys(&["q"]).shows("less lines\n$");
     }),
     ("vim", |terminal| {
-        enter(terminal, "vim -u NONE -N -n -i NONE lines").shows("\"lines\"");
+        terminal
+            .enter("vim -u NONE -N -n -i NONE lines")
+            .shows("\"lines\"");
         terminal.keys(&["G"]).shows("end\n");
         terminal.keys(&["o"]).shows("INSERT");
         terminal
@@ -48,20 +50,13 @@ const SESSIONS: [(&str, Session); 6] = [
             .shows("end\nmore")
             .keys(&["Escape"]);
         thread::sleep(Duration::from_millis(1300));
-        enter(terminal, ":q!").shows("NONE lines\n$");
+        terminal.enter(":q!").shows("NONE lines\n$");
     }),
     ("date", |terminal| {
-        enter(terminal, "cat lines").shows("end\n$");
-        enter(terminal, "date; echo done").shows("\ndone\n$");
+        terminal.enter("cat lines").shows("end\n$");
+        terminal.enter("date; echo done").shows("\ndone\n$");
     }),
 ];
-
-fn enter<'t>(terminal: &'t Tmux, line: &str) -> &'t Tmux {
-    for key in line.chars() {
-        terminal.keys(&["-H", &format!("{:x}", key as u32)]);
-    }
-    terminal.keys(&["Enter"])
-}
 
 /// Some lines repeat, as in a listing.
 fn lines() -> Vec<String> {
@@ -119,7 +114,7 @@ impl Host {
         let proxy = Listening::start(&mut self.command(&words));
         let terminal = Tmux::start(&format!("inetutils-telnet 127.0.0.1 {}", proxy.port()));
         session(terminal.shows("\n$"));
-        enter(&terminal, "exit").shows("ended with");
+        terminal.enter("exit").shows("ended with");
         proxy.wait().exits(0);
     }
 

@@ -55,6 +55,14 @@ impl Tmux {
         self
     }
 
+    /// Types a key at a time, and then Enter.
+    pub fn enter(&self, line: &str) -> &Tmux {
+        for key in line.chars() {
+            self.keys(&["-H", &format!("{:x}", key as u32)]);
+        }
+        self.keys(&["Enter"])
+    }
+
     pub fn keys(&self, keys: &[&str]) -> &Tmux {
         self.run(&[&["send-keys"], keys].concat());
         self

@@ -313,3 +313,11 @@ fn a_suggestion_that_is_not_taken_is_no_line() {
     );
     assert_eq!(lines(&talk), "> ls|a|b|c|d|>");
 }
+
+#[test]
+fn a_command_that_is_not_echoed_is_a_remark() {
+    let talk = session("# ", &[("mysql -pOrchid-5\r", "\r\nok\r\n")]);
+    assert_eq!(lines(&talk), "[typed unseen: # mysql -p********]|#|ok");
+    let found = Input::of(&talk).run("screens --transcript --grep mysql");
+    found.exits(0).says("mysql -p*");
+}

@@ -35,6 +35,22 @@ enum Greeting {
     AfterInput,
 }
 
+/// What happens beside a plain login. Nothing is typed ahead then.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Twist {
+    WakingEnter,
+    PasswordAsName,
+    PasswordAsCommand,
+    /// Only the echo that is withheld shows what is asked for.
+    UnknownPrompt,
+    SecondTryUnasked,
+    QuestionAboutPassword,
+    /// The second command is a line for `cat`.
+    Note,
+    /// Tab leads from the name to the password.
+    Form,
+}
+
 #[derive(Clone, Debug)]
 struct Server {
     /// For the name, the password and commands.
@@ -62,6 +78,7 @@ struct User {
 pub struct Login {
     server: Server,
     user: User,
+    twist: Option<Twist>,
     /// Both are used in turn, for one segment after another.
     segment_sizes: Vec<usize>,
     pauses_ms: Vec<u64>,
@@ -128,12 +145,29 @@ fn any_user() -> impl Strategy<Value = User> {
 pub fn any_login() -> impl Strategy<Value = Login> {
     let sizes = prop::collection::vec(select(vec![1400, 1400, 17, 5, 2, 1]), 1..5);
     let pauses = prop::collection::vec(select(vec![0, 0, 0, 40, 300, 1200]), 1..5);
-    (any_server(), any_user(), sizes, pauses).prop_map(|(server, user, sizes, pauses)| Login {
-        server,
-        user,
-        segment_sizes: sizes,
-        pauses_ms: pauses,
-    })
+    let twist = prop::option::of(select(vec![
+        Twist::WakingEnter,
+        Twist::PasswordAsName,
+        Twist::PasswordAsCommand,
+        Twist::UnknownPrompt,
+        Twist::SecondTryUnasked,
+        Twist::QuestionAboutPassword,
+        Twist::Note,
+        Twist::Form,
+    ]));
+    (any_server(), any_user(), twist, sizes, pauses).prop_map(
+        |(server, user, twist, sizes, pauses)| {
+            let mut login = Login {
+                server,
+                user,
+                twist,
+                segment_sizes: sizes,
+                pauses_ms: pauses,
+            };
+            login.fit_to_twist();
+            login
+        },
+    )
 }
 
 struct Exchange {
@@ -144,6 +178,28 @@ struct Exchange {
 }
 
 impl Login {
+    fn fit_to_twist(&mut self) {
+        let Login { server, user, .. } = self;
+        if self.twist.is_some() {
+            user.burst_length = 0;
+        }
+        match self.twist {
+            Some(Twist::PasswordAsCommand) => user.enables = true,
+            Some(Twist::UnknownPrompt) => {
+                server.prompts[1] = "Losung ";
+                server.echo = Echo::Local;
+            }
+            Some(Twist::Form) => {
+                server.prompts[0] = "\x1b[2J\x1b[4;5HPassword . .\x1b[3;5HUser . .\x1b[3;20H";
+                server.prompts[1] = "\x1b[4;20H";
+                server.echo = Echo::Plain;
+                server.logs_after_password_prompt = false;
+                user.enables = false;
+            }
+            _ => {}
+        }
+    }
+
     /// `id` is in each of them, so that no two sessions of a capture share one.
     pub fn passwords(&self, id: usize) -> [String; 3] {
         ["a", "b", "c"].map(|letter| format!("{}{id:03}{letter}", self.user.password))
@@ -170,22 +226,46 @@ impl Login {
             exchanges.push(Exchange {
                 prompt,
                 line: line.into(),
-                is_password: prompt == password_prompt,
+                is_password: prompt == password_prompt || (prompt.is_empty() && line == right),
                 answer,
             });
         };
-        if self.server.refuses_first_try {
-            add(name_prompt, "mira", "");
-            add(password_prompt, &wrong, "Login incorrect\r\n");
+        match self.twist {
+            Some(Twist::WakingEnter) => add("Press RETURN to get started\r\n", "", ""),
+            Some(Twist::PasswordAsName) => {
+                add(name_prompt, &right, "");
+                add(password_prompt, "", "Login incorrect\r\n");
+            }
+            _ if self.server.refuses_first_try => {
+                add(name_prompt, "mira", "");
+                add(password_prompt, &wrong, "Login incorrect\r\n");
+            }
+            _ => {}
         }
         add(name_prompt, "mira", "");
-        add(password_prompt, &right, "Last login: Monday\r\n");
+        if self.twist == Some(Twist::SecondTryUnasked) {
+            add(password_prompt, &wrong, "Not that one.\r\n");
+            add("", &right, "Last login: Monday\r\n");
+        } else {
+            add(password_prompt, &right, "Last login: Monday\r\n");
+        }
+        if self.twist == Some(Twist::QuestionAboutPassword) {
+            add("Your password is old. Change it? [Y/N]: ", "N", "");
+        }
         add(shell_prompt, &first, "12 entries\r\n");
+        if self.twist == Some(Twist::PasswordAsCommand) {
+            add(shell_prompt, &enable, "Unknown command\r\n");
+        }
         if self.user.enables {
             add(shell_prompt, "enable", "");
             add(password_prompt, &enable, "");
         }
-        add(shell_prompt, &second, "done\r\n");
+        if self.twist == Some(Twist::Note) {
+            add(shell_prompt, "cat > note", "");
+            add("", &second, "done\r\n");
+        } else {
+            add(shell_prompt, &second, "done\r\n");
+        }
         exchanges
     }
 
@@ -255,6 +335,14 @@ impl Login {
     }
 
     fn type_line(&self, mut talk: Talk, exchange: &Exchange) -> Talk {
+        if self.twist == Some(Twist::Form) && exchange.prompt == self.server.prompts[0] {
+            return talk
+                .client()
+                .say(&exchange.line)
+                .say("\t")
+                .server()
+                .say(&exchange.line);
+        }
         if !self.user.types_by_key || self.is_local() {
             talk = self.send_together(talk, &[&exchange.line]);
             return self.echo_line(talk, exchange);

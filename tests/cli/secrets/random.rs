@@ -107,7 +107,7 @@ fn check(logins: &[Login]) {
 
 proptest! {
     #![proptest_config(Config {
-        cases: 4,
+        cases: 5,
         rng_seed: RngSeed::Fixed(854),
         failure_persistence: None,
         max_shrink_iters: 200,

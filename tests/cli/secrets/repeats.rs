@@ -63,3 +63,50 @@ fn a_macros_definition_is_masked_if_it_stands_for_a_secret() {
     let talk = talk.server().say("$ ").client().say([201, b'\r', b'\n']);
     assert_secrets(&talk.server().say("none\r\n$ "), &["Tulip-77"]);
 }
+
+#[test]
+fn a_password_that_was_typed_a_moment_earlier_is_masked_there_too() {
+    let as_name = Talk::echoing()
+        .server()
+        .say("login: ")
+        .types("tulip")
+        .server();
+    let as_name = as_name.say("\r\nPassword: ").types_unseen("").server();
+    let as_name = as_name.say("\r\nlogin: ").types("").server();
+    let as_name = as_name
+        .say("\r\nPassword: ")
+        .types_unseen("tulip")
+        .server()
+        .say("\r\n");
+    assert_secrets(&as_name, &["tulip"]);
+    assert!(Input::of(&as_name).rows("sessions")[0]["user"].is_null());
+
+    let as_command = logged_in("r1>")
+        .types("Orchid-5")
+        .server()
+        .say("\r\nOrchid-5?\r\nr1>");
+    let as_command = as_command.types("enable").server().say("\r\nPassword: ");
+    let as_command = as_command.types_unseen("Orchid-5").server().say("\r\nr1#");
+    assert_secrets(&as_command, &["Tulip-77", "Orchid-5"]);
+}
+
+#[test]
+fn a_name_that_is_its_own_password_stays_the_user() {
+    let talk = Talk::echoing()
+        .server()
+        .say("login: ")
+        .types("oracle9")
+        .server();
+    let input = Input::of(
+        &talk
+            .say("\r\nPassword: ")
+            .types_unseen("oracle9")
+            .server()
+            .say("\r\n$ "),
+    );
+    assert_eq!(input.rows("sessions")[0]["user"], "oracle9");
+    assert_eq!(
+        stream(&input.rows("decode"), "client"),
+        b"\xff\xfd\x01oracle9\r\0*******\r\0"
+    );
+}
