@@ -196,10 +196,11 @@ fn a_zmodem_transfer_may_have_telnets_nul_behind_each_cr() {
     assert_eq!(Input::of(&talk).transcript(""), ["$ go", remark, "$ ls"]);
 }
 
-/// Of 128 bytes, with a made-up CRC.
+/// Of 128 bytes, with a made-up CRC that ends as a character of UTF-8 begins.
 fn block(number: u8, data: &[u8]) -> Vec<u8> {
     let mut block = [&[1, number, !number], data].concat();
-    block.resize(3 + 128 + 2, 0);
+    block.resize(3 + 128, 0);
+    block.extend([0x31, 0xe1]);
     let doubled = |&byte: &u8| vec![byte; 1 + usize::from(byte == 255)];
     block.iter().flat_map(doubled).collect()
 }

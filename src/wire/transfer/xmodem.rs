@@ -77,6 +77,8 @@ impl Xmodem {
             (false, ACK) => self.acknowledge(),
             (false, NAK) => self.block.clear(),
             (_, 0 | CAN) | (false, WITH_CRC | STREAMING) => {}
+            // A block's last bytes come after its answer if they read as the start of a character.
+            (true, 0x80..) => {}
             _ => return false,
         }
         true
