@@ -299,6 +299,10 @@ impl Line {
         (shown.filter(is_other), true)
     }
 
+    pub fn footprint(&self) -> usize {
+        size_of::<Line>() + size_of_val(self.keys.all()) + size_of_val(&self.drawn[..])
+    }
+
     /// Whether the server took it as a line, and it says something.
     pub fn is_listed(&self) -> bool {
         let is_dropped = self.is(LineFacts::INTERRUPTED) && !self.is(LineFacts::SHOWN_AT_PROMPT);

@@ -11,7 +11,8 @@
 //! | `screen`, `grid`, `printed` | the screen, its line at the cursor, and the bytes that drew it |
 //! | `prompt`, `asking`, `legacy_pages` | what a prompt looks like, and which one stands on the screen |
 //! | `line`, `keys`, `queue` | a line, its keys, and the lines that are in question |
-//! | `watcher`, `typing`, `rows` | what becomes of them at an echo, at a key, and at a row's end |
+//! | `watcher`, `placing` | what becomes of them at an echo |
+//! | `typing`, `review`, `rows` | the same at a key, and at a row's end |
 //! | `overhearing` | the same without the client's side |
 //! | `echo`, `scrolled`, `echo_mode` | what an echo can look like, and who does the echoing |
 //! | `verdict`, `reading`, `login_command` | which keys are secret |
@@ -34,11 +35,13 @@ mod legibility;
 mod line;
 mod login_command;
 mod overhearing;
+mod placing;
 mod printed;
 mod prompt;
 mod queue;
 mod reader;
 mod reading;
+mod review;
 mod rows;
 mod screen;
 mod scrolled;

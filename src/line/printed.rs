@@ -9,6 +9,8 @@ use crate::event::Place;
 
 /// At least this many are kept.
 const KEPT_GLYPHS: usize = 16 * 1024;
+/// Room for more is not kept from line to line.
+const USUAL_GLYPHS: usize = 256;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Glyph {
@@ -66,6 +68,7 @@ impl Printed {
     pub fn forget(&mut self) {
         self.start = self.end();
         self.glyphs.clear();
+        self.glyphs.shrink_to(USUAL_GLYPHS);
     }
 
     pub fn shrink(&mut self) {

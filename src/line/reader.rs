@@ -324,14 +324,20 @@ impl LineReader {
     /// Trades speed for memory until the screen is next used. Nothing is lost.
     pub fn pack(&mut self) {
         self.screen.pack();
+        if !self.watcher.is_busy() {
+            self.watcher.printed.forget();
+        }
+        self.watcher.printed.shrink();
+        self.watcher.queue.lines.shrink_to_fit();
+        self.decider.judged.shrink_to_fit();
+        self.pieces.shrink_to_fit();
     }
 
     /// Frees memory. Only the cursor's line is kept, since that has the prompt.
     pub fn forget_screen(&mut self) {
         self.screen.forget();
         self.watcher.printed.forget();
-        self.watcher.printed.shrink();
-        self.pieces.shrink_to_fit();
+        self.pack();
     }
 
     pub fn screen_footprint(&self) -> usize {

@@ -7,7 +7,7 @@ use super::grid::{LineGrid, RowView};
 use super::line::{Line, LineFacts, Suspicion};
 use super::printed::is_same;
 use super::prompt::{PromptKind, STARS, looks_like_prompt};
-use super::watcher::LineWatcher;
+use super::watcher::{LineWatcher, Whereabouts};
 
 /// An echo is looked for of this many lines from the first that is in question, and of as many from
 /// the first that has had none.
@@ -23,8 +23,12 @@ pub enum Departure {
 
 impl LineWatcher {
     pub fn before_departure(&mut self, departure: Departure, grid: &mut LineGrid) {
-        self.ended_field = None;
-        self.is_in_form &= departure == Departure::Jump;
+        if matches!(self.whereabouts, Whereabouts::Field(_) | Whereabouts::Form) {
+            self.whereabouts = match departure {
+                Departure::Jump => Whereabouts::Form,
+                Departure::Feed | Departure::Clear => Whereabouts::Unknown,
+            };
+        }
         if self.overheard.is_some() && departure == Departure::Feed {
             self.overhear_in_row(&grid.view(), grid);
         }

@@ -112,6 +112,11 @@ impl Hold {
         self.bytes
     }
 
+    pub fn pack(&mut self) {
+        self.queue.shrink_to_fit();
+        self.output_times.shrink_to_fit();
+    }
+
     pub fn push_event(&mut self, event: &Event<'_>) {
         let held = HeldEvent {
             event: event.owned_in(std::mem::take(&mut self.spare)),

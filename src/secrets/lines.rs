@@ -77,6 +77,17 @@ impl LineSecrets {
         }
     }
 
+    pub fn pack(&mut self) {
+        self.recent.shrink_to_fit();
+    }
+
+    pub fn footprint(&self) -> usize {
+        self.recent
+            .iter()
+            .map(|recent| recent.line.footprint())
+            .sum()
+    }
+
     /// Lets the lines go that begin by this event.
     pub fn release(&mut self, event: u64) {
         self.recent

@@ -408,8 +408,16 @@ impl Marker {
         self.hold.pop_before(self.decided).map(Marked::Event)
     }
 
-    pub fn reader(&mut self) -> &mut LineReader {
-        &mut self.reader
+    /// Trades speed for memory until the next event. Nothing is lost.
+    pub fn pack(&mut self) {
+        self.reader.pack();
+        self.lines.pack();
+        self.hold.pack();
+        self.found.lines.shrink_to_fit();
+    }
+
+    pub fn forget_screen(&mut self) {
+        self.reader.forget_screen();
     }
 
     /// Takes back an event that `next` has given, for its memory.
@@ -428,6 +436,9 @@ impl Marker {
     }
 
     pub fn footprint(&self) -> usize {
-        self.hold.footprint() + self.reader.footprint() + self.scrubber.footprint()
+        self.hold.footprint()
+            + self.reader.footprint()
+            + self.lines.footprint()
+            + self.scrubber.footprint()
     }
 }

@@ -91,7 +91,7 @@ impl Pipeline {
     pub fn pack(&mut self) {
         self.conversation.pack();
         if let Some(marker) = &mut self.marker {
-            marker.reader().pack();
+            marker.pack();
         }
     }
 
@@ -100,7 +100,7 @@ impl Pipeline {
         let (decoder, mut marking) = self.parts(sink);
         marking.settle(decoder.head());
         if let Some(marker) = &mut self.marker {
-            marker.reader().forget_screen();
+            marker.forget_screen();
         }
         self.conversation.release_held(sink);
         if self.conversation.screen_footprint() > 0 {
