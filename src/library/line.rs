@@ -23,7 +23,7 @@ pub struct TypedLine {
     pub text: Option<String>,
     /// Whether it is, or may be, a password.
     pub is_hidden: bool,
-    /// Whether it was edited, and its echo could not be read.
+    /// Whether some of it was not captured, or it was edited and its echo could not be read.
     pub is_uncertain: bool,
 }
 

@@ -37,6 +37,22 @@ impl LineWatcher {
             self.answer.has_left = true;
             self.answer.has_fed |= departure == Departure::Feed;
             self.printed.row_start = self.printed.end();
+            let is_under_way = |line: &Line| {
+                line.is_open() || (line.keys.is_any_shown() && line.keys.awaits_echo())
+            };
+            let current = self
+                .queue
+                .taken
+                .checked_sub(1)
+                .map(|index| &self.queue.lines[index]);
+            if departure == Departure::Feed
+                && !current
+                    .into_iter()
+                    .chain(self.queue.lines.back())
+                    .any(is_under_way)
+            {
+                self.printed.forget();
+            }
         }
     }
 
@@ -57,10 +73,13 @@ impl LineWatcher {
             }
         }
         if std::mem::take(&mut self.queue.has_asked_for_password) {
-            let row = self.printed.in_row_since(0).windows(2);
-            let behind_colons = row.filter(|pair| pair[0].character == ':');
-            self.behind_prompts
-                .extend(behind_colons.map(|pair| pair[1].origin));
+            // The prompt may have been printed before the line began, and so before all of these.
+            let mut before = ':';
+            for glyph in self.printed.in_row_since(0) {
+                if std::mem::replace(&mut before, glyph.character) == ':' {
+                    self.behind_prompts.push(glyph.origin);
+                }
+            }
         }
     }
 

@@ -362,6 +362,10 @@ fn keys_may_be_far_ahead_of_their_echo() {
                 "$ htop|$ htop|$ htop",
             ),
             (
+                "$ «sudo -i⏎orchid⏎»Password: ‹orchids⏎›⏎",
+                "$ sudo -i|******|Password: *******",
+            ),
+            (
                 "$ «ssh gw⏎orc»Password: ‹hid⏎›⏎",
                 "$ ssh gw|Password: ******",
             ),

@@ -221,8 +221,14 @@ impl LineWatcher {
                 || line.is(LineFacts::OVERTAKEN)
                 || (is_read && !line.is(LineFacts::IN_BURST));
             let may_be_asked_for = prompt.kind.is_of_login() && !line.reading.is_command();
-            if !is_past || may_be_asked_for || prompt.kind == PromptKind::Other {
+            // A program that asks for a password throws away what came too early.
+            let is_too_early = (has_waited || line.is(LineFacts::SHOWN_BY_KEY))
+                && prompt.kind == PromptKind::Password;
+            if !is_past || (may_be_asked_for && !is_too_early) || prompt.kind == PromptKind::Other {
                 return;
+            }
+            if may_be_asked_for {
+                queue.lines[queue.taken].suspect(Suspicion::Doubt);
             }
             queue.pass_to(queue.taken + 1);
         }

@@ -193,6 +193,16 @@ fn what_follows_a_prompt_on_its_row_is_not_taken_for_its_value() {
 }
 
 #[test]
+fn a_sign_that_stands_for_each_key_of_a_password_is_not_its_value() {
+    let key = |talk: Talk, key| talk.client().say([key]).server().say("#");
+    let talk = "Tulip-77".bytes().fold(at_password_prompt(), key);
+    assert_secrets(
+        &talk.client().say("\r").server().say("\r\n$ "),
+        &["Tulip-77"],
+    );
+}
+
+#[test]
 fn rarer_prompts_and_those_in_other_code_pages_are_known_where_the_client_echoes() {
     // The bytes are iconv's.
     let prompts: [&[u8]; 11] = [
