@@ -3,7 +3,7 @@
 use memchr::memmem::Finder;
 
 use super::frame::Frame;
-use super::picture::Cell;
+use super::picture::{Cell, Picture, columns_of};
 
 #[derive(Clone, Debug)]
 pub struct Search {
@@ -34,8 +34,18 @@ impl Search {
         // One search of all rows rules most frames out. Beyond ASCII, case may depend on context.
         let all_rows = picture.joined_text();
         let may_be_in_rows = !all_rows.is_ascii() || self.is_in_line(all_rows);
-        (may_be_in_rows && picture.lines().any(|line| self.is_in_line(line)))
+        (may_be_in_rows && self.is_in_rows(picture))
             || frame.messages.iter().any(|line| self.is_in_line(line))
+    }
+
+    /// A row that is full may go on in the next.
+    fn is_in_rows(&self, picture: &Picture) -> bool {
+        let mut line = String::new();
+        picture.lines().any(|row| {
+            line.push_str(row);
+            let columns: usize = row.chars().map(|c| usize::from(columns_of(c))).sum();
+            columns < picture.size.width.into() && self.is_in_line(&std::mem::take(&mut line))
+        }) || self.is_in_line(&line)
     }
 
     pub fn is_in_line(&self, line: &str) -> bool {

@@ -290,6 +290,8 @@ fn a_row_that_busybox_has_wrapped_goes_on_unless_all_rows_end_so() {
     for returns in ["\r\r", "\r\0\r"] {
         let wrapped = session("hi\r\n# ", &[("x\r", &format!("{full}{returns}\nyz\r\n"))]);
         assert_eq!(lines(&wrapped), format!("hi|# {full}yz"));
+        let found = Input::of(&wrapped).rows("screens --size 40x8 --grep xxyz");
+        assert_eq!(found.len(), 1);
     }
     let doubled = session(&format!("hi\r\r\n# {full}\r\r\nyz\r\r\n"), &[]);
     assert_eq!(lines(&doubled), format!("hi|# {full}|yz"));
