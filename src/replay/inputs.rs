@@ -117,10 +117,14 @@ impl RecordedInput {
             return self.label.is_named(label);
         }
         let own = self.label.text.to_lowercase();
-        let label = label.trim().trim_end_matches(':').to_lowercase();
+        let label = without_leaders(label).to_lowercase();
         // A prompt often has more before its last words, such as the host's name.
         own == label || own.ends_with(&format!(" {label}"))
     }
+}
+
+fn without_leaders(prompt: &str) -> &str {
+    prompt.trim().trim_end_matches([':', '.', ' '])
 }
 
 /// In the order in which they were entered.
@@ -147,7 +151,7 @@ fn line_inputs(line: &TypedLine, events: &[OwnedEvent]) -> Vec<RecordedInput> {
     if line.places.is_empty() {
         return Vec::new();
     }
-    let label = line.prompt.trim_end_matches(':').trim_end();
+    let label = without_leaders(&line.prompt);
     let mut inputs = vec![RecordedInput::line(label, &line.places)];
     let secrets = secret_runs(&line.places, events);
     if !line.password.is_empty() {

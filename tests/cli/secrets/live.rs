@@ -62,6 +62,19 @@ fn the_password_of_a_login_on_one_line_can_be_set() {
 }
 
 #[test]
+fn the_password_of_a_form_on_a_vt_is_set_by_its_label() {
+    let form = "\x1b[2J\x1b[3;5HUser . . :\x1b[4;5HPassword . . :\x1b[3;25H";
+    let talk = Talk::echoing()
+        .server()
+        .say(form)
+        .client()
+        .say("mira\t")
+        .server();
+    let talk = talk.say("mira\x1b[4;25H").types_unseen("Tulip-77");
+    assert_redacted_trace_replays(&talk.server().say("\x1b[2JMenu"), "Password");
+}
+
+#[test]
 fn a_masked_echo_matches_the_password_that_is_set() {
     let talk = at_password_prompt()
         .types("Tulip-77")
