@@ -115,7 +115,7 @@ impl LineSecrets {
             mask(&line, secret.keys.clone(), found);
         }
         if self.wants_lines && line.suspicion != Suspicion::Password {
-            tie_keys_to_echoes(&line, released, found);
+            tie_keys_to_echoes(&line, released, store, found);
         }
         if line.is_open() {
             return;
@@ -298,16 +298,17 @@ fn mask(line: &Line, keys: Range<usize>, found: &mut Found) {
     }
 }
 
-/// The row on the screen may say that keys are a credential, which only the scrubber can see. It
+/// The row on the screen may say that keys are secret, which only the scrubber can see. It
 /// has the prompt, and what was completed or recalled.
-fn tie_keys_to_echoes(line: &Line, first: usize, found: &mut Found) {
+fn tie_keys_to_echoes(line: &Line, first: usize, store: &SecretStore, found: &mut Found) {
     let mut cues = Cues::default();
     if let Some(prompt) = &line.prompt {
         cues.add(prompt.text.as_bytes());
         cues.add(b" ");
     }
     cues.add(line.text_by_screen().0.unwrap_or(&line.text).as_bytes());
-    if !cues.may_have_credential() && !line.is_edited() && line.drawn.is_empty() {
+    let is_plain = !line.is_edited() && line.drawn.is_empty();
+    if is_plain && !cues.may_have_credential() && store.patterns().is_empty() {
         return;
     }
     let kept = line.keys.kept(0..line.keys.len());

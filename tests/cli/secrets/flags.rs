@@ -99,6 +99,15 @@ fn a_pattern_masks_its_first_group_or_all_of_its_match_on_either_side() {
 }
 
 #[test]
+fn a_pattern_that_begins_in_the_prompt_masks_the_keys_too() {
+    let talk = logged_in("Ticket: ").types("4711").server().say("\r\n$ ");
+    let options = r"--secret-pattern Ticket:~(\d+)";
+    let input = Input::of(&talk);
+    assert_masks_only(&input, options, &talk, &["Tulip-77", "4711"]);
+    assert_eq!(input.rows(&format!("typed {options}"))[2]["text"], "****");
+}
+
+#[test]
 fn sessions_say_who_logged_in_and_whether_the_password_crossed_in_the_clear() {
     let form = Talk::agreed(1043).label(0, 0, "User:").field(5, 0, 8, 0);
     let form = form
