@@ -12,6 +12,8 @@ use super::verdict::{Circumstances, LineJudge, LineVerdict};
 use super::watcher::LineWatcher;
 use crate::base::limits;
 
+const SEARCHED_LINES: usize = 64;
+
 /// Why lines must be decided now.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Deadline {
@@ -85,7 +87,11 @@ impl Decider {
     /// The index of the first event that may yet turn out to hold a secret.
     pub fn undecided_from(&self, queue: &LineQueue) -> Option<u64> {
         let mut released = self.released;
-        queue.lines.iter().find_map(|line| {
+        queue.lines.iter().enumerate().find_map(|(index, line)| {
+            // So that a flood of empty lines is not searched at every event.
+            if index == SEARCHED_LINES {
+                return Some(line.input.first_event);
+            }
             let mut first = std::mem::take(&mut released);
             if line.prompt_kind().takes_single_keys() && line.suspicion == Suspicion::None {
                 first = first.max(line.keys.first_unseen().unwrap_or(line.keys.answered()));

@@ -305,8 +305,12 @@ impl LineWatcher {
         self.queue.end_paste(LineEnding::Abandoned);
         let queue = &mut self.queue;
         // Those that were echoed as they were typed were for a program without prompts, as `cat`.
-        let waiting = queue.lines.range_mut(queue.taken..);
-        for line in waiting.filter(|line| !line.is(LineFacts::SHOWN_BY_KEY)) {
+        let waiting = queue.lines.range_mut(queue.taken..).rev();
+        for line in waiting.take_while(|line| {
+            !line
+                .facts
+                .intersects(LineFacts::SHOWN_BY_KEY | LineFacts::INTERRUPTED)
+        }) {
             line.facts |= LineFacts::INTERRUPTED;
             line.suspect(Suspicion::Slight);
             queue.next_suspicion = queue.next_suspicion.max(Suspicion::Slight);
