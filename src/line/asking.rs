@@ -126,10 +126,10 @@ impl PromptFinder {
         if !grid.is_full_screen() || matches!(prompt.kind, PromptKind::Shell | PromptKind::Key) {
             return Some(prompt);
         }
-        // An editor's cursor also stands behind text, but seldom so far behind.
+        // An editor's cursor may also stand behind a gap, but then mostly on more text.
         let is_set_off = lead.ends_with("  ")
             && text.contains(char::is_alphanumeric)
-            && !grid.emulator.is_alternate();
+            && (!grid.emulator.is_alternate() || grid.has_room());
         let has_leaders = text.ends_with("..") || text.ends_with(". .");
         let opens_field = lead.trim_end().ends_with('[');
         if has_leaders {

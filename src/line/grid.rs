@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::prompt::STARS;
 use crate::emulator::{Cursor, Emulator};
 
-/// Of a longer line, only so many rows on either side of the cursor are read.
-const LINE_ROWS: usize = 32;
+/// Of a longer line, only about so many cells on either side of the cursor are read.
+const LINE_CELLS: usize = 2048;
 /// A label stands at most this far above its field.
 const LABEL_ROWS: usize = 3;
 
@@ -84,7 +84,8 @@ impl LineGrid {
         let mut rows = y..y + 1;
         if columns == (0..usize::MAX) {
             let line = self.emulator.line_around(y);
-            rows = line.start.max(y.saturating_sub(LINE_ROWS))..line.end.min(y + LINE_ROWS);
+            let reach = LINE_CELLS / usize::from(self.emulator.size().width);
+            rows = line.start.max(y.saturating_sub(reach))..line.end.min(y + reach + 1);
         }
         let mut text = String::with_capacity(self.emulator.size().width.into());
         self.emulator.push_text(rows.start..y, &mut text);
@@ -136,6 +137,12 @@ impl LineGrid {
             is_over_box |= !row.trim().is_empty();
         }
         None
+    }
+
+    /// Whether the cursor is shown, and stands where there is room to type.
+    pub fn has_room(&self) -> bool {
+        let Cursor { x, y, .. } = self.cursor();
+        self.emulator.modes().shows_cursor && !self.emulator.rows()[y].has_word_in(x..x + 2)
     }
 
     /// Whether the cursor is in a box that is no higher than its row.

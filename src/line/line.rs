@@ -9,6 +9,8 @@ use super::reading::LineReading;
 use super::scrolled::{CommandHistory, WholeLine};
 use crate::event::Stretch;
 
+const LONGEST_WORD: usize = 20;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LineEnding {
     Entered,
@@ -154,6 +156,17 @@ impl Line {
         self.prompt
             .as_ref()
             .map_or(PromptKind::None, |prompt| prompt.kind)
+    }
+
+    /// Empty for a long word that only happened to stand there. It may be part of a private key.
+    pub fn prompt_text(&self) -> &str {
+        let is_stray = |prompt: &&Prompt| {
+            prompt.kind == PromptKind::Other
+                && !self.is(LineFacts::SHOWN_AT_PROMPT)
+                && prompt.text.split(' ').any(|word| word.len() > LONGEST_WORD)
+        };
+        let prompt = self.prompt.as_ref().filter(|prompt| !is_stray(prompt));
+        prompt.map_or("", |prompt| &prompt.text)
     }
 
     pub fn is_field(&self) -> bool {

@@ -83,7 +83,9 @@ impl LineWatcher {
             EchoedPart::All | EchoedPart::Scrolled => true,
             _ if !line.keys.awaits_echo() => false,
             EchoedPart::First => is_begun || (line.prompt.is_some() && !line.is(LineFacts::LEFT)),
-            EchoedPart::Last => line.is_open() || echo.keys.len() >= SHORTEST_UNSEEN,
+            EchoedPart::Last => {
+                line.is_open() || (echo.keys.len() >= SHORTEST_UNSEEN && index <= self.queue.taken)
+            }
         };
         if !is_enough {
             return None;

@@ -43,7 +43,7 @@ impl LineWatcher {
                 Some(next) if next.kind == PromptKind::Password && line.may_be_ahead() => {
                     return self.move_on(index, 0, next);
                 }
-                Some(_) => return self.leave_unentered(index),
+                Some(next) => return self.leave_unentered(index, &next),
                 None => {}
             }
             if self

@@ -224,10 +224,10 @@ impl LineWatcher {
         {
             return;
         }
-        let label = (departure != Departure::Feed && !self.has_drawn_row())
-            .then(|| self.finder.before(row, grid))
-            .flatten();
-        if let Some(label) = label.filter(|label| label.is_label) {
+        let is_visit = departure != Departure::Feed && !self.has_drawn_row();
+        if is_visit
+            && let Some(label) = self.finder.before(row, grid).filter(|label| label.is_label)
+        {
             self.queue.take_by_count(label);
         } else if departure != Departure::Jump && self.finder.prompts.may_be_in(grid.unused(row)) {
             let prompts = self.prompts_in(row, grid);
@@ -247,7 +247,17 @@ impl LineWatcher {
         near.chain(further).any(|index| {
             let line = &self.queue.lines[index];
             let may_end_so = line.text.trim_end().ends_with(|key| is_same(last, key));
-            may_end_so && self.take_echo(index, row, grid)
+            let is_further = index > self.queue.taken;
+            may_end_so
+                && !(is_further && self.completes_next_line(row, grid))
+                && self.take_echo(index, row, grid)
         })
+    }
+
+    /// A later line may read as the next one does once a shell has completed it.
+    fn completes_next_line(&self, row: &str, grid: &LineGrid) -> bool {
+        let start = self.prompts_in(row, grid);
+        !start.prompts.is_empty()
+            && echo::is_completion(start.rest, &self.queue.lines[self.queue.taken].text)
     }
 }

@@ -122,7 +122,7 @@ fn describe(JudgedLine { line, verdict, .. }: JudgedLine) -> Option<String> {
     let text = by_screen
         .filter(|_| verdict.secrets.is_empty())
         .unwrap_or(&keys);
-    let prompt = line.prompt.as_ref().map_or("", |prompt| &prompt.text);
+    let prompt = line.prompt_text();
     let doubt = if is_certain { "" } else { " ?" };
     Some(format!("{prompt} {text}{doubt}").trim().into())
 }
@@ -214,6 +214,10 @@ fn what_is_plainly_echoed_is_no_secret() {
                 "r# /conf description Up7",
             ),
             (
+                "r#⟦shut⏎!⏎no shutdown⏎shutdown⏎⟧shutdown⏎r#!⏎r#no shutdown⏎r#shutdown⏎",
+                "r# shutdown|r# !|r# no shutdown|r# shutdown",
+            ),
+            (
                 "Change the password? [Y/N]: «y⏎»",
                 "Change the password? [Y/N]: y",
             ),
@@ -278,6 +282,7 @@ fn a_shell_takes_commands_even_unechoed_and_other_programs_do_not() {
                 "-> «lock⏎»Enter password to go on⏎-> ‹blue door⏎›⏎",
                 "-> lock|-> *********",
             ),
+            ("$ «cat key⏎»MIIEvQIBADANBgkqhkiG9w0B⟦ls⏎⟧⏎", "$ cat key|ls"),
             (
                 "$ «read -s x⏎»‹blue door⏎›$ «id⏎»",
                 "$ read -s x|*********|$ id",
@@ -313,6 +318,14 @@ fn each_field_of_a_form_is_a_line_with_its_label() {
     assert_lines(
         "⊕␛[2J",
         &[
+            (
+                "␛[?1049h␛[3;5HUser␛[4;5HPassword␛[3;20H«kim»‹\t›␛[4;20H‹pear⏎›",
+                "User kim|Password ****",
+            ),
+            (
+                "⏎User: «kim»‹\t›⏎Password: ‹pear⏎›⏎",
+                "User: kim|Password: ****",
+            ),
             (
                 "␛[3;5HId: __ PIN: ___␛[3;9H«ab»␛[3;17H‹471⏎›␛[2J",
                 "Id: ab|PIN: ***",

@@ -6,7 +6,7 @@ use super::echo::{self, Echo, EchoedPart};
 use super::grid::LineGrid;
 use super::line::{Line, LineEnding, LineFacts, Suspicion};
 use super::printed::{Printed, is_same};
-use super::prompt::{Prompt, RowStart};
+use super::prompt::{Prompt, PromptKind, RowStart};
 use super::queue::LineQueue;
 use super::scrolled::CommandHistory;
 use crate::event::Stretch;
@@ -213,20 +213,26 @@ impl LineWatcher {
         }
         rest.facts = line.facts & (LineFacts::IN_BURST | LineFacts::INCOMPLETE);
         rest.facts.set(LineFacts::PROMPTED, rest.is_open());
-        self.leave_unentered(index);
+        self.leave_unentered(index, &prompt);
         self.whereabouts = Whereabouts::Unknown;
         self.queue.insert_taken(index + 1, rest, prompt);
     }
 
     /// The server has gone on without an Enter, as it does from one field of a form to the next.
-    pub fn leave_unentered(&mut self, index: usize) {
+    pub fn leave_unentered(&mut self, index: usize, next: &Prompt) {
         let line = &mut self.queue.lines[index];
-        let is_filled = line.keys.is_any_shown() || line.suspicion == Suspicion::Password;
-        line.end(if line.is_field() && is_filled {
-            LineEnding::FieldLeft
+        let is_shown = line.keys.is_any_shown();
+        let is_taken = match line.prompt_kind() {
+            _ if line.is_field() => is_shown || line.suspicion == Suspicion::Password,
+            PromptKind::User | PromptKind::Question => is_shown && line.prompt_text() != next.text,
+            _ => false,
+        };
+        if is_taken {
+            line.keys.take_key_that_leaves_field();
+            line.end(LineEnding::FieldLeft);
         } else {
-            LineEnding::Abandoned
-        });
+            line.end(LineEnding::Abandoned);
+        }
         self.note_left(index);
         self.queue.lines[index].facts |= LineFacts::OVERTAKEN;
     }

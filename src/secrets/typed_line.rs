@@ -26,11 +26,7 @@ pub fn typed_line(line: &Line, secrets: &[SecretKeys], encoding: Encoding) -> Ty
     TypedLine {
         input: line.input,
         event: line.event,
-        prompt: line
-            .prompt
-            .as_ref()
-            .map_or("", |prompt| &prompt.text)
-            .into(),
+        prompt: line.prompt_text().into(),
         is_ahead: may_be_ahead && !line.is(LineFacts::PROMPTED),
         is_unechoed: false,
         places: line.keys.places(0..line.keys.len()),
