@@ -12,6 +12,7 @@ use super::verdict::{Circumstances, LineJudge, LineVerdict};
 use super::watcher::LineWatcher;
 use crate::base::limits;
 
+/// So that a flood of empty lines is not searched at every event.
 const SEARCHED_LINES: usize = 64;
 
 /// Why lines must be decided now.
@@ -88,7 +89,6 @@ impl Decider {
     pub fn undecided_from(&self, queue: &LineQueue) -> Option<u64> {
         let mut released = self.released;
         queue.lines.iter().enumerate().find_map(|(index, line)| {
-            // So that a flood of empty lines is not searched at every event.
             if index == SEARCHED_LINES {
                 return Some(line.input.first_event);
             }

@@ -9,6 +9,7 @@ use super::reading::LineReading;
 use super::scrolled::{CommandHistory, WholeLine};
 use crate::event::Stretch;
 
+/// In a prompt that is known only by its place before the cursor.
 const LONGEST_WORD: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
