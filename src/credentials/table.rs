@@ -167,10 +167,11 @@ pub const TABLE: &[CredentialRule] = &[
         .masks(&["ALTUSER KIM PASSWORD(«TULIP») RESUME"])
         .spares(&["check_password(entry)"]),
     CredentialRule::new(KEYWORD_CUES, r#"(?x)
-            \bsetenv\s+\w*{NAME}\s+{VALUE}
+            \b(?:setenv|set(?:\s+(?:-[xglU]+|--(?:export|global|local|universal)))+)\s+\w*{NAME}\s+{VALUE}
           | (?:define\(\s*["']\w*{NAME}["']\s*,\s*|=\s*"[\w.]*{NAME}"\s+(?i:val|value)=){QUOTED}"#)
-        .masks(&["setenv DB_PASS «tulip»", "define('DB_PASSWORD', '«tulip»');", r#"<DM name="Password" val="«tulip»"/>"#])
-        .spares(&[r#"<input type="password" name="pw">"#]),
+        .masks(&["setenv DB_PASS «tulip»", "define('DB_PASSWORD', '«tulip»');", r#"<DM name="Password" val="«tulip»"/>"#,
+            "set -gx API_TOKEN «tulip»", "set --export DB_PASS «tulip»"])
+        .spares(&[r#"<input type="password" name="pw">"#, "set -e API_TOKEN EDITOR"]),
     CredentialRule::new(KEYWORD_CUES, r"<[\w:-]*{NAME}>([^<]*)(?:</|<?{MORE})")
         .masks(&["<AdminPassword>«tulip»</AdminPassword>"])
         .spares(&["usage: connect <name> <password> [world]"]),
