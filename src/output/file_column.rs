@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use super::ansi::Tint;
 use super::csv::CsvRow;
-use super::text::width_of;
 use crate::base::put::Put;
 use crate::base::{FileName, Stamp};
+use crate::screen::width_of;
 
 const HEADING: &str = "File";
 const GAP: usize = 2;

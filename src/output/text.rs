@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::screen::{Frame, columns_of};
+use crate::screen::Frame;
 
 /// Said of a frame that `may_be_incomplete`.
 pub const INCOMPLETE_NOTE: &str = "may be incomplete: the capture missed bytes";
@@ -31,11 +31,4 @@ pub fn duration_text(duration: Duration) -> String {
     } else {
         format!("{seconds}.{:03}s", duration.subsec_millis())
     }
-}
-
-pub fn width_of(cell: &str) -> usize {
-    if cell.is_ascii() {
-        return cell.len();
-    }
-    cell.chars().map(|c| usize::from(columns_of(c))).sum()
 }

@@ -9,7 +9,7 @@ mod style;
 mod typed_line;
 
 pub use frame::{Cause, Frame};
-pub use picture::{Picture, Span, columns_of};
+pub use picture::{Picture, Span, columns_of, width_of};
 pub use picture_builder::PictureBuilder;
 pub use report::TerminalReport;
 pub use search::Search;

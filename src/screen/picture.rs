@@ -66,6 +66,13 @@ pub fn columns_of(c: char) -> u16 {
     }
 }
 
+pub fn width_of(text: &str) -> usize {
+    if text.is_ascii() {
+        return text.len();
+    }
+    text.chars().map(|c| usize::from(columns_of(c))).sum()
+}
+
 impl Picture {
     pub fn blank(size: Size) -> Picture {
         Picture {

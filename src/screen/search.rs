@@ -3,7 +3,7 @@
 use memchr::memmem::Finder;
 
 use super::frame::Frame;
-use super::picture::{Cell, Picture, columns_of};
+use super::picture::{Cell, Picture, width_of};
 
 #[derive(Clone, Debug)]
 pub struct Search {
@@ -43,8 +43,7 @@ impl Search {
         let mut line = String::new();
         picture.lines().any(|row| {
             line.push_str(row);
-            let columns: usize = row.chars().map(|c| usize::from(columns_of(c))).sum();
-            columns < picture.size.width.into() && self.is_in_line(&std::mem::take(&mut line))
+            width_of(row) < picture.size.width.into() && self.is_in_line(&std::mem::take(&mut line))
         }) || self.is_in_line(&line)
     }
 
