@@ -123,6 +123,7 @@ impl RecordedInput {
     }
 }
 
+/// Unlike a form's label, a prompt keeps signs such as `>`, which tell one shell from another.
 fn without_leaders(prompt: &str) -> &str {
     prompt.trim().trim_end_matches([':', '.', ' '])
 }
