@@ -230,9 +230,7 @@ impl Decider {
         let verdict = self.judge.verdict(&mut line, end, around);
         queue.first_follows = self.judge.learn(&line, &verdict, around);
         watcher.finder.prompts.is_before_login = self.judge.is_before_login;
-        watcher
-            .history
-            .add(line.text_by_screen().0.unwrap_or(&line.text));
+        watcher.history.add(line.taken_text());
         self.judged.push_back(JudgedLine {
             line,
             verdict,

@@ -313,6 +313,11 @@ impl Line {
         (shown.filter(is_other), true)
     }
 
+    /// What the server took, by the screen or else by the keys.
+    pub fn taken_text(&self) -> &str {
+        self.text_by_screen().0.unwrap_or(&self.text)
+    }
+
     pub fn footprint(&self) -> usize {
         size_of::<Line>() + size_of_val(self.keys.all()) + size_of_val(&self.drawn[..])
     }
@@ -320,8 +325,7 @@ impl Line {
     /// Whether the server took it as a line, and it says something.
     pub fn is_listed(&self) -> bool {
         let is_dropped = self.is(LineFacts::INTERRUPTED) && !self.is(LineFacts::SHOWN_AT_PROMPT);
-        let (shown, _) = self.text_by_screen();
-        let is_empty = shown.unwrap_or(&self.text).trim().is_empty();
+        let is_empty = self.taken_text().trim().is_empty();
         let is_answer = self.ending == Some(LineEnding::Entered)
             && self.prompt.as_ref().is_some_and(Prompt::is_question);
         let is_line = !is_dropped && !self.prompt_kind().takes_single_keys();

@@ -327,7 +327,7 @@ impl LineJudge {
             is_password,
         };
         let secrets: Vec<_> = line.keys.unseen_runs().into_iter().map(secret).collect();
-        let typed = || line.text_by_screen().0.unwrap_or(&line.text).to_owned();
+        let typed = || line.taken_text().to_owned();
         LineVerdict {
             user: (is_name && secrets.is_empty() && line.is_entered()).then(typed),
             is_unechoed: is_echo_missing && is_harmless && is_answer,

@@ -225,8 +225,8 @@ impl LineSecrets {
             mask(&line, 0..line.keys.len(), found);
             store.count(SecretKind::Repeated, 1);
             store.login_log().forget_user(password);
-            let is_same =
-                |typed: &&mut TypedLine| typed.places == line.keys.places(0..line.keys.len());
+            let places = line.keys.places(0..line.keys.len());
+            let is_same = |typed: &&mut TypedLine| typed.places == places;
             if let Some(entry) = found
                 .lines
                 .iter_mut()
@@ -306,7 +306,7 @@ fn tie_keys_to_echoes(line: &Line, first: usize, store: &SecretStore, found: &mu
         cues.add(prompt.text.as_bytes());
         cues.add(b" ");
     }
-    cues.add(line.text_by_screen().0.unwrap_or(&line.text).as_bytes());
+    cues.add(line.taken_text().as_bytes());
     let is_plain = !line.is_edited() && line.drawn.is_empty();
     if is_plain && !cues.may_have_credential() && store.patterns().is_empty() {
         return;
