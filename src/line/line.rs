@@ -79,7 +79,7 @@ bitflags::bitflags! {
         const AFTER_REFUSAL = 1 << 7;
         /// An interrupt came while it waited, which a terminal driver drops it for.
         const INTERRUPTED = 1 << 8;
-        /// Some of its text stood on the screen before its first key.
+        /// Some of its text stood on the screen before its first key, or was typed before that.
         const RESUMED = 1 << 9;
         /// Some of its keys or of its echo may not have been captured.
         const INCOMPLETE = 1 << 10;

@@ -43,7 +43,16 @@ impl LineWatcher {
                 Some(next) if next.kind == PromptKind::Password && line.may_be_ahead() => {
                     return self.move_on(index, 0, next);
                 }
-                Some(next) => return self.leave_unentered(index, &next),
+                Some(next) => {
+                    // A pager has taken one key. The shell may yet take, and echo, any others.
+                    let taken = usize::from(line.prompt_kind() == PromptKind::Key);
+                    let unshown = line.keys.end_of_shown()..line.keys.len();
+                    if next.kind == PromptKind::Shell && line.keys.visible(unshown).count() > taken
+                    {
+                        self.queue.next_facts |= LineFacts::RESUMED;
+                    }
+                    return self.leave_unentered(index, &next);
+                }
                 None => {}
             }
             if self

@@ -349,3 +349,25 @@ fn ctrl_z_enters_a_line_only_in_a_routers_configuration() {
         assert_eq!(typed(&talk, ""), ["r1(config)# hostname x"][..expected]);
     }
 }
+
+#[test]
+fn a_line_is_whole_when_its_first_key_crosses_the_drawing_of_its_prompt() {
+    let drawings = [
+        ("^[?1049h^[2J^[H", "$ "),
+        ("^[?1049h^[2J^[H$ ", "^[24;1H[0] 0:sh^[1;3H"),
+        ("^[?1049h^[2J^[H$ ^[H", "^[23;1H\r\n[0] 0:sh^[1;3H"),
+    ];
+    for (before, after) in drawings {
+        for line in ["pwd", "ssh lab", "echo right"] {
+            let mut talk = session("$ ", &[("tmux\r", &format!("tmux\r\n{before}"))]);
+            // Each key is sent before the echo of the one before it has come.
+            let mut echo = after.replace('^', "\x1b");
+            for key in line.chars().chain(['\r']) {
+                talk = talk.client().say(key.to_string()).server().say(&echo);
+                echo = key.into();
+            }
+            let lines = typed(&talk.say("\r\n$ "), "");
+            assert_eq!(lines, ["$ tmux".into(), format!("$ {line}")], "{after:?}");
+        }
+    }
+}
