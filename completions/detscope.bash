@@ -981,7 +981,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__replay)
-            opts="-w -q -h --to --dry-run --timeout --deadline --stop-before --until --ignore --ignore-region --ignore-file --learn --each --jobs --junit --set --set-env --set-file --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --write --force --tls --ca --insecure --color --quiet --help"
+            opts="-w -q -h --to --dry-run --ignore --learn --update --each --skip-ending --stop-before --until --ignore-region --ignore-file --repeat --jobs --junit --timeout --deadline --set --set-env --set-file --expect --data --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --write --force --tls --ca --insecure --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -991,11 +991,11 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --timeout)
+                --ignore)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --deadline)
+                --learn)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1007,10 +1007,6 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --ignore)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --ignore-region)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -1019,7 +1015,7 @@ _detscope() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --learn)
+                --repeat)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1028,6 +1024,14 @@ _detscope() {
                     return 0
                     ;;
                 --junit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --timeout)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --deadline)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1040,6 +1044,14 @@ _detscope() {
                     return 0
                     ;;
                 --set-file)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --expect)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --data)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

@@ -40,7 +40,7 @@ complete -c detscope -n "__fish_detscope_needs_command" -f -a "view" -d 'Browse 
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "export" -d 'Write a page, picture, recording, text or capture to share'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "connect" -d 'Be a terminal: fill in DET forms, and use ordinary Telnet around them; Ctrl-] opens a menu'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "proxy" -d 'Relay clients to a server, and decode as it goes; needs no privileges'
-complete -c detscope -n "__fish_detscope_needs_command" -f -a "replay" -d 'Play the client\'s side against a server, and compare the screens with the recorded ones'
+complete -c detscope -n "__fish_detscope_needs_command" -f -a "replay" -d 'Play a recorded client against a server, and compare the screens'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "serve" -d 'Play the server\'s side to any client, and report where the client differs'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "interfaces" -d 'List the interfaces that -i can capture from'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "completions" -d 'Print a shell\'s completion script'
@@ -417,20 +417,23 @@ complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l tls -d 'Spea
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l insecure -d 'Do not verify it, so that anyone on the way can read the session'
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -s q -l quiet -d 'Leave out remarks and progress on standard error'
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -s h -l help -d 'Print help'
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l to -d 'The server, as HOST:PORT; a bare port is on loopback' -r
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l timeout -d 'How long to wait for the server, each time' -r
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l deadline -d 'How long one whole replay may take' -r
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l stop-before -d 'End before the first line or field value that matches' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l to -d 'The server, as HOST:PORT or a local port' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l ignore -d 'Let text that matches differ' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l learn -d 'Add rules for what varies to a file' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l stop-before -d 'End before the one input that matches: a line, a field\'s value, or a key such as PF3' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l until -d 'End at this time in the recording: RFC 3339, HH:MM:SS in UTC, or seconds from its start' -r
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l ignore -d 'Let text that matches this regular expression differ; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l ignore-region -d 'Let this part of the screen differ; may repeat' -r
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l ignore-file -d 'Let what the rules in this file name differ; may repeat' -r -F
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l learn -d 'Add rules to this file for the times, counters and addresses that differ' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l ignore-file -d 'Let what the rules in this file name differ; may repeat. NAME.ignore beside a recording is always read' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l repeat -d 'Play each test this many times, and report the median and 95th percentile of each step' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l jobs -d 'Play this many tests at once' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l junit -d 'Also write the report as JUnit XML' -r -F
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l set -d 'Enter another value in the field, or at the prompt, with this label; LABEL#2 is only the second of them; may repeat' -r
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l set-env -d 'The same, with the value of an environment variable' -r
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l set-file -d 'The same, with the first line of a file' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l timeout -d 'How long to wait for the server, each time' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l deadline -d 'How long one whole replay may take' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l set -d 'Enter another value at a label' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l set-env -d 'The same, from the environment' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l set-file -d 'As --set, with the first line of a file' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l expect -d 'Require this value after a label' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l data -d 'Play a test for each row of a CSV table' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l host -d 'Only what goes to or comes from this address; may repeat' -r
@@ -458,17 +461,19 @@ complete -c detscope -n "__fish_detscope_using_subcommand replay" -l ca -d 'Veri
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
 always\t''
 never\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l dry-run -d 'Show what would be sent, and connect to nothing'
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l each -d 'Make every session of every file a test; NAME.ignore beside a file is read with it'
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l dry-run -d 'List the steps, and connect to nothing'
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l update -d 'Accept changes: rewrite the recordings'
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l each -d 'Make a test of each session of each file'
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l skip-ending -d 'Leave out the last input and the close'
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l reveal -d 'Show passwords, keys and the contents of hidden fields, which are masked otherwise'
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l redact -d 'Mask them, as is the default; of this and --reveal, the later counts'
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l keep-going -d 'Go on after a difference'
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l json -d 'Write the report as JSON Lines'
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l force -d 'Let the file that is written replace a capture or a trace'
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l tls -d 'Speak TLS to the server, and verify its certificate against the system\'s roots'
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l insecure -d 'Do not verify it, so that anyone on the way can read the session'
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l insecure -d 'With --tls, do not verify the certificate. Without it, play a session that was inside TLS in the clear. Either way, anyone on the way can read the session'
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -s q -l quiet -d 'Leave out remarks and progress on standard error'
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -s h -l help -d 'Print help'
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l timeout -d 'How long to wait for the client, each time' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l listen -d 'Where to listen, as ADDRESS:PORT; a bare port is on loopback only' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
@@ -534,7 +539,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_s
 complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help" -f -a "export" -d 'Write a page, picture, recording, text or capture to share'
 complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help" -f -a "connect" -d 'Be a terminal: fill in DET forms, and use ordinary Telnet around them; Ctrl-] opens a menu'
 complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help" -f -a "proxy" -d 'Relay clients to a server, and decode as it goes; needs no privileges'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help" -f -a "replay" -d 'Play the client\'s side against a server, and compare the screens with the recorded ones'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help" -f -a "replay" -d 'Play a recorded client against a server, and compare the screens'
 complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help" -f -a "serve" -d 'Play the server\'s side to any client, and report where the client differs'
 complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help" -f -a "interfaces" -d 'List the interfaces that -i can capture from'
 complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help" -f -a "completions" -d 'Print a shell\'s completion script'

@@ -71,7 +71,7 @@ pub use library::form::{Form, FormValue};
 pub use library::input::Input;
 pub use library::item::{Item, Kind};
 pub use library::line::{TranscriptLine, TypedLine};
-pub use library::replay::{Difference, Outcome, Replay, Verdict};
+pub use library::replay::{Difference, Outcome, PlayedStep, Replay, Verdict};
 pub use library::screen::{Color, Protection, Screen, ScreenField, Span, Style};
 pub use library::session::{Protocol, Session};
 

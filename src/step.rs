@@ -48,7 +48,7 @@ impl Step {
             Action::Submit { offer, form } => {
                 let inputs = offer
                     .as_ref()
-                    .map_or(0, |offer| size_of_val(&offer.inputs[..]));
+                    .map_or(0, |offer| size_of_val(&offer.fields[..]));
                 inputs + size_of_val(&form.values[..])
             }
             Action::Type(line) => line.prompt.len(),

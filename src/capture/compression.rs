@@ -9,16 +9,17 @@ use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
 type ByteReader = Box<dyn Read + Send>;
 
-enum Compression {
+#[derive(Clone, Copy)]
+pub enum Compression {
     Gzip,
     Zstd,
     Lz4,
 }
 
 impl Compression {
-    const MAGIC_BYTES: u64 = 4;
+    pub const MAGIC_BYTES: u64 = 4;
 
-    fn of(magic: &[u8]) -> Option<Compression> {
+    pub fn of(magic: &[u8]) -> Option<Compression> {
         match magic {
             [0x1f, 0x8b, ..] => Some(Compression::Gzip),
             [0x28, 0xb5, 0x2f, 0xfd] => Some(Compression::Zstd),

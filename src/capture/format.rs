@@ -15,7 +15,7 @@ impl Format {
     /// Enough to tell any binary format.
     const SIGNATURE_BYTES: usize = 512;
     /// White space may come before a trace, and a console's log before a dump.
-    const TEXT_BYTES: usize = 64 * 1024;
+    pub(super) const TEXT_BYTES: usize = 64 * 1024;
 
     /// Whether it is text that has been searched as far as any is.
     pub fn is_long_text(head: &[u8]) -> bool {

@@ -23,6 +23,7 @@ mod pcapng;
 mod reader;
 mod record;
 mod selection;
+mod storage;
 #[cfg_attr(not(target_os = "linux"), path = "tap_unsupported.rs")]
 pub mod tap;
 pub mod text;
@@ -35,4 +36,5 @@ pub use link_type::LinkType;
 pub use packet::{Interface, Packet};
 pub use reader::PacketReader;
 pub use record::ReadStep;
+pub use storage::Storage;
 pub use writer::PcapngWriter;

@@ -8,7 +8,7 @@ use super::pcap_record::{LengthOrder, RECORD_HEADER, RecordFormat, Resolution};
 use super::record::PacketRecord;
 use super::{Error, Fill, Input, Interface, LinkType};
 
-const MICROSECOND_MAGIC: u32 = 0xa1b2_c3d4;
+pub const MICROSECOND_MAGIC: u32 = 0xa1b2_c3d4;
 const NANOSECOND_MAGIC: u32 = 0xa1b2_3c4d;
 const MODIFIED_MAGIC: u32 = 0xa1b2_cd34;
 /// The most significant byte of every magic number.

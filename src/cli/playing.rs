@@ -12,14 +12,14 @@ use crate::base::Side;
 use crate::output::Out;
 use crate::output::verdict::Played;
 use crate::replay::{Outcome, Pacing, PlayOptions, Script, ScriptLoader, Tolerance};
-use crate::source;
+use crate::source::{self, ReadOutcome};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Playing")]
 pub struct Playing {
     /// Go on after a difference
     #[arg(long)]
-    keep_going: bool,
+    pub keep_going: bool,
     /// Keep the recorded pauses, at this speed: 1 is as recorded, 2 twice as fast
     #[arg(long, value_name = "FACTOR", value_parser = parse_factor)]
     speed: Option<f64>,
@@ -60,8 +60,13 @@ impl Playing {
         })
     }
 
-    /// Fails unless the files hold one session, or one is chosen.
-    pub fn load(&self, files: &FileArguments, side: Side, console: &Console) -> Result<Script> {
+    /// Fails unless the files hold one session, or one is chosen. They may be damaged.
+    pub fn load(
+        &self,
+        files: &FileArguments,
+        side: Side,
+        console: &Console,
+    ) -> Result<(Script, ReadOutcome)> {
         let mut script = Err("there is no session to play".into());
         let mut keep = |_, loaded| script = loaded;
         let settings = files.interpretation.settings();
@@ -72,10 +77,7 @@ impl Playing {
         };
         let (merge, options) = inputs::open(&source, console)?;
         let outcome = source::read(merge, options, settings, &files.sessions, &mut loader);
-        let status = input_summary::print(&outcome, &files.sessions, console)?;
-        if status != Status::Done {
-            bail!("nothing is played from a damaged input");
-        }
+        input_summary::print(&outcome, &files.sessions, console)?;
         if loader.sessions > 1 {
             let or_all = if side == Side::Client {
                 ", or play them all with --each"
@@ -87,7 +89,7 @@ impl Playing {
                 loader.sessions
             );
         }
-        script.map_err(|cause| anyhow!(cause))
+        Ok((script.map_err(|cause| anyhow!(cause))?, outcome))
     }
 
     /// Writes how one connection went, and returns the status that this calls for.

@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, Sender};
 use std::thread::{self, Scope};
 use std::time::Duration;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, bail};
 
 use super::console::Console;
 use super::options::{FileArguments, Listening, TlsToClients, parse_seconds};
@@ -17,9 +17,12 @@ use crate::base::Side;
 use crate::live::{
     Listener, LiveConnection, PlayProgress, Recorder, TlsError, TlsSetup, Transport, play,
 };
+use crate::output::TestName;
 use crate::output::masked::masked_in_report;
 use crate::output::verdict::Played;
-use crate::replay::{OR_REVEAL, PlayOptions, Script, Tolerance, Verdict, has_masked_output};
+use crate::replay::{
+    Engine, OR_REVEAL, PlayOptions, Script, Tolerance, Verdict, has_masked_output,
+};
 use crate::secrets::{Redactor, SecretTexts};
 
 /// Play the server's side to any client, and report where the client differs
@@ -45,7 +48,10 @@ pub struct Arguments {
 pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let listening = &arguments.listening;
     let playing = &arguments.playing;
-    let script = playing.load(&arguments.files, Side::Server, console)?;
+    let (script, reading) = playing.load(&arguments.files, Side::Server, console)?;
+    if reading.has_failed() {
+        bail!("nothing is played from a damaged input");
+    }
     for caution in script
         .review(Side::Server)
         .map_err(|cause| anyhow!(cause))?
@@ -98,8 +104,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
             };
             masked += verdict.masked_count();
             let played = Played {
-                file: None,
-                session: script.start.session,
+                name: &TestName::of_session(script.start.session),
                 peer_side: Side::Client,
                 peer_address: served.client,
                 verdict,
@@ -113,6 +118,10 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
         }
     });
     console.finish(&mut out)?;
+    if server.is_once && server.only_client.get().is_none() && status == Status::Done {
+        console.say("no client came");
+        status = Status::Failed;
+    }
     if let Some(text) = masked_in_report(masked) {
         console.remark(text);
     }
@@ -188,8 +197,13 @@ impl Server<'_> {
             connection: client,
             tls: self.tls,
             recorder: self.recorder,
+            ending: None,
         };
-        let played = play(self.script, Side::Server, self.options, line, &is_stopped);
+        let played = play(
+            Engine::of_server(self.script, self.options),
+            line,
+            &is_stopped,
+        );
         let admitted = |visit| self.admit(client.peer).then(|| served(visit));
         let mut verdict = match (played, client.tls_failure()) {
             (Ok(verdict), None) => verdict,

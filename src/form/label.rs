@@ -102,7 +102,7 @@ fn at_gaps() -> impl FnMut(char) -> bool {
 }
 
 /// What leads from a label to its field: `===>`, `. . .`, `:` and their like.
-pub(super) fn is_leader(c: char) -> bool {
+pub fn is_leader(c: char) -> bool {
     matches!(c, ' ' | '.' | ':' | '=' | '>' | '-' | '_' | '…' | '·')
 }
 

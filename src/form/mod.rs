@@ -10,8 +10,8 @@ mod submission;
 mod value;
 
 pub use field::{Field, FieldFlags, is_filling};
-pub use label::Label;
+pub use label::{Label, is_leader};
 pub use secrecy::may_hold_secret_label;
 pub use sheet::{FormCells, Sheet};
-pub use submission::{AddValue, Attention, Form, InputField, Offer};
+pub use submission::{Attention, FieldEntry, Filling, Form, Offer, OfferedField};
 pub use value::FieldValue;

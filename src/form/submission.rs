@@ -4,7 +4,7 @@ use super::field::Field;
 use super::label::Label;
 use super::sheet::{FormCells, Sheet};
 use super::value::FieldValue;
-use crate::base::Position;
+use crate::base::{Position, Size};
 use crate::event::OwnedEvent;
 
 /// One response of a terminal.
@@ -21,6 +21,15 @@ impl Form {
     pub fn passwords(&self) -> impl Iterator<Item = &str> {
         let passwords = self.values.iter().filter(|value| value.is_password());
         passwords.filter_map(FieldValue::entered)
+    }
+
+    /// The key that sent it. A terminal that names no other has sent it as Enter would.
+    pub fn key(&self) -> String {
+        match (self.attention, self.function_key) {
+            (Some(attention), _) => attention.key.into(),
+            (None, Some(number)) => format!("F{number}"),
+            (None, None) => "ENTER".into(),
+        }
     }
 
     /// The first value whose label asks for a name.
@@ -42,37 +51,78 @@ pub struct Attention {
     pub cursor: Option<Position>,
 }
 
-/// Where a form let the user type.
+/// What a form lets its terminal send.
 #[derive(Clone, Debug)]
 pub struct Offer {
-    /// In screen order.
-    pub inputs: Vec<InputField>,
-    pub add_value: AddValue,
+    /// Those that take input, and those that are sent back as they are. In the order of a response.
+    pub fields: Vec<OfferedField>,
+    /// Of its screen.
+    pub size: Size,
+    pub refill: Refill,
 }
 
-/// Adds a value to the events of a recorded response, for an input that the response left out.
-pub type AddValue = fn(response: &mut Vec<OwnedEvent>, input: &InputField, value: OwnedEvent);
+impl Offer {
+    pub fn inputs(&self) -> impl Iterator<Item = &OfferedField> {
+        let fields = self.fields.iter();
+        fields.filter(|offered| offered.field.takes_input())
+    }
+}
+
+/// Makes a response with the key of a recorded one, and other values. `None` if the recorded one is
+/// not of a kind that has values in fields.
+pub type Refill = fn(recorded: &[OwnedEvent], filling: Filling<'_>) -> Option<Vec<OwnedEvent>>;
+
+/// How a form has been filled in.
+pub struct Filling<'a> {
+    pub offer: &'a Offer,
+    /// In the order of their fields.
+    pub entries: Vec<FieldEntry<'a>>,
+    /// Its cell, if the response tells of it.
+    pub cursor: Option<usize>,
+}
 
 #[derive(Clone, Debug)]
-pub struct InputField {
+pub struct OfferedField {
     pub label: Label,
     pub field: Field,
     /// Of the field's start.
     pub position: Position,
     /// How many fields come before it in a response.
     pub ordinal: usize,
+    /// What the terminal sends for it if nobody types into it.
+    pub preset: Option<Vec<u8>>,
+}
+
+pub struct FieldEntry<'a> {
+    pub field: &'a OfferedField,
+    /// How far into the field the value starts.
+    pub offset: usize,
+    pub value: Vec<OwnedEvent>,
 }
 
 impl<C: FormCells> Sheet<'_, C> {
-    /// The inputs among the fields that a response may have, given in the order of a response.
-    pub fn inputs(&self, fields: impl Iterator<Item = Field>) -> Vec<InputField> {
-        let inputs = fields.enumerate().filter(|(_, field)| field.takes_input());
-        let input = |(ordinal, field): (usize, Field)| InputField {
-            label: self.label_of(&field),
-            field,
-            position: self.cells.size().position(field.start()),
-            ordinal,
-        };
-        inputs.map(input).collect()
+    /// `fields` are those that a response may have, in its order, each with its preset.
+    pub fn offer(
+        &self,
+        fields: impl Iterator<Item = (Field, Option<Vec<u8>>)>,
+        refill: Refill,
+    ) -> Offer {
+        let mut offered = Vec::new();
+        for (ordinal, (field, preset)) in fields.enumerate() {
+            if field.takes_input() || preset.is_some() {
+                offered.push(OfferedField {
+                    label: self.label_of(&field),
+                    field,
+                    position: self.cells.size().position(field.start()),
+                    ordinal,
+                    preset,
+                });
+            }
+        }
+        Offer {
+            fields: offered,
+            size: self.cells.size(),
+            refill,
+        }
     }
 }

@@ -18,7 +18,7 @@ use crate::base::{Emulation, Size};
 use crate::net::{self, NetOptions};
 use crate::settings::Settings;
 use crate::sink::Sink;
-use crate::source::{self, KeyFile, Merge, ReadOptions};
+use crate::source::{self, KeyFile, Merge, Problem, ReadOptions};
 
 /// Reads captures and traces. Its options are those of the commands, and one that is not valid
 /// makes the reading fail.
@@ -282,6 +282,15 @@ pub(super) fn compile(patterns: &[String]) -> Result<Vec<Regex>, Error> {
 
 impl Opened<'_> {
     pub fn read(self, sink: &mut dyn Sink) -> Result<Reading, Error> {
+        let (reading, problems) = self.read_past_damage(sink)?;
+        match problems.iter().find(|problem| !problem.is_warning()) {
+            Some(problem) => Err(Error::new(problem)),
+            None => Ok(reading),
+        }
+    }
+
+    /// Any damage is among the warnings, and is given beside them.
+    pub fn read_past_damage(self, sink: &mut dyn Sink) -> Result<(Reading, Vec<Problem>), Error> {
         let outcome = source::read(self.merge, self.options, self.settings, self.chosen, sink);
         let mut reading = Reading {
             packets: outcome.counts.packets,
@@ -290,22 +299,20 @@ impl Opened<'_> {
         };
         // The reader runs ahead, and what it has met past the stop is a matter of chance.
         if sink.is_done() {
-            return Ok(reading);
+            return Ok((reading, Vec::new()));
         }
         let warnings = &mut reading.warnings;
         if outcome.counts.may_hide_telnet() {
             warnings.push(format!("skipped {}", outcome.counts.skipped().join(", ")));
         }
         warnings.extend(outcome.losses());
-        for problem in &outcome.problems {
-            if !problem.is_warning() {
-                return Err(Error::new(problem));
-            }
-            warnings.push(problem.to_string());
+        warnings.extend(outcome.problems.iter().map(Problem::to_string));
+        match outcome
+            .missing_session(self.chosen)
+            .filter(|_| !outcome.has_failed())
+        {
+            Some(cause) => Err(Error::new(cause)),
+            None => Ok((reading, outcome.problems)),
         }
-        if let Some(cause) = outcome.missing_session(self.chosen) {
-            return Err(Error::new(cause));
-        }
-        Ok(reading)
     }
 }

@@ -58,7 +58,7 @@ pub use keys::KeyFate;
 pub use legibility::{Legibility, Legible};
 pub use line::{Line, LineFacts, Suspicion};
 pub use printed::parts_of_secret;
-pub use prompt::{PromptKind, looks_like_prompt};
+pub use prompt::{PromptKind, Prompts, looks_like_prompt};
 pub use reader::LineReader;
 pub use reading::LineReading;
 pub use screen::{OutputPiece, OutputPieces};

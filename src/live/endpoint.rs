@@ -7,6 +7,7 @@ use super::connection::{LiveConnection, READ_BYTES, Received};
 use super::recorder::{RecordedConnection, Recorder, opening};
 use super::tls::{TlsError, TlsSetup};
 use crate::base::{Side, Time};
+use crate::replay::Ending;
 
 /// How long we read on after our FIN. Closing with input unread would reset the connection, and
 /// could cost the peer our last bytes.
@@ -89,6 +90,25 @@ impl<'a> LiveEndpoint<'a> {
     /// The data that `receive` gave last.
     pub fn received(&self, length: usize) -> &[u8] {
         &self.buffer[..length]
+    }
+
+    /// Closes, and records this ending in place of that, with its pauses.
+    pub fn close_with(self, ending: &Ending) {
+        self.connection.finish_sending();
+        let started = Time::now();
+        let mut time = started;
+        for event in &ending.events {
+            time = started.plus(event.head.at.time.since(ending.events[0].head.at.time));
+            let urgent = event.head.urgent.map(|index| index as usize);
+            self.recorded
+                .data(time, event.head.from, &event.raw, urgent);
+        }
+        if let Some(close) = ending.close {
+            let first = close.by.unwrap_or(self.side);
+            self.recorded.fin(time.plus(close.after), first);
+            self.recorded.fin(time.plus(close.after), first.peer());
+        }
+        self.recorded.forget();
     }
 
     pub fn close(mut self) {

@@ -24,6 +24,6 @@ pub use recorder::Recorder;
 #[cfg(test)]
 pub use recorder::opening;
 pub use relay::RelayRoute;
-pub use run::{ServerUnderTest, Tested, run};
+pub use run::{Run, ServerUnderTest, Tested};
 pub use tls::{TlsError, TlsSetup};
 pub use trust::{Trust, client_setup, server_setup};

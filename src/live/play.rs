@@ -7,8 +7,7 @@ use super::endpoint::LiveEndpoint;
 use super::recorder::Recorder;
 use super::timeout::is_timeout;
 use super::tls::{TlsError, TlsSetup};
-use crate::base::Side;
-use crate::replay::{Engine, Outcome, PlayOptions, Script, Verdict};
+use crate::replay::{Ending, Engine, Outcome, Verdict};
 
 /// How often `is_stopped` is asked.
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
@@ -26,13 +25,13 @@ pub struct Transport<'a> {
     /// TLS begins where the script's negotiation begins it, and otherwise at once.
     pub tls: Option<&'a TlsSetup>,
     pub recorder: &'a Recorder,
+    /// What the recorder is given in place of our close, though it is not played.
+    pub ending: Option<&'a Ending>,
 }
 
 /// Plays one side of the script, and then closes the connection.
 pub fn play(
-    script: &Script,
-    side: Side,
-    options: &PlayOptions,
+    mut engine: Engine<'_>,
     line: Transport<'_>,
     is_stopped: &dyn Fn(PlayProgress) -> bool,
 ) -> Result<Verdict, TlsError> {
@@ -40,17 +39,18 @@ pub fn play(
         connection,
         tls,
         recorder,
+        ending,
     } = line;
+    let longest_wait = engine.longest_wait();
     let started = Instant::now();
-    let can_send = connection.set_send_timeout(options.longest_wait()).is_ok();
-    let mut engine = Engine::new(script, side, options);
+    let can_send = connection.set_send_timeout(longest_wait).is_ok();
     let mut later_tls = None;
     if let Some(setup) = tls {
         if engine.expect_tls() {
             later_tls = Some(setup);
         } else {
             let is_stopped = || is_stopped(PlayProgress { has_heard: false });
-            match connection.start_tls(setup, options.longest_wait(), &is_stopped) {
+            match connection.start_tls(setup, longest_wait, &is_stopped) {
                 Err(TlsError::Interrupted) => {
                     return Ok(interrupted(engine.verdict(started.elapsed())));
                 }
@@ -59,18 +59,21 @@ pub fn play(
         }
     }
     let mut player = Player {
-        endpoint: LiveEndpoint::new(connection, side, recorder),
+        endpoint: LiveEndpoint::new(connection, engine.side(), recorder),
         engine,
         started,
         can_send,
         later_tls,
-        tls_timeout: options.longest_wait(),
+        tls_timeout: longest_wait,
     };
     player.endpoint.awaits_tls = later_tls.is_some();
-    let ending = player.run(is_stopped);
+    let played = player.run(is_stopped);
     let verdict = player.engine.verdict(player.started.elapsed());
-    player.endpoint.close();
     match ending {
+        Some(ending) => player.endpoint.close_with(ending),
+        None => player.endpoint.close(),
+    }
+    match played {
         Ok(PlayEnding::Finished) => Ok(verdict),
         Ok(PlayEnding::Interrupted) | Err(TlsError::Interrupted) => Ok(interrupted(verdict)),
         Err(error) => Err(error),

@@ -2,16 +2,15 @@
 
 use std::time::Duration;
 
-use super::verdict::{Played, test_name};
+use super::test_name::TestName;
+use super::verdict::Played;
 use super::xml::escaped;
 use crate::replay::Outcome;
 
 pub const BEGINNING: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n";
 
 pub struct TestCase {
-    file: String,
-    /// `None` for what has gone wrong with the file, or with the whole run.
-    session: Option<u64>,
+    name: TestName,
     duration: Duration,
     pub result: TestResult,
 }
@@ -28,7 +27,7 @@ pub enum TestResult {
 }
 
 impl TestCase {
-    pub fn of(file: &str, played: &Played<'_>) -> TestCase {
+    pub fn of(name: TestName, played: &Played<'_>) -> TestCase {
         let result = match played.verdict.outcome {
             Outcome::Matched => TestResult::Passed,
             Outcome::Interrupted => TestResult::Error(played.summary()),
@@ -43,24 +42,22 @@ impl TestCase {
             }
         };
         TestCase {
-            file: file.into(),
-            session: Some(played.session),
+            name,
             duration: played.verdict.duration,
             result,
         }
     }
 
-    pub fn error(file: &str, session: Option<u64>, message: String) -> TestCase {
+    pub fn error(name: TestName, message: String) -> TestCase {
         TestCase {
-            file: file.into(),
-            session,
+            name,
             duration: Duration::ZERO,
             result: TestResult::Error(message),
         }
     }
 
     fn element(&self) -> String {
-        let name = escaped(&test_name(&self.file, self.session));
+        let name = escaped(&self.name.to_string());
         let content = match &self.result {
             TestResult::Passed => String::new(),
             TestResult::Failed { summary, details } => problem("failure", summary, details),
@@ -106,7 +103,7 @@ impl Counts {
     }
 }
 
-/// The tests are listed by file and session, in whatever order they have ended.
+/// The tests are listed by name, in whatever order they have ended.
 pub fn report(cases: &[TestCase]) -> String {
     let Counts { failed, errors, .. } = Counts::of(cases);
     let tests = cases.len();
@@ -116,7 +113,7 @@ pub fn report(cases: &[TestCase]) -> String {
         .sum::<Duration>()
         .as_secs_f64();
     let mut sorted: Vec<_> = cases.iter().collect();
-    sorted.sort_by_key(|case| (&case.file, case.session));
+    sorted.sort_by_key(|case| &case.name);
     let elements: String = sorted.into_iter().map(TestCase::element).collect();
     format!(
         "{BEGINNING}  <testsuite name=\"detscope replay\" tests=\"{tests}\" failures=\"{failed}\" \

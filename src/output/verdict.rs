@@ -5,29 +5,28 @@ use std::net::SocketAddr;
 use serde_json::{Value, json};
 
 use super::ansi::Tint;
+use super::test_name::TestName;
+use super::timings::json_of_steps;
 use crate::base::printable::printable;
 use crate::base::put::Put;
 use crate::base::{Side, counted};
 use crate::live::Tested;
-use crate::replay::{DiffLine, Difference, Outcome, RowPair, Verdict};
+use crate::replay::{Carried, DiffLine, Difference, Outcome, RowPair, Verdict};
 use crate::trace::JsonFields;
 use crate::trace::fields::FieldWriter;
 
 /// A session that has been played to one peer.
 pub struct Played<'a> {
-    /// In a suite, where the session is from.
-    pub file: Option<&'a str>,
-    pub session: u64,
+    pub name: &'a TestName,
     pub peer_side: Side,
     pub peer_address: SocketAddr,
     pub verdict: &'a Verdict,
 }
 
 impl<'a> Played<'a> {
-    pub fn of(tested: &'a Tested, file: Option<&'a str>) -> Played<'a> {
+    pub fn of(tested: &'a Tested, name: &'a TestName) -> Played<'a> {
         Played {
-            file,
-            session: tested.session,
+            name,
             peer_side: Side::Server,
             peer_address: tested.server,
             verdict: &tested.verdict,
@@ -35,11 +34,23 @@ impl<'a> Played<'a> {
     }
 
     pub fn put_text(&self, out: &mut Vec<u8>, has_color: bool) {
+        // In a suite, what is said could else be taken to be of the test before it.
+        let lead = match &self.name.file {
+            Some(file) => format!("{}: ", printable(file)),
+            None => String::new(),
+        };
+        for Carried {
+            step,
+            recorded,
+            live,
+        } in &self.verdict.carried
+        {
+            let text =
+                format!("step {step} types the live server's {live} for the recorded {recorded}");
+            out.put(&format!("{lead}{}\n", printable(&text)));
+        }
         for difference in &self.verdict.differences {
-            // In a suite, a difference could else be taken for one of the test before it.
-            if let Some(file) = self.file {
-                out.put(&format!("{}: ", printable(file)));
-            }
+            out.put(&lead);
             put_difference(out, difference, has_color);
         }
         let tint = if self.has_matched() {
@@ -55,10 +66,7 @@ impl<'a> Played<'a> {
         let verdict = self.verdict;
         let seconds = verdict.duration.as_millis() as f64 / 1000.0;
         JsonFields::line(out, |json| {
-            if let Some(file) = self.file {
-                json.text("file", file);
-            }
-            json.number("session", self.session);
+            self.name.put_keys(json);
             json.text("peer", &self.peer_address.to_string());
             json.value("result", &json!(verdict.outcome));
             json.number("turns", verdict.checkpoints);
@@ -69,6 +77,12 @@ impl<'a> Played<'a> {
                 "differences",
                 &verdict.differences.iter().map(json_of).collect(),
             );
+            if self.peer_side == Side::Server {
+                let carried = verdict.carried.iter().map(|carried| json!(carried));
+                json.value("carried", &carried.collect());
+                json.value("steps", &json_of_steps(&verdict.steps));
+                json.number("steps_not_played", verdict.unplayed_steps as u64);
+            }
         });
     }
 
@@ -77,16 +91,20 @@ impl<'a> Played<'a> {
     }
 
     pub fn summary(&self) -> String {
-        let name = match self.file {
-            Some(file) => test_name(&printable(file), Some(self.session)),
-            None => format!("session {}", self.session),
-        };
+        let name = printable(&self.name.to_string()).into_owned();
         let peer = format!("the {} at {}", self.peer_side, self.peer_address);
         let outcome = self.outcome_text();
         let reached = self.verdict.reached;
         let turns = counted(self.verdict.checkpoints, "turn");
         let seconds = self.verdict.duration.as_secs_f64();
-        format!("{name}: {peer} {outcome} ({reached} of {turns} in {seconds:.2}s)")
+        let unplayed = match self.verdict.unplayed_steps {
+            0 => String::new(),
+            count => {
+                let steps = counted((count + self.verdict.steps.len()) as u64, "step");
+                format!("; {count} of {steps} not played")
+            }
+        };
+        format!("{name}: {peer} {outcome} ({reached} of {turns} in {seconds:.2}s{unplayed})")
     }
 
     fn outcome_text(&self) -> String {
@@ -100,14 +118,6 @@ impl<'a> Played<'a> {
             Outcome::Disconnected => "disconnected early".into(),
             Outcome::Interrupted => "was not played to the end".into(),
         }
-    }
-}
-
-/// Without a session, it stands for the whole file.
-pub fn test_name(file: &str, session: Option<u64>) -> String {
-    match session {
-        Some(session) => format!("{file} session {session}"),
-        None => file.into(),
     }
 }
 
@@ -178,10 +188,9 @@ fn json_of(difference: &Difference) -> Value {
 }
 
 /// For a test of a suite that could not be played.
-pub fn put_json_error(out: &mut Vec<u8>, file: &str, session: Option<u64>, message: &str) {
+pub fn put_json_error(out: &mut Vec<u8>, name: &TestName, message: &str) {
     JsonFields::line(out, |json| {
-        json.text("file", file);
-        json.value("session", &json!(session));
+        name.put_keys(json);
         json.text("result", "error");
         json.text("message", message);
     });

@@ -2,36 +2,51 @@
 
 use similar::{Algorithm, DiffOp, capture_diff_slices, group_diff_ops};
 
-use super::compare::{ComparedRow, Tolerance};
+use super::compare::Comparer;
 use super::verdict::{DiffLine, RowPair};
+use super::view::ComparedRow;
 
 const CONTEXT_ROWS: usize = 3;
 /// From the first that differs. Aligning takes time by the square of their number.
 const ALIGNED_ROWS: usize = 2000;
 const SHOWN_LINES: usize = 100;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pairing {
+    /// Output scrolls, so a line that has gone moves all others.
+    ByText,
+    /// A form's rows have their places.
+    ByPlace,
+}
+
 /// Empty if all rows agree.
 pub fn diff(
     recorded: &[ComparedRow],
     live: &[ComparedRow],
-    tolerance: &Tolerance,
+    pairing: Pairing,
+    comparer: &Comparer<'_>,
 ) -> Vec<DiffLine> {
     let agreeing = recorded
         .iter()
         .zip(live)
-        .take_while(|(old, new)| tolerance.rows_agree(old, new));
+        .take_while(|(old, new)| comparer.rows_agree(old, new));
     let first = agreeing.count().saturating_sub(CONTEXT_ROWS);
-    let recorded = from(recorded, first);
-    let live = from(live, first);
-
-    // A live row that agrees with the recorded one in its place goes by that one's text.
-    let old_keys: Vec<_> = recorded.iter().map(|row| tolerance.key(row)).collect();
-    let mut new_keys: Vec<_> = live.iter().map(|row| tolerance.key(row)).collect();
-    for (index, (old, new)) in recorded.iter().zip(live).enumerate() {
-        if tolerance.rows_agree(old, new) {
-            new_keys[index].clone_from(&old_keys[index]);
-        }
-    }
+    let (recorded, live) = match pairing {
+        Pairing::ByText => (from(recorded, first), from(live, first)),
+        Pairing::ByPlace => (recorded, live),
+    };
+    let old_key = |(index, row): (usize, &ComparedRow)| match pairing {
+        Pairing::ByText => comparer.key(row, &comparer.shown_text(row)),
+        Pairing::ByPlace => index.to_string(),
+    };
+    let old_keys: Vec<_> = recorded.iter().enumerate().map(old_key).collect();
+    // A live row that agrees with the recorded one in its place goes by that one's key.
+    let new_key = |(index, row): (usize, &ComparedRow)| match (recorded.get(index), pairing) {
+        (Some(old), _) if comparer.rows_agree(old, row) => old_keys[index].clone(),
+        (_, Pairing::ByText) => comparer.key(row, &row.text),
+        (_, Pairing::ByPlace) => String::new(),
+    };
+    let new_keys: Vec<_> = live.iter().enumerate().map(new_key).collect();
     let operations = capture_diff_slices(Algorithm::Myers, &old_keys, &new_keys);
     let mut lines = Vec::new();
     for group in group_diff_ops(operations, CONTEXT_ROWS) {
@@ -39,7 +54,7 @@ pub fn diff(
             lines.push(DiffLine::Gap);
         }
         for operation in group {
-            add_lines(operation, recorded, live, tolerance, &mut lines);
+            add_lines(operation, recorded, live, comparer, &mut lines);
         }
     }
     if lines.len() > SHOWN_LINES {
@@ -62,24 +77,21 @@ fn add_lines(
     operation: DiffOp,
     recorded: &[ComparedRow],
     live: &[ComparedRow],
-    tolerance: &Tolerance,
+    comparer: &Comparer<'_>,
     lines: &mut Vec<DiffLine>,
 ) {
     let recorded = &recorded[operation.old_range()];
     let live = &live[operation.new_range()];
     for index in 0..recorded.len().max(live.len()) {
         let (old, new) = (recorded.get(index), live.get(index));
-        let is_equal = matches!(operation, DiffOp::Equal { .. });
         lines.push(match (old, new) {
-            (Some(old), Some(new)) if is_equal || tolerance.rows_agree(old, new) => {
-                DiffLine::Same {
-                    y: old.y,
-                    text: old.text.clone(),
-                }
-            }
+            (Some(old), Some(new)) if comparer.rows_agree(old, new) => DiffLine::Same {
+                y: old.y,
+                text: new.text.clone(),
+            },
             _ => DiffLine::Changed(RowPair {
                 y: old.or(new).and_then(|row| row.y),
-                recorded: old.map(|row| row.text.clone()),
+                recorded: old.map(|row| comparer.shown_text(row)),
                 live: new.map(|row| row.text.clone()),
             }),
         });

@@ -1,230 +1,183 @@
-//! Whether two screens are the same, but for what the user lets differ.
+//! Whether two rows say the same, but for what may differ and for the values of this replay.
 
-use std::borrow::Cow;
-use std::ops::RangeInclusive;
-use std::str::FromStr;
+use std::ops::Range;
 
 use regex::Regex;
 
+use super::expectation::Expectation;
 use super::masks::filled_in;
-use super::rules::Rules;
+use super::prepare::Prepared;
+use super::rules::{free_ranges, masked};
+use super::substitutions::{Sighting, Substitution, Substitutions, with_new_values};
+use super::survey::ShownRow;
+use super::tolerance::Tolerance;
 use super::values::differs_only_in_values;
-use super::verdict::{RowPair, Variation};
-use crate::form::Field;
-use crate::screen::{Picture, columns_of};
-use crate::trace::fields::attribute_words;
+use super::view::{ComparedRow, ComparedView};
+use super::words::has_value;
 
-/// A part of the screen that may differ.
-#[derive(Clone, Debug)]
-pub struct Region {
-    columns: RangeInclusive<u16>,
-    rows: RangeInclusive<u16>,
+pub struct Comparer<'s> {
+    pub tolerance: &'s Tolerance,
+    prepared: &'s Prepared,
+    /// Those of `--set`, and those that have been carried since.
+    pub substitutions: Substitutions,
+    /// The latest that has begun.
+    pub step: usize,
 }
 
-impl FromStr for Region {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Region, Self::Err> {
-        let numbers: Option<Vec<u16>> = text
-            .split([',', 'x'])
-            .map(|number| number.trim().parse().ok())
-            .collect();
-        match numbers.as_deref() {
-            Some(&[x, y, width @ 1..=u16::MAX, height @ 1..=u16::MAX]) => Ok(Region {
-                columns: x..=x.saturating_add(width - 1),
-                rows: y..=y.saturating_add(height - 1),
-            }),
-            _ => Err("expected X,Y,WIDTH,HEIGHT, counted from 0, such as 60,0,20,1"),
-        }
-    }
-}
-
-/// Text that `--set` has changed. The server may show either.
-#[derive(Clone, Debug)]
-pub struct Renaming {
-    pub old: String,
-    pub new: String,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Tolerance {
-    /// What matches may differ, or be missing.
-    pub patterns: Vec<Regex>,
-    pub rules: Rules,
-    pub regions: Vec<Region>,
-    pub renamings: Vec<Renaming>,
-    /// Whether a star in a recorded row may be a mask, which stands for any character.
-    pub has_masks: bool,
-    /// Whether times, counters and their like may differ anywhere, so that rules can be made of them.
-    pub learns: bool,
-}
-
-/// A screen with the messages beside it.
-#[derive(Clone, Default)]
-pub struct ComparedView {
-    pub picture: Picture,
-    pub messages: Vec<String>,
-}
-
-#[derive(Clone, Debug)]
-pub struct ComparedRow {
-    /// On the present screen. `None` if it has scrolled away, or is a message.
-    pub y: Option<u16>,
-    /// Where it has stood on a screen, for the regions that may differ.
-    pub place: Option<u16>,
-    pub text: String,
-}
-
-impl ComparedRow {
-    pub fn of(picture: &Picture, y: u16) -> ComparedRow {
-        ComparedRow {
-            y: Some(y),
-            place: Some(y),
-            text: picture.line(y).into(),
+impl<'s> Comparer<'s> {
+    pub fn new(prepared: &'s Prepared, tolerance: &'s Tolerance) -> Self {
+        Comparer {
+            tolerance,
+            prepared,
+            substitutions: prepared.substitutions.clone(),
+            step: 0,
         }
     }
 
-    /// The first rows to scroll away after a checkpoint are those that were on the screen then.
-    pub fn scrolled(index: usize, text: &str) -> ComparedRow {
-        ComparedRow {
-            y: None,
-            place: index.try_into().ok(),
-            text: text.into(),
-        }
-    }
-}
-
-impl ComparedView {
-    pub fn rows(&self) -> impl Iterator<Item = ComparedRow> {
-        (0..self.picture.size.height).map(|y| ComparedRow::of(&self.picture, y))
-    }
-
-    /// All of its messages. A message may come at any time, or not at all.
-    pub fn message_row(&self) -> Option<ComparedRow> {
-        let messages: Vec<_> = self
-            .messages
-            .iter()
-            .map(|message| format!("message: {message}"))
-            .collect();
-        (!messages.is_empty()).then(|| ComparedRow {
-            y: None,
-            place: None,
-            text: messages.join(" "),
-        })
-    }
-}
-
-impl Tolerance {
     pub fn is_strict(&self) -> bool {
-        self.patterns.is_empty()
-            && self.rules.is_empty()
-            && self.regions.is_empty()
-            && self.renamings.is_empty()
-            && !self.has_masks
-            && !self.learns
+        self.tolerance.is_strict()
+            && self.substitutions.is_empty()
+            && self.prepared.expectations.is_empty()
+            && !self.prepared.has_masked_output
     }
 
-    pub fn views_agree(&self, recorded: &ComparedView, live: &ComparedView) -> bool {
-        self.differing_rows(&recorded.picture, &live.picture)
-            .next()
-            .is_none()
-            && self.other_differences(recorded, live).is_empty()
+    /// Whether even the recorded bytes may be wrong.
+    pub fn has_demands(&self) -> bool {
+        self.substitutions.has_demands() || !self.prepared.expectations.is_empty()
     }
 
-    pub fn differing_rows(&self, recorded: &Picture, live: &Picture) -> impl Iterator<Item = u16> {
-        let height = recorded.size.height.max(live.size.height);
-        (0..height).filter(move |&y| {
-            recorded.line(y) != live.line(y)
-                && !self.rows_agree(&ComparedRow::of(recorded, y), &ComparedRow::of(live, y))
-        })
+    pub fn origin_of(&self, recorded: &ComparedRow) -> Option<&'s ShownRow> {
+        self.prepared.survey.origin_of(recorded, self.step)
     }
 
-    /// In the messages, and in the fields.
-    pub fn other_differences(&self, recorded: &ComparedView, live: &ComparedView) -> Vec<RowPair> {
-        let mut differences = Vec::new();
-        if let (Some(old), Some(new)) = (recorded.message_row(), live.message_row())
-            && !self.rows_agree(&old, &new)
-        {
-            differences.push(RowPair {
-                y: None,
-                recorded: Some(old.text),
-                live: Some(new.text),
-            });
-        }
-        differences.extend(differing_fields(&recorded.picture, &live.picture));
-        differences
+    /// Whether this step has drawn the row, and it is to read otherwise in this replay.
+    pub fn is_newly_demanded(&self, recorded: &ComparedRow) -> bool {
+        let is_new = |origin: &ShownRow| origin.step == self.step;
+        self.origin_of(recorded).is_some_and(is_new) && self.shown_text(recorded) != recorded.text
+    }
+
+    pub fn differing_rows(
+        &self,
+        recorded: &ComparedView,
+        live: &ComparedView,
+    ) -> impl Iterator<Item = u16> {
+        let height = recorded.picture.size.height.max(live.picture.size.height);
+        (0..height).filter(move |&y| !self.rows_agree(&recorded.row(y), &live.row(y)))
     }
 
     pub fn rows_agree(&self, recorded: &ComparedRow, live: &ComparedRow) -> bool {
-        self.agree_without_learning(recorded, live) || self.learnable(recorded, live).is_some()
+        self.required_text(recorded, live).is_some_and(|required| {
+            self.texts_agree(&required, recorded, live) || self.learnable(&required, live).is_some()
+        })
     }
 
-    /// The two rows, if only learning lets them pass.
-    pub fn variation(&self, recorded: &ComparedRow, live: &ComparedRow) -> Option<Variation> {
-        if self.agree_without_learning(recorded, live) {
+    /// If only learning lets the two pass, the text that the live row was compared with.
+    pub fn learned_text(&self, recorded: &ComparedRow, live: &ComparedRow) -> Option<String> {
+        let required = self.required_text(recorded, live)?;
+        if self.texts_agree(&required, recorded, live) {
             return None;
         }
-        self.learnable(recorded, live)
+        self.learnable(&required, live)
     }
 
-    fn learnable(&self, recorded: &ComparedRow, live: &ComparedRow) -> Option<Variation> {
-        if !self.learns {
+    fn learnable(&self, required: &str, live: &ComparedRow) -> Option<String> {
+        if !self.tolerance.learns {
             return None;
         }
-        let live = live.text.clone();
-        [self.renamed(&recorded.text), recorded.text.clone()]
+        [required.into(), self.substitutions.applied_to(required)]
             .into_iter()
-            .find(|recorded| differs_only_in_values(recorded, &live))
-            .map(|recorded| Variation { recorded, live })
+            .rfind(|text| differs_only_in_values(text, &live.text))
     }
 
-    fn agree_without_learning(&self, recorded: &ComparedRow, live: &ComparedRow) -> bool {
-        if recorded.text == live.text {
+    /// The recorded row with the values that this replay must show. `None` if the live row lacks one
+    /// that no rule can excuse.
+    fn required_text(&self, recorded: &ComparedRow, live: &ComparedRow) -> Option<String> {
+        let mut text = recorded.text.clone();
+        let expectations = self.expectations_on(recorded);
+        for expectation in expectations {
+            text = expectation.met_by(&text, &live.text)?;
+        }
+        if !expectations.is_empty() {
+            return Some(text);
+        }
+        let demanded = self.demanded_in(recorded);
+        let is_lost = |&(_, substitution): &(usize, &Substitution)| {
+            let is_carried = substitution
+                .demand
+                .as_ref()
+                .is_some_and(|demand| demand.is_carried);
+            is_carried && !has_value(&live.text, &substitution.new)
+        };
+        (!demanded.iter().any(is_lost)).then(|| with_new_values(&text, &demanded))
+    }
+
+    /// The recorded row with the values that this replay must show, for a report.
+    pub fn shown_text(&self, recorded: &ComparedRow) -> String {
+        match self.expectations_on(recorded) {
+            [] => with_new_values(&recorded.text, &self.demanded_in(recorded)),
+            expectations => expectations
+                .iter()
+                .fold(recorded.text.clone(), |text, expectation| {
+                    expectation.shown_in(&text)
+                }),
+        }
+    }
+
+    fn expectations_on(&self, recorded: &ComparedRow) -> &'s [Expectation] {
+        let expectations = &self.prepared.expectations;
+        if expectations.is_empty() {
+            return &[];
+        }
+        let is_half_drawn = |origin: &ShownRow| {
+            origin.text.len() > recorded.text.len() && origin.text.starts_with(&recorded.text)
+        };
+        let origin = self
+            .origin_of(recorded)
+            .filter(|origin| !is_half_drawn(origin));
+        let of_row = origin.and_then(|origin| expectations.get(&origin.id));
+        of_row.map_or(&[], Vec::as_slice)
+    }
+
+    fn demanded_in(&self, recorded: &ComparedRow) -> Vec<(usize, &Substitution)> {
+        let origin = self
+            .substitutions
+            .has_demands()
+            .then(|| self.origin_of(recorded));
+        let Some(origin) = origin.flatten() else {
+            return Vec::new();
+        };
+        let sighting = Sighting {
+            survey: &self.prepared.survey,
+            origin,
+            y: recorded.y,
+        };
+        self.substitutions.demanded_in(&recorded.text, sighting)
+    }
+
+    /// `required` is what the recorded row must read as.
+    fn texts_agree(&self, required: &str, recorded: &ComparedRow, live: &ComparedRow) -> bool {
+        if required == live.text {
             return true;
         }
-        let recorded = self.without_regions(recorded);
-        let live = self.without_regions(live);
-        let agrees = |recorded: &str| {
-            self.texts_agree(recorded, &live)
-                || (!self.rules.is_empty()
-                    && self.texts_agree(&self.rules.mask(recorded), &self.rules.mask(&live)))
+        let rules = self.rules_for(recorded);
+        let required = self.tolerance.without_regions(recorded, required);
+        let live = self.tolerance.without_regions(live, &live.text);
+        let agrees = |required: &str| {
+            self.agree_but_for_patterns(required, &live)
+                || (!rules.is_empty()
+                    && self
+                        .agree_but_for_patterns(&masked(&rules, required), &masked(&rules, &live)))
         };
-        agrees(&recorded) || (self.has_masks && agrees(&filled_in(&recorded, &live)))
+        agrees(&required)
+            || (self.prepared.has_masked_output && agrees(&filled_in(&required, &live)))
     }
 
-    /// Rows with the same key agree, as far as that can be told of each by itself.
-    pub fn key(&self, row: &ComparedRow) -> String {
-        self.without_patterns(&self.rules.mask(&self.without_regions(row)))
-            .trim_end()
-            .into()
-    }
-
-    /// The row, with blanks in the regions that may differ.
-    fn without_regions<'a>(&self, row: &'a ComparedRow) -> Cow<'a, str> {
-        let is_on_row = |region: &&Region| row.place.is_some_and(|y| region.rows.contains(&y));
-        let regions: Vec<_> = self.regions.iter().filter(is_on_row).collect();
-        if regions.is_empty() {
-            return row.text.as_str().into();
-        }
-        let mut text = String::new();
-        let mut x = 0;
-        for c in row.text.chars() {
-            if regions.iter().any(|region| region.columns.contains(&x)) {
-                text.extend(std::iter::repeat_n(' ', columns_of(c).into()));
-            } else {
-                text.push(c);
-            }
-            x += columns_of(c);
-        }
-        text.into()
-    }
-
-    fn texts_agree(&self, recorded: &str, live: &str) -> bool {
+    fn agree_but_for_patterns(&self, recorded: &str, live: &str) -> bool {
         if recorded.trim_end() == live.trim_end() {
             return true;
         }
-        let recorded_rest = self.without_patterns(recorded);
-        let live_rest = self.without_patterns(live);
+        let recorded_rest = self.tolerance.without_patterns(recorded);
+        let live_rest = self.tolerance.without_patterns(live);
         // Where text of another length has been put in, the spaces around it may differ too.
         let has_pattern = recorded_rest != recorded || live_rest != live;
         if has_pattern
@@ -234,118 +187,32 @@ impl Tolerance {
         {
             return true;
         }
-        self.with_renamings(&recorded_rest)
-            .is_some_and(|pattern| pattern.is_match(&live_rest))
+        let pattern = self.substitutions.pattern_for(&recorded_rest);
+        pattern.is_some_and(|pattern| pattern.is_match(&live_rest))
     }
 
-    /// With each old value replaced by its new one.
-    fn renamed(&self, recorded: &str) -> String {
-        let mut text = String::new();
-        let mut copied = 0;
-        for (at, Renaming { old, new }) in self.renamings_in(recorded) {
-            text += &recorded[copied..at];
-            text += new;
-            copied = at + old.len();
-        }
-        text + &recorded[copied..]
+    fn rules_for(&self, recorded: &ComparedRow) -> Vec<&'s Regex> {
+        let survey = &self.prepared.survey;
+        let rules = &self.tolerance.rules;
+        rules.for_row(recorded.y, self.origin_of(recorded), survey)
     }
 
-    fn without_patterns(&self, text: &str) -> String {
-        let mut rest = text.to_owned();
-        for pattern in &self.patterns {
-            rest = pattern.replace_all(&rest, "").into();
+    /// The bytes of a recorded row that a pattern or a rule lets differ.
+    pub fn free_parts(&self, recorded: &ComparedRow) -> Vec<Range<usize>> {
+        let mut parts = free_ranges(&self.rules_for(recorded), &recorded.text);
+        for pattern in &self.tolerance.patterns {
+            parts.extend(pattern.find_iter(&recorded.text).map(|found| found.range()));
         }
-        rest
+        parts
     }
 
-    /// A pattern for `recorded` in which each old value may be the new one. `None` if it has none.
-    fn with_renamings(&self, recorded: &str) -> Option<Regex> {
-        let mut pattern = String::from("^ *");
-        let mut copied = 0;
-        for (at, Renaming { old, .. }) in self.renamings_in(recorded) {
-            let before = spaced_freely(&recorded[copied..at]);
-            // Masked secrets of one length are the same old text.
-            let alike = self.renamings.iter().filter(|other| other.old == *old);
-            let new: Vec<_> = alike.map(|other| spaced_freely(&other.new)).collect();
-            pattern += &format!("{before} *(?:{}|{}) *", spaced_freely(old), new.join("|"));
-            copied = at + old.len();
-        }
-        if copied == 0 {
-            return None;
-        }
-        Regex::new(&format!(
-            "{pattern}{} *$",
-            spaced_freely(&recorded[copied..])
-        ))
-        .ok()
+    /// Rows with the same key agree, as far as that can be told of each by itself.
+    pub fn key(&self, row: &ComparedRow, text: &str) -> String {
+        let rules = self
+            .tolerance
+            .rules
+            .for_row(row.y, None, &self.prepared.survey);
+        let text = masked(&rules, &self.tolerance.without_regions(row, text));
+        self.tolerance.without_patterns(&text).trim_end().into()
     }
-
-    /// Each old value in the text, with where it starts. They do not overlap.
-    fn renamings_in(&self, text: &str) -> Vec<(usize, &Renaming)> {
-        let mut found = Vec::new();
-        let mut end = 0;
-        for (at, _) in text.char_indices() {
-            if at >= end
-                && let Some(renaming) = self.renaming_at(text, at)
-            {
-                found.push((at, renaming));
-                end = at + renaming.old.len();
-            }
-        }
-        found
-    }
-
-    /// The longest old value that starts there, and is no part of a longer word.
-    fn renaming_at(&self, text: &str, at: usize) -> Option<&Renaming> {
-        if text[..at].ends_with(char::is_alphanumeric) {
-            return None;
-        }
-        let stands_here = |renaming: &&Renaming| match text[at..].strip_prefix(&renaming.old) {
-            Some(rest) => !renaming.old.is_empty() && !rest.starts_with(char::is_alphanumeric),
-            None => false,
-        };
-        self.renamings
-            .iter()
-            .filter(stands_here)
-            .max_by_key(|renaming| renaming.old.len())
-    }
-}
-
-/// A pattern for the text in which each space stands for any number of them.
-fn spaced_freely(text: &str) -> String {
-    let words: Vec<_> = text.split(' ').map(regex::escape).collect();
-    words.join(" *")
-}
-
-fn differing_fields(recorded: &Picture, live: &Picture) -> Option<RowPair> {
-    let pair = RowPair {
-        y: None,
-        recorded: unmatched_field(recorded, live),
-        live: unmatched_field(live, recorded),
-    };
-    (pair.recorded.is_some() || pair.live.is_some()).then_some(pair)
-}
-
-/// Describes the first of the picture's fields that the other lacks.
-fn unmatched_field(picture: &Picture, other: &Picture) -> Option<String> {
-    for field in &picture.fields {
-        let y = picture.size.position(field.start()).y;
-        // On a row whose text differs, tolerably or not, the fields may well differ too.
-        if picture.line(y) == other.line(y) && !other.fields.contains(field) {
-            return Some(describe(field, picture));
-        }
-    }
-    None
-}
-
-fn describe(field: &Field, picture: &Picture) -> String {
-    let text = format!(
-        "field at {}: {} cells, protection {}, intensity {}, {}",
-        picture.size.position(field.start()),
-        field.cells().len(),
-        field.protection.name(),
-        field.intensity,
-        attribute_words(field),
-    );
-    text.trim_end_matches(", ").into()
 }

@@ -7,6 +7,7 @@ use crate::secrets::Redactor;
 use crate::session::Conversation;
 use crate::settings::Settings;
 use crate::sink::{Decoded, Needs, Secrets, Sink, Steps};
+use crate::terminal::FormTerminal;
 
 pub struct FormReader {
     conversation: Conversation,
@@ -48,6 +49,12 @@ impl FormReader {
             conversation,
             count: 0,
         }
+    }
+
+    pub fn is_within_response(&self) -> bool {
+        self.conversation
+            .form()
+            .is_some_and(FormTerminal::is_within_response)
     }
 
     pub fn read(&mut self, event: &OwnedEvent) -> Ended {

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::form_reader::FormReader;
-use super::script::Script;
+use super::script::{Script, is_content_from};
 use crate::base::encoding::Encoding;
 use crate::base::{MASK, Position, Side};
 use crate::decode::is_content;
@@ -33,8 +33,9 @@ pub enum Unit {
         text: String,
         position: Option<Position>,
     },
-    /// The end of a record, by the key that sent it.
-    Key(&'static str),
+    Selected(Position),
+    /// The end of a form or a record, by the key that sent it.
+    Key(String),
     /// A masked secret, which stands for any text.
     Any,
 }
@@ -61,21 +62,18 @@ pub struct Units {
     /// Compared already, in the present line or response. They are kept for the report.
     pub compared: Vec<Unit>,
     follows_return: bool,
-    /// For a session with records. Emulators differ in their bytes, so those are compared as forms.
+    /// For a session whose responses are compared as forms, since terminals differ in their bytes.
     forms: Option<FormReader>,
 }
 
 impl Units {
     pub fn new(script: &Script, is_from_start: bool) -> Units {
-        let has_records = script
-            .events
-            .iter()
-            .any(|event| event.head.framing.carries_forms());
         Units {
             queue: VecDeque::new(),
             compared: Vec::new(),
             follows_return: false,
-            forms: has_records.then(|| FormReader::new(is_from_start, &script.settings)),
+            forms: has_whole_forms(script)
+                .then(|| FormReader::new(is_from_start, &script.settings)),
         }
     }
 
@@ -85,11 +83,19 @@ impl Units {
             return;
         }
         let framing = event.head.framing;
+        if let Some(form) = ended.and_then(|ended| ended.form) {
+            return self.add_form(form);
+        }
         match event.kind {
+            // A record that is no form is the terminal's own reply, and any will do.
             TokenKind::Command(Command::EOR) if framing.carries_forms() => {
-                self.add_record(ended.and_then(|ended| ended.form))
+                self.queue.push_back(Unit::Key("reply".into()))
             }
             _ if framing.is_followed() && event.borrow().is_of_record() => {}
+            _ if self
+                .forms
+                .as_ref()
+                .is_some_and(FormReader::is_within_response) => {}
             TokenKind::Data(_) => self.add_data(event),
             TokenKind::Command(Command::GA) => self.queue.push_back(Unit::GoAhead),
             _ => self.queue.push_back(Unit::Other {
@@ -99,10 +105,15 @@ impl Units {
         }
     }
 
-    /// A record that is no form is the terminal's own reply, and any will do.
-    fn add_record(&mut self, form: Option<Form>) {
-        let attention = form.as_ref().and_then(|form| form.attention);
-        for value in form.into_iter().flat_map(|form| form.values) {
+    fn add_form(&mut self, mut form: Form) {
+        let key = form.key();
+        // A terminal without records may send a field that nobody has typed into, or leave it out.
+        if form.attention.is_none() {
+            form.values.retain(|value| value.entered().is_some());
+            form.values
+                .sort_by_key(|value| value.position.map(|position| (position.y, position.x)));
+        }
+        for value in form.values {
             let has_secret = value.is_secret() || value.has_secret_part;
             self.queue.push_back(Unit::Label {
                 text: value.label.text,
@@ -116,9 +127,9 @@ impl Units {
             self.queue
                 .extend(value.text.unwrap_or_default().bytes().map(unit));
         }
-        self.queue.push_back(Unit::Key(
-            attention.map_or("reply", |attention| attention.key),
-        ));
+        self.queue
+            .extend(form.selected.into_iter().map(Unit::Selected));
+        self.queue.push_back(Unit::Key(key));
     }
 
     fn add_data(&mut self, event: &OwnedEvent) {
@@ -142,6 +153,26 @@ impl Units {
             self.compared.push(unit);
         }
     }
+}
+
+/// Whether the client says where each of its responses ends, and waits for no echo on the way.
+fn has_whole_forms(script: &Script) -> bool {
+    if script
+        .events
+        .iter()
+        .any(|event| event.head.framing.carries_forms())
+    {
+        return true;
+    }
+    let mut reader = FormReader::new(script.start.opening.handshake, &script.settings);
+    let mut has_forms = false;
+    for event in &script.events {
+        if is_content_from(Side::Server, event) && reader.is_within_response() {
+            return false;
+        }
+        has_forms |= reader.read(event).form.is_some();
+    }
+    has_forms && !reader.is_within_response()
 }
 
 /// The input as a report shows it. To `redactor`, all of its text is secret, and to
@@ -173,6 +204,7 @@ pub fn spell<'a>(
                 };
                 text.extend(format!("<{name}>").bytes());
             }
+            Unit::Selected(position) => text.extend(format!("<selected {position}>").bytes()),
             Unit::Key(key) => text.extend(format!("<{key}>").bytes()),
             Unit::Enter => text.extend(b"<Enter>"),
             Unit::GoAhead => text.extend(b"<GA>"),

@@ -1,13 +1,13 @@
 //! What the client of a script enters, by label: the values of forms, and lines typed at prompts.
 
-use std::ops::RangeInclusive;
-
 use super::masks::SHORTEST_RUN;
+use super::rewrite::NewValue;
 use super::script::Script;
-use crate::base::Protection;
 use crate::base::encoding::Encoding;
-use crate::event::{OwnedEvent, Place, Stretch};
-use crate::form::{AddValue, Form, InputField, Label, Offer};
+use crate::base::{Position, Protection};
+use crate::event::{OwnedEvent, Place};
+use crate::form::{FieldValue, Form, Label, Offer, OfferedField};
+use crate::line::editor;
 use crate::screen::TypedLine;
 use crate::secrets::mask_for;
 use crate::step::{Action, Step};
@@ -17,66 +17,110 @@ const PASSWORD_IN_COMMAND: &str = "password";
 /// That of any other secret within a line. It differs, so that no setting for a login changes one.
 const CREDENTIAL_IN_COMMAND: &str = "credential";
 
-pub enum Location {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum InputKind {
     /// Typed at a prompt.
-    Line(Vec<Place>),
-    /// Part of a recorded response.
-    Value {
-        places: Vec<Place>,
-        has_fixed_length: bool,
-    },
-    /// A field that a recorded response left out.
-    Omitted(OmittedField),
+    Line,
+    /// For a field, which the recorded response may have left out.
+    Value,
+    /// A value among the cells around it, so that it must fill its room exactly.
+    Cells,
 }
 
 #[derive(Clone)]
-pub struct OmittedField {
-    /// The indices of the response's events.
-    pub response: RangeInclusive<usize>,
-    pub input: InputField,
-    pub add_value: AddValue,
-}
-
 pub struct RecordedInput {
+    /// The number of its step, from 1.
+    pub step: usize,
+    pub kind: InputKind,
     pub label: Label,
+    /// Of its field's start.
+    pub position: Option<Position>,
     /// How many characters it takes, if there is a limit.
     pub room: Option<usize>,
     pub protection: Protection,
-    pub location: Location,
+    /// Of its bytes. Empty for a field that the response left out.
+    pub places: Vec<Place>,
     /// The index of the event in which its line, or its response, begins.
     pub first_event: usize,
-    /// Whether it is the server's own text, for which `Presets` sends the live server's.
+    /// Whether it is the server's own text, for which the live server's is sent.
     pub is_preset: bool,
+    /// Whether it is a secret within the input before it.
+    pub is_part: bool,
+    /// What is entered in its place.
+    pub new: Option<NewValue>,
+    /// Whether that is the recorded text with a value that the live server has made.
+    pub is_carried: bool,
 }
 
 impl RecordedInput {
-    fn line(label: &str, places: &[Place]) -> RecordedInput {
+    fn line(step: usize, label: &str, places: &[Place]) -> RecordedInput {
         RecordedInput {
+            step,
+            kind: InputKind::Line,
             label: Label::new(label.into()),
+            position: None,
             room: None,
             protection: Protection::None,
-            location: Location::Line(places.into()),
+            places: places.into(),
             first_event: places[0].event as usize,
             is_preset: false,
+            is_part: false,
+            new: None,
+            is_carried: false,
+        }
+    }
+
+    fn value(step: usize, first_event: usize, value: &FieldValue) -> RecordedInput {
+        RecordedInput {
+            step,
+            kind: if value.has_fixed_length {
+                InputKind::Cells
+            } else {
+                InputKind::Value
+            },
+            label: value.label.clone(),
+            position: value.position,
+            room: value.room,
+            protection: value.protection,
+            places: value.places.clone(),
+            first_event,
+            is_preset: value.is_preset,
+            is_part: false,
+            new: None,
+            is_carried: false,
+        }
+    }
+
+    fn part(&self, label: &str, places: &[Place]) -> RecordedInput {
+        RecordedInput {
+            kind: match self.kind {
+                InputKind::Line => InputKind::Line,
+                InputKind::Value | InputKind::Cells => InputKind::Value,
+            },
+            is_part: true,
+            ..RecordedInput::line(self.step, label, places)
         }
     }
 
     pub fn is_line(&self) -> bool {
-        matches!(self.location, Location::Line(_))
+        self.kind == InputKind::Line
     }
 
-    pub fn places(&self) -> &[Place] {
-        match &self.location {
-            Location::Line(places) | Location::Value { places, .. } => places,
-            Location::Omitted(_) => &[],
-        }
+    /// As it was recorded, after any keys that erase.
+    pub fn text(&self, script: &Script) -> String {
+        editor::edited(&self.keys(script)).trim().into()
+    }
+
+    /// As it was recorded, with any keys that erase.
+    pub fn keys(&self, script: &Script) -> String {
+        let bytes = self.bytes(&script.events);
+        self.encoding(script).decode(&bytes).into()
     }
 
     /// A record has its own, whatever the session's text is in.
-    pub fn encoding(&self, events: &[OwnedEvent], of_text: Encoding) -> Encoding {
-        events[self.first_event]
-            .record_encoding()
-            .unwrap_or(of_text)
+    pub fn encoding(&self, script: &Script) -> Encoding {
+        let of_record = script.events[self.first_event].record_encoding();
+        of_record.unwrap_or(script.encoding)
     }
 
     /// Whether it is the server's own, in a field that nobody can type into.
@@ -85,16 +129,16 @@ impl RecordedInput {
     }
 
     pub fn is_sent(&self) -> bool {
-        !self.places().is_empty()
+        !self.places.is_empty()
     }
 
     pub fn bytes(&self, events: &[OwnedEvent]) -> Vec<u8> {
-        bytes_at(self.places(), events)
+        bytes_at(&self.places, events)
     }
 
     /// Each run of its bytes that is secret.
     pub fn secrets(&self, events: &[OwnedEvent]) -> Vec<Vec<u8>> {
-        let runs = secret_runs(self.places(), events);
+        let runs = secret_runs(&self.places, events);
         runs.iter().map(|run| bytes_at(run, events)).collect()
     }
 
@@ -108,8 +152,8 @@ impl RecordedInput {
         if bytes.is_empty() || bytes.iter().any(|&byte| byte != mask) {
             return false;
         }
-        // A server that echoes stars makes a masked password look echoed, and so not secret.
-        self.is_secret(events) || (self.is_line() && bytes.len() >= SHORTEST_RUN)
+        // A capture does not say what was masked, nor for which --secret-prompt.
+        self.is_secret(events) || bytes.len() >= SHORTEST_RUN
     }
 
     pub fn answers_to(&self, label: &str) -> bool {
@@ -130,112 +174,67 @@ fn without_leaders(prompt: &str) -> &str {
 
 /// In the order in which they were entered.
 pub fn inputs(script: &Script) -> Vec<RecordedInput> {
-    let of_step = |step| inputs_of(step, &script.events);
-    script.steps.iter().flat_map(of_step).collect()
+    let of_step = |(number, step)| inputs_of(number, step, &script.events);
+    (1..).zip(&script.steps).flat_map(of_step).collect()
 }
 
-pub fn inputs_of(step: &Step, events: &[OwnedEvent]) -> Vec<RecordedInput> {
-    match &step.action {
-        Action::Type(line) => line_inputs(line, events),
-        Action::Submit { offer, form } => {
-            let mut inputs = sent_inputs(form, step.input, events);
-            if let Some(offer) = offer {
-                inputs.extend(omitted_inputs(offer, form, step.input));
-            }
-            inputs
-        }
+fn inputs_of(number: usize, step: &Step, events: &[OwnedEvent]) -> Vec<RecordedInput> {
+    let (offer, form) = match &step.action {
+        Action::Type(line) => return line_inputs(number, line, events),
+        Action::Submit { offer, form } => (offer, form),
+    };
+    let mut inputs = Vec::new();
+    let first_event = step.input.first_event as usize;
+    for value in &form.values {
+        let input = RecordedInput::value(number, first_event, value);
+        let password = secret_runs(&value.places, events).concat();
+        let has_password = !value.is_secret() && value.has_secret_part && !password.is_empty();
+        let part = has_password.then(|| input.part(PASSWORD_IN_COMMAND, &password));
+        inputs.push(input);
+        inputs.extend(part);
     }
+    for value in offer.iter().flat_map(|offer| omitted_values(offer, form)) {
+        inputs.push(RecordedInput::value(number, first_event, &value));
+    }
+    inputs
 }
 
 /// The line, and then each secret within it.
-fn line_inputs(line: &TypedLine, events: &[OwnedEvent]) -> Vec<RecordedInput> {
+fn line_inputs(step: usize, line: &TypedLine, events: &[OwnedEvent]) -> Vec<RecordedInput> {
     if line.places.is_empty() {
         return Vec::new();
     }
-    let label = without_leaders(&line.prompt);
-    let mut inputs = vec![RecordedInput::line(label, &line.places)];
+    let whole = RecordedInput::line(step, without_leaders(&line.prompt), &line.places);
     let secrets = secret_runs(&line.places, events);
+    let mut inputs = vec![whole.clone()];
     if !line.password.is_empty() {
-        inputs.push(RecordedInput::line(PASSWORD_IN_COMMAND, &line.password));
+        inputs.push(whole.part(PASSWORD_IN_COMMAND, &line.password));
     // A line that is secret as a whole has the label of its prompt.
     } else if secrets.first().is_some_and(|run| *run != line.places) {
-        inputs.extend(
-            secrets
-                .iter()
-                .map(|run| RecordedInput::line(CREDENTIAL_IN_COMMAND, run)),
-        );
+        let parts = secrets.iter();
+        inputs.extend(parts.map(|run| whole.part(CREDENTIAL_IN_COMMAND, run)));
     }
     inputs
 }
 
-/// Each value, and after it the password within it.
-fn sent_inputs(form: &Form, response: Stretch, events: &[OwnedEvent]) -> Vec<RecordedInput> {
-    let first_event = response.first_event as usize;
-    let mut inputs = Vec::new();
-    for value in &form.values {
-        inputs.push(RecordedInput {
-            first_event,
-            is_preset: value.is_preset,
-            label: value.label.clone(),
-            room: value.room,
-            protection: value.protection,
-            location: Location::Value {
-                places: value.places.clone(),
-                has_fixed_length: value.has_fixed_length,
-            },
-        });
-        if value.is_secret() || !value.has_secret_part {
-            continue;
-        }
-        let password = secret_runs(&value.places, events).concat();
-        if !password.is_empty() {
-            inputs.push(RecordedInput {
-                first_event,
-                location: Location::Value {
-                    places: password.clone(),
-                    has_fixed_length: false,
-                },
-                ..RecordedInput::line(PASSWORD_IN_COMMAND, &password)
-            });
-        }
-    }
-    inputs
-}
-
-/// The labelled fields that the form's response could have had.
-fn omitted_inputs(offer: &Offer, form: &Form, response: Stretch) -> Vec<RecordedInput> {
+/// An empty one for each labelled field that the form's response could have had.
+fn omitted_values(offer: &Offer, form: &Form) -> Vec<FieldValue> {
     let is_key_alone = form
         .attention
         .is_some_and(|attention| attention.cursor.is_none());
-    if is_key_alone {
-        return Vec::new();
-    }
-    let first_event = response.first_event as usize;
-    let is_omitted = |input: &&InputField| {
-        let is_sent = form
-            .values
-            .iter()
-            .any(|value| value.position == Some(input.position));
-        !is_sent && !input.label.name().is_empty()
+    let is_omitted = |input: &&OfferedField| {
+        let mut values = form.values.iter();
+        let is_sent = values.any(|value| value.position == Some(input.position));
+        !is_key_alone && !is_sent && !input.label.name().is_empty()
     };
-    let as_input = |input: &InputField| RecordedInput {
-        first_event,
-        is_preset: false,
-        label: input.label.clone(),
-        room: Some(input.field.cells().len()),
-        protection: input.field.protection,
-        location: Location::Omitted(OmittedField {
-            response: first_event..=response.last_event as usize,
-            input: input.clone(),
-            add_value: offer.add_value,
-        }),
+    let as_value = |input: &OfferedField| {
+        let mut value = FieldValue::unlabelled(Some(input.position));
+        value.label = input.label.clone();
+        value.room = Some(input.field.cells().len());
+        value.protection = input.field.protection;
+        value
     };
-    offer
-        .inputs
-        .iter()
-        .filter(is_omitted)
-        .map(as_input)
-        .collect()
+    offer.inputs().filter(is_omitted).map(as_value).collect()
 }
 
 /// Each run of the bytes that is secret.
@@ -257,7 +256,7 @@ fn secret_runs(places: &[Place], events: &[OwnedEvent]) -> Vec<Vec<Place>> {
     runs
 }
 
-fn bytes_at(places: &[Place], events: &[OwnedEvent]) -> Vec<u8> {
+pub fn bytes_at(places: &[Place], events: &[OwnedEvent]) -> Vec<u8> {
     let mut bytes = Vec::new();
     for place in places {
         bytes.extend(&events[place.event as usize].body[place.bytes.clone()]);

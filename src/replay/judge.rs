@@ -3,8 +3,7 @@
 use std::collections::VecDeque;
 
 use super::pauses::PromptState;
-use super::verdict::{Difference, Variation};
-use crate::base::Position;
+use super::verdict::{Difference, Verdict};
 use crate::event::OwnedEvent;
 
 pub enum Judgement {
@@ -17,8 +16,20 @@ pub enum Judgement {
 
 /// Decides whether the peer has come to a checkpoint: a point where the recorded side spoke next.
 pub trait Judge {
-    /// The script's next event, from either side.
+    /// The script's next event, which is not to be sent.
     fn recorded(&mut self, event: &OwnedEvent);
+
+    /// The script's next event, which is ours and has this index. Returns what to send for it, or why
+    /// the play cannot go on.
+    fn take_turn(&mut self, _index: usize, event: &OwnedEvent) -> Result<Vec<OwnedEvent>, String> {
+        self.recorded(event);
+        Ok(vec![event.clone()])
+    }
+
+    /// Whether our event with this index is left out, so that the peer is not waited for there.
+    fn leaves_out(&self, _index: usize) -> bool {
+        false
+    }
 
     /// Something that we have sent.
     fn sent(&mut self, _event: &OwnedEvent) {}
@@ -44,12 +55,6 @@ pub trait Judge {
         PromptState::Shown
     }
 
-    /// What the live server has put into the field that starts here, if the recorded one put
-    /// another.
-    fn changed_preset(&self, _position: Position) -> Option<Vec<u8>> {
-        None
-    }
-
     /// The peer has fallen silent.
     fn stalled(&mut self) -> Judgement {
         Judgement::Waiting
@@ -68,11 +73,6 @@ pub trait Judge {
 
     fn pass_checkpoint(&mut self);
 
-    fn printed_secrets(&self) -> Vec<String> {
-        Vec::new()
-    }
-
-    fn take_variations(&mut self) -> Vec<Variation> {
-        Vec::new()
-    }
+    /// Adds what only the judge knows.
+    fn complete(&mut self, _verdict: &mut Verdict) {}
 }

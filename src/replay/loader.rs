@@ -9,6 +9,7 @@ use crate::event::{OwnedEvent, SessionStart};
 use crate::net::EndReason;
 use crate::settings::Settings;
 use crate::sink::{Decoded, Frames, Needs, Secrets, Sink, Steps, Summary};
+use crate::wire::telnet::TokenKind;
 
 /// Takes a session's number, and its script or why it has none.
 type ScriptReceiver<'a> = &'a mut dyn FnMut(u64, Result<Script, String>);
@@ -20,14 +21,9 @@ pub struct ScriptLoader<'a> {
     wanted: u64,
     /// How many it was given.
     pub sessions: u64,
-    open: HashMap<u64, Loading>,
+    open: HashMap<u64, Script>,
     has_given_up: bool,
     /// Of all that are open.
-    bytes: usize,
-}
-
-struct Loading {
-    script: Script,
     bytes: usize,
 }
 
@@ -46,7 +42,7 @@ impl<'a> ScriptLoader<'a> {
 
     /// The script, which is to grow by so many bytes. It is given up if that passes the limit.
     fn growing(&mut self, session: u64, bytes: usize) -> Option<&mut Script> {
-        self.open.get_mut(&session)?.bytes += bytes;
+        self.open.get_mut(&session)?.footprint += bytes;
         self.bytes += bytes;
         if self.bytes > limits::SCRIPT_BYTES {
             self.remove(session);
@@ -55,15 +51,13 @@ impl<'a> ScriptLoader<'a> {
             let cause = format!("the session needs more than the limit of {mebibytes} MiB to play");
             (self.receiver)(session, Err(cause));
         }
-        self.open
-            .get_mut(&session)
-            .map(|loading| &mut loading.script)
+        self.open.get_mut(&session)
     }
 
     fn remove(&mut self, session: u64) -> Option<Script> {
-        let loading = self.open.remove(&session)?;
-        self.bytes -= loading.bytes;
-        Some(loading.script)
+        let script = self.open.remove(&session)?;
+        self.bytes -= script.footprint;
+        Some(script)
     }
 
     fn take_start(&mut self, start: &SessionStart) {
@@ -74,6 +68,7 @@ impl<'a> ScriptLoader<'a> {
         let script = Script {
             start: *start,
             settings: self.settings.clone(),
+            encoding: self.settings.encoding,
             events: Vec::new(),
             steps: Vec::new(),
             frame_ends: Vec::new(),
@@ -81,9 +76,10 @@ impl<'a> ScriptLoader<'a> {
             compression_ends: Vec::new(),
             is_decrypted: false,
             secrets: Default::default(),
+            left_out: Default::default(),
+            footprint: 0,
         };
-        self.open
-            .insert(start.session, Loading { script, bytes: 0 });
+        self.open.insert(start.session, script);
     }
 
     fn take_end(&mut self, summary: &Summary) {
@@ -127,6 +123,9 @@ impl Sink for ScriptLoader<'_> {
                 let bytes =
                     size_of::<OwnedEvent>() + event.token.raw.len() + event.token.body.len();
                 if let Some(script) = self.growing(event.head.session, bytes) {
+                    if let TokenKind::Data(encoding) = event.token.kind {
+                        script.encoding.follow(encoding);
+                    }
                     script.events.push(event.owned());
                 }
             }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::compare::Tolerance;
+use super::tolerance::Tolerance;
 
 #[derive(Clone, Debug)]
 pub struct PlayOptions {

@@ -1,23 +1,26 @@
 //! Compares all that two servers have shown since the last checkpoint: the screen, the rows that
-//! scrolled away, and the screens that were erased.
+//! scrolled away, the screens that were erased, and the messages that stood for a while.
 
-use std::collections::BTreeSet;
-
-use super::alignment;
-use super::compare::{ComparedRow, ComparedView, Tolerance};
+use super::alignment::{self, Pairing};
+use super::compare::Comparer;
+use super::messages::{glimpsed_rows, standing_messages};
 use super::screen_history::ScreenHistory;
-use super::verdict::{DiffLine, Variation};
+use super::verdict::{DiffLine, RowPair};
+use super::view::{ComparedRow, ComparedView};
+use crate::settings::Settings;
 
 /// How many more screens, and rows, than the recorded server a live one may show before the rest
 /// are dropped.
 const SPARE_SCREENS: usize = 64;
 const SPARE_ROWS: usize = 1000;
+/// A row's counterpart is looked for this far from its own place.
+const SHIFTED_ROWS: u16 = 4;
 
 pub struct Passage<'s> {
-    pub tolerance: &'s Tolerance,
+    pub comparer: Comparer<'s>,
+    pub settings: &'s Settings,
     pub recorded: ScreenHistory,
     pub live: ScreenHistory,
-    pub variations: BTreeSet<Variation>,
 }
 
 /// A difference in what is no longer on the screen.
@@ -36,7 +39,7 @@ impl Passage<'_> {
     }
 
     pub fn screens_agree(&mut self) -> bool {
-        self.tolerance
+        self.comparer
             .views_agree(&self.recorded.view(), &self.live.view())
     }
 
@@ -47,30 +50,54 @@ impl Passage<'_> {
 
     /// Whether the two cursors' rows say the same.
     pub fn prompts_agree(&mut self) -> bool {
-        let row_of = |view: &ComparedView| ComparedRow::of(&view.picture, view.picture.cursor.y);
+        let row_of = |view: &ComparedView| view.row(view.picture.cursor.y);
         let recorded = row_of(&self.recorded.view());
         !recorded.text.is_empty()
             && self
-                .tolerance
+                .comparer
                 .rows_agree(&recorded, &row_of(&self.live.view()))
     }
 
-    /// Where the last screens agree. If nothing else differs, what has varied is noted.
+    /// Whether the two cursors stand behind the same text, as far as the rows are the same.
+    pub fn cursors_agree(&mut self) -> bool {
+        let (recorded, live) = (self.recorded.view(), self.live.view());
+        let y = recorded.picture.cursor.y;
+        y == live.picture.cursor.y
+            && (recorded.picture.line(y) != live.picture.line(y)
+                || recorded.text_before_cursor() == live.text_before_cursor())
+    }
+
+    /// Whether the recording went on from the screen that the live server has come to.
+    pub fn is_on_the_way(&mut self) -> bool {
+        let live = self.live.view();
+        let mut is_passed = self.live.screen_count() < self.recorded.screen_count();
+        let target = self.recorded.view();
+        self.recorded.glimpses(self.settings, &mut |view| {
+            is_passed = is_passed
+                || (!view.picture.looks_like(&target.picture)
+                    && self.comparer.views_agree(view, &live));
+        });
+        is_passed
+    }
+
+    /// Whether this replay has another value for a row that has just been drawn.
+    pub fn has_new_demands(&mut self) -> bool {
+        let is_demanded = |row: &ComparedRow| self.comparer.is_newly_demanded(row);
+        self.comparer.has_demands() && self.recorded.all_rows().iter().any(is_demanded)
+    }
+
+    /// For when the last screens agree.
     pub fn mismatch_on_the_way(&mut self) -> Option<Mismatch> {
-        let mismatch = self
-            .scrolled_mismatch()
+        self.scrolled_mismatch()
             .or_else(|| self.missing_screen())
-            .or_else(|| self.extra_screen());
-        if mismatch.is_none() && self.tolerance.learns {
-            self.note_variations();
-        }
-        mismatch
+            .or_else(|| self.extra_screen())
+            .or_else(|| self.unshared_message())
     }
 
     fn scrolled_mismatch(&mut self) -> Option<Mismatch> {
-        let mut pairs = scrolled_rows(&self.recorded).zip(scrolled_rows(&self.live));
+        let mut pairs = self.recorded.scrolled_rows().zip(self.live.scrolled_rows());
         let agrees = self.recorded.scrolled.len() == self.live.scrolled.len()
-            && pairs.all(|(old, new)| self.tolerance.rows_agree(&old, &new));
+            && pairs.all(|(old, new)| self.comparer.rows_agree(&old, &new));
         drop(pairs);
         (!agrees).then(|| Mismatch {
             event: None,
@@ -88,16 +115,13 @@ impl Passage<'_> {
         for recorded in &self.recorded.passed.screens {
             if let Some(found) = candidates
                 .iter()
-                .position(|view| self.tolerance.views_agree(&recorded.view, view))
+                .position(|view| self.comparer.views_agree(&recorded.view, view))
             {
                 candidates = &candidates[found..];
                 continue;
             }
-            let distance = |view: &&&ComparedView| {
-                self.tolerance
-                    .differing_rows(&recorded.view.picture, &view.picture)
-                    .count()
-            };
+            let distance =
+                |view: &&&ComparedView| self.comparer.differing_rows(&recorded.view, view).count();
             let nearest = candidates.iter().take(SPARE_SCREENS).min_by_key(distance)?;
             return Some(Mismatch {
                 event: Some(recorded.event),
@@ -123,7 +147,7 @@ impl Passage<'_> {
         let is_known = |view: &ComparedView| {
             known
                 .iter()
-                .any(|recorded| self.tolerance.views_agree(recorded, view))
+                .any(|recorded| self.comparer.views_agree(recorded, view))
         };
         let extra = self
             .live
@@ -138,34 +162,81 @@ impl Passage<'_> {
         })
     }
 
-    fn note_variations(&mut self) {
+    /// A message that has stood on one side must have been shown on the other, however briefly.
+    fn unshared_message(&mut self) -> Option<Mismatch> {
+        let old = standing_messages(&mut self.recorded, self.settings);
+        let new = standing_messages(&mut self.live, self.settings);
+        let missing = old.iter().find(|old| self.live_twin_of(old).is_none());
+        let extra = new.iter().find(|new| {
+            let agrees = |old: &ComparedRow| self.comparer.rows_agree(old, new);
+            glimpsed_rows(&self.recorded, self.settings)
+                .is_some_and(|rows| !rows.iter().any(agrees))
+        });
+        let pair = RowPair {
+            y: missing.or(extra)?.y,
+            recorded: missing.map(|row| self.comparer.shown_text(row)),
+            live: extra.map(|row| row.text.clone()),
+        };
+        Some(Mismatch {
+            event: None,
+            message: "a message on the way differs",
+            lines: vec![DiffLine::Changed(pair)],
+        })
+    }
+
+    /// The live row that agrees with a recorded message. It is taken to be there if that is not known.
+    fn live_twin_of(&self, message: &ComparedRow) -> Option<ComparedRow> {
+        let Some(rows) = glimpsed_rows(&self.live, self.settings) else {
+            return Some(message.clone());
+        };
+        rows.into_iter()
+            .find(|row| self.comparer.rows_agree(message, row))
+    }
+
+    /// Each recorded row that the live server has shown with other text, where that is allowed.
+    pub fn varied_rows(&mut self) -> Vec<(ComparedRow, ComparedRow)> {
+        let mut pairs: Vec<_> = self
+            .recorded
+            .scrolled_rows()
+            .zip(self.live.scrolled_rows())
+            .collect();
         let mut views = vec![(self.recorded.view(), self.live.view())];
         for recorded in &self.recorded.passed.screens {
             let mut passed = self.live.passed.screens.iter();
             if let Some(live) =
-                passed.find(|live| self.tolerance.views_agree(&recorded.view, &live.view))
+                passed.find(|live| self.comparer.views_agree(&recorded.view, &live.view))
             {
                 views.push((recorded.view.clone(), live.view.clone()));
             }
         }
-        let mut pairs: Vec<_> = scrolled_rows(&self.recorded)
-            .zip(scrolled_rows(&self.live))
-            .collect();
         for (recorded, live) in &views {
-            pairs.extend(recorded.rows().zip(live.rows()));
+            for row in recorded.rows() {
+                pairs.extend(self.twin_on(live, &row).map(|twin| (row, twin)));
+            }
             pairs.extend(recorded.message_row().zip(live.message_row()));
         }
-        let variations = pairs
-            .iter()
-            .filter_map(|(old, new)| self.tolerance.variation(old, new));
-        self.variations.extend(variations);
+        for message in standing_messages(&mut self.recorded, self.settings) {
+            pairs.extend(self.live_twin_of(&message).map(|twin| (message, twin)));
+        }
+        pairs.retain(|(old, new)| old.text != new.text && self.comparer.rows_agree(old, new));
+        pairs
+    }
+
+    /// The nearest row that agrees. On a screen that differs, it may have moved.
+    fn twin_on(&self, live: &ComparedView, recorded: &ComparedRow) -> Option<ComparedRow> {
+        let y = recorded.y?;
+        let shifts = (0..=SHIFTED_ROWS).flat_map(|shift| [y + shift, y.wrapping_sub(shift)]);
+        let mut near = shifts
+            .filter(|&y| y < live.picture.size.height)
+            .map(|y| live.row(y));
+        near.find(|row| self.comparer.rows_agree(recorded, row))
     }
 
     /// Of the two screens as they stand, after the rows that have scrolled away.
     pub fn diff(&mut self) -> Vec<DiffLine> {
         let (recorded, live) = (self.recorded.view(), self.live.view());
-        let old = scrolled_rows(&self.recorded).collect();
-        self.diff_of(&recorded, &live, old, scrolled_rows(&self.live).collect())
+        let old = self.recorded.scrolled_rows().collect();
+        self.diff_of(&recorded, &live, old, self.live.scrolled_rows().collect())
     }
 
     /// `old` and `new` are the rows before each screen.
@@ -178,9 +249,14 @@ impl Passage<'_> {
     ) -> Vec<DiffLine> {
         old.extend(recorded.rows());
         new.extend(live.rows());
-        let mut lines = alignment::diff(&old, &new, self.tolerance);
+        let pairing = if self.recorded.shows_form() && self.live.shows_form() {
+            Pairing::ByPlace
+        } else {
+            Pairing::ByText
+        };
+        let mut lines = alignment::diff(&old, &new, pairing, &self.comparer);
         lines.extend(
-            self.tolerance
+            self.comparer
                 .other_differences(recorded, live)
                 .into_iter()
                 .map(DiffLine::Changed),
@@ -192,9 +268,4 @@ impl Passage<'_> {
         self.recorded.pass_checkpoint();
         self.live.pass_checkpoint();
     }
-}
-
-fn scrolled_rows(history: &ScreenHistory) -> impl Iterator<Item = ComparedRow> {
-    let rows = history.scrolled.iter().enumerate();
-    rows.map(|(index, text)| ComparedRow::scrolled(index, text))
 }

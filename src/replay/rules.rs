@@ -1,66 +1,218 @@
-//! The rules of an ignore file: which text of a row may differ.
+//! The rules of an ignore file: which text of a row may differ, and where.
 
+use std::fmt;
 use std::ops::Range;
+use std::path::Path;
+use std::sync::LazyLock;
 
+use anyhow::anyhow;
 use regex::Regex;
 
+use super::survey::{ShownRow, Survey};
+use crate::base::printable::printable;
+use crate::source::{beside, text_file};
+
+pub const RULES_EXTENSION: &str = "ignore";
 /// Stands for text that may differ.
 const PLACEHOLDER: &str = "\u{fffc}";
 
-/// Each is a regular expression. Its groups may differ, or all that it matches if it has none. Unlike
+/// No regular expression can begin with a brace, so no rule without a scope is mistaken for one.
+static SCOPE: LazyLock<Regex> = LazyLock::new(|| {
+    let step =
+        r"step (?<step>\d+)(?:, match (?<nth>\d+))?(?:, session (?<session>\d+) of (?<file>.+?))?";
+    Regex::new(&format!(r"^\{{(?:row (?<row>\d+)|{step})\}} +")).expect("a valid pattern")
+});
+
+/// One session of one recording.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct RuledTest {
+    /// Without its folder.
+    file: String,
+    session: u64,
+}
+
+impl RuledTest {
+    pub fn new(recording: &Path, session: u64) -> RuledTest {
+        let file = recording.file_name().unwrap_or_default().to_string_lossy();
+        let file = printable(&file).into();
+        RuledTest { file, session }
+    }
+}
+
+/// The rows that a rule is for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Scope {
+    Anywhere,
+    /// This row of any screen.
+    Row(u16),
+    /// Those that a step draws, or only the nth of them that the rule matches.
+    Step {
+        step: usize,
+        nth: Option<usize>,
+        test: Option<RuledTest>,
+    },
+}
+
+impl Scope {
+    /// Also gives the rest of the line. `None` if it begins with a brace, and has no scope.
+    fn at_start_of(line: &str) -> Option<(Scope, &str)> {
+        if !line.starts_with('{') {
+            return Some((Scope::Anywhere, line));
+        }
+        let found = SCOPE.captures(line)?;
+        let number = |name| found.name(name)?.as_str().parse::<usize>().ok();
+        let test = found
+            .name("file")
+            .zip(number("session"))
+            .map(|(file, session)| RuledTest {
+                file: file.as_str().into(),
+                session: session as u64,
+            });
+        let scope = match number("step") {
+            Some(step) => Scope::Step {
+                step,
+                nth: number("nth"),
+                test,
+            },
+            None => Scope::Row(number("row")?.try_into().ok()?),
+        };
+        Some((scope, &line[found.get_match().end()..]))
+    }
+}
+
+/// As it stands before a rule's pattern.
+impl fmt::Display for Scope {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Scope::Anywhere => Ok(()),
+            Scope::Row(y) => write!(f, "{{row {y}}} "),
+            Scope::Step { step, nth, test } => {
+                write!(f, "{{step {step}")?;
+                if let Some(nth) = nth {
+                    write!(f, ", match {nth}")?;
+                }
+                if let Some(RuledTest { file, session }) = test {
+                    write!(f, ", session {session} of {file}")?;
+                }
+                write!(f, "}} ")
+            }
+        }
+    }
+}
+
+/// Each has a regular expression. Its groups may differ, or all that it matches if it has none. Unlike
 /// `--ignore`, it must match on both sides, so a row that has gone is still a difference.
 #[derive(Clone, Debug, Default)]
-pub struct Rules(Vec<Regex>);
+pub struct Rules(Vec<(Scope, Regex)>);
 
 impl Rules {
+    pub fn read(&mut self, path: &Path) -> anyhow::Result<()> {
+        self.add(&text_file::read(path)?)
+            .map_err(|cause| anyhow!("{}: {cause}", path.display()))
+    }
+
     /// A rule a line, but for blank lines and those that start with `#`.
-    pub fn add_file(&mut self, text: &str) -> Result<(), String> {
+    fn add(&mut self, text: &str) -> Result<(), String> {
         for (number, line) in (1..).zip(text.lines().map(str::trim)) {
             if !line.is_empty() && !line.starts_with('#') {
-                let rule = Regex::new(line).map_err(|error| {
-                    // Its last line says what is wrong, and the others point at the place.
-                    let message = error.to_string();
-                    let cause = message.lines().last().unwrap_or_default();
-                    format!("line {number}: {}", cause.trim_start_matches("error: "))
-                })?;
+                let rule = parse_rule(line).map_err(|cause| format!("line {number}: {cause}"))?;
                 self.0.push(rule);
             }
         }
         Ok(())
     }
 
+    /// With those of `NAME.ignore` beside the recording, and without those for other tests.
+    pub fn for_test(&self, recording: &Path, session: u64) -> anyhow::Result<Rules> {
+        let mut rules = self.clone();
+        if let Some(path) = beside(recording, RULES_EXTENSION) {
+            rules.read(&path)?;
+        }
+        let own = RuledTest::new(recording, session);
+        rules.0.retain(
+            |(scope, _)| !matches!(scope, Scope::Step { test: Some(test), .. } if *test != own),
+        );
+        Ok(rules)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
-    /// The row with a placeholder for each part that may differ. A value of another width moves
-    /// what is around it, so there the blanks are evened out too.
-    pub fn mask(&self, row: &str) -> String {
-        let mut ranges: Vec<Range<usize>> = Vec::new();
-        for found in self.0.iter().flat_map(|rule| rule.captures_iter(row)) {
-            let groups = found.iter().skip(usize::from(found.len() > 1));
-            ranges.extend(
-                groups
-                    .flatten()
-                    .map(|group| group.range())
-                    .filter(|range| !range.is_empty()),
-            );
-        }
-        if ranges.is_empty() {
-            return row.into();
-        }
-        ranges.sort_by_key(|range| range.start);
-        let mut pieces = Vec::new();
-        let mut copied = 0;
-        for range in ranges {
-            if range.start >= copied {
-                pieces.push(evened(&row[copied..range.start]));
-            }
-            copied = copied.max(range.end);
-        }
-        pieces.push(evened(&row[copied..]));
-        pieces.join(PLACEHOLDER)
+    /// The patterns of those that hold for a row.
+    pub fn for_row(
+        &self,
+        y: Option<u16>,
+        origin: Option<&ShownRow>,
+        survey: &Survey,
+    ) -> Vec<&Regex> {
+        let holds = |(scope, pattern): &&(Scope, Regex)| match *scope {
+            Scope::Anywhere => true,
+            Scope::Row(row) => y == Some(row),
+            Scope::Step { step, nth, .. } => origin.is_some_and(|origin| {
+                origin.step == step
+                    && nth.is_none_or(|nth| nth == match_number(pattern, origin, survey))
+            }),
+        };
+        self.0
+            .iter()
+            .filter(holds)
+            .map(|(_, pattern)| pattern)
+            .collect()
     }
+}
+
+fn parse_rule(line: &str) -> Result<(Scope, Regex), String> {
+    let (scope, pattern) = Scope::at_start_of(line)
+        .ok_or("expected {step N}, {step N, match N} or {row N}, and then a regular expression")?;
+    let pattern = Regex::new(pattern).map_err(|error| {
+        // Its last line says what is wrong, and the others point at the place.
+        let message = error.to_string();
+        let cause = message.lines().last().unwrap_or_default();
+        cause.trim_start_matches("error: ").to_owned()
+    })?;
+    Ok((scope, pattern))
+}
+
+/// Which of its step's rows that match the pattern a row is, from 1.
+pub fn match_number(pattern: &Regex, row: &ShownRow, survey: &Survey) -> usize {
+    let above = survey.rows_above(row).iter();
+    above.filter(|above| pattern.is_match(&above.text)).count() + 1
+}
+
+/// The parts of a row that these rules let differ, in the order of their starts.
+pub fn free_ranges(rules: &[&Regex], row: &str) -> Vec<Range<usize>> {
+    let mut ranges: Vec<Range<usize>> = Vec::new();
+    for found in rules.iter().flat_map(|rule| rule.captures_iter(row)) {
+        let groups = found.iter().skip(usize::from(found.len() > 1));
+        ranges.extend(
+            groups
+                .flatten()
+                .map(|group| group.range())
+                .filter(|range| !range.is_empty()),
+        );
+    }
+    ranges.sort_by_key(|range| range.start);
+    ranges
+}
+
+/// The row with a placeholder for each part that may differ. A value of another width moves what is
+/// around it, so there the blanks are evened out too.
+pub fn masked(rules: &[&Regex], row: &str) -> String {
+    let ranges = free_ranges(rules, row);
+    if ranges.is_empty() {
+        return row.into();
+    }
+    let mut pieces = Vec::new();
+    let mut copied = 0;
+    for range in ranges {
+        if range.start >= copied {
+            pieces.push(evened(&row[copied..range.start]));
+        }
+        copied = copied.max(range.end);
+    }
+    pieces.push(evened(&row[copied..]));
+    pieces.join(PLACEHOLDER)
 }
 
 fn evened(text: &str) -> String {

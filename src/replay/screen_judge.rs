@@ -1,23 +1,28 @@
 //! Judges a live server: by its bytes while those are the recorded ones, and else by its screens.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
-use super::compare::Tolerance;
+use super::client::Client;
+use super::compare::Comparer;
 use super::expected::ExpectedOutput;
 use super::judge::{Judge, Judgement};
+use super::options::PlayOptions;
 use super::passage::Passage;
 use super::pauses::PromptState;
+use super::prepare::Prepared;
 use super::screen_history::ScreenHistory;
-use super::script::Script;
-use super::verdict::{DiffLine, Difference, Variation};
-use crate::base::{Position, Side};
+use super::script::{Script, is_content_from};
+use super::verdict::{DiffLine, Difference, Variation, Verdict};
+use crate::base::Side;
 use crate::decode::is_content;
 use crate::event::{Head, OwnedEvent};
 use crate::wire::telnet::TokenKind;
 
 pub struct ScreenJudge<'s> {
     script: &'s Script,
+    keeps_going: bool,
     passage: Passage<'s>,
+    client: Client<'s>,
     expected: ExpectedOutput,
     /// The recorded event that a difference is reported at.
     last_expected: Option<Head>,
@@ -25,23 +30,28 @@ pub struct ScreenJudge<'s> {
     ends_with_turn_end: bool,
     /// The text that we last sent.
     last_input: Vec<u8>,
+    variations: Vec<Variation>,
 }
 
 impl<'s> ScreenJudge<'s> {
-    pub fn new(script: &'s Script, tolerance: &'s Tolerance) -> Self {
+    pub fn new(prepared: &'s Prepared, options: &'s PlayOptions) -> Self {
+        let script = &prepared.script;
         let is_live_from_start = true;
         ScreenJudge {
             script,
+            keeps_going: options.keeps_going,
             passage: Passage {
-                tolerance,
-                recorded: ScreenHistory::new(script.start.opening.handshake, &script.settings),
+                comparer: Comparer::new(prepared, &options.tolerance),
+                settings: &script.settings,
+                recorded: ScreenHistory::of_recording(script),
                 live: ScreenHistory::new(is_live_from_start, &script.settings),
-                variations: BTreeSet::new(),
             },
+            client: Client::new(prepared),
             expected: ExpectedOutput::default(),
             last_expected: None,
             ends_with_turn_end: false,
             last_input: Vec::new(),
+            variations: Vec::new(),
         }
     }
 
@@ -74,8 +84,43 @@ impl<'s> ScreenJudge<'s> {
 
     /// Whether the live server seems to be at the checkpoint, though its bytes were others.
     fn has_arrived(&mut self) -> bool {
-        (self.passage.has_scrolled_as_far() || self.passage.recorded.may_be_incomplete())
-            && self.screens_agree()
+        let is_as_far = self.passage.has_scrolled_as_far() && self.passage.cursors_agree();
+        (is_as_far || self.passage.recorded.may_be_incomplete()) && self.screens_agree()
+    }
+
+    /// The live server is silent, and shows another screen than the recorded one. Whether it waits
+    /// for us there, and is not only slow to go on.
+    fn is_waiting_for_input(&mut self) -> bool {
+        let is_at_rest = if self.counts_turn_ends() {
+            // Nothing is typed into a strange form while a better one may yet come.
+            !self.keeps_going || self.passage.has_alike_forms()
+        } else {
+            self.passage.prompts_agree() || (self.keeps_going && self.passage.has_alike_prompts())
+        };
+        is_at_rest && !self.passage.is_on_the_way()
+    }
+
+    /// Notes what has varied since the last checkpoint, to learn from it and to carry it.
+    fn follow_varied_rows(&mut self) {
+        let Difference { frame, packet, .. } = self.difference_at(None, "", Vec::new());
+        let varied = self.passage.varied_rows();
+        let comparer = &mut self.passage.comparer;
+        for (recorded, live) in &varied {
+            self.variations
+                .extend(comparer.learned_text(recorded, live).map(|text| Variation {
+                    step: comparer.step,
+                    origin: comparer.origin_of(recorded).map(|origin| origin.id),
+                    y: recorded.y,
+                    original: recorded.text.clone(),
+                    recorded: text,
+                    live: live.text.clone(),
+                    frame,
+                    packet,
+                }));
+        }
+        for (recorded, live) in &varied {
+            self.client.carry(recorded, live, comparer);
+        }
     }
 
     /// A server whose program exits may or may not get the last echo out before it closes.
@@ -134,7 +179,7 @@ impl<'s> ScreenJudge<'s> {
         {
             // The two may part in a value that is allowed to differ.
             Some((live, recorded)) => {
-                !self.passage.tolerance.is_strict()
+                !self.passage.comparer.is_strict()
                     && live.is_ascii_alphanumeric()
                     && recorded.is_ascii_alphanumeric()
             }
@@ -219,6 +264,14 @@ impl Judge for ScreenJudge<'_> {
         }
     }
 
+    fn take_turn(&mut self, index: usize, _: &OwnedEvent) -> Result<Vec<OwnedEvent>, String> {
+        self.client.enter(index, &mut self.passage)
+    }
+
+    fn leaves_out(&self, index: usize) -> bool {
+        self.client.leaves_out(index)
+    }
+
     fn sent(&mut self, event: &OwnedEvent) {
         if let TokenKind::Data(_) = event.kind {
             self.last_input.clone_from(&event.body);
@@ -238,9 +291,12 @@ impl Judge for ScreenJudge<'_> {
                 self.passage.live.apply(&event);
             }
             if self.expected.due().is_some_and(<[u8]>::is_empty) {
-                return self
-                    .judge_surplus(inbox, upcoming)
-                    .unwrap_or(Judgement::Reached);
+                // The recorded bytes are wrong where this replay has entered something else.
+                return match self.judge_surplus(inbox, upcoming) {
+                    Some(judgement) => judgement,
+                    None if self.passage.has_new_demands() => self.judge_screens(),
+                    None => Judgement::Reached,
+                };
             }
             let Some(event) = self.next_piece(inbox) else {
                 return judgement;
@@ -279,11 +335,6 @@ impl Judge for ScreenJudge<'_> {
         }
     }
 
-    fn changed_preset(&self, position: Position) -> Option<Vec<u8>> {
-        let live = self.passage.live.preset_value(position)?;
-        (self.passage.recorded.preset_value(position)? != live).then_some(live)
-    }
-
     fn stalled(&mut self) -> Judgement {
         if self.lacks_turn_ends() || !self.expected.has_received_any() {
             return Judgement::Waiting;
@@ -293,8 +344,7 @@ impl Judge for ScreenJudge<'_> {
         if has_passed_as_many && self.screens_agree() {
             return self.judge_passed_screens();
         }
-        // The server has ended its turn, or is at the recorded prompt, and so waits for us.
-        if !self.expected.is_exact() && (self.counts_turn_ends() || self.passage.prompts_agree()) {
+        if !self.expected.is_exact() && self.is_waiting_for_input() {
             return self.differs();
         }
         Judgement::Waiting
@@ -315,7 +365,7 @@ impl Judge for ScreenJudge<'_> {
         self.apply_all(inbox);
         let is_unchanged = self
             .passage
-            .tolerance
+            .comparer
             .views_agree(&before, &self.passage.live.view())
             || self.screens_agree();
         let has_lost_nothing = self.passage.mismatch_on_the_way().is_none();
@@ -326,33 +376,28 @@ impl Judge for ScreenJudge<'_> {
     }
 
     fn difference(&mut self, message: &str) -> Difference {
+        self.client.has_met_difference = true;
         let lines = self.passage.diff();
         self.difference_at(None, message, lines)
     }
 
     fn pass_checkpoint(&mut self) {
+        if !self.expected.is_exact() && !self.passage.comparer.tolerance.is_strict() {
+            self.follow_varied_rows();
+        }
         self.expected = ExpectedOutput::default();
         self.passage.pass_checkpoint();
     }
 
-    fn printed_secrets(&self) -> Vec<String> {
-        let Passage { recorded, live, .. } = &self.passage;
-        recorded
-            .secrets
-            .texts()
-            .chain(live.secrets.texts())
-            .collect()
-    }
-
-    fn take_variations(&mut self) -> Vec<Variation> {
-        std::mem::take(&mut self.passage.variations)
-            .into_iter()
-            .collect()
+    fn complete(&mut self, verdict: &mut Verdict) {
+        verdict.printed_secrets = self.passage.live.secrets.texts().collect();
+        verdict.variations = std::mem::take(&mut self.variations);
+        self.client.complete(verdict);
     }
 }
 
 fn is_output(event: &OwnedEvent) -> bool {
-    event.head.from == Side::Server && is_content(&event.borrow())
+    is_content_from(Side::Server, event)
 }
 
 /// Enough of the server's first bytes among the events to tell one output from another.

@@ -14,9 +14,12 @@ use crate::wire::telnet::{OpaqueContent, TokenKind};
 
 const CAUTIONS: usize = 2;
 
+#[derive(Clone)]
 pub struct Script {
     pub start: SessionStart,
     pub settings: Settings,
+    /// Of its text: the user's, or the one that the session agreed on.
+    pub encoding: Encoding,
     pub events: Vec<OwnedEvent>,
     /// In the order in which they were entered.
     pub steps: Vec<Step>,
@@ -28,6 +31,23 @@ pub struct Script {
     /// Whether the session was inside TLS.
     pub is_decrypted: bool,
     pub secrets: SecretCounts,
+    pub left_out: LeftOut,
+    /// About how many bytes of memory it takes.
+    pub footprint: usize,
+}
+
+/// The end of the recording that is not played.
+#[derive(Clone, Default)]
+pub struct LeftOut {
+    pub steps: usize,
+    /// What follows the script's events, if the two can be parted at an input.
+    pub ending: Option<Ending>,
+}
+
+#[derive(Clone)]
+pub struct Ending {
+    pub events: Vec<OwnedEvent>,
+    pub close: Option<Close>,
 }
 
 /// How the recorded connection ended.
@@ -40,15 +60,23 @@ pub struct Close {
 }
 
 impl Script {
-    /// The user's, or the one that the session agreed on, as far as its text shows that.
-    pub fn encoding(&self) -> Encoding {
-        let mut encoding = self.settings.encoding;
-        for event in &self.events {
-            if let TokenKind::Data(of_event) = event.kind {
-                encoding.follow(of_event);
-            }
-        }
-        encoding
+    /// Steps are numbered from 1. Step 0 is what the server shows before any input.
+    pub fn step(&self, number: usize) -> &Step {
+        &self.steps[number - 1]
+    }
+
+    /// The number of the latest step that has begun with the event at `index`, or before it.
+    pub fn step_at(&self, index: usize) -> usize {
+        let has_begun = |step: &Step| step.input.first_event <= index as u64;
+        self.steps.partition_point(has_begun)
+    }
+
+    /// The indices of the client's events that carried a step.
+    pub fn input_events(&self, step: usize) -> impl Iterator<Item = usize> {
+        let input = self.step(step).input;
+        let indices =
+            input.first_event as usize..self.events.len().min(input.last_event as usize + 1);
+        indices.filter(|&index| is_content_from(Side::Client, &self.events[index]))
     }
 
     pub fn lines(&self) -> impl Iterator<Item = &TypedLine> {
@@ -111,6 +139,21 @@ impl Script {
             .position(|event| agreement.is_reached_by(&event.borrow()))
     }
 
+    /// Whether a live session and the ending that is left out, if any is, would make a whole session.
+    pub fn can_be_joined_to_ending(&self) -> bool {
+        let begins_compression = |event: &OwnedEvent| matches!(event.kind, TokenKind::Subnegotiation(option, _) if option.compresses(event.head.from));
+        match self.left_out.ending {
+            Some(_) => !self.events.iter().any(begins_compression),
+            None => self.left_out.steps == 0,
+        }
+    }
+
+    /// From the start to just before the event.
+    fn seconds_before(&self, event: &OwnedEvent) -> f64 {
+        let time = event.head.at.time.since(self.start.at.time);
+        time.saturating_sub(Duration::from_micros(1)).as_micros() as f64 / 1e6
+    }
+
     /// Fails with the reason why `side` cannot be played. Otherwise gives cautions for the user.
     pub fn review(&self, side: Side) -> Result<Vec<String>, String> {
         let mut cautions = Vec::new();
@@ -125,10 +168,16 @@ impl Script {
             let from = event.head.from;
             let packet = event.head.at.packet;
             match event.kind {
-                TokenKind::Gap(bytes) if from == side => {
+                // A server's screens could not be compared, while a client's input need not be.
+                TokenKind::Gap(bytes) if from == side || side == Side::Client => {
+                    let until = self.seconds_before(event);
+                    let or_until = match side {
+                        Side::Client => format!("; --until {until:.6} plays what comes before"),
+                        Side::Server => String::new(),
+                    };
                     return Err(format!(
-                        "the capture missed {bytes} bytes that the {side} sent before packet \
-                         {packet}, so they cannot be played"
+                        "the capture missed {bytes} bytes that the {from} sent before packet \
+                         {packet}, so it cannot be played{or_until}"
                     ));
                 }
                 TokenKind::Gap(_) if cautions.len() < CAUTIONS => {
@@ -157,4 +206,8 @@ impl Script {
         }
         Ok(cautions)
     }
+}
+
+pub fn is_content_from(side: Side, event: &OwnedEvent) -> bool {
+    event.head.from == side && is_content(&event.borrow())
 }

@@ -1,18 +1,19 @@
-//! Ends a script early: before an input, or at a time.
+//! Ends a script early: before an input, before its ending, or at a time.
 
 use std::time::Duration;
 
 use memchr::memmem;
 use regex::Regex;
 
-use super::inputs::{RecordedInput, inputs_of};
-use super::script::{Close, Script};
+use super::inputs::{bytes_at, inputs};
+use super::script::{Close, Ending, Script, is_content_from};
 use crate::base::{Side, Time};
 use crate::event::OwnedEvent;
-use crate::line::editor;
 use crate::screen::TypedLine;
 use crate::step::{Action, Step};
 use crate::wire::telnet::TokenKind;
+
+const LISTED_STEPS: usize = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
@@ -22,56 +23,128 @@ pub enum Stop {
     Early,
 }
 
-/// `None` if no input matches. A line is matched without its ending, and after its erasures.
-pub fn stop_before(script: &mut Script, pattern: &Regex) -> Option<Stop> {
-    let encoding = script.encoding();
-    let text_of = |input: &RecordedInput| {
-        let bytes = input.bytes(&script.events);
-        editor::edited(&input.encoding(&script.events, encoding).decode(&bytes))
-    };
-    let is_match =
-        |input: &RecordedInput| input.is_sent() && pattern.is_match(text_of(input).trim());
-    let (kept, input) = script.steps.iter().enumerate().find_map(|(index, step)| {
-        let input = inputs_of(step, &script.events).into_iter().find(is_match)?;
-        Some((index, input))
-    })?;
-    // A packet may hold several lines, or a line and the Enter of the one before.
-    let offset = if input.is_line() {
-        input.places()[0].bytes.start
-    } else {
-        0
-    };
-    let left_out = script.steps.split_off(kept);
-    let left_out: Vec<_> = left_out.iter().filter_map(Step::line).cloned().collect();
+/// Fails unless one step matches, by a value, its key or its line. A line is matched without its
+/// ending, and after its erasures.
+pub fn stop_before(script: &mut Script, pattern: &Regex) -> Result<Stop, String> {
+    let mut steps = Vec::new();
+    for input in inputs(script).iter().filter(|input| input.is_sent()) {
+        if pattern.is_match(&input.text(script)) {
+            steps.push(input.step);
+        }
+    }
+    for (number, step) in (1..).zip(&script.steps) {
+        if step
+            .form()
+            .is_some_and(|form| pattern.is_match(&form.key()))
+        {
+            steps.push(number);
+        }
+    }
+    steps.sort();
+    steps.dedup();
+    match steps[..] {
+        [] => Err(format!(
+            "no input matches {pattern}; --dry-run lists the inputs"
+        )),
+        [step] => Ok(stop_before_step(script, step)),
+        _ => {
+            let numbers: Vec<_> = steps
+                .iter()
+                .take(LISTED_STEPS)
+                .map(usize::to_string)
+                .collect();
+            Err(format!(
+                "{} inputs match {pattern} (steps {}), and the replay can stop before only one; \
+                 --skip-ending leaves out the last input",
+                steps.len(),
+                numbers.join(", ")
+            ))
+        }
+    }
+}
 
+/// Leaves out the last input and the close.
+pub fn skip_ending(script: &mut Script) -> Stop {
+    let after_steps = script
+        .steps
+        .last()
+        .map_or(0, |step| step.input.last_event as usize + 1);
+    // A key such as Ctrl-D ends a session without making a line.
+    let is_key = |event: &OwnedEvent| {
+        let ends_enter =
+            !event.body.is_empty() && event.body.iter().all(|byte| b"\n\0".contains(byte));
+        is_content_from(Side::Client, event) && !ends_enter
+    };
+    let has_form = script
+        .steps
+        .last()
+        .is_some_and(|step| step.form().is_some());
+    let last_key = script
+        .events
+        .iter()
+        .rposition(is_key)
+        .filter(|&index| index >= after_steps && !has_form);
+    match (last_key, script.steps.len()) {
+        (Some(index), _) => cut_before(script, index),
+        (None, 0) => cut_before(script, script.events.len()),
+        (None, last) => return stop_before_step(script, last),
+    }
+    Stop::AtPrompt
+}
+
+/// As if the client had closed in place of sending the event at `index`.
+fn cut_before(script: &mut Script, index: usize) {
+    let after = if index < script.events.len() {
+        script.pause_before(index)
+    } else {
+        Duration::ZERO
+    };
+    let by = Some(Side::Client);
+    script.left_out.ending = Some(Ending {
+        events: script.events.split_off(index),
+        close: script.close.replace(Close { by, after }),
+    });
+}
+
+fn stop_before_step(script: &mut Script, number: usize) -> Stop {
+    let left_out = script.steps.split_off(number - 1);
+    script.left_out.steps += left_out.len();
+    let lines: Vec<_> = left_out.iter().filter_map(Step::line).cloned().collect();
+    // A packet may hold several lines, or a line and the Enter of the one before.
+    let line = left_out[0].line();
+    let (first_event, offset) = match line.and_then(|line| line.places.first()) {
+        Some(place) => (place.event as usize, place.bytes.start),
+        None => (left_out[0].input.first_event as usize, 0),
+    };
     let is_unanswered = |step: &Step| {
         step.answer
-            .is_none_or(|answer| answer.first_event > input.first_event as u64)
+            .is_none_or(|answer| answer.first_event > first_event as u64)
     };
     let follows_input = offset > 0 || script.steps.last().is_some_and(is_unanswered);
-    let is_ahead =
-        input.is_line() && (follows_input || left_out.first().is_some_and(|line| line.is_ahead));
-    let pause = script.pause_before(input.first_event);
+    let Some(line) = line.filter(|line| follows_input || line.is_ahead) else {
+        cut_before(script, first_event);
+        return Stop::AtPrompt;
+    };
+
     let mut ending = Vec::new();
     if offset > 0 {
-        ending.push(script.events[input.first_event].part(0..offset));
+        ending.push(script.events[first_event].part(0..offset));
     }
-    let mut stop = Stop::AtPrompt;
-    if is_ahead {
-        let answers = Answers::in_script(script, input.first_event);
-        let end = answers.end_of_prompt(script, &left_out).unwrap_or_else(|| {
-            stop = Stop::Early;
-            memmem::find(&answers.data, &input.bytes(&script.events)).unwrap_or(0)
-        });
-        ending.extend(answers.without_echoes(script, &left_out, end));
-    }
-    script.events.truncate(input.first_event);
+    let answers = Answers::in_script(script, first_event);
+    let prompt_end = answers.end_of_prompt(script, &lines);
+    let end = prompt_end.or_else(|| memmem::find(&answers.data, &keys_of(line, script)));
+    ending.extend(answers.without_echoes(script, &lines, end.unwrap_or(0)));
+    script.events.truncate(first_event);
     script.events.extend(ending);
-    script.close = (stop == Stop::AtPrompt).then_some(Close {
+    script.close = prompt_end.map(|_| Close {
         by: Some(Side::Client),
-        after: if is_ahead { Duration::ZERO } else { pause },
+        after: Duration::ZERO,
     });
-    Some(stop)
+    prompt_end.map_or(Stop::Early, |_| Stop::AtPrompt)
+}
+
+fn keys_of(line: &TypedLine, script: &Script) -> Vec<u8> {
+    bytes_at(&line.places, &script.events)
 }
 
 /// What the server sent after a line that was typed ahead. It begins with the answers to earlier lines.
@@ -105,11 +178,10 @@ impl<'s> Answers<'s> {
         let is_alike =
             |later: &&TypedLine| later.event == line.event && later.prompt == line.prompt;
         let later_prompts = lines[1..].iter().filter(is_alike).count();
-        let encoding = script.encoding();
         // Colours may part the prompt, so any end of it will do.
         let mut ends = line.prompt.char_indices().map(|(at, _)| &line.prompt[at..]);
         ends.find_map(|end| {
-            let bytes = encoding.encode(end)?;
+            let bytes = script.encoding.encode(end)?;
             let start = memmem::rfind_iter(data, &bytes).nth(later_prompts)?;
             Some(start + bytes.len())
         })
@@ -120,11 +192,7 @@ impl<'s> Answers<'s> {
         let mut kept = Vec::new();
         let mut from = 0;
         for line in lines {
-            let keys = line
-                .places
-                .iter()
-                .flat_map(|place| &script.events[place.event as usize].body[place.bytes.clone()]);
-            let echo: Vec<u8> = keys.chain(b"\r\n").copied().collect();
+            let echo = [&keys_of(line, script)[..], b"\r\n"].concat();
             let Some(at) = memmem::find(&self.data[from..end], &echo) else {
                 break;
             };
@@ -179,13 +247,15 @@ pub fn stop_at(script: &mut Script, time: Time) {
     }
     script.events.truncate(count);
     let count = count as u64;
+    let steps = script.steps.len();
     // The first keys of a line are still played, and may be masks that need a value.
     script.steps.retain_mut(|step| match &mut step.action {
         Action::Submit { .. } => step.input.last_event < count,
         Action::Type(line) => {
             line.places.retain(|place| place.event < count);
             line.password.retain(|place| place.event < count);
-            true
+            step.input.first_event < count
         }
     });
+    script.left_out.steps += steps - script.steps.len();
 }

@@ -172,8 +172,29 @@ fn is_day_of_month(pair: &[VaryingValue], row: &str) -> bool {
     ) && are_adjacent(&pair[0], &pair[1], row)
 }
 
+/// The indices of the values that make up each date or time of day.
+pub fn phrases_of_time(values: &[VaryingValue], row: &str) -> Vec<Vec<usize>> {
+    let may_be_in_date =
+        |index: usize| values[index].kind.tells_time() || values[index].kind == ValueKind::Number;
+    let indices: Vec<usize> = (0..values.len()).collect();
+    let runs = indices.chunk_by(|&left, &right| {
+        may_be_in_date(left)
+            && may_be_in_date(right)
+            && are_adjacent(&values[left], &values[right], row)
+    });
+    let phrase_in = |run: &[usize]| {
+        // Numbers are days and years only beside the name of a month.
+        let has_month = run
+            .iter()
+            .any(|&index| values[index].kind == ValueKind::Month);
+        let is_part = |&index: &usize| has_month || values[index].kind.tells_time();
+        run.iter().copied().filter(is_part).collect()
+    };
+    runs.map(phrase_in).collect()
+}
+
 /// Whether only what parts a date stands between them.
-pub fn are_adjacent(first: &VaryingValue, second: &VaryingValue, row: &str) -> bool {
+fn are_adjacent(first: &VaryingValue, second: &VaryingValue, row: &str) -> bool {
     let between = &row[first.bytes.end..second.bytes.start];
     between.len() <= 2 && between.chars().all(|c| " ,-/".contains(c))
 }

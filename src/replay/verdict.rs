@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use serde::Serialize;
 
+use super::description::StepDescription;
 use crate::base::PacketId;
 use crate::secrets::{PLACEHOLDER, Redactor, SecretTexts};
 
@@ -42,6 +43,16 @@ pub struct RowPair {
     pub live: Option<String>,
 }
 
+impl RowPair {
+    pub fn unplaced(recorded: String, live: String) -> RowPair {
+        RowPair {
+            y: None,
+            recorded: Some(recorded),
+            live: Some(live),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Difference {
     /// In the recording.
@@ -52,10 +63,37 @@ pub struct Difference {
 }
 
 /// A row that the recording and the live server have with other values in it.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug)]
 pub struct Variation {
+    /// The step in which it was seen, which may be later than the one that drew it.
+    pub step: usize,
+    /// The recorded row's id in the survey.
+    pub origin: Option<usize>,
+    pub y: Option<u16>,
+    /// As it was recorded, and with the values of this replay.
+    pub original: String,
     pub recorded: String,
     pub live: String,
+    pub frame: Option<u64>,
+    pub packet: PacketId,
+}
+
+/// A value of the live server's that is typed in place of the recorded one.
+#[derive(Clone, Debug, Serialize)]
+pub struct Carried {
+    /// The first that types it.
+    pub step: usize,
+    pub recorded: String,
+    pub live: String,
+}
+
+/// A step of the script, and how long the server took over it.
+#[derive(Clone, Debug)]
+pub struct TimedStep {
+    pub description: StepDescription,
+    /// From the input to the end of the answer. `None` if there was none.
+    pub recorded: Option<Duration>,
+    pub live: Option<Duration>,
 }
 
 #[derive(Clone, Debug)]
@@ -65,6 +103,13 @@ pub struct Verdict {
     /// The points at which the peer was waited for and compared, and how many of them were reached.
     pub checkpoints: u64,
     pub reached: u64,
+    /// For a replay, those that were played.
+    pub steps: Vec<TimedStep>,
+    /// How many of the recording's steps were not, by the user's choice or after a difference.
+    pub unplayed_steps: usize,
+    /// Whether every input was played, and the server then ended the session if the recorded one did.
+    pub has_come_to_end: bool,
+    pub carried: Vec<Carried>,
     pub has_negotiated_differently: bool,
     pub duration: Duration,
     /// Whether the peer went away without having sent a byte.
@@ -82,6 +127,10 @@ impl Verdict {
             differences: Vec::new(),
             checkpoints,
             reached: 0,
+            steps: Vec::new(),
+            unplayed_steps: 0,
+            has_come_to_end: false,
+            carried: Vec::new(),
             has_negotiated_differently: false,
             duration: Duration::ZERO,
             has_left_silently: false,
@@ -90,7 +139,7 @@ impl Verdict {
         }
     }
 
-    pub(super) fn add(&mut self, outcome: Outcome, difference: Difference) {
+    pub fn add(&mut self, outcome: Outcome, difference: Difference) {
         self.outcome = outcome;
         if self.differences.len() < DIFFERENCES {
             self.differences.push(difference);
@@ -116,20 +165,26 @@ impl Verdict {
 
     /// The live server may have shown a secret anywhere on its screens.
     pub fn redact(&mut self, secrets: &SecretTexts, redactor: Redactor) {
-        for line in self
-            .differences
-            .iter_mut()
-            .flat_map(|difference| &mut difference.lines)
-        {
-            match line {
-                DiffLine::Same { text, .. } => redactor.text(text, secrets),
-                DiffLine::Changed(pair) => {
-                    for text in pair.recorded.iter_mut().chain(&mut pair.live) {
-                        redactor.text(text, secrets);
-                    }
+        let redact = |text: &mut String| redactor.text(text, secrets);
+        for difference in &mut self.differences {
+            for line in &mut difference.lines {
+                match line {
+                    DiffLine::Same { text, .. } => redact(text),
+                    DiffLine::Changed(pair) => pair
+                        .recorded
+                        .iter_mut()
+                        .chain(&mut pair.live)
+                        .for_each(redact),
+                    DiffLine::Gap => {}
                 }
-                DiffLine::Gap => {}
             }
+        }
+        for carried in &mut self.carried {
+            redact(&mut carried.recorded);
+            redact(&mut carried.live);
+        }
+        for step in &mut self.steps {
+            step.description.redact(secrets, redactor);
         }
     }
 }

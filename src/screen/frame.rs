@@ -1,9 +1,13 @@
 //! A picture that is worth showing, with its place in the session.
 
 use std::fmt;
+use std::time::Duration;
 
 use super::picture::Picture;
 use crate::base::Stamp;
+
+/// A screen that stands for this long has been seen.
+pub const PAUSE: Duration = Duration::from_secs(1);
 
 /// Why a frame was cut.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,12 +6,14 @@ mod picture_builder;
 mod report;
 mod search;
 mod style;
+mod title;
 mod typed_line;
 
-pub use frame::{Cause, Frame};
-pub use picture::{Picture, Span, columns_of, width_of};
+pub use frame::{Cause, Frame, PAUSE};
+pub use picture::{Cell, Picture, Span, columns_of, width_of};
 pub use picture_builder::PictureBuilder;
 pub use report::TerminalReport;
 pub use search::Search;
 pub use style::{Color, Style, StyleFlags};
+pub use title::title_of;
 pub use typed_line::{EnteredLine, LineEntry, TypedLine};

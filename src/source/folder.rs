@@ -13,7 +13,7 @@ use crate::capture::{Error, advice};
 /// A file that has one of these among its extensions is meant as a capture, even if it is damaged.
 const EXTENSIONS: [&str; 4] = ["pcap", "pcapng", "cap", "jsonl"];
 /// One of these may follow.
-pub const COMPRESSED_EXTENSIONS: [&str; 3] = ["gz", "zst", "lz4"];
+const COMPRESSED_EXTENSIONS: [&str; 3] = ["gz", "zst", "lz4"];
 const MAGIC_BYTES: u64 = 512;
 
 /// Puts the captures in and below each folder in its place, in the order of their names. Hidden
@@ -88,6 +88,19 @@ fn has_capture_name(path: &Path) -> bool {
         .find_map(|extension| name.strip_suffix(extension)?.strip_suffix('.'));
     let extension = plain.unwrap_or(name).rsplit_once('.');
     extension.is_some_and(|(_, extension)| EXTENSIONS.contains(&extension))
+}
+
+/// `NAME.EXTENSION` beside `NAME.pcapng` or `NAME.pcapng.gz`, if there is one.
+pub fn beside(capture: &Path, extension: &str) -> Option<PathBuf> {
+    let is_compressed = capture
+        .extension()
+        .is_some_and(|own| COMPRESSED_EXTENSIONS.iter().any(|known| own == *known));
+    let plain = if is_compressed {
+        capture.with_extension("")
+    } else {
+        capture.into()
+    };
+    Some(plain.with_extension(extension)).filter(|path| path.is_file())
 }
 
 fn problem(path: &Path, error: Error) -> Problem {

@@ -90,7 +90,6 @@ impl Merge {
     }
 
     /// For a file that is in memory.
-    #[cfg(any(test, fuzzing))]
     pub fn of_bytes(bytes: Vec<u8>) -> Result<Merge, Error> {
         let input = Input::from_reader(Box::new(std::io::Cursor::new(bytes)))?;
         let mut merge = Merge::default();

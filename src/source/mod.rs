@@ -15,9 +15,10 @@ mod problem;
 mod read;
 mod schedule;
 mod spread;
+pub mod text_file;
 mod threads;
 
-pub use folder::{COMPRESSED_EXTENSIONS, expand_folders, holds_traffic};
+pub use folder::{beside, expand_folders, holds_traffic};
 pub use key_file::KeyFile;
 pub use merge::Merge;
 pub use options::ReadOptions;

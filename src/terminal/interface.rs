@@ -7,9 +7,10 @@ use dyn_clone::DynClone;
 
 use super::context::Context;
 use super::interactive::Interactive;
-use crate::base::{Position, Side, Size, Time};
+use crate::base::{Side, Size, Time};
 use crate::decode::{Protocol, TerminalInput};
 use crate::event::Event;
+use crate::form::Offer;
 use crate::record::{Describe, Record};
 use crate::screen::{Cause, Picture};
 use crate::secrets::ClientInput;
@@ -97,9 +98,12 @@ pub trait FormTerminal: Terminal + DynClone + Any + Send {
         false
     }
 
-    /// What the terminal would send for the field that starts here, if nobody typed into it.
-    fn preset_value(&self, _position: Position) -> Option<Vec<u8>> {
-        None
+    /// What the form on the screen lets it send.
+    fn offer(&self) -> Offer;
+
+    /// Whether the client has sent a part of a response outside records, and not yet its end.
+    fn is_within_response(&self) -> bool {
+        false
     }
 }
 

@@ -5,6 +5,7 @@ use std::time::Duration;
 use detscope::{Analyzer, Error, Outcome, Replay, Verdict};
 
 use crate::harness::*;
+use crate::orders::Orders;
 use crate::peers::{closed_port, server, server_with};
 use crate::wire::*;
 
@@ -87,18 +88,80 @@ fn a_silent_server_times_out_and_an_absent_one_is_an_error() {
 }
 
 #[test]
-fn a_recording_with_nothing_to_compare_is_warned_of() {
-    let talk = Talk::default().client().say("hello\r\n");
-    let verdict = play(&talk, talk.clone(), |replay| replay).0.unwrap();
-    let warnings = verdict.warnings.join("\n");
-    assert!(warnings.contains("no screen is compared"), "{warnings}");
+fn a_recording_with_nothing_to_compare_or_cut_short_is_refused() {
+    let (port, _socket) = closed_port();
+    let error = |input: Input| {
+        Replay::new(input.path("input"))
+            .run(("127.0.0.1", port))
+            .unwrap_err()
+            .to_string()
+    };
+    assert!(
+        error(Input::of(&Talk::default().client().say("hello\r\n"))).contains("nothing to compare")
+    );
+    let mut capture = samples::library().capture();
+    capture.pop();
+    assert!(error(Input::new(capture)).contains("cut short"));
 }
 
 #[test]
-fn a_session_from_inside_tls_is_not_played_in_the_clear_without_a_warning() {
-    let analyzer = Analyzer::new().key_log(project_file("samples/rfc1043-library-tls.keys"));
-    let replay = Replay::new(project_file("samples/rfc1043-library-tls.pcap")).analyzer(analyzer);
+fn a_session_from_inside_tls_is_played_in_the_clear_only_to_loopback_or_if_allowed() {
+    let replay = || {
+        let analyzer = Analyzer::new().key_log(project_file("samples/rfc1043-library-tls.keys"));
+        Replay::new(project_file("samples/rfc1043-library-tls.pcap")).analyzer(analyzer)
+    };
     let (port, _) = server(samples::library());
-    let warnings = replay.run(("127.0.0.1", port)).unwrap().warnings.join("\n");
-    assert!(warnings.contains("played in the clear"), "{warnings}");
+    // The unspecified address is no loopback address, and yet it leads to this machine.
+    let error = replay().run(("0.0.0.0", port)).unwrap_err().to_string();
+    assert!(error.contains("in the clear"), "{error}");
+    replay()
+        .insecure()
+        .run(("0.0.0.0", port))
+        .unwrap()
+        .assert_matched();
+    let (port, _) = server(samples::library());
+    replay().run(("127.0.0.1", port)).unwrap().assert_matched();
+}
+
+#[test]
+fn values_are_expected_and_carried_and_the_steps_are_reported() {
+    let live = Orders {
+        number: "700500",
+        total: "22.00",
+        quantity: "8",
+        shown_quantity: "8",
+        ..Orders::default()
+    };
+    let set_up = |replay: Replay| replay.set("Quantity", "8").ignore(r"\d{6}").skip_ending();
+    let recorded = Orders::default().talk();
+    let (verdict, heard) = play(&recorded, live.talk(), |replay| {
+        set_up(replay).expect("Total", "22.00")
+    });
+    let verdict = verdict.unwrap();
+    verdict.assert_matched();
+    assert!(contains(&heard, tn3270::ebcdic("700500")));
+    assert_eq!(
+        (&*verdict.steps[1].screen, &*verdict.steps[1].key),
+        ("NEW ORDER", "ENTER")
+    );
+    assert_eq!((verdict.steps.len(), verdict.steps_not_played), (4, 1));
+    let (verdict, _) = play(&recorded, live.talk(), |replay| {
+        set_up(replay).expect("Total", "2.20")
+    });
+    assert_eq!(verdict.unwrap().outcome, Outcome::Diverged);
+}
+
+#[test]
+fn the_files_beside_a_recording_are_read() {
+    let input = Input::of(&samples::library());
+    input.write("input.set", "Desk=south\n");
+    input.write("input.ignore", "(New|Old) loan\n");
+    let live = samples::library()
+        .replacing("north", "south")
+        .replacing("New loan", "Old loan");
+    let (port, _) = server(live);
+    Replay::new(input.path("input"))
+        .run(("127.0.0.1", port))
+        .unwrap()
+        .assert_matched();
 }

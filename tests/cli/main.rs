@@ -29,6 +29,7 @@ mod limits;
 mod links;
 mod manners;
 #[cfg(unix)]
+mod orders;
 mod overwriting;
 #[cfg(unix)]
 mod peers;
@@ -40,16 +41,22 @@ mod real_tools;
 mod replay;
 #[cfg(unix)]
 mod replay_endings;
+mod replay_learning;
 #[cfg(unix)]
 mod replay_negotiation;
 #[cfg(unix)]
 mod replay_options;
 #[cfg(target_os = "linux")]
 mod replay_real;
+mod replay_refusals;
+mod replay_steps;
 #[cfg(unix)]
 mod replay_suites;
+mod replay_tables;
 #[cfg(unix)]
 mod replay_timing;
+mod replay_update;
+mod replay_verdicts;
 mod rules;
 mod secrets;
 #[cfg(unix)]

@@ -61,6 +61,19 @@ pub fn server_with<T: Send + 'static>(
     )
 }
 
+/// Acts the talks to its clients in turn, and the last to all further ones. Gives its port.
+pub fn server_in_turn(talks: Vec<Talk>) -> u16 {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let port = listener.local_addr().unwrap().port();
+    thread::spawn(move || {
+        for (index, stream) in listener.incoming().enumerate() {
+            let talk = talks[index.min(talks.len() - 1)].clone();
+            thread::spawn(move || act(stream.unwrap(), &talk, Server, false));
+        }
+    });
+    port
+}
+
 pub fn server(talk: Talk) -> (u16, JoinHandle<Vec<u8>>) {
     server_with(move |stream| act(stream, &talk, Server, false))
 }

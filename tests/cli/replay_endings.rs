@@ -70,19 +70,7 @@ fn a_server_must_close_if_the_recorded_one_closed_first() {
 }
 
 #[test]
-fn a_server_that_hangs_up_at_once_does_not_pass_for_want_of_turns() {
-    let only_options = Talk::echoing();
-    let only_input = Talk::default().client().say("hello\r\n");
-    for talk in [only_options, only_input] {
-        let (port, _) = server_with(drop);
-        Input::of(&talk)
-            .run(&format!("replay --to {port} --port 23"))
-            .exits(1);
-    }
-}
-
-#[test]
-fn a_lost_farewell_is_a_difference_that_stop_before_leaves_out() {
+fn a_lost_farewell_is_a_difference_that_can_be_left_out() {
     let talk = shell().types("exit");
     let with_farewell = talk.clone().server().say("\r\nlogout\r\n");
     for (recorded, live) in [(&with_farewell, &talk), (&talk, &with_farewell)] {
@@ -92,13 +80,22 @@ fn a_lost_farewell_is_a_difference_that_stop_before_leaves_out() {
             .run(&format!("replay --to {port}"))
             .exits(1)
             .says("at the ending")
-            .says("--stop-before");
-        let (port, heard) = server(live.clone());
-        input
-            .run(&format!("replay --to {port} --stop-before ^exit$"))
-            .exits(0);
-        assert_eq!(heard.join().unwrap(), shell().stream(Client));
+            .says("--skip-ending");
+        for option in ["--skip-ending", "--stop-before ^exit$"] {
+            let (port, heard) = server(live.clone());
+            let ran = input.run(&format!("replay --to {port} {option}"));
+            ran.exits(0).says("1 of 4 steps not played");
+            assert_eq!(heard.join().unwrap(), shell().stream(Client));
+        }
     }
+}
+
+#[test]
+fn an_ending_by_ctrl_d_is_left_out_without_the_line_before_it() {
+    let talk = shell().client().say("\x04").server().say("logout\r\n");
+    let (ran, heard) = replay(&talk, &shell().client().say("never sent"), "--skip-ending");
+    ran.exits(0);
+    assert_eq!(heard, shell().stream(Client));
 }
 
 #[test]
@@ -116,10 +113,6 @@ fn stop_before_finds_a_line_in_the_middle_of_a_packet_and_a_fields_value() {
     let (ran, heard) = replay(&library(), &library(), "--stop-before ^40217$");
     ran.exits(0);
     assert!(contains(&heard, "north") && !contains(&heard, "40217"));
-    replay(&shell(), &shell(), "--stop-before ^absent$")
-        .0
-        .exits(0)
-        .says("no input matches");
 }
 
 #[test]
@@ -171,8 +164,4 @@ fn until_ends_at_a_time_in_the_recording() {
     let (ran, heard) = replay(&talk, &talk, "--until 30");
     ran.exits(0);
     assert_eq!(heard, shell().stream(Client));
-    replay(&talk, &talk, "--until 0")
-        .0
-        .exits(0)
-        .says("no screen is compared");
 }

@@ -83,7 +83,12 @@ fn set_fills_in_a_field_that_the_recording_left_out() {
     let addressed = || form().det("DATA-TRANSMIT", &[3, 1]).say("b");
     assert_matches(
         &addressed().ga(),
-        &addressed().det("DATA-TRANSMIT", &[3, 0]).say("a").ga(),
+        &form()
+            .det("DATA-TRANSMIT", &[3, 0])
+            .say("a")
+            .det("DATA-TRANSMIT", &[3, 1])
+            .say("b")
+            .ga(),
         "--set A=a",
     );
 }

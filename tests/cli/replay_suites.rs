@@ -10,7 +10,7 @@ use crate::replay::{replay, shell};
 use crate::wire::*;
 
 /// Acts `talk` to each client, but only once there are `together` of them.
-fn server_for_all(talk: Talk, together: usize) -> u16 {
+pub fn server_for_all(talk: Talk, together: usize) -> u16 {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let port = listener.local_addr().unwrap().port();
     let barrier = Arc::new(Barrier::new(together));
@@ -27,7 +27,7 @@ fn server_for_all(talk: Talk, together: usize) -> u16 {
 }
 
 /// A folder with these files in its `tests`.
-fn suite(files: &[(&str, Vec<u8>)]) -> Input {
+pub fn suite(files: &[(&str, Vec<u8>)]) -> Input {
     let folder = Input::new("");
     std::fs::create_dir(folder.path("tests")).unwrap();
     for (name, bytes) in files {
@@ -36,16 +36,16 @@ fn suite(files: &[(&str, Vec<u8>)]) -> Input {
     folder
 }
 
-fn run_suite(folder: &Input, port: u16, options: &str) -> Ended {
+pub fn run_suite(folder: &Input, port: u16, options: &str) -> Ended {
     let words = format!("replay --each tests --to {port} --junit report.xml {options}");
     run(detscope(&words).current_dir(folder.path("")))
 }
 
-fn report(folder: &Input) -> String {
+pub fn report(folder: &Input) -> String {
     String::from_utf8(folder.read("report.xml")).unwrap()
 }
 
-fn status(line: &str) -> Talk {
+pub fn status(line: &str) -> Talk {
     let talk = Talk::echoing().server().say("$ ").types("status");
     talk.server().say(format!("\r\n{line}\r\n$ ")).types("stop")
 }
@@ -107,22 +107,6 @@ fn a_file_that_cannot_be_played_is_an_error_and_the_others_are_still_played() {
 }
 
 #[test]
-fn a_suite_warns_of_a_recording_that_is_cut_short_and_of_options_that_do_nothing() {
-    let mut capture = shell().capture();
-    capture.pop();
-    let folder = suite(&[("cut.pcap", capture)]);
-    run_suite(
-        &folder,
-        server_for_all(shell(), 1),
-        "--stop-before ^absent$ --set Nothing=x",
-    )
-    .exits(0)
-    .says("cut short")
-    .says("matches --stop-before")
-    .says("Nothing");
-}
-
-#[test]
 fn neither_a_report_nor_rules_replace_a_capture() {
     let input = Input::of(&shell());
     std::fs::write(input.path("other"), shell().capture()).unwrap();
@@ -172,41 +156,6 @@ fn no_way_to_fail_leaves_an_earlier_green_report() {
 }
 
 #[test]
-fn learned_rules_let_values_differ_and_nothing_else() {
-    let folder = suite(&[(
-        "status.pcap",
-        status("up 97 s since 09:15, from 10.0.0.7: fine").capture(),
-    )]);
-    let against = |line, options| run_suite(&folder, server_for_all(status(line), 1), options);
-    let later = "up 10000 s since 23:59, from 192.0.2.100: fine";
-    against(later, "").exits(1);
-    against(
-        "up 679 s since 09:16, from 10.0.0.8: fine",
-        "--learn rules.txt",
-    )
-    .exits(0)
-    .says("1 rule");
-    against(later, "--ignore-file rules.txt").exits(0);
-    for wrong in ["up 98 s since 09:15, from 10.0.0.7: failing", ""] {
-        against(wrong, "--ignore-file rules.txt").exits(1);
-    }
-    std::fs::rename(folder.path("rules.txt"), folder.path("tests/status.ignore")).unwrap();
-    against(later, "").exits(0);
-}
-
-#[test]
-fn learning_types_no_further_and_writes_nothing_when_more_than_values_differ() {
-    let input = Input::of(&status("load 7: fine"));
-    let (port, heard) = server(status("load 9: on fire"));
-    input
-        .run(&format!("replay --to {port} --learn rules.txt"))
-        .exits(1)
-        .says("no rules are written");
-    assert!(heard.join().unwrap().ends_with(b"status\r\0"));
-    assert!(!input.path("rules.txt").exists());
-}
-
-#[test]
 fn the_lines_of_a_rule_file_may_end_in_cr_alone() {
     let input = Input::of(&status("host alpha\r\nload 7"));
     input.write("rules.txt", "# Mine\r^host (\\w+)$\r^load (\\d+)$\r");
@@ -214,26 +163,6 @@ fn the_lines_of_a_rule_file_may_end_in_cr_alone() {
     input
         .run(&format!("replay --to {port} --ignore-file rules.txt"))
         .exits(0);
-}
-
-#[test]
-fn learning_adds_to_the_rules_that_the_file_has() {
-    let input = Input::of(&status("host alpha\r\nload 7"));
-    // As an editor on Windows saves it.
-    std::fs::write(
-        input.path("rules.txt"),
-        "\u{feff}# Mine\r\n^host (\\w+)$\r\n",
-    )
-    .unwrap();
-    let port = server_for_all(status("host beta\r\nload 12"), 1);
-    let options = format!("replay --to {port} --ignore-file rules.txt");
-    input
-        .run(&format!("replay --to {port} --learn rules.txt"))
-        .exits(0);
-    input.run(&options).exits(0);
-    assert!(contains(&input.read("rules.txt"), "# Mine"));
-    std::fs::write(input.path("rules.txt"), "fine\n(\n").unwrap();
-    input.run(&options).exits(2).says("rules.txt: line 2");
 }
 
 #[test]

@@ -84,6 +84,10 @@ impl FileArguments {
         captures.iter().chain(&self.keylog).cloned().collect()
     }
 
+    pub fn has_key_log(&self) -> bool {
+        self.keylog.is_some()
+    }
+
     pub fn column(&self) -> Result<FileColumn, Problem> {
         self.paths().map(FileColumn::for_inputs)
     }

@@ -19,14 +19,10 @@ pub struct TlsToServer {
     ca: Option<PathBuf>,
     /// Do not verify it, so that anyone on the way can read the session
     #[arg(long, requires = "tls", conflicts_with = "ca")]
-    insecure: bool,
+    pub insecure: bool,
 }
 
 impl TlsToServer {
-    pub fn is_on(&self) -> bool {
-        self.tls
-    }
-
     /// `target` is the server's address, as the user gave it.
     pub fn setup(&self, target: &str) -> Result<Option<TlsSetup>> {
         let trust = match &self.ca {

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 
 use crate::cli::output_file::{OutputFile, Readers};
+use crate::output::TestName;
 use crate::output::junit::{self, TestCase};
 use crate::source::holds_traffic;
 
@@ -32,8 +33,7 @@ impl JunitFile {
         // A device or a pipe can be written only once.
         if path.is_file() || !path.exists() {
             file.write(&[TestCase::error(
-                name,
-                None,
+                TestName::of_file(name),
                 "the run did not come to its end".into(),
             )])?;
         }
@@ -66,7 +66,10 @@ pub fn report_bad_usage(words: &[OsString], message: &str) {
             path: path.into(),
             inputs: Vec::new(),
         };
-        let _ = file.write(&[TestCase::error("detscope replay", None, message.into())]);
+        let _ = file.write(&[TestCase::error(
+            TestName::of_file("detscope replay"),
+            message.into(),
+        )]);
     }
 }
 

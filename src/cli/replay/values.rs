@@ -1,25 +1,39 @@
-//! The options that give other values to enter.
+//! The options that give other values to enter, and to expect.
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, bail};
 
-use super::text_file;
-use crate::replay::Setting;
+use crate::replay::{DataRow, Setting, SettingRole, read_table, variable};
+use crate::source::text_file;
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Input")]
 pub struct Values {
-    /// Enter another value in the field, or at the prompt, with this label; LABEL#2 is only the
-    /// second of them; may repeat
-    #[arg(long, value_name = "LABEL=VALUE", value_parser = parse_assignment)]
+    /// Enter another value at a label
+    ///
+    /// It is for every field with that label, and every prompt that ends with it. LABEL#2 is only the
+    /// second of them. It may repeat. NAME.set beside a recording is read too, with such a setting on
+    /// each line.
+    #[arg(long, value_name = "LABEL=VALUE", value_parser = parse_assignment, help_heading = None)]
     set: Vec<Assignment>,
-    /// The same, with the value of an environment variable
-    #[arg(long, value_name = "LABEL=VARIABLE", value_parser = parse_assignment)]
+    /// The same, from the environment
+    #[arg(long, value_name = "LABEL=VAR", value_parser = parse_assignment, help_heading = None)]
     set_env: Vec<Assignment>,
-    /// The same, with the first line of a file
-    #[arg(long, value_name = "LABEL=FILE", value_parser = parse_assignment)]
+    /// As --set, with the first line of a file
+    #[arg(long, value_name = "LABEL=FILE", value_parser = parse_assignment, help_heading = "Input")]
     set_file: Vec<Assignment>,
+    /// Require this value after a label
+    ///
+    /// It counts wherever the recording shows a value after the label. LABEL#2 is only the second of
+    /// those places. It may repeat.
+    #[arg(long, value_name = "LABEL=VALUE", value_parser = parse_assignment, help_heading = None)]
+    expect: Vec<Assignment>,
+    /// Play a test for each row of a CSV table
+    ///
+    /// The first row has labels. A column is a --set if an input has its label, and else an --expect.
+    /// A cell of the form $NAME is read from the environment.
+    #[arg(long, value_name = "FILE", conflicts_with = "dry_run", help_heading = None)]
+    pub data: Option<PathBuf>,
 }
 
 /// What an option gives as `LABEL=...`.
@@ -41,42 +55,71 @@ fn parse_assignment(text: &str) -> Result<Assignment, &'static str> {
 }
 
 impl Values {
-    /// The values to enter in place of the recorded ones.
-    pub fn settings(&self) -> Result<Vec<Setting>> {
-        let mut values = Vec::new();
-        for assignment in &self.set {
-            values.push(Setting {
-                label: assignment.label.clone(),
-                value: assignment.operand.clone(),
-                is_secret: false,
-            });
+    /// Those that hold for every test.
+    fn settings(&self) -> Result<Vec<Setting>> {
+        let setting = |assignment: &Assignment, value, role, is_secret| Setting {
+            label: assignment.label.clone(),
+            value,
+            role,
+            is_secret,
+            must_be_used: false,
+        };
+        let mut settings = Vec::new();
+        for given in &self.set {
+            settings.push(setting(
+                given,
+                given.operand.clone(),
+                SettingRole::Entered,
+                false,
+            ));
         }
-        for assignment in &self.set_env {
-            values.push(Setting {
-                label: assignment.label.clone(),
-                value: read_variable(&assignment.operand)?,
-                is_secret: true,
-            });
+        for given in &self.set_env {
+            settings.push(setting(
+                given,
+                variable(&given.operand)?,
+                SettingRole::Entered,
+                true,
+            ));
         }
-        for assignment in &self.set_file {
-            values.push(Setting {
-                label: assignment.label.clone(),
-                value: read_first_line(&assignment.operand)?,
-                is_secret: true,
-            });
+        for given in &self.set_file {
+            settings.push(setting(
+                given,
+                read_first_line(&given.operand)?,
+                SettingRole::Entered,
+                true,
+            ));
         }
-        Ok(values)
+        for given in &self.expect {
+            settings.push(setting(
+                given,
+                given.operand.clone(),
+                SettingRole::Expected,
+                false,
+            ));
+        }
+        Ok(settings)
+    }
+
+    /// The settings of each test that is made of a recording. Without a table, there is one.
+    pub fn rows(&self) -> Result<Vec<DataRow>> {
+        let common = self.settings()?;
+        let mut rows = match &self.data {
+            Some(path) => read_table(path)?,
+            None => vec![DataRow::default()],
+        };
+        for row in &mut rows {
+            row.settings.splice(0..0, common.clone());
+        }
+        Ok(rows)
     }
 
     pub fn files(&self) -> impl Iterator<Item = PathBuf> {
-        self.set_file
+        let paths = self
+            .set_file
             .iter()
-            .map(|assignment| PathBuf::from(&assignment.operand))
+            .map(|assignment| PathBuf::from(&assignment.operand));
+        paths.chain(self.data.clone())
     }
-}
-
-fn read_variable(name: &str) -> Result<String> {
-    std::env::var(name).map_err(|_| anyhow!("the environment has no variable {name}"))
 }
 
 fn read_first_line(path: &str) -> Result<String> {

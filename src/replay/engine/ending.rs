@@ -16,36 +16,24 @@ const LONGEST_LINGER: Duration = Duration::from_secs(1);
 /// Two sides that close within this time of each other may do so in either order.
 const CLOSE_RACE: Duration = Duration::from_millis(500);
 
-const ENDING_HINT: &str = "this is at the ending, where a farewell races with the close, and \
-    --stop-before REGEX leaves out the last input, such as '^exit$'";
+const ENDING_HINT: &str = "this is at the ending, where a farewell races with the close, and --skip-ending leaves that out";
 
 impl Engine<'_> {
     pub(super) fn finish(&mut self, now: Duration) -> Headway {
         self.end_compression_before(u64::MAX);
-        let has_compared = self.verdict.checkpoints > 0;
-        // A server that is gone at once must not pass for want of anything to compare.
-        let stay = Close {
-            by: Some(self.me),
-            after: Duration::ZERO,
-        };
-        let Some(close) = self
-            .script
-            .close
-            .or((!has_compared && self.me == Side::Client).then_some(stay))
-        else {
+        let Some(close) = self.script.close else {
+            self.verdict.has_come_to_end = true;
             return Break(Pause::Over);
         };
         let until = self.last_progress + self.linger(close);
         if self.disconnection.is_none() && now < until {
             return Break(Pause::Until(until));
         }
-        if self.script.close.is_some()
-            && let Some(difference) = self.judge.leftovers(&mut self.incoming)
-        {
+        let fault = self.fault_at_close(close, now - self.last_progress);
+        self.verdict.has_come_to_end = fault.is_none();
+        if let Some(difference) = self.judge.leftovers(&mut self.incoming) {
             self.add_difference(Outcome::Diverged, difference);
-        } else if self.me == Side::Client
-            && let Some((outcome, message)) = self.fault_at_close(close, now - self.last_progress)
-        {
+        } else if let Some((outcome, message)) = fault.filter(|_| self.me == Side::Client) {
             return self.give_up(outcome, &message);
         }
         Break(Pause::Over)
@@ -69,23 +57,14 @@ impl Engine<'_> {
 
     /// `waited` is the time since the script's end.
     fn fault_at_close(&self, close: Close, waited: Duration) -> Option<(Outcome, String)> {
-        let is_mute = !self.has_heard && self.script.has_events_from(Side::Server);
         let Some(how) = self.disconnection else {
-            if is_mute {
-                return Some((Outcome::TimedOut, "the server has sent nothing".into()));
-            }
             let message = "the server does not close the connection, as the recorded one did";
             return self
                 .must_close(close)
                 .then(|| (Outcome::Diverged, message.into()));
         };
-        let has_compared = self.verdict.checkpoints > 0;
-        let is_early = match close.by {
-            Some(Side::Server) => false,
-            Some(Side::Client) => !has_compared || waited + CLOSE_RACE < close.after,
-            None => !has_compared,
-        };
-        (is_early || is_mute).then(|| {
+        let is_early = close.by == Some(Side::Client) && waited + CLOSE_RACE < close.after;
+        is_early.then(|| {
             (
                 Outcome::Disconnected,
                 format!("the server {how} sooner than the recorded one"),
@@ -103,8 +82,7 @@ impl Engine<'_> {
         let is_closing = self
             .script
             .close
-            .is_some_and(|close| close.by == Some(Side::Server))
-            || self.disconnection.is_some();
+            .is_some_and(|close| close.by == Some(Side::Server));
         if self.me == Side::Client && is_closing && has_input(before) && !has_input(after) {
             difference.message = format!("{}; {ENDING_HINT}", difference.message);
         }

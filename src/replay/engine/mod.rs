@@ -2,6 +2,7 @@
 
 mod ending;
 mod sending;
+mod stopwatch;
 mod upgrade;
 mod waiting;
 
@@ -14,14 +15,15 @@ use super::judge::{Judge, Judgement};
 use super::negotiator::{Negotiator, Reply};
 use super::options::PlayOptions;
 use super::pauses::kept_pause;
-use super::presets::Presets;
+use super::prepare::Prepared;
 use super::screen_judge::ScreenJudge;
 use super::script::Script;
 use super::verdict::{Outcome, Verdict};
 use super::wire::Wire;
-use crate::base::Side;
+use crate::base::{Side, Time};
 use crate::decode::{CompressionEnd, Receipts, TlsAgreement, is_content, is_receipt};
 use crate::event::OwnedEvent;
+use stopwatch::Stopwatch;
 
 /// A long event counts as one more for each `INBOX_EVENT_BYTES`.
 const INBOX_EVENTS: usize = 100_000;
@@ -81,7 +83,7 @@ pub struct Engine<'s> {
     judge: Box<dyn Judge + 's>,
     negotiator: Negotiator,
     receipts: Receipts,
-    presets: Presets,
+    stopwatch: Stopwatch,
     wire: Wire,
     /// Live events that the judge has not taken yet.
     incoming: VecDeque<OwnedEvent>,
@@ -90,8 +92,8 @@ pub struct Engine<'s> {
     /// The index of the script's next event.
     next: usize,
     phase: SendPhase,
-    /// Whether the awaited events are a turn of the peer's, and not only its negotiation.
-    awaits_content: bool,
+    /// How many turns of the peer's the awaited events are a part of.
+    awaited_turns: u64,
     /// The timeout runs from here.
     last_progress: Duration,
     /// When either side last sent anything.
@@ -111,11 +113,26 @@ pub struct Engine<'s> {
 }
 
 impl<'s> Engine<'s> {
-    pub fn new(script: &'s Script, me: Side, options: &'s PlayOptions) -> Self {
-        let judge: Box<dyn Judge> = match me {
-            Side::Client => Box::new(ScreenJudge::new(script, &options.tolerance)),
-            Side::Server => Box::new(InputJudge::new(script)),
-        };
+    pub fn of_client(prepared: &'s Prepared, options: &'s PlayOptions) -> Self {
+        let judge = Box::new(ScreenJudge::new(prepared, options));
+        Engine::new(&prepared.script, Side::Client, judge, options)
+    }
+
+    pub fn of_server(script: &'s Script, options: &'s PlayOptions) -> Self {
+        Engine::new(
+            script,
+            Side::Server,
+            Box::new(InputJudge::new(script)),
+            options,
+        )
+    }
+
+    fn new(
+        script: &'s Script,
+        me: Side,
+        judge: Box<dyn Judge + 's>,
+        options: &'s PlayOptions,
+    ) -> Self {
         Engine {
             script,
             options,
@@ -123,16 +140,13 @@ impl<'s> Engine<'s> {
             judge,
             negotiator: Negotiator::new(&script.events, me),
             receipts: Receipts::new(&script.events, me),
-            presets: match me {
-                Side::Client => Presets::of(script),
-                Side::Server => Presets::default(),
-            },
+            stopwatch: Stopwatch::default(),
             wire: Wire::new(script, me),
             incoming: VecDeque::new(),
             outgoing: Vec::new(),
             next: 0,
             phase: SendPhase::Preparing,
-            awaits_content: false,
+            awaited_turns: 0,
             last_progress: Duration::ZERO,
             last_activity: Duration::ZERO,
             stall: Stall::None,
@@ -143,6 +157,15 @@ impl<'s> Engine<'s> {
             upgrade: None,
             verdict: Verdict::new(script.turns_of(me.peer())),
         }
+    }
+
+    pub fn side(&self) -> Side {
+        self.me
+    }
+
+    /// For a call that blocks.
+    pub fn longest_wait(&self) -> Duration {
+        self.options.longest_wait()
     }
 
     /// False while the peer is so far ahead that it should be made to wait.
@@ -157,7 +180,11 @@ impl<'s> Engine<'s> {
     pub fn receive(&mut self, bytes: &[u8], now: Duration) {
         self.note_activity(now);
         self.has_heard = true;
-        for event in self.wire.receive(bytes) {
+        for mut event in self.wire.receive(bytes) {
+            event.head.at.time = Time::default().plus(now);
+            if is_content(&event.borrow()) {
+                self.stopwatch.note_output(now);
+            }
             self.follow_upgrade(&event);
             let replies = self.negotiator.observe(&event.borrow());
             let receipt = self.receipts.answer(&event.borrow());
@@ -205,9 +232,9 @@ impl<'s> Engine<'s> {
     }
 
     pub fn verdict(mut self, duration: Duration) -> Verdict {
+        self.judge.complete(&mut self.verdict);
+        self.stopwatch.add_times(&mut self.verdict.steps);
         Verdict {
-            printed_secrets: self.judge.printed_secrets(),
-            variations: self.judge.take_variations(),
             has_left_silently: !self.has_heard && self.disconnection.is_some(),
             duration,
             has_negotiated_differently: self.negotiator.has_departed(),
@@ -249,10 +276,18 @@ impl<'s> Engine<'s> {
             );
         }
         self.pause(now)?;
-        self.judge.recorded(event);
+        let events = match self.judge.take_turn(self.next, event) {
+            Ok(events) => events,
+            Err(cause) => return self.give_up(Outcome::Diverged, &cause),
+        };
         self.end_compression_before(event.head.index);
         if self.negotiator.take_turn(self.next) {
-            self.send_recorded(self.next);
+            for event in &events {
+                self.send_event(self.next, event);
+            }
+            if is_content(&event.borrow()) {
+                self.stopwatch.note_input(self.script, self.next, now);
+            }
             self.note_activity(now);
         }
         self.end_compression_before(event.head.index + 1);
@@ -263,13 +298,19 @@ impl<'s> Engine<'s> {
 
     fn expect_peers_events(&mut self, now: Duration) {
         let start = self.script.time_before(self.next);
-        // Our recorded receipts are no turn of ours, as `receive` sends the ones that are due.
-        while let Some(event) = self.script.events.get(self.next)
-            && (event.head.from != self.me || is_receipt(&event.borrow()))
-        {
-            self.judge.recorded(event);
-            if is_content(&event.borrow()) {
-                self.awaits_content = true;
+        let mut is_in_turn = false;
+        while let Some(event) = self.script.events.get(self.next) {
+            // Our recorded receipts are no turn of ours, as `receive` sends the ones that are due.
+            if event.head.from != self.me || is_receipt(&event.borrow()) {
+                self.judge.recorded(event);
+                if is_content(&event.borrow()) && !is_in_turn {
+                    self.awaited_turns += 1;
+                    is_in_turn = true;
+                }
+            } else if self.judge.leaves_out(self.next) {
+                is_in_turn = false;
+            } else {
+                break;
             }
             self.next += 1;
         }
@@ -312,10 +353,9 @@ impl<'s> Engine<'s> {
         let next_content = self.script.events[self.next..]
             .iter()
             .find(|event| is_content(&event.borrow()));
-        if self.awaits_content && next_content.is_none_or(|event| event.head.from == self.me) {
-            self.verdict.reached += 1;
-        }
-        self.awaits_content = false;
+        let goes_on = next_content.is_some_and(|event| event.head.from != self.me);
+        self.verdict.reached +=
+            std::mem::take(&mut self.awaited_turns).saturating_sub(goes_on.into());
         self.stall = Stall::None;
         self.phase = SendPhase::Ready;
         self.last_progress = now;

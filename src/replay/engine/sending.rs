@@ -10,18 +10,14 @@ impl Engine<'_> {
     pub(super) fn reply(&mut self, replies: Vec<Reply>) {
         for reply in replies {
             match reply {
-                Reply::Recorded(index) => self.send_recorded(index),
+                Reply::Recorded(index) => self.send_event(index, &self.script.events[index]),
                 Reply::Improvised(bytes) => self.send(&bytes, None),
             }
         }
     }
 
-    pub(super) fn send_recorded(&mut self, index: usize) {
-        let recorded = &self.script.events[index];
-        let refreshed = self.presets.refresh(index, recorded, |position| {
-            self.judge.changed_preset(position)
-        });
-        let event = refreshed.as_ref().unwrap_or(recorded);
+    /// `event` is the script's at `index`, or is sent in its place.
+    pub(super) fn send_event(&mut self, index: usize, event: &OwnedEvent) {
         // A subnegotiation may hold a password too.
         let would_leak =
             self.is_meant_for_tls(index) && !matches!(event.kind, TokenKind::Negotiation(..));

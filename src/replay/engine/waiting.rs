@@ -55,6 +55,11 @@ impl Engine<'_> {
             return self.act_on(Judgement::Reached, now);
         }
         let peer = self.me.peer();
+        self.verdict.has_come_to_end = self.next == self.script.events.len()
+            && self
+                .script
+                .close
+                .is_some_and(|close| close.by == Some(peer));
         self.give_up(
             Outcome::Disconnected,
             &format!("the {peer} {how} before it came to the recorded point"),

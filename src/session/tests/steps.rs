@@ -91,7 +91,7 @@ fn a_form_has_what_it_offered_and_the_screen_that_came_next() {
     let Action::Submit { offer, form } = &step.action else {
         panic!("{step:?}");
     };
-    assert_eq!(offer.as_ref().unwrap().inputs[0].label.text, "Part");
+    assert_eq!(offer.as_ref().unwrap().fields[0].label.text, "Part");
     assert_eq!(form.values[0].entered(), Some("bolt"));
     assert_eq!(results.answer_to(step).unwrap(), b"In stock");
 }

@@ -8,7 +8,6 @@
 //! Attributes for inlining, here and in `wire/det/`, carry the path of an event on to the screen.
 //! Without them, `decode` runs 13% more instructions on forms.
 
-mod amend;
 mod answers;
 mod application;
 mod cells;
@@ -22,6 +21,7 @@ mod keys;
 mod open_value;
 mod picture;
 mod reader;
+mod refill;
 mod requests;
 mod response;
 mod rules;

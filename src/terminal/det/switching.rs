@@ -8,6 +8,7 @@ use crate::base::{Side, Size};
 use crate::check::Rule;
 use crate::decode::{Protocol, TerminalInput};
 use crate::event::Event;
+use crate::form::Offer;
 use crate::screen::Cause;
 use crate::secrets::ClientInput;
 use crate::sink::{Needs, Secrets};
@@ -33,6 +34,17 @@ impl Default for DetTerminal {
 impl FormTerminal for DetTerminal {
     fn protocol(&self) -> Protocol {
         Protocol::Det
+    }
+
+    fn offer(&self) -> Offer {
+        // As it will be once a response begins.
+        let mut state = self.state.clone();
+        state.review_protection();
+        self.offer_of(&state.screen)
+    }
+
+    fn is_within_response(&self) -> bool {
+        self.response.has_begun()
     }
 
     fn is_needed_for(input: TerminalInput<'_>, _: Side) -> bool {

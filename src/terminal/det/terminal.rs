@@ -1,22 +1,23 @@
 //! The terminal's parts, and the steps that join them: how a response begins and how it ends.
 
-use super::amend;
-use super::fields::FieldList;
+use super::fields::{FieldList, Slot};
 use super::interactive::Keyboard;
 use super::reader::ResponseReader;
+use super::refill::refill;
 use super::requests::{Change, Request, Requests};
 use super::response::Response;
 use super::rules::DetChecks;
 use super::screen::DetScreen;
 use super::state::{Asked, DetState, Leniency};
+use super::text::field_byte;
 use super::writer::Writer;
 use crate::base::Size;
 use crate::event::Stretch;
-use crate::form::Offer;
+use crate::form::{FieldFlags, Offer};
 use crate::screen::Cause;
 use crate::terminal::context::Context;
 use crate::terminal::form_frames::FrameCutter;
-use crate::wire::det::Dialect;
+use crate::wire::det::{Dialect, Op};
 
 #[derive(Clone)]
 pub struct DetTerminal {
@@ -138,7 +139,7 @@ impl DetTerminal {
             self.checks
                 .response(&response, screen, &self.state, context);
         }
-        let offer = context.wants_offer().then(|| self.offer(screen));
+        let offer = context.wants_offer().then(|| self.offer_of(screen));
         match &mut self.earlier {
             Some(earlier) => self
                 .cutter
@@ -152,16 +153,23 @@ impl DetTerminal {
         self.after_answer(context);
     }
 
-    fn offer(&self, screen: &DetScreen) -> Offer {
+    pub(super) fn offer_of(&self, screen: &DetScreen) -> Offer {
         let request = match self.state.dialect {
             Dialect::Rfc1043 => Some(self.state.due_transmit()),
             Dialect::Rfc731 | Dialect::Rfc732 => self.state.asked.transmit,
         };
-        let returned = screen.returned(request).map(|slot| slot.field);
-        Offer {
-            inputs: screen.sheet().inputs(returned),
-            add_value: amend::add_value,
-        }
+        let with_preset = |slot: Slot| {
+            let field = slot.field;
+            let text = field.start()..screen.end_of_text(field.cells());
+            let is_sent_back = (request != Some(Op::TransmitModified)
+                || field.has(FieldFlags::MODIFIED))
+                && !text.is_empty()
+                && screen.end_of_edits(field.cells()).is_none();
+            let bytes = text.map(|cell| field_byte(screen.get(cell).character()));
+            (field, is_sent_back.then(|| bytes.collect()))
+        };
+        let fields = screen.returned(request).map(with_preset);
+        screen.sheet().offer(fields, refill)
     }
 
     /// Out-of-context data becomes a message of the next frame.

@@ -37,3 +37,8 @@ impl<C: Characters> ReceivedText<C> {
 pub fn is_field_character(c: char) -> bool {
     matches!(c, ' '..='~' | BELL)
 }
+
+/// What a terminal sends for a cell. Only the application can have written what no field may hold.
+pub fn field_byte(c: char) -> u8 {
+    (if is_field_character(c) { c } else { STAND_IN }) as u8
+}

@@ -1,7 +1,6 @@
 //! What the terminal sends: the user's input, which is typed into the screen and becomes a form,
 //! and its replies to the host's reads, which only have their secrets found.
 
-use super::amend;
 use super::hiding::find_in_orders;
 use super::sent::SentText;
 use super::terminal::{Knowledge, Tn3270Terminal};
@@ -10,11 +9,12 @@ use super::writer::Writer;
 use crate::base::SecretKind;
 use crate::base::ebcdic::CodePage;
 use crate::check::Rule;
-use crate::form::{Attention, Form, Offer, Sheet};
+use crate::form::{Attention, Form, Offer};
 use crate::record::Record;
 use crate::screen::Cause;
-use crate::terminal::block::{BlockScreen, OfferedFields, RecordSecrets, SentValue};
+use crate::terminal::block::{OfferedFields, RecordSecrets, SentValue};
 use crate::terminal::context::Context;
+use crate::terminal::interface::FormTerminal;
 use crate::wire::tn3270::{
     Aid, Body, Command, Inbound, Message, Orders, QueryReply, StructuredField,
 };
@@ -139,18 +139,6 @@ impl Tn3270Terminal {
         let values = typist.enter_line(orders);
         let form = self.form(Aid::ENTER, Some(self.screen.cursor));
         self.finish_input(offer, form, values, secrets, context);
-    }
-
-    fn offer(&self) -> Offer {
-        let fields: Vec<_> = self.screen.form_fields().collect();
-        let sheet = Sheet {
-            cells: &self.screen,
-            fields: &fields,
-        };
-        Offer {
-            inputs: sheet.inputs(fields.iter().copied().filter(|field| field.takes_input())),
-            add_value: amend::add_value,
-        }
     }
 
     /// Without its values.

@@ -4,7 +4,6 @@
 //! `form` gives that to the code that finds labels and secrets. Where IBM's manual leaves room, the
 //! screen does as x3270's, which `tests/cli/tn3270/s3270.rs` checks.
 
-mod amend;
 mod faults;
 mod form;
 mod guess;
@@ -13,6 +12,7 @@ mod input;
 mod output;
 mod picture;
 mod reading;
+mod refill;
 mod screen;
 mod sent;
 mod sizes;

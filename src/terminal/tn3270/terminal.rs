@@ -1,28 +1,26 @@
 //! The terminal's parts, when it is live, and when it cuts a frame.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use super::faults;
 use super::reading::{Circumstances, Reads, message_in};
-use super::screen::Tn3270Screen;
+use super::refill::refill;
+use super::screen::{BufferField, Tn3270Screen};
 use super::sizes::{Area, Sizes};
 use super::undrawn::{Reported, Undrawn};
-use crate::base::{Position, SecretKind, Side, Size, Time};
+use crate::base::{SecretKind, Side, Size, Time};
 use crate::decode::{Protocol, TerminalInput};
 use crate::event::{Event, Framing};
+use crate::form::{Offer, Sheet};
 use crate::record::{Describe, Record};
-use crate::screen::{Cause, Picture};
-use crate::terminal::block::{OfferedFields, RecordSecrets};
+use crate::screen::{Cause, PAUSE, Picture};
+use crate::terminal::block::{BlockScreen, OfferedFields, RecordSecrets};
 use crate::terminal::context::Context;
 use crate::terminal::form_frames::{FormScreen, FrameCutter};
 use crate::terminal::interface::{FormTerminal, Takeover, Terminal};
 use crate::wire::telnet::TelnetOption;
 use crate::wire::telnet::parameters::{Layout, TerminalType, Tn3270e};
 use crate::wire::tn3270::{Body, DataType, Device, Wcc};
-
-/// A screen that stands for this long has been seen, though the keyboard is locked.
-const PAUSE: Duration = Duration::from_secs(1);
 
 /// How much of the screen the capture has shown.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -280,19 +278,19 @@ impl FormTerminal for Tn3270Terminal {
         true
     }
 
-    fn preset_value(&self, position: Position) -> Option<Vec<u8>> {
-        let start = self.screen.size.index(position);
-        let field = self
-            .screen
-            .fields()
-            .into_iter()
-            .find(|field| field.start == start)?;
-        let characters = self.screen.contents(field).filter_map(|cell| cell.sent());
-        Some(
-            characters
-                .flat_map(|character| character.encode())
-                .collect(),
-        )
+    fn offer(&self) -> Offer {
+        let screen = &self.screen;
+        let with_preset = |field: BufferField| {
+            let characters = screen.contents(field).filter_map(|cell| cell.sent());
+            let bytes = characters.flat_map(|character| character.encode());
+            let is_sent_back = field.attribute.is_modified();
+            (field.shared(), is_sent_back.then(|| bytes.collect()))
+        };
+        let sheet = Sheet {
+            cells: screen,
+            fields: &screen.form_fields().collect::<Vec<_>>(),
+        };
+        sheet.offer(screen.fields().into_iter().map(with_preset), refill)
     }
 }
 

@@ -1,18 +1,16 @@
 //! Picks the frames that a person would flip through: not one a keystroke, and no output lost.
 
 use std::fmt;
-use std::time::Duration;
 
 use super::screen::VtScreen;
 use super::watcher::{Loss, Watcher};
 use crate::base::Time;
 use crate::base::ascii::ESC;
 use crate::check::Rule;
-use crate::screen::{Cause, Picture};
+use crate::screen::{Cause, PAUSE, Picture};
 use crate::sink::Frames;
 use crate::terminal::context::Context;
 
-const PAUSE: Duration = Duration::from_secs(1);
 const BACKSPACE: u8 = 0x08;
 
 #[derive(Clone, Default)]

@@ -143,7 +143,7 @@ fn a_trace_says_which_stars_are_masks() {
     Input::of(&talk)
         .run("replay --dry-run")
         .exits(0)
-        .says("\"*\"");
+        .says("note *** kept ***");
     let [trace, _] = masked_copies(&talk, "--secret-pattern Orchid-5");
     trace
         .run("replay --dry-run")
@@ -160,7 +160,9 @@ fn a_trace_says_which_stars_are_masks() {
 fn a_masked_subnegotiation_cannot_be_played() {
     let talk = Talk::default()
         .client()
-        .sub(39, b"\0\0PASSWORD\x01Tulip-77");
+        .sub(39, b"\0\0PASSWORD\x01Tulip-77")
+        .server()
+        .say("$ ");
     for masked in masked_copies(&talk, "") {
         let refusal = masked.run("replay --dry-run").exits(2);
         refusal.says("is masked in this recording").says("--reveal");

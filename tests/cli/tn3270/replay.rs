@@ -293,8 +293,7 @@ fn a_value_that_is_set_may_come_back_in_capitals_and_is_for_no_token() {
 fn a_dry_run_shows_the_key_and_the_values() {
     let ran = Input::of(&session(sign_on(), signed_on())).run("replay --dry-run --set User=carol");
     ran.exits(0)
-        .says("ENTER")
-        .says("\"carol\"")
+        .says("User=carol Password=<secret> ENTER")
         .never_says(PASSWORD);
 }
 
@@ -310,6 +309,6 @@ fn a_field_of_another_colour_is_a_difference_that_is_named() {
     replay(&colored(0xf4), &colored(0xf2), "")
         .0
         .exits(1)
-        .says("intensity 1, green")
-        .says("intensity 1, red");
+        .says("green)")
+        .says("red)");
 }

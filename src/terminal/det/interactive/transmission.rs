@@ -7,7 +7,7 @@ use crate::form::FieldFlags;
 use crate::terminal::det::fields::Slot;
 use crate::terminal::det::screen::DetScreen;
 use crate::terminal::det::state::DetState;
-use crate::terminal::det::text::{STAND_IN, is_field_character};
+use crate::terminal::det::text::field_byte;
 use crate::terminal::interactive::Setup;
 use crate::wire::det::{Dialect, Op, Parameters};
 use crate::wire::telnet::{Command, IAC, TelnetOption};
@@ -131,12 +131,10 @@ impl Transmission<'_> {
         field.start()..end
     }
 
-    /// A byte for each cell. Only the application can have written what no field may hold.
     fn text(&mut self, cells: Range<usize>) {
         for cell in cells {
             let c = self.screen.get(cell).character();
-            self.bytes
-                .push(if is_field_character(c) { c } else { STAND_IN } as u8);
+            self.bytes.push(field_byte(c));
         }
     }
 

@@ -1,42 +1,21 @@
-//! Reads and writes the files of rules on what may differ.
+//! Writes the rules that `--learn` has found.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, bail};
 
-use super::text_file;
 use crate::base::printable::printable;
 use crate::cli::output_file::{OutputFile, Readers};
 use crate::cli::paths::cannot_write;
-use crate::replay::{LearnedRule, Rules};
-use crate::source::{COMPRESSED_EXTENSIONS, holds_traffic};
+use crate::replay::LearnedRule;
+use crate::source::{holds_traffic, text_file};
 
 const HEADING: &str = "\
 # What may differ in a replay. Each line is a regular expression for a row of the screen.
 # The text in its groups may differ, or all that it matches if it has none.
+# Braces before it say where it holds: {step 3, match 1} is the first such row that step 3 draws.
 ";
-
-pub fn add_to(rules: &mut Rules, path: &Path) -> Result<()> {
-    rules
-        .add_file(&text_file::read(path)?)
-        .map_err(|cause| anyhow!("{}: {cause}", path.display()))
-}
-
-/// `NAME.ignore` beside `NAME.pcapng` or `NAME.pcapng.gz`, if there is one.
-pub fn beside(capture: &Path) -> Option<PathBuf> {
-    let is_compressed = capture.extension().is_some_and(|extension| {
-        COMPRESSED_EXTENSIONS
-            .iter()
-            .any(|known| extension == *known)
-    });
-    let plain = if is_compressed {
-        capture.with_extension("")
-    } else {
-        capture.into()
-    };
-    Some(plain.with_extension("ignore")).filter(|path| path.is_file())
-}
 
 /// The file that `--learn` writes.
 pub struct Lesson {
@@ -75,12 +54,13 @@ impl Lesson {
         let mut text = self.earlier;
         let mut count = 0;
         for rule in rules {
-            if !text.lines().any(|line| line == rule.pattern) {
+            let line = format!("{}{}", rule.scope, rule.pattern);
+            if !text.lines().any(|earlier| earlier == line) {
                 text = format!(
-                    "{}\n\n# {}\n{}\n",
+                    "{}\n\n# recorded: {}\n# live:     {}\n{line}\n",
                     text.trim_end(),
-                    printable(rule.example.trim()),
-                    rule.pattern
+                    printable(rule.recorded.trim()),
+                    printable(rule.live.trim()),
                 );
                 count += 1;
             }

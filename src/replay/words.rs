@@ -1,0 +1,64 @@
+//! Finds a value in a row, and says what stands before it.
+
+use crate::form::is_leader;
+
+/// Whether the word stands at this offset, and is no part of a longer one.
+pub fn stands_at(text: &str, at: usize, word: &str) -> bool {
+    let is_cut = |edge: Option<char>, beyond: Option<char>| {
+        edge.is_some_and(char::is_alphanumeric) && beyond.is_some_and(char::is_alphanumeric)
+    };
+    text[at..].strip_prefix(word).is_some_and(|rest| {
+        !word.is_empty()
+            && !is_cut(word.chars().next(), text[..at].chars().next_back())
+            && !is_cut(word.chars().next_back(), rest.chars().next())
+    })
+}
+
+/// Where the word stands, unless it is a part of a number, as 5 is of 5.50 and of 10:5.
+pub fn find_value<'a>(text: &'a str, word: &'a str) -> impl Iterator<Item = usize> + 'a {
+    let found = text.match_indices(word).map(|(at, _)| at);
+    found.filter(move |&at| stands_at(text, at, word) && !is_in_number(text, at, word))
+}
+
+pub fn is_in_number(text: &str, at: usize, word: &str) -> bool {
+    let goes_on = |characters: &mut dyn Iterator<Item = char>| {
+        matches!(characters.next(), Some('.' | ',' | ':'))
+            && characters.next().is_some_and(|c| c.is_ascii_digit())
+    };
+    goes_on(&mut text[..at].chars().rev()) || goes_on(&mut text[at + word.len()..].chars())
+}
+
+/// Without regard to case.
+pub fn has_value(text: &str, word: &str) -> bool {
+    let (text, word) = (text.to_lowercase(), word.to_lowercase());
+    find_value(&text, &word).next().is_some()
+}
+
+/// What a text ends with, before the signs that lead from a label to its value. In lower case.
+pub fn without_lead(text: &str) -> String {
+    let label = text.trim_end_matches(|c| is_leader(c) || matches!(c, '[' | '(' | '"' | '\''));
+    label.to_lowercase()
+}
+
+/// Whether a value that follows the text stands behind this label.
+pub fn ends_with_label(text: &str, label: &str) -> bool {
+    let (text, label) = (without_lead(text), without_lead(label));
+    text.ends_with(&label) && stands_at(&text, text.len() - label.len(), &label)
+}
+
+/// Whether a value is too unusual to be on a screen by chance.
+pub fn is_distinctive(value: &str) -> bool {
+    const SHORTEST_CODE: usize = 4;
+    const SHORTEST_WORD: usize = 5;
+    let length = value.chars().filter(|c| c.is_alphanumeric()).count();
+    length
+        >= if has_digit(value) {
+            SHORTEST_CODE
+        } else {
+            SHORTEST_WORD
+        }
+}
+
+pub fn has_digit(text: &str) -> bool {
+    text.contains(|c: char| c.is_ascii_digit())
+}
