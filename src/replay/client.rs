@@ -7,6 +7,7 @@ use super::passage::Passage;
 use super::plan::Plan;
 use super::prepare::Prepared;
 use super::script::is_content_from;
+use super::stopwatch::Stopwatch;
 use super::verdict::{Carried, TimedStep, Verdict};
 use super::view::ComparedRow;
 use crate::base::Side;
@@ -117,17 +118,13 @@ impl<'s> Client<'s> {
         }
     }
 
-    pub fn complete(&mut self, verdict: &mut Verdict) {
+    pub fn complete(&mut self, verdict: &mut Verdict, live: &Stopwatch) {
         let Prepared { script, survey, .. } = self.prepared;
-        let timed = |number| {
-            let step = script.step(number);
-            TimedStep {
-                description: StepDescription::of(number, script, &self.plan, survey),
-                recorded: step
-                    .answer
-                    .map(|answer| answer.at.time.since(step.input.at.time)),
-                live: None,
-            }
+        let recorded = Stopwatch::of_recording(script);
+        let timed = |step| TimedStep {
+            description: StepDescription::of(step, script, &self.plan, survey),
+            recorded: recorded.time_of(step),
+            live: live.time_of(step),
         };
         verdict.steps = (1..=self.steps).map(timed).collect();
         verdict.unplayed_steps = script.steps.len() - self.steps + script.left_out.steps;

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::pauses::PromptState;
+use super::stopwatch::Stopwatch;
 use super::verdict::{Difference, Verdict};
 use crate::event::OwnedEvent;
 
@@ -73,6 +74,6 @@ pub trait Judge {
 
     fn pass_checkpoint(&mut self);
 
-    /// Adds what only the judge knows.
-    fn complete(&mut self, _verdict: &mut Verdict) {}
+    /// Adds what only the judge knows. The stopwatch has the peer's times.
+    fn complete(&mut self, _verdict: &mut Verdict, _stopwatch: &Stopwatch) {}
 }

@@ -8,11 +8,12 @@
 //! | Files | Their part |
 //! |---|---|
 //! | `loader`, `script`, `shorten`, `masks`, `prepare` | from a session to a test |
-//! | `inputs`, `setting`, `edit`, `plan`, `rewrite` | what is entered, and the user's new values |
+//! | `inputs`, `setting`, `setting_files`, `edit`, `plan`, `rewrite` | what is entered, and the user's new values |
 //! | `survey`, `substitutions`, `expectation`, `words` | where the server must show those |
 //! | `client`, `readiness`, `placing`, `carry` | taking each step on the live screen |
 //! | `screen_judge`, `expected`, `screen_history`, `passage`, `messages` | following the live server |
 //! | `compare`, `looks`, `view`, `alignment`, `tolerance`, `rules` | comparing two screens |
+//! | `verdict`, `description`, `stopwatch` | what is reported |
 //! | `learn`, `row_pattern`, `values` | making rules of what varies |
 //! | `input_judge`, `input_units`, `form_reader` | following a live client |
 //! | `negotiator`, `recorded_negotiation`, `proposals`, `loops` | negotiating as recorded |
@@ -56,6 +57,7 @@ mod script;
 mod setting;
 mod setting_files;
 mod shorten;
+mod stopwatch;
 mod substitutions;
 mod survey;
 mod tolerance;

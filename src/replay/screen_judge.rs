@@ -12,6 +12,7 @@ use super::pauses::PromptState;
 use super::prepare::Prepared;
 use super::screen_history::ScreenHistory;
 use super::script::{Script, is_content_from};
+use super::stopwatch::Stopwatch;
 use super::verdict::{DiffLine, Difference, Variation, Verdict};
 use crate::base::Side;
 use crate::decode::is_content;
@@ -389,10 +390,10 @@ impl Judge for ScreenJudge<'_> {
         self.passage.pass_checkpoint();
     }
 
-    fn complete(&mut self, verdict: &mut Verdict) {
+    fn complete(&mut self, verdict: &mut Verdict, stopwatch: &Stopwatch) {
         verdict.printed_secrets = self.passage.live.secrets.texts().collect();
         verdict.variations = std::mem::take(&mut self.variations);
-        self.client.complete(verdict);
+        self.client.complete(verdict, stopwatch);
     }
 }
 

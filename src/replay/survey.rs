@@ -65,7 +65,7 @@ impl Survey {
         }
         let view = history.view();
         *standing = view.rows().map(|row| (row.line, row.text)).collect();
-        self.titles.push(title_of(&view.picture).into());
+        self.titles.push(title_of(&view.picture));
         history.pass_checkpoint();
     }
 

@@ -3,13 +3,15 @@
 use super::picture::Picture;
 use crate::form::is_leader;
 
-/// The text with the most letters in the first row that has any. Such a row often has a screen's id
-/// and a clock as well, set off by blanks.
-pub fn title_of(picture: &Picture) -> &str {
-    let letters = |text: &&str| text.chars().filter(|c| c.is_alphabetic()).count();
-    let row = picture.lines().find(|row| letters(row) > 0);
-    let texts = row.unwrap_or_default().rsplit("  ");
+/// The texts in the first row that has any letter. Those with digits are left out if there are others,
+/// since they are mostly a screen's id, a date or a clock.
+pub fn title_of(picture: &Picture) -> String {
+    let has_letter = |text: &&str| text.contains(char::is_alphabetic);
     let is_ornament = |c| is_leader(c) || matches!(c, '*' | '─'..='╿');
-    let title = texts.max_by_key(letters).unwrap_or_default();
-    title.trim_matches(is_ornament)
+    let row = picture.lines().find(has_letter).unwrap_or_default();
+    let texts = row.split("  ").map(|text| text.trim_matches(is_ornament));
+    let (with_digits, plain): (Vec<_>, Vec<_>) = texts
+        .filter(has_letter)
+        .partition(|text| text.contains(|c: char| c.is_ascii_digit()));
+    if plain.is_empty() { with_digits } else { plain }.join(" - ")
 }

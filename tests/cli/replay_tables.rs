@@ -150,3 +150,13 @@ fn repeated_runs_are_played_at_once_and_summed_up() {
         json!([6, times[2], times[5]])
     );
 }
+
+#[test]
+fn a_message_after_the_go_ahead_is_no_part_of_a_steps_time() {
+    let (port, _) = server(samples::library());
+    let steps = &Input::of(&samples::library()).rows(&format!("replay --to {port}"))[0]["steps"];
+    assert_eq!(
+        json!([steps[0]["screen"], steps[0]["recorded_seconds"]]),
+        json!(["TOWN LIBRARY - Sign on", 0.02])
+    );
+}

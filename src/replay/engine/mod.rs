@@ -2,7 +2,6 @@
 
 mod ending;
 mod sending;
-mod stopwatch;
 mod upgrade;
 mod waiting;
 
@@ -18,12 +17,12 @@ use super::pauses::kept_pause;
 use super::prepare::Prepared;
 use super::screen_judge::ScreenJudge;
 use super::script::Script;
+use super::stopwatch::Stopwatch;
 use super::verdict::{Outcome, Verdict};
 use super::wire::Wire;
 use crate::base::{Side, Time};
 use crate::decode::{CompressionEnd, Receipts, TlsAgreement, is_content, is_receipt};
 use crate::event::OwnedEvent;
-use stopwatch::Stopwatch;
 
 /// A long event counts as one more for each `INBOX_EVENT_BYTES`.
 const INBOX_EVENTS: usize = 100_000;
@@ -182,9 +181,7 @@ impl<'s> Engine<'s> {
         self.has_heard = true;
         for mut event in self.wire.receive(bytes) {
             event.head.at.time = Time::default().plus(now);
-            if is_content(&event.borrow()) {
-                self.stopwatch.note_output(now);
-            }
+            self.stopwatch.note_output(&event, now);
             self.follow_upgrade(&event);
             let replies = self.negotiator.observe(&event.borrow());
             let receipt = self.receipts.answer(&event.borrow());
@@ -232,8 +229,7 @@ impl<'s> Engine<'s> {
     }
 
     pub fn verdict(mut self, duration: Duration) -> Verdict {
-        self.judge.complete(&mut self.verdict);
-        self.stopwatch.add_times(&mut self.verdict.steps);
+        self.judge.complete(&mut self.verdict, &self.stopwatch);
         Verdict {
             has_left_silently: !self.has_heard && self.disconnection.is_some(),
             duration,
@@ -285,9 +281,7 @@ impl<'s> Engine<'s> {
             for event in &events {
                 self.send_event(self.next, event);
             }
-            if is_content(&event.borrow()) {
-                self.stopwatch.note_input(self.script, self.next, now);
-            }
+            self.stopwatch.note_input(self.script, self.next, now);
             self.note_activity(now);
         }
         self.end_compression_before(event.head.index + 1);
