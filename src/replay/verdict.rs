@@ -139,8 +139,14 @@ impl Verdict {
         }
     }
 
-    pub fn add(&mut self, outcome: Outcome, difference: Difference) {
+    pub fn add(&mut self, outcome: Outcome, mut difference: Difference) {
         self.outcome = outcome;
+        // A screen that differs may also be one that cannot be typed into.
+        let is_same =
+            |last: &Difference| last.packet == difference.packet && last.lines == difference.lines;
+        if self.differences.last().is_some_and(is_same) {
+            difference.lines.clear();
+        }
         if self.differences.len() < DIFFERENCES {
             self.differences.push(difference);
         }

@@ -18,7 +18,6 @@ pub struct Orders {
     pub found_number: Option<&'static str>,
     /// The clock's hour and minute. Its seconds count the screens.
     pub clock: Option<&'static str>,
-    pub footer: &'static str,
     /// The rows of the sign-on's two fields, and the second one's attribute.
     pub user_row: usize,
     pub password_row: usize,
@@ -37,7 +36,6 @@ impl Default for Orders {
             total: "13.75",
             found_number: None,
             clock: None,
-            footer: "F3=Back",
             user_row: 4,
             password_row: 5,
             password_attribute: HIDDEN,
@@ -58,7 +56,7 @@ impl Orders {
             .clock
             .map_or(String::new(), |clock| format!("{clock}:{second:02}"));
         let screen = Rec::erase_write().label(1, 0, title).label(70, 0, &clock);
-        screen.label(1, 23, self.footer)
+        screen.label(1, 23, "F3=Back")
     }
 
     /// Until the sign-on has been sent.

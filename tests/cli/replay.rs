@@ -69,9 +69,10 @@ fn a_difference_stops_the_replay_before_anything_is_typed_into_the_form() {
         .never_says(LIBRARY_PASSWORD);
     assert!(contains(&heard, "north") && !contains(&heard, "40217"));
     let (ran, heard) = replay(&library(), &changed, "--keep-going");
-    ran.exits(1).says("the live form has no field \"Title\"");
+    let ran = ran.exits(1).says("the live form has no field \"Title\"");
+    assert_eq!(ran.out.matches("Tutor").count(), 1);
     assert!(!contains(&heard, "40217"));
-    let changed = library().replacing("New loan", "Old loan");
+    let changed = library().replacing("ENTER signs on", "ENTER signs in");
     let (ran, heard) = replay(&library(), &changed, "--keep-going");
     ran.exits(1);
     assert_eq!(heard, library().stream(Client));

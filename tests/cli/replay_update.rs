@@ -11,7 +11,6 @@ use crate::wire::*;
 
 fn changed() -> Talk {
     Orders {
-        footer: "F3=Back  F1=Help",
         user_row: 5,
         password_row: 6,
         ..Orders::default()
@@ -47,7 +46,7 @@ fn a_recording_keeps_its_format_and_its_masks() {
         let before = input.read("input");
         let options = if is_masked { &password } else { "" };
         let ran = against(&input, changed(), &format!("{options} --update")).exits(0);
-        ran.says("+  F3=Back  F1=Help")
+        ran.says("6 +   Password")
             .says("updated input")
             .never_says(PASSWORD);
         assert_eq!(input.read("input")[..3], before[..3], "{command}");
