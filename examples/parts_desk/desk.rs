@@ -1,4 +1,4 @@
-//! The three forms, and what is checked on each. The parts and the password are made up.
+//! The three forms, and what is checked on each. The parts, their prices and the password are made up.
 
 use std::io;
 use std::net::TcpStream;
@@ -17,20 +17,24 @@ const FIRST_PART_ROW: u8 = 9;
 struct Part {
     name: &'static str,
     stock: u32,
+    cents: u32,
 }
 
 const PARTS: [Part; 3] = [
     Part {
         name: "bolt",
         stock: 500,
+        cents: 35,
     },
     Part {
         name: "washer",
         stock: 1200,
+        cents: 5,
     },
     Part {
         name: "hinge",
         stock: 8,
+        cents: 240,
     },
 ];
 
@@ -163,6 +167,13 @@ fn confirm(terminal: &mut Terminal, order: &Order) -> io::Result<bool> {
         2,
         3,
         &format!("{} x {}", order.quantity, order.part.name),
+        &[],
+    );
+    let cents = order.quantity * order.part.cents;
+    terminal.label(
+        2,
+        4,
+        &format!("Total: {}.{:02}", cents / 100, cents % 100),
         &[],
     );
     terminal.label(2, 5, "Note:", &[]);
