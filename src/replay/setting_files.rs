@@ -77,7 +77,11 @@ pub fn read_table(path: &Path) -> Result<Vec<DataRow>> {
 }
 
 fn rows_of(text: &str) -> Result<Vec<DataRow>> {
+    // Spreadsheets save with semicolons where the comma is the decimal sign.
+    let labels = text.trim_start().lines().next().unwrap_or_default();
+    let delimiter = labels.bytes().find(|byte| b",;\t".contains(byte));
     let reader = csv::ReaderBuilder::new()
+        .delimiter(delimiter.unwrap_or(b','))
         .has_headers(false)
         .flexible(true)
         .trim(csv::Trim::All)
@@ -90,9 +94,6 @@ fn rows_of(text: &str) -> Result<Vec<DataRow>> {
     else {
         bail!("expected a row of labels, and below it a row for each test");
     };
-    if labels.len() == 1 && labels[0].contains([';', '\t', '|']) {
-        bail!("its columns must be parted by commas; save it as comma-separated CSV");
-    }
     let columns: Vec<_> = labels
         .iter()
         .enumerate()

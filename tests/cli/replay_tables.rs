@@ -53,10 +53,19 @@ fn each_row_of_a_table_is_a_test() {
 }
 
 #[test]
+fn columns_may_be_parted_by_semicolons_or_tabs() {
+    for table in ["Quantity;Total\n2;5,50\n", "Quantity\tTotal\n2\t5,50\n"] {
+        let (port, _) = server(order("2", "5,50"));
+        with_table(table)
+            .run(&format!("replay --to {port} --data table.csv"))
+            .exits(0);
+    }
+}
+
+#[test]
 fn a_table_that_cannot_be_read_says_why() {
     let (port, _socket) = closed_port();
     for (table, cause) in [
-        ("Quantity;Total\n2;5,50\n", "parted by commas"),
         ("Quantity,Total\n", "a row for each test"),
         ("Quantity,Total\n2\n", "line 2 has no cell for \"Total\""),
         ("Quantity,Total\n2,5,50\n", "line 2: column 3 has no label"),
