@@ -57,6 +57,14 @@ pub fn diff(
             add_lines(operation, recorded, live, comparer, &mut lines);
         }
     }
+    // A form is mostly blank, and its rows have their numbers.
+    if pairing == Pairing::ByPlace {
+        lines.retain(|line| match line {
+            DiffLine::Same { text, .. } => !text.is_empty(),
+            DiffLine::Changed(_) => true,
+            DiffLine::Gap => false,
+        });
+    }
     if lines.len() > SHOWN_LINES {
         lines.truncate(SHOWN_LINES);
         lines.push(DiffLine::Gap);
