@@ -36,6 +36,9 @@ impl<'a> Played<'a> {
     pub fn put_text(&self, out: &mut Vec<u8>, has_color: bool) {
         // In a suite, what is said could else be taken to be of the test before it.
         let lead = match &self.name.file {
+            Some(_) if self.name.data_line.or(self.name.run).is_some() => {
+                format!("{}: ", printable(&self.name.to_string()))
+            }
             Some(file) => format!("{}: ", printable(file)),
             None => String::new(),
         };

@@ -80,12 +80,13 @@ fn replay(
     let status = tally.conclude(tester.is_stopped())?;
     recorded.context("cannot write the recording")?;
     match lesson {
-        Some(lesson) if status == Status::Done => {
-            let rules = counted(lesson.write(&tally.learned)?, "rule");
-            console.remark(format_args!(
-                "{rules} learned; read them before you rely on them"
-            ));
-        }
+        Some(lesson) if status == Status::Done => match lesson.write(&tally.learned)? {
+            0 => console.remark("nothing new has varied, so no rule is added"),
+            count => console.remark(format_args!(
+                "{} learned; read them before you rely on them",
+                counted(count, "rule")
+            )),
+        },
         Some(_) if status == Status::Failed => {
             console.say("more differs than what varies from run to run, so no rules are written");
         }
