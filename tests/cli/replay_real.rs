@@ -13,7 +13,7 @@ use crate::telnetd::Telnetd;
 use crate::tmux::Tmux;
 
 const LINES: usize = 40;
-const REPLAY: &str = "replay --each recordings --stop-before ^exit$ --jobs 6 --json";
+const REPLAY: &str = "replay --each recordings --skip-ending --jobs 6 --json";
 
 type Session = fn(&Tmux);
 
@@ -152,7 +152,7 @@ fn assert_true_verdicts(telnetd: Telnetd) {
     for (name, session) in SESSIONS {
         host.record(name, session);
     }
-    let learn = "replay recordings/date.pcapng --stop-before ^exit$ --learn recordings/date.ignore";
+    let learn = "replay recordings/date.pcapng --skip-ending --learn recordings/date.ignore";
     run(&mut host.command(learn))
         .exits(0)
         .says("1 rule learned");
