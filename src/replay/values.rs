@@ -1,9 +1,12 @@
 //! Finds the values in a row that may well vary from run to run: times, counters and addresses.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::sync::LazyLock;
 
 use regex::Regex;
+
+/// So many digits at the end of a word are its serial number.
+const SERIAL_DIGITS: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ValueKind {
@@ -11,6 +14,8 @@ pub enum ValueKind {
     HardwareAddress,
     Ipv4,
     Date,
+    /// Such as 02JAN27.
+    PackedDate,
     Clock,
     Ipv6,
     Duration,
@@ -23,7 +28,7 @@ pub enum ValueKind {
 }
 
 /// In the order in which they are tried.
-const PATTERNS: [(ValueKind, &str); 13] = [
+const PATTERNS: [(ValueKind, &str); 14] = [
     (
         ValueKind::Uuid,
         r"[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}",
@@ -35,7 +40,11 @@ const PATTERNS: [(ValueKind, &str); 13] = [
     (ValueKind::Ipv4, r"\d+\.\d+\.\d+\.\d+"),
     (
         ValueKind::Date,
-        r"\d{4}[-/]\d\d?[-/]\d\d?T?|\d\d?[/.]\d\d?[/.]\d{4}|\d\d/\d\d/\d\d",
+        r"\d{4}[-/]\d\d?[-/]\d\d?T?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d/\d\d/\d\d|[0-3]\d[-.][0-5]\d[-.]\d\d\b",
+    ),
+    (
+        ValueKind::PackedDate,
+        r"\d\d?(?i:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)\d\d(?:\d\d)?",
     ),
     (ValueKind::Clock, r"\d+:\d\d(?::\d\d)?(?:\.\d+)?"),
     (
@@ -44,7 +53,7 @@ const PATTERNS: [(ValueKind, &str); 13] = [
     ),
     (
         ValueKind::Duration,
-        r"\d+ (?:year|week|day|hour|min|minute|sec|second)s?(?:,? +\d+ (?:week|day|hour|min|minute|sec|second)s?|, +\d+:\d\d(?::\d\d)?)*|(?:\d+[ywdhm])+\d+[wdhms]",
+        r"\d+ (?:year|week|day|hour|min|minute|sec|second)s?(?:,? +\d+ (?:week|day|hour|min|minute|sec|second)s?|, +\d+:\d\d(?::\d\d)?)*|(?:\d+[ywdhm])+\d+[wdhms]|\d+(?:\.\d+)? ?(?:ms|s|secs?|seconds?)",
     ),
     (
         ValueKind::Weekday,
@@ -88,6 +97,7 @@ impl ValueKind {
         matches!(
             self,
             ValueKind::Date
+                | ValueKind::PackedDate
                 | ValueKind::Clock
                 | ValueKind::Weekday
                 | ValueKind::Month
@@ -105,9 +115,10 @@ impl ValueKind {
             ValueKind::Zone => "[A-Z]{3,4}",
             ValueKind::Uuid | ValueKind::HardwareAddress | ValueKind::Ipv6 => "[0-9a-fA-F:.-]+",
             ValueKind::Date => r"\d+[-/.]\d+[-/.]\d+T?",
+            ValueKind::PackedDate => r"\d+[A-Za-z]{3}\d+",
             ValueKind::Clock => r"\d+:[\d:.]+",
             ValueKind::Duration => {
-                r"(?:[, ]*\d+(?:(?::\d\d)+| ?(?:year|week|day|hour|minute|min|second|sec|[ywdhms])s?))+"
+                r"(?:[, ]*\d[\d.]*(?:(?::\d\d)+| ?(?:year|week|day|hour|minute|min|second|sec|[ywdhms])s?))+"
             }
             ValueKind::Hex => "[0-9a-fA-Fx]+",
             ValueKind::Ipv4 => r"\d+\.\d+\.\d+\.\d+",
@@ -126,13 +137,16 @@ impl ValueKind {
     }
 }
 
-/// A value starts a word, so the digit in `eth0` or `R1` is a part of a name.
+/// A value starts a word, so the digit in `eth0` or `R1` is a part of a name. Several digits, as in
+/// `TK00011`, are a value wherever they stand.
 pub fn values_in(row: &str) -> Vec<VaryingValue> {
     let mut values: Vec<VaryingValue> = Vec::new();
     for (start, c) in row.char_indices() {
         let last_end = values.last().map(|value| value.bytes.end);
-        let is_in_word =
-            row[..start].ends_with(|before: char| before.is_ascii_alphanumeric() || before == '_');
+        let digits = row[start..].bytes().take_while(u8::is_ascii_digit).count();
+        let is_in_word = digits < SERIAL_DIGITS
+            && row[..start]
+                .ends_with(|before: char| before.is_ascii_alphanumeric() || before == '_');
         if !c.is_ascii_alphanumeric()
             || last_end > Some(start)
             || (is_in_word && last_end != Some(start))
@@ -157,10 +171,12 @@ pub fn values_in(row: &str) -> Vec<VaryingValue> {
         }
     }
     // Names such as May and Sun are words like any other, except in a date.
-    let has_time = values
-        .iter()
-        .any(|value| matches!(value.kind, ValueKind::Clock | ValueKind::Date))
-        || values.windows(2).any(|pair| is_day_of_month(pair, row));
+    let has_time = values.iter().any(|value| {
+        matches!(
+            value.kind,
+            ValueKind::Clock | ValueKind::Date | ValueKind::PackedDate
+        )
+    }) || values.windows(2).any(|pair| is_day_of_month(pair, row));
     values.retain(|value| has_time || !value.kind.tells_time());
     values
 }
@@ -183,14 +199,39 @@ pub fn phrases_of_time(values: &[VaryingValue], row: &str) -> Vec<Vec<usize>> {
             && are_adjacent(&values[left], &values[right], row)
     });
     let phrase_in = |run: &[usize]| {
-        // Numbers are days and years only beside the name of a month.
-        let has_month = run
-            .iter()
-            .any(|&index| values[index].kind == ValueKind::Month);
-        let is_part = |&index: &usize| has_month || values[index].kind.tells_time();
+        let is_part = |&index: &usize| {
+            values[index].kind.tells_time() || is_day_or_year(index, run, values, row)
+        };
         run.iter().copied().filter(is_part).collect()
     };
     runs.map(phrase_in).collect()
+}
+
+/// A number is that only beside the name of a month. Any other may be an amount that stands there.
+fn is_day_or_year(index: usize, run: &[usize], values: &[VaryingValue], row: &str) -> bool {
+    let Some(&month) = run
+        .iter()
+        .find(|&&index| values[index].kind == ValueKind::Month)
+    else {
+        return false;
+    };
+    let is_number_in = |index: usize, range: RangeInclusive<u16>| {
+        let number = run
+            .contains(&index)
+            .then(|| row[values[index].bytes.clone()].parse().ok());
+        number
+            .flatten()
+            .is_some_and(|number| range.contains(&number))
+    };
+    let is_day_after = is_number_in(month + 1, 1..=31);
+    // As in 02-Jan-27.
+    let has_dashes = row[values[month].bytes.end..].starts_with(['-', '/']);
+    if index + 1 == month {
+        is_number_in(index, 1..=31) && (has_dashes || !is_day_after)
+    } else {
+        (index == month + 1 && (is_day_after || has_dashes))
+            || (index > month && is_number_in(index, 1970..=2099))
+    }
 }
 
 /// Whether only what parts a date stands between them.

@@ -157,3 +157,33 @@ fn learning_adds_to_the_rules_that_the_file_has() {
             .says("rules: line 2");
     }
 }
+
+#[test]
+fn an_amount_beside_a_date_is_no_part_of_it() {
+    for row in [
+        "Total: AMOUNT  Jan 2 2027",
+        "02 Jan 2027  AMOUNT",
+        "Jan  2 10:00:01 AMOUNT charged",
+    ] {
+        let charged = |amount| status(&row.replace("AMOUNT", amount));
+        against(
+            &Input::of(&charged("13")),
+            vec![charged("130")],
+            "--learn rules",
+        )
+        .exits(1);
+    }
+}
+
+#[test]
+fn dates_and_durations_in_other_spellings_are_learned_from_one_run() {
+    let input = Input::of(&status(
+        "02-01-2027\r\n02.01.27\r\n02JAN27\r\n02-Jan-27\r\ntook 12 ms\r\nin 1.52 seconds",
+    ));
+    let live =
+        status("03-01-2027\r\n03.01.27\r\n03FEB27\r\n03-Jan-28\r\ntook 9 ms\r\nin 11.3 seconds");
+    against(&input, vec![live.clone()], "--learn input.ignore")
+        .exits(0)
+        .never_says("twice");
+    against(&input, vec![live], "").exits(0);
+}
