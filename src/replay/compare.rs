@@ -8,12 +8,25 @@ use super::expectation::Expectation;
 use super::masks::filled_in;
 use super::prepare::Prepared;
 use super::rules::{free_ranges, masked};
-use super::substitutions::{Sighting, Substitution, Substitutions, with_new_values};
+use super::substitutions::{DemandedValue, Sighting, Strength, Substitutions, with_new_values};
 use super::survey::ShownRow;
 use super::tolerance::Tolerance;
 use super::values::differs_only_in_values;
 use super::view::{ComparedRow, ComparedView};
 use super::words::has_value;
+use crate::screen::width_of;
+
+#[derive(PartialEq, Eq)]
+pub enum Agreement {
+    None,
+    /// They are the same, or differ only as they may.
+    Allowed,
+    /// Only learning lets them pass. The texts have the recorded values in place of this replay's.
+    Learnable {
+        recorded: String,
+        live: String,
+    },
+}
 
 pub struct Comparer<'s> {
     pub tolerance: &'s Tolerance,
@@ -52,8 +65,12 @@ impl<'s> Comparer<'s> {
 
     /// Whether this step has drawn the row, and it is to read otherwise in this replay.
     pub fn is_newly_demanded(&self, recorded: &ComparedRow) -> bool {
-        let is_new = |origin: &ShownRow| origin.step == self.step;
-        self.origin_of(recorded).is_some_and(is_new) && self.shown_text(recorded) != recorded.text
+        self.is_new(recorded) && self.shown_text(recorded) != recorded.text
+    }
+
+    fn is_new(&self, recorded: &ComparedRow) -> bool {
+        self.origin_of(recorded)
+            .is_some_and(|origin| origin.step == self.step)
     }
 
     pub fn differing_rows(
@@ -66,61 +83,62 @@ impl<'s> Comparer<'s> {
     }
 
     pub fn rows_agree(&self, recorded: &ComparedRow, live: &ComparedRow) -> bool {
-        self.required_text(recorded, live).is_some_and(|required| {
-            self.texts_agree(&required, recorded, live) || self.learnable(&required, live).is_some()
-        })
+        self.agreement(recorded, live) != Agreement::None
     }
 
-    /// If only learning lets the two pass, the text that the live row was compared with.
-    pub fn learned_text(&self, recorded: &ComparedRow, live: &ComparedRow) -> Option<String> {
-        let required = self.required_text(recorded, live)?;
-        if self.texts_agree(&required, recorded, live) {
-            return None;
-        }
-        self.learnable(&required, live)
-    }
-
-    fn learnable(&self, required: &str, live: &ComparedRow) -> Option<String> {
-        if !self.tolerance.learns {
-            return None;
-        }
-        [required.into(), self.substitutions.applied_to(required)]
-            .into_iter()
-            .rfind(|text| differs_only_in_values(text, &live.text))
-    }
-
-    /// The recorded row with the values that this replay must show. `None` if the live row lacks one
-    /// that no rule can excuse.
-    fn required_text(&self, recorded: &ComparedRow, live: &ComparedRow) -> Option<String> {
-        let mut text = recorded.text.clone();
-        let expectations = self.expectations_on(recorded);
-        for expectation in expectations {
-            text = expectation.met_by(&text, &live.text)?;
-        }
-        if !expectations.is_empty() {
-            return Some(text);
-        }
+    pub fn agreement(&self, recorded: &ComparedRow, live: &ComparedRow) -> Agreement {
         let demanded = self.demanded_in(recorded);
-        let is_lost = |&(_, substitution): &(usize, &Substitution)| {
-            let is_carried = substitution
-                .demand
-                .as_ref()
-                .is_some_and(|demand| demand.is_carried);
-            is_carried && !has_value(&live.text, &substitution.new)
+        let is_shown = |value: &DemandedValue<'_>| has_value(&live.text, &value.substitution.new);
+        let expectations = self.expectations_on(recorded);
+        let is_missed = |value: &DemandedValue<'_>| {
+            let column = width_of(&recorded.text[..value.at]) as u16;
+            let is_excused = recorded
+                .place
+                .is_some_and(|y| self.tolerance.is_in_region(column, y));
+            value.strength == Strength::Sure
+                && !is_shown(value)
+                && !is_excused
+                && expectations.is_empty()
         };
-        (!demanded.iter().any(is_lost)).then(|| with_new_values(&text, &demanded))
+        let mut required = Some(with_new_values(&recorded.text, &demanded));
+        for expectation in expectations {
+            required = required.and_then(|text| expectation.met_by(&text, &live.text));
+        }
+        let Some(required) = required.filter(|_| !demanded.iter().any(is_missed)) else {
+            return Agreement::None;
+        };
+        if self.texts_agree(&required, &live.text, recorded, live) {
+            return Agreement::Allowed;
+        }
+        if !demanded.iter().all(is_shown) {
+            return Agreement::None;
+        }
+        // A rule knows its row by the recorded values in it.
+        let [old, new] = [&required, &live.text].map(|text| self.substitutions.undone_in(text));
+        if (old != required || new != live.text) && self.texts_agree(&old, &new, recorded, live) {
+            Agreement::Allowed
+        } else if self.tolerance.learns && differs_only_in_values(&old, &new) {
+            Agreement::Learnable {
+                recorded: old,
+                live: new,
+            }
+        } else {
+            Agreement::None
+        }
     }
 
     /// The recorded row with the values that this replay must show, for a report.
     pub fn shown_text(&self, recorded: &ComparedRow) -> String {
-        match self.expectations_on(recorded) {
-            [] => with_new_values(&recorded.text, &self.demanded_in(recorded)),
-            expectations => expectations
-                .iter()
-                .fold(recorded.text.clone(), |text, expectation| {
-                    expectation.shown_in(&text)
-                }),
-        }
+        let text = with_new_values(&recorded.text, &self.demanded_in(recorded));
+        let expectations = self.expectations_on(recorded).iter();
+        expectations.fold(text, |text, expectation| expectation.shown_in(&text))
+    }
+
+    /// Whether `--expect` is for a recorded row that this step has drawn, and no live row meets it.
+    pub fn misses_expectation(&self, recorded: &ComparedRow, live: &[ComparedRow]) -> bool {
+        let is_missed =
+            |expectation: &Expectation| !live.iter().any(|row| expectation.is_in(&row.text));
+        self.is_new(recorded) && self.expectations_on(recorded).iter().any(is_missed)
     }
 
     fn expectations_on(&self, recorded: &ComparedRow) -> &'s [Expectation] {
@@ -138,7 +156,7 @@ impl<'s> Comparer<'s> {
         of_row.map_or(&[], Vec::as_slice)
     }
 
-    fn demanded_in(&self, recorded: &ComparedRow) -> Vec<(usize, &Substitution)> {
+    fn demanded_in(&self, recorded: &ComparedRow) -> Vec<DemandedValue<'_>> {
         let origin = self
             .substitutions
             .has_demands()
@@ -154,14 +172,20 @@ impl<'s> Comparer<'s> {
         self.substitutions.demanded_in(&recorded.text, sighting)
     }
 
-    /// `required` is what the recorded row must read as.
-    fn texts_agree(&self, required: &str, recorded: &ComparedRow, live: &ComparedRow) -> bool {
-        if required == live.text {
+    /// For two texts that stand in the places of these rows.
+    fn texts_agree(
+        &self,
+        required: &str,
+        shown: &str,
+        recorded: &ComparedRow,
+        live: &ComparedRow,
+    ) -> bool {
+        if required == shown {
             return true;
         }
         let rules = self.rules_for(recorded);
         let required = self.tolerance.without_regions(recorded, required);
-        let live = self.tolerance.without_regions(live, &live.text);
+        let live = self.tolerance.without_regions(live, shown);
         let agrees = |required: &str| {
             self.agree_but_for_patterns(required, &live)
                 || (!rules.is_empty()

@@ -11,7 +11,7 @@ use super::script::Script;
 use super::setting::Setting;
 use super::substitutions::{Demand, Substitution, Substitutions};
 use super::survey::Survey;
-use super::words::{has_digit, has_value, is_distinctive, without_lead};
+use super::words::{has_digit, has_value, in_format_of, is_distinctive, without_lead};
 
 /// Of the settings for one input, one with a number outranks one without, and else the last counts.
 /// No error quotes a value.
@@ -79,9 +79,32 @@ pub fn substitutions(script: &Script, plan: &Plan, survey: &Survey) -> Substitut
         }
         let demand =
             (!is_unseen && old != new).then(|| demand_of(input, &old, script, plan, survey));
+        for (old, new) in other_formats(&old, &new, input.step, survey).filter(|_| !is_unseen) {
+            let demand = demand.clone();
+            substitutions.add(Substitution { old, new, demand });
+        }
         substitutions.add(Substitution { old, new, demand });
     }
     substitutions
+}
+
+/// Each other way in which the server writes a number from this step on, as 005 or 5.00 for 5. With
+/// the new number written likewise.
+fn other_formats(
+    old: &str,
+    new: &str,
+    step: usize,
+    survey: &Survey,
+) -> impl Iterator<Item = (String, String)> + use<> {
+    let rows = survey.rows().iter().filter(|row| row.step >= step);
+    let numbers = rows.flat_map(|row| row.text.split(|c: char| !c.is_ascii_digit() && c != '.'));
+    let numbers = numbers
+        .map(|number| number.trim_matches('.'))
+        .filter(|&number| number != old);
+    let formats: BTreeMap<_, _> = numbers
+        .filter_map(|number| Some((number.to_owned(), in_format_of(number, old, new)?)))
+        .collect();
+    formats.into_iter()
 }
 
 /// The old value is the input's own from its step on, until the user enters it again to another end.

@@ -83,25 +83,48 @@ impl Expectation {
         })
     }
 
+    /// As `find`, but without a currency before the number if the expected value has none.
+    fn find_amount<'a>(&self, row: &'a str) -> Option<LabelledValue<'a>> {
+        const LONGEST_CURRENCY: usize = 4;
+        let mut found = self.find(row)?;
+        let begins_number = |c: char| c.is_ascii_digit() || c == '-';
+        let is_currency =
+            |text: &str| text.len() <= LONGEST_CURRENCY && !text.ends_with(char::is_alphabetic);
+        if let Some(at) = found.text.find(begins_number).filter(|&at| at > 0)
+            && self.value.starts_with(begins_number)
+            && is_currency(&found.text[..at])
+        {
+            found.label_end = found.start + found.text[..at].trim_end().len();
+            found.start += at;
+            found.text = &found.text[at..];
+        }
+        Some(found)
+    }
+
+    pub fn is_in(&self, row: &str) -> bool {
+        self.find_amount(row)
+            .is_some_and(|found| match self.value.as_str() {
+                "" => found.text.is_empty(),
+                value => stands_at(found.text, 0, value) && !is_in_number(found.text, 0, value),
+            })
+    }
+
     /// The recorded row with the live row's value in it. `None` unless that is the expected one.
     pub fn met_by(&self, recorded: &str, live: &str) -> Option<String> {
-        let Some(old) = self.find(recorded) else {
+        let Some(old) = self.find_amount(recorded) else {
             return Some(recorded.into());
         };
-        let new = self.find(live)?;
-        let is_met = match self.value.as_str() {
-            "" => new.text.is_empty(),
-            value => stands_at(new.text, 0, value) && !is_in_number(new.text, 0, value),
-        };
-        let rest = new.text.get(self.value.len()..).filter(|_| is_met)?;
+        let new = self.find_amount(live).filter(|_| self.is_in(live))?;
+        let live_rest = &live[new.start + self.value.len()..];
         // The value may be followed by more words, such as its unit, which must stay as they are.
-        let kept = rest.split_whitespace().count();
-        let old_length = match old.text.strip_suffix(rest) {
-            Some(value) => value.len(),
-            None => old.text.rmatch_indices(' ').nth(kept - 1)?.0,
+        let words = |text: &str| text.split_whitespace().count();
+        let own_words = words(&recorded[old.start..]).saturating_sub(words(live_rest));
+        let old_length = match old.text.strip_suffix(&new.text[self.value.len()..]) {
+            Some(value) if value.len() < old.text.len() => value.len(),
+            _ => length_of_words(old.text, own_words.max(1)),
         };
         let after = recorded[old.start + old_length..].trim_start();
-        let new_end = live.len() - live[new.start + self.value.len()..].trim_start().len();
+        let new_end = live.len() - live_rest.trim_start().len();
         Some(
             [
                 &recorded[..old.label_end],
@@ -115,17 +138,18 @@ impl Expectation {
     /// The recorded row with the expected value in it, for a report.
     pub fn shown_in(&self, recorded: &str) -> String {
         let mut row = recorded.to_owned();
-        if let Some(old) = self.find(recorded) {
-            let words = self.value.split(' ').count();
-            let length = old
-                .text
-                .match_indices(' ')
-                .nth(words - 1)
-                .map_or(old.text.len(), |(at, _)| at);
+        if let Some(old) = self.find_amount(recorded) {
+            let length = length_of_words(old.text, self.value.split(' ').count());
             row.replace_range(old.start..old.start + length, &self.value);
         }
         row
     }
+}
+
+/// Of the first so many words of a text that has no gap.
+fn length_of_words(text: &str, words: usize) -> usize {
+    let end = text.match_indices(' ').nth(words - 1);
+    end.map_or(text.len(), |(at, _)| at)
 }
 
 #[cfg(test)]
@@ -144,6 +168,11 @@ fn only_the_value_behind_the_label_is_replaced() {
         ("Total 13.75", "-4.00", "Total -4.00", true),
         ("Total: IN FULL", "NONE", "Total: NONE", true),
         ("Total: 13.75", "", "Total:", true),
+        ("Total: EUR 13.75", "22.00", "Total: EUR 22.00", true),
+        ("Total: $13.75", "22.00", "Total: $22.00", true),
+        ("Total: $13.75", "$22.00", "Total: $22.00", true),
+        ("Total: 13.75, paid", "22.00", "Total: 22.00, paid", true),
+        ("Total: EUR 13.75", "22.00", "Total: USD 22.00", false),
         ("Total: 13.75", "22.00", "Total: 220.00", false),
         ("Total: 13.75", "22", "Total: 22.50", false),
         ("Total: 13.75", "4.00", "Total: -4.00", false),

@@ -55,7 +55,7 @@ impl Variation {
                 .into(),
             lines: vec![DiffLine::Changed(RowPair {
                 y: self.y,
-                ..RowPair::unplaced(self.recorded.clone(), self.live.clone())
+                ..RowPair::unplaced(self.rows[0].clone(), self.rows[1].clone())
             })],
         }
     }
@@ -103,7 +103,7 @@ pub fn learn(prepared: &Prepared, runs: &[&Verdict]) -> Result<Vec<LearnedRule>,
     for (run, verdict) in runs.iter().enumerate() {
         for variation in &verdict.variations {
             let row = rows
-                .entry((variation.origin, &variation.original))
+                .entry((variation.origin, &variation.rows[0]))
                 .or_insert(VariedRow {
                     runs: [None; 2],
                     steps: BTreeSet::new(),
@@ -126,11 +126,6 @@ pub fn learn(prepared: &Prepared, runs: &[&Verdict]) -> Result<Vec<LearnedRule>,
     let secrets = prepared.secrets_with(&texts);
     // A later replay has other values in their places.
     texts.extend(prepared.substitutions.new_values());
-    texts.extend(
-        runs.iter()
-            .flat_map(|run| &run.carried)
-            .map(|carried| carried.live.clone()),
-    );
     let unwritten = prepared.secrets_with(&texts);
     let patterns: Vec<_> = rows.iter().map(|row| row.pattern(&unwritten)).collect();
     let clocks = clocks_among(&rows, &patterns, prepared);
@@ -143,8 +138,7 @@ pub fn learn(prepared: &Prepared, runs: &[&Verdict]) -> Result<Vec<LearnedRule>,
                 &*pattern.whole,
             ),
         };
-        let [recorded, live] = [&variation.recorded, &variation.live].map(|row| {
-            let mut row = row.clone();
+        let [recorded, live] = variation.rows.clone().map(|mut row| {
             Redactor::Masking.text(&mut row, &secrets);
             row
         });

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::client::Client;
-use super::compare::Comparer;
+use super::compare::{Agreement, Comparer};
 use super::expected::ExpectedOutput;
 use super::judge::{Judge, Judgement};
 use super::options::PlayOptions;
@@ -107,17 +107,22 @@ impl<'s> ScreenJudge<'s> {
         let varied = self.passage.varied_rows();
         let comparer = &mut self.passage.comparer;
         for (recorded, live) in &varied {
-            self.variations
-                .extend(comparer.learned_text(recorded, live).map(|text| Variation {
+            if let Agreement::Learnable {
+                recorded: old,
+                live: new,
+            } = comparer.agreement(recorded, live)
+            {
+                self.variations.push(Variation {
                     step: comparer.step,
                     origin: comparer.origin_of(recorded).map(|origin| origin.id),
                     y: recorded.y,
-                    original: recorded.text.clone(),
-                    recorded: text,
-                    live: live.text.clone(),
+                    recorded: old,
+                    live: new,
+                    rows: [recorded.text.clone(), live.text.clone()],
                     frame,
                     packet,
-                }));
+                });
+            }
         }
         for (recorded, live) in &varied {
             self.client.carry(recorded, live, comparer);

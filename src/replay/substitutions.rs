@@ -5,7 +5,7 @@ use std::ops::Range;
 use regex::Regex;
 
 use super::survey::{ShownRow, Survey};
-use super::words::{ends_with_label, is_in_number, stands_at};
+use super::words::{ends_with_label, is_in_number, stands_at, without_last_word};
 use crate::base::Position;
 use crate::screen::width_of;
 
@@ -30,7 +30,7 @@ pub struct Demand {
     pub position: Option<Position>,
     /// Whether it counts anywhere.
     pub is_distinctive: bool,
-    /// Whether the server made the value. A rule lets it vary, but only when it is first shown.
+    /// Whether the server made the value, so that it is no chance in a list either.
     pub is_carried: bool,
 }
 
@@ -43,22 +43,55 @@ pub struct Sighting<'a> {
 }
 
 impl Demand {
-    fn holds_at(&self, text: &str, at: usize, sighting: Sighting<'_>) -> bool {
+    /// `None` if it does not hold for the old value at this offset.
+    fn strength_at(
+        &self,
+        text: &str,
+        value: Range<usize>,
+        sighting: Sighting<'_>,
+    ) -> Option<Strength> {
         let Sighting { survey, origin, y } = sighting;
-        let before = &text[..at];
+        if !self.steps.contains(&origin.step) {
+            return None;
+        }
+        let before = &text[..value.start];
         let is_in_field =
             |field: Position| Some(field.y) == y && usize::from(field.x) == width_of(before);
-        let is_placed = self.position.is_some_and(is_in_field)
-            || self
-                .labels
-                .iter()
-                .any(|label| ends_with_label(before, label));
-        let is_no_chance =
-            self.is_distinctive && (self.is_carried || !survey.is_in_list(origin, at));
-        self.steps.contains(&origin.step)
-            && (is_placed || is_no_chance)
-            && !survey.has_row_before(self.first_entered, &origin.text)
+        let is_behind = |label: &String| ends_with_label(before, label);
+        // As in "Quantity ordered: 5", or below the heading of a column.
+        let is_near = |label: &String| {
+            ends_with_label(without_last_word(before), label)
+                || survey.has_heading(origin, value.clone(), label)
+        };
+        let strength = if self.position.is_some_and(is_in_field)
+            || self.labels.iter().any(is_behind)
+            || (self.is_distinctive && self.is_carried)
+        {
+            Strength::Sure
+        } else if self.labels.iter().any(is_near)
+            || (self.is_distinctive && !survey.is_in_list(origin, value.start))
+        {
+            Strength::Likely
+        } else {
+            return None;
+        };
+        (!survey.has_row_before(self.first_entered, &origin.text)).then_some(strength)
     }
+}
+
+/// How well it is known that an old value in a row is the input's.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Strength {
+    /// A pattern or a rule may excuse the place.
+    Likely,
+    Sure,
+}
+
+/// A place in a recorded row where the live one must have a new value.
+pub struct DemandedValue<'a> {
+    pub at: usize,
+    pub substitution: &'a Substitution,
+    pub strength: Strength,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -96,28 +129,47 @@ impl Substitutions {
         self.0.iter().map(|substitution| substitution.new.clone())
     }
 
-    /// Each place in a recorded row where the live one must have a new value.
-    pub fn demanded_in(&self, text: &str, sighting: Sighting<'_>) -> Vec<(usize, &Substitution)> {
-        find_each(text, &self.0, |substitution, at| {
-            let holds = |demand: &Demand| demand.holds_at(text, at, sighting);
-            let old = substitution.old.as_str();
-            let is_demanded = stands_at(text, at, old)
-                && !is_in_number(text, at, old)
-                && substitution.demand.as_ref().is_some_and(holds);
-            is_demanded.then_some(old.len())
-        })
+    pub fn demanded_in(&self, text: &str, sighting: Sighting<'_>) -> Vec<DemandedValue<'_>> {
+        let strength_at = |Substitution { old, demand, .. }: &Substitution, at| {
+            let is_there = stands_at(text, at, old) && !is_in_number(text, at, old);
+            let demand = demand.as_ref().filter(|_| is_there)?;
+            demand.strength_at(text, at..at + old.len(), sighting)
+        };
+        let length_at = |substitution: &Substitution, at| {
+            strength_at(substitution, at).map(|_| substitution.old.len())
+        };
+        let demanded = |(at, substitution)| {
+            let strength = strength_at(substitution, at)?;
+            Some(DemandedValue {
+                at,
+                substitution,
+                strength,
+            })
+        };
+        find_each(text, &self.0, length_at)
+            .into_iter()
+            .filter_map(demanded)
+            .collect()
     }
 
-    /// With each old value replaced by its new one.
-    pub fn applied_to(&self, text: &str) -> String {
-        let found = find_each(text, &self.0, |substitution, at| {
-            stands_at(text, at, &substitution.old).then_some(substitution.old.len())
-        });
-        with_new_values(text, &found)
+    /// With each new value replaced by its old one, as the rules know the row.
+    pub fn undone_in(&self, text: &str) -> String {
+        let length_at = |Substitution { old, new, .. }: &Substitution, at| {
+            let is_there =
+                !old.is_empty() && stands_at(text, at, new) && !is_in_number(text, at, new);
+            is_there.then_some(new.len())
+        };
+        let mut undone = text.to_owned();
+        for (at, Substitution { old, new, .. }) in
+            find_each(text, &self.0, length_at).into_iter().rev()
+        {
+            undone.replace_range(at..at + new.len(), old);
+        }
+        undone
     }
 
     /// A pattern for a recorded row in which each old value may be the new one. A value of another
-    /// length moves what is around it, so blanks do not count. `None` if the row has no such value.
+    /// length moves what is around it, so blanks do not count, nor does what fills its field. `None` if the row has no such value.
     pub fn pattern_for(&self, text: &str) -> Option<Regex> {
         let words: Vec<&str> = self
             .0
@@ -138,24 +190,33 @@ impl Substitutions {
             let choices = alike.map(|substitution| &*substitution.new).chain([word]);
             let choices: Vec<_> = choices.map(spaced_freely).collect();
             let before = spaced_freely(&text[copied..at]);
-            pattern += &format!("{before} *(?i:{}) *", choices.join("|"));
-            copied = at + word.len();
+            pattern += &format!("{before} *(?i:{})(?:_+|\\.\\.+)? *", choices.join("|"));
+            copied = text.len() - without_filling(&text[at + word.len()..]).len();
         }
         found.first()?;
         Regex::new(&format!("{pattern}{} *$", spaced_freely(&text[copied..]))).ok()
     }
 }
 
-pub fn with_new_values(text: &str, found: &[(usize, &Substitution)]) -> String {
+pub fn with_new_values(text: &str, demanded: &[DemandedValue<'_>]) -> String {
     let mut text = text.to_owned();
-    for &(at, Substitution { old, new, .. }) in found.iter().rev() {
-        text.replace_range(at..at + old.len(), new);
+    for DemandedValue {
+        at, substitution, ..
+    } in demanded.iter().rev()
+    {
+        text.replace_range(*at..at + substitution.old.len(), &substitution.new);
     }
     text
 }
 
+/// Without the underscores or dots at its start that show the rest of a field.
+fn without_filling(text: &str) -> &str {
+    let filling = if text.starts_with("..") { '.' } else { '_' };
+    text.trim_start_matches(filling)
+}
+
 /// From left to right, the item with the longest match at each offset. Matches do not overlap.
-fn find_each<'a, T>(
+pub fn find_each<'a, T>(
     text: &str,
     items: &'a [T],
     length_at: impl Fn(&T, usize) -> Option<usize>,

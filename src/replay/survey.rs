@@ -1,12 +1,14 @@
 //! Goes through a script once, and notes what the recorded server showed in which step.
 
+use std::ops::Range;
+
 use foldhash::{HashMap, HashSet};
 
 use super::plan::Plan;
 use super::screen_history::ScreenHistory;
 use super::script::Script;
 use super::view::ComparedRow;
-use super::words::{has_digit, has_value};
+use super::words::{find_value, has_digit, has_value};
 use crate::screen::title_of;
 
 /// A row as a step has drawn it. It is the same row for as long as it stands or scrolls.
@@ -113,6 +115,20 @@ impl Survey {
     pub fn has_value_before(&self, step: usize, value: &str) -> bool {
         let mut rows = self.rows_before(step).iter();
         rows.any(|row| has_value(&row.text, value))
+    }
+
+    /// Whether the label stands over these bytes of the row, perhaps with a rule between.
+    pub fn has_heading(&self, row: &ShownRow, value: Range<usize>, label: &str) -> bool {
+        let above =
+            (1..=2).filter_map(|up| self.on_line(row.line.checked_sub(up)?, row.step).next());
+        let heading = above
+            .filter(|above| above.step == row.step)
+            .find(|above| above.text.contains(char::is_alphanumeric));
+        heading.is_some_and(|heading| {
+            let text = heading.text.to_ascii_lowercase();
+            let is_over = |at: usize| at < value.end && value.start < at + label.len();
+            !has_digit(&text) && find_value(&text, label).any(is_over)
+        })
     }
 
     /// Whether the value at this offset is an item of a list: the row above or below has one like it

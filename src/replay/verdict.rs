@@ -70,10 +70,11 @@ pub struct Variation {
     /// The recorded row's id in the survey.
     pub origin: Option<usize>,
     pub y: Option<u16>,
-    /// As it was recorded, and with the values of this replay.
-    pub original: String,
+    /// With the recorded values in place of those that this replay has entered.
     pub recorded: String,
     pub live: String,
+    /// The recorded row and the live one, as they were shown.
+    pub rows: [String; 2],
     pub frame: Option<u64>,
     pub packet: PacketId,
 }

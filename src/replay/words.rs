@@ -46,6 +46,27 @@ pub fn ends_with_label(text: &str, label: &str) -> bool {
     text.ends_with(&label) && stands_at(&text, text.len() - label.len(), &label)
 }
 
+/// For a text that ends with a word and the signs that lead to a value.
+pub fn without_last_word(text: &str) -> &str {
+    let word_end = text.trim_end_matches(is_leader);
+    word_end.trim_end_matches(char::is_alphabetic)
+}
+
+/// A number as the server would write another, if it writes `entered` as `shown`: with as many
+/// decimals, and with zeros before it. `None` unless `shown` is that number.
+pub fn in_format_of(shown: &str, entered: &str, other: &str) -> Option<String> {
+    let number = |text: &str| {
+        let is_plain = has_digit(text) && text.chars().all(|c| c.is_ascii_digit() || c == '.');
+        text.parse::<f64>().ok().filter(|_| is_plain)
+    };
+    let other =
+        number(other).filter(|_| number(shown).is_some() && number(shown) == number(entered))?;
+    let (whole, decimals) = shown.split_once('.').unwrap_or((shown, ""));
+    let has_zeros = whole.len() > 1 && whole.starts_with('0');
+    let (width, decimals) = (if has_zeros { shown.len() } else { 0 }, decimals.len());
+    Some(format!("{other:0width$.decimals$}"))
+}
+
 /// Whether a value is too unusual to be on a screen by chance.
 pub fn is_distinctive(value: &str) -> bool {
     const SHORTEST_CODE: usize = 4;

@@ -187,3 +187,21 @@ fn dates_and_durations_in_other_spellings_are_learned_from_one_run() {
         .never_says("twice");
     against(&input, vec![live], "").exits(0);
 }
+
+#[test]
+fn an_id_with_letters_is_learned_and_carried() {
+    for prefix in ["TK", "PO-2027-"] {
+        let talk = |number: u32| {
+            let id = format!("{prefix}{number:04}");
+            commands(&[
+                ("new", &format!("Created ticket {id}")),
+                (&format!("show {id}"), &format!("{id} is open")),
+            ])
+        };
+        let input = Input::of(&talk(12));
+        against(&input, vec![talk(13), talk(14)], "--learn input.ignore")
+            .exits(0)
+            .says("1 rule");
+        against(&input, vec![talk(99)], "").exits(0);
+    }
+}

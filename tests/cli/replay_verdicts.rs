@@ -41,7 +41,9 @@ fn a_new_value_must_be_shown_where_the_old_one_was_no_chance() {
         .exits(1)
         .says("-   Quantity: 9")
         .says("+   Quantity: 5");
-    orders(booked("5"), r"--set Quantity=9 --ignore Quantity:.\d").exits(0);
+    orders(booked("5"), r"--set Quantity=9 --ignore \d+").exits(1);
+    orders(booked("5"), "--set Quantity=9 --ignore-region 12,5,1,1").exits(0);
+    orders(booked("5"), "--set Quantity=9 --expect Quantity=5").exits(0);
 
     let live = Orders {
         user: "BRUNO",
@@ -316,4 +318,57 @@ fn the_diff_of_a_form_goes_row_by_row_with_the_live_screen_around_it() {
             "  5 -   Pass"
         ]
     );
+}
+
+fn asked_for(quantity: &str, answer: &str) -> Talk {
+    let talk = Talk::default()
+        .server()
+        .say("Quantity: ")
+        .client()
+        .say(format!("{quantity}\r\n"));
+    talk.server().say(format!("{answer}\r\n$ "))
+}
+
+#[test]
+fn a_new_value_is_demanded_in_the_servers_own_way_of_showing_it() {
+    for [old, new] in [
+        ["Quantity: 005", "Quantity: 012"],
+        ["Quantity: 5.00", "Quantity: 12.00"],
+        ["Quantity: 5_____|", "Quantity: 12____|"],
+        ["The quantity is 5", "The quantity is 12"],
+        [
+            "Part  Quantity\r\n----  --------\r\nnut          5",
+            "Part  Quantity\r\n----  --------\r\nnut         12",
+        ],
+    ] {
+        assert_matches(
+            &asked_for("5", old),
+            &asked_for("12", new),
+            "--set Quantity=12",
+        );
+        replay(
+            &asked_for("5", old),
+            &asked_for("12", old),
+            "--set Quantity=12",
+        )
+        .0
+        .exits(1);
+    }
+}
+
+#[test]
+fn one_row_may_have_a_new_value_an_expected_one_and_a_rule() {
+    let input = Input::of(&asked_for("5", "Total: 13.75 Quantity:  5 Order: 1001"));
+    input.write("input.ignore", r"Quantity: +5 Order: (\d+)");
+    for (quantity, total, status) in [("12", "33.00", 0), (" 5", "33.00", 1), ("12", "13.75", 1)] {
+        let (port, _) = server(asked_for(
+            "12",
+            &format!("Total: {total} Quantity: {quantity} Order: 1002"),
+        ));
+        input
+            .run(&format!(
+                "replay --to {port} --set Quantity=12 --expect Total=33.00"
+            ))
+            .exits(status);
+    }
 }
