@@ -10,7 +10,7 @@ use super::verdict::Carried;
 use super::words::{find_value, has_digit, has_value, is_distinctive, without_lead};
 
 /// So short a value is carried from a screen into the input that answers that screen.
-const SHORTEST_ANSWER: usize = 3;
+const SHORTEST_ANSWER: usize = 2;
 
 /// A value that differs between a recorded row and the live one.
 pub struct MadeValue<'a> {
@@ -78,15 +78,13 @@ impl MadeValue<'_> {
         {
             return None;
         }
-        let typed: Vec<_> = (earlier.len()..)
-            .zip(later)
-            .filter_map(|(index, input)| Some((index, self.typed_into(input, step, script, plan)?)))
+        let typed: Vec<_> = (earlier.len()..earlier.len() + later.len())
+            .filter(|&index| self.is_typed_into(&plan.inputs()[index], step, script, plan))
             .collect();
         let mut labels = vec![self.label.clone()];
         let mut steps = Vec::new();
-        for (index, text) in typed {
-            let is_secret = plan.inputs()[index].is_secret(&script.events);
-            if plan.carry(script, index, &text, is_secret).is_ok() {
+        for index in typed {
+            if plan.carry(script, index, self.old, self.new).is_ok() {
                 labels.push(plan.inputs()[index].label.name().into());
                 steps.push(plan.inputs()[index].step);
             }
@@ -111,32 +109,27 @@ impl MadeValue<'_> {
         })
     }
 
-    /// The input's text with the new value in it, if the user has typed the old one there.
-    fn typed_into(
+    /// Whether the user has typed the old value into this input, after the step that showed it.
+    fn is_typed_into(
         &self,
         input: &RecordedInput,
         shown_in: usize,
         script: &Script,
         plan: &Plan,
-    ) -> Option<String> {
-        let mut text = match &input.new {
-            Some(new) if input.is_carried => new.text.clone(),
-            _ if input.is_part || input.is_preset || plan.touches(input) => return None,
-            _ => input.text(script),
+    ) -> bool {
+        let is_set = plan.touches(input) && input.carried.is_empty();
+        if input.is_part || input.is_preset || is_set {
+            return false;
+        }
+        let text = input.text(script);
+        let Some(at) = find_value(&text, self.old).next() else {
+            return false;
         };
-        let places: Vec<usize> = find_value(&text, self.old).collect();
         // A small number is as likely to be a choice from a menu, unless the words around it agree.
         let is_labelled = !self.label.is_empty()
-            && (has_value(input.label.name(), &self.label)
-                || last_word(&text[..*places.first()?]) == self.label);
+            && (has_value(input.label.name(), &self.label) || last_word(&text[..at]) == self.label);
         let is_answer =
             input.step == shown_in + 1 && self.old.len() >= SHORTEST_ANSWER && has_digit(self.old);
-        if places.is_empty() || !(is_distinctive(self.old) || is_labelled || is_answer) {
-            return None;
-        }
-        for &at in places.iter().rev() {
-            text.replace_range(at..at + self.old.len(), self.new);
-        }
-        Some(text)
+        is_distinctive(self.old) || is_labelled || is_answer
     }
 }

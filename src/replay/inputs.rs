@@ -48,8 +48,8 @@ pub struct RecordedInput {
     pub is_part: bool,
     /// What is entered in its place.
     pub new: Option<NewValue>,
-    /// Whether that is the recorded text with a value that the live server has made.
-    pub is_carried: bool,
+    /// The values in its text that the live server has made anew, each with the new one.
+    pub carried: Vec<(String, String)>,
 }
 
 impl RecordedInput {
@@ -66,7 +66,7 @@ impl RecordedInput {
             is_preset: false,
             is_part: false,
             new: None,
-            is_carried: false,
+            carried: Vec::new(),
         }
     }
 
@@ -87,7 +87,7 @@ impl RecordedInput {
             is_preset: value.is_preset,
             is_part: false,
             new: None,
-            is_carried: false,
+            carried: Vec::new(),
         }
     }
 

@@ -7,6 +7,7 @@ use super::inputs::{InputKind, RecordedInput, inputs};
 use super::placing::{Layouts, place_by_label};
 use super::rewrite::{NewValue, Replacements};
 use super::script::Script;
+use super::words::{find_each, find_value};
 use crate::base::Protection;
 use crate::base::encoding::Encoding;
 use crate::event::OwnedEvent;
@@ -73,16 +74,29 @@ impl Plan {
         self.add_omitted_values(script, step)
     }
 
-    /// As `set`, for a text that has a value of the live server's. Another may yet be put into it.
+    /// Has the input typed with a value of the live server's in place of the recorded one's.
     pub fn carry(
         &mut self,
         script: &Script,
         index: usize,
-        text: &str,
-        is_secret: bool,
+        old: &str,
+        new: &str,
     ) -> Result<(), String> {
-        self.set(script, index, text, is_secret)?;
-        self.inputs[index].is_carried = true;
+        let input = &self.inputs[index];
+        let mut carried = input.carried.clone();
+        carried.push((old.into(), new.into()));
+        // All at once, since one's new value may be another's old one.
+        let mut text = input.text(script);
+        let length_at = |(old, _): &(String, String), at| {
+            find_value(&text, old)
+                .any(|found| found == at)
+                .then_some(old.len())
+        };
+        for (at, (old, new)) in find_each(&text, &carried, length_at).into_iter().rev() {
+            text.replace_range(at..at + old.len(), new);
+        }
+        self.set(script, index, &text, input.is_secret(&script.events))?;
+        self.inputs[index].carried = carried;
         Ok(())
     }
 

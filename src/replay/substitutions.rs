@@ -5,7 +5,7 @@ use std::ops::Range;
 use regex::Regex;
 
 use super::survey::{ShownRow, Survey};
-use super::words::{ends_with_label, is_in_number, stands_at, without_last_word};
+use super::words::{ends_with_label, find_each, is_in_number, stands_at, without_last_word};
 use crate::base::Position;
 use crate::screen::width_of;
 
@@ -213,28 +213,6 @@ pub fn with_new_values(text: &str, demanded: &[DemandedValue<'_>]) -> String {
 fn without_filling(text: &str) -> &str {
     let filling = if text.starts_with("..") { '.' } else { '_' };
     text.trim_start_matches(filling)
-}
-
-/// From left to right, the item with the longest match at each offset. Matches do not overlap.
-pub fn find_each<'a, T>(
-    text: &str,
-    items: &'a [T],
-    length_at: impl Fn(&T, usize) -> Option<usize>,
-) -> Vec<(usize, &'a T)> {
-    let mut found = Vec::new();
-    let mut end = 0;
-    for (at, _) in text.char_indices() {
-        let matches = items
-            .iter()
-            .filter_map(|item| Some((length_at(item, at)?, item)));
-        if at >= end
-            && let Some((length, item)) = matches.max_by_key(|&(length, _)| length)
-        {
-            found.push((at, item));
-            end = at + length;
-        }
-    }
-    found
 }
 
 /// A pattern for the text in which each space stands for any number of them.

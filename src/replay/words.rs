@@ -20,6 +20,28 @@ pub fn find_value<'a>(text: &'a str, word: &'a str) -> impl Iterator<Item = usiz
     found.filter(move |&at| stands_at(text, at, word) && !is_in_number(text, at, word))
 }
 
+/// From left to right, the item with the longest match at each offset. Matches do not overlap.
+pub fn find_each<'a, T>(
+    text: &str,
+    items: &'a [T],
+    length_at: impl Fn(&T, usize) -> Option<usize>,
+) -> Vec<(usize, &'a T)> {
+    let mut found = Vec::new();
+    let mut end = 0;
+    for (at, _) in text.char_indices() {
+        let matches = items
+            .iter()
+            .filter_map(|item| Some((length_at(item, at)?, item)));
+        if at >= end
+            && let Some((length, item)) = matches.max_by_key(|&(length, _)| length)
+        {
+            found.push((at, item));
+            end = at + length;
+        }
+    }
+    found
+}
+
 pub fn is_in_number(text: &str, at: usize, word: &str) -> bool {
     let goes_on = |characters: &mut dyn Iterator<Item = char>| {
         matches!(characters.next(), Some('.' | ',' | ':'))

@@ -372,3 +372,16 @@ fn one_row_may_have_a_new_value_an_expected_one_and_a_rule() {
             .exits(status);
     }
 }
+
+#[test]
+fn a_carried_value_is_not_taken_for_the_next_recorded_one() {
+    let talk = |first: u32| {
+        let [one, two] = [first, first + 1].map(|number| format!("Made {number}"));
+        commands(&[
+            ("new", &one),
+            ("new", &two),
+            (&format!("join {first} {}", first + 1), "ok"),
+        ])
+    };
+    assert_matches(&talk(4711), &talk(4712), r"--ignore \d{4}");
+}
