@@ -45,7 +45,7 @@ impl Passage<'_> {
         let (recorded, live) = (self.recorded.view(), self.live.view());
         let has_prompt = !line.is_ahead && !line.prompt.is_empty();
         let is_asked = self.prompt_rows_agree(&line.prompt, &recorded, &live)
-            || (has_prompt && live.text_before_cursor().ends_with(&line.prompt));
+            || (has_prompt && ends_with_prompt(&live.text_before_cursor(), &line.prompt));
         // Any shell takes a command, and any pager its key.
         if is_asked || (!is_secret && (!has_prompt || self.has_alike_prompts())) {
             return Ok(());
@@ -101,4 +101,10 @@ impl Passage<'_> {
             .any(|label| live.contains(label))
             || title_of(&self.recorded.view().picture) == title_of(&self.live.view().picture)
     }
+}
+
+/// Other fields may stand before it, but no more words of its own, as in "New Password:".
+fn ends_with_prompt(text: &str, prompt: &str) -> bool {
+    let is_apart = |before: &str| before.ends_with("  ") || !before.contains(char::is_alphanumeric);
+    text.strip_suffix(prompt).is_some_and(is_apart)
 }

@@ -113,10 +113,12 @@ fn a_secret_goes_into_no_field_that_would_show_it() {
 
 #[test]
 fn a_line_is_not_typed_at_another_kind_of_prompt() {
-    let at_shell = shell().replacing("Password: ", "$ ");
-    let (ran, heard) = replay(&shell(), &at_shell, "--keep-going --timeout 0.5");
-    ran.exits(1).says("does not ask \"Password:\"");
-    assert!(!contains(&heard, "h"));
+    for prompt in ["$ ", "New Password: "] {
+        let live = shell().replacing("Password: ", prompt);
+        let (ran, heard) = replay(&shell(), &live, "--keep-going --timeout 0.5");
+        ran.exits(1).says("does not ask \"Password:\"");
+        assert!(!contains(&heard, "h"));
+    }
     let refused = shell().replacing("\r\n$ ", "\r\nNo.\r\nlogin: ");
     let (ran, heard) = replay(&shell(), &refused, "--keep-going --timeout 0.5");
     ran.exits(1).says("does not ask \"$\"");
