@@ -2,7 +2,7 @@
 
 use super::compare::Comparer;
 use super::verdict::RowPair;
-use super::view::ComparedView;
+use super::view::{ComparedRow, ComparedView};
 use crate::form::{Field, FieldFlags};
 use crate::screen::{Cell, Color, Picture, Style, StyleFlags, width_of};
 use crate::trace::fields::attribute_words;
@@ -41,8 +41,20 @@ impl Comparer<'_> {
         differences
     }
 
+    /// For two rows, each with its screen. Their looks count only if they are in the same place.
+    pub fn look_alike(
+        &self,
+        recorded: (&ComparedView, &ComparedRow),
+        live: (&ComparedView, &ComparedRow),
+    ) -> bool {
+        let ((old_view, old), (new_view, new)) = (recorded, live);
+        let y = old.y.filter(|_| old.y == new.y);
+        self.rows_agree(old, new)
+            && y.is_none_or(|y| self.differing_style(old_view, new_view, y).is_none())
+    }
+
     /// For a row whose text agrees. Text that may differ may also look different.
-    fn differing_style(
+    pub fn differing_style(
         &self,
         recorded: &ComparedView,
         live: &ComparedView,

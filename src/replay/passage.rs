@@ -3,7 +3,7 @@
 
 use super::alignment::{self, Pairing};
 use super::compare::Comparer;
-use super::messages::{glimpsed_rows, standing_messages};
+use super::messages::{Message, standing_messages};
 use super::screen_history::ScreenHistory;
 use super::verdict::{DiffLine, RowPair};
 use super::view::{ComparedRow, ComparedView};
@@ -168,15 +168,19 @@ impl Passage<'_> {
         let new = standing_messages(&mut self.live, self.settings);
         let missing = old.iter().find(|old| self.live_twin_of(old).is_none());
         let extra = new.iter().find(|new| {
-            let agrees = |old: &ComparedRow| self.comparer.rows_agree(old, new);
-            glimpsed_rows(&self.recorded, self.settings)
-                .is_some_and(|rows| !rows.iter().any(agrees))
+            let is_twin = |view: &ComparedView, row: &ComparedRow| {
+                self.comparer.look_alike((view, row), (&new.view, &new.row))
+            };
+            new.twin_in(&self.recorded, self.settings, is_twin)
+                .is_none()
         });
-        let pair = RowPair {
-            y: missing.or(extra)?.y,
-            recorded: missing.map(|row| self.comparer.shown_text(row)),
-            live: extra.map(|row| row.text.clone()),
-        };
+        let y = missing.or(extra)?.row.y;
+        let in_style = missing.and_then(|old| self.restyled(old));
+        let pair = in_style.unwrap_or(RowPair {
+            y,
+            recorded: missing.map(|old| self.comparer.shown_text(&old.row)),
+            live: extra.map(|new| new.row.text.clone()),
+        });
         Some(Mismatch {
             event: None,
             message: "a message on the way differs",
@@ -184,13 +188,23 @@ impl Passage<'_> {
         })
     }
 
-    /// The live row that agrees with a recorded message. It is taken to be there if that is not known.
-    fn live_twin_of(&self, message: &ComparedRow) -> Option<ComparedRow> {
-        let Some(rows) = glimpsed_rows(&self.live, self.settings) else {
-            return Some(message.clone());
+    fn live_twin_of(&self, recorded: &Message) -> Option<ComparedRow> {
+        let is_twin = |view: &ComparedView, row: &ComparedRow| {
+            self.comparer
+                .look_alike((&recorded.view, &recorded.row), (view, row))
         };
-        rows.into_iter()
-            .find(|row| self.comparer.rows_agree(message, row))
+        recorded.twin_in(&self.live, self.settings, is_twin)
+    }
+
+    /// How the live server has shown a recorded message, if only in other colours.
+    fn restyled(&self, recorded: &Message) -> Option<RowPair> {
+        let (y, mut pair) = (recorded.row.y?, None);
+        self.live.glimpses(self.settings, &mut |view| {
+            pair = pair
+                .take()
+                .or_else(|| self.comparer.differing_style(&recorded.view, view, y));
+        });
+        pair
     }
 
     /// Each recorded row that the live server has shown with other text, where that is allowed.
@@ -216,7 +230,7 @@ impl Passage<'_> {
             pairs.extend(recorded.message_row().zip(live.message_row()));
         }
         for message in standing_messages(&mut self.recorded, self.settings) {
-            pairs.extend(self.live_twin_of(&message).map(|twin| (message, twin)));
+            pairs.extend(self.live_twin_of(&message).map(|twin| (message.row, twin)));
         }
         pairs.retain(|(old, new)| old.text != new.text && self.comparer.rows_agree(old, new));
         pairs

@@ -261,6 +261,10 @@ fn a_message_that_stood_counts_on_either_side_however_long_it_stands_on_the_othe
         .exits(1)
         .says("+ Lost");
     replay_paced(&saving(&["Saved"], 0), saving(&["Lost"], 0), "").exits(0);
+    replay_paced(&recorded, saving(&["\x1b[31mSaved\x1b[m"], 0), "")
+        .exits(1)
+        .says("red");
+    replay_paced(&saving(&["* 200 *"], 1200), saving(&["* 500 *"], 0), "").exits(1);
     let progress = saving(&["Copied 10%", "Copied 60%", "Copied 90%"], 1200);
     replay_paced(&progress, saving(&["Copied 50%"], 0), "").exits(0);
 }
