@@ -86,6 +86,13 @@ impl Passage<'_> {
         self.comparer.has_demands() && self.recorded.all_rows().iter().any(is_demanded)
     }
 
+    pub fn misses_expectation(&mut self) -> bool {
+        let (recorded, live) = (self.recorded.lasting_rows(), self.live.all_rows());
+        recorded
+            .iter()
+            .any(|row| self.comparer.misses_expectation(row, &live))
+    }
+
     /// For when the last screens agree.
     pub fn mismatch_on_the_way(&mut self) -> Option<Mismatch> {
         self.scrolled_mismatch()

@@ -32,6 +32,7 @@ pub struct ScreenJudge<'s> {
     /// The text that we last sent.
     last_input: Vec<u8>,
     variations: Vec<Variation>,
+    has_missed_expectation: bool,
 }
 
 impl<'s> ScreenJudge<'s> {
@@ -53,6 +54,7 @@ impl<'s> ScreenJudge<'s> {
             ends_with_turn_end: false,
             last_input: Vec::new(),
             variations: Vec::new(),
+            has_missed_expectation: false,
         }
     }
 
@@ -388,6 +390,9 @@ impl Judge for ScreenJudge<'_> {
     }
 
     fn pass_checkpoint(&mut self) {
+        if self.passage.comparer.has_demands() {
+            self.has_missed_expectation |= self.passage.misses_expectation();
+        }
         if !self.expected.is_exact() && !self.passage.comparer.tolerance.is_strict() {
             self.follow_varied_rows();
         }
@@ -398,6 +403,7 @@ impl Judge for ScreenJudge<'_> {
     fn complete(&mut self, verdict: &mut Verdict, stopwatch: &Stopwatch) {
         verdict.printed_secrets = self.passage.live.secrets.texts().collect();
         verdict.variations = std::mem::take(&mut self.variations);
+        verdict.has_missed_expectation = self.has_missed_expectation;
         self.client.complete(verdict, stopwatch);
     }
 }

@@ -110,6 +110,8 @@ pub struct Verdict {
     pub unplayed_steps: usize,
     /// Whether every input was played, and the server then ended the session if the recorded one did.
     pub has_come_to_end: bool,
+    /// Whether it has gone on past a value of `--expect` that was not shown.
+    pub has_missed_expectation: bool,
     pub carried: Vec<Carried>,
     pub has_negotiated_differently: bool,
     pub duration: Duration,
@@ -131,6 +133,7 @@ impl Verdict {
             steps: Vec::new(),
             unplayed_steps: 0,
             has_come_to_end: false,
+            has_missed_expectation: false,
             carried: Vec::new(),
             has_negotiated_differently: false,
             duration: Duration::ZERO,

@@ -122,6 +122,14 @@ fn a_file_stays_as_it_is_if_nothing_differs_or_the_test_cannot_be_walked() {
     against(&input, sign_on, "--update")
         .exits(1)
         .says("stays as it is");
+    let overcharged = Orders {
+        total: "137.50",
+        ..Orders::default()
+    }
+    .talk();
+    against(&input, overcharged, "--update --expect Total=13.75")
+        .exits(1)
+        .says("an expected value");
     assert_eq!(input.read("input"), before);
 }
 

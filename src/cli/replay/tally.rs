@@ -88,9 +88,9 @@ impl<'a> Tally<'a> {
         let mut case = self.report(&name, &tested);
         let file = printable(name.file.as_deref().unwrap_or_default());
         match update {
-            Some(Update::Refused) => self.console.say(format_args!(
-                "{file} stays as it is, since a test could not be played to its end"
-            )),
+            Some(Update::Refused(cause)) => self
+                .console
+                .say(format_args!("{file} stays as it is, since a test {cause}")),
             Some(Update::Written) => self.console.say(format_args!("updated {file}")),
             Some(Update::Accepted) | None => {}
         }

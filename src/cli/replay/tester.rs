@@ -22,8 +22,8 @@ pub struct Tester<'a> {
 /// What `--update` has made of a test.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Update {
-    /// It could not be played to its end.
-    Refused,
+    /// With the reason.
+    Refused(&'static str),
     /// Its file has no change, or has other sessions that are yet to be played.
     Accepted,
     Written,
@@ -59,7 +59,16 @@ impl Tester<'_> {
         .test()?;
         recorder.finish()?;
         if !tested.verdict.has_come_to_end {
-            return Ok((tested, Some(Update::Refused)));
+            return Ok((
+                tested,
+                Some(Update::Refused("could not be played to its end")),
+            ));
+        }
+        if tested.verdict.has_missed_expectation {
+            return Ok((
+                tested,
+                Some(Update::Refused("did not show an expected value")),
+            ));
         }
         let session = PlayedSession {
             session: prepared.script.start.session,
