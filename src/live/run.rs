@@ -59,6 +59,9 @@ pub struct Tested {
 impl Run<'_> {
     /// Fails if no connection comes about. A server that behaves otherwise is in the verdict.
     pub fn test(self) -> Result<Tested> {
+        if !self.prepared.has_text_beyond(&self.options.tolerance) {
+            bail!("all that the server shows is ignored, so there is nothing to compare");
+        }
         let mut tested = if self.options.tolerance.learns {
             self.learn()?
         } else {

@@ -13,7 +13,8 @@ use super::script::Script;
 use super::setting::Setting;
 use super::shorten::{Stop, skip_ending, stop_at, stop_before};
 use super::substitutions::Substitutions;
-use super::survey::Survey;
+use super::survey::{ShownRow, Survey};
+use super::tolerance::Tolerance;
 use crate::base::{Side, Time};
 use crate::event::OwnedEvent;
 use crate::secrets::{Redactor, SecretTexts};
@@ -130,6 +131,13 @@ impl Prepared {
         ]
         .concat();
         SecretTexts::new([&self.secrets, more].concat(), &patterns)
+    }
+
+    /// Whether the patterns leave any of the text that the server shows. A session may also have none.
+    pub fn has_text_beyond(&self, tolerance: &Tolerance) -> bool {
+        let is_left = |row: &ShownRow| !tolerance.without_patterns(&row.text).trim().is_empty();
+        let rows = self.survey.rows();
+        rows.is_empty() || !self.expectations.is_empty() || rows.iter().any(is_left)
     }
 
     /// Whether it enters a value that is neither the recorded one nor in place of a mask.

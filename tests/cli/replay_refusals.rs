@@ -43,6 +43,7 @@ fn nothing_to_compare() {
         assert_refused(&Input::of(&talk), "", "nothing to compare");
     }
     assert_refused(&Input::of(&shell()), "--until 0", "nothing to compare");
+    assert_refused(&Input::of(&shell()), "--ignore .*", "nothing to compare");
 }
 
 #[test]
