@@ -85,8 +85,11 @@ impl MadeValue<'_> {
         let mut steps = Vec::new();
         for index in typed {
             if plan.carry(script, index, self.old, self.new).is_ok() {
-                labels.push(plan.inputs()[index].label.name().into());
-                steps.push(plan.inputs()[index].step);
+                let input = &plan.inputs()[index];
+                if input.text(script) == self.old {
+                    labels.push(input.label.name().into());
+                }
+                steps.push(input.step);
             }
         }
         let first_step = *steps.first()?;
