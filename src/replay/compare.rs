@@ -7,7 +7,7 @@ use regex::Regex;
 use super::expectation::Expectation;
 use super::masks::filled_in;
 use super::prepare::Prepared;
-use super::rules::{free_ranges, masked};
+use super::rules::{PlacedRules, free_ranges, masked};
 use super::substitutions::{DemandedValue, Sighting, Strength, Substitutions, with_new_values};
 use super::survey::ShownRow;
 use super::tolerance::Tolerance;
@@ -31,6 +31,7 @@ pub enum Agreement {
 pub struct Comparer<'s> {
     pub tolerance: &'s Tolerance,
     prepared: &'s Prepared,
+    rules: PlacedRules<'s>,
     /// Those of `--set`, and those that have been carried since.
     pub substitutions: Substitutions,
     /// The latest that has begun.
@@ -42,6 +43,7 @@ impl<'s> Comparer<'s> {
         Comparer {
             tolerance,
             prepared,
+            rules: tolerance.rules.placed_in(&prepared.survey),
             substitutions: prepared.substitutions.clone(),
             step: 0,
         }
@@ -216,9 +218,7 @@ impl<'s> Comparer<'s> {
     }
 
     fn rules_for(&self, recorded: &ComparedRow) -> Vec<&'s Regex> {
-        let survey = &self.prepared.survey;
-        let rules = &self.tolerance.rules;
-        rules.for_row(recorded.y, self.origin_of(recorded), survey)
+        self.rules.for_row(recorded.y, self.origin_of(recorded))
     }
 
     /// The bytes of a recorded row that a pattern or a rule lets differ.
@@ -232,10 +232,7 @@ impl<'s> Comparer<'s> {
 
     /// Rows with the same key agree, as far as that can be told of each by itself.
     pub fn key(&self, row: &ComparedRow, text: &str) -> String {
-        let rules = self
-            .tolerance
-            .rules
-            .for_row(row.y, None, &self.prepared.survey);
+        let rules = self.rules.for_row(row.y, None);
         let text = masked(&rules, &self.tolerance.without_regions(row, text));
         self.tolerance.without_patterns(&text).trim_end().into()
     }

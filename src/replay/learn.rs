@@ -9,7 +9,7 @@ use regex::Regex;
 
 use super::prepare::Prepared;
 use super::row_pattern::{RowPattern, pattern_for};
-use super::rules::{Scope, match_number};
+use super::rules::{Scope, matching_rows};
 use super::values::{ValueKind, phrases_of_time, values_in};
 use super::verdict::{DiffLine, Difference, RowPair, Variation, Verdict};
 use crate::secrets::{Redactor, SecretTexts};
@@ -154,13 +154,15 @@ pub fn learn(prepared: &Prepared, runs: &[&Verdict]) -> Result<Vec<LearnedRule>,
 
 fn own_place(variation: &Variation, pattern: &str, prepared: &Prepared) -> Scope {
     let survey = &prepared.survey;
-    match (variation.origin, Regex::new(pattern)) {
-        (Some(origin), Ok(pattern)) => Scope::Step {
-            step: survey.rows()[origin].step,
-            nth: Some(match_number(&pattern, &survey.rows()[origin], survey)),
-            test: None,
-        },
-        _ => variation.y.map_or(Scope::Anywhere, Scope::Row),
+    let (Some(origin), Ok(pattern)) = (variation.origin, Regex::new(pattern)) else {
+        return variation.y.map_or(Scope::Anywhere, Scope::Row);
+    };
+    let step = survey.rows()[origin].step;
+    let above = matching_rows(&pattern, step, survey).partition_point(|&id| id < origin);
+    Scope::Step {
+        step,
+        nth: Some(above + 1),
+        test: None,
     }
 }
 

@@ -6,6 +6,7 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use anyhow::anyhow;
+use foldhash::HashMap;
 use regex::Regex;
 
 use super::survey::{ShownRow, Survey};
@@ -139,25 +140,51 @@ impl Rules {
         self.0.is_empty()
     }
 
-    /// The patterns of those that hold for a row.
-    pub fn for_row(
-        &self,
-        y: Option<u16>,
-        origin: Option<&ShownRow>,
-        survey: &Survey,
-    ) -> Vec<&Regex> {
-        let holds = |(scope, pattern): &&(Scope, Regex)| match *scope {
-            Scope::Anywhere => true,
-            Scope::Row(row) => y == Some(row),
-            Scope::Step { step, nth, .. } => origin.is_some_and(|origin| {
-                origin.step == step
-                    && nth.is_none_or(|nth| nth == match_number(pattern, origin, survey))
-            }),
-        };
-        self.0
+    /// Finds the recorded rows that the rules of steps are for.
+    pub fn placed_in(&self, survey: &Survey) -> PlacedRules<'_> {
+        let mut placed = PlacedRules::default();
+        let mut matches: HashMap<(usize, &str), Vec<usize>> = HashMap::default();
+        for (scope, pattern) in &self.0 {
+            match *scope {
+                Scope::Anywhere => placed.on_screen.push((None, pattern)),
+                Scope::Row(y) => placed.on_screen.push((Some(y), pattern)),
+                Scope::Step { step, nth, .. } => {
+                    let ids = matches
+                        .entry((step, pattern.as_str()))
+                        .or_insert_with(|| matching_rows(pattern, step, survey));
+                    let chosen = match nth {
+                        Some(nth) => ids.get(nth.wrapping_sub(1)..nth).unwrap_or_default(),
+                        None => ids,
+                    };
+                    for &id in chosen {
+                        placed.by_origin.entry(id).or_default().push(pattern);
+                    }
+                }
+            }
+        }
+        placed
+    }
+}
+
+/// The patterns of the rules, by where they hold in one recording.
+#[derive(Default)]
+pub struct PlacedRules<'a> {
+    /// Each for one row of any screen, or for all rows.
+    on_screen: Vec<(Option<u16>, &'a Regex)>,
+    /// By the id of a row in the survey.
+    by_origin: HashMap<usize, Vec<&'a Regex>>,
+}
+
+impl<'a> PlacedRules<'a> {
+    pub fn for_row(&self, y: Option<u16>, origin: Option<&ShownRow>) -> Vec<&'a Regex> {
+        let on_screen = self
+            .on_screen
             .iter()
-            .filter(holds)
-            .map(|(_, pattern)| pattern)
+            .filter(|(row, _)| row.is_none() || *row == y);
+        let own = origin.and_then(|origin| self.by_origin.get(&origin.id));
+        on_screen
+            .map(|&(_, pattern)| pattern)
+            .chain(own.into_iter().flatten().copied())
             .collect()
     }
 }
@@ -174,10 +201,12 @@ fn parse_rule(line: &str) -> Result<(Scope, Regex), String> {
     Ok((scope, pattern))
 }
 
-/// Which of its step's rows that match the pattern a row is, from 1.
-pub fn match_number(pattern: &Regex, row: &ShownRow, survey: &Survey) -> usize {
-    let above = survey.rows_above(row).iter();
-    above.filter(|above| pattern.is_match(&above.text)).count() + 1
+/// The ids of the rows that a step has drawn, and that the pattern matches.
+pub fn matching_rows(pattern: &Regex, step: usize, survey: &Survey) -> Vec<usize> {
+    let rows = survey.rows_of(step).iter();
+    rows.filter(|row| pattern.is_match(&row.text))
+        .map(|row| row.id)
+        .collect()
 }
 
 /// The parts of a row that these rules let differ, in the order of their starts.

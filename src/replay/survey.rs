@@ -103,9 +103,8 @@ impl Survey {
         &self.rows[..self.rows.partition_point(|row| row.step < step)]
     }
 
-    /// Those that the same step has drawn before it.
-    pub fn rows_above(&self, row: &ShownRow) -> &[ShownRow] {
-        &self.rows[self.rows_before(row.step).len()..row.id]
+    pub fn rows_of(&self, step: usize) -> &[ShownRow] {
+        &self.rows_before(step.saturating_add(1))[self.rows_before(step).len()..]
     }
 
     pub fn has_row_before(&self, step: usize, text: &str) -> bool {
