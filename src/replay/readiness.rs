@@ -81,12 +81,19 @@ impl Passage<'_> {
     }
 
     /// Whether both servers are at a shell's prompt, or both in a pager.
-    pub fn has_alike_prompts(&mut self) -> bool {
-        let kind_on =
-            |view: &ComparedView| Prompts::default().kind_at_end(view.text_before_cursor().trim());
-        let kind = kind_on(&self.recorded.view());
+    fn has_alike_prompts(&mut self) -> bool {
+        let kind = prompt_on(&self.recorded.view());
         matches!(kind, Some(PromptKind::Shell | PromptKind::Key))
-            && kind == kind_on(&self.live.view())
+            && kind == prompt_on(&self.live.view())
+    }
+
+    /// Whether the live server plainly asks for a command, a key or a login.
+    pub fn is_at_any_prompt(&mut self) -> bool {
+        use PromptKind::{Key, Password, Shell, User};
+        matches!(
+            prompt_on(&self.live.view()),
+            Some(Shell | Key | User | Password)
+        )
     }
 
     /// Whether the live form has the title of the recorded one, or any of its labels.
@@ -107,4 +114,8 @@ impl Passage<'_> {
 fn ends_with_prompt(text: &str, prompt: &str) -> bool {
     let is_apart = |before: &str| before.ends_with("  ") || !before.contains(char::is_alphanumeric);
     text.strip_suffix(prompt).is_some_and(is_apart)
+}
+
+fn prompt_on(view: &ComparedView) -> Option<PromptKind> {
+    Prompts::default().kind_at_end(view.text_before_cursor().trim())
 }

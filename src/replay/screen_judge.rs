@@ -98,7 +98,7 @@ impl<'s> ScreenJudge<'s> {
             // Nothing is typed into a strange form while a better one may yet come.
             !self.keeps_going || self.passage.has_alike_forms()
         } else {
-            self.passage.prompts_agree() || (self.keeps_going && self.passage.has_alike_prompts())
+            self.passage.prompts_agree() || (self.keeps_going && self.passage.is_at_any_prompt())
         };
         is_at_rest && !self.passage.is_on_the_way()
     }

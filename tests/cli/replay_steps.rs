@@ -115,12 +115,12 @@ fn a_secret_goes_into_no_field_that_would_show_it() {
 fn a_line_is_not_typed_at_another_kind_of_prompt() {
     for prompt in ["$ ", "New Password: "] {
         let live = shell().replacing("Password: ", prompt);
-        let (ran, heard) = replay(&shell(), &live, "--keep-going --timeout 0.5");
+        let (ran, heard) = replay(&shell(), &live, "--keep-going");
         ran.exits(1).says("does not ask \"Password:\"");
         assert!(!contains(&heard, "h"));
     }
     let refused = shell().replacing("\r\n$ ", "\r\nNo.\r\nlogin: ");
-    let (ran, heard) = replay(&shell(), &refused, "--keep-going --timeout 0.5");
+    let (ran, heard) = replay(&shell(), &refused, "--keep-going");
     ran.exits(1).says("does not ask \"$\"");
     assert!(heard.ends_with(b"hunter2\r\0"));
     let renamed = shell().replacing("$ ", "lab# ");
@@ -141,7 +141,7 @@ fn the_rest_of_a_secret_is_not_typed_once_the_server_echoes_it() {
     let (ran, heard) = replay(
         &talk(|_| b'*'),
         &talk(|key| key),
-        "--keep-going --timeout 0.5",
+        "--keep-going --timeout 2",
     );
     ran.exits(1).says("the rest of a secret is not typed");
     assert!(heard.ends_with(b"h"));

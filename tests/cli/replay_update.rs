@@ -115,7 +115,7 @@ fn a_file_stays_as_it_is_if_nothing_differs_or_the_test_cannot_be_walked() {
         .say(form)
         .client()
         .say("never sent");
-    against(&input, refused, "--update --timeout 0.5")
+    against(&input, refused, "--update --timeout 2")
         .exits(1)
         .says("no field \"Part\"")
         .says("stays as it is");

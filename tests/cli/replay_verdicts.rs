@@ -281,10 +281,10 @@ fn a_further_screen_is_waited_for_until_the_timeout() {
     };
     let options = r"--ignore \d\d:\d\d:\d\d";
     replay_paced(&waiting("09:00", 50), waiting("10:00", 1300), options).exits(0);
-    let options = format!("{options} --timeout 1");
-    replay_paced(&waiting("09:00", 50), waiting("10:00", 3000), &options)
+    let options = format!("{options} --timeout 2");
+    replay_paced(&waiting("09:00", 50), waiting("10:00", 6000), &options)
         .exits(1)
-        .says("within 1s");
+        .says("within 2s");
 }
 
 #[test]
