@@ -71,22 +71,24 @@ impl MadeValue<'_> {
         substitutions: &mut Substitutions,
     ) -> Option<Carried> {
         let (earlier, later) = plan.inputs().split_at(plan.indices_of(step).end);
-        let is_users =
-            |input: &RecordedInput| !input.is_preset && has_value(&input.text(script), self.old);
-        if substitutions.replaces(self.old)
+        let typed: Vec<_> = (earlier.len()..)
+            .zip(later)
+            .filter(|(_, input)| self.is_typed_into(input, step, plan))
+            .map(|(index, _)| index)
+            .collect();
+        let is_users = |input: &RecordedInput| !input.is_preset && has_value(&input.text, self.old);
+        if typed.is_empty()
+            || substitutions.replaces(self.old)
             || (is_distinctive(self.old) && earlier.iter().any(is_users))
         {
             return None;
         }
-        let typed: Vec<_> = (earlier.len()..earlier.len() + later.len())
-            .filter(|&index| self.is_typed_into(&plan.inputs()[index], step, script, plan))
-            .collect();
         let mut labels = vec![self.label.clone()];
         let mut steps = Vec::new();
         for index in typed {
             if plan.carry(script, index, self.old, self.new).is_ok() {
                 let input = &plan.inputs()[index];
-                if input.text(script) == self.old {
+                if input.text == self.old {
                     labels.push(input.label.name().into());
                 }
                 steps.push(input.step);
@@ -113,21 +115,15 @@ impl MadeValue<'_> {
     }
 
     /// Whether the user has typed the old value into this input, after the step that showed it.
-    fn is_typed_into(
-        &self,
-        input: &RecordedInput,
-        shown_in: usize,
-        script: &Script,
-        plan: &Plan,
-    ) -> bool {
+    fn is_typed_into(&self, input: &RecordedInput, shown_in: usize, plan: &Plan) -> bool {
+        let text = &input.text;
+        let Some(at) = find_value(text, self.old).next() else {
+            return false;
+        };
         let is_set = plan.touches(input) && input.carried.is_empty();
         if input.is_part || input.is_preset || is_set {
             return false;
         }
-        let text = input.text(script);
-        let Some(at) = find_value(&text, self.old).next() else {
-            return false;
-        };
         // A small number is as likely to be a choice from a menu, unless the words around it agree.
         let is_labelled = !self.label.is_empty()
             && (has_value(input.label.name(), &self.label) || last_word(&text[..at]) == self.label);

@@ -1,5 +1,7 @@
 //! Takes the recorded user's steps on the live screens.
 
+use foldhash::HashSet;
+
 use super::carry::made_values;
 use super::compare::Comparer;
 use super::description::StepDescription;
@@ -10,6 +12,7 @@ use super::script::is_content_from;
 use super::stopwatch::Stopwatch;
 use super::verdict::{Carried, TimedStep, Verdict};
 use super::view::ComparedRow;
+use super::words::words_in;
 use crate::base::Side;
 use crate::event::OwnedEvent;
 use crate::step::Action;
@@ -24,12 +27,16 @@ pub struct Client<'s> {
     entered_until: usize,
     /// Whether the live screen has differed since the latest input.
     pub has_met_difference: bool,
+    /// The runs of letters and digits in all recorded inputs.
+    typed_words: HashSet<&'s str>,
     carried: Vec<Carried>,
 }
 
 impl<'s> Client<'s> {
     pub fn new(prepared: &'s Prepared) -> Self {
+        let inputs = prepared.plan.inputs().iter();
         Client {
+            typed_words: inputs.flat_map(|input| words_in(&input.text)).collect(),
             prepared,
             plan: prepared.plan.clone(),
             steps: 0,
@@ -111,6 +118,12 @@ impl<'s> Client<'s> {
         live: &ComparedRow,
         comparer: &mut Comparer<'_>,
     ) {
+        // Few rows have anything that is typed, and finding what differs takes time.
+        let live_words = words_in(&live.text).chain(std::iter::repeat(""));
+        let mut pairs = words_in(&recorded.text).zip(live_words);
+        if !pairs.any(|(old, new)| old != new && self.typed_words.contains(old)) {
+            return;
+        }
         for value in made_values(&recorded.text, &live.text) {
             let (script, substitutions) = (&self.prepared.script, &mut comparer.substitutions);
             self.carried

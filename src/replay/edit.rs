@@ -67,7 +67,7 @@ pub fn substitutions(script: &Script, plan: &Plan, survey: &Survey) -> Substitut
     let mut substitutions = Substitutions::default();
     for input in plan.inputs() {
         let Some(new) = &input.new else { continue };
-        let (old, new) = (input.text(script), new.text.trim().to_owned());
+        let (old, new) = (input.text.clone(), new.text.trim().to_owned());
         let is_unseen = input.is_secret(&script.events) || input.is_masked(&script.events);
         if is_unseen {
             let stars = |text: &str| "*".repeat(text.chars().count());
@@ -77,8 +77,7 @@ pub fn substitutions(script: &Script, plan: &Plan, survey: &Survey) -> Substitut
                 demand: None,
             });
         }
-        let demand =
-            (!is_unseen && old != new).then(|| demand_of(input, &old, script, plan, survey));
+        let demand = (!is_unseen && old != new).then(|| demand_of(input, plan, survey));
         for (old, new) in other_formats(&old, &new, input.step, survey).filter(|_| !is_unseen) {
             let demand = demand.clone();
             substitutions.add(Substitution { old, new, demand });
@@ -109,18 +108,13 @@ fn other_formats(
 
 /// The old value is the input's own from its step on, until the user enters it again to another end.
 /// If they have done so before, only the answer to this step is surely about this input.
-fn demand_of(
-    input: &RecordedInput,
-    old: &str,
-    script: &Script,
-    plan: &Plan,
-    survey: &Survey,
-) -> Demand {
+fn demand_of(input: &RecordedInput, plan: &Plan, survey: &Survey) -> Demand {
+    let old = &input.text;
     let new_text = |input: &RecordedInput| input.new.as_ref().map(|new| new.text.clone());
     let label = without_lead(input.label.name());
     let has_old = |other: &&RecordedInput| {
         let may_be_confused = is_distinctive(old) || without_lead(other.label.name()) == label;
-        may_be_confused && !other.is_preset && has_value(&other.text(script), old)
+        may_be_confused && !other.is_preset && has_value(&other.text, old)
     };
     let entries: Vec<_> = plan.inputs().iter().filter(has_old).collect();
     let first_entered = entries.first().map_or(input.step, |first| first.step);

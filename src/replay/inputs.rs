@@ -40,6 +40,8 @@ pub struct RecordedInput {
     pub protection: Protection,
     /// Of its bytes. Empty for a field that the response left out.
     pub places: Vec<Place>,
+    /// As it was recorded, after any keys that erase.
+    pub text: String,
     /// The index of the event in which its line, or its response, begins.
     pub first_event: usize,
     /// Whether it is the server's own text, for which the live server's is sent.
@@ -64,6 +66,7 @@ impl RecordedInput {
             places: places.into(),
             first_event: places[0].event as usize,
             is_preset: false,
+            text: String::new(),
             is_part: false,
             new: None,
             carried: Vec::new(),
@@ -85,6 +88,7 @@ impl RecordedInput {
             places: value.places.clone(),
             first_event,
             is_preset: value.is_preset,
+            text: String::new(),
             is_part: false,
             new: None,
             carried: Vec::new(),
@@ -104,17 +108,6 @@ impl RecordedInput {
 
     pub fn is_line(&self) -> bool {
         self.kind == InputKind::Line
-    }
-
-    /// As it was recorded, after any keys that erase.
-    pub fn text(&self, script: &Script) -> String {
-        editor::edited(&self.keys(script)).trim().into()
-    }
-
-    /// As it was recorded, with any keys that erase.
-    pub fn keys(&self, script: &Script) -> String {
-        let bytes = self.bytes(&script.events);
-        self.encoding(script).decode(&bytes).into()
     }
 
     /// A record has its own, whatever the session's text is in.
@@ -175,7 +168,14 @@ fn without_leaders(prompt: &str) -> &str {
 /// In the order in which they were entered.
 pub fn inputs(script: &Script) -> Vec<RecordedInput> {
     let of_step = |(number, step)| inputs_of(number, step, &script.events);
-    (1..).zip(&script.steps).flat_map(of_step).collect()
+    let mut inputs: Vec<_> = (1..).zip(&script.steps).flat_map(of_step).collect();
+    for input in &mut inputs {
+        let bytes = input.bytes(&script.events);
+        input.text = editor::edited(&input.encoding(script).decode(&bytes))
+            .trim()
+            .into();
+    }
+    inputs
 }
 
 fn inputs_of(number: usize, step: &Step, events: &[OwnedEvent]) -> Vec<RecordedInput> {

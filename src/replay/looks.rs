@@ -60,9 +60,18 @@ impl Comparer<'_> {
         live: &ComparedView,
         y: u16,
     ) -> Option<RowPair> {
-        let (old_row, new_row) = (recorded.row(y), live.row(y));
-        if recorded.picture.row_looks_like(&live.picture, y) || !self.rows_agree(&old_row, &new_row)
+        let is_plain = |view: &ComparedView| {
+            view.picture
+                .styles(y)
+                .all(|(_, style)| style == Style::default())
+        };
+        if (is_plain(recorded) && is_plain(live))
+            || recorded.picture.row_looks_like(&live.picture, y)
         {
+            return None;
+        }
+        let (old_row, new_row) = (recorded.row(y), live.row(y));
+        if !self.rows_agree(&old_row, &new_row) {
             return None;
         }
         let column_of = |offset: usize| width_of(&old_row.text[..offset]);

@@ -86,7 +86,7 @@ impl Plan {
         let mut carried = input.carried.clone();
         carried.push((old.into(), new.into()));
         // All at once, since one's new value may be another's old one.
-        let mut text = input.text(script);
+        let mut text = input.text.clone();
         let length_at = |(old, _): &(String, String), at| {
             find_value(&text, old)
                 .any(|found| found == at)

@@ -28,7 +28,7 @@ pub enum Stop {
 pub fn stop_before(script: &mut Script, pattern: &Regex) -> Result<Stop, String> {
     let mut steps = Vec::new();
     for input in inputs(script).iter().filter(|input| input.is_sent()) {
-        if pattern.is_match(&input.text(script)) {
+        if pattern.is_match(&input.text) {
             steps.push(input.step);
         }
     }

@@ -105,3 +105,9 @@ pub fn is_distinctive(value: &str) -> bool {
 pub fn has_digit(text: &str) -> bool {
     text.contains(|c: char| c.is_ascii_digit())
 }
+
+/// The runs of letters and digits.
+pub fn words_in(text: &str) -> impl Iterator<Item = &str> {
+    let runs = text.split(|c: char| !c.is_alphanumeric());
+    runs.filter(|run| !run.is_empty())
+}
