@@ -1,7 +1,6 @@
 //! What the client of a script enters, by label: the values of forms, and lines typed at prompts.
 
-use super::masks::SHORTEST_RUN;
-use super::rewrite::NewValue;
+use super::rewrite::{NewValue, Replacements};
 use super::script::Script;
 use crate::base::encoding::Encoding;
 use crate::base::{Position, Protection};
@@ -12,6 +11,8 @@ use crate::screen::TypedLine;
 use crate::secrets::mask_for;
 use crate::step::{Action, Step};
 
+/// Fewer typed stars than this are taken at face value, unless they are marked as secret.
+pub const SHORTEST_RUN: usize = 3;
 /// The label of the password in a login on one line, which has no prompt of its own.
 const PASSWORD_IN_COMMAND: &str = "password";
 /// That of any other secret within a line. It differs, so that no setting for a login changes one.
@@ -123,6 +124,17 @@ impl RecordedInput {
 
     pub fn is_sent(&self) -> bool {
         !self.places.is_empty()
+    }
+
+    /// What is sent for it. A secret within it may have been replaced.
+    pub fn events(&self, script: &Script, replacements: &Replacements) -> Vec<OwnedEvent> {
+        if let Some(new) = &self.new {
+            return vec![new.event(&script.events[self.first_event])];
+        }
+        let sent = |place: &Place| {
+            replacements.apply(&script.events, place.event as usize, place.bytes.clone())
+        };
+        self.places.iter().filter_map(sent).collect()
     }
 
     pub fn bytes(&self, events: &[OwnedEvent]) -> Vec<u8> {

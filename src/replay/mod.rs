@@ -7,7 +7,7 @@
 //!
 //! | Files | Their part |
 //! |---|---|
-//! | `loader`, `script`, `shorten`, `masks`, `prepare` | from a session to a test |
+//! | `loader`, `script`, `shorten`, `masks`, `masked_places`, `prepare` | from a session to a test |
 //! | `inputs`, `setting`, `setting_files`, `edit`, `plan`, `rewrite` | what is entered, and the user's new values |
 //! | `survey`, `substitutions`, `expectation`, `words` | where the server must show those |
 //! | `client`, `readiness`, `placing`, `carry` | taking each step on the live screen |
@@ -36,6 +36,7 @@ mod learn;
 mod loader;
 mod looks;
 mod loops;
+mod masked_places;
 mod masks;
 mod messages;
 mod negotiator;
@@ -72,7 +73,8 @@ pub use engine::Engine;
 pub use form_reader::FormReader;
 pub use learn::{LearnedRule, learn, needs_second_run};
 pub use loader::ScriptLoader;
-pub use masks::{MaskedPlaces, OR_REVEAL, has_masked_output, has_secrets_in_clear};
+pub use masked_places::MaskedPlaces;
+pub use masks::{OR_REVEAL, has_masked_output, has_secrets_in_clear};
 pub use options::{Pacing, PlayOptions};
 pub use prepare::{Extent, Prepared, Testable};
 pub use rules::{RULES_EXTENSION, RuledTest, Rules, Scope};

@@ -1,8 +1,7 @@
 //! Finds the live form's field for each value of a recorded response, by its label.
 
 use super::inputs::{InputKind, RecordedInput};
-use super::plan::Plan;
-use super::rewrite::NewValue;
+use super::rewrite::{NewValue, Replacements};
 use super::script::Script;
 use crate::base::Position;
 use crate::event::OwnedEvent;
@@ -87,18 +86,17 @@ impl<'a> Layouts<'a> {
     }
 }
 
-/// The response to send for a step on a form. `None` if the plan's own events will do. Fails with the
-/// reason why the step cannot be taken on the live form.
+/// Makes a response of a step's inputs, unless the recorded one suits the live form.
 pub fn place_by_label(
     script: &Script,
-    plan: &Plan,
     step: usize,
+    inputs: &[RecordedInput],
+    replacements: &Replacements,
     layouts: &Layouts<'_>,
 ) -> Result<Option<Vec<OwnedEvent>>, String> {
     let Some(form) = script.step(step).form() else {
         return Ok(None);
     };
-    let inputs = plan.inputs_of(step);
     let mut entries = Vec::new();
     let mut has_other_values = false;
     for input in inputs.iter().filter(|input| !input.is_part) {
@@ -106,7 +104,7 @@ pub fn place_by_label(
         if !is_entered(input, recorded, script) {
             continue;
         }
-        let value = plan.events_for(script, input);
+        let value = input.events(script, replacements);
         match recorded {
             Some(recorded) => entries.push(entry_for(input, recorded, value, layouts)?),
             None => refuse_if_row_differs(input.position, layouts)?,

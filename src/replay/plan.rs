@@ -107,7 +107,7 @@ impl Plan {
             offer: Some(offer), ..
         } = &script.step(step).action
             && self.inputs_of(step).iter().any(is_added)
-            && let Some(mut response) = place_by_label(script, self, step, &Layouts::same(offer))?
+            && let Some(mut response) = self.response_for(script, step, &Layouts::same(offer))?
         {
             // All of it is sent in place of the first event.
             for index in script.input_events(step) {
@@ -128,14 +128,24 @@ impl Plan {
 
     /// What is sent for one input.
     pub fn events_for(&self, script: &Script, input: &RecordedInput) -> Vec<OwnedEvent> {
-        if let Some(new) = &input.new {
-            return vec![new.event(&script.events[input.first_event])];
-        }
-        let sent = input.places.iter().filter_map(|place| {
-            let (index, bytes) = (place.event as usize, place.bytes.clone());
-            self.replacements.apply(&script.events, index, bytes)
-        });
-        sent.collect()
+        input.events(script, &self.replacements)
+    }
+
+    /// The response to send for a step on a form. `None` if the planned events will do. Fails with the
+    /// reason why the step cannot be taken on the live form.
+    pub fn response_for(
+        &self,
+        script: &Script,
+        step: usize,
+        layouts: &Layouts<'_>,
+    ) -> Result<Option<Vec<OwnedEvent>>, String> {
+        place_by_label(
+            script,
+            step,
+            self.inputs_of(step),
+            &self.replacements,
+            layouts,
+        )
     }
 }
 

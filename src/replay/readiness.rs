@@ -1,7 +1,7 @@
 //! Whether the live server asks for what the recorded one did, before a step is taken.
 
 use super::passage::Passage;
-use super::placing::{Layouts, place_by_label};
+use super::placing::Layouts;
 use super::plan::Plan;
 use super::script::Script;
 use super::view::ComparedView;
@@ -37,7 +37,7 @@ impl Passage<'_> {
             differing_rows: self.comparer.differing_rows(&old, &new).collect(),
             cursors: Some((old.picture.cursor, new.picture.cursor)),
         };
-        place_by_label(script, plan, step, &layouts)
+        plan.response_for(script, step, &layouts)
     }
 
     /// Fails with the reason why the line may not be typed at the live prompt.
