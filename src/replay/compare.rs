@@ -91,22 +91,11 @@ impl<'s> Comparer<'s> {
     pub fn agreement(&self, recorded: &ComparedRow, live: &ComparedRow) -> Agreement {
         let demanded = self.demanded_in(recorded);
         let is_shown = |value: &DemandedValue<'_>| has_value(&live.text, &value.substitution.new);
-        let expectations = self.expectations_on(recorded);
-        let is_missed = |value: &DemandedValue<'_>| {
-            let column = width_of(&recorded.text[..value.at]) as u16;
-            let is_excused = recorded
-                .place
-                .is_some_and(|y| self.tolerance.is_in_region(column, y));
-            value.strength == Strength::Sure
-                && !is_shown(value)
-                && !is_excused
-                && expectations.is_empty()
-        };
-        let mut required = Some(with_new_values(&recorded.text, &demanded));
-        for expectation in expectations {
-            required = required.and_then(|text| expectation.met_by(&text, &live.text));
+        let mut missed = demanded.iter().filter(|value| !is_shown(value));
+        if missed.any(|value| !self.may_miss(value, recorded)) {
+            return Agreement::None;
         }
-        let Some(required) = required.filter(|_| !demanded.iter().any(is_missed)) else {
+        let Some(required) = self.required_text(recorded, &demanded, live) else {
             return Agreement::None;
         };
         if self.texts_agree(&required, &live.text, recorded, live) {
@@ -117,7 +106,8 @@ impl<'s> Comparer<'s> {
         }
         // A rule knows its row by the recorded values in it.
         let [old, new] = [&required, &live.text].map(|text| self.substitutions.undone_in(text));
-        if (old != required || new != live.text) && self.texts_agree(&old, &new, recorded, live) {
+        let has_rule = !free_ranges(&self.rules_for(recorded), &old).is_empty();
+        if has_rule && self.texts_agree(&old, &new, recorded, live) {
             Agreement::Allowed
         } else if self.tolerance.learns && differs_only_in_values(&old, &new) {
             Agreement::Learnable {
@@ -127,6 +117,30 @@ impl<'s> Comparer<'s> {
         } else {
             Agreement::None
         }
+    }
+
+    /// Whether anything can excuse a live row that lacks this value. `--expect` may name another.
+    fn may_miss(&self, value: &DemandedValue<'_>, recorded: &ComparedRow) -> bool {
+        let column = width_of(&recorded.text[..value.at]) as u16;
+        value.strength == Strength::Likely
+            || recorded
+                .place
+                .is_some_and(|y| self.tolerance.is_in_region(column, y))
+            || !self.expectations_on(recorded).is_empty()
+    }
+
+    /// The recorded row with the values of this replay. `None` if the live row lacks an expected one.
+    fn required_text(
+        &self,
+        recorded: &ComparedRow,
+        demanded: &[DemandedValue<'_>],
+        live: &ComparedRow,
+    ) -> Option<String> {
+        let mut text = with_new_values(&recorded.text, demanded);
+        for expectation in self.expectations_on(recorded) {
+            text = expectation.met_by(&text, &live.text)?;
+        }
+        Some(text)
     }
 
     /// The recorded row with the values that this replay must show, for a report.
@@ -159,11 +173,10 @@ impl<'s> Comparer<'s> {
     }
 
     fn demanded_in(&self, recorded: &ComparedRow) -> Vec<DemandedValue<'_>> {
-        let origin = self
-            .substitutions
-            .has_demands()
-            .then(|| self.origin_of(recorded));
-        let Some(origin) = origin.flatten() else {
+        if !self.substitutions.has_demands() {
+            return Vec::new();
+        }
+        let Some(origin) = self.origin_of(recorded) else {
             return Vec::new();
         };
         let sighting = Sighting {

@@ -389,3 +389,12 @@ fn a_carried_value_is_not_taken_for_the_next_recorded_one() {
     };
     assert_matches(&talk(4711), &talk(4712), r"--ignore \d{4}");
 }
+
+#[test]
+fn a_recorded_value_that_equals_the_new_one_by_chance_must_stay() {
+    let (recorded, live) = (
+        asked_for("5", "Ships in 9 days"),
+        asked_for("9", "Ships in 5 days"),
+    );
+    replay(&recorded, &live, "--set Quantity=9").0.exits(1);
+}
