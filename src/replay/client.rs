@@ -65,27 +65,23 @@ impl<'s> Client<'s> {
         let mut response = None;
         if is_content_from(Side::Client, &script.events[index]) {
             let is_secret = planned.iter().any(|event| !event.secret.is_empty());
-            let has_met_difference = std::mem::take(&mut self.has_met_difference);
             let step = self.steps + 1;
-            match script
-                .steps
-                .get(self.steps)
-                .filter(|_| script.step_at(index) >= step)
-            {
-                // A server that has begun to echo a secret would show the rest too.
-                None if is_secret && has_met_difference => {
-                    return Err("the screen differs, so the rest of a secret is not typed".into());
-                }
-                None => {}
-                Some(next) => match &next.action {
-                    Action::Type(line) => {
-                        passage.check_prompt(line, is_secret || self.has_secret(step))?
-                    }
+            let begins_step = script.step_at(index) >= step;
+            // Without a label to go by, or once a server has begun to echo, it could be shown.
+            let is_blind = !begins_step || passage.recorded.may_be_incomplete();
+            let has_secret = is_secret || (begins_step && self.has_secret(step));
+            if std::mem::take(&mut self.has_met_difference) && is_blind && has_secret {
+                return Err("the screen differs, so no more of a secret is typed".into());
+            }
+            if begins_step {
+                match &script.step(step).action {
+                    Action::Type(line) => passage.check_prompt(line, has_secret)?,
                     Action::Submit { .. } => {
                         response = passage.response_for(script, &self.plan, step)?
                     }
-                },
+                }
             }
+            // A new response is sent whole, in the turn of the recorded one's first event.
             if response.is_some() {
                 let events = script.input_events(step);
                 planned = events

@@ -13,7 +13,7 @@ pub struct Layouts<'a> {
     pub live: &'a Offer,
     /// The rows that the two do not have in common.
     pub differing_rows: Vec<u16>,
-    /// Where each has put the cursor, if that differs.
+    /// Where each has put the cursor. `None` if the two are one form.
     pub cursors: Option<(Position, Position)>,
 }
 

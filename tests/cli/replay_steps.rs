@@ -143,7 +143,7 @@ fn the_rest_of_a_secret_is_not_typed_once_the_server_echoes_it() {
         &talk(|key| key),
         "--keep-going --timeout 2",
     );
-    ran.exits(1).says("the rest of a secret is not typed");
+    ran.exits(1).says("no more of a secret is typed");
     assert!(heard.ends_with(b"h"));
 }
 
