@@ -323,3 +323,12 @@ fn a_command_that_is_not_echoed_is_a_remark() {
     let found = Input::of(&talk).run("screens --transcript --grep mysql");
     found.exits(0).says("mysql -p*");
 }
+
+#[test]
+fn a_suggestion_is_not_listed_when_the_last_keys_are_echoed_after_the_enter() {
+    let talk = session(
+        "$ ",
+        &[("cd ta", "cd target/^[5D"), ("nk\r", "nk^[K\r\n$ ")],
+    );
+    assert_eq!(Input::of(&talk).transcript(""), ["$ cd tank", "$"]);
+}

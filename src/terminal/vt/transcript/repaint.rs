@@ -159,10 +159,17 @@ impl Repaint {
     fn is_edit(&self, old: &ScreenLine, new: &str, is_small: bool, height: usize) -> bool {
         let has_cursor = self.has_cursor(old);
         let is_filled_in = !new.is_empty() && keeps_words(&old.text, new, char::is_alphanumeric, 1);
-        let was_entered = |entered: &String| !entered.is_empty() && new.starts_with(entered);
+        // The echo of the last keys may come after the Enter, and differ from what was suggested.
         let loses_suggestion = has_cursor
-            && self.before_suggestion.as_ref().is_some_and(was_entered)
-            && old.text.starts_with(new);
+            && self.before_suggestion.as_ref().is_some_and(|entered| {
+                let is_one_text = old
+                    .text
+                    .strip_prefix(entered)
+                    .is_some_and(|rest| !rest.contains("  "));
+                !entered.is_empty()
+                    && new.starts_with(entered)
+                    && (old.text.starts_with(new) || is_one_text)
+            });
         if is_filled_in || loses_suggestion || is_pager_prompt(&old.text) {
             return true;
         }
