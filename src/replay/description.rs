@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::inputs::RecordedInput;
+use super::inputs::{RecordedInput, bytes_at};
 use super::plan::Plan;
 use super::script::Script;
 use super::survey::Survey;
@@ -17,7 +17,7 @@ pub struct StepDescription {
     pub screen: String,
     /// Each with its label. `None` for a line.
     pub values: Option<Vec<(String, String)>>,
-    /// The key that sent a form, or a line's text.
+    /// The key that sent a form, or a line's text, or the key of a line without any.
     pub key: String,
 }
 
@@ -38,7 +38,14 @@ impl StepDescription {
             Action::Type(line) => StepDescription {
                 screen: line.prompt.clone(),
                 values: None,
-                key: entered.next().map(|(_, text)| text).unwrap_or_default(),
+                key: match entered.next() {
+                    Some((_, text)) => text,
+                    // That is how a pager is turned.
+                    None if bytes_at(&line.places, &script.events).starts_with(b" ") => {
+                        "SPACE".into()
+                    }
+                    None => "ENTER".into(),
+                },
             },
         }
     }
@@ -89,11 +96,7 @@ impl fmt::Display for StepDescription {
             let quote = if value.contains(' ') { "\"" } else { "" };
             words.push(format!("{label}={quote}{value}{quote}"));
         }
-        words.push(if self.key.is_empty() {
-            "ENTER".into()
-        } else {
-            self.key.clone()
-        });
+        words.push(self.key.clone());
         f.write_str(&words.join(" "))
     }
 }

@@ -198,6 +198,20 @@ fn a_dry_run_lists_the_steps() {
 }
 
 #[test]
+fn a_key_without_text_is_listed_by_its_name() {
+    let paged = Talk::echoing()
+        .server()
+        .say("--More--")
+        .client()
+        .say(" ")
+        .server()
+        .say("\r\x1b[Kend\r\nSure? ");
+    let talk = paged.client().say("\r\0").server().say("\r\n$ ");
+    let ran = Input::of(&talk).run("replay --dry-run").exits(0);
+    assert_eq!(ran.out, "   1  --More-- SPACE\n   2  Sure? ENTER\n");
+}
+
+#[test]
 fn the_short_help_fits_on_a_screen_and_the_long_one_has_the_rest() {
     let help = |flag: &str| {
         run(detscope(&format!("replay {flag}")).env("COLUMNS", "80"))
