@@ -3,7 +3,7 @@
 use regex::Regex;
 
 use super::survey::Survey;
-use super::words::{has_digit, is_in_number, stands_at};
+use super::words::{has_digit, is_value_at, stands_at};
 use crate::form::is_leader;
 
 /// Blanks that part one text on a row from another.
@@ -105,7 +105,7 @@ impl Expectation {
         self.find_amount(row)
             .is_some_and(|found| match self.value.as_str() {
                 "" => found.text.is_empty(),
-                value => stands_at(found.text, 0, value) && !is_in_number(found.text, 0, value),
+                value => is_value_at(found.text, 0, value),
             })
     }
 

@@ -7,7 +7,7 @@ use super::inputs::{InputKind, RecordedInput, inputs};
 use super::placing::{Layouts, place_by_label};
 use super::rewrite::{NewValue, Replacements};
 use super::script::Script;
-use super::words::{find_each, find_value};
+use super::words::replace_values;
 use crate::base::Protection;
 use crate::base::encoding::Encoding;
 use crate::event::OwnedEvent;
@@ -85,16 +85,8 @@ impl Plan {
         let input = &self.inputs[index];
         let mut carried = input.carried.clone();
         carried.push((old.into(), new.into()));
-        // All at once, since one's new value may be another's old one.
-        let mut text = input.text.clone();
-        let length_at = |(old, _): &(String, String), at| {
-            find_value(&text, old)
-                .any(|found| found == at)
-                .then_some(old.len())
-        };
-        for (at, (old, new)) in find_each(&text, &carried, length_at).into_iter().rev() {
-            text.replace_range(at..at + old.len(), new);
-        }
+        let pairs: Vec<_> = carried.iter().map(|(old, new)| (&**old, &**new)).collect();
+        let text = replace_values(&input.text, &pairs);
         self.set(script, index, &text, input.is_secret(&script.events))?;
         self.inputs[index].carried = carried;
         Ok(())

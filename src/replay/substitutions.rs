@@ -5,7 +5,9 @@ use std::ops::Range;
 use regex::Regex;
 
 use super::survey::{ShownRow, Survey};
-use super::words::{ends_with_label, find_each, is_in_number, stands_at, without_last_word};
+use super::words::{
+    ends_with_label, find_each, is_value_at, replace_values, stands_at, without_last_word,
+};
 use crate::base::Position;
 use crate::screen::width_of;
 
@@ -131,7 +133,7 @@ impl Substitutions {
 
     pub fn demanded_in(&self, text: &str, sighting: Sighting<'_>) -> Vec<DemandedValue<'_>> {
         let strength_at = |Substitution { old, demand, .. }: &Substitution, at| {
-            let is_there = stands_at(text, at, old) && !is_in_number(text, at, old);
+            let is_there = is_value_at(text, at, old);
             let demand = demand.as_ref().filter(|_| is_there)?;
             demand.strength_at(text, at..at + old.len(), sighting)
         };
@@ -154,18 +156,9 @@ impl Substitutions {
 
     /// With each new value replaced by its old one, as the rules know the row.
     pub fn undone_in(&self, text: &str) -> String {
-        let length_at = |Substitution { old, new, .. }: &Substitution, at| {
-            let is_there =
-                !old.is_empty() && stands_at(text, at, new) && !is_in_number(text, at, new);
-            is_there.then_some(new.len())
-        };
-        let mut undone = text.to_owned();
-        for (at, Substitution { old, new, .. }) in
-            find_each(text, &self.0, length_at).into_iter().rev()
-        {
-            undone.replace_range(at..at + new.len(), old);
-        }
-        undone
+        let with_old = self.0.iter().filter(|each| !each.old.is_empty());
+        let pairs: Vec<_> = with_old.map(|each| (&*each.new, &*each.old)).collect();
+        replace_values(text, &pairs)
     }
 
     /// A pattern for a recorded row in which each old value may be the new one. A value of another

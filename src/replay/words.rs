@@ -14,10 +14,32 @@ pub fn stands_at(text: &str, at: usize, word: &str) -> bool {
     })
 }
 
-/// Where the word stands, unless it is a part of a number, as 5 is of 5.50 and of 10:5.
+/// As `stands_at`, unless it is a part of a number, as 5 is of 5.50 and of 10:5.
+pub fn is_value_at(text: &str, at: usize, word: &str) -> bool {
+    let goes_on = |characters: &mut dyn Iterator<Item = char>| {
+        matches!(characters.next(), Some('.' | ',' | ':'))
+            && characters.next().is_some_and(|c| c.is_ascii_digit())
+    };
+    stands_at(text, at, word)
+        && !goes_on(&mut text[..at].chars().rev())
+        && !goes_on(&mut text[at + word.len()..].chars())
+}
+
 pub fn find_value<'a>(text: &'a str, word: &'a str) -> impl Iterator<Item = usize> + 'a {
     let found = text.match_indices(word).map(|(at, _)| at);
-    found.filter(move |&at| stands_at(text, at, word) && !is_in_number(text, at, word))
+    found.filter(move |&at| is_value_at(text, at, word))
+}
+
+/// Replaces the first of each pair with the second. All at once, since one's second may be another's
+/// first.
+pub fn replace_values(text: &str, pairs: &[(&str, &str)]) -> String {
+    let length_at =
+        |&(from, _): &(&str, &str), at| is_value_at(text, at, from).then_some(from.len());
+    let mut replaced = text.to_owned();
+    for (at, (from, to)) in find_each(text, pairs, length_at).into_iter().rev() {
+        replaced.replace_range(at..at + from.len(), to);
+    }
+    replaced
 }
 
 /// From left to right, the item with the longest match at each offset. Matches do not overlap.
@@ -40,14 +62,6 @@ pub fn find_each<'a, T>(
         }
     }
     found
-}
-
-pub fn is_in_number(text: &str, at: usize, word: &str) -> bool {
-    let goes_on = |characters: &mut dyn Iterator<Item = char>| {
-        matches!(characters.next(), Some('.' | ',' | ':'))
-            && characters.next().is_some_and(|c| c.is_ascii_digit())
-    };
-    goes_on(&mut text[..at].chars().rev()) || goes_on(&mut text[at + word.len()..].chars())
 }
 
 /// Without regard to case.
