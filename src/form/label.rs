@@ -1,7 +1,7 @@
 //! What a field is called.
 
 /// Blanks that part one text on a row from another.
-pub(super) const GAP: &str = "  ";
+pub const GAP: &str = "  ";
 /// Stands between the texts of two fields.
 pub(super) const BREAK: char = '\n';
 

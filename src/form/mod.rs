@@ -10,7 +10,7 @@ mod submission;
 mod value;
 
 pub use field::{Field, FieldFlags, is_filling};
-pub use label::{Label, is_leader};
+pub use label::{GAP, Label, is_leader};
 pub use secrecy::may_hold_secret_label;
 pub use sheet::{FormCells, Sheet};
 pub use submission::{Attention, FieldEntry, Filling, Form, Offer, OfferedField};

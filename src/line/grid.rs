@@ -8,7 +8,7 @@ use crate::emulator::{Cursor, Emulator};
 /// Of a longer line, only about so many cells on either side of the cursor are read.
 const LINE_CELLS: usize = 2048;
 /// A label stands at most this far above its field.
-const LABEL_ROWS: usize = 3;
+pub const LABEL_ROWS: usize = 3;
 
 /// A line of the screen, parted at the cursor.
 #[derive(Clone, Debug, Default)]

@@ -54,6 +54,7 @@ mod watcher;
 pub use data::Provenance;
 pub use decider::{Deadline, JudgedLine};
 pub use echo_mode::EchoMode;
+pub use grid::LABEL_ROWS;
 pub use keys::KeyFate;
 pub use legibility::{Legibility, Legible};
 pub use line::{Line, LineFacts, Suspicion};

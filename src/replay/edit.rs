@@ -30,9 +30,7 @@ pub fn enter_settings(script: &Script, settings: &[Setting]) -> Result<Plan, Str
         let input = &plan.inputs()[index];
         // A login on one line may have been replaced whole, with the password in it.
         if !plan.touches(input) {
-            let is_secret = setting.is_secret
-                || input.is_secret(&script.events)
-                || input.is_masked(&script.events);
+            let is_secret = setting.is_secret || input.is_unseen(&script.events);
             plan.set(script, index, &setting.value, is_secret)
                 .map_err(|cause| format!("cannot set {:?}: {cause}", setting.label))?;
         }
@@ -68,7 +66,7 @@ pub fn substitutions(script: &Script, plan: &Plan, survey: &Survey) -> Substitut
     for input in plan.inputs() {
         let Some(new) = &input.new else { continue };
         let (old, new) = (input.text.clone(), new.text.trim().to_owned());
-        let is_unseen = input.is_secret(&script.events) || input.is_masked(&script.events);
+        let is_unseen = input.is_unseen(&script.events);
         if is_unseen {
             let stars = |text: &str| "*".repeat(text.chars().count());
             substitutions.add(Substitution {

@@ -4,10 +4,7 @@ use regex::Regex;
 
 use super::survey::Survey;
 use super::words::{has_digit, is_value_at, stands_at};
-use crate::form::is_leader;
-
-/// Blanks that part one text on a row from another.
-const GAP: &str = "  ";
+use crate::form::{GAP, is_leader};
 
 #[derive(Clone, Debug)]
 pub struct Expectation {

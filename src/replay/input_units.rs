@@ -6,7 +6,6 @@ use super::form_reader::FormReader;
 use super::script::{Script, is_content_from};
 use crate::base::encoding::Encoding;
 use crate::base::{MASK, Position, Side};
-use crate::decode::is_content;
 use crate::event::OwnedEvent;
 use crate::form::Form;
 use crate::secrets::{PLACEHOLDER, Redactor};
@@ -79,7 +78,7 @@ impl Units {
 
     pub fn add(&mut self, event: &OwnedEvent) {
         let ended = self.forms.as_mut().map(|forms| forms.read(event));
-        if event.head.from != Side::Client || !is_content(&event.borrow()) {
+        if !is_content_from(Side::Client, event) {
             return;
         }
         let framing = event.head.framing;

@@ -161,6 +161,16 @@ impl RecordedInput {
         self.is_secret(events) || bytes.len() >= SHORTEST_RUN
     }
 
+    /// Whether the recording has it as a secret, be that in the clear or masked.
+    pub fn is_unseen(&self, events: &[OwnedEvent]) -> bool {
+        self.is_secret(events) || self.is_masked(events)
+    }
+
+    /// Whether it has a new value, and the recorded response left its field out.
+    pub fn is_added(&self) -> bool {
+        self.new.is_some() && !self.is_sent()
+    }
+
     pub fn answers_to(&self, label: &str) -> bool {
         if !self.is_line() {
             return self.label.is_named(label);

@@ -116,10 +116,7 @@ pub fn place_by_label(
     }
     refuse_another_form(layouts)?;
 
-    let adds_value = inputs
-        .iter()
-        .any(|input| input.new.is_some() && !input.is_sent());
-    let must_change = adds_value || !layouts.are_alike();
+    let must_change = inputs.iter().any(RecordedInput::is_added) || !layouts.are_alike();
     if !must_change && !layouts.has_other_presets() {
         return Ok(None);
     }

@@ -94,11 +94,10 @@ impl Plan {
 
     /// A value for a field that the recorded response left out has no bytes to replace.
     fn add_omitted_values(&mut self, script: &Script, step: usize) -> Result<(), String> {
-        let is_added = |input: &RecordedInput| input.new.is_some() && !input.is_sent();
         if let Action::Submit {
             offer: Some(offer), ..
         } = &script.step(step).action
-            && self.inputs_of(step).iter().any(is_added)
+            && self.inputs_of(step).iter().any(RecordedInput::is_added)
             && let Some(mut response) = self.response_for(script, step, &Layouts::same(offer))?
         {
             // All of it is sent in place of the first event.

@@ -6,12 +6,9 @@ use super::plan::Plan;
 use super::script::Script;
 use super::view::ComparedView;
 use crate::event::OwnedEvent;
-use crate::form::Offer;
-use crate::line::{PromptKind, Prompts};
+use crate::form::{GAP, Offer};
+use crate::line::{LABEL_ROWS, PromptKind, Prompts};
 use crate::screen::{TypedLine, title_of};
-
-/// A field's label stands at most this far above it.
-const LABEL_ROWS: u16 = 3;
 
 impl Passage<'_> {
     /// The response that suits the live form, unless the planned one does. Fails with the reason why
@@ -69,7 +66,7 @@ impl Passage<'_> {
         };
         let has_prompt =
             |&rows: &u16| row_above(recorded, rows).is_some_and(|row| row.text.contains(prompt));
-        let rows = (0..=LABEL_ROWS).find(has_prompt).unwrap_or(0);
+        let rows = (0..=LABEL_ROWS as u16).find(has_prompt).unwrap_or(0);
         let Some((old, new)) = row_above(recorded, rows).zip(row_above(live, rows)) else {
             return false;
         };
@@ -112,7 +109,7 @@ impl Passage<'_> {
 
 /// Other fields may stand before it, but no more words of its own, as in "New Password:".
 fn ends_with_prompt(text: &str, prompt: &str) -> bool {
-    let is_apart = |before: &str| before.ends_with("  ") || !before.contains(char::is_alphanumeric);
+    let is_apart = |before: &str| before.ends_with(GAP) || !before.contains(char::is_alphanumeric);
     text.strip_suffix(prompt).is_some_and(is_apart)
 }
 

@@ -5,9 +5,8 @@ use std::time::Duration;
 
 use super::{Engine, Headway, Pause};
 use crate::base::Side;
-use crate::decode::is_content;
 use crate::event::OwnedEvent;
-use crate::replay::script::Close;
+use crate::replay::script::{Close, is_content_from};
 use crate::replay::verdict::{Difference, Outcome};
 
 /// A server that should be done is given as long to say more as the recorded one had, within these.
@@ -77,7 +76,7 @@ impl Engine<'_> {
         let has_input = |events: &[OwnedEvent]| {
             events
                 .iter()
-                .any(|event| event.head.from == Side::Client && is_content(&event.borrow()))
+                .any(|event| is_content_from(Side::Client, event))
         };
         let is_closing = self
             .script
