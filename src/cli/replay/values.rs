@@ -57,45 +57,28 @@ fn parse_assignment(text: &str) -> Result<Assignment, &'static str> {
 impl Values {
     /// Those that hold for every test.
     fn settings(&self) -> Result<Vec<Setting>> {
-        let setting = |assignment: &Assignment, value, role, is_secret| Setting {
-            label: assignment.label.clone(),
-            value,
-            role,
-            is_secret,
-            must_be_used: false,
-        };
+        use SettingRole::{Entered, Expected};
         let mut settings = Vec::new();
+        let mut add = |given: &Assignment, value, role, is_secret| {
+            settings.push(Setting {
+                label: given.label.clone(),
+                value,
+                role,
+                is_secret,
+                must_be_used: false,
+            })
+        };
         for given in &self.set {
-            settings.push(setting(
-                given,
-                given.operand.clone(),
-                SettingRole::Entered,
-                false,
-            ));
+            add(given, given.operand.clone(), Entered, false);
         }
         for given in &self.set_env {
-            settings.push(setting(
-                given,
-                variable(&given.operand)?,
-                SettingRole::Entered,
-                true,
-            ));
+            add(given, variable(&given.operand)?, Entered, true);
         }
         for given in &self.set_file {
-            settings.push(setting(
-                given,
-                read_first_line(&given.operand)?,
-                SettingRole::Entered,
-                true,
-            ));
+            add(given, read_first_line(&given.operand)?, Entered, true);
         }
         for given in &self.expect {
-            settings.push(setting(
-                given,
-                given.operand.clone(),
-                SettingRole::Expected,
-                false,
-            ));
+            add(given, given.operand.clone(), Expected, false);
         }
         Ok(settings)
     }
