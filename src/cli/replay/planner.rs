@@ -9,6 +9,7 @@ use super::arguments::Arguments;
 use super::recordings::Recorded;
 use super::update::UpdatedFile;
 use crate::base::limits;
+use crate::cli::error_text::message_with_causes;
 use crate::output::TestName;
 use crate::replay::{DataRow, Prepared, Rules, Script, Setting, Testable, settings_beside};
 
@@ -32,6 +33,13 @@ struct Session {
     name: TestName,
     testable: Testable,
     updated: Option<Arc<UpdatedFile>>,
+}
+
+/// What the files beside a recording add to each of its tests.
+struct SideFiles {
+    settings: Vec<Setting>,
+    /// With those for all tests.
+    rules: Rules,
 }
 
 pub struct Planner<'a> {
@@ -156,6 +164,9 @@ impl<'a> Planner<'a> {
 
     fn send_tests(&self, session: &Session, send: &mut dyn FnMut(Job)) {
         let mut cautions = session.testable.cautions.clone();
+        let side_files = self
+            .side_files(session)
+            .map_err(|error| message_with_causes(&error));
         for row in &self.rows {
             let mut send_run = |run, test| {
                 let name = TestName {
@@ -169,7 +180,11 @@ impl<'a> Planner<'a> {
                     cautions: std::mem::take(&mut cautions),
                 })
             };
-            match (self.test(session, row).map(Arc::new), self.arguments.repeat) {
+            let test = match &side_files {
+                Ok(side_files) => test_of(session, side_files, row).map(Arc::new),
+                Err(cause) => Err(anyhow!("{cause}")),
+            };
+            match (test, self.arguments.repeat) {
                 (Ok(test), Some(runs)) => {
                     (1..=runs).for_each(|run| send_run(Some(run), Ok(test.clone())))
                 }
@@ -178,17 +193,23 @@ impl<'a> Planner<'a> {
         }
     }
 
-    fn test(&self, session: &Session, row: &DataRow) -> Result<Test> {
-        let (file, testable) = (&session.file, session.testable.clone());
-        let settings = [settings_beside(file)?, row.settings.clone()].concat();
-        Ok(Test {
-            file: file.clone(),
-            rules: self.rules.for_test(file, testable.script.start.session)?,
-            prepared: testable
-                .prepare(&settings)
-                .map_err(|cause| anyhow!(cause))?,
-            has_given_secret: settings.iter().any(|setting| setting.is_secret),
-            updated: session.updated.clone(),
+    fn side_files(&self, session: &Session) -> Result<SideFiles> {
+        let number = session.testable.script.start.session;
+        Ok(SideFiles {
+            settings: settings_beside(&session.file)?,
+            rules: self.rules.for_test(&session.file, number)?,
         })
     }
+}
+
+fn test_of(session: &Session, side_files: &SideFiles, row: &DataRow) -> Result<Test> {
+    let settings = [&side_files.settings[..], &row.settings].concat();
+    let prepared = session.testable.clone().prepare(&settings);
+    Ok(Test {
+        file: session.file.clone(),
+        rules: side_files.rules.clone(),
+        prepared: prepared.map_err(|cause| anyhow!(cause))?,
+        has_given_secret: settings.iter().any(|setting| setting.is_secret),
+        updated: session.updated.clone(),
+    })
 }
