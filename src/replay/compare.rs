@@ -52,13 +52,17 @@ impl<'s> Comparer<'s> {
     pub fn is_strict(&self) -> bool {
         self.tolerance.is_strict()
             && self.substitutions.is_empty()
-            && self.prepared.expectations.is_empty()
+            && !self.has_expectations()
             && !self.prepared.has_masked_output
     }
 
     /// Whether even the recorded bytes may be wrong.
     pub fn has_demands(&self) -> bool {
-        self.substitutions.has_demands() || !self.prepared.expectations.is_empty()
+        self.substitutions.has_demands() || self.has_expectations()
+    }
+
+    pub fn has_expectations(&self) -> bool {
+        !self.prepared.expectations.is_empty()
     }
 
     pub fn origin_of(&self, recorded: &ComparedRow) -> Option<&'s ShownRow> {

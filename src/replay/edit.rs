@@ -66,17 +66,22 @@ pub fn substitutions(script: &Script, plan: &Plan, survey: &Survey) -> Substitut
     for input in plan.inputs() {
         let Some(new) = &input.new else { continue };
         let (old, new) = (input.text.clone(), new.text.trim().to_owned());
-        let is_unseen = input.is_unseen(&script.events);
-        if is_unseen {
+        if input.is_unseen(&script.events) {
             let stars = |text: &str| "*".repeat(text.chars().count());
             substitutions.add(Substitution {
                 old: stars(&old),
                 new: stars(&new),
                 demand: None,
             });
+            substitutions.add(Substitution {
+                old,
+                new,
+                demand: None,
+            });
+            continue;
         }
-        let demand = (!is_unseen && old != new).then(|| demand_of(input, plan, survey));
-        for (old, new) in other_formats(&old, &new, input.step, survey).filter(|_| !is_unseen) {
+        let demand = (old != new).then(|| demand_of(input, plan, survey));
+        for (old, new) in other_formats(&old, &new, input.step, survey) {
             let demand = demand.clone();
             substitutions.add(Substitution { old, new, demand });
         }
@@ -87,21 +92,15 @@ pub fn substitutions(script: &Script, plan: &Plan, survey: &Survey) -> Substitut
 
 /// Each other way in which the server writes a number from this step on, as 005 or 5.00 for 5. With
 /// the new number written likewise.
-fn other_formats(
-    old: &str,
-    new: &str,
-    step: usize,
-    survey: &Survey,
-) -> impl Iterator<Item = (String, String)> + use<> {
+fn other_formats(old: &str, new: &str, step: usize, survey: &Survey) -> BTreeMap<String, String> {
     let rows = survey.rows().iter().filter(|row| row.step >= step);
     let numbers = rows.flat_map(|row| row.text.split(|c: char| !c.is_ascii_digit() && c != '.'));
     let numbers = numbers
         .map(|number| number.trim_matches('.'))
         .filter(|&number| number != old);
-    let formats: BTreeMap<_, _> = numbers
+    numbers
         .filter_map(|number| Some((number.to_owned(), in_format_of(number, old, new)?)))
-        .collect();
-    formats.into_iter()
+        .collect()
 }
 
 /// The old value is the input's own from its step on, until the user enters it again to another end.

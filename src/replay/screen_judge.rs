@@ -390,7 +390,7 @@ impl Judge for ScreenJudge<'_> {
     }
 
     fn pass_checkpoint(&mut self) {
-        if self.passage.comparer.has_demands() {
+        if self.passage.comparer.has_expectations() {
             self.has_missed_expectation |= self.passage.misses_expectation();
         }
         if !self.expected.is_exact() && !self.passage.comparer.tolerance.is_strict() {
