@@ -159,6 +159,8 @@ rules! {
         "A subnegotiation lacks its IAC SE";
     SubnegotiationMalformed "subnegotiation-malformed" Warning ["RFC 855"]
         "The parameters are not laid out as the option's RFC says";
+    UserIsOption "user-is-option" Warning ["RFC 1572"]
+        "The USER variable starts with a hyphen, so that a server may pass it on as an option";
     IacNotDoubled "iac-not-doubled" Error ["RFC 855"]
         "A 255 among a subnegotiation's parameters is not doubled";
     UnknownCommand "unknown-command" Warning ["RFC 854, Telnet Command Structure"]

@@ -8,6 +8,7 @@ use crate::base::{Both, Side};
 use crate::event::Event;
 use crate::wire::det::Dialect;
 use crate::wire::telnet::parameters::Parameters;
+use crate::wire::telnet::parameters::environ::{self, ListItem};
 use crate::wire::telnet::{Command, Ending, OpaqueContent, Options, TelnetOption, TokenKind, Verb};
 
 /// An option takes two messages a direction. Real clients do change their minds once or twice.
@@ -201,6 +202,9 @@ impl Check<'_> {
         if ending.has_se() {
             self.layout(option);
         }
+        if matches!(option, TelnetOption::ENVIRON | TelnetOption::NEW_ENVIRON) {
+            self.user_name();
+        }
     }
 
     fn agreement(&mut self, option: TelnetOption) {
@@ -223,6 +227,25 @@ impl Check<'_> {
             Rule::OptionNotAgreed,
             format_args!("a subnegotiation of {noun}{option}, which is not agreed"),
         );
+    }
+
+    /// It goes by the bytes alone, since a server may take a malformed list too.
+    fn user_name(&mut self) {
+        let body = self.event.token.body;
+        let items = environ::items(body);
+        let is_option = |[name, value]: [&ListItem; 2]| {
+            let escapes = [environ::ESC, b' '];
+            let mut bytes = body[value.text.clone()].iter();
+            &body[name.text.clone()] == b"USER"
+                && bytes.find(|byte| !escapes.contains(byte)) == Some(&b'-')
+        };
+        let mut pairs = items.iter().zip(items.iter().skip(1));
+        if self.event.head.from == Side::Client && pairs.any(|pair| is_option(pair.into())) {
+            self.report(
+                Rule::UserIsOption,
+                format_args!("USER starts with a hyphen; a server that passes it to login as an option, such as -f, may let the client in without a password"),
+            );
+        }
     }
 
     fn layout(&mut self, option: TelnetOption) {

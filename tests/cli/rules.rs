@@ -121,6 +121,7 @@ fn telnet_cases() -> Vec<Case> {
         case("option-not-agreed", 0, |trips| plain().option(DO, TTYPE).client().option(either(trips, WONT, WILL), TTYPE).server().sub(TTYPE, &[1])),
         case("subnegotiation-unterminated", 0, |trips| plain().option(DO, TTYPE).say([255, 250, TTYPE, 1]).say(either(trips, &[][..], &[255, 240])).ga()),
         case("subnegotiation-malformed", 0, |trips| plain().client().option(WILL, NAWS).sub(NAWS, &[0, 80, 0, 24][..either(trips, 3, 4)])),
+        case("user-is-option", 0, |trips| plain().client().option(WILL, 39).sub(39, either(trips, b"\0\0USER\x01-f root", b"\0\0USER\x01ann-lee"))),
         case("iac-not-doubled", 0, |trips| plain().client().option(WILL, NAWS).say([255, 250, NAWS, 0]).say(either(trips, &[255][..], &[255, 255])).say([0, 24, 255, 240])),
         case("unknown-command", 0, |trips| plain().say([255, either(trips, 235, 241)])),
         case("command-unfinished", 0, |trips| plain().say(&[255, DO, 3][..either(trips, 2, 3)])),
