@@ -35,6 +35,7 @@ complete -c detscope -n "__fish_detscope_needs_command" -f -a "decode" -d 'Show 
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "screens" -d 'Rebuild the screen over time, frame by frame'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "forms" -d 'List what was entered on each DET or 3270 form, by label'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "typed" -d 'List each line entered in an ordinary session, with its time and prompt'
+complete -c detscope -n "__fish_detscope_needs_command" -f -a "logins" -d 'List each attempt to log in, with its result and the evidence for that'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "check" -d 'Report where each side breaks the protocol; the exit status is 1 if there is an error'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "view" -d 'Browse the sessions screen by screen, with the timeline in step; `?` lists the keys'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "export" -d 'Write a page, picture, recording, text or capture to share'
@@ -46,6 +47,7 @@ complete -c detscope -n "__fish_detscope_needs_command" -f -a "interfaces" -d 'L
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "completions" -d 'Print a shell\'s completion script'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "man" -d 'Print the manual page'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l user -d 'Only sessions in which this user logged in, or tried to; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l host -d 'Only what goes to or comes from this address; may repeat' -r
@@ -73,6 +75,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l color -d 
 always\t''
 never\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l json -d 'Write JSON Lines'
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l csv -d 'Write CSV'
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l reveal -d 'Show passwords, keys and the contents of hidden fields, which are masked otherwise'
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l redact -d 'Mask them, as is the default; of this and --reveal, the later counts'
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l force -d 'Let the file that is written replace a capture or a trace'
@@ -91,8 +94,8 @@ gap\t''
 finding\t''
 end\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l name -d 'Only events with these names, such as FORMAT-DATA, NAWS, GA, WILL or a rule\'s id' -r
-complete -c detscope -n "__fish_detscope_using_subcommand decode" -l since -d 'Only events from this time on: RFC 3339, HH:MM:SS in UTC, or seconds from the first session\'s start' -r
-complete -c detscope -n "__fish_detscope_using_subcommand decode" -l until -d 'Only events up to this time' -r
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l since -d 'Only from this time on: RFC 3339, HH:MM:SS in UTC, or seconds from the first session\'s start' -r
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l until -d 'Only up to this time' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l host -d 'Only what goes to or comes from this address; may repeat' -r
@@ -166,6 +169,10 @@ complete -c detscope -n "__fish_detscope_using_subcommand screens" -l redact -d 
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l force -d 'Let the file that is written replace a capture or a trace'
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -s q -l quiet -d 'Leave out remarks and progress on standard error'
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -s h -l help -d 'Print help'
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l user -d 'Only the rows of this user; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l grep -d 'Only rows with this text; case counts only if it has a capital' -r
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l since -d 'Only from this time on: RFC 3339, HH:MM:SS in UTC, or seconds from the first session\'s start' -r
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l until -d 'Only up to this time' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l host -d 'Only what goes to or comes from this address; may repeat' -r
@@ -199,6 +206,10 @@ complete -c detscope -n "__fish_detscope_using_subcommand forms" -l redact -d 'M
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l force -d 'Let the file that is written replace a capture or a trace'
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -s q -l quiet -d 'Leave out remarks and progress on standard error'
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -s h -l help -d 'Print help'
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l user -d 'Only the rows of this user; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l grep -d 'Only rows with this text; case counts only if it has a capital' -r
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l since -d 'Only from this time on: RFC 3339, HH:MM:SS in UTC, or seconds from the first session\'s start' -r
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l until -d 'Only up to this time' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l session -d 'Only this session, counted from 1; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l host -d 'Only what goes to or comes from this address; may repeat' -r
@@ -232,6 +243,43 @@ complete -c detscope -n "__fish_detscope_using_subcommand typed" -l redact -d 'M
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l force -d 'Let the file that is written replace a capture or a trace'
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -s q -l quiet -d 'Leave out remarks and progress on standard error'
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -s h -l help -d 'Print help'
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l user -d 'Only the rows of this user; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l grep -d 'Only rows with this text; case counts only if it has a capital' -r
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l since -d 'Only from this time on: RFC 3339, HH:MM:SS in UTC, or seconds from the first session\'s start' -r
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l until -d 'Only up to this time' -r
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l session -d 'Only this session, counted from 1; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l host -d 'Only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l threads -d 'Keep at most this many threads at work [default: one for each core]' -r
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
+rfc731\t''
+rfc732\t''
+rfc1043\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l size -d 'The screen\'s size, in place of the negotiated one' -r
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l terminal -d 'How an ordinary session is drawn; `auto` goes by the terminal type, and `ansi-bbs` implies CP437' -r -f -a "auto\t''
+xterm\t''
+vt52\t''
+ansi-bbs\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
+normal\t''
+reversed\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l secret-prompt -d 'What is entered at a prompt or a label that matches is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l duration -d 'Stop after this long' -r
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l json -d 'Write JSON Lines'
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l csv -d 'Write CSV'
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l reveal -d 'Show passwords, keys and the contents of hidden fields, which are masked otherwise'
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l redact -d 'Mask them, as is the default; of this and --reveal, the later counts'
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l force -d 'Let the file that is written replace a capture or a trace'
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -s q -l quiet -d 'Leave out remarks and progress on standard error'
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -s h -l help -d 'Print help'
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l severity -d 'The least severity to report' -r -f -a "error\t''
 warning\t''
 note\t''"
@@ -381,8 +429,8 @@ gap\t''
 finding\t''
 end\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l name -d 'Only events with these names, such as FORMAT-DATA, NAWS, GA, WILL or a rule\'s id' -r
-complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l since -d 'Only events from this time on: RFC 3339, HH:MM:SS in UTC, or seconds from the first session\'s start' -r
-complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l until -d 'Only events up to this time' -r
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l since -d 'Only from this time on: RFC 3339, HH:MM:SS in UTC, or seconds from the first session\'s start' -r
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l until -d 'Only up to this time' -r
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l listen -d 'Where to listen, as ADDRESS:PORT; a bare port is on loopback only' -r
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l duration -d 'Stop after this long' -r
@@ -529,19 +577,20 @@ always\t''
 never\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand man" -s q -l quiet -d 'Leave out remarks and progress on standard error'
 complete -c detscope -n "__fish_detscope_using_subcommand man" -s h -l help -d 'Print help'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help" -f -a "sessions" -d 'List the Telnet sessions'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help" -f -a "decode" -d 'Show the timeline of events with their named fields, or dump it as a JSON trace'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help" -f -a "screens" -d 'Rebuild the screen over time, frame by frame'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help" -f -a "forms" -d 'List what was entered on each DET or 3270 form, by label'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help" -f -a "typed" -d 'List each line entered in an ordinary session, with its time and prompt'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help" -f -a "check" -d 'Report where each side breaks the protocol; the exit status is 1 if there is an error'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help" -f -a "view" -d 'Browse the sessions screen by screen, with the timeline in step; `?` lists the keys'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help" -f -a "export" -d 'Write a page, picture, recording, text or capture to share'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help" -f -a "connect" -d 'Be a terminal: fill in DET forms, and use ordinary Telnet around them; Ctrl-] opens a menu'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help" -f -a "proxy" -d 'Relay clients to a server, and decode as it goes; needs no privileges'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help" -f -a "replay" -d 'Play a recorded client against a server, and compare the screens'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help" -f -a "serve" -d 'Play the server\'s side to any client, and report where the client differs'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help" -f -a "interfaces" -d 'List the interfaces that -i can capture from'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help" -f -a "completions" -d 'Print a shell\'s completion script'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help" -f -a "man" -d 'Print the manual page'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed check view export connect proxy replay serve interfaces completions man help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "sessions" -d 'List the Telnet sessions'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "decode" -d 'Show the timeline of events with their named fields, or dump it as a JSON trace'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "screens" -d 'Rebuild the screen over time, frame by frame'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "forms" -d 'List what was entered on each DET or 3270 form, by label'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "typed" -d 'List each line entered in an ordinary session, with its time and prompt'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "logins" -d 'List each attempt to log in, with its result and the evidence for that'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "check" -d 'Report where each side breaks the protocol; the exit status is 1 if there is an error'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "view" -d 'Browse the sessions screen by screen, with the timeline in step; `?` lists the keys'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "export" -d 'Write a page, picture, recording, text or capture to share'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "connect" -d 'Be a terminal: fill in DET forms, and use ordinary Telnet around them; Ctrl-] opens a menu'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "proxy" -d 'Relay clients to a server, and decode as it goes; needs no privileges'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "replay" -d 'Play a recorded client against a server, and compare the screens'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "serve" -d 'Play the server\'s side to any client, and report where the client differs'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "interfaces" -d 'List the interfaces that -i can capture from'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "completions" -d 'Print a shell\'s completion script'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "man" -d 'Print the manual page'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'

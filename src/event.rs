@@ -298,7 +298,7 @@ impl Place {
 }
 
 /// Some of a session's events, by their indices.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Stretch {
     pub first_event: u64,
     pub last_event: u64,

@@ -45,6 +45,7 @@ pub mod fuzz;
 mod library;
 mod line;
 mod live;
+mod login;
 mod net;
 mod output;
 mod record;

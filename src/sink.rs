@@ -7,6 +7,7 @@ use crate::base::{Both, SecretKind, Side, Size, Stamp, Time};
 use crate::check::{Finding, FindingCounts};
 use crate::decode::{CompressionEnd, Protocol};
 use crate::event::{Event, SessionStart};
+use crate::login::{Attempt, Login};
 use crate::net::EndReason;
 use crate::record::DescribedRecord;
 use crate::screen::{EnteredLine, Frame};
@@ -65,6 +66,7 @@ pub struct Needs {
     pub steps: Steps,
     pub transcript: bool,
     pub entered: bool,
+    pub logins: bool,
     pub secrets: Secrets,
     /// Whether the summary is to say who logged in, and a size that only the output shows.
     pub summary: bool,
@@ -77,12 +79,16 @@ impl Needs {
 
     /// Whether anything is wanted that must wait until secrets are marked.
     pub fn depends_on_secrets(self) -> bool {
-        self.draws() || self.entered || self.steps != Steps::None || self.tracks_secrets()
+        self.draws()
+            || self.entered
+            || self.logins
+            || self.steps != Steps::None
+            || self.tracks_secrets()
     }
 
     /// Whether the text of a form's values is wanted.
     pub fn reads_values(self) -> bool {
-        self.steps != Steps::None || self.entered || self.summary
+        self.steps != Steps::None || self.entered || self.logins || self.summary
     }
 
     /// Whether anything is wanted that is read off a screen.
@@ -119,15 +125,6 @@ impl SecretCounts {
     }
 }
 
-#[derive(Clone, Debug, Default)]
-pub struct Login {
-    pub user: Option<String>,
-    /// Whether the client's stream has a password.
-    pub has_password: bool,
-    /// Empty unless `Secrets::List` asked for them.
-    pub passwords: Vec<Vec<u8>>,
-}
-
 /// What crossed in the clear before the negotiation began TLS.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BeforeTls {
@@ -158,6 +155,8 @@ pub struct Summary {
     pub dialect: Option<(Dialect, String)>,
     pub size: Size,
     pub terminal_type: Option<String>,
+    /// The name of a 3270's logical unit.
+    pub lu_name: Option<String>,
     pub bytes: Both<u64>,
     pub missed_bytes: u64,
     pub findings: FindingCounts,
@@ -216,6 +215,8 @@ pub enum Decoded<'a> {
     Step(&'a Step),
     /// A step's line, as its echo shows that the server took it.
     Entered(&'a EnteredLine),
+    /// An attempt to log in, once its result is known.
+    Login(&'a Attempt),
     /// A line of an ordinary session's transcript.
     Line(&'a TranscriptLine<'a>),
     End(&'a Summary),
@@ -233,6 +234,7 @@ impl Decoded<'_> {
             Decoded::Frame(frame) => frame.session,
             Decoded::Step(step) => step.session,
             Decoded::Entered(line) => line.session,
+            Decoded::Login(attempt) => attempt.session,
             Decoded::Line(line) => line.session,
             Decoded::End(summary) => summary.start.session,
         })
@@ -242,7 +244,7 @@ impl Decoded<'_> {
 /// Where results go.
 ///
 /// Whoever reads asks for `needs` and `printer` first. Then it calls `take` for each result, and
-/// between packets `is_done`. A sink that has a printer takes only `Start`, `Finding` and `End`
+/// between packets `is_done`. A sink that has a printer takes only `Start`, `Finding`, `Login` and `End`
 /// itself, and gets the printer's `texts` in place of the rest.
 pub trait Sink {
     fn needs(&self) -> Needs;
@@ -274,7 +276,7 @@ pub trait Printer: Send {
     fn print(&mut self, out: &mut Vec<u8>, decoded: Decoded<'_>);
 }
 
-/// For a sink that wants only starts, findings and ends.
+/// For a sink that wants only starts, findings, logins and ends.
 pub struct NoText;
 
 impl Printer for NoText {

@@ -1,5 +1,7 @@
 //! A step: where the person was, what they entered, and what the host answered.
 
+use std::sync::Arc;
+
 use crate::event::Stretch;
 use crate::form::{Form, Offer};
 use crate::screen::TypedLine;
@@ -7,6 +9,8 @@ use crate::screen::TypedLine;
 #[derive(Clone, Debug)]
 pub struct Step {
     pub session: u64,
+    /// Who was logged in.
+    pub user: Option<Arc<str>>,
     pub action: Action,
     /// The client's events that carried the action.
     pub input: Stretch,

@@ -23,6 +23,7 @@ const MODULES: &[&str] = &[
     "screen",
     "emulator",
     "line",
+    "login",
     "step",
     "sink",
     "secrets",

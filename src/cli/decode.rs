@@ -3,12 +3,12 @@
 use anyhow::Result;
 
 use super::console::Console;
-use super::options::SourceArguments;
+use super::options::{PeriodChoice, SourceArguments};
 use super::reading;
 use super::status::Status;
 use crate::base::Side;
 use crate::output::decode::{Decode, DecodeLayout, EventFilter, TYPES};
-use crate::output::{FileColumn, GivenTime, Out};
+use crate::output::{FileColumn, Out};
 use crate::settings::Settings;
 
 /// Show the timeline of events with their named fields, or dump it as a JSON trace
@@ -55,13 +55,8 @@ pub struct TimelineOptions {
         help_heading = "Filtering"
     )]
     names: Vec<String>,
-    /// Only events from this time on: RFC 3339, HH:MM:SS in UTC, or seconds from the first
-    /// session's start
-    #[arg(long, value_name = "TIME", help_heading = "Filtering")]
-    since: Option<GivenTime>,
-    /// Only events up to this time
-    #[arg(long, value_name = "TIME", help_heading = "Filtering")]
-    until: Option<GivenTime>,
+    #[command(flatten)]
+    period: PeriodChoice,
 }
 
 impl TimelineOptions {
@@ -70,8 +65,7 @@ impl TimelineOptions {
             from: self.from,
             types: self.types,
             names: self.names,
-            since: self.since,
-            until: self.until,
+            period: self.period.period(),
         };
         let layout = if self.json {
             DecodeLayout::Trace

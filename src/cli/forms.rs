@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::console::Console;
-use super::options::{ListChoice, SourceArguments};
+use super::options::{ListChoice, RowChoice, SourceArguments};
 use super::reading;
 use super::status::Status;
 use crate::output::forms::Forms;
@@ -18,6 +18,8 @@ Examples:
 pub struct Arguments {
     #[command(flatten)]
     list: ListChoice,
+    #[command(flatten)]
+    rows: RowChoice,
     #[command(flatten)]
     source: SourceArguments,
 }
@@ -37,7 +39,8 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let mut report = Forms::new(
         console.out(),
         arguments.list.format(),
-        source.files.column()?,
+        source.files.paths()?,
+        arguments.rows.filter(),
     );
     reading::run(source, settings, &mut report, console)
 }

@@ -13,6 +13,7 @@ mod forms;
 mod input_summary;
 mod inputs;
 mod interfaces;
+mod logins;
 mod manual;
 mod options;
 mod output_file;
@@ -52,6 +53,7 @@ use status::Status;
 Examples:
   detscope sessions capture.pcap             List the Telnet sessions
   detscope screens capture.pcap              See what the person saw
+  detscope logins captures/                  Find who logged in, and who failed to
   detscope decode capture.pcap --json        Dump a trace
   detscope view capture.pcap                 Step through it screen by screen
   detscope replay capture.pcap --to HOST:23  Play it against a server
@@ -86,6 +88,7 @@ enum CliCommand {
     Screens(screens::Arguments),
     Forms(forms::Arguments),
     Typed(typed::Arguments),
+    Logins(logins::Arguments),
     Check(check::Arguments),
     View(view::Arguments),
     Export(export::Arguments),
@@ -114,6 +117,7 @@ impl CliCommand {
             CliCommand::Screens(arguments) => screens::run(arguments, console),
             CliCommand::Typed(arguments) => typed::run(arguments, console),
             CliCommand::Forms(arguments) => forms::run(arguments, console),
+            CliCommand::Logins(arguments) => logins::run(arguments, console),
             CliCommand::Check(arguments) => check::run(arguments, console),
             CliCommand::View(arguments) => view::run(arguments, console),
             CliCommand::Export(arguments) => export::run(arguments, console),

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::console::Console;
-use super::options::SourceArguments;
+use super::options::{ListChoice, SourceArguments, UserChoice};
 use super::reading;
 use super::status::Status;
 use crate::output::sessions::SessionTable;
@@ -15,9 +15,10 @@ Examples:
   detscope sessions capture.pcap
   detscope sessions rotated-*.pcap.gz --port 2323 --json")]
 pub struct Arguments {
-    /// Write JSON Lines
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    list: ListChoice,
+    #[command(flatten)]
+    users: UserChoice,
     #[command(flatten)]
     source: SourceArguments,
 }
@@ -25,6 +26,11 @@ pub struct Arguments {
 pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let source = &arguments.source;
     let settings = source.files.interpretation.settings();
-    let mut report = SessionTable::new(console.out(), arguments.json, source.files.paths()?);
+    let mut report = SessionTable::new(
+        console.out(),
+        arguments.list.format(),
+        source.files.paths()?,
+        arguments.users.users(),
+    );
     reading::run(source, settings, &mut report, console)
 }

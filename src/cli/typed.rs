@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::console::Console;
-use super::options::{ListChoice, SourceArguments};
+use super::options::{ListChoice, RowChoice, SourceArguments};
 use super::reading;
 use super::status::Status;
 use crate::output::typed::Typed;
@@ -13,10 +13,13 @@ use crate::output::typed::Typed;
 #[command(after_help = "\
 Examples:
   detscope typed capture.pcap
+  detscope typed captures/ --user root --grep wget
   detscope typed capture.pcap --csv > commands.csv")]
 pub struct Arguments {
     #[command(flatten)]
     list: ListChoice,
+    #[command(flatten)]
+    rows: RowChoice,
     #[command(flatten)]
     source: SourceArguments,
 }
@@ -27,7 +30,8 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let mut report = Typed::new(
         console.out(),
         arguments.list.format(),
-        source.files.column()?,
+        source.files.paths()?,
+        arguments.rows.filter(),
     );
     reading::run(source, settings, &mut report, console)
 }

@@ -6,6 +6,7 @@
 //! only the rules that those words call for are compiled and tried.
 
 pub mod logon;
+mod refusal;
 mod request;
 mod rule;
 mod table;
@@ -21,6 +22,7 @@ use aho_corasick::automaton::{Automaton, StateID};
 use aho_corasick::dfa::DFA;
 use regex::bytes::Regex;
 
+pub use refusal::{is_refusal, may_be_refusal};
 pub use request::{
     PROMPT_ENDINGS, asks_for_password, demands_password, has_request, is_plain_request,
 };

@@ -391,6 +391,10 @@ impl Decoder {
         self.modes.block_mode()
     }
 
+    pub fn lu_name(&self) -> Option<&str> {
+        self.modes.lu_name()
+    }
+
     pub fn terminal_type(&self) -> Option<&str> {
         self.modes.terminal_type()
     }

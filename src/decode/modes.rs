@@ -36,6 +36,8 @@ pub struct StreamModes {
     /// Of the latest block mode that the session was in.
     block_protocol: Option<Protocol>,
     terminal_type: Option<String>,
+    /// The one that the server has granted in TN3270E.
+    lu_name: Option<String>,
 }
 
 impl StreamModes {
@@ -52,11 +54,25 @@ impl StreamModes {
             block_mode: BlockMode::default(),
             block_protocol: None,
             terminal_type: None,
+            lu_name: None,
         }
     }
 
     pub fn block_mode(&self) -> Option<Protocol> {
         self.block_protocol
+    }
+
+    /// Without TN3270E, a terminal asks for one behind its type (RFC 1646).
+    pub fn lu_name(&self) -> Option<&str> {
+        let asked_for = || {
+            Some(
+                self.terminal_type()?
+                    .strip_prefix("IBM-")?
+                    .split_once('@')?
+                    .1,
+            )
+        };
+        self.lu_name.as_deref().or_else(asked_for)
     }
 
     pub fn terminal_type(&self) -> Option<&str> {
@@ -187,6 +203,9 @@ impl StreamModes {
                 if let Some(message) = Tn3270e::parse(body) {
                     if message.settles_functions() {
                         self.block_mode.agree_on_functions();
+                    }
+                    if let Some(name) = message.granted_name() {
+                        self.lu_name = Some(name.into());
                     }
                     self.terminal_type = message.into_device_type().or(self.terminal_type.take());
                     self.review_block_mode(streams);

@@ -7,6 +7,7 @@ mod labeller;
 mod secrecy;
 mod sheet;
 mod submission;
+mod title;
 mod value;
 
 pub use field::{Field, FieldFlags, is_filling};
@@ -14,4 +15,5 @@ pub use label::{GAP, Label, is_leader};
 pub use secrecy::may_hold_secret_label;
 pub use sheet::{FormCells, Sheet};
 pub use submission::{Attention, FieldEntry, Filling, Form, Offer, OfferedField};
+pub use title::title_in;
 pub use value::FieldValue;

@@ -10,6 +10,8 @@ use crate::event::OwnedEvent;
 /// One response of a terminal.
 #[derive(Clone, Debug, Default)]
 pub struct Form {
+    /// Of its screen. Empty unless the values are read.
+    pub title: String,
     pub function_key: Option<u8>,
     /// On a terminal that names the key of every response.
     pub attention: Option<Attention>,
@@ -37,7 +39,9 @@ impl Form {
         const WORDS: [&str; 6] = ["user", "login", "logon", "operator", "account", "name"];
         let is_user = |value: &&FieldValue| {
             let label = value.label.text.to_lowercase();
-            !value.is_secret() && WORDS.iter().any(|word| label.contains(word))
+            !value.is_secret()
+                && !value.has_secret_part
+                && WORDS.iter().any(|word| label.contains(word))
         };
         self.values.iter().find(is_user)?.entered()
     }

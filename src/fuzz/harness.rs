@@ -69,6 +69,7 @@ impl Sink for CheckingSink {
             steps: Steps::Answered,
             transcript: true,
             entered: true,
+            logins: true,
             secrets: Secrets::Mark,
             summary: true,
         }

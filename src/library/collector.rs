@@ -104,6 +104,7 @@ impl Sink for Collector<'_> {
             },
             transcript: has(Kind::Transcript),
             entered: has(Kind::Typed),
+            logins: false,
             secrets: Secrets::masked_if(masks_events),
             summary: has(Kind::Sessions),
         }

@@ -1,14 +1,10 @@
 //! What the screen asks for: the prompt or the label at the cursor, and requests further up.
 
-use std::sync::LazyLock;
-
-use regex::Regex;
-
 use super::grid::{LineGrid, RowView};
 use super::legacy_pages::page_that_asks;
 use super::line::Suspicion;
 use super::prompt::{Prompt, PromptKind, Prompts, STARS, looks_like_prompt};
-use crate::credentials::{PASSWORD_WORDS, demands_password};
+use crate::credentials::{demands_password, may_be_refusal};
 
 /// A prompt still counts when fewer log lines than this have followed it.
 const PROMPT_ROWS: usize = 4;
@@ -20,15 +16,6 @@ const LEGACY_BYTES: usize = 256;
 const GAP: &str = "   ";
 /// What a field is filled with, and what may close it.
 const FIELD_SIGNS: [char; 6] = ['_', '.', '*', ']', '|', ' '];
-
-static REFUSAL: LazyLock<Regex> = LazyLock::new(|| {
-    let words = "wrong|incorrect|invalid|denied|fail(ed|ure)|again|sorry|bad|retry|error|nope|\
-                 not exist|no such|taken|falsch";
-    Regex::new(&format!("(^|[^a-z])({words})($|[^a-z])|{PASSWORD_WORDS}")).expect("a valid pattern")
-});
-/// A greeting may tell of earlier logins that failed.
-static HISTORY: LazyLock<Regex> =
-    LazyLock::new(|| Regex::new("last |since|[0-9] fail").expect("a valid pattern"));
 
 /// What the rows above the cursor say of the next line.
 #[derive(Default)]
@@ -244,7 +231,7 @@ pub fn is_refused(grid: &LineGrid, view: &RowView) -> bool {
     let own = grid.unused(view.before()).to_owned();
     let rows = [own].into_iter().chain(grid.unused_rows());
     let mut near = rows.take(PROMPT_ROWS).map(|row| row.to_lowercase());
-    near.any(|row| REFUSAL.is_match(&row) && !HISTORY.is_match(&row))
+    near.any(|row| may_be_refusal(&row))
 }
 
 /// A row of a form may have other fields before the label, and the start of its own field behind.

@@ -6,6 +6,7 @@ use super::keys::{KeyFate, LineKeys};
 use super::printed::{Glyph, Printed, is_same};
 use super::prompt::{Prompt, PromptKind};
 use super::reading::LineReading;
+use super::reply::Reply;
 use super::scrolled::{CommandHistory, WholeLine};
 use crate::event::Stretch;
 
@@ -98,6 +99,8 @@ pub struct Line {
     pub reading: LineReading,
     /// The prompt that took it. `None` while it waits for one.
     pub prompt: Option<Prompt>,
+    /// What the host showed between the line before and this one.
+    pub reply: Option<Box<Reply>>,
     pub facts: LineFacts,
     pub suspicion: Suspicion,
     /// The index of the first key that was echoed as a star.
@@ -125,6 +128,7 @@ impl Line {
             text: String::new(),
             reading: LineReading::Other,
             prompt: None,
+            reply: None,
             facts: LineFacts::empty(),
             suspicion: Suspicion::None,
             password_start: 0,

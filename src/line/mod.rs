@@ -13,6 +13,7 @@
 //! | `line`, `keys`, `queue` | a line, its keys, and the lines that are in question |
 //! | `watcher`, `placing` | what becomes of them at an echo |
 //! | `typing`, `review`, `rows` | the same at a key, and at a row's end |
+//! | `reply`, `replying` | what the host has shown between two lines |
 //! | `overhearing` | the same without the client's side |
 //! | `echo`, `scrolled`, `echo_mode` | what an echo can look like, and who does the echoing |
 //! | `verdict`, `reading`, `login_command` | which keys are secret |
@@ -41,6 +42,8 @@ mod prompt;
 mod queue;
 mod reader;
 mod reading;
+mod reply;
+mod replying;
 mod review;
 mod rows;
 mod screen;
@@ -62,6 +65,7 @@ pub use printed::parts_of_secret;
 pub use prompt::{PromptKind, Prompts, looks_like_prompt};
 pub use reader::LineReader;
 pub use reading::LineReading;
+pub use reply::Reply;
 pub use screen::{OutputPiece, OutputPieces};
 pub use scrolled::uncut;
 pub use verdict::SecretKeys;

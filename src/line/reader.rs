@@ -11,6 +11,7 @@ use super::keyboard::{INTERRUPT, KeyReader, Press};
 use super::line::{Follows, Line, LineEnding, LineFacts, Suspicion};
 use super::prompt::Prompts;
 use super::queue::LineQueue;
+use super::reply::Reply;
 use super::rows::Departure;
 use super::screen::{LineScreen, OutputPiece, OutputPieces};
 use super::typing::KeyTime;
@@ -190,6 +191,9 @@ impl LineReader {
         if is_overheard {
             watcher.overhear_at_cursor(&mut screen.grid);
         }
+        if watcher.is_answered && event.head.at.time.since(self.latest_output) >= WAITING {
+            watcher.note_waiting(&screen.grid);
+        }
         self.decider.latest_output = event.head.index;
         self.latest_output = event.head.at.time;
         screen.feed_returns = self.telnet.is_plain_socket();
@@ -303,7 +307,16 @@ impl LineReader {
         }
     }
 
+    /// What the host has shown since the last line. Call it once all lines are settled.
+    pub fn take_last_reply(&mut self) -> Option<Box<Reply>> {
+        self.screen.grid.emulator.unpack();
+        self.watcher.take_last_reply(&self.screen.grid)
+    }
+
     fn gap(&mut self, from: Side) {
+        if self.watcher.queue.open_line().is_none() {
+            self.watcher.reply.get_or_insert_default().has_gap[from] = true;
+        }
         let queue = &mut self.watcher.queue;
         queue.suspect(queue.confirmed..queue.lines.len(), Suspicion::Doubt);
         match queue.open_line() {

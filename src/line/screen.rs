@@ -147,6 +147,7 @@ impl LineScreen {
                     let piece = self.control(function, watcher);
                     is_skimming = matches!(function, Function::LineFeed)
                         && !watcher.is_watching()
+                        && !watcher.wants_answer()
                         && watcher.overheard.is_none()
                         && !self.grid.is_full_screen();
                     let Some(piece) = piece else { continue };

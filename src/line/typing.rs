@@ -42,7 +42,10 @@ impl LineWatcher {
             Press::Enter => self.end_line(LineEnding::Entered, time, grid),
             Press::PastedEnter => self.end_line(LineEnding::Pasted, time, grid),
             Press::Interrupt => self.interrupt(time, grid),
-            Press::EndOfFile(_) => self.queue.pass_echoed_lines(),
+            Press::EndOfFile(_) => {
+                self.note_waiting(grid);
+                self.queue.pass_echoed_lines()
+            }
             Press::Report(_) => {}
         }
         self.answer = KeyAnswer {
@@ -124,6 +127,7 @@ impl LineWatcher {
         let queue = &mut self.queue;
         let is_unknown = queue.follows(index) == Follows::Unknown;
         let line = &mut queue.lines[index];
+        line.reply = self.reply.take();
         line.suspect(std::mem::take(&mut queue.next_suspicion));
         if is_unknown && line.prompt.is_none() {
             line.suspect(Suspicion::Slight);
@@ -154,9 +158,18 @@ impl LineWatcher {
             self.pass_earlier_lines(index, prompt, has_waited);
         }
         let follows = self.queue.follows(index);
-        let request = match &standing {
-            Some(prompt) if prompt.kind.is_of_login() => RequestAbove::default(),
-            _ => self.finder.request(grid, &view, follows.expects_password()),
+        let is_at_login = standing
+            .as_ref()
+            .is_some_and(|prompt| prompt.kind.is_of_login());
+        // A line that is still in question may yet turn out to be a password.
+        let is_ahead = self.queue.taken < index && standing.is_some();
+        if !is_ahead && (follows != Follows::Other || index > 0 || is_at_login) {
+            self.read_reply(grid);
+        }
+        let request = if is_at_login {
+            RequestAbove::default()
+        } else {
+            self.finder.request(grid, &view, follows.expects_password())
         };
         let prompt = standing.or(request.prompt);
         let line = &mut self.queue.lines[index];

@@ -8,6 +8,7 @@ use super::line::{Line, LineEnding, LineFacts, Suspicion};
 use super::printed::{Printed, is_same};
 use super::prompt::{Prompt, PromptKind, RowStart};
 use super::queue::LineQueue;
+use super::reply::Reply;
 use super::scrolled::CommandHistory;
 use crate::event::Stretch;
 
@@ -57,6 +58,8 @@ pub struct LineWatcher {
     /// Whether any output has come since the latest line was entered.
     pub is_answered: bool,
     pub whereabouts: Whereabouts,
+    /// To the latest line. The next one takes it along.
+    pub reply: Option<Box<Reply>>,
     /// The latest event, while only the server is heard.
     pub overheard: Option<Stretch>,
     /// Where text begins that stands behind a password's prompt, and is not its value.
@@ -77,7 +80,7 @@ impl LineWatcher {
             is_answered: true,
             whereabouts: Whereabouts::default(),
             overheard: None,
-
+            reply: None,
             behind_prompts: Vec::new(),
             looked: 0,
             searches_left: SEARCHES,

@@ -1,7 +1,7 @@
 //! The events of a capture, filtered, as the timeline or as a trace.
 
 use super::file_column::FileColumn;
-use super::moment::GivenTime;
+use super::moment::{GivenTime, Period};
 use super::out::Out;
 use super::report::Report;
 use super::timeline::{Timeline, title};
@@ -33,8 +33,7 @@ pub struct EventFilter {
     pub from: Option<Side>,
     pub types: Vec<String>,
     pub names: Vec<String>,
-    pub since: Option<GivenTime>,
-    pub until: Option<GivenTime>,
+    pub period: Period,
 }
 
 /// What a filter tests of an event or a finding.
@@ -86,15 +85,14 @@ impl EventFilter {
         self.from.is_none()
             && self.types.is_empty()
             && self.names.is_empty()
-            && self.since.is_none()
-            && self.until.is_none()
+            && self.period.is_unbounded()
     }
 
     fn admits(&self, entry: &FilterSubject, start: Time) -> bool {
         self.admits_type(entry.type_name)
             && self.from.is_none_or(|side| entry.from == Some(side))
             && self.admits_name(entry)
-            && self.admits_time(entry.time, start)
+            && self.period.contains(entry.time, start)
     }
 
     fn admits_type(&self, type_name: &str) -> bool {
@@ -103,11 +101,6 @@ impl EventFilter {
 
     fn admits_name(&self, entry: &FilterSubject) -> bool {
         self.names.is_empty() || self.names.iter().any(|wanted| entry.has_name(wanted))
-    }
-
-    fn admits_time(&self, time: Time, start: Time) -> bool {
-        self.since.is_none_or(|since| time >= since.resolve(start))
-            && self.until.is_none_or(|until| time <= until.resolve(start))
     }
 
     /// A session's first and last line say whose events these are, so only a choice of types or
@@ -176,9 +169,7 @@ impl Report for Decode {
     }
 
     fn moments(&self) -> Vec<(&'static str, GivenTime)> {
-        let since = self.filter.since.map(|moment| ("--since", moment));
-        let until = self.filter.until.map(|moment| ("--until", moment));
-        since.into_iter().chain(until).collect()
+        self.filter.period.moments()
     }
 
     fn lists_findings(&self) -> bool {

@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use super::ansi::Tint;
-use super::csv::CsvRow;
 use crate::base::put::Put;
 use crate::base::{FileName, Stamp};
 use crate::screen::width_of;
@@ -55,18 +54,6 @@ impl FileColumn {
             Tint::DIM.put(out, has_color, &name);
             out.put_spaces(self.width.saturating_sub(width_of(&name)) + GAP);
         }
-    }
-
-    /// The last cell of a row of CSV, so that the others keep their places.
-    pub fn put_cell(self, row: &mut CsvRow<'_>, at: Stamp) {
-        if self.is_shown() {
-            row.text(&at.packet.path().unwrap_or_default().to_string_lossy());
-        }
-    }
-
-    /// What it adds to the headings of CSV.
-    pub fn csv_heading(self) -> &'static str {
-        if self.is_shown() { ",file" } else { "" }
     }
 }
 

@@ -1,11 +1,18 @@
 //! What was entered on each form, as tables, JSON or CSV.
 
+use std::path::PathBuf;
+
 use super::ansi::Tint;
 use super::csv::CsvRow;
-use super::file_column::{self, FileColumn};
+use super::file_column;
+use super::moment::GivenTime;
+use super::origin::{self, Origin, Origins};
 use super::out::Out;
 use super::report::Report;
+use super::row_filter::RowFilter;
 use super::table::{ListFormat, table};
+use crate::base::Side;
+use crate::base::printable::printable;
 use crate::base::put::Put;
 use crate::form::{FieldValue, Form};
 use crate::sink::{Decoded, Needs, PrintedText, Printer, Sink, Steps};
@@ -17,31 +24,33 @@ pub const SECRET_REMARK: &str = "(secret; --reveal shows it)";
 
 const TABLE_HEADINGS: [&str; 3] = ["Label", "Value", "Field"];
 
-/// A row of CSV has the cells of its form, and then those of one value.
-const CSV_FORM_HEADINGS: [&str; 4] = ["session", "time", "function_key", "selected"];
-/// It comes last, so that the other columns keep their places.
-const CSV_KEY_HEADING: &str = "aid";
+/// A row of CSV has some cells of its form, those of one value, and then the rest of the form's.
+const CSV_FORM_HEADINGS: &str = "session,time,function_key,selected";
 const CSV_VALUE_HEADINGS: [&str; 5] = ["label", "x", "y", "hidden", "value"];
 
 pub struct Forms {
     out: Out,
-    format: ListFormat,
-    files: FileColumn,
+    printer: FormPrinter,
     has_written: bool,
 }
 
 impl Forms {
-    pub fn new(mut out: Out, format: ListFormat, files: FileColumn) -> Forms {
+    pub fn new(mut out: Out, format: ListFormat, files: &[PathBuf], filter: RowFilter) -> Forms {
         if format == ListFormat::Csv {
-            let of_form = CSV_FORM_HEADINGS.join(",");
             let of_value = CSV_VALUE_HEADINGS.join(",");
-            let file = files.csv_heading();
-            out.line(format_args!("{of_form},{of_value},{CSV_KEY_HEADING}{file}"));
+            let of_origin = origin::CSV_HEADINGS;
+            out.line(format_args!(
+                "{CSV_FORM_HEADINGS},{of_value},aid,{of_origin},screen,packet"
+            ));
         }
         Forms {
+            printer: FormPrinter {
+                format,
+                origins: Origins::new(files),
+                filter,
+                has_color: out.has_color,
+            },
             out,
-            format,
-            files,
             has_written: false,
         }
     }
@@ -56,11 +65,7 @@ impl Sink for Forms {
     }
 
     fn printer(&self) -> Option<Box<dyn Printer>> {
-        Some(Box::new(FormPrinter {
-            format: self.format,
-            files: self.files,
-            has_color: self.out.has_color,
-        }))
+        Some(Box::new(self.printer.clone()))
     }
 
     fn texts(&mut self, texts: &[PrintedText<'_>]) {
@@ -74,36 +79,45 @@ impl Report for Forms {
         &mut self.out
     }
 
+    fn moments(&self) -> Vec<(&'static str, GivenTime)> {
+        self.printer.filter.moments()
+    }
+
     fn conclude(&mut self) -> Option<String> {
         if self.has_written {
             return None;
         }
         let remark = "no form was answered; for ordinary sessions, try `detscope typed`";
-        Some(remark.into())
+        Some(self.printer.filter.remark_on_none(remark))
     }
 }
 
+#[derive(Clone)]
 struct FormPrinter {
     format: ListFormat,
-    files: FileColumn,
+    origins: Origins,
+    filter: RowFilter,
     has_color: bool,
 }
 
 impl Printer for FormPrinter {
     fn print(&mut self, out: &mut Vec<u8>, decoded: Decoded<'_>) {
-        if let Decoded::Step(step) = decoded
+        self.origins.follow(decoded);
+        if self.filter.admits(decoded)
+            && let Decoded::Step(step) = decoded
             && let Some(form) = step.form()
         {
+            let origin = self.origins.of(step.session, step.input.at.packet);
             match self.format {
-                ListFormat::Text => put_text(out, step, form, self.has_color),
-                ListFormat::Json => put_json(out, step, form),
-                ListFormat::Csv => put_csv(out, step, form, self.files),
+                ListFormat::Text => put_text(out, step, form, &origin, self.has_color),
+                ListFormat::Json => put_json(out, step, form, &origin),
+                ListFormat::Csv => put_csv(out, step, form, &origin),
             }
         }
     }
 }
 
-fn put_text(out: &mut Vec<u8>, step: &Step, form: &Form, has_color: bool) {
+fn put_text(out: &mut Vec<u8>, step: &Step, form: &Form, origin: &Origin<'_>, has_color: bool) {
     out.push(b'\n');
     let name = format!("session {} · {}", step.session, step.input.at.time);
     Tint::BOLD.put(out, has_color, &name);
@@ -112,6 +126,17 @@ fn put_text(out: &mut Vec<u8>, step: &Step, form: &Form, has_color: bool) {
         out.put(&part);
     }
     out.put(&file_column::in_heading(step.input.at));
+    out.put(&format!(
+        "\n{} → {}",
+        origin.ends[Side::Client],
+        origin.ends[Side::Server]
+    ));
+    if let Some(user) = &step.user {
+        out.put(&format!(" · user {}", printable(user)));
+    }
+    if !form.title.is_empty() {
+        out.put(&format!(" · screen {}", printable(&form.title)));
+    }
     out.push(b'\n');
     if !form.values.is_empty() {
         out.put(&table(TABLE_HEADINGS, form.values.iter().map(table_row)));
@@ -149,11 +174,13 @@ fn table_row(value: &FieldValue) -> [String; TABLE_HEADINGS.len()] {
     [value.label.text.clone(), value_text(value).into(), field]
 }
 
-fn put_json(out: &mut Vec<u8>, step: &Step, form: &Form) {
+fn put_json(out: &mut Vec<u8>, step: &Step, form: &Form, origin: &Origin<'_>) {
     JsonFields::line(out, |json| {
         json.number("session", step.session);
         json.time("time", step.input.at.time);
-        json.packet(step.input.at.packet);
+        json.number("packet", step.input.at.packet.number);
+        origin.put_json(json, step.user.as_deref());
+        json.text("screen", &form.title);
         json.value("function_key", &form.function_key.into());
         if let Some(attention) = form.attention {
             json.word("aid", attention.key);
@@ -175,7 +202,7 @@ fn put_value_json(out: &mut Vec<u8>, value: &FieldValue) {
 }
 
 /// A row a value. A response without values has one row all the same.
-fn put_csv(out: &mut Vec<u8>, step: &Step, form: &Form, files: FileColumn) {
+fn put_csv(out: &mut Vec<u8>, step: &Step, form: &Form, origin: &Origin<'_>) {
     let selected: Vec<_> = form
         .selected
         .iter()
@@ -187,6 +214,13 @@ fn put_csv(out: &mut Vec<u8>, step: &Step, form: &Form, files: FileColumn) {
     row.time(step.input.at.time);
     row.number(form.function_key);
     row.word(&selected.join(" "));
+    let mut last_cells = Vec::new();
+    let mut row = CsvRow(&mut last_cells);
+    row.word(form.attention.map_or("", |attention| attention.key));
+    origin.put_csv(&mut row, step.user.as_deref());
+    row.text(&form.title);
+    row.number(Some(step.input.at.packet.number));
+    row.end();
 
     let no_value = form.values.is_empty().then_some(None);
     for value in form.values.iter().map(Some).chain(no_value) {
@@ -200,9 +234,7 @@ fn put_csv(out: &mut Vec<u8>, step: &Step, form: &Form, files: FileColumn) {
                 }
             }
         }
-        row.word(form.attention.map_or("", |attention| attention.key));
-        files.put_cell(&mut row, step.input.at);
-        row.end();
+        out.extend_from_slice(&last_cells);
     }
 }
 

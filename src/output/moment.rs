@@ -49,6 +49,32 @@ impl GivenTime {
     }
 }
 
+/// The times between `--since` and `--until`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Period {
+    pub since: Option<GivenTime>,
+    pub until: Option<GivenTime>,
+}
+
+impl Period {
+    pub fn is_unbounded(self) -> bool {
+        self.since.is_none() && self.until.is_none()
+    }
+
+    /// `start` is that of the first session.
+    pub fn contains(self, time: Time, start: Time) -> bool {
+        self.since.is_none_or(|since| time >= since.resolve(start))
+            && self.until.is_none_or(|until| time <= until.resolve(start))
+    }
+
+    /// Each with its option.
+    pub fn moments(self) -> Vec<(&'static str, GivenTime)> {
+        let since = self.since.map(|moment| ("--since", moment));
+        let until = self.until.map(|moment| ("--until", moment));
+        since.into_iter().chain(until).collect()
+    }
+}
+
 impl FromStr for GivenTime {
     type Err = String;
 

@@ -1,191 +1,172 @@
-//! The table of sessions. It is laid out by hand, since comfy-table would need the whole table at
-//! once, and more time than the decoding.
+//! The list of sessions.
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use foldhash::HashSet;
+use serde_json::Value;
+
 use super::ansi::Tint;
-use super::file_column::FileColumn;
+use super::listing::{Alignment, ListedRow, Listing, TableCell};
+use super::logins::result_cell;
 use super::out::Out;
 use super::report::Report;
-use super::text::duration_text;
+use super::row_filter::Users;
+use super::table::ListFormat;
+use super::text::{duration_text, to_the_second};
 use crate::base::printable::printable;
-use crate::base::put::Put;
-use crate::base::{Side, Time, counted};
+use crate::base::{Side, counted};
 use crate::check::{FindingCounts, Severity};
 use crate::net::Opening;
-use crate::screen::width_of;
 use crate::sink::{Decoded, Needs, NoText, Printer, Sink, Summary};
-use crate::trace::JsonFields;
-use crate::trace::fields::FieldWriter;
 
-/// Sessions end in any order. No more than this many are held to be sorted, so that memory stays
-/// flat.
-const MOST_HELD: usize = 1024;
-/// How many of them are written when that is reached.
-const BATCH: usize = MOST_HELD / 4;
-
-const COLUMN_GAP: usize = 2;
-const EMPTY_CELL: &str = "-";
-
-enum Alignment {
-    Left,
-    Right,
+struct SessionRow<'a> {
+    summary: &'a Summary,
+    /// All that are read.
+    files: &'a [PathBuf],
 }
 
-const COLUMNS: [(&str, Alignment); 13] = [
-    ("#", Alignment::Right),
-    ("Client", Alignment::Left),
-    ("Server", Alignment::Left),
-    ("Start (UTC)", Alignment::Left),
-    ("Length", Alignment::Right),
-    ("Sent", Alignment::Right),
-    ("Received", Alignment::Right),
-    ("Kind", Alignment::Left),
-    ("Dialect", Alignment::Left),
-    ("Screen", Alignment::Left),
-    ("User", Alignment::Left),
-    ("Password", Alignment::Left),
-    ("Findings", Alignment::Left),
-];
-
-type SessionRow = [String; COLUMNS.len()];
-
-/// A table that is written in batches. A column widens when a batch needs it.
-#[derive(Default)]
-struct TextTable {
-    files: FileColumn,
-    widths: [usize; COLUMNS.len()],
-    has_written_headings: bool,
-}
-
-impl TextTable {
-    fn write(&mut self, out: &mut Out, summaries: &[Summary]) {
-        let rows: Vec<_> = summaries.iter().map(row).collect();
-        for row in &rows {
-            self.widen_for(row);
-        }
-        if !self.has_written_headings {
-            self.write_headings(out);
-        }
-        for (mut row, summary) in rows.into_iter().zip(summaries) {
-            // Escapes count as width, which does no harm in the last column.
-            if let Some(tint) = findings_tint(summary.findings) {
-                let [.., findings] = &mut row;
-                *findings = tint.paint(&findings, out.has_color);
-            }
-            self.files
-                .put_under_heading(&mut out.buffer, summary.start.at, out.has_color);
-            self.put_row(&mut out.buffer, &row);
-            out.line("");
-        }
-    }
-
-    fn write_headings(&mut self, out: &mut Out) {
-        let headings = COLUMNS.map(|(heading, _)| String::from(heading));
-        self.widen_for(&headings);
-        Tint::BOLD.around(&mut out.buffer, out.has_color, |out| {
-            out.put(&self.files.heading());
-            self.put_row(out, &headings)
-        });
-        out.line("");
-        self.has_written_headings = true;
-    }
-
-    fn widen_for(&mut self, row: &SessionRow) {
-        for (width, cell) in self.widths.iter_mut().zip(row) {
-            *width = width_of(cell).max(*width);
-        }
-    }
-
-    fn put_row(&self, out: &mut Vec<u8>, row: &SessionRow) {
-        for (column, cell) in row.iter().enumerate() {
-            let (_, alignment) = &COLUMNS[column];
-            let padding = self.widths[column].saturating_sub(width_of(cell));
-            match alignment {
-                Alignment::Left => {
-                    out.put(cell);
-                    out.put_spaces(padding);
-                }
-                Alignment::Right => {
-                    out.put_spaces(padding);
-                    out.put(cell);
-                }
-            }
-            out.put_spaces(COLUMN_GAP);
-        }
-        out.truncate(out.trim_ascii_end().len());
+impl SessionRow<'_> {
+    fn file(&self) -> Option<String> {
+        let path = self.files.get(self.summary.start.opening.file)?;
+        Some(path.display().to_string())
     }
 }
 
-enum SessionsFormat {
-    Text(TextTable),
-    /// With the names of the files that are read.
-    Json(Vec<String>),
+impl ListedRow for SessionRow<'_> {
+    const COLUMNS: &'static [(&'static str, Alignment)] = &[
+        ("File", Alignment::Left),
+        ("#", Alignment::Right),
+        ("Client", Alignment::Left),
+        ("Server", Alignment::Left),
+        ("Start (UTC)", Alignment::Left),
+        ("Length", Alignment::Right),
+        ("Sent", Alignment::Right),
+        ("Received", Alignment::Right),
+        ("Kind", Alignment::Left),
+        ("Dialect", Alignment::Left),
+        ("LU", Alignment::Left),
+        ("Screen", Alignment::Left),
+        ("User", Alignment::Left),
+        ("Login", Alignment::Left),
+        ("Password", Alignment::Left),
+        ("Findings", Alignment::Left),
+    ];
+    const KEYS: &'static [&'static str] = &[
+        "session",
+        "client",
+        "server",
+        "vlan",
+        "file",
+        "start",
+        "end",
+        "reason",
+        "kind",
+        "dialect",
+        "dialect_evidence",
+        "terminal_type",
+        "lu",
+        "width",
+        "height",
+        "client_bytes",
+        "server_bytes",
+        "missed_bytes",
+        "user",
+        "login",
+        "password_in_clear",
+        "encrypted",
+        "decrypted",
+        "errors",
+        "warnings",
+        "notes",
+    ];
+
+    fn cells(&self) -> Vec<TableCell> {
+        let summary = self.summary;
+        let start = summary.start;
+        let dialect = summary.dialect.as_ref();
+        vec![
+            TableCell::optional(self.file().filter(|_| self.files.len() > 1))
+                .tinted(Some(Tint::DIM)),
+            TableCell::new(start.session.to_string()),
+            TableCell::new(start.opening.ends[Side::Client].to_string()),
+            TableCell::new(server_cell(start.opening)),
+            TableCell::new(to_the_second(start.at.time)),
+            TableCell::new(duration_text(summary.end.time.since(start.at.time))),
+            TableCell::new(summary.bytes[Side::Client].to_string()),
+            TableCell::new(summary.bytes[Side::Server].to_string()),
+            TableCell::new(summary.protocol.name()),
+            TableCell::optional(dialect.map(|(dialect, _)| dialect.name())),
+            TableCell::optional(summary.lu_name.as_ref()),
+            TableCell::new(summary.size.to_string()),
+            TableCell::optional(summary.login.user.as_ref()),
+            summary.login.result.map(result_cell).unwrap_or_default(),
+            TableCell::new(password_cell(summary)),
+            TableCell::new(findings_cell(summary.findings)).tinted(findings_tint(summary.findings)),
+        ]
+    }
+
+    fn values(&self) -> Vec<Value> {
+        let summary = self.summary;
+        let start = summary.start;
+        let dialect = summary.dialect.as_ref();
+        vec![
+            start.session.into(),
+            start.opening.ends[Side::Client].to_string().into(),
+            start.opening.ends[Side::Server].to_string().into(),
+            start.opening.vlan.into(),
+            self.file().into(),
+            start.at.time.to_string().into(),
+            summary.end.time.to_string().into(),
+            summary.reason.name().into(),
+            summary.protocol.name().into(),
+            dialect.map(|(dialect, _)| dialect.name()).into(),
+            dialect.map(|(_, evidence)| evidence.as_str()).into(),
+            summary.terminal_type.as_deref().map(printable).into(),
+            summary.lu_name.as_deref().map(printable).into(),
+            summary.size.width.into(),
+            summary.size.height.into(),
+            summary.bytes[Side::Client].into(),
+            summary.bytes[Side::Server].into(),
+            summary.missed_bytes.into(),
+            summary.login.user.as_deref().map(printable).into(),
+            summary.login.result.map(|result| result.name()).into(),
+            summary.has_password_in_clear().into(),
+            summary.is_encrypted.into(),
+            summary.is_decrypted.into(),
+            summary.findings.errors.into(),
+            summary.findings.warnings.into(),
+            summary.findings.notes.into(),
+        ]
+    }
 }
 
 pub struct SessionTable {
-    out: Out,
-    format: SessionsFormat,
-    /// The sessions that have ended and are not yet written, by number.
-    held: BTreeMap<u64, Summary>,
+    /// By the sessions' numbers.
+    listing: Listing<u64>,
+    files: Vec<PathBuf>,
+    users: Users,
+    /// The open sessions in which one of those has tried to log in.
+    chosen: HashSet<u64>,
     encrypted_count: u64,
 }
 
 impl SessionTable {
-    pub fn new(out: Out, is_json: bool, files: &[PathBuf]) -> SessionTable {
-        let format = if is_json {
-            SessionsFormat::Json(
-                files
-                    .iter()
-                    .map(|path| path.display().to_string())
-                    .collect(),
-            )
-        } else {
-            SessionsFormat::Text(TextTable {
-                files: FileColumn::for_inputs(files),
-                ..TextTable::default()
-            })
-        };
+    pub fn new(out: Out, format: ListFormat, files: &[PathBuf], users: Users) -> SessionTable {
         SessionTable {
-            out,
-            format,
-            held: BTreeMap::new(),
+            listing: Listing::new::<SessionRow<'_>>(out, format),
+            files: files.into(),
+            users,
+            chosen: HashSet::default(),
             encrypted_count: 0,
         }
     }
 
-    /// Writes the `count` held sessions with the lowest numbers.
-    fn write_first(&mut self, count: usize) {
-        let mut summaries = Vec::new();
-        while summaries.len() < count
-            && let Some((_, summary)) = self.held.pop_first()
-        {
-            summaries.push(summary);
-        }
-        if summaries.is_empty() {
-            return;
-        }
-        match &mut self.format {
-            SessionsFormat::Text(table) => table.write(&mut self.out, &summaries),
-            SessionsFormat::Json(files) => {
-                for summary in &summaries {
-                    put_json(&mut self.out.buffer, summary, files);
-                }
-            }
-        }
-        self.out.send_if_full();
-    }
-
-    fn write_all(&mut self) {
-        self.write_first(self.held.len());
-    }
-
     fn take_end(&mut self, summary: &Summary) {
+        let session = summary.start.session;
         self.encrypted_count += u64::from(summary.is_encrypted);
-        self.held.insert(summary.start.session, summary.clone());
-        if self.held.len() >= MOST_HELD {
-            self.write_first(BATCH);
+        if self.chosen.remove(&session) || self.users.is_everyone() {
+            let files = &self.files;
+            self.listing.add(session, &SessionRow { summary, files });
         }
     }
 }
@@ -194,6 +175,7 @@ impl Sink for SessionTable {
     fn needs(&self) -> Needs {
         Needs {
             findings: true,
+            logins: !self.users.is_everyone(),
             summary: true,
             ..Needs::default()
         }
@@ -204,19 +186,23 @@ impl Sink for SessionTable {
     }
 
     fn take(&mut self, decoded: Decoded<'_>) {
-        if let Decoded::End(summary) = decoded {
-            self.take_end(summary);
+        match decoded {
+            Decoded::Login(attempt) if self.users.admits(attempt.user.as_deref()) => {
+                self.chosen.insert(attempt.session);
+            }
+            Decoded::End(summary) => self.take_end(summary),
+            _ => {}
         }
     }
 
     fn flush(&mut self) {
-        self.write_all();
+        self.listing.write_all();
     }
 }
 
 impl Report for SessionTable {
     fn out(&mut self) -> &mut Out {
-        &mut self.out
+        &mut self.listing.out
     }
 
     fn lists_findings(&self) -> bool {
@@ -224,39 +210,15 @@ impl Report for SessionTable {
     }
 
     fn conclude(&mut self) -> Option<String> {
-        self.write_all();
-        (self.encrypted_count > 0).then(|| {
+        self.listing.write_all();
+        if self.encrypted_count > 0 {
             let sessions = counted(self.encrypted_count, "encrypted session");
-            format!("{sessions}; --keylog opens TLS, and `detscope check` says what is in the way")
-        })
+            return Some(format!(
+                "{sessions}; --keylog opens TLS, and `detscope check` says what is in the way"
+            ));
+        }
+        (!self.listing.has_rows).then(|| "no session has that user".into())
     }
-}
-
-fn row(summary: &Summary) -> SessionRow {
-    let start = summary.start;
-    let dialect = match &summary.dialect {
-        Some((dialect, _)) => dialect.name(),
-        None => EMPTY_CELL,
-    };
-    [
-        start.session.to_string(),
-        start.opening.ends[Side::Client].to_string(),
-        server_cell(start.opening),
-        start_cell(start.at.time),
-        duration_text(summary.end.time.since(start.at.time)),
-        summary.bytes[Side::Client].to_string(),
-        summary.bytes[Side::Server].to_string(),
-        summary.protocol.name().into(),
-        dialect.into(),
-        summary.size.to_string(),
-        user_of(summary).unwrap_or_else(|| EMPTY_CELL.into()),
-        password_cell(summary).into(),
-        findings_cell(summary.findings),
-    ]
-}
-
-fn user_of(summary: &Summary) -> Option<String> {
-    Some(printable(summary.login.user.as_ref()?).into_owned())
 }
 
 fn password_cell(summary: &Summary) -> &'static str {
@@ -264,7 +226,7 @@ fn password_cell(summary: &Summary) -> &'static str {
         Some(true) => "in clear",
         Some(false) if summary.is_decrypted && summary.login.has_password => "in TLS",
         Some(false) if summary.is_encrypted => "encrypted",
-        Some(false) => EMPTY_CELL,
+        Some(false) => "",
         None => "unknown",
     }
 }
@@ -277,11 +239,6 @@ fn server_cell(opening: Opening) -> String {
     }
 }
 
-fn start_cell(time: Time) -> String {
-    let to_the_second = "YYYY-MM-DDTHH:MM:SS".len();
-    time.to_string()[..to_the_second].replace('T', " ")
-}
-
 fn findings_cell(findings: FindingCounts) -> String {
     let mut counts = Vec::new();
     for severity in Severity::ALL {
@@ -290,11 +247,7 @@ fn findings_cell(findings: FindingCounts) -> String {
             counts.push(counted(count, severity.name()));
         }
     }
-    if counts.is_empty() {
-        EMPTY_CELL.into()
-    } else {
-        counts.join(", ")
-    }
+    counts.join(", ")
 }
 
 /// That of the gravest finding. Notes alone are not tinted.
@@ -306,38 +259,4 @@ fn findings_tint(findings: FindingCounts) -> Option<Tint> {
     } else {
         None
     }
-}
-
-fn put_json(out: &mut Vec<u8>, summary: &Summary, files: &[String]) {
-    let start = summary.start;
-    let dialect = summary.dialect.as_ref();
-    let dialect_name = dialect.map(|(dialect, _)| dialect.name());
-    let dialect_evidence = dialect.map(|(_, evidence)| evidence.as_str());
-    let terminal_type = summary.terminal_type.as_deref().map(printable);
-    JsonFields::line(out, |json| {
-        json.number("session", start.session);
-        json.text("client", &start.opening.ends[Side::Client].to_string());
-        json.text("server", &start.opening.ends[Side::Server].to_string());
-        json.value("vlan", &start.opening.vlan.into());
-        json.value("file", &files.get(start.opening.file).cloned().into());
-        json.time("start", start.at.time);
-        json.time("end", summary.end.time);
-        json.word("reason", summary.reason.name());
-        json.word("kind", summary.protocol.name());
-        json.value("dialect", &dialect_name.into());
-        json.value("dialect_evidence", &dialect_evidence.into());
-        json.value("terminal_type", &terminal_type.into());
-        json.number("width", summary.size.width.into());
-        json.number("height", summary.size.height.into());
-        json.number("client_bytes", summary.bytes[Side::Client]);
-        json.number("server_bytes", summary.bytes[Side::Server]);
-        json.number("missed_bytes", summary.missed_bytes);
-        json.value("user", &user_of(summary).into());
-        json.value("password_in_clear", &summary.has_password_in_clear().into());
-        json.flag("encrypted", summary.is_encrypted);
-        json.flag("decrypted", summary.is_decrypted);
-        json.number("errors", summary.findings.errors);
-        json.number("warnings", summary.findings.warnings);
-        json.number("notes", summary.findings.notes);
-    });
 }

@@ -4,7 +4,7 @@ use comfy_table::Table;
 
 use crate::base::printable::printable;
 
-/// How `forms` and `typed` write what they list.
+/// How a command writes what it lists.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ListFormat {
     Text,

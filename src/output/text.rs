@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use crate::base::Time;
 use crate::screen::Frame;
 
 /// Said of a frame that `may_be_incomplete`.
@@ -17,6 +18,12 @@ pub fn shortened(mut text: String, characters: usize) -> String {
         text.replace_range(end.., "…");
     }
     text
+}
+
+/// Such as `2024-03-01 09:30:05`.
+pub fn to_the_second(time: Time) -> String {
+    let length = "YYYY-MM-DDTHH:MM:SS".len();
+    time.to_string()[..length].replace('T', " ")
 }
 
 /// Such as `1.500s`, `2m05s` or `3h20m`.

@@ -24,7 +24,7 @@ impl SessionWarnings {
         let undrawn = summary
             .protocol
             .undrawn()
-            .filter(|_| needs.draws() || needs.entered)?;
+            .filter(|_| needs.draws() || needs.entered || needs.logins)?;
         let text = format!("{undrawn}; `detscope decode` shows their records as text");
         self.warn(summary.start.session, summary.start.at, &text)
     }

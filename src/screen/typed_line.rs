@@ -1,6 +1,7 @@
 //! A line that the user typed in an ordinary session.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use crate::base::Stamp;
 use crate::base::encoding::Encoding;
@@ -14,6 +15,8 @@ pub struct TypedLine {
     pub event: u64,
     /// As it was printed, and trimmed. Empty if none is known.
     pub prompt: String,
+    /// Who was logged in.
+    pub user: Option<Arc<str>>,
     /// Whether it was begun before its prompt was on the screen.
     pub is_ahead: bool,
     /// Whether it is no secret, although the user did not see it.
@@ -51,6 +54,10 @@ pub struct EnteredLine {
     /// Of its Enter.
     pub at: Stamp,
     pub event: u64,
+    /// The index of the event that printed its prompt, if it was entered before that.
+    pub late_prompt: Option<u64>,
+    /// Who was logged in.
+    pub user: Option<Arc<str>>,
     pub prompt: String,
     /// `None` if it is hidden, and not revealed.
     pub text: Option<String>,

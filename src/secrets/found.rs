@@ -40,7 +40,6 @@ impl Found {
     /// For when only the login is wanted.
     pub fn discard_details(&mut self) {
         self.places.clear();
-        self.passwords.clear();
         self.tied_keys = TiedKeys::default();
     }
 

@@ -142,12 +142,6 @@ impl KnownSecrets {
         sure.map(|secret| secret.finder.needle().into())
     }
 
-    pub fn is_of_any_session(&self, text: &[u8]) -> bool {
-        self.of_all_sessions
-            .as_ref()
-            .is_some_and(|all| all.contains(text))
-    }
-
     pub fn find(&self, row: &[u8], medium: Medium, mut each: impl FnMut(Range<usize>)) {
         let mut take = |found: Range<usize>| {
             if !is_plain(&row[found.clone()]) || stands_alone(row, found.clone()) {

@@ -15,6 +15,7 @@ use crate::line::{
     JudgedLine, KeyFate, Line, LineFacts, LineReading, PromptKind, SecretKeys, Suspicion,
     parts_of_secret,
 };
+use crate::login::LineSecret;
 use crate::screen::TypedLine;
 use crate::sink::Needs;
 
@@ -120,7 +121,7 @@ impl LineSecrets {
         if line.is_open() {
             return;
         }
-        self.note_user(&line, verdict.user, store);
+        self.note_login(&line, verdict.user, &secrets, encoding, store);
         for secret in &secrets {
             self.record(&line, secret, store, found);
         }
@@ -131,6 +132,7 @@ impl LineSecrets {
             let text = line.text.as_bytes();
             self.credentials.end_row(text, Cues::of(text));
             let mut typed = typed_line(&line, &secrets, encoding);
+            typed.user = store.user();
             typed.is_unechoed = verdict.is_unechoed;
             if (self.wants_entries || typed.is_unechoed) && line.is_listed() {
                 typed.entry = Some(entry(&line, &secrets, encoding));
@@ -140,15 +142,30 @@ impl LineSecrets {
         self.keep_back(line, secrets.is_empty() && released == 0);
     }
 
-    fn note_user(&mut self, line: &Line, user: Option<String>, store: &mut SecretStore) {
-        let log = store.login_log();
-        // A script goes on with its commands although it has been refused.
-        if let Some(user) = user.filter(|_| !line.reading.is_known() || log.user().is_none()) {
-            log.add_user(&user);
-            self.name = Some(user);
-        }
-        if line.prompt_kind() == PromptKind::Shell {
-            log.end();
+    fn note_login(
+        &mut self,
+        line: &Line,
+        user: Option<String>,
+        secrets: &[SecretKeys],
+        encoding: Encoding,
+        store: &mut SecretStore,
+    ) {
+        let text_of = |secret: &SecretKeys| {
+            let bytes = line.keys.bytes_of(line.keys.kept(secret.keys.clone()));
+            encoding.decode(&bytes).into_owned()
+        };
+        let secret = match secrets.iter().find(|secret| secret.is_password) {
+            Some(secret) if secret.kind == SecretKind::LoginCommand => {
+                LineSecret::InCommand(text_of(secret))
+            }
+            Some(secret) => LineSecret::Password(text_of(secret)),
+            None if line.suspicion == Suspicion::Password => LineSecret::Password(String::new()),
+            None if secrets.is_empty() => LineSecret::None,
+            None => LineSecret::Other,
+        };
+        store.login_log().take_line(line, user.as_deref(), secret);
+        if user.is_some() {
+            self.name = user;
         }
     }
 

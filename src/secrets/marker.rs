@@ -3,6 +3,8 @@
 //! An event waits here until `LineReader` has decided on the lines that it bears on. Then `Scrubber`
 //! searches it, and so knows the passwords that those lines were.
 
+use std::ops::Range;
+
 use super::found::Found;
 use super::hold::{HeldEvent, Hold, Patience};
 use super::known::Confidence;
@@ -116,9 +118,6 @@ impl Marker {
         typing: ClientInput,
         store: &mut SecretStore,
     ) -> Clearance {
-        if !self.marks_events && store.login_log().is_final() {
-            return Clearance::Free;
-        }
         self.typing = typing;
         if typing == ClientInput::Lines {
             self.follow_typing(event, store);
@@ -129,12 +128,12 @@ impl Marker {
             self.reader.pass_over(event);
         }
         self.find_in_wire(event, store);
+        self.learn_passwords(store);
         if !self.marks_events {
             self.found.discard_details();
             self.reader.pieces.clear();
             return Clearance::Free;
         }
-        self.learn_passwords(store);
         let index = event.head.index;
         if self.hold.is_empty() {
             self.scrubbed = index;
@@ -252,19 +251,23 @@ impl Marker {
         };
         let credentials = subnegotiations::credentials_in(option, body);
         let is_from_client = event.head.from == Side::Client;
+        let log = store.login_log();
+        if option == TelnetOption::AUTHENTICATION {
+            log.take_authentication(event.head, body);
+        } else if is_from_client {
+            let text = |bytes: &Range<usize>| String::from_utf8_lossy(&body[bytes.clone()]);
+            let user = credentials.user.as_ref().map(text);
+            let password = credentials.password.as_ref().map(text);
+            log.take_credentials(event.head, option, user.as_deref(), password.as_deref());
+        }
         for bytes in credentials.secrets {
-            if is_from_client && credentials.has_password {
+            if is_from_client && credentials.password.is_some() {
                 store.login_log().note_password();
                 self.found
                     .add_password(&body[bytes.clone()], Confidence::Sure);
             }
             store.count(SecretKind::Credential, 1);
             self.found.places.push(place(bytes));
-        }
-        if is_from_client && let Some(user) = credentials.user {
-            store
-                .login_log()
-                .offer_user(&String::from_utf8_lossy(&body[user]));
         }
     }
 
@@ -274,8 +277,7 @@ impl Marker {
         }
         for (password, confidence) in self.found.passwords.drain(..) {
             // Every prompt of a shell may have the user's name in it.
-            let user = store.login_log().user();
-            if user.map(str::as_bytes) != Some(&password) {
+            if !store.login_log().is_name(&password) {
                 store.learn(&password, confidence);
             }
         }
@@ -353,6 +355,16 @@ impl Marker {
         self.settle_through(Deadline::End, store);
     }
 
+    /// The session has ended, and is settled.
+    pub fn finish(&mut self, store: &mut SecretStore) {
+        if store.login_log().is_under_way()
+            && self.typing == ClientInput::Lines
+            && let Some(reply) = self.reader.take_last_reply()
+        {
+            store.login_log().take_reply(&reply);
+        }
+    }
+
     fn settle_through(&mut self, deadline: Deadline, store: &mut SecretStore) {
         let event = match deadline {
             Deadline::Event(event) => event,
@@ -361,6 +373,7 @@ impl Marker {
         self.reader.settle(deadline);
         self.take_lines(store);
         self.lines.release(event);
+        self.learn_passwords(store);
         if !self.marks_events {
             self.found.discard_details();
             return;

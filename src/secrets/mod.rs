@@ -14,7 +14,6 @@ mod found;
 mod hold;
 mod known;
 mod lines;
-mod login_log;
 mod macros;
 mod marker;
 mod named_values;

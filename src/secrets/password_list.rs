@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::base::limits;
 use crate::base::text_set::TextSet;
 use crate::line::LineReading;
-use crate::sink::Login;
+use crate::login::Login;
 
 /// Both of its sets are in lower case.
 #[derive(Default)]

@@ -8,6 +8,7 @@ use super::store::SecretStore;
 use crate::event::Event;
 use crate::line::LineReader;
 use crate::settings::Settings;
+use crate::sink::Needs;
 
 /// Past this many, a credential is masked only where its own row shows it to be one.
 const MOST: usize = 4096;
@@ -26,7 +27,7 @@ impl PrintedSecrets {
         PrintedSecrets {
             reader: LineReader::new(true, settings),
             scrubber: Scrubber::new(settings),
-            store: SecretStore::new(settings),
+            store: SecretStore::new(settings, Needs::default()),
             texts: BTreeSet::new(),
         }
     }

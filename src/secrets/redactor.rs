@@ -147,6 +147,8 @@ impl Redactor {
             session,
             at: line.input.at,
             event: line.input.last_event,
+            late_prompt: Some(line.event).filter(|&event| event > line.input.last_event),
+            user: line.user.clone(),
             prompt: String::from_utf8_lossy(&prompt).into(),
             text: if entry.is_hidden {
                 self.standalone(text.into())

@@ -6,14 +6,16 @@ use std::sync::Arc;
 use regex::Regex;
 
 use super::known::{Confidence, KnownSecrets, Medium};
-use super::login_log::LoginLog;
 use super::patterns::{pattern_matches, pattern_matches_in};
+use super::redactor::Redactor;
 use crate::base::SecretKind;
 use crate::base::encoding::Encoding;
 use crate::credentials::{CredentialSearch, Cues, RowExtent};
+use crate::event::Stretch;
 use crate::form::Form;
+use crate::login::{Attempt, Login, LoginLog};
 use crate::settings::Settings;
-use crate::sink::{Login, SecretCounts};
+use crate::sink::{Needs, SecretCounts};
 
 /// Some bytes of a text, and why they are secret.
 pub type SecretPart = (Range<usize>, SecretKind);
@@ -32,13 +34,13 @@ pub struct SecretStore {
 }
 
 impl SecretStore {
-    pub fn new(settings: &Settings) -> SecretStore {
+    pub fn new(settings: &Settings, needs: Needs) -> SecretStore {
         SecretStore {
             known: KnownSecrets::new(settings),
             patterns: settings.secret_patterns.clone(),
             prompts: settings.secret_prompts.clone(),
             counts: SecretCounts::default(),
-            login: LoginLog::default(),
+            login: LoginLog::new(needs.logins),
         }
     }
 
@@ -71,11 +73,15 @@ impl SecretStore {
     }
 
     /// Learns the form's passwords, and who logs in with them.
-    pub fn take_form(&mut self, form: &Form) {
+    pub fn take_form(&mut self, form: &Form, input: Stretch) {
         for password in form.passwords() {
-            self.learn(password.as_bytes(), Confidence::Sure);
+            if form.user() == Some(password) {
+                self.learn_from_screen(password, true);
+            } else {
+                self.learn(password.as_bytes(), Confidence::Sure);
+            }
         }
-        self.login.take_form(form);
+        self.login.take_form(form, input);
     }
 
     pub fn count(&mut self, kind: SecretKind, count: u64) {
@@ -92,15 +98,51 @@ impl SecretStore {
 
     /// Without its passwords, and without a name that is itself secret.
     pub fn login(&self) -> Login {
-        let is_public = |name: &&str| {
-            pattern_matches(&self.patterns, name).is_empty()
-                && !self.known.is_of_any_session(name.as_bytes())
-        };
-        Login {
-            user: self.login.best_user().filter(is_public).map(String::from),
-            has_password: self.login.has_password(),
-            passwords: Vec::new(),
+        let mut login = self.login.summary().clone();
+        login.user.take_if(|name| self.is_secret_name(name));
+        login
+    }
+
+    /// Who is logged in now, unless that name is secret.
+    pub fn user(&self) -> Option<Arc<str>> {
+        self.login.user().filter(|name| !self.is_secret_name(name))
+    }
+
+    /// People type their password where the name belongs.
+    fn is_secret_name(&self, name: &str) -> bool {
+        let mut is_known = false;
+        self.known.find(name.as_bytes(), Medium::Screen, |bytes| {
+            is_known |= bytes.len() == name.len()
+        });
+        is_known || !pattern_matches(&self.patterns, name).is_empty()
+    }
+
+    /// The next attempt that was made by this event, as it may be shown.
+    pub fn next_attempt(&mut self, event: u64, redactor: Redactor) -> Option<Attempt> {
+        let mut attempt = self.login.next_attempt(event)?;
+        let password = attempt.password.take();
+        if redactor != Redactor::Revealing {
+            attempt.user.take_if(|name| self.is_secret_name(name));
+            // A password that is too short or too common to be masked may still be echoed.
+            let has_password = |text: &str| {
+                let password = password.as_deref().unwrap_or_default().to_lowercase();
+                let is_name = attempt
+                    .user
+                    .as_ref()
+                    .is_some_and(|name| name.to_lowercase() == password);
+                !password.is_empty() && !is_name && text.to_lowercase().contains(&password)
+            };
+            for text in [&mut attempt.via, &mut attempt.evidence.quote] {
+                text.take_if(|text| {
+                    has_password(text)
+                        || !self
+                            .find_in_line(text.as_bytes(), Encoding::Utf8)
+                            .is_empty()
+                });
+            }
         }
+        attempt.password = redactor.standalone(password).flatten();
+        Some(attempt)
     }
 
     /// Those that are worth masking in other sessions.
@@ -150,6 +192,6 @@ impl SecretStore {
     }
 
     pub fn footprint(&self) -> usize {
-        self.known.footprint()
+        self.known.footprint() + self.login.footprint()
     }
 }

@@ -25,8 +25,8 @@ const USER_NAMES: &[&str] = &["user", "username", "account", "login", "name"];
 pub struct Credentials {
     /// In the body.
     pub secrets: Vec<Range<usize>>,
-    /// Whether one of those is a password as the user would type it.
-    pub has_password: bool,
+    /// The first of those that is a password as the user would type it.
+    pub password: Option<Range<usize>>,
     pub user: Option<Range<usize>>,
 }
 
@@ -75,7 +75,7 @@ fn in_environ(body: &[u8], is_swapped: bool) -> Credentials {
         value.name == "IBMRSEED" && body[value.bytes.clone()].iter().any(u8::is_ascii_graphic)
     };
     if values.iter().any(is_seed) {
-        credentials.has_password = false;
+        credentials.password = None;
     }
     credentials
 }
@@ -85,7 +85,7 @@ fn among(values: &[NamedValue]) -> Credentials {
     for value in values.iter().filter(|value| !value.bytes.is_empty()) {
         let mut names = value.within.iter().chain([&value.name]);
         if names.clone().any(|name| names_password(name)) {
-            credentials.has_password = true;
+            credentials.password.get_or_insert(value.bytes.clone());
             credentials.secrets.push(value.bytes.clone());
         } else if names.any(|name| names_token(name)) || has_word(&value.name, CREDENTIAL_WORDS) {
             credentials.secrets.push(value.bytes.clone());

@@ -28,6 +28,7 @@ pub fn typed_line(line: &Line, secrets: &[SecretKeys], encoding: Encoding) -> Ty
         event: line.event,
         prompt: line.prompt_text().into(),
         is_ahead: may_be_ahead && !line.is(LineFacts::PROMPTED),
+        user: None,
         is_unechoed: false,
         places: line.keys.places(0..line.keys.len()),
         password,

@@ -241,6 +241,7 @@ impl Conversation {
     pub fn pass_time(&mut self, now: Time, head: &Head, sink: &mut dyn Sink) {
         let context = &mut Context::new(head, &mut self.state, sink);
         self.terminals.live_mut().pass_time(now, context);
+        context.hand_on_logins(head.index);
         let state = &mut self.state;
         state
             .filter
@@ -268,6 +269,13 @@ impl Conversation {
             .finish(head, &mut self.state.reporter);
         self.encoding_check.finish(head, &mut self.state.reporter);
         self.hand_on(sink);
+    }
+
+    /// Call after `finish`. `closed_at` is when the server closed the connection, if it was the
+    /// first to.
+    pub fn finish_logins(&mut self, closed_at: Option<Time>, head: &Head, sink: &mut dyn Sink) {
+        self.state.secrets.login_log().finish(closed_at);
+        Context::new(head, &mut self.state, sink).hand_on_logins(u64::MAX);
     }
 
     /// Frees memory by forgetting the screens, after a last frame.

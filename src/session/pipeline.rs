@@ -69,7 +69,13 @@ impl Pipeline {
 
     #[cold]
     fn review_before_tls(&mut self) -> BeforeTls {
-        if self.conversation.secrets().login_log().has_password() {
+        if self
+            .conversation
+            .secrets()
+            .login_log()
+            .summary()
+            .has_password
+        {
             BeforeTls::Password
         } else if self.held_bytes() > 0 {
             BeforeTls::Undecided
@@ -133,7 +139,12 @@ impl Pipeline {
         if reason == EndReason::Closed {
             conversation.note_close();
         }
+        if let Some(marker) = marker {
+            marker.finish(conversation.secrets());
+        }
         conversation.finish(decoder.head(), sink);
+        let by_server = first_close.filter(|(side, _)| *side == Side::Server);
+        conversation.finish_logins(by_server.map(|(_, time)| time), decoder.head(), sink);
         let store = conversation.secrets();
         let secrets = store.counts().clone();
         let mut login = store.login();
@@ -163,6 +174,7 @@ impl Pipeline {
             dialect: protocol.has_dialects().then(|| decoder.dialect()),
             size: conversation.size(),
             terminal_type: decoder.terminal_type().map(String::from),
+            lu_name: decoder.lu_name().map(String::from),
             bytes: decoder.wire_bytes(),
             missed_bytes: decoder.missed_bytes(),
             findings: conversation.findings(),

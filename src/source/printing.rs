@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::check::Finding;
 use crate::event::SessionStart;
+use crate::login::Attempt;
 use crate::sink::{Decoded, Needs, PrintedText, Printer, Sink, Summary};
 
 /// A printout is handed over at this length, or at this many pieces. The result that fills it may
@@ -16,6 +17,7 @@ pub enum SinkCall {
     Text { session: u64, bytes: Range<usize> },
     Start(Box<SessionStart>),
     Finding(Box<Finding>),
+    Login(Box<Attempt>),
     End(Box<Summary>),
     EndOfBatch { flushes: bool },
 }
@@ -55,6 +57,7 @@ impl<'a> Delivery<'a> {
             }),
             SinkCall::Start(start) => self.after_texts().take(Decoded::Start(start)),
             SinkCall::Finding(finding) => self.after_texts().take(Decoded::Finding(finding)),
+            SinkCall::Login(attempt) => self.after_texts().take(Decoded::Login(attempt)),
             SinkCall::End(summary) => self.after_texts().take(Decoded::End(summary)),
             SinkCall::EndOfBatch { .. } => {}
         }
@@ -186,6 +189,7 @@ impl<O: Outlet> Sink for Printing<O> {
         self.print(decoded);
         match decoded {
             Decoded::Finding(finding) => self.add(SinkCall::Finding(Box::new(finding.clone()))),
+            Decoded::Login(attempt) => self.add(SinkCall::Login(Box::new(attempt.clone()))),
             Decoded::End(summary) => self.add(SinkCall::End(Box::new(summary.clone()))),
             _ => {}
         }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::frames::FrameLog;
 use super::steps::StepLog;
@@ -14,7 +15,7 @@ use crate::record::Record;
 use crate::screen::{Cause, Picture, TypedLine};
 use crate::secrets::{Filter, Patience, Redactor, SecretStore};
 use crate::settings::Settings;
-use crate::sink::{Frames, Needs, Secrets, Sink, Steps, TranscriptLine};
+use crate::sink::{Decoded, Frames, Needs, Secrets, Sink, Steps, TranscriptLine};
 use crate::step::{Action, Step};
 
 /// The part of a session that lasts whichever terminal is live.
@@ -44,7 +45,7 @@ impl SessionState {
             telnet: TelnetState::new(is_from_start, settings.size),
             frames: FrameLog::default(),
             reporter: Reporter::new(needs.findings),
-            secrets: SecretStore::new(settings),
+            secrets: SecretStore::new(settings, needs),
             filter: Filter::new(settings, needs, patience),
             steps: (needs.steps == Steps::Answered).then(Box::default),
             scrollback: None,
@@ -216,29 +217,51 @@ impl<'a> Context<'a> {
         self.session.steps.is_some()
     }
 
+    /// Shows a form's screen to the attempt to log in that waits for an answer, if there is one.
+    pub fn show_to_login(&mut self, picture: impl FnOnce() -> Picture) {
+        let (time, event) = self.session.frames.latest_change();
+        let log = self.session.secrets.login_log();
+        if log.awaits_screen(event) {
+            let mut picture = picture();
+            Redactor::Masking.picture(&mut picture);
+            log.take_screen(picture, time);
+        }
+    }
+
+    /// Hands on the attempts that are decided, as far as this event. Later ones may have a name that
+    /// has yet to turn out secret.
+    pub fn hand_on_logins(&mut self, event: u64) {
+        while let Some(mut attempt) = self.session.secrets.next_attempt(event, self.redactor()) {
+            attempt.session = self.head.session;
+            self.sink.take(Decoded::Login(&attempt));
+        }
+    }
+
     /// The user has sent a form, in these events.
     pub fn submit(&mut self, input: Stretch, offer: Option<Offer>, form: Form) {
-        if self.needs.summary || form.passwords().next().is_some() {
-            self.session.secrets.take_form(&form);
-        }
-        self.add_step(input, Action::Submit { offer, form });
+        self.session.secrets.take_form(&form, input);
+        self.hand_on_logins(input.last_event);
+        let user = self.session.secrets.user();
+        self.add_step(input, user, Action::Submit { offer, form });
     }
 
     /// The user has typed a line.
     pub fn add_typed(&mut self, line: TypedLine) {
+        self.hand_on_logins(line.input.last_event);
         if self.needs.entered {
             self.session
                 .filter
                 .entered(self.head.session, &line, self.sink);
         }
         if self.needs.steps != Steps::None {
-            self.add_step(line.input, Action::Type(line));
+            self.add_step(line.input, line.user.clone(), Action::Type(line));
         }
     }
 
-    fn add_step(&mut self, input: Stretch, action: Action) {
+    fn add_step(&mut self, input: Stretch, user: Option<Arc<str>>, action: Action) {
         let step = Step {
             session: self.head.session,
+            user,
             action,
             input,
             answer: None,

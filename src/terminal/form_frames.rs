@@ -27,6 +27,9 @@ pub struct FrameCutter<S> {
 
 impl<S: FormScreen> FrameCutter<S> {
     pub fn cut(&mut self, screen: &mut S, cause: Cause, context: &mut Context<'_>) {
+        if !matches!(cause, Cause::Response | Cause::Erase) {
+            context.show_to_login(|| screen.picture());
+        }
         if context.needs().frames == Frames::None {
             return;
         }

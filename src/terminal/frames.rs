@@ -1,6 +1,6 @@
 //! Numbers a session's frames, and keeps what the next one needs. The terminals say when to cut.
 
-use crate::base::{Stamp, limits};
+use crate::base::{Stamp, Time, limits};
 use crate::event::Head;
 use crate::screen::{Cause, Frame, Picture};
 
@@ -25,6 +25,11 @@ impl FrameLog {
     pub fn note_change(&mut self, head: &Head) {
         self.changed_at = head.at;
         self.changed_by = head.index;
+    }
+
+    /// When the screen last changed, and by which event.
+    pub(super) fn latest_change(&self) -> (Time, u64) {
+        (self.changed_at.time, self.changed_by)
     }
 
     /// Bytes that could have drawn on the screen were not captured.

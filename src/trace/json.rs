@@ -63,6 +63,13 @@ impl<'a> JsonFields<'a> {
         self.key(key).put_json_string(text);
     }
 
+    pub fn optional_text(&mut self, key: &'static str, text: Option<&str>) {
+        match text {
+            Some(text) => self.text(key, text),
+            None => self.key(key).put("null"),
+        }
+    }
+
     /// Writes `packet`, and with several inputs `file`.
     pub fn packet(&mut self, packet: PacketId) {
         self.packet_as(["packet", "file"], packet);

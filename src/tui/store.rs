@@ -33,6 +33,7 @@ pub const NEEDS: Needs = Needs {
     steps: Steps::None,
     transcript: false,
     entered: false,
+    logins: true,
     secrets: Secrets::Mark,
     summary: false,
 };

@@ -190,10 +190,9 @@ fn no_csv_cell_is_a_formula() {
         .ga();
     let csv = Input::of(&talk).run("forms --csv").exits(0).out;
     assert!(
-        csv.lines()
-            .nth(1)
-            .unwrap()
-            .ends_with(r#",,,'@x,5,0,false,"'=1+2;'-3,""q""","#),
+        csv.lines().nth(1).unwrap().contains(
+            r#",,,'@x,5,0,false,"'=1+2;'-3,""q""",,input,192.0.2.10:40001,192.0.2.20:23,,'@x,"#
+        ),
         "{csv}"
     );
 }

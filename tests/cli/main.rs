@@ -27,6 +27,7 @@ mod library_codec;
 mod library_replay;
 mod limits;
 mod links;
+mod logins;
 mod manners;
 #[cfg(unix)]
 mod orders;

@@ -56,7 +56,8 @@ fn a_login_is_listed_in_each_format() {
     assert_eq!(
         input.rows("typed")[1],
         json!({"session": 1, "time": enter["time"], "packet": enter["packet"], "prompt": "Password:",
-               "text": null, "hidden": true, "uncertain": false})
+               "text": null, "hidden": true, "uncertain": false, "file": "input", "user": null,
+               "client": "192.0.2.10:40001", "server": "192.0.2.20:23"})
     );
     input
         .run("typed")
@@ -66,7 +67,7 @@ fn a_login_is_listed_in_each_format() {
     input
         .run("typed --csv")
         .exits(0)
-        .says(",Password:,,true,false\n")
+        .says(",Password:,,true,false,")
         .says(",$,'=1+2,false");
     input
         .run("export -o - --format html")

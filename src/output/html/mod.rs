@@ -282,6 +282,7 @@ impl Sink for Html {
             steps: Steps::Entered,
             transcript: false,
             entered: true,
+            logins: true,
             secrets: Secrets::masked_if(!self.reveal),
             summary: false,
         }

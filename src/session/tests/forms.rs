@@ -51,6 +51,7 @@ fn results(turns: &[(Side, Vec<u8>)], secrets: Secrets, urgent: Option<usize>) -
         findings: true,
         frames: Frames::All,
         steps: Steps::Entered,
+        logins: true,
         summary: true,
         secrets,
         ..Needs::default()

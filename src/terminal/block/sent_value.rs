@@ -114,11 +114,9 @@ impl SentValue {
             if logon.passwords.is_empty() {
                 continue;
             }
-            let login = context.secrets_mut().login_log();
-            login.note_password();
-            if let Some(user) = logon.user {
-                login.add_user(&line[user]);
-            }
+            let user = logon.user.map(|user| &line[user]);
+            let password = &line[logon.passwords[0].clone()];
+            context.secrets_mut().login_log().note_logon(user, password);
             let in_text = |bytes: Range<usize>| {
                 bytes.start.saturating_sub(lead.len())..bytes.end - lead.len()
             };

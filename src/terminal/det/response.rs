@@ -144,8 +144,9 @@ impl Response {
         is_between_values && matches!(self.target, Target::Field { .. } | Target::Running { .. })
     }
 
-    pub fn into_form(self) -> Form {
+    pub fn into_form(self, title: String) -> Form {
         Form {
+            title,
             function_key: self.function_key,
             attention: None,
             selected: self.selected,

@@ -140,13 +140,18 @@ impl DetTerminal {
                 .response(&response, screen, &self.state, context);
         }
         let offer = context.wants_offer().then(|| self.offer_of(screen));
+        let title = context
+            .needs()
+            .reads_values()
+            .then(|| screen.sheet().title());
         match &mut self.earlier {
             Some(earlier) => self
                 .cutter
                 .cut(&mut earlier.screen, Cause::Response, context),
             None => self.cut(Cause::Response, context),
         }
-        context.submit(events, offer, response.into_form());
+        let form = response.into_form(title.unwrap_or_default());
+        context.submit(events, offer, form);
         self.state.asked = Asked::default();
         self.awaits_response = false;
         self.abandoned = None;

@@ -9,10 +9,10 @@ use super::writer::Writer;
 use crate::base::SecretKind;
 use crate::base::ebcdic::CodePage;
 use crate::check::Rule;
-use crate::form::{Attention, Form, Offer};
+use crate::form::{Attention, Form, Offer, Sheet};
 use crate::record::Record;
 use crate::screen::Cause;
-use crate::terminal::block::{OfferedFields, RecordSecrets, SentValue};
+use crate::terminal::block::{BlockScreen, OfferedFields, RecordSecrets, SentValue};
 use crate::terminal::context::Context;
 use crate::terminal::interface::FormTerminal;
 use crate::wire::tn3270::{
@@ -110,10 +110,10 @@ impl Tn3270Terminal {
         let offer = context.wants_offer().then(|| self.offer());
         let typist = Typist::new(&mut self.screen, self.knowledge, &self.offered, context);
         let values = typist.enter(input, secrets);
+        let mut form = self.form(input.aid, input.cursor, context);
         if input.aid == Aid::CLEAR {
             self.erase(self.area, context);
         }
-        let mut form = self.form(input.aid, input.cursor);
         if input.aid == Aid::SELECTOR_PEN {
             let addresses = SentText::all_in(input.orders)
                 .into_iter()
@@ -137,14 +137,20 @@ impl Tn3270Terminal {
         let offer = context.wants_offer().then(|| self.offer());
         let typist = Typist::new(&mut self.screen, self.knowledge, &self.offered, context);
         let values = typist.enter_line(orders);
-        let form = self.form(Aid::ENTER, Some(self.screen.cursor));
+        let form = self.form(Aid::ENTER, Some(self.screen.cursor), context);
         self.finish_input(offer, form, values, secrets, context);
     }
 
     /// Without its values.
-    fn form(&self, aid: Aid, cursor: Option<usize>) -> Form {
+    fn form(&self, aid: Aid, cursor: Option<usize>, context: &Context<'_>) -> Form {
         let cursor = cursor.map(|cursor| self.screen.size.position(cursor));
+        let title = context.needs().reads_values().then(|| {
+            let fields = &self.screen.form_fields().collect::<Vec<_>>();
+            let cells = &self.screen;
+            Sheet { cells, fields }.title()
+        });
         Form {
+            title: title.unwrap_or_default(),
             function_key: aid.function_key(),
             attention: aid.name().map(|key| Attention { key, cursor }),
             ..Form::default()

@@ -33,7 +33,7 @@ fn a_packet_has_the_number_of_its_own_file() {
 }
 
 #[test]
-fn every_object_with_a_packet_has_its_file_and_only_with_several() {
+fn every_object_with_a_packet_has_its_file_with_several_and_a_row_always() {
     let talk = samples::library();
     let packets = usual(&talk.clone().server().say([255, 7]), 0);
     let (first, second) = packets.split_at(8);
@@ -47,7 +47,9 @@ fn every_object_with_a_packet_has_its_file_and_only_with_several() {
         assert!(rows.iter().all(|row| row["file"].is_string()), "{command}");
         let alone = Input::new(file_of(&packets)).rows(command);
         assert!(
-            alone.iter().all(|row| row.get("file").is_none()),
+            alone
+                .iter()
+                .all(|row| row.get("file").is_some() == (command == "forms")),
             "{command}"
         );
     }
@@ -65,8 +67,8 @@ fn tables_and_headings_name_the_file() {
     folder
         .run("typed --csv")
         .exits(0)
-        .says("uncertain,file\n")
-        .says(",1,$,reboot,false,false,in/b.pcap\n");
+        .says("uncertain,file,")
+        .says(",1,$,reboot,false,false,in/b.pcap,");
     folder
         .run("sessions")
         .exits(0)

@@ -140,7 +140,7 @@ fn sessions_say_who_logged_in_and_whether_the_password_crossed_in_the_clear() {
     Input::of(&logged_in("$ "))
         .run("sessions")
         .exits(0)
-        .says("mira  in clear");
+        .says("mira  ok     in clear");
 }
 
 #[test]

@@ -33,6 +33,8 @@ pub fn assert_kept_with(input: &Input, options: &str, secret: &str) {
         "forms",
         "forms --csv",
         "typed",
+        "logins",
+        "logins --json",
         "sessions",
         "sessions --json",
         "decode",

@@ -23,8 +23,8 @@ fn an_input_is_a_form_and_shows_on_the_next_frame() {
     input
         .run("forms --csv")
         .exits(0)
-        .says("value,aid\n")
-        .says(",13,,User,12,0,false,alice,PF13\n");
+        .says("value,aid,")
+        .says(",13,,User,12,0,false,alice,PF13,");
     input.run("forms").exits(0).says("PF13");
     assert_eq!(
         input.screens(""),

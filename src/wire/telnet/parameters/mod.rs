@@ -7,6 +7,7 @@ pub mod environ;
 mod layout;
 mod linemode;
 pub mod mud;
+mod ntlm;
 mod security;
 mod status;
 mod terminal;

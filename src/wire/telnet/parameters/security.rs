@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::layout::{BitNames, Layout, decode_text, encode_text};
+use super::ntlm::NtlmAccount;
 use crate::base::codes::codes;
 use crate::base::hex::Hex;
 
@@ -27,7 +28,7 @@ codes! {
     Mechanism {
         0 "NULL", 1 "KERBEROS-V4" as KERBEROS_V4, 2 "KERBEROS-V5" as KERBEROS_V5, 3 "SPX", 4 "MINK",
         5 "SRP" as SRP, 6 "RSA", 7 "SSL" as SSL,
-        10 "LOKI", 11 "SSA", 12 "KEA-SJ", 13 "KEA-SJ-INTEG", 14 "DSS", 15 "NTLM",
+        10 "LOKI", 11 "SSA", 12 "KEA-SJ", 13 "KEA-SJ-INTEG", 14 "DSS", 15 "NTLM" as NTLM,
     }
 }
 
@@ -66,14 +67,38 @@ impl SecurityExchange {
         self.method.mechanism == Mechanism::SSL && self.data.0.first() == Some(&ACCEPT)
     }
 
-    /// Of a reply (RFC 1411, RFC 2942, RFC 2944).
+    pub fn mechanism(&self) -> String {
+        self.method.mechanism.to_string()
+    }
+
+    /// The codes of a reply that accepts and of one that rejects (RFC 1411, RFC 2942, RFC 2944 and
+    /// MS-TNAP).
+    fn verdict_codes(&self) -> Option<(u8, u8)> {
+        match self.method.mechanism {
+            Mechanism::KERBEROS_V4 | Mechanism::KERBEROS_V5 | Mechanism::SRP => Some((2, 1)),
+            Mechanism::NTLM => Some((3, 4)),
+            _ => None,
+        }
+    }
+
+    /// Of a reply.
+    pub fn is_acceptance(&self) -> bool {
+        self.verdict_codes()
+            .is_some_and(|(accept, _)| self.data.0.first() == Some(&accept))
+    }
+
+    /// Of a reply.
     pub fn is_rejection(&self) -> bool {
-        const REJECT: u8 = 1;
-        let has_this_code = matches!(
-            self.method.mechanism,
-            Mechanism::KERBEROS_V4 | Mechanism::KERBEROS_V5 | Mechanism::SRP
-        );
-        has_this_code && self.data.0.first() == Some(&REJECT)
+        self.verdict_codes()
+            .is_some_and(|(_, reject)| self.data.0.first() == Some(&reject))
+    }
+
+    /// Of the client's last message.
+    pub fn ntlm_account(&self) -> Option<NtlmAccount> {
+        /// MS-TNAP puts a command, a length and a type before the message.
+        const HEAD_BYTES: usize = 9;
+        let message = self.data.0.get(HEAD_BYTES..)?;
+        NtlmAccount::in_message(message).filter(|_| self.method.mechanism == Mechanism::NTLM)
     }
 
     pub fn encrypts_afterwards(&self) -> bool {

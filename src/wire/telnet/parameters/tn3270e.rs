@@ -87,6 +87,18 @@ impl Tn3270e {
         Some(Tn3270e::Functions { action, functions })
     }
 
+    /// The logical unit that the server connects the terminal to.
+    pub fn granted_name(&self) -> Option<&str> {
+        match self {
+            Tn3270e::DeviceType {
+                action: Action(IS),
+                connect,
+                ..
+            } => connect.as_deref(),
+            _ => None,
+        }
+    }
+
     pub fn into_device_type(self) -> Option<String> {
         match self {
             Tn3270e::DeviceType { device_type, .. } => Some(device_type),
