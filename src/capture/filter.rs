@@ -3,12 +3,11 @@
 //! Loads are relative to the network header, so one program serves every kind of link. Where an
 //! Ethernet frame still has VLAN tags in it, kernels differ on where that is, so the frame is read.
 
-use std::net::IpAddr;
-
 use etherparse::IpNumber;
+use ipnet::IpNet;
 use libc::{
-    BPF_ABS, BPF_B, BPF_H, BPF_IND, BPF_JA, BPF_JEQ, BPF_JMP, BPF_JSET, BPF_LD, BPF_LDX, BPF_MSH,
-    BPF_RET, BPF_W,
+    BPF_ABS, BPF_ALU, BPF_AND, BPF_B, BPF_H, BPF_IND, BPF_JA, BPF_JEQ, BPF_JMP, BPF_JSET, BPF_LD,
+    BPF_LDX, BPF_MSH, BPF_RET, BPF_W,
 };
 use socket2::SockFilter;
 
@@ -107,9 +106,11 @@ fn filter_ipv4(assembler: &mut BpfAssembler, selection: &KernelFilter<'_>) {
     assembler.jump_unless(IpNumber::TCP.0.into(), JumpLabel::Reject);
 
     for host in selection.hosts {
-        if let IpAddr::V4(host) = host {
-            assembler.jump_if_address(IPV4_SOURCE, &host.octets(), JumpLabel::Ipv4Ports);
-            assembler.jump_if_address(IPV4_DESTINATION, &host.octets(), JumpLabel::Ipv4Ports);
+        if let IpNet::V4(host) = host {
+            let prefix = [host.network(), host.netmask()].map(|part| part.octets());
+            for field in [IPV4_SOURCE, IPV4_DESTINATION] {
+                assembler.jump_if_address(field, prefix, JumpLabel::Ipv4Ports);
+            }
         }
     }
     if !selection.hosts.is_empty() {
@@ -126,9 +127,11 @@ fn filter_ipv4(assembler: &mut BpfAssembler, selection: &KernelFilter<'_>) {
 
 fn filter_ipv6(assembler: &mut BpfAssembler, selection: &KernelFilter<'_>) {
     for host in selection.hosts {
-        if let IpAddr::V6(host) = host {
-            assembler.jump_if_address(IPV6_SOURCE, &host.octets(), JumpLabel::Ipv6Ports);
-            assembler.jump_if_address(IPV6_DESTINATION, &host.octets(), JumpLabel::Ipv6Ports);
+        if let IpNet::V6(host) = host {
+            let prefix = [host.network(), host.netmask()].map(|part| part.octets());
+            for field in [IPV6_SOURCE, IPV6_DESTINATION] {
+                assembler.jump_if_address(field, prefix, JumpLabel::Ipv6Ports);
+            }
         }
     }
     if !selection.hosts.is_empty() {
@@ -254,14 +257,21 @@ impl BpfAssembler {
         self.jump(target);
     }
 
-    /// Jumps if the packet holds `address` at `offset`.
-    fn jump_if_address(&mut self, offset: i32, address: &[u8], target: JumpLabel) {
-        let (words, _) = address.as_chunks::<4>();
-        for (index, &word) in words.iter().enumerate() {
+    /// Jumps if the address at `offset` is in the network with this address and mask.
+    fn jump_if_address<const N: usize>(
+        &mut self,
+        offset: i32,
+        [network, mask]: [[u8; N]; 2],
+        target: JumpLabel,
+    ) {
+        let (words, _) = network.as_chunks::<4>();
+        let (masks, _) = mask.as_chunks::<4>();
+        for (index, (&word, &mask)) in words.iter().zip(masks).enumerate() {
             self.load(BPF_W | BPF_ABS, offset + 4 * index as i32);
-            // A mismatch skips the load and the test of each later word, and the jump.
+            self.statement(BPF_ALU | BPF_AND, u32::from_be_bytes(mask));
+            // A mismatch skips the three instructions for each later word, and the jump.
             let later_words = words.len() - index - 1;
-            let rest = 2 * later_words + 1;
+            let rest = 3 * later_words + 1;
             self.skip_unless(BPF_JEQ, u32::from_be_bytes(word), rest as u8);
         }
         self.jump(target);

@@ -95,7 +95,8 @@ impl Arguments {
                 "--transcript is for txt, and --frame, --last, --at and --grep are for svg and txt"
             );
         }
-        if format.holds_one_session() && self.source.files.sessions.len() > 1 {
+        let chosen = self.source.files.chosen();
+        if format.holds_one_session() && !chosen.is_all() && chosen.first() != chosen.last() {
             bail!("this format holds one session; give --session once");
         }
         Ok(format)
@@ -141,7 +142,7 @@ pub fn run(mut arguments: Arguments, console: &Console) -> Result<Status> {
     let chosen_sessions = &mut arguments.source.files.sessions;
     let takes_first_session = format.holds_one_session() && chosen_sessions.is_empty();
     if takes_first_session {
-        chosen_sessions.push(1);
+        chosen_sessions.push(1..=1);
     }
 
     // From here on a signal must not end us at once, which would leave the temporary file.

@@ -13,6 +13,7 @@ use super::reading::{Destination, shows_progress};
 use crate::base::limits;
 use crate::base::text_set::TextSet;
 use crate::secrets::PasswordList;
+use crate::session::SessionChoice;
 use crate::settings::Settings;
 use crate::sink::{Decoded, Needs, NoText, Printer, Secrets, Sink};
 use crate::source::{self, Merge};
@@ -39,7 +40,13 @@ pub fn passwords_in(
             .filter(|_| shows_progress(Destination::File, console)),
     };
     // The second reading meets the same problems, and reports them.
-    source::read(merge, options, settings.clone(), &[], &mut gatherer);
+    source::read(
+        merge,
+        options,
+        settings.clone(),
+        SessionChoice::default(),
+        &mut gatherer,
+    );
     if let Some(progress) = gatherer.progress {
         progress.clear();
     }

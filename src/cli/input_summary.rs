@@ -6,10 +6,15 @@ use super::console::Console;
 use super::status::Status;
 use crate::base::counted;
 use crate::net::TrafficCounts;
+use crate::session::SessionChoice;
 use crate::source::ReadOutcome;
 
 /// Returns the status that the input calls for. Fails if a chosen session is not in it.
-pub fn print(outcome: &ReadOutcome, chosen_sessions: &[u64], console: &Console) -> Result<Status> {
+pub fn print(
+    outcome: &ReadOutcome,
+    chosen_sessions: &SessionChoice,
+    console: &Console,
+) -> Result<Status> {
     let counts = &outcome.counts;
     let is_all_read = outcome.is_all_read();
 

@@ -76,8 +76,8 @@ impl Playing {
             ..SourceArguments::default()
         };
         let (merge, options) = inputs::open(&source, console)?;
-        let outcome = source::read(merge, options, settings, &files.sessions, &mut loader);
-        input_summary::print(&outcome, &files.sessions, console)?;
+        let outcome = source::read(merge, options, settings, files.chosen(), &mut loader);
+        input_summary::print(&outcome, &files.chosen(), console)?;
         if loader.sessions > 1 {
             let or_all = if side == Side::Client {
                 ", or play them all with --each"

@@ -16,7 +16,7 @@ use super::spool::{Spool, SpoolError};
 use super::status::Status;
 use crate::live::{Proxy, Recorder, RelayRoute};
 use crate::output::{FileColumn, Out};
-use crate::session::Sessions;
+use crate::session::{SessionChoice, Sessions};
 use crate::sink::Sink;
 use crate::source::Printing;
 
@@ -83,7 +83,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
     let printer = report.new_printer();
     let mut sink = ConsoleSink::new(&mut report, &settings, console);
     let mut printing = Printing::new(sink.needs(), printer, &mut sink as &mut dyn Sink);
-    let mut sessions = Sessions::new(settings, &[], &mut printing);
+    let mut sessions = Sessions::new(settings, SessionChoice::default(), &mut printing);
 
     let is_stopped = listening.announce(&listener, console)?;
     let is_stopped_after_review = || {

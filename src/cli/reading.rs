@@ -59,8 +59,8 @@ pub fn run_to(
     if shows_progress(destination, console) {
         sink.progress = Progress::new(source.files.paths()?, options.progress.clone());
     }
-    let chosen_sessions = &source.files.sessions;
-    let outcome = source::read(merge, options, settings, chosen_sessions, &mut sink);
+    let chosen_sessions = &source.files.chosen();
+    let outcome = source::read(merge, options, settings, chosen_sessions.clone(), &mut sink);
     if let Some(span) = outcome.span.filter(|_| outcome.is_all_read()) {
         sink.check_moments(span)?;
     }

@@ -48,8 +48,8 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
 
     let store = SharedStore::new(settings).context("cannot make a temporary file")?;
     let loader = Loader(store.clone());
-    let chosen_sessions = source.files.sessions.clone();
-    let loading = thread::spawn(move || loader.load(merge, options, &chosen_sessions));
+    let chosen_sessions = source.files.chosen();
+    let loading = thread::spawn(move || loader.load(merge, options, chosen_sessions));
     let is_empty = || store.lock().sessions.is_empty();
     let started = Instant::now();
     while is_empty() && !loading.is_finished() && started.elapsed() < FIRST_SESSION_TIMEOUT {
@@ -74,7 +74,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<Status> {
         .join()
         .map_err(|_| anyhow!("reading the capture failed"))?;
     browsed.context("the browser failed")?;
-    input_summary::print(&outcome, &source.files.sessions, console)
+    input_summary::print(&outcome, &source.files.chosen(), console)
 }
 
 /// Tells a live source behind a pipe from a file that is being piped in.

@@ -7,7 +7,7 @@ use crate::event::Event;
 use crate::output::FileColumn;
 use crate::output::decode::{DecodeLayout, EventFilter, EventPrinter};
 use crate::secrets::Redactor;
-use crate::session::Sessions;
+use crate::session::{SessionChoice, Sessions};
 use crate::settings::Settings;
 use crate::sink::{Decoded, Frames, Needs, Printer, Secrets, Sink, Steps};
 use crate::wire::telnet::TokenKind;
@@ -90,7 +90,11 @@ impl Sink for CheckingSink {
 
 pub fn with_sessions(feed: impl FnOnce(&mut Sessions<'_>)) {
     let mut sink = CheckingSink::new();
-    feed(&mut Sessions::new(Settings::default(), &[], &mut sink));
+    feed(&mut Sessions::new(
+        Settings::default(),
+        SessionChoice::default(),
+        &mut sink,
+    ));
 }
 
 /// A part of the input. What its tag means is up to the target.

@@ -16,6 +16,7 @@ use super::screen::Screen;
 use crate::base::encoding::Encoding;
 use crate::base::{Emulation, Size};
 use crate::net::{self, NetOptions};
+use crate::session::SessionChoice;
 use crate::settings::Settings;
 use crate::sink::Sink;
 use crate::source::{self, KeyFile, Merge, Problem, ReadOptions};
@@ -73,10 +74,10 @@ pub struct Reading {
 }
 
 /// An input that is ready to be read.
-pub(super) struct Opened<'a> {
+pub(super) struct Opened {
     merge: Merge,
     options: ReadOptions,
-    chosen: &'a [u64],
+    chosen: SessionChoice,
     pub settings: Settings,
     pub files: Vec<PathBuf>,
 }
@@ -95,7 +96,7 @@ impl Analyzer {
 
     /// Reads only what goes to or comes from this address, or another that is given.
     pub fn host(mut self, address: IpAddr) -> Analyzer {
-        self.net.hosts.push(address);
+        self.net.hosts.push(address.into());
         self
     }
 
@@ -230,7 +231,7 @@ impl Analyzer {
         Ok(())
     }
 
-    pub(super) fn open(&self, input: Input) -> Result<Opened<'_>, Error> {
+    pub(super) fn open(&self, input: Input) -> Result<Opened, Error> {
         if self.sessions.contains(&0) {
             return Err(Error::new("there is no session 0: they are counted from 1"));
         }
@@ -247,7 +248,7 @@ impl Analyzer {
         Ok(Opened {
             merge,
             options,
-            chosen: &self.sessions,
+            chosen: SessionChoice::of_numbers(self.sessions.iter().copied()),
             settings,
             files,
         })
@@ -280,7 +281,7 @@ pub(super) fn compile(patterns: &[String]) -> Result<Vec<Regex>, Error> {
         .collect()
 }
 
-impl Opened<'_> {
+impl Opened {
     pub fn read(self, sink: &mut dyn Sink) -> Result<Reading, Error> {
         let (reading, problems) = self.read_past_damage(sink)?;
         match problems.iter().find(|problem| !problem.is_warning()) {
@@ -291,7 +292,13 @@ impl Opened<'_> {
 
     /// Any damage is among the warnings, and is given beside them.
     pub fn read_past_damage(self, sink: &mut dyn Sink) -> Result<(Reading, Vec<Problem>), Error> {
-        let outcome = source::read(self.merge, self.options, self.settings, self.chosen, sink);
+        let outcome = source::read(
+            self.merge,
+            self.options,
+            self.settings,
+            self.chosen.clone(),
+            sink,
+        );
         let mut reading = Reading {
             packets: outcome.counts.packets,
             sessions: outcome.sessions,
@@ -308,7 +315,7 @@ impl Opened<'_> {
         warnings.extend(outcome.losses());
         warnings.extend(outcome.problems.iter().map(Problem::to_string));
         match outcome
-            .missing_session(self.chosen)
+            .missing_session(&self.chosen)
             .filter(|_| !outcome.has_failed())
         {
             Some(cause) => Err(Error::new(cause)),

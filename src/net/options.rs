@@ -2,6 +2,8 @@
 
 use std::net::IpAddr;
 
+use ipnet::IpNet;
+
 use super::roles::Roles;
 
 pub const TELNET_PORT: u16 = 23;
@@ -13,7 +15,7 @@ pub struct NetOptions {
     /// Taken for Telnet, beside its own.
     pub ports: Vec<u16>,
     /// Only what goes to or comes from one of these is read. An empty list means all.
-    pub hosts: Vec<IpAddr>,
+    pub hosts: Vec<IpNet>,
     pub roles: Roles,
 }
 
@@ -25,6 +27,10 @@ impl NetOptions {
 
     #[inline(always)]
     pub fn selects(&self, ends: [&IpAddr; 2]) -> bool {
-        self.hosts.is_empty() || ends.iter().any(|end| self.hosts.contains(end))
+        self.hosts.is_empty()
+            || self
+                .hosts
+                .iter()
+                .any(|hosts| ends.iter().any(|&end| hosts.contains(end)))
     }
 }

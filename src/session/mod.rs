@@ -6,6 +6,7 @@
 //! Attributes for inlining keep the path of an event in one function, from `decode/` through
 //! `secrets/` to its terminal. Without them, `screens --last` runs 19% more instructions on forms.
 
+mod choice;
 mod conversation;
 mod marking;
 mod memory;
@@ -16,6 +17,7 @@ mod terminals;
 #[cfg(test)]
 mod tests;
 
+pub use choice::SessionChoice;
 pub use conversation::Conversation;
 pub use sessions::Sessions;
 pub use table::{Table, table_of};

@@ -1,5 +1,6 @@
 //! A table of sessions, joined to the sink that gets their results.
 
+use super::choice::SessionChoice;
 use super::table::Table;
 use crate::base::{Side, Stamp};
 use crate::net::{EndReason, Opening, StreamEvent, StreamSink};
@@ -12,8 +13,7 @@ pub struct Sessions<'a> {
 }
 
 impl<'a> Sessions<'a> {
-    /// Only the sessions in `chosen` are decoded, or all if it is empty.
-    pub fn new(settings: Settings, chosen: &'a [u64], sink: &'a mut dyn Sink) -> Self {
+    pub fn new(settings: Settings, chosen: SessionChoice, sink: &'a mut dyn Sink) -> Self {
         Sessions {
             table: Table::new(settings, chosen),
             sink,

@@ -1,5 +1,6 @@
 //! The table of open sessions.
 
+use super::choice::SessionChoice;
 use super::conversation::Conversation;
 use super::memory::{MemoryBudget, OpenSession, OpenSessions};
 use super::pipeline::Pipeline;
@@ -37,8 +38,7 @@ pub struct Table<'a> {
     pub found: u64,
     patience: Patience,
     settings: Settings,
-    /// The sessions to decode. Empty means all.
-    chosen: &'a [u64],
+    chosen: SessionChoice,
     has_begun: bool,
     /// This table's place among those that divide the sessions between them, and their number.
     share: (usize, usize),
@@ -47,7 +47,7 @@ pub struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    pub fn new(settings: Settings, chosen: &'a [u64]) -> Self {
+    pub fn new(settings: Settings, chosen: SessionChoice) -> Self {
         Table {
             found: 0,
             patience: Patience::File,
@@ -77,16 +77,15 @@ impl<'a> Table<'a> {
         self.on_settled = Some(hook);
     }
 
-    /// The sessions to decode. Empty means all.
-    pub fn chosen(&self) -> &'a [u64] {
-        self.chosen
+    pub fn chosen(&self) -> SessionChoice {
+        self.chosen.clone()
     }
 
     /// Starts a session, and gives it its number.
     pub fn open(&mut self, at: Stamp, opening: Opening, sink: &mut dyn Sink) -> u64 {
         self.found += 1;
         let number = self.found;
-        if !self.chosen.is_empty() && !self.chosen.contains(&number) {
+        if !self.chosen.contains(number) {
             return number;
         }
         if !self.has_begun {

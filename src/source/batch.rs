@@ -2,7 +2,7 @@
 
 use crate::base::{Side, Stamp, Time};
 use crate::net::{EndReason, Opening, StreamEvent, StreamSink};
-use crate::session::{Table, table_of};
+use crate::session::{SessionChoice, Table, table_of};
 use crate::sink::Sink;
 
 /// Large enough to make the handover cheap, and small enough to stay in the processor's cache.
@@ -127,8 +127,7 @@ pub struct Batcher<'a> {
     pub decoders: &'a mut dyn Decoders,
     /// How many have been opened. A `Table` counts in the same way, so the numbers agree.
     pub sessions: u64,
-    /// Empty means all.
-    chosen: &'a [u64],
+    chosen: SessionChoice,
     /// How many of those are open.
     open_chosen: usize,
     batches: Vec<Batch>,
@@ -138,7 +137,7 @@ pub struct Batcher<'a> {
 }
 
 impl<'a> Batcher<'a> {
-    pub fn new(decoders: &'a mut dyn Decoders, chosen: &'a [u64]) -> Batcher<'a> {
+    pub fn new(decoders: &'a mut dyn Decoders, chosen: SessionChoice) -> Batcher<'a> {
         Batcher {
             batches: (0..decoders.count()).map(|_| Batch::default()).collect(),
             decoders,
@@ -152,8 +151,7 @@ impl<'a> Batcher<'a> {
 
     /// Whether the rest of the input can change nothing.
     pub fn has_ended_all_chosen(&self) -> bool {
-        let last = self.chosen.iter().max();
-        self.open_chosen == 0 && last.is_some_and(|&last| last <= self.sessions)
+        self.open_chosen == 0 && self.chosen.last() <= self.sessions
     }
 
     /// Sends the batches as they are, full or not.
@@ -207,7 +205,7 @@ impl<'a> Batcher<'a> {
 impl StreamSink for Batcher<'_> {
     fn open(&mut self, at: Stamp, opening: Opening) -> u64 {
         self.sessions += 1;
-        self.open_chosen += usize::from(self.chosen.contains(&self.sessions));
+        self.open_chosen += usize::from(self.chosen.contains(self.sessions));
         self.add_for_all(|| TableCall::Open {
             at,
             opening: Box::new(opening),
@@ -236,7 +234,7 @@ impl StreamSink for Batcher<'_> {
     }
 
     fn close(&mut self, session: u64, at: Stamp, reason: EndReason) {
-        self.open_chosen -= usize::from(self.chosen.contains(&session));
+        self.open_chosen -= usize::from(self.chosen.contains(session));
         let call = TableCall::Close {
             session,
             at,

@@ -3,6 +3,7 @@
 use super::problem::Problem;
 use crate::base::{TimeSpan, counted, limits};
 use crate::net::{KeyLogTrouble, TrafficCounts};
+use crate::session::SessionChoice;
 
 pub struct ReadOutcome {
     pub counts: TrafficCounts,
@@ -85,8 +86,8 @@ impl ReadOutcome {
     }
 
     /// Says so if the whole input lacks one of these sessions.
-    pub fn missing_session(&self, chosen: &[u64]) -> Option<String> {
-        let missing = chosen.iter().find(|&&session| session > self.sessions)?;
+    pub fn missing_session(&self, chosen: &SessionChoice) -> Option<String> {
+        let missing = chosen.first_missing(self.sessions)?;
         let sessions = counted(self.sessions, "session");
         self.is_complete
             .then(|| format!("there is no session {missing}: the capture has {sessions}"))

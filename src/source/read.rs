@@ -12,6 +12,7 @@ use super::outcome::ReadOutcome;
 use super::problem::Problem;
 use crate::base::{Time, TimeSpan};
 use crate::net::{PacketOrigin, Tracker};
+use crate::session::SessionChoice;
 
 /// A pipe whose packets are this recent is taken to be live, so that its silence means time
 /// passing.
@@ -30,7 +31,7 @@ const FLUSH_INTERVAL: Duration = Duration::from_millis(200);
 pub(super) fn read_all(
     merge: Merge,
     reading: ReadOptions,
-    chosen: &[u64],
+    chosen: SessionChoice,
     decoders: &mut dyn Decoders,
 ) -> ReadOutcome {
     SourceReader::new(merge, reading, Batcher::new(decoders, chosen)).run()

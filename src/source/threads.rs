@@ -14,7 +14,7 @@ use super::read::read_all;
 use super::spread::{self, Merger};
 use crate::base::limits;
 use crate::secrets::Patience;
-use crate::session::{Sessions, Table};
+use crate::session::{SessionChoice, Sessions, Table};
 use crate::settings::Settings;
 use crate::sink::{Printer, Sink};
 
@@ -60,7 +60,7 @@ pub fn read(
     merge: Merge,
     options: ReadOptions,
     settings: Settings,
-    chosen: &[u64],
+    chosen: SessionChoice,
     sink: &mut dyn Sink,
 ) -> ReadOutcome {
     let Some(printer) = sink.printer() else {
@@ -114,7 +114,7 @@ fn read_spread(
     merge: Merge,
     options: ReadOptions,
     settings: Settings,
-    chosen: &[u64],
+    chosen: SessionChoice,
     printers: Vec<Box<dyn Printer>>,
     sink: &mut dyn Sink,
 ) -> ReadOutcome {
@@ -130,7 +130,7 @@ fn read_spread(
             givers.push(batch_giver);
             takers.push(printouts);
             let printing = Printing::new(sink.needs(), printer, printout_giver);
-            let settings = settings.clone();
+            let (settings, chosen) = (settings.clone(), chosen.clone());
             scope.spawn(move || {
                 let mut table = Table::new(settings, chosen);
                 table.set_patience(patience);

@@ -1,7 +1,7 @@
 //! Reads the source into the store, while the browser shows what is there already.
 
 use super::store::{NEEDS, SharedStore};
-use crate::session::{Conversation, Sessions};
+use crate::session::{Conversation, SessionChoice, Sessions};
 use crate::sink::{Decoded, Needs, Sink};
 use crate::source::{self, Merge, ReadOptions, ReadOutcome};
 
@@ -10,7 +10,12 @@ pub struct Loader(pub SharedStore);
 
 impl Loader {
     /// Reads the whole source.
-    pub fn load(mut self, merge: Merge, reading: ReadOptions, chosen: &[u64]) -> ReadOutcome {
+    pub fn load(
+        mut self,
+        merge: Merge,
+        reading: ReadOptions,
+        chosen: SessionChoice,
+    ) -> ReadOutcome {
         let store = self.0.clone();
         let settings = store.lock().settings.clone();
         let mut offer_restart_point = |session, conversation: &Conversation| {

@@ -16,6 +16,7 @@ use super::loader::Loader;
 use super::position::SessionPosition;
 use super::store::SharedStore;
 use crate::base::limits;
+use crate::session::SessionChoice;
 use crate::settings::Settings;
 use crate::source::{Merge, ReadOptions};
 
@@ -25,7 +26,7 @@ fn browser_of(bytes: Vec<u8>) -> App {
 
 fn browser_of_merge(merge: Merge) -> App {
     let store = SharedStore::new(Settings::default()).unwrap();
-    Loader(store.clone()).load(merge, ReadOptions::default(), &[]);
+    Loader(store.clone()).load(merge, ReadOptions::default(), SessionChoice::default());
     let options = BrowserOptions {
         follows: false,
         reveal: false,

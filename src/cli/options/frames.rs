@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use clap::Args;
 
+use super::range::parse_range;
 use crate::output::GivenTime;
 use crate::output::selection::Selection;
 use crate::screen::Search;
@@ -12,7 +13,7 @@ use crate::screen::Search;
 #[command(next_help_heading = "Choosing frames")]
 pub struct FrameChoice {
     /// Only this frame of each session, or a range such as 3-7
-    #[arg(long, value_name = "N", value_parser = parse_frame_range)]
+    #[arg(long, value_name = "N", value_parser = parse_range)]
     frame: Option<RangeInclusive<u64>>,
     /// Only the last frame of each session, or the last that matches
     #[arg(long)]
@@ -34,20 +35,4 @@ impl FrameChoice {
     pub fn selection(&self) -> Selection {
         Selection::new(self.frame.clone(), self.last, self.at, self.grep.clone())
     }
-}
-
-/// Takes `3`, `3-7`, or `3-` for all from the third on.
-fn parse_frame_range(text: &str) -> Result<RangeInclusive<u64>, &'static str> {
-    const EXPECTED: &str = "expected a frame's number, counted from 1, or a range such as 3-7";
-    let (first, last) = text.split_once('-').unwrap_or((text, text));
-    let first: u64 = first.parse().map_err(|_| EXPECTED)?;
-    let last = if last.is_empty() {
-        u64::MAX
-    } else {
-        last.parse().map_err(|_| EXPECTED)?
-    };
-    if first == 0 || last < first {
-        return Err(EXPECTED);
-    }
-    Ok(first..=last)
 }

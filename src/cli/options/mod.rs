@@ -8,6 +8,7 @@ mod interpretation;
 mod list;
 mod listening;
 mod live;
+mod range;
 mod rows;
 mod seconds;
 mod source;

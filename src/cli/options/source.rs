@@ -2,15 +2,19 @@
 
 use std::net::IpAddr;
 use std::num::NonZeroUsize;
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
 use clap::{Args, ValueHint};
+use ipnet::IpNet;
 
 use super::interpretation::Interpretation;
 use super::live::Live;
+use super::range::parse_range;
 use crate::net::{KeyLog, NetOptions};
 use crate::output::FileColumn;
+use crate::session::SessionChoice;
 use crate::source::{KeyFile, Problem, ReadOptions, expand_folders};
 
 #[derive(Args, Clone, Default)]
@@ -21,15 +25,15 @@ pub struct FileArguments {
     pub names: Vec<PathBuf>,
     #[arg(skip)]
     paths: OnceLock<Vec<PathBuf>>,
-    /// Only this session, counted from 1; may repeat
+    /// Only these sessions, counted from 1, such as 3 or 2-5,9; may repeat
     #[arg(
         long = "session",
         value_name = "N",
         value_delimiter = ',',
-        value_parser = clap::value_parser!(u64).range(1..),
+        value_parser = parse_range,
         help_heading = "Reading"
     )]
-    pub sessions: Vec<u64>,
+    pub sessions: Vec<RangeInclusive<u64>>,
     /// Also take this TCP port for Telnet; may repeat. A tap then captures only these ports
     #[arg(
         long = "port",
@@ -38,9 +42,9 @@ pub struct FileArguments {
         help_heading = "Reading"
     )]
     pub ports: Vec<u16>,
-    /// Only what goes to or comes from this address; may repeat
-    #[arg(long = "host", value_name = "ADDRESS", help_heading = "Reading")]
-    pub hosts: Vec<IpAddr>,
+    /// Only what goes to or comes from this address, or a prefix such as 10.0.0.0/8; may repeat
+    #[arg(long = "host", value_name = "ADDRESS", value_parser = parse_prefix, help_heading = "Reading")]
+    pub hosts: Vec<IpNet>,
     /// Decrypt TLS with the secrets in this file, which a client or a server has written to
     /// SSLKEYLOGFILE
     #[arg(long, value_name = "FILE", help_heading = "Reading")]
@@ -56,6 +60,10 @@ pub struct FileArguments {
 }
 
 impl FileArguments {
+    pub fn chosen(&self) -> SessionChoice {
+        SessionChoice::new(self.sessions.iter().cloned())
+    }
+
     /// It reads the key log.
     pub fn read_options(&self) -> Result<ReadOptions, Problem> {
         let mut options = ReadOptions {
@@ -111,4 +119,11 @@ pub struct SourceArguments {
     pub interface: Option<String>,
     #[command(flatten)]
     pub live: Live,
+}
+
+fn parse_prefix(text: &str) -> Result<IpNet, &'static str> {
+    let prefix = text
+        .parse()
+        .or_else(|_| text.parse::<IpAddr>().map(IpNet::from));
+    prefix.map_err(|_| "expected an IP address, or a prefix such as 10.0.0.0/8")
 }

@@ -149,7 +149,7 @@ impl<'a> SuiteReader<'a> {
             merge,
             options,
             settings,
-            &arguments.files.sessions,
+            arguments.files.chosen(),
             &mut loader,
         );
         if loader.sessions == 0 {

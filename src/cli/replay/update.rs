@@ -15,6 +15,7 @@ use crate::output::decode::{Decode, DecodeLayout, EventFilter};
 use crate::output::pcapng::PcapngExport;
 use crate::output::{Out, Report};
 use crate::replay::{MaskedPlaces, Script, has_secrets_in_clear};
+use crate::session::SessionChoice;
 use crate::settings::Settings;
 use crate::source::{self, Merge, ReadOptions, ReadOutcome};
 
@@ -131,7 +132,7 @@ impl UpdatedFile {
             Merge::of_bytes(capture)?,
             ReadOptions::default(),
             settings,
-            &[],
+            SessionChoice::default(),
             &mut *report,
         );
         report.out().finish()?;

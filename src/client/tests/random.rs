@@ -13,6 +13,7 @@ use crate::form::{FieldFlags, Form};
 use crate::fuzz::seeded;
 use crate::live::Recorder;
 use crate::screen::{Cause, Picture};
+use crate::session::SessionChoice;
 use crate::sink::{Decoded, Frames, Needs, Sink, Steps};
 use crate::source::{self, Merge, ReadOptions};
 
@@ -189,7 +190,13 @@ fn analyze(talk: &Talk, settings: &Settings) -> Analysis {
         ..settings.clone()
     };
     let merge = Merge::of_bytes(std::fs::read(file.path()).unwrap()).unwrap();
-    source::read(merge, ReadOptions::default(), settings, &[], &mut analysis);
+    source::read(
+        merge,
+        ReadOptions::default(),
+        settings,
+        SessionChoice::default(),
+        &mut analysis,
+    );
     analysis
 }
 

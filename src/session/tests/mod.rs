@@ -11,6 +11,7 @@ use crate::base::{Both, Side, Stamp};
 use crate::event::SessionStart;
 use crate::net::{EndReason, Opening, StreamEvent, StreamSink};
 use crate::secrets::Patience;
+use crate::session::SessionChoice;
 use crate::settings::Settings;
 use crate::sink::{Decoded, Frames, Needs, Sink};
 
@@ -72,7 +73,7 @@ fn sessions_give_the_same_frames_on_threads_of_their_own() {
         ]
     };
     let mut together = Results::default();
-    let mut sessions = Sessions::new(Settings::default(), &[], &mut together);
+    let mut sessions = Sessions::new(Settings::default(), SessionChoice::default(), &mut together);
     let numbers: Vec<u64> = (0..3)
         .map(|_| sessions.open(Stamp::default(), opening()))
         .collect();

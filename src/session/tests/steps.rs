@@ -3,7 +3,7 @@
 use super::{data, opening};
 use crate::base::{Side, Stamp};
 use crate::net::{EndReason, StreamSink};
-use crate::session::Sessions;
+use crate::session::{SessionChoice, Sessions};
 use crate::settings::Settings;
 use crate::sink::{Decoded, Needs, Sink, Steps};
 use crate::step::{Action, Step};
@@ -36,7 +36,8 @@ impl Sink for Results {
 impl Results {
     fn of(turns: &[(Side, &[u8])]) -> Results {
         let mut results = Results::default();
-        let mut sessions = Sessions::new(Settings::default(), &[], &mut results);
+        let mut sessions =
+            Sessions::new(Settings::default(), SessionChoice::default(), &mut results);
         let number = sessions.open(Stamp::default(), opening());
         for &(from, bytes) in turns {
             sessions.stream(number, Stamp::default(), from, data(bytes));
