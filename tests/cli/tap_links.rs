@@ -57,7 +57,7 @@ fn play(segments: &[Segment], server: &str, tags: &[u16]) {
 }
 
 fn tap(recording: &Input) -> Listening {
-    let words = "decode -i near --port 23 --host 192.0.2.20 --duration 30 -w";
+    let words = "decode -i near --port 23 --host 192.0.2.16/29 --duration 30 -w";
     Listening::start(detscope(words).arg(recording.path("input")))
 }
 
@@ -76,7 +76,7 @@ fn both_directions_pass_the_filter_under_any_vlan_tags() {
         let recording = Input::new("");
         let mut tap = tap(&recording);
         play(&talk.plain_segments(), "192.0.2.20:24", tags);
-        play(&talk.plain_segments(), "192.0.2.21:23", tags);
+        play(&talk.plain_segments(), "192.0.2.24:23", tags);
         play(&talk.plain_segments(), "192.0.2.20:23", tags);
         tap.await_output("Signed off.");
         let packets = talk.plain_segments().len();
