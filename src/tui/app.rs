@@ -26,6 +26,8 @@ pub enum Overlay {
     None,
     Help,
     Sessions,
+    /// The list of sessions, while its filter is being typed.
+    Filter,
     /// With the text typed so far.
     Search(String),
     Jump(String),
@@ -54,6 +56,8 @@ pub struct App {
     pub notice: Option<String>,
     /// The text last searched for.
     pub query: String,
+    /// Only the sessions whose lines have all its words are listed.
+    pub session_filter: String,
     /// The search under way. Following that is turned on meanwhile waits for it to end.
     pub search: Option<FrameSearch>,
     pub playback: Playback,
@@ -88,6 +92,7 @@ impl App {
             overlay: Overlay::None,
             notice: None,
             query: String::new(),
+            session_filter: String::new(),
             search: None,
             playback,
             speed: 1.0,

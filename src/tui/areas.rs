@@ -15,6 +15,6 @@ pub struct Areas {
     pub timeline_events: Vec<u64>,
     pub details: Rect,
     pub sessions: Rect,
-    /// The index of the top row's session.
-    pub first_session: usize,
+    /// The index of each row's session.
+    pub listed_sessions: Vec<usize>,
 }

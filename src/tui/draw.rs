@@ -16,7 +16,8 @@ const SIDE_COLUMNS: u16 = 44;
 const LOWER_ROWS: u16 = 7;
 /// Under a narrow screen, the list of sessions still needs this many.
 const MIN_LEFT_COLUMNS: u16 = 60;
-const POPUP_COLUMNS: u16 = 78;
+const HELP_COLUMNS: u16 = 78;
+const LIST_COLUMNS: u16 = 120;
 const MAX_POPUP_ROWS: usize = 30;
 
 pub fn draw(app: &mut App, frame: &mut Frame<'_>) {
@@ -67,11 +68,11 @@ fn draw_stacked(app: &mut App, frame: &mut Frame<'_>, body: Rect) {
 fn draw_overlay(app: &mut App, frame: &mut Frame<'_>, body: Rect) {
     match app.overlay {
         Overlay::Help => {
-            let area = clear_popup(frame, body, help::ROWS);
+            let area = clear_popup(frame, body, HELP_COLUMNS, help::ROWS);
             help::draw(frame, area);
         }
-        Overlay::Sessions => {
-            let area = clear_popup(frame, body, app.session_count());
+        Overlay::Sessions | Overlay::Filter => {
+            let area = clear_popup(frame, body, LIST_COLUMNS, app.session_count());
             sessions_pane::draw(app, frame, area);
         }
         // The prompts are in the footer.
@@ -80,9 +81,9 @@ fn draw_overlay(app: &mut App, frame: &mut Frame<'_>, body: Rect) {
 }
 
 /// Clears room for `rows` and a border in the middle of `body`, and returns it.
-fn clear_popup(frame: &mut Frame<'_>, body: Rect, rows: usize) -> Rect {
+fn clear_popup(frame: &mut Frame<'_>, body: Rect, columns: u16, rows: usize) -> Rect {
     let height = rows.min(MAX_POPUP_ROWS) as u16 + BORDERS;
-    let area = body.centered(Length(POPUP_COLUMNS), Length(height));
+    let area = body.centered(Length(columns), Length(height));
     frame.render_widget(Clear, area);
     area
 }

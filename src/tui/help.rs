@@ -13,7 +13,10 @@ const KEYS: &[(&str, &str)] = &[
     ("← → h l", "previous, next frame; PgUp and PgDn go by ten"),
     ("↑ ↓ k j", "previous, next event"),
     ("Home End g G", "first, last frame"),
-    ("[ ] s", "previous, next session; the list of sessions"),
+    (
+        "[ ] s",
+        "previous, next session; their list, which / filters",
+    ),
     ("Space + -", "play in real time; faster, slower"),
     ("/ n N", "search the screens; next, previous match"),
     (

@@ -28,6 +28,7 @@ pub fn handle(app: &mut App, key: KeyEvent) -> io::Result<()> {
         Overlay::None => command(app, key.code)?,
         Overlay::Help => {}
         Overlay::Sessions => in_session_list(app, key.code)?,
+        Overlay::Filter => in_filter_prompt(app, key.code)?,
         Overlay::Search(text) => in_search_prompt(app, text, key.code),
         Overlay::Jump(text) => in_jump_prompt(app, text, key.code)?,
     }
@@ -37,6 +38,10 @@ pub fn handle(app: &mut App, key: KeyEvent) -> io::Result<()> {
 fn in_session_list(app: &mut App, code: KeyCode) -> io::Result<()> {
     let by = match code {
         KeyCode::Esc | KeyCode::Enter | KeyCode::Char('s' | 'q') => return Ok(()),
+        KeyCode::Char('/') => {
+            app.overlay = Overlay::Filter;
+            return Ok(());
+        }
         KeyCode::Down | KeyCode::Char('j' | ']') => 1,
         KeyCode::Up | KeyCode::Char('k' | '[') => -1,
         KeyCode::PageDown => PAGE_SESSIONS,
@@ -48,6 +53,21 @@ fn in_session_list(app: &mut App, code: KeyCode) -> io::Result<()> {
     app.overlay = Overlay::Sessions;
     app.pause();
     app.step_sessions(by)
+}
+
+/// The list follows each key.
+fn in_filter_prompt(app: &mut App, code: KeyCode) -> io::Result<()> {
+    app.overlay = Overlay::Sessions;
+    match code {
+        KeyCode::Esc => app.session_filter.clear(),
+        KeyCode::Enter | KeyCode::Up | KeyCode::Down => {}
+        _ => {
+            app.overlay = Overlay::Filter;
+            app.session_filter = edited(std::mem::take(&mut app.session_filter), code);
+        }
+    }
+    app.pause();
+    app.step_sessions(0)
 }
 
 fn in_search_prompt(app: &mut App, text: String, code: KeyCode) {

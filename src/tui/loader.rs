@@ -40,6 +40,7 @@ impl Sink for Loader {
             Decoded::Event(event) => self.0.lock().add_event(event),
             Decoded::Finding(finding) => self.0.lock().add_finding(finding),
             Decoded::Frame(frame) => self.0.lock().add_frame(frame),
+            Decoded::Login(attempt) => self.0.lock().add_attempt(attempt),
             Decoded::End(summary) => self.0.lock().end_session(summary),
             _ => {}
         }

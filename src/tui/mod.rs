@@ -22,6 +22,7 @@ mod reader;
 mod screen_pane;
 mod screen_style;
 mod search;
+mod session_list;
 mod sessions_pane;
 mod snapshot;
 mod status_lines;

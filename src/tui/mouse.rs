@@ -25,7 +25,9 @@ fn click(app: &mut App, point: Point) -> io::Result<()> {
     if areas.sessions.contains(point) {
         let row = usize::from(point.y - areas.sessions.y);
         app.overlay = Overlay::None;
-        app.go_to_session(areas.first_session + row, SessionPosition::FIRST_FRAME)?;
+        if let Some(&index) = areas.listed_sessions.get(row) {
+            app.go_to_session(index, SessionPosition::FIRST_FRAME)?;
+        }
     } else if app.overlay != Overlay::None {
         app.overlay = Overlay::None;
     } else if areas.timeline.contains(point) {

@@ -4,7 +4,7 @@ use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 
 use super::app::{App, Overlay, Playback};
-use super::sessions_pane;
+use super::session_list;
 use crate::base::Side;
 
 const JUMP_PROMPT: &str = "Jump to a packet (120), frame (f7) or time (09:30:05): ";
@@ -46,7 +46,7 @@ fn session_title(app: &App) -> String {
         store.sessions.len(),
         ends[Side::Client],
         ends[Side::Server],
-        sessions_pane::kind(session)
+        session_list::kind(session)
     )
 }
 
@@ -73,6 +73,10 @@ pub fn footer(app: &App, width: u16) -> Line<'static> {
     match (&app.overlay, &app.notice) {
         (Overlay::Search(text), _) => prompt("Search: ", text),
         (Overlay::Jump(text), _) => prompt(JUMP_PROMPT, text),
+        (Overlay::Filter, _) => prompt("Filter: ", &app.session_filter),
+        (Overlay::Sessions, None) => {
+            Line::from(" ↑↓ session   / filter by user, result, address or file   Enter closes")
+        }
         (_, Some(notice)) => Line::from(notice.clone().yellow()),
         (_, None) => offer_of_active_session(app).unwrap_or_else(|| hints(width)),
     }

@@ -4,6 +4,7 @@ use std::io;
 
 use super::app::App;
 use super::position::{SessionPosition, StepDirection};
+use super::session_list::listed;
 use super::stored_session::StoredSession;
 
 /// An event of any session. They are ordered by session first.
@@ -29,9 +30,16 @@ impl App {
         self.go_to(SessionPosition::Event(index))
     }
 
+    /// Among those that are listed. From one that is not, the next that is counts as a step.
     pub fn step_sessions(&mut self, by: isize) -> io::Result<()> {
-        let last = self.session_count().saturating_sub(1);
-        let session_index = self.session_index.saturating_add_signed(by).min(last);
+        let listed = listed(&self.store.lock().sessions, &self.session_filter);
+        let place = match listed.binary_search(&self.session_index) {
+            Err(next) if by > 0 => next.saturating_add_signed(by - 1),
+            Ok(place) | Err(place) => place.saturating_add_signed(by),
+        };
+        let Some(&session_index) = listed.get(place).or(listed.last()) else {
+            return Ok(());
+        };
         if session_index == self.session_index {
             return Ok(());
         }

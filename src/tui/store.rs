@@ -10,6 +10,7 @@ use super::stored_session::{Block, BlockBytes, PacketRanges, StoredFrame, Stored
 use crate::base::{Stamp, limits};
 use crate::check::Finding;
 use crate::event::{Event, OwnedEvent, SessionStart};
+use crate::login::Attempt;
 use crate::screen::Frame;
 use crate::session::Conversation;
 use crate::settings::Settings;
@@ -183,6 +184,11 @@ impl Store {
             last_event: frame.event,
             cause: frame.cause,
         });
+    }
+
+    pub fn add_attempt(&mut self, attempt: &Attempt) {
+        let session_index = self.index_of(attempt.session);
+        self.sessions[session_index].login.add(attempt);
     }
 
     pub fn end_session(&mut self, summary: &Summary) {

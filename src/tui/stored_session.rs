@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use crate::base::{FileName, PacketId, Stamp};
 use crate::check::Finding;
 use crate::event::SessionStart;
+use crate::login::Login;
 use crate::screen::Cause;
 use crate::session::Conversation;
 use crate::sink::Summary;
@@ -13,6 +14,8 @@ pub struct StoredSession {
     pub start: SessionStart,
     /// `None` while the session is open.
     pub summary: Option<Summary>,
+    /// As far as the session has come.
+    pub login: Login,
     /// Never empty. New events go into the last.
     pub blocks: Vec<Block>,
     pub event_count: u64,
@@ -96,6 +99,7 @@ impl StoredSession {
         StoredSession {
             start,
             summary: None,
+            login: Login::default(),
             blocks: vec![first_block],
             event_count: 0,
             latest: start.at,

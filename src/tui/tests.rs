@@ -226,3 +226,28 @@ fn findings_past_the_limit_are_said_to_be_missing() {
     press(&mut app, &"e".repeat(kept.len() + 1));
     assert!(drawn(&mut app, 120, 30).contains("`detscope check` lists them all"));
 }
+
+#[test]
+fn the_list_of_sessions_has_the_users_and_can_be_filtered() {
+    let samples = Path::new(env!("CARGO_MANIFEST_DIR")).join("samples");
+    let names = [
+        "rfc1043-library.pcap",
+        "tn3270-orders.pcap",
+        "telnetd-login.pcap",
+    ];
+    let mut app = browser_of_merge(Merge::of_files(&names.map(|name| samples.join(name))).unwrap());
+    press(&mut app, "s");
+    let list = drawn(&mut app, 120, 30);
+    assert!(
+        list.contains("north ok") && list.contains("guest ok"),
+        "{list}"
+    );
+    press(&mut app, "/ok gue\n");
+    let list = drawn(&mut app, 120, 30);
+    assert!(
+        list.contains("1 of 3") && !list.contains("north ok"),
+        "{list}"
+    );
+    press(&mut app, "\n[");
+    assert_eq!(app.session_index, 2);
+}
