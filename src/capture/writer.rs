@@ -11,6 +11,8 @@ use super::pcapng::{
 };
 use super::{Interface, LinkType, Packet};
 
+/// The code of the option.
+const COMMENT: u16 = 1;
 const VERSION_1_0: [u8; 4] = [1, 0, 0, 0];
 const UNKNOWN_SECTION_LENGTH: [u8; 8] = [0xff; 8];
 const NO_SNAP_LENGTH: [u8; 4] = [0; 4];
@@ -40,6 +42,11 @@ impl<W: Write> PcapngWriter<W> {
     }
 
     pub fn write(&mut self, packet: &Packet<'_>) -> io::Result<()> {
+        self.write_commented(packet, "")
+    }
+
+    /// An empty comment is left out.
+    pub fn write_commented(&mut self, packet: &Packet<'_>, comment: &str) -> io::Result<()> {
         let digits = packet.time.digits.min(9);
         let interface_id = self.interface_id(WrittenInterface {
             interface: packet.interface,
@@ -54,9 +61,18 @@ impl<W: Write> PcapngWriter<W> {
             packet.data.len() as u32,
             packet.wire_length as u32,
         ];
+        let comment = &comment[..comment.floor_char_boundary(u16::MAX.into())];
+        let [comment, end] = match comment {
+            "" => Default::default(),
+            _ => [
+                option(COMMENT, comment.as_bytes()),
+                option(END_OF_OPTIONS, &[]),
+            ],
+        };
+        let fields = fields.map(u32::to_le_bytes);
         self.write_block(
             ENHANCED_PACKET,
-            &[fields.map(u32::to_le_bytes).as_flattened(), packet.data],
+            &[fields.as_flattened(), packet.data, &comment, &end],
         )
     }
 

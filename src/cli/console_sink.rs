@@ -12,7 +12,7 @@ use crate::settings::Settings;
 use crate::sink::{Decoded, Needs, PrintedText, Printer, SecretCounts, Sink};
 
 pub struct ConsoleSink<'a> {
-    report: &'a mut dyn Report,
+    pub report: &'a mut dyn Report,
     console: &'a Console,
     pub progress: Option<Progress>,
     warnings: SessionWarnings,

@@ -2,25 +2,28 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::Ordering;
 
 use anyhow::{Result, bail};
 use clap::ValueEnum;
 
 use super::console::Console;
 use super::first_reading;
-use super::options::{FrameChoice, SourceArguments};
+use super::matching_sessions::{self, Criteria};
+use super::options::{FrameChoice, SourceArguments, UserChoice};
 use super::output_file::{OutputFile, Readers};
 use super::paths::is_standard_stream;
 use super::reading::{self, Destination};
 use super::signals::stop_flag;
 use super::status::Status;
+use crate::base::counted;
 use crate::output::cast::Cast;
-use crate::output::html::Html;
+use crate::output::html::{Cover, Html};
 use crate::output::pcapng::PcapngExport;
 use crate::output::screens::{Screens, ScreensLayout};
 use crate::output::svg::Svg;
 use crate::output::transcript::{LineFormat, Transcript};
-use crate::output::{Out, Report};
+use crate::output::{Out, Report, SharedNames};
 use crate::settings::Settings;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -57,7 +60,9 @@ Examples:
   detscope export capture.pcap --session 2 --frame 3 -o form.svg
   detscope export capture.pcap --session 2 -o session.cast
   detscope export capture.pcap --transcript -o session.txt
-  detscope export capture.pcap --session 2 -o bug.pcapng")]
+  detscope export capture.pcap --session 2 -o bug.pcapng
+  detscope export big.pcap --grep wget -o hits.pcapng")]
+#[command(mut_args = describe_grep)]
 pub struct Arguments {
     /// The file to write; `-` is standard output
     #[arg(short, long, value_name = "FILE")]
@@ -74,7 +79,21 @@ pub struct Arguments {
     #[command(flatten)]
     frames: FrameChoice,
     #[command(flatten)]
+    users: UserChoice,
+    #[command(flatten)]
     source: SourceArguments,
+}
+
+/// `mut_arg` would move the flag to the end of the help.
+fn describe_grep(argument: clap::Arg) -> clap::Arg {
+    if argument.get_id() == "grep" {
+        argument.help(
+            "Only sessions in which this text was shown or entered; for svg and txt, only frames or \
+             lines that show it. Case counts only if it has a capital",
+        )
+    } else {
+        argument
+    }
 }
 
 impl Arguments {
@@ -86,14 +105,11 @@ impl Arguments {
                  or name one with --format"
             );
         };
-        let selection = self.frames.selection();
-        let chooses_frames = selection.is_narrowed() || selection.only_last;
+
         if (self.transcript && format != ExportFormat::Txt)
-            || (chooses_frames && !format.can_choose_frames())
+            || (self.frames.picks_by_place() && !format.can_choose_frames())
         {
-            bail!(
-                "--transcript is for txt, and --frame, --last, --at and --grep are for svg and txt"
-            );
+            bail!("--transcript is for txt, and --frame, --last and --at are for svg and txt");
         }
         let chosen = self.source.files.chosen();
         if format.holds_one_session() && !chosen.is_all() && chosen.first() != chosen.last() {
@@ -117,10 +133,31 @@ impl Arguments {
         OutputFile::sparing_traffic(&self.output, &files.inputs(), readers, force).map(Some)
     }
 
-    fn report(&self, format: ExportFormat, settings: Settings, out: Out) -> Box<dyn Report> {
+    fn criteria(&self, format: ExportFormat) -> Criteria {
+        Criteria {
+            users: self.users.users(),
+            text: self.frames.search().filter(|_| !format.can_choose_frames()),
+        }
+    }
+
+    fn report(
+        &self,
+        format: ExportFormat,
+        settings: Settings,
+        out: Out,
+    ) -> Result<Box<dyn Report>> {
+        let paths = self.source.files.paths()?;
         let selection = self.frames.selection();
-        match format {
-            ExportFormat::Html => Box::new(Html::new(out, &title(&self.source), settings.reveal)),
+        Ok(match format {
+            ExportFormat::Html => {
+                let files = &self.source.files;
+                let cover = Cover {
+                    title: title(&self.source),
+                    reveal: settings.reveal,
+                    is_extract: !files.sessions.is_empty() || !files.hosts.is_empty(),
+                };
+                Box::new(Html::new(out, &cover, paths))
+            }
             ExportFormat::Svg => Box::new(Svg::new(out, selection)),
             ExportFormat::Cast => Box::new(Cast::new(out, settings)),
             ExportFormat::Txt if self.transcript => {
@@ -132,19 +169,17 @@ impl Arguments {
                 Box::new(Transcript::new(out, format, self.frames.search()))
             }
             ExportFormat::Txt => Box::new(Screens::new(out, selection, ScreensLayout::default())),
-            ExportFormat::Pcapng => Box::new(PcapngExport::new(out, !settings.reveal)),
-        }
+            ExportFormat::Pcapng => Box::new(PcapngExport::new(
+                out,
+                !settings.reveal,
+                Some(SharedNames::new(paths)),
+            )),
+        })
     }
 }
 
 pub fn run(mut arguments: Arguments, console: &Console) -> Result<Status> {
     let format = arguments.checked_format()?;
-    let chosen_sessions = &mut arguments.source.files.sessions;
-    let takes_first_session = format.holds_one_session() && chosen_sessions.is_empty();
-    if takes_first_session {
-        chosen_sessions.push(1..=1);
-    }
-
     // From here on a signal must not end us at once, which would leave the temporary file.
     let stop = stop_flag()?;
     let file = arguments.output_file()?;
@@ -153,18 +188,46 @@ pub fn run(mut arguments: Arguments, console: &Console) -> Result<Status> {
         Some(file) => (Destination::File, Out::new(file.writer()?, has_color)),
         None => (Destination::Stdout, Out::new(io::stdout(), has_color)),
     };
-    let source = &arguments.source;
-    let mut settings = source.files.interpretation.settings();
+    let files = &arguments.source.files;
+    let mut settings = files.interpretation.settings();
     if !settings.reveal {
-        settings.passwords = first_reading::passwords_in(&source.files, &settings, &stop, console)?;
+        settings.passwords = first_reading::passwords_in(files, &settings, &stop, console)?;
     }
-    let mut report = arguments.report(format, settings.clone(), out);
+    let takes_first_session = format.holds_one_session() && files.sessions.is_empty();
+    let criteria = arguments.criteria(format);
+    if !criteria.chooses_all() {
+        let found =
+            matching_sessions::find(criteria, &arguments.source, &settings, &stop, console)?;
+        if stop.load(Ordering::Relaxed) {
+            return Ok(Status::Interrupted);
+        }
+        if found.is_empty() {
+            bail!(
+                "no session matches, so {} is not written",
+                arguments.output.display()
+            );
+        }
+        console.remark(format_args!(
+            "found {}",
+            counted(found.len() as u64, "matching session")
+        ));
+        arguments.source.files.sessions = found.iter().map(|&number| number..=number).collect();
+    }
+    let first_session = arguments.source.files.chosen().first();
+    if takes_first_session {
+        arguments.source.files.sessions = vec![first_session..=first_session];
+    }
+
+    let source = &arguments.source;
+    let mut report = arguments.report(format, settings.clone(), out)?;
     let (status, outcome) =
         reading::run_to(destination, source, settings, &mut *report, stop, console)?;
 
     let may_have_more_sessions = outcome.sessions > 1 || !outcome.is_complete;
     if takes_first_session && may_have_more_sessions {
-        console.remark("this is session 1; --session chooses another");
+        console.remark(format_args!(
+            "this is session {first_session}; --session chooses another"
+        ));
     }
     let is_empty = outcome.sessions == 0 || report.out().is_unused();
     if status == Status::Done && is_empty {

@@ -1,5 +1,6 @@
-//! Reads the files of an export beforehand, so that a password from one session is masked in all.
+//! Reads the files of an export beforehand, so that it can use what only their end shows.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -15,10 +16,10 @@ use crate::base::text_set::TextSet;
 use crate::secrets::PasswordList;
 use crate::session::SessionChoice;
 use crate::settings::Settings;
-use crate::sink::{Decoded, Needs, NoText, Printer, Secrets, Sink};
-use crate::source::{self, Merge};
+use crate::sink::{Decoded, Needs, NoText, PrintedText, Printer, Secrets, Sink};
+use crate::source::{self, Merge, ReadOptions};
 
-/// Of all sessions and hosts, whichever are chosen. A pipe can be read only once, and is left out.
+/// Of all sessions and hosts, whichever are chosen, so that each is masked in all. A pipe can be read only once, and is left out.
 pub fn passwords_in(
     files: &FileArguments,
     settings: &Settings,
@@ -33,23 +34,15 @@ pub fn passwords_in(
     let mut options = files.read_options()?;
     options.net.hosts.clear();
     options.stop = stop.clone();
-    let merge = Merge::of_files(&paths)?;
-    let mut gatherer = Gatherer {
-        list: PasswordList::default(),
-        progress: Progress::new(&paths, options.progress.clone())
-            .filter(|_| shows_progress(Destination::File, console)),
-    };
-    // The second reading meets the same problems, and reports them.
-    source::read(
-        merge,
+    let mut gatherer = Gatherer::default();
+    read(
+        &paths,
         options,
-        settings.clone(),
+        settings,
         SessionChoice::default(),
         &mut gatherer,
-    );
-    if let Some(progress) = gatherer.progress {
-        progress.clear();
-    }
+        console,
+    )?;
     if gatherer.list.is_full() {
         let mebibytes = limits::SHARED_PASSWORD_BYTES >> 20;
         console.warning(format_args!(
@@ -60,9 +53,59 @@ pub fn passwords_in(
     Ok(gatherer.list.into_set().map(Arc::new))
 }
 
+/// Shows progress. The last reading meets the same problems, and reports them.
+pub fn read(
+    paths: &[PathBuf],
+    options: ReadOptions,
+    settings: &Settings,
+    chosen: SessionChoice,
+    sink: &mut dyn Sink,
+    console: &Console,
+) -> Result<()> {
+    let merge = Merge::of_files(paths)?;
+    let progress = Progress::new(paths, options.progress.clone())
+        .filter(|_| shows_progress(Destination::File, console));
+    let mut watched = WithProgress { sink, progress };
+    source::read(merge, options, settings.clone(), chosen, &mut watched);
+    if let Some(progress) = watched.progress {
+        progress.clear();
+    }
+    Ok(())
+}
+
+struct WithProgress<'a> {
+    sink: &'a mut dyn Sink,
+    progress: Option<Progress>,
+}
+
+impl Sink for WithProgress<'_> {
+    fn needs(&self) -> Needs {
+        self.sink.needs()
+    }
+
+    fn printer(&self) -> Option<Box<dyn Printer>> {
+        self.sink.printer()
+    }
+
+    fn texts(&mut self, texts: &[PrintedText<'_>]) {
+        self.sink.texts(texts);
+    }
+
+    fn take(&mut self, decoded: Decoded<'_>) {
+        self.sink.take(decoded);
+    }
+
+    fn is_done(&mut self) -> bool {
+        if let Some(progress) = &self.progress {
+            progress.update();
+        }
+        self.sink.is_done()
+    }
+}
+
+#[derive(Default)]
 struct Gatherer {
     list: PasswordList,
-    progress: Option<Progress>,
 }
 
 impl Sink for Gatherer {
@@ -85,9 +128,6 @@ impl Sink for Gatherer {
     }
 
     fn is_done(&mut self) -> bool {
-        if let Some(progress) = &self.progress {
-            progress.update();
-        }
         self.list.is_full()
     }
 }

@@ -15,6 +15,7 @@ mod inputs;
 mod interfaces;
 mod logins;
 mod manual;
+mod matching_sessions;
 mod options;
 mod output_file;
 mod paths;

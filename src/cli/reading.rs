@@ -64,6 +64,7 @@ pub fn run_to(
     if let Some(span) = outcome.span.filter(|_| outcome.is_all_read()) {
         sink.check_moments(span)?;
     }
+    sink.report.take_outcome(&outcome);
     sink.conclude()?;
 
     // A signal is the ordinary way to end a live source.

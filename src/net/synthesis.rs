@@ -113,6 +113,8 @@ pub struct PacketSynthesizer<W: Write> {
     frame: Vec<u8>,
     /// The number of the latest packet written.
     pub packets: u64,
+    /// For the packets that are written from now on.
+    pub comment: String,
 }
 
 impl<W: Write> PacketSynthesizer<W> {
@@ -122,6 +124,7 @@ impl<W: Write> PacketSynthesizer<W> {
             flows: HashMap::default(),
             frame: Vec::new(),
             packets: 0,
+            comment: String::new(),
         }
     }
 
@@ -262,12 +265,13 @@ impl<W: Write> PacketSynthesizer<W> {
         flow.write_frame(&segment, &mut self.frame)?;
         self.packets += 1;
 
-        self.writer.write(&Packet {
+        let packet = Packet {
             time,
             interface,
             data: &self.frame,
             wire_length: self.frame.len(),
-        })
+        };
+        self.writer.write_commented(&packet, &self.comment)
     }
 }
 

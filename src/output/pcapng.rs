@@ -2,19 +2,27 @@
 //! traffic and no retransmission.
 
 use std::io;
+use std::net::SocketAddr;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::out::Out;
 use super::report::Report;
+use super::shared_names::SharedNames;
 use crate::base::{Both, Side, Stamp};
-use crate::event::{Event, Head};
+use crate::event::{Event, Head, SessionStart};
 use crate::net::PacketSynthesizer;
 use crate::sink::{Decoded, Needs, Secrets, Sink, Summary};
 use crate::wire::telnet::{Recompressor, TokenKind};
 
 /// A packet of this length takes no further event.
 const FULL_PACKET_BYTES: usize = 32 * 1024;
+
+/// The highest that IEEE 802.1Q allows.
+const LAST_VLAN: u16 = 4094;
+
+/// What tells a connection from the others in a file: its client, its server and its VLAN.
+type Route = (SocketAddr, SocketAddr, Option<u16>);
 
 /// A packet that is being put together from the events of one captured packet.
 struct OpenPacket {
@@ -51,16 +59,46 @@ pub struct PcapngExport {
     /// For each open session. What was sent compressed (MCCP) is compressed again.
     compressors: HashMap<u64, Both<Recompressor>>,
     pending: Option<OpenPacket>,
+    /// If there are any, each packet says in a comment where it is from.
+    names: Option<SharedNames>,
+    /// The addresses and the VLAN that each open session is written with.
+    routes: HashMap<u64, Route>,
+    used_routes: HashSet<Route>,
 }
 
 impl PcapngExport {
-    pub fn new(out: Out, redacts: bool) -> PcapngExport {
+    pub fn new(out: Out, redacts: bool, names: Option<SharedNames>) -> PcapngExport {
         PcapngExport {
             synthesizer: PacketSynthesizer::new(out),
             redacts,
             compressors: HashMap::default(),
             pending: None,
+            names,
+            routes: HashMap::default(),
+            used_routes: HashSet::default(),
         }
+    }
+
+    /// `what` is how the next packets have come from the captured one.
+    fn cite(&mut self, what: &str, at: Stamp) {
+        if let Some(names) = &self.names {
+            self.synthesizer.comment = format!("{what} {}", names.of_packet(at.packet));
+        }
+    }
+
+    fn take_start(&mut self, start: &SessionStart) {
+        self.write_pending();
+        // Two files or tunnels may have the same connection open at once, and one file cannot.
+        let mut opening = start.opening;
+        let route_on = |vlan| (opening.ends[Side::Client], opening.ends[Side::Server], vlan);
+        let mut vlans = std::iter::once(opening.vlan).chain((1..=LAST_VLAN).rev().map(Some));
+        let free = vlans.find(|&vlan| !self.used_routes.contains(&route_on(vlan)));
+        let route = route_on(free.unwrap_or(opening.vlan));
+        (_, _, opening.vlan) = route;
+        self.used_routes.insert(route);
+        self.routes.insert(start.session, route);
+        self.cite("session's start, at packet", start.at);
+        assert_written(self.synthesizer.open(start.session, start.at.time, opening));
     }
 
     fn add_to_pending(&mut self, event: &Event<'_>) {
@@ -81,6 +119,7 @@ impl PcapngExport {
         };
         let compressors = self.compressors.entry(packet.session).or_default();
         compressors[packet.from].flush(&mut packet.bytes);
+        self.cite("packet", packet.at);
         assert_written(self.synthesizer.data(
             packet.session,
             packet.at.time,
@@ -109,6 +148,10 @@ impl PcapngExport {
         let session = summary.start.session;
         self.write_pending();
         self.compressors.remove(&session);
+        if let Some(route) = self.routes.remove(&session) {
+            self.used_routes.remove(&route);
+        }
+        self.cite("session's end, at packet", summary.end);
         let time = summary.end.time;
         if summary.is_decrypted {
             assert_written(self.synthesizer.note_decrypted(session, time));
@@ -136,11 +179,7 @@ impl Sink for PcapngExport {
 
     fn take(&mut self, decoded: Decoded<'_>) {
         match decoded {
-            Decoded::Start(start) => {
-                self.write_pending();
-                let time = start.at.time;
-                assert_written(self.synthesizer.open(start.session, time, start.opening));
-            }
+            Decoded::Start(start) => self.take_start(start),
             Decoded::Event(event) => self.take_event(event),
             Decoded::End(summary) => self.take_end(summary),
             _ => {}

@@ -3,6 +3,7 @@
 use super::moment::GivenTime;
 use super::out::Out;
 use crate::sink::Sink;
+use crate::source::ReadOutcome;
 
 /// A sink that writes a command's results.
 pub trait Report: Sink {
@@ -18,6 +19,9 @@ pub trait Report: Sink {
     fn moments(&self) -> Vec<(&'static str, GivenTime)> {
         Vec::new()
     }
+
+    /// The reading has ended. `conclude` comes next.
+    fn take_outcome(&mut self, _outcome: &ReadOutcome) {}
 
     /// Writes what had to wait for the end of the input. Returns a remark for the user, if there
     /// is one.

@@ -32,6 +32,8 @@ mod manners;
 #[cfg(unix)]
 mod orders;
 mod overwriting;
+#[cfg(target_os = "linux")]
+mod page;
 #[cfg(unix)]
 mod peers;
 #[cfg(unix)]

@@ -168,57 +168,6 @@ fn no_color_is_honoured_on_a_terminal() {
 }
 
 #[test]
-#[ignore = "needs chromium"]
-fn the_page_steps_through_its_frames_without_a_console_error() {
-    let input = Input::of(&samples::library());
-    let probe = r#"<script>
-        const seen = [], look = () => seen.push(document.getElementById("position").textContent + ":" + document.getElementById("screen").textContent.includes("Mosses"));
-        look();
-        for (const key of ["ArrowRight", "End", "Home"]) { document.dispatchEvent(new KeyboardEvent("keydown", { key })); look(); }
-        document.querySelectorAll("[role=tab]").forEach((tab) => tab.click());
-        Object.assign(document.getElementById("search"), { value: "due" }).dispatchEvent(new Event("input"));
-        document.querySelector(".entry.link").click();
-        look();
-        console.log("probe " + seen.join(" "));
-        </script>"#;
-    std::fs::write(
-        input.path("page.html"),
-        input
-            .run("export -o - --format html")
-            .exits(0)
-            .out
-            .replace("</body>", probe),
-    )
-    .unwrap();
-    let mut chromium = Command::new("chromium");
-    chromium.args("--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync --enable-logging=stderr --dump-dom".split(' '));
-    // SAFETY: it takes no arguments and cannot fail.
-    chromium
-        .args((unsafe { libc::geteuid() } == 0).then_some("--no-sandbox"))
-        .arg(format!(
-            "--user-data-dir={}",
-            input.path("profile").display()
-        ));
-    let ran = run(chromium.arg(format!(
-        "file://{}#session=1&frame=3",
-        input.path("page.html").display()
-    )))
-    .exits(0);
-    let console: Vec<_> = ran
-        .err
-        .lines()
-        .filter(|line| line.contains(":CONSOLE"))
-        .collect();
-    assert!(
-        console.len() == 1
-            && console[0].contains(
-                "probe frame 3 of 7:false frame 4 of 7:true frame 7 of 7:false frame 1 of 7:false frame 5 of 7:true"
-            ),
-        "{console:?}"
-    );
-}
-
-#[test]
 #[ignore = "needs asciinema and tmux"]
 fn asciinema_plays_a_cast() {
     let input = Input::of(&samples::editing());

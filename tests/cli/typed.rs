@@ -72,7 +72,7 @@ fn a_login_is_listed_in_each_format() {
     input
         .run("export -o - --format html")
         .exits(0)
-        .says(r#""prompt":"login:","text":"mira""#)
+        .says(r#""place":"login:","text":"mira""#)
         .never_says("tulip");
 }
 

@@ -28,6 +28,10 @@ pub struct FrameChoice {
 }
 
 impl FrameChoice {
+    pub fn picks_by_place(&self) -> bool {
+        self.frame.is_some() || self.last || self.at.is_some()
+    }
+
     pub fn search(&self) -> Option<Search> {
         self.grep.as_deref().map(Search::new)
     }

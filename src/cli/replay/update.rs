@@ -126,7 +126,7 @@ impl UpdatedFile {
                 redacts,
                 EventFilter::default(),
             )),
-            _ => Box::new(PcapngExport::new(out, redacts)),
+            _ => Box::new(PcapngExport::new(out, redacts, None)),
         };
         let outcome = source::read(
             Merge::of_bytes(capture)?,

@@ -1,5 +1,6 @@
 //! Several files, and two directions, are kept straight.
 
+mod choosing;
 mod directions;
 mod folders;
 mod naming;
