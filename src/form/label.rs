@@ -96,7 +96,7 @@ pub(super) fn last_caption_in(text: &str) -> &str {
 }
 
 /// A pattern that splits a text at each `GAP` and each `BREAK`.
-fn at_gaps() -> impl FnMut(char) -> bool {
+pub(super) fn at_gaps() -> impl FnMut(char) -> bool {
     let mut previous = ' ';
     move |c| (std::mem::replace(&mut previous, c) == ' ' && c == ' ') || c == BREAK
 }

@@ -1,6 +1,7 @@
 //! What a person would call a screen.
 
-use super::label::{GAP, is_leader};
+use super::field::Field;
+use super::label::{at_gaps, is_leader};
 use super::sheet::{FormCells, Sheet};
 
 /// The texts in the first row that has any letter. Those with digits are left out if there are others,
@@ -10,7 +11,10 @@ pub fn title_in<R: AsRef<str>>(mut rows: impl Iterator<Item = R>) -> String {
     let is_ornament = |c| is_leader(c) || matches!(c, '*' | '─'..='╿');
     let row = rows.find(|row| has_letter(&row.as_ref()));
     let row = row.as_ref().map_or("", R::as_ref);
-    let texts = row.split(GAP).map(|text| text.trim_matches(is_ornament));
+    let texts = row
+        .trim_ascii()
+        .split(at_gaps())
+        .map(|text| text.trim_matches(is_ornament));
     let (with_digits, plain): (Vec<_>, Vec<_>) = texts
         .filter(has_letter)
         .partition(|text| text.contains(|c: char| c.is_ascii_digit()));
@@ -23,14 +27,15 @@ impl<C: FormCells> Sheet<'_, C> {
         let size = self.cells.size();
         let width = usize::from(size.width);
         let row_text = |y: usize| {
-            let mut row = String::new();
+            let mut row = Vec::new();
             for (cells, field) in self.parts(y * width..(y + 1) * width) {
-                let mut text = self.cells.host_text(cells.clone());
-                let is_hidden = field.is_some_and(|field| field.is_hidden());
-                let shown = |_| text.next().flatten().filter(|_| !is_hidden).unwrap_or(' ');
-                row.extend(cells.map(shown));
+                let mut text = self.cells.host_text(cells.clone()).peekable();
+                if text.peek().is_some() && !field.is_some_and(Field::is_hidden) {
+                    row.resize(cells.start - y * width, ' ');
+                    row.extend(text.map(|c| c.unwrap_or(' ')));
+                }
             }
-            row
+            String::from_iter(row)
         };
         title_in((0..size.height.into()).map(row_text))
     }
