@@ -86,7 +86,7 @@ impl Needs {
             || self.tracks_secrets()
     }
 
-    /// Whether the text of a form's values is wanted.
+    /// Whether the text of a form's values is wanted, and so also who was logged in.
     pub fn reads_values(self) -> bool {
         self.steps != Steps::None || self.entered || self.logins || self.summary
     }

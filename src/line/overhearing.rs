@@ -42,7 +42,9 @@ impl LineWatcher {
         let mut line = Line::new(input, self.queue.echo_mode, self.printed.end());
         line.facts |= LineFacts::PROMPTED | LineFacts::INCOMPLETE;
         line.end(LineEnding::Entered);
-        self.read_reply(grid);
+        if self.reads_replies {
+            self.read_reply(grid);
+        }
         line.reply = self.reply.take();
         self.finder.note_line(Some(&prompt));
         grid.use_up(&prompt.lead);

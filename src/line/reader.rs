@@ -44,7 +44,8 @@ pub struct LineReader {
 }
 
 impl LineReader {
-    pub fn new(is_from_start: bool, settings: &Settings) -> LineReader {
+    /// With `reads_replies`, each line comes with the host's `Reply` to the one before.
+    pub fn new(is_from_start: bool, settings: &Settings, reads_replies: bool) -> LineReader {
         let telnet = TelnetState::new(is_from_start, settings.size);
         let queue = LineQueue::new(if is_from_start {
             Follows::Start
@@ -62,7 +63,7 @@ impl LineReader {
             telnet,
             keyboard: KeyReader::default(),
             screen,
-            watcher: LineWatcher::new(queue, finder),
+            watcher: LineWatcher::new(queue, finder, reads_replies),
             decider: Decider::new(is_from_start),
             latest_output: Time::default(),
             has_echoed_itself: false,

@@ -25,7 +25,11 @@ impl LineWatcher {
             .reply
             .as_ref()
             .is_some_and(|reply| reply.prompt.is_some());
-        if has_prompt || self.queue.has_waiting() || self.queue.open_line().is_some() {
+        if !self.reads_replies
+            || has_prompt
+            || self.queue.has_waiting()
+            || self.queue.open_line().is_some()
+        {
             return;
         }
         let is_plain =

@@ -70,7 +70,7 @@ fn packets(dialogue: &str) -> Vec<(Side, TokenKind, String)> {
 }
 
 fn lines_of(packets: Vec<(Side, TokenKind, String)>) -> Vec<String> {
-    let mut reader = LineReader::new(true, &Settings::default());
+    let mut reader = LineReader::new(true, &Settings::default(), false);
     for (index, (from, kind, body)) in (0..).zip(packets) {
         let head = Head {
             session: 1,

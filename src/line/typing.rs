@@ -163,7 +163,10 @@ impl LineWatcher {
             .is_some_and(|prompt| prompt.kind.is_of_login());
         // A line that is still in question may yet turn out to be a password.
         let is_ahead = self.queue.taken < index && standing.is_some();
-        if !is_ahead && (follows != Follows::Other || index > 0 || is_at_login) {
+        if self.reads_replies
+            && !is_ahead
+            && (follows != Follows::Other || index > 0 || is_at_login)
+        {
             self.read_reply(grid);
         }
         let request = if is_at_login {

@@ -60,6 +60,7 @@ pub struct LineWatcher {
     pub whereabouts: Whereabouts,
     /// To the latest line. The next one takes it along.
     pub reply: Option<Box<Reply>>,
+    pub reads_replies: bool,
     /// The latest event, while only the server is heard.
     pub overheard: Option<Stretch>,
     /// Where text begins that stands behind a password's prompt, and is not its value.
@@ -70,7 +71,7 @@ pub struct LineWatcher {
 }
 
 impl LineWatcher {
-    pub fn new(queue: LineQueue, finder: PromptFinder) -> LineWatcher {
+    pub fn new(queue: LineQueue, finder: PromptFinder, reads_replies: bool) -> LineWatcher {
         LineWatcher {
             queue,
             finder,
@@ -81,6 +82,7 @@ impl LineWatcher {
             whereabouts: Whereabouts::default(),
             overheard: None,
             reply: None,
+            reads_replies,
             behind_prompts: Vec::new(),
             looked: 0,
             searches_left: SEARCHES,

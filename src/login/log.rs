@@ -66,13 +66,6 @@ impl LoginLog {
         }
     }
 
-    /// Whether the user has just logged in with this name, or tried to.
-    pub fn is_name(&self, text: &[u8]) -> bool {
-        let of_trial = self.trial.as_ref().map(|trial| &trial.attempt.user);
-        let mut names = of_trial.into_iter().chain([&self.summary.user]).flatten();
-        names.any(|name| name.as_bytes() == text)
-    }
-
     /// A name has turned out to be a password.
     pub fn forget_user(&mut self, password: &str) {
         let password = shortened(password);

@@ -39,6 +39,7 @@ pub struct LineSecrets {
     wants_lines: bool,
     /// Whether their text is wanted too.
     wants_entries: bool,
+    wants_logins: bool,
     /// It has read the lines so far.
     credentials: CredentialSearch,
     recent: VecDeque<RecentLine>,
@@ -48,6 +49,7 @@ pub struct LineSecrets {
     answer_bytes: usize,
     /// The name that the next password belongs to.
     name: Option<String>,
+    latest_user: String,
 }
 
 impl LineSecrets {
@@ -55,11 +57,13 @@ impl LineSecrets {
         LineSecrets {
             wants_lines: needs.depends_on_secrets(),
             wants_entries: needs.entered,
+            wants_logins: needs.reads_values(),
             credentials: CredentialSearch::default(),
             recent: VecDeque::new(),
             count: 0,
             answer_bytes: 0,
             name: None,
+            latest_user: String::new(),
         }
     }
 
@@ -121,7 +125,13 @@ impl LineSecrets {
         if line.is_open() {
             return;
         }
-        self.note_login(&line, verdict.user, &secrets, encoding, store);
+        if self.wants_logins {
+            note_login(&line, verdict.user.as_deref(), &secrets, encoding, store);
+        }
+        if let Some(user) = verdict.user {
+            self.latest_user.clone_from(&user);
+            self.name = Some(user);
+        }
         for secret in &secrets {
             self.record(&line, secret, store, found);
         }
@@ -140,33 +150,6 @@ impl LineSecrets {
             found.lines.push_back(typed);
         }
         self.keep_back(line, secrets.is_empty() && released == 0);
-    }
-
-    fn note_login(
-        &mut self,
-        line: &Line,
-        user: Option<String>,
-        secrets: &[SecretKeys],
-        encoding: Encoding,
-        store: &mut SecretStore,
-    ) {
-        let text_of = |secret: &SecretKeys| {
-            let bytes = line.keys.bytes_of(line.keys.kept(secret.keys.clone()));
-            encoding.decode(&bytes).into_owned()
-        };
-        let secret = match secrets.iter().find(|secret| secret.is_password) {
-            Some(secret) if secret.kind == SecretKind::LoginCommand => {
-                LineSecret::InCommand(text_of(secret))
-            }
-            Some(secret) => LineSecret::Password(text_of(secret)),
-            None if line.suspicion == Suspicion::Password => LineSecret::Password(String::new()),
-            None if secrets.is_empty() => LineSecret::None,
-            None => LineSecret::Other,
-        };
-        store.login_log().take_line(line, user.as_deref(), secret);
-        if user.is_some() {
-            self.name = user;
-        }
     }
 
     /// The scrubber searches the keys and the output too, but each by itself. Here a key is tied to
@@ -223,8 +206,13 @@ impl LineSecrets {
         if secret.is_password {
             store.login_log().note_password();
             self.mask_earlier(&text, store, found);
-            found.add_password(&bytes, Confidence::Sure);
-        } else if LineReading::of(&text) == LineReading::Other {
+            // Every prompt of a shell may have the user's name in it.
+            if text.trim() != self.latest_user.trim() {
+                found.add_password(&bytes, Confidence::Sure);
+            }
+        } else if LineReading::of(&text) == LineReading::Other
+            && text.trim() != self.latest_user.trim()
+        {
             found.add_password(&bytes, Confidence::Doubtful);
         }
     }
@@ -278,6 +266,29 @@ impl LineSecrets {
             self.recent.push_back(RecentLine { line, number });
         }
     }
+}
+
+fn note_login(
+    line: &Line,
+    user: Option<&str>,
+    secrets: &[SecretKeys],
+    encoding: Encoding,
+    store: &mut SecretStore,
+) {
+    let text_of = |secret: &SecretKeys| {
+        let bytes = line.keys.bytes_of(line.keys.kept(secret.keys.clone()));
+        encoding.decode(&bytes).into_owned()
+    };
+    let secret = match secrets.iter().find(|secret| secret.is_password) {
+        Some(secret) if secret.kind == SecretKind::LoginCommand => {
+            LineSecret::InCommand(text_of(secret))
+        }
+        Some(secret) => LineSecret::Password(text_of(secret)),
+        None if line.suspicion == Suspicion::Password => LineSecret::Password(String::new()),
+        None if secrets.is_empty() => LineSecret::None,
+        None => LineSecret::Other,
+    };
+    store.login_log().take_line(line, user, secret);
 }
 
 /// Masks these keys, and wherever they were drawn.

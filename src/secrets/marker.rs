@@ -77,7 +77,7 @@ impl Marker {
         }
         Some(Box::new(Marker {
             legibility: Legibility::new(settings),
-            reader: LineReader::new(is_from_start, settings),
+            reader: LineReader::new(is_from_start, settings, needs.reads_values()),
             lines: LineSecrets::new(needs),
             scrubber: Scrubber::new(settings),
             found: Found::default(),
@@ -272,14 +272,8 @@ impl Marker {
     }
 
     fn learn_passwords(&mut self, store: &mut SecretStore) {
-        if self.found.passwords.is_empty() {
-            return;
-        }
         for (password, confidence) in self.found.passwords.drain(..) {
-            // Every prompt of a shell may have the user's name in it.
-            if !store.login_log().is_name(&password) {
-                store.learn(&password, confidence);
-            }
+            store.learn(&password, confidence);
         }
     }
 

@@ -25,7 +25,7 @@ pub struct PrintedSecrets {
 impl PrintedSecrets {
     pub fn new(settings: &Settings) -> PrintedSecrets {
         PrintedSecrets {
-            reader: LineReader::new(true, settings),
+            reader: LineReader::new(true, settings, false),
             scrubber: Scrubber::new(settings),
             store: SecretStore::new(settings, Needs::default()),
             texts: BTreeSet::new(),

@@ -11,7 +11,6 @@ use super::redactor::Redactor;
 use crate::base::SecretKind;
 use crate::base::encoding::Encoding;
 use crate::credentials::{CredentialSearch, Cues, RowExtent};
-use crate::event::Stretch;
 use crate::form::Form;
 use crate::login::{Attempt, Login, LoginLog};
 use crate::settings::Settings;
@@ -72,16 +71,15 @@ impl SecretStore {
         self.known.add_from_screen(password.as_bytes(), is_shown);
     }
 
-    /// Learns the form's passwords, and who logs in with them.
-    pub fn take_form(&mut self, form: &Form, input: Stretch) {
+    pub fn learn_from_form(&mut self, form: &Form) {
         for password in form.passwords() {
+            // Masks on the name would give the password away.
             if form.user() == Some(password) {
                 self.learn_from_screen(password, true);
             } else {
                 self.learn(password.as_bytes(), Confidence::Sure);
             }
         }
-        self.login.take_form(form, input);
     }
 
     pub fn count(&mut self, kind: SecretKind, count: u64) {

@@ -239,7 +239,11 @@ impl<'a> Context<'a> {
 
     /// The user has sent a form, in these events.
     pub fn submit(&mut self, input: Stretch, offer: Option<Offer>, form: Form) {
-        self.session.secrets.take_form(&form, input);
+        self.session.secrets.learn_from_form(&form);
+        if !self.needs.reads_values() {
+            return;
+        }
+        self.session.secrets.login_log().take_form(&form, input);
         self.hand_on_logins(input.last_event);
         let user = self.session.secrets.user();
         self.add_step(input, user, Action::Submit { offer, form });
