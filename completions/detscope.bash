@@ -419,7 +419,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__export)
-            opts="-o -i -w -q -h --output --format --transcript --timestamps --frame --last --at --grep --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --interface --write --force --duration --color --quiet --help"
+            opts="-o -i -w -q -h --output --format --transcript --timestamps --frame --last --at --grep --user --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --interface --write --force --duration --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -446,6 +446,10 @@ _detscope() {
                     return 0
                     ;;
                 --grep)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --user)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

@@ -48,9 +48,9 @@ complete -c detscope -n "__fish_detscope_needs_command" -f -a "completions" -d '
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "man" -d 'Print the manual page'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l user -d 'Only sessions in which this user logged in, or tried to; may repeat' -r
-complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l session -d 'Only this session, counted from 1; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l session -d 'Only these sessions, counted from 1, such as 3 or 2-5,9; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
-complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l host -d 'Only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l host -d 'Only what goes to or comes from this address, or a prefix such as 10.0.0.0/8; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l threads -d 'Keep at most this many threads at work [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
@@ -96,9 +96,9 @@ end\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l name -d 'Only events with these names, such as FORMAT-DATA, NAWS, GA, WILL or a rule\'s id' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l since -d 'Only from this time on: RFC 3339, HH:MM:SS in UTC, or seconds from the first session\'s start' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l until -d 'Only up to this time' -r
-complete -c detscope -n "__fish_detscope_using_subcommand decode" -l session -d 'Only this session, counted from 1; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l session -d 'Only these sessions, counted from 1, such as 3 or 2-5,9; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
-complete -c detscope -n "__fish_detscope_using_subcommand decode" -l host -d 'Only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l host -d 'Only what goes to or comes from this address, or a prefix such as 10.0.0.0/8; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l threads -d 'Keep at most this many threads at work [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
@@ -132,9 +132,9 @@ complete -c detscope -n "__fish_detscope_using_subcommand decode" -s h -l help -
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l frame -d 'Only this frame of each session, or a range such as 3-7' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l at -d 'The frame on show at this time: RFC 3339, HH:MM:SS in UTC, or seconds from the first session\'s start' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l grep -d 'Only frames, or lines of a transcript, that show this text; case counts only if it has a capital' -r
-complete -c detscope -n "__fish_detscope_using_subcommand screens" -l session -d 'Only this session, counted from 1; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l session -d 'Only these sessions, counted from 1, such as 3 or 2-5,9; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
-complete -c detscope -n "__fish_detscope_using_subcommand screens" -l host -d 'Only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l host -d 'Only what goes to or comes from this address, or a prefix such as 10.0.0.0/8; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l threads -d 'Keep at most this many threads at work [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
@@ -173,9 +173,9 @@ complete -c detscope -n "__fish_detscope_using_subcommand forms" -l user -d 'Onl
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l grep -d 'Only rows with this text; case counts only if it has a capital' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l since -d 'Only from this time on: RFC 3339, HH:MM:SS in UTC, or seconds from the first session\'s start' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l until -d 'Only up to this time' -r
-complete -c detscope -n "__fish_detscope_using_subcommand forms" -l session -d 'Only this session, counted from 1; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l session -d 'Only these sessions, counted from 1, such as 3 or 2-5,9; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
-complete -c detscope -n "__fish_detscope_using_subcommand forms" -l host -d 'Only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l host -d 'Only what goes to or comes from this address, or a prefix such as 10.0.0.0/8; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l threads -d 'Keep at most this many threads at work [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
@@ -210,9 +210,9 @@ complete -c detscope -n "__fish_detscope_using_subcommand typed" -l user -d 'Onl
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l grep -d 'Only rows with this text; case counts only if it has a capital' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l since -d 'Only from this time on: RFC 3339, HH:MM:SS in UTC, or seconds from the first session\'s start' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l until -d 'Only up to this time' -r
-complete -c detscope -n "__fish_detscope_using_subcommand typed" -l session -d 'Only this session, counted from 1; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l session -d 'Only these sessions, counted from 1, such as 3 or 2-5,9; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
-complete -c detscope -n "__fish_detscope_using_subcommand typed" -l host -d 'Only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l host -d 'Only what goes to or comes from this address, or a prefix such as 10.0.0.0/8; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l threads -d 'Keep at most this many threads at work [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
@@ -247,9 +247,9 @@ complete -c detscope -n "__fish_detscope_using_subcommand logins" -l user -d 'On
 complete -c detscope -n "__fish_detscope_using_subcommand logins" -l grep -d 'Only rows with this text; case counts only if it has a capital' -r
 complete -c detscope -n "__fish_detscope_using_subcommand logins" -l since -d 'Only from this time on: RFC 3339, HH:MM:SS in UTC, or seconds from the first session\'s start' -r
 complete -c detscope -n "__fish_detscope_using_subcommand logins" -l until -d 'Only up to this time' -r
-complete -c detscope -n "__fish_detscope_using_subcommand logins" -l session -d 'Only this session, counted from 1; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l session -d 'Only these sessions, counted from 1, such as 3 or 2-5,9; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand logins" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
-complete -c detscope -n "__fish_detscope_using_subcommand logins" -l host -d 'Only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l host -d 'Only what goes to or comes from this address, or a prefix such as 10.0.0.0/8; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand logins" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand logins" -l threads -d 'Keep at most this many threads at work [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand logins" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
@@ -284,9 +284,9 @@ complete -c detscope -n "__fish_detscope_using_subcommand check" -l severity -d 
 warning\t''
 note\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l ignore -d 'Leave out this rule; may repeat' -r
-complete -c detscope -n "__fish_detscope_using_subcommand check" -l session -d 'Only this session, counted from 1; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l session -d 'Only these sessions, counted from 1, such as 3 or 2-5,9; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
-complete -c detscope -n "__fish_detscope_using_subcommand check" -l host -d 'Only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l host -d 'Only what goes to or comes from this address, or a prefix such as 10.0.0.0/8; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l threads -d 'Keep at most this many threads at work [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
@@ -317,9 +317,9 @@ complete -c detscope -n "__fish_detscope_using_subcommand check" -l redact -d 'M
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l force -d 'Let the file that is written replace a capture or a trace'
 complete -c detscope -n "__fish_detscope_using_subcommand check" -s q -l quiet -d 'Leave out remarks and progress on standard error'
 complete -c detscope -n "__fish_detscope_using_subcommand check" -s h -l help -d 'Print help'
-complete -c detscope -n "__fish_detscope_using_subcommand view" -l session -d 'Only this session, counted from 1; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand view" -l session -d 'Only these sessions, counted from 1, such as 3 or 2-5,9; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
-complete -c detscope -n "__fish_detscope_using_subcommand view" -l host -d 'Only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand view" -l host -d 'Only what goes to or comes from this address, or a prefix such as 10.0.0.0/8; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l threads -d 'Keep at most this many threads at work [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
@@ -356,10 +356,11 @@ txt\t''
 pcapng\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l frame -d 'Only this frame of each session, or a range such as 3-7' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l at -d 'The frame on show at this time: RFC 3339, HH:MM:SS in UTC, or seconds from the first session\'s start' -r
-complete -c detscope -n "__fish_detscope_using_subcommand export" -l grep -d 'Only frames, or lines of a transcript, that show this text; case counts only if it has a capital' -r
-complete -c detscope -n "__fish_detscope_using_subcommand export" -l session -d 'Only this session, counted from 1; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l grep -d 'Only sessions in which this text was shown or entered; for svg and txt, only frames or lines that show it. Case counts only if it has a capital' -r
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l user -d 'Only sessions in which this user logged in, or tried to; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l session -d 'Only these sessions, counted from 1, such as 3 or 2-5,9; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
-complete -c detscope -n "__fish_detscope_using_subcommand export" -l host -d 'Only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l host -d 'Only what goes to or comes from this address, or a prefix such as 10.0.0.0/8; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l threads -d 'Keep at most this many threads at work [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
@@ -482,9 +483,9 @@ complete -c detscope -n "__fish_detscope_using_subcommand replay" -l set-env -d 
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l set-file -d 'As --set, with the first line of a file' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l expect -d 'Require this value after a label' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l data -d 'Play a test for each row of a CSV table' -r -F
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l session -d 'Only this session, counted from 1; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l session -d 'Only these sessions, counted from 1, such as 3 or 2-5,9; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l host -d 'Only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l host -d 'Only what goes to or comes from this address, or a prefix such as 10.0.0.0/8; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l threads -d 'Keep at most this many threads at work [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
@@ -526,9 +527,9 @@ complete -c detscope -n "__fish_detscope_using_subcommand serve" -l timeout -d '
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l listen -d 'Where to listen, as ADDRESS:PORT; a bare port is on loopback only' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l duration -d 'Stop after this long' -r
-complete -c detscope -n "__fish_detscope_using_subcommand serve" -l session -d 'Only this session, counted from 1; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l session -d 'Only these sessions, counted from 1, such as 3 or 2-5,9; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
-complete -c detscope -n "__fish_detscope_using_subcommand serve" -l host -d 'Only what goes to or comes from this address; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l host -d 'Only what goes to or comes from this address, or a prefix such as 10.0.0.0/8; may repeat' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l threads -d 'Keep at most this many threads at work [default: one for each core]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l dialect -d 'The DET dialect' -r -f -a "auto\t''

@@ -5,7 +5,7 @@ mod wire;
 
 fn main() -> std::io::Result<()> {
     let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("samples");
-    wire::samples::all()
+    wire::samples::captures()
         .into_iter()
-        .try_for_each(|(name, talk)| std::fs::write(folder.join(name), talk.capture()))
+        .try_for_each(|(name, capture)| std::fs::write(folder.join(name), capture))
 }

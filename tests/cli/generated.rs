@@ -29,9 +29,9 @@ fn completions_and_the_manual_page() {
 
 #[test]
 fn the_synthetic_samples() {
-    samples::all()
-        .iter()
-        .for_each(|(name, talk)| assert_current(&format!("samples/{name}"), &talk.capture()));
+    for (name, capture) in samples::captures() {
+        assert_current(&format!("samples/{name}"), &capture);
+    }
 }
 
 #[test]

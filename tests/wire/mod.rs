@@ -7,6 +7,7 @@
 )]
 
 mod files;
+mod honeypot_sample;
 mod packets;
 pub mod samples;
 mod talk;

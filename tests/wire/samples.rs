@@ -1,8 +1,17 @@
 //! The synthetic conversations in `samples/`.
 
+use super::honeypot_sample::honeypot;
 use super::talk::*;
 use super::tn3270_sample::orders;
 
+/// Each by its name.
+pub fn captures() -> Vec<(&'static str, Vec<u8>)> {
+    let mut captures = Vec::from(all().map(|(name, talk)| (name, talk.capture())));
+    captures.push(("honeypot.pcap", honeypot()));
+    captures
+}
+
+/// Those that are one session each.
 pub fn all() -> [(&'static str, Talk); 5] {
     [
         ("rfc731-example.pcap", rfc731_example()),
