@@ -105,11 +105,13 @@ impl Logon {
     }
 }
 
-/// The name in z/VM's `LOGON user`, after which the host asks for the password.
+/// The name in `LOGON user` or `TSO user`, after which the host asks for the password.
 pub fn user_without_password(line: &str) -> Option<&str> {
     let (command, name) = line.split_once(' ')?;
     let is_logon = |word: &&str| word.eq_ignore_ascii_case(command);
-    ["l", "logon", "login"].into_iter().find(is_logon)?;
+    if !["l", "logon", "login"].iter().any(is_logon) && !APPLICATION.is_match(command) {
+        return None;
+    }
     let name = name.split_whitespace().next()?;
     (!name.contains(['(', '=']) && !APPLICATION.is_match(name)).then_some(name)
 }

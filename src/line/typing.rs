@@ -317,6 +317,8 @@ impl LineWatcher {
     fn interrupt(&mut self, time: KeyTime, grid: &mut LineGrid) {
         if self.queue.open_line().is_some() {
             self.end_line(LineEnding::Abandoned, time, grid);
+        } else {
+            self.note_waiting(grid);
         }
         self.queue.end_paste(LineEnding::Abandoned);
         let queue = &mut self.queue;

@@ -5,54 +5,52 @@ use std::net::IpAddr;
 use super::attempt::LoginKind;
 use crate::event::Stretch;
 
-/// What a command does once it has let the user in.
+/// How a command refuses a password, if not by asking again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum OnSuccess {
-    /// It gives another prompt, so a message and the old prompt are a refusal.
-    Prompts,
-    /// It may do a job and end. It would have asked again for a wrong password.
-    Runs,
+pub enum Refusal {
+    /// With any message, and the old prompt.
+    AnyMessage,
+    /// With a message under its own name. Other text is from what it has run.
+    OwnMessage,
+    /// The same, but only after it has asked again.
+    AtLastTry,
     Unknown,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
-    LogsIn(LoginKind, OnSuccess),
+    LogsIn(LoginKind, Refusal),
     /// It ends the user's time on this host.
     Leaves,
     /// It asks for a password in order to store it or to encrypt with it.
     TakesPassword,
+    /// A number in a menu, which may leave as well as edit an account.
+    Choice,
     Unknown,
 }
 
+/// That of `telnet`.
+pub const CALLS_HOST: Purpose = Purpose::LogsIn(LoginKind::Hop, Refusal::Unknown);
+pub const SSH: Purpose = Purpose::LogsIn(LoginKind::Hop, Refusal::AtLastTry);
+pub const SUDO: Purpose = Purpose::LogsIn(LoginKind::Elevation, Refusal::AtLastTry);
+
+const fn elevation(refusal: Refusal) -> Purpose {
+    Purpose::LogsIn(LoginKind::Elevation, refusal)
+}
+
 /// Each with the commands that have it.
-const PURPOSES: [(Purpose, &[&str]); 8] = {
-    use LoginKind::{Elevation, Hop};
-    use OnSuccess::{Prompts, Runs, Unknown};
-    use Purpose::LogsIn;
-    [
-        (
-            LogsIn(Elevation, Prompts),
-            &["en", "ena", "enab", "enabl", "enable", "su", "ksu"],
-        ),
-        (LogsIn(Elevation, Runs), &["sudo", "sudoedit"]),
-        (
-            LogsIn(Elevation, Unknown),
-            &["doas", "super", "pkexec", "run0", "runas"],
-        ),
-        (LogsIn(Hop, Runs), &["ssh", "scp", "sftp", "slogin"]),
-        (
-            LogsIn(Hop, Unknown),
-            &["telnet", "stelnet", "rlogin", "rsh", "ftp", "connect", "cu"],
-        ),
-        (Purpose::Leaves, &["exit", "logout", "logoff", "login"]),
-        (Purpose::Leaves, &["quit", "bye", "disconnect", "hangup"]),
-        (
-            Purpose::TakesPassword,
-            &["passwd", "password", "read", "openssl", "gpg", "adduser"],
-        ),
-    ]
-};
+#[rustfmt::skip]
+const PURPOSES: [(Purpose, &[&str]); 9] = [
+    (elevation(Refusal::AnyMessage), &["en", "ena", "enab", "enabl", "enable"]),
+    (elevation(Refusal::OwnMessage), &["su", "ksu", "doas"]),
+    (elevation(Refusal::Unknown), &["super", "expert", "pkexec", "run0", "runas"]),
+    (SUDO, &["sudo", "sudoedit"]),
+    (SSH, &["ssh", "scp", "sftp", "slogin", "sshpass"]),
+    (CALLS_HOST, &["telnet", "stelnet", "rlogin", "rsh", "ftp", "connect", "cu"]),
+    (Purpose::Leaves, &["exit", "exi", "ex", "logout", "logo", "lo", "logoff", "login", "quit", "q", "bye"]),
+    (Purpose::Leaves, &["disconnect", "hangup", "reboot", "reload", "restart", "shutdown", "init", "kill"]),
+    (Purpose::TakesPassword, &["passwd", "password", "read", "openssl", "gpg", "adduser"]),
+];
 
 /// The options of `ssh`, `su` and `sudo` that are followed by a value.
 const OPTIONS_WITH_VALUE: [&str; 8] = ["-p", "-P", "-i", "-o", "-c", "-s", "-F", "-J"];
@@ -72,11 +70,26 @@ impl Call {
         verb_of(&self.line)
     }
 
-    pub fn on_success(&self) -> OnSuccess {
+    pub fn refusal(&self) -> Refusal {
         match self.purpose {
-            Purpose::LogsIn(_, on_success) => on_success,
-            _ => OnSuccess::Unknown,
+            Purpose::LogsIn(_, refusal) => refusal,
+            _ => Refusal::Unknown,
         }
+    }
+
+    /// Whether it passes on the output of another command, which may speak of any failure.
+    pub fn runs_another(&self) -> bool {
+        self.refusal() == Refusal::AtLastTry || self.verb() == "doas" || self.line.contains(" -c")
+    }
+
+    /// Whether the row is its own complaint, in whatever language.
+    pub fn is_complaint(&self, row: &str) -> bool {
+        const PHRASES: [&str; 3] = ["sudoers", "Sorry, user", "Permission denied ("];
+        let message = row
+            .strip_prefix(self.verb())
+            .and_then(|rest| rest.strip_prefix(": "));
+        message.is_some_and(|message| !message.starts_with("warning"))
+            || PHRASES.iter().any(|phrase| row.contains(phrase))
     }
 
     /// The name that it gives, as in `su kim`, `ssh kim@db2` and `telnet -l kim db2`.
@@ -125,9 +138,8 @@ pub fn purpose_of(line: &str) -> Purpose {
     match PURPOSES.iter().find(|(_, verbs)| has_verb(verbs)) {
         Some(&(purpose, _)) => purpose,
         // A router calls a host whose address is entered.
-        None if verb.parse::<IpAddr>().is_ok() => {
-            Purpose::LogsIn(LoginKind::Hop, OnSuccess::Unknown)
-        }
+        None if verb.parse::<IpAddr>().is_ok() => CALLS_HOST,
+        None if line.parse::<u16>().is_ok() => Purpose::Choice,
         None => Purpose::Unknown,
     }
 }

@@ -1,9 +1,9 @@
 //! The attempts that an ordinary session's lines make.
 
 use super::attempt::{LoginKind, LoginResult};
-use super::command::{Call, OnSuccess, Purpose, purpose_of, verb_of};
+use super::command::{CALLS_HOST, Call, Purpose, SUDO, purpose_of, verb_of};
 use super::log::{GivenName, LoginLog, shortened};
-use super::prompt_text::{is_alike, is_plain_request, user_in};
+use super::prompt_text::{is_plain_request, user_in};
 use super::trial::{HostMove, Stage, Trial, Verdict};
 use super::words::Words;
 use crate::line::{Line, LineFacts, LineReading, PromptKind};
@@ -11,7 +11,7 @@ use crate::line::{Line, LineFacts, LineReading, PromptKind};
 /// Of a command, only so much is kept.
 const COMMAND_BYTES: usize = 200;
 /// What scripts send to break out of a device's menu, beside well-known commands.
-const ESCAPES: [&str; 2] = ["shell", "linuxshell"];
+const ESCAPES: [&str; 3] = ["shell", "linuxshell", "start"];
 
 /// What is secret in a line.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,7 +39,17 @@ impl LoginLog {
             };
             self.meet_prompt(kind, line.prompt_text());
         }
-        if !line.is_entered() || line.prompt_kind().takes_single_keys() {
+        if line.prompt_kind().takes_single_keys() {
+            return;
+        }
+        if !line.is_entered() {
+            // A menu may act on a key without an Enter.
+            if line.prompt_kind() == PromptKind::Question
+                && !is_yes_or_no_question(line)
+                && self.stage() == Some(Stage::Sent)
+            {
+                self.take_other_input(true);
+            }
             return;
         }
         match (secret, user) {
@@ -52,15 +62,15 @@ impl LoginLog {
 
     /// What a login that begins at this prompt is for. `None` if it is no login.
     fn kind_at(&self, prompt: &str) -> Option<LoginKind> {
-        let is_entrance = is_alike(&self.entrance, prompt);
+        // A bare `login:` may be any host's.
+        let is_entrance = prompt.ends_with(" login:") && self.entrance == prompt;
         let here = match self.way_home {
             Some(_) => LoginKind::Hop,
             None => LoginKind::Login,
         };
         match self.call.as_ref().map(|call| call.purpose) {
-            None | Some(Purpose::Leaves) => Some(here),
+            None | Some(Purpose::Leaves | Purpose::Choice) => Some(here),
             Some(Purpose::TakesPassword) => None,
-
             Some(Purpose::Unknown) if is_entrance => Some(here),
             Some(Purpose::Unknown) => Some(LoginKind::Hop),
             Some(Purpose::LogsIn(kind, _)) => Some(kind),
@@ -71,8 +81,12 @@ impl LoginLog {
         if kind == LoginKind::Login {
             prompt.clone_into(&mut self.entrance);
         }
-        self.call
-            .take_if(|call| kind == LoginKind::Login || call.purpose == Purpose::Leaves);
+        self.call.take_if(|call| match call.purpose {
+            Purpose::Leaves => true,
+            // Its prompt comes back if the name was only a setting.
+            Purpose::Choice => false,
+            _ => kind == LoginKind::Login,
+        });
         let trial = self.begin(kind, Stage::Named, line.input);
         trial.prompts.push(prompt.into());
         trial
@@ -80,7 +94,9 @@ impl LoginLog {
 
     fn take_name(&mut self, line: &Line, name: &str) {
         // `sudo` asks for no name, so its command has ended the session.
-        self.call.take_if(|call| call.verb() == "sudo");
+        self.call.take_if(|call| {
+            call.purpose == SUDO && purpose_of(call.line.trim_start_matches("sudo")) != CALLS_HOST
+        });
         let Some(kind) = self.kind_at(line.prompt_text()) else {
             return;
         };
@@ -99,7 +115,8 @@ impl LoginLog {
         let is_second_secret = |trial: &Trial| trial.stage == Stage::Sent && !prompt.is_empty();
         if let Some(trial) = self.trial.as_mut().filter(|trial| is_second_secret(trial)) {
             // `ssh` asks for the password when a key's passphrase has not helped.
-            if trial.prompts.iter().any(|asked| asked.contains("phrase")) {
+            let is_passphrase = trial.prompts.iter().any(|asked| asked.contains("phrase"));
+            if is_passphrase || trial.prompts.iter().all(String::is_empty) {
                 trial.attempt.password = Some(password);
             }
             trial.prompts.truncate(2);
@@ -122,20 +139,21 @@ impl LoginLog {
             trial.prompts.push(prompt.into());
             trial.stage = Stage::Sent;
             trial.words = Words::default();
+            self.call.take_if(|call| call.purpose == Purpose::Choice);
         }
     }
 
     /// Begins the attempt that a password belongs to, if it belongs to any.
     fn begin_without_name_prompt(&mut self, line: &Line, user: Option<&str>) {
         let prompt = line.prompt_text();
-        let of_open = self
-            .trial
-            .as_ref()
-            .and_then(|trial| trial.attempt.user.clone());
+        // Unless the host was heard, it may have asked for another name in between.
+        let answered = self.trial.as_ref().filter(|trial| trial.words.rows > 0);
+        let of_open = answered.and_then(|trial| trial.attempt.user.clone());
         let name = self.possible_name.take();
         let is_plain = is_plain_request(prompt);
         let is_expected = match self.call.as_ref().map(|call| call.purpose) {
             Some(Purpose::LogsIn(..)) => true,
+            Some(Purpose::Choice) => false,
             // A passphrase opens a key or a file.
             Some(_) => is_plain && !prompt.contains("phrase"),
             None if self.is_logged_in => is_plain,
@@ -150,13 +168,10 @@ impl LoginLog {
         let Some(mut kind) = self.kind_at(first_prompt).filter(|_| is_expected) else {
             return;
         };
-        // A bare password behind a command or a menu does not begin the session anew.
-        if kind == LoginKind::Login && self.is_logged_in && name.is_none() && self.call.is_none() {
-            kind = if is_alike(&self.entrance, prompt) {
-                kind
-            } else {
-                LoginKind::Elevation
-            };
+        // A menu that asks for a password does not begin the session anew.
+        let is_bare = name.is_none() && self.call.is_none();
+        if kind == LoginKind::Login && self.is_logged_in && is_bare {
+            kind = LoginKind::Elevation;
         }
         let of_command = self.call.as_ref().and_then(Call::user).map(String::from);
         let trial = self.begin_at(kind, first_prompt, line);
@@ -174,10 +189,8 @@ impl LoginLog {
             return;
         }
         let earlier = self.possible_name.take().map(|name| name.text);
-        let kind = match self.call.as_ref().map(|call| call.purpose) {
-            Some(Purpose::LogsIn(kind, _)) => kind,
-            _ if self.way_home.is_some() => LoginKind::Hop,
-            _ => LoginKind::Login,
+        let Some(kind) = self.kind_at(line.prompt_text()) else {
+            return;
         };
         let trial = self.begin(kind, Stage::Sent, line.input);
         trial.attempt.user = user
@@ -196,9 +209,8 @@ impl LoginLog {
     fn take_other_line(&mut self, line: &Line, is_public: bool) {
         let text = line.taken_text().trim();
         let kind = line.prompt_kind();
-        let is_choice = text.len() <= 1 || ["yes", "no"].contains(&text);
         match self.stage() {
-            _ if is_choice => {}
+            _ if text.is_empty() || is_yes_or_no_question(line) => {}
             Some(Stage::Sent) if line.is(LineFacts::IN_BURST) => {}
             Some(Stage::Sent) => {
                 self.take_other_input(!matches!(kind, PromptKind::None | PromptKind::Shell))
@@ -211,8 +223,7 @@ impl LoginLog {
         }
         // A command may ask questions before it asks for a password.
         let asking = self.call.as_ref().filter(|call| !call.home.is_empty());
-        let calls_host = Purpose::LogsIn(LoginKind::Hop, OnSuccess::Unknown);
-        let may_ask_for_name = asking.is_none_or(|call| call.purpose == calls_host);
+        let may_ask_for_name = asking.is_none_or(|call| call.purpose == CALLS_HOST);
         // The name is the first field of a form.
         let has_name = self
             .possible_name
@@ -245,6 +256,11 @@ impl LoginLog {
     }
 }
 
+/// In any language, as in `Again (y/n)?`. A refusal may end in one.
+fn is_yes_or_no_question(line: &Line) -> bool {
+    line.prompt_kind() == PromptKind::Question && line.prompt_text().contains('/')
+}
+
 /// For a prompt in a language that we do not know.
 fn possible_name(line: &Line) -> Option<GivenName> {
     let text = line.taken_text().trim();
@@ -265,13 +281,14 @@ fn possible_name(line: &Line) -> Option<GivenName> {
 fn call_of(line: &Line, is_public: bool) -> Option<Call> {
     let text = line.taken_text().trim();
     let purpose = purpose_of(text);
-    if purpose == Purpose::Unknown && line.prompt_kind() != PromptKind::Shell {
+    let is_known = !matches!(purpose, Purpose::Unknown | Purpose::Choice);
+    if !is_known && line.prompt_kind() != PromptKind::Shell {
         return None;
     }
-    let kept = match purpose {
-        _ if is_public => &text[..text.floor_char_boundary(COMMAND_BYTES)],
-        Purpose::Unknown => "",
-        _ => verb_of(text),
+    let kept = match (is_public, is_known) {
+        (true, _) => &text[..text.floor_char_boundary(COMMAND_BYTES)],
+        (false, true) => verb_of(text),
+        (false, false) => "",
     };
     Some(Call {
         line: kept.into(),

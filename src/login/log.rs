@@ -96,7 +96,7 @@ impl LoginLog {
     pub fn finish(&mut self, closed_at: Option<Time>) {
         /// A host that closes later has only grown tired of waiting.
         const AT_ONCE_SECONDS: u64 = 30;
-        self.judge_by_screen();
+        self.judge_by_screen(None);
         let Some(trial) = &self.trial else {
             return;
         };
@@ -114,6 +114,11 @@ impl LoginLog {
         self.trial.is_some() || self.call.is_some()
     }
 
+    pub(super) fn log_out(&mut self) {
+        self.user = None;
+        self.is_logged_in = false;
+    }
+
     pub(super) fn stage(&self) -> Option<Stage> {
         self.trial.as_ref().map(|trial| trial.stage)
     }
@@ -124,10 +129,7 @@ impl LoginLog {
             self.conclude(open.on_retry());
         }
         let mut trial = Trial::new(kind, stage, input);
-        if kind == LoginKind::Login {
-            self.user = None;
-            self.is_logged_in = false;
-        } else if let Some(call) = &self.call {
+        if let Some(call) = self.call.as_ref().filter(|_| kind != LoginKind::Login) {
             trial.attempt.via = Some(call.line.clone());
             trial.attempt.user = call.user().map(shortened);
             trial.call = Some(call.clone());
@@ -159,6 +161,9 @@ impl LoginLog {
         self.screen = None;
         self.possible_name = None;
         self.refused = None;
+        if attempt.kind == LoginKind::Login {
+            self.log_out();
+        }
         match (attempt.result, attempt.kind) {
             (LoginResult::Ok, LoginKind::Login) => {
                 self.user = attempt.user.as_deref().map(Arc::from);

@@ -9,7 +9,7 @@ use crate::credentials::PASSWORD_WORDS;
 /// A request for an existing password, which may say whose.
 static PLAIN_REQUEST: LazyLock<Regex> = LazyLock::new(|| {
     let pattern = format!(
-        r"(?i)^(?:(?<user>[^ @]+)@[^ ]+'s |\((?<remote>[^ @]+)@[^ ]+\) |\[sudo\] |enter )?(?:{PASSWORD_WORDS})(?: [^ ]+ (?:user )?(?<owner>[^ :]+))?[ .]*[:：]?$"
+        r"(?i)^(?:(?<user>[^ @]+)@[^ ]+'s |\((?<remote>[^ @]+)@[^ ]+\) |\[sudo\] |enter )?(?:{PASSWORD_WORDS})(?: [^ ]+ (?:user )?(?<owner>[^ :]+))?[ .]*[:：>]?$"
     );
     Regex::new(&pattern).expect("a valid pattern")
 });

@@ -1,7 +1,7 @@
 //! The host's moves in an ordinary session, which its prompts show.
 
 use super::attempt::{LoginKind, LoginResult};
-use super::command::{OnSuccess, Purpose};
+use super::command::{CALLS_HOST, Call, Purpose, Refusal, SSH, SUDO};
 use super::log::LoginLog;
 use super::prompt_text::{differ_only_in_digits, is_alike};
 use super::trial::{HostMove, Stage, Trial, Verdict};
@@ -18,11 +18,29 @@ impl LoginLog {
             && call.purpose == Purpose::Unknown
             && reply.rows.iter().any(is_calling)
         {
-            call.purpose = Purpose::LogsIn(LoginKind::Hop, OnSuccess::Unknown);
+            call.purpose = CALLS_HOST;
         }
         self.read_answer(reply);
+        self.read_refusal_of_call(reply);
         if let Some(prompt) = &reply.prompt {
             self.meet_prompt(prompt.kind, &prompt.text);
+        }
+    }
+
+    /// A router refuses `enable` outright if it has no password for it.
+    fn read_refusal_of_call(&mut self, reply: &Reply) {
+        let is_about_password =
+            |row: &str| row.contains("password") || row.contains("authentication");
+        if let Some(call) = &self.call
+            && call.refusal() == Refusal::AnyMessage
+            && self.trial.is_none()
+            && self.refused.is_none()
+            && let [row] = &reply.rows[..]
+            && row.starts_with('%')
+            && is_about_password(row)
+        {
+            self.begin(LoginKind::Elevation, Stage::Named, call.input);
+            self.conclude(Verdict::new(LoginResult::Failed, "said", Some(row)));
         }
     }
 
@@ -68,7 +86,7 @@ impl LoginLog {
         }
         // A script or an alias may call `sudo`.
         if let Some(call) = self.call.as_mut().filter(|_| text.starts_with("[sudo]")) {
-            call.purpose = Purpose::LogsIn(LoginKind::Elevation, OnSuccess::Runs);
+            call.purpose = SUDO;
         }
         let is_back = self.is_home(text);
         match self.stage() {
@@ -76,6 +94,13 @@ impl LoginLog {
             Some(_) => self.meet_after_name(kind, text, is_back),
             None if kind == PromptKind::Shell && !is_back => self.meet_after_command(text),
             None => {}
+        }
+        let has_left = self
+            .call
+            .as_ref()
+            .is_none_or(|call| call.purpose == Purpose::Leaves);
+        if has_left && self.way_home.is_none() && is_alike(&self.entrance, text) {
+            self.log_out();
         }
         if kind == PromptKind::Shell || is_back {
             self.call = None;
@@ -87,6 +112,7 @@ impl LoginLog {
 
     fn meet_after_password(&mut self, kind: PromptKind, text: &str) {
         let Some(trial) = &self.trial else { return };
+        let is_sudo = trial.call.as_ref().is_some_and(|call| call.purpose == SUDO);
         let is_refused = trial.words.refusal.is_some();
         if has_returned(trial, text) {
             self.judge(HostMove::Returns);
@@ -98,6 +124,7 @@ impl LoginLog {
                 PromptKind::User | PromptKind::Password if is_refused => {
                     self.judge(HostMove::AsksAgain)
                 }
+                PromptKind::Password if is_sudo => self.go_on_from_sudo(text),
                 // It is for a second factor, or for a new password.
                 PromptKind::Password => {}
                 // Without a prompt of its own to compare, this is where the host begins again.
@@ -112,6 +139,18 @@ impl LoginLog {
                 _ => self.judge(HostMove::Asks(text)),
             }
         }
+    }
+
+    /// The command that `sudo` runs asks for a password of its own.
+    fn go_on_from_sudo(&mut self, prompt: &str) {
+        let purpose = if prompt.contains('@') {
+            SSH
+        } else {
+            Purpose::Unknown
+        };
+        let call = self.call.take().map(|call| Call { purpose, ..call });
+        self.conclude(Verdict::new(LoginResult::Ok, "went on", Some(prompt)));
+        self.call = call;
     }
 
     fn meet_after_name(&mut self, kind: PromptKind, text: &str, is_back: bool) {

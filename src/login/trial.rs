@@ -1,7 +1,7 @@
 //! An attempt whose result is still open, and what each next move of the host says of it.
 
 use super::attempt::{Attempt, Evidence, LoginKind, LoginResult};
-use super::command::{Call, OnSuccess};
+use super::command::{Call, Refusal};
 use super::words::Words;
 use crate::base::Position;
 use crate::event::Stretch;
@@ -199,28 +199,31 @@ impl Trial {
 
     fn on_return(&self) -> Verdict {
         const RETURNED: &str = "same prompt as before";
-        if self.words.refusal.is_some() {
+        let Words {
+            refusal,
+            welcome,
+            opening,
+            ..
+        } = &self.words;
+        let call = self.call.as_ref().filter(|_| self.stage == Stage::Sent);
+        let is_own =
+            |row: &String| call.is_none_or(|call| !call.runs_another() || call.is_complaint(row));
+        if refusal.as_ref().is_some_and(is_own) {
             return self.failed(RETURNED);
         }
-        if let Some(welcome) = &self.words.welcome {
+        if let Some(welcome) = welcome {
             return Verdict::new(LoginResult::Ok, "said", Some(welcome));
         }
-        let Some(call) = self.call.as_ref().filter(|_| self.stage == Stage::Sent) else {
-            return Verdict::unknown(RETURNED);
+        let has_complained = match call.map(|call| (call, call.refusal())) {
+            Some((_, Refusal::AnyMessage)) => self.words.rows > 0,
+            Some((call, Refusal::OwnMessage)) => call.is_complaint(opening),
+            Some((call, Refusal::AtLastTry)) => self.is_retry && call.is_complaint(opening),
+            Some((_, Refusal::Unknown)) | None => return Verdict::unknown(RETURNED),
         };
-        // At the last of its tries, `sudo` complains under its own name in any language.
-        let complaint = self.words.opening.strip_prefix(call.verb());
-        let gives_up = self.is_retry && complaint.is_some_and(|rest| rest.starts_with(':'));
-        match call.on_success() {
-            OnSuccess::Runs if gives_up => self.failed(RETURNED),
-            OnSuccess::Prompts if self.words.rows > 0 && !call.line.contains(" -c") => {
-                self.failed(RETURNED)
-            }
-            OnSuccess::Runs => Verdict::new(LoginResult::Ok, "did not ask again", None),
-            OnSuccess::Prompts if self.words.rows == 0 => {
-                Verdict::new(LoginResult::Ok, "did not complain", None)
-            }
-            OnSuccess::Prompts | OnSuccess::Unknown => Verdict::unknown(RETURNED),
+        if has_complained {
+            self.failed(RETURNED)
+        } else {
+            Verdict::new(LoginResult::Ok, "neither asked again nor complained", None)
         }
     }
 

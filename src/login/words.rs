@@ -11,10 +11,9 @@ const REFUSAL_ROWS: usize = 2;
 /// No refusal has so many rows.
 const LONG_ROWS: usize = 5;
 
-/// `COMPLD` is TL1's, and `+OK` is POP's.
+/// The privilege is Huawei's, `COMPLD` is TL1's, and `+OK` is POP's.
 static WELCOME: LazyLock<Regex> = LazyLock::new(|| {
-    let words =
-        r"last (login|connect)|welcome|\bsuccess|(^|now |are |^230.*)logged (in|on)|compld|^\+ok";
+    let words = r"last (login|connect)|welcome|\bsuccess|(^|now |are |^230.*)logged (in|on)|log(on|in) ok|privilege is|compld|^\+ok";
     Regex::new(words).expect("a valid pattern")
 });
 

@@ -106,12 +106,11 @@ impl SecretStore {
         self.login.user().filter(|name| !self.is_secret_name(name))
     }
 
-    /// People type their password where the name belongs.
+    /// People type their password where the name belongs, or right behind it.
     fn is_secret_name(&self, name: &str) -> bool {
         let mut is_known = false;
-        self.known.find(name.as_bytes(), Medium::Screen, |bytes| {
-            is_known |= bytes.len() == name.len()
-        });
+        self.known
+            .find(name.as_bytes(), Medium::Screen, |_| is_known = true);
         is_known || !pattern_matches(&self.patterns, name).is_empty()
     }
 

@@ -59,6 +59,9 @@ impl Conversation {
         if self.state.steps.is_some() {
             self.follow_steps(event, sink);
         }
+        if self.state.needs.logins {
+            self.hand_on_logins(event.head, sink);
+        }
         let input = self.follow_telnet(event);
         if event.head.framing.is_followed() || self.records.is_some() {
             return self.apply_among_records(event, input, sink);
@@ -84,6 +87,11 @@ impl Conversation {
             terminal.handle_form_part(event.token.body, part, context);
         }
         self.hand_on_event(event, sink);
+    }
+
+    /// Those that are decided, of the events that have come as far as this one.
+    fn hand_on_logins(&mut self, head: &Head, sink: &mut dyn Sink) {
+        Context::new(head, &mut self.state, sink).hand_on_logins(head.index);
     }
 
     fn follow_steps(&mut self, event: &Event<'_>, sink: &mut dyn Sink) {

@@ -244,14 +244,12 @@ impl<'a> Context<'a> {
             return;
         }
         self.session.secrets.login_log().take_form(&form, input);
-        self.hand_on_logins(input.last_event);
         let user = self.session.secrets.user();
         self.add_step(input, user, Action::Submit { offer, form });
     }
 
     /// The user has typed a line.
     pub fn add_typed(&mut self, line: TypedLine) {
-        self.hand_on_logins(line.input.last_event);
         if self.needs.entered {
             self.session
                 .filter

@@ -140,6 +140,35 @@ fn a_screen_between_does_not_decide() {
 }
 
 #[test]
+fn a_mainframe_may_refuse_on_a_screen_of_another_kind() {
+    let name = |user| sent("ENTER USERID", &[("Userid", user)]);
+    let password = || sent("LOGON", &[("Group", ""), ("Password", "Tulip-77")]);
+    assert_attempts(&[name("kim"), password(), menu()], "login kim ok");
+    let unknown = shown("Userid EVE not authorized", &[("Userid", "")]);
+    assert_attempts(&[name("eve"), unknown], "login eve failed");
+    let rejected = sent("LOGON REJECTED", &[("More", "")]);
+    let start = shown("ENTER USERID", &[("Userid", "")]);
+    assert_attempts(
+        &[name("kim"), password(), rejected, start],
+        "login kim failed",
+    );
+    let command = sent("LOGON EVE", &[("Command", "LOGON KIM")]);
+    assert_attempts(
+        &[sign_on("eve", "Aster-12"), command, password(), menu()],
+        "login eve failed, login KIM ok",
+    );
+}
+
+#[test]
+fn a_forced_change_of_password_belongs_to_its_login() {
+    let change = sent("EXPIRED", &[("User", ""), ("New password", "Aster-12")]);
+    assert_attempts(
+        &[sign_on("kim", "Tulip-77"), change, menu()],
+        "login kim ok",
+    );
+}
+
+#[test]
 fn signing_off_or_being_thrown_out_is_no_refusal() {
     let leaving = sent("MAIN MENU", &[("Option", "9")]);
     assert_attempts(
@@ -158,8 +187,9 @@ fn another_hidden_field_is_no_sign_on() {
     let payment = sent("PAYMENT", &[("Payee", "Mill Lane"), ("Card", "4000123412")]);
     assert_attempts(&[payment, menu()], "");
     let change = sent("CHANGE", &[("User", "lee"), ("New password", "Aster-12")]);
+    let choice = sent("MAIN MENU", &[("Option", "4")]);
     assert_attempts(
-        &[sign_on("kim", "Tulip-77"), change, menu()],
+        &[sign_on("kim", "Tulip-77"), choice, change, menu()],
         "login kim ok",
     );
 }

@@ -75,6 +75,8 @@ fn a_login_that_worked_is_not_undone_by_what_follows() {
         ("@$ «exit»login: «lee»Password: ‹Aster-12›No\nlogin: ", "login lee failed"),
         ("@$ «sudo reboot»Going down\nlogin: «lee»Password: ‹Aster-12›$ ", "login lee ok"),
         ("@MENU\n1 Orders\n2 Stock\n3 Mail\n0 Leave\nChoice: «0»login: ", ""),
+        ("@1) Status\n0) Leave\nChoice: «0»login: ", ""),
+        ("@> «1»User Name : «lee»> «2»Password : ‹Aster-12›> ", ""),
         ("@Verification code: ‹482913›$ ", ""),
         ("@Your password has expired.\nNew password: ‹Aster-12›Retype new password: ‹Aster-12›$ ", ""),
         ("@$ «passwd»Password: ‹Tulip-77›New password: ‹Aster-12›$ ", ""),
@@ -96,6 +98,11 @@ fn more_rights_are_an_elevation() {
         ("@$ «sudo id»[sudo] password for kim: ‹Tulip-76›Sorry, try again.\n[sudo] password for kim: ‹Tulip-77›uid=0\n$ ", "elevation kim failed, elevation kim ok"),
         ("@$ «sudo id»[sudo] Passwort für kim: ‹Tulip-76›Nein.\n[sudo] Passwort für kim: ‹Tulip-75›sudo: 2 Fehlversuche\n$ ", "elevation kim failed, elevation kim failed"),
         ("@$ «sudo id»[sudo] password for kim: ‹Tulip-77›kim is not in the sudoers file.\n$ ", "elevation kim failed"),
+        ("@$ «sudo cat x»[sudo] password for kim: ‹Tulip-77›cat: x: Permission denied\n$ ", "elevation kim ok"),
+        ("@$ «sudo id»[sudo] password for kim: ‹Tulip-76›Nein.\n[sudo] password for kim: ␃\n$ ", "elevation kim failed"),
+        ("@$ «sudo ssh db2»[sudo] password for kim: ‹Tulip-77›lee@db2's password: ‹Aster-12›db2$ ", "elevation kim ok, hop lee ok"),
+        ("@$ «su - lee»Password: ‹Aster-12›SunOS 5.10\n$ ", "elevation lee ok"),
+        ("@sw>«enable»% No password set\nsw>", "elevation - failed"),
         ("@$ «sudo id»uid=0\n$ ", ""),
     ]);
 }
@@ -108,6 +115,8 @@ fn another_host_is_a_hop() {
         ("@$ «ssh lee@db2»db2$ «exit»$ «ssh db3»ssh: no route\n$ ", "hop lee ok"),
         ("@$ «telnet db2»login: «lee»Password: ‹Aster-12›db2$ «exit»login: «ann»Password: ‹Aster-13›db2$ ", "hop lee ok, hop ann ok"),
         ("@$ «telnet db2»login: «lee»Password: ‹Aster-12›db2$ «exit»$ «exit»login: «ann»Password: ‹Aster-13›$ ", "hop lee ok, login ann ok"),
+        ("@$ «set host db2»login: «lee»Password: ‹Aster-12›db2$ ", "hop lee ok"),
+        ("@$ «nc db2 4201»Say connect NAME PASSWORD.\n«connect lee Aster-12»Welcome\n", "hop lee ok"),
         ("@r1>«r2»Trying r2 (192.0.2.2)... Open\nlogin: «lee»Password: ‹Aster-12›r2>", "hop lee ok"),
         ("@$ «ftp db2»Name (db2:kim): «lee»331 Go on.\nPassword: ‹Aster-12›530 Login incorrect.\nftp> ", "hop lee failed"),
     ]);
@@ -174,6 +183,7 @@ fn a_password_does_not_show_as_a_name_a_command_or_evidence() {
         "login: «Tulip-77»Password: ‹›No\nlogin: «kim»Password: ‹Tulip-77›$ ",
         "login: «kim»Password: ‹Tulip-77›No\nlogin: «Tulip-77»Password: ‹x›No\nlogin: ",
         "login: «kim»Password: ‹Tulip-77›Wrong password Tulip-77 given\nlogin: ",
+        "login: «kim Tulip-77»Password: ‹›No\nlogin: «kim»Password: ‹Tulip-77›$ ",
         "$ «mysql -u app -pTulip-77 shop»Enter password: ‹Aster-12›mysql> ",
     ] {
         assert_kept_with(&Input::new(dialogue(script, true)), "", "Tulip-77");

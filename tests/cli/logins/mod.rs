@@ -8,7 +8,8 @@ use crate::harness::*;
 use crate::wire::*;
 
 /// A dialogue as it reads on the screen. `«text»` is a line that is echoed, and `‹text›` one that is
-/// not. `⌛` is a minute's silence, `␄` is Ctrl-D, and a last `⏹` has the server close first.
+/// not. `⌛` is a minute's silence, `␃` and `␄` are Ctrl-C and Ctrl-D, and a last `⏹` has the
+/// server close first.
 pub fn dialogue(script: &str, is_by_key: bool) -> Vec<u8> {
     let mut talk = Talk::echoing().server();
     let mut characters = script.chars();
@@ -21,6 +22,7 @@ pub fn dialogue(script: &str, is_by_key: bool) -> Vec<u8> {
             }
             '⌛' => talk.server().after_ms(60_000),
             '␄' => talk.client().say([4]).server(),
+            '␃' => talk.client().say([3]).server(),
             '⏹' => return talk.capture_closed_by(Server, 0),
             '\n' => talk.say("\r\n"),
             _ => talk.say(character.to_string()),
