@@ -1,5 +1,7 @@
 //! What a person would call a screen.
 
+use std::ops::Range;
+
 use super::field::Field;
 use super::label::{at_gaps, is_leader};
 use super::sheet::{FormCells, Sheet};
@@ -26,17 +28,24 @@ impl<C: FormCells> Sheet<'_, C> {
     pub fn title(&self) -> String {
         let size = self.cells.size();
         let width = usize::from(size.width);
-        let row_text = |y: usize| {
-            let mut row = Vec::new();
-            for (cells, field) in self.parts(y * width..(y + 1) * width) {
-                let mut text = self.cells.host_text(cells.clone()).peekable();
-                if text.peek().is_some() && !field.is_some_and(Field::is_hidden) {
-                    row.resize(cells.start - y * width, ' ');
-                    row.extend(text.map(|c| c.unwrap_or(' ')));
+        let rows = (0..size.height.into()).map(|y: usize| y * width..(y + 1) * width);
+        title_in(rows.map(|cells| self.visible_text(cells)))
+    }
+
+    /// Without the blanks at its end.
+    fn visible_text(&self, cells: Range<usize>) -> String {
+        let mut text = String::new();
+        let mut next_cell = cells.start;
+        let shown = |(_, field): &(_, Option<&Field>)| !field.is_some_and(Field::is_hidden);
+        for (part, _) in self.parts(cells).filter(shown) {
+            for (cell, character) in (part.start..).zip(self.cells.host_text(part)) {
+                if let Some(character) = character.filter(|&c| c != ' ') {
+                    text.extend(std::iter::repeat_n(' ', cell - next_cell));
+                    text.push(character);
+                    next_cell = cell + 1;
                 }
             }
-            String::from_iter(row)
-        };
-        title_in((0..size.height.into()).map(row_text))
+        }
+        text
     }
 }

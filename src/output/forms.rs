@@ -28,6 +28,9 @@ const TABLE_HEADINGS: [&str; 3] = ["Label", "Value", "Field"];
 const CSV_FORM_HEADINGS: &str = "session,time,function_key,selected";
 const CSV_VALUE_HEADINGS: [&str; 5] = ["label", "x", "y", "hidden", "value"];
 
+/// Room enough for the cells that a form's rows share.
+const USUAL_CELL_BYTES: usize = 256;
+
 pub struct Forms {
     out: Out,
     printer: FormPrinter,
@@ -208,13 +211,13 @@ fn put_csv(out: &mut Vec<u8>, step: &Step, form: &Form, origin: &Origin<'_>) {
         .iter()
         .map(|position| format!("{}:{}", position.x, position.y))
         .collect();
-    let mut form_cells = Vec::new();
+    let mut form_cells = Vec::with_capacity(USUAL_CELL_BYTES);
     let mut row = CsvRow(&mut form_cells);
     row.number(Some(step.session));
     row.time(step.input.at.time);
     row.number(form.function_key);
     row.word(&selected.join(" "));
-    let mut last_cells = Vec::new();
+    let mut last_cells = Vec::with_capacity(USUAL_CELL_BYTES);
     let mut row = CsvRow(&mut last_cells);
     row.word(form.attention.map_or("", |attention| attention.key));
     origin.put_csv(&mut row, step.user.as_deref());
