@@ -84,7 +84,13 @@ fn every_flag_exit_status_and_json_key_is_still_there() {
             if command.starts_with("interfaces --json") && !cfg!(target_os = "linux") {
                 continue;
             }
-            let lost: Vec<_> = facts.difference(&offered[command]).collect();
+            // A null promises only its key, since a later release may find the value.
+            let has_key = |key: &str| offered[command].iter().any(|fact| fact.starts_with(key));
+            let is_lost = |fact: &&String| !fact.strip_suffix("null").is_some_and(has_key);
+            let lost: Vec<_> = facts
+                .difference(&offered[command])
+                .filter(is_lost)
+                .collect();
             assert!(
                 lost.is_empty(),
                 "`{command}` no longer does as in {}: {lost:?}",
