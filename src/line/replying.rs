@@ -8,6 +8,9 @@ use super::watcher::LineWatcher;
 
 /// An answer with more rows is read as one that has only its last ones.
 const ROWS: usize = 60;
+const ROW_BYTES: usize = 200;
+/// Lines that wait behind so many others get no rows, which bounds their memory.
+const WAITING_LINES: usize = 256;
 
 impl LineWatcher {
     /// Whether the latest line may be part of a login, so that all of its answer is to be drawn.
@@ -53,7 +56,7 @@ impl LineWatcher {
             let reply = self.read_reply(grid);
             match prompt {
                 Some(prompt) if prompt.kind != PromptKind::Other => reply.prompt = Some(prompt),
-                _ if has_text(last_row) => reply.rows.push(last_row.into()),
+                _ if has_text(last_row) => reply.rows.push(start_of(last_row)),
                 _ => {}
             }
         }
@@ -63,9 +66,9 @@ impl LineWatcher {
     /// Reads the rows, unless the host has waited at a prompt before.
     pub(super) fn read_reply(&mut self, grid: &LineGrid) -> &mut Reply {
         let reply = self.reply.get_or_insert_default();
-        if reply.prompt.is_none() {
+        if reply.prompt.is_none() && self.queue.lines.len() <= WAITING_LINES {
             let rows = grid.unused_rows().filter(|row| has_text(row)).take(ROWS);
-            reply.rows = rows.map(|row| row.trim().into()).collect();
+            reply.rows = rows.map(|row| start_of(&row)).collect();
             reply.rows.reverse();
             reply.is_full_screen = grid.is_full_screen();
         }
@@ -76,4 +79,9 @@ impl LineWatcher {
 /// Stars are only the echo of a password.
 fn has_text(row: &str) -> bool {
     row.contains(char::is_alphanumeric)
+}
+
+fn start_of(row: &str) -> String {
+    let row = row.trim();
+    row[..row.floor_char_boundary(ROW_BYTES)].into()
 }
