@@ -59,7 +59,7 @@ pub struct Session {
     pub server_bytes: u64,
     /// How many were sent and not captured.
     pub missed_bytes: u64,
-    /// Who logged in.
+    /// Of the last login to the server that succeeded, or else of the last that was tried.
     pub user: Option<String>,
     /// `None` if that cannot be told.
     pub has_password_in_clear: Option<bool>,

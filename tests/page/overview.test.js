@@ -16,6 +16,8 @@ pageTest("it opens on the sources, sessions, logins and input", "several.html", 
   await shows(page, "#logins tr", /north\s*ok.*New loan/);
   await shows(page, "#entered tr", /F3.*Mosses/);
   assert.equal(await page.locator("#player").isVisible(), false);
+  await page.locator("#filter").fill("mosses");
+  await shows(page, "#sessions-count", "(1 of 2)");
 });
 
 pageTest("one of 5,000 sessions is found, and Back keeps the filter", "many.html", async (page) => {

@@ -134,7 +134,7 @@ function sessionTable() {
       const { summary } = session;
       const { start, user, login, lu } = summary;
       const facts = [toTheSecond(start), user, login, kindOf(summary), lu, findingsOf(summary)];
-      return dotted(originOf(session), ...facts);
+      return dotted(originOf(session), ...facts, ...session.steps.map(inputText));
     },
   });
 }
