@@ -22,6 +22,7 @@ mod size;
 mod stamp;
 pub mod text_set;
 mod time;
+mod words;
 
 pub use count::counted;
 pub use emulation::{Emulation, TerminalFamily};
@@ -35,3 +36,4 @@ pub use side::{Both, Side};
 pub use size::{Position, Size};
 pub use stamp::{FileName, PacketId, Stamp};
 pub use time::{Time, TimeSpan};
+pub use words::whole_words;

@@ -5,6 +5,7 @@ use super::line::Follows;
 use super::prompt::{Prompt, PromptKind};
 use super::reply::Reply;
 use super::watcher::LineWatcher;
+use crate::base::whole_words;
 
 /// An answer with more rows is read as one that has only its last ones.
 const ROWS: usize = 60;
@@ -82,6 +83,5 @@ fn has_text(row: &str) -> bool {
 }
 
 fn start_of(row: &str) -> String {
-    let row = row.trim();
-    row[..row.floor_char_boundary(ROW_BYTES)].into()
+    whole_words(row.trim(), ROW_BYTES).into()
 }

@@ -6,6 +6,7 @@ use super::log::{GivenName, LoginLog, shortened};
 use super::prompt_text::{is_plain_request, user_in};
 use super::trial::{HostMove, Stage, Trial, Verdict};
 use super::words::Words;
+use crate::base::whole_words;
 use crate::line::{Line, LineFacts, LineReading, PromptKind};
 
 /// Of a command, only so much is kept.
@@ -286,7 +287,7 @@ fn call_of(line: &Line, is_public: bool) -> Option<Call> {
         return None;
     }
     let kept = match (is_public, is_known) {
-        (true, _) => &text[..text.floor_char_boundary(COMMAND_BYTES)],
+        (true, _) => whole_words(text, COMMAND_BYTES),
         (false, true) => verb_of(text),
         (false, false) => "",
     };
