@@ -11,6 +11,7 @@ mod item;
 pub mod limits;
 mod multibyte;
 mod pager;
+pub mod paths;
 mod percentile;
 pub mod printable;
 mod protection;

@@ -10,6 +10,7 @@ use std::time::Duration;
 
 use super::compression::decompressed;
 use super::{Error, text};
+use crate::base::paths::is_standard_stream;
 
 /// Small enough to stay in the processor's cache between the kernel's copy and our parsing.
 const READ_BYTES: usize = 128 * 1024;
@@ -61,7 +62,7 @@ pub struct Input {
 impl Input {
     /// Opens `path`, or standard input for `-`. Adds the bytes read from a file to `progress`.
     pub fn open(path: &Path, progress: Arc<AtomicU64>) -> Result<Input, Error> {
-        if path == Path::new("-") {
+        if is_standard_stream(path) {
             return Ok(Input::from_pipe(Box::new(io::stdin())));
         }
         let file = File::open(path)?;

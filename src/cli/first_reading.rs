@@ -8,10 +8,10 @@ use anyhow::Result;
 
 use super::console::Console;
 use super::options::FileArguments;
-use super::paths::is_standard_stream;
 use super::progress::Progress;
 use super::reading::{Destination, shows_progress};
 use crate::base::limits;
+use crate::base::paths::can_be_read_again;
 use crate::base::text_set::TextSet;
 use crate::secrets::PasswordList;
 use crate::session::SessionChoice;
@@ -19,7 +19,8 @@ use crate::settings::Settings;
 use crate::sink::{Decoded, Needs, NoText, PrintedText, Printer, Secrets, Sink};
 use crate::source::{self, Merge, ReadOptions};
 
-/// Of all sessions and hosts, whichever are chosen, so that each is masked in all. A pipe can be read only once, and is left out.
+/// Of all sessions and hosts, whichever are chosen, so that each is masked in all.
+/// A pipe is left out.
 pub fn passwords_in(
     files: &FileArguments,
     settings: &Settings,
@@ -27,7 +28,7 @@ pub fn passwords_in(
     console: &Console,
 ) -> Result<Option<Arc<TextSet>>> {
     let mut paths = files.paths()?.to_vec();
-    paths.retain(|path| !is_standard_stream(path) && path.is_file());
+    paths.retain(|path| can_be_read_again(path));
     if paths.is_empty() {
         return Ok(None);
     }

@@ -7,6 +7,7 @@ use anyhow::{Result, bail};
 
 use super::console::Console;
 use super::options::{FileArguments, SourceArguments};
+use crate::base::paths::is_standard_stream;
 use crate::capture::PcapngWriter;
 use crate::capture::tap::{KernelFilter, Tap};
 use crate::source::{Merge, Problem, ReadOptions};
@@ -46,7 +47,7 @@ pub fn named_files(files: &FileArguments) -> Result<&[PathBuf]> {
     if paths.is_empty() {
         bail!("name a capture or a trace to read, or `-` for standard input; see --help");
     }
-    let reads_stdin = paths.iter().any(|path| path.as_os_str() == "-");
+    let reads_stdin = paths.iter().any(|path| is_standard_stream(path));
     if reads_stdin && io::stdin().is_terminal() {
         bail!("standard input is a terminal; pipe a capture into it");
     }

@@ -11,7 +11,7 @@ use super::console::Console;
 use super::first_reading;
 use super::inputs::named_files;
 use super::options::SourceArguments;
-use super::paths::is_standard_stream;
+use crate::base::paths::is_standard_stream;
 use crate::output::{Users, has_text};
 use crate::screen::Search;
 use crate::settings::Settings;

@@ -1,13 +1,9 @@
-//! The paths on the command line: the meaning of `-`, and the guard against overwriting an input.
+//! The paths on the command line: the guard against overwriting an input.
 
+use crate::base::paths::is_standard_stream;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-
-/// Whether the path stands for standard input or standard output.
-pub fn is_standard_stream(path: &Path) -> bool {
-    path == Path::new("-")
-}
 
 /// What an error with an output file starts with.
 pub fn cannot_write(path: &Path) -> String {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use crate::base::paths::is_standard_stream;
 use crate::base::printable::printable;
 use crate::base::{FileName, PacketId};
 
@@ -27,7 +28,7 @@ impl SharedNames {
             *folder = common.unwrap_or(Path::new(""));
         }
         let name_of = |path: &PathBuf| match path.strip_prefix(folders[&path.file_name()]) {
-            _ if path.as_os_str() == "-" => "standard input".into(),
+            _ if is_standard_stream(path) => "standard input".into(),
             rest => printable(&rest.unwrap_or(path).to_string_lossy()).into(),
         };
         let places = paths.iter().map(|path| FileName::new(path)).zip(0..);

@@ -8,11 +8,12 @@ use super::feed::{Feed, NamedFeed};
 use super::options::ReadOptions;
 use super::problem::Problem;
 use crate::base::Time;
+use crate::base::paths::is_standard_stream;
 use crate::capture::{Input, ReadStep};
 use crate::net::Survey;
 
 pub fn name_of(path: &Path) -> String {
-    if path == Path::new("-") {
+    if is_standard_stream(path) {
         "standard input".into()
     } else {
         path.display().to_string()

@@ -8,8 +8,8 @@ use anyhow::{Result, bail};
 use clap::Args;
 
 use super::seconds::parse_seconds;
+use crate::base::paths::is_standard_stream;
 use crate::cli::console::Console;
-use crate::cli::paths::is_standard_stream;
 use crate::cli::recording_file::RecordingFile;
 
 const RECORDING_BUFFER_BYTES: usize = 256 * 1024;

@@ -8,6 +8,7 @@ use aws_lc_rs::digest::{Context, SHA256};
 use foldhash::HashMap;
 use serde_json::{Value, json};
 
+use crate::base::paths::can_be_read_again;
 use crate::base::printable::printable;
 use crate::output::shared_names::SharedNames;
 use crate::source::ReadOutcome;
@@ -20,9 +21,9 @@ pub fn record(paths: &[PathBuf], names: &SharedNames, outcome: &ReadOutcome) -> 
     }
     let mut files = Vec::new();
     for (place, path) in paths.iter().enumerate() {
-        // A pipe has been read, and cannot be again.
-        let is_file = path.as_os_str() != "-" && path.is_file();
-        let digest = is_file.then(|| length_and_digest(path).ok()).flatten();
+        let digest = can_be_read_again(path)
+            .then(|| length_and_digest(path).ok())
+            .flatten();
         let (bytes, sha256) = digest.unzip();
         files.push(json!({
             "name": names.of_input(place),
