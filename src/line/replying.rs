@@ -16,21 +16,17 @@ const WAITING_LINES: usize = 256;
 impl LineWatcher {
     /// Whether the latest line may be part of a login, so that all of its answer is to be drawn.
     pub fn wants_answer(&self) -> bool {
-        let follows = self.queue.follows(self.queue.lines.len());
-        matches!(
-            follows,
-            Follows::Name | Follows::Request | Follows::Password
-        )
+        self.reads_replies
+            && matches!(
+                self.queue.follows(self.queue.lines.len()),
+                Follows::Name | Follows::Request | Follows::Password
+            )
     }
 
     /// The host has been waiting, and the user leaves or is about to be thrown out.
     pub fn note_waiting(&mut self, grid: &LineGrid) {
-        let has_prompt = self
-            .reply
-            .as_ref()
-            .is_some_and(|reply| reply.prompt.is_some());
         if !self.reads_replies
-            || has_prompt
+            || self.has_waited()
             || self.queue.has_waiting()
             || self.queue.open_line().is_some()
         {
@@ -43,14 +39,16 @@ impl LineWatcher {
         }
     }
 
+    /// Whether the host has stood at a prompt since the latest line.
+    fn has_waited(&self) -> bool {
+        self.reply
+            .as_ref()
+            .is_some_and(|reply| reply.prompt.is_some())
+    }
+
     /// Nothing more will come.
     pub fn take_last_reply(&mut self, grid: &LineGrid) -> Option<Box<Reply>> {
-        if self.is_answered
-            && self
-                .reply
-                .as_ref()
-                .is_none_or(|reply| reply.prompt.is_none())
-        {
+        if self.is_answered && !self.has_waited() {
             let view = grid.view();
             let prompt = self.standing(&view, grid);
             let last_row = grid.unused(&view.text).trim();
