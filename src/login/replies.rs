@@ -116,7 +116,7 @@ impl LoginLog {
         let is_refused = trial.words.refusal.is_some();
         if has_returned(trial, text) {
             self.judge(HostMove::Returns);
-        } else if trial.prompts.iter().any(|asked| is_alike(asked, text)) {
+        } else if trial.has_answered(text) {
             self.judge(HostMove::AsksAgain);
         } else {
             match kind {
@@ -131,7 +131,6 @@ impl LoginLog {
                 PromptKind::User if trial.prompts.iter().all(String::is_empty) => {
                     self.judge(HostMove::AsksAgain)
                 }
-
                 PromptKind::User => {
                     self.conclude(Verdict::new(LoginResult::Ok, "went on", Some(text)))
                 }
@@ -168,9 +167,7 @@ impl LoginLog {
                 self.conclude(Verdict::new(LoginResult::Failed, "asked for a name", None))
             }
             PromptKind::User if is_offered => self.trial = None,
-            _ if trial.prompts.iter().any(|asked| is_alike(asked, text)) => {
-                self.judge(HostMove::AsksAgain)
-            }
+            _ if trial.has_answered(text) => self.judge(HostMove::AsksAgain),
             _ => {}
         }
     }

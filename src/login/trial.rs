@@ -2,6 +2,7 @@
 
 use super::attempt::{Attempt, Evidence, LoginKind, LoginResult};
 use super::command::{Call, Refusal};
+use super::prompt_text::is_alike;
 use super::words::Words;
 use crate::base::Position;
 use crate::event::Stretch;
@@ -77,7 +78,7 @@ pub struct Trial {
     /// Whether its name is a command, from a script that has not noticed a refusal.
     pub is_stray: bool,
     pub words: Words,
-    /// How many inputs the host has taken since, other than single keys.
+    /// How many inputs the host has taken since. One that it asked for counts double.
     inputs: u8,
     /// What stands unless the host asks again next.
     likely: Option<Verdict>,
@@ -107,6 +108,11 @@ impl Trial {
             inputs: 0,
             likely: None,
         }
+    }
+
+    /// Whether the prompt asks for something that this attempt has given already.
+    pub fn has_answered(&self, prompt: &str) -> bool {
+        self.prompts.iter().any(|asked| is_alike(asked, prompt))
     }
 
     pub fn is_likely_ok(&self) -> bool {
@@ -148,10 +154,9 @@ impl Trial {
             1
         };
         self.inputs = self.inputs.saturating_add(weight);
-        let verdict = match &self.words.welcome {
-            Some(welcome) => Verdict::new(LoginResult::Ok, "said", Some(welcome)),
-            None => Verdict::new(LoginResult::Ok, "took more input", None),
-        };
+        let verdict = self
+            .welcomed()
+            .unwrap_or_else(|| Verdict::new(LoginResult::Ok, "took more input", None));
         let likely = self.likely.get_or_insert(verdict);
         let needed = match self.words.refusal {
             Some(_) => 2 * INPUTS_AFTER_SUCCESS,
@@ -174,6 +179,11 @@ impl Trial {
     pub fn failed(&self, observation: &'static str) -> Verdict {
         let refusal = self.words.refusal.as_deref();
         Verdict::new(LoginResult::Failed, observation, refusal)
+    }
+
+    fn welcomed(&self) -> Option<Verdict> {
+        let welcome = self.words.welcome.as_deref()?;
+        Some(Verdict::new(LoginResult::Ok, "said", Some(welcome)))
     }
 
     /// A refusal in a language that we do not know may also end in "press a key".
@@ -200,10 +210,7 @@ impl Trial {
     fn on_return(&self) -> Verdict {
         const RETURNED: &str = "same prompt as before";
         let Words {
-            refusal,
-            welcome,
-            opening,
-            ..
+            refusal, opening, ..
         } = &self.words;
         let call = self.call.as_ref().filter(|_| self.stage == Stage::Sent);
         let is_own =
@@ -211,8 +218,8 @@ impl Trial {
         if refusal.as_ref().is_some_and(is_own) {
             return self.failed(RETURNED);
         }
-        if let Some(welcome) = welcome {
-            return Verdict::new(LoginResult::Ok, "said", Some(welcome));
+        if let Some(verdict) = self.welcomed() {
+            return verdict;
         }
         let has_complained = match call.map(|call| (call, call.refusal())) {
             Some((_, Refusal::AnyMessage)) => self.words.rows > 0,
@@ -247,12 +254,9 @@ impl Trial {
             self.failed("said")
         } else if self.stage != Stage::Sent {
             self.without_answer()
-        } else if let Some(likely) = &self.likely {
-            likely.clone()
-        } else if let Some(welcome) = &self.words.welcome {
-            Verdict::new(LoginResult::Ok, "said", Some(welcome))
         } else {
-            self.without_answer()
+            let accepted = self.likely.clone().or_else(|| self.welcomed());
+            accepted.unwrap_or_else(|| self.without_answer())
         }
     }
 

@@ -49,7 +49,7 @@ impl Selection {
     }
 
     /// Whether there may be frames that it does not admit.
-    pub fn is_narrowed(&self) -> bool {
+    fn is_narrowed(&self) -> bool {
         self.numbers.is_some() || self.at.is_some() || self.text.is_some()
     }
 

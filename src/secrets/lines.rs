@@ -7,7 +7,7 @@ use super::found::Found;
 use super::known::{Confidence, is_common};
 use super::patterns::pattern_matches_in;
 use super::store::SecretStore;
-use super::typed_line::{entry, typed_line};
+use super::typed_line::{entry, text_of, typed_line};
 use crate::base::SecretKind;
 use crate::base::encoding::Encoding;
 use crate::credentials::{CredentialSearch, Cues, RowExtent, joined};
@@ -203,16 +203,15 @@ impl LineSecrets {
         let kept = line.keys.kept(secret.keys.clone());
         let text = line.keys.text_of(kept.iter().copied());
         let bytes = line.keys.bytes_of(kept);
+        // Every prompt of a shell may have the user's name in it.
+        let is_name = text.trim() == self.latest_user.trim();
         if secret.is_password {
             store.login_log().note_password();
             self.mask_earlier(&text, store, found);
-            // Every prompt of a shell may have the user's name in it.
-            if text.trim() != self.latest_user.trim() {
+            if !is_name {
                 found.add_password(&bytes, Confidence::Sure);
             }
-        } else if LineReading::of(&text) == LineReading::Other
-            && text.trim() != self.latest_user.trim()
-        {
+        } else if LineReading::of(&text) == LineReading::Other && !is_name {
             found.add_password(&bytes, Confidence::Doubtful);
         }
     }
@@ -275,15 +274,11 @@ fn note_login(
     encoding: Encoding,
     store: &mut SecretStore,
 ) {
-    let text_of = |secret: &SecretKeys| {
-        let bytes = line.keys.bytes_of(line.keys.kept(secret.keys.clone()));
-        encoding.decode(&bytes).into_owned()
-    };
     let secret = match secrets.iter().find(|secret| secret.is_password) {
         Some(secret) if secret.kind == SecretKind::LoginCommand => {
-            LineSecret::InCommand(text_of(secret))
+            LineSecret::InCommand(text_of(secret, line, encoding))
         }
-        Some(secret) => LineSecret::Password(text_of(secret)),
+        Some(secret) => LineSecret::Password(text_of(secret, line, encoding)),
         None if line.suspicion == Suspicion::Password => LineSecret::Password(String::new()),
         None if secrets.is_empty() => LineSecret::None,
         None => LineSecret::Other,

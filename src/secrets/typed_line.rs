@@ -15,10 +15,7 @@ pub fn typed_line(line: &Line, secrets: &[SecretKeys], encoding: Encoding) -> Ty
             SecretKind::Pattern | SecretKind::Credential => {}
             SecretKind::LoginCommand => password = line.keys.places(secret.keys.clone()),
             SecretKind::Doubted if !line.is_entered() => {}
-            _ => {
-                let text = line.keys.bytes_of(line.keys.kept(secret.keys.clone()));
-                unseen.push(encoding.decode(&text).into_owned());
-            }
+            _ => unseen.push(text_of(secret, line, encoding)),
         }
     }
     // A line without a prompt may only have been typed at one that is not known for one.
@@ -35,6 +32,12 @@ pub fn typed_line(line: &Line, secrets: &[SecretKeys], encoding: Encoding) -> Ty
         unseen,
         entry: None,
     }
+}
+
+/// Without the keys that were erased.
+pub fn text_of(secret: &SecretKeys, line: &Line, encoding: Encoding) -> String {
+    let bytes = line.keys.bytes_of(line.keys.kept(secret.keys.clone()));
+    encoding.decode(&bytes).into_owned()
 }
 
 pub fn entry(line: &Line, secrets: &[SecretKeys], encoding: Encoding) -> LineEntry {
