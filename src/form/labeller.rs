@@ -91,11 +91,19 @@ impl<C: FormCells> Sheet<'_, C> {
         }
     }
 
-    fn width(&self) -> usize {
+    /// Whether any text could be protected.
+    pub(super) fn has_captions(&self) -> bool {
+        let is_caption = |field: &Field| {
+            Writing::within(Some(field)) == Writing::Caption && !field.cells().is_empty()
+        };
+        self.fields.iter().any(is_caption)
+    }
+
+    pub(super) fn width(&self) -> usize {
         self.cells.size().width.into()
     }
 
-    fn row_of(&self, cell: usize) -> Range<usize> {
+    pub(super) fn row_of(&self, cell: usize) -> Range<usize> {
         let start = cell - cell % self.width();
         start..start + self.width()
     }
@@ -123,10 +131,7 @@ impl<C: FormCells> Sheet<'_, C> {
 
     /// Only where nothing is protected: in a table, the input before a field is no label of it.
     fn prompt(&self, before: Range<usize>) -> Option<String> {
-        let is_caption = |field: &Field| {
-            Writing::within(Some(field)) == Writing::Caption && !field.cells().is_empty()
-        };
-        if self.fields.iter().any(is_caption) {
+        if self.has_captions() {
             return None;
         }
         self.last_label(before, Writing::Prompt)

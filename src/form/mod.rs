@@ -4,6 +4,7 @@
 mod field;
 mod label;
 mod labeller;
+mod outline;
 mod secrecy;
 mod sheet;
 mod submission;
@@ -12,8 +13,9 @@ mod value;
 
 pub use field::{Field, FieldFlags, is_filling};
 pub use label::{GAP, Label, is_leader};
+pub use outline::{Naming, Outline, OutlineDetail, OutlinedInput};
 pub use secrecy::may_hold_secret_label;
 pub use sheet::{FormCells, Sheet};
 pub use submission::{Attention, FieldEntry, Filling, Form, Offer, OfferedField};
-pub use title::title_in;
+pub use title::{Title, is_data, title_in};
 pub use value::FieldValue;

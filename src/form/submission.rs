@@ -2,6 +2,7 @@
 
 use super::field::Field;
 use super::label::Label;
+use super::outline::Outline;
 use super::sheet::{FormCells, Sheet};
 use super::value::FieldValue;
 use crate::base::{Position, Size};
@@ -10,8 +11,8 @@ use crate::event::OwnedEvent;
 /// One response of a terminal.
 #[derive(Clone, Debug, Default)]
 pub struct Form {
-    /// Of its screen. Empty unless the values are read.
-    pub title: String,
+    /// As the host had left it. Empty unless the values are read.
+    pub screen: Outline,
     pub function_key: Option<u8>,
     /// On a terminal that names the key of every response.
     pub attention: Option<Attention>,
@@ -20,6 +21,10 @@ pub struct Form {
 }
 
 impl Form {
+    pub fn title(&self) -> String {
+        self.screen.title.to_string()
+    }
+
     pub fn passwords(&self) -> impl Iterator<Item = &str> {
         let passwords = self.values.iter().filter(|value| value.is_password());
         passwords.filter_map(FieldValue::entered)

@@ -54,7 +54,7 @@ impl LoginLog {
             trial.call = Some(Call {
                 line: String::new(),
                 purpose: Purpose::Unknown,
-                home: form.title.clone(),
+                home: form.title(),
                 input,
             });
         } else if form.passwords().next().is_some() {

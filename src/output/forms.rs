@@ -137,8 +137,9 @@ fn put_text(out: &mut Vec<u8>, step: &Step, form: &Form, origin: &Origin<'_>, ha
     if let Some(user) = &step.user {
         out.put(&format!(" · user {}", printable(user)));
     }
-    if !form.title.is_empty() {
-        out.put(&format!(" · screen {}", printable(&form.title)));
+    let title = form.title();
+    if !title.is_empty() {
+        out.put(&format!(" · screen {}", printable(&title)));
     }
     out.push(b'\n');
     if !form.values.is_empty() {
@@ -183,7 +184,7 @@ fn put_json(out: &mut Vec<u8>, step: &Step, form: &Form, origin: &Origin<'_>) {
         json.time("time", step.input.at.time);
         json.number("packet", step.input.at.packet.number);
         origin.put_json(json, step.user.as_deref());
-        json.text("screen", &form.title);
+        json.text("screen", &form.title());
         json.value("function_key", &form.function_key.into());
         if let Some(attention) = form.attention {
             json.word("aid", attention.key);
@@ -221,7 +222,7 @@ fn put_csv(out: &mut Vec<u8>, step: &Step, form: &Form, origin: &Origin<'_>) {
     let mut row = CsvRow(&mut last_cells);
     row.word(form.attention.map_or("", |attention| attention.key));
     origin.put_csv(&mut row, step.user.as_deref());
-    row.text(&form.title);
+    row.text(&form.title());
     row.number(Some(step.input.at.packet.number));
     row.end();
 

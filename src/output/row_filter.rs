@@ -87,7 +87,7 @@ pub fn has_text(decoded: Decoded<'_>, search: &Search) -> bool {
     let is_in = |text: &str| search.is_in_line(text);
     let is_in_form = |form: &Form| {
         let mut values = form.values.iter();
-        is_in(&form.title)
+        is_in(&form.title())
             || is_in(&form.key())
             || values.any(|value| is_in(&value.label.text) || value.entered().is_some_and(is_in))
     };

@@ -10,7 +10,7 @@ use crate::base::{SecretKind, Side, Time};
 use crate::check::{Reporter, Rule};
 use crate::decode::TelnetState;
 use crate::event::{Event, Head, Place, Stretch};
-use crate::form::{Form, Offer};
+use crate::form::{Form, Offer, OutlineDetail};
 use crate::record::Record;
 use crate::screen::{Cause, Picture, TypedLine};
 use crate::secrets::{Filter, Patience, Redactor, SecretStore};
@@ -215,6 +215,11 @@ impl<'a> Context<'a> {
     /// Whether `submit` is to be told what the form offered.
     pub fn wants_offer(&self) -> bool {
         self.session.steps.is_some()
+    }
+
+    /// How much of its screen's outline a form is to have. `None` if nobody reads forms.
+    pub fn outline_detail(&self) -> Option<OutlineDetail> {
+        self.needs.reads_values().then_some(OutlineDetail::Title)
     }
 
     /// Shows a form's screen to the attempt to log in that waits for an answer, if there is one.

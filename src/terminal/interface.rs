@@ -10,7 +10,7 @@ use super::interactive::Interactive;
 use crate::base::{Side, Size, Time};
 use crate::decode::{Protocol, TerminalInput};
 use crate::event::Event;
-use crate::form::Offer;
+use crate::form::{Offer, Outline, OutlineDetail};
 use crate::record::{Describe, Record};
 use crate::screen::{Cause, Picture};
 use crate::secrets::ClientInput;
@@ -100,6 +100,9 @@ pub trait FormTerminal: Terminal + DynClone + Any + Send {
 
     /// What the form on the screen lets it send.
     fn offer(&self) -> Offer;
+
+    /// The title of the screen, and with `OutlineDetail::Inputs` those too.
+    fn outline(&self, detail: OutlineDetail) -> Outline;
 
     /// Whether the client has sent a part of a response outside records, and not yet its end.
     fn is_within_response(&self) -> bool {

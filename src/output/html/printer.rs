@@ -116,7 +116,7 @@ fn form_step(step: &Step, form: &Form) -> Value {
         "event": step.input.last_event,
         "time": step.input.at.time,
         "user": step.user.as_deref().map(printable),
-        "place": printable(&form.title),
+        "place": printable(&form.title()),
         "key": form.key(),
         "values": values,
     })

@@ -5,7 +5,7 @@ use super::keys::EchoedKeys;
 use super::open_value::OpenValue;
 use crate::base::Position;
 use crate::event::{Place, Stretch};
-use crate::form::{FieldValue, Form};
+use crate::form::{FieldValue, Form, Outline};
 use crate::wire::det::Op;
 
 /// How many selections, and how many returned fields, are kept.
@@ -69,6 +69,8 @@ pub struct Response {
     /// Whether the terminal has just sent what is whole in itself, a key or its cursor. A GA after
     /// that is no response of its own.
     pub follows_whole: bool,
+    /// As the application had left it, if forms are wanted.
+    pub screen: Outline,
     pub answer: Option<AnsweredRequest>,
     pub target: Target,
     pub open_value: Option<OpenValue>,
@@ -144,9 +146,9 @@ impl Response {
         is_between_values && matches!(self.target, Target::Field { .. } | Target::Running { .. })
     }
 
-    pub fn into_form(self, title: String) -> Form {
+    pub fn into_form(self) -> Form {
         Form {
-            title,
+            screen: self.screen,
             function_key: self.function_key,
             attention: None,
             selected: self.selected,

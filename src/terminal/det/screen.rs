@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::cells::{Author, Cell, are_alike, are_blank};
 use super::fields::{FieldList, Slot, defined_field};
 use crate::base::{Position, Protection, SharedVec, Size};
-use crate::form::{Field, FormCells, Sheet, may_hold_secret_label};
-use crate::wire::det::Attributes;
+use crate::form::{Field, FormCells, Outline, OutlineDetail, Sheet, may_hold_secret_label};
+use crate::wire::det::{Attributes, Op};
 
 pub const TAB_COLUMNS: usize = 8;
 /// A form grows a few cells at a time, and growing in larger steps is cheaper.
@@ -298,6 +298,13 @@ impl DetScreen {
             cells: self,
             fields: self.fields.all(),
         }
+    }
+
+    pub fn outline(&self, detail: OutlineDetail) -> Outline {
+        let inputs = self
+            .returned(Some(Op::TransmitUnprotected))
+            .map(|slot| slot.field);
+        self.sheet().outline(self.cursor, inputs, detail)
     }
 
     /// Call after the application has changed these cells. A label may be written in pieces and in

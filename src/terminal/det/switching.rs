@@ -8,7 +8,7 @@ use crate::base::{Side, Size};
 use crate::check::Rule;
 use crate::decode::{Protocol, TerminalInput};
 use crate::event::Event;
-use crate::form::Offer;
+use crate::form::{Offer, Outline, OutlineDetail};
 use crate::screen::Cause;
 use crate::secrets::ClientInput;
 use crate::sink::{Needs, Secrets};
@@ -37,10 +37,11 @@ impl FormTerminal for DetTerminal {
     }
 
     fn offer(&self) -> Offer {
-        // As it will be once a response begins.
-        let mut state = self.state.clone();
-        state.review_protection();
-        self.offer_of(&state.screen)
+        self.offer_of(&self.state_at_response().screen)
+    }
+
+    fn outline(&self, detail: OutlineDetail) -> Outline {
+        self.state_at_response().screen.outline(detail)
     }
 
     fn is_within_response(&self) -> bool {
@@ -118,6 +119,13 @@ impl FormTerminal for DetTerminal {
 }
 
 impl DetTerminal {
+    /// As it will be once a response begins.
+    fn state_at_response(&self) -> DetState {
+        let mut state = self.state.clone();
+        state.review_protection();
+        state
+    }
+
     /// Takes a subcommand that comes while DET is off.
     fn early_subcommand(&mut self, body: &[u8], context: &mut Context<'_>) -> Option<Takeover> {
         let subcommand = Subcommand::parse(body, context.head.dialect);

@@ -101,14 +101,18 @@ impl DetTerminal {
     /// The client's event is part of a response.
     pub(super) fn extend_response(&mut self, context: &mut Context<'_>) {
         if !self.response.has_begun() {
-            self.begin_response();
+            self.begin_response(context);
         }
         self.response.events = Some(Stretch::up_to(context.head, self.response.events));
         context.screen_changed();
     }
 
-    fn begin_response(&mut self) {
+    fn begin_response(&mut self, context: &Context<'_>) {
         self.state.review_protection();
+        if let Some(detail) = context.outline_detail() {
+            let earlier = self.earlier.as_ref().map(|earlier| &earlier.screen);
+            self.response.screen = earlier.unwrap_or(&self.state.screen).outline(detail);
+        }
         if self.state.dialect == Dialect::Rfc1043 {
             // `rules::response` judges whether it is answered.
             let op = self.state.due_transmit();
@@ -140,17 +144,13 @@ impl DetTerminal {
                 .response(&response, screen, &self.state, context);
         }
         let offer = context.wants_offer().then(|| self.offer_of(screen));
-        let title = context
-            .needs()
-            .reads_values()
-            .then(|| screen.sheet().title());
         match &mut self.earlier {
             Some(earlier) => self
                 .cutter
                 .cut(&mut earlier.screen, Cause::Response, context),
             None => self.cut(Cause::Response, context),
         }
-        let form = response.into_form(title.unwrap_or_default());
+        let form = response.into_form();
         context.submit(events, offer, form);
         self.state.asked = Asked::default();
         self.awaits_response = false;

@@ -9,10 +9,10 @@ use super::writer::Writer;
 use crate::base::SecretKind;
 use crate::base::ebcdic::CodePage;
 use crate::check::Rule;
-use crate::form::{Attention, Form, Offer, Sheet};
+use crate::form::{Attention, Form, Offer, Outline};
 use crate::record::Record;
 use crate::screen::Cause;
-use crate::terminal::block::{BlockScreen, OfferedFields, RecordSecrets, SentValue};
+use crate::terminal::block::{OfferedFields, RecordSecrets, SentValue};
 use crate::terminal::context::Context;
 use crate::terminal::interface::FormTerminal;
 use crate::wire::tn3270::{
@@ -108,9 +108,10 @@ impl Tn3270Terminal {
         }
         self.cut(Cause::Output, context);
         let offer = context.wants_offer().then(|| self.offer());
+        let screen = context.outline_detail().map(|detail| self.outline(detail));
         let typist = Typist::new(&mut self.screen, self.knowledge, &self.offered, context);
         let values = typist.enter(input, secrets);
-        let mut form = self.form(input.aid, input.cursor, context);
+        let mut form = self.form(input.aid, input.cursor, screen);
         if input.aid == Aid::CLEAR {
             self.erase(self.area, context);
         }
@@ -135,22 +136,18 @@ impl Tn3270Terminal {
         self.begin_lines(context);
         self.cut(Cause::Output, context);
         let offer = context.wants_offer().then(|| self.offer());
+        let screen = context.outline_detail().map(|detail| self.outline(detail));
         let typist = Typist::new(&mut self.screen, self.knowledge, &self.offered, context);
         let values = typist.enter_line(orders);
-        let form = self.form(Aid::ENTER, Some(self.screen.cursor), context);
+        let form = self.form(Aid::ENTER, Some(self.screen.cursor), screen);
         self.finish_input(offer, form, values, secrets, context);
     }
 
     /// Without its values.
-    fn form(&self, aid: Aid, cursor: Option<usize>, context: &Context<'_>) -> Form {
+    fn form(&self, aid: Aid, cursor: Option<usize>, screen: Option<Outline>) -> Form {
         let cursor = cursor.map(|cursor| self.screen.size.position(cursor));
-        let title = context.needs().reads_values().then(|| {
-            let fields = &self.screen.form_fields().collect::<Vec<_>>();
-            let cells = &self.screen;
-            Sheet { cells, fields }.title()
-        });
         Form {
-            title: title.unwrap_or_default(),
+            screen: screen.unwrap_or_default(),
             function_key: aid.function_key(),
             attention: aid.name().map(|key| Attention { key, cursor }),
             ..Form::default()

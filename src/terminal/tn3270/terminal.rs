@@ -11,7 +11,7 @@ use super::undrawn::{Reported, Undrawn};
 use crate::base::{SecretKind, Side, Size, Time};
 use crate::decode::{Protocol, TerminalInput};
 use crate::event::{Event, Framing};
-use crate::form::{Offer, Sheet};
+use crate::form::{Field, Offer, Outline, OutlineDetail, Sheet};
 use crate::record::{Describe, Record};
 use crate::screen::{Cause, PAUSE, Picture};
 use crate::terminal::block::{BlockScreen, OfferedFields, RecordSecrets};
@@ -276,6 +276,13 @@ impl FormTerminal for Tn3270Terminal {
 
     fn takes_late_output(&self) -> bool {
         true
+    }
+
+    fn outline(&self, detail: OutlineDetail) -> Outline {
+        let fields = &self.screen.form_fields().collect::<Vec<_>>();
+        let inputs = fields.iter().copied().filter(Field::takes_input);
+        let cells = &self.screen;
+        Sheet { cells, fields }.outline(cells.cursor, inputs, detail)
     }
 
     fn offer(&self) -> Offer {
