@@ -34,6 +34,7 @@ Register-ArgumentCompleter -Native -CommandName 'detscope' -ScriptBlock {
             [CompletionResult]::new('forms', 'forms', [CompletionResultType]::ParameterValue, 'List what was entered on each DET or 3270 form, by label')
             [CompletionResult]::new('typed', 'typed', [CompletionResultType]::ParameterValue, 'List each line entered in an ordinary session, with its time and prompt')
             [CompletionResult]::new('logins', 'logins', [CompletionResultType]::ParameterValue, 'List each attempt to log in, with its result and the evidence for that')
+            [CompletionResult]::new('map', 'map', [CompletionResultType]::ParameterValue, 'List an application''s distinct screens, and the steps between them')
             [CompletionResult]::new('check', 'check', [CompletionResultType]::ParameterValue, 'Report where each side breaks the protocol; the exit status is 1 if there is an error')
             [CompletionResult]::new('view', 'view', [CompletionResultType]::ParameterValue, 'Browse the sessions screen by screen, with the timeline in step; `?` lists the keys')
             [CompletionResult]::new('export', 'export', [CompletionResultType]::ParameterValue, 'Write a page, picture, recording, text or capture to share')
@@ -243,6 +244,36 @@ Register-ArgumentCompleter -Native -CommandName 'detscope' -ScriptBlock {
             [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; `auto` honours NO_COLOR')
             [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write JSON Lines')
             [CompletionResult]::new('--csv', '--csv', [CompletionResultType]::ParameterName, 'Write CSV')
+            [CompletionResult]::new('--reveal', '--reveal', [CompletionResultType]::ParameterName, 'Show passwords, keys and the contents of hidden fields, which are masked otherwise')
+            [CompletionResult]::new('--redact', '--redact', [CompletionResultType]::ParameterName, 'Mask them, as is the default; of this and --reveal, the later counts')
+            [CompletionResult]::new('--force', '--force', [CompletionResultType]::ParameterName, 'Let the file that is written replace a capture or a trace')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Leave out remarks and progress on standard error')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'detscope;map' {
+            [CompletionResult]::new('--session', '--session', [CompletionResultType]::ParameterName, 'Only these sessions, counted from 1, such as 3 or 2-5,9; may repeat')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports')
+            [CompletionResult]::new('--host', '--host', [CompletionResultType]::ParameterName, 'Only what goes to or comes from this address, or a prefix such as 10.0.0.0/8; may repeat')
+            [CompletionResult]::new('--keylog', '--keylog', [CompletionResultType]::ParameterName, 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE')
+            [CompletionResult]::new('--threads', '--threads', [CompletionResultType]::ParameterName, 'Keep at most this many threads at work [default: one for each core]')
+            [CompletionResult]::new('--dialect', '--dialect', [CompletionResultType]::ParameterName, 'The DET dialect')
+            [CompletionResult]::new('--size', '--size', [CompletionResultType]::ParameterName, 'The screen''s size, in place of the negotiated one')
+            [CompletionResult]::new('--terminal', '--terminal', [CompletionResultType]::ParameterName, 'How an ordinary session is drawn; `auto` goes by the terminal type, and `ansi-bbs` implies CP437')
+            [CompletionResult]::new('--encoding', '--encoding', [CompletionResultType]::ParameterName, 'The text''s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047')
+            [CompletionResult]::new('--roles', '--roles', [CompletionResultType]::ParameterName, 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation')
+            [CompletionResult]::new('--secret-prompt', '--secret-prompt', [CompletionResultType]::ParameterName, 'What is entered at a prompt or a label that matches is secret; may repeat')
+            [CompletionResult]::new('--secret-pattern', '--secret-pattern', [CompletionResultType]::ParameterName, 'Text that matches within a line, or its first group, is secret; may repeat')
+            [CompletionResult]::new('-i', '-i', [CompletionResultType]::ParameterName, 'Capture from this interface, or from `any`, in place of SRC')
+            [CompletionResult]::new('--interface', '--interface', [CompletionResultType]::ParameterName, 'Capture from this interface, or from `any`, in place of SRC')
+            [CompletionResult]::new('-w', '-w', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
+            [CompletionResult]::new('--write', '--write', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
+            [CompletionResult]::new('--duration', '--duration', [CompletionResultType]::ParameterName, 'Stop after this long')
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; `auto` honours NO_COLOR')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write JSON Lines')
+            [CompletionResult]::new('--dot', '--dot', [CompletionResultType]::ParameterName, 'Write a graph for Graphviz')
             [CompletionResult]::new('--reveal', '--reveal', [CompletionResultType]::ParameterName, 'Show passwords, keys and the contents of hidden fields, which are masked otherwise')
             [CompletionResult]::new('--redact', '--redact', [CompletionResultType]::ParameterName, 'Mask them, as is the default; of this and --reveal, the later counts')
             [CompletionResult]::new('--force', '--force', [CompletionResultType]::ParameterName, 'Let the file that is written replace a capture or a trace')
@@ -528,6 +559,7 @@ Register-ArgumentCompleter -Native -CommandName 'detscope' -ScriptBlock {
             [CompletionResult]::new('forms', 'forms', [CompletionResultType]::ParameterValue, 'List what was entered on each DET or 3270 form, by label')
             [CompletionResult]::new('typed', 'typed', [CompletionResultType]::ParameterValue, 'List each line entered in an ordinary session, with its time and prompt')
             [CompletionResult]::new('logins', 'logins', [CompletionResultType]::ParameterValue, 'List each attempt to log in, with its result and the evidence for that')
+            [CompletionResult]::new('map', 'map', [CompletionResultType]::ParameterValue, 'List an application''s distinct screens, and the steps between them')
             [CompletionResult]::new('check', 'check', [CompletionResultType]::ParameterValue, 'Report where each side breaks the protocol; the exit status is 1 if there is an error')
             [CompletionResult]::new('view', 'view', [CompletionResultType]::ParameterValue, 'Browse the sessions screen by screen, with the timeline in step; `?` lists the keys')
             [CompletionResult]::new('export', 'export', [CompletionResultType]::ParameterValue, 'Write a page, picture, recording, text or capture to share')
@@ -557,6 +589,9 @@ Register-ArgumentCompleter -Native -CommandName 'detscope' -ScriptBlock {
             break
         }
         'detscope;help;logins' {
+            break
+        }
+        'detscope;help;map' {
             break
         }
         'detscope;help;check' {

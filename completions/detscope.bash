@@ -46,6 +46,9 @@ _detscope() {
             detscope,man)
                 cmd="detscope__subcmd__man"
                 ;;
+            detscope,map)
+                cmd="detscope__subcmd__map"
+                ;;
             detscope,proxy)
                 cmd="detscope__subcmd__proxy"
                 ;;
@@ -97,6 +100,9 @@ _detscope() {
             detscope__subcmd__help,man)
                 cmd="detscope__subcmd__help__subcmd__man"
                 ;;
+            detscope__subcmd__help,map)
+                cmd="detscope__subcmd__help__subcmd__map"
+                ;;
             detscope__subcmd__help,proxy)
                 cmd="detscope__subcmd__help__subcmd__proxy"
                 ;;
@@ -125,7 +131,7 @@ _detscope() {
 
     case "${cmd}" in
         detscope)
-            opts="-q -h -V --color --quiet --help --version sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help"
+            opts="-q -h -V --color --quiet --help --version sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -635,7 +641,7 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__help)
-            opts="sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help"
+            opts="sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -775,6 +781,20 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__help__subcmd__man)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        detscope__subcmd__help__subcmd__map)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
@@ -1013,6 +1033,92 @@ _detscope() {
                 return 0
             fi
             case "${prev}" in
+                --color)
+                    COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        detscope__subcmd__map)
+            opts="-i -w -q -h --json --dot --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --interface --write --force --duration --color --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --session)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --port)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --host)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --keylog)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --threads)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --dialect)
+                    COMPREPLY=($(compgen -W "auto rfc731 rfc732 rfc1043" -- "${cur}"))
+                    return 0
+                    ;;
+                --size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --terminal)
+                    COMPREPLY=($(compgen -W "auto xterm vt52 ansi-bbs" -- "${cur}"))
+                    return 0
+                    ;;
+                --encoding)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --roles)
+                    COMPREPLY=($(compgen -W "auto normal reversed" -- "${cur}"))
+                    return 0
+                    ;;
+                --secret-prompt)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --secret-pattern)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --interface)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -i)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --write)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -w)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --duration)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --color)
                     COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
                     return 0

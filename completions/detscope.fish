@@ -36,6 +36,7 @@ complete -c detscope -n "__fish_detscope_needs_command" -f -a "screens" -d 'Rebu
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "forms" -d 'List what was entered on each DET or 3270 form, by label'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "typed" -d 'List each line entered in an ordinary session, with its time and prompt'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "logins" -d 'List each attempt to log in, with its result and the evidence for that'
+complete -c detscope -n "__fish_detscope_needs_command" -f -a "map" -d 'List an application\'s distinct screens, and the steps between them'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "check" -d 'Report where each side breaks the protocol; the exit status is 1 if there is an error'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "view" -d 'Browse the sessions screen by screen, with the timeline in step; `?` lists the keys'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "export" -d 'Write a page, picture, recording, text or capture to share'
@@ -280,6 +281,39 @@ complete -c detscope -n "__fish_detscope_using_subcommand logins" -l redact -d '
 complete -c detscope -n "__fish_detscope_using_subcommand logins" -l force -d 'Let the file that is written replace a capture or a trace'
 complete -c detscope -n "__fish_detscope_using_subcommand logins" -s q -l quiet -d 'Leave out remarks and progress on standard error'
 complete -c detscope -n "__fish_detscope_using_subcommand logins" -s h -l help -d 'Print help'
+complete -c detscope -n "__fish_detscope_using_subcommand map" -l session -d 'Only these sessions, counted from 1, such as 3 or 2-5,9; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand map" -l port -d 'Also take this TCP port for Telnet; may repeat. A tap then captures only these ports' -r
+complete -c detscope -n "__fish_detscope_using_subcommand map" -l host -d 'Only what goes to or comes from this address, or a prefix such as 10.0.0.0/8; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand map" -l keylog -d 'Decrypt TLS with the secrets in this file, which a client or a server has written to SSLKEYLOGFILE' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand map" -l threads -d 'Keep at most this many threads at work [default: one for each core]' -r
+complete -c detscope -n "__fish_detscope_using_subcommand map" -l dialect -d 'The DET dialect' -r -f -a "auto\t''
+rfc731\t''
+rfc732\t''
+rfc1043\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand map" -l size -d 'The screen\'s size, in place of the negotiated one' -r
+complete -c detscope -n "__fish_detscope_using_subcommand map" -l terminal -d 'How an ordinary session is drawn; `auto` goes by the terminal type, and `ansi-bbs` implies CP437' -r -f -a "auto\t''
+xterm\t''
+vt52\t''
+ansi-bbs\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand map" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
+complete -c detscope -n "__fish_detscope_using_subcommand map" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
+normal\t''
+reversed\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand map" -l secret-prompt -d 'What is entered at a prompt or a label that matches is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand map" -l secret-pattern -d 'Text that matches within a line, or its first group, is secret; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand map" -s i -l interface -d 'Capture from this interface, or from `any`, in place of SRC' -r
+complete -c detscope -n "__fish_detscope_using_subcommand map" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
+complete -c detscope -n "__fish_detscope_using_subcommand map" -l duration -d 'Stop after this long' -r
+complete -c detscope -n "__fish_detscope_using_subcommand map" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand map" -l json -d 'Write JSON Lines'
+complete -c detscope -n "__fish_detscope_using_subcommand map" -l dot -d 'Write a graph for Graphviz'
+complete -c detscope -n "__fish_detscope_using_subcommand map" -l reveal -d 'Show passwords, keys and the contents of hidden fields, which are masked otherwise'
+complete -c detscope -n "__fish_detscope_using_subcommand map" -l redact -d 'Mask them, as is the default; of this and --reveal, the later counts'
+complete -c detscope -n "__fish_detscope_using_subcommand map" -l force -d 'Let the file that is written replace a capture or a trace'
+complete -c detscope -n "__fish_detscope_using_subcommand map" -s q -l quiet -d 'Leave out remarks and progress on standard error'
+complete -c detscope -n "__fish_detscope_using_subcommand map" -s h -l help -d 'Print help'
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l severity -d 'The least severity to report' -r -f -a "error\t''
 warning\t''
 note\t''"
@@ -578,20 +612,21 @@ always\t''
 never\t''"
 complete -c detscope -n "__fish_detscope_using_subcommand man" -s q -l quiet -d 'Leave out remarks and progress on standard error'
 complete -c detscope -n "__fish_detscope_using_subcommand man" -s h -l help -d 'Print help'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "sessions" -d 'List the Telnet sessions'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "decode" -d 'Show the timeline of events with their named fields, or dump it as a JSON trace'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "screens" -d 'Rebuild the screen over time, frame by frame'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "forms" -d 'List what was entered on each DET or 3270 form, by label'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "typed" -d 'List each line entered in an ordinary session, with its time and prompt'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "logins" -d 'List each attempt to log in, with its result and the evidence for that'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "check" -d 'Report where each side breaks the protocol; the exit status is 1 if there is an error'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "view" -d 'Browse the sessions screen by screen, with the timeline in step; `?` lists the keys'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "export" -d 'Write a page, picture, recording, text or capture to share'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "connect" -d 'Be a terminal: fill in DET forms, and use ordinary Telnet around them; Ctrl-] opens a menu'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "proxy" -d 'Relay clients to a server, and decode as it goes; needs no privileges'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "replay" -d 'Play a recorded client against a server, and compare the screens'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "serve" -d 'Play the server\'s side to any client, and report where the client differs'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "interfaces" -d 'List the interfaces that -i can capture from'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "completions" -d 'Print a shell\'s completion script'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "man" -d 'Print the manual page'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins check view export connect proxy replay serve interfaces completions man help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "sessions" -d 'List the Telnet sessions'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "decode" -d 'Show the timeline of events with their named fields, or dump it as a JSON trace'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "screens" -d 'Rebuild the screen over time, frame by frame'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "forms" -d 'List what was entered on each DET or 3270 form, by label'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "typed" -d 'List each line entered in an ordinary session, with its time and prompt'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "logins" -d 'List each attempt to log in, with its result and the evidence for that'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "map" -d 'List an application\'s distinct screens, and the steps between them'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "check" -d 'Report where each side breaks the protocol; the exit status is 1 if there is an error'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "view" -d 'Browse the sessions screen by screen, with the timeline in step; `?` lists the keys'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "export" -d 'Write a page, picture, recording, text or capture to share'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "connect" -d 'Be a terminal: fill in DET forms, and use ordinary Telnet around them; Ctrl-] opens a menu'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "proxy" -d 'Relay clients to a server, and decode as it goes; needs no privileges'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "replay" -d 'Play a recorded client against a server, and compare the screens'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "serve" -d 'Play the server\'s side to any client, and report where the client differs'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "interfaces" -d 'List the interfaces that -i can capture from'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "completions" -d 'Print a shell\'s completion script'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "man" -d 'Print the manual page'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'

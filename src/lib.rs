@@ -46,6 +46,7 @@ mod library;
 mod line;
 mod live;
 mod login;
+mod map;
 mod net;
 mod output;
 mod record;
@@ -60,6 +61,7 @@ mod step;
 mod terminal;
 mod trace;
 mod tui;
+mod visit;
 mod wire;
 
 pub use library::analyzer::{Analyzer, Reading, Roles, Terminal};

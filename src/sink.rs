@@ -12,6 +12,7 @@ use crate::net::EndReason;
 use crate::record::DescribedRecord;
 use crate::screen::{EnteredLine, Frame};
 use crate::step::Step;
+use crate::visit::Visit;
 use crate::wire::det::Dialect;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -67,6 +68,8 @@ pub struct Needs {
     pub transcript: bool,
     pub entered: bool,
     pub logins: bool,
+    /// They name frames, which are counted only if `frames` asks for some.
+    pub visits: bool,
     pub secrets: Secrets,
     /// Whether the summary is to say who logged in, and a size that only the output shows.
     pub summary: bool,
@@ -82,13 +85,14 @@ impl Needs {
         self.draws()
             || self.entered
             || self.logins
+            || self.visits
             || self.steps != Steps::None
             || self.tracks_secrets()
     }
 
     /// Whether the text of a form's values is wanted, and so also who was logged in.
     pub fn reads_values(self) -> bool {
-        self.steps != Steps::None || self.entered || self.logins || self.summary
+        self.steps != Steps::None || self.entered || self.logins || self.visits || self.summary
     }
 
     /// Whether anything is wanted that is read off a screen.
@@ -217,6 +221,8 @@ pub enum Decoded<'a> {
     Entered(&'a EnteredLine),
     /// An attempt to log in, once its result is known.
     Login(&'a Attempt),
+    /// Comes once the next begins, or the session ends.
+    Visit(&'a Visit),
     /// A line of an ordinary session's transcript.
     Line(&'a TranscriptLine<'a>),
     End(&'a Summary),
@@ -235,6 +241,7 @@ impl Decoded<'_> {
             Decoded::Step(step) => step.session,
             Decoded::Entered(line) => line.session,
             Decoded::Login(attempt) => attempt.session,
+            Decoded::Visit(visit) => visit.session,
             Decoded::Line(line) => line.session,
             Decoded::End(summary) => summary.start.session,
         })

@@ -15,6 +15,7 @@ mod inputs;
 mod interfaces;
 mod logins;
 mod manual;
+mod map;
 mod matching_sessions;
 mod options;
 mod output_file;
@@ -55,6 +56,7 @@ Examples:
   detscope sessions capture.pcap             List the Telnet sessions
   detscope screens capture.pcap              See what the person saw
   detscope logins captures/                  Find who logged in, and who failed to
+  detscope map captures/                     List an application's screens
   detscope decode capture.pcap --json        Dump a trace
   detscope view capture.pcap                 Step through it screen by screen
   detscope replay capture.pcap --to HOST:23  Play it against a server
@@ -90,6 +92,7 @@ enum CliCommand {
     Forms(forms::Arguments),
     Typed(typed::Arguments),
     Logins(logins::Arguments),
+    Map(map::Arguments),
     Check(check::Arguments),
     View(view::Arguments),
     Export(export::Arguments),
@@ -119,6 +122,7 @@ impl CliCommand {
             CliCommand::Typed(arguments) => typed::run(arguments, console),
             CliCommand::Forms(arguments) => forms::run(arguments, console),
             CliCommand::Logins(arguments) => logins::run(arguments, console),
+            CliCommand::Map(arguments) => map::run(arguments, console),
             CliCommand::Check(arguments) => check::run(arguments, console),
             CliCommand::View(arguments) => view::run(arguments, console),
             CliCommand::Export(arguments) => export::run(arguments, console),

@@ -41,14 +41,7 @@ impl Form {
 
     /// The first value whose label asks for a name.
     pub fn user(&self) -> Option<&str> {
-        const WORDS: [&str; 6] = ["user", "login", "logon", "operator", "account", "name"];
-        let is_user = |value: &&FieldValue| {
-            let label = value.label.text.to_lowercase();
-            !value.is_secret()
-                && !value.has_secret_part
-                && WORDS.iter().any(|word| label.contains(word))
-        };
-        self.values.iter().find(is_user)?.entered()
+        self.values.iter().find(|value| value.is_name())?.entered()
     }
 }
 

@@ -102,6 +102,13 @@ impl FieldValue {
         self.is_asked_in_secret && !self.is_preset
     }
 
+    /// Whether its label asks for a name, and it has no secret.
+    pub fn is_name(&self) -> bool {
+        const WORDS: [&str; 6] = ["user", "login", "logon", "operator", "account", "name"];
+        let label = self.label.text.to_lowercase();
+        !self.is_secret() && !self.has_secret_part && WORDS.iter().any(|word| label.contains(word))
+    }
+
     /// `None` if there is no text.
     pub fn entered(&self) -> Option<&str> {
         self.text.as_deref().filter(|text| !text.is_empty())

@@ -63,6 +63,7 @@ impl CheckingSink {
 impl Sink for CheckingSink {
     fn needs(&self) -> Needs {
         Needs {
+            visits: true,
             events: true,
             findings: true,
             frames: Frames::All,

@@ -90,6 +90,7 @@ impl Sink for Collector<'_> {
         let has = |kind| self.kinds.contains(&kind);
         let masks_events = has(Kind::Events) && !self.reveal;
         Needs {
+            visits: false,
             events: has(Kind::Events) || has(Kind::Transcript),
             findings: has(Kind::Findings) || has(Kind::Sessions),
             frames: if has(Kind::Screens) {

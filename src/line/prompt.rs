@@ -184,6 +184,12 @@ impl Prompts {
         }
     }
 
+    /// The text of the prompt in the cursor's row, behind which a line may have been begun.
+    pub fn last_in(&self, row: &str) -> Option<String> {
+        let (prompt, _) = self.at_start(row).prompts.pop()?;
+        Some(prompt.text)
+    }
+
     pub fn at_start<'a>(&self, row: &'a str) -> RowStart<'a> {
         let mut start = RowStart {
             prompts: Vec::new(),

@@ -17,6 +17,7 @@ pub mod html;
 pub mod junit;
 mod listing;
 pub mod logins;
+pub mod map;
 pub mod masked;
 mod moment;
 mod origin;

@@ -39,3 +39,8 @@ pub fn duration_text(duration: Duration) -> String {
         format!("{seconds}.{:03}s", duration.subsec_millis())
     }
 }
+
+/// For JSON, to the microsecond.
+pub fn seconds(duration: Duration) -> f64 {
+    duration.as_micros() as f64 / 1e6
+}

@@ -5,6 +5,7 @@ use std::time::Duration;
 use serde_json::{Value, json};
 
 use super::test_name::TestName;
+use super::text::seconds;
 use crate::base::percentile;
 use crate::base::printable::printable;
 use crate::base::put::Put;
@@ -109,7 +110,7 @@ fn json_of_step<const N: usize>(
 ) -> Value {
     let mut object = json!({"screen": step.screen, "key": step.key});
     for (key, time) in keys.into_iter().zip(times) {
-        object[key] = time.map(|time| time.as_micros() as f64 / 1e6).into();
+        object[key] = time.map(seconds).into();
     }
     object
 }

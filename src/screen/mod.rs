@@ -16,4 +16,4 @@ pub use report::TerminalReport;
 pub use search::Search;
 pub use style::{Color, Style, StyleFlags};
 pub use title::title_of;
-pub use typed_line::{EnteredLine, LineEntry, TypedLine};
+pub use typed_line::{EnteredLine, KeyTaker, LineEntry, TypedLine};

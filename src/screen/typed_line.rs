@@ -7,6 +7,18 @@ use crate::base::Stamp;
 use crate::base::encoding::Encoding;
 use crate::event::{Place, Stretch};
 
+/// What took a line's keys.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum KeyTaker {
+    Prompt,
+    /// A field of a screen that is drawn by moving the cursor.
+    Field,
+    /// A pager, or a request for any key. With the first key, unless that is secret or only Enter.
+    Pager(Option<char>),
+    /// One that has the whole screen, and acts on single keys.
+    Program,
+}
+
 #[derive(Clone, Debug)]
 pub struct TypedLine {
     /// From its first key to the one that ended it.
@@ -15,6 +27,9 @@ pub struct TypedLine {
     pub event: u64,
     /// As it was printed, and trimmed. Empty if none is known.
     pub prompt: String,
+    pub taker: KeyTaker,
+    /// Whether it was ended by Enter, or by leaving its field.
+    pub is_entered: bool,
     /// Who was logged in.
     pub user: Option<Arc<str>>,
     /// Whether it was begun before its prompt was on the screen.

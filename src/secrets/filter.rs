@@ -7,6 +7,7 @@ use super::hold::{Hold, Patience};
 use super::macros::MacroWatch;
 use super::redactor::Redactor;
 use super::store::SecretStore;
+use crate::base::encoding::Encoding;
 use crate::base::{Both, SecretKind, Side, Time};
 use crate::check::{Finding, Reporter};
 use crate::event::{Event, Place};
@@ -15,6 +16,7 @@ use crate::screen::{Frame, TypedLine};
 use crate::settings::Settings;
 use crate::sink::{Decoded, Needs, Secrets, Sink, TranscriptLine};
 use crate::step::{Action, Step};
+use crate::visit::Visit;
 
 /// The terminal marks what it finds while it handles an event or a record. Then `event` takes that
 /// event, and `record` the record. Call `finish` at the end.
@@ -172,9 +174,24 @@ impl Filter {
 
     pub fn step(&self, mut step: Step, sink: &mut dyn Sink) {
         if let Action::Submit { form, .. } = &mut step.action {
-            self.redactor.form(form);
+            self.redactor.values(&mut form.values);
         }
         sink.take(Decoded::Step(&step));
+    }
+
+    pub fn visit(&self, mut visit: Visit, store: &SecretStore, sink: &mut dyn Sink) {
+        if let Some(departure) = &mut visit.departure {
+            self.redactor.values(&mut departure.values);
+        }
+        // An ordinary session's prompt is read off a screen that has the secrets on it.
+        if visit.screen.is_prompt {
+            for prompt in &mut visit.screen.title.0 {
+                let secret = store.find_in_line(prompt.as_bytes(), Encoding::Utf8);
+                let shown = self.redactor.bytes(prompt.as_bytes(), &secret);
+                *prompt = String::from_utf8_lossy(&shown).into();
+            }
+        }
+        sink.take(Decoded::Visit(&visit));
     }
 
     /// A line of a transcript. It is read off a screen, on which secrets are never drawn.

@@ -56,7 +56,7 @@ impl LineSecrets {
     pub fn new(needs: Needs) -> LineSecrets {
         LineSecrets {
             wants_lines: needs.depends_on_secrets(),
-            wants_entries: needs.entered,
+            wants_entries: needs.entered || needs.visits,
             wants_logins: needs.reads_values(),
             credentials: CredentialSearch::default(),
             recent: VecDeque::new(),

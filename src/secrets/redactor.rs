@@ -8,7 +8,7 @@ use super::secret_texts::SecretTexts;
 use crate::base::encoding::Encoding;
 use crate::base::{MASK, ebcdic};
 use crate::event::OwnedEvent;
-use crate::form::Form;
+use crate::form::FieldValue;
 use crate::record::Record;
 use crate::screen::{
     EnteredLine, Picture, PictureBuilder, Span, StyleFlags, TypedLine, columns_of,
@@ -129,8 +129,8 @@ impl Redactor {
         *picture = shown;
     }
 
-    pub fn form(self, form: &mut Form) {
-        for value in &mut form.values {
+    pub fn values(self, values: &mut [FieldValue]) {
+        for value in values {
             if value.is_secret() && self == Redactor::Masking {
                 value.text = None;
             }

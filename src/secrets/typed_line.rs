@@ -5,7 +5,7 @@ use super::tied_keys::TiedKeys;
 use crate::base::SecretKind;
 use crate::base::encoding::Encoding;
 use crate::line::{Line, LineFacts, PromptKind, SecretKeys, Suspicion};
-use crate::screen::{LineEntry, TypedLine};
+use crate::screen::{KeyTaker, LineEntry, TypedLine};
 
 pub fn typed_line(line: &Line, secrets: &[SecretKeys], encoding: Encoding) -> TypedLine {
     let mut unseen = Vec::new();
@@ -24,6 +24,8 @@ pub fn typed_line(line: &Line, secrets: &[SecretKeys], encoding: Encoding) -> Ty
         input: line.input,
         event: line.event,
         prompt: line.prompt_text().into(),
+        taker: taker_of(line, secrets),
+        is_entered: line.is_entered(),
         is_ahead: may_be_ahead && !line.is(LineFacts::PROMPTED),
         user: None,
         is_unechoed: false,
@@ -31,6 +33,18 @@ pub fn typed_line(line: &Line, secrets: &[SecretKeys], encoding: Encoding) -> Ty
         password,
         unseen,
         entry: None,
+    }
+}
+
+fn taker_of(line: &Line, secrets: &[SecretKeys]) -> KeyTaker {
+    match line.prompt_kind() {
+        PromptKind::Key => {
+            let first = line.keys.all().first().filter(|_| secrets.is_empty());
+            KeyTaker::Pager(first.map(|key| key.character))
+        }
+        PromptKind::Program => KeyTaker::Program,
+        _ if line.is_field() => KeyTaker::Field,
+        _ => KeyTaker::Prompt,
     }
 }
 

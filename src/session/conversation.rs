@@ -59,6 +59,9 @@ impl Conversation {
         if self.state.steps.is_some() {
             self.follow_steps(event, sink);
         }
+        if self.state.visits.is_some() {
+            self.follow_visits(event);
+        }
         if self.state.needs.logins {
             self.hand_on_logins(event.head, sink);
         }
@@ -75,6 +78,7 @@ impl Conversation {
         self.terminals.typing() == ClientInput::Forms
             && self.records.is_none()
             && self.state.steps.is_none()
+            && self.state.visits.is_none()
     }
 
     /// A quicker `apply`, for when `takes_form_parts`.
@@ -103,6 +107,16 @@ impl Conversation {
         {
             self.state.filter.step(step, sink);
         }
+    }
+
+    fn follow_visits(&mut self, event: &Event<'_>) {
+        let Some(log) = &mut self.state.visits else {
+            return;
+        };
+        if log.is_late_output(event) && self.terminals.awaits_user(log.has_turn_ended()) {
+            log.stop_timing();
+        }
+        log.follow(event);
     }
 
     /// Returns what the event is to a terminal, if anything.
@@ -266,6 +280,7 @@ impl Conversation {
         self.end_records(head, sink);
         let context = &mut Context::new(head, &mut self.state, sink);
         self.terminals.live_mut().leave(Cause::End, context);
+        self.terminals.finish_visits(context);
         context.end_frames();
         self.release_held(sink);
         if let Some(step) = self.state.steps.as_mut().and_then(|steps| steps.finish()) {

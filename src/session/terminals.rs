@@ -13,7 +13,7 @@ use crate::settings::Settings;
 use crate::terminal::det::DetTerminal;
 use crate::terminal::tn3270::Tn3270Terminal;
 use crate::terminal::vt::VtTerminal;
-use crate::terminal::{Context, FormTerminal, SessionState, Takeover, Terminal};
+use crate::terminal::{Context, FormTerminal, SessionState, Takeover, Terminal, prompt_in};
 
 /// The terminals that can take the ordinary one's place.
 const FORM_TERMINALS: &[Maker] = &[Maker::of::<DetTerminal>(), Maker::of::<Tn3270Terminal>()];
@@ -165,10 +165,34 @@ impl Terminals {
 
     fn turn_off(&mut self, context: &mut Context<'_>) {
         if let Some(terminal) = self.form_mut() {
-            terminal.turn_off(context);
+            terminal.leave(Cause::Switch, context);
+            context.note_last_form(terminal);
+            terminal.turn_off();
         }
         self.live = None;
         self.typing = ClientInput::Lines;
+    }
+
+    /// Whether the screen asks for input. `has_turn_ended` says if a GA or an EOR came last.
+    pub fn awaits_user(&mut self, has_turn_ended: bool) -> bool {
+        match self.form() {
+            Some(terminal) => {
+                let has_input = || terminal.offer().inputs().next().is_some();
+                has_turn_ended && terminal.has_been_given_turn() && has_input()
+            }
+            None => prompt_in(&self.vt.picture()).is_some(),
+        }
+    }
+
+    /// Call once the live terminal has cut its last frame.
+    pub fn finish_visits(&mut self, context: &mut Context<'_>) {
+        match self.form() {
+            Some(terminal) => {
+                context.note_last_form(terminal);
+                context.finish_visits(None);
+            }
+            None => context.finish_visits(Some(&mut self.vt)),
+        }
     }
 
     /// For the record that has just been handled.

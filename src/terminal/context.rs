@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::frames::FrameLog;
 use super::steps::StepLog;
+use super::visits::VisitLog;
 use crate::base::{SecretKind, Side, Time};
 use crate::check::{Reporter, Rule};
 use crate::decode::TelnetState;
@@ -17,6 +18,7 @@ use crate::secrets::{Filter, Patience, Redactor, SecretStore};
 use crate::settings::Settings;
 use crate::sink::{Decoded, Frames, Needs, Secrets, Sink, Steps, TranscriptLine};
 use crate::step::{Action, Step};
+use crate::visit::Visit;
 
 /// The part of a session that lasts whichever terminal is live.
 #[derive(Clone)]
@@ -29,6 +31,8 @@ pub struct SessionState {
     pub filter: Filter,
     /// Only for a sink that waits for answers.
     pub steps: Option<Box<StepLog>>,
+    /// Only for a sink that wants them.
+    pub visits: Option<Box<VisitLog>>,
     /// The rows that have scrolled off the screen, if someone takes them.
     pub scrollback: Option<Vec<String>>,
 }
@@ -48,6 +52,7 @@ impl SessionState {
             secrets: SecretStore::new(settings, needs),
             filter: Filter::new(settings, needs, patience),
             steps: (needs.steps == Steps::Answered).then(Box::default),
+            visits: needs.visits.then(Box::default),
             scrollback: None,
         }
     }
@@ -59,7 +64,7 @@ pub struct Context<'a> {
     pub head: &'a Head,
     needs: Needs,
     marked: &'a [Range<usize>],
-    session: &'a mut SessionState,
+    pub(super) session: &'a mut SessionState,
     /// Private, so that a terminal cannot reach it but through the session's filter.
     sink: &'a mut dyn Sink,
 }
@@ -219,7 +224,11 @@ impl<'a> Context<'a> {
 
     /// How much of its screen's outline a form is to have. `None` if nobody reads forms.
     pub fn outline_detail(&self) -> Option<OutlineDetail> {
-        self.needs.reads_values().then_some(OutlineDetail::Title)
+        if self.needs.visits {
+            Some(OutlineDetail::Inputs)
+        } else {
+            self.needs.reads_values().then_some(OutlineDetail::Title)
+        }
     }
 
     /// Shows a form's screen to the attempt to log in that waits for an answer, if there is one.
@@ -250,7 +259,14 @@ impl<'a> Context<'a> {
         }
         self.session.secrets.login_log().take_form(&form, input);
         let user = self.session.secrets.user();
-        self.add_step(input, user, Action::Submit { offer, form });
+        match (self.needs.visits, self.needs.steps) {
+            (false, _) => self.add_step(input, user, Action::Submit { offer, form }),
+            (true, Steps::None) => self.leave_form(form, input),
+            (true, _) => {
+                self.leave_form(form.clone(), input);
+                self.add_step(input, user, Action::Submit { offer, form });
+            }
+        }
     }
 
     /// The user has typed a line.
@@ -259,6 +275,9 @@ impl<'a> Context<'a> {
             self.session
                 .filter
                 .entered(self.head.session, &line, self.sink);
+        }
+        if self.needs.visits {
+            self.leave_prompt(&line);
         }
         if self.needs.steps != Steps::None {
             self.add_step(line.input, line.user.clone(), Action::Type(line));
@@ -280,6 +299,12 @@ impl<'a> Context<'a> {
         if let Some(step) = due {
             self.session.filter.step(step, self.sink);
         }
+    }
+
+    pub(super) fn hand_on_visit(&mut self, visit: Visit) {
+        self.session
+            .filter
+            .visit(visit, &self.session.secrets, self.sink);
     }
 
     /// Our own words on what happened beside the screen, for the next frame and the transcript.

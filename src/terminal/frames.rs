@@ -1,6 +1,6 @@
 //! Numbers a session's frames, and keeps what the next one needs. The terminals say when to cut.
 
-use crate::base::{Stamp, Time, limits};
+use crate::base::{Side, Stamp, Time, limits};
 use crate::event::Head;
 use crate::screen::{Cause, Frame, Picture};
 
@@ -12,6 +12,9 @@ pub struct FrameLog {
     /// When the screen last changed, and by which event.
     changed_at: Stamp,
     changed_by: u64,
+    /// Whether the host has drawn since the latest frame.
+    has_unframed_output: bool,
+    answered: u64,
     messages: Vec<String>,
     message_bytes: usize,
     latest: Option<Box<Frame>>,
@@ -25,6 +28,27 @@ impl FrameLog {
     pub fn note_change(&mut self, head: &Head) {
         self.changed_at = head.at;
         self.changed_by = head.index;
+        self.has_unframed_output |= head.from == Side::Server;
+    }
+
+    /// The number of the frame with the form that the latest response was for. That is the one
+    /// before it, unless the host had drawn more since.
+    pub(super) fn answered(&self) -> u64 {
+        self.answered
+    }
+
+    /// The number of the latest frame if its cursor stands at this prompt, and else of the next.
+    pub(super) fn with_prompt(&self, prompt: &str) -> u64 {
+        let has_prompt = |picture: &Picture| picture.line(picture.cursor.y).contains(prompt);
+        let is_latest = self
+            .latest
+            .as_ref()
+            .is_some_and(|frame| has_prompt(&frame.picture));
+        self.count + u64::from(!is_latest)
+    }
+
+    pub(super) fn latest_cause(&self) -> Option<Cause> {
+        Some(self.latest.as_ref()?.cause)
     }
 
     /// When the screen last changed, and by which event.
@@ -67,6 +91,10 @@ impl FrameLog {
     }
 
     pub(super) fn add(&mut self, session: u64, picture: Picture, cause: Cause) -> &mut Frame {
+        if cause == Cause::Response {
+            self.answered = self.count + u64::from(self.has_unframed_output || self.count == 0);
+        }
+        self.has_unframed_output = false;
         self.count += 1;
         let frame = Frame {
             session,

@@ -51,7 +51,7 @@ pub trait Terminal {
 /// It is made at the first input that it `is_needed_for`, and is off then. While it is off, it
 /// gets every input through `watch`. Once that returns a takeover, it gets `turn_on`, and then the same
 /// input through `handle`. It stays on until it `is_turned_off_by` an input, or until another
-/// terminal takes over. Then it gets `turn_off`, and watches again.
+/// terminal takes over. Then it gets `leave` and `turn_off`, and watches again.
 pub trait FormTerminal: Terminal + DynClone + Any + Send {
     fn protocol(&self) -> Protocol;
 
@@ -74,9 +74,7 @@ pub trait FormTerminal: Terminal + DynClone + Any + Send {
     /// If so, the input is for the ordinary terminal.
     fn is_turned_off_by(&self, input: TerminalInput<'_>, context: &Context<'_>) -> bool;
 
-    fn turn_off(&mut self, context: &mut Context<'_>) {
-        self.leave(Cause::Switch, context);
-    }
+    fn turn_off(&mut self) {}
 
     /// What the client's data outside records is, while it is on.
     fn typing(&self) -> ClientInput {

@@ -12,8 +12,11 @@ mod interactive;
 mod interface;
 mod steps;
 pub mod tn3270;
+mod visiting;
+mod visits;
 pub mod vt;
 
 pub use context::{Context, SessionState};
 pub use interactive::{FormStatus, Interactive, Key, Refusal, Setup};
 pub use interface::{FormTerminal, Takeover, Terminal};
+pub use visiting::prompt_in;

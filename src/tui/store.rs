@@ -28,6 +28,7 @@ const MAX_BLOCK_BYTES: usize = 16 * RESTART_INTERVAL;
 const MAX_UNWRITTEN_BYTES: usize = 32 << 20;
 
 pub const NEEDS: Needs = Needs {
+    visits: false,
     events: true,
     findings: true,
     frames: Frames::All,

@@ -112,6 +112,7 @@ impl Sink for Html {
             transcript: false,
             entered: true,
             logins: true,
+            visits: true,
             secrets: Secrets::masked_if(!self.reveal),
             summary: true,
         }

@@ -172,7 +172,7 @@ impl Printer for RecordPrinter {
                 self.frames.remove(&session);
                 (RecordKind::Summary, self.summary(summary))
             }
-            Decoded::Begin(_) | Decoded::Start(_) | Decoded::Line(_) => return,
+            Decoded::Begin(_) | Decoded::Start(_) | Decoded::Line(_) | Decoded::Visit(_) => return,
         };
         put_record(out, kind, session, &record);
     }

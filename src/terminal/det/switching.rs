@@ -9,12 +9,11 @@ use crate::check::Rule;
 use crate::decode::{Protocol, TerminalInput};
 use crate::event::Event;
 use crate::form::{Offer, Outline, OutlineDetail};
-use crate::screen::Cause;
 use crate::secrets::ClientInput;
 use crate::sink::{Needs, Secrets};
 use crate::terminal::context::Context;
 use crate::terminal::form_frames::FrameCutter;
-use crate::terminal::interface::{FormTerminal, Takeover, Terminal};
+use crate::terminal::interface::{FormTerminal, Takeover};
 use crate::wire::det::{Agreement, Dialect, Parameters, Subcommand};
 use crate::wire::telnet::{Role, TelnetOption, TokenKind};
 
@@ -104,8 +103,7 @@ impl FormTerminal for DetTerminal {
         negotiation.role != Role::Redundant && !(negotiation.is_refusal && is_still_on)
     }
 
-    fn turn_off(&mut self, context: &mut Context<'_>) {
-        self.leave(Cause::Switch, context);
+    fn turn_off(&mut self) {
         *self = DetTerminal {
             // So that turning it on again does not repeat a frame.
             cutter: std::mem::take(&mut self.cutter),
