@@ -18,7 +18,7 @@ mod trust;
 pub use call::{Call, Hangup};
 pub use connection::LiveConnection;
 pub use listener::Listener;
-pub use play::{PlayProgress, Transport, play};
+pub use play::{PlayProgress, Transport, play, speak};
 pub use proxy::Proxy;
 pub use recorder::Recorder;
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! Runs the engine of `replay` and `serve` over a connection.
+//! Runs a speaker, such as the engine of `replay` and `serve`, over a connection.
 
 use std::time::{Duration, Instant};
 
@@ -7,7 +7,7 @@ use super::endpoint::LiveEndpoint;
 use super::recorder::Recorder;
 use super::timeout::is_timeout;
 use super::tls::{TlsError, TlsSetup};
-use crate::replay::{Ending, Engine, Outcome, Verdict};
+use crate::replay::{Ending, Engine, Outcome, Speaker, Verdict};
 
 /// How often `is_stopped` is asked.
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
@@ -29,62 +29,87 @@ pub struct Transport<'a> {
     pub ending: Option<&'a Ending>,
 }
 
+/// How a connection came to its end.
+pub struct Spoken {
+    pub duration: Duration,
+    pub is_interrupted: bool,
+    /// Whether the peer has sent any byte.
+    pub has_heard: bool,
+}
+
 /// Plays one side of the script, and then closes the connection.
 pub fn play(
     mut engine: Engine<'_>,
     line: Transport<'_>,
     is_stopped: &dyn Fn(PlayProgress) -> bool,
 ) -> Result<Verdict, TlsError> {
+    let spoken = speak(&mut engine, line, is_stopped)?;
+    let mut verdict = engine.verdict(spoken.duration);
+    if spoken.is_interrupted {
+        verdict.outcome = Outcome::Interrupted;
+    }
+    Ok(verdict)
+}
+
+/// Goes on until the speaker is done, and then closes the connection.
+pub fn speak(
+    speaker: &mut dyn Speaker,
+    line: Transport<'_>,
+    is_stopped: &dyn Fn(PlayProgress) -> bool,
+) -> Result<Spoken, TlsError> {
     let Transport {
         connection,
         tls,
         recorder,
         ending,
     } = line;
-    let longest_wait = engine.longest_wait();
+    let longest_wait = speaker.longest_wait();
     let started = Instant::now();
     let can_send = connection.set_send_timeout(longest_wait).is_ok();
     let mut later_tls = None;
     if let Some(setup) = tls {
-        if engine.expect_tls() {
+        if speaker.expect_tls() {
             later_tls = Some(setup);
         } else {
             let is_stopped = || is_stopped(PlayProgress { has_heard: false });
             match connection.start_tls(setup, longest_wait, &is_stopped) {
                 Err(TlsError::Interrupted) => {
-                    return Ok(interrupted(engine.verdict(started.elapsed())));
+                    return Ok(Spoken {
+                        duration: started.elapsed(),
+                        is_interrupted: true,
+                        has_heard: false,
+                    });
                 }
                 result => result?,
             }
         }
     }
     let mut player = Player {
-        endpoint: LiveEndpoint::new(connection, engine.side(), recorder),
-        engine,
+        endpoint: LiveEndpoint::new(connection, speaker.side(), recorder),
+        speaker,
         started,
         can_send,
+        has_heard: false,
         later_tls,
         tls_timeout: longest_wait,
     };
     player.endpoint.awaits_tls = later_tls.is_some();
     let played = player.run(is_stopped);
-    let verdict = player.engine.verdict(player.started.elapsed());
+    let duration = started.elapsed();
     match ending {
         Some(ending) => player.endpoint.close_with(ending),
         None => player.endpoint.close(),
     }
-    match played {
-        Ok(PlayEnding::Finished) => Ok(verdict),
-        Ok(PlayEnding::Interrupted) | Err(TlsError::Interrupted) => Ok(interrupted(verdict)),
-        Err(error) => Err(error),
-    }
-}
-
-fn interrupted(verdict: Verdict) -> Verdict {
-    Verdict {
-        outcome: Outcome::Interrupted,
-        ..verdict
-    }
+    let is_interrupted = match played {
+        Ok(PlayEnding::Finished) => false,
+        Ok(PlayEnding::Interrupted) | Err(TlsError::Interrupted) => true,
+        Err(error) => return Err(error),
+    };
+    Ok(Spoken {
+        duration,
+        is_interrupted,
+        has_heard: player.has_heard,
+    })
 }
 
 enum PlayEnding {
@@ -92,13 +117,14 @@ enum PlayEnding {
     Interrupted,
 }
 
-/// Gives the engine its input, its output and its clock.
+/// Gives the speaker its input, its output and its clock.
 struct Player<'a> {
     endpoint: LiveEndpoint<'a>,
-    engine: Engine<'a>,
-    /// The engine's times count from here.
+    speaker: &'a mut dyn Speaker,
+    /// The speaker's times count from here.
     started: Instant,
     can_send: bool,
+    has_heard: bool,
     /// Until the negotiation has begun it.
     later_tls: Option<&'a TlsSetup>,
     tls_timeout: Duration,
@@ -107,9 +133,9 @@ struct Player<'a> {
 impl Player<'_> {
     fn run(&mut self, is_stopped: &dyn Fn(PlayProgress) -> bool) -> Result<PlayEnding, TlsError> {
         loop {
-            let next_poll = self.engine.poll(self.started.elapsed());
+            let next_poll = self.speaker.poll(self.started.elapsed());
             let progress = PlayProgress {
-                has_heard: self.engine.has_heard(),
+                has_heard: self.has_heard,
             };
             self.send_outgoing(&|| is_stopped(progress))?;
             let Some(next_poll) = next_poll else {
@@ -120,7 +146,7 @@ impl Player<'_> {
             }
             let time_left = next_poll.saturating_sub(self.started.elapsed());
             let timeout = time_left.min(POLL_INTERVAL);
-            if self.engine.wants_input() {
+            if self.speaker.wants_input() {
                 self.receive(timeout);
             } else {
                 std::thread::sleep(timeout);
@@ -128,9 +154,9 @@ impl Player<'_> {
         }
     }
 
-    /// Once a send has failed, what the engine would send is dropped.
+    /// Once a send has failed, what the speaker would send is dropped.
     fn send_outgoing(&mut self, is_stopped: &dyn Fn() -> bool) -> Result<(), TlsError> {
-        for chunk in self.engine.take_outgoing() {
+        for chunk in self.speaker.take_outgoing() {
             if !self.can_send {
                 break;
             }
@@ -144,7 +170,7 @@ impl Player<'_> {
                 // After any other failure, reading will tell how the connection ended, and first
                 // give what the peer sent before.
                 if is_timeout(&error) {
-                    self.engine.disconnect("stopped reading");
+                    self.speaker.disconnect("stopped reading");
                 }
             }
         }
@@ -154,11 +180,12 @@ impl Player<'_> {
     fn receive(&mut self, timeout: Duration) {
         match self.endpoint.receive(timeout) {
             Received::Data { length, .. } => {
+                self.has_heard = true;
                 let bytes = self.endpoint.received(length);
-                self.engine.receive(bytes, self.started.elapsed());
+                self.speaker.receive(bytes, self.started.elapsed());
             }
-            Received::Closed => self.engine.disconnect("closed the connection"),
-            Received::Reset => self.engine.disconnect("reset the connection"),
+            Received::Closed => self.speaker.disconnect("closed the connection"),
+            Received::Reset => self.speaker.disconnect("reset the connection"),
             Received::Nothing => {}
         }
     }

@@ -16,6 +16,7 @@
 //! | `verdict`, `description`, `stopwatch` | what is reported |
 //! | `learn`, `row_pattern`, `values` | making rules of what varies |
 //! | `input_judge`, `input_units`, `form_reader` | following a live client |
+//! | `speaker`, `link`, `wire` | one end of a live connection, which `stand_in` has too |
 //! | `negotiator`, `recorded_negotiation`, `proposals`, `loops` | negotiating as recorded |
 
 mod alignment;
@@ -33,6 +34,7 @@ mod input_units;
 mod inputs;
 mod judge;
 mod learn;
+mod link;
 mod loader;
 mod looks;
 mod loops;
@@ -58,6 +60,7 @@ mod script;
 mod setting;
 mod setting_files;
 mod shorten;
+mod speaker;
 mod stopwatch;
 mod substitutions;
 mod survey;
@@ -72,14 +75,16 @@ pub use description::StepDescription;
 pub use engine::Engine;
 pub use form_reader::FormReader;
 pub use learn::{LearnedRule, learn, needs_second_run};
+pub use link::{Chunk, Link};
 pub use loader::ScriptLoader;
 pub use masked_places::MaskedPlaces;
 pub use masks::{OR_REVEAL, has_masked_output, has_secrets_in_clear};
 pub use options::{Pacing, PlayOptions};
 pub use prepare::{Extent, Prepared, Testable};
 pub use rules::{RULES_EXTENSION, RuledTest, Rules, Scope};
-pub use script::{Ending, Script};
+pub use script::{Ending, Script, is_content_from};
 pub use setting::{Setting, SettingRole};
 pub use setting_files::{DataRow, SETTINGS_EXTENSION, read_table, settings_beside, variable};
+pub use speaker::Speaker;
 pub use tolerance::{Region, Tolerance};
 pub use verdict::{Carried, DiffLine, Difference, Outcome, RowPair, TimedStep, Verdict};

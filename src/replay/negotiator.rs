@@ -52,6 +52,17 @@ impl Negotiator {
         self.has_departed
     }
 
+    /// The recording is followed no further, so each request is answered as it comes.
+    pub fn depart(&mut self) {
+        self.has_departed = true;
+    }
+
+    /// The bytes to send for a recorded event of ours, if it repeats what the live peer has said
+    /// otherwise.
+    pub fn fitted(&self, event: &OwnedEvent) -> Option<Vec<u8>> {
+        self.proposals.fitted(event)
+    }
+
     fn item_at(&self, index: usize) -> Option<usize> {
         self.items
             .binary_search_by_key(&index, |item| item.index)

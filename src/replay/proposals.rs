@@ -13,6 +13,8 @@ pub struct Proposals {
     mode: u8,
     /// The last list of TN3270E's functions that the recorded side sent.
     functions: Option<Tn3270e>,
+    /// The one that a live client has asked TN3270E for.
+    device_type: Option<String>,
 }
 
 impl Proposals {
@@ -37,6 +39,7 @@ impl Proposals {
             charsets,
             mode: 0,
             functions,
+            device_type: None,
         }
     }
 
@@ -48,8 +51,27 @@ impl Proposals {
             TokenKind::Negotiation(verb, TelnetOption::LINEMODE) if !verb.enables() => {
                 self.mode = 0
             }
+            TokenKind::Subnegotiation(TelnetOption::TN3270E, _)
+                if event.head.from == Side::Client && self.me == Side::Server =>
+            {
+                let asked = Tn3270e::parse(event.token.body).and_then(Tn3270e::into_device_type);
+                self.device_type = asked.or(self.device_type.take());
+            }
             _ => {}
         }
+    }
+
+    /// A server grants the type of device that was asked for (RFC 2355 §7.1.4).
+    pub fn fitted(&self, event: &OwnedEvent) -> Option<Vec<u8>> {
+        let TokenKind::Subnegotiation(option @ TelnetOption::TN3270E, _) = event.kind else {
+            return None;
+        };
+        let mut message = Tn3270e::parse(&event.body)?;
+        let Tn3270e::DeviceType { device_type, .. } = &mut message else {
+            return None;
+        };
+        device_type.clone_from(self.device_type.as_ref()?);
+        Some(telnet::subnegotiation(option, &message.encode()))
     }
 
     /// `None` if no answer is due.

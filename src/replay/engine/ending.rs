@@ -19,7 +19,7 @@ const ENDING_HINT: &str = "this is at the ending, where a farewell races with th
 
 impl Engine<'_> {
     pub(super) fn finish(&mut self, now: Duration) -> Headway {
-        self.end_compression_before(u64::MAX);
+        self.link.end_compression_before(u64::MAX);
         let Some(close) = self.script.close else {
             self.verdict.has_come_to_end = true;
             return Break(Pause::Over);

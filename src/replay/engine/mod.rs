@@ -1,8 +1,6 @@
 //! Plays one side of a script. Bytes and the time come in as arguments.
 
 mod ending;
-mod sending;
-mod upgrade;
 mod waiting;
 
 use std::collections::VecDeque;
@@ -11,17 +9,17 @@ use std::time::Duration;
 
 use super::input_judge::InputJudge;
 use super::judge::{Judge, Judgement};
-use super::negotiator::{Negotiator, Reply};
+use super::link::{Chunk, Link};
 use super::options::PlayOptions;
 use super::pauses::kept_pause;
 use super::prepare::Prepared;
 use super::screen_judge::ScreenJudge;
 use super::script::Script;
+use super::speaker::Speaker;
 use super::stopwatch::Stopwatch;
 use super::verdict::{Outcome, Verdict};
-use super::wire::Wire;
 use crate::base::{Side, Time};
-use crate::decode::{CompressionEnd, Receipts, TlsAgreement, is_content, is_receipt};
+use crate::decode::{Receipts, is_content, is_receipt};
 use crate::event::OwnedEvent;
 
 /// A long event counts as one more for each `INBOX_EVENT_BYTES`.
@@ -56,38 +54,17 @@ enum Stall {
     Judged,
 }
 
-/// TLS that is to begin in the course of the negotiation.
-struct Upgrade {
-    live: TlsAgreement,
-    /// The index of the script's event after which it began.
-    recorded: usize,
-}
-
-/// Bytes for one write. An urgent one ends with the urgent byte.
-#[derive(Debug, Default)]
-pub struct Chunk {
-    pub bytes: Vec<u8>,
-    pub is_urgent: bool,
-    /// Whether the TLS handshake comes before them.
-    pub begins_tls: bool,
-}
-
-/// Call `expect_tls` first, if there is to be TLS. Then, in turn: call `poll`, send what
-/// `take_outgoing` gives, and until the time that `poll` has named give `receive` the peer's bytes,
-/// or `disconnect` their end. Once `poll` names no time, take the `verdict`.
+/// Drive it as a `Speaker`, and then take the `verdict`.
 pub struct Engine<'s> {
     script: &'s Script,
     options: &'s PlayOptions,
     me: Side,
     judge: Box<dyn Judge + 's>,
-    negotiator: Negotiator,
+    link: Link<'s>,
     receipts: Receipts,
     stopwatch: Stopwatch,
-    wire: Wire,
     /// Live events that the judge has not taken yet.
     incoming: VecDeque<OwnedEvent>,
-    /// Bytes for the peer that the caller has not taken yet.
-    outgoing: Vec<Chunk>,
     /// The index of the script's next event.
     next: usize,
     phase: SendPhase,
@@ -102,12 +79,8 @@ pub struct Engine<'s> {
     expected_end: Duration,
     /// Whether the peer has sent any byte.
     has_heard: bool,
-    /// Those that have yet to come.
-    compression_ends: &'s [CompressionEnd],
     /// How the peer ended the connection.
     disconnection: Option<&'static str>,
-    /// Until the negotiation has begun TLS, if it is to.
-    upgrade: Option<Upgrade>,
     verdict: Verdict,
 }
 
@@ -137,12 +110,10 @@ impl<'s> Engine<'s> {
             options,
             me,
             judge,
-            negotiator: Negotiator::new(&script.events, me),
+            link: Link::new(script, me),
             receipts: Receipts::new(&script.events, me),
             stopwatch: Stopwatch::default(),
-            wire: Wire::new(script, me),
             incoming: VecDeque::new(),
-            outgoing: Vec::new(),
             next: 0,
             phase: SendPhase::Preparing,
             awaited_turns: 0,
@@ -151,62 +122,20 @@ impl<'s> Engine<'s> {
             stall: Stall::None,
             expected_end: Duration::ZERO,
             has_heard: false,
-            compression_ends: &script.compression_ends,
             disconnection: None,
-            upgrade: None,
             verdict: Verdict::new(script.turns_of(me.peer())),
         }
     }
 
-    pub fn side(&self) -> Side {
-        self.me
-    }
-
-    /// For a call that blocks.
-    pub fn longest_wait(&self) -> Duration {
-        self.options.longest_wait()
-    }
-
-    /// False while the peer is so far ahead that it should be made to wait.
-    pub fn wants_input(&self) -> bool {
-        let weights = self
-            .incoming
-            .iter()
-            .map(|event| 1 + event.body.len() / INBOX_EVENT_BYTES);
-        self.disconnection.is_none() && weights.sum::<usize>() < INBOX_EVENTS
-    }
-
-    pub fn receive(&mut self, bytes: &[u8], now: Duration) {
-        self.note_activity(now);
-        self.has_heard = true;
-        for mut event in self.wire.receive(bytes) {
-            event.head.at.time = Time::default().plus(now);
-            self.stopwatch.note_output(&event, now);
-            self.follow_upgrade(&event);
-            let replies = self.negotiator.observe(&event.borrow());
-            let receipt = self.receipts.answer(&event.borrow());
-            self.incoming.push_back(event);
-            self.reply(replies);
-            self.reply(Vec::from_iter(receipt.map(Reply::Improvised)));
-        }
-    }
-
-    pub fn has_heard(&self) -> bool {
-        self.has_heard
-    }
-
-    pub fn disconnect(&mut self, how: &'static str) {
-        self.disconnection.get_or_insert(how);
-    }
-
-    /// Does all that can be done at `now`. Returns when to be called again at the latest, or `None`
-    /// when it is over.
-    pub fn poll(&mut self, now: Duration) -> Option<Duration> {
-        loop {
-            match self.step(now) {
-                Continue(()) => {}
-                Break(Pause::Until(time)) => return self.within_deadline(time, now),
-                Break(Pause::Over) => return None,
+    /// Has the judge follow what we have sent.
+    fn note_sent(&mut self) {
+        for event in self.link.take_sent() {
+            // An answer is judged after the request that it answers, which may still be waiting.
+            let follows_request = !is_content(&event.borrow()) && !self.incoming.is_empty();
+            if event.head.from != self.me || follows_request {
+                self.incoming.push_back(event);
+            } else {
+                self.judge.sent(&event);
             }
         }
     }
@@ -223,17 +152,12 @@ impl<'s> Engine<'s> {
         None
     }
 
-    /// What is to be sent, in order.
-    pub fn take_outgoing(&mut self) -> Vec<Chunk> {
-        std::mem::take(&mut self.outgoing)
-    }
-
     pub fn verdict(mut self, duration: Duration) -> Verdict {
         self.judge.complete(&mut self.verdict, &self.stopwatch);
         Verdict {
             has_left_silently: !self.has_heard && self.disconnection.is_some(),
             duration,
-            has_negotiated_differently: self.negotiator.has_departed(),
+            has_negotiated_differently: self.link.negotiator.has_departed(),
             ..self.verdict
         }
     }
@@ -264,7 +188,7 @@ impl<'s> Engine<'s> {
                 &format!("the {peer} {how} before the recording's end"),
             );
         }
-        if self.is_meant_for_tls(self.next) && is_content(&event.borrow()) {
+        if self.link.is_meant_for_tls(self.next) && is_content(&event.borrow()) {
             let peer = self.me.peer();
             return self.give_up(
                 Outcome::Diverged,
@@ -276,15 +200,16 @@ impl<'s> Engine<'s> {
             Ok(events) => events,
             Err(cause) => return self.give_up(Outcome::Diverged, &cause),
         };
-        self.end_compression_before(event.head.index);
-        if self.negotiator.take_turn(self.next) {
+        self.link.end_compression_before(event.head.index);
+        if self.link.negotiator.take_turn(self.next) {
             for event in &events {
-                self.send_event(self.next, event);
+                self.link.send_event(self.next, event);
+                self.note_sent();
             }
             self.stopwatch.note_input(self.script, self.next, now);
             self.note_activity(now);
         }
-        self.end_compression_before(event.head.index + 1);
+        self.link.end_compression_before(event.head.index + 1);
         self.next += 1;
         self.phase = SendPhase::Preparing;
         Continue(())
@@ -315,9 +240,10 @@ impl<'s> Engine<'s> {
 
     fn is_peer_ready(&mut self) -> bool {
         // An answer to a negotiation need not wait for screens that cannot be matched exactly.
-        let is_inexact = self.negotiator.has_departed() || !self.judge.is_exact();
-        let may_go_first = is_inexact && self.negotiator.is_answer(self.next);
-        (self.phase == SendPhase::Ready || may_go_first) && self.negotiator.is_ready_for(self.next)
+        let is_inexact = self.link.negotiator.has_departed() || !self.judge.is_exact();
+        let may_go_first = is_inexact && self.link.negotiator.is_answer(self.next);
+        (self.phase == SendPhase::Ready || may_go_first)
+            && self.link.negotiator.is_ready_for(self.next)
     }
 
     fn act_on(&mut self, judgement: Judgement, now: Duration) -> Headway {
@@ -394,5 +320,60 @@ impl<'s> Engine<'s> {
     fn note_activity(&mut self, now: Duration) {
         self.last_activity = now;
         self.stall = Stall::None;
+    }
+}
+
+impl Speaker for Engine<'_> {
+    fn side(&self) -> Side {
+        self.link.side()
+    }
+
+    fn longest_wait(&self) -> Duration {
+        self.options.longest_wait()
+    }
+
+    fn expect_tls(&mut self) -> bool {
+        self.link.expect_tls()
+    }
+
+    fn poll(&mut self, now: Duration) -> Option<Duration> {
+        loop {
+            match self.step(now) {
+                Continue(()) => {}
+                Break(Pause::Until(time)) => return self.within_deadline(time, now),
+                Break(Pause::Over) => return None,
+            }
+        }
+    }
+
+    fn take_outgoing(&mut self) -> Vec<Chunk> {
+        self.link.take_outgoing()
+    }
+
+    fn wants_input(&self) -> bool {
+        let weights = self
+            .incoming
+            .iter()
+            .map(|event| 1 + event.body.len() / INBOX_EVENT_BYTES);
+        self.disconnection.is_none() && weights.sum::<usize>() < INBOX_EVENTS
+    }
+
+    fn receive(&mut self, bytes: &[u8], now: Duration) {
+        self.note_activity(now);
+        self.has_heard = true;
+        for mut event in self.link.decode(bytes) {
+            event.head.at.time = Time::default().plus(now);
+            self.stopwatch.note_output(&event, now);
+            self.link.observe(&event);
+            if let Some(receipt) = self.receipts.answer(&event.borrow()) {
+                self.link.send(&receipt);
+            }
+            self.incoming.push_back(event);
+            self.note_sent();
+        }
+    }
+
+    fn disconnect(&mut self, how: &'static str) {
+        self.disconnection.get_or_insert(how);
     }
 }

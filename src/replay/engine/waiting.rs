@@ -42,9 +42,8 @@ impl Engine<'_> {
     /// The peer is silent, so it may be waiting for us.
     fn negotiate_after_silence(&mut self, now: Duration) -> Headway {
         self.stall = Stall::Negotiated;
-        let replies = self.negotiator.break_deadlock(self.next);
-        if !replies.is_empty() && self.disconnection.is_none() {
-            self.reply(replies);
+        if self.link.break_deadlock(self.next) && self.disconnection.is_none() {
+            self.note_sent();
             self.note_activity(now);
         }
         Continue(())
