@@ -199,9 +199,19 @@ pub struct OwnedEvent {
 impl OwnedEvent {
     /// An event that was not captured, but that the client could have sent in place of `like`.
     pub fn from_client(like: &Head, kind: TokenKind, body: Vec<u8>) -> OwnedEvent {
+        OwnedEvent::made(Side::Client, like, kind, body)
+    }
+
+    /// The same for the server.
+    pub fn from_server(like: &Head, kind: TokenKind, body: Vec<u8>) -> OwnedEvent {
+        OwnedEvent::made(Side::Server, like, kind, body)
+    }
+
+    fn made(from: Side, like: &Head, kind: TokenKind, body: Vec<u8>) -> OwnedEvent {
         let mut event = OwnedEvent {
             head: Head {
-                from: Side::Client,
+                from,
+                urgent: None,
                 ..*like
             },
             kind,

@@ -57,6 +57,7 @@ mod session;
 mod settings;
 mod sink;
 mod source;
+mod stand_in;
 mod step;
 mod terminal;
 mod trace;

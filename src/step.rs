@@ -55,7 +55,9 @@ impl Step {
                     .map_or(0, |offer| size_of_val(&offer.fields[..]));
                 inputs + size_of_val(&form.values[..])
             }
-            Action::Type(line) => line.prompt.len(),
+            Action::Type(line) => {
+                line.prompt.len() + line.entry.as_ref().map_or(0, |entry| entry.text.len())
+            }
         };
         size_of::<Step>() + own
     }

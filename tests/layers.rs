@@ -35,6 +35,7 @@ const MODULES: &[&str] = &[
     "source",
     "map",
     "replay",
+    "stand_in",
     "live",
     "output",
     "tui",

@@ -11,7 +11,7 @@ use super::{input_summary, inputs};
 use crate::base::Side;
 use crate::output::Out;
 use crate::output::verdict::Played;
-use crate::replay::{Outcome, Pacing, PlayOptions, Script, ScriptLoader, Tolerance};
+use crate::replay::{OR_REVEAL, Outcome, Pacing, PlayOptions, Script, ScriptLoader, Tolerance};
 use crate::source::{self, ReadOutcome};
 
 #[derive(clap::Args)]
@@ -50,7 +50,7 @@ impl Playing {
     }
 
     /// `None` leaves the recorded pauses out.
-    fn pacing(&self) -> Option<Pacing> {
+    pub fn pacing(&self) -> Option<Pacing> {
         if self.speed.is_none() && self.max_idle.is_none() {
             return None;
         }
@@ -69,20 +69,13 @@ impl Playing {
     ) -> Result<(Script, ReadOutcome)> {
         let mut script = Err("there is no session to play".into());
         let mut keep = |_, loaded| script = loaded;
-        let settings = files.interpretation.settings();
-        let mut loader = ScriptLoader::new(settings.clone(), 1, &mut keep);
-        let source = SourceArguments {
-            files: files.clone(),
-            ..SourceArguments::default()
-        };
-        let (merge, options) = inputs::open(&source, console)?;
-        let outcome = source::read(merge, options, settings, files.chosen(), &mut loader);
-        input_summary::print(&outcome, &files.chosen(), console)?;
+        let mut loader = ScriptLoader::new(files.interpretation.settings(), 1, &mut keep);
+        let outcome = read_scripts(files, &mut loader, console)?;
         if loader.sessions > 1 {
             let or_all = if side == Side::Client {
                 ", or play them all with --each"
             } else {
-                ""
+                ", or answer from them all with --any-order"
             };
             bail!(
                 "there are {} sessions; choose one with --session (`detscope sessions` lists them){or_all}",
@@ -106,4 +99,34 @@ impl Playing {
             Outcome::Diverged | Outcome::TimedOut | Outcome::Disconnected => Status::Failed,
         }
     }
+}
+
+/// The files may be damaged.
+pub fn read_scripts(
+    files: &FileArguments,
+    loader: &mut ScriptLoader<'_>,
+    console: &Console,
+) -> Result<ReadOutcome> {
+    let source = SourceArguments {
+        files: files.clone(),
+        ..SourceArguments::default()
+    };
+    let (merge, options) = inputs::open(&source, console)?;
+    let settings = loader.settings.clone();
+    let outcome = source::read(merge, options, settings, files.chosen(), loader);
+    input_summary::print(&outcome, &files.chosen(), console)?;
+    Ok(outcome)
+}
+
+pub fn refuse_damaged(reading: &ReadOutcome) -> Result<()> {
+    if reading.has_failed() {
+        bail!("nothing is played from a damaged input");
+    }
+    Ok(())
+}
+
+pub fn warn_of_masked_output(console: &Console) {
+    console.warning(format_args!(
+        "the server's secrets are masked in this recording, and go out as stars; to send them, {OR_REVEAL}"
+    ));
 }

@@ -88,7 +88,7 @@ impl BlockMode {
         self.negotiated = if self.has_functions {
             Framing::Tn3270e
         } else if has_record_options(options, counts_as_on) {
-            terminal_type.map_or(Framing::Stream, of_terminal_type)
+            terminal_type.map_or(Framing::Stream, framing_of_terminal_type)
         } else {
             Framing::Stream
         };
@@ -175,7 +175,7 @@ fn has_record_options(options: &Options, counts: impl Fn(&OptionState) -> bool) 
     has(TelnetOption::BINARY) && has(TelnetOption::END_OF_RECORD)
 }
 
-fn of_terminal_type(name: &str) -> Framing {
+pub fn framing_of_terminal_type(name: &str) -> Framing {
     let name = name.to_ascii_uppercase();
     let is_5250 = |model: &str| MODELS_5250.iter().any(|prefix| model.starts_with(prefix));
     if Device::named(&name).is_some() {

@@ -26,7 +26,7 @@ mod size;
 mod streams;
 mod telnet_state;
 
-pub use block_mode::is_5250;
+pub use block_mode::{framing_of_terminal_type, is_5250};
 pub use decoder::{CompressionEnd, Decoder};
 pub use emitter::EventListener;
 pub use encryption::TlsAgreement;

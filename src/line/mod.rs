@@ -54,10 +54,11 @@ mod typing;
 mod verdict;
 mod watcher;
 
-pub use data::Provenance;
+pub use data::{Data, Provenance};
 pub use decider::{Deadline, JudgedLine};
 pub use echo_mode::EchoMode;
 pub use grid::LABEL_ROWS;
+pub use keyboard::{INTERRUPT, KeyReader, Press};
 pub use keys::KeyFate;
 pub use legibility::{Legibility, Legible};
 pub use line::{Line, LineFacts, Suspicion};

@@ -20,3 +20,4 @@ mod times;
 pub use choices::Choice;
 pub use graph::{Map, MappedInput, MappedScreen, MappedStep};
 pub use mapper::SharedTally;
+pub use screen_key::ScreenKey;

@@ -30,6 +30,7 @@ pub mod screens;
 pub mod selection;
 pub mod sessions;
 mod shared_names;
+pub mod stand_in;
 pub mod svg;
 pub mod table;
 mod test_name;

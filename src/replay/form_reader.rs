@@ -3,12 +3,15 @@
 use crate::event::{Event, Head, OwnedEvent};
 use crate::form::Form;
 use crate::record::DescribedRecord;
+use crate::screen::Picture;
 use crate::secrets::Redactor;
 use crate::session::Conversation;
 use crate::settings::Settings;
 use crate::sink::{Decoded, Needs, Secrets, Sink, Steps};
 use crate::terminal::FormTerminal;
+use crate::wire::telnet::Options;
 
+#[derive(Clone)]
 pub struct FormReader {
     conversation: Conversation,
     /// How many events it has had. Their places are counted so, whatever their own indices are.
@@ -51,10 +54,29 @@ impl FormReader {
         }
     }
 
+    /// `None` while the user types lines.
+    pub fn terminal(&self) -> Option<&dyn FormTerminal> {
+        self.conversation.form()
+    }
+
+    pub fn picture(&mut self) -> Picture {
+        self.conversation.picture()
+    }
+
+    pub fn options(&self) -> &Options {
+        self.conversation.options()
+    }
+
     pub fn is_within_response(&self) -> bool {
-        self.conversation
-            .form()
+        self.terminal()
             .is_some_and(FormTerminal::is_within_response)
+    }
+
+    /// The form that has been begun, if nothing more is to come of it. `like` is its last event.
+    pub fn open_form(&self, like: &Head) -> Option<Form> {
+        let mut ended = Ended::default();
+        self.conversation.clone().finish(like, &mut ended);
+        ended.form
     }
 
     pub fn read(&mut self, event: &OwnedEvent) -> Ended {

@@ -172,14 +172,20 @@ impl RecordedInput {
     }
 
     pub fn answers_to(&self, label: &str) -> bool {
-        if !self.is_line() {
-            return self.label.is_named(label);
+        if self.is_line() {
+            is_prompt_named(&self.label.text, label)
+        } else {
+            self.label.is_named(label)
         }
-        let own = self.label.text.to_lowercase();
-        let label = without_leaders(label).to_lowercase();
-        // A prompt often has more before its last words, such as the host's name.
-        own == label || own.ends_with(&format!(" {label}"))
     }
+}
+
+/// Whether a user means the prompt by this label.
+pub fn is_prompt_named(prompt: &str, label: &str) -> bool {
+    let own = without_leaders(prompt).to_lowercase();
+    let label = without_leaders(label).to_lowercase();
+    // A prompt often has more before its last words, such as the host's name.
+    own == label || own.ends_with(&format!(" {label}"))
 }
 
 /// Unlike a form's label, a prompt keeps signs such as `>`, which tell one shell from another.

@@ -15,7 +15,7 @@ use crate::wire::telnet::TokenKind;
 type ScriptReceiver<'a> = &'a mut dyn FnMut(u64, Result<Script, String>);
 
 pub struct ScriptLoader<'a> {
-    settings: Settings,
+    pub settings: Settings,
     receiver: ScriptReceiver<'a>,
     /// The sessions after this many are only counted.
     wanted: u64,
@@ -111,6 +111,7 @@ impl Sink for ScriptLoader<'_> {
             events: true,
             frames: Frames::All,
             steps: Steps::Answered,
+            entered: true,
             secrets: Secrets::Mark,
             ..Needs::default()
         }

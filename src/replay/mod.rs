@@ -74,6 +74,7 @@ mod words;
 pub use description::StepDescription;
 pub use engine::Engine;
 pub use form_reader::FormReader;
+pub use inputs::is_prompt_named;
 pub use learn::{LearnedRule, learn, needs_second_run};
 pub use link::{Chunk, Link};
 pub use loader::ScriptLoader;

@@ -9,7 +9,7 @@ use super::context::Context;
 use super::interactive::Interactive;
 use crate::base::{Side, Size, Time};
 use crate::decode::{Protocol, TerminalInput};
-use crate::event::Event;
+use crate::event::{Event, Head, OwnedEvent};
 use crate::form::{Offer, Outline, OutlineDetail};
 use crate::record::{Describe, Record};
 use crate::screen::{Cause, Picture};
@@ -101,6 +101,15 @@ pub trait FormTerminal: Terminal + DynClone + Any + Send {
 
     /// The title of the screen, and with `OutlineDetail::Inputs` those too.
     fn outline(&self, detail: OutlineDetail) -> Outline;
+
+    /// What a host can send to make any terminal of its kind show this form, and wait for the user.
+    /// It leaves out the secrets that were typed. `like` is an event of the session.
+    fn repaint(&self, like: &Head) -> Vec<OwnedEvent>;
+
+    /// Whether the user must wait for the host before typing, as far as the terminal can tell.
+    fn is_locked(&self) -> bool {
+        false
+    }
 
     /// Whether the client has sent a part of a response outside records, and not yet its end.
     fn is_within_response(&self) -> bool {

@@ -20,3 +20,4 @@ pub use context::{Context, SessionState};
 pub use interactive::{FormStatus, Interactive, Key, Refusal, Setup};
 pub use interface::{FormTerminal, Takeover, Terminal};
 pub use visiting::prompt_in;
+pub use visits::{key_of, name_of_key};

@@ -5,19 +5,27 @@ use std::ops::Range;
 use crate::form::{Field, FieldFlags};
 use crate::wire::det::{Attributes, Flag};
 
+const FLAGS: [(Flag, FieldFlags); 5] = [
+    (Flag::Blinking, FieldFlags::BLINKING),
+    (Flag::ReverseVideo, FieldFlags::REVERSE_VIDEO),
+    (Flag::RightJustified, FieldFlags::RIGHT_JUSTIFIED),
+    (Flag::Modified, FieldFlags::MODIFIED),
+    (Flag::Selectable, FieldFlags::SELECTABLE),
+];
+
+/// Those of the FORMAT-DATA that defines the field.
+pub fn attributes_of(field: &Field) -> Attributes {
+    let set = FLAGS.into_iter().filter(|&(_, shared)| field.has(shared));
+    Attributes::new(field.protection, field.intensity, set.map(|(own, _)| own))
+}
+
 /// The field that a FORMAT-DATA defines.
 pub fn defined_field(cells: Range<usize>, attributes: Attributes, is_hidden: bool) -> Field {
     let mut field = Field::plain(cells);
     field.protection = attributes.protection();
     field.intensity = attributes.intensity();
     field.flags.set(FieldFlags::HIDDEN, is_hidden);
-    for (own, shared) in [
-        (Flag::Blinking, FieldFlags::BLINKING),
-        (Flag::ReverseVideo, FieldFlags::REVERSE_VIDEO),
-        (Flag::RightJustified, FieldFlags::RIGHT_JUSTIFIED),
-        (Flag::Modified, FieldFlags::MODIFIED),
-        (Flag::Selectable, FieldFlags::SELECTABLE),
-    ] {
+    for (own, shared) in FLAGS {
         field.flags.set(shared, attributes.has(own));
     }
     field

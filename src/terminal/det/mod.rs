@@ -22,6 +22,7 @@ mod open_value;
 mod picture;
 mod reader;
 mod refill;
+mod repaint;
 mod requests;
 mod response;
 mod rules;

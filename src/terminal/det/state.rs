@@ -142,9 +142,15 @@ impl DetState {
         self.suppression.iter().any(|state| state.is_on())
     }
 
+    /// `None` if no key has been enabled, or nothing is known of the keys.
+    pub fn key_map(&self) -> Option<KeyMap<'_>> {
+        let map = self.keys.as_deref().filter(|map| !map.is_empty())?;
+        Some(KeyMap(map))
+    }
+
     /// `None` if the key is not enabled, or nothing is known of the keys.
     pub fn key_mode(&self, key: u8) -> Option<KeyMode> {
-        KeyMap(self.keys.as_ref()?).mode(key)
+        self.key_map()?.mode(key)
     }
 
     /// Only RFC 1043 has the application enable keys (section 5, "Function keys").

@@ -1,13 +1,14 @@
 //! What turns DET on and off.
 
 use super::dispatch::negotiated_size;
+use super::repaint::repaint;
 use super::state::{DetState, MaybeMissed};
 use super::terminal::DetTerminal;
 use crate::base::encoding::Encoding;
 use crate::base::{Side, Size};
 use crate::check::Rule;
 use crate::decode::{Protocol, TerminalInput};
-use crate::event::Event;
+use crate::event::{Event, Head, OwnedEvent};
 use crate::form::{Offer, Outline, OutlineDetail};
 use crate::secrets::ClientInput;
 use crate::sink::{Needs, Secrets};
@@ -41,6 +42,10 @@ impl FormTerminal for DetTerminal {
 
     fn outline(&self, detail: OutlineDetail) -> Outline {
         self.state_at_response().screen.outline(detail)
+    }
+
+    fn repaint(&self, like: &Head) -> Vec<OwnedEvent> {
+        repaint(&self.state, like)
     }
 
     fn is_within_response(&self) -> bool {

@@ -13,6 +13,7 @@ mod output;
 mod picture;
 mod reading;
 mod refill;
+mod repaint;
 mod screen;
 mod sent;
 mod sizes;

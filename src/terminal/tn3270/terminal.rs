@@ -5,12 +5,13 @@ use std::sync::Arc;
 use super::faults;
 use super::reading::{Circumstances, Reads, message_in};
 use super::refill::refill;
+use super::repaint::repaint;
 use super::screen::{BufferField, Tn3270Screen};
 use super::sizes::{Area, Sizes};
 use super::undrawn::{Reported, Undrawn};
 use crate::base::{SecretKind, Side, Size, Time};
 use crate::decode::{Protocol, TerminalInput};
-use crate::event::{Event, Framing};
+use crate::event::{Event, Framing, Head, OwnedEvent};
 use crate::form::{Field, Offer, Outline, OutlineDetail, Sheet};
 use crate::record::{Describe, Record};
 use crate::screen::{Cause, PAUSE, Picture};
@@ -276,6 +277,14 @@ impl FormTerminal for Tn3270Terminal {
 
     fn takes_late_output(&self) -> bool {
         true
+    }
+
+    fn repaint(&self, like: &Head) -> Vec<OwnedEvent> {
+        repaint(&self.screen, like)
+    }
+
+    fn is_locked(&self) -> bool {
+        self.is_locked
     }
 
     fn outline(&self, detail: OutlineDetail) -> Outline {

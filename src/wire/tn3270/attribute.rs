@@ -141,6 +141,22 @@ impl Attribute {
             _ => Attribute::Unknown { kind, value },
         }
     }
+
+    pub fn encode(self) -> [u8; 2] {
+        match self {
+            Attribute::Reset => [0x00, 0],
+            Attribute::Highlight(highlight) => [0x41, highlight.0],
+            Attribute::Foreground(color) => [0x42, color.0],
+            Attribute::CharacterSet(set) => [0x43, set.0],
+            Attribute::Background(color) => [0x45, color.0],
+            Attribute::Transparency(value) => [0x46, value],
+            Attribute::Field(field) => [0xc0, field.0],
+            Attribute::Validation(value) => [0xc1, value],
+            Attribute::Outlining(value) => [0xc2, value],
+            Attribute::InputControl(value) => [0xfe, value],
+            Attribute::Unknown { kind, value } => [kind, value],
+        }
+    }
 }
 
 /// The attributes of an SFE or an MF, two bytes each.

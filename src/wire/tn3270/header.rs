@@ -33,6 +33,15 @@ pub struct Header {
 
 impl Header {
     pub const LENGTH: usize = 5;
+    /// That of 3270 data which asks for nothing.
+    pub const OF_DATA: Header = Header {
+        data_type: DataType::DATA,
+        request_flag: 0,
+        response_flag: 0,
+        sequence: 0,
+    };
+    /// With contention resolution, the request flag that lets the terminal send.
+    pub const SEND_DATA: u8 = 0x01;
 
     pub fn take(record: &mut RecordCursor<'_>) -> Option<Header> {
         let [data_type, request_flag, response_flag, high, low] = record.array()?;

@@ -5,6 +5,7 @@
 
 mod attribute;
 mod bind;
+mod builder;
 mod characters;
 mod codes;
 mod cursor;
@@ -19,6 +20,7 @@ mod structured;
 
 pub use attribute::{Attribute, Attributes, CharacterSet, Color, FieldAttribute, Highlight, Wcc};
 pub use bind::BoundSizes;
+pub use builder::WriteBuilder;
 pub use characters::Character;
 pub use codes::{Aid, Command};
 pub use cursor::RecordCursor;

@@ -21,7 +21,7 @@ pub use layout::Layout;
 pub use linemode::Linemode;
 pub use security::{Authentication, Encrypt, EncryptCommand, StartTls};
 pub use terminal::{ExtentRole, OutputSize, TerminalType, WindowSize};
-pub use tn3270e::Tn3270e;
+pub use tn3270e::{Function, Tn3270e};
 
 use super::codes::TelnetOption;
 

@@ -17,7 +17,10 @@ const SEND: u8 = 8;
 
 codes! { Action { 4 "IS", 7 "REQUEST" } }
 codes! {
-    Function { 0 "BIND-IMAGE", 1 "DATA-STREAM-CTL", 2 "RESPONSES", 3 "SCS-CTL-CODES", 4 "SYSREQ" }
+    Function {
+        0 "BIND-IMAGE" as BIND_IMAGE, 1 "DATA-STREAM-CTL", 2 "RESPONSES" as RESPONSES,
+        3 "SCS-CTL-CODES", 4 "SYSREQ",
+    }
 }
 codes! {
     Reason {
@@ -57,6 +60,16 @@ impl Tn3270e {
                 ..
             }
         )
+    }
+
+    pub fn into_settled_functions(self) -> Option<Vec<Function>> {
+        match self {
+            Tn3270e::Functions {
+                action: Action(IS),
+                functions,
+            } => Some(functions),
+            _ => None,
+        }
     }
 
     pub fn requests_functions(&self) -> bool {

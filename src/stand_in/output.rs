@@ -1,0 +1,142 @@
+//! A recorded host's ordinary output as one run of bytes, in which echoes and prompts are found.
+
+use std::ops::Range;
+use std::sync::LazyLock;
+
+use regex::bytes::Regex;
+
+use super::keys::Point;
+use crate::base::Side;
+use crate::event::OwnedEvent;
+use crate::wire::telnet::TokenKind;
+
+/// What may stand between the characters of an echo, as where a long line wraps.
+static FILLER: LazyLock<Regex> = LazyLock::new(|| {
+    Regex::new(r"(?-u)^(\x1b\[[0-9;?]*[A-Za-z]|[\x00\x08\r\n ])*").expect("a valid pattern")
+});
+static CLEARING: LazyLock<Regex> = LazyLock::new(|| {
+    Regex::new(r"(?-u)(\x1b\[[1;]*H)?\x1b\[2J|\x1b\[[1;]*H\x1b\[0?J|\x1bc|\x1bH\x1bJ")
+        .expect("a valid pattern")
+});
+/// No more of a line's end is looked for in its answer, since each length is tried.
+const LONGEST_ECHO: usize = 4096;
+
+pub struct HostOutput {
+    pub bytes: Vec<u8>,
+    /// For each event and for the end, how many bytes came before it.
+    starts: Vec<usize>,
+    /// Where the screen is cleared, in order.
+    clearings: Vec<usize>,
+}
+
+impl HostOutput {
+    pub fn of(events: &[OwnedEvent]) -> HostOutput {
+        let (mut bytes, mut starts) = (Vec::new(), vec![0]);
+        for event in events {
+            let is_text = matches!(event.kind, TokenKind::Data(encoding) if !encoding.is_ebcdic());
+            if is_text && event.head.from == Side::Server {
+                bytes.extend(&event.body);
+            }
+            starts.push(bytes.len());
+        }
+        let clearings = CLEARING
+            .find_iter(&bytes)
+            .map(|found| found.start())
+            .collect();
+        HostOutput {
+            bytes,
+            starts,
+            clearings,
+        }
+    }
+
+    /// The point is at the start of an event, or within one of this output.
+    pub fn offset_of(&self, point: Point) -> usize {
+        self.starts[point.event] + point.offset
+    }
+
+    /// Right behind the byte before this offset.
+    pub fn point_behind(&self, offset: usize) -> Point {
+        let event = self
+            .starts
+            .partition_point(|&start| start < offset)
+            .saturating_sub(1);
+        Point {
+            event,
+            offset: offset - self.starts[event],
+        }
+    }
+
+    pub fn between(&self, points: Range<Point>) -> &[u8] {
+        let start = self.offset_of(points.start);
+        &self.bytes[start..self.offset_of(points.end).max(start)]
+    }
+
+    /// Where the screen was last cleared before this offset.
+    pub fn last_clearing(&self, offset: usize) -> Option<usize> {
+        let count = self.clearings.partition_point(|&start| start < offset);
+        self.clearings[..count].last().copied()
+    }
+
+    /// The end of a prompt that was printed between these points, with any blank behind it. One at
+    /// the start of a row is the likelier.
+    pub fn end_of_prompt(&self, prompt: &[u8], points: Range<Point>) -> Option<Point> {
+        let first = self.offset_of(points.start);
+        let text = self.between(points);
+        let found = || memchr::memmem::find_iter(text, prompt);
+        let starts_row = |&at: &usize| {
+            let before = &self.bytes[..first + at];
+            before[before.trim_ascii_end().len()..].contains(&b'\n')
+        };
+        let end = found().find(starts_row).or_else(|| found().next())? + prompt.len();
+        Some(self.point_behind(first + end + usize::from(text.get(end) == Some(&b' '))))
+    }
+}
+
+/// How much of the answer is the echo of a line that the host had not shown before it was entered.
+/// If it had shown a part, that may be any end of the line.
+pub fn echo_length(answer: &[u8], line: &[u8], has_begun: bool) -> usize {
+    let line = &line[line.len().saturating_sub(LONGEST_ECHO)..];
+    let starts = if has_begun {
+        0..line.len()
+    } else {
+        0..line.len().min(1)
+    };
+    let mut lengths = starts.filter_map(|start| whole_echo(answer, &line[start..]));
+    lengths.next().unwrap_or(0)
+}
+
+/// The length of the text's echo, if the answer begins with that and then leaves the line.
+fn whole_echo(answer: &[u8], text: &[u8]) -> Option<usize> {
+    if matches!(answer.first(), Some(b'\r' | b'\n')) {
+        return None;
+    }
+    let mut rest = answer;
+    for byte in text.iter().filter(|&&byte| byte != b' ') {
+        if !rest.first()?.eq_ignore_ascii_case(byte) {
+            rest = &rest[FILLER.find(rest)?.end()..];
+        }
+        rest.split_off_first()
+            .filter(|shown| shown.eq_ignore_ascii_case(byte))?;
+    }
+    let next = rest.iter().find(|&&byte| byte != b' ');
+    matches!(next, None | Some(b'\r' | b'\n' | b'\x1b')).then_some(answer.len() - rest.len())
+}
+
+#[cfg(test)]
+#[test]
+fn an_echo_is_told_from_the_answer_behind_it() {
+    let cases: [(&str, &str, bool, &str); 7] = [
+        ("show clock\r\n09:30", "show clock", false, "\r\n09:30"),
+        ("SHOW CLOCK\r\n09:30", "show clock", false, "\r\n09:30"),
+        ("show \r\x1b[Kclock\r\n", "show clock", false, "\r\n"),
+        ("ck\r\n09:30", "show clock", true, "\r\n09:30"),
+        ("\r\nk\r\n", "show clock", true, "\r\nk\r\n"),
+        ("s\r\n", "ls", false, "s\r\n"),
+        ("date is wrong\r\n", "date", false, "date is wrong\r\n"),
+    ];
+    for (answer, line, has_begun, rest) in cases {
+        let length = echo_length(answer.as_bytes(), line.as_bytes(), has_begun);
+        assert_eq!(&answer[length..], rest, "{answer:?}");
+    }
+}

@@ -1,0 +1,374 @@
+//! Divides a script into its states.
+
+use std::ops::Range;
+use std::time::Duration;
+
+use super::answer::{Piece, PieceContent, pieces_between, pieces_of};
+use super::filled_form::FilledForm;
+use super::inputs::{UserInput, inputs_in, takes_single_keys};
+use super::keys::{ENTER, Keystroke, Point};
+use super::output::{HostOutput, echo_length};
+use super::state::{Echo, Exit, FormStage, Input, LineInput, PromptStage, Stage, State};
+use crate::base::{MASK, Side, limits};
+use crate::form::{Outline, OutlineDetail};
+use crate::line::{PromptKind, Prompts, editor};
+use crate::map::ScreenKey;
+use crate::replay::{Script, is_content_from};
+use crate::screen::{KeyTaker, TypedLine};
+use crate::secrets::{PLACEHOLDER, Redactor};
+use crate::session::Conversation;
+use crate::sink::{Frames, Needs, Sink};
+use crate::terminal::{key_of, name_of_key, prompt_in};
+use crate::wire::telnet::{Command, IAC, TokenKind, write_escaped};
+
+/// A close within this time of the last event is part of the answer. A later one is for idleness.
+const PROMPT_CLOSE: Duration = Duration::from_secs(2);
+
+pub struct Recording {
+    pub session: u64,
+    /// There is at least one. Each but the first is where the exit of the one before it leads.
+    pub states: Vec<State>,
+    /// The host's ordinary output, if any exit refers to it.
+    pub output: Vec<u8>,
+    pub secrets: Vec<String>,
+    /// About how many bytes of memory it takes.
+    pub footprint: usize,
+}
+
+impl Recording {
+    /// The script has its secrets in it. They are in the descriptions only if `reveal` is set.
+    /// It stops once it is past the limit on memory.
+    pub fn of(script: &Script, reveal: bool) -> Recording {
+        let mut divider = Divider::new(script, reveal);
+        let mut states = Vec::new();
+        let mut footprint = 0;
+        let inputs = inputs_in(script);
+        for input in inputs.iter().map(Some).chain([None]) {
+            let state = match input {
+                Some(input) => divider.state_before(input),
+                None => divider.last_state(&mut states),
+            };
+            footprint += state.footprint();
+            states.push(state);
+            if footprint > limits::SCRIPT_BYTES {
+                break;
+            }
+        }
+        let mut exits = states.iter().filter_map(|state| state.exit.as_ref());
+        let is_redrawn = exits.any(|exit| exit.redraw.is_some());
+        let output = if is_redrawn {
+            divider.output.bytes
+        } else {
+            Vec::new()
+        };
+        Recording {
+            session: script.start.session,
+            states,
+            footprint: footprint + output.len(),
+            output,
+            secrets: divider.secrets,
+        }
+    }
+}
+
+/// It has the screens drawn, and takes nothing.
+struct Drawing;
+
+impl Sink for Drawing {
+    fn needs(&self) -> Needs {
+        Needs {
+            frames: Frames::Last,
+            ..Needs::default()
+        }
+    }
+}
+
+struct Divider<'s> {
+    script: &'s Script,
+    reveal: bool,
+    output: HostOutput,
+    conversation: Conversation,
+    /// How many events that has had.
+    drawn: usize,
+    /// Where the answer to the latest input begins.
+    answer_start: Point,
+    /// Who was logged in at the latest form.
+    user: Option<&'s str>,
+    secrets: Vec<String>,
+}
+
+impl<'s> Divider<'s> {
+    fn new(script: &'s Script, reveal: bool) -> Divider<'s> {
+        let is_from_start = script.start.opening.handshake;
+        let mut conversation = Conversation::new(is_from_start, &script.settings, Drawing.needs());
+        conversation.set_redactor(Redactor::RevealingInPlace);
+        Divider {
+            script,
+            reveal,
+            output: HostOutput::of(&script.events),
+            conversation,
+            drawn: 0,
+            answer_start: Point::default(),
+            user: None,
+            secrets: Vec::new(),
+        }
+    }
+
+    /// Without its exit. The host's answer ends at `end`, and `line` was typed next.
+    fn state_at(&mut self, end: Point, line: Option<&TypedLine>) -> State {
+        let events = &self.script.events;
+        while self.drawn < end.event + usize::from(end.offset > 0) {
+            self.conversation
+                .apply(&events[self.drawn].borrow(), &mut Drawing);
+            self.drawn += 1;
+        }
+        let answer = self.answer_start..end;
+        let arrival = pieces_between(events, answer.clone());
+        let picture = self.conversation.picture();
+        let stage = match (self.conversation.form(), line) {
+            (Some(terminal), _) => {
+                let outline = terminal.outline(OutlineDetail::Inputs);
+                let like = &events[self.drawn.min(events.len() - 1)].head;
+                Stage::Form(FormStage {
+                    key: ScreenKey::of(&outline, self.user),
+                    outline,
+                    repaint: pieces_of(&terminal.repaint(like)),
+                    is_locked: terminal.is_locked(),
+                    is_echoed: false,
+                })
+            }
+            (None, Some(line)) if takes_single_keys(line) => Stage::Keys {
+                pager_prompt: line.prompt.clone(),
+            },
+            (None, Some(line)) => self.prompt_stage(line.prompt.clone(), answer, &arrival),
+            (None, None) => match prompt_in(&picture) {
+                Some(text) if kind_of(&text) == Some(PromptKind::Key) => {
+                    Stage::Keys { pager_prompt: text }
+                }
+                Some(text) => self.prompt_stage(text, answer, &arrival),
+                None => Stage::Keys {
+                    pager_prompt: String::new(),
+                },
+            },
+        };
+        State {
+            arrival,
+            picture,
+            stage,
+            exit: None,
+        }
+    }
+
+    fn prompt_stage(&self, text: String, answer: Range<Point>, arrival: &[Piece]) -> Stage {
+        let printed = self.output.between(answer);
+        let last_row = printed
+            .rsplit(|&byte| byte == b'\n')
+            .next()
+            .unwrap_or_default();
+        let encoded = self.encoded(&text);
+        let mut reprint = Vec::new();
+        // A message may have come behind the prompt.
+        let has_prompt = encoded.last().is_some_and(|last| last_row.contains(last));
+        write_escaped(&mut reprint, if has_prompt { last_row } else { &encoded });
+        if let Some(PieceContent::Event(last)) = arrival.last().map(|piece| &piece.content)
+            && let TokenKind::Command(command @ (Command::GA | Command::EOR)) = last.kind
+        {
+            reprint.extend([IAC, command.0]);
+        }
+        Stage::Prompt(PromptStage {
+            key: ScreenKey::of(&Outline::of_prompt(text.clone()), None),
+            asks_for_password: kind_of(&text) == Some(PromptKind::Password),
+            text,
+            reprint,
+            echo: None,
+            is_field: false,
+        })
+    }
+
+    fn encoded(&self, text: &str) -> Vec<u8> {
+        self.script
+            .encoding
+            .encode(text)
+            .unwrap_or_else(|| text.into())
+    }
+
+    fn state_before(&mut self, input: &UserInput<'s>) -> State {
+        let line = match input {
+            UserInput::Keys { line, .. } => *line,
+            UserInput::Form(..) => {
+                let step = self.script.step_at(input.first_event());
+                self.user = self.script.step(step).user.as_deref();
+                None
+            }
+        };
+        let begun = Point::start_of(input.first_event()).max(self.answer_start);
+        let end = line
+            .and_then(|line| self.end_of_late_prompt(line, input))
+            .unwrap_or(begun);
+        let mut state = self.state_at(end, line);
+        self.answer_start = Point::start_of(input.last_event() + 1).max(end);
+        state.exit = match input {
+            UserInput::Form(form, _) => {
+                let own = &self.script.events[input.first_event()..input.last_event()];
+                if let Stage::Form(stage) = &mut state.stage {
+                    stage.is_echoed = own.iter().any(|event| is_content_from(Side::Server, event));
+                }
+                state
+                    .blank_form()
+                    .map(|blank| self.form_exit(FilledForm::new(form, blank)))
+            }
+            UserInput::Keys { keys, .. } => match &mut state.stage {
+                Stage::Prompt(stage) => self.line_exit(keys, line, stage, end),
+                Stage::Keys { .. } => Some(self.keys_exit(keys)),
+                Stage::Form(_) | Stage::Closed => None,
+            },
+        };
+        state
+    }
+
+    /// `None` unless the line was typed before its prompt was printed.
+    fn end_of_late_prompt(&self, line: &TypedLine, input: &UserInput<'_>) -> Option<Point> {
+        let begun = Point::start_of(input.first_event());
+        let is_ahead = line.is_ahead || self.output.between(self.answer_start..begun).is_empty();
+        if !is_ahead || line.prompt.is_empty() {
+            return None;
+        }
+        let last = (line.event as usize).max(input.last_event());
+        let end = Point::start_of(self.script.events.len().min(last + 1));
+        self.output
+            .end_of_prompt(&self.encoded(&line.prompt), self.answer_start..end)
+    }
+
+    fn form_exit(&mut self, form: FilledForm) -> Exit {
+        self.secrets.extend(form.secrets().map(String::from));
+        Exit {
+            description: form.describe(self.reveal),
+            input: Input::Form(form),
+            redraw: None,
+        }
+    }
+
+    fn has_secret(&self, keys: &[Keystroke]) -> bool {
+        keys.iter()
+            .any(|key| self.script.events[key.at.event].is_secret_at(key.at.offset))
+    }
+
+    fn keys_exit(&self, keys: &[Keystroke]) -> Exit {
+        let is_secret = self.has_secret(keys);
+        let keys: String = keys.iter().map(|key| key.character).collect();
+        Exit {
+            description: if is_secret && !self.reveal {
+                PLACEHOLDER.into()
+            } else {
+                keys.chars().map(name_of_key).collect()
+            },
+            input: Input::Keys { keys, is_secret },
+            redraw: None,
+        }
+    }
+
+    /// It also finds how the line was echoed, and has the answer begin behind that.
+    fn line_exit(
+        &mut self,
+        keys: &[Keystroke],
+        line: Option<&TypedLine>,
+        stage: &mut PromptStage,
+        prompt_end: Point,
+    ) -> Option<Exit> {
+        let (last, before) = keys.split_last()?;
+        let (typed, end) = if last.is_text {
+            (keys, None)
+        } else {
+            (before, Some(last.character))
+        };
+        let typed = editor::edited(&typed.iter().map(|key| key.character).collect::<String>());
+        let taken = line.and_then(|line| Redactor::Revealing.line(0, line)?.text);
+        let mut texts = vec![typed.trim().to_owned()];
+        texts.extend(taken.filter(|taken| *taken != texts[0]));
+        stage.echo = self.skip_echo(&typed, prompt_end);
+        stage.is_field = line.is_some_and(|line| line.taker == KeyTaker::Field);
+        self.secrets
+            .extend(line.iter().flat_map(|line| line.unseen.clone()));
+
+        // A line that merely breaks off was never answered.
+        let is_entered = line.is_some_and(|line| line.is_entered);
+        if end.is_none() && !is_entered && keys.len() > 1 {
+            return None;
+        }
+        let is_secret = self.has_secret(keys);
+        let description = match (line.filter(|_| is_entered), end) {
+            (Some(line), _) if !self.reveal => key_of(line, Redactor::Masking.line(0, line)),
+            _ if is_secret && !self.reveal => PLACEHOLDER.into(),
+            (_, Some(key)) if key != ENTER || typed.is_empty() => typed + &name_of_key(key),
+            _ => typed,
+        };
+        let answer = self.output.offset_of(self.answer_start);
+        let clearing = self.output.last_clearing(answer).filter(|_| stage.is_field);
+        Some(Exit {
+            input: Input::Line(LineInput {
+                texts,
+                is_secret,
+                end,
+            }),
+            description,
+            redraw: clearing.map(|start| start..answer),
+        })
+    }
+
+    /// Returns how the host has shown the line, unless there was nothing to show.
+    fn skip_echo(&mut self, typed: &str, prompt_end: Point) -> Option<Echo> {
+        if typed.trim().is_empty() {
+            return None;
+        }
+        let early = self.output.between(prompt_end..self.answer_start);
+        let start = self.output.offset_of(self.answer_start);
+        let answer = &self.output.bytes[start..];
+        let line = self.encoded(typed.trim());
+        let echoed = echo_length(answer, &line, !early.is_empty());
+        let stars = answer
+            .iter()
+            .take(line.len())
+            .take_while(|&&byte| byte == MASK)
+            .count();
+        let is_shown = |byte: &u8| line.iter().any(|own| own.eq_ignore_ascii_case(byte));
+        let (echo, length) =
+            if echoed > 0 || (early.iter().any(is_shown) && !early.ends_with(&[MASK])) {
+                (Echo::Key, echoed)
+            } else if stars == line.len() || early.contains(&MASK) {
+                (Echo::Star, stars)
+            } else {
+                (Echo::Nothing, 0)
+            };
+        if length > 0 {
+            self.answer_start = self.output.point_behind(start + length);
+        }
+        Some(echo)
+    }
+
+    /// If the recording breaks off in mid-answer, the exit that leads there is taken from `states`.
+    fn last_state(&mut self, states: &mut [State]) -> State {
+        let end = Point::start_of(self.script.events.len());
+        let mut state = self.state_at(end, None);
+        let has_output = state.arrival.iter().any(Piece::is_output);
+        let is_waiting = has_output
+            && match &state.stage {
+                Stage::Form(stage) => !stage.is_locked,
+                Stage::Keys { pager_prompt } => !pager_prompt.is_empty(),
+                Stage::Prompt(_) | Stage::Closed => true,
+            };
+        let close = self
+            .script
+            .close
+            .filter(|close| close.after <= PROMPT_CLOSE);
+        if close.is_some_and(|close| close.by == Some(Side::Server) || !is_waiting) {
+            state.stage = Stage::Closed;
+        } else if let Some(before) = states.last_mut().filter(|_| !is_waiting) {
+            before.exit = None;
+        }
+        state
+    }
+}
+
+fn kind_of(prompt: &str) -> Option<PromptKind> {
+    Prompts::default().kind_at_end(prompt)
+}
