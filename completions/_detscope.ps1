@@ -41,7 +41,7 @@ Register-ArgumentCompleter -Native -CommandName 'detscope' -ScriptBlock {
             [CompletionResult]::new('connect', 'connect', [CompletionResultType]::ParameterValue, 'Be a terminal: fill in DET forms, and use ordinary Telnet around them; Ctrl-] opens a menu')
             [CompletionResult]::new('proxy', 'proxy', [CompletionResultType]::ParameterValue, 'Relay clients to a server, and decode as it goes; needs no privileges')
             [CompletionResult]::new('replay', 'replay', [CompletionResultType]::ParameterValue, 'Play a recorded client against a server, and compare the screens')
-            [CompletionResult]::new('serve', 'serve', [CompletionResultType]::ParameterValue, 'Play the server''s side to any client, and report where the client differs')
+            [CompletionResult]::new('serve', 'serve', [CompletionResultType]::ParameterValue, 'Play the server''s side to any client, or stand in for the host')
             [CompletionResult]::new('interfaces', 'interfaces', [CompletionResultType]::ParameterValue, 'List the interfaces that -i can capture from')
             [CompletionResult]::new('completions', 'completions', [CompletionResultType]::ParameterValue, 'Print a shell''s completion script')
             [CompletionResult]::new('man', 'man', [CompletionResultType]::ParameterValue, 'Print the manual page')
@@ -493,7 +493,8 @@ Register-ArgumentCompleter -Native -CommandName 'detscope' -ScriptBlock {
             break
         }
         'detscope;serve' {
-            [CompletionResult]::new('--timeout', '--timeout', [CompletionResultType]::ParameterName, 'How long to wait for the client, each time')
+            [CompletionResult]::new('--any', '--any', [CompletionResultType]::ParameterName, 'Accept any value in the field, or at the prompt, with this label; may repeat')
+            [CompletionResult]::new('--timeout', '--timeout', [CompletionResultType]::ParameterName, 'How long to wait for the client, each time [default: 60, and no limit with --any-order]')
             [CompletionResult]::new('--listen', '--listen', [CompletionResultType]::ParameterName, 'Where to listen, as ADDRESS:PORT; a bare port is on loopback only')
             [CompletionResult]::new('-w', '-w', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
             [CompletionResult]::new('--write', '--write', [CompletionResultType]::ParameterName, 'Record to this pcapng file, secrets included')
@@ -515,6 +516,7 @@ Register-ArgumentCompleter -Native -CommandName 'detscope' -ScriptBlock {
             [CompletionResult]::new('--cert', '--cert', [CompletionResultType]::ParameterName, 'Speak TLS to clients, with this certificate or chain, in PEM')
             [CompletionResult]::new('--key', '--key', [CompletionResultType]::ParameterName, 'The certificate''s private key, in PEM')
             [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; `auto` honours NO_COLOR')
+            [CompletionResult]::new('--any-order', '--any-order', [CompletionResultType]::ParameterName, 'Answer by the client''s screen and input, from all the sessions, in any order')
             [CompletionResult]::new('--once', '--once', [CompletionResultType]::ParameterName, 'End after the first connection')
             [CompletionResult]::new('--force', '--force', [CompletionResultType]::ParameterName, 'Let the file that is written replace a capture or a trace')
             [CompletionResult]::new('--reveal', '--reveal', [CompletionResultType]::ParameterName, 'Show passwords, keys and the contents of hidden fields, which are masked otherwise')
@@ -566,7 +568,7 @@ Register-ArgumentCompleter -Native -CommandName 'detscope' -ScriptBlock {
             [CompletionResult]::new('connect', 'connect', [CompletionResultType]::ParameterValue, 'Be a terminal: fill in DET forms, and use ordinary Telnet around them; Ctrl-] opens a menu')
             [CompletionResult]::new('proxy', 'proxy', [CompletionResultType]::ParameterValue, 'Relay clients to a server, and decode as it goes; needs no privileges')
             [CompletionResult]::new('replay', 'replay', [CompletionResultType]::ParameterValue, 'Play a recorded client against a server, and compare the screens')
-            [CompletionResult]::new('serve', 'serve', [CompletionResultType]::ParameterValue, 'Play the server''s side to any client, and report where the client differs')
+            [CompletionResult]::new('serve', 'serve', [CompletionResultType]::ParameterValue, 'Play the server''s side to any client, or stand in for the host')
             [CompletionResult]::new('interfaces', 'interfaces', [CompletionResultType]::ParameterValue, 'List the interfaces that -i can capture from')
             [CompletionResult]::new('completions', 'completions', [CompletionResultType]::ParameterValue, 'Print a shell''s completion script')
             [CompletionResult]::new('man', 'man', [CompletionResultType]::ParameterValue, 'Print the manual page')

@@ -1481,12 +1481,16 @@ _detscope() {
             return 0
             ;;
         detscope__subcmd__serve)
-            opts="-w -q -h --timeout --listen --once --write --force --duration --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --cert --key --color --quiet --help"
+            opts="-w -q -h --any-order --any --timeout --listen --once --write --force --duration --session --port --host --keylog --threads --dialect --size --terminal --encoding --roles --reveal --redact --secret-prompt --secret-pattern --keep-going --speed --max-idle --json --cert --key --color --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --any)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --timeout)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0

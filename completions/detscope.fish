@@ -43,7 +43,7 @@ complete -c detscope -n "__fish_detscope_needs_command" -f -a "export" -d 'Write
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "connect" -d 'Be a terminal: fill in DET forms, and use ordinary Telnet around them; Ctrl-] opens a menu'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "proxy" -d 'Relay clients to a server, and decode as it goes; needs no privileges'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "replay" -d 'Play a recorded client against a server, and compare the screens'
-complete -c detscope -n "__fish_detscope_needs_command" -f -a "serve" -d 'Play the server\'s side to any client, and report where the client differs'
+complete -c detscope -n "__fish_detscope_needs_command" -f -a "serve" -d 'Play the server\'s side to any client, or stand in for the host'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "interfaces" -d 'List the interfaces that -i can capture from'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "completions" -d 'Print a shell\'s completion script'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "man" -d 'Print the manual page'
@@ -557,7 +557,8 @@ complete -c detscope -n "__fish_detscope_using_subcommand replay" -l tls -d 'Spe
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l insecure -d 'With --tls, do not verify the certificate. Without it, play a session that was inside TLS in the clear. Either way, anyone on the way can read the session'
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -s q -l quiet -d 'Leave out remarks and progress on standard error'
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c detscope -n "__fish_detscope_using_subcommand serve" -l timeout -d 'How long to wait for the client, each time' -r
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l any -d 'Accept any value in the field, or at the prompt, with this label; may repeat' -r
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l timeout -d 'How long to wait for the client, each time [default: 60, and no limit with --any-order]' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l listen -d 'Where to listen, as ADDRESS:PORT; a bare port is on loopback only' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -s w -l write -d 'Record to this pcapng file, secrets included' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l duration -d 'Stop after this long' -r
@@ -588,6 +589,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand serve" -l key -d 'The 
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
 always\t''
 never\t''"
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l any-order -d 'Answer by the client\'s screen and input, from all the sessions, in any order'
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l once -d 'End after the first connection'
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l force -d 'Let the file that is written replace a capture or a trace'
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l reveal -d 'Show passwords, keys and the contents of hidden fields, which are masked otherwise'
@@ -625,7 +627,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_s
 complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "connect" -d 'Be a terminal: fill in DET forms, and use ordinary Telnet around them; Ctrl-] opens a menu'
 complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "proxy" -d 'Relay clients to a server, and decode as it goes; needs no privileges'
 complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "replay" -d 'Play a recorded client against a server, and compare the screens'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "serve" -d 'Play the server\'s side to any client, and report where the client differs'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "serve" -d 'Play the server\'s side to any client, or stand in for the host'
 complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "interfaces" -d 'List the interfaces that -i can capture from'
 complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "completions" -d 'Print a shell\'s completion script'
 complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "man" -d 'Print the manual page'

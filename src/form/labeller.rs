@@ -55,6 +55,12 @@ impl<C: FormCells> Sheet<'_, C> {
         label
     }
 
+    /// For an input in a row of a table, the heading of its column.
+    pub(super) fn column_label(&self, field: &Field) -> Label {
+        let own = field.start()..field.end().min(self.row_of(field.start()).end);
+        Label::new(self.heading(own).unwrap_or_default())
+    }
+
     /// For what is typed from this cell on, where there are no fields.
     pub fn label_at(&self, cell: usize) -> Label {
         let width = self.width();

@@ -43,7 +43,7 @@ pub struct OutlinedInput {
 pub enum Naming {
     /// The host has written it for this input.
     Own,
-    /// The input belongs to a row of a list, so the label may be that row's data.
+    /// The input belongs to a row of a list, of which there may be any number.
     Listed,
     /// It is only the nearest text, which may be another one the next time.
     Borrowed,
@@ -112,15 +112,21 @@ impl<C: FormCells> Sheet<'_, C> {
                 text = self.visible_text(self.row_of(field.start()));
             }
             let is_below_input = earlier_row.is_some_and(|earlier| earlier + 1 == y);
+            let naming = if outline.is_prompt {
+                Naming::Borrowed
+            } else {
+                self.naming(&field, &text, is_below_input)
+            };
+            let is_in_table = naming == Naming::Listed && self.is_in_table(&field, &text);
             outline.inputs.push(OutlinedInput {
-                label: self.label_of(&field),
+                label: if is_in_table {
+                    self.column_label(&field)
+                } else {
+                    self.label_of(&field)
+                },
                 field,
                 position: self.cells.size().position(field.start()),
-                naming: if outline.is_prompt {
-                    Naming::Borrowed
-                } else {
-                    self.naming(&field, &text, is_below_input)
-                },
+                naming,
             });
         }
         outline
@@ -155,6 +161,17 @@ impl<C: FormCells> Sheet<'_, C> {
         } else {
             Naming::Borrowed
         }
+    }
+
+    /// A row of choices has one text for each of its inputs, and a row of a table has more.
+    fn is_in_table(&self, field: &Field, row: &str) -> bool {
+        let fields = self
+            .parts(self.row_of(field.start()))
+            .filter_map(|(_, field)| field);
+        let texts = row
+            .split(GAP)
+            .filter(|text| text.contains(char::is_alphanumeric));
+        texts.count() > fields.filter(|field| field.takes_input()).count()
     }
 
     fn rows(&self) -> impl DoubleEndedIterator<Item = Range<usize>> + use<C> {

@@ -146,6 +146,10 @@ impl Player<'_> {
             }
             let time_left = next_poll.saturating_sub(self.started.elapsed());
             let timeout = time_left.min(POLL_INTERVAL);
+            // Even the shortest read would hold up a speaker that has more to do.
+            if timeout.is_zero() {
+                continue;
+            }
             if self.speaker.wants_input() {
                 self.receive(timeout);
             } else {

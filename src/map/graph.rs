@@ -1,12 +1,13 @@
 //! The finished map, with its screens numbered from the start of a session outwards.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 use std::time::Duration;
 
 use super::choices::Choice;
 use super::screen_key::ScreenKey;
 use super::tally::{ScreenTally, StepTally, Tally};
+use crate::base::Time;
 use crate::form::OutlinedInput;
 
 /// A step's values are compared with those of no more others, since a key may lead to any number
@@ -28,7 +29,11 @@ pub struct MappedScreen {
     pub title: String,
     pub is_prompt: bool,
     pub seen: u64,
-    /// The fewest steps that any session took to come here.
+    /// How many sessions began here.
+    starts: u64,
+    /// Of the example.
+    time: Time,
+    /// The fewest steps that lead here from where sessions begin.
     pub distance: u64,
     /// Of the example.
     pub session: u64,
@@ -61,17 +66,27 @@ pub struct MappedStep {
 
 impl Map {
     pub(super) fn of(tally: &Tally) -> Map {
-        let screens = screens_of(tally);
-        let mut ids = vec![0; tally.screens.len()];
-        for screen in &screens {
-            for key in &screen.keys {
-                ids[tally.indices[key]] = screen.id;
-            }
+        let mut screens = screens_of(tally);
+        let steps = steps_of(tally, &screens);
+        let order = breadth_first(&screens, &steps);
+        for (id, (index, distance)) in (1..).zip(order) {
+            screens[index].id = id;
+            screens[index].distance = distance;
         }
+        let mut steps: Vec<_> = steps
+            .into_iter()
+            .map(|step| MappedStep {
+                from: screens[step.from].id,
+                to: step.to.map(|to| screens[to].id),
+                ..step
+            })
+            .collect();
+        steps.sort_by_key(|step| step.from);
+        screens.sort_by_key(|screen| screen.id);
         Map {
-            sessions: tally.sessions,
+            sessions: screens.iter().map(|screen| screen.starts).sum(),
             screens,
-            steps: steps_of(tally, &ids),
+            steps,
         }
     }
 
@@ -96,14 +111,33 @@ fn screens_of(tally: &Tally) -> Vec<MappedScreen> {
         }
         screens.push(mapped_screen(settled, sum, keys));
     }
-    screens.sort_by_key(|screen| screen.distance);
-    for (id, screen) in (1..).zip(&mut screens) {
-        screen.id = id;
-    }
     screens
 }
 
-/// Without its id.
+/// The index and the distance of each screen, from the commonest start outwards. A capture that
+/// joins a session late does not make a start of a screen that can be reached.
+fn breadth_first(screens: &[MappedScreen], steps: &[MappedStep]) -> Vec<(usize, u64)> {
+    let mut starts: Vec<usize> = (0..screens.len()).collect();
+    starts.sort_by_key(|&index| (Reverse(screens[index].starts), screens[index].time.nanos));
+    let mut is_reached = vec![false; screens.len()];
+    let mut order = Vec::new();
+    for start in starts {
+        let mut queue = VecDeque::from([(start, 0)]);
+        while let Some((index, distance)) = queue.pop_front() {
+            if std::mem::replace(&mut is_reached[index], true) {
+                continue;
+            }
+            order.push((index, distance));
+            let first = steps.partition_point(|step| step.from < index);
+            let own = steps[first..].iter().take_while(|step| step.from == index);
+            queue.extend(own.filter_map(|step| Some((step.to?, distance + 1))));
+        }
+    }
+    order.sort_by_key(|&(_, distance)| distance);
+    order
+}
+
+/// Without its id and its distance.
 fn mapped_screen(key: ScreenKey, tally: ScreenTally, keys: Vec<ScreenKey>) -> MappedScreen {
     let outline = tally.example.screen;
     let mapped = |input: OutlinedInput| MappedInput {
@@ -120,7 +154,9 @@ fn mapped_screen(key: ScreenKey, tally: ScreenTally, keys: Vec<ScreenKey>) -> Ma
         title: key.title.to_string(),
         is_prompt: outline.is_prompt,
         seen: tally.seen,
-        distance: tally.distance,
+        starts: tally.starts,
+        time: tally.example.time,
+        distance: 0,
         session: tally.example.session,
         frame: tally.example.frame,
         inputs: outline.inputs.into_iter().map(mapped).collect(),
@@ -128,12 +164,20 @@ fn mapped_screen(key: ScreenKey, tally: ScreenTally, keys: Vec<ScreenKey>) -> Ma
     }
 }
 
-/// `ids` are by the screens' indices.
-fn steps_of(tally: &Tally, ids: &[usize]) -> Vec<MappedStep> {
+/// Their ends are indices into `screens`, and not yet ids.
+fn steps_of(tally: &Tally, screens: &[MappedScreen]) -> Vec<MappedStep> {
+    let mut group_of = vec![0; tally.screens.len()];
+    for (index, screen) in screens.iter().enumerate() {
+        for key in &screen.keys {
+            group_of[tally.indices[key]] = index;
+        }
+    }
     let mut by_start: BTreeMap<(usize, &str), BTreeMap<Option<usize>, StepTally>> = BTreeMap::new();
     for (step, counts) in &tally.steps {
-        let ends = by_start.entry((ids[step.from], &step.key)).or_default();
-        ends.entry(step.to.map(|to| ids[to]))
+        let ends = by_start
+            .entry((group_of[step.from], &step.key))
+            .or_default();
+        ends.entry(step.to.map(|to| group_of[to]))
             .or_default()
             .add_all(counts);
     }

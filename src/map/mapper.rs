@@ -22,7 +22,7 @@ impl SharedTally {
     pub fn mapper(&self) -> Mapper {
         Mapper {
             tally: self.clone(),
-            walks: HashMap::default(),
+            steps: HashMap::default(),
         }
     }
 
@@ -36,56 +36,47 @@ impl SharedTally {
     }
 }
 
-/// How far an open session has come.
-#[derive(Default)]
-struct Walk {
-    visits: u64,
-    step: Option<OpenStep>,
-}
-
 pub struct Mapper {
     tally: SharedTally,
-    walks: HashMap<u64, Walk>,
+    /// The latest of each open session.
+    steps: HashMap<u64, OpenStep>,
 }
 
 impl Mapper {
-    pub fn take(&mut self, decoded: Decoded<'_>) {
-        match decoded {
-            Decoded::Visit(visit) => self.add(visit),
-            Decoded::End(summary) => {
-                let walk = self.walks.remove(&summary.start.session);
-                let mut tally = self.tally.lock();
-                if let Some(step) = walk.and_then(|walk| walk.step)
-                    && !tally.is_full()
-                {
-                    tally.add_step(step, None);
-                }
-            }
-            _ => {}
+    pub fn end_session(&mut self, session: u64) {
+        let mut tally = self.tally.lock();
+        if let Some(step) = self.steps.remove(&session)
+            && !tally.is_full()
+        {
+            tally.add_step(step, None);
         }
     }
 
-    fn add(&mut self, visit: &Visit) {
-        let key = ScreenKey::of(&visit.screen, visit.user.as_deref());
-        let walk = self.walks.entry(visit.session).or_default();
+    pub fn add(&mut self, visit: &Visit, key: ScreenKey) {
+        let earlier = self.steps.remove(&visit.session);
         let mut tally = self.tally.lock();
         if tally.is_full() {
             return;
         }
-        let screen = tally.add_screen(key, visit, walk.visits);
-        if let Some(step) = walk.step.take() {
+        let screen = tally.add_screen(key, visit, earlier.is_none());
+        if let Some(step) = earlier {
             tally.add_step(step, Some(screen));
         }
         drop(tally);
-        walk.visits += 1;
-        let departure = visit.departure.as_ref();
-        walk.step = departure.map(|departure| OpenStep::new(screen, &visit.screen, departure));
+        if let Some(departure) = &visit.departure {
+            let step = OpenStep::new(screen, &visit.screen, departure);
+            self.steps.insert(visit.session, step);
+        }
     }
 }
 
 /// It prints nothing, but runs where the sessions are decoded.
 impl Printer for Mapper {
     fn print(&mut self, _: &mut Vec<u8>, decoded: Decoded<'_>) {
-        self.take(decoded);
+        match decoded {
+            Decoded::Visit(visit) => self.add(visit, ScreenKey::of_visit(visit)),
+            Decoded::End(summary) => self.end_session(summary.start.session),
+            _ => {}
+        }
     }
 }

@@ -19,5 +19,5 @@ mod times;
 
 pub use choices::Choice;
 pub use graph::{Map, MappedInput, MappedScreen, MappedStep};
-pub use mapper::SharedTally;
+pub use mapper::{Mapper, SharedTally};
 pub use screen_key::ScreenKey;

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::form::{Naming, Outline, Title, is_data};
+use crate::visit::Visit;
 
 /// Stands for a number in a prompt.
 const ANY_NUMBER: char = 'N';
@@ -15,6 +16,10 @@ pub struct ScreenKey {
 }
 
 impl ScreenKey {
+    pub fn of_visit(visit: &Visit) -> ScreenKey {
+        ScreenKey::of(&visit.screen, visit.user.as_deref())
+    }
+
     /// `user` is who is logged in.
     pub fn of(screen: &Outline, user: Option<&str>) -> ScreenKey {
         let mut texts = screen.title.0.clone();

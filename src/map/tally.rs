@@ -1,6 +1,7 @@
 //! Counts screens and steps. The result does not depend on the order in which they come.
 
 use std::cmp::Reverse;
+use std::time::Duration;
 
 use foldhash::HashMap;
 
@@ -22,7 +23,7 @@ pub struct Example {
     pub screen: Outline,
     pub session: u64,
     pub frame: Option<u64>,
-    time: Time,
+    pub time: Time,
 }
 
 /// The least is the best example: one that can be shown, has the most inputs, and is the earliest.
@@ -39,8 +40,8 @@ fn rank(screen: &Outline, frame: Option<u64>, time: Time, session: u64) -> impl 
 #[derive(Clone)]
 pub struct ScreenTally {
     pub seen: u64,
-    /// The fewest steps that any session took to come here.
-    pub distance: u64,
+    /// How many sessions began here.
+    pub starts: u64,
     pub example: Example,
     /// How often the input at each place was filled in.
     pub filled: HashMap<Position, u64>,
@@ -50,7 +51,7 @@ impl ScreenTally {
     /// It keeps its example, since the other's has a message on it.
     pub fn add_all(&mut self, other: &ScreenTally) {
         self.seen += other.seen;
-        self.distance = self.distance.min(other.distance);
+        self.starts += other.starts;
         for (&position, count) in &other.filled {
             *self.filled.entry(position).or_default() += count;
         }
@@ -94,7 +95,7 @@ pub struct OpenStep {
     from: ScreenIndex,
     key: String,
     choices: Vec<Choice>,
-    host_time: Option<std::time::Duration>,
+    host_time: Option<Duration>,
 }
 
 impl OpenStep {
@@ -113,7 +114,6 @@ pub struct Tally {
     pub indices: HashMap<ScreenKey, ScreenIndex>,
     pub screens: Vec<ScreenTally>,
     pub steps: HashMap<StepKey, StepTally>,
-    pub sessions: u64,
     bytes: usize,
 }
 
@@ -123,19 +123,17 @@ impl Tally {
         self.bytes > limits::MAP_BYTES
     }
 
-    /// `distance` is how many steps its session has taken.
-    pub fn add_screen(&mut self, key: ScreenKey, visit: &Visit, distance: u64) -> ScreenIndex {
+    pub fn add_screen(&mut self, key: ScreenKey, visit: &Visit, is_first: bool) -> ScreenIndex {
         let example = || Example {
             screen: visit.screen.clone(),
             session: visit.session,
             frame: visit.frame,
             time: visit.time,
         };
-        self.sessions += u64::from(distance == 0);
         let index = *self.indices.entry(key).or_insert_with_key(|key| {
             let screen = ScreenTally {
                 seen: 0,
-                distance,
+                starts: 0,
                 example: example(),
                 filled: HashMap::default(),
             };
@@ -146,7 +144,7 @@ impl Tally {
         let screen = &mut self.screens[index];
         self.bytes -= screen.footprint();
         screen.seen += 1;
-        screen.distance = screen.distance.min(distance);
+        screen.starts += u64::from(is_first);
         let best = &screen.example;
         if rank(&visit.screen, visit.frame, visit.time, visit.session)
             < rank(&best.screen, best.frame, best.time, best.session)

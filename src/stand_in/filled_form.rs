@@ -1,10 +1,13 @@
 //! A form as a user has sent it, in terms that hold wherever its screen is shown.
 
 use super::fit::Fit;
-use crate::base::Position;
+use crate::base::{Position, whole_words};
 use crate::form::{FieldValue, Form, Label, Naming, Outline, OutlinedInput};
-use crate::screen::Picture;
+use crate::screen::{Picture, StyleFlags};
 use crate::secrets::PLACEHOLDER;
+
+/// A report quotes no more of a list's row.
+const ROW_BYTES: usize = 30;
 
 /// What a field is known by.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,8 +16,8 @@ enum Slot {
     Line,
     /// Its label, and how many inputs before it have the same.
     Labelled(String, usize),
-    /// In a list, the row's text counts as well as its place.
-    Listed(String, Position),
+    /// The text of its row in a list, which may stand anywhere, and its column.
+    Listed(String, u16),
     At(Option<Position>),
 }
 
@@ -40,9 +43,19 @@ impl BlankForm<'_> {
                     before.filter(|other| other.label.name() == name).count(),
                 )
             }
-            Naming::Listed => Slot::Listed(name.into(), input.position),
+            Naming::Listed => Slot::Listed(self.row_of(input), input.position.x),
             Naming::Borrowed => Slot::At(Some(input.position)),
         }
+    }
+
+    /// Without what is in its inputs.
+    fn row_of(self, input: &OutlinedInput) -> String {
+        let spans = self.picture.spans(input.position.y);
+        let texts = spans.filter(|span| !span.style.has(StyleFlags::INPUT));
+        let words: Vec<_> = texts
+            .flat_map(|span| span.text.split_whitespace())
+            .collect();
+        words.join(" ")
     }
 
     /// What the host has put there.
@@ -179,9 +192,8 @@ impl FilledForm {
                 &entry.text
             };
             words.push(match &entry.slot {
-                Slot::Labelled(label, _) | Slot::Listed(label, _) if !label.is_empty() => {
-                    format!("{label}={text}")
-                }
+                Slot::Labelled(label, _) => format!("{label}={text}"),
+                Slot::Listed(row, _) => format!("{text} beside {:?}", whole_words(row, ROW_BYTES)),
                 _ => text.into(),
             });
         }

@@ -260,7 +260,7 @@ impl<'r> Host<'r> {
                     .exits(self.state)
                     .any(|(_, exit)| exit.description == PLACEHOLDER);
                 is_of_login
-                    || self.echo_at(stage) == Echo::Star
+                    || matches!(self.echo_at(stage), Echo::Sign(_))
                     || (!is_command && (self.is_lost || has_secrets))
             }
             // Such a password would be reported key by key.

@@ -6,20 +6,23 @@ use std::sync::LazyLock;
 use regex::bytes::Regex;
 
 use super::keys::Point;
+use super::state::Echo;
 use crate::base::Side;
 use crate::event::OwnedEvent;
 use crate::wire::telnet::TokenKind;
 
+static ESCAPE: LazyLock<Regex> = LazyLock::new(|| pattern(r"\x1b\[[0-9;?]*[A-Za-z]"));
 /// What may stand between the characters of an echo, as where a long line wraps.
-static FILLER: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r"(?-u)^(\x1b\[[0-9;?]*[A-Za-z]|[\x00\x08\r\n ])*").expect("a valid pattern")
-});
-static CLEARING: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r"(?-u)(\x1b\[[1;]*H)?\x1b\[2J|\x1b\[[1;]*H\x1b\[0?J|\x1bc|\x1bH\x1bJ")
-        .expect("a valid pattern")
-});
+static FILLER: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r"^(\x1b\[[0-9;?]*[A-Za-z]|[\x00\x08\r\n ])*"));
+static CLEARING: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r"(\x1b\[[1;]*H)?\x1b\[2J|\x1b\[[1;]*H\x1b\[0?J|\x1bc|\x1bH\x1bJ"));
 /// No more of a line's end is looked for in its answer, since each length is tried.
 const LONGEST_ECHO: usize = 4096;
+
+fn pattern(text: &str) -> Regex {
+    Regex::new(text).expect("a valid pattern")
+}
 
 pub struct HostOutput {
     pub bytes: Vec<u8>,
@@ -93,9 +96,42 @@ impl HostOutput {
     }
 }
 
+/// How the host has shown a line, and how much of its answer is still a part of that. `early` is
+/// what it sent while the line was typed.
+pub fn echo_of(line: &[u8], early: &[u8], answer: &[u8]) -> (Echo, usize) {
+    let length = echo_length(answer, line, !early.is_empty());
+    let shown = ESCAPE
+        .replace_all(&[early, &answer[..length]].concat(), b"")
+        .into_owned();
+    let sign = shown
+        .first()
+        .or(answer.first())
+        .copied()
+        .filter(|&byte| byte == b' ' || byte.is_ascii_punctuation());
+    let count_in = |text: &[u8]| text.iter().take_while(|&&byte| Some(byte) == sign).count();
+    let late_signs = count_in(answer).min(line.len());
+    if let Some(sign) = sign.filter(|&sign| sign != line[0])
+        && (count_in(&shown) > 0 || late_signs == line.len())
+    {
+        return (Echo::Sign(sign.into()), late_signs);
+    }
+    let has_small_letter = |text: &[u8]| text.iter().any(u8::is_ascii_lowercase);
+    let is_in_line = |byte: &u8| line.iter().any(|own| own.eq_ignore_ascii_case(byte));
+    if !shown.iter().any(is_in_line) {
+        (Echo::Nothing, 0)
+    } else if has_small_letter(line)
+        && !has_small_letter(&shown)
+        && shown.iter().any(u8::is_ascii_uppercase)
+    {
+        (Echo::Capital, length)
+    } else {
+        (Echo::Key, length)
+    }
+}
+
 /// How much of the answer is the echo of a line that the host had not shown before it was entered.
 /// If it had shown a part, that may be any end of the line.
-pub fn echo_length(answer: &[u8], line: &[u8], has_begun: bool) -> usize {
+fn echo_length(answer: &[u8], line: &[u8], has_begun: bool) -> usize {
     let line = &line[line.len().saturating_sub(LONGEST_ECHO)..];
     let starts = if has_begun {
         0..line.len()

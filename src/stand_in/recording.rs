@@ -7,9 +7,9 @@ use super::answer::{Piece, PieceContent, pieces_between, pieces_of};
 use super::filled_form::FilledForm;
 use super::inputs::{UserInput, inputs_in, takes_single_keys};
 use super::keys::{ENTER, Keystroke, Point};
-use super::output::{HostOutput, echo_length};
+use super::output::{HostOutput, echo_of};
 use super::state::{Echo, Exit, FormStage, Input, LineInput, PromptStage, Stage, State};
-use crate::base::{MASK, Side, limits};
+use crate::base::{Side, limits};
 use crate::form::{Outline, OutlineDetail};
 use crate::line::{PromptKind, Prompts, editor};
 use crate::map::ScreenKey;
@@ -322,23 +322,11 @@ impl<'s> Divider<'s> {
         }
         let early = self.output.between(prompt_end..self.answer_start);
         let start = self.output.offset_of(self.answer_start);
-        let answer = &self.output.bytes[start..];
-        let line = self.encoded(typed.trim());
-        let echoed = echo_length(answer, &line, !early.is_empty());
-        let stars = answer
-            .iter()
-            .take(line.len())
-            .take_while(|&&byte| byte == MASK)
-            .count();
-        let is_shown = |byte: &u8| line.iter().any(|own| own.eq_ignore_ascii_case(byte));
-        let (echo, length) =
-            if echoed > 0 || (early.iter().any(is_shown) && !early.ends_with(&[MASK])) {
-                (Echo::Key, echoed)
-            } else if stars == line.len() || early.contains(&MASK) {
-                (Echo::Star, stars)
-            } else {
-                (Echo::Nothing, 0)
-            };
+        let (echo, length) = echo_of(
+            &self.encoded(typed.trim()),
+            early,
+            &self.output.bytes[start..],
+        );
         if length > 0 {
             self.answer_start = self.output.point_behind(start + length);
         }

@@ -57,7 +57,9 @@ pub struct PromptStage {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Echo {
     Key,
-    Star,
+    Capital,
+    /// Always this one, such as a star.
+    Sign(char),
     Nothing,
 }
 

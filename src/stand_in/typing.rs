@@ -4,7 +4,6 @@ use super::fit::Fit;
 use super::keys::{ENTER, Keystroke};
 use super::repertoire::{Repertoire, StateId};
 use super::state::{Echo, Input, LineInput, PromptStage};
-use crate::base::MASK;
 use crate::line::{INTERRUPT, editor};
 use crate::replay::is_prompt_named;
 use crate::screen::width_of;
@@ -142,7 +141,8 @@ fn fit_of_line(line: &LineInput, text: &str, stage: &PromptStage) -> Option<Fit>
 fn shown(text: &str, echo: Echo) -> String {
     match echo {
         Echo::Key => text.into(),
-        Echo::Star => text.chars().map(|_| char::from(MASK)).collect(),
+        Echo::Capital => text.to_uppercase(),
+        Echo::Sign(sign) => text.chars().map(|_| sign).collect(),
         Echo::Nothing => String::new(),
     }
 }

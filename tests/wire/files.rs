@@ -1,5 +1,8 @@
 //! pcap and pcapng.
 
+use super::packets::{ends, ethernet};
+use super::talk::Talk;
+
 /// 2024-03-01T09:30:00Z, as `date -u -d @1709285400` says.
 pub const START_SECONDS: u64 = 1_709_285_400;
 
@@ -130,4 +133,21 @@ pub fn pcap_paced(link: u32, frames: impl IntoIterator<Item = (u64, Vec<u8>)>) -
 
 pub fn pcap(link: u32, frames: impl IntoIterator<Item = Vec<u8>>) -> Vec<u8> {
     pcap_paced(link, frames.into_iter().map(|frame| (20_000, frame)))
+}
+
+/// A capture of sessions with one server, ten minutes apart. Each has its client's address.
+pub fn one_after_another(visits: impl IntoIterator<Item = (impl AsRef<str>, Talk)>) -> Vec<u8> {
+    let mut frames = Vec::new();
+    for (client, talk) in visits {
+        for (index, segment) in talk.plain_segments().iter().enumerate() {
+            let pause_ms = if index == 0 {
+                600_000
+            } else {
+                segment.pause_ms + 20
+            };
+            let packet = segment.packet(ends(client.as_ref(), "192.0.2.20:23"));
+            frames.push((pause_ms * 1000, ethernet(&packet)));
+        }
+    }
+    pcap_paced(1, frames)
 }

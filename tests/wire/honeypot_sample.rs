@@ -53,17 +53,5 @@ pub fn honeypot() -> Vec<u8> {
         ("203.0.113.80:33004", intruder(&[], "b.sh")),
         ("192.0.2.10:40001", technician()),
     ];
-    let mut frames = Vec::new();
-    for (client, talk) in visits {
-        for (index, segment) in talk.plain_segments().iter().enumerate() {
-            let pause_ms = if index == 0 {
-                600_000
-            } else {
-                segment.pause_ms + 20
-            };
-            let packet = segment.packet(ends(client, "192.0.2.20:23"));
-            frames.push((pause_ms * 1000, ethernet(&packet)));
-        }
-    }
-    super::pcap_paced(1, frames)
+    super::one_after_another(visits)
 }

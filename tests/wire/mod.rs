@@ -6,6 +6,7 @@
     reason = "each of its three users needs another part"
 )]
 
+pub mod depot_sample;
 mod files;
 mod honeypot_sample;
 mod packets;

@@ -1,5 +1,6 @@
 //! The synthetic conversations in `samples/`.
 
+use super::depot_sample::depot;
 use super::honeypot_sample::honeypot;
 use super::talk::*;
 use super::tn3270_sample::orders;
@@ -8,6 +9,7 @@ use super::tn3270_sample::orders;
 pub fn captures() -> Vec<(&'static str, Vec<u8>)> {
     let mut captures = Vec::from(all().map(|(name, talk)| (name, talk.capture())));
     captures.push(("honeypot.pcap", honeypot()));
+    captures.push(("tn3270-depot.pcap", depot()));
     captures
 }
 

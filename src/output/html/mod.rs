@@ -5,10 +5,11 @@
 //! |---|---|
 //! | `record` | how a record is written; `script/records.js` reads them, and has their types |
 //! | `printer`, `frames` | a session's records |
-//! | `sources` | the record on the inputs |
+//! | `sources`, `map` | the records on the inputs, and on all sessions together |
 //! | `page.html`, `page.css`, `script/` | the page around them |
 
 mod frames;
+mod map;
 mod printer;
 mod record;
 mod sources;
@@ -22,6 +23,7 @@ use super::report::Report;
 use super::shared_names::SharedNames;
 use crate::base::printable::printable;
 use crate::base::put::Put;
+use crate::map::SharedTally;
 use crate::sink::{Frames, Needs, PrintedText, Printer, Secrets, Sink, Steps};
 use crate::source::ReadOutcome;
 use printer::RecordPrinter;
@@ -30,7 +32,7 @@ use record::{NO_SESSION, RecordKind, put_record};
 const PAGE: &str = include_str!("page.html");
 const STYLE_SHEET: &str = include_str!("page.css");
 /// Each after those that it imports.
-const MODULES: [&str; 12] = [
+const MODULES: [&str; 15] = [
     include_str!("script/dom.js"),
     include_str!("script/records.js"),
     include_str!("script/address.js"),
@@ -39,7 +41,10 @@ const MODULES: [&str; 12] = [
     include_str!("script/steps.js"),
     include_str!("script/screen.js"),
     include_str!("script/timeline.js"),
+    include_str!("script/table.js"),
     include_str!("script/overview.js"),
+    include_str!("script/arrows.js"),
+    include_str!("script/map.js"),
     include_str!("script/side.js"),
     include_str!("script/player.js"),
     include_str!("script/main.js"),
@@ -58,6 +63,7 @@ pub struct Html {
     reveal: bool,
     paths: Vec<PathBuf>,
     names: SharedNames,
+    tally: SharedTally,
 }
 
 impl Html {
@@ -77,6 +83,7 @@ impl Html {
             reveal: cover.reveal,
             paths: paths.into(),
             names: SharedNames::new(paths),
+            tally: SharedTally::default(),
         }
     }
 }
@@ -119,7 +126,10 @@ impl Sink for Html {
     }
 
     fn printer(&self) -> Option<Box<dyn Printer>> {
-        Some(Box::new(RecordPrinter::new(self.names.clone())))
+        Some(Box::new(RecordPrinter::new(
+            self.names.clone(),
+            self.tally.mapper(),
+        )))
     }
 
     fn texts(&mut self, texts: &[PrintedText<'_>]) {
@@ -143,6 +153,8 @@ impl Report for Html {
     }
 
     fn conclude(&mut self) -> Option<String> {
+        let record = map::record(&self.tally);
+        put_record(&mut self.out.buffer, RecordKind::Map, NO_SESSION, &record);
         let (_, after_records) = split_page();
         self.out
             .buffer

@@ -4,6 +4,7 @@ use foldhash::HashMap;
 use serde_json::{Value, json};
 
 use super::frames::FrameRecords;
+use super::map::digest;
 use super::record::{RecordKind, put_record};
 use crate::base::printable::printable;
 use crate::base::{PacketId, Side};
@@ -11,6 +12,7 @@ use crate::check::Finding;
 use crate::event::Head;
 use crate::form::Form;
 use crate::login::Attempt;
+use crate::map::{Mapper, ScreenKey};
 use crate::output::shared_names::SharedNames;
 use crate::output::text::{duration_text, shortened};
 use crate::output::timeline::{self, ItemLine};
@@ -25,13 +27,15 @@ pub struct RecordPrinter {
     names: SharedNames,
     /// For each open session that has had a frame.
     frames: HashMap<u64, FrameRecords>,
+    mapper: Mapper,
 }
 
 impl RecordPrinter {
-    pub fn new(names: SharedNames) -> RecordPrinter {
+    pub fn new(names: SharedNames, mapper: Mapper) -> RecordPrinter {
         RecordPrinter {
             names,
             frames: HashMap::default(),
+            mapper,
         }
     }
 
@@ -168,11 +172,18 @@ impl Printer for RecordPrinter {
             Decoded::Entered(line) => (RecordKind::Step, line_step(line)),
             Decoded::Finding(finding) => (RecordKind::Finding, self.finding(finding)),
             Decoded::Login(attempt) => (RecordKind::Login, self.attempt(attempt)),
+            Decoded::Visit(visit) => {
+                let key = ScreenKey::of_visit(visit);
+                let record = json!([digest(&key), visit.frame, visit.time]);
+                self.mapper.add(visit, key);
+                (RecordKind::Visit, record)
+            }
             Decoded::End(summary) => {
+                self.mapper.end_session(session);
                 self.frames.remove(&session);
                 (RecordKind::Summary, self.summary(summary))
             }
-            Decoded::Begin(_) | Decoded::Start(_) | Decoded::Line(_) | Decoded::Visit(_) => return,
+            Decoded::Begin(_) | Decoded::Start(_) | Decoded::Line(_) => return,
         };
         put_record(out, kind, session, &record);
     }

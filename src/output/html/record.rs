@@ -13,11 +13,13 @@ pub const NO_SESSION: u64 = 0;
 pub enum RecordKind {
     Page = b'P',
     Sources = b'O',
+    Map = b'M',
     Style = b'Y',
     Event = b'E',
     Finding = b'N',
     Frame = b'F',
     Step = b'T',
+    Visit = b'V',
     Login = b'L',
     Summary = b'S',
 }

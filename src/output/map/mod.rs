@@ -1,7 +1,7 @@
 //! The map of an application: as tables, as JSON, or as a graph for Graphviz.
 
 mod dot;
-pub(super) mod json;
+mod json;
 mod tables;
 pub(super) mod words;
 

@@ -1,7 +1,7 @@
 // The page's address says what it shows, so that links, Back and Forward all work alike.
 
 /**
- * Each part is text, as it stands in the address. Without `session`, the overview is shown.
+ * Each part is text, as it stands in the address. Without `session` or `map`, the overview is shown.
  * @typedef {object} Place
  * @property {string} [session]
  * @property {string} [frame] from 1; otherwise `step` or `event` chooses it
@@ -10,6 +10,7 @@
  * @property {string} [tab]
  * @property {string} [search]
  * @property {string} [filter] of the overview
+ * @property {string} [map] "all", or the id of one of its screens
  */
 
 /** Browsers refuse to rewrite the address many times a second. */

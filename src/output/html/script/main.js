@@ -2,6 +2,7 @@
 
 import { AddressBar, addressOf } from "./address.js";
 import { byId, counted, dotted, inputById } from "./dom.js";
+import { MapView } from "./map.js";
 import { Overview } from "./overview.js";
 import { Player } from "./player.js";
 import { report } from "./records.js";
@@ -18,6 +19,8 @@ const addressBar = new AddressBar(showPlace);
 const player = new Player(addressBar);
 /** It is drawn when it is first shown. @type {Overview | undefined} */
 let overview;
+/** So is the map. @type {MapView | undefined} */
+let mapView;
 /** How the overview was left, to come back to. */
 const departure = { filter: "", scrollY: 0, focus: document.activeElement };
 
@@ -28,6 +31,7 @@ const departure = { filter: "", scrollY: 0, focus: document.activeElement };
  * @returns {string}
  */
 function noticeOn(place, session) {
+  if (!session && place.map) return noticeOnMap(place.map);
   if (!session) return place.session ? `This report has no session ${place.session}.` : "";
   if (place.frame && !session.frames[Number(place.frame) - 1] && session.frames.length) {
     return `Session ${session.number} has no frame ${place.frame}.`;
@@ -39,38 +43,58 @@ function noticeOn(place, session) {
 }
 
 /**
+ * @param {string} part "all", or a screen's id
+ * @returns {string}
+ */
+function noticeOnMap(part) {
+  if (!report.map) return "These sessions have too many distinct screens and steps for a map.";
+  if (part === "all" || report.map.screens[Number(part) - 1]) return "";
+  return `The map has no screen ${part}.`;
+}
+
+/**
  * @param {Place} place
  * @param {boolean} isJump whether a link or the browser's history has led there
  */
 function showPlace(place, isJump) {
   const session = report.sessions.find(({ number }) => String(number) === place.session);
   const [filter, search] = [place.filter ?? "", place.search ?? ""];
-  const [wasInOverview, wasInPlayer] = [!byId("overview").hidden, !byId("player").hidden];
+  const [wasInOverview, wasInMap] = [!byId("overview").hidden, !byId("map").hidden];
+  const wasInPlayer = !byId("player").hidden;
   if (isJump) {
     player.pause();
     inputById("search").value = search;
   }
-  if (session && wasInOverview) {
+  const map = !session && place.map && !search ? report.map : null;
+  if ((session || map) && wasInOverview) {
     Object.assign(departure, { scrollY: window.scrollY, focus: document.activeElement });
   }
   byId("notice").textContent = noticeOn(place, session);
-  byId("overview").hidden = Boolean(session);
+  byId("overview").hidden = Boolean(session || map);
+  byId("map").hidden = !map;
   byId("player").hidden = !session;
   if (session) {
     byId("to-overview").setAttribute("href", addressOf({ filter: departure.filter }));
     player.show(session, place, isJump);
-    if (wasInOverview) enterPlayer();
+    if (wasInOverview || wasInMap) enter("session-name");
+    return;
+  }
+  if (map) {
+    mapView ??= new MapView(map);
+    mapView.show(map.screens[Number(place.map) - 1]);
+    if (isJump) enter("map-name");
     return;
   }
   if (isJump) inputById("filter").value = filter;
   departure.filter = filter;
   overview ??= new Overview();
   overview.show(filter, search);
-  if (wasInPlayer) returnToOverview();
+  if (wasInPlayer || wasInMap) returnToOverview();
 }
 
-function enterPlayer() {
-  if (document.activeElement !== byId("search")) byId("session-name").focus();
+/** @param {string} id of the view's heading */
+function enter(id) {
+  if (document.activeElement !== byId("search")) byId(id).focus();
   window.scrollTo(0, 0);
 }
 
@@ -164,6 +188,7 @@ function drawCover() {
   const sessions = counted(report.sessions.length, "Telnet session");
   document.title = `${title} · detscope`;
   byId("title").textContent = title;
+  byId("to-map").hidden = report.map?.screens.length === 0;
   byId("version").textContent = version;
   byId("subtitle").textContent = dotted(
     extract ? `An extract of ${sessions}` : sessions,

@@ -5,14 +5,11 @@ import { PagedList, byId, counted, dotted, element, link, toTheSecond } from "./
 import { report } from "./records.js";
 import { drawHit, hitsOf, patternFor } from "./search.js";
 import { drawInput, inputText } from "./steps.js";
+import { FIRST_ROWS, drawTable } from "./table.js";
 
 /** @import { Child } from "./dom.js" */
 /** @import { Result, Session, Summary } from "./records.js" */
-
-/**
- * @template Row
- * @typedef {[heading: string, cell: (row: Row) => Child | null, className?: string]} Column
- */
+/** @import { Column } from "./table.js" */
 
 /**
  * @template Row
@@ -23,8 +20,6 @@ import { drawInput, inputText } from "./steps.js";
  * @property {(row: Row) => string} text what the filter looks at
  */
 
-/** Few enough that the next section is still near. */
-const FIRST_ROWS = 20;
 const FIRST_SOURCES = 5;
 
 /**
@@ -89,11 +84,6 @@ function byTime(rows) {
  */
 function prepareTable({ id, rows, columns, text }) {
   const used = columns.filter(([, cell]) => rows.some(cell));
-  /** @type {(row: Row) => HTMLElement} */
-  const drawLine = (row) => {
-    const cells = used.map(([, cell, name]) => element("td", name ?? "", cell(row) ?? ""));
-    return element("tr", "", ...cells);
-  };
   return (patterns) => {
     /** @type {(text: string) => boolean} */
     const matches = (text) => patterns.every((pattern) => text.search(pattern) >= 0);
@@ -102,12 +92,8 @@ function prepareTable({ id, rows, columns, text }) {
     const count = patterns.length ? `${chosen.length.toLocaleString("en")} of ${total}` : total;
     byId(`${id}-count`).textContent = `(${count})`;
 
-    const headings = used.map(([heading, , name]) => element("th", name ?? "", heading));
-    const body = element("tbody", "");
-    const list = new PagedList(body, chosen, drawLine, FIRST_ROWS);
-    const table = element("table", "", element("thead", "", element("tr", "", ...headings)), body);
     const none = element("p", "none", rows.length ? "Nothing matches the filter." : "None.");
-    byId(id).replaceChildren(chosen.length ? element("div", "card", table) : none, list.button);
+    byId(id).replaceChildren(...(chosen.length ? drawTable(chosen, used) : [none]));
   };
 }
 
@@ -249,7 +235,7 @@ export class Overview {
   show(filter, search) {
     if (filter !== this.#drawn.filter) {
       const patterns = filter.split(/\s+/).filter(Boolean).map(patternFor);
-      for (const drawTable of this.#tables) drawTable(patterns);
+      for (const drawRows of this.#tables) drawRows(patterns);
     }
     if (search !== this.#drawn.search) {
       const hits = hitsOf(search);

@@ -86,6 +86,35 @@ import { byId } from "./dom.js";
  * @property {boolean} affectsReading
  */
 
+/**
+ * @typedef {[digest: string, frame: number | null, time: string]} Visit a stay at a screen of the map
+ * @typedef {[label: string, kind: string, length: number, filled: number]} MapInput
+ * @typedef {{screens: MapScreen[], steps: MapStep[]}} ApplicationMap
+ */
+
+/**
+ * @typedef {object} MapScreen
+ * @property {number} id from 1
+ * @property {string} name
+ * @property {number} seen
+ * @property {number} distance the fewest steps that lead to it
+ * @property {number} session of its example
+ * @property {number | null} frame
+ * @property {string[]} digests those of its visits
+ * @property {MapInput[]} inputs
+ */
+
+/**
+ * @typedef {object} MapStep
+ * @property {number} from
+ * @property {string} key
+ * @property {string} choices the values that chose it
+ * @property {number | null} to null where the session ended
+ * @property {number} count
+ * @property {string | null} median of the host's time
+ * @property {string | null} slow its 95th percentile
+ */
+
 export class Session {
   /** @type {Map<string, string[]>} */
   #records = new Map();
@@ -130,6 +159,10 @@ export class Session {
 
   get steps() {
     return /** @type {Step[]} */ (this.#parse("T"));
+  }
+
+  get visits() {
+    return /** @type {Visit[]} */ (this.#parse("V"));
   }
 
   get attempts() {
@@ -212,7 +245,10 @@ export function firstIndex(length, isReached) {
   return low;
 }
 
-/** @returns {{cover: Cover, sources: Sources, sessions: Session[]}} */
+/**
+ * The map is null if it was past the limit on its size.
+ * @returns {{cover: Cover, sources: Sources, map: ApplicationMap | null, sessions: Session[]}}
+ */
 function readRecords() {
   /** @type {Map<number, Session>} */
   const byNumber = new Map();
@@ -228,6 +264,7 @@ function readRecords() {
   return {
     cover: JSON.parse(ofPage.records("P")[0]),
     sources: JSON.parse(ofPage.records("O")[0]),
+    map: JSON.parse(ofPage.records("M")[0]),
     sessions,
   };
 }

@@ -124,6 +124,20 @@ export function drawScreen(session, frame, search) {
   for (const box of boxes) screen.append(box);
 }
 
+/**
+ * A frame that fills the width that it is given, apart from the stage.
+ * @param {Session} session
+ * @param {Frame} frame
+ * @returns {HTMLElement}
+ */
+export function drawPicture(session, frame) {
+  const used = usedSize(session);
+  const rows = frame.rows.slice(0, used.rows).map((row) => drawRow(session, row));
+  const screen = element("div", "screen", ...rows);
+  screen.style.setProperty("--columns", String(Math.min(frame.width, used.columns)));
+  return element("div", "picture", screen);
+}
+
 /** Scrolls a screen that is wider than the stage to its first match. */
 export function showFirstMatch() {
   const [stage, match] = [byId("stage"), byId("screen").querySelector(".match")];
