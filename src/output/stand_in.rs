@@ -29,11 +29,11 @@ impl ClientReport {
                 unlisted,
             }) => {
                 let place = if screen.is_empty() {
-                    "here".into()
+                    String::new()
                 } else {
-                    format!("at {screen}")
+                    format!(" at {screen}")
                 };
-                lines.push(format!("{client}: nobody has recorded this {place}"));
+                lines.push(format!("{client}: unknown input{place}"));
                 lines.push(format!("  entered  {input}"));
                 let mut known = known.clone();
                 if *unlisted > 0 {

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::keys::{Point, keys_in};
 use crate::base::Side;
 use crate::decode::{NegotiationMessage, RecordJoiner, is_content, is_receipt};
-use crate::event::OwnedEvent;
+use crate::event::{Head, OwnedEvent};
 use crate::line::KeyReader;
 use crate::record::Record;
 
@@ -33,6 +33,19 @@ impl Piece {
             pause: Duration::ZERO,
             content,
         }
+    }
+
+    /// `None` for a wait.
+    pub fn head(&self) -> Option<&Head> {
+        match &self.content {
+            PieceContent::Event(event) => Some(&event.head),
+            PieceContent::Record(record) => Some(&record.head),
+            PieceContent::Reply | PieceContent::Agreement => None,
+        }
+    }
+
+    pub fn is_record(&self) -> bool {
+        matches!(self.content, PieceContent::Record(_))
     }
 
     /// Whether it is part of the conversation, and needs nothing of the client.

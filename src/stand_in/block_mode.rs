@@ -10,7 +10,7 @@ use crate::event::{Framing, Head, OwnedEvent};
 use crate::record::Record;
 use crate::wire::telnet::parameters::{Function, Layout, TerminalType, Tn3270e};
 use crate::wire::telnet::{self, Command, Options, TelnetOption, TokenKind, Verb};
-use crate::wire::tn3270::{Body, DataType, Device, Header, Message};
+use crate::wire::tn3270::{Body, Character, DataType, Device, Header, Message};
 
 /// The function under which a header frees the keyboard, and BID is sent.
 const CONTENTION_RESOLUTION: Function = Function(5);
@@ -208,4 +208,11 @@ pub fn begins_or_ends_session(record: &Record) -> bool {
         header_of(record).0.data_type,
         DataType::BIND | DataType::UNBIND
     )
+}
+
+/// For a record of VTAM's text.
+pub fn on_new_line(record: &Record) -> Record {
+    let mut record = record.clone();
+    record.bytes.insert(Header::LENGTH, Character::NEW_LINE);
+    record
 }

@@ -5,7 +5,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use std::time::Duration;
 
 use super::answer::{Piece, PieceContent};
-use super::block_mode::{BlockMode, Readiness, begins_or_ends_session};
+use super::block_mode::{BlockMode, Readiness, begins_or_ends_session, on_new_line};
 use super::likeness::shows;
 use super::state::{Stage, State};
 use crate::base::printable::printable;
@@ -13,6 +13,7 @@ use crate::base::{Side, Size};
 use crate::decode::{Protocol, is_content};
 use crate::event::OwnedEvent;
 use crate::form::Form;
+use crate::record::Record;
 use crate::replay::{FormReader, Link, Pacing, Script};
 use crate::wire::telnet::{TelnetOption, TokenKind};
 
@@ -115,15 +116,19 @@ impl<'r> Delivery<'r> {
         let Stage::Form(stage) = &state.stage else {
             return;
         };
-        self.due = match state.arrival.last() {
-            Some(last) if self.is_vtams(last) => [Piece::at_once(last.content.clone())].into(),
-            _ => stage.repaint.iter().cloned().collect(),
+        self.due = match self.vtams_text(&state.arrival) {
+            Some(record) => [Piece::at_once(PieceContent::Record(on_new_line(record)))].into(),
+            None => stage.repaint.iter().cloned().collect(),
         };
     }
 
-    /// Text from VTAM itself can only be added to. A client draws no screen until it has a BIND.
-    fn is_vtams(&self, piece: &Piece) -> bool {
-        matches!(&piece.content, PieceContent::Record(record) if self.block_mode.takes_as_lines(record))
+    /// The last piece, if that is text from VTAM itself and the client takes it as such. It can only
+    /// be added to, since that client draws no screen until it has a BIND.
+    fn vtams_text<'p>(&self, pieces: &'p [Piece]) -> Option<&'p Record> {
+        match &pieces.iter().rfind(|piece| piece.is_output())?.content {
+            PieceContent::Record(record) if self.block_mode.takes_as_lines(record) => Some(record),
+            _ => None,
+        }
     }
 
     /// Sends all that can be sent at `now`.
@@ -136,7 +141,7 @@ impl<'r> Delivery<'r> {
                 }
                 self.last_progress = now;
             } else if let Some((state, pieces)) = self.drawing.take() {
-                if let Break(holdup) = self.await_terminal_for(state, now) {
+                if let Break(holdup) = self.await_terminal_for(state, &pieces, now) {
                     self.drawing = Some((state, pieces));
                     return Break(holdup);
                 }
@@ -206,17 +211,20 @@ impl<'r> Delivery<'r> {
         Continue(index)
     }
 
-    fn await_terminal_for(&mut self, state: &State, now: Duration) -> ControlFlow<Holdup> {
-        let Stage::Form(stage) = &state.stage else {
-            return Continue(());
-        };
-        for piece in stage.repaint.iter().take(1) {
-            if let PieceContent::Record(record) = &piece.content {
-                self.await_turn(record.head.index, now)?;
-            }
-            self.await_terminal(piece, now)?;
+    /// Its size and its kind must be known before it can be told whether the pieces suit it.
+    fn await_terminal_for(
+        &mut self,
+        state: &State,
+        pieces: &[Piece],
+        now: Duration,
+    ) -> ControlFlow<Holdup> {
+        if let Some(head) = pieces.first().and_then(Piece::head) {
+            self.await_turn(head.index, now)?;
         }
-        Continue(())
+        match &state.stage {
+            Stage::Form(stage) => self.await_terminal(&stage.repaint[0], now),
+            _ => Continue(()),
+        }
     }
 
     /// Waits until the client has agreed to be the kind of terminal that the piece is for.
@@ -283,9 +291,7 @@ impl<'r> Delivery<'r> {
                 .is_some_and(|terminal| stage.is_locked || !terminal.is_locked());
             is_free && shows(&trial.picture(), &state.picture)
         };
-        if recorded.last().is_some_and(|last| self.is_vtams(last))
-            || is_right(self.trial(&recorded))
-        {
+        if self.vtams_text(&state.arrival).is_some() || is_right(self.trial(&recorded)) {
             return Continue(recorded);
         }
         // A BIND draws nothing, but the client needs it.

@@ -12,6 +12,9 @@ use crate::event::OwnedEvent;
 use crate::wire::telnet::TokenKind;
 
 static ESCAPE: LazyLock<Regex> = LazyLock::new(|| pattern(r"\x1b\[[0-9;?]*[A-Za-z]"));
+/// Anything but text and its colours.
+static CONTROL: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r"[\x08\r]|\x1b([^\[]|\[[0-9;?]*[^0-9;?m])"));
 /// What may stand between the characters of an echo, as where a long line wraps.
 static FILLER: LazyLock<Regex> =
     LazyLock::new(|| pattern(r"^(\x1b\[[0-9;?]*[A-Za-z]|[\x00\x08\r\n ])*"));
@@ -94,6 +97,23 @@ impl HostOutput {
         let end = found().find(starts_row).or_else(|| found().next())? + prompt.len();
         Some(self.point_behind(first + end + usize::from(text.get(end) == Some(&b' '))))
     }
+}
+
+/// What prints a prompt again, given the answer that ended with it. A field is drawn again in its
+/// place. Otherwise its row may also have ended a pager, which must not be done twice.
+pub fn prompt_again(prompt: &[u8], is_field: bool, answer: &[u8]) -> Vec<u8> {
+    let row = answer
+        .rsplit(|&byte| byte == b'\n')
+        .next()
+        .unwrap_or_default();
+    let text = ESCAPE.replace_all(row, b"");
+    // A message may have come behind the prompt.
+    let is_plain = !CONTROL.is_match(row) && text.trim_ascii_end().ends_with(prompt);
+    if is_field || is_plain {
+        return row.into();
+    }
+    let blank: &[u8] = if text.ends_with(b" ") { b" " } else { b"" };
+    [prompt, blank].concat()
 }
 
 /// How the host has shown a line, and how much of its answer is still a part of that. `early` is

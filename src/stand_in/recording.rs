@@ -1,13 +1,12 @@
 //! Divides a script into its states.
 
-use std::ops::Range;
 use std::time::Duration;
 
 use super::answer::{Piece, PieceContent, pieces_between, pieces_of};
 use super::filled_form::FilledForm;
 use super::inputs::{UserInput, inputs_in, takes_single_keys};
 use super::keys::{ENTER, Keystroke, Point};
-use super::output::{HostOutput, echo_of};
+use super::output::{HostOutput, echo_of, prompt_again};
 use super::state::{Echo, Exit, FormStage, Input, LineInput, PromptStage, Stage, State};
 use crate::base::{Side, limits};
 use crate::form::{Outline, OutlineDetail};
@@ -53,6 +52,11 @@ impl Recording {
             if footprint > limits::SCRIPT_BYTES {
                 break;
             }
+        }
+        let is_whole = script.start.opening.handshake && script.has_events_from(Side::Client);
+        if !is_whole && states[0].arrival.iter().any(Piece::is_record) {
+            // A part of a negotiation only confuses a client. Block mode is asked for without it.
+            states[0].arrival.retain(Piece::is_output);
         }
         let mut exits = states.iter().filter_map(|state| state.exit.as_ref());
         let is_redrawn = exits.any(|exit| exit.redraw.is_some());
@@ -122,8 +126,8 @@ impl<'s> Divider<'s> {
                 .apply(&events[self.drawn].borrow(), &mut Drawing);
             self.drawn += 1;
         }
-        let answer = self.answer_start..end;
-        let arrival = pieces_between(events, answer.clone());
+        let arrival = pieces_between(events, self.answer_start..end);
+        let printed = self.output.between(self.answer_start..end);
         let picture = self.conversation.picture();
         let stage = match (self.conversation.form(), line) {
             (Some(terminal), _) => {
@@ -140,12 +144,17 @@ impl<'s> Divider<'s> {
             (None, Some(line)) if takes_single_keys(line) => Stage::Keys {
                 pager_prompt: line.prompt.clone(),
             },
-            (None, Some(line)) => self.prompt_stage(line.prompt.clone(), answer, &arrival),
+            (None, Some(line)) => self.prompt_stage(
+                line.prompt.clone(),
+                line.taker == KeyTaker::Field,
+                printed,
+                &arrival,
+            ),
             (None, None) => match prompt_in(&picture) {
                 Some(text) if kind_of(&text) == Some(PromptKind::Key) => {
                     Stage::Keys { pager_prompt: text }
                 }
-                Some(text) => self.prompt_stage(text, answer, &arrival),
+                Some(text) => self.prompt_stage(text, false, printed, &arrival),
                 None => Stage::Keys {
                     pager_prompt: String::new(),
                 },
@@ -159,17 +168,18 @@ impl<'s> Divider<'s> {
         }
     }
 
-    fn prompt_stage(&self, text: String, answer: Range<Point>, arrival: &[Piece]) -> Stage {
-        let printed = self.output.between(answer);
-        let last_row = printed
-            .rsplit(|&byte| byte == b'\n')
-            .next()
-            .unwrap_or_default();
-        let encoded = self.encoded(&text);
+    fn prompt_stage(
+        &self,
+        text: String,
+        is_field: bool,
+        printed: &[u8],
+        arrival: &[Piece],
+    ) -> Stage {
         let mut reprint = Vec::new();
-        // A message may have come behind the prompt.
-        let has_prompt = encoded.last().is_some_and(|last| last_row.contains(last));
-        write_escaped(&mut reprint, if has_prompt { last_row } else { &encoded });
+        write_escaped(
+            &mut reprint,
+            &prompt_again(&self.encoded(&text), is_field, printed),
+        );
         if let Some(PieceContent::Event(last)) = arrival.last().map(|piece| &piece.content)
             && let TokenKind::Command(command @ (Command::GA | Command::EOR)) = last.kind
         {
@@ -181,7 +191,7 @@ impl<'s> Divider<'s> {
             text,
             reprint,
             echo: None,
-            is_field: false,
+            is_field,
         })
     }
 
@@ -286,7 +296,6 @@ impl<'s> Divider<'s> {
         let mut texts = vec![typed.trim().to_owned()];
         texts.extend(taken.filter(|taken| *taken != texts[0]));
         stage.echo = self.skip_echo(&typed, prompt_end);
-        stage.is_field = line.is_some_and(|line| line.taker == KeyTaker::Field);
         self.secrets
             .extend(line.iter().flat_map(|line| line.unseen.clone()));
 

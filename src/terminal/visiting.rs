@@ -7,8 +7,11 @@ use crate::base::{Side, Time};
 use crate::event::Stretch;
 use crate::form::{Form, Outline, OutlineDetail};
 use crate::line::Prompts;
-use crate::screen::{Cause, Picture, TypedLine};
+use crate::screen::{Cause, KeyTaker, Picture, TypedLine};
 use crate::visit::{Departure, Visit};
+
+/// The title of all screens on which a program takes single keys.
+const PROGRAM: &str = "(full-screen program)";
 
 /// The prompt at which an ordinary session's cursor stands.
 pub fn prompt_in(picture: &Picture) -> Option<String> {
@@ -25,14 +28,15 @@ impl Context<'_> {
         };
         let mut visit = self.visit(form.screen, frame, input.at.time);
         visit.departure = Some(departure);
-        let is_ahead = false;
-        self.add_visit(visit, is_ahead);
+        let is_timed = true;
+        self.add_visit(visit, is_timed);
     }
 
     pub(super) fn leave_prompt(&mut self, line: &TypedLine) {
         let entered = self.redactor().line(self.head.session, line);
         let frame = self.frames().with_prompt(&line.prompt);
-        let screen = Outline::of_prompt(line.prompt.clone());
+        let is_program = line.taker == KeyTaker::Program;
+        let screen = Outline::of_prompt(if is_program { PROGRAM } else { &line.prompt }.into());
         let mut visit = self.visit(screen, frame, line.input.at.time);
         visit.user.clone_from(&line.user);
         visit.departure = Some(Departure {
@@ -40,7 +44,8 @@ impl Context<'_> {
             values: Vec::new(),
             host_time: None,
         });
-        self.add_visit(visit, line.is_ahead);
+        // A program answers each key, and what was typed ahead has had to wait.
+        self.add_visit(visit, !is_program && !line.is_ahead);
     }
 
     /// Call once the terminal has cut its last frame, be that at a switch or at the session's end.
@@ -89,9 +94,9 @@ impl Context<'_> {
         }
     }
 
-    fn add_visit(&mut self, visit: Visit, is_ahead: bool) {
+    fn add_visit(&mut self, visit: Visit, is_timed: bool) {
         let log = self.session.visits.as_mut();
-        if let Some(earlier) = log.and_then(|log| log.add(visit, is_ahead)) {
+        if let Some(earlier) = log.and_then(|log| log.add(visit, is_timed)) {
             self.hand_on_visit(earlier);
         }
     }

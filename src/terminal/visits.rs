@@ -71,12 +71,12 @@ impl VisitLog {
         self.last_output.is_some()
     }
 
-    /// Returns the visit before it. The answer to what was typed ahead cannot be timed.
-    pub fn add(&mut self, visit: Visit, is_ahead: bool) -> Option<Visit> {
+    /// Returns the visit before it.
+    pub fn add(&mut self, visit: Visit, is_timed: bool) -> Option<Visit> {
         let earlier = self.waiting.take();
         *self = VisitLog {
             waiting: Some(visit),
-            is_timing: !is_ahead,
+            is_timing: is_timed,
             ..VisitLog::default()
         };
         earlier
