@@ -87,6 +87,8 @@ pub const TRACE_LINE_BYTES: usize = 4 * MIB;
 pub const TRACE_FILE_NAME_BYTES: usize = 16 * MIB;
 /// `replay` and `serve` hold their one session in memory.
 pub const SCRIPT_BYTES: usize = 256 * MIB;
+/// The inputs of one screen that a map and a stand-in tell apart by their labels.
+pub const OUTLINED_INPUTS: usize = 1000;
 /// The distinct screens and steps of a map.
 pub const MAP_BYTES: usize = 64 * MIB;
 /// Those that `view` keeps, to jump to.

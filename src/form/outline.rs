@@ -6,7 +6,7 @@ use super::field::Field;
 use super::label::{GAP, Label, is_leader};
 use super::sheet::{FormCells, Sheet};
 use super::title::{HEADING_ROWS, Title, has_letter};
-use crate::base::Position;
+use crate::base::{Position, limits};
 
 /// A longer row is output, and no prompt.
 const PROMPT_COLUMNS: usize = 60;
@@ -97,7 +97,7 @@ impl<C: FormCells> Sheet<'_, C> {
         // The text of the row at hand, and the rows of the latest inputs.
         let mut text = String::new();
         let (mut row, mut earlier_row) = (None, None);
-        for field in fields {
+        for field in fields.take(limits::OUTLINED_INPUTS) {
             let is_asked = if outline.is_prompt {
                 field.cells().contains(&cursor)
             } else {

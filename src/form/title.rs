@@ -87,7 +87,8 @@ struct Text<'a> {
 impl Text<'_> {
     fn is_centred(self, width: usize) -> bool {
         let middle = self.column + self.words.chars().count() / 2;
-        self.column > WIDE_GAP && middle.abs_diff(width / 2) <= width / 16
+        // A line of a paragraph has its middle there too.
+        self.column > width / 8 && middle.abs_diff(width / 2) <= width / 16
     }
 
     fn has_caption(self) -> bool {
@@ -107,7 +108,12 @@ impl Title {
                 names = names_in_title_row(row, width, index == 0);
             } else {
                 let stands_free = rows.get(index + 1).is_none_or(|next| !has_letter(next));
-                names.extend(subtitle_in(row, width, stands_free));
+                match subtitle_in(row, width, stands_free) {
+                    Some(name) => names.push(name),
+                    None if named_texts(row).is_empty() => {}
+                    // The screen's body has begun.
+                    None => break,
+                }
             }
         }
         (!names.is_empty()).then_some(Title(names))
@@ -227,11 +233,16 @@ fn has_words_behind_colon(text: &str) -> bool {
     rest.split_whitespace().count() > 1 && !rest.contains(|c: char| c.is_ascii_digit())
 }
 
-/// Below a banner that all screens share, a screen's own name stands alone on its row.
-fn subtitle_in(row: &str, width: usize, stands_free: bool) -> Option<String> {
+/// Those that are neither data nor its captions.
+fn named_texts(row: &str) -> Vec<Text<'_>> {
     let mut texts = uncaptioned(row);
     texts.retain(|text| !text.has_caption() && name_in(text.words).is_some());
-    let [text] = texts[..] else {
+    texts
+}
+
+/// Below a banner that all screens share, a screen's own name stands alone on its row.
+fn subtitle_in(row: &str, width: usize, stands_free: bool) -> Option<String> {
+    let [text] = named_texts(row)[..] else {
         return None;
     };
     // A choice of a menu, a row of a list and a message begin with a number or an id.
@@ -327,6 +338,7 @@ fn a_title_has_only_what_stays_the_same() {
             &["ACME", &at(36, "REPORTS"), "Choose one."],
             "ACME - REPORTS",
         ),
+        (&["HELP", "", "the first page", "of the text"], "HELP"),
         (&["ACME", "", "E001 NO SUCH USER"], "ACME"),
         (
             &["Packing list", "", "tent", "stove", "map", "boots"],

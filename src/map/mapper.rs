@@ -80,3 +80,40 @@ impl Printer for Mapper {
         }
     }
 }
+
+#[cfg(test)]
+#[test]
+fn only_distinct_steps_bring_it_to_its_limit() {
+    use crate::base::limits::MAP_BYTES;
+    use crate::form::Outline;
+    use crate::visit::Departure;
+
+    let tally = SharedTally::default();
+    let mut mapper = tally.mapper();
+    let mut run = |session, command: String| {
+        let visit = Visit {
+            session,
+            screen: Outline::of_prompt("$".into()),
+            frame: None,
+            time: Default::default(),
+            user: None,
+            departure: Some(Departure {
+                key: command,
+                values: Vec::new(),
+                host_time: None,
+            }),
+        };
+        mapper.add(&visit, ScreenKey::of_visit(&visit));
+        mapper.end_session(session);
+    };
+    let long_word = "x".repeat(MAP_BYTES / 10);
+    for session in 1..=12 {
+        run(session, long_word.clone());
+    }
+    assert!(!tally.is_full());
+    for session in 13..=24 {
+        run(session, format!("{long_word} {session}"));
+    }
+    assert!(tally.is_full());
+    assert_eq!(tally.map().steps.len(), 10);
+}

@@ -26,12 +26,21 @@ pub enum Readiness {
 #[derive(Default)]
 pub struct BlockMode {
     terminal_type: Option<String>,
+    /// That of the opening's client.
+    recorded_type: Option<String>,
     has_asked_for_type: bool,
     /// Those of TN3270E, once they are agreed.
     functions: Option<Vec<Function>>,
 }
 
 impl BlockMode {
+    pub fn new(opening: &[OwnedEvent]) -> BlockMode {
+        BlockMode {
+            recorded_type: stated_type(opening),
+            ..BlockMode::default()
+        }
+    }
+
     /// Takes each live event of either side.
     pub fn follow(&mut self, event: &OwnedEvent) {
         let from = event.head.from;
@@ -114,6 +123,17 @@ impl BlockMode {
             .is_some_and(|functions| functions.contains(&function))
     }
 
+    /// A host asks only those for their features whose type says that they can answer.
+    fn may_know_structured_fields(&self) -> bool {
+        let is_extended = |name: &String| {
+            let name = name.to_ascii_uppercase();
+            name.contains("-E") || name.contains("DYNAMIC")
+        };
+        self.functions.is_some()
+            || self.terminal_type == self.recorded_type
+            || self.terminal_type.as_ref().is_some_and(is_extended)
+    }
+
     /// Whether the record is text from VTAM itself, and the client takes it as such.
     pub fn takes_as_lines(&self, record: &Record) -> bool {
         self.has(Function::BIND_IMAGE) && header_of(record).0.data_type == DataType::SSCP_LU
@@ -137,6 +157,7 @@ impl BlockMode {
     pub fn events_of(&self, record: &Record) -> Vec<OwnedEvent> {
         let (mut header, data) = header_of(record);
         let is_of_use = match header.data_type {
+            DataType::DATA if is_structured(data) => self.may_know_structured_fields(),
             DataType::DATA => !data.is_empty() || self.has(CONTENTION_RESOLUTION),
             DataType::BIND | DataType::UNBIND | DataType::SSCP_LU => self.has(Function::BIND_IMAGE),
             _ => self.has(CONTENTION_RESOLUTION),
@@ -215,4 +236,23 @@ pub fn on_new_line(record: &Record) -> Record {
     let mut record = record.clone();
     record.bytes.insert(Header::LENGTH, Character::NEW_LINE);
     record
+}
+
+/// What the client has said that it is before the first record, as in any whole negotiation.
+pub fn stated_type(events: &[OwnedEvent]) -> Option<String> {
+    let mut mode = BlockMode::default();
+    let opening = events
+        .iter()
+        .take_while(|event| !event.borrow().is_of_record());
+    for event in opening.filter(|event| event.head.from == Side::Client) {
+        mode.follow(event);
+    }
+    mode.terminal_type
+}
+
+fn is_structured(data: &[u8]) -> bool {
+    matches!(
+        Message::parse_plain(data, Side::Server).body,
+        Body::StructuredFields(_)
+    )
 }

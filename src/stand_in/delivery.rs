@@ -57,7 +57,7 @@ impl<'r> Delivery<'r> {
         Delivery {
             link: Link::new(opening, Side::Server),
             reader: FormReader::new(is_from_start, &opening.settings),
-            block_mode: BlockMode::default(),
+            block_mode: BlockMode::new(&opening.events),
             pacing,
             due: VecDeque::new(),
             drawing: None,
@@ -177,7 +177,13 @@ impl<'r> Delivery<'r> {
                 if let Some((needed, own)) = self.block_mode.lacks_room(record) {
                     return Break(too_small(needed, own));
                 }
-                for event in self.block_mode.events_of(record) {
+                let events = self.block_mode.events_of(record);
+                if events.is_empty() {
+                    // What is left out has no reply to be waited for.
+                    self.has_replied = true;
+                    return Continue(());
+                }
+                for event in events {
                     self.link.send_event(NOT_OF_SCRIPT, &event);
                 }
             }

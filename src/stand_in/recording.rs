@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::answer::{Piece, PieceContent, pieces_between, pieces_of};
+use super::block_mode::stated_type;
 use super::filled_form::FilledForm;
 use super::inputs::{UserInput, inputs_in, takes_single_keys};
 use super::keys::{ENTER, Keystroke, Point};
@@ -53,8 +54,7 @@ impl Recording {
                 break;
             }
         }
-        let is_whole = script.start.opening.handshake && script.has_events_from(Side::Client);
-        if !is_whole && states[0].arrival.iter().any(Piece::is_record) {
+        if states[0].arrival.iter().any(Piece::is_record) && stated_type(&script.events).is_none() {
             // A part of a negotiation only confuses a client. Block mode is asked for without it.
             states[0].arrival.retain(Piece::is_output);
         }

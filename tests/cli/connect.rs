@@ -17,10 +17,10 @@ use crate::telnetd::{log_in_and_out, telnetd};
 use crate::tmux::Tmux;
 use crate::wire::*;
 
-const MENU: &str = "C-]";
+pub const MENU: &str = "C-]";
 
 /// The recording is the input's file.
-fn terminal(port: u16, recording: &Input, options: &str) -> Tmux {
+pub fn terminal(port: u16, recording: &Input, options: &str) -> Tmux {
     let path = recording.path("input");
     Tmux::start(&format!(
         "{BINARY} connect {port} -w {} {options}",
@@ -28,11 +28,11 @@ fn terminal(port: u16, recording: &Input, options: &str) -> Tmux {
     ))
 }
 
-fn parts_desk() -> u16 {
+pub fn parts_desk() -> u16 {
     server_with(parts_desk::desk::serve).0
 }
 
-fn order_hinges(terminal: &Tmux) {
+pub fn order_hinges(terminal: &Tmux) {
     terminal
         .shows("Ready")
         .keys(&["ann1"])

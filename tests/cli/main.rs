@@ -29,6 +29,7 @@ mod limits;
 mod links;
 mod logins;
 mod manners;
+mod map;
 #[cfg(unix)]
 mod orders;
 mod overwriting;
@@ -65,6 +66,8 @@ mod secrets;
 #[cfg(unix)]
 mod serve;
 mod sizes;
+#[cfg(unix)]
+mod stand_in;
 #[cfg(target_os = "linux")]
 mod tap_links;
 mod tcp;

@@ -50,6 +50,7 @@ fn the_page_works_in_chromium() {
         ("faulty", faulty),
         ("encrypted", encrypted),
         ("library", library),
+        ("depot", depot_sample::depot()),
         ("wide", wide()),
         ("many", many()),
     ] {

@@ -63,6 +63,8 @@ fn every_command_writes_the_same() {
         "sessions",
         "check",
         "typed",
+        "map",
+        "map --json",
         "forms",
         "forms --csv",
         "screens --diff",

@@ -43,16 +43,31 @@ impl Tmux {
 
     #[track_caller]
     pub fn shows(&self, text: &str) -> &Tmux {
+        self.await_screen(
+            |screen| screen.contains(text),
+            &format!("{text:?} never came"),
+        )
+    }
+
+    #[track_caller]
+    pub fn lacks(&self, text: &str) -> &Tmux {
+        self.await_screen(
+            |screen| !screen.contains(text),
+            &format!("{text:?} never went"),
+        )
+    }
+
+    #[track_caller]
+    fn await_screen(&self, is_right: impl Fn(&str) -> bool, complaint: &str) -> &Tmux {
         let started = Instant::now();
-        while !self.run(&["capture-pane", "-p"]).contains(text) {
-            assert!(
-                started.elapsed() < PATIENCE,
-                "{text:?} never came:\n{}",
-                self.run(&["capture-pane", "-p"])
-            );
+        loop {
+            let screen = self.run(&["capture-pane", "-p"]);
+            if is_right(&screen) {
+                return self;
+            }
+            assert!(started.elapsed() < PATIENCE, "{complaint}:\n{screen}");
             std::thread::sleep(Duration::from_millis(30));
         }
-        self
     }
 
     /// Types a key at a time, and then Enter.

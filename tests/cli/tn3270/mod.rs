@@ -2,7 +2,7 @@
 
 mod decode;
 #[cfg(target_os = "linux")]
-mod emulator;
+pub mod emulator;
 mod forms;
 mod missed;
 #[cfg(target_os = "linux")]
