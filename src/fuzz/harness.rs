@@ -4,6 +4,7 @@ use foldhash::HashMap;
 
 use crate::base::{Both, PacketId, Side, Stamp, Time};
 use crate::event::Event;
+use crate::map::{Mapper, SharedTally};
 use crate::output::FileColumn;
 use crate::output::decode::{DecodeLayout, EventFilter, EventPrinter};
 use crate::secrets::Redactor;
@@ -16,6 +17,7 @@ use crate::wire::telnet::TokenKind;
 /// other.
 struct CheckingSink {
     printers: [EventPrinter; 2],
+    mapper: Mapper,
     /// For each session, where each side's next event must start.
     next_offsets: HashMap<u64, Both<u64>>,
 }
@@ -32,6 +34,7 @@ impl CheckingSink {
         };
         CheckingSink {
             printers: [timeline, DecodeLayout::Trace].map(printer),
+            mapper: SharedTally::default().mapper(),
             next_offsets: HashMap::default(),
         }
     }
@@ -63,7 +66,6 @@ impl CheckingSink {
 impl Sink for CheckingSink {
     fn needs(&self) -> Needs {
         Needs {
-            visits: true,
             events: true,
             findings: true,
             frames: Frames::All,
@@ -71,6 +73,7 @@ impl Sink for CheckingSink {
             transcript: true,
             entered: true,
             logins: true,
+            visits: true,
             secrets: Secrets::Mark,
             summary: true,
         }
@@ -84,7 +87,7 @@ impl Sink for CheckingSink {
                     printer.print(&mut Vec::new(), Decoded::Record(record));
                 }
             }
-            _ => {}
+            _ => self.mapper.print(&mut Vec::new(), decoded),
         }
     }
 }

@@ -4,6 +4,7 @@ mod files;
 mod harness;
 mod packets;
 mod records;
+mod stand_in;
 mod streams;
 #[cfg(test)]
 mod tests;

@@ -3,8 +3,10 @@
 use std::net::SocketAddr;
 
 use super::harness::{pieces, sender, stamp, with_sessions};
+use super::stand_in::stand_in;
 use crate::base::{Both, Side};
 use crate::net::{EndReason, Opening, StreamEvent, StreamSink};
+use crate::session::Sessions;
 use crate::wire::telnet::{Command, IAC, TelnetOption, Verb, negotiation, subnegotiation};
 
 /// From this tag on, a gap takes the place of the bytes. That makes one tag for each side.
@@ -144,11 +146,13 @@ pub fn opening(data: &[u8]) -> Opening {
     }
 }
 
+/// It is decoded, and then stood in for, to a client that sends the same again.
 pub fn run_session(opening: Opening, steps: impl Iterator<Item = StreamStep>) {
-    with_sessions(|sessions| {
+    let steps: Vec<_> = steps.collect();
+    let feed = |sessions: &mut Sessions<'_>| {
         let session = sessions.open(stamp(0), opening);
-        for (step, number) in steps.zip(1..) {
-            let (from, event) = match &step {
+        for (step, number) in steps.iter().zip(1..) {
+            let (from, event) = match step {
                 StreamStep::Data(from, bytes) => (
                     *from,
                     StreamEvent::Data {
@@ -161,5 +165,11 @@ pub fn run_session(opening: Opening, steps: impl Iterator<Item = StreamStep>) {
             sessions.stream(session, stamp(number), from, event);
         }
         sessions.close(session, stamp(u32::MAX.into()), EndReason::Closed);
+    };
+    with_sessions(feed);
+    let input = steps.iter().filter_map(|step| match step {
+        StreamStep::Data(Side::Client, bytes) => Some(&bytes[..]),
+        _ => None,
     });
+    stand_in(feed, input);
 }

@@ -90,7 +90,6 @@ impl Sink for Collector<'_> {
         let has = |kind| self.kinds.contains(&kind);
         let masks_events = has(Kind::Events) && !self.reveal;
         Needs {
-            visits: false,
             events: has(Kind::Events) || has(Kind::Transcript),
             findings: has(Kind::Findings) || has(Kind::Sessions),
             frames: if has(Kind::Screens) {
@@ -106,6 +105,7 @@ impl Sink for Collector<'_> {
             transcript: has(Kind::Transcript),
             entered: has(Kind::Typed),
             logins: false,
+            visits: false,
             secrets: Secrets::masked_if(masks_events),
             summary: has(Kind::Sessions),
         }

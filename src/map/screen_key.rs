@@ -44,19 +44,29 @@ impl ScreenKey {
         }
     }
 
-    /// The key that it is grouped under. The last text of a title is a message if the screen has
+    /// The key that it is grouped under. The end of a title is a message or data if the screen has
     /// also been seen without it.
     pub fn settled(&self, is_seen: impl Fn(&ScreenKey) -> bool) -> ScreenKey {
         let mut key = self.clone();
-        while key.title.0.len() > 1 {
-            let mut shorter = key.clone();
-            shorter.title.0.pop();
-            if !is_seen(&shorter) {
-                break;
-            }
+        while let Some(shorter) = key.without_ending().filter(&is_seen) {
             key = shorter;
         }
         key
+    }
+
+    /// Without the digit at the end of its title, or else without the last of several texts.
+    fn without_ending(&self) -> Option<ScreenKey> {
+        let mut texts = self.title.0.clone();
+        let last = texts.pop()?;
+        match last.rsplit_once(' ') {
+            Some((name, digit)) if digit.parse::<u8>().is_ok() => texts.push(name.into()),
+            _ if texts.is_empty() => return None,
+            _ => {}
+        }
+        Some(ScreenKey {
+            title: Title(texts),
+            labels: self.labels.clone(),
+        })
     }
 
     pub fn footprint(&self) -> usize {

@@ -28,6 +28,7 @@ const LISTED_INPUTS: usize = 20;
 /// How long a write or a TLS handshake may take, if the user has set no timeout.
 const LONGEST_BLOCK: Duration = Duration::from_secs(60);
 
+#[derive(Default)]
 pub struct HostOptions {
     /// The labels under which any value will do.
     pub any: Vec<String>,

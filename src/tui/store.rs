@@ -28,7 +28,6 @@ const MAX_BLOCK_BYTES: usize = 16 * RESTART_INTERVAL;
 const MAX_UNWRITTEN_BYTES: usize = 32 << 20;
 
 pub const NEEDS: Needs = Needs {
-    visits: false,
     events: true,
     findings: true,
     frames: Frames::All,
@@ -36,6 +35,7 @@ pub const NEEDS: Needs = Needs {
     transcript: false,
     entered: false,
     logins: true,
+    visits: false,
     secrets: Secrets::Mark,
     summary: false,
 };
