@@ -139,12 +139,13 @@ impl<C: FormCells> Sheet<'_, C> {
         let x = field.start() % width;
         let before = row[..offset_of(x)].trim();
         if before.contains(char::is_alphanumeric) {
-            let is_table = before.contains(GAP) && !before.ends_with(is_leader);
-            let has_data = before.contains(|c: char| c.is_ascii_digit());
-            return if is_table && has_data {
-                Naming::Listed
-            } else {
-                Naming::Own
+            let is_table = before.contains(GAP) && before.contains(|c: char| c.is_ascii_digit());
+            return match before {
+                _ if before.ends_with(is_leader) => Naming::Own,
+                // The nearest text is the value of a caption before it.
+                _ if before.contains(':') => Naming::Borrowed,
+                _ if is_table => Naming::Listed,
+                _ => Naming::Own,
             };
         }
         let length = field.cells().len();

@@ -57,6 +57,7 @@ const COUNTERS: [&str; 43] = [
     "no",
     "from",
 ];
+const LEADS: [&str; 4] = ["for", "For", "matching", "Matching"];
 const WEEKDAYS: [&str; 7] = [
     "monday",
     "tuesday",
@@ -100,21 +101,20 @@ impl Title {
     /// `rows` begin with the first that has any text, and end before the first input.
     pub(super) fn of_heading(rows: &[String], width: usize) -> Option<Title> {
         let mut names = Vec::new();
+        // Whether the row above is a part of a paragraph or a list, which this one then goes on.
+        let mut is_in_body = false;
         for (index, row) in rows.iter().enumerate().take(HEADING_ROWS) {
             if is_action_bar(row) {
                 continue;
             }
             if names.is_empty() {
                 names = names_in_title_row(row, width, index == 0);
-            } else {
-                let stands_free = rows.get(index + 1).is_none_or(|next| !has_letter(next));
-                match subtitle_in(row, width, stands_free) {
-                    Some(name) => names.push(name),
-                    None if named_texts(row).is_empty() => {}
-                    // The screen's body has begun.
-                    None => break,
-                }
+                continue;
             }
+            let stands_free = rows.get(index + 1).is_none_or(|next| !has_letter(next));
+            let subtitle = subtitle_in(row, width, stands_free).filter(|_| !is_in_body);
+            is_in_body = subtitle.is_none() && !named_texts(row).is_empty();
+            names.extend(subtitle);
         }
         (!names.is_empty()).then_some(Title(names))
     }
@@ -213,8 +213,11 @@ fn names_in_title_row(row: &str, width: usize, is_top: bool) -> Vec<String> {
     let mut names = Vec::new();
     for (index, text) in uncaptioned(row).into_iter().enumerate() {
         let is_centred = text.is_centred(width);
+        let is_message = text.words.ends_with(['.', '!']) && text.words.split(' ').count() > 3;
         let may_have_colon = is_centred || (is_top && index == 0);
-        if text.has_caption() && !(may_have_colon && has_words_behind_colon(text.words)) {
+        let is_value =
+            text.has_caption() && !(may_have_colon && has_words_behind_colon(text.words));
+        if is_message || is_value {
             continue;
         }
         if let Some(name) = name_in(text.words) {
@@ -242,8 +245,11 @@ fn named_texts(row: &str) -> Vec<Text<'_>> {
 
 /// Below a banner that all screens share, a screen's own name stands alone on its row.
 fn subtitle_in(row: &str, width: usize, stands_free: bool) -> Option<String> {
-    let [text] = named_texts(row)[..] else {
-        return None;
+    let text = match named_texts(row)[..] {
+        [text] => text,
+        // A status may stand on either side.
+        [_, middle, _] if middle.is_centred(width) => middle,
+        _ => return None,
     };
     // A choice of a menu, a row of a list and a message begin with a number or an id.
     let first_word = text.words.split(' ').next()?;
@@ -257,7 +263,11 @@ fn subtitle_in(row: &str, width: usize, stands_free: bool) -> Option<String> {
 /// The menus along the top, as in `File  Edit  Help`.
 fn is_action_bar(row: &str) -> bool {
     let row = row.trim();
-    let is_menu = |word: &str| word.trim().chars().all(|c| c.is_alphabetic() || c == '_');
+    let is_menu = |word: &str| {
+        word.trim()
+            .chars()
+            .all(|c| c.is_alphabetic() || matches!(c, '_' | ' '))
+    };
     row.split("  ").count() > 2 && !row.contains("    ") && row.split("  ").all(is_menu)
 }
 
@@ -265,6 +275,7 @@ fn is_action_bar(row: &str) -> bool {
 fn name_in(text: &str) -> Option<String> {
     let all = text.trim_matches(is_ornament).split_whitespace();
     let mut words: Vec<&str> = all.skip_while(|word| is_data(word)).collect();
+    words.truncate(words_before_name(&words));
     let is_number = |word: &&str| word.starts_with(|c: char| c.is_ascii_digit());
     let is_among = |list: &[&str], word: &str| {
         let word = word.trim_matches(is_ornament).to_lowercase();
@@ -285,6 +296,20 @@ fn name_in(text: &str) -> Option<String> {
     let name = words.join(" ");
     let name = name.trim_matches(is_ornament);
     (is_legible(name) && !is_weekday(name)).then(|| name.into())
+}
+
+/// Somebody's or something's name may follow a comma, or stand in capitals behind a word like "for".
+fn words_before_name(words: &[&str]) -> usize {
+    for (index, word) in words.iter().enumerate() {
+        let is_in_capitals = |next: &&str| !next.contains(char::is_lowercase);
+        if word.ends_with(',') {
+            return index + 1;
+        }
+        if index > 0 && LEADS.contains(word) && words.get(index + 1).is_none_or(is_in_capitals) {
+            return index;
+        }
+    }
+    words.len()
 }
 
 fn is_weekday(word: &str) -> bool {
@@ -316,6 +341,21 @@ fn a_title_has_only_what_stays_the_same() {
         (&["PARTS LIST        Row 1 to 20 of 45"], "PARTS LIST"),
         (&["STOCK     Monday, March 4, 2024"], "STOCK"),
         (&["Order 7001 for Acme"], "Order"),
+        (&["Account details for SMITH"], "Account details"),
+        (&["Welcome, Kim Lee"], "Welcome"),
+        (
+            &["ACME", "POLICY SYSTEM", "REGION NORTH", "", "RENEW"],
+            "ACME - RENEW",
+        ),
+        (
+            &[
+                "ACME",
+                &format!("User KIM{:26}- Main Menu -{:20}Library A", "", ""),
+            ],
+            "ACME - Main Menu",
+        ),
+        (&["HELP FOR ORDERS"], "HELP FOR ORDERS"),
+        (&["NAT0082 There is no such command.", "LIBRARY"], "LIBRARY"),
         (&["MENU 2"], "MENU 2"),
         (&["LIBRARY            Sign on"], "LIBRARY - Sign on"),
         (&["PARTS: MAIN MENU"], "PARTS: MAIN MENU"),

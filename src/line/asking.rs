@@ -22,6 +22,8 @@ const FIELD_SIGNS: [char; 6] = ['_', '.', '*', ']', '|', ' '];
 pub struct RequestAbove {
     /// One for a login, which only log lines have followed.
     pub prompt: Option<Prompt>,
+    /// The text of a shell's, likewise.
+    pub shell_prompt: Option<String>,
     pub suspicion: Suspicion,
 }
 
@@ -197,6 +199,7 @@ impl PromptFinder {
         };
         RequestAbove {
             prompt: None,
+            shell_prompt: None,
             suspicion: if is_asked {
                 Suspicion::Slight
             } else {
@@ -217,6 +220,14 @@ impl PromptFinder {
                 }
                 Some(PromptKind::Password) => request.suspicion = Suspicion::Doubt,
                 Some(PromptKind::User) => {}
+                Some(PromptKind::Shell)
+                    if distance < PROMPT_ROWS && !self.prompts.mentions_password(&row) =>
+                {
+                    request
+                        .shell_prompt
+                        .get_or_insert_with(|| row.trim().into());
+                    continue;
+                }
                 _ if self.prompts.mentions_password(&row) => request.suspicion = Suspicion::Slight,
                 _ => continue,
             }

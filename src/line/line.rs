@@ -99,6 +99,8 @@ pub struct Line {
     pub reading: LineReading,
     /// The prompt that took it. `None` while it waits for one.
     pub prompt: Option<Prompt>,
+    /// A shell's prompt that log lines had followed when it was begun. It only names the line's place.
+    pub buried_prompt: Option<String>,
     /// What the host showed between the line before and this one.
     pub reply: Option<Box<Reply>>,
     pub facts: LineFacts,
@@ -128,6 +130,7 @@ impl Line {
             text: String::new(),
             reading: LineReading::Other,
             prompt: None,
+            buried_prompt: None,
             reply: None,
             facts: LineFacts::empty(),
             suspicion: Suspicion::None,

@@ -177,6 +177,7 @@ impl LineWatcher {
         let prompt = standing.or(request.prompt);
         let line = &mut self.queue.lines[index];
         line.suspect(request.suspicion);
+        line.buried_prompt = request.shell_prompt;
         // Some devices print their usual prompt after every message, even in a login.
         let is_due =
             request.suspicion > Suspicion::None && follows == Follows::Name && prompt.is_some();

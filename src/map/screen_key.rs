@@ -44,29 +44,34 @@ impl ScreenKey {
         }
     }
 
-    /// The key that it is grouped under. The end of a title is a message or data if the screen has
+    /// The key that it is grouped under. A part of a title is a message or data if the screen has
     /// also been seen without it.
     pub fn settled(&self, is_seen: impl Fn(&ScreenKey) -> bool) -> ScreenKey {
         let mut key = self.clone();
-        while let Some(shorter) = key.without_ending().filter(&is_seen) {
+        while let Some(shorter) = key.shorter_keys().into_iter().find(&is_seen) {
             key = shorter;
         }
         key
     }
 
-    /// Without the digit at the end of its title, or else without the last of several texts.
-    fn without_ending(&self) -> Option<ScreenKey> {
-        let mut texts = self.title.0.clone();
-        let last = texts.pop()?;
-        match last.rsplit_once(' ') {
-            Some((name, digit)) if digit.parse::<u8>().is_ok() => texts.push(name.into()),
-            _ if texts.is_empty() => return None,
-            _ => {}
-        }
-        Some(ScreenKey {
-            title: Title(texts),
-            labels: self.labels.clone(),
-        })
+    /// Each lacks one of the title's texts, or the digit at the end of one. The last comes first.
+    fn shorter_keys(&self) -> Vec<ScreenKey> {
+        let without_part = |index: usize| {
+            let mut texts = self.title.0.clone();
+            match texts[index].rsplit_once(' ') {
+                Some((name, digit)) if digit.parse::<u8>().is_ok() => texts[index] = name.into(),
+                _ if texts.len() == 1 => return None,
+                _ => _ = texts.remove(index),
+            }
+            Some(ScreenKey {
+                title: Title(texts),
+                labels: self.labels.clone(),
+            })
+        };
+        (0..self.title.0.len())
+            .rev()
+            .filter_map(without_part)
+            .collect()
     }
 
     pub fn footprint(&self) -> usize {

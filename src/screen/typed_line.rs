@@ -13,8 +13,8 @@ pub enum KeyTaker {
     Prompt,
     /// A field of a screen that is drawn by moving the cursor.
     Field,
-    /// A pager, or a request for any key. With the first key, unless that is secret or only Enter.
-    Pager(Option<char>),
+    /// A pager, or a request for any key.
+    Pager,
     /// One that has the whole screen, and acts on single keys.
     Program,
 }
@@ -28,6 +28,8 @@ pub struct TypedLine {
     /// As it was printed, and trimmed. Empty if none is known.
     pub prompt: String,
     pub taker: KeyTaker,
+    /// Its key, if it has only one, and that is no secret.
+    pub single_key: Option<char>,
     /// Whether it was ended by Enter, or by leaving its field.
     pub is_entered: bool,
     /// Who was logged in.

@@ -23,8 +23,15 @@ pub fn typed_line(line: &Line, secrets: &[SecretKeys], encoding: Encoding) -> Ty
     TypedLine {
         input: line.input,
         event: line.event,
-        prompt: line.prompt_text().into(),
-        taker: taker_of(line, secrets),
+        prompt: match (line.prompt_text(), &line.buried_prompt) {
+            ("", Some(buried)) => buried.clone(),
+            (text, _) => text.into(),
+        },
+        single_key: match line.keys.all() {
+            [key] if secrets.is_empty() => Some(key.character),
+            _ => None,
+        },
+        taker: taker_of(line),
         is_entered: line.is_entered(),
         is_ahead: may_be_ahead && !line.is(LineFacts::PROMPTED),
         user: None,
@@ -36,12 +43,9 @@ pub fn typed_line(line: &Line, secrets: &[SecretKeys], encoding: Encoding) -> Ty
     }
 }
 
-fn taker_of(line: &Line, secrets: &[SecretKeys]) -> KeyTaker {
+fn taker_of(line: &Line) -> KeyTaker {
     match line.prompt_kind() {
-        PromptKind::Key => {
-            let first = line.keys.all().first().filter(|_| secrets.is_empty());
-            KeyTaker::Pager(first.map(|key| key.character))
-        }
+        PromptKind::Key => KeyTaker::Pager,
         PromptKind::Program => KeyTaker::Program,
         _ if line.is_field() => KeyTaker::Field,
         _ => KeyTaker::Prompt,

@@ -3,6 +3,7 @@
 use super::fit::Fit;
 use crate::base::{Position, whole_words};
 use crate::form::{FieldValue, Form, Label, Naming, Outline, OutlinedInput};
+use crate::replay::is_prompt_named;
 use crate::screen::{Picture, StyleFlags};
 use crate::secrets::PLACEHOLDER;
 
@@ -46,6 +47,10 @@ impl BlankForm<'_> {
             Naming::Listed => Slot::Listed(self.row_of(input), input.position.x),
             Naming::Borrowed => Slot::At(Some(input.position)),
         }
+    }
+
+    fn is_prompt_named(self, label: &str) -> bool {
+        self.outline.is_prompt && is_prompt_named(&self.outline.title.to_string(), label)
     }
 
     /// Without what is in its inputs.
@@ -162,7 +167,9 @@ impl FilledForm {
         let mut fit = Fit::EXACT;
         for entry in self.entries.iter().chain(only_live) {
             let recorded = text_of(self, blank, &entry.slot);
-            let is_free = any.iter().any(|label| entry.label.is_named(label));
+            let is_free = any
+                .iter()
+                .any(|label| entry.label.is_named(label) || blank.is_prompt_named(label));
             let own = Fit::of(
                 &recorded,
                 entry.is_secret,

@@ -33,7 +33,7 @@ impl UserInput<'_> {
 }
 
 pub fn takes_single_keys(line: &TypedLine) -> bool {
-    matches!(line.taker, KeyTaker::Pager(_) | KeyTaker::Program)
+    matches!(line.taker, KeyTaker::Pager | KeyTaker::Program)
 }
 
 /// In order.

@@ -7,9 +7,9 @@
 //!
 //! | Files | Their part |
 //! |---|---|
-//! | `recording`, `state` | from a script to its states |
+//! | `withholding`, `recording`, `state` | from a script to its states |
 //! | `keys`, `inputs`, `output`, `answer` | what each side sent, divided at those states |
-//! | `repertoire`, `fit`, `filled_form` | finding the recorded input that fits a live one |
+//! | `repertoire`, `places`, `fit`, `filled_form` | finding the recorded input that fits a live one |
 //! | `host` | serving one client |
 //! | `delivery`, `block_mode`, `likeness` | getting an answer onto that client's screen |
 //! | `typing` | its keys, and their echo |
@@ -26,10 +26,12 @@ mod inputs;
 mod keys;
 mod likeness;
 mod output;
+mod places;
 mod recording;
 mod repertoire;
 mod state;
 mod typing;
+mod withholding;
 
 pub use host::{Host, HostOptions};
 pub use incident::Incident;

@@ -7,7 +7,7 @@ use regex::bytes::Regex;
 
 use super::keys::Point;
 use super::state::Echo;
-use crate::base::Side;
+use crate::base::{MASK, Side};
 use crate::event::OwnedEvent;
 use crate::wire::telnet::TokenKind;
 
@@ -117,9 +117,12 @@ pub fn prompt_again(prompt: &[u8], is_field: bool, answer: &[u8]) -> Vec<u8> {
 }
 
 /// How the host has shown a line, and how much of its answer is still a part of that. `early` is
-/// what it sent while the line was typed.
-pub fn echo_of(line: &[u8], early: &[u8], answer: &[u8]) -> (Echo, usize) {
-    let length = echo_length(answer, line, !early.is_empty());
+/// what it sent while the line was typed. `is_offered` says whether it has negotiated an echo.
+pub fn echo_of(line: &[u8], early: &[u8], answer: &[u8], is_offered: bool) -> (Echo, usize) {
+    let mut length = echo_length(answer, line, !early.is_empty());
+    if length == 0 && is_offered {
+        length = echo_length(answer, &line.to_ascii_uppercase(), !early.is_empty());
+    }
     let shown = ESCAPE
         .replace_all(&[early, &answer[..length]].concat(), b"")
         .into_owned();
@@ -130,7 +133,8 @@ pub fn echo_of(line: &[u8], early: &[u8], answer: &[u8]) -> (Echo, usize) {
         .filter(|&byte| byte == b' ' || byte.is_ascii_punctuation());
     let count_in = |text: &[u8]| text.iter().take_while(|&&byte| Some(byte) == sign).count();
     let late_signs = count_in(answer).min(line.len());
-    if let Some(sign) = sign.filter(|&sign| sign != line[0])
+    if let Some(sign) =
+        sign.filter(|&sign| sign != line[0] || line.iter().all(|&byte| byte == MASK))
         && (count_in(&shown) > 0 || late_signs == line.len())
     {
         return (Echo::Sign(sign.into()), late_signs);
@@ -168,26 +172,38 @@ fn whole_echo(answer: &[u8], text: &[u8]) -> Option<usize> {
         return None;
     }
     let mut rest = answer;
+    // Where a line wraps, an editor may return the carriage and draw a character again.
+    let mut repeats = 0;
     for byte in text.iter().filter(|&&byte| byte != b' ') {
-        if !rest.first()?.eq_ignore_ascii_case(byte) {
-            rest = &rest[FILLER.find(rest)?.end()..];
+        while rest.first()? != byte {
+            let filler = FILLER.find(rest)?.as_bytes();
+            repeats += filler.iter().filter(|&&byte| byte == b'\r').count();
+            if filler.is_empty() {
+                repeats = repeats.checked_sub(1)?;
+            }
+            rest = &rest[filler.len().max(1)..];
         }
-        rest.split_off_first()
-            .filter(|shown| shown.eq_ignore_ascii_case(byte))?;
+        rest = &rest[1..];
     }
-    let next = rest.iter().find(|&&byte| byte != b' ');
-    matches!(next, None | Some(b'\r' | b'\n' | b'\x1b')).then_some(answer.len() - rest.len())
+    let row_end = rest
+        .iter()
+        .position(|byte| b"\r\n\x1b".contains(byte))
+        .unwrap_or(rest.len());
+    let surplus = rest[..row_end].trim_ascii_end().len();
+    (surplus <= repeats).then_some(answer.len() - rest.len() + surplus)
 }
 
 #[cfg(test)]
 #[test]
 fn an_echo_is_told_from_the_answer_behind_it() {
-    let cases: [(&str, &str, bool, &str); 7] = [
+    let cases: [(&str, &str, bool, &str); 9] = [
         ("show clock\r\n09:30", "show clock", false, "\r\n09:30"),
-        ("SHOW CLOCK\r\n09:30", "show clock", false, "\r\n09:30"),
+        ("show cl\r\0lock\r\n09:30", "show clock", false, "\r\n09:30"),
         ("show \r\x1b[Kclock\r\n", "show clock", false, "\r\n"),
         ("ck\r\n09:30", "show clock", true, "\r\n09:30"),
         ("\r\nk\r\n", "show clock", true, "\r\nk\r\n"),
+        ("ww\r\0ww\r\n", "www", false, "\r\n"),
+        ("Ping\r\n", "ping", false, "Ping\r\n"),
         ("s\r\n", "ls", false, "s\r\n"),
         ("date is wrong\r\n", "date", false, "date is wrong\r\n"),
     ];

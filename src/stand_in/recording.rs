@@ -9,7 +9,7 @@ use super::inputs::{UserInput, inputs_in, takes_single_keys};
 use super::keys::{ENTER, Keystroke, Point};
 use super::output::{HostOutput, echo_of, prompt_again};
 use super::state::{Echo, Exit, FormStage, Input, LineInput, PromptStage, Stage, State};
-use crate::base::{Side, limits};
+use crate::base::{MASK, Side, limits};
 use crate::form::{Outline, OutlineDetail};
 use crate::line::{PromptKind, Prompts, editor};
 use crate::map::ScreenKey;
@@ -19,7 +19,7 @@ use crate::secrets::{PLACEHOLDER, Redactor};
 use crate::session::Conversation;
 use crate::sink::{Frames, Needs, Sink};
 use crate::terminal::{key_of, name_of_key, prompt_in};
-use crate::wire::telnet::{Command, IAC, TokenKind, write_escaped};
+use crate::wire::telnet::{Command, IAC, TelnetOption, TokenKind, write_escaped};
 
 /// A close within this time of the last event is part of the answer. A later one is for idleness.
 const PROMPT_CLOSE: Duration = Duration::from_secs(2);
@@ -51,6 +51,9 @@ impl Recording {
             footprint += state.footprint();
             states.push(state);
             if footprint > limits::SCRIPT_BYTES {
+                // No state follows for its exit to lead to.
+                let last = states.len() - 1;
+                states[last].exit = None;
                 break;
             }
         }
@@ -295,7 +298,11 @@ impl<'s> Divider<'s> {
         let taken = line.and_then(|line| Redactor::Revealing.line(0, line)?.text);
         let mut texts = vec![typed.trim().to_owned()];
         texts.extend(taken.filter(|taken| *taken != texts[0]));
-        stage.echo = self.skip_echo(&typed, prompt_end);
+        let is_secret = self.has_secret(keys);
+        // The echo of a secret is masked, and so says nothing of how other lines are shown.
+        stage.echo = self
+            .skip_echo(keys, prompt_end)
+            .filter(|_| !is_secret || stage.asks_for_password);
         self.secrets
             .extend(line.iter().flat_map(|line| line.unseen.clone()));
 
@@ -304,7 +311,6 @@ impl<'s> Divider<'s> {
         if end.is_none() && !is_entered && keys.len() > 1 {
             return None;
         }
-        let is_secret = self.has_secret(keys);
         let description = match (line.filter(|_| is_entered), end) {
             (Some(line), _) if !self.reveal => key_of(line, Redactor::Masking.line(0, line)),
             _ if is_secret && !self.reveal => PLACEHOLDER.into(),
@@ -325,16 +331,29 @@ impl<'s> Divider<'s> {
     }
 
     /// Returns how the host has shown the line, unless there was nothing to show.
-    fn skip_echo(&mut self, typed: &str, prompt_end: Point) -> Option<Echo> {
+    fn skip_echo(&mut self, keys: &[Keystroke], prompt_end: Point) -> Option<Echo> {
+        let as_echoed = |key: &Keystroke| {
+            let is_masked = key.is_text && !self.reveal && self.has_secret(&[*key]);
+            if is_masked {
+                char::from(MASK)
+            } else {
+                key.character
+            }
+        };
+        let typed = editor::edited(&keys.iter().map(as_echoed).collect::<String>());
+        let typed = typed.trim_end_matches(char::is_control);
         if typed.trim().is_empty() {
             return None;
         }
+        let is_offered =
+            self.conversation.options().get(TelnetOption::ECHO)[Side::Server].is_mentioned();
         let early = self.output.between(prompt_end..self.answer_start);
         let start = self.output.offset_of(self.answer_start);
         let (echo, length) = echo_of(
             &self.encoded(typed.trim()),
             early,
             &self.output.bytes[start..],
+            is_offered,
         );
         if length > 0 {
             self.answer_start = self.output.point_behind(start + length);

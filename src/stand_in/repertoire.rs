@@ -2,48 +2,20 @@
 
 use std::collections::BTreeSet;
 
-use foldhash::{HashMap, HashSet};
-
 use super::fit::Fit;
 use super::likeness::differing_rows;
+use super::places::{Places, StateId};
 use super::recording::Recording;
 use super::state::{Echo, Exit, Input, Stage, State};
+use super::withholding::withhold_secrets;
 use crate::base::{Side, limits};
 use crate::decode::Protocol;
 use crate::event::Framing;
-use crate::line::INTERRUPT;
-use crate::map::ScreenKey;
 use crate::replay::{Script, is_prompt_named};
 use crate::secrets::SecretTexts;
 
 /// Screens that differ in no more rows show the same data, with another clock or message.
 const NEAR_ROWS: usize = 2;
-/// The keys that leave a pager, whichever page it shows.
-const QUITTING_KEYS: [char; 3] = ['q', 'Q', INTERRUPT];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct StateId {
-    recording: usize,
-    index: usize,
-}
-
-impl StateId {
-    /// Where its exit leads.
-    pub fn next(self) -> StateId {
-        StateId {
-            index: self.index + 1,
-            ..self
-        }
-    }
-}
-
-/// The states that are alike have the same.
-#[derive(Clone, PartialEq, Eq, Hash)]
-enum PlaceKey {
-    Screen(ScreenKey),
-    /// The place before it, and the input there.
-    After(Option<usize>, String),
-}
 
 #[derive(Default)]
 pub struct RepertoireBuilder {
@@ -51,11 +23,13 @@ pub struct RepertoireBuilder {
     /// The best so far to open a connection with.
     opening: Option<Script>,
     bytes: usize,
+    /// Whether any of the host's output has been masked.
+    pub has_withheld: bool,
 }
 
 impl RepertoireBuilder {
     /// Fails with the reason why the session cannot be used.
-    pub fn add(&mut self, script: Script, reveal: bool) -> Result<(), String> {
+    pub fn add(&mut self, mut script: Script, reveal: bool) -> Result<(), String> {
         script.review(Side::Server)?;
         for event in &script.events {
             if let Some(cause) = Protocol::of(event.head.framing).and_then(Protocol::undrawn) {
@@ -73,6 +47,7 @@ impl RepertoireBuilder {
         if self.is_full() {
             return Ok(());
         }
+        self.has_withheld |= !reveal && withhold_secrets(&mut script);
         let recording = Recording::of(&script, reveal);
         self.bytes += recording.footprint;
         self.recordings.push(recording);
@@ -106,16 +81,12 @@ impl RepertoireBuilder {
             .recordings
             .iter_mut()
             .flat_map(|recording| std::mem::take(&mut recording.secrets));
-        let mut repertoire = Repertoire {
+        Some(Repertoire {
             secrets: SecretTexts::new(secrets.collect(), &opening.settings.secret_patterns),
             opening,
+            places: Places::of(&self.recordings),
             recordings: self.recordings,
-            places: Vec::new(),
-            place_of: Vec::new(),
-            quits: Vec::new(),
-        };
-        repertoire.find_places();
-        Some(repertoire)
+        })
     }
 }
 
@@ -125,48 +96,10 @@ pub struct Repertoire {
     /// Those that were typed in any recording.
     pub secrets: SecretTexts,
     recordings: Vec<Recording>,
-    /// For each place, the states there that have an exit.
-    places: Vec<Vec<StateId>>,
-    /// For each recording, the places of its states.
-    place_of: Vec<Vec<usize>>,
-    /// The states in which a user has quit a pager.
-    quits: Vec<StateId>,
+    places: Places,
 }
 
 impl Repertoire {
-    fn find_places(&mut self) {
-        let all_states = || {
-            self.recordings
-                .iter()
-                .flat_map(|recording| &recording.states)
-        };
-        let seen: HashSet<&ScreenKey> = all_states().filter_map(State::screen_key).collect();
-        let mut numbers: HashMap<PlaceKey, usize> = HashMap::default();
-        for (recording, Recording { states, .. }) in self.recordings.iter().enumerate() {
-            let mut own_places = Vec::new();
-            let mut latest_input = "";
-            for (index, state) in states.iter().enumerate() {
-                let key = match state.screen_key() {
-                    Some(key) => PlaceKey::Screen(key.settled(|shorter| seen.contains(shorter))),
-                    None => PlaceKey::After(own_places.last().copied(), latest_input.into()),
-                };
-                let count = numbers.len();
-                let place = *numbers.entry(key).or_insert(count);
-                self.places.resize(numbers.len(), Vec::new());
-                own_places.push(place);
-                latest_input = state.exit.as_ref().map_or("", |exit| &exit.description);
-                let id = StateId { recording, index };
-                if state.exit.is_some() {
-                    self.places[place].push(id);
-                }
-                if is_quit(state) {
-                    self.quits.push(id);
-                }
-            }
-            self.place_of.push(own_places);
-        }
-    }
-
     pub fn start(&self) -> StateId {
         let session = self.opening.start.session;
         let recording = self
@@ -182,13 +115,9 @@ impl Repertoire {
         &self.recordings[id.recording].states[id.index]
     }
 
-    fn place(&self, id: StateId) -> usize {
-        self.place_of[id.recording][id.index]
-    }
-
     /// Whether the exit of this state leads back to its own screen.
     pub fn is_loop(&self, id: StateId) -> bool {
-        self.place(id) == self.place(id.next())
+        self.places.index_of(id) == self.places.index_of(id.next())
     }
 
     /// The output that draws the screen of a state anew, where its answer only adds to that.
@@ -199,20 +128,29 @@ impl Repertoire {
 
     /// The states whose exits a client in this one may take.
     pub fn exits(&self, at: StateId) -> impl Iterator<Item = (StateId, &Exit)> {
-        // Any pager's quit will do that leads back to the prompt where this one was begun.
-        let is_pager = matches!(&self.state(at).stage, Stage::Keys { pager_prompt } if !pager_prompt.is_empty());
-        let earlier = (0..at.index).rev().map(|index| StateId { index, ..at });
-        let mut screens = earlier.filter(|&id| self.state(id).screen_key().is_some());
-        let origin = is_pager
-            .then(|| screens.next())
-            .flatten()
-            .map(|id| self.place(id));
-        let quits = self
-            .quits
-            .iter()
-            .filter(move |quit| Some(self.place(quit.next())) == origin);
-        let all = self.places[self.place(at)].iter().chain(quits);
+        let all = self.places.of_state(at).states.iter().chain(self.quits(at));
         all.filter_map(|&id| Some((id, self.state(id).exit.as_ref()?)))
+    }
+
+    /// A pager may be left by any quit that leads back to the prompt where it was begun, and a
+    /// program by its own.
+    fn quits(&self, at: StateId) -> impl Iterator<Item = &StateId> {
+        let states = &self.recordings[at.recording].states;
+        let is_screen = |state: &State| state.screen_key().is_some();
+        let is_in_program = !is_screen(&states[at.index]);
+        let origin = states[..at.index]
+            .iter()
+            .rposition(is_screen)
+            .filter(|_| is_in_program);
+        let place = origin.map(|index| self.places.of_state(StateId { index, ..at }));
+        let is_pager = |id: StateId| !self.state(id).name().is_empty();
+        let is_own = move |quit: StateId| {
+            quit.recording == at.recording
+                && quit.index >= at.index
+                && !states[at.index..quit.index].iter().any(is_screen)
+        };
+        let quits = place.into_iter().flat_map(|place| &place.quits);
+        quits.filter(move |&&quit| is_own(quit) || (is_pager(at) && is_pager(quit)))
     }
 
     /// The state whose exit a client takes. Of those that `fit` equally, the best shows the same
@@ -256,13 +194,7 @@ impl Repertoire {
 
     /// How the host shows keys at this prompt, if any recording tells.
     pub fn echo_at(&self, at: StateId) -> Option<Echo> {
-        let mut states = [at]
-            .into_iter()
-            .chain(self.places[self.place(at)].iter().copied());
-        states.find_map(|id| match &self.state(id).stage {
-            Stage::Prompt(stage) => stage.echo,
-            _ => None,
-        })
+        self.places.of_state(at).echo
     }
 
     /// In words, each once.
@@ -277,6 +209,9 @@ impl Repertoire {
         let has_label =
             |state: &State| match (&state.stage, state.exit.as_ref().map(|exit| &exit.input)) {
                 (_, Some(Input::Form(form))) if form.has_label(label) => true,
+                (Stage::Form(stage), _) if stage.outline.is_prompt => {
+                    is_prompt_named(&state.name(), label)
+                }
                 (Stage::Form(stage), _) => stage
                     .outline
                     .inputs
@@ -296,7 +231,7 @@ impl Repertoire {
     }
 
     pub fn inputs(&self) -> usize {
-        self.places.iter().map(Vec::len).sum()
+        self.places.all.iter().map(|place| place.states.len()).sum()
     }
 }
 
@@ -314,11 +249,4 @@ impl From<Fit> for Match {
             is_cursor_elsewhere: false,
         }
     }
-}
-
-fn is_quit(state: &State) -> bool {
-    let Some(Input::Keys { keys, .. }) = state.exit.as_ref().map(|exit| &exit.input) else {
-        return false;
-    };
-    keys.chars().count() == 1 && keys.contains(QUITTING_KEYS) && !state.name().is_empty()
 }

@@ -2,7 +2,8 @@
 
 use super::fit::Fit;
 use super::keys::{ENTER, Keystroke};
-use super::repertoire::{Repertoire, StateId};
+use super::places::StateId;
+use super::repertoire::Repertoire;
 use super::state::{Echo, Input, LineInput, PromptStage};
 use crate::line::{INTERRUPT, editor};
 use crate::replay::is_prompt_named;

@@ -29,7 +29,7 @@ impl Context<'_> {
         let mut visit = self.visit(form.screen, frame, input.at.time);
         visit.departure = Some(departure);
         let is_timed = true;
-        self.add_visit(visit, is_timed);
+        self.add_visit(visit, input, is_timed);
     }
 
     pub(super) fn leave_prompt(&mut self, line: &TypedLine) {
@@ -45,7 +45,7 @@ impl Context<'_> {
             host_time: None,
         });
         // A program answers each key, and what was typed ahead has had to wait.
-        self.add_visit(visit, !is_program && !line.is_ahead);
+        self.add_visit(visit, line.input, !is_program && !line.is_ahead);
     }
 
     /// Call once the terminal has cut its last frame, be that at a switch or at the session's end.
@@ -94,9 +94,9 @@ impl Context<'_> {
         }
     }
 
-    fn add_visit(&mut self, visit: Visit, is_timed: bool) {
+    fn add_visit(&mut self, visit: Visit, input: Stretch, is_timed: bool) {
         let log = self.session.visits.as_mut();
-        if let Some(earlier) = log.and_then(|log| log.add(visit, is_timed)) {
+        if let Some(earlier) = log.and_then(|log| log.add(visit, input, is_timed)) {
             self.hand_on_visit(earlier);
         }
     }

@@ -201,6 +201,17 @@ fn frames_are_one_screen_where_a_person_would_say_so() {
             ],
             &["Main [Option] 1", "Tools [Option] 1"],
         ),
+        (
+            &[
+                "\n\nORDERS\n\nPart: ____",
+                "Not on file\n\nORDERS\n\nPart: ____",
+            ],
+            &["ORDERS [Part] 2"],
+        ),
+        (
+            &["LINE\n\nUnit: box  ____", "LINE\n\nUnit: bag  ____"],
+            &["LINE [box] 2"],
+        ),
         // A full page of a list, its last, and an empty one.
         (
             &[
@@ -379,6 +390,47 @@ fn a_message_long_after_the_answer_is_not_the_hosts_time() {
         .host(form())
         .after_ms(60_000);
     assert!(median(Input::of(&waiting)) > 59.0);
+}
+
+#[test]
+fn single_keys_are_named_and_timed() {
+    let page = |talk: Talk, key: &str, text: &str| {
+        let talk = talk.client().say(key).after_ms(900);
+        talk.server()
+            .say(format!("\r        \r{text}"))
+            .after_ms(100)
+    };
+    let talk = Talk::echoing()
+        .server()
+        .say("R1#")
+        .types("list")
+        .server()
+        .say("\r\none\r\n--More--");
+    let talk = page(
+        page(page(talk, " ", "two\r\n--More--"), " ", "three\r\n--More--"),
+        "q",
+        "R1#",
+    );
+    let talk = talk.types("reload").server().say("\r\nProceed? [confirm]");
+    let rows = Input::of(&talk.client().say("n").server().say("\r\nR1#")).rows("map");
+    let timed = |step: &Value| format!("{} {}", text(&step["key"]), step["p95"]);
+    let mut found: Vec<_> = of_type(&rows, "step").into_iter().map(timed).collect();
+    found.sort();
+    // Each packet takes 20 ms.
+    assert_eq!(
+        found,
+        ["SPACE 0.12", "list 0.02", "n 0.02", "q 0.12", "reload 0.02"]
+    );
+}
+
+#[test]
+fn a_command_behind_a_log_line_was_typed_at_the_prompt_above() {
+    let input = Input::new(dialogue(
+        "R1#\n%SYS-5-CONFIG_I: Configured\n«show clock»noon\nR1#",
+        true,
+    ));
+    assert_eq!(steps(&input.rows("map")), ["R1# / show clock / R1# / 1"]);
+    assert_eq!(input.rows("typed")[0]["prompt"], "R1#");
 }
 
 #[test]

@@ -94,6 +94,9 @@ fn load(arguments: &Arguments, settings: &Settings, console: &Console) -> Result
     }
     if has_masks {
         warn_of_masked_output(console);
+    } else if builder.has_withheld {
+        console
+            .remark("the secrets in the host's output go to clients as stars; --reveal sends them");
     }
     builder
         .build()

@@ -342,3 +342,26 @@ fn a_session_that_cannot_be_used_is_left_out() {
         .exits(2)
         .says("no session to answer from");
 }
+
+#[test]
+fn a_password_that_the_host_writes_back_is_not_sent() {
+    let form = |password: &str| {
+        let form = Rec::erase_write()
+            .label(1, 0, "SIGN ON")
+            .label(1, 6, "Password");
+        form.entry(18, 6, 8, HIDDEN).value(18, 6, password)
+    };
+    let talk = Talk::tn3270("IBM-3278-2").host(form(""));
+    let talk = talk.terminal(Rec::input(ENTER, 0, 0).value(18, 6, PASSWORD));
+    let server = stand_in(
+        &Input::of(&talk.host(form(PASSWORD).label(1, 9, "WAIT"))),
+        "--any Password",
+    );
+    let mut terminal = Terminal::at(&server);
+    terminal
+        .enter(&[(6, "guess")])
+        .gets("WAIT")
+        .gets("********");
+    drop(terminal);
+    server.wait().exits(0);
+}

@@ -232,3 +232,67 @@ fn a_client_may_refuse_every_option_stay_idle_or_leave_at_once() {
     reset(caller.0);
     server.wait().exits(0);
 }
+
+#[test]
+fn a_password_counts_only_behind_the_name_or_command_that_it_followed() {
+    let script =
+        format!("{LOGIN}«disable»R1>«enable»Password: ‹Wren-4410›Password: ‹Wren-4411›R1#");
+    let server = stand_in(&Input::new(dialogue(&script, true)), "");
+    Caller::greeted(&server, "Username: ")
+        .types("kim\rWren-4411\r", "kim\r\nPassword: \r\nPassword: ")
+        .types("Tulip-77\rdisable\r", "\r\nR1#disable\r\nR1>")
+        // It was recorded at the second try.
+        .types("enable\rWren-4411\r", "enable\r\nPassword: \r\nR1#");
+    server.wait().exits(1).says("1 unknown");
+}
+
+#[test]
+fn the_hosts_secrets_go_out_only_with_reveal() {
+    let script = "R1#«show run»enable password Wren-4410\nR1#«snmp-server community Wren-4411»R1#";
+    let input = Input::new(dialogue(script, false));
+    for (options, shown) in [("", "*********"), ("--reveal", "Wren-4410")] {
+        let server = stand_in(&input, options);
+        Caller::greeted(&server, "R1#")
+            .types(
+                "snmp-server community Wren-4411\r",
+                "snmp-server community Wren-4411\r\nR1#",
+            )
+            .types(
+                "show run\r",
+                &format!("show run\r\nenable password {shown}\r\nR1#"),
+            );
+        server.wait().exits(0);
+    }
+}
+
+#[test]
+fn a_program_that_shows_a_page_again_takes_its_keys_again() {
+    let page = |talk: Talk, number: u8| {
+        talk.server()
+            .say(format!("\x1b[H\x1b[2Jpage {number}\x1b[24;1H:"))
+    };
+    let talk = page(
+        Talk::echoing()
+            .server()
+            .say("$ ")
+            .types("less a")
+            .server()
+            .say("\r\n\x1b[?1049h"),
+        1,
+    );
+    let talk = page(page(talk.client().say(" "), 2).client().say("b"), 1);
+    let talk = talk.client().say("q").server().say("\x1b[?1049l$ ");
+    let server = stand_in(&Input::of(&talk), "");
+    let mut caller = Caller::greeted(&server, "$ ");
+    for (keys, answer) in [
+        ("less a\r", "page 1"),
+        (" ", "page 2"),
+        ("b", "page 1"),
+        (" ", "page 2"),
+        ("q", "$ "),
+    ] {
+        caller.exchange(keys, answer);
+    }
+    drop(caller);
+    server.wait().exits(0);
+}
