@@ -7,8 +7,8 @@
 //!
 //! | Files | Their part |
 //! |---|---|
-//! | `withholding`, `recording`, `state` | from a script to its states |
-//! | `keys`, `inputs`, `output`, `answer` | what each side sent, divided at those states |
+//! | `withholding`, `recording`, `divider`, `state` | from a script to its states |
+//! | `keys`, `inputs`, `recorded_keys`, `output`, `answer` | what each side sent, divided at those states |
 //! | `repertoire`, `places`, `fit`, `filled_form` | finding the recorded input that fits a live one |
 //! | `host` | serving one client |
 //! | `delivery`, `block_mode`, `likeness` | getting an answer onto that client's screen |
@@ -18,6 +18,7 @@
 mod answer;
 mod block_mode;
 mod delivery;
+mod divider;
 mod filled_form;
 mod fit;
 mod host;
@@ -27,6 +28,7 @@ mod keys;
 mod likeness;
 mod output;
 mod places;
+mod recorded_keys;
 mod recording;
 mod repertoire;
 mod state;

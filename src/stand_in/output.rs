@@ -107,6 +107,7 @@ pub fn prompt_again(prompt: &[u8], is_field: bool, answer: &[u8]) -> Vec<u8> {
         .next()
         .unwrap_or_default();
     let text = ESCAPE.replace_all(row, b"");
+    let prompt = &as_printed(prompt, answer)[..];
     // A message may have come behind the prompt.
     let is_plain = !CONTROL.is_match(row) && text.trim_ascii_end().ends_with(prompt);
     if is_field || is_plain {
@@ -114,6 +115,23 @@ pub fn prompt_again(prompt: &[u8], is_field: bool, answer: &[u8]) -> Vec<u8> {
     }
     let blank: &[u8] = if text.ends_with(b" ") { b" " } else { b"" };
     [prompt, blank].concat()
+}
+
+/// With any masks that the answer has in it.
+fn as_printed(prompt: &[u8], answer: &[u8]) -> Vec<u8> {
+    let text = ESCAPE.replace_all(answer, b"");
+    let is_prompt = |printed: &&[u8]| {
+        printed
+            .iter()
+            .zip(prompt)
+            .all(|(&byte, &own)| byte == own || byte == MASK)
+    };
+    let mut places = text.windows(prompt.len().max(1));
+    match places.rfind(is_prompt) {
+        Some(printed) => printed[..prompt.len()].into(),
+        None if text.contains(&MASK) => vec![MASK; prompt.len()],
+        None => prompt.into(),
+    }
 }
 
 /// How the host has shown a line, and how much of its answer is still a part of that. `early` is

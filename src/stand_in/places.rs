@@ -114,10 +114,15 @@ fn indices_of<'r>(
         };
         let place = match (state.screen_key(), &state.stage) {
             // Which password is right depends on the name or the command before it, also at a retry.
-            (Some(key), Stage::Prompt(stage)) if stage.asks_for_password => match indices.last() {
-                Some(&place) if before.and_then(State::screen_key) == Some(key) => place,
-                _ => number_of(after),
-            },
+            // So does what is asked without a prompt.
+            (Some(key), Stage::Prompt(stage))
+                if stage.asks_for_password || stage.text.is_empty() =>
+            {
+                match indices.last() {
+                    Some(&place) if before.and_then(State::screen_key) == Some(key) => place,
+                    _ => number_of(after),
+                }
+            }
             (Some(key), _) => number_of(PlaceKey::Screen(
                 key.settled(|shorter| seen.contains(shorter)),
             )),

@@ -153,48 +153,47 @@ impl Repertoire {
         quits.filter(move |&&quit| is_own(quit) || (is_pager(at) && is_pager(quit)))
     }
 
-    /// The state whose exit a client takes. Of those that `fit` equally, the best shows the same
-    /// data as the client's screen, and then is the next in the recording that it has been following.
+    /// The state whose exit a client takes, among those that `fit` its input.
     pub fn choose(
         &self,
         at: StateId,
         fit: impl Fn(StateId, &Input) -> Option<Match>,
     ) -> Option<StateId> {
+        let own = self.state(at);
+        // Where the rest of the screen is only earlier output, it says nothing.
+        let is_scrolling = matches!(&own.stage, Stage::Prompt(stage) if !stage.is_field);
         let rank = |(id, exit): (StateId, &Exit)| {
-            let Match {
-                fit,
-                is_cursor_elsewhere,
-            } = fit(id, &exit.input)?;
-            let distance = differing_rows(&self.state(at).picture, &self.state(id).picture);
-            let is_far = distance > NEAR_ROWS;
-            let is_foreign = id.recording != at.recording;
-            // Where the rest of the screen is only earlier output, it says nothing.
-            let is_scrolling =
-                matches!(&self.state(at).stage, Stage::Prompt(stage) if !stage.is_field);
-            let (is_far, distance) = if is_scrolling {
-                (false, 0)
+            let found = fit(id, &exit.input)?;
+            let rows = if is_scrolling {
+                0
             } else {
-                (is_far, distance)
+                differing_rows(&own.picture, &self.state(id).picture)
             };
-            let far_distance = if is_far { distance } else { 0 };
-            let is_past = !is_foreign && id.index < at.index;
-            Some((
-                fit,
-                is_far,
-                is_cursor_elsewhere,
-                is_foreign,
-                far_distance,
-                is_past,
+            let has_other_data = rows > NEAR_ROWS;
+            Some(Rank {
+                fit: found.fit,
+                has_other_data,
+                is_cursor_elsewhere: found.is_cursor_elsewhere,
+                is_of_other_recording: id.recording != at.recording,
+                differing_rows: if has_other_data { rows } else { 0 },
+                is_past: id < at && id.recording == at.recording,
                 id,
-            ))
+            })
         };
-        let (.., id) = self.exits(at).filter_map(rank).min()?;
-        Some(id)
+        Some(self.exits(at).filter_map(rank).min()?.id)
     }
 
     /// How the host shows keys at this prompt, if any recording tells.
     pub fn echo_at(&self, at: StateId) -> Option<Echo> {
-        self.places.of_state(at).echo
+        let state = self.state(at);
+        let usual = self.places.of_state(at).echo;
+        match (&state.stage, state.exit.as_ref().map(|exit| &exit.input)) {
+            // A host may turn its echo off for one secret.
+            (Stage::Prompt(stage), Some(Input::Line(line))) if line.is_secret => {
+                stage.echo.or(usual)
+            }
+            _ => usual,
+        }
     }
 
     /// In words, each once.
@@ -233,6 +232,20 @@ impl Repertoire {
     pub fn inputs(&self) -> usize {
         self.places.all.iter().map(|place| place.states.len()).sum()
     }
+}
+
+/// The least is the best. Each field counts only where those before it are equal.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    fit: Fit,
+    /// Whether its screen was another page of the list, say, than the client has.
+    has_other_data: bool,
+    is_cursor_elsewhere: bool,
+    is_of_other_recording: bool,
+    differing_rows: usize,
+    /// Whether the client has gone by it.
+    is_past: bool,
+    id: StateId,
 }
 
 /// What speaks for a recorded input.

@@ -210,7 +210,7 @@ fn frames_are_one_screen_where_a_person_would_say_so() {
         ),
         (
             &["LINE\n\nUnit: box  ____", "LINE\n\nUnit: bag  ____"],
-            &["LINE [box] 2"],
+            &["LINE [Unit: box] 2"],
         ),
         // A full page of a list, its last, and an empty one.
         (

@@ -266,6 +266,41 @@ fn the_hosts_secrets_go_out_only_with_reveal() {
 }
 
 #[test]
+fn a_secret_in_a_prompt_stays_masked_when_that_is_given_again() {
+    let input = Input::new(dialogue("vault7#«date»noon\nvault7#", true));
+    let server = stand_in(&input, "--secret-pattern vault7");
+    Caller::greeted(&server, "#")
+        .types("\r", "\r\n******#")
+        .types("id\r", "id\r\n******#");
+    server.wait().exits(1).never_says("vault7");
+}
+
+#[test]
+fn a_secret_that_was_read_without_a_prompt_is_not_echoed() {
+    let script = "$ «cat > note»«one two»«three four»␄$ «read -s PW»‹Wren-4410›$ ";
+    let server = stand_in(&Input::new(dialogue(script, true)), "");
+    Caller::greeted(&server, "$ ").types("read -s PW\rWren-4410\r", "read -s PW\r\n\r\n$ ");
+    server.wait().exits(0);
+}
+
+#[test]
+fn a_command_that_the_host_completed_is_known_in_both_spellings() {
+    let talk = Talk::echoing()
+        .server()
+        .say("A:pe1# ")
+        .client()
+        .say("show ver\r\n");
+    let server = stand_in(
+        &Input::of(&talk.server().say("show version\r\n7.1\r\nA:pe1# ")),
+        "",
+    );
+    Caller::greeted(&server, "# ")
+        .types("show ver\r", "show ver\r\n7.1\r\nA:pe1# ")
+        .types("show version\r", "show version\r\n7.1\r\nA:pe1# ");
+    server.wait().exits(0);
+}
+
+#[test]
 fn a_program_that_shows_a_page_again_takes_its_keys_again() {
     let page = |talk: Talk, number: u8| {
         talk.server()

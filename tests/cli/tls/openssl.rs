@@ -294,6 +294,18 @@ fn s3270_works_through_the_proxys_tls_and_with_start_tls() {
 }
 
 #[test]
+#[ignore = "needs s3270"]
+fn a_stand_in_begins_tls_where_the_recording_did_or_at_once() {
+    for (talk, prefixes) in [(orders(), "L:Y:"), (joined(&start_tls(), &orders()), "Y:")] {
+        let sample = with_certificate(Input::of(&talk), |_| {});
+        let words = format!("serve --any-order --listen 0 --once {IDENTITY}");
+        let serving = Listening::start(&mut sample.command(&words));
+        place_order(prefixes, serving.port(), ORDERS_PASSWORD);
+        serving.wait().exits(0).says("0 unknown");
+    }
+}
+
+#[test]
 #[ignore = "needs openssl and tmux"]
 fn connect_speaks_to_openssl() {
     let folder = folder();
