@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::choices::Choice;
 use super::screen_key::ScreenKey;
-use super::tally::{ScreenTally, StepTally, Tally};
+use super::tally::{ScreenTally, StepKey, StepTally, Tally};
 use crate::base::Time;
 use crate::form::OutlinedInput;
 
@@ -172,32 +172,47 @@ fn steps_of(tally: &Tally, screens: &[MappedScreen]) -> Vec<MappedStep> {
             group_of[tally.indices[key]] = index;
         }
     }
-    let mut by_start: BTreeMap<(usize, &str), BTreeMap<Option<usize>, StepTally>> = BTreeMap::new();
-    for (step, counts) in &tally.steps {
-        let ends = by_start
-            .entry((group_of[step.from], &step.key))
-            .or_default();
-        ends.entry(step.to.map(|to| group_of[to]))
-            .or_default()
-            .add_all(counts);
-    }
+    let end_of = |step: &StepKey| step.to.map(|to| group_of[to]);
+    let mut all: Vec<_> = tally.steps.iter().collect();
+    all.sort_by_key(|&(step, _)| (group_of[step.from], &step.key, end_of(step)));
+    let has_same_start = |one: &StepKey, other: &StepKey| {
+        group_of[one.from] == group_of[other.from] && one.key == other.key
+    };
     let mut steps = Vec::new();
-    for ((from, key), ends) in by_start {
-        for (&to, counts) in &ends {
-            let others = ends.iter().filter(|&(&other, _)| other != to);
-            let others = others.take(RIVALS).map(|(_, rival)| &rival.choices);
-            let choices = counts.choices.decisive(&others.collect::<Vec<_>>());
-            steps.push(MappedStep {
-                from,
-                key: key.into(),
-                to,
-                count: counts.count,
-                times: [50, 95].map(|percent| counts.times.percentile(percent)),
-                has_more_choices: !choices.is_empty() && counts.choices.has_more(),
-                choices,
-            });
+    for alike in all.chunk_by(|(one, _), (other, _)| has_same_start(one, other)) {
+        let mut ends: BTreeMap<Option<usize>, StepTally> = BTreeMap::new();
+        for (step, counts) in alike {
+            ends.entry(end_of(step)).or_default().add_all(counts);
         }
+        let (first, _) = alike[0];
+        steps.extend(mapped_steps(group_of[first.from], &first.key, &ends));
     }
     steps.sort_by_key(|step| (step.from, Reverse(step.count)));
     steps
+}
+
+/// Those that lead from one screen by one key, each to another end.
+fn mapped_steps(
+    from: usize,
+    key: &str,
+    ends: &BTreeMap<Option<usize>, StepTally>,
+) -> Vec<MappedStep> {
+    let mapped = |(&to, counts): (&Option<usize>, &StepTally)| {
+        let others = ends.iter().filter(|&(&other, _)| other != to);
+        let rivals: Vec<_> = others
+            .take(RIVALS)
+            .map(|(_, rival)| &rival.choices)
+            .collect();
+        let choices = counts.choices.decisive(&rivals);
+        MappedStep {
+            from,
+            key: key.into(),
+            to,
+            count: counts.count,
+            times: [50, 95].map(|percent| counts.times.percentile(percent)),
+            has_more_choices: !choices.is_empty() && counts.choices.has_more(),
+            choices,
+        }
+    };
+    ends.iter().map(mapped).collect()
 }

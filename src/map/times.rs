@@ -1,37 +1,41 @@
 //! Many times in little memory.
 
-use std::collections::BTreeMap;
 use std::time::Duration;
 
 /// Times are rounded to so many digits. Then there are at most 900 for each power of ten.
 const DIGITS: u32 = 3;
 
-/// How often each time has occurred, by its microseconds.
+/// The microseconds of each time, in order, and how often it has occurred. Most steps have few, for
+/// which a tree would take ten times the memory.
 #[derive(Clone, Default)]
-pub struct Times(BTreeMap<u64, u64>);
+pub struct Times(Vec<(u64, u64)>);
 
 impl Times {
     pub fn add(&mut self, time: Duration) {
         let micros = u64::try_from(time.as_micros()).unwrap_or(u64::MAX);
         let digits = micros.checked_ilog10().map_or(0, |log| log + 1);
         let unit = 10_u64.pow(digits.saturating_sub(DIGITS));
-        *self
-            .0
-            .entry(micros.saturating_add(unit / 2) / unit * unit)
-            .or_default() += 1;
+        self.count(micros.saturating_add(unit / 2) / unit * unit, 1);
+    }
+
+    fn count(&mut self, micros: u64, count: u64) {
+        match self.0.binary_search_by_key(&micros, |&(own, _)| own) {
+            Ok(index) => self.0[index].1 += count,
+            Err(index) => self.0.insert(index, (micros, count)),
+        }
     }
 
     pub fn add_all(&mut self, other: &Times) {
-        for (&micros, &count) in &other.0 {
-            *self.0.entry(micros).or_default() += count;
+        for &(micros, count) in &other.0 {
+            self.count(micros, count);
         }
     }
 
     /// By the nearest rank, as `base::percentile`.
     pub fn percentile(&self, percent: u64) -> Option<Duration> {
-        let rank = (self.0.values().sum::<u64>() * percent).div_ceil(100);
+        let rank = (self.0.iter().map(|(_, count)| count).sum::<u64>() * percent).div_ceil(100);
         let mut passed = 0;
-        let (&micros, _) = self.0.iter().find(|&(_, count)| {
+        let &(micros, _) = self.0.iter().find(|&(_, count)| {
             passed += count;
             passed >= rank
         })?;
@@ -39,8 +43,7 @@ impl Times {
     }
 
     pub fn footprint(&self) -> usize {
-        // A tree's nodes may be only half full.
-        self.0.len() * 2 * size_of::<(u64, u64)>()
+        self.0.capacity() * size_of::<(u64, u64)>()
     }
 }
 

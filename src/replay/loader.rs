@@ -23,6 +23,8 @@ pub struct ScriptLoader<'a> {
     pub sessions: u64,
     open: HashMap<u64, Script>,
     has_given_up: bool,
+    /// Once this says so, no more is read.
+    pub is_enough: &'a dyn Fn() -> bool,
     /// Of all that are open.
     bytes: usize,
 }
@@ -36,6 +38,7 @@ impl<'a> ScriptLoader<'a> {
             sessions: 0,
             open: HashMap::default(),
             has_given_up: false,
+            is_enough: &|| false,
             bytes: 0,
         }
     }
@@ -145,8 +148,8 @@ impl Sink for ScriptLoader<'_> {
         }
     }
 
-    /// The one script that is wanted has been given up.
     fn is_done(&mut self) -> bool {
-        self.has_given_up && self.wanted == 1
+        let is_only_one_lost = self.has_given_up && self.wanted == 1;
+        is_only_one_lost || (self.is_enough)()
     }
 }

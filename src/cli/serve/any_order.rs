@@ -67,6 +67,7 @@ fn load(arguments: &Arguments, settings: &Settings, console: &Console) -> Result
     let mut builder = RepertoireBuilder::default();
     let mut omissions = 0;
     let mut has_masks = false;
+    let is_full = Cell::new(false);
     let mut keep = |session, loaded: Result<Script, String>| {
         has_masks |= loaded.as_ref().is_ok_and(has_masked_output);
         if let Err(cause) = loaded.and_then(|script| builder.add(script, settings.reveal)) {
@@ -75,13 +76,16 @@ fn load(arguments: &Arguments, settings: &Settings, console: &Console) -> Result
                 console.warning(format_args!("session {session} is left out: {cause}"));
             }
         }
+        is_full.set(builder.is_full());
     };
+    let is_enough = || is_full.get();
     // A client's password is compared with the recorded one.
     let revealing = Settings {
         reveal: true,
         ..settings.clone()
     };
     let mut loader = ScriptLoader::new(revealing, u64::MAX, &mut keep);
+    loader.is_enough = &is_enough;
     refuse_damaged(&read_scripts(&arguments.files, &mut loader, console)?)?;
     if omissions > NAMED_OMISSIONS {
         console.warning(format_args!("{omissions} sessions are left out in all"));

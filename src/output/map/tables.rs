@@ -9,29 +9,48 @@ use crate::map::{Map, MappedScreen, MappedStep};
 use crate::output::table::table;
 use crate::output::text::duration_text;
 
+/// A longer table is begun anew, since one takes some kilobytes a row to lay out.
+const TABLE_ROWS: usize = 1000;
+
 pub fn put_tables(out: &mut Vec<u8>, map: &Map) {
-    if map.screens.is_empty() {
-        return;
-    }
     let screens = counted(map.screens.len() as u64, "screen");
     let sessions = counted(map.sessions, "session");
     let rows = map.screens.iter().map(screen_row);
-    let screen_table = table(["Id", "Title", "Kind", "Seen", "Example"], rows);
-    out.put(&format!("{screens} in {sessions}\n{screen_table}\n"));
+    let caption = format!("{screens} in {sessions}\n");
+    put_table(
+        out,
+        &caption,
+        ["Id", "Title", "Kind", "Seen", "Example"],
+        rows,
+    );
 
-    let rows: Vec<_> = map.screens.iter().flat_map(rows_of_inputs).collect();
-    if !rows.is_empty() {
-        let input_table = table(["Screen", "Label", "Kind", "Length", "Filled in"], rows);
-        out.put(&format!("\nInputs\n{input_table}\n"));
+    let rows = map.screens.iter().flat_map(rows_of_inputs);
+    put_table(
+        out,
+        "\nInputs\n",
+        ["Screen", "Label", "Kind", "Length", "Filled in"],
+        rows,
+    );
+
+    let rows = map.steps.iter().map(|step| step_row(step, map));
+    let headings = ["From", "Key", "With", "To", "Count", "Median", "95%"];
+    put_table(out, "\nSteps, with the host's time\n", headings, rows);
+}
+
+/// Nothing if there are no rows.
+fn put_table<const N: usize>(
+    out: &mut Vec<u8>,
+    caption: &str,
+    headings: [&str; N],
+    rows: impl Iterator<Item = [String; N]>,
+) {
+    let mut rows = rows.peekable();
+    if rows.peek().is_some() {
+        out.put(caption);
     }
-
-    if !map.steps.is_empty() {
-        let rows = map.steps.iter().map(|step| step_row(step, map));
-        let step_table = table(
-            ["From", "Key", "With", "To", "Count", "Median", "95%"],
-            rows,
-        );
-        out.put(&format!("\nSteps, with the host's time\n{step_table}\n"));
+    while rows.peek().is_some() {
+        out.put(&table(headings, rows.by_ref().take(TABLE_ROWS)));
+        out.push(b'\n');
     }
 }
 
