@@ -53,10 +53,10 @@ impl BlankForm<'_> {
         self.outline.is_prompt && is_prompt_named(&self.outline.title.to_string(), label)
     }
 
-    /// Without what is in its inputs.
+    /// Without what is in its inputs, or hidden.
     fn row_of(self, input: &OutlinedInput) -> String {
         let spans = self.picture.spans(input.position.y);
-        let texts = spans.filter(|span| !span.style.has(StyleFlags::INPUT));
+        let texts = spans.filter(|span| !span.style.has(StyleFlags::INPUT | StyleFlags::HIDDEN));
         let words: Vec<_> = texts
             .flat_map(|span| span.text.split_whitespace())
             .collect();

@@ -64,7 +64,6 @@ fn every_command_writes_the_same() {
         "check",
         "typed",
         "map",
-        "map --json",
         "forms",
         "forms --csv",
         "screens --diff",

@@ -365,3 +365,20 @@ fn a_password_that_the_host_writes_back_is_not_sent() {
     drop(terminal);
     server.wait().exits(0);
 }
+
+#[test]
+fn a_report_quotes_nothing_hidden_from_the_row_of_a_list() {
+    const DARK_LABEL: u8 = 0x6c;
+    let list = Rec::erase_write()
+        .label(1, 0, "KEYS")
+        .entry(2, 4, 1, INPUT)
+        .label(6, 4, "K1");
+    let list = list
+        .field(DARK_LABEL)
+        .text("Wren-4410")
+        .field(LABEL)
+        .text("valid");
+    let server = stand_in(&Input::of(&Talk::tn3270("IBM-3278-2").host(list)), "");
+    Terminal::at(&server).send(Rec::input(ENTER, 0, 0).value(2, 4, "S"));
+    server.wait().exits(1).says(r#"S beside "K1 valid""#);
+}

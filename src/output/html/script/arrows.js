@@ -2,7 +2,6 @@
 
 import { byId } from "./dom.js";
 
-const SVG = "http://www.w3.org/2000/svg";
 /** How far an arrow goes straight before it bends. */
 const BEND_PX = 44;
 
@@ -31,7 +30,7 @@ export function drawArrows(arrows) {
   };
   const paths = arrows.map(({ from, to }) => {
     const [start, end] = [placeOf(from), placeOf(to)];
-    const path = document.createElementNS(SVG, "path");
+    const path = document.createElementNS(byId("arrows").namespaceURI, "path");
     path.setAttribute("d", curveBetween(start, end));
     path.classList.toggle("back", end.top <= start.bottom);
     return path;
