@@ -44,6 +44,10 @@ impl Record {
         matches!(self.extent, Extent::Whole | Extent::Start)
     }
 
+    pub fn is_whole(&self) -> bool {
+        self.extent == Extent::Whole
+    }
+
     /// For each byte, whether it is known to be secret.
     pub fn secret_flags(&self) -> Vec<bool> {
         let mut flags = vec![false; self.bytes.len()];
@@ -138,7 +142,7 @@ impl DescribedRecord {
 
     pub fn describe(&self) -> NamedItem {
         let mut item = self.describer.item(&self.record);
-        if self.record.extent != Extent::Whole {
+        if !self.record.is_whole() {
             item.flag("incomplete", true);
         }
         item

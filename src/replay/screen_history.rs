@@ -71,7 +71,8 @@ impl PassedScreens {
             self.screens
                 .pop_if(|last| is_draft_of(&last.view.picture, &frame.picture));
         }
-        let is_passed = matches!(frame.cause, Cause::GoAhead | Cause::Erase | Cause::Switch);
+        let is_passed =
+            frame.cause.gives_turn() || matches!(frame.cause, Cause::Erase | Cause::Switch);
         if is_passed && self.limit.is_none_or(|limit| self.screens.len() < limit) {
             self.screens.push(PassedScreen {
                 view: self.latest.clone(),

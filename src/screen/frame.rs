@@ -1,5 +1,6 @@
 //! A picture that is worth showing, with its place in the session.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::time::Duration;
 
@@ -14,6 +15,10 @@ pub const PAUSE: Duration = Duration::from_secs(1);
 pub enum Cause {
     GoAhead,
     Response,
+    /// What stands for a go-ahead on a terminal that takes records.
+    Unlock,
+    /// Such a terminal's response, by the key that sent it.
+    Key(&'static str),
     Erase,
     Output,
     Pause,
@@ -27,8 +32,8 @@ impl Cause {
     /// As JSON spells it.
     pub fn name(self) -> &'static str {
         match self {
-            Cause::GoAhead => "go-ahead",
-            Cause::Response => "response",
+            Cause::GoAhead | Cause::Unlock => "go-ahead",
+            Cause::Response | Cause::Key(_) => "response",
             Cause::Erase => "erase",
             Cause::Output => "output",
             Cause::Pause => "pause",
@@ -39,8 +44,20 @@ impl Cause {
         }
     }
 
-    pub fn describe(self) -> &'static str {
-        match self {
+    /// Whether the user is asked to act.
+    pub fn gives_turn(self) -> bool {
+        matches!(self, Cause::GoAhead | Cause::Unlock)
+    }
+
+    /// Whether the user has.
+    pub fn is_input(self) -> bool {
+        matches!(self, Cause::Response | Cause::Key(_))
+    }
+
+    pub fn describe(self) -> Cow<'static, str> {
+        Cow::Borrowed(match self {
+            Cause::Unlock => "keyboard unlocked",
+            Cause::Key(key) => return format!("after {key}").into(),
             Cause::GoAhead => "at go-ahead",
             Cause::Response => "after the response",
             Cause::Erase => "before an erase",
@@ -50,13 +67,13 @@ impl Cause {
             Cause::Switch => "before a change of terminal",
             Cause::Resize => "before a resize",
             Cause::End => "at the end",
-        }
+        })
     }
 }
 
 impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.describe())
+        f.pad(&self.describe())
     }
 }
 

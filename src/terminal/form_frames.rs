@@ -27,13 +27,13 @@ pub struct FrameCutter<S> {
 
 impl<S: FormScreen> FrameCutter<S> {
     pub fn cut(&mut self, screen: &mut S, cause: Cause, context: &mut Context<'_>) {
-        if !matches!(cause, Cause::Response | Cause::Erase) {
+        if !cause.is_input() && cause != Cause::Erase {
             context.show_to_login(|| screen.picture());
         }
         if context.needs().frames == Frames::None {
             return;
         }
-        let has_news = cause == Cause::Response || !context.frames().messages().is_empty();
+        let has_news = cause.is_input() || !context.frames().messages().is_empty();
         if !has_news && !self.is_new(screen, cause, context) {
             return;
         }
@@ -53,7 +53,7 @@ impl<S: FormScreen> FrameCutter<S> {
             .number
             .is_some_and(|number| context.frames().latest_if(number).is_some());
         let looks_the_same = is_latest && screen.looks_like(&self.screen);
-        if cause == Cause::GoAhead {
+        if cause.gives_turn() {
             !looks_the_same || self.screen.cursor() != screen.cursor()
         } else {
             !looks_the_same && !screen.is_blank()

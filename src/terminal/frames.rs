@@ -91,7 +91,7 @@ impl FrameLog {
     }
 
     pub(super) fn add(&mut self, session: u64, picture: Picture, cause: Cause) -> &mut Frame {
-        if cause == Cause::Response {
+        if cause.is_input() {
             self.answered = self.count + u64::from(self.has_unframed_output || self.count == 0);
         }
         self.has_unframed_output = false;

@@ -50,7 +50,7 @@ impl Context<'_> {
 
     /// Call once the terminal has cut its last frame, be that at a switch or at the session's end.
     pub fn note_last_form(&mut self, terminal: &dyn FormTerminal) {
-        let is_answered = matches!(self.frames().latest_cause(), None | Some(Cause::Response));
+        let is_answered = self.frames().latest_cause().is_none_or(Cause::is_input);
         if !self.needs().visits || is_answered {
             return;
         }

@@ -3,7 +3,7 @@
 use crate::base::Side;
 use crate::base::ebcdic::ASTERISK;
 use crate::check::Rule;
-use crate::record::{Extent, Record};
+use crate::record::Record;
 use crate::terminal::context::Context;
 use crate::wire::tn3270::{Body, Header, Message, Order, Orders, StructuredField};
 
@@ -17,7 +17,7 @@ pub fn check(record: &Record, message: Message<'_>, context: &mut Context<'_>) {
         let text = format_args!("the {from} rejects message {}", header.sequence);
         context.report_on(from, Rule::RecordRejected, text);
     }
-    if record.extent == Extent::Whole
+    if record.is_whole()
         && !is_masked(message)
         && let Some(fault) = fault_in(record, message)
     {

@@ -3,7 +3,7 @@
 
 use super::hiding::find_in_orders;
 use super::sent::SentText;
-use super::terminal::{Knowledge, Tn3270Terminal};
+use super::terminal::Tn3270Terminal;
 use super::typist::Typist;
 use super::writer::Writer;
 use crate::base::SecretKind;
@@ -12,7 +12,7 @@ use crate::check::Rule;
 use crate::form::{Attention, Form, Offer, Outline};
 use crate::record::Record;
 use crate::screen::Cause;
-use crate::terminal::block::{OfferedFields, RecordSecrets, SentValue};
+use crate::terminal::block::{Knowledge, RecordSecrets, SentValue};
 use crate::terminal::context::Context;
 use crate::terminal::interface::FormTerminal;
 use crate::wire::tn3270::{
@@ -39,9 +39,7 @@ impl Tn3270Terminal {
             }
             Body::Unreadable(data) => {
                 secrets.add(data.range(), SecretKind::Unreadable);
-                self.cut(Cause::Output, context);
-                self.is_locked = true;
-                context.frames().note_loss();
+                self.display.miss_input(context);
             }
             _ => {}
         }
@@ -61,7 +59,7 @@ impl Tn3270Terminal {
             }
             StructuredField::Inbound { partition, input } => {
                 if partition != 0 {
-                    self.lose_track(context);
+                    self.display.lose_track(context);
                 }
                 if input.has_field_attributes() {
                     self.buffer_reply(input.orders, secrets, context);
@@ -75,7 +73,7 @@ impl Tn3270Terminal {
     }
 
     fn compare_code_page(&mut self, reply: QueryReply<'_>, context: &mut Context<'_>) {
-        let used = self.screen.code_page;
+        let used = self.display.screen.code_page;
         let Some(stated) = reply.code_page().and_then(CodePage::numbered) else {
             return;
         };
@@ -98,18 +96,29 @@ impl Tn3270Terminal {
         if self.reads.answered() == Some(Command::ReadBuffer) {
             return self.buffer_reply(input.orders, secrets, context);
         }
-        let is_by_user =
-            self.reads.answered().is_none() && input.aid.is_attention() && !self.is_transferring;
+        let is_by_user = self.reads.answered().is_none()
+            && input.aid.is_attention()
+            && !self.display.is_transferring;
         if !is_by_user {
-            let mut copy = self.screen.clone();
-            let typist = Typist::new(&mut copy, self.knowledge, &self.offered, context);
+            let mut copy = self.display.screen.clone();
+            let typist = Typist::new(
+                &mut copy,
+                self.display.knowledge,
+                &self.display.offered,
+                context,
+            );
             let values = typist.enter(input, secrets);
             return secrets.find_in_values(&values, &mut copy, context);
         }
-        self.cut(Cause::Output, context);
+        self.display.cut(Cause::Output, context);
         let offer = context.wants_offer().then(|| self.offer());
         let screen = context.outline_detail().map(|detail| self.outline(detail));
-        let typist = Typist::new(&mut self.screen, self.knowledge, &self.offered, context);
+        let typist = Typist::new(
+            &mut self.display.screen,
+            self.display.knowledge,
+            &self.display.offered,
+            context,
+        );
         let values = typist.enter(input, secrets);
         let mut form = self.form(input.aid, input.cursor, screen);
         if input.aid == Aid::CLEAR {
@@ -120,7 +129,7 @@ impl Tn3270Terminal {
                 .into_iter()
                 .filter_map(|sent| sent.address);
             form.selected = addresses
-                .map(|address| self.screen.size.position(address))
+                .map(|address| self.display.screen.size.position(address))
                 .collect();
         }
         self.finish_input(offer, form, values, secrets, context);
@@ -134,18 +143,23 @@ impl Tn3270Terminal {
         context: &mut Context<'_>,
     ) {
         self.begin_lines(context);
-        self.cut(Cause::Output, context);
+        self.display.cut(Cause::Output, context);
         let offer = context.wants_offer().then(|| self.offer());
         let screen = context.outline_detail().map(|detail| self.outline(detail));
-        let typist = Typist::new(&mut self.screen, self.knowledge, &self.offered, context);
+        let typist = Typist::new(
+            &mut self.display.screen,
+            self.display.knowledge,
+            &self.display.offered,
+            context,
+        );
         let values = typist.enter_line(orders);
-        let form = self.form(Aid::ENTER, Some(self.screen.cursor), screen);
+        let form = self.form(Aid::ENTER, Some(self.display.screen.cursor), screen);
         self.finish_input(offer, form, values, secrets, context);
     }
 
     /// Without its values.
     fn form(&self, aid: Aid, cursor: Option<usize>, screen: Option<Outline>) -> Form {
-        let cursor = cursor.map(|cursor| self.screen.size.position(cursor));
+        let cursor = cursor.map(|cursor| self.display.screen.size.position(cursor));
         Form {
             screen: screen.unwrap_or_default(),
             function_key: aid.function_key(),
@@ -162,11 +176,9 @@ impl Tn3270Terminal {
         secrets: &mut RecordSecrets<'_>,
         context: &mut Context<'_>,
     ) {
-        secrets.find_in_values(&values, &mut self.screen, context);
-        self.is_locked = true;
-        self.offered = OfferedFields::default();
-        self.note_change(context);
-        self.cut(Cause::Response, context);
+        secrets.find_in_values(&values, &mut self.display.screen, context);
+        let key = form.attention.map_or("a key", |attention| attention.key);
+        self.display.finish_input(key, context);
         if context.needs().reads_values() {
             form.values = secrets.list(values, context);
             context.submit(secrets.record().events(), offer, form);
@@ -181,16 +193,17 @@ impl Tn3270Terminal {
         context: &mut Context<'_>,
     ) {
         find_in_orders(orders, secrets);
-        let mut copy = self.screen.clone();
-        copy.erase(self.screen.size);
+        let mut copy = self.display.screen.clone();
+        copy.erase(self.display.screen.size);
         let mut writer = Writer::new(&mut copy);
         writer.write(&mut orders);
         let placed = writer.placed;
         secrets.find_in_placed(&placed, &mut copy, context);
         for placed in placed {
             for (index, offset) in placed.bytes.enumerate() {
-                let cell = self.screen.cells[self.screen.wrapped(placed.cell + index)];
-                if cell.is_secret || self.knowledge != Knowledge::Whole {
+                let cell =
+                    self.display.screen.cells[self.display.screen.wrapped(placed.cell + index)];
+                if cell.is_secret || self.display.knowledge != Knowledge::Whole {
                     secrets.add(offset..offset + 1, SecretKind::Doubted);
                 }
             }

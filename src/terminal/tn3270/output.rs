@@ -2,13 +2,13 @@
 
 use super::hiding::find_in_orders;
 use super::sizes::Area;
-use super::terminal::{Knowledge, Tn3270Terminal};
-use super::undrawn::{TransferScreen, Undrawn};
+use super::terminal::Tn3270Terminal;
+use super::undrawn::TransferScreen;
 use super::writer::Writer;
 use crate::check::Rule;
-use crate::record::{Extent, Record};
-use crate::screen::Cause;
-use crate::terminal::block::RecordSecrets;
+use crate::record::Record;
+
+use crate::terminal::block::{Knowledge, RecordSecrets, Undrawn};
 use crate::terminal::context::Context;
 use crate::wire::tn3270::{
     Body, BoundSizes, Command, DataType, Message, Orders, Outbound, StructuredField, Wcc,
@@ -24,7 +24,7 @@ impl Tn3270Terminal {
         context: &mut Context<'_>,
     ) {
         let mut secrets = RecordSecrets::of(record);
-        let was_locked = self.is_locked;
+        let was_locked = self.display.is_locked;
         let mut is_freed = message.header.is_some_and(|header| header.frees_keyboard());
         self.has_turn = false;
         match message.body {
@@ -41,23 +41,13 @@ impl Tn3270Terminal {
             Body::Bind(bind) => self.bind(bind.sizes(), context),
             Body::Other(_) if message.data_type() == DataType::UNBIND => self.bind(None, context),
             Body::Other(_) if message.data_type() == DataType::SCS => {
-                self.reported.add(Undrawn::Printer, context)
+                self.display.reported.add(Undrawn::Printer, context)
             }
             Body::Unreadable(data) => find_in_orders(Orders(data), &mut secrets),
             Body::Other(_) | Body::Empty | Body::Inbound(_) => {}
         }
-        secrets.report(context);
-        if record.extent != Extent::Whole {
-            self.lose_track(context);
-        }
-        if is_freed {
-            self.is_locked = false;
-            self.has_turn |= was_locked;
-            self.cut(Cause::GoAhead, context);
-        }
-        if !self.is_locked {
-            self.offered.review(&self.screen, context.head.at.time);
-        }
+        self.has_turn |= is_freed && was_locked;
+        self.display.finish_output(secrets, is_freed, context);
     }
 
     /// Returns whether it frees the keyboard.
@@ -69,7 +59,7 @@ impl Tn3270Terminal {
     ) -> bool {
         if self.is_in_lines {
             self.is_in_lines = false;
-            self.screen.cursor = 0;
+            self.display.screen.cursor = 0;
         }
         let Outbound {
             command,
@@ -80,8 +70,8 @@ impl Tn3270Terminal {
             Command::EraseWrite => self.erase(Area::Default, context),
             Command::EraseWriteAlternate => self.erase(Area::Alternate, context),
             Command::EraseAllUnprotected => {
-                self.screen.erase_all_unprotected();
-                self.note_change(context);
+                self.display.screen.erase_all_unprotected();
+                self.display.note_change(context);
                 return true;
             }
             _ => self.has_turn |= command.is_read(),
@@ -90,7 +80,7 @@ impl Tn3270Terminal {
             return false;
         };
         if wcc.contains(Wcc::RESET_MODIFIED) {
-            self.screen.reset_modified();
+            self.display.screen.reset_modified();
         }
         self.write(orders, secrets, context);
         wcc.contains(Wcc::FREE_KEYBOARD)
@@ -102,21 +92,21 @@ impl Tn3270Terminal {
         secrets: &mut RecordSecrets<'_>,
         context: &mut Context<'_>,
     ) {
-        if self.knowledge == Knowledge::None {
-            self.reported.add(Undrawn::MissedStart, context);
+        if self.display.knowledge == Knowledge::None {
+            self.display.reported.add(Undrawn::MissedStart, context);
             return find_in_orders(orders, secrets);
         }
         let size = self
             .sizes
-            .for_write(self.area, orders, self.screen.cursor, context);
-        self.screen.resize(size);
-        let mut writer = Writer::new(&mut self.screen);
+            .for_write(self.area, orders, self.display.screen.cursor, context);
+        self.display.screen.resize(size);
+        let mut writer = Writer::new(&mut self.display.screen);
         let off_screen = writer.write(&mut orders);
         for undrawn in writer.undrawn {
-            self.reported.add(undrawn, context);
+            self.display.reported.add(undrawn, context);
         }
         let placed = writer.placed;
-        secrets.find_in_placed(&placed, &mut self.screen, context);
+        secrets.find_in_placed(&placed, &mut self.display.screen, context);
         if let Some(order) = off_screen {
             let name = order.name();
             let address = order.address().unwrap_or_default();
@@ -126,13 +116,13 @@ impl Tn3270Terminal {
             context.report(Rule::AddressOffScreen, message);
             find_in_orders(orders, secrets);
         }
-        self.note_change(context);
-        self.is_transferring = match TransferScreen::of(&self.screen) {
+        self.display.note_change(context);
+        self.display.is_transferring = match TransferScreen::of(&self.display.screen) {
             Some(TransferScreen::First) => {
                 context.add_remark(TRANSFER_REMARK.into());
                 true
             }
-            Some(TransferScreen::Later) => self.is_transferring,
+            Some(TransferScreen::Later) => self.display.is_transferring,
             None => false,
         };
     }
@@ -167,7 +157,7 @@ impl Tn3270Terminal {
                 }
             }
             StructuredField::Other { id, .. } if id.is_graphics() => {
-                self.reported.add(Undrawn::Graphics, context)
+                self.display.reported.add(Undrawn::Graphics, context)
             }
             StructuredField::Other { id, .. } if id.creates_partition() => {
                 self.miss(Undrawn::Partitions, context)
@@ -193,8 +183,8 @@ impl Tn3270Terminal {
 
     /// The terminal shows something that we do not.
     fn miss(&mut self, undrawn: Undrawn, context: &mut Context<'_>) {
-        self.reported.add(undrawn, context);
-        self.lose_track(context);
+        self.display.reported.add(undrawn, context);
+        self.display.lose_track(context);
     }
 
     fn lines(
@@ -204,11 +194,11 @@ impl Tn3270Terminal {
         context: &mut Context<'_>,
     ) {
         self.begin_lines(context);
-        let mut writer = Writer::new(&mut self.screen);
+        let mut writer = Writer::new(&mut self.display.screen);
         writer.write_lines(orders);
         let placed = writer.placed;
-        secrets.find_in_placed(&placed, &mut self.screen, context);
-        self.note_change(context);
+        secrets.find_in_placed(&placed, &mut self.display.screen, context);
+        self.display.note_change(context);
     }
 
     pub(super) fn begin_lines(&mut self, context: &mut Context<'_>) {

@@ -8,53 +8,33 @@ use super::refill::refill;
 use super::repaint::repaint;
 use super::screen::{BufferField, Tn3270Screen};
 use super::sizes::{Area, Sizes};
-use super::undrawn::{Reported, Undrawn};
+
 use crate::base::{SecretKind, Side, Size, Time};
 use crate::decode::{Protocol, TerminalInput};
 use crate::event::{Event, Framing, Head, OwnedEvent};
 use crate::form::{Field, Offer, Outline, OutlineDetail, Sheet};
 use crate::record::{Describe, Record};
-use crate::screen::{Cause, PAUSE, Picture};
-use crate::terminal::block::{BlockScreen, OfferedFields, RecordSecrets};
+use crate::screen::{Cause, Picture};
+use crate::terminal::block::{BlockDisplay, BlockScreen, Knowledge, RecordSecrets, Undrawn};
 use crate::terminal::context::Context;
-use crate::terminal::form_frames::{FormScreen, FrameCutter};
+
 use crate::terminal::interface::{FormTerminal, Takeover, Terminal};
 use crate::wire::telnet::TelnetOption;
 use crate::wire::telnet::parameters::{Layout, TerminalType, Tn3270e};
 use crate::wire::tn3270::{Body, DataType, Device, Wcc};
 
-/// How much of the screen the capture has shown.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Knowledge {
-    /// Nothing is drawn until the next erasure.
-    #[default]
-    None,
-    /// Some writes are missing.
-    Partial,
-    Whole,
-}
-
 #[derive(Clone, Default)]
 pub struct Tn3270Terminal {
-    pub(super) screen: Tn3270Screen,
+    pub(super) display: BlockDisplay<Tn3270Screen>,
     pub(super) sizes: Sizes,
     pub(super) area: Area,
-    pub(super) knowledge: Knowledge,
-    pub(super) offered: OfferedFields,
     pub(super) reads: Reads,
-    pub(super) reported: Reported,
     pub(super) has_doubted_code_page: bool,
     /// Whether the screen belongs to the session with VTAM (SSCP-LU).
     pub(super) is_in_lines: bool,
-    /// Whether the screen holds a file's data, and nothing for the user.
-    pub(super) is_transferring: bool,
-    pub(super) is_locked: bool,
     /// Whether the host's latest record freed a locked keyboard, or asked for a reply.
     pub(super) has_turn: bool,
     is_printer: bool,
-    /// When the screen changed, unless a frame has been cut since.
-    changed_at: Option<Time>,
-    cutter: FrameCutter<Tn3270Screen>,
 }
 
 impl Tn3270Terminal {
@@ -89,8 +69,8 @@ impl Tn3270Terminal {
             _ => message.data_type() == DataType::SCS,
         };
         if !self.is_printer && !matches!(message.body, Body::Other(_)) {
-            let has_missed_start =
-                context.telnet().coverage.has_missed_bytes() && self.screen.cells.is_empty();
+            let has_missed_start = context.telnet().coverage.has_missed_bytes()
+                && self.display.screen.cells.is_empty();
             return Some(if has_missed_start {
                 Takeover::Missed
             } else {
@@ -100,7 +80,7 @@ impl Tn3270Terminal {
         self.reads.follow(message.body);
         faults::check(record, message, context);
         if self.is_printer {
-            self.reported.add(Undrawn::Printer, context);
+            self.display.reported.add(Undrawn::Printer, context);
         }
         // A printer has no input, so whatever looks like it is in doubt.
         if record.head.from == Side::Client
@@ -117,14 +97,12 @@ impl Tn3270Terminal {
     }
 
     fn take_record(&mut self, record: &Record, context: &mut Context<'_>) {
-        self.pass_time(context.head.at.time, context);
-        self.screen.code_page = record.code_page;
-        if self.screen.cells.is_empty() {
-            self.screen.erase(self.screen.size);
+        self.display.begin_record(context);
+        self.display.screen.code_page = record.code_page;
+        if self.display.screen.cells.is_empty() {
+            self.display.screen.erase(self.display.screen.size);
         }
-        if !context.telnet().coverage.has_heard(Side::Server) {
-            self.knowledge = Knowledge::None;
-        }
+
         let message = message_in(record);
         self.reads.follow(message.body);
         faults::check(record, message, context);
@@ -138,39 +116,14 @@ impl Tn3270Terminal {
     pub(super) fn begin_anew(&mut self, area: Area, context: &mut Context<'_>) {
         self.erase(area, context);
         self.is_in_lines = false;
-        self.is_locked = true;
+        self.display.is_locked = true;
     }
 
     pub(super) fn erase(&mut self, area: Area, context: &mut Context<'_>) {
-        self.cut(Cause::Erase, context);
         self.area = area;
-        self.screen.erase(self.sizes.get(area, context));
-        self.offered.note_erasure(context.head.at.time);
-        self.knowledge = Knowledge::Whole;
-        context.frames().note_erasure();
-        self.note_change(context);
-    }
-
-    /// The screen may differ from ours, until it is erased.
-    pub(super) fn lose_track(&mut self, context: &mut Context<'_>) {
-        if self.knowledge == Knowledge::Whole {
-            self.knowledge = Knowledge::Partial;
-        }
-        context.frames().note_loss();
-    }
-
-    pub(super) fn note_change(&mut self, context: &mut Context<'_>) {
-        self.changed_at = Some(context.head.at.time);
-        context.screen_changed();
-    }
-
-    pub(super) fn cut(&mut self, cause: Cause, context: &mut Context<'_>) {
-        let is_due = self.changed_at.take().is_some()
-            || cause == Cause::GoAhead
-            || !context.frames().messages().is_empty();
-        if is_due && self.knowledge != Knowledge::None && !self.is_transferring {
-            self.cutter.cut(&mut self.screen, cause, context);
-        }
+        let size = self.sizes.get(area, context);
+        self.display
+            .replace_screen(context, |screen| screen.erase(size));
     }
 }
 
@@ -179,49 +132,35 @@ impl Terminal for Tn3270Terminal {
         self.follow(input, context.head.from);
         match input {
             TerminalInput::Record(record) => self.take_record(record, context),
-            TerminalInput::Gap => {
-                self.cut(Cause::Output, context);
-                match context.head.from {
-                    Side::Server => self.lose_track(context),
-                    Side::Client => context.frames().note_loss(),
-                }
-            }
+            TerminalInput::Gap => self.display.take_gap(context),
             _ => {}
         }
     }
 
     fn pass_time(&mut self, now: Time, context: &mut Context<'_>) {
-        if self.changed_at.is_some_and(|time| now.since(time) >= PAUSE) {
-            self.cut(Cause::Pause, context);
-        }
+        self.display.pass_time(now, context);
     }
 
     fn leave(&mut self, cause: Cause, context: &mut Context<'_>) {
-        self.cut(cause, context);
-        self.cutter.draw_latest(context);
+        self.display.leave(cause, context);
     }
 
     fn forget_screen(&mut self) {
-        self.screen.cells = Default::default();
-        self.cutter = FrameCutter::default();
+        self.display.screen.cells = Default::default();
+        self.display.forget();
         self.reads = Reads::default();
-        self.knowledge = Knowledge::None;
     }
 
     fn picture(&mut self) -> Picture {
-        if self.knowledge == Knowledge::None || self.is_transferring {
-            Picture::blank(self.screen.size)
-        } else {
-            self.screen.picture()
-        }
+        self.display.picture()
     }
 
     fn size(&self) -> Size {
-        self.screen.size
+        self.display.screen.size
     }
 
     fn footprint(&self) -> usize {
-        self.screen.footprint() + self.cutter.footprint()
+        self.display.footprint()
     }
 }
 
@@ -249,10 +188,10 @@ impl FormTerminal for Tn3270Terminal {
 
     /// A change of mode clears the screen (RFC 2355 §9.1).
     fn turn_on(&mut self, takeover: Takeover, _: &[u8], context: &mut Context<'_>) {
-        self.knowledge = Knowledge::None;
+        self.display.knowledge = Knowledge::None;
         self.begin_anew(self.sizes.first_area(context), context);
         if takeover == Takeover::Missed {
-            self.knowledge = Knowledge::None;
+            self.display.knowledge = Knowledge::None;
         }
     }
 
@@ -266,7 +205,7 @@ impl FormTerminal for Tn3270Terminal {
             return None;
         }
         Some(Arc::new(Circumstances {
-            size: self.screen.size,
+            size: self.display.screen.size,
             answers: self.reads.answered(),
         }))
     }
@@ -280,22 +219,22 @@ impl FormTerminal for Tn3270Terminal {
     }
 
     fn repaint(&self, like: &Head) -> Vec<OwnedEvent> {
-        repaint(&self.screen, like)
+        repaint(&self.display.screen, like)
     }
 
     fn is_locked(&self) -> bool {
-        self.is_locked
+        self.display.is_locked
     }
 
     fn outline(&self, detail: OutlineDetail) -> Outline {
-        let fields = &self.screen.form_fields().collect::<Vec<_>>();
+        let fields = &self.display.screen.form_fields().collect::<Vec<_>>();
         let inputs = fields.iter().copied().filter(Field::takes_input);
-        let cells = &self.screen;
+        let cells = &self.display.screen;
         Sheet { cells, fields }.outline(cells.cursor, inputs, detail)
     }
 
     fn offer(&self) -> Offer {
-        let screen = &self.screen;
+        let screen = &self.display.screen;
         let with_preset = |field: BufferField| {
             let characters = screen.contents(field).filter_map(|cell| cell.sent());
             let bytes = characters.flat_map(|character| character.encode());

@@ -4,12 +4,12 @@ use foldhash::{HashSet, HashSetExt};
 
 use super::screen::{BufferField, Cell, Tn3270Screen};
 use super::sent::SentText;
-use super::terminal::Knowledge;
+
 use super::unformatted;
 use crate::base::SecretKind;
 use crate::check::Rule;
 use crate::form::{self, FieldValue, Label, Sheet};
-use crate::terminal::block::{OfferedFields, RecordSecrets, SentValue};
+use crate::terminal::block::{Knowledge, OfferedFields, RecordSecrets, SentValue};
 use crate::terminal::context::Context;
 use crate::wire::tn3270::{Aid, Inbound, Orders};
 

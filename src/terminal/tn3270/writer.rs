@@ -1,9 +1,9 @@
 //! What each order of a write does to the screen.
 
 use super::screen::{Cell, CellContent, Look, Tn3270Screen};
-use super::undrawn::Undrawn;
+use super::undrawn::undrawn_in_order;
 use crate::base::ebcdic::SPACE;
-use crate::terminal::block::Placed;
+use crate::terminal::block::{Placed, Undrawn};
 use crate::wire::tn3270::{Attributes, Character, Order, Orders, RecordCursor};
 
 /// What came before a PT, which decides whether that erases the rest of the field.
@@ -44,7 +44,7 @@ impl<'s> Writer<'s> {
             if order.address() >= Some(self.screen.cells.len()) {
                 return Some(order);
             }
-            if let Some(undrawn) = Undrawn::in_order(order)
+            if let Some(undrawn) = undrawn_in_order(order)
                 && !self.undrawn.contains(&undrawn)
             {
                 self.undrawn.push(undrawn);
