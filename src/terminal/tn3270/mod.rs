@@ -11,6 +11,7 @@ mod hiding;
 mod input;
 mod output;
 mod picture;
+mod printer;
 mod reading;
 mod refill;
 mod repaint;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::faults;
+use super::printer::PrinterWatch;
 use super::reading::{Circumstances, Reads, message_in};
 use super::refill::refill;
 use super::repaint::repaint;
@@ -21,7 +22,7 @@ use crate::terminal::context::Context;
 use crate::terminal::interface::{FormTerminal, Takeover, Terminal};
 use crate::wire::telnet::TelnetOption;
 use crate::wire::telnet::parameters::{Layout, TerminalType, Tn3270e};
-use crate::wire::tn3270::{Body, DataType, Device, Wcc};
+use crate::wire::tn3270::{Body, Device};
 
 #[derive(Clone, Default)]
 pub struct Tn3270Terminal {
@@ -34,7 +35,7 @@ pub struct Tn3270Terminal {
     pub(super) is_in_lines: bool,
     /// Whether the host's latest record freed a locked keyboard, or asked for a reply.
     pub(super) has_turn: bool,
-    is_printer: bool,
+    printer: PrinterWatch,
 }
 
 impl Tn3270Terminal {
@@ -48,7 +49,7 @@ impl Tn3270Terminal {
     }
 
     fn take_device(&mut self, device: Device) {
-        self.is_printer = device == Device::Printer;
+        self.printer.take_device(device);
         if let Device::Display(size) = device {
             self.sizes.of_model = size;
         }
@@ -57,18 +58,8 @@ impl Tn3270Terminal {
     /// Takes a record while another terminal is live. Returns how this one takes over, if it does.
     fn watch_record(&mut self, record: &Record, context: &mut Context<'_>) -> Option<Takeover> {
         let message = message_in(record);
-        self.is_printer |= match message.body {
-            Body::Bind(bind) => matches!(bind.lu_type(), Some(1 | 3)),
-            // Without its type, a printer shows by being started.
-            Body::Outbound(outbound) => {
-                self.sizes.of_model.is_none()
-                    && outbound
-                        .wcc
-                        .is_some_and(|wcc| wcc.contains(Wcc::START_PRINTER))
-            }
-            _ => message.data_type() == DataType::SCS,
-        };
-        if !self.is_printer && !matches!(message.body, Body::Other(_)) {
+        self.printer.follow(message);
+        if !self.printer.is_printer() && !matches!(message.body, Body::Other(_)) {
             let has_missed_start = context.telnet().coverage.has_missed_bytes()
                 && self.display.screen.cells.is_empty();
             return Some(if has_missed_start {
@@ -79,7 +70,7 @@ impl Tn3270Terminal {
         }
         self.reads.follow(message.body);
         faults::check(record, message, context);
-        if self.is_printer {
+        if self.printer.is_printer() {
             self.display.reported.add(Undrawn::Printer, context);
         }
         // A printer has no input, so whatever looks like it is in doubt.

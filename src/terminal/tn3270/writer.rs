@@ -170,10 +170,9 @@ impl<'s> Writer<'s> {
         self.address = stop;
     }
 
-    /// The session with VTAM has lines of text, and leaves the cursor behind them. Some hosts send
-    /// orders there all the same.
+    /// The session with VTAM has lines of text, and leaves the cursor behind them.
     pub fn write_lines(&mut self, orders: Orders<'_>) {
-        for order in orders {
+        for order in orders.in_lines() {
             match order {
                 Order::Text(mut text) => {
                     while let Some(byte) = text.take(1) {
@@ -181,9 +180,7 @@ impl<'s> Writer<'s> {
                     }
                 }
                 Order::GraphicEscape(_) => self.apply(order),
-                Order::StartField(_) | Order::StartFieldExtended(_) => {
-                    self.put(CellContent::Plain(SPACE), Look::default());
-                }
+                Order::StartField(_) => self.put(CellContent::Plain(SPACE), Look::default()),
                 _ => {}
             }
         }

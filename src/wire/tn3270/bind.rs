@@ -55,7 +55,7 @@ impl<'a> Bind<'a> {
             (size.cells() > 0).then_some(size)
         };
         let (default, alternate) = match code {
-            0x02 => (Size::default(), Some(Size::default())),
+            0x00 | 0x02 => (Size::default(), Some(Size::default())),
             0x03 => (Size::default(), None),
             0x7e => (size(columns, rows)?, size(columns, rows)),
             0x7f => (size(columns, rows)?, size(other_columns, other_rows)),

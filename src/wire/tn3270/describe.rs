@@ -56,7 +56,7 @@ impl Describer {
     /// The words that it holds, with a space between any two.
     pub fn words(&self, message: Message<'_>) -> String {
         let mut text = String::new();
-        let mut add = |orders: Orders<'_>| {
+        let mut add = |orders: &mut dyn Iterator<Item = Order<'_>>| {
             for order in orders {
                 match order {
                     Order::Text(run) => text += &self.code_page.decode(run.bytes),
@@ -67,13 +67,13 @@ impl Describer {
             }
         };
         match message.body {
-            Body::Outbound(Outbound { orders, .. })
-            | Body::Inbound(Inbound { orders, .. })
-            | Body::SscpLu(orders) => add(orders),
+            Body::Outbound(Outbound { mut orders, .. })
+            | Body::Inbound(Inbound { mut orders, .. }) => add(&mut orders),
+            Body::SscpLu(orders) => add(&mut orders.in_lines()),
             Body::StructuredFields(fields) => {
                 for field in fields {
-                    if let StructuredField::Outbound { command, .. } = field {
-                        add(command.orders);
+                    if let StructuredField::Outbound { mut command, .. } = field {
+                        add(&mut command.orders);
                     }
                 }
             }

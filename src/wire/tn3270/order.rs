@@ -122,6 +122,18 @@ impl<'a> Iterator for Orders<'a> {
 }
 
 impl<'a> Orders<'a> {
+    /// As the session with VTAM has them. Some hosts send these four there all the same, and to a
+    /// terminal any other byte is text.
+    pub fn in_lines(mut self) -> impl Iterator<Item = Order<'a>> {
+        std::iter::from_fn(move || {
+            let is_text = |byte: &&u8| !matches!(**byte, SF | SBA | IC | GE);
+            match self.0.bytes.iter().take_while(is_text).count() {
+                0 => self.next(),
+                length => self.0.take(length).map(Order::Text),
+            }
+        })
+    }
+
     fn with_operands(&mut self, code: u8) -> Option<Order<'a>> {
         Some(match code {
             PT => Order::ProgramTab,
