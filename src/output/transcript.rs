@@ -1,4 +1,4 @@
-//! Ordinary sessions as plain lines of text.
+//! Sessions as plain lines of text.
 
 use foldhash::HashMap;
 
@@ -153,7 +153,7 @@ impl Printer for LinePrinter {
     }
 }
 
-/// A transcript has the lines of an ordinary session, a line for each form, and one for each gap.
+/// A transcript has the lines of the screens, a line for each form that is sent, and one for each gap.
 pub fn line_for(decoded: Decoded<'_>) -> Option<TranscriptLine<'_>> {
     let (time, text) = match decoded {
         Decoded::Line(line) => return Some(line.clone()),

@@ -3,6 +3,7 @@
 use crate::screen::{Cause, Picture};
 use crate::sink::Frames;
 use crate::terminal::context::Context;
+use crate::terminal::form_transcript::FormTranscript;
 
 /// The screen of a terminal with forms.
 pub trait FormScreen: Clone + Default {
@@ -23,12 +24,16 @@ pub struct FrameCutter<S> {
     /// That frame's screen. Screens are compared, and not pictures, since those hide secrets and
     /// take longer to make.
     screen: S,
+    transcript: FormTranscript,
 }
 
 impl<S: FormScreen> FrameCutter<S> {
     pub fn cut(&mut self, screen: &mut S, cause: Cause, context: &mut Context<'_>) {
         if !cause.is_input() && cause != Cause::Erase {
             context.show_to_login(|| screen.picture());
+        }
+        if context.needs().transcript {
+            self.transcript.follow(screen.picture(), cause, context);
         }
         if context.needs().frames == Frames::None {
             return;
@@ -71,6 +76,6 @@ impl<S: FormScreen> FrameCutter<S> {
     }
 
     pub fn footprint(&self) -> usize {
-        self.screen.footprint()
+        self.screen.footprint() + self.transcript.footprint()
     }
 }

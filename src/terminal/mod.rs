@@ -7,6 +7,7 @@ mod block;
 mod context;
 pub mod det;
 mod form_frames;
+mod form_transcript;
 mod frames;
 mod interactive;
 mod interface;
