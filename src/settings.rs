@@ -21,8 +21,8 @@ pub struct Settings {
     pub encoding: Encoding,
     /// Whether the user has named it. If not, the session may agree on another.
     pub is_encoding_forced: bool,
-    /// Of block-mode records.
-    pub code_page: CodePage,
+    /// Of block-mode records. `None` takes the one that the terminal states.
+    pub code_page: Option<CodePage>,
     /// Whether secrets are shown.
     pub reveal: bool,
     /// A line typed at a prompt that matches one of these is secret.
@@ -42,8 +42,8 @@ impl Settings {
         };
         // A session may have ordinary text beside its records.
         let (encoding, code_page) = match encoding {
-            Some(Encoding::Ebcdic(page)) => (None, page),
-            other => (other, CodePage::default()),
+            Some(Encoding::Ebcdic(page)) => (None, Some(page)),
+            other => (other, None),
         };
         Settings {
             emulation,

@@ -212,7 +212,8 @@ impl Decoder {
         let is_data =
             direction.parser.held() == 0 && bytes.first().is_some_and(|&byte| byte != IAC);
         if is_data && direction.record.is_between_records() {
-            self.modes.begin_record(bytes, from, &mut self.streams);
+            self.modes
+                .begin_record(bytes, from, &mut self.streams, listener);
         }
         let direction = &mut self.streams.directions[from];
         self.modes.set_encoding(direction);
@@ -222,6 +223,11 @@ impl Decoder {
         *bytes = &bytes[length - window.len()..];
         let token = token?;
         direction.record.follow(&token);
+        if from == Side::Client {
+            self.modes
+                .code_page
+                .follow_record(&token, direction.record.framing);
+        }
         self.streams.emitter.emit(token, listener)
     }
 

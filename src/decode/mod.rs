@@ -8,6 +8,7 @@
 
 mod binary;
 mod block_mode;
+mod code_page;
 mod compression;
 mod coverage;
 mod decoder;

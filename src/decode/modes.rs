@@ -1,6 +1,7 @@
 //! Follows the negotiations that change how later bytes are read, and sets the parsers to match.
 
 use super::block_mode::BlockMode;
+use super::code_page::StatedCodePage;
 use super::compression::Compression;
 use super::emitter::{EventListener, ModeChange};
 use super::encryption::{Announcement, Expected};
@@ -8,7 +9,7 @@ use super::macros::MacroExchange;
 use super::protocol::Protocol;
 use super::record_place::RecordPlace;
 use super::streams::{SideDecoder, Streams};
-use crate::base::ebcdic::CodePage;
+
 use crate::base::encoding::Encoding;
 use crate::base::{Emulation, Side, TerminalFamily};
 use crate::check::Rule;
@@ -24,7 +25,7 @@ pub struct StreamModes {
     options: Options,
     /// It holds outside block mode.
     encoding: Encoding,
-    code_page: CodePage,
+    pub code_page: StatedCodePage,
     is_encoding_forced: bool,
     follows_terminal_type: bool,
     /// Whether MCCP has been undone already, as it is in a trace.
@@ -45,7 +46,7 @@ impl StreamModes {
         StreamModes {
             options: Options::default(),
             encoding: settings.encoding,
-            code_page: settings.code_page,
+            code_page: StatedCodePage::new(settings.code_page),
             is_encoding_forced: settings.is_encoding_forced,
             follows_terminal_type: settings.emulation.is_none(),
             is_inflated: opening.inflated,
@@ -199,6 +200,9 @@ impl StreamModes {
                     self.agree_on_charset(name, streams, listener);
                 }
             }
+            TelnetOption::NEW_ENVIRON if from == Side::Client => {
+                self.code_page.take_variables(body)
+            }
             TelnetOption::TN3270E => {
                 if let Some(message) = Tn3270e::parse(body) {
                     if message.settles_functions() {
@@ -325,7 +329,22 @@ impl StreamModes {
     }
 
     /// A record begins with these bytes.
-    pub fn begin_record(&mut self, start: &[u8], from: Side, streams: &mut Streams) {
+    pub fn begin_record(
+        &mut self,
+        start: &[u8],
+        from: Side,
+        streams: &mut Streams,
+        listener: &mut impl EventListener,
+    ) {
+        if let Some(number) = self.code_page.take_unknown() {
+            let used = self.code_page.get();
+            let message = format_args!(
+                "the terminal's code page {number} is not known, so its records are read as {used}; --encoding names another"
+            );
+            streams
+                .emitter
+                .report(Rule::EncodingDoubtful, message, listener);
+        }
         let record = &mut streams.directions[from].record;
         let framing =
             self.block_mode
@@ -342,7 +361,7 @@ impl StreamModes {
         direction.parser.encoding = if direction.record.is_in_text() {
             self.encoding
         } else {
-            Encoding::Ebcdic(self.code_page)
+            Encoding::Ebcdic(self.code_page.get())
         };
     }
 }

@@ -66,6 +66,14 @@ impl CodePage {
         TABLES[usize::from(self.0)].number
     }
 
+    /// The same with the euro sign, if there is such a page.
+    pub fn with_euro(self) -> CodePage {
+        let newer = WITH_EURO.iter().find(|&&(_, older)| older == self.number());
+        newer
+            .and_then(|&(number, _)| CodePage::numbered(number))
+            .unwrap_or(self)
+    }
+
     /// The character of each byte.
     pub fn characters(self) -> &'static [char; 256] {
         &TABLES[usize::from(self.0)].characters

@@ -7,17 +7,14 @@ use super::terminal::Tn3270Terminal;
 use super::typist::Typist;
 use super::writer::Writer;
 use crate::base::SecretKind;
-use crate::base::ebcdic::CodePage;
-use crate::check::Rule;
+
 use crate::form::{Attention, Form, Offer, Outline};
 use crate::record::Record;
 use crate::screen::Cause;
 use crate::terminal::block::{Knowledge, RecordSecrets, SentValue};
 use crate::terminal::context::Context;
 use crate::terminal::interface::FormTerminal;
-use crate::wire::tn3270::{
-    Aid, Body, Command, Inbound, Message, Orders, QueryReply, StructuredField,
-};
+use crate::wire::tn3270::{Aid, Body, Command, Inbound, Message, Orders, StructuredField};
 
 impl Tn3270Terminal {
     pub(super) fn take_input(
@@ -53,10 +50,7 @@ impl Tn3270Terminal {
         context: &mut Context<'_>,
     ) {
         match field {
-            StructuredField::QueryReply(reply) => {
-                self.sizes.take_reply(reply, context);
-                self.compare_code_page(reply, context);
-            }
+            StructuredField::QueryReply(reply) => self.sizes.take_reply(reply, context),
             StructuredField::Inbound { partition, input } => {
                 if partition != 0 {
                     self.display.lose_track(context);
@@ -69,21 +63,6 @@ impl Tn3270Terminal {
             }
             StructuredField::Malformed(data) => secrets.add(data.range(), SecretKind::Unreadable),
             _ => {}
-        }
-    }
-
-    fn compare_code_page(&mut self, reply: QueryReply<'_>, context: &mut Context<'_>) {
-        let used = self.display.screen.code_page;
-        let Some(stated) = reply.code_page().and_then(CodePage::numbered) else {
-            return;
-        };
-        // Whoever has named a page knows better.
-        if used == CodePage::default() && stated != used && !self.has_doubted_code_page {
-            self.has_doubted_code_page = true;
-            let message = format_args!(
-                "the terminal says that its code page is {stated}, and this is read as {used}; try --encoding {stated}"
-            );
-            context.report(Rule::EncodingDoubtful, message);
         }
     }
 

@@ -30,7 +30,7 @@ pub struct Tn3270Terminal {
     pub(super) sizes: Sizes,
     pub(super) area: Area,
     pub(super) reads: Reads,
-    pub(super) has_doubted_code_page: bool,
+
     /// Whether the screen belongs to the session with VTAM (SSCP-LU).
     pub(super) is_in_lines: bool,
     /// Whether the host's latest record freed a locked keyboard, or asked for a reply.

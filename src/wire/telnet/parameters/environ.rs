@@ -64,6 +64,16 @@ impl Variable {
 #[serde(transparent)]
 pub struct NewEnviron(Environ);
 
+impl NewEnviron {
+    pub fn value_of(&self, name: &str) -> Option<&str> {
+        let mut variables = self.0.variables.iter();
+        variables
+            .find(|variable| variable.name == name)?
+            .value
+            .as_deref()
+    }
+}
+
 impl Environ {
     fn parse_with(body: &[u8], is_swapped: fn(&[u8]) -> bool) -> Option<Environ> {
         let (&command, list) = body.split_first()?;
