@@ -14,6 +14,8 @@ impl FormTranscript {
     pub fn follow(&mut self, mut picture: Picture, cause: Cause, context: &mut Context<'_>) {
         context.redactor().picture(&mut picture);
         let (time, _) = context.frames().latest_change();
+        // Typing changes rows too, and has a line of its own.
+        let is_hosts = !cause.is_input() || context.frames().has_unframed_output();
         let mut earlier = std::mem::take(&mut self.shown);
         for y in 0..picture.size.height {
             let text = host_words(&picture, y);
@@ -22,8 +24,7 @@ impl FormTranscript {
             }
             if let Some(index) = earlier.iter().position(|row| *row == text) {
                 earlier.swap_remove(index);
-            // What was typed has a line of its own, with the form's key.
-            } else if !cause.is_input() {
+            } else if is_hosts {
                 context.add_line(time, picture.line(y));
             }
             self.shown.push(text);
