@@ -49,7 +49,9 @@ pub const TLS_HANDSHAKE_BYTES: usize = 128 * KIB;
 pub const TLS_SEARCH_BYTES: usize = 64 * KIB;
 pub const TLS_MISSED_RECORDS: u64 = 256;
 pub const SUBNEGOTIATION_BYTES: usize = 64 * KIB;
-/// Of a 3270 record. File transfers make the longest, of 64 KiB.
+/// The screens that a 5250 host may have saved at once. Beyond that, the oldest is forgotten.
+pub const SAVED_SCREENS: usize = 32;
+/// Of a block-mode record. File transfers make the longest, of 64 KiB.
 pub const RECORD_BYTES: usize = 256 * KIB;
 /// Macros and MCCP may expand a direction by this much, plus `EXPANSION_RATIO` times its wire
 /// bytes.

@@ -4,7 +4,8 @@ use super::screen::{Cell, CellContent, Look, Tn3270Screen};
 use super::undrawn::undrawn_in_order;
 use crate::base::ebcdic::SPACE;
 use crate::terminal::block::{Placed, Undrawn};
-use crate::wire::tn3270::{Attributes, Character, Order, Orders, RecordCursor};
+use crate::wire::RecordCursor;
+use crate::wire::tn3270::{Attributes, Character, Order, Orders};
 
 /// What came before a PT, which decides whether that erases the rest of the field.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -2,8 +2,8 @@
 
 use super::attribute::Wcc;
 use super::codes::{Aid, Command};
-use super::cursor::RecordCursor;
 use super::order::{self, Order, Orders};
+use crate::wire::RecordCursor;
 
 /// SOH, `%`, `/` and STX, which the test request key sends in place of an AID and a cursor.
 const TEST_REQUEST_HEADING: [u8; 4] = [0x01, 0x6c, 0x61, 0x02];

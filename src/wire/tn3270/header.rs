@@ -1,7 +1,7 @@
 //! The header of a TN3270E message (RFC 2355 §8.1).
 
-use super::cursor::RecordCursor;
 use crate::base::codes::codes;
+use crate::wire::RecordCursor;
 
 codes! {
     /// BID belongs to the functional extensions that followed RFC 2355.

@@ -2,12 +2,12 @@
 
 use super::bind::Bind;
 use super::codes::{Aid, Command};
-use super::cursor::RecordCursor;
 use super::data_stream::{Inbound, Outbound};
 use super::header::{DataType, Header};
 use super::order::Orders;
 use super::structured::StructuredFields;
 use crate::base::Side;
+use crate::wire::RecordCursor;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Message<'a> {

@@ -3,7 +3,7 @@
 use super::attribute::{Attribute, Attributes, FieldAttribute};
 use super::characters::Character;
 use super::codes::{EUA, GE, IC, MF, PT, RA, SA, SBA, SF, SFE};
-use super::cursor::RecordCursor;
+use crate::wire::RecordCursor;
 
 /// As many cells as 14 bits can name.
 pub const ADDRESSES: usize = 1 << 14;

@@ -1,12 +1,12 @@
 //! Tells 3270 records by their bytes, where the negotiation or a record's start was not captured.
 
-use super::codes::Aid;
-use super::cursor::RecordCursor;
+use super::codes::{Aid, Command};
 use super::header::{DataType, Header};
 use super::message::{Body, Message};
 use super::order::{Order, Orders};
 use super::structured::StructuredField;
 use crate::base::Side;
+use crate::wire::RecordCursor;
 
 /// Whether a record that starts so has a TN3270E header. Some commands have the code of a data
 /// type, but what follows them is no pair of flags.
@@ -82,6 +82,14 @@ pub fn may_begin_write(bytes: &[u8]) -> bool {
     let with_control_character = [bytes[0], 0];
     let message = Message::parse_plain(&with_control_character, Side::Server);
     matches!(message.body, Body::Outbound(_)) && str::from_utf8(bytes).is_err()
+}
+
+pub fn begins_with_command(bytes: &[u8]) -> bool {
+    bytes
+        .first()
+        .copied()
+        .and_then(Command::from_code)
+        .is_some()
 }
 
 /// Whether they are a write as far as they go, with an order that places some text.

@@ -1,9 +1,9 @@
 //! Structured fields: a length, an identifier, and parameters.
 
-use super::cursor::RecordCursor;
 use super::data_stream::{Inbound, Outbound};
 use crate::base::Size;
 use crate::base::codes::codes;
+use crate::wire::RecordCursor;
 
 const LENGTH_BYTES: usize = 2;
 

@@ -31,6 +31,28 @@ impl<'a> RecordCursor<'a> {
         Some(taken)
     }
 
+    /// Takes as many as pass the test, which may be none.
+    pub fn take_while(&mut self, test: impl Fn(u8) -> bool) -> RecordCursor<'a> {
+        let length = self.bytes.iter().take_while(|&&byte| test(byte)).count();
+        self.take(length).expect("there are so many")
+    }
+
+    /// The bytes from here up to where `rest` begins.
+    pub fn up_to(self, rest: RecordCursor<'a>) -> RecordCursor<'a> {
+        RecordCursor {
+            offset: self.offset,
+            bytes: &self.bytes[..rest.offset - self.offset],
+        }
+    }
+
+    pub fn first(self) -> Option<u8> {
+        self.bytes.first().copied()
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.bytes.is_empty()
+    }
+
     pub fn array<const N: usize>(&mut self) -> Option<[u8; N]> {
         self.take(N)?.bytes.try_into().ok()
     }
