@@ -50,9 +50,8 @@ pub enum Framing {
 }
 
 impl Framing {
-    /// Whether `RecordJoiner` puts its records together.
-    pub fn is_followed(self) -> bool {
-        !matches!(self, Framing::Stream | Framing::Tn5250)
+    pub fn has_records(self) -> bool {
+        self != Framing::Stream
     }
 
     pub fn has_header(self) -> bool {
@@ -61,7 +60,7 @@ impl Framing {
 
     /// Whether its records may draw forms, or answer them.
     pub fn carries_forms(self) -> bool {
-        matches!(self, Framing::Tn3270 | Framing::Tn3270e)
+        matches!(self, Framing::Tn3270 | Framing::Tn3270e | Framing::Tn5250)
     }
 }
 
@@ -123,7 +122,7 @@ impl<'a> Event<'a> {
     pub fn is_of_record(&self) -> bool {
         match self.token.kind {
             TokenKind::Data(encoding) => encoding.is_ebcdic(),
-            TokenKind::Command(Command::EOR) => self.head.framing != Framing::Stream,
+            TokenKind::Command(Command::EOR) => self.head.framing.has_records(),
             _ => false,
         }
     }

@@ -1,4 +1,4 @@
-//! Decodes Telnet, its Data Entry Terminal option (RFC 731, 732 and 1043) and TN3270 from captures.
+//! Decodes Telnet, its Data Entry Terminal option (RFC 731, 732 and 1043), TN3270 and TN5250 from captures.
 //!
 //! The `detscope` command is the main interface. Programs get the same results from three parts:
 //!

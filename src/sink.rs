@@ -174,7 +174,7 @@ pub struct Summary {
 }
 
 impl Summary {
-    /// `None` where the input is not followed, and so nothing can be said.
+    /// `None` where it is not known whether the password came before TLS began.
     pub fn has_password_in_clear(&self) -> Option<bool> {
         if self.is_decrypted {
             return match self.before_tls {
@@ -183,8 +183,7 @@ impl Summary {
                 BeforeTls::Undecided | BeforeTls::NoPassword => Some(false),
             };
         }
-        let is_known = self.login.has_password || self.protocol.undrawn().is_none();
-        is_known.then_some(self.login.has_password)
+        Some(self.login.has_password)
     }
 }
 

@@ -13,6 +13,8 @@ pub enum SecretKind {
     /// A line that may be a password, and could not be shown not to be.
     Doubted,
     HiddenField,
+    /// A 5250's copy of its screen, which has the hidden fields in a format of its own.
+    SavedImage,
     /// In a command or a configuration, in a subnegotiation, or for a proxy.
     Credential,
     Macro,

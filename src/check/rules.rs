@@ -143,14 +143,14 @@ rules! {
         "A macro byte is sent before its definition is accepted";
     MacroRedefinedEarly "macro-redefined-early" Warning ["RFC 735 §5"]
         "A macro byte is defined again before its last definition is answered";
-    RecordMalformed "record-malformed" Error ["IBM GA23-0059; RFC 2355 §8"]
-        "A 3270 record has an unknown header, command, AID or order, or ends within one";
-    AddressOffScreen "address-off-screen" Error ["IBM GA23-0059"]
-        "A 3270 address lies past the last cell; the rest of such a write is not drawn";
-    InputMisplaced "input-misplaced" Warning ["IBM GA23-0059"]
-        "A 3270 value has no field at its address, or is longer than its field";
-    RecordRejected "record-rejected" Warning ["RFC 2355 §10.4"]
-        "A side answers a TN3270E message with a negative response";
+    RecordMalformed "record-malformed" Error ["IBM GA23-0059, SC30-3533; RFC 2355 §8; RFC 1205 §3"]
+        "A 3270 or 5250 record has a wrong header, an unknown command, AID or order, or ends within one";
+    AddressOffScreen "address-off-screen" Error ["IBM GA23-0059, SC30-3533"]
+        "A 3270 or 5250 address is off the screen; the rest of such a write is not drawn";
+    InputMisplaced "input-misplaced" Warning ["IBM GA23-0059, SC30-3533"]
+        "A 3270 or 5250 value has no field at its address, or is longer than its field";
+    RecordRejected "record-rejected" Warning ["RFC 2355 §10.4; RFC 1205 §3; RFC 4777 §10"]
+        "A side answers a record with a negative response, or an IBM i refuses the session";
     NegotiationLoop "negotiation-loop" Error ["RFC 854, General Considerations"]
         "The two sides keep negotiating one option, or one map of facilities, with no data between";
     OptionNotAgreed "option-not-agreed" Warning ["RFC 855"]
@@ -192,7 +192,7 @@ rules! {
     TerminalNotEmulated "terminal-not-emulated" Warning []
         "The terminal has codes of its own, so the screens may be wrong";
     NotDrawn "not-drawn" Note []
-        "A 3270 session has what is not drawn: DBCS, graphics, partitions, print, or a screen whose start was missed";
+        "A 3270 or 5250 session has what is not drawn: DBCS, graphics, partitions, print, or a screen whose start was missed";
     SizeGuessed "size-guessed" Note []
         "Nothing states the size of a 3270 screen, so it is guessed from what is written";
     EncodingDoubtful "encoding-doubtful" Note []

@@ -107,10 +107,7 @@ impl Sink for ConsoleSink<'_> {
             Decoded::Finding(finding) if !self.report.lists_findings() => {
                 warning = self.warnings.on_finding(finding);
             }
-            Decoded::End(summary) => {
-                warning = self.warnings.on_end(summary, self.report.needs());
-                self.secrets.add_all(&summary.secrets);
-            }
+            Decoded::End(summary) => self.secrets.add_all(&summary.secrets),
             _ => {}
         }
         if let Some(text) = warning {

@@ -8,7 +8,7 @@ use super::reading;
 use super::status::Status;
 use crate::output::forms::Forms;
 
-/// List what was entered on each DET or 3270 form, by label
+/// List what was entered on each DET, 3270 or 5250 form, by label
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -49,7 +49,7 @@ use status::Status;
 #[command(
     name = "detscope",
     version,
-    about = "Decode, inspect and replay Telnet sessions: ordinary ones, DET forms and 3270 forms",
+    about = "Decode, inspect and replay Telnet sessions: ordinary ones, and DET, 3270 and 5250 forms",
     max_term_width = 110,
     after_help = "\
 Examples:

@@ -10,7 +10,7 @@ use super::screen_size::ScreenSize;
 use super::synch::{Synch, Urgency};
 use crate::base::{PacketId, Side, Size, Stamp, Time};
 use crate::check::Finding;
-use crate::decode::Decoder;
+use crate::decode::{Decoder, Protocol};
 use crate::event::{Event, OwnedEvent, SessionStart};
 use crate::net::Opening;
 use crate::screen::Picture;
@@ -26,6 +26,8 @@ const MESSAGES: usize = 20;
 
 const ADVICE_ON_3270: &str = "this host wants a 3270 terminal, such as c3270 or x3270; \
     `detscope proxy` can record their sessions";
+const ADVICE_ON_5250: &str = "this host wants a 5250 terminal, such as tn5250; \
+    `detscope proxy` can record its sessions";
 
 /// What the user is to see.
 pub struct View {
@@ -50,7 +52,7 @@ pub struct Client {
     line: LineEditor,
     outgoing: Vec<u8>,
     now: Time,
-    is_3270_wanted: bool,
+    advice: Option<&'static str>,
 }
 
 impl Client {
@@ -76,7 +78,7 @@ impl Client {
             line: LineEditor::default(),
             outgoing: Vec::new(),
             now: Time::default(),
-            is_3270_wanted: false,
+            advice: None,
             options,
         }
     }
@@ -105,9 +107,9 @@ impl Client {
         self.conversation.apply(event, &mut self.results);
         let messages = self.conversation.take_messages();
         self.results.add_messages(messages);
-        if !self.is_3270_wanted && wants_3270(event) {
-            self.is_3270_wanted = true;
-            self.results.add_messages([ADVICE_ON_3270.into()]);
+        if self.advice.is_none() {
+            self.advice = advice_on(event);
+            self.results.add_messages(self.advice.map(String::from));
         }
 
         let answer = self.negotiator.answer(event, self.conversation.options());
@@ -140,7 +142,7 @@ impl Client {
 
     /// What to use instead, if the server has asked for a terminal that this is not.
     pub fn advice(&self) -> Option<&'static str> {
-        self.is_3270_wanted.then_some(ADVICE_ON_3270)
+        self.advice
     }
 
     pub fn has_form(&self) -> bool {
@@ -287,12 +289,15 @@ impl Client {
     }
 }
 
-fn wants_3270(event: &Event<'_>) -> bool {
+fn advice_on(event: &Event<'_>) -> Option<&'static str> {
     let is_asked = matches!(
         event.token.kind,
         TokenKind::Negotiation(Verb::DO, TelnetOption::TN3270E | TelnetOption::REGIME_3270)
     );
-    is_asked || event.head.framing.is_followed()
+    match Protocol::of(event.head.framing) {
+        Some(Protocol::Tn5250) => Some(ADVICE_ON_5250),
+        protocol => (is_asked || protocol.is_some()).then_some(ADVICE_ON_3270),
+    }
 }
 
 /// What the session hands on that a terminal has a use for.

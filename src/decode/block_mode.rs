@@ -3,10 +3,9 @@
 use crate::base::Side;
 use crate::event::Framing;
 use crate::wire::telnet::{Command, IAC, OptionState, Options, TelnetOption, Verb};
-use crate::wire::tn3270::{DataType, Device, signature};
+use crate::wire::tn3270::{self, DataType, signature};
+use crate::wire::tn5250::{self, signature::has_header as is_5250};
 
-/// What follows `IBM-` in the terminal types of RFC 1205.
-const MODELS_5250: &[&str] = &["3179", "3180", "3196", "3477", "3812", "52", "555"];
 /// In how many packets of data records are looked for, where the negotiation does not settle it.
 const SNIFFED_PACKETS: u8 = 16;
 
@@ -25,7 +24,9 @@ impl Sniffer {
 
 /// Whether bytes that follow a gap look like the start of a record.
 pub fn is_record_start(bytes: &[u8], framing: Framing, from: Side) -> bool {
-    if framing.has_header() {
+    if framing == Framing::Tn5250 {
+        is_5250(bytes)
+    } else if framing.has_header() {
         signature::has_header(bytes)
     } else {
         signature::is_record_start(bytes, from)
@@ -39,6 +40,8 @@ pub struct BlockMode {
     has_functions: bool,
     /// Whether the host has asked for block mode, and the terminal has yet to say what it is.
     is_offered: bool,
+    /// What the records are under a 5250's name, once one has shown it. A host may send a 3270's.
+    shown: Option<Framing>,
 }
 
 impl Default for BlockMode {
@@ -48,6 +51,7 @@ impl Default for BlockMode {
             sniffer: Sniffer::FRESH,
             has_functions: false,
             is_offered: false,
+            shown: None,
         }
     }
 }
@@ -56,6 +60,7 @@ impl BlockMode {
     pub fn framing(&self) -> Framing {
         match (self.negotiated, self.sniffer) {
             (Framing::Stream, Sniffer::Found(framing)) => framing,
+            (Framing::Tn5250, _) => self.shown.unwrap_or(Framing::Tn5250),
             (negotiated, _) => negotiated,
         }
     }
@@ -140,6 +145,7 @@ impl BlockMode {
     pub fn framing_of_record(
         &mut self,
         start: &[u8],
+        from: Side,
         earlier: Framing,
         follows_gap: bool,
     ) -> Framing {
@@ -155,6 +161,7 @@ impl BlockMode {
                 return Framing::Tn3270e;
             }
             Framing::Tn3270e => true,
+            Framing::Tn5250 => return self.framing_under_5250_name(start, from, follows_gap),
             other => return other,
         };
         match DataType(start[0]) {
@@ -163,6 +170,21 @@ impl BlockMode {
             DataType::RESPONSE => Framing::Receipt,
             _ => Framing::Tn3270e,
         }
+    }
+
+    fn framing_under_5250_name(&mut self, start: &[u8], from: Side, follows_gap: bool) -> Framing {
+        // A 5250's record begins with its length, whose high byte is small.
+        let is_telling = start.len() >= tn5250::signature::TELLING_BYTES || start[0] >= 0x40;
+        if is_5250(start) {
+            self.shown = Some(Framing::Tn5250);
+        } else if from == Side::Server
+            && !follows_gap
+            && is_telling
+            && signature::begins_with_command(start)
+        {
+            self.shown.get_or_insert(Framing::Tn3270);
+        }
+        self.framing()
     }
 }
 
@@ -176,20 +198,13 @@ fn has_record_options(options: &Options, counts: impl Fn(&OptionState) -> bool) 
 }
 
 pub fn framing_of_terminal_type(name: &str) -> Framing {
-    let name = name.to_ascii_uppercase();
-    let is_5250 = |model: &str| MODELS_5250.iter().any(|prefix| model.starts_with(prefix));
-    if Device::named(&name).is_some() {
+    if tn3270::Device::named(name).is_some() {
         Framing::Tn3270
-    } else if name.strip_prefix("IBM-").is_some_and(is_5250) {
+    } else if tn5250::Device::named(name).is_some() {
         Framing::Tn5250
     } else {
         Framing::Stream
     }
-}
-
-/// A length, and then the record type of 5250's data stream.
-pub fn is_5250(record: &[u8]) -> bool {
-    matches!(record, [_, _, 0x12, 0xa0, _, _, 0x04, ..])
 }
 
 /// The first run of data, and whether an EOR ends it. Empty if a subnegotiation comes first.

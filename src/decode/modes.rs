@@ -348,7 +348,7 @@ impl StreamModes {
         let record = &mut streams.directions[from].record;
         let framing =
             self.block_mode
-                .framing_of_record(start, record.framing, record.follows_gap());
+                .framing_of_record(start, from, record.framing, record.follows_gap());
         record.begin(framing);
         streams.emitter.head.framing = framing;
         if Protocol::of(framing) != self.block_protocol {

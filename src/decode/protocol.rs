@@ -35,12 +35,4 @@ impl Protocol {
     pub fn has_dialects(self) -> bool {
         self == Protocol::Det
     }
-
-    /// Says so, if its screens are not drawn.
-    pub fn undrawn(self) -> Option<&'static str> {
-        match self {
-            Protocol::Nvt | Protocol::Det | Protocol::Tn3270 => None,
-            Protocol::Tn5250 => Some("detscope does not draw TN5250 screens"),
-        }
-    }
 }

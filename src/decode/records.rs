@@ -36,10 +36,10 @@ impl RecordJoiner {
         let from = event.head.from;
         let framing = event.head.framing;
         match event.token.kind {
-            TokenKind::Data(Encoding::Ebcdic(page)) if framing.is_followed() => {
+            TokenKind::Data(Encoding::Ebcdic(page)) if framing.has_records() => {
                 self.add(event, page)
             }
-            TokenKind::Command(telnet::Command::EOR) if framing.is_followed() => {
+            TokenKind::Command(telnet::Command::EOR) if framing.has_records() => {
                 let record = self.close(from, Extent::Whole);
                 self.doubts[from] = None;
                 // The sides take turns, so the other is not in the middle of a record.

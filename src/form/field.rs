@@ -6,7 +6,7 @@ use crate::base::Protection;
 
 bitflags::bitflags! {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct FieldFlags: u8 {
+    pub struct FieldFlags: u16 {
         /// The terminal does not show its contents.
         const HIDDEN = 1;
         const BLINKING = 1 << 1;
@@ -16,6 +16,12 @@ bitflags::bitflags! {
         /// It is sent back, whether or not the user changes it.
         const MODIFIED = 1 << 5;
         const SELECTABLE = 1 << 6;
+        /// A value that is moved to its right edge has zeros before it.
+        const ZERO_FILLED = 1 << 7;
+        /// Its last cell is for a number's minus.
+        const SIGNED = 1 << 8;
+        /// The terminal makes capitals of what is typed.
+        const UPPER_CASE = 1 << 9;
     }
 }
 

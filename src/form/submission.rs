@@ -39,6 +39,11 @@ impl Form {
         }
     }
 
+    pub fn is_key_alone(&self) -> bool {
+        self.attention
+            .is_some_and(|attention| !attention.sends_fields)
+    }
+
     /// The first value whose label asks for a name.
     pub fn user(&self) -> Option<&str> {
         self.values.iter().find(|value| value.is_name())?.entered()
@@ -49,8 +54,10 @@ impl Form {
 #[derive(Clone, Copy, Debug)]
 pub struct Attention {
     pub key: &'static str,
-    /// `None` for a key that is sent alone, without any field.
+    /// `None` for a key that is sent without it.
     pub cursor: Option<Position>,
+    /// If not, what was typed stays in the terminal.
+    pub sends_fields: bool,
 }
 
 /// What a form lets its terminal send.
@@ -61,6 +68,9 @@ pub struct Offer {
     /// Of its screen.
     pub size: Size,
     pub refill: Refill,
+    /// Whether the terminal sends a value otherwise than it is typed, so that any new one takes a
+    /// new response.
+    pub lays_values_out: bool,
 }
 
 impl Offer {
@@ -125,6 +135,7 @@ impl<C: FormCells> Sheet<'_, C> {
             fields: offered,
             size: self.cells.size(),
             refill,
+            lays_values_out: false,
         }
     }
 }

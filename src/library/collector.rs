@@ -79,7 +79,7 @@ impl<'a> Collector<'a> {
             Decoded::Finding(finding) if !self.is_stopped && !self.wants(Kind::Findings) => {
                 self.limit.on_finding(finding)
             }
-            Decoded::End(summary) => self.limit.on_end(summary, self.needs()),
+
             _ => None,
         }
     }

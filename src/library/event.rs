@@ -110,12 +110,12 @@ pub enum Content {
     },
     /// A DET subcommand.
     Det(Subcommand),
-    /// A 3270 record. It follows the events that hold its bytes, and has none of its own.
+    /// A 3270 or 5250 record. It follows the events that hold its bytes, and has none of its own.
     #[non_exhaustive]
     Record {
         /// Of its command, or of the key that sent it.
         name: &'static str,
-        /// Its orders and their text, as `docs/tn3270.md` describes them.
+        /// Its orders and their text, as `docs/tn3270.md` and `docs/tn5250.md` describe them.
         fields: Fields,
     },
     /// So many bytes were sent and not captured.

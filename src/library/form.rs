@@ -7,7 +7,7 @@ use super::screen::x_and_y;
 use crate::form::FieldValue;
 use crate::step::Step;
 
-/// One response of a DET terminal or a 3270.
+/// One response of a DET terminal, a 3270 or a 5250.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Form {
@@ -21,9 +21,9 @@ pub struct Form {
     pub file: Option<PathBuf>,
     /// The one that sent it.
     pub function_key: Option<u8>,
-    /// On a 3270, the name of the key that sent it.
+    /// On a 3270 or a 5250, the name of the key that sent it.
     pub aid: Option<&'static str>,
-    /// On a 3270, the cursor's column and row, if they were sent.
+    /// On a 3270 or a 5250, the cursor's column and row, if they were sent.
     pub cursor: Option<(u16, u16)>,
     /// The column and row of each field that was selected.
     pub selected: Vec<(u16, u16)>,

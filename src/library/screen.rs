@@ -104,7 +104,7 @@ pub enum Color {
     Rgb(u8, u8, u8),
 }
 
-/// A field of a form. A 3270's is described in the terms of DET.
+/// A field of a form. A 3270's or a 5250's is described in the terms of DET.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ScreenField {
@@ -132,9 +132,9 @@ pub struct ScreenField {
     pub is_modified: bool,
     /// Whether a light pen can select it.
     pub is_selectable: bool,
-    /// Only on a 3270.
+    /// Only on a 3270 or a 5250.
     pub is_underlined: bool,
-    /// On a 3270, the name of the colour that the host gave it.
+    /// On a 3270 or a 5250, the name of the colour that the host gave it.
     pub color: Option<&'static str>,
 }
 

@@ -19,7 +19,7 @@ pub enum Protocol {
     Det(Dialect),
     /// 3270 forms.
     Tn3270,
-    /// 5250 records, of which no screens are drawn.
+    /// 5250 forms.
     Tn5250,
 }
 

@@ -188,11 +188,15 @@ impl LoginLog {
         }
     }
 
-    /// Whether the screen has the attempt's field for a password, under the same label.
+    /// Whether the screen has the attempt's field for a password, under the same label. After an
+    /// attempt that was made in the negotiation, any sign-on screen asks again.
     fn asks_again(&self, picture: &Picture) -> bool {
         let Some(trial) = &self.trial else {
             return false;
         };
+        if trial.field.is_none() && trial.attempt.via.is_some() {
+            return is_sign_on(picture);
+        }
         let Some((place, label)) = trial.field.zip(trial.prompts.first()) else {
             return false;
         };
@@ -220,6 +224,12 @@ fn is_new(password: &FieldValue) -> bool {
 fn has_hidden_input(picture: &Picture) -> bool {
     let mut fields = picture.fields.iter();
     fields.any(|field| field.takes_input() && field.is_hidden())
+}
+
+/// Whether it has an input for a name, and then a hidden one.
+fn is_sign_on(picture: &Picture) -> bool {
+    let mut inputs = picture.fields.iter().filter(|field| field.takes_input());
+    inputs.next().is_some_and(|first| !first.is_hidden()) && inputs.any(Field::is_hidden)
 }
 
 /// Whether it asks for a name or a password, in any form.

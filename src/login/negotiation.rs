@@ -28,6 +28,13 @@ impl LoginLog {
         trial.attempt.password = password.map(String::from);
     }
 
+    /// The host says, outside any screen, that it has not taken those credentials.
+    pub fn take_refusal(&mut self, reason: Option<&str>) {
+        if self.stage() == Some(Stage::Sent) {
+            self.conclude(Verdict::new(LoginResult::Failed, "refused", reason));
+        }
+    }
+
     /// Takes the parameters of AUTHENTICATION, from either side.
     pub fn take_authentication(&mut self, head: &Head, body: &[u8]) {
         match (head.from, Authentication::parse(body)) {

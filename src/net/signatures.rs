@@ -2,7 +2,7 @@
 
 use crate::base::Side;
 use crate::wire::telnet::{DONT, EOR, IAC, SB, TelnetOption, Verb, WILL};
-use crate::wire::tn3270::signature;
+use crate::wire::{tn3270, tn5250};
 
 const DET: u8 = TelnetOption::DET.0;
 const LAST_DET_SUBCOMMAND: u8 = 45;
@@ -30,7 +30,7 @@ pub fn is_plainly_other(bytes: &[u8]) -> bool {
     STARTS.iter().any(|start| bytes.starts_with(start))
 }
 
-/// Telnet opens by negotiating a known option, with a DET subcommand, or with a 3270 record.
+/// Telnet opens by negotiating a known option, with a DET subcommand, or with a block-mode record.
 pub fn verdict(bytes: &[u8], joined: Joined) -> Recognition {
     match *bytes {
         [] | [IAC] | [IAC, SB..=DONT] | [IAC, SB, DET] => Recognition::Undecided,
@@ -42,12 +42,16 @@ pub fn verdict(bytes: &[u8], joined: Joined) -> Recognition {
     }
 }
 
-/// A 3270 session stays open for days, so its negotiation is rarely captured. Behind a relay there
+fn sender_of_record(start: &[u8]) -> Option<Side> {
+    tn5250::signature::sender(start).or_else(|| tn3270::signature::sender(start))
+}
+
+/// A block-mode session stays open for days, so its negotiation is rarely captured. Behind a relay there
 /// may be none.
 fn verdict_on_record(bytes: &[u8]) -> Recognition {
     let end = memchr::memmem::find(bytes, &[IAC, EOR]);
     let record = &bytes[..end.unwrap_or(bytes.len())];
-    match (signature::sender(record), end) {
+    match (sender_of_record(record), end) {
         (None, _) => Recognition::Other,
         (Some(_), None) => Recognition::Undecided,
         (Some(_), Some(_)) => Recognition::Telnet,
@@ -74,9 +78,9 @@ pub fn is_known_option(option: u8) -> bool {
 }
 
 /// Which side the negotiations at the start of `sender`'s stream show to be the server: it asks
-/// about the terminal, and offers to echo. A 3270 record shows it too.
+/// about the terminal, and offers to echo. A block-mode record shows it too.
 pub fn server_by_negotiation(bytes: &[u8], sender: Side) -> Option<Side> {
-    if let Some(role) = signature::sender(bytes) {
+    if let Some(role) = sender_of_record(bytes) {
         return Some(if role == Side::Server {
             sender
         } else {

@@ -14,7 +14,7 @@ use crate::sink::{Decoded, Needs, PrintedText, Printer, Secrets, Sink, Summary};
 use crate::trace::TraceWriter;
 
 /// What `EventFilter::types` may hold.
-pub const TYPES: [&str; 10] = [
+pub const TYPES: [&str; 11] = [
     "session",
     "data",
     "command",
@@ -22,6 +22,7 @@ pub const TYPES: [&str; 10] = [
     "subnegotiation",
     "det",
     Protocol::Tn3270.name(),
+    Protocol::Tn5250.name(),
     "gap",
     "finding",
     "end",

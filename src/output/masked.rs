@@ -30,6 +30,7 @@ fn noun(kind: SecretKind) -> &'static str {
         SecretKind::Unechoed => "unechoed input",
         SecretKind::Doubted => "doubtful line",
         SecretKind::HiddenField => "hidden value",
+        SecretKind::SavedImage => "saved screen",
         SecretKind::Credential => "credential",
         SecretKind::Macro => "macro definition",
         SecretKind::Pattern => "pattern hit",

@@ -103,7 +103,7 @@ impl Report for Typed {
     }
 
     fn conclude(&mut self) -> Option<String> {
-        let remark = "no line was entered; for DET and 3270 forms, try `detscope forms`";
+        let remark = "no line was entered; for DET, 3270 and 5250 forms, try `detscope forms`";
         (!self.has_written).then(|| self.printer.filter.remark_on_none(remark))
     }
 }

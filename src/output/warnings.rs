@@ -2,7 +2,6 @@
 
 use crate::base::Stamp;
 use crate::check::Finding;
-use crate::sink::{Needs, Summary};
 
 /// After this many, they are only counted.
 const SHOWN: u64 = 20;
@@ -18,15 +17,6 @@ impl SessionWarnings {
             return None;
         }
         self.warn(finding.session, finding.at, &finding.message)
-    }
-
-    pub fn on_end(&mut self, summary: &Summary, needs: Needs) -> Option<String> {
-        let undrawn = summary
-            .protocol
-            .undrawn()
-            .filter(|_| needs.draws() || needs.entered || needs.logins)?;
-        let text = format!("{undrawn}; `detscope decode` shows their records as text");
-        self.warn(summary.start.session, summary.start.at, &text)
     }
 
     pub fn on_the_rest(&self) -> Option<String> {

@@ -90,7 +90,7 @@ impl Units {
             TokenKind::Command(Command::EOR) if framing.carries_forms() => {
                 self.queue.push_back(Unit::Key("reply".into()))
             }
-            _ if framing.is_followed() && event.borrow().is_of_record() => {}
+            _ if framing.has_records() && event.borrow().is_of_record() => {}
             _ if self
                 .forms
                 .as_ref()

@@ -247,13 +247,10 @@ fn line_inputs(step: usize, line: &TypedLine, events: &[OwnedEvent]) -> Vec<Reco
 
 /// An empty one for each labelled field that the form's response could have had.
 fn omitted_values(offer: &Offer, form: &Form) -> Vec<FieldValue> {
-    let is_key_alone = form
-        .attention
-        .is_some_and(|attention| attention.cursor.is_none());
     let is_omitted = |input: &&OfferedField| {
         let mut values = form.values.iter();
         let is_sent = values.any(|value| value.position == Some(input.position));
-        !is_key_alone && !is_sent && !input.label.name().is_empty()
+        !form.is_key_alone() && !is_sent && !input.label.name().is_empty()
     };
     let as_value = |input: &OfferedField| {
         let mut value = FieldValue::unlabelled(Some(input.position));

@@ -4,7 +4,7 @@ use super::negotiator::{Negotiator, Reply};
 use super::script::Script;
 use super::wire::Wire;
 use crate::base::Side;
-use crate::decode::{CompressionEnd, TlsAgreement};
+use crate::decode::{CompressionEnd, RecordFitter, TlsAgreement};
 use crate::event::OwnedEvent;
 use crate::wire::telnet::{OpaqueContent, Origin, TokenKind, Verb};
 
@@ -30,6 +30,7 @@ pub struct Link<'s> {
     script: &'s Script,
     me: Side,
     pub negotiator: Negotiator,
+    pub fitter: RecordFitter,
     wire: Wire,
     outgoing: Vec<Chunk>,
     sent: Vec<OwnedEvent>,
@@ -45,6 +46,7 @@ impl<'s> Link<'s> {
             script,
             me,
             negotiator: Negotiator::new(&script.events, me),
+            fitter: RecordFitter::new(&script.events),
             wire: Wire::new(script, me),
             outgoing: Vec::new(),
             sent: Vec::new(),
@@ -80,6 +82,7 @@ impl<'s> Link<'s> {
     /// Answers the peer's negotiation.
     pub fn observe(&mut self, event: &OwnedEvent) {
         self.follow_upgrade(event);
+        self.fitter.observe(event);
         let replies = self.negotiator.observe(&event.borrow());
         self.reply(replies);
     }
@@ -104,6 +107,15 @@ impl<'s> Link<'s> {
 
     /// `event` is the script's at `index`, or is sent in its place.
     pub fn send_event(&mut self, index: usize, event: &OwnedEvent) {
+        if !RecordFitter::takes(event) {
+            return self.send_fitted(index, event);
+        }
+        for event in self.fitter.fit(index, event) {
+            self.send_fitted(index, &event);
+        }
+    }
+
+    fn send_fitted(&mut self, index: usize, event: &OwnedEvent) {
         // A subnegotiation may hold a password too.
         let would_leak =
             self.is_meant_for_tls(index) && !matches!(event.kind, TokenKind::Negotiation(..));

@@ -7,6 +7,7 @@ use super::plan::Plan;
 use super::script::Script;
 use super::setting::labelled;
 use crate::base::{MASK, Side};
+use crate::decode::screen_copies;
 use crate::secrets;
 use crate::step::Step;
 
@@ -99,12 +100,12 @@ pub fn refuse_masks(script: &Script, plan: &Plan) -> Result<(), String> {
     }
     // There may be others that are in no input, as those in a subnegotiation are.
     let presets = inputs.iter().filter(|input| input.is_preset);
-    let with_presets: HashSet<_> = presets
+    let with_presets = presets
         .flat_map(|input| &input.places)
-        .map(|place| place.event as usize)
-        .collect();
+        .map(|place| place.event as usize);
+    let harmless: HashSet<_> = with_presets.chain(screen_copies(&script.events)).collect();
     for (index, event) in script.events.iter().enumerate() {
-        let is_replaced = plan.replaces_in(index) || with_presets.contains(&index);
+        let is_replaced = plan.replaces_in(index) || harmless.contains(&index);
         if event.head.from == Side::Client && secrets::is_masked(event) && !is_replaced {
             return Err(format!(
                 "some of the client's input is masked in this recording, and --set-env cannot give it (packet {}); {OR_REVEAL}",

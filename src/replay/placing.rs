@@ -5,7 +5,7 @@ use super::rewrite::{NewValue, Replacements};
 use super::script::Script;
 use crate::base::Position;
 use crate::event::OwnedEvent;
-use crate::form::{FieldEntry, Filling, Form, Offer, OfferedField};
+use crate::form::{FieldEntry, FieldFlags, Filling, Form, Offer, OfferedField};
 
 /// One form, as the recorded server and the live one have laid it out.
 pub struct Layouts<'a> {
@@ -117,7 +117,9 @@ pub fn place_by_label(
     refuse_another_form(layouts)?;
 
     let must_change = inputs.iter().any(RecordedInput::is_added) || !layouts.are_alike();
-    if !must_change && !layouts.has_other_presets() {
+    let is_laid_out =
+        layouts.live.lays_values_out && inputs.iter().any(|input| input.new.is_some());
+    if !must_change && !is_laid_out && !layouts.has_other_presets() {
         return Ok(None);
     }
     let response = (!has_other_values)
@@ -162,6 +164,13 @@ fn entry_for<'a>(
         return Err(format!(
             "the field {name} has become too short for its value"
         ));
+    }
+    let has_sign = |new: &NewValue| new.text.contains('-');
+    if field.field.has(FieldFlags::SIGNED)
+        && length == room
+        && input.new.as_ref().is_some_and(|new| !has_sign(new))
+    {
+        return Err(format!("the last cell of the field {name} is for a minus"));
     }
     Ok(FieldEntry {
         field,
@@ -210,7 +219,7 @@ fn refill<'a>(
         .input_events(step)
         .map(|index| script.events[index].clone())
         .collect();
-    for field in &layouts.live.fields {
+    for field in layouts.live.fields.iter().filter(|_| !form.is_key_alone()) {
         let has_entry = |entry: &FieldEntry<'_>| entry.field.ordinal == field.ordinal;
         if let Some(bytes) = field
             .preset
@@ -237,5 +246,5 @@ fn refill<'a>(
         entries,
         cursor: cursor.map(|cursor| layouts.cursor_for(cursor)),
     };
-    (layouts.recorded.refill)(&recorded, filling)
+    (layouts.live.refill)(&recorded, filling)
 }

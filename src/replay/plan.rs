@@ -71,7 +71,7 @@ impl Plan {
         input.new = Some(value.clone());
         self.replacements.add(&input.places, value);
         let step = input.step;
-        self.add_omitted_values(script, step)
+        self.make_response_anew(script, step)
     }
 
     /// Has the input typed with a value of the live server's in place of the recorded one's.
@@ -92,12 +92,12 @@ impl Plan {
         Ok(())
     }
 
-    /// A value for a field that the recorded response left out has no bytes to replace.
-    fn add_omitted_values(&mut self, script: &Script, step: usize) -> Result<(), String> {
+    /// Unless it will do to replace the bytes of the values.
+    fn make_response_anew(&mut self, script: &Script, step: usize) -> Result<(), String> {
         if let Action::Submit {
             offer: Some(offer), ..
         } = &script.step(step).action
-            && self.inputs_of(step).iter().any(RecordedInput::is_added)
+            && (offer.lays_values_out || self.inputs_of(step).iter().any(RecordedInput::is_added))
             && let Some(mut response) = self.response_for(script, step, &Layouts::same(offer))?
         {
             // All of it is sent in place of the first event.

@@ -66,7 +66,7 @@ impl Conversation {
             self.hand_on_logins(event.head, sink);
         }
         let input = self.follow_telnet(event);
-        if event.head.framing.is_followed() || self.records.is_some() {
+        if event.head.framing.has_records() || self.records.is_some() {
             return self.apply_among_records(event, input, sink);
         }
         self.show(event, input, sink);

@@ -12,11 +12,16 @@ use crate::secrets::ClientInput;
 use crate::settings::Settings;
 use crate::terminal::det::DetTerminal;
 use crate::terminal::tn3270::Tn3270Terminal;
+use crate::terminal::tn5250::Tn5250Terminal;
 use crate::terminal::vt::VtTerminal;
 use crate::terminal::{Context, FormTerminal, SessionState, Takeover, Terminal, prompt_in};
 
 /// The terminals that can take the ordinary one's place.
-const FORM_TERMINALS: &[Maker] = &[Maker::of::<DetTerminal>(), Maker::of::<Tn3270Terminal>()];
+const FORM_TERMINALS: &[Maker] = &[
+    Maker::of::<DetTerminal>(),
+    Maker::of::<Tn3270Terminal>(),
+    Maker::of::<Tn5250Terminal>(),
+];
 
 /// What can be asked of a kind of terminal before there is one.
 struct Maker {

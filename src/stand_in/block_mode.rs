@@ -156,8 +156,9 @@ impl BlockMode {
     /// Its data and its EOR, as this client is to get them. Empty if it has no use for the record.
     pub fn events_of(&self, record: &Record) -> Vec<OwnedEvent> {
         let (mut header, data) = header_of(record);
+        let is_3270 = Protocol::of(record.head.framing) == Some(Protocol::Tn3270);
         let is_of_use = match header.data_type {
-            DataType::DATA if is_structured(data) => self.may_know_structured_fields(),
+            DataType::DATA if is_3270 && is_structured(data) => self.may_know_structured_fields(),
             DataType::DATA => !data.is_empty() || self.has(CONTENTION_RESOLUTION),
             DataType::BIND | DataType::UNBIND | DataType::SSCP_LU => self.has(Function::BIND_IMAGE),
             _ => self.has(CONTENTION_RESOLUTION),

@@ -10,7 +10,7 @@ use super::likeness::shows;
 use super::state::{Stage, State};
 use crate::base::printable::printable;
 use crate::base::{Side, Size};
-use crate::decode::{Protocol, is_content};
+use crate::decode::{Protocol, RecordFitter, is_content};
 use crate::event::OwnedEvent;
 use crate::form::Form;
 use crate::record::Record;
@@ -321,14 +321,22 @@ impl<'r> Delivery<'r> {
     /// The client as it would be after these pieces.
     fn trial(&self, pieces: &[Piece]) -> FormReader {
         let mut trial = self.reader.clone();
+        let mut fitter = self.link.fitter.clone();
         for piece in pieces {
             let events = match &piece.content {
                 PieceContent::Event(event) => vec![event.clone()],
                 PieceContent::Record(record) => self.block_mode.events_of(record),
                 PieceContent::Reply | PieceContent::Agreement => Vec::new(),
             };
-            for event in &events {
-                trial.read(event);
+            for event in events {
+                let sent = if RecordFitter::takes(&event) {
+                    fitter.fit(NOT_OF_SCRIPT, &event)
+                } else {
+                    vec![event]
+                };
+                for event in &sent {
+                    trial.read(event);
+                }
             }
         }
         trial

@@ -9,7 +9,7 @@ use super::recording::Recording;
 use super::state::{Echo, Exit, Input, Stage, State};
 use super::withholding::withhold_secrets;
 use crate::base::{Side, limits};
-use crate::decode::Protocol;
+
 use crate::event::Framing;
 use crate::replay::{Script, is_prompt_named};
 use crate::secrets::SecretTexts;
@@ -31,15 +31,14 @@ impl RepertoireBuilder {
     /// Fails with the reason why the session cannot be used.
     pub fn add(&mut self, mut script: Script, reveal: bool) -> Result<(), String> {
         script.review(Side::Server)?;
-        for event in &script.events {
-            if let Some(cause) = Protocol::of(event.head.framing).and_then(Protocol::undrawn) {
-                return Err(cause.into());
-            }
-            if event.head.framing == Framing::NvtData {
-                return Err(
-                    "it has ordinary text inside TN3270E, which only plain `serve` plays".into(),
-                );
-            }
+        if script
+            .events
+            .iter()
+            .any(|event| event.head.framing == Framing::NvtData)
+        {
+            return Err(
+                "it has ordinary text inside TN3270E, which only plain `serve` plays".into(),
+            );
         }
         if !script.has_events_from(Side::Server) {
             return Err("it has nothing from the server".into());

@@ -13,6 +13,7 @@ mod interactive;
 mod interface;
 mod steps;
 pub mod tn3270;
+pub mod tn5250;
 mod visiting;
 mod visits;
 pub mod vt;

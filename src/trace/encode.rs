@@ -77,6 +77,7 @@ pub fn encode(line: &TraceLine, dialect: Dialect) -> Result<Vec<u8>, EncodeError
         LineType::Session
         | LineType::Gap
         | LineType::Tn3270
+        | LineType::Tn5250
         | LineType::Finding
         | LineType::End => Ok(Vec::new()),
     }

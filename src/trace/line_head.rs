@@ -23,6 +23,7 @@ pub enum LineType {
     Det,
     Gap,
     Tn3270,
+    Tn5250,
     Finding,
     End,
 }
@@ -30,7 +31,10 @@ pub enum LineType {
 impl LineType {
     /// Whether such a line is made anew from the events when a trace is read.
     pub fn is_derived(self) -> bool {
-        matches!(self, LineType::Tn3270 | LineType::Finding)
+        matches!(
+            self,
+            LineType::Tn3270 | LineType::Tn5250 | LineType::Finding
+        )
     }
 
     pub const fn name(self) -> &'static str {
@@ -43,6 +47,7 @@ impl LineType {
             LineType::Det => "det",
             LineType::Gap => "gap",
             LineType::Tn3270 => Protocol::Tn3270.name(),
+            LineType::Tn5250 => Protocol::Tn5250.name(),
             LineType::Finding => "finding",
             LineType::End => "end",
         }

@@ -1,5 +1,5 @@
 //! Turns the lines of a trace into records of what happened to its streams. Findings and
-//! `tn3270` lines are passed over, and made anew.
+//! the lines of block-mode records are passed over, and made anew.
 
 use std::collections::VecDeque;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};

@@ -75,7 +75,7 @@ impl SessionReader<'_> {
         if snapshot
             .nearby_events
             .iter()
-            .any(|event| event.head.framing.is_followed())
+            .any(|event| event.head.framing.has_records())
         {
             snapshot.nearby_records = self.records(first..end)?;
         }

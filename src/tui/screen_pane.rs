@@ -68,9 +68,6 @@ fn message_rows(app: &App) -> Vec<String> {
     for line in lines.take(MAX_MESSAGE_ROWS) {
         rows.push(format!("message: {}", printable(line)));
     }
-    if let Some(note) = app.with_session(|session| session.summary.as_ref()?.protocol.undrawn()) {
-        rows.push(note.into());
-    }
     rows
 }
 

@@ -41,7 +41,7 @@ pub struct Drawing {
     #[arg(long, default_value = "auto")]
     terminal: TerminalChoice,
     /// The text's encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit;
-    /// for 3270, an EBCDIC page such as cp273 or cp1047
+    /// for 3270 and 5250, an EBCDIC page such as cp273 or cp1047
     #[arg(long, value_name = "NAME")]
     encoding: Option<Encoding>,
 }

@@ -101,7 +101,7 @@ impl RecordPrinter {
             "user": summary.login.user.as_deref().map(printable),
             "login": summary.login.result.map(|result| result.name()),
             "encrypted": summary.is_encrypted,
-            "undrawn": summary.protocol.undrawn(),
+
             "findings": [findings.errors, findings.warnings, findings.notes],
         })
     }

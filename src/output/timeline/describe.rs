@@ -36,7 +36,7 @@ pub fn put_details(out: &mut TextFields<'_>, event: &Event<'_>) {
     let body = event.token.body;
     match event.token.kind {
         // Its text comes with the whole record's orders.
-        TokenKind::Data(_) if event.head.framing.is_followed() && event.is_of_record() => {
+        TokenKind::Data(_) if event.head.framing.has_records() && event.is_of_record() => {
             out.number("bytes", body.len() as u64);
         }
         TokenKind::Data(encoding) => put_quoted_text(out.without_key(), &encoding.decode(body)),

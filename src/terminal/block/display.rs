@@ -8,6 +8,7 @@ use crate::base::{Side, Time};
 use crate::screen::{Cause, PAUSE, Picture};
 use crate::terminal::context::Context;
 use crate::terminal::form_frames::{FormScreen, FrameCutter};
+use crate::terminal::interface::Takeover;
 
 /// How much of the screen the capture has shown.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,12 +32,37 @@ pub struct BlockDisplay<S> {
     pub is_locked: bool,
     /// Whether the screen holds a file's data, and nothing for the user.
     pub is_transferring: bool,
+    has_been_on: bool,
     /// When the screen changed, unless a frame has been cut since.
     changed_at: Option<Time>,
     cutter: FrameCutter<S>,
 }
 
 impl<S: BlockScreen + FormScreen> BlockDisplay<S> {
+    /// How its terminal would take over now.
+    pub fn takeover(&self, context: &Context<'_>) -> Takeover {
+        if context.telnet().coverage.has_missed_bytes() && !self.has_been_on {
+            Takeover::Missed
+        } else {
+            Takeover::Seen
+        }
+    }
+
+    /// A change of mode clears the screen (RFC 2355 §9.1).
+    pub fn turn_on(
+        &mut self,
+        takeover: Takeover,
+        context: &mut Context<'_>,
+        clear: impl FnOnce(&mut S),
+    ) {
+        self.knowledge = Knowledge::None;
+        self.replace_screen(context, clear);
+        (self.is_locked, self.has_been_on) = (true, true);
+        if takeover == Takeover::Missed {
+            self.knowledge = Knowledge::None;
+        }
+    }
+
     /// Call before each record is drawn.
     pub fn begin_record(&mut self, context: &mut Context<'_>) {
         self.pass_time(context.head.at.time, context);
@@ -139,6 +165,7 @@ impl<S: BlockScreen + FormScreen> BlockDisplay<S> {
     /// The terminal frees the screen's own cells.
     pub fn forget(&mut self) {
         self.cutter = FrameCutter::default();
+        self.has_been_on = false;
         self.knowledge = Knowledge::None;
     }
 

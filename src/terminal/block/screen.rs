@@ -24,6 +24,12 @@ pub trait BlockScreen: FormCells {
     /// Those of the text that has come since the screen was erased, which is when it resets them.
     fn cues(&mut self) -> &mut Cues;
 
+    /// Those that the terminal does not show. `fields` are those of `form_fields`.
+    fn hidden_cells(&self, fields: &[Field]) -> impl Iterator<Item = usize> {
+        let hidden = fields.iter().filter(|field| field.is_hidden());
+        hidden.flat_map(|field| self.cells_of(field))
+    }
+
     fn cells_of(&self, field: &Field) -> impl Iterator<Item = usize> + use<Self> {
         let total = self.size().cells();
         (field.start()..field.end().min(total)).chain(0..field.end().saturating_sub(total))

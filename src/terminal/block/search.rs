@@ -42,10 +42,8 @@ impl RecordSecrets<'_> {
         let fields: Vec<Field> = screen.form_fields().collect();
         let mut secret = self.search_text(placed, screen, context.secrets());
         hide_labelled_fields(screen, &fields, context.secrets(), &mut secret);
-        for field in fields.iter().filter(|field| field.is_hidden()) {
-            for cell in screen.cells_of(field) {
-                secret.add(cell, SecretKind::HiddenField);
-            }
+        for cell in screen.hidden_cells(&fields) {
+            secret.add(cell, SecretKind::HiddenField);
         }
         self.mark_placed(placed, &secret, screen);
     }

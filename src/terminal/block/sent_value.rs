@@ -187,10 +187,8 @@ fn learn(password: &str, screen: &impl BlockScreen, context: &mut Context<'_>) {
         }
     };
     let mut visible: Vec<char> = (0..screen.size().cells()).map(shown).collect();
-    for field in screen.form_fields().filter(|field| field.is_hidden()) {
-        for cell in screen.cells_of(&field) {
-            visible[cell] = ' ';
-        }
+    for cell in screen.hidden_cells(&screen.form_fields().collect::<Vec<_>>()) {
+        visible[cell] = ' ';
     }
     let password = password.trim();
     let is_shown = String::from_iter(visible).contains(&password.to_ascii_uppercase());

@@ -8,6 +8,7 @@ pub enum Undrawn {
     DoubleByte,
     ProgrammedSymbols,
     Graphics,
+    Ornaments,
     Partitions,
     StoredFormats,
     Printer,
@@ -22,6 +23,7 @@ impl Undrawn {
                 "the host's programmed symbols are not drawn, and show as \u{fffd}"
             }
             Undrawn::Graphics => "the host's graphics are not drawn",
+            Undrawn::Ornaments => "grid lines and scroll bars are not drawn",
             Undrawn::Partitions => {
                 "the host divides the screen into partitions, which are not drawn"
             }

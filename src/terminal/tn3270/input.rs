@@ -142,7 +142,11 @@ impl Tn3270Terminal {
         Form {
             screen: screen.unwrap_or_default(),
             function_key: aid.function_key(),
-            attention: aid.name().map(|key| Attention { key, cursor }),
+            attention: aid.name().map(|key| Attention {
+                key,
+                cursor,
+                sends_fields: cursor.is_some(),
+            }),
             ..Form::default()
         }
     }

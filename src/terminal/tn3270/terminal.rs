@@ -16,7 +16,7 @@ use crate::event::{Event, Framing, Head, OwnedEvent};
 use crate::form::{Field, Offer, Outline, OutlineDetail, Sheet};
 use crate::record::{Describe, Record};
 use crate::screen::{Cause, Picture};
-use crate::terminal::block::{BlockDisplay, BlockScreen, Knowledge, RecordSecrets, Undrawn};
+use crate::terminal::block::{BlockDisplay, BlockScreen, RecordSecrets, Undrawn};
 use crate::terminal::context::Context;
 
 use crate::terminal::interface::{FormTerminal, Takeover, Terminal};
@@ -60,13 +60,7 @@ impl Tn3270Terminal {
         let message = message_in(record);
         self.printer.follow(message);
         if !self.printer.is_printer() && !matches!(message.body, Body::Other(_)) {
-            let has_missed_start = context.telnet().coverage.has_missed_bytes()
-                && self.display.screen.cells.is_empty();
-            return Some(if has_missed_start {
-                Takeover::Missed
-            } else {
-                Takeover::Seen
-            });
+            return Some(self.display.takeover(context));
         }
         self.reads.follow(message.body);
         faults::check(record, message, context);
@@ -177,13 +171,12 @@ impl FormTerminal for Tn3270Terminal {
         }
     }
 
-    /// A change of mode clears the screen (RFC 2355 §9.1).
     fn turn_on(&mut self, takeover: Takeover, _: &[u8], context: &mut Context<'_>) {
-        self.display.knowledge = Knowledge::None;
-        self.begin_anew(self.sizes.first_area(context), context);
-        if takeover == Takeover::Missed {
-            self.display.knowledge = Knowledge::None;
-        }
+        self.area = self.sizes.first_area(context);
+        self.is_in_lines = false;
+        let size = self.sizes.get(self.area, context);
+        self.display
+            .turn_on(takeover, context, |screen| screen.erase(size));
     }
 
     /// Ordinary text ends it, be that in TN3270E's NVT mode or after the options are given up.

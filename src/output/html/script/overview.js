@@ -181,8 +181,6 @@ function drawWarnings() {
     for (const text of file.warnings) items.push([`${file.name}: ${text}`]);
   }
   for (const session of report.sessions) {
-    const { undrawn } = session.summary;
-    if (undrawn) items.push([sessionLink(session, {}), `: ${undrawn}`]);
     for (const { event, text } of session.findings.filter((finding) => finding.affectsReading)) {
       items.push([sessionLink(session, { event, tab: "timeline" }), `: ${text}`]);
     }

@@ -29,7 +29,6 @@ import { byId } from "./dom.js";
  * @property {string | null} user
  * @property {Result | null} login
  * @property {boolean} encrypted
- * @property {string | null} undrawn why it has no screens, if its terminal is not drawn
  * @property {[errors: number, warnings: number, notes: number]} findings
  */
 

@@ -95,7 +95,7 @@ function whyNoScreen({ summary }) {
   if (summary.encrypted) {
     return "This session is encrypted, so its screens cannot be shown. If it is TLS and its secrets were logged, export it again with --keylog.";
   }
-  return `${summary.undrawn ?? "The server printed nothing in this session"}.`;
+  return "The server printed nothing in this session.";
 }
 
 /**

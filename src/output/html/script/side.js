@@ -68,11 +68,9 @@ function drawSteps({ session, search }) {
     const address = addressOf({ session: session.number, step: index + 1, search });
     return link(address, "entry", heading, drawInput(step));
   };
-  const { encrypted, undrawn } = session.summary;
-  const none =
-    encrypted || undrawn
-      ? "What was entered in this session cannot be read."
-      : "Nothing was entered in this session.";
+  const none = session.summary.encrypted
+    ? "What was entered in this session cannot be read."
+    : "Nothing was entered in this session.";
   return drawList(session.steps, draw, none, (shown) => shown.step);
 }
 

@@ -1,0 +1,87 @@
+//! Finds secrets in what is not drawn: orders that cannot be, and a screen that is read back.
+
+use std::ops::Range;
+
+use super::screen::{Cell, Tn5250Screen};
+use crate::base::SecretKind;
+use crate::terminal::block::{BlockScreen, Placed, RecordSecrets};
+use crate::terminal::context::Context;
+use crate::wire::RecordCursor;
+use crate::wire::tn5250::{Attribute, Construct, Order, Orders};
+
+/// Some terminals put the cursor's address before the cells.
+const CURSOR_BYTES: usize = 2;
+/// In the extended format it ends each row, whose last nulls are left out.
+const END_OF_ROW: u8 = 0xff;
+
+/// Marks the text that follows a hiding attribute, and that whose field is not known.
+pub fn find_in_orders(orders: Orders<'_>, secrets: &mut RecordSecrets<'_>) {
+    let mut is_hidden = false;
+    for order in orders {
+        match order {
+            Order::Attribute(attribute) => is_hidden = attribute.is_hidden(),
+            Order::StartOfField(field) => is_hidden = field.attribute.is_hidden(),
+            Order::Text(text) | Order::TransparentData(text) if is_hidden => {
+                secrets.add(text.range(), SecretKind::HiddenField)
+            }
+            Order::Structure(structure) => {
+                if let Some(Construct::Data(text)) = structure.construct() {
+                    secrets.add(text.range(), SecretKind::Doubted);
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+/// The bytes of each row in the reply to READ SCREEN. `None` for a format that we do not know.
+fn rows_in(reply: RecordCursor<'_>, screen: &Tn5250Screen) -> Option<Vec<Range<usize>>> {
+    let (width, all) = (screen.width(), reply.range());
+    if matches!(
+        all.len().checked_sub(screen.cells.len()),
+        Some(0 | CURSOR_BYTES)
+    ) {
+        let starts = (all.end - screen.cells.len()..all.end).step_by(width);
+        return Some(starts.map(|start| start..start + width).collect());
+    }
+    let mut rows = Vec::new();
+    let mut rest = reply;
+    while !rest.is_empty() {
+        rows.push(rest.take_while(|byte| byte != END_OF_ROW).range());
+        rest.byte();
+    }
+    let fits =
+        rows.len() == usize::from(screen.size.height) && rows.iter().all(|row| row.len() <= width);
+    fits.then_some(rows)
+}
+
+/// A cell is secret if either the reply or our own screen says so.
+pub fn find_in_screen(
+    reply: RecordCursor<'_>,
+    screen: &Tn5250Screen,
+    secrets: &mut RecordSecrets<'_>,
+    context: &Context<'_>,
+) {
+    let Some(rows) = rows_in(reply, screen) else {
+        return secrets.add(reply.range(), SecretKind::Unreadable);
+    };
+    let mut was_secret: Vec<_> = screen.cells.iter().map(|cell| cell.is_secret).collect();
+    for cell in screen.hidden_cells(&[]) {
+        was_secret[cell] = true;
+    }
+    let mut copy = screen.clone();
+    copy.cells.fill(Cell::default());
+    let mut placed = Vec::new();
+    for (y, bytes) in rows.into_iter().enumerate() {
+        let start = y * screen.width();
+        for (cell, offset) in (start..).zip(bytes.clone()) {
+            let byte = secrets.record().bytes[offset];
+            copy.cells[cell] = Cell::of(byte);
+            if was_secret[cell] && Attribute::of(byte).is_none() {
+                secrets.add(offset..offset + 1, SecretKind::HiddenField);
+            }
+        }
+        placed.push(Placed { bytes, cell: start });
+    }
+    secrets.find_in_placed(&placed, &mut copy, context);
+}
