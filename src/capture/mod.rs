@@ -15,6 +15,7 @@ pub mod framing;
 mod input;
 #[cfg(target_os = "linux")]
 mod interfaces;
+mod lines;
 mod link_type;
 mod packet;
 mod pcap;

@@ -6,6 +6,7 @@
 mod clock;
 mod line;
 
+use super::lines::{NextLine, ascii_text, ends_line, next_line, whole_lines};
 use super::{Error, Fill, Input, Interface, LinkType, Packet, framing};
 use crate::base::limits;
 use clock::Clock;
@@ -24,34 +25,6 @@ pub fn is_dump(head: &[u8]) -> bool {
 pub fn is_summary(head: &[u8]) -> bool {
     let has_addresses = |line: &str| line.contains(" > ") || line.contains(" -> ");
     whole_lines(head).any(|line| has_addresses(&line) && clock::has_time(&line))
-}
-
-fn whole_lines(bytes: &[u8]) -> impl Iterator<Item = String> {
-    bytes
-        .split_inclusive(|&byte| is_line_end(byte))
-        .filter(|line| ends_line(line))
-        .map(ascii_text)
-}
-
-fn is_line_end(byte: u8) -> bool {
-    matches!(byte, b'\n' | b'\r')
-}
-
-fn ends_line(bytes: &[u8]) -> bool {
-    bytes.last().copied().is_some_and(is_line_end)
-}
-
-/// Without what is not ASCII, and without the NULs that a console sends after the end of a line.
-fn ascii_text(line: &[u8]) -> String {
-    /// Its last byte, in UTF-8 as in Latin-1.
-    const NO_BREAK_SPACE: u8 = 0xa0;
-    let character = |&byte: &u8| match byte {
-        NO_BREAK_SPACE => Some(' '),
-        0..=0x7f => Some(char::from(byte)),
-        _ => None,
-    };
-    let unpadded = line.iter().skip_while(|&&byte| byte == 0);
-    unpadded.filter_map(character).collect()
 }
 
 #[derive(Default)]
@@ -88,7 +61,7 @@ impl Dump {
             self.bytes.clear();
         }
         loop {
-            let length = match next_line(input)? {
+            let length = match next_line(input, LONGEST_LINE)? {
                 NextLine::Length(length) => length,
                 // A short line is a packet's last, so a live dump need not wait for the next.
                 NextLine::Absent(Fill::Waiting) if self.bytes.len().is_multiple_of(LINE_BYTES) => {
@@ -166,30 +139,6 @@ impl Dump {
             interface: Interface::of_link(self.link),
             data: &self.bytes[self.start..],
             wire_length: self.bytes.len() - self.start,
-        }
-    }
-}
-
-enum NextLine {
-    /// With its line end, if it has one.
-    Length(usize),
-    Absent(Fill),
-}
-
-fn next_line(input: &mut Input) -> Result<NextLine, Error> {
-    loop {
-        let bytes = input.bytes();
-        let searched = bytes.len().min(LONGEST_LINE);
-        if let Some(end) = memchr::memchr2(b'\n', b'\r', &bytes[..searched]) {
-            return Ok(NextLine::Length(end + 1));
-        }
-        if searched == LONGEST_LINE {
-            return Ok(NextLine::Length(searched));
-        }
-        match input.need(searched + 1)? {
-            Fill::Ready => {}
-            Fill::End if searched > 0 => return Ok(NextLine::Length(searched)),
-            other => return Ok(NextLine::Absent(other)),
         }
     }
 }
