@@ -106,8 +106,28 @@ impl Flow {
     }
 }
 
-pub struct PacketSynthesizer<W: Write> {
-    writer: PcapngWriter<W>,
+/// Where the packets go.
+pub trait PacketSink {
+    fn put(&mut self, packet: &Packet<'_>, comment: &str) -> io::Result<()>;
+}
+
+impl<W: Write> PacketSink for PcapngWriter<W> {
+    fn put(&mut self, packet: &Packet<'_>, comment: &str) -> io::Result<()> {
+        self.write_commented(packet, comment)
+    }
+}
+
+/// The one that writes a file.
+pub type PacketSynthesizer<W> = Synthesizer<PcapngWriter<W>>;
+
+impl<W: Write> PacketSynthesizer<W> {
+    pub fn new(out: W) -> Self {
+        Synthesizer::with_writer(PcapngWriter::new(out))
+    }
+}
+
+pub struct Synthesizer<S> {
+    writer: S,
     /// By session number.
     flows: HashMap<u64, Flow>,
     frame: Vec<u8>,
@@ -117,10 +137,10 @@ pub struct PacketSynthesizer<W: Write> {
     pub comment: String,
 }
 
-impl<W: Write> PacketSynthesizer<W> {
-    pub fn new(out: W) -> Self {
-        PacketSynthesizer {
-            writer: PcapngWriter::new(out),
+impl<S: PacketSink> Synthesizer<S> {
+    pub fn with_writer(writer: S) -> Self {
+        Synthesizer {
+            writer,
             flows: HashMap::default(),
             frame: Vec::new(),
             packets: 0,
@@ -243,7 +263,7 @@ impl<W: Write> PacketSynthesizer<W> {
         self.flows.remove(&session);
     }
 
-    pub fn writer(&mut self) -> &mut PcapngWriter<W> {
+    pub fn writer(&mut self) -> &mut S {
         &mut self.writer
     }
 
@@ -271,7 +291,7 @@ impl<W: Write> PacketSynthesizer<W> {
             data: &self.frame,
             wire_length: self.frame.len(),
         };
-        self.writer.write_commented(&packet, &self.comment)
+        self.writer.put(&packet, &self.comment)
     }
 }
 
