@@ -127,7 +127,10 @@ impl Connection {
         let arrival = envelope.arrival;
         self.last = arrival;
         if envelope.interface.is_decrypted {
-            self.inlet.dispatcher.note_decrypted();
+            let dispatcher = &mut self.inlet.dispatcher;
+            dispatcher.note_decrypted();
+            // Told only at the end, a record that follows START-TLS would be taken for TLS.
+            dispatcher.deliver(side, arrival.at, StreamEvent::Decrypted, context);
         }
         match self.inlet.dispatcher.state() {
             DispatchState::Closed => return,
