@@ -56,7 +56,8 @@ pub fn explain(head: &[u8], path: Option<&str>) -> String {
                     or at verbosity 6 on a FortiGate"
                 .into();
         }
-        let mut text = String::from("is not a capture (pcap, pcapng) or a JSON trace");
+        let mut text =
+            String::from("is not a capture (pcap, pcapng), a JSON trace or an x3270 trace");
         if Format::is_long_text(head) {
             text.push_str(", nor a hex dump with a packet in its first 64 KiB");
         }

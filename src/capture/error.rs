@@ -13,6 +13,8 @@ pub enum Error {
     CutShort { offset: u64 },
     #[error("the last object, on line {line}, is cut short")]
     LineCutShort { line: u64 },
+    #[error("the last bytes, on line {line}, are cut short")]
+    HexCutShort { line: u64 },
     #[error("{0}")]
     Unreadable(String),
 }

@@ -1,6 +1,6 @@
 //! Tells what an input is from its first bytes.
 
-use super::{dump, pcap, pcapng};
+use super::{dump, pcap, pcapng, x3270};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -9,6 +9,8 @@ pub enum Format {
     Trace,
     /// The packets in hex, as text.
     Dump,
+    /// The trace file of x3270 and its family.
+    X3270,
 }
 
 impl Format {
@@ -36,6 +38,8 @@ impl Format {
             Some(Format::Pcapng)
         } else if begins_like_json(head) {
             Some(Format::Trace)
+        } else if is_text(head) && x3270::is_trace(head) {
+            Some(Format::X3270)
         } else if is_text(head) && dump::is_dump(head) {
             Some(Format::Dump)
         } else {

@@ -2,6 +2,11 @@
 
 use super::{Error, Fill, Input};
 
+/// The last may lack its end.
+pub fn lines(bytes: &[u8]) -> impl Iterator<Item = String> {
+    bytes.split(|&byte| is_line_end(byte)).map(ascii_text)
+}
+
 pub fn whole_lines(bytes: &[u8]) -> impl Iterator<Item = String> {
     bytes
         .split_inclusive(|&byte| is_line_end(byte))

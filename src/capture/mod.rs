@@ -29,6 +29,7 @@ mod storage;
 pub mod tap;
 pub mod text;
 mod writer;
+pub mod x3270;
 
 pub use error::{Error, io_message};
 pub use format::Format;

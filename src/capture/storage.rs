@@ -37,7 +37,7 @@ impl Storage {
     pub fn write(self, bytes: Vec<u8>, mut file: impl Write) -> Result<(), Error> {
         let bytes = match self.format {
             Format::Pcap => as_pcap(bytes)?,
-            Format::Pcapng | Format::Trace | Format::Dump => bytes,
+            Format::Pcapng | Format::Trace | Format::Dump | Format::X3270 => bytes,
         };
         match self.compression {
             None => file.write_all(&bytes)?,

@@ -44,6 +44,6 @@ pub use options::{NetOptions, TELNET_PORT};
 pub use roles::Roles;
 pub use stream::{EndReason, Opening, StreamEvent, StreamFault, StreamSink};
 pub use survey::Survey;
-pub use synthesis::PacketSynthesizer;
+pub use synthesis::{PacketSink, PacketSynthesizer, Synthesizer};
 pub use tls::{KeyLog, KeyLogTrouble, LineKind, TlsFailure, TlsSession};
 pub use tracker::{PacketOrigin, Tracker};

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::x3270::X3270Packets;
 use crate::base::{PacketId, Time, limits};
 use crate::capture::tap::Tap;
 use crate::capture::{Error, Fill, Format, Input, Packet, PacketReader, ReadStep, advice};
@@ -13,6 +14,7 @@ pub enum Feed {
     Unknown(Option<Input>),
     Packets(PacketReader),
     Trace(Box<TraceReader>),
+    X3270(Box<X3270Packets>),
     Tap(Tap),
 }
 
@@ -71,6 +73,7 @@ impl NamedFeed {
         match &mut self.feed {
             Feed::Packets(reader) => reader.advance(),
             Feed::Trace(reader) => reader.advance(),
+            Feed::X3270(packets) => packets.advance(),
             Feed::Tap(tap) => tap.advance(),
             Feed::Unknown(_) => self.recognize(),
         }
@@ -93,6 +96,7 @@ impl NamedFeed {
             Format::Pcap => Feed::Packets(PacketReader::pcap(input)),
             Format::Pcapng => Feed::Packets(PacketReader::pcapng(input)),
             Format::Dump => Feed::Packets(PacketReader::dump(input)),
+            Format::X3270 => Feed::X3270(Box::new(X3270Packets::new(input, self.file))),
             Format::Trace => Feed::Trace(Box::new(TraceReader::new(input, self.packet.file))),
         };
         self.advance()
@@ -125,6 +129,7 @@ impl Feed {
     pub(super) fn packet(&self) -> Option<(Packet<'_>, u64)> {
         match self {
             Feed::Packets(reader) => Some((reader.packet(), reader.number_step())),
+            Feed::X3270(packets) => Some((packets.packet(), 1)),
             Feed::Tap(tap) => Some((tap.packet(), 1)),
             Feed::Trace(_) | Feed::Unknown(_) => None,
         }
@@ -134,6 +139,7 @@ impl Feed {
     pub(super) fn time(&self) -> Time {
         match self {
             Feed::Packets(reader) => reader.packet().time,
+            Feed::X3270(packets) => packets.packet().time,
             Feed::Tap(tap) => tap.packet().time,
             Feed::Trace(reader) => reader.time(),
             Feed::Unknown(_) => Time::default(),
@@ -174,7 +180,7 @@ impl Feed {
     pub(super) fn dropped(&mut self) -> Option<u64> {
         match self {
             Feed::Tap(tap) => Some(tap.dropped()),
-            Feed::Packets(_) | Feed::Trace(_) | Feed::Unknown(_) => None,
+            Feed::Packets(_) | Feed::Trace(_) | Feed::X3270(_) | Feed::Unknown(_) => None,
         }
     }
 }

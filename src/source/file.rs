@@ -51,7 +51,7 @@ pub fn contents_of(path: &Path) -> Contents {
         // Other JSON begins as a trace does.
         Feed::Trace(_) if first.is_err() => Contents::Other,
         Feed::Packets(reader) if reader.is_dump() => Contents::Dump,
-        Feed::Trace(_) | Feed::Packets(_) | Feed::Tap(_) => Contents::Capture,
+        Feed::Trace(_) | Feed::Packets(_) | Feed::X3270(_) | Feed::Tap(_) => Contents::Capture,
     }
 }
 
@@ -72,7 +72,7 @@ pub fn time_of_first_record(mut file: NamedFeed) -> Result<Option<Time>, Problem
     }
 }
 
-/// Goes as far as the file can be read. A trace has no packets, and its sessions never run on.
+/// Goes as far as the file can be read. The sessions of a trace, ours or x3270's, never run on.
 pub fn survey<'a>(path: &Path, options: &'a ReadOptions) -> Survey<'a> {
     let mut survey = Survey::new(&options.net);
     let Ok(input) = open(path, Arc::default()) else {
@@ -81,9 +81,9 @@ pub fn survey<'a>(path: &Path, options: &'a ReadOptions) -> Survey<'a> {
     let mut file = feed_of(path, input);
     while !options.stop.load(Ordering::Relaxed)
         && let Ok(ReadStep::Record) = file.advance()
-        && let Some((packet, _)) = file.feed.packet()
+        && let Feed::Packets(reader) = &file.feed
     {
-        survey.add(&packet);
+        survey.add(&reader.packet());
     }
     survey
 }

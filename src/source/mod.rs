@@ -17,6 +17,7 @@ mod schedule;
 mod spread;
 pub mod text_file;
 mod threads;
+mod x3270;
 
 pub use folder::{beside, expand_folders, holds_traffic};
 pub use key_file::KeyFile;

@@ -15,7 +15,7 @@ impl Problem {
     pub fn is_warning(&self) -> bool {
         matches!(
             self.error,
-            Error::CutShort { .. } | Error::LineCutShort { .. }
+            Error::CutShort { .. } | Error::LineCutShort { .. } | Error::HexCutShort { .. }
         )
     }
 }

@@ -19,8 +19,8 @@ use crate::source::{KeyFile, Problem, ReadOptions, expand_folders};
 
 #[derive(Args, Clone, Default)]
 pub struct FileArguments {
-    /// pcap, pcapng or JSON traces, plain or compressed, or folders of them, read in time order; `-`
-    /// is standard input
+    /// pcap, pcapng, JSON traces or x3270 traces, plain or compressed, or folders of them, read in
+    /// time order; `-` is standard input
     #[arg(id = "files", value_name = "SRC", value_hint = ValueHint::AnyPath, help_heading = None)]
     pub names: Vec<PathBuf>,
     #[arg(skip)]

@@ -53,7 +53,9 @@ impl UpdatedFile {
             .then(|| Storage::of(path))
             .transpose()?
             .flatten();
-        let Some(storage) = storage.filter(|storage| storage.format != Format::Dump) else {
+        let is_writable =
+            |storage: &Storage| !matches!(storage.format, Format::Dump | Format::X3270);
+        let Some(storage) = storage.filter(is_writable) else {
             bail!("--update replaces only a file in pcap, pcapng or JSON; {EXTRACT}");
         };
         let has_more = outcome.sessions > scripts.len() as u64 || !outcome.is_complete;
