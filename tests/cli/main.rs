@@ -88,4 +88,5 @@ mod typed;
 mod typed_real;
 mod vt;
 mod wild_telnet;
+mod x3270_traces;
 mod xterm;
