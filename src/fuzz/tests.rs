@@ -4,12 +4,18 @@ use std::fs;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use proptest::sample::Index;
+use proptest::sample::{Index, select};
 
 use super::{det, file, link, reassembly, record, seeded, telnet, tls, tn3270, vt};
 
 const CAPTURE: &[u8] = include_bytes!("../../samples/rfc1043-library.pcap");
 const TRACE: &[u8] = include_bytes!("../../samples/greeting.jsonl");
+const X3270_TRACE: &[u8] = b"Trace started Fri Mar  1 09:30:00 2024\n TELNET state:\n\
+    < +0.25s\n< 0x0   fffd19fffb19fffd00fffb00\nRCVD socket error 104 (reset)\n\
+    20240301.093001.000 socket Trying 2001:db8::7, port 992...\n\
+    20240301.093001.010 Connected to host, port 992.\nConnection is now secure.\n\
+    < 0x0   f5c31d60d781a2a2a69699841d4c130000000000000000000000000000000000\n\
+    < 0x20  1d60ffef\n> Enter\n> 0x0   7d404c11404a8182ffef\nSENT disconnect\n";
 const CASES_FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fuzz-cases");
 
 type Target = fn(&[u8]);
@@ -42,6 +48,19 @@ proptest! {
             *index.get_mut(&mut bytes) = byte;
         }
         file(&bytes);
+    }
+
+    #[test]
+    fn damaged_x3270_traces_cause_no_panic(
+        damage in vec((any::<Index>(), select(&b"0123456789afx<>+.# \r\n\0\xff"[..])), 1..8),
+        end: Index,
+    ) {
+        let mut bytes = X3270_TRACE.to_vec();
+        for (index, byte) in damage {
+            *index.get_mut(&mut bytes) = byte;
+        }
+        file(&bytes);
+        file(&bytes[..end.index(bytes.len())]);
     }
 
     #[test]
