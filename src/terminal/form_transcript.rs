@@ -12,10 +12,18 @@ pub struct FormTranscript {
 
 impl FormTranscript {
     pub fn follow(&mut self, mut picture: Picture, cause: Cause, context: &mut Context<'_>) {
+        // What was typed has a line of its own, with the form's key.
+        let is_typed_in = |y| {
+            cause.is_input()
+                && picture
+                    .styles(y)
+                    .any(|(_, style)| style.has(StyleFlags::TYPED))
+        };
+        let typed_rows: Vec<_> = (0..picture.size.height)
+            .filter(|&y| is_typed_in(y))
+            .collect();
         context.redactor().picture(&mut picture);
         let (time, _) = context.frames().latest_change();
-        // Typing changes rows too, and has a line of its own.
-        let is_hosts = !cause.is_input() || context.frames().has_unframed_output();
         let mut earlier = std::mem::take(&mut self.shown);
         for y in 0..picture.size.height {
             let text = host_words(&picture, y);
@@ -24,7 +32,7 @@ impl FormTranscript {
             }
             if let Some(index) = earlier.iter().position(|row| *row == text) {
                 earlier.swap_remove(index);
-            } else if is_hosts {
+            } else if !typed_rows.contains(&y) {
                 context.add_line(time, picture.line(y));
             }
             self.shown.push(text);

@@ -31,10 +31,6 @@ impl FrameLog {
         self.has_unframed_output |= head.from == Side::Server;
     }
 
-    pub(super) fn has_unframed_output(&self) -> bool {
-        self.has_unframed_output
-    }
-
     /// The number of the frame with the form that the latest response was for. That is the one
     /// before it, unless the host had drawn more since.
     pub(super) fn answered(&self) -> u64 {
