@@ -1,16 +1,9 @@
 //! The message of WRITE ERROR CODE. It covers a row until the user presses Reset, which is never
 //! sent, and so until the next input.
 
-use super::screen::{Cell, Tn5250Screen};
+use super::screen::{Cell, ErrorLine, Tn5250Screen};
 use crate::terminal::block::Placed;
 use crate::wire::tn5250::{Order, Orders};
-
-/// Some cells of one row.
-#[derive(Clone, Debug)]
-pub struct ErrorLine {
-    pub start: usize,
-    pub cells: Vec<Cell>,
-}
 
 impl Tn5250Screen {
     /// `columns` are the first and the last, from 1.

@@ -1,8 +1,8 @@
 //! What the host's commands do.
 
 use super::hiding::find_in_orders;
-use super::screen::WIDE;
-use super::terminal::{Read, Snapshot, Tn5250Terminal};
+use super::screen::{Read, WIDE};
+use super::terminal::{Snapshot, Tn5250Terminal};
 use super::writer::Writer;
 use crate::base::{SecretKind, Size};
 use crate::check::Rule;
@@ -87,7 +87,7 @@ impl Tn5250Terminal {
             }
             // Even where no write has unlocked the keyboard, as after an error, the user is to act.
             Command::Read { code, control } => {
-                self.read = Read::new(code, control);
+                self.display.screen.read = Read::new(code, control);
                 (self.has_turn, output.unlocks) = (true, true);
             }
             Command::Save(_) => self.save(),
@@ -203,7 +203,6 @@ impl Tn5250Terminal {
             save,
             screen: self.display.screen.clone(),
             knowledge: self.display.knowledge,
-            read: self.read,
         });
     }
 
@@ -229,7 +228,6 @@ impl Tn5250Terminal {
             self.display.lose_track(context);
         }
         self.display.knowledge = snapshot.knowledge;
-        self.read = snapshot.read;
     }
 }
 

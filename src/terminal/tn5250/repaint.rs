@@ -2,7 +2,7 @@
 
 use super::screen::{Cell, Tn5250Screen, WIDE};
 use super::table::TableField;
-use super::terminal::Read;
+
 use crate::base::ebcdic::NULL;
 use crate::base::encoding::Encoding;
 use crate::event::{Framing, Head, OwnedEvent};
@@ -12,7 +12,7 @@ use crate::wire::tn5250::{
 };
 
 /// Text has only the colours of its attributes then, since few terminals know WEA.
-pub fn repaint(mut screen: Tn5250Screen, read: Read, like: &Head) -> Vec<OwnedEvent> {
+pub fn repaint(mut screen: Tn5250Screen, like: &Head) -> Vec<OwnedEvent> {
     let message = screen.lift_error_line();
     let address_of = |cell: usize| Address::of(screen.size.position(cell));
     let mut record = RecordBuilder::clearing(screen.size == WIDE);
@@ -56,12 +56,12 @@ pub fn repaint(mut screen: Tn5250Screen, read: Read, like: &Head) -> Vec<OwnedEv
             record.put(cell.byte);
         }
     }
-    let code = if read.takes_all {
+    let code = if screen.read.takes_all {
         CommandCode::READ_INPUT_FIELDS
     } else {
         CommandCode::READ_MDT_FIELDS
     };
-    record.command(code, &read.control.0);
+    record.command(code, &screen.read.control.0);
     let head = Head {
         framing: Framing::Tn5250,
         ..*like

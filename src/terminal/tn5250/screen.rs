@@ -1,12 +1,15 @@
 //! The display's cells. An attribute among them holds for the text up to the next one.
 
-use super::error_line::ErrorLine;
+use std::ops::Range;
+
 use super::table::FormatTable;
-use super::window::WindowArea;
+
 use crate::base::ebcdic::CodePage;
 use crate::base::{SharedVec, Size};
 use crate::credentials::Cues;
-use crate::wire::tn5250::{Attribute, Color, FieldFormat, FieldReset, WriteControl, shown};
+use crate::wire::tn5250::{
+    Attribute, Color, CommandCode, FieldFormat, FieldReset, WriteControl, shown,
+};
 
 pub const WIDE: Size = Size {
     width: 132,
@@ -50,6 +53,46 @@ impl Cell {
     }
 }
 
+/// Some cells of one row.
+#[derive(Clone, Debug)]
+pub struct ErrorLine {
+    pub start: usize,
+    pub cells: Vec<Cell>,
+}
+
+/// The cells that belong to a window's own form.
+#[derive(Clone, Debug)]
+pub struct WindowArea {
+    pub rows: Range<usize>,
+    pub columns: Range<usize>,
+    /// In its top border.
+    pub title: Range<usize>,
+}
+
+impl WindowArea {
+    pub fn contains(&self, cell: usize, width: usize) -> bool {
+        let is_inside =
+            self.rows.contains(&(cell / width)) && self.columns.contains(&(cell % width));
+        is_inside || self.title.contains(&cell)
+    }
+}
+
+/// The command that the user's next key answers.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Read {
+    /// Whether it asks for all fields, and not for the modified ones.
+    pub takes_all: bool,
+    /// It acts once the fields have been sent.
+    pub control: WriteControl,
+}
+
+impl Read {
+    pub fn new(code: CommandCode, control: WriteControl) -> Read {
+        let takes_all = code == CommandCode::READ_INPUT_FIELDS;
+        Read { takes_all, control }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Tn5250Screen {
     pub size: Size,
@@ -61,6 +104,7 @@ pub struct Tn5250Screen {
     /// Where IC has said that the cursor is to go.
     pub home: Option<usize>,
     pub table: FormatTable,
+    pub read: Read,
     /// The latest, while all input fields are within it.
     pub window: Option<WindowArea>,
     /// What an error message covers.

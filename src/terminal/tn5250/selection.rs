@@ -1,9 +1,9 @@
 //! Draws a selection field with characters, as a terminal without graphics does.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use super::screen::{Cell, Tn5250Screen};
+use super::table::Selection;
 use crate::base::ebcdic::SPACE;
 use crate::terminal::block::Placed;
 use crate::wire::tn5250::{Attribute, SelectionField, SelectionKind};
@@ -15,28 +15,6 @@ const UNSELECTED: u8 = 0x4b;
 const SELECTED: u8 = 0x61;
 /// An indicator, and the attribute behind it.
 const INDICATOR_CELLS: usize = 2;
-
-#[derive(Clone, Debug)]
-pub struct Selection {
-    /// The cell of its first attribute.
-    pub origin: usize,
-    pub kind: SelectionKind,
-    /// The cells of each one's text.
-    pub choices: Vec<Range<usize>>,
-    /// The structured field that has made it.
-    pub definition: Arc<[u8]>,
-}
-
-impl Selection {
-    /// From behind its first attribute to the end of its last choice.
-    pub fn cells(&self) -> Range<usize> {
-        self.origin + 1..self.choices.last().map_or(0, |last| last.end)
-    }
-
-    pub fn footprint(&self) -> usize {
-        size_of_val(&self.choices[..]) + self.definition.len()
-    }
-}
 
 impl Tn5250Screen {
     /// The choices go from left to right, and then down. Those past the screen's end are left out.

@@ -1,9 +1,9 @@
 //! The format table: the fields that a terminal can send. Other text is in no field.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::selection::Selection;
-use crate::wire::tn5250::{Attribute, FieldFormat, FormatHeader, Link, Shift};
+use crate::wire::tn5250::{Attribute, FieldFormat, FormatHeader, Link, SelectionKind, Shift};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TableField {
@@ -48,6 +48,28 @@ impl TableField {
     /// Whether it goes on with the value of the field before it.
     pub fn is_continuation(&self) -> bool {
         matches!(self.link, Some(Link::Middle | Link::Last))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Selection {
+    /// The cell of its first attribute.
+    pub origin: usize,
+    pub kind: SelectionKind,
+    /// The cells of each one's text.
+    pub choices: Vec<Range<usize>>,
+    /// The structured field that has made it.
+    pub definition: Arc<[u8]>,
+}
+
+impl Selection {
+    /// From behind its first attribute to the end of its last choice.
+    pub fn cells(&self) -> Range<usize> {
+        self.origin + 1..self.choices.last().map_or(0, |last| last.end)
+    }
+
+    pub fn footprint(&self) -> usize {
+        size_of_val(&self.choices[..]) + self.definition.len()
     }
 }
 

@@ -20,23 +20,7 @@ use crate::terminal::form_frames::FormScreen;
 use crate::terminal::interface::{FormTerminal, Takeover, Terminal};
 use crate::wire::telnet::TelnetOption;
 use crate::wire::telnet::parameters::TerminalType;
-use crate::wire::tn5250::{Body, CommandCode, Device, Exchange, Message, Setting, WriteControl};
-
-/// The command that the user's next key answers.
-#[derive(Clone, Copy, Default)]
-pub struct Read {
-    /// Whether it asks for all fields, and not for the modified ones.
-    pub takes_all: bool,
-    /// It acts once the fields have been sent.
-    pub control: WriteControl,
-}
-
-impl Read {
-    pub fn new(code: CommandCode, control: WriteControl) -> Read {
-        let takes_all = code == CommandCode::READ_INPUT_FIELDS;
-        Read { takes_all, control }
-    }
-}
+use crate::wire::tn5250::{Body, Device, Exchange, Message, Setting};
 
 /// Our own copy of what the terminal has put in a saved image.
 #[derive(Clone)]
@@ -44,7 +28,6 @@ pub struct Snapshot {
     pub save: u64,
     pub screen: Tn5250Screen,
     pub knowledge: Knowledge,
-    pub read: Read,
 }
 
 #[derive(Clone, Default)]
@@ -54,7 +37,7 @@ pub struct Tn5250Terminal {
     /// Of the latest record.
     pub(super) setting: Setting,
     pub(super) snapshots: Vec<Snapshot>,
-    pub(super) read: Read,
+
     /// Whether the host's latest record asked for a key, or for a reply.
     pub(super) has_turn: bool,
     is_printer: bool,
@@ -132,11 +115,11 @@ impl Tn5250Terminal {
         for parts in screen.table.values() {
             let field = screen.joined_field(parts.clone(), fields);
             let mut bytes = screen.sent_bytes(parts);
-            while !self.read.takes_all && bytes.pop_if(|byte| *byte == NULL).is_some() {}
+            while !screen.read.takes_all && bytes.pop_if(|byte| *byte == NULL).is_some() {}
             let bytes = bytes
                 .into_iter()
                 .map(|byte| if byte == NULL { SPACE } else { byte });
-            let is_sent = self.read.takes_all || field.has(FieldFlags::MODIFIED);
+            let is_sent = screen.read.takes_all || field.has(FieldFlags::MODIFIED);
             offered.push((field, is_sent.then(|| bytes.collect())));
         }
         // A choice cannot be typed, so it is offered only for a recorded one to be sent again.
@@ -240,7 +223,7 @@ impl FormTerminal for Tn5250Terminal {
     }
 
     fn repaint(&self, like: &Head) -> Vec<OwnedEvent> {
-        repaint(self.display.screen.clone(), self.read, like)
+        repaint(self.display.screen.clone(), like)
     }
 
     fn is_locked(&self) -> bool {
@@ -261,7 +244,7 @@ impl FormTerminal for Tn5250Terminal {
     fn offer(&self) -> Offer {
         let cells = &self.display.screen;
         let fields = &cells.form_fields().collect::<Vec<_>>();
-        let refill = if self.read.takes_all {
+        let refill = if cells.read.takes_all {
             refill_all
         } else {
             refill_modified

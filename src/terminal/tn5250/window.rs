@@ -2,29 +2,12 @@
 
 use std::ops::Range;
 
-use super::screen::{Cell, Tn5250Screen};
+use super::screen::{Cell, Tn5250Screen, WindowArea};
 use crate::terminal::block::Placed;
 use crate::wire::tn5250::{Alignment, Attribute, Window, WindowTitle};
 
 /// On each side, the border has an attribute before it and one behind it.
 const SIDE_COLUMNS: usize = 3;
-
-/// The cells that belong to a window's own form.
-#[derive(Clone, Debug)]
-pub struct WindowArea {
-    rows: Range<usize>,
-    columns: Range<usize>,
-    /// In its top border.
-    title: Range<usize>,
-}
-
-impl WindowArea {
-    pub fn contains(&self, cell: usize, width: usize) -> bool {
-        let is_inside =
-            self.rows.contains(&(cell / width)) && self.columns.contains(&(cell % width));
-        is_inside || self.title.contains(&cell)
-    }
-}
 
 impl Tn5250Screen {
     /// `corner` is the cell of the attribute before its top left character. What is off the screen

@@ -1,64 +1,19 @@
 //! Follows what the host asks for, and the images that it keeps for the terminal.
 
 use std::collections::VecDeque;
-use std::ops::Range;
+
 use std::sync::Arc;
 
-use super::codes::{Aid, CommandCode};
+use super::codes::Aid;
 use super::command::{Command, Commands, code_at};
 use super::header::{Header, Opcode};
 use super::message::{Body, Message};
+use super::setting::{Request, Setting};
 use crate::base::{Side, limits};
 use crate::wire::RecordCursor;
 
 /// A terminal answers each request at once, so a host has no reason to have more under way.
 const AWAITED_REQUESTS: usize = 16;
-
-/// What a terminal answers by itself.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Request {
-    Query,
-    Save,
-    Screen(CommandCode),
-    Fields(CommandCode),
-}
-
-impl Request {
-    fn of(command: Command<'_>) -> Option<Request> {
-        match command {
-            Command::Save(_) => Some(Request::Save),
-            Command::ReadNow(code) if code.reads_screen() => Some(Request::Screen(code)),
-            Command::ReadNow(code) => Some(Request::Fields(code)),
-            Command::Structured(_, mut structures) => structures
-                .any(|structure| structure.is_query())
-                .then_some(Request::Query),
-            _ => None,
-        }
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Request::Query => "QUERY",
-            Request::Save => "SAVE-SCREEN",
-            Request::Screen(code) | Request::Fields(code) => code.name().unwrap_or_default(),
-        }
-    }
-}
-
-/// What the records before it tell of a record. A session's saves are numbered from 0.
-#[derive(Clone, Debug, Default)]
-pub struct Setting {
-    /// For the terminal's: the request that it answers.
-    pub answers: Option<Request>,
-    /// For the host's: whether it wants an answer at once.
-    pub has_request: bool,
-    /// The save that it asks for.
-    pub saves: Option<u64>,
-    /// Where it has a saved image.
-    pub image: Option<Range<usize>>,
-    /// The save that this image is of, if that was captured.
-    pub restores: Option<u64>,
-}
 
 #[derive(Clone)]
 struct Save {

@@ -2,9 +2,9 @@
 
 use super::codes::Aid;
 use super::command::{Commands, code_at};
-use super::exchange::{Request, Setting};
 use super::header::{Header, HeaderFlags};
 use super::input::Input;
+use super::setting::{Request, Setting};
 use super::startup::StartupResponse;
 use super::structured::Structures;
 use crate::base::Side;

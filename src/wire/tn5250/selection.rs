@@ -1,6 +1,6 @@
 //! The parameters of DEFINE SELECTION FIELD, and what a terminal sends for such a field.
 
-use super::structured::minor_structures;
+use super::minor::minor_structures;
 use crate::base::codes::codes;
 use crate::wire::RecordCursor;
 

@@ -2,9 +2,9 @@
 
 use super::codes::Aid;
 use super::command::Command;
-use super::exchange::Setting;
 use super::header::Opcode;
 use super::message::{Body, Message};
+use super::setting::Setting;
 use crate::base::Side;
 
 /// So many bytes show whether a record has a header.

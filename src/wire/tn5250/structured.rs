@@ -126,18 +126,6 @@ impl<'a> Structures<'a> {
     }
 }
 
-/// The minor structures at the end of a window or a selection field, each by its kind.
-pub fn minor_structures(
-    mut data: RecordCursor<'_>,
-) -> impl Iterator<Item = (u8, RecordCursor<'_>)> {
-    std::iter::from_fn(move || {
-        // The length counts its own byte.
-        let length = data.byte()?.checked_sub(1)?;
-        let mut minor = data.take(length.into())?;
-        Some((minor.byte()?, minor))
-    })
-}
-
 /// What a terminal says of itself (RFC 1205, section 5.3).
 pub struct QueryReply<'a> {
     pub device_type: &'a [u8],

@@ -1,7 +1,7 @@
 //! The parameters of CREATE WINDOW.
 
 use super::attribute::Attribute;
-use super::structured::minor_structures;
+use super::minor::minor_structures;
 use crate::base::ebcdic::NULL;
 use crate::wire::RecordCursor;
 
