@@ -62,6 +62,12 @@ impl Label {
         }
     }
 
+    pub fn asks_for_name(&self) -> bool {
+        const WORDS: [&str; 6] = ["user", "login", "logon", "operator", "account", "name"];
+        let text = self.text.to_lowercase();
+        WORDS.iter().any(|word| text.contains(word))
+    }
+
     /// Whether a user means it by this name, which may have leaders, and be in any case.
     pub fn is_named(&self, name: &str) -> bool {
         let name = trimmed(name).to_lowercase();

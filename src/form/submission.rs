@@ -18,6 +18,8 @@ pub struct Form {
     pub attention: Option<Attention>,
     pub selected: Vec<Position>,
     pub values: Vec<FieldValue>,
+    /// The name that stood on it, where it has a password and no name was sent with that.
+    pub shown_user: Option<String>,
 }
 
 impl Form {
@@ -37,6 +39,11 @@ impl Form {
             (None, Some(number)) => format!("F{number}"),
             (None, None) => "ENTER".into(),
         }
+    }
+
+    /// Whether it was sent with a key for help, exit, prompt or cancel, as IBM's applications have them.
+    pub fn is_put_off(&self) -> bool {
+        self.attention.is_some() && matches!(self.function_key, Some(1 | 3 | 4 | 12))
     }
 
     pub fn is_key_alone(&self) -> bool {

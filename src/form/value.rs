@@ -104,9 +104,7 @@ impl FieldValue {
 
     /// Whether its label asks for a name, and it has no secret.
     pub fn is_name(&self) -> bool {
-        const WORDS: [&str; 6] = ["user", "login", "logon", "operator", "account", "name"];
-        let label = self.label.text.to_lowercase();
-        !self.is_secret() && !self.has_secret_part && WORDS.iter().any(|word| label.contains(word))
+        !self.is_secret() && !self.has_secret_part && self.label.asks_for_name()
     }
 
     /// `None` if there is no text.

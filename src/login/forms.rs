@@ -44,7 +44,7 @@ impl LoginLog {
             return;
         }
         self.judge_by_screen(Some(form));
-        let earlier_name = self.possible_name.take().map(|name| name.text);
+        let earlier_name = self.possible_name.take();
         // A reply to the host's read may have the same command again, and is no form.
         let has_command = form.values.iter().any(|value| value.has_secret_part);
         if let Some((user, password)) = self.logon.take().filter(|_| has_command) {
@@ -59,7 +59,18 @@ impl LoginLog {
             });
         } else if form.passwords().next().is_some() {
             self.note_password();
-            self.take_passwords(form, earlier_name, input);
+            if form.is_put_off() {
+                self.put_off = Some(Box::new(form.clone()));
+                self.possible_name = earlier_name;
+            } else {
+                self.put_off = None;
+                self.take_passwords(form, earlier_name.map(|name| name.text), input);
+            }
+        } else if let Some(earlier) = self
+            .put_off
+            .take_if(|earlier| !form.is_put_off() && earlier.title() == form.title())
+        {
+            self.take_passwords(&earlier, earlier_name.map(|name| name.text), input);
         } else {
             self.take_form_without_password(form, input);
         }
@@ -117,6 +128,7 @@ impl LoginLog {
             .filter(|trial| trial.stage != Stage::Sent);
         let user = (form.user().map(shortened))
             .or(earlier_name)
+            .or(form.shown_user.as_deref().map(shortened))
             .or(unlabelled.map(shortened))
             .or(offered.and_then(|trial| trial.attempt.user.clone()));
         let kind = if is_first || user.is_some() {

@@ -8,6 +8,7 @@ use super::command::Call;
 use super::trial::{HostMove, Stage, Trial, Verdict};
 use crate::base::Time;
 use crate::event::Stretch;
+use crate::form::Form;
 use crate::screen::Picture;
 
 const NAME_CHARACTERS: usize = 64;
@@ -42,6 +43,9 @@ pub struct LoginLog {
     pub(super) screen: Option<Box<(Picture, Time)>>,
     /// The name and the password in a command to log on, of the form that is being sent.
     pub(super) logon: Option<(Option<String>, String)>,
+    /// A sign-on form whose password came with a key such as Help. The terminal need not send it
+    /// again for the key that signs on.
+    pub(super) put_off: Option<Box<Form>>,
     summary: Login,
     /// `None` if nobody takes them.
     decided: Option<VecDeque<Attempt>>,
@@ -160,6 +164,7 @@ impl LoginLog {
         attempt.evidence = verdict.evidence;
         self.screen = None;
         self.possible_name = None;
+        self.put_off = None;
         self.refused = None;
         if attempt.kind == LoginKind::Login {
             self.log_out();

@@ -5,6 +5,8 @@ use super::record_secrets::RecordSecrets;
 use super::screen::BlockScreen;
 use super::undrawn::Reported;
 use crate::base::{Side, Time};
+use crate::form::{Form, Offer};
+use crate::record::Record;
 use crate::screen::{Cause, PAUSE, Picture};
 use crate::terminal::context::Context;
 use crate::terminal::form_frames::{FormScreen, FrameCutter};
@@ -129,6 +131,20 @@ impl<S: BlockScreen + FormScreen> BlockDisplay<S> {
         self.offered = OfferedFields::default();
         self.note_change(context);
         self.cut(Cause::Key(key), context);
+    }
+
+    /// Hands on the form of that input, with its values.
+    pub fn submit(
+        &self,
+        record: &Record,
+        offer: Option<Offer>,
+        mut form: Form,
+        context: &mut Context<'_>,
+    ) {
+        if form.passwords().next().is_some() && form.user().is_none() {
+            form.shown_user = self.screen.shown_user();
+        }
+        context.submit(record.events(), offer, form);
     }
 
     /// The terminal has sent something that cannot be read, and that may have been the user's input.

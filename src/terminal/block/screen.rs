@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use crate::credentials::Cues;
-use crate::form::{Field, FormCells};
+use crate::form::{Field, FormCells, Sheet, is_filling};
 
 /// Cells are counted in reading order, and after the last comes the first.
-pub trait BlockScreen: FormCells {
+pub trait BlockScreen: FormCells + Sized {
     /// As `Sheet` takes them.
     fn form_fields(&self) -> impl Iterator<Item = Field>;
 
@@ -28,6 +28,23 @@ pub trait BlockScreen: FormCells {
     fn hidden_cells(&self, fields: &[Field]) -> impl Iterator<Item = usize> {
         let hidden = fields.iter().filter(|field| field.is_hidden());
         hidden.flat_map(|field| self.cells_of(field))
+    }
+
+    /// What stands in the first visible input that asks for a name.
+    fn shown_user(&self) -> Option<String> {
+        let fields = &self.form_fields().collect::<Vec<_>>();
+        let sheet = Sheet {
+            cells: self,
+            fields,
+        };
+        let is_name = |field: &&Field| {
+            field.takes_input() && !field.is_hidden() && sheet.label_of(field).asks_for_name()
+        };
+        let public = self
+            .cells_of(fields.iter().find(is_name)?)
+            .filter(|&cell| !self.is_secret(cell));
+        let text: String = public.map(|cell| self.character(cell)).collect();
+        Some(text.trim_matches(is_filling).to_owned()).filter(|name| !name.is_empty())
     }
 
     fn cells_of(&self, field: &Field) -> impl Iterator<Item = usize> + use<Self> {

@@ -148,6 +148,7 @@ impl Response {
 
     pub fn into_form(self) -> Form {
         Form {
+            shown_user: None,
             screen: self.screen,
             function_key: self.function_key,
             attention: None,

@@ -164,7 +164,7 @@ impl Tn3270Terminal {
         self.display.finish_input(key, context);
         if context.needs().reads_values() {
             form.values = secrets.list(values, context);
-            context.submit(secrets.record().events(), offer, form);
+            self.display.submit(secrets.record(), offer, form, context);
         }
     }
 

@@ -102,12 +102,11 @@ impl Tn5250Terminal {
         secrets.find_in_values(&values.sent, &mut self.display.screen, context);
         let key = form.attention.map_or("a key", |attention| attention.key);
         self.display.finish_input(key, context);
-        self.display
-            .screen
-            .reset_fields(std::mem::take(&mut self.read.control));
+        let control = std::mem::take(&mut self.display.screen.read.control);
+        self.display.screen.reset_fields(control);
         if context.needs().reads_values() {
             form.values = values.list(secrets, context);
-            context.submit(secrets.record().events(), offer, form);
+            self.display.submit(secrets.record(), offer, form, context);
         }
     }
 
