@@ -36,7 +36,7 @@ pub fn put_title(out: &mut Vec<u8>, frame: &Frame, has_color: bool) {
     out.put(" · ");
     frame.at.time.write(out);
     out.put(" · ");
-    out.put(&*frame.cause.describe());
+    out.put(&frame.cause.describe());
     out.put(&file_column::in_heading(frame.at));
     if frame.may_be_incomplete {
         Tint::YELLOW.around(out, has_color, |out| {

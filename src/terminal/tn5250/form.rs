@@ -118,14 +118,21 @@ impl FormCells for Tn5250Screen {
 
     /// What shows around a window is no part of the window's form.
     fn host_text(&self, cells: Range<usize>) -> impl Iterator<Item = Option<char>> {
-        cells.map(|index| {
+        // Few of the cells that are asked for have text, so their attribute is looked up only then.
+        let mut known = None;
+        cells.map(move |index| {
             let cell = self.cells[index];
+            known = cell.attribute().or(known);
+            let is_hidden = cell.byte > SPACE && {
+                let attribute = *known.get_or_insert_with(|| self.attribute_before(index));
+                cell.look.attribute.unwrap_or(attribute).is_hidden()
+            };
             let is_of_form = self
                 .window
                 .as_ref()
                 .is_none_or(|window| window.contains(index, self.width()));
             let is_hosts = cell.attribute().is_none() && !cell.is_typed && !cell.is_secret;
-            (is_of_form && is_hosts).then(|| self.shown(cell))
+            (is_of_form && is_hosts && !is_hidden).then(|| self.shown(cell))
         })
     }
 }

@@ -146,6 +146,13 @@ impl Tn5250Screen {
         })
     }
 
+    pub fn attribute_before(&self, cell: usize) -> Attribute {
+        let mut backwards = self.cells[..cell].iter().rev().copied();
+        backwards
+            .find_map(Cell::attribute)
+            .unwrap_or(self.first_attribute)
+    }
+
     /// Where the cursor goes when the keyboard is unlocked.
     pub fn home_cell(&self) -> usize {
         let first_input = || self.table.fields.iter().find(|field| field.takes_input());

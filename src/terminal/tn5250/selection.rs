@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::screen::{Cell, Tn5250Screen};
 use super::table::Selection;
-use crate::base::ebcdic::SPACE;
+use crate::form::FormCells;
 use crate::terminal::block::Placed;
 use crate::wire::tn5250::{Attribute, SelectionField, SelectionKind};
 
@@ -114,17 +114,7 @@ impl Tn5250Screen {
             let is_chosen = kind.is_chosen(number, sent);
             self.mark_choice(kind, &text, is_chosen, Cell::typed);
             if is_chosen {
-                let public = |cell: &Cell| {
-                    if cell.is_secret {
-                        Cell::of(SPACE)
-                    } else {
-                        *cell
-                    }
-                };
-                let text: String = self.cells[text]
-                    .iter()
-                    .map(|cell| self.shown(public(cell)))
-                    .collect();
+                let text: String = self.host_text(text).flatten().collect();
                 chosen.push(text.trim().into());
             }
         }
