@@ -9,12 +9,14 @@ mod streams;
 #[cfg(test)]
 mod tests;
 mod tls;
+mod tn5250;
 
 pub use files::file;
 pub use packets::{link, reassembly};
 pub use records::{record, tn3270};
 pub use streams::{det, telnet, vt};
 pub use tls::tls;
+pub use tn5250::{record5250, tn5250};
 
 /// Makes a property test try the same cases on every run.
 #[cfg(test)]

@@ -70,7 +70,7 @@ fn order(byte: u8) -> Vec<u8> {
     }
 }
 
-fn on_wire(record: &[u8]) -> Vec<u8> {
+pub(super) fn on_wire(record: &[u8]) -> Vec<u8> {
     let mut bytes = Vec::new();
     write_escaped(&mut bytes, record);
     bytes.extend([IAC, Command::EOR.0]);

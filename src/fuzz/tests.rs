@@ -6,7 +6,9 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::{det, file, link, reassembly, record, seeded, telnet, tls, tn3270, vt};
+use super::{
+    det, file, link, reassembly, record, record5250, seeded, telnet, tls, tn3270, tn5250, vt,
+};
 
 const CAPTURE: &[u8] = include_bytes!("../../samples/rfc1043-library.pcap");
 const TRACE: &[u8] = include_bytes!("../../samples/greeting.jsonl");
@@ -19,7 +21,7 @@ const X3270_TRACE: &[u8] = b"Trace started Fri Mar  1 09:30:00 2024\n TELNET sta
 const CASES_FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fuzz-cases");
 
 type Target = fn(&[u8]);
-const TARGETS: [(&str, Target); 11] = [
+const TARGETS: [(&str, Target); 13] = [
     ("capture", file),
     ("trace", file),
     ("dump", file),
@@ -29,8 +31,10 @@ const TARGETS: [(&str, Target); 11] = [
     ("telnet", telnet),
     ("det", det),
     ("vt", vt),
+    ("record5250", record5250),
     ("record", record),
     ("tn3270", tn3270),
+    ("tn5250", tn5250),
 ];
 
 /// Any byte, but more often a control character or one of Telnet's commands.
@@ -71,6 +75,8 @@ proptest! {
         det(&data);
         record(&data);
         tn3270(&data);
+        record5250(&data);
+        tn5250(&data);
         tls(&data);
     }
 
