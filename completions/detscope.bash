@@ -330,7 +330,7 @@ _detscope() {
                     return 0
                     ;;
                 --type)
-                    COMPREPLY=($(compgen -W "session data command negotiation subnegotiation det tn3270 gap finding end" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "session data command negotiation subnegotiation det tn3270 tn5250 gap finding end" -- "${cur}"))
                     return 0
                     ;;
                 --name)
@@ -1146,7 +1146,7 @@ _detscope() {
                     return 0
                     ;;
                 --type)
-                    COMPREPLY=($(compgen -W "session data command negotiation subnegotiation det tn3270 gap finding end" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "session data command negotiation subnegotiation det tn3270 tn5250 gap finding end" -- "${cur}"))
                     return 0
                     ;;
                 --name)

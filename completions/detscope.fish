@@ -33,7 +33,7 @@ complete -c detscope -n "__fish_detscope_needs_command" -s V -l version -d 'Prin
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "sessions" -d 'List the Telnet sessions'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "decode" -d 'Show the timeline of events with their named fields, or dump it as a JSON trace'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "screens" -d 'Rebuild the screen over time, frame by frame'
-complete -c detscope -n "__fish_detscope_needs_command" -f -a "forms" -d 'List what was entered on each DET or 3270 form, by label'
+complete -c detscope -n "__fish_detscope_needs_command" -f -a "forms" -d 'List what was entered on each DET, 3270 or 5250 form, by label'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "typed" -d 'List each line entered in an ordinary session, with its time and prompt'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "logins" -d 'List each attempt to log in, with its result and the evidence for that'
 complete -c detscope -n "__fish_detscope_needs_command" -f -a "map" -d 'List an application\'s distinct screens, and the steps between them'
@@ -63,7 +63,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l terminal 
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
+complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270 and 5250, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand sessions" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
@@ -91,6 +91,7 @@ negotiation\t''
 subnegotiation\t''
 det\t''
 tn3270\t''
+tn5250\t''
 gap\t''
 finding\t''
 end\t''"
@@ -111,7 +112,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand decode" -l terminal -d
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand decode" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
+complete -c detscope -n "__fish_detscope_using_subcommand decode" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270 and 5250, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand decode" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
@@ -147,7 +148,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand screens" -l terminal -
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand screens" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
+complete -c detscope -n "__fish_detscope_using_subcommand screens" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270 and 5250, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand screens" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
@@ -188,7 +189,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand forms" -l terminal -d 
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand forms" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
+complete -c detscope -n "__fish_detscope_using_subcommand forms" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270 and 5250, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand forms" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
@@ -225,7 +226,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand typed" -l terminal -d 
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand typed" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
+complete -c detscope -n "__fish_detscope_using_subcommand typed" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270 and 5250, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand typed" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
@@ -262,7 +263,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand logins" -l terminal -d
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand logins" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
+complete -c detscope -n "__fish_detscope_using_subcommand logins" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270 and 5250, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand logins" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
@@ -295,7 +296,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand map" -l terminal -d 'H
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand map" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
+complete -c detscope -n "__fish_detscope_using_subcommand map" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270 and 5250, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand map" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
@@ -332,7 +333,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand check" -l terminal -d 
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand check" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
+complete -c detscope -n "__fish_detscope_using_subcommand check" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270 and 5250, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand check" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
@@ -365,7 +366,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand view" -l terminal -d '
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand view" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
+complete -c detscope -n "__fish_detscope_using_subcommand view" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270 and 5250, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand view" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
@@ -406,7 +407,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand export" -l terminal -d
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand export" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
+complete -c detscope -n "__fish_detscope_using_subcommand export" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270 and 5250, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand export" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
@@ -439,7 +440,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand connect" -l terminal -
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand connect" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
+complete -c detscope -n "__fish_detscope_using_subcommand connect" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270 and 5250, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand connect" -l ca -d 'Verify it against the certificates in this file instead' -r -F
 complete -c detscope -n "__fish_detscope_using_subcommand connect" -l color -d 'When to use colour; `auto` honours NO_COLOR' -r -f -a "auto\t''
 always\t''
@@ -460,6 +461,7 @@ negotiation\t''
 subnegotiation\t''
 det\t''
 tn3270\t''
+tn5250\t''
 gap\t''
 finding\t''
 end\t''"
@@ -478,7 +480,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l terminal -d 
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
+complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270 and 5250, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand proxy" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
@@ -531,7 +533,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand replay" -l terminal -d
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand replay" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
+complete -c detscope -n "__fish_detscope_using_subcommand replay" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270 and 5250, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand replay" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
@@ -576,7 +578,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand serve" -l terminal -d 
 xterm\t''
 vt52\t''
 ansi-bbs\t''"
-complete -c detscope -n "__fish_detscope_using_subcommand serve" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270, an EBCDIC page such as cp273 or cp1047' -r
+complete -c detscope -n "__fish_detscope_using_subcommand serve" -l encoding -d 'The text\'s encoding, such as latin-1, cp437, cp1252, gbk or koi8-r; 7bit drops a parity bit; for 3270 and 5250, an EBCDIC page such as cp273 or cp1047' -r
 complete -c detscope -n "__fish_detscope_using_subcommand serve" -l roles -d 'Whose connection it is: `reversed` is for a host that dials out to a terminal, and `auto` goes by the negotiation' -r -f -a "auto\t''
 normal\t''
 reversed\t''"
@@ -617,7 +619,7 @@ complete -c detscope -n "__fish_detscope_using_subcommand man" -s h -l help -d '
 complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "sessions" -d 'List the Telnet sessions'
 complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "decode" -d 'Show the timeline of events with their named fields, or dump it as a JSON trace'
 complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "screens" -d 'Rebuild the screen over time, frame by frame'
-complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "forms" -d 'List what was entered on each DET or 3270 form, by label'
+complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "forms" -d 'List what was entered on each DET, 3270 or 5250 form, by label'
 complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "typed" -d 'List each line entered in an ordinary session, with its time and prompt'
 complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "logins" -d 'List each attempt to log in, with its result and the evidence for that'
 complete -c detscope -n "__fish_detscope_using_subcommand help; and not __fish_seen_subcommand_from sessions decode screens forms typed logins map check view export connect proxy replay serve interfaces completions man help" -f -a "map" -d 'List an application\'s distinct screens, and the steps between them'

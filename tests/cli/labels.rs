@@ -3,15 +3,17 @@
 use crate::harness::*;
 use crate::secrets::assert_kept_with;
 use crate::wire::tn3270::{ENTER, INPUT, Rec, ebcdic};
+use crate::wire::tn5250::Record;
 use crate::wire::*;
 
 const FIELD_X: u8 = 40;
 const FIELD_CELLS: u8 = 12;
 
-/// On DET and on a 3270: a form for each text, with one visible field behind it that is given the
+/// On DET, a 3270 and a 5250: a form for each text, with one visible field behind it that is given the
 /// value. Then the host shows `answer`.
-fn on_each_terminal(entries: &[(&str, &str)], answer: &str) -> [Input; 2] {
+fn on_each_terminal(entries: &[(&str, &str)], answer: &str) -> [Input; 3] {
     let mut det = Talk::agreed(1043);
+    let mut tn5250 = Talk::tn5250();
     let mut tn3270 = Talk::tn3270("IBM-3278-2");
     for (shown, value) in entries {
         det = det
@@ -28,10 +30,15 @@ fn on_each_terminal(entries: &[(&str, &str)], answer: &str) -> [Input; 2] {
         tn3270 = tn3270
             .host(form.entry(FIELD_X.into(), 2, FIELD_CELLS.into(), INPUT))
             .terminal(Rec::input(ENTER, 0, 0).value(FIELD_X.into(), 2, value));
+        let form = Record::clear().label(1, 2, shown);
+        tn5250 = tn5250
+            .asks(form.entry(FIELD_X, 2, FIELD_CELLS.into()))
+            .answers(Record::input(tn5250::ENTER, 0, 0).value(FIELD_X, 2, value));
     }
     let det = det.server().op("ERASE-SCREEN").label(1, 0, answer).ga();
     let tn3270 = tn3270.host(Rec::erase_write().label(1, 0, answer));
-    [Input::of(&det), Input::of(&tn3270)]
+    let tn5250 = tn5250.asks(Record::clear().label(1, 0, answer));
+    [det, tn3270, tn5250].map(|talk| Input::of(&talk))
 }
 
 #[test]

@@ -81,6 +81,7 @@ mod tls;
 #[cfg(target_os = "linux")]
 mod tmux;
 mod tn3270;
+mod tn5250;
 mod traces;
 mod transcript;
 mod typed;

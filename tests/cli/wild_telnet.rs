@@ -103,47 +103,13 @@ fn what_follows_start_tls_or_encrypt_is_marked_and_not_drawn() {
     }
 }
 
-/// "LOGON" in code page 037, as `iconv -t IBM037` gives it.
-const LOGON: [u8; 5] = [0xd3, 0xd6, 0xc7, 0xd6, 0xd5];
-
-#[test]
-fn tn5250_is_named_and_its_records_read() {
-    for terminal in ["IBM-3179-2", "IBM-5251-11"] {
-        let talk = Talk::default()
-            .server()
-            .option(DO, TTYPE)
-            .client()
-            .option(WILL, TTYPE)
-            .sub(TTYPE, &[b"\0", terminal.as_bytes()].concat());
-        let talk = talk
-            .server()
-            .option(DO, 25)
-            .option(DO, 0)
-            .client()
-            .option(WILL, 25)
-            .option(WILL, 0)
-            .server()
-            .say([0xf5, 0xc3])
-            .say(LOGON)
-            .say([255, 239]);
-        let input = Input::of(&talk);
-        assert_eq!(input.rows("sessions")[0]["kind"], "tn5250");
-        input.run("decode --reveal").exits(0).says("LOGON");
-        input
-            .run("screens")
-            .exits(0)
-            .says("does not draw")
-            .never_says("┌");
-    }
-}
-
 #[test]
 fn a_3270_record_is_recognised_in_mid_session_even_behind_a_negotiation() {
     let talk = Talk::default()
         .server()
         .option(DO, 0)
         .say([0xf1, 0xc2, 0x11, 0x40, 0x40])
-        .say(LOGON)
+        .say(tn3270::ebcdic("LOGON"))
         .say([255, 239]);
     assert_eq!(
         Input::new(capture_of(&talk.plain_segments()[3..])).rows("sessions")[0]["kind"],

@@ -14,6 +14,8 @@ pub mod samples;
 mod talk;
 pub mod tn3270;
 pub mod tn3270_sample;
+pub mod tn5250;
+pub mod tn5250_sample;
 
 pub use files::*;
 pub use packets::*;

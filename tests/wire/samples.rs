@@ -4,6 +4,7 @@ use super::depot_sample::depot;
 use super::honeypot_sample::honeypot;
 use super::talk::*;
 use super::tn3270_sample::orders;
+use super::tn5250_sample::stock;
 
 /// Each by its name.
 pub fn captures() -> Vec<(&'static str, Vec<u8>)> {
@@ -14,13 +15,14 @@ pub fn captures() -> Vec<(&'static str, Vec<u8>)> {
 }
 
 /// Those that are one session each.
-pub fn all() -> [(&'static str, Talk); 5] {
+pub fn all() -> [(&'static str, Talk); 6] {
     [
         ("rfc731-example.pcap", rfc731_example()),
         ("rfc1043-library.pcap", library()),
         ("rfc732-editing.pcap", editing()),
         ("rfc1043-faulty.pcap", faulty()),
         ("tn3270-orders.pcap", orders()),
+        ("tn5250-stock.pcap", stock()),
     ]
 }
 

@@ -72,24 +72,3 @@ fn the_password_of_an_automatic_sign_on_is_masked_whatever_seed_precedes_it() {
         assert_eq!([&user["name"], &user["value"]], ["USER", "MIRA"]);
     }
 }
-
-#[test]
-fn tn5250_records_are_masked_in_both_directions_behind_their_headers() {
-    // RFC 1205, section 3, with the opcodes Save Screen and Restore Screen.
-    let record = |talk: Talk, opcode: u8, data: &[u8]| {
-        let header = [0, 10 + data.len() as u8, 0x12, 0xa0, 0, 0, 4, 0, 0, opcode];
-        talk.say(header).say(data).say([255, 239])
-    };
-    let session = |image: &[u8]| {
-        let agreed = Talk::default().server().option(DO, 25).option(DO, 0);
-        let agreed = agreed.client().option(WILL, 25).option(WILL, 0);
-        record(record(agreed.client(), 4, image).server(), 5, image)
-    };
-    let input = Input::of(&session(&tn3270::ebcdic("TULIP77")));
-    let masked = session(&tn3270::ebcdic("*******"));
-    input.assert_streams("--redact", &masked);
-    assert_kept(&input, "TULIP77");
-    input.run("decode --reveal").exits(0).says("TULIP77");
-    let trace = Input::new(input.run("decode --json").exits(0).out);
-    assert_eq!(trace.rows("sessions")[0]["kind"], "tn5250");
-}

@@ -206,7 +206,10 @@ fn nvt_mode_is_an_ordinary_session_with_its_secrets() {
         .terminal(signed_on());
     for size in [1400, 1] {
         let input = Input::new(capture_of(&talk.segments(size, [1, 1])));
-        assert_eq!(input.transcript("")[..3], ["Gateway", "Password:", "OK"]);
+        assert_eq!(
+            input.transcript("")[..4],
+            [" First", "Gateway", "Password:", "OK"]
+        );
         assert_eq!(input.screens("")[0], " First");
         assert_eq!(input.forms(""), ["User=alice|Password=null"]);
         crate::secrets::assert_kept_with(&input, "", "tiger-lily");

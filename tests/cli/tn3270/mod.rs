@@ -51,7 +51,7 @@ fn text_record(text: &str) -> Rec {
 
 /// In no output, as text or in EBCDIC. The redacted streams are as long as the true ones.
 #[track_caller]
-fn assert_kept(input: &Input, options: &str, secret: &str) {
+pub fn assert_kept(input: &Input, options: &str, secret: &str) {
     crate::secrets::assert_kept_with(input, options, secret);
     input
         .run(&format!("decode --json {options}"))

@@ -193,6 +193,28 @@ fn send_and_wait(stream: &mut TcpStream, bytes: &[u8]) {
 
 #[test]
 #[ignore = "needs s3270"]
+fn control_bytes_in_vtams_text_are_drawn_as_s3270_does() {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let mut emulator = Emulator::calling(listener.local_addr().unwrap().port(), "3278-2");
+    let mut stream = listener.accept().unwrap().0;
+    stream.set_read_timeout(Some(PATIENCE)).unwrap();
+    // Double-byte text is not drawn.
+    let controls = (0..0x3f).filter(|byte| !matches!(byte, 0x0e | 0x0f));
+    let lines = controls.fold(Rec::default(), |lines, byte| {
+        lines.bytes([byte]).text("ABCD")
+    });
+    let talk = extended().server().typed_message(SSCP_LU, lines);
+    send_and_wait(&mut stream, &talk.stream(Server));
+    emulator.answer();
+    let theirs = emulator.act("Ascii()").join("|");
+    assert_eq!(
+        Input::of(&talk).screens("--last"),
+        [theirs.trim_end_matches('|')]
+    );
+}
+
+#[test]
+#[ignore = "needs s3270"]
 fn random_writes_give_the_screens_and_fields_that_s3270_has() {
     let mut runner = TestRunner::deterministic();
     for (model, alternate_cells) in [(2, 1920), (3, 2560), (4, 3440), (5, 3564)] {

@@ -3,6 +3,7 @@
 use serde_json::json;
 
 use super::*;
+use crate::wire::capture_of;
 
 fn last_size(talk: &Talk, options: &str) -> String {
     let frame = &Input::of(talk).rows(&format!("screens --last {options}"))[0];
@@ -179,20 +180,79 @@ fn the_code_page_is_037_unless_another_is_named() {
 }
 
 #[test]
-fn a_terminal_that_states_another_code_page_gets_a_note() {
-    let sets = [
-        0x81, 0x85, 0x82, 0, 9, 12, 0, 0, 0, 0, 7, 0, 0x10, 0, 0x02, 0xb9, 0x01, 0x11,
-    ];
-    let input = Input::of(
-        &plain()
-            .host(Rec::query())
-            .terminal(Rec(vec![0x88]).structured(sets)),
-    );
-    input.run("screens").exits(0).says("--encoding cp273");
-    input
-        .run("screens --encoding cp273")
+fn the_code_page_of_a_query_reply_is_followed_unless_another_is_named() {
+    let session = |talk: Talk, page: u16| {
+        let sets = [
+            0x81, 0x85, 0x82, 0, 9, 12, 0, 0, 0, 0, 7, 0, 0x10, 0, 0x02, 0xb9,
+        ];
+        let reply = Rec(vec![0x88]).structured([&sets[..], &page.to_be_bytes()].concat());
+        let talk = talk.host(Rec::query()).terminal(reply);
+        talk.host(Rec::erase_write().text("M").bytes([0xd0]).text("hle"))
+    };
+    for talk in [plain(), extended()] {
+        let input = Input::new(capture_of(&session(talk, 273).segments(3, [1, 1])));
+        assert_eq!(input.screens(""), ["Mühle"]);
+        assert_eq!(input.screens("--encoding cp037"), ["M}hle"]);
+        assert_eq!(input.rules(""), [""; 0]);
+        let trace = Input::new(input.run("decode --json").exits(0).out);
+        assert_eq!(trace.screens(""), ["Mühle"]);
+    }
+    Input::of(&session(plain(), 290))
+        .run("screens")
         .exits(0)
-        .never_says("--encoding");
+        .says("code page 290 is not known");
+}
+
+#[test]
+fn a_display_is_drawn_though_its_first_write_starts_a_printer() {
+    let mut logon = sign_on();
+    logon.0[1] = 0x7a;
+    for talk in [Talk::tn3270("IBM-DYNAMIC"), Talk::new(1576)] {
+        let input = Input::of(&talk.host(logon.clone()).terminal(signed_on()));
+        assert_eq!(input.forms(""), ["User=alice|Password=null"]);
+    }
+}
+
+#[test]
+fn the_size_code_0_of_a_bind_is_80x24_on_any_model() {
+    let talk = Talk::tn3270e("IBM-3278-5-E")
+        .server()
+        .typed_message(BIND, Rec::bind([0; 5]));
+    let input = Input::of(&talk.host(Rec::erase_write_alternate().label(1, 1, "Here")));
+    let frame = &input.rows("screens")[0];
+    assert_eq!(
+        (&frame["width"], &frame["lines"][1]),
+        (&80.into(), &" Here".into())
+    );
+}
+
+#[test]
+fn records_under_the_name_of_a_5250_are_drawn_as_what_they_are() {
+    let talk = Talk::tn3270("IBM-3477-FC")
+        .host(sign_on())
+        .terminal(signed_on());
+    for size in [1400, 1] {
+        let input = Input::new(capture_of(&talk.segments(size, [1, 1])));
+        assert_eq!(input.rows("sessions")[0]["kind"], "tn3270");
+        assert_eq!(input.forms(""), ["User=alice|Password=null"]);
+        assert_kept(&input, "", PASSWORD);
+    }
+}
+
+#[test]
+fn headings_name_the_key_and_the_transcript_has_each_new_row() {
+    let refused = Rec::write(FREE).label(1, 3, "Try again");
+    let talk = plain().host(sign_on()).terminal(signed_on()).host(refused);
+    let input = Input::of(&talk.terminal(Rec::input(PF3, 0, 0)).host(sign_on()));
+    let ran = input.run("screens").exits(0).says("· keyboard unlocked");
+    ran.says("· after ENTER")
+        .says("· after PF3")
+        .never_says("go-ahead")
+        .never_says("response");
+    let lines = input.transcript("");
+    assert_eq!(lines[..2], [" User ===>", " Password:"]);
+    assert!(lines[2].starts_with("[form: User: alice;"), "{lines:?}");
+    assert_eq!(lines[3..], [" Try again", "[form: PF3]"]);
 }
 
 #[test]
