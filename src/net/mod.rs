@@ -37,6 +37,7 @@ mod synthesis;
 mod table;
 mod tls;
 mod tracker;
+mod unknown_ends;
 
 pub use counts::TrafficCounts;
 pub use files::Files;
@@ -47,3 +48,4 @@ pub use survey::Survey;
 pub use synthesis::{PacketSink, PacketSynthesizer, Synthesizer};
 pub use tls::{KeyLog, KeyLogTrouble, LineKind, TlsFailure, TlsSession};
 pub use tracker::{PacketOrigin, Tracker};
+pub use unknown_ends::{UNKNOWN_CLIENT, UNKNOWN_CLIENT_V6, UNKNOWN_SERVER};

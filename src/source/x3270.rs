@@ -2,18 +2,17 @@
 
 use std::collections::VecDeque;
 use std::io;
-use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
+use std::net::SocketAddr;
 
 use crate::base::{Both, Side, Time};
 use crate::capture::x3270::{Ending, Entry, Host, NextEntry, Reader, Remark, Transfer};
 use crate::capture::{Error, Input, Interface, Packet, ReadStep};
-use crate::net::{EndReason, Opening, PacketSink, Synthesizer, TELNET_PORT};
+use crate::net::{
+    EndReason, Opening, PacketSink, Synthesizer, TELNET_PORT, UNKNOWN_CLIENT, UNKNOWN_CLIENT_V6,
+    UNKNOWN_SERVER,
+};
 
-// No trace has the terminal's address, and some lack the host's. These are reserved for examples.
-const TERMINAL_V4: Ipv4Addr = Ipv4Addr::new(192, 0, 2, 1);
-const TERMINAL_V6: Ipv6Addr = Ipv6Addr::new(0x2001, 0xdb8, 0, 0, 0, 0, 0, 1);
-const UNKNOWN_HOST: IpAddr = IpAddr::V4(Ipv4Addr::new(192, 0, 2, 2));
-const FIRST_TERMINAL_PORT: u16 = 49152;
+/// No trace has the terminal's port, so each connection gets the next of this many.
 const TERMINAL_PORTS: u64 = 16384;
 
 #[derive(Default)]
@@ -52,12 +51,12 @@ impl Connection {
     fn opening(&self, number: u64) -> Opening {
         let address = self.host.and_then(|host| host.address);
         let port = self.host.map_or(TELNET_PORT, |host| host.port);
-        let host = SocketAddr::new(address.unwrap_or(UNKNOWN_HOST), port);
-        let terminal_address: IpAddr = match host {
-            SocketAddr::V4(_) => TERMINAL_V4.into(),
-            SocketAddr::V6(_) => TERMINAL_V6.into(),
+        let host = SocketAddr::new(address.unwrap_or(UNKNOWN_SERVER.ip()), port);
+        let terminal_address = match host {
+            SocketAddr::V4(_) => UNKNOWN_CLIENT.ip(),
+            SocketAddr::V6(_) => UNKNOWN_CLIENT_V6,
         };
-        let terminal_port = FIRST_TERMINAL_PORT + (number % TERMINAL_PORTS) as u16;
+        let terminal_port = UNKNOWN_CLIENT.port() + (number % TERMINAL_PORTS) as u16;
         Opening {
             ends: Both::new(SocketAddr::new(terminal_address, terminal_port), host),
             vlan: None,

@@ -2,7 +2,6 @@
 //! the lines of block-mode records are passed over, and made anew.
 
 use std::collections::VecDeque;
-use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::time::Duration;
 
 use foldhash::HashMap;
@@ -14,14 +13,12 @@ use super::segment::TraceSegment;
 use super::verify::Verifier;
 use crate::base::{Both, FileName, PacketId, Side, Stamp, Time, limits};
 use crate::event::SessionStart;
-use crate::net::{EndReason, Opening};
+use crate::net::{EndReason, Opening, UNKNOWN_CLIENT, UNKNOWN_SERVER};
 
 // For lines written by hand, which need no session, time or addresses.
 const DEFAULT_SESSION: u64 = 1;
 const DEFAULT_TIME_STEP: Duration = Duration::from_millis(1);
 const DEFAULT_TIME_DIGITS: u8 = 3;
-const DEFAULT_CLIENT: SocketAddr = SocketAddr::new(IpAddr::V4(Ipv4Addr::new(192, 0, 2, 1)), 49152);
-const DEFAULT_SERVER: SocketAddr = SocketAddr::new(IpAddr::V4(Ipv4Addr::new(192, 0, 2, 2)), 23);
 
 pub struct TraceRecord {
     /// As the trace numbers it.
@@ -142,8 +139,8 @@ impl TraceRecords {
         if self.verifiers.len() >= limit {
             return Err(format!("more than {limit} sessions are open at once"));
         }
-        let client = line.client.unwrap_or(DEFAULT_CLIENT);
-        let server = line.server.unwrap_or(DEFAULT_SERVER);
+        let client = line.client.unwrap_or(UNKNOWN_CLIENT);
+        let server = line.server.unwrap_or(UNKNOWN_SERVER);
         let opening = Opening {
             ends: Both::new(client, server),
             vlan: line.vlan,
