@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::cut_record::CutRecord;
 use super::found::Found;
 use super::hold::{HeldEvent, Hold, Patience};
 use super::known::Confidence;
@@ -47,6 +48,7 @@ pub struct Marker {
     reader: LineReader,
     lines: LineSecrets,
     scrubber: Scrubber,
+    cut_record: CutRecord,
     found: Found,
     hold: Hold,
     /// Whether anything is wanted but who logged in. If not, no event need wait.
@@ -80,6 +82,7 @@ impl Marker {
             reader: LineReader::new(is_from_start, settings, needs.reads_values()),
             lines: LineSecrets::new(needs),
             scrubber: Scrubber::new(settings),
+            cut_record: CutRecord::new(is_from_start),
             found: Found::default(),
             hold: Hold::default(),
             marks_events,
@@ -239,6 +242,11 @@ impl Marker {
             bytes,
         };
         let body = event.token.body;
+        let is_new = self.cut_record == CutRecord::Possible;
+        if self.cut_record.follow(event) {
+            store.count(SecretKind::Unreadable, is_new.into());
+            self.found.places.push(place(0..body.len()));
+        }
         if let Some((kind, bytes)) = wire::secret_in(event) {
             if kind == SecretKind::Credential {
                 store.login_log().note_password();

@@ -9,6 +9,7 @@
 //! Masking: `Redactor`, and nothing else. A session reaches its sink only through its `Filter`,
 //! which puts each event, frame and step through the redactor.
 
+mod cut_record;
 mod filter;
 mod found;
 mod hold;

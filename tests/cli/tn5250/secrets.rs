@@ -66,6 +66,20 @@ fn a_saved_image_is_secret_in_both_directions() {
 }
 
 #[test]
+fn the_rest_of_an_image_is_secret_where_the_capture_begins_within_it() {
+    let field = [
+        &[0x11, 3, 13, 0x1d, 0x40, 0, HIDDEN, 0, 16][..],
+        &ebcdic(PASSWORD),
+    ]
+    .concat();
+    let end = [ebcdic(PASSWORD), vec![255, 239]].concat();
+    let cut = Talk::default().server().say(field).server().say(end);
+    assert_kept(&joined_late(&cut.asks(says("Menu"))), "", PASSWORD);
+    let latin = Talk::default().server().say(b"caf\xe9 @ 8\r\n");
+    assert_eq!(joined_late(&latin).screens(""), ["café @ 8"]);
+}
+
+#[test]
 fn of_a_read_screen_only_the_hidden_part_is_secret() {
     let mut cells = vec![0; 1920];
     cells.splice(93..98, ebcdic("ALICE"));
