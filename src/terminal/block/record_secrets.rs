@@ -35,6 +35,10 @@ impl<'a> RecordSecrets<'a> {
         }
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.found.is_empty() && self.record.secret.is_empty()
+    }
+
     /// For each byte of the record, whether it is secret.
     pub(super) fn flags(&self) -> Vec<bool> {
         let mut flags = self.record.secret_flags();

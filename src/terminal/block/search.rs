@@ -82,10 +82,10 @@ impl RecordSecrets<'_> {
         secret: &SecretCells,
         screen: &mut impl BlockScreen,
     ) {
-        if secret.0.is_empty() && self.record().secret.is_empty() {
+        if secret.0.is_empty() && self.is_empty() {
             return;
         }
-        let is_marked = self.record().secret_flags();
+        let is_marked = self.flags();
         let total = screen.size().cells();
         for Placed { bytes, cell } in placed {
             for (index, offset) in bytes.clone().enumerate() {

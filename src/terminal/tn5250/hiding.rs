@@ -14,16 +14,42 @@ const CURSOR_BYTES: usize = 2;
 /// In the extended format it ends each row, whose last nulls are left out.
 const END_OF_ROW: u8 = 0xff;
 
-/// Marks the text that follows a hiding attribute, and that whose field is not known.
-pub fn find_in_orders(orders: Orders<'_>, secrets: &mut RecordSecrets<'_>) {
-    let mut is_hidden = false;
+/// What becomes of text at the present address.
+#[derive(Clone, Copy)]
+pub enum Visibility {
+    Shown,
+    Hidden,
+    /// It may lie in a hidden field that we have not seen.
+    Unknown,
+}
+
+impl Visibility {
+    fn behind(attribute: Attribute) -> Visibility {
+        if attribute.is_hidden() {
+            Visibility::Hidden
+        } else {
+            Visibility::Shown
+        }
+    }
+}
+
+/// Marks all text but that which the orders themselves show to be visible. Hosts begin nearly all
+/// of their text with an attribute.
+pub fn find_in_orders(
+    orders: Orders<'_>,
+    mut visibility: Visibility,
+    secrets: &mut RecordSecrets<'_>,
+) {
     for order in orders {
         match order {
-            Order::Attribute(attribute) => is_hidden = attribute.is_hidden(),
-            Order::StartOfField(field) => is_hidden = field.attribute.is_hidden(),
-            Order::Text(text) | Order::TransparentData(text) if is_hidden => {
-                secrets.add(text.range(), SecretKind::HiddenField)
-            }
+            Order::Attribute(attribute) => visibility = Visibility::behind(attribute),
+            Order::StartOfField(field) => visibility = Visibility::behind(field.attribute),
+            Order::SetBufferAddress(_) => visibility = Visibility::Unknown,
+            Order::Text(text) | Order::TransparentData(text) => match visibility {
+                Visibility::Shown => {}
+                Visibility::Hidden => secrets.add(text.range(), SecretKind::HiddenField),
+                Visibility::Unknown => secrets.add(text.range(), SecretKind::Doubted),
+            },
             Order::Structure(structure) => {
                 if let Some(Construct::Data(text)) = structure.construct() {
                     secrets.add(text.range(), SecretKind::Doubted);

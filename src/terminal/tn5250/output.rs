@@ -1,6 +1,6 @@
 //! What the host's commands do.
 
-use super::hiding::find_in_orders;
+use super::hiding::{Visibility, find_in_orders};
 use super::screen::{Read, WIDE};
 use super::terminal::{Snapshot, Tn5250Terminal};
 use super::writer::Writer;
@@ -78,7 +78,7 @@ impl Tn5250Terminal {
             }
             Command::Write { control, orders } => self.write(control, orders, output, context),
             Command::WriteErrorCode { columns, orders } => {
-                find_in_orders(orders, &mut output.secrets);
+                find_in_orders(orders, Visibility::Shown, &mut output.secrets);
                 self.display
                     .screen
                     .write_error(columns, orders, &mut output.placed);
@@ -131,9 +131,11 @@ impl Tn5250Terminal {
         if let Some(Order::Unfinished(_, operands)) = orders.last() {
             output.secrets.add(operands.range(), SecretKind::Unreadable);
         }
+        if self.display.knowledge != Knowledge::Whole {
+            find_in_orders(orders, Visibility::Unknown, &mut output.secrets);
+        }
         if self.display.knowledge == Knowledge::None {
-            self.display.reported.add(Undrawn::MissedStart, context);
-            return find_in_orders(orders, &mut output.secrets);
+            return self.display.reported.add(Undrawn::MissedStart, context);
         }
         let screen = &mut self.display.screen;
         let message = screen.lift_error_line();
@@ -146,7 +148,8 @@ impl Tn5250Terminal {
             fault,
             ..
         } = writer;
-        find_in_orders(orders, &mut output.secrets);
+        // A fault has kept these from being drawn.
+        find_in_orders(orders, Visibility::Unknown, &mut output.secrets);
         let goes_home = control.unlocks() && self.display.is_locked && !control.keeps_cursor();
         screen.cursor = cursor
             .or(goes_home.then(|| screen.home_cell()))
@@ -238,7 +241,7 @@ fn pass_over(data: RecordCursor<'_>, secrets: &mut RecordSecrets<'_>, context: &
     }
     let mut rest = data;
     while !rest.is_empty() {
-        find_in_orders(Orders::take(&mut rest), secrets);
+        find_in_orders(Orders::take(&mut rest), Visibility::Shown, secrets);
         rest.byte();
     }
 }

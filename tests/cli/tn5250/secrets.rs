@@ -43,6 +43,23 @@ fn a_hidden_field_is_secret_from_either_side() {
 }
 
 #[test]
+fn text_without_an_attribute_is_secret_where_its_field_is_not_known() {
+    let filled = || Record::patch().value(13, 2, PASSWORD).label(1, 9, "Seen");
+    let talk = Talk::tn5250()
+        .asks(says("Menu"))
+        .asks(sign_on())
+        .asks(filled());
+    let mut segments = talk.plain_segments();
+    segments.remove(segments.len() - 2);
+    let with_gap = Input::new(capture_of(&segments));
+    assert_kept(&with_gap, "", PASSWORD);
+    assert!(with_gap.screens("--last")[0].contains("Seen"));
+    assert_kept(&joined_late(&Talk::default().asks(filled())), "", PASSWORD);
+    let after_fault = Record::patch().bytes([0x11, 99, 1]).value(13, 2, PASSWORD);
+    assert_kept(&Input::of(&signing_on().asks(after_fault)), "", PASSWORD);
+}
+
+#[test]
 fn a_field_stays_secret_when_a_window_covers_its_attribute() {
     let talk = signing_on().asks(Record::patch().window([11, 1], [30, 3], "Note"));
     assert_masks_only_the_password(&talk.answers(enter().value(13, 2, PASSWORD)), "Note");
