@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::screen::{Cell, Tn5250Screen};
 use crate::base::SecretKind;
+use crate::base::ebcdic::SPACE;
 use crate::terminal::block::{BlockScreen, Placed, RecordSecrets};
 use crate::terminal::context::Context;
 use crate::wire::RecordCursor;
@@ -56,6 +57,29 @@ pub fn find_in_orders(
                 }
             }
             _ => {}
+        }
+    }
+}
+
+/// What the host has put into a hidden input stays secret, even if it then writes over the attribute.
+pub fn keep_hidden_inputs(screen: &mut Tn5250Screen) {
+    let inputs = screen
+        .table
+        .fields
+        .iter()
+        .filter(|field| field.takes_input() && field.attribute.is_hidden());
+    let is_filled = |&cell: &usize| screen.cells[cell].byte > SPACE && !screen.is_secret(cell);
+    let filled: Vec<_> = inputs
+        .flat_map(|field| field.cells())
+        .filter(is_filled)
+        .collect();
+    if filled.is_empty() {
+        return;
+    }
+    let hidden: Vec<_> = screen.hidden_cells(&[]).collect();
+    for cell in filled {
+        if hidden.binary_search(&cell).is_ok() {
+            screen.make_secret(cell);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! What the host's commands do.
 
-use super::hiding::{Visibility, find_in_orders};
+use super::hiding::{Visibility, find_in_orders, keep_hidden_inputs};
 use super::screen::{Read, WIDE};
 use super::terminal::{Snapshot, Tn5250Terminal};
 use super::writer::Writer;
@@ -56,6 +56,7 @@ impl Tn5250Terminal {
                 .secrets
                 .find_in_placed(&output.placed, &mut self.display.screen, context);
             output.placed.clear();
+            keep_hidden_inputs(&mut self.display.screen);
         }
     }
 

@@ -66,6 +66,15 @@ fn a_field_stays_secret_when_a_window_covers_its_attribute() {
 }
 
 #[test]
+fn what_the_host_has_put_into_a_hidden_input_stays_secret_without_its_attribute() {
+    let help = Record::patch().header(24, 0).label(8, 2, "Help");
+    let talk = Talk::tn5250()
+        .asks(sign_on().text(PASSWORD))
+        .asks(help.at(12, 2).bytes([GREEN]));
+    assert_masks_only_the_password(&talk, "Help");
+}
+
+#[test]
 fn a_saved_image_is_secret_in_both_directions() {
     let image = [&[0xff, 4, 0x11][..], &ebcdic(PASSWORD)].concat();
     let talk = signing_on()
