@@ -6,10 +6,9 @@ use crate::check::Rule;
 use crate::record::Record;
 use crate::terminal::context::Context;
 use crate::wire::RecordCursor;
-use crate::wire::tn5250::{Body, Command, CommandCode, Message, Order, Orders, code_at};
-
-/// The code of a negative response. What follows it could be anything.
-const REJECTION_BYTES: usize = 4;
+use crate::wire::tn5250::{
+    Body, CODE_BYTES, Command, CommandCode, Message, Order, Orders, code_at,
+};
 
 /// One finding is enough for a record. None quotes a byte of input, which may be a password's.
 pub fn check(record: &Record, message: &Message<'_>, context: &mut Context<'_>) {
@@ -28,7 +27,7 @@ pub fn check(record: &Record, message: &Message<'_>, context: &mut Context<'_>) 
 fn rejection_in(body: &Body<'_>) -> Option<String> {
     match body {
         Body::Rejection(data) => {
-            let code = &data.bytes[..data.bytes.len().min(REJECTION_BYTES)];
+            let code = &data.bytes[..data.bytes.len().min(CODE_BYTES)];
             Some(format!(
                 "the terminal rejects a record, with the code {}",
                 hex::encode(code)

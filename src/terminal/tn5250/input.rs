@@ -11,7 +11,10 @@ use crate::screen::Cause;
 use crate::terminal::block::{Knowledge, RecordSecrets};
 use crate::terminal::context::Context;
 use crate::terminal::interface::FormTerminal;
-use crate::wire::tn5250::{Aid, Body, HeaderFlags, Input, Message, contents_of};
+use crate::wire::RecordCursor;
+use crate::wire::tn5250::{
+    Aid, Body, CODE_BYTES, HeaderFlags, Input, Message, contents_of, is_text,
+};
 
 impl Tn5250Terminal {
     pub(super) fn take_input(
@@ -24,6 +27,17 @@ impl Tn5250Terminal {
         let has_line = message
             .header
             .is_some_and(|header| header.flags.contains(HeaderFlags::SYSTEM_REQUEST));
+        let is_line = |data: RecordCursor<'_>| has_line && data.bytes.iter().copied().all(is_text);
+        // A terminal that also sends its fields with these may have a hidden one among them.
+        if let Body::Key(_, data) | Body::Rejection(data) = message.body
+            && data.bytes.len() > CODE_BYTES
+            && !is_line(data)
+        {
+            secrets.add(
+                data.offset + CODE_BYTES..data.range().end,
+                SecretKind::Unreadable,
+            );
+        }
         match message.body {
             Body::Input(input) if input.aid == Aid::NONE => {
                 self.read_back(input, &mut secrets, context)
@@ -42,7 +56,7 @@ impl Tn5250Terminal {
                     attention,
                     ..Form::default()
                 };
-                let line = Some(line).filter(|line| has_line && !line.is_empty());
+                let line = Some(line).filter(|&line| is_line(line) && !line.is_empty());
                 self.submit(form, &mut secrets, context, |typist| {
                     typist.enter_line(line)
                 });

@@ -10,6 +10,9 @@ use super::structured::Structures;
 use crate::base::Side;
 use crate::wire::RecordCursor;
 
+/// The length of the code in a negative response, or with Help after an error.
+pub const CODE_BYTES: usize = 4;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Message<'a> {
     /// `None` if it has no proper one, and so is unreadable.

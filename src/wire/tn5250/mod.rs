@@ -26,7 +26,7 @@ mod window;
 
 pub use attribute::{Attribute, Color, ExtendedAttribute, Plane};
 pub use builder::{RecordBuilder, set_length};
-pub use codes::{Aid, CommandCode, SHIFT_IN, SHIFT_OUT, shown};
+pub use codes::{Aid, CommandCode, SHIFT_IN, SHIFT_OUT, is_text, shown};
 pub use command::{Command, FieldReset, WriteControl, code_at};
 pub use describe::Describer;
 pub use device::Device;
@@ -34,7 +34,7 @@ pub use exchange::Exchange;
 pub use field::{Adjustment, ControlWord, FieldDefinition, FieldFormat, FormatHeader, Link, Shift};
 pub use header::HeaderFlags;
 pub use input::Input;
-pub use message::{Body, Message, contents_of};
+pub use message::{Body, CODE_BYTES, Message, contents_of};
 pub use order::{Address, Order, Orders};
 pub use selection::{SelectionField, SelectionKind};
 pub use setting::{Request, Setting};

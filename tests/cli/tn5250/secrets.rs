@@ -149,6 +149,10 @@ fn input_whose_field_is_in_doubt_is_secret() {
     ] {
         assert_kept(&Input::of(&talk), "", PASSWORD);
     }
+    for flag in [0x80, ATTENTION, SYSTEM_REQUEST, 0x02, 0x01] {
+        let flagged = Record::key(flag).bytes(signed_on().data);
+        assert_kept(&Input::of(&signing_on().answers(flagged)), "", PASSWORD);
+    }
 }
 
 #[test]
