@@ -163,9 +163,9 @@ pub const TABLE: &[CredentialRule] = &[
         .masks(&["mgmt-user kim root password «Tulip-77»", "Your new password is «Tulip-77»", "ALTER ROLE kim PASSWORD '«tulip»';"])
         .spares(&["Password last changed 3 days ago", "grep -i password notes2", "Failed password for root",
             "ssh -o PreferredAuthentications=password kim@depot1"]),
-    CredentialRule::new("password(|phrase(", r"\b(?i:password|phrase)\(\ *(?:{QUOTED}|([^\s()]+))")
-        .masks(&["ALTUSER KIM PASSWORD(«TULIP») RESUME"])
-        .spares(&["check_password(entry)"]),
+    CredentialRule::new("password(|phrase(|pwd(", r"\b(?:(?i:password|phrase|(?:cur|new|rmt)pwd)|[A-Z]*PWD)\(\ *(?:{QUOTED}|([^\s()]+))")
+        .masks(&["ALTUSER KIM PASSWORD(«TULIP») RESUME", "chgpwd curpwd(«tulip») newpwd(«aster»)", "STRTCPTELN RMTPWD('«tulip»')"])
+        .spares(&["check_password(entry)", "getpwd(entry)", "CHGUSRPRF KIM PWDEXP(*YES)"]),
     CredentialRule::new(KEYWORD_CUES, r#"(?x)
             \b(?:setenv|set(?:\s+(?:-[xglU]+|--(?:export|global|local|universal)))+)\s+\w*{NAME}\s+{VALUE}
           | (?:define\(\s*["']\w*{NAME}["']\s*,\s*|=\s*"[\w.]*{NAME}"\s+(?i:val|value)=){QUOTED}"#)
@@ -246,6 +246,9 @@ pub const TABLE: &[CredentialRule] = &[
     CredentialRule::new("sqlplus|expdp|impdp|rman ", r#"\b(?:sqlplus|expdp|impdp|rman\s+target)(?:\s+-\w+)*\s+["']?\w+/([^\s@]+)"#)
         .masks(&["sqlplus -s scott/«tiger»@shop"])
         .spares(&["sqlplus / as sysdba"]),
+    CredentialRule::new(" using ", r"(?i)\bconnect\s+(?:to\s+\S+\s+)?user\s+\S+\s+using\s+(?:{QUOTED}|(\S+))")
+        .masks(&["CONNECT TO DEPOT USER KIM USING '«tulip»'", "db2 connect to depot user kim using «tulip»"])
+        .spares(&["connect to the host as user kim using ssh"]),
     CredentialRule::new("identified ", r"(?i)\bidentified\s+(?:with\s+\S+\s+)?by\s+(?:password\s+)?(?:{QUOTED}|(\S+);|(\S*){MORE})")
         .masks(&["CREATE USER kim IDENTIFIED BY '«tulip»';"])
         .spares(&["it is identified by its name"]),
