@@ -9,18 +9,21 @@ use crate::wire::telnet::TelnetOption;
 use crate::wire::telnet::parameters::{Authentication, Layout};
 
 impl LoginLog {
-    /// Takes what the client has sent as a named value, as in NEW-ENVIRON or GMCP.
+    /// Takes what the client has sent as a named value, as in NEW-ENVIRON or GMCP. `has_proof` says
+    /// that it has sent a hash or a ticket in place of the password.
     pub fn take_credentials(
         &mut self,
         head: &Head,
         option: TelnetOption,
         user: Option<&str>,
         password: Option<&str>,
+        has_proof: bool,
     ) {
         // A client answers each request for its variables, also long after the login.
         let is_first = self.stage().is_none() && self.summary().result.is_none();
         let stage = match password {
             Some(_) => Stage::Sent,
+            None if has_proof => Stage::Sent,
             None if is_first && user.is_some() => Stage::Offered,
             None => return,
         };

@@ -266,7 +266,13 @@ impl Marker {
             let text = |bytes: &Range<usize>| String::from_utf8_lossy(&body[bytes.clone()]);
             let user = credentials.user.as_ref().map(text);
             let password = credentials.password.as_ref().map(text);
-            log.take_credentials(event.head, option, user.as_deref(), password.as_deref());
+            log.take_credentials(
+                event.head,
+                option,
+                user.as_deref(),
+                password.as_deref(),
+                credentials.has_proof,
+            );
         }
         for bytes in credentials.secrets {
             if is_from_client && credentials.password.is_some() {

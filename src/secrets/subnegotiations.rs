@@ -16,7 +16,7 @@ const PASSWORD_PARTS: &[&str] = &["password", "passwd", "passphrase", "passcode"
 /// Found only as a word of a name.
 const PASSWORD_WORDS: &[&str] = &["pass", "pw", "pwd", "pin"];
 /// Found at the end of a word of a name.
-const TOKEN_WORDS: &[&str] = &["token", "secret", "apikey", "otp", "jwt"];
+const TOKEN_WORDS: &[&str] = &["token", "secret", "apikey", "otp", "jwt", "ibmticket"];
 /// These may also name a whole table, in which only some values are secret.
 const CREDENTIAL_WORDS: &[&str] = &["credential", "credentials", "auth", "authorization"];
 const USER_NAMES: &[&str] = &["user", "username", "account", "login", "name"];
@@ -27,6 +27,8 @@ pub struct Credentials {
     pub secrets: Vec<Range<usize>>,
     /// The first of those that is a password as the user would type it.
     pub password: Option<Range<usize>>,
+    /// Whether a hash or a ticket stands in for the password.
+    pub has_proof: bool,
     pub user: Option<Range<usize>>,
 }
 
@@ -75,8 +77,11 @@ fn in_environ(body: &[u8], is_swapped: bool) -> Credentials {
         value.name == "IBMRSEED" && body[value.bytes.clone()].iter().any(u8::is_ascii_graphic)
     };
     if values.iter().any(is_seed) {
-        credentials.password = None;
+        credentials.has_proof = credentials.password.take().is_some();
     }
+    credentials.has_proof |= values
+        .iter()
+        .any(|value| value.name == "IBMTICKET" && !value.bytes.is_empty());
     credentials
 }
 

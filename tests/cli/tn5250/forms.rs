@@ -188,3 +188,24 @@ fn an_automatic_sign_on_is_judged_by_the_start_up_response_or_the_first_screen()
         [" Main Menu"]
     );
 }
+
+/// RFC 4777, sections 5 and 6.
+#[test]
+fn an_automatic_sign_on_with_a_hash_or_a_ticket_is_judged_and_masked() {
+    let hashed = [
+        ("USER", "ERIN"),
+        ("IBMRSEED", "ABCDEFGH"),
+        ("IBMSUBSPW", PASSWORD),
+    ];
+    let with_ticket = [("USER", "ERIN"), ("IBMTICKET", PASSWORD)];
+    for variables in [&hashed[..], &with_ticket] {
+        let automatic = || Talk::tn5250_with(variables);
+        assert_eq!(
+            logins(&automatic().asks(says("Main Menu").entry(5, 5, 9))),
+            ["ERIN ok"]
+        );
+        assert_eq!(logins(&automatic().asks(sign_on())), ["ERIN failed"]);
+        let events = Input::of(&automatic()).rows("decode");
+        assert!(!contains(&stream(&events, "client"), PASSWORD));
+    }
+}
