@@ -9,6 +9,7 @@ use super::rule::PASSWORD_WORDS;
 /// In the answer to a password, these say that it was refused.
 const PLAIN_WORDS: &str = "wrong|incorrect[aeo]?|invalid|denied|deny|fail(ed|ure)|sorry|nope|\
     not exist|no such|falsch|fehlgeschlagen|rejected|refused|unsuccessful|revoked|locked|sudoers|\
+    (user|profile|account)( [^ ]+)? (has been|is) disabled|\
     try again|bad (password|secret|user|login)s?|unknown user|too many|\
     not (accepted|authori[sz]ed|allowed|valid|correct|recogni[sz]ed)";
 /// These may, which is reason enough to mask the next line.

@@ -209,3 +209,10 @@ fn an_automatic_sign_on_with_a_hash_or_a_ticket_is_judged_and_masked() {
         assert!(!contains(&stream(&events, "client"), PASSWORD));
     }
 }
+
+#[test]
+fn a_new_screen_that_says_the_profile_is_disabled_is_a_refusal() {
+    let talk = Talk::tn5250().asks(sign_on()).answers(signed_on());
+    let refusal = says("User profile ALICE has been disabled.");
+    assert_eq!(logins(&talk.asks(refusal)), ["ALICE failed"]);
+}
