@@ -35,7 +35,7 @@ pub use encryption::TlsAgreement;
 pub use negotiation::{Negotiated, NegotiationMessage, Statement, Topic, is_content};
 pub use protocol::Protocol;
 pub use receipts::{Receipts, is_receipt};
-pub use record_fitter::{RecordFitter, screen_copies};
+pub use record_fitter::{RecordFitter, restored_images, screen_copies};
 pub use records::RecordJoiner;
 pub use size::StatedSize;
 pub use telnet_state::{Negotiation, TelnetState, TerminalInput};

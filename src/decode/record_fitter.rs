@@ -11,7 +11,7 @@ use foldhash::HashMap;
 
 use super::records::RecordJoiner;
 use crate::base::Side;
-use crate::event::{Event, Framing, OwnedEvent};
+use crate::event::{Event, Framing, OwnedEvent, Place};
 use crate::record::Record;
 use crate::wire::tn5250::{Exchange, Request, Setting, set_length};
 
@@ -58,6 +58,21 @@ pub fn screen_copies(events: &[OwnedEvent]) -> Vec<usize> {
         .flat_map(|(record, _)| record.sources)
         .map(|source| source.event as usize)
         .collect()
+}
+
+/// Where the host sends saved images back. A `RecordFitter` never lets those bytes out.
+pub fn restored_images(events: &[OwnedEvent]) -> Vec<Place> {
+    let mut reader = RecordReader::new();
+    let mut places = Vec::new();
+    for (record, setting) in events
+        .iter()
+        .filter_map(|event| reader.follow(&event.borrow()))
+    {
+        if let Some(image) = setting.image {
+            places.extend(record.places(image));
+        }
+    }
+    places
 }
 
 /// Have it `observe` the peer's events, and `fit` each of ours that it `takes`.

@@ -1,6 +1,7 @@
 //! Masks the secrets in a recorded host's output, since any client can now call that up.
 
 use crate::base::Side;
+use crate::decode::restored_images;
 use crate::event::OwnedEvent;
 use crate::replay::Script;
 use crate::secrets::Redactor;
@@ -19,6 +20,11 @@ pub fn withhold_secrets(script: &mut Script) -> bool {
         event.borrow().subcommand().is_some() || event.record_encoding().is_some()
     };
     let has_forms = script.events.iter().any(is_of_form);
+    // An image must stay as the terminal has saved it, to be known again.
+    for image in restored_images(&script.events) {
+        let secret = &mut script.events[image.event as usize].secret;
+        secret.retain(|bytes| !image.bytes.contains(&bytes.start));
+    }
     let mut has_any = false;
     for event in script
         .events

@@ -108,3 +108,28 @@ fn after_an_unknown_input_the_stand_in_draws_the_same_form_again() {
         assert_eq!(old[key], new[key]);
     }
 }
+
+#[test]
+fn the_stand_in_restores_a_screen_whose_recorded_image_has_the_password() {
+    let session = |image: &[u8]| {
+        let talk = Talk::tn5250()
+            .asks(sign_on())
+            .answers(signed_on())
+            .asks(says("Menu"));
+        let talk = talk
+            .answers(Record::input(F1, 0, 0))
+            .saves(image)
+            .asks(says("Help"));
+        talk.answers(Record::input(F12, 0, 0))
+            .writes(Record::restore(image))
+            .asks(Record::patch())
+    };
+    let live = session(b"the live image");
+    let (ended, heard) = serve(
+        &Input::of(&session(&ebcdic(PASSWORD))),
+        &live,
+        "--any-order",
+    );
+    ended.exits(0);
+    assert_eq!(heard, live.stream(Server));
+}
