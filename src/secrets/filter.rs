@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::hold::{Hold, Patience};
 use super::macros::MacroWatch;
-use super::redactor::Redactor;
+use super::redactor::{Redactor, tag_first_mask};
 use super::store::SecretStore;
 use crate::base::encoding::Encoding;
 use crate::base::{Both, SecretKind, Side, Time};
@@ -31,6 +31,8 @@ pub struct Filter {
     ends_in_mark: Both<bool>,
     /// Secrets that the terminal has found in the record being handled.
     record_marks: Vec<Range<usize>>,
+    /// For an event that is held, what is to stand in place of its first mask.
+    tags: Vec<(u64, u8)>,
     macros: MacroWatch,
     /// For each side, the first event of a record that has not ended. Only its end shows its
     /// secrets.
@@ -48,6 +50,7 @@ impl Filter {
             marks: Vec::new(),
             ends_in_mark: Both::default(),
             record_marks: Vec::new(),
+            tags: Vec::new(),
             macros: MacroWatch::default(),
             open_records: Both::default(),
             hold: Hold::default(),
@@ -79,6 +82,16 @@ impl Filter {
                 self.hold.mark(place);
             }
             self.record_marks.push(bytes);
+        }
+    }
+
+    /// Has the masks that begin at this byte of the record begin with `tag`, so that they can be told
+    /// from others of the same length. No secret may come before them.
+    pub fn tag_in_record(&mut self, record: &Record, offset: usize, tag: u8) {
+        if self.needs.secrets == Secrets::Mask {
+            let places = record.places(offset..offset + 1).into_iter();
+            let held = places.filter(|place| self.hold.get(place.event).is_some());
+            self.tags.extend(held.map(|place| (place.event, tag)));
         }
     }
 
@@ -262,6 +275,10 @@ impl Filter {
         while let Some(mut held) = self.hold.pop_before(undecided) {
             if self.needs.secrets == Secrets::Mask {
                 Redactor::Masking.event(&mut held.event);
+                let index = held.event.head.index;
+                for (_, tag) in self.tags.extract_if(.., |(event, _)| *event == index) {
+                    tag_first_mask(&mut held.event, tag);
+                }
             }
             sink.take(Decoded::Event(&held.event.borrow()));
             for record in &held.records {

@@ -179,6 +179,14 @@ impl Redactor {
     }
 }
 
+/// The event has been masked.
+pub(super) fn tag_first_mask(event: &mut OwnedEvent, tag: u8) {
+    if let Some(bytes) = event.secret.first() {
+        event.body[bytes.start] = tag;
+        event.encode_raw();
+    }
+}
+
 /// Whether the event's secret bytes are masks already, as in a redacted trace.
 pub fn is_masked(event: &OwnedEvent) -> bool {
     let mask = mask_for(event);

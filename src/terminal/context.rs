@@ -163,6 +163,10 @@ impl<'a> Context<'a> {
         self.session.filter.mark_in_record(record, bytes);
     }
 
+    pub fn tag_in_record(&mut self, record: &Record, offset: usize, tag: u8) {
+        self.session.filter.tag_in_record(record, offset, tag);
+    }
+
     pub fn secrets(&self) -> &SecretStore {
         &self.session.secrets
     }

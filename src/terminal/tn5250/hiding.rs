@@ -8,12 +8,14 @@ use crate::base::ebcdic::SPACE;
 use crate::terminal::block::{BlockScreen, Placed, RecordSecrets};
 use crate::terminal::context::Context;
 use crate::wire::RecordCursor;
-use crate::wire::tn5250::{Attribute, Construct, Order, Orders};
+use crate::wire::tn5250::{Attribute, Construct, Order, Orders, contents_of};
 
 /// Some terminals put the cursor's address before the cells.
 const CURSOR_BYTES: usize = 2;
 /// In the extended format it ends each row, whose last nulls are left out.
 const END_OF_ROW: u8 = 0xff;
+/// B to Z, in EBCDIC.
+const IMAGE_TAGS: &[u8] = b"\xc2\xc3\xc4\xc5\xc6\xc7\xc8\xc9\xd1\xd2\xd3\xd4\xd5\xd6\xd7\xd8\xd9\xe2\xe3\xe4\xe5\xe6\xe7\xe8\xe9";
 
 /// What becomes of text at the present address.
 #[derive(Clone, Copy)]
@@ -58,6 +60,22 @@ pub fn find_in_orders(
             }
             _ => {}
         }
+    }
+}
+
+/// Masked images of one length would be alike. So each but the session's first begins with a letter
+/// for its save, and a masked trace still shows which of them the host restores.
+pub fn hide_image(
+    image: RecordCursor<'_>,
+    save: Option<u64>,
+    secrets: &mut RecordSecrets<'_>,
+    context: &mut Context<'_>,
+) {
+    let contents = contents_of(image);
+    secrets.add(contents.range(), SecretKind::SavedImage);
+    if let Some(save @ 1..) = save.filter(|_| !contents.is_empty()) {
+        let tag = IMAGE_TAGS[(save - 1) as usize % IMAGE_TAGS.len()];
+        context.tag_in_record(secrets.record(), contents.offset, tag);
     }
 }
 

@@ -1,7 +1,7 @@
 //! What the terminal sends: the user's input, which is typed into the screen and becomes a form,
 //! and its replies to the host, which only have their secrets found.
 
-use super::hiding::find_in_screen;
+use super::hiding::{find_in_screen, hide_image};
 use super::terminal::Tn5250Terminal;
 use super::typist::{TypedValues, Typist};
 use crate::base::SecretKind;
@@ -12,9 +12,7 @@ use crate::terminal::block::{Knowledge, RecordSecrets};
 use crate::terminal::context::Context;
 use crate::terminal::interface::FormTerminal;
 use crate::wire::RecordCursor;
-use crate::wire::tn5250::{
-    Aid, Body, CODE_BYTES, HeaderFlags, Input, Message, contents_of, is_text,
-};
+use crate::wire::tn5250::{Aid, Body, CODE_BYTES, HeaderFlags, Input, Message, is_text};
 
 impl Tn5250Terminal {
     pub(super) fn take_input(
@@ -61,7 +59,9 @@ impl Tn5250Terminal {
                     typist.enter_line(line)
                 });
             }
-            Body::Image(image) => secrets.add(contents_of(image).range(), SecretKind::SavedImage),
+            Body::Image(image) => {
+                hide_image(image, self.exchange.latest_save(), &mut secrets, context)
+            }
             Body::Screen(reply) if self.display.knowledge == Knowledge::Whole => {
                 find_in_screen(reply, &self.display.screen, &mut secrets, context)
             }

@@ -1,6 +1,6 @@
 //! What the host's commands do.
 
-use super::hiding::{Visibility, find_in_orders, keep_hidden_inputs};
+use super::hiding::{Visibility, find_in_orders, hide_image, keep_hidden_inputs};
 use super::screen::{Read, WIDE};
 use super::terminal::{Snapshot, Tn5250Terminal};
 use super::writer::Writer;
@@ -11,7 +11,7 @@ use crate::terminal::block::{Knowledge, Placed, RecordSecrets, Undrawn};
 use crate::terminal::context::Context;
 use crate::terminal::form_frames::FormScreen;
 use crate::wire::RecordCursor;
-use crate::wire::tn5250::{Body, Command, Order, Orders, StructureKind, WriteControl, contents_of};
+use crate::wire::tn5250::{Body, Command, Order, Orders, StructureKind, WriteControl};
 
 /// What the commands of one record have done so far.
 struct Output<'r> {
@@ -217,7 +217,7 @@ impl Tn5250Terminal {
         secrets: &mut RecordSecrets<'_>,
         context: &mut Context<'_>,
     ) {
-        secrets.add(contents_of(image).range(), SecretKind::SavedImage);
+        hide_image(image, self.setting.restores, secrets, context);
         let is_matched = self.setting.image == Some(image.range());
         let is_its_own =
             |snapshot: &&Snapshot| is_matched && Some(snapshot.save) == self.setting.restores;

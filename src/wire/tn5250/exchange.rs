@@ -106,7 +106,7 @@ impl Exchange {
         }
     }
 
-    /// The index of the innermost save that passes the test. Masked images differ only in length,
+    /// The index of the innermost save that passes the test. Images may be alike,
     /// so one that has not been restored yet comes first.
     fn innermost(&self, test: impl Fn(&Save) -> bool) -> Option<usize> {
         let passing = self.saves.iter().enumerate().filter(|(_, save)| test(save));
@@ -167,6 +167,10 @@ impl Exchange {
             None => save.image.is_some() && !save.is_restored,
         };
         self.saves[self.innermost(is_wanted)?].image.clone()
+    }
+
+    pub fn latest_save(&self) -> Option<u64> {
+        self.saves.back().map(|save| save.number)
     }
 
     /// Whether the save can still be restored.

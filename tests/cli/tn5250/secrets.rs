@@ -170,3 +170,17 @@ fn a_password_in_a_command_or_from_the_negotiation_is_secret_on_the_screen() {
         "Yours is",
     );
 }
+
+#[test]
+fn a_masked_trace_shows_which_of_two_images_of_one_length_is_restored() {
+    let talk = Talk::tn5250()
+        .asks(says("Outer"))
+        .saves(b"one")
+        .asks(says("Inner"))
+        .saves(b"two");
+    for (image, restored) in [(b"one", " Outer"), (b"two", " Inner")] {
+        let talk = talk.clone().asks(says("Help")).asks(Record::restore(image));
+        let masked = Input::new(Input::of(&talk).run("decode --json").exits(0).out);
+        assert_eq!(masked.screens("--last"), [restored]);
+    }
+}
