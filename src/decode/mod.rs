@@ -29,6 +29,7 @@ mod streams;
 mod telnet_state;
 
 pub use block_mode::framing_of_terminal_type;
+pub use block_mode::is_record_start;
 pub use decoder::{CompressionEnd, Decoder};
 pub use emitter::EventListener;
 pub use encryption::TlsAgreement;

@@ -109,7 +109,8 @@ impl Marker {
         if typing == ClientInput::Forms && is_form_part() && self.try_pass_form_part(event, store) {
             return Clearance::Free;
         }
-        if event.head.framing.carries_forms() && event.is_of_record() && self.hold.is_empty() {
+        let is_of_record = event.head.framing.carries_forms() && event.is_of_record();
+        if is_of_record && self.hold.is_empty() && self.cut_record == CutRecord::Over {
             return Clearance::Free;
         }
         self.examine(event, typing, store)
@@ -242,7 +243,7 @@ impl Marker {
             bytes,
         };
         let body = event.token.body;
-        let is_new = self.cut_record == CutRecord::Possible;
+        let is_new = self.cut_record != CutRecord::Open;
         if self.cut_record.follow(event) {
             store.count(SecretKind::Unreadable, is_new.into());
             self.found.places.push(place(0..body.len()));

@@ -99,8 +99,17 @@ fn the_rest_of_an_image_is_secret_where_the_capture_begins_within_it() {
     ]
     .concat();
     let end = [ebcdic(PASSWORD), vec![255, 239]].concat();
+    let like_utf8 = vec![2, 0x2f, 0x20, 0xe2, 0xa8, 0xa2];
+    let whole_rest = Talk::default()
+        .server()
+        .say([like_utf8, field.clone(), vec![255, 239]].concat());
+    assert_kept(&joined_late(&whole_rest.asks(says("Menu"))), "", PASSWORD);
     let cut = Talk::default().server().say(field).server().say(end);
     assert_kept(&joined_late(&cut.asks(says("Menu"))), "", PASSWORD);
+    // The length of this one is a doubled 255.
+    let whole = says(&"x".repeat(230));
+    assert_eq!(whole.clone().read().on_wire()[..3], [0, 255, 255]);
+    assert!(joined_late(&Talk::default().asks(whole)).screens("")[0].contains("xxx"));
     let latin = Talk::default().server().say(b"caf\xe9 @ 8\r\n");
     assert_eq!(joined_late(&latin).screens(""), ["café @ 8"]);
 }
