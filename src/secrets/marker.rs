@@ -3,19 +3,14 @@
 //! An event waits here until `LineReader` has decided on the lines that it bears on. Then `Scrubber`
 //! searches it, and so knows the passwords that those lines were.
 
-use std::ops::Range;
-
-use super::cut_record::CutRecord;
 use super::found::Found;
 use super::hold::{HeldEvent, Hold, Patience};
-use super::known::Confidence;
 use super::lines::LineSecrets;
 use super::scrubber::{ClientInput, Scrubber, add_rows_of_file};
 use super::store::SecretStore;
-use super::subnegotiations;
 use super::text::Spot;
 use super::typed_line::find_in_entry;
-use super::wire;
+use super::wire::WireSecrets;
 use crate::base::encoding::Encoding;
 use crate::base::{MASK, SecretKind, Side, Stamp, Time, ascii};
 use crate::check::Finding;
@@ -48,7 +43,7 @@ pub struct Marker {
     reader: LineReader,
     lines: LineSecrets,
     scrubber: Scrubber,
-    cut_record: CutRecord,
+    wire: WireSecrets,
     found: Found,
     hold: Hold,
     /// Whether anything is wanted but who logged in. If not, no event need wait.
@@ -82,7 +77,7 @@ impl Marker {
             reader: LineReader::new(is_from_start, settings, needs.reads_values()),
             lines: LineSecrets::new(needs),
             scrubber: Scrubber::new(settings),
-            cut_record: CutRecord::new(is_from_start),
+            wire: WireSecrets::new(is_from_start),
             found: Found::default(),
             hold: Hold::default(),
             marks_events,
@@ -110,7 +105,7 @@ impl Marker {
             return Clearance::Free;
         }
         let is_of_record = event.head.framing.carries_forms() && event.is_of_record();
-        if is_of_record && self.hold.is_empty() && self.cut_record == CutRecord::Over {
+        if is_of_record && self.hold.is_empty() && self.wire.is_past_start() {
             return Clearance::Free;
         }
         self.examine(event, typing, store)
@@ -131,7 +126,7 @@ impl Marker {
         } else {
             self.reader.pass_over(event);
         }
-        self.find_in_wire(event, store);
+        self.wire.follow(event, store, &mut self.found);
         self.learn_passwords(store);
         if !self.marks_events {
             self.found.discard_details();
@@ -234,55 +229,6 @@ impl Marker {
                     bytes: 0..event.token.body.len(),
                 });
             }
-        }
-    }
-
-    fn find_in_wire(&mut self, event: &Event<'_>, store: &mut SecretStore) {
-        let place = |bytes| Place {
-            event: event.head.index,
-            bytes,
-        };
-        let body = event.token.body;
-        let is_new = self.cut_record != CutRecord::Open;
-        if self.cut_record.follow(event) {
-            store.count(SecretKind::Unreadable, is_new.into());
-            self.found.places.push(place(0..body.len()));
-        }
-        if let Some((kind, bytes)) = wire::secret_in(event) {
-            if kind == SecretKind::Credential {
-                store.login_log().note_password();
-            }
-            store.count(kind, 1);
-            self.found.places.push(place(bytes));
-        }
-        let TokenKind::Subnegotiation(option, _) = event.token.kind else {
-            return;
-        };
-        let credentials = subnegotiations::credentials_in(option, body);
-        let is_from_client = event.head.from == Side::Client;
-        let log = store.login_log();
-        if option == TelnetOption::AUTHENTICATION {
-            log.take_authentication(event.head, body);
-        } else if is_from_client {
-            let text = |bytes: &Range<usize>| String::from_utf8_lossy(&body[bytes.clone()]);
-            let user = credentials.user.as_ref().map(text);
-            let password = credentials.password.as_ref().map(text);
-            log.take_credentials(
-                event.head,
-                option,
-                user.as_deref(),
-                password.as_deref(),
-                credentials.has_proof,
-            );
-        }
-        for bytes in credentials.secrets {
-            if is_from_client && credentials.password.is_some() {
-                store.login_log().note_password();
-                self.found
-                    .add_password(&body[bytes.clone()], Confidence::Sure);
-            }
-            store.count(SecretKind::Credential, 1);
-            self.found.places.push(place(bytes));
         }
     }
 
