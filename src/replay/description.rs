@@ -66,7 +66,23 @@ fn name_of(input: &RecordedInput) -> String {
     }
 }
 
+/// As `forms` lists it, which for a negative number or a choice is not what its bytes say.
+fn listed_text(input: &RecordedInput, script: &Script) -> Option<String> {
+    let mut values = script.step(input.step).form()?.values.iter();
+    values
+        .find(|value| value.places == input.places)?
+        .text
+        .clone()
+}
+
 fn text_of(input: &RecordedInput, script: &Script, plan: &Plan) -> String {
+    if input.is_sent()
+        && !plan.touches(input)
+        && !input.is_unseen(&script.events)
+        && let Some(text) = listed_text(input, script)
+    {
+        return text;
+    }
     let (mut text, mut plain) = (String::new(), Vec::new());
     let encoding = input.encoding(script);
     for event in plan.events_for(script, input) {

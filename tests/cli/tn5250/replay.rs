@@ -96,6 +96,18 @@ fn a_choice_is_sent_again_beside_a_new_value() {
 }
 
 #[test]
+fn a_step_names_a_negative_number_and_a_choice_as_forms_does() {
+    let form = says("Ship by").selection(10, 0, 0x11, &["Road", "Rail"]);
+    let form = form.label(1, 4, "Sum").field(10, 4, 6, &[SIGNED], GREEN);
+    let sent = enter().at(10, 0).bytes([0, 0x21]).value(10, 4, "   5K");
+    let recorded = Input::of(&session(form, sent));
+    recorded
+        .run("replay --dry-run")
+        .exits(0)
+        .says("=Rail Sum=-52 ENTER");
+}
+
+#[test]
 fn a_masked_recording_plays_though_its_saved_image_is_masked() {
     let talk = |image: &[u8]| {
         let talk = Talk::tn5250()
