@@ -45,29 +45,31 @@ fn is_of_5250(event: &Event<'_>) -> bool {
     event.head.framing == Framing::Tn5250 && event.is_of_record()
 }
 
+/// A recording's 5250 records, each with the index of its EOR.
+fn records_in(events: &[OwnedEvent]) -> impl Iterator<Item = (usize, Record, Setting)> {
+    let mut reader = RecordReader::new();
+    events.iter().enumerate().filter_map(move |(index, event)| {
+        let (record, setting) = reader.follow(&event.borrow())?;
+        Some((index, record, setting))
+    })
+}
+
 /// The indices of the events in which a terminal copies its screen. A host only keeps that or draws
 /// it again, so a mask in it does no harm.
 pub fn screen_copies(events: &[OwnedEvent]) -> Vec<usize> {
-    let mut reader = RecordReader::new();
-    let records = events
-        .iter()
-        .filter_map(|event| reader.follow(&event.borrow()));
-    let copies = records
-        .filter(|(_, setting)| matches!(setting.answers, Some(Request::Save | Request::Screen(_))));
-    copies
-        .flat_map(|(record, _)| record.sources)
-        .map(|source| source.event as usize)
-        .collect()
+    let mut indices = Vec::new();
+    for (_, record, setting) in records_in(events) {
+        if let Some(Request::Save | Request::Screen(_)) = setting.answers {
+            indices.extend(record.sources.iter().map(|source| source.event as usize));
+        }
+    }
+    indices
 }
 
 /// Where the host sends saved images back. A `RecordFitter` never lets those bytes out.
 pub fn restored_images(events: &[OwnedEvent]) -> Vec<Place> {
-    let mut reader = RecordReader::new();
     let mut places = Vec::new();
-    for (record, setting) in events
-        .iter()
-        .filter_map(|event| reader.follow(&event.borrow()))
-    {
+    for (_, record, setting) in records_in(events) {
         if let Some(image) = setting.image {
             places.extend(record.places(image));
         }
@@ -87,12 +89,9 @@ pub struct RecordFitter {
 
 impl RecordFitter {
     pub fn new(recording: &[OwnedEvent]) -> RecordFitter {
-        let mut reader = RecordReader::new();
         let mut recorded = HashMap::default();
-        for (index, event) in recording.iter().enumerate() {
-            if let Some((_, setting)) = reader.follow(&event.borrow())
-                && setting.image.is_some()
-            {
+        for (index, _, setting) in records_in(recording) {
+            if setting.image.is_some() {
                 recorded.insert(index, setting);
             }
         }
