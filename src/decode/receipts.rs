@@ -36,8 +36,7 @@ pub fn is_receipt(event: &Event<'_>) -> bool {
 
 impl Receipts {
     pub fn new(events: &[OwnedEvent], me: Side) -> Receipts {
-        let has_missed_bytes = false;
-        let mut records = RecordJoiner::new(has_missed_bytes);
+        let mut records = RecordJoiner::from_start();
         let mut recorded = HashMap::default();
         let mut by_sequence = HashMap::default();
         for record in events
@@ -65,7 +64,7 @@ impl Receipts {
         }
         Receipts {
             me,
-            live: RecordJoiner::new(has_missed_bytes),
+            live: RecordJoiner::from_start(),
             recorded,
         }
     }

@@ -24,9 +24,8 @@ struct RecordReader {
 
 impl RecordReader {
     fn new() -> RecordReader {
-        let has_missed_bytes = false;
         RecordReader {
-            records: RecordJoiner::new(has_missed_bytes),
+            records: RecordJoiner::from_start(),
             exchange: Exchange::default(),
         }
     }

@@ -31,6 +31,12 @@ impl RecordJoiner {
         }
     }
 
+    /// For events that begin between two records.
+    pub fn from_start() -> RecordJoiner {
+        let has_missed_bytes = false;
+        RecordJoiner::new(has_missed_bytes)
+    }
+
     /// Returns the record that the event ends. Telnet's other commands may stand within one.
     pub fn follow(&mut self, event: &Event<'_>) -> Option<Record> {
         let from = event.head.from;

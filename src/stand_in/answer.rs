@@ -74,8 +74,7 @@ pub fn pieces_of(events: &[OwnedEvent]) -> Vec<Piece> {
 
 pub fn pieces_between(events: &[OwnedEvent], points: Range<Point>) -> Vec<Piece> {
     let Range { start, end } = points;
-    let has_missed_bytes = false;
-    let mut records = RecordJoiner::new(has_missed_bytes);
+    let mut records = RecordJoiner::from_start();
     let mut pieces = Vec::new();
     let mut pause = Duration::ZERO;
     // What the host has sent since it last waited.

@@ -8,8 +8,7 @@ use crate::wire::tn3270::{Aid, Body, set_buffer_address};
 
 /// The header and the key stay, and each value follows its field's address.
 pub fn refill(recorded: &[OwnedEvent], filling: Filling<'_>) -> Option<Vec<OwnedEvent>> {
-    let has_missed_bytes = false;
-    let mut records = RecordJoiner::new(has_missed_bytes);
+    let mut records = RecordJoiner::from_start();
     let record = recorded
         .iter()
         .find_map(|event| records.follow(&event.borrow()))?;

@@ -32,8 +32,7 @@ fn refill(
     filling: Filling<'_>,
     prepare: fn(&mut RecordBuilder, &FieldEntry<'_>, &mut Vec<u8>),
 ) -> Option<Vec<OwnedEvent>> {
-    let has_missed_bytes = false;
-    let mut records = RecordJoiner::new(has_missed_bytes);
+    let mut records = RecordJoiner::from_start();
     let old = recorded
         .iter()
         .find_map(|event| records.follow(&event.borrow()))?;
