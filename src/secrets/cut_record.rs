@@ -8,6 +8,7 @@ use crate::base::ebcdic::{NULL, SPACE};
 use crate::decode::is_record_start;
 use crate::event::Event;
 use crate::wire::telnet::{OpaqueContent, TokenKind};
+use crate::wire::tn5250::SBA;
 
 /// A 5250's record states its length in two bytes.
 const LONGEST_RECORD: u64 = u16::MAX as u64;
@@ -15,8 +16,6 @@ const LONGEST_RECORD: u64 = u16::MAX as u64;
 const TELLING_BYTES: usize = 8;
 /// So much of EBCDIC may pass for UTF-8 by chance.
 const DOUBTFUL_BYTES: u64 = 64;
-/// The order that sets an address, on a 3270 as on a 5250.
-const SBA: u8 = 0x11;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum CutRecord {

@@ -1,4 +1,5 @@
-//! Finds secrets in what is not drawn: orders that cannot be, and a screen that is read back.
+//! The secrets that the shared search of the screen cannot find: in orders whose field is unknown,
+//! in saved images, in a screen that is read back, and in a hidden input that loses its attribute.
 
 use std::ops::Range;
 

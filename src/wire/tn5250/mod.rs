@@ -26,7 +26,7 @@ mod window;
 
 pub use attribute::{Attribute, Color, ExtendedAttribute, Plane};
 pub use builder::{RecordBuilder, set_length};
-pub use codes::{Aid, CommandCode, SHIFT_IN, SHIFT_OUT, is_text, shown};
+pub use codes::{Aid, CommandCode, SBA, SHIFT_IN, SHIFT_OUT, is_text, shown};
 pub use command::{Command, FieldReset, WriteControl, code_at};
 pub use describe::Describer;
 pub use device::Device;
